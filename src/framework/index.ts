@@ -51,6 +51,7 @@ export { field } from "./forms/field.ts";
 export { form } from "./forms/form.ts";
 export { posting } from "./forms/picker-fields.ts";
 export { FormRefusal } from "./forms/values.ts";
+export { assertUsableChannel } from "./guards/channels.ts";
 export { type Cooldown, spendCooldowns } from "./guards/cooldown.ts";
 export { type Guards, passGuards } from "./guards/guards.ts";
 export { isTimedOut, missingFrom, type Permission, permissionLabel, permissionsOf } from "./guards/permissions.ts";
@@ -59,7 +60,6 @@ export {
   assertGrantable,
   assertOutranks,
   assertSelfAssignable,
-  assertUsableChannel,
   fetchStanding,
   holdsInServer,
   mayManageRole,
@@ -85,19 +85,18 @@ export { commonImageFormats, imageFormatOf } from "./pictures/format.ts";
 export { embeddedImage, type Picture, renderPicture } from "./pictures/render.ts";
 export { type Svg, svg } from "./pictures/svg.ts";
 export { drawableName, textLine } from "./pictures/text.ts";
+export { directMessagesClosed, sendDirectMessage } from "./replies/direct-message.ts";
 export { replyJob } from "./replies/later.ts";
 export { alertAdmins, checkPing, pinging } from "./replies/notify.ts";
 export { type Origin, Outlet } from "./replies/outlet.ts";
 export { type CommandResult, type FileToSend, isLater, type Message, toMessage, update } from "./replies/reply.ts";
 export { failureInChannel, sealForm } from "./replies/reveal.ts";
 export {
-  directMessagesClosed,
   discardMessage,
   discardPost,
   editMessage,
   messageOutOfReach,
   type SentMessage,
-  sendDirectMessage,
   sendMessage,
 } from "./replies/send.ts";
 export { procedure } from "./requests/procedure.ts";

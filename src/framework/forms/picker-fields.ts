@@ -6,8 +6,9 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { snowflake } from "../entities.ts";
+import { assertUsableChannel } from "../guards/channels.ts";
 import type { Permission } from "../guards/permissions.ts";
-import { assertGrantable, assertUsableChannel } from "../guards/standing.ts";
+import { assertGrantable } from "../guards/standing.ts";
 import { mention } from "../text/markdown.ts";
 import { type Inspection, listOf, type Slot, withControl } from "./control.ts";
 

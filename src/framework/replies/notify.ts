@@ -5,8 +5,9 @@ import { UserError } from "../errors/user-error.ts";
 import { missingFrom, permissionsOf } from "../guards/permissions.ts";
 import { assertActorMay, type Standing } from "../guards/standing.ts";
 import { mention } from "../text/markdown.ts";
+import { sendDirectMessage } from "./direct-message.ts";
 import type { Message } from "./reply.ts";
-import { sendDirectMessage, sendMessage } from "./send.ts";
+import { sendMessage } from "./send.ts";
 
 /** The part of a message that pings a role, if there is one. */
 export function pinging(roleId: string | null): Message {

@@ -53,13 +53,7 @@ function nonceOf(channelId: string, once: string): Promise<string> {
   return digestOf(`${channelId}/${once}`);
 }
 
-/** Discord's codes for someone who takes no direct messages from the bot. */
-export const directMessagesClosed: readonly Code[] = [
-  Code.CannotSendMessagesToThisUser,
-  Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds,
-];
-
-/** Its codes for a message that is gone, or in a channel that is gone or closed to the bot. */
+/** Discord's codes for a message that is gone, or in a channel that is gone or closed to the bot. */
 export const messageOutOfReach: readonly Code[] = [
   Code.UnknownMessage,
   Code.UnknownChannel,
@@ -67,16 +61,6 @@ export const messageOutOfReach: readonly Code[] = [
   Code.MissingPermissions,
   ...threadClosed,
 ];
-
-export async function sendDirectMessage(
-  ctx: Sender,
-  userId: string,
-  message: string | Message,
-  options?: SendOptions,
-): Promise<SentMessage> {
-  const channel = await ctx.discord.users.createDM(userId);
-  return sendMessage(ctx, channel.id, message, options);
-}
 
 /** Replaces the whole message. */
 export function editMessage(
