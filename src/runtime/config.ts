@@ -51,6 +51,9 @@ const instanceList = text
     all.map(({ name, url }) => ({ name, url: new URL(new URL(url).pathname === "/" ? "/mcp" : url, url).href })),
   );
 
+/** Cloudflare's location hints for Durable Objects. */
+export const objectLocations = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
+
 /** The operator's variables. The descriptions become the reference page. */
 export const variables = z.object({
   // Required
@@ -70,6 +73,13 @@ export const variables = z.object({
   DISCORD_GUILD_ID: id.optional().describe("The home server, which is always allowed"),
   ALLOWED_GUILD_IDS: idList.optional().describe("Server ids separated by commas. When set, other servers are refused"),
   ALLOW_PRIVATE_URLS: yesOrNo.describe("`true` lets addresses that are typed in Discord name private networks"),
+  OBJECT_LOCATION: oneOf(...objectLocations)
+    .default("enam")
+    .describe("The region where Cloudflare creates the bot's Durable Objects. Existing objects never move"),
+  OPERATOR_CONTACT: text
+    .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
+    .optional()
+    .describe("A URL or email address for the User-Agent header of outside requests. Unset, the Worker's URL"),
   LOG_LEVEL: oneOf("debug", "info", "warn", "error").default("info").describe("`debug`, `info`, `warn` or `error`"),
 
   // Who may call the Worker
@@ -93,6 +103,7 @@ export const variables = z.object({
     .unknown()
     .optional()
     .describe("JSON that sets the AI's providers, roles and fallbacks: see [AI chat](ai.md)"),
+  BRAVE_API_KEY: text.optional().describe("A key for the Brave Search API, which the AI's web search tries first"),
   SEARXNG_URL: address.optional().describe("A SearXNG server with its JSON format on, for the AI's web search"),
   FINNHUB_API_KEY: text.optional().describe("A key from finnhub.io, for stock prices. Unset, there is no `/stock`"),
   SMTP_URL: text
@@ -113,6 +124,7 @@ export const variables = z.object({
   DISCORD_API_BASE: address.default("https://discord.com/api").describe("Where Discord's API is"),
   DISCORD_CDN_BASE: address.default("https://cdn.discordapp.com").describe("Where Discord's avatars are"),
   NEON_FETCH_ENDPOINT: address.optional().describe("Where to send SQL over HTTP, if not to Neon itself"),
+  BRAVE_API_BASE: address.default("https://api.search.brave.com/res/v1").describe("Where the Brave Search API is"),
   FINNHUB_API_BASE: address.default("https://finnhub.io/api/v1").describe("Where Finnhub's API is"),
   NYT_API_BASE: address.default("https://www.nytimes.com/svc").describe("Where Wordle and Connections come from"),
   GITHUB_WEB_BASE: address.default("https://github.com").describe("Where release watch finds GitHub's repositories"),

@@ -51,6 +51,8 @@ function bodyOf({ t, d }: GatewayDispatchPayload): EventBody | undefined {
       const voiceStates = d.voice_states.map((state) => voiceState(state, members.get(state.user_id)));
       return { kind: "catchUp", data: { voiceStates } };
     }
+    case Dispatch.GuildDelete:
+      return d.unavailable ? undefined : { kind: "botRemove", data: {} };
     default:
       return undefined;
   }

@@ -105,6 +105,8 @@ const eventSchemas = {
   banAdd: z.object({ user }),
   banRemove: z.object({ user }),
   voiceStateUpdate: voiceState,
+  /** The bot was kicked or banned, or the server was deleted. An outage at Discord is not reported. */
+  botRemove: z.object({}),
   /** Events may have been missed. A new gateway session tells who is in voice; an overflow cannot, and gives null. */
   catchUp: z.object({ voiceStates: z.array(voiceState).nullable() }),
   /** The sound of this cue has started or stopped moving. */

@@ -20,6 +20,8 @@ const REFUSALS = {
   tooManyEmojis: [400, 30008, "Maximum number of emojis reached (50)"],
   tooManyReactions: [403, 30010, "Maximum number of reactions reached (20)"],
   tooManyChannels: [400, 30013, "Maximum number of guild channels reached (500)"],
+  openingDmsTooFast: [400, 40003, "You are opening direct messages too fast"],
+  quarantined: [403, 20026, "Your bot has been flagged by our anti-spam system for abusive behavior"],
   tooLarge: [413, 40005, "Request entity too large"],
   notInVoice: [400, 40032, "Target user is not connected to voice."],
   alreadyAcknowledged: [400, 40060, "Interaction has already been acknowledged."],
