@@ -12,3 +12,4 @@ export type { Message } from "./world/message.ts";
 export type { Permission } from "./world/permissions.ts";
 export type { Person } from "./world/person.ts";
 export type { Role } from "./world/role.ts";
+export type { Thread } from "./world/thread.ts";

@@ -57,6 +57,13 @@ export function seenWith(intents: number, botId: string, dispatch: Dispatch): Di
 function withoutContent<Message extends GatewayMessageCreateDispatchData>(message: Message, botId: string): Message {
   const referenced_message = message.referenced_message && withoutContent(message.referenced_message, botId);
   const isReadable = message.author.id === botId || message.mentions.some(({ id }) => id === botId);
-  const blank = { content: "", embeds: [], attachments: [], components: [], poll: undefined };
+  const blank = {
+    content: "",
+    embeds: [],
+    attachments: [],
+    components: [],
+    poll: undefined,
+    message_snapshots: undefined,
+  };
   return { ...message, ...(isReadable ? {} : blank), referenced_message };
 }

@@ -48,7 +48,8 @@ export type Draft = z.output<typeof draft> & Pick<Payload, "files">;
 
 const BLANK: MessageBody = { content: "", embeds: [], components: [], attachments: [], flags: 0 };
 const SETTABLE = MessageFlags.SuppressEmbeds | MessageFlags.SuppressNotifications | MessageFlags.IsComponentsV2;
-const PERMANENT = MessageFlags.Ephemeral | MessageFlags.SuppressNotifications | MessageFlags.IsComponentsV2;
+const PERMANENT =
+  MessageFlags.Crossposted | MessageFlags.Ephemeral | MessageFlags.SuppressNotifications | MessageFlags.IsComponentsV2;
 
 export function parseDraft({ body, files }: Payload): Draft {
   if (files.values().some((file) => file.size > ATTACHMENT_SIZE_LIMIT)) refuse("tooLarge");

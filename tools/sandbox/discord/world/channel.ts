@@ -1,5 +1,6 @@
 import {
   type APIChannel,
+  type APIGuildForumTag,
   type APIOverwrite,
   ChannelType,
   type GatewayChannelModifyDispatchData,
@@ -27,6 +28,8 @@ interface ChannelSettings {
   bitrate?: number;
   user_limit?: number;
   rtc_region?: string | null;
+  flags?: number;
+  available_tags?: APIGuildForumTag[];
 }
 
 export interface ChannelOptions extends ChannelSettings {

@@ -2,9 +2,13 @@ import {
   type APIAttachment,
   type APIEmbed,
   type APIMessage,
+  type APIMessageSnapshot,
   type APIMessageTopLevelComponent,
+  type APIPoll,
+  type APIStickerItem,
   type GatewayMessageCreateDispatchData,
   MessageFlags,
+  MessageReferenceType,
   MessageType,
 } from "discord-api-types/v10";
 import type { Interaction } from "../interactions/interaction.ts";
@@ -24,6 +28,10 @@ export interface MessageOptions extends Partial<MessageBody> {
   pinned?: boolean;
   nonce?: string | number;
   replyTo?: Message;
+  /** The message that this one forwards. */
+  forwards?: Message;
+  poll?: APIPoll;
+  stickers?: APIStickerItem[];
   interaction?: Interaction;
   allowedMentions?: AllowedMentions;
 }
@@ -50,6 +58,10 @@ export class Message {
   /** The interaction that this message answers. */
   readonly interaction: Interaction | undefined;
   readonly reactions: Reactions = new Reactions(this);
+  readonly poll: APIPoll | undefined;
+  readonly stickers: APIStickerItem[];
+  /** What it forwards, as that was at the time. */
+  readonly #forward: (Pick<APIMessage, "message_reference"> & { message_snapshots: APIMessageSnapshot[] }) | undefined;
   content: string;
   embeds: APIEmbed[];
   components: APIMessageTopLevelComponent[];
@@ -72,7 +84,20 @@ export class Message {
     this.embeds = options.embeds ?? [];
     this.components = options.components ?? [];
     this.attachments = options.attachments ?? [];
-    this.flags = options.flags ?? 0;
+    this.flags = (options.flags ?? 0) | (options.forwards ? MessageFlags.HasSnapshot : 0);
+    this.poll = options.poll;
+    this.stickers = options.stickers ?? [];
+    const { forwards } = options;
+    this.#forward = forwards && {
+      message_reference: {
+        type: MessageReferenceType.Forward,
+        message_id: forwards.id,
+        channel_id: forwards.channel.id,
+        guild_id: forwards.channel.guild?.id,
+      },
+      // Snapshots do not nest, so forwarding a forward passes on the original.
+      message_snapshots: forwards.toJSON().message_snapshots ?? [snapshot(forwards.toJSON())],
+    };
     this.#mentions = this.#findMentions(options.allowedMentions);
   }
 
@@ -97,6 +122,11 @@ export class Message {
     return (this.flags & MessageFlags.Loading) !== 0;
   }
 
+  /** Was published to the servers that follow its announcement channel. */
+  get published(): boolean {
+    return (this.flags & MessageFlags.Crossposted) !== 0;
+  }
+
   get deletable(): boolean {
     return !UNDELETABLE.has(this.type);
   }
@@ -114,6 +144,12 @@ export class Message {
     const body = typeof changes === "string" ? { content: changes } : changes;
     Object.assign(this, body);
     if ("content" in body || "components" in body) this.#mentions = this.#findMentions(allowedMentions);
+    this.announce("update");
+  }
+
+  /** Discord adds a link's preview a moment after the message, in an update that does not count as an edit. */
+  addPreview(preview: APIEmbed): void {
+    this.embeds = [...this.embeds, preview];
     this.announce("update");
   }
 
@@ -157,6 +193,9 @@ export class Message {
       mention_roles: this.#mentions.roleIds,
       mention_everyone: this.#mentions.everyone,
       reactions: this.reactions.toJSON(),
+      ...this.#forward,
+      ...(this.poll && { poll: this.poll }),
+      ...(this.stickers.length > 0 && { sticker_items: this.stickers }),
       ...(replyTo && {
         message_reference: { message_id: replyTo.id, channel_id: channel.id, guild_id: channel.guild?.id },
         referenced_message: replyTo.deleted ? null : { ...replyTo.toJSON(), referenced_message: undefined },
@@ -186,4 +225,12 @@ export class Message {
     const text = [this.content, ...displayedText(this.components)].join("\n");
     return findMentions(text, allowed, { channel: this.channel, author: this.author, repliedTo: this.replyTo?.author });
   }
+}
+
+/** The fields that Discord copies into a forward. The author is not one of them. */
+function snapshot(original: APIMessage): APIMessageSnapshot {
+  const { type, content, embeds, attachments, timestamp, edited_timestamp, flags } = original;
+  const { mentions, mention_roles, sticker_items, components } = original;
+  const body = { type, content, embeds, attachments, timestamp, edited_timestamp, flags };
+  return { message: { ...body, mentions, mention_roles, sticker_items, components } };
 }

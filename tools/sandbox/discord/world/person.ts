@@ -1,4 +1,10 @@
-import type { APIApplicationCommand, APIApplicationCommandOptionChoice } from "discord-api-types/v10";
+import {
+  type APIApplicationCommand,
+  type APIApplicationCommandOptionChoice,
+  MessageType,
+  PollLayoutType,
+  StickerFormatType,
+} from "discord-api-types/v10";
 import { contextCommand, type OptionValues, slashCommand, type Where, whyHidden } from "../interactions/commands.ts";
 import { click, type Locator, select } from "../interactions/components.ts";
 import { Reply, type Wait } from "../interactions/reply.ts";
@@ -8,12 +14,18 @@ import { forbid } from "./errors.ts";
 import { Member } from "./member.ts";
 import type { Message } from "./message.ts";
 import type { Permission } from "./permissions.ts";
+import { snowflake } from "./snowflake.ts";
+import type { Thread } from "./thread.ts";
 
 interface SayOptions {
   channel?: Channel;
   replyTo?: Message;
   files?: File[];
+  /** The name of a sticker to send with it. */
+  sticker?: string;
 }
+
+const DAY = 24 * 60 * 60_000;
 
 /** A member at the keyboard. Each method throws `ClientRefusal` where Discord's client would not allow the act. */
 export class Person extends Member {
@@ -52,16 +64,53 @@ export class Person extends Member {
     return Reply.to(select(this, message, values, how.menu), how);
   }
 
-  say(
-    content: string,
-    { replyTo, channel = replyTo?.channel ?? this.guild.general, files = [] }: SayOptions = {},
-  ): Message {
-    this.#need(channel.sending, channel);
-    if (channel.holdsOnlyThreads) forbid(`#${channel.name} takes only posts`);
-    if (channel.isThread() && channel.locksOut(this)) forbid(`#${channel.name} is locked`);
+  say(content: string, options: SayOptions = {}): Message {
+    const { replyTo, channel = replyTo?.channel ?? this.guild.general, files = [], sticker } = options;
+    this.#needToChat(channel);
     if (content.length > 4000) forbid("A message holds at most 4,000 characters");
-    if (content.trim() === "" && files.length === 0) forbid("A message cannot be empty");
-    return channel.post(this.user, { content, replyTo, attachments: files.map((file) => channel.world.upload(file)) });
+    if (content.trim() === "" && files.length === 0 && !sticker) forbid("A message cannot be empty");
+    const attachments = files.map((file) => channel.world.upload(file));
+    const stickers = sticker ? [{ id: snowflake(), name: sticker, format_type: StickerFormatType.PNG }] : [];
+    return channel.post(this.user, { content, replyTo, attachments, stickers });
+  }
+
+  /** The forward has no content of its own: the original's is in `message_snapshots`. */
+  forward(message: Message, channel: Channel = this.guild.general): Message {
+    this.#needToChat(channel);
+    const isPlain = message.type === MessageType.Default || message.type === MessageType.Reply || message.interaction;
+    if (!isPlain || message.poll || message.private || message.deleted) forbid("That message cannot be forwarded");
+    return channel.post(this.user, { forwards: message });
+  }
+
+  startPoll(question: string, answers: string[], channel: Channel = this.guild.general): Message {
+    this.#needToChat(channel);
+    if (question.trim() === "" || question.length > 300) forbid("A poll's question has 1 to 300 characters");
+    if (answers.length < 1 || answers.length > 10) forbid("A poll has 1 to 10 answers");
+    if (answers.some((text) => text.length > 55)) forbid("A poll's answer has at most 55 characters");
+    const poll = {
+      question: { text: question },
+      answers: answers.map((text, index) => ({ answer_id: index + 1, poll_media: { text } })),
+      expiry: new Date(Date.now() + DAY).toISOString(),
+      allow_multiselect: false,
+      layout_type: PollLayoutType.Default,
+    };
+    return channel.post(this.user, { poll });
+  }
+
+  /** The title is the thread's name, and is no part of its first message. */
+  startPost(forum: Channel, title: string, content: string): Thread {
+    this.#need("SendMessages", forum);
+    if (!forum.holdsOnlyThreads) forbid(`#${forum.name} is not a forum`);
+    if (title.trim() === "" || title.length > 100) forbid("A post's title has 1 to 100 characters");
+    if (content.trim() === "") forbid("A post needs a first message");
+    return this.guild.addThread(forum, title, { by: this, message: { content } });
+  }
+
+  editMessage(message: Message, content: string): void {
+    const isOwnText = message.author === this.user && !message.poll && !message.toJSON().message_snapshots;
+    if (!isOwnText || message.deleted) forbid(`${this.name} cannot edit that message`);
+    if (content.trim() === "" || content.length > 4000) forbid("A message has 1 to 4,000 characters");
+    message.edit(content);
   }
 
   react(message: Message, emoji: string): void {
@@ -73,6 +122,12 @@ export class Person extends Member {
 
   unreact(message: Message, emoji: string): void {
     message.reactions.remove(emoji, this.user);
+  }
+
+  #needToChat(channel: Channel): void {
+    this.#need(channel.sending, channel);
+    if (channel.holdsOnlyThreads) forbid(`#${channel.name} takes only posts`);
+    if (channel.isThread() && channel.locksOut(this)) forbid(`#${channel.name} is locked`);
   }
 
   #need(permission: Permission, channel: Channel): void {

@@ -13,6 +13,10 @@ export interface ThreadOptions {
   private?: boolean;
   /** The message that it starts from, whose id it takes. */
   from?: Message;
+  /** The first message of a forum post. By default it repeats the title. */
+  message?: MessageOptions;
+  /** The IDs of a forum post's tags. */
+  tags?: string[];
 }
 
 const PUBLIC_TYPES: Partial<Record<ChannelType, ChannelType>> = {
@@ -29,19 +33,25 @@ export class Thread extends Channel {
   readonly starter: Member;
   /** When each member joined it, by user id. */
   readonly members = new Map<string, Date>();
+  readonly tags: string[];
   archived = false;
+  /** When it was last archived or reopened. */
+  archiveChangedAt: Date;
   locked = false;
 
-  constructor(parent: Channel, name: string, { by, private: isPrivate, from }: ThreadOptions & { by: Member }) {
+  constructor(parent: Channel, name: string, options: ThreadOptions & { by: Member }) {
+    const { by, private: isPrivate, from, message = { content: name }, tags = [] } = options;
     if (isPrivate && (from || parent.type !== ChannelType.GuildText)) forbid("That thread cannot be private");
     const publicType = PUBLIC_TYPES[parent.type] ?? forbid(`#${parent.name} holds no threads`);
     super(parent.world, parent, name, { id: from?.id, type: isPrivate ? ChannelType.PrivateThread : publicType });
     this.parent = parent;
     this.starter = by;
+    this.tags = tags;
+    this.archiveChangedAt = new Date(timeOf(this.id));
     this.members.set(by.id, new Date());
     this.announce("CHANNEL_CREATE");
     if (from) this.post(by.user, { type: MessageType.ThreadStarterMessage });
-    else if (parent.holdsOnlyThreads) this.post(by.user, { id: this.id, content: name });
+    else if (parent.holdsOnlyThreads) this.post(by.user, { ...message, id: this.id });
   }
 
   override isThread(): this is Thread {
@@ -65,6 +75,7 @@ export class Thread extends Channel {
   }
 
   set(changes: Partial<Pick<Thread, "archived" | "locked">>): void {
+    if (changes.archived !== undefined) this.archiveChangedAt = new Date();
     Object.assign(this, changes);
     this.announce("CHANNEL_UPDATE");
   }
@@ -101,9 +112,9 @@ export class Thread extends Channel {
 
   override toJSON(): APIChannel {
     const { id, type, name, archived, locked, starter } = this;
-    const archive_timestamp = new Date(timeOf(id)).toISOString();
+    const archive_timestamp = this.archiveChangedAt.toISOString();
     const thread_metadata = { archived, locked, archive_timestamp, auto_archive_duration: 1440 };
     const place = { guild_id: starter.guild.id, parent_id: this.parent.id };
-    return { id, type, name, ...place, owner_id: starter.id, thread_metadata } as APIChannel;
+    return { id, type, name, ...place, owner_id: starter.id, thread_metadata, applied_tags: this.tags } as APIChannel;
   }
 }

@@ -1,4 +1,4 @@
-import { type APIMessage, ChannelType } from "discord-api-types/v10";
+import { type APIMessage, ChannelType, MessageFlags, MessageType } from "discord-api-types/v10";
 import * as z from "zod";
 import { compose, type Draft, parseDraft } from "../../rules/message.ts";
 import { distinct, id } from "../../rules/parse.ts";
@@ -24,8 +24,8 @@ function needToSend(call: Call): void {
   if (!recipient.acceptsDms || recipient.bot) refuse("dmsClosed");
 }
 
-function draftOf(call: Call): Draft {
-  const draft = parseDraft(call.payload);
+export function draftOf(call: Call, payload = call.payload): Draft {
+  const draft = parseDraft(payload);
   if (draft.embeds?.length) call.need("EmbedLinks");
   if (draft.files.size > 0) call.need("AttachFiles");
   return draft;
@@ -51,7 +51,15 @@ function readable(message: Message): APIMessage {
   const open = hasContentIntent || !guild || message.author === bot || message.pinged.includes(bot.id);
   // Discord does not store a nonce with the message.
   const { nonce: _nonce, ...kept } = message.toJSON();
-  return { ...kept, ...(!open && { content: "", embeds: [], attachments: [], components: [] }) };
+  const blank = {
+    content: "",
+    embeds: [],
+    attachments: [],
+    components: [],
+    poll: undefined,
+    message_snapshots: undefined,
+  };
+  return open ? kept : { ...kept, ...blank };
 }
 
 export const messageRoutes: Route[] = [
@@ -101,6 +109,21 @@ export const messageRoutes: Route[] = [
       return message;
     },
     WRITES,
+  ),
+
+  route(
+    "POST /channels/:channel/messages/:message/crosspost",
+    (call) => {
+      const { channel, message, world } = call;
+      call.need(message.author === world.application.bot ? "SendMessages" : "ManageMessages");
+      const isPlain = message.type === MessageType.Default;
+      if (channel.type !== ChannelType.GuildAnnouncement || !isPlain) refuse("invalidMessageType");
+      if (message.published) refuse("alreadyPublished");
+      message.flags |= MessageFlags.Crossposted;
+      message.announce("update");
+      return message;
+    },
+    { limit: 10, seconds: 3600 },
   ),
 
   route(
