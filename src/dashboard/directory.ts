@@ -1,5 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
-import { displayName, findPerson, type GuildContext, reportFailure } from "../framework/index.ts";
+import { displayName, findPerson, type GuildContext, reportFailure, threadTypes } from "../framework/index.ts";
 import type { Admin } from "./auth/access.ts";
 
 export interface Choice {
@@ -11,7 +11,7 @@ export interface Choice {
 export interface Directory {
   /** Highest first, without @everyone. */
   readonly roles: readonly Choice[];
-  /** In the order of Discord's sidebar. Of every type unless some are given. */
+  /** In the order of Discord's sidebar. Of every type unless some are given. Active threads come last. */
   channels(types?: readonly ChannelType[]): Promise<Choice[]>;
   /** Their id, if Discord will not say. */
   userName(id: string): Promise<string>;
@@ -24,6 +24,7 @@ const unmarked = [ChannelType.GuildVoice, ChannelType.GuildStageVoice, ChannelTy
 export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Directory {
   const names = new Map([user, bot].map((known) => [known.id, Promise.resolve(displayName(known))]));
   let listing: Channels | undefined;
+  let threadListing: ReturnType<GuildContext["discord"]["guilds"]["getActiveThreads"]> | undefined;
 
   async function fetchName(id: string): Promise<string> {
     const person = await findPerson(ctx, id).catch((error: unknown) => void reportFailure(ctx, error));
@@ -37,15 +38,24 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
       .map(({ id, name }) => ({ value: id, label: `@${name}` })),
     async channels(types) {
       listing ??= ctx.discord.guilds.getChannels(ctx.guildId);
-      const all = await listing;
+      const wantsThreads = types?.some((type) => threadTypes.includes(type)) ?? true;
+      if (wantsThreads) threadListing ??= ctx.discord.guilds.getActiveThreads(ctx.guildId);
+      const [all, active] = await Promise.all([listing, wantsThreads ? threadListing : undefined]);
       const positions = new Map(
         all.map((channel) => [channel.id, "position" in channel ? Number(channel.position) : 0]),
       );
       const place = (id: string | null | undefined): number => positions.get(id ?? "") ?? -1;
-      return all
+      const channels = all
         .filter(({ type }) => types?.includes(type) ?? true)
         .toSorted((a, b) => place(a.parent_id) - place(b.parent_id) || place(a.id) - place(b.id))
         .map(({ id, name, type }) => ({ value: id, label: unmarked.includes(type) ? name : `#${name}` }));
+      const threads = (active?.threads ?? []).flatMap((thread) => {
+        const parent = all.find(({ id }) => "parent_id" in thread && id === thread.parent_id);
+        // The admin may not be in a private thread, so its name is not theirs to see.
+        const isListed = parent && thread.type !== ChannelType.PrivateThread && (types?.includes(thread.type) ?? true);
+        return isListed ? [{ value: thread.id, label: `#${parent.name} › ${thread.name}` }] : [];
+      });
+      return [...channels, ...threads];
     },
     userName(id) {
       const name = names.get(id) ?? fetchName(id);

@@ -1,5 +1,6 @@
 import { type APIOverwrite, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
+import { textParts } from "../runtime/link/protocol.ts";
 
 // The parts of Discord's objects that we rely on, under Discord's names, so that REST results fit them too.
 
@@ -53,13 +54,11 @@ export const attachmentSchema = z.object({
   height: z.number().nullish(),
 });
 
-export const messageSchema = z.object({
+export const messageSchema = textParts.extend({
   id: snowflake,
   channel_id: snowflake,
-  content: z.string(),
   author: userSchema,
   attachments: z.array(attachmentSchema).default([]),
-  embeds: z.array(z.object({ title: z.string().optional(), description: z.string().optional() })).optional(),
 });
 
 type User = z.output<typeof userSchema>;
@@ -86,7 +85,7 @@ export function displayName(person: Person): string {
 }
 
 export function isThread({ type }: Pick<Channel, "type">): boolean {
-  return [ChannelType.PublicThread, ChannelType.PrivateThread, ChannelType.AnnouncementThread].includes(type);
+  return threadTypes.includes(type);
 }
 
 /** For a list of channels to allow or ignore. Media channels are left out, as Discord's OpenAPI file refuses them. */
@@ -96,6 +95,20 @@ export const chatChannelTypes: readonly ChannelType[] = [
   ChannelType.GuildVoice,
   ChannelType.GuildStageVoice,
   ChannelType.GuildForum,
+];
+
+export const threadTypes: readonly ChannelType[] = [
+  ChannelType.PublicThread,
+  ChannelType.PrivateThread,
+  ChannelType.AnnouncementThread,
+];
+
+/** For an option or field that chooses where the bot posts. `sendMessage` works in all of them. */
+export const postChannelTypes: readonly ChannelType[] = [
+  ChannelType.GuildText,
+  ChannelType.GuildAnnouncement,
+  ChannelType.GuildForum,
+  ...threadTypes,
 ];
 
 /** Where something happens. */

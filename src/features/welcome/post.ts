@@ -61,7 +61,8 @@ async function send(ctx: GuildContext, { id, newcomers }: Draft): Promise<void> 
   if (channel && newcomers.length > 0 && ctx.settings.isOn(featureId)) {
     const users = ping && newcomers.length <= maxPinged ? newcomers.map((newcomer) => newcomer.id) : [];
     const content = await greet(ctx, wording, newcomers);
-    await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}` });
+    const title = ctx.t("Welcome, {names}!", { names: { list: newcomers.map(({ name }) => name) } });
+    await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}`, title });
   }
   draft.delete(ctx, "");
 }

@@ -4,6 +4,7 @@ import {
   displayName,
   field,
   type Message,
+  postChannelTypes,
   type SettingsSection,
   settingsSection,
   translator,
@@ -15,7 +16,11 @@ export const featureId = "welcome";
 
 const schema = z.object({
   channel: field
-    .channel("Channel", { hint: "Nobody is welcomed until you choose one", needs: ["SendMessages"] })
+    .channel("Channel", {
+      hint: "Nobody is welcomed until you choose one",
+      types: postChannelTypes,
+      needs: ["SendMessages"],
+    })
     .optional(),
   template: field
     .paragraph("Message", { hint: "{user} mentions them. Also: {name}, {server}, and {count} of members", max: 1500 })

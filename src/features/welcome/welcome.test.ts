@@ -1,3 +1,4 @@
+import { ChannelType } from "discord-api-types/v10";
 import * as fc from "fast-check";
 import { configure, expect, test } from "../../../test/harness.ts";
 import { runsOf } from "../../../test/support/jobs.ts";
@@ -21,6 +22,33 @@ test("every placeholder is filled in, a name stays text, and only the newcomer i
     .poll(() => texts(guild))
     .toEqual([`${person.mention} ${person.mention} \\*{server}\\* is number 6 of Sandbox @everyone`]);
   expect(guild.general.messages[0].pinged).toEqual([person.id]);
+});
+
+test("welcomes go to a thread, even one that has been archived since", async ({ guild, companion }) => {
+  const thread = guild.addThread(guild.general, "arrivals");
+  guild.general.overwrite(guild.everyone, { deny: ["SendMessages"] });
+  await setUp(guild, { Channel: thread });
+  thread.set({ archived: true });
+  const person = guild.addMember("newcomer");
+  await companion.settled();
+  await expect.poll(() => thread.messages.map(({ pinged }) => pinged)).toEqual([[person.id]]);
+});
+
+test("in a forum, a welcome is a post with the newcomer's name in its title", async ({ guild, companion }) => {
+  const forum = guild.addChannel("introductions", { type: ChannelType.GuildForum });
+  await setUp(guild, { Channel: forum });
+  const person = guild.addMember("newcomer");
+  await companion.settled();
+  await expect.poll(() => guild.threads).toMatchObject([{ name: "Welcome, newcomer!", parent: { id: forum.id } }]);
+  expect(guild.threads[0].messages[0].pinged).toEqual([person.id]);
+});
+
+test("a thread is refused where the bot cannot send messages in threads", async ({ guild }) => {
+  const thread = guild.addThread(guild.general, "arrivals");
+  guild.general.overwrite(guild.everyone, { deny: ["SendMessagesInThreads"] });
+  await expect(setUp(guild, { Channel: thread })).rejects.toThrow(
+    `I need Send Messages In Threads in ${guild.general.mention}`,
+  );
 });
 
 test("the preview is private, and a misspelt placeholder is refused", async ({ guild }) => {

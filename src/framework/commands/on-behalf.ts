@@ -1,8 +1,8 @@
-import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { ChannelType } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
 import { type Channel, isThread, type Member } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
+import { isAdmitted } from "../guards/channels.ts";
 import { assertNotRestricted } from "../guards/command-permissions.ts";
 import { missingFrom, permissionsOf } from "../guards/permissions.ts";
 import { fetchStanding, type Standing } from "../guards/standing.ts";
@@ -80,9 +80,7 @@ export async function checkOnBehalf(
   return checkCommand(ctx, route, input);
 }
 
-async function canSee({ discord, channel, user, permissions }: MemberContext): Promise<boolean> {
-  const has = (permission: "ViewChannel" | "ManageThreads"): boolean => !missingFrom(permissions, [permission]).length;
-  if (!has("ViewChannel")) return false;
-  if (channel.type !== ChannelType.PrivateThread || has("ManageThreads")) return true;
-  return (await unless(discord.threads.getMember(channel.id, user.id), Code.UnknownMember)) !== undefined;
+async function canSee(ctx: MemberContext): Promise<boolean> {
+  const { channel, user, permissions } = ctx;
+  return missingFrom(permissions, ["ViewChannel"]).length === 0 && isAdmitted(ctx, channel, user.id, permissions);
 }

@@ -1,13 +1,16 @@
+import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { unless } from "../../runtime/discord/errors.ts";
+import { findChannel } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
-import type { Person } from "../entities.ts";
+import { type Channel, type Person, placeOf } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention } from "../text/markdown.ts";
-import { type Permission, permissionsOf } from "./permissions.ts";
+import { missingFrom, type Permission, permissionsOf } from "./permissions.ts";
 import { assertActorMay, assertBotMay, type Standing } from "./standing.ts";
 
 /**
- * Refuses a channel that is gone, lies in another server, or where the bot lacks these permissions. Whoever chooses it
- * must see it too, and be able to write there if the bot is to.
+ * Refuses a channel or thread that is gone, lies in another server, or where the bot lacks these permissions. Whoever
+ * chooses it must see it too, and be able to send messages there if the bot is to.
  */
 export async function assertUsableChannel(
   ctx: GuildContext,
@@ -16,15 +19,36 @@ export async function assertUsableChannel(
   needed: readonly Permission[],
   actor?: Person,
 ): Promise<void> {
-  // The list leaves out what the bot cannot see.
-  const channel = (await ctx.discord.guilds.getChannels(ctx.guildId)).find(({ id }) => id === channelId);
+  // The list leaves out threads, and what the bot cannot see.
+  const channels: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
+  const channel = channels.find(({ id }) => id === channelId) ?? (await findChannel(ctx, channelId));
   if (!channel) {
     throw new UserError("I can't see {channel}. Give my role View Channel there, or choose another.", {
       channel: mention.channel(channelId),
     });
   }
-  const overwrites = "permission_overwrites" in channel ? channel.permission_overwrites : [];
+  // A thread uses its parent's overwrites.
+  const { parentId } = placeOf(channel);
+  const overwrites = (channels.find(({ id }) => id === parentId) ?? channel).permission_overwrites ?? [];
   assertBotMay(permissionsOf(standing.server, standing.bot, overwrites), ["ViewChannel", ...needed], channel);
-  const own = needed.filter((permission) => permission === "SendMessages");
-  assertActorMay(standing, actor, ["ViewChannel", ...own], overwrites);
+  if (!actor?.member) return;
+
+  const held = permissionsOf(standing.server, { id: actor.id, member: actor.member }, overwrites);
+  const sending = needed.filter((permission) => permission === "SendMessages");
+  assertActorMay(standing, actor, missingFrom(held, ["ViewChannel", ...sending], channel), overwrites);
+  if (!(await isAdmitted(ctx, channel, actor.id, held))) {
+    throw new UserError("You are not in that private thread. Join it first, or choose another channel.");
+  }
+}
+
+/** Whether someone who sees a thread's parent sees the thread too. True for anything but a private thread. */
+export async function isAdmitted(
+  { discord }: Pick<GuildContext, "discord">,
+  channel: Channel,
+  userId: string,
+  permissions: bigint,
+): Promise<boolean> {
+  if (channel.type !== ChannelType.PrivateThread || missingFrom(permissions, ["ManageThreads"]).length === 0)
+    return true;
+  return (await unless(discord.threads.getMember(channel.id, userId), Code.UnknownMember)) !== undefined;
 }

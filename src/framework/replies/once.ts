@@ -5,8 +5,9 @@ import { idAt } from "../entities.ts";
 import { stored } from "../storage/stored.ts";
 import { digestOf } from "../text/digest.ts";
 import { day, second } from "../text/duration.ts";
+import { fetchOwnForumPosts, knownForums } from "./forum.ts";
 
-export type Sender = Pick<GuildContext, "config" | "discord" | "storage">;
+export type Sender = Pick<GuildContext, "config" | "discord" | "storage"> & Partial<Pick<GuildContext, "log">>;
 
 interface Wording {
   readonly content?: string | null;
@@ -30,8 +31,8 @@ const clockSkew = 10 * second;
 const posts = stored<string | Attempt>("posts", { lifetime: 2 * day });
 
 /** Calls `create` unless an earlier call has made this post, and returns the message's id. */
-export async function postOnce(ctx: Sender, post: Post, create: () => Promise<APIMessage>): Promise<string> {
-  const id = (await earlierPost(ctx, post)) ?? (await attempt(ctx, post, create)).id;
+export async function postOnce(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
+  const id = (await earlierPost(ctx, post)) ?? (await attempt(ctx, post, create));
   posts.set(ctx, post.nonce, id);
   return id;
 }
@@ -45,7 +46,7 @@ export async function earlierPost(ctx: Sender, { channelId, nonce }: Post): Prom
   return typeof known === "object" ? (await findPost(ctx, channelId, known))?.id : known;
 }
 
-async function attempt(ctx: Sender, post: Post, create: () => Promise<APIMessage>): Promise<APIMessage> {
+async function attempt(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
   posts.set(ctx, post.nonce, { at: Date.now(), digest: await digestOfWording(post) });
   try {
     return await create();
@@ -57,9 +58,13 @@ async function attempt(ctx: Sender, post: Post, create: () => Promise<APIMessage
 
 /** Without Read Message History the list is empty, and a second post is better than none. */
 async function findPost(ctx: Sender, channelId: string, { at, digest }: Attempt): Promise<APIMessage | undefined> {
-  const messages = await ctx.discord.channels.getMessages(channelId, { after: idAt(at - clockSkew), limit: 100 });
+  const after = idAt(at - clockSkew);
   // Another post may read the same.
-  const accountedFor = new Set(posts.entries(ctx).map(([, known]) => known));
+  const findAccountedFor = (): Set<unknown> => new Set(posts.entries(ctx).map(([, known]) => known));
+  const messages = knownForums.get(ctx, channelId)
+    ? await fetchOwnForumPosts(ctx, channelId, { after, skip: findAccountedFor() })
+    : await ctx.discord.channels.getMessages(channelId, { after, limit: 100 });
+  const accountedFor = findAccountedFor();
   for (const message of messages) {
     const isOwnPost = message.author.id === ctx.config.DISCORD_APPLICATION_ID && message.webhook_id === undefined;
     if (isOwnPost && !accountedFor.has(message.id) && (await digestOfWording(message)) === digest) return message;

@@ -1,9 +1,10 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { DiscordError, hasDiscordCode, unless } from "../../runtime/discord/errors.ts";
 import { threadClosed } from "../../runtime/discord/threads.ts";
 import type { AppContext } from "../context.ts";
 import { digestOf } from "../text/digest.ts";
 import { bodyOf } from "./body.ts";
+import { createForumPost, knownForums } from "./forum.ts";
 import { earlierPost, postOnce, type Sender } from "./once.ts";
 import { type Message, toMessage } from "./reply.ts";
 
@@ -14,6 +15,10 @@ export interface SendOptions {
   readonly once?: string;
   /** Where Discord allows no reply, as without Read Message History or to a system notice, it is a plain post. */
   readonly replyTo?: string;
+  /** The title of the post, if the channel is a forum. By default, the message's first line. */
+  readonly title?: string;
+  /** Publishes it to followers, if the channel is an announcement channel. A failure to publish is only logged. */
+  readonly publish?: boolean;
 }
 
 export interface SentMessage {
@@ -21,18 +26,19 @@ export interface SentMessage {
   readonly id: string;
 }
 
+/** Posts in a channel or thread. In a forum it opens a post, and the result's `channelId` is that post. */
 export async function sendMessage(
   ctx: Sender,
   channelId: string,
   message: string | Message,
-  { once, replyTo }: SendOptions = {},
+  { once, replyTo, title, publish }: SendOptions = {},
 ): Promise<SentMessage> {
   const { data, files } = bodyOf(toMessage(message));
   // With a nonce, the client may repeat a call that got no answer.
   const nonce = await nonceOf(channelId, once ?? crypto.randomUUID());
   const body = { ...data, files, nonce, enforce_nonce: true };
 
-  async function create(): Promise<APIMessage> {
+  async function createMessage(): Promise<APIMessage> {
     if (replyTo !== undefined) {
       const message_reference = { message_id: replyTo, fail_if_not_exists: false };
       const reply = await unless(
@@ -45,8 +51,35 @@ export async function sendMessage(
     return ctx.discord.channels.createMessage(channelId, body);
   }
 
-  const id = once === undefined ? (await create()).id : await postOnce(ctx, { ...body, channelId }, create);
-  return { channelId, id };
+  async function create(): Promise<string> {
+    if (!knownForums.get(ctx, channelId)) {
+      const created = await unless(createMessage(), Code.CannotSendMessagesInNonTextChannel);
+      if (created) return created.id;
+      knownForums.set(ctx, channelId, true);
+    }
+    return createForumPost(ctx, channelId, { data, files }, title);
+  }
+
+  const id = await (once === undefined ? create() : postOnce(ctx, { ...body, channelId }, create));
+  const sent = locate(ctx, channelId, id);
+  if (publish && sent.channelId === channelId) await publishMessage(ctx, sent);
+  return sent;
+}
+
+/** A forum post's first message is in a thread with the same ID. */
+function locate(ctx: Sender, channelId: string, id: string): SentMessage {
+  return { channelId: knownForums.get(ctx, channelId) ? id : channelId, id };
+}
+
+/** Discord publishes about ten messages an hour in a channel. The post is up, so this must not make the caller retry. */
+async function publishMessage({ discord, log }: Sender, { channelId, id }: SentMessage): Promise<void> {
+  try {
+    await discord.channels.crosspostMessage(channelId, id);
+  } catch (error) {
+    if (!(error instanceof DiscordError)) throw error;
+    if (hasDiscordCode(error, Code.ThisMessageWasAlreadyCrossposted, Code.InvalidMessageType)) return;
+    log?.warn("A post could not be published", { channelId, cause: error.message });
+  }
 }
 
 function nonceOf(channelId: string, once: string): Promise<string> {
@@ -84,5 +117,5 @@ export async function discardPost(
   { channelId, once }: { channelId: string; once: string },
 ): Promise<void> {
   const id = await unless(earlierPost(ctx, { channelId, nonce: await nonceOf(channelId, once) }), ...messageOutOfReach);
-  if (id !== undefined) await discardMessage(ctx, { channelId, id });
+  if (id !== undefined) await discardMessage(ctx, locate(ctx, channelId, id));
 }

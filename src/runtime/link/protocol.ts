@@ -35,7 +35,43 @@ const member = z.object({
   timeoutUntil: time.nullable(),
 });
 
-const message = z.object({
+const embed = z.object({
+  type: z.string().optional(),
+  title: z.string().optional(),
+  description: z.string().optional(),
+  author: z.object({ name: z.string() }).optional(),
+  fields: z.array(z.object({ name: z.string(), value: z.string() })).optional(),
+  footer: z.object({ text: z.string() }).optional(),
+});
+
+const component = z.object({
+  type: count,
+  content: z.string().optional(),
+  get components() {
+    return z.array(component).optional();
+  },
+});
+
+const pollText = z.object({ text: z.string().nullish() });
+
+const forwardableParts = z.object({
+  content: z.string(),
+  embeds: z.array(embed).optional(),
+  components: z.array(component).optional(),
+  sticker_items: z.array(z.object({ name: z.string() })).optional(),
+});
+
+/**
+ * The parts of a message that hold text. They keep Discord's names, so that messages from the REST API and from
+ * interactions have the same shape. Older companions send only `content`.
+ */
+export const textParts = forwardableParts.extend({
+  poll: z.object({ question: pollText, answers: z.array(z.object({ poll_media: pollText })) }).optional(),
+  message_snapshots: z.array(z.object({ message: forwardableParts })).optional(),
+});
+export type TextParts = z.infer<typeof textParts>;
+
+const message = textParts.extend({
   id,
   channelId: id,
   /** Tells a thread from a channel. Older companions leave it out, and Discord may. */
@@ -45,7 +81,8 @@ const message = z.object({
   author: user,
   member: member.nullable(),
   webhook: z.boolean(),
-  content: z.string(),
+  /** On the first message of a forum post, the post's title. */
+  postTitle: z.string().optional(),
   mentions: z.array(user),
   mentionedRoles: z.array(id),
   replyTo: z.object({ messageId: id, authorId: id.nullable() }).nullable(),
@@ -166,7 +203,8 @@ const orders = {
       channelId: id,
       botId: id,
       current: cue.extend({ startMs: count }).nullable(),
-      next: cue.nullable(),
+      /** Older companions ignore `startMs` here, and begin the next track at 0. */
+      next: cue.extend({ startMs: count.optional() }).nullable(),
       paused: z.boolean(),
       /** In percent. */
       volume: count,
