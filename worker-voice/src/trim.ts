@@ -8,7 +8,21 @@ import {
   type GatewayMessageCreateDispatchData,
   MessageType,
 } from "discord-api-types/v10";
-import type { EventBody, EventData, EventMember, EventUser } from "../../src/runtime/link/protocol.ts";
+import {
+  type EventBody,
+  type EventData,
+  type EventMember,
+  type EventUser,
+  textParts,
+} from "../../src/runtime/link/protocol.ts";
+
+const MAX_THREAD_NAMES = 1_000;
+
+/**
+ * The names of the newest threads, by ID. Discord sends a forum post's title only with the thread, just before the
+ * post's first message, which has the same ID.
+ */
+const threadNames = new Map<string, string>();
 
 /** The part of a gateway dispatch that features use, or undefined for one that is not forwarded. */
 export function trim(dispatch: GatewayDispatchPayload): ({ guildId: string } & EventBody) | undefined {
@@ -51,11 +65,20 @@ function bodyOf({ t, d }: GatewayDispatchPayload): EventBody | undefined {
       const voiceStates = d.voice_states.map((state) => voiceState(state, members.get(state.user_id)));
       return { kind: "catchUp", data: { voiceStates } };
     }
+    case Dispatch.ThreadCreate:
+      rememberThreadName(d);
+      return undefined;
     case Dispatch.GuildDelete:
       return d.unavailable ? undefined : { kind: "botRemove", data: {} };
     default:
       return undefined;
   }
+}
+
+function rememberThreadName({ id, name }: { id: string; name: string }): void {
+  threadNames.set(id, name);
+  const [oldest] = threadNames.keys();
+  if (oldest !== undefined && threadNames.size > MAX_THREAD_NAMES) threadNames.delete(oldest);
 }
 
 function user({ id, username, global_name, avatar, bot }: APIUser): EventUser {
@@ -87,7 +110,9 @@ function message(source: GatewayMessageCreateDispatchData): EventData<"messageCr
     author: user(source.author),
     member: source.member ? member(source.member) : null,
     webhook: source.webhook_id !== undefined,
-    content: source.content,
+    postTitle: source.id === source.channel_id ? threadNames.get(source.id) : undefined,
+    // A new shape in one of these parts must not cost the whole message.
+    ...(textParts.safeParse(source).data ?? { content: source.content }),
     mentions: source.mentions.map(user),
     mentionedRoles: source.mention_roles,
     replyTo: repliedId ? { messageId: repliedId, authorId: source.referenced_message?.author.id ?? null } : null,

@@ -3,6 +3,7 @@ import * as z from "zod";
 import {
   type Attachment,
   attachmentSchema,
+  describeMessage,
   displayName,
   type GuildContext,
   mention,
@@ -14,7 +15,6 @@ import {
   userSchema,
 } from "../../framework/index.ts";
 import { type Exchange, exchangeOf, latestExchange, recall } from "./memory.ts";
-import { readableText } from "./text/readable.ts";
 import { sanitize } from "./text/sanitize.ts";
 
 export const maxPromptLength = 4000;
@@ -53,7 +53,8 @@ export async function gather(ctx: GuildContext, origin: Origin, asker: Person, r
   const others = request.mentions.filter(({ id }) => id !== botId && words.includes(id)).map(speaker);
   const lines = [
     ...quoted.map(
-      (one) => `[Quoted from ${speaker(one.author)}: ${JSON.stringify(sanitize(readableText(one), maxPromptLength))}]`,
+      (one) =>
+        `[Quoted from ${speaker(one.author)}: ${JSON.stringify(sanitize(describeMessage(one), maxPromptLength))}]`,
     ),
     ...(others.length > 0 ? [`[Mentioned: ${others.join(", ")}]`] : []),
     `${speaker(asker)}: ${words}`,

@@ -5,6 +5,7 @@ import {
   type MemberContext,
   type Message,
   missingFrom,
+  readableText,
   reportFailure,
   runOnBehalf,
   type Tool,
@@ -20,7 +21,6 @@ import type { Presenter } from "./presenter.ts";
 import { maxSearches } from "./prompt.ts";
 import { backendsOf, type SearchResult, search } from "./search.ts";
 import type { Setup } from "./setup.ts";
-import { readableText } from "./text/readable.ts";
 import { sanitize } from "./text/sanitize.ts";
 
 const maxCommands = 8;
