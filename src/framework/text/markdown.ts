@@ -1,15 +1,4 @@
-/** Someone's words, escaped so that Discord shows them as typed: no formatting, masked link or mention. */
-export function plain(text: string): string {
-  return text
-    .replace(/[\\*_~`|[\]<>]/g, "\\$&")
-    .replace(/^(\s*)([#+-])/gm, "$1\\$2")
-    .replace(/^(\s*\d+)\./gm, "$1\\.");
-}
-
-/** The same, for a place that holds one line. */
-export function plainLine(text: string): string {
-  return plain(text.replace(/\s+/g, " ").trim());
-}
+export { excerpt, maskedLink, plain, plainLine } from "./escape.ts";
 
 /** These show as names. They notify nobody unless the message lists them under `ping`. */
 export const mention = {

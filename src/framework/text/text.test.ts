@@ -24,7 +24,7 @@ test("clipped text is within the limit and can be encoded", async () => {
 test.each([
   ["**bold** _it_ ~~x~~ ||y|| `z`", "\\*\\*bold\\*\\* \\_it\\_ \\~\\~x\\~\\~ \\|\\|y\\|\\| \\`z\\`"],
   ["[free](https://example.com)", "\\[free\\](https://example.com)"],
-  ["<@123> <t:0>", "\\<@123\\> \\<t:0\\>"],
+  ["<b> <@name>", "\\<b\\> \\<@name\\>"],
   ["# big\n-# small\n1. one\n> quote", "\\# big\n\\-# small\n1\\. one\n\\> quote"],
   ["ends with \\", "ends with \\\\"],
 ])("plain escapes %j", (text, escaped) => {

@@ -1,0 +1,100 @@
+import { clip, discordTag } from "./clip.ts";
+
+const markup = /[\\*_~`|[\]<>]/;
+/** A URL stops before `](`, where it is the label of a masked link. Punctuation at its end belongs to the sentence. */
+const url = /https?:\/\/[\p{L}\p{N}](?:(?!\]\()[^\s<>"]){0,2000}[^\s<>".,:;!?'()[\]*~`|\\]/u;
+/** Discord reads a link from here to the next space, and would swallow any backslash on the way. */
+const scheme = /(?:https?|steam):(?=\/\/)/;
+const token = new RegExp(
+  `(?<tag>${discordTag.source}|@everyone|@here)|<(?<quiet>${url.source}\\)?)>|(?<link>${url.source}\\)?)|${scheme.source}|${markup.source}`,
+  "gu",
+);
+
+/**
+ * What someone wrote, such as a reason or a message, with its formatting and masked links escaped. URLs, mentions,
+ * custom emoji and timestamps still work. A mention notifies nobody unless the message lists it under `ping`.
+ */
+export function plain(text: string): string {
+  return escapeMarkdown(text, (tag) => tag);
+}
+
+/** The start of what someone wrote, on one line and escaped as by `plain`. */
+export function excerpt(text: string, max: number): string {
+  return plain(clip(oneLine(text), max));
+}
+
+/** A name, a title or quoted input, on one line. It is shown exactly as typed, so it cannot pose as a mention. */
+export function plainLine(text: string): string {
+  return escapeMarkdown(oneLine(text), (tag) => escapeMarkup(tag).replace(/^@/, "\\@"));
+}
+
+/** Discord ignores escapes in a link's label and shows the backslashes, so markup is replaced with look-alikes. */
+const lookAlikes: Readonly<Record<string, string>> = {
+  "[": "(",
+  "]": ")",
+  "<": "‹",
+  ">": "›",
+  "*": "∗",
+  _: "＿",
+  "~": "∼",
+  "|": "∣",
+  "`": "'",
+  "\\": "∖",
+  "@": "＠",
+};
+
+/** A link with someone else's text as its label. Pass the label unescaped. */
+export function maskedLink(label: string, target: string): string {
+  const safeLabel = oneLine(label)
+    // Discord does not render a masked link whose label contains a URL.
+    .replace(/(?:https?:\/\/)+/gi, "")
+    .replace(/[[\]<>*`\\]|~{2,}|\|{2,}|_{2,}|\b_|_\b|@(?=everyone|here)/g, (found) =>
+      found.replace(/./g, (character) => lookAlikes[character] ?? character),
+    );
+  const safeTarget = target.replace(/[\s()<>\\]/g, percentEncode);
+  return safeLabel.trim() === "" ? safeTarget : `[${safeLabel}](${safeTarget})`;
+}
+
+function escapeMarkdown(text: string, formatTag: (tag: string) => string): string {
+  let escaped = "";
+  let position = 0;
+  for (const { 0: found, index, groups = {} } of text.matchAll(token)) {
+    escaped += text.slice(position, index);
+    position = index + found.length;
+    if (groups.tag) escaped += formatTag(found);
+    else if (groups.quiet) escaped += `<${encodeMarkup(groups.quiet)}>`;
+    else if (groups.link) escaped += formatLink(found, text.slice(position));
+    else escaped += found.replace(/.$/, "\\$&");
+  }
+  return (escaped + text.slice(position))
+    .replace(/^([^\S\n]*)([#+-])/gm, "$1\\$2")
+    .replace(/^([^\S\n]*\d+)\./gm, "$1\\.");
+}
+
+function formatLink(found: string, textAfter: string): string {
+  // It was cut short, and would lead to the wrong page.
+  if (found.endsWith("…")) return escapeMarkup(found).replaceAll("://", "\\://");
+  const closesSentence = found.endsWith(")") && !found.includes("(");
+  const link = encodeMarkup(closesSentence ? found.slice(0, -1) : found);
+  // Angle brackets end the link before text that Discord would otherwise read as part of it.
+  const endsByItself = /^[.,:;!?"')]*(?:\s|$)/.test(textAfter);
+  return (endsByItself ? link : `<${link}>`) + (closesSentence ? ")" : "");
+}
+
+function escapeMarkup(text: string): string {
+  return text.replace(new RegExp(markup, "g"), "\\$&");
+}
+
+/** A URL cannot hold escapes. Encoded, these characters cannot end the bold text or spoiler that surrounds it. */
+function encodeMarkup(link: string): string {
+  return link.replace(/[[\]|`\\]|\*(?=\*)|(?<=\*)\*/g, percentEncode);
+}
+
+function percentEncode(character: string): string {
+  const encoded = encodeURIComponent(character);
+  return encoded === character ? `%${character.charCodeAt(0).toString(16).toUpperCase()}` : encoded;
+}
+
+function oneLine(text: string): string {
+  return text.replace(/\s+/g, " ").trim();
+}
