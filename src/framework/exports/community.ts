@@ -1,1 +1,10 @@
-export {};
+export {
+  cachedNameRecord,
+  cacheEventName,
+  cacheName,
+  loadNames,
+  mentionWithCachedName,
+  mentionWithName,
+} from "../members/names.ts";
+export { sendWithFallback } from "../replies/fallback.ts";
+export { excerpt, maskedLink } from "../text/markdown.ts";

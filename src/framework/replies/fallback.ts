@@ -1,0 +1,49 @@
+import { type APIEmbed, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { unless } from "../../runtime/discord/errors.ts";
+import { plainLine } from "../text/markdown.ts";
+import type { Sender } from "./once.ts";
+import type { Message } from "./reply.ts";
+import { type SendOptions, type SentMessage, sendMessage } from "./send.ts";
+
+/**
+ * `sendMessage` for a post that is still useful in a simpler form. Where Attach Files is denied it leaves out the files,
+ * and where Embed Links is denied it sends the embeds as text.
+ */
+export async function sendWithFallback(
+  ctx: Sender,
+  channelId: string,
+  message: Message,
+  options?: SendOptions,
+): Promise<SentMessage> {
+  const simpler = simplify(message);
+  const sending = sendMessage(ctx, channelId, message, options);
+  if (!simpler) return sending;
+  return (await unless(sending, Code.MissingPermissions)) ?? sendWithFallback(ctx, channelId, simpler, options);
+}
+
+/** The message with one permission fewer needed, if anything would be left of it. */
+function simplify({ files = [], embeds = [], ...rest }: Message): Message | undefined {
+  const content = [rest.content, ...embeds.map(formatEmbed)].filter(Boolean).join("\n\n");
+  if (content === "") return undefined;
+  if (files.length > 0) return { ...rest, embeds: embeds.map(withoutAttachedImages) };
+  return embeds.length > 0 ? { ...rest, content } : undefined;
+}
+
+function withoutAttachedImages({ image, thumbnail, ...embed }: APIEmbed): APIEmbed {
+  const keep = <Image extends { url: string }>(shown?: Image): Image | undefined =>
+    shown?.url.startsWith("attachment://") ? undefined : shown;
+  return { ...embed, image: keep(image), thumbnail: keep(thumbnail) };
+}
+
+function formatEmbed({ author, title, url, description, fields = [], footer }: APIEmbed): string {
+  // An embed shows its author and footer without markdown, so nobody has escaped them.
+  const lines = [
+    author && plainLine(author.name),
+    title && `**${title}**`,
+    url,
+    description,
+    ...fields.map(({ name, value }) => `**${name}**\n${value}`),
+    footer && `-# ${plainLine(footer.text)}`,
+  ];
+  return lines.filter(Boolean).join("\n");
+}
