@@ -33,6 +33,11 @@ function renderNode(ctx: AdminContext | undefined, node: Node): Html {
     case "br":
     case "newline":
       return html`<br>`;
+    case "url":
+    case "autolink":
+      return /^https?:\/\//.test(node.target) ? html`<a href="${node.target}" rel="noreferrer">${inner}</a>` : inner;
+    case "emoji":
+      return html`:${node.name}:`;
     case "everyone":
     case "here":
       return html`@${node.type}`;

@@ -2,7 +2,7 @@ import { parse } from "discord-markdown-parser";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { clip } from "./clip.ts";
-import { excerpt, maskedLink, plain, plainLine } from "./markdown.ts";
+import { excerpt, maskedLink, plain, plainLine, unescapeMarkdown } from "./escape.ts";
 
 const user = "<@123456789012345678>";
 const shot = "https://pics.example/shot_12_a.png";
@@ -77,4 +77,9 @@ test.each([user, shot, `<${shot}>`, `[a picture](${shot})`, "<:otter:12345678901
 test("an excerpt is one line, and a link that is too long for it is not clickable", () => {
   expect(excerpt(`*ask*\n${user} about ${shot}`, 45)).toBe(`\\*ask\\* ${user} about …`);
   expect(typesIn(excerpt(shot, 30))).not.toContain("url");
+});
+
+test("removing the escapes gives the name back", () => {
+  const name = `1. my_role \\ ${user} @here`;
+  expect(unescapeMarkdown(plainLine(name))).toBe(name);
 });

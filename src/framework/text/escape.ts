@@ -28,6 +28,11 @@ export function plainLine(text: string): string {
   return escapeMarkdown(oneLine(text), (tag) => escapeMarkup(tag).replace(/^@/, "\\@"));
 }
 
+/** Removes the escapes again, for a place that renders no markdown, such as a terminal. */
+export function unescapeMarkdown(text: string): string {
+  return text.replace(/\\([^\p{L}\p{N}\s])/gu, "$1");
+}
+
 /** Discord ignores escapes in a link's label and shows the backslashes, so markup is replaced with look-alikes. */
 const lookAlikes: Readonly<Record<string, string>> = {
   "[": "(",
