@@ -9,6 +9,7 @@ import type { Gauge, StatusLine } from "./health/status.ts";
 import type { Job } from "./jobs/job.ts";
 import type { MemberData } from "./members/data.ts";
 import type { RoleHolder } from "./members/restriction.ts";
+import type { Message } from "./replies/reply.ts";
 import type { Procedure } from "./requests/procedure.ts";
 import type { Routes } from "./requests/routes.ts";
 import type { SharedProcedure } from "./requests/shared-procedure.ts";
@@ -77,6 +78,8 @@ interface Oversight {
   readonly memberData?: MemberData;
   /** Whether it has taken this member's roles away, so that no other feature gives any back. Asked while off too. */
   restricts?(ctx: GuildContext, member: RoleHolder): Awaitable<boolean>;
+  /** Posts a warning from the framework where this server's staff will read it. Returns whether it arrived. */
+  alertStaff?(ctx: GuildContext, alert: Message): Promise<boolean>;
 }
 
 export function isAvailable(feature: Feature, config: Config): boolean {
