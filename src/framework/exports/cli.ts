@@ -1,1 +1,1 @@
-export {};
+export { readWrittenValues, type ValueProblem, type WrittenValues } from "../forms/written-values.ts";

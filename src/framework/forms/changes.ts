@@ -2,10 +2,11 @@ import { type APIComponentInLabel, ComponentType } from "discord-api-types/v10";
 import type * as z from "zod";
 import { findChannel, findPerson, findRole } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
-import { snowflake } from "../entities.ts";
+import { type Channel, snowflake } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
-import { checkLength } from "../text/values.ts";
+import { foldName, parseRole } from "../text/role-name.ts";
+import { checkLength, parseYesOrNo } from "../text/values.ts";
 import { type Entry, type Field, type FormSchema, fieldsOf, listOf } from "./control.ts";
 import { problemsIn, readEntries, refuseIfAny } from "./values.ts";
 
@@ -39,40 +40,65 @@ export async function readChanges<Schema extends FormSchema>(
         const value = change === null ? defaultValue : current[key];
         entries.set(key, value === undefined ? undefined : control.toEntry(value));
       } else {
-        await assertEnterable(ctx, inputOf(ctx, field), change);
-        entries.set(key, change);
+        entries.set(key, await parseEntry({ ctx }, inputOf(ctx, field), change));
       }
     }),
   );
   return readEntries(ctx, schema, entries, {});
 }
 
-async function assertEnterable(ctx: GuildContext, input: APIComponentInLabel, entry: Entry): Promise<void> {
-  if (input.type === ComponentType.Checkbox) {
-    if (typeof entry !== "boolean") throw new UserError("This takes true or false.");
-    return;
-  }
-  if (input.type === ComponentType.TextInput) {
-    if (typeof entry !== "string") throw new UserError("This takes text.");
-    checkLength(entry, { max: input.max_length });
-    return;
-  }
-  const picks = listOf(entry);
-  const max = ("max_values" in input && input.max_values) || 1;
-  if (typeof entry === "boolean" || picks.length > max) throw new UserError("Choose at most {max}.", { max });
-  for (const pick of picks) {
-    if (!(await isChoice(ctx, input, pick))) {
-      throw new UserError("{pick} is not among its choices in this server.", { pick: plainLine(pick) });
-    }
-  }
+/** `ctx` is read only to look up a role, channel or member. */
+interface Server {
+  readonly ctx: GuildContext;
 }
 
-async function isChoice(ctx: GuildContext, input: APIComponentInLabel, pick: string): Promise<boolean> {
-  if ("options" in input) return input.options.some(({ value }) => value === pick);
-  if (!snowflake.safeParse(pick).success) return false;
-  if (input.type === ComponentType.RoleSelect) return (await findRole(ctx, pick)) !== undefined;
-  if (input.type === ComponentType.UserSelect) return (await findPerson(ctx, pick)) !== undefined;
-  if (input.type !== ComponentType.ChannelSelect) return false;
-  const channel = await findChannel(ctx, pick);
-  return channel !== undefined && (input.channel_types?.includes(channel.type) ?? true);
+/**
+ * Turns a value that someone wrote into what Discord's client would submit for this input. People fill in a form by
+ * labels and names, so those work here as well as values and IDs.
+ */
+export async function parseEntry(server: Server, input: APIComponentInLabel, written: Entry): Promise<Entry> {
+  if (input.type === ComponentType.Checkbox) {
+    if (typeof written === "object") throw new UserError("This takes true or false.");
+    return parseYesOrNo(written);
+  }
+  if (input.type === ComponentType.TextInput) {
+    if (typeof written === "boolean") throw new UserError("This takes text.");
+    return checkLength(listOf(written).join("\n"), { max: input.max_length });
+  }
+  const picks = listOf(written).filter((pick) => pick.trim() !== "");
+  const max = ("max_values" in input && input.max_values) || 1;
+  if (typeof written === "boolean" || picks.length > max) throw new UserError("Choose at most {max}.", { max });
+  const values = new Set<string>();
+  for (const pick of picks) {
+    const value = await findChoice(server, input, pick.trim());
+    if (value === undefined) {
+      throw new UserError("{pick} is not among its choices in this server.", { pick: plainLine(pick) });
+    }
+    values.add(value);
+  }
+  return [...values];
+}
+
+async function findChoice(server: Server, input: APIComponentInLabel, pick: string): Promise<string | undefined> {
+  if ("options" in input) {
+    const isNamed = (name: string): boolean => foldName(name) === foldName(pick);
+    const exact = input.options.find(({ value }) => value === pick);
+    return (exact ?? input.options.find(({ value, label }) => isNamed(value) || isNamed(label)))?.value;
+  }
+  const { ctx } = server;
+  const id = snowflake.safeParse(pick.replace(/^<(?:#|@[&!]?)(\d+)>$/, "$1")).data;
+  if (input.type === ComponentType.UserSelect) return id && (await findPerson(ctx, id))?.id;
+  if (input.type === ComponentType.RoleSelect) {
+    return (id ? await findRole(ctx, id) : parseRole(pick, await ctx.discord.guilds.getRoles(ctx.guildId)))?.id;
+  }
+  if (input.type !== ComponentType.ChannelSelect) return undefined;
+  const candidates = id ? [await findChannel(ctx, id)] : await findChannelsByName(ctx, pick);
+  const [channel, twin] = candidates.filter((found) => found && (input.channel_types?.includes(found.type) ?? true));
+  if (twin) throw new UserError("Several channels are called {name}. Give the ID instead.", { name: plainLine(pick) });
+  return channel?.id;
+}
+
+async function findChannelsByName({ discord, guildId }: GuildContext, text: string): Promise<Channel[]> {
+  const channels = await discord.guilds.getChannels(guildId);
+  return channels.filter(({ name }) => [foldName(name), `#${foldName(name)}`].includes(foldName(text)));
 }

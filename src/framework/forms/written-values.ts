@@ -1,0 +1,107 @@
+import { ComponentType } from "discord-api-types/v10";
+import * as z from "zod";
+import type { GuildContext } from "../context.ts";
+import { UserError } from "../errors/user-error.ts";
+import { fetchStanding, type Standing } from "../guards/standing.ts";
+import { changedKeys } from "../settings/merge.ts";
+import { translator } from "../text/translate.ts";
+import { inputOf, parseEntry } from "./changes.ts";
+import { type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
+
+type Values = Record<string, unknown>;
+
+/** Something wrong with a written value. `path` is empty if it concerns the whole form. */
+export interface ValueProblem {
+  readonly path: readonly string[];
+  readonly message: string;
+}
+
+/** A form's values in their stored shape. They must not be saved if there are `errors`. */
+export interface WrittenValues {
+  readonly values: Values;
+  readonly errors: readonly ValueProblem[];
+  /** Valid values that do not work in the server right now, such as a deleted channel. */
+  readonly warnings: readonly ValueProblem[];
+}
+
+/** Files are written in English, like the settings reference. */
+const t = translator();
+
+const word = z.union([z.string(), z.number().transform(String)]);
+const entrySchema = z.union([word, z.boolean(), z.array(word)]);
+
+class ServerNeeded extends Error {}
+
+const noServer: Inspection = {
+  get ctx(): never {
+    throw new ServerNeeded();
+  },
+  standing: () => Promise.reject(new ServerNeeded()),
+};
+
+/**
+ * Reads a form's values from a file, where each is written either as it is stored or as it is entered in the form.
+ * Values that equal the `saved` ones are kept without checks. Without a server, names cannot be looked up.
+ */
+export async function readWrittenValues(
+  schema: FormSchema,
+  written: Readonly<Values>,
+  server?: { readonly ctx: GuildContext; readonly saved: Readonly<Values> },
+): Promise<WrittenValues> {
+  const inspection = server ? inspectServer(server.ctx) : noServer;
+  const changed = changedKeys(server?.saved ?? {}, written);
+  const fields = fieldsOf(schema).filter(({ key }) => written[key] !== undefined && changed.includes(key));
+  const values = { ...written };
+  const errors: ValueProblem[] = [];
+  const warnings: ValueProblem[] = [];
+
+  for (const field of fields) {
+    try {
+      values[field.key] = await readValue(schema.shape[field.key], field, written[field.key], inspection);
+    } catch (error) {
+      errors.push(describeProblem(field, error));
+    }
+  }
+  if (errors.length > 0) return { values, errors, warnings };
+  for (const { path, message } of schema.safeParse(values).error?.issues ?? []) {
+    errors.push({ path: path.map(String), message });
+  }
+  if (errors.length > 0 || !server) return { values, errors, warnings };
+
+  for (const field of fields.filter(({ key }) => values[key] !== undefined)) {
+    try {
+      await field.control.inspect?.(values[field.key], inspection);
+    } catch (error) {
+      warnings.push(describeProblem(field, error));
+    }
+  }
+  return { values, errors, warnings };
+}
+
+async function readValue(stored: z.ZodType, field: Field, written: unknown, inspection: Inspection): Promise<unknown> {
+  const input = inputOf({ t }, field);
+  const entry = entrySchema.safeParse(written).data;
+  const isStoredShape = stored.safeParse(written).success;
+  // Text goes through the form even if it could be stored as it is, because the form also normalizes it.
+  const isText = input.type === ComponentType.TextInput && typeof written !== "number";
+  if (entry === undefined || (isStoredShape && !isText)) return written;
+  try {
+    return await field.control.fromEntry(await parseEntry(inspection, input, entry), {}, inspection);
+  } catch (error) {
+    // The importer can store text that the form would not take, and an export of it must still apply.
+    const isImportedText = typeof written === "string" && error instanceof UserError;
+    if (isStoredShape && (isImportedText || error instanceof ServerNeeded)) return written;
+    throw error;
+  }
+}
+
+function inspectServer(ctx: GuildContext): Inspection {
+  let standing: Promise<Standing> | undefined;
+  return { ctx, standing: () => (standing ??= fetchStanding(ctx)) };
+}
+
+function describeProblem({ key }: Field, error: unknown): ValueProblem {
+  if (error instanceof UserError) return { path: [key], message: t(error.message, error.values) };
+  if (!(error instanceof ServerNeeded)) throw error;
+  return { path: [key], message: t("Names can only be looked up once the bot is deployed and in the server.") };
+}
