@@ -47,6 +47,8 @@ export interface CommandDeclaration<Declared extends Options, Where extends Scop
   readonly options?: Declared;
   readonly tool?: ToolMark;
   readonly typed?: TypedHints;
+  /** Throws a `UserError` for arguments that don't fit together. It runs before the cooldown and any confirmation. */
+  validate?(args: Arguments<Declared>): void;
   run(ctx: ContextOf<Where>, args: Arguments<Declared>): Awaitable<CommandResult>;
 }
 
@@ -57,6 +59,7 @@ export interface Command extends Behaviour<CallerContext> {
   readonly options: Options;
   readonly tool?: ToolMark;
   readonly typed?: TypedHints;
+  validate?(args: Arguments<Options>): void;
   run(ctx: CallerContext, args: Arguments<Options>): Awaitable<CommandResult>;
 }
 
