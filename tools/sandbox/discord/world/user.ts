@@ -1,5 +1,6 @@
 import { type APIUser, ChannelType, Locale } from "discord-api-types/v10";
 import { Channel } from "./channel.ts";
+import { NewDms } from "./new-dms.ts";
 import { snowflake } from "./snowflake.ts";
 import type { World } from "./world.ts";
 
@@ -21,6 +22,8 @@ export class User {
   readonly bot: boolean;
   locale: `${Locale}`;
   acceptsDms = true;
+  /** The DM channels that this account has opened, if it is the bot. */
+  readonly newDms = new NewDms();
   /** A PNG, which the simulator serves where Discord's CDN would. Without `png` it is missing there. */
   avatar: { hash: string; png?: Uint8Array<ArrayBuffer> } | undefined;
   readonly #world: World;

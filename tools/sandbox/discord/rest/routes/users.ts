@@ -9,8 +9,9 @@ export const userRoutes: Route[] = [
   route("GET /users/:user", ({ user }) => user, { limit: 30, seconds: 1 }),
 
   route("GET /users/@me/guilds", (call) => {
+    const { with_counts } = call.query(z.object({ with_counts: z.stringbool().optional() }));
     const joined = [...call.world.guilds.values()].filter((guild) => guild.bot.present);
-    return page(call, joined, { max: 200, fallback: 200 }).map(({ id, name, bot }) => ({
+    return page(call, joined, { max: 200, fallback: 200 }).map(({ id, name, bot, members }) => ({
       id,
       name,
       icon: null,
@@ -18,11 +19,15 @@ export const userRoutes: Route[] = [
       owner: false,
       features: [],
       permissions: String(bot.permissions()),
+      ...(with_counts && { approximate_member_count: members.length, approximate_presence_count: members.length }),
     }));
   }),
 
   route("POST /users/@me/channels", (call) => {
     const user = call.world.users.get(call.body(z.object({ recipient_id: id })).recipient_id);
-    return user && user !== call.world.application.bot ? user.dm : refuse("invalidRecipient");
+    const { bot } = call.world.application;
+    if (!user || user === bot) return refuse("invalidRecipient");
+    bot.newDms.open(user.id);
+    return user.dm;
   }),
 ];
