@@ -42,7 +42,7 @@ export { about, reportFailure, succeeds } from "./errors/failure.ts";
 export { isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
 export type { CompanionStatus } from "./events/companion.ts";
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
-export { describeMessage, type ReadableMessage, readableText } from "./events/message-text.ts";
+export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { attachmentsOf, isClaimed, isSpoken, refuseOnce } from "./events/messages.ts";
 export { unlessIn, withPlace } from "./events/place.ts";
 export * from "./exports/cli.ts";

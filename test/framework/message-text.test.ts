@@ -32,10 +32,10 @@ test.for([
     "a forwarded embed",
     (guild) => guild.member.forward(botPost(guild, { embeds: [card] })),
     "Shop\nFree\nWhere: discord.gg/x",
-    "[forwarded embed: Shop / Free / Where: discord.gg/x]",
+    "[forwarded embed: Shop | Free | Where: discord.gg/x]",
   ],
   ["a layout", (guild) => botPost(guild, { components: [layout] }), "Deep", "Deep"],
-  ["a poll", ({ member }) => member.startPoll("Soup?", ["Yes", "No"]), "Soup?\nYes\nNo", "[poll: Soup? / Yes / No]"],
+  ["a poll", ({ member }) => member.startPoll("Soup?", ["Yes", "No"]), "Soup?\nYes\nNo", "[poll: Soup? | Yes | No]"],
   ["a sticker", ({ member }) => member.say("", { sticker: "turnip" }), "turnip", "[sticker: turnip]"],
   [
     "a forum post",

@@ -30,14 +30,22 @@ export function readableText(message: ReadableMessage): string {
     .join("\n");
 }
 
-/** The same text and the link previews, labelled for a model to read: `[poll: Pizza? / Yes / No]`. */
+/** The same text and the link previews, labelled for a model to read: `[poll: Pizza? | Yes | No]`. */
 export function describeMessage(message: ReadableMessage): string {
   return listParts(message)
     .map(({ kind, text, forwarded }) => {
       if (kind === "content") return forwarded ? `[forwarded: ${text}]` : text;
-      return `[${forwarded ? "forwarded " : ""}${kind}: ${text.replaceAll("\n", " / ")}]`;
+      return `[${forwarded ? "forwarded " : ""}${kind}: ${text.replaceAll("\n", " | ")}]`;
     })
     .join("\n");
+}
+
+/** Adds the title to a fetched message that starts a forum post. Events carry it already. */
+export function withPostTitle<Fetched extends { readonly id: string }>(
+  message: Fetched,
+  channel: { readonly id: string; readonly name?: string | null },
+): Fetched & Pick<ReadableMessage, "postTitle"> {
+  return message.id === channel.id ? { ...message, postTitle: channel.name ?? undefined } : message;
 }
 
 function listParts(message: ReadableMessage): Part[] {

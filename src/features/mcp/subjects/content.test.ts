@@ -1,4 +1,4 @@
-import { ComponentType } from "discord-api-types/v10";
+import { ChannelType, ComponentType, MessageType } from "discord-api-types/v10";
 import { expect } from "../../../../test/harness.ts";
 import { test } from "../../../../test/support/mcp.ts";
 import { Invite } from "../../../../tools/sandbox/discord/world/invite.ts";
@@ -27,6 +27,47 @@ test("messages ping nobody unless asked, and can be reacted to and deleted", asy
   guild.modLog.seed(guild.member, "new");
   expect((await mcp.call("delete_messages", { channel_id: guild.modLog.id, count: 100 })).text).toContain("1 of 100");
   expect(guild.modLog.messages).toEqual([old]);
+});
+
+test("forwards, polls, stickers and a post's title are shown and searched", async ({ mcp, guild }) => {
+  const forum = guild.addChannel("help", { type: ChannelType.GuildForum });
+  const post = guild.member.startPost(forum, "Turnip prices", "Where?");
+  guild.member.forward(guild.mod.say("Sell turnips"), post);
+  guild.member.startPoll("Lunch?", ["Turnip"], post);
+  guild.member.say("", { channel: post, sticker: "turnip dance" });
+  post.post(guild.mod.user, { type: MessageType.ChannelPinnedMessage });
+
+  const { data } = await mcp.call("get_recent_messages", { channel_id: post.id });
+  expect(data.messages.map(({ text }) => text)).toEqual([
+    "[no text, message type ChannelPinnedMessage]",
+    "[sticker: turnip dance]",
+    "[poll: Lunch? | Turnip]",
+    "[forwarded: Sell turnips]",
+    "[title: Turnip prices]\nWhere?",
+  ]);
+  expect((await mcp.call("search_messages", { channel_id: post.id, content: "turnip" })).text).toContain("Found 4");
+  expect(await mcp.refusal("get_recent_messages", { channel_id: forum.id })).toContain("list_threads");
+});
+
+test("threads and forum posts are listed, and a channel's archived ones page by page", async ({ mcp, guild }) => {
+  const forum = guild.addChannel("help", { type: ChannelType.GuildForum });
+  guild.addThread(guild.general, "Chat");
+  guild.addThread(guild.general, "Secret", { private: true });
+  guild.addThread(forum, "Open");
+  for (let age = 1; age <= 101; age++) {
+    Object.assign(guild.addThread(forum, `Old ${age}`), {
+      archived: true,
+      archiveChangedAt: new Date(Date.now() - age * day),
+    });
+  }
+  const names = ({ data }) => data.threads.map(({ name }) => name);
+
+  expect(names(await mcp.call("list_threads", {}))).toEqual(["Open", "Chat"]);
+  const first = await mcp.call("list_threads", { channel_id: forum.id });
+  expect(names(first)).toEqual(["Open", ...Array.from({ length: 100 }, (_, index) => `Old ${index + 1}`)]);
+  const archived_before = first.data.next_archived_before;
+  expect(names(await mcp.call("list_threads", { channel_id: forum.id, archived_before }))).toEqual(["Old 101"]);
+  expect(await mcp.refusal("list_threads", { channel_id: guild.voice.id })).toContain("can't have threads");
 });
 
 test("a transcript holds embeds, components and file names, and no forged line", async ({ mcp, guild }) => {

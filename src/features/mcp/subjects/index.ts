@@ -10,13 +10,14 @@ import { moderationTools } from "./moderation.ts";
 import { roleTools } from "./roles.ts";
 import { searchMessages } from "./search.ts";
 import { settingsTools } from "./settings.ts";
+import { listThreads } from "./threads.ts";
 import { voiceTools } from "./voice.ts";
 import { webhookTools } from "./webhooks.ts";
 
 export const toolsBySubject: Readonly<Record<string, readonly Tool[]>> = {
   Servers: guildTools,
   Messages: [...messageTools, searchMessages],
-  Channels: channelTools,
+  Channels: [...channelTools, listThreads],
   Voice: voiceTools,
   Roles: roleTools,
   Members: memberTools,

@@ -19,6 +19,13 @@ export async function channelIn(ctx: GuildContext, id: string): Promise<Channel>
   throw new UserError("The bot sees no channel {id} in this server. Check guild_id, and list_channels.", { id });
 }
 
+/** A channel or thread that holds messages of its own. */
+export async function chatChannelIn(ctx: GuildContext, id: string): Promise<Channel> {
+  const channel = await channelIn(ctx, id);
+  if (channel.type !== ChannelType.GuildForum && channel.type !== ChannelType.GuildMedia) return channel;
+  throw new UserError("{id} is a forum, so its messages are inside its posts. list_threads gives their IDs.", { id });
+}
+
 export async function voiceChannelIn(ctx: GuildContext, id: string): Promise<Channel> {
   const channel = await channelIn(ctx, id);
   if (channel.type === ChannelType.GuildVoice || channel.type === ChannelType.GuildStageVoice) return channel;

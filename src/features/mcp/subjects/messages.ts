@@ -1,8 +1,8 @@
 import type { AllowedMentionsTypes } from "discord-api-types/v10";
-import { type AppContext, type GuildContext, UserError } from "../../../framework/index.ts";
+import { type AppContext, type GuildContext, UserError, withPostTitle } from "../../../framework/index.ts";
 import { purge, purgeSummary } from "../../moderation/index.ts";
 import { type Answer, serverTool, type Tool } from "../tool.ts";
-import { channelIn } from "./lookup.ts";
+import { channelIn, chatChannelIn } from "./lookup.ts";
 import { channel_id, content, id, integer, message_id, ping, text, viaMcp } from "./parameters.ts";
 import { transcriptOf } from "./transcript.ts";
 
@@ -52,7 +52,7 @@ export const messageTools: Tool[] = [
     description: "Send a message to a channel, as the bot",
     effect: "adds",
     input: { channel_id, content, ping },
-    run: async (ctx, args) => post(ctx, (await channelIn(ctx, args.channel_id)).id, args.content, args.ping),
+    run: async (ctx, args) => post(ctx, (await chatChannelIn(ctx, args.channel_id)).id, args.content, args.ping),
   }),
 
   serverTool({
@@ -61,8 +61,9 @@ export const messageTools: Tool[] = [
     effect: "reads",
     input: { channel_id, ...history },
     async run(ctx, { channel_id, ...query }) {
-      await channelIn(ctx, channel_id);
-      return transcriptOf(await ctx.discord.channels.getMessages(channel_id, query));
+      const channel = await chatChannelIn(ctx, channel_id);
+      const messages = await ctx.discord.channels.getMessages(channel_id, query);
+      return transcriptOf(messages.map((message) => withPostTitle(message, channel)));
     },
   }),
 
@@ -72,7 +73,7 @@ export const messageTools: Tool[] = [
     effect: "destroys",
     input: { channel_id, count: integer("How many", 1, 100) },
     async run(ctx, { channel_id, count }) {
-      await channelIn(ctx, channel_id);
+      await chatChannelIn(ctx, channel_id);
       const result = await purge(ctx, { channelId: channel_id, count, ...viaMcp });
       return { text: purgeSummary(ctx, result, count), data: { ...result } };
     },

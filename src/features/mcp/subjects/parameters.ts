@@ -39,7 +39,7 @@ export function flag(description: string): z.ZodOptional<z.ZodBoolean> {
   return z.boolean().optional().describe(description);
 }
 
-export const channel_id = id("The channel, from list_channels");
+export const channel_id = id("The channel, from list_channels, or a thread, from list_threads");
 export const user_id = id("The user");
 export const role_id = id("The role, from list_roles");
 export const message_id = id("The message");

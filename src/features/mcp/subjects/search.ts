@@ -1,10 +1,18 @@
 import type { APIMessage } from "discord-api-types/v10";
 import * as z from "zod";
-import { DiscordError, type GuildContext, idAt, second } from "../../../framework/index.ts";
+import {
+  type Channel,
+  DiscordError,
+  type GuildContext,
+  idAt,
+  readableText,
+  second,
+  withPostTitle,
+} from "../../../framework/index.ts";
 import { serverTool } from "../tool.ts";
-import { channelIn } from "./lookup.ts";
+import { chatChannelIn } from "./lookup.ts";
 import { channel_id, id, integer, text } from "./parameters.ts";
-import { dataOf, transcriptOf } from "./transcript.ts";
+import { dataOf, type FetchedMessage, transcriptOf } from "./transcript.ts";
 
 const pageSize = 100;
 /** Clients give up on a call after about a minute. */
@@ -34,7 +42,10 @@ const input = {
   channel_id,
   author_id: id("Only this user's").optional(),
   author_name: text("Part of the author's user name or display name, in any case", 100).optional(),
-  content: text("Part of the text, in any case. Embeds, components and file names count", 2000).optional(),
+  content: text(
+    "Part of the text, in any case. Embeds, forwards, polls, stickers and file names count",
+    2000,
+  ).optional(),
   after: bound("Only messages after this"),
   before: bound("Only messages before this"),
   limit: integer("The most matches to return", 1, 1000).default(100),
@@ -44,7 +55,7 @@ const input = {
 type Query = z.output<z.ZodObject<typeof input>>;
 
 interface Scan {
-  readonly found: APIMessage[];
+  readonly found: FetchedMessage[];
   scanned: number;
   /** Where to go on, unless the scan reached the end. */
   next: string | undefined;
@@ -56,8 +67,7 @@ export const searchMessages = serverTool({
   effect: "reads",
   input,
   async run(ctx, query) {
-    await channelIn(ctx, query.channel_id);
-    const { found, scanned, next } = await scan(ctx, query);
+    const { found, scanned, next } = await scan(ctx, await chatChannelIn(ctx, query.channel_id), query);
     const { text, data } = transcriptOf(found);
     const summary = `Found ${found.length} in ${scanned} messages scanned.`;
     const rest = next ? ` Truncated: go on with before=${next}.` : "";
@@ -68,7 +78,7 @@ export const searchMessages = serverTool({
   },
 });
 
-async function scan({ discord }: GuildContext, query: Query): Promise<Scan> {
+async function scan({ discord }: GuildContext, channel: Channel, query: Query): Promise<Scan> {
   const deadline = Date.now() + timeLimit;
   const result: Scan = { found: [], scanned: 0, next: query.before?.toString() };
   for (let pages = 0; pages < query.max_pages && Date.now() < deadline; pages++) {
@@ -80,7 +90,7 @@ async function scan({ discord }: GuildContext, query: Query): Promise<Scan> {
       if (pages > 0 && error instanceof DiscordError) return result;
       throw error;
     }
-    for (const message of page) {
+    for (const message of page.map((one) => withPostTitle(one, channel))) {
       if (query.after !== undefined && BigInt(message.id) <= query.after) return { ...result, next: undefined };
       if (result.found.length === query.limit) return result;
       result.scanned++;
@@ -92,14 +102,17 @@ async function scan({ discord }: GuildContext, query: Query): Promise<Scan> {
   return result;
 }
 
-function matches(message: APIMessage, query: Query): boolean {
+function matches(message: FetchedMessage, query: Query): boolean {
   const { author } = message;
-  const { content, embeds, components, attachments } = dataOf(message);
+  const { embeds, components, attachments } = dataOf(message);
   const has = (texts: (string | null)[], part: string | undefined): boolean =>
     part === undefined || texts.some((one) => one?.toLowerCase().includes(part.toLowerCase()));
   return (
     (query.author_id === undefined || author.id === query.author_id) &&
     has([author.username, author.global_name], query.author_name) &&
-    has([content, ...embeds, ...components, ...attachments.map(({ filename }) => filename)], query.content)
+    has(
+      [readableText(message), ...embeds, ...components, ...attachments.map(({ filename }) => filename)],
+      query.content,
+    )
   );
 }

@@ -1,11 +1,16 @@
-import type { APIEmbed, APIMessage } from "discord-api-types/v10";
+import { type APIEmbed, type APIMessage, MessageType } from "discord-api-types/v10";
+import { describeMessage, type ReadableMessage } from "../../../framework/index.ts";
 import { type Answer, linesOf } from "../tool.ts";
+
+export type FetchedMessage = APIMessage & Pick<ReadableMessage, "postTitle">;
 
 interface MessageData {
   readonly id: string;
   readonly timestamp: string;
   readonly author_id: string;
   readonly author_name: string;
+  /** All that a reader sees, including what has no field here, such as a poll. */
+  readonly text: string;
   readonly content: string;
   readonly attachments: { filename: string; url: string }[];
   readonly embeds: string[];
@@ -13,43 +18,46 @@ interface MessageData {
   readonly reply_to: string | undefined;
 }
 
-/** All that a reader sees: many bots put their whole text in embeds or components. */
-export function dataOf(message: APIMessage): MessageData {
+export function dataOf(message: FetchedMessage): MessageData {
   const parts = [message, ...(message.message_snapshots ?? []).map((forwarded) => forwarded.message)];
+  const attachments = parts.flatMap((part) => part.attachments).map(({ filename, url }) => ({ filename, url }));
+  const layout = parts.map(({ components }) => components);
+  const lines = [
+    describeMessage(message),
+    ...listed(
+      "attachment",
+      attachments.map(({ filename }) => filename),
+    ),
+    ...listed("component", textsIn(layout, ["label", "placeholder"])),
+  ];
   return {
     id: message.id,
     timestamp: message.timestamp,
     author_id: message.author.id,
     author_name: message.author.username,
+    // A notice, such as of a join or a pin, has no text of its own.
+    text: lines.filter(Boolean).join(" ") || `[no text, message type ${MessageType[message.type] ?? message.type}]`,
     content: parts.flatMap(({ content }) => content || []).join("\n"),
-    attachments: parts.flatMap(({ attachments }) => attachments).map(({ filename, url }) => ({ filename, url })),
+    attachments,
     embeds: parts.flatMap(({ embeds }) => embeds).map(embedText),
-    components: textsIn(parts.map(({ components }) => components)),
+    components: textsIn(layout, ["content", "label", "placeholder"]),
     reply_to: message.referenced_message?.id,
   };
 }
 
-export function transcriptOf(messages: readonly APIMessage[]): Answer {
+export function transcriptOf(messages: readonly FetchedMessage[]): Answer {
   const data = messages.map(dataOf);
   return { text: linesOf(data, lineOf, "No messages."), data: { messages: data } };
 }
 
-function lineOf({ id, timestamp, author_id, author_name, content, ...rest }: MessageData): string {
-  const extra = (kind: string, texts: string[]): string[] =>
-    texts.length > 0 ? [`[${texts.length} ${kind}(s): ${texts.join("; ")}]`] : [];
-  const filenames = rest.attachments.map(({ filename }) => filename);
-  const body = [
-    content,
-    ...extra("attachment", filenames),
-    ...extra("embed", rest.embeds),
-    ...extra("component", rest.components),
-  ];
+function listed(kind: string, texts: readonly string[]): string[] {
+  return texts.length > 0 ? [`[${texts.length} ${kind}(s): ${texts.join("; ")}]`] : [];
+}
+
+function lineOf({ id, timestamp, author_id, author_name, text }: MessageData): string {
   // Indented, so that nobody's second line can pass for another person's message.
-  const text = body
-    .filter(Boolean)
-    .join(" ")
-    .replace(/\r\n|[\n\r\u2028\u2029]/g, "\n    ");
-  return `[${timestamp}] ${author_name} (${author_id}) [msg_id=${id}]: ${text}`;
+  const indented = text.replace(/\r\n|[\n\r\u2028\u2029]/g, "\n    ");
+  return `[${timestamp}] ${author_name} (${author_id}) [msg_id=${id}]: ${indented}`;
 }
 
 function embedText({ author, title, description, fields = [], footer, url }: APIEmbed): string {
@@ -63,9 +71,9 @@ function embedText({ author, title, description, fields = [], footer, url }: API
   return texts.filter(Boolean).join(" | ") || (url ?? "");
 }
 
-function textsIn(node: unknown): string[] {
+function textsIn(node: unknown, keys: readonly string[]): string[] {
   if (typeof node !== "object" || node === null) return [];
   return Object.entries(node).flatMap(([key, value]) =>
-    typeof value === "string" && ["content", "label", "placeholder"].includes(key) ? [value] : textsIn(value),
+    typeof value === "string" && keys.includes(key) ? [value] : textsIn(value, keys),
   );
 }
