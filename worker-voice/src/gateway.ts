@@ -222,7 +222,10 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     this.#failedDials = 0;
     log.info(message);
     for (const intent of missingFrom(this.#intents ?? 0)) {
-      log.warn(`Running without an intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot page.`);
+      log.warn(
+        `Running without an intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot page. ` +
+          'A bot with 10,000 users or more has to apply for it: see "Privileged intents" in docs/deployment.md.',
+      );
     }
     this.emit("state");
   }
