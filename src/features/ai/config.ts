@@ -45,7 +45,7 @@ export const configSchema = z.strictObject({
     .prefault({}),
   search: z
     .strictObject({
-      backends: z.array(z.enum(["searxng", "duckduckgo"])).default(["searxng", "duckduckgo"]),
+      backends: z.array(z.enum(["brave", "searxng", "duckduckgo"])).default(["brave", "searxng", "duckduckgo"]),
       searxng_url: address.optional(),
       duckduckgo_url: address.default("https://html.duckduckgo.com/html/"),
       timeout_secs: seconds.default(10),

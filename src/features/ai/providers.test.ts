@@ -77,6 +77,47 @@ describe("fallback", () => {
   });
 });
 
+describe("a busy provider", () => {
+  const busy = { error: { status: 429, code: "RESOURCE_EXHAUSTED", retryAfter: 0.01 } };
+  const refused = { error: { status: 401 } };
+
+  test("is asked again once no other can answer, and no tool runs twice", async ({ sandbox, guild, ai }) => {
+    ai.replies.push({ calls: [{ name: "banlist", input: {} }] }, refused, busy, refused, refused, busy);
+    ai.replies.push({ text: "Done." });
+    const reply = await ask(sandbox, guild.mod, "go");
+    expect(ai.prompts.map(({ vendor }) => vendor.slice(0, 3)).join()).toBe("dee,dee,gem,ant,gro,gem,gem");
+    expect(reply.text).toContain("Done.");
+    expect(reply.followUps).toHaveLength(1);
+  });
+
+  test("is given up on after three retries, or at once if it asks for a long wait", async ({ sandbox, guild, ai }) => {
+    ai.replies.push(...Array(7).fill(busy));
+    expect((await ask(sandbox, guild.member, "hi")).text).toContain("Try again in a minute");
+    expect(ai.prompts).toHaveLength(7);
+    ai.replies.push(...Array(4).fill({ error: { status: 429, retryAfter: 3600 } }));
+    expect((await ask(sandbox, guild.mod, "hi")).text).toContain("Try again in a minute");
+    expect(ai.prompts).toHaveLength(11);
+  });
+});
+
+test.for([
+  [{ status: 400, code: "FAILED_PRECONDITION", message: "User location is not supported for the API use." }, "region"],
+  [{ status: 429, code: "insufficient_quota" }, "out of credit"],
+  [{ status: 404, code: "not_found_error" }, "couldn't find the model"],
+])("a refusal that is not about the key is named and logged: %j", async ([error, advice], { sandbox, guild, ai }) => {
+  ai.replies.push(...vendors.map(() => ({ error })));
+  const reply = await ask(sandbox, guild.member, "hi");
+  expect(reply).toMatchObject({ private: true, text: expect.stringContaining(advice) });
+  expect(sandbox.logs.filter(({ guildId, code }) => guildId === guild.id && code === error.code)).toHaveLength(4);
+});
+
+test("reasoning in the text is neither posted nor remembered", async ({ sandbox, guild, ai }) => {
+  ai.replies.push({ text: "<think>They said hi.</think>\n\nHello." });
+  expect((await ask(sandbox, guild.member, "hi")).text).toBe("Hello.");
+  await ask(sandbox, guild.member, "again");
+  expect(ai.prompts[1]?.turns[1]).toEqual({ role: "assistant", text: "Hello." });
+});
+
 test("by default a hard question goes to the reasoner", async ({ sandbox, guild, ai }) => {
   ai.agreesWith = /deep reasoning/;
   await ask(sandbox, guild.member, "prove it");

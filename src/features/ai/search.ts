@@ -23,10 +23,11 @@ type Options = Setup["search"];
 /** Results, or the reason why there are none to be had. */
 type Backend = (query: string, options: Options) => Promise<SearchResult[] | string>;
 
-const backends: Record<Options["backends"][number], Backend> = { searxng, duckduckgo };
+const backends: Record<Options["backends"][number], Backend> = { brave, searxng, duckduckgo };
 
-export function backendsOf({ backends: names, searxng_url }: Options): Options["backends"] {
-  return names.filter((name) => name !== "searxng" || searxng_url !== undefined);
+export function backendsOf(options: Options): Options["backends"] {
+  const isSetUp = { brave: options.brave, searxng: options.searxng_url, duckduckgo: true };
+  return options.backends.filter((name) => isSetUp[name]);
 }
 
 /** The first back end that finds anything wins. A failure's reason holds neither an address nor the query. */
@@ -57,6 +58,28 @@ function tidy(results: readonly SearchResult[]): SearchResult[] {
 }
 
 const optionalText = z.string().catch("");
+const braveAnswer = z.object({
+  // It is left out when nothing was found.
+  web: z
+    .object({ results: z.array(z.object({ title: optionalText, url: optionalText, description: optionalText })) })
+    .optional(),
+});
+/** Brave refuses a longer query. */
+const braveLimits = { words: 50, characters: 400 };
+
+async function brave(query: string, { brave: account, timeout_secs }: Options): Promise<SearchResult[]> {
+  if (!account) return [];
+  const q = query.split(/\s+/, braveLimits.words).join(" ").slice(0, braveLimits.characters);
+  const parameters = new URLSearchParams({ q, count: String(maxResults), text_decorations: "false" });
+  const response = await fetchOutside(`${account.base}/web/search?${parameters}`, {
+    service: "Brave Search",
+    timeout: timeout_secs * second,
+    headers: { Accept: "application/json", "X-Subscription-Token": account.key },
+  });
+  const { web } = response.expectSuccess().json(braveAnswer);
+  return (web?.results ?? []).map(({ title, url, description }) => ({ title, url, snippet: description }));
+}
+
 const searxngAnswer = z.object({
   results: z.array(z.object({ title: optionalText, url: optionalText, content: optionalText })),
   unresponsive_engines: z.array(z.unknown()).default([]),

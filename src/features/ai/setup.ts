@@ -3,10 +3,14 @@ import { type AppContext, clip, plainLine, UserError } from "../../framework/ind
 import { type AiConfig, configSchema, keyVariables, type Provider, providerSchema } from "./config.ts";
 import { aliases, builtInProviders, defaultRoutings } from "./vendors.ts";
 
-type Variables = Pick<AppContext["config"], (typeof keyVariables)[number] | "AI_CONFIG" | "SEARXNG_URL">;
+type Variables = Pick<
+  AppContext["config"],
+  (typeof keyVariables)[number] | "AI_CONFIG" | "SEARXNG_URL" | "BRAVE_API_KEY" | "BRAVE_API_BASE"
+>;
 
 /** The operator's choices, with every name looked up. It holds only providers that have their key. */
-export interface Setup extends Pick<AiConfig, "fallback" | "search" | "max_daily_tokens"> {
+export interface Setup extends Pick<AiConfig, "fallback" | "max_daily_tokens"> {
+  readonly search: AiConfig["search"] & { readonly brave?: { readonly key: string; readonly base: string } };
   readonly chat: Provider;
   readonly fast: Provider;
   readonly vision: Provider | undefined;
@@ -44,6 +48,7 @@ export function setupOf(variables: Variables): Setup {
     names.flatMap((name, index) => find(`fallback.${key}.${index}`, name) ?? []);
   const { on_censored = candidates.map((candidate) => candidate.chat), on_error } = config.fallback;
   const onCensored = list("on_censored", on_censored);
+  const { SEARXNG_URL: searxng_url, BRAVE_API_KEY: key, BRAVE_API_BASE: base } = variables;
   return {
     chat,
     fast: role("fast") ?? chat,
@@ -52,7 +57,7 @@ export function setupOf(variables: Variables): Setup {
     onCensored,
     onError: on_error === true ? onCensored : list("on_error", on_error || []),
     fallback: config.fallback,
-    search: { searxng_url: variables.SEARXNG_URL, ...config.search },
+    search: { searxng_url, brave: key === undefined ? undefined : { key, base }, ...config.search },
     max_daily_tokens: config.max_daily_tokens,
   };
 }

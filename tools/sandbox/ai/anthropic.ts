@@ -118,5 +118,5 @@ export const anthropic: Wire = {
     yield event("message_stop");
   },
 
-  error: (_vendor, message) => ({ type: "error", error: { type: "api_error", message } }),
+  error: (_vendor, { message, code = "api_error" }) => ({ type: "error", error: { type: code, message } }),
 };

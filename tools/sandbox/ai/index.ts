@@ -7,7 +7,7 @@ import { anthropic } from "./anthropic.ts";
 import { openai } from "./openai.ts";
 import { improvise, PHRASES } from "./script.ts";
 import { type SearchMoods, searchRoutes } from "./search.ts";
-import type { Prompt, ScriptedReply, Vendor } from "./wire.ts";
+import type { Prompt, ScriptedError, ScriptedReply, Vendor } from "./wire.ts";
 
 export type { Prompt };
 
@@ -45,7 +45,7 @@ const freshState = (): State => ({
   duckduckgo: "results",
 });
 
-/** The four providers' streaming APIs and both search engines, following their documentation. */
+/** The four providers' streaming APIs and the search engines, following their documentation. */
 export async function startAi(): Promise<AiStandIn> {
   let state = freshState();
   const app = new Hono().route(
@@ -95,7 +95,11 @@ export async function startAi(): Promise<AiStandIn> {
 
 async function respond(state: State, vendor: Vendor, request: Request): Promise<Response> {
   const wire = vendor === "anthropic" ? anthropic : openai;
-  const fail = (status: number, message = "Failed"): Response => Response.json(wire.error(vendor, message), { status });
+  function fail(status: number, message = "Failed", { code, retryAfter }: Partial<ScriptedError> = {}): Response {
+    const hasHeader = retryAfter !== undefined && vendor !== "gemini";
+    const body = wire.error(vendor, { status, message, code, retryAfter });
+    return Response.json(body, { status, headers: hasHeader ? { "retry-after": String(retryAfter) } : {} });
+  }
   const { headers } = request;
   const key = headers.get("x-api-key") ?? headers.get("authorization")?.match(/^Bearer (.+)/)?.[1];
   if (key !== keyOf(vendor)) return fail(401, `Incorrect API key provided: ${key}`);
@@ -110,7 +114,7 @@ async function respond(state: State, vendor: Vendor, request: Request): Promise<
     return fail(400, String(error));
   }
   const reply = replyTo(state, prompt);
-  if (reply.error) return fail(reply.error.status, reply.error.message);
+  if (reply.error) return fail(reply.error.status, reply.error.message, reply.error);
   const events = ReadableStream.from(wire.stream(prompt, reply)).pipeThrough(new TextEncoderStream());
   return new Response(events, { headers: { "content-type": "text/event-stream" } });
 }

@@ -141,5 +141,9 @@ export const openai: Wire = {
     yield "data: [DONE]\n\n";
   },
 
-  error: (vendor, message) => (vendor === "gemini" ? [{ error: { message } }] : { error: { message } }),
+  error(vendor, { status, message, code, retryAfter }) {
+    if (vendor !== "gemini") return { error: { message, code } };
+    const retryInfo = { "@type": "type.googleapis.com/google.rpc.RetryInfo", retryDelay: `${retryAfter}s` };
+    return [{ error: { code: status, message, status: code, details: retryAfter === undefined ? [] : [retryInfo] } }];
+  },
 };

@@ -6,9 +6,20 @@ export interface SearchMoods {
   duckduckgo: "results" | "nothing" | "challenge";
 }
 
-/** SearXNG's JSON and DuckDuckGo's HTML page. Every result is made up from the query. */
+export const BRAVE_KEY = "mock-key-for-brave";
+
+/** Brave's and SearXNG's JSON, and DuckDuckGo's HTML page. Every result is made up from the query. */
 export function searchRoutes(moods: () => SearchMoods): Hono {
   return new Hono()
+    .get("/brave/web/search", (c) => {
+      const { q = "", text_decorations } = c.req.query();
+      const refuse = (code: string): Response => c.json({ type: "ErrorResponse", error: { code, status: 422 } }, 422);
+      if (c.req.header("x-subscription-token") !== BRAVE_KEY) return refuse("SUBSCRIPTION_TOKEN_INVALID");
+      if (q === "" || q.length > 400 || q.split(/\s+/).length > 50) return refuse("VALIDATION");
+      const description = text_decorations === "false" ? "A scripted result." : "A <strong>scripted</strong> result.";
+      const results = [{ title: `All about ${q}`, url: "https://example.org/brave", description }];
+      return c.json({ type: "search", web: { type: "search", results } });
+    })
     .get("/searxng/search", (c) => {
       const { q = "", format } = c.req.query();
       const mood = moods().searxng;

@@ -31,7 +31,16 @@ export interface ScriptedReply {
   /** `cut` ends the stream after the text, with no finish. */
   end?: "length" | "filter" | "cut";
   /** Fails in place of all that. */
-  error?: { status: number; message?: string };
+  error?: ScriptedError;
+}
+
+export interface ScriptedError {
+  status: number;
+  message?: string;
+  /** The provider's name for the error. */
+  code?: string;
+  /** In seconds. Gemini puts it in the body, and the others in a header. */
+  retryAfter?: number;
 }
 
 /** One provider's format. */
@@ -39,7 +48,7 @@ export interface Wire {
   /** Throws `Malformed` or a `ZodError` for what the provider would refuse. */
   read(vendor: Vendor, body: unknown, headers: Headers): Omit<Prompt, "vendor" | "body" | "headers">;
   stream(prompt: Prompt, reply: ScriptedReply): AsyncIterable<string>;
-  error(vendor: Vendor, message: string): object;
+  error(vendor: Vendor, error: ScriptedError): object;
 }
 
 class Malformed extends Error {}

@@ -5,6 +5,8 @@ import type { Provider } from "../config.ts";
 import { modelOf } from "./connect.ts";
 import { parseDsml } from "./dsml.ts";
 import { ModelFailure } from "./failure.ts";
+import { describeProviderError } from "./provider-error.ts";
+import { removeReasoning } from "./reasoning.ts";
 import { asArguments, messagesFor, type Step, type Transcript } from "./transcript.ts";
 
 const charactersPerToken = 4;
@@ -14,7 +16,7 @@ const filterMarkers = ["Content Exists Risk", "content_filter"];
 export interface Listener {
   /** The time by which the reply must be complete. */
   readonly deadline: number;
-  /** Gets all the text so far, markup included. */
+  /** Gets all the text so far, with the markup of tool calls but without reasoning. */
   onText?(text: string): void;
   onTokens(count: number): void;
 }
@@ -34,14 +36,14 @@ export async function streamStep(provider: Provider, transcript: Transcript, lis
       if (part.type !== "text-delta") continue;
       received.text += part.text;
       if (received.text.length > maxTextLength) throw new ModelFailure("too-large");
-      listener.onText?.(received.text);
+      listener.onText?.(removeReasoning(received.text));
     }
     const reason = await result.finishReason;
     if (reason === "content-filter") throw new ModelFailure("bad-content", { isFiltered: true });
     if (reason === "error" || reason === "interrupted") throw new ModelFailure("no-answer");
     return stepOf(provider, await result.content, reason === "length");
   } catch (error) {
-    throw failureOf(provider, error);
+    throw toFailure(provider, error, received.length > 0);
   } finally {
     watchdog.stop();
     // A stream that breaks off is billed, but never says for how much.
@@ -70,7 +72,8 @@ function startStream(provider: Provider, transcript: Transcript, signal: AbortSi
 }
 
 function stepOf(provider: Provider, content: readonly ContentPart<ToolSet>[], isCut: boolean): Step {
-  const { prose, calls: written } = parseDsml(content.map((part) => (part.type === "text" ? part.text : "")).join(""));
+  const text = content.map((part) => (part.type === "text" ? part.text : "")).join("");
+  const { prose, calls: written } = parseDsml(removeReasoning(text));
   const made = content.filter((part) => part.type === "tool-call");
   const calls = [
     ...made.map(({ toolCallId, toolName, input }) => ({ id: toolCallId, name: toolName, input })),
@@ -88,13 +91,19 @@ function stepOf(provider: Provider, content: readonly ContentPart<ToolSet>[], is
   return { provider, prose: prose.trim(), calls: isCut ? [] : calls, native, isCut };
 }
 
-function failureOf({ refusal_markers }: Provider, error: unknown): ModelFailure {
+function toFailure({ refusal_markers }: Provider, error: unknown, hasStreamed: boolean): ModelFailure {
   if (error instanceof ModelFailure) return error;
-  const isRefused = APICallError.isInstance(error);
-  const words = isRefused ? String(error.responseBody) : error instanceof Error ? error.message : JSON.stringify(error);
-  const isFiltered = [...filterMarkers, ...refusal_markers].some((marker) => words?.includes(marker));
-  const status = isRefused && (error.statusCode ?? 0) >= 300 ? error.statusCode : undefined;
-  return new ModelFailure(status === undefined ? "no-answer" : "bad-status", { status, isFiltered });
+  const response = APICallError.isInstance(error) ? error : undefined;
+  const body = response?.responseBody ?? (error instanceof Error ? error.message : JSON.stringify(error)) ?? "";
+  const isFiltered = [...filterMarkers, ...refusal_markers].some((marker) => body.includes(marker));
+  const status = (response?.statusCode ?? 0) >= 300 ? response?.statusCode : undefined;
+  const details = describeProviderError(status, body, response?.responseHeaders?.["retry-after"]);
+  return new ModelFailure(status === undefined ? "no-answer" : "bad-status", {
+    ...details,
+    status,
+    isFiltered,
+    isTransient: details.isTransient && !hasStreamed && !isFiltered,
+  });
 }
 
 /** Aborts after a silence, and not after a fixed time: a long answer that keeps coming is welcome. */
