@@ -5,8 +5,8 @@ import { UserError } from "../errors/user-error.ts";
 import { assertCompanion } from "../events/companion.ts";
 import { type Feature, isAvailable, isOffered } from "../feature.ts";
 import { type Cooldown, spendCooldowns } from "./cooldown.ts";
-import { missingFrom, type Permission } from "./permissions.ts";
-import { assertBotMay, holdsInServer } from "./standing.ts";
+import { isServerWide, missingFrom, type Permission, permissionsOf } from "./permissions.ts";
+import { assertBotMay, fetchStanding, holdsInServer } from "./standing.ts";
 
 /** Who may use a command, group, button or form. Subcommands pass their groups' guards too. */
 export interface Guards<Context extends CallerContext = MemberContext> {
@@ -40,8 +40,10 @@ export async function passGuards(ctx: CallerContext, guarded: Guarded): Promise<
   if (managesRoles && isInServer(ctx) && !(await holdsInServer(ctx, "ManageRoles"))) {
     throw new UserError("You need {permissions} for that.", { permissions: { permissions: ["ManageRoles"] } });
   }
-  const needed = guarded.guards.flatMap((guards) => guards.botPermissions ?? []);
-  assertBotMay(ctx.botPermissions, needed, ctx.channel);
+  await assertBotHas(
+    ctx,
+    guarded.guards.flatMap((guards) => guards.botPermissions ?? []),
+  );
   if (isInServer(ctx) && guarded.guards.some(({ companion }) => companion)) {
     const intents = guarded.guards.flatMap(({ companion = [] }) => (companion === true ? [] : companion));
     await assertCompanion(ctx, intents);
@@ -61,6 +63,18 @@ export async function callerMay(ctx: CallerContext, guarded: Guarded): Promise<b
     if (error instanceof UserError) return false;
     throw error;
   }
+}
+
+async function assertBotHas(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
+  if (!isInServer(ctx)) return assertBotMay(ctx.botPermissions, needed, ctx.channel);
+  // In a channel that the bot cannot see, Discord may report no permissions at all. Only then is the server asked.
+  const unconfirmed = missingFrom(ctx.botPermissions, needed.filter(isServerWide));
+  if (unconfirmed.length > 0) {
+    const { server, bot } = await fetchStanding(ctx);
+    assertBotMay(permissionsOf(server, bot), unconfirmed);
+  }
+  const inChannel = needed.filter((permission) => !isServerWide(permission));
+  assertBotMay(ctx.botPermissions, inChannel, ctx.channel);
 }
 
 async function assertCallerMay(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {

@@ -7,7 +7,27 @@ const { Administrator, ViewChannel, ReadMessageHistory } = PermissionFlagsBits;
 const everything = Object.values(PermissionFlagsBits).reduce((all, bit) => all | bit, 0n);
 
 /** An overwrite can carry these bits too, but Discord ignores them there. */
-const serverWide = bitsOf(["Administrator", "ManageGuild", "BanMembers", "KickMembers", "ModerateMembers"]);
+const serverWide = bitsOf([
+  "Administrator",
+  "ManageGuild",
+  "BanMembers",
+  "KickMembers",
+  "ModerateMembers",
+  "ViewAuditLog",
+  "ViewGuildInsights",
+  "ChangeNickname",
+  "ManageNicknames",
+  "CreateGuildExpressions",
+  "ManageGuildExpressions",
+]);
+
+/**
+ * Whether a command that needs this acts on the server and not on its channel. That includes Manage Roles, whose bit
+ * means Manage Permissions in a channel.
+ */
+export function isServerWide(permission: Permission): boolean {
+  return permission === "ManageRoles" || (serverWide & PermissionFlagsBits[permission]) !== 0n;
+}
 
 export function bitsOf(permissions: readonly Permission[]): bigint {
   return permissions.reduce((bits, name) => bits | PermissionFlagsBits[name], 0n);
