@@ -9,6 +9,7 @@ import type { Gauge, StatusLine } from "./health/status.ts";
 import type { Job } from "./jobs/job.ts";
 import type { MemberData } from "./members/data.ts";
 import type { RoleHolder } from "./members/restriction.ts";
+import type { RoleUse } from "./members/role-uses.ts";
 import type { Message } from "./replies/reply.ts";
 import type { Procedure } from "./requests/procedure.ts";
 import type { Routes } from "./requests/routes.ts";
@@ -74,6 +75,11 @@ interface Oversight {
   readonly gauges?: readonly Gauge[];
   /** For `/setup` and `edgewise doctor`: throws a `UserError` for a fault that settings and permissions do not show. */
   inspect?(ctx: GuildContext): void;
+  /**
+   * The roles that it gives out, other than those of settings fields, which declare their own `access`. The framework
+   * flags staff roles among them, and warns when one feature lets members bypass another.
+   */
+  roles?(ctx: GuildContext): Awaitable<readonly RoleUse[]>;
   /** What it holds on a member, which `/mydata` exports and erases. */
   readonly memberData?: MemberData;
   /** Whether it has taken this member's roles away, so that no other feature gives any back. Asked while off too. */

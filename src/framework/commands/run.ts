@@ -2,6 +2,7 @@ import type { APIApplicationCommandOptionChoice } from "discord-api-types/v10";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
 import { about, reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
+import { prepareModal } from "../forms/prepare.ts";
 import { callerMay, passGuards, startCooldowns } from "../guards/guards.ts";
 import { type CommandResult, isLater, privately } from "../replies/reply.ts";
 import { clip } from "../text/clip.ts";
@@ -22,7 +23,7 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
     const args = await checkCommand(ctx, route, input);
     startCooldowns(ctx, route);
     for (const hooks of outsideIn) await hooks.before?.(ctx, name);
-    const reply = await command.run(ctx, args);
+    const reply = await prepareModal(ctx, await command.run(ctx, args));
     for (const hooks of insideOut) await contained(ctx, () => hooks.after?.(ctx, name));
     return command.private && !isLater(reply) ? privately(reply) : reply;
   } catch (error) {
@@ -39,7 +40,9 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
 export async function checkCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<Arguments<Options>> {
   if (!worksHere(ctx, route)) throw new UserError("That works only in a server.");
   await passGuards(ctx, route);
-  return parseArguments(ctx, route.command.options, typeof input === "function" ? await input() : input);
+  const args = await parseArguments(ctx, route.command.options, typeof input === "function" ? await input() : input);
+  route.command.validate?.(args);
+  return args;
 }
 
 /** The commands that this caller could run here and now. An outage leaves out only the server's own. */

@@ -2,9 +2,10 @@ import { type APIActionRowComponent, type APIComponentInMessageActionRow, Compon
 import * as z from "zod";
 import type { MemberContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
+import { prepareModal } from "../forms/prepare.ts";
 import { type Guards, passGuards, startCooldowns } from "../guards/guards.ts";
 import type { ComponentInteraction } from "../interactions/interaction.ts";
-import { privately, type Reply } from "../replies/reply.ts";
+import { type ModalReply, privately, type Reply } from "../replies/reply.ts";
 import { stored } from "../storage/stored.ts";
 import { day } from "../text/duration.ts";
 import { nameIn, type StateSchema, staleComponent } from "./custom-id.ts";
@@ -30,6 +31,8 @@ export interface ComponentDeclaration<State extends StateSchema> extends Guards 
 export interface Component extends Omit<ComponentDeclaration<StateSchema>, "state"> {
   /** Parses the input and returns the step that acts on it, so that a cooldown can start in between. */
   accept(ctx: ComponentContext, interaction: ComponentInteraction): Promise<() => Promise<Reply>>;
+  /** A form's last changes to its modal, each time that it is about to be shown. */
+  prepare?(ctx: MemberContext, modal: ModalReply["modal"]): Promise<ModalReply["modal"]>;
 }
 
 /** By message id, for replies that no interaction produced. */
@@ -54,7 +57,7 @@ export async function runComponent(member: MemberContext, interaction: Component
   await passGuards(ctx, guarded);
   const act = await component.accept(ctx, interaction);
   startCooldowns(ctx, guarded);
-  const reply = await act();
+  const reply = await prepareModal(ctx, await act());
   return component.private ? privately(reply) : reply;
 }
 

@@ -6,8 +6,10 @@ import { day } from "../text/duration.ts";
 // A custom id is `name:values`, the state's values as JSON in the order of their declaration, such as `cases:"42",2`.
 // So old buttons keep working as long as fields are only added, at the end and optional.
 // State that does not fit stays in the guild object, and the id is `name#key`.
+// A modal's id also ends in `~nonce`, which carries no state.
 
 const maxLength = 100;
+const nonceSuffix = /~[0-9a-f]{8}$/;
 const longStates = stored<unknown[]>("component-state", { lifetime: 30 * day });
 
 export type StateSchema = z.ZodObject;
@@ -17,13 +19,24 @@ export function staleComponent(): UserError {
 }
 
 export function nameIn(customId: string): string {
-  return customId.split(/[:#]/, 1)[0] ?? "";
+  return customId.replace(nonceSuffix, "").split(/[:#]/, 1)[0] ?? "";
 }
 
 export function encodeId(ctx: HasStorage, name: string, schema: StateSchema, state: Record<string, unknown>): string {
   const values = Object.keys(schema.shape).map((field) => state[field] ?? null);
   const inline = values.length === 0 ? name : `${name}:${JSON.stringify(values).slice(1, -1)}`;
-  if (inline.length <= maxLength) return inline;
+  return inline.length <= maxLength ? inline : storeState(ctx, name, values);
+}
+
+/** The same id, made unique. Discord's mobile app keeps showing the first modal that it saw under each id. */
+export function withNonce(ctx: HasStorage, customId: string): string {
+  const id = customId.replace(nonceSuffix, "");
+  const nonce = `~${crypto.randomUUID().slice(0, 8)}`;
+  if (id.length + nonce.length <= maxLength) return id + nonce;
+  return storeState(ctx, nameIn(id), readValues(ctx, id) ?? []) + nonce;
+}
+
+function storeState(ctx: HasStorage, name: string, values: unknown[]): string {
   const key = crypto.randomUUID();
   longStates.set(ctx, key, values);
   return `${name}#${key}`;
@@ -34,13 +47,17 @@ export function decodeState<Schema extends StateSchema>(
   schema: Schema,
   customId: string,
 ): z.output<Schema> {
-  const { length } = nameIn(customId);
-  const rest = customId.slice(length + 1);
-  const values = customId[length] === "#" ? longStates.get(ctx, rest) : parseValues(rest);
+  const values = readValues(ctx, customId);
   const fields = Object.keys(schema.shape).map((field, index) => [field, values?.[index] ?? undefined]);
   const state = schema.safeParse(Object.fromEntries(fields));
   if (!values || !state.success) throw staleComponent();
   return state.data;
+}
+
+function readValues(ctx: HasStorage, customId: string): unknown[] | undefined {
+  const { length } = nameIn(customId);
+  const rest = customId.replace(nonceSuffix, "").slice(length + 1);
+  return customId[length] === "#" ? longStates.get(ctx, rest) : parseValues(rest);
 }
 
 function parseValues(text: string): unknown[] | undefined {

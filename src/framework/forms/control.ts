@@ -2,8 +2,10 @@ import type { APIComponentInLabel } from "discord-api-types/v10";
 import * as z from "zod";
 import type { Awaitable, GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
+import { reportFailure } from "../errors/failure.ts";
 import type { Standing } from "../guards/standing.ts";
 import type { Resolved } from "../interactions/interaction.ts";
+import type { RoleAccess } from "../members/role-uses.ts";
 import { clip } from "../text/clip.ts";
 import type { Translate } from "../text/translate.ts";
 
@@ -18,10 +20,12 @@ export interface Slot {
 }
 
 /** What a value is checked against: the server as it is now, and who is choosing it, if anyone. */
-export interface Inspection {
+export interface Inspection<T = unknown> {
   readonly ctx: GuildContext;
   standing(): Promise<Standing>;
   readonly actor?: Person;
+  /** What is saved in this field now, if it is being edited. A role or channel in it may have been deleted since. */
+  readonly saved?: T;
 }
 
 /** How one field of a schema looks and reads in a form. */
@@ -32,11 +36,17 @@ export interface Control<T = unknown> {
   /** In English, unless it is for a reader. */
   toEntry(value: T, t?: Translate): Entry;
   /** `undefined` for an input left empty. Throws a `UserError` for what it cannot read. It may be async. */
-  fromEntry(entry: Entry | undefined, resolved: Resolved, inspection: Inspection): unknown;
+  fromEntry(entry: Entry | undefined, resolved: Resolved, inspection: Inspection<T>): unknown;
+  /** Rewrites a prefilled text with the current names of the roles and channels in it. */
+  refresh?(text: string, inspection: Inspection<T>): Promise<string>;
   /** The value as markdown. */
   show(value: T, t: Translate): string;
   /** Throws a `UserError` if the value cannot work, such as a channel that the bot cannot post in. */
-  inspect?(value: T, inspection: Inspection): Awaitable<void>;
+  inspect?(value: T, inspection: Inspection<T>): Awaitable<void>;
+  /** Whether the role or channel that the value refers to has been deleted. */
+  isDeleted?(value: T, inspection: Inspection<T>): Promise<boolean>;
+  /** The roles in the value, and what it takes to get them. A staff role is refused unless the access is `staff`. */
+  readonly roles?: { readonly access: RoleAccess; ids(value: T): readonly string[] };
 }
 
 const controls = new WeakMap<z.core.$ZodType, Control>();
@@ -82,6 +92,21 @@ const maxShownLength = 150;
 /** A field's value as a short piece of markdown, which is empty if there is none. */
 export function showBriefly(t: Translate, { control }: Field, value: unknown): string {
   return value === undefined ? "" : clip(control.show(value, t), maxShownLength);
+}
+
+/** The entry as it should be shown for editing. If Discord cannot be asked for names, that is the entry itself. */
+export async function refreshEntry<Given extends Entry | undefined>(
+  { control }: Field,
+  entry: Given,
+  inspection: Inspection,
+): Promise<Given | string> {
+  if (typeof entry !== "string" || !control.refresh) return entry;
+  try {
+    return await control.refresh(entry, inspection);
+  } catch (error) {
+    reportFailure(inspection.ctx, error);
+    return entry;
+  }
 }
 
 export function textOf(entry: Entry | undefined): string {

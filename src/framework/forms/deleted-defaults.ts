@@ -12,7 +12,7 @@ type Modal = APIModalInteractionResponseCallbackData;
 type Default = { readonly id: string; readonly type: Kind };
 
 /** A form cannot be deferred, so after this long it opens unchecked. */
-const patienceMs = 500;
+export const patienceMs = 500;
 
 /** Takes deleted roles and channels out of a form's pickers. Discord does not say what it makes of one. */
 export async function withoutDeletedDefaults(ctx: GuildContext, modal: Modal): Promise<Modal> {
@@ -37,14 +37,17 @@ function deletedRoles({ discord, guildId }: GuildContext, defaults: readonly Def
   return unlisted(defaults, Kind.Role, () => discord.guilds.getRoles(guildId));
 }
 
-async function deletedChannels({ discord, guildId }: GuildContext, defaults: readonly Default[]): Promise<string[]> {
-  const suspects = await unlisted(defaults, Kind.Channel, () => discord.guilds.getChannels(guildId));
+async function deletedChannels(ctx: GuildContext, defaults: readonly Default[]): Promise<string[]> {
+  const suspects = await unlisted(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
   // The list also leaves out threads, and what the bot cannot see.
-  const verdicts = suspects.map(async (id) => {
-    const exists = unless(discord.channels.get(id), Code.MissingAccess).then(() => true);
-    return (await unless(exists, Code.UnknownChannel)) ? [] : [id];
-  });
+  const verdicts = suspects.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
   return (await Promise.all(verdicts)).flat();
+}
+
+/** A channel that is only hidden from the bot does not count. */
+export async function isChannelDeleted({ discord }: GuildContext, id: string): Promise<boolean> {
+  const exists = unless(discord.channels.get(id), Code.MissingAccess).then(() => true);
+  return !(await unless(exists, Code.UnknownChannel));
 }
 
 async function unlisted(

@@ -4,6 +4,7 @@ import {
   ComponentType,
 } from "discord-api-types/v10";
 import * as z from "zod";
+import { within } from "../../runtime/timeout.ts";
 import { button } from "../components/button.ts";
 import {
   type Component,
@@ -13,18 +14,21 @@ import {
   noState,
   row,
 } from "../components/component.ts";
-import { decodeState, encodeId, type StateSchema, staleComponent } from "../components/custom-id.ts";
+import { decodeState, encodeId, type StateSchema, staleComponent, withNonce } from "../components/custom-id.ts";
 import type { Awaitable, MemberContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Message, ModalReply, UpdateReply } from "../replies/reply.ts";
 import { stored } from "../storage/stored.ts";
 import { hour } from "../text/duration.ts";
-import { type FormSchema, fieldsOf } from "./control.ts";
-import { type Entries, readEntries } from "./values.ts";
+import { type FormSchema, fieldsOf, refreshEntry } from "./control.ts";
+import { patienceMs } from "./deleted-defaults.ts";
+import { createInspection, type Entries, readEntries } from "./values.ts";
 
 interface Layout<Schema extends FormSchema> {
   readonly title: string;
   readonly fields: Schema;
+  /** The values that the form edits. A role or channel among them that was renamed or deleted then does not block it. */
+  readonly saved?: Readonly<Record<string, unknown>>;
 }
 
 export interface FormDeclaration<Schema extends FormSchema, State extends StateSchema>
@@ -60,6 +64,11 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
       });
       return { modal: modalOf(ctx, encodeId(ctx, name, stateSchema, state), shown, new Map(entries)) };
     },
+    async prepare(ctx, modal) {
+      const shown = layoutFor(ctx, decodeState(ctx, stateSchema, modal.custom_id));
+      const components = (await within(patienceMs, withCurrentNames(ctx, shown, modal))) ?? modal.components;
+      return { ...modal, custom_id: withNonce(ctx, modal.custom_id), components };
+    },
     async accept(ctx, { data }) {
       if (!("components" in data)) throw staleComponent();
       const state = decodeState(ctx, stateSchema, data.custom_id);
@@ -70,7 +79,7 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
       );
       return async () => {
         try {
-          const values = await readEntries(ctx, shown.fields, entries, data.resolved ?? {});
+          const values = await readEntries(ctx, shown.fields, entries, data.resolved ?? {}, shown.saved);
           return await declaration.run(ctx, values, state);
         } catch (error) {
           return offerRetry(ctx, error, modalOf(ctx, data.custom_id, shown, entries));
@@ -95,6 +104,23 @@ function modalOf(
     }),
   );
   return { custom_id, title: t(title), components };
+}
+
+function withCurrentNames(
+  ctx: MemberContext,
+  { fields, saved }: Layout<FormSchema>,
+  { components }: APIModalInteractionResponseCallbackData,
+): Promise<APIModalInteractionResponseCallbackData["components"]> {
+  const inspection = createInspection(ctx);
+  const refreshed = components.map(async (part) => {
+    if (part.type !== ComponentType.Label || part.component.type !== ComponentType.TextInput) return part;
+    const input = part.component;
+    const field = fieldsOf(fields).find(({ key }) => key === input.custom_id);
+    if (!field) return part;
+    const value = await refreshEntry(field, input.value, { ...inspection, saved: saved?.[field.key] });
+    return { ...part, component: { ...input, value } };
+  });
+  return Promise.all(refreshed);
 }
 
 const drafts = stored<APIModalInteractionResponseCallbackData>("form-drafts", { lifetime: hour });

@@ -6,11 +6,14 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { snowflake } from "../entities.ts";
+import { UserError } from "../errors/user-error.ts";
 import { assertUsableChannel } from "../guards/channels.ts";
 import type { Permission } from "../guards/permissions.ts";
-import { assertGrantable } from "../guards/standing.ts";
+import { assertGrantable, roleExists } from "../guards/standing.ts";
+import type { RoleAccess } from "../members/role-uses.ts";
 import { mention } from "../text/markdown.ts";
 import { type Inspection, listOf, type Slot, withControl } from "./control.ts";
+import { isChannelDeleted } from "./deleted-defaults.ts";
 
 interface Look {
   readonly hint?: string;
@@ -26,6 +29,8 @@ interface ChannelLook extends Look {
 interface RoleLook extends Look {
   /** The bot will hand it out, so both the bot and whoever picks it must be able to. */
   readonly grantable?: boolean;
+  /** What it takes to get it. All but `staff` mean that the bot gives it out: it must be grantable, and no staff role. */
+  readonly access?: RoleAccess;
 }
 
 /** What it takes to post embeds in a channel. */
@@ -39,6 +44,8 @@ interface Picker {
   menu(base: MenuBase, ids: string[]): APISelectMenuComponent;
   show(id: string): string;
   inspect?(id: string, inspection: Inspection): Promise<void>;
+  isDeleted?(id: string, inspection: Inspection): Promise<boolean>;
+  readonly access?: RoleAccess;
 }
 
 function channelPicker({ types = [ChannelType.GuildText, ChannelType.GuildAnnouncement], needs }: ChannelLook): Picker {
@@ -50,13 +57,14 @@ function channelPicker({ types = [ChannelType.GuildText, ChannelType.GuildAnnoun
       default_values: ids.map((id) => ({ id, type: Kind.Channel })),
     }),
     show: mention.channel,
+    isDeleted: (id, { ctx }) => isChannelDeleted(ctx, id),
     async inspect(id, { ctx, standing, actor }) {
       if (needs) await assertUsableChannel(ctx, await standing(), id, needs, actor);
     },
   };
 }
 
-function rolePicker({ grantable }: RoleLook): Picker {
+function rolePicker({ access, grantable = access !== undefined && access !== "staff" }: RoleLook): Picker {
   return {
     menu: (base, ids) => ({
       ...base,
@@ -64,6 +72,8 @@ function rolePicker({ grantable }: RoleLook): Picker {
       default_values: ids.map((id) => ({ id, type: Kind.Role })),
     }),
     show: mention.role,
+    access,
+    isDeleted: async (id, { standing }) => !roleExists(await standing(), id),
     async inspect(id, { standing, actor }) {
       if (grantable) assertGrantable(await standing(), id, actor);
     },
@@ -85,6 +95,15 @@ function menuFor(picker: Picker, { custom_id, required, entry }: Slot, max: numb
   return picker.menu({ custom_id, required, min_values: Number(required), max_values: max }, listOf(entry));
 }
 
+async function inspectPick(picker: Picker, id: string, wasSaved: boolean, inspection: Inspection): Promise<void> {
+  try {
+    await picker.inspect?.(id, inspection);
+  } catch (error) {
+    const isExcused = error instanceof UserError && wasSaved && (await picker.isDeleted?.(id, inspection));
+    if (!isExcused) throw error;
+  }
+}
+
 function one<Given extends Look>(
   pickerOf: (look: Partial<Given>) => Picker,
 ): (label: string, look?: Given) => z.ZodString {
@@ -97,7 +116,9 @@ function one<Given extends Look>(
       toEntry: (id) => [id],
       fromEntry: (entry) => listOf(entry)[0],
       show: picker.show,
-      inspect: picker.inspect,
+      inspect: (id, inspection) => inspectPick(picker, id, id === inspection.saved, inspection),
+      isDeleted: picker.isDeleted,
+      roles: picker.access && { access: picker.access, ids: (id) => [id] },
     });
   };
 }
@@ -116,8 +137,9 @@ function many<Given extends Look>(
       fromEntry: listOf,
       show: (ids) => ids.map(picker.show).join(", "),
       async inspect(ids, inspection) {
-        for (const id of ids) await picker.inspect?.(id, inspection);
+        for (const id of ids) await inspectPick(picker, id, inspection.saved?.includes(id) ?? false, inspection);
       },
+      roles: picker.access && { access: picker.access, ids: (ids) => ids },
     });
   };
 }

@@ -1,22 +1,24 @@
 import { ComponentType, TextInputStyle } from "discord-api-types/v10";
 import * as z from "zod";
 import type { Awaitable } from "../context.ts";
+import { UserError } from "../errors/user-error.ts";
 import { compactDuration, type DurationBounds, day, parseDuration, second } from "../text/duration.ts";
-import { plainLine } from "../text/markdown.ts";
+import { excerpt } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber } from "../text/values.ts";
 import { type Control, type Inspection, textOf, withControl } from "./control.ts";
+import { serverMentions } from "./server-mentions.ts";
 
 export interface TextLook {
   readonly hint?: string;
   readonly placeholder?: string;
 }
 
-interface TypedControl<T> extends TextLook, Pick<Control<T>, "label" | "show" | "inspect"> {
+interface TypedControl<T> extends TextLook, Pick<Control<T>, "label" | "show" | "inspect" | "refresh" | "roles"> {
   readonly length?: Bounds;
   readonly style?: TextInputStyle;
   /** It may look things up, such as a role by its name. */
-  parse(text: string, inspection: Inspection): Awaitable<T>;
+  parse(text: string, inspection: Inspection<T>): Awaitable<T>;
   format(value: T, t?: Translate): string;
 }
 
@@ -40,8 +42,13 @@ export function typed<Schema extends z.ZodType>(schema: Schema, control: TypedCo
   });
 }
 
-function words(style: TextInputStyle, defaultMax: number): (label: string, look?: TextLook & Bounds) => z.ZodString {
-  return (label, { min, max = defaultMax, ...look } = {}) =>
+interface WordsLook extends TextLook, Bounds {
+  /** For text that is posted later: `#channel`, `@Role` and `:emoji:` are saved as markup, and edited as names. */
+  readonly mentions?: boolean;
+}
+
+function words(style: TextInputStyle, defaultMax: number): (label: string, look?: WordsLook) => z.ZodString {
+  return (label, { min, max = defaultMax, mentions, ...look } = {}) =>
     typed(
       z
         .string()
@@ -52,11 +59,35 @@ function words(style: TextInputStyle, defaultMax: number): (label: string, look?
         label,
         style,
         length: { min, max },
-        parse: (text) => checkLength(text, { min, max }),
+        parse(text, inspection) {
+          const checked = checkLength(text, { min, max });
+          return mentions ? resolveMentions(checked, max, inspection) : checked;
+        },
+        refresh: mentions ? (text, inspection) => restoreMentions(text, max, inspection) : undefined,
         format: (value) => value,
-        show: plainLine,
+        show: (value) => excerpt(value, max),
       },
     );
+}
+
+async function resolveMentions(text: string, max: number, { ctx, saved }: Inspection<string>): Promise<string> {
+  try {
+    const resolved = await serverMentions(ctx).resolve(text);
+    if (resolved.length <= max) return resolved;
+    throw new UserError(
+      "Discord counts each channel, role and emoji as 20 or more characters, which makes this {length} characters long. The maximum is {max}.",
+      { length: resolved.length, max },
+    );
+  } catch (error) {
+    // A text that nobody touched must not block the rest of the form.
+    if (error instanceof UserError && text === saved) return text;
+    throw error;
+  }
+}
+
+async function restoreMentions(text: string, max: number, { ctx }: Inspection<string>): Promise<string> {
+  const restored = await serverMentions(ctx).restore(text);
+  return restored.length <= max ? restored : text;
 }
 
 function numeric(

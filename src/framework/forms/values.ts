@@ -2,11 +2,13 @@ import type * as z from "zod";
 import type { GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { fetchStanding, type Standing } from "../guards/standing.ts";
+import { fetchStanding, type Standing, staffRoleError } from "../guards/standing.ts";
 import type { Resolved } from "../interactions/interaction.ts";
-import { type Entry, type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
+import { type Control, type Entry, type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
 
 export type Entries = ReadonlyMap<string, Entry | undefined>;
+
+type Values = Readonly<Record<string, unknown>>;
 
 interface FieldProblem {
   /** Neither is there for a problem of the whole form. */
@@ -25,24 +27,36 @@ export class FormRefusal extends UserError {
   }
 }
 
-/** What someone filled in, as the schema's values. Refuses with every problem at once. */
+/**
+ * What someone filled in, as the schema's values. Refuses with every problem at once. A role or channel among the
+ * `saved` values that has been deleted since is no problem.
+ */
 export async function readEntries<Schema extends FormSchema>(
   ctx: GuildContext & { readonly user?: Person },
   schema: Schema,
   entries: Entries,
   resolved: Resolved,
+  saved: Values = {},
 ): Promise<z.output<Schema>> {
   const fields = fieldsOf(schema);
   const values: Record<string, unknown> = {};
-  const inspection = inspectionOf(ctx, ctx.user);
+  const shared = createInspection(ctx, ctx.user);
+  const inspectionFor = (key: string): Inspection => ({ ...shared, saved: saved[key] });
   refuseIfAny(
     await problemsIn(ctx, fields, async ({ key, control, required }) => {
-      values[key] = await control.fromEntry(entries.get(key), resolved, inspection);
+      values[key] = await control.fromEntry(entries.get(key), resolved, inspectionFor(key));
       if (required && values[key] === undefined) throw new UserError("This is required.");
     }),
   );
 
-  const parsed = schema.safeParse(values);
+  let parsed = schema.safeParse(values);
+  // A modal cannot show a deleted role or channel, so it comes back empty. If another field depends on it, it stays.
+  for (const { key, control } of fields) {
+    if (parsed.success || values[key] !== undefined || saved[key] === undefined) continue;
+    if (!(await control.isDeleted?.(saved[key], inspectionFor(key)))) continue;
+    values[key] = saved[key];
+    parsed = schema.safeParse(values);
+  }
   if (!parsed.success) {
     const problems = parsed.error.issues.map(({ path, message }) => {
       const field = fields.find(({ key }) => key === path[0]);
@@ -50,33 +64,42 @@ export async function readEntries<Schema extends FormSchema>(
     });
     throw new FormRefusal(problems);
   }
-  refuseIfAny(await inspectFields(ctx, schema, parsed.data, ctx.user));
-  return parsed.data;
+  const { data } = parsed;
+  refuseIfAny(
+    await problemsIn(ctx, fields, async ({ key, control }) => {
+      if (data[key] === undefined) return;
+      await control.inspect?.(data[key], inspectionFor(key));
+      await assertNoStaffRole(control, data[key], shared);
+    }),
+  );
+  return data;
 }
 
-/** Why these values cannot work in the server as it is now, each with its fix. */
+/** Refuses a staff role in a field whose roles the bot gives out. */
+export async function assertNoStaffRole({ roles }: Control, value: unknown, inspection: Inspection): Promise<void> {
+  if (!roles || roles.access === "staff") return;
+  for (const roleId of roles.ids(value)) {
+    const error = staffRoleError(await inspection.standing(), roleId);
+    if (error) throw error;
+  }
+}
+
+/** Why these values cannot work in the server as it is now, each with its fix. `findRoleProblems` covers staff roles. */
 export async function inspectValues(
   ctx: GuildContext,
   schema: FormSchema,
-  values: Readonly<Record<string, unknown>>,
+  values: Values,
   actor?: Person,
 ): Promise<string[]> {
-  return (await inspectFields(ctx, schema, values, actor)).map(lineOf);
-}
-
-function inspectFields(
-  ctx: GuildContext,
-  schema: FormSchema,
-  values: Readonly<Record<string, unknown>>,
-  actor?: Person,
-): Promise<FieldProblem[]> {
-  const inspection = inspectionOf(ctx, actor);
-  return problemsIn(ctx, fieldsOf(schema), async ({ key, control }) => {
+  const inspection = createInspection(ctx, actor);
+  const problems = await problemsIn(ctx, fieldsOf(schema), async ({ key, control }) => {
     if (values[key] !== undefined) await control.inspect?.(values[key], inspection);
   });
+  return problems.map(lineOf);
 }
 
-function inspectionOf(ctx: GuildContext, actor: Person | undefined): Inspection {
+/** What the fields of one form check their values against. It fetches the server's roles at most once. */
+export function createInspection(ctx: GuildContext, actor?: Person): Inspection {
   let fetched: Promise<Standing> | undefined;
   const standing = (): Promise<Standing> => {
     fetched ??= fetchStanding(ctx);

@@ -2,7 +2,7 @@ import type { APIOverwrite } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
 import { type Channel, type Member, type Person, placeOf, type Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { mention, plain } from "../text/markdown.ts";
+import { mention, plainLine } from "../text/markdown.ts";
 import { bitsOf, missingFrom, type Permission, permissionsOf, type ServerRoles } from "./permissions.ts";
 
 /** The server's roles and the bot's place among them. */
@@ -72,6 +72,11 @@ export function assertOutranks(
   if (botActs && !isAbove(topRole(server, bot), theirs)) throw moveMyRole(theirs);
 }
 
+/** False once the role has been deleted. */
+export function roleExists({ server }: Standing, roleId: string): boolean {
+  return server.roles.some(({ id }) => id === roleId);
+}
+
 /** Whether the bot's rank lets it give this role or take it away. */
 export function mayManageRole({ server, bot }: Standing, roleId: string): boolean {
   const role = server.roles.find(({ id }) => id === roleId);
@@ -83,19 +88,23 @@ export function assertGrantable({ server, bot }: Standing, roleId: string, actor
   const role = server.roles.find(({ id }) => id === roleId);
   if (!role) throw new UserError("That role no longer exists. Choose another.");
   if (role.id === server.id || role.managed) {
-    throw new UserError("Discord itself decides who has {role}. Choose an ordinary role.", { role: plain(role.name) });
+    throw new UserError("Discord itself decides who has {role}. Choose an ordinary role.", {
+      role: plainLine(role.name),
+    });
   }
   if (actor?.member && actor.id !== server.owner_id) {
     const mayManage = missingFrom(permissionsOf(server, { id: actor.id, member: actor.member }), ["ManageRoles"]);
     if (mayManage.length > 0 || !isAbove(topRole(server, actor), role)) {
-      throw new UserError("To hand out {role} you need Manage Roles and a role above it.", { role: plain(role.name) });
+      throw new UserError("To hand out {role} you need Manage Roles and a role above it.", {
+        role: plainLine(role.name),
+      });
     }
   }
   assertBotMay(permissionsOf(server, bot), ["ManageRoles"]);
   if (!isAbove(topRole(server, bot), role)) throw moveMyRole(role);
 }
 
-/** What no role may carry that members can give themselves. */
+/** A role that adds any of these is a staff role, which only a person may give. */
 const staffPermissions: readonly Permission[] = [
   "Administrator",
   "ManageGuild",
@@ -117,13 +126,43 @@ const staffPermissions: readonly Permission[] = [
   "ViewAuditLog",
 ];
 
-/** For a role that any member may take. Check again at each click: a role can gain powers after it is offered. */
+function listStaffPermissions({ server }: Standing, roleId: string): Permission[] {
+  const heldBy = (id: string): bigint => BigInt(server.roles.find((role) => role.id === id)?.permissions ?? 0);
+  // A new role starts with what everyone has already.
+  const gained = heldBy(roleId) & ~heldBy(server.id);
+  return staffPermissions.filter((permission) => gained & bitsOf([permission]));
+}
+
+/** Whether the role has a moderation or management permission that @everyone lacks. */
+export function isStaffRole(standing: Standing, roleId: string): boolean {
+  return listStaffPermissions(standing, roleId).length > 0;
+}
+
+/** Why this role must not be given automatically, if it is a staff role. */
+export function staffRoleError(standing: Standing, roleId: string): UserError | undefined {
+  const role = standing.server.roles.find(({ id }) => id === roleId);
+  const permissions = listStaffPermissions(standing, roleId);
+  if (!role || permissions.length === 0) return undefined;
+  return new UserError(
+    "{role} has staff permissions ({permissions}), so I won't give it out automatically. An admin can remove those permissions or choose another role.",
+    { role: plainLine(role.name), permissions: { permissions } },
+  );
+}
+
+/**
+ * For a role that the bot gives with no moderator deciding each time: refuses a staff role, and what `assertGrantable`
+ * refuses. Check when it is saved and again when it is given, because a role can gain permissions in between.
+ */
+export function assertAutoAssignable(standing: Standing, roleId: string, actor?: Person): void {
+  assertGrantable(standing, roleId, actor);
+  const error = staffRoleError(standing, roleId);
+  if (error) throw error;
+}
+
+/** The same check, worded for a role that members choose themselves. */
 export function assertSelfAssignable(standing: Standing, roleId: string, actor?: Person): void {
   assertGrantable(standing, roleId, actor);
-  const heldBy = (id: string): bigint => BigInt(standing.server.roles.find((role) => role.id === id)?.permissions ?? 0);
-  // A new role starts with what everyone has already.
-  const gained = heldBy(roleId) & ~heldBy(standing.server.id);
-  const powers = staffPermissions.filter((permission) => gained & bitsOf([permission]));
+  const powers = listStaffPermissions(standing, roleId);
   if (powers.length === 0) return;
   throw new UserError(
     "{role} carries {powers}, so members can't take it themselves. An admin must remove that first.",
@@ -150,6 +189,6 @@ export function assertBotMay(held: bigint, needed: readonly Permission[] | undef
 
 function moveMyRole(role: Role | undefined): UserError {
   return new UserError("My role is too low for that. In Server Settings → Roles, move my role above {role}.", {
-    role: plain(role?.name ?? "@everyone"),
+    role: plainLine(role?.name ?? "@everyone"),
   });
 }

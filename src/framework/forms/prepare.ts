@@ -1,0 +1,17 @@
+import { nameIn } from "../components/custom-id.ts";
+import { type CallerContext, isInServer } from "../context.ts";
+import type { CommandResult, ModalReply, Reply } from "../replies/reply.ts";
+
+/** If the reply opens a form, lets that form finish its modal. Any other reply passes through. */
+export async function prepareModal<Result extends CommandResult | Reply>(
+  ctx: CallerContext,
+  reply: Result,
+): Promise<Result | ModalReply> {
+  if (!isModal(reply) || !isInServer(ctx)) return reply;
+  const { component } = ctx.bot.components.get(nameIn(reply.modal.custom_id)) ?? {};
+  return component?.prepare ? { modal: await component.prepare(ctx, reply.modal) } : reply;
+}
+
+function isModal(reply: CommandResult | Reply): reply is ModalReply {
+  return typeof reply !== "string" && "modal" in reply;
+}

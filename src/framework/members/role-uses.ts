@@ -1,0 +1,115 @@
+import type { GuildContext } from "../context.ts";
+import { reportFailure } from "../errors/failure.ts";
+import type { Feature } from "../feature.ts";
+import { fieldsOf } from "../forms/control.ts";
+import { fetchStanding, type Standing, staffRoleError } from "../guards/standing.ts";
+import type { SectionValues } from "../settings/merge.ts";
+import { plainLine } from "../text/markdown.ts";
+
+// Features declare what each of their roles takes to get, so that none has to know about another's.
+
+/**
+ * What it takes to get a role:
+ * - `open`: nothing but joining or asking, as with a role menu
+ * - `earned`: time or activity, as with a level reward
+ * - `proof`: something that was verified, such as an email address or a donation
+ * - `staff`: an admin's choice. The bot never gives it, but trusts those who have it
+ */
+export type RoleAccess = "open" | "earned" | "proof" | "staff";
+
+/** A role that a feature gives out or relies on. */
+export interface RoleUse {
+  readonly roleId: string;
+  readonly access: RoleAccess;
+  /** Where an admin finds it, as translated markdown, such as `Role menus → Colors`. */
+  readonly source: string;
+}
+
+/** Settings that are about to be saved, by section ID. */
+type PendingSettings = Readonly<Record<string, SectionValues>>;
+
+const strictness: Record<RoleAccess, number> = { open: 0, earned: 1, proof: 2, staff: 3 };
+
+/** Warns about each of these roles that is reserved in one place and easier to get in another. It never throws. */
+export async function roleWarnings(
+  ctx: GuildContext,
+  roleIds: readonly string[],
+  pending: PendingSettings = {},
+): Promise<string[]> {
+  if (roleIds.length === 0) return [];
+  const uses = (await listAllUses(ctx, pending)).filter(({ roleId }) => roleIds.includes(roleId));
+  const conflicts = findConflicts(uses);
+  if (conflicts.length === 0) return [];
+  const standing = await fetchStanding(ctx).catch((error: unknown) => void reportFailure(ctx, error));
+  return standing ? describeConflicts(ctx, standing, conflicts) : [];
+}
+
+/** `roleWarnings` for all the roles of these features. Show them once their settings are saved or switched on. */
+export async function featureRoleWarnings(
+  ctx: GuildContext,
+  features: readonly Feature[],
+  pending: PendingSettings = {},
+): Promise<string[]> {
+  const uses = await Promise.all(features.map((feature) => listUses(ctx, feature, pending)));
+  const roleIds = uses.flat().map(({ roleId }) => roleId);
+  return roleWarnings(ctx, roleIds, pending);
+}
+
+/** Every staff role that is set to be given out, and every conflict, each with its fix. */
+export async function findRoleProblems(ctx: GuildContext, known?: Standing): Promise<string[]> {
+  const uses = await listAllUses(ctx, {});
+  if (uses.length === 0) return [];
+  const standing = known ?? (await fetchStanding(ctx));
+  const staffRoles = uses.flatMap(({ roleId, access, source }) => {
+    const error = access === "staff" ? undefined : staffRoleError(standing, roleId);
+    return error ? [`**${source}**: ${reportFailure(ctx, error)}`] : [];
+  });
+  return [...new Set(staffRoles), ...describeConflicts(ctx, standing, findConflicts(uses))];
+}
+
+async function listAllUses(ctx: GuildContext, pending: PendingSettings): Promise<RoleUse[]> {
+  return (await Promise.all(ctx.bot.features.map((feature) => listUses(ctx, feature, pending)))).flat();
+}
+
+async function listUses(ctx: GuildContext, feature: Feature, pending: PendingSettings): Promise<RoleUse[]> {
+  const { t, settings } = ctx;
+  if (!settings.isSwitchedOn(feature)) return [];
+  const inSettings = (feature.settings ?? []).flatMap((section) => {
+    const values = pending[section.id] ?? settings.get(section);
+    return fieldsOf(section.schema).flatMap(({ key, control: { label, roles } }) => {
+      if (!roles || values[key] === undefined) return [];
+      const source = `${t(section.title)} → ${t(label)}`;
+      return roles.ids(values[key]).map((roleId) => ({ roleId, access: roles.access, source }));
+    });
+  });
+  try {
+    return [...inSettings, ...((settings.isOn(feature) && (await feature.roles?.(ctx))) || [])];
+  } catch (error) {
+    reportFailure(ctx, error);
+    return inSettings;
+  }
+}
+
+interface Conflict {
+  readonly reserved: RoleUse;
+  readonly bypass: RoleUse;
+}
+
+function findConflicts(uses: readonly RoleUse[]): Conflict[] {
+  return [...Map.groupBy(uses, ({ roleId }) => roleId).values()].flatMap((group) => {
+    const reserved = group.reduce((a, b) => (strictness[b.access] > strictness[a.access] ? b : a));
+    return group.filter(({ access }) => access !== reserved.access).map((bypass) => ({ reserved, bypass }));
+  });
+}
+
+function describeConflicts({ t }: GuildContext, { server }: Standing, conflicts: readonly Conflict[]): string[] {
+  const warnings = conflicts.flatMap(({ reserved, bypass }) => {
+    const role = server.roles.find(({ id }) => id === reserved.roleId);
+    if (!role) return [];
+    return t(
+      "{role} is reserved for **{reserved}**, but members can bypass that by getting it from **{bypass}**. Use a different role in one of the two.",
+      { role: plainLine(role.name), reserved: reserved.source, bypass: bypass.source },
+    );
+  });
+  return [...new Set(warnings)];
+}

@@ -1,0 +1,80 @@
+import { UserError } from "../errors/user-error.ts";
+import { plainLine } from "./markdown.ts";
+
+// Forms have no picker for channels, roles or emoji, so people type their names. Discord only renders IDs.
+
+/** Something that can be typed by name, such as `#rules`, and the markup that it stands for, such as `<#123>`. */
+export interface MentionTarget {
+  readonly typed: string;
+  readonly markup: string;
+  /** It loses to another target with the same name, as the voice channel General does to #general. */
+  readonly isFallback?: boolean;
+}
+
+/** Code, links, placeholders and escaped characters stay as they are. */
+const verbatim = /```[\s\S]*?```|``[^`]+``|`[^`]*`|https?:\/\/\S+|\{[\w.]+\}|\\./;
+const markup = /<(?:#|@[&!]?|a?:\w+:|t:)-?\d+(?::\w)?>/;
+/** Not within a word, as in `C#`, `ada@example.edu` or `12:30:45`. */
+const nameStart = /(?<![\p{L}\p{N}&/])[#@](?=\S)|(?<!\d):(?=\w{2,32}:)/u;
+const tokens = new RegExp(`${verbatim.source}|(?<markup>${markup.source})|(?<start>${nameStart.source})`, "gu");
+
+const wordCharacter = /^[-_]*[\p{L}\p{N}]/u;
+
+/** Whether `resolveNames` could change this text. */
+export function hasNames(text: string): boolean {
+  return text.matchAll(tokens).some(({ groups }) => groups?.start);
+}
+
+/** Whether `restoreNames` could change this text. */
+export function hasMarkup(text: string): boolean {
+  return text.matchAll(tokens).some(({ groups }) => groups?.markup);
+}
+
+/** Replaces each typed name with its markup. Unknown names stay text, and an ambiguous one is refused. */
+export function resolveNames(text: string, targets: readonly MentionTarget[]): string {
+  let resolved = "";
+  let position = 0;
+  for (const { index, groups } of text.matchAll(tokens)) {
+    const [target, ...others] = groups?.start && index >= position ? findTargets(text.slice(index), targets) : [];
+    if (!target) continue;
+    if (others.length > 0) throw ambiguousName(target, others);
+    resolved += text.slice(position, index) + target.markup;
+    position = index + target.typed.length;
+  }
+  return resolved + text.slice(position);
+}
+
+/** Replaces markup with names, wherever `resolveNames` would turn the name back into the same markup. */
+export function restoreNames(text: string, targets: readonly MentionTarget[]): string {
+  const restored = text.replace(tokens, (token) => {
+    const target = targets.find((candidate) => candidate.markup === token);
+    const matches = target ? findTargets(target.typed, targets) : [];
+    return target && matches.length === 1 && matches[0]?.markup === token ? target.typed : token;
+  });
+  try {
+    // A name can run into the text around it, as in `<#123>s`.
+    return resolveNames(restored, targets) === resolveNames(text, targets) ? restored : text;
+  } catch (error) {
+    if (error instanceof UserError) return text;
+    throw error;
+  }
+}
+
+/** The best matches for the name at the start of the text: the longest, then those that are spelled exactly. */
+function findTargets(text: string, targets: readonly MentionTarget[]): MentionTarget[] {
+  const matches = targets.filter(({ typed }) => {
+    if (text.slice(0, typed.length).toLowerCase() !== typed.toLowerCase()) return false;
+    return typed.startsWith(":") || !wordCharacter.test(text.slice(typed.length));
+  });
+  const score = ({ typed, isFallback }: MentionTarget): number =>
+    typed.length * 4 + (isFallback ? 0 : 2) + (text.startsWith(typed) ? 1 : 0);
+  const best = Math.max(...matches.map(score));
+  return matches.filter((target) => score(target) === best);
+}
+
+function ambiguousName(target: MentionTarget, others: readonly MentionTarget[]): UserError {
+  return new UserError("{name} could mean more than one thing here. Type one of these instead: {choices}", {
+    name: plainLine(target.typed),
+    choices: [target, ...others].map(({ markup }) => `\`${markup}\` (${markup})`).join(", "),
+  });
+}

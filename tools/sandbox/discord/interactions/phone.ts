@@ -1,0 +1,19 @@
+import type { ModalData } from "../rules/modal.ts";
+import type { Reply } from "./reply.ts";
+
+/**
+ * Discord's mobile app, which keeps showing the first modal that it received under each custom ID, in any server.
+ * See https://github.com/discord/discord-api-docs/issues/7554.
+ */
+export class Phone {
+  readonly #modals = new Map<string, ModalData>();
+
+  /** Makes the reply's modal, and what is submitted from it, what this phone would show. */
+  open(reply: Reply): Reply {
+    const { modal } = reply.interaction;
+    if (!modal) return reply;
+    if (!this.#modals.has(modal.custom_id)) this.#modals.set(modal.custom_id, modal);
+    reply.interaction.modal = this.#modals.get(modal.custom_id);
+    return reply;
+  }
+}
