@@ -1,19 +1,16 @@
 import * as z from "zod";
 import {
-  assertMayTakeRoles,
-  assertSelfAssignable,
   button,
-  type ComponentContext,
-  fetchStanding,
+  type MemberContext,
+  type Message,
   mention,
   minute,
-  publicly,
+  row,
   select,
   snowflake,
-  UserError,
-  withRolesLock,
+  update,
 } from "../../framework/index.ts";
-import { type Menu, menuById } from "./store.ts";
+import { changeRoles, type Outcome } from "./change.ts";
 
 // `setsUp`, so that a click on the last menu's remains says that it is gone, and not that nothing is set up.
 const shared = {
@@ -22,52 +19,76 @@ const shared = {
   cooldown: { name: "role-menus", per: "user", uses: 30, window: minute },
 } as const;
 
+const menuState = z.object({ menuId: z.string() });
+
 export const roleButton = button({
   name: "rolemenu.toggle",
   ...shared,
-  state: z.object({ menuId: z.string(), roleId: snowflake }),
-  run: (ctx, { menuId, roleId }) =>
-    choose(ctx, menuId, [roleId], ({ mode }, held) => {
+  state: menuState.extend({ roleId: snowflake }),
+  async run(ctx, { menuId, roleId }) {
+    const { changes } = await changeRoles(ctx, menuId, [roleId], ({ mode }, held) => {
       if (held.includes(roleId)) return held.filter((id) => id !== roleId);
       return mode === "pick-one" ? [roleId] : [...held, roleId];
-    }),
+    });
+    return changes.join("\n");
+  },
 });
 
+/** Everyone sees the same dropdown, with nothing selected, so leaving a role out says nothing about it. */
 export const roleSelect = select.string({
   name: "rolemenu.select",
   ...shared,
-  state: z.object({ menuId: z.string() }),
-  run: (ctx, chosen, { menuId }) =>
-    choose(ctx, menuId, chosen, ({ mode }) => (mode === "pick-one" ? chosen.slice(0, 1) : chosen)),
+  state: menuState,
+  async run(ctx, chosen, { menuId }) {
+    const outcome = await changeRoles(ctx, menuId, chosen, ({ mode }, held) =>
+      mode === "pick-one" ? chosen.slice(0, 1) : [...held, ...chosen],
+    );
+    return myRolesMessage(ctx, outcome);
+  },
 });
 
-/** Leaves the member with just those of the menu's roles that `wish` returns. All is checked before any changes. */
-function choose(
-  ctx: ComponentContext,
-  menuId: string,
-  named: readonly string[],
-  wish: (menu: Menu, held: string[]) => string[],
-): Promise<string> {
-  const { t, guildId, user } = ctx;
-  return withRolesLock(ctx, user.id, async () => {
-    const menu = menuById(ctx, menuId);
-    if (named.some((id) => !menu.roles.includes(id))) throw new UserError("This menu no longer offers that role.");
-    // The roles that came with the click are stale if an earlier click was still at work.
-    const [member, standing] = await Promise.all([assertMayTakeRoles(ctx, user.id), fetchStanding(ctx)]);
-    const held = menu.roles.filter((id) => member.roles.includes(id));
-    const wanted = wish(menu, held);
-    const give = wanted.filter((id) => !held.includes(id));
-    const take = held.filter((id) => !wanted.includes(id));
-    for (const id of [...give, ...take]) assertSelfAssignable(standing, id);
+export const myRolesButton = button({
+  name: "rolemenu.mine",
+  ...shared,
+  state: menuState,
+  run: async (ctx, { menuId }) => myRolesMessage(ctx, await changeRoles(ctx, menuId, [], (_menu, held) => held)),
+});
 
-    const audit = { reason: publicly(ctx).t("Role menu: {title}", { title: menu.title }) };
-    // Taken first, so that a failure never leaves someone with two roles of a pick-one menu.
-    for (const id of take) await ctx.discord.guilds.removeRoleFromMember(guildId, user.id, id, audit);
-    for (const id of give) await ctx.discord.guilds.addRoleToMember(guildId, user.id, id, audit);
-    const lines = [
-      ...(give.length > 0 ? [t("You now have {roles}.", { roles: { list: give.map(mention.role) } })] : []),
-      ...(take.length > 0 ? [t("You no longer have {roles}.", { roles: { list: take.map(mention.role) } })] : []),
-    ];
-    return lines.join("\n") || t("Your roles are that way already.");
-  });
+/** `shown` are the roles that were selected to begin with. The member may have gained others since, and keeps those. */
+export const myRolesSelect = select.string({
+  name: "rolemenu.mine-select",
+  ...shared,
+  state: menuState.extend({ shown: z.array(snowflake) }),
+  async run(ctx, chosen, { menuId, shown }) {
+    const added = chosen.filter((id) => !shown.includes(id));
+    const outcome = await changeRoles(ctx, menuId, added, ({ mode }, held) => {
+      if (mode === "pick-one" && added.length > 0) return added.slice(0, 1);
+      return [...held.filter((id) => chosen.includes(id) || !shown.includes(id)), ...added];
+    });
+    return update(myRolesMessage(ctx, outcome));
+  },
+});
+
+/** A private copy of the dropdown, with the member's own roles selected. */
+function myRolesMessage(ctx: MemberContext, { menu, offered, held, changes }: Outcome): Message {
+  const { t } = ctx;
+  const summary =
+    held.length > 0
+      ? t("Your roles from this menu: {roles}. To remove one, deselect it below.", {
+          roles: { list: held.map(mention.role) },
+        })
+      : t("You have no roles from this menu.");
+  const content = [...changes, summary].join("\n");
+  if (offered.length === 0) return { content, components: [] };
+  const dropdown = myRolesSelect.view(
+    ctx,
+    { menuId: menu.id, shown: [...held] },
+    {
+      placeholder: t("Choose roles to add"),
+      options: offered.map(({ id, name }) => ({ value: id, label: name, default: held.includes(id) })),
+      min_values: 0,
+      max_values: menu.mode === "pick-one" ? Math.max(1, held.length) : offered.length,
+    },
+  );
+  return { content, components: [row(dropdown)] };
 }

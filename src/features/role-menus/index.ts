@@ -1,5 +1,5 @@
-import { type Feature, posting } from "../../framework/index.ts";
-import { roleButton, roleSelect } from "./choose.ts";
+import { type Feature, plainLine, posting } from "../../framework/index.ts";
+import { myRolesButton, myRolesSelect, roleButton, roleSelect } from "./choose.ts";
 import { editMenu, menuForm, removeMenu, roleMenuCommand } from "./manage.ts";
 import { menusOf } from "./store.ts";
 
@@ -10,5 +10,10 @@ export const roleMenus: Feature = {
   isSetUp: (ctx) => menusOf(ctx).length > 0,
   botPermissions: [...posting, "ManageRoles", "SendMessagesInThreads"],
   commands: [roleMenuCommand],
-  components: [roleButton, roleSelect, menuForm, editMenu, removeMenu],
+  components: [roleButton, roleSelect, myRolesButton, myRolesSelect, menuForm, editMenu, removeMenu],
+  roles: (ctx) =>
+    menusOf(ctx).flatMap(({ title, roles }) => {
+      const source = `${ctx.t("Role menus")} → ${plainLine(title)}`;
+      return roles.map((roleId) => ({ roleId, access: "open", source }));
+    }),
 };

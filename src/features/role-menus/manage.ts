@@ -13,7 +13,10 @@ import {
   mention,
   plainLine,
   posting,
+  type Role,
   reopening,
+  roleExists,
+  roleWarnings,
   row,
   savedOption,
   sendMessage,
@@ -30,7 +33,7 @@ const menuState = z.object({ menuId: z.string() });
 
 const fields = z.object({
   title: field.text("Title", { max: 100, placeholder: "Pick your roles" }),
-  text: field.paragraph("Text", { max: 2000, hint: "Shown above the choices" }).optional(),
+  text: field.paragraph("Text", { max: 2000, hint: "Shown above the choices", mentions: true }).optional(),
   roles: field.roles("Roles", { hint: "Up to 25, none with a moderator's powers" }),
   look: field.choice("Show as", { buttons: "Buttons", select: "A select menu" }).default("buttons"),
   mode: field.choice("Members may have", { toggle: "Any number", "pick-one": "Only one" }).default("toggle"),
@@ -40,31 +43,65 @@ export const menuForm = form({
   name: "rolemenu.save",
   ...staff,
   state: menuState.partial(),
-  layout: { title: "Role menu", fields },
+  layout: (ctx, { menuId }) => ({ title: "Role menu", fields, saved: menusOf(ctx).find(({ id }) => id === menuId) }),
   async run(ctx, values, { menuId }) {
     const standing = await fetchStanding(ctx);
-    for (const roleId of values.roles) assertSelfAssignable(standing, roleId, ctx.user);
-    if (menuId !== undefined) {
-      const menu = { ...menuById(ctx, menuId), ...values };
-      const message = menuMessage(ctx, menu, standing.server.roles);
-      await reopening(ctx.discord, menu.channelId, () => editMessage(ctx, menu.channelId, menu.messageId, message));
-      await replaceMenu(ctx, menuId, menu);
-      return ctx.t("Saved: {link}", { link: linkTo(ctx, menu) });
-    }
-
-    assertRoomForMenu(ctx);
-    const draft = { ...values, id: crypto.randomUUID().slice(0, 8), channelId: ctx.channel.id };
-    const posted = await sendMessage(ctx, draft.channelId, menuMessage(ctx, draft, standing.server.roles));
-    const menu = { ...draft, messageId: posted.id };
-    try {
-      await replaceMenu(ctx, menu.id, menu);
-    } catch (error) {
-      await deleteMessage(ctx, menu);
-      throw error;
-    }
-    return ctx.t("Posted. To change or remove it, run `/rolemenu` with its title as `menu`.");
+    const earlier = menuId === undefined ? undefined : menuById(ctx, menuId);
+    const roles = values.roles.filter((id) => roleExists(standing, id));
+    if (roles.length === 0) throw new UserError("That role no longer exists. Choose another.");
+    for (const roleId of roles) assertSelfAssignable(standing, roleId, ctx.user);
+    const contents = { ...values, roles };
+    const outcome = earlier
+      ? await updateMenu(ctx, { ...earlier, ...contents }, standing.server.roles)
+      : await createMenu(ctx, contents, standing.server.roles);
+    return [outcome, ...(await roleWarnings(ctx, roles)).map((warning) => `⚠️ ${warning}`)].join("\n");
   },
 });
+
+type MenuContents = z.output<typeof fields>;
+
+async function createMenu(ctx: MemberContext, contents: MenuContents, serverRoles: readonly Role[]): Promise<string> {
+  assertRoomForMenu(ctx);
+  await postMenu(ctx, { ...contents, id: crypto.randomUUID().slice(0, 8) }, serverRoles);
+  return ctx.t("Posted. To change or remove it, run `/rolemenu` with its title as `menu`.");
+}
+
+async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly Role[]): Promise<string> {
+  const message = menuMessage(ctx, menu, serverRoles);
+  const editing = reopening(ctx.discord, menu.channelId, () =>
+    editMessage(ctx, menu.channelId, menu.messageId, message),
+  );
+  if (
+    await unless(
+      editing.then(() => true),
+      Code.UnknownMessage,
+      Code.UnknownChannel,
+    )
+  ) {
+    await replaceMenu(ctx, menu.id, menu);
+    return ctx.t("Saved: {link}", { link: linkTo(ctx, menu) });
+  }
+  assertBotMay(ctx.botPermissions, ["ViewChannel", ...posting], ctx.channel);
+  await postMenu(ctx, menu, serverRoles);
+  return ctx.t("Saved. The menu's message had been deleted, so I posted it again in this channel.");
+}
+
+/** Posts it in the current channel and saves it, or does neither. */
+async function postMenu(
+  ctx: MemberContext,
+  contents: MenuContents & Pick<Menu, "id">,
+  serverRoles: readonly Role[],
+): Promise<void> {
+  const draft = { ...contents, channelId: ctx.channel.id };
+  const posted = await sendMessage(ctx, draft.channelId, menuMessage(ctx, draft, serverRoles));
+  const menu = { ...draft, messageId: posted.id };
+  try {
+    await replaceMenu(ctx, menu.id, menu);
+  } catch (error) {
+    await deleteMessage(ctx, menu);
+    throw error;
+  }
+}
 
 export const roleMenuCommand = command({
   name: "rolemenu",

@@ -28,13 +28,49 @@ test("pick-one leaves one role, even after two clicks at once", async ({ guild }
   expect(held(guild.member)).toHaveLength(1);
 });
 
-test("a select sets its own roles, and leaves others alone", async ({ guild }) => {
-  const { menu, roles } = await post(guild, { "Show as": "select" });
-  await guild.mod.select(menu, [roles[0].id, roles[1].id]);
-  await guild.mod.select(menu, [roles[1].id]);
-  expect(held(guild.mod)).toEqual(["Blue", "Moderators"]);
+const ticked = ({ message }) =>
+  message.components[0].components[0].options.filter((option) => option.default).map(({ label }) => label);
+
+test("a member who returns to a dropdown keeps their roles, and can remove them privately", async ({ guild }) => {
+  const { menu } = await post(guild, { "Show as": "select" });
+  await guild.mod.select(menu, ["Red"]);
+  const reply = await guild.mod.select(menu, ["Blue"]);
+  expect(held(guild.mod)).toEqual(["Blue", "Moderators", "Red"]);
+  expect([reply.private, ticked(reply)]).toEqual([true, ["Red", "Blue"]]);
   await guild.mod.select(menu, []);
+  expect(held(guild.mod)).toEqual(["Blue", "Moderators", "Red"]);
+
+  expect(ticked(await reply.select(["Blue"]))).toEqual(["Blue"]);
+  expect(held(guild.mod)).toEqual(["Blue", "Moderators"]);
+  await (await guild.mod.click(menu, "My roles")).select([]);
   expect(held(guild.mod)).toEqual(["Moderators"]);
+});
+
+test("an outdated private dropdown does not remove a role that it did not show as held", async ({ guild }) => {
+  const { menu } = await post(guild, { "Show as": "select" });
+  const outdated = await guild.member.click(menu, "My roles");
+  await guild.member.select(menu, ["Red"]);
+  await outdated.select(["Blue"]);
+  expect(held(guild.member)).toEqual(["Blue", "Red"]);
+});
+
+test("a pick-one dropdown swaps roles, but not for one that was deleted", async ({ guild }) => {
+  const { menu, roles } = await post(guild, { "Show as": "select", "Members may have": "pick-one" });
+  await guild.member.select(menu, ["Red"]);
+  await guild.member.select(menu, ["Blue"]);
+  roles[0].delete();
+  expect((await guild.member.select(menu, ["Red"])).text).toContain("no longer exists");
+  expect(held(guild.member)).toEqual(["Blue"]);
+});
+
+test("a menu whose channel was deleted is posted again when it is edited", async ({ guild }) => {
+  const [channel, Roles] = [guild.addChannel("roles"), [guild.addRole("Red")]];
+  await (await guild.admin.run("rolemenu", {}, { channel })).submit({ Title: "Colours", Roles });
+  channel.delete();
+  const form = await (await guild.admin.run("rolemenu", { menu: "Colours" })).click("Edit");
+  expect((await form.submit()).text).toContain("posted it again");
+  await guild.member.click(guild.general.messages[0], "Red");
+  expect(held(guild.member)).toEqual(["Red"]);
 });
 
 test("25 roles fit as buttons", async ({ guild }) => {

@@ -1,5 +1,5 @@
-import { colors, type GuildContext, type Message, plain, publicly, type Role, row } from "../../framework/index.ts";
-import { roleButton, roleSelect } from "./choose.ts";
+import { colors, type GuildContext, type Message, plainLine, publicly, type Role, row } from "../../framework/index.ts";
+import { myRolesButton, roleButton, roleSelect } from "./choose.ts";
 import type { Menu } from "./store.ts";
 
 const buttonsInRow = 5;
@@ -8,20 +8,21 @@ export function menuMessage(ctx: GuildContext, menu: Omit<Menu, "messageId">, se
   const { t } = publicly(ctx);
   const { id: menuId, title, text, look, mode } = menu;
   const roles = menu.roles.flatMap((id) => serverRoles.find((role) => role.id === id) ?? []);
-  const embed = { title: plain(title), description: text, color: colors.neutral };
+  const embed = { title: plainLine(title), description: text, color: colors.neutral };
   const isPickOne = mode === "pick-one";
   if (look === "select") {
     const choices = roleSelect.view(
       ctx,
       { menuId },
       {
-        placeholder: isPickOne ? t("Choose one role") : t("Choose all the roles that you want to have"),
+        placeholder: isPickOne ? t("Choose one role") : t("Choose roles to add"),
         options: roles.map(({ id, name }) => ({ value: id, label: name })),
         min_values: 0,
         max_values: isPickOne ? 1 : roles.length,
       },
     );
-    return { embeds: [embed], components: [row(choices)] };
+    const myRoles = myRolesButton.view(ctx, { menuId }, { label: t("My roles") });
+    return { embeds: [embed], components: [row(choices), row(myRoles)] };
   }
   const buttons = roles.map(({ id, name }) => roleButton.view(ctx, { menuId, roleId: id }, { label: name }));
   const rows = Map.groupBy(buttons, (_button, index) => Math.floor(index / buttonsInRow));
