@@ -1,9 +1,11 @@
 import * as z from "zod";
 import {
+  createInspection,
   type Feature,
   FormRefusal,
   fieldsOf,
   readChanges,
+  refreshEntry,
   type SectionValues,
   SettingsConflict,
   type SettingsSection,
@@ -25,13 +27,16 @@ export async function sectionForm(
   const wasRefused = params.section === section.id;
   const current = ctx.settings.get(section);
   const problems = wasRefused && failure instanceof FormRefusal ? failure.problems : [];
-  const fields = fieldsOf(section.schema).map((field) => {
+  const inspection = createInspection(ctx);
+  const fields = fieldsOf(section.schema).map(async (field) => {
     const value = current[field.key];
     const stored = value === undefined ? undefined : field.control.toEntry(value);
     const problem = problems.find(({ key }) => key === field.key)?.problem;
     return schemaField(ctx, field, {
       formId: section.id,
-      entry: wasRefused ? entryIn(ctx, sent, field) : stored,
+      entry: wasRefused
+        ? entryIn(ctx, sent, field)
+        : await refreshEntry(field, stored, { ...inspection, saved: value }),
       problem: problem === undefined ? undefined : markdown(ctx, problem),
     });
   });
@@ -49,7 +54,7 @@ export async function saveSection(ctx: AdminContext, { form }: PageRequest, sect
   const seen = seenIn(form);
   if (!seen) throw new UserError("That form was incomplete. Check it and save again.");
   const entries = fieldsOf(section.schema).map((field) => [field.key, entryIn(ctx, form, field)]);
-  const values = await readChanges(ctx, section.schema, {}, Object.fromEntries(entries));
+  const values = await readChanges(ctx, section.schema, ctx.settings.get(section), Object.fromEntries(entries));
   await ctx.settings.save(section, values, ctx.user.id, { seen, t: ctx.t });
 }
 

@@ -91,7 +91,8 @@ test("a deleted channel stays in the form until someone replaces it", async ({ s
   guild.modLog.delete();
   const { page, save } = await open(sandbox, guild, guild.admin, "moderation");
   expect(page.text).toContain("Deleted or hidden");
-  expect((await save({})).status).toBe(422);
+  const saved = await save({});
+  expect([saved.status, saved.text]).toEqual([200, expect.stringMatching(/Saved.*Deleted or hidden/)]);
 });
 
 test("two admins keep each other's fields, and are told when they change the same one", async ({ sandbox, guild }) => {

@@ -1,9 +1,18 @@
 import { configurableFeatures } from "../../features/config/index.ts";
-import { type Feature, learnSetUp, plainLine, setUpCommandOf, titleOf, UserError } from "../../framework/index.ts";
+import {
+  type Feature,
+  featureRoleWarnings,
+  learnSetUp,
+  plainLine,
+  setUpCommandOf,
+  titleOf,
+  UserError,
+} from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, post, type Redirect, type View } from "../page.ts";
 import { button, form, hidden, switchButton } from "../ui/forms.ts";
 import { type Html, html, icon } from "../ui/html.ts";
 import { ChevronRight, SlidersHorizontal } from "../ui/icons.ts";
+import { markdown } from "../ui/markdown.ts";
 import { badge, emptyState, notice } from "../ui/parts.ts";
 import { saveSection, sectionForm } from "./section-form.ts";
 
@@ -46,6 +55,7 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
   const forms = await Promise.all(
     (feature.settings ?? []).map((section) => sectionForm(ctx, request, feature, section)),
   );
+  const warnings = (await featureRoleWarnings(ctx, [feature])).map((text) => notice("caution", markdown(ctx, text)));
   const question = `Put all settings of ${title} back to their defaults?`;
   const reset = form(ctx, `${pathOf(feature)}/reset`, button("Reset to defaults"), {
     "data-confirm": question,
@@ -60,7 +70,7 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
     lead: ctx.t(feature.description),
     parent: settings,
     actions: html`${forms.length > 0 && reset}${switchOf(ctx, feature, "feature")}`,
-    body: html`${stateNotice(ctx, feature)}${forms.length > 0 ? forms : none}`,
+    body: html`${stateNotice(ctx, feature)}${warnings}${forms.length > 0 ? forms : none}`,
   };
 }
 
@@ -87,7 +97,10 @@ async function switchFeature(ctx: AdminContext, request: PageRequest): Promise<R
   if (feature.alwaysOn) throw new UserError("{title} is always on.", { title });
   const on = request.form.get("on") === "true";
   await ctx.settings.switchFeatures({ [feature.id]: on }, ctx.user.id);
-  const redirect = request.form.get("from") === "feature" ? pathOf(feature) : settings.path;
+  // Only the feature's own page shows its warnings.
+  const staysOnList =
+    request.form.get("from") !== "feature" && (await featureRoleWarnings(ctx, [feature])).length === 0;
+  const redirect = staysOnList ? settings.path : pathOf(feature);
   return { redirect, notice: `Turned **${title}** ${on ? "on" : "off"}.` };
 }
 

@@ -1,5 +1,7 @@
 import {
+  assertAutoAssignable,
   fetchMemberState,
+  fetchStandingForRun,
   type GuildContext,
   isRestricted,
   type MemberState,
@@ -73,6 +75,8 @@ async function begin(ctx: GuildContext, userId: string): Promise<Begun | undefin
   const rule = ruleOf(ctx);
   const member = rule && (await fetchMemberState(ctx, userId));
   if (!rule || !member || !isDue(ctx, rule, member) || (await isRestricted(ctx, member))) return undefined;
+  // Before the query, so that a role that cannot be given does not wake Postgres at every retry.
+  assertAutoAssignable(await fetchStandingForRun(ctx), rule.toRole);
   if (isSpent(rule, member, await findPromotion(ctx, userId))) return undefined;
   await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, rule.toRole, {
     reason: publicly(ctx).t("Auto-role promotion"),

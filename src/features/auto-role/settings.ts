@@ -13,7 +13,7 @@ export const autoRoleSettings = settingsSection({
       fromRole: field
         .role("From role", { hint: "Only its holders are promoted, and they lose it", grantable: true })
         .optional(),
-      toRole: field.role("To role", { grantable: true }).optional(),
+      toRole: field.role("To role", { access: "earned" }).optional(),
       needs: field
         .choice("Promote by", {
           either: "Time or messages, whichever comes first",

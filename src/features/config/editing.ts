@@ -4,6 +4,7 @@ import {
   button,
   type Component,
   type Feature,
+  featureRoleWarnings,
   form,
   type Guards,
   hour,
@@ -41,6 +42,12 @@ export function sectionById(ctx: MemberContext, id: string): { section: Settings
   return found;
 }
 
+/** Confirms a change to these features, with any role conflicts that they now have. */
+export async function savedNotice(ctx: MemberContext, features: readonly Feature[]): Promise<string> {
+  const warnings = await featureRoleWarnings(ctx, features);
+  return [ctx.t("✅ Saved."), ...warnings.map((warning) => `⚠️ ${warning}`)].join("\n");
+}
+
 /** What each admin's open form was prefilled with, so that submitting it undoes nothing saved since. */
 const prefills = stored<SectionValues>("config.prefills", { lifetime: 12 * hour });
 const prefillKey = ({ user }: MemberContext, sectionId: string): string => `${sectionId}/${user.id}`;
@@ -60,20 +67,21 @@ export function sectionEditor(
     ...managersOnly,
     state: sectionState,
     layout(ctx, { sectionId }) {
-      const { title, schema } = sectionById(ctx, sectionId).section;
-      return { title, fields: schema };
+      const { section } = sectionById(ctx, sectionId);
+      return { title: section.title, fields: section.schema, saved: ctx.settings.get(section) };
     },
     async run(ctx, values, { sectionId }) {
       const key = prefillKey(ctx, sectionId);
       const seen = prefills.get(ctx, key);
+      const { section, feature } = sectionById(ctx, sectionId);
       try {
-        await ctx.settings.save(sectionById(ctx, sectionId).section, values, ctx.user.id, seen && { seen, t: ctx.t });
+        await ctx.settings.save(section, values, ctx.user.id, seen && { seen, t: ctx.t });
       } catch (error) {
         if (error instanceof SettingsConflict) prefills.set(ctx, key, error.seen);
         throw error;
       }
       prefills.delete(ctx, key);
-      return update({ ...pageAfter(ctx, sectionId), content: ctx.t("✅ Saved.") });
+      return update({ ...pageAfter(ctx, sectionId), content: await savedNotice(ctx, [feature]) });
     },
   });
   const edit = button({

@@ -1,5 +1,7 @@
 import { type Feature, settingsChangedBy, settingsHistoryBy } from "../../framework/index.ts";
+import { readSettingsFile, routes } from "./operator-route.ts";
 import { configCommand, panelComponents } from "./panel.ts";
+import { roleStatus } from "./role-status.ts";
 import { serverSettings } from "./server-settings.ts";
 import { setupCommand, setupComponents } from "./setup.ts";
 
@@ -14,5 +16,8 @@ export const config: Feature = {
   commands: [configCommand, setupCommand],
   components: [...panelComponents, ...setupComponents],
   settings: [serverSettings],
+  routes,
+  procedures: [readSettingsFile],
+  status: roleStatus,
   memberData: { records: { settingsChanged: settingsChangedBy, settingsHistory: settingsHistoryBy } },
 };

@@ -15,7 +15,7 @@ import {
   select,
   update,
 } from "../../framework/index.ts";
-import { configurableFeatures, featureById, managersOnly, sectionById, sectionEditor } from "./editing.ts";
+import { configurableFeatures, featureById, managersOnly, savedNotice, sectionById, sectionEditor } from "./editing.ts";
 import { featureEmbed, overviewEmbed } from "./views.ts";
 
 const featureState = z.object({ featureId: z.string() });
@@ -50,7 +50,7 @@ const switchFeature = button({
   async run(ctx, { featureId, on }) {
     const feature = featureById(ctx, featureId);
     await ctx.settings.switchFeatures({ [feature.id]: on }, ctx.user.id);
-    return update(featurePage(ctx, feature));
+    return update({ ...featurePage(ctx, feature), content: await savedNotice(ctx, [feature]) });
   },
 });
 

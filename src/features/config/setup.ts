@@ -17,7 +17,7 @@ import {
   staleComponent,
   update,
 } from "../../framework/index.ts";
-import { configurableFeatures, managersOnly, sectionById, sectionEditor } from "./editing.ts";
+import { configurableFeatures, managersOnly, savedNotice, sectionById, sectionEditor } from "./editing.ts";
 import { sectionField, setUpHint } from "./views.ts";
 
 // The steps: choose the features, a menu at a time, fill in each section of those that are on, then check the server.
@@ -50,7 +50,7 @@ const chooseFeatures = select.string({
   async run(ctx, chosen, { page }) {
     const switches = switchableOn(ctx, page).map(({ id }) => [id, chosen.includes(id)] as const);
     await ctx.settings.switchFeatures(Object.fromEntries(switches), ctx.user.id);
-    return update({ ...featuresStep(ctx, page), content: ctx.t("✅ Saved.") });
+    return update({ ...featuresStep(ctx, page), content: await savedNotice(ctx, switchableOn(ctx, page)) });
   },
 });
 

@@ -13,11 +13,12 @@ import { announceDeadline, confirmReverify, renewals, reverifyCommand, watchDead
 import { verifications } from "./schema.ts";
 import { emailSettings, featureId } from "./settings.ts";
 import { findVerification } from "./store.ts";
-import { addressForm, codeButton, codeForm, emailCommand, startButton } from "./verify.ts";
+import { addressForm, codeButton, codeForm, emailCommand, replacedRoles, startButton } from "./verify.ts";
 
 const memberData: MemberData = {
   records: {
     verification: held.inRows(verifications.userId),
+    replacedRole: held.inStorage(replacedRoles),
     // Not its hash, from which the code could be found without reading the email.
     codeExpiresAt: {
       read: (ctx, userId) => challenges.get(ctx, userId)?.expiresAt,
@@ -33,7 +34,9 @@ const memberData: MemberData = {
     if (await isRestricted(ctx, { id, roles: member.roles })) {
       throw new UserError("This stays while your roles are restricted. Ask the staff.");
     }
-    await takeRole(ctx, id, verification.roleId, publicly(ctx).t("Erased their data"));
+    for (const roleId of new Set([verification.roleId, replacedRoles.get(ctx, id) ?? verification.roleId])) {
+      await takeRole(ctx, id, roleId, publicly(ctx).t("Erased their data"));
+    }
   },
 };
 

@@ -21,7 +21,7 @@ export const emailSettings = settingsSection({
           show: (domains) => domains.join(", "),
         })
         .default([]),
-      role: field.role("Verified role", { grantable: true }).optional(),
+      role: field.role("Verified role", { access: "proof" }).optional(),
     })
     .refine(({ domains, role }) => (domains.length === 0) === !role, "Give both domains and a role, or neither."),
 });

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import {
-  assertGrantable,
+  assertAutoAssignable,
   assertMayTakeRoles,
   button,
   type Cooldown,
@@ -13,10 +13,12 @@ import {
   hour,
   type MemberContext,
   mention,
-  plain,
+  plainLine,
   posting,
   publicly,
+  reportFailure,
   row,
+  type Standing,
   sendMessage,
   spendCooldowns,
   stored,
@@ -32,6 +34,9 @@ import { claimAddress, findVerification } from "./store.ts";
 
 /** Where the button was last posted, for pointing members to it. */
 export const buttonChannel = stored<string>("email.channel");
+
+/** By user ID: the previous verified role, which Postgres no longer names, until it has been removed. */
+export const replacedRoles = stored<string>("email.replaced-roles");
 
 function sendingLimits(addressHash: string): Cooldown[] {
   return [
@@ -75,7 +80,7 @@ export const addressForm = form({
     const { t, user } = ctx;
     const { mailbox, identity } = parseAddress(address, ctx.settings.get(emailSettings).domains);
     const [standing] = await Promise.all([fetchStanding(ctx), assertMayTakeRoles(ctx, user.id)]);
-    assertGrantable(standing, verifiedRoleOf(ctx));
+    assertRoleCanBeGiven(ctx, standing);
     const addressHash = await hashAddress(ctx, identity);
     spendCooldowns(ctx, sendingLimits(addressHash));
 
@@ -90,7 +95,7 @@ export const addressForm = form({
     await sendMail(ctx, { to: mailbox, subject: t("Your Discord verification code"), text });
     return {
       content: t("I sent a code to {address}. It works for {lifetime}. Look in your spam folder too.", {
-        address: plain(mailbox),
+        address: plainLine(mailbox),
         lifetime,
       }),
       components: [row(codeButton.view(ctx, {}, { label: t("Enter the code"), style: "primary" }))],
@@ -105,21 +110,37 @@ export const codeForm = form({
   run: (ctx, { code }) => withRolesLock(ctx, ctx.user.id, () => redeem(ctx, code)),
 });
 
+function assertRoleCanBeGiven(ctx: MemberContext, standing: Standing): void {
+  try {
+    assertAutoAssignable(standing, verifiedRoleOf(ctx));
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError("I can't give the verified role right now. Please pass this on to an admin: {problem}", {
+      problem: reportFailure(ctx, error),
+    });
+  }
+}
+
 /** The code is spent last, so that it still works after any failure. */
 async function redeem(ctx: MemberContext, code: string): Promise<string> {
   const userId = ctx.user.id;
   const roleId = verifiedRoleOf(ctx);
   const addressHash = await checkCode(ctx, userId, code);
-  await assertMayTakeRoles(ctx, userId);
+  const [standing] = await Promise.all([fetchStanding(ctx), assertMayTakeRoles(ctx, userId)]);
+  assertRoleCanBeGiven(ctx, standing);
   const earlier = await findVerification(ctx, userId);
-  if (earlier && earlier.roleId !== roleId)
-    await takeRole(ctx, userId, earlier.roleId, publicly(ctx).t("Replaced by a new verification"));
+  if (earlier && earlier.roleId !== roleId) replacedRoles.set(ctx, userId, earlier.roleId);
   if (!(await claimAddress(ctx, { userId, addressHash, roleId }))) {
     throw new UserError("Another account here has verified that address. Ask the staff if that is wrong.");
   }
   await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, roleId, {
     reason: publicly(ctx).t("Verified an email address"),
   });
+  const replaced = replacedRoles.get(ctx, userId);
+  if (replaced && replaced !== roleId) {
+    await takeRole(ctx, userId, replaced, publicly(ctx).t("Replaced by a new verification"));
+  }
+  replacedRoles.delete(ctx, userId);
   challenges.delete(ctx, userId);
   return ctx.t("Verified. You now have {role}.", { role: mention.role(roleId) });
 }

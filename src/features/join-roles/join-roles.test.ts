@@ -98,7 +98,7 @@ test("a role out of reach holds up no other, is explained, and follows later", a
   const person = guild.addMember("newcomer");
   await holds(person, "Low");
   await expect.poll(() => runsOf(sandbox, guild, "join-roles.give", "failed")).toBeGreaterThan(0);
-  expect((await guild.admin.run("status")).text).toContain("1 waiting. ⚠️ Discord won't let me");
+  expect((await guild.admin.run("status")).text).toContain("1 waiting. ⚠️ My role is too low");
   person.removeRole(low);
   await companion.settled();
   high.moveBelow(guild.botRole);

@@ -11,7 +11,7 @@ export const joinRoleSettings = settingsSection({
     roles: field
       .roles("Roles", {
         hint: "For those who join from now on, once they pass any screening",
-        grantable: true,
+        access: "open",
         max: 10,
       })
       .default([]),

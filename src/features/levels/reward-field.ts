@@ -3,19 +3,22 @@ import * as z from "zod";
 import {
   assertGrantable,
   field,
+  foldName,
   mention,
   type Person,
-  parseRole,
+  parseSavedRole,
   plainLine,
   type Role,
+  roleExists,
   type Standing,
   snowflake,
   UserError,
 } from "../../framework/index.ts";
 
 const maxRewards = 20;
+const maxLength = 3000;
 
-/** The name is only what the form shows. */
+/** The name is the one that was typed. The role may have been renamed since. */
 const reward = z.object({ level: z.int().min(1), roleId: snowflake, name: z.string().optional() });
 export type Reward = z.output<typeof reward>;
 
@@ -24,16 +27,27 @@ export const rewardField = field.custom(z.array(reward).max(maxRewards, "That is
   hint: "One a line: the level, then the role's name or id",
   placeholder: "5 Regular",
   style: TextInputStyle.Paragraph,
-  length: { max: 3000 },
-  async parse(text, { standing }) {
+  length: { max: maxLength },
+  async parse(text, { standing, saved = [] }) {
     const { server } = await standing();
     const lines = text.split("\n").filter((line) => line.trim() !== "");
-    return lines.map((line) => parseReward(line.trim(), server.roles)).toSorted((a, b) => a.level - b.level);
+    return lines.map((line) => parseReward(line.trim(), server.roles, saved)).toSorted((a, b) => a.level - b.level);
   },
-  format: (rewards) => rewards.map(({ level, roleId, name }) => `${level} ${name ?? roleId}`).join("\n"),
+  format: formatRewards,
+  async refresh(text, { standing, saved = [] }) {
+    // Anything else is an unsaved draft, which stays as it was typed.
+    if (text !== formatRewards(saved)) return text;
+    const { roles } = (await standing()).server;
+    const refreshed = formatRewards(saved.map((one) => withCurrentName(one, roles)));
+    return refreshed.length <= maxLength ? refreshed : text;
+  },
   show: (rewards) => rewards.map(({ level, roleId }) => `${level} → ${mention.role(roleId)}`).join(", "),
-  async inspect(rewards, { standing, actor }) {
-    for (const { roleId } of rewards) assertGrantable(await standing(), roleId, actor);
+  roles: { access: "earned", ids: (rewards) => rewards.map(({ roleId }) => roleId) },
+  async inspect(rewards, { standing, actor, saved = [] }) {
+    for (const { roleId } of rewards) {
+      const isExcused = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
+      if (!isExcused) assertGrantable(await standing(), roleId, actor);
+    }
   },
 });
 
@@ -44,11 +58,23 @@ export function assertMayReward(standing: Standing, rewards: readonly Reward[], 
   }
 }
 
-function parseReward(line: string, roles: readonly Role[]): Reward {
+function formatRewards(rewards: readonly Reward[]): string {
+  return rewards.map(({ level, roleId, name }) => `${level} ${name ?? roleId}`).join("\n");
+}
+
+/** Without a name if another role shares it, so that the form shows the ID. */
+function withCurrentName(reward: Reward, roles: readonly Role[]): Reward {
+  const role = roles.find(({ id }) => id === reward.roleId);
+  if (!role) return reward;
+  const isShared = roles.some((other) => other !== role && foldName(other.name) === foldName(role.name));
+  return { ...reward, name: isShared ? undefined : role.name };
+}
+
+function parseReward(line: string, roles: readonly Role[], saved: readonly Reward[]): Reward {
   const [, level, typed] = /^(?:level\s*)?([1-9]\d{0,5})(?:\s*[:=,-]\s*|\s+)(.+)$/i.exec(line) ?? [];
   if (!typed) {
     throw new UserError("I can't read {line}. Write a level and a role, such as 5 Regular.", { line: plainLine(line) });
   }
-  const role = parseRole(typed, roles);
-  return { level: Number(level), roleId: role.id, name: typed.includes(role.id) ? undefined : role.name };
+  const atLevel = saved.filter((one) => one.level === Number(level));
+  return { level: Number(level), ...parseSavedRole(typed, roles, atLevel) };
 }

@@ -1,10 +1,14 @@
 import {
   allDone,
   fetchMemberState,
+  fetchStandingForRun,
   type GuildContext,
   giveRole,
   isRestricted,
+  isStaffRole,
   publicly,
+  roleExists,
+  type Standing,
   serversWithSetting,
   takeRole,
   withRolesLock,
@@ -19,13 +23,21 @@ interface RoleChanges {
 }
 
 /** What would bring a member's roles into line with this level. */
-function rewardChanges({ settings }: GuildContext, level: number, roles: readonly string[]): RoleChanges {
-  const { rewards, stackRewards } = settings.get(levelSettings);
+function rewardChanges(
+  { settings }: GuildContext,
+  standing: Standing,
+  level: number,
+  roles: readonly string[],
+): RoleChanges {
+  const { rewards: saved, stackRewards } = settings.get(levelSettings);
+  // A deleted role replaces nothing, so the reward before it stays.
+  const rewards = saved.filter(({ roleId }) => roleExists(standing, roleId));
   const reached = rewards.filter((reward) => reward.level <= level);
   const highest = Math.max(...reached.map((reward) => reward.level));
   const due = new Set(reached.filter((reward) => stackRewards || reward.level === highest).map(({ roleId }) => roleId));
-  const all = new Set(rewards.map(({ roleId }) => roleId));
-  return { give: [...due.difference(new Set(roles))], take: roles.filter((id) => all.has(id) && !due.has(id)) };
+  // Staff must not lose a role that has become a staff role because their level is too low.
+  const removable = new Set(rewards.map(({ roleId }) => roleId).filter((id) => !isStaffRole(standing, id)));
+  return { give: [...due.difference(new Set(roles))], take: roles.filter((id) => removable.has(id) && !due.has(id)) };
 }
 
 export const rewardQueue = workQueue({
@@ -43,7 +55,7 @@ async function settleRewards(ctx: GuildContext, userId: string): Promise<void> {
   const member = ctx.settings.isOn(featureId) ? await fetchMemberState(ctx, userId) : undefined;
   if (!member || member.pending || (await isRestricted(ctx, member))) return;
   const { level } = progressFor(ctx, userId);
-  const { give, take } = rewardChanges(ctx, level, member.roles);
+  const { give, take } = rewardChanges(ctx, await fetchStandingForRun(ctx), level, member.roles);
   const reason = publicly(ctx).t("Level {level}", { level });
   // One role that fails holds up no other, and nothing is taken until what replaces it is there.
   await allDone(give.map((roleId) => giveRole(ctx, userId, roleId, reason)));

@@ -1,6 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { chatChannelTypes, field, settingsSection } from "../../framework/index.ts";
+import { chatChannelTypes, field, postChannelTypes, settingsSection } from "../../framework/index.ts";
 import { assertMayReward, rewardField } from "./reward-field.ts";
 
 export const featureId = "levels";
@@ -14,7 +14,11 @@ export const levelSettings = settingsSection({
   schema: z.object({
     announce: field.toggle("Announce level-ups", { hint: "With a picture, and no ping" }).default(true),
     channel: field
-      .channel("Level-up channel", { hint: "Empty for wherever they wrote", needs: ["SendMessages", "AttachFiles"] })
+      .channel("Level-up channel", {
+        hint: "Leave empty to post where the member was chatting",
+        types: postChannelTypes,
+        needs: ["SendMessages"],
+      })
       .optional(),
     ignoredChannels: field
       .channels("Ignored channels", {

@@ -11,7 +11,7 @@ import {
   settingsSection,
   UserError,
 } from "../../framework/index.ts";
-import { type Tier, tiersField } from "./donators/tiers.ts";
+import { tiersField } from "./donators/tiers.ts";
 
 export const featureId = "minecraft";
 
@@ -21,15 +21,18 @@ export const minecraftSettings = settingsSection({
   description: "What verifying earns, and who deals with chargebacks",
   schema: z
     .object({
-      verifiedRole: field.role("Verified role", { hint: "Given after /verify", grantable: true }).optional(),
+      verifiedRole: field.role("Verified role", { hint: "Given after /verify", access: "proof" }).optional(),
       staffChannel: field
         .channel("Staff channel", { hint: "Chargeback alerts and questions about donators go here", needs: posting })
         .optional(),
       staffRoles: field
-        .roles("Staff roles", { hint: "Who may ban, dismiss and restore. With none, whoever has the permission" })
+        .roles("Staff roles", {
+          hint: "Who may ban, dismiss and restore. With none, whoever has the permission",
+          access: "staff",
+        })
         .default([]),
       restrictedRole: field
-        .role("Restricted role", { hint: "After a chargeback it replaces the member's roles", grantable: true })
+        .role("Restricted role", { hint: "After a chargeback it replaces the member's roles", access: "proof" })
         .optional(),
     })
     .refine(
@@ -51,7 +54,7 @@ export const donatorSettings = settingsSection({
   title: "Donators",
   description: "Which role each donator tier earns",
   schema: z.object({
-    tiers: tiersField((ctx): Tier[] => ctx.settings.get(donatorSettings).tiers).default([]),
+    tiers: tiersField.default([]),
     interval: field.duration("Check every", { min: 10 * second, max: hour, placeholder: "5m" }).default(5 * minute),
   }),
 });

@@ -1,6 +1,8 @@
 import {
-  clip,
+  assertAutoAssignable,
   command,
+  excerpt,
+  fetchStanding,
   isRestricted,
   type MemberContext,
   mention,
@@ -28,7 +30,7 @@ export const verify = command({
     const { success, username, error } = await redeemCode(ctx, normalised, ctx.user.id);
     if (!success) {
       if (!error) throw new UserError("That code did not work. Get a new one in Minecraft and try again.");
-      throw new UserError("That code did not work: {error}", { error: plainLine(clip(error, 500)) });
+      throw new UserError("That code did not work: {error}", { error: excerpt(error, 500) });
     }
     const linked = username
       ? t("✅ You are now linked to **{player}**.", { player: plainLine(username) })
@@ -48,6 +50,7 @@ async function giveVerifiedRole(ctx: MemberContext): Promise<string | undefined>
       if (await isRestricted(ctx, { id: user.id, roles: user.member.roles })) {
         return t("You can't have {role} while you are restricted.", { role });
       }
+      assertAutoAssignable(await fetchStanding(ctx), verifiedRole);
       await discord.guilds.addRoleToMember(guildId, user.id, verifiedRole, {
         reason: publicly(ctx).t("Minecraft account verified"),
       });

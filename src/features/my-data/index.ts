@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import { cachedNameRecord, type Feature } from "../../framework/index.ts";
 import { askToErase, confirmErase, myDataCommand } from "./commands.ts";
 
 export const myData: Feature = {
@@ -8,4 +8,5 @@ export const myData: Feature = {
   alwaysOn: true,
   commands: [myDataCommand],
   components: [askToErase, confirmErase],
+  memberData: { records: { cachedName: cachedNameRecord } },
 };

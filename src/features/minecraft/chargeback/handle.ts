@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type GuildContext, job, procedure, sendMessage, UserError } from "../../../framework/index.ts";
+import { type GuildContext, job, procedure, sendWithFallback, UserError } from "../../../framework/index.ts";
 import type { Report } from "../schema.ts";
 import { featureId, minecraftSettings } from "../settings.ts";
 import { alertOf } from "./alert.ts";
@@ -29,7 +29,7 @@ export const handleChargeback = job({
     const entry = found.restriction === "pending" ? await restrict(ctx, found) : found;
     const { staffChannel } = ctx.settings.get(minecraftSettings);
     if (!staffChannel) return ctx.log.warn("A chargeback alert waits for a staff channel to be chosen in /config");
-    await sendMessage(ctx, staffChannel, alertOf(ctx, entry), { once: `chargeback/${id}` });
+    await sendWithFallback(ctx, staffChannel, alertOf(ctx, entry), { once: `chargeback/${id}` });
     await amend(ctx, entry, { alerted: true });
   },
 });

@@ -1,7 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
-  assertGrantable,
+  assertAutoAssignable,
   DiscordError,
   fetchMemberState,
   fetchStanding,
@@ -82,7 +82,7 @@ async function tryToRestrict(
 /** Returns the roles that had to stay: Discord would refuse the whole change over one of them. */
 async function swapRoles(ctx: GuildContext, member: MemberState, restrictedRole: string): Promise<string[]> {
   const standing = await fetchStanding(ctx);
-  assertGrantable(standing, restrictedRole);
+  assertAutoAssignable(standing, restrictedRole);
   const kept = member.roles.filter((id) => !mayManageRole(standing, id));
   const roles = [...kept, restrictedRole];
   await ctx.discord.guilds.editMember(ctx.guildId, member.id, { roles }, { reason: ctx.t("Chargeback") });
@@ -148,6 +148,7 @@ export const restrictAgain = job({
       const { restrictedRole } = ctx.settings.get(minecraftSettings);
       if ((await standingChargebacks(ctx, userId)).length === 0) return marks.delete(ctx, userId);
       if (!restrictedRole || !(await fetchMemberState(ctx, userId))) return;
+      assertAutoAssignable(await fetchStanding(ctx), restrictedRole);
       await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, restrictedRole, {
         reason: ctx.t("Chargeback: back again"),
       });

@@ -1,4 +1,12 @@
-import { day, type GuildContext, hour, type Message, sendMessage, stored, succeeds } from "../../../framework/index.ts";
+import {
+  day,
+  type GuildContext,
+  hour,
+  type Message,
+  sendWithFallback,
+  stored,
+  succeeds,
+} from "../../../framework/index.ts";
 import { minecraftSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 
@@ -24,7 +32,7 @@ export async function askStaff(ctx: GuildContext, findings: Findings, question: 
   if (!staffChannel || asked.get(ctx, "") === findings.signature) return true;
   const number = (questionCount.get(ctx, "") ?? 0) + 1;
   const once = `donators/${findings.signature}/${number}`;
-  if (!(await succeeds(ctx, sendMessage(ctx, staffChannel, question, { once })))) return false;
+  if (!(await succeeds(ctx, sendWithFallback(ctx, staffChannel, question, { once })))) return false;
   asked.set(ctx, "", findings.signature);
   questionCount.set(ctx, "", number);
   return true;

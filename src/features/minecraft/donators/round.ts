@@ -9,6 +9,7 @@ import {
   reportFailure,
   stored,
   takeRole,
+  UserError,
   withRolesLock,
 } from "../../../framework/index.ts";
 import type { Change, Findings } from "./plan.ts";
@@ -94,7 +95,8 @@ async function applyBatch(ctx: GuildContext, round: Round): Promise<Round> {
     } catch (error) {
       reportFailure(ctx, error);
       // Discord bans an address that is refused too often, so a refusal waits for the hourly pass.
-      needsAnother ||= !(error instanceof DiscordError && error.status === 403);
+      const isRefused = error instanceof UserError || (error instanceof DiscordError && error.status === 403);
+      needsAnother ||= !isRefused;
     }
   }
   batches.delete(ctx, key);

@@ -2,10 +2,12 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertGrantable,
   fetchMemberPage,
-  fetchStanding,
+  fetchStandingForRun,
   type GuildContext,
   isRestricted,
+  isStaffRole,
   type MemberState,
+  roleExists,
   UserError,
   unless,
 } from "../../../framework/index.ts";
@@ -47,10 +49,10 @@ export async function fetchList(ctx: GuildContext): Promise<List> {
 /** Takes a survey a few pages further, or begins one. `earlier` must be of the same list. */
 export async function surveyStep(
   ctx: GuildContext,
-  { roster, fingerprint }: List,
+  { roster: listed, fingerprint }: List,
   earlier: Survey | undefined,
 ): Promise<{ survey: Survey; changes: Change[] }> {
-  if (!earlier) await assertRolesWork(ctx, roster);
+  const { roster, stranded } = await checkRoles(ctx, listed);
   let { after, findings = noFindings } = earlier ?? {};
   let isComplete = false;
   const changes: Change[] = [];
@@ -58,7 +60,7 @@ export async function surveyStep(
     const page = await unless(fetchMemberPage(ctx, after), Code.MissingAccess);
     if (!page) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
     const members = await withoutRestricted(ctx, roster, page.members);
-    const found = changesFor(roster, members);
+    const found = changesFor(roster, members).filter(({ userId, gives }) => gives || !stranded.has(userId));
     changes.push(...found);
     findings = withPage(findings, roster, members, found);
     after = page.next;
@@ -67,13 +69,19 @@ export async function surveyStep(
   return { survey: { fingerprint, after, isComplete, findings, isDrastic: isDrastic(roster, findings) }, changes };
 }
 
-/** Found out once here, and not by a refused call for every donator. */
-async function assertRolesWork(ctx: GuildContext, roster: Roster): Promise<void> {
-  const standing = await fetchStanding(ctx);
+/**
+ * Checks the roles once, instead of making a refused call for every donator. Deleted roles and staff roles are left out
+ * of the roster. The donators who are owed one are `stranded`, and keep the donator roles that they have.
+ */
+async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: Roster; stranded: Set<string> }> {
+  const standing = await fetchStandingForRun(ctx);
+  const roster = new Map([...listed].filter(([id]) => roleExists(standing, id) && !isStaffRole(standing, id)));
+  const stranded = new Set([...listed].flatMap(([id, { userIds }]) => (roster.has(id) ? [] : [...userIds])));
   for (const roleId of roster.keys()) assertGrantable(standing, roleId);
   if (roster.has(ctx.settings.get(minecraftSettings).restrictedRole ?? "")) {
     throw new UserError("The restricted role is a donator role too. Change one of them in `/config`.");
   }
+  return { roster, stranded };
 }
 
 async function withoutRestricted(ctx: GuildContext, roster: Roster, page: MemberState[]): Promise<MemberState[]> {

@@ -97,6 +97,32 @@ test("a role that cannot be handed out is refused in the form", async ({ home: {
   await expect(configure(guild, "minecraft", { "Staff channel": [] })).rejects.toThrow("nobody would hear");
 });
 
+test("a staff role is refused as a tier or as the verified role", async ({ home: { guild } }) => {
+  const refusal = "Moderators has staff permissions";
+  await expect(configure(guild, "minecraft.donators", { Tiers: "vip = Moderators" })).rejects.toThrow(refusal);
+  const settings = { "Verified role": guild.modRole, "Staff roles": [] };
+  await expect(configure(guild, "minecraft", settings)).rejects.toThrow(refusal);
+});
+
+test("a tier whose role was deleted or became a staff role harms nobody", async ({ home, sandbox }) => {
+  const { guild, plugin } = home;
+  const [basic, gone, powerful] = ["Basic", "Gone", "Powerful"].map(home.role);
+  const Tiers = `basic = ${basic.name}\ngone = ${gone.name}\npowerful = ${powerful.name}`;
+  await steps(sandbox, 1, () => configure(guild, "minecraft.donators", { Tiers }));
+  gone.delete();
+  powerful.grant("KickMembers");
+  basic.edit({ name: "Renamed" });
+  const upgraded = guild.addMember("upgraded", { roles: [basic] });
+  const [fresh, stranger] = [guild.addMember("fresh"), guild.addMember("stranger")];
+  plugin.donators = [...listing([upgraded], "gone"), ...listing([stranger], "powerful"), ...listing([fresh], "basic")];
+  await steps(sandbox, 2, sandbox.cron);
+  expect([upgraded, fresh, stranger].map(({ roles }) => [...roles])).toEqual([[basic], [basic], []]);
+
+  powerful.revoke("KickMembers");
+  await configure(guild, "minecraft.donators", { "Check every": "10m" });
+  await configure(guild, "minecraft.donators", { Tiers });
+});
+
 test("pairs beyond one form's worth are kept, and show the next time", async ({ home, sandbox }) => {
   const { guild } = home;
   const role = home.role("S");

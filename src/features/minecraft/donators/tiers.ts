@@ -4,16 +4,17 @@ import {
   assertGrantable,
   field,
   foldName,
-  type GuildContext,
   mention,
-  parseRole,
+  parseSavedRole,
   plainLine,
   type Role,
+  roleExists,
   snowflake,
   UserError,
 } from "../../../framework/index.ts";
 
-const pair = z.object({ tier: z.string().min(1).max(100), roleId: snowflake });
+/** The name is the one that was typed, so that a settings file still applies after the role is renamed. */
+const pair = z.object({ tier: z.string().min(1).max(100), roleId: snowflake, name: z.string().optional() });
 
 export type Tier = z.output<typeof pair>;
 
@@ -28,36 +29,44 @@ function paged(tiers: readonly Tier[]): { lines: string[]; rest: Tier[] } {
   return { lines, rest: tiers.slice(lines.length) };
 }
 
-export const tiersField = (savedTiers: (ctx: GuildContext) => readonly Tier[]): z.ZodArray<typeof pair> =>
-  field.custom(z.array(pair), {
-    label: "Tiers",
-    hint: "One a line: the plugin's tier = the role's name or id. Whoever is not listed loses the role",
-    placeholder: "supporter = Supporter\npremium = Premium",
-    style: TextInputStyle.Paragraph,
-    length: { max: 4000 },
-    async parse(text, { ctx, standing }) {
-      const typed = parseTiers(text.replace(restLine, ""), (await standing()).server.roles);
-      // They go first, so that the form shows them the next time.
-      return restLine.test(text) ? [...paged(savedTiers(ctx)).rest, ...typed] : typed;
-    },
-    format(tiers) {
-      const { lines, rest } = paged(tiers);
-      return [...lines, ...(rest.length > 0 ? [`… +${rest.length}`] : [])].join("\n");
-    },
-    show: (tiers) => tiers.map(({ tier, roleId }) => `${plainLine(tier)} → ${mention.role(roleId)}`).join(", "),
-    async inspect(tiers, { standing, actor }) {
-      for (const { roleId } of tiers) assertGrantable(await standing(), roleId, actor);
-    },
-  });
+export const tiersField = field.custom(z.array(pair), {
+  label: "Tiers",
+  hint: "One a line: the plugin's tier = the role's name or id. Whoever is not listed loses the role",
+  placeholder: "supporter = Supporter\npremium = Premium",
+  style: TextInputStyle.Paragraph,
+  length: { max: 4000 },
+  async parse(text, { standing, saved = [] }) {
+    const typed = parseTiers(text.replace(restLine, ""), (await standing()).server.roles, saved);
+    // They go first, so that the form shows them the next time.
+    return restLine.test(text) ? [...paged(saved).rest, ...typed] : typed;
+  },
+  format(tiers) {
+    const { lines, rest } = paged(tiers);
+    return [...lines, ...(rest.length > 0 ? [`… +${rest.length}`] : [])].join("\n");
+  },
+  show: (tiers) => tiers.map(({ tier, roleId }) => `${plainLine(tier)} → ${mention.role(roleId)}`).join(", "),
+  roles: { access: "proof", ids: (tiers) => tiers.map(({ roleId }) => roleId) },
+  async inspect(tiers, { standing, actor, saved = [] }) {
+    for (const { roleId } of tiers) {
+      const isExcused = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
+      if (!isExcused) assertGrantable(await standing(), roleId, actor);
+    }
+  },
+});
 
 /** Reads lines such as `premium = @Gold`. Names become ids here, so that renaming a role later changes nothing. */
-export function parseTiers(text: string, roles: readonly Pick<Role, "id" | "name">[]): Tier[] {
+export function parseTiers(
+  text: string,
+  roles: readonly Pick<Role, "id" | "name">[],
+  saved: readonly Tier[] = [],
+): Tier[] {
   const lines = text.split("\n").filter((line) => line.trim() !== "");
   return lines.map((line) => {
     const [, tier, role] = line.trim().match(/^([^=:]+)[=:](.+)$/s) ?? [];
     if (!tier || !role) {
       throw new UserError("I can't read “{line}”. Write it like `premium = Gold`.", { line: plainLine(line) });
     }
-    return { tier: foldName(tier), roleId: parseRole(role, roles).id };
+    const ofTier = saved.filter((one) => foldName(one.tier) === foldName(tier));
+    return { tier: foldName(tier), ...parseSavedRole(role, roles, ofTier) };
   });
 }
