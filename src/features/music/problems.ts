@@ -13,7 +13,17 @@ const refusals: Record<MusicProblem, () => UserError> = {
       "I can't get a voice connection. Check that the channel has room for me, then try `/play` again. If it keeps happening, ask my operator whether my companion may send UDP.",
     ),
   outdated: () =>
-    new UserError("My yt-dlp seems too old for that site. Ask my operator to update it with `yt-dlp --update`."),
+    new UserError(
+      "My yt-dlp seems too old for that site. Try again in a few minutes. If it keeps happening, ask whoever hosts this bot to run `yt-dlp --update`.",
+    ),
+  "no-impersonation": () =>
+    new UserError(
+      "That site blocks my version of yt-dlp. Try another site, or ask whoever hosts this bot to install yt-dlp with `curl_cffi`.",
+    ),
+  drm: () =>
+    new UserError(
+      "That is copy-protected (DRM), so I can't play it. Use `/play` with the song's title and artist instead.",
+    ),
   "bot-check": () =>
     new UserError(
       "That site wants proof that I am not a bot. Try another site, or ask my operator for fresh cookies in `YTDLP_COOKIES`.",

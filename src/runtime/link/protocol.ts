@@ -126,9 +126,9 @@ const cue = z.object({ id: z.string(), url: z.string() });
 
 /** Why music failed. It travels as any string, so that a newer companion can name more. */
 export type MusicProblem =
-  | `no-${"yt-dlp" | "ffmpeg" | "results" | "connection"}`
+  | `no-${"yt-dlp" | "ffmpeg" | "results" | "connection" | "impersonation"}`
   | ("outdated" | "bot-check" | "age-gate" | "unavailable" | "unsupported" | "unreachable" | "unplayable")
-  | ("private-address" | "timeout" | "busy" | "dave-required");
+  | ("private-address" | "timeout" | "busy" | "dave-required" | "drm");
 const problem = z.string().max(40);
 
 const eventSchemas = {
@@ -203,8 +203,7 @@ const orders = {
       channelId: id,
       botId: id,
       current: cue.extend({ startMs: count }).nullable(),
-      /** Older companions ignore `startMs` here, and begin the next track at 0. */
-      next: cue.extend({ startMs: count.optional() }).nullable(),
+      next: cue.nullable(),
       paused: z.boolean(),
       /** In percent. */
       volume: count,

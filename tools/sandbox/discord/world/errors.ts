@@ -46,6 +46,7 @@ const REFUSALS = {
   // Discord words these as malformed requests, though a correct bot can meet them.
   unknownReference: [400, 50035, "Invalid Form Body"],
   categoryFull: [400, 50035, "Invalid Form Body"],
+  nameNotAllowed: [400, 50035, "Invalid Form Body"],
   unverifiedEndpoint: [400, 50035, "Invalid Form Body"],
   assetTooLarge: [400, 50045, "File uploaded exceeds the maximum size"],
   invalidMessageType: [400, 50068, "Invalid message type"],
@@ -72,6 +73,7 @@ const MALFORMED: ReadonlySet<Refusal> = new Set([
 
 interface FormIssue {
   path: readonly PropertyKey[];
+  code?: string;
   message: string;
 }
 
@@ -98,7 +100,9 @@ function nest(issues: readonly FormIssue[]): object {
     ({ path }) => String(path[0]),
   );
   return Object.fromEntries([
-    ...(here.length > 0 ? [["_errors", here.map(({ message }) => ({ code: "BASE_TYPE_INVALID", message }))]] : []),
+    ...(here.length > 0
+      ? [["_errors", here.map(({ code = "BASE_TYPE_INVALID", message }) => ({ code, message }))]]
+      : []),
     ...below.entries().map(([key, group]) => [key, nest(group.map((at) => ({ ...at, path: at.path.slice(1) })))]),
   ]);
 }
