@@ -13,6 +13,11 @@ export const verifications = pgTable(
     verifiedAt: timestamp("verified_at", { withTimezone: true }).notNull().defaultNow(),
     /** Staff have asked for a new proof by then. */
     renewBy: timestamp("renew_by", { withTimezone: true }),
+    /**
+     * How they were told of that deadline: `dm`, the ID of the channel where they were pinged, or `absent` if they had
+     * left the server. While it is null, the deadline is not enforced.
+     */
+    warnedBy: text("warned_by"),
   },
   (table) => [
     primaryKey({ columns: [table.guildId, table.userId] }),
