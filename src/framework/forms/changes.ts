@@ -7,7 +7,7 @@ import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
 import { foldName, parseRole } from "../text/role-name.ts";
 import { checkLength, parseYesOrNo } from "../text/values.ts";
-import { type Entry, type Field, type FormSchema, fieldsOf, listOf } from "./control.ts";
+import { type Entry, type Field, type FormSchema, fieldsOf, type Inspection, listOf } from "./control.ts";
 import { problemsIn, readEntries, refuseIfAny } from "./values.ts";
 
 /** What to enter in some fields, by key. `null` puts a field back to its default. */
@@ -40,17 +40,15 @@ export async function readChanges<Schema extends FormSchema>(
         const value = change === null ? defaultValue : current[key];
         entries.set(key, value === undefined ? undefined : control.toEntry(value));
       } else {
-        entries.set(key, await parseEntry({ ctx }, inputOf(ctx, field), change));
+        entries.set(key, await parseEntry({ ctx, saved: current[key] }, inputOf(ctx, field), change));
       }
     }),
   );
-  return readEntries(ctx, schema, entries, {});
+  return readEntries(ctx, schema, entries, {}, current);
 }
 
 /** `ctx` is read only to look up a role, channel or member. */
-interface Server {
-  readonly ctx: GuildContext;
-}
+type Server = Pick<Inspection, "ctx" | "saved">;
 
 /**
  * Turns a value that someone wrote into what Discord's client would submit for this input. People fill in a form by
@@ -87,6 +85,8 @@ async function findChoice(server: Server, input: APIComponentInLabel, pick: stri
   }
   const { ctx } = server;
   const id = snowflake.safeParse(pick.replace(/^<(?:#|@[&!]?)(\d+)>$/, "$1")).data;
+  // What is saved already may stay, even if it has been deleted since.
+  if (id && [server.saved].flat().includes(id)) return id;
   if (input.type === ComponentType.UserSelect) return id && (await findPerson(ctx, id))?.id;
   if (input.type === ComponentType.RoleSelect) {
     return (id ? await findRole(ctx, id) : parseRole(pick, await ctx.discord.guilds.getRoles(ctx.guildId)))?.id;

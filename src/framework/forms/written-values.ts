@@ -2,11 +2,11 @@ import { ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
-import { fetchStanding, type Standing } from "../guards/standing.ts";
 import { changedKeys } from "../settings/merge.ts";
 import { translator } from "../text/translate.ts";
 import { inputOf, parseEntry } from "./changes.ts";
 import { type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
+import { assertNoStaffRole, createInspection } from "./values.ts";
 
 type Values = Record<string, unknown>;
 
@@ -48,34 +48,36 @@ export async function readWrittenValues(
   written: Readonly<Values>,
   server?: { readonly ctx: GuildContext; readonly saved: Readonly<Values> },
 ): Promise<WrittenValues> {
-  const inspection = server ? inspectServer(server.ctx) : noServer;
+  const shared = server && createInspection(server.ctx);
   const changed = changedKeys(server?.saved ?? {}, written);
-  const fields = fieldsOf(schema).filter(({ key }) => written[key] !== undefined && changed.includes(key));
+  const fields = fieldsOf(schema).filter(({ key }) => changed.includes(key));
   const values = { ...written };
-  const errors: ValueProblem[] = [];
-  const warnings: ValueProblem[] = [];
 
-  for (const field of fields) {
-    try {
-      values[field.key] = await readValue(schema.shape[field.key], field, written[field.key], inspection);
-    } catch (error) {
-      errors.push(describeProblem(field, error));
+  async function checkEach(check: (field: Field, inspection: Inspection) => unknown): Promise<ValueProblem[]> {
+    const problems: ValueProblem[] = [];
+    for (const field of fields.filter(({ key }) => values[key] !== undefined)) {
+      try {
+        await check(field, shared ? { ...shared, saved: server.saved[field.key] } : noServer);
+      } catch (error) {
+        problems.push(describeProblem(field, error));
+      }
     }
+    return problems;
   }
-  if (errors.length > 0) return { values, errors, warnings };
-  for (const { path, message } of schema.safeParse(values).error?.issues ?? []) {
-    errors.push({ path: path.map(String), message });
-  }
-  if (errors.length > 0 || !server) return { values, errors, warnings };
 
-  for (const field of fields.filter(({ key }) => values[key] !== undefined)) {
-    try {
-      await field.control.inspect?.(values[field.key], inspection);
-    } catch (error) {
-      warnings.push(describeProblem(field, error));
-    }
+  let errors = await checkEach(async (field, inspection) => {
+    values[field.key] = await readValue(schema.shape[field.key], field, written[field.key], inspection);
+  });
+  if (errors.length === 0) {
+    const issues = schema.safeParse(values).error?.issues ?? [];
+    errors = issues.map(({ path, message }) => ({ path: path.map(String), message }));
   }
-  return { values, errors, warnings };
+  if (errors.length > 0 || !server) return { values, errors, warnings: [] };
+  return {
+    values,
+    errors: await checkEach(({ key, control }, inspection) => assertNoStaffRole(control, values[key], inspection)),
+    warnings: await checkEach(({ key, control }, inspection) => control.inspect?.(values[key], inspection)),
+  };
 }
 
 async function readValue(stored: z.ZodType, field: Field, written: unknown, inspection: Inspection): Promise<unknown> {
@@ -93,11 +95,6 @@ async function readValue(stored: z.ZodType, field: Field, written: unknown, insp
     if (isStoredShape && (isImportedText || error instanceof ServerNeeded)) return written;
     throw error;
   }
-}
-
-function inspectServer(ctx: GuildContext): Inspection {
-  let standing: Promise<Standing> | undefined;
-  return { ctx, standing: () => (standing ??= fetchStanding(ctx)) };
 }
 
 function describeProblem({ key }: Field, error: unknown): ValueProblem {
