@@ -67,3 +67,46 @@ test("an admin picks a log channel in a form by keyboard alone, and the next cas
   await page.getByRole("heading", { name: "#mod-log" }).waitFor();
   await page.getByRole("log").getByText("Too loud").waitFor();
 });
+
+test("a member can edit, forward, poll, send a sticker and post in a forum", async ({ page, guild }) => {
+  async function submit(values) {
+    const dialog = page.locator("dialog.modal");
+    for (const [name, value] of Object.entries(values)) {
+      if (value === true) await dialog.getByRole("radio", { name }).check();
+      else await dialog.getByRole("textbox", { name }).fill(value);
+    }
+    await dialog.getByRole("button", { name: "Submit" }).click();
+    await dialog.waitFor({ state: "detached" });
+  }
+  async function chooseOnMessage(text, item) {
+    const message = page.getByRole("article").filter({ hasText: text });
+    await message.hover();
+    await message.getByRole("button", { name: "More" }).click();
+    await page.getByRole("menuitem", { name: item }).click();
+  }
+  const log = page.getByRole("log");
+
+  await page.getByRole("button", { name: "New channel" }).click();
+  await submit({ Name: "help", Forum: true });
+  await actAs(page, "member");
+  const original = guild.member.say("First draft");
+  await chooseOnMessage("First draft", "Edit message");
+  await submit({ Message: "Second draft" });
+  expect(original.content).toBe("Second draft");
+  await chooseOnMessage("Second draft", "Forward");
+  await submit({});
+  await log.locator(".forwarded", { hasText: "Second draft" }).waitFor();
+
+  await page.getByRole("button", { name: "Create a poll" }).click();
+  await submit({ Question: "Lunch?", Answers: "Soup\n\nSalad" });
+  await log.locator(".poll", { hasText: "Lunch?SoupSalad" }).waitFor();
+  await page.getByRole("button", { name: "Choose a sticker" }).click();
+  await submit({ "Sticker name": "Wave" });
+  await log.locator(".sticker", { hasText: "Wave" }).waitFor();
+
+  await page.getByRole("button", { name: "help", exact: true }).click();
+  await page.getByRole("button", { name: "New post" }).click();
+  await submit({ Title: "How do I start?", Message: "I am new." });
+  await page.getByRole("button", { name: "How do I start?" }).click();
+  await log.getByText("I am new.").waitFor();
+});

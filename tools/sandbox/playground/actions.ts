@@ -66,6 +66,28 @@ export class Actions {
         person.say(action.content, { channel, replyTo, files: action.files });
         break;
       }
+      case "edit":
+        person.editMessage(message(action.messageId), action.content);
+        break;
+      case "forward":
+        person.forward(message(action.messageId), found(guild.world.channels.get(action.toChannelId), "channel"));
+        break;
+      case "poll":
+        person.startPoll(action.question, action.answers, channel);
+        break;
+      case "sticker":
+        person.say("", { channel, sticker: action.name });
+        break;
+      case "post":
+        person.startPost(channel, action.title, action.content);
+        break;
+      case "createChannel":
+        if (!person.can("ManageChannels")) throw new ClientRefusal(`${person.name} may not create channels`);
+        guild.addChannel(action.name, { type: action.channelType });
+        break;
+      case "deleteChannel":
+        deleteChannel(person, channel);
+        break;
       case "react":
         person[action.on ? "react" : "unreact"](message(action.messageId), action.emoji);
         break;
@@ -115,6 +137,12 @@ function remove(person: Person, message: Message): void {
   if (message.author !== person.user && !mayManage)
     throw new ClientRefusal(`${person.name} may delete only their own messages`);
   message.delete();
+}
+
+function deleteChannel(person: Person, channel: Channel): void {
+  if (!channel.guild || !person.can(channel.isThread() ? "ManageThreads" : "ManageChannels", channel))
+    throw new ClientRefusal(`${person.name} may not delete this channel`);
+  channel.delete();
 }
 
 function moveVoice(person: Person, channelId: string | null): void {

@@ -1,5 +1,7 @@
-import { type APIModalInteractionResponseCallbackData, Locale } from "discord-api-types/v10";
+import { type APIModalInteractionResponseCallbackData, ChannelType, Locale } from "discord-api-types/v10";
 import * as z from "zod";
+
+const { GuildText, GuildAnnouncement, GuildForum } = ChannelType;
 
 const id = z.string().regex(/^\d{1,20}$/);
 const name = z.string().min(1).max(100);
@@ -17,6 +19,17 @@ const answers = z.record(name, z.union([text, z.boolean(), z.array(text), files]
 
 const action = z.discriminatedUnion("type", [
   z.object({ type: z.literal("say"), content: text, replyTo: id.optional(), files }),
+  z.object({ type: z.literal("edit"), messageId: id, content: text }),
+  z.object({ type: z.literal("forward"), messageId: id, toChannelId: id }),
+  z.object({ type: z.literal("poll"), question: text, answers: z.array(text) }),
+  z.object({ type: z.literal("sticker"), name }),
+  z.object({ type: z.literal("post"), title: text, content: text }),
+  z.object({
+    type: z.literal("createChannel"),
+    name,
+    channelType: z.literal([GuildText, GuildAnnouncement, GuildForum]),
+  }),
+  z.object({ type: z.literal("deleteChannel") }),
   z.object({ type: z.literal("command"), name, values }),
   z.object({ type: z.literal("autocomplete"), name, values, focused: name }),
   z.object({ type: z.literal("context"), name, targetId: id }),

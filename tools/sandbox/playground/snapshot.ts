@@ -55,6 +55,8 @@ export interface Channel {
   name: string;
   type: ChannelType;
   topic: string | null;
+  /** For a thread or forum post, its channel. */
+  parentId: string | null;
   /** The commands that the viewer may use here. */
   commandIds: string[];
 }

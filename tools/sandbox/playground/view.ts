@@ -21,7 +21,9 @@ export function personById(guild: Guild, id: string | undefined): Person | undef
 /** What one person sees. An id that the server does not know, as after a restart, gives the admin's view. */
 export function snapshotFor({ guild, upstreams, url }: Stage, journal: Journal, userId?: string): Shown.Snapshot {
   const viewer = personById(guild, userId) ?? guild.admin;
-  const visible = guild.channels.filter((channel) => viewer.present && viewer.can("ViewChannel", channel));
+  const visible = guild.channels
+    .flatMap((channel) => [channel, ...guild.threads.filter(({ parent }) => parent === channel)])
+    .filter((channel) => viewer.present && viewer.can("ViewChannel", channel));
   const channels = [...visible, viewer.user.dm];
   const commands = guild.world.application.commandsIn(guild);
   return {
@@ -73,6 +75,7 @@ function showChannel(channel: Channel, viewer: Person): Shown.Channel {
     name: channel.guild ? channel.name : viewer.guild.bot.name,
     type: channel.type,
     topic: channel.settings.topic ?? null,
+    parentId: channel.isThread() ? channel.parent.id : null,
     commandIds: viewer.commands(channel).map(({ id }) => id),
   };
 }

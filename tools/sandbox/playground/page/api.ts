@@ -1,5 +1,5 @@
 import { signal } from "@preact/signals";
-import type { Action, ActionRequest, OpenModal, Outcome, Upload } from "../protocol.ts";
+import type { Action, ActionRequest, Answers, OpenModal, Outcome, Upload } from "../protocol.ts";
 import { channel, world } from "./state.ts";
 
 const TIMEOUT_MS = 30_000;
@@ -7,7 +7,12 @@ const MAX_UPLOAD_BYTES = 10 * 1024 * 1024;
 
 class UnreadableFile extends Error {}
 
-export const modal = signal<OpenModal | null>(null);
+/** One of the bot's forms or, with `toAction`, one of the client's own, such as for a poll. */
+export interface ShownModal extends OpenModal {
+  toAction?(answers: Answers): Action;
+}
+
+export const modal = signal<ShownModal | null>(null);
 export const toast = signal<string | null>(null);
 
 /** Never rejects: a failure comes back as `error`. */

@@ -2,8 +2,9 @@ import { ChannelType } from "discord-api-types/v10";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import type { Channel } from "../../snapshot.ts";
+import { openPollForm, openStickerForm } from "../modal/client-forms.ts";
 import { IconButton } from "../ui/Icon.tsx";
-import { Paperclip, SendHorizontal } from "../ui/icons.ts";
+import { ChartBar, Paperclip, SendHorizontal, Sticker } from "../ui/icons.ts";
 import { stepIndex } from "../ui/keys.ts";
 import { Listbox } from "../ui/Listbox.tsx";
 import { useAutocomplete } from "./autocomplete.ts";
@@ -99,6 +100,8 @@ export function Composer({ channel }: { channel: Channel }): VNode {
             onBlur={() => setFocused(false)}
           />
         </div>
+        <IconButton icon={ChartBar} label="Create a poll" onClick={openPollForm} />
+        <IconButton icon={Sticker} label="Choose a sticker" onClick={openStickerForm} />
         <IconButton icon={SendHorizontal} label="Send" class="send" onClick={draft.submit} />
       </div>
       <input

@@ -5,15 +5,17 @@ import type { ShownMessage } from "../../snapshot.ts";
 import { perform, send } from "../api.ts";
 import { focusComposer, replyTo } from "../composer/draft.ts";
 import { Markdown } from "../markdown/Markdown.tsx";
+import { openEditForm, openForwardForm } from "../modal/client-forms.ts";
 import { contextCommands, openPersonMenu } from "../shell/menus.tsx";
 import { viewer, world } from "../state.ts";
 import { Avatar, Name } from "../ui/Avatar.tsx";
 import { Icon, IconButton } from "../ui/Icon.tsx";
-import { Ellipsis, Eye, Reply, SmilePlus, Trash2 } from "../ui/icons.ts";
+import { Ellipsis, Eye, Forward, PencilLine, Reply, SmilePlus, Trash2 } from "../ui/icons.ts";
 import { openMenu } from "../ui/Menu.tsx";
 import { Timestamp } from "../ui/Timestamp.tsx";
 import { Components, Interact } from "./Components.tsx";
 import { Embed } from "./Embed.tsx";
+import { Forwarded, Poll, Stickers } from "./Extras.tsx";
 import { Attachment, Attachments, isAt } from "./Media.tsx";
 import { Failure, Used, Waiting } from "./Notices.tsx";
 import { pickReaction, Reactions } from "./Reactions.tsx";
@@ -52,6 +54,7 @@ export function Message({ message, continues, onDismiss }: Props): VNode {
           </button>
           {author.bot && <span class="tag">App</span>}
           <Timestamp at={Date.parse(message.timestamp)} format="t" />
+          {hasFlag(message, MessageFlags.Crossposted) && <small class="muted">Published</small>}
         </header>
       )}
       {hasFlag(message, MessageFlags.Loading) ? (
@@ -89,6 +92,11 @@ function Body({ message }: { message: APIMessage }): VNode {
             {message.edited_timestamp && <small class="muted"> (edited)</small>}
           </div>
         )}
+        {message.message_snapshots?.map((snapshot, index) => (
+          <Forwarded key={index} {...snapshot} />
+        ))}
+        {message.poll && <Poll poll={message.poll} />}
+        <Stickers list={message.sticker_items} />
         {looseFiles(message).map((file) => (
           <Attachment key={file.id} file={file} />
         ))}
@@ -108,7 +116,7 @@ function Body({ message }: { message: APIMessage }): VNode {
 function Origin({ message }: { message: ShownMessage }): VNode | null {
   const { command, referenced_message: original } = message;
   if (command) return <Used {...command} />;
-  if (!message.message_reference) return null;
+  if (!message.message_reference || message.message_snapshots) return null;
   if (!original)
     return (
       <div class="origin">
@@ -137,10 +145,18 @@ function Toolbar({ message }: { message: APIMessage }): VNode {
       icon: Trash2,
       run: () => perform({ type: "delete", messageId: message.id }),
     };
+    const edit = { label: "Edit message", icon: PencilLine, run: () => openEditForm(message) };
+    const forward = { label: "Forward", icon: Forward, run: () => openForwardForm(message) };
+    const isEditable = message.author.id === world().viewerId && message.content !== "";
     openMenu({
       anchor,
       label: "Message",
-      items: [...contextCommands(ApplicationCommandType.Message, message.id), remove],
+      items: [
+        ...contextCommands(ApplicationCommandType.Message, message.id),
+        ...(isEditable ? [edit] : []),
+        forward,
+        remove,
+      ],
     });
   }
   return (

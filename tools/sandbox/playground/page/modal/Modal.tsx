@@ -1,8 +1,7 @@
 import { type APIComponentInLabel, ComponentType } from "discord-api-types/v10";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { OpenModal } from "../../protocol.ts";
-import { modal, send, uploadProblem } from "../api.ts";
+import { modal, type ShownModal, send, uploadProblem } from "../api.ts";
 import { Markdown } from "../markdown/Markdown.tsx";
 import { Failure } from "../message/Notices.tsx";
 import { Logo } from "../ui/Avatar.tsx";
@@ -10,7 +9,7 @@ import { answer, type Entered, initial } from "./entered.ts";
 import { fieldProblem, fieldsOf } from "./fields.ts";
 import { Input } from "./Input.tsx";
 
-export function Modal({ id, data }: OpenModal): VNode {
+export function Modal({ id, data, toAction }: ShownModal): VNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const [changes, setChanges] = useState<Map<string, Entered>>(new Map());
   const [tries, setTries] = useState(0);
@@ -34,7 +33,7 @@ export function Modal({ id, data }: OpenModal): VNode {
     if (busy || inputs.some(problem)) return;
     setBusy(true);
     const answers = Object.fromEntries(inputs.map((input) => [input.custom_id, answer(input, entered(input))]));
-    const outcome = await send({ type: "submit", modalId: id, answers });
+    const outcome = await send(toAction?.(answers) ?? { type: "submit", modalId: id, answers });
     setBusy(false);
     if (outcome.error) setError(outcome.error);
     else dialog.current?.close();
@@ -44,7 +43,7 @@ export function Modal({ id, data }: OpenModal): VNode {
     <dialog ref={dialog} class="modal" aria-labelledby="modal-title" onClose={() => (modal.value = null)}>
       <form noValidate onSubmit={submit}>
         <header>
-          <Logo />
+          {!toAction && <Logo />}
           <h2 id="modal-title">{data.title}</h2>
         </header>
         <div class="modal-body">

@@ -2,10 +2,21 @@ import { ChannelType } from "discord-api-types/v10";
 import type { VNode } from "preact";
 import type { Channel } from "../../snapshot.ts";
 import { perform } from "../api.ts";
+import { openChannelForm } from "../modal/client-forms.ts";
 import { channel, holdsChat, online, openChannel, viewer, world } from "../state.ts";
 import { Avatar, Logo, Name } from "../ui/Avatar.tsx";
 import { Icon } from "../ui/Icon.tsx";
-import { ExternalLink, Hash, PhoneOff, Volume2 } from "../ui/icons.ts";
+import {
+  CornerDownRight,
+  ExternalLink,
+  Hash,
+  type IconNode,
+  Megaphone,
+  MessagesSquare,
+  PhoneOff,
+  Plus,
+  Volume2,
+} from "../ui/icons.ts";
 import { moveFocus } from "../ui/keys.ts";
 
 const readIds = new Set<string>();
@@ -47,6 +58,11 @@ export function Channels(): VNode {
               <section key={title}>
                 <div class="heading">
                   <h2>{title}</h2>
+                  {title === guild.name && (
+                    <button type="button" class="text-button" onClick={openChannelForm}>
+                      <Icon of={Plus} /> New channel
+                    </button>
+                  )}
                 </div>
                 {rows}
               </section>
@@ -59,6 +75,12 @@ export function Channels(): VNode {
       </p>
     </nav>
   );
+}
+
+export function channelIcon({ type, parentId }: Channel): IconNode {
+  if (parentId) return CornerDownRight;
+  if (type === ChannelType.GuildForum) return MessagesSquare;
+  return type === ChannelType.GuildAnnouncement ? Megaphone : Hash;
 }
 
 function ChatRow({ chat }: { chat: Channel }): VNode {
@@ -76,7 +98,7 @@ function ChatRow({ chat }: { chat: Channel }): VNode {
       data-unread={unread > 0}
       onClick={() => openChannel(chat.id)}
     >
-      {chat.type === ChannelType.DM ? <Logo /> : <Icon of={Hash} />}
+      {chat.type === ChannelType.DM ? <Logo /> : <Icon of={channelIcon(chat)} />}
       <span class="grow">{chat.name}</span>
       {unread > 0 && (
         <span class="count" title="Unread">

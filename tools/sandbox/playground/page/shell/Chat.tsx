@@ -2,11 +2,13 @@ import { ChannelType, type Locale } from "discord-api-types/v10";
 import type { VNode } from "preact";
 import { perform } from "../api.ts";
 import { Composer } from "../composer/Composer.tsx";
+import { openPostForm } from "../modal/client-forms.ts";
 import { actAs, channel, drawer, viewer, world } from "../state.ts";
 import { Name } from "../ui/Avatar.tsx";
 import { Icon, IconButton } from "../ui/Icon.tsx";
-import { AtSign, Clock, Gavel, Hash, LogOut, Menu, Users } from "../ui/icons.ts";
+import { AtSign, Clock, Gavel, LogOut, Menu, Users } from "../ui/icons.ts";
 import { Timestamp } from "../ui/Timestamp.tsx";
+import { channelIcon } from "./Channels.tsx";
 import { isTimedOut } from "./Members.tsx";
 import { Timeline } from "./Timeline.tsx";
 
@@ -16,7 +18,7 @@ export function Chat(): VNode {
     <main class="chat">
       <header class="topbar">
         <IconButton icon={Menu} label="Channels" class="opens-channels" onClick={() => (drawer.value = "channels")} />
-        <Icon of={open.type === ChannelType.DM ? AtSign : Hash} />
+        <Icon of={open.type === ChannelType.DM ? AtSign : channelIcon(open)} />
         <h1>{open.name}</h1>
         <span class="topic grow muted">{open.topic}</span>
         <Language />
@@ -30,7 +32,13 @@ export function Chat(): VNode {
       </header>
       <Timeline channel={open} />
       <Standing />
-      <Composer channel={open} />
+      {open.type === ChannelType.GuildForum ? (
+        <button type="button" class="button primary new-post" onClick={openPostForm}>
+          New post
+        </button>
+      ) : (
+        <Composer channel={open} />
+      )}
     </main>
   );
 }

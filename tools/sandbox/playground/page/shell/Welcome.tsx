@@ -13,6 +13,11 @@ const SHOWN_AT_FIRST = 5;
 
 const isUnfinished = ({ line }: Suggestion): boolean => line.endsWith(":");
 
+function describeStart({ type, parentId }: Channel): string {
+  if (type === ChannelType.GuildForum) return "This forum's posts are listed below it in the sidebar.";
+  return parentId ? "This is the start of the thread." : "This is the start of the channel.";
+}
+
 /** The top of every channel. The first one has the suggestions. */
 export function Welcome({ channel }: { channel: Channel }): VNode {
   const { channels, suggestions } = world();
@@ -28,8 +33,13 @@ export function Welcome({ channel }: { channel: Channel }): VNode {
   if (channel.id !== channels.find(({ type }) => type === ChannelType.GuildText)?.id) {
     return (
       <div class="welcome">
-        <h2>#{channel.name}</h2>
-        <p>{channel.topic ?? "This is the start of the channel."}</p>
+        <h2>{channel.parentId ? channel.name : `#${channel.name}`}</h2>
+        <p>
+          {channel.topic ?? describeStart(channel)}{" "}
+          <button type="button" class="text-button" onClick={() => perform({ type: "deleteChannel" })}>
+            {channel.parentId ? "Delete this thread" : "Delete this channel"}
+          </button>
+        </p>
       </div>
     );
   }
