@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { Bot } from "../framework/bot.ts";
 import { reportFailure } from "../framework/errors/failure.ts";
+import { ProcedureFailure } from "../framework/errors/user-error.ts";
 import type { Routes } from "../framework/requests/routes.ts";
 import { createAppContext } from "../runtime/app-context.ts";
 import { ConfigError } from "../runtime/config.ts";
@@ -30,7 +31,7 @@ export function createRoutes(bot: Bot): Hono<Scope> {
         createLogger("error").error(error.message);
         return c.json({ status: "misconfigured", error: error.message, problems: error.problems }, 503);
       }
-      return c.json({ error: reportFailure(c.var.app, error) }, 500);
+      return c.json({ error: reportFailure(c.var.app, error) }, error instanceof ProcedureFailure ? 503 : 500);
     });
 }
 

@@ -4,13 +4,13 @@ import { ForeignDatabaseError } from "../../runtime/database/installation.ts";
 import { DiscordError } from "../../runtime/discord/errors.ts";
 import { UpstreamError } from "../../runtime/outside/fetch.ts";
 import type { AppContext } from "../context.ts";
-import { plain } from "../text/markdown.ts";
+import { plainLine } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
-import { UserError } from "./user-error.ts";
+import { DisplayableError, UserError } from "./user-error.ts";
 
 /** Logs an error as it deserves, and returns what to tell the user. Raw error text never reaches them. */
 export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: unknown): string {
-  if (error instanceof UserError) return t(error.message, error.values);
+  if (error instanceof DisplayableError) return t(error.message, error.values);
 
   const advice = adviceFor(t, error);
   if (advice !== undefined) {
@@ -70,7 +70,7 @@ function wasInterrupted(error: unknown): boolean {
 }
 
 function upstreamAdvice(t: Translate, { problem, status, ...error }: UpstreamError): string {
-  const service = plain(t(error.service));
+  const service = plainLine(t(error.service));
   if (problem === "too-large") return t("{service} sent more than I can take. Try something smaller.", { service });
   if (problem === "bad-content") return t("I can't make sense of what {service} sent. Try again later.", { service });
   if (status === undefined || status === 429 || status >= 500) {

@@ -1,11 +1,7 @@
 import type { Values, ValuesFor } from "../text/phrase.ts";
 
-/**
- * A refusal that is no bug. The user reads it privately and in their language, so it says what to do.
- * The arguments are those of `t`, which lets pure code throw one with no context at hand.
- */
-export class UserError<Source extends string = string> extends Error {
-  override readonly name = "UserError";
+/** An error whose message is fit to show to users. Test for one of its two subclasses to tell why it was thrown. */
+export abstract class DisplayableError<Source extends string = string> extends Error {
   readonly values: Values;
 
   constructor(source: Source, ...[values]: ValuesFor<Source>) {
@@ -14,10 +10,20 @@ export class UserError<Source extends string = string> extends Error {
   }
 }
 
-/** An outage or a bug in a procedure. It has been logged, and its message is fit for users. */
-export class ProcedureFailure extends UserError {}
+/**
+ * A refusal that is no bug. The user reads it privately and in their language, so it says what to do.
+ * The arguments are those of `t`, which lets pure code throw one with no context at hand.
+ */
+export class UserError<Source extends string = string> extends DisplayableError<Source> {
+  override readonly name = "UserError";
+}
+
+/** An outage or a bug in a procedure, which has been logged already. It is not a refusal, and so not a `UserError`. */
+export class ProcedureFailure extends DisplayableError {
+  override readonly name = "ProcedureFailure";
+}
 
 /** Whether the bot declined, as opposed to broke. */
 export function isRefusal(error: unknown): boolean {
-  return error instanceof UserError && !(error instanceof ProcedureFailure);
+  return error instanceof UserError;
 }

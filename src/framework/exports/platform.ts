@@ -1,1 +1,1 @@
-export {};
+export { DisplayableError } from "../errors/user-error.ts";

@@ -4,7 +4,7 @@ import { reportFailure } from "../errors/failure.ts";
 import { inspectValues } from "../forms/values.ts";
 import { missingFrom, permissionsOf } from "../guards/permissions.ts";
 import { fetchStanding, isAbove, type Standing, topRole } from "../guards/standing.ts";
-import { plain } from "../text/markdown.ts";
+import { plainLine } from "../text/markdown.ts";
 
 /** What would stop the features that are on from working in this server, each with its fix. */
 export async function diagnose(ctx: GuildContext): Promise<string[]> {
@@ -46,7 +46,7 @@ function roleOrderProblems({ t }: GuildContext, { server, bot }: Standing): stri
   const outOfReach = server.roles
     .filter((role) => role.id !== server.id && !role.managed && isAbove(role, mine))
     .filter((role) => missingFrom(BigInt(role.permissions), staffPowers).length === staffPowers.length)
-    .map(({ name }) => plain(name));
+    .map(({ name }) => plainLine(name));
   if (outOfReach.length === 0) return [];
   return [
     t("I can't act on members who have {roles}. In Server Settings → Roles, move my role above that.", {
