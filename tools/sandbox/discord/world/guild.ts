@@ -6,6 +6,7 @@ import {
   ChannelType,
   type GatewayGuildCreateDispatchData,
   GuildFeature,
+  GuildPremiumTier,
   Locale,
 } from "discord-api-types/v10";
 import { Channel, type ChannelOptions } from "./channel.ts";
@@ -69,6 +70,10 @@ export class Guild {
   readonly voice: Channel;
   /** Only a Community server has stage channels. */
   isCommunity = false;
+  /** The boost level, which sets the maximum bitrate of voice channels. */
+  premiumTier: GuildPremiumTier = GuildPremiumTier.None;
+  /** Words that Discord refuses in channel names, as it does for servers in Server Discovery. It publishes no list. */
+  readonly disallowedWords: string[] = [];
   locale: Locale = Locale.EnglishUS;
   readonly #people = new Roster();
   readonly #threads: Thread[] = [];
@@ -220,6 +225,7 @@ export class Guild {
       roles: this.roles.map((role) => role.toJSON()),
       emojis: [...this.emojis.values()],
       features: this.isCommunity ? [GuildFeature.Community] : [],
+      premium_tier: this.premiumTier,
       preferred_locale: this.locale,
       system_channel_id: this.general.id,
     };
