@@ -7,6 +7,7 @@ import type { Answer } from "../framework/replies/answer.ts";
 import { deferralFor, followDeferral } from "../framework/replies/deferral.ts";
 import { limitBody } from "../framework/requests/routes.ts";
 import type { Env } from "../runtime/env.ts";
+import { stubFor } from "../runtime/stubs.ts";
 import { within } from "../runtime/timeout.ts";
 import { connectTimers } from "../runtime/timers.ts";
 import type { Scope } from "./scope.ts";
@@ -48,7 +49,7 @@ async function answer(ctx: AppContext, env: Env, interaction: Interaction): Prom
   try {
     const guildId = serverToAsk(ctx, interaction);
     if (guildId === undefined) return await answerInWorker(ctx, interaction);
-    return await env.GUILD.getByName(guildId).interact(interaction);
+    return await stubFor(env, "GUILD", guildId).interact(interaction);
   } catch (error) {
     return failureAnswer(ctx, interaction, error);
   }

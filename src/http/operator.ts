@@ -5,6 +5,7 @@ import { reportFailure } from "../framework/errors/failure.ts";
 import { bearer } from "../framework/requests/routes.ts";
 import { fetchServerPage, type ServerPage } from "../framework/servers.ts";
 import { tick } from "../runtime/cron.ts";
+import { stubFor } from "../runtime/stubs.ts";
 import type { Scope } from "./scope.ts";
 
 /** The CLI's calls. Each covers one page of servers: while `next` is set, call again with `?after=<next>`. */
@@ -12,7 +13,7 @@ export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
   .post("/reload", async (c) => {
     const { servers, next } = await pageOfServers(c);
-    const problems = await Promise.all(servers.map(({ id }) => c.env.GUILD.getByName(id).reload()));
+    const problems = await Promise.all(servers.map(({ id }) => stubFor(c.env, "GUILD", id).reload()));
     const problem = problems.find(Boolean);
     if (problem) throw new HTTPException(503, { message: problem });
     if (next === null) await tick(c.env).catch(unplanned);
@@ -23,7 +24,7 @@ export const operator = new Hono<Scope>()
     const reports = servers.map(async ({ id, name }) => ({
       id,
       name,
-      problems: await c.env.GUILD.getByName(id)
+      problems: await stubFor(c.env, "GUILD", id)
         .diagnose()
         .catch((error: unknown) => [reportFailure(c.var.app, error)]),
     }));

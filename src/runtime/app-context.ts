@@ -6,6 +6,7 @@ import { connectDiscord } from "./discord/client.ts";
 import type { Env } from "./env.ts";
 import { companionStatus } from "./link/status.ts";
 import { createLogger, type Logger } from "./log.ts";
+import { stubFor } from "./stubs.ts";
 
 const parsed = new WeakMap<object, { config: Config; log: Logger }>();
 
@@ -29,8 +30,8 @@ export function createAppContext(bot: Bot, env: Env): AppContext {
     log,
     discord: connectDiscord(config),
     t: translator(defaultLocale),
-    callGuild: (guildId, name, input) => env.GUILD.getByName(guildId).runProcedure(name, input),
-    callShared: (object, name, input) => env.SHARED.getByName(object).runProcedure(name, input),
+    callGuild: (guildId, name, input) => stubFor(env, "GUILD", guildId).runProcedure(name, input),
+    callShared: (object, name, input) => stubFor(env, "SHARED", object).runProcedure(name, input),
     companionStatus: () => companionStatus(env),
   };
 }

@@ -30,6 +30,14 @@ function oneOf<const Word extends string>(...words: Word[]): z.ZodType<Word, str
   return text.toLowerCase().pipe(z.enum(words, `must be one of ${words.join(", ")}`));
 }
 
+/** wrangler.toml can give a number, while secrets and `.dev.vars` are always text. */
+function wholeNumber(min: number, max: number): z.ZodType<number, string | number> {
+  const error = `must be a whole number from ${min} to ${max}`;
+  return z
+    .union([z.number(), z.string().regex(/^\d+$/, error).transform(Number)], error)
+    .refine((value) => Number.isInteger(value) && value >= min && value <= max, error);
+}
+
 const yesOrNo = z
   .union([z.boolean(), oneOf("true", "false").transform((word) => word === "true")], "must be true or false")
   .default(false);
@@ -80,6 +88,18 @@ export const variables = z.object({
     .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
     .optional()
     .describe("A URL or email address for the User-Agent header of outside requests. Unset, the Worker's URL"),
+  BOT_STATUS: text
+    .max(128, "must be at most 128 characters")
+    .optional()
+    .describe("The status line under the bot's name, or `none`. Unset, it points to `/help`. It needs the companion"),
+  DIRECT_MESSAGES_PER_HOUR: wholeNumber(12, 1_000_000)
+    .default(120)
+    .describe(
+      "How many DMs that nobody asked for the bot may send in an hour, across all servers. Discord publishes no limit, and blocks bots that send too many",
+    ),
+  DELETE_DATA_AFTER_DAYS: wholeNumber(1, 3650)
+    .optional()
+    .describe("Deletes a server's data this many days after the bot was removed from it. Unset, the data is kept"),
   LOG_LEVEL: oneOf("debug", "info", "warn", "error").default("info").describe("`debug`, `info`, `warn` or `error`"),
 
   // Who may call the Worker
@@ -122,6 +142,7 @@ export const variables = z.object({
 
   // Where services are
   DISCORD_API_BASE: address.default("https://discord.com/api").describe("Where Discord's API is"),
+  DISCORD_WEB_BASE: address.default("https://discord.com").describe("Where the dashboard sends people to log in"),
   DISCORD_CDN_BASE: address.default("https://cdn.discordapp.com").describe("Where Discord's avatars are"),
   NEON_FETCH_ENDPOINT: address.optional().describe("Where to send SQL over HTTP, if not to Neon itself"),
   BRAVE_API_BASE: address.default("https://api.search.brave.com/res/v1").describe("Where the Brave Search API is"),
@@ -157,10 +178,24 @@ export class ConfigError extends Error {
 }
 
 export function parseConfig(env: object): Config {
+  return parseVariables(variables, env);
+}
+
+const locationVariable = variables.pick({ OBJECT_LOCATION: true });
+const knownLocations = new WeakMap<object, Config["OBJECT_LOCATION"]>();
+
+/** Parsed apart from the rest, so that a timer can still reach its server while another variable is broken. */
+export function parseObjectLocation(env: object): Config["OBJECT_LOCATION"] {
+  const location = knownLocations.get(env) ?? parseVariables(locationVariable, env).OBJECT_LOCATION;
+  knownLocations.set(env, location);
+  return location;
+}
+
+function parseVariables<Output>(schema: z.ZodType<Output>, env: object): Output {
   const given = Object.entries(env)
     .map(([name, value]: [string, unknown]) => [name, typeof value === "string" ? value.trim() : value])
     .filter(([, value]) => value !== "");
-  const result = variables.safeParse(Object.fromEntries(given));
+  const result = schema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   throw new ConfigError(result.error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}`));
 }

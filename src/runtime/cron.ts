@@ -6,6 +6,7 @@ import type { TimerOrder } from "../framework/jobs/job.ts";
 import { connectDatabase, lastDatabaseContact } from "./database/client.ts";
 import { claimDatabase } from "./database/installation.ts";
 import type { Env } from "./env.ts";
+import { stubFor } from "./stubs.ts";
 
 /** Two hourly ticks, so that one missed tick makes nothing late. */
 const horizonMs = 2 * 60 * 60_000;
@@ -14,7 +15,7 @@ const ordersPerCall = 500;
 
 /** Has an object plan the tick, which takes more than the 10 ms of CPU that the Free plan gives the Worker. */
 export function tick(env: Env): Promise<void> {
-  return env.SHARED.getByName("cron").planTimers();
+  return stubFor(env, "SHARED", "cron").planTimers();
 }
 
 /** Arms a timer for all that Postgres says is due soon. One failing job or server stops no other. */
@@ -36,7 +37,7 @@ async function armTimers(ctx: PlanContext, env: Env): Promise<TimerOrder[]> {
   const soonestFirst = orders.toSorted((a, b) => a.dueAt - b.dueAt);
   const batches = Map.groupBy(soonestFirst, (_order, index) => Math.floor(index / ordersPerCall));
   const handovers = await Promise.allSettled(
-    [...batches].map(([number, batch]) => env.SHARED.getByName(`cron/${number}`).ensureTimers(batch)),
+    [...batches].map(([number, batch]) => stubFor(env, "SHARED", `cron/${number}`).ensureTimers(batch)),
   );
 
   const failures = [...plans, ...handovers].filter((result) => result.status === "rejected");

@@ -1,13 +1,14 @@
 import type { TimerAddress, Timers } from "../framework/jobs/job.ts";
 import type { Env } from "./env.ts";
 import type { Timer } from "./objects/timer.ts";
+import { stubFor } from "./stubs.ts";
 
 export function timerName({ guildId, job, key }: TimerAddress): string {
   return `${guildId}/${job}/${key}`;
 }
 
 export function connectTimers(env: Env): Timers {
-  const timerAt = (address: TimerAddress): DurableObjectStub<Timer> => env.TIMER.getByName(timerName(address));
+  const timerAt = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", timerName(address));
   return {
     arm: (order) => timerAt(order).arm(order),
     ensure: (order) => timerAt(order).ensure(order),

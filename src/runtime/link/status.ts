@@ -1,6 +1,7 @@
 import type { CompanionState, CompanionStatus, ShardStatus } from "../../framework/events/companion.ts";
 import type { Env } from "../env.ts";
 import type { CompanionLink } from "../objects/companion-link.ts";
+import { stubFor } from "../stubs.ts";
 import type { Order } from "./pending-orders.ts";
 import { type OrderReply, type Outcome, orderSchemas } from "./protocol.ts";
 
@@ -11,7 +12,7 @@ export interface LinkState extends CompanionState, Pick<ShardStatus, "standbys" 
 }
 
 export function linkAt(env: Env, shard: number): DurableObjectStub<CompanionLink> {
-  return env.COMPANION_LINK.getByName(String(shard));
+  return stubFor(env, "COMPANION_LINK", String(shard));
 }
 
 export async function sendOrder(

@@ -3,6 +3,7 @@ import type { JobOutcome, TimerOrder } from "../../framework/jobs/job.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { createLogger, type Logger } from "../log.ts";
+import { stubFor } from "../stubs.ts";
 
 const firstRetryMs = 1_000;
 const longestRetryMs = 60 * 60_000;
@@ -61,7 +62,7 @@ export class Timer extends DurableObject<Env> {
   /** Never throws: the platform retries a failed alarm only six times. */
   async #run(order: TimerOrder, attempt: number): Promise<JobOutcome> {
     try {
-      return await this.env.GUILD.getByName(order.guildId).runJob(order, attempt);
+      return await stubFor(this.env, "GUILD", order.guildId).runJob(order, attempt);
     } catch (error) {
       this.#log(order).warn("The guild object did not run the job", { attempt, error });
       return { failed: true };

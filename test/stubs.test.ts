@@ -1,0 +1,27 @@
+import { globSync, readFileSync } from "node:fs";
+import { expect, test, vi } from "vitest";
+import { ConfigError, parseConfig } from "../src/runtime/config.ts";
+import { stubFor } from "../src/runtime/stubs.ts";
+import { packagePath } from "../tools/package.ts";
+
+function hintFor(variables) {
+  const getByName = vi.fn();
+  stubFor({ ...variables, GUILD: { getByName } }, "GUILD", "name");
+  return getByName.mock.calls[0][1].locationHint;
+}
+
+test("objects are created where the operator says, and in eastern North America by default", () => {
+  expect([{}, { OBJECT_LOCATION: "" }, { OBJECT_LOCATION: " WEUR " }].map(hintFor)).toEqual(["enam", "enam", "weur"]);
+});
+
+test("a mistyped location creates no object, since it could never be moved", () => {
+  expect(() => hintFor({ OBJECT_LOCATION: "europe" })).toThrow(ConfigError);
+  expect(() => parseConfig({ OBJECT_LOCATION: "europe" })).toThrow("OBJECT_LOCATION must be one of wnam, enam");
+});
+
+test("no other source file creates a Durable Object stub", () => {
+  const sources = globSync("src/**/*.ts", { cwd: packagePath(".") }).filter((path) => !path.endsWith(".test.ts"));
+  const createsStub = (path) =>
+    /\b(getByName|idFromName|idFromString|newUniqueId)\b/.test(readFileSync(packagePath(path), "utf8"));
+  expect(sources.filter(createsStub)).toEqual(["src/runtime/stubs.ts"]);
+});
