@@ -160,7 +160,7 @@ describe("a list of channels covers their threads", () => {
     guild.member.say("counted", { channel: guild.addThread(guild.general, "thread") });
     await companion.settled();
     const summary = () => textOf(guild, "weekly");
-    await expect.poll(summary).toContain(`${guild.member.mention} · 1 message`);
+    await expect.poll(summary).toContain(`${guild.member.mention} (${guild.member.user.name}) · 1 message`);
     expect(await summary()).not.toContain(guild.admin.id);
   });
 

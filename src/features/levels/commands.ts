@@ -4,7 +4,9 @@ import {
   fetchStanding,
   group,
   type Member,
+  loadNames,
   mention,
+  mentionWithCachedName,
   minute,
   missingFrom,
   option,
@@ -44,7 +46,7 @@ export const rankCommand = command({
 
 export const leaderboardPages = pager({
   name: "levels.leaderboard",
-  load(ctx, range) {
+  async load(ctx, range) {
     const { t } = ctx;
     const page = points.top(ctx, range);
     // Finding a rank reads every member's total. Only the first may be shared with the page before.
@@ -53,11 +55,12 @@ export const leaderboardPages = pager({
       const place = page.findIndex((entry) => entry.total === total);
       return place === 0 ? firstRank : range.offset + place + 1;
     };
+    await loadNames(ctx, page.map(({ key }) => key));
     const lines = page.map(({ key, total }) =>
       t("**#{rank}** {user} · level {level} · {xp} XP", {
         ...progressOf(ctx.settings.get(curveSettings), total),
         rank: rankFor(total),
-        user: mention.user(key),
+        user: mentionWithCachedName(ctx, key),
       }),
     );
     return { title: t("Leaderboard"), lines, total: points.countAbove(ctx, 0), empty: t("Nobody has any XP yet.") };

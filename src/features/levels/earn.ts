@@ -1,12 +1,19 @@
+import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   type GuildContext,
   type GuildEvent,
+  cacheEventName,
+  displayName,
+  isClaimed,
   isSpoken,
+  readableText,
+  type SentMessage,
+  unless,
   job,
   mention,
   second,
-  sendMessage,
+  sendWithFallback,
   snowflake,
   stored,
   succeeds,
@@ -26,12 +33,12 @@ import { curveSettings, levelSettings } from "./settings.ts";
 export const lastEarnedAt = stored<number>("levels.cooldowns");
 
 export function earn(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
-  if (!isSpoken(message)) return undefined;
+  if (!isSpoken(message) || isClaimed(ctx, message)) return undefined;
   return unlessIn(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () => award(ctx, message));
 }
 
 function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise<unknown> | undefined {
-  const { author, member, channelId, content, at } = message;
+  const { author, member, channelId, at } = message;
   const { announce, channel } = ctx.settings.get(levelSettings);
   const curve = ctx.settings.get(curveSettings);
   const cooldown = curve.cooldownSeconds * second;
@@ -40,25 +47,38 @@ function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise
     lastEarnedAt.set(ctx, author.id, at);
   }
 
+  cacheEventName(ctx, author, member);
   const isBack = unshelve(ctx, author.id);
   const before = progressFor(ctx, author.id).level;
-  const { level } = progressOf(curve, points.add(ctx, author.id, pointsFor(curve, before, lengthOf(content))));
+  const { level } = progressOf(curve, points.add(ctx, author.id, pointsFor(curve, before, lengthOf(ownWords(message)))));
   if (level === before) return isBack ? queueRewards(ctx, author.id) : undefined;
   const person = { ...author, global_name: member?.nick ?? author.globalName };
   return Promise.all([
     queueRewards(ctx, author.id),
-    announce && announceLevel.schedule(ctx, { person, level, channelId: channel ?? channelId, at }),
+    announce && announceLevel.schedule(ctx, { person, level, channelId: channel ?? channelId, chatChannelId: channelId, at }),
   ]);
+}
+
+/** Forwarded text and a sticker's name cost no effort, so such a message earns the minimum, as a picture does. */
+function ownWords(message: GuildEvent<"messageCreate">): string {
+  return readableText({ ...message, message_snapshots: [], sticker_items: [] });
 }
 
 /** Not retried: congratulations that come late are worse than none. */
 export const announceLevel = job({
   name: "levels.announce",
-  payload: z.object({ person: userSchema, level: z.int(), channelId: snowflake, at: z.number().default(0) }),
+  payload: z.object({ person: userSchema, level: z.int(), channelId: snowflake,
+    /** Where the member was chatting, in case the level-up channel has been deleted. */
+    chatChannelId: snowflake.optional(),
+    at: z.number().default(0) }),
   key: ({ person }) => person.id,
-  async run(ctx, { person, level, channelId, at }) {
+  async run(ctx, { person, level, channelId, chatChannelId = channelId, at }) {
     const content = ctx.t("{user} has reached level {level}!", { user: mention.user(person.id), level });
     const files = await levelUpCard(ctx, person, level);
-    await succeeds(ctx, sendMessage(ctx, channelId, { content, files }, { once: `level/${person.id}/${level}/${at}` }));
+    const title = ctx.t("{user} has reached level {level}!", { user: displayName(person), level });
+    const postIn = (id: string): Promise<SentMessage> =>
+      sendWithFallback(ctx, id, { content, files }, { once: `level/${person.id}/${level}/${at}`, title });
+    const posting = unless(postIn(channelId), Code.UnknownChannel).then((sent) => sent ?? postIn(chatChannelId));
+    await succeeds(ctx, posting);
   },
 });

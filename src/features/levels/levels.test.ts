@@ -1,3 +1,4 @@
+import { ChannelType } from "discord-api-types/v10";
 import { decode, encode } from "fast-png";
 import { configure, expect, refusal, test } from "../../../test/harness.ts";
 
@@ -60,7 +61,8 @@ test("rewards are refused that cannot be read, or given by whoever asks", async 
   await expect(save("5 Nobody")).rejects.toThrow("No role is called Nobody");
   await expect(save("5 Admins")).rejects.toThrow("a role above it");
 
-  await save("5 Moderators");
+  guild.addRole("Regular");
+  await save("5 Regular");
   const manager = guild.addMember("manager", { roles: [guild.addRole("Managers", { permissions: ["ManageGuild"] })] });
   expect((await manager.run("xp set", { user: manager, xp: 499 })).text).toContain("you need Manage Roles");
   const rates = await (await (await manager.run("config")).select("levels")).click("Edit XP rates");
@@ -75,12 +77,12 @@ test("ranks stay consecutive when someone leaves, and their XP awaits them", asy
   guild.member.leave();
   await companion.settled();
   const { text } = await guild.mod.run("leaderboard");
-  expect(text).toContain(`**#1** ${guild.mod.mention} · level 2`);
+  expect(text).toContain(`**#1** ${guild.mod.mention} (${guild.mod.user.name}) · level 2`);
   expect(text).not.toContain(guild.member.id);
 
   guild.member.join();
   await companion.settled();
-  expect((await guild.mod.run("leaderboard")).text).toContain(`**#1** ${guild.member.mention} · level 3 · 300 XP`);
+  expect((await guild.mod.run("leaderboard")).text).toContain(`**#1** ${guild.member.mention} (${guild.member.user.name}) · level 3 · 300 XP`);
 });
 
 test("the card shows the avatar, and does without one that is broken", async ({ guild }) => {
@@ -95,4 +97,62 @@ test("the card shows the avatar, and does without one that is broken", async ({ 
   expect(await colour()).not.toEqual([255, 0, 0]);
   guild.member.user.avatar = { hash: "gone" };
   expect((await guild.member.run("rank")).message.attachments).toHaveLength(1);
+});
+
+async function levelUp(guild, companion) {
+  await setXp(guild, guild.member, 99);
+  guild.member.say(words(100));
+  await companion.settled();
+}
+const announcementsIn = (channel) => channel.messages.filter(({ text }) => text.includes("has reached level 1"));
+
+test("a level-up is posted without its card where Attach Files is denied", async ({ guild, companion }) => {
+  await configure(guild, "levels", {});
+  guild.general.overwrite(guild.bot, { deny: ["AttachFiles", "EmbedLinks"] });
+  await levelUp(guild, companion);
+  await expect.poll(() => announcementsIn(guild.general)).toMatchObject([{ attachments: [] }]);
+});
+
+test("a level-up goes to where the member wrote once its channel is deleted", async ({ guild, companion }) => {
+  const channel = guild.addChannel("level-ups");
+  await configure(guild, "levels", { "Level-up channel": channel });
+  channel.delete();
+  await levelUp(guild, companion);
+  await expect.poll(() => announcementsIn(guild.general)).toHaveLength(1);
+});
+
+test("a level-up in a forum is a post that names the member", async ({ guild, companion }) => {
+  const forum = guild.addChannel("level-ups", { type: ChannelType.GuildForum });
+  await configure(guild, "levels", { "Level-up channel": forum });
+  await levelUp(guild, companion);
+  await expect
+    .poll(() => guild.threads.map(({ name }) => name))
+    .toEqual([`${guild.member.user.name} has reached level 1!`]);
+});
+
+test("XP is for a member's own words, and not for forwards, stickers or commands", async ({ guild, companion }) => {
+  await configure(guild, "levels", {});
+  await configure(guild, "typed", { Prefix: "!" });
+  const [poller, poster, forwarder, sticker, commander] = [..."abcde"].map((name) => guild.addMember(name));
+  poller.startPoll(words(48), [words(25), words(25)]);
+  poster.startPost(guild.addChannel("forum", { type: ChannelType.GuildForum }), words(49), words(25));
+  forwarder.forward(guild.mod.say(words(500)));
+  sticker.say("", { sticker: words(30) });
+  commander.say(`!help ${words(100)}`);
+  await companion.settled();
+  expect(await rank(poller)).toContain("with 4 XP");
+  expect(await rank(poster)).toContain("with 3 XP");
+  expect(await rank(forwarder)).toContain("with 0 XP");
+  expect(await rank(sticker)).toContain("with 0 XP");
+  expect(await rank(commander)).toContain("no XP yet");
+});
+
+test("the leaderboard names those who chatted without asking Discord", async ({ guild, companion }) => {
+  await configure(guild, "levels", {});
+  const member = guild.addMember("snake_case");
+  member.say(words(100));
+  await companion.settled();
+  const lookups = guild.faults.inject("GET /guilds/*/members/*", { status: 500 });
+  expect((await guild.mod.run("leaderboard")).text).toContain(`${member.mention} (snake\\_case) · level 0`);
+  expect(lookups.hits).toBe(0);
 });

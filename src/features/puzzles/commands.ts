@@ -41,7 +41,8 @@ async function play<Play>(ctx: MemberContext, table: Table<Play>, choice: Choice
     });
     if (dealt === asked) return board;
     const dates = { asked: showDate(t, asked), dealt: showDate(t, dealt) };
-    return { ...board, content: t("I asked for the puzzle of {asked}, and was sent that of {dealt}.", dates) };
+    const notice = t("I asked for the puzzle of {asked}, and was sent that of {dealt}.", dates);
+    return { ...board, content: [notice, board.content].join("\n").trim() };
   } catch (error) {
     if (!(error instanceof ProcedureFailure)) throw error;
     return {
@@ -81,7 +82,7 @@ const guess = command({
   description: "Guess a word in this channel's Wordle",
   tool: true,
   options: { word: option.custom("A five-letter word", parseWord) },
-  run: (ctx, { word }) => guessWord(ctx, ctx.user.id, word, () => wordleTable.live(ctx)),
+  run: (ctx, { word }) => guessWord(ctx, ctx.user, word, () => wordleTable.live(ctx)),
 });
 
 const wordleStats = command({

@@ -8,6 +8,8 @@ import { saveLater } from "./store.ts";
 import { wordleComponents, wordleTable } from "./wordle/board.ts";
 import { hearGuess, removeHint } from "./wordle/typed.ts";
 
+export { isWordleGuess } from "./wordle/typed.ts";
+
 export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",

@@ -1,16 +1,17 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { startPractice, wordleTable } from "./wordle/board.ts";
-import { hearGuess } from "./wordle/typed.ts";
+import { startPractice, wordleFor, wordleTable } from "./wordle/board.ts";
+import { hearGuess, isWordleGuess } from "./wordle/typed.ts";
 
 afterEach(() => vi.useRealTimers());
 
 function context() {
   return bareContext({
     channel: { id: "1" },
+    user: { id: "7", username: "ann" },
     settings: { get: () => ({ timeZone: "UTC", typedGuesses: true }) },
     timers: { arm: async () => {} },
-    discord: { channels: { createMessage: vi.fn(async () => ({ id: "3" })) } },
+    discord: { channels: { get: async () => ({}), createMessage: vi.fn(async () => ({ id: "3" })) } },
   });
 }
 const wait = (minutes) => vi.setSystemTime(Date.now() + minutes * 60_000);
@@ -34,8 +35,29 @@ test("a guess typed after that is told so, once", async () => {
   await startPractice(ctx);
   wait(30);
   for (const id of ["1", "2"])
-    await hearGuess(ctx, { id, channelId: "1", author: {}, content: "crane", at: Date.now() });
+    await hearGuess(ctx, { id, channelId: "1", type: 0, replyTo: null, author: { id: "7" }, content: "crane", at: Date.now() });
   expect(ctx.discord.channels.createMessage.mock.calls).toMatchObject([
     ["1", { content: expect.stringContaining("lapsed") }],
   ]);
+});
+
+test("restarting an expired puzzle resumes it, so its clues are not free", async () => {
+  const ctx = context();
+  const start = () => wordleTable.start(ctx, async () => ({ date: "2024-01-01", play: wordleFor(ctx, "apple") }));
+  await start();
+  const game = wordleTable.live(ctx);
+  await wordleTable.move(ctx, game, { ...game.play, guesses: [{ word: "ample", userId: "7" }] }, "7");
+  wait(31);
+  const board = JSON.stringify(await start());
+  expect(board).toContain("5 guesses left");
+  expect(board).not.toContain("Not ranked");
+});
+
+test("a game that was stored without its starter still takes its players' guesses", async () => {
+  const ctx = context();
+  await startPractice(ctx);
+  const { id, channelId, isDaily, revision, movedAt, play } = wordleTable.live(ctx);
+  ctx.storage.set("wordle.games", id, JSON.stringify({ id, channelId, isDaily, players: ["8"], revision, movedAt, play }));
+  const isGuessOf = (id) => isWordleGuess(ctx, { channelId, type: 0, replyTo: null, author: { id }, content: "crane" });
+  expect(["8", "9"].map(isGuessOf)).toEqual([true, false]);
 });

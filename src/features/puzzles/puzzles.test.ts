@@ -11,6 +11,8 @@ function publish(sandbox, kind, puzzle) {
 const startWordle = (sandbox, member, solution) =>
   member.run("wordle play", { puzzle: publish(sandbox, "wordle", { solution }) });
 const guess = (member, word, how) => member.run("wordle guess", { word }, how);
+const named = (person) => `${person.mention} (${person.user.name})`;
+const isRanked = async (member, kind = "wordle") => /Played\s+1/.test((await member.run(`${kind} stats`)).text);
 const boardsIn = (guild) => guild.general.messages.filter((message) => !message.deleted && message.embeds.length > 0);
 
 describe("Wordle", () => {
@@ -35,7 +37,7 @@ describe("Wordle", () => {
     await guess(guild.member, "apple");
     const { text } = await guild.member.run("wordle stats");
     expect(text).toMatch(/Played\s+1\s+Won\s+100%\s+Streak\s+0 .*`1` {2}0\n`2` █+ 1/s);
-    for (const { id } of [guild.member, guild.mod]) expect(text).toContain(`<@${id}> 1 win, average 2`);
+    for (const player of [guild.member, guild.mod]) expect(text).toContain(`${named(player)} 1 win, average 2`);
     expect(sandbox.upstreams.nyt.calls).toEqual([`wordle ${puzzle}`]);
   });
 
@@ -110,6 +112,58 @@ describe("Wordle", () => {
     await companion.settled();
     expect((await guess(guild.member, "moist")).text).toContain("4 guesses left");
   });
+
+  test("a bystander's message is no guess, unless it replies to the board", async ({ sandbox, guild, companion }) => {
+    const board = await startWordle(sandbox, guild.member, "apple");
+    const hello = guild.mod.say("hello");
+    const chat = [hello, guild.member.say("howdy", { replyTo: hello })];
+    chat.push(guild.mod.say("great", { replyTo: (await guild.mod.run("wordle stats")).message }));
+    const guesses = [guild.mod.say("crane", { replyTo: board.message }), guild.mod.say("moist")];
+    await companion.settled();
+    await expect.poll(() => guesses.map(({ deleted }) => deleted)).toEqual([true, true]);
+    expect(chat.map(({ deleted }) => deleted)).toEqual([false, false, false]);
+    expect(board.text).toContain(`\`MOIST\` ${named(guild.mod)}`);
+    expect(board.text).toContain("4 guesses left");
+  });
+
+  test("a typed guess shows where Embed Links is denied", async ({ sandbox, guild, companion: _ }) => {
+    await startWordle(sandbox, guild.member, "apple");
+    guild.general.overwrite(guild.bot, { deny: ["EmbedLinks"] });
+    guild.member.say("crane");
+    await expect.poll(() => guild.general.messages.some(({ text }) => text.includes("`CRANE`"))).toBe(true);
+  });
+
+  test("once the answer is public, neither a replay nor a parallel game is ranked", async ({ sandbox, guild }) => {
+    const puzzle = publish(sandbox, "wordle", { solution: "apple" });
+    const channel = guild.addChannel("other");
+    await guild.admin.run("wordle play", { puzzle }, { channel });
+    await guild.member.run("wordle play", { puzzle });
+    expect((await guess(guild.member, "apple")).text).not.toContain("Not ranked");
+    expect((await guild.mod.run("wordle play", { puzzle })).text).toContain("Not ranked");
+    await guess(guild.mod, "apple");
+    expect((await guess(guild.admin, "apple", { channel })).text).toContain("Not ranked");
+    const players = [guild.member, guild.mod, guild.admin];
+    expect(await Promise.all(players.map((player) => isRanked(player)))).toEqual([true, false, false]);
+  });
+
+  test("a private game spoils the puzzle only for its channel and players", async ({ sandbox, guild }) => {
+    const puzzle = publish(sandbox, "wordle", { solution: "apple" });
+    const solve = async (starter, solver, channel) => {
+      await starter.run("wordle play", { puzzle }, { channel });
+      return (await guess(solver, "apple", { channel })).text.includes("Not ranked") ? "unranked" : "ranked";
+    };
+    const [staff, admins] = ["staff", "admins"].map((name) => guild.addChannel(name));
+    for (const channel of [staff, admins]) {
+      channel.overwrite(guild.everyone, { deny: ["ViewChannel"] });
+      for (const person of [guild.bot, guild.mod]) channel.overwrite(person, { allow: ["ViewChannel"] });
+    }
+    const thread = guild.addThread(guild.general, "mine", { by: guild.member, private: true });
+    expect(await solve(guild.member, guild.member, thread)).toBe("ranked");
+    expect(await solve(guild.mod, guild.mod, staff)).toBe("ranked");
+    expect(await solve(guild.admin, guild.admin, staff)).toBe("unranked");
+    expect(await solve(guild.owner, guild.mod, admins)).toBe("unranked");
+    expect(await solve(guild.owner, guild.owner, guild.general)).toBe("ranked");
+  });
 });
 
 describe("the source", () => {
@@ -153,7 +207,7 @@ describe("Connections", () => {
     const board = await start(sandbox, guild);
     expect(board.message.components.map((row) => row.components.length)).toEqual([4, 4, 4, 4, 3]);
     expect(JSON.stringify(board.message.toJSON())).not.toContain("Group");
-    expect(await submit(board, "A1 A2 A3 B1")).toContain(`<@${guild.member.id}> was one away!\nLives: ❤️❤️❤️🖤`);
+    expect(await submit(board, "A1 A2 A3 B1")).toContain(`${named(guild.member)} was one away!\nLives: ❤️❤️❤️🖤`);
     expect(await submit(board, "B1 A3 A2 A1")).toContain("costs nothing.\nLives: ❤️❤️❤️🖤");
     expect(await submit(board, "D1 D2 D3 D4")).toContain("🟪 **Group D**");
     expect(buttons(board)).toHaveLength(12 + 3);
@@ -161,6 +215,15 @@ describe("Connections", () => {
     expect(board.text).toContain("Solved!");
     expect((await board.click("Share")).text).toContain("\n🟨🟨🟨🟩\n🟪🟪🟪🟪\n");
     expect((await guild.member.run("connections stats")).text).toMatch(/`1` █+ 1.*1 win, average 1/s);
+  });
+
+  test("a group found in public leaves only that game ranked", async ({ sandbox, guild }) => {
+    const puzzle = publish(sandbox, "connections", { categories: categoriesOf((content) => ({ content })) });
+    const board = await guild.member.run("connections play", { puzzle });
+    await submit(board, "A1 A2 A3 A4");
+    const copy = await guild.mod.run("connections play", { puzzle }, { channel: guild.addChannel("other") });
+    expect(copy.text).toContain("Not ranked");
+    expect(await submit(board, "B1 B2 B3 B4")).not.toContain("Not ranked");
   });
 
   test("is lost with the fourth miss, which shows every group", async ({ sandbox, guild }) => {

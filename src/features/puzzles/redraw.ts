@@ -2,13 +2,18 @@ import { ComponentType } from "discord-api-types/v10";
 import {
   day,
   discardMessage,
-  editMessage,
+  editWithFallback,
   type GuildContext,
   type Message,
   messageOutOfReach,
   stored,
   unless,
 } from "../../framework/index.ts";
+
+interface GameRef {
+  readonly id: string;
+  readonly channelId: string;
+}
 
 const searchDepth = 50;
 
@@ -20,6 +25,17 @@ function customIdsOf({ components = [] }: Pick<Message, "components">): string {
   return buttons.map((button) => ("custom_id" in button ? button.custom_id : "")).join(" ");
 }
 
+/** False if the message is certainly not the game's board. Older boards are deleted, and a new one is not known at once. */
+export function mayBeBoard(ctx: GuildContext, gameId: string, messageId: string): boolean {
+  return BigInt(messageId) >= BigInt(knownBoards.get(ctx, gameId) ?? 0);
+}
+
+export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, messageId: string): Promise<boolean> {
+  if (knownBoards.get(ctx, id) === messageId) return true;
+  const message = await unless(ctx.discord.channels.getMessage(channelId, messageId), ...messageOutOfReach);
+  return message !== undefined && customIdsOf(message).includes(id);
+}
+
 /**
  * Leaves one board of a game in its channel: the newest, showing the game as it is now. A board is known by its
  * buttons' ids, which hold the game's id and revision, because a command never learns which message its reply became.
@@ -27,7 +43,7 @@ function customIdsOf({ components = [] }: Pick<Message, "components">): string {
  */
 export function redraw(
   ctx: GuildContext,
-  { id, channelId }: { readonly id: string; readonly channelId: string },
+  { id, channelId }: GameRef,
   draw: () => Message,
 ): Promise<boolean> {
   const { channels } = ctx.discord;
@@ -44,6 +60,6 @@ export function redraw(
 
     const board = draw();
     if (boards[0] && customIdsOf(boards[0]) === customIdsOf(board)) return true;
-    return (await unless(editMessage(ctx, channelId, newest, board), ...messageOutOfReach)) !== undefined;
+    return (await unless(editWithFallback(ctx, channelId, newest, board), ...messageOutOfReach)) !== undefined;
   });
 }

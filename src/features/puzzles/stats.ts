@@ -3,10 +3,10 @@ import {
   displayName,
   type MemberContext,
   type Message,
-  mention,
+  loadNames,
+  mentionWithCachedName,
   type Person,
   plainLine,
-  type Translate,
 } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
 import type { Kind, Result } from "./schema.ts";
@@ -25,6 +25,7 @@ export interface StatsLook {
 export async function showStats(ctx: MemberContext, user: Person, look: StatsLook): Promise<Message> {
   const { t } = ctx;
   const [results, leaders] = await recordOf(ctx, look.kind, user.id);
+  await loadNames(ctx, leaders.map(({ userId }) => userId));
   const wins = results.filter(({ won }) => won);
   const streak = streaksOf(results, todayOf(ctx));
   const rate = (wins.length / Math.max(1, results.length)).toLocaleString(t.locale, { style: "percent" });
@@ -35,7 +36,7 @@ export async function showStats(ctx: MemberContext, user: Person, look: StatsLoo
     { name: look.heading, value: distribution(wins, look.scores) },
     {
       name: t("Leaderboard"),
-      value: leaders.map((leader, index) => leaderLine(t, leader, index)).join("\n") || t("Nobody has won yet."),
+      value: leaders.map((leader, index) => leaderLine(ctx, leader, index)).join("\n") || t("Nobody has won yet."),
     },
   ];
   return {
@@ -51,8 +52,9 @@ function distribution(wins: readonly Result[], scores: readonly number[]): strin
     .join("\n");
 }
 
-function leaderLine(t: Translate, { userId, wins, averageScore }: Leader, index: number): string {
+function leaderLine(ctx: MemberContext, { userId, wins, averageScore }: Leader, index: number): string {
+  const { t } = ctx;
   const average = averageScore.toLocaleString(t.locale, { maximumFractionDigits: 1 });
   const record = t.plural(wins, "{count} win, average {average}", "{count} wins, average {average}", { average });
-  return `\`${index + 1}\` ${mention.user(userId)} ${record}`;
+  return `\`${index + 1}\` ${mentionWithCachedName(ctx, userId)} ${record}`;
 }

@@ -20,6 +20,7 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
+import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
 import { redraw } from "./redraw.ts";
 import type { Kind, Result } from "./schema.ts";
 import { saveLater, saveResults } from "./store.ts";
@@ -28,13 +29,17 @@ const idleLimit = 30 * minute;
 /** By then Discord has taken or dropped the answer to every click so far. */
 const settleAfter = 3 * second;
 
-export interface Game<Play> {
+export interface Game<Play> extends Visibility {
   /** Random, since members can read it in the buttons. */
   readonly id: string;
   readonly channelId: string;
   /** A practice game has none. */
   readonly date?: string;
   readonly isDaily: boolean;
+  /** Games from earlier releases have none. */
+  readonly startedBy?: string;
+  /** Its players could have known the answer, so no result is saved. */
+  readonly isUnranked?: boolean;
   /** All who have guessed. They share the result. */
   readonly players: readonly string[];
   readonly revision: number;
@@ -47,6 +52,8 @@ export type Outcome = Pick<Result, "won" | "score">;
 export interface Rules<Play> {
   readonly kind: Kind;
   outcomeOf(play: Play): Outcome | undefined;
+  /** How many of the puzzle's answers the board shows. */
+  countAnswersShown(play: Play): number;
   /** The board, but for the Share button of a finished game. A button of it must carry `boardState`. */
   draw(ctx: GuildContext, game: Game<Play>): Message;
   /** A finished game, without its answer. */
@@ -148,17 +155,13 @@ export class Table<Play> {
         };
       }
       const { date, play } = await deal();
-      const isDaily = date === todayOf(ctx);
-      const game = {
-        id: crypto.randomUUID(),
-        channelId,
-        date,
-        isDaily,
-        players: [],
-        revision: 0,
-        movedAt: Date.now(),
-        play,
-      };
+      const visibility = date === undefined ? {} : await fetchVisibility(ctx);
+      // Starting afresh would turn an expired game's guesses into free clues.
+      const expired = this.#gamesOn(ctx, date).find(
+        (game) => game.channelId === channelId && game.players.length > 0 && !this.#rules.outcomeOf(game.play),
+      );
+      const fresh = { id: crypto.randomUUID(), channelId, date, isDaily: date === todayOf(ctx), players: [], revision: 0, play };
+      const game = this.#withRanking(ctx, { ...(expired ?? fresh), ...visibility, startedBy: ctx.user.id, movedAt: Date.now() });
       this.#games.set(ctx, game.id, game);
       this.#latest.set(ctx, channelId, game.id);
       return this.#present(ctx, game);
@@ -168,13 +171,17 @@ export class Table<Play> {
   /** Stores the move and answers with the board. Let no `await` come between reading `before` and calling this. */
   async move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Promise<Message> {
     const players = guesser === undefined ? before.players : [...new Set([...before.players, guesser])];
-    const game = { ...before, play, players, revision: before.revision + 1, movedAt: Date.now() };
+    const { kind, countAnswersShown } = this.#rules;
+    const revealsAnswer = countAnswersShown(play) > countAnswersShown(before.play);
+    const isUnranked = before.isUnranked || (revealsAnswer && this.#hasPlayedElsewhere(ctx, before, guesser));
+    const game = this.#withRanking(ctx, { ...before, play, players, isUnranked, revision: before.revision + 1, movedAt: Date.now() });
+    if (revealsAnswer) recordReveal(ctx, kind, game);
     this.#games.set(ctx, game.id, game);
 
     const { id, date, isDaily } = game;
     const outcome = this.#rules.outcomeOf(play);
-    if (outcome && date !== undefined) {
-      const finished = { id, kind: this.#rules.kind, players: [...players], result: { ...outcome, date, isDaily } };
+    if (outcome && date !== undefined && !game.isUnranked) {
+      const finished = { id, kind, players: [...players], result: { ...outcome, date, isDaily } };
       if (!(await succeeds(ctx, saveResults(ctx, finished)))) await succeeds(ctx, saveLater.schedule(ctx, finished));
     }
     return this.#present(ctx, game);
@@ -183,6 +190,19 @@ export class Table<Play> {
   /** For a move whose answer is not the board. False if the channel shows none. */
   redraw(ctx: GuildContext, game: Game<Play>): Promise<boolean> {
     return redraw(ctx, game, () => this.#draw(ctx, this.#games.get(ctx, game.id) ?? game));
+  }
+
+  /** The games of the last week with that day's puzzle. Practice games have no puzzle in common. */
+  #gamesOn(ctx: GuildContext, date: string | undefined): Game<Play>[] {
+    return date === undefined ? [] : this.#games.entries(ctx).flatMap(([, game]) => (game.date === date ? [game] : []));
+  }
+
+  #hasPlayedElsewhere(ctx: GuildContext, { id, date }: Game<Play>, userId = ""): boolean {
+    return this.#gamesOn(ctx, date).some((other) => other.id !== id && other.players.includes(userId));
+  }
+
+  #withRanking(ctx: GuildContext, game: Game<Play>): Game<Play> {
+    return wasRevealedElsewhere(ctx, this.#rules.kind, game) ? { ...game, isUnranked: true } : game;
   }
 
   /** Answers to simultaneous clicks reach Discord in any order, and a command's answer is a second board. */
@@ -197,7 +217,8 @@ export class Table<Play> {
 
   #draw(asker: GuildContext, game: Game<Play>): Message {
     const ctx = publicly(asker);
-    const board = this.#rules.draw(ctx, game);
+    const content = game.isUnranked ? ctx.t("-# Not ranked: this puzzle has already been played in this server.") : undefined;
+    const board = { content, ...this.#rules.draw(ctx, game) };
     if (!this.#rules.outcomeOf(game.play)) return board;
     return { ...board, components: [row(this.#share.view(ctx, game, { label: ctx.t("Share") }))] };
   }

@@ -3,6 +3,7 @@ import { freshQuote, latestQuotes, searchListings } from "./market.ts";
 import { stockLimit } from "./options.ts";
 import { history, historyPages, leaderboard, leaderboardPages, portfolio, price } from "./reports.ts";
 import { holdings, portfolios, trades } from "./schema.ts";
+import { confirmSplit, split } from "./split-command.ts";
 import { buy, confirmReset, reset, sell } from "./trading.ts";
 
 const stock = group({
@@ -10,7 +11,7 @@ const stock = group({
   description: "Trade US stocks with play money",
   typed: { aliases: ["stocks", "st"], default: "portfolio" },
   cooldown: stockLimit,
-  commands: [buy, sell, price, portfolio, leaderboard, history, reset],
+  commands: [buy, sell, price, portfolio, leaderboard, history, reset, split],
 });
 
 export const stocks: Feature = {
@@ -20,7 +21,7 @@ export const stocks: Feature = {
   available: (config) => config.FINNHUB_API_KEY !== undefined,
   botPermissions: ["AttachFiles"],
   commands: [stock],
-  components: [confirmReset, leaderboardPages, historyPages],
+  components: [confirmReset, confirmSplit, leaderboardPages, historyPages],
   memberData: {
     records: {
       portfolio: held.inRows(portfolios.userId),

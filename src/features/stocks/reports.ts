@@ -1,4 +1,4 @@
-import { command, displayName, drawableName, option, pager, renderPicture } from "../../framework/index.ts";
+import { command, displayName, drawableName, loadNames, missingFrom, option, pager, renderPicture } from "../../framework/index.ts";
 import { pricesFor, quoteOf } from "./market.ts";
 import { anySymbol, stockLimit } from "./options.ts";
 import { portfolioPicture } from "./picture.ts";
@@ -24,7 +24,8 @@ export const portfolio = command({
   async run(ctx, { user = ctx.user }) {
     const owned = await portfolioOf(ctx, user.id);
     const valuation = valuate(owned, await pricesFor(ctx, owned.holdings));
-    const picture = valuation.total.gt(0)
+    const mayAttach = missingFrom(ctx.botPermissions, ["AttachFiles"]).length === 0;
+    const picture = mayAttach && valuation.total.gt(0)
       ? await renderPicture(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
       : undefined;
     return portfolioView(ctx.t, displayName(user), valuation, picture);
@@ -38,9 +39,10 @@ export const leaderboardPages = pager({
     const { symbols, traders } = await marketOf(ctx);
     const prices = await pricesFor(ctx, symbols);
     const shown = (await richestPortfolios(ctx, prices, range)).map((owned) => valuate(owned, prices));
+    await loadNames(ctx, shown.map(({ userId }) => userId));
     return {
       title: ctx.t("Richest traders"),
-      lines: shown.map((valuation, index) => leaderLine(ctx.t, valuation, range.offset + index)),
+      lines: shown.map((valuation, index) => leaderLine(ctx, valuation, range.offset + index)),
       note: shown.some(({ isStale }) => isStale) ? staleNote(ctx.t) : undefined,
       total: traders,
       empty: ctx.t("Nobody has traded yet. Be the first with `/stock buy`."),

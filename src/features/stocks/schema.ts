@@ -50,7 +50,8 @@ export const trades = pgTable(
     guildId: text("guild_id").notNull(),
     userId: text("user_id").notNull(),
     symbol: text("symbol").notNull(),
-    side: text("side", { enum: ["buy", "sell"] }).notNull(),
+    /** A split records the shares that it added, which are negative for a reverse split, at a price of 0. */
+    side: text("side", { enum: ["buy", "sell", "split"] }).notNull(),
     shares: numeric("shares", quantity).notNull(),
     price: numeric("price", quantity).notNull(),
     total: numeric("total", money).notNull(),

@@ -142,3 +142,64 @@ test("a portfolio has its figures in text and a picture, whatever the name", asy
   const png = Buffer.from(await (await fetch(message.embeds[0].image.url)).arrayBuffer());
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 880, 420]);
 });
+
+test("a portfolio has no picture where Attach Files is denied", async ({ guild }) => {
+  guild.general.overwrite(guild.bot, { deny: ["AttachFiles"] });
+  const { message } = await guild.member.run("stock portfolio");
+  expect([message.attachments, message.embeds[0].image]).toEqual([[], undefined]);
+});
+
+describe("splits", () => {
+  const applySplit = async (guild, symbol, ratio, date = "2024-06-10") =>
+    (await guild.admin.run("stock split", { symbol, ratio, date })).click("Apply split");
+
+  test.for([
+    ["10 for 1", 10, true],
+    ["2 for 1", 52, true],
+    ["1 for 10", 950, true],
+    ["an ordinary loss", 75, false],
+    ["an ordinary gain", 200, false],
+  ])("after %s, a price of %i is noted as a possible split: %s", async ([, price, isNoted], { sandbox, guild }) => {
+    const symbol = list(sandbox, price);
+    await own(sandbox, guild.member, guild, 0, [[symbol, 10, 100]]);
+    const [portfolio, leaderboard] = await Promise.all(
+      ["stock portfolio", "stock leaderboard"].map((name) => guild.member.run(name)),
+    );
+    expect(leaderboard.text).toContain(`${guild.member.mention} (${guild.member.user.name})`);
+    for (const { text } of [portfolio, leaderboard, await sell(guild.member, symbol, "1")]) {
+      expect(text.includes("may have split")).toBe(isNoted);
+    }
+  });
+
+  test("an applied split restores the value, once, even after a sale", async ({ sandbox, guild }) => {
+    const symbol = list(sandbox, 10);
+    for (const holder of [guild.member, guild.mod]) await own(sandbox, holder, guild, 0, [[symbol, 10, 100]]);
+    await sell(guild.mod, symbol, "all");
+    await buy(guild.owner, symbol, "5");
+    expect((await applySplit(guild, symbol, "10 for 1")).text).toContain("2 portfolios");
+    expect((await applySplit(guild, symbol, "10:1", "2024-06-11")).text).toContain("No portfolio");
+    const { text } = await guild.member.run("stock leaderboard");
+    expect(text.match(/\*\*\$1,000\.00\*\*/g)).toHaveLength(3);
+    expect(text).not.toContain("may have split");
+    expect((await guild.member.run("stock history")).text).toContain(`**${symbol}** split: 90 shares added`);
+    expect((await sell(guild.member, symbol, "all")).text).toMatch(/Sold 100 .*Realised profit\s+\$0\.00/s);
+  });
+
+  test("a reverse split takes back the false gain, and never more than is held", async ({ sandbox, guild }) => {
+    const symbol = list(sandbox, 1000);
+    for (const holder of [guild.member, guild.mod]) await own(sandbox, holder, guild, 0, [[symbol, 10, 100]]);
+    await sell(guild.mod, symbol, "2");
+    await applySplit(guild, symbol, "1-for-10");
+    const held = "select user_id, shares::float8, average_cost::float8 from stock_holdings where guild_id = $1";
+    expect(await sandbox.sql(held, [guild.id])).toEqual([{ user_id: guild.member.id, shares: 1, average_cost: 1000 }]);
+  });
+
+  test("only managers apply one, with a clear ratio and a past date", async ({ guild }) => {
+    const refused = async (person, options) =>
+      (await person.run("stock split", { symbol: "KO", ratio: "2:1", date: "2024-06-10", ...options }, refusal)).text;
+    expect(await refused(guild.member)).toContain("Manage Server");
+    for (const ratio of ["10", "0:1", "3:3"]) expect(await refused(guild.admin, { ratio })).toContain("`10 for 1`");
+    for (const date of ["6/10/24", "2024-02-30"]) expect(await refused(guild.admin, { date })).toContain("2024-06-10");
+    expect(await refused(guild.admin, { date: "2999-01-01" })).toContain("not opened");
+  });
+});

@@ -14,7 +14,7 @@ import { anySymbol, heldSymbol } from "./options.ts";
 import { type Amount, parseAmount, sharesFor } from "./order.ts";
 import { buyShares, portfolioOf, resetPortfolio, sellShares } from "./store.ts";
 import { startingCash, valuate } from "./valuation.ts";
-import { fillView } from "./views.ts";
+import { fillView, splitNote } from "./views.ts";
 
 /** Postgres may have committed the trade before the connection broke, so "try again" could make it twice. */
 function onError({ t }: MemberContext, _name: string, error: unknown): string | undefined {
@@ -83,11 +83,11 @@ export const reset = command({
   private: true,
   async run(ctx) {
     const portfolio = await portfolioOf(ctx, ctx.user.id);
-    const { total } = valuate(portfolio, await pricesFor(ctx, portfolio.holdings));
+    const { total, possibleSplits } = valuate(portfolio, await pricesFor(ctx, portfolio.holdings));
     const question = ctx.t(
       "Your portfolio is worth {total}. A reset deletes your shares and trades for good, and leaves you {cash}.",
       { total: show.dollars(ctx.t, total), cash: show.cash(ctx.t, startingCash) },
     );
-    return confirmReset.ask(ctx, {}, question);
+    return confirmReset.ask(ctx, {}, question + splitNote(ctx.t, possibleSplits));
   },
 });

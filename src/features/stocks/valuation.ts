@@ -1,4 +1,5 @@
 import Big from "big.js";
+import { mayHaveSplit } from "./split.ts";
 
 export const startingCash = new Big(1000);
 
@@ -29,6 +30,8 @@ export interface Valuation extends Portfolio {
   readonly positions: readonly Position[];
   readonly total: Big;
   readonly isStale: boolean;
+  /** The symbols whose value may be wrong because of a split. */
+  readonly possibleSplits: readonly string[];
 }
 
 /** A holding that has no price counts at what it cost, never at zero. */
@@ -41,7 +44,8 @@ export function valuate(portfolio: Portfolio, prices: ReadonlyMap<string, Price>
     })
     .sort((one, other) => other.value.cmp(one.value));
   const total = portfolio.cash.plus(sum(positions.map(({ value }) => value)));
-  return { ...portfolio, positions, total, isStale: positions.some(({ isStale }) => isStale) };
+  const possibleSplits = positions.filter(({ cost, value }) => mayHaveSplit(cost, value)).map(({ symbol }) => symbol);
+  return { ...portfolio, positions, total, possibleSplits, isStale: positions.some(({ isStale }) => isStale) };
 }
 
 export function sum(amounts: readonly Big[]): Big {

@@ -3,7 +3,8 @@ import {
   colors,
   type FileToSend,
   type Message,
-  mention,
+  type GuildContext,
+  mentionWithCachedName,
   plainLine,
   type Translate,
   timestamp,
@@ -11,10 +12,12 @@ import {
 import { hasFallen, show } from "./figures.ts";
 import type { Quote } from "./finnhub.ts";
 import type { Trade } from "./schema.ts";
+import { mayHaveSplit } from "./split.ts";
 import type { Fill } from "./store.ts";
 import { type Position, startingCash, type Valuation } from "./valuation.ts";
 
 const maxPositions = 30;
+const maxSplitsNamed = 5;
 const medals = ["🥇", "🥈", "🥉"];
 
 const colorOf = (from: Big, to: Big): number => (hasFallen(from, to) ? colors.bad : colors.good);
@@ -24,9 +27,28 @@ export function staleNote(t: Translate): string {
   return t("⏳ No fresh price: counted at the last one I know, or at cost.");
 }
 
+function splitWarning(t: Translate, symbols: readonly string[]): string {
+  return t("⚠️ {symbols} may have split.", { symbols: { list: symbols.slice(0, maxSplitsNamed) } });
+}
+
+/** A paragraph to append, or nothing if no stock may have split. */
+export function splitNote(t: Translate, symbols: readonly string[]): string {
+  if (symbols.length === 0) return "";
+  const advice = t(
+    "The price is far from what the shares cost, and I can't see splits myself. If there was one, an admin can correct the shares with `/stock split`.",
+  );
+  return `\n\n${splitWarning(t, symbols)} ${advice}`;
+}
+
 type Deal = Pick<Trade, "side" | "symbol"> & Record<"shares" | "price" | "total", Big | string>;
 
 function dealText(t: Translate, { side, symbol, shares, price, total }: Deal): string {
+  if (side === "split") {
+    const change = { symbol, shares: show.shares(t, new Big(shares).abs()) };
+    return new Big(shares).lt(0)
+      ? t("**{symbol}** split: {shares} shares removed", change)
+      : t("**{symbol}** split: {shares} shares added", change);
+  }
   const values = { symbol, shares: show.shares(t, shares), price: show.price(t, price), total: show.value(t, total) };
   return side === "buy"
     ? t("Bought {shares} **{symbol}** at {price} for {total}", values)
@@ -34,11 +56,12 @@ function dealText(t: Translate, { side, symbol, shares, price, total }: Deal): s
 }
 
 export function fillView(t: Translate, fill: Fill & Deal): Message {
-  const { cash, profit } = fill;
+  const { symbol, total, cash, profit } = fill;
   const fields = [{ name: t("Cash"), value: show.cash(t, cash), inline: true }];
   if (profit) fields.push({ name: t("Realised profit"), value: show.profit(t, profit), inline: true });
   const color = profit ? colorOf(new Big(0), profit) : colors.neutral;
-  return { embeds: [{ description: dealText(t, fill), fields, color }] };
+  const note = splitNote(t, profit && mayHaveSplit(total.minus(profit), total) ? [symbol] : []);
+  return { embeds: [{ description: dealText(t, fill) + note, fields, color }] };
 }
 
 export function tradeLine(t: Translate, trade: Trade): string {
@@ -70,13 +93,13 @@ function positionLine(t: Translate, position: Position): string {
 }
 
 export function portfolioView(t: Translate, name: string, valuation: Valuation, picture?: FileToSend): Message {
-  const { positions, cash, total, isStale } = valuation;
+  const { positions, cash, total, isStale, possibleSplits } = valuation;
   const lines = positions.slice(0, maxPositions).map((position) => positionLine(t, position));
   const hidden = positions.length - lines.length;
   if (hidden > 0) lines.push(t.plural(hidden, "And {count} smaller holding.", "And {count} smaller holdings."));
   const embed = {
     title: t("Portfolio of {name}", { name: plainLine(name) }),
-    description: lines.join("\n") || t("No shares yet. `/stock buy` gets the first."),
+    description: lines.join("\n") + splitNote(t, possibleSplits) || t("No shares yet. `/stock buy` gets the first."),
     fields: [
       { name: t("Cash"), value: show.cash(t, cash), inline: true },
       { name: t("Total"), value: show.dollars(t, total), inline: true },
@@ -89,8 +112,10 @@ export function portfolioView(t: Translate, name: string, valuation: Valuation, 
   return { embeds: [embed], files: picture && [picture] };
 }
 
-export function leaderLine(t: Translate, valuation: Valuation, index: number): string {
-  const { userId, total } = valuation;
+export function leaderLine(ctx: GuildContext, valuation: Valuation, index: number): string {
+  const { t } = ctx;
+  const { userId, total, possibleSplits } = valuation;
+  const warning = possibleSplits.length > 0 ? ` · ${splitWarning(t, possibleSplits)}` : "";
   const worth = `**${show.dollars(t, total)}** · ${show.change(t, startingCash, total)}`;
-  return `${medals[index] ?? `\`${index + 1}\``} ${mention.user(userId)} ${worth}${staleMark(valuation)}`;
+  return `${medals[index] ?? `\`${index + 1}\``} ${mentionWithCachedName(ctx, userId)} ${worth}${staleMark(valuation)}${warning}`;
 }

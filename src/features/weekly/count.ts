@@ -3,6 +3,8 @@ import {
   day,
   type GuildContext,
   type GuildEvent,
+  cacheEventName,
+  isClaimed,
   isSpoken,
   minute,
   second,
@@ -26,10 +28,11 @@ const lastHeard = stored<number>("weekly.heard");
 
 export function countMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
   hear(ctx, message.at);
-  if (!isSpoken(message)) return undefined;
-  return unlessIn(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () =>
-    tally(ctx, { measure: "messages", date: dateIn(timeZoneOf(ctx), message.at), userId: message.author.id }, 1),
-  );
+  if (!isSpoken(message) || isClaimed(ctx, message)) return undefined;
+  return unlessIn(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
+    cacheEventName(ctx, message.author, message.member);
+    return tally(ctx, { measure: "messages", date: dateIn(timeZoneOf(ctx), message.at), userId: message.author.id }, 1);
+  });
 }
 
 export function countVoice(ctx: GuildContext, event: GuildEvent<"voiceStateUpdate">): Promise<unknown> | undefined {

@@ -19,3 +19,9 @@ export function splitByDate(timeZone: string, from: number, to: number): [date: 
   }
   return [[date, beyond - from], ...splitByDate(timeZone, beyond, to)];
 }
+
+export function formatDateRange(locale: string, dates: readonly string[]): string {
+  const calendar = new Intl.DateTimeFormat(locale, { timeZone: "UTC", dateStyle: "medium" });
+  const moments = dates.map((date) => Date.parse(date));
+  return calendar.formatRange(Math.min(...moments), Math.max(...moments));
+}

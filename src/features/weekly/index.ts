@@ -1,9 +1,9 @@
-import { command, type Feature, held, minute, posting, succeeds, timestamp } from "../../framework/index.ts";
+import { command, type Feature, held, minute, posting, succeeds } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
 import { activityRecord } from "./activity.ts";
 import { catchUp, countMessage, countVoice, endStay, stays } from "./count.ts";
 import { datesUpTo } from "./days.ts";
-import { dueTime, postSummary } from "./post.ts";
+import { dueTime, postSummary, summaryStatus } from "./post.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
 import { prune } from "./tally.ts";
@@ -36,8 +36,5 @@ export const weekly: Feature = {
     const pending = ending.flatMap(([userId]) => endStay(ctx, userId, Date.now()));
     void succeeds(ctx, Promise.all([...pending, due && postSummary.schedule(ctx, {}, due)]));
   },
-  status(ctx) {
-    const due = dueTime(ctx);
-    return due ? [{ label: ctx.t("Weekly summary"), value: ctx.t("Next {when}", { when: timestamp(due) }) }] : [];
-  },
+  status: summaryStatus,
 };

@@ -6,12 +6,18 @@ import {
   type GuildContext,
   job,
   nextWeekly,
-  sendMessage,
+  hasDiscordCode,
+  messageOutOfReach,
+  mention,
+  type StatusLine,
+  sendWithFallback,
+  stored,
+  timestamp,
   serversWithSetting,
   soonIn,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
-import { datesUpTo } from "./days.ts";
+import { datesUpTo, formatDateRange } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
 
@@ -20,6 +26,9 @@ const latest = day;
 
 /** Holds when the next post is due. A counter, because those outlast the object's storage. */
 const nextPost = counter("weekly.next-post");
+
+/** The channel that refused the last post, until a post succeeds. */
+const failedChannel = stored<string>("weekly.failed-channel");
 
 /** Works out the next post afresh if the schedule has changed, or there was none. */
 export function dueTime(ctx: GuildContext): Date | undefined {
@@ -41,11 +50,40 @@ export const postSummary = job({
       const due = dueTime(ctx)?.getTime();
       const { channel } = ctx.settings.get(weeklySettings);
       if (channel && due !== undefined && due <= Date.now()) {
-        // Whole days, so that one week's post and the next leave nothing out.
-        const dates = datesUpTo(dateIn(timeZoneOf(ctx), due), 7, 1);
-        await sendMessage(ctx, channel, summaryOf(ctx, ctx.t("The week in review"), dates), { once: `weekly/${due}` });
+        await post(ctx, channel, due);
         nextPost.set(ctx, "", 0);
       }
       return dueTime(ctx);
     }),
 });
+
+async function post(ctx: GuildContext, channelId: string, due: number): Promise<void> {
+  // Whole days, so that one week's post and the next leave nothing out.
+  const dates = datesUpTo(dateIn(timeZoneOf(ctx), due), 7, 1);
+  const heading = ctx.t("The week in review");
+  const summary = await summaryOf(ctx, heading, dates);
+  const title = `${heading}: ${formatDateRange(ctx.t.locale, dates)}`;
+  const { publish } = ctx.settings.get(weeklySettings);
+  try {
+    await sendWithFallback(ctx, channelId, summary, { once: `weekly/${due}`, title, publish });
+    failedChannel.delete(ctx, "");
+  } catch (error) {
+    if (hasDiscordCode(error, ...messageOutOfReach)) failedChannel.set(ctx, "", channelId);
+    throw error;
+  }
+}
+
+export function summaryStatus(ctx: GuildContext): StatusLine[] {
+  const { t } = ctx;
+  const due = dueTime(ctx);
+  const { channel } = ctx.settings.get(weeklySettings);
+  if (!due || !channel) return [];
+  const value =
+    failedChannel.get(ctx, "") === channel
+      ? t(
+          "⚠️ The last summary could not be posted in {channel}. Let me send messages there, or choose another channel in `/config`.",
+          { channel: mention.channel(channel) },
+        )
+      : t("Next {when}", { when: timestamp(due) });
+  return [{ label: t("Weekly summary"), value }];
+}

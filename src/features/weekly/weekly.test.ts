@@ -1,7 +1,9 @@
+import { ChannelType } from "discord-api-types/v10";
 import { configure, expect, test } from "../../../test/harness.ts";
 
 const [minute, day] = [60_000, 86_400_000];
 const dateAgo = (days, from = Date.now()) => new Date(from - days * day).toISOString().slice(0, 10);
+const named = (person) => `${person.mention} (${person.user.name})`;
 const summary = async (guild) => (await guild.member.run("weekly")).text;
 
 async function record(sandbox, guild, rows) {
@@ -23,8 +25,8 @@ test("ranks messages of the last seven days, and forgets old days", async ({ gui
   guild.member.say("ignored", { channel: guild.modLog });
   await companion.settled();
   const text = await summary(guild);
-  expect(text).toContain(`**1.** ${guild.mod.mention} · 40 messages\n**2.** ${guild.member.mention} · 2 messages`);
-  expect(text).toContain(`**1.** ${guild.mod.mention} · 1 hour 2 minutes`);
+  expect(text).toContain(`**1.** ${named(guild.mod)} · 40 messages\n**2.** ${named(guild.member)} · 2 messages`);
+  expect(text).toContain(`**1.** ${named(guild.mod)} · 1 hour 2 minutes`);
   expect(text).not.toContain(guild.admin.id);
 
   sandbox.bridge.heal();
@@ -59,12 +61,13 @@ test("a leave that was missed stops the clock", async ({ guild, companion }) => 
   expect((await guild.member.run("mydata")).text).not.toContain("Weekly summary");
 });
 
-test("cron posts a summary that fell due during an outage, once", async ({ guild, sandbox }) => {
+/** Saves the settings with a post that fell due five minutes ago, and runs cron. */
+async function fallDue(sandbox, guild, settings) {
   const due = new Date(Math.floor(Date.now() / minute) * minute - 5 * minute);
   const time = { weekday: due.getUTCDay(), minutes: due.getUTCHours() * 60 + due.getUTCMinutes() };
   await sandbox.sql("insert into guild_settings (guild_id, section, value) values ($1, 'weekly', $2)", [
     guild.id,
-    JSON.stringify({ channel: guild.modLog.id, time }),
+    JSON.stringify({ ...settings, time }),
   ]);
   await record(sandbox, guild, [
     ["weekly.next-post", "", due.getTime()],
@@ -72,10 +75,56 @@ test("cron posts a summary that fell due during an outage, once", async ({ guild
     [`weekly.messages/${dateAgo(0, due)}`, guild.admin.id, 1],
   ]);
   await sandbox.cron();
+  return due;
+}
+
+test("cron posts a summary that fell due during an outage, once", async ({ guild, sandbox }) => {
+  const due = await fallDue(sandbox, guild, { channel: guild.modLog.id });
   await expect.poll(() => guild.modLog.messages.length).toBe(1);
   expect(guild.modLog.messages[0]).toMatchObject({ pinged: [], text: expect.stringContaining(guild.mod.id) });
   expect(guild.modLog.messages[0].text).not.toContain(guild.admin.id);
   const next = `<t:${(due.getTime() + 7 * day) / 1000}:R>`;
   await expect.poll(async () => (await guild.admin.run("status")).text, { interval: 500 }).toContain(next);
   expect(guild.modLog.messages).toHaveLength(1);
+});
+
+test("the summary is posted as text where Embed Links is denied, and published", async ({ guild, sandbox }) => {
+  const news = guild.addChannel("news", { type: ChannelType.GuildAnnouncement });
+  news.overwrite(guild.bot, { deny: ["EmbedLinks"] });
+  await fallDue(sandbox, guild, { channel: news.id, publish: true });
+  await expect
+    .poll(() => news.messages)
+    .toMatchObject([{ content: expect.stringContaining(named(guild.mod)), pinged: [], published: true }]);
+});
+
+test("the summary can go to a thread or a forum, and names someone who has left", async ({ guild, sandbox }) => {
+  const forum = guild.addChannel("news", { type: ChannelType.GuildForum });
+  guild.mod.leave();
+  await fallDue(sandbox, guild, { channel: forum.id });
+  await expect.poll(() => guild.threads).toHaveLength(1);
+  expect(guild.threads[0].name).toMatch(/^The week in review: .*\d{4}$/);
+  expect(guild.threads[0].messages[0].text).toContain(named(guild.mod));
+  for (const channel of [guild.threads[0], forum]) await configure(guild, "weekly", { "Post in": channel });
+});
+
+test("/status reports a deleted summary channel until another is chosen", async ({ guild, sandbox }) => {
+  const channel = guild.addChannel("news");
+  channel.delete();
+  await fallDue(sandbox, guild, { channel: channel.id });
+  const status = async () => (await guild.admin.run("status")).text;
+  await expect.poll(status, { interval: 500 }).toContain("The last summary could not be posted");
+  await configure(guild, "weekly", { "Post in": guild.modLog });
+  await expect.poll(() => guild.modLog.messages).toHaveLength(1);
+  expect(await status()).not.toContain("could not be posted");
+});
+
+test("forwards, polls and stickers count as messages, and prefix commands do not", async ({ guild, companion }) => {
+  await configure(guild, "weekly", {});
+  await configure(guild, "typed", { Prefix: "!" });
+  guild.member.forward(guild.mod.say("hello"));
+  guild.member.startPoll("Pizza?", ["Yes", "No"]);
+  guild.member.say("", { sticker: "wave" });
+  guild.member.say("!ping");
+  await companion.settled();
+  expect(await summary(guild)).toContain(" · 3 messages");
 });

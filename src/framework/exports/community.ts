@@ -6,5 +6,5 @@ export {
   mentionWithCachedName,
   mentionWithName,
 } from "../members/names.ts";
-export { sendWithFallback } from "../replies/fallback.ts";
+export { editWithFallback, sendWithFallback } from "../replies/fallback.ts";
 export { excerpt, maskedLink } from "../text/markdown.ts";

@@ -1,24 +1,37 @@
-import { type APIEmbed, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { type APIEmbed, type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { unless } from "../../runtime/discord/errors.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Sender } from "./once.ts";
 import type { Message } from "./reply.ts";
-import { type SendOptions, type SentMessage, sendMessage } from "./send.ts";
+import { editMessage, type SendOptions, type SentMessage, sendMessage } from "./send.ts";
 
 /**
  * `sendMessage` for a post that is still useful in a simpler form. Where Attach Files is denied it leaves out the files,
  * and where Embed Links is denied it sends the embeds as text.
  */
-export async function sendWithFallback(
+export function sendWithFallback(
   ctx: Sender,
   channelId: string,
   message: Message,
   options?: SendOptions,
 ): Promise<SentMessage> {
+  return withFallback(message, (version) => sendMessage(ctx, channelId, version, options));
+}
+
+/** `editMessage` with the same fallback, for a post that `sendWithFallback` made. */
+export function editWithFallback(
+  ctx: Pick<Sender, "discord">,
+  channelId: string,
+  messageId: string,
+  message: Message,
+): Promise<APIMessage> {
+  return withFallback(message, (version) => editMessage(ctx, channelId, messageId, version));
+}
+
+async function withFallback<T>(message: Message, deliver: (version: Message) => Promise<T>): Promise<T> {
   const simpler = simplify(message);
-  const sending = sendMessage(ctx, channelId, message, options);
-  if (!simpler) return sending;
-  return (await unless(sending, Code.MissingPermissions)) ?? sendWithFallback(ctx, channelId, simpler, options);
+  if (!simpler) return deliver(message);
+  return (await unless(deliver(message), Code.MissingPermissions)) ?? withFallback(simpler, deliver);
 }
 
 /** The message with one permission fewer needed, if anything would be left of it. */

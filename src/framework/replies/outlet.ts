@@ -11,7 +11,7 @@ import { bodyOf } from "./body.ts";
 import { isLayout } from "./fit-components.ts";
 import type { Message } from "./reply.ts";
 import { failureInChannel, seal } from "./reveal.ts";
-import { editMessage, sendMessage } from "./send.ts";
+import { editWithFallback, sendWithFallback } from "./fallback.ts";
 
 export const originSchema = z.object({
   /** Of the interaction or, without a token, of the message to reply to. */
@@ -128,7 +128,7 @@ export class Outlet {
     const { data, files } = bodyOf(message);
     const edit =
       token === undefined
-        ? editMessage(this.#ctx, channelId, id, this.#forChannel(message))
+        ? editWithFallback(this.#ctx, channelId, id, this.#forChannel(message))
         : this.#ctx.discord.interactions.editReply(this.#application, token, { ...data, files }, id);
     await unless(edit, Code.UnknownMessage);
   }
@@ -153,7 +153,7 @@ export class Outlet {
     const { ids, sent } = this.progress;
     if (token === undefined) {
       const replyTo = ids.length === 0 ? id : undefined;
-      return sendMessage(this.#ctx, channelId, this.#forChannel(message), { once: `${id}/${sent}`, replyTo });
+      return sendWithFallback(this.#ctx, channelId, this.#forChannel(message), { once: `${id}/${sent}`, replyTo });
     }
     if (sent > 0) return this.#followUp(token, { ...message, private: this.origin.private });
     const { data, files } = bodyOf(message);

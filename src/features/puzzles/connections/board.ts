@@ -1,12 +1,13 @@
 import * as z from "zod";
-import { type Button, button, type Message, row, update } from "../../../framework/index.ts";
+import { type Button, button, cacheName, type Message, row, update } from "../../../framework/index.ts";
 import { boardState, Table } from "../table.ts";
-import { type Connections, deselect, groupSize, outcomeOf, shuffle, submit, toggle } from "./rules.ts";
+import { type Connections, deselect, groupSize, outcomeOf, shuffle, solvedGroups, submit, toggle } from "./rules.ts";
 import { connectionsEmbed, connectionsShare } from "./views.ts";
 
 export const connectionsTable: Table<Connections> = new Table({
   kind: "connections",
   outcomeOf,
+  countAnswersShown: (play) => (outcomeOf(play) ? play.titles.length : solvedGroups(play).length),
   share: ({ t }, game) => connectionsShare(t, game),
   draw(ctx, game): Message {
     const { t } = ctx;
@@ -24,7 +25,7 @@ export const connectionsTable: Table<Connections> = new Table({
       deselectButton.view(ctx, game, { label: t("Deselect"), disabled: selected.length === 0 }),
       submitButton.view(ctx, game, { label: t("Submit"), style: "success", disabled: selected.length !== groupSize }),
     );
-    return { embeds: [connectionsEmbed(t, game)], components: [...rows, controls] };
+    return { embeds: [connectionsEmbed(ctx, game)], components: [...rows, controls] };
   },
 });
 
@@ -44,6 +45,7 @@ function control(name: string, act: (play: Connections, userId: string) => Conne
     async run(ctx, { id }) {
       const game = connectionsTable.live(ctx, id);
       const play = act(game.play, ctx.user.id);
+      cacheName(ctx, ctx.user);
       const guesser = play.guesses.length > game.play.guesses.length ? ctx.user.id : undefined;
       return update(await connectionsTable.move(ctx, game, play, guesser));
     },

@@ -1,5 +1,5 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { colors, mention, plainLine, type Translate } from "../../../framework/index.ts";
+import { colors, type GuildContext, mentionWithCachedName, plainLine, type Translate } from "../../../framework/index.ts";
 import { showDate } from "../dates.ts";
 import type { Game } from "../table.ts";
 import { type Connections, groupsOf, lives, mistakesIn, outcomeOf, solvedGroups } from "./rules.ts";
@@ -15,9 +15,10 @@ function groupLine({ titles, cards }: Connections, group: number): string {
   return `${tiles[group]} **${plainLine(titles[group] ?? "")}**: ${words.join(", ")}`;
 }
 
-function statusLine(t: Translate, { last }: Connections): string {
+function statusLine(ctx: GuildContext, { last }: Connections): string {
+  const { t } = ctx;
   if (!last) return t("Pick four that belong together, then submit. Anyone can play.");
-  const values = { user: mention.user(last.userId) };
+  const values = { user: mentionWithCachedName(ctx, last.userId) };
   switch (last.verdict) {
     case "right":
       return t("{user} found a group.", values);
@@ -30,13 +31,14 @@ function statusLine(t: Translate, { last }: Connections): string {
   }
 }
 
-export function connectionsEmbed(t: Translate, game: Game<Connections>): APIEmbed {
+export function connectionsEmbed(ctx: GuildContext, game: Game<Connections>): APIEmbed {
+  const { t } = ctx;
   const { play } = game;
   const outcome = outcomeOf(play);
   const shown = new Set([...solvedGroups(play), ...(outcome ? play.titles.keys() : [])]);
   const lost = Math.min(lives, mistakesIn(play));
   const hearts = t("Lives: {hearts}", { hearts: "❤️".repeat(lives - lost) + "🖤".repeat(lost) });
-  const lines = [...Array.from(shown, (group) => groupLine(play, group)), "", statusLine(t, play), hearts];
+  const lines = [...Array.from(shown, (group) => groupLine(play, group)), "", statusLine(ctx, play), hearts];
   if (outcome) lines.push(outcome.won ? t("**Solved!**") : t("**Out of lives.**"));
   const color = outcome ? colors[outcome.won ? "good" : "bad"] : colors.neutral;
   return { title: titleOf(t, game), description: lines.join("\n").trim(), color };

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import {
   button,
+  cacheName,
   field,
+  type Person,
   form,
   type GuildContext,
   type MemberContext,
@@ -19,6 +21,7 @@ import { wordleEmbed, wordleShare } from "./views.ts";
 export const wordleTable: Table<Wordle> = new Table({
   kind: "wordle",
   outcomeOf,
+  countAnswersShown: (play) => (outcomeOf(play) ? 1 : 0),
   share: ({ t }, game) => wordleShare(t, game),
   draw(ctx, game): Message {
     const { t } = ctx;
@@ -26,7 +29,7 @@ export const wordleTable: Table<Wordle> = new Table({
       openGuess.view(ctx, game, { label: t("Guess"), style: "primary" }),
       switchColors.view(ctx, game, { label: game.play.colorBlind ? t("Usual colours") : t("Colour-blind") }),
     );
-    return { embeds: [wordleEmbed(t, game)], components: [buttons] };
+    return { embeds: [wordleEmbed(ctx, game)], components: [buttons] };
   },
 });
 
@@ -41,13 +44,14 @@ export function startPractice(ctx: MemberContext): Promise<Message> {
 /** `find` is called once the dictionary has loaded, since the game may have moved on by then. */
 export async function guessWord(
   ctx: GuildContext,
-  userId: string,
+  player: Person,
   word: string,
   find: () => Game<Wordle>,
 ): Promise<Message> {
   const { dictionary } = await import("./dictionary.ts");
   const game = find();
-  return wordleTable.move(ctx, game, withGuess(game.play, word, userId, dictionary), userId);
+  cacheName(ctx, player);
+  return wordleTable.move(ctx, game, withGuess(game.play, word, player.id, dictionary), player.id);
 }
 
 const guessForm = form({
@@ -56,7 +60,7 @@ const guessForm = form({
   layout: { title: "Wordle", fields: z.object({ word: field.text("Your guess", { min: 5, max: 10 }) }) },
   async run(ctx, { word }, { id, boardId }) {
     const game = wordleTable.live(ctx, id);
-    const board = await guessWord(ctx, ctx.user.id, parseWord(word), () => wordleTable.live(ctx, id));
+    const board = await guessWord(ctx, ctx.user, parseWord(word), () => wordleTable.live(ctx, id));
     if (ctx.messageId === boardId) return update(board);
     // The form was reopened from a private refusal, where a board would go stale.
     await succeeds(ctx, wordleTable.redraw(ctx, game));

@@ -4,7 +4,9 @@ import {
   type GuildContext,
   type GuildEvent,
   isClaimed,
+  isSpoken,
   job,
+  sendWithFallback,
   minute,
   reportFailure,
   second,
@@ -13,6 +15,7 @@ import {
   stored,
   UserError,
 } from "../../../framework/index.ts";
+import { isBoard, mayBeBoard } from "../redraw.ts";
 import { puzzleSettings } from "../settings.ts";
 import { type Game, hasLapsed } from "../table.ts";
 import { guessWord, wordleTable } from "./board.ts";
@@ -24,28 +27,49 @@ const hintLifetime = 2 * second;
 /** Channels that show a hint now. A flood of non-words must not become a flood of replies. */
 const hinted = stored<true>("wordle.hints", { lifetime: hintLifetime });
 
+/** Whether Wordle may take this message as a guess, so that nothing else should answer it. */
+export function isWordleGuess(ctx: GuildContext, message: Heard): boolean {
+  const game = findGameFor(ctx, message);
+  return game !== undefined && !hasLapsed(game);
+}
+
 export function hearGuess(ctx: GuildContext, message: Heard): Promise<unknown> | undefined {
-  const { content, author, channelId, at } = message;
-  if (!/^\s*[a-z]{5}\s*$/i.test(content) || author.bot || message.webhook) return undefined;
   // What arrives late, after an outage, was not typed at the board as it is now.
-  if (Date.now() - at > minute || !ctx.settings.get(puzzleSettings).typedGuesses) return undefined;
-  const game = wordleTable.unfinishedIn(ctx, channelId);
+  const game = Date.now() - message.at > minute ? undefined : findGameFor(ctx, message);
+  return game && answerGuess(ctx, message, game);
+}
+
+/** A guess is five letters from one of the game's players, or from anyone in a reply to its board. */
+function findGameFor(ctx: GuildContext, message: Heard): Game<Wordle> | undefined {
+  const { content, author, channelId, replyTo } = message;
+  if (!/^\s*[a-z]{5}\s*$/i.test(content) || !isSpoken(message)) return undefined;
+  const game = ctx.settings.get(puzzleSettings).typedGuesses ? wordleTable.unfinishedIn(ctx, channelId) : undefined;
   if (!game || isClaimed(ctx, message)) return undefined;
+  const isForGame = replyTo
+    ? replyTo.authorId === ctx.config.DISCORD_APPLICATION_ID && mayBeBoard(ctx, game.id, replyTo.messageId)
+    : author.id === game.startedBy || game.players.includes(author.id);
+  return isForGame ? game : undefined;
+}
+
+async function answerGuess(ctx: GuildContext, message: Heard, game: Game<Wordle>): Promise<void> {
+  const { id, channelId, replyTo } = message;
+  if (replyTo && !(await isBoard(ctx, game, replyTo.messageId))) return;
   if (!hasLapsed(game)) return takeGuess(ctx, message, game);
   wordleTable.forget(ctx, game);
   const notice = ctx.t("The Wordle here lapsed after 30 idle minutes. Start another with `/wordle play`.");
-  return sendMessage(ctx, channelId, notice, { replyTo: message.id });
+  await sendMessage(ctx, channelId, notice, { replyTo: id });
 }
 
 async function takeGuess(ctx: GuildContext, message: Heard, game: Game<Wordle>): Promise<void> {
-  const { id, channelId, author, content } = message;
+  const { id, channelId, author, member, content } = message;
+  const player = { ...author, global_name: member?.nick ?? author.globalName };
   try {
-    const board = await guessWord(ctx, author.id, parseWord(content), () => {
+    const board = await guessWord(ctx, player, parseWord(content), () => {
       const current = wordleTable.unfinishedIn(ctx, channelId);
       if (!current) throw new UserError("That game has just ended.");
       return current;
     });
-    if (!(await wordleTable.redraw(ctx, game))) await sendMessage(ctx, channelId, board);
+    if (!(await wordleTable.redraw(ctx, game))) await sendWithFallback(ctx, channelId, board);
     await discardMessage(ctx, { channelId, id });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;

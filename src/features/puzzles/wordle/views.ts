@@ -1,5 +1,5 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { colors, mention, type Translate } from "../../../framework/index.ts";
+import { colors, type GuildContext, mentionWithCachedName, type Translate } from "../../../framework/index.ts";
 import { showDate } from "../dates.ts";
 import type { Game } from "../table.ts";
 import { type Mark, mark, maxGuesses, outcomeOf, trackLetters, type Wordle } from "./rules.ts";
@@ -31,10 +31,11 @@ function tracker(play: Wordle): string {
     .join("\n");
 }
 
-export function wordleEmbed(t: Translate, game: Game<Wordle>): APIEmbed {
+export function wordleEmbed(ctx: GuildContext, game: Game<Wordle>): APIEmbed {
+  const { t } = ctx;
   const { play } = game;
   const rows = play.guesses.map(
-    ({ word, userId }) => `${tileRow(play, word)} \`${word.toUpperCase()}\` ${mention.user(userId)}`,
+    ({ word, userId }) => `${tileRow(play, word)} \`${word.toUpperCase()}\` ${mentionWithCachedName(ctx, userId)}`,
   );
   const title = titleOf(t, game);
   const outcome = outcomeOf(play);

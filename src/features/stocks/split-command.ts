@@ -1,0 +1,45 @@
+import * as z from "zod";
+import { command, confirmation, option } from "../../framework/index.ts";
+import { anySymbol } from "./options.ts";
+import { parseRatio, parseSplitDate } from "./split.ts";
+import { applySplit } from "./split-store.ts";
+
+export const confirmSplit = confirmation({
+  name: "stock.split",
+  label: "Apply split",
+  permissions: ["ManageGuild"],
+  state: z.object({ symbol: z.string(), date: z.string(), to: z.int(), from: z.int() }),
+  async run(ctx, split) {
+    const adjusted = await applySplit(ctx, split);
+    const values = { symbol: split.symbol };
+    if (adjusted === 0) {
+      return ctx.t("No portfolio changed. Nobody held **{symbol}** then, or the split was already applied.", values);
+    }
+    return ctx.t.plural(
+      adjusted,
+      "Adjusted **{symbol}** in {count} portfolio.",
+      "Adjusted **{symbol}** in {count} portfolios.",
+      values,
+    );
+  },
+});
+
+export const split = command({
+  name: "split",
+  description: "Adjust everyone's shares after a stock split",
+  permissions: ["ManageGuild"],
+  private: true,
+  options: {
+    symbol: anySymbol,
+    ratio: option.custom("New shares for old, such as 10 for 1, or 1 for 10 for a reverse split", parseRatio),
+    date: option.custom("The first day of trading at the new price, such as 2024-06-10", parseSplitDate),
+  },
+  run(ctx, { symbol, ratio, date }) {
+    const state = { symbol, date, ...ratio };
+    const question = ctx.t(
+      "Everyone who held **{symbol}** before {date} will have {to} shares for every {from} they held. This can't be undone.",
+      state,
+    );
+    return confirmSplit.ask(ctx, state, question);
+  },
+});

@@ -1,0 +1,42 @@
+import type Big from "big.js";
+import * as z from "zod";
+import { UserError } from "../../framework/index.ts";
+
+/** Every `from` shares became `to` shares when the market opened on `date`. */
+export interface Split extends Ratio {
+  readonly symbol: string;
+  readonly date: string;
+}
+
+interface Ratio {
+  readonly to: number;
+  readonly from: number;
+}
+
+/** A 2-for-1 split halves the price. Reverse splits are usually much larger, and many stocks double by themselves. */
+const suspectBelow = 0.6;
+const suspectAbove = 3;
+
+/** Finnhub's free plan does not report splits, so the only sign of one is a value far from what the shares cost. */
+export function mayHaveSplit(cost: Big, value: Big): boolean {
+  return cost.gt(0) && (value.lte(cost.times(suspectBelow)) || value.gte(cost.times(suspectAbove)));
+}
+
+/** Reads `10 for 1`, `10-for-1`, `10:1` or `10/1`. */
+export function parseRatio(text: string): Ratio {
+  const [, to, from] = /^([1-9]\d{0,3})[\s-]*(?:for|to|zu|:|\/)[\s-]*([1-9]\d{0,3})$/i.exec(text.trim()) ?? [];
+  if (to === from) {
+    throw new UserError("Give the new shares, then the old ones: `10 for 1`, or `1 for 10` for a reverse split.");
+  }
+  return { to: Number(to), from: Number(from) };
+}
+
+export function parseSplitDate(text: string): string {
+  const date = z.iso.date().safeParse(text.trim()).data;
+  if (date === undefined || date < "2000") throw new UserError("Write the date as year-month-day, such as `2024-06-10`.");
+  // Until the opening, trades still use the old price. 14:30 UTC is the opening in winter, and after it in summer.
+  if (Date.parse(`${date}T14:30Z`) > Date.now()) {
+    throw new UserError("The market has not opened on that day yet. Apply the split once it has.");
+  }
+  return date;
+}
