@@ -3,8 +3,8 @@ import {
   command,
   fetchStanding,
   group,
-  type Member,
   loadNames,
+  type Member,
   mention,
   mentionWithCachedName,
   minute,
@@ -55,7 +55,10 @@ export const leaderboardPages = pager({
       const place = page.findIndex((entry) => entry.total === total);
       return place === 0 ? firstRank : range.offset + place + 1;
     };
-    await loadNames(ctx, page.map(({ key }) => key));
+    await loadNames(
+      ctx,
+      page.map(({ key }) => key),
+    );
     const lines = page.map(({ key, total }) =>
       t("**#{rank}** {user} · level {level} · {xp} XP", {
         ...progressOf(ctx.settings.get(curveSettings), total),

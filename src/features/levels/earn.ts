@@ -1,22 +1,22 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
-  type GuildContext,
-  type GuildEvent,
   cacheEventName,
   displayName,
+  type GuildContext,
+  type GuildEvent,
   isClaimed,
   isSpoken,
-  readableText,
-  type SentMessage,
-  unless,
   job,
   mention,
+  readableText,
+  type SentMessage,
   second,
   sendWithFallback,
   snowflake,
   stored,
   succeeds,
+  unless,
   unlessIn,
   userSchema,
 } from "../../framework/index.ts";
@@ -50,12 +50,16 @@ function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise
   cacheEventName(ctx, author, member);
   const isBack = unshelve(ctx, author.id);
   const before = progressFor(ctx, author.id).level;
-  const { level } = progressOf(curve, points.add(ctx, author.id, pointsFor(curve, before, lengthOf(ownWords(message)))));
+  const { level } = progressOf(
+    curve,
+    points.add(ctx, author.id, pointsFor(curve, before, lengthOf(ownWords(message)))),
+  );
   if (level === before) return isBack ? queueRewards(ctx, author.id) : undefined;
   const person = { ...author, global_name: member?.nick ?? author.globalName };
   return Promise.all([
     queueRewards(ctx, author.id),
-    announce && announceLevel.schedule(ctx, { person, level, channelId: channel ?? channelId, chatChannelId: channelId, at }),
+    announce &&
+      announceLevel.schedule(ctx, { person, level, channelId: channel ?? channelId, chatChannelId: channelId, at }),
   ]);
 }
 
@@ -67,10 +71,14 @@ function ownWords(message: GuildEvent<"messageCreate">): string {
 /** Not retried: congratulations that come late are worse than none. */
 export const announceLevel = job({
   name: "levels.announce",
-  payload: z.object({ person: userSchema, level: z.int(), channelId: snowflake,
+  payload: z.object({
+    person: userSchema,
+    level: z.int(),
+    channelId: snowflake,
     /** Where the member was chatting, in case the level-up channel has been deleted. */
     chatChannelId: snowflake.optional(),
-    at: z.number().default(0) }),
+    at: z.number().default(0),
+  }),
   key: ({ person }) => person.id,
   async run(ctx, { person, level, channelId, chatChannelId = channelId, at }) {
     const content = ctx.t("{user} has reached level {level}!", { user: mention.user(person.id), level });

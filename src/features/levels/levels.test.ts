@@ -82,7 +82,9 @@ test("ranks stay consecutive when someone leaves, and their XP awaits them", asy
 
   guild.member.join();
   await companion.settled();
-  expect((await guild.mod.run("leaderboard")).text).toContain(`**#1** ${guild.member.mention} (${guild.member.user.name}) · level 3 · 300 XP`);
+  expect((await guild.mod.run("leaderboard")).text).toContain(
+    `**#1** ${guild.member.mention} (${guild.member.user.name}) · level 3 · 300 XP`,
+  );
 });
 
 test("the card shows the avatar, and does without one that is broken", async ({ guild }) => {

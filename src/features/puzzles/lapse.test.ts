@@ -35,7 +35,15 @@ test("a guess typed after that is told so, once", async () => {
   await startPractice(ctx);
   wait(30);
   for (const id of ["1", "2"])
-    await hearGuess(ctx, { id, channelId: "1", type: 0, replyTo: null, author: { id: "7" }, content: "crane", at: Date.now() });
+    await hearGuess(ctx, {
+      id,
+      channelId: "1",
+      type: 0,
+      replyTo: null,
+      author: { id: "7" },
+      content: "crane",
+      at: Date.now(),
+    });
   expect(ctx.discord.channels.createMessage.mock.calls).toMatchObject([
     ["1", { content: expect.stringContaining("lapsed") }],
   ]);
@@ -57,7 +65,11 @@ test("a game that was stored without its starter still takes its players' guesse
   const ctx = context();
   await startPractice(ctx);
   const { id, channelId, isDaily, revision, movedAt, play } = wordleTable.live(ctx);
-  ctx.storage.set("wordle.games", id, JSON.stringify({ id, channelId, isDaily, players: ["8"], revision, movedAt, play }));
+  ctx.storage.set(
+    "wordle.games",
+    id,
+    JSON.stringify({ id, channelId, isDaily, players: ["8"], revision, movedAt, play }),
+  );
   const isGuessOf = (id) => isWordleGuess(ctx, { channelId, type: 0, replyTo: null, author: { id }, content: "crane" });
   expect(["8", "9"].map(isGuessOf)).toEqual([true, false]);
 });

@@ -41,11 +41,7 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
  * buttons' ids, which hold the game's id and revision, because a command never learns which message its reply became.
  * False if there is no board to be found.
  */
-export function redraw(
-  ctx: GuildContext,
-  { id, channelId }: GameRef,
-  draw: () => Message,
-): Promise<boolean> {
+export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
   const { channels } = ctx.discord;
   return ctx.lock(`puzzle-board/${id}`, async () => {
     const recent = (await unless(channels.getMessages(channelId, { limit: searchDepth }), ...messageOutOfReach)) ?? [];

@@ -10,7 +10,9 @@ export const puzzleSettings = settingsSection({
       .toggle("Colour-blind tiles", { hint: "Orange and blue to start with. Any player can switch a game's colours" })
       .default(false),
     typedGuesses: field
-      .toggle("Typed guesses", { hint: "Five letters from a player, or in a reply to the board, are a guess. Needs the companion" })
+      .toggle("Typed guesses", {
+        hint: "Five letters from a player, or in a reply to the board, are a guess. Needs the companion",
+      })
       .default(true),
   }),
 });

@@ -1,9 +1,9 @@
 import {
   colors,
   displayName,
+  loadNames,
   type MemberContext,
   type Message,
-  loadNames,
   mentionWithCachedName,
   type Person,
   plainLine,
@@ -25,7 +25,10 @@ export interface StatsLook {
 export async function showStats(ctx: MemberContext, user: Person, look: StatsLook): Promise<Message> {
   const { t } = ctx;
   const [results, leaders] = await recordOf(ctx, look.kind, user.id);
-  await loadNames(ctx, leaders.map(({ userId }) => userId));
+  await loadNames(
+    ctx,
+    leaders.map(({ userId }) => userId),
+  );
   const wins = results.filter(({ won }) => won);
   const streak = streaksOf(results, todayOf(ctx));
   const rate = (wins.length / Math.max(1, results.length)).toLocaleString(t.locale, { style: "percent" });

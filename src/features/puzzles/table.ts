@@ -160,8 +160,21 @@ export class Table<Play> {
       const expired = this.#gamesOn(ctx, date).find(
         (game) => game.channelId === channelId && game.players.length > 0 && !this.#rules.outcomeOf(game.play),
       );
-      const fresh = { id: crypto.randomUUID(), channelId, date, isDaily: date === todayOf(ctx), players: [], revision: 0, play };
-      const game = this.#withRanking(ctx, { ...(expired ?? fresh), ...visibility, startedBy: ctx.user.id, movedAt: Date.now() });
+      const fresh = {
+        id: crypto.randomUUID(),
+        channelId,
+        date,
+        isDaily: date === todayOf(ctx),
+        players: [],
+        revision: 0,
+        play,
+      };
+      const game = this.#withRanking(ctx, {
+        ...(expired ?? fresh),
+        ...visibility,
+        startedBy: ctx.user.id,
+        movedAt: Date.now(),
+      });
       this.#games.set(ctx, game.id, game);
       this.#latest.set(ctx, channelId, game.id);
       return this.#present(ctx, game);
@@ -174,7 +187,14 @@ export class Table<Play> {
     const { kind, countAnswersShown } = this.#rules;
     const revealsAnswer = countAnswersShown(play) > countAnswersShown(before.play);
     const isUnranked = before.isUnranked || (revealsAnswer && this.#hasPlayedElsewhere(ctx, before, guesser));
-    const game = this.#withRanking(ctx, { ...before, play, players, isUnranked, revision: before.revision + 1, movedAt: Date.now() });
+    const game = this.#withRanking(ctx, {
+      ...before,
+      play,
+      players,
+      isUnranked,
+      revision: before.revision + 1,
+      movedAt: Date.now(),
+    });
     if (revealsAnswer) recordReveal(ctx, kind, game);
     this.#games.set(ctx, game.id, game);
 
@@ -217,7 +237,9 @@ export class Table<Play> {
 
   #draw(asker: GuildContext, game: Game<Play>): Message {
     const ctx = publicly(asker);
-    const content = game.isUnranked ? ctx.t("-# Not ranked: this puzzle has already been played in this server.") : undefined;
+    const content = game.isUnranked
+      ? ctx.t("-# Not ranked: this puzzle has already been played in this server.")
+      : undefined;
     const board = { content, ...this.#rules.draw(ctx, game) };
     if (!this.#rules.outcomeOf(game.play)) return board;
     return { ...board, components: [row(this.#share.view(ctx, game, { label: ctx.t("Share") }))] };

@@ -1,4 +1,13 @@
-import { command, displayName, drawableName, loadNames, missingFrom, option, pager, renderPicture } from "../../framework/index.ts";
+import {
+  command,
+  displayName,
+  drawableName,
+  loadNames,
+  missingFrom,
+  option,
+  pager,
+  renderPicture,
+} from "../../framework/index.ts";
 import { pricesFor, quoteOf } from "./market.ts";
 import { anySymbol, stockLimit } from "./options.ts";
 import { portfolioPicture } from "./picture.ts";
@@ -25,9 +34,10 @@ export const portfolio = command({
     const owned = await portfolioOf(ctx, user.id);
     const valuation = valuate(owned, await pricesFor(ctx, owned.holdings));
     const mayAttach = missingFrom(ctx.botPermissions, ["AttachFiles"]).length === 0;
-    const picture = mayAttach && valuation.total.gt(0)
-      ? await renderPicture(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
-      : undefined;
+    const picture =
+      mayAttach && valuation.total.gt(0)
+        ? await renderPicture(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
+        : undefined;
     return portfolioView(ctx.t, displayName(user), valuation, picture);
   },
 });
@@ -39,7 +49,10 @@ export const leaderboardPages = pager({
     const { symbols, traders } = await marketOf(ctx);
     const prices = await pricesFor(ctx, symbols);
     const shown = (await richestPortfolios(ctx, prices, range)).map((owned) => valuate(owned, prices));
-    await loadNames(ctx, shown.map(({ userId }) => userId));
+    await loadNames(
+      ctx,
+      shown.map(({ userId }) => userId),
+    );
     return {
       title: ctx.t("Richest traders"),
       lines: shown.map((valuation, index) => leaderLine(ctx, valuation, range.offset + index)),

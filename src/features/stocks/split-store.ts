@@ -38,8 +38,13 @@ export async function applySplit({ db, guildId }: Store, { symbol, date, to, fro
     )
     select count(*)::int as count from changes where added <> 0`;
   // Every trade locks its portfolio too, so none can run in between.
-  const everyPortfolio = db.select({ userId: portfolios.userId }).from(portfolios).where(eq(portfolios.guildId, guildId));
-  const lock = db.execute(sql`select count(*) from (${everyPortfolio.orderBy(portfolios.userId).for("update")}) locked`);
+  const everyPortfolio = db
+    .select({ userId: portfolios.userId })
+    .from(portfolios)
+    .where(eq(portfolios.guildId, guildId));
+  const lock = db.execute(
+    sql`select count(*) from (${everyPortfolio.orderBy(portfolios.userId).for("update")}) locked`,
+  );
   const [, { rows }] = await db.batch([lock, db.execute<{ count: number }>(statement)]);
   return rows[0]?.count ?? 0;
 }

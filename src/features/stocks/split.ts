@@ -33,7 +33,8 @@ export function parseRatio(text: string): Ratio {
 
 export function parseSplitDate(text: string): string {
   const date = z.iso.date().safeParse(text.trim()).data;
-  if (date === undefined || date < "2000") throw new UserError("Write the date as year-month-day, such as `2024-06-10`.");
+  if (date === undefined || date < "2000")
+    throw new UserError("Write the date as year-month-day, such as `2024-06-10`.");
   // Until the opening, trades still use the old price. 14:30 UTC is the opening in winter, and after it in summer.
   if (Date.parse(`${date}T14:30Z`) > Date.now()) {
     throw new UserError("The market has not opened on that day yet. Apply the split once it has.");

@@ -2,8 +2,8 @@ import Big from "big.js";
 import {
   colors,
   type FileToSend,
-  type Message,
   type GuildContext,
+  type Message,
   mentionWithCachedName,
   plainLine,
   type Translate,

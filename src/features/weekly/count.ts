@@ -1,9 +1,9 @@
 import {
+  cacheEventName,
   dateIn,
   day,
   type GuildContext,
   type GuildEvent,
-  cacheEventName,
   isClaimed,
   isSpoken,
   minute,

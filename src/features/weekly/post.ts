@@ -4,17 +4,17 @@ import {
   dateIn,
   day,
   type GuildContext,
-  job,
-  nextWeekly,
   hasDiscordCode,
-  messageOutOfReach,
+  job,
   mention,
+  messageOutOfReach,
+  nextWeekly,
   type StatusLine,
   sendWithFallback,
-  stored,
-  timestamp,
   serversWithSetting,
   soonIn,
+  stored,
+  timestamp,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
 import { datesUpTo, formatDateRange } from "./days.ts";

@@ -1,5 +1,12 @@
 import * as z from "zod";
-import { chatChannelTypes, field, postChannelTypes, posting, settingsSection, weeklyField } from "../../framework/index.ts";
+import {
+  chatChannelTypes,
+  field,
+  postChannelTypes,
+  posting,
+  settingsSection,
+  weeklyField,
+} from "../../framework/index.ts";
 
 export const featureId = "weekly";
 
@@ -8,7 +15,9 @@ export const weeklySettings = settingsSection({
   title: "Weekly summary",
   description: "What is counted, and when the summary is posted",
   schema: z.object({
-    channel: field.channel("Post in", { hint: "Empty for no scheduled post", types: postChannelTypes, needs: posting }).optional(),
+    channel: field
+      .channel("Post in", { hint: "Empty for no scheduled post", types: postChannelTypes, needs: posting })
+      .optional(),
     time: weeklyField("Post at").default({ weekday: 1, minutes: 9 * 60 }),
     places: field.integer("Members listed", { min: 1, max: 10 }).default(5),
     ignoredChannels: field
@@ -17,6 +26,8 @@ export const weeklySettings = settingsSection({
         types: chatChannelTypes,
       })
       .default([]),
-    publish: field.toggle("Publish the summary", { hint: "In an announcement channel, sends it to the servers that follow it" }).default(false),
+    publish: field
+      .toggle("Publish the summary", { hint: "In an announcement channel, sends it to the servers that follow it" })
+      .default(false),
   }),
 });

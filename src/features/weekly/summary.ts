@@ -1,5 +1,13 @@
 import type { APIEmbedField } from "discord-api-types/v10";
-import { type Count, colors, type GuildContext, loadNames, type Message, mentionWithCachedName, second } from "../../framework/index.ts";
+import {
+  type Count,
+  colors,
+  type GuildContext,
+  loadNames,
+  type Message,
+  mentionWithCachedName,
+  second,
+} from "../../framework/index.ts";
 import { leadersOf, sum } from "./activity.ts";
 import { formatDateRange } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
@@ -8,7 +16,10 @@ export async function summaryOf(ctx: GuildContext, title: string, dates: readonl
   const { t } = ctx;
   const [voice, messages] = [leadersOf(ctx, "voiceSeconds", dates), leadersOf(ctx, "messages", dates)];
   const { places } = ctx.settings.get(weeklySettings);
-  await loadNames(ctx, [...voice.slice(0, places), ...messages.slice(0, places)].map(({ key }) => key));
+  await loadNames(
+    ctx,
+    [...voice.slice(0, places), ...messages.slice(0, places)].map(({ key }) => key),
+  );
   const showTime = (seconds: number): string =>
     t.duration((seconds < 60 ? seconds : seconds - (seconds % 60)) * second);
   const showMessages = (count: number): string => t.plural(count, "{count} message", "{count} messages");

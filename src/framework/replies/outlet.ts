@@ -8,10 +8,10 @@ import { reportFailure } from "../errors/failure.ts";
 import { stored } from "../storage/stored.ts";
 import { day } from "../text/duration.ts";
 import { bodyOf } from "./body.ts";
+import { editWithFallback, sendWithFallback } from "./fallback.ts";
 import { isLayout } from "./fit-components.ts";
 import type { Message } from "./reply.ts";
 import { failureInChannel, seal } from "./reveal.ts";
-import { editWithFallback, sendWithFallback } from "./fallback.ts";
 
 export const originSchema = z.object({
   /** Of the interaction or, without a token, of the message to reply to. */

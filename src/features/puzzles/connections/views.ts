@@ -1,5 +1,11 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { colors, type GuildContext, mentionWithCachedName, plainLine, type Translate } from "../../../framework/index.ts";
+import {
+  colors,
+  type GuildContext,
+  mentionWithCachedName,
+  plainLine,
+  type Translate,
+} from "../../../framework/index.ts";
 import { showDate } from "../dates.ts";
 import type { Game } from "../table.ts";
 import { type Connections, groupsOf, lives, mistakesIn, outcomeOf, solvedGroups } from "./rules.ts";
