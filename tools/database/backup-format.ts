@@ -39,12 +39,20 @@ export function damaged(reason: string): OperatorError {
   return new OperatorError(`The backup is damaged, so nothing was changed: ${reason}`, "Restore another copy.");
 }
 
+export function notABackup(): OperatorError {
+  return new OperatorError("That file is not an Edgewise backup.", "Name one that `edgewise backup` wrote.");
+}
+
+/** U+2028 and U+2029 are escaped, because many tools take them for line ends. So did earlier releases. */
+export function formatLine(record: Header | BackupRecord): string {
+  return JSON.stringify(record).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
+}
+
 export async function readBackup(source: AsyncIterable<string>): Promise<Backup> {
   const lines = source[Symbol.asyncIterator]();
   const first = parseJson((await lines.next()).value ?? "");
   const envelope = envelopeSchema.safeParse(first).data;
-  if (!envelope)
-    throw new OperatorError("That file is not an Edgewise backup.", "Name one that `edgewise backup` wrote.");
+  if (!envelope) throw notABackup();
   if (envelope.version > VERSION) {
     throw new OperatorError(`The backup has format ${envelope.version}, newer than this release.`, "Upgrade Edgewise.");
   }

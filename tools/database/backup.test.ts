@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
@@ -7,6 +7,7 @@ import type pg from "pg";
 import { afterAll } from "vitest";
 import { expect, test } from "../../test/support/embedded.ts";
 import { backUp } from "./backup.ts";
+import { readBackupFile, writeBackupFile } from "./backup-file.ts";
 import { readBackup } from "./backup-format.ts";
 import { type MigrateOptions, migrate } from "./migrate.ts";
 import { readMigrations } from "./migrations.ts";
@@ -89,14 +90,39 @@ test("values, references and sequences come back exactly, and others' tables are
   expect(await texts(client, "theirs")).toEqual(["(after)"]);
 });
 
-test("any text survives", async ({ client }) => {
+test("any text survives a file", async ({ client }) => {
   await migrate(client, older);
   const text = fc.string({ unit: "binary" }).map((value) => value.replaceAll("\0", ""));
-  const names = [...(await fc.sample(text, 200)), "a\u2028b\r\n", "\\N"];
+  const long = "é".repeat(2_100_000);
+  const names = [...(await fc.sample(text, 200)), long, long, "a\u2028b\u2029c\u0085d\r\n", "\\N"];
   await client.query(`insert into parents ("Full name") select unnest($1::text[])`, [names]);
-  await load(client, await dump(client, older), older);
+  const file = join(directory, "text.jsonl");
+  await writeBackupFile(file, (writeLine) => backUp(client, writeLine, older));
+  const written = readFileSync(file, "utf8");
+  expect(written).not.toMatch(/[\u2028\u2029]/);
+  expect(written.match(/"table":"\\"public\\".\\"parents/g)).toHaveLength(2);
+
+  await restore(client, await readBackupFile(file), older);
   const { rows } = await client.query(`select "Full name" as name from parents where id > 1 order by id`);
   expect(rows.map(({ name }) => name)).toEqual(names);
+});
+
+test.for([
+  ["as the first release wrote it", (text) => text],
+  ["saved again on Windows", (text) => Buffer.from(`\ufeff${text.replaceAll("\n", "\r\n")}`, "utf16le")],
+])("a backup with an unescaped line separator restores, %s", async ([, save], { client }) => {
+  const file = join(directory, "released.jsonl");
+  writeFileSync(file, save(readFileSync(new URL("fixtures/line-separator.jsonl", import.meta.url), "utf8")));
+  await restore(client, await readBackupFile(file));
+  const { rows } = await client.query("select reason from moderation_cases");
+  expect(rows).toEqual([{ reason: expect.stringContaining("\u2028") }]);
+});
+
+test("a backup that does not read back is not saved", async ({ client }) => {
+  await migrate(client, older);
+  const lossy = (writeLine) => backUp(client, (line) => writeLine(line.replace("seeded", "see\nded")), older);
+  await expect(writeBackupFile(join(directory, "lossy.jsonl"), lossy)).rejects.toThrow("did not read back");
+  expect(readdirSync(directory).filter((name) => name.startsWith("lossy"))).toEqual([]);
 });
 
 test("an older backup goes through the later migrations; a newer one is refused", async ({ client }) => {

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { OperatorError } from "../operator-error.ts";
-import { type BackupRecord, FORMAT, type Header, VERSION } from "./backup-format.ts";
+import { type BackupRecord, FORMAT, formatLine, type Header, VERSION } from "./backup-format.ts";
 import { inTransaction } from "./connection.ts";
 import { checkDatabase, type MigrateOptions, ownerOf } from "./migrate.ts";
 import { readMigrations } from "./migrations.ts";
@@ -8,6 +8,8 @@ import { objectsAfter, sequencesOf, storedColumns } from "./schema-objects.ts";
 
 /** One batch becomes one INSERT, whose parameters Postgres counts in 16 bits. */
 const VALUES_PER_BATCH = 5_000;
+/** A line ends with the row that takes it past this many characters. */
+const LINE_LENGTH = 4_000_000;
 
 const AS_TEXT = { getTypeParser: () => String };
 
@@ -38,17 +40,17 @@ export function backUp(
       applicationId: await ownerOf(client),
       migrations: applied.map(({ name, hash }) => ({ name, hash })),
     };
-    await writeLine(JSON.stringify(header));
+    await writeLine(formatLine(header));
 
     const objects = objectsAfter(applied);
     let records = 0;
     let rows = 0;
     for await (const record of recordsOf(client, objects.table, await sequencesOf(client, objects))) {
-      await writeLine(JSON.stringify(record));
+      await writeLine(formatLine(record));
       records++;
       if (record.type === "rows") rows += record.rows.length;
     }
-    await writeLine(JSON.stringify({ type: "end", records } satisfies BackupRecord));
+    await writeLine(formatLine({ type: "end", records }));
     return { tables: objects.table.length, rows };
   };
   return inTransaction(client, dump, "isolation level repeatable read, read only");
@@ -61,7 +63,7 @@ async function* recordsOf(client: pg.ClientBase, tables: string[], sequences: st
     await client.query(`declare batch cursor for select ${columns.map(pg.escapeIdentifier).join()} from ${table}`);
     for (let full = true; full; ) {
       const { rows } = await client.query({ text: `fetch ${size} from batch`, rowMode: "array", types: AS_TEXT });
-      yield { type: "rows", table, columns, rows };
+      for (const part of splitBySize(rows)) yield { type: "rows", table, columns, rows: part };
       full = rows.length === size;
     }
     await client.query("close batch");
@@ -70,4 +72,18 @@ async function* recordsOf(client: pg.ClientBase, tables: string[], sequences: st
     const { rows } = await client.query(`select last_value::text as value, is_called as called from ${name}`);
     yield { type: "sequence", name, ...rows[0] };
   }
+}
+
+/** Always yields at least one part, so that an empty table is recorded too. */
+function* splitBySize(rows: (string | null)[][]): Generator<typeof rows> {
+  let start = 0;
+  let length = 0;
+  for (const [index, row] of rows.entries()) {
+    if (length > LINE_LENGTH) {
+      yield rows.slice(start, index);
+      [start, length] = [index, 0];
+    }
+    for (const value of row) length += value?.length ?? 0;
+  }
+  yield rows.slice(start);
 }

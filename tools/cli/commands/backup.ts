@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { open, rename, rm } from "node:fs/promises";
 import { backUp } from "../../database/backup.ts";
+import { writeBackupFile } from "../../database/backup-file.ts";
 import { withDatabase } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { databaseOf } from "../database.ts";
@@ -12,21 +12,10 @@ export async function backup(project: Project, file = defaultName(project)): Pro
   const { url, ...options } = databaseOf(project);
   if (existsSync(file)) throw new OperatorError(`${file} exists already.`, "Choose another name, or move it away.");
   await flushCounters(project);
-  // The file gets its name only once it is whole and on disk.
-  const draft = `${file}.${process.pid}.tmp`;
-  const handle = await open(draft, "wx", 0o600);
-  try {
-    const { tables, rows } = await withDatabase(url, (client) =>
-      backUp(client, (line) => handle.appendFile(`${line}\n`), options),
-    );
-    await handle.sync();
-    await handle.close();
-    await rename(draft, file);
-    done(`Saved ${count(rows, "row")} of ${count(tables, "table")} in ${file}`);
-  } finally {
-    await handle.close();
-    await rm(draft, { force: true });
-  }
+  const { tables, rows } = await writeBackupFile(file, (writeLine) =>
+    withDatabase(url, (client) => backUp(client, writeLine, options)),
+  );
+  done(`Saved ${count(rows, "row")} of ${count(tables, "table")} in ${file}, and read it back`);
 }
 
 /** A reload has the Worker write them. A backup is wanted most when the Worker is down, so it goes on without. */

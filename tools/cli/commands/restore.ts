@@ -1,5 +1,4 @@
-import { open } from "node:fs/promises";
-import { readBackup } from "../../database/backup-format.ts";
+import { readBackupFile } from "../../database/backup-file.ts";
 import { describeDatabase, withDatabase } from "../../database/connection.ts";
 import { restore } from "../../database/restore.ts";
 import { databaseOf } from "../database.ts";
@@ -15,8 +14,7 @@ export interface RestoreOptions {
 
 export async function restoreBackup(project: Project, file: string, options: RestoreOptions): Promise<void> {
   const { url, applicationId } = databaseOf(project);
-  await using handle = await open(file);
-  const backup = await readBackup(handle.readLines());
+  const backup = await readBackupFile(file);
   if (!options.yes) {
     await requireConsent(`Replace all data in ${describeDatabase(url)} with the backup of ${backup.header.createdAt}?`);
   }
