@@ -9,6 +9,7 @@ test("the playground uses a real provider only with a key that was set for this 
   // The stand-in's own keys and addresses must go.
   expect(realAiVariables({ text: "GROK_API_KEY=key", variables })).toStrictEqual({
     ...variables,
+    BRAVE_API_KEY: undefined,
     DEEPSEEK_API_KEY: undefined,
     GEMINI_API_KEY: undefined,
     ANTHROPIC_API_KEY: undefined,

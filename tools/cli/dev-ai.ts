@@ -9,5 +9,7 @@ import type { Project } from "./project.ts";
 export function realAiVariables({ text, variables }: Pick<Project, "text" | "variables">): Overrides | undefined {
   const isMeant = variables.AI_CONFIG || (text !== undefined && keyVariables.some((name) => variables[name]));
   if (!isMeant) return undefined;
-  return Object.fromEntries([...keyVariables, "AI_CONFIG", "SEARXNG_URL"].map((name) => [name, variables[name]]));
+  return Object.fromEntries(
+    [...keyVariables, "AI_CONFIG", "BRAVE_API_KEY", "SEARXNG_URL"].map((name) => [name, variables[name]]),
+  );
 }

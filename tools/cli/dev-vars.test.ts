@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseVariables, withVariables } from "./dev-vars.ts";
@@ -44,4 +45,32 @@ test("what is written reads back", async () => {
       expect(parseVariables(withVariables("B=old\n", { A, B }))).toEqual({ A, B });
     }),
   );
+});
+
+const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
+
+test.for([
+  ["a colon", fixture("colon.dev.vars"), "Line 6 of .dev.vars is not NAME=value"],
+  ["no equals sign", "A=1\nGEMINI_API_KEY hunter2\nB=2", "Line 2 of .dev.vars is not NAME=value"],
+  ["a list that runs onto the next line", "IDS=1,\n  2", "Line 2 of .dev.vars is not NAME=value"],
+  ["a quote that never closes", "A=1\nB='hunter2\nC=3", "Line 2 of .dev.vars: the value of B has no closing quote"],
+  ["a quote that the next value closes", 'A="hunter2\nB="2"', "Line 1 of .dev.vars: the value of A continues"],
+  ["JSON in double quotes", 'A="{"key":"hunter2"}"', "Line 1 of .dev.vars: the value of A continues"],
+  ["JSON that never closes", 'A={\n"key": "hunter2"\nB=2', "Line 1 of .dev.vars: the JSON in A has no closing brace"],
+  ["a # that would cut a secret short", "A=hunter2#3", "Line 1 of .dev.vars: the value of A contains #"],
+  ["two values for one name", "A=hunter2\n\nA=2", "Line 3 of .dev.vars: A is already set on line 1"],
+  ["a code page's letter after a #", "A='hunter2#\ufffd'", "Line 1 of .dev.vars: the value of A is neither UTF-8"],
+])("%s is refused with its line, and without the value", ([, text, message]) => {
+  expect(() => parseVariables(text)).toThrow(message);
+  expect(() => parseVariables(text)).not.toThrow("hunter2");
+});
+
+test("JSON may span lines, with or without quotes", () => {
+  expect(JSON.parse(parseVariables(fixture("ai-config.dev.vars")).AI_CONFIG)).toEqual({ routing: { chat: "grok" } });
+  const json = '{\n  "a": "it\\"s } #1",\n  "b": {}\n}';
+  expect(parseVariables(`A=${json} # why\nB='${json}'\nC=3`)).toEqual({ A: json, B: json, C: "3" });
+});
+
+test("writing replaces every line of a value, and nothing that only looks like it", () => {
+  expect(withVariables("A='{\n  \"a\": 1\n}'\nB='\nA=2\n'\n", { A: "new" })).toBe("A=new\nB='\nA=2\n'\n");
 });

@@ -1,39 +1,148 @@
-import { parseEnv } from "node:util";
+import { OperatorError } from "../operator-error.ts";
+
+// Node's parseEnv and dotenv skip whatever they cannot read, and here that may be an allow-list or half of a secret.
 
 export type Variables = Record<string, string>;
+
+interface Assignment {
+  readonly name: string;
+  readonly value: string;
+  readonly line: number;
+  /** Its place in the text, up to the end of its last line. */
+  readonly start: number;
+  readonly end: number;
+}
+
+const INVISIBLE = /[\u200b\ufeff]/g;
+const BLANK_OR_COMMENT = /^[\s\u200b]*(#|$)/;
+const UP_TO_VALUE = /^[\s\u200b]*(?:export\s+)?([A-Za-z_][\w.-]*)[\s\u200b]*=[\s\u200b]*/;
+const CLOSING_QUOTES: Readonly<Record<string, string>> = { '"': '"', "'": "'", "`": "`", "“": "”", "‘": "’" };
+const QUOTE_IT = "Put the whole value in single quotes, or in backticks if it contains a single quote.";
 
 /** Strips what comes along when a value is pasted: spaces, invisible characters, a pair of quotes. */
 export function tidy(value: string): string {
   return value
-    .replace(/[\u200b\ufeff]/g, "")
+    .replace(INVISIBLE, "")
     .trim()
     .replace(/^"([^"]*)"$|^'([^']*)'$|^[“‘](.*)[”’]$/s, "$1$2$3")
     .trim();
 }
 
-/** A variable left empty counts as not set. */
-export function parseVariables(text: string): Variables {
-  // Given "NAME= " with its trailing space, parseEnv would take the next line for the value.
-  const trimmed = text.replace(/[^\S\n]+$/gm, "");
-  const entries = Object.entries(parseEnv(trimmed)).map(([name, value = ""]) => [tidy(name), tidy(value)]);
-  return Object.fromEntries(entries.filter(([, value]) => value));
+/** A variable left empty counts as not set. Errors give the line number, and never a value. */
+export function parseVariables(text: string, file = ".dev.vars"): Variables {
+  const found = new Map<string, Assignment>();
+  for (const assignment of readAssignments(text, file)) {
+    const { name, value, line } = assignment;
+    const earlier = found.get(name);
+    if (earlier && earlier.value !== value) {
+      throw new OperatorError(
+        `Line ${line} of ${file}: ${name} is already set on line ${earlier.line}.`,
+        "Delete one of the two lines. For a list, put all the values on one line, separated by commas.",
+      );
+    }
+    if (value) found.set(name, assignment);
+  }
+  return Object.fromEntries([...found].map(([name, { value }]) => [name, value]));
 }
 
 /** Sets variables in the text of a .dev.vars file, and leaves its other lines and comments as they are. */
 export function withVariables(text: string, variables: Variables): string {
   const current = parseVariables(text);
+  const changes = new Map(Object.entries(variables).filter(([name, value]) => current[name] !== value));
+  const assignments = [...readAssignments(text, ".dev.vars")];
   let result = text && !text.endsWith("\n") ? `${text}\n` : text;
-  for (const [name, value] of Object.entries(variables)) {
-    if (current[name] === value) continue;
-    const line = `${name}=${quote(value)}`;
-    const existing = new RegExp(`^[ \\t]*(export[ \\t]+)?${name}[ \\t]*=.*$`, "gm");
-    result = result.match(existing) ? result.replace(existing, () => line) : `${result}${line}\n`;
+  for (const { name, start, end } of assignments.toReversed()) {
+    const value = changes.get(name);
+    if (value !== undefined) result = result.slice(0, start) + formatAssignment(name, value) + result.slice(end);
   }
-  return result;
+  for (const { name } of assignments) changes.delete(name);
+  return result + [...changes].map(([name, value]) => `${formatAssignment(name, value)}\n`).join("");
 }
 
-function quote(value: string): string {
-  if (/^[\w.:/@%+-]*$/.test(value)) return value;
-  const mark = ["'", "`"].find((candidate) => !value.includes(candidate)) ?? '"';
-  return mark + value + mark;
+function formatAssignment(name: string, value: string): string {
+  if (/^[\w.:/@%+-]*$/.test(value)) return `${name}=${value}`;
+  const quote = ["'", "`", '"'].find((candidate) => !value.includes(candidate));
+  if (quote) return `${name}=${quote}${value}${quote}`;
+  throw new OperatorError(
+    `${name} cannot be saved, because it contains all three kinds of quotes.`,
+    "Remove one kind.",
+  );
+}
+
+function* readAssignments(text: string, file: string): Generator<Assignment> {
+  for (let start = 0, line = 1; start < text.length; ) {
+    let end = findLineEnd(text, start);
+    const content = text.slice(start, end);
+    if (!BLANK_OR_COMMENT.test(content)) {
+      const [prefix, name] = UP_TO_VALUE.exec(content) ?? [];
+      const place = `Line ${line} of ${file}`;
+      if (!prefix || !name) {
+        throw new OperatorError(
+          `${place} is not NAME=value.`,
+          "Write it with an equals sign, or start it with # to make it a comment. Quote a value that spans lines.",
+        );
+      }
+      const read = readValue(text, start + prefix.length, { name, place });
+      if (read.value.includes("\ufffd")) {
+        throw new OperatorError(
+          `${place}: the value of ${name} is neither UTF-8 nor UTF-16.`,
+          "Save the file as UTF-8.",
+        );
+      }
+      end = read.end;
+      yield { name, value: tidy(read.value), line, start, end };
+    }
+    line += text.slice(start, end).split("\n").length;
+    start = end + 1;
+  }
+}
+
+/** Reads the quoted text, JSON object or bare text at `start`. `end` is the end of its last line. */
+function readValue(
+  text: string,
+  start: number,
+  { name, place }: { name: string; place: string },
+): { value: string; end: number } {
+  const opening = text.charAt(start);
+  const quote = CLOSING_QUOTES[opening];
+  if (!quote && opening !== "{") {
+    const end = findLineEnd(text, start);
+    const [value = "", ...comment] = text.slice(start, end).split("#");
+    if (comment.length === 0 || value === "" || value !== value.trimEnd()) return { value, end };
+    throw new OperatorError(
+      `${place}: the value of ${name} contains #, which would start a comment.`,
+      `${QUOTE_IT} If it is a comment, put a space before the #.`,
+    );
+  }
+
+  const closing = quote ? text.indexOf(quote, start + 1) : findClosingBrace(text, start);
+  if (closing === -1) {
+    const problem = quote ? `the value of ${name} has no closing quote` : `the JSON in ${name} has no closing brace`;
+    throw new OperatorError(`${place}: ${problem}.`, `Add the missing ${quote ?? "}"}.`);
+  }
+  const end = findLineEnd(text, closing);
+  if (!BLANK_OR_COMMENT.test(text.slice(closing + 1, end))) {
+    const closer = quote ? "quote" : "brace";
+    throw new OperatorError(`${place}: the value of ${name} continues after its closing ${closer}.`, QUOTE_IT);
+  }
+  const value = quote ? text.slice(start + 1, closing) : text.slice(start, closing + 1);
+  return { value: opening === '"' ? value.replaceAll("\\n", "\n") : value, end };
+}
+
+function findLineEnd(text: string, from: number): number {
+  const index = text.indexOf("\n", from);
+  return index === -1 ? text.length : index;
+}
+
+function findClosingBrace(text: string, start: number): number {
+  let depth = 0;
+  let inString = false;
+  for (let index = start; index < text.length; index++) {
+    const character = text[index];
+    if (character === '"') inString = !inString;
+    else if (inString && character === "\\") index++;
+    else if (!inString && character === "{") depth++;
+    else if (!inString && character === "}" && --depth === 0) return index;
+  }
+  return -1;
 }

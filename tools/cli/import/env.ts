@@ -1,5 +1,4 @@
 import { variables as schema } from "../../../src/runtime/config.ts";
-import { OperatorError } from "../../operator-error.ts";
 import { isOutOfReach } from "../cloudflare-limits.ts";
 import { parseVariables, type Variables } from "../dev-vars.ts";
 import { readTextFile } from "../text-file.ts";
@@ -29,21 +28,10 @@ const ADVICE: Readonly<Record<string, string>> = {
   INSTANCES: "INSTANCES names the old bots: list the new ones in MCP_INSTANCES.",
 };
 
-const assignment = /^[ \t]*(?:export[ \t]+)?[A-Za-z_][\w.]*[ \t]*=[ \t]*(?:"[^"]*"|'[^']*'|(?!["'])).*/gm;
-
-/** A line that the parser would skip, or join to the next, is refused: it may be the one with the key. */
 export function readOldEnv(file: string, note: Note): Variables {
-  const text = readTextFile(file)
-    ?.replace(/[\u200b\ufeff]/g, "")
-    .replace(/[^\S\n]/g, " ");
+  const text = readTextFile(file);
   if (text === undefined) note(`There is no ${file}, so no variables were read.`);
-  const leftOver = (text ?? "").replace(assignment, (whole) => whole.replace(/[^\n]/g, ""));
-  const line = leftOver.split("\n").findIndex((content) => /^\s*[^#\s]/.test(content));
-  if (line === -1) return parseVariables(text ?? "");
-  throw new OperatorError(
-    `Line ${line + 1} of ${file} is not NAME=value.`,
-    "Add its = or closing quote, or put # before it.",
-  );
+  return parseVariables(text ?? "", file);
 }
 
 export function variablesOf(
