@@ -1,5 +1,13 @@
 import { generateKeyPairSync, type KeyObject, randomBytes, sign } from "node:crypto";
-import { type APIApplication, type APIApplicationCommand, ApplicationFlags } from "discord-api-types/v10";
+import {
+  type APIApplication,
+  type APIApplicationCommand,
+  type APIApplicationInstallParams,
+  type APIApplicationIntegrationTypesConfigMap,
+  ApplicationFlags,
+  ApplicationIntegrationType,
+  OAuth2Scopes,
+} from "discord-api-types/v10";
 import { OAuth } from "./oauth.ts";
 import { User } from "./user.ts";
 import type { World } from "./world.ts";
@@ -28,6 +36,18 @@ export class Application {
   description = "";
   /** Holds the privileged intents that are switched on. */
   flags: ApplicationFlags = ApplicationFlags.GatewayGuildMembersLimited | ApplicationFlags.GatewayMessageContentLimited;
+  /** Past 10,000 users Discord may lock the intents' switches until it has reviewed the application. */
+  intentsLocked = false;
+  isPublic = true;
+  /** What the Add App button does in a server. A new application installs its commands, but not its bot. */
+  installParams: APIApplicationInstallParams | undefined = {
+    scopes: [OAuth2Scopes.ApplicationsCommands],
+    permissions: "0",
+  };
+  integrationTypes: APIApplicationIntegrationTypesConfigMap = {
+    [ApplicationIntegrationType.GuildInstall]: { oauth2_install_params: this.installParams },
+  };
+  customInstallUrl: string | undefined;
   readonly #privateKey: KeyObject;
 
   constructor(world: World, { applicationId, name = "Edgewise", interactionsUrl, interimText }: ApplicationOptions) {
@@ -71,7 +91,7 @@ export class Application {
       description: this.description,
       summary: "",
       bot: this.bot.toJSON(),
-      bot_public: true,
+      bot_public: this.isPublic,
       bot_require_code_grant: false,
       owner: this.owner.toJSON(),
       team: null,
@@ -80,6 +100,9 @@ export class Application {
       flags_new: String(this.flags),
       redirect_uris: this.oauth.redirectUris,
       interactions_endpoint_url: this.interactionsUrl ?? null,
+      install_params: this.installParams,
+      integration_types_config: this.integrationTypes,
+      custom_install_url: this.customInstallUrl,
     };
   }
 }
