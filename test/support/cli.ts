@@ -38,9 +38,9 @@ export class Folder {
   }
 
   /** Starts a program in a process group of its own, which is killed when the test ends. */
-  spawn([program = "", ...args]: string[], env: Environment = {}): Running {
+  spawn([program = "", ...args]: string[], env: Environment = {}, { keepInputOpen = false } = {}): Running {
     const child = spawn(program, args, { cwd: this.path, env: { ...this.env, ...env }, detached: true });
-    child.stdin.end();
+    if (!keepInputOpen) child.stdin.end();
     let output = "";
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding("utf8").on("data", (chunk: string) => {
@@ -53,6 +53,21 @@ export class Folder {
 
   edgewise(...args: string[]): Promise<Outcome> {
     return this.spawn([...this.command, ...args]).finished;
+  }
+
+  /** Runs the CLI in a pseudo-terminal from util-linux's `script`, and types each answer once its prompt appears. */
+  async interactively(args: string[], answers: [prompt: string, keys: string][]): Promise<Outcome> {
+    const line = [...this.command, ...args].map((word) => `'${word}'`).join(" ");
+    const script = ["script", "--quiet", "--return", "--command", `stty cols 200 rows 50; ${line}`, "/dev/null"];
+    const { child, output, finished } = this.spawn(script, {}, { keepInputOpen: true });
+    let seen = 0;
+    for (const [prompt, keys] of answers) {
+      await vi.waitUntil(() => output().includes(prompt, seen) || child.exitCode !== null, { timeout: 120_000 });
+      if (child.exitCode !== null) throw new Error(`The CLI never asked "${prompt}":\n${output()}`);
+      seen = output().length;
+      child.stdin?.write(keys);
+    }
+    return finished;
   }
 
   /** Starts `edgewise dev` on a free port, and waits for the address that it prints. */

@@ -22,6 +22,7 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
   const sandbox = await startSandbox({ commands: [] });
   const { discord } = sandbox;
   discord.interactionsUrl = undefined;
+  discord.application.flags = 0;
   await using cloudflare = await startCloudflare();
   const folder = new Folder({ ...cloudflare.env, DISCORD_API_BASE: discord.apiBase });
   const writes = () => discord.log.filter(({ kind, method }) => kind === "rest" && method !== "GET");
@@ -61,6 +62,11 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
   const available = features.filter((feature) => isAvailable(feature, parseConfig(variables)));
   expect(deploy).toEqual(succeeded(`&permissions=${bitsOf(permissionsNeededBy(available))}\n`));
   expect(deploy.output).toContain(`The dashboard is at ${sandbox.url}/dashboard`);
+  expect(discord.application.integrationTypes[0].oauth2_install_params).toEqual({
+    scopes: ["applications.commands", "bot"],
+    permissions: String(bitsOf(permissionsNeededBy(available))),
+  });
+  expect([discord.application.hasMembersIntent, discord.application.hasContentIntent]).toEqual([true, true]);
   expect(await withDatabase(databaseUrl, ownerOf)).toBe(discord.applicationId);
   const uploaded = cloudflare.scripts.get("edgewise");
   const secrets = uploaded.bindings.filter(({ type }) => type === "secret_text").map(({ name, text }) => [name, text]);

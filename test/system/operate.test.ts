@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { bitsOf } from "../../src/framework/guards/permissions.ts";
 import { withDatabase } from "../../tools/database/connection.ts";
 import { migrate } from "../../tools/database/migrate.ts";
 import { readMigrations } from "../../tools/database/migrations.ts";
@@ -92,6 +93,7 @@ test("doctor passes a sound bot, and gives a fix for each fault", async ({
     /Endpoint: .*\n +Fix: Run `npx edgewise deploy`/,
     /Dashboard: .*\n +Fix: Add http:.*\/dashboard\/callback under Redirects/,
     /Server Members Intent or Message Content Intent.*\n +Fix: Switch/,
+    /Add App button: .*\n +Fix: Run `npx edgewise deploy`/,
     /Regulars.*move my role above/,
     /Log channel/,
   ]) {
@@ -106,4 +108,48 @@ test("doctor passes a sound bot, and gives a fix for each fault", async ({
   expect(broken.output).toMatch(/Dashboard: Discord refuses DISCORD_CLIENT_SECRET/);
   folder.setVariables({ ...variables, DISCORD_TOKEN: "stale" });
   expect((await folder.edgewise("doctor")).output).toMatch(/Token: .*\n +Fix: .*Reset Token/);
+});
+
+test("doctor names a block by Discord, and a staff role that is given to everyone", async ({
+  startSandbox,
+  databaseUrl,
+  expectErrors,
+}) => {
+  const sandbox = await startSandbox({ databaseUrl });
+  const { guild } = sandbox;
+  const folder = new Folder().setVariables(sandbox.variables);
+  const role = guild.addRole("Helpers");
+  await configure(guild, "join-roles", { Roles: [role] });
+  role.edit({ permissions: String(bitsOf(["BanMembers"])) });
+  expect(await folder.edgewise("doctor")).toEqual({ code: 1, output: expect.stringMatching(/Helpers.*Ban Members/) });
+
+  // Only the Worker has the old token, so the CLI itself still reaches Discord.
+  expectErrors(/token/i);
+  await sandbox.restart({ DISCORD_TOKEN: "stale" });
+  expect(await folder.edgewise("doctor")).toEqual({
+    code: 1,
+    output: expect.stringMatching(
+      /rejects the token that the Worker was deployed with.*\n +Fix: Run `npx edgewise deploy`/,
+    ),
+  });
+});
+
+test("a server's data is deleted only on request, and only once the bot has left", async ({
+  startSandbox,
+  databaseUrl,
+}) => {
+  const sandbox = await startSandbox({ databaseUrl });
+  const guild = sandbox.discord.createGuild();
+  const folder = new Folder().setVariables(sandbox.variables);
+  const cases = () => sandbox.sql("select from moderation_cases where guild_id = $1", [guild.id]);
+  await guild.mod.run("warn", { user: guild.member, reason: "Kept" });
+  expect((await folder.edgewise("servers", "delete", guild.id, "--yes")).code).toBe(1);
+
+  guild.bot.leave();
+  await sandbox.cron();
+  expect((await folder.edgewise("servers", "removed")).output).toContain(`${guild.id}  removed on`);
+  expect((await folder.edgewise("servers", "delete", guild.id)).output).toContain("Pass --yes");
+  expect(await cases()).toHaveLength(1);
+  expect((await folder.edgewise("servers", "delete", guild.id, "--yes")).code).toBe(0);
+  expect(await cases()).toEqual([]);
 });

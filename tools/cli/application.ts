@@ -1,4 +1,5 @@
 import { inviteUrlOf } from "../../src/framework/index.ts";
+import { isAllowedGuild, variables } from "../../src/runtime/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { availableFeatures } from "./bot.ts";
 import { DiscordApplication } from "./discord.ts";
@@ -29,4 +30,22 @@ export function assertPublicKey(project: Project, { details }: DiscordApplicatio
 
 export function inviteLink(project: Project, { details }: DiscordApplication): string {
   return inviteUrlOf(details.id, availableFeatures(project));
+}
+
+/** Why the bot does not work in this server. `undefined` if it does, or if Discord cannot be asked. */
+export async function describeAbsence(
+  project: Project,
+  guildId: string,
+): Promise<{ problem: string; fix: string } | undefined> {
+  const config = variables.safeParse(project.variables).data;
+  if (config && !isAllowedGuild(config, guildId)) {
+    return { problem: `Server ${guildId} is not in ALLOWED_GUILD_IDS.`, fix: "Check the ID, or add it and deploy." };
+  }
+  try {
+    if (await (await openApplication(project)).isInServer(guildId)) return undefined;
+    return { problem: `The bot is not in server ${guildId}.`, fix: "Check the ID, or invite the bot to that server." };
+  } catch (error) {
+    if (error instanceof OperatorError) return undefined;
+    throw error;
+  }
 }

@@ -4,19 +4,22 @@ import type {
   APIApplication,
   APIApplicationCommand,
   RESTPutAPIApplicationGuildCommandsJSONBody as GuildRegistrations,
+  RESTPatchCurrentApplicationJSONBody,
 } from "discord-api-types/v10";
 import type { Registration } from "../../src/framework/commands/registration.ts";
 import { messageOf, OperatorError } from "../operator-error.ts";
 import type { Variables } from "./dev-vars.ts";
 
 const LONGEST_WAIT_MS = 60_000;
+const SERVERS_PER_PAGE = 200;
 
 export const PORTAL = "https://discord.com/developers/applications";
 
 /** The few calls that an operator makes, with Discord's refusals turned into advice. */
 export class DiscordApplication {
   readonly #api: API;
-  readonly details: APIApplication;
+  /** As Discord last described it. */
+  details: APIApplication;
 
   private constructor(api: API, details: APIApplication) {
     this.#api = api;
@@ -65,12 +68,40 @@ export class DiscordApplication {
     return advised("check the client secret", verdict);
   }
 
-  async setEndpoint(url: string): Promise<void> {
-    await advised(
+  setEndpoint(url: string): Promise<void> {
+    return this.edit(
       `set the interactions endpoint to ${url}`,
-      this.#api.applications.editCurrent({ interactions_endpoint_url: url }),
+      { interactions_endpoint_url: url },
       "Discord tests the address first. Check that it is this bot's public address, then deploy again in a minute.",
     );
+  }
+
+  /** `action` and `fix` are for the error, if Discord refuses. */
+  async edit(action: string, changes: RESTPatchCurrentApplicationJSONBody, fix?: string): Promise<void> {
+    this.details = await advised(action, this.#api.applications.editCurrent(changes), fix);
+  }
+
+  isInServer(guildId: string): Promise<boolean> {
+    const isAbsence = (error: unknown): boolean =>
+      error instanceof DiscordAPIError && [403, 404].includes(Number(error.status));
+    const found = this.#api.guilds.get(guildId).then(
+      () => true,
+      (error: unknown) => (isAbsence(error) ? false : Promise.reject(error)),
+    );
+    return advised("look up the server", found);
+  }
+
+  /** Adds up the servers' member counts. Someone in two servers counts twice, so it is an upper estimate. */
+  async countUsers(): Promise<number> {
+    let total = 0;
+    let after: string | undefined;
+    do {
+      const request = this.#api.users.getGuilds({ limit: SERVERS_PER_PAGE, after, with_counts: true });
+      const page = await advised("list the bot's servers", request);
+      for (const server of page) total += server.approximate_member_count ?? 0;
+      after = page[SERVERS_PER_PAGE - 1]?.id;
+    } while (after);
+    return total;
   }
 }
 

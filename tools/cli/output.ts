@@ -1,4 +1,5 @@
 import { styleText } from "node:util";
+import { unescapeMarkdown } from "../../src/framework/text/escape.ts";
 import type { OperatorError } from "../operator-error.ts";
 
 function indent(text: string): string {
@@ -20,6 +21,16 @@ export function detail(text: string): void {
 export function warn(problem: string, fix?: string): void {
   console.log(`${styleText("yellow", "!")} ${problem}`);
   if (fix) detail(`Fix: ${fix}`);
+}
+
+/** For a warning that must not end up in redirected output, such as an exported settings file. */
+export function warnOnStderr(problem: string): void {
+  console.error(`${styleText("yellow", "!", { stream: process.stderr })} ${problem}`);
+}
+
+/** Converts the Worker's markdown. Other people name servers, roles and channels, so control characters go too. */
+export function toTerminalText(markdown: string): string {
+  return unescapeMarkdown(markdown).replace(/\p{Cc}/gu, " ");
 }
 
 /** Reports a failure and makes the process exit with 1. */

@@ -68,6 +68,7 @@ program
   .command("deploy")
   .description("migrate, deploy to Cloudflare, register the commands and connect Discord")
   .option("--dry-run", "check and show every step, but publish nothing")
+  .option("--no-intents", "do not turn on the privileged intents")
   .option("--url <address>", "the Worker's address, if not the one that wrangler reports", parseWorkerUrl)
   .action(async (options) => (await import("./commands/deploy.ts")).deploy(await project(options), options));
 
@@ -146,4 +147,24 @@ settings
   .addOption(urlOption)
   .action(async (file, options) =>
     (await import("./commands/settings.ts")).applySettings(await project(options), file, options),
+  );
+
+const servers = program.command("servers").description("manage the data of servers that the bot was removed from");
+
+servers
+  .command("removed")
+  .description("list the servers whose data is still kept")
+  .addOption(urlOption)
+  .action(async (options) =>
+    (await import("./commands/servers.ts")).listRemovedServers(await project(options), options),
+  );
+
+servers
+  .command("delete")
+  .description("permanently delete all data of a server that the bot is no longer in")
+  .argument("<id>", "the server's ID", parseGuildId)
+  .option("-y, --yes", "do not ask first")
+  .addOption(urlOption)
+  .action(async (id, options) =>
+    (await import("./commands/servers.ts")).deleteServerData(await project(options), id, options),
   );

@@ -1,13 +1,15 @@
-import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { variables as schema } from "../../src/runtime/config.ts";
 import { OperatorError } from "../operator-error.ts";
-import { parseVariables, tidy, type Variables, withVariables } from "./dev-vars.ts";
-import { warn } from "./output.ts";
-import { readTextFile } from "./text-file.ts";
+import { parseVariables, type Variables, withVariables } from "./dev-vars.ts";
+import { warnOnStderr } from "./output.ts";
+import { confirmShellVariables, readShellVariables } from "./shell-variables.ts";
+import { readTextFile, writeTextFile } from "./text-file.ts";
 
-const KNOWN_VARIABLES = Object.keys(schema.shape);
+export const KNOWN_VARIABLES = Object.keys(schema.shape);
 const REQUIRED_VARIABLES = ["DISCORD_APPLICATION_ID", "DISCORD_PUBLIC_KEY", "DISCORD_TOKEN", "DATABASE_URL"];
+/** What Neon's console shows in place of a password. */
+const MASK = /[*•●]{4}/;
 const HEADER = "# This bot's secrets. `edgewise deploy` uploads them; keep this file out of git.\n";
 
 /** One bot: the folder that the CLI runs in, and the --env that picks among its bots. */
@@ -21,36 +23,50 @@ export interface Project {
   variables: Variables;
 }
 
-/** Reads .dev.vars or .dev.vars.NAME. A named bot never falls back on the first one's file. */
-export function openProject(env: string | undefined): Project {
-  const directory = process.cwd();
+/** Reads .dev.vars or .dev.vars.NAME, and nothing from the shell. A named bot never uses the first one's file. */
+export function readProject(env: string | undefined): Project {
   const file = env ? `.dev.vars.${env}` : ".dev.vars";
   const text = readTextFile(file);
-  if (text === undefined) return { directory, env, file, text, variables: fromEnvironment(KNOWN_VARIABLES) };
-
   const variables: Variables = {};
-  for (const [name, value] of Object.entries(parseVariables(text))) {
+  for (const [name, value] of Object.entries(parseVariables(text ?? "", file))) {
+    // A pasted key that ends in = looks like a name.
+    const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
     if (KNOWN_VARIABLES.includes(name)) variables[name] = value;
-    // A line with its = missing can put a secret in the name.
-    else warn(`Ignoring ${/^[A-Za-z_]{1,40}$/.test(name) ? name : "a line"} in ${file}: not a variable of Edgewise.`);
+    else warnOnStderr(`Ignoring ${shown} in ${file}: not a variable of Edgewise.`);
   }
-  // Beside a file, only these are read from the shell: an API key exported for other work must not reach the bot.
-  for (const [name, value] of Object.entries(fromEnvironment(env ? [] : REQUIRED_VARIABLES))) {
-    if (variables[name] && variables[name] !== value) warn(`${name} is taken from the environment, not from ${file}.`);
-    variables[name] = value;
-  }
-  return { directory, env, file, text, variables };
+  return { directory: process.cwd(), env, file, text, variables };
 }
 
-export function saveVariables({ directory, file, text = HEADER, variables }: Project): void {
-  const path = join(directory, file);
-  const draft = `${path}.${process.pid}.tmp`;
-  writeFileSync(draft, withVariables(text, variables), { mode: 0o600 });
-  renameSync(draft, path);
+interface OpenOptions {
+  /** Values from flags, which take precedence. */
+  readonly given?: Partial<Variables>;
+  /** The variables will be written to the file, so the shell must not replace any that it has. */
+  readonly willSave?: boolean;
 }
 
-function fromEnvironment(names: string[]): Variables {
-  return Object.fromEntries(names.map((name) => [name, tidy(process.env[name] ?? "")]).filter(([, value]) => value));
+/** The file's variables, together with those from the shell that are meant for this bot. */
+export async function openProject(
+  env: string | undefined,
+  { given = {}, willSave }: OpenOptions = {},
+): Promise<Project> {
+  const project = readProject(env);
+  const { text, file, variables } = project;
+  // Beside a file, only the required ones count: an API key exported for other work must not reach the bot.
+  const names = text === undefined ? KNOWN_VARIABLES : env ? [] : REQUIRED_VARIABLES;
+  const found: Variables = {};
+  for (const [name, value] of Object.entries(readShellVariables(names))) {
+    if (given[name] || variables[name] === value) continue;
+    if (willSave && variables[name]) warnOnStderr(`Keeping ${name} from ${file}, although your shell has another.`);
+    else found[name] = value;
+  }
+  Object.assign(variables, await confirmShellVariables(found, file));
+  for (const [name, value] of Object.entries(given)) if (value) variables[name] = value;
+  return project;
+}
+
+/** Writes these variables to the file, and leaves its other lines as they are. */
+export function saveVariables({ directory, file, text = HEADER }: Project, variables: Variables): void {
+  writeTextFile(join(directory, file), withVariables(text, variables), 0o600);
 }
 
 /** How to run a command for this bot, for use in advice. */
@@ -58,11 +74,19 @@ export function commandLine({ env }: Project, command: string): string {
   return `\`npx edgewise ${command}${env ? ` --env ${env}` : ""}\``;
 }
 
-/** Checks the named variables, or all of them, by the Worker's own rules. The error never holds a value. */
-export function assertValid(project: Project, names = KNOWN_VARIABLES): void {
-  const problems = (schema.safeParse(project.variables).error?.issues ?? [])
+/** Checks the named variables by the Worker's own rules. No problem contains a value. */
+export function findProblems(variables: Variables, names: readonly string[]): string[] {
+  const problems = (schema.safeParse(variables).error?.issues ?? [])
     .filter(({ path }) => names.includes(String(path[0])))
     .map(({ path, message }) => `${String(path[0])} ${message}`);
+  const masked = names
+    .filter((name) => REQUIRED_VARIABLES.includes(name) && MASK.test(variables[name] ?? ""))
+    .map((name) => `${name} was copied while its secret was hidden behind asterisks or dots`);
+  return [...problems, ...masked];
+}
+
+export function assertValid(project: Project, names = KNOWN_VARIABLES): void {
+  const problems = findProblems(project.variables, names);
   if (problems.length === 0) return;
   throw new OperatorError(`${problems.join("; ")}.`, `Run ${commandLine(project, "init")}, or edit ${project.file}.`);
 }

@@ -1,31 +1,45 @@
-import { confirm, password } from "@clack/prompts";
+import { confirm, multiselect, password } from "@clack/prompts";
 import { OperatorError } from "../operator-error.ts";
 
-async function ask<Answer extends string | boolean>(
-  prompt: () => Promise<Answer | symbol>,
-  withoutTerminal: OperatorError,
-): Promise<Answer> {
-  if (!process.stdin.isTTY || !process.stdout.isTTY) throw withoutTerminal;
-  const answer = await prompt();
+export function hasTerminal(): boolean {
+  return process.stdin.isTTY && process.stdout.isTTY;
+}
+
+async function unlessCancelled<Answer>(prompt: Promise<Answer | symbol>): Promise<Answer> {
+  const answer = await prompt;
   if (typeof answer === "symbol") process.exit(130);
   return answer;
 }
 
-export function askSecret(what: string, where: string, flag: string): Promise<string> {
-  return ask<string>(
-    () =>
-      password({
-        message: `Paste the ${what} (${where})`,
-        validate: (text) => (text?.trim() ? undefined : "Required"),
-      }),
-    new OperatorError(`The ${what} is missing, and there is no terminal to ask in.`, `Pass ${flag}.`),
+export interface SecretPrompt {
+  readonly what: string;
+  /** Where to copy it from. */
+  readonly where: string;
+  readonly flag: string;
+  /** Says what is wrong with an answer, which is then asked for again. */
+  findProblem(text: string): string | undefined;
+}
+
+export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Promise<string> {
+  if (!hasTerminal()) {
+    throw new OperatorError(`The ${what} is missing, and there is no terminal to ask in.`, `Pass ${flag}.`);
+  }
+  return unlessCancelled<string>(
+    password({
+      message: `Paste the ${what} (${where})`,
+      clearOnError: true,
+      validate: (text) => (text?.trim() ? findProblem(text) : "Required"),
+    }),
   );
 }
 
+/** Nothing is selected at first. Check `hasTerminal` before calling it. */
+export function askWhich(message: string, options: { value: string; label: string }[]): Promise<string[]> {
+  return unlessCancelled<string[]>(multiselect({ message, options, required: false }));
+}
+
 export async function requireConsent(question: string): Promise<void> {
-  const agreed = await ask<boolean>(
-    () => confirm({ message: question, initialValue: false }),
-    new OperatorError(`There is no terminal to ask in: ${question}`, "Pass --yes to go ahead."),
-  );
+  if (!hasTerminal()) throw new OperatorError(`There is no terminal to ask in: ${question}`, "Pass --yes to go ahead.");
+  const agreed = await unlessCancelled<boolean>(confirm({ message: question, initialValue: false }));
   if (!agreed) throw new OperatorError("Stopped; nothing was changed.", "Answer Yes to go ahead.");
 }

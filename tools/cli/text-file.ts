@@ -1,4 +1,14 @@
-import { readFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { textOfFile } from "../../src/framework/text/encoding.ts";
 import { codeOf, OperatorError } from "../operator-error.ts";
 
@@ -11,14 +21,41 @@ interface TextOptions {
 
 /** `undefined` if there is no such file. */
 export function readTextFile(file: string, options?: TextOptions): string | undefined {
+  const bytes = readSmallFile(file);
+  return bytes && decodeText(bytes, file, options);
+}
+
+/** `undefined` if there is no such file. It stops reading at the limit, because a pipe has no size to check first. */
+export function readSmallFile(file: string): Buffer | undefined {
   try {
-    const bytes = readFileSync(file);
-    if (bytes.length <= MAX_FILE_BYTES) return decodeText(bytes, file, options);
+    using stack = new DisposableStack();
+    const descriptor = stack.adopt(openSync(file, "r"), closeSync);
+    const buffer = Buffer.alloc(MAX_FILE_BYTES + 1);
+    for (let length = 0; length < buffer.length; ) {
+      const count = readSync(descriptor, buffer, { offset: length });
+      if (count === 0) return buffer.subarray(0, length);
+      length += count;
+    }
     throw new OperatorError(`${file} is over 4 MB.`, "Check that it is the right file.");
   } catch (error) {
     if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
     if (codeOf(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Name a file.");
     throw error;
+  }
+}
+
+/** Replaces a file in one step, so that a full disk or a crash leaves the old content whole. */
+export function writeTextFile(file: string, text: string, mode?: number): void {
+  const existing = existsSync(file) ? statSync(file) : undefined;
+  // A device or pipe, such as /dev/stdout, cannot be replaced.
+  if (existing && !existing.isFile()) return void writeFileSync(file, text);
+  const path = existing ? realpathSync(file) : file;
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    writeFileSync(draft, text, { mode: mode ?? existing?.mode, flush: true });
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
   }
 }
 

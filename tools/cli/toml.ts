@@ -1,9 +1,13 @@
 import { parse, TomlError } from "smol-toml";
 import type * as z from "zod";
+import { clip } from "../../src/framework/text/clip.ts";
 import { OperatorError } from "../operator-error.ts";
 import { readTextFile } from "./text-file.ts";
 
 type Path = readonly PropertyKey[];
+
+const MAX_DEPTH = 64;
+const MAX_SHOWN_KEY_LENGTH = 80;
 
 /** A TOML file whose mistakes are reported by line. No message quotes the file, which may hold secrets. */
 export class TomlFile {
@@ -26,10 +30,11 @@ export class TomlFile {
     }
   }
 
-  static open(name: string): TomlFile {
+  /** `prepare` may correct the text before it is parsed, as long as it keeps every line in place. */
+  static open(name: string, prepare = (text: string): string => text): TomlFile {
     const text = readTextFile(name);
     if (text === undefined) throw new OperatorError(`There is no file ${name}.`, "Check the path.");
-    return new TomlFile(name, text);
+    return new TomlFile(name, prepare(text));
   }
 
   /** `value` is what the file holds at `path`. */
@@ -42,20 +47,26 @@ export class TomlFile {
   }
 
   mistake(path: Path, problem: string, fix = "Correct it and try again. Nothing was changed."): OperatorError {
+    return new OperatorError(this.describe(path, problem), fix);
+  }
+
+  /** States a problem together with its line and key. */
+  describe(path: Path, problem: string): string {
     const line = this.#lineOf(path);
     const place = line === undefined ? this.name : `Line ${line} of ${this.name}`;
-    return new OperatorError(`${[place, path.join("."), problem.replace(/\.$/, "")].filter(Boolean).join(": ")}.`, fix);
+    return `${[place, clip(path.join("."), MAX_SHOWN_KEY_LENGTH), problem.replace(/\.$/, "")].filter(Boolean).join(": ")}.`;
+  }
+
+  /** Whether the table has a `[header]` of its own, rather than being implied by a longer one. */
+  hasHeader(path: readonly string[]): boolean {
+    return this.#lines.some((line) => /^\s*\[/.test(line) && findKeys(line).join(".") === path.join("."));
   }
 
   /** The parser keeps no positions, so this follows the keys down the file as far as they are there. */
   #lineOf(path: Path): number | undefined {
-    const keysOn = (line: string): string[] =>
-      (/^\s*\[+([^\]]*)\]|^([^#=]*)=/.exec(line)?.slice(1).join("") ?? "")
-        .split(".")
-        .map((key) => key.replace(/["'\s]/g, ""));
     let found: number | undefined;
-    for (const key of path.flatMap((part) => String(part).split("."))) {
-      const index = this.#lines.findIndex((line, at) => at >= (found ?? 0) && keysOn(line).includes(key));
+    for (const key of path.flatMap((part) => String(part).split(".")).slice(0, MAX_DEPTH)) {
+      const index = this.#lines.findIndex((line, at) => at >= (found ?? 0) && findKeys(line).includes(key));
       if (index !== -1) found = index;
     }
     return found === undefined ? undefined : found + 1;
@@ -63,6 +74,7 @@ export class TomlFile {
 
   /** An integer too large for a number is an unquoted id, and becomes its digits. */
   #plain(value: unknown, path: Path): unknown {
+    if (path.length > MAX_DEPTH) throw this.mistake(path.slice(0, 3), `is nested more than ${MAX_DEPTH} levels deep`);
     if (typeof value === "bigint") return String(value);
     if (typeof value === "string" && value.includes("\ufffd")) {
       throw this.mistake(path, "is neither UTF-8 nor UTF-16", "Save the file as UTF-8.");
@@ -71,6 +83,12 @@ export class TomlFile {
     if (typeof value !== "object" || value === null || value instanceof Date) return value;
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#plain(item, [...path, key])]));
   }
+}
+
+/** The parts of the header or key that a line starts with. */
+function findKeys(line: string): string[] {
+  const written = /^\s*\[([^\]]*)\]|^([^#=]*)=/.exec(line)?.slice(1).join("") ?? "";
+  return written.split(".").map((key) => key.replace(/["'\s[]/g, ""));
 }
 
 function adviceFor(line: string): string {

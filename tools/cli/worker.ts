@@ -3,7 +3,7 @@ import * as z from "zod";
 import { messageOf, OperatorError } from "../operator-error.ts";
 import { openApplication } from "./application.ts";
 import type { DiscordApplication } from "./discord.ts";
-import { detail } from "./output.ts";
+import { detail, toTerminalText } from "./output.ts";
 import { commandLine, type Project, required } from "./project.ts";
 
 const TIMEOUT_MS = 60_000;
@@ -23,6 +23,13 @@ const failureSchema = z.object({ error: z.string() });
 const names = z.array(z.string());
 const appliedSchema = z.object({ added: names, changed: names, removed: names, warnings: names });
 
+const problems = z.array(z.object({ path: names, message: z.string() }));
+const readingSchema = z.object({ values: z.record(z.string(), z.unknown()), errors: problems, warnings: problems });
+const readingsSchema = z.object({ readings: z.record(z.string(), readingSchema), roleWarnings: names });
+const blockSchema = z.object({ reason: z.enum(["ip-ban", "invalid-token"]), until: z.iso.datetime() });
+const removedSchema = z.object({ id: z.string(), removedAt: z.iso.datetime(), deleteAt: z.iso.datetime().nullable() });
+
+export type DiscordBlock = z.output<typeof blockSchema>;
 export type Health = z.output<typeof healthSchema>;
 export type ServerReport = z.output<typeof serverSchema>;
 
@@ -37,10 +44,17 @@ export async function findWorker(project: Project, url?: string): Promise<Deploy
   return address === undefined ? undefined : new DeployedWorker(project, address);
 }
 
+export async function requireWorker(project: Project, url?: string): Promise<DeployedWorker> {
+  const worker = await findWorker(project, url);
+  if (worker) return worker;
+  throw new OperatorError("This needs the Worker, which is not deployed.", `Run ${commandLine(project, "deploy")}.`);
+}
+
 /** The CLI's calls to a running Worker. */
 export class DeployedWorker {
   readonly url: string;
   readonly #project: Project;
+  #verified: Promise<Health> | undefined;
 
   constructor(project: Project, url: string) {
     this.#project = project;
@@ -72,18 +86,36 @@ export class DeployedWorker {
     return this.#everyPage("GET", "/operator/check");
   }
 
-  async rulesOf(guildId: string): Promise<object[]> {
-    await this.health();
+  rulesOf(guildId: string): Promise<object[]> {
     return this.#operate(`/operator/rules/${guildId}`, { method: "GET" }, z.array(z.looseObject({})));
   }
 
-  async replaceRules(guildId: string, rules: readonly object[]): Promise<z.output<typeof appliedSchema>> {
-    await this.health();
+  replaceRules(guildId: string, rules: readonly object[]): Promise<z.output<typeof appliedSchema>> {
     return this.#operate(`/operator/rules/${guildId}`, { method: "PUT", body: JSON.stringify(rules) }, appliedSchema);
   }
 
+  /** Reads written settings against the server's roles and channels, without saving them. */
+  readSettings(guildId: string, written: object): Promise<z.output<typeof readingsSchema>> {
+    const request = { method: "POST", body: JSON.stringify(written) };
+    return this.#operate(`/operator/settings/${guildId}/read`, request, readingsSchema);
+  }
+
+  /** Why Discord is refusing all of the Worker's requests, if it is. */
+  async discordBlock(): Promise<DiscordBlock | null> {
+    const schema = z.object({ block: blockSchema.nullable() });
+    return (await this.#operate("/operator/discord", { method: "GET" }, schema)).block;
+  }
+
+  async removedServers(): Promise<z.output<typeof removedSchema>[]> {
+    const schema = z.object({ servers: z.array(removedSchema) });
+    return (await this.#operate("/operator/removed", { method: "GET" }, schema)).servers;
+  }
+
+  async deleteServer(guildId: string): Promise<void> {
+    await this.#operate(`/operator/servers/${guildId}`, { method: "DELETE" }, z.object({ deleted: z.literal(true) }));
+  }
+
   async #everyPage(method: string, path: string): Promise<ServerReport[]> {
-    await this.health();
     const servers = [];
     let query = "";
     do {
@@ -94,16 +126,24 @@ export class DeployedWorker {
     return servers;
   }
 
-  /** Call `health` first, so that the token goes only to an address that has answered as Edgewise does. */
   async #operate<Body>(path: string, init: RequestInit, schema: z.ZodType<Body>): Promise<Body> {
+    // The token goes only to a URL that has answered as Edgewise does.
+    this.#verified ??= this.health();
+    await this.#verified;
     const headers = { authorization: `Bearer ${required(this.#project, "OPERATOR_TOKEN")}` };
     const response = await this.#fetch(path, { ...init, headers });
-    if ([401, 403, 404].includes(response.status)) {
+    if ([401, 403].includes(response.status)) {
       throw new OperatorError("The Worker does not accept OPERATOR_TOKEN.", `Upload it with ${this.#deploy}.`);
     }
-    const refusal =
-      response.status === 400 && failureSchema.safeParse(await response.json().catch(() => undefined)).data;
-    if (refusal) throw new OperatorError(refusal.error, "Correct that and try again.");
+    if (response.status === 404) {
+      throw new OperatorError("The Worker runs an older release that cannot do this.", `Run ${this.#deploy}.`);
+    }
+    const isRefusal = [400, 409, 413].includes(response.status);
+    const refusal = isRefusal && failureSchema.safeParse(await response.json().catch(() => undefined)).data;
+    if (refusal) {
+      const lines = refusal.error.split("\n").map(toTerminalText);
+      throw new OperatorError(lines.join("\n"), "Correct that and try again.");
+    }
     return this.#read(path, response, schema);
   }
 

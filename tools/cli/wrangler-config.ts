@@ -1,10 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { messageOf, OperatorError } from "../operator-error.ts";
 import { packagePath } from "../package.ts";
 import { packageConfig, readWranglerConfig, type WranglerConfig } from "../wrangler.ts";
 import type { Project } from "./project.ts";
+import { readSmallFile, writeTextFile } from "./text-file.ts";
 
 /** Copied once and then the operator's. Every other key of wrangler.toml must match the release's code. */
 const OPERATOR_KEYS = ["name", "triggers", "observability", "limits", "vars"];
@@ -33,7 +34,7 @@ export async function syncConfig(project: Pick<Project, "directory" | "env">): P
   const release = { ...base, main: relative(dirname(path), base.main).replaceAll(sep, "/") };
   if (!existsSync(path)) {
     const name = project.env ? `${release.name}-${project.env}` : release.name;
-    writeFileSync(path, `${HEADER}${JSON.stringify({ ...release, name }, null, 2)}\n`);
+    writeTextFile(path, `${HEADER}${JSON.stringify({ ...release, name }, null, 2)}\n`);
     return true;
   }
 
@@ -53,7 +54,7 @@ export async function syncConfig(project: Pick<Project, "directory" | "env">): P
 function assertOurs(path: string, { directory, env }: Pick<Project, "directory" | "env">): void {
   const shadowed = env ? [] : ["wrangler.toml", "wrangler.json"].map((name) => join(directory, name));
   const foreign = [path, ...shadowed].find(
-    (file) => existsSync(file) && (file !== path || !readFileSync(file, "utf8").includes(MARKER)),
+    (file) => existsSync(file) && (file !== path || !readSmallFile(file)?.includes(MARKER)),
   );
   if (foreign) {
     throw new OperatorError(

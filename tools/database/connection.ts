@@ -13,13 +13,15 @@ function parseDatabaseUrl(databaseUrl: string): URL {
   }
   // pg verifies the certificate under either name, and warns about the one that Neon hands out.
   if (url.searchParams.get("sslmode") === "require") url.searchParams.set("sslmode", "verify-full");
+  // Neon's URLs have no port, so pg would take one from a PGPORT that the shell exports for another database.
+  if (url.hostname.endsWith(".neon.tech")) url.port ||= "5432";
   return url;
 }
 
 /** Names a database without its credentials. */
 export function describeDatabase(databaseUrl: string): string {
   const { host, pathname } = parseDatabaseUrl(databaseUrl);
-  return host + pathname;
+  return host.replace(/:5432$/, "") + pathname;
 }
 
 async function connect(databaseUrl: string, advice?: string): Promise<pg.Client> {

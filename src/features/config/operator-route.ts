@@ -2,6 +2,7 @@ import { Hono } from "hono";
 import * as z from "zod";
 import {
   bearer,
+  featureRoleWarnings,
   isRefusal,
   limitBody,
   procedure,
@@ -19,13 +20,16 @@ const sectionsSchema = z.record(z.string(), z.record(z.string(), z.unknown()));
 export const readSettingsFile = procedure({
   name: "config.read-file",
   async run(ctx, written: z.output<typeof sectionsSchema>) {
-    const results: Record<string, WrittenValues> = {};
+    const readings: Record<string, WrittenValues> = {};
+    const pending: Record<string, Record<string, unknown>> = {};
     for (const section of ctx.bot.features.flatMap(({ settings = [] }) => settings)) {
-      const values = written[section.id];
-      if (!values) continue;
-      results[section.id] = await readWrittenValues(section.schema, values, { ctx, saved: ctx.settings.get(section) });
+      const { id, schema } = section;
+      if (!written[id]) continue;
+      const reading = await readWrittenValues(schema, written[id], { ctx, saved: ctx.settings.get(section) });
+      readings[id] = reading;
+      if (reading.errors.length === 0) pending[id] = schema.parse(reading.values);
     }
-    return results;
+    return { readings, roleWarnings: await featureRoleWarnings(ctx, ctx.bot.features, pending) };
   },
 });
 

@@ -5,8 +5,11 @@ import { buildWorker, deployWorker } from "../cloudflare.ts";
 import { cloudflareProblems } from "../cloudflare-limits.ts";
 import { announceDashboard } from "../dashboard.ts";
 import type { DiscordApplication } from "../discord.ts";
+import { configureInstallLink } from "../install-link.ts";
+import { enableIntents } from "../intents.ts";
 import { detail, done, step, warn } from "../output.ts";
 import { assertValid, commandLine, type Project, required } from "../project.ts";
+import { checkRegions } from "../regions.ts";
 import { DeployedWorker } from "../worker.ts";
 import { configPathOf, syncConfig } from "../wrangler-config.ts";
 import { migrateDatabase } from "./migrate.ts";
@@ -15,10 +18,12 @@ import { syncCommands } from "./register.ts";
 export interface DeployOptions {
   dryRun?: boolean;
   url?: string;
+  /** False for --no-intents. */
+  intents: boolean;
 }
 
 /** Every step looks before it writes, so a deploy that stopped halfway is finished by running it again. */
-export async function deploy(project: Project, { dryRun, url }: DeployOptions): Promise<void> {
+export async function deploy(project: Project, { dryRun, url, intents }: DeployOptions): Promise<void> {
   step("1/6 Validate");
   const application = await validate(project);
 
@@ -33,10 +38,12 @@ export async function deploy(project: Project, { dryRun, url }: DeployOptions): 
   step("4/6 Register the commands");
   await syncCommands(project, application, { dryRun });
 
-  step("5/6 Point Discord at the Worker");
+  step("5/6 Configure the Discord application");
   if (dryRun) done(`Would set the interactions endpoint to ${url ?? "<the Worker's address>"}/interactions`);
   else await connectEndpoint(project, application, url ?? deployedAt);
   if (!dryRun) announceDashboard(project, application, url ?? deployedAt);
+  await configureInstallLink(project, application, { dryRun });
+  if (intents) await enableIntents(application, { dryRun });
 
   step("6/6 Invite the bot");
   detail(inviteLink(project, application));
@@ -63,6 +70,7 @@ async function validate(project: Project): Promise<DiscordApplication> {
   const application = await openApplication(project);
   assertPublicKey(project, application);
   done(`The token and public key are those of ${application.details.name}`);
+  checkRegions(project, { isFirstDeploy: !application.details.interactions_endpoint_url });
   return application;
 }
 

@@ -7,7 +7,8 @@ import { startPlayground } from "../../sandbox/playground/index.ts";
 import type { RunningWorker } from "../../sandbox/worker/index.ts";
 import { realAiVariables } from "../dev-ai.ts";
 import { startLive } from "../live.ts";
-import { commandLine, dataDirectory, openProject } from "../project.ts";
+import { commandLine, dataDirectory, KNOWN_VARIABLES, openProject, readProject } from "../project.ts";
+import { readShellVariables } from "../shell-variables.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -51,7 +52,11 @@ export async function dev(options: DevOptions): Promise<void> {
 async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
   console.log("Starting Postgres, a simulated Discord and the Worker...");
   const directory = dataDirectory("sandbox", env);
-  const realAi = realAiVariables(openProject(env));
+  const { text, variables } = readProject(env);
+  const realAi = realAiVariables({
+    text,
+    variables: text === undefined ? readShellVariables(KNOWN_VARIABLES) : variables,
+  });
   const sandbox = await startSandbox({ dataDirectory: directory, variables: realAi, onLog: printLog });
   stack.defer(sandbox.close);
   const { companions, jukebox } = sandbox.upstreams;
@@ -67,7 +72,7 @@ async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack
 }
 
 async function runLive({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
-  const project = openProject(env);
+  const project = await openProject(env);
   const worker = await startLive(project, { port, onLog: printLog, onCompanionLog: printCompanionLog }, stack);
   console.log(`
 The Worker is running at ${worker.url} with a companion, against the real Discord and database.

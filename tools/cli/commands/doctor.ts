@@ -1,24 +1,20 @@
-import { ApplicationFlags } from "discord-api-types/v10";
-import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../../src/runtime/link/protocol.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { assertPublicKey, inviteLink, openApplication } from "../application.ts";
 import { checkDashboard } from "../dashboard.ts";
 import { assertMigrated } from "../database.ts";
-import { type DiscordApplication, PORTAL } from "../discord.ts";
-import { count, done, fail, warn } from "../output.ts";
+import type { DiscordApplication } from "../discord.ts";
+import { checkInstallLink } from "../install-link.ts";
+import { checkIntents } from "../intents.ts";
+import { count, done, fail, toTerminalText, warn } from "../output.ts";
 import { assertValid, commandLine, type Project } from "../project.ts";
+import { checkRegions } from "../regions.ts";
 import { DeployedWorker, type Health, workerUrlOf } from "../worker.ts";
 import { planCommands } from "./register.ts";
-
-/** Each intent has one flag for a verified application and another for a small one. */
-const INTENT_FLAGS: Record<PrivilegedIntent, number> = {
-  members: ApplicationFlags.GatewayGuildMembers | ApplicationFlags.GatewayGuildMembersLimited,
-  messageContent: ApplicationFlags.GatewayMessageContent | ApplicationFlags.GatewayMessageContentLimited,
-};
 
 /** Makes every check that it can, and names those that an earlier failure rules out. */
 export async function doctor(project: Project, options: { url?: string }): Promise<void> {
   await check("Variables", () => assertValid(project), "well formed");
+  checkRegions(project);
   await check("Migrations", () => assertMigrated(project), "all applied");
   const application = await check("Token", () => openApplication(project), "accepted by Discord");
   if (!application)
@@ -31,9 +27,16 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   await check("Dashboard", () => checkDashboard(project, application, url));
   const worker = url === undefined ? undefined : new DeployedWorker(project, url);
   const health = worker && (await check("Worker", () => worker.health(), "healthy"));
-  checkIntents(application, health);
+  await check("Add App button", () => checkInstallLink(project, application));
+  await check("Intents", () => checkIntents(application, health?.refusedIntents));
   if (!worker || !health) return warn("Not checked without the Worker: role order, channels, companion.");
-  await check("Servers", () => checkServers(project, application, worker));
+  const reachesDiscord = await check(
+    "Discord",
+    () => assertNotBlocked(project, worker),
+    "accepts the Worker's requests",
+  );
+  if (reachesDiscord) await check("Servers", () => checkServers(project, application, worker));
+  else warn("Not checked until that is fixed: role order, channels.");
   checkCompanion(project, health);
 }
 
@@ -67,24 +70,27 @@ function assertEndpoint(project: Project, { details }: DiscordApplication, url: 
   );
 }
 
-/** Slash commands need no intent, so one that is off is a failure only once a companion has been refused it. */
-function checkIntents({ details }: DiscordApplication, health: Health | undefined): void {
-  const intents = Object.keys(INTENT_FLAGS) as PrivilegedIntent[];
-  const refused = intents.filter((intent) => health?.refusedIntents.includes(intent));
-  const off = intents.filter((intent) => refused.includes(intent) || !(details.flags & INTENT_FLAGS[intent]));
-  const message = `Intents: the companion does not have ${off.map((intent) => PORTAL_SWITCHES[intent]).join(" or ")}.`;
-  const fix = `Switch that on at ${PORTAL}/${details.id}/bot, then restart the companion.`;
-  if (off.length === 0) done("Intents: all switched on");
-  else if (refused.length > 0) fail({ message, fix });
-  else warn(message, fix);
+async function assertNotBlocked(project: Project, worker: DeployedWorker): Promise<true> {
+  const block = await worker.discordBlock();
+  if (!block) return true;
+  if (block.reason === "invalid-token") {
+    throw new OperatorError(
+      "Discord rejects the token that the Worker was deployed with.",
+      `Run ${commandLine(project, "deploy")} to upload the current token, and give it to the companion too.`,
+    );
+  }
+  throw new OperatorError(
+    `Discord has temporarily banned the Worker's IP address. The Worker tries again at ${block.until}.`,
+    "Workers share their IP addresses, so someone else may have caused it. The bot recovers when the ban ends. " +
+      "If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address: see docs/troubleshooting.md.",
+  );
 }
 
 async function checkServers(project: Project, application: DiscordApplication, worker: DeployedWorker): Promise<void> {
   const servers = await worker.checkServers();
   if (servers.length === 0) warn("Servers: the bot is in none.", `Invite it: ${inviteLink(project, application)}`);
   for (const { id, name, problems } of servers.filter((server) => server.problems.length > 0)) {
-    // Other people name servers, roles and channels, so nothing of theirs may steer the terminal.
-    const [title, ...fixes] = [name, ...problems].map((text) => text.replace(/\p{Cc}/gu, " "));
+    const [title, ...fixes] = [name, ...problems].map(toTerminalText);
     fail({ message: `Server ${title} (${id}) has ${count(problems.length, "problem")}.`, fix: fixes.join("\n     ") });
   }
   const sound = servers.filter(({ problems }) => problems.length === 0).length;

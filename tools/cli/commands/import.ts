@@ -1,11 +1,13 @@
 import { inTransaction } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
+import { describeAbsence } from "../application.ts";
 import { withMigratedDatabase } from "../database.ts";
 import { readOldConfig } from "../import/config.ts";
 import { copyDatabase } from "../import/database.ts";
 import { mergeSettings, mergeVariables } from "../import/merge.ts";
 import { count, detail, done, step, warn } from "../output.ts";
 import { commandLine, type Project, saveVariables } from "../project.ts";
+import { warnOfUncheckedRoles } from "../settings/values.ts";
 import { reloadAfter } from "./reload.ts";
 
 export interface ImportOptions {
@@ -40,7 +42,11 @@ async function importConfig(project: Project, directory: string, options: Import
     inTransaction(client, () => mergeSettings(client, guildId, old.sections, { overwrite, dryRun })),
   );
   const hasNewVariables = variables.set.length > 0;
-  if (hasNewVariables && !dryRun) saveVariables({ ...project, variables: variables.values });
+  // Beside an existing file, the shell's overrides last for this run only. A new file replaces the shell altogether.
+  const toSave = Object.entries(variables.values).filter(
+    ([name]) => project.text === undefined || variables.set.includes(name),
+  );
+  if (hasNewVariables && !dryRun) saveVariables(project, Object.fromEntries(toSave));
 
   const verb = dryRun ? "Would set" : "Set";
   done(`${verb} ${count(settings.set.length, "setting")} of server ${guildId}`);
@@ -52,6 +58,8 @@ async function importConfig(project: Project, directory: string, options: Import
     warn(`Kept what Edgewise has for ${kept.join(", ")}.`, "Pass --overwrite for the old bot's values.");
   if (old.notes.length > 0) step("Not carried over as it was");
   for (const note of old.notes) warn(note);
+  if (settings.set.length > 0) warnOfUncheckedRoles(project);
+  await warnIfAbsent(project, guildId);
 }
 
 async function importDatabase(project: Project, url: string, { schema, guild, dryRun }: ImportOptions): Promise<void> {
@@ -61,4 +69,10 @@ async function importDatabase(project: Project, url: string, { schema, guild, dr
   const copied = Object.entries(report.copied).map(([noun, amount]) => count(amount, noun));
   done(`${dryRun ? "Would import" : "Imported"} ${copied.join(", ")}`);
   for (const note of report.notes) warn(note);
+  if (guild) await warnIfAbsent(project, guild);
+}
+
+async function warnIfAbsent(project: Project, guildId: string): Promise<void> {
+  const absence = await describeAbsence(project, guildId);
+  if (absence) warn(`${absence.problem} What is imported for it has no effect yet.`, absence.fix);
 }

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { withDatabase } from "../../database/connection.ts";
 import { checkDatabase } from "../../database/migrate.ts";
@@ -8,15 +8,38 @@ import { howToSetClientSecret } from "../dashboard.ts";
 import { tidy } from "../dev-vars.ts";
 import { DiscordApplication, PORTAL } from "../discord.ts";
 import { done, warn } from "../output.ts";
-import { assertValid, commandLine, openProject, saveVariables } from "../project.ts";
-import { askSecret } from "../prompts.ts";
-import { decodeText } from "../text-file.ts";
+import { commandLine, findProblems, openProject, type Project, saveVariables } from "../project.ts";
+import { askSecret, hasTerminal } from "../prompts.ts";
+import { checkRegions, chooseObjectLocation } from "../regions.ts";
+import { decodeText, readSmallFile, writeTextFile } from "../text-file.ts";
 import { configPathOf, syncConfig } from "../wrangler-config.ts";
 
 /** Secrets that the operator need not choose. Each is made once and then kept. */
 const GENERATED = ["OPERATOR_TOKEN", "COMPANION_SECRET", "METRICS_TOKEN", "MCP_AUTH_TOKEN"];
 
 const IGNORED = ["node_modules", ".dev.vars*", ".edgewise/", ".wrangler/", "*.backup.jsonl"];
+
+/** A secret that the operator copies from a website. */
+interface PastedSecret {
+  readonly name: string;
+  readonly what: string;
+  readonly where: string;
+  readonly flag: string;
+}
+
+const TOKEN = { name: "DISCORD_TOKEN", what: "bot token", where: `${PORTAL}, under Bot`, flag: "--token" };
+const DATABASE = {
+  name: "DATABASE_URL",
+  what: "database URL",
+  where: "Neon's console, under Connect",
+  flag: "--database-url",
+};
+const CLIENT_SECRET = {
+  name: "DISCORD_CLIENT_SECRET",
+  what: "client secret",
+  where: `${PORTAL}, under OAuth2`,
+  flag: "--client-secret",
+};
 
 export interface InitOptions {
   env?: string;
@@ -25,39 +48,54 @@ export interface InitOptions {
   clientSecret?: string;
 }
 
-export async function init(options: InitOptions): Promise<void> {
-  const project = openProject(options.env);
+export async function init({ env, token, databaseUrl, clientSecret }: InitOptions): Promise<void> {
+  const given = { DISCORD_TOKEN: token, DATABASE_URL: databaseUrl, DISCORD_CLIENT_SECRET: clientSecret };
+  const project = await openProject(env, { given, willSave: true });
   const { variables } = project;
-  const token =
-    options.token ?? variables.DISCORD_TOKEN ?? (await askSecret("bot token", `${PORTAL}, under Bot`, "--token"));
-  const databaseUrl =
-    options.databaseUrl ??
-    variables.DATABASE_URL ??
-    (await askSecret("database URL", "Neon's console, under Connect", "--database-url"));
-  variables.DISCORD_TOKEN = tidy(token);
-  // Neon's console offers the address as a psql command and as a line for .env, too.
-  variables.DATABASE_URL = tidy(tidy(databaseUrl).replace(/^(psql\s+|DATABASE_URL\s*=)/, ""));
-  if (options.clientSecret) variables.DISCORD_CLIENT_SECRET = tidy(options.clientSecret);
-  assertValid(project, ["DISCORD_TOKEN", "DATABASE_URL", "DISCORD_CLIENT_SECRET", "DISCORD_API_BASE"]);
-
+  const [problem] = findProblems(variables, ["DISCORD_API_BASE"]);
+  if (problem) throw new OperatorError(`${problem}.`, `Correct it in ${project.file} or in your shell.`);
+  await obtainSecret(project, TOKEN);
+  if (variables.DISCORD_CLIENT_SECRET) await obtainSecret(project, CLIENT_SECRET);
   const { details } = await DiscordApplication.open(variables);
   done(`The token is for ${details.name} (${details.id})`);
+  const url = await obtainSecret(project, DATABASE);
+
   // Addresses that a running bot has hashed without the secret would all be free again.
   const mayHaveHashes = variables.SMTP_URL && variables.DISCORD_PUBLIC_KEY;
   const generated = mayHaveHashes ? GENERATED : [...GENERATED, "EMAIL_HASH_SECRET"];
   variables.DISCORD_APPLICATION_ID = details.id;
   variables.DISCORD_PUBLIC_KEY = details.verify_key;
   for (const name of generated) variables[name] ??= randomBytes(32).toString("hex");
+  chooseObjectLocation(project);
 
   const wroteConfig = await syncConfig(project);
   if (wroteConfig) done(`Wrote ${basename(configPathOf(project))}`);
   ignoreInGit(project.directory);
-  saveVariables(project);
+  saveVariables(project, variables);
   done(`Saved the variables in ${project.file}, which git ignores`);
 
-  await tryDatabase(variables.DATABASE_URL, details.id);
+  await tryDatabase(url, details.id);
+  checkRegions(project, { isFirstDeploy: !details.interactions_endpoint_url });
   if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is off.", howToSetClientSecret(project, details.id));
   console.log(`\nNext: ${commandLine(project, "deploy")}`);
+}
+
+/** Sets the variable to a well-formed value, and asks for one if it is missing or malformed. */
+async function obtainSecret({ variables }: Project, secret: PastedSecret): Promise<string> {
+  const { name, where, flag } = secret;
+  // Neon's console also offers the URL as a psql command and as a line for .env.
+  const unwrap = (text: string): string => tidy(tidy(text).replace(/^(psql\s+|DATABASE_URL\s*=)/, ""));
+  const findProblem = (text: string): string | undefined => findProblems({ [name]: unwrap(text) }, [name])[0];
+
+  const current = variables[name];
+  const problem = current && findProblem(current);
+  if (problem && !hasTerminal()) {
+    throw new OperatorError(`${problem}.`, `Copy it again from ${where}, and pass it with ${flag}.`);
+  }
+  if (problem) warn(`${problem}.`);
+  const value = unwrap(current && !problem ? current : await askSecret({ ...secret, findProblem }));
+  variables[name] = value;
+  return value;
 }
 
 /** The files are worth having even while the database is out of reach, so this only warns. */
@@ -73,10 +111,10 @@ async function tryDatabase(databaseUrl: string, applicationId: string): Promise<
 
 function ignoreInGit(directory: string): void {
   const path = join(directory, ".gitignore");
-  const bytes = existsSync(path) ? readFileSync(path) : Buffer.alloc(0);
+  const bytes = readSmallFile(path) ?? Buffer.alloc(0);
   const text = decodeText(bytes, ".gitignore");
   // PowerShell writes UTF-16, which git does not read.
-  if (bytes.includes(0)) writeFileSync(path, text);
+  if (bytes.includes(0)) writeTextFile(path, text);
   const lines = text.split("\n").map((line) => line.trim());
   const missing = IGNORED.filter((pattern) => !lines.includes(pattern));
   if (missing.length > 0) appendFileSync(path, `${lines.at(-1) ? "\n" : ""}${missing.join("\n")}\n`);

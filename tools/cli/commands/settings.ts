@@ -1,13 +1,14 @@
-import { writeFileSync } from "node:fs";
 import { inTransaction } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
+import { describeAbsence } from "../application.ts";
 import { assertMigrated, withMigratedDatabase } from "../database.ts";
-import { count, detail, done, warn } from "../output.ts";
-import { commandLine, type Project } from "../project.ts";
-import { formatDocument, readDocument } from "../settings/document.ts";
+import { count, detail, done, toTerminalText, warn, warnOnStderr } from "../output.ts";
+import type { Project } from "../project.ts";
+import { formatDocument, openDocument, readDocument } from "../settings/document.ts";
 import { readSections, writeSections } from "../settings/store.ts";
-import { TomlFile } from "../toml.ts";
-import { type DeployedWorker, findWorker } from "../worker.ts";
+import { acceptReadings, readWithoutServer, warnOfUncheckedRoles } from "../settings/values.ts";
+import { writeTextFile } from "../text-file.ts";
+import { type DeployedWorker, findWorker, requireWorker } from "../worker.ts";
 import { reloadAfter } from "./reload.ts";
 
 export interface SettingsOptions {
@@ -18,39 +19,56 @@ export interface SettingsOptions {
 export async function exportSettings(
   project: Project,
   file: string | undefined,
-  options: SettingsOptions,
+  { guild, url }: SettingsOptions,
 ): Promise<void> {
-  const sections = await withMigratedDatabase(project, (client) => readSections(client, options.guild));
-  const rules = await (await deployedWorker(project, options)).rulesOf(options.guild);
+  const sections = await withMigratedDatabase(project, (client) => readSections(client, guild));
+  const rules = await (await requireWorker(project, url)).rulesOf(guild);
+  const absence = await describeAbsence(project, guild);
+  // An export of nothing would overwrite the file, and applying it would reset every setting.
+  if (absence && Object.keys(sections).length === 0 && rules.length === 0) {
+    throw new OperatorError(`${absence.problem} It has no saved settings, so nothing was exported.`, absence.fix);
+  }
+  if (absence) warnOnStderr(`${absence.problem} These are the settings that were kept for it.`);
   const text = formatDocument({ sections, rules });
   if (file === undefined) return void process.stdout.write(text);
-  writeFileSync(file, text);
+  writeTextFile(file, text);
   done(`Saved the settings and ${count(rules.length, "rule")} in ${file}`);
 }
 
-export async function applySettings(project: Project, file: string, options: SettingsOptions): Promise<void> {
-  const { sections, rules } = readDocument(TomlFile.open(file));
+export async function applySettings(project: Project, name: string, options: SettingsOptions): Promise<void> {
+  const { guild, url } = options;
+  const file = openDocument(name);
+  const { sections: written, rules } = readDocument(file);
   await assertMigrated(project);
-  // First, because only the Worker can refuse a rule, and a refusal must leave the settings as they were.
-  if (rules) {
-    const { warnings, ...changes } = await (await deployedWorker(project, options)).replaceRules(options.guild, rules);
-    done(`The server has ${count(rules.length, "rule")}`);
-    for (const [change, names] of Object.entries(changes))
-      if (names.length > 0) detail(`${change}: ${names.join(", ")}`);
-    for (const warning of warnings) warn(warning);
+  const absence = await describeAbsence(project, guild);
+  if (absence && rules?.length) {
+    throw new OperatorError(`${absence.problem} Its rules cannot be checked, so nothing was changed.`, absence.fix);
   }
+  const worker = absence ? undefined : await (rules ? requireWorker : findWorker)(project, url);
+  const { readings, roleWarnings } = worker
+    ? await worker.readSettings(guild, written)
+    : { readings: await readWithoutServer(written), roleWarnings: [] };
+  const { sections, warnings } = acceptReadings(file, written, readings);
+
+  // Before the settings are saved, so that a refused rule leaves them as they were.
+  if (worker && rules) await applyRules(worker, guild, rules);
   const changed = await withMigratedDatabase(project, (client) =>
-    inTransaction(client, () => writeSections(client, options.guild, sections)),
+    inTransaction(client, () => writeSections(client, guild, sections)),
   );
+  if (absence) {
+    const skipped = rules ? " Its rules were left as they are." : "";
+    return warn(`${absence.problem} The settings are saved, but have no effect yet.${skipped}`, absence.fix);
+  }
   done(changed.length > 0 ? `Changed ${changed.join(", ")}` : "The settings were the same already");
+  for (const warning of [...warnings, ...roleWarnings.map(toTerminalText)]) warn(warning);
+  if (!worker) warnOfUncheckedRoles(project);
   await reloadAfter("The settings are saved", project, options);
 }
 
-async function deployedWorker(project: Project, options: SettingsOptions): Promise<DeployedWorker> {
-  const worker = await findWorker(project, options.url);
-  if (worker) return worker;
-  throw new OperatorError(
-    "Rules go through the Worker, which is not deployed.",
-    `Run ${commandLine(project, "deploy")}.`,
-  );
+async function applyRules(worker: DeployedWorker, guildId: string, rules: readonly object[]): Promise<void> {
+  const { warnings, ...changes } = await worker.replaceRules(guildId, rules);
+  done(`The server has ${count(rules.length, "rule")}`);
+  for (const [change, names] of Object.entries(changes))
+    if (names.length > 0) detail(toTerminalText(`${change}: ${names.join(", ")}`));
+  for (const warning of warnings) warn(toTerminalText(warning));
 }

@@ -1,7 +1,8 @@
 import { stringify } from "smol-toml";
 import * as z from "zod";
 import { features } from "../../../src/features/index.ts";
-import type { TomlFile } from "../toml.ts";
+import type { SettingsSection } from "../../../src/framework/index.ts";
+import { TomlFile } from "../toml.ts";
 import { type Sections, SWITCHES, sections } from "./store.ts";
 
 const VERSION = 1;
@@ -9,15 +10,17 @@ const HEADER = "# One server's settings, for `edgewise settings apply`. An empty
 
 const switchable = features.filter(({ alwaysOn }) => !alwaysOn).map(({ id }) => id);
 const table = z.record(z.string(), z.unknown());
+const onOrOff = z.union([z.boolean(), z.stringbool()], "must be true or false").optional();
 
 const documentSchema = z.strictObject({
   version: z.literal(VERSION, `must be ${VERSION}; a higher one needs a newer release`),
-  features: z.strictObject(Object.fromEntries(switchable.map((id) => [id, z.boolean().optional()]))).optional(),
-  settings: z.record(z.string(), table).default({}),
+  features: z.strictObject(Object.fromEntries(switchable.map((id) => [id, onOrOff]))).optional(),
+  settings: table.default({}),
   rules: z.array(table).optional(),
 });
 
 export interface SettingsDocument {
+  /** As they are written in the file, which need not be how they are stored. */
   readonly sections: Sections;
   /** The Worker checks them, against the server as it is. */
   readonly rules?: readonly object[];
@@ -32,18 +35,55 @@ export function formatDocument({ sections: saved, rules }: SettingsDocument): st
   return `${HEADER}${stringify({ ...document, rules }).trimEnd()}\n`;
 }
 
+export function openDocument(name: string): TomlFile {
+  return TomlFile.open(name, dropEmptyRules);
+}
+
+/** An export with no rules says `rules = []`, and TOML would refuse a `[[rules]]` that someone adds below it. */
+function dropEmptyRules(text: string): string {
+  const hasRuleTable = /^[ \t]*\[\[[ \t]*rules[ \t]*\]\]/m.test(text);
+  const firstTable = text.search(/^[ \t]*\[/m);
+  if (!hasRuleTable) return text;
+  return text.slice(0, firstTable).replace(/^[ \t]*rules[ \t]*=[ \t]*\[[ \t]*\]/m, "") + text.slice(firstTable);
+}
+
 export function readDocument(file: TomlFile): SettingsDocument {
+  const topLevel = Object.keys(table.parse(file.data));
+  const misplaced = topLevel.find((key) => findSection(key) && !Object.hasOwn(documentSchema.shape, key));
+  if (misplaced) throw file.mistake([misplaced], "belongs under settings", `Write [settings.${misplaced}].`);
+
   const document = file.check(documentSchema, file.data);
   const given: Sections = document.features ? { [SWITCHES]: document.features } : {};
-  for (const [id, values] of Object.entries(document.settings)) {
-    const section = sections.get(id);
-    const path = ["settings", id];
-    if (!section) throw file.mistake(path, "is no section", `The sections are: ${[...sections.keys()].join(", ")}.`);
-    const keys = Object.keys(section.schema.shape);
-    const unknown = Object.keys(values).find((key) => !keys.includes(key));
-    if (unknown) throw file.mistake([...path, unknown], "is no setting", `That section has: ${keys.join(", ")}.`);
-    file.check(section.schema, values, path);
-    given[id] = values;
-  }
+  for (const [key, value] of Object.entries(document.settings)) collect(file, given, key, value);
   return { sections: given, rules: document.rules };
+}
+
+/**
+ * Files the value of a dotted name, such as `levels.curve` or `levels.curve.scaling`, under its section. Section IDs
+ * contain dots, which TOML reads as nested tables unless they are quoted. Both spellings mean the same here.
+ */
+function collect(file: TomlFile, given: Sections, name: string, value: unknown): void {
+  const path = ["settings", name];
+  const section = findSection(name);
+  if (!section) throw file.mistake(path, "is no section", `The sections are: ${[...sections.keys()].join(", ")}.`);
+  const { id, schema } = section;
+
+  if (name === id) {
+    const entries = Object.entries(file.check(table, value, path));
+    // `[settings.levels.curve]` alone implies a `levels` table, which must not reset that section.
+    if (entries.length === 0 || file.hasHeader(["settings", id])) given[id] ??= {};
+    for (const [key, item] of entries) collect(file, given, `${name}.${key}`, item);
+    return;
+  }
+  const key = name.slice(id.length + 1);
+  const keys = Object.keys(schema.shape);
+  if (!keys.includes(key)) throw file.mistake(path, "is no setting", `That section has: ${keys.join(", ")}.`);
+  if (given[id]?.[key] !== undefined) throw file.mistake(path, "is set twice", "Delete one of the two.");
+  given[id] = { ...given[id], [key]: value };
+}
+
+/** The section with the longest ID that this dotted name starts with. */
+function findSection(name: string): SettingsSection | undefined {
+  const candidates = [...sections.values()].filter(({ id }) => name === id || name.startsWith(`${id}.`));
+  return candidates.toSorted((a, b) => b.id.length - a.id.length)[0];
 }

@@ -1,0 +1,31 @@
+import { count, detail, done } from "../output.ts";
+import { commandLine, type Project } from "../project.ts";
+import { requireConsent } from "../prompts.ts";
+import { requireWorker } from "../worker.ts";
+
+export async function listRemovedServers(project: Project, { url }: { url?: string }): Promise<void> {
+  const servers = await (await requireWorker(project, url)).removedServers();
+  if (servers.length === 0) return done("No data is kept for servers that the bot was removed from");
+  console.log(`The bot was removed from ${count(servers.length, "server")} whose data is still kept:`);
+  for (const { id, removedAt, deleteAt } of servers) {
+    const deletion = deleteAt ? `, will be deleted on ${deleteAt.slice(0, 10)}` : "";
+    detail(`${id}  removed on ${removedAt.slice(0, 10)}${deletion}`);
+  }
+  console.log(`To delete a server's data now, run ${commandLine(project, "servers delete <id>")}.`);
+}
+
+/** The Worker refuses if the bot is still in the server. */
+export async function deleteServerData(
+  project: Project,
+  guildId: string,
+  { url, yes }: { url?: string; yes?: boolean },
+): Promise<void> {
+  const worker = await requireWorker(project, url);
+  if (!yes) {
+    await requireConsent(
+      `Permanently delete the cases, settings, rules and all other data of server ${guildId} from ${worker.url}?`,
+    );
+  }
+  await worker.deleteServer(guildId);
+  done(`Deleted the data of server ${guildId}. Backups that you made earlier still contain it`);
+}

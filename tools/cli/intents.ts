@@ -1,0 +1,77 @@
+import { ApplicationFlags } from "discord-api-types/v10";
+import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../src/runtime/link/protocol.ts";
+import { OperatorError } from "../operator-error.ts";
+import { type DiscordApplication, PORTAL } from "./discord.ts";
+import { done, fail, warn } from "./output.ts";
+
+/** From this many users, Discord grants privileged intents only after a review. */
+const REVIEW_THRESHOLD = 10_000;
+const EARLY_WARNING_THRESHOLD = 8_000;
+
+/** Discord sets `reviewed` itself. The API can set only `selfService`. */
+const INTENTS: readonly { id: PrivilegedIntent; reviewed: number; selfService: number }[] = [
+  {
+    id: "members",
+    reviewed: ApplicationFlags.GatewayGuildMembers,
+    selfService: ApplicationFlags.GatewayGuildMembersLimited,
+  },
+  {
+    id: "messageContent",
+    reviewed: ApplicationFlags.GatewayMessageContent,
+    selfService: ApplicationFlags.GatewayMessageContentLimited,
+  },
+];
+
+type Intents = typeof INTENTS;
+
+function findDisabled({ details }: DiscordApplication): Intents {
+  return INTENTS.filter(({ reviewed, selfService }) => !(details.flags & (reviewed | selfService)));
+}
+
+function formatNames(intents: Intents, conjunction = "and"): string {
+  return intents.map(({ id }) => PORTAL_SWITCHES[id]).join(` ${conjunction} `);
+}
+
+function howToEnable({ details }: DiscordApplication, users: number): string {
+  const page = `${PORTAL}/${details.id}/bot`;
+  if (users < REVIEW_THRESHOLD) return `Switch that on at ${page}, then restart the companion.`;
+  return `With 10,000 users or more, you must apply for it at ${page}. See "Privileged intents" in docs/deployment.md.`;
+}
+
+/** For `deploy`. Slash commands need no intent, so a refusal is only a warning. */
+export async function enableIntents(application: DiscordApplication, { dryRun }: { dryRun?: boolean }): Promise<void> {
+  const disabled = findDisabled(application);
+  if (disabled.length === 0) return done("No change: the privileged intents are on");
+  const users = await application.countUsers();
+  if (users < REVIEW_THRESHOLD) {
+    if (dryRun) return done(`Would turn on ${formatNames(disabled)}`);
+    const flags = disabled.reduce((all, { selfService }) => all | selfService, application.details.flags);
+    await application.edit("turn on the privileged intents", { flags }).catch((error: unknown) => {
+      if (!(error instanceof OperatorError)) throw error;
+      warn(error.message);
+    });
+  }
+  const remaining = findDisabled(application);
+  if (remaining.length === 0) done(`Turned on ${formatNames(disabled)}`);
+  else warn(`The bot does not have ${formatNames(remaining, "or")}.`, howToEnable(application, users));
+}
+
+/** For `doctor`. An intent that is off is a failure only once Discord has refused it to a companion. */
+export async function checkIntents(application: DiscordApplication, refusedIds: readonly string[] = []): Promise<void> {
+  const users = await application.countUsers();
+  const disabled = findDisabled(application);
+  const missing = INTENTS.filter((intent) => refusedIds.includes(intent.id) || disabled.includes(intent));
+  const message = `Intents: the companion does not have ${formatNames(missing, "or")}.`;
+  if (missing.length === 0) done("Intents: all switched on");
+  else if (missing.some(({ id }) => refusedIds.includes(id))) fail({ message, fix: howToEnable(application, users) });
+  else warn(message, howToEnable(application, users));
+
+  const { id, flags } = application.details;
+  const unreviewed = INTENTS.filter(({ reviewed, selfService }) => flags & selfService && !(flags & reviewed));
+  if (users < EARLY_WARNING_THRESHOLD || unreviewed.length === 0) return;
+  warn(
+    `Intents: the bot's servers have about ${users.toLocaleString("en")} members in total. From 10,000 users, ` +
+      `Discord removes ${formatNames(unreviewed)} unless you apply within 90 days of its notice.`,
+    `Look for the notice at ${PORTAL}/${id}/bot. "Privileged intents" in docs/deployment.md has the reasons to give.`,
+  );
+}

@@ -1,0 +1,46 @@
+import { readWrittenValues, type ValueProblem, type WrittenValues } from "../../../src/framework/index.ts";
+import { OperatorError } from "../../operator-error.ts";
+import { toTerminalText, warn } from "../output.ts";
+import { commandLine, type Project } from "../project.ts";
+import type { TomlFile } from "../toml.ts";
+import { type Sections, sections } from "./store.ts";
+
+/** The result of reading each section, by ID. */
+export type Readings = Record<string, WrittenValues>;
+
+/** For a bot that is not in the server yet. It reads everything except the names of roles and channels. */
+export async function readWithoutServer(written: Sections): Promise<Readings> {
+  const readings: Readings = {};
+  for (const { id, schema } of sections.values()) {
+    if (written[id]) readings[id] = await readWrittenValues(schema, written[id]);
+  }
+  return readings;
+}
+
+/** Returns the sections as they are to be stored, or throws with the line of every value that was refused. */
+export function acceptReadings(
+  file: TomlFile,
+  written: Sections,
+  readings: Readings,
+): { sections: Sections; warnings: string[] } {
+  const describe = (kind: "errors" | "warnings"): string[] =>
+    Object.entries(readings).flatMap(([id, reading]) =>
+      reading[kind].map(({ path, message }: ValueProblem) =>
+        file.describe(["settings", id, ...path], toTerminalText(message)),
+      ),
+    );
+  const errors = describe("errors");
+  if (errors.length > 0)
+    throw new OperatorError(errors.join("\n  "), "Correct that and try again. Nothing was changed.");
+  const unread = Object.keys(written).find((id) => sections.has(id) && !readings[id]);
+  if (unread) throw file.mistake(["settings", unread], "is unknown to the Worker", "Deploy this release first.");
+  const stored = Object.entries(written).map(([id, values]) => [id, readings[id]?.values ?? values]);
+  return { sections: Object.fromEntries(stored), warnings: describe("warnings") };
+}
+
+export function warnOfUncheckedRoles(project: Project): void {
+  warn(
+    "The roles and channels in these settings have not been checked.",
+    `Once the bot is deployed, ${commandLine(project, "doctor")} checks them.`,
+  );
+}
