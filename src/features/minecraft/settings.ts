@@ -59,12 +59,11 @@ export const donatorSettings = settingsSection({
   }),
 });
 
-/** Staff are the holders of the staff roles or, while none is set, of this permission. */
+/** Staff are the holders of the staff roles. If none is set, or all were deleted, they are those with this permission. */
 export async function assertStaff(ctx: MemberContext, fallback: Permission): Promise<void> {
   const { staffRoles } = ctx.settings.get(minecraftSettings);
-  const isStaff =
-    staffRoles.length > 0
-      ? staffRoles.some((id) => ctx.user.member.roles.includes(id))
-      : await holdsInServer(ctx, fallback);
+  if (staffRoles.some((id) => ctx.user.member.roles.includes(id))) return;
+  const serverRoles = staffRoles.length > 0 ? await ctx.discord.guilds.getRoles(ctx.guildId) : [];
+  const isStaff = !serverRoles.some(({ id }) => staffRoles.includes(id)) && (await holdsInServer(ctx, fallback));
   if (!isStaff) throw new UserError("Only staff can do that. An admin chooses the staff roles in `/config`.");
 }

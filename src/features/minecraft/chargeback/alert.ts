@@ -4,6 +4,7 @@ import {
   button,
   type Component,
   type GuildContext,
+  loadNames,
   type Message,
   type Permission,
   publicly,
@@ -29,9 +30,9 @@ function decisionButton(name: string, fallback: Permission, decision: Decision):
       ctx.lock(`chargeback/${id}`, async () => {
         const found = await findChargeback(ctx, id);
         if (!found) throw staleComponent();
-        if (!decision.isOpen(found)) return update(alertOf(ctx, found));
+        if (!decision.isOpen(found)) return update(await alertOf(ctx, found));
         const { entry, notes } = await decision.carryOut(publicly(ctx), found);
-        return update(alertOf(ctx, entry, notes));
+        return update(await alertOf(ctx, entry, notes));
       }),
   });
 }
@@ -43,7 +44,11 @@ const restoreButton = decisionButton("chargeback.restore", "ManageRoles", restor
 export const chargebackButtons: readonly Component[] = [banButton, dismissButton, restoreButton];
 
 /** The alert, with a button for whatever is still open. */
-export function alertOf(ctx: GuildContext, entry: Chargeback, notes: readonly string[] = []): Message {
+export async function alertOf(ctx: GuildContext, entry: Chargeback, notes: readonly string[] = []): Promise<Message> {
+  await loadNames(
+    ctx,
+    [entry.userId, entry.decidedBy, entry.restoredBy].filter((id) => id !== null),
+  );
   const { t } = publicly(ctx);
   const buttons = [
     ban.isOpen(entry) &&
@@ -51,5 +56,5 @@ export function alertOf(ctx: GuildContext, entry: Chargeback, notes: readonly st
     dismiss.isOpen(entry) && dismissButton.view(ctx, entry, { label: t("Dismiss") }),
     restore.isOpen(entry) && restoreButton.view(ctx, entry, { label: t("Restore roles"), style: "success" }),
   ].filter((one) => one !== false);
-  return { embeds: [alertEmbed(t, entry, notes)], components: buttons.length > 0 ? [row(...buttons)] : [] };
+  return { embeds: [alertEmbed(publicly(ctx), entry, notes)], components: buttons.length > 0 ? [row(...buttons)] : [] };
 }

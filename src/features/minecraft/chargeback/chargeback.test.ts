@@ -105,3 +105,14 @@ test("whoever leaves and comes back is restricted again, and gets no join role",
     await configure(guild, "join-roles", { Roles: [] });
   }
 });
+
+test("once the staff roles are deleted, the permission decides who is staff", async ({ home, sandbox }) => {
+  const { guild } = home;
+  const staffRole = home.role("Staff");
+  await configure(guild, "minecraft", { "Staff roles": [staffRole] });
+  const alert = await alertFor(sandbox, home, noticeFor());
+  expect((await guild.mod.click(alert, "Dismiss")).text).toContain("Only staff");
+  staffRole.delete();
+  expect((await guild.member.click(alert, "Dismiss")).text).toContain("Only staff");
+  expect((await guild.mod.click(alert, "Dismiss")).text).toContain(`Dismissed by ${guild.mod.mention} (mod)`);
+});

@@ -29,7 +29,7 @@ export const handleChargeback = job({
     const entry = found.restriction === "pending" ? await restrict(ctx, found) : found;
     const { staffChannel } = ctx.settings.get(minecraftSettings);
     if (!staffChannel) return ctx.log.warn("A chargeback alert waits for a staff channel to be chosen in /config");
-    await sendWithFallback(ctx, staffChannel, alertOf(ctx, entry), { once: `chargeback/${id}` });
+    await sendWithFallback(ctx, staffChannel, await alertOf(ctx, entry), { once: `chargeback/${id}` });
     await amend(ctx, entry, { alerted: true });
   },
 });

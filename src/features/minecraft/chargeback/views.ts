@@ -1,19 +1,28 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { colors, mention, plainLine, type Translate, timestamp } from "../../../framework/index.ts";
+import {
+  colors,
+  type GuildContext,
+  mention,
+  mentionWithCachedName,
+  plainLine,
+  type Translate,
+  timestamp,
+} from "../../../framework/index.ts";
 import type { Chargeback } from "../schema.ts";
 
 const grey = 0x95a5a6;
 
-export function alertEmbed(t: Translate, entry: Chargeback, notes: readonly string[]): APIEmbed {
+export function alertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly string[]): APIEmbed {
+  const { t } = ctx;
   const { userId } = entry;
   const fields = [
     { name: t("Player"), value: plainLine(entry.username) },
     { name: t("Tier"), value: plainLine(entry.tier) },
-    { name: t("Discord"), value: userId ? `${mention.user(userId)}\n${userId}` : t("Not linked") },
+    { name: t("Discord"), value: userId ? `${mentionWithCachedName(ctx, userId)}\n${userId}` : t("Not linked") },
     { name: t("MC UUID"), value: plainLine(entry.uuid) },
     { name: t("Time"), value: timeOf(entry.chargedAt) },
   ];
-  const story = [...restrictionLines(t, entry), ...decisionLines(t, entry), ...notes.map((note) => `⚠️ ${note}`)];
+  const story = [...restrictionLines(t, entry), ...decisionLines(ctx, entry), ...notes.map((note) => `⚠️ ${note}`)];
   return {
     title: t("Chargeback"),
     description: story.join("\n"),
@@ -49,15 +58,17 @@ function restrictionLines(t: Translate, entry: Chargeback): string[] {
   }
 }
 
-function decisionLines(t: Translate, entry: Chargeback): string[] {
-  const staff = mention.user(entry.decidedBy ?? "");
+function decisionLines(ctx: GuildContext, entry: Chargeback): string[] {
+  const { t } = ctx;
+  const staff = mentionWithCachedName(ctx, entry.decidedBy ?? "");
   const lines: string[] = [];
   if (entry.decision === "dismiss") lines.push(t("Dismissed by {staff}.", { staff }));
   if (entry.bannedOnDiscord) lines.push(t("Banned on Discord by {staff}.", { staff }));
   if (entry.bannedInGame) lines.push(t("Banned in Minecraft by {staff}.", { staff }));
   if (entry.decision === "ban" && entry.userId && !entry.bannedOnDiscord) lines.push(t("**Not** banned on Discord."));
   if (entry.decision === "ban" && !entry.bannedInGame) lines.push(t("**Not** banned in Minecraft."));
-  if (entry.restoredBy) lines.push(t("Roles restored by {staff}.", { staff: mention.user(entry.restoredBy) }));
+  if (entry.restoredBy)
+    lines.push(t("Roles restored by {staff}.", { staff: mentionWithCachedName(ctx, entry.restoredBy) }));
   return lines;
 }
 

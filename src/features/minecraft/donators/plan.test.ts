@@ -44,7 +44,7 @@ test("tiers are read as people type them, and doubt is named", () => {
     { id: "3", name: "twin" },
   ];
   expect(parseTiers("Premium = @gold fans\r\n\nvip: <@&2>\nmvp=3", roles)).toEqual([
-    { tier: "premium", roleId: "1" },
+    { tier: "premium", roleId: "1", name: "Gold  Fans" },
     { tier: "vip", roleId: "2" },
     { tier: "mvp", roleId: "3" },
   ]);

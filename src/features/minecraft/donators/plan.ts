@@ -46,12 +46,15 @@ export function fingerprintOf(roster: Roster): Promise<string> {
   return digestOf(text);
 }
 
-export function changesFor(roster: Roster, members: readonly RoleHolder[]): Change[] {
-  return members.flatMap(({ id, roles }) =>
-    [...roster]
+/** The `withheld` roles cannot be given. Someone who is owed one loses no role, since it may be the replacement. */
+export function changesFor(roster: Roster, members: readonly RoleHolder[], withheld: Roster = new Map()): Change[] {
+  return members.flatMap(({ id, roles }) => {
+    const isWaiting = withheld.entries().some(([roleId, { userIds }]) => userIds.has(id) && !roles.includes(roleId));
+    return [...roster]
       .filter(([roleId, { userIds }]) => userIds.has(id) !== roles.includes(roleId))
-      .map(([roleId, { tier, userIds }]) => ({ userId: id, roleId, tier, gives: userIds.has(id) })),
-  );
+      .map(([roleId, { tier, userIds }]) => ({ userId: id, roleId, tier, gives: userIds.has(id) }))
+      .filter(({ roleId, gives }) => (gives ? !withheld.has(roleId) : !isWaiting));
+  });
 }
 
 export function withPage(

@@ -71,14 +71,14 @@ export const previewDonators = job({
 export const refreshPreview = button({
   name: "donators.refresh",
   ...roleManagers,
-  run(ctx) {
+  async run(ctx) {
     const preview = previews.get(ctx, "");
     if (!preview) throw staleComponent();
-    return update("problem" in preview ? preview.problem : pageOf(ctx, preview));
+    return update("problem" in preview ? preview.problem : await pageOf(ctx, preview));
   },
 });
 
-function pageOf(ctx: GuildContext, survey: Survey): Message {
+async function pageOf(ctx: GuildContext, survey: Survey): Promise<Message> {
   const { t } = ctx;
   const { findings } = survey;
   if (!survey.isComplete) {
@@ -90,5 +90,5 @@ function pageOf(ctx: GuildContext, survey: Survey): Message {
   if (findings.additions + findings.removals === 0)
     return { content: t("Everyone has the donator roles they should.") };
   const apply = goAhead.view(ctx, findings, { label: t("Apply"), style: survey.isDrastic ? "danger" : "primary" });
-  return { ...previewView(ctx, survey), components: [row(apply)] };
+  return { ...(await previewView(ctx, survey)), components: [row(apply)] };
 }

@@ -12,9 +12,12 @@ afterEach(() => {
 test("after an hour, an unchanged list mends a role that was taken by hand", async () => {
   const donor = { user: { id: "100000000000000001" }, roles: ["2"] };
   const bot = { user: { id: "9" }, roles: ["3"] };
-  const permissions = String(PermissionFlagsBits.ManageRoles);
+  const roles = [
+    { id: "2", position: 2, permissions: "0" },
+    { id: "3", position: 3, permissions: String(PermissionFlagsBits.ManageRoles) },
+  ];
   const guilds = {
-    get: async () => ({ id: "1", roles: [2, 3].map((position) => ({ id: `${position}`, position, permissions })) }),
+    get: async () => ({ id: "1", roles }),
     getMember: async (_guild, id) => (id === bot.user.id ? bot : donor),
     getMembers: vi.fn(async () => [donor]),
     addRoleToMember: async (_guild, _user, roleId) => donor.roles.push(roleId),

@@ -52,7 +52,7 @@ export async function surveyStep(
   { roster: listed, fingerprint }: List,
   earlier: Survey | undefined,
 ): Promise<{ survey: Survey; changes: Change[] }> {
-  const { roster, stranded } = await checkRoles(ctx, listed);
+  const { roster, withheld } = await checkRoles(ctx, listed);
   let { after, findings = noFindings } = earlier ?? {};
   let isComplete = false;
   const changes: Change[] = [];
@@ -60,7 +60,7 @@ export async function surveyStep(
     const page = await unless(fetchMemberPage(ctx, after), Code.MissingAccess);
     if (!page) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
     const members = await withoutRestricted(ctx, roster, page.members);
-    const found = changesFor(roster, members).filter(({ userId, gives }) => gives || !stranded.has(userId));
+    const found = changesFor(roster, members, withheld);
     changes.push(...found);
     findings = withPage(findings, roster, members, found);
     after = page.next;
@@ -70,18 +70,18 @@ export async function surveyStep(
 }
 
 /**
- * Checks the roles once, instead of making a refused call for every donator. Deleted roles and staff roles are left out
- * of the roster. The donators who are owed one are `stranded`, and keep the donator roles that they have.
+ * Checks the roles once, instead of making a refused call for every donator. `roster` is without the deleted roles,
+ * and `withheld` holds those and the staff roles.
  */
-async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: Roster; stranded: Set<string> }> {
+async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: Roster; withheld: Roster }> {
   const standing = await fetchStandingForRun(ctx);
-  const roster = new Map([...listed].filter(([id]) => roleExists(standing, id) && !isStaffRole(standing, id)));
-  const stranded = new Set([...listed].flatMap(([id, { userIds }]) => (roster.has(id) ? [] : [...userIds])));
+  const roster = new Map([...listed].filter(([id]) => roleExists(standing, id)));
+  const withheld = new Map([...listed].filter(([id]) => !roster.has(id) || isStaffRole(standing, id)));
   for (const roleId of roster.keys()) assertGrantable(standing, roleId);
   if (roster.has(ctx.settings.get(minecraftSettings).restrictedRole ?? "")) {
     throw new UserError("The restricted role is a donator role too. Change one of them in `/config`.");
   }
-  return { roster, stranded };
+  return { roster, withheld };
 }
 
 async function withoutRestricted(ctx: GuildContext, roster: Roster, page: MemberState[]): Promise<MemberState[]> {

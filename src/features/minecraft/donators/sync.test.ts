@@ -83,7 +83,7 @@ test("a shrunken list still adds, and /donators sync previews the rest before it
 
   const preview = await guild.admin.run("donators sync");
   expect(preview.private).toBe(true);
-  expect(preview.text).toContain(`To remove: 3\n${old[0].mention} · ${role.mention}`);
+  expect(preview.text).toContain(`To remove: 3\n${old[0].mention} (old1) · ${role.mention}`);
   expect(old.every(({ roles }) => roles.has(role))).toBe(true);
 
   // One member's failure stops nobody else's change.
@@ -113,10 +113,11 @@ test("a tier whose role was deleted or became a staff role harms nobody", async 
   powerful.grant("KickMembers");
   basic.edit({ name: "Renamed" });
   const upgraded = guild.addMember("upgraded", { roles: [basic] });
+  const expired = guild.addMember("expired", { roles: [powerful] });
   const [fresh, stranger] = [guild.addMember("fresh"), guild.addMember("stranger")];
   plugin.donators = [...listing([upgraded], "gone"), ...listing([stranger], "powerful"), ...listing([fresh], "basic")];
   await steps(sandbox, 2, sandbox.cron);
-  expect([upgraded, fresh, stranger].map(({ roles }) => [...roles])).toEqual([[basic], [basic], []]);
+  expect([upgraded, fresh, stranger, expired].map(({ roles }) => [...roles])).toEqual([[basic], [basic], [], []]);
 
   powerful.revoke("KickMembers");
   await configure(guild, "minecraft.donators", { "Check every": "10m" });

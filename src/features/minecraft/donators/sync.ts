@@ -32,7 +32,8 @@ export const syncDonators: Job<object> = job({
   async run(ctx) {
     if (!isSyncing(ctx)) return undefined;
     try {
-      if (await advanceRound(ctx, (findings) => askStaff(ctx, findings, questionOf(ctx, findings)))) return new Date();
+      if (await advanceRound(ctx, async (findings) => askStaff(ctx, findings, await questionOf(ctx, findings))))
+        return new Date();
     } catch (error) {
       // Not thrown, or a Minecraft server that is down would be asked again within seconds.
       ctx.log.warn("Donator sync skipped a round", { reason: reportFailure(ctx, error) });
@@ -96,8 +97,8 @@ const keepRoles = button({
 
 export const syncButtons: readonly Component[] = [goAhead, keepRoles];
 
-function questionOf(ctx: GuildContext, findings: Findings): Message {
+async function questionOf(ctx: GuildContext, findings: Findings): Promise<Message> {
   const remove = goAhead.view(ctx, findings, { label: ctx.t("Remove the roles"), style: "danger" });
   const keep = keepRoles.view(ctx, {}, { label: ctx.t("Keep them") });
-  return { ...questionView(ctx, findings), components: [row(remove, keep)] };
+  return { ...(await questionView(ctx, findings)), components: [row(remove, keep)] };
 }

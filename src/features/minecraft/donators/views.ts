@@ -1,23 +1,41 @@
 import type { APIEmbedField } from "discord-api-types/v10";
-import { colors, type Message, mention, type Translate, type Viewer } from "../../../framework/index.ts";
+import {
+  colors,
+  type GuildContext,
+  loadNames,
+  type Message,
+  mention,
+  mentionWithCachedName,
+  type Translate,
+} from "../../../framework/index.ts";
 import type { Findings } from "./plan.ts";
 import type { Survey } from "./survey.ts";
 
-export function previewView({ t }: Viewer, { findings, isDrastic }: Survey): Message {
+export async function previewView(ctx: GuildContext, { findings, isDrastic }: Survey): Promise<Message> {
+  const { t } = ctx;
+  await loadNames(
+    ctx,
+    findings.examples.map(({ userId }) => userId),
+  );
   const embed = {
     title: t("Donator sync: preview"),
     description: isDrastic ? warningOf(t, findings) : undefined,
-    fields: [...additionsOf(t, findings), ...removalsOf(t, findings)],
+    fields: [...additionsOf(ctx, findings), ...removalsOf(ctx, findings)],
     color: isDrastic ? colors.caution : colors.neutral,
   };
   return { embeds: [embed] };
 }
 
-export function questionView({ t }: Viewer, findings: Findings): Message {
+export async function questionView(ctx: GuildContext, findings: Findings): Promise<Message> {
+  const { t } = ctx;
+  await loadNames(
+    ctx,
+    findings.examples.flatMap(({ userId, gives }) => (gives ? [] : userId)),
+  );
   const embed = {
     title: t("Remove these donator roles?"),
     description: warningOf(t, findings),
-    fields: removalsOf(t, findings),
+    fields: removalsOf(ctx, findings),
     footer: { text: t("They stay until you decide. New donators still get theirs.") },
     color: colors.caution,
   };
@@ -31,20 +49,24 @@ function warningOf(t: Translate, { removals, held }: Findings): string {
   });
 }
 
-function additionsOf(t: Translate, findings: Findings): APIEmbedField[] {
+function additionsOf(ctx: GuildContext, findings: Findings): APIEmbedField[] {
   const count = findings.additions;
-  return count === 0 ? [] : [{ name: t("To give: {count}", { count }), value: linesOf(t, findings, true, count) }];
+  return count === 0
+    ? []
+    : [{ name: ctx.t("To give: {count}", { count }), value: linesOf(ctx, findings, true, count) }];
 }
 
-function removalsOf(t: Translate, findings: Findings): APIEmbedField[] {
+function removalsOf(ctx: GuildContext, findings: Findings): APIEmbedField[] {
   const count = findings.removals;
-  return count === 0 ? [] : [{ name: t("To remove: {count}", { count }), value: linesOf(t, findings, false, count) }];
+  return count === 0
+    ? []
+    : [{ name: ctx.t("To remove: {count}", { count }), value: linesOf(ctx, findings, false, count) }];
 }
 
-function linesOf(t: Translate, { examples }: Findings, kind: boolean, total: number): string {
+function linesOf(ctx: GuildContext, { examples }: Findings, kind: boolean, total: number): string {
   const lines = examples
     .filter(({ gives }) => gives === kind)
-    .map(({ userId, roleId }) => `${mention.user(userId)} · ${mention.role(roleId)}`);
-  if (total > lines.length) lines.push(t("…and {count} more", { count: total - lines.length }));
+    .map(({ userId, roleId }) => `${mentionWithCachedName(ctx, userId)} · ${mention.role(roleId)}`);
+  if (total > lines.length) lines.push(ctx.t("…and {count} more", { count: total - lines.length }));
   return lines.join("\n");
 }
