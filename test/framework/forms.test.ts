@@ -52,6 +52,15 @@ test("channels, emoji and roles typed in a form are posted as such, and read bac
   expect(menu.embeds).toMatchObject([{ title: "Colors", description: posted }]);
 });
 
+test("a text is refused if a name is ambiguous, or makes it too long", async ({ guild }) => {
+  const Roles = [guild.addRole("Red")];
+  const post = async (Text) => (await guild.admin.run("rolemenu")).submit({ Title: "Colours", Roles, Text });
+  expect((await post("#general ".repeat(100))).text).toContain("The maximum is 2,000");
+  const twin = guild.addChannel("general");
+  expect((await post("See #general")).text).toContain(`\`${twin.mention}\``);
+  expect(guild.general.messages).toEqual([]);
+});
+
 describe("a renamed or deleted role or channel", () => {
   test("does not block the Levels form, which shows the new name", async ({ guild, sandbox, mcp }) => {
     const [sprout, tree] = [guild.addRole("Sprout"), guild.addRole("Tree")];

@@ -1,5 +1,5 @@
 import { type Action, type FoundCase, searchCases } from "../../features/moderation/index.ts";
-import { mention } from "../../framework/index.ts";
+import { mention, plain } from "../../framework/index.ts";
 import { assertMayUse } from "../commands.ts";
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { button, selectField, textField } from "../ui/forms.ts";
@@ -48,7 +48,7 @@ async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<Vie
     `#${entry.number}`,
     actionOf(ctx, entry),
     memberOf(ctx, entry),
-    entry.reason ?? "",
+    markdown(ctx, plain(entry.reason ?? "")),
     html`${moderatorOf(ctx, entry)}<small>${moment(ctx, entry.createdAt)}</small>`,
     unbanLink(ctx, cases, entry),
   ]);
@@ -71,7 +71,7 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
   const rows = found.cases.map((entry) => [
     memberOf(ctx, entry),
     entry.expiresAt ? moment(ctx, entry.expiresAt) : "",
-    entry.reason ?? "",
+    markdown(ctx, plain(entry.reason ?? "")),
     html`${moderatorOf(ctx, entry)}<small>Case #${entry.number}</small>`,
     unbanLink(ctx, tempbans, entry),
   ]);
