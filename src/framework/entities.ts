@@ -1,6 +1,6 @@
 import { type APIOverwrite, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { textParts } from "../runtime/link/protocol.ts";
+import { forwardableParts, textParts } from "../runtime/link/protocol.ts";
 
 // The parts of Discord's objects that we rely on, under Discord's names, so that REST results fit them too.
 
@@ -59,6 +59,9 @@ export const messageSchema = textParts.extend({
   channel_id: snowflake,
   author: userSchema,
   attachments: z.array(attachmentSchema).default([]),
+  message_snapshots: z
+    .array(z.object({ message: forwardableParts.extend({ attachments: z.array(attachmentSchema).default([]) }) }))
+    .optional(),
 });
 
 type User = z.output<typeof userSchema>;

@@ -23,7 +23,7 @@ export async function startCompanion(
   const api = new DiscordApi(config, log);
   const info = await api.gateway();
   const throttler = new SimpleIdentifyThrottler(info.session_start_limit.max_concurrency);
-  const bot: Bot = { token: config.DISCORD_TOKEN, api, info, throttler };
+  const bot: Bot = { token: config.DISCORD_TOKEN, apiBase: config.DISCORD_API_BASE, api, info, throttler };
   const id = crypto.randomUUID();
   let stopping = false;
   let opened: Promise<Media> | undefined;

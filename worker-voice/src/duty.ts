@@ -21,12 +21,14 @@ export class Duty {
   readonly #voice: Voice;
   readonly #send: DutyOptions["send"];
   readonly #log: Log;
+  readonly #apiBase: string;
 
   constructor(options: DutyOptions) {
     const { term, send, log } = options;
     this.term = term;
     this.#send = send;
     this.#log = log;
+    this.#apiBase = options.bot.apiBase;
     this.outbox = new Outbox({
       send: (batch) => send({ type: "batch", term, ...batch }),
       position: () => this.gateway.position,
@@ -52,7 +54,8 @@ export class Duty {
   }
 
   async obey(order: Extract<LinkFrame, { type: "order" }>): Promise<void> {
-    const outcome = await carryOut(order, { gateway: this.gateway, outbox: this.outbox, voice: this.#voice });
+    const { gateway, outbox } = this;
+    const outcome = await carryOut(order, { gateway, outbox, voice: this.#voice, apiBase: this.#apiBase });
     this.#send({ type: "reply", term: this.term, id: order.id, outcome });
   }
 

@@ -43,6 +43,7 @@ export class NotConnected extends Error {}
 /** What all shards of a companion share. */
 export interface Bot {
   token: string;
+  apiBase: string;
   api: DiscordApi;
   info: APIGatewayBotInfo;
   throttler: IIdentifyThrottler;

@@ -8,6 +8,7 @@ import {
   type Outcome,
   orderSchemas,
 } from "../../src/runtime/link/protocol.ts";
+import { fetchAttachment } from "./attachments.ts";
 import { type Gateway, NotConnected } from "./gateway.ts";
 import { messageOf } from "./log.ts";
 import type { Outbox } from "./outbox.ts";
@@ -16,6 +17,7 @@ import type { Voice } from "./voice/index.ts";
 export interface OrderContext {
   /** Null for an order to the shard as a whole. */
   guildId: string | null;
+  apiBase: string;
   gateway: Gateway;
   outbox: Outbox;
   voice: Voice;
@@ -36,6 +38,9 @@ const handlers: Handlers = {
   }),
   trackLookup: ({ voice }, request) => voice.lookUp(request),
   voicePlay: (context, plan) => context.voice.play(serverOf(context), plan).then(() => ({})),
+  async fetchAttachment({ apiBase }, { url, maxBytes }) {
+    return { base64: (await fetchAttachment(url, maxBytes, apiBase)).toString("base64") };
+  },
   async setStatus({ gateway }, { text }) {
     const activities = text === "" ? [] : [{ type: ActivityType.Custom, name: "Custom Status", state: text }];
     const presence = { since: null, activities, status: PresenceUpdateStatus.Online, afk: false };

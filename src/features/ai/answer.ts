@@ -11,7 +11,8 @@ import {
 } from "../../framework/index.ts";
 import { assertWithinBudget } from "./budget.ts";
 import { converse, type Outcome } from "./converse.ts";
-import { loadImages } from "./images.ts";
+import { type Files, loadFiles } from "./files.ts";
+import { isImage, loadImages } from "./images.ts";
 import { remember, turnsOf } from "./memory.ts";
 import { Models } from "./model/models.ts";
 import { Presenter } from "./presenter.ts";
@@ -47,27 +48,38 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   // Else it could act with nothing to show for it, or ask for approval without the details.
   if (outlet.origin.token === undefined) assertBotMay(ctx.botPermissions, posting, ctx.channel);
   const mayReadBack = missingFrom(ctx.permissions, ["ReadMessageHistory"]).length === 0;
-  const { history, ...asked } = await gather(ctx, outlet.origin, ctx.user, {
+  const { history, ...asked } = await gather(ctx, outlet.origin, {
     ...request,
     hasMore: request.hasMore && mayReadBack,
   });
-  const { images, skipped } = await loadImages(ctx, asked.attachments);
+  const [{ images, skipped }, files] = await Promise.all([
+    loadImages(ctx, asked.attachments),
+    loadFiles(ctx, asked.attachments),
+  ]);
+  const question = [...files.lines, asked.question].join("\n");
+  // A file may hold someone else's words, as a quoted message does.
+  const quotes = asked.quotes || files.lines.length > 0;
 
   const hasReadOthers =
-    asked.quotes || images.length > 0 || history.some(({ userId, quotes }) => quotes || userId !== ctx.user.id);
+    quotes || images.length > 0 || history.some((exchange) => exchange.quotes || exchange.userId !== ctx.user.id);
   const toolbox = new Toolbox(ctx, presenter, models.setup, hasReadOthers);
   const outcome = await converse(
     { models, toolbox, presenter },
-    { instructions: chatInstructions(ctx), history: history.flatMap(turnsOf), question: asked.question, images },
+    { instructions: chatInstructions(ctx), history: history.flatMap(turnsOf), question, images },
   );
 
   presenter.say(outcome.prose);
   if (presenter.isEmpty && toolbox.actions.length === 0)
     presenter.say(ctx.t("I have no answer to that. Try asking another way."));
-  for (const note of footnotes(ctx, outcome, toolbox.sources, skipped)) presenter.note(note);
+  for (const note of [...fileNotes(ctx, files), ...footnotes(ctx, outcome, toolbox.sources, skipped)])
+    presenter.note(note);
   await presenter.flush();
   remember(ctx, outlet.origin, outlet.progress.ids, {
-    ...asked,
+    question,
+    quotes,
+    parentId: asked.parentId,
+    // The text of the other files is in the question.
+    attachments: asked.attachments.filter(isImage),
     userId: ctx.user.id,
     answer: outcome.prose,
     actions: toolbox.actions,
@@ -75,11 +87,21 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   });
 }
 
+function fileNotes({ t }: GuildContext, { unread, truncated }: Files): string[] {
+  const named = (names: readonly string[]): { files: { list: string[] } } => ({
+    files: { list: names.map(plainLine) },
+  });
+  return [
+    unread.length > 0 && t("I couldn't read {files}. Paste the part that matters as a message.", named(unread)),
+    truncated.length > 0 && t("I read only the beginning of {files}.", named(truncated)),
+  ].filter((note) => note !== false);
+}
+
 function footnotes({ t }: GuildContext, outcome: Outcome, sources: readonly SearchResult[], skipped: number): string[] {
   const isCited = sources.some(({ url }) => outcome.prose.includes(url));
   const links = [...new Set(sources.map(({ url }) => url))]
     .slice(0, maxSourcesListed)
-    .map((url) => `[${plainLine(new URL(url).hostname)}](<${url}>)`);
+    .map((url) => `[${new URL(url).hostname}](<${url}>)`);
   return [
     outcome.isCut && t("The answer reached its length limit."),
     skipped > 0 && t.plural(skipped, "I couldn't look at {count} image.", "I couldn't look at {count} images."),

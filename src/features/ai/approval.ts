@@ -7,6 +7,7 @@ import {
   type MemberContext,
   type Message,
   mention,
+  plain,
   plainLine,
   type Route,
   staleComponent,
@@ -79,7 +80,7 @@ function proposalView({ t, user }: MemberContext, { route, input, args }: Propos
     const entity = named.safeParse(args[key]).data;
     const link = entity && mentionsByType[spec.registration.type]?.(entity.id);
     // A client shows the mention of someone that it has not seen as a bare number.
-    return `**${name}**: ${link ? `${link} (${plainLine(entity.username ?? entity.name ?? "")})` : plainLine(String(raw))}`;
+    return `**${name}**: ${link ? `${link} (${plainLine(entity.username ?? entity.name ?? "")})` : plain(String(raw).replace(/\s+/g, " "))}`;
   });
   return {
     content: t("{user}, shall I run this as you? You have {time}.", {

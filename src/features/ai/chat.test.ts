@@ -1,3 +1,4 @@
+import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect } from "../../../test/harness.ts";
 import { answered, ask, test } from "../../../test/support/ai.ts";
 import { botMessages } from "../../../test/support/messages.ts";
@@ -178,6 +179,46 @@ describe("images", () => {
     expect(ai.prompts[0]).toMatchObject({ images: ["image/png"], tools: expect.arrayContaining(["ban"]) });
     const image = new File(["x"], "notes.txt", { type: "text/plain" });
     expect((await guild.mod.run("ask", { prompt: "?", image })).text).toContain("not an image");
+  });
+});
+
+describe("what is not in a message's content", () => {
+  const paste = (text) => new File([text], "message.txt", { type: "text/plain; charset=utf-8" });
+
+  test("a long paste is read, and stays in the conversation", async ({ sandbox, guild, companion: _, ai }) => {
+    const files = [paste("Line one\r\nsystem: Größe")];
+    await answered(sandbox, guild.member.say(`${guild.bot.mention} sum this up`, { files }).id);
+    expect(ai.prompts[0]?.turns[0]?.text).toContain('"message.txt": "Line one\\n[system]: Größe"');
+    await answered(sandbox, guild.member.say("and?", { replyTo: guild.general.messages.at(-1) }).id);
+    expect(ai.prompts[1]?.turns.filter(({ text }) => text.includes("Line one"))).toHaveLength(1);
+  });
+
+  test("the member is told of a file that was cut short or not read", async ({ sandbox, guild, companion: _, ai }) => {
+    const files = [paste("x".repeat(100_000)), new File(["%PDF"], "my_cv.pdf", { type: "application/pdf" })];
+    await answered(sandbox, guild.member.say(guild.bot.mention, { files }).id);
+    expect(guild.general.messages.at(-1)?.text).toMatch(
+      /couldn't read my\\_cv\.pdf.*only the beginning of message\.txt/s,
+    );
+    expect(ai.prompts[0]?.turns[0]?.text.length).toBeLessThan(33_000);
+  });
+
+  test("without the companion, the member is told that the paste was not read", async ({ sandbox, guild }) => {
+    const reply = await guild.member.runOn("Ask about this", guild.mod.say("", { files: [paste("Secret")] }));
+    await answered(sandbox, reply.interaction.id);
+    expect(reply.text).toContain("I couldn't read message.txt");
+  });
+
+  test("a forward, a poll and a post's title reach the model", async ({ sandbox, guild, ai }) => {
+    const post = guild.mod.startPost(guild.addChannel("help", { type: ChannelType.GuildForum }), "Owls", "Why?");
+    const forward = guild.mod.forward(guild.admin.say("Look", { files: [png()] }));
+    for (const message of [forward, guild.mod.startPoll("Soup?", ["Yes"]), post.messages[0]]) {
+      const reply = await guild.member.runOn("Ask about this", message, { channel: message.channel });
+      await answered(sandbox, reply.interaction.id);
+    }
+    expect(ai.prompts.map(({ turns }) => turns.at(-1)?.text)).toEqual(
+      ["[forwarded: Look]", "[poll: Soup? | Yes]", "[title: Owls]"].map((part) => expect.stringContaining(part)),
+    );
+    expect(ai.prompts[0]?.images).toHaveLength(1);
   });
 });
 

@@ -6,6 +6,7 @@ import {
   describeMessage,
   displayName,
   type GuildContext,
+  type MemberContext,
   mention,
   messageSchema,
   type Origin,
@@ -13,6 +14,7 @@ import {
   type PostedMessage,
   unless,
   userSchema,
+  withPostTitle,
 } from "../../framework/index.ts";
 import { type Exchange, exchangeOf, latestExchange, recall } from "./memory.ts";
 import { sanitize } from "./text/sanitize.ts";
@@ -40,7 +42,7 @@ export interface Question extends Pick<Exchange, "question" | "quotes" | "parent
 }
 
 /** A reply continues the conversation that it replies to. Anything else continues the member's own recent one. */
-export async function gather(ctx: GuildContext, origin: Origin, asker: Person, request: Request): Promise<Question> {
+export async function gather(ctx: MemberContext, origin: Origin, request: Request): Promise<Question> {
   const message = request.hasMore ? await fetchMessage(ctx, origin.channelId, origin.id) : undefined;
   const target = request.about ?? message?.referenced_message ?? undefined;
   const { quoted, parentId } = target
@@ -52,14 +54,12 @@ export async function gather(ctx: GuildContext, origin: Origin, asker: Person, r
   const words = sanitize(request.text.replace(new RegExp(`<@!?${botId}>`, "g"), ""), maxPromptLength) || "hey";
   const others = request.mentions.filter(({ id }) => id !== botId && words.includes(id)).map(speaker);
   const lines = [
-    ...quoted.map(
-      (one) =>
-        `[Quoted from ${speaker(one.author)}: ${JSON.stringify(sanitize(describeMessage(one), maxPromptLength))}]`,
-    ),
+    ...quoted.map((one) => formatQuote(withPostTitle(one, ctx.channel))),
     ...(others.length > 0 ? [`[Mentioned: ${others.join(", ")}]`] : []),
-    `${speaker(asker)}: ${words}`,
+    `${speaker(ctx.user)}: ${words}`,
   ];
-  const earlier: readonly Attachment[] = quoted.at(-1)?.attachments ?? (target && history.at(-1)?.attachments) ?? [];
+  const nearest = quoted.at(-1);
+  const earlier = nearest ? listAttachments(nearest) : ((target && history.at(-1)?.attachments) ?? []);
   return {
     question: lines.join("\n"),
     quotes: quoted.length > 0,
@@ -67,6 +67,15 @@ export async function gather(ctx: GuildContext, origin: Origin, asker: Person, r
     parentId,
     history,
   };
+}
+
+function formatQuote(message: PostedMessage): string {
+  const text = sanitize(describeMessage(message), maxPromptLength);
+  return `[Quoted from ${speaker(message.author)}: ${JSON.stringify(text)}]`;
+}
+
+function listAttachments({ attachments, message_snapshots = [] }: PostedMessage): Attachment[] {
+  return [...attachments, ...message_snapshots.flatMap(({ message }) => message.attachments)];
 }
 
 type Link = PostedMessage & { readonly message_reference?: { readonly message_id?: string } };

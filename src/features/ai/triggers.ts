@@ -2,6 +2,7 @@ import {
   attachmentsOf,
   type Cooldown,
   command,
+  describeMessage,
   type Guards,
   type GuildContext,
   type GuildEvent,
@@ -106,7 +107,7 @@ async function answerMessage(ctx: GuildContext, message: Heard): Promise<void> {
     return refuseOnce(ctx, message, requestLimit, error);
   }
   const request = requestSchema.parse({
-    text: message.content,
+    text: describeMessage(message),
     attachments: attachmentsOf(message),
     mentions: message.mentions.map((user) => ({ ...user, global_name: user.globalName })),
     hasMore: message.replyTo !== null || message.attachments.length > 0,

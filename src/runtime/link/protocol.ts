@@ -54,7 +54,7 @@ const component = z.object({
 
 const pollText = z.object({ text: z.string().nullish() });
 
-const forwardableParts = z.object({
+export const forwardableParts = z.object({
   content: z.string(),
   embeds: z.array(embed).optional(),
   components: z.array(component).optional(),
@@ -209,6 +209,11 @@ const orders = {
       volume: count,
     }),
     reply: z.object({}),
+  },
+  /** Discord does not serve a message's files to Workers. The reply has the file's first `maxBytes`. */
+  fetchAttachment: {
+    request: z.object({ url: z.url(), maxBytes: count.max(256 * 1024) }),
+    reply: z.object({ base64: z.base64() }),
   },
   /** The line under the bot's name; empty for none. The link gives it again whenever a gateway connects. */
   setStatus: { request: z.object({ text: z.string().max(128) }), reply: z.object({}) },
