@@ -23,11 +23,18 @@ const schema = z.object({
     })
     .optional(),
   template: field
-    .paragraph("Message", { hint: "{user} mentions them. Also: {name}, {server}, and {count} of members", max: 1500 })
+    .paragraph("Message", {
+      hint: "{user} mentions them. Also: {name}, {server}, and {count} of members",
+      max: 1500,
+      mentions: true,
+    })
     .refine(hasOnlyKnownPlaceholders, "The placeholders are {user}, {name}, {server} and {count}. Check the spelling.")
     .default(standardTemplate(translator())),
   prompt: field
-    .paragraph("AI prompt", { hint: "How the AI should welcome them. If it can't, the message is used" })
+    .paragraph("AI prompt", {
+      hint: "How the AI should welcome them. If it can't, the message is used",
+      mentions: true,
+    })
     .optional(),
   ping: field.toggle("Notify them", { hint: "Whether {user} pings the new member" }).default(true),
   afterScreening: field

@@ -51,6 +51,13 @@ test("a thread is refused where the bot cannot send messages in threads", async 
   );
 });
 
+test("a channel and an emoji typed by name work in the welcome", async ({ guild }) => {
+  const rules = guild.addChannel("rules");
+  guild.emojis.set("123456789012345678", { id: "123456789012345678", name: "otterwave" });
+  const preview = await (await setUp(guild, { Message: ":otterwave: Read #rules, {name}." })).click("Preview");
+  expect(preview.text).toBe(`<:otterwave:123456789012345678> Read ${rules.mention}, admin.`);
+});
+
 test("the preview is private, and a misspelt placeholder is refused", async ({ guild }) => {
   const preview = await (await setUp(guild)).click("Preview");
   expect(preview).toMatchObject({ private: true, text: `Welcome to **Sandbox**, ${guild.admin.mention}!` });

@@ -1,5 +1,6 @@
 export { type Discord, startDiscord } from "./discord.ts";
 export type { FieldValues } from "./interactions/modal.ts";
+export { Phone } from "./interactions/phone.ts";
 export type { Reply, Wait } from "./interactions/reply.ts";
 export type { SignedRequest } from "./interactions/signing.ts";
 export type { Frame } from "./voice/call.ts";

@@ -2,6 +2,7 @@ import { type APIComponentInLabel, ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   type Feature,
+  featureRoleWarnings,
   fieldsOf,
   type GuildContext,
   inputOf,
@@ -65,6 +66,11 @@ function describe(ctx: GuildContext, sections: readonly SettingsSection[]): Answ
   return { text: lines.join("\n"), data: { sections: described } };
 }
 
+async function withRoleWarnings(ctx: GuildContext, feature: Feature | undefined, answer: Answer): Promise<Answer> {
+  const warnings = feature ? await featureRoleWarnings(ctx, [feature]) : [];
+  return { text: [answer.text, ...warnings].join("\n"), data: { ...answer.data, warnings } };
+}
+
 export const settingsTools: Tool[] = [
   serverTool({
     name: "list_features",
@@ -100,7 +106,10 @@ export const settingsTools: Tool[] = [
       const switchable = featuresOf(ctx).filter(({ alwaysOn }) => !alwaysOn);
       const chosen = byId(switchable, feature);
       await ctx.settings.switchFeatures({ [chosen.id]: enabled }, ctx.config.DISCORD_APPLICATION_ID);
-      return { text: `${feature} is now ${stateOf(ctx, chosen)}`, data: { feature, enabled } };
+      return withRoleWarnings(ctx, chosen, {
+        text: `${feature} is now ${stateOf(ctx, chosen)}`,
+        data: { feature, enabled },
+      });
     },
   }),
 
@@ -131,7 +140,7 @@ export const settingsTools: Tool[] = [
         const seen = ctx.settings.get(chosen);
         const changed = await readChanges(ctx, chosen.schema, seen, values);
         await ctx.settings.save(chosen, changed, ctx.config.DISCORD_APPLICATION_ID, { seen, t: ctx.t });
-        return describe(ctx, [chosen]);
+        return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, await describe(ctx, [chosen]));
       }),
   }),
 ];
