@@ -1,5 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
-import { displayName, findPerson, type GuildContext, reportFailure, threadTypes } from "../framework/index.ts";
+import { displayName, findPerson, type GuildContext, isThread, reportFailure } from "../framework/index.ts";
 import type { Admin } from "./auth/access.ts";
 
 export interface Choice {
@@ -38,7 +38,7 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
       .map(({ id, name }) => ({ value: id, label: `@${name}` })),
     async channels(types) {
       listing ??= ctx.discord.guilds.getChannels(ctx.guildId);
-      const wantsThreads = types?.some((type) => threadTypes.includes(type)) ?? true;
+      const wantsThreads = types?.some((type) => isThread({ type })) ?? true;
       if (wantsThreads) threadListing ??= ctx.discord.guilds.getActiveThreads(ctx.guildId);
       const [all, active] = await Promise.all([listing, wantsThreads ? threadListing : undefined]);
       const positions = new Map(

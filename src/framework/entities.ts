@@ -1,4 +1,4 @@
-import { type APIOverwrite, ChannelType } from "discord-api-types/v10";
+import { type APIOverwrite, type ApplicationCommandOptionAllowedChannelType, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import { forwardableParts, textParts } from "../runtime/link/protocol.ts";
 
@@ -88,7 +88,7 @@ export function displayName(person: Person): string {
 }
 
 export function isThread({ type }: Pick<Channel, "type">): boolean {
-  return threadTypes.includes(type);
+  return threadTypes.some((threadType) => threadType === type);
 }
 
 /** For a list of channels to allow or ignore. Media channels are left out, as Discord's OpenAPI file refuses them. */
@@ -100,14 +100,17 @@ export const chatChannelTypes: readonly ChannelType[] = [
   ChannelType.GuildForum,
 ];
 
-export const threadTypes: readonly ChannelType[] = [
+/** Every type that a channel option or field can offer. */
+type PickableType = ApplicationCommandOptionAllowedChannelType;
+
+export const threadTypes: readonly PickableType[] = [
   ChannelType.PublicThread,
   ChannelType.PrivateThread,
   ChannelType.AnnouncementThread,
 ];
 
 /** For an option or field that chooses where the bot posts. `sendMessage` works in all of them. */
-export const postChannelTypes: readonly ChannelType[] = [
+export const postChannelTypes: readonly PickableType[] = [
   ChannelType.GuildText,
   ChannelType.GuildAnnouncement,
   ChannelType.GuildForum,

@@ -20,6 +20,7 @@ import {
   UserError,
   withPlace,
 } from "../../framework/index.ts";
+import { isWordleGuess } from "../puzzles/index.ts";
 import { answer } from "./answer.ts";
 import { assertWithinBudget } from "./budget.ts";
 import { isImage } from "./images.ts";
@@ -80,7 +81,7 @@ export function answerIfAddressed(ctx: GuildContext, message: Heard): Promise<vo
   const namesRole = content.includes("<@&");
   const isAddressed = replyTo?.authorId === botId || mentions.some(({ id }) => id === botId);
   if (!(isAddressed || namesRole) || !isSpoken(message) || isClaimed(ctx, message)) return undefined;
-  if (at <= Date.now() - staleAfter) return undefined;
+  if (at <= Date.now() - staleAfter || isWordleGuess(ctx, message)) return undefined;
   return isAddressed ? answerMessage(ctx, message) : answerIfOwnRole(ctx, message);
 }
 

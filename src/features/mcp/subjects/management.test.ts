@@ -137,7 +137,7 @@ test("settings pass the checks of the modal, and what is left out stays", async 
     [change({ logChannel: guild.general.id }), "I need Send Messages"],
     [change({ logChannel: guild.voice.id }), "not among its choices"],
     [change({ logChannel: sandbox.guild.general.id }), "not among its choices"],
-    [change({ notifyMembers: "no" }), "true or false"],
+    [change({ notifyMembers: "maybe" }), "true or false"],
     [change({ colour: "red" }), "only logChannel and notifyMembers"],
     [change({ timeZone: "Mars" }, "server"), "don't know the time zone"],
     [change({}, "minecraft"), "There is no minecraft"],
