@@ -87,6 +87,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     DISCORD_CDN_BASE: new URL(discord.apiBase).origin,
     DATABASE_URL: database.url,
     NEON_FETCH_ENDPOINT: database.bridge.url,
+    // All tests on one sandbox share this budget, and would use up the default between them.
+    DIRECT_MESSAGES_PER_HOUR: "60000",
     OPERATOR_TOKEN: randomBytes(32).toString("base64url"),
   };
   Object.assign(variables, ...Object.values(upstreams).map((upstream) => upstream.variables), options.variables);

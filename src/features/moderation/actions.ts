@@ -85,7 +85,7 @@ export const performed = {
 /** The reason of the ban that stands now: "" if it has none, and `undefined` if they are not banned. */
 export async function standingBanReason(
   { discord, guildId }: GuildContext,
-  { userId }: Case,
+  { userId }: Pick<Case, "userId">,
 ): Promise<string | undefined> {
   const ban = await unless(discord.guilds.getMemberBan(guildId, userId), Code.UnknownBan);
   return ban && storable(ban.reason ?? "");

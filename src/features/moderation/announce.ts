@@ -1,4 +1,5 @@
 import {
+  type DmPriority,
   directMessagesClosed,
   type GuildContext,
   hasDiscordCode,
@@ -7,7 +8,7 @@ import {
   reportFailure,
   type SentMessage,
   sendDirectMessage,
-  sendMessage,
+  sendWithFallback,
 } from "../../framework/index.ts";
 import type { Case } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
@@ -24,7 +25,7 @@ export async function postToLog(ctx: GuildContext, message: Message, once?: stri
   const { logChannel } = ctx.settings.get(moderationSettings);
   if (!logChannel) return undefined;
   try {
-    await sendMessage(ctx, logChannel, message, { once });
+    await sendWithFallback(ctx, logChannel, message, { once });
     return undefined;
   } catch (error) {
     const channel = mention.channel(logChannel);
@@ -32,28 +33,38 @@ export async function postToLog(ctx: GuildContext, message: Message, once?: stri
   }
 }
 
-/** Tells moderators through the log channel or, failing that, the case's own moderator. Returns whether it arrived. */
-export async function alertModerators(
+/** Posts in the log channel or, failing that, sends a DM to the fallback user. Returns whether it arrived. */
+export async function alertStaff(
   ctx: GuildContext,
-  about: Case,
-  message: Message,
-  once: string,
+  alert: Message,
+  { once, fallbackUserId }: { once?: string; fallbackUserId?: string | null } = {},
 ): Promise<boolean> {
   const { logChannel } = ctx.settings.get(moderationSettings);
-  if (logChannel && (await postToLog(ctx, message, once)) === undefined) return true;
-  return about.via === null && (await tryDirectMessage(ctx, about.moderatorId, message, once)) !== undefined;
+  if (logChannel && (await postToLog(ctx, alert, once)) === undefined) return true;
+  if (!fallbackUserId) return false;
+  return "id" in (await tryDirectMessage(ctx, fallbackUserId, alert, { once, priority: "automatic" }));
 }
+
+/** An alert about a case falls back on its moderator. */
+export function alertModerators(ctx: GuildContext, about: Case, alert: Message, once: string): Promise<boolean> {
+  return alertStaff(ctx, alert, { once, fallbackUserId: about.via === null ? about.moderatorId : null });
+}
+
+/** The message that was sent, or what to tell the moderator. */
+export type Delivery = SentMessage | { readonly problem: string };
 
 export async function tryDirectMessage(
   ctx: GuildContext,
   userId: string,
   message: Message,
-  once: string,
-): Promise<SentMessage | undefined> {
+  { once, priority }: { once?: string; priority: DmPriority },
+): Promise<Delivery> {
   try {
-    return await sendDirectMessage(ctx, userId, message, { once: `${ctx.guildId}/${once}` });
+    return await sendDirectMessage(ctx, userId, message, { once: once && `${ctx.guildId}/${once}`, priority });
   } catch (error) {
-    if (!hasDiscordCode(error, ...directMessagesClosed)) reportFailure(ctx, error);
-    return undefined;
+    if (hasDiscordCode(error, ...directMessagesClosed)) {
+      return { problem: ctx.t("I couldn't tell them: their direct messages may be closed.") };
+    }
+    return { problem: ctx.t("I couldn't tell them. {advice}", { advice: reportFailure(ctx, error) }) };
   }
 }

@@ -124,8 +124,7 @@ export const nuke = command({
       before: ctx.requestId,
       reason,
     });
-    const logProblem =
-      result.deleted > 0 && (await postToLog(ctx, purgeLogView(publicly(ctx), result.deleted, user?.id)));
+    const logProblem = result.deleted > 0 && (await postToLog(ctx, purgeLogView(publicly(ctx), result.deleted, user)));
     return [purgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");
   },
 });

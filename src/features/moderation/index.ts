@@ -1,4 +1,5 @@
-import { type Feature, held, posting } from "../../framework/index.ts";
+import { directMessageProcedures, directMessageStatus, type Feature, held, posting } from "../../framework/index.ts";
+import { alertStaff } from "./announce.ts";
 import { banEvents, reviewAll } from "./by-hand.ts";
 import { ban, kick, nuke, timeout, unban, warn } from "./commands.ts";
 import { banlist, cases, history, historyPages, tempbanPages } from "./lists.ts";
@@ -9,7 +10,8 @@ import { moderationSettings } from "./settings.ts";
 import { countTempbans } from "./store.ts";
 
 export { longestTimeout } from "./actions.ts";
-export { postToLog } from "./announce.ts";
+export { alertStaff, postToLog } from "./announce.ts";
+export { moderateAutomatically } from "./automatic.ts";
 export { moderate, type Order } from "./moderate.ts";
 export { purge } from "./purge.ts";
 export type { Action, Case } from "./schema.ts";
@@ -38,8 +40,12 @@ export const moderation: Feature = {
   },
   jobs: [review, reviewAll],
   events: banEvents,
-  async status({ t, db, guildId }) {
-    return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];
+  sharedProcedures: directMessageProcedures,
+  alertStaff,
+  async status(ctx) {
+    const { t, db, guildId } = ctx;
+    const [count, directMessages] = await Promise.all([countTempbans(db, guildId), directMessageStatus(ctx)]);
+    return [{ label: t("Tempbans"), value: t("{count} pending", { count }) }, ...directMessages];
   },
   gauges: [{ name: "tempbans_pending", help: "Tempbans still to be lifted", read: ({ db }) => countTempbans(db) }],
 };

@@ -12,7 +12,7 @@ import {
   userCommand,
 } from "../../framework/index.ts";
 import { activeTempbans, casesOf } from "./store.ts";
-import { historyLine, tempbanLine } from "./views.ts";
+import { historyLine, loadCaseNames, tempbanLine } from "./views.ts";
 
 const mayReadBans: Guards = { permissions: ["BanMembers"] };
 const mayReadCases: Guards = { permissions: ["ModerateMembers"] };
@@ -22,6 +22,7 @@ export const tempbanPages = pager({
   ...mayReadBans,
   async load(ctx, range) {
     const { cases, total } = await activeTempbans(ctx, range);
+    await loadCaseNames(ctx, cases);
     return {
       title: ctx.t("Tempbans"),
       lines: cases.map((entry) => tempbanLine(ctx, entry)),
@@ -37,6 +38,7 @@ export const historyPages = pager({
   state: z.object({ userId: snowflake, name: z.string() }),
   async load(ctx, range, { userId, name }) {
     const { cases, total } = await casesOf(ctx, userId, range);
+    await loadCaseNames(ctx, cases);
     return {
       title: ctx.t.plural(total, "{name}: {count} case", "{name}: {count} cases", { name: plainLine(name) }),
       lines: cases.map((entry) => historyLine(ctx, entry)),

@@ -1,8 +1,10 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertOutranks,
+  cacheName,
   compactDuration,
   DiscordError,
+  type DmPriority,
   fetchStanding,
   type GuildContext,
   hasDiscordCode,
@@ -12,19 +14,24 @@ import {
   permissionsOf,
   publicly,
   reportFailure,
-  type SentMessage,
   type Standing,
+  second,
   storable,
   succeeds,
   UserError,
+  within,
 } from "../../framework/index.ts";
 import { actions, notPerformed, performed } from "./actions.ts";
-import { eventOf, postToLog, tryDirectMessage } from "./announce.ts";
+import { type Delivery, eventOf, postToLog, tryDirectMessage } from "./announce.ts";
+import { findReplaced } from "./punishment.ts";
 import { confirm, review, withUserLock } from "./review.ts";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 import { discardCase, discardUnban, openCase } from "./store.ts";
-import { logView, noticeView } from "./views.ts";
+import { logView, noticeView, replacementNote } from "./views.ts";
+
+/** A notice can only reach someone who is still in the server, but a slow one must not hold up their removal. */
+const noticeHeadStart = 2 * second;
 
 export interface Order {
   readonly action: Action;
@@ -39,7 +46,7 @@ export interface Order {
 
 export interface Outcome {
   readonly entry: Case;
-  /** What went wrong around the action, for the moderator. */
+  /** For the moderator: what the action replaced, and what went wrong around it. */
   readonly notes: readonly string[];
 }
 
@@ -50,39 +57,53 @@ export interface Outcome {
 export async function moderate(ctx: GuildContext, order: Order): Promise<Outcome> {
   const standing = await fetchStanding(ctx);
   assertAllowed(standing, order);
-  return withUserLock(ctx, order.target.id, async () => {
-    const notes: string[] = [];
-    const draft = draftOf(standing, order);
-    notPerformed.add(ctx, draft);
-    // It waits for the lock, and so runs once this is over.
-    const isFollowedUp = await succeeds(ctx, review.schedule(ctx, { userId: draft.userId }));
-    const entry = await openCase(ctx, draft);
-
-    const notify = async (moment: "before" | "after"): Promise<SentMessage | undefined> => {
-      if (actions[entry.action].notify !== moment || !wantsNotice(ctx, order.target)) return undefined;
-      const notice = noticeView(publicly(ctx), entry, standing.server.name);
-      const sent = await tryDirectMessage(ctx, entry.userId, notice, eventOf(entry, "opened"));
-      if (!sent) notes.push(ctx.t("I couldn't tell them: their direct messages may be closed."));
-      return sent;
-    };
-
-    await perform(ctx, entry, order, await notify("before"));
-    performed.add(ctx, entry);
-    const [isSaved, logProblem] = await Promise.all([
-      succeeds(ctx, confirm(ctx, entry)),
-      postToLog(ctx, logView(publicly(ctx), entry), eventOf(entry, "opened")),
-      notify("after"),
-    ]);
-    if (logProblem) notes.push(logProblem);
-    if (!isSaved) notes.push(ctx.t("My database is not answering. I'll finish the record as soon as it does."));
-    if (!isFollowedUp && entry.action === "ban" && entry.expiresAt) {
-      notes.push(ctx.t("I couldn't set the timer, so the unban may be up to an hour late."));
-    }
-    return { entry, notes };
-  });
+  return withUserLock(ctx, order.target.id, () => carryOut(ctx, standing, order, "notice"));
 }
 
-function assertAllowed(standing: Standing, { action, target, moderator }: Order): void {
+/** The caller holds the user's lock. `priority` is that of the DM to the member. */
+export async function carryOut(
+  ctx: GuildContext,
+  standing: Standing,
+  order: Order,
+  priority: DmPriority,
+): Promise<Outcome> {
+  if ("id" in order.moderator) cacheName(ctx, order.moderator);
+  const draft = draftOf(standing, order);
+  notPerformed.add(ctx, draft);
+  // It waits for the lock, and so runs once this is over.
+  const isFollowedUp = await succeeds(ctx, review.schedule(ctx, { userId: draft.userId }));
+  const { entry, tempban } = await openCase(ctx, draft);
+  const replaced = await findReplaced(ctx, entry.action, order.target, tempban);
+  const once = eventOf(entry, "opened");
+
+  const notify = async (moment: "before" | "after"): Promise<Delivery | undefined> => {
+    if (actions[entry.action].notify !== moment || !wantsNotice(ctx, order.target)) return undefined;
+    const notice = noticeView(publicly(ctx), entry, standing.server.name);
+    return tryDirectMessage(ctx, entry.userId, notice, { once, priority });
+  };
+
+  const earlyNotice = notify("before");
+  await within(noticeHeadStart, earlyNotice);
+  await perform(ctx, entry, order, earlyNotice);
+  performed.add(ctx, entry);
+  const [isSaved, logProblem, ...deliveries] = await Promise.all([
+    succeeds(ctx, confirm(ctx, entry)),
+    postToLog(ctx, logView(publicly(ctx), entry, replaced), once),
+    earlyNotice,
+    notify("after"),
+  ]);
+
+  const notes = deliveries.flatMap((delivery) => (delivery && "problem" in delivery ? delivery.problem : []));
+  if (replaced) notes.unshift(replacementNote(ctx, replaced));
+  if (logProblem) notes.push(logProblem);
+  if (!isSaved) notes.push(ctx.t("My database is not answering. I'll finish the record as soon as it does."));
+  if (!isFollowedUp && entry.action === "ban" && entry.expiresAt) {
+    notes.push(ctx.t("I couldn't set the timer, so the unban may be up to an hour late."));
+  }
+  return { entry, notes };
+}
+
+export function assertAllowed(standing: Standing, { action, target, moderator }: Order): void {
   if (action === "unban") return;
   // A warning changes nothing on Discord, so the bot's own rank does not matter.
   assertOutranks(standing, target, "via" in moderator ? undefined : moderator, { botActs: action !== "warn" });
@@ -112,7 +133,12 @@ function wantsNotice(ctx: GuildContext, target: Person): boolean {
 }
 
 /** Asks Discord. If it refuses, the case and the notice are taken back. */
-async function perform(ctx: GuildContext, entry: Case, order: Order, notice: SentMessage | undefined): Promise<void> {
+async function perform(
+  ctx: GuildContext,
+  entry: Case,
+  order: Order,
+  notice: Promise<Delivery | undefined>,
+): Promise<void> {
   const length = order.duration === undefined ? "" : ` (${compactDuration(order.duration)})`;
   const by = "via" in order.moderator ? order.moderator.via : order.moderator.username;
   const { t } = publicly(ctx);
@@ -135,7 +161,8 @@ async function perform(ctx: GuildContext, entry: Case, order: Order, notice: Sen
       throw new UserError("{user} is not banned.", { user: mention.user(entry.userId) });
     }
     await succeeds(ctx, discardCase(ctx, entry));
-    if (notice) await succeeds(ctx, ctx.discord.channels.deleteMessage(notice.channelId, notice.id));
+    const sent = await notice;
+    if (sent && "id" in sent) await succeeds(ctx, ctx.discord.channels.deleteMessage(sent.channelId, sent.id));
     throw error;
   }
 }

@@ -5,6 +5,7 @@ import {
   type GuildContext,
   type JobContext,
   job,
+  type Message,
   reportFailure,
   second,
   snowflake,
@@ -13,6 +14,7 @@ import {
 import { actions, notPerformed, performed, standingBanReason } from "./actions.ts";
 import { alertModerators, eventOf, postToLog } from "./announce.ts";
 import type { Case } from "./schema.ts";
+import { moderationSettings } from "./settings.ts";
 import {
   closeTempban,
   confirmCase,
@@ -22,7 +24,7 @@ import {
   openCasesOf,
   usersDueBy,
 } from "./store.ts";
-import { endedByHandView, expiredView, failedView, logView, stuckView } from "./views.ts";
+import { endedByHandView, expiredView, failedView, loadCaseNames, logView, stuckView } from "./views.ts";
 
 /** A call that we gave up on may still land. After this long it will not. */
 const lateEffectWindow = 40 * second;
@@ -75,12 +77,14 @@ async function settle(ctx: JobContext, entry: Case): Promise<Date | undefined> {
     await discardCase(ctx, entry);
   } else if (performed.has(ctx, entry) || (await actions[entry.action].tookEffect(ctx, entry))) {
     performed.add(ctx, entry);
+    await loadCaseNames(ctx, [entry]);
     // First, since no retry comes back to a confirmed case.
     await alertModerators(ctx, entry, logView(ctx, entry), eventOf(entry, "opened"));
     await confirm(ctx, entry);
   } else {
     const certainAt = entry.createdAt.getTime() + lateEffectWindow;
     if (Date.now() < certainAt) return new Date(certainAt);
+    await loadCaseNames(ctx, [entry]);
     await alertModerators(ctx, entry, failedView(ctx, entry), eventOf(entry, "failed"));
     await discardCase(ctx, entry);
   }
@@ -123,15 +127,19 @@ async function fateOf(ctx: JobContext, tempban: Case): Promise<"stands" | "lifte
 }
 
 async function closeByHand(ctx: JobContext, tempban: Case, how: "lifted" | "replaced"): Promise<void> {
-  await postToLog(ctx, endedByHandView(ctx, tempban, how), eventOf(tempban, "expired"));
-  await closeTempban(ctx, tempban.userId);
+  await logAndClose(ctx, tempban, () => endedByHandView(ctx, tempban, how));
 }
 
 /** The case closes only once the ban is gone. */
 async function lift(ctx: JobContext, tempban: Case): Promise<void> {
   const reason = ctx.t("Case #{number}: tempban expired", { number: String(tempban.number) });
   await unless(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);
-  await postToLog(ctx, expiredView(ctx, tempban), eventOf(tempban, "expired"));
+  await logAndClose(ctx, tempban, () => expiredView(ctx, tempban));
+}
+
+async function logAndClose(ctx: JobContext, tempban: Case, view: () => Message): Promise<void> {
+  if (ctx.settings.get(moderationSettings).logChannel) await loadCaseNames(ctx, [tempban]);
+  await postToLog(ctx, view(), eventOf(tempban, "expired"));
   await closeTempban(ctx, tempban.userId);
 }
 

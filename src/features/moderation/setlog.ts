@@ -1,12 +1,11 @@
-import { ChannelType } from "discord-api-types/v10";
-import { command, mention, option, readChanges } from "../../framework/index.ts";
+import { command, mention, option, postChannelTypes, readChanges } from "../../framework/index.ts";
 import { moderationSettings } from "./settings.ts";
 
 export const setlog = command({
   name: "setlog",
   description: "Choose the channel where cases are logged",
   permissions: ["ManageGuild"],
-  options: { channel: option.channel("The log channel", [ChannelType.GuildText, ChannelType.GuildAnnouncement]) },
+  options: { channel: option.channel("The log channel, thread or forum", postChannelTypes) },
   typed: { refusesFirst: true },
   async run(ctx, { channel }) {
     const current = ctx.settings.get(moderationSettings);

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { field, posting, settingsSection } from "../../framework/index.ts";
+import { field, postChannelTypes, posting, settingsSection } from "../../framework/index.ts";
 
 export const moderationSettings = settingsSection({
   id: "moderation",
@@ -7,7 +7,11 @@ export const moderationSettings = settingsSection({
   description: "Where cases are logged, and whether members hear of them",
   schema: z.object({
     logChannel: field
-      .channel("Log channel", { hint: "Every case is posted here, and anything I get stuck on", needs: posting })
+      .channel("Log channel", {
+        hint: "Every case is posted here, and anything I get stuck on",
+        types: postChannelTypes,
+        needs: posting,
+      })
       .optional(),
     notifyMembers: field
       .toggle("Tell the member", { hint: "A direct message with the reason, but not the moderator's name" })

@@ -20,16 +20,26 @@ const ofUser = (guildId: string, userId: string): SQL | undefined =>
   and(eq(cases.guildId, guildId), eq(cases.userId, userId));
 const is = ({ guildId, number }: Case): SQL | undefined => and(eq(cases.guildId, guildId), eq(cases.number, number));
 
-export async function openCase({ db, guildId, lock }: GuildContext, draft: CaseDraft): Promise<Case> {
+/** Also returns the tempban that the user is serving, if any, in the same round trip. */
+export async function openCase(
+  { db, guildId, lock }: GuildContext,
+  draft: CaseDraft,
+): Promise<{ entry: Case; tempban: Case | undefined }> {
   const number = sql`(select coalesce(max(${cases.number}), 0) + 1 from ${cases} where ${cases.guildId} = ${guildId})`;
-  const [opened] = await lock("case-number", async () =>
-    db
-      .insert(cases)
-      .values({ ...draft, guildId, number, state: "pending" })
-      .returning(),
+  const insert = db
+    .insert(cases)
+    .values({ ...draft, guildId, number, state: "pending" })
+    .returning();
+  const findTempban = db
+    .select()
+    .from(cases)
+    .where(and(ofUser(guildId, draft.userId), eq(cases.state, "active")));
+  const [[entry], [tempban] = []] = await lock(
+    "case-number",
+    async (): Promise<[Case[], Case[]?]> => (draft.action === "ban" ? db.batch([insert, findTempban]) : [await insert]),
   );
-  if (!opened) throw new Error("The insert returned no case");
-  return opened;
+  if (!entry) throw new Error("The insert returned no case");
+  return { entry, tempban };
 }
 
 /**

@@ -1,18 +1,37 @@
 import type { APIEmbedField } from "discord-api-types/v10";
 import {
-  clip,
   colors,
+  displayName,
+  excerpt,
+  type GuildContext,
+  type HasStorage,
+  loadNames,
   type MemberContext,
   type Message,
   mention,
+  mentionWithCachedName,
+  mentionWithName,
+  type Person,
   plain,
   plainLine,
   type Translate,
   timestamp,
   type Viewer,
 } from "../../framework/index.ts";
+import type { Punishment } from "./punishment.ts";
 import { maxScanned, type Purge } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";
+
+/** A case stores no name for its moderator, nor an imported case for its user, so call `loadCaseNames` first. */
+type NamingViewer = Viewer & HasStorage;
+
+export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
+  const unnamed = entries.flatMap(({ userId, userName, moderatorId, via }) => [
+    ...(userName ? [] : [userId]),
+    ...(via ? [] : [moderatorId]),
+  ]);
+  return loadNames(ctx, unnamed);
+}
 
 const actionColors: Readonly<Record<Action, number>> = {
   ban: colors.bad,
@@ -23,8 +42,9 @@ const actionColors: Readonly<Record<Action, number>> = {
 };
 
 /** The reply to the moderator. */
-export function outcomeView({ t }: Viewer, { entry, notes }: { entry: Case; notes: readonly string[] }): Message {
-  const values = { user: userOf(entry), length: lengthOf(t, entry) };
+export function outcomeView(ctx: NamingViewer, { entry, notes }: { entry: Case; notes: readonly string[] }): Message {
+  const { t } = ctx;
+  const values = { user: userOf(ctx, entry), length: lengthOf(t, entry) };
   const summary: Record<Action, string> = {
     ban: entry.expiresAt ? t("Banned {user} for {length}.", values) : t("Banned {user}.", values),
     unban: t("Unbanned {user}.", values),
@@ -37,11 +57,24 @@ export function outcomeView({ t }: Viewer, { entry, notes }: { entry: Case; note
   return { embeds: [{ description, fields: detailsOf(t, entry), footer, color: actionColors[entry.action] }] };
 }
 
-export function logView({ t }: Viewer, entry: Case): Message {
-  const fields = [...partiesOf(t, entry)];
+export function replacementNote({ t }: Viewer, { action, endsAt, caseNumber }: Punishment): string {
+  if (!Number.isFinite(endsAt)) return t("This replaces a permanent ban.");
+  const end = timestamp(endsAt, "f");
+  return action === "timeout"
+    ? t("This replaces a timeout that would have ended on {end}.", { end })
+    : t("This replaces the tempban from case #{number}, which would have ended on {end}.", {
+        number: String(caseNumber),
+        end,
+      });
+}
+
+export function logView(ctx: NamingViewer, entry: Case, replaced?: Punishment): Message {
+  const { t } = ctx;
+  const fields = [...partiesOf(ctx, entry)];
   if (entry.expiresAt) fields.push({ name: t("Duration"), value: lengthOf(t, entry), inline: true });
   const embed = {
     title: headingOf(t, entry),
+    description: replaced && replacementNote(ctx, replaced),
     fields: [...fields, ...detailsOf(t, entry)],
     footer: { text: t("User id {id}", { id: entry.userId }) },
     timestamp: entry.createdAt.toISOString(),
@@ -65,46 +98,52 @@ export function noticeView({ t }: Viewer, entry: Case, serverName: string): Mess
   return { embeds: [{ ...embed, color: actionColors[entry.action] }] };
 }
 
-export function expiredView({ t }: Viewer, entry: Case): Message {
-  const description = t("The tempban has expired. {user} may join again.", { user: userOf(entry) });
-  return followUp(t, entry, description, colors.good);
+export function expiredView(ctx: NamingViewer, entry: Case): Message {
+  const { t } = ctx;
+  const description = t("The tempban has expired. {user} may join again.", { user: userOf(ctx, entry) });
+  return followUp(ctx, entry, description, colors.good);
 }
 
-export function endedByHandView({ t }: Viewer, entry: Case, how: "lifted" | "replaced"): Message {
-  const values = { user: userOf(entry) };
+export function endedByHandView(ctx: NamingViewer, entry: Case, how: "lifted" | "replaced"): Message {
+  const { t } = ctx;
+  const values = { user: userOf(ctx, entry) };
   return how === "lifted"
-    ? followUp(t, entry, t("{user} was unbanned by hand, so this tempban is over.", values), colors.good)
-    : followUp(t, entry, t("{user} was banned again by hand. I won't lift that ban.", values), colors.bad);
+    ? followUp(ctx, entry, t("{user} was unbanned by hand, so this tempban is over.", values), colors.good)
+    : followUp(ctx, entry, t("{user} was banned again by hand. I won't lift that ban.", values), colors.bad);
 }
 
-export function failedView({ t }: Viewer, entry: Case): Message {
+export function failedView(ctx: NamingViewer, entry: Case): Message {
+  const { t } = ctx;
   const description = t("Discord did not carry this out, so I have dropped the case. Run the command again.");
-  return followUp(t, entry, description, colors.caution);
+  return followUp(ctx, entry, description, colors.caution);
 }
 
-export function stuckView({ t }: Viewer, entry: Case, advice: string): Message {
+export function stuckView(ctx: NamingViewer, entry: Case, advice: string): Message {
+  const { t } = ctx;
   const description =
     entry.state === "active"
       ? t("This tempban has expired, but I can't lift it. {advice} I'll keep trying.", { advice })
       : t("I can't find out whether this took effect. {advice} I'll keep trying.", { advice });
-  return followUp(t, entry, description, colors.caution);
+  return followUp(ctx, entry, description, colors.caution);
 }
 
-export function historyLine({ t }: Viewer, entry: Case): string {
+export function historyLine(ctx: NamingViewer, entry: Case): string {
+  const { t } = ctx;
   const length = entry.expiresAt ? ` (${lengthOf(t, entry)})` : "";
   const origin = t("{date} by {moderator}", {
     date: timestamp(entry.createdAt, "d"),
-    moderator: moderatorOf(entry),
+    moderator: moderatorOf(ctx, entry),
   });
   return `**${headingOf(t, entry)}**${length} · ${origin}${reasonLine(entry)}`;
 }
 
-export function tempbanLine({ t }: Viewer, entry: Case): string {
+export function tempbanLine(ctx: NamingViewer, entry: Case): string {
+  const { t } = ctx;
   const line = t("{user} · ends {when} · case #{number} by {moderator}", {
-    user: userOf(entry),
+    user: userOf(ctx, entry),
     when: timestamp(Number(entry.expiresAt)),
     number: String(entry.number),
-    moderator: moderatorOf(entry),
+    moderator: moderatorOf(ctx, entry),
   });
   return `${line}${reasonLine(entry)}`;
 }
@@ -119,18 +158,18 @@ export function purgeSummary({ t }: Viewer, { deleted, shortfall }: Purge, asked
   return `${t("Deleted {deleted} of {asked} messages.", { deleted, asked })} ${causes[shortfall]}`;
 }
 
-export function purgeLogView({ t, channel, user }: MemberContext, deleted: number, authorId?: string): Message {
+export function purgeLogView({ t, channel, user }: MemberContext, deleted: number, author?: Person): Message {
   const fields = [
     { name: t("Channel"), value: mention.channel(channel.id), inline: true },
-    { name: t("Moderator"), value: mention.user(user.id), inline: true },
-    ...(authorId ? [{ name: t("Author"), value: mention.user(authorId), inline: true }] : []),
+    { name: t("Moderator"), value: mentionWithName(user.id, displayName(user)), inline: true },
+    ...(author ? [{ name: t("Author"), value: mentionWithName(author.id, displayName(author)), inline: true }] : []),
   ];
   const title = t.plural(deleted, "{count} message deleted", "{count} messages deleted");
   return { embeds: [{ title, fields, timestamp: new Date().toISOString(), color: colors.bad }] };
 }
 
-function followUp(t: Translate, entry: Case, description: string, color: number): Message {
-  return { embeds: [{ title: headingOf(t, entry), description, fields: partiesOf(t, entry), color }] };
+function followUp(ctx: NamingViewer, entry: Case, description: string, color: number): Message {
+  return { embeds: [{ title: headingOf(ctx.t, entry), description, fields: partiesOf(ctx, entry), color }] };
 }
 
 function headingOf(t: Translate, { number, action, expiresAt }: Case): string {
@@ -144,10 +183,11 @@ function headingOf(t: Translate, { number, action, expiresAt }: Case): string {
   return t("Case #{number}: {kind}", { number: String(number), kind: kinds[action] });
 }
 
-function partiesOf(t: Translate, entry: Case): APIEmbedField[] {
+function partiesOf(ctx: NamingViewer, entry: Case): APIEmbedField[] {
+  const { t } = ctx;
   return [
-    { name: t("User"), value: userOf(entry), inline: true },
-    { name: t("Moderator"), value: moderatorOf(entry), inline: true },
+    { name: t("User"), value: userOf(ctx, entry), inline: true },
+    { name: t("Moderator"), value: moderatorOf(ctx, entry), inline: true },
   ];
 }
 
@@ -158,12 +198,12 @@ function detailsOf(t: Translate, { expiresAt, reason }: Case): APIEmbedField[] {
   ];
 }
 
-function userOf({ userId, userName }: Case): string {
-  return userName ? `${mention.user(userId)} (${plainLine(userName)})` : mention.user(userId);
+function userOf(ctx: HasStorage, { userId, userName }: Case): string {
+  return userName ? mentionWithName(userId, userName) : mentionWithCachedName(ctx, userId);
 }
 
-function moderatorOf({ moderatorId, via }: Case): string {
-  return via === null ? mention.user(moderatorId) : `${mention.user(moderatorId)} (${plainLine(via)})`;
+function moderatorOf(ctx: HasStorage, { moderatorId, via }: Case): string {
+  return via === null ? mentionWithCachedName(ctx, moderatorId) : mentionWithName(moderatorId, via);
 }
 
 function lengthOf(t: Translate, { createdAt, expiresAt }: Case): string {
@@ -171,5 +211,5 @@ function lengthOf(t: Translate, { createdAt, expiresAt }: Case): string {
 }
 
 function reasonLine({ reason }: Case): string {
-  return reason ? `\n> ${plainLine(clip(reason, 200))}` : "";
+  return reason ? `\n> ${excerpt(reason, 200)}` : "";
 }

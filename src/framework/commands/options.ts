@@ -1,5 +1,6 @@
 import {
   type ApplicationCommandOptionAllowedChannelType,
+  ChannelType,
   ApplicationCommandOptionType as Type,
 } from "discord-api-types/v10";
 import type { Awaitable, CallerContext } from "../context.ts";
@@ -55,9 +56,9 @@ export const option = {
       parse: byId(findRole, () => new UserError("I can't find that role. Mention it, or give its id.")),
     }),
 
-  channel: (description: string, types?: readonly ApplicationCommandOptionAllowedChannelType[]): Option<Channel> =>
+  channel: (description: string, types?: readonly ChannelType[]): Option<Channel> =>
     new Option({
-      registration: { type: Type.Channel, description, channel_types: types && [...types] },
+      registration: { type: Type.Channel, description, channel_types: types?.filter(isServerChannelType) },
       async parse(...input) {
         const channel = await parseChannel(...input);
         if (types && !types.includes(channel.type))
@@ -132,6 +133,10 @@ export const option = {
       },
     }),
 };
+
+function isServerChannelType(type: ChannelType): type is ApplicationCommandOptionAllowedChannelType {
+  return ![ChannelType.DM, ChannelType.GroupDM, ChannelType.GuildDirectory].includes(type);
+}
 
 type Parser<T> = OptionSpec<T>["parse"];
 

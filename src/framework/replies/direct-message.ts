@@ -1,4 +1,12 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import type { GuildContext } from "../context.ts";
+import type { StatusLine } from "../health/status.ts";
+import { publicly } from "../settings/language.ts";
+import { stored } from "../storage/stored.ts";
+import { day } from "../text/duration.ts";
+import { colors, timestamp } from "../text/markdown.ts";
+import type { DmHold } from "./dm-budget.ts";
+import { DirectMessageWithheld, type DmPriority, explainHold, readDmPause, withDmBudget } from "./dm-limits.ts";
 import type { Sender } from "./once.ts";
 import type { Message } from "./reply.ts";
 import { type SendOptions, type SentMessage, sendMessage } from "./send.ts";
@@ -9,12 +17,56 @@ export const directMessagesClosed: readonly Code[] = [
   Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds,
 ];
 
+export interface DirectMessageOptions extends SendOptions {
+  /** `bulk` unless given. */
+  readonly priority?: DmPriority;
+}
+
+/** By cause. Staff hear of each cause once in an entry's lifetime. */
+const recentHolds = stored<DmHold & { readonly at: number }>("direct-messages.withheld", { lifetime: day });
+
+/**
+ * Sends a DM within the bot-wide budget, or throws `DirectMessageWithheld` at once and tells this server's staff.
+ * Pass the whole context: a bare `Sender` has no way to reach the budget.
+ */
 export async function sendDirectMessage(
-  ctx: Sender,
+  ctx: GuildContext | Sender,
   userId: string,
   message: string | Message,
-  options?: SendOptions,
+  { priority = "bulk", ...options }: DirectMessageOptions = {},
 ): Promise<SentMessage> {
-  const channel = await ctx.discord.users.createDM(userId);
-  return sendMessage(ctx, channel.id, message, options);
+  const send = async (): Promise<SentMessage> =>
+    sendMessage(ctx, (await ctx.discord.users.createDM(userId)).id, message, options);
+  if (!("callShared" in ctx)) return send();
+  try {
+    return await withDmBudget(ctx, priority, send);
+  } catch (error) {
+    if (error instanceof DirectMessageWithheld) await reportHold(publicly(ctx), error.hold);
+    throw error;
+  }
+}
+
+async function reportHold(ctx: GuildContext, hold: DmHold): Promise<void> {
+  if (recentHolds.get(ctx, hold.cause)) return;
+  recentHolds.set(ctx, hold.cause, { ...hold, at: Date.now() });
+  const description = `${explainHold(ctx.t, hold)} ${ctx.t("Bans, kicks and timeouts still work.")}`;
+  const alert = { embeds: [{ title: ctx.t("Some DMs are not being sent"), description, color: colors.caution }] };
+  for (const feature of ctx.bot.features) {
+    if (await feature.alertStaff?.(ctx, alert)) return;
+  }
+}
+
+/** The rows of `/status`: a pause that is running, or else what has kept this server's DMs back lately. */
+export async function directMessageStatus(ctx: GuildContext): Promise<(StatusLine & { isTrouble: true })[]> {
+  const { t } = ctx;
+  const paused = await readDmPause.call(ctx, undefined);
+  const problems = paused
+    ? [explainHold(t, paused)]
+    : recentHolds.entries(ctx).map(([, { cause, at }]) => {
+        const values = { when: timestamp(at) };
+        return cause === "budget"
+          ? t("I held some back {when}, because Discord blocks bots that send too many.", values)
+          : t("Discord stopped my DMs {when}, so some were not sent.", values);
+      });
+  return problems.map((problem) => ({ label: t("Direct messages"), value: `⚠️ ${problem}`, isTrouble: true }));
 }

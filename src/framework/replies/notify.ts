@@ -6,8 +6,8 @@ import { missingFrom, permissionsOf } from "../guards/permissions.ts";
 import { assertActorMay, type Standing } from "../guards/standing.ts";
 import { mention } from "../text/markdown.ts";
 import { sendDirectMessage } from "./direct-message.ts";
+import { sendWithFallback } from "./fallback.ts";
 import type { Message } from "./reply.ts";
-import { sendMessage } from "./send.ts";
 
 /** The part of a message that pings a role, if there is one. */
 export function pinging(roleId: string | null): Message {
@@ -48,7 +48,9 @@ export interface AlertAddresses {
 
 /** Tells admins that something they set up is failing, at the first address that works. Returns whether one did. */
 export async function alertAdmins(ctx: GuildContext, to: AlertAddresses, alert: Message): Promise<boolean> {
-  if (to.alertChannel && (await succeeds(ctx, sendMessage(ctx, to.alertChannel, alert)))) return true;
-  if (to.addedBy && (await succeeds(ctx, sendDirectMessage(ctx, to.addedBy, alert)))) return true;
-  return succeeds(ctx, sendMessage(ctx, to.channelId, alert));
+  if (to.alertChannel && (await succeeds(ctx, sendWithFallback(ctx, to.alertChannel, alert)))) return true;
+  if (to.addedBy && (await succeeds(ctx, sendDirectMessage(ctx, to.addedBy, alert, { priority: "automatic" })))) {
+    return true;
+  }
+  return succeeds(ctx, sendWithFallback(ctx, to.channelId, alert));
 }

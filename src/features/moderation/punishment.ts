@@ -1,0 +1,43 @@
+import { type GuildContext, type Person, reportFailure, second, within } from "../../framework/index.ts";
+import { standingBanReason } from "./actions.ts";
+import type { Action, Case } from "./schema.ts";
+
+const lookupTimeout = 2 * second;
+
+/** A ban or timeout that someone is serving. */
+export interface Punishment {
+  readonly action: "ban" | "timeout";
+  /** In milliseconds since 1970, and infinite for a permanent ban. */
+  readonly endsAt: number;
+  /** Of a tempban. */
+  readonly caseNumber?: number;
+}
+
+export function runningTimeout({ member }: Person): Punishment | undefined {
+  const endsAt = Date.parse(member?.communication_disabled_until ?? "");
+  return endsAt > Date.now() ? { action: "timeout", endsAt } : undefined;
+}
+
+/** `banReason` is what Discord shows now. A tempban counts only if it is still the ban that stands. */
+export function runningBan(banReason: string | undefined, tempban: Case | undefined): Punishment | undefined {
+  if (banReason === undefined) return undefined;
+  if (!tempban?.expiresAt || (tempban.banReason ?? banReason) !== banReason) {
+    return { action: "ban", endsAt: Number.POSITIVE_INFINITY };
+  }
+  return { action: "ban", endsAt: tempban.expiresAt.getTime(), caseNumber: tempban.number };
+}
+
+/** What a new case takes the place of. It only informs the moderator, so a failure to find out stops nothing. */
+export async function findReplaced(
+  ctx: GuildContext,
+  action: Action,
+  target: Person,
+  tempban: Case | undefined,
+): Promise<Punishment | undefined> {
+  if (action === "timeout") return runningTimeout(target);
+  if (action !== "ban" || (target.member && !tempban)) return undefined;
+  const lookup = standingBanReason(ctx, { userId: target.id }).catch(
+    (error: unknown) => void reportFailure(ctx, error),
+  );
+  return runningBan(await within(lookupTimeout, lookup), tempban);
+}
