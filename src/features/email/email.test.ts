@@ -82,7 +82,7 @@ test("failures are explained, and cost no code", async ({ guild, sandbox }) => {
   await (await failed.click("Edit and try again")).submit();
 
   guild.botRole.revoke("ManageRoles");
-  expect(await enter(guild.member, lastCode())).toContain("Discord won't let me");
+  expect(await enter(guild.member, lastCode())).toContain("I need Manage Roles");
   guild.botRole.grant("ManageRoles");
   expect(await enter(guild.member, lastCode())).toContain("Verified");
   await sandbox.flushLogs();

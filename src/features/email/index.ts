@@ -9,7 +9,8 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import { challenges } from "./codes.ts";
-import { announceDeadline, confirmReverify, renewals, reverifyCommand, watchDeadlines } from "./reverify.ts";
+import { announceDeadline, renewals, reverifyStatus, watchDeadlines } from "./deadlines.ts";
+import { confirmReverify, reverifyCommand } from "./reverify.ts";
 import { verifications } from "./schema.ts";
 import { emailSettings, featureId } from "./settings.ts";
 import { findVerification } from "./store.ts";
@@ -52,5 +53,5 @@ export const email: Feature = {
   settings: [emailSettings],
   jobs: [announceDeadline, watchDeadlines, renewals.job],
   memberData,
-  status: (ctx) => (renewals.size(ctx) > 0 ? [renewals.status(ctx, ctx.t("Re-verifications"))] : []),
+  status: reverifyStatus,
 };

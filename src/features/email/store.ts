@@ -1,4 +1,4 @@
-import { and, eq, isNotNull, lte, min, type SQL } from "drizzle-orm";
+import { and, eq, inArray, isNotNull, isNull, lte, min, type SQL } from "drizzle-orm";
 import { type PlanContext, type Store, sqlStateOf } from "../../framework/index.ts";
 import { type Verification, verifications } from "./schema.ts";
 
@@ -24,7 +24,7 @@ export async function claimAddress(
   { db, guildId }: Store,
   { userId, ...claim }: Pick<Verification, "userId" | "addressHash" | "roleId">,
 ): Promise<boolean> {
-  const set = { ...claim, verifiedAt: new Date(), renewBy: null };
+  const set = { ...claim, verifiedAt: new Date(), renewBy: null, warnedBy: null };
   try {
     await db
       .insert(verifications)
@@ -46,13 +46,47 @@ export function countAudience(store: Store, audience: Audience): Promise<number>
 }
 
 export async function setDeadline(store: Store, audience: Audience, renewBy: Date | null): Promise<void> {
-  await store.db.update(verifications).set({ renewBy }).where(among(store, audience));
+  await store.db.update(verifications).set({ renewBy, warnedBy: null }).where(among(store, audience));
 }
 
-export function deadlinesOf(store: Store): Promise<Pick<Verification, "userId" | "renewBy">[]> {
-  const { userId, renewBy } = verifications;
+const unwarnedOf = (store: Store, renewBy: Date): SQL | undefined =>
+  and(here(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedBy));
+
+/** Of these members or, without a list, of all who have that deadline and have not been warned yet. */
+export async function markWarned(
+  store: Store,
+  renewBy: Date,
+  warnedBy: string,
+  userIds?: readonly string[],
+): Promise<void> {
+  const whose = and(unwarnedOf(store, renewBy), userIds && inArray(verifications.userId, [...userIds]));
+  await store.db.update(verifications).set({ warnedBy }).where(whose);
+}
+
+/** Drops the deadline of those who have not been warned of it, and returns how many they were. */
+export async function excuseUnwarned(store: Store, renewBy: Date): Promise<number> {
+  const update = store.db.update(verifications).set({ renewBy: null }).where(unwarnedOf(store, renewBy));
+  return (await update.returning({ userId: verifications.userId })).length;
+}
+
+/** Moves the deadlines that have passed without a warning. */
+export async function postponeUnwarned(store: Store, renewBy: Date): Promise<void> {
+  const whose = and(here(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedBy));
+  await store.db.update(verifications).set({ renewBy }).where(whose);
+}
+
+export function findByDeadline(store: Store, renewBy: Date): Promise<Verification[]> {
   return store.db
-    .select({ userId, renewBy })
+    .select()
+    .from(verifications)
+    .where(and(here(store), eq(verifications.renewBy, renewBy)))
+    .orderBy(verifications.userId);
+}
+
+export function deadlinesOf(store: Store): Promise<Pick<Verification, "userId" | "renewBy" | "warnedBy">[]> {
+  const { userId, renewBy, warnedBy } = verifications;
+  return store.db
+    .select({ userId, renewBy, warnedBy })
     .from(verifications)
     .where(and(here(store), isNotNull(renewBy)))
     .orderBy(renewBy);

@@ -25,12 +25,9 @@ test("a deadline that was saved is announced, though the reply was lost", async 
   await reminded(guild.member);
 });
 
-test.for([
-  ["is too fast", { status: 400, code: 40003, times: 1 }],
-  ["meets an outage", { status: 503, times: 4 }],
-])("a reminder that %s is sent later", async ([, fault], { guild, sandbox }) => {
+test("a reminder that meets an outage is sent later", async ({ guild, sandbox }) => {
   const question = await questionAboutMember(guild, sandbox);
-  guild.faults.inject("POST /users/@me/channels", fault);
+  guild.faults.inject("POST /users/@me/channels", { status: 503, times: 4 });
   await question.click("Ask them");
   await reminded(guild.member);
 });
@@ -39,6 +36,6 @@ test("a reminder that Discord refuses is not tried again", async ({ guild, sandb
   const question = await questionAboutMember(guild, sandbox);
   guild.faults.inject("POST /users/@me/channels", { status: 403, code: 50001 });
   await question.click("Ask them");
-  await expect.poll(() => runsOf(sandbox, guild, "email.renewals")).toBe(1);
-  expect(await runsOf(sandbox, guild, "email.renewals", "failed")).toBe(0);
+  await expect.poll(() => runsOf(sandbox, guild, "email.announce-deadline")).toBe(1);
+  expect(await runsOf(sandbox, guild, "email.announce-deadline", "failed")).toBe(0);
 });

@@ -1,0 +1,207 @@
+import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import * as z from "zod";
+import {
+  colors,
+  day,
+  fetchMemberState,
+  fetchStanding,
+  findChannel,
+  type GuildContext,
+  isRestricted,
+  type JobContext,
+  job,
+  type StatusLine,
+  snowflake,
+  stored,
+  takeRole,
+  timestamp,
+  unless,
+  withRolesLock,
+  workQueue,
+} from "../../framework/index.ts";
+import { alertStaff } from "../moderation/index.ts";
+import type { Verification } from "./schema.ts";
+import { featureId } from "./settings.ts";
+import {
+  deadlinesOf,
+  excuseUnwarned,
+  findByDeadline,
+  findVerification,
+  postponeUnwarned,
+  releaseAddress,
+  serversDueBy,
+  setDeadline,
+} from "./store.ts";
+import { buttonChannel } from "./verify.ts";
+import { canRead, findAnnouncementChannel, maxDmAudience, warnByDm, warnByName, warnByRole } from "./warn.ts";
+
+/** What members get if their deadline arrives before their warning has. */
+const extension = 7 * day;
+const deadlineLock = "email.deadline";
+
+const announcementSchema = z.object({
+  renewBy: z.number(),
+  /** How long the members were meant to have. */
+  period: z.number().optional(),
+  channelId: snowflake.optional(),
+  askedBy: snowflake.optional(),
+  /** It is for all verified members, so their role may be pinged however few they are. */
+  isForEveryone: z.boolean().optional(),
+});
+type Announcement = z.output<typeof announcementSchema>;
+
+/** Schedules the announcement first, so that no deadline is saved that nobody is told of. It waits for the lock. */
+export function startDeadline(
+  ctx: GuildContext,
+  announcement: Announcement,
+  save: (renewBy: Date) => Promise<void>,
+): Promise<void> {
+  return ctx.lock(deadlineLock, async () => {
+    await announceDeadline.schedule(ctx, announcement);
+    await save(new Date(announcement.renewBy));
+  });
+}
+
+export const announceDeadline = job({
+  name: "email.announce-deadline",
+  payload: announcementSchema,
+  key: ({ renewBy }) => String(renewBy),
+  async run(ctx, announcement): Promise<Date | undefined> {
+    const { renewBy, period = 0, askedBy } = announcement;
+    const audience = await ctx.lock(deadlineLock, () => findByDeadline(ctx, new Date(renewBy)));
+    await watchDeadlines.schedule(ctx, {});
+    // A warning that an outage has held up this long would leave too little time. They get a new deadline instead.
+    if (renewBy - Date.now() <= (ctx.attempt > 1 ? period / 2 : 0)) return undefined;
+    if (await warnAudience(ctx, announcement, audience)) return new Date();
+    if ((await excuseUnwarned(ctx, new Date(renewBy))) > 0) await reportUnwarned(ctx, renewBy, askedBy);
+    return undefined;
+  },
+});
+
+/** Returns true if more are left for another run. */
+async function warnAudience(
+  ctx: JobContext,
+  announcement: Announcement,
+  audience: readonly Verification[],
+): Promise<boolean> {
+  const [first] = audience;
+  if (!first) return false;
+  const standing = await fetchStanding(ctx);
+  const buttonChannelId = buttonChannel.get(ctx, "");
+  const channel = await findAnnouncementChannel(ctx, standing, first.roleId, [announcement.channelId, buttonChannelId]);
+  const round = { renewBy: new Date(announcement.renewBy), standing, channel };
+  const isSmall = audience.length <= maxDmAudience;
+  for (const { userId, warnedBy } of isSmall ? audience : []) {
+    if (warnedBy === null) await warnByDm(ctx, round, userId);
+  }
+  if ((announcement.isForEveryone || !isSmall) && (await warnByRole(ctx, round, audience))) return false;
+
+  // A DM points to the channel, so there must be a button in it.
+  const lacksButton = channel?.id !== buttonChannelId;
+  const latest = isSmall ? await findByDeadline(ctx, round.renewBy) : audience;
+  const toMention = latest.filter(({ warnedBy }) => warnedBy === null || (warnedBy === "dm" && lacksButton));
+  return warnByName(
+    ctx,
+    round,
+    toMention.map(({ userId }) => userId),
+  );
+}
+
+/** The deadline that some members could not be told of. */
+const lastUnwarned = stored<number>("email.unwarned", { lifetime: 7 * day });
+
+function explainUnwarned({ t }: GuildContext, renewBy: number): string {
+  return t(
+    "I couldn't warn some members of the deadline on {when}, so they keep their role. Run `/reverify` again with a channel that they can read.",
+    { when: timestamp(renewBy, "f") },
+  );
+}
+
+async function reportUnwarned(ctx: GuildContext, renewBy: number, askedBy?: string): Promise<void> {
+  lastUnwarned.set(ctx, "", renewBy);
+  const embed = { title: ctx.t("Re-verifications"), description: explainUnwarned(ctx, renewBy), color: colors.caution };
+  await alertStaff(ctx, { embeds: [embed] }, { once: `reverify/${renewBy}/unwarned`, fallbackUserId: askedBy });
+}
+
+export function reverifyStatus(ctx: GuildContext): StatusLine[] {
+  const label = ctx.t("Re-verifications");
+  const missed = lastUnwarned.get(ctx, "");
+  return [
+    ...(renewals.size(ctx) > 0 ? [renewals.status(ctx, label)] : []),
+    ...(missed === undefined ? [] : [{ label, value: `⚠️ ${explainUnwarned(ctx, missed)}` }]),
+  ];
+}
+
+export const watchDeadlines = job({
+  name: "email.deadlines",
+  payload: z.object({}),
+  plan: async (ctx) =>
+    (await serversDueBy(ctx)).flatMap(({ guildId, dueAt }) => (dueAt ? { guildId, payload: {}, dueAt } : [])),
+  async run(ctx): Promise<Date | undefined> {
+    const deadlines = await deadlinesOf(ctx);
+    const overdue = deadlines.filter(isOverdue);
+    const { ready = [], unwarned } = Object.groupBy(overdue, (each) =>
+      needsWarning(ctx, each) ? "unwarned" : "ready",
+    );
+    await renewals.add(
+      ctx,
+      ready.map(({ userId }) => userId),
+    );
+    if (unwarned) {
+      const announcement = { renewBy: Date.now() + extension, period: extension };
+      await startDeadline(ctx, announcement, (renewBy) => postponeUnwarned(ctx, renewBy));
+    }
+    return deadlines[overdue.length]?.renewBy ?? undefined;
+  },
+});
+
+/** Enforces the deadlines that have passed. */
+export const renewals = workQueue({
+  name: "email.renewals",
+  servers: async (ctx) => (await serversDueBy(ctx)).map(({ guildId }) => guildId),
+  callsPerKey: () => 10,
+  work: (ctx, userId) =>
+    withRolesLock(ctx, userId, async () => {
+      const verification = await findVerification(ctx, userId);
+      if (!verification?.renewBy || !isOverdue(verification) || needsWarning(ctx, verification)) return;
+      if (await couldReadWarning(ctx, verification)) return lapse(ctx, verification);
+      await reportUnwarned(ctx, verification.renewBy.getTime());
+      await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
+    }),
+});
+
+function isOverdue({ renewBy }: Pick<Verification, "renewBy">): boolean {
+  return renewBy !== null && renewBy.getTime() <= Date.now();
+}
+
+/** While the feature is off, a deadline is dropped anyway. */
+function needsWarning({ settings }: GuildContext, { warnedBy }: Pick<Verification, "warnedBy">): boolean {
+  return warnedBy === null && settings.isOn(featureId);
+}
+
+/** The channel was open to their verified role, but another of their roles may hide it. A ping there was then lost. */
+async function couldReadWarning(ctx: GuildContext, { userId, warnedBy }: Verification): Promise<boolean> {
+  const channelId = snowflake.safeParse(warnedBy).data;
+  if (!channelId) return true;
+  const [member, channel] = await Promise.all([fetchMemberState(ctx, userId), findChannel(ctx, channelId)]);
+  return !member || !channel || canRead(await fetchStanding(ctx), channel, member);
+}
+
+/** Frees the address too, unless that would let someone who is banned or restricted back in on another account. */
+async function lapse(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
+  // While the feature is off nobody can verify, so nobody loses the role for not doing so.
+  if (ctx.settings.isOn(featureId)) {
+    await takeRole(ctx, userId, roleId, ctx.t("Did not verify their email address again"));
+    if (!(await isShutOut(ctx, userId))) return releaseAddress(ctx, userId);
+  }
+  await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
+}
+
+async function isShutOut(ctx: GuildContext, userId: string): Promise<boolean> {
+  const member = await fetchMemberState(ctx, userId);
+  if (await isRestricted(ctx, member ?? { id: userId, roles: [] })) return true;
+  if (member) return false;
+  const ban = unless(ctx.discord.guilds.getMemberBan(ctx.guildId, userId), Code.UnknownBan, Code.UnknownGuild);
+  // Without Ban Members there is no telling, and the address stays taken.
+  return (await unless(ban.then(Boolean), Code.MissingPermissions)) ?? true;
+}
