@@ -27,7 +27,8 @@ import {
   typedUsageOf,
 } from "../../framework/index.ts";
 import { inputOf } from "./input.ts";
-import { callIn, prefixOf } from "./prefix.ts";
+import { askCommand, callIn, prefixOf } from "./prefix.ts";
+import { whileTyping } from "./typing.ts";
 
 export const neededToAnswer: readonly Permission[] = [...posting, "ReadMessageHistory"];
 const timeToRead = 15 * second;
@@ -73,19 +74,37 @@ async function answer(ctx: GuildContext, message: TypedMessage): Promise<void> {
     return;
   }
 
-  const { result, hasRun } = await run(ctx, message, call.route, call.text);
+  const { route, result, hasRun } = await whileTyping(ctx, channelId, runOrAsk(ctx, message, call));
   if (isLater(result)) {
     await outlet.clear();
-    await result.later({ ...outlet.origin, private: call.route.command.private });
+    await result.later({ ...outlet.origin, private: route.command.private });
   } else {
     const reply = typeof result !== "string" && "modal" in result ? sealForm(ctx, userId, result) : toMessage(result);
     const answerId = await outlet.replace(reply);
-    if (hasRun && call.route.command.typed?.vanishes) {
+    if (hasRun && route.command.typed?.vanishes) {
       await removeAnswer.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
       await discardMessage(ctx, message);
     }
   }
   attempts.set(ctx, id, { ...attempts.get(ctx, id), content, isAnswered: true });
+}
+
+interface Outcome {
+  readonly route: Route;
+  readonly result: CommandResult;
+  readonly hasRun: boolean;
+  readonly isRefused?: boolean;
+}
+
+/** "@bot play chess" from someone who is not in a voice channel was no request for music. */
+async function runOrAsk(
+  ctx: GuildContext,
+  message: TypedMessage,
+  { route, text, orQuestion }: { route: Route; text: string; orQuestion?: string },
+): Promise<Outcome> {
+  const outcome = await run(ctx, message, route, text);
+  const ask = ctx.bot.commands.get(askCommand);
+  return outcome.isRefused && orQuestion && ask ? run(ctx, message, ask, orQuestion) : outcome;
 }
 
 /** A failure is a result too: what to tell the member. */
@@ -94,7 +113,7 @@ async function run(
   { id, channelId, userId, content, files }: TypedMessage,
   route: Route,
   text: string,
-): Promise<{ result: CommandResult; hasRun: boolean }> {
+): Promise<Outcome> {
   const { command, name } = route;
   const isRepeatable = command.typed?.repeatable || (typeof command.tool === "object" && "readOnly" in command.tool);
   const progress = { stage: "guards" };
@@ -121,18 +140,18 @@ async function run(
       return input;
     });
     finish("answered");
-    return { result, hasRun: true };
+    return { route, result, hasRun: true };
   } catch (error) {
     finish(isRefusal(error) ? "refused" : "failed");
-    if (!isRefusal(error)) return { result: failureInChannel(ctx, userId, error), hasRun: false };
+    if (!isRefusal(error)) return { route, result: failureInChannel(ctx, userId, error), hasRun: false };
     if (command.typed?.refusesFirst) attempts.set(ctx, id, { content });
     const lines = [reportFailure(ctx, error)];
     if (progress.stage === "arguments") {
-      lines.push(ctx.t("Usage: `{usage}`", { usage: `${prefixOf(ctx)}${typedUsageOf(route)}` }));
+      lines.push(ctx.t("Usage: `{usage}`", { usage: `${prefixOf(ctx) ?? ""}${typedUsageOf(route)}` }));
     }
     // What a private command's handler says, even in refusing, is for the member alone.
     const result = { content: lines.join("\n"), private: command.private && progress.stage === "handler" };
-    return { result, hasRun: false };
+    return { route, result, hasRun: false, isRefused: true };
   }
 }
 

@@ -1,7 +1,11 @@
 import * as z from "zod";
 import { field, findTyped, type GuildContext, settingsSection, type TypedCall } from "../../framework/index.ts";
 
+import { afterMention, readMention } from "./mention.ts";
+
 export const featureId = "typed";
+/** The command that puts a question to the AI. */
+export const askCommand = "ask";
 
 export const typedSettings = settingsSection({
   id: "typed",
@@ -9,7 +13,7 @@ export const typedSettings = settingsSection({
   description: "What a message starts with to be a command. It needs the companion",
   schema: z.object({
     prefix: field
-      .text("Prefix", { hint: "!m gives !m play, and ! gives !play. Leave it empty for slash commands only", max: 32 })
+      .text("Prefix", { hint: "!m gives !m play, and ! gives !play. Mentioning the bot works too", max: 32 })
       .refine((prefix) => /^[^\s`/][^`]*$/.test(prefix), "A prefix can't start with / or hold a backtick.")
       .optional(),
   }),
@@ -17,7 +21,7 @@ export const typedSettings = settingsSection({
 
 const endsInWord = (prefix: string): boolean => /[\p{L}\p{N}]$/u.test(prefix);
 
-/** What goes before a command's name, with its space if it needs one. `undefined` while typed commands are off. */
+/** What goes before a command's name, with its space if it needs one. `undefined` if no prefix is in use. */
 export function prefixOf({ settings }: GuildContext): string | undefined {
   const { prefix } = settings.get(typedSettings);
   if (prefix === undefined || !settings.isOn(featureId)) return undefined;
@@ -36,10 +40,35 @@ export function afterPrefix(prefix: string, content: string): string | undefined
   return rest.trim();
 }
 
+export type Call = TypedCall & {
+  /** The whole line, if it may be a question for the AI after all. */
+  readonly orQuestion?: string;
+};
+
 /** An unknown name is no command: it may be another bot's. A word-like prefix on its own asks for help. */
-export function callIn(ctx: GuildContext, content: string): TypedCall | undefined {
+export function callIn(ctx: GuildContext, content: string): Call | undefined {
   const { prefix } = ctx.settings.get(typedSettings);
   const line = prefix && afterPrefix(prefix, content);
-  if (!prefix || line === undefined) return undefined;
-  return findTyped(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
+  if (prefix && line !== undefined) return findTyped(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
+  const mentioned = afterMention(ctx.config.DISCORD_APPLICATION_ID, content);
+  return mentioned === undefined ? undefined : callByMention(ctx, mentioned, prefix);
+}
+
+function callByMention({ bot, settings }: GuildContext, line: string, prefix: string | undefined): Call | undefined {
+  const explicit = afterPrefix("/", line) ?? (prefix && afterPrefix(prefix, line));
+  if (explicit) return findTyped(bot, explicit);
+  const ask = bot.commands.get(askCommand);
+  if (!ask || !settings.isOn(ask.feature)) return findTyped(bot, line || "help");
+
+  const call = findTyped(bot, line);
+  if (!call || call.route === ask || (call.route && !settings.isOn(call.route.feature))) return undefined;
+  const reading = readMention(bot, line, call);
+  if (reading === "question") return undefined;
+  return reading === "either" ? { ...call, orQuestion: line } : call;
+}
+
+/** A reply carries context that only the AI would read, so it is a command only beyond doubt. */
+export function isCommand(ctx: GuildContext, content: string, isReply: boolean): boolean {
+  const call = callIn(ctx, content);
+  return call !== undefined && !(isReply && call.orQuestion);
 }

@@ -1,0 +1,22 @@
+import { type GuildContext, second, succeeds, within } from "../../framework/index.ts";
+
+/** A quick command is spared the extra call to Discord. */
+const firstDelay = second;
+/** Discord shows the indicator for 10 seconds. */
+const repeatDelay = 8 * second;
+
+/** Shows the typing indicator for as long as slow work goes on. */
+export async function whileTyping<T extends object>(
+  ctx: GuildContext,
+  channelId: string,
+  work: Promise<T>,
+): Promise<T> {
+  let result = await within(firstDelay, work);
+  while (!result) {
+    const typing = succeeds(ctx, ctx.discord.channels.showTyping(channelId));
+    result = await within(repeatDelay, work);
+    // An indicator that arrived after the answer would stay for its full 10 seconds.
+    if (!(await within(second, typing))) return work;
+  }
+  return result;
+}
