@@ -1,9 +1,13 @@
 const weekdays = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"] as const;
 const months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"] as const;
+const smallCounts = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven"] as const;
+const counts = [...smallCounts, "twelve", "fourteen", "fifteen", "twenty", "thirty", "half"] as const;
 
 /** What people type that a parser must understand, each under its English word. */
 export const meanings = {
-  duration: ["seconds", "minutes", "hours", "days", "weeks", "months", "years", "and"],
+  duration: ["seconds", "minutes", "hours", "days", "weeks", "months", "years", "and", "for", "permanent", ...counts],
+  /** The words around a length of time in a sentence. */
+  durationContext: ["few", "until", "tomorrow", "weekend", "temporary", "since", "within", "old", ...weekdays],
   answer: ["yes", "no"],
   weekly: [...weekdays, "every", "on", "at", "h"],
   puzzle: ["today", "yesterday", "random", "practice", ...weekdays, ...months],

@@ -64,3 +64,13 @@ test("a case that was carried out but not yet confirmed outlives a repeat", asyn
   sandbox.bridge.heal();
   await expect.poll(() => casesOf(sandbox, guild.member)).toEqual(closed("first", "repeat"));
 });
+
+test("a ban does not wait for a notice that is stuck", async ({ guild }) => {
+  const hold = guild.faults.inject("POST /users/@me/channels", { hold: true });
+  const reply = guild.mod.run("ban", { user: guild.member });
+  await expect.poll(() => guild.member.banned).toBe(true);
+  // A second call would mean that the first had timed out.
+  expect(hold.hits).toBe(1);
+  hold.lift();
+  expect((await reply).text).toContain("Banned");
+});

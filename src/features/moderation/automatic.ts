@@ -1,4 +1,4 @@
-import { fetchStanding, findPerson, type GuildContext, minute, stored } from "../../framework/index.ts";
+import { fetchStanding, findPerson, type GuildContext, minute, stored, type Viewer } from "../../framework/index.ts";
 import { standingBanReason } from "./actions.ts";
 import { assertAllowed, carryOut, type Order, type Outcome } from "./moderate.ts";
 import { type Punishment, runningBan, runningTimeout } from "./punishment.ts";
@@ -10,8 +10,13 @@ export interface Skipped {
   readonly skipped: string;
 }
 
+interface RecentCase {
+  readonly number: number;
+  readonly duration?: number;
+}
+
 /** By user and action. A burst of messages is one offense, so repeats within the lifetime join the first case. */
-const recentCases = stored<{ number: number; duration?: number }>("moderation.recent-automatic", { lifetime: minute });
+const recentCases = stored<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
 /** `moderate` for an action that no person decided on. It never shortens a punishment, and merges quick repeats. */
 export async function moderateAutomatically(ctx: GuildContext, order: Order): Promise<Outcome | Skipped> {
@@ -21,7 +26,8 @@ export async function moderateAutomatically(ctx: GuildContext, order: Order): Pr
     // Another action may have finished while this one waited for the lock.
     const target = (await findPerson(ctx, order.target.id)) ?? order.target;
     const current = { ...order, target };
-    const skipped = await reasonToSkip(ctx, current);
+    const running = await findRunning(ctx, current);
+    const skipped = reasonToSkip(ctx, current, running, recentCases.get(ctx, keyOf(order)));
     if (skipped) return { skipped };
     const outcome = await carryOut(ctx, standing, current, "automatic");
     recentCases.set(ctx, keyOf(order), { number: outcome.entry.number, duration: order.duration });
@@ -31,10 +37,9 @@ export async function moderateAutomatically(ctx: GuildContext, order: Order): Pr
 
 const keyOf = ({ target, action }: Order): string => `${target.id}/${action}`;
 
-async function reasonToSkip(ctx: GuildContext, order: Order): Promise<string | undefined> {
+export function reasonToSkip(ctx: Viewer, order: Order, running?: Punishment, recent?: RecentCase): string | undefined {
   const { action, target, duration = Number.POSITIVE_INFINITY } = order;
-  const running = await findRunning(ctx, order);
-  const recent = recentCases.get(ctx, keyOf(order));
+  // Once the punishment has been lifted, or they have rejoined, it is a new offense.
   const stillApplies = action === "warn" || (action === "kick" ? !target.member : running !== undefined);
   if (recent && stillApplies && duration <= (recent.duration ?? Number.POSITIVE_INFINITY)) {
     return ctx.t("Case #{number} already covers this.", { number: String(recent.number) });

@@ -171,7 +171,7 @@ describe("lists", () => {
     await guild.mod.run("ban", { user: guild.addUser("sooner"), duration: "1d" });
     await guild.mod.run("ban", { user: guild.addUser("forever") });
     const { text } = await guild.mod.run("banlist");
-    expect([...text.matchAll(/\((\w+)\)/g)].map(([, name]) => name)).toEqual(["sooner", "later"]);
+    expect([...text.matchAll(/\((\w+)\)/g)].map(([, name]) => name)).toEqual(["sooner", "mod", "later", "mod"]);
   });
 
   test("/cases and the user command page through one member's history, newest first", async ({ guild, sandbox }) => {

@@ -1,11 +1,15 @@
 import {
   type Cooldown,
+  clip,
   command,
+  findDurationAttempt,
   type MemberContext,
   type Message,
   minute,
   option,
+  plainLine,
   publicly,
+  UserError,
 } from "../../framework/index.ts";
 import { longestTimeout } from "./actions.ts";
 import { postToLog } from "./announce.ts";
@@ -35,7 +39,7 @@ export const ban = command({
   tool: { confirm: true },
   options: {
     user: option.user("Who to ban. Paste their id if they have left"),
-    duration: option.duration("How long, such as 3d or 1h30m. For good if left out").optional(),
+    duration: option.durationOrPermanent("How long, such as 3d or 1h30m. Permanent if left out").optional(),
     reason: reason.optional(),
     delete_messages: option
       .choice("Delete their recent messages too", {
@@ -48,8 +52,22 @@ export const ban = command({
       })
       .default("none"),
   },
+  validate({ duration, reason }) {
+    const attempt = duration === undefined && findDurationAttempt(reason ?? "");
+    if (!attempt) return;
+    throw new UserError(
+      "Your reason mentions “{attempt}”, but the ban has no duration, so I haven't banned anyone. Add `duration:3d` with the length that you want, or `duration:permanent`.",
+      { attempt: plainLine(clip(attempt, 60)) },
+    );
+  },
   run: (ctx, { user, duration, reason, delete_messages }) =>
-    act(ctx, { action: "ban", target: user, duration, reason, deleteMessageSeconds: secondsToDelete[delete_messages] }),
+    act(ctx, {
+      action: "ban",
+      target: user,
+      duration: duration === Number.POSITIVE_INFINITY ? undefined : duration,
+      reason,
+      deleteMessageSeconds: secondsToDelete[delete_messages],
+    }),
 });
 
 export const unban = command({

@@ -2,8 +2,10 @@ import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
 import { about, clip, plainLine, type Translate, type TypedOption, UserError } from "../../framework/index.ts";
 import { type Word, wordAt, wordsOf } from "./words.ts";
 
-/** Enough for `1 hour and 5 min`, or a role's name without quotes. */
+/** Enough for a role's name without quotes. */
 const maxWordsInValue = 5;
+/** Enough for `for 1 day, 2 hours and 5 min` and the word after it. */
+const maxWordsAhead = 10;
 const flagPattern = /^(?:--([\w-]+)(?:[:=]|$)|([\w-]+)[:=])/;
 
 /** Turns text into the option's raw value, or throws a `UserError`. */
@@ -68,33 +70,39 @@ class Search {
     if (isSwitch(option) && fold(word.value) === option.name) {
       return this.from(word.end, index + 1, withValue(values, option, "true"));
     }
-    const taken = await this.#take(option, word.start, index + 1, values);
     // Skipping a mistyped duration would make it the reason, and the ban permanent.
-    if (taken || !option.spec.fallback || option.spec.resembles?.test(word.value)) return taken;
+    const meant = option.spec.wordsMeant?.(this.#nextWords(option, word.start, values).map(({ value }) => value));
+    const taken =
+      meant === 0 && option.spec.fallback ? undefined : await this.#take(option, word.start, index + 1, values);
+    if (taken || !option.spec.fallback || meant) return taken;
     return this.from(position, index + 1, values);
   }
 
   async #take(option: TypedOption, position: number, turn: number, values: Values): Promise<Values | undefined> {
-    const words = this.#wordsBeforeFlag(position, withValue(values, option, ""), option.takes === "rest");
+    const words = this.#nextWords(option, position, values);
     const [first] = words;
     if (!first) return this.#fail(position, new UserError("This is required."), option);
-    for (const last of option.takes === "rest" ? words.slice(-1) : words) {
+    const count = option.takes === "rest" ? words.length : option.spec.wordsMeant?.(words.map(({ value }) => value));
+    for (const last of count ? words.slice(count - 1, count) : words.slice(0, maxWordsInValue)) {
       const text = last === first ? first.value : this.#line.slice(first.start, last.end);
       const value = await this.#readOnce(option, text).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         return this.#fail(first.start, error, option);
       });
       const found = value === undefined ? value : await this.from(last.end, turn, withValue(values, option, value));
-      if (found || (first.isQuoted && option.takes !== "rest")) return found;
+      if (found) return found;
     }
     return undefined;
   }
 
-  #wordsBeforeFlag(position: number, values: Values, isRest: boolean): Word[] {
+  /** The words that the option could take: up to the next flag, and a quoted value stands alone. */
+  #nextWords(option: TypedOption, position: number, values: Values): Word[] {
+    const filled = withValue(values, option, "");
     const words = [];
     for (const word of wordsOf(this.#line, position)) {
-      if (this.#flagIn(word, values) || (!isRest && words.length === maxWordsInValue)) break;
+      if (this.#flagIn(word, filled)) break;
       words.push(word);
+      if (option.takes !== "rest" && (words[0]?.isQuoted || words.length === maxWordsAhead)) break;
     }
     return words;
   }

@@ -61,6 +61,46 @@ test("bans, with and without a duration, through the same guards", async ({ guil
   expect(member.banned).toBe(false);
 });
 
+test("a ban with a duration in words, or in the wrong place, is never permanent", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const { mod, member } = guild;
+  await enable(guild, "!");
+  const { message, answer } = await type({ guild, sandbox }, mod, `!ban <@${member.id}> flooding, 3 days`);
+  expect([answer.text, member.banned]).toEqual([expect.stringContaining("Your reason mentions “3 days”"), false]);
+  message.edit(`!ban <@${member.id}> for 3 days flooding`);
+  await expect.poll(() => answer.text).toMatch(/Banned .* for 3 days.*Reason\W+flooding/s);
+});
+
+test("a mention is a prefix, even where none is set", async ({ guild, sandbox, companion: _ }) => {
+  const said = async (person, line) => (await type({ guild, sandbox }, person, `<@${guild.bot.id}> ${line}`)).text;
+  expect(await said(guild.mod, `warn <@${guild.member.id}> spam`)).toContain("Warned");
+  expect(await said(guild.member, "/kick me")).toBe("You need Kick Members for that.");
+  guild.member.joinVoice();
+  expect(await said(guild.member, "play Don't stop")).toBe("Playing **Don't stop**.");
+});
+
+test.for(["help me with my essay", "play devil's advocate"])(
+  "the question %j by mention reaches the AI",
+  async (question, { guild, sandbox, companion }) => {
+    const { message } = await type({ guild, sandbox }, guild.member, `<@${guild.bot.id}> ${question}`);
+    await expect.poll(() => JSON.stringify(sandbox.upstreams.ai.state.prompts)).toContain(question);
+    await companion.settled();
+    expect(answersTo(guild, message)).toHaveLength(1);
+  },
+);
+
+test("a slow command shows the typing indicator", async ({ guild, companion: _ }) => {
+  await enable(guild);
+  const hold = guild.faults.inject("PUT /guilds/*/bans/*", { hold: true });
+  const message = guild.mod.say(`!m ban <@${guild.member.id}>`);
+  await expect.poll(() => guild.log.some(({ path }) => path.endsWith(`${guild.general.id}/typing`))).toBe(true);
+  hold.lift();
+  await expect.poll(() => answersTo(guild, message)[0]?.text).toContain("Banned");
+});
+
 test("nuke counts from before its own message, and obeys overwrites", async ({ guild, sandbox, companion: _ }) => {
   await enable(guild);
   const chat = ["one", "two", "three"].map((text) => guild.general.seed(guild.member, text));

@@ -13,8 +13,11 @@ export interface OptionSpec<T> {
   readonly registration: Unnamed<APIApplicationCommandBasicOption>;
   /** Throws a `UserError` for what it cannot accept. */
   parse(raw: RawValue, ctx: CallerContext, resolved: Resolved): Awaitable<T>;
-  /** In a typed command, a word like this is meant for the option, and never falls to the next one. */
-  readonly resembles?: RegExp;
+  /**
+   * In a prefix command: how many of the next words are meant for this option, or 0 if none is. They never fall to the
+   * next option, even if they can't be parsed. Without it, the option takes the fewest words that it can parse.
+   */
+  wordsMeant?(words: readonly string[]): number;
   /** Of an option that reads as one of several. A refusal names each by its description. */
   readonly alternatives?: readonly OptionSpec<T>[];
   /** The value when the option is left out. Without it, the option is required. */

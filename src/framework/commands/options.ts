@@ -7,6 +7,7 @@ import type { Awaitable, CallerContext } from "../context.ts";
 import type { Attachment, Channel, Member, Mentionable, Person, Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type DurationBounds, parseDuration } from "../text/duration.ts";
+import { meansPermanent, wordsOfDuration } from "../text/duration-in-text.ts";
 import { mention } from "../text/markdown.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } from "../text/values.ts";
 import { findChannel, findMentionable, findPerson, findRole } from "./lookup.ts";
@@ -105,7 +106,19 @@ export const option = {
 
   /** In milliseconds. From a second to 365 days unless the bounds say otherwise. */
   duration: (description: string, bounds?: DurationBounds): Option<number> =>
-    new Option({ ...option.custom(description, (text) => parseDuration(text, bounds)).spec, resembles: /^[+-]?\.?\d/ }),
+    new Option({
+      ...option.custom(description, (text) => parseDuration(text, bounds)).spec,
+      wordsMeant: wordsOfDuration,
+    }),
+
+  /** The same, or `Infinity` for a word such as "permanent". */
+  durationOrPermanent: (description: string, bounds?: DurationBounds): Option<number> =>
+    new Option({
+      ...option.custom(description, (text) =>
+        meansPermanent(text) ? Number.POSITIVE_INFINITY : parseDuration(text, bounds),
+      ).spec,
+      wordsMeant: wordsOfDuration,
+    }),
 
   /** Text, through a parser that throws a `UserError` for what it cannot read. */
   custom: <T>(description: string, parse: (text: string, ctx: CallerContext) => Awaitable<T>): Option<T> =>

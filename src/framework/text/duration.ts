@@ -16,6 +16,16 @@ const spellings: readonly (readonly [RegExp, number])[] = [
   [/^(y|yrs?|years?)$/, 365 * day],
 ];
 
+export const countWords: ReadonlyMap<string, number> = new Map([
+  ..."one two three four five six seven eight nine ten eleven twelve"
+    .split(" ")
+    .map((word, index) => [word, index + 1] as const),
+  ...Object.entries({ fourteen: 14, fifteen: 15, twenty: 20, thirty: 30 }),
+]);
+
+/** Neither this nor a number word counts before "second", as in "a second account". */
+const article = /\ban? (?=(?:minute|hour|day|week|month|year)\b)/g;
+
 const maxTextLength = 100;
 /** A number, its unit, and whatever joins it to the next. A comma before three digits is no decimal mark. */
 const term = /(\d+(?:\.\d+|,\d{1,2}(?!\d))?|\.\d+) ?([a-z]*)\.?(?:,| and\b| ?\+| )*/gy;
@@ -25,23 +35,41 @@ export interface DurationBounds {
   readonly max?: number;
 }
 
-/** Reads `3d`, `1h30m`, `2 Weeks` or `1 hour and 5 min` as milliseconds, in whole seconds. */
+/** Reads `3d`, `1h30m`, `for a week`, `(three days)` or `1 hour and 5 min` as milliseconds, in whole seconds. */
 export function parseDuration(input: string, { min = second, max = 365 * day }: DurationBounds = {}): number {
-  const text = inEnglish(input.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim(), "duration");
+  const text = normalize(input);
   const terms = text.length > maxTextLength ? [] : [...text.matchAll(term)];
   if (terms.length === 0 || terms.map(([whole]) => whole).join("") !== text) throw notADuration();
 
   let total = 0;
   for (const [, amount = "", word = ""] of terms) {
     if (word === "") throw new UserError("{amount} needs a unit, such as {amount}m or {amount}d.", { amount });
-    const unit = spellings.find(([spelling]) => spelling.test(word));
+    const unit = unitNamed(word);
     if (!unit) throw notADuration();
-    total += Number(amount.replace(",", ".")) * unit[1];
+    total += Number(amount.replace(",", ".")) * unit;
   }
   const rounded = Math.round(total / second) * second;
   if (rounded < min) throw new UserError("That is too short. The least is {limit}.", { limit: { duration: min } });
   if (rounded > max) throw new UserError("That is too long. The most is {limit}.", { limit: { duration: max } });
   return rounded;
+}
+
+/** Lower-case English with digits, and without the words and punctuation around it. */
+function normalize(input: string): string {
+  const text = input.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+  // Articles come first, while only English units can follow them: "a tag" is not a day.
+  return inEnglish(text.replace(article, "1 "), "duration")
+    .replace(/^(?:for )?[([*_]*(?:for )?/, "")
+    .replace(/[)\]*_:;!]{1,4}[.,]?$/, "")
+    .replace(/^(?:half 1|one half) /, "0.5 ")
+    .replace(/\b([a-z]+)(?= (?!second\b)[a-z]{3})/g, (word) => String(countWords.get(word) ?? word))
+    .replace(/([a-z]+) and a half$/, "$1 0.5 $1")
+    .replace(/(?<=\d)-(?=[a-z])/g, " ");
+}
+
+/** The length of the unit that an English word or abbreviation names. */
+export function unitNamed(word: string): number | undefined {
+  return spellings.find(([spelling]) => spelling.test(word))?.[1];
 }
 
 function notADuration(): UserError {

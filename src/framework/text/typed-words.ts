@@ -8,6 +8,11 @@ import { type Meaning, meanings, type Subject } from "../../languages/language.t
 export function inEnglish(text: string, subject: Subject): string {
   const candidates: readonly Meaning[] = meanings[subject];
   const meaningOf = (word: string): string =>
-    candidates.find((meaning) => languages.some(({ typed }) => typed[meaning].split(" ").includes(word))) ?? word;
+    candidates.find((meaning) => translationsOf(meaning).includes(word)) ?? word;
   return text.normalize("NFC").replace(/[\p{L}\p{M}]+/gu, meaningOf);
+}
+
+/** The words for a meaning in all other languages. */
+export function translationsOf(meaning: Meaning): string[] {
+  return languages.flatMap(({ typed }) => typed[meaning].split(" "));
 }

@@ -1,0 +1,171 @@
+import { UserError } from "../errors/user-error.ts";
+import { countWords, day, hour, parseDuration, second, unitNamed } from "./duration.ts";
+import { inEnglish, translationsOf } from "./typed-words.ts";
+
+// Finds durations among other words. Missing one could make a ban permanent, so anything doubtful counts as one.
+
+interface Token {
+  readonly typed: string;
+  /** In lower case, and in English if it is about time. */
+  readonly word: string;
+  readonly start: number;
+  readonly end: number;
+}
+
+const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(" "));
+
+const vagueCounts = wordSet("few couple several half some forty fifty sixty ninety hundred");
+const moments = wordSet(
+  "tomorrow tonight midnight next weekend monday tuesday wednesday thursday friday saturday sunday",
+);
+/** A length of time right after one of these describes what happened. */
+const narrativeLeadIn = /(?:^| )(?:since|within|under|the last|the past|[$€£])$/;
+const spelledUnits = ["minutes", "hours", "days", "weeks", "months", "years"] as const;
+/** Everyday words that are one letter away from a unit. */
+const lookAlikes = wordSet("tags dads mouth mouths weak weed yeah minus minor horse");
+
+/** Links, mentions, custom emoji and timestamps are full of digits and letters that mean nothing. */
+const tokenPattern = /(?<opaque>https?:\/\/\S+|<[^\s<>]+>)|\d+(?:[.,]\d+)?|[\p{L}\p{M}]+|[$€£]/gu;
+/** Only before a word such as "offense": `3rd` alone may be a mistyped `3d`. */
+const ordinalReason = /^\d+(?:st|nd|rd|th) (?:offen[cs]e|warning|strike|time|account|alt|ban|violation|incident)/i;
+
+export function meansPermanent(text: string): boolean {
+  const word = inEnglish(text.toLowerCase(), "duration");
+  return /^(?:for )?(?:perma?|permanent(?:ly)?|forever)$/.test(word);
+}
+
+/** The first words that look like an attempt at a duration, such as `three days`, `2 wekes` or `until Friday`. */
+export function findDurationAttempt(text: string): string | undefined {
+  const tokens = tokenize(text);
+  for (const [index, { start }] of tokens.entries()) {
+    const length = attemptLength(tokens, index);
+    if (length > 0) return text.slice(start, tokens[index + length - 1]?.end);
+  }
+  return undefined;
+}
+
+/** How many of a prefix command's next words are meant as a duration, whether or not it can be parsed. */
+export function wordsOfDuration(words: readonly string[]): number {
+  let best = { count: 0, length: 0 };
+  for (let count = 1; count <= words.length; count++) {
+    const length = tryParse(words.slice(0, count).join(" "));
+    if (length === undefined) continue;
+    // As in "2 day old account" or "3 days of spam".
+    const describes = /^(?:ago|old|of)\b/i.test(words[count] ?? "");
+    if (describes && count > 1) return best.count;
+    // `1d 12h` is one duration, but in `1d 3d printer spam` the second part starts the reason.
+    if (best.count === 0 || (length > best.length && length < 2 * best.length)) best = { count, length };
+  }
+  if (best.count > 0) return best.count;
+  const line = words.join(" ");
+  return /^[+-]?\.?\d/.test(line) && !ordinalReason.test(line) ? 1 : 0;
+}
+
+function tryParse(text: string): number | undefined {
+  try {
+    return parseDuration(text, { min: 0, max: Number.POSITIVE_INFINITY });
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
+}
+
+function tokenize(text: string): Token[] {
+  return [...text.matchAll(tokenPattern)].map(({ 0: found, index, groups }) => {
+    const typed = groups?.opaque ? "" : found.normalize("NFKC").toLowerCase();
+    const word = inEnglish(inEnglish(typed, "duration"), "durationContext");
+    return { typed, word, start: index, end: index + found.length };
+  });
+}
+
+/** How many tokens from this one on look like a duration. */
+function attemptLength(tokens: readonly Token[], index: number): number {
+  const wordAt = (offset: number): string => tokens[index + offset]?.word ?? "";
+  const [word, next] = [wordAt(0), wordAt(1)];
+  if (/^(?:temp(?:ban|orarily)|overnight|fortnight)$/.test(word)) return 1;
+  if (/^temp(?:orary)?$/.test(word) && (["", "ban", "for"].includes(next) || tokens[index]?.typed !== word)) return 1;
+  if (/^(?:until|till?)$/.test(word) && (moments.has(next) || isNumber(next))) return 2;
+  if (word === "for" && /^(?:the (?:day|night|week|weekend)|a (?:while|bit))$/.test(`${next} ${wordAt(2)}`)) return 3;
+  if (word === "for" && isNumber(next) && index + 2 === tokens.length) return 2;
+
+  const length = quantityLength(tokens, index);
+  return length > 0 && !isNarrative(tokens, index, length) ? length : 0;
+}
+
+/** Whether a length of time clearly tells what happened, and not how long the punishment should be. */
+function isNarrative(tokens: readonly Token[], index: number, length: number): boolean {
+  const [amount, unit, after] = [tokens[index], tokens[index + length - 1], tokens[index + length]];
+  if (!amount || !unit) return false;
+  // "alt" is German for "old", but also an alt account.
+  const isAge = after?.word === "old" && index > 0 && (after.typed === "old" || unit.typed !== unit.word);
+  if (after?.word === "ago" || (isAge && isSpelledUnit(unit))) return true;
+
+  // More than a space between them is punctuation, which starts a new thought.
+  if (amount.start - (tokens[index - 1]?.end ?? 0) > 1) return false;
+  const before = tokens.slice(Math.max(0, index - 4), index).map(({ word }) => word);
+  const leadIn = before.join(" ");
+  // "20 pings in 5 seconds" and "3 times a day" are rates, but "unban in 5 days" is a duration.
+  const isBrief = (unitNamed(unit.word) ?? day) < hour;
+  const isCounted = before.some(isNumber) && (leadIn.endsWith("s in") || (isBrief && leadIn.endsWith(" in")));
+  return isCounted || narrativeLeadIn.test(leadIn) || (/^an?$/.test(amount.word) && /\d times$/.test(leadIn));
+}
+
+/** How many tokens from this one on are an amount and a unit, allowing for a typo in either. */
+function quantityLength(tokens: readonly Token[], index: number): number {
+  const [amount, ...rest] = tokens.slice(index, index + 3);
+  if (!amount) return 0;
+  const { word } = amount;
+  const hasFiller = ["of", "more", "full", "whole"].includes(rest[0]?.word ?? "");
+  const unit = rest[Number(hasFiller)];
+  const isLoneUnit = isSpelledUnit(amount) && !/^(?:min|tag|.*s)$/.test(amount.typed) && rest[0]?.word !== "of";
+  if ((isLoneUnit && (index === 0 || tokens[index - 1]?.word === "for")) || isRunTogether(word)) return 1;
+  if (!unit) return 0;
+
+  const length = hasFiller ? 3 : 2;
+  if (isNumber(word)) {
+    // Digits in the middle of a word, as in a name or a code.
+    const previous = tokens[index - 1];
+    if (previous?.end === amount.start && previous.word !== "for" && !/^\W$/.test(previous.word)) return 0;
+    const isShortTypo = unit.start === amount.end && /^[dhw][a-z]$/.test(unit.word);
+    return word.length <= 4 && (unitNamed(unit.word) || isShortTypo || isMistypedUnit(unit.typed)) ? length : 0;
+  }
+  const isArticle = /^an?$/.test(word) && unit.typed === unit.word;
+  if (isArticle || countWords.has(word) || vagueCounts.has(word)) {
+    return isSpelledUnit(unit) || isMistypedUnit(unit.typed) ? length : 0;
+  }
+  const isMistypedCount = word !== "the" && [...countWords.keys()].some((count) => isOneTypoFrom(word, count));
+  return isMistypedCount && isSpelledUnit(unit) && unit.word.endsWith("s") ? length : 0;
+}
+
+const isNumber = (word: string): boolean => /^\d/.test(word);
+
+/** Not "second", as in "a second account". */
+function isSpelledUnit({ typed, word }: Pick<Token, "typed" | "word">): boolean {
+  const unit = unitNamed(word);
+  return typed.length >= 3 && unit !== undefined && (unit > second || word === "seconds");
+}
+
+/** As in `threedays` or `aweek`. */
+function isRunTogether(word: string): boolean {
+  return ["a", "an", ...countWords.keys()].some(
+    (count) => word.startsWith(count) && /^(?:hour|day|week|month|year)s?$/.test(word.slice(count.length)),
+  );
+}
+
+function isMistypedUnit(typed: string): boolean {
+  if (typed.length < 3 || lookAlikes.has(typed)) return false;
+  const spellings = spelledUnits.flatMap((unit) => [unit, unit.slice(0, -1), ...translationsOf(unit)]);
+  return spellings.some((unit) => unit.length >= 4 && isOneTypoFrom(typed, unit));
+}
+
+/** One letter after the first is wrong, missing, extra or swapped with its neighbor. */
+function isOneTypoFrom(typed: string, word: string): boolean {
+  const at = [...typed].findIndex((letter, index) => letter !== word[index]);
+  if (at === -1) return typed.length === word.length - 1;
+  const [left, right] = [typed.slice(at), word.slice(at)];
+  const swapped = `${left.charAt(1)}${left.charAt(0)}${left.slice(2)}`;
+  return (
+    at > 0 &&
+    (left.slice(1) === right.slice(1) || left.slice(1) === right || left === right.slice(1) || swapped === right)
+  );
+}
