@@ -1,1 +1,7 @@
-export {};
+export {
+  compileWordList,
+  prepareForSearch,
+  type SearchableText,
+  splitWordList,
+  type WordMatcher,
+} from "../text/words.ts";

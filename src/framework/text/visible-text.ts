@@ -1,0 +1,47 @@
+/** Stands where a link or mention was, so that the words on either side do not join into a phrase. */
+const gap = " \ufffc ";
+const maxNesting = 8;
+
+/** Discord's inline markup. Each alternative captures the part that is shown, if there is one. */
+const markup = new RegExp(
+  [
+    /\\(?<escaped>[^\w\s])/,
+    /\[(?<label>[^[\]]+)\]\(\s*<?https?:\/\/[^\s()[]*(?:\([^\s()]*\)[^\s()[]*)?(?:\s+"[^"]*")?\s*\)/,
+    /(?:https?:\/\/|\bdiscord\.gg\/)[^\s<>]+/,
+    /<a?:(?<emoji>\w+):\d+>/,
+    /<(?:@[!&]?|#|t:-?)\d+(?::\w)?>/,
+    /(?<ticks>`{1,3})(?<code>[^`]+)\k<ticks>/,
+    /\*\*(?<bold>.+?)\*\*(?!\*)/,
+    /__(?<underlined>.+?)__(?!_)/,
+    /~~(?<struck>.+?)~~/,
+    /\|\|(?<spoiler>.+?)\|\|/,
+    /\*(?<starred>[^\s*](?:\*\*[^*]+\*\*|[^*])*?)\*(?!\*[^*])/,
+    /\b_(?<italic>(?:__|[^_])+)_\b/,
+  ]
+    .map(({ source }) => source)
+    .join("|"),
+  "gis",
+);
+
+/** Quotes, headings and small print. */
+const linePrefix = /^(?:>>> |> )?(?:#{1,3} |-# )?/gm;
+
+/** The words that a reader sees in Discord's markdown, with spoilers opened and without links or mentions. */
+export function visibleText(markdown: string): string {
+  return stripMarkup(markdown.replace(linePrefix, ""), 0);
+}
+
+function stripMarkup(markdown: string, depth: number): string {
+  if (depth > maxNesting) return markdown;
+  let shown = "";
+  let end = 0;
+  for (const match of markdown.matchAll(markup)) {
+    const { escaped, emoji, code, label, bold, underlined, struck, spoiler, starred, italic } = match.groups ?? {};
+    const inner = code ?? label ?? bold ?? underlined ?? struck ?? spoiler ?? starred ?? italic;
+    shown += markdown.slice(end, match.index);
+    if (inner !== undefined) shown += stripMarkup(inner, depth + 1);
+    else shown += escaped ?? (emoji ? `:${emoji}:` : gap);
+    end = match.index + match[0].length;
+  }
+  return shown + markdown.slice(end);
+}

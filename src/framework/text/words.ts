@@ -1,0 +1,110 @@
+import { visibleText } from "./visible-text.ts";
+
+/** These scripts put no spaces between words, so a word can start or end anywhere in them. */
+const unspaced = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
+const wordCharacter = String.raw`(?:(?!${unspaced})[\p{L}\p{N}\p{M}])`;
+const word = new RegExp(`${wordCharacter}+`, "gu");
+const insideWord = new RegExp(`(?<=${wordCharacter})${wordCharacter}`, "uy");
+
+/** Only the marks that decorate a letter. The vowel signs of Hindi or Thai make a different word. */
+const accents = /[\u0300-\u036f]|[\u0483-\u0489]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20ff]|[\ufe20-\ufe2f]/g;
+/** Unicode does not split these into a letter and a mark. */
+const barredLetters: Readonly<Record<string, string>> = { ø: "o", ł: "l", đ: "d", ħ: "h" };
+
+/** An entry such as `bit.ly`, `<@123>` or an ID is meant for the parts of a message that `visibleText` drops. */
+const linkOrMarkup = /[./<*_~|`\\]|\d{17}/;
+
+function fold(text: string): string {
+  const visible = text.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFKC");
+  return visible
+    .toLowerCase()
+    .replaceAll("’", "'")
+    .replace(/[\s\u2800]+/g, " ")
+    .trim();
+}
+
+function removeAccents(folded: string): string {
+  // й is a letter of its own, and not an accented и.
+  const split = folded.normalize("NFD").replaceAll("и\u0306", "й");
+  return split
+    .replace(accents, "")
+    .replace(/[øłđħ]/g, (letter) => barredLetters[letter] ?? letter)
+    .normalize("NFC");
+}
+
+/** A message, prepared once so that any number of word lists can search it. */
+export interface SearchableText {
+  readonly raw: string;
+  readonly visible: string;
+  readonly unaccented: string;
+  readonly words: ReadonlySet<string>;
+}
+
+/** Prepares Discord markdown, such as the result of `readableText`, for a `WordMatcher`. */
+export function prepareForSearch(markdown: string): SearchableText {
+  const visible = fold(visibleText(markdown));
+  const unaccented = removeAccents(visible);
+  return { raw: fold(markdown), visible, unaccented, words: new Set(unaccented.match(word)) };
+}
+
+/** The entries of a list as people type or paste it: one on each line, or separated by commas. */
+export function splitWordList(list: string): string[] {
+  return list.split(/[,，、\r\n\u2028]/).flatMap((entry) => entry.trim() || []);
+}
+
+/** Returns an entry that the text contains, as it was listed. */
+export type WordMatcher = (text: SearchableText) => string | undefined;
+
+interface Term {
+  readonly entry: string;
+  readonly text: string;
+  readonly openStart: boolean;
+  readonly openEnd: boolean;
+  readonly searchIn: readonly Exclude<keyof SearchableText, "words">[];
+}
+
+/**
+ * Matches whole words and phrases in what a reader sees, in any case. `darn*`, `*darn` and `*darn*` also match parts of
+ * words. An entry without accents ignores them; one with accents needs them, so that `año` does not match `ano`.
+ */
+export function compileWordList(entries: readonly string[], { wildcards = true } = {}): WordMatcher {
+  const terms = entries.map((entry) => parseTerm(entry, wildcards)).filter(({ text }) => text !== "");
+  // Most terms are found through their first word, so a long list costs a message no more than a short one.
+  const byFirstWord = Map.groupBy(terms, (term) => indexWord(term) ?? "");
+  const unindexed = byFirstWord.get("") ?? [];
+  return (text) => {
+    const isFound = (term: Term): boolean => term.searchIn.some((view) => contains(text[view], term));
+    for (const each of text.words) {
+      const found = byFirstWord.get(each)?.find(isFound);
+      if (found) return found.entry;
+    }
+    return unindexed.find(isFound)?.entry;
+  };
+}
+
+function parseTerm(entry: string, wildcards: boolean): Term {
+  const folded = fold(entry);
+  // Next to anything but a letter or digit, as in the emoticon `:*`, an asterisk stands for itself.
+  const openStart = wildcards && /^\*[\p{L}\p{N}]/u.test(folded);
+  const openEnd = wildcards && /[\p{L}\p{N}\p{M}]\*$/u.test(folded);
+  const text = folded.slice(openStart ? 1 : 0, openEnd ? -1 : undefined);
+  const view = removeAccents(text) === text ? "unaccented" : "visible";
+  return { entry, text, openStart, openEnd, searchIn: linkOrMarkup.test(text) ? [view, "raw"] : [view] };
+}
+
+/** A word that every text containing the term must have. */
+function indexWord({ text, openStart, openEnd, searchIn }: Term): string | undefined {
+  return openStart || openEnd || searchIn.includes("raw") ? undefined : removeAccents(text).match(word)?.[0];
+}
+
+function contains(haystack: string, { text, openStart, openEnd }: Term): boolean {
+  for (let at = haystack.indexOf(text); at !== -1; at = haystack.indexOf(text, at + 1)) {
+    if ((openStart || isBoundary(haystack, at)) && (openEnd || isBoundary(haystack, at + text.length))) return true;
+  }
+  return false;
+}
+
+function isBoundary(text: string, at: number): boolean {
+  insideWord.lastIndex = at;
+  return !insideWord.test(text);
+}
