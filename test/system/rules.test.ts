@@ -1,7 +1,7 @@
 import { createServer } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { listen } from "../../tools/sandbox/listen.ts";
-import { expect, test } from "../harness.ts";
+import { configure, expect, test } from "../harness.ts";
 import { runsOf, untilRun } from "../support/jobs.ts";
 import { botSaid } from "../support/messages.ts";
 import { setRules } from "../support/rules.ts";
@@ -88,4 +88,40 @@ test("only the home server sets the status, and the next companion keeps it", as
   await second.stop();
   // Or every later companion of this sandbox would be sent it.
   await sandbox.wipe();
+});
+
+test("all invites from 200 members are deleted, and staff hear once", async ({ guild, sandbox, companion }) => {
+  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  const raiders = Array.from({ length: 200 }, (_, index) => guild.addMember(`raider${index}`));
+  await companion.settled();
+  await setRules(sandbox, guild, {
+    trigger: { type: "message", match: "regex", text: "discord\\.gg/\\w+" },
+    steps: [{ type: "delete_message" }, { type: "dm", text: "No invites, please." }],
+  });
+  const messages = raiders.map((raider) => raider.say("discord.gg/raid"));
+  await expect.poll(() => messages.filter(({ deleted }) => deleted).length, { timeout: 90_000 }).toBe(200);
+  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(200);
+  await expect.poll(() => botSaid(guild, guild.modLog).filter((text) => text.includes("too often"))).toHaveLength(1);
+  expect(raiders.filter(({ dms }) => dms.length > 0).length).toBeLessThanOrEqual(60);
+  expect(guild.log.filter(({ path }) => path.endsWith("/bulk-delete"))).not.toEqual([]);
+});
+
+test("more members are timed out than Discord allows at once", async ({ guild, sandbox, companion }) => {
+  const raiders = Array.from({ length: 35 }, (_, index) => guild.addMember(`raider${index}`));
+  await companion.settled();
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [{ type: "timeout", duration: "1h" }] });
+  for (const raider of raiders) raider.say("spam");
+  await expect.poll(() => raiders.filter(({ timedOut }) => timedOut).length, { timeout: 90_000 }).toBe(35);
+});
+
+test("a slow reply does not hold up the deletion after it", async ({ guild, sandbox, companion: _ }) => {
+  await setRules(sandbox, guild, {
+    trigger: on("spam"),
+    steps: [{ type: "reply", text: "No" }, { type: "delete_message" }],
+  });
+  const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
+  const message = guild.member.say("spam");
+  await expect.poll(() => message.deleted).toBe(true);
+  hold.lift();
+  await expect.poll(() => botSaid(guild)).toEqual(["No"]);
 });

@@ -12,10 +12,12 @@ import {
   type Permission,
   type Person,
   permissionsOf,
+  roleExists,
   type Standing,
   UserError,
 } from "../../framework/index.ts";
 import type { Block, Values } from "./blocks/block.ts";
+import { inFlight } from "./in-flight.ts";
 
 interface Held {
   readonly permissions: bigint;
@@ -23,19 +25,9 @@ interface Held {
   readonly channel?: Channel;
 }
 
-type Lookup = Promise<[Standing, Person | undefined]>;
-
-const underWay = new WeakMap<object, Map<string, Lookup>>();
-
-/** Runs that start together share one question to Discord. No answer is kept. */
-function lookUp(ctx: GuildContext, authorId: string): Lookup {
-  const pending = underWay.get(ctx.storage) ?? new Map<string, Lookup>();
-  const lookup =
-    pending.get(authorId) ??
-    Promise.all([fetchStanding(ctx), findPerson(ctx, authorId)]).finally(() => pending.delete(authorId));
-  underWay.set(ctx.storage, pending.set(authorId, lookup));
-  return lookup;
-}
+const lookups = inFlight<[Standing, Person | undefined]>();
+const channelLists = inFlight<Channel[]>();
+const channelAccess = inFlight<Held>();
 
 /** What a rule's author and the bot may do at this moment. Make a new one after any wait. */
 export class Authority {
@@ -47,7 +39,9 @@ export class Authority {
   readonly #held = new Map<string | undefined, Held>();
 
   static async of(ctx: GuildContext, authorId: string): Promise<Authority> {
-    const [standing, person] = await lookUp(ctx, authorId);
+    const [standing, person] = await lookups(ctx, authorId, () =>
+      Promise.all([fetchStanding(ctx), findPerson(ctx, authorId)]),
+    );
     if (!person?.member) throw new UserError("The rule's author has left. Turn it on again to make it yours.");
     const author = { ...person, member: person.member };
     if (missingFrom(permissionsOf(standing.server, author), ["ManageGuild"]).length > 0) {
@@ -64,24 +58,36 @@ export class Authority {
 
   /** One list serves every block. Threads are not in it. */
   async channel(id: string): Promise<Channel | undefined> {
-    this.#channels ??= this.ctx.discord.guilds.getChannels(this.ctx.guildId);
-    return (await this.#channels).find((channel) => channel.id === id) ?? findChannel(this.ctx, id);
+    return (await this.channels()).find((channel) => channel.id === id) ?? findChannel(this.ctx, id);
+  }
+
+  channels(): Promise<Channel[]> {
+    const { ctx } = this;
+    this.#channels ??= channelLists(ctx, "", () => ctx.discord.guilds.getChannels(ctx.guildId));
+    return this.#channels;
+  }
+
+  hasRole(roleId: string): boolean {
+    return roleExists(this.standing, roleId);
   }
 
   async assertMayUse(block: Block, values: Values): Promise<void> {
+    await this.assertHasPermissionsFor(block);
+    await block.check?.(this, values);
+  }
+
+  async assertHasPermissionsFor(block: Block): Promise<void> {
     if (block.homeOnly && this.ctx.guildId !== this.ctx.config.DISCORD_GUILD_ID) {
       throw new UserError("That affects every server, so it works only in this bot's home server.");
     }
     const { permissions = [], botPermissions = permissions } = block;
     await this.assertMay(permissions, undefined, { botActs: false });
     assertBotMay(permissionsOf(this.standing.server, this.standing.bot), botPermissions);
-    await block.check?.(this, values);
   }
 
   /** In a channel, which the author must also be able to see, or else in the server at large. */
   async assertMay(needed: readonly Permission[], channelId?: string, { botActs } = { botActs: true }): Promise<void> {
-    const held = this.#held.get(channelId) ?? (await this.#heldIn(channelId));
-    this.#held.set(channelId, held);
+    const held = await this.#heldIn(channelId);
     const missing = missingFrom(held.permissions, needed, held.channel);
     if (missing.length > 0) {
       const permissions = { permissions: missing };
@@ -92,6 +98,11 @@ export class Authority {
     if (botActs) assertBotMay(held.botPermissions, needed, held.channel);
   }
 
+  async botMay(needed: readonly Permission[], channelId: string): Promise<boolean> {
+    const { botPermissions, channel } = await this.#heldIn(channelId);
+    return missingFrom(botPermissions, needed, channel).length === 0;
+  }
+
   async assertMayPing(roleId: string, channelId?: string): Promise<void> {
     const role = this.standing.server.roles.find(({ id }) => id === roleId);
     if (!role) throw new UserError("That role no longer exists. Choose another.");
@@ -99,6 +110,13 @@ export class Authority {
   }
 
   async #heldIn(channelId: string | undefined): Promise<Held> {
+    const key = `${this.author.id}/${channelId}`;
+    const held = this.#held.get(channelId) ?? (await channelAccess(this.ctx, key, () => this.#fetchHeld(channelId)));
+    this.#held.set(channelId, held);
+    return held;
+  }
+
+  async #fetchHeld(channelId: string | undefined): Promise<Held> {
     const { ctx, standing, author } = this;
     const { server, bot } = standing;
     if (channelId === undefined) {

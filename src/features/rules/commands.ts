@@ -7,7 +7,8 @@ import {
   day,
   type GuildContext,
   group,
-  mention,
+  loadNames,
+  mentionWithCachedName,
   option,
   pager,
   plainLine,
@@ -117,7 +118,10 @@ const test = command({
       const quote = preview ? `\n> ${clip(preview.replace(/\s+/g, " "), 200)}` : "";
       return `${indent}${marks[outcome]} **${label}**: ${why}${quote}`;
     });
-    const note = t("Nothing was done. The rule acts as {author}.", { author: mention.user(chosen.authorId) });
+    await loadNames(ctx, [chosen.authorId]);
+    const note = t("Nothing was done. The rule acts as {author}.", {
+      author: mentionWithCachedName(ctx, chosen.authorId),
+    });
     const off = chosen.rule.enabled ? "" : ` ${t("It is turned off.")}`;
     const title = t("Dry run: {name}", { name: plainLine(chosen.title) });
     const description = `${note}${off}\n\n${lines.join("\n")}`;

@@ -4,6 +4,7 @@ import {
   type GuildContext,
   placeOf,
   reportFailure,
+  serverMentions,
   UserError,
 } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
@@ -12,6 +13,7 @@ import { compileFilter, compileTrigger } from "./book.ts";
 import { parseEmoji } from "./emoji.ts";
 import { blocksOf, type Path, type Placed, type Rule } from "./format.ts";
 import type { Happening } from "./happening.ts";
+import { isSkipped, passOver } from "./priority.ts";
 import { newRunState, Run } from "./run.ts";
 import { whyUnseen } from "./runner.ts";
 
@@ -51,7 +53,7 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
   const unseen = await whyUnseen(run);
   let goesOn = !unseen && (await compileTrigger(rule.trigger))(happening);
   const outcomeOf = (passed: boolean): Verdict["outcome"] => (passed ? "passed" : "stopped");
-  const why = unseen ?? block.explain(t, goesOn, values);
+  const why = unseen ?? block.explain(t, goesOn, values, happening);
   const verdicts: Verdict[] = [{ path: "trigger", label: t(block.label), outcome: outcomeOf(goesOn), why }];
 
   for (const [path, placed] of blocksOf(rule).filter(([at]) => at.startsWith("filters"))) {
@@ -66,11 +68,14 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
     if (rule.filters.includes(placed)) goesOn &&= passed;
   }
   for (const [index, placed] of rule.steps.entries()) {
-    const verdict: StepVerdict = goesOn ? await tryStep(run, placed) : { outcome: "unreached", why: t("Not reached.") };
+    const isReached = goesOn && !isSkipped(run.state, placed);
+    const verdict: StepVerdict = isReached
+      ? await tryStep(run, placed)
+      : { outcome: "unreached", why: t("Not reached.") };
     verdicts.push({ path: `steps.${index}`, label: t(resolveStep(placed).block.label), ...verdict });
-    goesOn = verdict.outcome === "passed";
+    if (verdict.outcome !== "passed") passOver(run.state, placed, verdict.why);
   }
-  return { wouldRun: goesOn, verdicts };
+  return { wouldRun: goesOn && run.state.problem === undefined, verdicts };
 }
 
 type StepVerdict = Omit<Verdict, "path" | "label">;
@@ -100,6 +105,10 @@ async function pretend(ctx: GuildContext, placed: Placed, sample: Sample): Promi
   const where = { trigger, user, voice, ...(channel ? placeOf(channel) : { channelId }) };
   if (trigger === "message") return { ...where, messageId: "0", text };
   if (trigger === "command") return { ...where, text };
-  if (trigger !== "reaction") return where;
-  return { ...where, messageId: "0", emoji: parseEmoji(text ?? String(placed.emoji ?? "👍")) };
+  if (!trigger.startsWith("reaction")) return where;
+  return {
+    ...where,
+    messageId: "0",
+    emoji: parseEmoji(await serverMentions(ctx).resolve(text ?? String(placed.emoji ?? "👍"))),
+  };
 }

@@ -2,6 +2,7 @@ import { type GuildContext, type Translate, UserError } from "../../framework/in
 import { Authority } from "./authority.ts";
 import { clashesOf, commit, revised } from "./commit.ts";
 import type { Rule, SavedRule } from "./format.ts";
+import { resolveMentions } from "./mentions.ts";
 import { isSameRule, normalized } from "./normalize.ts";
 import { errorsIn, listProblems, type Problem } from "./problems.ts";
 import { savedRules } from "./store.ts";
@@ -17,14 +18,20 @@ type SaveResult =
   | { readonly outcome: "conflict"; readonly current?: SavedRule; readonly problems: readonly Problem[] };
 
 /** What would stand in the way of this save, or deserve a warning. */
-export async function checkRule(ctx: GuildContext, userId: string, rule: Rule, id?: string): Promise<Problem[]> {
+export async function checkRule(ctx: GuildContext, userId: string, draft: Rule, id?: string): Promise<Problem[]> {
   const [authority, all] = await Promise.all([Authority.of(ctx, userId), savedRules(ctx)]);
   const others = all.filter((saved) => saved.id !== id);
-  return [...(await problemsOf(authority, rule)), ...clashesOf(ctx.t, rule, others)];
+  const { rule, problems } = await resolveMentions(ctx, draft);
+  return [...problems, ...(await problemsOf(authority, rule)), ...clashesOf(ctx.t, rule, others)];
 }
 
 /** Makes a new rule or, given a base, replaces that revision and no later one. The user becomes its author. */
 export async function saveRule(ctx: GuildContext, userId: string, draft: Rule, base?: Base): Promise<SaveResult> {
+  const { rule, problems } = await resolveMentions(ctx, draft);
+  return problems.length > 0 ? { outcome: "invalid", problems } : storeRule(ctx, userId, rule, base);
+}
+
+async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: Base): Promise<SaveResult> {
   const problems = await problemsOf(await Authority.of(ctx, userId), draft);
   let result: SaveResult = { outcome: "invalid", problems };
   if (errorsIn(problems).length > 0) return result;
@@ -54,7 +61,7 @@ export async function switchRule(ctx: GuildContext, userId: string, id: string, 
   const found = (await savedRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");
   if (enabled)
-    return void expectSaved(ctx.t, found.rule, await saveRule(ctx, userId, { ...found.rule, enabled }, found));
+    return void expectSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
   await commit(ctx, userId, (all) => ({
     put: all
       .filter((saved) => saved.id === id)

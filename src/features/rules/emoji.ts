@@ -13,9 +13,7 @@ export function parseEmoji(text: string): Emoji {
   if (isOneCharacter && /\p{Extended_Pictographic}|\p{Regional_Indicator}|\u20e3/u.test(text)) {
     return { id: null, name: text };
   }
-  throw new UserError(
-    "Paste one emoji, such as 👍. For one of this server's own, type a backslash before it in Discord.",
-  );
+  throw new UserError("Paste one emoji, such as 👍, or type the name of one of this server's emojis between colons.");
 }
 
 /** Skin tones and variation selectors make no difference. */

@@ -3,7 +3,8 @@ import * as z from "zod";
 export const limits = {
   rules: 500,
   /** Characters of JSON. A server's rules must fit one row of its object's storage. */
-  ruleSize: 16_000,
+  ruleSize: 50_000,
+  wordListLength: 30_000,
   serverSize: 600_000,
   nameLength: 60,
   steps: 25,

@@ -27,7 +27,7 @@ export function record(ctx: GuildContext, state: RunState, outcome: PastRun["out
   const others = recentRuns(ctx, state.ruleId).filter(({ id }) => id !== state.id);
   // A flood leaves one line, and does not push out the runs that did something.
   if (outcome === "skipped" && others[0]?.outcome === "skipped") return;
-  const done = state.done.map((note) => clip(note, maxNoteLength));
+  const done = state.done.filter(Boolean).map((note) => clip(note, maxNoteLength));
   const { user } = state.happening;
   const run = {
     id: state.id,

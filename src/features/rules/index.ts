@@ -1,9 +1,12 @@
 import { type Feature, posting } from "../../framework/index.ts";
+import { sendAlert, throttlingStatus } from "./alerts.ts";
 import { isLive, openBook, rememberedBook } from "./book.ts";
 import { confirmDelete, rulePages, rulesCommand } from "./commands.ts";
+import { resolveEvent } from "./dispatch.ts";
 import { events } from "./events.ts";
 import { memberData } from "./member-data.ts";
 import { ownCommands, registerCommands } from "./own-commands.ts";
+import { listRoleUses } from "./roles.ts";
 import { applyForOperator, exportForOperator, routes } from "./routes.ts";
 import { carryOn } from "./runner.ts";
 import { simpleRule } from "./simple.ts";
@@ -18,8 +21,10 @@ export { type Base, checkRule, deleteRule, saveRule, switchRule } from "./editin
 export { blocksOf, limits, type Placed, type Rule, ruleSchema, type SavedRule } from "./format.ts";
 export { type PastRun, recentRuns } from "./history.ts";
 export type { Field } from "./inputs.ts";
+export { resolveMentions, restoreMentions } from "./mentions.ts";
 export { isSameRule, normalized } from "./normalize.ts";
 export { errorsIn, type Problem } from "./problems.ts";
+export { warnAboutRoles } from "./roles.ts";
 export { savedRules } from "./store.ts";
 export { applyRules, exportRules, readRules } from "./transfer.ts";
 export { variables } from "./variables.ts";
@@ -33,12 +38,13 @@ export const rules: Feature = {
   commands: [rulesCommand],
   serverCommands: ownCommands,
   components: [rulePages, simpleRule, confirmDelete],
-  jobs: [carryOn, registerCommands],
+  jobs: [carryOn, resolveEvent, sendAlert, registerCommands],
   events,
   prepareForEvents: (ctx) => (rememberedBook(ctx) ? undefined : openBook(ctx)),
   routes,
   procedures: [exportForOperator, applyForOperator],
   memberData,
+  roles: listRoleUses,
   settingsChanged(ctx) {
     // While it is off, no leave would be heard.
     if (!ctx.settings.isOn(featureId)) for (const [userId] of sessions.entries(ctx)) sessions.delete(ctx, userId);
@@ -46,6 +52,7 @@ export const rules: Feature = {
   async status(ctx) {
     const all = await savedRules(ctx);
     const counts = { live: all.filter(({ rule }) => isLive(rule)).length, all: all.length };
-    return all.length === 0 ? [] : [{ label: ctx.t("Rules"), value: ctx.t("{live} of {all} on", counts) }];
+    if (all.length === 0) return [];
+    return [{ label: ctx.t("Rules"), value: ctx.t("{live} of {all} on", counts) }, ...throttlingStatus(ctx)];
   },
 };

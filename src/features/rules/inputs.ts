@@ -1,10 +1,19 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { chatChannelTypes, type DurationBounds, parseDuration, snowflake, UserError } from "../../framework/index.ts";
+import {
+  chatChannelTypes,
+  type DurationBounds,
+  parseDuration,
+  postChannelTypes,
+  snowflake,
+  UserError,
+} from "../../framework/index.ts";
 
 interface Look {
   readonly hint?: string;
   readonly placeholder?: string;
+  /** Names such as `#rules` and `:wave:` are saved as the channel and the emoji. */
+  readonly mentions?: boolean;
 }
 
 /** How an editor shows a field of a block. */
@@ -29,10 +38,10 @@ function shown<Schema extends z.ZodType>(schema: Schema, look: Input): Schema {
 }
 
 const maxPicks = 50;
-const { GuildText, GuildAnnouncement, GuildVoice, GuildStageVoice, GuildCategory } = ChannelType;
+const { GuildVoice, GuildStageVoice, GuildCategory } = ChannelType;
 
 export const channelTypes = {
-  any: [GuildText, GuildAnnouncement, GuildVoice, GuildStageVoice],
+  any: [...postChannelTypes, GuildVoice, GuildStageVoice],
   voice: [GuildVoice, GuildStageVoice],
   category: [GuildCategory],
 } as const;

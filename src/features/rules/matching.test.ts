@@ -1,24 +1,18 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { isSameEmoji, parseEmoji } from "./emoji.ts";
-import { compilePattern, containsTerm, fold } from "./matching.ts";
+import { compilePattern, compileSearch } from "./matching.ts";
 import { fill } from "./template.ts";
 import { assertFixedHost } from "./webhook.ts";
 
 test.for([
-  ["education", "cat", false],
-  ["cat!", "cat", true],
-  ["concatenate a CAT", "cat", true],
-  ["**cat**", "cat", true],
-  ["c\u200bat", "cat", true],
-  ["über", "ber", false],
-  ["good\n  morning", "Good morning", true],
-  ["I like c++.", "c++", true],
-  ["don’t", "don't", true],
-  ["我的猫很好", "猫", true],
-  ["anything", "", false],
-] as const)("%j holds %j: %s", ([text, term, expected]) => {
-  expect(containsTerm(fold(text), fold(term))).toBe(expected);
+  ["well, well", "Well, well!", true],
+  ["well, well", "oh well", false],
+  ["*hugs*", "*hugs*", true],
+  ["*hugs*", "thugs", false],
+  ["turnip\nswede, leek", "a leek", true],
+] as const)("the phrase %j is in %j: %s", async ([phrase, text, expected]) => {
+  expect((await compileSearch({ match: "phrase", text: phrase }))({ text })).toBe(expected);
 });
 
 test("a pattern that would backtrack for years just answers", async () => {

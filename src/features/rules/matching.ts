@@ -1,34 +1,55 @@
-import { plainLine, UserError } from "../../framework/index.ts";
+import * as z from "zod";
+import {
+  compileWordList,
+  plainLine,
+  prepareForSearch,
+  type SearchableText,
+  splitWordList,
+  UserError,
+  type WordMatcher,
+} from "../../framework/index.ts";
+import type { Happening } from "./happening.ts";
 
 /** A match costs at most this many steps for each character. */
 const maxProgramSize = 500;
+const maxPatternLength = 1000;
 
-const wordCharacter = /[\p{L}\p{N}\p{M}]/u;
-/** These scripts put no spaces between words. */
-const unspaced = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]/u;
+type MessageText = Pick<Happening, "text" | "content">;
 
-/** Text as it is compared: without case, invisible characters, curly apostrophes or runs of spaces. */
-export function fold(text: string): string {
-  const visible = text.normalize("NFKC").replace(/\p{Default_Ignorable_Code_Point}/gu, "");
-  return visible.toLowerCase().replaceAll("’", "'").replace(/\s+/g, " ").trim();
+/** The fields of the "Message contains" trigger. */
+export const textSearch = z.object({ match: z.enum(["word", "phrase", "regex"]).default("word"), text: z.string() });
+type TextSearch = z.output<typeof textSearch>;
+
+/** All of a server's rules look at one message in turn, so it is prepared only for the first. */
+const prepared = new WeakMap<MessageText, SearchableText>();
+
+export function searchable(message: MessageText): SearchableText {
+  const text = prepared.get(message) ?? prepareForSearch(message.text ?? "");
+  prepared.set(message, text);
+  return text;
 }
 
-/** Whether folded text holds the term as whole words: `cat` is in `cat!` but not in `education`. */
-export function containsTerm(text: string, term: string): boolean {
-  if (term === "") return false;
-  for (let at = text.indexOf(term); at !== -1; at = text.indexOf(term, at + 1)) {
-    if (!isInsideWord(text, at) && !isInsideWord(text, at + term.length)) return true;
+export async function compileSearch(search: TextSearch): Promise<(message: MessageText) => boolean> {
+  if (search.match === "regex") {
+    const matches = await compilePattern(search.text);
+    // The content is also tried alone, so that ^ and $ still find its ends next to a title or a sticker.
+    return ({ text = "", content }) => matches(text) || (content !== undefined && matches(content));
   }
-  return false;
+  const find = compileWords(search);
+  return (message) => find(searchable(message)) !== undefined;
 }
 
-function isInsideWord(text: string, at: number): boolean {
-  const sides = [text.charAt(at - 1), text.charAt(at)];
-  return sides.every((character) => wordCharacter.test(character) && !unspaced.test(character));
+/** A phrase keeps its commas and asterisks. Several lines of "phrase" are a pasted list. */
+export function compileWords({ match, text }: TextSearch): WordMatcher {
+  const isList = match === "word" || /[\r\n]/.test(text);
+  return isList ? compileWordList(splitWordList(text)) : compileWordList([text], { wildcards: false });
 }
 
 /** By RE2, which never backtracks: the time is linear in the text, whatever the pattern. */
 export async function compilePattern(pattern: string): Promise<(text: string) => boolean> {
+  if (pattern.length > maxPatternLength) {
+    throw new UserError("Use at most {most} characters.", { most: maxPatternLength });
+  }
   const { RE2JS, RE2JSException } = await import("re2js");
   try {
     const compiled = RE2JS.compile(pattern, RE2JS.CASE_INSENSITIVE);

@@ -1,7 +1,8 @@
 import { held, type MemberData } from "../../framework/index.ts";
+import { pendingEvents } from "./dispatch.ts";
 import { screening } from "./events.ts";
 import { history } from "./history.ts";
-import { runs } from "./runner.ts";
+import { runs } from "./run.ts";
 import { ruleRows } from "./schema.ts";
 import { sessions } from "./voice.ts";
 
@@ -17,7 +18,9 @@ export const memberData: MemberData = {
     waitingRuns: {
       kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",
       read: (ctx, userId) =>
-        runs.entries(ctx).flatMap(([, { happening }]) => (happening.user.id === userId ? [happening] : [])),
+        [...runs.entries(ctx), ...pendingEvents.entries(ctx)].flatMap(([, { happening }]) =>
+          happening.user.id === userId ? [happening] : [],
+        ),
     },
     recentRuns: {
       read: (ctx, userId) =>

@@ -12,10 +12,11 @@ import {
   soonIn,
   UserError,
 } from "../../framework/index.ts";
+import { admitCommand } from "./admission.ts";
 import { commandFields, commandName } from "./blocks/triggers.ts";
 import { type Entry, openBook } from "./book.ts";
 import type { Happening } from "./happening.ts";
-import { begin, carryOn, end, takeTurn, withRunLock } from "./runner.ts";
+import { carryOn, end, takeTurn, withRunLock } from "./runner.ts";
 import { serversWithCommands } from "./store.ts";
 import { voiceOf } from "./voice.ts";
 
@@ -46,7 +47,7 @@ function happeningOf(ctx: MemberContext, text?: string): Happening {
 /** Runs the rule up to its first reply, which is the command's answer. The job does the rest. */
 async function answer(ctx: MemberContext, { saved }: Entry, text?: string): Promise<Message> {
   const { t } = ctx;
-  const state = begin(ctx, saved, happeningOf(ctx, text));
+  const state = admitCommand(ctx, saved, happeningOf(ctx, text));
   return withRunLock(ctx, state.id, async () => {
     // First, so that the run outlives a restart. The job waits for the lock.
     await carryOn.schedule(ctx, { id: state.id }).catch((error: unknown) => {

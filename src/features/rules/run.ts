@@ -1,18 +1,19 @@
 import {
   type Cooldown,
   clip,
+  day,
   type GuildContext,
   type Message,
-  plain,
   publicly,
   spendCooldowns,
+  stored,
   type Translate,
   UserError,
 } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { SavedRule } from "./format.ts";
 import type { Happening } from "./happening.ts";
-import { fill, namesIn, type Value } from "./template.ts";
+import { type Format, fill, namesIn, show, type Value } from "./template.ts";
 import { variables } from "./variables.ts";
 
 /** Variables can be built from each other, and must not grow without end. */
@@ -26,17 +27,35 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   readonly ruleId: string;
   readonly startedAt: number;
   readonly happening: Happening;
-  /** What each finished step did. Its length is the index of the next. */
+  /** What each finished step did, or "" if there is nothing to say. Its length is the index of the next. */
   done: string[];
   /** The next step has been started, and must not be started again. */
   isCommitted?: boolean;
+  /** It started over a limit, so only its essential steps run. */
+  isThrottled?: boolean;
+  /** Why the first step that failed did. From then on, only essential steps run. */
+  problem?: string;
+  /** The types of step that are skipped because they may have depended on one that did not run. */
+  blockedTypes?: string[];
+  /** The roles that this run has given. It may always take them back. */
+  givenRoles?: string[];
   resumeAt?: number;
   own: [name: string, value: Value][];
   destination?: Destination;
   mentionsUser?: boolean;
+  publishes?: boolean;
   roles: string[];
   readonly isPrivate: boolean;
+  /** The rule deletes or punishes. */
+  readonly protects?: boolean;
 }
+
+export const longestDelay = 30 * day;
+
+const lifetime = longestDelay + 2 * day;
+export const runs = stored<RunState>("rules.runs", { lifetime });
+/** The runs that have a delay, to count and find them without reading them whole. */
+export const waiting = stored<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
 
 export function newRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, happening: Happening): RunState {
   const start = { id: crypto.randomUUID(), startedAt: Date.now(), done: [], own: [], roles: [] };
@@ -66,6 +85,11 @@ export class Run {
     return this.happening.channelId;
   }
 
+  /** When the current step was due. It may run much later, behind others in a queue. */
+  get dueAt(): number {
+    return this.state.resumeAt ?? this.happening.at ?? this.state.startedAt;
+  }
+
   /** Names this step's message, so that a retry does not post it twice. */
   get once(): string {
     return `rule/${this.state.id}/${this.state.done.length}`;
@@ -76,9 +100,9 @@ export class Run {
     return publicly(this.ctx).t("Rule “{name}”", { name: this.state.rule.name });
   }
 
-  async fill(template: string, as: "text" | "markdown"): Promise<string> {
+  async fill(template: string, format: Format): Promise<string> {
     const values = await this.valuesOf(namesIn(template));
-    return fill(template, values, ({ text, markdown }) => (as === "text" ? text : (markdown ?? plain(text))));
+    return fill(template, values, (value) => show(value, format));
   }
 
   /** A built-in variable that this trigger lacks is empty. */

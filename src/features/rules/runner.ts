@@ -1,65 +1,15 @@
 import * as z from "zod";
-import {
-  DiscordError,
-  databaseTroubleOf,
-  day,
-  type GuildContext,
-  job,
-  type Message,
-  minute,
-  reportFailure,
-  spendCooldowns,
-  stored,
-  UserError,
-} from "../../framework/index.ts";
+import { type GuildContext, job, type Message, reportFailure, UserError } from "../../framework/index.ts";
+import { alertStopped } from "./alerts.ts";
 import { Authority } from "./authority.ts";
-import { longestDelay } from "./blocks/flow.ts";
-import { resolveStep } from "./blocks/index.ts";
-import type { Placed, SavedRule } from "./format.ts";
-import type { Happening } from "./happening.ts";
 import { type PastRun, record } from "./history.ts";
-import { newRunState, Run, type RunState } from "./run.ts";
+import { isEssential, isSkipped, passOver, remainingSteps } from "./priority.ts";
+import { Run, type RunState, runs, waiting } from "./run.ts";
+import { inQueue, shouldRetry, takeStep } from "./steps.ts";
 import { featureId, savedRules } from "./store.ts";
 
-const runsPerMinute = { member: 10, rule: 60, server: 120 };
-const maxWaiting = { member: 25, server: 1000 };
-/** About half a minute of retries. An answer any later would puzzle whoever set the rule off. */
-const maxAttempts = 6;
 /** One invocation may make only so many calls. */
 const actionsPerTurn = 5;
-
-const lifetime = longestDelay + 2 * day;
-export const runs = stored<RunState>("rules.runs", { lifetime });
-/** The runs that have a delay, to count and find them without reading them whole. */
-const waiting = stored<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
-
-/** Stores a new run, or throws a `UserError` if that would flood. It goes on once `carryOn` is scheduled. */
-export function begin(ctx: GuildContext, saved: SavedRule, happening: Happening): RunState {
-  const state = newRunState(saved, happening);
-  const waits = saved.rule.steps.some(({ type }) => type === "delay");
-  try {
-    if (waits) assertRoomToWait(ctx, happening.user.id);
-    spendCooldowns({ storage: ctx.storage, user: happening.user }, [
-      { name: `rules.member.${saved.id}`, per: "user", uses: runsPerMinute.member, window: minute },
-      { name: `rules.rule.${saved.id}`, per: "server", uses: runsPerMinute.rule, window: minute },
-      { name: "rules.server", per: "server", uses: runsPerMinute.server, window: minute },
-    ]);
-  } catch (error) {
-    record(ctx, state, "skipped", reportFailure(ctx, error));
-    throw error;
-  }
-  if (waits) waiting.set(ctx, state.id, { ruleId: saved.id, userId: happening.user.id });
-  runs.set(ctx, state.id, state);
-  return state;
-}
-
-function assertRoomToWait(ctx: GuildContext, userId: string): void {
-  const all = waiting.entries(ctx);
-  const theirs = all.filter(([, run]) => run.userId === userId);
-  if (all.length >= maxWaiting.server || theirs.length >= maxWaiting.member) {
-    throw new UserError("Too many runs are waiting already. Try again later.");
-  }
-}
 
 /** For rules that were turned off or deleted. The timers then find nothing to do. */
 export function stopWaiting(ctx: GuildContext, ruleIds: readonly string[]): void {
@@ -108,17 +58,20 @@ export async function takeTurn(
   const state = runs.get(ctx, id);
   if (!state) return {};
   if (isPaused(state)) return { next: new Date(state.resumeAt ?? 0) };
-  if (state.isCommitted) {
-    return end(ctx, state, "failed", ctx.t("I was interrupted in the next step, and did not risk doing it twice."));
+  const [interrupted] = state.isCommitted ? remainingSteps(state) : [];
+  if (interrupted) {
+    passOver(state, interrupted, ctx.t("I was interrupted in the next step, and did not risk doing it twice."));
   }
   try {
     if (!(await isStillOn(ctx, state))) return stop(ctx, state);
     const run = new Run(await Authority.of(ctx, state.authorId), state);
     const unseen = state.done.length === 0 ? await whyUnseen(run) : undefined;
-    return unseen ? end(ctx, state, "skipped", unseen) : await takeSteps(run, wantsAnswer);
+    return unseen ? end(ctx, state, "skipped", unseen) : await takeSteps(run, attempt, wantsAnswer);
   } catch (error) {
-    if (isPassing(error) && !state.isCommitted && attempt < maxAttempts) throw error;
-    return end(ctx, state, "failed", reportFailure(ctx, error));
+    if (shouldRetry(error, attempt, remainingSteps(state))) throw error;
+    const problem = reportFailure(ctx, error);
+    if (state.protects) alertStopped(ctx, state, problem);
+    return end(ctx, state, "failed", problem);
   }
 }
 
@@ -133,37 +86,35 @@ export async function whyUnseen({ ctx, authority, happening }: Run): Promise<str
   }
 }
 
-async function takeSteps(run: Run, wantsAnswer: boolean | undefined): Promise<Turn> {
+async function takeSteps(run: Run, attempt: number, wantsAnswer: boolean | undefined): Promise<Turn> {
   const { ctx, state } = run;
   const answers: Message[] = [];
   if (wantsAnswer) run.answer = (message) => answers.push(message);
   let actions = 0;
-  for (const placed of state.rule.steps.slice(state.done.length)) {
+  for (const step of remainingSteps(state)) {
+    if (!hasWorkLeft(state)) break;
     if (isPaused(state) || answers.length > 0 || actions >= actionsPerTurn) {
-      record(ctx, state, "waiting");
-      return { next: new Date(Math.max(state.resumeAt ?? 0, Date.now())), answer: answers[0] };
+      record(ctx, state, "waiting", state.problem);
+      const next = new Date(Math.max(state.resumeAt ?? 0, Date.now()));
+      return { next, problem: state.problem, answer: answers[0] };
     }
-    // The step before may have taken seconds.
-    if (!(await isStillOn(ctx, state))) return stop(ctx, state);
-    if (await takeStep(run, placed)) actions++;
+    if (isSkipped(state, step)) {
+      passOver(state, step);
+      continue;
+    }
+    // The step before may have taken seconds, and the queue minutes.
+    const acted = await inQueue(run, step, async () =>
+      (await isStillOn(ctx, state)) ? takeStep(run, step, attempt) : undefined,
+    );
+    if (acted === undefined) return stop(ctx, state);
+    if (acted) actions++;
   }
-  return { ...end(ctx, state, "done"), answer: answers[0] };
+  if (state.isThrottled) state.done.push(ctx.t("The other steps were skipped, because the rule was over a limit."));
+  return { ...end(ctx, state, state.problem === undefined ? "done" : "failed", state.problem), answer: answers[0] };
 }
 
-/** Returns whether it did anything outside the run. */
-async function takeStep(run: Run, placed: Placed): Promise<boolean> {
-  const { ctx, state, authority } = run;
-  const { block, values } = resolveStep(placed);
-  await authority.assertMayUse(block, values);
-  const { summary, perform } = await block.plan(run, values);
-  if (block.atMostOnce) {
-    state.isCommitted = true;
-    runs.set(ctx, state.id, state);
-  }
-  state.done.push((await perform?.()) ?? summary);
-  state.isCommitted = false;
-  runs.set(ctx, state.id, state);
-  return perform !== undefined;
+function hasWorkLeft(state: RunState): boolean {
+  return (!state.isThrottled && state.problem === undefined) || remainingSteps(state).some(isEssential);
 }
 
 async function isStillOn(ctx: GuildContext, { ruleId }: RunState): Promise<boolean> {
@@ -173,8 +124,4 @@ async function isStillOn(ctx: GuildContext, { ruleId }: RunState): Promise<boole
 
 function isPaused({ resumeAt = 0 }: RunState): boolean {
   return resumeAt > Date.now();
-}
-
-function isPassing(error: unknown): boolean {
-  return error instanceof DiscordError ? error.isPassing : databaseTroubleOf(error) === "unreachable";
 }

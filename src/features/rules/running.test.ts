@@ -18,7 +18,7 @@ test("answers a whole word, and no bot, with no query", async ({ guild, sandbox,
   await untilRun(sandbox, guild, "rules.run", () => guild.member.say(`Cat! {guild} **<@${guild.mod.id}>`));
   await companion.settled();
 
-  expect(botSaid(guild)).toEqual([`cat <@${guild.member.id}> Cat! {guild} \\*\\*\\<@${guild.mod.id}\\>`]);
+  expect(botSaid(guild)).toEqual([`cat <@${guild.member.id}> Cat! {guild} \\*\\*<@${guild.mod.id}>`]);
   expect(guild.general.messages.at(-1).pinged).toEqual([guild.member.id]);
   expect(await runsOf(sandbox, guild, "rules.run")).toBe(1);
   expect(sandbox.bridge.queries.length).toBe(queries);

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { clip, field, form, plainLine } from "../../framework/index.ts";
+import { clip, field, form, plainLine, postChannelTypes } from "../../framework/index.ts";
 import { expectSaved, saveRule } from "./editing.ts";
 import { limits, type Placed, type Rule } from "./format.ts";
 import { listProblems } from "./problems.ts";
@@ -10,12 +10,20 @@ const fields = z.object({
     message: "A message contains a word",
     command: "Someone uses a new slash command",
     reaction: "Someone reacts",
+    reaction_remove: "Someone removes a reaction",
     member_join: "Someone joins the server",
     voice_join: "Someone joins voice",
   }),
-  detail: field.text("Words, command or emoji", { hint: "Separate words with commas. Joins need nothing" }).optional(),
+  detail: field
+    .paragraph("Words, command or emoji", {
+      max: 4000,
+      hint: "Separate words with commas or new lines. Leave it empty for joins",
+    })
+    .optional(),
   text: field.paragraph("Answer", { max: 2000, placeholder: "Hello, {user}!" }),
-  channel: field.channel("Channel", { hint: "Without it I answer on the spot, or a newcomer by DM" }).optional(),
+  channel: field
+    .channel("Channel", { types: postChannelTypes, hint: "Without it I answer on the spot, or a newcomer by DM" })
+    .optional(),
 });
 
 type Values = z.output<typeof fields>;
@@ -45,7 +53,7 @@ export const simpleRule = form({
 function triggerOf({ when: type, detail, name }: Values): Placed {
   if (type === "message") return { type, text: detail };
   if (type === "command") return { type, name: detail, description: clip(name, 100) };
-  return type === "reaction" && detail ? { type, emoji: detail } : { type };
+  return type.startsWith("reaction") && detail ? { type, emoji: detail } : { type };
 }
 
 function destinationOf({ when, channel }: Values): Placed[] {

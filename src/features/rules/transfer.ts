@@ -1,10 +1,12 @@
 import * as z from "zod";
-import { type GuildContext, plainLine, type Translate, UserError } from "../../framework/index.ts";
+import { type GuildContext, plainLine, serverMentions, type Translate, UserError } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
 import { clashesOf, commit, revised } from "./commit.ts";
 import { isSameName, limits, type Rule, ruleSchema, type SavedRule } from "./format.ts";
+import { resolveMentions } from "./mentions.ts";
 import { isSameRule, normalized } from "./normalize.ts";
 import { describe, errorsIn, listProblems, type Problem } from "./problems.ts";
+import { warnAboutRoles } from "./roles.ts";
 import { savedRules } from "./store.ts";
 import { problemsOf } from "./validate.ts";
 
@@ -48,11 +50,21 @@ interface Applied {
 }
 
 /** All or nothing, and safe to repeat: a rule that is the same already keeps its author and revision. */
-export async function applyRules(ctx: GuildContext, rules: readonly Rule[], options: ApplyOptions): Promise<Applied> {
+export async function applyRules(ctx: GuildContext, drafts: readonly Rule[], options: ApplyOptions): Promise<Applied> {
   const { userId, mode } = options;
   const applied: Applied = { added: [], changed: [], removed: [], warnings: [] };
   const [authority, before] = await Promise.all([Authority.of(ctx, userId), savedRules(ctx)]);
-  const checked = rules.filter((rule) => !before.some((saved) => isUnchanged(saved, rule)));
+  const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(saved, rule));
+  const mentions = serverMentions(ctx);
+  const rules: Rule[] = [];
+  for (const draft of drafts) {
+    const { rule, problems } = isSaved(draft)
+      ? { rule: draft, problems: [] }
+      : await resolveMentions(ctx, draft, mentions);
+    refuse(ctx.t, rule, problems);
+    rules.push(rule);
+  }
+  const checked = rules.filter((rule) => !isSaved(rule));
   for (const rule of checked) {
     const problems = await problemsOf(authority, rule);
     refuse(ctx.t, rule, errorsIn(problems));
@@ -73,6 +85,7 @@ export async function applyRules(ctx: GuildContext, rules: readonly Rule[], opti
     applied.removed.push(...gone.map(({ rule }) => rule.name));
     return { put, remove: gone.map(({ id }) => id) };
   });
+  applied.warnings.push(...(await warnAboutRoles(ctx, checked)));
   return applied;
 }
 

@@ -1,10 +1,11 @@
-import { plainLine, type Translate, UserError } from "../../framework/index.ts";
+import { type GuildContext, plainLine, type Translate, UserError } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { Block, Values } from "./blocks/block.ts";
 import { findBlock, givenIn, isDraft, suits } from "./blocks/index.ts";
 import { blocksOf, limits, type Placed, type Rule } from "./format.ts";
 import type { Field } from "./inputs.ts";
 import { describe, type Problem } from "./problems.ts";
+import { savedRules } from "./store.ts";
 import { namesIn } from "./template.ts";
 import { variables } from "./variables.ts";
 
@@ -51,6 +52,14 @@ function wholeRuleFindings(t: Translate, rule: Rule): Finding[] {
   if (/\\u(0000|d[89a-f])/.test(json.replaceAll("\\\\", ""))) {
     findings.push({ message: t("The rule holds a broken character. Type its text again instead of pasting it.") });
   }
+  if (rule.trigger?.type === "member_join" && rule.steps.some(({ type }) => type === "dm" || type === "by_dm")) {
+    findings.push({
+      isWarning: true,
+      message: t(
+        "Discord may treat DMs to every newcomer as spam, so I skip them when many people join. A post in a channel is more reliable.",
+      ),
+    });
+  }
   if (isDraft(rule)) {
     findings.push({ isWarning: true, message: t("This is a draft. It runs once it has a trigger and an action.") });
   }
@@ -74,26 +83,49 @@ async function blockFindings(authority: Authority, block: Block, placed: Placed)
   if (!values) return error.issues.map((issue) => ({ field: issue.path[0]?.toString(), message: describe(t, issue) }));
   const findings: Finding[] = [];
   for (const field of block.inputs) {
-    const message = await refusalOf(t, () => inspect(authority, field, values[field.key]));
-    if (message) findings.push({ field: field.key, message });
+    const found: Finding[] = [];
+    for (const text of textsIn(values[field.key])) found.push(...(await inspect(authority, field, text)));
+    const finding = found.find(({ isWarning }) => !isWarning) ?? found[0];
+    if (finding) findings.push({ ...finding, field: field.key });
   }
-  const message = findings.length === 0 && (await refusalOf(t, () => authority.assertMayUse(block, values)));
-  return message ? [{ message }] : findings;
+  if (findings.some(({ isWarning }) => !isWarning)) return findings;
+  // The block's own check would refuse a deleted role or channel. It is made again before each use.
+  const refusal = await refusalOf(t, () =>
+    findings.length > 0 ? authority.assertHasPermissionsFor(block) : authority.assertMayUse(block, values),
+  );
+  if (refusal) return [...findings, { message: refusal }];
+  const advice = await block.warn?.(authority, values);
+  return advice ? [...findings, { message: advice, isWarning: true }] : findings;
 }
 
-async function inspect(authority: Authority, { kind, read, channelTypes }: Field, value: unknown): Promise<void> {
-  const { id: everyone, roles } = authority.standing.server;
-  for (const text of textsIn(value)) {
-    read?.(text);
-    if (kind === "role" && text === everyone) throw new UserError("Everyone has that role. Choose another.");
-    if (kind === "role" && !roles.some(({ id }) => id === text)) {
-      throw new UserError("This server has no role with the id {id}. Choose another.", { id: text });
-    }
-    if (kind !== "channel") continue;
-    const channel = await authority.channel(text);
-    if (!channel) throw new UserError("I see no channel with the id {id} here. Choose another.", { id: text });
-    if (!channelTypes?.includes(channel.type)) throw new UserError("That kind of channel won't do. Choose another.");
+async function inspect(authority: Authority, { kind, read, channelTypes }: Field, text: string): Promise<Finding[]> {
+  const { ctx } = authority;
+  const { t } = ctx;
+  const refusal = await refusalOf(t, async () => void read?.(text));
+  if (refusal) return [{ message: refusal }];
+  if (kind === "role") {
+    if (text === ctx.guildId) return [{ message: t("Everyone has that role. Choose another.") }];
+    if (authority.hasRole(text)) return [];
+    return (await isInSavedRule(ctx, text))
+      ? [{ isWarning: true, message: t("A role chosen here was deleted. Choose another, or remove it.") }]
+      : [{ message: t("This server has no role with the id {id}. Choose another.", { id: text }) }];
   }
+  if (kind !== "channel") return [];
+  const channel = await authority.channel(text);
+  if (channel) {
+    return channelTypes?.includes(channel.type)
+      ? []
+      : [{ message: t("That kind of channel won't do. Choose another.") }];
+  }
+  return (await isInSavedRule(ctx, text))
+    ? [{ isWarning: true, message: t("A channel chosen here was deleted, or I can no longer see it.") }]
+    : [{ message: t("I see no channel with the id {id} here. Choose another.", { id: text }) }];
+}
+
+/** An ID that was accepted before has since been deleted, which must not block other changes. Any other is a mistake. */
+async function isInSavedRule(ctx: GuildContext, id: string): Promise<boolean> {
+  const placed = (await savedRules(ctx)).flatMap(({ rule }) => blocksOf(rule));
+  return placed.some(([, block]) => Object.values(block).flat().includes(id));
 }
 
 function variableFindings(t: Translate, block: Block, values: Values, supplied: ReadonlySet<string>): Finding[] {

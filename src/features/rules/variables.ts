@@ -1,7 +1,7 @@
-import { type Awaitable, displayName, mention } from "../../framework/index.ts";
+import { type Awaitable, displayName, mention, mentionWithName } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { Happening } from "./happening.ts";
-import type { Value } from "./template.ts";
+import { nameValue, type Value } from "./template.ts";
 
 interface Variable {
   readonly meaning: string;
@@ -23,16 +23,23 @@ async function countMembers(_happening: Happening, { ctx }: Authority): Promise<
   return (await ctx.discord.guilds.get(ctx.guildId, { with_counts: true })).approximate_member_count?.toString();
 }
 
-const serverName: Variable = { meaning: "The server's name", read: (_happening, { standing }) => standing.server.name };
+const serverName: Variable = {
+  meaning: "The server's name",
+  read: (_happening, { standing }) => nameValue(standing.server.name),
+};
 
 const table: Record<string, Variable> = {
-  user: { meaning: "The member's name as the server shows it", read: ({ user }) => displayName(user) },
+  user: { meaning: "The member's name as the server shows it", read: ({ user }) => nameValue(displayName(user)) },
   "user.id": { meaning: "Their id", read: ({ user }) => user.id },
-  "user.name": { meaning: "Their username", read: ({ user }) => user.username },
-  "user.nickname": { meaning: "Their nickname, or else their name", read: ({ user }) => displayName(user) },
+  "user.name": { meaning: "Their username", read: ({ user }) => nameValue(user.username) },
+  "user.nickname": { meaning: "Their nickname, or else their name", read: ({ user }) => nameValue(displayName(user)) },
   "user.mention": {
     meaning: "A mention that pings them",
-    read: ({ user }) => ({ text: mention.user(user.id), markdown: mention.user(user.id) }),
+    read: ({ user }) => ({
+      text: mention.user(user.id),
+      markdown: mention.user(user.id),
+      embed: mentionWithName(user.id, displayName(user)),
+    }),
   },
   message: { meaning: "The message, or the text given to the command", read: ({ text }) => text },
   "message.id": { meaning: "The message's id", read: ({ messageId }) => messageId },
@@ -40,7 +47,7 @@ const table: Record<string, Variable> = {
   "channel.id": { meaning: "Its id", read: ({ channelId }) => channelId },
   "channel.name": {
     meaning: "Its name",
-    read: async ({ channelId }, authority) => (await channelValue(channelId, authority))?.text,
+    read: async ({ channelId }, authority) => nameValue((await channelValue(channelId, authority))?.text ?? ""),
   },
   guild: serverName,
   "guild.id": { meaning: "The server's id", read: (_happening, { ctx }) => ctx.guildId },

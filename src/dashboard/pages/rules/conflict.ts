@@ -1,4 +1,11 @@
-import { blocksOf, findBlock, normalized, type Placed, type Rule } from "../../../features/rules/index.ts";
+import {
+  blocksOf,
+  findBlock,
+  normalized,
+  type Placed,
+  type Rule,
+  restoreMentions,
+} from "../../../features/rules/index.ts";
 import { button } from "../../ui/forms.ts";
 import { type Html, html } from "../../ui/html.ts";
 import { operation } from "./canvas.ts";
@@ -20,7 +27,9 @@ export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
       <div class="row">${copy}</div>
     </section>`;
   }
-  const [theirs, mine] = await Promise.all([linesOf(scene, current.rule), linesOf(scene, scene.rule)]);
+  // The draft must show even while Discord cannot say what the names are.
+  const saved = await restoreMentions(ctx, current.rule).catch(() => current.rule);
+  const [theirs, mine] = await Promise.all([linesOf(scene, saved), linesOf(scene, scene.rule)]);
   const side = (title: string, lines: string[], others: string[]): Html => {
     const items = lines.map((line) => html`<li>${others.includes(line) ? line : html`<mark>${line}</mark>`}</li>`);
     return html`<div><h3>${title}</h3><ol>${items}</ol></div>`;

@@ -3,9 +3,12 @@ import {
   checkRule,
   errorsIn,
   isSameRule,
+  resolveMentions,
+  restoreMentions,
   type SavedRule,
   savedRules,
   saveRule,
+  warnAboutRoles,
 } from "../../../features/rules/index.ts";
 import { plainLine, UserError } from "../../../framework/index.ts";
 import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
@@ -29,7 +32,8 @@ export async function openEditor(ctx: AdminContext, { params, query }: PageReque
   }
   const current = await findRule(ctx, params.id);
   const problems = await checkRule(ctx, ctx.user.id, current.rule, current.id);
-  return builder({ ctx, rule: current.rule, base: current, current, problems, isEdited: false, isStrict: true });
+  const rule = await restoreMentions(ctx, current.rule);
+  return builder({ ctx, rule, base: current, current, problems, isEdited: false, isStrict: true });
 }
 
 /** The draft as it was sent. It asks nothing of Discord, so it can be shown whatever has failed. */
@@ -61,18 +65,20 @@ export async function operate(ctx: AdminContext, request: PageRequest): Promise<
 
   const change = rearrange(rule, verb, words, request.form);
   const problems = await checkRule(ctx, ctx.user.id, rule, base?.id);
-  const checked = { ...scene, ...change, problems, isEdited: !current || !isSameRule(rule, current.rule) };
+  const { rule: resolved } = await resolveMentions(ctx, rule);
+  const checked = { ...scene, ...change, problems, isEdited: !current || !isSameRule(resolved, current.rule) };
   if (verb !== "try") return builder(checked);
   // A rule needs no name to be tried.
   if (errorsIn(problems).some(({ path }) => path !== "")) return builder(refused(checked));
-  return builder({ ...checked, trial: await tryDraft(ctx, rule, request.form), focus: "verdicts" });
+  return builder({ ...checked, trial: await tryDraft(ctx, resolved, request.form), focus: "verdicts" });
 }
 
 async function save(scene: Scene, base: Base | undefined): Promise<View | Redirect> {
   const { ctx, rule } = scene;
   const result = await saveRule(ctx, ctx.user.id, rule, base);
   if (result.outcome === "saved") {
-    return { redirect: `/rules/${result.saved.id}`, notice: `Saved **${plainLine(rule.name)}**.` };
+    const lines = [`Saved **${plainLine(rule.name)}**.`, ...(await warnAboutRoles(ctx, [rule]))];
+    return { redirect: `/rules/${result.saved.id}`, notice: lines.join("\n") };
   }
   const { problems } = result;
   if (result.outcome === "invalid") return { ...(await builder(refused({ ...scene, problems }))), status: 422 };

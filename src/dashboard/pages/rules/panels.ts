@@ -18,7 +18,12 @@ import { depthOf } from "./draft.ts";
 import type { Scene } from "./scene.ts";
 import { channelTypesFor } from "./trial.ts";
 
-const textLabels: Readonly<Record<string, string>> = { message: "Message", command: "Text", reaction: "Emoji" };
+const textLabels: Readonly<Record<string, string>> = {
+  message: "Message",
+  command: "Text",
+  reaction: "Emoji",
+  reaction_remove: "Emoji",
+};
 
 export async function trialPanel({ ctx, rule, form, trial }: Scene): Promise<Awaited<Html>> {
   const heading = { title: "Dry run", lead: "Try this draft. Nothing is sent." };

@@ -32,17 +32,23 @@ export const starters: ReadonlyMap<string, Starter> = new Map(
         { type: "log", text: "Deleted an invite from {user.mention} in {channel}." },
       ],
     }),
-    newcomer: starter("Check on newcomers", "Send a DM a day after someone joins", {
+    newcomer: starter("Check on newcomers", "Ask in a channel how someone is doing, a day after they join", {
       trigger: { type: "member_join" },
       steps: [
         { type: "delay", duration: "1 day" },
-        { type: "dm", text: "Hi {user}, how are you finding {guild}? Ask us anything." },
+        { type: "to_channel" },
+        { type: "send", text: "Hi {user.mention}, how are you finding {guild}? Ask us anything." },
       ],
     }),
     reaction: starter("Role for a reaction", "Give a role to whoever reacts in one channel", {
       trigger: { type: "reaction", emoji: "✅" },
       filters: [{ type: "channel" }],
       steps: [{ type: "add_role" }],
+    }),
+    unreaction: starter("Take back a reaction role", "Remove the role when the member removes their reaction", {
+      trigger: { type: "reaction_remove", emoji: "✅" },
+      filters: [{ type: "channel" }],
+      steps: [{ type: "remove_role" }],
     }),
     voice: starter("Voice log", "Post how long someone stayed in voice", {
       trigger: { type: "voice_leave" },

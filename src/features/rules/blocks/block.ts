@@ -28,6 +28,8 @@ interface Declaration<Fields extends Shape> {
   readonly homeOnly?: boolean;
   /** Refuses what else the author or the bot may not do. It is asked on saving, and again before each use. */
   check?(authority: Authority, values: ValuesOf<Fields>): Awaitable<unknown>;
+  /** Advice for whoever saves the rule. It does not stop the save. */
+  warn?(authority: Authority, values: ValuesOf<Fields>): Awaitable<string | undefined>;
 }
 
 export type Test = (happening: Happening) => boolean;
@@ -36,7 +38,7 @@ interface TriggerDeclaration<Fields extends Shape> extends Declaration<Fields> {
   readonly type: TriggerType;
   /** Narrows it down. Made once, then asked about every event, so it must be quick. */
   compile?(values: ValuesOf<Fields>): Awaitable<Test>;
-  explain(t: Translate, matched: boolean, values: ValuesOf<Fields>): string;
+  explain(t: Translate, matched: boolean, values: ValuesOf<Fields>, happening: Happening): string;
 }
 
 interface FilterDeclaration<Fields extends Shape> extends Declaration<Fields> {
@@ -56,7 +58,14 @@ export interface Plan {
   perform?(): Promise<string | undefined> | Promise<void>;
 }
 
+/**
+ * What a step does, which decides how it fares in a flood or after a failure. See `priority.ts`.
+ * A `membership` step changes a member's roles or voice channel, and a `local` one changes only the run.
+ */
+export type Effect = "deletion" | "punishment" | "membership" | "message" | "local";
+
 interface StepDeclaration<Fields extends Shape> extends Declaration<Fields> {
+  readonly effect?: Effect;
   /** Whether it says where messages go, or needs that to be known. */
   readonly destination?: "sets" | "needs";
   /** Doing it twice would show, so it is not tried again when its outcome is unknown. */

@@ -7,7 +7,7 @@ export const filters: readonly Filter[] = [
     type: "channel",
     label: "In channel",
     description: "It happens in one of these channels, or in a thread of one",
-    suits: ["message", "reaction", "command", "voice_join", "voice_leave", "voice_move"],
+    suits: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
     fields: { channels: input.channels("Channels") },
     passes: (happening, { channels }) => isAmong(happening, channels),
     explain(t, passed, { channelId = "", parentId = channelId }) {
@@ -35,7 +35,7 @@ export const filters: readonly Filter[] = [
     type: "voice_time",
     label: "Time in voice",
     description: "The member has been connected to voice for this long, without a break",
-    suits: ["message", "reaction", "command", "voice_leave", "voice_move"],
+    suits: ["message", "reaction", "reaction_remove", "command", "voice_leave", "voice_move"],
     fields: { least: input.duration("At least", { max: 7 * day }) },
     passes: ({ voice }, { least }) => (voice?.duration ?? 0) >= parseDuration(least),
     explain(t, passed, { voice }) {

@@ -1,11 +1,9 @@
-import { day, parseDuration, plain, UserError } from "../../../framework/index.ts";
+import { parseDuration, plain, UserError } from "../../../framework/index.ts";
 import { complete } from "../../ai/index.ts";
 import { input } from "../inputs.ts";
-import type { Run } from "../run.ts";
+import { longestDelay, type Run } from "../run.ts";
 import { variables } from "../variables.ts";
 import { action, type Plan, type Step } from "./block.ts";
-
-export const longestDelay = 30 * day;
 
 function assertOwn(name: string): void {
   if (variables.has(name)) throw new UserError("That is one of my own variables. Choose another name.");
@@ -24,7 +22,9 @@ export const flowActions: readonly Step[] = [
     description: "Asks the server's AI, and keeps its answer as {ai.response} for a later block",
     fields: {
       prompt: input.paragraph("Prompt", { placeholder: "Greet {user} in one sentence." }),
-      fallback: input.line("If the AI has no answer", { template: true, hint: "Without it the rule stops" }).optional(),
+      fallback: input
+        .line("If the AI has no answer", { template: true, mentions: true, hint: "Without it, this step fails" })
+        .optional(),
     },
     supplies: () => ["ai.response"],
     async plan(run, { fallback, ...values }) {
@@ -45,6 +45,7 @@ export const flowActions: readonly Step[] = [
   }),
   action({
     type: "delay",
+    effect: "local",
     label: "Wait",
     description: "Pauses the rule for up to 30 days",
     fields: { duration: input.duration("For", { max: longestDelay }) },
@@ -56,18 +57,23 @@ export const flowActions: readonly Step[] = [
   }),
   action({
     type: "set_variable",
+    effect: "local",
     label: "Set variable",
     description: "Keeps text under a name, for later blocks of this run",
-    fields: { name: input.variable("Name"), value: input.paragraph("Value") },
+    fields: { name: input.variable("Name"), value: input.paragraph("Value", { mentions: true }) },
     supplies: ({ name = "name" }) => [name],
     check: (_authority, { name }) => assertOwn(name),
     plan: (run, { name, value }) => assign(run, name, value),
   }),
   action({
     type: "random",
+    effect: "local",
     label: "Random choice",
     description: "Picks one line, and keeps it under a name",
-    fields: { name: input.variable("Name").default("choice"), options: input.lines("Choices", { hint: "One a line" }) },
+    fields: {
+      name: input.variable("Name").default("choice"),
+      options: input.lines("Choices", { hint: "One a line", mentions: true }),
+    },
     supplies: ({ name = "choice" }) => [name],
     check: (_authority, { name }) => assertOwn(name),
     plan: (run, { name, options }) => assign(run, name, options[Math.floor(Math.random() * options.length)] ?? ""),

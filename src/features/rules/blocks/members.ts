@@ -1,19 +1,23 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
+  assertAutoAssignable,
   assertGrantable,
   assertOutranks,
   clip,
   day,
   findPerson,
   hasDiscordCode,
+  hour,
   isRestricted,
   type Member,
   mention,
   parseDuration,
+  stored,
   UserError,
+  unless,
   withRolesLock,
 } from "../../../framework/index.ts";
-import { moderate, type Order } from "../../moderation/index.ts";
+import { moderateAutomatically, type Order } from "../../moderation/index.ts";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";
 import { moving } from "../voice.ts";
@@ -22,11 +26,13 @@ import { action, type Plan, type Step } from "./block.ts";
 const maxReasonLength = 400;
 const reason = input.line("Reason", { template: true }).optional();
 
+/** When the latest change of a role was due, by member and role. */
+const roleChanges = stored<number>("rules.role-changes", { lifetime: hour });
+
 /** As they are now, which after a delay is not as the trigger saw them. */
-async function targetOf({ ctx, happening }: Run): Promise<Member> {
-  const { member, ...user } = (await findPerson(ctx, happening.user.id)) ?? happening.user;
-  if (!member) throw new UserError("That person is not in this server.");
-  return { ...user, member };
+async function fetchTarget({ ctx, happening }: Run): Promise<Member | undefined> {
+  const person = await findPerson(ctx, happening.user.id);
+  return person?.member && { ...person, member: person.member };
 }
 
 /** A numbered case in the author's name, so their rank must allow it. */
@@ -36,45 +42,69 @@ async function punish(
   { reason: template, ...order }: Pick<Order, "action" | "duration" | "reason">,
 ): Promise<Plan> {
   const { ctx, t, authority } = run;
-  const target = await targetOf(run);
+  const target = await fetchTarget(run);
+  if (!target) return { summary: t("They are no longer in this server.") };
   if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
   assertOutranks(authority.standing, target, authority.author);
+  // In a raid, a member's second message can reach the front of the queue minutes after their first.
+  const timeoutEnd = Date.parse(target.member.communication_disabled_until ?? "");
+  if (order.duration !== undefined && timeoutEnd >= run.dueAt + order.duration) {
+    return { summary: t("They were already timed out for at least that long.") };
+  }
   const why = clip(template ? `${run.reason}: ${await run.fill(template, "text")}` : run.reason, maxReasonLength);
   return {
     summary,
     async perform() {
-      const { entry } = await moderate(ctx, { ...order, target, moderator: authority.author, reason: why });
-      return t("{summary} It is case #{number}.", { summary, number: entry.number });
+      const result = await moderateAutomatically(ctx, { ...order, target, moderator: authority.author, reason: why });
+      if ("skipped" in result) return result.skipped;
+      return t("{summary} It is case #{number}.", { summary, number: result.entry.number });
     },
   };
+}
+
+/** Runs can overtake each other, as when someone quickly adds and removes a reaction. The latest event decides. */
+function changeRole(run: Run, roleId: string, change: () => Promise<void>): Promise<string | undefined> {
+  const { ctx, t, happening, dueAt } = run;
+  const key = `${happening.user.id}/${roleId}`;
+  return withRolesLock(ctx, happening.user.id, async () => {
+    if ((roleChanges.get(ctx, key) ?? 0) > dueAt) return t("A later event has already changed that role.");
+    await change();
+    roleChanges.set(ctx, key, dueAt);
+    return undefined;
+  });
 }
 
 export const memberActions: readonly Step[] = [
   action({
     type: "add_role",
+    effect: "membership",
     label: "Add role",
     description: "Gives the member a role",
     permissions: ["ManageRoles"],
     fields: { role: input.role("Role") },
-    check: ({ standing, author }, { role }) => assertGrantable(standing, role, author),
+    check: ({ standing, author }, { role }) => assertAutoAssignable(standing, role, author),
     plan(run, { role }) {
-      const { ctx, t, happening } = run;
+      const { ctx, t, state } = run;
       return {
         summary: t("Give them {role}.", { role: mention.role(role) }),
         perform: () =>
-          withRolesLock(ctx, happening.user.id, async () => {
-            const { id, member } = await targetOf(run);
+          changeRole(run, role, async () => {
+            const target = await fetchTarget(run);
+            if (!target) throw new UserError("That person is not in this server.");
+            const { id, member } = target;
             if (member.pending) throw new UserError("They have not passed the server's screening yet.");
             if (await isRestricted(ctx, { id, roles: member.roles })) {
               throw new UserError("They are restricted, so they get no roles.");
             }
             await ctx.discord.guilds.addRoleToMember(ctx.guildId, id, role, { reason: run.reason });
+            state.givenRoles = [...(state.givenRoles ?? []), role];
           }),
       };
     },
   }),
   action({
     type: "remove_role",
+    effect: "membership",
     label: "Remove role",
     description: "Takes a role from the member",
     permissions: ["ManageRoles"],
@@ -82,18 +112,22 @@ export const memberActions: readonly Step[] = [
     check: ({ standing, author }, { role }) => assertGrantable(standing, role, author),
     plan: (run, { role }) => ({
       summary: run.t("Take {role} from them.", { role: mention.role(role) }),
-      async perform() {
-        const { ctx, happening } = run;
-        await ctx.discord.guilds.removeRoleFromMember(ctx.guildId, happening.user.id, role, { reason: run.reason });
-      },
+      perform: () =>
+        changeRole(run, role, async () => {
+          const { ctx, happening, reason: why } = run;
+          const removal = ctx.discord.guilds.removeRoleFromMember(ctx.guildId, happening.user.id, role, {
+            reason: why,
+          });
+          await unless(removal, Code.UnknownMember);
+        }),
     }),
   }),
   action({
     type: "timeout",
+    effect: "punishment",
     label: "Time out",
     description: "Times the member out, as a moderation case",
     permissions: ["ModerateMembers"],
-    atMostOnce: true,
     fields: { duration: input.duration("For", { max: 28 * day }), reason },
     plan(run, values) {
       const duration = parseDuration(values.duration);
@@ -103,18 +137,19 @@ export const memberActions: readonly Step[] = [
   }),
   action({
     type: "kick",
+    effect: "punishment",
     label: "Kick",
     description: "Removes the member from the server, as a moderation case",
     permissions: ["KickMembers"],
-    atMostOnce: true,
     fields: { reason },
     plan: (run, values) => punish(run, run.t("Kick them."), { action: "kick", reason: values.reason }),
   }),
   action({
     type: "move_member",
+    effect: "membership",
     label: "Move member",
     description: "Moves the member to a voice channel, if they are in voice",
-    suits: ["message", "reaction", "command", "voice_join", "voice_move"],
+    suits: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_move"],
     permissions: ["MoveMembers"],
     fields: { channel: input.channel("To", channelTypes.voice) },
     check: (authority, { channel }) => authority.assertMay(["MoveMembers", "Connect"], channel),

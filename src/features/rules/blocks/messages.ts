@@ -1,22 +1,29 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   colors,
+  DirectMessageWithheld,
   directMessagesClosed,
   hasDiscordCode,
   mention,
+  minute,
+  plainLine,
   publicly,
   sendDirectMessage,
   sendMessage,
+  stored,
   UserError,
-  unless,
 } from "../../../framework/index.ts";
 import { postToLog } from "../../moderation/index.ts";
+import { deleteTriggeringMessage, warnAboutForums } from "../deletion.ts";
 import { parseEmoji } from "../emoji.ts";
 import { input } from "../inputs.ts";
 import type { Destination, Run } from "../run.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
-const text = input.paragraph("Message", { placeholder: "Hello, {user}!" });
+const text = input.paragraph("Message", { placeholder: "Hello, {user}!", mentions: true });
+
+/** The run that sent the DM, by rule, step and member. */
+const recentWarnings = stored<string>("rules.warnings", { lifetime: minute });
 
 async function deliver(run: Run, template: string, destination: Destination | undefined): Promise<Plan> {
   const { ctx, t, state, happening, authority, once } = run;
@@ -29,33 +36,39 @@ async function deliver(run: Run, template: string, destination: Destination | un
   const isReply = destination?.to === "reply";
   const answer = isReply ? run.answer : undefined;
   await authority.assertMay(["SendMessages"], channelId, { botActs: !answer });
-  for (const role of state.roles) await authority.assertMayPing(role, channelId);
+  const roles = state.roles.filter((role) => authority.hasRole(role));
+  for (const role of roles) await authority.assertMayPing(role, channelId);
 
-  const pings = [...(state.mentionsUser ? [mention.user(happening.user.id)] : []), ...state.roles.map(mention.role)];
-  const message = { content: [...pings, content].join(" "), ping: { users: [happening.user.id], roles: state.roles } };
+  const pings = [...(state.mentionsUser ? [mention.user(happening.user.id)] : []), ...roles.map(mention.role)];
+  const message = { content: [...pings, content].join(" "), ping: { users: [happening.user.id], roles } };
   const channel = mention.channel(channelId);
   return {
     summary: isReply ? t("Reply in {channel}.", { channel }) : t("Send a message to {channel}.", { channel }),
     preview: message.content,
     async perform() {
+      const replyTo = isReply ? happening.messageId : undefined;
       if (answer) answer(message);
-      else await sendMessage(ctx, channelId, message, { once, replyTo: isReply ? happening.messageId : undefined });
+      else await sendMessage(ctx, channelId, message, { once, replyTo, publish: state.publishes });
     },
   };
 }
 
-function directly({ ctx, t, happening, authority, once }: Run, content: string): Plan {
+function directly(run: Run, content: string): Plan {
+  const { ctx, t, happening, authority, once } = run;
   // A DM says nothing of where it comes from, and the bot may be in many servers.
   const footer = { text: publicly(ctx).t("Sent from {server}", { server: authority.standing.server.name }) };
+  const priority = happening.trigger === "command" ? "requested" : "bulk";
   return {
     summary: t("Send the member a DM."),
     preview: content,
     async perform() {
+      if (!claimWarning(run)) return t("No DM was sent: they received this one less than a minute ago.");
       try {
         const embeds = [{ description: content.trim() || "…", footer, color: colors.neutral }];
-        await sendDirectMessage(ctx, happening.user.id, { embeds }, { once });
+        await sendDirectMessage(ctx, happening.user.id, { embeds }, { once, priority });
         return undefined;
       } catch (error) {
+        if (error instanceof DirectMessageWithheld) return t(error.message, error.values);
         if (!hasDiscordCode(error, ...directMessagesClosed)) throw error;
         return t("No DM was sent: theirs are closed.");
       }
@@ -63,9 +76,19 @@ function directly({ ctx, t, happening, authority, once }: Run, content: string):
   };
 }
 
+/** A rule that deletes or punishes warns a member once for a burst of messages. False if another run has done so. */
+function claimWarning({ ctx, state, happening }: Run): boolean {
+  if (!state.protects) return true;
+  const key = `${state.ruleId}/${state.done.length}/${happening.user.id}`;
+  const sender = recentWarnings.get(ctx, key);
+  if (sender === undefined) recentWarnings.set(ctx, key, state.id);
+  return sender === undefined || sender === state.id;
+}
+
 export const messageActions: readonly Step[] = [
   action({
     type: "send",
+    effect: "message",
     label: "Send message",
     description: "Posts where it happened, unless a modifier says otherwise",
     destination: "needs",
@@ -77,14 +100,16 @@ export const messageActions: readonly Step[] = [
   }),
   action({
     type: "reply",
+    effect: "message",
     label: "Reply",
     description: "Answers the message or command",
-    suits: ["message", "reaction", "command"],
+    suits: ["message", "reaction", "reaction_remove", "command"],
     fields: { text },
     plan: (run, values) => deliver(run, values.text, { to: "reply" }),
   }),
   action({
     type: "dm",
+    effect: "message",
     label: "Send DM",
     description: "Writes to the member directly. The rule goes on if their DMs are closed",
     fields: { text },
@@ -92,28 +117,26 @@ export const messageActions: readonly Step[] = [
   }),
   action({
     type: "delete_message",
+    effect: "deletion",
     label: "Delete message",
     description: "Deletes the message that was posted or reacted to",
-    suits: ["message", "reaction"],
+    suits: ["message", "reaction", "reaction_remove"],
     permissions: ["ManageMessages"],
     fields: {},
-    async plan({ ctx, t, authority, channelId, happening: { messageId = "" }, reason }) {
-      await authority.assertMay(["ManageMessages"], channelId);
-      return {
-        summary: t("Delete the message."),
-        async perform() {
-          await unless(ctx.discord.channels.deleteMessage(channelId, messageId, { reason }), Code.UnknownMessage);
-        },
-      };
+    warn: warnAboutForums,
+    async plan(run) {
+      await run.authority.assertMay(["ManageMessages"], run.channelId);
+      return { summary: run.t("Delete the message."), perform: () => deleteTriggeringMessage(run) };
     },
   }),
   action({
     type: "react",
+    effect: "message",
     label: "React",
     description: "Adds a reaction to the message",
-    suits: ["message", "reaction"],
+    suits: ["message", "reaction", "reaction_remove"],
     permissions: ["AddReactions", "ReadMessageHistory"],
-    fields: { emoji: input.line("Emoji", { placeholder: "👍", read: parseEmoji }) },
+    fields: { emoji: input.line("Emoji", { placeholder: "👍", mentions: true, read: parseEmoji }) },
     async plan({ ctx, t, authority, channelId, happening: { messageId = "" } }, { emoji }) {
       await authority.assertMay(["AddReactions", "ReadMessageHistory"], channelId);
       const { id, name } = parseEmoji(emoji);
@@ -132,14 +155,19 @@ export const messageActions: readonly Step[] = [
   }),
   action({
     type: "log",
+    effect: "message",
     label: "Log entry",
     description: "Notes this in the rule's recent runs, and in the moderation log channel if there is one",
-    fields: { text: input.paragraph("Entry", { max: 1000 }) },
+    fields: { text: input.paragraph("Entry", { max: 1000, mentions: true }) },
     async plan(run, values) {
       const { ctx, t, state, once } = run;
-      const description = (await run.fill(values.text, "markdown")).trim() || "…";
+      const description = (await run.fill(values.text, "embed")).trim() || "…";
       const embeds = [
-        { title: publicly(ctx).t("Rule: {name}", { name: state.rule.name }), description, color: colors.neutral },
+        {
+          title: publicly(ctx).t("Rule: {name}", { name: plainLine(state.rule.name) }),
+          description,
+          color: colors.neutral,
+        },
       ];
       return {
         summary: t("Write a log entry."),

@@ -7,7 +7,7 @@ export const modifiers: readonly Step[] = [
     type: "as_reply",
     label: "Reply to the trigger",
     description: "Later messages answer the message or command",
-    suits: ["message", "reaction", "command"],
+    suits: ["message", "reaction", "reaction_remove", "command"],
     destination: "sets",
     fields: {},
     plan({ state, t }) {
@@ -25,6 +25,16 @@ export const modifiers: readonly Step[] = [
     plan({ state, t }, { channel }) {
       state.destination = { to: "channel", channelId: channel };
       return { summary: t("Later messages go to {channel}.", { channel: mention.channel(channel) }) };
+    },
+  }),
+  modifier({
+    type: "publish",
+    label: "Publish",
+    description: "Later messages in an announcement channel are published to its followers",
+    fields: {},
+    plan({ state, t }) {
+      state.publishes = true;
+      return { summary: t("Later announcements are published.") };
     },
   }),
   modifier({
@@ -53,8 +63,9 @@ export const modifiers: readonly Step[] = [
     label: "Mention role",
     description: "Later messages start by pinging this role",
     fields: { role: input.role("Role") },
-    check: (authority, { role }) => authority.assertMayPing(role),
-    plan({ state, t }, { role }) {
+    check: (authority, { role }) => authority.hasRole(role) && authority.assertMayPing(role),
+    plan({ state, t, authority }, { role }) {
+      if (!authority.hasRole(role)) return { summary: t("The role to ping has been deleted.") };
       state.roles = [...new Set([...state.roles, role])];
       return { summary: t("Later messages ping {role}.", { role: mention.role(role) }) };
     },

@@ -1,8 +1,8 @@
-import { isBuiltInCommand, plainLine, UserError } from "../../../framework/index.ts";
+import { clip, isBuiltInCommand, plainLine, splitWordList, UserError } from "../../../framework/index.ts";
 import { isSameEmoji, parseEmoji } from "../emoji.ts";
-import type { Happening } from "../happening.ts";
+import { limits } from "../format.ts";
 import { input } from "../inputs.ts";
-import { compilePattern, containsTerm, fold } from "../matching.ts";
+import { compilePattern, compileSearch, compileWords, searchable } from "../matching.ts";
 import { type Trigger, trigger } from "./block.ts";
 
 const always = [
@@ -12,14 +12,8 @@ const always = [
 const inChannel = [...always, "channel", "channel.id", "channel.name"];
 const inVoice = [...inChannel, "voice.channel", "voice.channel.id"];
 
-/** All of a server's rules look at one message in turn, and it is folded for the first. */
-const folded = new WeakMap<Happening, string>();
-
-function foldedText(happening: Happening): string {
-  const text = folded.get(happening) ?? fold(happening.text ?? "");
-  folded.set(happening, text);
-  return text;
-}
+/** More words than this with no comma or line break between them are probably a list that lost its separators. */
+const longestListedPhrase = 7;
 
 const message = trigger({
   type: "message",
@@ -29,42 +23,51 @@ const message = trigger({
     match: input
       .choice("Look for", { word: "Any of these words", phrase: "This phrase", regex: "A regular expression" })
       .default("word"),
-    text: input.line("Text", { max: 1000, hint: "Put commas between words. Parts of longer words do not count" }),
+    text: input.paragraph("Text", {
+      max: limits.wordListLength,
+      template: false,
+      hint: "Separate words with commas or new lines. Only whole words match, unless you add a * as in darn*",
+    }),
   },
   supplies: () => [...inChannel, "message", "message.id"],
   check: (_authority, { match, text }) => match === "regex" && compilePattern(text),
-  async compile({ match, text }) {
-    if (match === "regex") {
-      const matches = await compilePattern(text);
-      return (happening) => matches(happening.text ?? "");
-    }
-    const terms = (match === "word" ? text.split(/[,，、\n]/) : [text]).map(fold);
-    return (happening) => {
-      const said = foldedText(happening);
-      return terms.some((term) => containsTerm(said, term));
-    };
+  warn({ ctx: { t } }, { match, text }) {
+    const entries = match === "word" ? splitWordList(text) : [];
+    const long = entries.find((entry) => entry.split(/\s+/).length > longestListedPhrase);
+    if (long === undefined) return undefined;
+    return t("“{text}” is matched as one phrase. If it is a list, separate the words with commas or new lines.", {
+      text: quote(long),
+    });
   },
-  explain(t, matched, values) {
-    const text = plainLine(values.text);
+  compile: compileSearch,
+  explain(t, matched, values, happening) {
+    const found = values.match === "regex" ? undefined : compileWords(values)(searchable(happening));
+    const text = quote(found ?? values.text);
     if (matched) return t("The message matches “{text}”.", { text });
     if (values.match === "regex") return t("The message does not match “{text}”.", { text });
     return t("The message does not contain “{text}” as whole words.", { text });
   },
 });
 
-const reaction = trigger({
-  type: "reaction",
-  label: "Reaction added",
-  description: "A member reacts to a message",
-  fields: { emoji: input.line("Emoji", { hint: "Leave it empty for any emoji", read: parseEmoji }).optional() },
-  supplies: () => [...inChannel, "message.id", "reaction", "reaction.emoji"],
-  compile(values) {
-    const wanted = values.emoji === undefined ? undefined : parseEmoji(values.emoji);
-    return ({ emoji }) => !wanted || (emoji !== undefined && isSameEmoji(emoji, wanted));
-  },
-  explain: (t, matched, { emoji = "" }) =>
-    matched ? t("The reaction counts.") : t("The reaction is not {emoji}.", { emoji }),
-});
+function quote(text: string): string {
+  return plainLine(clip(text, 100));
+}
+
+function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">): Trigger {
+  return trigger({
+    ...names,
+    fields: {
+      emoji: input.line("Emoji", { hint: "Leave it empty for any emoji", mentions: true, read: parseEmoji }).optional(),
+    },
+    supplies: () => [...inChannel, "message.id", "reaction", "reaction.emoji"],
+    compile(values) {
+      const wanted = values.emoji === undefined ? undefined : parseEmoji(values.emoji);
+      return ({ emoji }) => !wanted || (emoji !== undefined && isSameEmoji(emoji, wanted));
+    },
+    explain: (t, matched, { emoji = "" }) =>
+      matched ? t("The reaction counts.") : t("The reaction is not {emoji}.", { emoji }),
+  });
+}
 
 export const commandFields = {
   name: input.line("Name", { max: 33, placeholder: "faq", read: commandName }),
@@ -102,7 +105,12 @@ const command = trigger({
 
 export const triggers: readonly Trigger[] = [
   message,
-  reaction,
+  reactionTrigger({ type: "reaction", label: "Reaction added", description: "A member reacts to a message" }),
+  reactionTrigger({
+    type: "reaction_remove",
+    label: "Reaction removed",
+    description: "A member's reaction is removed from a message",
+  }),
   command,
   trigger({
     type: "member_join",

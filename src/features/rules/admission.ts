@@ -1,0 +1,89 @@
+import {
+  type Cooldown,
+  type GuildContext,
+  minute,
+  reportFailure,
+  spendCooldowns,
+  UserError,
+} from "../../framework/index.ts";
+import { alertThrottled } from "./alerts.ts";
+import type { SavedRule } from "./format.ts";
+import type { Happening } from "./happening.ts";
+import { record } from "./history.ts";
+import { isAlwaysRun, isEssential, isProtective, withDeletionFirst } from "./priority.ts";
+import { newRunState, type RunState, runs, waiting } from "./run.ts";
+
+const runsPerMinute = { member: 10, rule: 60, server: 120 };
+const maxWaiting = { member: 25, server: 1000 };
+const maxRulesPerEvent = 10;
+
+/** Stores a run for a rule's own command, or throws a `UserError` for the member if it is over a limit. */
+export function admitCommand(ctx: GuildContext, saved: SavedRule, happening: Happening): RunState {
+  const state = newRunState(saved, happening);
+  try {
+    spendAllowance(ctx, state);
+  } catch (error) {
+    record(ctx, state, "skipped", reportFailure(ctx, error));
+    throw error;
+  }
+  return store(ctx, state);
+}
+
+/** Stores a run for each rule that an event matched. Over a limit, a rule runs only its essential steps, if any. */
+export function admitMatches(ctx: GuildContext, matched: readonly SavedRule[], happening: Happening): RunState[] {
+  return matched.flatMap((saved, index) => {
+    const steps = withDeletionFirst(saved.rule.steps);
+    const state = {
+      ...newRunState(saved, happening),
+      rule: { ...saved.rule, steps },
+      protects: steps.some(isProtective),
+    };
+    const isNeeded = steps.some(isEssential);
+    // There is nothing to hold back, so it leaves the server's allowance to other rules.
+    if (isNeeded && steps.every(isAlwaysRun)) return store(ctx, state);
+
+    const limit = findExceededLimit(ctx, state, index);
+    if (limit === undefined) return store(ctx, state);
+    if (isNeeded) return store(ctx, { ...state, isThrottled: true });
+    record(ctx, state, "skipped", limit);
+    return [];
+  });
+}
+
+function findExceededLimit(ctx: GuildContext, state: RunState, index: number): string | undefined {
+  if (index >= maxRulesPerEvent) return ctx.t("One event starts at most {most} rules.", { most: maxRulesPerEvent });
+  try {
+    spendAllowance(ctx, state);
+    return undefined;
+  } catch (error) {
+    alertThrottled(ctx, state);
+    return reportFailure(ctx, error);
+  }
+}
+
+function spendAllowance(ctx: GuildContext, state: RunState): void {
+  const { ruleId, happening } = state;
+  const cooldowns: Cooldown[] = [
+    { name: `rules.member.${ruleId}`, per: "user", uses: runsPerMinute.member, window: minute },
+    { name: `rules.rule.${ruleId}`, per: "server", uses: runsPerMinute.rule, window: minute },
+    { name: "rules.server", per: "server", uses: runsPerMinute.server, window: minute },
+  ];
+  // The cooldowns come first, so that a flood does not count the waiting runs for each message.
+  spendCooldowns({ storage: ctx.storage, user: happening.user }, cooldowns);
+  if (!hasDelay(state)) return;
+  const all = waiting.entries(ctx);
+  const theirs = all.filter(([, { userId }]) => userId === happening.user.id);
+  if (all.length >= maxWaiting.server || theirs.length >= maxWaiting.member) {
+    throw new UserError("Too many runs are waiting already. Try again later.");
+  }
+}
+
+function store(ctx: GuildContext, state: RunState): RunState {
+  if (hasDelay(state)) waiting.set(ctx, state.id, { ruleId: state.ruleId, userId: state.happening.user.id });
+  runs.set(ctx, state.id, state);
+  return state;
+}
+
+function hasDelay({ rule }: RunState): boolean {
+  return rule.steps.some(({ type }) => type === "delay");
+}

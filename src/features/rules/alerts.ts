@@ -1,0 +1,71 @@
+import * as z from "zod";
+import {
+  colors,
+  type GuildContext,
+  hour,
+  job,
+  plainLine,
+  publicly,
+  type StatusLine,
+  stored,
+  succeeds,
+} from "../../framework/index.ts";
+import { alertStaff } from "../moderation/index.ts";
+import { isEssential } from "./priority.ts";
+import type { RunState } from "./run.ts";
+
+/** When the whole server is over its limit, every rule is throttled at once. */
+const maxAlertsPerHour = 5;
+
+type Cause = "throttled" | "undeleted" | "stopped";
+
+/** What staff have been told in the last hour, by cause and rule. */
+const recentAlerts = stored<{ cause: Cause; ruleName: string }>("rules.alerts", { lifetime: hour });
+
+export const sendAlert = job({
+  name: "rules.alert",
+  payload: z.object({ id: z.string(), authorId: z.string(), text: z.string() }),
+  key: ({ id }) => id,
+  async run(ctx, { id, authorId, text }) {
+    const embeds = [{ description: text, color: colors.caution }];
+    await alertStaff(ctx, { embeds }, { once: `rule-alert/${id}`, fallbackUserId: authorId });
+  },
+});
+
+export function alertThrottled(ctx: GuildContext, state: RunState): void {
+  const { t } = publicly(ctx);
+  const name = plainLine(state.rule.name);
+  const text = state.rule.steps.some(isEssential)
+    ? t(
+        "The rule **{name}** is being triggered too often, so I'm holding back some of its replies, DMs and log entries. Its deletions, punishments and role changes still happen every time.",
+        { name },
+      )
+    : t("The rule **{name}** is being triggered too often, so I'm skipping it until things calm down.", { name });
+  alertOnce(ctx, state, "throttled", text);
+}
+
+export function alertUndeleted(ctx: GuildContext, state: RunState, problem: string): void {
+  const name = plainLine(state.rule.name);
+  const text = publicly(ctx).t("The rule **{name}** couldn't finish deleting a message. {problem}", { name, problem });
+  alertOnce(ctx, state, "undeleted", text);
+}
+
+/** For a rule that deletes or punishes and could not run at all, as when its author has left. */
+export function alertStopped(ctx: GuildContext, state: RunState, problem: string): void {
+  const name = plainLine(state.rule.name);
+  alertOnce(ctx, state, "stopped", publicly(ctx).t("The rule **{name}** couldn't run. {problem}", { name, problem }));
+}
+
+function alertOnce(ctx: GuildContext, { id, ruleId, authorId, rule }: RunState, cause: Cause, text: string): void {
+  const key = `${cause}/${ruleId}`;
+  if (recentAlerts.get(ctx, key)) return;
+  recentAlerts.set(ctx, key, { cause, ruleName: rule.name });
+  if (recentAlerts.entries(ctx).length > maxAlertsPerHour) return;
+  void succeeds(ctx, sendAlert.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
+}
+
+export function throttlingStatus(ctx: GuildContext): StatusLine[] {
+  const names = recentAlerts.entries(ctx).flatMap(([, alert]) => (alert.cause === "throttled" ? alert.ruleName : []));
+  if (names.length === 0) return [];
+  return [{ label: ctx.t("Rules throttled in the last hour"), value: names.map(plainLine).join(", ") }];
+}

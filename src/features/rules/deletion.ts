@@ -1,0 +1,118 @@
+import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import {
+  createdAt,
+  day,
+  type GuildContext,
+  missingFrom,
+  permissionsOf,
+  publicly,
+  reopening,
+  unless,
+} from "../../framework/index.ts";
+import type { Authority } from "./authority.ts";
+import { compileSearch, textSearch } from "./matching.ts";
+import type { Run } from "./run.ts";
+
+const maxBatchSize = 100;
+/** Discord refuses a whole bulk delete if one message is over 14 days old. */
+const maxBatchedAge = 13 * day;
+
+interface Batch {
+  readonly ids: Set<string>;
+  readonly done: Promise<void>;
+}
+
+/** For each server, the batches that are still waiting for their turn, by channel and reason. */
+const openBatches = new WeakMap<object, Map<string, Batch>>();
+
+/** Returns a note for the rule's recent runs if it did more than delete one message. */
+export async function deleteTriggeringMessage(run: Run): Promise<string | undefined> {
+  const { ctx, channelId, reason } = run;
+  const { messageId = "" } = run.happening;
+  // Only the first message of a forum post has the ID of the channel that it is in.
+  if (messageId === channelId) return deleteForumPost(run);
+  if (createdAt(messageId) < Date.now() - maxBatchedAge) await deleteMessages(ctx, channelId, [messageId], reason);
+  else await deleteInBatch(ctx, channelId, messageId, reason);
+  return undefined;
+}
+
+/** Discord deletes about five single messages a second, so those that arrive during one call share the next. */
+function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, reason: string): Promise<void> {
+  const batches = openBatches.get(ctx.storage) ?? new Map<string, Batch>();
+  const key = `rules/delete/${channelId}/${reason}`;
+  const open = batches.get(key);
+  if (open && open.ids.size < maxBatchSize) {
+    open.ids.add(messageId);
+    return open.done;
+  }
+  const ids = new Set([messageId]);
+  const done = ctx.lock(key, () => {
+    if (batches.get(key)?.ids === ids) batches.delete(key);
+    return deleteMessages(ctx, channelId, [...ids], reason);
+  });
+  openBatches.set(ctx.storage, batches.set(key, { ids, done }));
+  return done;
+}
+
+async function deleteMessages(
+  { discord }: GuildContext,
+  channelId: string,
+  ids: string[],
+  reason: string,
+): Promise<void> {
+  const [first = ""] = ids;
+  const remove = (): Promise<void> =>
+    ids.length > 1
+      ? discord.channels.bulkDeleteMessages(channelId, ids, { reason })
+      : discord.channels.deleteMessage(channelId, first, { reason });
+  await unless(reopening(discord, channelId, remove), Code.UnknownMessage, Code.UnknownChannel);
+}
+
+/** Deleting only its first message would leave the title up, but deleting the post must not cost others their replies. */
+async function deleteForumPost(run: Run): Promise<string | undefined> {
+  const { ctx, t, authority, channelId, reason } = run;
+  const isUnanswered = await hasNoReplies(run);
+  // This comes first, since it needs no Manage Threads.
+  await deleteMessages(ctx, channelId, [channelId], reason);
+  if (!isUnanswered && !(await doesTitleMatch(run))) return undefined;
+
+  await authority.assertMay(["ManageThreads"], channelId);
+  if (isUnanswered) {
+    await unless(ctx.discord.channels.delete(channelId, { reason }), Code.UnknownChannel);
+    return t("Delete the forum post.");
+  }
+  await ctx.discord.channels.edit(channelId, { name: publicly(ctx).t("Title removed") }, { reason });
+  return t("Delete the message and remove the post's title. Other people's replies stay.");
+}
+
+async function hasNoReplies({ ctx, authority, channelId }: Run): Promise<boolean> {
+  const limit = 50;
+  const post = await ctx.discord.channels.get(channelId);
+  const starterId = "owner_id" in post ? post.owner_id : undefined;
+  // Without this permission, Discord lists no messages.
+  if (!(await authority.botMay(["ReadMessageHistory"], channelId))) return false;
+  const messages = await ctx.discord.channels.getMessages(channelId, { limit });
+  return messages.length < limit && messages.every(({ author }) => author.bot || author.id === starterId);
+}
+
+async function doesTitleMatch({ authority, channelId, state }: Run): Promise<boolean> {
+  const search = textSearch.safeParse(state.rule.trigger).data;
+  if (!search) return false;
+  return (await compileSearch(search))({ text: (await authority.channel(channelId))?.name ?? "" });
+}
+
+export async function warnAboutForums(authority: Authority): Promise<string | undefined> {
+  const { server, bot } = authority.standing;
+  const isOutOfReach = (await authority.channels()).some(
+    ({ type, permission_overwrites: overwrites }) =>
+      (type === ChannelType.GuildForum || type === ChannelType.GuildMedia) &&
+      missingFrom(permissionsOf(server, bot, overwrites), ["ManageThreads"]).length > 0,
+  );
+  if (!isOutOfReach) return undefined;
+  return authority.ctx.t(
+    "Give my role {permissions}, or a forum post's title will stay up when I delete its message.",
+    {
+      permissions: { permissions: ["ManageThreads"] },
+    },
+  );
+}

@@ -1,0 +1,44 @@
+// Forms have no picker for `#channel` or `:emoji:`. Rules store Discord's markup, so that a rename changes nothing.
+import { type GuildContext, serverMentions, UserError } from "../../framework/index.ts";
+import { findBlock } from "./blocks/index.ts";
+import { blocksOf, type Path, type Rule } from "./format.ts";
+import type { Problem } from "./problems.ts";
+
+/** The rule as it is stored. An ambiguous name stays as it was typed, and is listed as a problem. */
+export async function resolveMentions(
+  ctx: GuildContext,
+  draft: Rule,
+  mentions = serverMentions(ctx),
+): Promise<{ rule: Rule; problems: Problem[] }> {
+  const problems: Problem[] = [];
+  const rule = await mapTexts(draft, (text, path, field) =>
+    mentions.resolve(text).catch((error: unknown) => {
+      if (!(error instanceof UserError)) throw error;
+      problems.push({ path, field, message: ctx.t(error.message, error.values) });
+      return text;
+    }),
+  );
+  return { rule, problems };
+}
+
+/** The rule as it is edited, with the current names. */
+export function restoreMentions(ctx: GuildContext, rule: Rule): Promise<Rule> {
+  return mapTexts(rule, serverMentions(ctx).restore);
+}
+
+async function mapTexts(
+  original: Rule,
+  convert: (text: string, path: Path, field: string) => Promise<string>,
+): Promise<Rule> {
+  const rule = structuredClone(original);
+  for (const [path, placed] of blocksOf(rule)) {
+    for (const { key, mentions } of findBlock(placed.type)?.inputs ?? []) {
+      const value = placed[key];
+      if (!mentions || value === undefined) continue;
+      const map = async (item: unknown): Promise<unknown> =>
+        typeof item === "string" ? convert(item, path, key) : item;
+      placed[key] = await (Array.isArray(value) ? Promise.all(value.map(map)) : map(value));
+    }
+  }
+  return rule;
+}

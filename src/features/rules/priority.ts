@@ -1,0 +1,64 @@
+// Which steps still run when a rule is over a limit, or one of its steps has failed.
+import type { Effect } from "./blocks/block.ts";
+import { findBlock } from "./blocks/index.ts";
+import type { Placed } from "./format.ts";
+import type { RunState } from "./run.ts";
+
+/** A webhook may decide who gets a role, and "add Member, then remove Visitor" must not leave someone with neither. */
+const dependents = new Map([
+  ["webhook", ["add_role", "remove_role"]],
+  ["add_role", ["remove_role"]],
+]);
+
+export function effectOf({ type }: Placed): Effect | undefined {
+  const block = findBlock(type);
+  return block?.kind === "action" ? block.effect : undefined;
+}
+
+export function isProtective(step: Placed): boolean {
+  const effect = effectOf(step);
+  return effect === "deletion" || effect === "punishment";
+}
+
+/** No limit holds it back. Role changes count, since a role may mute a member or let them in. */
+export function isEssential(step: Placed): boolean {
+  return isProtective(step) || effectOf(step) === "membership";
+}
+
+/** Whether the step runs in a run that is throttled or has had a failure. */
+export function isAlwaysRun(step: Placed): boolean {
+  return isEssential(step) || effectOf(step) === "local";
+}
+
+export function beforeNextDelay(steps: readonly Placed[]): readonly Placed[] {
+  const delay = steps.findIndex(({ type }) => type === "delay");
+  return delay === -1 ? steps : steps.slice(0, delay);
+}
+
+/** Punishments and role changes can wait for minutes, in a queue or for Postgres. A deletion goes ahead of them. */
+export function withDeletionFirst(steps: readonly Placed[]): Placed[] {
+  const at = steps.findIndex((step) => effectOf(step) === "deletion");
+  const before = steps.slice(0, Math.max(0, at));
+  // A reaction needs the message to be there.
+  const barrier = before.findLastIndex(({ type }) => type === "delay" || type === "react");
+  const to = before.findIndex((step, index) => index > barrier && isEssential(step));
+  return to === -1 ? [...steps] : steps.toSpliced(at, 1).toSpliced(to, 0, ...steps.slice(at, at + 1));
+}
+
+export function remainingSteps({ rule, done }: RunState): Placed[] {
+  return rule.steps.slice(done.length);
+}
+
+export function isSkipped(state: RunState, step: Placed): boolean {
+  if (step.type === "remove_role" && state.givenRoles?.includes(String(step.role))) return false;
+  if (state.blockedTypes?.includes(step.type)) return true;
+  return (state.isThrottled === true || state.problem !== undefined) && !isAlwaysRun(step);
+}
+
+/** Moves past a step that was skipped or has failed. */
+export function passOver(state: RunState, step: Placed, problem?: string): void {
+  state.blockedTypes = [...new Set(state.blockedTypes).union(new Set(dependents.get(step.type)))];
+  state.problem ??= problem;
+  state.isCommitted = false;
+  state.done.push("");
+}

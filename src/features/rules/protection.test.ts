@@ -1,0 +1,161 @@
+import { configure, expect, test } from "../../../test/harness.ts";
+import { runsOf, untilRun } from "../../../test/support/jobs.ts";
+import { botSaid } from "../../../test/support/messages.ts";
+import { setRules } from "../../../test/support/rules.ts";
+
+const on = (text) => ({ type: "message", text });
+const send = (text) => ({ type: "send", text });
+const remove = { type: "delete_message" };
+const listed = async (guild) => (await guild.admin.run("rules list")).text;
+const casesIn = (sandbox, guild) => sandbox.sql("select action from moderation_cases where guild_id = $1", [guild.id]);
+
+test("all 30 invites from one member are deleted, with one DM and one alert", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  await setRules(sandbox, guild, {
+    trigger: { type: "message", match: "regex", text: "discord\\.gg/\\w+" },
+    steps: [remove, { type: "dm", text: "No invites, please." }],
+  });
+  const messages = Array.from({ length: 30 }, (_, index) => guild.member.say(`discord.gg/spam${index}`));
+  await expect.poll(() => messages.filter(({ deleted }) => deleted).length).toBe(30);
+  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(30);
+  await expect.poll(() => runsOf(sandbox, guild, "rules.alert")).toBe(1);
+
+  expect(guild.member.dms).toHaveLength(1);
+  expect(botSaid(guild, guild.modLog).filter((text) => /Rule 1.*too often/s.test(text))).toHaveLength(1);
+  expect((await guild.admin.run("status")).text).toMatch(/Rule 1/);
+});
+
+test.for([
+  [{ type: "timeout", duration: "10m" }, "timeout"],
+  [{ type: "kick" }, "kick"],
+])("four quick messages under %j make one case and one DM", async ([step, action], { guild, sandbox, companion }) => {
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, step] });
+  const messages = [1, 2, 3, 4].map((count) => guild.member.say(`spam ${count}`));
+  await companion.settled();
+  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(4);
+
+  expect(messages.map(({ deleted }) => deleted)).toEqual([true, true, true, true]);
+  expect(await casesIn(sandbox, guild)).toEqual([{ action }]);
+  expect(guild.member.dms).toHaveLength(1);
+  expect(await listed(guild)).toContain("Last ran");
+});
+
+test("a rule's short timeout leaves a moderator's long one alone", async ({ guild, sandbox, companion: _ }) => {
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, { type: "timeout", duration: "1m" }] });
+  const hold = guild.faults.inject("DELETE /channels/*/messages/*", { hold: true });
+  await untilRun(sandbox, guild, "rules.run", async () => {
+    guild.member.say("spam");
+    await hold.reached;
+    await guild.mod.run("timeout", { user: guild.member, duration: "7d" });
+    hold.lift();
+  });
+  expect(guild.member.timeoutUntil - Date.now()).toBeGreaterThan(6 * 24 * 60 * 60_000);
+  expect(await casesIn(sandbox, guild)).toHaveLength(1);
+});
+
+test("while Postgres is down the message goes at once, and the timeout follows", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [{ type: "timeout", duration: "10m" }, remove] });
+  sandbox.bridge.down();
+  const message = guild.member.say("spam");
+  await expect.poll(() => message.deleted).toBe(true);
+  await expect.poll(() => runsOf(sandbox, guild, "rules.run", "failed")).toBeGreaterThan(0);
+  sandbox.bridge.heal();
+  await expect.poll(() => guild.member.timedOut).toBe(true);
+});
+
+test("staff hear when a rule that deletes has lost its author", async ({ guild, sandbox, companion: _ }) => {
+  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove] });
+  await guild.admin.run("rules toggle", { rule: "Rule 1", on: true });
+  guild.admin.leave();
+  guild.member.say("spam");
+  await expect.poll(() => botSaid(guild, guild.modLog).join()).toMatch(/Rule 1.*author has left/);
+});
+
+test("a rule deletes even when ten others match the same message", async ({ guild, sandbox, companion: _ }) => {
+  const idle = { trigger: on("spam"), steps: [{ type: "set_variable", name: "a", value: "b" }] };
+  await setRules(sandbox, guild, ...Array(10).fill(idle), { name: "Zap", trigger: on("spam"), steps: [remove] });
+  const message = guild.member.say("spam");
+  await expect.poll(() => message.deleted).toBe(true);
+});
+
+test("a rule deletes even when too many of its runs are waiting", async ({ guild, sandbox, companion: _ }) => {
+  const rule = (word) => ({ trigger: on(word), steps: [remove, { type: "delay", duration: "1d" }, send("Later")] });
+  await setRules(sandbox, guild, rule("a"), rule("b"), rule("c"));
+  const messages = [..."abc".repeat(9)].map((word) => guild.member.say(word));
+  await expect.poll(() => messages.filter(({ deleted }) => deleted).length).toBe(27);
+});
+
+test("a deleted channel or role neither stops protection nor blocks saving", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const [reports, muted, exempt] = [guild.addChannel("reports"), guild.addRole("Muted"), guild.addRole("Exempt")];
+  const rule = (words) => ({
+    trigger: on(words),
+    filters: [{ type: "not", filters: [{ type: "role", roles: [exempt.id] }] }],
+    steps: [
+      { type: "to_channel", channel: reports.id },
+      send("For staff only"),
+      { type: "add_role", role: muted.id },
+      remove,
+      { type: "timeout", duration: "1m" },
+    ],
+  });
+  await setRules(sandbox, guild, rule("spam"));
+  for (const gone of [reports, muted, exempt]) gone.delete();
+  const message = guild.member.say("spam");
+  await expect.poll(() => [message.deleted, guild.member.timedOut]).toEqual([true, true]);
+  await expect.poll(() => listed(guild)).toContain("Stopped");
+  expect(botSaid(guild)).toEqual([]);
+
+  const { warnings } = await setRules(sandbox, guild, rule("spam, eggs"));
+  expect(warnings.join().match(/was deleted/g)).toHaveLength(3);
+  expect((await guild.admin.run("rules toggle", { rule: "Rule 1", on: true })).text).toContain("is on");
+  const tried = await guild.admin.run("rules test", { rule: "Rule 1", text: "eggs", user: guild.member });
+  expect(tried.text).toMatch(/❌ \*\*Send to a channel.*▫️ \*\*Send message.*✅ \*\*Delete message/s);
+});
+
+test("a swap of roles is not left half done, and a deleted role to ping costs only the ping", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const [visitor, regular, helpers] = ["Visitor", "Regular", "Helpers"].map((name) => guild.addRole(name));
+  helpers.edit({ mentionable: true });
+  guild.member.addRole(visitor);
+  const steps = [
+    { type: "mention_role", role: helpers.id },
+    send("Welcome"),
+    { type: "add_role", role: regular.id },
+    { type: "remove_role", role: visitor.id },
+  ];
+  await setRules(sandbox, guild, { trigger: on("agree"), steps });
+  regular.delete();
+  helpers.delete();
+  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("agree"));
+  expect(botSaid(guild)).toEqual(["Welcome"]);
+  expect([...guild.member.roles]).toEqual([visitor]);
+});
+
+test("a message in a new thread is deleted even if Discord fails to say where the thread is", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const filters = [{ type: "channel", channels: [guild.general.id] }];
+  await setRules(sandbox, guild, { trigger: on("spam"), filters, steps: [remove] });
+  const channel = guild.addThread(guild.general, "aside", { by: guild.member });
+  guild.faults.inject(`GET /channels/${channel.id}`, { status: 502, times: 4 });
+  const message = guild.member.say("spam", { channel });
+  await expect.poll(() => message.deleted).toBe(true);
+});

@@ -1,0 +1,63 @@
+import { DiscordError, databaseTroubleOf, reportFailure, second, within } from "../../framework/index.ts";
+import { alertUndeleted } from "./alerts.ts";
+import { resolveStep } from "./blocks/index.ts";
+import type { Placed } from "./format.ts";
+import { beforeNextDelay, effectOf, isEssential, isProtective, passOver, remainingSteps } from "./priority.ts";
+import { type Run, runs } from "./run.ts";
+
+/** About half a minute of retries, since a later answer would only puzzle people. Essential steps get half an hour. */
+const maxAttempts = { ordinary: 6, essential: 12 };
+/** How long a slow message can delay a deletion or punishment that comes after it. */
+const messagePatience = 3 * second;
+/** How many members are punished at a time, and how many have their roles changed. */
+const queueCount = 3n;
+
+export function shouldRetry(error: unknown, attempt: number, steps: readonly Placed[]): boolean {
+  const isTransient = error instanceof DiscordError ? error.isPassing : databaseTroubleOf(error) === "unreachable";
+  return isTransient && attempt < (steps.some(isEssential) ? maxAttempts.essential : maxAttempts.ordinary);
+}
+
+/**
+ * Discord edits about one member a second, and a call that waits too long for that gives up. So in a raid these steps
+ * wait here instead, where there is no time limit. One member's steps share a queue.
+ */
+export function inQueue<T>({ ctx, happening }: Run, step: Placed, work: () => Promise<T>): Promise<T> {
+  const effect = effectOf(step);
+  if (effect !== "punishment" && effect !== "membership") return work();
+  return ctx.lock(`rules/${effect}/${BigInt(happening.user.id) % queueCount}`, work);
+}
+
+/** Performs the next step or notes its failure, and throws only to be retried. Returns whether it called anything. */
+export async function takeStep(run: Run, step: Placed, attempt: number): Promise<boolean> {
+  const { ctx, state } = run;
+  const delaysProtection = !isEssential(step) && beforeNextDelay(remainingSteps(state)).some(isProtective);
+  try {
+    return await performStep(run, step, delaysProtection);
+  } catch (error) {
+    if (!state.isCommitted && !delaysProtection && shouldRetry(error, attempt, [step])) throw error;
+    const problem = reportFailure(ctx, error);
+    if (effectOf(step) === "deletion") alertUndeleted(ctx, state, problem);
+    passOver(state, step, problem);
+    runs.set(ctx, state.id, state);
+    return true;
+  }
+}
+
+async function performStep(run: Run, step: Placed, delaysProtection: boolean): Promise<boolean> {
+  const { ctx, state, authority } = run;
+  const { block, values } = resolveStep(step);
+  await authority.assertMayUse(block, values);
+  const { summary, perform } = await block.plan(run, values);
+  if (block.atMostOnce) {
+    state.isCommitted = true;
+    runs.set(ctx, state.id, state);
+  }
+  const performing = Promise.resolve(perform?.());
+  const note = await (delaysProtection && block.effect === "message"
+    ? within(messagePatience, performing)
+    : performing);
+  state.done.push(note ?? summary);
+  state.isCommitted = false;
+  runs.set(ctx, state.id, state);
+  return perform !== undefined;
+}
