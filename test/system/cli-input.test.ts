@@ -94,7 +94,7 @@ test("a settings file takes what the form takes, and a server without the bot is
 }) => {
   const sandbox = await startSandbox({ databaseUrl });
   const { guild } = sandbox;
-  guild.addRole("Regulars");
+  guild.addRole("Veterans");
   const folder = new Folder().setVariables({ ...sandbox.variables, TYPO: "1" });
   const apply = (text: string, id = guild.id) => {
     folder.write("server.toml", `version = 1\n${text}`);
@@ -102,7 +102,7 @@ test("a settings file takes what the form takes, and a server without the bot is
   };
   const typed = '[settings.server]\ntimeZone = "Berlin"\n[settings.weekly]\ntime = "Fri 5pm"\n';
 
-  expect.soft(await apply(`${typed}[settings.levels]\nrewards = "5 Regulars"`)).toEqual({
+  expect.soft(await apply(`${typed}[settings.levels]\nrewards = "5 Veterans"`)).toEqual({
     code: 0,
     output: expect.stringContaining("Changed levels, server, weekly"),
   });
