@@ -7,14 +7,21 @@ COPY src/runtime/link/protocol.ts ../src/runtime/link/
 COPY worker-voice/src src
 RUN npm run build && npm prune --omit=dev
 
+# The standalone builds include curl_cffi, which Bandcamp needs. They can update themselves, and need no Python.
+FROM scratch AS yt-dlp-amd64
+ADD https://github.com/yt-dlp/yt-dlp/releases/latest/download/yt-dlp_linux /yt-dlp
+FROM scratch AS yt-dlp-arm64
+ADD https://github.com/yt-dlp/yt-dlp/releases/latest/download/yt-dlp_linux_aarch64 /yt-dlp
+FROM yt-dlp-${TARGETARCH} AS yt-dlp
+
 FROM node:24-trixie-slim
 RUN apt-get update \
-  && apt-get install --yes --no-install-recommends ca-certificates ffmpeg python3 \
+  && apt-get install --yes --no-install-recommends ca-certificates ffmpeg \
   && rm -rf /var/lib/apt/lists/*
-# YouTube breaks yt-dlp often. It comes late, so a rebuild fetches only the new release; its owner may update it.
+# YouTube breaks yt-dlp often. To update itself, it must be able to write to both its file and its folder.
 RUN install --directory --owner=node /opt/yt-dlp
-ADD --chown=node --chmod=755 https://github.com/yt-dlp/yt-dlp/releases/latest/download/yt-dlp /opt/yt-dlp/yt-dlp
-ENV NODE_ENV=production PATH=/opt/yt-dlp:$PATH HEALTH_PORT=8790
+COPY --from=yt-dlp --chown=node --chmod=755 /yt-dlp /opt/yt-dlp/yt-dlp
+ENV NODE_ENV=production PATH=/opt/yt-dlp:$PATH HEALTH_PORT=8790 YTDLP_AUTO_UPDATE=true
 WORKDIR /app
 COPY --from=build /build/worker-voice/package.json ./
 COPY --from=build /build/worker-voice/node_modules node_modules

@@ -16,6 +16,8 @@ services:
       MUSIC_SEARCH: ${MUSIC_SEARCH:-}
       # A path inside the container: mount the file with `volumes`.
       YTDLP_COOKIES: ${YTDLP_COOKIES:-}
+      YTDLP_AUTO_UPDATE: ${YTDLP_AUTO_UPDATE:-true}
+    # yt-dlp unpacks itself into /tmp and runs from there. If you mount a tmpfs on /tmp, give it the `exec` option.
     init: true
     restart: unless-stopped
     cap_drop: [ALL]

@@ -16,3 +16,10 @@ test("every variable at fault is named", () => {
     /WORKER_URL must be an address.*COMPANION_SECRET is not set; DISCORD_TOKEN is not set/,
   );
 });
+
+test("yt-dlp updates itself only where that is turned on", () => {
+  const given = { WORKER_URL: "https://bot.example", COMPANION_SECRET: "s", DISCORD_TOKEN: "t" };
+  const values = [undefined, "", "false", "true"];
+  const read = values.map((YTDLP_AUTO_UPDATE) => readConfig({ ...given, YTDLP_AUTO_UPDATE }).YTDLP_AUTO_UPDATE);
+  expect(read).toEqual([false, false, false, true]);
+});

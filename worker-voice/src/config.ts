@@ -6,19 +6,21 @@ const httpUrl = z.url({
   error: "must be an address such as https://edgewise.example.workers.dev",
 });
 
+const flag = z.stringbool({ truthy: ["true"], falsy: ["false"], error: "must be true or false" }).default(false);
+
 const variables = z.object({
   WORKER_URL: required.pipe(httpUrl),
   COMPANION_SECRET: required,
   DISCORD_TOKEN: required.transform((token) => token.replace(/^Bot\s+/i, "")),
   DISCORD_API_BASE: httpUrl.transform((url) => url.replace(/\/+$/, "")).default("https://discord.com/api"),
-  ALLOW_PRIVATE_URLS: z
-    .stringbool({ truthy: ["true"], falsy: ["false"], error: "must be true or false" })
-    .default(false),
+  ALLOW_PRIVATE_URLS: flag,
   MUSIC_SEARCH: z
     .string()
     .regex(/^(\w+:$|https?:\/\/)/, "must be a prefix such as ytsearch: or scsearch:, or the start of an address")
     .default("ytsearch:"),
   YTDLP_COOKIES: z.string().optional(),
+  /** The Docker image turns it on. Anywhere else, yt-dlp belongs to whoever installed it. */
+  YTDLP_AUTO_UPDATE: flag,
   HEALTH_PORT: z.coerce.number().int().min(0).max(65_535).default(8790),
   LOG_LEVEL: z
     .string()

@@ -3,6 +3,7 @@ import { type Companion, startCompanion } from "./companion.ts";
 import { readConfig, SetupError } from "./config.ts";
 import { serveHealth } from "./health.ts";
 import { createLog, messageOf } from "./log.ts";
+import { YtDlpUpdater } from "./voice/updater.ts";
 
 const SHUTDOWN_TIMEOUT_MS = 3_000;
 
@@ -31,7 +32,11 @@ try {
   process.send?.({ healthPort });
   const log = createLog(config.LOG_LEVEL);
   log.info("Starting", { healthPort });
-  companion = await startCompanion(config, log, fail);
+  const updater = config.YTDLP_AUTO_UPDATE ? new YtDlpUpdater(log).start() : undefined;
+  companion = await startCompanion(config, log, fail, async () => {
+    const { openLibrary } = await import("./voice/library.ts");
+    return openLibrary(config, log, () => updater?.requestUpdate());
+  });
 } catch (error) {
   fail(error);
 }

@@ -8,6 +8,7 @@ import { serveBytes, wavOf } from "../../../tools/sandbox/music/tunes.ts";
 import { createLog } from "../../../worker-voice/src/log.ts";
 import { Gate } from "../../../worker-voice/src/voice/gate.ts";
 import { Library } from "../../../worker-voice/src/voice/library.ts";
+import { installFakePrograms } from "../../support/fake-programs.ts";
 import { redirectTo, startSite } from "./site.ts";
 
 const wav = wavOf([440, 880], 2);
@@ -167,4 +168,37 @@ test("no link, redirect, page or playlist leads yt-dlp or ffmpeg to a private ad
   expect(await problemOf(confined, `${site.url}/moved`)).toBe("private-address");
   expect(await problemOf(confined, `${site.url}/refresh.html`)).toEqual(expect.any(String));
   expect(inside.connections).toBe(0);
+});
+
+test("a site that serves only bounded ranges plays to the end, and from the middle", async () => {
+  const chunkSize = 50_000;
+  const site = await startSite({
+    "/song.wav": (request, response) => {
+      const [, from, to] = /^bytes=(\d+)-(\d+)$/.exec(request.headers.range) ?? [];
+      if (to - from < chunkSize) serveBytes(request, response, "audio/wav", wav);
+      else response.writeHead(403).end();
+    },
+  });
+  const url = `${site.url}/song.wav`;
+  const found = JSON.stringify({ url, duration: 4, downloader_options: { http_chunk_size: chunkSize } });
+  const { PATH } = process.env;
+  await installFakePrograms({
+    "yt-dlp": `[ "$1" = --version ] && echo 2026.08.19 || echo '${found}'`,
+    ffmpeg: `PATH='${PATH}' exec ffmpeg "$@"`,
+  });
+  const { play } = await openLibrary();
+  expect(await play(url)).toMatchObject({ hertz: 440, seconds: 4, brokeOff: false });
+  expect(await play(url, 2_000)).toMatchObject({ hertz: 880, seconds: 2, brokeOff: false });
+});
+
+test("a radio station's .pls or .m3u file plays the stream that it lists", async () => {
+  const site = await startSite({ "/song.wav": wav });
+  site.pages["/listen.pls"] = `[playlist]\r\nNumberOfEntries=1\r\nFile1=${site.url}/song.wav\r\nTitle1=FM\r\n`;
+  site.pages["/listen.m3u"] = `#EXTM3U\n#EXTINF:-1,FM\n${site.url}/song.wav\n`;
+  site.pages["/moved.m3u"] = redirectTo("/listen.m3u");
+  const { library, play } = await openLibrary();
+  for (const path of ["/listen.pls", "/moved.m3u"]) {
+    const { tracks } = await library.lookUp({ query: site.url + path, playlist: false, limit: 1 });
+    expect(await play(tracks[0].url)).toMatchObject({ hertz: 440, seconds: 4 });
+  }
 });

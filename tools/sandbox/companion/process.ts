@@ -40,7 +40,9 @@ export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOption
   const loader = entry.includes(`${sep}node_modules${sep}`) ? ["--import", import.meta.resolve("tsx/esm")] : [];
   // As its Dockerfile starts it.
   const execArgv = ["--max-semi-space-size=4", ...loader];
-  const child = fork(entry, { env: { ...process.env, HEALTH_PORT: "0", ...variables }, execArgv, silent: true });
+  // Whatever the variables say, the yt-dlp on a developer's machine is not ours to update.
+  const env = { ...process.env, HEALTH_PORT: "0", ...variables, YTDLP_AUTO_UPDATE: "false" };
+  const child = fork(entry, { env, execArgv, silent: true });
   const logs: LogLine[] = [];
   const exited = once(child, "close").then(() => child.exitCode);
   const healthUrl = once(child, "message").then(([sent]) => `http://127.0.0.1:${started.parse(sent).healthPort}`);

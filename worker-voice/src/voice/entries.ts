@@ -11,6 +11,10 @@ export interface Stream {
   isOpus: boolean;
   isLive: boolean;
   isHls?: boolean;
+  /** yt-dlp got the URL from a site, as opposed to a member linking to the file itself. */
+  isExtracted?: boolean;
+  /** The maximum number of bytes to request at a time, if the site has one. */
+  chunkSize?: number;
   /** Before this time, in milliseconds since 1970, the site refuses the address. */
   availableAt?: number;
   /** A radio station never ends, so a close that looks clean is a fault too. */
@@ -38,6 +42,8 @@ const printed = z.object({
   is_live: maybe(z.boolean()),
   protocol: maybe(z.string()),
   acodec: maybe(z.string()),
+  direct: maybe(z.boolean()),
+  downloader_options: maybe(z.object({ http_chunk_size: z.int().positive() })),
   available_at: maybe(z.number()),
   http_headers: maybe(z.record(z.string(), z.string())),
 });
@@ -69,6 +75,8 @@ export function readEntries(stdout: string): Entry[] {
       isOpus: info.acodec === "opus",
       isLive: info.is_live ?? false,
       isHls: info.protocol?.startsWith("m3u8"),
+      isExtracted: !info.direct,
+      chunkSize: info.downloader_options?.http_chunk_size,
       availableAt: (info.available_at ?? 0) * 1000,
     };
     return [{ track, stream }];

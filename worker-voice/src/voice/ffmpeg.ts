@@ -3,7 +3,7 @@ import { pipeline } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import prism from "prism-media";
 import * as z from "zod";
-import { failureIn } from "./diagnose.ts";
+import { diagnoseStream } from "./diagnose.ts";
 import { millisecondsFrom, parseJson, type Stream, titleFrom } from "./entries.ts";
 import type { Gate } from "./gate.ts";
 import { cutPlaylist, readPlaylist } from "./hls.ts";
@@ -62,7 +62,7 @@ export class Ffmpeg {
     const args = [...this.#input(stream), "-select_streams", "a:0", "-show_entries", wanted, "-of", "json"];
     const { stdout, stderr } = await this.#programs.run("ffprobe", args, deadline);
     const { data } = probed.safeParse(parseJson(stdout));
-    if (!data) throw failureIn(stderr);
+    if (!data) throw diagnoseStream(stream, stderr);
     const [audio] = data.streams;
     const said = Object.entries({ ...data.format.tags, ...audio.tags });
     return {
@@ -81,12 +81,12 @@ export class Ffmpeg {
     if (stream.isOpus && volume === 100) {
       const copying = new AbortController();
       const copy = ["-c:a", "copy", "-copypriorss", "0"];
-      const copied = await this.#demux([...input, ...copy], AbortSignal.any([signal, copying.signal]));
+      const copied = await this.#demux(stream, [...input, ...copy], AbortSignal.any([signal, copying.signal]));
       if (!copied || copied.suitsDiscord) return copied;
       copying.abort();
     }
     const encode = ["-af", `volume=${volume / 100}`, "-ar", "48000", "-ac", "2", "-c:a", "libopus", "-b:a", BITRATE];
-    return this.#demux([...input, ...encode], signal);
+    return this.#demux(stream, [...input, ...encode], signal);
   }
 
   /**
@@ -99,27 +99,32 @@ export class Ffmpeg {
     return ["-ss", `${startMs}ms`, ...this.#input(stream)];
   }
 
-  async #playlistOf({ url, headers }: Stream, signal: AbortSignal): Promise<string> {
+  async #playlistOf(stream: Stream, signal: AbortSignal): Promise<string> {
+    const { url, headers } = stream;
     const response = await fetch(this.#gate.relayed(new URL(url)), {
       headers: { ...headers, "accept-encoding": "identity" },
       signal: AbortSignal.any([signal, AbortSignal.timeout(FIRST_PACKET_TIMEOUT_MS)]),
     });
     if (response.ok && response.body) return readPlaylist(response.body);
     await response.body?.cancel();
-    throw failureIn(`HTTP error ${response.status} ${response.statusText}`);
+    throw diagnoseStream(stream, `HTTP error ${response.status} ${response.statusText}`);
   }
 
-  #input({ url, headers }: Stream, fromMs = 0): string[] {
+  #input({ url, headers, chunkSize }: Stream, fromMs = 0): string[] {
     const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
     return [
       ...["-loglevel", "warning", "-protocol_whitelist", PROTOCOLS, "-format_whitelist", FORMATS],
       ...["-analyzeduration", "500000", "-reconnect", "1", "-reconnect_delay_max", "2"],
       ...(lines.length > 0 ? ["-headers", lines.join("")] : []),
-      ...["-i", this.#gate.relayed(new URL(url), fromMs)],
+      ...["-i", this.#gate.relayed(new URL(url), { fromMs, chunkSize })],
     ];
   }
 
-  async #demux(args: string[], signal: AbortSignal): Promise<(Packets & { suitsDiscord: boolean }) | undefined> {
+  async #demux(
+    stream: Stream,
+    args: string[],
+    signal: AbortSignal,
+  ): Promise<(Packets & { suitsDiscord: boolean }) | undefined> {
     // The demuxer cannot join a packet that spans pages, as it would in long pages or after large tags.
     const output = ["-map", "0:a:0", "-map_metadata", "-1", "-page_duration", "100000", "-f", "ogg", "pipe:1"];
     const late = new AbortController();
@@ -147,7 +152,7 @@ export class Ffmpeg {
       return { packets, brokeOff, suitsDiscord: channels <= 2 && millisecondsIn(first) === 20 };
     }
     if (late.signal.aborted) throw new MusicError("timeout", "ffmpeg gave no sound in time");
-    if (await brokeOff) throw failureIn((await exit).stderr);
+    if (await brokeOff) throw diagnoseStream(stream, (await exit).stderr);
     return undefined;
   }
 }

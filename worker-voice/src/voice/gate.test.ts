@@ -3,6 +3,7 @@ import { createServer, request } from "node:http";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { listen } from "../../../tools/sandbox/listen.ts";
+import { serveBytes } from "../../../tools/sandbox/music/tunes.ts";
 import { Gate, isPublicAddress, REFUSAL } from "./gate.ts";
 
 /** A site of our own, and a gate that admits only so many connections to it. */
@@ -75,4 +76,34 @@ test("every address in an HLS playlist leads back to the gate", async () => {
   expect(await (await relay("/live/list")).text()).toBe(
     `#EXTM3U\n#EXT-X-KEY:METHOD=AES-128,URI="${key}"\n#EXTINF:2,\n${segment}\n`,
   );
+});
+
+test("a file is fetched in bounded ranges and passed on as one response", async () => {
+  const file = Buffer.from("abcdefghij");
+  const ranges = [];
+  const site = await listen(
+    createServer((request, response) => {
+      const { url, headers } = request;
+      ranges.push(headers.range);
+      if (url === "/no-ranges") response.end(file);
+      else if (url === "/first-only" && headers.range !== "bytes=0-3") response.writeHead(403).end("refused");
+      else serveBytes(request, response, "audio/wav", file);
+    }),
+  );
+  const gate = await new Gate(() => true).listen();
+  onTestFinished(() => Promise.all([site.close(), gate.close()]));
+  const get = (path, range) => fetch(gate.relayed(new URL(path, site.url), { chunkSize: 4 }), { headers: { range } });
+
+  const joined = await get("/song", "bytes=1-");
+  expect([joined.headers.get("content-range"), await joined.text()]).toEqual(["bytes 1-9/10", "bcdefghij"]);
+  expect(ranges).toEqual(["bytes=1-4", "bytes=5-8", "bytes=9-9"]);
+  expect(await (await get("/no-ranges", "bytes=0-")).text()).toBe("abcdefghij");
+  expect((await get("/first-only", "bytes=4-")).status).toBe(403);
+  await expect(get("/first-only", "bytes=0-").then((response) => response.text())).rejects.toThrow();
+});
+
+test("a station list is not fetched from a private address", async () => {
+  const { gate, site, asked } = await rig("public");
+  await expect(gate.fetchPlaylist(new URL("/listen.pls", site), new AbortController().signal)).rejects.toThrow();
+  expect(asked).toEqual([]);
 });

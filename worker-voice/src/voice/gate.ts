@@ -4,10 +4,11 @@ import { once } from "node:events";
 import http, { type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import https from "node:https";
 import { type AddressInfo, connect, type LookupFunction } from "node:net";
-import type { Duplex } from "node:stream";
+import type { Duplex, Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import ipaddr from "ipaddr.js";
 import { cutPlaylist, isPlaylist, readPlaylist, rewritePlaylist } from "./hls.ts";
+import { type FetchRange, fetchInChunks } from "./ranges.ts";
 
 /** The reason phrase of a refusal, which yt-dlp and ffmpeg both repeat in their errors. */
 export const REFUSAL = "Private address";
@@ -16,6 +17,12 @@ const MAX_REDIRECTS = 5;
 const HOP_HEADER = /^(host|connection|keep-alive|transfer-encoding|upgrade|proxy-.*)$/;
 
 class Refused extends Error {}
+
+interface Outgoing {
+  method?: string;
+  headers: IncomingHttpHeaders;
+  body?: Readable;
+}
 
 export function isPublicAddress(address: string): boolean {
   return ipaddr.process(address).range() === "unicast";
@@ -53,13 +60,19 @@ export class Gate {
   /**
    * A plain HTTP address for ffmpeg, at which the gate fetches this one. To tunnel TLS itself ffmpeg would need its
    * `httpproxy` protocol, with which a playlist can name any host directly. With `fromMs`, a playlist comes without the
-   * segments before that position.
+   * segments before that position. With `chunkSize`, a file is fetched in ranges of that many bytes.
    */
-  relayed(url: URL, fromMs = 0): string {
+  relayed(url: URL, { fromMs = 0, chunkSize = 0 } = {}): string {
     // ffmpeg goes by the extension, and refuses HLS segments named .opus, as SoundCloud's are.
     const extension = /\.\w{1,8}$/.exec(url.pathname)?.[0].replace(/^\.opus$/, ".ogg") ?? "";
-    const query = fromMs > 0 ? `?from=${fromMs}` : "";
+    const query = fromMs > 0 ? `?from=${fromMs}` : chunkSize > 0 ? `?chunk=${chunkSize}` : "";
     return `${this.url}${this.#relayPath}${Buffer.from(url.href).toString("base64url")}${extension}${query}`;
+  }
+
+  /** Downloads a playlist as it is, under the same rules as everything else. */
+  async fetchPlaylist(url: URL, signal: AbortSignal): Promise<string> {
+    const { answer } = await this.#get(url, { "user-agent": "Edgewise" }, signal);
+    return readPlaylist(answer);
   }
 
   close(): void {
@@ -71,21 +84,26 @@ export class Gate {
     response.on("close", () => controller.abort());
     const url = new URL(request.url ?? "", this.url);
     if (url.origin === this.url) return this.#relay(url, request, response, controller.signal);
-    const answer = await this.#ask(url, request, controller.signal);
+    const { method, headers } = request;
+    const answer = await this.#ask(url, { method, headers, body: request }, controller.signal);
     await pipeline(answer, response.writeHead(answer.statusCode ?? 502, endToEnd(answer.headers)));
   }
 
   async #relay(own: URL, request: IncomingMessage, response: ServerResponse, signal: AbortSignal): Promise<void> {
     if (!own.pathname.startsWith(this.#relayPath)) throw new Refused();
     const [encoded = ""] = own.pathname.slice(this.#relayPath.length).split(".");
-    let url = new URL(Buffer.from(encoded, "base64url").toString());
-    let answer = await this.#ask(url, request, signal);
-    for (let hops = 0; answer.headers.location && String(answer.statusCode).startsWith("3"); hops++) {
-      answer.destroy();
-      if (hops === MAX_REDIRECTS) throw new Error("Too many redirects");
-      url = new URL(answer.headers.location, url);
-      answer = await this.#ask(url, request, signal);
+    const target = new URL(Buffer.from(encoded, "base64url").toString());
+
+    const chunkSize = Number(own.searchParams.get("chunk"));
+    const [, openRangeStart] = /^bytes=(\d+)-$/.exec(request.headers.range ?? "") ?? [];
+    if (chunkSize > 0 && openRangeStart) {
+      const fetchRange: FetchRange = async (range) =>
+        (await this.#get(target, { ...request.headers, range }, signal)).answer;
+      const { status, headers, body } = await fetchInChunks(fetchRange, Number(openRangeStart), chunkSize);
+      return pipeline(body, response.writeHead(status, endToEnd(headers)));
     }
+
+    const { answer, url } = await this.#get(target, request.headers, signal);
     if (await isPlaylist(answer)) {
       const playlist = rewritePlaylist(await readPlaylist(answer), url, (entry) => this.relayed(entry));
       const cut = cutPlaylist(playlist, Number(own.searchParams.get("from")));
@@ -95,12 +113,25 @@ export class Gate {
     }
   }
 
-  async #ask(url: URL, from: IncomingMessage, signal: AbortSignal): Promise<IncomingMessage> {
-    const { method = "GET", headers } = from;
+  /** Follows redirects, and returns the URL that answered. */
+  async #get(
+    url: URL,
+    headers: IncomingHttpHeaders,
+    signal: AbortSignal,
+    hops = 0,
+  ): Promise<{ answer: IncomingMessage; url: URL }> {
+    const answer = await this.#ask(url, { headers }, signal);
+    if (!answer.headers.location || !String(answer.statusCode).startsWith("3")) return { answer, url };
+    answer.destroy();
+    if (hops === MAX_REDIRECTS) throw new Error("Too many redirects");
+    return this.#get(new URL(answer.headers.location, url), headers, signal, hops + 1);
+  }
+
+  async #ask(url: URL, { method = "GET", headers, body }: Outgoing, signal: AbortSignal): Promise<IncomingMessage> {
     const options = { method, headers: endToEnd(headers), signal, agent: false, lookup: await this.#admit(url) };
     const request = (url.protocol === "https:" ? https : http).request(url, options).on("error", () => {});
-    if (method === "GET") request.end();
-    else from.pipe(request);
+    if (body && method !== "GET") body.pipe(request);
+    else request.end();
     const [answer] = await once(request, "response", { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
     return answer;
   }

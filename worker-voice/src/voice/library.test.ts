@@ -1,7 +1,7 @@
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { installFakePrograms } from "../../../test/support/fake-programs.ts";
 import { createLog } from "../log.ts";
 import { failureIn } from "./diagnose.ts";
 import { readEntries } from "./entries.ts";
@@ -9,18 +9,10 @@ import { openLibrary, targetOf } from "./library.ts";
 import { Programs } from "./programs.ts";
 
 const FOUND = JSON.stringify({ webpage_url: "https://music.example/a", url: "https://cdn.example/a", duration: 61.5 });
+const NO_IMPERSONATION = "WARNING: The extractor is attempting impersonation, but no impersonate target is available.";
+const REFUSED = "echo 'HTTP error 403 Forbidden' >&2; exit 1";
+const TAKE = { url: "https://music.example/a", startMs: 0, volume: 100 };
 const lookup = (query) => ({ query, playlist: false, limit: 1 });
-
-/** Leaves nothing on the PATH but these shell scripts. */
-async function install(scripts) {
-  const directory = await mkdtemp(join(tmpdir(), "edgewise-programs-"));
-  onTestFinished(() => rm(directory, { recursive: true }));
-  for (const [name, script] of Object.entries(scripts)) {
-    await writeFile(join(directory, name), `#!/bin/sh\ncd "${directory}"\n${script}`, { mode: 0o755 });
-  }
-  vi.stubEnv("PATH", directory);
-  return { directory, lines: async (name) => (await readFile(join(directory, name), "utf8")).trim().split("\n") };
-}
 
 function ytDlp(version, body = `echo '${FOUND}'`) {
   return {
@@ -29,8 +21,8 @@ function ytDlp(version, body = `echo '${FOUND}'`) {
   };
 }
 
-async function library(settings = {}) {
-  const media = await openLibrary({ MUSIC_SEARCH: "ytsearch:", ...settings }, createLog("error"));
+async function library(settings = {}, onOutdated = undefined) {
+  const media = await openLibrary({ MUSIC_SEARCH: "ytsearch:", ...settings }, createLog("error"), onOutdated);
   onTestFinished(() => media.close());
   return media;
 }
@@ -51,7 +43,7 @@ test.for([
   ["2025.01.15", { "--js-runtimes": false, "--use-extractors": false }],
   ["2026.08.19", { "--js-runtimes": true, "--use-extractors": false }],
 ])("yt-dlp %s gets the options it knows, and one video of a Mix", async ([version, options]) => {
-  const { lines } = await install(ytDlp(version));
+  const { lines } = await installFakePrograms(ytDlp(version));
   const { tracks } = await (await library()).lookUp(lookup("youtu.be/abc?list=RDabc"));
   expect(tracks).toEqual([{ url: "https://music.example/a", title: null, durationMs: 61_500, artwork: null }]);
   const args = await lines("args");
@@ -61,7 +53,7 @@ test.for([
 
 test("stale cookies are left out of a second try", async () => {
   const body = `case "$*" in *--cookies*) echo 'ERROR: The page needs to be reloaded.' >&2; exit 1;; esac; echo '${FOUND}'`;
-  const { directory } = await install({ ...ytDlp("2026.08.19", body), "cookies.txt": "" });
+  const { directory } = await installFakePrograms({ ...ytDlp("2026.08.19", body), "cookies.txt": "" });
   const media = await library({ YTDLP_COOKIES: join(directory, "cookies.txt") });
   expect(await media.lookUp(lookup("song"))).toMatchObject({ staleCookies: true, tracks: [{ durationMs: 61_500 }] });
 });
@@ -71,12 +63,12 @@ test("a stream is not asked for before the site allows it, nor awaited for long"
   const open = async () =>
     (await library()).open({ url: "https://music.example/a", startMs: 1, volume: 100 }, new AbortController().signal);
   const soon = Date.now() + 300;
-  await install(ytDlp("2026.08.19", foundFor(soon)));
+  await installFakePrograms(ytDlp("2026.08.19", foundFor(soon)));
   await open();
   // A timer may fire a little early.
   expect(Date.now()).toBeGreaterThan(soon - 5);
 
-  await install(ytDlp("2026.08.19", foundFor(soon + 3_600_000)));
+  await installFakePrograms(ytDlp("2026.08.19", foundFor(soon + 3_600_000)));
   await expect(open()).rejects.toMatchObject({ problem: "timeout" });
 });
 
@@ -85,13 +77,15 @@ test.for([
   ["no-yt-dlp", { ffmpeg: "" }],
   ["no-results", ytDlp("2026.08.19", "")],
 ])("it says %s", async ([problem, scripts]) => {
-  await install(scripts);
+  await installFakePrograms(scripts);
   await expect((await library()).lookUp(lookup("song"))).rejects.toMatchObject({ problem });
 });
 
 test("a program that hangs is killed with its children, and sees none of our variables", async () => {
   for (const name of ["NODE_CHANNEL_FD", "DISCORD_TOKEN", "no_proxy"]) vi.stubEnv(name, "ours");
-  const { lines } = await install({ "yt-dlp": "export -p >env\n/bin/sleep 60 &\necho started >mark\nwait" });
+  const { lines } = await installFakePrograms({
+    "yt-dlp": "export -p >env\n/bin/sleep 60 &\necho started >mark\nwait",
+  });
   const programs = new Programs("http://gate.example");
   onTestFinished(programs.close);
   const deadline = new AbortController();
@@ -111,6 +105,13 @@ test.for([
   ["outdated", "ERROR: [youtube] a: Unable to extract uploader id; Confirm you are on the latest version"],
   ["outdated", "ERROR: [youtube] a: Requested format is not available."],
   ["unavailable", "ERROR: [youtube] a: Video unavailable"],
+  ["unavailable", "ERROR: [generic] Unable to download webpage: HTTP Error 403: Forbidden"],
+  ["drm", "ERROR: [DRM] The requested site is known to use DRM protection. It will NOT be supported."],
+  ["drm", "ERROR: [soundcloud] 1: This video is DRM protected and Requested format is not available"],
+  ["outdated", "WARNING: Some formats are DRM protected.\nERROR: [youtube] a: Requested format is not available."],
+  ["no-impersonation", `${NO_IMPERSONATION}\nERROR: [Bandcamp] a: Unable to extract tralbum data`],
+  ["unavailable", `${NO_IMPERSONATION}\nERROR: [Bandcamp] a: Unable to download webpage: HTTP Error 404: Not Found`],
+  ["private-address", "ERROR: Unable to download webpage: curl: (56) CONNECT tunnel failed, response 403"],
   ["unreachable", "ERROR: Unable to download webpage: HTTP Error 503: Service Unavailable; use the latest version"],
 ])("%s is the cause of %j", ([problem, stderr]) => {
   expect(failureIn(stderr).problem).toBe(problem);
@@ -123,4 +124,60 @@ test("a playlist's entries must be web addresses", () => {
   expect(readEntries(["not json", ...lines].join("\n"))).toEqual([
     { track: { url: "https://music.example/b", title: null, durationMs: null, artwork: null } },
   ]);
+});
+
+test.for([
+  ["outdated", "an extracted stream", {}, REFUSED, 1],
+  ["unavailable", "a direct link", { direct: true }, REFUSED, 0],
+  ["private-address", "a private address", {}, "echo 'HTTP error 403 Private address' >&2; exit 1", 0],
+])("%s is the cause of a 403 on %s", async ([problem, , fields, ffmpeg, updates]) => {
+  const found = JSON.stringify({ ...JSON.parse(FOUND), ...fields });
+  await installFakePrograms({
+    ...ytDlp("2026.08.19", `echo '${found}'`),
+    ffmpeg: `[ "$1" = -version ] && exit\n${ffmpeg}`,
+  });
+  const onOutdated = vi.fn();
+  const media = await library({}, onOutdated);
+  await expect(media.open(TAKE, new AbortController().signal)).rejects.toMatchObject({ problem });
+  expect(onOutdated).toHaveBeenCalledTimes(updates);
+});
+
+test("a 403 on a stream URL that has only expired asks for no update", async () => {
+  await installFakePrograms({
+    ...ytDlp("2026.08.19"),
+    ffmpeg: `[ "$1" = -version ] || [ -f refused ] && exit\n: >refused; ${REFUSED}`,
+  });
+  const onOutdated = vi.fn();
+  const media = await library({}, onOutdated);
+  await media.lookUp(lookup(TAKE.url));
+  await media.open({ ...TAKE, startMs: 1 }, new AbortController().signal);
+  expect(onOutdated).not.toHaveBeenCalled();
+});
+
+test("a lookup that shows yt-dlp to be outdated asks for an update", async () => {
+  await installFakePrograms(ytDlp("2026.08.19", "echo 'ERROR: Unable to extract player' >&2; exit 1"));
+  const onOutdated = vi.fn();
+  await expect((await library({}, onOutdated)).lookUp(lookup("song"))).rejects.toMatchObject({ problem: "outdated" });
+  expect(onOutdated).toHaveBeenCalledOnce();
+});
+
+test("a lookup that crashes because an update replaced yt-dlp is retried", async () => {
+  const crash = "echo 'zlib.error: Error -3 while decompressing data: incorrect header check' >&2; exit 1";
+  await installFakePrograms(ytDlp("2026.08.19", `[ -f crashed ] || { : >crashed; ${crash}; }; echo '${FOUND}'`));
+  expect((await (await library()).lookUp(lookup("song"))).tracks).toHaveLength(1);
+});
+
+test.for(["a timeout", "shutdown"])("what yt-dlp unpacked is removed when %s kills it", async (cause) => {
+  const script = '/bin/mkdir "$TMPDIR/_MEI$$"; echo "$TMPDIR/_MEI$$" >unpacked; /bin/sleep 60';
+  const { lines } = await installFakePrograms({ "yt-dlp": script });
+  const programs = new Programs("http://gate.example");
+  onTestFinished(programs.close);
+  const deadline = new AbortController();
+  programs.start("yt-dlp", [], deadline.signal);
+  await expect.poll(() => lines("unpacked")).toEqual([expect.stringContaining("_MEI")]);
+  const [unpacked] = await lines("unpacked");
+  expect(existsSync(unpacked)).toBe(true);
+  if (cause === "shutdown") programs.close();
+  else deadline.abort();
+  await expect.poll(() => existsSync(unpacked), { timeout: 5_000 }).toBe(false);
 });

@@ -6,10 +6,12 @@ import { Ffmpeg } from "./ffmpeg.ts";
 import { Gate, isPublicAddress } from "./gate.ts";
 import { type Found, type Lookup, type Media, MusicError, problemOf, type Sound, type Take } from "./media.ts";
 import { Programs } from "./programs.ts";
+import { findFirstStream, isStationList } from "./stations.ts";
 import { type Extracted, type Extraction, YtDlp } from "./yt-dlp.ts";
 
 const TRACK_TIMEOUT_MS = 45_000;
 const PLAYLIST_TIMEOUT_MS = 90_000;
+const STATION_TIMEOUT_MS = 8_000;
 /** For members' lookups, and again for the tracks that are due, so that neither starves the other. */
 const MAX_RUNNING = 2;
 const MAX_WAITING = 50;
@@ -20,9 +22,10 @@ const MAX_REMEMBERED = 500;
 type Resolved = Required<Entry>;
 type Settings = Pick<Config, "ALLOW_PRIVATE_URLS" | "MUSIC_SEARCH" | "YTDLP_COOKIES">;
 
-export async function openLibrary(settings: Settings, log: Log): Promise<Media> {
+/** `onOutdated` is called whenever a failure suggests that yt-dlp needs an update. */
+export async function openLibrary(settings: Settings, log: Log, onOutdated?: () => void): Promise<Media> {
   const gate = new Gate((address) => settings.ALLOW_PRIVATE_URLS || isPublicAddress(address));
-  return new Library(settings, await gate.listen(), log);
+  return new Library(settings, await gate.listen(), log, onOutdated);
 }
 
 /** A link as it is; anything else behind the search prefix, where it can be neither an option nor a file. */
@@ -42,11 +45,14 @@ export class Library implements Media {
   readonly #programs: Programs;
   readonly #ytDlp: YtDlp;
   readonly #ffmpeg: Ffmpeg;
+  readonly #onOutdated: (() => void) | undefined;
   readonly #lookups = pLimit(MAX_RUNNING);
   readonly #resolutions = pLimit(MAX_RUNNING);
   readonly #known = new Map<string, { resolved: Promise<Resolved>; at: number }>();
 
-  constructor({ ALLOW_PRIVATE_URLS, MUSIC_SEARCH, YTDLP_COOKIES: cookieFile }: Settings, gate: Gate, log: Log) {
+  constructor(settings: Settings, gate: Gate, log: Log, onOutdated?: () => void) {
+    const { ALLOW_PRIVATE_URLS, MUSIC_SEARCH, YTDLP_COOKIES: cookieFile } = settings;
+    this.#onOutdated = onOutdated;
     this.#searchPrefix = MUSIC_SEARCH;
     this.#gate = gate;
     this.#programs = new Programs(gate.url);
@@ -55,8 +61,9 @@ export class Library implements Media {
   }
 
   async lookUp({ query, playlist, limit }: Lookup): Promise<Found> {
-    const target = targetOf(query, this.#searchPrefix);
-    const { entries, staleCookies } = await this.#extract({ target, playlist, limit }, this.#lookups);
+    const target = await this.#unwrapStation(targetOf(query, this.#searchPrefix));
+    const extracting = this.#extract({ target, playlist, limit }, this.#lookups);
+    const { entries, staleCookies } = await this.#reportIfOutdated(extracting);
     const [{ track, stream } = {}] = entries;
     if (track && stream) this.#remember(track.url, Promise.resolve({ track, stream }));
     return { tracks: entries.map((entry) => entry.track), staleCookies };
@@ -79,12 +86,28 @@ export class Library implements Media {
       // Otherwise its address has most likely expired.
       if (signal.aborted || problemOf(error) === "timeout") throw error;
     }
-    return play(await this.#resolve(take.url));
+    return this.#reportIfOutdated(this.#resolve(take.url).then(play));
   }
 
   async close(): Promise<void> {
     this.#programs.close();
     this.#gate.close();
+  }
+
+  async #reportIfOutdated<T>(work: Promise<T>): Promise<T> {
+    try {
+      return await work;
+    } catch (error) {
+      if (problemOf(error) === "outdated") this.#onOutdated?.();
+      throw error;
+    }
+  }
+
+  /** If the list cannot be read, the ordinary lookup of its URL names the cause. */
+  async #unwrapStation(target: string): Promise<string> {
+    if (!isStationList(target)) return target;
+    const list = this.#gate.fetchPlaylist(new URL(target), AbortSignal.timeout(STATION_TIMEOUT_MS));
+    return findFirstStream(await list.catch(() => "")) ?? target;
   }
 
   #recall(url: string): Promise<Resolved> | undefined {

@@ -1,4 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { MusicError } from "./media.ts";
 
@@ -23,9 +26,11 @@ export interface Running {
 /** Starts the outside programs, with no shell, through the gate, and so that none of them is left behind. */
 export class Programs {
   readonly #env: NodeJS.ProcessEnv;
-  readonly #children = new Set<ChildProcess>();
+  /** Each with its temporary folder, if it has one. */
+  readonly #children = new Map<ChildProcess, string | undefined>();
 
-  constructor(proxy: string) {
+  /** With no proxy, programs connect directly, so they must not be given anything that a member typed. */
+  constructor(proxy?: string) {
     const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
     // Unlike `--proxy`, these also hold an old yt-dlp that is redirected to FTP.
     const proxies = { http_proxy: proxy, https_proxy: proxy, ftp_proxy: proxy, all_proxy: proxy };
@@ -35,20 +40,27 @@ export class Programs {
 
   readonly close = (): void => {
     process.off("exit", this.close);
-    for (const child of this.#children) kill(child);
+    for (const child of this.#children.keys()) {
+      kill(child);
+      this.#cleanUp(child);
+    }
   };
 
   start(program: Program, args: readonly string[], signal: AbortSignal): Running {
     signal.throwIfAborted();
     // In a process group of its own, so that whatever it starts ends with it.
     const detached = process.platform !== "win32";
-    const child = spawn(program, args, { env: this.#env, stdio: ["ignore", "pipe", "pipe"], detached });
+    // The standalone yt-dlp unpacks itself into a temporary folder on every run, and leaves that behind when killed.
+    const folder = program === "yt-dlp" ? mkdtempSync(join(tmpdir(), "edgewise-yt-dlp-")) : undefined;
+    const env = folder ? { ...this.#env, TMPDIR: folder } : this.#env;
+    const child = spawn(program, args, { env, stdio: ["ignore", "pipe", "pipe"], detached });
     const abort = (): void => {
       kill(child);
       child.stdout.destroy();
     };
     signal.addEventListener("abort", abort);
-    this.#children.add(child.once("exit", () => kill(child)));
+    child.once("exit", () => kill(child));
+    this.#children.set(child, folder);
 
     let stderr = "";
     child.stderr.on("data", (chunk) => {
@@ -63,7 +75,7 @@ export class Programs {
         resolve({ ok: code === 0, stderr });
       });
     });
-    exit.catch(() => {}).finally(() => this.#children.delete(child));
+    exit.catch(() => {}).finally(() => this.#cleanUp(child));
     return { stdout: child.stdout, exit };
   }
 
@@ -83,6 +95,16 @@ export class Programs {
     const ended = await exit;
     if (deadline.aborted) throw timeout;
     return { ...ended, stdout: Buffer.concat(chunks).toString() };
+  }
+
+  #cleanUp(child: ChildProcess): void {
+    const folder = this.#children.get(child);
+    this.#children.delete(child);
+    try {
+      if (folder) rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // A process that is still dying can write to it. A leftover folder is no reason to stop the companion.
+    }
   }
 }
 

@@ -2,7 +2,7 @@ import { copyFile, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Log, messageOf } from "../log.ts";
-import { blamesCookies, failureIn } from "./diagnose.ts";
+import { blamesCookies, failureIn, wasReplacedWhileRunning } from "./diagnose.ts";
 import { type Entry, readEntries } from "./entries.ts";
 import { MusicError } from "./media.ts";
 import type { Exit, Programs } from "./programs.ts";
@@ -11,7 +11,7 @@ import type { Exit, Programs } from "./programs.ts";
 const KNOWS_JS_RUNTIMES = "2025.11.12";
 /** Before this one, a page could have yt-dlp use a proxy of the page's choosing, or none (CVE-2023-46121). */
 const KEEPS_TO_ITS_PROXY = "2023.11.14";
-/** The operator may update it while we run. */
+/** It may be updated while we run. */
 const VERSION_LIFETIME_MS = 5 * 60_000;
 /** Opus needs no transcoding. DASH fragments have no one address for ffmpeg. */
 const FORMAT = ["bestaudio[acodec=opus]", "bestaudio", "best[height<=?480]", "best"]
@@ -61,7 +61,7 @@ export class YtDlp {
       ...((await this.isRestricted(deadline)) ? ["--use-extractors", "youtube.*,soundcloud.*,bandcamp.*"] : []),
     ];
     const run = (...more: string[]): Promise<Exit & { stdout: string }> =>
-      this.#options.programs.run("yt-dlp", [...args, ...more, "--", target], deadline);
+      this.#run([...args, ...more, "--", target], deadline);
 
     const first = await this.#withCookies(run);
     const staleCookies = first !== undefined && !first.ok && first.stdout === "" && blamesCookies(first.stderr);
@@ -71,6 +71,12 @@ export class YtDlp {
     if (entries.length === 0) throw ok ? new MusicError("no-results") : failureIn(stderr);
     if (staleCookies) this.#options.log.warn("The cookies in YTDLP_COOKIES are stale. Export them again.");
     return { entries, staleCookies };
+  }
+
+  async #run(args: readonly string[], deadline: AbortSignal): Promise<Exit & { stdout: string }> {
+    const { programs } = this.#options;
+    const result = await programs.run("yt-dlp", args, deadline);
+    return !result.ok && wasReplacedWhileRunning(result.stderr) ? programs.run("yt-dlp", args, deadline) : result;
   }
 
   /** `undefined` without a cookie file. Each run gets a copy, since yt-dlp rewrites the file as it ends. */
@@ -92,7 +98,7 @@ export class YtDlp {
   /** Versions are dates, such as 2025.11.12, which compare as text. */
   async #versionNow(deadline: AbortSignal): Promise<string> {
     if (!this.#version || Date.now() - this.#version.at > VERSION_LIFETIME_MS) {
-      const { ok, stdout, stderr } = await this.#options.programs.run("yt-dlp", ["--version"], deadline);
+      const { ok, stdout, stderr } = await this.#run(["--version"], deadline);
       if (!ok) throw new MusicError("no-yt-dlp", stderr);
       this.#version = { text: stdout.trim(), at: Date.now() };
     }
