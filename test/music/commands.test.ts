@@ -11,7 +11,7 @@ test("/play joins deafened with DAVE, queues, and goes on to the next track", as
   await expect.poll(() => guild.world.voice.calls.get(guild.id).offeredKeys).toBe(true);
 
   const queued = await member.run("play", { query: "[B](x) @everyone" });
-  expect(queued.text).toBe("**\\[B\\](x) @everyone** is number 1 in the queue.");
+  expect(queued.text).toBe("**\\[B\\](x) \\@everyone** is number 1 in the queue.");
   expect(companion.media.resolvedAhead).toContain("[B](x) @everyone");
   companion.media.finish();
   await hear(guild, "[B](x) @everyone");
@@ -191,4 +191,73 @@ test("/stop calls off a lookup that is under way", async ({ guild, companion }) 
   lookup.resolve();
   expect((await late).text).toContain("was stopped while I looked");
   await expectGone(guild, companion);
+});
+
+test("a link to a DRM service gets the true reason, without a lookup", async ({ guild, companion }) => {
+  const { member } = guild;
+  member.joinVoice();
+  companion.media.beforeLookup = () => Promise.reject(new Error("Not to be looked up"));
+  expect(await member.run("play", { query: "https://open.spotify.com/track/abc?si=1" })).toMatchObject({
+    private: true,
+    text: expect.stringMatching(/^Spotify .*DRM.*title and artist/),
+  });
+  expect((await member.run("playlist", { url: "https://tidal.com/browse/album/1" })).text).toMatch(/^Tidal .*DRM/);
+});
+
+test("a link with a timestamp starts there, also behind another track", async ({ guild, companion }) => {
+  const { member } = guild;
+  const [first, second, tooLate] = ["a?t=95", "b#t=1m", "c?t=999"].map((path) => `https://music.example/${path}`);
+  const startOf = (title) =>
+    guild.world.voice
+      .heardIn(guild)
+      .map(({ opus }) => JSON.parse(opus))
+      .find((packet) => packet.title === title)?.positionMs;
+  member.joinVoice();
+  expect((await member.run("play", { query: `Listen to this: ${first}` })).text).toContain("It starts at 1:35.");
+  await member.run("play", { query: second });
+  expect((await member.run("play", { query: tooLate })).text).not.toContain("It starts at");
+  expect((await member.run("queue")).text).toMatch(/3 tracks, 6:[0-2]\d left/);
+  await hear(guild, first);
+  companion.media.finish();
+  await hear(guild, second);
+  companion.media.finish();
+  await hear(guild, tooLate);
+  expect([first, second, tooLate].map(startOf)).toEqual([95_000, 60_000, 0]);
+});
+
+test("/play with a link to a playlist says how to add all of it", async ({ guild, companion: _ }) => {
+  guild.member.joinVoice();
+  const reply = await guild.member.run("play", { query: "https://music.example/album/songs" });
+  expect(reply.text).toContain("`/playlist`");
+});
+
+test("the player and the queue name who requested a track", async ({ guild, companion: _ }) => {
+  await startMusic(guild, ["A"]);
+  const named = `${guild.member.mention} (member)`;
+  expect((await guild.mod.run("queue")).text).toContain(named);
+  await playerShowing(guild.general, named);
+});
+
+test("without Embed Links the player is text, and still follows the music", async ({ guild, companion: _ }) => {
+  const { member, general } = guild;
+  const elsewhere = guild.addChannel("elsewhere");
+  for (const channel of [general, elsewhere]) channel.overwrite(guild.bot, { deny: ["EmbedLinks"] });
+  await startMusic(guild, ["A", "B"]);
+  const player = await playerShowing(general, "Up next: **B**");
+  await member.run("skip");
+  expect(await playerShowing(general, "0 tracks waiting")).toBe(player);
+  await member.run("nowplaying", {}, { channel: elsewhere });
+  await playerShowing(elsewhere, "**B**");
+});
+
+test("a deleted DJ role locks nobody out, and DJ mode asks for a new one", async ({ guild, companion: _ }) => {
+  const { member, admin } = guild;
+  const dj = guild.addRole("DJ");
+  await configure(guild, "music", { "DJ mode": true, "DJ role": dj });
+  dj.delete();
+  member.joinVoice();
+  expect((await member.run("play", { query: "A" })).text).toBe("Playing **A**.");
+  expect((await admin.run("djmode", { on: true })).text).toContain("DJ role was deleted");
+  await admin.run("djrole", { role: guild.addRole("New DJ") });
+  expect((await member.run("skip")).text).toContain("DJ mode is on");
 });

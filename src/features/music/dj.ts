@@ -1,5 +1,34 @@
-import { command, mention, option, UserError } from "../../framework/index.ts";
+import {
+  command,
+  type MemberContext,
+  mention,
+  missingFrom,
+  option,
+  second,
+  stored,
+  UserError,
+} from "../../framework/index.ts";
 import { musicSettings } from "./settings.ts";
+
+/** By role ID. `/help` checks every music command at once, and they should share one call. */
+const roleExists = stored<boolean>("music.dj-role-exists", { lifetime: 30 * second });
+
+/** DJ mode has no effect once its role is deleted. It would otherwise lock out every member, the DJs included. */
+export async function assertDj(ctx: MemberContext): Promise<void> {
+  const { djMode, djRole } = ctx.settings.get(musicSettings);
+  if (!djMode || !djRole || djRole === ctx.guildId || ctx.user.member.roles.includes(djRole)) return;
+  if (missingFrom(ctx.permissions, ["Administrator"]).length === 0) return;
+  const exists = await ctx.lock("music.dj-role", async () => roleExists.get(ctx, djRole) ?? checkRole(ctx, djRole));
+  if (exists) throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
+}
+
+async function checkRole(ctx: MemberContext, roleId: string): Promise<boolean> {
+  // During an outage it is taken to exist, so that DJ mode holds and `/help` still works.
+  const roles = await ctx.discord.guilds.getRoles(ctx.guildId).catch(() => undefined);
+  const exists = roles?.some(({ id }) => id === roleId) ?? true;
+  roleExists.set(ctx, roleId, exists);
+  return exists;
+}
 
 export const djRole = command({
   name: "djrole",
@@ -17,11 +46,15 @@ export const djMode = command({
   description: "Turn DJ mode on or off",
   permissions: ["ManageGuild"],
   options: { on: option.boolean("Leave it out to switch").optional() },
-  async run({ t, settings, user }, { on }) {
+  async run(ctx, { on }) {
+    const { t, settings, user } = ctx;
     const current = settings.get(musicSettings);
     const djMode = on ?? !current.djMode;
     if (djMode && !current.djRole) throw new UserError("Choose a DJ role first, with `/djrole`.");
-    await settings.save(musicSettings, { ...current, djMode }, user.id);
+    if (djMode && current.djRole && !(await checkRole(ctx, current.djRole))) {
+      throw new UserError("The DJ role was deleted. Choose a new one with `/djrole` first.");
+    }
+    await settings.save(musicSettings, { ...settings.get(musicSettings), djMode }, user.id);
     return djMode ? t("DJ mode is on: only DJs and administrators control the music.") : t("DJ mode is off.");
   },
 });

@@ -1,4 +1,4 @@
-import { command, missingFrom, pager, posting } from "../../framework/index.ts";
+import { command, loadNames, missingFrom, pager } from "../../framework/index.ts";
 import { showSoon } from "./player-message.ts";
 import { musicLimit } from "./rules.ts";
 import { currentOf, liveSession, positionOf, save, sessionOf } from "./session.ts";
@@ -10,18 +10,20 @@ import { nameOf, timeLine, trackLine } from "./views.ts";
 export const queuePages = pager({
   name: "music.queue-page",
   pageSize: 15,
-  load(ctx, { offset, limit }) {
+  async load(ctx, { offset, limit }) {
     const { t } = ctx;
     const session = sessionOf(ctx);
     const empty = t("The queue is empty. Start something with `/play`.");
     if (!session?.queue.current) return { title: t("Queue"), lines: [], total: 0, empty };
 
     const tracks = [session.queue.current, ...session.queue.waiting];
-    const length = tracks.reduce((sum, { durationMs }) => sum + (durationMs ?? 0), 0) - positionOf(session);
+    const skipped = session.queue.waiting.reduce((sum, { startMs = 0 }) => sum + startMs, positionOf(session));
+    const length = tracks.reduce((sum, { durationMs }) => sum + (durationMs ?? 0), 0) - skipped;
     const time = clockTime(Math.max(0, length)) + (tracks.some(({ durationMs }) => durationMs === null) ? "+" : "");
-    const lines = tracks
-      .slice(offset, offset + limit)
-      .map((track, index) => `\`${offset + index || "▶"}\` ${trackLine(track)}`);
+    const page = tracks.slice(offset, offset + limit);
+    const requesterIds = page.map(({ requesterId }) => requesterId);
+    await loadNames(ctx, requesterIds);
+    const lines = page.map((track, index) => `\`${offset + index || "▶"}\` ${trackLine(ctx, track)}`);
     const title = t.plural(tracks.length, "Queue: {count} track, {time} left", "Queue: {count} tracks, {time} left", {
       time,
     });
@@ -47,7 +49,7 @@ export const nowPlaying = command({
   async run(ctx) {
     const session = liveSession(ctx);
     const values = { track: nameOf(currentOf(session)), time: timeLine(ctx, session) };
-    if (missingFrom(ctx.botPermissions, posting, ctx.channel).length === 0) {
+    if (missingFrom(ctx.botPermissions, ["SendMessages"], ctx.channel).length === 0) {
       save(ctx, { ...session, textChannelId: ctx.channel.id, posting: session.posting + 1 });
       await showSoon(ctx);
     }

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import {
+  cacheName,
   command,
   type GuildContext,
   job,
@@ -13,12 +14,14 @@ import {
   type TrackInfo,
   UserError,
 } from "../../framework/index.ts";
+import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "./links.ts";
 import { hasListener } from "./listeners.ts";
 import { explain } from "./problems.ts";
-import { assertRoom, emptyQueue, enqueue, maxWaiting, roomIn } from "./queue.ts";
+import { assertRoom, emptyQueue, enqueue, maxWaiting, roomIn, type Track } from "./queue.ts";
 import { assertSameChannel, channelToPlayIn, djWithCompanion } from "./rules.ts";
 import { newSession, type Session, sessionOf, withQueue } from "./session.ts";
 import { commit, openRequests } from "./sync.ts";
+import { clockTime } from "./time.ts";
 import { nameOf } from "./views.ts";
 
 /** A reply has about 20 s in all, so a slower lookup goes on in a job. */
@@ -61,12 +64,15 @@ export const playlist = command({
   run: (ctx, { url }) => request(ctx, url, true),
 });
 
-async function request(ctx: MemberContext, query: string, playlist: boolean): Promise<string> {
+async function request(ctx: MemberContext, typed: string, playlist: boolean): Promise<string> {
+  const query = parseQuery(typed);
+  assertNoDrm(query);
   const voiceChannelId = await channelToPlayIn(ctx);
   assertRoom(sessionOf(ctx)?.queue ?? emptyQueue);
   const id = crypto.randomUUID();
   const asked = { id, query, playlist, userId: ctx.user.id, voiceChannelId, textChannelId: ctx.channel.id };
   openRequests.set(ctx, id, true);
+  cacheName(ctx, ctx.user);
   const found = await lookUp(ctx, asked, replyWait);
   if (found) return add(ctx, asked, found);
   await finishLookup.schedule(ctx, asked);
@@ -108,9 +114,7 @@ async function add(ctx: GuildContext, asked: PlayRequest, { tracks, staleCookies
 
   const session = sessionFor(ctx, asked);
   const { queue, paused } = session;
-  const added = tracks
-    .slice(0, roomIn(queue))
-    .map((track) => ({ ...track, id: crypto.randomUUID().slice(0, 13), requesterId: asked.userId }));
+  const added = tracks.slice(0, roomIn(queue)).map((track) => buildTrack(track, asked));
   const longer = withQueue(session, enqueue(queue, added));
   const [first] = added;
   if (!first) throw explain("no-results");
@@ -122,12 +126,21 @@ async function add(ctx: GuildContext, asked: PlayRequest, { tracks, staleCookies
     queue.current
       ? t("{track} is number {position} in the queue.", { track, position: queue.waiting.length + 1 })
       : t("Playing {track}.", { track }),
+    first.startMs && t("It starts at {time}.", { time: clockTime(first.startMs) }),
+    !asked.playlist && isPlaylistLink(asked.query) && t("To add all the tracks from that link, use `/playlist`."),
     added.length < tracks.length && t("The rest did not fit: the queue holds {max}.", { max: maxWaiting }),
     paused && t("The music is paused; `/resume` goes on."),
     staleCookies && t("My cookies for that site are stale. Ask my operator to renew `YTDLP_COOKIES`."),
   ]
     .filter(Boolean)
     .join(" ");
+}
+
+function buildTrack(info: TrackInfo, { query, playlist, userId }: PlayRequest): Track {
+  const track = { ...info, id: crypto.randomUUID().slice(0, 13), requesterId: userId };
+  const startMs = playlist ? undefined : parseStartTime(query);
+  // A live stream has nowhere to start, and a number past the end is something else, such as a token.
+  return startMs && startMs < (info.durationMs ?? 0) ? { ...track, startMs } : track;
 }
 
 /** An idle bot goes to whoever asks, and brings its player to where they asked. */

@@ -4,15 +4,16 @@ import {
   day,
   discardMessage,
   discardPost,
-  editMessage,
+  editWithFallback,
   type GuildContext,
   job,
+  loadNames,
   type Message,
   messageOutOfReach,
   minute,
   type SentMessage,
   second,
-  sendMessage,
+  sendWithFallback,
   stored,
   unless,
 } from "../../framework/index.ts";
@@ -86,9 +87,10 @@ async function draw(ctx: GuildContext, session: Session, shown: Shown | undefine
   const hasNews = gist !== shown?.gist;
   if (!hasNews && Date.now() - shown.at < progressInterval) return true;
 
+  if (session.queue.current) await loadNames(ctx, [session.queue.current.requesterId]);
   const view = playerView(ctx, session);
   const posting = postingOf(session);
-  const edited = shown && (await unless(editMessage(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
+  const edited = shown && (await unless(editWithFallback(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
   if (!edited && !hasNews) return false;
   const message = edited ?? (await post(ctx, session, view, `${posting}/${shown?.messageId}`));
   shownPlayer.set(ctx, "", { channelId, messageId: message.id, posting, gist, at: Date.now() });
@@ -100,9 +102,9 @@ async function post(ctx: GuildContext, session: Session, view: Message, once: st
   const { textChannelId: channelId } = session;
   const isRetry = unconfirmed.get(ctx, "")?.once === once;
   unconfirmed.set(ctx, "", { channelId, once, posting: postingOf(session) });
-  const sent = await sendMessage(ctx, channelId, view, { once });
+  const sent = await sendWithFallback(ctx, channelId, view, { once });
   // It may be the earlier try's message, which is out of date.
-  if (isRetry) await unless(editMessage(ctx, channelId, sent.id, view), Code.UnknownMessage);
+  if (isRetry) await unless(editWithFallback(ctx, channelId, sent.id, view), Code.UnknownMessage);
   return sent;
 }
 

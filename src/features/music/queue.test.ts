@@ -50,6 +50,11 @@ test("a blip is never looped", () => {
   expect(advance(setLoop(enqueue(emptyQueue, [track("A", 200)]), "track"), "ended").current).toBeNull();
 });
 
+test("nor is a track whose timestamp leaves only a blip", () => {
+  const late = { ...track("A"), startMs: 59_800 };
+  expect(advance(setLoop(enqueue(emptyQueue, [late]), "track"), "ended").current).toBeNull();
+});
+
 test("whatever is done, no track is doubled, the limit holds, and no cue comes back", async () => {
   let made = 0;
   const position = fc.integer({ min: 1, max: 6 });

@@ -9,6 +9,8 @@ export type LoopMode = (typeof loopModes)[number];
 export interface Track extends TrackInfo {
   readonly id: string;
   readonly requesterId: string;
+  /** Where it starts playing, if its link had a timestamp. */
+  readonly startMs?: number;
 }
 
 export interface Queue {
@@ -50,7 +52,9 @@ export function advance(queue: Queue, reason: "ended" | "skipped" | "failed"): Q
   const serial = queue.serial + 1;
   const played = reason === "failed" || !last ? [] : [last];
   // Looping a blip would start processes and send events as fast as the machine can.
-  const repeatable = played.filter(({ durationMs }) => (durationMs ?? second) >= second);
+  const repeatable = played.filter(
+    ({ durationMs, startMs = 0 }) => durationMs === null || durationMs - startMs >= second,
+  );
   if (loop === "track" && reason === "ended" && repeatable.length > 0) return { ...queue, serial };
 
   const [current = null, ...waiting] = [...queue.waiting, ...(loop === "queue" ? repeatable : [])];

@@ -7,14 +7,13 @@ import {
   hasDiscordCode,
   type MemberContext,
   mention,
-  missingFrom,
   second,
   UserError,
   unless,
 } from "../../framework/index.ts";
+import { assertDj } from "./dj.ts";
 import { lastSeenIn, noteVoiceState } from "./listeners.ts";
 import { liveSession, type Session, sessionOf } from "./session.ts";
-import { musicSettings } from "./settings.ts";
 import { commit, endSession } from "./sync.ts";
 
 export const musicLimit = { name: "music", per: "user", uses: 15, window: 30 * second } as const;
@@ -22,13 +21,6 @@ export const musicLimit = { name: "music", per: "user", uses: 15, window: 30 * s
 /** For all that changes the music. Being in the channel is checked later, so that `/help` hides nothing for it. */
 export const djOnly: Guards = { check: assertDj, cooldown: musicLimit };
 export const djWithCompanion: Guards = { ...djOnly, companion: true };
-
-function assertDj({ settings, user, permissions, guildId }: MemberContext): void {
-  const { djMode, djRole } = settings.get(musicSettings);
-  if (!djMode || !djRole || djRole === guildId || user.member.roles.includes(djRole)) return;
-  if (missingFrom(permissions, ["Administrator"]).length === 0) return;
-  throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
-}
 
 async function callerChannel(ctx: MemberContext): Promise<string | undefined> {
   try {

@@ -75,8 +75,9 @@ export function stopClock(session: Session, positionMs = positionOf(session)): S
   return { ...session, clock: { positionMs, movingSince: null } };
 }
 
-/** If that changes what plays, it starts from the top and unpaused. */
+/** If that changes what plays, the new track starts unpaused, from its timestamp or the top. */
 export function withQueue(session: Session, queue: Queue): Session {
   if (cueOf(queue) === cueOf(session.queue)) return { ...session, queue };
-  return { ...stopClock(session, 0), queue, paused: false, idleSince: queue.current ? null : Date.now() };
+  const { current } = queue;
+  return { ...stopClock(session, current?.startMs ?? 0), queue, paused: false, idleSince: current ? null : Date.now() };
 }

@@ -32,12 +32,14 @@ async function tellCompanion(ctx: GuildContext): Promise<void> {
     if (!session) return ctx.companion.order("voiceLeave", {});
     const { id, voiceChannelId, queue, paused, volume } = session;
     const current = cueFor(queue);
+    const following = advance(queue, "ended");
     return ctx.companion.order("voicePlay", {
       session: id,
       channelId: voiceChannelId,
       botId: ctx.config.DISCORD_APPLICATION_ID,
       current: current && { ...current, startMs: positionOf(session) },
-      next: cueFor(advance(queue, "ended")),
+      // A companion starts `next` from the top, so a track with a timestamp waits until it is `current`.
+      next: following.current?.startMs ? null : cueFor(following),
       paused,
       volume,
     });

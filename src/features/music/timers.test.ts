@@ -27,6 +27,7 @@ function server() {
     timers: { arm: async ({ job, dueAt }) => due.set(job, dueAt) },
     companion: { order: (kind) => noting(kind)() },
     discord: {
+      guilds: { getMember: async () => ({ user: { username: "member" } }) },
       channels: { createMessage: noting("post"), editMessage: noting("edit"), deleteMessage: noting("delete") },
     },
   };

@@ -2,8 +2,10 @@ import { type APIButtonComponentWithCustomId, ButtonStyle, ComponentType } from 
 import {
   clip,
   colors,
+  type HasStorage,
   type Message,
   mention,
+  mentionWithCachedName,
   plainLine,
   row,
   type Translate,
@@ -27,9 +29,9 @@ export function nameOf(track: Track): string {
   return `**${plainLine(clip(titleOf(track), 100))}**`;
 }
 
-export function trackLine(track: Track): string {
+export function trackLine(ctx: HasStorage, track: Track): string {
   const length = track.durationMs === null ? [] : [clockTime(track.durationMs)];
-  return [nameOf(track), ...length, mention.user(track.requesterId)].join(" · ");
+  return [nameOf(track), ...length, mentionWithCachedName(ctx, track.requesterId)].join(" · ");
 }
 
 function loopLabel(t: Translate, mode: LoopMode): string {
@@ -41,7 +43,7 @@ export function timeLine({ t }: Viewer, session: Session): string {
   return `${clockTime(positionOf(session))} / ${durationMs ? clockTime(durationMs) : t("live")}`;
 }
 
-export function playerView(ctx: Viewer, session: Session): Message {
+export function playerView(ctx: Viewer & HasStorage, session: Session): Message {
   const { t } = ctx;
   const { queue, paused } = session;
   const { current, waiting } = queue;
@@ -55,7 +57,7 @@ export function playerView(ctx: Viewer, session: Session): Message {
   const lines = [
     progressLine(ctx, session),
     t("Requested by {user} in {channel}", {
-      user: mention.user(current.requesterId),
+      user: mentionWithCachedName(ctx, current.requesterId),
       channel: mention.channel(session.voiceChannelId),
     }),
     ...waiting.slice(0, 1).map((next) => t("Up next: {track}", { track: nameOf(next) })),
