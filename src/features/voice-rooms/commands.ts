@@ -1,4 +1,4 @@
-import type { RESTPatchAPIChannelJSONBody } from "discord-api-types/v10";
+import { type APIOverwrite, ChannelType, type RESTPatchAPIChannelJSONBody } from "discord-api-types/v10";
 import {
   type Channel,
   command,
@@ -7,19 +7,23 @@ import {
   type MemberContext,
   mention,
   minute,
+  missingFrom,
   option,
   permissionsOf,
   plainLine,
   publicly,
+  type Standing,
   spendCooldowns,
   UserError,
 } from "../../framework/index.ts";
+import { isNameRefused } from "./create.ts";
 import { voiceChannelOf } from "./open.ts";
-import { admitting, locked, settable } from "./overwrites.ts";
-import { lobbiesOf } from "./settings.ts";
+import { admitting, locked, settable, withEditor, withoutEditor, withoutLock } from "./overwrites.ts";
+import { lobbiesOf, ownerMayEdit } from "./settings.ts";
 import { isRoom, occupantsOf, type Room, rooms } from "./state.ts";
 
-/** A channel takes 100 overwrites. */
+const maxOverwrites = 100;
+/** Leaves space for the lobby's overwrites and for guests. */
 const maxAdmitted = 50;
 
 const rename = command({
@@ -31,7 +35,11 @@ const rename = command({
     inOwnRoom(ctx, async (roomId) => {
       // Discord allows no more, and would hold a third rename for minutes.
       spendCooldowns(ctx, [{ name: `voice-rooms.rename/${roomId}`, per: "server", uses: 2, window: 10 * minute }]);
-      await edit(ctx, roomId, { name });
+      await edit(ctx, roomId, { name }).catch((error: unknown) => {
+        throw isNameRefused(error)
+          ? new UserError("Discord doesn't allow that name in this server. Try another.")
+          : error;
+      });
       return ctx.t("Your room is now called {name}.", { name: plainLine(name) });
     }),
 });
@@ -55,14 +63,44 @@ const lock = command({
   private: true,
   run: (ctx) =>
     inOwnRoom(ctx, async (roomId, room) => {
-      const channel: Channel = await ctx.discord.channels.get(roomId);
-      const { server, bot } = await fetchStanding(ctx);
-      const unlocked = room.unlocked ?? settable(channel.permission_overwrites ?? [], permissionsOf(server, bot));
-      const admitted = [...new Set([bot.id, ctx.user.id, ...occupantsOf(ctx, roomId)])].slice(0, maxAdmitted);
+      const { overwrites } = await fetchAccess(ctx, roomId);
+      const unlocked = room.unlocked ? withoutLock(overwrites, room.unlocked, ctx.guildId) : overwrites;
+      const botId = ctx.config.DISCORD_APPLICATION_ID;
+      const admitted = [...new Set([botId, ctx.user.id, ...occupantsOf(ctx, roomId)])].slice(0, maxAdmitted);
       // First, because a change that seems to fail may still have been made.
       rooms.set(ctx, roomId, { ...room, unlocked });
       await edit(ctx, roomId, { permission_overwrites: admitting(locked(unlocked, ctx.guildId), admitted) });
-      return ctx.t("Locked. Only those here now can come back in, until you use `/room unlock`.");
+      return ctx.t(
+        "Locked. Only those here now can come back in. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
+      );
+    }),
+});
+
+const invite = command({
+  name: "invite",
+  description: "Let someone join your voice room while it is locked",
+  private: true,
+  options: { member: option.member("Who to let in") },
+  run: (ctx, { member }) =>
+    inOwnRoom(ctx, async (roomId, { unlocked }) => {
+      const user = mention.user(member.id);
+      const { overwrites, server, userLimit } = await fetchAccess(ctx, roomId);
+      // An invitation lifts the owner's lock, never a restriction that staff have set.
+      const open = unlocked ? withoutLock(overwrites, unlocked, ctx.guildId) : overwrites;
+      if (missingFrom(permissionsOf(server, member, open), ["ViewChannel", "Connect"]).length > 0) {
+        throw new UserError("{user} doesn't have access to this room, even when it is unlocked. Ask a moderator.", {
+          user,
+        });
+      }
+      if (!unlocked) throw new UserError("Your room isn't locked, so {user} doesn't need an invitation.", { user });
+      const admitted = admitting(overwrites, [member.id]);
+      if (admitted.length > maxOverwrites) {
+        throw new UserError("Your room's guest list is full. Use `/room lock` again to clear it.");
+      }
+      await edit(ctx, roomId, { permission_overwrites: admitted });
+      return userLimit > 0 && occupantsOf(ctx, roomId).length >= userLimit
+        ? ctx.t("{user} is invited, but your room is full. Use `/room limit` to make space.", { user })
+        : ctx.t("{user} can now join your room.", { user });
     }),
 });
 
@@ -73,7 +111,8 @@ const unlock = command({
   run: (ctx) =>
     inOwnRoom(ctx, async (roomId, { unlocked, ...room }) => {
       if (!unlocked) throw new UserError("Your room is not locked.");
-      await edit(ctx, roomId, { permission_overwrites: [...unlocked] });
+      const { overwrites } = await fetchAccess(ctx, roomId);
+      await edit(ctx, roomId, { permission_overwrites: withoutLock(overwrites, unlocked, ctx.guildId) });
       rooms.set(ctx, roomId, room);
       return ctx.t("Unlocked.");
     }),
@@ -83,26 +122,63 @@ export const roomCommands = group({
   name: "room",
   description: "Control your voice room",
   cooldown: { name: "voice-rooms", per: "user", uses: 10, window: minute },
-  commands: [rename, limit, lock, unlock],
+  commands: [rename, limit, lock, invite, unlock],
 });
 
 /** The room that the caller is in. If its owner is not there, it becomes theirs. */
 async function inOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) => Promise<string>): Promise<string> {
   const roomId = await voiceChannelOf(ctx, ctx.user.id);
-  if (roomId === undefined || !isRoom(ctx, roomId)) {
-    const lobbies = lobbiesOf(ctx).map(mention.channel).join(", ");
-    throw new UserError("You are not in a voice room. To get your own, join {lobbies}.", { lobbies });
-  }
+  if (roomId === undefined || !isRoom(ctx, roomId)) throw await explainNoRoom(ctx);
   return ctx.lock(`voice-rooms/${roomId}`, async () => {
     const known = rooms.get(ctx, roomId);
     const ownerId = known?.ownerId;
     if (ownerId && ownerId !== ctx.user.id && (await voiceChannelOf(ctx, ownerId)) === roomId) {
       throw new UserError("This room belongs to {owner}. Ask them.", { owner: mention.user(ownerId) });
     }
+    if (ownerId !== ctx.user.id) await transferEditing(ctx, roomId, ownerId);
     const room = { ...known, ownerId: ctx.user.id };
     rooms.set(ctx, roomId, room);
     return work(roomId, room);
   });
+}
+
+async function explainNoRoom(ctx: MemberContext): Promise<UserError> {
+  const channels = await ctx.discord.guilds.getChannels(ctx.guildId);
+  const lobbies = lobbiesOf(ctx).filter((lobbyId) => channels.some(({ id }) => id === lobbyId));
+  if (lobbies.length === 0) {
+    return new UserError(
+      "You are not in a voice room, and the lobby was deleted or is hidden from me. Ask an admin to choose a new one with `/config`.",
+    );
+  }
+  return new UserError("You are not in a voice room. To get your own, join {lobbies}.", {
+    lobbies: lobbies.map(mention.channel).join(", "),
+  });
+}
+
+async function transferEditing(ctx: MemberContext, roomId: string, formerOwnerId: string | undefined): Promise<void> {
+  const { channel, overwrites } = await fetchAccess(ctx, roomId);
+  const revoked = withoutEditor(overwrites, formerOwnerId);
+  const permission_overwrites = ownerMayEdit(ctx, channel) ? withEditor(revoked, ctx.user.id) : revoked;
+  await edit(ctx, roomId, { permission_overwrites });
+}
+
+interface Access {
+  readonly channel: Channel;
+  readonly server: Standing["server"];
+  /** The room's current overwrites, as far as the bot may set them. */
+  readonly overwrites: APIOverwrite[];
+  readonly userLimit: number;
+}
+
+async function fetchAccess(ctx: MemberContext, roomId: string): Promise<Access> {
+  const [channel, { server, bot }] = await Promise.all([ctx.discord.channels.get(roomId), fetchStanding(ctx)]);
+  const { permission_overwrites = [], user_limit = 0 } = channel.type === ChannelType.GuildVoice ? channel : {};
+  return {
+    channel,
+    server,
+    overwrites: settable(permission_overwrites, permissionsOf(server, bot)),
+    userLimit: user_limit,
+  };
 }
 
 async function edit(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {

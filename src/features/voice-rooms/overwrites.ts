@@ -1,6 +1,6 @@
 import { type APIOverwrite, OverwriteType, PermissionFlagsBits } from "discord-api-types/v10";
 
-const { Connect, ManageRoles, ViewChannel } = PermissionFlagsBits;
+const { Connect, ManageChannels, ManageRoles, ViewChannel } = PermissionFlagsBits;
 
 /** Discord lets a bot set only the permissions that it holds, and Manage Permissions only as an administrator. */
 export function settable(overwrites: readonly APIOverwrite[], held: bigint): APIOverwrite[] {
@@ -16,6 +16,43 @@ export function admitting(overwrites: readonly APIOverwrite[], userIds: readonly
 export function locked(overwrites: readonly APIOverwrite[], everyoneId: string): APIOverwrite[] {
   const roleIds = overwrites.filter(({ type }) => type === OverwriteType.Role).map(({ id }) => id);
   return changed(overwrites, [...new Set([everyoneId, ...roleIds])], OverwriteType.Role, { allow: 0n, deny: Connect });
+}
+
+/** Undoes `locked` and `admitting`, given the overwrites from before. Whatever else has changed since stays. */
+export function withoutLock(
+  overwrites: readonly APIOverwrite[],
+  before: readonly APIOverwrite[],
+  everyoneId: string,
+): APIOverwrite[] {
+  return overwrites.flatMap((overwrite) => {
+    const original = before.find(({ id }) => id === overwrite.id);
+    if (overwrite.type === OverwriteType.Role) {
+      const wasLocked = (original || overwrite.id === everyoneId) && BigInt(overwrite.deny) & Connect;
+      return wasLocked ? restore(overwrite, original, Connect) : overwrite;
+    }
+    const entry = ViewChannel | Connect;
+    return (BigInt(overwrite.allow) & entry) === entry ? restore(overwrite, original, entry) : overwrite;
+  });
+}
+
+/**
+ * Lets the owner edit this one channel in Discord. They get neither Manage Permissions nor Move Members, with which they
+ * could undo what staff have set or pull people in from elsewhere.
+ */
+export function withEditor(overwrites: readonly APIOverwrite[], ownerId: string): APIOverwrite[] {
+  return changed(overwrites, [ownerId], OverwriteType.Member, { allow: ManageChannels, deny: 0n });
+}
+
+export function withoutEditor(overwrites: readonly APIOverwrite[], formerOwnerId: string | undefined): APIOverwrite[] {
+  return overwrites.flatMap((one) => (one.id === formerOwnerId ? restore(one, undefined, ManageChannels) : one));
+}
+
+/** Sets these permissions back to how `original` had them. An overwrite that is left empty is dropped. */
+function restore(overwrite: APIOverwrite, original: APIOverwrite | undefined, bits: bigint): APIOverwrite[] {
+  const merge = (side: "allow" | "deny"): string =>
+    String((BigInt(overwrite[side]) & ~bits) | (BigInt(original?.[side] ?? 0) & bits));
+  const [allow, deny] = [merge("allow"), merge("deny")];
+  return allow === "0" && deny === "0" ? [] : [{ ...overwrite, allow, deny }];
 }
 
 function changed(

@@ -1,7 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, type GuildEvent, job, minute, unless } from "../../framework/index.ts";
-import { adoptUnanswered, openRoom, voiceChannelOf } from "./open.ts";
+import { adoptUnanswered } from "./create.ts";
+import { openRoom, voiceChannelOf } from "./open.ts";
 import { featureId, lobbiesOf } from "./settings.ts";
 import { correct, doubtPresences, forgetRoom, isRoom, occupantsOf, presences, roomIds, rooms } from "./state.ts";
 
@@ -9,8 +10,8 @@ import { correct, doubtPresences, forgetRoom, isRoom, occupantsOf, presences, ro
 
 type VoiceState = Omit<GuildEvent<"voiceStateUpdate">, "at">;
 
-/** A step takes up to seven calls, and Cloudflare's Free plan allows a run 50. */
-const stepsPerRun = 6;
+/** A step takes up to nine calls, and Cloudflare's Free plan allows a run 50. */
+const stepsPerRun = 5;
 /** How often rooms are looked at while the feature is off, and so hears no events. */
 const pollInterval = 5 * minute;
 

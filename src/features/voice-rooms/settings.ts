@@ -1,6 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import {
+  type Channel,
   field,
   type GuildContext,
   type Permission,
@@ -34,10 +35,20 @@ export const roomSettings = settingsSection({
       .default([]),
     name: field.text("Room name", { hint: "{user} stands for its owner", max: 60 }).default(standardName(translator())),
     limit: field.integer("Member limit", { hint: "0 for none", max: 99 }).default(0),
+    ownersCanEdit: field
+      .toggle("Owners can edit their room", {
+        hint: "Gives them Manage Channel in that room, unless it is age-restricted",
+      })
+      .default(true),
   }),
 });
 
 /** None while the feature is off. A room is never one, or its owner would be moved into it for ever. */
 export function lobbiesOf(ctx: GuildContext): string[] {
   return ctx.settings.isOn(featureId) ? ctx.settings.get(roomSettings).lobbies.filter((id) => !isRoom(ctx, id)) : [];
+}
+
+/** Never in an age-restricted room, where Manage Channel would let the owner lift the restriction. */
+export function ownerMayEdit(ctx: GuildContext, { nsfw }: Channel): boolean {
+  return ctx.settings.get(roomSettings).ownersCanEdit && !nsfw;
 }

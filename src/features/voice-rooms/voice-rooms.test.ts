@@ -1,4 +1,4 @@
-import { ChannelType } from "discord-api-types/v10";
+import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import { configure, cutConnection, expect, test } from "../../../test/harness.ts";
 
 const names = (guild) => guild.channels.filter(({ isVoice }) => isVoice).map(({ name }) => name);
@@ -102,4 +102,115 @@ test("turning it off clears rooms that have emptied, and spares the rest", async
   guild.mod.leaveVoice();
   await configure(guild, "voice-rooms", { Lobbies: [] });
   await expect.poll(() => names(guild)).toEqual(["Lounge", "Lobby", "member's room"]);
+});
+
+test("a name that Discord refuses gives a room with a neutral name", async ({ guild, companion: _ }) => {
+  const { lobby } = await setUp(guild);
+  guild.disallowedWords.push("turnip");
+  const owner = guild.addMember("turnip");
+  owner.joinVoice(lobby);
+  await expect.poll(() => owner.voiceChannel.name).toBe("Voice room");
+  expect((await owner.run("room rename", { name: "Turnip farm" })).text).toContain("doesn't allow that name");
+
+  guild.faults.inject("POST /guilds/*/channels", { status: 400, code: 20031, times: 1 });
+  guild.member.joinVoice(lobby);
+  await expect.poll(() => guild.member.voiceChannel.name).toBe("Voice room");
+});
+
+test("a room inherits the lobby's settings, within the server's boost level", async ({ guild, companion: _ }) => {
+  const { lobby, roomFor } = await setUp(guild);
+  const settings = {
+    bitrate: 256_000,
+    rtc_region: "rotterdam",
+    nsfw: true,
+    video_quality_mode: 2,
+    rate_limit_per_user: 30,
+  };
+  guild.premiumTier = 2;
+  lobby.edit({ ...settings, user_limit: 1 });
+  expect((await roomFor(guild.member)).settings).toMatchObject({ ...settings, user_limit: 0 });
+  guild.premiumTier = 1;
+  expect((await roomFor(guild.mod)).settings.bitrate).toBe(128_000);
+});
+
+test("only the current owner can edit a room, and gains nothing else", async ({ guild, companion }) => {
+  const { lobby, roomFor } = await setUp(guild);
+  const { member } = guild;
+  const heir = guild.addMember("heir");
+  const room = await roomFor(member);
+  expect(member.permissions(room) ^ member.permissions(lobby)).toBe(PermissionFlagsBits.ManageChannels);
+  expect([member.can("ManageChannels", lobby), heir.can("ManageChannels", room)]).toEqual([false, false]);
+
+  heir.joinVoice(room);
+  await companion.settled();
+  await member.run("room lock");
+  member.leaveVoice();
+  await heir.run("room unlock");
+  expect([member, heir].map((who) => who.can("ManageChannels", room))).toEqual([false, true]);
+});
+
+test("an owner can't edit an age-restricted room, or any if that is turned off", async ({ guild, companion: _ }) => {
+  const { lobby, roomFor } = await setUp(guild);
+  lobby.edit({ nsfw: true });
+  expect(guild.member.can("ManageChannels", await roomFor(guild.member))).toBe(false);
+  lobby.edit({ nsfw: false });
+  await configure(guild, "voice-rooms", { "Owners can edit their room": false });
+  const other = guild.addMember("other");
+  expect(other.can("ManageChannels", await roomFor(other))).toBe(false);
+});
+
+test("the owner lets a friend into a locked room, but nobody whom the lobby keeps out", async ({
+  guild,
+  companion: _,
+}) => {
+  const { lobby, roomFor } = await setUp(guild);
+  const { member } = guild;
+  const barred = guild.addRole("No voice");
+  lobby.overwrite(barred, { deny: ["Connect"] });
+  const [friend, stranger] = [guild.addMember("friend"), guild.addMember("stranger")];
+  const troll = guild.addMember("troll", { roles: [barred] });
+  const room = await roomFor(member);
+  const invite = async (guest) => (await member.run("room invite", { member: guest })).text;
+  const canJoin = () => [friend, stranger, troll].map((who) => who.can("Connect", room));
+  expect(await invite(friend)).toContain("isn't locked");
+
+  await member.run("room lock");
+  expect(await invite(friend)).toContain("can now join");
+  expect(await invite(troll)).toContain("doesn't have access");
+  expect(canJoin()).toEqual([true, false, false]);
+  await member.run("room lock");
+  expect(canJoin()).toEqual([false, false, false]);
+  await member.run("room limit", { members: 1 });
+  expect(await invite(friend)).toContain("is full");
+  await member.run("room unlock");
+  expect(canJoin()).toEqual([true, true, false]);
+  expect(room.overwrites.has(friend.id)).toBe(false);
+});
+
+test("unlocking survives a deleted role, and keeps what staff changed meanwhile", async ({ guild, companion: _ }) => {
+  const { lobby, roomFor } = await setUp(guild);
+  const regulars = guild.addRole("Regulars");
+  lobby.overwrite(regulars, { allow: ["Connect"] });
+  const [stranger, troll] = [guild.addMember("stranger"), guild.addMember("troll")];
+  const room = await roomFor(guild.member);
+  await guild.member.run("room lock");
+  regulars.delete();
+  room.overwrite(troll, { deny: ["Connect"] });
+  expect((await guild.member.run("room unlock")).text).toBe("Unlocked.");
+  expect([stranger, troll].map((who) => who.can("Connect", room))).toEqual([true, false]);
+});
+
+test("a full category is named, and a deleted category or lobby breaks nothing", async ({ guild, companion: _ }) => {
+  const { lobby, roomFor } = await setUp(guild);
+  const category = guild.addChannel("Voice", { type: ChannelType.GuildCategory });
+  lobby.edit({ parent_id: category.id });
+  for (let index = 0; index < 49; index++) guild.addChannel(`filler-${index}`, { parent_id: category.id });
+  guild.mod.joinVoice(lobby);
+  await expect.poll(() => lobby.messages[0]?.text).toContain("category is full");
+
+  category.delete();
+  expect((await roomFor(guild.member)).settings.parent_id).toBeNull();
+  lobby.delete();
+  expect((await guild.member.run("room lock")).text).toContain("Locked");
+  expect((await guild.admin.run("room lock")).text).toContain("Ask an admin to choose a new one");
 });

@@ -5,6 +5,7 @@ import {
   ChannelType,
   type GatewayChannelModifyDispatchData,
   OverwriteType,
+  type VideoQualityMode,
 } from "discord-api-types/v10";
 import type { Guild } from "./guild.ts";
 import type { Invite } from "./invite.ts";
@@ -28,6 +29,7 @@ interface ChannelSettings {
   bitrate?: number;
   user_limit?: number;
   rtc_region?: string | null;
+  video_quality_mode?: VideoQualityMode;
   flags?: number;
   available_tags?: APIGuildForumTag[];
 }
@@ -143,6 +145,9 @@ export class Channel {
   delete(): void {
     for (const member of this.guild?.members ?? []) if (member.voiceChannel === this) member.leaveVoice();
     for (const thread of this.guild?.threads ?? []) if (thread.parent === this) thread.delete();
+    for (const child of this.guild?.channels ?? []) {
+      if (child.settings.parent_id === this.id) child.edit({ parent_id: null });
+    }
     this.world.channels.delete(this.id);
     this.guild?.channels.splice(this.guild.channels.indexOf(this), 1);
     this.announce("CHANNEL_DELETE");

@@ -1,4 +1,4 @@
-import { type APIOverwrite, ChannelType, OverwriteType } from "discord-api-types/v10";
+import { type APIOverwrite, ChannelType, OverwriteType, VideoQualityMode } from "discord-api-types/v10";
 import * as z from "zod";
 import { bitfield, id, int, text } from "../../rules/parse.ts";
 import { DiscordError, invalid, refuse } from "../../world/errors.ts";
@@ -8,6 +8,9 @@ import { type Route, route } from "../route.ts";
 import { editThread } from "./threads.ts";
 
 const EDITS = { limit: 10, seconds: 10 };
+
+/** By boost level. */
+const MAX_BITRATES = [96_000, 128_000, 256_000, 384_000] as const;
 
 const REGIONS =
   "brazil hongkong india japan rotterdam singapore southafrica sydney us-central us-east us-south us-west".split(" ");
@@ -23,7 +26,8 @@ const settings = z
     parent_id: id.nullable(),
     position: z.int().min(0),
     rate_limit_per_user: int(0, 21_600),
-    bitrate: int(8000, 96_000),
+    bitrate: int(8000, 384_000),
+    video_quality_mode: z.enum(VideoQualityMode),
     user_limit: int(0, 99),
     rtc_region: z.enum(REGIONS).nullable(),
     permission_overwrites: z.array(overwrite.extend({ id })).max(100),
@@ -60,9 +64,24 @@ function checkParent(call: Call, parentId: string | null | undefined): void {
   );
   if (parentId && siblings.length >= 50) {
     throw new DiscordError("categoryFull", [
-      { path: ["parent_id"], message: "Maximum number of channels in category reached (50)" },
+      {
+        path: ["parent_id"],
+        code: "CHANNEL_PARENT_MAX_CHANNELS",
+        message: "Maximum number of channels in category reached (50)",
+      },
     ]);
   }
+}
+
+function checkName({ guild }: Call, name: string): void {
+  if (!guild.disallowedWords.some((word) => name.toLowerCase().includes(word))) return;
+  const message = "Contains words not allowed for servers in Server Discovery.";
+  throw new DiscordError("nameNotAllowed", [{ path: ["name"], code: "INVALID_COMMUNITY_PROPERTY_NAME", message }]);
+}
+
+function checkBitrate({ guild }: Call, bitrate = 0): void {
+  const max = MAX_BITRATES[guild.premiumTier];
+  if (bitrate > max) invalid("bitrate", `Must be at most ${max}`);
 }
 
 function nameFor(type: ChannelType, name: string): string {
@@ -84,6 +103,8 @@ export const channelRoutes: Route[] = [
       call.need("ManageChannels");
       checkOverwrites(call, overwrites);
       checkParent(call, rest.parent_id);
+      checkName(call, name);
+      checkBitrate(call, rest.bitrate);
       if (rest.type === ChannelType.GuildStageVoice && !call.guild.isCommunity) refuse("wrongChannelType");
       if (call.guild.channels.length >= 500) refuse("tooManyChannels");
       const channel = call.guild.addChannel(nameFor(rest.type, name), { ...rest, overwrites });
@@ -101,6 +122,8 @@ export const channelRoutes: Route[] = [
       const { name = channel.name, permission_overwrites: overwrites, ...rest } = call.body(settings);
       call.need("ManageChannels");
       checkParent(call, rest.parent_id);
+      if (name !== channel.name) checkName(call, name);
+      checkBitrate(call, rest.bitrate);
       if (overwrites) {
         call.need("ManageRoles");
         checkOverwrites(call, overwrites);
