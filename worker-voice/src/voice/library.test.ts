@@ -181,3 +181,9 @@ test.for(["a timeout", "shutdown"])("what yt-dlp unpacked is removed when %s kil
   else deadline.abort();
   await expect.poll(() => existsSync(unpacked), { timeout: 5_000 }).toBe(false);
 });
+
+test("yt-dlp still runs where no temporary folder can be created", async () => {
+  const { directory } = await installFakePrograms(ytDlp("2026.08.19"));
+  vi.stubEnv("TMPDIR", join(directory, "missing"));
+  expect((await (await library()).lookUp(lookup("song"))).tracks).toHaveLength(1);
+});

@@ -51,7 +51,7 @@ export class Programs {
     // In a process group of its own, so that whatever it starts ends with it.
     const detached = process.platform !== "win32";
     // The standalone yt-dlp unpacks itself into a temporary folder on every run, and leaves that behind when killed.
-    const folder = program === "yt-dlp" ? mkdtempSync(join(tmpdir(), "edgewise-yt-dlp-")) : undefined;
+    const folder = program === "yt-dlp" ? createTempFolder() : undefined;
     const env = folder ? { ...this.#env, TMPDIR: folder } : this.#env;
     const child = spawn(program, args, { env, stdio: ["ignore", "pipe", "pipe"], detached });
     const abort = (): void => {
@@ -105,6 +105,15 @@ export class Programs {
     } catch {
       // A process that is still dying can write to it. A leftover folder is no reason to stop the companion.
     }
+  }
+}
+
+function createTempFolder(): string | undefined {
+  try {
+    return mkdtempSync(join(tmpdir(), "edgewise-yt-dlp-"));
+  } catch {
+    // Other builds of yt-dlp run on a read-only file system too.
+    return undefined;
   }
 }
 
