@@ -11,9 +11,10 @@ import {
   savedOption,
   UserError,
 } from "../../framework/index.ts";
-import { findArticle, suggestTitles } from "./mediawiki.ts";
+import { findArticle } from "./mediawiki.ts";
 import { savedSites } from "./sites.ts";
 import { defaultOf, sitesOf } from "./store.ts";
+import { suggestTitles } from "./suggestions.ts";
 
 const maxSummaryLength = 700;
 

@@ -45,10 +45,14 @@ export async function discoverSite(ctx: AppContext, typed: string): Promise<{ ap
       const { query } = await call(ctx, api, siteInfo, { action: "query", meta: "siteinfo" });
       return { api, name: query.general.sitename };
     } catch (error) {
-      if (!(error instanceof UpstreamError) || error.problem === "no-answer") throw error;
+      if (!(error instanceof UpstreamError) || isTransient(error)) throw error;
     }
   }
   throw new UserError("I found no MediaWiki site there. Give the address of one of its articles, or of its api.php.");
+}
+
+function isTransient({ problem, status = 0 }: UpstreamError): boolean {
+  return problem === "no-answer" || status === 429 || status >= 500;
 }
 
 async function likelyApis(ctx: AppContext, url: URL): Promise<string[]> {
@@ -61,7 +65,7 @@ async function likelyApis(ctx: AppContext, url: URL): Promise<string[]> {
   return named ? [bare(named)] : ["/w/api.php", "/api.php"].map((path) => new URL(path, response.url).href);
 }
 
-export async function suggestTitles(ctx: AppContext, api: string, typed: string): Promise<string[]> {
+export async function searchTitles(ctx: AppContext, api: string, typed: string): Promise<string[]> {
   const [, titles] = await call(ctx, api, titleList, { action: "opensearch", search: typed }, suggestionTimeout);
   return titles;
 }
@@ -81,19 +85,34 @@ export async function findArticle(ctx: AppContext, api: string, query: string): 
     return answer.query?.pages?.find(({ pageid }) => pageid);
   }
   // The API reads `|` as a separator of titles.
-  const words = query.replaceAll("|", " ");
+  const words = readTitle(query).replaceAll("|", " ");
   const found =
     (await firstOf({ titles: words })) ?? (await firstOf({ generator: "search", gsrsearch: words, gsrlimit: "1" }));
   if (!found) return undefined;
 
   const { title, fullurl, extract, thumbnail } = found;
-  const lead = extract ? { summary: extract, picture: undefined } : await leadOf(ctx, api, title);
+  const lead = extract ? { summary: tidyFormulas(extract), picture: undefined } : await leadOf(ctx, api, title);
   return {
     title,
     summary: lead.summary,
     link: webLink(fullurl, api),
     picture: webLink(thumbnail?.source, api) ?? lead.picture,
   };
+}
+
+/** People also paste an article's URL, or write it as a [[wiki link]]. */
+function readTitle(query: string): string {
+  const url = /^<?https?:/i.test(query) ? URL.parse(query.replace(/^<|>$/g, "")) : null;
+  if (!url) return /^\[\[([^|\]]+).*\]\]$/.exec(query)?.[1] ?? query;
+  const path = url.pathname.replace(/^.*?\/(?:wiki|w|title|index\.php)\/|^\//, "");
+  // Unlike decodeURIComponent, this accepts a stray percent sign.
+  const decoded = new URLSearchParams(`title=${path.replace(/[+&]/g, encodeURIComponent)}`).get("title");
+  return (url.searchParams.get("title") ?? decoded ?? "").replaceAll("_", " ");
+}
+
+/** TextExtracts writes a formula as one indented symbol per line, followed by its TeX source. */
+function tidyFormulas(extract: string): string {
+  return extract.replace(/\{\\(?:display|text)style.*/g, "").replace(/\s+/g, (gap) => (/\n /.test(gap) ? " " : gap));
 }
 
 /** For wikis without the TextExtracts and PageImages extensions. */

@@ -62,3 +62,35 @@ test("what is no wiki, or is down or closed, is explained", async ({ sandbox, gu
   web.serve(`/${guild.id}/w/api.php`, json({ error: { code: "readapidenied" } }));
   expect(await refused(guild, { query: "Lighthouse" })).toContain("may be private");
 });
+
+test("requests name the Worker as their contact, which lifts Wikimedia's limit", async ({ sandbox, guild }) => {
+  await add(guild, { Address: gameWiki(sandbox, guild) });
+  for (const query of "abcdefghij") await suggested(guild, { query });
+  expect((await lookUp(guild, { query: "Lighthouse" })).title).toBe("Lighthouse");
+  expect(sandbox.upstreams.web.visits.at(-1).headers["user-agent"]).toContain(sandbox.url);
+});
+
+test("suggestions are cached, and pause while the wiki is rate limiting", async ({ sandbox, guild }) => {
+  const { web } = sandbox.upstreams;
+  const searches = () =>
+    web.visits.filter(({ url }) => url.pathname.includes(guild.id) && url.searchParams.has("search"));
+  await add(guild, { Address: gameWiki(sandbox, guild) });
+  await expect.poll(() => suggested(guild, { query: "ligh" })).toEqual(["Lighthouse"]);
+  const before = searches().length;
+  web.serve(`/${guild.id}/w/api.php`, { status: 429 });
+  for (const query of ["t", "ti", "tid"]) await suggested(guild, { query });
+  expect(await suggested(guild, { query: "ligh" })).toEqual(["Lighthouse"]);
+  expect(searches()).toHaveLength(before + 1);
+  expect(await add(guild, { Address: `${web.url}/${guild.id}` })).toContain("Try again in a minute");
+});
+
+test("a pasted link or wiki link finds its article, and formulas are tidied", async ({ sandbox, guild }) => {
+  const articles = {
+    "Ohm's law": "It says that \n  \n    V\n    =\n    I\n    R\n  \n  {\\displaystyle V={I}R}\n  \n holds.",
+  };
+  const Address = serveWiki(sandbox.upstreams.web, `/${guild.id}`, { name: "Physics", articles, picture: "/a.png" });
+  await add(guild, { Address });
+  for (const query of [`${Address}/wiki/Ohm%27s_law#History`, "[[Ohm's law]]"]) {
+    expect((await lookUp(guild, { query })).description).toBe("It says that V = I R holds.");
+  }
+});

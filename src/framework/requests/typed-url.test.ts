@@ -35,6 +35,30 @@ test("a redirect to a private address is not followed", async () => {
   expect(fetch).toHaveBeenCalledOnce();
 });
 
+describe("the User-Agent", () => {
+  async function userAgentFor(ctx) {
+    const fetch = vi.fn(async () => new Response());
+    vi.stubGlobal("fetch", fetch);
+    await fetchTypedUrl(ctx, "https://example.com");
+    return fetch.mock.calls[0][1].headers["User-Agent"];
+  }
+  const withDiscord = (getCurrent, config = {}) => ({ config, discord: { applications: { getCurrent } } });
+
+  test("has the operator's contact, or else the Worker's URL, which is looked up once", async () => {
+    const getCurrent = vi.fn(async () => ({ interactions_endpoint_url: "https://bot.example/interactions" }));
+    const configured = withDiscord(getCurrent, { OPERATOR_CONTACT: "me@example.org" });
+    expect(await userAgentFor(configured)).toBe("Edgewise (a Discord bot; me@example.org)");
+    const ctx = withDiscord(getCurrent);
+    await userAgentFor(ctx);
+    expect(await userAgentFor(ctx)).toBe("Edgewise (a Discord bot; https://bot.example)");
+    expect(getCurrent).toHaveBeenCalledOnce();
+  });
+
+  test("goes without a contact while Discord is down", async () => {
+    expect(await userAgentFor(withDiscord(() => Promise.reject(new Error("down"))))).toBe("Edgewise (a Discord bot)");
+  });
+});
+
 describe("against a local server", () => {
   const withServer = test.extend("origin", async ({ onTestFinished }) => {
     const server = createServer(({ url }, response) => {

@@ -1,6 +1,7 @@
 import ipaddr from "ipaddr.js";
 import type { Config } from "../../runtime/config.ts";
 import { fetchOutside, type OutsideRequest, type OutsideResponse } from "../../runtime/outside/fetch.ts";
+import { buildUserAgent, type ContactSource } from "../../runtime/outside/user-agent.ts";
 import { UserError } from "../errors/user-error.ts";
 
 const maxUrlLength = 2000;
@@ -36,16 +37,26 @@ export function parseTypedUrl({ config }: Policy, typed: string): URL {
   return url;
 }
 
-/** Fetches an address that came from Discord or from a page, checking every redirect. Only a GET follows any. */
+/**
+ * Fetches a URL that came from Discord or from a page, checking every redirect. Only a GET follows any.
+ * The request bypasses Cloudflare's cache, and its User-Agent has the operator's contact.
+ */
 export async function fetchTypedUrl(
-  ctx: Policy,
+  ctx: Policy & ContactSource,
   typed: string,
   request: Omit<OutsideRequest, "service"> = {},
 ): Promise<OutsideResponse> {
-  const deadline = Date.now() + (request.timeout ?? defaultTimeoutMs);
   let url = parseTypedUrl(ctx, typed);
+  const headers = { "User-Agent": await buildUserAgent(ctx), ...request.headers };
+  const deadline = Date.now() + (request.timeout ?? defaultTimeoutMs);
   for (let redirects = 0; redirects <= maxRedirects; redirects++) {
-    const response = await fetchOutside(url, { ...request, service: url.hostname, timeout: deadline - Date.now() });
+    const response = await fetchOutside(url, {
+      ...request,
+      headers,
+      cache: "no-store",
+      service: url.hostname,
+      timeout: deadline - Date.now(),
+    });
     const location = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get("Location");
     if (!location || (request.method ?? "GET") !== "GET") return response;
     url = parseTypedUrl(ctx, URL.parse(location, url.href)?.href ?? "");

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import { withTimeout } from "../timeout.ts";
+import { anonymousUserAgent } from "./user-agent.ts";
 
 const defaultTimeoutMs = 10_000;
 const defaultMaxBytes = 2 * 1024 * 1024;
@@ -25,6 +26,8 @@ export interface OutsideRequest {
   readonly method?: string;
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: string;
+  /** Without `no-store`, Cloudflare may answer from its cache, even for a site that is hosted elsewhere. */
+  readonly cache?: "no-store";
   /** In milliseconds, for the whole answer. */
   readonly timeout?: number;
   readonly maxBytes?: number;
@@ -73,7 +76,7 @@ export function fetchOutside(url: string | URL, request: OutsideRequest): Promis
   const { service, timeout = defaultTimeoutMs, maxBytes = defaultMaxBytes, ...init } = request;
   return withTimeout(timeout, async (signal) => {
     try {
-      const headers = { "User-Agent": "Edgewise (a Discord bot)", ...init.headers };
+      const headers = { "User-Agent": anonymousUserAgent, ...init.headers };
       const response = await fetch(url, { ...init, headers, signal, redirect: "manual" });
       return new OutsideResponse(service, String(url), response, await readBody(service, response, maxBytes));
     } catch (error) {

@@ -12,9 +12,24 @@ export interface Wiki {
 
 /** Serves a MediaWiki site under a path, and returns the address of its front page. */
 export function serveWiki({ serve }: WebServer, path: string, wiki: Wiki): string {
-  const api = serve(`${path}/w/api.php`, (url) => answer(wiki, url));
+  const isAllowed = rateLimiter();
+  const api = serve(`${path}/w/api.php`, (url, headers) =>
+    isAllowed(headers["user-agent"] ?? "") ? answer(wiki, url) : { status: 429, headers: { "Retry-After": "60" } },
+  );
   const link = `<link rel="EditURI" type="application/rsd+xml" href="${api.replace("http:", "")}?action=rsd">`;
   return serve(path, { body: `<!DOCTYPE html><html><head>${link}</head></html>` });
+}
+
+/** Like Wikimedia, it allows 200 requests a minute with a URL or email address in the User-Agent, and 10 without. */
+function rateLimiter(): (userAgent: string) => boolean {
+  const requests = new Map<string, number[]>();
+  return (userAgent) => {
+    const recent = (requests.get(userAgent) ?? []).filter((time) => time > Date.now() - 60_000);
+    const limit = /https?:\/\/\S|\S@\S/.test(userAgent) ? 200 : 10;
+    if (recent.length >= limit) return false;
+    requests.set(userAgent, [...recent, Date.now()]);
+    return true;
+  };
 }
 
 function answer(wiki: Wiki, url: URL): Page {

@@ -8,6 +8,11 @@ export interface Page {
   headers?: Record<string, string>;
 }
 
+type Handler = (url: URL, headers: IncomingHttpHeaders) => Page;
+
+/** Some of the file types that Cloudflare caches by default. */
+const CACHED_TYPES = /\.(pdf|png|jpe?g|gif|webp)$/;
+
 interface Visit {
   url: URL;
   headers: IncomingHttpHeaders;
@@ -17,16 +22,27 @@ interface Visit {
 export interface WebServer extends Listener {
   visits: Visit[];
   /** Puts a page at a path, in place of any other, and returns its address. */
-  serve(path: string, page: Page | ((url: URL) => Page)): string;
+  serve(path: string, page: Page | Handler): string;
 }
 
-/** Pages by path. Like a real server it tags each one, answers 304 to a matching tag, and wants a User-Agent. */
+/**
+ * Pages by path. Like a real server it tags each one, answers 304 to a matching tag, and wants a User-Agent.
+ * It also plays Cloudflare's cache, which a deployed Worker reads through and local workerd lacks.
+ */
 export async function startWebServer(): Promise<WebServer> {
-  const pages = new Map<string, (url: URL) => Page>();
+  const pages = new Map<string, Handler>();
+  const cache = new Map<string, Page>();
   const visits: Visit[] = [];
+  function load(url: URL, headers: IncomingHttpHeaders): Page {
+    // workerd sends this header for `cache: "no-store"`.
+    const usesCache = CACHED_TYPES.test(url.pathname) && headers.pragma !== "no-cache";
+    const page = (usesCache ? cache.get(url.href) : undefined) ?? pages.get(url.pathname)?.(url, headers);
+    if (usesCache && page) cache.set(url.href, page);
+    return page ?? { status: 404 };
+  }
   const server = createServer(({ url: path = "/", headers }, response) => {
     const url = new URL(path, listener.url);
-    const page = headers["user-agent"] ? (pages.get(url.pathname)?.(url) ?? { status: 404 }) : { status: 403 };
+    const page = headers["user-agent"] ? load(url, headers) : { status: 403 };
     const { body = "", status: given = 200 } = page;
     const tag = `"${createHash("sha256").update(body).digest("base64url")}"`;
     const status = given === 200 && headers["if-none-match"] === tag ? 304 : given;
