@@ -1,6 +1,5 @@
-import { ChannelType } from "discord-api-types/v10";
 import { listFeeds, releaseLabels } from "../../features/feeds/index.ts";
-import { mention } from "../../framework/index.ts";
+import { mention, postChannelTypes } from "../../framework/index.ts";
 import { assertMayUse, runCommand } from "../commands.ts";
 import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
 import { button, form, selectField, textField } from "../ui/forms.ts";
@@ -96,10 +95,11 @@ async function destination(
   formId: string,
   typed: URLSearchParams,
 ): Promise<Awaited<Html>> {
-  const channels = await directory.channels([ChannelType.GuildText, ChannelType.GuildAnnouncement]);
+  const channels = await directory.channels(postChannelTypes);
   const roles = [{ value: "", label: "None" }, ...directory.roles];
+  const hint = "Posts in an announcement channel can be published. Turn that on in Feed settings.";
   return html`<div class="pair">
-    ${selectField({ id: `${formId}-channel`, name: "channel", label: "Channel" }, channels, typed.get("channel") ?? "")}
+    ${selectField({ id: `${formId}-channel`, name: "channel", label: "Channel", hint }, channels, typed.get("channel") ?? "")}
     ${selectField({ id: `${formId}-role`, name: "role", label: "Role to ping" }, roles, typed.get("role") ?? "")}
   </div>`;
 }

@@ -10,6 +10,7 @@ import {
   mention,
   minute,
   plainLine,
+  postChannelTypes,
 } from "../../framework/index.ts";
 import { addFeed, type FeedDraft } from "./manage.ts";
 import { releaseLabels } from "./sources.ts";
@@ -27,7 +28,10 @@ export async function addAndTell(ctx: MemberContext, draft: Omit<FeedDraft, "add
   return [added, ...warnings].join("\n");
 }
 
-const destination = { channelId: field.channel("Channel"), roleId: field.role("Role to ping").optional() };
+const destination = {
+  channelId: field.channel("Channel", { types: postChannelTypes }),
+  roleId: field.role("Role to ping").optional(),
+};
 const shared = { ...mayManage, cooldown: fetchLimit, private: true };
 
 const feedForm = form({

@@ -1,5 +1,14 @@
-import { ChannelType } from "discord-api-types/v10";
-import { command, group, mention, option, pager, plainLine, savedOption, UserError } from "../../framework/index.ts";
+import {
+  command,
+  group,
+  mention,
+  option,
+  pager,
+  plainLine,
+  postChannelTypes,
+  savedOption,
+  UserError,
+} from "../../framework/index.ts";
 import { addAndTell, fetchLimit, mayManage } from "./adding.ts";
 import { listFeeds, removeFeed, testFeed } from "./manage.ts";
 import { pollNow } from "./poll.ts";
@@ -7,7 +16,7 @@ import { releaseLabels } from "./sources.ts";
 import { feedsOf } from "./store.ts";
 import { feedLine } from "./views.ts";
 
-const channel = option.channel("Where to post", [ChannelType.GuildText, ChannelType.GuildAnnouncement]);
+const channel = option.channel("Where to post", postChannelTypes);
 const role = option.role("Who to ping").optional();
 const unknownFeed = (): UserError => new UserError("I have no such feed. `/feed list` shows them all.");
 const feed = savedOption("Which feed or watch", {

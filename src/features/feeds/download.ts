@@ -1,5 +1,6 @@
 import {
   type AppContext,
+  buildUserAgent,
   fetchOutside,
   fetchTypedUrl,
   type OutsideResponse,
@@ -7,6 +8,7 @@ import {
   UserError,
   webLink,
 } from "../../framework/index.ts";
+import { isIncompleteFeed } from "./completeness.ts";
 import type { Listing } from "./item.ts";
 import type { Source } from "./schema.ts";
 import { releaseSources } from "./sources.ts";
@@ -29,9 +31,10 @@ export async function download(ctx: AppContext, source: Source, headers: Conditi
   }
   const { service, urlOf } = releaseSources[source.kind];
   let url = new URL(urlOf(ctx.config, source.target));
+  const identified = { ...headers, "User-Agent": await buildUserAgent(ctx) };
   // Repositories and pages get renamed. Only a move within the operator's own host is followed.
   for (let redirects = 0; ; redirects++) {
-    const response = await fetchOutside(url, { service, headers, maxBytes });
+    const response = await fetchOutside(url, { service, headers: identified, maxBytes, cache: "no-store" });
     const location = response.headers.get("Location");
     const next = location ? URL.parse(location, url.href) : null;
     if (next?.origin !== url.origin || redirects === maxRedirects) return response;
@@ -51,7 +54,8 @@ export async function readListing({ kind, target }: Source, response: OutsideRes
   const { service, read } = releaseSources[kind];
   try {
     return await read(readers, response, target);
-  } catch {
+  } catch (error) {
+    if (isIncompleteFeed(error)) throw error;
     throw new UserError("{service} has changed its format, or sent something else. Ask my operator to update me.", {
       service,
     });
@@ -61,8 +65,11 @@ export async function readListing({ kind, target }: Source, response: OutsideRes
 /** The feed that a web page names as its own, since people paste the site's address. */
 export async function feedNamedIn(page: OutsideResponse): Promise<string | undefined> {
   const html = page.text();
-  if (!/^\s*<(!doctype html|html)/i.test(html)) return undefined;
-  const links = await tagsInHtml(html, "link");
-  const feed = links.find(({ rel, type = "" }) => rel === "alternate" && /(rss|atom|rdf|feed)\+(xml|json)/.test(type));
-  return webLink(feed?.href, page.url);
+  const firstTag = /<(!doctype html|html|head|rss|feed|rdf)\b/i.exec(html)?.[1] ?? "";
+  if (!/html|head/i.test(firstTag) || html.trimStart().startsWith("{")) return undefined;
+  const [links, [base]] = await Promise.all([tagsInHtml(html, "link"), tagsInHtml(html, "base")]);
+  const feed = links.find(
+    ({ rel = "", type = "" }) => /\balternate\b/i.test(rel) && /(rss|atom|rdf|feed)\+(xml|json)/i.test(type),
+  );
+  return webLink(feed?.href, webLink(base?.href, page.url) ?? page.url);
 }

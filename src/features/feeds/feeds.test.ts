@@ -1,7 +1,11 @@
+import { readFileSync } from "node:fs";
+import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
+import { logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { untilRun } from "../../../test/support/jobs.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { RELEASE_PATHS } from "../../../tools/sandbox/web/releases.ts";
+import { digestOf } from "../../framework/index.ts";
 
 const entry = (n) => ({ title: `Post ${n}`, link: `https://example.com/${n}`, pubDate: "1 Jan 2026 00:00:00 GMT" });
 const upTo = (count) => Array.from({ length: count }, (_, index) => entry(count - index));
@@ -78,14 +82,14 @@ describe("a feed", () => {
 
   test("loses and repeats nothing while Discord or Postgres fails", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))(upTo(3));
-    guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 403, code: 50013, times: 1 });
+    guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 403, code: 50013, times: 2 });
     expect(await check(guild)).toContain("Discord won't let me");
     guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 502, times: 1, afterApplying: true });
     sandbox.bridge.failNext(/update "feeds"/);
     await untilRun(sandbox, guild, "feeds.poll", () => check(guild));
     expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
     expect(await sandbox.sql("select cardinality(seen) from feeds where guild_id = $1", [guild.id])).toEqual([
-      { cardinality: 6 },
+      { cardinality: 3 },
     ]);
   });
 
@@ -169,7 +173,116 @@ describe("a feed", () => {
   });
 });
 
+describe("an unreliable feed", () => {
+  const fixture = (name) => ({ body: readFileSync(new URL(`fixtures/feed-${name}.xml`, import.meta.url)) });
+
+  test("that is cut off fails the poll without an alert, and posts nothing twice", async ({ sandbox, guild }) => {
+    const serve = (name) => sandbox.upstreams.web.serve(`/${guild.id}`, fixture(name));
+    const add = async (name) => (await guild.admin.run("feed add", { url: serve(name), channel: guild.general })).text;
+    expect(await add("cut-off")).toContain("cut off");
+    await add("whole");
+    serve("cut-off");
+    expect(await check(guild)).toContain("cut off");
+    serve("whole");
+    expect(await check(guild)).toBe("Nothing is new.");
+    expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
+  });
+
+  test("posts only the new item when its site moves, and wakes Postgres only then", async ({ sandbox, guild }) => {
+    const at = (site, count) =>
+      upTo(count).map(({ title }, index) => ({ title, link: `${site}/${count - index}`, guid: crypto.randomUUID() }));
+    const serve = await follow(sandbox, guild);
+    serve(at("http://example.com", 2));
+    await check(guild);
+    const before = sandbox.bridge.queries.length;
+    serve(at("https://www.example.com", 2));
+    expect(await check(guild)).toBe("Nothing is new.");
+    expect(sandbox.bridge.queries.slice(before).filter(({ query }) => query.includes('"feeds"'))).toEqual([]);
+    serve(at("https://example.org", 3));
+    await check(guild);
+    expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
+  });
+
+  test("repeats nothing from the marks that version 0.1 saved", async ({ sandbox, guild }) => {
+    const url = sandbox.upstreams.web.serve(`/${guild.id}`, fixture("whole"));
+    await sandbox.sql(
+      `insert into feeds (id, guild_id, kind, target, title, channel_id, seen)
+       values (gen_random_uuid(), $1, 'feed', $2, 'Blog', $3, $4)`,
+      [guild.id, url, guild.general.id, await Promise.all(['["post-1"]', '["post-2"]'].map(digestOf))],
+    );
+    await check(guild);
+    await check(guild);
+    expect(titlesIn(guild.general)).toEqual(["Post 3"]);
+  });
+
+  test("posts new items although they all share one ID", async ({ sandbox, guild }) => {
+    const serve = await follow(sandbox, guild);
+    for (const count of [2, 3]) {
+      serve(upTo(count).map((item) => ({ ...item, guid: "blog" })));
+      await check(guild);
+    }
+    expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
+  });
+});
+
+describe("a feed can post", () => {
+  test("in a forum, with a post for each item", async ({ sandbox, guild }) => {
+    const channel = guild.addChannel("news", { type: ChannelType.GuildForum });
+    (await follow(sandbox, guild, { channel }))([{ title: "snake_case [explained]" }, ...upTo(2)]);
+    await check(guild);
+    expect(guild.threads.map(({ name }) => name)).toEqual(["Post 2", "snake_case [explained]"]);
+    const { html } = await (await logIn(sandbox, guild.admin)).get(pageOf(guild, "/feeds"));
+    expect(html).toContain(`<option value="${channel.id}"`);
+  });
+
+  test("in a thread, even once it is archived", async ({ sandbox, guild }) => {
+    const channel = guild.addThread(guild.general, "News");
+    (await follow(sandbox, guild, { channel }))(upTo(2));
+    channel.set({ archived: true });
+    await check(guild);
+    expect(titlesIn(channel)).toEqual(["Post 2"]);
+  });
+
+  test("and publish, if admins choose, and Discord's limit holds back nothing", async ({ sandbox, guild }) => {
+    const channel = guild.addChannel("news", { type: ChannelType.GuildAnnouncement });
+    const serve = await follow(sandbox, guild, { channel });
+    const checkUpTo = (count) => serve(upTo(count)) && check(guild);
+    await checkUpTo(2);
+    const visitor = await logIn(sandbox, guild.admin);
+    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/settings/feeds", { publish: "on" });
+    await checkUpTo(3);
+    guild.faults.inject("POST /channels/*/messages/*/crosspost", { status: 429, retryAfter: 3000 });
+    expect(await checkUpTo(5)).toBe("Posted 2 new items.");
+    expect(await check(guild)).toBe("Nothing is new.");
+    expect(channel.messages.map(({ published }) => published)).toEqual([false, true, false, false]);
+  });
+});
+
+describe("when the server has changed, a feed", () => {
+  test("posts without a role that was deleted, and can still be tested", async ({ sandbox, guild }) => {
+    const role = guild.addRole("News", { mentionable: true });
+    (await follow(sandbox, guild, { role }))(upTo(2));
+    role.delete();
+    await check(guild);
+    expect(guild.general.messages.map(({ text }) => text)).toEqual([expect.not.stringContaining(role.id)]);
+    expect((await guild.admin.run("feed test", { feed: "Blog" })).text).toMatch(/It works.*was deleted/s);
+  });
+
+  test("posts as text where Embed Links is denied", async ({ sandbox, guild }) => {
+    (await follow(sandbox, guild))(upTo(2));
+    guild.general.overwrite(guild.botRole, { deny: ["EmbedLinks"] });
+    expect(await check(guild)).toBe("Posted 1 new item.");
+    expect(guild.general.messages[0].text).toMatch(/Post 2.*https:\/\/example.com\/2/s);
+  });
+});
+
 describe("adding", () => {
+  test("finds the feed of a page that starts with a comment and has a base URL", async ({ sandbox, guild }) => {
+    const link = '<link rel="Alternate home" type="application/RSS+xml" href="blog.xml">';
+    const url = sandbox.upstreams.web.serve(`/${guild.id}/a/b`, { body: `<!-- Hi --><html><base href="/">${link}` });
+    expect((await guild.admin.run("feed add", { url, channel: guild.general })).text).toContain("Added **The café's");
+  });
+
   test("works by form, from a page that links to its feed, and warns of a mute ping", async ({ sandbox, guild }) => {
     const page = { body: '<!doctype html><link rel="alternate" type="application/rss+xml" href="/blog.xml">' };
     const form = await (await (await guild.admin.run("config")).select("feeds")).click("Add a feed");
@@ -248,6 +361,13 @@ describe("release watch", () => {
       expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("has changed its format")]);
     },
   );
+
+  test("treats a response that is cut off as a passing failure", async ({ sandbox, guild }) => {
+    await guild.admin.run("feed watch", { source: "amd", channel: guild.general });
+    sandbox.upstreams.web.serve(RELEASE_PATHS.amd, { body: '<amd_drivers><driver version="27.1"></driver>' });
+    expect(await check(guild, "AMD")).toContain("cut off");
+    expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
+  });
 
   test("follows a renamed repository, but not to another host", async ({ sandbox, guild }) => {
     const { web } = sandbox.upstreams;

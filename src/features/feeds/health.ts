@@ -1,4 +1,5 @@
 import { DiscordError, day, hour, minute, second, stored, UpstreamError, UserError } from "../../framework/index.ts";
+import { isIncompleteFeed } from "./completeness.ts";
 import type { Conditions } from "./download.ts";
 
 const longestBackOff = 6 * hour;
@@ -46,5 +47,5 @@ function isLasting(error: unknown): boolean {
   if (error instanceof UpstreamError && error.problem === "too-large") return true;
   if (error instanceof UpstreamError || error instanceof DiscordError)
     return [401, 403, 404].includes(error.status ?? 0);
-  return error instanceof UserError;
+  return error instanceof UserError && !isIncompleteFeed(error);
 }

@@ -13,7 +13,7 @@ export const feeds: Feature = {
   title: "Feeds",
   description: "Posts what is new in RSS feeds, and new releases of software, games and drivers",
   setUpBy: saved,
-  botPermissions: posting,
+  botPermissions: [...posting, "SendMessagesInThreads"],
   commands: [feedCommand],
   components: [feedPages, ...addingComponents],
   settings: [{ ...feedSettings, actions: addButtons }],

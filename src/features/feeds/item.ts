@@ -1,11 +1,23 @@
+/** A piece of HTML that describes an item. */
+export interface Body {
+  readonly html: string;
+  /** What its relative URLs resolve against, if not the item's link. */
+  readonly base?: string;
+}
+
 /** One entry of any source. Its texts stay HTML until it is posted, which few are. */
 export interface Item {
   readonly id?: string;
   readonly link?: string;
   readonly titleHtml?: string;
-  readonly bodyHtml?: string;
+  /** Best summary first. The text and the image may come from different ones. */
+  readonly bodies?: readonly Body[];
   readonly image?: string;
+  /** The podcast's artwork, for an item with no image of its own. */
+  readonly cover?: string;
   readonly date?: number;
+  /** The item as version 0.1 read it, which is what its stored marks were made from. */
+  readonly legacy?: { readonly link?: string; readonly words?: string; readonly dateText?: string };
 }
 
 export interface Listing {
@@ -20,7 +32,7 @@ export function htmlOfText(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("\n", "<br>");
 }
 
-export function dateOf(text: string | undefined): number | undefined {
-  const date = Date.parse(text ?? "");
-  return date > 0 && date < Date.UTC(3000, 0) ? date : undefined;
+/** Leaves out the empty ones. */
+export function toBodies(...htmls: (string | undefined)[]): Body[] {
+  return htmls.flatMap((html) => (html ? [{ html }] : []));
 }

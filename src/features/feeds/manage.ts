@@ -3,6 +3,7 @@ import {
   checkPing,
   clip,
   fetchStanding,
+  findRoleToPing,
   type GuildContext,
   type MemberContext,
   type Message,
@@ -15,7 +16,7 @@ import {
 } from "../../framework/index.ts";
 import { conditionsOf, download, feedNamedIn, readListing } from "./download.ts";
 import { type Health, healths } from "./health.ts";
-import { markItems, rememberAll } from "./newness.ts";
+import { markAll } from "./newness.ts";
 import { dueAt, poller, withFeed } from "./poll.ts";
 import type { Feed, Source } from "./schema.ts";
 import { releaseSources } from "./sources.ts";
@@ -35,7 +36,7 @@ export async function addFeed(ctx: MemberContext, draft: FeedDraft): Promise<{ f
   const name = title ?? ((await textOfHtml(listing.title ?? "")) || response.service);
   const feed = { ...draft, ...source, id: crypto.randomUUID(), title: clip(name.replace(/\s+/g, " "), maxTitleLength) };
 
-  await insertFeed(ctx, feed, rememberAll(await markItems(listing.items), []), (others) => admit(feed, others));
+  await insertFeed(ctx, feed, await markAll(listing.items), (others) => admit(feed, others));
   healths.set(ctx, feed.id, { checkedAt: Date.now(), conditions: conditionsOf(response) });
   await poller.schedule(ctx, { id: feed.id }, dueAt(ctx, feed.id));
   if (listing.encodingGuessed) {
@@ -61,7 +62,9 @@ export async function listFeeds(ctx: GuildContext): Promise<{ feed: Feed; health
 
 /** Tries all that a poll needs, but posts and records nothing. The preview is of the newest item, if there is one. */
 export async function testFeed(ctx: MemberContext, feed: Feed): Promise<{ preview?: Message; warnings: string[] }> {
-  const [warnings, response] = await Promise.all([checkDestination(ctx, feed), download(ctx, feed)]);
+  const roleId = await findRoleToPing(ctx, feed.roleId);
+  const [warnings, response] = await Promise.all([checkDestination(ctx, { ...feed, roleId }), download(ctx, feed)]);
+  if (roleId !== feed.roleId) warnings.push(ctx.t("The role that it pinged was deleted, so it now pings nobody."));
   const [newest] = (await readListing(feed, response)).items;
   return { preview: newest && (await itemView(feed, newest)), warnings };
 }

@@ -1,40 +1,80 @@
-import { digestOf } from "../../framework/index.ts";
+import { type Fingerprint, isLegacyMark, parseMark, takeFingerprint, toMark } from "./fingerprint.ts";
 import type { Item } from "./item.ts";
+import { legacyMarker } from "./legacy-marks.ts";
+import { contentKey, matchItems } from "./matching.ts";
 
 /** Beyond those of the items that are listed now, for items that drop out and come back. */
 const sparePastMarks = 1000;
+/** With fewer items than this on either side, the old ones may be backdated posts. */
+const minArchiveSize = 5;
 
-export interface MarkedItem extends Item {
-  /** An item is old if any of these has been seen. Postgres stores them, so their recipe never changes. */
-  readonly marks: readonly string[];
+export interface NewItem extends Item {
+  /** Add it to the feed's marks once the item is posted. */
+  readonly mark: string;
+  /** Stays the same from one fetch to the next, even if the item's ID does not. */
+  readonly key: string;
 }
 
-/** The first mark outlasts an edit, and the second a site that renumbers its entries. No mark is a date alone. */
-export function markItems(items: readonly Item[]): Promise<MarkedItem[]> {
-  const byLink = Map.groupBy(items, ({ link }) => link);
-  const marked = items.map(async (item) => {
-    const { id, link, titleHtml, bodyHtml, date } = item;
-    const words = titleHtml ?? bodyHtml;
-    const ownLink = byLink.get(link)?.length === 1 ? link : undefined;
-    const names = [[id ?? ownLink ?? [link, words]], [link, words, date]];
-    return { ...item, marks: await Promise.all(names.map((name) => digestOf(JSON.stringify(name)))) };
-  });
-  return Promise.all(marked);
+export interface Comparison {
+  /** In the order given. An item that is listed twice counts once. */
+  readonly fresh: NewItem[];
+  /** What to remember from now on, apart from the fresh items. */
+  readonly marks: string[];
 }
 
-/** In the order given. An item that is listed twice counts once. */
-export function unseenOf(items: readonly MarkedItem[], seen: readonly string[]): MarkedItem[] {
-  const before = new Set(seen);
-  const listed = new Set<string | undefined>();
-  return items.filter(({ marks }) => {
-    const isNew = !listed.has(marks[0]) && !marks.some((mark) => before.has(mark));
-    listed.add(marks[0]);
-    return isNew;
-  });
+/** Compares a listing with the marks of the items that have been seen. */
+export async function findNewItems(items: readonly Item[], seen: readonly string[]): Promise<Comparison> {
+  const listed = await fingerprintAll(items);
+  const remembered = seen.filter((mark) => !isLegacyMark(mark)).map(parseMark);
+  const matches = matchItems([...listed.keys()], remembered);
+  const replaced = new Set([...matches.values()].map(toMark));
+
+  const legacy = new Set(seen.filter(isLegacyMark));
+  const findLegacyMarks = legacyMarker(items);
+  const known: NewItem[] = [];
+  const unknown: NewItem[] = [];
+  for (const [fingerprint, item] of listed) {
+    const candidates = legacy.size > 0 && !matches.has(fingerprint) ? await findLegacyMarks(item) : [];
+    const legacyMatches = candidates.filter((mark) => legacy.has(mark));
+    for (const mark of legacyMatches) replaced.add(mark);
+    const isKnown = matches.has(fingerprint) || legacyMatches.length > 0;
+    (isKnown ? known : unknown).push({ ...item, mark: toMark(fingerprint), key: contentKey(fingerprint) });
+  }
+
+  const archive = findArchive(unknown, known);
+  const fresh = unknown.filter((item) => !archive.has(item));
+  const past = seen.filter((mark) => !replaced.has(mark));
+  // A long feed that comes back empty for one poll must not be forgotten.
+  const kept = fresh.length > 0 ? past.slice(0, sparePastMarks) : past;
+  return { fresh, marks: [...[...known, ...archive].map(({ mark }) => mark), ...kept] };
 }
 
-/** What to remember once all these items are dealt with. */
-export function rememberAll(items: readonly MarkedItem[], seen: readonly string[]): string[] {
-  const current = new Set(items.flatMap(({ marks }) => marks));
-  return [...current, ...seen.filter((mark) => !current.has(mark)).slice(0, sparePastMarks)];
+/** The marks that make all of these items old. */
+export async function markAll(items: readonly Item[]): Promise<string[]> {
+  return [...(await fingerprintAll(items)).keys()].map(toMark);
+}
+
+/** Keeps the first of any duplicates. */
+async function fingerprintAll(items: readonly Item[]): Promise<Map<Fingerprint, Item>> {
+  const entries = await Promise.all(items.map(async (item) => [await takeFingerprint(item), item] as const));
+  // A feed may list several versions of an item under its ID. That says nothing if all items have the same ID.
+  const hasDistinctIds = new Set(entries.map(([{ id }]) => id)).size > 1;
+  const taken = new Set<string>();
+  return new Map(
+    entries.filter(([fingerprint]) => {
+      const { id, link, title } = fingerprint;
+      const versions = hasDistinctIds && id !== "" ? [link, title].filter(Boolean).map((detail) => id + detail) : [];
+      const keys = [contentKey(fingerprint), ...versions];
+      const isDuplicate = keys.some((key) => taken.has(key));
+      for (const key of keys) taken.add(key);
+      return !isDuplicate;
+    }),
+  );
+}
+
+/** When a site makes its feed longer, a run of items appears that are older than all the known ones. */
+function findArchive(unknown: readonly NewItem[], known: readonly NewItem[]): Set<NewItem> {
+  const oldest = known.length >= minArchiveSize ? Math.min(...known.map(({ date = 0 }) => date)) : 0;
+  const older = unknown.filter(({ date }) => date !== undefined && date < oldest);
+  return new Set(older.length >= minArchiveSize ? older : []);
 }

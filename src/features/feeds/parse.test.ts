@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { hour, minute, textOfHtml, UpstreamError, UserError } from "../../framework/index.ts";
 import { callsForAlert, nextPollAt, retryTimeOf } from "./health.ts";
-import { markItems, rememberAll, unseenOf } from "./newness.ts";
+import { findNewItems, markAll } from "./newness.ts";
 import { readFeed } from "./parse.ts";
 import { releaseSources } from "./sources.ts";
 
@@ -94,35 +94,6 @@ test("a damaged feed is read or refused, and never crashes", async () => {
   await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
-describe("newness", () => {
-  const newIn = async (before, after) => unseenOf(await markItems(after), rememberAll(await markItems(before), []));
-
-  test("outlasts edits and renumbering", async () => {
-    expect(await newIn([{ id: "1", titleHtml: "Tpyo" }], [{ id: "1", titleHtml: "Typo", date: 5 }])).toEqual([]);
-    expect(await newIn([{ link: "/1", titleHtml: "Tpyo" }], [{ link: "/1", titleHtml: "Typo" }])).toEqual([]);
-    expect(await newIn([{ id: "old", link: "/1", date: 5 }], [{ id: "new", link: "/1", date: 5 }])).toEqual([]);
-  });
-
-  test("tells apart items that share a link", async () => {
-    const [first, second] = ["Down", "Up"].map((titleHtml) => ({ link: "/status", titleHtml }));
-    expect(await newIn([first], [second, first])).toMatchObject([second]);
-  });
-
-  test("finds each item once, however the list is shuffled, cut or repeated", async () => {
-    const property = fc.asyncProperty(fc.array(fc.array(fc.nat(20))), async (polls) => {
-      let seen = [];
-      const posted = [];
-      for (const ids of polls) {
-        const items = await markItems(ids.map((id) => ({ link: `/${id}`, titleHtml: `${id}`, date: 1 })));
-        posted.push(...unseenOf(items, seen).map(({ titleHtml }) => Number(titleHtml)));
-        seen = rememberAll(items, seen);
-      }
-      expect(posted).toEqual([...new Set(polls.flat())]);
-    });
-    await fc.assert(property, { seed: 1, numRuns: 40 });
-  });
-});
-
 describe("a failing feed", () => {
   const now = Date.UTC(2026, 0);
   const after = (failures, more = {}) => ({ checkedAt: now, trouble: { since: now - hour, failures, ...more } });
@@ -144,6 +115,7 @@ describe("a failing feed", () => {
 test.each([
   ["github", "https://github.com/Example/App.git", "example/app"],
   ["github", "github.com/example/app.js/releases/latest", "example/app.js"],
+  ["github", "git@github.com:example/app.git", "example/app"],
   ["steam", "https://store.steampowered.com/app/440/Team_Fortress_2/?l=german", "440"],
   ["apple", "MACOS", "macOS"],
 ])("the %s target %s is %s", (kind, typed, target) => expect(releaseSources[kind].resolve(typed).target).toBe(target));
@@ -195,6 +167,26 @@ describe.skipIf(!data)("real feeds (skipped without CONFORMANCE_DATA)", () => {
     expect(found).toHaveLength(count);
     expect(found.some((item) => item[0].startsWith(title) && item[1].endsWith(link))).toBe(true);
     expect(found.flat().filter((text) => !text || /\ufffd|&#?\w+;|<\/\w/.test(text))).toEqual([]);
+  });
+
+  test.each(Object.keys(readable))("%s has no new items after its site moves, except the one added", async (name) => {
+    const { items } = read(readFileSync(join(folder, name)));
+    const move = (url) => url?.replace(/^https?:\/\/[^/]+/, "https://moved.example");
+    const moved = items.map((item) => ({ ...item, id: crypto.randomUUID(), link: move(item.link) }));
+    const { fresh } = await findNewItems(moved, await markAll(items.slice(1)));
+    expect(fresh.map(({ link }) => link)).toEqual([moved[0].link]);
+  });
+
+  test.each(Object.keys(readable))("%s has its dates, and is refused when cut off", (name) => {
+    const bytes = readFileSync(join(folder, name));
+    const { items } = read(bytes);
+    expect(items.filter(({ date, legacy }) => legacy.dateText && !date)).toEqual([]);
+    const parsable = items.filter(({ legacy }) => /\d:\d/.test(legacy.dateText) && Date.parse(legacy.dateText));
+    expect(parsable.map(({ date }) => date)).toEqual(
+      parsable.map(({ legacy }) => Date.parse(legacy.dateText) - (Date.parse(legacy.dateText) % 1000)),
+    );
+    const lastItemEnd = Math.max(bytes.lastIndexOf("</item>"), bytes.lastIndexOf("</entry>"));
+    expect(() => read(bytes.subarray(0, bytes.indexOf(">", lastItemEnd) + 1))).toThrow("cut off");
   });
 
   test.each(Object.entries(refused))("%s is refused", (name, reason) => {

@@ -2,6 +2,7 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   alertAdmins,
+  findRoleToPing,
   type GuildContext,
   hasDiscordCode,
   job,
@@ -11,18 +12,19 @@ import {
   publicly,
   reportFailure,
   second,
-  sendMessage,
+  sendWithFallback,
   succeeds,
   unless,
 } from "../../framework/index.ts";
 import { conditionsOf, download, readListing } from "./download.ts";
+import { isLegacyMark } from "./fingerprint.ts";
 import { callsForAlert, type Health, healths, nextPollAt, retryTimeOf } from "./health.ts";
 import type { Listing } from "./item.ts";
-import { type MarkedItem, markItems, rememberAll, unseenOf } from "./newness.ts";
+import { findNewItems, type NewItem } from "./newness.ts";
 import type { Feed } from "./schema.ts";
 import { featureId, feedSettings } from "./settings.ts";
-import { everyFeed, feedsOf, noteSeen, saveSeen, seenOf } from "./store.ts";
-import { alertView, digestView, itemView, withoutAddresses } from "./views.ts";
+import { everyFeed, feedsOf, noteSeen, refreshSeen, saveSeen, seenOf } from "./store.ts";
+import { alertView, digestView, itemView, titleOf, withoutAddresses } from "./views.ts";
 
 /** For one poll, which thus floods no channel and stays inside the Free plan's 50 subrequests. */
 const maxPosts = 5;
@@ -75,7 +77,9 @@ async function poll(ctx: GuildContext, feed: Feed): Promise<PollOutcome> {
   const seen = await seenOf(ctx, feed.id);
   let response: OutsideResponse | undefined;
   try {
-    response = await download(ctx, feed, before.conditions);
+    // Marks from version 0.1 are converted with a full download, before the feed has a chance to change.
+    const needsConversion = seen.length > 0 && seen.every(isLegacyMark);
+    response = await download(ctx, feed, needsConversion ? {} : before.conditions);
     const isUnchanged = response.status === 304;
     const posted = isUnchanged ? 0 : await postNew(ctx, feed, await readListing(feed, response), seen);
     const conditions = isUnchanged ? before.conditions : conditionsOf(response);
@@ -88,17 +92,19 @@ async function poll(ctx: GuildContext, feed: Feed): Promise<PollOutcome> {
 
 /** Oldest first. Past `maxPosts`, the older items share one message. Only the first message pings. */
 async function postNew(ctx: GuildContext, feed: Feed, listing: Listing, seen: string[]): Promise<number> {
-  const items = await markItems(listing.items);
-  const fresh = unseenOf(items, seen);
+  const { fresh, marks: known } = await findNewItems(listing.items, seen);
+  refreshSeen(ctx, feed.id, known);
   if (fresh.length === 0) return 0;
 
-  let marks = seen;
-  async function post(covered: readonly MarkedItem[], view: Message): Promise<void> {
-    const message = { ...view, ...pinging(marks === seen ? feed.roleId : null) };
+  const roleId = await findRoleToPing(ctx, feed.roleId);
+  const { publish } = ctx.settings.get(feedSettings);
+  let marks = known;
+  async function post(covered: readonly NewItem[], view: Message, title?: string): Promise<void> {
+    const message = { ...view, ...pinging(marks === known ? roleId : null) };
     const send = (version: Message): Promise<unknown> =>
-      sendMessage(ctx, feed.channelId, version, { once: `${feed.id}/${covered[0]?.marks[0]}` });
+      sendWithFallback(ctx, feed.channelId, version, { once: `${feed.id}/${covered[0]?.key}`, title, publish });
     const cover = (): void => {
-      marks = [...covered.flatMap((item) => item.marks), ...marks];
+      marks = [...covered.map(({ mark }) => mark), ...marks];
       noteSeen(ctx, feed.id, marks);
     };
     try {
@@ -113,8 +119,7 @@ async function postNew(ctx: GuildContext, feed: Feed, listing: Listing, seen: st
 
   const earlier = fresh.length > maxPosts ? fresh.splice(maxPosts - 1) : [];
   if (earlier.length > 0) await post(earlier, await digestView(publicly(ctx), feed, earlier));
-  for (const item of fresh.toReversed()) await post([item], await itemView(feed, item));
-  noteSeen(ctx, feed.id, rememberAll(items, marks));
+  for (const item of fresh.toReversed()) await post([item], await itemView(feed, item), await titleOf(item));
   return fresh.length + earlier.length;
 }
 

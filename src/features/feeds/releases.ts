@@ -1,7 +1,9 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import * as z from "zod";
 import { type OutsideResponse, tagsInHtml, UpstreamError, webLink } from "../../framework/index.ts";
-import { dateOf, htmlOfText, type Listing } from "./item.ts";
+import { assertComplete } from "./completeness.ts";
+import { parseDate } from "./dates.ts";
+import { htmlOfText, type Listing, toBodies } from "./item.ts";
 import { readFeed } from "./parse.ts";
 
 // Each reader throws at an answer that has lost its known shape, which would otherwise pass for "nothing new".
@@ -13,8 +15,8 @@ export function readGitHub(response: OutsideResponse): Listing {
 
 export function readApple(response: OutsideResponse, product: string): Listing {
   const { items } = readFeed(response);
-  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode) \d/.test(titleHtml ?? ""))) throw unreadable(response);
-  return { items: items.filter(({ titleHtml }) => product === "" || titleHtml?.startsWith(`${product} `)) };
+  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw unreadable(response);
+  return { items: items.filter(({ titleHtml }) => product === "" || titleHtml?.split(/\s/)[0] === product) };
 }
 
 const steamNews = z.object({
@@ -24,18 +26,28 @@ const steamNews = z.object({
     ),
   }),
 });
-const steamMarkup =
-  /\{STEAM_CLAN\w*_IMAGE\}[^\s[]*|\[\/?(?:[biup*]|h\d|o?list|url|img|previewyoutube)(?:[= ][^\]]*)?\]/g;
+const steamBlock = /\[\/?(?:[p*]|h\d|o?list|hr|quote|code|table|tr)(?:[= ][^\]]*)?\]/g;
+const steamInline =
+  /\[\/?(?:[biuc]|url|img|t[dh]|strike|spoiler|noparse|video|previewyoutube|dynamiclink|carousel|expand)(?:[= ][^\]]*)?\]/g;
 
 export function readSteam(response: OutsideResponse): Listing {
+  assertComplete(response.text().trim());
   const items = response.json(steamNews).appnews.newsitems.map(({ gid, title, url, contents, date }) => ({
     id: gid,
     link: webLink(url),
     titleHtml: htmlOfText(title),
-    bodyHtml: contents.replace(steamMarkup, " "),
+    bodies: toBodies(stripSteamMarkup(contents)),
     date: date * 1000,
   }));
   return { items };
+}
+
+function stripSteamMarkup(text: string): string {
+  return text
+    .replace(/\[img\][^[]*/g, "")
+    .replace(steamBlock, "<br>")
+    .replace(steamInline, "")
+    .replace(/\{STEAM_CLAN\w*_IMAGE\}[^\s<]*/g, "");
 }
 
 const percentEncoded = z.string().transform((text) => decodeURIComponent(text));
@@ -48,16 +60,18 @@ const nvidiaDriver = z.object({
 const nvidiaDrivers = z.object({ IDS: z.array(z.object({ downloadInfo: nvidiaDriver })).min(1) });
 
 export function readNvidia(response: OutsideResponse): Listing {
+  assertComplete(response.text().trim());
   const items = response.json(nvidiaDrivers).IDS.map(({ downloadInfo: driver }) => ({
     id: driver.Version,
     link: webLink(driver.DetailsURL),
     titleHtml: htmlOfText(`${driver.NameLocalized} ${driver.Version}`),
-    bodyHtml: driver.ReleaseNotes,
+    bodies: toBodies(driver.ReleaseNotes),
   }));
   return { items };
 }
 
 export function readAmd(response: OutsideResponse): Listing {
+  assertComplete(response.text().trim(), /amd_drivers/);
   const drivers = DomUtils.getElementsByTagName("driver", parseDocument(response.text(), { xmlMode: true }));
   const items = drivers.map((driver) => {
     const detail = (name: string): string => DomUtils.textContent(DomUtils.getElementsByTagName(name, driver)).trim();
@@ -68,8 +82,8 @@ export function readAmd(response: OutsideResponse): Listing {
       id: version,
       link: webLink(detail("download-url")),
       titleHtml: `AMD Software: Adrenalin Edition ${version}`,
-      bodyHtml: htmlOfText(detail("whql")),
-      date: dateOf(detail("release-date")),
+      bodies: toBodies(htmlOfText(detail("whql"))),
+      date: parseDate(detail("release-date")),
     };
   });
   if (items.length === 0) throw unreadable(response);

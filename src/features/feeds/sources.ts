@@ -37,7 +37,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
   github: {
     service: "GitHub",
     resolve(typed) {
-      const path = typed.replace(/^(https?:\/\/)?(www\.)?github\.com\//i, "");
+      const path = typed.replace(/^(https?:\/\/|git@)?(www\.)?github\.com[/:]/i, "");
       const repository = /^[\w-]+\/(?!\.\.?(\/|$))[\w.-]+/.exec(path)?.[0].replace(/\.git$/, "");
       if (!repository) throw new UserError("Name the repository as the target, such as cloudflare/workerd.");
       return { target: repository.toLowerCase(), title: repository };

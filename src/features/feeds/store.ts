@@ -54,6 +54,12 @@ export function noteSeen(ctx: GuildContext, id: string, marks: string[]): void {
   memories.set(ctx, id, { marks, isSaved: false });
 }
 
+/** For new marks of items that were seen already. Some feeds change these on every fetch, so Postgres is not woken. */
+export function refreshSeen(ctx: GuildContext, id: string, marks: string[]): void {
+  const memory = memories.get(ctx, id);
+  if (memory && memory.marks.join() !== marks.join()) memories.set(ctx, id, { ...memory, marks });
+}
+
 /** Brings Postgres up to date, if it is behind. */
 export async function saveSeen(ctx: GuildContext, id: string): Promise<void> {
   const memory = memories.get(ctx, id);

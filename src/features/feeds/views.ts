@@ -2,16 +2,17 @@ import {
   clip,
   colors,
   type Message,
+  maskedLink,
   mention,
   plain,
   plainLine,
-  tagsInHtml,
   textOfHtml,
   timestamp,
   type Viewer,
   webLink,
 } from "../../framework/index.ts";
 import type { Health } from "./health.ts";
+import { findInlineImage } from "./images.ts";
 import type { Item } from "./item.ts";
 import type { Feed } from "./schema.ts";
 
@@ -21,17 +22,16 @@ const maxHtmlLength = 50_000;
 const maxDigestLength = 3500;
 
 export async function itemView(feed: Feed, item: Item): Promise<Message> {
-  const html = item.bodyHtml?.slice(0, maxHtmlLength) ?? "";
-  const summary = clip(await textOfHtml(html), maxSummaryLength);
+  const bodies = (item.bodies ?? []).map((body) => ({ ...body, html: body.html.slice(0, maxHtmlLength) }));
   const title = await titleOf(item);
-  // A picture one pixel wide only counts readers.
-  const inline = (await tagsInHtml(html, "img")).find(({ width }) => width !== "1" && width !== "0");
-  const image = item.image ?? webLink(inline?.src, item.link);
+  const texts = await Promise.all(bodies.map(({ html }) => textOfHtml(html)));
+  const summary = texts.find((text) => text !== "" && text !== title);
+  const image = item.image ?? (await findInlineImage(bodies, item.link ?? webLink(feed.target))) ?? item.cover;
   const embed = {
     author: { name: feed.title },
     title: plainLine(title ?? feed.title),
     url: item.link,
-    description: summary === title ? undefined : plain(summary),
+    description: summary && plain(clip(summary, maxSummaryLength)),
     image: image === undefined ? undefined : { url: image },
     timestamp: item.date === undefined ? undefined : new Date(item.date).toISOString(),
     color: colors.neutral,
@@ -44,9 +44,8 @@ export async function digestView({ t }: Viewer, feed: Feed, items: readonly Item
   let description = "";
   let left = items.length;
   for (const item of items) {
-    const title = plainLine(clip((await titleOf(item)) ?? feed.title, 100));
-    const link = item.link?.replaceAll("(", "%28").replaceAll(")", "%29");
-    const line = link ? `- [${title}](${link})\n` : `- ${title}\n`;
+    const title = clip((await titleOf(item)) ?? feed.title, 100);
+    const line = `- ${item.link ? maskedLink(title, item.link) : plainLine(title)}\n`;
     if (description.length + line.length > maxDigestLength) break;
     description += line;
     left--;
@@ -85,6 +84,6 @@ export function feedLine({ t }: Viewer, feed: Feed, health: Health | undefined):
   return lines.join("\n");
 }
 
-async function titleOf({ titleHtml = "" }: Item): Promise<string | undefined> {
+export async function titleOf({ titleHtml = "" }: Item): Promise<string | undefined> {
   return (await textOfHtml(titleHtml.slice(0, maxHtmlLength))) || undefined;
 }

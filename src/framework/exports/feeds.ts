@@ -1,1 +1,2 @@
-export {};
+export { buildUserAgent } from "../../runtime/outside/user-agent.ts";
+export { findRoleToPing } from "../replies/ping-role.ts";

@@ -1,3 +1,5 @@
+import { repairText } from "./encoding.ts";
+
 const unseen = ["script", "style", "head", "template", "noscript"];
 const blocks = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$/;
 
@@ -7,16 +9,21 @@ export async function textOfHtml(html: string, skipped: readonly string[] = []):
   const hidden = new Set([...unseen, ...skipped]);
   let depthHidden = 0;
   let text = "";
-  const edge = (name: string, step: number): void => {
-    if (hidden.has(name)) depthHidden += step;
+  const separate = (name: string): void => {
     if (blocks.test(name)) text += "\n";
-    if (name === "td") text += " ";
+    if (name === "td" || name === "th") text += " ";
   };
   new Parser({
-    onopentagname: (name) => edge(name, 1),
-    onclosetag: (name) => edge(name, -1),
+    onopentag(name, { style = "" }) {
+      if (depthHidden > 0 || hidden.has(name) || /display:\s*none/i.test(style)) depthHidden++;
+      else separate(name);
+    },
+    onclosetag(name) {
+      if (depthHidden > 0) depthHidden--;
+      if (depthHidden === 0) separate(name);
+    },
     ontext(words) {
-      if (depthHidden === 0) text += words.replace(/\s+/g, " ");
+      if (depthHidden === 0) text += repairText(words).replace(/\s+/g, " ");
     },
   }).end(html);
   const lines = text.split("\n").map((line) => line.replace(/ +/g, " ").trim());

@@ -1,0 +1,35 @@
+import { UserError } from "../../framework/index.ts";
+
+export function incompleteFeed(): UserError {
+  return new UserError("That feed is empty, cut off or malformed. Try again later, or tell the site's owner.");
+}
+
+export function isIncompleteFeed(error: unknown): boolean {
+  return error instanceof UserError && error.message === incompleteFeed().message;
+}
+
+/**
+ * Refuses XML or JSON that stops early. XML parsers accept a document that ends between two elements, and the missing
+ * items would later look new. `root` matches the name of the element that holds the items.
+ */
+export function assertComplete(text: string, root = /rss|feed|rdf/): void {
+  if (text.startsWith("{") ? !isJson(text) : isUnclosed(text, root)) throw incompleteFeed();
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isUnclosed(xml: string, root: RegExp): boolean {
+  const markup = xml.replace(/<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)/g, "");
+  const name = new RegExp(`<(?:\\w+:)?(${root.source})(?:\\s|>|$)`, "i").exec(markup)?.[1]?.toLowerCase();
+  // Anything else, such as a web page, is for the parser to name.
+  if (name === undefined) return markup.trim() === "";
+  // Hand-written RSS sometimes lacks its last tag, although the channel and all its items are there.
+  return !new RegExp(`</(?:\\w+:)?(?:${name === "rss" ? "rss|channel" : name})\\s*>`, "i").test(markup);
+}
