@@ -43,8 +43,14 @@ const post = command({
   cooldown: drawLimit,
   options: { document },
   async run(ctx, { document }) {
-    await postNow(ctx, document.id);
-    return ctx.t("Posted in {channel}.", { channel: mention.channel(document.channelId) });
+    const form = await postNow(ctx, document.id);
+    if (!form) throw unknownDocument();
+    const channel = mention.channel(document.channelId);
+    if (form === "images") return ctx.t("Posted in {channel}.", { channel });
+    return ctx.t("I posted only its link in {channel}. To show its pages, I need {permissions} there.", {
+      channel,
+      permissions: { permissions: ["AttachFiles", "EmbedLinks"] },
+    });
   },
 });
 

@@ -1,9 +1,11 @@
 import { deflateSync } from "node:zlib";
+import { ChannelType } from "discord-api-types/v10";
 import { decode } from "fast-png";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
 import { untilRun } from "../../../test/support/jobs.ts";
 import { pdf, png } from "../../../tools/sandbox/web/formats.ts";
 import { formatWeeklyTime, hour } from "../../framework/index.ts";
+import { toDownloadUrl } from "./share-links.ts";
 
 /** Tokyo's clocks never change. */
 function inTokyo(moment) {
@@ -122,12 +124,82 @@ describe("a document", () => {
     expect((await add(sandbox, guild, pdf([["Menu"]], [2000, 100]))).text).toContain("Saved");
   });
 
+  test("is posted as it is now, not as a cache remembers it", async ({ sandbox, guild }) => {
+    const serve = (pages) => sandbox.upstreams.web.serve(`/${guild.id}/menu.pdf`, pdf(pages, [2000, 100]));
+    await add(sandbox, guild, png(), { Address: serve([["Soup"]]) });
+    serve([["Soup"], ["Salad"]]);
+    await post(guild);
+    expect(guild.general.messages[0].attachments).toHaveLength(2);
+  });
+
+  test.for(["AttachFiles", "EmbedLinks"])(
+    "is posted as a link where %s is denied",
+    async (denied, { sandbox, guild }) => {
+      await add(sandbox, guild, png());
+      guild.general.overwrite(guild.botRole, { deny: [denied] });
+      expect((await post(guild)).text).toContain("only its link");
+      expect(guild.general.messages[0].text).toContain(`${sandbox.upstreams.web.url}/${guild.id}`);
+    },
+  );
+
+  test("is posted and edited after its role and channel are deleted", async ({ sandbox, guild }) => {
+    const [role, channel] = [guild.addRole("Hungry", { mentionable: true }), guild.addChannel("lunch")];
+    await add(sandbox, guild, png(), { "Role to ping": role, Channel: channel });
+    role.delete();
+    await post(guild);
+    expect(channel.messages.map(({ text, components }) => [text.includes(role.id), components])).toEqual([[false, []]]);
+    channel.delete();
+    const form = await guild.admin.run("document edit", { document: "Menu" });
+    expect((await form.submit({ Channel: guild.general })).text).toContain("Saved");
+  });
+
+  test("goes to a forum, a thread or an announcement channel's followers", async ({ sandbox, guild }) => {
+    const news = guild.addChannel("news", { type: ChannelType.GuildAnnouncement });
+    const channels = [
+      guild.addThread(guild.general, "Lunch"),
+      guild.addChannel("menus", { type: ChannelType.GuildForum }),
+      news,
+    ];
+    await add(sandbox, guild, png());
+    await configure(guild, "documents", { "Publish announcements": true });
+    for (const Channel of channels) {
+      await (await guild.admin.run("document edit", { document: "Menu" })).submit({ Channel });
+      await post(guild);
+    }
+    expect(guild.threads.map(({ name, messages }) => [name, messages[0].attachments.length])).toEqual([
+      ["Lunch", 1],
+      [expect.stringMatching(/^Menu \(\d{4}-\d\d-\d\d\)$/), 1],
+    ]);
+    expect(news.messages.map(({ published }) => published)).toEqual([true]);
+  });
+
   test("is edited in a filled form", async ({ sandbox, guild }) => {
     await add(sandbox, guild, png());
     await (await guild.admin.run("document edit", { document: "Menu" })).submit({ When: "fri 5pm" });
     const { text } = await guild.admin.run("document list");
     expect(text.match(/every \w+ [\d:]+/g)).toEqual(["every Friday 17:00"]);
   });
+});
+
+test.each([
+  ["https://drive.google.com/file/d/1a_B/view?usp=sharing", "https://drive.google.com/uc?export=download&id=1a_B"],
+  [
+    `https://docs.google.com/document/d/${"a".repeat(44)}/edit#top`,
+    `https://docs.google.com/document/d/${"a".repeat(44)}/export?format=pdf`,
+  ],
+  ["https://www.dropbox.com/scl/fi/a/menu.pdf?rlkey=b&dl=0", "https://www.dropbox.com/scl/fi/a/menu.pdf?rlkey=b&dl=1"],
+  ["https://github.com/example/app/blob/main/menu.pdf", "https://github.com/example/app/raw/main/menu.pdf"],
+  ["https://example.com/blob/menu.pdf?dl=0", "https://example.com/blob/menu.pdf?dl=0"],
+])("%s is downloaded from %s", (shared, file) => expect(toDownloadUrl(shared)).toBe(file));
+
+test("a role that gains staff permissions is flagged, and can still be removed", async ({ sandbox, guild }) => {
+  const role = guild.addRole("Hungry");
+  await add(sandbox, guild, png(), { "Role to ping": role });
+  await post(guild);
+  guild.member.addRole(role);
+  role.grant("BanMembers");
+  expect((await guild.admin.run("status")).text).toMatch(/Scheduled documents → Menu.*Ban Members/);
+  expect((await guild.member.click(guild.general.messages[0], "Subscribe")).text).toContain("Unsubscribed");
 });
 
 test("the subscribe button toggles the role, while it is safe and on offer", async ({ sandbox, guild }) => {

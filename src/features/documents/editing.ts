@@ -12,7 +12,10 @@ import {
   type Permission,
   parseTypedUrl,
   plainLine,
+  postChannelTypes,
   posting,
+  roleExists,
+  roleWarnings,
   UserError,
   weeklyField,
 } from "../../framework/index.ts";
@@ -43,12 +46,14 @@ export const documentForm = form({
       title: field.text("Title", { placeholder: "Canteen menu", max: 80 }),
       url: field.text("Address", { hint: "Of a PDF or a picture. Members see it", max: 1000 }),
       when: weeklyField("When"),
-      channelId: field.channel("Channel", { needs: postingPictures }),
+      channelId: field.channel("Channel", { types: postChannelTypes, needs: postingPictures }),
       roleId: field.role("Role to ping", { hint: "Anyone can take it with the Subscribe button" }).optional(),
     }),
   },
-  async run(ctx, { when, roleId = null, ...values }, { id }) {
+  async run(ctx, { when, roleId: picked, ...values }, { id }) {
     const standing = await fetchStanding(ctx);
+    // The form may have been filled in with a role that has since been deleted.
+    const roleId = picked && roleExists(standing, picked) ? picked : null;
     if (roleId) assertSelfAssignable(standing, roleId, ctx.user);
     const pingWarning = checkPing(ctx, standing, roleId, ctx.user);
     const url = parseTypedUrl(ctx, values.url).href;
@@ -74,6 +79,7 @@ export const documentForm = form({
         zone: plainLine(timeZoneOf(ctx)),
       }),
       pingWarning,
+      ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),
     ];
     const { embeds, files } = documentView(ctx, document, pictures);
     return { content: lines.filter(Boolean).join("\n"), embeds, files };

@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import { type Feature, plainLine } from "../../framework/index.ts";
 import { documentCommand } from "./commands.ts";
 import { documentForm, openDocumentForm, postingPictures } from "./editing.ts";
 import { poster } from "./schedule.ts";
@@ -11,7 +11,7 @@ export const documents: Feature = {
   title: "Scheduled documents",
   description: "Posts a PDF or picture from the web every week, such as a canteen's menu",
   setUpBy: saved,
-  botPermissions: [...postingPictures, "ManageRoles"],
+  botPermissions: [...postingPictures, "ManageRoles", "SendMessagesInThreads"],
   commands: [documentCommand],
   components: [documentForm, openDocumentForm, subscribe],
   settings: [
@@ -20,6 +20,11 @@ export const documents: Feature = {
       actions: (ctx) => [openDocumentForm.view(ctx, {}, { label: ctx.t("Schedule a document") })],
     },
   ],
+  roles: async (ctx) =>
+    (await saved.get(ctx)).flatMap(({ title, roleId }) => {
+      const source = `${ctx.t("Scheduled documents")} → ${plainLine(title)}`;
+      return roleId ? [{ roleId, access: "open", source }] : [];
+    }),
   jobs: [poster],
   memberData,
 };

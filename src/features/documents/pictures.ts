@@ -6,6 +6,7 @@ import {
   second,
   UserError,
 } from "../../framework/index.ts";
+import { toDownloadUrl } from "./share-links.ts";
 
 /** Of the download, and of all the pictures together: Discord takes 10 MiB from any bot. */
 const maxBytes = 8 * 1024 * 1024;
@@ -17,7 +18,7 @@ export interface Pictures {
 }
 
 export async function fetchPictures(ctx: AppContext, url: string): Promise<Pictures> {
-  const { bytes } = (await fetchTypedUrl(ctx, url, { maxBytes, timeout: 15 * second })).expectSuccess();
+  const { bytes } = (await fetchTypedUrl(ctx, toDownloadUrl(url), { maxBytes, timeout: 15 * second })).expectSuccess();
   const format = imageFormatOf(bytes);
   if (format)
     return { files: [{ name: `page-1.${format}`, data: bytes, contentType: `image/${format}` }], pageCount: 1 };

@@ -1,10 +1,13 @@
+import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   alertAdmins,
   day,
+  findRoleToPing,
   type GuildContext,
   hour,
   job,
+  type Message,
   minute,
   nextWeekly,
   publicly,
@@ -12,19 +15,23 @@ import {
   sendMessage,
   stored,
   UserError,
+  unless,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
 import { fetchPictures } from "./pictures.ts";
 import type { ScheduledDocument } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
 import { deleteDocument, documentById, everyDocument, markSettled, saveDocument } from "./store.ts";
-import { alertView, documentView } from "./views.ts";
+import { alertView, documentView, linkView } from "./views.ts";
 
 /** A post that is later than this is left out. */
 const grace = 12 * hour;
 /** A post also settles this much after it, so that a change of time zone cannot repeat it. */
 const settledBeyond = 2 * day;
 const triesBeforeAlert = 3;
+
+/** A document is posted as a link where the bot may not post its images. */
+type PostForm = "images" | "link";
 
 interface Progress {
   readonly dueAt: number;
@@ -86,19 +93,29 @@ export async function unschedule(ctx: GuildContext, id: string): Promise<void> {
 }
 
 /** It stands in for a post that is owed, and leaves any later one alone. */
-export async function postNow(ctx: GuildContext, id: string): Promise<void> {
-  await withDocument(ctx, id, async (document) => {
-    await post(ctx, document);
+export function postNow(ctx: GuildContext, id: string): Promise<PostForm | undefined> {
+  return withDocument(ctx, id, async (document) => {
+    const form = await post(ctx, document);
     const dueAt = nextPostOf(ctx, document).getTime();
-    if (dueAt > Date.now()) return;
-    progresses.set(ctx, id, { dueAt, tries: 1, retryAt: 0, isPosted: true });
-    await poster.schedule(ctx, { id });
+    if (dueAt <= Date.now()) {
+      progresses.set(ctx, id, { dueAt, tries: 1, retryAt: 0, isPosted: true });
+      await poster.schedule(ctx, { id });
+    }
+    return form;
   });
 }
 
-async function post(ctx: GuildContext, document: ScheduledDocument, once?: string): Promise<void> {
-  const view = documentView(publicly(ctx), document, await fetchPictures(ctx, document.url));
-  await sendMessage(ctx, document.channelId, view, { once });
+async function post(ctx: GuildContext, saved: ScheduledDocument, once?: string): Promise<PostForm> {
+  const [pictures, roleId] = await Promise.all([fetchPictures(ctx, saved.url), findRoleToPing(ctx, saved.roleId)]);
+  const document = { ...saved, roleId };
+  // The date tells one week's forum post from the next.
+  const today = new Date().toLocaleDateString("en-CA", { timeZone: timeZoneOf(ctx) });
+  const options = { once, title: `${document.title} (${today})`, publish: ctx.settings.get(documentSettings).publish };
+  const send = (view: Message): Promise<unknown> => sendMessage(ctx, document.channelId, view, options);
+
+  if (await unless(send(documentView(publicly(ctx), document, pictures)), Code.MissingPermissions)) return "images";
+  await send(linkView(publicly(ctx), document));
+  return "link";
 }
 
 async function tryPosting(ctx: GuildContext, document: ScheduledDocument, dueAt: number): Promise<Progress> {

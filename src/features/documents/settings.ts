@@ -1,15 +1,24 @@
 import * as z from "zod";
-import { field, posting, settingsSection } from "../../framework/index.ts";
+import { field, postChannelTypes, posting, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "documents";
 
 export const documentSettings = settingsSection({
   id: "documents",
   title: "Scheduled documents",
-  description: "Who hears when a document cannot be posted",
+  description: "Whether documents are published, and who is alerted when one fails",
   schema: z.object({
     alertChannel: field
-      .channel("Alert channel", { hint: "Without one, whoever scheduled it gets a direct message", needs: posting })
+      .channel("Alert channel", {
+        hint: "Without one, whoever scheduled it gets a direct message",
+        types: postChannelTypes,
+        needs: posting,
+      })
       .optional(),
+    publish: field
+      .toggle("Publish announcements", {
+        hint: "Send posts in announcement channels to following servers, up to 10 an hour",
+      })
+      .default(false),
   }),
 });

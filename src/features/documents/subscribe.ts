@@ -1,5 +1,6 @@
 import * as z from "zod";
 import {
+  assertGrantable,
   assertMayTakeRoles,
   assertSelfAssignable,
   button,
@@ -7,6 +8,7 @@ import {
   mention,
   minute,
   publicly,
+  roleExists,
   UserError,
   withRolesLock,
 } from "../../framework/index.ts";
@@ -22,15 +24,17 @@ export const subscribe = button({
   async run(ctx, { id }) {
     const { discord, guildId, user } = ctx;
     const roleId = (await documentById(ctx, id))?.roleId;
-    if (!roleId) throw new UserError("That subscription is no longer offered.");
-    assertSelfAssignable(await fetchStanding(ctx), roleId);
+    const standing = await fetchStanding(ctx);
+    if (!roleId || !roleExists(standing, roleId)) throw new UserError("That subscription is no longer offered.");
 
     const role = mention.role(roleId);
     const why = { reason: publicly(ctx).t("Subscribe button of a scheduled document") };
     if (user.member.roles.includes(roleId)) {
+      assertGrantable(standing, roleId);
       await discord.guilds.removeRoleFromMember(guildId, user.id, roleId, why);
       return ctx.t("Unsubscribed. You no longer have {role}.", { role });
     }
+    assertSelfAssignable(standing, roleId);
     await withRolesLock(ctx, user.id, async () => {
       await assertMayTakeRoles(ctx, user.id);
       await discord.guilds.addRoleToMember(guildId, user.id, roleId, why);

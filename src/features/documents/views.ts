@@ -26,6 +26,13 @@ export function documentView(ctx: GuildContext, document: ScheduledDocument, { f
   return { ...pinging(roleId), embeds, files, components };
 }
 
+/** For a channel where the bot may not attach files or embed links. */
+export function linkView(ctx: GuildContext, document: ScheduledDocument): Message {
+  const { content, ping, components } = documentView(ctx, document, { files: [], pageCount: 0 });
+  const lines = [content, `**${plainLine(document.title)}**`, document.url];
+  return { content: lines.filter(Boolean).join("\n"), ping, components };
+}
+
 export function documentLine({ t }: GuildContext, document: ScheduledDocument, next: Date): string {
   return t("**{title}** → {channel}, every {when}. Next: {next}", {
     title: plainLine(document.title),
