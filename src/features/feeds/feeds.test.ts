@@ -249,7 +249,7 @@ describe("a feed can post", () => {
     const checkUpTo = (count) => serve(upTo(count)) && check(guild);
     await checkUpTo(2);
     const visitor = await logIn(sandbox, guild.admin);
-    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/settings/feeds", { publish: "on" });
+    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/sections/feeds", { publish: "on" });
     await checkUpTo(3);
     guild.faults.inject("POST /channels/*/messages/*/crosspost", { status: 429, retryAfter: 3000 });
     expect(await checkUpTo(5)).toBe("Posted 2 new items.");
