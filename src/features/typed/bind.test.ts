@@ -89,6 +89,11 @@ test("an optional argument gives its word back, a switch is its name, and either
   expect(await parse("3 soon")).toContain("**loud**");
 });
 
+test("two durations in a row stay two", async () => {
+  const parse = parser({ age: option.duration("").optional(), deadline: option.duration("").optional() });
+  expect(await parse("180d 14d")).toEqual({ age: "180d", deadline: "14d" });
+});
+
 test("any two texts survive quoting", async () => {
   const text = fc.string({ unit: "grapheme", minLength: 1 }).filter((value) => value.trim() !== "");
   const quote = (value) => `"${value.replace(/["“”\\]/g, "\\$&")}"`;

@@ -71,7 +71,7 @@ class Search {
       return this.from(word.end, index + 1, withValue(values, option, "true"));
     }
     // Skipping a mistyped duration would make it the reason, and the ban permanent.
-    const meant = option.spec.wordsMeant?.(this.#nextWords(option, word.start, values).map(({ value }) => value));
+    const meant = this.#wordsMeant(option, this.#nextWords(option, word.start, values), values);
     const taken =
       meant === 0 && option.spec.fallback ? undefined : await this.#take(option, word.start, index + 1, values);
     if (taken || !option.spec.fallback || meant) return taken;
@@ -82,7 +82,7 @@ class Search {
     const words = this.#nextWords(option, position, values);
     const [first] = words;
     if (!first) return this.#fail(position, new UserError("This is required."), option);
-    const count = option.takes === "rest" ? words.length : option.spec.wordsMeant?.(words.map(({ value }) => value));
+    const count = option.takes === "rest" ? words.length : this.#wordsMeant(option, words, values);
     for (const last of count ? words.slice(count - 1, count) : words.slice(0, maxWordsInValue)) {
       const text = last === first ? first.value : this.#line.slice(first.start, last.end);
       const value = await this.#readOnce(option, text).catch((error: unknown) => {
@@ -93,6 +93,14 @@ class Search {
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** Not while a later option takes the same kind of value: `180d 14d` is then two durations. */
+  #wordsMeant(option: TypedOption, words: readonly Word[], values: Values): number | undefined {
+    const { wordsMeant } = option.spec;
+    const later = this.#options.slice(this.#options.indexOf(option) + 1);
+    if (later.some(({ name, spec }) => spec.wordsMeant === wordsMeant && !values.has(name))) return undefined;
+    return wordsMeant?.(words.map(({ value }) => value));
   }
 
   /** The words that the option could take: up to the next flag, and a quoted value stands alone. */
