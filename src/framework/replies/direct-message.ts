@@ -62,11 +62,14 @@ export async function directMessageStatus(ctx: GuildContext): Promise<(StatusLin
   const paused = await readDmPause.call(ctx, undefined);
   const problems = paused
     ? [explainHold(t, paused)]
-    : recentHolds.entries(ctx).map(([, { cause, at }]) => {
-        const values = { when: timestamp(at) };
-        return cause === "budget"
-          ? t("I held some back {when}, because Discord blocks bots that send too many.", values)
-          : t("Discord stopped my DMs {when}, so some were not sent.", values);
+    : recentHolds.entries(ctx).map(([, hold]) => {
+        const values = { when: timestamp(hold.at) };
+        const summaries: Record<DmHold["cause"], string> = {
+          budget: t("I held some back {when}, because Discord blocks bots that send too many.", values),
+          "too-fast": t("Discord stopped my DMs {when}, so some were not sent.", values),
+          quarantined: t("Last seen {when}: {problem}", { ...values, problem: explainHold(t, hold) }),
+        };
+        return summaries[hold.cause];
       });
   return problems.map((problem) => ({ label: t("Direct messages"), value: `⚠️ ${problem}`, isTrouble: true }));
 }
