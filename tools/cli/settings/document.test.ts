@@ -27,11 +27,12 @@ test("an export reads back as it was, without rows that are no settings", async 
 });
 
 test("an unquoted id keeps every digit", async () => {
-  const { sections } = await read("version = 1\n[settings.music]\ndjRole = 1100000000000000003");
+  const { sections } = await read('version = "1"\n[settings.music]\ndjRole = 1100000000000000003');
   expect(sections).toEqual({ music: { djRole: "1100000000000000003" } });
 });
 
 test.for([
+  ["", "server.toml: version: is missing. Start the file with version = 1"],
   ["version = 2", "Line 1 of server.toml: version: must be 1"],
   ["version = 1\n[features]\nmusik = true", "Line 3 of server.toml: features.musik"],
   ["version = 1\n[settings.musik]", "Line 2 of server.toml: settings.musik: is no section"],

@@ -13,7 +13,12 @@ const table = z.record(z.string(), z.unknown());
 const onOrOff = z.union([z.boolean(), z.stringbool()], "must be true or false").optional();
 
 const documentSchema = z.strictObject({
-  version: z.literal(VERSION, `must be ${VERSION}; a higher one needs a newer release`),
+  version: z.literal([VERSION, String(VERSION)], {
+    error: ({ input }) =>
+      input === undefined
+        ? `is missing. Start the file with version = ${VERSION}`
+        : `must be ${VERSION}; a higher one needs a newer release`,
+  }),
   features: z.strictObject(Object.fromEntries(switchable.map((id) => [id, onOrOff]))).optional(),
   settings: table.default({}),
   rules: z.array(table).optional(),

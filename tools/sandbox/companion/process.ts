@@ -1,7 +1,6 @@
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { sep } from "node:path";
-import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import * as z from "zod";
 import type { LogLine } from "../../../worker-voice/src/log.ts";
@@ -48,11 +47,15 @@ export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOption
   const healthUrl = once(child, "message").then(([sent]) => `http://127.0.0.1:${started.parse(sent).healthPort}`);
 
   for (const input of [child.stdout, child.stderr]) {
-    if (!input) continue;
-    createInterface({ input }).on("line", (text) => {
-      const line = readLine(text);
-      logs.push(line);
-      onLog?.(line);
+    // Not readline, which also splits at U+2028 inside a JSON string.
+    let unfinished = "";
+    input?.setEncoding("utf8").on("data", (chunk: string) => {
+      const texts = (unfinished + chunk).split("\n");
+      unfinished = texts.pop() ?? "";
+      for (const line of texts.map(readLine)) {
+        logs.push(line);
+        onLog?.(line);
+      }
     });
   }
 
