@@ -24,9 +24,9 @@ export function mayHaveSplit(cost: Big, value: Big): boolean {
 
 /** Reads `10 for 1`, `10-for-1`, `10:1` or `10/1`. */
 export function parseRatio(text: string): Ratio {
-  const [, to, from] = /^([1-9]\d{0,3})[\s-]*(?:for|to|zu|:|\/)[\s-]*([1-9]\d{0,3})$/i.exec(text.trim()) ?? [];
+  const [, to, from] = /^([1-9]\d{0,3})[\s-]*(?:for|to|:|\/)[\s-]*([1-9]\d{0,3})$/i.exec(text.trim()) ?? [];
   if (to === from) {
-    throw new UserError("Give the new shares, then the old ones: `10 for 1`, or `1 for 10` for a reverse split.");
+    throw new UserError("Give the new shares, then the old ones: `10:1`, or `1:10` for a reverse split.");
   }
   return { to: Number(to), from: Number(from) };
 }

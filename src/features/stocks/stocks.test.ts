@@ -198,7 +198,7 @@ describe("splits", () => {
     const refused = async (person, options) =>
       (await person.run("stock split", { symbol: "KO", ratio: "2:1", date: "2024-06-10", ...options }, refusal)).text;
     expect(await refused(guild.member)).toContain("Manage Server");
-    for (const ratio of ["10", "0:1", "3:3"]) expect(await refused(guild.admin, { ratio })).toContain("`10 for 1`");
+    for (const ratio of ["10", "0:1", "3:3"]) expect(await refused(guild.admin, { ratio })).toContain("`10:1`");
     for (const date of ["6/10/24", "2024-02-30"]) expect(await refused(guild.admin, { date })).toContain("2024-06-10");
     expect(await refused(guild.admin, { date: "2999-01-01" })).toContain("not opened");
   });
