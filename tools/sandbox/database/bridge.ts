@@ -17,8 +17,10 @@ export interface Bridge {
   down(): void;
   /** Holds matching requests back before running them, until `heal` or the function that it returns is called. */
   delay(ms: number, pattern?: RegExp): () => void;
-  /** Answers 503 to the next matching request without running it. */
+  /** Answers the next matching request with a bare 503, which does not tell the caller that it was not run. */
   failNext(pattern?: RegExp): void;
+  /** Answers the next matching request as Neon does when it could not wake the database. */
+  failNextWake(pattern?: RegExp): void;
   /** Commits the next matching request, then cuts the connection instead of replying. */
   dropNextReply(pattern?: RegExp): void;
   /** From now on a request that names one of these ids is not in `queries`, and meets no fault but `down`. */
@@ -28,7 +30,7 @@ export interface Bridge {
   close(): Promise<void>;
 }
 
-type Fault = { pattern?: RegExp } & ({ kind: "down" | "fail" | "drop" } | { kind: "delay"; ms: number });
+type Fault = { pattern?: RegExp } & ({ kind: "down" | "fail" | "wake" | "drop" } | { kind: "delay"; ms: number });
 
 export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<Bridge> {
   const queries: Statement[] = [];
@@ -45,7 +47,7 @@ export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<B
     const fault = faults
       .values()
       .find(({ kind, pattern }) => kinds.includes(kind) && (!pattern || texts.some((part) => part.match(pattern))));
-    if (fault?.kind === "fail" || fault?.kind === "drop") faults.delete(fault);
+    if (fault && fault.kind !== "down" && fault.kind !== "delay") faults.delete(fault);
     return fault;
   }
 
@@ -58,9 +60,11 @@ export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<B
     const watched = !isOverlooked(request);
     if (watched) queries.push(...request.statements);
     const delay = watched ? takeFault(request, "delay") : undefined;
-    const fault = watched ? takeFault(request, "down", "fail", "drop") : takeFault(request, "down");
+    const fault = watched ? takeFault(request, "down", "fail", "wake", "drop") : takeFault(request, "down");
     if (delay?.kind === "delay") await sleep(delay.ms, undefined, { ref: false });
-    if (fault && fault.kind !== "drop") return reply(response, 503, { message: "Couldn't connect to compute node" });
+    if (fault?.kind === "down") return reply(response, 503, { message: "Couldn't connect to compute node" });
+    if (fault?.kind === "wake") return reply(response, 500, { message: "Control plane request failed", code: "" });
+    if (fault?.kind === "fail") return reply(response, 503, { message: "Service Unavailable" });
     const result = await execute(pool, request);
     if (fault) response.destroy();
     else reply(response, 200, result);
@@ -81,6 +85,7 @@ export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<B
       return () => void faults.delete(fault);
     },
     failNext: (pattern) => void faults.add({ kind: "fail", pattern }),
+    failNextWake: (pattern) => void faults.add({ kind: "wake", pattern }),
     dropNextReply: (pattern) => void faults.add({ kind: "drop", pattern }),
     overlook(ids): void {
       overlooked = ids;

@@ -9,7 +9,7 @@ import { RateLimits } from "./rest/rate-limits.ts";
 import { overwriteCommands } from "./rules/commands.ts";
 import { OpenApi } from "./rules/openapi.ts";
 import type { Application, ApplicationOptions } from "./world/application.ts";
-import { Faults } from "./world/faults.ts";
+import { type Fault, type FaultOptions, Faults } from "./world/faults.ts";
 import { Guild, type GuildOptions } from "./world/guild.ts";
 import { World } from "./world/world.ts";
 
@@ -79,6 +79,16 @@ export class Discord {
 
   createGuild(options: GuildOptions = {}): Guild {
     return new Guild(this.world, options);
+  }
+
+  /** Refuses every call, interaction webhooks included, as Discord does after too many invalid requests. */
+  banIp(options: Pick<FaultOptions, "retryAfter" | "html"> = {}): Fault {
+    return this.faults.inject("/**", { ...options, ipBan: true });
+  }
+
+  /** Answers 401 to every call that carries the bot's token, as after a reset in the Developer Portal. */
+  rejectToken(): Fault {
+    return this.faults.inject("/**", { status: 401, tokenOnly: true });
   }
 
   /** The bulk overwrite, with its checks but with no HTTP call. */

@@ -1,4 +1,4 @@
-import { InteractionContextType } from "discord-api-types/v10";
+import { ApplicationCommandType, InteractionContextType } from "discord-api-types/v10";
 import { readPayload } from "../rules/payload.ts";
 import { DiscordError, forbid, InteractionFailed } from "../world/errors.ts";
 import { DM_PERMISSIONS } from "../world/permissions.ts";
@@ -8,6 +8,8 @@ import { post, type SignedRequest, signed } from "./signing.ts";
 
 /** How long to keep listening past the deadline, so that the log shows how late a response was. */
 const GRACE = 2000;
+/** Files in the HTTP response are undocumented. Bots report that they fail above about this size, with no error. */
+const INLINE_UPLOAD_LIMIT = 150_000;
 
 export interface Delivery {
   interaction: Interaction;
@@ -56,6 +58,11 @@ async function exchange(interaction: Interaction, request: SignedRequest, body: 
     response = payload.body;
     // An empty response leaves the acknowledgement to the callback route.
     if (response === undefined) return undefined;
+    const uploaded = [...payload.files.values()].reduce((sum, { size }) => sum + size, 0);
+    if (uploaded > INLINE_UPLOAD_LIMIT) return `The HTTP response carried ${uploaded} bytes of files`;
+    if (uploaded > 0 && interaction.act.command?.type === ApplicationCommandType.Message) {
+      return "The HTTP response to a message command carried a file";
+    }
     interaction.acknowledge(payload);
     const path = `/interactions/${interaction.id}/${interaction.token}/callback`;
     const problem = world.openApi?.check({ method: "POST", path, query: {}, body: response });

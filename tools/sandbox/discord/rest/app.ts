@@ -69,8 +69,9 @@ async function serve(services: Services, route: Route, { req, env }: Context<Env
     body,
     guildId: guilds[0]?.id,
   };
-  let fault = faults.claim(request);
-  for (const guild of guilds) fault ??= guild.faults.claim(request);
+  const target = { ...request, usesToken: !route.anonymous };
+  let fault = faults.claim(target);
+  for (const guild of guilds) fault ??= guild.faults.claim(target);
   const apply = (): Promise<Answer> => execute(services, route, { request, params, payload, headers: req.raw.headers });
   const answer = await (fault ? suffer(fault, apply) : apply());
   const duration = Date.now() - time;

@@ -25,7 +25,17 @@ export function guildsConcerned(world: World, params: Record<string, string>, bo
 export async function suffer(fault: Fault, apply: () => Promise<Answer>): Promise<Answer> {
   const applied = fault.options.afterApplying ? await apply() : undefined;
   await fault.stall();
+  if (fault.options.ipBan) return ipBan(fault.options);
   return failure(fault.options) ?? applied ?? apply();
+}
+
+/** Cloudflare sends this in front of Discord, either as JSON or as its own error 1015. */
+function ipBan({ html, retryAfter }: FaultOptions): Answer {
+  return {
+    status: 429,
+    body: html ? "error code: 1015" : { code: 0, message: "You are being blocked from accessing our API temporarily" },
+    headers: retryAfter === undefined ? undefined : { "retry-after": String(retryAfter) },
+  };
 }
 
 function failure({

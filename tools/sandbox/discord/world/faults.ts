@@ -11,6 +11,10 @@ export interface FaultOptions {
   retryAfter?: number;
   /** False leaves the rate limit headers off a 429. */
   headers?: boolean;
+  /** Answer as Discord does to a banned IP address: a 429 with no rate limit headers, and `retryAfter` only if given. */
+  ipBan?: boolean;
+  /** Hit only the calls that carry the bot's token, which leaves out interactions and webhooks. */
+  tokenOnly?: boolean;
   /** Close the connection with no answer. */
   drop?: boolean;
   /** Milliseconds to stall. */
@@ -23,8 +27,14 @@ export interface FaultOptions {
   times?: number;
 }
 
+interface FaultTarget {
+  method: string;
+  path: string;
+  usesToken?: boolean;
+}
+
 /** `"PUT /guilds/:guild/bans/:user"`. `:name` and `*` match one segment, `**` the rest; the method is optional. */
-function routeMatcher(route: string): (call: { method: string; path: string }) => boolean {
+function routeMatcher(route: string): (call: FaultTarget) => boolean {
   const escaped = route.replace(/[.+?^${}()|[\]\\]/g, "\\$&");
   const source = escaped.replace(/\*\*|\*|(?<=\/):\w+/g, (wildcard) => (wildcard === "**" ? ".*" : "[^/]+"));
   const pattern = new RegExp(`^${route.includes(" ") ? "" : "\\w+ "}${source}$`);
@@ -55,8 +65,9 @@ export class Fault {
     this.#lifted.resolve();
   }
 
-  claim(call: { method: string; path: string }): boolean {
+  claim(call: FaultTarget): boolean {
     if (!this.#active || this.hits >= (this.options.times ?? Infinity) || !this.#matches(call)) return false;
+    if (this.options.tokenOnly && !call.usesToken) return false;
     this.hits++;
     return true;
   }
@@ -84,7 +95,7 @@ export class Faults {
   }
 
   /** The first fault that hits this call. */
-  claim(call: { method: string; path: string }): Fault | undefined {
+  claim(call: FaultTarget): Fault | undefined {
     return this.#faults.find((fault) => fault.claim(call));
   }
 }

@@ -201,6 +201,17 @@ export class Guild {
     this.audit("MemberKick", member, cause);
   }
 
+  /** Kicks the bot. */
+  removeBot(): void {
+    this.bot.leave();
+  }
+
+  /** Invites the bot again after `removeBot`. */
+  addBot(): void {
+    this.bot.join({ roles: [this.botRole] });
+    this.dispatch("GUILD_CREATE", this.toGatewayJSON());
+  }
+
   audit(action: AuditEntry["action"], target: { id: string }, { by = this.owner, reason }: Cause): void {
     this.auditLog.push({ action, actorId: by.id, targetId: target.id, reason });
     const entry = { id: snowflake(), action_type: AuditLogEvent[action], user_id: by.id, target_id: target.id, reason };
