@@ -3,12 +3,18 @@ import { NeonDbError, neon, neonConfig } from "@neondatabase/serverless";
 import { drizzle, type NeonHttpDatabase } from "drizzle-orm/neon-http";
 import * as z from "zod";
 import type { Config } from "../config.ts";
-import { withTimeout } from "../timeout.ts";
+import { sleep, withTimeout } from "../timeout.ts";
 
 /** Leaves room for Neon to wake, which can take seconds. */
 const queryTimeoutMs = 10_000;
 /** No answer, or the classes: connection, authorisation, unknown database, resources, shutdown. */
 const unreachableStates = /^($|08|28|3D|53|57)/;
+/** What Neon's proxy says when it got no connection to Postgres, so that no statement can have run. */
+const connectionFailures = /^(Control plane request failed|Couldn't connect to compute node|Failed to acquire permit)/;
+const retryDelayMs = 250;
+
+const errorBody = z.object({ code: z.string().nullish(), message: z.string().optional() });
+type ErrorBody = z.output<typeof errorBody>;
 
 export interface DatabaseContact {
   readonly reachable: boolean;
@@ -45,36 +51,43 @@ export type Database = Omit<NeonHttpDatabase, "transaction">;
 
 export function connectDatabase(config: Config): Database {
   // The driver takes these two only as globals.
-  neonConfig.fetchFunction = fetchWhole;
+  neonConfig.fetchFunction = fetchQuery;
   if (config.NEON_FETCH_ENDPOINT) neonConfig.fetchEndpoint = config.NEON_FETCH_ENDPOINT;
   return drizzle(neon(config.DATABASE_URL));
 }
 
-/** Reads the body too, so that the timeout covers it and a cut reply counts as a connection error. */
-async function fetchWhole(url: string, init: RequestInit): Promise<Response> {
+/** The driver's `fetch`. It retries once, and only if Neon says that the query never reached Postgres. */
+async function fetchQuery(url: string, init: RequestInit): Promise<Response> {
   const count = counts.getStore();
   if (count) count.queries++;
   const startedAt = Date.now();
   let reachable = false;
   try {
     return await withTimeout(queryTimeoutMs, async (signal) => {
-      const response = await fetch(url, { ...init, signal });
-      const whole = new Response(await response.arrayBuffer(), response);
-      reachable = whole.ok || (await isQueryError(whole));
-      return whole;
+      let attempt = await send(url, { ...init, signal });
+      if (attempt.error && !attempt.error.code && connectionFailures.test(attempt.error.message ?? "")) {
+        await sleep(retryDelayMs);
+        attempt = await send(url, { ...init, signal });
+      }
+      // With any other error, Postgres itself answered and only the query was at fault.
+      reachable = !attempt.error || !unreachableStates.test(attempt.error.code ?? "");
+      return attempt.response;
     });
   } finally {
     lastContact = { reachable, at: Date.now(), milliseconds: Date.now() - startedAt };
   }
 }
 
-/** Whether Postgres itself answered, and only the query was at fault. */
-async function isQueryError(response: Response): Promise<boolean> {
+/** Reads the body too, so that the timeout covers it and a cut reply counts as a connection error. */
+async function send(url: string, init: RequestInit): Promise<{ response: Response; error?: ErrorBody }> {
+  const streaming = await fetch(url, init);
+  const response = new Response(await streaming.arrayBuffer(), streaming);
+  if (response.ok) return { response };
   const body = await response
     .clone()
     .json()
     .catch(() => undefined);
-  return !unreachableStates.test(z.object({ code: z.string() }).safeParse(body).data?.code ?? "");
+  return { response, error: errorBody.safeParse(body).data ?? {} };
 }
 
 /** The SQLSTATE behind a failed query: empty if Postgres never answered, `undefined` if no query failed. */
