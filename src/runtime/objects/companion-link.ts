@@ -1,6 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
+import { BotStatus } from "../link/bot-status.ts";
 import { forward } from "../link/forward.ts";
 import { InVoice } from "../link/in-voice.ts";
 import { Peer } from "../link/peer.ts";
@@ -8,8 +9,6 @@ import { type Order, offline, PendingOrders } from "../link/pending-orders.ts";
 import { type CompanionFrame, greeting, isPrivilegedIntent, readCompanionFrame, shardOf } from "../link/protocol.ts";
 import { Roster } from "../link/roster.ts";
 import { type LinkState, linkAt } from "../link/status.ts";
-
-const statusKey = "status:v1";
 
 /** One shard's link, named by the shard's number: chooses the active companion, takes its events, gives it orders. */
 export class CompanionLink extends DurableObject<Env> {
@@ -66,9 +65,13 @@ export class CompanionLink extends DurableObject<Env> {
     return JSON.stringify(await this.#inVoice.track(order, outcome));
   }
 
+  get #status(): BotStatus {
+    return new BotStatus(this.ctx.storage.kv, configure(this.env).config);
+  }
+
   /** A standing order for every shard, so it succeeds with no companion too. */
   async #keepStatus(order: Order): Promise<string> {
-    this.ctx.storage.kv.put(statusKey, order);
+    this.#status.setOverride(order);
     const { holder } = this.#roster;
     if (holder) this.#showStatus(holder);
     await this.#shareStatus();
@@ -77,7 +80,7 @@ export class CompanionLink extends DurableObject<Env> {
 
   /** Link 0 passes it to the others. They only store it, and so need no time to answer. */
   async #shareStatus(): Promise<void> {
-    const order = this.ctx.storage.kv.get<Order>(statusKey);
+    const order = this.#status.override;
     if (!order || this.ctx.id.name !== "0") return;
     const others = Array.from({ length: this.#roster.shardCount - 1 }, (_, index) => linkAt(this.env, index + 1));
     await Promise.all(others.map((link) => link.order(order, 0)));
@@ -85,9 +88,8 @@ export class CompanionLink extends DurableObject<Env> {
 
   /** Discord forgets a status with its session, and a companion that takes over has never heard of it. */
   #showStatus(holder: Peer): void {
-    const order = this.ctx.storage.kv.get<Order>(statusKey);
-    if (!order || !holder.notes.gateway?.connected) return;
-    holder.send({ type: "order", term: this.#roster.term, id: crypto.randomUUID(), ...order });
+    if (!holder.notes.gateway?.connected) return;
+    holder.send({ type: "order", term: this.#roster.term, id: crypto.randomUUID(), ...this.#status.current });
   }
 
   /** Servers ask link 0, which always exists and knows how many shards there are. */
