@@ -1,3 +1,5 @@
+import type { PgTable } from "drizzle-orm/pg-core";
+import { findServerTables } from "../runtime/database/server-rows.ts";
 import type { Hooks } from "./commands/command.ts";
 import { type Route, routesOf } from "./commands/route.ts";
 import type { Component } from "./components/component.ts";
@@ -5,7 +7,9 @@ import type { Feature } from "./feature.ts";
 import { reopenForm } from "./forms/form.ts";
 import { readReports, reportServer, reportTick } from "./health/reports.ts";
 import type { Job } from "./jobs/job.ts";
+import { addRemovedServer, forgetRemovedServer, listRemovedServers } from "./removal/registry.ts";
 import { endThinking } from "./replies/deferral.ts";
+import { directMessageProcedures } from "./replies/dm-limits.ts";
 import { reveal, revealForm } from "./replies/reveal.ts";
 import type { Procedure } from "./requests/procedure.ts";
 import type { SharedProcedure } from "./requests/shared-procedure.ts";
@@ -22,6 +26,8 @@ export interface Bot {
   readonly procedures: ReadonlyMap<string, Procedure>;
   readonly sharedProcedures: ReadonlyMap<string, SharedProcedure>;
   readonly hooks: readonly Hooks[];
+  /** The tables whose rows each belong to one server. */
+  readonly serverTables: readonly PgTable[];
 }
 
 const framework: Feature = {
@@ -29,12 +35,21 @@ const framework: Feature = {
   title: "Edgewise",
   description: "The framework's own buttons and jobs",
   alwaysOn: true,
-  sharedProcedures: [readReports, reportServer, reportTick],
+  sharedProcedures: [
+    readReports,
+    reportServer,
+    reportTick,
+    listRemovedServers,
+    addRemovedServer,
+    forgetRemovedServer,
+    ...directMessageProcedures,
+  ],
   components: [reopenForm, reveal, revealForm],
   jobs: [endThinking],
 };
 
-export function createBot(features: readonly Feature[]): Bot {
+/** `schemas` are the features' `schema.ts` modules. */
+export function createBot(features: readonly Feature[], schemas: readonly object[] = []): Bot {
   const all = [framework, ...features];
   const components = all.flatMap((feature) => (feature.components ?? []).map((component) => ({ component, feature })));
   const sections = all.flatMap((feature) => (feature.settings ?? []).map((section) => ({ section, feature })));
@@ -51,6 +66,7 @@ export function createBot(features: readonly Feature[]): Bot {
     procedures: indexBy("procedure", procedures, ({ name }) => name),
     sharedProcedures: indexBy("shared procedure", shared, ({ name }) => name),
     hooks: all.flatMap((feature) => feature.hooks ?? []),
+    serverTables: findServerTables(schemas),
   };
 }
 

@@ -1,6 +1,7 @@
 import type { Config } from "../runtime/config.ts";
 import { type Database, uncounted } from "../runtime/database/client.ts";
 import type { Debounce } from "../runtime/debounce.ts";
+import type { DiscordBlocks } from "../runtime/discord/blocks.ts";
 import type { Discord } from "../runtime/discord/client.ts";
 import type { Lock } from "../runtime/lock.ts";
 import type { Logger } from "../runtime/log.ts";
@@ -23,6 +24,8 @@ export interface AppContext {
   readonly bot: Bot;
   readonly config: Config;
   readonly discord: Discord;
+  /** The framework's record of IP bans and rejected tokens. Features use `isDiscordBlock` on an error instead. */
+  readonly discordBlocks: DiscordBlocks;
   readonly log: Logger;
   readonly t: Translate;
   /** Use it through `procedure`. */

@@ -32,3 +32,16 @@ export async function fetchServers(ctx: AppContext, maxPages: number): Promise<S
   }
   return pages.flatMap(({ servers }) => servers);
 }
+
+/** Every server that the bot is in, allowed or not, or `undefined` if that takes more than `maxPages` calls. */
+export async function fetchAllServerIds({ discord }: AppContext, maxPages: number): Promise<Set<string> | undefined> {
+  const ids = new Set<string>();
+  let after: string | undefined;
+  for (let pages = 0; pages < maxPages; pages++) {
+    const page = await discord.users.getGuilds({ limit: pageSize, after });
+    for (const { id } of page) ids.add(id);
+    after = page[pageSize - 1]?.id;
+    if (after === undefined) return ids;
+  }
+  return undefined;
+}

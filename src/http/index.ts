@@ -6,6 +6,7 @@ import { ProcedureFailure } from "../framework/errors/user-error.ts";
 import type { Routes } from "../framework/requests/routes.ts";
 import { createAppContext } from "../runtime/app-context.ts";
 import { ConfigError } from "../runtime/config.ts";
+import { isDiscordBlock } from "../runtime/discord/errors.ts";
 import { createLogger } from "../runtime/log.ts";
 import { companion } from "./companion.ts";
 import { health } from "./health.ts";
@@ -31,7 +32,8 @@ export function createRoutes(bot: Bot): Hono<Scope> {
         createLogger("error").error(error.message);
         return c.json({ status: "misconfigured", error: error.message, problems: error.problems }, 503);
       }
-      return c.json({ error: reportFailure(c.var.app, error) }, error instanceof ProcedureFailure ? 503 : 500);
+      const isOutage = error instanceof ProcedureFailure || isDiscordBlock(error);
+      return c.json({ error: reportFailure(c.var.app, error) }, isOutage ? 503 : 500);
     });
 }
 

@@ -2,13 +2,16 @@ import { type Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import { snowflake } from "../framework/entities.ts";
 import { reportFailure } from "../framework/errors/failure.ts";
+import { probeDiscord } from "../framework/health/discord.ts";
+import { deletionTime, listRemovedServers } from "../framework/removal/registry.ts";
 import { bearer } from "../framework/requests/routes.ts";
 import { fetchServerPage, type ServerPage } from "../framework/servers.ts";
 import { tick } from "../runtime/cron.ts";
+import { deleteServerData } from "../runtime/removed-servers.ts";
 import { stubFor } from "../runtime/stubs.ts";
 import type { Scope } from "./scope.ts";
 
-/** The CLI's calls. Each covers one page of servers: while `next` is set, call again with `?after=<next>`. */
+/** The CLI's calls. `/reload` and `/check` cover one page of servers: while `next` is set, call again with `?after=<next>`. */
 export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
   .post("/reload", async (c) => {
@@ -29,6 +32,25 @@ export const operator = new Hono<Scope>()
         .catch((error: unknown) => [reportFailure(c.var.app, error)]),
     }));
     return c.json({ servers: await Promise.all(reports), next });
+  })
+  .get("/discord", async (c) => {
+    const block = await probeDiscord(c.var.app).catch((error: unknown) => {
+      throw new HTTPException(503, { message: reportFailure(c.var.app, error) });
+    });
+    return c.json({ block: block ? { reason: block.reason, until: new Date(block.until) } : null });
+  })
+  .get("/removed", async (c) => {
+    const servers = (await listRemovedServers.call(c.var.app, undefined)).map((server) => {
+      const deleteAt = deletionTime(c.var.app.config, server);
+      return { id: server.id, removedAt: new Date(server.removedAt), deleteAt: deleteAt ? new Date(deleteAt) : null };
+    });
+    return c.json({ servers });
+  })
+  .delete("/servers/:id", async (c) => {
+    const id = snowflake.safeParse(c.req.param("id"));
+    if (!id.success) throw new HTTPException(400, { message: "That is not a server ID." });
+    if ((await deleteServerData(c.env, id.data)) === "deleted") return c.json({ deleted: true });
+    throw new HTTPException(409, { message: "The bot is still in that server. Remove it from the server first." });
   });
 
 /** The tick has logged its own failures. */

@@ -1,7 +1,9 @@
 import type { Bot } from "../framework/bot.ts";
 import type { AppContext } from "../framework/context.ts";
+import type { ObjectStorage } from "../framework/storage/stored.ts";
 import { defaultLocale, translator } from "../framework/text/translate.ts";
 import { type Config, parseConfig, secretsOf } from "./config.ts";
+import { DiscordBlocks } from "./discord/blocks.ts";
 import { connectDiscord } from "./discord/client.ts";
 import type { Env } from "./env.ts";
 import { companionStatus } from "./link/status.ts";
@@ -22,13 +24,15 @@ export function configure(env: object): { config: Config; log: Logger } {
 }
 
 /** Make one per request or object: the Discord client's queues cannot be shared between requests. */
-export function createAppContext(bot: Bot, env: Env): AppContext {
+export function createAppContext(bot: Bot, env: Env, storage?: ObjectStorage): AppContext {
   const { config, log } = configure(env);
+  const discordBlocks = new DiscordBlocks(config, storage);
   return {
     bot,
     config,
     log,
-    discord: connectDiscord(config),
+    discord: connectDiscord(config, discordBlocks),
+    discordBlocks,
     t: translator(defaultLocale),
     callGuild: (guildId, name, input) => stubFor(env, "GUILD", guildId).runProcedure(name, input),
     callShared: (object, name, input) => stubFor(env, "SHARED", object).runProcedure(name, input),

@@ -87,7 +87,7 @@ export const variables = z.object({
   OPERATOR_CONTACT: text
     .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
     .optional()
-    .describe("A URL or email address for the User-Agent header of outside requests. Unset, the Worker's URL"),
+    .describe("A URL or email address that other sites see in the User-Agent header. Unset, the Worker's URL"),
   BOT_STATUS: text
     .max(128, "must be at most 128 characters")
     .optional()

@@ -6,6 +6,7 @@ import type { TimerOrder } from "../framework/jobs/job.ts";
 import { connectDatabase, lastDatabaseContact } from "./database/client.ts";
 import { claimDatabase } from "./database/installation.ts";
 import type { Env } from "./env.ts";
+import { reviewRemovedServers } from "./removed-servers.ts";
 import { stubFor } from "./stubs.ts";
 
 /** Two hourly ticks, so that one missed tick makes nothing late. */
@@ -32,8 +33,10 @@ export async function planTimers(app: AppContext, env: Env): Promise<void> {
 }
 
 async function armTimers(ctx: PlanContext, env: Env): Promise<TimerOrder[]> {
+  const removed = await reviewRemovedServers(ctx, env);
   const plans = await Promise.allSettled([...ctx.bot.jobs.values()].map((job) => job.plan(ctx)));
-  const orders = plans.flatMap((plan): TimerOrder[] => (plan.status === "fulfilled" ? plan.value : []));
+  const planned = plans.flatMap((plan): TimerOrder[] => (plan.status === "fulfilled" ? plan.value : []));
+  const orders = planned.filter(({ guildId }) => !removed.has(guildId));
   const soonestFirst = orders.toSorted((a, b) => a.dueAt - b.dueAt);
   const batches = Map.groupBy(soonestFirst, (_order, index) => Math.floor(index / ordersPerCall));
   const handovers = await Promise.allSettled(
@@ -42,7 +45,11 @@ async function armTimers(ctx: PlanContext, env: Env): Promise<TimerOrder[]> {
 
   const failures = [...plans, ...handovers].filter((result) => result.status === "rejected");
   for (const { reason } of failures) reportFailure(ctx, reason);
-  ctx.log.info("Timers planned", { timers: orders.length, failures: failures.length });
+  ctx.log.info("Timers planned", {
+    timers: orders.length,
+    skipped: planned.length - orders.length,
+    failures: failures.length,
+  });
   if (failures.length > 0) throw new Error(`${failures.length} steps of the plan failed; the log names them`);
   return orders;
 }

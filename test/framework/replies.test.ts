@@ -11,6 +11,16 @@ test("a reply can carry a file", async ({ guild }) => {
   expect(await download((await guild.member.run("file")).message)).toBe("hello");
 });
 
+test.for([true, false])("a large file follows a deferral that has its privacy (%s)", async (secret, { guild }) => {
+  const reply = await guild.member.run("large-file", { secret });
+  expect(reply).toMatchObject({ deferred: true, private: secret, followUps: [] });
+  expect(await download(reply.message)).toHaveLength(76_000);
+});
+
+test("a message command can answer with a file", async ({ guild }) => {
+  expect(await download((await guild.member.runOn("Save", guild.mod.say("keep me"))).message)).toBe("keep me");
+});
+
 describe("a slow handler", () => {
   const acknowledged = { until: "acknowledged" };
 
@@ -73,7 +83,6 @@ describe("the Discord client", () => {
 
   test.for([
     ["a 429", { status: 429 }],
-    ["a 429 as HTML with no headers", { status: 429, html: true, headers: false }],
     ["a 502 as HTML", { html: true }],
     ["a dropped connection", { drop: true }],
   ])("rides out %s", async ([, fault], { guild }) => {

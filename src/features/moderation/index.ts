@@ -1,4 +1,4 @@
-import { directMessageProcedures, directMessageStatus, type Feature, held, posting } from "../../framework/index.ts";
+import { type Feature, held, posting } from "../../framework/index.ts";
 import { alertStaff } from "./announce.ts";
 import { banEvents, reviewAll } from "./by-hand.ts";
 import { ban, kick, nuke, timeout, unban, warn } from "./commands.ts";
@@ -40,12 +40,9 @@ export const moderation: Feature = {
   },
   jobs: [review, reviewAll],
   events: banEvents,
-  sharedProcedures: directMessageProcedures,
   alertStaff,
-  async status(ctx) {
-    const { t, db, guildId } = ctx;
-    const [count, directMessages] = await Promise.all([countTempbans(db, guildId), directMessageStatus(ctx)]);
-    return [{ label: t("Tempbans"), value: t("{count} pending", { count }) }, ...directMessages];
+  async status({ t, db, guildId }) {
+    return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];
   },
   gauges: [{ name: "tempbans_pending", help: "Tempbans still to be lifted", read: ({ db }) => countTempbans(db) }],
 };

@@ -1,9 +1,12 @@
 import { sql } from "drizzle-orm";
 import {
+  type Awaitable,
   type CompanionStatus,
   colors,
   command,
-  type Feature,
+  describeDiscordBlock,
+  directMessageStatus,
+  findDiscordBlock,
   type GuildContext,
   lastDatabaseContact,
   PORTAL_SWITCHES,
@@ -32,19 +35,36 @@ export const statusCommand = command({
 /** The rows of `/status`. */
 export async function statusOf(ctx: GuildContext): Promise<Finding[]> {
   const askedAt = Date.now();
-  const [companion, ...ofFeatures] = await Promise.all([
+  const [discord, companion, ...ofFeatures] = await Promise.all([
+    discordFinding(ctx),
     companionFindings(ctx),
-    ...ctx.bot.features.map((feature) => findingsOf(ctx, feature)),
+    findingsOf(ctx, ctx.t("Direct messages"), () => directMessageStatus(ctx)),
+    ...ctx.bot.features.map((feature) => findingsOf(ctx, ctx.t(feature.title), () => feature.status?.(ctx) ?? [])),
   ]);
-  return [...companion, await databaseFinding(ctx, askedAt), ...ofFeatures.flat(), commandsFinding(ctx)];
+  return [discord, ...companion, await databaseFinding(ctx, askedAt), ...ofFeatures.flat(), commandsFinding(ctx)];
 }
 
 /** One feature's failure hides nothing else: that is when the status is wanted most. */
-async function findingsOf(ctx: GuildContext, feature: Feature): Promise<readonly Finding[]> {
+async function findingsOf(
+  ctx: GuildContext,
+  label: string,
+  read: () => Awaitable<readonly Finding[]>,
+): Promise<readonly Finding[]> {
   try {
-    return (await feature.status?.(ctx)) ?? [];
+    return await read();
   } catch (error) {
-    return [{ label: ctx.t(feature.title), value: `⚠️ ${reportFailure(ctx, error)}`, isTrouble: true }];
+    return [{ label, value: `⚠️ ${reportFailure(ctx, error)}`, isTrouble: true }];
+  }
+}
+
+async function discordFinding(ctx: GuildContext): Promise<Finding> {
+  const label = "Discord";
+  try {
+    const block = await findDiscordBlock(ctx);
+    if (!block) return { label, value: ctx.t("🟢 Reachable") };
+    return { label, value: `🔴 ${describeDiscordBlock(ctx.t, block)}`, isTrouble: true };
+  } catch (error) {
+    return { label, value: `🔴 ${reportFailure(ctx, error)}`, isTrouble: true };
   }
 }
 

@@ -31,3 +31,9 @@ test("/metrics admits nobody while it has no token", async ({ sandbox }) => {
   const response = await sandbox.fetch("/metrics", { headers: { Authorization: "Bearer undefined" } });
   expect(response.status).toBe(401);
 });
+
+test("the bot has a status line by default", async ({ sandbox, companion: _ }) => {
+  const lines = () =>
+    sandbox.discord.gateway.commands.flatMap(({ d }) => d?.activities ?? []).map(({ state }) => state);
+  await expect.poll(lines).toContain("Type /help to get started");
+});

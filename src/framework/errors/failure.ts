@@ -1,7 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { databaseTroubleOf } from "../../runtime/database/client.ts";
 import { ForeignDatabaseError } from "../../runtime/database/installation.ts";
-import { DiscordError } from "../../runtime/discord/errors.ts";
+import { type DiscordBlock, DiscordError } from "../../runtime/discord/errors.ts";
 import { UpstreamError } from "../../runtime/outside/fetch.ts";
 import type { AppContext } from "../context.ts";
 import { plainLine } from "../text/markdown.ts";
@@ -79,7 +79,19 @@ function upstreamAdvice(t: Translate, { problem, status, ...error }: UpstreamErr
   return t("{service} refused my request (HTTP {status}). Its address or key may be wrong.", { service, status });
 }
 
-function discordAdvice(t: Translate, { code, status }: DiscordError): string | undefined {
+/** What to tell users while Discord refuses all of the bot's calls. */
+export function describeDiscordBlock(t: Translate, { reason }: DiscordBlock): string {
+  return reason === "ip-ban"
+    ? t(
+        "Discord has temporarily blocked the IP address that I run from, which can last an hour or more. Please try again later. Scheduled work will resume by itself.",
+      )
+    : t(
+        "Discord rejects my token. Ask whoever hosts this bot to update `DISCORD_TOKEN`. Scheduled work will then resume by itself.",
+      );
+}
+
+function discordAdvice(t: Translate, { code, status, block }: DiscordError): string | undefined {
+  if (block) return describeDiscordBlock(t, block);
   switch (code) {
     case Code.MissingPermissions:
       return t("Discord won't let me do that. Give my role the permission, and move it above the roles involved.");

@@ -4,6 +4,7 @@ import { reportFailure } from "../errors/failure.ts";
 import { inspectValues } from "../forms/values.ts";
 import { missingFrom, permissionsOf } from "../guards/permissions.ts";
 import { fetchStanding, isAbove, type Standing, topRole } from "../guards/standing.ts";
+import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
 
 /** What would stop the features that are on from working in this server, each with its fix. */
@@ -12,7 +13,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
     await ctx.settings.load();
     const standing = await fetchStanding(ctx);
     const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
-    const problems = roleOrderProblems(ctx, standing);
+    const problems = [...(await findRoleProblems(ctx, standing)), ...roleOrderProblems(ctx, standing)];
     for (const feature of features) {
       const missing = missingFrom(permissionsOf(standing.server, standing.bot), permissionsNeededBy([feature]));
       if (missing.length > 0) {

@@ -11,9 +11,10 @@ import { findServerCommand } from "../commands/server-commands.ts";
 import { runComponent } from "../components/component.ts";
 import { nameIn } from "../components/custom-id.ts";
 import { type AppContext, type CallerContext, type GuildContext, isInServer, loadGuild } from "../context.ts";
-import { reportFailure } from "../errors/failure.ts";
+import { reportFailure, succeeds } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { withoutDeletedDefaults } from "../forms/deleted-defaults.ts";
+import { checkMembership, isRemoved } from "../removal/membership.ts";
 import { type Answer, answerOf } from "../replies/answer.ts";
 import { deferralFor } from "../replies/deferral.ts";
 import { isLater } from "../replies/reply.ts";
@@ -52,6 +53,8 @@ export function answerInGuild(guild: GuildContext, interaction: Interaction): Pr
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {
       if (seen.get(ctx, interaction.id)) throw new UserError("I have already handled that.");
       seen.set(ctx, interaction.id, true);
+      // Without a companion, this is the first sign that the bot has been added again.
+      if (isRemoved(ctx)) await succeeds(ctx, checkMembership(ctx));
     }
     if (interaction.guild_locale) ctx.settings.noteDiscordLocale(interaction.guild_locale);
     await loadGuild(ctx);

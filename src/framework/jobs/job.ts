@@ -1,7 +1,5 @@
 import type * as z from "zod";
-import { type Awaitable, type GuildContext, loadGuild, type PlanContext } from "../context.ts";
-import { reportFailure } from "../errors/failure.ts";
-import { publicly } from "../settings/language.ts";
+import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
 import { second } from "../text/duration.ts";
 
 export interface TimerAddress {
@@ -43,10 +41,13 @@ export interface JobDeclaration<Payload> {
   readonly payload: z.ZodType<Payload>;
   /** Payloads with the same key share one timer. Without it, the job has one timer per server. */
   key?(payload: Payload): string;
+  /** Someone is waiting for its answer, which needs no bot token, so it is not held back when other jobs are. */
+  readonly answersInteraction?: boolean;
   /** What Postgres says is due by `ctx.until`. Cron arms it, so that a lost timer loses no work. */
   plan?(ctx: PlanContext): Promise<Planned<Payload>[]>;
   /**
    * Runs at least once, also while the feature is off, so it must be idempotent.
+   * It waits while Discord blocks the bot, and while the bot is not in the server.
    * Throw to be retried with back-off; return a time to run again then.
    */
   run(ctx: JobContext, payload: Payload): Awaitable<Date | undefined> | Awaitable<void>;
@@ -56,6 +57,7 @@ type Scheduler = Pick<GuildContext, "guildId" | "timers">;
 
 export interface Job<Payload = unknown> {
   readonly name: string;
+  readonly answersInteraction?: boolean;
   /** Runs the job at that time, or at once, in place of any run that this key had coming. */
   schedule(ctx: Scheduler, payload: Payload, dueAt?: Date): Promise<void>;
   cancel(ctx: Scheduler, payload: Payload): Promise<void>;
@@ -65,7 +67,7 @@ export interface Job<Payload = unknown> {
 
 /** Work for later, or work that may take over 20 s: a job has 15 minutes. */
 export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload> {
-  const { name } = declaration;
+  const { name, answersInteraction } = declaration;
   const addressOf = (guildId: string, payload: Payload): TimerAddress => ({
     guildId,
     job: name,
@@ -78,6 +80,7 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
   });
   return {
     name,
+    answersInteraction,
     schedule: (ctx, payload, dueAt = new Date()) => ctx.timers.arm(orderOf(ctx.guildId, payload, dueAt)),
     cancel: (ctx, payload) => ctx.timers.cancel(addressOf(ctx.guildId, payload)),
     async plan(ctx) {
@@ -97,22 +100,4 @@ export function soonIn(guildIds: readonly string[]): Planned<Record<string, neve
     const dueAt = new Date(Date.now() + Math.floor(place / wave.servers) * wave.everyMs);
     return { guildId, payload: {}, dueAt };
   });
-}
-
-export async function runJob(guild: GuildContext, order: TimerOrder, attempt: number): Promise<JobOutcome> {
-  const ctx = { ...guild, attempt, log: guild.log.with({ job: order.job, key: order.key, attempt }) };
-  try {
-    // After a rollback the job may be unknown for a while; the retries bridge that.
-    const declared = ctx.bot.jobs.get(order.job);
-    if (!declared) throw new Error(`No feature declares the job ${order.job}`);
-    await loadGuild(ctx);
-    const next = await declared.run(publicly(ctx), JSON.parse(order.payload));
-    ctx.log.info("Job done");
-    ctx.tally.add({ kind: "job", name: order.job, outcome: "done" });
-    return { failed: false, nextDueAt: next instanceof Date ? next.getTime() : undefined };
-  } catch (error) {
-    ctx.log.warn("Job failed", { reason: reportFailure(ctx, error) });
-    ctx.tally.add({ kind: "job", name: order.job, outcome: "failed" });
-    return { failed: true };
-  }
 }

@@ -1,5 +1,6 @@
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
+import { DiscordError } from "../../runtime/discord/errors.ts";
 import { workQueue } from "./work-queue.ts";
 
 test("a key that is added while it is worked on gets one more turn", async () => {
@@ -12,4 +13,72 @@ test("a key that is added while it is worked on gets one more turn", async () =>
   expect(await queue.job.run(ctx, {})).toBeInstanceOf(Date);
   expect(await queue.job.run(ctx, {})).toBeUndefined();
   expect([work.mock.calls.length, queue.size(ctx)]).toEqual([2, 0]);
+});
+
+function stuckQueue(error) {
+  vi.setSystemTime(Date.now());
+  onTestFinished(() => vi.useRealTimers());
+  const ctx = bareContext({ timers: { arm: async () => undefined } });
+  const work = vi.fn(async (_ctx, key) => {
+    if (key.startsWith("stuck")) throw error;
+  });
+  const queue = workQueue({ name: "queue", servers: async () => [], callsPerKey: () => 1, work });
+  return { ctx, work, queue, run: () => queue.job.run(ctx, {}).catch((thrown) => thrown) };
+}
+
+const forbidden = new DiscordError("PUT /role", { status: 403, code: 50013, uncertain: false });
+
+test("new keys are worked on at once, and do not speed up the retries of one that keeps failing", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  await queue.add(ctx, ["stuck"]);
+  for (let joiner = 0; joiner < 600; joiner++) {
+    await queue.add(ctx, [`joiner ${joiner}`]);
+    await run();
+    expect(queue.size(ctx)).toBe(1);
+    vi.setSystemTime(Date.now() + 1000);
+  }
+  expect(work.mock.calls.filter(([, key]) => key === "stuck").length).toBeLessThanOrEqual(10);
+});
+
+test("a new key that meets an outage is retried soon, however long another has been stuck", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  await queue.add(ctx, ["stuck"]);
+  for (let round = 0; round < 15; round++) {
+    vi.setSystemTime(Date.now() + 3_600_000);
+    await run();
+  }
+  work.mockRejectedValueOnce(new DiscordError("PUT /role", { status: 502, uncertain: true }));
+  await queue.add(ctx, ["joiner"]);
+  await run();
+  vi.setSystemTime(Date.now() + 1000);
+  await run();
+  expect(queue.size(ctx)).toBe(1);
+});
+
+test("failed keys are all worked off once the cause is fixed", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  await queue.add(
+    ctx,
+    Array.from({ length: 100 }, (_, index) => `stuck ${index}`),
+  );
+  for (let turn = 0; turn < 5; turn++) await run();
+  expect(work).toHaveBeenCalledTimes(100);
+  work.mockResolvedValue(undefined);
+  for (let next = await run(); next; next = await run()) vi.setSystemTime(next);
+  expect(queue.size(ctx)).toBe(0);
+});
+
+test("a block by Discord ends the run at once, and keeps every key", async () => {
+  const block = { reason: "ip-ban", until: Date.now() + 60_000 };
+  const { ctx, work, queue, run } = stuckQueue(new DiscordError("GET /", { status: 429, uncertain: false, block }));
+  await queue.add(ctx, ["stuck 1", "stuck 2", "stuck 3"]);
+  expect(await run()).toMatchObject({ block });
+  expect([work.mock.calls.length, queue.size(ctx)]).toEqual([1, 3]);
+});
+
+test("a failed key that an earlier release stored is retried", async () => {
+  const { ctx, queue, run } = stuckQueue(forbidden);
+  ctx.storage.set("queue", "old", JSON.stringify({ since: 1, problem: "Discord won't let me do that." }), undefined);
+  await run();
+  expect(queue.size(ctx)).toBe(0);
 });

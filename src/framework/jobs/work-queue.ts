@@ -1,8 +1,11 @@
 import * as z from "zod";
+import { DiscordError, isDiscordBlock } from "../../runtime/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
+import { UserError } from "../errors/user-error.ts";
 import type { StatusLine } from "../health/status.ts";
 import { stored } from "../storage/stored.ts";
+import { hour, second } from "../text/duration.ts";
 import { type Job, type JobContext, job, soonIn } from "./job.ts";
 
 export interface WorkQueueDeclaration {
@@ -31,32 +34,56 @@ export interface WorkQueue {
 
 /** Cloudflare's Free plan allows a run 50 outside calls. The rest are for retries. */
 const callsPerRun = 35;
+const firstRetryDelay = second;
+const longestRetryDelay = hour;
 
 /** Many small pieces of work, such as one for each member, done a few at a time. A key that fails blocks no other. */
 export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclaration): WorkQueue {
   const waiting = stored<{ since: number; problem?: string; begun?: true }>(name);
+  /** When the keys that failed get their next turn. The job's own back-off won't do, since each new key resets it. */
+  const backOff = stored<{ rounds: number; until: number }>(`${name}.back-off`);
 
   async function workOff(ctx: JobContext): Promise<Date | undefined> {
+    const earlier = backOff.get(ctx, "");
+    const mayRetry = (earlier?.until ?? 0) <= Date.now();
     const batch = waiting
       .entries(ctx)
-      .toSorted(([, a], [, b]) => Number("problem" in a) - Number("problem" in b) || a.since - b.since);
-    const rest = batch.splice(Math.max(1, Math.floor(callsPerRun / callsPerKey(ctx))));
+      .filter(([, { problem }]) => mayRetry || !problem)
+      .toSorted(([, a], [, b]) => Number("problem" in a) - Number("problem" in b) || a.since - b.since)
+      .slice(0, Math.max(1, Math.floor(callsPerRun / callsPerKey(ctx))));
     const failures: unknown[] = [];
+    let hasRecovered = false;
+    let hasNewOutage = false;
     for (const [key, entry] of batch) {
       try {
         waiting.set(ctx, key, { ...entry, begun: true });
         await work(ctx, key);
-        const after = waiting.get(ctx, key);
-        if (after && !after.begun) rest.push([key, after]);
-        else waiting.delete(ctx, key);
+        if (waiting.get(ctx, key)?.begun) waiting.delete(ctx, key);
+        hasRecovered ||= entry.problem !== undefined;
       } catch (error) {
+        // No fault of this key's, and every other key would fail in the same way.
+        if (isDiscordBlock(error)) throw error;
         failures.push(error);
+        hasNewOutage ||= entry.problem === undefined && !isRefused(error);
         waiting.set(ctx, key, { since: Date.now(), problem: reportFailure(ctx, error) });
       }
     }
+
+    const left = waiting.entries(ctx).map(([, entry]) => entry);
+    if (hasRecovered || left.length === 0) {
+      if (earlier) backOff.delete(ctx, "");
+    } else if (hasNewOutage || (failures.length > 0 && mayRetry)) {
+      // A new key that met a brief outage should not wait as long as those that have been refused for hours.
+      const rounds = hasNewOutage ? 0 : (earlier?.rounds ?? 0);
+      const delay = Math.min(firstRetryDelay * 2 ** rounds, longestRetryDelay);
+      backOff.set(ctx, "", { rounds: rounds + 1, until: Date.now() + delay });
+    }
+
+    if (left.length === 0) return undefined;
     // Backing off would make those wait who have not had their turn.
-    if (failures.length > 0 && rest.every(([, { problem }]) => problem)) throw failures[0];
-    return rest.length > 0 ? new Date() : undefined;
+    if (left.some(({ problem }) => !problem)) return new Date();
+    if (failures.length > 0) throw failures[0];
+    return new Date(backOff.get(ctx, "")?.until ?? Date.now());
   }
 
   const worker = job({
@@ -89,4 +116,9 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
       return { label, value };
     },
   };
+}
+
+/** Trying again helps only once an admin has changed something. */
+function isRefused(error: unknown): boolean {
+  return error instanceof UserError || (error instanceof DiscordError && !error.isPassing);
 }

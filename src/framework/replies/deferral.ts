@@ -1,5 +1,6 @@
 import {
   type APIInteractionResponse,
+  ApplicationCommandType,
   InteractionType,
   MessageFlags,
   RESTJSONErrorCodes,
@@ -32,9 +33,27 @@ export function deferralFor(bot: Bot, interaction: Interaction): APIInteractionR
     interaction.type === InteractionType.ApplicationCommand
       ? bot.commands.get(callOf(interaction.data).name)?.command
       : bot.components.get(nameIn(interaction.data.custom_id))?.component;
+  return thinking(declared?.private ?? false);
+}
+
+/** Discord does not document files in the HTTP response, and drops those above about 150 kB without an error. */
+const maxInlineFileBytes = 80_000;
+
+/** A deferral that matches this answer, if the answer has files that can only be sent after one. */
+export function deferralForFiles({ type, data }: Interaction, answer: Answer): APIInteractionResponse | undefined {
+  const { response, files = [] } = answer;
+  if (files.length === 0) return undefined;
+  // After a message command, Discord takes no file of any size this way.
+  const isMessageCommand = type === InteractionType.ApplicationCommand && data.type === ApplicationCommandType.Message;
+  if (!isMessageCommand && new Blob(files.map((file) => file.data)).size <= maxInlineFileBytes) return undefined;
+  if (response.type !== ResponseType.ChannelMessageWithSource) return { type: ResponseType.DeferredMessageUpdate };
+  return thinking(isPrivate(response.data));
+}
+
+function thinking(isEphemeral: boolean): APIInteractionResponse {
   return {
     type: ResponseType.DeferredChannelMessageWithSource,
-    data: declared?.private ? { flags: MessageFlags.Ephemeral } : {},
+    data: isEphemeral ? { flags: MessageFlags.Ephemeral } : {},
   };
 }
 
@@ -79,6 +98,7 @@ export const endThinking = job({
     isThinking: z.boolean().default(true),
   }),
   key: ({ id }) => id,
+  answersInteraction: true,
   async run(guild, { token, locale, isThinking }) {
     const ctx = { ...guild, t: translator(locale) };
     const content = ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");

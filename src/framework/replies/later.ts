@@ -27,6 +27,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
     name,
     payload: z.object({ origin: originSchema, payload }),
     key: ({ origin }) => origin.id,
+    answersInteraction: true,
     run(guild, order) {
       const ctx = { ...guild, t: translator(order.origin.locale ?? guild.t.locale) };
       const outlet = new Outlet(ctx, order.origin);
@@ -60,5 +61,5 @@ async function answerOnce(ctx: GuildContext, outlet: Outlet, answer: () => Promi
 
 /** The token has expired, or the channel is gone or closed to us. */
 function isFinal(error: unknown): boolean {
-  return error instanceof DiscordError && [400, 401, 403, 404].includes(error.status ?? 0);
+  return error instanceof DiscordError && !error.block && [400, 401, 403, 404].includes(error.status ?? 0);
 }

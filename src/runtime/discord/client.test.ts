@@ -1,4 +1,6 @@
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { memoryStorage } from "../../../test/support/memory-storage.ts";
+import { DiscordBlocks } from "./blocks.ts";
 import { connectDiscord } from "./client.ts";
 
 test("a long-lived client does not keep a queue for every interaction that it has answered", async () => {
@@ -8,4 +10,123 @@ test("a long-lived client does not keep a queue for every interaction that it ha
   discord.rest.options.globalRequestsPerSecond = Number.POSITIVE_INFINITY;
   for (let token = 0; token < 1200; token++) await discord.interactions.editReply("1".repeat(18), `t${token}`, {});
   expect(discord.rest.handlers.size).toBeLessThan(600);
+});
+
+const id = "1".repeat(18);
+const config = { DISCORD_API_BASE: "https://discord.invalid/api", DISCORD_TOKEN: "token", DISCORD_APPLICATION_ID: id };
+const ok = () => Response.json({});
+const banned = (headers) => () => new Response("error code: 1015", { status: 429, headers });
+const unauthorized = (code) => () => Response.json({ code, message: "Unauthorized" }, { status: 401 });
+
+function stubDiscord(answer) {
+  const fetch = vi.fn(async () => answer());
+  vi.stubGlobal("fetch", fetch);
+  onTestFinished(() => {
+    vi.unstubAllGlobals();
+    vi.useRealTimers();
+  });
+  return fetch;
+}
+
+function connect(storage = memoryStorage(), variables = {}) {
+  const changed = { ...config, ...variables };
+  return connectDiscord(changed, new DiscordBlocks(changed, storage));
+}
+
+const failureOf = (call) =>
+  call.then(
+    () => undefined,
+    (error) => error,
+  );
+
+async function callOften(discord) {
+  const errors = [];
+  for (let call = 0; call < 20; call++) errors.push(await failureOf(discord.guilds.get(id)));
+  return errors;
+}
+
+describe("an IP ban", () => {
+  test.for([{}, { "Retry-After": "3600" }])("with headers %j costs one request for many calls", async (headers) => {
+    const fetch = stubDiscord(banned(headers));
+    for (const error of await callOften(connect())) {
+      expect(error).toMatchObject({ uncertain: false, isPassing: true, block: { reason: "ip-ban" } });
+    }
+    expect(fetch).toHaveBeenCalledTimes(1);
+  });
+
+  test("stops calls that were already queued", async () => {
+    const fetch = stubDiscord(banned());
+    const discord = connect();
+    await Promise.allSettled(Array.from({ length: 20 }, () => discord.guilds.get(id)));
+    expect(fetch).toHaveBeenCalledTimes(1);
+  });
+
+  test("outlasts a restart, and ends with its time or with a move to a proxy", async () => {
+    const fetch = stubDiscord(ok).mockImplementationOnce(async () => banned({ "Retry-After": "3600" })());
+    const storage = memoryStorage();
+    await callOften(connect(storage));
+    vi.setSystemTime(Date.now() + 3_500_000);
+    await callOften(connect(storage));
+    expect(fetch).toHaveBeenCalledTimes(1);
+    expect(await connect(storage, { DISCORD_API_BASE: "https://proxy.invalid" }).guilds.get(id)).toEqual({});
+    vi.setSystemTime(Date.now() + 101_000);
+    expect(await connect(storage).guilds.get(id)).toEqual({});
+  });
+
+  test("of unknown length is tested less and less often, but at least every five minutes", async () => {
+    stubDiscord(banned());
+    const discord = connect();
+    const waits = [];
+    vi.setSystemTime(Date.now());
+    for (let attempt = 0; attempt < 8; attempt++) {
+      const { block } = await failureOf(discord.guilds.get(id));
+      waits.push((block.until - Date.now()) / 1000);
+      vi.setSystemTime(block.until);
+    }
+    expect(waits).toEqual([5, 10, 20, 40, 80, 160, 300, 300]);
+  });
+});
+
+describe("a rejected token", () => {
+  test("stops calls once a second one confirms it, until the token is replaced", async () => {
+    const fetch = stubDiscord(unauthorized(0));
+    const storage = memoryStorage();
+    const errors = await callOften(connect(storage));
+    expect(errors.at(-1)).toMatchObject({ uncertain: false, isPassing: true, block: { reason: "invalid-token" } });
+    expect(fetch).toHaveBeenCalledTimes(2);
+    fetch.mockImplementation(ok);
+    expect(await connect(storage, { DISCORD_TOKEN: "new" }).guilds.get(id)).toEqual({});
+  });
+
+  test("does not stop answers to interactions", async () => {
+    const fetch = stubDiscord(unauthorized(0));
+    const discord = connect();
+    await callOften(discord);
+    fetch.mockImplementation(ok);
+    expect(await discord.interactions.editReply(id, "interaction", {})).toEqual({});
+  });
+
+  test("is not assumed when an interaction's token has expired", async () => {
+    const fetch = stubDiscord(unauthorized(50027));
+    const discord = connect();
+    for (const token of ["a", "b", "c"]) {
+      expect(await failureOf(discord.interactions.editReply(id, token, {}))).toMatchObject({ isPassing: false });
+    }
+    fetch.mockImplementation(ok);
+    expect(await discord.guilds.get(id)).toEqual({});
+  });
+});
+
+test.for([
+  [10_000, undefined],
+  [60_000, 404],
+])("a deferred answer whose webhook is unknown for %i ms is retried only a few times", async ([unknownFor, status]) => {
+  vi.useFakeTimers();
+  const knownAt = Date.now() + unknownFor;
+  const fetch = stubDiscord(() => (Date.now() < knownAt ? Response.json({ code: 10015 }, { status: 404 }) : ok()));
+  const outcomes = [];
+  void failureOf(connect().interactions.editReply(id, "interaction", {})).then((error) => outcomes.push(error?.status));
+  while (outcomes.length === 0) await vi.advanceTimersByTimeAsync(50);
+  expect(outcomes).toEqual([status]);
+  expect(fetch.mock.calls.length).toBeLessThanOrEqual(5);
 });

@@ -4,26 +4,29 @@ import { RESTJSONErrorCodes } from "discord-api-types/v10";
 import { clip } from "../../framework/text/clip.ts";
 import type { Config } from "../config.ts";
 import { sleep, withTimeout } from "../timeout.ts";
+import { DiscordBlocks } from "./blocks.ts";
 import { DiscordError } from "./errors.ts";
-import { sendRequest } from "./transport.ts";
+import { BlockedRequest, createTransport } from "./transport.ts";
 
 const attemptTimeoutMs = 8_000;
 /** For a call with its queueing and retries: inside the 30 s that a deferred reply has. */
 const callTimeoutMs = 20_000;
 const longestRateLimitWaitMs = 10_000;
 const retryDelaysMs = [200, 600, 1_500];
+/** After a deferral, Discord can take 10 s to know the webhook. It penalizes many 404s, so these are few. */
+const unknownWebhookDelaysMs = [250, 1_500, 4_000, 7_000];
 const maxAuditReasonLength = 512;
 const maxQueues = 500;
 
 export type Discord = API;
 
 /** Rate-limit buckets live in the client, so each guild object keeps one for its lifetime. */
-export function connectDiscord(config: Config): Discord {
+export function connectDiscord(config: Config, blocks: DiscordBlocks = new DiscordBlocks(config)): Discord {
   // Built on first use, since most requests never call Discord.
   let client: Discord | undefined;
   return new Proxy(API.prototype, {
     get(_prototype, name): unknown {
-      client ??= new API(new CarefulRest(config));
+      client ??= new API(new CarefulRest(config, blocks));
       return Reflect.get(client, name);
     },
   });
@@ -33,10 +36,10 @@ export function connectDiscord(config: Config): Discord {
 class CarefulRest extends REST {
   readonly #config: Config;
 
-  constructor(config: Config) {
+  constructor(config: Config, blocks: DiscordBlocks) {
     super({
       api: config.DISCORD_API_BASE,
-      makeRequest: sendRequest,
+      makeRequest: createTransport(blocks),
       retries: 0,
       timeout: attemptTimeoutMs,
       rejectOnRateLimit: ({ retryAfter }) => retryAfter > longestRateLimitWaitMs,
@@ -62,8 +65,8 @@ class CarefulRest extends REST {
           const error = toDiscordError(thrown, request, uncertain);
           // The attempt that went unanswered did delete it.
           if (uncertain && request.method === "DELETE" && error.status === 404) return undefined;
-          const delay = retryDelaysMs[attempt];
-          if (delay === undefined || signal.aborted || !this.#mayRetry(request, error)) throw error;
+          const delay = this.#retryDelays(request, error)[attempt];
+          if (delay === undefined || signal.aborted) throw error;
           uncertain = error.uncertain;
           await sleep(delay);
         }
@@ -71,12 +74,12 @@ class CarefulRest extends REST {
     });
   }
 
-  #mayRetry(request: InternalRequest, { status, code }: DiscordError): boolean {
-    // Just after a deferral, Discord may not know the interaction's webhook yet.
+  #retryDelays(request: InternalRequest, { status, code }: DiscordError): readonly number[] {
     if (code === RESTJSONErrorCodes.UnknownWebhook) {
-      return request.fullRoute.startsWith(`/webhooks/${this.#config.DISCORD_APPLICATION_ID}/`);
+      const answersInteraction = request.fullRoute.startsWith(`/webhooks/${this.#config.DISCORD_APPLICATION_ID}/`);
+      return answersInteraction ? unknownWebhookDelaysMs : [];
     }
-    return (status === undefined || status >= 500) && isSafeToRepeat(request);
+    return (status === undefined || status >= 500) && isSafeToRepeat(request) ? retryDelaysMs : [];
   }
 }
 
@@ -89,6 +92,10 @@ function isSafeToRepeat({ method, fullRoute, body }: InternalRequest): boolean {
 function toDiscordError(thrown: unknown, request: InternalRequest, uncertain: boolean): DiscordError {
   const route = request.fullRoute.replace(/^(\/(?:webhooks|interactions)\/\d+)\/[^/]+/, "$1/:token");
   const call = `${request.method} ${route}`;
+  if (thrown instanceof BlockedRequest) {
+    const { block, message } = thrown;
+    return new DiscordError(`${call}: ${message}`, { status: block.reason === "ip-ban" ? 429 : 401, uncertain, block });
+  }
   if (thrown instanceof DiscordAPIError) {
     return new DiscordError(`${call}: ${thrown.message}`, {
       status: thrown.status,

@@ -1,5 +1,12 @@
 import { RESTJSONErrorCodes } from "discord-api-types/v10";
 
+/** Discord refuses all calls, whatever they ask for. */
+export interface DiscordBlock {
+  readonly reason: "ip-ban" | "invalid-token";
+  /** When the next call will be let through, to see whether the block has ended. */
+  readonly until: number;
+}
+
 /** A failed call to Discord. Unlike the library's errors it carries no token and no request body. */
 export class DiscordError extends Error {
   override readonly name = "DiscordError";
@@ -8,20 +15,27 @@ export class DiscordError extends Error {
   readonly code: number | undefined;
   /** Whether Discord may have made the change despite the failure. */
   readonly uncertain: boolean;
+  readonly block: DiscordBlock | undefined;
 
-  constructor(message: string, details: { status?: number; code?: number; uncertain: boolean }) {
+  constructor(message: string, details: { status?: number; code?: number; uncertain: boolean; block?: DiscordBlock }) {
     super(message);
     this.status = details.status;
     this.code = details.code;
     this.uncertain = details.uncertain;
+    this.block = details.block;
   }
 
-  /** An outage or a rate limit, so the same call may well work later. */
+  /** An outage, a rate limit or a block, so the same call may well work later. */
   get isPassing(): boolean {
-    const { status, code } = this;
-    if (code === RESTJSONErrorCodes.OpeningDirectMessagesTooFast) return true;
+    const { status, code, block } = this;
+    if (block || code === RESTJSONErrorCodes.OpeningDirectMessagesTooFast) return true;
     return status === undefined || status === 429 || status >= 500;
   }
+}
+
+/** Whether a call failed because of an IP ban or a rejected token. A job that rethrows this waits for it to end. */
+export function isDiscordBlock(error: unknown): error is DiscordError & { readonly block: DiscordBlock } {
+  return error instanceof DiscordError && error.block !== undefined;
 }
 
 export function hasDiscordCode(error: unknown, ...codes: RESTJSONErrorCodes[]): boolean {

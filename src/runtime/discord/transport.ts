@@ -1,31 +1,63 @@
 import type { RESTOptions } from "@discordjs/rest";
 import * as z from "zod";
+import type { DiscordBlocks } from "./blocks.ts";
+import type { DiscordBlock } from "./errors.ts";
 
 const errorBody = z.looseObject({ retry_after: z.number().optional(), code: z.number().optional() });
 
-/** How long to wait after a 429 that names no time, as Cloudflare's own pages do not. */
+/** How long to wait after a rate limit that names no time. */
 const defaultRetrySeconds = 1;
 
-/**
- * The library's `fetch`. It gives every failure the shape that the library expects of Discord:
- * without a wait in the headers it would repeat a 429 at once, and it cannot read an HTML error.
- */
-export const sendRequest: RESTOptions["makeRequest"] = async (url, init) => {
-  // The library is typed for undici, whose request and response are the runtime's own in all that it uses.
-  const response = await fetch(url, init as RequestInit);
-  const body = await response.arrayBuffer();
-  const headers = new Headers(response.headers);
-  const { status } = response;
-  if (status < 400) return asLibraryResponse(new Response(body.byteLength > 0 ? body : null, { status, headers }));
+/** Thrown past the library, which would otherwise retry a ban as if it were a rate limit. */
+export class BlockedRequest extends Error {
+  readonly block: DiscordBlock;
 
-  const error = readError(body);
-  if (status === 429) {
-    const seconds = error.retry_after ?? Number(headers.get("Retry-After"));
-    headers.set("Retry-After", String(seconds > 0 ? seconds : defaultRetrySeconds));
+  constructor({ reason, until }: DiscordBlock) {
+    super(reason === "ip-ban" ? "Discord has banned this IP address" : "Discord rejects the bot's token");
+    this.block = { reason, until };
   }
-  headers.set("Content-Type", "application/json");
-  return asLibraryResponse(new Response(JSON.stringify({ code: 0, ...error }), { status, headers }));
-};
+}
+
+/**
+ * The library's `fetch`. It sends nothing during a block, and gives every other failure the shape that the library
+ * expects: without a wait in the headers it would repeat a 429 at once, and it cannot read an HTML error.
+ */
+export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest"] {
+  return async (url, libraryInit) => {
+    // The library is typed for undici, whose request and response are the runtime's own in all that it uses.
+    const init = libraryInit as RequestInit;
+    const kind = new Headers(init.headers).has("Authorization") ? "bot" : "webhook";
+    const block = await blocks.find(kind);
+    if (block) throw new BlockedRequest(block);
+
+    const response = await fetch(url, init);
+    const body = await response.arrayBuffer();
+    const headers = new Headers(response.headers);
+    const { status } = response;
+    if (status < 400) {
+      blocks.noteSuccess(kind);
+      return asLibraryResponse(new Response(body.byteLength > 0 ? body : null, { status, headers }));
+    }
+
+    const error = { code: 0, ...readError(body) };
+    // A 401 with an error code is about something else, such as an interaction that has expired.
+    if (status === 401 && kind === "bot" && error.code === 0) {
+      throw new BlockedRequest(blocks.noteRefusal(kind, "invalid-token"));
+    }
+    if (status === 429) {
+      const seconds = error.retry_after ?? (Number(headers.get("Retry-After")) || 0);
+      if (!hasRateLimitHeaders(headers)) throw new BlockedRequest(blocks.noteRefusal(kind, "ip-ban", seconds * 1000));
+      headers.set("Retry-After", String(seconds > 0 ? seconds : defaultRetrySeconds));
+    }
+    headers.set("Content-Type", "application/json");
+    return asLibraryResponse(new Response(JSON.stringify(error), { status, headers }));
+  };
+}
+
+/** Discord's own rate limits always have some. A ban comes from its firewall, and has none. */
+function hasRateLimitHeaders(headers: Headers): boolean {
+  return [...headers.keys()].some((name) => name.startsWith("x-ratelimit-"));
+}
 
 type LibraryResponse = Awaited<ReturnType<RESTOptions["makeRequest"]>>;
 

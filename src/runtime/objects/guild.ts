@@ -1,18 +1,22 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Bot } from "../../framework/bot.ts";
 import type { GuildContext } from "../../framework/context.ts";
-import { reportFailure } from "../../framework/errors/failure.ts";
+import { reportFailure, succeeds } from "../../framework/errors/failure.ts";
 import { Inbox } from "../../framework/events/inbox.ts";
 import { diagnose } from "../../framework/health/diagnose.ts";
 import { answerInGuild } from "../../framework/interactions/dispatch.ts";
 import type { Interaction } from "../../framework/interactions/interaction.ts";
-import { type JobOutcome, runJob, type TimerOrder } from "../../framework/jobs/job.ts";
+import type { JobOutcome, TimerOrder } from "../../framework/jobs/job.ts";
+import { runJob } from "../../framework/jobs/run.ts";
+import { checkMembership, followMembership, markDeleted } from "../../framework/removal/membership.ts";
 import type { Answer } from "../../framework/replies/answer.ts";
-import { type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
+import { outcomeOf, type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
 import { GuildSettings } from "../../framework/settings/guild-settings.ts";
 import { forgetMirrors } from "../../framework/storage/mirror.ts";
 import { createAppContext } from "../app-context.ts";
 import { connectDatabase } from "../database/client.ts";
+import { claimDatabase } from "../database/installation.ts";
+import { deleteServerRows } from "../database/server-rows.ts";
 import { createDebounce } from "../debounce.ts";
 import type { Env } from "../env.ts";
 import { connectCompanion } from "../link/client.ts";
@@ -32,7 +36,7 @@ type Context = GuildContext & { readonly counters: SqlCounters; readonly tally: 
 export abstract class GuildObject extends DurableObject<Env> {
   protected abstract readonly bot: Bot;
   readonly #alarm = new Alarm(this.ctx);
-  readonly #backlog = new SqlBacklog(this.ctx.storage.sql, this.#alarm);
+  #backlog = new SqlBacklog(this.ctx.storage.sql, this.#alarm);
   #context: Context | undefined;
   #inbox: Inbox | undefined;
 
@@ -41,9 +45,11 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   /** False if the events must be sent again. */
-  deliver(events: readonly LinkEvent[]): Promise<boolean> {
+  async deliver(events: readonly LinkEvent[]): Promise<boolean> {
     // The first events since the object woke. What it left unsent need not wait for the alarm.
     if (!this.#inbox) void this.#outbox().resend();
+    const following = followMembership(this.context, events);
+    if (following && !(await succeeds(this.context, following))) return false;
     return this.#events().deliver(events);
   }
 
@@ -79,6 +85,36 @@ export abstract class GuildObject extends DurableObject<Env> {
     return diagnose(this.context);
   }
 
+  checkMembership(): Promise<ProcedureResult> {
+    return outcomeOf(this.context, () => checkMembership(this.context));
+  }
+
+  /** Safe to repeat. The server stays listed as removed until both Postgres and this object are empty. */
+  deleteData(): Promise<ProcedureResult> {
+    const ctx = this.context;
+    return outcomeOf(ctx, async () => {
+      if (await checkMembership(ctx)) return "still-a-member";
+      await claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID);
+      // A flush of the counters in between would write some of the rows back.
+      await ctx.lock("counters", async () => {
+        await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
+        await this.#clearStorage();
+      });
+      await markDeleted(this.context);
+      ctx.log.info("The server's data was deleted");
+      return "deleted";
+    });
+  }
+
+  /** Drops the tables too, and everything in memory that was read from them. */
+  async #clearStorage(): Promise<void> {
+    await this.ctx.storage.deleteAll();
+    this.#alarm.rang();
+    this.#backlog = new SqlBacklog(this.ctx.storage.sql, this.#alarm);
+    this.#inbox = undefined;
+    this.#context = this.#createContext();
+  }
+
   #events(): Inbox {
     this.#inbox ??= new Inbox({ ...this.context, timers: this.#outbox() }, this.#backlog);
     return this.#inbox;
@@ -96,13 +132,14 @@ export abstract class GuildObject extends DurableObject<Env> {
   #createContext(): Context {
     const guildId = this.ctx.id.name;
     if (guildId === undefined) throw new Error("A guild object must be reached by name");
-    const app = createAppContext(this.bot, this.env);
+    const storage = new SqlObjectStorage(this.ctx.storage.sql);
+    const app = createAppContext(this.bot, this.env, storage);
     const services = {
       ...app,
       guildId,
       log: app.log.with({ guildId }),
       db: connectDatabase(app.config),
-      storage: new SqlObjectStorage(this.ctx.storage.sql),
+      storage,
       timers: connectTimers(this.env),
       companion: connectCompanion(this.env, guildId),
       lock: createLock(),

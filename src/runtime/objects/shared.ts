@@ -17,20 +17,23 @@ export abstract class SharedObject extends DurableObject<Env> {
   #context: SharedContext | undefined;
 
   runProcedure(name: string, input: unknown): Promise<ProcedureResult> {
-    this.#context ??= {
-      ...createAppContext(this.bot, this.env),
-      storage: new SqlObjectStorage(this.ctx.storage.sql),
-      lock: createLock(),
-    };
-    return runSharedProcedure(this.#context, name, input);
+    return runSharedProcedure(this.#getContext(), name, input);
   }
 
   planTimers(): Promise<void> {
-    return planTimers(createAppContext(this.bot, this.env), this.env);
+    return planTimers(this.#getContext(), this.env);
   }
 
   /** For cron, whose own calls are limited. An order that fails stops no other. */
   ensureTimers(orders: readonly TimerOrder[]): Promise<void> {
     return allDone(orders.map(connectTimers(this.env).ensure));
+  }
+
+  #getContext(): SharedContext {
+    if (!this.#context) {
+      const storage = new SqlObjectStorage(this.ctx.storage.sql);
+      this.#context = { ...createAppContext(this.bot, this.env, storage), storage, lock: createLock() };
+    }
+    return this.#context;
   }
 }

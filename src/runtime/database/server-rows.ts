@@ -1,0 +1,27 @@
+import { getTableColumns, is, sql } from "drizzle-orm";
+import { PgTable } from "drizzle-orm/pg-core";
+import type { Database } from "./client.ts";
+import * as ownSchema from "./schema.ts";
+
+/** The tables with a `guild_id`, among the framework's own and those that these `schema.ts` modules export. */
+export function findServerTables(schemas: readonly object[]): PgTable[] {
+  return [ownSchema, ...schemas]
+    .flatMap((schema): unknown[] => Object.values(schema))
+    .filter((exported) => is(exported, PgTable))
+    .filter((table) => Object.values(getTableColumns(table)).some(({ name }) => name === "guild_id"));
+}
+
+/** Every server that has a row in any of these tables. */
+export async function selectServerIds(db: Database, tables: readonly PgTable[]): Promise<string[]> {
+  const selects = tables.map((table) => sql`select distinct guild_id from ${table}`);
+  const { rows } = await db.execute<{ guild_id: string }>(sql.join(selects, sql` union `));
+  return rows.map((row) => row.guild_id);
+}
+
+/** One statement, so that it deletes all or nothing and the order of foreign keys does not matter. */
+export async function deleteServerRows(db: Database, tables: readonly PgTable[], guildId: string): Promise<void> {
+  const deletions = tables.map(
+    (table, index) => sql`${sql.identifier(`deleted_${index}`)} as (delete from ${table} where guild_id = ${guildId})`,
+  );
+  await db.execute(sql`with ${sql.join(deletions, sql`, `)} select 1`);
+}
