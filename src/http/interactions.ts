@@ -4,7 +4,7 @@ import type { AppContext } from "../framework/context.ts";
 import { answerInWorker, contextFor, failureAnswer, serverToAsk } from "../framework/interactions/dispatch.ts";
 import { type Interaction, parseInteraction } from "../framework/interactions/interaction.ts";
 import type { Answer } from "../framework/replies/answer.ts";
-import { deferralFor, followDeferral } from "../framework/replies/deferral.ts";
+import { deferralFor, deferralForFiles, followDeferral } from "../framework/replies/deferral.ts";
 import { limitBody } from "../framework/requests/routes.ts";
 import type { Env } from "../runtime/env.ts";
 import { stubFor } from "../runtime/stubs.ts";
@@ -34,9 +34,10 @@ export const interactions = new Hono<Scope>().post(
     const ctx = contextFor(app, interaction);
     const pending = answer(ctx, c.env, interaction);
     const prompt = await within(deferAfterMs, pending);
-    if (prompt) return toResponse(prompt);
+    const forFiles = prompt && deferralForFiles(interaction, prompt);
+    if (prompt && !forFiles) return toResponse(prompt);
 
-    const deferral = deferralFor(ctx.bot, interaction);
+    const deferral = forFiles ?? deferralFor(ctx.bot, interaction);
     const timers = connectTimers(c.env);
     const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
     c.executionCtx.waitUntil(finished);
