@@ -6,6 +6,7 @@ import {
   fetchMemberState,
   fetchStanding,
   type GuildContext,
+  isDiscordBlock,
   type JobContext,
   job,
   type MemberState,
@@ -69,6 +70,7 @@ async function tryToRestrict(
     const keptRoles = await swapRoles(ctx, member, restrictedRole);
     return { restriction: "applied", savedRoles, keptRoles, restrictedAt: new Date() };
   } catch (error) {
+    if (isDiscordBlock(error)) throw error;
     // Once the roles are saved they may have been taken too, and a failed restriction cannot be restored.
     if (savedRoles && error instanceof DiscordError && error.isPassing) throw error;
     const isFinal =

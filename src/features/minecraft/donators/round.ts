@@ -5,6 +5,7 @@ import {
   type GuildContext,
   giveRole,
   hour,
+  isDiscordBlock,
   isRestricted,
   reportFailure,
   stored,
@@ -93,6 +94,8 @@ async function applyBatch(ctx: GuildContext, round: Round): Promise<Round> {
     try {
       await withRolesLock(ctx, change.userId, () => apply(ctx, change));
     } catch (error) {
+      // Every other change would fail too, so the batch stays for the next run.
+      if (isDiscordBlock(error)) throw error;
       reportFailure(ctx, error);
       // Discord bans an address that is refused too often, so a refusal waits for the hourly pass.
       const isRefused = error instanceof UserError || (error instanceof DiscordError && error.status === 403);
