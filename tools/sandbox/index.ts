@@ -85,6 +85,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     DISCORD_CLIENT_SECRET: discord.application.oauth.clientSecret,
     DISCORD_API_BASE: discord.apiBase,
     DISCORD_CDN_BASE: new URL(discord.apiBase).origin,
+    DISCORD_WEB_BASE: new URL(discord.apiBase).origin,
     DATABASE_URL: database.url,
     NEON_FETCH_ENDPOINT: database.bridge.url,
     // All tests on one sandbox share this budget, and would use up the default between them.
