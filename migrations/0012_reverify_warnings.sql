@@ -1,1 +1,1 @@
-ALTER TABLE "email_verifications" ADD COLUMN "warned_by" text;
+ALTER TABLE "email_verifications" ADD COLUMN "warned_via" text;

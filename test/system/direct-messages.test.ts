@@ -23,7 +23,7 @@ test("bulk DMs stop first, the budget holds across servers, and a ban never wait
     [school.id, role.id, students.map(({ id }) => id)],
   );
   await (await school.admin.run("reverify")).click("Ask them");
-  await expect.poll(() => sandbox.sql("select from email_verifications where warned_by is not null")).toHaveLength(5);
+  await expect.poll(() => sandbox.sql("select from email_verifications where warned_via is not null")).toHaveLength(5);
   expect([students.flatMap(({ dms }) => dms).length, alerts(school).length]).toEqual([2, 1]);
   expect((await school.admin.run("status")).text).toContain("I held some back");
 

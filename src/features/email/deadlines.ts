@@ -91,15 +91,15 @@ async function warnAudience(
   const channel = await findAnnouncementChannel(ctx, standing, first.roleId, [announcement.channelId, buttonChannelId]);
   const round = { renewBy: new Date(announcement.renewBy), standing, channel };
   const isSmall = audience.length <= maxDmAudience;
-  for (const { userId, warnedBy } of isSmall ? audience : []) {
-    if (warnedBy === null) await warnByDm(ctx, round, userId);
+  for (const { userId, warnedVia } of isSmall ? audience : []) {
+    if (warnedVia === null) await warnByDm(ctx, round, userId);
   }
   if ((announcement.isForEveryone || !isSmall) && (await warnByRole(ctx, round, audience))) return false;
 
   // A DM points to the channel, so there must be a button in it.
   const lacksButton = channel?.id !== buttonChannelId;
   const latest = isSmall ? await findByDeadline(ctx, round.renewBy) : audience;
-  const toMention = latest.filter(({ warnedBy }) => warnedBy === null || (warnedBy === "dm" && lacksButton));
+  const toMention = latest.filter(({ warnedVia }) => warnedVia === null || (warnedVia === "dm" && lacksButton));
   return warnByName(
     ctx,
     round,
@@ -175,13 +175,13 @@ function isOverdue({ renewBy }: Pick<Verification, "renewBy">): boolean {
 }
 
 /** While the feature is off, a deadline is dropped anyway. */
-function needsWarning({ settings }: GuildContext, { warnedBy }: Pick<Verification, "warnedBy">): boolean {
-  return warnedBy === null && settings.isOn(featureId);
+function needsWarning({ settings }: GuildContext, { warnedVia }: Pick<Verification, "warnedVia">): boolean {
+  return warnedVia === null && settings.isOn(featureId);
 }
 
 /** The channel was open to their verified role, but another of their roles may hide it. A ping there was then lost. */
-async function couldReadWarning(ctx: GuildContext, { userId, warnedBy }: Verification): Promise<boolean> {
-  const channelId = snowflake.safeParse(warnedBy).data;
+async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verification): Promise<boolean> {
+  const channelId = snowflake.safeParse(warnedVia).data;
   if (!channelId) return true;
   const [member, channel] = await Promise.all([fetchMemberState(ctx, userId), findChannel(ctx, channelId)]);
   return !member || !channel || canRead(await fetchStanding(ctx), channel, member);

@@ -18,7 +18,7 @@ async function setUp(guild, sandbox, size, roleOptions = { mentionable: true }) 
     count,
     async ask(options) {
       await (await guild.admin.run("reverify", options)).click("Ask them");
-      await expect.poll(() => count("renew_by is not null and warned_by is null")).toBe(0);
+      await expect.poll(() => count("renew_by is not null and warned_via is null")).toBe(0);
     },
     async passDeadline() {
       const due = "update email_verifications set renew_by = now() where guild_id = $1 and renew_by is not null";
@@ -96,6 +96,6 @@ test("a deadline with no warning on record, as earlier releases stored it, is mo
   await sandbox.sql("update email_verifications set renew_by = now() where guild_id = $1", [guild.id]);
   await passDeadline();
   expect(members[0].roles.has(role)).toBe(true);
-  await expect.poll(() => count("renew_by > now() + interval '6 days' and warned_by = 'dm'")).toBe(1);
+  await expect.poll(() => count("renew_by > now() + interval '6 days' and warned_via = 'dm'")).toBe(1);
   expect(members[0].dms[0].text).toContain("To keep your role");
 });

@@ -17,7 +17,7 @@ export const verifications = pgTable(
      * How they were told of that deadline: `dm`, the ID of the channel where they were pinged, or `absent` if they had
      * left the server. While it is null, the deadline is not enforced.
      */
-    warnedBy: text("warned_by"),
+    warnedVia: text("warned_via"),
   },
   (table) => [
     primaryKey({ columns: [table.guildId, table.userId] }),

@@ -24,7 +24,7 @@ export async function claimAddress(
   { db, guildId }: Store,
   { userId, ...claim }: Pick<Verification, "userId" | "addressHash" | "roleId">,
 ): Promise<boolean> {
-  const set = { ...claim, verifiedAt: new Date(), renewBy: null, warnedBy: null };
+  const set = { ...claim, verifiedAt: new Date(), renewBy: null, warnedVia: null };
   try {
     await db
       .insert(verifications)
@@ -46,21 +46,21 @@ export function countAudience(store: Store, audience: Audience): Promise<number>
 }
 
 export async function setDeadline(store: Store, audience: Audience, renewBy: Date | null): Promise<void> {
-  await store.db.update(verifications).set({ renewBy, warnedBy: null }).where(among(store, audience));
+  await store.db.update(verifications).set({ renewBy, warnedVia: null }).where(among(store, audience));
 }
 
 const unwarnedOf = (store: Store, renewBy: Date): SQL | undefined =>
-  and(here(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedBy));
+  and(here(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
 
 /** Of these members or, without a list, of all who have that deadline and have not been warned yet. */
 export async function markWarned(
   store: Store,
   renewBy: Date,
-  warnedBy: string,
+  warnedVia: string,
   userIds?: readonly string[],
 ): Promise<void> {
   const whose = and(unwarnedOf(store, renewBy), userIds && inArray(verifications.userId, [...userIds]));
-  await store.db.update(verifications).set({ warnedBy }).where(whose);
+  await store.db.update(verifications).set({ warnedVia }).where(whose);
 }
 
 /** Drops the deadline of those who have not been warned of it, and returns how many they were. */
@@ -71,7 +71,7 @@ export async function excuseUnwarned(store: Store, renewBy: Date): Promise<numbe
 
 /** Moves the deadlines that have passed without a warning. */
 export async function postponeUnwarned(store: Store, renewBy: Date): Promise<void> {
-  const whose = and(here(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedBy));
+  const whose = and(here(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
   await store.db.update(verifications).set({ renewBy }).where(whose);
 }
 
@@ -83,10 +83,10 @@ export function findByDeadline(store: Store, renewBy: Date): Promise<Verificatio
     .orderBy(verifications.userId);
 }
 
-export function deadlinesOf(store: Store): Promise<Pick<Verification, "userId" | "renewBy" | "warnedBy">[]> {
-  const { userId, renewBy, warnedBy } = verifications;
+export function deadlinesOf(store: Store): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
+  const { userId, renewBy, warnedVia } = verifications;
   return store.db
-    .select({ userId, renewBy, warnedBy })
+    .select({ userId, renewBy, warnedVia })
     .from(verifications)
     .where(and(here(store), isNotNull(renewBy)))
     .orderBy(renewBy);
