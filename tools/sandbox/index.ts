@@ -27,6 +27,8 @@ export interface SandboxOptions {
   variables?: Overrides;
   /** The absolute path of a Worker to run in place of wrangler.toml's, with the same bindings. */
   entry?: string;
+  /** The folder of migrations to apply in place of the project's own. */
+  migrations?: string;
   /** The commands to register in place of the features' own. */
   commands?: RESTPutAPIApplicationCommandsJSONBody;
   /** Keeps Postgres, object storage and bans here between runs. By default nothing is kept. */
@@ -58,6 +60,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     url: options.databaseUrl,
     directory: dataDirectory && join(dataDirectory, "postgres"),
     applicationId: APPLICATION_ID,
+    migrations: options.migrations,
   }).then((opened) => stack.adopt(opened, ({ close }) => close()));
   // Each takes seconds. If one fails, the other must end before the clean-up.
   await allDone([bundling, opening]);

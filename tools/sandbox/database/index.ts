@@ -1,6 +1,7 @@
 import pg from "pg";
 import { withDatabase } from "../../database/connection.ts";
 import { migrate } from "../../database/migrate.ts";
+import { readMigrations } from "../../database/migrations.ts";
 import { type Bridge, startBridge } from "./bridge.ts";
 import { startEmbeddedPostgres } from "./embedded.ts";
 
@@ -10,6 +11,8 @@ export interface DatabaseOptions {
   /** Where the embedded one keeps its data. In memory by default. */
   directory?: string;
   applicationId: string;
+  /** A folder of migrations. By default the project's own. */
+  migrations?: string;
 }
 
 export interface Database {
@@ -24,7 +27,8 @@ export interface Database {
 export async function startDatabase(options: DatabaseOptions): Promise<Database> {
   await using stack = new AsyncDisposableStack();
   const url = options.url ?? stack.adopt(await startEmbeddedPostgres(options.directory), (db) => db.close()).url;
-  await withDatabase(url, (client) => migrate(client, { applicationId: options.applicationId }));
+  const migrations = readMigrations(options.migrations);
+  await withDatabase(url, (client) => migrate(client, { applicationId: options.applicationId, migrations }));
   const pool = new pg.Pool({ connectionString: url, max: options.url ? 10 : 1, idleTimeoutMillis: 0 });
   // The pool replaces an idle connection that the server cut.
   pool.on("error", () => {});

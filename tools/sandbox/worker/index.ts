@@ -39,13 +39,16 @@ export interface RunningWorker {
   timers(): Promise<ArmedTimer[]>;
   /** Kills workerd and starts it again with object storage kept. The overrides last until the next restart. */
   restart(overrides?: Overrides): Promise<void>;
+  /** Kills workerd, runs `whileStopped`, and starts another build on the same object storage. */
+  deploy(bundle: Bundle, whileStopped?: () => Promise<void>): Promise<void>;
   /** Restarts with every object's storage and alarm gone. */
   wipe(): Promise<void>;
   close(): Promise<void>;
 }
 
 export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
-  const { bundle, front, storage } = options;
+  const { front, storage } = options;
+  let { bundle } = options;
   const logs: LogEntry[] = [];
   const variables: Record<string, string> = {};
 
@@ -98,6 +101,12 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     async restart(overrides): Promise<void> {
       await stop();
       runtime = await start(overrides);
+    },
+    async deploy(next, whileStopped): Promise<void> {
+      await stop();
+      await whileStopped?.();
+      bundle = next;
+      runtime = await start();
     },
     async wipe(): Promise<void> {
       await stop();

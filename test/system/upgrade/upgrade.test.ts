@@ -1,0 +1,51 @@
+import { inject } from "vitest";
+import { bundleWorker } from "../../../tools/sandbox/worker/bundle.ts";
+import { cutConnection, expect, test } from "../../harness.ts";
+import { Folder } from "../../support/cli.ts";
+import { checkOutRelease } from "../../support/release.ts";
+import { afterBackup, beforeBackup, timers } from "./scenarios.ts";
+
+const RELEASE = "8d577c1";
+
+/** One after another, since they share a server and its rate limits. */
+async function runAll(scenarios, stage) {
+  const results = [];
+  for (const scenario of scenarios) results.push(await scenario(stage));
+  return results;
+}
+
+test(`everything carries on after an upgrade from ${RELEASE}`, async ({ startSandbox, databaseUrl, expectErrors }) => {
+  expectErrors(cutConnection);
+  await using release = await checkOutRelease(RELEASE);
+  const [sandbox, today] = await Promise.all([
+    startSandbox({ databaseUrl, ...release.sandboxOptions }),
+    bundleWorker(inject("cacheDirectory")),
+  ]);
+  const stage = { sandbox, guild: sandbox.guild };
+  const operator = new Folder().setVariables(sandbox.variables);
+  const succeeds = async (running) => expect(await running).toMatchObject({ code: 0 });
+  const isOnline = async () => (await (await sandbox.fetch("/health")).text()).includes('"online"');
+
+  // Operators update the companion later than the Worker, so the release's runs throughout.
+  const companion = await sandbox.upstreams.companions.spawn({ entry: release.companion });
+  await expect.poll(isOnline).toBe(true);
+  const checks = await runAll(beforeBackup, stage);
+  await succeeds(operator.spawn([...release.cli, "backup", "release.backup.jsonl"]).finished);
+  const readCases = () => sandbox.sql("select number, reason from moderation_cases order by number");
+  const casesInBackup = await readCases();
+  checks.push(...(await runAll(afterBackup, stage)));
+  const waiting = await runAll(timers, stage);
+
+  await sandbox.deploy(today, async () => {
+    expect(waiting.filter(({ isPending }) => !isPending())).toEqual([]);
+    await succeeds(operator.edgewise("migrate"));
+    await succeeds(operator.edgewise("register"));
+  });
+  await expect.poll(isOnline).toBe(true);
+  for (const check of [...checks, ...waiting.map((timer) => timer.check)]) await check();
+  expect(companion.logs.filter(({ level }) => level === "error")).toEqual([]);
+
+  await succeeds(operator.edgewise("restore", "release.backup.jsonl", "--yes"));
+  expect(await readCases()).toEqual(casesInBackup);
+  expect((await stage.guild.admin.run("feed list")).text).toContain("Blog");
+});
