@@ -1,11 +1,16 @@
-import type { AppContext } from "../../../framework/index.ts";
+import { type AppContext, withDmBudget } from "../../../framework/index.ts";
 import { botTool, type Tool } from "../tool.ts";
 import { history, post } from "./messages.ts";
 import { content, message_id, user_id } from "./parameters.ts";
 import { transcriptOf } from "./transcript.ts";
 
-async function channelWith({ discord }: AppContext, userId: string): Promise<string> {
+async function openChannel({ discord }: AppContext, userId: string): Promise<string> {
   return (await discord.users.createDM(userId)).id;
+}
+
+/** For a conversation that exists already. That costs no budget, but still stops while Discord has paused DMs. */
+function channelWith(ctx: AppContext, userId: string): Promise<string> {
+  return withDmBudget(ctx, "requested", () => openChannel(ctx, userId));
 }
 
 export const directMessageTools: Tool[] = [
@@ -14,7 +19,8 @@ export const directMessageTools: Tool[] = [
     description: "Send a user a direct message from the bot",
     effect: "adds",
     input: { user_id, content },
-    run: async (ctx, args) => post(ctx, await channelWith(ctx, args.user_id), args.content, []),
+    run: (ctx, args) =>
+      withDmBudget(ctx, "bulk", async () => post(ctx, await openChannel(ctx, args.user_id), args.content, [])),
   }),
 
   botTool({

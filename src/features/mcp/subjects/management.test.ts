@@ -115,6 +115,9 @@ test("moderation makes cases, with their reasons in the audit log", async ({ mcp
     cases: [{ action: "unban" }, { action: "ban" }],
   });
   expect((await mcp.call("list_cases", { user_id: guild.mod.id })).data.total).toBe(0);
+  expect(await mcp.refusal("ban_member", { user_id, reason: "for 3 days, flooding" })).toContain("nobody was banned");
+  const { data } = await mcp.call("ban_member", { user_id, reason: "flooded for 3 days", duration: "Permanent" });
+  expect(data.case).toMatchObject({ action: "ban", expires_at: null });
   expect(await mcp.refusal("ban_member", { user_id: guild.owner.id })).toContain("owner");
   expect(await mcp.refusal("timeout_member", { user_id: guild.mod.id, duration: "29d" })).toContain("28 days");
 });
@@ -137,7 +140,7 @@ test("settings pass the checks of the modal, and what is left out stays", async 
     [change({ logChannel: guild.general.id }), "I need Send Messages"],
     [change({ logChannel: guild.voice.id }), "not among its choices"],
     [change({ logChannel: sandbox.guild.general.id }), "not among its choices"],
-    [change({ notifyMembers: "maybe" }), "true or false"],
+    [change({ notifyMembers: "maybe" }), "yes or no"],
     [change({ colour: "red" }), "only logChannel and notifyMembers"],
     [change({ timeZone: "Mars" }, "server"), "don't know the time zone"],
     [change({}, "minecraft"), "There is no minecraft"],

@@ -1,5 +1,11 @@
 import * as z from "zod";
-import { type GuildContext, type PageRange, parseDuration } from "../../../framework/index.ts";
+import {
+  findDurationAttempt,
+  type GuildContext,
+  type PageRange,
+  parseDuration,
+  UserError,
+} from "../../../framework/index.ts";
 import { activeTempbans, type Case, casesOf, longestTimeout, moderate, type Order } from "../../moderation/index.ts";
 import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
 import { memberIn, personIn } from "./lookup.ts";
@@ -16,6 +22,16 @@ const range = {
 
 function lengthOf(given: string, max?: number): number {
   return parseDuration(/^\s*\d+\s*$/.test(given) ? `${given}m` : given, { max });
+}
+
+/** `undefined` for a permanent ban. A length that ended up in the reason must not make one. */
+function parseBanDuration(given: string | undefined, reason = ""): number | undefined {
+  if (given !== undefined) return given.trim().toLowerCase() === "permanent" ? undefined : lengthOf(given);
+  const attempt = findDurationAttempt(reason);
+  if (!attempt) return undefined;
+  throw new UserError('The reason mentions "{attempt}", so nobody was banned. Give a duration, or "permanent".', {
+    attempt,
+  });
 }
 
 function dataOf(entry: Case): Record<string, unknown> {
@@ -56,20 +72,20 @@ function pageOf({ cases, total }: { cases: Case[]; total: number }, { offset }: 
 export const moderationTools: Tool[] = [
   serverTool({
     name: "ban_member",
-    description: "Ban a user, who need not be in the server, for good or for a while. It makes a case",
+    description: "Ban a user, who need not be in the server, permanently or temporarily. It makes a case",
     effect: "destroys",
     input: {
       user_id,
       reason,
       delete_message_days: integer("Delete their messages of the last so many days", 0, 7).default(0),
-      duration: duration.optional(),
+      duration: text("How long, such as 1h30m or 3d, or permanent. A bare number is minutes", 100).optional(),
     },
     run: async (ctx, args) =>
       act(ctx, {
         action: "ban",
         target: await personIn(ctx, args.user_id),
         reason: args.reason,
-        duration: args.duration === undefined ? undefined : lengthOf(args.duration),
+        duration: parseBanDuration(args.duration, args.reason),
         deleteMessageSeconds: args.delete_message_days * secondsInDay,
       }),
   }),
