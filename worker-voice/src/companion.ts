@@ -18,7 +18,7 @@ export async function startCompanion(
   config: Config,
   log: Log,
   onFatal: (error: unknown) => void,
-  openMedia = async (): Promise<Media> => (await import("./voice/library.ts")).openLibrary(config, log),
+  openMedia: () => Promise<Media>,
 ): Promise<Companion> {
   const api = new DiscordApi(config, log);
   const info = await api.gateway();

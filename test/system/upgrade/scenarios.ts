@@ -40,6 +40,7 @@ async function unflushedCounters({ sandbox, guild }) {
   await configure(guild, "levels", "XP rates", rates);
   await configure(guild, "levels", "Levels", { "Reward roles": "1 Sprout" });
   await configure(guild, "auto-role", "Auto-role", { "From role": rookie, "To role": veteran, Messages: "3" });
+  await configure(guild, "weekly", "Weekly summary", { "Ignored channels": [guild.modLog] });
   for (let sent = 0; sent < 2; sent++) talker.say("Ten points", { channel });
   await expect.poll(async () => (await guild.addMember("viewer").run("leaderboard")).text).toMatch(/ 20 XP/);
   return async () => {
@@ -105,7 +106,7 @@ async function documentsAndWikis({ sandbox, guild }) {
   const Channel = guild.addChannel("canteen");
   const Address = web.serve("/menu.pdf", pdf([["Soup"]]));
   await (await guild.admin.run("document add")).submit({ Title: "Menu", Address, When: "Monday 9:00", Channel });
-  const wiki = serveWiki(web, "/wiki", { name: "Game Wiki", articles: { Lighthouse: "A map." } });
+  const wiki = serveWiki(web, "/wiki", { name: "Game Wiki", articles: { Lighthouse: "A map." }, picture: "/map.png" });
   await (await guild.admin.run("wikis add")).submit({ Address: wiki });
   return async () => {
     await guild.admin.run("document post", { document: "menu" });
