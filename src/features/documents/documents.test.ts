@@ -35,6 +35,16 @@ async function addOverdue(sandbox, guild, ago) {
   await sandbox.wipe();
 }
 
+/** Schedules an image that has been due for an hour, without the cost of a wipe. */
+async function addDue(sandbox, guild) {
+  await configure(guild, "server", { "Time zone": "Tokyo" });
+  await add(sandbox, guild, png(), { When: inTokyo(Date.now() - hour) });
+  await sandbox.sql("update scheduled_documents set settled_until = 'epoch' where guild_id = $1", [guild.id]);
+  // A change that fails drops the object's copy.
+  sandbox.bridge.failNext(/delete from "scheduled_documents"/);
+  await guild.admin.run("document remove", { document: "Menu" });
+}
+
 const tick = (sandbox, guild) => untilRun(sandbox, guild, "documents.post", () => sandbox.cron());
 const post = (guild) => guild.admin.run("document post", { document: "menu" });
 const uploads = (guild) => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
@@ -70,12 +80,7 @@ describe("a document", () => {
   });
 
   test("whose author erases their data while it is being posted no longer names them", async ({ sandbox, guild }) => {
-    await configure(guild, "server", { "Time zone": "Tokyo" });
-    await add(sandbox, guild, png(), { When: inTokyo(Date.now() - hour) });
-    await sandbox.sql("update scheduled_documents set settled_until = 'epoch' where guild_id = $1", [guild.id]);
-    // A change that fails drops the object's copy.
-    sandbox.bridge.failNext(/delete from "scheduled_documents"/);
-    await guild.admin.run("document remove", { document: "Menu" });
+    await addDue(sandbox, guild);
     const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
     await untilRun(sandbox, guild, "documents.post", async () => {
       await Promise.all([sandbox.cron(), hold.reached]);
@@ -84,6 +89,13 @@ describe("a document", () => {
     });
     expect(guild.general.messages).toHaveLength(1);
     expect((await guild.admin.run("mydata")).text).toContain("I hold nothing on you");
+  });
+
+  test("is posted as soon as Discord accepts the bot's token again", async ({ sandbox, guild }) => {
+    await addDue(sandbox, guild);
+    guild.faults.inject("POST /channels/*/messages", { status: 401, times: 1 });
+    await tick(sandbox, guild);
+    expect([guild.general.messages.length, guild.admin.dms]).toEqual([1, []]);
   });
 
   test("is left out when it is half a day late", async ({ sandbox, guild }) => {

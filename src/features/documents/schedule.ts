@@ -6,6 +6,7 @@ import {
   findRoleToPing,
   type GuildContext,
   hour,
+  isDiscordBlock,
   job,
   type Message,
   minute,
@@ -134,11 +135,17 @@ async function tryPosting(ctx: GuildContext, document: ScheduledDocument, dueAt:
 
   // A PDF that uses up the Worker's time ends the run with no error to catch, so the try is counted first.
   if (progress.tries >= triesBeforeAlert) await alert(ctx.t("I keep being interrupted. The file may be too complex."));
-  record({ tries: progress.tries + 1, retryAt: Date.now() + Math.min(minute * 4 ** progress.tries, 2 * hour) });
+  const { tries, retryAt } = progress;
+  record({ tries: tries + 1, retryAt: Date.now() + Math.min(minute * 4 ** tries, 2 * hour) });
   try {
     await post(ctx, document, `${document.id}/${dueAt}`);
     record({ isPosted: true });
   } catch (error) {
+    if (isDiscordBlock(error)) {
+      // It does not count as a try, and the job resumes when Discord takes calls again.
+      record({ tries, retryAt });
+      throw error;
+    }
     const problem = reportFailure(ctx, error);
     if (error instanceof UserError || progress.tries >= triesBeforeAlert) await alert(problem);
   }

@@ -93,6 +93,15 @@ describe("a feed", () => {
     ]);
   });
 
+  test("is not blamed when Discord rejects the bot's token", async ({ sandbox, guild }) => {
+    (await follow(sandbox, guild))(upTo(2));
+    guild.faults.inject("POST /channels/*/messages", { status: 401, times: 1 });
+    expect(await check(guild)).toContain("DISCORD_TOKEN");
+    expect((await guild.admin.run("feed list")).text).not.toContain("Began to fail");
+    await check(guild);
+    expect([titlesIn(guild.general), guild.admin.dms]).toEqual([["Post 2"], []]);
+  });
+
   test("is posted without its addresses if Discord dislikes one", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))(upTo(2));
     guild.faults.inject("POST /channels/*/messages", { status: 400, code: 50035, times: 1 });
@@ -249,7 +258,9 @@ describe("a feed can post", () => {
     const checkUpTo = (count) => serve(upTo(count)) && check(guild);
     await checkUpTo(2);
     const visitor = await logIn(sandbox, guild.admin);
-    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/sections/feeds", { publish: "on" });
+    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/sections/feeds", {
+      "field.publish": "on",
+    });
     await checkUpTo(3);
     guild.faults.inject("POST /channels/*/messages/*/crosspost", { status: 429, retryAfter: 3000 });
     expect(await checkUpTo(5)).toBe("Posted 2 new items.");

@@ -5,6 +5,7 @@ import {
   findRoleToPing,
   type GuildContext,
   hasDiscordCode,
+  isDiscordBlock,
   job,
   type Message,
   type OutsideResponse,
@@ -86,6 +87,8 @@ async function poll(ctx: GuildContext, feed: Feed): Promise<PollOutcome> {
     healths.set(ctx, feed.id, { checkedAt: Date.now(), conditions, alertedAt: before.alertedAt });
     return { posted };
   } catch (error) {
+    // It is not the feed's fault, and the job resumes when Discord takes calls again.
+    if (isDiscordBlock(error)) throw error;
     return { problem: await recordFailure(ctx, feed, before, error, response) };
   }
 }
