@@ -3,6 +3,7 @@ import { bitsOf } from "../../src/framework/guards/permissions.ts";
 import { withDatabase } from "../../tools/database/connection.ts";
 import { migrate } from "../../tools/database/migrate.ts";
 import { readMigrations } from "../../tools/database/migrations.ts";
+import { startDiscord } from "../../tools/sandbox/discord/index.ts";
 import { configure, expect, test } from "../harness.ts";
 import { Folder } from "../support/cli.ts";
 
@@ -132,6 +133,15 @@ test("doctor names a block by Discord, and a staff role that is given to everyon
       /rejects the token that the Worker was deployed with.*\n +Fix: Run `npx edgewise deploy`/,
     ),
   });
+
+  // Likewise, only the Worker's requests go to a Discord that has banned it.
+  const banning = await startDiscord();
+  await using stack = new AsyncDisposableStack();
+  stack.defer(() => banning.close());
+  banning.banIp();
+  expectErrors(/banned/);
+  await sandbox.restart({ DISCORD_TOKEN: "another", DISCORD_API_BASE: banning.apiBase });
+  expect((await folder.edgewise("doctor")).output).toMatch(/banned the Worker's IP address.*\n +Fix: .*proxy/);
 });
 
 test("a server's data is deleted only on request, and only once the bot has left", async ({
@@ -145,7 +155,7 @@ test("a server's data is deleted only on request, and only once the bot has left
   await guild.mod.run("warn", { user: guild.member, reason: "Kept" });
   expect((await folder.edgewise("servers", "delete", guild.id, "--yes")).code).toBe(1);
 
-  guild.bot.leave();
+  guild.removeBot();
   await sandbox.cron();
   expect((await folder.edgewise("servers", "removed")).output).toContain(`${guild.id}  removed on`);
   expect((await folder.edgewise("servers", "delete", guild.id)).output).toContain("Pass --yes");

@@ -86,3 +86,10 @@ test("members are added up across servers, and from 10,000 the intents need an a
   expect(await run((app) => enableIntents(app, {}))).toContain("you must apply for it");
   expect(edits()).toEqual([]);
 });
+
+test("a ban of the operator's own IP address is named after one request", async () => {
+  const { discord, project } = await setUp();
+  discord.banIp();
+  await expect(openApplication(project)).rejects.toThrow("banned the IP address");
+  expect(discord.log).toHaveLength(1);
+});

@@ -1,5 +1,5 @@
 import { API } from "@discordjs/core/http-only";
-import { DiscordAPIError, REST } from "@discordjs/rest";
+import { DefaultRestOptions, DiscordAPIError, REST, type RESTOptions } from "@discordjs/rest";
 import type {
   APIApplication,
   APIApplicationCommand,
@@ -30,6 +30,7 @@ export class DiscordApplication {
   static async open({ DISCORD_TOKEN = "", DISCORD_API_BASE }: Variables): Promise<DiscordApplication> {
     const rest = new REST({
       ...(DISCORD_API_BASE && { api: DISCORD_API_BASE.replace(/\/+$/, "") }),
+      makeRequest,
       rejectOnRateLimit: ({ retryAfter }) => retryAfter > LONGEST_WAIT_MS,
     });
     const api = new API(rest.setToken(DISCORD_TOKEN.replace(/^Bot\s+/i, "")));
@@ -105,10 +106,23 @@ export class DiscordApplication {
   }
 }
 
+/** A 429 with no rate limit headers is a ban, which the library would retry without pause or end. */
+const makeRequest: RESTOptions["makeRequest"] = async (url, init) => {
+  const response = await DefaultRestOptions.makeRequest(url, init);
+  const isRateLimit = [...response.headers.keys()].some((name) => name.startsWith("x-ratelimit-"));
+  if (response.status !== 429 || isRateLimit) return response;
+  await response.arrayBuffer();
+  throw new OperatorError(
+    "Discord has temporarily banned the IP address that this request came from.",
+    "Try again later or from another network. If DISCORD_API_BASE is set, the ban is on that proxy.",
+  );
+};
+
 async function advised<T>(action: string, request: Promise<T>, fix = "Correct what Discord names."): Promise<T> {
   try {
     return await request;
   } catch (error) {
+    if (error instanceof OperatorError) throw error;
     if (error instanceof DiscordAPIError && error.status === 401) {
       throw new OperatorError(
         "Discord refuses the bot token.",
