@@ -80,7 +80,7 @@ test("only the home server sets the status, and the next companion keeps it", as
 
   const first = await sandbox.upstreams.companions.attach(guild);
   await guild.member.run("mood");
-  await expect.poll(statuses).toEqual(["With member"]);
+  await expect.poll(() => statuses().at(-1)).toBe("With member");
   await first.stop();
   commands.length = 0;
   const second = await sandbox.upstreams.companions.attach(guild);

@@ -3,12 +3,14 @@ import {
   type Command,
   command,
   type GuildContext,
+  isDiscordBlock,
   job,
   type MemberContext,
   type Message,
   option,
   placeOf,
   registerServerCommands,
+  reportFailure,
   soonIn,
   UserError,
 } from "../../framework/index.ts";
@@ -54,7 +56,12 @@ async function answer(ctx: MemberContext, { saved }: Entry, text?: string): Prom
       end(ctx, state, "failed");
       throw error;
     });
-    const turn = await takeTurn(ctx, state.id, { attempt: 1, wantsAnswer: true }).catch(() => undefined);
+    const turn = await takeTurn(ctx, state.id, { attempt: 1, wantsAnswer: true }).catch((error: unknown) => {
+      // The job retries after a transient failure, but a block can last an hour.
+      if (!isDiscordBlock(error)) return undefined;
+      end(ctx, state, "failed", reportFailure(ctx, error));
+      throw error;
+    });
     if (turn?.problem) throw new UserError("That did not work. Tell an admin: {problem}", { problem: turn.problem });
     return turn?.answer ?? { content: turn && !turn.next ? t("Done.") : t("I'm on it."), private: true };
   });

@@ -1,13 +1,5 @@
 import { type Context, Hono } from "hono";
-import {
-  bearer,
-  fetchStanding,
-  isRefusal,
-  limitBody,
-  procedure,
-  type RouteScope,
-  UserError,
-} from "../../framework/index.ts";
+import { bearer, fetchStanding, limitBody, procedure, type RouteScope, UserError } from "../../framework/index.ts";
 import { limits, type Rule } from "./format.ts";
 import { applyRules, exportRules, readRules } from "./transfer.ts";
 
@@ -44,6 +36,6 @@ async function answer(c: Context<RouteScope>, work: () => Promise<object>): Prom
     return Response.json(await work());
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return c.json({ error: c.var.app.t(error.message, error.values) }, isRefusal(error) ? 400 : 503);
+    return c.json({ error: c.var.app.t(error.message, error.values) }, 400);
   }
 }

@@ -1,4 +1,4 @@
-import { configure, cutConnection, expect, test } from "../../../test/harness.ts";
+import { configure, cutConnection, expect, refusal, test } from "../../../test/harness.ts";
 import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
 import { operatorRules, setRules } from "../../../test/support/rules.ts";
@@ -230,4 +230,11 @@ test("a deleted rule's command goes, even if the answer of Postgres is lost", as
   expect((await operatorRules(sandbox, guild, [])).status).toBe(503);
   await setRules(sandbox, guild);
   await expect.poll(isOffered).toBe(false);
+});
+
+test("a rule's command says so at once while Discord blocks the bot", async ({ guild, sandbox }) => {
+  const faq = { trigger: { type: "command", name: "faq", description: "Answers" }, steps: [send("Read it")] };
+  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, faq));
+  sandbox.discord.banIp();
+  expect((await guild.member.run("faq", {}, refusal)).text).toContain("temporarily blocked");
 });

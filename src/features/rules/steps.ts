@@ -1,4 +1,11 @@
-import { DiscordError, databaseTroubleOf, reportFailure, second, within } from "../../framework/index.ts";
+import {
+  DiscordError,
+  databaseTroubleOf,
+  isDiscordBlock,
+  reportFailure,
+  second,
+  within,
+} from "../../framework/index.ts";
 import { alertUndeleted } from "./alerts.ts";
 import { resolveStep } from "./blocks/index.ts";
 import type { Placed } from "./format.ts";
@@ -13,6 +20,8 @@ const messagePatience = 3 * second;
 const queueCount = 3n;
 
 export function shouldRetry(error: unknown, attempt: number, steps: readonly Placed[]): boolean {
+  // The job waits for the block to end, without using up an attempt.
+  if (isDiscordBlock(error)) return true;
   const isTransient = error instanceof DiscordError ? error.isPassing : databaseTroubleOf(error) === "unreachable";
   return isTransient && attempt < (steps.some(isEssential) ? maxAttempts.essential : maxAttempts.ordinary);
 }
