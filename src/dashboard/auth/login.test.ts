@@ -68,3 +68,9 @@ test("without a client secret it says how to turn it on", async ({ sandbox }) =>
   expect(response.status).toBe(503);
   expect(await response.text()).toMatch(/https:\/\/bot\.example\/dashboard\/callback.*DISCORD_CLIENT_SECRET/s);
 });
+
+test("people log in at Discord itself, even when the API is reached through a proxy", async ({ sandbox }) => {
+  const variables = { DISCORD_API_BASE: "https://proxy.invalid/api", DISCORD_WEB_BASE: undefined };
+  const response = await call(sandbox, "https://bot.invalid/dashboard/login", variables);
+  expect(response.headers.get("location")).toMatch(/^https:\/\/discord\.com\/oauth2\/authorize\?/);
+});

@@ -32,7 +32,7 @@ export function consentUrl({ config }: AppContext, redirectUri: string, state: s
     redirect_uri: redirectUri,
     state,
   });
-  return new URL(`/oauth2/authorize?${query}`, config.DISCORD_API_BASE).href;
+  return `${config.DISCORD_WEB_BASE}/oauth2/authorize?${query}`;
 }
 
 /** Learns who consented and which of the bot's servers they manage. Their token is then thrown away. */
