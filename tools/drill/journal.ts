@@ -22,7 +22,7 @@ export interface Reading {
 export const TRY_AGAIN = /can't reach my database/;
 
 /** Giving a role is safe to repeat too, and "try again" is said even if Discord may have done it. */
-export const DISCORD_TROUBLE = /Discord is (not answering|asking me to slow down)/;
+export const DISCORD_TROUBLE = /Discord (is not answering|is asking me to slow down|has temporarily blocked)/;
 
 /** Every interaction of the drill, as the member saw it. */
 export class Journal {

@@ -41,13 +41,16 @@ export interface JobDeclaration<Payload> {
   readonly payload: z.ZodType<Payload>;
   /** Payloads with the same key share one timer. Without it, the job has one timer per server. */
   key?(payload: Payload): string;
-  /** Someone is waiting for its answer, which needs no bot token, so it is not held back when other jobs are. */
-  readonly answersInteraction?: boolean;
+  /**
+   * Starts on time even while Discord blocks the bot, or the bot is not in the server. For work that needs no bot token,
+   * such as answering an interaction, and for work that is better lost than done hours late.
+   */
+  readonly runsWhileBlocked?: boolean;
   /** What Postgres says is due by `ctx.until`. Cron arms it, so that a lost timer loses no work. */
   plan?(ctx: PlanContext): Promise<Planned<Payload>[]>;
   /**
    * Runs at least once, also while the feature is off, so it must be idempotent.
-   * It waits while Discord blocks the bot, and while the bot is not in the server.
+   * Unless `runsWhileBlocked` is set, it waits while Discord blocks the bot, and while the bot is not in the server.
    * Throw to be retried with back-off; return a time to run again then.
    */
   run(ctx: JobContext, payload: Payload): Awaitable<Date | undefined> | Awaitable<void>;
@@ -57,7 +60,7 @@ type Scheduler = Pick<GuildContext, "guildId" | "timers">;
 
 export interface Job<Payload = unknown> {
   readonly name: string;
-  readonly answersInteraction?: boolean;
+  readonly runsWhileBlocked?: boolean;
   /** Runs the job at that time, or at once, in place of any run that this key had coming. */
   schedule(ctx: Scheduler, payload: Payload, dueAt?: Date): Promise<void>;
   cancel(ctx: Scheduler, payload: Payload): Promise<void>;
@@ -67,7 +70,7 @@ export interface Job<Payload = unknown> {
 
 /** Work for later, or work that may take over 20 s: a job has 15 minutes. */
 export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload> {
-  const { name, answersInteraction } = declaration;
+  const { name, runsWhileBlocked } = declaration;
   const addressOf = (guildId: string, payload: Payload): TimerAddress => ({
     guildId,
     job: name,
@@ -80,7 +83,7 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
   });
   return {
     name,
-    answersInteraction,
+    runsWhileBlocked,
     schedule: (ctx, payload, dueAt = new Date()) => ctx.timers.arm(orderOf(ctx.guildId, payload, dueAt)),
     cancel: (ctx, payload) => ctx.timers.cancel(addressOf(ctx.guildId, payload)),
     async plan(ctx) {

@@ -14,7 +14,7 @@ export async function runJob(guild: GuildContext, order: TimerOrder, attempt: nu
     // After a rollback the job may be unknown for a while; the retries bridge that.
     const declared = ctx.bot.jobs.get(order.job);
     if (!declared) throw new Error(`No feature declares the job ${order.job}`);
-    const heldBack = declared.answersInteraction ? undefined : await holdBack(ctx, order);
+    const heldBack = declared.runsWhileBlocked ? undefined : await holdBack(ctx, order);
     if (heldBack) return heldBack;
     await loadGuild(ctx);
     const next = await declared.run(publicly(ctx), JSON.parse(order.payload));

@@ -98,7 +98,7 @@ export const endThinking = job({
     isThinking: z.boolean().default(true),
   }),
   key: ({ id }) => id,
-  answersInteraction: true,
+  runsWhileBlocked: true,
   async run(guild, { token, locale, isThinking }) {
     const ctx = { ...guild, t: translator(locale) };
     const content = ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");

@@ -27,7 +27,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
     name,
     payload: z.object({ origin: originSchema, payload }),
     key: ({ origin }) => origin.id,
-    answersInteraction: true,
+    runsWhileBlocked: true,
     run(guild, order) {
       const ctx = { ...guild, t: translator(order.origin.locale ?? guild.t.locale) };
       const outlet = new Outlet(ctx, order.origin);

@@ -10,6 +10,8 @@ const longestWait = 5 * minute;
 const longestRetryAfter = hour;
 /** A block that comes back within this time of its end is the same one, and gets a longer wait. */
 const relapseWindow = 10 * minute;
+/** The same, if a call has worked in between. A ban of one route comes back at once; an unlucky address does not. */
+const relapseWindowAfterSuccess = 5 * second;
 
 /** Webhooks, which answer interactions, need no bot token, and Discord sometimes bans an address from them alone. */
 export type CallKind = "bot" | "webhook";
@@ -60,10 +62,10 @@ export class DiscordBlocks {
   noteRefusal(kind: CallKind, reason: DiscordBlock["reason"], retryAfter = 0): DiscordBlock {
     const now = Date.now();
     const last = this.#known.get(kind);
-    this.#recovered.delete(kind);
+    const window = this.#recovered.delete(kind) ? relapseWindowAfterSuccess : relapseWindow;
     // Calls that were in flight together count as one.
     if (last && last.until > now) return last;
-    const strikes = last?.reason === reason && now < last.until + relapseWindow ? last.strikes + 1 : 1;
+    const strikes = last?.reason === reason && now < last.until + window ? last.strikes + 1 : 1;
     const wait = Math.max(backOff(reason, strikes), Math.min(retryAfter, longestRetryAfter));
     const block = { reason, until: now + wait, strikes };
     this.#known.set(kind, block);

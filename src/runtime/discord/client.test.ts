@@ -73,6 +73,18 @@ describe("an IP ban", () => {
     expect(await connect(storage).guilds.get(id)).toEqual({});
   });
 
+  test("that only comes now and then, as on a shared address, is not waited out longer each time", async () => {
+    const fetch = stubDiscord(ok);
+    const discord = connect();
+    for (let round = 0; round < 3; round++) {
+      vi.setSystemTime(Date.now());
+      fetch.mockImplementationOnce(banned());
+      expect((await failureOf(discord.guilds.get(id))).block.until - Date.now()).toBe(5000);
+      vi.setSystemTime(Date.now() + 60_000);
+      await discord.guilds.get(id);
+    }
+  });
+
   test("of unknown length is tested less and less often, but at least every five minutes", async () => {
     stubDiscord(banned());
     const discord = connect();
