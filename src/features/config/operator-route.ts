@@ -3,7 +3,6 @@ import * as z from "zod";
 import {
   bearer,
   featureRoleWarnings,
-  isRefusal,
   limitBody,
   procedure,
   type RouteScope,
@@ -45,7 +44,7 @@ export const routes = new Hono<RouteScope>().post(
       return Response.json(await readSettingsFile.call(c.var.app, c.req.param("guild"), written));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      return c.json({ error: c.var.app.t(error.message, error.values) }, isRefusal(error) ? 400 : 503);
+      return c.json({ error: c.var.app.t(error.message, error.values) }, 400);
     }
   },
 );
