@@ -4,7 +4,7 @@ export { allDone } from "../runtime/all-done.ts";
 export { isAllowedGuild } from "../runtime/config.ts";
 export { type Database, databaseTroubleOf, lastDatabaseContact, sqlStateOf } from "../runtime/database/client.ts";
 export { totalRows } from "../runtime/database/total-rows.ts";
-export { DiscordError, hasDiscordCode, unless } from "../runtime/discord/errors.ts";
+export { type DiscordBlock, DiscordError, hasDiscordCode, isDiscordBlock, unless } from "../runtime/discord/errors.ts";
 export { reopening } from "../runtime/discord/threads.ts";
 export {
   type EventMember,
@@ -14,6 +14,7 @@ export {
   type TrackInfo,
 } from "../runtime/link/protocol.ts";
 export { fetchOutside, type OutsideResponse, UpstreamError } from "../runtime/outside/fetch.ts";
+export { buildUserAgent } from "../runtime/outside/user-agent.ts";
 export { sleep, within, withTimeout } from "../runtime/timeout.ts";
 export { createBot } from "./bot.ts";
 export { type Command, command, group, messageCommand, userCommand } from "./commands/command.ts";
@@ -38,50 +39,63 @@ export { menuPage, menuPageOf, menuPages, pageState } from "./components/paging.
 export { select } from "./components/select.ts";
 export * from "./context.ts";
 export * from "./entities.ts";
-export { about, reportFailure, succeeds } from "./errors/failure.ts";
-export { isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
+export { about, describeDiscordBlock, reportFailure, succeeds } from "./errors/failure.ts";
+export { DisplayableError, isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
 export type { CompanionStatus } from "./events/companion.ts";
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { attachmentsOf, isClaimed, isSpoken, refuseOnce } from "./events/messages.ts";
 export { unlessIn, withPlace } from "./events/place.ts";
-export * from "./exports/cli.ts";
-export * from "./exports/community.ts";
-export * from "./exports/feeds.ts";
-export * from "./exports/moderation.ts";
-export * from "./exports/platform.ts";
-export * from "./exports/roles.ts";
-export * from "./exports/rules.ts";
-export * from "./exports/voice.ts";
 export { type Feature, isAvailable, isOffered } from "./feature.ts";
 export { inputOf, readChanges } from "./forms/changes.ts";
-export { type Entry, type Field, fieldsOf, listOf, showBriefly } from "./forms/control.ts";
+export { type Entry, type Field, fieldsOf, listOf, refreshEntry, showBriefly } from "./forms/control.ts";
 export { field } from "./forms/field.ts";
 export { form } from "./forms/form.ts";
 export { posting } from "./forms/picker-fields.ts";
-export { FormRefusal } from "./forms/values.ts";
+export { type ServerMentions, serverMentions } from "./forms/server-mentions.ts";
+export { createInspection, FormRefusal } from "./forms/values.ts";
+export { readWrittenValues, type ValueProblem, type WrittenValues } from "./forms/written-values.ts";
 export { assertUsableChannel } from "./guards/channels.ts";
 export { type Cooldown, spendCooldowns } from "./guards/cooldown.ts";
 export { type Guards, passGuards } from "./guards/guards.ts";
 export { isTimedOut, missingFrom, type Permission, permissionLabel, permissionsOf } from "./guards/permissions.ts";
 export {
+  assertAutoAssignable,
   assertBotMay,
   assertGrantable,
   assertOutranks,
   assertSelfAssignable,
   fetchStanding,
   holdsInServer,
+  isStaffRole,
   mayManageRole,
+  roleExists,
   type Standing,
 } from "./guards/standing.ts";
 export { diagnose } from "./health/diagnose.ts";
+export { findDiscordBlock } from "./health/discord.ts";
 export { readReports } from "./health/reports.ts";
 export type { Gauge, Reports, RunCount, StatusLine } from "./health/status.ts";
 export { type Job, type JobContext, job, soonIn } from "./jobs/job.ts";
 export { workQueue } from "./jobs/work-queue.ts";
 export { held, type MemberData, type MemberRecord } from "./members/data.ts";
+export {
+  cachedNameRecord,
+  cacheEventName,
+  cacheName,
+  loadNames,
+  mentionWithCachedName,
+  mentionWithName,
+} from "./members/names.ts";
 export { assertMayTakeRoles, isRestricted, type RoleHolder, withRolesLock } from "./members/restriction.ts";
-export { giveRole, takeRole } from "./members/roles.ts";
+export {
+  featureRoleWarnings,
+  findRoleProblems,
+  type RoleAccess,
+  type RoleUse,
+  roleWarnings,
+} from "./members/role-uses.ts";
+export { fetchStandingForRun, giveRole, takeRole } from "./members/roles.ts";
 export {
   fetchMemberPage,
   fetchMemberState,
@@ -94,10 +108,13 @@ export { commonImageFormats, imageFormatOf } from "./pictures/format.ts";
 export { embeddedImage, type Picture, renderPicture } from "./pictures/render.ts";
 export { type Svg, svg } from "./pictures/svg.ts";
 export { drawableName, textLine } from "./pictures/text.ts";
-export { directMessagesClosed, sendDirectMessage } from "./replies/direct-message.ts";
+export { directMessageStatus, directMessagesClosed, sendDirectMessage } from "./replies/direct-message.ts";
+export { DirectMessageWithheld, type DmPriority, withDmBudget } from "./replies/dm-limits.ts";
+export { editWithFallback, sendWithFallback } from "./replies/fallback.ts";
 export { replyJob } from "./replies/later.ts";
 export { alertAdmins, checkPing, pinging } from "./replies/notify.ts";
 export { type Origin, Outlet } from "./replies/outlet.ts";
+export { findRoleToPing } from "./replies/ping-role.ts";
 export { type CommandResult, type FileToSend, isLater, type Message, toMessage, update } from "./replies/reply.ts";
 export { failureInChannel, sealForm } from "./replies/reveal.ts";
 export {
@@ -126,12 +143,20 @@ export { type HasStorage, stored } from "./storage/stored.ts";
 export { clip } from "./text/clip.ts";
 export { digestOf } from "./text/digest.ts";
 export { compactDuration, type DurationBounds, day, hour, minute, parseDuration, second } from "./text/duration.ts";
+export { findDurationAttempt } from "./text/duration-in-text.ts";
 export { textOfFile, unicodeEncodingOf } from "./text/encoding.ts";
 export { tagsInHtml, textOfHtml, webLink } from "./text/html.ts";
-export { colors, mention, plain, plainLine, timestamp } from "./text/markdown.ts";
-export { foldName, parseRole } from "./text/role-name.ts";
+export { colors, excerpt, maskedLink, mention, plain, plainLine, timestamp } from "./text/markdown.ts";
+export { foldName, parseRole, parseSavedRole, type SavedRole } from "./text/role-name.ts";
 export { storable } from "./text/storable.ts";
 export { type Translate, translator } from "./text/translate.ts";
 export { inEnglish } from "./text/typed-words.ts";
+export {
+  compileWordList,
+  prepareForSearch,
+  type SearchableText,
+  splitWordList,
+  type WordMatcher,
+} from "./text/words.ts";
 export { addDays, dateIn } from "./time/dates.ts";
 export { formatWeeklyTime, nextWeekly, weeklyField } from "./time/weekly.ts";

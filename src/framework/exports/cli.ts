@@ -1,1 +1,0 @@
-export { readWrittenValues, type ValueProblem, type WrittenValues } from "../forms/written-values.ts";

@@ -1,2 +1,0 @@
-export { buildUserAgent } from "../../runtime/outside/user-agent.ts";
-export { findRoleToPing } from "../replies/ping-role.ts";

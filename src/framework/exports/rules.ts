@@ -1,7 +1,0 @@
-export {
-  compileWordList,
-  prepareForSearch,
-  type SearchableText,
-  splitWordList,
-  type WordMatcher,
-} from "../text/words.ts";
