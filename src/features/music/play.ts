@@ -81,6 +81,8 @@ async function request(ctx: MemberContext, typed: string, playlist: boolean): Pr
 
 export const finishLookup = job({
   name: "music.lookup",
+  // A request should fail now, and not start playing an hour later.
+  runsWhileBlocked: true,
   payload: playRequest,
   key: ({ id }) => id,
   async run(ctx, asked) {

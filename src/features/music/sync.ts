@@ -53,6 +53,8 @@ function cueFor(queue: Queue): { id: string; url: string } | null {
 
 export const resync = job({
   name: "music.resync",
+  // It needs only the companion.
+  runsWhileBlocked: true,
   payload: z.object({}),
   // Retried throughout an outage, since a companion that comes back in the same term asks for nothing.
   run: tellCompanion,
@@ -60,6 +62,8 @@ export const resync = job({
 
 export const leaveIfIdle = job({
   name: "music.idle",
+  // It needs only the companion.
+  runsWhileBlocked: true,
   payload: z.object({}),
   async run(ctx): Promise<Date | undefined> {
     const idleSince = sessionOf(ctx)?.idleSince;

@@ -51,6 +51,8 @@ export const attempts = stored<Attempt>("typed.attempts", { lifetime: 2 * hour }
 /** A job, so that a slow command holds up no other. Not a `replyJob`: an edit answers the same message again. */
 export const answerTyped = job({
   name: "typed.answer",
+  // A command should fail now, and not run an hour later.
+  runsWhileBlocked: true,
   payload: typedMessage,
   key: ({ id }) => id,
   // Reply jobs take this lock too, so an edit waits for an answer that is still being written.
