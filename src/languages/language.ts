@@ -7,7 +7,7 @@ const counts = [...smallCounts, "twelve", "fourteen", "fifteen", "twenty", "thir
 export const meanings = {
   duration: ["seconds", "minutes", "hours", "days", "weeks", "months", "years", "and", "for", "permanent", ...counts],
   /** The words around a length of time in a sentence. */
-  durationContext: ["few", "until", "tomorrow", "weekend", "temporary", "since", "within", "old", ...weekdays],
+  durationContext: ["few", "until", "today", "tomorrow", "weekend", "temporary", "since", "within", "old", ...weekdays],
   answer: ["yes", "no"],
   weekly: [...weekdays, "every", "on", "at", "h"],
   puzzle: ["today", "yesterday", "random", "practice", ...weekdays, ...months],

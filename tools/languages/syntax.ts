@@ -70,7 +70,7 @@ export function sourcesInFile(path: string, code: string): Findings {
       if (codeOf(id) === "service" && init?.type === "Literal") take(init);
     },
     NewExpression(node) {
-      if (codeOf(node.callee) === "UserError") take(node.arguments[0]);
+      if (["UserError", "ProcedureFailure"].includes(codeOf(node.callee))) take(node.arguments[0]);
     },
     CallExpression(node) {
       const callee = codeOf(node.callee).replace(/\s/g, "");

@@ -68,8 +68,9 @@ export function sectionEditor(
     state: sectionState,
     layout(ctx, { sectionId }) {
       const { section } = sectionById(ctx, sectionId);
-      return { title: section.title, fields: section.schema, saved: ctx.settings.get(section) };
+      return { title: section.title, fields: section.schema };
     },
+    saved: (ctx, { sectionId }) => ctx.settings.get(sectionById(ctx, sectionId).section),
     async run(ctx, values, { sectionId }) {
       const key = prefillKey(ctx, sectionId);
       const seen = prefills.get(ctx, key);

@@ -43,7 +43,8 @@ export const menuForm = form({
   name: "rolemenu.save",
   ...staff,
   state: menuState.partial(),
-  layout: (ctx, { menuId }) => ({ title: "Role menu", fields, saved: menusOf(ctx).find(({ id }) => id === menuId) }),
+  layout: { title: "Role menu", fields },
+  saved: (ctx, { menuId }) => menusOf(ctx).find(({ id }) => id === menuId),
   async run(ctx, values, { menuId }) {
     const standing = await fetchStanding(ctx);
     const earlier = menuId === undefined ? undefined : menuById(ctx, menuId);

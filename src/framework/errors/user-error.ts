@@ -18,7 +18,7 @@ export class UserError<Source extends string = string> extends DisplayableError<
   override readonly name = "UserError";
 }
 
-/** An outage or a bug in a procedure, which has been logged already. It is not a refusal, and so not a `UserError`. */
+/** An outage or bug that has been logged already, as behind a procedure. It is not a refusal, so not a `UserError`. */
 export class ProcedureFailure extends DisplayableError {
   override readonly name = "ProcedureFailure";
 }

@@ -27,14 +27,16 @@ import { createInspection, type Entries, readEntries } from "./values.ts";
 interface Layout<Schema extends FormSchema> {
   readonly title: string;
   readonly fields: Schema;
-  /** The values that the form edits. A role or channel among them that was renamed or deleted then does not block it. */
-  readonly saved?: Readonly<Record<string, unknown>>;
 }
+
+type SavedValues = Readonly<Record<string, unknown>>;
 
 export interface FormDeclaration<Schema extends FormSchema, State extends StateSchema>
   extends ComponentDeclaration<State> {
   /** The title and fields. Give a function if they depend on the state. */
   readonly layout: Layout<Schema> | ((ctx: MemberContext, state: z.output<State>) => Layout<Schema>);
+  /** The values that the form edits. A role or channel among them that was renamed or deleted then does not block it. */
+  saved?(ctx: MemberContext, state: z.output<State>): SavedValues | undefined;
   run(
     ctx: ComponentContext,
     values: z.output<Schema>,
@@ -65,8 +67,9 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
       return { modal: modalOf(ctx, encodeId(ctx, name, stateSchema, state), shown, new Map(entries)) };
     },
     async prepare(ctx, modal) {
-      const shown = layoutFor(ctx, decodeState(ctx, stateSchema, modal.custom_id));
-      const components = (await within(patienceMs, withCurrentNames(ctx, shown, modal))) ?? modal.components;
+      const state = decodeState(ctx, stateSchema, modal.custom_id);
+      const renamed = withCurrentNames(ctx, layoutFor(ctx, state).fields, declaration.saved?.(ctx, state), modal);
+      const components = (await within(patienceMs, renamed)) ?? modal.components;
       return { ...modal, custom_id: withNonce(ctx, modal.custom_id), components };
     },
     async accept(ctx, { data }) {
@@ -79,7 +82,13 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
       );
       return async () => {
         try {
-          const values = await readEntries(ctx, shown.fields, entries, data.resolved ?? {}, shown.saved);
+          const values = await readEntries(
+            ctx,
+            shown.fields,
+            entries,
+            data.resolved ?? {},
+            declaration.saved?.(ctx, state),
+          );
           return await declaration.run(ctx, values, state);
         } catch (error) {
           return offerRetry(ctx, error, modalOf(ctx, data.custom_id, shown, entries));
@@ -108,7 +117,8 @@ function modalOf(
 
 function withCurrentNames(
   ctx: MemberContext,
-  { fields, saved }: Layout<FormSchema>,
+  fields: FormSchema,
+  saved: SavedValues | undefined,
   { components }: APIModalInteractionResponseCallbackData,
 ): Promise<APIModalInteractionResponseCallbackData["components"]> {
   const inspection = createInspection(ctx);

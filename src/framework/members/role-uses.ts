@@ -76,9 +76,10 @@ async function listUses(ctx: GuildContext, feature: Feature, pending: PendingSet
   if (!settings.isSwitchedOn(feature)) return [];
   const inSettings = (feature.settings ?? []).flatMap((section) => {
     const values = pending[section.id] ?? settings.get(section);
-    return fieldsOf(section.schema).flatMap(({ key, control: { label, roles } }) => {
+    return fieldsOf(section.schema).flatMap(({ key, control }) => {
+      const { roles } = control;
       if (!roles || values[key] === undefined) return [];
-      const source = `${t(section.title)} → ${t(label)}`;
+      const source = `${t(section.title)} → ${t(control.label)}`;
       return roles.ids(values[key]).map((roleId) => ({ roleId, access: roles.access, source }));
     });
   });

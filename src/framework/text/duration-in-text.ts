@@ -16,7 +16,7 @@ const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(" ")
 
 const vagueCounts = wordSet("few couple several half some forty fifty sixty ninety hundred");
 const moments = wordSet(
-  "tomorrow tonight midnight next weekend monday tuesday wednesday thursday friday saturday sunday",
+  "today tomorrow tonight midnight next weekend monday tuesday wednesday thursday friday saturday sunday",
 );
 /** A length of time right after one of these describes what happened. */
 const narrativeLeadIn = /(?:^| )(?:since|within|under|the last|the past|[$€£])$/;
