@@ -16,7 +16,7 @@ describe("approval", () => {
     const reply = await guild.mod.run("ask", { prompt: "ban them" }, started);
     const question = await approvalIn(guild);
     expect(question.text).toContain(`**user**: <@${guild.member.id}> (member)`);
-    expect(question.text).toMatch(/\*\*duration\*\*: left out .*For good.*\n\*\*reason\*\*: \\\*\\\*spam/);
+    expect(question.text).toMatch(/\*\*duration\*\*: left out .*Permanent.*\n\*\*reason\*\*: \\\*\\\*spam/);
 
     expect((await guild.admin.click(question, "Approve")).text).toContain("someone else's");
     expect(guild.member.banned).toBe(false);
