@@ -35,11 +35,12 @@ export const roomSettings = settingsSection({
       .default([]),
     name: field.text("Room name", { hint: "{user} stands for its owner", max: 60 }).default(standardName(translator())),
     limit: field.integer("Member limit", { hint: "0 for none", max: 99 }).default(0),
+    // Off by default, because Manage Channel also unlocks other bots' commands in the room's chat.
     ownersCanEdit: field
-      .toggle("Owners can edit their room", {
-        hint: "Gives them Manage Channel in that room, unless it is age-restricted",
+      .toggle("Give owners Manage Channel", {
+        hint: "Lets them edit their room in Discord, but may also unlock other bots' staff commands in its chat",
       })
-      .default(true),
+      .default(false),
   }),
 });
 

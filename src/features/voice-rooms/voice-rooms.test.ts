@@ -133,10 +133,13 @@ test("a room inherits the lobby's settings, within the server's boost level", as
   expect((await roomFor(guild.mod)).settings.bitrate).toBe(128_000);
 });
 
+const letOwnersEdit = (guild) => configure(guild, "voice-rooms", { "Give owners Manage Channel": true });
+
 test("only the current owner can edit a room, and gains nothing else", async ({ guild, companion }) => {
   const { lobby, roomFor } = await setUp(guild);
   const { member } = guild;
   const heir = guild.addMember("heir");
+  await letOwnersEdit(guild);
   const room = await roomFor(member);
   expect(member.permissions(room) ^ member.permissions(lobby)).toBe(PermissionFlagsBits.ManageChannels);
   expect([member.can("ManageChannels", lobby), heir.can("ManageChannels", room)]).toEqual([false, false]);
@@ -149,12 +152,11 @@ test("only the current owner can edit a room, and gains nothing else", async ({ 
   expect([member, heir].map((who) => who.can("ManageChannels", room))).toEqual([false, true]);
 });
 
-test("an owner can't edit an age-restricted room, or any if that is turned off", async ({ guild, companion: _ }) => {
+test("owners get no Manage Channel by default, or in an age-restricted room", async ({ guild, companion: _ }) => {
   const { lobby, roomFor } = await setUp(guild);
-  lobby.edit({ nsfw: true });
   expect(guild.member.can("ManageChannels", await roomFor(guild.member))).toBe(false);
-  lobby.edit({ nsfw: false });
-  await configure(guild, "voice-rooms", { "Owners can edit their room": false });
+  await letOwnersEdit(guild);
+  lobby.edit({ nsfw: true });
   const other = guild.addMember("other");
   expect(other.can("ManageChannels", await roomFor(other))).toBe(false);
 });
