@@ -48,6 +48,19 @@ test("cases are found by name, reason, id, number and action, in this server onl
   expect(await find({ q: "no\0thing" })).toEqual([]);
 });
 
+test("a reason's links and mentions work, and the rest of it stays text", async ({ sandbox, guild }) => {
+  const shot = "https://pics.example/shot_12_a.png";
+  const reason = `${guild.admin.mention} saw ${shot} in ${guild.general.mention}, **twice** <b>`;
+  await guild.mod.run("ban", { user: guild.member, duration: "3d", reason });
+  const admin = await logIn(sandbox, guild.admin);
+  const [who, where] = ["@admin", "#general"].map((name) => `<span class="mention">${name}</span>`);
+  for (const path of ["/cases", "/tempbans"]) {
+    expect((await admin.get(pageOf(guild, path))).html).toContain(
+      `${who} saw <a href="${shot}" rel="noreferrer">${shot}</a> in ${where}, **twice** &lt;b&gt;`,
+    );
+  }
+});
+
 test("an unban lifts the tempban and makes a case under the admin's name", async ({ sandbox, guild }) => {
   await guild.mod.run("ban", { user: guild.member, duration: "3d" });
   const admin = await logIn(sandbox, guild.admin);
