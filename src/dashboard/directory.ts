@@ -1,5 +1,13 @@
 import { ChannelType } from "discord-api-types/v10";
-import { displayName, findPerson, type GuildContext, isThread, reportFailure } from "../framework/index.ts";
+import {
+  displayName,
+  findChannel,
+  findPerson,
+  type GuildContext,
+  isThread,
+  reportFailure,
+  snowflake,
+} from "../framework/index.ts";
 import type { Admin } from "./auth/access.ts";
 
 export interface Choice {
@@ -13,16 +21,23 @@ export interface Directory {
   readonly roles: readonly Choice[];
   /** In the order of Discord's sidebar. Of every type unless some are given. Active threads come last. */
   channels(types?: readonly ChannelType[]): Promise<Choice[]>;
+  /** Also finds threads that are archived or private. `undefined` if it was deleted or is hidden from the bot. */
+  channelName(id: string): Promise<string | undefined>;
   /** Their id, if Discord will not say. */
   userName(id: string): Promise<string>;
 }
 
 type Channels = ReturnType<GuildContext["discord"]["guilds"]["getChannels"]>;
 
+/** The Free plan allows 50 outside calls in a request, and a page may name many deleted channels. */
+const maxThreadLookups = 15;
+
 const unmarked = [ChannelType.GuildVoice, ChannelType.GuildStageVoice, ChannelType.GuildCategory];
 
 export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Directory {
   const names = new Map([user, bot].map((known) => [known.id, Promise.resolve(displayName(known))]));
+  const channelNames = new Map<string, Promise<string | undefined>>();
+  let threadLookups = 0;
   let listing: Channels | undefined;
   let threadListing: ReturnType<GuildContext["discord"]["guilds"]["getActiveThreads"]> | undefined;
 
@@ -31,7 +46,18 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
     return person ? displayName(person) : id;
   }
 
-  return {
+  async function fetchChannelName(id: string): Promise<string | undefined> {
+    const listed = await directory.channels();
+    const labelOf = (wanted: string | null | undefined): string | undefined =>
+      listed.find(({ value }) => value === wanted)?.label;
+    if (labelOf(id) || threadLookups++ >= maxThreadLookups) return labelOf(id);
+    const thread = await findChannel(ctx, id);
+    if (!thread || !isThread(thread)) return undefined;
+    const name = thread.type === ChannelType.PrivateThread ? "private thread" : thread.name;
+    return [labelOf(thread.parent_id), name].filter(Boolean).join(" › ");
+  }
+
+  const directory: Directory = {
     roles: server.roles
       .filter(({ id }) => id !== server.id)
       .toSorted((a, b) => b.position - a.position)
@@ -57,10 +83,36 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
       });
       return [...channels, ...threads];
     },
+    channelName(id) {
+      const name =
+        channelNames.get(id) ?? fetchChannelName(id).catch((error: unknown) => void reportFailure(ctx, error));
+      channelNames.set(id, name);
+      return name;
+    },
     userName(id) {
       const name = names.get(id) ?? fetchName(id);
       names.set(id, name);
       return name;
     },
   };
+  return directory;
+}
+
+/** The choices for a channel picker, with any picks that are not listed but still exist, such as an archived thread. */
+export async function channelChoices(
+  directory: Directory,
+  types: readonly ChannelType[] | undefined,
+  picks: readonly string[],
+): Promise<Choice[]> {
+  const listed = await directory.channels(types);
+  const unlisted = picks.filter(
+    (pick) => snowflake.safeParse(pick).success && !listed.some(({ value }) => value === pick),
+  );
+  const named = await Promise.all(
+    unlisted.map(async (value) => {
+      const label = await directory.channelName(value);
+      return label === undefined ? [] : [{ value, label }];
+    }),
+  );
+  return [...named.flat(), ...listed];
 }

@@ -38,6 +38,17 @@ test("every section has a form, and saving it untouched changes nothing", async 
   expect((await admin.get(pageOf(guild, "/history"))).text).toContain("No changes yet");
 });
 
+test("a saved thread keeps its name once it is archived, unless it is private", async ({ sandbox, guild }) => {
+  const thread = guild.addThread(guild.general, "arrivals");
+  const secret = guild.addThread(guild.general, "secret", { by: guild.admin, private: true });
+  secret.add(guild.bot);
+  for (const Channel of [secret, thread]) await configure(guild, "welcome", { Channel });
+  thread.set({ archived: true });
+  const { page, history } = await open(sandbox, guild, guild.admin, "welcome");
+  expect(page.html).toMatch(/selected[^>]*>#general › arrivals</);
+  expect(await history()).toMatch(/#general › private thread.*#general › arrivals/);
+});
+
 test("a feature of the home server has its form there and nowhere else", async ({ sandbox, guild }) => {
   const [home, other] = [await logIn(sandbox, sandbox.guild.admin), await logIn(sandbox, guild.admin)];
   for (const { id, title } of features.filter(({ homeOnly }) => homeOnly)) {

@@ -58,6 +58,7 @@ async function mentioned({ directory, guildId }: AdminContext, { type, id }: Nod
   const shown = (name: string): Html => html`<span class="mention">${name}</span>`;
   if (type === "user") return shown(`@${await directory.userName(id)}`);
   if (type === "role" && id === guildId) return shown("@everyone");
-  const known = type === "role" ? directory.roles : await directory.channels().catch(() => []);
-  return shown(known.find(({ value }) => value === id)?.label ?? `unknown ${type}`);
+  const name =
+    type === "role" ? directory.roles.find(({ value }) => value === id)?.label : await directory.channelName(id);
+  return shown(name ?? `unknown ${type}`);
 }

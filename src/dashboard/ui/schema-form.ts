@@ -1,6 +1,6 @@
 import { type APIComponentInLabel, ComponentType, TextInputStyle } from "discord-api-types/v10";
 import { type Entry, type Field, inputOf, listOf } from "../../framework/index.ts";
-import type { Choice } from "../directory.ts";
+import { type Choice, channelChoices } from "../directory.ts";
 import type { AdminContext } from "../page.ts";
 import {
   checkbox,
@@ -54,7 +54,7 @@ export async function schemaField(
     case ComponentType.UserSelect:
       return textField(look, picks.join(", "), { placeholder: "User ids, separated by commas" });
     default:
-      return picker(look, field, input, await choicesOf(ctx, input), picks);
+      return picker(look, field, input, await choicesOf(ctx, input, picks), picks);
   }
 }
 
@@ -73,9 +73,13 @@ function picker(
   return selectField(look, mayBeEmpty ? [{ value: "", label: "None" }, ...choices] : choices, picks[0] ?? "");
 }
 
-async function choicesOf({ directory }: AdminContext, input: APIComponentInLabel): Promise<readonly Choice[]> {
+async function choicesOf(
+  { directory }: AdminContext,
+  input: APIComponentInLabel,
+  picks: readonly string[],
+): Promise<readonly Choice[]> {
   if ("options" in input) return input.options;
-  if (input.type === ComponentType.ChannelSelect) return directory.channels(input.channel_types);
+  if (input.type === ComponentType.ChannelSelect) return channelChoices(directory, input.channel_types, picks);
   if (input.type === ComponentType.RoleSelect) return directory.roles;
   throw new Error(`The dashboard has no control for input type ${input.type}`);
 }
