@@ -80,6 +80,7 @@ export { type Job, type JobContext, job, soonIn } from "./jobs/job.ts";
 export { workQueue } from "./jobs/work-queue.ts";
 export { held, type MemberData, type MemberRecord } from "./members/data.ts";
 export {
+  addNamesToMentions,
   cachedNameRecord,
   cacheEventName,
   cacheName,

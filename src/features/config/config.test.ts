@@ -23,6 +23,11 @@ describe("/config", () => {
     expect(guild.member.dms).toEqual([]);
   });
 
+  test("shows the name of anyone whom a setting mentions", async ({ guild }) => {
+    const saved = await configure(guild, "welcome", { Message: `Ask ${guild.mod.mention} for help` });
+    expect(saved.text).toContain(`Ask ${guild.mod.mention} (mod) for help`);
+  });
+
   test("a form leaves out a deleted channel or role, and keeps a channel that the bot cannot see", async ({
     guild,
   }) => {

@@ -60,7 +60,7 @@ export interface SectionEditor {
 /** A button that opens a section's form, prefilled. Once that is saved, the message becomes `pageAfter`. */
 export function sectionEditor(
   name: string,
-  pageAfter: (ctx: MemberContext, sectionId: string) => Message,
+  pageAfter: (ctx: MemberContext, sectionId: string) => Promise<Message>,
 ): SectionEditor {
   const sectionForm = form({
     name: `${name}.save`,
@@ -82,7 +82,7 @@ export function sectionEditor(
         throw error;
       }
       prefills.delete(ctx, key);
-      return update({ ...pageAfter(ctx, sectionId), content: await savedNotice(ctx, [feature]) });
+      return update({ ...(await pageAfter(ctx, sectionId)), content: await savedNotice(ctx, [feature]) });
     },
   });
   const edit = button({

@@ -32,7 +32,7 @@ export const configCommand = command({
 const openFeature = select.string({
   name: "config.open",
   ...managersOnly,
-  run: (ctx, [featureId]) => update(featurePage(ctx, featureById(ctx, featureId))),
+  run: async (ctx, [featureId]) => update(await featurePage(ctx, featureById(ctx, featureId))),
 });
 
 const toOverview = button({
@@ -50,7 +50,7 @@ const switchFeature = button({
   async run(ctx, { featureId, on }) {
     const feature = featureById(ctx, featureId);
     await ctx.settings.switchFeatures({ [feature.id]: on }, ctx.user.id);
-    return update({ ...featurePage(ctx, feature), content: await savedNotice(ctx, [feature]) });
+    return update({ ...(await featurePage(ctx, feature)), content: await savedNotice(ctx, [feature]) });
   },
 });
 
@@ -73,7 +73,7 @@ const confirmReset = confirmation({
   async run(ctx, { featureId }) {
     const feature = featureById(ctx, featureId);
     await ctx.settings.reset(feature.settings ?? [], ctx.user.id);
-    return { ...featurePage(ctx, feature), content: ctx.t("✅ Reset.") };
+    return { ...(await featurePage(ctx, feature)), content: ctx.t("✅ Reset.") };
   },
 });
 
@@ -97,7 +97,7 @@ function overviewPage(ctx: MemberContext, page: number): Message {
   };
 }
 
-function featurePage(ctx: MemberContext, feature: Feature): Message {
+async function featurePage(ctx: MemberContext, feature: Feature): Promise<Message> {
   const { t } = ctx;
   const { id: featureId, settings: sections = [] } = feature;
   const on = ctx.settings.isSwitchedOn(feature);
@@ -112,5 +112,5 @@ function featurePage(ctx: MemberContext, feature: Feature): Message {
     controls.push(switchFeature.view(ctx, { featureId, on: !on }, look));
   }
   if (sections.length > 0) controls.push(askReset.view(ctx, { featureId }, { label: t("Reset") }));
-  return { embeds: [featureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };
+  return { embeds: [await featureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };
 }

@@ -39,7 +39,7 @@ const goTo = button({
   state: z.object({ step: z.string() }),
   async run(ctx, { step }) {
     if (step.startsWith(choosing)) return update(featuresStep(ctx, Number(step.slice(choosing.length))));
-    return update(step === lastStep ? await checkStep(ctx) : sectionStep(ctx, step));
+    return update(await (step === lastStep ? checkStep(ctx) : sectionStep(ctx, step)));
   },
 });
 
@@ -84,12 +84,11 @@ function featuresStep(ctx: MemberContext, page: number): Message {
   return { ...step, components: [row(chooseFeatures.view(ctx, { page }, look)), ...(step.components ?? [])] };
 }
 
-function sectionStep(ctx: MemberContext, sectionId: string): Message {
+async function sectionStep(ctx: MemberContext, sectionId: string): Promise<Message> {
   const { t } = ctx;
   const { section, feature } = sectionById(ctx, sectionId);
-  const description = [t(section.description), ...setUpHint(ctx, feature), sectionField(ctx, section).value].join(
-    "\n\n",
-  );
+  const { value } = await sectionField(ctx, section);
+  const description = [t(section.description), ...setUpHint(ctx, feature), value].join("\n\n");
   const edit = editor.edit.view(ctx, { sectionId }, { label: t("Edit"), style: "primary" });
   const actions = section.actions?.(ctx) ?? [];
   return stepPage(ctx, sectionId, { title: t(section.title), description }, edit, ...actions);

@@ -1,5 +1,6 @@
 import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
 import {
+  addNamesToMentions,
   colors,
   type Feature,
   fieldsOf,
@@ -17,21 +18,22 @@ export function overviewEmbed(ctx: MemberContext, features: readonly Feature[]):
   return { title: t("Features"), description: lines.join("\n\n"), color: colors.neutral };
 }
 
-export function featureEmbed(ctx: MemberContext, feature: Feature): APIEmbed {
+export async function featureEmbed(ctx: MemberContext, feature: Feature): Promise<APIEmbed> {
   return {
     title: `${ctx.t(feature.title)} · ${stateOf(ctx, feature)}`,
     description: [ctx.t(feature.description), ...setUpHint(ctx, feature)].join("\n\n"),
-    fields: feature.settings?.map((section) => sectionField(ctx, section)),
+    fields: await Promise.all((feature.settings ?? []).map((section) => sectionField(ctx, section))),
     color: colors.neutral,
   };
 }
 
-export function sectionField({ t, settings }: MemberContext, section: SettingsSection): APIEmbedField {
+export async function sectionField(ctx: MemberContext, section: SettingsSection): Promise<APIEmbedField> {
+  const { t, settings } = ctx;
   const values = settings.get(section);
   const lines = fieldsOf(section.schema).map(
     (field) => `${t(field.control.label)}: ${showBriefly(t, field, values[field.key]) || t("*not set*")}`,
   );
-  return { name: t(section.title), value: lines.join("\n") };
+  return { name: t(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
 }
 
 function stateOf({ t, settings }: MemberContext, feature: Feature): string {

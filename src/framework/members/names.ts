@@ -53,6 +53,16 @@ export async function loadNames(ctx: GuildContext, userIds: readonly string[]): 
   await within(lookupTimeout, lookup);
 }
 
+/** Puts the name beside each user mention in a text that will be shown in an embed. Like `loadNames`, it never fails. */
+export async function addNamesToMentions(ctx: GuildContext, text: string): Promise<string> {
+  const userMention = /<@!?(\d{17,20})>/g;
+  await loadNames(
+    ctx,
+    Array.from(text.matchAll(userMention), ([, id = ""]) => id),
+  );
+  return text.replace(userMention, (_mention, id: string) => mentionWithCachedName(ctx, id));
+}
+
 /** One at a time, so that an outage costs one failed call and its retries, however long the list is. */
 async function fetchNames(ctx: GuildContext, userIds: readonly string[]): Promise<void> {
   const { discord, guildId } = ctx;
