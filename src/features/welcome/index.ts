@@ -1,5 +1,5 @@
 import { day, type Feature, type GuildContext, type GuildEvent, held, hour, stored } from "../../framework/index.ts";
-import { countWaiting, freshFor, postWelcomes, waiting } from "./post.ts";
+import { countWaiting, freshFor, lastProblem, postWelcomes, waiting } from "./post.ts";
 import { featureId, preview, welcomeSettings } from "./settings.ts";
 
 const inScreening = stored<true>("welcome.in-screening", { lifetime: 30 * day });
@@ -36,7 +36,11 @@ export const welcome: Feature = {
   },
   status(ctx) {
     if (!ctx.settings.isOn(welcome)) return [];
-    return [{ label: ctx.t("Welcomes"), value: ctx.t("{count} waiting", { count: countWaiting(ctx) }) }];
+    const [count, problem] = [countWaiting(ctx), lastProblem.get(ctx, "")];
+    const value = problem
+      ? ctx.t("{count} waiting. ⚠️ {problem}", { count, problem })
+      : ctx.t("{count} waiting", { count });
+    return [{ label: ctx.t("Welcomes"), value }];
   },
 };
 

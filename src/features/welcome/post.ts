@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type GuildContext, hour, job, sendMessage, stored } from "../../framework/index.ts";
+import { type GuildContext, hour, job, reportFailure, sendMessage, stored } from "../../framework/index.ts";
 import { greet, maxNamed, type Newcomer } from "./greeting.ts";
 import { type Pace, paceAfterPost } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
@@ -19,6 +19,8 @@ interface Draft {
 export const waiting = stored<Newcomer>("welcome.waiting");
 /** Fixed before it is sent, so that a retry is the same message, which Discord then posts only once. */
 const draft = stored<Draft>("welcome.draft", { lifetime: freshFor });
+/** Why the last welcome could not be posted, for `/status`. */
+export const lastProblem = stored<string>("welcome.problem", { lifetime: freshFor });
 const pace = stored<Pace>("welcome.pace");
 
 export function countWaiting(ctx: GuildContext): number {
@@ -62,7 +64,13 @@ async function send(ctx: GuildContext, { id, newcomers }: Draft): Promise<void> 
     const users = ping && newcomers.length <= maxPinged ? newcomers.map((newcomer) => newcomer.id) : [];
     const content = await greet(ctx, wording, newcomers);
     const title = ctx.t("Welcome, {names}!", { names: { list: newcomers.map(({ name }) => name) } });
-    await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}`, title });
+    try {
+      await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}`, title });
+    } catch (error) {
+      lastProblem.set(ctx, "", reportFailure(ctx, error));
+      throw error;
+    }
   }
+  if (lastProblem.get(ctx, "")) lastProblem.delete(ctx, "");
   draft.delete(ctx, "");
 }

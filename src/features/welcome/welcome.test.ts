@@ -1,6 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as fc from "fast-check";
 import { configure, expect, test } from "../../../test/harness.ts";
+import { logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { runsOf } from "../../../test/support/jobs.ts";
 import { paceAfterPost } from "./pace.ts";
 
@@ -32,6 +33,20 @@ test("welcomes go to a thread, even one that has been archived since", async ({ 
   const person = guild.addMember("newcomer");
   await companion.settled();
   await expect.poll(() => thread.messages.map(({ pinged }) => pinged)).toEqual([[person.id]]);
+});
+
+test("admins are told when the welcome thread has been locked or deleted", async ({ sandbox, guild, companion: _ }) => {
+  const thread = guild.addThread(guild.general, "arrivals");
+  await setUp(guild, { Channel: thread });
+  const admin = await logIn(sandbox, guild.admin);
+  const overview = async () => (await admin.get(pageOf(guild))).text;
+  thread.set({ locked: true });
+  guild.addMember("newcomer");
+  await expect.poll(overview).toContain("1 waiting. ⚠️ That thread is archived or locked");
+  expect(await overview()).toContain("arrivals is locked. Unlock it");
+  thread.delete();
+  expect(await overview()).toMatch(/Welcome → Channel ?: That channel no longer exists/);
+  await setUp(guild, { Channel: guild.general });
 });
 
 test("in a forum, a welcome is a post with the newcomer's name in its title", async ({ guild, companion }) => {

@@ -1,12 +1,11 @@
 import {
   type APIModalInteractionResponseCallbackData,
-  RESTJSONErrorCodes as Code,
   ComponentType,
   SelectMenuDefaultValueType as Kind,
 } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
 import { within } from "../../runtime/timeout.ts";
 import type { GuildContext } from "../context.ts";
+import { isChannelDeleted } from "../guards/channels.ts";
 
 type Modal = APIModalInteractionResponseCallbackData;
 type Default = { readonly id: string; readonly type: Kind };
@@ -42,12 +41,6 @@ async function deletedChannels(ctx: GuildContext, defaults: readonly Default[]):
   // The list also leaves out threads, and what the bot cannot see.
   const verdicts = suspects.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
   return (await Promise.all(verdicts)).flat();
-}
-
-/** A channel that is only hidden from the bot does not count. */
-export async function isChannelDeleted({ discord }: GuildContext, id: string): Promise<boolean> {
-  const exists = unless(discord.channels.get(id), Code.MissingAccess).then(() => true);
-  return !(await unless(exists, Code.UnknownChannel));
 }
 
 async function unlisted(

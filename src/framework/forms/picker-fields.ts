@@ -7,13 +7,12 @@ import {
 import * as z from "zod";
 import { snowflake } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { assertUsableChannel } from "../guards/channels.ts";
+import { assertUsableChannel, isChannelDeleted } from "../guards/channels.ts";
 import type { Permission } from "../guards/permissions.ts";
 import { assertGrantable, roleExists } from "../guards/standing.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import { mention } from "../text/markdown.ts";
 import { type Inspection, listOf, type Slot, withControl } from "./control.ts";
-import { isChannelDeleted } from "./deleted-defaults.ts";
 
 interface Look {
   readonly hint?: string;

@@ -23,6 +23,7 @@ export async function assertUsableChannel(
   const channels: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
   const channel = channels.find(({ id }) => id === channelId) ?? (await findChannel(ctx, channelId));
   if (!channel) {
+    if (await isChannelDeleted(ctx, channelId)) throw new UserError("That channel no longer exists. Choose another.");
     throw new UserError("I can't see {channel}. Give my role View Channel there, or choose another.", {
       channel: mention.channel(channelId),
     });
@@ -30,7 +31,13 @@ export async function assertUsableChannel(
   // A thread uses its parent's overwrites.
   const { parentId } = placeOf(channel);
   const overwrites = (channels.find(({ id }) => id === parentId) ?? channel).permission_overwrites ?? [];
-  assertBotMay(permissionsOf(standing.server, standing.bot, overwrites), ["ViewChannel", ...needed], channel);
+  const botHolds = permissionsOf(standing.server, standing.bot, overwrites);
+  if (channel.thread_metadata?.locked && missingFrom(botHolds, needed, channel).includes("ManageThreads")) {
+    throw new UserError("{channel} is locked. Unlock it, give my role Manage Threads, or choose another channel.", {
+      channel: mention.channel(channelId),
+    });
+  }
+  assertBotMay(botHolds, ["ViewChannel", ...needed], channel);
   if (!actor?.member) return;
 
   const held = permissionsOf(standing.server, { id: actor.id, member: actor.member }, overwrites);
@@ -39,6 +46,12 @@ export async function assertUsableChannel(
   if (!(await isAdmitted(ctx, channel, actor.id, held))) {
     throw new UserError("You are not in that private thread. Join it first, or choose another channel.");
   }
+}
+
+/** A channel that is only hidden from the bot does not count. */
+export async function isChannelDeleted({ discord }: GuildContext, id: string): Promise<boolean> {
+  const exists = unless(discord.channels.get(id), Code.MissingAccess).then(() => true);
+  return !(await unless(exists, Code.UnknownChannel));
 }
 
 /** Whether someone who sees a thread's parent sees the thread too. True for anything but a private thread. */
