@@ -15,7 +15,9 @@ export const overview: Page = { label: "Overview", icon: LayoutDashboard, path: 
 const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
-  const [findings, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), chartsOf(ctx)]);
+  const [status, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), chartsOf(ctx)]);
+  // Both report problems with roles.
+  const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
   const verdict =
     count > 0 ? badge(count === 1 ? "1 problem" : `${count} problems`, "caution") : badge("All is well", "good");

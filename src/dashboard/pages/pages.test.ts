@@ -19,6 +19,14 @@ test("the overview shows faults with their fixes, and charts today's activity", 
   expect(html).toMatch(/aria-label="Cases by day\. \w+ \d+: 1"/);
 });
 
+test("the overview lists a join role that has become a staff role once", async ({ sandbox, guild }) => {
+  const role = guild.addRole("Newcomers");
+  await configure(guild, "join-roles", { Roles: [role] });
+  role.grant("BanMembers");
+  const { text } = await (await logIn(sandbox, guild.admin)).get(pageOf(guild));
+  expect(text.match(/Newcomers has staff permissions/g)).toHaveLength(1);
+});
+
 test("the overview still stands while Postgres is down", async ({ sandbox, guild }) => {
   const admin = await logIn(sandbox, guild.admin);
   await admin.get(pageOf(guild, "/settings"));
