@@ -8,6 +8,7 @@ import {
   type PlanContext,
   serversWithSetting,
   stored,
+  UserError,
   withRolesLock,
   workQueue,
 } from "../../framework/index.ts";
@@ -61,5 +62,6 @@ async function giveRoles(ctx: GuildContext, member: MemberState): Promise<void> 
   }
   if (failures.length === 0) return;
   partlyGiven.set(ctx, id, { joinedAt, roles: [...given] });
-  throw failures[0];
+  // The queue retries an outage sooner than a role that it may not give.
+  throw failures.find((error) => !(error instanceof UserError)) ?? failures[0];
 }
