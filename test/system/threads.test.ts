@@ -211,7 +211,10 @@ describe("a list of channels covers their threads", () => {
     const [exempt, spam] = [guild.member.say("ad", { channel }), guild.member.say("ad")];
     await companion.settled();
     await expect.poll(() => spam.deleted).toBe(true);
+    // The lookup is retried, and then shows that the thread is exempt.
+    await expect.poll(() => lookups(guild, channel)).toBe(2);
+    const later = guild.mod.say("ad");
+    await expect.poll(() => later.deleted).toBe(true);
     expect(exempt.deleted).toBe(false);
-    expect(lookups(guild, channel)).toBe(1);
   });
 });
