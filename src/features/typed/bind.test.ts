@@ -53,6 +53,10 @@ test.for([
   ["ann 2 day old account", { reason: "2 day old account" }],
   ["ann a second account", { reason: "a second account" }],
   ["ann 3rd offense", { reason: "3rd offense" }],
+  ["ann 18+ content", { reason: "18+ content" }],
+  ["ann 4chan raid", { reason: "4chan raid" }],
+  ["ann 10 mins after joining he spammed", { reason: "10 mins after joining he spammed" }],
+  ["ann 2 alts duration:3d", { duration: "3d", reason: "2 alts" }],
   ["ann for 3 warnings", { reason: "for 3 warnings" }],
   ["“ann” „1h 30m“ ‘two words’", { duration: "1h 30m", reason: "two words" }],
   ["ann spam duration:3d", { duration: "3d", reason: "spam" }],
@@ -73,6 +77,7 @@ test.for([
   ["ann 3rd spam", "**duration**: That is not a length of time"],
   ["ann for two years", "**duration**: That is too long"],
   ["ann 30 spam", "**duration**: 30 needs a unit"],
+  ["ann 2 alts", "put `reason:` in front of it"],
   ["ann spam duration:", "**duration**: This is required."],
 ])("%j is refused", async ([line, problem]) => {
   expect(await ban(line)).toContain(problem);

@@ -74,8 +74,26 @@ class Search {
     const meant = this.#wordsMeant(option, this.#nextWords(option, word.start, values), values);
     const taken =
       meant === 0 && option.spec.fallback ? undefined : await this.#take(option, word.start, index + 1, values);
-    if (taken || !option.spec.fallback || meant) return taken;
+    if (taken || !option.spec.fallback) return taken;
+    if (meant && !this.#isNamedLater(option, word.end, values)) return this.#suggestRest(word, values);
     return this.from(position, index + 1, values);
+  }
+
+  #isNamedLater(option: TypedOption, position: number, values: Values): boolean {
+    return [...wordsOf(this.#line, position)].some((word) => this.#flagIn(word, values)?.option === option);
+  }
+
+  /** The `2` in `2 alt accounts` is refused as a duration, so the refusal says how to make it the reason. */
+  #suggestRest({ start }: Word, values: Values): undefined {
+    const rest = this.#options.find(({ name, takes }) => takes === "rest" && !values.has(name));
+    const { at, error } = this.failure;
+    if (!rest || at !== start || !(error instanceof UserError)) return undefined;
+    const text = { problem: this.#t(error.message, error.values), name: rest.name };
+    this.failure = {
+      at,
+      error: new UserError("{problem} If you meant it as the {name}, put `{name}:` in front of it.", text),
+    };
+    return undefined;
   }
 
   async #take(option: TypedOption, position: number, turn: number, values: Values): Promise<Values | undefined> {

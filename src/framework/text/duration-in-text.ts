@@ -1,4 +1,5 @@
 import { UserError } from "../errors/user-error.ts";
+import { discordTag } from "./clip.ts";
 import { countWords, day, hour, parseDuration, second, unitNamed } from "./duration.ts";
 import { inEnglish, translationsOf } from "./typed-words.ts";
 
@@ -8,26 +9,49 @@ interface Token {
   readonly typed: string;
   /** In lower case, and in English if it is about time. */
   readonly word: string;
+  readonly isTimestamp: boolean;
   readonly start: number;
   readonly end: number;
 }
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(" "));
 
-const vagueCounts = wordSet("few couple several half some forty fifty sixty ninety hundred");
+/** Amounts that `parseDuration` does not read. */
+const otherCount = /^(?:few|couple|several|half|some|another|next|hundred|\w+teen|(?:for|fif|six|seven|eigh|nine)ty)$/;
 const moments = wordSet(
-  "today tomorrow tonight midnight next weekend monday tuesday wednesday thursday friday saturday sunday",
+  "today tomorrow tmrw tonight morning evening noon midnight next end new weekend christmas xmas easter summer " +
+    "monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thurs fri sat sun",
 );
+const month =
+  /^(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|(?:sept?|oct|nov|dec)(?:.?.?ber)?)$/;
+/** These give a length of time without an amount. */
+const periodPhrases = [
+  /^(?:temp(?:ban|orarily)|overnight|fortnight|(?:hour|day|week|month|year)long)\b/,
+  /^(?:hour|day|week|month|year) (?:long|ban)\b/,
+  /^for (?:today|tonight|a (?:while|bit)|the (?:rest of|day|night|week|weekend|month))\b/,
+  /^(?:back|unban|see you) (?:on )?(?:tomorrow|tmrw|\w{3,6}day)\b/,
+];
+/** After "temp", these show that it is not about the ban. `e` is the start of "e-mail". */
+const temporaryThing = /^(?:e|e?mails?|accounts?|phone|numbers?|vcs?|voice|channels?)$/;
 /** A length of time right after one of these describes what happened. */
 const narrativeLeadIn = /(?:^| )(?:since|within|under|the last|the past|[$€£])$/;
+/** Enough for a year in seconds. A longer number is an ID. */
+const maxDigits = 8;
 const spelledUnits = ["minutes", "hours", "days", "weeks", "months", "years"] as const;
 /** Everyday words that are one letter away from a unit. */
-const lookAlikes = wordSet("tags dads mouth mouths weak weed yeah minus minor horse");
+const lookAlikes = wordSet("tags dads mouth mouths weak weeb weed yeah minus minor horse");
 
 /** Links, mentions, custom emoji and timestamps are full of digits and letters that mean nothing. */
-const tokenPattern = /(?<opaque>https?:\/\/\S+|<[^\s<>]+>)|\d+(?:[.,]\d+)?|[\p{L}\p{M}]+|[$€£]/gu;
-/** Only before a word such as "offense": `3rd` alone may be a mistyped `3d`. */
-const ordinalReason = /^\d+(?:st|nd|rd|th) (?:offen[cs]e|warning|strike|time|account|alt|ban|violation|incident)/i;
+const tokenPattern = new RegExp(
+  String.raw`(?<opaque>https?://\S+|${discordTag.source})|\p{N}+(?:[.,]\d+)?|[\p{L}\p{M}]+|[$€£]`,
+  "gu",
+);
+/** Reasons that start with a digit but are no mistyped duration. `3rd` alone may be one. */
+const numericReasons = [
+  /^\d+(?:st|nd|rd|th) (?:offen[cs]e|warning|strike|time|account|alt|ban|violation|incident|party)/i,
+  /^\d+(?:[%$€£]|\+ (?:content|images|pics|server|links)| ?y\/?o\b)/i,
+  /^(?:[48]chan|2fa|1v1)\b/i,
+];
 
 export function meansPermanent(text: string): boolean {
   const word = inEnglish(text.toLowerCase(), "duration");
@@ -51,14 +75,14 @@ export function wordsOfDuration(words: readonly string[]): number {
     const length = tryParse(words.slice(0, count).join(" "));
     if (length === undefined) continue;
     // As in "2 day old account" or "3 days of spam".
-    const describes = /^(?:ago|old|of)\b/i.test(words[count] ?? "");
+    const describes = /^(?:ago|old|of|after joining)\b/i.test(words.slice(count, count + 2).join(" "));
     if (describes && count > 1) return best.count;
     // `1d 12h` is one duration, but in `1d 3d printer spam` the second part starts the reason.
     if (best.count === 0 || (length > best.length && length < 2 * best.length)) best = { count, length };
   }
   if (best.count > 0) return best.count;
   const line = words.join(" ");
-  return /^[+-]?\.?\d/.test(line) && !ordinalReason.test(line) ? 1 : 0;
+  return /^[+-]?\.?\d/.test(line) && !numericReasons.some((reason) => reason.test(line)) ? 1 : 0;
 }
 
 function tryParse(text: string): number | undefined {
@@ -74,7 +98,7 @@ function tokenize(text: string): Token[] {
   return [...text.matchAll(tokenPattern)].map(({ 0: found, index, groups }) => {
     const typed = groups?.opaque ? "" : found.normalize("NFKC").toLowerCase();
     const word = inEnglish(inEnglish(typed, "duration"), "durationContext");
-    return { typed, word, start: index, end: index + found.length };
+    return { typed, word, isTimestamp: found.startsWith("<t:"), start: index, end: index + found.length };
   });
 }
 
@@ -82,23 +106,33 @@ function tokenize(text: string): Token[] {
 function attemptLength(tokens: readonly Token[], index: number): number {
   const wordAt = (offset: number): string => tokens[index + offset]?.word ?? "";
   const [word, next] = [wordAt(0), wordAt(1)];
-  if (/^(?:temp(?:ban|orarily)|overnight|fortnight)$/.test(word)) return 1;
-  if (/^temp(?:orary)?$/.test(word) && (["", "ban", "for"].includes(next) || tokens[index]?.typed !== word)) return 1;
-  if (/^(?:until|till?)$/.test(word) && (moments.has(next) || isNumber(next))) return 2;
-  if (word === "for" && /^(?:the (?:day|night|week|weekend)|a (?:while|bit))$/.test(`${next} ${wordAt(2)}`)) return 3;
+  const phrase = [0, 1, 2, 3].map(wordAt).join(" ");
+  const period = periodPhrases.map((pattern) => pattern.exec(phrase)?.[0]).find(Boolean);
+  if (period) return period.split(" ").length;
+  if (/^temp(?:orary)?$/.test(word) && !temporaryThing.test(next)) return 1;
+  if (/^(?:until|till?)$/.test(word)) {
+    const offset = /^(?:the|this|after)$/.test(next) ? 2 : 1;
+    if (isMoment(tokens[index + offset])) return offset + 1;
+  }
+  // As in `days:3`.
+  const isFlag = /^(?:hours|days|weeks|months)$/.test(tokens[index]?.typed ?? "") && !isNumber(wordAt(-1));
+  if (isFlag && isNumber(next)) return 2;
   if (word === "for" && isNumber(next) && index + 2 === tokens.length) return 2;
 
   const length = quantityLength(tokens, index);
   return length > 0 && !isNarrative(tokens, index, length) ? length : 0;
 }
 
+function isMoment(token: Token | undefined): boolean {
+  if (!token) return false;
+  return token.isTimestamp || moments.has(token.word) || month.test(token.word) || isNumber(token.word);
+}
+
 /** Whether a length of time clearly tells what happened, and not how long the punishment should be. */
 function isNarrative(tokens: readonly Token[], index: number, length: number): boolean {
   const [amount, unit, after] = [tokens[index], tokens[index + length - 1], tokens[index + length]];
   if (!amount || !unit) return false;
-  // "alt" is German for "old", but also an alt account.
-  const isAge = after?.word === "old" && index > 0 && (after.typed === "old" || unit.typed !== unit.word);
-  if (after?.word === "ago" || (isAge && isSpelledUnit(unit))) return true;
+  if (after?.word === "ago" || isAge(tokens, index, length)) return true;
 
   // More than a space between them is punctuation, which starts a new thought.
   if (amount.start - (tokens[index - 1]?.end ?? 0) > 1) return false;
@@ -106,8 +140,27 @@ function isNarrative(tokens: readonly Token[], index: number, length: number): b
   const leadIn = before.join(" ");
   // "20 pings in 5 seconds" and "3 times a day" are rates, but "unban in 5 days" is a duration.
   const isBrief = (unitNamed(unit.word) ?? day) < hour;
+  const isAfterJoining = after?.word === "after" && tokens[index + length + 1]?.word === "joining";
+  if (isBrief && isAfterJoining && index > 0 && !leadIn.endsWith("for")) return true;
   const isCounted = before.some(isNumber) && (leadIn.endsWith("s in") || (isBrief && leadIn.endsWith(" in")));
-  return isCounted || narrativeLeadIn.test(leadIn) || (/^an?$/.test(amount.word) && /\d times$/.test(leadIn));
+  return (
+    isCounted ||
+    narrativeLeadIn.test(leadIn) ||
+    (/^an?$/.test(amount.word) && /(?:\d times|twice|times? in)$/.test(leadIn))
+  );
+}
+
+/** As in "2 day old account" or "Konto ist 2 Tage alt". */
+function isAge(tokens: readonly Token[], index: number, length: number): boolean {
+  const [unit, after] = tokens.slice(index + length - 1, index + length + 1);
+  if (!unit || !after || after.start - unit.end > 1) return false;
+  if (unit.typed === "y" && after.typed === "o") return true;
+  // "alt" is German for "old", but also an alt account.
+  if (after.word !== "old" || (after.typed !== "old" && unit.typed === unit.word)) return false;
+  // Where a duration usually stands, "3 days old troll" may be a duration and a reason.
+  const mayBeDuration = index === 0 || tokens[index - 1]?.word === "for";
+  const noun = tokens[index + length + 1]?.word ?? "";
+  return !mayBeDuration || (/^(?:hour|day|week|month|years?)$/.test(unit.typed) && /^(?:acc\w*)?$/.test(noun));
 }
 
 /** How many tokens from this one on are an amount and a unit, allowing for a typo in either. */
@@ -115,7 +168,7 @@ function quantityLength(tokens: readonly Token[], index: number): number {
   const [amount, ...rest] = tokens.slice(index, index + 3);
   if (!amount) return 0;
   const { word } = amount;
-  const hasFiller = ["of", "more", "full", "whole"].includes(rest[0]?.word ?? "");
+  const hasFiller = ["of", "more", "full", "whole", "business", "extra"].includes(rest[0]?.word ?? "");
   const unit = rest[Number(hasFiller)];
   const isLoneUnit = isSpelledUnit(amount) && !/^(?:min|tag|.*s)$/.test(amount.typed) && rest[0]?.word !== "of";
   if ((isLoneUnit && (index === 0 || tokens[index - 1]?.word === "for")) || isRunTogether(word)) return 1;
@@ -125,19 +178,24 @@ function quantityLength(tokens: readonly Token[], index: number): number {
   if (isNumber(word)) {
     // Digits in the middle of a word, as in a name or a code.
     const previous = tokens[index - 1];
-    if (previous?.end === amount.start && previous.word !== "for" && !/^\W$/.test(previous.word)) return 0;
+    if (previous?.end === amount.start && !/^(?:for|ban|x|\W)$/.test(previous.word)) return 0;
     const isShortTypo = unit.start === amount.end && /^[dhw][a-z]$/.test(unit.word);
-    return word.length <= 4 && (unitNamed(unit.word) || isShortTypo || isMistypedUnit(unit.typed)) ? length : 0;
+    const isUnit = unitNamed(unit.word) || isShortTypo || isInformalUnit(unit) || isMistypedUnit(unit.typed);
+    return word.length <= maxDigits && isUnit ? length : 0;
   }
   const isArticle = /^an?$/.test(word) && unit.typed === unit.word;
-  if (isArticle || countWords.has(word) || vagueCounts.has(word)) {
-    return isSpelledUnit(unit) || isMistypedUnit(unit.typed) ? length : 0;
+  if (isArticle || countWords.has(word) || otherCount.test(word)) {
+    return isSpelledUnit(unit) || isInformalUnit(unit) || isMistypedUnit(unit.typed) ? length : 0;
   }
-  const isMistypedCount = word !== "the" && [...countWords.keys()].some((count) => isOneTypoFrom(word, count));
+  // "spamming for days" is no typo for "four days".
+  if (word === "the" || word === "on" || (word === "for" && index > 0)) return 0;
+  const isMistypedCount = [...countWords.keys()].some((count) => isOneTypoFrom(word, count));
   return isMistypedCount && isSpelledUnit(unit) && unit.word.endsWith("s") ? length : 0;
 }
 
 const isNumber = (word: string): boolean => /^\d/.test(word);
+
+const isInformalUnit = ({ typed }: Token): boolean => /^(?:wk|hr|yr|mn|mths?|nights?)$/.test(typed);
 
 /** Not "second", as in "a second account". */
 function isSpelledUnit({ typed, word }: Pick<Token, "typed" | "word">): boolean {
