@@ -6,6 +6,8 @@ test.for([
   ["<think>Hmm, `a` or b?</think>\n\nIt is b.", "It is b."],
   ["<Thinking>One</Thinking>A <thought>two</thought>B", "A B"],
   ["They want a number.\n</think>\n\n42", "42"],
+  ["They want a number.</think>It is 42.", "It is 42."],
+  ["The </think> tag ends it, as in </think>.", "The </think> tag ends it, as in </think>."],
   ["<think>This reply was cut off", ""],
   ["Wrap it in `<think>…</think>`.", "Wrap it in `<think>…</think>`."],
   ["```xml\n<think>\nx\n</think>\n```", "```xml\n<think>\nx\n</think>\n```"],

@@ -9,7 +9,8 @@ const codeOrReasoning = new RegExp(
     // Reasoning that is still arriving, or was cut off.
     `(?<=^|\\n)[ \\t]*<(?:${names})>[^]*`,
     // Where the server's chat template writes the opening tag, the reply has only the closing one.
-    "(?<close></think>(?=[ \\t]*(?:\\n|$)))",
+    // The answer may follow it directly. With a space or punctuation after it, the tag is part of a sentence.
+    "(?<close></think>(?![ \\t]+\\S|[.,;:?!)'\"]))",
   ].join("|"),
   "gi",
 );
