@@ -32,6 +32,8 @@ import { logView, noticeView, replacementNote } from "./views.ts";
 
 /** A notice can only reach someone who is still in the server, but a slow one must not hold up their removal. */
 const noticeHeadStart = 2 * second;
+/** In a raid the log channel is rate limited. Automatic cases queue for it, so that the next punishment need not wait. */
+const logPatience = second / 2;
 
 export interface Order {
   readonly action: Action;
@@ -82,13 +84,15 @@ export async function carryOut(
     return tryDirectMessage(ctx, entry.userId, notice, { once, priority });
   };
 
+  const log = (): Promise<string | undefined> => postToLog(ctx, logView(publicly(ctx), entry, replaced), once);
+
   const earlyNotice = notify("before");
   await within(noticeHeadStart, earlyNotice);
   await perform(ctx, entry, order, earlyNotice);
   performed.add(ctx, entry);
   const [isSaved, logProblem, ...deliveries] = await Promise.all([
     succeeds(ctx, confirm(ctx, entry)),
-    postToLog(ctx, logView(publicly(ctx), entry, replaced), once),
+    priority === "automatic" ? within(logPatience, ctx.lock("moderation/log", log)) : log(),
     earlyNotice,
     notify("after"),
   ]);

@@ -44,6 +44,21 @@ test.for([
   expect(await listed(guild)).toContain("Last ran");
 });
 
+test("a slow log channel holds back no timeout, and gets every case later", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  await setRules(sandbox, guild, { trigger: on("spam"), steps: [{ type: "timeout", duration: "10m" }] });
+  const hold = guild.faults.inject(`POST /channels/${guild.modLog.id}/messages`, { hold: true });
+  const raiders = [1, 2, 3, 4].map((count) => guild.addMember(`raider${count}`));
+  for (const raider of raiders) raider.say("spam");
+  await expect.poll(() => raiders.every(({ timedOut }) => timedOut), { timeout: 8000 }).toBe(true);
+  hold.lift();
+  await expect.poll(() => botSaid(guild, guild.modLog).filter((text) => text.includes("Timeout"))).toHaveLength(4);
+});
+
 test("a rule's short timeout leaves a moderator's long one alone", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, { type: "timeout", duration: "1m" }] });
   const hold = guild.faults.inject("DELETE /channels/*/messages/*", { hold: true });
