@@ -162,6 +162,11 @@ test("a rule posts in a thread and a forum, and publishes an announcement", asyn
   ]);
   expect(news.messages).toMatchObject([{ text: "Three", published: true }]);
   expect(botSaid(guild, log).at(-1)).toContain("Four");
+
+  thread.set({ archived: true });
+  const visitor = await logIn(sandbox, guild.admin);
+  const [, link] = /class="rule" href="([^"]+)"/.exec((await visitor.get(pageOf(guild, "/rules"))).html);
+  expect((await visitor.get(link)).html).toMatch(new RegExp(`value="${thread.id}"[^>]*>[^<]*aside`));
 });
 
 test("the newcomer template posts in a channel, and a DM to every newcomer gets a warning", async ({

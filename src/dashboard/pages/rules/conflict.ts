@@ -56,10 +56,9 @@ async function describe(scene: Scene, placed: Placed): Promise<string> {
   const block = findBlock(placed.type);
   const parts = (block?.inputs ?? []).map(async (field) => {
     if (field.kind === "toggle") return placed[field.key] === true ? field.label : "";
-    const choices = await choicesOf(scene, field);
-    return textsIn(placed[field.key])
-      .map((text) => choices.find(({ value }) => value === text)?.label ?? text)
-      .join(", ");
+    const texts = textsIn(placed[field.key]);
+    const choices = await choicesOf(scene, field, texts);
+    return texts.map((text) => choices.find(({ value }) => value === text)?.label ?? text).join(", ");
   });
   const details = (await Promise.all(parts)).filter(Boolean).join(" · ");
   return [block?.label ?? placed.type, details].filter(Boolean).join(": ");

@@ -1,5 +1,5 @@
 import type { Field } from "../../../features/rules/index.ts";
-import type { Choice } from "../../directory.ts";
+import { type Choice, channelChoices } from "../../directory.ts";
 import {
   checkbox,
   checkboxGroup,
@@ -46,7 +46,7 @@ export async function fieldView(scene: Scene, path: string, field: Field, given:
     case "lines":
       return textArea(look, texts.join("\n"), { ...typed, rows: 3 });
     default: {
-      const choices = withUnknown(await choicesOf(scene, field), texts);
+      const choices = withUnknown(await choicesOf(scene, field, texts), texts);
       if (many) return checkboxGroup(look, choices, texts);
       const none = kind === "choice" ? [] : [{ value: "", label: required ? "Choose…" : "None" }];
       return selectField(look, [...none, ...choices], texts[0] ?? "");
@@ -54,8 +54,12 @@ export async function fieldView(scene: Scene, path: string, field: Field, given:
   }
 }
 
-export async function choicesOf({ ctx: { directory } }: Scene, field: Field): Promise<readonly Choice[]> {
+export async function choicesOf(
+  { ctx: { directory } }: Scene,
+  field: Field,
+  picks: readonly string[],
+): Promise<readonly Choice[]> {
   if (field.kind === "role") return directory.roles;
-  if (field.kind === "channel") return directory.channels(field.channelTypes).catch(() => []);
+  if (field.kind === "channel") return channelChoices(directory, field.channelTypes, picks).catch(() => []);
   return Object.entries(field.choices ?? {}).map(([value, label]) => ({ value, label }));
 }
