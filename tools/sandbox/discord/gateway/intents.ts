@@ -1,6 +1,7 @@
 import { type GatewayMessageCreateDispatchData, GatewayIntentBits as Intent } from "discord-api-types/v10";
 import type { Application } from "../world/application.ts";
 import type { Dispatch } from "../world/events.ts";
+import { HIDDEN_CONTENT } from "../world/message.ts";
 
 export const KNOWN_INTENTS = Object.values(Intent).reduce<number>((all, bit) => all | Number(bit), 0);
 
@@ -57,13 +58,5 @@ export function seenWith(intents: number, botId: string, dispatch: Dispatch): Di
 function withoutContent<Message extends GatewayMessageCreateDispatchData>(message: Message, botId: string): Message {
   const referenced_message = message.referenced_message && withoutContent(message.referenced_message, botId);
   const isReadable = message.author.id === botId || message.mentions.some(({ id }) => id === botId);
-  const blank = {
-    content: "",
-    embeds: [],
-    attachments: [],
-    components: [],
-    poll: undefined,
-    message_snapshots: undefined,
-  };
-  return { ...message, ...(isReadable ? {} : blank), referenced_message };
+  return { ...message, ...(isReadable ? {} : HIDDEN_CONTENT), referenced_message };
 }

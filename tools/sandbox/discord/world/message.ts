@@ -36,6 +36,16 @@ export interface MessageOptions extends Partial<MessageBody> {
   allowedMentions?: AllowedMentions;
 }
 
+/** What a bot without the message content intent gets in place of these fields. */
+export const HIDDEN_CONTENT = {
+  content: "",
+  embeds: [],
+  attachments: [],
+  components: [],
+  poll: undefined,
+  message_snapshots: undefined,
+};
+
 const UNDELETABLE: ReadonlySet<MessageType> = new Set([
   MessageType.RecipientAdd,
   MessageType.RecipientRemove,

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { compose, type Draft, parseDraft } from "../../rules/message.ts";
 import { distinct, id } from "../../rules/parse.ts";
 import { DiscordError, invalid, refuse } from "../../world/errors.ts";
-import type { Message } from "../../world/message.ts";
+import { HIDDEN_CONTENT, type Message } from "../../world/message.ts";
 import { timeOf } from "../../world/snowflake.ts";
 import type { Call } from "../call.ts";
 import { page } from "../paging.ts";
@@ -51,15 +51,7 @@ function readable(message: Message): APIMessage {
   const open = hasContentIntent || !guild || message.author === bot || message.pinged.includes(bot.id);
   // Discord does not store a nonce with the message.
   const { nonce: _nonce, ...kept } = message.toJSON();
-  const blank = {
-    content: "",
-    embeds: [],
-    attachments: [],
-    components: [],
-    poll: undefined,
-    message_snapshots: undefined,
-  };
-  return open ? kept : { ...kept, ...blank };
+  return open ? kept : { ...kept, ...HIDDEN_CONTENT };
 }
 
 export const messageRoutes: Route[] = [
