@@ -12,6 +12,8 @@ const longestRetryAfter = hour;
 const relapseWindow = 10 * minute;
 /** The same, if a call has worked in between. A ban of one route comes back at once; an unlucky address does not. */
 const relapseWindowAfterSuccess = 5 * second;
+/** A call this soon after one that worked is probably a later step of the same action. */
+const sameActionWindow = 5 * second;
 
 /** Webhooks, which answer interactions, need no bot token, and Discord sometimes bans an address from them alone. */
 export type CallKind = "bot" | "webhook";
@@ -19,6 +21,8 @@ export type CallKind = "bot" | "webhook";
 interface KnownBlock extends DiscordBlock {
   /** How many times in a row Discord has refused. */
   readonly strikes: number;
+  /** When the call that was refused should be tried again. It is later than `until` if only its route seems banned. */
+  readonly retryAt: number;
 }
 
 const savedBlocks = stored<KnownBlock>("discord-blocks");
@@ -33,6 +37,7 @@ export class DiscordBlocks {
   readonly #known = new Map<CallKind, KnownBlock>();
   /** The kinds of call that have worked since their last block. */
   readonly #recovered = new Set<CallKind>();
+  #lastSuccessAt = 0;
   #loading: Promise<void> | undefined;
   #fingerprint = "";
 
@@ -56,22 +61,31 @@ export class DiscordBlocks {
 
   noteSuccess(kind: CallKind): void {
     this.#recovered.add(kind);
+    this.#lastSuccessAt = Date.now();
+  }
+
+  /** Whether giving up on this call would leave an action half done, or an interaction unanswered. */
+  isMidAction(kind: CallKind): boolean {
+    return kind === "webhook" || Date.now() - this.#lastSuccessAt < sameActionWindow;
   }
 
   /** Records a refusal of a call that `find` let through. */
   noteRefusal(kind: CallKind, reason: DiscordBlock["reason"], retryAfter = 0): DiscordBlock {
     const now = Date.now();
     const last = this.#known.get(kind);
-    const window = this.#recovered.delete(kind) ? relapseWindowAfterSuccess : relapseWindow;
+    const hasRecovered = this.#recovered.delete(kind);
     // Calls that were in flight together count as one.
     if (last && last.until > now) return last;
-    const strikes = last?.reason === reason && now < last.until + window ? last.strikes + 1 : 1;
+    const window = hasRecovered ? relapseWindowAfterSuccess : relapseWindow;
+    const strikes = last?.reason === reason && now < last.retryAt + window ? last.strikes + 1 : 1;
     const wait = Math.max(backOff(reason, strikes), Math.min(retryAfter, longestRetryAfter));
-    const block = { reason, until: now + wait, strikes };
+    // Other calls work in between, so a job that keeps running into the ban must not shut them out for long.
+    const isOneRoute = hasRecovered && strikes > 1;
+    const block = { reason, until: now + (isOneRoute ? firstWait : wait), retryAt: now + wait, strikes };
     this.#known.set(kind, block);
     const storage = this.#storage;
     if (storage) savedBlocks.set({ storage }, this.#keyFor(kind), block, wait + relapseWindow);
-    return block;
+    return { reason, until: block.retryAt };
   }
 
   #load(): Promise<void> {

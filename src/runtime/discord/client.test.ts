@@ -77,12 +77,42 @@ describe("an IP ban", () => {
     const fetch = stubDiscord(ok);
     const discord = connect();
     for (let round = 0; round < 3; round++) {
-      vi.setSystemTime(Date.now());
+      vi.setSystemTime(Date.now() + 10_000);
       fetch.mockImplementationOnce(banned());
       expect((await failureOf(discord.guilds.get(id))).block.until - Date.now()).toBe(5000);
       vi.setSystemTime(Date.now() + 60_000);
       await discord.guilds.get(id);
     }
+  });
+
+  test("is not assumed from one stray 429 that would leave an action half done or unanswered", async () => {
+    const fetch = stubDiscord(ok);
+    const discord = connect();
+    await discord.guilds.get(id);
+    const calls = [() => discord.guilds.banUser(id, id), () => connect().interactions.editReply(id, "token", {})];
+    for (const call of calls) {
+      fetch.mockImplementationOnce(banned());
+      expect(await failureOf(call())).toBeUndefined();
+    }
+    fetch.mockClear().mockImplementation(banned());
+    expect((await callOften(discord))[0]).toMatchObject({ uncertain: false, block: { reason: "ip-ban" } });
+    expect(fetch).toHaveBeenCalledTimes(2);
+  });
+
+  test("of one route makes its caller wait longer each time, but not the other calls", async () => {
+    const fetch = stubDiscord(ok);
+    const discord = connect();
+    const waits = [];
+    vi.setSystemTime(Date.now());
+    for (let attempt = 0; attempt < 4; attempt++) {
+      fetch.mockImplementationOnce(banned({ "Retry-After": "2" }));
+      const { block } = await failureOf(discord.guilds.unbanUser(id, id));
+      waits.push((block.until - Date.now()) / 1000);
+      vi.setSystemTime(Date.now() + 5000);
+      expect(await discord.guilds.get(id)).toEqual({});
+      vi.setSystemTime(block.until);
+    }
+    expect(waits).toEqual([5, 10, 20, 40]);
   });
 
   test("of unknown length is tested less and less often, but at least every five minutes", async () => {

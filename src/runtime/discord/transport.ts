@@ -1,5 +1,6 @@
 import type { RESTOptions } from "@discordjs/rest";
 import * as z from "zod";
+import { sleep } from "../timeout.ts";
 import type { DiscordBlocks } from "./blocks.ts";
 import type { DiscordBlock } from "./errors.ts";
 
@@ -7,6 +8,8 @@ const errorBody = z.looseObject({ retry_after: z.number().optional(), code: z.nu
 
 /** How long to wait after a rate limit that names no time. */
 const defaultRetrySeconds = 1;
+/** How long to wait before the one retry that tells a stray 429 from a ban. */
+const strayRetryMs = 500;
 
 /** Thrown past the library, which would otherwise retry a ban as if it were a rate limit. */
 export class BlockedRequest extends Error {
@@ -23,9 +26,10 @@ export class BlockedRequest extends Error {
  * expects: without a wait in the headers it would repeat a 429 at once, and it cannot read an HTML error.
  */
 export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest"] {
-  return async (url, libraryInit) => {
-    // The library is typed for undici, whose request and response are the runtime's own in all that it uses.
-    const init = libraryInit as RequestInit;
+  // The library is typed for undici, whose request and response are the runtime's own in all that it uses.
+  return (url, init) => send(url, init as RequestInit);
+
+  async function send(url: string, init: RequestInit, isRetry = false): Promise<LibraryResponse> {
     const kind = new Headers(init.headers).has("Authorization") ? "bot" : "webhook";
     const block = await blocks.find(kind);
     if (block) throw new BlockedRequest(block);
@@ -46,12 +50,17 @@ export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest
     }
     if (status === 429) {
       const seconds = error.retry_after ?? (Number(headers.get("Retry-After")) || 0);
-      if (!hasRateLimitHeaders(headers)) throw new BlockedRequest(blocks.noteRefusal(kind, "ip-ban", seconds * 1000));
+      if (!hasRateLimitHeaders(headers)) {
+        const mayBeStray = !isRetry && seconds <= defaultRetrySeconds && blocks.isMidAction(kind);
+        if (!mayBeStray) throw new BlockedRequest(blocks.noteRefusal(kind, "ip-ban", seconds * 1000));
+        await sleep(Math.max(seconds * 1000, strayRetryMs));
+        return send(url, init, true);
+      }
       headers.set("Retry-After", String(seconds > 0 ? seconds : defaultRetrySeconds));
     }
     headers.set("Content-Type", "application/json");
     return asLibraryResponse(new Response(JSON.stringify(error), { status, headers }));
-  };
+  }
 }
 
 /** Discord's own rate limits always have some. A ban comes from its firewall, and has none. */
