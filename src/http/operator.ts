@@ -11,6 +11,11 @@ import { deleteServerData } from "../runtime/removed-servers.ts";
 import { stubFor } from "../runtime/stubs.ts";
 import type { Scope } from "./scope.ts";
 
+const deletionRefusals = {
+  "still-a-member": "The bot is still in that server. Remove it from the server first.",
+  "wrong-token": "The Worker's DISCORD_TOKEN belongs to another application, so the bot may still be in that server.",
+};
+
 /** The CLI's calls. `/reload` and `/check` cover one page of servers: while `next` is set, call again with `?after=<next>`. */
 export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
@@ -49,8 +54,9 @@ export const operator = new Hono<Scope>()
   .delete("/servers/:id", async (c) => {
     const id = snowflake.safeParse(c.req.param("id"));
     if (!id.success) throw new HTTPException(400, { message: "That is not a server ID." });
-    if ((await deleteServerData(c.env, id.data)) === "deleted") return c.json({ deleted: true });
-    throw new HTTPException(409, { message: "The bot is still in that server. Remove it from the server first." });
+    const deletion = await deleteServerData(c.env, id.data);
+    if ("refused" in deletion) throw new HTTPException(409, { message: deletionRefusals[deletion.refused] });
+    return c.json({ deleted: true, rows: deletion.rows });
   });
 
 /** The tick has logged its own failures. */

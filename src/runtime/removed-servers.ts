@@ -14,6 +14,9 @@ const maxChecks = 200;
 const checksAtOnce = 10;
 const maxDeletions = 20;
 
+/** How many Postgres rows were deleted, or why nothing was. */
+export type Deletion = { readonly rows: number } | { readonly refused: "still-a-member" | "wrong-token" };
+
 /** Cron's step before planning. Returns the servers that plans should skip, and never fails the tick. */
 export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<Set<string>> {
   await succeeds(ctx, compareWithDiscord(ctx, env));
@@ -31,7 +34,7 @@ export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<
 }
 
 /** Deletes a server's Postgres rows and object storage, unless Discord says that the bot is still in it. */
-export async function deleteServerData(env: Env, guildId: string): Promise<"deleted" | "still-a-member"> {
+export async function deleteServerData(env: Env, guildId: string): Promise<Deletion> {
   return valueIn(await stubFor(env, "GUILD", guildId).deleteData());
 }
 

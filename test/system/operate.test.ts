@@ -160,6 +160,19 @@ test("a server's data is deleted only on request, and only once the bot has left
   expect((await folder.edgewise("servers", "removed")).output).toContain(`${guild.id}  removed on`);
   expect((await folder.edgewise("servers", "delete", guild.id)).output).toContain("Pass --yes");
   expect(await cases()).toHaveLength(1);
-  expect((await folder.edgewise("servers", "delete", guild.id, "--yes")).code).toBe(0);
+  expect((await folder.edgewise("servers", "delete", "1".repeat(18), "--yes")).output).toContain("had no data");
+
+  // To another bot's token, every server looks removed.
+  const other = await startDiscord();
+  await using stack = new AsyncDisposableStack();
+  stack.defer(() => other.close());
+  const { DISCORD_TOKEN, DISCORD_API_BASE } = sandbox.variables;
+  await sandbox.restart({ DISCORD_TOKEN: other.token, DISCORD_API_BASE: other.apiBase });
+  expect((await sandbox.operate("DELETE", `/servers/${guild.id}`)).status).toBe(409);
+  expect(await cases()).toHaveLength(1);
+  await sandbox.restart({ DISCORD_TOKEN, DISCORD_API_BASE });
+
+  const deleted = await folder.edgewise("servers", "delete", guild.id, "--yes", "--url", sandbox.url);
+  expect(deleted).toEqual({ code: 0, output: expect.stringContaining("Deleted the data") });
   expect(await cases()).toEqual([]);
 });

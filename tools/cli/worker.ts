@@ -111,8 +111,10 @@ export class DeployedWorker {
     return (await this.#operate("/operator/removed", { method: "GET" }, schema)).servers;
   }
 
-  async deleteServer(guildId: string): Promise<void> {
-    await this.#operate(`/operator/servers/${guildId}`, { method: "DELETE" }, z.object({ deleted: z.literal(true) }));
+  /** Returns how many database rows the server had. */
+  async deleteServer(guildId: string): Promise<number> {
+    const schema = z.object({ rows: z.number() });
+    return (await this.#operate(`/operator/servers/${guildId}`, { method: "DELETE" }, schema)).rows;
   }
 
   async #everyPage(method: string, path: string): Promise<ServerReport[]> {

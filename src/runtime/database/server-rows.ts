@@ -1,4 +1,4 @@
-import { getTableColumns, is, sql } from "drizzle-orm";
+import { getTableColumns, is, type Name, sql } from "drizzle-orm";
 import { PgTable } from "drizzle-orm/pg-core";
 import type { Database } from "./client.ts";
 import * as ownSchema from "./schema.ts";
@@ -18,10 +18,15 @@ export async function selectServerIds(db: Database, tables: readonly PgTable[]):
   return rows.map((row) => row.guild_id);
 }
 
-/** One statement, so that it deletes all or nothing and the order of foreign keys does not matter. */
-export async function deleteServerRows(db: Database, tables: readonly PgTable[], guildId: string): Promise<void> {
+/** Returns how many rows went. One statement, so it deletes all or nothing, in any order of foreign keys. */
+export async function deleteServerRows(db: Database, tables: readonly PgTable[], guildId: string): Promise<number> {
+  const nameFor = (index: number): Name => sql.identifier(`deleted_${index}`);
   const deletions = tables.map(
-    (table, index) => sql`${sql.identifier(`deleted_${index}`)} as (delete from ${table} where guild_id = ${guildId})`,
+    (table, index) => sql`${nameFor(index)} as (delete from ${table} where guild_id = ${guildId} returning 1)`,
   );
-  await db.execute(sql`with ${sql.join(deletions, sql`, `)} select 1`);
+  const counts = tables.map((_table, index) => sql`(select count(*) from ${nameFor(index)})`);
+  const { rows } = await db.execute<{ total: number }>(
+    sql`with ${sql.join(deletions, sql`, `)} select (${sql.join(counts, sql` + `)})::int as total`,
+  );
+  return rows[0]?.total ?? 0;
 }

@@ -22,6 +22,7 @@ import type { Env } from "../env.ts";
 import { connectCompanion } from "../link/client.ts";
 import type { LinkEvent } from "../link/protocol.ts";
 import { createLock } from "../lock.ts";
+import type { Deletion } from "../removed-servers.ts";
 import { connectTimers } from "../timers.ts";
 import { Alarm } from "./alarm.ts";
 import { SqlBacklog } from "./event-backlog.ts";
@@ -92,17 +93,23 @@ export abstract class GuildObject extends DurableObject<Env> {
   /** Safe to repeat. The server stays listed as removed until both Postgres and this object are empty. */
   deleteData(): Promise<ProcedureResult> {
     const ctx = this.context;
-    return outcomeOf(ctx, async () => {
-      if (await checkMembership(ctx)) return "still-a-member";
+    return outcomeOf(ctx, async (): Promise<Deletion> => {
+      if (await checkMembership(ctx)) return { refused: "still-a-member" };
+      // With another bot's token, every server looks as if this one had been removed from it.
+      if ((await ctx.discord.applications.getCurrent()).id !== ctx.config.DISCORD_APPLICATION_ID) {
+        ctx.log.warn("The server's data was kept, because DISCORD_TOKEN belongs to another application");
+        return { refused: "wrong-token" };
+      }
       await claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID);
       // A flush of the counters in between would write some of the rows back.
-      await ctx.lock("counters", async () => {
-        await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
+      const rows = await ctx.lock("counters", async () => {
+        const deleted = await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
         await this.#clearStorage();
+        return deleted;
       });
       await markDeleted(this.context);
-      ctx.log.info("The server's data was deleted");
-      return "deleted";
+      ctx.log.info("The server's data was deleted", { rows });
+      return { rows };
     });
   }
 

@@ -1,4 +1,4 @@
-import { count, detail, done } from "../output.ts";
+import { count, detail, done, warn } from "../output.ts";
 import { commandLine, type Project } from "../project.ts";
 import { requireConsent } from "../prompts.ts";
 import { requireWorker } from "../worker.ts";
@@ -26,6 +26,12 @@ export async function deleteServerData(
       `Permanently delete the cases, settings, rules and all other data of server ${guildId} from ${worker.url}?`,
     );
   }
-  await worker.deleteServer(guildId);
+  const rows = await worker.deleteServer(guildId);
+  if (rows === 0) {
+    return warn(
+      `The database had no data for server ${guildId}.`,
+      `Check the ID against ${commandLine(project, "servers removed")}.`,
+    );
+  }
   done(`Deleted the data of server ${guildId}. Backups that you made earlier still contain it`);
 }
