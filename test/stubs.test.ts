@@ -14,6 +14,12 @@ test("objects are created where the operator says, and in eastern North America 
   expect([{}, { OBJECT_LOCATION: "" }, { OBJECT_LOCATION: " WEUR " }].map(hintFor)).toEqual(["enam", "enam", "weur"]);
 });
 
+test("without the variable, objects are created near the Neon database", () => {
+  const DATABASE_URL = "postgresql://bot:pw@ep-calm-sea-1.eu-central-1.aws.neon.tech/bot";
+  const cases = [{ DATABASE_URL }, { DATABASE_URL, OBJECT_LOCATION: "oc" }, { DATABASE_URL: "broken" }];
+  expect(cases.map(hintFor)).toEqual(["weur", "oc", "enam"]);
+});
+
 test("a mistyped location creates no object, since it could never be moved", () => {
   expect(() => hintFor({ OBJECT_LOCATION: "europe" })).toThrow(ConfigError);
   expect(() => parseConfig({ OBJECT_LOCATION: "europe" })).toThrow("OBJECT_LOCATION must be one of wnam, enam");

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { locateDatabase, type ObjectLocation, objectLocations } from "./regions.ts";
 
 const placeholder = /^(your[-_ ]|<.*>$|change[-_ ]?me$|replace[-_ ]?me$|x{4,}$)/i;
 
@@ -59,9 +60,6 @@ const instanceList = text
     all.map(({ name, url }) => ({ name, url: new URL(new URL(url).pathname === "/" ? "/mcp" : url, url).href })),
   );
 
-/** Cloudflare's location hints for Durable Objects. */
-export const objectLocations = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
-
 /** The operator's variables. The descriptions become the reference page. */
 export const variables = z.object({
   // Required
@@ -82,8 +80,10 @@ export const variables = z.object({
   ALLOWED_GUILD_IDS: idList.optional().describe("Server ids separated by commas. When set, other servers are refused"),
   ALLOW_PRIVATE_URLS: yesOrNo.describe("`true` lets addresses that are typed in Discord name private networks"),
   OBJECT_LOCATION: oneOf(...objectLocations)
-    .default("enam")
-    .describe("The region where Cloudflare creates the bot's Durable Objects. Existing objects never move"),
+    .optional()
+    .describe(
+      "The region where Cloudflare creates the bot's Durable Objects, which never move. Unset, the one nearest to the Neon database, or else `enam`",
+    ),
   OPERATOR_CONTACT: text
     .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
     .optional()
@@ -181,12 +181,15 @@ export function parseConfig(env: object): Config {
   return parseVariables(variables, env);
 }
 
-const locationVariable = variables.pick({ OBJECT_LOCATION: true });
-const knownLocations = new WeakMap<object, Config["OBJECT_LOCATION"]>();
+const locationVariables = variables.pick({ OBJECT_LOCATION: true }).extend({ DATABASE_URL: z.string().catch("") });
+const knownLocations = new WeakMap<object, ObjectLocation>();
 
 /** Parsed apart from the rest, so that a timer can still reach its server while another variable is broken. */
-export function parseObjectLocation(env: object): Config["OBJECT_LOCATION"] {
-  const location = knownLocations.get(env) ?? parseVariables(locationVariable, env).OBJECT_LOCATION;
+export function parseObjectLocation(env: object): ObjectLocation {
+  const known = knownLocations.get(env);
+  if (known) return known;
+  const { OBJECT_LOCATION, DATABASE_URL } = parseVariables(locationVariables, env);
+  const location = OBJECT_LOCATION ?? locateDatabase(DATABASE_URL)?.nearest ?? "enam";
   knownLocations.set(env, location);
   return location;
 }

@@ -70,7 +70,7 @@ async function validate(project: Project): Promise<DiscordApplication> {
   const application = await openApplication(project);
   assertPublicKey(project, application);
   done(`The token and public key are those of ${application.details.name}`);
-  checkRegions(project, { isFirstDeploy: !application.details.interactions_endpoint_url });
+  checkRegions(project);
   return application;
 }
 

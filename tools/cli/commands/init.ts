@@ -10,7 +10,7 @@ import { DiscordApplication, PORTAL } from "../discord.ts";
 import { done, warn } from "../output.ts";
 import { commandLine, findProblems, openProject, type Project, saveVariables } from "../project.ts";
 import { askSecret, hasTerminal } from "../prompts.ts";
-import { checkRegions, chooseObjectLocation } from "../regions.ts";
+import { checkRegions } from "../regions.ts";
 import { decodeText, readSmallFile, writeTextFile } from "../text-file.ts";
 import { configPathOf, syncConfig } from "../wrangler-config.ts";
 
@@ -66,7 +66,6 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   variables.DISCORD_APPLICATION_ID = details.id;
   variables.DISCORD_PUBLIC_KEY = details.verify_key;
   for (const name of generated) variables[name] ??= randomBytes(32).toString("hex");
-  chooseObjectLocation(project);
 
   const wroteConfig = await syncConfig(project);
   if (wroteConfig) done(`Wrote ${basename(configPathOf(project))}`);
@@ -75,7 +74,7 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   done(`Saved the variables in ${project.file}, which git ignores`);
 
   await tryDatabase(url, details.id);
-  checkRegions(project, { isFirstDeploy: !details.interactions_endpoint_url });
+  checkRegions(project);
   if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is off.", howToSetClientSecret(project, details.id));
   console.log(`\nNext: ${commandLine(project, "deploy")}`);
 }
