@@ -68,6 +68,20 @@ test("failed keys are all worked off once the cause is fixed", async () => {
   expect(queue.size(ctx)).toBe(0);
 });
 
+test("keys that an outage held up get their turn promptly, even if part of their work is refused", async () => {
+  const { ctx, work, queue, run } = stuckQueue(new DiscordError("PUT /role", { status: 429, uncertain: false }));
+  await queue.add(
+    ctx,
+    Array.from({ length: 350 }, (_, index) => `stuck ${index}`),
+  );
+  for (let turn = 0; turn < 10; turn++) await run();
+  work.mockClear().mockRejectedValue(forbidden);
+  vi.setSystemTime(Date.now() + 1000);
+  for (let turn = 0; turn < 10; turn++) expect(await run()).toEqual(new Date());
+  expect(new Set(work.mock.calls.map(([, key]) => key)).size).toBe(350);
+  expect(await run()).toBe(forbidden);
+});
+
 test("a block by Discord ends the run at once, and keeps every key", async () => {
   const block = { reason: "ip-ban", until: Date.now() + 60_000 };
   const { ctx, work, queue, run } = stuckQueue(new DiscordError("GET /", { status: 429, uncertain: false, block }));

@@ -39,7 +39,7 @@ const longestRetryDelay = hour;
 
 /** Many small pieces of work, such as one for each member, done a few at a time. A key that fails blocks no other. */
 export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclaration): WorkQueue {
-  const waiting = stored<{ since: number; problem?: string; begun?: true }>(name);
+  const waiting = stored<{ since: number; problem?: string; wasRefused?: boolean; begun?: true }>(name);
   /** When the keys that failed get their next turn. The job's own back-off won't do, since each new key resets it. */
   const backOff = stored<{ rounds: number; until: number }>(`${name}.back-off`);
 
@@ -65,7 +65,10 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
         if (isDiscordBlock(error)) throw error;
         failures.push(error);
         hasNewOutage ||= entry.problem === undefined && !isRefused(error);
-        waiting.set(ctx, key, { since: Date.now(), problem: reportFailure(ctx, error) });
+        // This key has got as far as it can, so the others that the outage held up should not wait any longer.
+        hasRecovered ||= entry.problem !== undefined && !entry.wasRefused && isRefused(error);
+        const wasRefused = entry.wasRefused || isRefused(error);
+        waiting.set(ctx, key, { since: Date.now(), problem: reportFailure(ctx, error), wasRefused });
       }
     }
 
@@ -81,7 +84,7 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
 
     if (left.length === 0) return undefined;
     // Backing off would make those wait who have not had their turn.
-    if (left.some(({ problem }) => !problem)) return new Date();
+    if (hasRecovered || left.some(({ problem }) => !problem)) return new Date();
     if (failures.length > 0) throw failures[0];
     return new Date(backOff.get(ctx, "")?.until ?? Date.now());
   }
