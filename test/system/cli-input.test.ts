@@ -74,6 +74,10 @@ test("in a terminal, the shell's variables are opt-in, and a bad URL is asked fo
 
   const migrate = await folder.interactively(["migrate"], [["127.0.0.1:9/shop", ENTER]]);
   expect(migrate).toEqual({ code: 0, output: expect.stringContaining("Applied") });
+
+  // A script that keeps its variables in the shell is not stopped by a question, even in a terminal.
+  const script = await new Folder({ DATABASE_URL: databaseUrl }).interactively(["migrate"], []);
+  expect(script).toEqual({ code: 0, output: expect.stringContaining("from the environment: DATABASE_URL") });
 });
 
 test.for(["ep-plain.neon.tech", "postgresql://bot:npg_****@127.0.0.1:9/bot"])(

@@ -57,12 +57,26 @@ test.for([
   ["a quote that the next value closes", 'A="hunter2\nB="2"', "Line 1 of .dev.vars: the value of A continues"],
   ["JSON in double quotes", 'A="{"key":"hunter2"}"', "Line 1 of .dev.vars: the value of A continues"],
   ["JSON that never closes", 'A={\n"key": "hunter2"\nB=2', "Line 1 of .dev.vars: the JSON in A has no closing brace"],
-  ["a # that would cut a secret short", "A=hunter2#3", "Line 1 of .dev.vars: the value of A contains #"],
-  ["two values for one name", "A=hunter2\n\nA=2", "Line 3 of .dev.vars: A is already set on line 1"],
   ["a code page's letter after a #", "A='hunter2#\ufffd'", "Line 1 of .dev.vars: the value of A is neither UTF-8"],
 ])("%s is refused with its line, and without the value", ([, text, message]) => {
   expect(() => parseVariables(text)).toThrow(message);
   expect(() => parseVariables(text)).not.toThrow("hunter2");
+});
+
+test.for([
+  ["a # with no space before it", "A=info#hunter2", { A: "info" }, "Line 1 of .dev.vars: the value of A ends at its #"],
+  ["two values for one name", "A=hunter2\n\nA=2", { A: "2" }, "Line 3 of .dev.vars: A replaces the value on line 1"],
+  ["a value that a later line empties", "A=hunter2\nA=", {}, "Line 2 of .dev.vars: A replaces"],
+  ["text after the quotes", 'A="hunter2";', { A: "hunter2" }, "Line 1 of .dev.vars: the text after the closing quote"],
+])("%s is read as before, with a warning", ([, text, expected, warning]) => {
+  const doubts = [];
+  expect(parseVariables(text, ".dev.vars", (doubt) => doubts.push(doubt))).toEqual(expected);
+  expect(doubts).toMatchObject([{ problem: expect.stringContaining(warning) }]);
+  expect(JSON.stringify(doubts)).not.toContain("hunter2");
+});
+
+test("a generated password may start with a brace", () => {
+  expect(parseVariables("A={x7}q\nB={k9")).toEqual({ A: "{x7}q", B: "{k9" });
 });
 
 test("JSON may span lines, with or without quotes", () => {

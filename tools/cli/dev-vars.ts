@@ -4,10 +4,17 @@ import { OperatorError } from "../operator-error.ts";
 
 export type Variables = Record<string, string>;
 
+/** Something that is read as wrangler reads it, but that may not be what its author meant. */
+export interface Doubt {
+  readonly problem: string;
+  readonly fix: string;
+}
+
 interface Assignment {
   readonly name: string;
   readonly value: string;
   readonly line: number;
+  readonly doubt?: Doubt;
   /** Its place in the text, up to the end of its last line. */
   readonly start: number;
   readonly end: number;
@@ -16,6 +23,7 @@ interface Assignment {
 const INVISIBLE = /[\u200b\ufeff]/g;
 const BLANK_OR_COMMENT = /^[\s\u200b]*(#|$)/;
 const UP_TO_VALUE = /^[\s\u200b]*(?:export\s+)?([A-Za-z_][\w.-]*)[\s\u200b]*=[\s\u200b]*/;
+const JSON_START = /^\{\s*["}]/;
 const CLOSING_QUOTES: Readonly<Record<string, string>> = { '"': '"', "'": "'", "`": "`", "“": "”", "‘": "’" };
 const QUOTE_IT = "Put the whole value in single quotes, or in backticks if it contains a single quote.";
 
@@ -28,19 +36,21 @@ export function tidy(value: string): string {
     .trim();
 }
 
-/** A variable left empty counts as not set. Errors give the line number, and never a value. */
-export function parseVariables(text: string, file = ".dev.vars"): Variables {
+/** An empty variable counts as not set, and a name's last line wins. Errors and doubts never contain a value. */
+export function parseVariables(text: string, file = ".dev.vars", onDoubt?: (doubt: Doubt) => void): Variables {
   const found = new Map<string, Assignment>();
   for (const assignment of readAssignments(text, file)) {
-    const { name, value, line } = assignment;
+    const { name, value, line, doubt } = assignment;
+    if (doubt) onDoubt?.(doubt);
     const earlier = found.get(name);
     if (earlier && earlier.value !== value) {
-      throw new OperatorError(
-        `Line ${line} of ${file}: ${name} is already set on line ${earlier.line}.`,
-        "Delete one of the two lines. For a list, put all the values on one line, separated by commas.",
-      );
+      onDoubt?.({
+        problem: `Line ${line} of ${file}: ${name} replaces the value on line ${earlier.line}.`,
+        fix: "Delete one of the two lines. For a list, put all the values on one line, separated by commas.",
+      });
     }
     if (value) found.set(name, assignment);
+    else found.delete(name);
   }
   return Object.fromEntries([...found].map(([name, { value }]) => [name, value]));
 }
@@ -90,7 +100,7 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
         );
       }
       end = read.end;
-      yield { name, value: tidy(read.value), line, start, end };
+      yield { name, value: tidy(read.value), line, doubt: read.doubt, start, end };
     }
     line += text.slice(start, end).split("\n").length;
     start = end + 1;
@@ -102,17 +112,17 @@ function readValue(
   text: string,
   start: number,
   { name, place }: { name: string; place: string },
-): { value: string; end: number } {
+): { value: string; end: number; doubt?: Doubt } {
   const opening = text.charAt(start);
   const quote = CLOSING_QUOTES[opening];
-  if (!quote && opening !== "{") {
+  if (!quote && !JSON_START.test(text.slice(start))) {
     const end = findLineEnd(text, start);
     const [value = "", ...comment] = text.slice(start, end).split("#");
     if (comment.length === 0 || value === "" || value !== value.trimEnd()) return { value, end };
-    throw new OperatorError(
-      `${place}: the value of ${name} contains #, which would start a comment.`,
-      `${QUOTE_IT} If it is a comment, put a space before the #.`,
-    );
+    const problem = `${place}: the value of ${name} ends at its #, which starts a comment.`;
+    const fix =
+      "If the rest belongs to the value, put the whole value in single quotes. If not, put a space before the #.";
+    return { value, end, doubt: { problem, fix } };
   }
 
   const closing = quote ? text.indexOf(quote, start + 1) : findClosingBrace(text, start);
@@ -121,12 +131,17 @@ function readValue(
     throw new OperatorError(`${place}: ${problem}.`, `Add the missing ${quote ?? "}"}.`);
   }
   const end = findLineEnd(text, closing);
-  if (!BLANK_OR_COMMENT.test(text.slice(closing + 1, end))) {
+  const written = quote ? text.slice(start + 1, closing) : text.slice(start, closing + 1);
+  const value = opening === '"' ? written.replaceAll("\\n", "\n") : written;
+  const rest = text.slice(closing + 1, end);
+  if (BLANK_OR_COMMENT.test(rest)) return { value, end };
+  // Another quote means that the value was cut short, or that it has swallowed the start of the next one.
+  if (!quote || rest.includes(quote) || written.includes("\n")) {
     const closer = quote ? "quote" : "brace";
     throw new OperatorError(`${place}: the value of ${name} continues after its closing ${closer}.`, QUOTE_IT);
   }
-  const value = quote ? text.slice(start + 1, closing) : text.slice(start, closing + 1);
-  return { value: opening === '"' ? value.replaceAll("\\n", "\n") : value, end };
+  const problem = `${place}: the text after the closing quote of ${name} is ignored.`;
+  return { value, end, doubt: { problem, fix: "Delete it, or move it inside the quotes." } };
 }
 
 function findLineEnd(text: string, from: number): number {

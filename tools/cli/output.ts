@@ -24,8 +24,9 @@ export function warn(problem: string, fix?: string): void {
 }
 
 /** For a warning that must not end up in redirected output, such as an exported settings file. */
-export function warnOnStderr(problem: string): void {
+export function warnOnStderr(problem: string, fix?: string): void {
   console.error(`${styleText("yellow", "!", { stream: process.stderr })} ${problem}`);
+  if (fix) console.error(indent(`Fix: ${fix}`));
 }
 
 /** Converts the Worker's markdown. Other people name servers, roles and channels, so control characters go too. */

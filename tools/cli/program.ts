@@ -27,8 +27,8 @@ function parseWorkerUrl(text: string): string {
   return (url.origin + url.pathname).replace(/(\/interactions)?\/*$/, "");
 }
 
-async function project({ env }: { env?: string }): Promise<Project> {
-  return (await import("./project.ts")).openProject(env);
+async function project({ env, yes, config }: { env?: string; yes?: boolean; config?: string }): Promise<Project> {
+  return (await import("./project.ts")).openProject(env, { yes, mayCreateFile: config !== undefined });
 }
 
 export const program = new Command("edgewise")

@@ -28,7 +28,8 @@ export function readProject(env: string | undefined): Project {
   const file = env ? `.dev.vars.${env}` : ".dev.vars";
   const text = readTextFile(file);
   const variables: Variables = {};
-  for (const [name, value] of Object.entries(parseVariables(text ?? "", file))) {
+  const written = parseVariables(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix));
+  for (const [name, value] of Object.entries(written)) {
     // A pasted key that ends in = looks like a name.
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
     if (KNOWN_VARIABLES.includes(name)) variables[name] = value;
@@ -42,12 +43,16 @@ interface OpenOptions {
   readonly given?: Partial<Variables>;
   /** The variables will be written to the file, so the shell must not replace any that it has. */
   readonly willSave?: boolean;
+  /** If there is no file yet, the command creates one from the variables. */
+  readonly mayCreateFile?: boolean;
+  /** For --yes, which promises that nothing is asked. */
+  readonly yes?: boolean;
 }
 
 /** The file's variables, together with those from the shell that are meant for this bot. */
 export async function openProject(
   env: string | undefined,
-  { given = {}, willSave }: OpenOptions = {},
+  { given = {}, willSave, mayCreateFile, yes }: OpenOptions = {},
 ): Promise<Project> {
   const project = readProject(env);
   const { text, file, variables } = project;
@@ -56,10 +61,14 @@ export async function openProject(
   const found: Variables = {};
   for (const [name, value] of Object.entries(readShellVariables(names))) {
     if (given[name] || variables[name] === value) continue;
-    if (willSave && variables[name]) warnOnStderr(`Keeping ${name} from ${file}, although your shell has another.`);
+    if (willSave && variables[name])
+      warnOnStderr(`Keeping ${name} from ${file}, although your shell has a different value.`);
     else found[name] = value;
   }
-  Object.assign(variables, await confirmShellVariables(found, file));
+  // A script may keep its variables in the shell, so ask only before one is saved or overrides the file.
+  const isSaved = willSave || (mayCreateFile && text === undefined);
+  const needsConsent = (name: string): boolean => !yes && (isSaved || name in variables);
+  Object.assign(variables, await confirmShellVariables(found, file, needsConsent));
   for (const [name, value] of Object.entries(given)) if (value) variables[name] = value;
   return project;
 }

@@ -1,8 +1,10 @@
 import { confirm, multiselect, password } from "@clack/prompts";
 import { OperatorError } from "../operator-error.ts";
 
+/** Some CI services provide a terminal, but nobody is there to answer. */
 export function hasTerminal(): boolean {
-  return process.stdin.isTTY && process.stdout.isTTY;
+  const isCi = /^(true|1)$/i.test(process.env.CI ?? "");
+  return process.stdin.isTTY && process.stdout.isTTY && !isCi;
 }
 
 async function unlessCancelled<Answer>(prompt: Promise<Answer | symbol>): Promise<Answer> {

@@ -9,22 +9,22 @@ export function readShellVariables(names: readonly string[]): Variables {
 
 /**
  * Decides which of the shell's variables belong to this bot. One may have been exported for other work, so a person
- * is asked. Without a terminal, as in CI, they are all used and their names are printed.
+ * is asked about those that need consent. The others, and all of them without a terminal, are used and named.
  */
-export async function confirmShellVariables(found: Variables, file: string): Promise<Variables> {
-  const options = Object.entries(found).map(([name, value]) => ({ value: name, label: describe(name, value) }));
-  if (options.length === 0) return {};
-  if (!hasTerminal()) {
-    warnOnStderr(
-      `Instead of ${file}, these come from the environment: ${options.map(({ label }) => label).join(", ")}.`,
-    );
-    return found;
+export async function confirmShellVariables(
+  found: Variables,
+  file: string,
+  needsConsent: (name: string) => boolean,
+): Promise<Variables> {
+  const all = Object.entries(found).map(([name, value]) => ({ value: name, label: describe(name, value) }));
+  const asked = hasTerminal() ? all.filter(({ value }) => needsConsent(value)) : [];
+  const taken = all.filter((option) => !asked.includes(option));
+  if (taken.length > 0) {
+    warnOnStderr(`Using these variables from the environment: ${taken.map(({ label }) => label).join(", ")}.`);
   }
-  const chosen = await askWhich(
-    `Your shell sets these variables, and they are not from ${file}. Select any that are meant for this bot.`,
-    options,
-  );
-  return Object.fromEntries(Object.entries(found).filter(([name]) => chosen.includes(name)));
+  const question = `Your shell sets these variables. Select any that are meant for this bot, or none to use only ${file}.`;
+  const names = [...taken.map(({ value }) => value), ...(asked.length > 0 ? await askWhich(question, asked) : [])];
+  return Object.fromEntries(Object.entries(found).filter(([name]) => names.includes(name)));
 }
 
 /** A database's host and name are no secret, and they show whose database it is. */

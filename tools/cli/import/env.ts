@@ -1,4 +1,5 @@
 import { variables as schema } from "../../../src/runtime/config.ts";
+import { OperatorError } from "../../operator-error.ts";
 import { isOutOfReach } from "../cloudflare-limits.ts";
 import { parseVariables, type Variables } from "../dev-vars.ts";
 import { readTextFile } from "../text-file.ts";
@@ -31,7 +32,10 @@ const ADVICE: Readonly<Record<string, string>> = {
 export function readOldEnv(file: string, note: Note): Variables {
   const text = readTextFile(file);
   if (text === undefined) note(`There is no ${file}, so no variables were read.`);
-  return parseVariables(text ?? "", file);
+  // The old bot has another parser, which may have read such a line differently, so its value is unknown.
+  return parseVariables(text ?? "", file, ({ problem, fix }) => {
+    throw new OperatorError(problem, fix);
+  });
 }
 
 export function variablesOf(
