@@ -2,9 +2,9 @@ import { dashboard } from "./dashboard/index.ts";
 import { features } from "./features/index.ts";
 import { schemas } from "./features/schemas.ts";
 import { createBot } from "./framework/index.ts";
-import { GuildObject } from "./runtime/objects/guild.ts";
-import { SharedObject } from "./runtime/objects/shared.ts";
-import { createWorker } from "./runtime/worker.ts";
+import { GuildObject } from "./host/objects/guild.ts";
+import { SharedObject } from "./host/objects/shared.ts";
+import { createWorker } from "./host/worker.ts";
 
 const bot = createBot([...features, dashboard], schemas);
 
@@ -16,7 +16,7 @@ export class Shared extends SharedObject {
   protected readonly bot = bot;
 }
 
-export { CompanionLink } from "./runtime/objects/companion-link.ts";
-export { Timer } from "./runtime/objects/timer.ts";
+export { CompanionLink } from "./host/objects/companion-link.ts";
+export { Timer } from "./host/objects/timer.ts";
 
 export default createWorker(bot);

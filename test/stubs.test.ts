@@ -1,7 +1,7 @@
 import { globSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { ConfigError, parseConfig } from "../src/runtime/config.ts";
-import { stubFor } from "../src/runtime/stubs.ts";
+import { stubFor } from "../src/host/stubs.ts";
+import { ConfigError, parseConfig } from "../src/platform/config.ts";
 import { packagePath } from "../tools/package.ts";
 
 function hintFor(variables) {
@@ -29,5 +29,5 @@ test("no other source file creates a Durable Object stub", () => {
   const sources = globSync("src/**/*.ts", { cwd: packagePath(".") }).filter((path) => !path.endsWith(".test.ts"));
   const createsStub = (path) =>
     /\b(getByName|idFromName|idFromString|newUniqueId)\b/.test(readFileSync(packagePath(path), "utf8"));
-  expect(sources.filter(createsStub)).toEqual(["src/runtime/stubs.ts"]);
+  expect(sources.filter(createsStub)).toEqual(["src/host/stubs.ts"]);
 });

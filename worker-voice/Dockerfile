@@ -3,7 +3,7 @@ FROM node:24-trixie-slim AS build
 WORKDIR /build/worker-voice
 COPY worker-voice/package.json worker-voice/package-lock.json ./
 RUN npm ci
-COPY src/runtime/link/protocol.ts ../src/runtime/link/
+COPY src/platform/link/protocol.ts ../src/platform/link/
 COPY worker-voice/src src
 RUN npm run build && npm prune --omit=dev
 

@@ -22,6 +22,6 @@ test("it declares all that it imports, and shares only the protocol", async () =
     .map(({ path }) => path.match(/^(@[^/]+\/)?[^/]+/)[0]);
   expect(Object.keys(own.dependencies)).toEqual(expect.arrayContaining(imported));
   expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith("src/"))).toEqual([
-    "../src/runtime/link/protocol.ts",
+    "../src/platform/link/protocol.ts",
   ]);
 });

@@ -1,8 +1,8 @@
 import { onTestFinished } from "vitest";
 import { expect, test, vi } from "../../test/harness.ts";
 import { addManager, logIn, pageOf, Visitor } from "../../test/support/dashboard.ts";
-import { parseConfig } from "../runtime/config.ts";
-import { connectDiscord } from "../runtime/discord/client.ts";
+import { parseConfig } from "../platform/config.ts";
+import { connectDiscord } from "../platform/discord/client.ts";
 import { findAdmin } from "./auth/access.ts";
 import { router } from "./router.ts";
 

@@ -1,5 +1,5 @@
 import type { PgTable } from "drizzle-orm/pg-core";
-import { findServerTables } from "../runtime/database/server-rows.ts";
+import { findServerTables } from "../platform/database/server-rows.ts";
 import type { Hooks } from "./commands/command.ts";
 import { type Route, routesOf } from "./commands/route.ts";
 import type { Component } from "./components/component.ts";

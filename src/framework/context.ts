@@ -1,10 +1,11 @@
-import type { Config } from "../runtime/config.ts";
-import { type Database, uncounted } from "../runtime/database/client.ts";
-import type { Debounce } from "../runtime/debounce.ts";
-import type { DiscordBlocks } from "../runtime/discord/blocks.ts";
-import type { Discord } from "../runtime/discord/client.ts";
-import type { Lock } from "../runtime/lock.ts";
-import type { Logger } from "../runtime/log.ts";
+import type { Config } from "../platform/config.ts";
+import { type Database, uncounted } from "../platform/database/client.ts";
+import type { Debounce } from "../platform/debounce.ts";
+import type { DiscordBlocks } from "../platform/discord/blocks.ts";
+import type { Discord } from "../platform/discord/client.ts";
+import type { Lock } from "../platform/lock.ts";
+import type { Logger } from "../platform/log.ts";
+import type { ObjectStorage } from "../platform/object-storage.ts";
 import type { Bot } from "./bot.ts";
 import type { Channel, Member, Person } from "./entities.ts";
 import type { Companion, CompanionStatus } from "./events/companion.ts";
@@ -14,7 +15,6 @@ import type { CallGuild } from "./requests/procedure.ts";
 import type { CallShared } from "./requests/shared-procedure.ts";
 import type { GuildSettings } from "./settings/guild-settings.ts";
 import type { CounterStore } from "./storage/counter.ts";
-import type { ObjectStorage } from "./storage/stored.ts";
 import type { Translate } from "./text/translate.ts";
 
 export type Awaitable<T> = T | Promise<T>;

@@ -1,6 +1,6 @@
 import { type APIOverwrite, type ApplicationCommandOptionAllowedChannelType, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { forwardableParts, textParts } from "../runtime/link/protocol.ts";
+import { forwardableParts, textParts } from "../platform/link/protocol.ts";
 
 // The parts of Discord's objects that we rely on, under Discord's names, so that REST results fit them too.
 

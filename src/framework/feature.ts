@@ -1,5 +1,5 @@
-import type { Config } from "../runtime/config.ts";
-import type { EventData } from "../runtime/link/protocol.ts";
+import type { Config } from "../platform/config.ts";
+import type { EventData } from "../platform/link/protocol.ts";
 import type { Command, CommandGroup, Hooks } from "./commands/command.ts";
 import type { Component } from "./components/component.ts";
 import type { Awaitable, GuildContext } from "./context.ts";

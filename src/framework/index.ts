@@ -1,21 +1,23 @@
 // All that a feature needs comes from here.
 
-export { allDone } from "../runtime/all-done.ts";
-export { isAllowedGuild } from "../runtime/config.ts";
-export { type Database, databaseTroubleOf, lastDatabaseContact, sqlStateOf } from "../runtime/database/client.ts";
-export { totalRows } from "../runtime/database/total-rows.ts";
-export { type DiscordBlock, DiscordError, hasDiscordCode, isDiscordBlock, unless } from "../runtime/discord/errors.ts";
-export { reopening } from "../runtime/discord/threads.ts";
+export { allDone } from "../platform/all-done.ts";
+export { isAllowedGuild } from "../platform/config.ts";
+export { type Database, databaseTroubleOf, lastDatabaseContact, sqlStateOf } from "../platform/database/client.ts";
+export { totalRows } from "../platform/database/total-rows.ts";
+export { type DiscordBlock, DiscordError, hasDiscordCode, isDiscordBlock, unless } from "../platform/discord/errors.ts";
+export { reopening } from "../platform/discord/threads.ts";
 export {
   type EventMember,
   type EventUser,
   type MusicProblem,
   PORTAL_SWITCHES,
   type TrackInfo,
-} from "../runtime/link/protocol.ts";
-export { fetchOutside, type OutsideResponse, UpstreamError } from "../runtime/outside/fetch.ts";
-export { buildUserAgent } from "../runtime/outside/user-agent.ts";
-export { sleep, within, withTimeout } from "../runtime/timeout.ts";
+} from "../platform/link/protocol.ts";
+export { fetchOutside, type OutsideResponse, UpstreamError } from "../platform/outside/fetch.ts";
+export { buildUserAgent } from "../platform/outside/user-agent.ts";
+export { clip } from "../platform/text/clip.ts";
+export { digestOf } from "../platform/text/digest.ts";
+export { sleep, within, withTimeout } from "../platform/timeout.ts";
 export { createBot } from "./bot.ts";
 export { type Command, command, group, messageCommand, userCommand } from "./commands/command.ts";
 export { findChannel, findPerson, findRole } from "./commands/lookup.ts";
@@ -141,8 +143,6 @@ export { learnSetUp, setUpCommandOf } from "./settings/set-up.ts";
 export { type Count, type Counter, counter } from "./storage/counter.ts";
 export { mirror } from "./storage/mirror.ts";
 export { type HasStorage, stored } from "./storage/stored.ts";
-export { clip } from "./text/clip.ts";
-export { digestOf } from "./text/digest.ts";
 export { compactDuration, type DurationBounds, day, hour, minute, parseDuration, second } from "./text/duration.ts";
 export { findDurationAttempt } from "./text/duration-in-text.ts";
 export { textOfFile, unicodeEncodingOf } from "./text/encoding.ts";

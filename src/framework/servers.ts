@@ -1,4 +1,4 @@
-import { isAllowedGuild } from "../runtime/config.ts";
+import { isAllowedGuild } from "../platform/config.ts";
 import type { AppContext } from "./context.ts";
 
 export interface ServerName {

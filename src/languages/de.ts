@@ -1586,7 +1586,7 @@ export default {
       "That command has run already, so editing it changes nothing. Send a new message instead.": "Dieser Befehl wurde schon ausgeführt, Bearbeiten ändert also nichts. Sende stattdessen eine neue Nachricht.",
       "I was interrupted while doing that. Check whether it took effect, and try again if not.": "Ich wurde dabei unterbrochen. Prüfe, ob es geklappt hat, und versuch es sonst noch einmal.",
       "I don't know what to do with “{text}”.": "Mit „{text}“ kann ich nichts anfangen.",
-      "{problem} If you meant it as the {name}, put `{name}:` in front of it.": "{problem} Wenn du damit `{name}` meinst, schreib `{name}:` davor.",
+      "{problem} If you meant it as the {name}, put `{name}:` in front of it.": "{problem} Wenn du damit die Option {name} meinst, schreib `{name}:` davor.",
       "A prefix can't start with / or hold a backtick.": "Ein Präfix darf nicht mit / beginnen und keinen Backtick enthalten.",
       // my-data
       "Your data": "Deine Daten",

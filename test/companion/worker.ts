@@ -1,10 +1,10 @@
 import { createBot, loadGuild, succeeds } from "../../src/framework/index.ts";
-import { companionStatus } from "../../src/runtime/link/status.ts";
-import { CompanionLink as RealLink } from "../../src/runtime/objects/companion-link.ts";
-import { GuildObject } from "../../src/runtime/objects/guild.ts";
-import { SharedObject } from "../../src/runtime/objects/shared.ts";
-import { Timer as RealTimer } from "../../src/runtime/objects/timer.ts";
-import { createWorker } from "../../src/runtime/worker.ts";
+import { companionStatus } from "../../src/host/link/status.ts";
+import { CompanionLink as RealLink } from "../../src/host/objects/companion-link.ts";
+import { GuildObject } from "../../src/host/objects/guild.ts";
+import { SharedObject } from "../../src/host/objects/shared.ts";
+import { Timer as RealTimer } from "../../src/host/objects/timer.ts";
+import { createWorker } from "../../src/host/worker.ts";
 import { features, heard, messages } from "./features.ts";
 
 /** While `TIMERS_HANG` is set, an order never arrives. */

@@ -1,7 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import { expect } from "vitest";
 import { describeMessage, readableText } from "../../src/framework/index.ts";
-import { readEvent } from "../../src/runtime/link/protocol.ts";
+import { readEvent } from "../../src/platform/link/protocol.ts";
 import { test } from "../../tools/sandbox/discord/test-kit.ts";
 import { trim } from "../../worker-voice/src/trim.ts";
 

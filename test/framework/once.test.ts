@@ -1,7 +1,7 @@
 import { describe, expect } from "vitest";
 import { sendMessage } from "../../src/framework/replies/send.ts";
-import { connectDiscord } from "../../src/runtime/discord/client.ts";
-import { DiscordError } from "../../src/runtime/discord/errors.ts";
+import { connectDiscord } from "../../src/platform/discord/client.ts";
+import { DiscordError } from "../../src/platform/discord/errors.ts";
 import { discord, test } from "../../tools/sandbox/discord/test-kit.ts";
 import { bareContext } from "../support/bare-context.ts";
 

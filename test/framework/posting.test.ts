@@ -1,7 +1,7 @@
 import { ChannelFlags, ChannelType } from "discord-api-types/v10";
 import { describe, expect } from "vitest";
 import { discardPost, editMessage, sendMessage } from "../../src/framework/replies/send.ts";
-import { connectDiscord } from "../../src/runtime/discord/client.ts";
+import { connectDiscord } from "../../src/platform/discord/client.ts";
 import { discord, test } from "../../tools/sandbox/discord/test-kit.ts";
 import { bareContext } from "../support/bare-context.ts";
 

@@ -1,8 +1,8 @@
 import { createBot } from "../../src/framework/index.ts";
 import { translator } from "../../src/framework/text/translate.ts";
-import { createDebounce } from "../../src/runtime/debounce.ts";
-import { createLock } from "../../src/runtime/lock.ts";
-import { createLogger } from "../../src/runtime/log.ts";
+import { createDebounce } from "../../src/platform/debounce.ts";
+import { createLock } from "../../src/platform/lock.ts";
+import { createLogger } from "../../src/platform/log.ts";
 import { memoryStorage } from "./memory-storage.ts";
 
 /** What any code may expect of a context, for tests that move the clock. Add the services that the test is about. */

@@ -1,6 +1,6 @@
 import type { Database } from "../../src/framework/index.ts";
-import { parseConfig } from "../../src/runtime/config.ts";
-import { connectDatabase } from "../../src/runtime/database/client.ts";
+import { parseConfig } from "../../src/platform/config.ts";
+import { connectDatabase } from "../../src/platform/database/client.ts";
 import type { Guild } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 

@@ -1,4 +1,4 @@
-import type { ObjectStorage } from "../../src/framework/storage/stored.ts";
+import type { ObjectStorage } from "../../src/platform/object-storage.ts";
 
 /** For tests that move the clock, which cannot be done in workerd. */
 export function memoryStorage(): ObjectStorage {

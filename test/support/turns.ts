@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { hour } from "../../src/framework/index.ts";
-import { nextFlushOf } from "../../src/runtime/flush-time.ts";
+import { nextFlushOf } from "../../src/host/flush-time.ts";
 import type { Discord, Guild } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 

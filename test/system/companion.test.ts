@@ -139,7 +139,7 @@ test("an idle companion lets its link hibernate, and stays online", async ({ exp
 test("the built companion runs on its production dependencies alone", async ({ expect, startSandbox }) => {
   await using directory = await mkdtempDisposable(join(tmpdir(), "edgewise-image-"));
   const app = join(directory.path, "worker-voice");
-  for (const path of ["worker-voice/package.json", "worker-voice/src", "src/runtime/link/protocol.ts"]) {
+  for (const path of ["worker-voice/package.json", "worker-voice/src", "src/platform/link/protocol.ts"]) {
     await cp(join(root, path), join(directory.path, path), { recursive: true });
   }
   const PATH = `${join(root, "node_modules/.bin")}:${process.env.PATH}`;

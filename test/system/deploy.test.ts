@@ -4,7 +4,7 @@ import { features } from "../../src/features/index.ts";
 import { permissionsNeededBy } from "../../src/framework/commands/registration.ts";
 import { bitsOf } from "../../src/framework/guards/permissions.ts";
 import { isAvailable } from "../../src/framework/index.ts";
-import { parseConfig } from "../../src/runtime/config.ts";
+import { parseConfig } from "../../src/platform/config.ts";
 import { readOperatorConfig } from "../../tools/cli/wrangler-config.ts";
 import { withDatabase } from "../../tools/database/connection.ts";
 import { appliedMigrations, ownerOf } from "../../tools/database/migrate.ts";

@@ -10,7 +10,9 @@ test("a full category is explained in the lobby", async ({ guild, companion: _ }
   );
   await configure(guild, "voice-rooms", { Lobbies: [lobby] });
   guild.member.joinVoice(lobby);
-  await expect.poll(() => lobby.messages[0]?.text).toContain("The lobby's category is full: Discord allows 50 channels");
+  await expect
+    .poll(() => lobby.messages[0]?.text)
+    .toContain("The lobby's category is full: Discord allows 50 channels");
 });
 
 test("reading a voice channel's chat takes Connect", async ({ guild }) => {

@@ -1,5 +1,5 @@
 import { inviteUrlOf } from "../../src/framework/index.ts";
-import { isAllowedGuild, variables } from "../../src/runtime/config.ts";
+import { isAllowedGuild, variables } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { availableFeatures } from "./bot.ts";
 import { DiscordApplication } from "./discord.ts";

@@ -1,7 +1,7 @@
 import { features } from "../../src/features/index.ts";
 import type { Registration } from "../../src/framework/commands/registration.ts";
 import { type Feature, isAvailable, isBuiltInCommand, registrationsByReach } from "../../src/framework/index.ts";
-import { parseConfig } from "../../src/runtime/config.ts";
+import { parseConfig } from "../../src/platform/config.ts";
 import { assertValid, type Project } from "./project.ts";
 
 /** The features that have the variables they need. */

@@ -1,5 +1,5 @@
 import { ApplicationFlags } from "discord-api-types/v10";
-import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../src/runtime/link/protocol.ts";
+import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../src/platform/link/protocol.ts";
 import { OperatorError } from "../operator-error.ts";
 import { type DiscordApplication, PORTAL } from "./discord.ts";
 import { done, fail, warn } from "./output.ts";

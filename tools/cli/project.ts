@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { variables as schema } from "../../src/runtime/config.ts";
+import { variables as schema } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { parseVariables, type Variables, withVariables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";

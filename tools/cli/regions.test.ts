@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { locateDatabase } from "../../src/runtime/regions.ts";
+import { locateDatabase } from "../../src/platform/regions.ts";
 import { checkRegions } from "./regions.ts";
 
 const neon = (region: string) => `postgresql://bot:pw@ep-calm-sea-1-pooler.${region}.neon.tech/bot?sslmode=require`;

@@ -1,5 +1,5 @@
-import { variables as schema } from "../../src/runtime/config.ts";
-import { locateDatabase } from "../../src/runtime/regions.ts";
+import { variables as schema } from "../../src/platform/config.ts";
+import { locateDatabase } from "../../src/platform/regions.ts";
 import { done, warn } from "./output.ts";
 import type { Project } from "./project.ts";
 

@@ -1,6 +1,6 @@
 import { parse, TomlError } from "smol-toml";
 import type * as z from "zod";
-import { clip } from "../../src/framework/text/clip.ts";
+import { clip } from "../../src/platform/text/clip.ts";
 import { OperatorError } from "../operator-error.ts";
 import { readTextFile } from "./text-file.ts";
 

@@ -17,7 +17,7 @@ import {
   usageOf,
 } from "../../src/framework/index.ts";
 import { defaultLocale, translator } from "../../src/framework/text/translate.ts";
-import { variables } from "../../src/runtime/config.ts";
+import { variables } from "../../src/platform/config.ts";
 import { code, page, table } from "./markdown.ts";
 
 const t = translator(defaultLocale);

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import type { RESTPutAPIApplicationCommandsJSONBody } from "discord-api-types/v10";
 import { features } from "../../src/features/index.ts";
 import { allDone, isAvailable, registrationsByReach } from "../../src/framework/index.ts";
-import { variables as schema } from "../../src/runtime/config.ts";
+import { variables as schema } from "../../src/platform/config.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
 import { lockDirectory } from "./lock.ts";

@@ -1,4 +1,4 @@
-import { type LinkEvent, MAX_BATCH_EVENTS } from "../../src/runtime/link/protocol.ts";
+import { type LinkEvent, MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
 
 /** Sizes are characters of JSON. This holds ten minutes at 50 events a second even if each is 2,000 long. */
 const CAPACITY = 64_000_000;

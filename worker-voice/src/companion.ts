@@ -1,5 +1,5 @@
 import { SimpleIdentifyThrottler } from "@discordjs/ws";
-import { PROTOCOL_VERSION } from "../../src/runtime/link/protocol.ts";
+import { PROTOCOL_VERSION } from "../../src/platform/link/protocol.ts";
 import type { Config } from "./config.ts";
 import { DiscordApi } from "./discord.ts";
 import type { Bot } from "./gateway.ts";

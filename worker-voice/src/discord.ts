@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DiscordAPIError, REST } from "@discordjs/rest";
 import { type APIGatewayBotInfo, ApplicationFlags, GatewayIntentBits, Routes } from "discord-api-types/v10";
 import * as z from "zod";
-import type { PrivilegedIntent } from "../../src/runtime/link/protocol.ts";
+import type { PrivilegedIntent } from "../../src/platform/link/protocol.ts";
 import { type Config, SetupError } from "./config.ts";
 import { type Log, messageOf } from "./log.ts";
 

@@ -1,5 +1,5 @@
 import type { GatewayDispatchPayload } from "discord-api-types/v10";
-import type { CompanionFrame, LinkFrame } from "../../src/runtime/link/protocol.ts";
+import type { CompanionFrame, LinkFrame } from "../../src/platform/link/protocol.ts";
 import { Gateway, type GatewayOptions } from "./gateway.ts";
 import { type Log, messageOf } from "./log.ts";
 import { carryOut } from "./orders.ts";

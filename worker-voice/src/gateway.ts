@@ -14,7 +14,7 @@ import {
   type GatewayDispatchPayload,
   type GatewaySendPayload,
 } from "discord-api-types/v10";
-import { type Checkpoint, type GatewayState, PORTAL_SWITCHES } from "../../src/runtime/link/protocol.ts";
+import { type Checkpoint, type GatewayState, PORTAL_SWITCHES } from "../../src/platform/link/protocol.ts";
 import { SetupError } from "./config.ts";
 import { ALL_INTENTS, BAD_TOKEN, type DiscordApi, missingFrom, ORDINARY_INTENTS } from "./discord.ts";
 import { identifyDelay } from "./identify-budget.ts";

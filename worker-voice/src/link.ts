@@ -9,7 +9,7 @@ import {
   PING_INTERVAL_MS,
   PONG,
   readLinkFrame,
-} from "../../src/runtime/link/protocol.ts";
+} from "../../src/platform/link/protocol.ts";
 import type { Config } from "./config.ts";
 import type { Log } from "./log.ts";
 

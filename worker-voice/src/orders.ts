@@ -7,7 +7,7 @@ import {
   type OrderRequest,
   type Outcome,
   orderSchemas,
-} from "../../src/runtime/link/protocol.ts";
+} from "../../src/platform/link/protocol.ts";
 import { fetchAttachment } from "./attachments.ts";
 import { type Gateway, NotConnected } from "./gateway.ts";
 import { messageOf } from "./log.ts";

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { MAX_BATCH_EVENTS } from "../../src/runtime/link/protocol.ts";
+import { MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
 import { EventBuffer } from "./buffer.ts";
 import { Outbox } from "./outbox.ts";
 

@@ -3,7 +3,7 @@ import {
   type CompanionFrame,
   type LinkEvent,
   MAX_BATCH_EVENTS,
-} from "../../src/runtime/link/protocol.ts";
+} from "../../src/platform/link/protocol.ts";
 import { type Batch, EventBuffer } from "./buffer.ts";
 
 /** Each batch costs a request and row writes, so a busy moment's events wait this long for company. */

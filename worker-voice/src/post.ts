@@ -1,5 +1,5 @@
 import { EventEmitter, once } from "node:events";
-import { LEASE_MS, type LinkFrame, PING_INTERVAL_MS } from "../../src/runtime/link/protocol.ts";
+import { LEASE_MS, type LinkFrame, PING_INTERVAL_MS } from "../../src/platform/link/protocol.ts";
 import { Duty } from "./duty.ts";
 import type { Bot } from "./gateway.ts";
 import type { Link } from "./link.ts";

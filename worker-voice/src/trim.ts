@@ -14,7 +14,7 @@ import {
   type EventMember,
   type EventUser,
   textParts,
-} from "../../src/runtime/link/protocol.ts";
+} from "../../src/platform/link/protocol.ts";
 
 const MAX_THREAD_NAMES = 1_000;
 

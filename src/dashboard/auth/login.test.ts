@@ -1,7 +1,7 @@
 import { generateSignedCookie } from "hono/cookie";
 import { expect, test } from "../../../test/harness.ts";
 import { logIn, pageOf, Visitor } from "../../../test/support/dashboard.ts";
-import { parseConfig } from "../../runtime/config.ts";
+import { parseConfig } from "../../platform/config.ts";
 import { router } from "../router.ts";
 
 /** The router in this process, where a test can choose the address and the variables. */

@@ -3,7 +3,7 @@ import { addManager, formIn, logIn, pageOf } from "../../../test/support/dashboa
 import { connect } from "../../../test/support/mcp.ts";
 import { features } from "../../features/index.ts";
 import { changesKept, isAvailable } from "../../framework/index.ts";
-import { parseConfig } from "../../runtime/config.ts";
+import { parseConfig } from "../../platform/config.ts";
 
 async function open(sandbox, guild, person, feature) {
   const visitor = await logIn(sandbox, person);

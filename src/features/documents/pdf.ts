@@ -1,4 +1,4 @@
-/// <reference path="../../runtime/assets.d.ts" />
+/// <reference path="../../platform/assets.d.ts" />
 import { PDFiumLibrary, PDFiumModule, type PDFiumPage } from "@hyzyla/pdfium";
 import { encode } from "fast-png";
 import { UserError } from "../../framework/index.ts";

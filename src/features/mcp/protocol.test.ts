@@ -1,7 +1,7 @@
 import { expect } from "../../../test/harness.ts";
 import { connect, test } from "../../../test/support/mcp.ts";
 import type { Sandbox } from "../../../tools/sandbox/index.ts";
-import { variables } from "../../runtime/config.ts";
+import { variables } from "../../platform/config.ts";
 
 // The tools that existing prompts use, with their parameters. `?` marks an optional one.
 const established = `list_guilds; get_guild_info; list_channels; list_roles; list_invites; list_emojis;

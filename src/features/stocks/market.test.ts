@@ -3,7 +3,7 @@ import { memoryStorage } from "../../../test/support/memory-storage.ts";
 import { createBot } from "../../framework/index.ts";
 import { runSharedProcedure } from "../../framework/requests/shared-procedure.ts";
 import { translator } from "../../framework/text/translate.ts";
-import { createLock } from "../../runtime/lock.ts";
+import { createLock } from "../../platform/lock.ts";
 import { stocks } from "./index.ts";
 import { pricesFor, quoteOf } from "./market.ts";
 

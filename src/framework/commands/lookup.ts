@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import type { CallerContext } from "../context.ts";
 import type { Channel, Mentionable, Person, Role } from "../entities.ts";
 import type { Resolved } from "../interactions/interaction.ts";

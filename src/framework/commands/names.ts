@@ -1,7 +1,7 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
+import { clip } from "../../platform/text/clip.ts";
 import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
-import { clip } from "../text/clip.ts";
 import { plainLine } from "../text/markdown.ts";
 
 /** Discord's search matches the start of a name, so the whole name may come late. */

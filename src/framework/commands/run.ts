@@ -1,11 +1,11 @@
 import type { APIApplicationCommandOptionChoice } from "discord-api-types/v10";
+import { clip } from "../../platform/text/clip.ts";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
 import { about, reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { prepareModal } from "../forms/prepare.ts";
 import { callerMay, passGuards, startCooldowns } from "../guards/guards.ts";
 import { type CommandResult, isLater, privately } from "../replies/reply.ts";
-import { clip } from "../text/clip.ts";
 import type { Hooks } from "./command.ts";
 import type { Arguments, Options } from "./option.ts";
 import type { CommandCall, CommandInput, InputSource, Route } from "./route.ts";

@@ -4,7 +4,7 @@ import {
   RESTJSONErrorCodes as Code,
   type RESTPutAPIApplicationGuildCommandsJSONBody,
 } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import type { Bot } from "../bot.ts";
 import type { GuildContext } from "../context.ts";
 import { isOffered } from "../feature.ts";

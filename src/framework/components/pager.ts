@@ -1,8 +1,8 @@
 import * as z from "zod";
+import { clip } from "../../platform/text/clip.ts";
 import type { Awaitable, MemberContext } from "../context.ts";
 import type { Guards } from "../guards/guards.ts";
 import { type Message, update } from "../replies/reply.ts";
-import { clip } from "../text/clip.ts";
 import { colors } from "../text/markdown.ts";
 import { button } from "./button.ts";
 import { type Component, type NoState, noState } from "./component.ts";

@@ -1,8 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { databaseTroubleOf } from "../../runtime/database/client.ts";
-import { ForeignDatabaseError } from "../../runtime/database/installation.ts";
-import { type DiscordBlock, DiscordError } from "../../runtime/discord/errors.ts";
-import { UpstreamError } from "../../runtime/outside/fetch.ts";
+import { databaseTroubleOf } from "../../platform/database/client.ts";
+import { ForeignDatabaseError } from "../../platform/database/installation.ts";
+import { type DiscordBlock, DiscordError } from "../../platform/discord/errors.ts";
+import { UpstreamError } from "../../platform/outside/fetch.ts";
 import type { AppContext } from "../context.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";

@@ -4,7 +4,7 @@ import {
   type OrderRequest,
   PORTAL_SWITCHES,
   type PrivilegedIntent,
-} from "../../runtime/link/protocol.ts";
+} from "../../platform/link/protocol.ts";
 import { UserError } from "../errors/user-error.ts";
 
 export interface CompanionState {

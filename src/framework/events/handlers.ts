@@ -1,4 +1,4 @@
-import type { EventData, EventKind } from "../../runtime/link/protocol.ts";
+import type { EventData, EventKind } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 
 /** `at` is when the companion received it, in epoch milliseconds. After an outage that is long ago. */

@@ -1,5 +1,5 @@
-import type { LinkEvent } from "../../runtime/link/protocol.ts";
-import { within } from "../../runtime/timeout.ts";
+import type { LinkEvent } from "../../platform/link/protocol.ts";
+import { within } from "../../platform/timeout.ts";
 import { type GuildContext, loadGuild } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";

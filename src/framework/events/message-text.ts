@@ -1,4 +1,4 @@
-import type { TextParts } from "../../runtime/link/protocol.ts";
+import type { TextParts } from "../../platform/link/protocol.ts";
 
 /** A message from an event, an interaction or the REST API, or one that the bot is about to send. */
 export interface ReadableMessage extends Omit<TextParts, "content" | "embeds" | "components"> {

@@ -1,5 +1,5 @@
 import { MessageType } from "discord-api-types/v10";
-import type { EventData } from "../../runtime/link/protocol.ts";
+import type { EventData } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { Attachment } from "../entities.ts";
 import type { Cooldown } from "../guards/cooldown.ts";

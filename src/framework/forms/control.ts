@@ -1,12 +1,12 @@
 import type { APIComponentInLabel } from "discord-api-types/v10";
 import * as z from "zod";
+import { clip } from "../../platform/text/clip.ts";
 import type { Awaitable, GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Standing } from "../guards/standing.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
-import { clip } from "../text/clip.ts";
 import type { Translate } from "../text/translate.ts";
 
 /** What an input holds while someone fills it in: text, the values picked, or a tick. */

@@ -3,7 +3,7 @@ import {
   ComponentType,
   SelectMenuDefaultValueType as Kind,
 } from "discord-api-types/v10";
-import { within } from "../../runtime/timeout.ts";
+import { within } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
 import { isChannelDeleted } from "../guards/channels.ts";
 

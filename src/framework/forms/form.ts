@@ -4,7 +4,7 @@ import {
   ComponentType,
 } from "discord-api-types/v10";
 import * as z from "zod";
-import { within } from "../../runtime/timeout.ts";
+import { within } from "../../platform/timeout.ts";
 import { button } from "../components/button.ts";
 import {
   type Component,

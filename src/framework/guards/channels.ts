@@ -1,5 +1,5 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import { findChannel } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
 import { type Channel, type Person, placeOf } from "../entities.ts";

@@ -1,4 +1,4 @@
-import type { PrivilegedIntent } from "../../runtime/link/protocol.ts";
+import type { PrivilegedIntent } from "../../platform/link/protocol.ts";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
 import { placeOf } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";

@@ -1,4 +1,4 @@
-import { type DiscordBlock, isDiscordBlock } from "../../runtime/discord/errors.ts";
+import { type DiscordBlock, isDiscordBlock } from "../../platform/discord/errors.ts";
 import type { AppContext } from "../context.ts";
 
 /** Makes one cheap call, unless a block is already known. Throws if Discord fails in any other way. */

@@ -1,4 +1,4 @@
-import type { DatabaseContact } from "../../runtime/database/client.ts";
+import type { DatabaseContact } from "../../platform/database/client.ts";
 import { type SharedContext, sharedProcedure } from "../requests/shared-procedure.ts";
 import { stored } from "../storage/stored.ts";
 import { addCount, type CronTick, findCount, type Reports, type RunCount, type Survey } from "./status.ts";

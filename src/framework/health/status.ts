@@ -1,4 +1,4 @@
-import type { DatabaseContact } from "../../runtime/database/client.ts";
+import type { DatabaseContact } from "../../platform/database/client.ts";
 import type { PlanContext } from "../context.ts";
 
 /** A row of `/status`. Both parts are translated already. */

@@ -3,8 +3,8 @@ import {
   InteractionResponseType,
   InteractionType,
 } from "discord-api-types/v10";
-import { isAllowedGuild } from "../../runtime/config.ts";
-import { countingQueries } from "../../runtime/database/client.ts";
+import { isAllowedGuild } from "../../platform/config.ts";
+import { countingQueries } from "../../platform/database/client.ts";
 import { callOf } from "../commands/route.ts";
 import { runCommand, suggest } from "../commands/run.ts";
 import { findServerCommand } from "../commands/server-commands.ts";

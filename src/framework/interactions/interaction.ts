@@ -1,6 +1,6 @@
 import { InteractionType } from "discord-api-types/v10";
 import * as z from "zod";
-import type { Logger } from "../../runtime/log.ts";
+import type { Logger } from "../../platform/log.ts";
 import {
   attachmentSchema,
   channelSchema,

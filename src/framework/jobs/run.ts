@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { type DiscordBlock, hasDiscordCode, isDiscordBlock } from "../../runtime/discord/errors.ts";
+import { type DiscordBlock, hasDiscordCode, isDiscordBlock } from "../../platform/discord/errors.ts";
 import { type GuildContext, loadGuild } from "../context.ts";
 import { reportFailure, succeeds } from "../errors/failure.ts";
 import { probeDiscord } from "../health/discord.ts";

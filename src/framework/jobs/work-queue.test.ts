@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { DiscordError } from "../../runtime/discord/errors.ts";
+import { DiscordError } from "../../platform/discord/errors.ts";
 import { workQueue } from "./work-queue.ts";
 
 test("a key that is added while it is worked on gets one more turn", async () => {

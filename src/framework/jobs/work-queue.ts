@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { DiscordError, isDiscordBlock } from "../../runtime/discord/errors.ts";
+import { DiscordError, isDiscordBlock } from "../../platform/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";

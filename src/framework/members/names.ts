@@ -1,7 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
-import type { EventMember, EventUser } from "../../runtime/link/protocol.ts";
-import { within } from "../../runtime/timeout.ts";
+import { unless } from "../../platform/discord/errors.ts";
+import type { EventMember, EventUser } from "../../platform/link/protocol.ts";
+import { within } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
 import { displayName, type Person } from "../entities.ts";
 import { type HasStorage, stored } from "../storage/stored.ts";

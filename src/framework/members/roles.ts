@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
 import { assertAutoAssignable, assertGrantable, fetchStanding, roleExists, type Standing } from "../guards/standing.ts";
 

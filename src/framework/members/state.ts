@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
-import type { EventMember } from "../../runtime/link/protocol.ts";
+import { unless } from "../../platform/discord/errors.ts";
+import type { EventMember } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { Member } from "../entities.ts";
 

@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
 import { type Job, job, soonIn } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";

@@ -1,4 +1,4 @@
-/// <reference path="../../runtime/assets.d.ts" />
+/// <reference path="../../platform/assets.d.ts" />
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 
 // The bundler would lift static imports of these to the Worker's start.

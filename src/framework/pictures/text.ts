@@ -1,5 +1,5 @@
+import { clip } from "../../platform/text/clip.ts";
 import { displayName, type Person } from "../entities.ts";
-import { clip } from "../text/clip.ts";
 import { type Svg, svg } from "./svg.ts";
 
 export interface TextLook {

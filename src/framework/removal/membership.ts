@@ -1,7 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { allDone } from "../../runtime/all-done.ts";
-import { unless } from "../../runtime/discord/errors.ts";
-import type { LinkEvent } from "../../runtime/link/protocol.ts";
+import { allDone } from "../../platform/all-done.ts";
+import { unless } from "../../platform/discord/errors.ts";
+import type { LinkEvent } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { TimerOrder } from "../jobs/job.ts";
 import { stored } from "../storage/stored.ts";

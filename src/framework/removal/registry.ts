@@ -1,4 +1,4 @@
-import type { Config } from "../../runtime/config.ts";
+import type { Config } from "../../platform/config.ts";
 import { sharedProcedure } from "../requests/shared-procedure.ts";
 import { stored } from "../storage/stored.ts";
 import { day } from "../text/duration.ts";

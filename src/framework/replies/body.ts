@@ -1,5 +1,5 @@
 import { type APIInteractionResponseCallbackData, MessageFlags } from "discord-api-types/v10";
-import { clip } from "../text/clip.ts";
+import { clip } from "../../platform/text/clip.ts";
 import { fitComponents, isLayout } from "./fit-components.ts";
 import { fitEmbeds } from "./fit-embeds.ts";
 import type { FileToSend, Message } from "./reply.ts";

@@ -7,7 +7,7 @@ import {
   InteractionResponseType as ResponseType,
 } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import type { Bot } from "../bot.ts";
 import { callOf } from "../commands/route.ts";
 import { nameIn } from "../components/custom-id.ts";

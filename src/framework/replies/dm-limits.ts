@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { DiscordError } from "../../runtime/discord/errors.ts";
-import { within } from "../../runtime/timeout.ts";
+import { DiscordError } from "../../platform/discord/errors.ts";
+import { within } from "../../platform/timeout.ts";
 import type { AppContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";

@@ -1,5 +1,5 @@
 import { type APIEmbed, type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Sender } from "./once.ts";
 import type { Message } from "./reply.ts";

@@ -8,7 +8,7 @@ import {
   type APITextDisplayComponent,
   ComponentType,
 } from "discord-api-types/v10";
-import { clip } from "../text/clip.ts";
+import { clip } from "../../platform/text/clip.ts";
 import { textBudget } from "./fit-embeds.ts";
 
 type Row = APIActionRowComponent<APIComponentInMessageActionRow>;

@@ -1,5 +1,5 @@
 import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
-import { clip } from "../text/clip.ts";
+import { clip } from "../../platform/text/clip.ts";
 
 const maxEmbeds = 10;
 const maxFields = 25;

@@ -1,8 +1,8 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
+import { clip } from "../../platform/text/clip.ts";
 import type { AppContext } from "../context.ts";
 import { stored } from "../storage/stored.ts";
-import { clip } from "../text/clip.ts";
 import type { MessageBody } from "./body.ts";
 
 type Caller = Pick<AppContext, "config" | "discord">;

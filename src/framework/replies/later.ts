@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { DiscordError } from "../../runtime/discord/errors.ts";
+import { DiscordError } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type Job, job } from "../jobs/job.ts";

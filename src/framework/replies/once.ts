@@ -1,9 +1,9 @@
 import type { APIEmbed, APIMessage } from "discord-api-types/v10";
-import { DiscordError } from "../../runtime/discord/errors.ts";
+import { DiscordError } from "../../platform/discord/errors.ts";
+import { digestOf } from "../../platform/text/digest.ts";
 import type { GuildContext } from "../context.ts";
 import { idAt } from "../entities.ts";
 import { stored } from "../storage/stored.ts";
-import { digestOf } from "../text/digest.ts";
 import { day, second } from "../text/duration.ts";
 import { fetchOwnForumPosts, knownForums } from "./forum.ts";
 

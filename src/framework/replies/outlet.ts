@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code, MessageFlags } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../runtime/discord/errors.ts";
+import { unless } from "../../platform/discord/errors.ts";
 import { invokers } from "../components/component.ts";
 import type { GuildContext } from "../context.ts";
 import { snowflake } from "../entities.ts";

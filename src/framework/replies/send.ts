@@ -1,8 +1,8 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { DiscordError, hasDiscordCode, unless } from "../../runtime/discord/errors.ts";
-import { threadClosed } from "../../runtime/discord/threads.ts";
+import { DiscordError, hasDiscordCode, unless } from "../../platform/discord/errors.ts";
+import { threadClosed } from "../../platform/discord/threads.ts";
+import { digestOf } from "../../platform/text/digest.ts";
 import type { AppContext } from "../context.ts";
-import { digestOf } from "../text/digest.ts";
 import { bodyOf } from "./body.ts";
 import { createForumPost, knownForums } from "./forum.ts";
 import { earlierPost, postOnce, type Sender } from "./once.ts";

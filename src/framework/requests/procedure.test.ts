@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { DiscordError } from "../../runtime/discord/errors.ts";
+import { DiscordError } from "../../platform/discord/errors.ts";
 import { command, createBot, isRefusal, ProcedureFailure, sharedProcedure, UserError } from "../index.ts";
 import { answerInWorker } from "../interactions/dispatch.ts";
 import { runSharedProcedure } from "./shared-procedure.ts";

@@ -1,4 +1,4 @@
-import { isAllowedGuild } from "../../runtime/config.ts";
+import { isAllowedGuild } from "../../platform/config.ts";
 import { type AppContext, type Awaitable, type GuildContext, loadGuild } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { isRefusal, ProcedureFailure, UserError } from "../errors/user-error.ts";

@@ -1,7 +1,7 @@
 import type { Context, Hono, MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { timingSafeEqual } from "hono/utils/buffer";
-import type { Config } from "../../runtime/config.ts";
+import type { Config } from "../../platform/config.ts";
 import type { AppContext } from "../context.ts";
 
 /** What a feature's routes find on Hono's context. */

@@ -1,6 +1,6 @@
-import type { Lock } from "../../runtime/lock.ts";
+import type { Lock } from "../../platform/lock.ts";
+import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { AppContext, Awaitable } from "../context.ts";
-import type { ObjectStorage } from "../storage/stored.ts";
 import { outcomeOf, type ProcedureResult, valueIn } from "./procedure.ts";
 
 /** Code that runs in an object which all servers share. It belongs to no server, and has no database. */

@@ -1,7 +1,7 @@
 import ipaddr from "ipaddr.js";
-import type { Config } from "../../runtime/config.ts";
-import { fetchOutside, type OutsideRequest, type OutsideResponse } from "../../runtime/outside/fetch.ts";
-import { buildUserAgent, type ContactSource } from "../../runtime/outside/user-agent.ts";
+import type { Config } from "../../platform/config.ts";
+import { fetchOutside, type OutsideRequest, type OutsideResponse } from "../../platform/outside/fetch.ts";
+import { buildUserAgent, type ContactSource } from "../../platform/outside/user-agent.ts";
 import { UserError } from "../errors/user-error.ts";
 
 const maxUrlLength = 2000;

@@ -1,4 +1,4 @@
-import { guildSettings, settingsHistory } from "../../runtime/database/schema.ts";
+import { guildSettings, settingsHistory } from "../../platform/database/schema.ts";
 import { held, type MemberRecord } from "../members/data.ts";
 
 /** The sections that someone was the last to change. */

@@ -1,7 +1,7 @@
 import { eq, sql } from "drizzle-orm";
 import * as z from "zod";
-import { readAsOwner } from "../../runtime/database/installation.ts";
-import { guildSettings } from "../../runtime/database/schema.ts";
+import { readAsOwner } from "../../platform/database/installation.ts";
+import { guildSettings } from "../../platform/database/schema.ts";
 import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";

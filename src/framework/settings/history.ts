@@ -1,8 +1,8 @@
 import { and, desc, eq, lte, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
 import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
-import { settingsHistory as history } from "../../runtime/database/schema.ts";
-import { totalRows } from "../../runtime/database/total-rows.ts";
+import { settingsHistory as history } from "../../platform/database/schema.ts";
+import { totalRows } from "../../platform/database/total-rows.ts";
 import type { PageRange } from "../components/pager.ts";
 import type { Store } from "../context.ts";
 import type { Feature } from "../feature.ts";

@@ -1,7 +1,7 @@
 import { and, eq, sql } from "drizzle-orm";
 import type * as z from "zod";
-import { isAllowedGuild } from "../../runtime/config.ts";
-import { guildSettings } from "../../runtime/database/schema.ts";
+import { isAllowedGuild } from "../../platform/config.ts";
+import { guildSettings } from "../../platform/database/schema.ts";
 import type { PlanContext } from "../context.ts";
 import type { FormSchema } from "../forms/control.ts";
 import type { SettingsSection } from "./section.ts";

@@ -1,7 +1,8 @@
-import { uncounted } from "../../runtime/database/client.ts";
-import { databaseIdentity } from "../../runtime/database/installation.ts";
+import { uncounted } from "../../platform/database/client.ts";
+import { databaseIdentity } from "../../platform/database/installation.ts";
+import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { GuildContext } from "../context.ts";
-import { type ObjectStorage, stored } from "./stored.ts";
+import { stored } from "./stored.ts";
 
 interface Copy<T> {
   /** The database that it was made from. */

@@ -1,5 +1,5 @@
+import { discordTag } from "../../platform/text/clip.ts";
 import { UserError } from "../errors/user-error.ts";
-import { discordTag } from "./clip.ts";
 import { countWords, day, hour, parseDuration, second, unitNamed } from "./duration.ts";
 import { inEnglish, translationsOf } from "./typed-words.ts";
 

@@ -1,10 +1,8 @@
+import { day, hour, minute, second } from "../../platform/time-units.ts";
 import { UserError } from "../errors/user-error.ts";
 import { inEnglish } from "./typed-words.ts";
 
-export const second = 1000;
-export const minute = 60 * second;
-export const hour = 60 * minute;
-export const day = 24 * hour;
+export { day, hour, minute, second };
 
 const spellings: readonly (readonly [RegExp, number])[] = [
   [/^(s|secs?|seconds?)$/, second],

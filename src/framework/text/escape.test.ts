@@ -1,7 +1,7 @@
 import { parse } from "discord-markdown-parser";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { clip } from "./clip.ts";
+import { clip } from "../../platform/text/clip.ts";
 import { excerpt, maskedLink, plain, plainLine, unescapeMarkdown } from "./escape.ts";
 
 const user = "<@123456789012345678>";

@@ -1,4 +1,4 @@
-import { clip, discordTag } from "./clip.ts";
+import { clip, discordTag } from "../../platform/text/clip.ts";
 
 const markup = /[\\*_~`|[\]<>]/;
 /** A URL stops before `](`, where it is the label of a masked link. Punctuation at its end belongs to the sentence. */

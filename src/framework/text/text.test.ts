@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { clip } from "./clip.ts";
+import { clip } from "../../platform/text/clip.ts";
 import { plain, plainLine } from "./markdown.ts";
 import { translator } from "./translate.ts";
 import { parseInteger, parseNumber, parseYesOrNo } from "./values.ts";

@@ -1,6 +1,6 @@
 import { createBot } from "../../../src/framework/index.ts";
-import { GuildObject } from "../../../src/runtime/objects/guild.ts";
-import { createWorker } from "../../../src/runtime/worker.ts";
+import { GuildObject } from "../../../src/host/objects/guild.ts";
+import { createWorker } from "../../../src/host/worker.ts";
 import { features } from "./features.ts";
 
 const bot = createBot(features);

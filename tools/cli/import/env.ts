@@ -1,4 +1,4 @@
-import { variables as schema } from "../../../src/runtime/config.ts";
+import { variables as schema } from "../../../src/platform/config.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { isOutOfReach } from "../cloudflare-limits.ts";
 import { parseVariables, type Variables } from "../dev-vars.ts";

@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { drizzle } from "drizzle-orm/neon-http";
-import { guildSettings } from "../../../src/runtime/database/schema.ts";
+import { guildSettings } from "../../../src/platform/database/schema.ts";
 import { expect, test } from "../../../test/harness.ts";
 import type { Sandbox } from "../index.ts";
 

@@ -1,5 +1,5 @@
 import { Readable } from "node:stream";
-import type { MusicProblem, TrackInfo } from "../../../src/runtime/link/protocol.ts";
+import type { MusicProblem, TrackInfo } from "../../../src/platform/link/protocol.ts";
 import {
   type Found,
   type Lookup,

@@ -6,7 +6,7 @@ import {
   AudioPlayerStatus as Status,
   StreamType,
 } from "@discordjs/voice";
-import type { EventBody, MusicProblem, OrderRequest } from "../../../src/runtime/link/protocol.ts";
+import type { EventBody, MusicProblem, OrderRequest } from "../../../src/platform/link/protocol.ts";
 import { type Log, messageOf } from "../log.ts";
 import { type Media, MusicError, problemOf, type Sound } from "./media.ts";
 

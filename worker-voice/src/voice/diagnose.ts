@@ -1,4 +1,4 @@
-import type { MusicProblem } from "../../../src/runtime/link/protocol.ts";
+import type { MusicProblem } from "../../../src/platform/link/protocol.ts";
 import type { Stream } from "./entries.ts";
 import { REFUSAL } from "./gate.ts";
 import { MusicError } from "./media.ts";

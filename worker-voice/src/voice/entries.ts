@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { MAX_TRACK_URL_LENGTH, type TrackInfo } from "../../../src/runtime/link/protocol.ts";
+import { MAX_TRACK_URL_LENGTH, type TrackInfo } from "../../../src/platform/link/protocol.ts";
 
 const MAX_TITLE_LENGTH = 200;
 const FORWARDED_HEADER = /^(user-agent|referer|origin|accept|accept-language)$/i;

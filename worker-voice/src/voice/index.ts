@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GatewayDispatchEvents as Dispatch, type GatewayDispatchPayload } from "discord-api-types/v10";
 import pLimit from "p-limit";
-import type { EventBody, Handover, OrderReply, OrderRequest } from "../../../src/runtime/link/protocol.ts";
+import type { EventBody, Handover, OrderReply, OrderRequest } from "../../../src/platform/link/protocol.ts";
 import type { Gateway } from "../gateway.ts";
 import { type Log, messageOf } from "../log.ts";
 import { guildOf } from "../trim.ts";

@@ -1,5 +1,5 @@
 import type { Readable } from "node:stream";
-import type { MusicProblem, TrackInfo } from "../../../src/runtime/link/protocol.ts";
+import type { MusicProblem, TrackInfo } from "../../../src/platform/link/protocol.ts";
 
 /** A failure with a cause that members can be told. The message is for the operator's log. */
 export class MusicError extends Error {

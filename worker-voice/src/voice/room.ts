@@ -16,7 +16,7 @@ import {
   type GatewayVoiceStateUpdateDispatchData,
 } from "discord-api-types/v10";
 import { VoiceCloseCodes as Close } from "discord-api-types/voice/v8";
-import type { MusicProblem } from "../../../src/runtime/link/protocol.ts";
+import type { MusicProblem } from "../../../src/platform/link/protocol.ts";
 import type { Gateway } from "../gateway.ts";
 import { type Log, messageOf } from "../log.ts";
 import { leavePayload } from "./payloads.ts";

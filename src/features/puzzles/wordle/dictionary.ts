@@ -1,4 +1,4 @@
-/// <reference path="../../../runtime/assets.d.ts" />
+/// <reference path="../../../platform/assets.d.ts" />
 
 // The bundler would lift a static import to the Worker's start.
 const { default: everyWord } = await import("word-list/words.txt");

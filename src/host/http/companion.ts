@@ -1,0 +1,19 @@
+import { Hono } from "hono";
+import * as z from "zod";
+import { bearer } from "../../framework/requests/routes.ts";
+import { greeting, PROTOCOL_VERSION } from "../../platform/link/protocol.ts";
+import { linkAt } from "../link/status.ts";
+import type { Scope } from "./scope.ts";
+
+/** Where a companion dials in, once for each shard. */
+export const companion = new Hono<Scope>().get("/", bearer("COMPANION_SECRET"), (c) => {
+  if (c.req.header("Upgrade")?.toLowerCase() !== "websocket") {
+    return c.json({ error: "This route takes only WebSocket connections" }, 400);
+  }
+  const query = c.req.query();
+  if (Number(query.v) > PROTOCOL_VERSION) {
+    return c.json({ error: `This Worker speaks versions up to ${PROTOCOL_VERSION} of the protocol` }, 426);
+  }
+  const { data, error } = greeting.safeParse(query);
+  return data ? linkAt(c.env, data.shard).fetch(c.req.raw) : c.json({ error: z.prettifyError(error) }, 400);
+});

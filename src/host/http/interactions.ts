@@ -1,0 +1,67 @@
+import { InteractionResponseType, InteractionType } from "discord-api-types/v10";
+import { Hono } from "hono";
+import type { AppContext } from "../../framework/context.ts";
+import { answerInWorker, contextFor, failureAnswer, serverToAsk } from "../../framework/interactions/dispatch.ts";
+import { type Interaction, parseInteraction } from "../../framework/interactions/interaction.ts";
+import type { Answer } from "../../framework/replies/answer.ts";
+import { deferralFor, deferralForFiles, followDeferral } from "../../framework/replies/deferral.ts";
+import { limitBody } from "../../framework/requests/routes.ts";
+import { within } from "../../platform/timeout.ts";
+import type { Env } from "../env.ts";
+import { stubFor } from "../stubs.ts";
+import { connectTimers } from "../timers.ts";
+import type { Scope } from "./scope.ts";
+import { isSignedByDiscord } from "./signature.ts";
+
+const maxBodyBytes = 1024 * 1024;
+/** Of Discord's 3 s, the rest is for a cold start and the network. */
+const deferAfterMs = 1_800;
+const watchWithinMs = 300;
+
+export const interactions = new Hono<Scope>().post(
+  "/",
+  limitBody(maxBodyBytes, (c) => c.json({ error: "The body is over 1 MiB" }, 413)),
+  async (c) => {
+    const app = c.get("app");
+    const body = await c.req.raw.arrayBuffer();
+    if (!(await isSignedByDiscord(app.config.DISCORD_PUBLIC_KEY, c.req.raw.headers, body))) {
+      return c.json({ error: "Invalid request signature" }, 401);
+    }
+    const interaction = parseInteraction(body, app.log);
+    if (!interaction) return c.json({ error: "The body is not an interaction" }, 400);
+    if (interaction.type === InteractionType.Ping) return c.json({ type: InteractionResponseType.Pong });
+
+    const ctx = contextFor(app, interaction);
+    const pending = answer(ctx, c.env, interaction);
+    const prompt = await within(deferAfterMs, pending);
+    const forFiles = prompt && deferralForFiles(interaction, prompt);
+    if (prompt && !forFiles) return toResponse(prompt);
+
+    const deferral = forFiles ?? deferralFor(ctx.bot, interaction);
+    const timers = connectTimers(c.env);
+    const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
+    c.executionCtx.waitUntil(finished);
+    await within(watchWithinMs, watched);
+    return c.json(deferral);
+  },
+);
+
+async function answer(ctx: AppContext, env: Env, interaction: Interaction): Promise<Answer> {
+  try {
+    const guildId = serverToAsk(ctx, interaction);
+    if (guildId === undefined) return await answerInWorker(ctx, interaction);
+    return await stubFor(env, "GUILD", guildId).interact(interaction);
+  } catch (error) {
+    return failureAnswer(ctx, interaction, error);
+  }
+}
+
+function toResponse({ response, files = [] }: Answer): Response {
+  if (files.length === 0) return Response.json(response);
+  const form = new FormData();
+  form.set("payload_json", JSON.stringify(response));
+  for (const [index, { name, data, contentType }] of files.entries()) {
+    form.set(`files[${index}]`, new Blob([data], { type: contentType }), name);
+  }
+  return new Response(form);
+}

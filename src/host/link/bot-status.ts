@@ -1,0 +1,34 @@
+import type { Config } from "../../platform/config.ts";
+import type { Order } from "./pending-orders.ts";
+
+const defaultText = "Type /help to get started";
+const orderKey = "status:v1";
+/** What `BOT_STATUS` was when the stored order was given. Missing if it was unset. */
+const variableKey = "status-variable:v1";
+
+/** The line under the bot's name. A rule's order and the operator's `BOT_STATUS` compete, and the newer one wins. */
+export class BotStatus {
+  readonly #kv: SyncKvStorage;
+  readonly #variable: string | undefined;
+
+  constructor(kv: SyncKvStorage, { BOT_STATUS }: Pick<Config, "BOT_STATUS">) {
+    this.#kv = kv;
+    this.#variable = BOT_STATUS;
+  }
+
+  /** The order that a rule gave, unless the operator has changed the variable since. */
+  get override(): Order | undefined {
+    return this.#kv.get(variableKey) === this.#variable ? this.#kv.get<Order>(orderKey) : undefined;
+  }
+
+  get current(): Order {
+    const text = this.#variable?.toLowerCase() === "none" ? "" : (this.#variable ?? defaultText);
+    return this.override ?? { guildId: null, kind: "setStatus", data: { text } };
+  }
+
+  setOverride(order: Order): void {
+    this.#kv.put(orderKey, order);
+    if (this.#variable === undefined) this.#kv.delete(variableKey);
+    else this.#kv.put(variableKey, this.#variable);
+  }
+}

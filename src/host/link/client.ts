@@ -1,0 +1,30 @@
+import { UserError } from "../../framework/errors/user-error.ts";
+import { type Companion, companionOffline } from "../../framework/events/companion.ts";
+import { orderSchemas } from "../../platform/link/protocol.ts";
+import type { Env } from "../env.ts";
+import { companionStatus, linkAt, sendOrder } from "./status.ts";
+
+const orderTimeoutMs = 5_000;
+
+export function connectCompanion(env: Env, guildId: string): Companion {
+  return {
+    state: () => linkAt(env, 0).state(guildId),
+    status: () => companionStatus(env),
+    async order(kind, data, timeoutMs = orderTimeoutMs) {
+      const outcome = await sendOrder(linkAt(env, 0), { guildId, kind, data }, timeoutMs);
+      if (outcome.ok) return orderSchemas[kind].reply.parse(outcome.data);
+      switch (outcome.code) {
+        case "offline":
+          throw companionOffline();
+        case "timeout":
+          throw new UserError(
+            "My companion did not answer in time. Check whether it took effect, and try again if not.",
+          );
+        case "unsupported":
+          throw new UserError("My companion is too old for that. Ask my operator to update it.");
+        default:
+          throw new Error(`The companion failed at ${kind}: ${outcome.message}`);
+      }
+    },
+  };
+}

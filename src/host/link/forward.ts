@@ -1,0 +1,32 @@
+import { isAllowedGuild } from "../../platform/config.ts";
+import { type Envelope, readEvent } from "../../platform/link/protocol.ts";
+import { within } from "../../platform/timeout.ts";
+import { configure } from "../app-context.ts";
+import type { Env } from "../env.ts";
+import { stubFor } from "../stubs.ts";
+
+/** The next batch waits for this one, so a server that takes longer is left to be retried. */
+const deliveryTimeoutMs = 2_000;
+
+/** Hands each server its share of a batch, in one call. Returns the servers that did not take theirs. */
+export async function forward(env: Env, batch: readonly Envelope[]): Promise<string[]> {
+  const { config, log } = configure(env);
+  const allowed = batch.filter(({ guildId }) => isAllowedGuild(config, guildId));
+  const events = allowed.flatMap((event) => readEvent(event) ?? []);
+  if (events.length < allowed.length) {
+    log.warn("Skipped events that this Worker cannot read", { count: allowed.length - events.length });
+  }
+
+  const failed: string[] = [];
+  const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, share]) => {
+    try {
+      if (await within(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(share))) return;
+      log.warn("A server has not taken its events yet", { guildId });
+    } catch (error) {
+      log.warn("A server could not be handed its events", { guildId, error });
+    }
+    failed.push(guildId);
+  });
+  await Promise.all(deliveries);
+  return failed;
+}

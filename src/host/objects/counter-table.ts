@@ -1,0 +1,99 @@
+import type { Count } from "../../framework/storage/counter.ts";
+import type { CounterRow } from "./counter-record.ts";
+
+/** Flushes are numbered. Postgres has every row that last changed in round `saved` or before it. */
+export interface Rounds {
+  readonly saved: number;
+  readonly open: number;
+}
+
+/** The total that Postgres has. `?1` is the saved round. */
+const recorded = "iif(round > ?1, saved, total)";
+
+/**
+ * The counters in a guild object's SQLite database. Cloudflare bills each row written, in an index too, so there is no
+ * index, and a row notes the round in which it changed: a flush then saves them all without writing to any.
+ */
+export class CounterTable {
+  readonly #sql: SqlStorage;
+
+  constructor(sql: SqlStorage) {
+    this.#sql = sql;
+    sql.exec(`
+      CREATE TABLE IF NOT EXISTS totals (
+        name TEXT NOT NULL, key TEXT NOT NULL, total INTEGER NOT NULL, saved INTEGER NOT NULL,
+        round INTEGER NOT NULL DEFAULT 0, PRIMARY KEY (name, key)
+      ) WITHOUT ROWID`);
+  }
+
+  /** Takes over the first format's table, which has no rounds. What Postgres may lack goes into round 1. */
+  upgrade(inDoubt: readonly CounterRow[]): void {
+    this.#sql.exec(`
+      DROP TABLE totals;
+      ALTER TABLE counters RENAME TO totals;
+      ALTER TABLE totals ADD COLUMN round INTEGER NOT NULL DEFAULT 0;
+      UPDATE totals SET round = 1 WHERE total != saved OR total = 0`);
+    for (const { name, key } of inDoubt) {
+      this.#sql.exec("UPDATE totals SET round = 1 WHERE name = ? AND key = ?", name, key);
+    }
+  }
+
+  names(): string[] {
+    return this.#all<{ name: string }>("SELECT DISTINCT name FROM totals").map(({ name }) => name);
+  }
+
+  get(name: string, key: string): number {
+    const query = "SELECT total FROM totals WHERE name = ? AND key = ?";
+    return this.#all<{ total: number }>(query, name, key)[0]?.total ?? 0;
+  }
+
+  top(name: string, limit: number, offset: number): Count[] {
+    const query = "SELECT key, total FROM totals WHERE name = ? AND total != 0 ORDER BY total DESC, key";
+    return this.#all<{ key: string; total: number }>(`${query} LIMIT ? OFFSET ?`, name, limit, offset);
+  }
+
+  countAbove(name: string, total: number): number {
+    const query = "SELECT count(*) AS above FROM totals WHERE name = ? AND total > ? AND total != 0";
+    return this.#sql.exec<{ above: number }>(query, name, total).one().above;
+  }
+
+  add({ saved, open }: Rounds, name: string, key: string, amount: number): number {
+    const upsert = `
+      INSERT INTO totals VALUES (?3, ?4, ?5, 0, ?2)
+      ON CONFLICT DO UPDATE SET total = total + ?5, saved = ${recorded}, round = ?2 RETURNING total`;
+    return this.#sql.exec<{ total: number }>(upsert, saved, open, name, key, amount).one().total;
+  }
+
+  /** Returns whether it held anything. */
+  clear({ saved, open }: Rounds, name: string): boolean {
+    const update = `UPDATE totals SET total = 0, saved = ${recorded}, round = ?2 WHERE name = ?3 AND total != 0`;
+    return this.#sql.exec(update, saved, open, name).rowsWritten > 0;
+  }
+
+  unsaved({ saved }: Rounds, name: string): CounterRow[] {
+    return this.#all<CounterRow>("SELECT name, key, total FROM totals WHERE name = ? AND round > ?", name, saved);
+  }
+
+  /** Notes that Postgres has this total. That takes a write only if the row is still unsaved, or is empty. */
+  confirm({ saved }: Rounds, { name, key, total }: CounterRow): void {
+    const row = "name = ?2 AND key = ?3";
+    this.#sql.exec(`UPDATE totals SET saved = ?4 WHERE ${row} AND round > ?1`, saved, name, key, total);
+    if (total === 0) this.#sql.exec(`DELETE FROM totals WHERE ${row} AND round <= ?1`, saved, name, key);
+  }
+
+  /** Makes a counter what Postgres says, plus what is unsaved here. */
+  rebase({ saved }: Rounds, name: string, totals: ReadonlyMap<string, number>): void {
+    const upsert = `
+      INSERT INTO totals VALUES (?2, ?3, ?4, ?4, 0)
+      ON CONFLICT DO UPDATE SET total = total - ${recorded} + ?4, saved = ?4 WHERE ${recorded} != ?4`;
+    const here = this.#all<{ key: string }>("SELECT key FROM totals WHERE name = ?", name);
+    for (const [key, total] of totals) this.#sql.exec(upsert, saved, name, key, total);
+    const gone = here.filter(({ key }) => !totals.has(key));
+    for (const { key } of gone) this.#sql.exec(upsert, saved, name, key, 0);
+    if (gone.length > 0) this.#sql.exec("DELETE FROM totals WHERE name = ? AND total = 0 AND round <= ?", name, saved);
+  }
+
+  #all<Row extends Record<string, SqlStorageValue>>(query: string, ...values: SqlStorageValue[]): Row[] {
+    return this.#sql.exec<Row>(query, ...values).toArray();
+  }
+}

@@ -1,0 +1,159 @@
+import { DurableObject } from "cloudflare:workers";
+import type { Bot } from "../../framework/bot.ts";
+import type { GuildContext } from "../../framework/context.ts";
+import { reportFailure, succeeds } from "../../framework/errors/failure.ts";
+import { Inbox } from "../../framework/events/inbox.ts";
+import { diagnose } from "../../framework/health/diagnose.ts";
+import { answerInGuild } from "../../framework/interactions/dispatch.ts";
+import type { Interaction } from "../../framework/interactions/interaction.ts";
+import type { JobOutcome, TimerOrder } from "../../framework/jobs/job.ts";
+import { runJob } from "../../framework/jobs/run.ts";
+import { checkMembership, followMembership, markDeleted } from "../../framework/removal/membership.ts";
+import type { Answer } from "../../framework/replies/answer.ts";
+import { outcomeOf, type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
+import { GuildSettings } from "../../framework/settings/guild-settings.ts";
+import { forgetMirrors } from "../../framework/storage/mirror.ts";
+import { connectDatabase } from "../../platform/database/client.ts";
+import { claimDatabase } from "../../platform/database/installation.ts";
+import { deleteServerRows } from "../../platform/database/server-rows.ts";
+import { createDebounce } from "../../platform/debounce.ts";
+import type { LinkEvent } from "../../platform/link/protocol.ts";
+import { createLock } from "../../platform/lock.ts";
+import { createAppContext } from "../app-context.ts";
+import type { Env } from "../env.ts";
+import { connectCompanion } from "../link/client.ts";
+import type { Deletion } from "../removed-servers.ts";
+import { connectTimers } from "../timers.ts";
+import { Alarm } from "./alarm.ts";
+import { SqlBacklog } from "./event-backlog.ts";
+import { SqlCounters } from "./sql-counters.ts";
+import { SqlObjectStorage } from "./sql-storage.ts";
+import { StoredTally } from "./stored-tally.ts";
+import { TimerOutbox } from "./timer-outbox.ts";
+
+type Context = GuildContext & { readonly counters: SqlCounters; readonly tally: StoredTally };
+
+/** Runs all feature code of one server, whose id is the object's name. */
+export abstract class GuildObject extends DurableObject<Env> {
+  protected abstract readonly bot: Bot;
+  readonly #alarm = new Alarm(this.ctx);
+  #backlog = new SqlBacklog(this.ctx.storage.sql, this.#alarm);
+  #context: Context | undefined;
+  #inbox: Inbox | undefined;
+
+  interact(interaction: Interaction): Promise<Answer> {
+    return answerInGuild(this.context, interaction);
+  }
+
+  /** False if the events must be sent again. */
+  async deliver(events: readonly LinkEvent[]): Promise<boolean> {
+    // The first events since the object woke. What it left unsent need not wait for the alarm.
+    if (!this.#inbox) void this.#outbox().resend();
+    const following = followMembership(this.context, events);
+    if (following && !(await succeeds(this.context, following))) return false;
+    return this.#events().deliver(events);
+  }
+
+  override async alarm(): Promise<void> {
+    this.#alarm.rang();
+    const { counters, tally } = this.context;
+    await Promise.all([this.#outbox().resend(), this.#events().recover(), counters.flushIfDue(), tally.reportIfDue()]);
+    this.#backlog.armRecovery();
+  }
+
+  runJob(order: TimerOrder, attempt: number): Promise<JobOutcome> {
+    return runJob(this.context, order, attempt);
+  }
+
+  runProcedure(name: string, input: unknown): Promise<ProcedureResult> {
+    return runProcedure(this.context, name, input);
+  }
+
+  /**
+   * For when Postgres was changed behind the object's back. It flushes the counters too.
+   * Returns what went wrong, since a thrown error would lose its class on the way to the Worker.
+   */
+  async reload(): Promise<string | undefined> {
+    try {
+      await Promise.all([this.context.counters.reload(), forgetMirrors(this.context)]);
+      return undefined;
+    } catch (error) {
+      return reportFailure(this.context, error);
+    }
+  }
+
+  diagnose(): Promise<string[]> {
+    return diagnose(this.context);
+  }
+
+  checkMembership(): Promise<ProcedureResult> {
+    return outcomeOf(this.context, () => checkMembership(this.context));
+  }
+
+  /** Safe to repeat. The server stays listed as removed until both Postgres and this object are empty. */
+  deleteData(): Promise<ProcedureResult> {
+    const ctx = this.context;
+    return outcomeOf(ctx, async (): Promise<Deletion> => {
+      if (await checkMembership(ctx)) return { refused: "still-a-member" };
+      // With another bot's token, every server looks as if this one had been removed from it.
+      if ((await ctx.discord.applications.getCurrent()).id !== ctx.config.DISCORD_APPLICATION_ID) {
+        ctx.log.warn("The server's data was kept, because DISCORD_TOKEN belongs to another application");
+        return { refused: "wrong-token" };
+      }
+      await claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID);
+      // A flush of the counters in between would write some of the rows back.
+      const rows = await ctx.lock("counters", async () => {
+        const deleted = await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
+        await this.#clearStorage();
+        return deleted;
+      });
+      await markDeleted(this.context);
+      ctx.log.info("The server's data was deleted", { rows });
+      return { rows };
+    });
+  }
+
+  /** Drops the tables too, and everything in memory that was read from them. */
+  async #clearStorage(): Promise<void> {
+    await this.ctx.storage.deleteAll();
+    this.#alarm.rang();
+    this.#backlog = new SqlBacklog(this.ctx.storage.sql, this.#alarm);
+    this.#inbox = undefined;
+    this.#context = this.#createContext();
+  }
+
+  #events(): Inbox {
+    this.#inbox ??= new Inbox({ ...this.context, timers: this.#outbox() }, this.#backlog);
+    return this.#inbox;
+  }
+
+  #outbox(): TimerOutbox {
+    return new TimerOutbox(this.context, this.#alarm);
+  }
+
+  protected get context(): Context {
+    this.#context ??= this.#createContext();
+    return this.#context;
+  }
+
+  #createContext(): Context {
+    const guildId = this.ctx.id.name;
+    if (guildId === undefined) throw new Error("A guild object must be reached by name");
+    const storage = new SqlObjectStorage(this.ctx.storage.sql);
+    const app = createAppContext(this.bot, this.env, storage);
+    const services = {
+      ...app,
+      guildId,
+      log: app.log.with({ guildId }),
+      db: connectDatabase(app.config),
+      storage,
+      timers: connectTimers(this.env),
+      companion: connectCompanion(this.env, guildId),
+      lock: createLock(),
+      debounce: createDebounce(),
+    };
+    const counters = new SqlCounters(services, this.ctx.storage.sql, this.#alarm);
+    const counting = { ...services, counters, tally: new StoredTally(services, this.#alarm) };
+    return { ...counting, settings: new GuildSettings(counting) };
+  }
+}

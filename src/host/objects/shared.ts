@@ -1,0 +1,39 @@
+import { DurableObject } from "cloudflare:workers";
+import type { Bot } from "../../framework/bot.ts";
+import type { TimerOrder } from "../../framework/jobs/job.ts";
+import type { ProcedureResult } from "../../framework/requests/procedure.ts";
+import { runSharedProcedure, type SharedContext } from "../../framework/requests/shared-procedure.ts";
+import { allDone } from "../../platform/all-done.ts";
+import { createLock } from "../../platform/lock.ts";
+import { createAppContext } from "../app-context.ts";
+import { planTimers } from "../cron.ts";
+import type { Env } from "../env.ts";
+import { connectTimers } from "../timers.ts";
+import { SqlObjectStorage } from "./sql-storage.ts";
+
+/** Runs the shared procedures that name it, for all servers. */
+export abstract class SharedObject extends DurableObject<Env> {
+  protected abstract readonly bot: Bot;
+  #context: SharedContext | undefined;
+
+  runProcedure(name: string, input: unknown): Promise<ProcedureResult> {
+    return runSharedProcedure(this.#getContext(), name, input);
+  }
+
+  planTimers(): Promise<void> {
+    return planTimers(this.#getContext(), this.env);
+  }
+
+  /** For cron, whose own calls are limited. An order that fails stops no other. */
+  ensureTimers(orders: readonly TimerOrder[]): Promise<void> {
+    return allDone(orders.map(connectTimers(this.env).ensure));
+  }
+
+  #getContext(): SharedContext {
+    if (!this.#context) {
+      const storage = new SqlObjectStorage(this.ctx.storage.sql);
+      this.#context = { ...createAppContext(this.bot, this.env, storage), storage, lock: createLock() };
+    }
+    return this.#context;
+  }
+}

@@ -1,0 +1,186 @@
+import type { GuildContext } from "../../framework/context.ts";
+import { reportFailure } from "../../framework/errors/failure.ts";
+import type { Count, CounterStore } from "../../framework/storage/counter.ts";
+import { stored } from "../../framework/storage/stored.ts";
+import { databaseIdentity } from "../../platform/database/installation.ts";
+import { nextFlushOf } from "../flush-time.ts";
+import type { Alarm } from "./alarm.ts";
+import { type CounterRow, readCounters, writeCounters } from "./counter-record.ts";
+import { CounterTable, type Rounds } from "./counter-table.ts";
+
+interface State {
+  /** The database that the table is a copy of. */
+  readonly source?: string;
+  readonly savedRound: number;
+  /** The counters that may have unsaved rows. A flush reads no others. */
+  readonly active: readonly string[];
+  readonly flushAt?: number;
+}
+
+const state = stored<State>("counters");
+/** Totals sent to Postgres with no answer yet. Postgres may have them all the same. */
+const inDoubt = stored<CounterRow[]>("counters-in-doubt");
+/** Keeps an entry well under SQLite's 2 MB for a row. */
+const rowsPerEntry = 5_000;
+const firstFormat = { source: stored<string>("counters-source"), flushAt: stored<number>("counters-flush") };
+
+type Services = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log" | "t">;
+
+/** A guild object's copy of its counters, which runs ahead of Postgres until the next flush. */
+export class SqlCounters implements CounterStore {
+  readonly #ctx: Services;
+  readonly #table: CounterTable;
+  readonly #alarm: Alarm;
+  #state: State;
+  #isLoaded: boolean;
+  /** Set while a flush waits for Postgres: the counters that have changed meanwhile. */
+  #changedInFlight: Set<string> | undefined;
+
+  constructor(ctx: Services, sql: SqlStorage, alarm: Alarm) {
+    this.#ctx = ctx;
+    this.#table = new CounterTable(sql);
+    this.#alarm = alarm;
+    this.#state = state.get(ctx, "") ?? { savedRound: 0, active: [] };
+    this.#upgrade();
+    this.#isLoaded = this.#state.source === databaseIdentity(ctx.config);
+  }
+
+  async load(): Promise<void> {
+    if (!this.#isLoaded) await this.#ctx.lock("counters", async () => this.#isLoaded || this.#copy());
+  }
+
+  add(name: string, key: string, amount: number): number {
+    if (!Number.isSafeInteger(amount)) throw new RangeError(`The counter ${name} takes whole numbers, not ${amount}`);
+    if (amount === 0) return this.get(name, key);
+    const total = this.#loaded.add(this.#rounds, name, key, amount);
+    this.#noteChange(name);
+    return total;
+  }
+
+  get(name: string, key: string): number {
+    return this.#loaded.get(name, key);
+  }
+
+  top(name: string, limit: number, offset: number): Count[] {
+    return this.#loaded.top(name, limit, offset);
+  }
+
+  countAbove(name: string, total: number): number {
+    return this.#loaded.countAbove(name, total);
+  }
+
+  clear(name: string): void {
+    if (this.#loaded.clear(this.#rounds, name)) this.#noteChange(name);
+  }
+
+  flush(): Promise<void> {
+    return this.#ctx.lock("counters", () => this.#flush());
+  }
+
+  /** For the alarm. A flush that fails waits for the next hour; the counts are safe here meanwhile. */
+  async flushIfDue(): Promise<void> {
+    const { flushAt } = this.#state;
+    if (flushAt === undefined) return;
+    if (flushAt > Date.now()) return this.#alarm.ringBy(flushAt);
+    // The next flush is planned first, in case the object stops during this one.
+    const next = nextFlushOf(this.#ctx.guildId);
+    this.#update({ flushAt: next });
+    this.#alarm.ringBy(next);
+    try {
+      await this.load();
+      await this.flush();
+    } catch (error) {
+      reportFailure(this.#ctx, error);
+    }
+  }
+
+  /** For when Postgres was changed behind the object's back, as by an import. Unflushed counts are added to it. */
+  reload(): Promise<void> {
+    return this.#ctx.lock("counters", async () => {
+      await this.#copy();
+      await this.#flush();
+    });
+  }
+
+  get #loaded(): CounterTable {
+    if (!this.#isLoaded) throw new Error("Counters were used before `loadGuild`");
+    return this.#table;
+  }
+
+  get #rounds(): Rounds {
+    const saved = this.#state.savedRound;
+    return { saved, open: saved + (this.#changedInFlight ? 2 : 1) };
+  }
+
+  #update(changes: Partial<State>): void {
+    this.#state = { ...this.#state, ...changes };
+    state.set(this.#ctx, "", this.#state);
+  }
+
+  #noteChange(name: string): void {
+    this.#changedInFlight?.add(name);
+    const { active, flushAt = nextFlushOf(this.#ctx.guildId) } = this.#state;
+    if (!active.includes(name)) this.#update({ flushAt, active: [...active, name] });
+    else if (flushAt !== this.#state.flushAt) this.#update({ flushAt });
+    this.#alarm.ringBy(flushAt);
+  }
+
+  async #copy(): Promise<void> {
+    const doubted = Map.groupBy(this.#inDoubt(), ({ name }) => name);
+    const adopt = (name: string, totals: ReadonlyMap<string, number>): void => {
+      // Our own write must not be taken for someone else's change, and be added a second time.
+      const landed = doubted.get(name)?.filter(({ key, total }) => total === (totals.get(key) ?? 0));
+      for (const row of landed ?? []) this.#table.confirm(this.#rounds, row);
+      this.#table.rebase(this.#rounds, name, totals);
+    };
+    const unrecorded = new Set(this.#table.names());
+    for await (const [name, totals] of readCounters(this.#ctx)) {
+      unrecorded.delete(name);
+      adopt(name, totals);
+    }
+    for (const name of unrecorded) adopt(name, new Map());
+    this.#endDoubt();
+    this.#update({ source: databaseIdentity(this.#ctx.config) });
+    this.#isLoaded = true;
+  }
+
+  async #flush(): Promise<void> {
+    const rows = this.#state.active.flatMap((name) => this.#loaded.unsaved(this.#rounds, name));
+    for (let start = 0; start < rows.length; start += rowsPerEntry) {
+      inDoubt.set(this.#ctx, crypto.randomUUID(), rows.slice(start, start + rowsPerEntry));
+    }
+    const changed = new Set<string>();
+    this.#changedInFlight = changed;
+    try {
+      if (rows.length > 0) await writeCounters(this.#ctx, rows);
+    } finally {
+      this.#changedInFlight = undefined;
+    }
+    this.#update({
+      savedRound: this.#state.savedRound + 1,
+      // What changed in this round will most likely change in the next, and would cost a write to list again.
+      active: [...changed.union(new Set(rows.map(({ name }) => name)))],
+      flushAt: changed.size > 0 ? this.#state.flushAt : undefined,
+    });
+    for (const row of rows) this.#table.confirm(this.#rounds, row);
+    this.#endDoubt();
+  }
+
+  #inDoubt(): CounterRow[] {
+    return inDoubt.entries(this.#ctx).flatMap(([, rows]) => rows);
+  }
+
+  #endDoubt(): void {
+    for (const [id] of inDoubt.entries(this.#ctx)) inDoubt.delete(this.#ctx, id);
+  }
+
+  /** It removes the first format's entries, so that after a rollback that release copies from Postgres afresh. */
+  #upgrade(): void {
+    const source = firstFormat.source.get(this.#ctx, "");
+    if (source === undefined) return;
+    this.#table.upgrade(this.#inDoubt());
+    const flushAt = firstFormat.flushAt.get(this.#ctx, "");
+    this.#update({ source, savedRound: 0, active: this.#table.names(), flushAt });
+    for (const entry of Object.values(firstFormat)) entry.delete(this.#ctx, "");
+  }
+}

@@ -1,7 +1,0 @@
-import type { RouteScope } from "../framework/requests/routes.ts";
-import type { Env } from "../runtime/env.ts";
-
-/** The Worker's own routes may also use the bindings. */
-export interface Scope extends RouteScope {
-  Bindings: Env;
-}
