@@ -84,7 +84,7 @@ test("where it cannot show embeds, it names the permission and asks no model", a
 });
 
 test("after a mention, only who asked reads of an outage", async ({ sandbox, guild, companion: _, ai }) => {
-  ai.down.push("deepseek", "gemini", "anthropic", "grok");
+  ai.replies.push(...Array(4).fill({ error: { status: 500 } }));
   await answered(sandbox, guild.member.say(`<@${guild.bot.id}> hi`).id);
   const [notice] = botMessages(guild);
   expect(notice.content).toBe(`That did not work. Only ${guild.member.mention} can see why.`);

@@ -47,7 +47,8 @@ const completionTimeLimit = 15 * second;
 export async function complete(ctx: GuildContext, prompt: string): Promise<string | undefined> {
   if (!ctx.settings.isOn(ai)) return undefined;
   try {
-    const models = new Models(ctx, completionTimeLimit);
+    // The caller has other words ready, which is better than waiting for a busy provider.
+    const models = new Models(ctx, completionTimeLimit, { retries: false });
     const transcript = { instructions: identity(ctx), question: sanitize(prompt, maxPromptLength), maxTokens: 4096 };
     const { prose, isCut } = await models.step(models.setup.chat, transcript);
     return isCut || prose === "" ? undefined : prose;

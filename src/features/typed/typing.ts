@@ -5,7 +5,7 @@ const firstDelay = second;
 /** Discord shows the indicator for 10 seconds. */
 const repeatDelay = 8 * second;
 
-/** Shows the typing indicator for as long as slow work goes on. */
+/** Shows the typing indicator until slow work has finished. */
 export async function whileTyping<T extends object>(
   ctx: GuildContext,
   channelId: string,

@@ -20,9 +20,10 @@ export class Models {
   readonly setup: Setup;
   readonly #ctx: GuildContext;
   readonly #deadline: number;
-  #retries = 0;
+  readonly #retryDelays: number[];
 
-  constructor(ctx: GuildContext, timeLimit: number) {
+  constructor(ctx: GuildContext, timeLimit: number, { retries = true } = {}) {
+    this.#retryDelays = retries ? [...retryDelays] : [];
     this.setup = setupOf(ctx.config);
     this.#ctx = ctx;
     this.#deadline = Date.now() + timeLimit;
@@ -77,11 +78,10 @@ export class Models {
 
   /** False at once if no retry is left, or the wait would be too long. */
   async #waitToRetry({ details }: ModelFailure): Promise<boolean> {
-    const backOff = retryDelays[this.#retries];
+    const backOff = this.#retryDelays.shift();
     if (backOff === undefined) return false;
     const delay = details.retryAfter ?? backOff;
     if (delay > maxRetryDelay || Date.now() + delay >= this.#deadline) return false;
-    this.#retries++;
     await sleep(delay);
     return true;
   }
