@@ -44,8 +44,13 @@ export async function attachCompanion(
   const link = await startRelay(environment.WORKER_URL);
   const config = readConfig({ ...environment, WORKER_URL: link.url });
   const media = new ScriptedMedia();
-  const openMedia = (): Promise<ScriptedMedia> => discord.voice.trustHere().then(() => media);
-  const companion = await startCompanion(config, log, (error) => log.error(String(error)), openMedia);
+  await loadVoice(discord);
+  const companion = await startCompanion(
+    config,
+    log,
+    (error) => log.error(String(error)),
+    async () => media,
+  );
 
   async function isOnline(): Promise<boolean> {
     const response = await fetch(new URL("/health", environment.WORKER_URL));
@@ -102,6 +107,15 @@ export async function attachCompanion(
       await settled();
     },
   };
+}
+
+/** Loading these blocks the process, and the simulator with it. On first use, that could make an interaction late. */
+async function loadVoice({ voice }: Discord): Promise<void> {
+  await Promise.all([
+    voice.trustHere(),
+    import("../../../worker-voice/src/voice/room.ts"),
+    import("../../../worker-voice/src/voice/deck.ts"),
+  ]);
 }
 
 async function eventually(check: () => Promise<boolean>, timeoutMs: number): Promise<boolean> {
