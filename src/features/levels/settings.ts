@@ -1,11 +1,8 @@
-import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { chatChannelTypes, field, postChannelTypes, settingsSection } from "../../framework/index.ts";
+import { chatChannelTypes, field, postChannelTypes, settingsSection, threadTypes } from "../../framework/index.ts";
 import { assertMayReward, rewardField } from "./reward-field.ts";
 
 export const featureId = "levels";
-
-const { PublicThread, PrivateThread, AnnouncementThread } = ChannelType;
 
 export const levelSettings = settingsSection({
   id: "levels",
@@ -23,7 +20,7 @@ export const levelSettings = settingsSection({
     ignoredChannels: field
       .channels("Ignored channels", {
         hint: "Messages there and in their threads earn nothing",
-        types: [...chatChannelTypes, PublicThread, PrivateThread, AnnouncementThread],
+        types: [...chatChannelTypes, ...threadTypes],
       })
       .default([]),
     rewards: rewardField.default([]),
