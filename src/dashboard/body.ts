@@ -1,5 +1,5 @@
 import type { Context } from "hono";
-import { textOfFile } from "../framework/index.ts";
+import { decodeTextFile } from "../framework/index.ts";
 import type { Scope } from "./scope.ts";
 
 /** A body that cannot be read counts as empty, which each page refuses in its own words. */
@@ -9,7 +9,7 @@ export async function bodyOf({ req }: Context<Scope>): Promise<{ form: string; j
   }
   const form = new URLSearchParams();
   for (const [name, value] of await req.formData().catch(() => [])) {
-    const text = typeof value === "string" ? value : textOfFile(await value.bytes());
+    const text = typeof value === "string" ? value : decodeTextFile(await value.bytes());
     // Browsers send a line break as two characters, and Postgres cannot store a NUL.
     form.append(name, text.replaceAll("\r\n", "\n").replaceAll("\0", ""));
   }

@@ -1,4 +1,4 @@
-import { isLater, passGuards, type Route, runOnBehalf, toMessage } from "../framework/index.ts";
+import { checkGuards, isLater, type Route, runOnBehalf, toMessage } from "../framework/index.ts";
 import type { AdminContext } from "./page.ts";
 
 /** Runs a command under the admin's name, with its permissions, checks and cooldown. Returns its reply's text. */
@@ -16,7 +16,7 @@ export async function runCommand(
 
 /** For a page that shows what a command would: refuses those whom the command refuses. */
 export function assertMayUse(ctx: AdminContext, name: string): Promise<void> {
-  return passGuards(ctx, routeOf(ctx, name));
+  return checkGuards(ctx, routeOf(ctx, name));
 }
 
 function routeOf({ bot }: AdminContext, name: string): Route {

@@ -2,7 +2,7 @@ import { ChannelType } from "discord-api-types/v10";
 import {
   displayName,
   findChannel,
-  findPerson,
+  findUser,
   type GuildContext,
   isThread,
   reportFailure,
@@ -42,7 +42,7 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
   let threadListing: ReturnType<GuildContext["discord"]["guilds"]["getActiveThreads"]> | undefined;
 
   async function fetchName(id: string): Promise<string> {
-    const person = await findPerson(ctx, id).catch((error: unknown) => void reportFailure(ctx, error));
+    const person = await findUser(ctx, id).catch((error: unknown) => void reportFailure(ctx, error));
     return person ? displayName(person) : id;
   }
 

@@ -1,7 +1,7 @@
 import type { PgTable } from "drizzle-orm/pg-core";
 import { findServerTables } from "../platform/database/server-rows.ts";
 import type { Hooks } from "./commands/command.ts";
-import { type Route, routesOf } from "./commands/route.ts";
+import { buildRoutes, type Route } from "./commands/route.ts";
 import type { Component } from "./components/component.ts";
 import type { Feature } from "./feature.ts";
 import { reopenForm } from "./forms/form.ts";
@@ -59,7 +59,7 @@ export function createBot(features: readonly Feature[], schemas: readonly object
   indexBy("feature", all, ({ id }) => id);
   return {
     features,
-    commands: indexBy("command", all.flatMap(routesOf), ({ name }) => name),
+    commands: indexBy("command", all.flatMap(buildRoutes), ({ name }) => name),
     components: indexBy("component", components, ({ component }) => component.name),
     sections: indexBy("settings section", sections, ({ section }) => section.id),
     jobs: indexBy("job", jobs, ({ name }) => name),

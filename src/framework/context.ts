@@ -1,5 +1,5 @@
 import type { Config } from "../platform/config.ts";
-import { type Database, uncounted } from "../platform/database/client.ts";
+import { type Database, withoutQueryCount } from "../platform/database/client.ts";
 import type { Debounce } from "../platform/debounce.ts";
 import type { DiscordBlocks } from "../platform/discord/blocks.ts";
 import type { Discord } from "../platform/discord/client.ts";
@@ -79,14 +79,14 @@ export interface MemberContext extends GuildContext, CallerContext {
 }
 
 /** All that a feature's store takes. */
-export type Store = Pick<GuildContext, "db" | "guildId">;
+export type DatabaseContext = Pick<GuildContext, "db" | "guildId">;
 
 /** All that most views take. */
-export type Viewer = Pick<AppContext, "t">;
+export type ViewContext = Pick<AppContext, "t">;
 
 /** Comes before any handler, which can then read settings and counters without waiting. */
 export async function loadGuild({ settings, counters }: GuildContext): Promise<void> {
-  await uncounted(() => Promise.all([settings.load(), counters.load()]));
+  await withoutQueryCount(() => Promise.all([settings.load(), counters.load()]));
 }
 
 export function isInServer(ctx: CallerContext): ctx is MemberContext {

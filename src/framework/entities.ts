@@ -118,18 +118,21 @@ export const postChannelTypes: readonly PickableType[] = [
 ];
 
 /** Where something happens. */
-export interface Place {
+export interface ChannelLocation {
   readonly channelId: string;
   /** If that is a thread, its channel. */
   readonly parentId?: string;
 }
 
-export function placeOf(channel: Channel): Place {
+export function getChannelLocation(channel: Channel): ChannelLocation {
   return { channelId: channel.id, parentId: (isThread(channel) && channel.parent_id) || undefined };
 }
 
 /** A list of channels covers their threads too. */
-export function isAmong({ channelId, parentId }: Partial<Place>, channelIds: readonly string[]): boolean {
+export function isInChannels(
+  { channelId, parentId }: Partial<ChannelLocation>,
+  channelIds: readonly string[],
+): boolean {
   return channelIds.some((id) => id === channelId || id === parentId);
 }
 
@@ -141,6 +144,6 @@ export function createdAt(id: string): number {
 }
 
 /** The lowest id that something made at that moment can have. */
-export function idAt(moment: number): string {
+export function snowflakeAt(moment: number): string {
   return String(BigInt(moment - discordEpoch) << 22n);
 }

@@ -15,7 +15,7 @@ import type { Procedure } from "./requests/procedure.ts";
 import type { Routes } from "./requests/routes.ts";
 import type { SharedProcedure } from "./requests/shared-procedure.ts";
 import type { SettingsSection } from "./settings/section.ts";
-import type { Mirror } from "./storage/mirror.ts";
+import type { CachedQuery } from "./storage/cached-query.ts";
 
 /** A feature's manifest: all that it adds to the bot. Most need only `commands`, and perhaps `settings`. */
 export interface Feature extends Availability, Surfaces, Reactions, Oversight {
@@ -36,7 +36,7 @@ interface Availability {
   /** Until an admin has set it up it counts as off, and only what is marked `setsUp` can be used. */
   isSetUp?(ctx: Pick<GuildContext, "settings">): boolean;
   /** The same, for a feature that is set up by adding to a list. */
-  readonly setUpBy?: Pick<Mirror<unknown>, "get" | "isKnownEmpty">;
+  readonly setUpBy?: Pick<CachedQuery<unknown>, "get" | "isKnownEmpty">;
   /** What the bot's role needs for it, beyond what its commands declare. */
   readonly botPermissions?: readonly Permission[];
 }

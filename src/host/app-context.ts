@@ -1,7 +1,7 @@
 import type { Bot } from "../framework/bot.ts";
 import type { AppContext } from "../framework/context.ts";
 import { defaultLocale, translator } from "../framework/text/translate.ts";
-import { type Config, parseConfig, secretsOf } from "../platform/config.ts";
+import { type Config, listSecrets, parseConfig } from "../platform/config.ts";
 import { DiscordBlocks } from "../platform/discord/blocks.ts";
 import { connectDiscord } from "../platform/discord/client.ts";
 import { createLogger, type Logger } from "../platform/log.ts";
@@ -17,7 +17,7 @@ export function configure(env: object): { config: Config; log: Logger } {
   let known = parsed.get(env);
   if (!known) {
     const config = parseConfig(env);
-    known = { config, log: createLogger(config.LOG_LEVEL, secretsOf(config)) };
+    known = { config, log: createLogger(config.LOG_LEVEL, listSecrets(config)) };
     parsed.set(env, known);
   }
   return known;

@@ -1,8 +1,8 @@
 import type { AppContext, PlanContext } from "../framework/context.ts";
-import { reportFailure, succeeds } from "../framework/errors/failure.ts";
+import { reportFailure, tryOrLog } from "../framework/errors/failure.ts";
 import { reportTick } from "../framework/health/reports.ts";
 import type { Survey } from "../framework/health/status.ts";
-import type { TimerOrder } from "../framework/jobs/job.ts";
+import type { ScheduledJob } from "../framework/jobs/job.ts";
 import { connectDatabase, lastDatabaseContact } from "../platform/database/client.ts";
 import { claimDatabase } from "../platform/database/installation.ts";
 import type { Env } from "./env.ts";
@@ -22,20 +22,20 @@ export function tick(env: Env): Promise<void> {
 /** Arms a timer for all that Postgres says is due soon. One failing job or server stops no other. */
 export async function planTimers(app: AppContext, env: Env): Promise<void> {
   const ctx: PlanContext = { ...app, db: connectDatabase(app.config), until: new Date(Date.now() + horizonMs) };
-  let orders: TimerOrder[] | undefined;
+  let orders: ScheduledJob[] | undefined;
   try {
-    const isOurs = await succeeds(ctx, claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID));
+    const isOurs = await tryOrLog(ctx, claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID));
     if (!isOurs) throw new Error("The first step of the plan failed; the log names it");
     orders = await armTimers(ctx, env);
   } finally {
-    if (ctx.config.METRICS_TOKEN) await succeeds(ctx, report(ctx, orders));
+    if (ctx.config.METRICS_TOKEN) await tryOrLog(ctx, report(ctx, orders));
   }
 }
 
-async function armTimers(ctx: PlanContext, env: Env): Promise<TimerOrder[]> {
+async function armTimers(ctx: PlanContext, env: Env): Promise<ScheduledJob[]> {
   const removed = await reviewRemovedServers(ctx, env);
   const plans = await Promise.allSettled([...ctx.bot.jobs.values()].map((job) => job.plan(ctx)));
-  const planned = plans.flatMap((plan): TimerOrder[] => (plan.status === "fulfilled" ? plan.value : []));
+  const planned = plans.flatMap((plan): ScheduledJob[] => (plan.status === "fulfilled" ? plan.value : []));
   const orders = planned.filter(({ guildId }) => !removed.has(guildId));
   const soonestFirst = orders.toSorted((a, b) => a.dueAt - b.dueAt);
   const batches = Map.groupBy(soonestFirst, (_order, index) => Math.floor(index / ordersPerCall));
@@ -55,13 +55,13 @@ async function armTimers(ctx: PlanContext, env: Env): Promise<TimerOrder[]> {
 }
 
 /** Postgres is awake now, so this is when the figures for `/metrics` are read. A failed tick has no orders. */
-async function report(ctx: PlanContext, orders: readonly TimerOrder[] | undefined): Promise<void> {
+async function report(ctx: PlanContext, orders: readonly ScheduledJob[] | undefined): Promise<void> {
   const survey = orders && (await surveyOf(ctx, orders));
   const outcome = { at: Date.now(), succeeded: orders !== undefined };
   await reportTick.call(ctx, { tick: outcome, survey, database: lastDatabaseContact() });
 }
 
-async function surveyOf(ctx: PlanContext, orders: readonly TimerOrder[]): Promise<Survey> {
+async function surveyOf(ctx: PlanContext, orders: readonly ScheduledJob[]): Promise<Survey> {
   const gauges = ctx.bot.features.flatMap((feature) => feature.gauges ?? []);
   const readings = await Promise.all(gauges.map(async (gauge) => [gauge.name, await gauge.read(ctx)] as const));
   const due = [...Map.groupBy(orders, ({ job }) => job)].map(([job, { length }]) => [job, length] as const);

@@ -4,7 +4,7 @@ import { hour } from "../framework/text/duration.ts";
 const spreadMs = 30_000;
 
 /** When a server next writes its counters to Postgres. */
-export function nextFlushOf(guildId: string): number {
+export function getNextFlushTime(guildId: string): number {
   const offset = Number(BigInt(guildId) % BigInt(spreadMs));
   return (Math.floor((Date.now() - offset) / hour) + 1) * hour + offset;
 }

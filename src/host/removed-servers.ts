@@ -1,7 +1,7 @@
 import type { PlanContext } from "../framework/context.ts";
-import { reportFailure, succeeds } from "../framework/errors/failure.ts";
+import { reportFailure, tryOrLog } from "../framework/errors/failure.ts";
 import { deletionTime, listRemovedServers } from "../framework/removal/registry.ts";
-import { valueIn } from "../framework/requests/procedure.ts";
+import { unwrapResult } from "../framework/requests/procedure.ts";
 import { fetchAllServerIds } from "../framework/servers.ts";
 import { selectServerIds } from "../platform/database/server-rows.ts";
 import type { Env } from "./env.ts";
@@ -19,11 +19,11 @@ export type Deletion = { readonly rows: number } | { readonly refused: "still-a-
 
 /** Cron's step before planning. Returns the servers that plans should skip, and never fails the tick. */
 export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<Set<string>> {
-  await succeeds(ctx, compareWithDiscord(ctx, env));
+  await tryOrLog(ctx, compareWithDiscord(ctx, env));
   try {
     const removed = await listRemovedServers.call(ctx, undefined);
     const expired = removed.filter((server) => (deletionTime(ctx.config, server) ?? Infinity) <= Date.now());
-    const deletions = expired.slice(0, maxDeletions).map(({ id }) => succeeds(ctx, deleteServerData(env, id)));
+    const deletions = expired.slice(0, maxDeletions).map(({ id }) => tryOrLog(ctx, deleteServerData(env, id)));
     await Promise.all(deletions);
     return new Set(removed.map(({ id }) => id));
   } catch (error) {
@@ -35,7 +35,7 @@ export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<
 
 /** Deletes a server's Postgres rows and object storage, unless Discord says that the bot is still in it. */
 export async function deleteServerData(env: Env, guildId: string): Promise<Deletion> {
-  return valueIn(await stubFor(env, "GUILD", guildId).deleteData());
+  return unwrapResult(await stubFor(env, "GUILD", guildId).deleteData());
 }
 
 /** The listing only picks the servers to ask. Each confirms with Discord, so a stale listing marks none by mistake. */
@@ -45,8 +45,8 @@ async function compareWithDiscord(ctx: PlanContext, env: Env): Promise<void> {
   const removed = new Set((await listRemovedServers.call(ctx, undefined)).map(({ id }) => id));
   const withData = new Set(await selectServerIds(ctx.db, ctx.bot.serverTables));
   const changed = [...removed.intersection(joined), ...withData.difference(joined).difference(removed)];
-  const check = async (id: string): Promise<boolean> => valueIn(await stubFor(env, "GUILD", id).checkMembership());
+  const check = async (id: string): Promise<boolean> => unwrapResult(await stubFor(env, "GUILD", id).checkMembership());
   for (let start = 0; start < Math.min(changed.length, maxChecks); start += checksAtOnce) {
-    await Promise.all(changed.slice(start, start + checksAtOnce).map((id) => succeeds(ctx, check(id))));
+    await Promise.all(changed.slice(start, start + checksAtOnce).map((id) => tryOrLog(ctx, check(id))));
   }
 }

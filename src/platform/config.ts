@@ -208,7 +208,7 @@ export function isAllowedGuild({ ALLOWED_GUILD_IDS, DISCORD_GUILD_ID }: Config, 
 }
 
 /** What must never be logged: tokens, secrets, API keys and the passwords inside addresses. */
-export function secretsOf(config: Config): string[] {
+export function listSecrets(config: Config): string[] {
   return Object.entries(config).flatMap(([name, value]) => {
     if (name === "AI_CONFIG") return keysIn(typeof value === "string" ? value : (JSON.stringify(value) ?? ""));
     if (typeof value !== "string") return [];

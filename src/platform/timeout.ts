@@ -13,7 +13,7 @@ export async function withTimeout<T>(milliseconds: number, work: (signal: AbortS
 }
 
 /** The promise's value, or `undefined` once the time is up. The work itself goes on. */
-export function within<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
+export function waitAtMost<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => resolve(undefined), milliseconds);
     work.finally(() => clearTimeout(timer)).then(resolve, reject);

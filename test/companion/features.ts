@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { command, counter, type Feature, job, sendMessage, stored } from "../../src/framework/index.ts";
+import { command, counter, type Feature, job, localMap, sendMessage } from "../../src/framework/index.ts";
 
 export const messages = counter("messages");
 /** What each listening feature has handled, in order. */
-export const heard = stored<string[]>("heard");
+export const heard = localMap<string[]>("heard");
 
 function note(ctx: Parameters<typeof heard.get>[0], feature: string, what: string): void {
   heard.set(ctx, feature, [...(heard.get(ctx, feature) ?? []), what]);

@@ -1,11 +1,11 @@
 import { fileURLToPath } from "node:url";
-import { registrationsOf } from "../../src/framework/index.ts";
+import { buildRegistrations } from "../../src/framework/index.ts";
 import { expect, testWith } from "../harness.ts";
 import { features } from "./features.ts";
 
 export const test = testWith({
   entry: fileURLToPath(new URL("worker.ts", import.meta.url)),
-  commands: registrationsOf(features),
+  commands: buildRegistrations(features),
 });
 
 /** Calls one of the methods in worker.ts on a guild's object. */

@@ -1,4 +1,4 @@
-import { createBot, loadGuild, succeeds } from "../../src/framework/index.ts";
+import { createBot, loadGuild, tryOrLog } from "../../src/framework/index.ts";
 import { companionStatus } from "../../src/host/link/status.ts";
 import { CompanionLink as RealLink } from "../../src/host/objects/companion-link.ts";
 import { GuildObject } from "../../src/host/objects/guild.ts";
@@ -49,7 +49,7 @@ export class Guild extends GuildObject {
   /** The count is made after the flush has read its rows, and before Postgres answers. */
   async flushWhileCounting(change) {
     await loadGuild(this.context);
-    const flushing = succeeds(this.context, this.context.counters.flush());
+    const flushing = tryOrLog(this.context, this.context.counters.flush());
     await scheduler.wait(0);
     if (change) messages.add(this.context, change.key, change.amount);
     await flushing;

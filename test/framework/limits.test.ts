@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { row } from "../../src/framework/index.ts";
-import { bodyOf } from "../../src/framework/replies/body.ts";
+import { buildMessageBody } from "../../src/framework/replies/body.ts";
 import { startDiscord } from "../../tools/sandbox/discord/index.ts";
 import { postAsBot } from "../support/messages.ts";
 
@@ -51,7 +51,7 @@ test("Discord accepts every message, however far over its limits the view went",
   await fc.assert(
     fc.asyncProperty(message, async (view) => {
       discord.rateLimits.reset();
-      const response = await postAsBot(discord, general, bodyOf(view).data);
+      const response = await postAsBot(discord, general, buildMessageBody(view).data);
       await response.arrayBuffer();
       expect([response.status, discord.takeViolations()]).toEqual([200, []]);
     }),

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { hour } from "../../src/framework/index.ts";
-import { nextFlushOf } from "../../src/host/flush-time.ts";
+import { getNextFlushTime } from "../../src/host/flush-time.ts";
 import type { Discord, Guild } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 
@@ -16,7 +16,7 @@ export async function clearOfTheHour(): Promise<void> {
 /** A server whose hourly flush of counters, just after the hour, will not come in the middle of its test. */
 export function createQuietGuild(discord: Discord): Guild {
   const guild = discord.createGuild();
-  return nextFlushOf(guild.id) - Date.now() > MARGIN_MS ? guild : createQuietGuild(discord);
+  return getNextFlushTime(guild.id) - Date.now() > MARGIN_MS ? guild : createQuietGuild(discord);
 }
 
 /**

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { features } from "../../src/features/index.ts";
-import { permissionsNeededBy } from "../../src/framework/commands/registration.ts";
-import { bitsOf } from "../../src/framework/guards/permissions.ts";
+import { getRequiredPermissions } from "../../src/framework/commands/registration.ts";
+import { toPermissionBits } from "../../src/framework/guards/permissions.ts";
 import { isAvailable } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { readOperatorConfig } from "../../tools/cli/wrangler-config.ts";
@@ -60,11 +60,11 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
 
   const deploy = await folder.edgewise("deploy", "--url", sandbox.url);
   const available = features.filter((feature) => isAvailable(feature, parseConfig(variables)));
-  expect(deploy).toEqual(succeeded(`&permissions=${bitsOf(permissionsNeededBy(available))}\n`));
+  expect(deploy).toEqual(succeeded(`&permissions=${toPermissionBits(getRequiredPermissions(available))}\n`));
   expect(deploy.output).toContain(`The dashboard is at ${sandbox.url}/dashboard`);
   expect(discord.application.integrationTypes[0].oauth2_install_params).toEqual({
     scopes: ["applications.commands", "bot"],
-    permissions: String(bitsOf(permissionsNeededBy(available))),
+    permissions: String(toPermissionBits(getRequiredPermissions(available))),
   });
   expect([discord.application.hasMembersIntent, discord.application.hasContentIntent]).toEqual([true, true]);
   expect(await withDatabase(databaseUrl, ownerOf)).toBe(discord.applicationId);

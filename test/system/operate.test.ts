@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { bitsOf } from "../../src/framework/guards/permissions.ts";
+import { toPermissionBits } from "../../src/framework/guards/permissions.ts";
 import { withDatabase } from "../../tools/database/connection.ts";
 import { migrate } from "../../tools/database/migrate.ts";
 import { readMigrations } from "../../tools/database/migrations.ts";
@@ -121,7 +121,7 @@ test("doctor names a block by Discord, and a staff role that is given to everyon
   const folder = new Folder().setVariables(sandbox.variables);
   const role = guild.addRole("Helpers");
   await configure(guild, "join-roles", { Roles: [role] });
-  role.edit({ permissions: String(bitsOf(["BanMembers"])) });
+  role.edit({ permissions: String(toPermissionBits(["BanMembers"])) });
   expect(await folder.edgewise("doctor")).toEqual({ code: 1, output: expect.stringMatching(/Helpers.*Ban Members/) });
 
   // Only the Worker has the old token, so the CLI itself still reaches Discord.

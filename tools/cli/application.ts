@@ -1,4 +1,4 @@
-import { inviteUrlOf } from "../../src/framework/index.ts";
+import { buildInviteUrl } from "../../src/framework/index.ts";
 import { isAllowedGuild, variables } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { availableFeatures } from "./bot.ts";
@@ -29,7 +29,7 @@ export function assertPublicKey(project: Project, { details }: DiscordApplicatio
 }
 
 export function inviteLink(project: Project, { details }: DiscordApplication): string {
-  return inviteUrlOf(details.id, availableFeatures(project));
+  return buildInviteUrl(details.id, availableFeatures(project));
 }
 
 /** Why the bot does not work in this server. `undefined` if it does, or if Discord cannot be asked. */

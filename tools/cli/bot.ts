@@ -1,6 +1,6 @@
 import { features } from "../../src/features/index.ts";
 import type { Registration } from "../../src/framework/commands/registration.ts";
-import { type Feature, isAvailable, isBuiltInCommand, registrationsByReach } from "../../src/framework/index.ts";
+import { buildRegistrationsByScope, type Feature, isAvailable, isBuiltInCommand } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { assertValid, type Project } from "./project.ts";
 
@@ -13,7 +13,7 @@ export function availableFeatures(project: Project): Feature[] {
 
 /** Those for every server, and those for the home server alone. */
 export function availableCommands(project: Project): { shared: Registration[]; home: Registration[] } {
-  return registrationsByReach(availableFeatures(project));
+  return buildRegistrationsByScope(availableFeatures(project));
 }
 
 export function isHomeCommand({ name }: { name: string }): boolean {

@@ -1,5 +1,5 @@
 import { isIP } from "node:net";
-import { isPrivateHost } from "../../src/framework/requests/typed-url.ts";
+import { isPrivateHost } from "../../src/framework/requests/user-url.ts";
 import type { Variables } from "./dev-vars.ts";
 
 const MAX_VARIABLE_BYTES = 5 * 1024;

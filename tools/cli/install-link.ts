@@ -1,6 +1,11 @@
 import { type APIApplicationInstallParams, ApplicationIntegrationType, OAuth2Scopes } from "discord-api-types/v10";
-import { permissionsNeededBy } from "../../src/framework/commands/registration.ts";
-import { bitsOf, missingFrom, type Permission, permissionLabel } from "../../src/framework/guards/permissions.ts";
+import { getRequiredPermissions } from "../../src/framework/commands/registration.ts";
+import {
+  findMissingPermissions,
+  type Permission,
+  permissionLabel,
+  toPermissionBits,
+} from "../../src/framework/guards/permissions.ts";
 import { OperatorError } from "../operator-error.ts";
 import { availableFeatures } from "./bot.ts";
 import { type DiscordApplication, PORTAL } from "./discord.ts";
@@ -24,7 +29,7 @@ function inspect(
 ): { addsBot: boolean; granted: bigint; missing: Permission[] } {
   const params = details.integration_types_config?.[GuildInstall]?.oauth2_install_params ?? details.install_params;
   const granted = BigInt(params?.permissions ?? 0);
-  const missing = missingFrom(granted, permissionsNeededBy(availableFeatures(project)));
+  const missing = findMissingPermissions(granted, getRequiredPermissions(availableFeatures(project)));
   return { addsBot: params?.scopes.includes(OAuth2Scopes.Bot) ?? false, granted, missing };
 }
 
@@ -41,7 +46,7 @@ export async function configureInstallLink(
 
   const params: APIApplicationInstallParams = {
     scopes: [OAuth2Scopes.ApplicationsCommands, OAuth2Scopes.Bot],
-    permissions: String(granted | bitsOf(missing)),
+    permissions: String(granted | toPermissionBits(missing)),
   };
   const { id, integration_types_config: config } = application.details;
   const changes = {

@@ -9,7 +9,7 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { textOfFile } from "../../src/framework/text/encoding.ts";
+import { decodeTextFile } from "../../src/framework/text/encoding.ts";
 import { codeOf, OperatorError } from "../operator-error.ts";
 
 const MAX_FILE_BYTES = 4_000_000;
@@ -60,7 +60,7 @@ export function writeTextFile(file: string, text: string, mode?: number): void {
 }
 
 export function decodeText(bytes: Uint8Array, file: string, { hasComments = true }: TextOptions = {}): string {
-  const text = textOfFile(bytes);
+  const text = decodeTextFile(bytes);
   const broken = hasComments ? /^[^#]*[\0\ufffd]/ : /[\0\ufffd]/;
   const line = text.split("\n").findIndex((content) => broken.test(content));
   if (line === -1) return text;

@@ -1,7 +1,7 @@
 import { createReadStream, rmSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
-import { unicodeEncodingOf } from "../../src/framework/text/encoding.ts";
+import { detectUnicodeEncoding } from "../../src/framework/text/encoding.ts";
 import { codeOf, OperatorError } from "../operator-error.ts";
 import type { Totals } from "./backup.ts";
 import { type Backup, damaged, notABackup, readBackup } from "./backup-format.ts";
@@ -67,7 +67,7 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   try {
     for await (const chunk of chunks) {
-      decoder ??= new TextDecoder(unicodeEncodingOf(chunk), { fatal: true });
+      decoder ??= new TextDecoder(detectUnicodeEncoding(chunk), { fatal: true });
       yield decoder.decode(chunk, { stream: true });
     }
   } catch (error) {

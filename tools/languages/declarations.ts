@@ -1,10 +1,10 @@
 import { ApplicationCommandType, PermissionFlagsBits } from "discord-api-types/v10";
 import { blocks } from "../../src/features/rules/index.ts";
 import type { Command, CommandGroup } from "../../src/framework/commands/command.ts";
-import { optionsOf } from "../../src/framework/commands/registration.ts";
-import { qualify } from "../../src/framework/commands/route.ts";
+import { sortOptions } from "../../src/framework/commands/registration.ts";
+import { qualifyName } from "../../src/framework/commands/route.ts";
 import type { FormSchema } from "../../src/framework/forms/control.ts";
-import { type Feature, fieldsOf, type Permission, permissionLabel } from "../../src/framework/index.ts";
+import { type Feature, listFields, type Permission, permissionLabel } from "../../src/framework/index.ts";
 import { languageNames } from "../../src/framework/settings/language.ts";
 import { translator } from "../../src/framework/text/translate.ts";
 import type { Source } from "./source.ts";
@@ -28,7 +28,7 @@ export function namesIn(features: readonly Feature[]): Named[] {
       return [{ name: path.join(" "), options: [] }, ...node.commands.flatMap((child) => walk(child, path))];
     }
     const options = node.type === ApplicationCommandType.ChatInput ? Object.keys(node.options) : [];
-    return [{ name: qualify(node.type, path), options }];
+    return [{ name: qualifyName(node.type, path), options }];
   };
   return features.flatMap(({ commands = [] }) => commands.flatMap((node) => walk(node, [])));
 }
@@ -65,7 +65,7 @@ function textsOfCommand(node: Command | CommandGroup): Text[] {
   const own: Text = [node.description, limit.description];
   if ("commands" in node) return [own, ...node.commands.flatMap(textsOfCommand)];
   if (node.type !== ApplicationCommandType.ChatInput) return [own];
-  const options = optionsOf(node).flatMap((option): Text[] => [
+  const options = sortOptions(node).flatMap((option): Text[] => [
     [option.description, limit.description],
     ...(("choices" in option && option.choices) || []).map(({ name }): Text => [name, limit.choice]),
   ]);
@@ -80,7 +80,7 @@ function textsOfComponent(component: object): Text[] {
 }
 
 function textsOfForm(title: string, schema: FormSchema): Text[] {
-  const fields = fieldsOf(schema).flatMap(({ key, control }): Text[] => {
+  const fields = listFields(schema).flatMap(({ key, control }): Text[] => {
     const input = control.input({ custom_id: key, required: false, entry: undefined, t: translator() });
     return [
       [control.label, limit.fieldLabel],

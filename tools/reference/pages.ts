@@ -3,18 +3,18 @@ import { features } from "../../src/features/index.ts";
 import { toolsBySubject } from "../../src/features/mcp/subjects/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
 import { type Block, blockKinds, blocks, variables as ruleVariables } from "../../src/features/rules/index.ts";
-import { routesOf } from "../../src/framework/commands/route.ts";
+import { buildRoutes } from "../../src/framework/commands/route.ts";
 import {
+  buildRegistrations,
   type Feature,
-  fieldsOf,
-  optionLinesOf,
+  formatOptionLines,
+  formatPrefixUsage,
+  formatRequirements,
+  formatUsage,
+  listFields,
   permissionLabel,
   type Route,
-  registrationsOf,
-  rulesOf,
   type SettingsSection,
-  typedUsageOf,
-  usageOf,
 } from "../../src/framework/index.ts";
 import { defaultLocale, translator } from "../../src/framework/text/translate.ts";
 import { variables } from "../../src/platform/config.ts";
@@ -25,7 +25,7 @@ const t = translator(defaultLocale);
 /** Every file that is generated from the declarations, by its path in the repository. */
 export function generatedFiles(): Record<string, string> {
   return {
-    "commands.lock.json": `${JSON.stringify(registrationsOf(features), null, 2)}\n`,
+    "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,
     "docs/commands.md": page(
       "Commands",
       "`?` marks an optional argument. Each slash command can be [typed](typed-commands.md) too; `…` is the rest of the line.",
@@ -63,12 +63,12 @@ export function generatedFiles(): Record<string, string> {
 }
 
 function commandsOf(feature: Feature): string[] {
-  const routes = routesOf(feature);
+  const routes = buildRoutes(feature);
   if (routes.length === 0) return [];
   const rows = routes.map((route) => [
-    code(usageOf(t, route)) + (hasTypedNames(route) ? `<br>Typed: ${code(typedUsageOf(route) ?? "")}` : ""),
-    [route.command.description, ...optionLinesOf(t, route)].join("<br>"),
-    rulesOf(t, route).join("<br>"),
+    code(formatUsage(t, route)) + (hasTypedNames(route) ? `<br>Typed: ${code(formatPrefixUsage(route) ?? "")}` : ""),
+    [route.command.description, ...formatOptionLines(t, route)].join("<br>"),
+    formatRequirements(t, route).join("<br>"),
   ]);
   const summary = `${feature.description}.${feature.homeOnly ? " In the home server only." : ""}`;
   return [`## ${feature.title}`, summary, table(["Command", "What it does", "Rules"], rows)];
@@ -79,7 +79,7 @@ function hasTypedNames({ command, groups }: Route): boolean {
 }
 
 function sectionOf({ id, title, description, schema }: SettingsSection): string[] {
-  const rows = fieldsOf(schema).map(({ key, control, defaultValue }) => [
+  const rows = listFields(schema).map(({ key, control, defaultValue }) => [
     control.label,
     code(`${id}.${key}`),
     (defaultValue !== undefined && control.show(defaultValue, t)) || "none",

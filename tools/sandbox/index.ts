@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { RESTPutAPIApplicationCommandsJSONBody } from "discord-api-types/v10";
 import { features } from "../../src/features/index.ts";
-import { allDone, isAvailable, registrationsByReach } from "../../src/framework/index.ts";
+import { awaitAll, buildRegistrationsByScope, isAvailable } from "../../src/framework/index.ts";
 import { variables as schema } from "../../src/platform/config.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
@@ -63,7 +63,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     migrations: options.migrations,
   }).then((opened) => stack.adopt(opened, ({ close }) => close()));
   // Each takes seconds. If one fails, the other must end before the clean-up.
-  await allDone([bundling, opening]);
+  await awaitAll([bundling, opening]);
   const [bundle, database] = await Promise.all([bundling, opening]);
   const front = stack.adopt(await startFront(), ({ close }) => close());
   const discord = await startDiscord({
@@ -113,7 +113,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 }
 
 /** A test may break the variables on purpose, and still needs commands to send. */
-function availableCommands(variables: Overrides): ReturnType<typeof registrationsByReach> {
+function availableCommands(variables: Overrides): ReturnType<typeof buildRegistrationsByScope> {
   const config = schema.safeParse(variables).data;
-  return registrationsByReach(features.filter((feature) => !config || isAvailable(feature, config)));
+  return buildRegistrationsByScope(features.filter((feature) => !config || isAvailable(feature, config)));
 }

@@ -1,17 +1,17 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   type AppContext,
+  computePermissions,
+  findMissingPermissions,
+  ignoreDiscordErrors,
   isAllowedGuild,
   type Member,
-  missingFrom,
-  permissionsOf,
-  type Standing,
+  type RoleHierarchy,
   second,
-  unless,
 } from "../../framework/index.ts";
 
 /** Someone who owns a server or has Manage Server there. */
-export interface Admin extends Standing {
+export interface Admin extends RoleHierarchy {
   readonly user: Member;
 }
 
@@ -50,14 +50,14 @@ export async function findAdmin(
 
 async function askDiscord({ discord, config }: Asker, guildId: string, userId: string): Promise<Admin | undefined> {
   const ifThere = <T>(call: Promise<T>): Promise<T | undefined> =>
-    unless(call, Code.UnknownGuild, Code.UnknownMember, Code.UnknownUser, Code.MissingAccess);
+    ignoreDiscordErrors(call, Code.UnknownGuild, Code.UnknownMember, Code.UnknownUser, Code.MissingAccess);
   const [guild, member] = await Promise.all([
     ifThere(discord.guilds.get(guildId)),
     ifThere(discord.guilds.getMember(guildId, userId)),
   ]);
   if (!guild || !member) return undefined;
   const user = { ...member.user, member };
-  if (missingFrom(permissionsOf(guild, user), ["ManageGuild"]).length > 0) return undefined;
+  if (findMissingPermissions(computePermissions(guild, user), ["ManageGuild"]).length > 0) return undefined;
   const bot = await discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID);
   const { id, name, owner_id, roles } = guild;
   return { server: { id, name, owner_id, roles }, user, bot: { ...bot.user, member: bot } };

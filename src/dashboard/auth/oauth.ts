@@ -2,10 +2,10 @@ import * as z from "zod";
 import {
   type AppContext,
   displayName,
-  fetchOutside,
+  type ExternalResponse,
+  fetchExternal,
   fetchServers,
-  missingFrom,
-  type OutsideResponse,
+  findMissingPermissions,
   permissionBits,
   snowflake,
   UserError,
@@ -46,7 +46,9 @@ export async function sessionFromCode(ctx: AppContext, code: string, redirectUri
     fetchServers(ctx, maxPages),
   ]);
   const guildIds = servers
-    .filter(({ owner, permissions }) => owner || missingFrom(BigInt(permissions), ["ManageGuild"]).length === 0)
+    .filter(
+      ({ owner, permissions }) => owner || findMissingPermissions(BigInt(permissions), ["ManageGuild"]).length === 0,
+    )
     .map(({ id }) => id)
     .filter((id) => joined.some((server) => server.id === id))
     .slice(0, maxListedServers);
@@ -72,8 +74,8 @@ function callDiscord(
   path: string,
   headers: Record<string, string>,
   body?: string,
-): Promise<OutsideResponse> {
-  return fetchOutside(`${config.DISCORD_API_BASE}/v10${path}`, {
+): Promise<ExternalResponse> {
+  return fetchExternal(`${config.DISCORD_API_BASE}/v10${path}`, {
     service: "Discord",
     method: body === undefined ? "GET" : "POST",
     headers: { ...headers, "User-Agent": "DiscordBot (Edgewise, 1)" },

@@ -1,12 +1,12 @@
 import {
-  byOperator,
-  changesKept,
   featureSwitches,
-  fieldsOf,
+  fetchSettingsChanges,
+  listFields,
+  maxSettingsChanges,
   mention,
+  operatorAuthorId,
   plainLine,
   type SettingsChange,
-  settingsChanges,
 } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { type Html, html, icon } from "../ui/html.ts";
@@ -17,7 +17,7 @@ import { emptyState, pagination, rangeOf, table } from "../ui/parts.ts";
 export const history: Page = { label: "History", icon: History, path: "/history", endpoints: [get("/history", show)] };
 
 async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
-  const { changes, total } = await settingsChanges(ctx, rangeOf(query));
+  const { changes, total } = await fetchSettingsChanges(ctx, rangeOf(query));
   const rows = changes.map((change) => [
     moment(ctx, change.changedAt),
     authorOf(ctx, change),
@@ -31,7 +31,7 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
   );
   return {
     title: "History",
-    lead: `Who changed which setting. The latest ${changesKept.toLocaleString(ctx.t.locale)} changes are kept`,
+    lead: `Who changed which setting. The latest ${maxSettingsChanges.toLocaleString(ctx.t.locale)} changes are kept`,
     body: html`${table(["When", "Who", "Where", "What"], rows, none)}
       ${pagination(ctx.href(history.path), query, total)}`,
   };
@@ -39,7 +39,7 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
 
 function authorOf(ctx: AdminContext, { changedBy }: SettingsChange): Html {
   if (changedBy === null) return html`<span class="muted">Erased</span>`;
-  if (changedBy === byOperator) return html`Operator`;
+  if (changedBy === operatorAuthorId) return html`Operator`;
   return changedBy === ctx.config.DISCORD_APPLICATION_ID ? html`MCP` : markdown(ctx, mention.user(changedBy));
 }
 
@@ -72,7 +72,7 @@ function settingOf({ bot, t }: AdminContext, id: string, key: string): { label: 
     return { label: t(title), show: (on) => (on ? "On" : "Off") };
   }
   const schema = bot.sections.get(id)?.section.schema;
-  const control = schema && fieldsOf(schema).find((field) => field.key === key)?.control;
+  const control = schema && listFields(schema).find((field) => field.key === key)?.control;
   return {
     label: t(control?.label ?? key),
     show: (value) =>

@@ -2,7 +2,7 @@ import { timeZoneOf } from "../../features/config/index.ts";
 import { casesOverTime } from "../../features/moderation/index.ts";
 import { type Finding, statusOf } from "../../features/status/index.ts";
 import { dailyActivity, weekly } from "../../features/weekly/index.ts";
-import { dateIn, day, diagnose, reportFailure } from "../../framework/index.ts";
+import { day, diagnose, getLocalDate, reportFailure } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type View } from "../page.ts";
 import { barChart } from "../ui/chart.ts";
 import { type Html, html } from "../ui/html.ts";
@@ -77,7 +77,7 @@ async function casesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, nu
   const perDate = new Map<string, number>();
   try {
     for (const { at, total } of await casesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {
-      const date = dateIn(timeZoneOf(ctx), at);
+      const date = getLocalDate(timeZoneOf(ctx), at);
       perDate.set(date, (perDate.get(date) ?? 0) + total);
     }
     return { perDate };

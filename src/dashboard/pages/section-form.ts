@@ -2,9 +2,9 @@ import * as z from "zod";
 import {
   createInspection,
   type Feature,
-  FormRefusal,
-  fieldsOf,
-  readChanges,
+  FormError,
+  listFields,
+  parseChanges,
   refreshEntry,
   type SectionValues,
   SettingsConflict,
@@ -26,9 +26,9 @@ export async function sectionForm(
 ): Promise<Awaited<Html>> {
   const wasRefused = params.section === section.id;
   const current = ctx.settings.get(section);
-  const problems = wasRefused && failure instanceof FormRefusal ? failure.problems : [];
+  const problems = wasRefused && failure instanceof FormError ? failure.problems : [];
   const inspection = createInspection(ctx);
-  const fields = fieldsOf(section.schema).map(async (field) => {
+  const fields = listFields(section.schema).map(async (field) => {
     const value = current[field.key];
     const stored = value === undefined ? undefined : field.control.toEntry(value);
     const problem = problems.find(({ key }) => key === field.key)?.problem;
@@ -53,8 +53,8 @@ export async function sectionForm(
 export async function saveSection(ctx: AdminContext, { form }: PageRequest, section: SettingsSection): Promise<void> {
   const seen = seenIn(form);
   if (!seen) throw new UserError("That form was incomplete. Check it and save again.");
-  const entries = fieldsOf(section.schema).map((field) => [field.key, entryIn(ctx, form, field)]);
-  const values = await readChanges(ctx, section.schema, ctx.settings.get(section), Object.fromEntries(entries));
+  const entries = listFields(section.schema).map((field) => [field.key, entryIn(ctx, form, field)]);
+  const values = await parseChanges(ctx, section.schema, ctx.settings.get(section), Object.fromEntries(entries));
   await ctx.settings.save(section, values, ctx.user.id, { seen, t: ctx.t });
 }
 

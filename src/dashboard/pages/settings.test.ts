@@ -2,7 +2,7 @@ import { configure, expect, refusal, test } from "../../../test/harness.ts";
 import { addManager, formIn, logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { connect } from "../../../test/support/mcp.ts";
 import { features } from "../../features/index.ts";
-import { changesKept, isAvailable } from "../../framework/index.ts";
+import { isAvailable, maxSettingsChanges } from "../../framework/index.ts";
 import { parseConfig } from "../../platform/config.ts";
 
 async function open(sandbox, guild, person, feature) {
@@ -155,8 +155,8 @@ test("a change and its record fail together, and the history is bounded", async 
 
   const filler =
     "insert into settings_history select $1, n, 'gone', '{}', '{\"a\":1}' from generate_series(1, $2::int) n";
-  await sandbox.sql(filler, [guild.id, changesKept]);
+  await sandbox.sql(filler, [guild.id, maxSettingsChanges]);
   await save({}, failed);
   const kept = "select min(number), count(*)::int from settings_history where guild_id = $1";
-  expect(await sandbox.sql(kept, [guild.id])).toEqual([{ min: 2, count: changesKept }]);
+  expect(await sandbox.sql(kept, [guild.id])).toEqual([{ min: 2, count: maxSettingsChanges }]);
 });

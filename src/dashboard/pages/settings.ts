@@ -2,10 +2,10 @@ import { configurableFeatures } from "../../features/config/index.ts";
 import {
   type Feature,
   featureRoleWarnings,
-  learnSetUp,
+  findSetupCommand,
+  formatCommandTitle,
+  loadSetupState,
   plainLine,
-  setUpCommandOf,
-  titleOf,
   UserError,
 } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, post, type Redirect, type View } from "../page.ts";
@@ -30,7 +30,7 @@ export const settings: Page = {
 };
 
 async function listFeatures(ctx: AdminContext): Promise<View> {
-  await learnSetUp(ctx);
+  await loadSetupState(ctx);
   const cards = configurableFeatures(ctx).map(
     (feature) => html`<li class="card feature">
       <header>
@@ -49,7 +49,7 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
 }
 
 async function showFeature(ctx: AdminContext, request: PageRequest): Promise<View> {
-  await learnSetUp(ctx);
+  await loadSetupState(ctx);
   const feature = featureOf(ctx, request);
   const title = ctx.t(feature.title);
   const forms = await Promise.all(
@@ -78,9 +78,12 @@ function stateNotice(ctx: AdminContext, feature: Feature): Html | undefined {
   const state = ctx.settings.stateOf(feature);
   if (state === "on") return undefined;
   if (state === "off") return notice("caution", "This feature is off. Its settings apply once it is on.");
-  const route = setUpCommandOf(ctx.bot, feature);
+  const route = findSetupCommand(ctx.bot, feature);
   if (!route) return notice("caution", "It does nothing until you fill in its settings and save them.");
-  return notice("caution", html`It does nothing until you set it up with <code>${titleOf(route)}</code> in Discord.`);
+  return notice(
+    "caution",
+    html`It does nothing until you set it up with <code>${formatCommandTitle(route)}</code> in Discord.`,
+  );
 }
 
 function switchOf(ctx: AdminContext, feature: Feature, from: "list" | "feature"): Html {

@@ -1,4 +1,4 @@
-import { type AppContext, inviteUrlOf, isAvailable } from "../../framework/index.ts";
+import { type AppContext, buildInviteUrl, isAvailable } from "../../framework/index.ts";
 import { serverPath } from "../page.ts";
 import type { Session } from "../scope.ts";
 import { account, brand, document } from "./document.ts";
@@ -79,5 +79,5 @@ export function problemPage(status: number, reason: string, session: Session | u
 
 function inviteUrl({ bot, config }: AppContext): string {
   const available = bot.features.filter((feature) => isAvailable(feature, config));
-  return inviteUrlOf(config.DISCORD_APPLICATION_ID, available);
+  return buildInviteUrl(config.DISCORD_APPLICATION_ID, available);
 }

@@ -1,5 +1,5 @@
 import { type APIComponentInLabel, ComponentType, TextInputStyle } from "discord-api-types/v10";
-import { type Entry, type Field, inputOf, listOf } from "../../framework/index.ts";
+import { type Entry, entryToList, type Field, getModalInput } from "../../framework/index.ts";
 import { type Choice, channelChoices } from "../directory.ts";
 import type { AdminContext } from "../page.ts";
 import {
@@ -21,7 +21,7 @@ const nameOf = ({ key }: Field): string => `field.${key}`;
 
 /** What a submitted form holds for this field. */
 export function entryIn(ctx: AdminContext, form: URLSearchParams, field: Field): Entry {
-  const { type } = inputOf(ctx, field);
+  const { type } = getModalInput(ctx, field);
   const values = form.getAll(nameOf(field));
   if (type === ComponentType.Checkbox) return values.length > 0;
   if (type === ComponentType.TextInput) return values[0] ?? "";
@@ -42,8 +42,8 @@ export async function schemaField(
     hint: hint && ctx.t(hint),
     problem,
   };
-  const input = inputOf(ctx, field);
-  const picks = listOf(entry);
+  const input = getModalInput(ctx, field);
+  const picks = entryToList(entry);
   switch (input.type) {
     case ComponentType.Checkbox:
       return checkbox(look, entry === true);
@@ -69,7 +69,7 @@ function picker(
   if ("max_values" in input && Number(input.max_values) > 1) return checkboxGroup(look, choices, picks);
   const mayBeEmpty =
     !field.required &&
-    listOf(field.defaultValue === undefined ? [] : field.control.toEntry(field.defaultValue)).length === 0;
+    entryToList(field.defaultValue === undefined ? [] : field.control.toEntry(field.defaultValue)).length === 0;
   return selectField(look, mayBeEmpty ? [{ value: "", label: "None" }, ...choices] : choices, picks[0] ?? "");
 }
 

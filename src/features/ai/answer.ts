@@ -1,13 +1,13 @@
 import {
   actAs,
-  assertBotMay,
+  assertBotHasPermissions,
+  findMissingPermissions,
   type GuildContext,
   minute,
-  missingFrom,
   plainLine,
-  posting,
+  postingPermissions,
   replyJob,
-  succeeds,
+  tryOrLog,
 } from "../../framework/index.ts";
 import { assertWithinBudget } from "./budget.ts";
 import { converse, type Outcome } from "./converse.ts";
@@ -34,7 +34,7 @@ export const answer = replyJob({
       await respond(ctx, request, presenter);
     } catch (error) {
       // What was said and done so far stays on show, above the reason.
-      await succeeds(ctx, presenter.flush());
+      await tryOrLog(ctx, presenter.flush());
       throw error;
     }
   },
@@ -46,8 +46,8 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   assertWithinBudget(guild, models.setup);
   const ctx = await actAs(guild, outlet.origin);
   // Else it could act with nothing to show for it, or ask for approval without the details.
-  if (outlet.origin.token === undefined) assertBotMay(ctx.botPermissions, posting, ctx.channel);
-  const mayReadBack = missingFrom(ctx.permissions, ["ReadMessageHistory"]).length === 0;
+  if (outlet.origin.token === undefined) assertBotHasPermissions(ctx.botPermissions, postingPermissions, ctx.channel);
+  const mayReadBack = findMissingPermissions(ctx.permissions, ["ReadMessageHistory"]).length === 0;
   const { history, ...asked } = await gather(ctx, outlet.origin, {
     ...request,
     hasMore: request.hasMore && mayReadBack,

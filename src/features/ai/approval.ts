@@ -4,14 +4,14 @@ import {
   type CommandInput,
   colors,
   confirmation,
+  confirmationTimeout,
   type MemberContext,
   type Message,
   mention,
   plain,
   plainLine,
   type Route,
-  staleComponent,
-  timeToConfirm,
+  staleComponentError,
 } from "../../framework/index.ts";
 import type { Presenter } from "./presenter.ts";
 
@@ -26,7 +26,7 @@ export const approval = confirmation({
   state: z.object({ id: z.string(), title: z.string() }),
   run(ctx, { id, title }) {
     const decide = waiting.get(id);
-    if (!decide) throw staleComponent();
+    if (!decide) throw staleComponentError();
     decide("approved");
     return ctx.t("{user} approved `{title}`.", { user: mention.user(ctx.user.id), title });
   },
@@ -47,7 +47,7 @@ export async function seekApproval(ctx: MemberContext, presenter: Presenter, pro
   const title = ctx.t.command(proposal.route.name);
   const { promise, resolve } = Promise.withResolvers<Decision>();
   waiting.set(id, resolve);
-  const timer = setTimeout(() => resolve("expired"), timeToConfirm);
+  const timer = setTimeout(() => resolve("expired"), confirmationTimeout);
   try {
     const messageId = await presenter.post(approval.ask(ctx, { id, title }, proposalView(ctx, proposal)));
     const decision = await promise;
@@ -85,7 +85,7 @@ function proposalView({ t, user }: MemberContext, { route, input, args }: Propos
   return {
     content: t("{user}, shall I run this as you? You have {time}.", {
       user: mention.user(user.id),
-      time: { duration: timeToConfirm },
+      time: { duration: confirmationTimeout },
     }),
     embeds: [
       {

@@ -1,4 +1,4 @@
-import { type Attachment, type GuildContext, second, textOfFile } from "../../framework/index.ts";
+import { type Attachment, decodeTextFile, type GuildContext, second } from "../../framework/index.ts";
 import { isImage } from "./images.ts";
 import { sanitize } from "./text/sanitize.ts";
 
@@ -43,7 +43,7 @@ function isText({ content_type = "" }: Attachment): boolean {
 async function download(ctx: GuildContext, { url }: Attachment): Promise<string | undefined> {
   try {
     const { base64 } = await ctx.companion.order("fetchAttachment", { url, maxBytes }, downloadTimeout);
-    return textOfFile(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
+    return decodeTextFile(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
   } catch (error) {
     ctx.log.warn("An attachment could not be read", { cause: error });
     return undefined;

@@ -1,9 +1,9 @@
 import {
   type Attachment,
   commonImageFormats,
-  fetchOutside,
+  detectImageFormat,
+  fetchExternal,
   type GuildContext,
-  imageFormatOf,
   reportFailure,
 } from "../../framework/index.ts";
 import type { Image } from "./model/transcript.ts";
@@ -31,12 +31,12 @@ export async function loadImages(
 async function load(ctx: GuildContext, attachment: Attachment): Promise<Image | undefined> {
   for (const url of sourcesOf(attachment)) {
     try {
-      const response = await fetchOutside(url, { service: "Discord", maxBytes });
+      const response = await fetchExternal(url, { service: "Discord", maxBytes });
       // Discord serves a Worker only what was uploaded to a command, and not the files of a message.
       if (response.status === 403) return linkTo(url, attachment);
       const { bytes } = response.expectSuccess();
       // Discord goes by a file's name, but providers refuse an image whose type is not its true one.
-      const format = imageFormatOf(bytes);
+      const format = detectImageFormat(bytes);
       return format && { mediaType: `image/${format}`, data: bytes };
     } catch (error) {
       reportFailure(ctx, error);

@@ -1,4 +1,4 @@
-import { type Feature, type GuildContext, posting, reportFailure, second } from "../../framework/index.ts";
+import { type Feature, type GuildContext, postingPermissions, reportFailure, second } from "../../framework/index.ts";
 import { answer } from "./answer.ts";
 import { approval } from "./approval.ts";
 import { usageOf } from "./budget.ts";
@@ -15,7 +15,7 @@ export const ai: Feature = {
   title: "AI chat",
   description: "Answers questions, searches the web and runs commands for whoever asks",
   available: isConfigured,
-  botPermissions: [...posting, "ReadMessageHistory", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "ReadMessageHistory", "SendMessagesInThreads"],
   commands: [ask, askAbout],
   components: [approval],
   settings: [aiSettings],

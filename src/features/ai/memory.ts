@@ -4,12 +4,12 @@ import {
   createdAt,
   day,
   type GuildContext,
-  held,
   hour,
+  localMap,
   type MemberRecord,
   minute,
   type Origin,
-  stored,
+  personalData,
 } from "../../framework/index.ts";
 import type { Turn } from "./model/transcript.ts";
 import { doneMark } from "./prompt.ts";
@@ -32,15 +32,15 @@ export interface Exchange {
   readonly parentId: string | undefined;
 }
 
-const exchanges = stored<Exchange>("ai.exchanges", { lifetime: day });
+const exchanges = localMap<Exchange>("ai.exchanges", { lifetime: day });
 /** An exchange's id, by channel and each message of its answer. A forward must not carry it to another channel. */
-const answeredIn = stored<string>("ai.answers", { lifetime: day });
+const answeredIn = localMap<string>("ai.answers", { lifetime: day });
 /** An exchange's id, by channel and member. */
-const latest = stored<string>("ai.latest", { lifetime: 30 * minute });
+const latest = localMap<string>("ai.latest", { lifetime: 30 * minute });
 /** By member. It outlasts any answer that was under way when they erased their data. */
-const erasedAt = stored<number>("ai.erased", { lifetime: hour });
+const erasedAt = localMap<number>("ai.erased", { lifetime: hour });
 
-const remembered = held.inStorage(exchanges, { whose: (_id, { userId }) => userId });
+const remembered = personalData.inStorage(exchanges, { whose: (_id, { userId }) => userId });
 
 export const conversations: MemberRecord = {
   ...remembered,

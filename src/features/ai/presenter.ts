@@ -3,10 +3,10 @@ import {
   DiscordError,
   type GuildContext,
   type Message,
-  type Outlet,
+  type ReplyStream,
   second,
   sleep,
-  succeeds,
+  tryOrLog,
 } from "../../framework/index.ts";
 import { parseDsml } from "./model/dsml.ts";
 import { doneMark } from "./prompt.ts";
@@ -24,7 +24,7 @@ const maxRateLimitPauses = 6;
 
 /** Shows an answer while it is being written: typing first, then edits. End with `flush`. */
 export class Presenter {
-  readonly outlet: Outlet;
+  readonly outlet: ReplyStream;
   readonly #ctx: GuildContext;
   /** The finished paragraphs since the last posted message. */
   #said: string[] = [];
@@ -34,7 +34,7 @@ export class Presenter {
   #draftTimer: ReturnType<typeof setTimeout> | undefined;
   #typingTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(ctx: GuildContext, outlet: Outlet) {
+  constructor(ctx: GuildContext, outlet: ReplyStream) {
     this.#ctx = ctx;
     this.outlet = outlet;
     // An interaction shows "thinking" by itself.
@@ -49,7 +49,7 @@ export class Presenter {
       const timer = this.#draftTimer;
       const parts = this.#parts();
       void this.#enqueue(async () => {
-        if (parts.length > 0) await succeeds(this.#ctx, this.outlet.write(parts));
+        if (parts.length > 0) await tryOrLog(this.#ctx, this.outlet.write(parts));
         if (this.#draftTimer === timer) this.#draftTimer = undefined;
       });
     }, this.#pause);
@@ -91,10 +91,10 @@ export class Presenter {
   #type(timesLeft: number): void {
     if (this.outlet.progress.ids.length > 0) return;
     if (timesLeft === 0) {
-      void this.#enqueue(() => succeeds(this.#ctx, this.outlet.write([this.#ctx.t("I'm still thinking…")])));
+      void this.#enqueue(() => tryOrLog(this.#ctx, this.outlet.write([this.#ctx.t("I'm still thinking…")])));
       return;
     }
-    void this.#enqueue(() => succeeds(this.#ctx, this.#ctx.discord.channels.showTyping(this.outlet.origin.channelId)));
+    void this.#enqueue(() => tryOrLog(this.#ctx, this.#ctx.discord.channels.showTyping(this.outlet.origin.channelId)));
     this.#typingTimer = setTimeout(() => this.#type(timesLeft - 1), typingInterval);
   }
 

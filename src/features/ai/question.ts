@@ -6,13 +6,13 @@ import {
   describeMessage,
   displayName,
   type GuildContext,
+  ignoreDiscordErrors,
   type MemberContext,
   mention,
   messageSchema,
   type Origin,
   type Person,
   type PostedMessage,
-  unless,
   userSchema,
   withPostTitle,
 } from "../../framework/index.ts";
@@ -96,7 +96,7 @@ async function follow(ctx: GuildContext, start: Link): Promise<{ quoted: Link[];
 }
 
 function fetchMessage({ discord }: GuildContext, channelId: string, id: string): Promise<APIMessage | undefined> {
-  return unless(discord.channels.getMessage(channelId, id), Code.UnknownMessage, Code.MissingAccess);
+  return ignoreDiscordErrors(discord.channels.getMessage(channelId, id), Code.UnknownMessage, Code.MissingAccess);
 }
 
 function speaker(person: Person): string {

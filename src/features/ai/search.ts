@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { fetchOutside, second, UpstreamError } from "../../framework/index.ts";
+import { fetchExternal, second, UpstreamError } from "../../framework/index.ts";
 import type { Setup } from "./setup.ts";
 import { sanitize } from "./text/sanitize.ts";
 
@@ -71,7 +71,7 @@ async function brave(query: string, { brave: account, timeout_secs }: Options): 
   if (!account) return [];
   const q = query.split(/\s+/, braveLimits.words).join(" ").slice(0, braveLimits.characters);
   const parameters = new URLSearchParams({ q, count: String(maxResults), text_decorations: "false" });
-  const response = await fetchOutside(`${account.base}/web/search?${parameters}`, {
+  const response = await fetchExternal(`${account.base}/web/search?${parameters}`, {
     service: "Brave Search",
     timeout: timeout_secs * second,
     headers: { Accept: "application/json", "X-Subscription-Token": account.key },
@@ -90,7 +90,7 @@ async function searxng(q: string, { searxng_url = "", timeout_secs }: Options): 
   const login = url.username && `${decodeURIComponent(url.username)}:${decodeURIComponent(url.password)}`;
   Object.assign(url, { username: "", password: "", search: new URLSearchParams({ q, format: "json" }).toString() });
   url.pathname = url.pathname.replace(/(\/search)?\/*$/, "/search");
-  const response = await fetchOutside(url, {
+  const response = await fetchExternal(url, {
     service: "SearXNG",
     timeout: timeout_secs * second,
     headers: login ? { Authorization: `Basic ${btoa(login)}` } : {},
@@ -102,7 +102,7 @@ async function searxng(q: string, { searxng_url = "", timeout_secs }: Options): 
 }
 
 async function duckduckgo(q: string, { duckduckgo_url, timeout_secs }: Options): Promise<SearchResult[] | string> {
-  const response = await fetchOutside(duckduckgo_url, {
+  const response = await fetchExternal(duckduckgo_url, {
     service: "DuckDuckGo",
     method: "POST",
     headers: { "User-Agent": "Mozilla/5.0", "Content-Type": "application/x-www-form-urlencoded" },

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import {
+  type ChannelLocation,
   chatChannelTypes,
   field,
   type GuildContext,
-  isAmong,
-  type Place,
+  isInChannels,
   settingsSection,
 } from "../../framework/index.ts";
 
@@ -28,7 +28,7 @@ export const aiSettings = settingsSection({
   }),
 });
 
-export function mayChatIn({ settings }: GuildContext, place: Place): boolean {
+export function mayChatIn({ settings }: GuildContext, place: ChannelLocation): boolean {
   const { channels } = settings.get(aiSettings);
-  return channels.length === 0 || isAmong(place, channels);
+  return channels.length === 0 || isInChannels(place, channels);
 }

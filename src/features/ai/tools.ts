@@ -1,18 +1,18 @@
 import {
   actAs,
+  buildTools,
   checkOnBehalf,
+  findMissingPermissions,
+  formatCommandTitle,
   isLater,
   type MemberContext,
   type Message,
-  missingFrom,
+  parseToolInput,
   readableText,
   reportFailure,
   runOnBehalf,
   type Tool,
-  titleOf,
   toMessage,
-  toolInput,
-  toolsOf,
   UserError,
 } from "../../framework/index.ts";
 import { type Proposal, seekApproval } from "./approval.ts";
@@ -57,12 +57,12 @@ export class Toolbox {
     this.#presenter = presenter;
     this.#search = setup.search;
     this.#hasReadOthers = hasReadOthers;
-    this.#tools = toolsOf(ctx.bot);
+    this.#tools = buildTools(ctx.bot);
     // Other guards, such as being in a voice channel, are left to refuse with their reason.
     const offered = this.#tools.filter(
       ({ route }) =>
         ctx.settings.isOn(route.feature) &&
-        route.guards.every(({ permissions }) => missingFrom(ctx.permissions, permissions).length === 0),
+        route.guards.every(({ permissions }) => findMissingPermissions(ctx.permissions, permissions).length === 0),
     );
     this.offers = [...(backendsOf(setup.search).length > 0 ? [webSearch] : []), ...offered].map(
       ({ name, description, schema }) => ({ name, description, schema }),
@@ -101,7 +101,7 @@ export class Toolbox {
     if (this.isClosed || this.actions.length >= maxCommands)
       return "Failed: no more commands may run for this request.";
     const result = await this.#attempt(tool, input);
-    this.actions.push(`${titleOf(tool.route)}: ${result.split(/[.:]/, 1)[0]}`);
+    this.actions.push(`${formatCommandTitle(tool.route)}: ${result.split(/[.:]/, 1)[0]}`);
     return sanitize(result, maxResultLength);
   }
 
@@ -112,7 +112,7 @@ export class Toolbox {
     let proposal: Proposal;
     try {
       member = await actAs(this.#ctx, origin);
-      const input = toolInput(tool, given);
+      const input = parseToolInput(tool, given);
       proposal = { route, input, args: await checkOnBehalf(member, route, input) };
     } catch (error) {
       return this.#refuse(tool, error);

@@ -1,24 +1,24 @@
 import {
-  attachmentsOf,
   type Cooldown,
   command,
   describeMessage,
   type Guards,
   type GuildContext,
   type GuildEvent,
+  getAttachments,
+  getChannelLocation,
   hour,
   isClaimed,
-  isSpoken,
+  isHumanMessage,
+  localMap,
   mention,
   messageCommand,
   minute,
   option,
-  placeOf,
   refuseOnce,
   spendCooldowns,
-  stored,
   UserError,
-  withPlace,
+  withChannelLocation,
 } from "../../framework/index.ts";
 import { isWordleGuess } from "../puzzles/index.ts";
 import { answer } from "./answer.ts";
@@ -32,12 +32,12 @@ const requestLimit: Cooldown = { name: "ai", per: "user", uses: 10, window: minu
 /** After an outage, the companion delivers questions that nobody is waiting on any more. */
 const staleAfter = 5 * minute;
 /** Empty if the bot was invited with no role of its own. */
-const ownRole = stored<string>("ai.own-role", { lifetime: hour });
+const ownRole = localMap<string>("ai.own-role", { lifetime: hour });
 
 const mayAsk: Guards = {
   cooldown: requestLimit,
   check(ctx) {
-    if (mayChatIn(ctx, placeOf(ctx.channel))) return;
+    if (mayChatIn(ctx, getChannelLocation(ctx.channel))) return;
     const channels = { list: ctx.settings.get(aiSettings).channels.map(mention.channel) };
     throw new UserError("I chat only in {channels}.", { channels });
   },
@@ -80,7 +80,7 @@ export function answerIfAddressed(ctx: GuildContext, message: Heard): Promise<vo
   const { content, mentions, replyTo, at } = message;
   const namesRole = content.includes("<@&");
   const isAddressed = replyTo?.authorId === botId || mentions.some(({ id }) => id === botId);
-  if (!(isAddressed || namesRole) || !isSpoken(message) || isClaimed(ctx, message)) return undefined;
+  if (!(isAddressed || namesRole) || !isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
   if (at <= Date.now() - staleAfter || isWordleGuess(ctx, message)) return undefined;
   return isAddressed ? answerMessage(ctx, message) : answerIfOwnRole(ctx, message);
 }
@@ -99,7 +99,8 @@ async function answerIfOwnRole(ctx: GuildContext, message: Heard): Promise<void>
 
 async function answerMessage(ctx: GuildContext, message: Heard): Promise<void> {
   const { id, channelId, author } = message;
-  const isWelcome = mayChatIn(ctx, { channelId }) || (await withPlace(ctx, message, (place) => mayChatIn(ctx, place)));
+  const isWelcome =
+    mayChatIn(ctx, { channelId }) || (await withChannelLocation(ctx, message, (place) => mayChatIn(ctx, place)));
   if (!isWelcome) return;
   try {
     spendCooldowns({ ...ctx, user: author }, [requestLimit]);
@@ -109,7 +110,7 @@ async function answerMessage(ctx: GuildContext, message: Heard): Promise<void> {
   }
   const request = requestSchema.parse({
     text: describeMessage(message),
-    attachments: attachmentsOf(message),
+    attachments: getAttachments(message),
     mentions: message.mentions.map((user) => ({ ...user, global_name: user.globalName })),
     hasMore: message.replyTo !== null || message.attachments.length > 0,
   });

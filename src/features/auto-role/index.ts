@@ -1,4 +1,4 @@
-import { type Feature, type GuildContext, isSpoken, type RoleHolder } from "../../framework/index.ts";
+import { type Feature, type GuildContext, isHumanMessage, type RoleHolder } from "../../framework/index.ts";
 import { progressCommand } from "./progress.ts";
 import { isCandidate, isDue, promotionQueue, sweep } from "./promote.ts";
 import { autoRoleSettings, exceptionSettings, featureId, ruleOf } from "./settings.ts";
@@ -18,7 +18,7 @@ export const autoRole: Feature = {
     messageCreate(ctx, message) {
       const { author, member: membership } = message;
       const rule = ruleOf(ctx);
-      if (!rule || !membership || !isSpoken(message)) return undefined;
+      if (!rule || !membership || !isHumanMessage(message)) return undefined;
       const member = { ...membership, id: author.id, bot: author.bot };
       if (!isCandidate(ctx, rule, member)) return undefined;
       messages.add(ctx, member.id);

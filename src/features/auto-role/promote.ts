@@ -1,17 +1,17 @@
 import {
   assertAutoAssignable,
   fetchMemberState,
-  fetchStandingForRun,
+  fetchRoleHierarchyForRun,
   type GuildContext,
   isRestricted,
+  localMap,
   type MemberState,
   memberSweep,
   type PlanContext,
-  publicly,
   serversWithSetting,
-  stored,
   takeRole,
   withRolesLock,
+  withServerLocale,
   workQueue,
 } from "../../framework/index.ts";
 import { isHeldBack, isSpent, type Promotion, qualifies, type Rule } from "./rule.ts";
@@ -24,7 +24,7 @@ interface Begun extends Promotion {
   readonly oldRole?: string;
 }
 
-const begun = stored<Begun>("auto-role.begun");
+const begun = localMap<Begun>("auto-role.begun");
 
 const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx, autoRoleSettings, "toRole");
 
@@ -76,10 +76,10 @@ async function begin(ctx: GuildContext, userId: string): Promise<Begun | undefin
   const member = rule && (await fetchMemberState(ctx, userId));
   if (!rule || !member || !isDue(ctx, rule, member) || (await isRestricted(ctx, member))) return undefined;
   // Before the query, so that a role that cannot be given does not wake Postgres at every retry.
-  assertAutoAssignable(await fetchStandingForRun(ctx), rule.toRole);
+  assertAutoAssignable(await fetchRoleHierarchyForRun(ctx), rule.toRole);
   if (isSpent(rule, member, await findPromotion(ctx, userId))) return undefined;
   await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, rule.toRole, {
-    reason: publicly(ctx).t("Auto-role promotion"),
+    reason: withServerLocale(ctx).t("Auto-role promotion"),
   });
   const promotion = { roleId: rule.toRole, at: Date.now(), oldRole: rule.fromRole };
   begun.set(ctx, userId, promotion);
@@ -88,7 +88,7 @@ async function begin(ctx: GuildContext, userId: string): Promise<Begun | undefin
 
 async function finish(ctx: GuildContext, userId: string, { oldRole, ...promotion }: Begun): Promise<void> {
   if (oldRole) {
-    await takeRole(ctx, userId, oldRole, publicly(ctx).t("Auto-role promotion"));
+    await takeRole(ctx, userId, oldRole, withServerLocale(ctx).t("Auto-role promotion"));
     begun.set(ctx, userId, promotion);
   }
   await recordPromotion(ctx, userId, promotion);

@@ -1,5 +1,12 @@
 import { and, eq } from "drizzle-orm";
-import { counter, type GuildContext, held, type MemberData, type MemberState, stored } from "../../framework/index.ts";
+import {
+  counter,
+  type GuildContext,
+  localMap,
+  type MemberData,
+  type MemberState,
+  personalData,
+} from "../../framework/index.ts";
 import type { Progress, Promotion } from "./rule.ts";
 import { promotions } from "./schema.ts";
 
@@ -7,15 +14,15 @@ export const messages = counter("auto-role.messages");
 /** In epoch milliseconds, for members imported from a bot that knew them before their present stay. */
 const firstSeen = counter("auto-role.first-seen");
 /** Copies of Postgres's rows, so that a message from someone who was promoted costs no query. */
-export const knownPromotions = stored<Promotion>("auto-role.promotions");
+export const knownPromotions = localMap<Promotion>("auto-role.promotions");
 
 const kept = "That you were promoted stays, so that a moderator's demotion holds.";
 
 export const progressData: MemberData = {
   records: {
-    messages: held.inCounter(messages),
-    firstSeen: held.inCounter(firstSeen),
-    promotion: held.inRows(promotions.userId, { kept }),
+    messages: personalData.inCounter(messages),
+    firstSeen: personalData.inCounter(firstSeen),
+    promotion: personalData.inRows(promotions.userId, { kept }),
   },
 };
 

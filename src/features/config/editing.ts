@@ -9,13 +9,13 @@ import {
   type Guards,
   hour,
   isOffered,
+  localMap,
   type MemberContext,
   type Message,
   type SectionValues,
   SettingsConflict,
   type SettingsSection,
-  staleComponent,
-  stored,
+  staleComponentError,
   update,
 } from "../../framework/index.ts";
 
@@ -32,13 +32,13 @@ export function configurableFeatures(ctx: MemberContext): Feature[] {
 
 export function featureById(ctx: MemberContext, id: string | undefined): Feature {
   const feature = configurableFeatures(ctx).find((candidate) => candidate.id === id);
-  if (!feature) throw staleComponent();
+  if (!feature) throw staleComponentError();
   return feature;
 }
 
 export function sectionById(ctx: MemberContext, id: string): { section: SettingsSection; feature: Feature } {
   const found = ctx.bot.sections.get(id);
-  if (!found || !isOffered(found.feature, ctx)) throw staleComponent();
+  if (!found || !isOffered(found.feature, ctx)) throw staleComponentError();
   return found;
 }
 
@@ -49,7 +49,7 @@ export async function savedNotice(ctx: MemberContext, features: readonly Feature
 }
 
 /** What each admin's open form was prefilled with, so that submitting it undoes nothing saved since. */
-const prefills = stored<SectionValues>("config.prefills", { lifetime: 12 * hour });
+const prefills = localMap<SectionValues>("config.prefills", { lifetime: 12 * hour });
 const prefillKey = ({ user }: MemberContext, sectionId: string): string => `${sectionId}/${user.id}`;
 
 export interface SectionEditor {

@@ -1,6 +1,6 @@
 import { ChannelType, ComponentType } from "discord-api-types/v10";
 import { configure, expect, test } from "../../../test/harness.ts";
-import { fieldsOf, inputOf, translator } from "../../framework/index.ts";
+import { getModalInput, listFields, translator } from "../../framework/index.ts";
 import { features } from "../index.ts";
 
 const t = translator();
@@ -14,7 +14,7 @@ const read = async (sandbox, guild, written) => (await (await post(sandbox, guil
 
 /** One answer for a field, as it is given in the form and as someone would write it in a file. */
 function sampleFor(guild, field) {
-  const input = inputOf({ t }, field);
+  const input = getModalInput({ t }, field);
   switch (input.type) {
     case ComponentType.Checkbox:
       return { inForm: true, inFile: "Yes" };
@@ -39,7 +39,7 @@ function sampleFor(guild, field) {
 
 test.for(sections)("a file stores the same for $id as the form does", async ({ id, schema }, { sandbox, guild }) => {
   guild.addRole("Regular");
-  const samples = fieldsOf(schema).map((field) => ({ ...field, ...sampleFor(guild, field) }));
+  const samples = listFields(schema).map((field) => ({ ...field, ...sampleFor(guild, field) }));
   const written = Object.fromEntries(samples.map(({ key, inFile }) => [key, inFile]));
   const reading = (await read(sandbox, guild, { [id]: written }))[id];
   expect(reading).toMatchObject({ errors: [], warnings: [] });

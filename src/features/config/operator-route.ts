@@ -4,9 +4,9 @@ import {
   bearer,
   featureRoleWarnings,
   limitBody,
+  parseWrittenValues,
   procedure,
   type RouteScope,
-  readWrittenValues,
   UserError,
   type WrittenValues,
 } from "../../framework/index.ts";
@@ -24,7 +24,7 @@ export const readSettingsFile = procedure({
     for (const section of ctx.bot.features.flatMap(({ settings = [] }) => settings)) {
       const { id, schema } = section;
       if (!written[id]) continue;
-      const reading = await readWrittenValues(schema, written[id], { ctx, saved: ctx.settings.get(section) });
+      const reading = await parseWrittenValues(schema, written[id], { ctx, saved: ctx.settings.get(section) });
       readings[id] = reading;
       if (reading.errors.length === 0) pending[id] = schema.parse(reading.values);
     }

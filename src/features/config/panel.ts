@@ -1,15 +1,15 @@
 import * as z from "zod";
 import {
+  buildMenuPage,
   button,
   type Component,
   command,
   confirmation,
   type Feature,
-  learnSetUp,
+  findMenuPage,
+  loadSetupState,
   type MemberContext,
   type Message,
-  menuPage,
-  menuPageOf,
   pageState,
   row,
   select,
@@ -25,7 +25,7 @@ export const configCommand = command({
   description: "Turn features on and off, and change their settings",
   ...managersOnly,
   private: true,
-  before: learnSetUp,
+  before: loadSetupState,
   run: (ctx) => overviewPage(ctx, 0),
 });
 
@@ -89,7 +89,7 @@ export const panelComponents: readonly Component[] = [
 ];
 
 function overviewPage(ctx: MemberContext, page: number): Message {
-  const { shown, rows } = menuPage(ctx, configurableFeatures(ctx), page, toOverview);
+  const { shown, rows } = buildMenuPage(ctx, configurableFeatures(ctx), page, toOverview);
   const options = shown.map(({ id, title }) => ({ value: id, label: ctx.t(title) }));
   return {
     embeds: [overviewEmbed(ctx, shown)],
@@ -105,7 +105,7 @@ async function featurePage(ctx: MemberContext, feature: Feature): Promise<Messag
     editor.edit.view(ctx, { sectionId: id }, { label: t("Edit {title}", { title: t(title) }), style: "primary" }),
   );
   const actions = sections.flatMap((section) => section.actions?.(ctx) ?? []);
-  const page = menuPageOf(configurableFeatures(ctx).indexOf(feature));
+  const page = findMenuPage(configurableFeatures(ctx).indexOf(feature));
   const controls = [toOverview.view(ctx, { page }, { label: t("Back") })];
   if (!feature.alwaysOn) {
     const look = on ? { label: t("Turn off") } : ({ label: t("Turn on"), style: "success" } as const);

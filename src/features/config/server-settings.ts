@@ -1,8 +1,8 @@
 import * as z from "zod";
 import {
-  dateIn,
   field,
   type GuildContext,
+  getLocalDate,
   languageField,
   plainLine,
   settingsSection,
@@ -35,7 +35,7 @@ export function timeZoneOf({ settings }: Pick<GuildContext, "settings">): string
 
 /** The date on the server's own clock. */
 export function todayOf(ctx: Pick<GuildContext, "settings">): string {
-  return dateIn(timeZoneOf(ctx), Date.now());
+  return getLocalDate(timeZoneOf(ctx), Date.now());
 }
 
 const regions = ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];

@@ -7,14 +7,14 @@ import {
   command,
   diagnose,
   type Feature,
-  learnSetUp,
+  loadSetupState,
   type MemberContext,
   type Message,
-  menuPages,
   pageState,
   row,
   select,
-  staleComponent,
+  splitIntoMenuPages,
+  staleComponentError,
   update,
 } from "../../framework/index.ts";
 import { configurableFeatures, managersOnly, savedNotice, sectionById, sectionEditor } from "./editing.ts";
@@ -29,7 +29,7 @@ export const setupCommand = command({
   description: "Set the bot up for this server, step by step",
   ...managersOnly,
   private: true,
-  before: learnSetUp,
+  before: loadSetupState,
   run: (ctx) => featuresStep(ctx, 0),
 });
 
@@ -59,12 +59,12 @@ const editor = sectionEditor("setup", sectionStep);
 export const setupComponents: readonly Component[] = [goTo, chooseFeatures, ...editor.components];
 
 function switchable(ctx: MemberContext): Feature[][] {
-  return menuPages(configurableFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn));
+  return splitIntoMenuPages(configurableFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn));
 }
 
 function switchableOn(ctx: MemberContext, page: number): Feature[] {
   const features = switchable(ctx)[page];
-  if (!features) throw staleComponent();
+  if (!features) throw staleComponentError();
   return features;
 }
 

@@ -3,11 +3,11 @@ import {
   addNamesToMentions,
   colors,
   type Feature,
-  fieldsOf,
+  findSetupCommand,
+  formatFieldValue,
+  listFields,
   type MemberContext,
   type SettingsSection,
-  setUpCommandOf,
-  showBriefly,
 } from "../../framework/index.ts";
 
 export function overviewEmbed(ctx: MemberContext, features: readonly Feature[]): APIEmbed {
@@ -30,8 +30,8 @@ export async function featureEmbed(ctx: MemberContext, feature: Feature): Promis
 export async function sectionField(ctx: MemberContext, section: SettingsSection): Promise<APIEmbedField> {
   const { t, settings } = ctx;
   const values = settings.get(section);
-  const lines = fieldsOf(section.schema).map(
-    (field) => `${t(field.control.label)}: ${showBriefly(t, field, values[field.key]) || t("*not set*")}`,
+  const lines = listFields(section.schema).map(
+    (field) => `${t(field.control.label)}: ${formatFieldValue(t, field, values[field.key]) || t("*not set*")}`,
   );
   return { name: t(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
 }
@@ -43,7 +43,7 @@ function stateOf({ t, settings }: MemberContext, feature: Feature): string {
 /** What is left to do for a feature that is switched on but not set up. */
 export function setUpHint({ t, settings, bot }: MemberContext, feature: Feature): string[] {
   if (settings.stateOf(feature) !== "not-set-up") return [];
-  const route = setUpCommandOf(bot, feature);
+  const route = findSetupCommand(bot, feature);
   if (route) return [t("It does nothing until you set it up with `{command}`.", { command: t.command(route.name) })];
   return [t("It does nothing until you press Edit, fill in the form and submit it.")];
 }

@@ -4,16 +4,16 @@ import {
   button,
   type Cooldown,
   checkPing,
-  fetchStanding,
+  fetchRoleHierarchy,
   field,
   form,
   type Guards,
   minute,
   type Permission,
-  parseTypedUrl,
+  parseUserUrl,
   plainLine,
   postChannelTypes,
-  posting,
+  postingPermissions,
   roleExists,
   roleWarnings,
   UserError,
@@ -27,7 +27,7 @@ import { documentLine, documentView } from "./views.ts";
 
 export const mayManage: Guards = { permissions: ["ManageGuild"], setsUp: true };
 export const drawLimit: Cooldown = { name: "documents.draw", per: "server", uses: 15, window: minute };
-export const postingPictures: readonly Permission[] = [...posting, "AttachFiles"];
+export const postingPictures: readonly Permission[] = [...postingPermissions, "AttachFiles"];
 
 export function unknownDocument(): UserError {
   return new UserError("I have no such document. `/document list` shows them all.");
@@ -51,12 +51,12 @@ export const documentForm = form({
     }),
   },
   async run(ctx, { when, roleId: picked, ...values }, { id }) {
-    const standing = await fetchStanding(ctx);
+    const standing = await fetchRoleHierarchy(ctx);
     // The form may have been filled in with a role that has since been deleted.
     const roleId = picked && roleExists(standing, picked) ? picked : null;
     if (roleId) assertSelfAssignable(standing, roleId, ctx.user);
     const pingWarning = checkPing(ctx, standing, roleId, ctx.user);
-    const url = parseTypedUrl(ctx, values.url).href;
+    const url = parseUserUrl(ctx, values.url).href;
     const pictures = await fetchPictures(ctx, url);
 
     const changes = { ...values, ...when, url, roleId, addedBy: ctx.user.id };

@@ -1,7 +1,7 @@
 import {
   type AppContext,
-  fetchTypedUrl,
-  imageFormatOf,
+  detectImageFormat,
+  fetchUserUrl,
   type Message,
   second,
   UserError,
@@ -18,8 +18,8 @@ export interface Pictures {
 }
 
 export async function fetchPictures(ctx: AppContext, url: string): Promise<Pictures> {
-  const { bytes } = (await fetchTypedUrl(ctx, toDownloadUrl(url), { maxBytes, timeout: 15 * second })).expectSuccess();
-  const format = imageFormatOf(bytes);
+  const { bytes } = (await fetchUserUrl(ctx, toDownloadUrl(url), { maxBytes, timeout: 15 * second })).expectSuccess();
+  const format = detectImageFormat(bytes);
   if (format)
     return { files: [{ name: `page-1.${format}`, data: bytes, contentType: `image/${format}` }], pageCount: 1 };
   if (!String.fromCharCode(...bytes.subarray(0, 1024)).includes("%PDF-")) {

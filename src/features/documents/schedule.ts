@@ -6,17 +6,17 @@ import {
   findRoleToPing,
   type GuildContext,
   hour,
+  ignoreDiscordErrors,
   isDiscordBlock,
   job,
+  localMap,
   type Message,
   minute,
   nextWeekly,
-  publicly,
   reportFailure,
   sendMessage,
-  stored,
   UserError,
-  unless,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
 import { fetchPictures } from "./pictures.ts";
@@ -43,7 +43,7 @@ interface Progress {
 }
 
 /** By document, for the post that is due. */
-const progresses = stored<Progress>("documents.progress", { lifetime: day });
+const progresses = localMap<Progress>("documents.progress", { lifetime: day });
 
 /** When the next post is due, which is in the past while one is owed. */
 export function nextPostOf(ctx: GuildContext, document: ScheduledDocument): Date {
@@ -114,8 +114,9 @@ async function post(ctx: GuildContext, saved: ScheduledDocument, once?: string):
   const options = { once, title: `${document.title} (${today})`, publish: ctx.settings.get(documentSettings).publish };
   const send = (view: Message): Promise<unknown> => sendMessage(ctx, document.channelId, view, options);
 
-  if (await unless(send(documentView(publicly(ctx), document, pictures)), Code.MissingPermissions)) return "images";
-  await send(linkView(publicly(ctx), document));
+  if (await ignoreDiscordErrors(send(documentView(withServerLocale(ctx), document, pictures)), Code.MissingPermissions))
+    return "images";
+  await send(linkView(withServerLocale(ctx), document));
   return "link";
 }
 

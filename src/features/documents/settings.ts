@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { field, postChannelTypes, posting, settingsSection } from "../../framework/index.ts";
+import { field, postChannelTypes, postingPermissions, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "documents";
 
@@ -12,7 +12,7 @@ export const documentSettings = settingsSection({
       .channel("Alert channel", {
         hint: "Without one, whoever scheduled it gets a direct message",
         types: postChannelTypes,
-        needs: posting,
+        needs: postingPermissions,
       })
       .optional(),
     publish: field

@@ -1,10 +1,17 @@
 import { and, eq, type SQL } from "drizzle-orm";
-import { type Feature, type GuildContext, held, mirror, type PlanContext, UserError } from "../../framework/index.ts";
+import {
+  cachedQuery,
+  type Feature,
+  type GuildContext,
+  type PlanContext,
+  personalData,
+  UserError,
+} from "../../framework/index.ts";
 import { documentTable, type ScheduledDocument } from "./schema.ts";
 
 const maxDocuments = 10;
 
-export const documents = mirror<ScheduledDocument[]>("documents", async ({ db, guildId }) => {
+export const documents = cachedQuery<ScheduledDocument[]>("documents", async ({ db, guildId }) => {
   const rows = await db.select().from(documentTable).where(eq(documentTable.guildId, guildId));
   return rows.map((row) => ({ ...row, settledUntil: row.settledUntil.getTime() }));
 });
@@ -58,7 +65,7 @@ export function everyDocument({ db }: PlanContext): Promise<{ guildId: string; i
 export const memberData: Feature["memberData"] = {
   records: {
     added: {
-      ...held.inRows(documentTable.addedBy, { unlink: true, omit: [documentTable.url] }),
+      ...personalData.inRows(documentTable.addedBy, { unlink: true, omit: [documentTable.url] }),
       erase: documents.forget,
     },
   },

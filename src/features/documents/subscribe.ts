@@ -4,13 +4,13 @@ import {
   assertMayTakeRoles,
   assertSelfAssignable,
   button,
-  fetchStanding,
+  fetchRoleHierarchy,
   mention,
   minute,
-  publicly,
   roleExists,
   UserError,
   withRolesLock,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { documentById } from "./store.ts";
 
@@ -24,11 +24,11 @@ export const subscribe = button({
   async run(ctx, { id }) {
     const { discord, guildId, user } = ctx;
     const roleId = (await documentById(ctx, id))?.roleId;
-    const standing = await fetchStanding(ctx);
+    const standing = await fetchRoleHierarchy(ctx);
     if (!roleId || !roleExists(standing, roleId)) throw new UserError("That subscription is no longer offered.");
 
     const role = mention.role(roleId);
-    const why = { reason: publicly(ctx).t("Subscribe button of a scheduled document") };
+    const why = { reason: withServerLocale(ctx).t("Subscribe button of a scheduled document") };
     if (user.member.roles.includes(roleId)) {
       assertGrantable(standing, roleId);
       await discord.guilds.removeRoleFromMember(guildId, user.id, roleId, why);

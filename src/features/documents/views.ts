@@ -1,10 +1,10 @@
 import {
+  buildRolePing,
   colors,
   formatWeeklyTime,
   type GuildContext,
   type Message,
   mention,
-  pinging,
   plainLine,
   row,
   timestamp,
@@ -23,7 +23,7 @@ export function documentView(ctx: GuildContext, document: ScheduledDocument, { f
     color: colors.neutral,
   }));
   const components = roleId ? [row(subscribe.view(ctx, { id }, { label: ctx.t("Subscribe"), emoji: "🔔" }))] : [];
-  return { ...pinging(roleId), embeds, files, components };
+  return { ...buildRolePing(roleId), embeds, files, components };
 }
 
 /** For a channel where the bot may not attach files or embed links. */

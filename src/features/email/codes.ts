@@ -1,4 +1,4 @@
-import { type GuildContext, minute, stored, UserError } from "../../framework/index.ts";
+import { type GuildContext, localMap, minute, UserError } from "../../framework/index.ts";
 
 export const codeLifetime = 15 * minute;
 const codeLength = 8;
@@ -15,7 +15,7 @@ interface Challenge {
 }
 
 /** By member. A new code replaces the last. */
-export const challenges = stored<Challenge>("email.challenges");
+export const challenges = localMap<Challenge>("email.challenges");
 
 export function newCode(): string {
   // From 64 bits, so that the remainder has no bias worth the name.

@@ -4,18 +4,18 @@ import {
   colors,
   day,
   fetchMemberState,
-  fetchStanding,
+  fetchRoleHierarchy,
   findChannel,
   type GuildContext,
+  ignoreDiscordErrors,
   isRestricted,
   type JobContext,
   job,
+  localMap,
   type StatusLine,
   snowflake,
-  stored,
   takeRole,
   timestamp,
-  unless,
   withRolesLock,
   workQueue,
 } from "../../framework/index.ts";
@@ -86,7 +86,7 @@ async function warnAudience(
 ): Promise<boolean> {
   const [first] = audience;
   if (!first) return false;
-  const standing = await fetchStanding(ctx);
+  const standing = await fetchRoleHierarchy(ctx);
   const buttonChannelId = buttonChannel.get(ctx, "");
   const channel = await findAnnouncementChannel(ctx, standing, first.roleId, [announcement.channelId, buttonChannelId]);
   const round = { renewBy: new Date(announcement.renewBy), standing, channel };
@@ -108,7 +108,7 @@ async function warnAudience(
 }
 
 /** The deadline that some members could not be told of. */
-const lastUnwarned = stored<number>("email.unwarned", { lifetime: 7 * day });
+const lastUnwarned = localMap<number>("email.unwarned", { lifetime: 7 * day });
 
 function explainUnwarned({ t }: GuildContext, renewBy: number): string {
   return t(
@@ -184,7 +184,7 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
   const channelId = snowflake.safeParse(warnedVia).data;
   if (!channelId) return true;
   const [member, channel] = await Promise.all([fetchMemberState(ctx, userId), findChannel(ctx, channelId)]);
-  return !member || !channel || canRead(await fetchStanding(ctx), channel, member);
+  return !member || !channel || canRead(await fetchRoleHierarchy(ctx), channel, member);
 }
 
 /** Frees the address too, unless that would let someone who is banned or restricted back in on another account. */
@@ -201,7 +201,11 @@ async function isShutOut(ctx: GuildContext, userId: string): Promise<boolean> {
   const member = await fetchMemberState(ctx, userId);
   if (await isRestricted(ctx, member ?? { id: userId, roles: [] })) return true;
   if (member) return false;
-  const ban = unless(ctx.discord.guilds.getMemberBan(ctx.guildId, userId), Code.UnknownBan, Code.UnknownGuild);
+  const ban = ignoreDiscordErrors(
+    ctx.discord.guilds.getMemberBan(ctx.guildId, userId),
+    Code.UnknownBan,
+    Code.UnknownGuild,
+  );
   // Without Ban Members there is no telling, and the address stays taken.
-  return (await unless(ban.then(Boolean), Code.MissingPermissions)) ?? true;
+  return (await ignoreDiscordErrors(ban.then(Boolean), Code.MissingPermissions)) ?? true;
 }

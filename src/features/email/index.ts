@@ -1,12 +1,12 @@
 import {
   type Feature,
-  held,
   isRestricted,
   type MemberData,
-  posting,
-  publicly,
+  personalData,
+  postingPermissions,
   takeRole,
   UserError,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { challenges } from "./codes.ts";
 import { announceDeadline, renewals, reverifyStatus, watchDeadlines } from "./deadlines.ts";
@@ -18,8 +18,8 @@ import { addressForm, codeButton, codeForm, emailCommand, replacedRoles, startBu
 
 const memberData: MemberData = {
   records: {
-    verification: held.inRows(verifications.userId),
-    replacedRole: held.inStorage(replacedRoles),
+    verification: personalData.inRows(verifications.userId),
+    replacedRole: personalData.inStorage(replacedRoles),
     // Not its hash, from which the code could be found without reading the email.
     codeExpiresAt: {
       read: (ctx, userId) => challenges.get(ctx, userId)?.expiresAt,
@@ -36,7 +36,7 @@ const memberData: MemberData = {
       throw new UserError("This stays while your roles are restricted. Ask the staff.");
     }
     for (const roleId of new Set([verification.roleId, replacedRoles.get(ctx, id) ?? verification.roleId])) {
-      await takeRole(ctx, id, roleId, publicly(ctx).t("Erased their data"));
+      await takeRole(ctx, id, roleId, withServerLocale(ctx).t("Erased their data"));
     }
   },
 };
@@ -47,7 +47,7 @@ export const email: Feature = {
   description: "A role for members who prove an address at your school or company",
   available: (config) => config.SMTP_URL !== undefined,
   isSetUp: ({ settings }) => settings.get(emailSettings).role !== undefined,
-  botPermissions: [...posting, "ManageRoles", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [emailCommand, reverifyCommand],
   components: [startButton, codeButton, addressForm, codeForm, confirmReverify],
   settings: [emailSettings],

@@ -6,11 +6,11 @@ import {
   command,
   confirmation,
   day,
-  fetchStanding,
+  fetchRoleHierarchy,
   type MemberContext,
   mention,
   option,
-  type Standing,
+  type RoleHierarchy,
   snowflake,
   timestamp,
   UserError,
@@ -36,7 +36,7 @@ export const reverifyCommand = command({
       .optional(),
   },
   async run(ctx, { user, older_than: age = 0, deadline, channel: chosen }) {
-    const standing = await fetchStanding(ctx);
+    const standing = await fetchRoleHierarchy(ctx);
     const roleId = verifiedRoleOf(ctx);
     assertGrantable(standing, roleId, ctx.user);
     const audience = { userId: user?.id, verifiedBy: Date.now() - age };
@@ -67,7 +67,7 @@ export const reverifyCommand = command({
 
 function describeMethod(
   ctx: MemberContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   channel: Channel | undefined,
   { isSmall, isForEveryone }: { isSmall: boolean; isForEveryone: boolean },
 ): string {

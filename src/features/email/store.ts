@@ -1,5 +1,5 @@
 import { and, eq, inArray, isNotNull, isNull, lte, min, type SQL } from "drizzle-orm";
-import { type PlanContext, type Store, sqlStateOf } from "../../framework/index.ts";
+import { type DatabaseContext, getSqlState, type PlanContext } from "../../framework/index.ts";
 import { type Verification, verifications } from "./schema.ts";
 
 /** Whom to ask for a new proof: one member, or all who verified by that time. */
@@ -10,18 +10,19 @@ export interface Audience {
 
 const uniqueViolation = "23505";
 
-const here = ({ guildId }: Store): SQL => eq(verifications.guildId, guildId);
-const of = (store: Store, userId: string): SQL | undefined => and(here(store), eq(verifications.userId, userId));
-const among = (store: Store, { userId, verifiedBy }: Audience): SQL | undefined =>
+const here = ({ guildId }: DatabaseContext): SQL => eq(verifications.guildId, guildId);
+const of = (store: DatabaseContext, userId: string): SQL | undefined =>
+  and(here(store), eq(verifications.userId, userId));
+const among = (store: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
   and(userId ? of(store, userId) : here(store), lte(verifications.verifiedAt, new Date(verifiedBy)));
 
-export async function findVerification(store: Store, userId: string): Promise<Verification | undefined> {
+export async function findVerification(store: DatabaseContext, userId: string): Promise<Verification | undefined> {
   return (await store.db.select().from(verifications).where(of(store, userId)))[0];
 }
 
 /** Replaces the member's earlier address. False if another account has this one. */
 export async function claimAddress(
-  { db, guildId }: Store,
+  { db, guildId }: DatabaseContext,
   { userId, ...claim }: Pick<Verification, "userId" | "addressHash" | "roleId">,
 ): Promise<boolean> {
   const set = { ...claim, verifiedAt: new Date(), renewBy: null, warnedVia: null };
@@ -32,29 +33,29 @@ export async function claimAddress(
       .onConflictDoUpdate({ target: [verifications.guildId, verifications.userId], set });
     return true;
   } catch (error) {
-    if (sqlStateOf(error) === uniqueViolation) return false;
+    if (getSqlState(error) === uniqueViolation) return false;
     throw error;
   }
 }
 
-export async function releaseAddress(store: Store, userId: string): Promise<void> {
+export async function releaseAddress(store: DatabaseContext, userId: string): Promise<void> {
   await store.db.delete(verifications).where(of(store, userId));
 }
 
-export function countAudience(store: Store, audience: Audience): Promise<number> {
+export function countAudience(store: DatabaseContext, audience: Audience): Promise<number> {
   return store.db.$count(verifications, among(store, audience));
 }
 
-export async function setDeadline(store: Store, audience: Audience, renewBy: Date | null): Promise<void> {
+export async function setDeadline(store: DatabaseContext, audience: Audience, renewBy: Date | null): Promise<void> {
   await store.db.update(verifications).set({ renewBy, warnedVia: null }).where(among(store, audience));
 }
 
-const unwarnedOf = (store: Store, renewBy: Date): SQL | undefined =>
+const unwarnedOf = (store: DatabaseContext, renewBy: Date): SQL | undefined =>
   and(here(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
 
 /** Of these members or, without a list, of all who have that deadline and have not been warned yet. */
 export async function markWarned(
-  store: Store,
+  store: DatabaseContext,
   renewBy: Date,
   warnedVia: string,
   userIds?: readonly string[],
@@ -64,18 +65,18 @@ export async function markWarned(
 }
 
 /** Drops the deadline of those who have not been warned of it, and returns how many they were. */
-export async function excuseUnwarned(store: Store, renewBy: Date): Promise<number> {
+export async function excuseUnwarned(store: DatabaseContext, renewBy: Date): Promise<number> {
   const update = store.db.update(verifications).set({ renewBy: null }).where(unwarnedOf(store, renewBy));
   return (await update.returning({ userId: verifications.userId })).length;
 }
 
 /** Moves the deadlines that have passed without a warning. */
-export async function postponeUnwarned(store: Store, renewBy: Date): Promise<void> {
+export async function postponeUnwarned(store: DatabaseContext, renewBy: Date): Promise<void> {
   const whose = and(here(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
   await store.db.update(verifications).set({ renewBy }).where(whose);
 }
 
-export function findByDeadline(store: Store, renewBy: Date): Promise<Verification[]> {
+export function findByDeadline(store: DatabaseContext, renewBy: Date): Promise<Verification[]> {
   return store.db
     .select()
     .from(verifications)
@@ -83,7 +84,7 @@ export function findByDeadline(store: Store, renewBy: Date): Promise<Verificatio
     .orderBy(verifications.userId);
 }
 
-export function deadlinesOf(store: Store): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
+export function deadlinesOf(store: DatabaseContext): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
   const { userId, renewBy, warnedVia } = verifications;
   return store.db
     .select({ userId, renewBy, warnedVia })

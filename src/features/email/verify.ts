@@ -7,24 +7,24 @@ import {
   colors,
   command,
   day,
-  fetchStanding,
+  fetchRoleHierarchy,
   field,
   form,
   hour,
+  localMap,
   type MemberContext,
   mention,
   plainLine,
-  posting,
-  publicly,
+  postingPermissions,
+  type RoleHierarchy,
   reportFailure,
   row,
-  type Standing,
   sendMessage,
   spendCooldowns,
-  stored,
   takeRole,
   UserError,
   withRolesLock,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { parseAddress } from "./address.ts";
 import { challenge, challenges, checkCode, codeLifetime, hashAddress, newCode } from "./codes.ts";
@@ -33,10 +33,10 @@ import { sendMail } from "./smtp.ts";
 import { claimAddress, findVerification } from "./store.ts";
 
 /** Where the button was last posted, for pointing members to it. */
-export const buttonChannel = stored<string>("email.channel");
+export const buttonChannel = localMap<string>("email.channel");
 
 /** By user ID: the previous verified role, which Postgres no longer names, until it has been removed. */
-export const replacedRoles = stored<string>("email.replaced-roles");
+export const replacedRoles = localMap<string>("email.replaced-roles");
 
 function sendingLimits(addressHash: string): Cooldown[] {
   return [
@@ -50,10 +50,10 @@ export const emailCommand = command({
   name: "email",
   description: "Post the button with which members verify their email address",
   permissions: ["ManageGuild"],
-  botPermissions: posting,
+  botPermissions: postingPermissions,
   private: true,
   async run(ctx) {
-    const { t } = publicly(ctx);
+    const { t } = withServerLocale(ctx);
     const description = t("Prove that you have an address at {domains} to get {role}. I don't keep the address.", {
       domains: ctx.settings.get(emailSettings).domains.join(", "),
       role: mention.role(verifiedRoleOf(ctx)),
@@ -79,7 +79,7 @@ export const addressForm = form({
   async run(ctx, { address }) {
     const { t, user } = ctx;
     const { mailbox, identity } = parseAddress(address, ctx.settings.get(emailSettings).domains);
-    const [standing] = await Promise.all([fetchStanding(ctx), assertMayTakeRoles(ctx, user.id)]);
+    const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, user.id)]);
     assertRoleCanBeGiven(ctx, standing);
     const addressHash = await hashAddress(ctx, identity);
     spendCooldowns(ctx, sendingLimits(addressHash));
@@ -110,7 +110,7 @@ export const codeForm = form({
   run: (ctx, { code }) => withRolesLock(ctx, ctx.user.id, () => redeem(ctx, code)),
 });
 
-function assertRoleCanBeGiven(ctx: MemberContext, standing: Standing): void {
+function assertRoleCanBeGiven(ctx: MemberContext, standing: RoleHierarchy): void {
   try {
     assertAutoAssignable(standing, verifiedRoleOf(ctx));
   } catch (error) {
@@ -126,7 +126,7 @@ async function redeem(ctx: MemberContext, code: string): Promise<string> {
   const userId = ctx.user.id;
   const roleId = verifiedRoleOf(ctx);
   const addressHash = await checkCode(ctx, userId, code);
-  const [standing] = await Promise.all([fetchStanding(ctx), assertMayTakeRoles(ctx, userId)]);
+  const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, userId)]);
   assertRoleCanBeGiven(ctx, standing);
   const earlier = await findVerification(ctx, userId);
   if (earlier && earlier.roleId !== roleId) replacedRoles.set(ctx, userId, earlier.roleId);
@@ -134,11 +134,11 @@ async function redeem(ctx: MemberContext, code: string): Promise<string> {
     throw new UserError("Another account here has verified that address. Ask the staff if that is wrong.");
   }
   await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, roleId, {
-    reason: publicly(ctx).t("Verified an email address"),
+    reason: withServerLocale(ctx).t("Verified an email address"),
   });
   const replaced = replacedRoles.get(ctx, userId);
   if (replaced && replaced !== roleId) {
-    await takeRole(ctx, userId, replaced, publicly(ctx).t("Replaced by a new verification"));
+    await takeRole(ctx, userId, replaced, withServerLocale(ctx).t("Replaced by a new verification"));
   }
   replacedRoles.delete(ctx, userId);
   challenges.delete(ctx, userId);

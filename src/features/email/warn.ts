@@ -1,23 +1,23 @@
 import { ChannelType } from "discord-api-types/v10";
 import {
   type Channel,
+  computePermissions,
   DiscordError,
-  digestOf,
-  directMessagesClosed,
+  dmsClosedCodes,
   fetchMemberState,
   findChannel,
+  findMissingPermissions,
   type GuildContext,
   hasDiscordCode,
+  hashText,
   type Message,
   mention,
-  missingFrom,
   type Permission,
-  permissionsOf,
   plainLine,
+  type RoleHierarchy,
   type RoleHolder,
   reportFailure,
   row,
-  type Standing,
   sendDirectMessage,
   sendMessage,
   timestamp,
@@ -38,24 +38,24 @@ export const announcementChannelTypes: readonly ChannelType[] = [ChannelType.Gui
 
 export interface Round {
   readonly renewBy: Date;
-  readonly standing: Standing;
+  readonly standing: RoleHierarchy;
   /** Where to announce it, if there is a channel that the audience can read. */
   readonly channel: Channel | undefined;
 }
 
 function holds(
-  { server }: Standing,
+  { server }: RoleHierarchy,
   channel: Channel,
-  member: Parameters<typeof permissionsOf>[1],
+  member: Parameters<typeof computePermissions>[1],
   needed: readonly Permission[],
 ): boolean {
-  return missingFrom(permissionsOf(server, member, channel.permission_overwrites), needed).length === 0;
+  return findMissingPermissions(computePermissions(server, member, channel.permission_overwrites), needed).length === 0;
 }
 
 /** The first of these channels that still exists, where the bot can post and the holders of the role can read. */
 export async function findAnnouncementChannel(
   ctx: GuildContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   roleId: string,
   channelIds: readonly (string | undefined)[],
 ): Promise<Channel | undefined> {
@@ -68,12 +68,12 @@ export async function findAnnouncementChannel(
   return undefined;
 }
 
-export function canRead(standing: Standing, channel: Channel, { id, roles }: RoleHolder): boolean {
+export function canRead(standing: RoleHierarchy, channel: Channel, { id, roles }: RoleHolder): boolean {
   return holds(standing, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
 }
 
 /** Whether mentioning the role there would notify its members. Discord lets a ping that it refuses pass in silence. */
-export function canPing(standing: Standing, channel: Channel, roleId: string): boolean {
+export function canPing(standing: RoleHierarchy, channel: Channel, roleId: string): boolean {
   const role = standing.server.roles.find(({ id }) => id === roleId);
   return role !== undefined && (role.mentionable || holds(standing, channel, standing.bot, ["MentionEveryone"]));
 }
@@ -119,7 +119,7 @@ export async function warnByName(ctx: GuildContext, round: Round, userIds: reado
   for (let start = 0; start < Math.min(userIds.length, limit); start += mentionsPerPost) {
     const users = userIds.slice(start, start + mentionsPerPost);
     const post = announcementView(ctx, text, { content: users.map(mention.user).join(" "), ping: { users } });
-    const once = `reverify/${renewBy.getTime()}/${await digestOf(users.join())}`;
+    const once = `reverify/${renewBy.getTime()}/${await hashText(users.join())}`;
     if (!(await arrives(ctx, sendMessage(ctx, channel.id, post, { once })))) return false;
     await markWarned(ctx, renewBy, channel.id, users);
   }
@@ -142,7 +142,7 @@ async function arrives(ctx: GuildContext, sending: Promise<unknown>): Promise<bo
     return true;
   } catch (error) {
     if (error instanceof DiscordError && error.isPassing) throw error;
-    if (!hasDiscordCode(error, ...directMessagesClosed)) reportFailure(ctx, error);
+    if (!hasDiscordCode(error, ...dmsClosedCodes)) reportFailure(ctx, error);
     return false;
   }
 }

@@ -1,4 +1,4 @@
-import { unicodeEncodingOf } from "../../framework/index.ts";
+import { detectUnicodeEncoding } from "../../framework/index.ts";
 
 export interface Decoded {
   readonly text: string;
@@ -22,7 +22,7 @@ export function decode(bytes: Uint8Array, contentType: string | null): Decoded {
     guessed,
   });
 
-  const marked = unicodeEncodingOf(bytes);
+  const marked = detectUnicodeEncoding(bytes);
   if (marked !== "utf-8") return readAs(marked);
   // This one uses seven bits only, so it always passes for UTF-8.
   if (declared === "iso-2022-jp") return readAs(declared);

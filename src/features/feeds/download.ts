@@ -1,12 +1,12 @@
 import {
   type AppContext,
   buildUserAgent,
-  fetchOutside,
-  fetchTypedUrl,
-  type OutsideResponse,
-  tagsInHtml,
+  type ExternalResponse,
+  fetchExternal,
+  fetchUserUrl,
+  findHtmlTags,
+  resolveWebUrl,
   UserError,
-  webLink,
 } from "../../framework/index.ts";
 import { isIncompleteFeed } from "./completeness.ts";
 import type { Listing } from "./item.ts";
@@ -20,21 +20,21 @@ const accept = "application/rss+xml, application/atom+xml, application/feed+json
 /** Request headers that let a source answer "not modified". */
 export type Conditions = Readonly<Record<string, string>>;
 
-export function conditionsOf({ headers }: OutsideResponse): Conditions {
+export function conditionsOf({ headers }: ExternalResponse): Conditions {
   const [tag, modified] = [headers.get("ETag"), headers.get("Last-Modified")];
   return { ...(tag && { "If-None-Match": tag }), ...(modified && { "If-Modified-Since": modified }) };
 }
 
-export async function download(ctx: AppContext, source: Source, headers: Conditions = {}): Promise<OutsideResponse> {
+export async function download(ctx: AppContext, source: Source, headers: Conditions = {}): Promise<ExternalResponse> {
   if (source.kind === "feed") {
-    return fetchTypedUrl(ctx, source.target, { headers: { ...headers, Accept: accept }, maxBytes });
+    return fetchUserUrl(ctx, source.target, { headers: { ...headers, Accept: accept }, maxBytes });
   }
   const { service, urlOf } = releaseSources[source.kind];
   let url = new URL(urlOf(ctx.config, source.target));
   const identified = { ...headers, "User-Agent": await buildUserAgent(ctx) };
   // Repositories and pages get renamed. Only a move within the operator's own host is followed.
   for (let redirects = 0; ; redirects++) {
-    const response = await fetchOutside(url, { service, headers: identified, maxBytes, cache: "no-store" });
+    const response = await fetchExternal(url, { service, headers: identified, maxBytes, cache: "no-store" });
     const location = response.headers.get("Location");
     const next = location ? URL.parse(location, url.href) : null;
     if (next?.origin !== url.origin || redirects === maxRedirects) return response;
@@ -42,7 +42,7 @@ export async function download(ctx: AppContext, source: Source, headers: Conditi
   }
 }
 
-export async function readListing({ kind, target }: Source, response: OutsideResponse): Promise<Listing> {
+export async function readListing({ kind, target }: Source, response: ExternalResponse): Promise<Listing> {
   if (response.status === 404 || response.status === 410) {
     throw new UserError("Nothing is there (HTTP {status}). Check the address or name, and that it is public.", {
       status: response.status,
@@ -63,13 +63,13 @@ export async function readListing({ kind, target }: Source, response: OutsideRes
 }
 
 /** The feed that a web page names as its own, since people paste the site's address. */
-export async function feedNamedIn(page: OutsideResponse): Promise<string | undefined> {
+export async function feedNamedIn(page: ExternalResponse): Promise<string | undefined> {
   const html = page.text();
   const firstTag = /<(!doctype html|html|head|rss|feed|rdf)\b/i.exec(html)?.[1] ?? "";
   if (!/html|head/i.test(firstTag) || html.trimStart().startsWith("{")) return undefined;
-  const [links, [base]] = await Promise.all([tagsInHtml(html, "link"), tagsInHtml(html, "base")]);
+  const [links, [base]] = await Promise.all([findHtmlTags(html, "link"), findHtmlTags(html, "base")]);
   const feed = links.find(
     ({ rel = "", type = "" }) => /\balternate\b/i.test(rel) && /(rss|atom|rdf|feed)\+(xml|json)/i.test(type),
   );
-  return webLink(feed?.href, webLink(base?.href, page.url) ?? page.url);
+  return resolveWebUrl(feed?.href, resolveWebUrl(base?.href, page.url) ?? page.url);
 }

@@ -5,7 +5,7 @@ import { logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { untilRun } from "../../../test/support/jobs.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { RELEASE_PATHS } from "../../../tools/sandbox/web/releases.ts";
-import { digestOf } from "../../framework/index.ts";
+import { hashText } from "../../framework/index.ts";
 
 const entry = (n) => ({ title: `Post ${n}`, link: `https://example.com/${n}`, pubDate: "1 Jan 2026 00:00:00 GMT" });
 const upTo = (count) => Array.from({ length: count }, (_, index) => entry(count - index));
@@ -217,7 +217,7 @@ describe("an unreliable feed", () => {
     await sandbox.sql(
       `insert into feeds (id, guild_id, kind, target, title, channel_id, seen)
        values (gen_random_uuid(), $1, 'feed', $2, 'Blog', $3, $4)`,
-      [guild.id, url, guild.general.id, await Promise.all(['["post-1"]', '["post-2"]'].map(digestOf))],
+      [guild.id, url, guild.general.id, await Promise.all(['["post-1"]', '["post-2"]'].map(hashText))],
     );
     await check(guild);
     await check(guild);

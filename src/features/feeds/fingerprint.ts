@@ -1,4 +1,4 @@
-import { digestOf } from "../../framework/index.ts";
+import { hashText } from "../../framework/index.ts";
 import type { Item } from "./item.ts";
 import { normalizeLink } from "./links.ts";
 
@@ -25,7 +25,7 @@ export async function takeFingerprint({ id = "", link = "", titleHtml, bodies, d
     normalizeText(body),
   ];
   return fromDigests(
-    await Promise.all(details.map(async (text) => text && (await digestOf(text)).slice(-digestLength))),
+    await Promise.all(details.map(async (text) => text && (await hashText(text)).slice(-digestLength))),
   );
 }
 

@@ -1,5 +1,5 @@
 import type { AnyFeed, AtomFeed, JsonFeed, MediaNs, RdfFeed, RssFeed } from "feedsmith";
-import { webLink } from "../../framework/index.ts";
+import { resolveWebUrl } from "../../framework/index.ts";
 import { parseDate } from "./dates.ts";
 import { isImage, pickImage } from "./images.ts";
 import { type Body, htmlOfText, type Item, type Listing, toBodies } from "./item.ts";
@@ -25,9 +25,9 @@ export function toListing({ format, feed }: AnyFeed, url: string): Listing {
   }
   const origin = {
     url,
-    base: webLink(feed.xml?.base, url),
+    base: resolveWebUrl(feed.xml?.base, url),
     language: ("language" in feed ? feed.language : undefined) ?? feed.dc?.languages?.[0] ?? feed.xml?.lang,
-    cover: "itunes" in feed ? webLink(feed.itunes?.image, url) : undefined,
+    cover: "itunes" in feed ? resolveWebUrl(feed.itunes?.image, url) : undefined,
   };
   return format === "atom"
     ? { title: atomHtml(feed.title), items: (feed.entries ?? []).map((entry) => fromAtom(entry, origin)) }
@@ -39,21 +39,23 @@ function fromRss(item: RssItem, origin: Origin): Item {
   const declaredBase = resolveBase(item, origin.base, origin);
   const base = declaredBase ?? origin.url;
   const extra = readExtensions(item);
-  const permalink = guid?.isPermaLink === false ? undefined : webLink(guid?.value);
+  const permalink = guid?.isPermaLink === false ? undefined : resolveWebUrl(guid?.value);
   const title = looseHtml(item.title ?? item.dc?.titles?.[0]);
   const dateText = item.pubDate ?? item.dc?.dates?.[0];
   const bodies = toBodies(item.description, atomHtml(atom?.summary), content?.encoded, atomHtml(atom?.content));
   return {
     id: guid?.value ?? item.rdf?.about,
     link:
-      webLink(item.link ?? findPage(atom?.links), base) ?? permalink ?? webLink(extra.link ?? enclosures[0]?.url, base),
+      resolveWebUrl(item.link ?? findPage(atom?.links), base) ??
+      permalink ??
+      resolveWebUrl(extra.link ?? enclosures[0]?.url, base),
     titleHtml: title ?? extra.titleHtml,
     bodies: [...bodies, ...extra.bodies].map(({ html }) => ({ html, base: declaredBase })),
-    image: webLink(pickImage(enclosures.filter(isImage)) ?? extra.image, base),
+    image: resolveWebUrl(pickImage(enclosures.filter(isImage)) ?? extra.image, base),
     cover: origin.cover,
     date: parseDate(dateText ?? atom?.published ?? atom?.updated ?? extra.dateText, origin.language),
     legacy: {
-      link: webLink(item.link, origin.url) ?? permalink ?? webLink(enclosures[0]?.url, origin.url),
+      link: resolveWebUrl(item.link, origin.url) ?? permalink ?? resolveWebUrl(enclosures[0]?.url, origin.url),
       words: title ?? item.description ?? content?.encoded,
       dateText,
     },
@@ -73,14 +75,17 @@ function fromAtom(entry: AtomEntry, origin: Origin): Item {
   });
   return {
     id: entry.id,
-    link: webLink(findPage(links), base) ?? webLink(entry.id) ?? webLink(extra.link ?? enclosures[0]?.url, base),
+    link:
+      resolveWebUrl(findPage(links), base) ??
+      resolveWebUrl(entry.id) ??
+      resolveWebUrl(extra.link ?? enclosures[0]?.url, base),
     titleHtml: atomHtml(entry.title) ?? extra.titleHtml,
     bodies: [...bodies, ...extra.bodies],
-    image: webLink(pickImage(enclosures.filter(isImage)) ?? extra.image, base),
+    image: resolveWebUrl(pickImage(enclosures.filter(isImage)) ?? extra.image, base),
     cover: origin.cover,
     date: parseDate(dateText ?? extra.dateText, origin.language),
     legacy: {
-      link: webLink(links.find(isAlternate)?.href, base) ?? webLink(entry.id),
+      link: resolveWebUrl(links.find(isAlternate)?.href, base) ?? resolveWebUrl(entry.id),
       words: atomHtml(entry.title) ?? atomHtml(summary ?? content),
       dateText,
     },
@@ -89,7 +94,7 @@ function fromAtom(entry: AtomEntry, origin: Origin): Item {
 
 function fromJson(item: JsonFeed.Item<string>, base: string): Item {
   const text = item.summary ?? item.content_text;
-  const link = webLink(item.url ?? item.external_url, base) ?? webLink(item.id);
+  const link = resolveWebUrl(item.url ?? item.external_url, base) ?? resolveWebUrl(item.id);
   const titleHtml = looseHtml(item.title);
   const bodies = toBodies(text && htmlOfText(text), item.content_html);
   const attachments = (item.attachments ?? []).map(({ url, mime_type }) => ({ url, type: mime_type }));
@@ -99,7 +104,7 @@ function fromJson(item: JsonFeed.Item<string>, base: string): Item {
     link,
     titleHtml,
     bodies,
-    image: webLink(item.image ?? item.banner_image ?? pickImage(attachments.filter(isImage)), base),
+    image: resolveWebUrl(item.image ?? item.banner_image ?? pickImage(attachments.filter(isImage)), base),
     date: parseDate(dateText),
     legacy: { link, words: titleHtml ?? bodies[0]?.html, dateText },
   };
@@ -141,7 +146,7 @@ function resolveBase(
   outer: string | undefined,
   { url }: Origin,
 ): string | undefined {
-  return webLink(element.xml?.base, outer ?? url) ?? outer;
+  return resolveWebUrl(element.xml?.base, outer ?? url) ?? outer;
 }
 
 function isAlternate({ rel = "alternate" }: AtomFeed.Link<string>): boolean {

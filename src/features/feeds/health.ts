@@ -1,4 +1,4 @@
-import { DiscordError, day, hour, minute, second, stored, UpstreamError, UserError } from "../../framework/index.ts";
+import { DiscordError, day, hour, localMap, minute, second, UpstreamError, UserError } from "../../framework/index.ts";
 import { isIncompleteFeed } from "./completeness.ts";
 import type { Conditions } from "./download.ts";
 
@@ -22,7 +22,7 @@ export interface Health {
 }
 
 /** By feed. Losing it costs one full download, so Postgres does not hold it. */
-export const healths = stored<Health>("feeds.health");
+export const healths = localMap<Health>("feeds.health");
 
 export function nextPollAt({ checkedAt, trouble }: Health, interval: number): number {
   if (!trouble) return checkedAt + interval;

@@ -1,4 +1,4 @@
-import { tagsInHtml, webLink } from "../../framework/index.ts";
+import { findHtmlTags, resolveWebUrl } from "../../framework/index.ts";
 import type { Body } from "./item.ts";
 
 /** A Media RSS content or an enclosure. */
@@ -28,14 +28,14 @@ export function pickImage(files: readonly MediaFile[]): string | undefined {
 /** The first image in an item's HTML that is there to be looked at. */
 export async function findInlineImage(bodies: readonly Body[], page: string | undefined): Promise<string | undefined> {
   for (const { html, base = page } of bodies) {
-    const images = (await tagsInHtml(html, "img")).filter((image) => !isIcon(image));
-    const videos = await tagsInHtml(html, "video");
+    const images = (await findHtmlTags(html, "img")).filter((image) => !isIcon(image));
+    const videos = await findHtmlTags(html, "video");
     // With lazy loading, `src` is only a placeholder.
     const sources = [
       ...images.map((image) => image["data-src"] ?? image["data-lazy-src"] ?? image.src ?? image.srcset?.split(" ")[0]),
       ...videos.map(({ poster }) => poster),
     ];
-    const found = sources.map((source) => webLink(source, base)).find((url) => url && !decoration.test(url));
+    const found = sources.map((source) => resolveWebUrl(source, base)).find((url) => url && !decoration.test(url));
     if (found) return found;
   }
   return undefined;

@@ -1,4 +1,4 @@
-import { type Feature, posting } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "../../framework/index.ts";
 import { addButtons, addingComponents } from "./adding.ts";
 import { feedCommand, feedPages } from "./commands.ts";
 import { poller } from "./poll.ts";
@@ -13,7 +13,7 @@ export const feeds: Feature = {
   title: "Feeds",
   description: "Posts what is new in RSS feeds, and new releases of software, games and drivers",
   setUpBy: saved,
-  botPermissions: [...posting, "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "SendMessagesInThreads"],
   commands: [feedCommand],
   components: [feedPages, ...addingComponents],
   settings: [{ ...feedSettings, actions: addButtons }],

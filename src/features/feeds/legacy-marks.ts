@@ -1,4 +1,4 @@
-import { digestOf } from "../../framework/index.ts";
+import { hashText } from "../../framework/index.ts";
 import type { Item } from "./item.ts";
 
 /**
@@ -21,7 +21,7 @@ export function legacyMarker(listing: readonly Item[]): (item: Item) => Promise<
     const texts = names.map((name) => JSON.stringify(name));
     // The site may have moved to https since the marks were stored.
     const insecure = texts.map((text) => text.replaceAll('"https://', '"http://'));
-    return Promise.all([...new Set([...texts, ...insecure])].map(digestOf));
+    return Promise.all([...new Set([...texts, ...insecure])].map(hashText));
   };
 }
 

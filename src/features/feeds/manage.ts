@@ -2,16 +2,16 @@ import {
   assertUsableChannel,
   checkPing,
   clip,
-  fetchStanding,
+  type ExternalResponse,
+  fetchRoleHierarchy,
   findRoleToPing,
   type GuildContext,
+  htmlToText,
   type MemberContext,
   type Message,
   mention,
-  type OutsideResponse,
-  parseTypedUrl,
-  posting,
-  textOfHtml,
+  parseUserUrl,
+  postingPermissions,
   UserError,
 } from "../../framework/index.ts";
 import { conditionsOf, download, feedNamedIn, readListing } from "./download.ts";
@@ -33,7 +33,7 @@ export type FeedDraft = Omit<Feed, "id" | "title">;
 export async function addFeed(ctx: MemberContext, draft: FeedDraft): Promise<{ feed: Feed; warnings: string[] }> {
   const [warnings, { source, title, response }] = await Promise.all([checkDestination(ctx, draft), locate(ctx, draft)]);
   const listing = await readListing(source, response);
-  const name = title ?? ((await textOfHtml(listing.title ?? "")) || response.service);
+  const name = title ?? ((await htmlToText(listing.title ?? "")) || response.service);
   const feed = { ...draft, ...source, id: crypto.randomUUID(), title: clip(name.replace(/\s+/g, " "), maxTitleLength) };
 
   await insertFeed(ctx, feed, await markAll(listing.items), (others) => admit(feed, others));
@@ -70,8 +70,8 @@ export async function testFeed(ctx: MemberContext, feed: Feed): Promise<{ previe
 }
 
 async function checkDestination(ctx: MemberContext, { channelId, roleId }: FeedDraft): Promise<string[]> {
-  const standing = await fetchStanding(ctx);
-  await assertUsableChannel(ctx, standing, channelId, posting, ctx.user);
+  const standing = await fetchRoleHierarchy(ctx);
+  await assertUsableChannel(ctx, standing, channelId, postingPermissions, ctx.user);
   const warning = checkPing(ctx, standing, roleId, ctx.user);
   return warning ? [warning] : [];
 }
@@ -79,7 +79,7 @@ async function checkDestination(ctx: MemberContext, { channelId, roleId }: FeedD
 interface Located {
   readonly source: Source;
   readonly title?: string;
-  readonly response: OutsideResponse;
+  readonly response: ExternalResponse;
 }
 
 async function locate(ctx: GuildContext, { kind, target: typed }: Source): Promise<Located> {
@@ -92,7 +92,7 @@ async function locate(ctx: GuildContext, { kind, target: typed }: Source): Promi
     const { target, title } = releaseSources[kind].resolve(typed.trim().replace(/^<(.*)>$/, "$1"));
     return open(target, title);
   }
-  const page = await open(parseTypedUrl(ctx, typed.replace(/^\s*feed:(\/\/)?/i, "")).href);
+  const page = await open(parseUserUrl(ctx, typed.replace(/^\s*feed:(\/\/)?/i, "")).href);
   const named = await feedNamedIn(page.response);
   return named ? open(named) : page;
 }

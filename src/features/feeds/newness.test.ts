@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
-import { digestOf } from "../../framework/index.ts";
+import { hashText } from "../../framework/index.ts";
 import { findNewItems, markAll } from "./newness.ts";
 import { readFeed } from "./parse.ts";
 
@@ -135,7 +135,7 @@ describe("the marks that version 0.1 stored", () => {
     readFeed({ bytes: Buffer.from(rss("Blog", entries).body), headers: new Headers(), url: "https://example.com" })
       .items;
   const storedFor = ({ guid, link, title, pubDate }) =>
-    [[guid ?? link], [link, title, Date.parse(pubDate)]].map((name) => digestOf(JSON.stringify(name)));
+    [[guid ?? link], [link, title, Date.parse(pubDate)]].map((name) => hashText(JSON.stringify(name)));
 
   test.each([
     ["IDs", (n) => ({ guid: `post-${n}` })],

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
-import { hour, minute, textOfHtml, UpstreamError, UserError } from "../../framework/index.ts";
+import { hour, htmlToText, minute, UpstreamError, UserError } from "../../framework/index.ts";
 import { callsForAlert, nextPollAt, retryTimeOf } from "./health.ts";
 import { findNewItems, markAll } from "./newness.ts";
 import { readFeed } from "./parse.ts";
@@ -15,7 +15,7 @@ const read = (body, type = "text/xml") =>
     headers: new Headers({ "Content-Type": type }),
     url: "https://example.com/a/b",
   });
-const titleIn = (listing) => textOfHtml(listing.items[0].titleHtml);
+const titleIn = (listing) => htmlToText(listing.items[0].titleHtml);
 const titled = (title) => rss("Site", [{ title }]).body;
 
 describe("a title", () => {
@@ -163,7 +163,7 @@ describe.skipIf(!data)("real feeds (skipped without CONFORMANCE_DATA)", () => {
 
   test.each(Object.entries(readable))("%s", async (name, [count, title, link]) => {
     const { items } = read(readFileSync(join(folder, name)));
-    const found = await Promise.all(items.map(async (item) => [await textOfHtml(item.titleHtml), item.link]));
+    const found = await Promise.all(items.map(async (item) => [await htmlToText(item.titleHtml), item.link]));
     expect(found).toHaveLength(count);
     expect(found.some((item) => item[0].startsWith(title) && item[1].endsWith(link))).toBe(true);
     expect(found.flat().filter((text) => !text || /\ufffd|&#?\w+;|<\/\w/.test(text))).toEqual([]);

@@ -1,5 +1,5 @@
 import { type AnyFeed, DetectError, parseFeed } from "feedsmith";
-import { type OutsideResponse, UserError } from "../../framework/index.ts";
+import { type ExternalResponse, UserError } from "../../framework/index.ts";
 import { assertComplete, incompleteFeed } from "./completeness.ts";
 import { decode } from "./decode.ts";
 import { toListing } from "./formats.ts";
@@ -8,7 +8,7 @@ import type { Listing } from "./item.ts";
 const maxItems = 2000;
 
 /** Reads RSS, Atom, RDF or JSON Feed. */
-export function readFeed({ bytes, headers, url }: Pick<OutsideResponse, "bytes" | "headers" | "url">): Listing {
+export function readFeed({ bytes, headers, url }: Pick<ExternalResponse, "bytes" | "headers" | "url">): Listing {
   const { text, guessed } = decode(bytes, headers.get("Content-Type"));
   const { title, items } = toListing(parse(text.trim()), url);
   const usable = items.filter(({ titleHtml, link, bodies }) => titleHtml || link || bodies?.length);

@@ -2,20 +2,20 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   alertAdmins,
+  buildRolePing,
+  type ExternalResponse,
   findRoleToPing,
   type GuildContext,
   hasDiscordCode,
+  ignoreDiscordErrors,
   isDiscordBlock,
   job,
   type Message,
-  type OutsideResponse,
-  pinging,
-  publicly,
   reportFailure,
   second,
   sendWithFallback,
-  succeeds,
-  unless,
+  tryOrLog,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { conditionsOf, download, readListing } from "./download.ts";
 import { isLegacyMark } from "./fingerprint.ts";
@@ -76,7 +76,7 @@ async function poll(ctx: GuildContext, feed: Feed): Promise<PollOutcome> {
   const before = healths.get(ctx, feed.id) ?? { checkedAt: 0, conditions: {} };
   // Outside the `try`, since trouble with Postgres is not the feed's.
   const seen = await seenOf(ctx, feed.id);
-  let response: OutsideResponse | undefined;
+  let response: ExternalResponse | undefined;
   try {
     // Marks from version 0.1 are converted with a full download, before the feed has a chance to change.
     const needsConversion = seen.length > 0 && seen.every(isLegacyMark);
@@ -103,7 +103,7 @@ async function postNew(ctx: GuildContext, feed: Feed, listing: Listing, seen: st
   const { publish } = ctx.settings.get(feedSettings);
   let marks = known;
   async function post(covered: readonly NewItem[], view: Message, title?: string): Promise<void> {
-    const message = { ...view, ...pinging(marks === known ? roleId : null) };
+    const message = { ...view, ...buildRolePing(marks === known ? roleId : null) };
     const send = (version: Message): Promise<unknown> =>
       sendWithFallback(ctx, feed.channelId, version, { once: `${feed.id}/${covered[0]?.key}`, title, publish });
     const cover = (): void => {
@@ -111,7 +111,7 @@ async function postNew(ctx: GuildContext, feed: Feed, listing: Listing, seen: st
       noteSeen(ctx, feed.id, marks);
     };
     try {
-      if (!(await unless(send(message), ...badAddress))) await send(withoutAddresses(message));
+      if (!(await ignoreDiscordErrors(send(message), ...badAddress))) await send(withoutAddresses(message));
       cover();
     } catch (error) {
       // The poll still fails, so that admins hear of it if it keeps happening, but the item holds back no later one.
@@ -121,7 +121,7 @@ async function postNew(ctx: GuildContext, feed: Feed, listing: Listing, seen: st
   }
 
   const earlier = fresh.length > maxPosts ? fresh.splice(maxPosts - 1) : [];
-  if (earlier.length > 0) await post(earlier, await digestView(publicly(ctx), feed, earlier));
+  if (earlier.length > 0) await post(earlier, await digestView(withServerLocale(ctx), feed, earlier));
   for (const item of fresh.toReversed()) await post([item], await itemView(feed, item), await titleOf(item));
   return fresh.length + earlier.length;
 }
@@ -131,7 +131,7 @@ async function recordFailure(
   feed: Feed,
   before: Health,
   error: unknown,
-  response: OutsideResponse | undefined,
+  response: ExternalResponse | undefined,
 ): Promise<string> {
   const now = Date.now();
   const problem = reportFailure(ctx, error);
@@ -142,7 +142,10 @@ async function recordFailure(
   ctx.log.warn("A feed failed", { feed: feed.id, kind: feed.kind, failures: failures + 1 });
 
   const addresses = { ...feed, alertChannel: ctx.settings.get(feedSettings).alertChannel };
-  if (callsForAlert(health, error) && (await alertAdmins(ctx, addresses, alertView(publicly(ctx), feed, problem)))) {
+  if (
+    callsForAlert(health, error) &&
+    (await alertAdmins(ctx, addresses, alertView(withServerLocale(ctx), feed, problem)))
+  ) {
     healths.set(ctx, feed.id, { ...health, alertedAt: now });
   }
   return problem;
@@ -152,7 +155,7 @@ async function recordFailure(
 export function pollNow(ctx: GuildContext, id: string): Promise<PollOutcome | undefined> {
   return withFeed(ctx, id, async (feed) => {
     const outcome = await poll(ctx, feed);
-    const isSaved = await succeeds(ctx, saveSeen(ctx, id));
+    const isSaved = await tryOrLog(ctx, saveSeen(ctx, id));
     await poller.schedule(ctx, { id }, isSaved ? dueAt(ctx, id) : new Date());
     return outcome;
   });

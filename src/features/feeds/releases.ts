@@ -1,6 +1,6 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import * as z from "zod";
-import { type OutsideResponse, tagsInHtml, UpstreamError, webLink } from "../../framework/index.ts";
+import { type ExternalResponse, findHtmlTags, resolveWebUrl, UpstreamError } from "../../framework/index.ts";
 import { assertComplete } from "./completeness.ts";
 import { parseDate } from "./dates.ts";
 import { htmlOfText, type Listing, toBodies } from "./item.ts";
@@ -8,12 +8,12 @@ import { readFeed } from "./parse.ts";
 
 // Each reader throws at an answer that has lost its known shape, which would otherwise pass for "nothing new".
 
-export function readGitHub(response: OutsideResponse): Listing {
+export function readGitHub(response: ExternalResponse): Listing {
   // An entry's picture is only its author's avatar.
   return { items: readFeed(response).items.map((item) => ({ ...item, image: undefined })) };
 }
 
-export function readApple(response: OutsideResponse, product: string): Listing {
+export function readApple(response: ExternalResponse, product: string): Listing {
   const { items } = readFeed(response);
   if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw unreadable(response);
   return { items: items.filter(({ titleHtml }) => product === "" || titleHtml?.split(/\s/)[0] === product) };
@@ -30,11 +30,11 @@ const steamBlock = /\[\/?(?:[p*]|h\d|o?list|hr|quote|code|table|tr)(?:[= ][^\]]*
 const steamInline =
   /\[\/?(?:[biuc]|url|img|t[dh]|strike|spoiler|noparse|video|previewyoutube|dynamiclink|carousel|expand)(?:[= ][^\]]*)?\]/g;
 
-export function readSteam(response: OutsideResponse): Listing {
+export function readSteam(response: ExternalResponse): Listing {
   assertComplete(response.text().trim());
   const items = response.json(steamNews).appnews.newsitems.map(({ gid, title, url, contents, date }) => ({
     id: gid,
-    link: webLink(url),
+    link: resolveWebUrl(url),
     titleHtml: htmlOfText(title),
     bodies: toBodies(stripSteamMarkup(contents)),
     date: date * 1000,
@@ -59,18 +59,18 @@ const nvidiaDriver = z.object({
 });
 const nvidiaDrivers = z.object({ IDS: z.array(z.object({ downloadInfo: nvidiaDriver })).min(1) });
 
-export function readNvidia(response: OutsideResponse): Listing {
+export function readNvidia(response: ExternalResponse): Listing {
   assertComplete(response.text().trim());
   const items = response.json(nvidiaDrivers).IDS.map(({ downloadInfo: driver }) => ({
     id: driver.Version,
-    link: webLink(driver.DetailsURL),
+    link: resolveWebUrl(driver.DetailsURL),
     titleHtml: htmlOfText(`${driver.NameLocalized} ${driver.Version}`),
     bodies: toBodies(driver.ReleaseNotes),
   }));
   return { items };
 }
 
-export function readAmd(response: OutsideResponse): Listing {
+export function readAmd(response: ExternalResponse): Listing {
   assertComplete(response.text().trim(), /amd_drivers/);
   const drivers = DomUtils.getElementsByTagName("driver", parseDocument(response.text(), { xmlMode: true }));
   const items = drivers.map((driver) => {
@@ -80,7 +80,7 @@ export function readAmd(response: OutsideResponse): Listing {
     if (!version) throw unreadable(response);
     return {
       id: version,
-      link: webLink(detail("download-url")),
+      link: resolveWebUrl(detail("download-url")),
       titleHtml: `AMD Software: Adrenalin Edition ${version}`,
       bodies: toBodies(htmlOfText(detail("whql"))),
       date: parseDate(detail("release-date")),
@@ -90,14 +90,14 @@ export function readAmd(response: OutsideResponse): Listing {
   return { items };
 }
 
-export async function readIntel(response: OutsideResponse): Promise<Listing> {
-  const tags = await tagsInHtml(response.text(), "meta");
+export async function readIntel(response: ExternalResponse): Promise<Listing> {
+  const tags = await findHtmlTags(response.text(), "meta");
   const label = tags.find(({ name }) => name === "DownloadVersion")?.content;
   const version = /^\d+(\.\d+){3}/.exec(label ?? "")?.[0];
   if (!version) throw unreadable(response);
   return { items: [{ id: version, link: response.url, titleHtml: `Intel Arc Graphics Driver ${version}` }] };
 }
 
-function unreadable({ service, status }: OutsideResponse): UpstreamError {
+function unreadable({ service, status }: ExternalResponse): UpstreamError {
   return new UpstreamError(service, "bad-content", status);
 }

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { day, field, minute, postChannelTypes, posting, settingsSection } from "../../framework/index.ts";
+import { day, field, minute, postChannelTypes, postingPermissions, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "feeds";
 
@@ -15,7 +15,7 @@ export const feedSettings = settingsSection({
       .channel("Alert channel", {
         hint: "Without one, whoever added the feed gets a direct message",
         types: postChannelTypes,
-        needs: posting,
+        needs: postingPermissions,
       })
       .optional(),
     publish: field

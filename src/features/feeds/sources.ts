@@ -1,4 +1,4 @@
-import { type AppContext, type Awaitable, type OutsideResponse, UserError } from "../../framework/index.ts";
+import { type AppContext, type Awaitable, type ExternalResponse, UserError } from "../../framework/index.ts";
 import type { Listing } from "./item.ts";
 
 type Readers = typeof import("./releases.ts");
@@ -9,7 +9,7 @@ interface ReleaseSource {
   /** Turns what an admin typed into the stored target and a title. */
   resolve(typed: string): { target: string; title: string };
   urlOf(config: AppContext["config"], target: string): string;
-  read(readers: Readers, response: OutsideResponse, target: string): Awaitable<Listing>;
+  read(readers: Readers, response: ExternalResponse, target: string): Awaitable<Listing>;
 }
 
 /** Postgres stores these keys, so they never change. */

@@ -1,15 +1,22 @@
 import { and, eq, getTableColumns, type SQL } from "drizzle-orm";
-import { type Feature, type GuildContext, held, mirror, type PlanContext, stored } from "../../framework/index.ts";
+import {
+  cachedQuery,
+  type Feature,
+  type GuildContext,
+  localMap,
+  type PlanContext,
+  personalData,
+} from "../../framework/index.ts";
 import { type Feed, feedTable } from "./schema.ts";
 
 const { guildId: _guildId, createdAt: _createdAt, seen: _seen, ...feedColumns } = getTableColumns(feedTable);
 
-export const feeds = mirror<Feed[]>("feeds", ({ db, guildId }) =>
+export const feeds = cachedQuery<Feed[]>("feeds", ({ db, guildId }) =>
   db.select(feedColumns).from(feedTable).where(eq(feedTable.guildId, guildId)).orderBy(feedTable.createdAt),
 );
 
 /** The object's copy runs ahead of Postgres while `isSaved` is false. */
-const memories = stored<{ marks: string[]; isSaved: boolean }>("feeds.seen");
+const memories = localMap<{ marks: string[]; isSaved: boolean }>("feeds.seen");
 
 const is = ({ guildId }: GuildContext, id: string): SQL | undefined =>
   and(eq(feedTable.guildId, guildId), eq(feedTable.id, id));
@@ -75,7 +82,7 @@ export function everyFeed({ db }: PlanContext): Promise<{ guildId: string; id: s
 export const memberData: Feature["memberData"] = {
   records: {
     added: {
-      ...held.inRows(feedTable.addedBy, { unlink: true, omit: [feedTable.target, feedTable.seen] }),
+      ...personalData.inRows(feedTable.addedBy, { unlink: true, omit: [feedTable.target, feedTable.seen] }),
       erase: feeds.forget,
     },
   },

@@ -1,15 +1,15 @@
 import {
   clip,
   colors,
+  htmlToText,
   type Message,
   maskedLink,
   mention,
   plain,
   plainLine,
-  textOfHtml,
+  resolveWebUrl,
   timestamp,
-  type Viewer,
-  webLink,
+  type ViewContext,
 } from "../../framework/index.ts";
 import type { Health } from "./health.ts";
 import { findInlineImage } from "./images.ts";
@@ -24,9 +24,9 @@ const maxDigestLength = 3500;
 export async function itemView(feed: Feed, item: Item): Promise<Message> {
   const bodies = (item.bodies ?? []).map((body) => ({ ...body, html: body.html.slice(0, maxHtmlLength) }));
   const title = await titleOf(item);
-  const texts = await Promise.all(bodies.map(({ html }) => textOfHtml(html)));
+  const texts = await Promise.all(bodies.map(({ html }) => htmlToText(html)));
   const summary = texts.find((text) => text !== "" && text !== title);
-  const image = item.image ?? (await findInlineImage(bodies, item.link ?? webLink(feed.target))) ?? item.cover;
+  const image = item.image ?? (await findInlineImage(bodies, item.link ?? resolveWebUrl(feed.target))) ?? item.cover;
   const embed = {
     author: { name: feed.title },
     title: plainLine(title ?? feed.title),
@@ -40,7 +40,7 @@ export async function itemView(feed: Feed, item: Item): Promise<Message> {
 }
 
 /** Many items in one message, as many as fit. */
-export async function digestView({ t }: Viewer, feed: Feed, items: readonly Item[]): Promise<Message> {
+export async function digestView({ t }: ViewContext, feed: Feed, items: readonly Item[]): Promise<Message> {
   let description = "";
   let left = items.length;
   for (const item of items) {
@@ -61,7 +61,7 @@ export function withoutAddresses(message: Message): Message {
 }
 
 /** It leaves out the address, which may hold a key. */
-export function alertView({ t }: Viewer, feed: Feed, problem: string): Message {
+export function alertView({ t }: ViewContext, feed: Feed, problem: string): Message {
   const description = t(
     "{problem}\n\nIt posts in {channel}. I will keep trying, less and less often. `/feed check` tries now, and `/feed remove` ends it.",
     { problem, channel: mention.channel(feed.channelId) },
@@ -71,7 +71,7 @@ export function alertView({ t }: Viewer, feed: Feed, problem: string): Message {
   };
 }
 
-export function feedLine({ t }: Viewer, feed: Feed, health: Health | undefined): string {
+export function feedLine({ t }: ViewContext, feed: Feed, health: Health | undefined): string {
   const where = [mention.channel(feed.channelId), ...(feed.roleId ? [mention.role(feed.roleId)] : [])].join(" ");
   const lines = [`**${plainLine(feed.title)}** → ${where}`];
   if (health?.trouble) {
@@ -85,5 +85,5 @@ export function feedLine({ t }: Viewer, feed: Feed, health: Health | undefined):
 }
 
 export async function titleOf({ titleHtml = "" }: Item): Promise<string | undefined> {
-  return (await textOfHtml(titleHtml.slice(0, maxHtmlLength))) || undefined;
+  return (await htmlToText(titleHtml.slice(0, maxHtmlLength))) || undefined;
 }

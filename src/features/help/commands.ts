@@ -1,24 +1,24 @@
 import {
+  buildMenuPage,
   button,
   type CallerContext,
   clip,
   command,
-  findTyped,
+  findMenuPage,
+  findPrefixCommand,
+  formatCommandTitle,
   isInServer,
-  learnSetUp,
+  listUsableCommands,
+  loadSetupState,
   type Message,
-  menuPage,
-  menuPageOf,
   option,
   pageState,
   plainLine,
   type Route,
   row,
   select,
-  titleOf,
   UserError,
   update,
-  usableCommands,
 } from "../../framework/index.ts";
 import { type Topic, topicsOf } from "./topics.ts";
 import { commandEmbed, listEmbed, overviewEmbed } from "./views.ts";
@@ -37,7 +37,7 @@ const normalise = (name: string): string => name.toLowerCase().replace(/^\//, ""
 /** As the reader's Discord shows it, then in English. */
 const namesOf = ({ t }: CallerContext, route: Route): [string, string] => [
   normalise(t.command(route.name)),
-  normalise(titleOf(route)),
+  normalise(formatCommandTitle(route)),
 ];
 
 export const helpCommand = command({
@@ -51,15 +51,15 @@ export const helpCommand = command({
       .string("A command to explain")
       .optional()
       .autocomplete(async (ctx, typed) =>
-        (await usableCommands(ctx))
+        (await listUsableCommands(ctx))
           .map((route) => namesOf(ctx, route))
           .filter((names) => names.some((name) => name.includes(normalise(typed))))
           .map(([shown]) => shown),
       ),
   },
-  before: (ctx) => (isInServer(ctx) ? learnSetUp(ctx) : undefined),
+  before: (ctx) => (isInServer(ctx) ? loadSetupState(ctx) : undefined),
   async run(ctx, { command: typed }) {
-    const routes = await usableCommands(ctx);
+    const routes = await listUsableCommands(ctx);
     if (typed === undefined) return overview(ctx, topicsOf(ctx, routes), 0);
 
     const name = normalise(typed);
@@ -67,7 +67,7 @@ export const helpCommand = command({
     if (exact) return { embeds: [commandEmbed(ctx, exact)] };
     const inGroup = routes.filter((route) => namesOf(ctx, route).some((one) => one.startsWith(`${name} `)));
     if (inGroup.length > 0) return { embeds: [listEmbed(ctx, `/${name}`, inGroup)] };
-    const aliased = findTyped(ctx.bot, name)?.route;
+    const aliased = findPrefixCommand(ctx.bot, name)?.route;
     if (aliased && routes.includes(aliased)) return { embeds: [commandEmbed(ctx, aliased)] };
     throw new UserError("You have no command called {name} here. `/help` lists the ones you do.", {
       name: plainLine(clip(typed, 100)),
@@ -78,9 +78,9 @@ export const helpCommand = command({
 export const helpMenu = select.string({
   name: "help.feature",
   async run(ctx, [chosen]) {
-    const topics = topicsOf(ctx, await usableCommands(ctx));
+    const topics = topicsOf(ctx, await listUsableCommands(ctx));
     const index = topics.findIndex(({ id }) => id === chosen);
-    const page = overview(ctx, topics, menuPageOf(index));
+    const page = overview(ctx, topics, findMenuPage(index));
     const topic = topics[index];
     return update(topic ? { ...page, embeds: [listEmbed(ctx, topic.title, topic.routes)] } : page);
   },
@@ -89,12 +89,12 @@ export const helpMenu = select.string({
 export const turnHelp = button({
   name: "help.page",
   state: pageState,
-  run: async (ctx, { page }) => update(overview(ctx, topicsOf(ctx, await usableCommands(ctx)), page)),
+  run: async (ctx, { page }) => update(overview(ctx, topicsOf(ctx, await listUsableCommands(ctx)), page)),
 });
 
 function overview(ctx: CallerContext, topics: readonly Topic[], page: number): Message {
   if (!isInServer(ctx)) return { embeds: [overviewEmbed(ctx, topics)] };
-  const { shown, rows } = menuPage(ctx, topics, page, turnHelp);
+  const { shown, rows } = buildMenuPage(ctx, topics, page, turnHelp);
   const options = shown.map(({ id, title }) => ({ value: id, label: title }));
   return {
     embeds: [overviewEmbed(ctx, shown)],

@@ -2,15 +2,15 @@ import type { APIEmbed } from "discord-api-types/v10";
 import {
   type CallerContext,
   colors,
+  formatOptionLines,
+  formatPrefixUsage,
+  formatRequirements,
+  formatUsage,
   isInServer,
-  optionLinesOf,
   plainLine,
   type Route,
-  rulesOf,
-  typedUsageOf,
-  usageOf,
 } from "../../framework/index.ts";
-import { prefixOf } from "../typed/index.ts";
+import { prefixOf } from "../prefix-commands/index.ts";
 import { isOwn, type Topic } from "./topics.ts";
 
 export function overviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
@@ -29,7 +29,7 @@ export function overviewEmbed(ctx: CallerContext, topics: readonly Topic[]): API
 }
 
 export function listEmbed(ctx: CallerContext, title: string, routes: readonly Route[]): APIEmbed {
-  const lines = routes.map((route) => `\`${usageOf(ctx.t, route)}\`\n${descriptionOf(ctx, route)}`);
+  const lines = routes.map((route) => `\`${formatUsage(ctx.t, route)}\`\n${descriptionOf(ctx, route)}`);
   return { title, description: lines.join("\n\n"), color: colors.neutral };
 }
 
@@ -37,16 +37,16 @@ export function commandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   const { t } = ctx;
   const embed = {
     title: t.command(route.name),
-    description: `${descriptionOf(ctx, route)}\n\`${usageOf(t, route)}\``,
+    description: `${descriptionOf(ctx, route)}\n\`${formatUsage(t, route)}\``,
     color: colors.neutral,
   };
   if (isOwn(ctx, route)) return embed;
   const prefix = isInServer(ctx) ? prefixOf(ctx) : undefined;
-  const typed = prefix && typedUsageOf(route);
+  const typed = prefix && formatPrefixUsage(route);
   const sections = [
-    { name: t("Options"), value: optionLinesOf(t, route).join("\n") },
+    { name: t("Options"), value: formatOptionLines(t, route).join("\n") },
     { name: t("Typed"), value: typed ? `\`${prefix}${typed}\`` : "" },
-    { name: t("Rules"), value: rulesOf(t, route).join("\n") },
+    { name: t("Rules"), value: formatRequirements(t, route).join("\n") },
   ];
   return { ...embed, fields: sections.filter(({ value }) => value !== "") };
 }

@@ -3,11 +3,11 @@ import {
   type GuildContext,
   giveRole,
   isRestricted,
+  localMap,
   type MemberState,
   memberSweep,
   type PlanContext,
   serversWithSetting,
-  stored,
   UserError,
   withRolesLock,
   workQueue,
@@ -17,7 +17,7 @@ import { isOwed, settle, trackActivity } from "./ledger.ts";
 import { joinRoleSettings, joinRolesOf } from "./settings.ts";
 
 /** While one role keeps failing: the others, which a retry must not give a second time. */
-const partlyGiven = stored<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
+const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
 
 const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx, joinRoleSettings, "roles");
 

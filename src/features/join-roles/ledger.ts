@@ -1,4 +1,4 @@
-import { counter, type GuildContext, held, type MemberData, type MemberState } from "../../framework/index.ts";
+import { counter, type GuildContext, type MemberData, type MemberState, personalData } from "../../framework/index.ts";
 import { joinRolesOf } from "./settings.ts";
 
 // A missing role does not say whether it was never given or taken away on purpose, so each join is settled once.
@@ -8,7 +8,7 @@ const activeSince = counter("join-roles.since");
 const settledAt = counter("join-roles.settled");
 
 const kept = "When you got your join roles stays until you leave, so that a role taken from you is not given again.";
-export const joinData: MemberData = { records: { givenAt: held.inCounter(settledAt, { kept }) } };
+export const joinData: MemberData = { records: { givenAt: personalData.inCounter(settledAt, { kept }) } };
 
 /**
  * Notes when join roles began to apply, or that they no longer do. Those who joined before are left alone.

@@ -2,10 +2,10 @@ import {
   drawableName,
   embeddedImage,
   type FileToSend,
-  fetchOutside,
+  fetchExternal,
   type GuildContext,
   type Person,
-  renderPicture,
+  renderImage,
   type Svg,
   svg,
   textLine,
@@ -63,7 +63,7 @@ async function card(ctx: GuildContext, name: string, person: Person, details: Sv
     <g clip-path="url(#portrait)">${faceOf(await fetchAvatar(ctx, person))}</g>
     ${textLine(drawableName(person), { ...column, y: 88, size: 44, color: ink.text, bold: true })}
     ${details}`;
-  const picture = await renderPicture(ctx, { name, width, height, content });
+  const picture = await renderImage(ctx, { name, width, height, content });
   return picture ? [picture] : [];
 }
 
@@ -82,7 +82,7 @@ async function fetchAvatar({ config, log }: GuildContext, { id, avatar }: Person
   if (!avatar) return undefined;
   try {
     const url = `${config.DISCORD_CDN_BASE}/avatars/${id}/${encodeURIComponent(avatar)}.png?size=256`;
-    const response = (await fetchOutside(url, { service: "Discord's CDN", ...avatarLimits })).expectSuccess();
+    const response = (await fetchExternal(url, { service: "Discord's CDN", ...avatarLimits })).expectSuccess();
     return response.headers.get("content-type") === "image/png" ? response.bytes : undefined;
   } catch (error) {
     log.warn("A card goes without its avatar", { error });

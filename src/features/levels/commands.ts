@@ -1,17 +1,17 @@
 import {
   type Cooldown,
   command,
-  fetchStanding,
+  fetchRoleHierarchy,
+  findMissingPermissions,
   group,
   loadNames,
   type Member,
   mention,
   mentionWithCachedName,
   minute,
-  missingFrom,
   option,
   pager,
-  succeeds,
+  tryOrLog,
   UserError,
 } from "../../framework/index.ts";
 import { rankCard } from "./cards.ts";
@@ -38,7 +38,7 @@ export const rankCommand = command({
     const content = rank
       ? ctx.t("{user} is level {level} with {xp} XP, and ranks #{rank}.", { ...values, rank })
       : ctx.t("{user} has no XP yet. Writing in the server earns it.", values);
-    if (missingFrom(ctx.botPermissions, ["AttachFiles"]).length > 0) return content;
+    if (findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length > 0) return content;
     const { xpPerLevel } = ctx.settings.get(curveSettings);
     return { content, files: await rankCard(ctx, user, { ...progress, rank, xpPerLevel }) };
   },
@@ -88,11 +88,11 @@ const setXp = command({
     assertHuman(user);
     const { level } = progressOf(ctx.settings.get(curveSettings), xp * pointsPerXp);
     const { rewards } = ctx.settings.get(levelSettings);
-    if (rewards.length > 0) assertMayReward(await fetchStanding(ctx), rewards, ctx.user);
+    if (rewards.length > 0) assertMayReward(await fetchRoleHierarchy(ctx), rewards, ctx.user);
     const previous = Math.floor((points.get(ctx, user.id) + shelved.get(ctx, user.id)) / pointsPerXp);
     shelved.set(ctx, user.id, 0);
     points.set(ctx, user.id, xp * pointsPerXp);
-    await Promise.all([queueRewards(ctx, user.id), succeeds(ctx, ctx.counters.flush())]);
+    await Promise.all([queueRewards(ctx, user.id), tryOrLog(ctx, ctx.counters.flush())]);
     const values = { user: mention.user(user.id), xp, level, previous };
     return ctx.t("{user} now has {xp} XP, which is level {level}. They had {previous}.", values);
   },

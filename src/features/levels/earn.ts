@@ -5,19 +5,19 @@ import {
   displayName,
   type GuildContext,
   type GuildEvent,
+  ignoreDiscordErrors,
   isClaimed,
-  isSpoken,
+  isHumanMessage,
   job,
+  localMap,
   mention,
   readableText,
+  runUnlessInChannels,
   type SentMessage,
   second,
   sendWithFallback,
   snowflake,
-  stored,
-  succeeds,
-  unless,
-  unlessIn,
+  tryOrLog,
   userSchema,
 } from "../../framework/index.ts";
 import { levelUpCard } from "./cards.ts";
@@ -30,11 +30,11 @@ import { curveSettings, levelSettings } from "./settings.ts";
  * By the events' own clock, so that messages held up by an outage earn what they would have. It stays until they
  * leave, since an entry that expires costs more rows written.
  */
-export const lastEarnedAt = stored<number>("levels.cooldowns");
+export const lastEarnedAt = localMap<number>("levels.cooldowns");
 
 export function earn(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
-  if (!isSpoken(message) || isClaimed(ctx, message)) return undefined;
-  return unlessIn(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () => award(ctx, message));
+  if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
+  return runUnlessInChannels(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () => award(ctx, message));
 }
 
 function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise<unknown> | undefined {
@@ -86,7 +86,9 @@ export const announceLevel = job({
     const title = ctx.t("{user} has reached level {level}!", { user: displayName(person), level });
     const postIn = (id: string): Promise<SentMessage> =>
       sendWithFallback(ctx, id, { content, files }, { once: `level/${person.id}/${level}/${at}`, title });
-    const posting = unless(postIn(channelId), Code.UnknownChannel).then((sent) => sent ?? postIn(chatChannelId));
-    await succeeds(ctx, posting);
+    const posting = ignoreDiscordErrors(postIn(channelId), Code.UnknownChannel).then(
+      (sent) => sent ?? postIn(chatChannelId),
+    );
+    await tryOrLog(ctx, posting);
   },
 });

@@ -1,4 +1,10 @@
-import { type Feature, type GuildContext, type GuildEvent, held, type MemberRecord } from "../../framework/index.ts";
+import {
+  type Feature,
+  type GuildContext,
+  type GuildEvent,
+  type MemberRecord,
+  personalData,
+} from "../../framework/index.ts";
 import { leaderboardCommand, leaderboardPages, rankCommand, xpCommands } from "./commands.ts";
 import { pointsPerXp } from "./curve.ts";
 import { announceLevel, earn, lastEarnedAt } from "./earn.ts";
@@ -35,7 +41,7 @@ export const levels: Feature = {
     },
   },
   memberData: {
-    records: { xp, lastEarnedAt: held.inStorage(lastEarnedAt) },
+    records: { xp, lastEarnedAt: personalData.inStorage(lastEarnedAt) },
     warning: ({ t, settings }) =>
       settings.get(levelSettings).rewards.length > 0 ? t("You will lose the roles that your level earned.") : undefined,
   },

@@ -3,14 +3,14 @@ import * as z from "zod";
 import {
   assertGrantable,
   field,
-  foldName,
   mention,
+  normalizeName,
   type Person,
   parseSavedRole,
   plainLine,
   type Role,
+  type RoleHierarchy,
   roleExists,
-  type Standing,
   snowflake,
   UserError,
 } from "../../framework/index.ts";
@@ -52,7 +52,7 @@ export const rewardField = field.custom(z.array(reward).max(maxRewards, "That is
 });
 
 /** Whoever can set XP, or how fast it comes, can reach every reward. So they must be able to hand those out. */
-export function assertMayReward(standing: Standing, rewards: readonly Reward[], actor: Person): void {
+export function assertMayReward(standing: RoleHierarchy, rewards: readonly Reward[], actor: Person): void {
   for (const { id } of standing.server.roles) {
     if (rewards.some(({ roleId }) => roleId === id)) assertGrantable(standing, id, actor);
   }
@@ -66,7 +66,7 @@ function formatRewards(rewards: readonly Reward[]): string {
 function withCurrentName(reward: Reward, roles: readonly Role[]): Reward {
   const role = roles.find(({ id }) => id === reward.roleId);
   if (!role) return reward;
-  const isShared = roles.some((other) => other !== role && foldName(other.name) === foldName(role.name));
+  const isShared = roles.some((other) => other !== role && normalizeName(other.name) === normalizeName(role.name));
   return { ...reward, name: isShared ? undefined : role.name };
 }
 

@@ -1,17 +1,17 @@
 import {
-  allDone,
+  awaitAll,
   fetchMemberState,
-  fetchStandingForRun,
+  fetchRoleHierarchyForRun,
   type GuildContext,
   giveRole,
   isRestricted,
   isStaffRole,
-  publicly,
+  type RoleHierarchy,
   roleExists,
-  type Standing,
   serversWithSetting,
   takeRole,
   withRolesLock,
+  withServerLocale,
   workQueue,
 } from "../../framework/index.ts";
 import { progressFor } from "./ledger.ts";
@@ -25,7 +25,7 @@ interface RoleChanges {
 /** What would bring a member's roles into line with this level. */
 function rewardChanges(
   { settings }: GuildContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   level: number,
   roles: readonly string[],
 ): RoleChanges {
@@ -55,9 +55,9 @@ async function settleRewards(ctx: GuildContext, userId: string): Promise<void> {
   const member = ctx.settings.isOn(featureId) ? await fetchMemberState(ctx, userId) : undefined;
   if (!member || member.pending || (await isRestricted(ctx, member))) return;
   const { level } = progressFor(ctx, userId);
-  const { give, take } = rewardChanges(ctx, await fetchStandingForRun(ctx), level, member.roles);
-  const reason = publicly(ctx).t("Level {level}", { level });
+  const { give, take } = rewardChanges(ctx, await fetchRoleHierarchyForRun(ctx), level, member.roles);
+  const reason = withServerLocale(ctx).t("Level {level}", { level });
   // One role that fails holds up no other, and nothing is taken until what replaces it is there.
-  await allDone(give.map((roleId) => giveRole(ctx, userId, roleId, reason)));
-  await allDone(take.map((roleId) => takeRole(ctx, userId, roleId, reason)));
+  await awaitAll(give.map((roleId) => giveRole(ctx, userId, roleId, reason)));
+  await awaitAll(take.map((roleId) => takeRole(ctx, userId, roleId, reason)));
 }

@@ -1,10 +1,10 @@
-import { type GuildContext, procedure, stored, UserError } from "../../framework/index.ts";
+import { type GuildContext, localMap, procedure, UserError } from "../../framework/index.ts";
 import { counted, perMinute, secondsLeft, type Usage } from "./limit.ts";
 import type { Answer, ToolCall } from "./tool.ts";
 
 export const featureId = "mcp";
 
-const tallies = stored<Usage>("mcp.calls");
+const tallies = localMap<Usage>("mcp.calls");
 
 export const runServerTool = procedure({
   name: "mcp.run-tool",

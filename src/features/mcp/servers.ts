@@ -2,10 +2,10 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   type AppContext,
   fetchServers,
+  ignoreDiscordErrors,
   isAllowedGuild,
   type ServerName,
   UserError,
-  unless,
 } from "../../framework/index.ts";
 
 const maxPages = 25;
@@ -18,7 +18,7 @@ export function serversOf(app: AppContext): Promise<ServerName[]> {
 export async function servesHere({ discord, config }: AppContext, guildId: string): Promise<boolean> {
   if (guildId === config.DISCORD_GUILD_ID) return true;
   if (!isAllowedGuild(config, guildId)) return false;
-  return (await unless(discord.guilds.get(guildId), Code.UnknownGuild, Code.MissingAccess)) !== undefined;
+  return (await ignoreDiscordErrors(discord.guilds.get(guildId), Code.UnknownGuild, Code.MissingAccess)) !== undefined;
 }
 
 /** Where a call without `guild_id` goes. */

@@ -1,4 +1,4 @@
-import { type Feature, held, posting } from "../../framework/index.ts";
+import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
 import { chargebackButtons } from "./chargeback/alert.ts";
 import { handleChargeback, receiveChargeback } from "./chargeback/handle.ts";
 import {
@@ -26,7 +26,7 @@ export const minecraft: Feature = {
   description: "Link Minecraft accounts, give donators their roles, and act on chargebacks",
   homeOnly: true,
   available: (config) => config.MC_VERIFY_URL !== undefined && config.MC_VERIFY_SECRET !== undefined,
-  botPermissions: [...posting, "ManageRoles", "BanMembers"],
+  botPermissions: [...postingPermissions, "ManageRoles", "BanMembers"],
   commands: [verify, donators],
   components: [refreshPreview, ...syncButtons, ...chargebackButtons],
   settings: [minecraftSettings, donatorSettings],
@@ -36,9 +36,9 @@ export const minecraft: Feature = {
   procedures: [receiveChargeback],
   memberData: {
     records: {
-      chargebacks: held.inRows(userId, { kept, omit: [decidedBy, restoredBy, alerted] }),
-      chargebacksDecided: held.inRows(decidedBy, { kept, omit: aboutOthers }),
-      chargebacksRestored: held.inRows(restoredBy, { kept, omit: aboutOthers }),
+      chargebacks: personalData.inRows(userId, { kept, omit: [decidedBy, restoredBy, alerted] }),
+      chargebacksDecided: personalData.inRows(decidedBy, { kept, omit: aboutOthers }),
+      chargebacksRestored: personalData.inRows(restoredBy, { kept, omit: aboutOthers }),
     },
   },
   restricts: isUnderRestriction,

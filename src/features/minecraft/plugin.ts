@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type AppContext, fetchOutside, type OutsideResponse, UpstreamError } from "../../framework/index.ts";
+import { type AppContext, type ExternalResponse, fetchExternal, UpstreamError } from "../../framework/index.ts";
 
 // The calls to the Minecraft server's plugin, which owns the codes, the links and the list of donators.
 
@@ -49,8 +49,8 @@ export async function banPlayer(ctx: Caller, uuid: string, reason: string): Prom
   (await call(ctx, "/api/ban", { uuid, reason })).expectSuccess();
 }
 
-function call({ config }: Caller, path: string, body?: object): Promise<OutsideResponse> {
-  return fetchOutside(`${config.MC_VERIFY_URL}${path}`, {
+function call({ config }: Caller, path: string, body?: object): Promise<ExternalResponse> {
+  return fetchExternal(`${config.MC_VERIFY_URL}${path}`, {
     service,
     maxBytes,
     method: body ? "POST" : "GET",

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import {
   field,
-  holdsInServer,
+  hasServerPermission,
   hour,
   type MemberContext,
   minute,
   type Permission,
-  posting,
+  postingPermissions,
   second,
   settingsSection,
   UserError,
@@ -23,7 +23,10 @@ export const minecraftSettings = settingsSection({
     .object({
       verifiedRole: field.role("Verified role", { hint: "Given after /verify", access: "proof" }).optional(),
       staffChannel: field
-        .channel("Staff channel", { hint: "Chargeback alerts and questions about donators go here", needs: posting })
+        .channel("Staff channel", {
+          hint: "Chargeback alerts and questions about donators go here",
+          needs: postingPermissions,
+        })
         .optional(),
       staffRoles: field
         .roles("Staff roles", {
@@ -64,6 +67,6 @@ export async function assertStaff(ctx: MemberContext, fallback: Permission): Pro
   const { staffRoles } = ctx.settings.get(minecraftSettings);
   if (staffRoles.some((id) => ctx.user.member.roles.includes(id))) return;
   const serverRoles = staffRoles.length > 0 ? await ctx.discord.guilds.getRoles(ctx.guildId) : [];
-  const isStaff = !serverRoles.some(({ id }) => staffRoles.includes(id)) && (await holdsInServer(ctx, fallback));
+  const isStaff = !serverRoles.some(({ id }) => staffRoles.includes(id)) && (await hasServerPermission(ctx, fallback));
   if (!isStaff) throw new UserError("Only staff can do that. An admin chooses the staff roles in `/config`.");
 }

@@ -2,17 +2,17 @@ import {
   assertAutoAssignable,
   command,
   excerpt,
-  fetchStanding,
+  fetchRoleHierarchy,
   isRestricted,
   type MemberContext,
   mention,
   minute,
   option,
   plainLine,
-  publicly,
   reportFailure,
   UserError,
   withRolesLock,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { redeemCode } from "./plugin.ts";
 import { minecraftSettings } from "./settings.ts";
@@ -50,9 +50,9 @@ async function giveVerifiedRole(ctx: MemberContext): Promise<string | undefined>
       if (await isRestricted(ctx, { id: user.id, roles: user.member.roles })) {
         return t("You can't have {role} while you are restricted.", { role });
       }
-      assertAutoAssignable(await fetchStanding(ctx), verifiedRole);
+      assertAutoAssignable(await fetchRoleHierarchy(ctx), verifiedRole);
       await discord.guilds.addRoleToMember(guildId, user.id, verifiedRole, {
-        reason: publicly(ctx).t("Minecraft account verified"),
+        reason: withServerLocale(ctx).t("Minecraft account verified"),
       });
       return t("You now have {role}.", { role });
     });

@@ -1,5 +1,13 @@
 import { type APIGuildMember, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { day, type GuildContext, minute, second, storable, stored, unless } from "../../framework/index.ts";
+import {
+  day,
+  type GuildContext,
+  ignoreDiscordErrors,
+  localMap,
+  minute,
+  second,
+  toStorableText,
+} from "../../framework/index.ts";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 
 export const longestTimeout = 28 * day;
@@ -59,7 +67,7 @@ function endOfTimeout({ createdAt, expiresAt }: Case): number {
   return Math.min(Number(expiresAt), createdAt.getTime() + longestTimeout - minute);
 }
 
-const marks = stored<true>("moderation.not-performed", { lifetime: 7 * day });
+const marks = localMap<true>("moderation.not-performed", { lifetime: 7 * day });
 const keyOf = ({ userId, createdAt }: CaseDraft): string => `${userId}/${createdAt.getTime()}`;
 
 /**
@@ -72,7 +80,7 @@ export const notPerformed = {
   delete: (ctx: GuildContext, draft: CaseDraft): void => marks.delete(ctx, keyOf(draft)),
 };
 
-const caseNumbers = stored<number>("moderation.performed", { lifetime: 7 * day });
+const caseNumbers = localMap<number>("moderation.performed", { lifetime: 7 * day });
 
 /** Pending cases that are known to have been carried out. They may be in the log, so nothing drops them. */
 export const performed = {
@@ -87,8 +95,8 @@ export async function standingBanReason(
   { discord, guildId }: GuildContext,
   { userId }: Pick<Case, "userId">,
 ): Promise<string | undefined> {
-  const ban = await unless(discord.guilds.getMemberBan(guildId, userId), Code.UnknownBan);
-  return ban && storable(ban.reason ?? "");
+  const ban = await ignoreDiscordErrors(discord.guilds.getMemberBan(guildId, userId), Code.UnknownBan);
+  return ban && toStorableText(ban.reason ?? "");
 }
 
 async function isBanned(ctx: GuildContext, entry: Case): Promise<boolean> {
@@ -96,5 +104,5 @@ async function isBanned(ctx: GuildContext, entry: Case): Promise<boolean> {
 }
 
 function memberOf({ discord, guildId }: GuildContext, { userId }: Case): Promise<APIGuildMember | undefined> {
-  return unless(discord.guilds.getMember(guildId, userId), Code.UnknownMember);
+  return ignoreDiscordErrors(discord.guilds.getMember(guildId, userId), Code.UnknownMember);
 }

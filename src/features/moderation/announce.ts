@@ -1,6 +1,6 @@
 import {
   type DmPriority,
-  directMessagesClosed,
+  dmsClosedCodes,
   type GuildContext,
   hasDiscordCode,
   type Message,
@@ -62,7 +62,7 @@ export async function tryDirectMessage(
   try {
     return await sendDirectMessage(ctx, userId, message, { once: once && `${ctx.guildId}/${once}`, priority });
   } catch (error) {
-    if (hasDiscordCode(error, ...directMessagesClosed)) {
+    if (hasDiscordCode(error, ...dmsClosedCodes)) {
       return { problem: ctx.t("I couldn't tell them: their direct messages may be closed.") };
     }
     return { problem: ctx.t("I couldn't tell them. {advice}", { advice: reportFailure(ctx, error) }) };

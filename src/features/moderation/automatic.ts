@@ -1,4 +1,11 @@
-import { fetchStanding, findPerson, type GuildContext, minute, stored, type Viewer } from "../../framework/index.ts";
+import {
+  fetchRoleHierarchy,
+  findUser,
+  type GuildContext,
+  localMap,
+  minute,
+  type ViewContext,
+} from "../../framework/index.ts";
 import { standingBanReason } from "./actions.ts";
 import { assertAllowed, carryOut, type Order, type Outcome } from "./moderate.ts";
 import { type Punishment, runningBan, runningTimeout } from "./punishment.ts";
@@ -16,15 +23,15 @@ interface RecentCase {
 }
 
 /** By user and action. A burst of messages is one offense, so repeats within the lifetime join the first case. */
-const recentCases = stored<RecentCase>("moderation.recent-automatic", { lifetime: minute });
+const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
 /** `moderate` for an action that no person decided on. It never shortens a punishment, and merges quick repeats. */
 export async function moderateAutomatically(ctx: GuildContext, order: Order): Promise<Outcome | Skipped> {
-  const standing = await fetchStanding(ctx);
+  const standing = await fetchRoleHierarchy(ctx);
   assertAllowed(standing, order);
   return withUserLock(ctx, order.target.id, async () => {
     // Another action may have finished while this one waited for the lock.
-    const target = (await findPerson(ctx, order.target.id)) ?? order.target;
+    const target = (await findUser(ctx, order.target.id)) ?? order.target;
     const current = { ...order, target };
     const running = await findRunning(ctx, current);
     const skipped = reasonToSkip(ctx, current, running, recentCases.get(ctx, keyOf(order)));
@@ -37,7 +44,12 @@ export async function moderateAutomatically(ctx: GuildContext, order: Order): Pr
 
 const keyOf = ({ target, action }: Order): string => `${target.id}/${action}`;
 
-export function reasonToSkip(ctx: Viewer, order: Order, running?: Punishment, recent?: RecentCase): string | undefined {
+export function reasonToSkip(
+  ctx: ViewContext,
+  order: Order,
+  running?: Punishment,
+  recent?: RecentCase,
+): string | undefined {
   const { action, target, duration = Number.POSITIVE_INFINITY } = order;
   // Once the punishment has been lifted, or they have rejoined, it is a new offense.
   const stillApplies = action === "warn" || (action === "kick" ? !target.member : running !== undefined);

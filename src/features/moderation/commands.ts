@@ -8,8 +8,8 @@ import {
   minute,
   option,
   plainLine,
-  publicly,
   UserError,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { longestTimeout } from "./actions.ts";
 import { postToLog } from "./announce.ts";
@@ -134,7 +134,7 @@ export const nuke = command({
     user: option.user("Only this person's").optional(),
   },
   async run(ctx, { count, user }) {
-    const reason = publicly(ctx).t("/nuke by {name}", { name: ctx.user.username });
+    const reason = withServerLocale(ctx).t("/nuke by {name}", { name: ctx.user.username });
     const result = await purge(ctx, {
       channelId: ctx.channel.id,
       count,
@@ -142,7 +142,8 @@ export const nuke = command({
       before: ctx.requestId,
       reason,
     });
-    const logProblem = result.deleted > 0 && (await postToLog(ctx, purgeLogView(publicly(ctx), result.deleted, user)));
+    const logProblem =
+      result.deleted > 0 && (await postToLog(ctx, purgeLogView(withServerLocale(ctx), result.deleted, user)));
     return [purgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");
   },
 });

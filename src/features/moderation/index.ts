@@ -1,4 +1,4 @@
-import { type Feature, held, posting } from "../../framework/index.ts";
+import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
 import { alertStaff } from "./announce.ts";
 import { banEvents, reviewAll } from "./by-hand.ts";
 import { ban, kick, nuke, timeout, unban, warn } from "./commands.ts";
@@ -25,14 +25,14 @@ export const moderation: Feature = {
   id: "moderation",
   title: "Moderation",
   description: "Bans that lift themselves, kicks, timeouts and warnings, each a numbered case",
-  botPermissions: posting,
+  botPermissions: postingPermissions,
   commands: [ban, unban, banlist, kick, timeout, warn, nuke, cases, history, setlog],
   components: [tempbanPages, historyPages],
   settings: [moderationSettings],
   memberData: {
     records: {
-      cases: held.inRows(record.userId, { kept, omit: [record.moderatorId, record.alerted] }),
-      casesAsModerator: held.inRows(record.moderatorId, {
+      cases: personalData.inRows(record.userId, { kept, omit: [record.moderatorId, record.alerted] }),
+      casesAsModerator: personalData.inRows(record.moderatorId, {
         kept,
         omit: [record.userId, record.userName, record.alerted],
       }),

@@ -3,23 +3,23 @@ import {
   assertOutranks,
   cacheName,
   compactDuration,
+  computePermissions,
   DiscordError,
   type DmPriority,
-  fetchStanding,
+  fetchRoleHierarchy,
+  findMissingPermissions,
   type GuildContext,
   hasDiscordCode,
   mention,
-  missingFrom,
   type Person,
-  permissionsOf,
-  publicly,
+  type RoleHierarchy,
   reportFailure,
-  type Standing,
   second,
-  storable,
-  succeeds,
+  toStorableText,
+  tryOrLog,
   UserError,
-  within,
+  waitAtMost,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { actions, notPerformed, performed } from "./actions.ts";
 import { type Delivery, eventOf, postToLog, tryDirectMessage } from "./announce.ts";
@@ -57,7 +57,7 @@ export interface Outcome {
  * and `review` follows up whatever happens in between, so a failure at any step leaves nothing forgotten.
  */
 export async function moderate(ctx: GuildContext, order: Order): Promise<Outcome> {
-  const standing = await fetchStanding(ctx);
+  const standing = await fetchRoleHierarchy(ctx);
   assertAllowed(standing, order);
   return withUserLock(ctx, order.target.id, () => carryOut(ctx, standing, order, "notice"));
 }
@@ -65,7 +65,7 @@ export async function moderate(ctx: GuildContext, order: Order): Promise<Outcome
 /** The caller holds the user's lock. `priority` is that of the DM to the member. */
 export async function carryOut(
   ctx: GuildContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   order: Order,
   priority: DmPriority,
 ): Promise<Outcome> {
@@ -73,26 +73,26 @@ export async function carryOut(
   const draft = draftOf(standing, order);
   notPerformed.add(ctx, draft);
   // It waits for the lock, and so runs once this is over.
-  const isFollowedUp = await succeeds(ctx, review.schedule(ctx, { userId: draft.userId }));
+  const isFollowedUp = await tryOrLog(ctx, review.schedule(ctx, { userId: draft.userId }));
   const { entry, tempban } = await openCase(ctx, draft);
   const replaced = await findReplaced(ctx, entry.action, order.target, tempban);
   const once = eventOf(entry, "opened");
 
   const notify = async (moment: "before" | "after"): Promise<Delivery | undefined> => {
     if (actions[entry.action].notify !== moment || !wantsNotice(ctx, order.target)) return undefined;
-    const notice = noticeView(publicly(ctx), entry, standing.server.name);
+    const notice = noticeView(withServerLocale(ctx), entry, standing.server.name);
     return tryDirectMessage(ctx, entry.userId, notice, { once, priority });
   };
 
-  const log = (): Promise<string | undefined> => postToLog(ctx, logView(publicly(ctx), entry, replaced), once);
+  const log = (): Promise<string | undefined> => postToLog(ctx, logView(withServerLocale(ctx), entry, replaced), once);
 
   const earlyNotice = notify("before");
-  await within(noticeHeadStart, earlyNotice);
+  await waitAtMost(noticeHeadStart, earlyNotice);
   await perform(ctx, entry, order, earlyNotice);
   performed.add(ctx, entry);
   const [isSaved, logProblem, ...deliveries] = await Promise.all([
-    succeeds(ctx, confirm(ctx, entry)),
-    priority === "automatic" ? within(logPatience, ctx.lock("moderation/log", log)) : log(),
+    tryOrLog(ctx, confirm(ctx, entry)),
+    priority === "automatic" ? waitAtMost(logPatience, ctx.lock("moderation/log", log)) : log(),
     earlyNotice,
     notify("after"),
   ]);
@@ -107,18 +107,18 @@ export async function carryOut(
   return { entry, notes };
 }
 
-export function assertAllowed(standing: Standing, { action, target, moderator }: Order): void {
+export function assertAllowed(standing: RoleHierarchy, { action, target, moderator }: Order): void {
   if (action === "unban") return;
   // A warning changes nothing on Discord, so the bot's own rank does not matter.
   assertOutranks(standing, target, "via" in moderator ? undefined : moderator, { botActs: action !== "warn" });
   if (action !== "timeout" || !target.member) return;
-  const held = permissionsOf(standing.server, { id: target.id, member: target.member });
-  if (missingFrom(held, ["Administrator"]).length === 0) {
+  const held = computePermissions(standing.server, { id: target.id, member: target.member });
+  if (findMissingPermissions(held, ["Administrator"]).length === 0) {
     throw new UserError("Discord does not let anyone time out an administrator.");
   }
 }
 
-function draftOf({ bot }: Standing, { action, target, moderator, reason, duration }: Order): CaseDraft {
+function draftOf({ bot }: RoleHierarchy, { action, target, moderator, reason, duration }: Order): CaseDraft {
   const now = Date.now();
   return {
     action,
@@ -126,7 +126,7 @@ function draftOf({ bot }: Standing, { action, target, moderator, reason, duratio
     userName: target.username,
     moderatorId: "via" in moderator ? bot.id : moderator.id,
     via: "via" in moderator ? moderator.via : null,
-    reason: storable(reason ?? "") || null,
+    reason: toStorableText(reason ?? "") || null,
     createdAt: new Date(now),
     expiresAt: duration === undefined ? null : new Date(now + duration),
   };
@@ -145,7 +145,7 @@ async function perform(
 ): Promise<void> {
   const length = order.duration === undefined ? "" : ` (${compactDuration(order.duration)})`;
   const by = "via" in order.moderator ? order.moderator.via : order.moderator.username;
-  const { t } = publicly(ctx);
+  const { t } = withServerLocale(ctx);
   const reason = t("Case #{number} by {by}: {reason}", {
     number: String(entry.number),
     by: by + length,
@@ -164,9 +164,9 @@ async function perform(
       await discardUnban(ctx, entry);
       throw new UserError("{user} is not banned.", { user: mention.user(entry.userId) });
     }
-    await succeeds(ctx, discardCase(ctx, entry));
+    await tryOrLog(ctx, discardCase(ctx, entry));
     const sent = await notice;
-    if (sent && "id" in sent) await succeeds(ctx, ctx.discord.channels.deleteMessage(sent.channelId, sent.id));
+    if (sent && "id" in sent) await tryOrLog(ctx, ctx.discord.channels.deleteMessage(sent.channelId, sent.id));
     throw error;
   }
 }

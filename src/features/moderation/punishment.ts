@@ -1,4 +1,4 @@
-import { type GuildContext, type Person, reportFailure, second, within } from "../../framework/index.ts";
+import { type GuildContext, type Person, reportFailure, second, waitAtMost } from "../../framework/index.ts";
 import { standingBanReason } from "./actions.ts";
 import type { Action, Case } from "./schema.ts";
 
@@ -39,5 +39,5 @@ export async function findReplaced(
   const lookup = standingBanReason(ctx, { userId: target.id }).catch(
     (error: unknown) => void reportFailure(ctx, error),
   );
-  return runningBan(await within(lookupTimeout, lookup), tempban);
+  return runningBan(await waitAtMost(lookupTimeout, lookup), tempban);
 }

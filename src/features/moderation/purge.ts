@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code, MessageType } from "discord-api-types/v10";
-import { createdAt, day, type GuildContext, minute, unless } from "../../framework/index.ts";
+import { createdAt, day, type GuildContext, ignoreDiscordErrors, minute } from "../../framework/index.ts";
 
 /** Discord refuses a whole bulk delete for one message over 14 days old. The minute is for clock drift. */
 const maxAge = 14 * day - minute;
@@ -35,7 +35,8 @@ export async function purge(ctx: GuildContext, order: PurgeOrder): Promise<Purge
   const { ids, shortfall } = await findMessages(ctx, order);
   const [first] = ids;
   if (ids.length > 1) await ctx.discord.channels.bulkDeleteMessages(channelId, ids, { reason });
-  else if (first) await unless(ctx.discord.channels.deleteMessage(channelId, first, { reason }), Code.UnknownMessage);
+  else if (first)
+    await ignoreDiscordErrors(ctx.discord.channels.deleteMessage(channelId, first, { reason }), Code.UnknownMessage);
   return { deleted: ids.length, shortfall };
 }
 

@@ -3,13 +3,13 @@ import * as z from "zod";
 import {
   DiscordError,
   type GuildContext,
+  ignoreDiscordErrors,
   type JobContext,
   job,
   type Message,
   reportFailure,
   second,
   snowflake,
-  unless,
 } from "../../framework/index.ts";
 import { actions, notPerformed, performed, standingBanReason } from "./actions.ts";
 import { alertModerators, eventOf, postToLog } from "./announce.ts";
@@ -133,7 +133,7 @@ async function closeByHand(ctx: JobContext, tempban: Case, how: "lifted" | "repl
 /** The case closes only once the ban is gone. */
 async function lift(ctx: JobContext, tempban: Case): Promise<void> {
   const reason = ctx.t("Case #{number}: tempban expired", { number: String(tempban.number) });
-  await unless(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);
+  await ignoreDiscordErrors(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);
   await logAndClose(ctx, tempban, () => expiredView(ctx, tempban));
 }
 

@@ -1,6 +1,6 @@
 import { and, asc, count, desc, eq, gt, gte, ilike, inArray, ne, notExists, or, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
-import { minute, type PageRange, type Store, totalRows } from "../../framework/index.ts";
+import { type DatabaseContext, minute, type PageRange, totalRows } from "../../framework/index.ts";
 import { type Action, type Case, cases } from "./schema.ts";
 
 export interface CaseSearch {
@@ -17,7 +17,7 @@ export interface FoundCase extends Case {
 }
 
 export async function searchCases(
-  { db, guildId }: Store,
+  { db, guildId }: DatabaseContext,
   { text, action, tempbans }: CaseSearch,
   { limit, offset }: PageRange,
 ): Promise<{ cases: FoundCase[]; total: number }> {
@@ -63,7 +63,7 @@ function matching(text: string): SQL | undefined {
 }
 
 /** How many cases were opened in each quarter of an hour, which lies within one day in every time zone. */
-export function casesOverTime({ db, guildId }: Store, since: Date): Promise<{ at: number; total: number }[]> {
+export function casesOverTime({ db, guildId }: DatabaseContext, since: Date): Promise<{ at: number; total: number }[]> {
   const quarter = sql`floor(extract(epoch from ${cases.createdAt}) / 900)`;
   return db
     .select({ at: quarter.mapWith((index) => Number(index) * 15 * minute), total: count() })

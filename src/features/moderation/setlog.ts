@@ -1,4 +1,4 @@
-import { command, mention, option, postChannelTypes, readChanges } from "../../framework/index.ts";
+import { command, mention, option, parseChanges, postChannelTypes } from "../../framework/index.ts";
 import { moderationSettings } from "./settings.ts";
 
 export const setlog = command({
@@ -9,7 +9,7 @@ export const setlog = command({
   typed: { refusesFirst: true },
   async run(ctx, { channel }) {
     const current = ctx.settings.get(moderationSettings);
-    const values = await readChanges(ctx, moderationSettings.schema, current, { logChannel: [channel.id] });
+    const values = await parseChanges(ctx, moderationSettings.schema, current, { logChannel: [channel.id] });
     await ctx.settings.save(moderationSettings, values, ctx.user.id);
     return ctx.t("Cases are now logged in {channel}.", { channel: mention.channel(channel.id) });
   },

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { field, postChannelTypes, posting, settingsSection } from "../../framework/index.ts";
+import { field, postChannelTypes, postingPermissions, settingsSection } from "../../framework/index.ts";
 
 export const moderationSettings = settingsSection({
   id: "moderation",
@@ -10,7 +10,7 @@ export const moderationSettings = settingsSection({
       .channel("Log channel", {
         hint: "Every case is posted here, and anything I get stuck on",
         types: postChannelTypes,
-        needs: posting,
+        needs: postingPermissions,
       })
       .optional(),
     notifyMembers: field

@@ -2,10 +2,10 @@ import { and, asc, desc, eq, gt, inArray, lt, lte, ne, notInArray, or, type SQL,
 import type { BatchItem } from "drizzle-orm/batch";
 import {
   type Database,
+  type DatabaseContext,
   type GuildContext,
   type PageRange,
   type PlanContext,
-  type Store,
   totalRows,
 } from "../../framework/index.ts";
 import { type Case, type CaseDraft, cases } from "./schema.ts";
@@ -46,7 +46,7 @@ export async function openCase(
  * Records that Discord did it, and forgets earlier tries at the same, except the cases numbered in `performed`.
  * A ban or unban also ends every earlier one, so no old expiry can lift a new ban.
  */
-export async function confirmCase({ db }: Store, confirmed: Case, performed: number[]): Promise<void> {
+export async function confirmCase({ db }: DatabaseContext, confirmed: Case, performed: number[]): Promise<void> {
   const { guildId, userId, number, action, expiresAt } = confirmed;
   const isEarlier = and(ofUser(guildId, userId), lt(cases.number, number));
   const discardTries = db
@@ -66,40 +66,40 @@ export async function confirmCase({ db }: Store, confirmed: Case, performed: num
 }
 
 /** Forgets a case that Discord did not carry out. */
-export async function discardCase(store: Store, pending: Case): Promise<void> {
+export async function discardCase(store: DatabaseContext, pending: Case): Promise<void> {
   await discarding(store, pending);
 }
 
 /** Forgets an unban that found no ban. Any tempban has thus ended too. */
-export async function discardUnban(store: Store, pending: Case): Promise<void> {
+export async function discardUnban(store: DatabaseContext, pending: Case): Promise<void> {
   await store.db.batch([discarding(store, pending), closing(store, pending.userId)]);
 }
 
-export async function closeTempban(store: Store, userId: string): Promise<void> {
+export async function closeTempban(store: DatabaseContext, userId: string): Promise<void> {
   await closing(store, userId);
 }
 
-function discarding({ db }: Store, pending: Case): BatchItem<"pg"> {
+function discarding({ db }: DatabaseContext, pending: Case): BatchItem<"pg"> {
   return db.delete(cases).where(and(is(pending), eq(cases.state, "pending")));
 }
 
-function closing({ db, guildId }: Store, userId: string): BatchItem<"pg"> {
+function closing({ db, guildId }: DatabaseContext, userId: string): BatchItem<"pg"> {
   return db
     .update(cases)
     .set({ state: "closed" })
     .where(and(ofUser(guildId, userId), eq(cases.state, "active")));
 }
 
-export async function noteBanReason({ db }: Store, tempban: Case, banReason: string): Promise<void> {
+export async function noteBanReason({ db }: DatabaseContext, tempban: Case, banReason: string): Promise<void> {
   await db.update(cases).set({ banReason }).where(is(tempban));
 }
 
-export async function markAlerted({ db }: Store, stuck: Case): Promise<void> {
+export async function markAlerted({ db }: DatabaseContext, stuck: Case): Promise<void> {
   await db.update(cases).set({ alerted: true }).where(is(stuck));
 }
 
 /** Oldest first. */
-export function openCasesOf({ db, guildId }: Store, userId: string): Promise<Case[]> {
+export function openCasesOf({ db, guildId }: DatabaseContext, userId: string): Promise<Case[]> {
   return db
     .select()
     .from(cases)
@@ -118,7 +118,7 @@ export function usersDueBy({ db, until }: PlanContext): Promise<{ guildId: strin
 }
 
 /** One user's or everyone's, newest first. */
-export function casesOf(store: Store, userId: string | undefined, range: PageRange): Promise<CasePage> {
+export function casesOf(store: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
   const whose = userId === undefined ? eq(cases.guildId, store.guildId) : ofUser(store.guildId, userId);
   return pageOf(store, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
 }
@@ -132,7 +132,11 @@ export function countTempbans(db: Database, guildId?: string): Promise<number> {
 }
 
 /** In the order of their ids as text. */
-export async function tempbannedUsers({ db, guildId }: Store, after: string, limit: number): Promise<string[]> {
+export async function tempbannedUsers(
+  { db, guildId }: DatabaseContext,
+  after: string,
+  limit: number,
+): Promise<string[]> {
   const rows = await db
     .select({ userId: cases.userId })
     .from(cases)
@@ -143,11 +147,16 @@ export async function tempbannedUsers({ db, guildId }: Store, after: string, lim
 }
 
 /** Soonest to end first. */
-export function activeTempbans(store: Store, range: PageRange): Promise<CasePage> {
+export function activeTempbans(store: DatabaseContext, range: PageRange): Promise<CasePage> {
   return pageOf(store, and(eq(cases.guildId, store.guildId), eq(cases.state, "active")), asc(cases.expiresAt), range);
 }
 
-async function pageOf({ db }: Store, where: SQL | undefined, order: SQL, range: PageRange): Promise<CasePage> {
+async function pageOf(
+  { db }: DatabaseContext,
+  where: SQL | undefined,
+  order: SQL,
+  range: PageRange,
+): Promise<CasePage> {
   const rows = await db
     .select({ entry: cases, total: totalRows })
     .from(cases)

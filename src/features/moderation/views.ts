@@ -16,14 +16,14 @@ import {
   plainLine,
   type Translate,
   timestamp,
-  type Viewer,
+  type ViewContext,
 } from "../../framework/index.ts";
 import type { Punishment } from "./punishment.ts";
 import { maxScanned, type Purge } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";
 
 /** A case stores no name for its moderator, nor an imported case for its user, so call `loadCaseNames` first. */
-type NamingViewer = Viewer & HasStorage;
+type NamingViewer = ViewContext & HasStorage;
 
 export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
   const unnamed = entries.flatMap(({ userId, userName, moderatorId, via }) => [
@@ -57,7 +57,7 @@ export function outcomeView(ctx: NamingViewer, { entry, notes }: { entry: Case; 
   return { embeds: [{ description, fields: detailsOf(t, entry), footer, color: actionColors[entry.action] }] };
 }
 
-export function replacementNote({ t }: Viewer, { action, endsAt, caseNumber }: Punishment): string {
+export function replacementNote({ t }: ViewContext, { action, endsAt, caseNumber }: Punishment): string {
   if (!Number.isFinite(endsAt)) return t("This replaces a permanent ban.");
   const end = timestamp(endsAt, "f");
   return action === "timeout"
@@ -84,7 +84,7 @@ export function logView(ctx: NamingViewer, entry: Case, replaced?: Punishment): 
 }
 
 /** The direct message to the member. */
-export function noticeView({ t }: Viewer, entry: Case, serverName: string): Message {
+export function noticeView({ t }: ViewContext, entry: Case, serverName: string): Message {
   const values = { server: `**${plainLine(serverName)}**`, length: lengthOf(t, entry) };
   const description: Partial<Record<Action, string>> = {
     ban: entry.expiresAt
@@ -148,7 +148,7 @@ export function tempbanLine(ctx: NamingViewer, entry: Case): string {
   return `${line}${reasonLine(entry)}`;
 }
 
-export function purgeSummary({ t }: Viewer, { deleted, shortfall }: Purge, asked: number): string {
+export function purgeSummary({ t }: ViewContext, { deleted, shortfall }: Purge, asked: number): string {
   if (!shortfall) return t.plural(deleted, "Deleted {count} message.", "Deleted {count} messages.");
   const causes = {
     "too-old": t("Anything further back is over 14 days old, which Discord won't delete in bulk."),

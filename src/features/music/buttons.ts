@@ -1,4 +1,4 @@
-import { button, type Component, type Guards, mention, publicly, update } from "../../framework/index.ts";
+import { button, type Component, type Guards, mention, update, withServerLocale } from "../../framework/index.ts";
 import { looped, paused, resumed, shuffled, skipped, wentBack } from "./changes.ts";
 import { queuePages } from "./lists.ts";
 import { markRedrawn } from "./player-message.ts";
@@ -14,7 +14,7 @@ function changing(name: PlayerButton, guards: Guards, change: (session: Session)
       const { after } = await control(ctx, change);
       const latest = sessionOf(ctx) ?? after;
       markRedrawn(ctx, latest, ctx.messageId);
-      return update(playerView(publicly(ctx), latest));
+      return update(playerView(withServerLocale(ctx), latest));
     },
   });
 }

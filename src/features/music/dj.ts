@@ -1,23 +1,23 @@
 import {
   command,
+  findMissingPermissions,
+  localMap,
   type MemberContext,
   mention,
-  missingFrom,
   option,
   second,
-  stored,
   UserError,
 } from "../../framework/index.ts";
 import { musicSettings } from "./settings.ts";
 
 /** By role ID. `/help` checks every music command at once, and they should share one call. */
-const roleExists = stored<boolean>("music.dj-role-exists", { lifetime: 30 * second });
+const roleExists = localMap<boolean>("music.dj-role-exists", { lifetime: 30 * second });
 
 /** DJ mode has no effect once its role is deleted. It would otherwise lock out every member, the DJs included. */
 export async function assertDj(ctx: MemberContext): Promise<void> {
   const { djMode, djRole } = ctx.settings.get(musicSettings);
   if (!djMode || !djRole || djRole === ctx.guildId || ctx.user.member.roles.includes(djRole)) return;
-  if (missingFrom(ctx.permissions, ["Administrator"]).length === 0) return;
+  if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return;
   const exists = await ctx.lock("music.dj-role", async () => roleExists.get(ctx, djRole) ?? checkRole(ctx, djRole));
   if (exists) throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
 }

@@ -1,10 +1,10 @@
 import {
   type EventHandlers,
   type GuildContext,
-  messageOutOfReach,
+  ignoreDiscordErrors,
   reportFailure,
   sendMessage,
-  unless,
+  unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { hasListener, noteAllVoiceStates, noteVoiceState } from "./listeners.ts";
 import { showSoon } from "./player-message.ts";
@@ -101,5 +101,5 @@ async function leaveIfAlone(ctx: GuildContext, leaverId?: string): Promise<void>
 }
 
 async function announce(ctx: GuildContext, { textChannelId }: Session, text: string): Promise<void> {
-  await unless(sendMessage(ctx, textChannelId, text), ...messageOutOfReach);
+  await ignoreDiscordErrors(sendMessage(ctx, textChannelId, text), ...unreachableMessageCodes);
 }

@@ -1,4 +1,4 @@
-import { type Feature, posting, succeeds } from "../../framework/index.ts";
+import { type Feature, postingPermissions, tryOrLog } from "../../framework/index.ts";
 import { playerButtons } from "./buttons.ts";
 import { loop, move, pause, previous, remove, resume, seek, shuffle, skip, stop, volume } from "./commands.ts";
 import { djMode, djRole } from "./dj.ts";
@@ -15,7 +15,7 @@ export const music: Feature = {
   id: "music",
   title: "Music",
   description: "Play tracks, playlists and radio in a voice channel",
-  botPermissions: [...posting, "Connect", "Speak", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "Connect", "Speak", "SendMessagesInThreads"],
   // biome-ignore format: too many for one line, too short for one each
   commands: [
     play, playlist, skip, previous, stop, pause, resume, seek, volume,
@@ -27,6 +27,6 @@ export const music: Feature = {
   memberData: { records: { voiceChannel: seatRecord } },
   events: musicEvents,
   settingsChanged(ctx) {
-    if (sessionOf(ctx) && !ctx.settings.isOn(music)) void succeeds(ctx, endSession(ctx));
+    if (sessionOf(ctx) && !ctx.settings.isOn(music)) void tryOrLog(ctx, endSession(ctx));
   },
 };

@@ -3,16 +3,16 @@ import {
   fetchVoiceChannel,
   type GuildContext,
   type GuildEvent,
-  held,
+  ignoreDiscordErrors,
+  localMap,
   type MemberRecord,
-  stored,
-  unless,
+  personalData,
 } from "../../framework/index.ts";
 
 /** The voice channel of each human who is in one. Discord's REST API cannot list them. */
-const seats = stored<string>("music.seats");
+const seats = localMap<string>("music.seats");
 
-export const seatRecord: MemberRecord = held.inStorage(seats, {
+export const seatRecord: MemberRecord = personalData.inStorage(seats, {
   kept: "Which voice channel you are in stays until you leave it.",
 });
 
@@ -42,7 +42,7 @@ export function lastSeenIn(ctx: GuildContext, userId: string): string | undefine
 export async function hasListener(ctx: GuildContext, channelId: string, leaverId?: string): Promise<boolean> {
   const isThere = (userId: string): Promise<boolean | undefined> => {
     const answer = fetchVoiceChannel(ctx, userId).then((actual) => actual === channelId);
-    return unless(answer, Code.MissingAccess, Code.MissingPermissions);
+    return ignoreDiscordErrors(answer, Code.MissingAccess, Code.MissingPermissions);
   };
   for (const [userId] of seats.entries(ctx).filter(([, seat]) => seat === channelId)) {
     // A moderator can move the bot to where it may not connect, and so may not ask.

@@ -1,4 +1,4 @@
-import { command, loadNames, missingFrom, pager } from "../../framework/index.ts";
+import { command, findMissingPermissions, loadNames, pager } from "../../framework/index.ts";
 import { showSoon } from "./player-message.ts";
 import { musicLimit } from "./rules.ts";
 import { currentOf, liveSession, positionOf, save, sessionOf } from "./session.ts";
@@ -49,7 +49,7 @@ export const nowPlaying = command({
   async run(ctx) {
     const session = liveSession(ctx);
     const values = { track: nameOf(currentOf(session)), time: timeLine(ctx, session) };
-    if (missingFrom(ctx.botPermissions, ["SendMessages"], ctx.channel).length === 0) {
+    if (findMissingPermissions(ctx.botPermissions, ["SendMessages"], ctx.channel).length === 0) {
       save(ctx, { ...session, textChannelId: ctx.channel.id, posting: session.posting + 1 });
       await showSoon(ctx);
     }

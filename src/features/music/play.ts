@@ -10,8 +10,8 @@ import {
   reportFailure,
   second,
   sendMessage,
-  succeeds,
   type TrackInfo,
+  tryOrLog,
   UserError,
 } from "../../framework/index.ts";
 import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "./links.ts";
@@ -92,7 +92,7 @@ export const finishLookup = job({
       .catch((error: unknown) => reportFailure(ctx, error));
     openRequests.delete(ctx, asked.id);
     const message = { content: `${mention.user(asked.userId)} ${outcome}`, ping: { users: [asked.userId] } };
-    await succeeds(ctx, sendMessage(ctx, asked.textChannelId, message, { once: asked.id }));
+    await tryOrLog(ctx, sendMessage(ctx, asked.textChannelId, message, { once: asked.id }));
   },
 });
 

@@ -6,16 +6,16 @@ import {
   discardPost,
   editWithFallback,
   type GuildContext,
+  ignoreDiscordErrors,
   job,
   loadNames,
+  localMap,
   type Message,
-  messageOutOfReach,
   minute,
   type SentMessage,
   second,
   sendWithFallback,
-  stored,
-  unless,
+  unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { cueOf } from "./queue.ts";
 import { positionOf, type Session, sessionOf } from "./session.ts";
@@ -35,9 +35,9 @@ interface Shown {
   readonly at: number;
 }
 
-const shownPlayer = stored<Shown>("music.message");
+const shownPlayer = localMap<Shown>("music.message");
 /** A player that was sent, and may be up although no answer came. */
-const unconfirmed = stored<{ channelId: string; once: string; posting: string }>("music.unconfirmed", {
+const unconfirmed = localMap<{ channelId: string; once: string; posting: string }>("music.unconfirmed", {
   lifetime: day,
 });
 
@@ -73,7 +73,10 @@ export const showPlayer = job({
     if (!session) return undefined;
 
     // Music goes on without a message where the bot may not post.
-    const isUp = await unless(draw(ctx, session, isCurrent ? shown : undefined), ...messageOutOfReach);
+    const isUp = await ignoreDiscordErrors(
+      draw(ctx, session, isCurrent ? shown : undefined),
+      ...unreachableMessageCodes,
+    );
     const left = (session.queue.current?.durationMs ?? 0) - positionOf(session);
     const isMoving = session.clock.movingSince !== null && left > progressInterval;
     return isUp && isMoving ? new Date(Date.now() + progressInterval) : undefined;
@@ -90,7 +93,8 @@ async function draw(ctx: GuildContext, session: Session, shown: Shown | undefine
   if (session.queue.current) await loadNames(ctx, [session.queue.current.requesterId]);
   const view = playerView(ctx, session);
   const posting = postingOf(session);
-  const edited = shown && (await unless(editWithFallback(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
+  const edited =
+    shown && (await ignoreDiscordErrors(editWithFallback(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
   if (!edited && !hasNews) return false;
   const message = edited ?? (await post(ctx, session, view, `${posting}/${shown?.messageId}`));
   shownPlayer.set(ctx, "", { channelId, messageId: message.id, posting, gist, at: Date.now() });
@@ -104,7 +108,7 @@ async function post(ctx: GuildContext, session: Session, view: Message, once: st
   unconfirmed.set(ctx, "", { channelId, once, posting: postingOf(session) });
   const sent = await sendWithFallback(ctx, channelId, view, { once });
   // It may be the earlier try's message, which is out of date.
-  if (isRetry) await unless(editWithFallback(ctx, channelId, sent.id, view), Code.UnknownMessage);
+  if (isRetry) await ignoreDiscordErrors(editWithFallback(ctx, channelId, sent.id, view), Code.UnknownMessage);
   return sent;
 }
 

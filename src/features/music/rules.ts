@@ -1,15 +1,15 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertUsableChannel,
-  fetchStanding,
+  fetchRoleHierarchy,
   fetchVoiceChannel,
   type Guards,
   hasDiscordCode,
+  ignoreDiscordErrors,
   type MemberContext,
   mention,
   second,
   UserError,
-  unless,
 } from "../../framework/index.ts";
 import { assertDj } from "./dj.ts";
 import { lastSeenIn, noteVoiceState } from "./listeners.ts";
@@ -46,7 +46,7 @@ export async function channelToPlayIn(ctx: MemberContext): Promise<string> {
   if (!channelId) throw new UserError("Join a voice channel first, and I will play there.");
   noteVoiceState(ctx, { userId: ctx.user.id, channelId, user: null });
   if (session?.voiceChannelId !== channelId) {
-    await assertUsableChannel(ctx, await fetchStanding(ctx), channelId, ["Connect", "Speak"]);
+    await assertUsableChannel(ctx, await fetchRoleHierarchy(ctx), channelId, ["Connect", "Speak"]);
     if ((await ctx.discord.channels.get(channelId)).type === ChannelType.GuildStageVoice) {
       throw new UserError("I can't be heard on a stage. Join an ordinary voice channel.");
     }
@@ -65,7 +65,7 @@ export async function stopMusic(ctx: MemberContext): Promise<void> {
 }
 
 async function isBotInVoice({ discord, guildId }: MemberContext): Promise<boolean> {
-  return Boolean((await unless(discord.voice.getVoiceState(guildId), Code.UnknownVoiceState))?.channel_id);
+  return Boolean((await ignoreDiscordErrors(discord.voice.getVoiceState(guildId), Code.UnknownVoiceState))?.channel_id);
 }
 
 /** The one way in which commands and buttons change a session. */

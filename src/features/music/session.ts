@@ -1,4 +1,4 @@
-import { type HasStorage, stored, UserError } from "../../framework/index.ts";
+import { type HasStorage, localMap, UserError } from "../../framework/index.ts";
 import { cueOf, emptyQueue, type Queue, type Track } from "./queue.ts";
 
 /** The position in the current track at one moment, and since when it has been moving on from there. */
@@ -24,7 +24,7 @@ export interface Session {
   readonly idleSince: number | null;
 }
 
-const sessions = stored<Session>("music.session");
+const sessions = localMap<Session>("music.session");
 
 export function sessionOf(ctx: HasStorage): Session | undefined {
   return sessions.get(ctx, "");

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type GuildContext, job, minute, stored, succeeds } from "../../framework/index.ts";
+import { type GuildContext, job, localMap, minute, tryOrLog } from "../../framework/index.ts";
 import { showSoon } from "./player-message.ts";
 import { advance, cueOf, type Queue } from "./queue.ts";
 import { positionOf, type Session, save, sessionOf } from "./session.ts";
@@ -7,14 +7,14 @@ import { positionOf, type Session, save, sessionOf } from "./session.ts";
 const idleLimit = 5 * minute;
 
 /** Requests whose tracks are still being looked up. One that is no longer here has been queued or called off. */
-export const openRequests = stored<true>("music.requests", { lifetime: 10 * minute });
+export const openRequests = localMap<true>("music.requests", { lifetime: 10 * minute });
 
 /** Saves the session before its first `await`, then has the companion and the player message follow. */
 export async function commit(ctx: GuildContext, session: Session | undefined): Promise<void> {
   save(ctx, session);
   const idleSince = session?.idleSince;
   await Promise.all([
-    succeeds(ctx, tellCompanion(ctx)).then((told) => (told ? undefined : resync.schedule(ctx, {}))),
+    tryOrLog(ctx, tellCompanion(ctx)).then((told) => (told ? undefined : resync.schedule(ctx, {}))),
     showSoon(ctx),
     idleSince && leaveIfIdle.schedule(ctx, {}, new Date(idleSince + idleLimit)),
   ]);

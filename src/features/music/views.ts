@@ -10,7 +10,7 @@ import {
   row,
   type Translate,
   timestamp,
-  type Viewer,
+  type ViewContext,
 } from "../../framework/index.ts";
 import type { LoopMode, Track } from "./queue.ts";
 import { positionOf, type Session } from "./session.ts";
@@ -38,12 +38,12 @@ function loopLabel(t: Translate, mode: LoopMode): string {
   return { off: t("Loop: off"), track: t("Loop: track"), queue: t("Loop: queue") }[mode];
 }
 
-export function timeLine({ t }: Viewer, session: Session): string {
+export function timeLine({ t }: ViewContext, session: Session): string {
   const durationMs = session.queue.current?.durationMs;
   return `${clockTime(positionOf(session))} / ${durationMs ? clockTime(durationMs) : t("live")}`;
 }
 
-export function playerView(ctx: Viewer & HasStorage, session: Session): Message {
+export function playerView(ctx: ViewContext & HasStorage, session: Session): Message {
   const { t } = ctx;
   const { queue, paused } = session;
   const { current, waiting } = queue;
@@ -96,7 +96,7 @@ function isLinkable(url: string): boolean {
   return /^[a-z\d-]+(\.[a-z\d-]+)+$/.test(URL.parse(url)?.hostname ?? "");
 }
 
-function progressLine(ctx: Viewer, session: Session): string {
+function progressLine(ctx: ViewContext, session: Session): string {
   const durationMs = session.queue.current?.durationMs;
   if (!durationMs) return ctx.t("🔴 Live");
   const position = positionOf(session);

@@ -1,12 +1,12 @@
 import {
   command,
   group,
-  inEnglish,
   type MemberContext,
   type Message,
   option,
   ProcedureFailure,
   row,
+  translateKeywords,
 } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
 import { connectionsTable } from "./connections/board.ts";
@@ -65,7 +65,7 @@ const playWordle = command({
       .default("today"),
   },
   run(ctx, { puzzle }) {
-    if (/^practi[cs]e$/.test(inEnglish(puzzle.toLowerCase(), "puzzle"))) return startPractice(ctx);
+    if (/^practi[cs]e$/.test(translateKeywords(puzzle.toLowerCase(), "puzzle"))) return startPractice(ctx);
     return play(ctx, wordleTable, {
       puzzle,
       first: "2021-06-19",

@@ -1,5 +1,5 @@
 import type { Chrono } from "chrono-node/en";
-import { addDays, day, inEnglish, type Translate, UserError } from "../../framework/index.ts";
+import { addDays, day, type Translate, translateKeywords, UserError } from "../../framework/index.ts";
 
 export function showDate({ locale }: Pick<Translate, "locale">, date: string): string {
   return new Date(date).toLocaleDateString(locale, { dateStyle: "long", timeZone: "UTC" });
@@ -13,7 +13,7 @@ export interface Archive {
 /** Reads `today`, `random`, or a date as people type it. */
 export async function chooseDate(typed: string, { first, today }: Archive): Promise<string> {
   // The point is that of an ordinal, as in `25. Dezember`.
-  const text = inEnglish(typed.toLowerCase(), "puzzle").replace(/(?<=^\d\d?)\. (?=[a-z])/, " ");
+  const text = translateKeywords(typed.toLowerCase(), "puzzle").replace(/(?<=^\d\d?)\. (?=[a-z])/, " ");
   if (/^today$/i.test(text)) return today;
   if (/^(random|rand|r)$/i.test(text)) {
     const days = (Date.parse(today) - Date.parse(first)) / day + 1;

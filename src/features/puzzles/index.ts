@@ -1,4 +1,4 @@
-import { type Feature, held, posting } from "../../framework/index.ts";
+import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
 import { connections, wordle } from "./commands.ts";
 import { connectionsComponents, connectionsTable } from "./connections/board.ts";
 import { results } from "./schema.ts";
@@ -14,12 +14,12 @@ export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",
   description: "Wordle and Connections, which a channel solves together",
-  botPermissions: [...posting, "ReadMessageHistory", "ManageMessages", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "ReadMessageHistory", "ManageMessages", "SendMessagesInThreads"],
   commands: [wordle, connections],
   components: [...wordleComponents, ...connectionsComponents],
   settings: [puzzleSettings],
   jobs: [saveLater, removeHint, ...wordleTable.jobs, ...connectionsTable.jobs],
-  memberData: { records: { results: held.inRows(results.userId) } },
+  memberData: { records: { results: personalData.inRows(results.userId) } },
   events: { messageCreate: hearGuess },
   sharedProcedures: [wordleSource, connectionsSource],
 };

@@ -1,5 +1,5 @@
 import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
-import { addDays, dateIn } from "../../framework/index.ts";
+import { addDays, getLocalDate } from "../../framework/index.ts";
 
 let published = 0;
 /** Puzzles are cached for all servers, so each test publishes on a date of its own. */
@@ -84,7 +84,7 @@ describe("Wordle", () => {
     // A zone whose date differs from UTC's now, and will not turn within the hour.
     const zone = new Date().getUTCHours() < 10 ? "Pacific/Pago_Pago" : "Pacific/Kiritimati";
     await configure(guild, "server", { "Time zone": zone });
-    sandbox.upstreams.nyt.publish("wordle", dateIn(zone, Date.now()), { solution: "tulip" });
+    sandbox.upstreams.nyt.publish("wordle", getLocalDate(zone, Date.now()), { solution: "tulip" });
     await guild.member.run("wordle play");
     sandbox.bridge.failNext(/puzzle_results/);
     expect((await guess(guild.member, "tulip")).text).toContain("Solved in 1 guess!");

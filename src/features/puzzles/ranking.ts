@@ -1,11 +1,11 @@
 import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import {
   findChannel,
+  getChannelLocation,
   type HasStorage,
+  localMap,
   type MemberContext,
-  placeOf,
   reportFailure,
-  stored,
 } from "../../framework/index.ts";
 import type { Kind } from "./schema.ts";
 
@@ -26,7 +26,7 @@ interface Board extends Visibility {
 const wholeServer = "server";
 
 /** By puzzle and audience, the first game that showed them an answer. It never expires, since the board stays in chat. */
-const firstReveals = stored<string>("puzzles.reveals");
+const firstReveals = localMap<string>("puzzles.reveals");
 
 export function recordReveal(ctx: HasStorage, kind: Kind, { id, date, privateTo = wholeServer }: Board): void {
   const key = `${kind}/${date}/${privateTo}`;
@@ -41,7 +41,7 @@ export function wasRevealedElsewhere(ctx: HasStorage, kind: Kind, { id, date, ch
 
 /** A channel is private if it is hidden from everyone by default, as Discord's Private Channel switch does. */
 export async function fetchVisibility(ctx: MemberContext): Promise<Visibility> {
-  const { channelId, parentId } = placeOf(ctx.channel);
+  const { channelId, parentId } = getChannelLocation(ctx.channel);
   if (ctx.channel.type === ChannelType.PrivateThread) return { parentId, privateTo: channelId };
   const outerId = parentId ?? channelId;
   try {

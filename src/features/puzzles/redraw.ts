@@ -4,10 +4,10 @@ import {
   discardMessage,
   editWithFallback,
   type GuildContext,
+  ignoreDiscordErrors,
+  localMap,
   type Message,
-  messageOutOfReach,
-  stored,
-  unless,
+  unreachableMessageCodes,
 } from "../../framework/index.ts";
 
 interface GameRef {
@@ -18,7 +18,7 @@ interface GameRef {
 const searchDepth = 50;
 
 /** By game, for when the chat has pushed the board out of the recent messages. */
-const knownBoards = stored<string>("puzzles.boards", { lifetime: day });
+const knownBoards = localMap<string>("puzzles.boards", { lifetime: day });
 
 function customIdsOf({ components = [] }: Pick<Message, "components">): string {
   const buttons = components.flatMap((top) => (top.type === ComponentType.ActionRow ? top.components : []));
@@ -32,7 +32,10 @@ export function mayBeBoard(ctx: GuildContext, gameId: string, messageId: string)
 
 export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, messageId: string): Promise<boolean> {
   if (knownBoards.get(ctx, id) === messageId) return true;
-  const message = await unless(ctx.discord.channels.getMessage(channelId, messageId), ...messageOutOfReach);
+  const message = await ignoreDiscordErrors(
+    ctx.discord.channels.getMessage(channelId, messageId),
+    ...unreachableMessageCodes,
+  );
   return message !== undefined && customIdsOf(message).includes(id);
 }
 
@@ -44,7 +47,11 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
 export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
   const { channels } = ctx.discord;
   return ctx.lock(`puzzle-board/${id}`, async () => {
-    const recent = (await unless(channels.getMessages(channelId, { limit: searchDepth }), ...messageOutOfReach)) ?? [];
+    const recent =
+      (await ignoreDiscordErrors(
+        channels.getMessages(channelId, { limit: searchDepth }),
+        ...unreachableMessageCodes,
+      )) ?? [];
     const boards = recent.filter(
       (message) => message.author.id === ctx.config.DISCORD_APPLICATION_ID && customIdsOf(message).includes(id),
     );
@@ -56,6 +63,9 @@ export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () =
 
     const board = draw();
     if (boards[0] && customIdsOf(boards[0]) === customIdsOf(board)) return true;
-    return (await unless(editWithFallback(ctx, channelId, newest, board), ...messageOutOfReach)) !== undefined;
+    return (
+      (await ignoreDiscordErrors(editWithFallback(ctx, channelId, newest, board), ...unreachableMessageCodes)) !==
+      undefined
+    );
   });
 }

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { dateIn } from "../../framework/index.ts";
+import { getLocalDate } from "../../framework/index.ts";
 import { deal, mistakesIn, outcomeOf, shuffle, submit, toggle } from "./connections/rules.ts";
 import { chooseDate } from "./dates.ts";
 import { streaksOf } from "./streaks.ts";
@@ -100,7 +100,10 @@ describe("dates", () => {
 
   test("today follows the time zone", () => {
     vi.setSystemTime("2025-03-12T02:00Z");
-    expect(["UTC", "America/New_York"].map((zone) => dateIn(zone, Date.now()))).toEqual(["2025-03-12", "2025-03-11"]);
+    expect(["UTC", "America/New_York"].map((zone) => getLocalDate(zone, Date.now()))).toEqual([
+      "2025-03-12",
+      "2025-03-11",
+    ]);
   });
 });
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { day, fetchOutside, second, sharedProcedure, stored, UserError } from "../../framework/index.ts";
+import { day, fetchExternal, localMap, second, sharedProcedure, UserError } from "../../framework/index.ts";
 import type { Kind } from "./schema.ts";
 
 const printDate = z.iso.date();
@@ -34,7 +34,7 @@ type Source<Puzzle> = ReturnType<typeof sharedProcedure<string, Puzzle>>;
 
 /** Fetches each day's puzzle once for all servers. What comes may be another day's, and says so in its `date`. */
 function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.ZodType<Puzzle>): Source<Puzzle> {
-  const cache = stored<Puzzle>(`${kind}.puzzles`, { lifetime: 30 * day });
+  const cache = localMap<Puzzle>(`${kind}.puzzles`, { lifetime: 30 * day });
   return sharedProcedure({
     name: `puzzles.${kind}`,
     object: "nyt",
@@ -43,7 +43,7 @@ function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.
         const known = cache.get(ctx, date);
         if (known) return known;
         const url = `${ctx.config.NYT_API_BASE}/${kind}/v2/${date}.json`;
-        const response = await fetchOutside(url, { service: "The New York Times", timeout: 5 * second });
+        const response = await fetchExternal(url, { service: "The New York Times", timeout: 5 * second });
         if (response.status === 404) {
           throw new UserError("The New York Times has no puzzle for {date}. Try another date, or `random`.", { date });
         }

@@ -1,6 +1,6 @@
 import { and, asc, avg, count, desc, eq } from "drizzle-orm";
 import * as z from "zod";
-import { job, type Store, snowflake } from "../../framework/index.ts";
+import { type DatabaseContext, job, snowflake } from "../../framework/index.ts";
 import { type Kind, type Result, results } from "./schema.ts";
 
 export interface Leader {
@@ -20,7 +20,7 @@ const finishedGame = z.object({
 
 /** A replay changes nothing, so knowing the answer earns no win. */
 export async function saveResults(
-  { db, guildId }: Store,
+  { db, guildId }: DatabaseContext,
   { kind, players, result }: z.output<typeof finishedGame>,
 ): Promise<void> {
   const rows = players.map((userId) => ({ ...result, guildId, userId, kind }));
@@ -31,7 +31,7 @@ export async function saveResults(
 export const saveLater = job({ name: "puzzles.save", payload: finishedGame, key: ({ id }) => id, run: saveResults });
 
 /** The member's results, oldest first, and the server's best players. */
-export function recordOf({ db, guildId }: Store, kind: Kind, userId: string): Promise<[Result[], Leader[]]> {
+export function recordOf({ db, guildId }: DatabaseContext, kind: Kind, userId: string): Promise<[Result[], Leader[]]> {
   const here = and(eq(results.guildId, guildId), eq(results.kind, kind));
   const averageScore = avg(results.score).mapWith(Number);
   return db.batch([

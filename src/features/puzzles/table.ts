@@ -7,17 +7,17 @@ import {
   type Feature,
   type GuildContext,
   job,
+  localMap,
   type MemberContext,
   type Message,
   minute,
-  publicly,
   row,
   second,
-  staleComponent,
-  stored,
-  succeeds,
+  staleComponentError,
   timestamp,
+  tryOrLog,
   UserError,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
@@ -82,8 +82,8 @@ export class Table<Play> {
   constructor(rules: Rules<Play>) {
     const { kind } = rules;
     this.#rules = rules;
-    this.#games = stored<Game<Play>>(`${kind}.games`, { lifetime: 7 * day });
-    this.#latest = stored<string>(`${kind}.channels`, { lifetime: day });
+    this.#games = localMap<Game<Play>>(`${kind}.games`, { lifetime: 7 * day });
+    this.#latest = localMap<string>(`${kind}.channels`, { lifetime: day });
     this.#settle = job({
       name: `${kind}.settle`,
       payload: z.object({ id: z.string() }),
@@ -104,7 +104,7 @@ export class Table<Play> {
       private: true,
       run: (ctx, { id }) => {
         const game = this.#games.get(ctx, id);
-        if (!game || !rules.outcomeOf(game.play)) throw staleComponent();
+        if (!game || !rules.outcomeOf(game.play)) throw staleComponentError();
         return rules.share(ctx, game);
       },
     });
@@ -202,7 +202,7 @@ export class Table<Play> {
     const outcome = this.#rules.outcomeOf(play);
     if (outcome && date !== undefined && !game.isUnranked) {
       const finished = { id, kind, players: [...players], result: { ...outcome, date, isDaily } };
-      if (!(await succeeds(ctx, saveResults(ctx, finished)))) await succeeds(ctx, saveLater.schedule(ctx, finished));
+      if (!(await tryOrLog(ctx, saveResults(ctx, finished)))) await tryOrLog(ctx, saveLater.schedule(ctx, finished));
     }
     return this.#present(ctx, game);
   }
@@ -229,14 +229,14 @@ export class Table<Play> {
   #present(ctx: GuildContext, game: Game<Play>): Message {
     ctx.debounce(`settle/${game.id}`, settleAfter, async () => {
       // A timer costs more than the move itself, so only a redraw that failed gets one.
-      const isSettled = await succeeds(ctx, this.redraw(ctx, game));
-      if (!isSettled) await succeeds(ctx, this.#settle.schedule(ctx, { id: game.id }));
+      const isSettled = await tryOrLog(ctx, this.redraw(ctx, game));
+      if (!isSettled) await tryOrLog(ctx, this.#settle.schedule(ctx, { id: game.id }));
     });
     return this.#draw(ctx, game);
   }
 
   #draw(asker: GuildContext, game: Game<Play>): Message {
-    const ctx = publicly(asker);
+    const ctx = withServerLocale(asker);
     const content = game.isUnranked
       ? ctx.t("-# Not ranked: this puzzle has already been played in this server.")
       : undefined;

@@ -2,13 +2,13 @@ import {
   assertGrantable,
   assertMayTakeRoles,
   assertSelfAssignable,
-  fetchStanding,
+  fetchRoleHierarchy,
   type MemberContext,
   mention,
-  publicly,
   type Role,
   UserError,
   withRolesLock,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { type Menu, menuById } from "./store.ts";
 
@@ -37,7 +37,7 @@ export function changeRoles(
     const menu = menuById(ctx, menuId);
     if (named.some((id) => !menu.roles.includes(id))) throw new UserError("This menu no longer offers that role.");
     // The roles that came with the click are stale if an earlier click was still at work.
-    const [member, standing] = await Promise.all([assertMayTakeRoles(ctx, user.id), fetchStanding(ctx)]);
+    const [member, standing] = await Promise.all([assertMayTakeRoles(ctx, user.id), fetchRoleHierarchy(ctx)]);
     const offered = menu.roles.flatMap((id) => standing.server.roles.find((role) => role.id === id) ?? []);
     const existing = offered.map(({ id }) => id);
     if (named.length > 0 && !named.some((id) => existing.includes(id))) {
@@ -51,7 +51,7 @@ export function changeRoles(
     for (const id of give) assertSelfAssignable(standing, id);
     for (const id of take) assertGrantable(standing, id);
 
-    const audit = { reason: publicly(ctx).t("Role menu: {title}", { title: menu.title }) };
+    const audit = { reason: withServerLocale(ctx).t("Role menu: {title}", { title: menu.title }) };
     // Taken first, so that a failure never leaves someone with two roles of a pick-one menu.
     for (const id of take) await ctx.discord.guilds.removeRoleFromMember(guildId, user.id, id, audit);
     for (const id of give) await ctx.discord.guilds.addRoleToMember(guildId, user.id, id, audit);

@@ -1,4 +1,4 @@
-import { type Feature, plainLine, posting } from "../../framework/index.ts";
+import { type Feature, plainLine, postingPermissions } from "../../framework/index.ts";
 import { myRolesButton, myRolesSelect, roleButton, roleSelect } from "./choose.ts";
 import { editMenu, menuForm, removeMenu, roleMenuCommand } from "./manage.ts";
 import { menusOf } from "./store.ts";
@@ -8,7 +8,7 @@ export const roleMenus: Feature = {
   title: "Role menus",
   description: "Buttons or a select from which members choose their own roles",
   isSetUp: (ctx) => menusOf(ctx).length > 0,
-  botPermissions: [...posting, "ManageRoles", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [roleMenuCommand],
   components: [roleButton, roleSelect, myRolesButton, myRolesSelect, menuForm, editMenu, removeMenu],
   roles: (ctx) =>

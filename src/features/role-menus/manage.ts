@@ -1,29 +1,29 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
-  assertBotMay,
+  assertBotHasPermissions,
   assertSelfAssignable,
   button,
   command,
   editMessage,
-  fetchStanding,
+  fetchRoleHierarchy,
   field,
   form,
+  ignoreDiscordErrors,
   type MemberContext,
   mention,
   plainLine,
-  posting,
+  postingPermissions,
   type Role,
-  reopening,
   roleExists,
   roleWarnings,
   row,
   savedOption,
   sendMessage,
-  succeeds,
+  tryOrLog,
   UserError,
-  unless,
   update,
+  withThreadReopened,
 } from "../../framework/index.ts";
 import { type Menu, maxMenus, menuById, menusOf, replaceMenu } from "./store.ts";
 import { menuMessage } from "./views.ts";
@@ -46,7 +46,7 @@ export const menuForm = form({
   layout: { title: "Role menu", fields },
   saved: (ctx, { menuId }) => menusOf(ctx).find(({ id }) => id === menuId),
   async run(ctx, values, { menuId }) {
-    const standing = await fetchStanding(ctx);
+    const standing = await fetchRoleHierarchy(ctx);
     const earlier = menuId === undefined ? undefined : menuById(ctx, menuId);
     const roles = values.roles.filter((id) => roleExists(standing, id));
     if (roles.length === 0) throw new UserError("That role no longer exists. Choose another.");
@@ -69,11 +69,11 @@ async function createMenu(ctx: MemberContext, contents: MenuContents, serverRole
 
 async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly Role[]): Promise<string> {
   const message = menuMessage(ctx, menu, serverRoles);
-  const editing = reopening(ctx.discord, menu.channelId, () =>
+  const editing = withThreadReopened(ctx.discord, menu.channelId, () =>
     editMessage(ctx, menu.channelId, menu.messageId, message),
   );
   if (
-    await unless(
+    await ignoreDiscordErrors(
       editing.then(() => true),
       Code.UnknownMessage,
       Code.UnknownChannel,
@@ -82,7 +82,7 @@ async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly 
     await replaceMenu(ctx, menu.id, menu);
     return ctx.t("Saved: {link}", { link: linkTo(ctx, menu) });
   }
-  assertBotMay(ctx.botPermissions, ["ViewChannel", ...posting], ctx.channel);
+  assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
   await postMenu(ctx, menu, serverRoles);
   return ctx.t("Saved. The menu's message had been deleted, so I posted it again in this channel.");
 }
@@ -151,14 +151,16 @@ export const removeMenu = button({
 });
 
 function assertRoomForMenu(ctx: MemberContext): void {
-  assertBotMay(ctx.botPermissions, ["ViewChannel", ...posting], ctx.channel);
+  assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
   if (menusOf(ctx).length < maxMenus) return;
   throw new UserError("A server can have {maxMenus} menus. Remove one with `/rolemenu menu:` first.", { maxMenus });
 }
 
 function deleteMessage(ctx: MemberContext, { channelId, messageId }: Menu): Promise<boolean> {
-  const deleting = reopening(ctx.discord, channelId, () => ctx.discord.channels.deleteMessage(channelId, messageId));
-  return succeeds(ctx, unless(deleting, Code.UnknownMessage, Code.UnknownChannel));
+  const deleting = withThreadReopened(ctx.discord, channelId, () =>
+    ctx.discord.channels.deleteMessage(channelId, messageId),
+  );
+  return tryOrLog(ctx, ignoreDiscordErrors(deleting, Code.UnknownMessage, Code.UnknownChannel));
 }
 
 function linkTo({ guildId }: MemberContext, { channelId, messageId }: Menu): string {

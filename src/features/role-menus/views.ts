@@ -1,11 +1,19 @@
-import { colors, type GuildContext, type Message, plainLine, publicly, type Role, row } from "../../framework/index.ts";
+import {
+  colors,
+  type GuildContext,
+  type Message,
+  plainLine,
+  type Role,
+  row,
+  withServerLocale,
+} from "../../framework/index.ts";
 import { myRolesButton, roleButton, roleSelect } from "./choose.ts";
 import type { Menu } from "./store.ts";
 
 const buttonsInRow = 5;
 
 export function menuMessage(ctx: GuildContext, menu: Omit<Menu, "messageId">, serverRoles: readonly Role[]): Message {
-  const { t } = publicly(ctx);
+  const { t } = withServerLocale(ctx);
   const { id: menuId, title, text, look, mode } = menu;
   const roles = menu.roles.flatMap((id) => serverRoles.find((role) => role.id === id) ?? []);
   const embed = { title: plainLine(title), description: text, color: colors.neutral };

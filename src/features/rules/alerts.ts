@@ -4,11 +4,11 @@ import {
   type GuildContext,
   hour,
   job,
+  localMap,
   plainLine,
-  publicly,
   type StatusLine,
-  stored,
-  succeeds,
+  tryOrLog,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { alertStaff } from "../moderation/index.ts";
 import { isEssential } from "./priority.ts";
@@ -20,7 +20,7 @@ const maxAlertsPerHour = 5;
 type Cause = "throttled" | "undeleted" | "stopped";
 
 /** What staff have been told in the last hour, by cause and rule. */
-const recentAlerts = stored<{ cause: Cause; ruleName: string }>("rules.alerts", { lifetime: hour });
+const recentAlerts = localMap<{ cause: Cause; ruleName: string }>("rules.alerts", { lifetime: hour });
 
 export const sendAlert = job({
   name: "rules.alert",
@@ -33,7 +33,7 @@ export const sendAlert = job({
 });
 
 export function alertThrottled(ctx: GuildContext, state: RunState): void {
-  const { t } = publicly(ctx);
+  const { t } = withServerLocale(ctx);
   const name = plainLine(state.rule.name);
   const text = state.rule.steps.some(isEssential)
     ? t(
@@ -46,14 +46,22 @@ export function alertThrottled(ctx: GuildContext, state: RunState): void {
 
 export function alertUndeleted(ctx: GuildContext, state: RunState, problem: string): void {
   const name = plainLine(state.rule.name);
-  const text = publicly(ctx).t("The rule **{name}** couldn't finish deleting a message. {problem}", { name, problem });
+  const text = withServerLocale(ctx).t("The rule **{name}** couldn't finish deleting a message. {problem}", {
+    name,
+    problem,
+  });
   alertOnce(ctx, state, "undeleted", text);
 }
 
 /** For a rule that deletes or punishes and could not run at all, as when its author has left. */
 export function alertStopped(ctx: GuildContext, state: RunState, problem: string): void {
   const name = plainLine(state.rule.name);
-  alertOnce(ctx, state, "stopped", publicly(ctx).t("The rule **{name}** couldn't run. {problem}", { name, problem }));
+  alertOnce(
+    ctx,
+    state,
+    "stopped",
+    withServerLocale(ctx).t("The rule **{name}** couldn't run. {problem}", { name, problem }),
+  );
 }
 
 function alertOnce(ctx: GuildContext, { id, ruleId, authorId, rule }: RunState, cause: Cause, text: string): void {
@@ -61,7 +69,7 @@ function alertOnce(ctx: GuildContext, { id, ruleId, authorId, rule }: RunState, 
   if (recentAlerts.get(ctx, key)) return;
   recentAlerts.set(ctx, key, { cause, ruleName: rule.name });
   if (recentAlerts.entries(ctx).length > maxAlertsPerHour) return;
-  void succeeds(ctx, sendAlert.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
+  void tryOrLog(ctx, sendAlert.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
 }
 
 export function throttlingStatus(ctx: GuildContext): StatusLine[] {

@@ -1,19 +1,19 @@
 import {
-  actingIn,
-  assertBotMay,
+  assertBotHasPermissions,
+  buildMemberContext,
   type Channel,
-  fetchStanding,
+  computePermissions,
+  fetchRoleHierarchy,
   findChannel,
-  findPerson,
+  findMissingPermissions,
+  findUser,
   type GuildContext,
   type Member,
   mention,
-  missingFrom,
   type Permission,
   type Person,
-  permissionsOf,
+  type RoleHierarchy,
   roleExists,
-  type Standing,
   UserError,
 } from "../../framework/index.ts";
 import type { Block, Values } from "./blocks/block.ts";
@@ -25,14 +25,14 @@ interface Held {
   readonly channel?: Channel;
 }
 
-const lookups = inFlight<[Standing, Person | undefined]>();
+const lookups = inFlight<[RoleHierarchy, Person | undefined]>();
 const channelLists = inFlight<Channel[]>();
 const channelAccess = inFlight<Held>();
 
 /** What a rule's author and the bot may do at this moment. Make a new one after any wait. */
 export class Authority {
   readonly ctx: GuildContext;
-  readonly standing: Standing;
+  readonly standing: RoleHierarchy;
   readonly author: Member;
   #channels: Promise<Channel[]> | undefined;
   /** By channel id. Each block asks, and in a thread the answer takes up to three calls. */
@@ -40,17 +40,17 @@ export class Authority {
 
   static async of(ctx: GuildContext, authorId: string): Promise<Authority> {
     const [standing, person] = await lookups(ctx, authorId, () =>
-      Promise.all([fetchStanding(ctx), findPerson(ctx, authorId)]),
+      Promise.all([fetchRoleHierarchy(ctx), findUser(ctx, authorId)]),
     );
     if (!person?.member) throw new UserError("The rule's author has left. Turn it on again to make it yours.");
     const author = { ...person, member: person.member };
-    if (missingFrom(permissionsOf(standing.server, author), ["ManageGuild"]).length > 0) {
+    if (findMissingPermissions(computePermissions(standing.server, author), ["ManageGuild"]).length > 0) {
       throw new UserError("The rule's author no longer has Manage Server. Turn it on again to make it yours.");
     }
     return new Authority(ctx, standing, author);
   }
 
-  private constructor(ctx: GuildContext, standing: Standing, author: Member) {
+  private constructor(ctx: GuildContext, standing: RoleHierarchy, author: Member) {
     this.ctx = ctx;
     this.standing = standing;
     this.author = author;
@@ -82,25 +82,25 @@ export class Authority {
     }
     const { permissions = [], botPermissions = permissions } = block;
     await this.assertMay(permissions, undefined, { botActs: false });
-    assertBotMay(permissionsOf(this.standing.server, this.standing.bot), botPermissions);
+    assertBotHasPermissions(computePermissions(this.standing.server, this.standing.bot), botPermissions);
   }
 
   /** In a channel, which the author must also be able to see, or else in the server at large. */
   async assertMay(needed: readonly Permission[], channelId?: string, { botActs } = { botActs: true }): Promise<void> {
     const held = await this.#heldIn(channelId);
-    const missing = missingFrom(held.permissions, needed, held.channel);
+    const missing = findMissingPermissions(held.permissions, needed, held.channel);
     if (missing.length > 0) {
       const permissions = { permissions: missing };
       if (channelId === undefined) throw new UserError("The rule's author needs {permissions}.", { permissions });
       const channel = mention.channel(channelId);
       throw new UserError("The rule's author needs {permissions} in {channel}.", { permissions, channel });
     }
-    if (botActs) assertBotMay(held.botPermissions, needed, held.channel);
+    if (botActs) assertBotHasPermissions(held.botPermissions, needed, held.channel);
   }
 
   async botMay(needed: readonly Permission[], channelId: string): Promise<boolean> {
     const { botPermissions, channel } = await this.#heldIn(channelId);
-    return missingFrom(botPermissions, needed, channel).length === 0;
+    return findMissingPermissions(botPermissions, needed, channel).length === 0;
   }
 
   async assertMayPing(roleId: string, channelId?: string): Promise<void> {
@@ -120,7 +120,7 @@ export class Authority {
     const { ctx, standing, author } = this;
     const { server, bot } = standing;
     if (channelId === undefined) {
-      return { permissions: permissionsOf(server, author), botPermissions: permissionsOf(server, bot) };
+      return { permissions: computePermissions(server, author), botPermissions: computePermissions(server, bot) };
     }
     const found = await this.channel(channelId);
     const channel = mention.channel(channelId);
@@ -130,7 +130,7 @@ export class Authority {
         { channel },
       );
     }
-    const acting = await actingIn(ctx, standing, author, found);
+    const acting = await buildMemberContext(ctx, standing, author, found);
     if (!acting) throw new UserError("The rule's author can't see {channel}.", { channel });
     return acting;
   }

@@ -1,4 +1,4 @@
-import { type GuildContext, plainLine, succeeds, type Translate, UserError } from "../../framework/index.ts";
+import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "../../framework/index.ts";
 import { spellCommand } from "./blocks/triggers.ts";
 import { isSameName, limits, type Rule, type SavedRule } from "./format.ts";
 import { history } from "./history.ts";
@@ -45,7 +45,7 @@ export async function commit(
     if (changes.put?.length) assertWithinLimits(after.map(({ rule }) => rule));
     const touched = [...new Set(before).symmetricDifference(new Set(after))];
     // Before the write, which may be committed and never answered. The job's reading of the rules waits for it.
-    if (touched.some(({ rule }) => commandOf(rule))) arming = succeeds(ctx, registerCommands.schedule(ctx, {}));
+    if (touched.some(({ rule }) => commandOf(rule))) arming = tryOrLog(ctx, registerCommands.schedule(ctx, {}));
     made = changes;
     return changes;
   });

@@ -1,13 +1,13 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
+  computePermissions,
   createdAt,
   day,
+  findMissingPermissions,
   type GuildContext,
-  missingFrom,
-  permissionsOf,
-  publicly,
-  reopening,
-  unless,
+  ignoreDiscordErrors,
+  withServerLocale,
+  withThreadReopened,
 } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import { compileSearch, textSearch } from "./matching.ts";
@@ -65,7 +65,7 @@ async function deleteMessages(
     ids.length > 1
       ? discord.channels.bulkDeleteMessages(channelId, ids, { reason })
       : discord.channels.deleteMessage(channelId, first, { reason });
-  await unless(reopening(discord, channelId, remove), Code.UnknownMessage, Code.UnknownChannel);
+  await ignoreDiscordErrors(withThreadReopened(discord, channelId, remove), Code.UnknownMessage, Code.UnknownChannel);
 }
 
 /** Deleting only its first message would leave the title up, but deleting the post must not cost others their replies. */
@@ -78,10 +78,10 @@ async function deleteForumPost(run: Run): Promise<string | undefined> {
 
   await authority.assertMay(["ManageThreads"], channelId);
   if (isUnanswered) {
-    await unless(ctx.discord.channels.delete(channelId, { reason }), Code.UnknownChannel);
+    await ignoreDiscordErrors(ctx.discord.channels.delete(channelId, { reason }), Code.UnknownChannel);
     return t("Delete the forum post.");
   }
-  await ctx.discord.channels.edit(channelId, { name: publicly(ctx).t("Title removed") }, { reason });
+  await ctx.discord.channels.edit(channelId, { name: withServerLocale(ctx).t("Title removed") }, { reason });
   return t("Delete the message and remove the post's title. Other people's replies stay.");
 }
 
@@ -106,7 +106,7 @@ export async function warnAboutForums(authority: Authority): Promise<string | un
   const isOutOfReach = (await authority.channels()).some(
     ({ type, permission_overwrites: overwrites }) =>
       (type === ChannelType.GuildForum || type === ChannelType.GuildMedia) &&
-      missingFrom(permissionsOf(server, bot, overwrites), ["ManageThreads"]).length > 0,
+      findMissingPermissions(computePermissions(server, bot, overwrites), ["ManageThreads"]).length > 0,
   );
   if (!isOutOfReach) return undefined;
   return authority.ctx.t(

@@ -1,14 +1,14 @@
 // From an event to the runs that it starts.
 import * as z from "zod";
 import {
+  type ChannelLocation,
   day,
-  findPerson,
+  findUser,
   type GuildContext,
   job,
-  type Place,
+  localMap,
   reportFailure,
-  stored,
-  withPlace,
+  withChannelLocation,
 } from "../../framework/index.ts";
 import { admitMatches } from "./admission.ts";
 import { type Book, type Entry, openBook, rememberedBook } from "./book.ts";
@@ -26,7 +26,7 @@ interface Source {
 }
 
 /** Events that match a trigger, and whose filters must wait for an answer from Discord. */
-export const pendingEvents = stored<{ happening: Happening; source: Source }>("rules.pending", { lifetime: day });
+export const pendingEvents = localMap<{ happening: Happening; source: Source }>("rules.pending", { lifetime: day });
 
 let lastTimestamp = 0;
 
@@ -49,11 +49,11 @@ function findMatches(ctx: GuildContext, book: Book, bare: Happening, source: Sou
   const happening = { ...bare, at: nextTimestamp(), voice: bare.voice ?? voiceOf(ctx, bare.user.id, source.at) };
   if (source.lacksMember) return postpone(ctx, happening, source);
 
-  const start = (place?: Place): unknown => startMatches(ctx, triggered, { ...happening, ...place });
+  const start = (place?: ChannelLocation): unknown => startMatches(ctx, triggered, { ...happening, ...place });
   const { channelId, messageId } = bare;
   const needsPlace = channelId && messageId && triggered.some(({ saved }) => saved.rule.filters.length > 0);
   if (!needsPlace) return start();
-  const started = withPlace(ctx, { channelId, channelType: source.channelType }, start);
+  const started = withChannelLocation(ctx, { channelId, channelType: source.channelType }, start);
   if (!(started instanceof Promise)) return started;
   return started.catch((error: unknown) => {
     reportFailure(ctx, error);
@@ -94,9 +94,9 @@ export const resolveEvent = job({
     const { channelId = "" } = happening;
     // One lookup at a time, so that many of them do not hold up the lookups of rules that delete.
     const person = source.lacksMember
-      ? await ctx.lock("rules/resolve", () => findPerson(ctx, happening.user.id))
+      ? await ctx.lock("rules/resolve", () => findUser(ctx, happening.user.id))
       : happening.user;
-    const place = await withPlace(ctx, { channelId, channelType: source.channelType }, (found) => found);
+    const place = await withChannelLocation(ctx, { channelId, channelType: source.channelType }, (found) => found);
     const triggered = triggeredBy(await openBook(ctx), happening);
     // A timer that restarts may have called again meanwhile.
     if (!pendingEvents.get(ctx, id)) return;

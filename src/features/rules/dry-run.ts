@@ -1,8 +1,8 @@
 import {
   findChannel,
-  findPerson,
+  findUser,
   type GuildContext,
-  placeOf,
+  getChannelLocation,
   reportFailure,
   serverMentions,
   UserError,
@@ -92,7 +92,7 @@ async function tryStep(run: Run, placed: Placed): Promise<StepVerdict> {
 }
 
 async function pretend(ctx: GuildContext, placed: Placed, sample: Sample): Promise<Happening> {
-  const person = await findPerson(ctx, sample.userId);
+  const person = await findUser(ctx, sample.userId);
   if (!person?.member) throw new UserError("That person is not in this server.");
   const trigger = resolveTrigger(placed).block.type;
   const user = { ...person, member: person.member };
@@ -102,7 +102,7 @@ async function pretend(ctx: GuildContext, placed: Placed, sample: Sample): Promi
   const isInVoice = timeInVoice !== undefined || trigger.startsWith("voice");
   const voice = isInVoice ? { channelId, duration: timeInVoice ?? 0 } : undefined;
   const channel = await findChannel(ctx, channelId);
-  const where = { trigger, user, voice, ...(channel ? placeOf(channel) : { channelId }) };
+  const where = { trigger, user, voice, ...(channel ? getChannelLocation(channel) : { channelId }) };
   if (trigger === "message") return { ...where, messageId: "0", text };
   if (trigger === "command") return { ...where, text };
   if (!trigger.startsWith("reaction")) return where;

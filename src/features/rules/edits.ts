@@ -1,4 +1,4 @@
-import { day, type GuildContext, type GuildEvent, minute, stored } from "../../framework/index.ts";
+import { day, type GuildContext, type GuildEvent, localMap, minute } from "../../framework/index.ts";
 import type { Rule, SavedRule } from "./format.ts";
 import type { Happening } from "./happening.ts";
 import { beforeNextDelay, effectOf, isEssential } from "./priority.ts";
@@ -7,7 +7,7 @@ import { beforeNextDelay, effectOf, isEssential } from "./priority.ts";
 const maxEditAge = 5 * minute;
 
 /** The messages that a rule has run for, by rule and message. */
-const handled = stored<true>("rules.handled", { lifetime: 30 * day });
+const handled = localMap<true>("rules.handled", { lifetime: 30 * day });
 
 /** Discord also sends an update when a link preview arrives or a message is pinned, with the time of any old edit. */
 export function isFreshEdit({ editedAt, at }: GuildEvent<"messageUpdate">): boolean {

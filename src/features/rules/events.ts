@@ -5,10 +5,10 @@ import {
   type EventUser,
   type GuildContext,
   type GuildEvent,
-  isSpoken,
+  isHumanMessage,
+  localMap,
   type Member,
   readableText,
-  stored,
 } from "../../framework/index.ts";
 import { dispatch } from "./dispatch.ts";
 import { isFreshEdit } from "./edits.ts";
@@ -16,7 +16,7 @@ import type { Happening } from "./happening.ts";
 import { catchUp, follow } from "./voice.ts";
 
 /** Newcomers who count as joined once they have passed screening. */
-export const screening = stored<true>("rules.screening", { lifetime: 30 * day });
+export const screening = localMap<true>("rules.screening", { lifetime: 30 * day });
 
 /** No bot or webhook triggers a rule. That covers our own messages and reactions, and another copy of this bot. */
 export const events: EventHandlers = {
@@ -56,7 +56,7 @@ function memberOf({ id, username, globalName }: EventUser, member: EventMember |
 }
 
 function dispatchMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">, isEdit: boolean): unknown {
-  if (!isSpoken(message)) return undefined;
+  if (!isHumanMessage(message)) return undefined;
   const { author, member, id, channelId } = message;
   const text = readableText(message);
   const content = message.content === "" || message.content === text ? undefined : message.content;

@@ -1,4 +1,4 @@
-import { clip, day, displayName, type GuildContext, stored } from "../../framework/index.ts";
+import { clip, day, displayName, type GuildContext, localMap } from "../../framework/index.ts";
 import type { RunState } from "./run.ts";
 
 const runsKept = 20;
@@ -17,7 +17,7 @@ export interface PastRun {
 }
 
 /** By rule, newest first. They stay in the object, so that a run costs no query. */
-export const history = stored<PastRun[]>("rules.history", { lifetime: 30 * day });
+export const history = localMap<PastRun[]>("rules.history", { lifetime: 30 * day });
 
 export function recentRuns(ctx: GuildContext, ruleId: string): PastRun[] {
   return history.get(ctx, ruleId) ?? [];

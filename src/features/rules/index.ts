@@ -1,4 +1,4 @@
-import { type Feature, posting } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "../../framework/index.ts";
 import { sendAlert, throttlingStatus } from "./alerts.ts";
 import { isLive, openBook, rememberedBook } from "./book.ts";
 import { confirmDelete, rulePages, rulesCommand } from "./commands.ts";
@@ -34,7 +34,7 @@ export const rules: Feature = {
   title: "Rules",
   description: "Automate the server with triggers, filters and actions, and add commands of your own",
   // What a block needs beyond these is checked when a rule uses it.
-  botPermissions: [...posting, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
+  botPermissions: [...postingPermissions, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
   commands: [rulesCommand],
   serverCommands: ownCommands,
   components: [rulePages, simpleRule, confirmDelete],

@@ -1,4 +1,4 @@
-import { held, type MemberData } from "../../framework/index.ts";
+import { type MemberData, personalData } from "../../framework/index.ts";
 import { pendingEvents } from "./dispatch.ts";
 import { screening } from "./events.ts";
 import { history } from "./history.ts";
@@ -8,12 +8,12 @@ import { sessions } from "./voice.ts";
 
 export const memberData: MemberData = {
   records: {
-    authored: held.inRows(ruleRows.authorId, {
+    authored: personalData.inRows(ruleRows.authorId, {
       kept: "A rule acts with its author's permissions, so it names you until someone else saves it.",
       omit: [ruleRows.definition],
     }),
-    inVoice: held.inStorage(sessions),
-    inScreening: held.inStorage(screening),
+    inVoice: personalData.inStorage(sessions),
+    inScreening: personalData.inStorage(screening),
     // Not the whole run, which holds the rule and so perhaps a webhook's address.
     waitingRuns: {
       kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",

@@ -3,15 +3,15 @@ import {
   type Command,
   command,
   type GuildContext,
+  getChannelLocation,
   isDiscordBlock,
   job,
   type MemberContext,
   type Message,
   option,
-  placeOf,
   registerServerCommands,
   reportFailure,
-  soonIn,
+  staggerAcrossGuilds,
   UserError,
 } from "../../framework/index.ts";
 import { admitCommand } from "./admission.ts";
@@ -43,7 +43,7 @@ export async function ownCommands(ctx: GuildContext): Promise<Command[]> {
 
 function happeningOf(ctx: MemberContext, text?: string): Happening {
   const { user, channel } = ctx;
-  return { trigger: "command", user, ...placeOf(channel), text, voice: voiceOf(ctx, user.id, Date.now()) };
+  return { trigger: "command", user, ...getChannelLocation(channel), text, voice: voiceOf(ctx, user.id, Date.now()) };
 }
 
 /** Runs the rule up to its first reply, which is the command's answer. The job does the rest. */
@@ -71,6 +71,6 @@ async function answer(ctx: MemberContext, { saved }: Entry, text?: string): Prom
 export const registerCommands = job({
   name: "rules.register",
   payload: z.object({}),
-  plan: async ({ db }) => soonIn(await serversWithCommands(db)),
+  plan: async ({ db }) => staggerAcrossGuilds(await serversWithCommands(db)),
   run: (ctx) => registerServerCommands(ctx),
 });

@@ -1,5 +1,5 @@
 import { type Context, Hono } from "hono";
-import { bearer, fetchStanding, limitBody, procedure, type RouteScope, UserError } from "../../framework/index.ts";
+import { bearer, fetchRoleHierarchy, limitBody, procedure, type RouteScope, UserError } from "../../framework/index.ts";
 import { limits, type Rule } from "./format.ts";
 import { applyRules, exportRules, readRules } from "./transfer.ts";
 
@@ -9,7 +9,7 @@ export const exportForOperator = procedure({ name: "rules.export", run: (ctx, _i
 export const applyForOperator = procedure({
   name: "rules.apply",
   async run(ctx, rules: Rule[]) {
-    const { server } = await fetchStanding(ctx);
+    const { server } = await fetchRoleHierarchy(ctx);
     return applyRules(ctx, rules, { userId: server.owner_id, mode: "replace" });
   },
 });

@@ -3,12 +3,12 @@ import {
   clip,
   day,
   type GuildContext,
+  localMap,
   type Message,
-  publicly,
   spendCooldowns,
-  stored,
   type Translate,
   UserError,
+  withServerLocale,
 } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { SavedRule } from "./format.ts";
@@ -53,9 +53,9 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
 export const longestDelay = 30 * day;
 
 const lifetime = longestDelay + 2 * day;
-export const runs = stored<RunState>("rules.runs", { lifetime });
+export const runs = localMap<RunState>("rules.runs", { lifetime });
 /** The runs that have a delay, to count and find them without reading them whole. */
-export const waiting = stored<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
+export const waiting = localMap<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
 
 export function newRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, happening: Happening): RunState {
   const start = { id: crypto.randomUUID(), startedAt: Date.now(), done: [], own: [], roles: [] };
@@ -97,7 +97,7 @@ export class Run {
 
   /** For Discord's audit log. */
   get reason(): string {
-    return publicly(this.ctx).t("Rule “{name}”", { name: this.state.rule.name });
+    return withServerLocale(this.ctx).t("Rule “{name}”", { name: this.state.rule.name });
   }
 
   async fill(template: string, format: Format): Promise<string> {

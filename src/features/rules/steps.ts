@@ -1,10 +1,10 @@
 import {
+  classifyDatabaseError,
   DiscordError,
-  databaseTroubleOf,
   isDiscordBlock,
   reportFailure,
   second,
-  within,
+  waitAtMost,
 } from "../../framework/index.ts";
 import { alertUndeleted } from "./alerts.ts";
 import { resolveStep } from "./blocks/index.ts";
@@ -22,7 +22,7 @@ const queueCount = 3n;
 export function shouldRetry(error: unknown, attempt: number, steps: readonly Placed[]): boolean {
   // The job waits for the block to end, without using up an attempt.
   if (isDiscordBlock(error)) return true;
-  const isTransient = error instanceof DiscordError ? error.isPassing : databaseTroubleOf(error) === "unreachable";
+  const isTransient = error instanceof DiscordError ? error.isPassing : classifyDatabaseError(error) === "unreachable";
   return isTransient && attempt < (steps.some(isEssential) ? maxAttempts.essential : maxAttempts.ordinary);
 }
 
@@ -63,7 +63,7 @@ async function performStep(run: Run, step: Placed, delaysProtection: boolean): P
   }
   const performing = Promise.resolve(perform?.());
   const note = await (delaysProtection && block.effect === "message"
-    ? within(messagePatience, performing)
+    ? waitAtMost(messagePatience, performing)
     : performing);
   state.done.push(note ?? summary);
   state.isCommitted = false;

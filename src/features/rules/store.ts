@@ -1,6 +1,6 @@
 import { and, eq, inArray, sql } from "drizzle-orm";
 import * as z from "zod";
-import { type Database, field, type GuildContext, mirror, settingsSection } from "../../framework/index.ts";
+import { cachedQuery, type Database, field, type GuildContext, settingsSection } from "../../framework/index.ts";
 import { ruleSchema, type SavedRule } from "./format.ts";
 import { ruleRows } from "./schema.ts";
 
@@ -16,7 +16,7 @@ const usage = settingsSection({
 
 const none: readonly SavedRule[] = [];
 
-const copy = mirror<readonly SavedRule[]>("rules", async ({ db, guildId, log }) => {
+const copy = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guildId, log }) => {
   const rows = await db.select().from(ruleRows).where(eq(ruleRows.guildId, guildId));
   const readable = rows.flatMap(({ id, revision, authorId, definition }) => {
     const rule = ruleSchema.safeParse(definition).data;

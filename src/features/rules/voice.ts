@@ -1,12 +1,12 @@
-import { day, type GuildContext, type GuildEvent, minute, second, stored } from "../../framework/index.ts";
+import { day, type GuildContext, type GuildEvent, localMap, minute, second } from "../../framework/index.ts";
 import type { Happening } from "./happening.ts";
 
 /** How long other bots and features get to answer a rule's move with one of their own. */
 const settlingTime = 10 * second;
 
 /** Discord says where a member is now, but not where they were, nor since when. */
-export const sessions = stored<{ channelId: string; since: number }>("rules.voice", { lifetime: 30 * day });
-const ourMoves = stored<{ awaited?: string; at: number }>("rules.moves", { lifetime: 10 * minute });
+export const sessions = localMap<{ channelId: string; since: number }>("rules.voice", { lifetime: 30 * day });
+const ourMoves = localMap<{ awaited?: string; at: number }>("rules.moves", { lifetime: 10 * minute });
 
 export function voiceOf(ctx: GuildContext, userId: string, at: number): Happening["voice"] {
   const session = sessions.get(ctx, userId);

@@ -1,4 +1,4 @@
-import { type GuildContext, parseTypedUrl, UserError } from "../../framework/index.ts";
+import { type GuildContext, parseUserUrl, UserError } from "../../framework/index.ts";
 import type { Run } from "./run.ts";
 import { fill, namesIn } from "./template.ts";
 
@@ -8,7 +8,7 @@ const maxNesting = 10;
 export function assertFixedHost(ctx: Pick<GuildContext, "config">, template: string): void {
   const [host = ""] = template.replace(/^<?([a-z]+:)?[/\\\s]*/i, "").split(/[/?#]/);
   if (/[{}]/.test(host)) throw new UserError("Variables can go in the address only after the host and a /.");
-  parseTypedUrl(ctx, template);
+  parseUserUrl(ctx, template);
 }
 
 export function parseBody(template: string): unknown {
@@ -27,7 +27,7 @@ export async function requestOf(run: Run, given: { url: string; body: string }):
   // Encoding does not stop `..` from climbing out of the path.
   if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(address))
     throw new UserError("The address came out with . or .. in its path.");
-  const url = parseTypedUrl(run.ctx, address);
+  const url = parseUserUrl(run.ctx, address);
   const json = mapStrings(parseBody(given.body), (part) => fill(part, values, ({ text }) => text));
   // One of Discord's own webhooks would otherwise ping whomever a member named.
   const isDiscord = /(^|\.)discord(app)?\.com$/.test(url.hostname) && typeof json === "object";

@@ -12,7 +12,7 @@ import {
   PORTAL_SWITCHES,
   reportFailure,
   type StatusLine,
-  succeeds,
+  tryOrLog,
 } from "../../framework/index.ts";
 
 export interface Finding extends StatusLine {
@@ -96,7 +96,7 @@ function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents
 /** Makes a query only if no feature just has. */
 async function databaseFinding(ctx: GuildContext, askedAt: number): Promise<Finding> {
   const { t } = ctx;
-  if ((lastDatabaseContact()?.at ?? 0) < askedAt) await succeeds(ctx, ctx.db.execute(sql`select 1`));
+  if ((lastDatabaseContact()?.at ?? 0) < askedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));
   const contact = lastDatabaseContact();
   const label = t("Database");
   if (!contact?.reachable) return { label, value: t("🔴 Not answering"), isTrouble: true };

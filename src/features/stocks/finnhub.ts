@@ -1,12 +1,12 @@
 import Big from "big.js";
 import * as z from "zod";
 import {
-  fetchOutside,
+  type ExternalResponse,
+  fetchExternal,
+  localMap,
   minute,
-  type OutsideResponse,
   type SharedContext,
   second,
-  stored,
   UserError,
 } from "../../framework/index.ts";
 import { decimals } from "./order.ts";
@@ -36,8 +36,8 @@ const timeout = 4 * second;
 /** For the difference between Finnhub's clock and ours. */
 export const slack = 250;
 
-const recentCalls = stored<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
-const pausedUntil = stored<number>("stocks.finnhub-pause", { lifetime: minute });
+const recentCalls = localMap<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
+const pausedUntil = localMap<number>("stocks.finnhub-pause", { lifetime: minute });
 
 /** How long until a call is allowed: 0 or less if it is now. */
 export function waitFor(ctx: SharedContext, purpose: Purpose): number {
@@ -66,13 +66,13 @@ async function counted<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
   }
 }
 
-async function call(ctx: SharedContext, purpose: Purpose, path: string): Promise<OutsideResponse> {
+async function call(ctx: SharedContext, purpose: Purpose, path: string): Promise<ExternalResponse> {
   const wait = waitFor(ctx, purpose);
   if (wait > 0) throw busy(wait);
 
   const { FINNHUB_API_BASE: base, FINNHUB_API_KEY: key = "" } = ctx.config;
   const headers = { "X-Finnhub-Token": key };
-  const response = await counted(ctx, fetchOutside(`${base}${path}`, { service: "Finnhub", headers, timeout }));
+  const response = await counted(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
   if (response.status !== 429) return response;
   ctx.log.warn("Finnhub says that the key is over its limit. Is another program using it?");
   pausedUntil.set(ctx, "", Date.now() + minute);

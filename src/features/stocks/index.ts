@@ -1,4 +1,4 @@
-import { type Feature, group, held } from "../../framework/index.ts";
+import { type Feature, group, personalData } from "../../framework/index.ts";
 import { freshQuote, latestQuotes, searchListings } from "./market.ts";
 import { stockLimit } from "./options.ts";
 import { history, historyPages, leaderboard, leaderboardPages, portfolio, price } from "./reports.ts";
@@ -24,9 +24,9 @@ export const stocks: Feature = {
   components: [confirmReset, confirmSplit, leaderboardPages, historyPages],
   memberData: {
     records: {
-      portfolio: held.inRows(portfolios.userId),
-      holdings: held.inRows(holdings.userId),
-      trades: held.inRows(trades.userId),
+      portfolio: personalData.inRows(portfolios.userId),
+      holdings: personalData.inRows(holdings.userId),
+      trades: personalData.inRows(trades.userId),
     },
   },
   sharedProcedures: [freshQuote, latestQuotes, searchListings],

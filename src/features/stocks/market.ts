@@ -2,13 +2,13 @@ import Big from "big.js";
 import {
   day,
   type GuildContext,
+  localMap,
   minute,
   type SharedContext,
   second,
   sharedProcedure,
   sleep,
-  stored,
-  succeeds,
+  tryOrLog,
   UserError,
 } from "../../framework/index.ts";
 import {
@@ -28,8 +28,8 @@ const freshFor = minute;
 const maxListings = 25;
 
 /** In the shared object, where an old one still values a holding; and in a server's, to spare it the trip. */
-const quotes = stored<Quote>("stocks.quotes", { lifetime: 30 * day });
-const searches = stored<Listing[]>("stocks.searches", { lifetime: 7 * day });
+const quotes = localMap<Quote>("stocks.quotes", { lifetime: 30 * day });
+const searches = localMap<Listing[]>("stocks.searches", { lifetime: 7 * day });
 
 const isFresh = (quote: Quote | undefined): boolean => quote !== undefined && Date.now() - quote.fetchedAt < freshFor;
 
@@ -66,7 +66,7 @@ export const latestQuotes = sharedProcedure({
       if (wait > second + slack) break;
       const wave = due.splice(0, perSecond);
       if (wait > 0) await sleep(second + slack);
-      const answered = await Promise.all(wave.map(({ symbol }) => succeeds(ctx, refresh(ctx, "valuation", symbol))));
+      const answered = await Promise.all(wave.map(({ symbol }) => tryOrLog(ctx, refresh(ctx, "valuation", symbol))));
       if (!answered.includes(true)) break;
     }
     return new Map(symbols.map((symbol) => [symbol, quotes.get(ctx, symbol)]));

@@ -1,5 +1,5 @@
 import Big from "big.js";
-import { inEnglish, UserError } from "../../framework/index.ts";
+import { translateKeywords, UserError } from "../../framework/index.ts";
 
 /** Of shares and prices. */
 export const decimals = 4;
@@ -23,7 +23,7 @@ const decimalComma = /^(\d+|[1-9]\d{0,2}(\.\d{3})+),(\d\d?|\d{4})$/;
 
 /** Reads `2.5`, `2,5`, `3 shares`, `$1,000.50` or `250 usd`. */
 export function parseAmount(text: string): Amount {
-  const words = inEnglish(text.normalize("NFKC").trim().toLowerCase(), "amount");
+  const words = translateKeywords(text.normalize("NFKC").trim().toLowerCase(), "amount");
   const [, before, typed = "", after, sharesWord] = amountPattern.exec(words) ?? [];
   const digits = decimalComma.test(typed) ? typed.replaceAll(".", "").replace(",", ".") : typed;
   if (digits.includes(",") && !numberPattern.test(digits)) {

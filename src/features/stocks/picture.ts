@@ -1,5 +1,5 @@
 import type Big from "big.js";
-import { type Picture, type Svg, svg, type Translate, textLine } from "../../framework/index.ts";
+import { type Svg, type SvgImage, svg, type Translate, textLine } from "../../framework/index.ts";
 import { hasFallen, show } from "./figures.ts";
 import { type Position, startingCash, sum, type Valuation } from "./valuation.ts";
 
@@ -19,7 +19,7 @@ const ring = { x: 160, y: 255, radius: 100 };
 const legend = { x: 330, rowHeight: 40, axis: 668, barLength: 70 };
 
 /** A ring of the allocation, and beside it a bar for each holding's profit. */
-export function portfolioPicture(t: Translate, name: string, valuation: Valuation): Picture {
+export function portfolioPicture(t: Translate, name: string, valuation: Valuation): SvgImage {
   const { total } = valuation;
   const slices = slicesOf(t, valuation);
   const largestProfit = Math.max(0.01, ...slices.map((slice) => Math.abs(profitOf(slice))));

@@ -2,11 +2,11 @@ import {
   command,
   displayName,
   drawableName,
+  findMissingPermissions,
   loadNames,
-  missingFrom,
   option,
   pager,
-  renderPicture,
+  renderImage,
 } from "../../framework/index.ts";
 import { pricesFor, quoteOf } from "./market.ts";
 import { anySymbol, stockLimit } from "./options.ts";
@@ -33,10 +33,10 @@ export const portfolio = command({
   async run(ctx, { user = ctx.user }) {
     const owned = await portfolioOf(ctx, user.id);
     const valuation = valuate(owned, await pricesFor(ctx, owned.holdings));
-    const mayAttach = missingFrom(ctx.botPermissions, ["AttachFiles"]).length === 0;
+    const mayAttach = findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length === 0;
     const picture =
       mayAttach && valuation.total.gt(0)
-        ? await renderPicture(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
+        ? await renderImage(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
         : undefined;
     return portfolioView(ctx.t, displayName(user), valuation, picture);
   },

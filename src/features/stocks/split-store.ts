@@ -1,5 +1,5 @@
 import { eq, sql } from "drizzle-orm";
-import type { Store } from "../../framework/index.ts";
+import type { DatabaseContext } from "../../framework/index.ts";
 import { decimals } from "./order.ts";
 import { holdings, portfolios, trades } from "./schema.ts";
 import type { Split } from "./split.ts";
@@ -8,7 +8,7 @@ import type { Split } from "./split.ts";
  * Multiplies the shares that each member held when the split took effect, keeps what they paid in total, and returns
  * how many portfolios changed. Shares bought since are left alone, and shares sold since are made up for.
  */
-export async function applySplit({ db, guildId }: Store, { symbol, date, to, from }: Split): Promise<number> {
+export async function applySplit({ db, guildId }: DatabaseContext, { symbol, date, to, from }: Split): Promise<number> {
   const ofStock = sql`guild_id = ${guildId} and symbol = ${symbol}`;
   const opening = sql`((${date}::date + time '09:30') at time zone 'America/New_York')`;
   const statement = sql`

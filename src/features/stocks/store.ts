@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { and, count, desc, eq, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import { type PageRange, type Store, totalRows } from "../../framework/index.ts";
+import { type DatabaseContext, type PageRange, totalRows } from "../../framework/index.ts";
 import { holdings, portfolios, type Trade, trades } from "./schema.ts";
 import { type Holding, type Portfolio, type Price, startingCash } from "./valuation.ts";
 
@@ -28,14 +28,19 @@ export interface Shortfall {
 type Outcome = Record<"available" | "shares" | "total" | "profit" | "cash", string | null>;
 
 /** Of any of the three tables. */
-const ownedBy = ({ guildId }: Store, userId: string): SQL => sql`guild_id = ${guildId} and user_id = ${userId}`;
+const ownedBy = ({ guildId }: DatabaseContext, userId: string): SQL =>
+  sql`guild_id = ${guildId} and user_id = ${userId}`;
 const decimal = (value: Big): SQL => sql`${value.toFixed()}::numeric`;
 
 /**
  * Opens the portfolio if need be, and locks its row until the batch ends. It is a statement of its own because a
  * statement sees only what was committed when it began: the next one then sees all that the last holder wrote.
  */
-function lockPortfolio({ db, guildId }: Store, userId: string, cash: SQL = sql`${portfolios.cash}`): BatchItem<"pg"> {
+function lockPortfolio(
+  { db, guildId }: DatabaseContext,
+  userId: string,
+  cash: SQL = sql`${portfolios.cash}`,
+): BatchItem<"pg"> {
   return db
     .insert(portfolios)
     .values({ guildId, userId, cash: startingCash.toFixed() })
@@ -49,7 +54,7 @@ function fillOf({ available, shares, total, profit, cash }: Partial<Outcome> = {
 }
 
 /** It needs no `lockPortfolio`: `for update` and `on conflict` both see a row as its last writer left it. */
-export async function buyShares(store: Store, order: Order): Promise<Fill | Shortfall> {
+export async function buyShares(store: DatabaseContext, order: Order): Promise<Fill | Shortfall> {
   const { userId, symbol, shares, price } = order;
   const total = shares.times(price);
   const { rows } = await store.db.execute<Outcome>(sql`
@@ -80,7 +85,7 @@ export async function buyShares(store: Store, order: Order): Promise<Fill | Shor
   return "available" in outcome && outcome.available.gte(total) ? buyShares(store, order) : outcome;
 }
 
-export async function sellShares(store: Store, order: Order<Big | "all">): Promise<Fill | Shortfall> {
+export async function sellShares(store: DatabaseContext, order: Order<Big | "all">): Promise<Fill | Shortfall> {
   const { userId, symbol } = order;
   const owned = ownedBy(store, userId);
   const holding = sql`${owned} and symbol = ${symbol}`;
@@ -106,7 +111,7 @@ export async function sellShares(store: Store, order: Order<Big | "all">): Promi
   return fillOf(rows[0]);
 }
 
-export async function resetPortfolio(store: Store, userId: string): Promise<void> {
+export async function resetPortfolio(store: DatabaseContext, userId: string): Promise<void> {
   const { db } = store;
   await db.batch([
     lockPortfolio(store, userId, decimal(startingCash)),
@@ -116,13 +121,16 @@ export async function resetPortfolio(store: Store, userId: string): Promise<void
 }
 
 /** Looking opens no account: someone who has never traded has the starting cash. */
-export async function portfolioOf(store: Store, userId: string): Promise<Portfolio> {
+export async function portfolioOf(store: DatabaseContext, userId: string): Promise<Portfolio> {
   const [found] = await portfoliosOf(store, sql`array[${userId}::text]`);
   return found ?? { userId, cash: startingCash, holdings: [] };
 }
 
 /** Every symbol that someone in the server holds, and how many have a portfolio. */
-export async function marketOf({ db, guildId }: Store): Promise<{ symbols: { symbol: string }[]; traders: number }> {
+export async function marketOf({
+  db,
+  guildId,
+}: DatabaseContext): Promise<{ symbols: { symbol: string }[]; traders: number }> {
   const [symbols, [counted]] = await db.batch([
     db.selectDistinct({ symbol: holdings.symbol }).from(holdings).where(eq(holdings.guildId, guildId)),
     db.select({ traders: count() }).from(portfolios).where(eq(portfolios.guildId, guildId)),
@@ -132,7 +140,7 @@ export async function marketOf({ db, guildId }: Store): Promise<{ symbols: { sym
 
 /** Ranked in Postgres as `valuate` would, since a large server's portfolios would not fit in an object's memory. */
 export function richestPortfolios(
-  store: Store,
+  store: DatabaseContext,
   prices: ReadonlyMap<string, Price>,
   { offset, limit }: PageRange,
 ): Promise<Portfolio[]> {
@@ -147,7 +155,7 @@ export function richestPortfolios(
 }
 
 /** `userIds` is an SQL array, whose order is kept. */
-async function portfoliosOf({ db, guildId }: Store, userIds: SQL): Promise<Portfolio[]> {
+async function portfoliosOf({ db, guildId }: DatabaseContext, userIds: SQL): Promise<Portfolio[]> {
   const rows = await db
     .select({
       userId: portfolios.userId,
@@ -171,7 +179,7 @@ async function portfoliosOf({ db, guildId }: Store, userIds: SQL): Promise<Portf
 
 /** Newest first. */
 export async function tradesOf(
-  store: Store,
+  store: DatabaseContext,
   userId: string,
   { offset, limit }: PageRange,
 ): Promise<{ trades: Trade[]; total: number }> {

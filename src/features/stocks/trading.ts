@@ -1,11 +1,11 @@
 import Big from "big.js";
 import {
+  classifyDatabaseError,
   command,
   confirmation,
-  databaseTroubleOf,
-  inEnglish,
   type MemberContext,
   option,
+  translateKeywords,
   UserError,
 } from "../../framework/index.ts";
 import { show } from "./figures.ts";
@@ -18,7 +18,7 @@ import { fillView, splitNote } from "./views.ts";
 
 /** Postgres may have committed the trade before the connection broke, so "try again" could make it twice. */
 function onError({ t }: MemberContext, _name: string, error: unknown): string | undefined {
-  if (databaseTroubleOf(error) !== "unreachable") return undefined;
+  if (classifyDatabaseError(error) !== "unreachable") return undefined;
   return t("I lost touch with my database. Check `/stock history` to see whether the trade went through.");
 }
 
@@ -42,7 +42,7 @@ export const buy = command({
 });
 
 const parseSale = (text: string): Amount | "all" =>
-  inEnglish(text.toLowerCase(), "amount") === "all" ? "all" : parseAmount(text);
+  translateKeywords(text.toLowerCase(), "amount") === "all" ? "all" : parseAmount(text);
 
 export const sell = command({
   name: "sell",

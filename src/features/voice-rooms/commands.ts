@@ -2,19 +2,19 @@ import { type APIOverwrite, ChannelType, type RESTPatchAPIChannelJSONBody } from
 import {
   type Channel,
   command,
-  fetchStanding,
+  computePermissions,
+  fetchRoleHierarchy,
+  findMissingPermissions,
   group,
   type MemberContext,
   mention,
   minute,
-  missingFrom,
   option,
-  permissionsOf,
   plainLine,
-  publicly,
-  type Standing,
+  type RoleHierarchy,
   spendCooldowns,
   UserError,
+  withServerLocale,
 } from "../../framework/index.ts";
 import { isNameRefused } from "./create.ts";
 import { voiceChannelOf } from "./open.ts";
@@ -87,7 +87,7 @@ const invite = command({
       const { overwrites, server, userLimit } = await fetchAccess(ctx, roomId);
       // An invitation lifts the owner's lock, never a restriction that staff have set.
       const open = unlocked ? withoutLock(overwrites, unlocked, ctx.guildId) : overwrites;
-      if (missingFrom(permissionsOf(server, member, open), ["ViewChannel", "Connect"]).length > 0) {
+      if (findMissingPermissions(computePermissions(server, member, open), ["ViewChannel", "Connect"]).length > 0) {
         throw new UserError("{user} doesn't have access to this room, even when it is unlocked. Ask a moderator.", {
           user,
         });
@@ -164,25 +164,25 @@ async function transferEditing(ctx: MemberContext, roomId: string, formerOwnerId
 
 interface Access {
   readonly channel: Channel;
-  readonly server: Standing["server"];
+  readonly server: RoleHierarchy["server"];
   /** The room's current overwrites, as far as the bot may set them. */
   readonly overwrites: APIOverwrite[];
   readonly userLimit: number;
 }
 
 async function fetchAccess(ctx: MemberContext, roomId: string): Promise<Access> {
-  const [channel, { server, bot }] = await Promise.all([ctx.discord.channels.get(roomId), fetchStanding(ctx)]);
+  const [channel, { server, bot }] = await Promise.all([ctx.discord.channels.get(roomId), fetchRoleHierarchy(ctx)]);
   const { permission_overwrites = [], user_limit = 0 } = channel.type === ChannelType.GuildVoice ? channel : {};
   return {
     channel,
     server,
-    overwrites: settable(permission_overwrites, permissionsOf(server, bot)),
+    overwrites: settable(permission_overwrites, computePermissions(server, bot)),
     userLimit: user_limit,
   };
 }
 
 async function edit(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {
   await ctx.discord.channels.edit(roomId, changes, {
-    reason: publicly(ctx).t("/room by {name}", { name: ctx.user.username }),
+    reason: withServerLocale(ctx).t("/room by {name}", { name: ctx.user.username }),
   });
 }

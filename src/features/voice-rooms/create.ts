@@ -9,17 +9,17 @@ import {
   type Channel,
   type Cooldown,
   clip,
+  computePermissions,
   createdAt,
   DiscordError,
-  fetchStanding,
+  fetchRoleHierarchy,
   type GuildContext,
   hasDiscordCode,
   hour,
+  localMap,
   minute,
-  permissionsOf,
   second,
   spendCooldowns,
-  stored,
   translator,
   UserError,
 } from "../../framework/index.ts";
@@ -34,7 +34,7 @@ const clockSkew = 5 * second;
 const maxBitrates = [96_000, 128_000, 256_000, 384_000] as const;
 
 /** By owner: a room that was asked for, and may exist although no answer came. */
-const unanswered = stored<{ name: string; at: number }>("voice-rooms.unanswered", { lifetime: hour });
+const unanswered = localMap<{ name: string; at: number }>("voice-rooms.unanswered", { lifetime: hour });
 
 type RoomTemplate = Partial<RESTPostAPIGuildChannelJSONBody>;
 
@@ -99,7 +99,7 @@ function formatName(ctx: GuildContext, ownerName: string): string {
 /** Everything is inherited but the member limit, since a lobby's own is often 1. */
 async function buildTemplate(ctx: GuildContext, lobby: APIGuildVoiceChannel, ownerId: string): Promise<RoomTemplate> {
   const { parent_id, nsfw, rtc_region, video_quality_mode, rate_limit_per_user, permission_overwrites = [] } = lobby;
-  const { server, bot } = await fetchStanding(ctx);
+  const { server, bot } = await fetchRoleHierarchy(ctx);
   const overwrites = ownerMayEdit(ctx, lobby) ? withEditor(permission_overwrites, ownerId) : permission_overwrites;
   return {
     type: ChannelType.GuildVoice,
@@ -110,7 +110,7 @@ async function buildTemplate(ctx: GuildContext, lobby: APIGuildVoiceChannel, own
     rate_limit_per_user,
     bitrate: await limitBitrate(ctx, lobby.bitrate),
     user_limit: ctx.settings.get(roomSettings).limit,
-    permission_overwrites: admitting(settable(overwrites, permissionsOf(server, bot)), [bot.id]),
+    permission_overwrites: admitting(settable(overwrites, computePermissions(server, bot)), [bot.id]),
   };
 }
 

@@ -1,4 +1,4 @@
-import { type Feature, type MemberRecord, succeeds } from "../../framework/index.ts";
+import { type Feature, type MemberRecord, tryOrLog } from "../../framework/index.ts";
 import { roomCommands } from "./commands.ts";
 import { catchUp, hearVoice, reconcile } from "./reconcile.ts";
 import { featureId, roomPermissions, roomSettings } from "./settings.ts";
@@ -30,6 +30,6 @@ export const voiceRooms: Feature = {
   settingsChanged(ctx) {
     if (ctx.settings.isOn(featureId) || roomIds(ctx).length + presences.entries(ctx).length === 0) return;
     doubtPresences(ctx);
-    void succeeds(ctx, reconcile.schedule(ctx, {}));
+    void tryOrLog(ctx, reconcile.schedule(ctx, {}));
   },
 };

@@ -3,23 +3,23 @@ import {
   DiscordError,
   fetchVoiceChannel,
   type GuildContext,
+  ignoreDiscordErrors,
+  localMap,
   mention,
   minute,
   reportFailure,
   sendMessage,
-  stored,
-  succeeds,
+  tryOrLog,
   UserError,
-  unless,
 } from "../../framework/index.ts";
 import { createRoom } from "./create.ts";
 import { correct, forgetRoom, type Presence, roomsOwnedBy } from "./state.ts";
 
-const recentlyTold = stored<true>("voice-rooms.told", { lifetime: minute });
+const recentlyTold = localMap<true>("voice-rooms.told", { lifetime: minute });
 
 /** Discord refuses to tell of a channel that the bot cannot join, which is then no lobby or room. */
 export function voiceChannelOf(ctx: GuildContext, userId: string): Promise<string | undefined> {
-  return unless(fetchVoiceChannel(ctx, userId), Code.MissingAccess, Code.MissingPermissions);
+  return ignoreDiscordErrors(fetchVoiceChannel(ctx, userId), Code.MissingAccess, Code.MissingPermissions);
 }
 
 /** Moves someone from a lobby to their room. A refusal is explained in the lobby's chat; an outage throws. */
@@ -31,7 +31,7 @@ export async function openRoom(ctx: GuildContext, userId: string, presence: Pres
   try {
     const roomId = (await roomOf(ctx, userId)) ?? (await createRoom(ctx, userId, presence));
     const moving = ctx.discord.guilds.editMember(ctx.guildId, userId, { channel_id: roomId });
-    const moved = await unless(moving, Code.TargetUserIsNotConnectedToVoice);
+    const moved = await ignoreDiscordErrors(moving, Code.TargetUserIsNotConnectedToVoice);
     correct(ctx, userId, presence, moved && roomId);
   } catch (error) {
     const isRefusal = error instanceof DiscordError && [400, 403, 404].includes(error.status ?? 0);
@@ -44,7 +44,8 @@ export async function openRoom(ctx: GuildContext, userId: string, presence: Pres
 /** The room that they own already, unless someone has deleted it by hand. */
 async function roomOf(ctx: GuildContext, userId: string): Promise<string | undefined> {
   const [roomId] = roomsOwnedBy(ctx, userId)[0] ?? [];
-  if (roomId === undefined || (await unless(ctx.discord.channels.get(roomId), Code.UnknownChannel))) return roomId;
+  if (roomId === undefined || (await ignoreDiscordErrors(ctx.discord.channels.get(roomId), Code.UnknownChannel)))
+    return roomId;
   forgetRoom(ctx, roomId);
   return undefined;
 }
@@ -53,5 +54,5 @@ async function explain(ctx: GuildContext, userId: string, lobbyId: string, probl
   if (recentlyTold.get(ctx, userId)) return;
   recentlyTold.set(ctx, userId, true);
   const content = ctx.t("{user}, I couldn't give you a room. {problem}", { user: mention.user(userId), problem });
-  await succeeds(ctx, sendMessage(ctx, lobbyId, { content, ping: { users: [userId] } }));
+  await tryOrLog(ctx, sendMessage(ctx, lobbyId, { content, ping: { users: [userId] } }));
 }

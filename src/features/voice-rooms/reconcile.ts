@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
-import { type GuildContext, type GuildEvent, job, minute, unless } from "../../framework/index.ts";
+import { type GuildContext, type GuildEvent, ignoreDiscordErrors, job, minute } from "../../framework/index.ts";
 import { adoptUnanswered } from "./create.ts";
 import { openRoom, voiceChannelOf } from "./open.ts";
 import { featureId, lobbiesOf } from "./settings.ts";
@@ -86,6 +86,9 @@ function isInLobby(ctx: GuildContext, userId: string): boolean {
 }
 
 async function closeRoom(ctx: GuildContext, roomId: string): Promise<void> {
-  await unless(ctx.discord.channels.delete(roomId, { reason: ctx.t("The voice room is empty") }), Code.UnknownChannel);
+  await ignoreDiscordErrors(
+    ctx.discord.channels.delete(roomId, { reason: ctx.t("The voice room is empty") }),
+    Code.UnknownChannel,
+  );
   forgetRoom(ctx, roomId);
 }

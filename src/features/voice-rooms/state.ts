@@ -1,5 +1,5 @@
 import type { APIOverwrite } from "discord-api-types/v10";
-import { counter, type GuildContext, stored, succeeds } from "../../framework/index.ts";
+import { counter, type GuildContext, localMap, tryOrLog } from "../../framework/index.ts";
 
 export interface Room {
   /** It has none once they have erased their data, or the object's storage was lost. */
@@ -20,9 +20,9 @@ export interface Presence {
 /** The only channels that are ever deleted. As a counter, the list is read without a query. */
 const made = counter("voice-rooms.made");
 /** The rooms whose occupants are known. */
-export const rooms = stored<Room>("voice-rooms.rooms");
+export const rooms = localMap<Room>("voice-rooms.rooms");
 /** By member: everyone in voice. */
-export const presences = stored<Presence>("voice-rooms.presences");
+export const presences = localMap<Presence>("voice-rooms.presences");
 
 export function isRoom(ctx: GuildContext, channelId: string): boolean {
   return made.get(ctx, channelId) > 0;
@@ -36,7 +36,7 @@ export function recordRoom(ctx: GuildContext, channelId: string, ownerId: string
   made.set(ctx, channelId, 1);
   rooms.set(ctx, channelId, { ownerId });
   // Nobody waits for this. If it fails, the hourly flush follows.
-  void succeeds(ctx, ctx.counters.flush());
+  void tryOrLog(ctx, ctx.counters.flush());
 }
 
 export function forgetRoom(ctx: GuildContext, channelId: string): void {

@@ -1,15 +1,15 @@
 import {
   cacheEventName,
-  dateIn,
   day,
   type GuildContext,
   type GuildEvent,
+  getLocalDate,
   isClaimed,
-  isSpoken,
+  isHumanMessage,
+  localMap,
   minute,
+  runUnlessInChannels,
   second,
-  stored,
-  unlessIn,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
 import { splitByDate } from "./days.ts";
@@ -22,16 +22,20 @@ type VoiceState = Omit<GuildEvent<"voiceStateUpdate">, "at">;
 const longestStay = day;
 
 /** Since when each member's time in voice has been running. It is counted when it ends. */
-export const stays = stored<number>("weekly.stays");
+export const stays = localMap<number>("weekly.stays");
 /** About when the companion last brought an event. It matters, and is kept up, only while someone is in voice. */
-const lastHeard = stored<number>("weekly.heard");
+const lastHeard = localMap<number>("weekly.heard");
 
 export function countMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
   hear(ctx, message.at);
-  if (!isSpoken(message) || isClaimed(ctx, message)) return undefined;
-  return unlessIn(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
+  if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
+  return runUnlessInChannels(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
     cacheEventName(ctx, message.author, message.member);
-    return tally(ctx, { measure: "messages", date: dateIn(timeZoneOf(ctx), message.at), userId: message.author.id }, 1);
+    return tally(
+      ctx,
+      { measure: "messages", date: getLocalDate(timeZoneOf(ctx), message.at), userId: message.author.id },
+      1,
+    );
   });
 }
 

@@ -1,4 +1,4 @@
-import { addDays, dateIn } from "../../framework/index.ts";
+import { addDays, getLocalDate } from "../../framework/index.ts";
 
 /** That many dates, oldest first, ending `skipped` days before this one. */
 export function datesUpTo(date: string, count: number, skipped = 0): string[] {
@@ -8,13 +8,13 @@ export function datesUpTo(date: string, count: number, skipped = 0): string[] {
 /** How many milliseconds of a stretch of time fall on each date. */
 export function splitByDate(timeZone: string, from: number, to: number): [date: string, length: number][] {
   if (to <= from) return [];
-  const date = dateIn(timeZone, from);
-  if (dateIn(timeZone, to) === date) return [[date, to - from]];
+  const date = getLocalDate(timeZone, from);
+  if (getLocalDate(timeZone, to) === date) return [[date, to - from]];
   // Searched for, since a day is not always 24 hours long, nor does it always start at 00:00.
   let [inside, beyond] = [from, to];
   while (beyond - inside > 1) {
     const middle = Math.floor((inside + beyond) / 2);
-    if (dateIn(timeZone, middle) === date) inside = middle;
+    if (getLocalDate(timeZone, middle) === date) inside = middle;
     else beyond = middle;
   }
   return [[date, beyond - from], ...splitByDate(timeZone, beyond, to)];

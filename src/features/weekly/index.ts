@@ -1,4 +1,4 @@
-import { command, type Feature, held, minute, posting, succeeds } from "../../framework/index.ts";
+import { command, type Feature, minute, personalData, postingPermissions, tryOrLog } from "../../framework/index.ts";
 import { todayOf } from "../config/index.ts";
 import { activityRecord } from "./activity.ts";
 import { catchUp, countMessage, countVoice, endStay, stays } from "./count.ts";
@@ -23,18 +23,18 @@ export const weekly: Feature = {
   title: "Weekly summary",
   description: "The most active members by voice time and messages",
   isSetUp: ({ settings }) => settings.isSaved(weeklySettings),
-  botPermissions: posting,
+  botPermissions: postingPermissions,
   commands: [weeklyCommand],
   settings: [weeklySettings],
   jobs: [postSummary, prune],
   events: { messageCreate: countMessage, voiceStateUpdate: countVoice, catchUp },
-  memberData: { records: { days: activityRecord, inVoiceSince: held.inStorage(stays) } },
+  memberData: { records: { days: activityRecord, inVoiceSince: personalData.inStorage(stays) } },
   settingsChanged(ctx) {
     const due = dueTime(ctx);
     // While it is off, no leave would be heard.
     const ending = ctx.settings.isOn(featureId) ? [] : stays.entries(ctx);
     const pending = ending.flatMap(([userId]) => endStay(ctx, userId, Date.now()));
-    void succeeds(ctx, Promise.all([...pending, due && postSummary.schedule(ctx, {}, due)]));
+    void tryOrLog(ctx, Promise.all([...pending, due && postSummary.schedule(ctx, {}, due)]));
   },
   status: summaryStatus,
 };

@@ -1,20 +1,20 @@
 import * as z from "zod";
 import {
   counter,
-  dateIn,
   day,
   type GuildContext,
+  getLocalDate,
   hasDiscordCode,
   job,
+  localMap,
   mention,
-  messageOutOfReach,
   nextWeekly,
   type StatusLine,
   sendWithFallback,
   serversWithSetting,
-  soonIn,
-  stored,
+  staggerAcrossGuilds,
   timestamp,
+  unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { timeZoneOf } from "../config/index.ts";
 import { datesUpTo, formatDateRange } from "./days.ts";
@@ -28,7 +28,7 @@ const latest = day;
 const nextPost = counter("weekly.next-post");
 
 /** The channel that refused the last post, until a post succeeds. */
-const failedChannel = stored<string>("weekly.failed-channel");
+const failedChannel = localMap<string>("weekly.failed-channel");
 
 /** Works out the next post afresh if the schedule has changed, or there was none. */
 export function dueTime(ctx: GuildContext): Date | undefined {
@@ -44,7 +44,7 @@ export function dueTime(ctx: GuildContext): Date | undefined {
 export const postSummary = job({
   name: "weekly.post",
   payload: z.object({}),
-  plan: async (ctx) => soonIn(await serversWithSetting(ctx, weeklySettings, "channel")),
+  plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, weeklySettings, "channel")),
   run: (ctx) =>
     ctx.lock("weekly.post", async () => {
       const due = dueTime(ctx)?.getTime();
@@ -59,7 +59,7 @@ export const postSummary = job({
 
 async function post(ctx: GuildContext, channelId: string, due: number): Promise<void> {
   // Whole days, so that one week's post and the next leave nothing out.
-  const dates = datesUpTo(dateIn(timeZoneOf(ctx), due), 7, 1);
+  const dates = datesUpTo(getLocalDate(timeZoneOf(ctx), due), 7, 1);
   const heading = ctx.t("The week in review");
   const summary = await summaryOf(ctx, heading, dates);
   const title = `${heading}: ${formatDateRange(ctx.t.locale, dates)}`;
@@ -68,7 +68,7 @@ async function post(ctx: GuildContext, channelId: string, due: number): Promise<
     await sendWithFallback(ctx, channelId, summary, { once: `weekly/${due}`, title, publish });
     failedChannel.delete(ctx, "");
   } catch (error) {
-    if (hasDiscordCode(error, ...messageOutOfReach)) failedChannel.set(ctx, "", channelId);
+    if (hasDiscordCode(error, ...unreachableMessageCodes)) failedChannel.set(ctx, "", channelId);
     throw error;
   }
 }

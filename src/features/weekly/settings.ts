@@ -3,7 +3,7 @@ import {
   chatChannelTypes,
   field,
   postChannelTypes,
-  posting,
+  postingPermissions,
   settingsSection,
   weeklyField,
 } from "../../framework/index.ts";
@@ -16,7 +16,7 @@ export const weeklySettings = settingsSection({
   description: "What is counted, and when the summary is posted",
   schema: z.object({
     channel: field
-      .channel("Post in", { hint: "Empty for no scheduled post", types: postChannelTypes, needs: posting })
+      .channel("Post in", { hint: "Empty for no scheduled post", types: postChannelTypes, needs: postingPermissions })
       .optional(),
     time: weeklyField("Post at").default({ weekday: 1, minutes: 9 * 60 }),
     places: field.integer("Members listed", { min: 1, max: 10 }).default(5),

@@ -1,4 +1,4 @@
-import { type GuildContext, mention, plainLine, publicly, translator } from "../../framework/index.ts";
+import { type GuildContext, mention, plainLine, translator, withServerLocale } from "../../framework/index.ts";
 import { complete } from "../ai/index.ts";
 import { fill, standardTemplate } from "./template.ts";
 
@@ -21,7 +21,7 @@ export async function greet(
   { template, prompt }: Wording,
   newcomers: readonly Newcomer[],
 ): Promise<string> {
-  const { t } = publicly(ctx);
+  const { t } = withServerLocale(ctx);
   const server = await ctx.discord.guilds.get(ctx.guildId, { with_counts: true });
   const wording = template === standardTemplate(translator()) ? standardTemplate(t) : template;
   const naming = (named: number, text = wording): string => {

@@ -1,10 +1,18 @@
-import { day, type Feature, type GuildContext, type GuildEvent, held, hour, stored } from "../../framework/index.ts";
+import {
+  day,
+  type Feature,
+  type GuildContext,
+  type GuildEvent,
+  hour,
+  localMap,
+  personalData,
+} from "../../framework/index.ts";
 import { countWaiting, freshFor, lastProblem, postWelcomes, waiting } from "./post.ts";
 import { featureId, preview, welcomeSettings } from "./settings.ts";
 
-const inScreening = stored<true>("welcome.in-screening", { lifetime: 30 * day });
+const inScreening = localMap<true>("welcome.in-screening", { lifetime: 30 * day });
 /** Leaving and joining again and again earns no more welcomes. */
-const justWelcomed = stored<true>("welcome.recent", { lifetime: hour });
+const justWelcomed = localMap<true>("welcome.recent", { lifetime: hour });
 
 export const welcome: Feature = {
   id: featureId,
@@ -15,7 +23,12 @@ export const welcome: Feature = {
   settings: [welcomeSettings],
   components: [preview],
   jobs: [postWelcomes],
-  memberData: { records: { awaitingScreening: held.inStorage(inScreening), awaitingWelcome: held.inStorage(waiting) } },
+  memberData: {
+    records: {
+      awaitingScreening: personalData.inStorage(inScreening),
+      awaitingWelcome: personalData.inStorage(waiting),
+    },
+  },
   events: {
     memberAdd(ctx, event) {
       const { channel, afterScreening } = ctx.settings.get(welcomeSettings);

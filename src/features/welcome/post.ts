@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type GuildContext, hour, job, reportFailure, sendMessage, stored } from "../../framework/index.ts";
+import { type GuildContext, hour, job, localMap, reportFailure, sendMessage } from "../../framework/index.ts";
 import { greet, maxNamed, type Newcomer } from "./greeting.ts";
 import { type Pace, paceAfterPost } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
@@ -16,12 +16,12 @@ interface Draft {
   readonly newcomers: readonly Newcomer[];
 }
 
-export const waiting = stored<Newcomer>("welcome.waiting");
+export const waiting = localMap<Newcomer>("welcome.waiting");
 /** Fixed before it is sent, so that a retry is the same message, which Discord then posts only once. */
-const draft = stored<Draft>("welcome.draft", { lifetime: freshFor });
+const draft = localMap<Draft>("welcome.draft", { lifetime: freshFor });
 /** Why the last welcome could not be posted, for `/status`. */
-export const lastProblem = stored<string>("welcome.problem", { lifetime: freshFor });
-const pace = stored<Pace>("welcome.pace");
+export const lastProblem = localMap<string>("welcome.problem", { lifetime: freshFor });
+const pace = localMap<Pace>("welcome.pace");
 
 export function countWaiting(ctx: GuildContext): number {
   return waiting.entries(ctx).length + (draft.get(ctx, "")?.newcomers.length ?? 0);

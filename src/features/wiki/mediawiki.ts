@@ -1,15 +1,15 @@
 import * as z from "zod";
 import {
   type AppContext,
-  fetchTypedUrl,
-  parseTypedUrl,
+  fetchUserUrl,
+  findHtmlTags,
+  htmlToText,
+  parseUserUrl,
   plainLine,
+  resolveWebUrl,
   second,
-  tagsInHtml,
-  textOfHtml,
   UpstreamError,
   UserError,
-  webLink,
 } from "../../framework/index.ts";
 
 /** A lookup makes up to three calls, and a reply has 20 s. */
@@ -40,7 +40,7 @@ const pageList = z.object({ query: z.object({ pages: z.array(page).optional() })
 
 /** Finds a wiki's API from the address of any of its pages. */
 export async function discoverSite(ctx: AppContext, typed: string): Promise<{ api: string; name: string }> {
-  for (const api of await likelyApis(ctx, parseTypedUrl(ctx, typed))) {
+  for (const api of await likelyApis(ctx, parseUserUrl(ctx, typed))) {
     try {
       const { query } = await call(ctx, api, siteInfo, { action: "query", meta: "siteinfo" });
       return { api, name: query.general.sitename };
@@ -58,9 +58,9 @@ function isTransient({ problem, status = 0 }: UpstreamError): boolean {
 async function likelyApis(ctx: AppContext, url: URL): Promise<string[]> {
   const bare = (address: string | URL): string => String(address).replace(/[?#].*/, "");
   if (url.pathname.endsWith("/api.php")) return [bare(url)];
-  const response = await fetchTypedUrl(ctx, url.href, { timeout: callTimeout, maxBytes: 5 * 1024 * 1024 });
-  const links = await tagsInHtml(response.text(), "link");
-  const named = webLink(links.find(({ rel }) => rel === "EditURI")?.href, response.url);
+  const response = await fetchUserUrl(ctx, url.href, { timeout: callTimeout, maxBytes: 5 * 1024 * 1024 });
+  const links = await findHtmlTags(response.text(), "link");
+  const named = resolveWebUrl(links.find(({ rel }) => rel === "EditURI")?.href, response.url);
   // Some hosts keep bots off their pages, but not off their API.
   return named ? [bare(named)] : ["/w/api.php", "/api.php"].map((path) => new URL(path, response.url).href);
 }
@@ -95,8 +95,8 @@ export async function findArticle(ctx: AppContext, api: string, query: string): 
   return {
     title,
     summary: lead.summary,
-    link: webLink(fullurl, api),
-    picture: webLink(thumbnail?.source, api) ?? lead.picture,
+    link: resolveWebUrl(fullurl, api),
+    picture: resolveWebUrl(thumbnail?.source, api) ?? lead.picture,
   };
 }
 
@@ -118,10 +118,10 @@ function tidyFormulas(extract: string): string {
 /** For wikis without the TextExtracts and PageImages extensions. */
 async function leadOf(ctx: AppContext, api: string, title: string): Promise<Pick<Article, "summary" | "picture">> {
   const { parse } = await call(ctx, api, parsedPage, { action: "parse", page: title, prop: "text", section: "0" });
-  const picture = (await tagsInHtml(parse.text, "img")).find(({ width }) => Number(width) >= 100);
+  const picture = (await findHtmlTags(parse.text, "img")).find(({ width }) => Number(width) >= 100);
   return {
-    summary: await textOfHtml(parse.text, ["table", "aside", "figure", "sup", "ol"]),
-    picture: webLink(picture?.["data-src"] ?? picture?.src, api),
+    summary: await htmlToText(parse.text, ["table", "aside", "figure", "sup", "ol"]),
+    picture: resolveWebUrl(picture?.["data-src"] ?? picture?.src, api),
   };
 }
 
@@ -133,7 +133,7 @@ async function call<T>(
   timeout = callTimeout,
 ): Promise<T> {
   const query = new URLSearchParams({ ...parameters, format: "json", formatversion: "2" });
-  const response = (await fetchTypedUrl(ctx, `${api}?${query}`, { timeout })).expectSuccess();
+  const response = (await fetchUserUrl(ctx, `${api}?${query}`, { timeout })).expectSuccess();
   // The API refuses with HTTP 200.
   const refused = refusal.safeParse(response.json(z.unknown())).data;
   if (!refused) return response.json(schema);

@@ -1,11 +1,11 @@
 import { and, eq, sql } from "drizzle-orm";
-import { type GuildContext, mirror, plainLine, UserError } from "../../framework/index.ts";
+import { cachedQuery, type GuildContext, plainLine, UserError } from "../../framework/index.ts";
 import { type Site, siteTable } from "./schema.ts";
 
 /** As many as Discord suggests at once. */
 const maxSites = 25;
 
-export const sites = mirror<Site[]>("wiki", ({ db, guildId }) => {
+export const sites = cachedQuery<Site[]>("wiki", ({ db, guildId }) => {
   const { id, title, api, preferred, createdAt } = siteTable;
   return db
     .select({ id, title, api, preferred })

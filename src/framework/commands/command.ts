@@ -5,8 +5,8 @@ import { UserError } from "../errors/user-error.ts";
 import type { Guards } from "../guards/guards.ts";
 import type { CommandResult, Message } from "../replies/reply.ts";
 import { type Arguments, Option, type Options } from "./option.ts";
-import { byId, option } from "./options.ts";
-import type { GroupHints, TypedHints } from "./typed.ts";
+import { option, resolveById } from "./options.ts";
+import type { GroupHints, PrefixHints } from "./prefix.ts";
 
 /**
  * Where a command works and runs:
@@ -46,7 +46,7 @@ export interface CommandDeclaration<Declared extends Options, Where extends Scop
   readonly scope?: Where;
   readonly options?: Declared;
   readonly tool?: ToolMark;
-  readonly typed?: TypedHints;
+  readonly typed?: PrefixHints;
   /** Throws a `UserError` for arguments that don't fit together. It runs before the cooldown and any confirmation. */
   validate?(args: Arguments<Declared>): void;
   run(ctx: ContextOf<Where>, args: Arguments<Declared>): Awaitable<CommandResult>;
@@ -58,7 +58,7 @@ export interface Command extends Behaviour<CallerContext> {
   readonly scope: Scope;
   readonly options: Options;
   readonly tool?: ToolMark;
-  readonly typed?: TypedHints;
+  readonly typed?: PrefixHints;
   validate?(args: Arguments<Options>): void;
   run(ctx: CallerContext, args: Arguments<Options>): Awaitable<CommandResult>;
 }
@@ -100,7 +100,7 @@ export function userCommand(declaration: ContextMenuDeclaration<Person>): Comman
 export function messageCommand(declaration: ContextMenuDeclaration<PostedMessage>): Command {
   const target = new Option({
     registration: { type: ApplicationCommandOptionType.String, description: "The message" },
-    parse: byId(
+    parse: resolveById(
       (_ctx, id, resolved) => resolved.messages?.[id],
       () => new UserError("That message has been deleted."),
     ),

@@ -3,12 +3,12 @@ import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
 import { languages } from "../../languages/index.ts";
 import { type Translate, translator } from "../text/translate.ts";
 import type { Registration } from "./registration.ts";
-import { qualify } from "./route.ts";
+import { qualifyName } from "./route.ts";
 
 /** Adds every language's names and descriptions. Discord shows them, and still sends us the English names. */
 export function localize(command: Registration): Registration {
   if (!("description" in command)) {
-    const name = qualify(command.type, [command.name]);
+    const name = qualifyName(command.type, [command.name]);
     return { ...command, name_localizations: inEachLanguage(command.name, (t) => t.command(name)) };
   }
   return localizeBranch(command, []);

@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { CallerContext } from "../context.ts";
 import type { Channel, Mentionable, Person, Role } from "../entities.ts";
 import type { Resolved } from "../interactions/interaction.ts";
@@ -8,12 +8,13 @@ import type { Resolved } from "../interactions/interaction.ts";
 
 type Asker = Pick<CallerContext, "discord" | "guildId">;
 
-export async function findPerson(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Person | undefined> {
+export async function findUser(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Person | undefined> {
   const user = resolved.users?.[id];
   if (user) return { ...user, member: resolved.members?.[id] };
   const { discord, guildId } = ctx;
-  const member = guildId && (await unless(discord.guilds.getMember(guildId, id), Code.UnknownMember, Code.UnknownUser));
-  return member ? { ...member.user, member } : unless(discord.users.get(id), Code.UnknownUser);
+  const member =
+    guildId && (await ignoreDiscordErrors(discord.guilds.getMember(guildId, id), Code.UnknownMember, Code.UnknownUser));
+  return member ? { ...member.user, member } : ignoreDiscordErrors(discord.users.get(id), Code.UnknownUser);
 }
 
 export async function findRole(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Role | undefined> {
@@ -26,7 +27,7 @@ export async function findRole(ctx: Asker, id: string, resolved: Resolved = {}):
 export async function findChannel(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Channel | undefined> {
   const known = resolved.channels?.[id];
   if (known || !ctx.guildId) return known;
-  const channel = await unless(ctx.discord.channels.get(id), Code.UnknownChannel, Code.MissingAccess);
+  const channel = await ignoreDiscordErrors(ctx.discord.channels.get(id), Code.UnknownChannel, Code.MissingAccess);
   return channel && "guild_id" in channel && channel.guild_id === ctx.guildId ? channel : undefined;
 }
 
@@ -37,6 +38,6 @@ export async function findMentionable(
 ): Promise<Mentionable | undefined> {
   const role = resolved.users?.[id] ? undefined : await findRole(ctx, id, resolved);
   if (role) return { role };
-  const user = await findPerson(ctx, id, resolved);
+  const user = await findUser(ctx, id, resolved);
   return user && { user };
 }

@@ -18,7 +18,7 @@ interface Named {
  * The member, role or channel that someone has typed the name of.
  * Only a whole name counts, and only if nobody else has it: a guess could ban the wrong person.
  */
-export async function idNamed(ctx: GuildContext, type: Type, text: string): Promise<string | undefined> {
+export async function findIdByName(ctx: GuildContext, type: Type, text: string): Promise<string | undefined> {
   const name = text.replace(/^[@#]/, "").trim().toLowerCase();
   if (idOrMention.test(text) || name === "" || name.length > maxNameLength) return undefined;
   const candidates = await candidatesFor(ctx, type, name);

@@ -2,19 +2,19 @@ import { ChannelType } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
 import { type Channel, isThread, type Member } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { isAdmitted } from "../guards/channels.ts";
+import { isAllowedInChannel } from "../guards/channels.ts";
 import { assertNotRestricted } from "../guards/command-permissions.ts";
-import { missingFrom, permissionsOf } from "../guards/permissions.ts";
-import { fetchStanding, type Standing } from "../guards/standing.ts";
+import { computePermissions, findMissingPermissions } from "../guards/permissions.ts";
+import { fetchRoleHierarchy, type RoleHierarchy } from "../guards/role-hierarchy.ts";
 import type { CommandResult } from "../replies/reply.ts";
-import { findChannel, findPerson } from "./lookup.ts";
+import { findChannel, findUser } from "./lookup.ts";
 import type { Arguments, Options } from "./option.ts";
 import type { CommandInput, InputSource, Route } from "./route.ts";
 import { checkCommand, runCommand } from "./run.ts";
 
 // Commands with no interaction behind them, so that Discord has vouched for nothing.
 
-export interface Asking {
+export interface Requester {
   readonly userId: string;
   readonly channelId: string;
   /** Of the message or interaction in which they asked, if there is one. */
@@ -22,22 +22,22 @@ export interface Asking {
 }
 
 /** The context of a member in a channel, from roles and overwrites as they are now. Make a new one after any wait. */
-export async function actAs(ctx: GuildContext, { userId, channelId, id }: Asking): Promise<MemberContext> {
+export async function actAs(ctx: GuildContext, { userId, channelId, id }: Requester): Promise<MemberContext> {
   const [standing, person, channel] = await Promise.all([
-    fetchStanding(ctx),
-    findPerson(ctx, userId),
+    fetchRoleHierarchy(ctx),
+    findUser(ctx, userId),
     findChannel(ctx, channelId),
   ]);
   if (!person?.member) throw new UserError("That person is not in this server.");
-  const acting = await actingIn(ctx, standing, { ...person, member: person.member }, channel);
+  const acting = await buildMemberContext(ctx, standing, { ...person, member: person.member }, channel);
   if (!acting) throw new UserError("You can't see that channel.");
   return { ...acting, requestId: id };
 }
 
 /** The same from what has been fetched already, or `undefined` if the member can't see the channel. */
-export async function actingIn(
+export async function buildMemberContext(
   ctx: GuildContext,
-  { server, bot }: Standing,
+  { server, bot }: RoleHierarchy,
   user: Member,
   channel: Channel | undefined,
 ): Promise<MemberContext | undefined> {
@@ -47,20 +47,20 @@ export async function actingIn(
       "I can't see that channel. Give my role View Channel there. In a private thread, mention me first.",
     );
 
-  const heldBy = (member: Member): bigint => permissionsOf(server, member, governing.permission_overwrites);
+  const heldBy = (member: Member): bigint => computePermissions(server, member, governing.permission_overwrites);
   const acting = { ...ctx, user, channel, permissions: heldBy(user), botPermissions: heldBy(bot) };
   return (await canSee(acting)) ? acting : undefined;
 }
 
 /** The context of a member who asks from outside Discord. Their channel's id is empty, and no overwrite applies. */
-export function actInServer(ctx: GuildContext, { server, bot }: Standing, user: Member): MemberContext {
+export function actInServer(ctx: GuildContext, { server, bot }: RoleHierarchy, user: Member): MemberContext {
   const channel = { id: "", type: ChannelType.GuildText };
   return {
     ...ctx,
     user,
     channel,
-    permissions: permissionsOf(server, user),
-    botPermissions: permissionsOf(server, bot),
+    permissions: computePermissions(server, user),
+    botPermissions: computePermissions(server, bot),
   };
 }
 
@@ -82,5 +82,8 @@ export async function checkOnBehalf(
 
 async function canSee(ctx: MemberContext): Promise<boolean> {
   const { channel, user, permissions } = ctx;
-  return missingFrom(permissions, ["ViewChannel"]).length === 0 && isAdmitted(ctx, channel, user.id, permissions);
+  return (
+    findMissingPermissions(permissions, ["ViewChannel"]).length === 0 &&
+    isAllowedInChannel(ctx, channel, user.id, permissions)
+  );
 }

@@ -7,10 +7,10 @@ import type { Awaitable, CallerContext } from "../context.ts";
 import type { Attachment, Channel, Member, Mentionable, Person, Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type DurationBounds, parseDuration } from "../text/duration.ts";
-import { meansPermanent, wordsOfDuration } from "../text/duration-in-text.ts";
+import { countDurationWords, meansPermanent } from "../text/duration-in-text.ts";
 import { mention } from "../text/markdown.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } from "../text/values.ts";
-import { findChannel, findMentionable, findPerson, findRole } from "./lookup.ts";
+import { findChannel, findMentionable, findRole, findUser } from "./lookup.ts";
 import { Option, type OptionSpec, type RawValue } from "./option.ts";
 
 /** The kinds of argument that a command can declare. Bounds go to Discord and are checked again here. */
@@ -54,7 +54,7 @@ export const option = {
   role: (description: string): Option<Role> =>
     new Option({
       registration: { type: Type.Role, description },
-      parse: byId(findRole, () => new UserError("I can't find that role. Mention it, or give its id.")),
+      parse: resolveById(findRole, () => new UserError("I can't find that role. Mention it, or give its id.")),
     }),
 
   channel: (description: string, types?: readonly ChannelType[]): Option<Channel> =>
@@ -71,13 +71,16 @@ export const option = {
   mentionable: (description: string): Option<Mentionable> =>
     new Option({
       registration: { type: Type.Mentionable, description },
-      parse: byId(findMentionable, () => new UserError("I can't find that person or role. Mention them instead.")),
+      parse: resolveById(
+        findMentionable,
+        () => new UserError("I can't find that person or role. Mention them instead."),
+      ),
     }),
 
   attachment: (description: string): Option<Attachment> =>
     new Option({
       registration: { type: Type.Attachment, description },
-      parse: byId(
+      parse: resolveById(
         (_ctx, id, resolved) => resolved.attachments?.[id],
         () => new UserError("That file did not arrive. Attach it again."),
       ),
@@ -108,7 +111,7 @@ export const option = {
   duration: (description: string, bounds?: DurationBounds): Option<number> =>
     new Option({
       ...option.custom(description, (text) => parseDuration(text, bounds)).spec,
-      wordsMeant: wordsOfDuration,
+      wordsMeant: countDurationWords,
     }),
 
   /** The same, or `Infinity` for a word such as "permanent". */
@@ -117,7 +120,7 @@ export const option = {
       ...option.custom(description, (text) =>
         meansPermanent(text) ? Number.POSITIVE_INFINITY : parseDuration(text, bounds),
       ).spec,
-      wordsMeant: wordsOfDuration,
+      wordsMeant: countDurationWords,
     }),
 
   /** Text, through a parser that throws a `UserError` for what it cannot read. */
@@ -154,7 +157,7 @@ function isServerChannelType(type: ChannelType): type is ApplicationCommandOptio
 type Parser<T> = OptionSpec<T>["parse"];
 
 /** Reads an id, bare or inside a mention, and looks it up. */
-export function byId<T>(
+export function resolveById<T>(
   find: (ctx: CallerContext, id: string, resolved: Parameters<Parser<T>>[2]) => Awaitable<T | undefined>,
   notFound: () => UserError,
 ): Parser<T> {
@@ -167,5 +170,11 @@ export function byId<T>(
   };
 }
 
-const parsePerson = byId(findPerson, () => new UserError("I can't find that person. Mention them, or give their id."));
-const parseChannel = byId(findChannel, () => new UserError("I can't find that channel. Mention it, or give its id."));
+const parsePerson = resolveById(
+  findUser,
+  () => new UserError("I can't find that person. Mention them, or give their id."),
+);
+const parseChannel = resolveById(
+  findChannel,
+  () => new UserError("I can't find that channel. Mention it, or give its id."),
+);

@@ -9,15 +9,15 @@ import {
   type RESTPutAPIApplicationCommandsJSONBody,
 } from "discord-api-types/v10";
 import type { Feature } from "../feature.ts";
-import { bitsOf, type Permission } from "../guards/permissions.ts";
+import { type Permission, toPermissionBits } from "../guards/permissions.ts";
 import type { Command, CommandGroup } from "./command.ts";
 import { localize } from "./localize.ts";
-import { routesOf } from "./route.ts";
+import { buildRoutes } from "./route.ts";
 
 export type Registration = RESTPutAPIApplicationCommandsJSONBody[number];
 
 /** The body of Discord's bulk overwrite. */
-export function registrationsOf(features: readonly Feature[]): Registration[] {
+export function buildRegistrations(features: readonly Feature[]): Registration[] {
   return features
     .flatMap((feature) => feature.commands ?? [])
     .map(registrationOf)
@@ -25,36 +25,39 @@ export function registrationsOf(features: readonly Feature[]): Registration[] {
 }
 
 /** The same in two parts: to register globally, and in the home server. */
-export function registrationsByReach(features: readonly Feature[]): { shared: Registration[]; home: Registration[] } {
+export function buildRegistrationsByScope(features: readonly Feature[]): {
+  shared: Registration[];
+  home: Registration[];
+} {
   return {
-    shared: registrationsOf(features.filter(({ homeOnly }) => !homeOnly)),
-    home: registrationsOf(features.filter(({ homeOnly }) => homeOnly)).map(forOneServer),
+    shared: buildRegistrations(features.filter(({ homeOnly }) => !homeOnly)),
+    home: buildRegistrations(features.filter(({ homeOnly }) => homeOnly)).map(toServerRegistration),
   };
 }
 
 /** Discord takes these two fields on global commands only. */
-export function forOneServer({ contexts: _, integration_types: __, ...command }: Registration): Registration {
+export function toServerRegistration({ contexts: _, integration_types: __, ...command }: Registration): Registration {
   return command;
 }
 
 /** What the bot's role needs for these features, and no more. */
-export function permissionsNeededBy(features: readonly Feature[]): Permission[] {
-  const declarers = features.flatMap((feature) => [feature, ...routesOf(feature).flatMap((route) => route.guards)]);
+export function getRequiredPermissions(features: readonly Feature[]): Permission[] {
+  const declarers = features.flatMap((feature) => [feature, ...buildRoutes(feature).flatMap((route) => route.guards)]);
   return [...new Set(declarers.flatMap(({ botPermissions }) => botPermissions ?? []))];
 }
 
 /** The link that adds the bot to a server, with those permissions. */
-export function inviteUrlOf(applicationId: string, features: readonly Feature[]): string {
+export function buildInviteUrl(applicationId: string, features: readonly Feature[]): string {
   const query = new URLSearchParams({
     client_id: applicationId,
     scope: "bot applications.commands",
-    permissions: String(bitsOf(permissionsNeededBy(features))),
+    permissions: String(toPermissionBits(getRequiredPermissions(features))),
   });
   return `https://discord.com/oauth2/authorize?${query}`;
 }
 
 /** A command's options in the order that Discord demands: required ones first. */
-export function optionsOf({ options }: Command): APIApplicationCommandBasicOption[] {
+export function sortOptions({ options }: Command): APIApplicationCommandBasicOption[] {
   return Object.entries(options)
     .map(([name, { spec }]): APIApplicationCommandBasicOption => {
       const option = { name, ...spec.registration, required: !spec.fallback };
@@ -67,13 +70,13 @@ function registrationOf(node: Command | CommandGroup): Registration {
   const inServersOnly = "commands" in node || node.scope === "server";
   const shared = {
     name: node.name,
-    default_member_permissions: node.permissions?.length ? String(bitsOf(node.permissions)) : null,
+    default_member_permissions: node.permissions?.length ? String(toPermissionBits(node.permissions)) : null,
     nsfw: node.nsfw ?? false,
     contexts: [InteractionContextType.Guild, ...(inServersOnly ? [] : [InteractionContextType.BotDM])],
     integration_types: [ApplicationIntegrationType.GuildInstall],
   };
   if ("type" in node && node.type !== ApplicationCommandType.ChatInput) return { type: node.type, ...shared };
-  const options = "commands" in node ? node.commands.map(branchOf) : optionsOf(node);
+  const options = "commands" in node ? node.commands.map(branchOf) : sortOptions(node);
   return { type: ApplicationCommandType.ChatInput, ...shared, description: node.description, options };
 }
 
@@ -91,5 +94,5 @@ function branchOf(node: Command | CommandGroup): APIApplicationCommandOption {
 function subcommandOf(node: Command | CommandGroup): APIApplicationCommandSubcommandOption {
   if ("commands" in node) throw new Error(`The group "${node.name}" is nested deeper than Discord allows`);
   const { name, description } = node;
-  return { type: ApplicationCommandOptionType.Subcommand, name, description, options: optionsOf(node) };
+  return { type: ApplicationCommandOptionType.Subcommand, name, description, options: sortOptions(node) };
 }

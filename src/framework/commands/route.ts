@@ -14,17 +14,17 @@ export interface Route extends Guarded {
   readonly groups: readonly CommandGroup[];
 }
 
-export function routesOf(feature: Feature): Route[] {
+export function buildRoutes(feature: Feature): Route[] {
   const walk = (node: Command | CommandGroup, parents: readonly CommandGroup[]): Route[] => {
     if ("commands" in node) return node.commands.flatMap((child) => walk(child, [...parents, node]));
     const chain = [...parents, node];
     const names = chain.map(({ name }) => name);
-    return [{ name: qualify(node.type, names), command: node, groups: parents, feature, guards: chain }];
+    return [{ name: qualifyName(node.type, names), command: node, groups: parents, feature, guards: chain }];
   };
   return (feature.commands ?? []).flatMap((node) => walk(node, []));
 }
 
-export function qualify(type: ApplicationCommandType, names: readonly string[]): string {
+export function qualifyName(type: ApplicationCommandType, names: readonly string[]): string {
   const path = names.join(" ");
   if (type === ApplicationCommandType.User) return `user:${path}`;
   return type === ApplicationCommandType.Message ? `message:${path}` : path;
@@ -48,7 +48,7 @@ export interface CommandCall extends CommandInput {
 const branchTypes = [ApplicationCommandOptionType.Subcommand, ApplicationCommandOptionType.SubcommandGroup];
 
 /** Flattens Discord's tree of subcommands and options. */
-export function callOf(data: CommandData): CommandCall {
+export function parseCommandCall(data: CommandData): CommandCall {
   const names = [data.name];
   let options: readonly CommandOption[] = data.options ?? [];
   while (options[0] && branchTypes.includes(options[0].type)) {
@@ -58,5 +58,5 @@ export function callOf(data: CommandData): CommandCall {
   const values = new Map(options.map(({ name, value }) => [name, value]));
   if (data.target_id) values.set("target", data.target_id);
   const focused = options.find((option) => option.focused)?.name;
-  return { name: qualify(data.type, names), values, resolved: data.resolved, focused };
+  return { name: qualifyName(data.type, names), values, resolved: data.resolved, focused };
 }

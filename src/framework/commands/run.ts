@@ -1,15 +1,15 @@
 import type { APIApplicationCommandOptionChoice } from "discord-api-types/v10";
 import { clip } from "../../platform/text/clip.ts";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
-import { about, reportFailure } from "../errors/failure.ts";
+import { prefixError, reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { prepareModal } from "../forms/prepare.ts";
-import { callerMay, passGuards, startCooldowns } from "../guards/guards.ts";
-import { type CommandResult, isLater, privately } from "../replies/reply.ts";
+import { callerHasPermissions, checkGuards, startCooldowns } from "../guards/guards.ts";
+import { type CommandResult, isLater, toEphemeral } from "../replies/reply.ts";
 import type { Hooks } from "./command.ts";
 import type { Arguments, Options } from "./option.ts";
 import type { CommandCall, CommandInput, InputSource, Route } from "./route.ts";
-import { serverRoutes } from "./server-commands.ts";
+import { buildServerRoutes } from "./server-commands.ts";
 
 const maxSuggestions = 25;
 const maxSuggestionLength = 100;
@@ -25,31 +25,31 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
     for (const hooks of outsideIn) await hooks.before?.(ctx, name);
     const reply = await prepareModal(ctx, await command.run(ctx, args));
     for (const hooks of insideOut) await contained(ctx, () => hooks.after?.(ctx, name));
-    return command.private && !isLater(reply) ? privately(reply) : reply;
+    return command.private && !isLater(reply) ? toEphemeral(reply) : reply;
   } catch (error) {
     const replies = [];
     for (const hooks of insideOut) replies.push(await contained(ctx, async () => hooks.onError?.(ctx, name, error)));
     const replacement = replies.find(Boolean);
     if (!replacement) throw error;
     reportFailure(ctx, error);
-    return privately(replacement);
+    return toEphemeral(replacement);
   }
 }
 
 /** The guards, then the arguments. */
 export async function checkCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<Arguments<Options>> {
   if (!worksHere(ctx, route)) throw new UserError("That works only in a server.");
-  await passGuards(ctx, route);
+  await checkGuards(ctx, route);
   const args = await parseArguments(ctx, route.command.options, typeof input === "function" ? await input() : input);
   route.command.validate?.(args);
   return args;
 }
 
 /** The commands that this caller could run here and now. An outage leaves out only the server's own. */
-export async function usableCommands(ctx: CallerContext): Promise<Route[]> {
-  const own = isInServer(ctx) ? await contained(ctx, () => serverRoutes(ctx)) : undefined;
+export async function listUsableCommands(ctx: CallerContext): Promise<Route[]> {
+  const own = isInServer(ctx) ? await contained(ctx, () => buildServerRoutes(ctx)) : undefined;
   const routes = [...ctx.bot.commands.values(), ...(own ?? [])].filter((route) => worksHere(ctx, route));
-  const allowed = await Promise.all(routes.map((route) => callerMay(ctx, route)));
+  const allowed = await Promise.all(routes.map((route) => callerHasPermissions(ctx, route)));
   return routes.filter((_route, index) => allowed[index]);
 }
 
@@ -58,7 +58,7 @@ export async function suggest(
   route: Route,
   { focused = "", values }: CommandCall,
 ): Promise<APIApplicationCommandOptionChoice[]> {
-  if (!(await callerMay(ctx, route))) return [];
+  if (!(await callerHasPermissions(ctx, route))) return [];
   const suggestions = await route.command.options[focused]?.spec.suggest?.(
     ctx,
     String(values.get(focused) ?? "").trim(),
@@ -83,7 +83,7 @@ async function parseArguments(ctx: CallerContext, options: Options, input: Comma
       if (raw === undefined && !spec.fallback) throw new UserError("This is required.");
       args[name] = raw === undefined ? spec.fallback?.value : await spec.parse(raw, ctx, input.resolved ?? {});
     } catch (error) {
-      throw about(ctx.t, ctx.t.option(name), error);
+      throw prefixError(ctx.t, ctx.t.option(name), error);
     }
   }
   return args;

@@ -4,12 +4,12 @@ import {
   RESTJSONErrorCodes as Code,
   type RESTPutAPIApplicationGuildCommandsJSONBody,
 } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { Bot } from "../bot.ts";
 import type { GuildContext } from "../context.ts";
 import { isOffered } from "../feature.ts";
-import { optionsOf } from "./registration.ts";
-import { type Route, routesOf } from "./route.ts";
+import { sortOptions } from "./registration.ts";
+import { buildRoutes, type Route } from "./route.ts";
 
 // Commands that no manifest lists, because a feature makes them from one server's data.
 
@@ -24,7 +24,7 @@ export function looksLikeServerCommand({ type, description_localizations }: APIA
 
 /** They pass the same guards and hooks as any other command. */
 export async function findServerCommand(ctx: GuildContext, name: string): Promise<Route | undefined> {
-  return (await serverRoutes(ctx)).find((route) => route.name === name);
+  return (await buildServerRoutes(ctx)).find((route) => route.name === name);
 }
 
 /** Makes Discord's list for this server match, and writes only if it differs. Call it from a job. */
@@ -33,12 +33,12 @@ export function registerServerCommands(ctx: GuildContext): Promise<void> {
   const application = config.DISCORD_APPLICATION_ID;
   return ctx.lock("server-commands", async () => {
     const listing = discord.applicationCommands.getGuildCommands(application, guildId, { with_localizations: true });
-    const registered = await unless(listing, Code.MissingAccess, Code.UnknownGuild);
+    const registered = await ignoreDiscordErrors(listing, Code.MissingAccess, Code.UnknownGuild);
     if (!registered) return;
-    const wanted = (await serverRoutes(ctx)).map(({ command }) => ({
+    const wanted = (await buildServerRoutes(ctx)).map(({ command }) => ({
       name: command.name,
       description: command.description,
-      options: optionsOf(command),
+      options: sortOptions(command),
     }));
     const builtIn = registered.filter((command) => isCopyOfOurs(bot, command));
     if (outlineOf(registered) === outlineOf([...builtIn, ...wanted])) return;
@@ -50,10 +50,10 @@ export function registerServerCommands(ctx: GuildContext): Promise<void> {
 }
 
 /** A built-in command always wins, also over one that had its name before the release that brought it. */
-export async function serverRoutes(ctx: GuildContext): Promise<Route[]> {
+export async function buildServerRoutes(ctx: GuildContext): Promise<Route[]> {
   const routes = ctx.bot.features
     .filter((feature) => feature.serverCommands && isOffered(feature, ctx))
-    .map(async (feature) => routesOf({ ...feature, commands: await feature.serverCommands?.(ctx) }));
+    .map(async (feature) => buildRoutes({ ...feature, commands: await feature.serverCommands?.(ctx) }));
   return (await Promise.all(routes)).flat().filter(({ name }) => !isBuiltInCommand(ctx.bot, name));
 }
 

@@ -4,7 +4,7 @@ import type { Bot } from "../bot.ts";
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { RawValue } from "./option.ts";
-import { optionsOf } from "./registration.ts";
+import { sortOptions } from "./registration.ts";
 import type { CommandInput, Route } from "./route.ts";
 
 /** A command as a model sees it. */
@@ -42,12 +42,12 @@ const plainTypes: Partial<Record<Type, ParameterSchema["type"]>> = {
 };
 
 /** Every command that is marked as a tool, whoever may use it. */
-export function toolsOf({ commands }: Bot): Tool[] {
+export function buildTools({ commands }: Bot): Tool[] {
   return [...commands.values()].flatMap((route) => {
     const { tool, description } = route.command;
     if (!tool) return [];
     // A model has no file to give.
-    const options = optionsOf(route.command).filter(({ type }) => type !== Type.Attachment);
+    const options = sortOptions(route.command).filter(({ type }) => type !== Type.Attachment);
     const schema: ToolSchema = {
       type: "object",
       properties: Object.fromEntries(options.map((option) => [option.name, parameterOf(option)])),
@@ -75,7 +75,7 @@ function parameterOf(option: APIApplicationCommandBasicOption): ParameterSchema 
  * A model's arguments as a command's input. The options read numbers from text themselves. An unknown name is
  * refused, since ignoring a misspelt `duration` would make a ban permanent.
  */
-export function toolInput({ schema }: Pick<Tool, "schema">, given: unknown): CommandInput {
+export function parseToolInput({ schema }: Pick<Tool, "schema">, given: unknown): CommandInput {
   if (typeof given !== "object" || Array.isArray(given)) throw new UserError("The arguments must be a JSON object.");
   const values = new Map<string, RawValue>();
   for (const [name, value] of Object.entries(given ?? {})) {

@@ -1,29 +1,29 @@
 import { ApplicationCommandType } from "discord-api-types/v10";
 import type { Translate } from "../text/translate.ts";
-import { optionsOf } from "./registration.ts";
+import { sortOptions } from "./registration.ts";
 import type { Route } from "./route.ts";
 
 // A command in words, for /help and the reference page alike.
 
 /** `/stock buy`, or a context command's name. */
-export function titleOf({ name, command }: Route): string {
+export function formatCommandTitle({ name, command }: Route): string {
   return command.type === ApplicationCommandType.ChatInput ? `/${name}` : command.name;
 }
 
 /** `/ban user duration?`, or where to find a context command. */
-export function usageOf(t: Translate, route: Route): string {
+export function formatUsage(t: Translate, route: Route): string {
   const { type } = route.command;
   const name = t.command(route.name);
   if (type === ApplicationCommandType.User) return t("Right-click a user → Apps → {name}", { name });
   if (type === ApplicationCommandType.Message) return t("Right-click a message → Apps → {name}", { name });
-  const options = optionsOf(route.command).map((option) => `${t.option(option.name)}${option.required ? "" : "?"}`);
+  const options = sortOptions(route.command).map((option) => `${t.option(option.name)}${option.required ? "" : "?"}`);
   return [name, ...options].join(" ");
 }
 
 /** One line for each option. */
-export function optionLinesOf(t: Translate, { command }: Route): string[] {
+export function formatOptionLines(t: Translate, { command }: Route): string[] {
   if (command.type !== ApplicationCommandType.ChatInput) return [];
-  return optionsOf(command).map((option) => {
+  return sortOptions(command).map((option) => {
     const notes = [
       !option.required && t("optional"),
       "choices" in option && option.choices?.map(({ name: label }) => t(label)).join(", "),
@@ -35,7 +35,7 @@ export function optionLinesOf(t: Translate, { command }: Route): string[] {
 }
 
 /** One sentence for each guard. */
-export function rulesOf(t: Translate, { guards }: Route): string[] {
+export function formatRequirements(t: Translate, { guards }: Route): string[] {
   return guards.flatMap(({ permissions, botPermissions, ownerOnly, nsfw, companion, cooldown }) => {
     const rules = [
       permissions && t("You need {permissions}.", { permissions: { permissions } }),

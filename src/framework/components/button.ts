@@ -2,7 +2,7 @@ import { type APIButtonComponentWithCustomId, ButtonStyle, ComponentType } from 
 import type * as z from "zod";
 import type { Awaitable } from "../context.ts";
 import type { Reply } from "../replies/reply.ts";
-import type { HasStorage } from "../storage/stored.ts";
+import type { HasStorage } from "../storage/local.ts";
 import {
   type Component,
   type ComponentContext,
@@ -19,7 +19,7 @@ const styles = {
   danger: ButtonStyle.Danger,
 } as const;
 
-export interface ButtonLook {
+export interface ButtonAppearance {
   readonly label?: string;
   readonly emoji?: string;
   readonly style?: keyof typeof styles;
@@ -31,7 +31,7 @@ export interface ButtonDeclaration<State extends StateSchema> extends ComponentD
 }
 
 export interface Button<State extends StateSchema = NoState> extends Component {
-  view(ctx: HasStorage, state: z.input<State>, look: ButtonLook): APIButtonComponentWithCustomId;
+  view(ctx: HasStorage, state: z.input<State>, look: ButtonAppearance): APIButtonComponentWithCustomId;
 }
 
 export function button<State extends StateSchema = NoState>(declaration: ButtonDeclaration<State>): Button<State>;

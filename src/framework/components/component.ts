@@ -3,12 +3,12 @@ import * as z from "zod";
 import type { MemberContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import { prepareModal } from "../forms/prepare.ts";
-import { type Guards, passGuards, startCooldowns } from "../guards/guards.ts";
+import { checkGuards, type Guards, startCooldowns } from "../guards/guards.ts";
 import type { ComponentInteraction } from "../interactions/interaction.ts";
-import { type ModalReply, privately, type Reply } from "../replies/reply.ts";
-import { stored } from "../storage/stored.ts";
+import { type ModalReply, type Reply, toEphemeral } from "../replies/reply.ts";
+import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
-import { nameIn, type StateSchema, staleComponent } from "./custom-id.ts";
+import { parseComponentName, type StateSchema, staleComponentError } from "./custom-id.ts";
 
 export interface ComponentContext extends MemberContext {
   /** The message that was clicked. A form that a command opened has none. */
@@ -36,7 +36,7 @@ export interface Component extends Omit<ComponentDeclaration<StateSchema>, "stat
 }
 
 /** By message id, for replies that no interaction produced. */
-export const invokers = stored<string>("invokers", { lifetime: 30 * day });
+export const invokers = localMap<string>("invokers", { lifetime: 30 * day });
 
 export const noState = z.object({});
 export type NoState = typeof noState;
@@ -49,22 +49,22 @@ export function row(...components: APIComponentInMessageActionRow[]): Row {
 
 export async function runComponent(member: MemberContext, interaction: ComponentInteraction): Promise<Reply> {
   const ctx = { ...member, messageId: interaction.message?.id };
-  const { component, feature } = ctx.bot.components.get(nameIn(interaction.data.custom_id)) ?? {};
-  if (!component || !feature) throw staleComponent();
+  const { component, feature } = ctx.bot.components.get(parseComponentName(interaction.data.custom_id)) ?? {};
+  if (!component || !feature) throw staleComponentError();
 
-  if (component.invokerOnly && invokerOf(ctx, interaction) !== ctx.user.id) throw notYours();
+  if (component.invokerOnly && invokerOf(ctx, interaction) !== ctx.user.id) throw wrongUserError();
   const guarded = { feature, guards: [component] };
-  await passGuards(ctx, guarded);
+  await checkGuards(ctx, guarded);
   const act = await component.accept(ctx, interaction);
   startCooldowns(ctx, guarded);
   const reply = await prepareModal(ctx, await act());
-  return component.private ? privately(reply) : reply;
+  return component.private ? toEphemeral(reply) : reply;
 }
 
 function invokerOf(ctx: MemberContext, { message }: ComponentInteraction): string | undefined {
   return message && (message.interaction_metadata?.user.id ?? invokers.get(ctx, message.id));
 }
 
-export function notYours(): UserError {
+export function wrongUserError(): UserError {
   return new UserError("This one is someone else's. Run the command yourself to get your own.");
 }

@@ -2,15 +2,15 @@ import * as z from "zod";
 import type { Awaitable, MemberContext } from "../context.ts";
 import type { Guards } from "../guards/guards.ts";
 import { type Message, toMessage, update } from "../replies/reply.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { second } from "../text/duration.ts";
 import { button } from "./button.ts";
-import { type Component, type ComponentContext, type NoState, noState, notYours, row } from "./component.ts";
-import { type StateSchema, staleComponent } from "./custom-id.ts";
+import { type Component, type ComponentContext, type NoState, noState, row, wrongUserError } from "./component.ts";
+import { type StateSchema, staleComponentError } from "./custom-id.ts";
 
-export const timeToConfirm = 30 * second;
+export const confirmationTimeout = 30 * second;
 
-const questions = stored<{ userId: string; state: unknown }>("confirmations", { lifetime: timeToConfirm });
+const questions = localMap<{ userId: string; state: unknown }>("confirmations", { lifetime: confirmationTimeout });
 
 export interface ConfirmationDeclaration<State extends StateSchema> extends Guards {
   readonly name: string;
@@ -37,8 +37,8 @@ export function confirmation(declaration: ConfirmationDeclaration<StateSchema>):
     state: z.object({ key: z.string(), confirmed: z.boolean() }),
     async run(ctx, { key, confirmed }) {
       const question = questions.get(ctx, key);
-      if (!question) throw staleComponent();
-      if (question.userId !== ctx.user.id) throw notYours();
+      if (!question) throw staleComponentError();
+      if (question.userId !== ctx.user.id) throw wrongUserError();
       questions.delete(ctx, key);
       const state = schema.parse(question.state);
       if (confirmed) return update(await declaration.run(ctx, state));

@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { decodeState, encodeId, nameIn, withNonce } from "./custom-id.ts";
+import { decodeState, encodeId, parseComponentName, withNonce } from "./custom-id.ts";
 
 test("a nonce makes an ID unique, and keeps its name, its state and Discord's length limit", async () => {
   const ctx = bareContext({});
@@ -14,8 +14,8 @@ test("a nonce makes an ID unique, and keeps its name, its state and Discord's le
       const second = withNonce(ctx, first);
       expect(second).not.toBe(first);
       expect(second.length).toBeLessThanOrEqual(100);
-      expect([nameIn(second), decodeState(ctx, schema, second)]).toEqual(["form", { text }]);
+      expect([parseComponentName(second), decodeState(ctx, schema, second)]).toEqual(["form", { text }]);
     }),
   );
-  expect(nameIn(withNonce(ctx, "stateless"))).toBe("stateless");
+  expect(parseComponentName(withNonce(ctx, "stateless"))).toBe("stateless");
 });

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { UserError } from "../errors/user-error.ts";
-import { type HasStorage, stored } from "../storage/stored.ts";
+import { type HasStorage, localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 
 // A custom id is `name:values`, the state's values as JSON in the order of their declaration, such as `cases:"42",2`.
@@ -10,15 +10,15 @@ import { day } from "../text/duration.ts";
 
 const maxLength = 100;
 const nonceSuffix = /~[0-9a-f]{8}$/;
-const longStates = stored<unknown[]>("component-state", { lifetime: 30 * day });
+const longStates = localMap<unknown[]>("component-state", { lifetime: 30 * day });
 
 export type StateSchema = z.ZodObject;
 
-export function staleComponent(): UserError {
+export function staleComponentError(): UserError {
   return new UserError("This has expired. Run the command again for a fresh one.");
 }
 
-export function nameIn(customId: string): string {
+export function parseComponentName(customId: string): string {
   return customId.replace(nonceSuffix, "").split(/[:#]/, 1)[0] ?? "";
 }
 
@@ -33,7 +33,7 @@ export function withNonce(ctx: HasStorage, customId: string): string {
   const id = customId.replace(nonceSuffix, "");
   const nonce = `~${crypto.randomUUID().slice(0, 8)}`;
   if (id.length + nonce.length <= maxLength) return id + nonce;
-  return storeState(ctx, nameIn(id), readValues(ctx, id) ?? []) + nonce;
+  return storeState(ctx, parseComponentName(id), readValues(ctx, id) ?? []) + nonce;
 }
 
 function storeState(ctx: HasStorage, name: string, values: unknown[]): string {
@@ -50,12 +50,12 @@ export function decodeState<Schema extends StateSchema>(
   const values = readValues(ctx, customId);
   const fields = Object.keys(schema.shape).map((field, index) => [field, values?.[index] ?? undefined]);
   const state = schema.safeParse(Object.fromEntries(fields));
-  if (!values || !state.success) throw staleComponent();
+  if (!values || !state.success) throw staleComponentError();
   return state.data;
 }
 
 function readValues(ctx: HasStorage, customId: string): unknown[] | undefined {
-  const { length } = nameIn(customId);
+  const { length } = parseComponentName(customId);
   const rest = customId.replace(nonceSuffix, "").slice(length + 1);
   return customId[length] === "#" ? longStates.get(ctx, rest) : parseValues(rest);
 }

@@ -2,7 +2,7 @@ import type { APIButtonComponent } from "discord-api-types/v10";
 import * as z from "zod";
 import type { MemberContext } from "../context.ts";
 import type { Translate } from "../text/translate.ts";
-import type { Button, ButtonLook } from "./button.ts";
+import type { Button, ButtonAppearance } from "./button.ts";
 import { type Row, row } from "./component.ts";
 
 /** Discord's limit for a menu's options, and for an embed's fields. */
@@ -11,23 +11,23 @@ const menuSize = 25;
 export const pageState = z.object({ page: z.int().min(0).default(0) });
 
 /** A list in parts that each fit one menu. An empty list has one part. */
-export function menuPages<Item>(items: readonly Item[]): Item[][] {
+export function splitIntoMenuPages<Item>(items: readonly Item[]): Item[][] {
   const length = Math.max(1, Math.ceil(items.length / menuSize));
   return Array.from({ length }, (_, page) => items.slice(page * menuSize, (page + 1) * menuSize));
 }
 
-export function menuPageOf(index: number): number {
+export function findMenuPage(index: number): number {
   return Math.floor(Math.max(0, index) / menuSize);
 }
 
 /** The part of a list that one menu shows and, if there is more, a row in which `turn` leads to it. */
-export function menuPage<Item>(
+export function buildMenuPage<Item>(
   ctx: MemberContext,
   items: readonly Item[],
   wanted: number,
   turn: Button<typeof pageState>,
 ): { shown: Item[]; rows: Row[] } {
-  const pages = menuPages(items);
+  const pages = splitIntoMenuPages(items);
   const page = Math.min(wanted, pages.length - 1);
   const buttons = pageButtons(ctx.t, page, pages.length, (to, look) => turn.view(ctx, { page: to }, look));
   return { shown: pages[page] ?? [], rows: pages.length > 1 ? [buttons] : [] };
@@ -37,7 +37,7 @@ export function pageButtons(
   t: Translate,
   page: number,
   pages: number,
-  view: (page: number, look: ButtonLook) => APIButtonComponent,
+  view: (page: number, look: ButtonAppearance) => APIButtonComponent,
 ): Row {
   return row(
     view(page - 1, { label: t("Previous"), disabled: page === 0 }),

@@ -8,12 +8,12 @@ import {
   ComponentType,
 } from "discord-api-types/v10";
 import type * as z from "zod";
-import { findChannel, findMentionable, findPerson, findRole } from "../commands/lookup.ts";
+import { findChannel, findMentionable, findRole, findUser } from "../commands/lookup.ts";
 import type { Awaitable } from "../context.ts";
 import type { Channel, Mentionable, Person, Role } from "../entities.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { Reply } from "../replies/reply.ts";
-import type { HasStorage } from "../storage/stored.ts";
+import type { HasStorage } from "../storage/local.ts";
 import {
   type Component,
   type ComponentContext,
@@ -21,7 +21,7 @@ import {
   type NoState,
   noState,
 } from "./component.ts";
-import { decodeState, encodeId, type StateSchema, staleComponent } from "./custom-id.ts";
+import { decodeState, encodeId, type StateSchema, staleComponentError } from "./custom-id.ts";
 
 interface SelectDeclaration<State extends StateSchema, Value> extends ComponentDeclaration<State> {
   run(ctx: ComponentContext, chosen: Value[], state: z.output<State>): Awaitable<Reply>;
@@ -46,7 +46,7 @@ function menuOf<Menu extends APISelectMenuComponent, Value>(
       ...declaration,
       view: (ctx, state, look) => ({ ...look, type, custom_id: encodeId(ctx, name, schema, state) }) as Menu,
       async accept(ctx, { data }) {
-        if (!("values" in data) || data.component_type !== type) throw staleComponent();
+        if (!("values" in data) || data.component_type !== type) throw staleComponentError();
         const state = decodeState(ctx, schema, data.custom_id);
         const found = await Promise.all(data.values.map((value) => find(ctx, value, data.resolved)));
         const chosen = found.filter((value) => value !== undefined);
@@ -59,7 +59,7 @@ function menuOf<Menu extends APISelectMenuComponent, Value>(
 /** Discord's five select menus. Each hands its handler what was chosen, already looked up. */
 export const select = {
   string: menuOf<APIStringSelectComponent, string>(ComponentType.StringSelect, (_ctx, value) => value),
-  user: menuOf<APIUserSelectComponent, Person>(ComponentType.UserSelect, findPerson),
+  user: menuOf<APIUserSelectComponent, Person>(ComponentType.UserSelect, findUser),
   role: menuOf<APIRoleSelectComponent, Role>(ComponentType.RoleSelect, findRole),
   channel: menuOf<APIChannelSelectComponent, Channel>(ComponentType.ChannelSelect, findChannel),
   mentionable: menuOf<APIMentionableSelectComponent, Mentionable>(ComponentType.MentionableSelect, findMentionable),

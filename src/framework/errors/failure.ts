@@ -1,8 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { databaseTroubleOf } from "../../platform/database/client.ts";
+import { classifyDatabaseError } from "../../platform/database/client.ts";
 import { ForeignDatabaseError } from "../../platform/database/installation.ts";
 import { type DiscordBlock, DiscordError } from "../../platform/discord/errors.ts";
-import { UpstreamError } from "../../platform/outside/fetch.ts";
+import { UpstreamError } from "../../platform/external/fetch.ts";
 import type { AppContext } from "../context.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
@@ -29,7 +29,7 @@ export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: 
 }
 
 /** For a step whose failure must not stop the rest: it is logged, and the answer is `false`. */
-export async function succeeds(ctx: Pick<AppContext, "t" | "log">, step: Promise<unknown>): Promise<boolean> {
+export async function tryOrLog(ctx: Pick<AppContext, "t" | "log">, step: Promise<unknown>): Promise<boolean> {
   try {
     await step;
     return true;
@@ -40,7 +40,7 @@ export async function succeeds(ctx: Pick<AppContext, "t" | "log">, step: Promise
 }
 
 /** Puts a label before a refusal, such as the option or field that it is about. Other errors pass through. */
-export function about(t: Translate, label: string, error: unknown): unknown {
+export function prefixError(t: Translate, label: string, error: unknown): unknown {
   if (!(error instanceof UserError)) return error;
   return new UserError("**{label}**: {problem}", { label, problem: t(error.message, error.values) });
 }
@@ -54,7 +54,7 @@ function adviceFor(t: Translate, error: unknown): string | undefined {
   if (wasInterrupted(error)) {
     return t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
   }
-  switch (databaseTroubleOf(error)) {
+  switch (classifyDatabaseError(error)) {
     case "unreachable":
       return t("I can't reach my database right now. Try again in a minute.");
     case "unmigrated":

@@ -1,10 +1,10 @@
 import type { LinkEvent } from "../../platform/link/protocol.ts";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import { type GuildContext, loadGuild } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
-import { publicly } from "../settings/language.ts";
-import { stored } from "../storage/stored.ts";
+import { withServerLocale } from "../settings/language.ts";
+import { localMap } from "../storage/local.ts";
 import { callHandler } from "./handlers.ts";
 
 const handlerTimeoutMs = 20_000;
@@ -12,7 +12,7 @@ const handlerTimeoutMs = 20_000;
 const streamsRemembered = 16;
 
 /** The last event seen of each stream, oldest stream first. */
-const seen = stored<[stream: string, seq: number][]>("seen-events");
+const seen = localMap<[stream: string, seq: number][]>("seen-events");
 
 /** A durable queue of events for each feature. */
 export interface Backlog {
@@ -119,7 +119,7 @@ export class Inbox {
   #start(id: string, event: LinkEvent): Promise<void> | undefined {
     const feature = this.#ctx.bot.features.find((each) => each.id === id);
     if (!feature?.events || !this.#wants(feature, event)) return undefined;
-    const ctx = { ...publicly(this.#ctx), log: this.#ctx.log.with({ feature: id, event: event.kind }) };
+    const ctx = { ...withServerLocale(this.#ctx), log: this.#ctx.log.with({ feature: id, event: event.kind }) };
     try {
       const result = callHandler(feature.events, ctx, event);
       return result instanceof Promise ? finish(ctx, result) : undefined;
@@ -132,5 +132,5 @@ export class Inbox {
 
 async function finish(ctx: GuildContext, handler: Promise<unknown>): Promise<void> {
   const ended = handler.catch((error: unknown) => reportFailure(ctx, error)).then(() => true);
-  if (!(await within(handlerTimeoutMs, ended))) ctx.log.warn("An event handler is slow; the next event goes ahead");
+  if (!(await waitAtMost(handlerTimeoutMs, ended))) ctx.log.warn("An event handler is slow; the next event goes ahead");
 }

@@ -3,16 +3,16 @@ import type { EventData } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { Attachment } from "../entities.ts";
 import type { Cooldown } from "../guards/cooldown.ts";
-import { failureInChannel } from "../replies/reveal.ts";
+import { buildChannelFailure } from "../replies/reveal.ts";
 import { sendMessage } from "../replies/send.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 
 type Heard = EventData<"messageCreate">;
 
-const recentlyRefused = stored<true>("refused-messages");
+const recentlyRefused = localMap<true>("refused-messages");
 
 /** Whether a person wrote it: no bot or webhook, and no notice such as of a join or a pin. */
-export function isSpoken({ type, author, webhook }: Heard): boolean {
+export function isHumanMessage({ type, author, webhook }: Heard): boolean {
   return !author.bot && !webhook && (type === MessageType.Default || type === MessageType.Reply);
 }
 
@@ -24,7 +24,7 @@ export function isClaimed(ctx: GuildContext, message: Heard): boolean {
 }
 
 /** Its files, as an interaction would give them. */
-export function attachmentsOf({ attachments }: Heard): Attachment[] {
+export function getAttachments({ attachments }: Heard): Attachment[] {
   return attachments.map(({ contentType, ...file }) => ({ ...file, content_type: contentType ?? undefined }));
 }
 
@@ -38,5 +38,5 @@ export async function refuseOnce(
   const key = `${name}/${author.id}`;
   if (recentlyRefused.get(ctx, key)) return;
   recentlyRefused.set(ctx, key, true, window);
-  await sendMessage(ctx, channelId, failureInChannel(ctx, author.id, error), { replyTo: id });
+  await sendMessage(ctx, channelId, buildChannelFailure(ctx, author.id, error), { replyTo: id });
 }

@@ -1,50 +1,50 @@
 import { type APIComponentInLabel, ComponentType } from "discord-api-types/v10";
 import type * as z from "zod";
-import { findChannel, findPerson, findRole } from "../commands/lookup.ts";
+import { findChannel, findRole, findUser } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
 import { type Channel, snowflake } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
-import { foldName, parseRole } from "../text/role-name.ts";
+import { normalizeName, parseRole } from "../text/role-name.ts";
 import { checkLength, parseYesOrNo } from "../text/values.ts";
-import { type Entry, type Field, type FormSchema, fieldsOf, type Inspection, listOf } from "./control.ts";
-import { problemsIn, readEntries, refuseIfAny } from "./values.ts";
+import { type Entry, entryToList, type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
+import { assertNoProblems, findProblems, parseEntries } from "./values.ts";
 
 /** What to enter in some fields, by key. `null` puts a field back to its default. */
 export type Changes = Readonly<Record<string, Entry | null>>;
 
 /** The input that a modal shows for a field, which says what it accepts. */
-export function inputOf({ t }: Pick<GuildContext, "t">, { key, control, required }: Field): APIComponentInLabel {
+export function getModalInput({ t }: Pick<GuildContext, "t">, { key, control, required }: Field): APIComponentInLabel {
   return control.input({ custom_id: key, required, entry: undefined, t });
 }
 
 /** Fills in a form without a modal. It makes the checks of Discord's client too, and then those of a submission. */
-export async function readChanges<Schema extends FormSchema>(
+export async function parseChanges<Schema extends FormSchema>(
   ctx: GuildContext,
   schema: Schema,
   current: Readonly<Record<string, unknown>>,
   changes: Changes,
 ): Promise<z.output<Schema>> {
-  const fields = fieldsOf(schema);
+  const fields = listFields(schema);
   const keys = fields.map(({ key }) => key);
   const unknown = Object.keys(changes).find((key) => !keys.includes(key));
   if (unknown !== undefined) {
     throw new UserError("There is no field {key}, only {keys}.", { key: plainLine(unknown), keys: { list: keys } });
   }
   const entries = new Map<string, Entry | undefined>();
-  refuseIfAny(
-    await problemsIn(ctx, fields, async (field) => {
+  assertNoProblems(
+    await findProblems(ctx, fields, async (field) => {
       const { key, control, defaultValue } = field;
       const change = changes[key];
       if (change === undefined || change === null) {
         const value = change === null ? defaultValue : current[key];
         entries.set(key, value === undefined ? undefined : control.toEntry(value));
       } else {
-        entries.set(key, await parseEntry({ ctx, saved: current[key] }, inputOf(ctx, field), change));
+        entries.set(key, await parseEntry({ ctx, saved: current[key] }, getModalInput(ctx, field), change));
       }
     }),
   );
-  return readEntries(ctx, schema, entries, {}, current);
+  return parseEntries(ctx, schema, entries, {}, current);
 }
 
 /** `ctx` is read only to look up a role, channel or member. */
@@ -61,9 +61,9 @@ export async function parseEntry(server: Server, input: APIComponentInLabel, wri
   }
   if (input.type === ComponentType.TextInput) {
     if (typeof written === "boolean") throw new UserError("This takes text.");
-    return checkLength(listOf(written).join("\n"), { max: input.max_length });
+    return checkLength(entryToList(written).join("\n"), { max: input.max_length });
   }
-  const picks = listOf(written).filter((pick) => pick.trim() !== "");
+  const picks = entryToList(written).filter((pick) => pick.trim() !== "");
   const max = ("max_values" in input && input.max_values) || 1;
   if (typeof written === "boolean" || picks.length > max) throw new UserError("Choose at most {max}.", { max });
   const values = new Set<string>();
@@ -79,7 +79,7 @@ export async function parseEntry(server: Server, input: APIComponentInLabel, wri
 
 async function findChoice(server: Server, input: APIComponentInLabel, pick: string): Promise<string | undefined> {
   if ("options" in input) {
-    const isNamed = (name: string): boolean => foldName(name) === foldName(pick);
+    const isNamed = (name: string): boolean => normalizeName(name) === normalizeName(pick);
     const exact = input.options.find(({ value }) => value === pick);
     return (exact ?? input.options.find(({ value, label }) => isNamed(value) || isNamed(label)))?.value;
   }
@@ -87,7 +87,7 @@ async function findChoice(server: Server, input: APIComponentInLabel, pick: stri
   const id = snowflake.safeParse(pick.replace(/^<(?:#|@[&!]?)(\d+)>$/, "$1")).data;
   // What is saved already may stay, even if it has been deleted since.
   if (id && [server.saved].flat().includes(id)) return id;
-  if (input.type === ComponentType.UserSelect) return id && (await findPerson(ctx, id))?.id;
+  if (input.type === ComponentType.UserSelect) return id && (await findUser(ctx, id))?.id;
   if (input.type === ComponentType.RoleSelect) {
     return (id ? await findRole(ctx, id) : parseRole(pick, await ctx.discord.guilds.getRoles(ctx.guildId)))?.id;
   }
@@ -100,5 +100,5 @@ async function findChoice(server: Server, input: APIComponentInLabel, pick: stri
 
 async function findChannelsByName({ discord, guildId }: GuildContext, text: string): Promise<Channel[]> {
   const channels = await discord.guilds.getChannels(guildId);
-  return channels.filter(({ name }) => [foldName(name), `#${foldName(name)}`].includes(foldName(text)));
+  return channels.filter(({ name }) => [normalizeName(name), `#${normalizeName(name)}`].includes(normalizeName(text)));
 }

@@ -3,7 +3,7 @@ import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
-import { listOf, type Slot, withControl } from "./control.ts";
+import { entryToList, type Slot, withControl } from "./control.ts";
 
 interface Look {
   readonly hint?: string;
@@ -16,7 +16,7 @@ type Labels<Value extends string> = Readonly<Record<Value, string>>;
 const maxInGroup = 10;
 
 function optionsOf(labels: Labels<string>, { entry, t }: Slot): APISelectMenuOption[] {
-  const chosen = listOf(entry);
+  const chosen = entryToList(entry);
   return Object.entries(labels).map(([value, label]) => ({ value, label: t(label), default: chosen.includes(value) }));
 }
 
@@ -53,7 +53,7 @@ export const choiceFields = {
         return { ...shared, type: ComponentType.StringSelect, min_values: Number(slot.required) };
       },
       toEntry: (value) => value,
-      fromEntry: (entry) => listOf(entry)[0],
+      fromEntry: (entry) => entryToList(entry)[0],
       show: (value, t) => labelOf(t, labels[value]),
     }),
 
@@ -73,7 +73,7 @@ export const choiceFields = {
         return { ...shared, type: ComponentType.StringSelect };
       },
       toEntry: (values) => values,
-      fromEntry: listOf,
+      fromEntry: entryToList,
       show: (values, t) => values.map((value) => labelOf(t, labels[value])).join(", "),
     }),
 
@@ -90,7 +90,7 @@ export const choiceFields = {
         max_values: max,
       }),
       toEntry: () => [],
-      fromEntry: (entry, resolved) => listOf(entry).map((id) => resolved.attachments?.[id]),
+      fromEntry: (entry, resolved) => entryToList(entry).map((id) => resolved.attachments?.[id]),
       show: (files) => files.map(({ filename }) => plainLine(filename)).join(", "),
     }),
 };

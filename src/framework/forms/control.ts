@@ -4,7 +4,7 @@ import { clip } from "../../platform/text/clip.ts";
 import type { Awaitable, GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { reportFailure } from "../errors/failure.ts";
-import type { Standing } from "../guards/standing.ts";
+import type { RoleHierarchy } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import type { Translate } from "../text/translate.ts";
@@ -22,7 +22,7 @@ export interface Slot {
 /** What a value is checked against: the server as it is now, and who is choosing it, if anyone. */
 export interface Inspection<T = unknown> {
   readonly ctx: GuildContext;
-  standing(): Promise<Standing>;
+  standing(): Promise<RoleHierarchy>;
   readonly actor?: Person;
   /** What is saved in this field now, if it is being edited. A role or channel in it may have been deleted since. */
   readonly saved?: T;
@@ -69,7 +69,7 @@ export interface Field {
 
 const maxFields = 5;
 
-export function fieldsOf(schema: FormSchema): Field[] {
+export function listFields(schema: FormSchema): Field[] {
   const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
     const leftOut = field.safeParse(undefined);
     return { key, control: controlOf(key, field), required: !leftOut.success, defaultValue: leftOut.data };
@@ -90,7 +90,7 @@ function controlOf(key: string, field: z.core.$ZodType): Control {
 const maxShownLength = 150;
 
 /** A field's value as a short piece of markdown, which is empty if there is none. */
-export function showBriefly(t: Translate, { control }: Field, value: unknown): string {
+export function formatFieldValue(t: Translate, { control }: Field, value: unknown): string {
   return value === undefined ? "" : clip(control.show(value, t), maxShownLength);
 }
 
@@ -109,11 +109,11 @@ export async function refreshEntry<Given extends Entry | undefined>(
   }
 }
 
-export function textOf(entry: Entry | undefined): string {
+export function entryToText(entry: Entry | undefined): string {
   return typeof entry === "string" ? entry.trim() : "";
 }
 
-export function listOf(entry: Entry | undefined): string[] {
+export function entryToList(entry: Entry | undefined): string[] {
   if (typeof entry === "string") return [entry];
   return typeof entry === "object" ? [...entry] : [];
 }

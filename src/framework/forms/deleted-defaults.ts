@@ -3,7 +3,7 @@ import {
   ComponentType,
   SelectMenuDefaultValueType as Kind,
 } from "discord-api-types/v10";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
 import { isChannelDeleted } from "../guards/channels.ts";
 
@@ -11,13 +11,13 @@ type Modal = APIModalInteractionResponseCallbackData;
 type Default = { readonly id: string; readonly type: Kind };
 
 /** A form cannot be deferred, so after this long it opens unchecked. */
-export const patienceMs = 500;
+export const lookupTimeoutMs = 500;
 
 /** Takes deleted roles and channels out of a form's pickers. Discord does not say what it makes of one. */
 export async function withoutDeletedDefaults(ctx: GuildContext, modal: Modal): Promise<Modal> {
   const defaults = modal.components.flatMap(defaultsOf);
   const lookup = Promise.all([deletedRoles(ctx, defaults), deletedChannels(ctx, defaults)]).catch(() => undefined);
-  const deleted = new Set((await within(patienceMs, lookup))?.flat());
+  const deleted = new Set((await waitAtMost(lookupTimeoutMs, lookup))?.flat());
   const components = modal.components.map((part) => {
     if (part.type !== ComponentType.Label || !("default_values" in part.component)) return part;
     const default_values = defaultsOf(part).filter(({ id }) => !deleted.has(id));

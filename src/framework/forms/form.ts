@@ -4,7 +4,7 @@ import {
   ComponentType,
 } from "discord-api-types/v10";
 import * as z from "zod";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import { button } from "../components/button.ts";
 import {
   type Component,
@@ -14,15 +14,15 @@ import {
   noState,
   row,
 } from "../components/component.ts";
-import { decodeState, encodeId, type StateSchema, staleComponent, withNonce } from "../components/custom-id.ts";
+import { decodeState, encodeId, type StateSchema, staleComponentError, withNonce } from "../components/custom-id.ts";
 import type { Awaitable, MemberContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Message, ModalReply, UpdateReply } from "../replies/reply.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { hour } from "../text/duration.ts";
-import { type FormSchema, fieldsOf, refreshEntry } from "./control.ts";
-import { patienceMs } from "./deleted-defaults.ts";
-import { createInspection, type Entries, readEntries } from "./values.ts";
+import { type FormSchema, listFields, refreshEntry } from "./control.ts";
+import { lookupTimeoutMs } from "./deleted-defaults.ts";
+import { createInspection, type Entries, parseEntries } from "./values.ts";
 
 interface Layout<Schema extends FormSchema> {
   readonly title: string;
@@ -60,7 +60,7 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
     ...declaration,
     open(ctx, state, prefill = {}) {
       const shown = layoutFor(ctx, state);
-      const entries = fieldsOf(shown.fields).map(({ key, control, defaultValue }) => {
+      const entries = listFields(shown.fields).map(({ key, control, defaultValue }) => {
         const value = prefill[key] ?? defaultValue;
         return [key, value === undefined ? undefined : control.toEntry(value, ctx.t)] as const;
       });
@@ -69,11 +69,11 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
     async prepare(ctx, modal) {
       const state = decodeState(ctx, stateSchema, modal.custom_id);
       const renamed = withCurrentNames(ctx, layoutFor(ctx, state).fields, declaration.saved?.(ctx, state), modal);
-      const components = (await within(patienceMs, renamed)) ?? modal.components;
+      const components = (await waitAtMost(lookupTimeoutMs, renamed)) ?? modal.components;
       return { ...modal, custom_id: withNonce(ctx, modal.custom_id), components };
     },
     async accept(ctx, { data }) {
-      if (!("components" in data)) throw staleComponent();
+      if (!("components" in data)) throw staleComponentError();
       const state = decodeState(ctx, stateSchema, data.custom_id);
       const shown = layoutFor(ctx, state);
       const inputs = data.components.flatMap(({ component }) => component ?? []);
@@ -82,7 +82,7 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
       );
       return async () => {
         try {
-          const values = await readEntries(
+          const values = await parseEntries(
             ctx,
             shown.fields,
             entries,
@@ -104,7 +104,7 @@ function modalOf(
   { title, fields }: Layout<FormSchema>,
   entries: Entries,
 ): APIModalInteractionResponseCallbackData {
-  const components = fieldsOf(fields).map(
+  const components = listFields(fields).map(
     ({ key, control, required }): APILabelComponent => ({
       type: ComponentType.Label,
       label: t(control.label),
@@ -125,7 +125,7 @@ function withCurrentNames(
   const refreshed = components.map(async (part) => {
     if (part.type !== ComponentType.Label || part.component.type !== ComponentType.TextInput) return part;
     const input = part.component;
-    const field = fieldsOf(fields).find(({ key }) => key === input.custom_id);
+    const field = listFields(fields).find(({ key }) => key === input.custom_id);
     if (!field) return part;
     const value = await refreshEntry(field, input.value, { ...inspection, saved: saved?.[field.key] });
     return { ...part, component: { ...input, value } };
@@ -133,7 +133,7 @@ function withCurrentNames(
   return Promise.all(refreshed);
 }
 
-const drafts = stored<APIModalInteractionResponseCallbackData>("form-drafts", { lifetime: hour });
+const drafts = localMap<APIModalInteractionResponseCallbackData>("form-drafts", { lifetime: hour });
 
 function offerRetry(ctx: MemberContext, error: unknown, draft: APIModalInteractionResponseCallbackData): Message {
   const key = crypto.randomUUID();
@@ -147,7 +147,7 @@ export const reopenForm = button({
   state: z.object({ key: z.string() }),
   run(ctx, { key }) {
     const modal = drafts.get(ctx, key);
-    if (!modal) throw staleComponent();
+    if (!modal) throw staleComponentError();
     return { modal };
   },
 });

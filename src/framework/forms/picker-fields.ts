@@ -9,10 +9,10 @@ import { snowflake } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { assertUsableChannel, isChannelDeleted } from "../guards/channels.ts";
 import type { Permission } from "../guards/permissions.ts";
-import { assertGrantable, roleExists } from "../guards/standing.ts";
+import { assertGrantable, roleExists } from "../guards/role-hierarchy.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import { mention } from "../text/markdown.ts";
-import { type Inspection, listOf, type Slot, withControl } from "./control.ts";
+import { entryToList, type Inspection, type Slot, withControl } from "./control.ts";
 
 interface Look {
   readonly hint?: string;
@@ -33,7 +33,7 @@ interface RoleLook extends Look {
 }
 
 /** What it takes to post embeds in a channel. */
-export const posting: readonly Permission[] = ["SendMessages", "EmbedLinks"];
+export const postingPermissions: readonly Permission[] = ["SendMessages", "EmbedLinks"];
 
 const maxPicks = 25;
 
@@ -91,7 +91,7 @@ function userPicker(_look: Look): Picker {
 }
 
 function menuFor(picker: Picker, { custom_id, required, entry }: Slot, max: number): APISelectMenuComponent {
-  return picker.menu({ custom_id, required, min_values: Number(required), max_values: max }, listOf(entry));
+  return picker.menu({ custom_id, required, min_values: Number(required), max_values: max }, entryToList(entry));
 }
 
 async function inspectPick(picker: Picker, id: string, wasSaved: boolean, inspection: Inspection): Promise<void> {
@@ -113,7 +113,7 @@ function one<Given extends Look>(
       hint: look?.hint,
       input: (slot) => menuFor(picker, slot, 1),
       toEntry: (id) => [id],
-      fromEntry: (entry) => listOf(entry)[0],
+      fromEntry: (entry) => entryToList(entry)[0],
       show: picker.show,
       inspect: (id, inspection) => inspectPick(picker, id, id === inspection.saved, inspection),
       isDeleted: picker.isDeleted,
@@ -133,7 +133,7 @@ function many<Given extends Look>(
       hint: look?.hint,
       input: (slot) => menuFor(picker, slot, max),
       toEntry: (ids) => ids,
-      fromEntry: listOf,
+      fromEntry: entryToList,
       show: (ids) => ids.map(picker.show).join(", "),
       async inspect(ids, inspection) {
         for (const id of ids) await inspectPick(picker, id, inspection.saved?.includes(id) ?? false, inspection);

@@ -1,4 +1,4 @@
-import { nameIn } from "../components/custom-id.ts";
+import { parseComponentName } from "../components/custom-id.ts";
 import { type CallerContext, isInServer } from "../context.ts";
 import type { CommandResult, ModalReply, Reply } from "../replies/reply.ts";
 
@@ -8,7 +8,7 @@ export async function prepareModal<Result extends CommandResult | Reply>(
   reply: Result,
 ): Promise<Result | ModalReply> {
   if (!isModal(reply) || !isInServer(ctx)) return reply;
-  const { component } = ctx.bot.components.get(nameIn(reply.modal.custom_id)) ?? {};
+  const { component } = ctx.bot.components.get(parseComponentName(reply.modal.custom_id)) ?? {};
   return component?.prepare ? { modal: await component.prepare(ctx, reply.modal) } : reply;
 }
 

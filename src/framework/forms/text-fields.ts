@@ -6,15 +6,17 @@ import { compactDuration, type DurationBounds, day, parseDuration, second } from
 import { excerpt } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber } from "../text/values.ts";
-import { type Control, type Inspection, textOf, withControl } from "./control.ts";
+import { type Control, entryToText, type Inspection, withControl } from "./control.ts";
 import { serverMentions } from "./server-mentions.ts";
 
-export interface TextLook {
+export interface TextFieldOptions {
   readonly hint?: string;
   readonly placeholder?: string;
 }
 
-interface TypedControl<T> extends TextLook, Pick<Control<T>, "label" | "show" | "inspect" | "refresh" | "roles"> {
+interface TypedControl<T>
+  extends TextFieldOptions,
+    Pick<Control<T>, "label" | "show" | "inspect" | "refresh" | "roles"> {
   readonly length?: Bounds;
   readonly style?: TextInputStyle;
   /** It may look things up, such as a role by its name. */
@@ -23,7 +25,10 @@ interface TypedControl<T> extends TextLook, Pick<Control<T>, "label" | "show" | 
 }
 
 /** A field that is typed as text and stored as a `T`. */
-export function typed<Schema extends z.ZodType>(schema: Schema, control: TypedControl<z.output<Schema>>): Schema {
+export function parsedTextField<Schema extends z.ZodType>(
+  schema: Schema,
+  control: TypedControl<z.output<Schema>>,
+): Schema {
   const { placeholder, length = { max: 100 }, style = TextInputStyle.Short } = control;
   return withControl(schema, {
     ...control,
@@ -34,22 +39,22 @@ export function typed<Schema extends z.ZodType>(schema: Schema, control: TypedCo
       placeholder: placeholder && t(placeholder),
       min_length: length.min,
       max_length: length.max,
-      value: textOf(entry) || undefined,
+      value: entryToText(entry) || undefined,
     }),
     toEntry: control.format,
     fromEntry: (entry, _resolved, inspection) =>
-      textOf(entry) === "" ? undefined : control.parse(textOf(entry), inspection),
+      entryToText(entry) === "" ? undefined : control.parse(entryToText(entry), inspection),
   });
 }
 
-interface WordsLook extends TextLook, Bounds {
+interface WordsLook extends TextFieldOptions, Bounds {
   /** For text that is posted later: `#channel`, `@Role` and `:emoji:` are saved as markup, and edited as names. */
   readonly mentions?: boolean;
 }
 
 function words(style: TextInputStyle, defaultMax: number): (label: string, look?: WordsLook) => z.ZodString {
   return (label, { min, max = defaultMax, mentions, ...look } = {}) =>
-    typed(
+    parsedTextField(
       z
         .string()
         .min(min ?? 1)
@@ -93,9 +98,9 @@ async function restoreMentions(text: string, max: number, { ctx }: Inspection<st
 function numeric(
   base: z.ZodNumber,
   parse: typeof parseNumber,
-): (label: string, look?: TextLook & Bounds & Pick<Control<number>, "inspect">) => z.ZodNumber {
+): (label: string, look?: TextFieldOptions & Bounds & Pick<Control<number>, "inspect">) => z.ZodNumber {
   return (label, { min = 0, max = Number.MAX_SAFE_INTEGER, ...look } = {}) =>
-    typed(base.min(min).max(max), {
+    parsedTextField(base.min(min).max(max), {
       ...look,
       label,
       parse: (text) => parse(text, { min, max }),
@@ -111,8 +116,11 @@ export const textFields = {
   integer: numeric(z.int(), parseInteger),
   number: numeric(z.number(), parseNumber),
   /** In milliseconds. */
-  duration: (label: string, { min = second, max = 365 * day, ...look }: TextLook & DurationBounds = {}): z.ZodNumber =>
-    typed(z.int().min(min).max(max), {
+  duration: (
+    label: string,
+    { min = second, max = 365 * day, ...look }: TextFieldOptions & DurationBounds = {},
+  ): z.ZodNumber =>
+    parsedTextField(z.int().min(min).max(max), {
       ...look,
       label,
       parse: (text) => parseDuration(text, { min, max }),

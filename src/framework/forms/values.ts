@@ -2,9 +2,9 @@ import type * as z from "zod";
 import type { GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { fetchStanding, type Standing, staffRoleError } from "../guards/standing.ts";
+import { fetchRoleHierarchy, type RoleHierarchy, staffRoleError } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
-import { type Control, type Entry, type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
+import { type Control, type Entry, type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
 
 export type Entries = ReadonlyMap<string, Entry | undefined>;
 
@@ -18,7 +18,7 @@ interface FieldProblem {
 }
 
 /** Why a form was refused. A surface that can show each problem beside its field finds them here. */
-export class FormRefusal extends UserError {
+export class FormError extends UserError {
   readonly problems: readonly FieldProblem[];
 
   constructor(problems: readonly FieldProblem[]) {
@@ -31,19 +31,19 @@ export class FormRefusal extends UserError {
  * What someone filled in, as the schema's values. Refuses with every problem at once. A role or channel among the
  * `saved` values that has been deleted since is no problem.
  */
-export async function readEntries<Schema extends FormSchema>(
+export async function parseEntries<Schema extends FormSchema>(
   ctx: GuildContext & { readonly user?: Person },
   schema: Schema,
   entries: Entries,
   resolved: Resolved,
   saved: Values = {},
 ): Promise<z.output<Schema>> {
-  const fields = fieldsOf(schema);
+  const fields = listFields(schema);
   const values: Record<string, unknown> = {};
   const shared = createInspection(ctx, ctx.user);
   const inspectionFor = (key: string): Inspection => ({ ...shared, saved: saved[key] });
-  refuseIfAny(
-    await problemsIn(ctx, fields, async ({ key, control, required }) => {
+  assertNoProblems(
+    await findProblems(ctx, fields, async ({ key, control, required }) => {
       values[key] = await control.fromEntry(entries.get(key), resolved, inspectionFor(key));
       if (required && values[key] === undefined) throw new UserError("This is required.");
     }),
@@ -62,11 +62,11 @@ export async function readEntries<Schema extends FormSchema>(
       const field = fields.find(({ key }) => key === path[0]);
       return { key: field?.key, label: field && ctx.t(field.control.label), problem: ctx.t(message) };
     });
-    throw new FormRefusal(problems);
+    throw new FormError(problems);
   }
   const { data } = parsed;
-  refuseIfAny(
-    await problemsIn(ctx, fields, async ({ key, control }) => {
+  assertNoProblems(
+    await findProblems(ctx, fields, async ({ key, control }) => {
       if (data[key] === undefined) return;
       await control.inspect?.(data[key], inspectionFor(key));
       await assertNoStaffRole(control, data[key], shared);
@@ -92,7 +92,7 @@ export async function inspectValues(
   actor?: Person,
 ): Promise<string[]> {
   const inspection = createInspection(ctx, actor);
-  const problems = await problemsIn(ctx, fieldsOf(schema), async ({ key, control }) => {
+  const problems = await findProblems(ctx, listFields(schema), async ({ key, control }) => {
     if (values[key] !== undefined) await control.inspect?.(values[key], inspection);
   });
   return problems.map(lineOf);
@@ -100,15 +100,15 @@ export async function inspectValues(
 
 /** What the fields of one form check their values against. It fetches the server's roles at most once. */
 export function createInspection(ctx: GuildContext, actor?: Person): Inspection {
-  let fetched: Promise<Standing> | undefined;
-  const standing = (): Promise<Standing> => {
-    fetched ??= fetchStanding(ctx);
+  let fetched: Promise<RoleHierarchy> | undefined;
+  const standing = (): Promise<RoleHierarchy> => {
+    fetched ??= fetchRoleHierarchy(ctx);
     return fetched;
   };
   return { ctx, standing, actor };
 }
 
-export async function problemsIn(
+export async function findProblems(
   { t }: GuildContext,
   fields: Field[],
   check: (field: Field) => unknown,
@@ -125,8 +125,8 @@ export async function problemsIn(
   return problems;
 }
 
-export function refuseIfAny(problems: readonly FieldProblem[]): void {
-  if (problems.length > 0) throw new FormRefusal(problems);
+export function assertNoProblems(problems: readonly FieldProblem[]): void {
+  if (problems.length > 0) throw new FormError(problems);
 }
 
 function lineOf({ label, problem }: FieldProblem): string {

@@ -4,8 +4,8 @@ import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import { changedKeys } from "../settings/merge.ts";
 import { translator } from "../text/translate.ts";
-import { inputOf, parseEntry } from "./changes.ts";
-import { type Field, type FormSchema, fieldsOf, type Inspection } from "./control.ts";
+import { getModalInput, parseEntry } from "./changes.ts";
+import { type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
 import { assertNoStaffRole, createInspection } from "./values.ts";
 
 type Values = Record<string, unknown>;
@@ -43,14 +43,14 @@ const noServer: Inspection = {
  * Reads a form's values from a file, where each is written either as it is stored or as it is entered in the form.
  * Values that equal the `saved` ones are kept without checks. Without a server, names cannot be looked up.
  */
-export async function readWrittenValues(
+export async function parseWrittenValues(
   schema: FormSchema,
   written: Readonly<Values>,
   server?: { readonly ctx: GuildContext; readonly saved: Readonly<Values> },
 ): Promise<WrittenValues> {
   const shared = server && createInspection(server.ctx);
   const changed = changedKeys(server?.saved ?? {}, written);
-  const fields = fieldsOf(schema).filter(({ key }) => changed.includes(key));
+  const fields = listFields(schema).filter(({ key }) => changed.includes(key));
   const values = { ...written };
 
   async function checkEach(check: (field: Field, inspection: Inspection) => unknown): Promise<ValueProblem[]> {
@@ -81,7 +81,7 @@ export async function readWrittenValues(
 }
 
 async function readValue(stored: z.ZodType, field: Field, written: unknown, inspection: Inspection): Promise<unknown> {
-  const input = inputOf({ t }, field);
+  const input = getModalInput({ t }, field);
   const entry = entrySchema.safeParse(written).data;
   const isStoredShape = stored.safeParse(written).success;
   // Text goes through the form even if it could be stored as it is, because the form also normalizes it.

@@ -1,12 +1,12 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { findChannel } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
-import { type Channel, type Person, placeOf } from "../entities.ts";
+import { type Channel, getChannelLocation, type Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention } from "../text/markdown.ts";
-import { missingFrom, type Permission, permissionsOf } from "./permissions.ts";
-import { assertActorMay, assertBotMay, type Standing } from "./standing.ts";
+import { computePermissions, findMissingPermissions, type Permission } from "./permissions.ts";
+import { assertActorHasPermissions, assertBotHasPermissions, type RoleHierarchy } from "./role-hierarchy.ts";
 
 /**
  * Refuses a channel or thread that is gone, lies in another server, or where the bot lacks these permissions. Whoever
@@ -14,7 +14,7 @@ import { assertActorMay, assertBotMay, type Standing } from "./standing.ts";
  */
 export async function assertUsableChannel(
   ctx: GuildContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   channelId: string,
   needed: readonly Permission[],
   actor?: Person,
@@ -29,39 +29,44 @@ export async function assertUsableChannel(
     });
   }
   // A thread uses its parent's overwrites.
-  const { parentId } = placeOf(channel);
+  const { parentId } = getChannelLocation(channel);
   const overwrites = (channels.find(({ id }) => id === parentId) ?? channel).permission_overwrites ?? [];
-  const botHolds = permissionsOf(standing.server, standing.bot, overwrites);
-  if (channel.thread_metadata?.locked && missingFrom(botHolds, needed, channel).includes("ManageThreads")) {
+  const botHolds = computePermissions(standing.server, standing.bot, overwrites);
+  if (channel.thread_metadata?.locked && findMissingPermissions(botHolds, needed, channel).includes("ManageThreads")) {
     throw new UserError("{channel} is locked. Unlock it, give my role Manage Threads, or choose another channel.", {
       channel: mention.channel(channelId),
     });
   }
-  assertBotMay(botHolds, ["ViewChannel", ...needed], channel);
+  assertBotHasPermissions(botHolds, ["ViewChannel", ...needed], channel);
   if (!actor?.member) return;
 
-  const held = permissionsOf(standing.server, { id: actor.id, member: actor.member }, overwrites);
+  const held = computePermissions(standing.server, { id: actor.id, member: actor.member }, overwrites);
   const sending = needed.filter((permission) => permission === "SendMessages");
-  assertActorMay(standing, actor, missingFrom(held, ["ViewChannel", ...sending], channel), overwrites);
-  if (!(await isAdmitted(ctx, channel, actor.id, held))) {
+  assertActorHasPermissions(
+    standing,
+    actor,
+    findMissingPermissions(held, ["ViewChannel", ...sending], channel),
+    overwrites,
+  );
+  if (!(await isAllowedInChannel(ctx, channel, actor.id, held))) {
     throw new UserError("You are not in that private thread. Join it first, or choose another channel.");
   }
 }
 
 /** A channel that is only hidden from the bot does not count. */
 export async function isChannelDeleted({ discord }: GuildContext, id: string): Promise<boolean> {
-  const exists = unless(discord.channels.get(id), Code.MissingAccess).then(() => true);
-  return !(await unless(exists, Code.UnknownChannel));
+  const exists = ignoreDiscordErrors(discord.channels.get(id), Code.MissingAccess).then(() => true);
+  return !(await ignoreDiscordErrors(exists, Code.UnknownChannel));
 }
 
 /** Whether someone who sees a thread's parent sees the thread too. True for anything but a private thread. */
-export async function isAdmitted(
+export async function isAllowedInChannel(
   { discord }: Pick<GuildContext, "discord">,
   channel: Channel,
   userId: string,
   permissions: bigint,
 ): Promise<boolean> {
-  if (channel.type !== ChannelType.PrivateThread || missingFrom(permissions, ["ManageThreads"]).length === 0)
+  if (channel.type !== ChannelType.PrivateThread || findMissingPermissions(permissions, ["ManageThreads"]).length === 0)
     return true;
-  return (await unless(discord.threads.getMember(channel.id, userId), Code.UnknownMember)) !== undefined;
+  return (await ignoreDiscordErrors(discord.threads.getMember(channel.id, userId), Code.UnknownMember)) !== undefined;
 }

@@ -5,19 +5,19 @@ import {
 } from "discord-api-types/v10";
 import type { Route } from "../commands/route.ts";
 import type { MemberContext } from "../context.ts";
-import { placeOf } from "../entities.ts";
+import { getChannelLocation } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { isTimedOut, missingFrom } from "./permissions.ts";
+import { findMissingPermissions, isTimedOut } from "./permissions.ts";
 
 /** Refuses what Discord would not offer this member here, as set in Server Settings → Integrations. */
 export async function assertNotRestricted(ctx: MemberContext, route: Route): Promise<void> {
   const { guildId, channel, user, permissions } = ctx;
-  if (missingFrom(permissions, ["Administrator"]).length === 0) return;
+  if (findMissingPermissions(permissions, ["Administrator"]).length === 0) return;
   const isHeldBack = isTimedOut(user.member) || user.member.pending;
-  if (isHeldBack || missingFrom(permissions, ["UseApplicationCommands"]).length > 0) {
+  if (isHeldBack || findMissingPermissions(permissions, ["UseApplicationCommands"]).length > 0) {
     throw new UserError("You may not use commands in this channel.");
   }
-  const channelId = placeOf(channel).parentId ?? channel.id;
+  const channelId = getChannelLocation(channel).parentId ?? channel.id;
   const caller = { guildId, channelId, userId: user.id, roles: user.member.roles };
   if (!overridesAllow(await fetchOverrides(ctx, route), caller)) {
     throw new UserError("An admin has restricted that command in Server Settings → Integrations.");

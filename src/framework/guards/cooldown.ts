@@ -1,5 +1,5 @@
 import { UserError } from "../errors/user-error.ts";
-import { type HasStorage, stored } from "../storage/stored.ts";
+import { type HasStorage, localMap } from "../storage/local.ts";
 
 /** At most `uses` in any stretch of `window` milliseconds. Whatever declares the same name shares the allowance. */
 export interface Cooldown {
@@ -10,7 +10,7 @@ export interface Cooldown {
 }
 
 // Stored, because an object's memory goes after ten idle seconds.
-const recentUses = stored<number[]>("cooldowns");
+const recentUses = localMap<number[]>("cooldowns");
 
 /** Outside a command or click there may be no channel, and then no cooldown is `per: "channel"`. */
 type Spender = HasStorage & { readonly user: { id: string }; readonly channel?: { id: string } };

@@ -1,12 +1,12 @@
 import type { PrivilegedIntent } from "../../platform/link/protocol.ts";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
-import { placeOf } from "../entities.ts";
+import { getChannelLocation } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { assertCompanion } from "../events/companion.ts";
 import { type Feature, isAvailable, isOffered } from "../feature.ts";
 import { type Cooldown, spendCooldowns } from "./cooldown.ts";
-import { isServerWide, missingFrom, type Permission, permissionsOf } from "./permissions.ts";
-import { assertBotMay, fetchStanding, holdsInServer } from "./standing.ts";
+import { computePermissions, findMissingPermissions, isServerWide, type Permission } from "./permissions.ts";
+import { assertBotHasPermissions, fetchRoleHierarchy, hasServerPermission } from "./role-hierarchy.ts";
 
 /** Who may use a command, group, button or form. Subcommands pass their groups' guards too. */
 export interface Guards<Context extends CallerContext = MemberContext> {
@@ -34,10 +34,10 @@ export interface Guarded {
 }
 
 /** Refuses unless the feature is on, the caller may use this, and the bot can do it. */
-export async function passGuards(ctx: CallerContext, guarded: Guarded): Promise<void> {
+export async function checkGuards(ctx: CallerContext, guarded: Guarded): Promise<void> {
   await assertCallerMay(ctx, guarded);
   const managesRoles = guarded.guards.some(({ permissions }) => permissions?.includes("ManageRoles"));
-  if (managesRoles && isInServer(ctx) && !(await holdsInServer(ctx, "ManageRoles"))) {
+  if (managesRoles && isInServer(ctx) && !(await hasServerPermission(ctx, "ManageRoles"))) {
     throw new UserError("You need {permissions} for that.", { permissions: { permissions: ["ManageRoles"] } });
   }
   await assertBotHas(
@@ -55,7 +55,7 @@ export function startCooldowns(ctx: CallerContext, { guards }: Guarded): void {
   if (isInServer(ctx)) spendCooldowns(ctx, cooldowns);
 }
 
-export async function callerMay(ctx: CallerContext, guarded: Guarded): Promise<boolean> {
+export async function callerHasPermissions(ctx: CallerContext, guarded: Guarded): Promise<boolean> {
   try {
     await assertCallerMay(ctx, guarded);
     return true;
@@ -66,15 +66,15 @@ export async function callerMay(ctx: CallerContext, guarded: Guarded): Promise<b
 }
 
 async function assertBotHas(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
-  if (!isInServer(ctx)) return assertBotMay(ctx.botPermissions, needed, ctx.channel);
+  if (!isInServer(ctx)) return assertBotHasPermissions(ctx.botPermissions, needed, ctx.channel);
   // In a channel that the bot cannot see, Discord may report no permissions at all. Only then is the server asked.
-  const unconfirmed = missingFrom(ctx.botPermissions, needed.filter(isServerWide));
+  const unconfirmed = findMissingPermissions(ctx.botPermissions, needed.filter(isServerWide));
   if (unconfirmed.length > 0) {
-    const { server, bot } = await fetchStanding(ctx);
-    assertBotMay(permissionsOf(server, bot), unconfirmed);
+    const { server, bot } = await fetchRoleHierarchy(ctx);
+    assertBotHasPermissions(computePermissions(server, bot), unconfirmed);
   }
   const inChannel = needed.filter((permission) => !isServerWide(permission));
-  assertBotMay(ctx.botPermissions, inChannel, ctx.channel);
+  assertBotHasPermissions(ctx.botPermissions, inChannel, ctx.channel);
 }
 
 async function assertCallerMay(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
@@ -90,7 +90,7 @@ async function assertCallerMay(ctx: CallerContext, { feature, guards }: Guarded)
     throw new UserError("{title} is not set up in this server yet. An admin can do that with `/config`.", { title });
   }
   for (const guard of guards) {
-    const missing = missingFrom(ctx.permissions, guard.permissions, ctx.channel);
+    const missing = findMissingPermissions(ctx.permissions, guard.permissions, ctx.channel);
     if (missing.length > 0)
       throw new UserError("You need {permissions} for that.", { permissions: { permissions: missing } });
     if (guard.ownerOnly && !(await isOwner(ctx))) throw new UserError("Only the bot's owner can do that.");
@@ -110,7 +110,7 @@ async function isOwner({ discord, user }: CallerContext): Promise<boolean> {
 
 /** A thread has no flag of its own. */
 async function isAgeRestricted({ discord, channel }: CallerContext): Promise<boolean> {
-  const { parentId } = placeOf(channel);
+  const { parentId } = getChannelLocation(channel);
   const flagged = parentId ? await discord.channels.get(parentId) : channel;
   return "nsfw" in flagged && flagged.nsfw === true;
 }

@@ -7,7 +7,7 @@ const { Administrator, ViewChannel, ReadMessageHistory } = PermissionFlagsBits;
 const everything = Object.values(PermissionFlagsBits).reduce((all, bit) => all | bit, 0n);
 
 /** An overwrite can carry these bits too, but Discord ignores them there. */
-const serverWide = bitsOf([
+const serverWide = toPermissionBits([
   "Administrator",
   "ManageGuild",
   "BanMembers",
@@ -29,12 +29,16 @@ export function isServerWide(permission: Permission): boolean {
   return permission === "ManageRoles" || (serverWide & PermissionFlagsBits[permission]) !== 0n;
 }
 
-export function bitsOf(permissions: readonly Permission[]): bigint {
+export function toPermissionBits(permissions: readonly Permission[]): bigint {
   return permissions.reduce((bits, name) => bits | PermissionFlagsBits[name], 0n);
 }
 
 /** Pass the channel if they are held in one, since threads and voice channels ask for others. */
-export function missingFrom(held: bigint, needed: readonly Permission[] = [], channel?: Channel): Permission[] {
+export function findMissingPermissions(
+  held: bigint,
+  needed: readonly Permission[] = [],
+  channel?: Channel,
+): Permission[] {
   if (held & Administrator) return [];
   const wanted = channel ? [...new Set(needed.flatMap((name) => neededIn(channel, name)))] : needed;
   return wanted.filter((name) => !(held & PermissionFlagsBits[name]));
@@ -60,7 +64,7 @@ export interface ServerRoles {
 }
 
 /** Discord's own calculation, for when no interaction supplies the result. Pass a channel's overwrites if any. */
-export function permissionsOf(
+export function computePermissions(
   server: ServerRoles,
   { id, member }: Pick<Member, "id" | "member">,
   overwrites: readonly APIOverwrite[] = [],

@@ -1,9 +1,9 @@
-import { permissionsNeededBy } from "../commands/registration.ts";
+import { getRequiredPermissions } from "../commands/registration.ts";
 import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { inspectValues } from "../forms/values.ts";
-import { missingFrom, permissionsOf } from "../guards/permissions.ts";
-import { fetchStanding, isAbove, type Standing, topRole } from "../guards/standing.ts";
+import { computePermissions, findMissingPermissions } from "../guards/permissions.ts";
+import { fetchRoleHierarchy, isAbove, type RoleHierarchy, topRole } from "../guards/role-hierarchy.ts";
 import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
 
@@ -11,11 +11,14 @@ import { plainLine } from "../text/markdown.ts";
 export async function diagnose(ctx: GuildContext): Promise<string[]> {
   try {
     await ctx.settings.load();
-    const standing = await fetchStanding(ctx);
+    const standing = await fetchRoleHierarchy(ctx);
     const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
     const problems = [...(await findRoleProblems(ctx, standing)), ...roleOrderProblems(ctx, standing)];
     for (const feature of features) {
-      const missing = missingFrom(permissionsOf(standing.server, standing.bot), permissionsNeededBy([feature]));
+      const missing = findMissingPermissions(
+        computePermissions(standing.server, standing.bot),
+        getRequiredPermissions([feature]),
+      );
       if (missing.length > 0) {
         problems.push(
           ctx.t("{feature} needs {permissions}. Give that to my role in Server Settings → Roles.", {
@@ -41,12 +44,12 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
 }
 
 /** Staff may well stand above the bot. An ordinary role there puts its holders out of reach. */
-function roleOrderProblems({ t }: GuildContext, { server, bot }: Standing): string[] {
+function roleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
   const staffPowers = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
   const mine = topRole(server, bot);
   const outOfReach = server.roles
     .filter((role) => role.id !== server.id && !role.managed && isAbove(role, mine))
-    .filter((role) => missingFrom(BigInt(role.permissions), staffPowers).length === staffPowers.length)
+    .filter((role) => findMissingPermissions(BigInt(role.permissions), staffPowers).length === staffPowers.length)
     .map(({ name }) => plainLine(name));
   if (outOfReach.length === 0) return [];
   return [

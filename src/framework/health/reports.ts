@@ -1,13 +1,13 @@
 import type { DatabaseContact } from "../../platform/database/client.ts";
 import { type SharedContext, sharedProcedure } from "../requests/shared-procedure.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { addCount, type CronTick, findCount, type Reports, type RunCount, type Survey } from "./status.ts";
 
 // One shared object remembers what servers and cron report, so that a scrape wakes neither a server nor Postgres.
 const object = "reports";
 
-const reports = stored<Reports>("reports");
-const lastTotals = stored<readonly RunCount[]>("server-totals");
+const reports = localMap<Reports>("reports");
+const lastTotals = localMap<readonly RunCount[]>("server-totals");
 
 function current(ctx: SharedContext): Reports {
   return reports.get(ctx, "") ?? { counts: [] };

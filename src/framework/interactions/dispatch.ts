@@ -4,42 +4,45 @@ import {
   InteractionType,
 } from "discord-api-types/v10";
 import { isAllowedGuild } from "../../platform/config.ts";
-import { countingQueries } from "../../platform/database/client.ts";
-import { callOf } from "../commands/route.ts";
+import { withQueryCount } from "../../platform/database/client.ts";
+import { parseCommandCall } from "../commands/route.ts";
 import { runCommand, suggest } from "../commands/run.ts";
 import { findServerCommand } from "../commands/server-commands.ts";
 import { runComponent } from "../components/component.ts";
-import { nameIn } from "../components/custom-id.ts";
+import { parseComponentName } from "../components/custom-id.ts";
 import { type AppContext, type CallerContext, type GuildContext, isInServer, loadGuild } from "../context.ts";
-import { reportFailure, succeeds } from "../errors/failure.ts";
+import { reportFailure, tryOrLog } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { withoutDeletedDefaults } from "../forms/deleted-defaults.ts";
 import { checkMembership, isRemoved } from "../removal/membership.ts";
-import { type Answer, answerOf } from "../replies/answer.ts";
-import { deferralFor } from "../replies/deferral.ts";
+import { type Answer, buildAnswer } from "../replies/answer.ts";
+import { buildDeferral } from "../replies/deferral.ts";
 import { isLater } from "../replies/reply.ts";
 import { formOffers } from "../replies/reveal.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { minute } from "../text/duration.ts";
 import { translator } from "../text/translate.ts";
 import type { Interaction } from "./interaction.ts";
 
 /** Outlasts a signature, which is good for five minutes either side of its time. */
-const seen = stored<true>("seen-interactions", { lifetime: 11 * minute });
+const seen = localMap<true>("seen-interactions", { lifetime: 11 * minute });
 
 /** The context with this interaction's log fields and language. */
-export function contextFor<Context extends AppContext>(ctx: Context, { id, guild_id, locale }: Interaction): Context {
+export function buildInteractionContext<Context extends AppContext>(
+  ctx: Context,
+  { id, guild_id, locale }: Interaction,
+): Context {
   return { ...ctx, log: ctx.log.with({ interactionId: id, guildId: guild_id }), t: translator(locale) };
 }
 
 /** The server whose object must answer, or `undefined` if the Worker can. */
-export function serverToAsk({ bot, config }: AppContext, interaction: Interaction): string | undefined {
+export function findTargetServer({ bot, config }: AppContext, interaction: Interaction): string | undefined {
   const { guild_id: guildId } = interaction;
   if (guildId !== undefined && !isAllowedGuild(config, guildId)) {
     throw new UserError("This bot is private, and its operator has not allowed this server.");
   }
   if (interaction.type !== InteractionType.ApplicationCommand) return guildId;
-  return bot.commands.get(callOf(interaction.data).name)?.command.scope === "stateless" ? undefined : guildId;
+  return bot.commands.get(parseCommandCall(interaction.data).name)?.command.scope === "stateless" ? undefined : guildId;
 }
 
 export function answerInWorker(app: AppContext, interaction: Interaction): Promise<Answer> {
@@ -47,28 +50,28 @@ export function answerInWorker(app: AppContext, interaction: Interaction): Promi
 }
 
 export function answerInGuild(guild: GuildContext, interaction: Interaction): Promise<Answer> {
-  const ctx = contextFor(guild, interaction);
+  const ctx = buildInteractionContext(guild, interaction);
   return logged(ctx, interaction, async () => {
     // An autocomplete changes nothing, and there is one for every keystroke.
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {
       if (seen.get(ctx, interaction.id)) throw new UserError("I have already handled that.");
       seen.set(ctx, interaction.id, true);
       // Without a companion, this is the first sign that the bot has been added again.
-      if (isRemoved(ctx)) await succeeds(ctx, checkMembership(ctx));
+      if (isRemoved(ctx)) await tryOrLog(ctx, checkMembership(ctx));
     }
     if (interaction.guild_locale) ctx.settings.noteDiscordLocale(interaction.guild_locale);
     await loadGuild(ctx);
     const answer = await route(withCaller(ctx, interaction), interaction);
     const { response } = answer;
     if (response.type !== InteractionResponseType.Modal) return answer;
-    return answerOf({ modal: await withoutDeletedDefaults(ctx, response.data) });
+    return buildAnswer({ modal: await withoutDeletedDefaults(ctx, response.data) });
   });
 }
 
 export function failureAnswer(ctx: AppContext, interaction: Interaction, error: unknown): Answer {
   const content = reportFailure(ctx, error);
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) return choicesAnswer([]);
-  return answerOf({ content, private: true });
+  return buildAnswer({ content, private: true });
 }
 
 async function logged(
@@ -79,7 +82,7 @@ async function logged(
   const startedAt = Date.now();
   const count = { queries: 0 };
   const { data } = interaction;
-  const name = "custom_id" in data ? nameIn(data.custom_id) : callOf(data).name;
+  const name = "custom_id" in data ? parseComponentName(data.custom_id) : parseCommandCall(data).name;
   const isKeystroke = interaction.type === InteractionType.ApplicationCommandAutocomplete;
   const finish = (outcome: string): void => {
     const kind = "custom_id" in data ? "component" : "command";
@@ -98,7 +101,7 @@ async function logged(
     });
   };
   try {
-    const answered = await countingQueries(count, answer);
+    const answered = await withQueryCount(count, answer);
     finish("answered");
     return answered;
   } catch (error) {
@@ -124,9 +127,9 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     const isOffered =
       interaction.type === InteractionType.ModalSubmit && formOffers.get(ctx, interaction.message?.id ?? "");
     const asked = isOffered ? { ...interaction, message: undefined } : interaction;
-    return answerOf(await runComponent(ctx, asked), asked.message !== undefined);
+    return buildAnswer(await runComponent(ctx, asked), asked.message !== undefined);
   }
-  const call = callOf(interaction.data);
+  const call = parseCommandCall(interaction.data);
   const found =
     ctx.bot.commands.get(call.name) ?? (isInServer(ctx) ? await findServerCommand(ctx, call.name) : undefined);
   if (!found) throw new UserError("I no longer have that command. `/help` lists the ones I do.");
@@ -134,10 +137,10 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     return choicesAnswer(isInServer(ctx) ? await suggest(ctx, found, call) : []);
   }
   const result = await runCommand(ctx, found, call);
-  if (!isLater(result)) return answerOf(result);
+  if (!isLater(result)) return buildAnswer(result);
   const { id, token, locale, user, channel } = interaction;
   await result.later({ id, token, locale, userId: user.id, channelId: channel.id, private: found.command.private });
-  return { response: deferralFor(ctx.bot, interaction) };
+  return { response: buildDeferral(ctx.bot, interaction) };
 }
 
 function choicesAnswer(choices: APIApplicationCommandOptionChoice[]): Answer {

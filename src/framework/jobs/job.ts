@@ -8,7 +8,7 @@ export interface TimerAddress {
   readonly key: string;
 }
 
-export interface TimerOrder extends TimerAddress {
+export interface ScheduledJob extends TimerAddress {
   /** As JSON. */
   readonly payload: string;
   readonly dueAt: number;
@@ -16,9 +16,9 @@ export interface TimerOrder extends TimerAddress {
 
 export interface Timers {
   /** Replaces whatever the address held. */
-  arm(order: TimerOrder): Promise<void>;
+  arm(order: ScheduledJob): Promise<void>;
   /** Arms it unless it is already set to run no later. */
-  ensure(order: TimerOrder): Promise<void>;
+  ensure(order: ScheduledJob): Promise<void>;
   cancel(address: TimerAddress): Promise<void>;
 }
 
@@ -64,7 +64,7 @@ export interface Job<Payload = unknown> {
   /** Runs the job at that time, or at once, in place of any run that this key had coming. */
   schedule(ctx: Scheduler, payload: Payload, dueAt?: Date): Promise<void>;
   cancel(ctx: Scheduler, payload: Payload): Promise<void>;
-  plan(ctx: PlanContext): Promise<TimerOrder[]>;
+  plan(ctx: PlanContext): Promise<ScheduledJob[]>;
   run(ctx: JobContext, payload: unknown): Promise<unknown>;
 }
 
@@ -76,7 +76,7 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
     job: name,
     key: declaration.key?.(payload) ?? "",
   });
-  const orderOf = (guildId: string, payload: Payload, dueAt: Date): TimerOrder => ({
+  const orderOf = (guildId: string, payload: Payload, dueAt: Date): ScheduledJob => ({
     ...addressOf(guildId, payload),
     payload: JSON.stringify(payload),
     dueAt: dueAt.getTime(),
@@ -98,7 +98,7 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
 const wave = { servers: 20, everyMs: 2 * second };
 
 /** The plan of a job with no payload, which is to run in each of these servers, a few at a time. */
-export function soonIn(guildIds: readonly string[]): Planned<Record<string, never>>[] {
+export function staggerAcrossGuilds(guildIds: readonly string[]): Planned<Record<string, never>>[] {
   return guildIds.map((guildId, place) => {
     const dueAt = new Date(Date.now() + Math.floor(place / wave.servers) * wave.everyMs);
     return { guildId, payload: {}, dueAt };

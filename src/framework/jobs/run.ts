@@ -1,14 +1,14 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { type DiscordBlock, hasDiscordCode, isDiscordBlock } from "../../platform/discord/errors.ts";
 import { type GuildContext, loadGuild } from "../context.ts";
-import { reportFailure, succeeds } from "../errors/failure.ts";
+import { reportFailure, tryOrLog } from "../errors/failure.ts";
 import { probeDiscord } from "../health/discord.ts";
 import { checkMembership, isRemoved, pauseJob } from "../removal/membership.ts";
-import { publicly } from "../settings/language.ts";
-import type { JobContext, JobOutcome, TimerOrder } from "./job.ts";
+import { withServerLocale } from "../settings/language.ts";
+import type { JobContext, JobOutcome, ScheduledJob } from "./job.ts";
 
 /** Runs one attempt at a job, and tells its timer what to do next. */
-export async function runJob(guild: GuildContext, order: TimerOrder, attempt: number): Promise<JobOutcome> {
+export async function runJob(guild: GuildContext, order: ScheduledJob, attempt: number): Promise<JobOutcome> {
   const ctx = { ...guild, attempt, log: guild.log.with({ job: order.job, key: order.key, attempt }) };
   try {
     // After a rollback the job may be unknown for a while; the retries bridge that.
@@ -17,7 +17,7 @@ export async function runJob(guild: GuildContext, order: TimerOrder, attempt: nu
     const heldBack = declared.runsWhileBlocked ? undefined : await holdBack(ctx, order);
     if (heldBack) return heldBack;
     await loadGuild(ctx);
-    const next = await declared.run(publicly(ctx), JSON.parse(order.payload));
+    const next = await declared.run(withServerLocale(ctx), JSON.parse(order.payload));
     ctx.log.info("Job done");
     ctx.tally.add({ kind: "job", name: order.job, outcome: "done" });
     return { failed: false, nextDueAt: next instanceof Date ? next.getTime() : undefined };
@@ -26,13 +26,13 @@ export async function runJob(guild: GuildContext, order: TimerOrder, attempt: nu
     ctx.tally.add({ kind: "job", name: order.job, outcome: "failed" });
     if (isDiscordBlock(error)) return postpone(ctx, error.block);
     // Without a companion this is the first sign that the bot was removed. If it was, the retry is paused.
-    if (hasDiscordCode(error, Code.UnknownGuild)) await succeeds(ctx, checkMembership(ctx));
+    if (hasDiscordCode(error, Code.UnknownGuild)) await tryOrLog(ctx, checkMembership(ctx));
     return { failed: true };
   }
 }
 
 /** Keeps a job that is bound to fail from starting, so that it neither wakes Postgres nor uses up its own retries. */
-async function holdBack(ctx: JobContext, order: TimerOrder): Promise<JobOutcome | undefined> {
+async function holdBack(ctx: JobContext, order: ScheduledJob): Promise<JobOutcome | undefined> {
   if (isRemoved(ctx)) {
     pauseJob(ctx, order);
     return { failed: false };

@@ -4,9 +4,9 @@ import type { GuildContext, PlanContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { StatusLine } from "../health/status.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { hour, second } from "../text/duration.ts";
-import { type Job, type JobContext, job, soonIn } from "./job.ts";
+import { type Job, type JobContext, job, staggerAcrossGuilds } from "./job.ts";
 
 export interface WorkQueueDeclaration {
   /** Of its job and its storage, so it never changes. */
@@ -39,9 +39,9 @@ const longestRetryDelay = hour;
 
 /** Many small pieces of work, such as one for each member, done a few at a time. A key that fails blocks no other. */
 export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclaration): WorkQueue {
-  const waiting = stored<{ since: number; problem?: string; wasRefused?: boolean; begun?: true }>(name);
+  const waiting = localMap<{ since: number; problem?: string; wasRefused?: boolean; begun?: true }>(name);
   /** When the keys that failed get their next turn. The job's own back-off won't do, since each new key resets it. */
-  const backOff = stored<{ rounds: number; until: number }>(`${name}.back-off`);
+  const backOff = localMap<{ rounds: number; until: number }>(`${name}.back-off`);
 
   async function workOff(ctx: JobContext): Promise<Date | undefined> {
     const earlier = backOff.get(ctx, "");
@@ -92,7 +92,7 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
   const worker = job({
     name,
     payload: z.object({}),
-    plan: async (ctx) => soonIn(await servers(ctx)),
+    plan: async (ctx) => staggerAcrossGuilds(await servers(ctx)),
     run: workOff,
   });
 

@@ -3,7 +3,7 @@ import type { BatchItem } from "drizzle-orm/batch";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Awaitable, GuildContext, MemberContext } from "../context.ts";
 import type { Counter } from "../storage/counter.ts";
-import type { Stored } from "../storage/stored.ts";
+import type { LocalMap } from "../storage/local.ts";
 
 /** What a feature holds on a member, for `/mydata`. It is asked while the feature is off too. */
 export interface MemberData {
@@ -39,7 +39,7 @@ interface RowOptions extends Retention {
 }
 
 /** The usual places for a record. */
-export const held = {
+export const personalData = {
   /** The rows where this column is the member's id. The table needs a `guild_id`. */
   inRows(column: PgColumn, { omit = [], unlink, kept }: RowOptions = {}): MemberRecord {
     const { table } = column;
@@ -68,7 +68,7 @@ export const held = {
 
   /** The entries that are the member's: by default the one under their id. */
   inStorage<T>(
-    entries: Stored<T>,
+    entries: LocalMap<T>,
     { kept, whose = (key) => key }: Retention & { whose?(key: string, value: T): string | undefined } = {},
   ): MemberRecord {
     const theirs = (ctx: GuildContext, userId: string): [string, T][] =>

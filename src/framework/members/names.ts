@@ -1,10 +1,10 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { EventMember, EventUser } from "../../platform/link/protocol.ts";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
 import { displayName, type Person } from "../entities.ts";
-import { type HasStorage, stored } from "../storage/stored.ts";
+import { type HasStorage, localMap } from "../storage/local.ts";
 import { day, second } from "../text/duration.ts";
 import { mention, plainLine } from "../text/markdown.ts";
 import type { MemberRecord } from "./data.ts";
@@ -14,7 +14,7 @@ const maxLookupCalls = 20;
 const lookupTimeout = 3 * second;
 
 /** Display names by user ID. An empty name means that Discord knows no such user. */
-const names = stored<string>("member-names", { lifetime: day });
+const names = localMap<string>("member-names", { lifetime: day });
 
 /** The cached name, for `/mydata`. */
 export const cachedNameRecord: MemberRecord = {
@@ -50,7 +50,7 @@ export async function loadNames(ctx: GuildContext, userIds: readonly string[]): 
   const missing = [...new Set(userIds)].filter((id) => names.get(ctx, id) === undefined);
   if (missing.length === 0) return;
   const lookup = fetchNames(ctx, missing).catch((error: unknown) => ctx.log.warn("Could not look up names", { error }));
-  await within(lookupTimeout, lookup);
+  await waitAtMost(lookupTimeout, lookup);
 }
 
 /** Puts the name beside each user mention in a text that will be shown in an embed. Like `loadNames`, it never fails. */
@@ -72,9 +72,15 @@ async function fetchNames(ctx: GuildContext, userIds: readonly string[]): Promis
 
   for (const id of userIds) {
     if (!mayCall()) return;
-    const member = await unless(discord.guilds.getMember(guildId, id), Code.UnknownMember, Code.UnknownUser);
+    const member = await ignoreDiscordErrors(
+      discord.guilds.getMember(guildId, id),
+      Code.UnknownMember,
+      Code.UnknownUser,
+    );
     if (!member && !mayCall()) return;
-    const person = member ? { ...member.user, member } : await unless(discord.users.get(id), Code.UnknownUser);
+    const person = member
+      ? { ...member.user, member }
+      : await ignoreDiscordErrors(discord.users.get(id), Code.UnknownUser);
     saveName(ctx, id, person ? displayName(person) : "");
   }
 }

@@ -1,8 +1,8 @@
 import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
-import { fieldsOf } from "../forms/control.ts";
-import { fetchStanding, type Standing, staffRoleError } from "../guards/standing.ts";
+import { listFields } from "../forms/control.ts";
+import { fetchRoleHierarchy, type RoleHierarchy, staffRoleError } from "../guards/role-hierarchy.ts";
 import type { SectionValues } from "../settings/merge.ts";
 import { plainLine } from "../text/markdown.ts";
 
@@ -40,7 +40,7 @@ export async function roleWarnings(
   const uses = (await listAllUses(ctx, pending)).filter(({ roleId }) => roleIds.includes(roleId));
   const conflicts = findConflicts(uses);
   if (conflicts.length === 0) return [];
-  const standing = await fetchStanding(ctx).catch((error: unknown) => void reportFailure(ctx, error));
+  const standing = await fetchRoleHierarchy(ctx).catch((error: unknown) => void reportFailure(ctx, error));
   return standing ? describeConflicts(ctx, standing, conflicts) : [];
 }
 
@@ -56,10 +56,10 @@ export async function featureRoleWarnings(
 }
 
 /** Every staff role that is set to be given out, and every conflict, each with its fix. */
-export async function findRoleProblems(ctx: GuildContext, known?: Standing): Promise<string[]> {
+export async function findRoleProblems(ctx: GuildContext, known?: RoleHierarchy): Promise<string[]> {
   const uses = await listAllUses(ctx, {});
   if (uses.length === 0) return [];
-  const standing = known ?? (await fetchStanding(ctx));
+  const standing = known ?? (await fetchRoleHierarchy(ctx));
   const staffRoles = uses.flatMap(({ roleId, access, source }) => {
     const error = access === "staff" ? undefined : staffRoleError(standing, roleId);
     return error ? [`**${source}**: ${reportFailure(ctx, error)}`] : [];
@@ -76,7 +76,7 @@ async function listUses(ctx: GuildContext, feature: Feature, pending: PendingSet
   if (!settings.isSwitchedOn(feature)) return [];
   const inSettings = (feature.settings ?? []).flatMap((section) => {
     const values = pending[section.id] ?? settings.get(section);
-    return fieldsOf(section.schema).flatMap(({ key, control }) => {
+    return listFields(section.schema).flatMap(({ key, control }) => {
       const { roles } = control;
       if (!roles || values[key] === undefined) return [];
       const source = `${t(section.title)} → ${t(control.label)}`;
@@ -103,7 +103,7 @@ function findConflicts(uses: readonly RoleUse[]): Conflict[] {
   });
 }
 
-function describeConflicts({ t }: GuildContext, { server }: Standing, conflicts: readonly Conflict[]): string[] {
+function describeConflicts({ t }: GuildContext, { server }: RoleHierarchy, conflicts: readonly Conflict[]): string[] {
   const warnings = conflicts.flatMap(({ reserved, bypass }) => {
     const role = server.roles.find(({ id }) => id === reserved.roleId);
     if (!role) return [];

@@ -1,7 +1,13 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
-import { assertAutoAssignable, assertGrantable, fetchStanding, roleExists, type Standing } from "../guards/standing.ts";
+import {
+  assertAutoAssignable,
+  assertGrantable,
+  fetchRoleHierarchy,
+  type RoleHierarchy,
+  roleExists,
+} from "../guards/role-hierarchy.ts";
 
 // For work that nobody waits on, and that a retry could not mend: the member, role or server may be gone by now.
 // The reason is for Discord's audit log. Permissions and rank are checked first, because Discord bans an IP address
@@ -9,29 +15,29 @@ import { assertAutoAssignable, assertGrantable, fetchStanding, roleExists, type 
 
 const gone = [Code.UnknownMember, Code.UnknownRole, Code.UnknownGuild];
 
-const standingByRun = new WeakMap<GuildContext, Promise<Standing>>();
+const standingByRun = new WeakMap<GuildContext, Promise<RoleHierarchy>>();
 
-/** Like `fetchStanding`, but one run of a job fetches it only once. */
-export function fetchStandingForRun(ctx: GuildContext): Promise<Standing> {
+/** Like `fetchRoleHierarchy`, but one run of a job fetches it only once. */
+export function fetchRoleHierarchyForRun(ctx: GuildContext): Promise<RoleHierarchy> {
   // Only a job's context ends with its run. Any other may live as long as the object.
-  if (!("attempt" in ctx)) return fetchStanding(ctx);
-  const standing = standingByRun.get(ctx) ?? fetchStanding(ctx);
+  if (!("attempt" in ctx)) return fetchRoleHierarchy(ctx);
+  const standing = standingByRun.get(ctx) ?? fetchRoleHierarchy(ctx);
   standingByRun.set(ctx, standing);
   return standing;
 }
 
 /** Adds a role automatically. Throws a `UserError` for a staff role, or one that the bot cannot manage. */
 export async function giveRole(ctx: GuildContext, userId: string, roleId: string, reason: string): Promise<void> {
-  const standing = await unless(fetchStandingForRun(ctx), ...gone);
+  const standing = await ignoreDiscordErrors(fetchRoleHierarchyForRun(ctx), ...gone);
   if (!standing || !roleExists(standing, roleId)) return;
   assertAutoAssignable(standing, roleId);
-  await unless(ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, roleId, { reason }), ...gone);
+  await ignoreDiscordErrors(ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, roleId, { reason }), ...gone);
 }
 
 /** Removes a role automatically. Throws a `UserError` for one that the bot cannot manage. */
 export async function takeRole(ctx: GuildContext, userId: string, roleId: string, reason: string): Promise<void> {
-  const standing = await unless(fetchStandingForRun(ctx), ...gone);
+  const standing = await ignoreDiscordErrors(fetchRoleHierarchyForRun(ctx), ...gone);
   if (!standing || !roleExists(standing, roleId)) return;
   assertGrantable(standing, roleId);
-  await unless(ctx.discord.guilds.removeRoleFromMember(ctx.guildId, userId, roleId, { reason }), ...gone);
+  await ignoreDiscordErrors(ctx.discord.guilds.removeRoleFromMember(ctx.guildId, userId, roleId, { reason }), ...gone);
 }

@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { EventMember } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { Member } from "../entities.ts";
@@ -24,14 +24,18 @@ export function stateOfMember({ id, bot = false, member }: Member): MemberState 
 
 /** `undefined` once they, or the bot, have left. */
 export async function fetchMemberState(ctx: GuildContext, userId: string): Promise<MemberState | undefined> {
-  const member = await unless(ctx.discord.guilds.getMember(ctx.guildId, userId), Code.UnknownMember, Code.UnknownGuild);
+  const member = await ignoreDiscordErrors(
+    ctx.discord.guilds.getMember(ctx.guildId, userId),
+    Code.UnknownMember,
+    Code.UnknownGuild,
+  );
   return member && stateOfMember({ ...member.user, member });
 }
 
 /** Asks Discord, since an event can trail the command that follows it. Throws where the bot may not connect. */
 export async function fetchVoiceChannel(ctx: GuildContext, userId: string): Promise<string | undefined> {
   const lookup = ctx.discord.voice.getUserVoiceState(ctx.guildId, userId);
-  return (await unless(lookup, Code.UnknownVoiceState, Code.UnknownMember))?.channel_id ?? undefined;
+  return (await ignoreDiscordErrors(lookup, Code.UnknownVoiceState, Code.UnknownMember))?.channel_id ?? undefined;
 }
 
 /** Discord's largest. */

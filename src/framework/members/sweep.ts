@@ -1,10 +1,10 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
-import { type Job, job, soonIn } from "../jobs/job.ts";
+import { type Job, job, staggerAcrossGuilds } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { second } from "../text/duration.ts";
 import { fetchMemberPage, type MemberState } from "./state.ts";
 
@@ -33,8 +33,8 @@ const pausePerKeyMs = second;
 
 /** Goes through a server of any size, a few pages a run, and after a failure or restart goes on where it was. */
 export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclaration): MemberSweep {
-  const cursor = stored<string>(`${name}.cursor`);
-  const wantedAgain = stored<true>(`${name}.again`);
+  const cursor = localMap<string>(`${name}.cursor`);
+  const wantedAgain = localMap<true>(`${name}.again`);
 
   /** Returns whether more pages follow. */
   async function visitPage(ctx: GuildContext): Promise<boolean> {
@@ -42,7 +42,7 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
     if (!test) return false;
     const after = cursor.get(ctx, "");
     if (after === undefined) wantedAgain.delete(ctx, "");
-    const page = await unless(fetchMemberPage(ctx, after), Code.MissingAccess, Code.UnknownGuild);
+    const page = await ignoreDiscordErrors(fetchMemberPage(ctx, after), Code.MissingAccess, Code.UnknownGuild);
     if (!page) ctx.log.warn("Discord won't list the members: the Server Members Intent is off, or the bot has left");
     const { members = [], next } = page ?? {};
     const chosen = members.filter(test).map(({ id }) => id);
@@ -54,7 +54,7 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
   const sweeper = job({
     name,
     payload: z.object({}),
-    plan: async (ctx) => soonIn(await servers(ctx)),
+    plan: async (ctx) => staggerAcrossGuilds(await servers(ctx)),
     async run(ctx) {
       for (let pages = 0; pages < pagesPerRun; pages++) {
         const waiting = queue.size(ctx);

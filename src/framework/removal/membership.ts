@@ -1,15 +1,15 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { allDone } from "../../platform/all-done.ts";
-import { unless } from "../../platform/discord/errors.ts";
+import { awaitAll } from "../../platform/await-all.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { LinkEvent } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
-import type { TimerOrder } from "../jobs/job.ts";
-import { stored } from "../storage/stored.ts";
+import type { ScheduledJob } from "../jobs/job.ts";
+import { localMap } from "../storage/local.ts";
 import { addRemovedServer, forgetRemovedServer } from "./registry.ts";
 
 /** Set while the bot is not in this server: when it was removed, or `"deleted"` once the server's data is gone too. */
-const removal = stored<number | "deleted">("bot-removed");
-const pausedJobs = stored<TimerOrder>("paused-jobs");
+const removal = localMap<number | "deleted">("bot-removed");
+const pausedJobs = localMap<ScheduledJob>("paused-jobs");
 
 const lockName = "membership";
 
@@ -18,7 +18,7 @@ export function isRemoved(ctx: GuildContext): boolean {
 }
 
 /** Keeps a job that came due after the removal until the bot is added again. Its timer can then go. */
-export function pauseJob(ctx: GuildContext, order: TimerOrder): void {
+export function pauseJob(ctx: GuildContext, order: ScheduledJob): void {
   if (removal.get(ctx, "") === "deleted") return;
   pausedJobs.set(ctx, `${order.job}/${order.key}`, order);
   ctx.log.info("Job paused");
@@ -27,7 +27,11 @@ export function pauseJob(ctx: GuildContext, order: TimerOrder): void {
 /** Asks Discord whether the bot is in this server, and pauses or resumes its jobs. Without a clear answer it throws. */
 export function checkMembership(ctx: GuildContext): Promise<boolean> {
   return ctx.lock(lockName, async () => {
-    const server = await unless(ctx.discord.guilds.get(ctx.guildId), Code.UnknownGuild, Code.MissingAccess);
+    const server = await ignoreDiscordErrors(
+      ctx.discord.guilds.get(ctx.guildId),
+      Code.UnknownGuild,
+      Code.MissingAccess,
+    );
     await (server ? markPresent(ctx) : markRemoved(ctx));
     return server !== undefined;
   });
@@ -65,7 +69,7 @@ async function markRemoved(ctx: GuildContext): Promise<void> {
 async function markPresent(ctx: GuildContext): Promise<void> {
   if (isRemoved(ctx)) ctx.log.info("The bot was added to this server again");
   removal.delete(ctx, "");
-  await allDone(
+  await awaitAll(
     pausedJobs.entries(ctx).map(async ([key, order]) => {
       await ctx.timers.arm(order);
       pausedJobs.delete(ctx, key);

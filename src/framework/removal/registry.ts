@@ -1,12 +1,12 @@
 import type { Config } from "../../platform/config.ts";
 import { sharedProcedure } from "../requests/shared-procedure.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 
 // One shared object lists the servers that the bot has left, so that cron and the operator need not ask each of them.
 const object = "removed-servers";
 
-const removalTimes = stored<number>("removed-servers");
+const removalTimes = localMap<number>("removed-servers");
 
 /** A server that the bot was removed from, and whose data is still kept. */
 export interface RemovedServer {

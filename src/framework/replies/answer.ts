@@ -3,7 +3,7 @@ import {
   MessageFlags,
   InteractionResponseType as ResponseType,
 } from "discord-api-types/v10";
-import { bodyOf } from "./body.ts";
+import { buildMessageBody } from "./body.ts";
 import { fitModal } from "./fit-components.ts";
 import { type FileToSend, type Reply, toMessage } from "./reply.ts";
 
@@ -14,17 +14,17 @@ export interface Answer {
 }
 
 /** Without a message to update, as after a form that a command opened, an update is a private reply. */
-export function answerOf(reply: Reply, hasMessage = false): Answer {
+export function buildAnswer(reply: Reply, hasMessage = false): Answer {
   if (typeof reply !== "string" && "modal" in reply) {
     return { response: { type: ResponseType.Modal, data: fitModal(reply.modal) } };
   }
   if (typeof reply !== "string" && "update" in reply) {
-    if (!hasMessage) return answerOf({ ...reply.update, private: true });
-    const { data, files } = bodyOf(reply.update);
+    if (!hasMessage) return buildAnswer({ ...reply.update, private: true });
+    const { data, files } = buildMessageBody(reply.update);
     return { response: { type: ResponseType.UpdateMessage, data }, files };
   }
   const message = toMessage(reply);
-  const { data, files } = bodyOf(message);
+  const { data, files } = buildMessageBody(message);
   const flags = (data.flags ?? 0) | (message.private ? MessageFlags.Ephemeral : 0);
   return { response: { type: ResponseType.ChannelMessageWithSource, data: { ...data, flags } }, files };
 }

@@ -17,7 +17,7 @@ export interface MessageBody {
  * The one way from a `Message` to Discord's JSON: within every limit, and pinging only whom it names.
  * Each part is spelled out, so that as an edit it replaces the whole message.
  */
-export function bodyOf(message: Message): MessageBody {
+export function buildMessageBody(message: Message): MessageBody {
   const files = (message.files ?? []).slice(0, maxFiles);
   const components = fitComponents(message.components ?? []);
   const distinct = (ids: readonly string[] | undefined): string[] | undefined =>

@@ -1,12 +1,12 @@
 import { InteractionResponseType, InteractionType } from "discord-api-types/v10";
 import { expect, test } from "vitest";
-import { answerOf } from "./answer.ts";
-import { deferralForFiles } from "./deferral.ts";
+import { buildAnswer } from "./answer.ts";
+import { buildFileDeferral } from "./deferral.ts";
 import { update } from "./reply.ts";
 
 const click = { type: InteractionType.MessageComponent, data: { custom_id: "button" }, message: { id: "1" } };
 const files = (...sizes) => sizes.map((size) => ({ name: "file", data: new Uint8Array(size) }));
-const deferralAfterClick = (reply) => deferralForFiles(click, answerOf(reply, true));
+const deferralAfterClick = (reply) => buildFileDeferral(click, buildAnswer(reply, true));
 
 test("small files and forms go in the HTTP response", () => {
   expect(deferralAfterClick({ files: files(80_000) })).toBeUndefined();

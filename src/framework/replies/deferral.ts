@@ -7,32 +7,32 @@ import {
   InteractionResponseType as ResponseType,
 } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { Bot } from "../bot.ts";
-import { callOf } from "../commands/route.ts";
-import { nameIn } from "../components/custom-id.ts";
+import { parseCommandCall } from "../commands/route.ts";
+import { parseComponentName } from "../components/custom-id.ts";
 import type { AppContext } from "../context.ts";
-import { succeeds } from "../errors/failure.ts";
+import { tryOrLog } from "../errors/failure.ts";
 import type { Interaction } from "../interactions/interaction.ts";
 import { job, type Timers } from "../jobs/job.ts";
 import { second } from "../text/duration.ts";
 import { translator } from "../text/translate.ts";
-import { type Answer, answerOf } from "./answer.ts";
-import { bodyOf } from "./body.ts";
+import { type Answer, buildAnswer } from "./answer.ts";
+import { buildMessageBody } from "./body.ts";
 
 /** By then the Worker has been stopped: `waitUntil` lasts 30 s. */
 const abandonedAfter = 32 * second;
 
 /** What to tell Discord when the handler is slow. */
-export function deferralFor(bot: Bot, interaction: Interaction): APIInteractionResponse {
+export function buildDeferral(bot: Bot, interaction: Interaction): APIInteractionResponse {
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
     return { type: ResponseType.ApplicationCommandAutocompleteResult, data: { choices: [] } };
   }
   if ("message" in interaction && interaction.message) return { type: ResponseType.DeferredMessageUpdate };
   const declared =
     interaction.type === InteractionType.ApplicationCommand
-      ? bot.commands.get(callOf(interaction.data).name)?.command
-      : bot.components.get(nameIn(interaction.data.custom_id))?.component;
+      ? bot.commands.get(parseCommandCall(interaction.data).name)?.command
+      : bot.components.get(parseComponentName(interaction.data.custom_id))?.component;
   return thinking(declared?.private ?? false);
 }
 
@@ -40,7 +40,7 @@ export function deferralFor(bot: Bot, interaction: Interaction): APIInteractionR
 const maxInlineFileBytes = 80_000;
 
 /** A deferral that matches this answer, if the answer has files that can only be sent after one. */
-export function deferralForFiles({ type, data }: Interaction, answer: Answer): APIInteractionResponse | undefined {
+export function buildFileDeferral({ type, data }: Interaction, answer: Answer): APIInteractionResponse | undefined {
   const { response, files = [] } = answer;
   if (files.length === 0) return undefined;
   // After a message command, Discord takes no file of any size this way.
@@ -78,13 +78,13 @@ export function followDeferral(
   const scheduler = guildId === undefined ? undefined : { guildId, timers: ctx.timers };
   const watch = { id, token, locale, isThinking };
   const abandonedAt = new Date(Date.now() + abandonedAfter);
-  const watched = Promise.resolve(scheduler && succeeds(ctx, endThinking.schedule(scheduler, watch, abandonedAt)));
+  const watched = Promise.resolve(scheduler && tryOrLog(ctx, endThinking.schedule(scheduler, watch, abandonedAt)));
 
   async function finish(): Promise<void> {
     await watched;
     ctx.log.info("Deferred");
-    const delivered = await succeeds(ctx, deliver(ctx, token, waiting, await pending));
-    if (scheduler && delivered) await succeeds(ctx, endThinking.cancel(scheduler, watch));
+    const delivered = await tryOrLog(ctx, deliver(ctx, token, waiting, await pending));
+    if (scheduler && delivered) await tryOrLog(ctx, endThinking.cancel(scheduler, watch));
   }
   return { watched, finished: finish() };
 }
@@ -105,10 +105,10 @@ export const endThinking = job({
     async function tell(): Promise<void> {
       // A deferred click shows nothing from which to tell whether it was answered.
       const waiting = isThinking ? await stillWaiting(ctx, token) : "nothing";
-      if (waiting) await deliver(ctx, token, waiting, answerOf({ content, private: true }));
+      if (waiting) await deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
     }
     const { UnknownMessage, UnknownWebhook, InvalidWebhookToken } = RESTJSONErrorCodes;
-    await unless(tell(), UnknownMessage, UnknownWebhook, InvalidWebhookToken);
+    await ignoreDiscordErrors(tell(), UnknownMessage, UnknownWebhook, InvalidWebhookToken);
   },
 });
 
@@ -129,7 +129,7 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
   if (response.type === ResponseType.Modal) {
     // Discord shows a form only as the first response.
     const content = ctx.t("I was too slow to open that form. Please try again.");
-    return deliver(ctx, token, waiting, answerOf({ content, private: true }));
+    return deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
   }
   if (response.type !== ResponseType.ChannelMessageWithSource && response.type !== ResponseType.UpdateMessage) return;
 
@@ -138,8 +138,11 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
     await interactions.followUp(application, token, message);
   } else if (waiting === "public" && isPrivate(message)) {
     // While the public message still loads, a follow-up would fill it, for all to see.
-    const { data } = bodyOf({ content: ctx.t("I answered privately.") });
-    const interim = await unless(interactions.editReply(application, token, data), RESTJSONErrorCodes.UnknownMessage);
+    const { data } = buildMessageBody({ content: ctx.t("I answered privately.") });
+    const interim = await ignoreDiscordErrors(
+      interactions.editReply(application, token, data),
+      RESTJSONErrorCodes.UnknownMessage,
+    );
     await interactions.followUp(application, token, message);
     if (interim) await interactions.deleteReply(application, token);
   } else {

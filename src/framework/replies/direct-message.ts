@@ -1,8 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import type { GuildContext } from "../context.ts";
 import type { StatusLine } from "../health/status.ts";
-import { publicly } from "../settings/language.ts";
-import { stored } from "../storage/stored.ts";
+import { withServerLocale } from "../settings/language.ts";
+import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 import { colors, timestamp } from "../text/markdown.ts";
 import type { DmHold } from "./dm-budget.ts";
@@ -12,7 +12,7 @@ import type { Message } from "./reply.ts";
 import { type SendOptions, type SentMessage, sendMessage } from "./send.ts";
 
 /** Discord's codes for someone who takes no direct messages from the bot. */
-export const directMessagesClosed: readonly Code[] = [
+export const dmsClosedCodes: readonly Code[] = [
   Code.CannotSendMessagesToThisUser,
   Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds,
 ];
@@ -23,7 +23,7 @@ export interface DirectMessageOptions extends SendOptions {
 }
 
 /** By cause. Staff hear of each cause once in an entry's lifetime. */
-const recentHolds = stored<DmHold & { readonly at: number }>("direct-messages.withheld", { lifetime: day });
+const recentHolds = localMap<DmHold & { readonly at: number }>("direct-messages.withheld", { lifetime: day });
 
 /**
  * Sends a DM within the bot-wide budget, or throws `DirectMessageWithheld` at once and tells this server's staff.
@@ -41,7 +41,7 @@ export async function sendDirectMessage(
   try {
     return await withDmBudget(ctx, priority, send);
   } catch (error) {
-    if (error instanceof DirectMessageWithheld) await reportHold(publicly(ctx), error.hold);
+    if (error instanceof DirectMessageWithheld) await reportHold(withServerLocale(ctx), error.hold);
     throw error;
   }
 }

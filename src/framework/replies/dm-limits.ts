@@ -1,11 +1,11 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { DiscordError } from "../../platform/discord/errors.ts";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import type { AppContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type SharedProcedure, sharedProcedure } from "../requests/shared-procedure.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { minute, second } from "../text/duration.ts";
 import { timestamp } from "../text/markdown.ts";
 import type { Translate } from "../text/translate.ts";
@@ -30,7 +30,7 @@ const bulkLookupTimeout = 10 * second;
 
 // Discord judges the bot as a whole, so one object keeps the budget for all servers.
 const object = "direct-messages";
-const budget = stored<DmBudget>("direct-messages.budget");
+const budget = localMap<DmBudget>("direct-messages.budget");
 
 const spendOne = sharedProcedure({
   name: "direct-messages.spend",
@@ -107,7 +107,7 @@ async function takeTurn(ctx: AppContext, priority: BudgetPriority): Promise<DmHo
   const timeout = priority === "notice" ? noticeLookupTimeout : bulkLookupTimeout;
   const lookup = spendOne.call(ctx, priority).catch((error: unknown) => void reportFailure(ctx, error));
   const fallback = priority === "notice" ? "granted" : ({ cause: "budget", retryAt: Date.now() + minute } as const);
-  return (await within(timeout, lookup)) ?? fallback;
+  return (await waitAtMost(timeout, lookup)) ?? fallback;
 }
 
 function pauseCauseOf(error: unknown): PauseCause | undefined {

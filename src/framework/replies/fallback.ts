@@ -1,5 +1,5 @@
 import { type APIEmbed, type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { Sender } from "./once.ts";
 import type { Message } from "./reply.ts";
@@ -31,7 +31,7 @@ export function editWithFallback(
 async function withFallback<T>(message: Message, deliver: (version: Message) => Promise<T>): Promise<T> {
   const simpler = simplify(message);
   if (!simpler) return deliver(message);
-  return (await unless(deliver(message), Code.MissingPermissions)) ?? withFallback(simpler, deliver);
+  return (await ignoreDiscordErrors(deliver(message), Code.MissingPermissions)) ?? withFallback(simpler, deliver);
 }
 
 /** The message with one permission fewer needed, if anything would be left of it. */

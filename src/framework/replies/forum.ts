@@ -1,8 +1,8 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { clip } from "../../platform/text/clip.ts";
 import type { AppContext } from "../context.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import type { MessageBody } from "./body.ts";
 
 type Caller = Pick<AppContext, "config" | "discord">;
@@ -10,7 +10,7 @@ type Caller = Pick<AppContext, "config" | "discord">;
 const maxTitleLength = 100;
 
 /** The channels that have turned out to be forums, by ID. A forum can never become another type of channel. */
-export const knownForums = stored<true>("forums");
+export const knownForums = localMap<true>("forums");
 
 /** Opens a post and returns its ID, which is also the ID of its first message. */
 export async function createForumPost(
@@ -20,7 +20,7 @@ export async function createForumPost(
   title: string | undefined,
 ): Promise<string> {
   const post = { name: buildTitle(title, data), message: { ...data, files } };
-  const created = await unless(
+  const created = await ignoreDiscordErrors(
     discord.channels.createForumThread(forumId, post),
     Code.TagRequiredToCreateAForumPostInThisChannel,
   );
@@ -47,7 +47,9 @@ export async function fetchOwnForumPosts(
     .filter((thread) => "owner_id" in thread && thread.owner_id === config.DISCORD_APPLICATION_ID)
     .filter(({ id }) => BigInt(id) > BigInt(after) && !skip.has(id));
   const messages = await Promise.all(
-    candidates.map(({ id }) => unless(discord.channels.getMessage(id, id), Code.UnknownMessage, Code.MissingAccess)),
+    candidates.map(({ id }) =>
+      ignoreDiscordErrors(discord.channels.getMessage(id, id), Code.UnknownMessage, Code.MissingAccess),
+    ),
   );
   return messages.filter((message) => message !== undefined);
 }

@@ -4,8 +4,8 @@ import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type Job, job } from "../jobs/job.ts";
 import { translator } from "../text/translate.ts";
-import { type Origin, Outlet, originSchema } from "./outlet.ts";
 import type { LaterReply } from "./reply.ts";
+import { type Origin, originSchema, ReplyStream } from "./reply-stream.ts";
 
 const maxRuns = 2;
 
@@ -13,7 +13,7 @@ export interface ReplyJobDeclaration<Payload> {
   readonly name: string;
   readonly payload: z.ZodType<Payload>;
   /** What it throws is told to the member. If it dies, it runs once more, unless it has committed or posted. */
-  run(ctx: GuildContext, payload: Payload, outlet: Outlet): Promise<void>;
+  run(ctx: GuildContext, payload: Payload, outlet: ReplyStream): Promise<void>;
 }
 
 export interface ReplyJob<Payload> extends Job<{ origin: Origin; payload: Payload }> {
@@ -30,7 +30,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
     runsWhileBlocked: true,
     run(guild, order) {
       const ctx = { ...guild, t: translator(order.origin.locale ?? guild.t.locale) };
-      const outlet = new Outlet(ctx, order.origin);
+      const outlet = new ReplyStream(ctx, order.origin);
       // A timer that restarts calls again while the first run goes on.
       return ctx.lock(`reply/${order.origin.id}`, () => answerOnce(ctx, outlet, () => run(ctx, order.payload, outlet)));
     },
@@ -41,7 +41,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
   };
 }
 
-async function answerOnce(ctx: GuildContext, outlet: Outlet, answer: () => Promise<void>): Promise<void> {
+async function answerOnce(ctx: GuildContext, outlet: ReplyStream, answer: () => Promise<void>): Promise<void> {
   const { state, runs } = outlet.progress;
   if (state === "done") return;
   try {

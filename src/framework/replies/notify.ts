@@ -1,16 +1,16 @@
 import type { GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
-import { succeeds } from "../errors/failure.ts";
+import { tryOrLog } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
-import { missingFrom, permissionsOf } from "../guards/permissions.ts";
-import { assertActorMay, type Standing } from "../guards/standing.ts";
+import { computePermissions, findMissingPermissions } from "../guards/permissions.ts";
+import { assertActorHasPermissions, type RoleHierarchy } from "../guards/role-hierarchy.ts";
 import { mention } from "../text/markdown.ts";
 import { sendDirectMessage } from "./direct-message.ts";
 import { sendWithFallback } from "./fallback.ts";
 import type { Message } from "./reply.ts";
 
 /** The part of a message that pings a role, if there is one. */
-export function pinging(roleId: string | null): Message {
+export function buildRolePing(roleId: string | null): Message {
   return roleId === null ? {} : { content: mention.role(roleId), ping: { roles: [roleId] } };
 }
 
@@ -20,7 +20,7 @@ export function pinging(roleId: string | null): Message {
  */
 export function checkPing(
   { t }: GuildContext,
-  standing: Standing,
+  standing: RoleHierarchy,
   roleId: string | null,
   actor: Person,
 ): string | undefined {
@@ -30,14 +30,14 @@ export function checkPing(
   if (!role) throw new UserError("That role no longer exists. Choose another.");
   if (role.id === server.id) throw new UserError("I don't ping everyone. Choose a role, or leave it out.");
   if (role.mentionable) return undefined;
-  assertActorMay(standing, actor, ["MentionEveryone"]);
-  if (missingFrom(permissionsOf(server, bot), ["MentionEveryone"]).length === 0) return undefined;
+  assertActorHasPermissions(standing, actor, ["MentionEveryone"]);
+  if (findMissingPermissions(computePermissions(server, bot), ["MentionEveryone"]).length === 0) return undefined;
   return t('{role} will not be notified until you turn on "Allow anyone to @mention this role" in its settings.', {
     role: mention.role(roleId),
   });
 }
 
-export interface AlertAddresses {
+export interface AlertTargets {
   /** The channel that admins chose for alerts. */
   readonly alertChannel: string | undefined;
   /** Who set the thing up, unless they have erased their data. */
@@ -47,10 +47,10 @@ export interface AlertAddresses {
 }
 
 /** Tells admins that something they set up is failing, at the first address that works. Returns whether one did. */
-export async function alertAdmins(ctx: GuildContext, to: AlertAddresses, alert: Message): Promise<boolean> {
-  if (to.alertChannel && (await succeeds(ctx, sendWithFallback(ctx, to.alertChannel, alert)))) return true;
-  if (to.addedBy && (await succeeds(ctx, sendDirectMessage(ctx, to.addedBy, alert, { priority: "automatic" })))) {
+export async function alertAdmins(ctx: GuildContext, to: AlertTargets, alert: Message): Promise<boolean> {
+  if (to.alertChannel && (await tryOrLog(ctx, sendWithFallback(ctx, to.alertChannel, alert)))) return true;
+  if (to.addedBy && (await tryOrLog(ctx, sendDirectMessage(ctx, to.addedBy, alert, { priority: "automatic" })))) {
     return true;
   }
-  return succeeds(ctx, sendWithFallback(ctx, to.channelId, alert));
+  return tryOrLog(ctx, sendWithFallback(ctx, to.channelId, alert));
 }

@@ -1,9 +1,9 @@
 import type { APIEmbed, APIMessage } from "discord-api-types/v10";
 import { DiscordError } from "../../platform/discord/errors.ts";
-import { digestOf } from "../../platform/text/digest.ts";
+import { hashText } from "../../platform/text/digest.ts";
 import type { GuildContext } from "../context.ts";
-import { idAt } from "../entities.ts";
-import { stored } from "../storage/stored.ts";
+import { snowflakeAt } from "../entities.ts";
+import { localMap } from "../storage/local.ts";
 import { day, second } from "../text/duration.ts";
 import { fetchOwnForumPosts, knownForums } from "./forum.ts";
 
@@ -28,11 +28,11 @@ interface Attempt {
 const clockSkew = 10 * second;
 
 /** By nonce: the id of the message, or the last attempt. It outlasts a job's day of retries. */
-const posts = stored<string | Attempt>("posts", { lifetime: 2 * day });
+const posts = localMap<string | Attempt>("posts", { lifetime: 2 * day });
 
 /** Calls `create` unless an earlier call has made this post, and returns the message's id. */
 export async function postOnce(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
-  const id = (await earlierPost(ctx, post)) ?? (await attempt(ctx, post, create));
+  const id = (await findEarlierPost(ctx, post)) ?? (await attempt(ctx, post, create));
   posts.set(ctx, post.nonce, id);
   return id;
 }
@@ -41,7 +41,7 @@ export async function postOnce(ctx: Sender, post: Post, create: () => Promise<st
  * The id of the message, if it was made. Discord knows a nonce for only a few minutes and shows none in a channel's
  * history, so a post that it never confirmed is sought by its wording.
  */
-export async function earlierPost(ctx: Sender, { channelId, nonce }: Post): Promise<string | undefined> {
+export async function findEarlierPost(ctx: Sender, { channelId, nonce }: Post): Promise<string | undefined> {
   const known = posts.get(ctx, nonce);
   return typeof known === "object" ? (await findPost(ctx, channelId, known))?.id : known;
 }
@@ -58,7 +58,7 @@ async function attempt(ctx: Sender, post: Post, create: () => Promise<string>): 
 
 /** Without Read Message History the list is empty, and a second post is better than none. */
 async function findPost(ctx: Sender, channelId: string, { at, digest }: Attempt): Promise<APIMessage | undefined> {
-  const after = idAt(at - clockSkew);
+  const after = snowflakeAt(at - clockSkew);
   // Another post may read the same.
   const findAccountedFor = (): Set<unknown> => new Set(posts.entries(ctx).map(([, known]) => known));
   const messages = knownForums.get(ctx, channelId)
@@ -81,5 +81,5 @@ function digestOfWording({ content, embeds }: Wording): Promise<string> {
     ...fields.map(({ value }) => value),
     footer?.text,
   ]);
-  return digestOf([content, ...texts].join("").replace(/\s/g, ""));
+  return hashText([content, ...texts].join("").replace(/\s/g, ""));
 }

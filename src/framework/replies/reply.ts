@@ -3,7 +3,7 @@ import type {
   APIMessageTopLevelComponent,
   APIModalInteractionResponseCallbackData,
 } from "discord-api-types/v10";
-import type { Origin } from "./outlet.ts";
+import type { Origin } from "./reply-stream.ts";
 
 export interface FileToSend {
   readonly name: string;
@@ -54,9 +54,9 @@ export function toMessage(message: string | Message): Message {
   return typeof message === "string" ? { content: message } : message;
 }
 
-export function privately(reply: CommandReply): Message | ModalReply;
-export function privately(reply: Reply): Reply;
-export function privately(reply: Reply): Reply {
+export function toEphemeral(reply: CommandReply): Message | ModalReply;
+export function toEphemeral(reply: Reply): Reply;
+export function toEphemeral(reply: Reply): Reply {
   if (typeof reply === "string") return { content: reply, private: true };
   return "modal" in reply || "update" in reply ? reply : { ...reply, private: true };
 }

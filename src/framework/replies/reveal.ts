@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { button } from "../components/button.ts";
-import { notYours, row } from "../components/component.ts";
-import { staleComponent } from "../components/custom-id.ts";
+import { row, wrongUserError } from "../components/component.ts";
+import { staleComponentError } from "../components/custom-id.ts";
 import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { isRefusal } from "../errors/user-error.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { day, hour } from "../text/duration.ts";
 import { mention } from "../text/markdown.ts";
 import type { FileToSend, Message, ModalReply } from "./reply.ts";
@@ -16,19 +16,19 @@ interface Sealed {
   readonly files: readonly (Omit<FileToSend, "data"> & { readonly data: string | number[] })[];
 }
 
-const sealed = stored<Sealed>("sealed-replies", { lifetime: hour });
+const sealed = localMap<Sealed>("sealed-replies", { lifetime: hour });
 
-const sealedForms = stored<ModalReply & { userId: string }>("sealed-forms", { lifetime: hour });
+const sealedForms = localMap<ModalReply & { userId: string }>("sealed-forms", { lifetime: hour });
 /** By id, the public messages whose button has opened a command's form. The form's answer must not replace them. */
-export const formOffers = stored<true>("form-offers", { lifetime: day });
+export const formOffers = localMap<true>("form-offers", { lifetime: day });
 
 export const revealForm = button({
   name: "reveal.form",
   state: z.object({ key: z.string() }),
   run(ctx, { key }) {
     const found = sealedForms.get(ctx, key);
-    if (!found || !ctx.messageId) throw staleComponent();
-    if (found.userId !== ctx.user.id) throw notYours();
+    if (!found || !ctx.messageId) throw staleComponentError();
+    if (found.userId !== ctx.user.id) throw wrongUserError();
     formOffers.set(ctx, ctx.messageId, true);
     return { modal: found.modal };
   },
@@ -40,8 +40,8 @@ export const reveal = button({
   private: true,
   run(ctx, { key }) {
     const found = sealed.get(ctx, key);
-    if (!found) throw staleComponent();
-    if (found.userId !== ctx.user.id) throw notYours();
+    if (!found) throw staleComponentError();
+    if (found.userId !== ctx.user.id) throw wrongUserError();
     const files = found.files.map(({ data, ...file }) => ({
       ...file,
       data: typeof data === "string" ? data : new Uint8Array(data),
@@ -51,7 +51,7 @@ export const reveal = button({
 });
 
 /** Only an interaction can be answered privately. This public message holds a button that supplies one. */
-export function seal(ctx: GuildContext, userId: string, { files = [], ...message }: Message): Message {
+export function hideBehindButton(ctx: GuildContext, userId: string, { files = [], ...message }: Message): Message {
   const key = crypto.randomUUID();
   const kept = files.map(({ data, ...file }) => ({ ...file, data: typeof data === "string" ? data : [...data] }));
   sealed.set(ctx, key, { userId, message, files: kept });
@@ -62,15 +62,15 @@ export function seal(ctx: GuildContext, userId: string, { files = [], ...message
 }
 
 /** A refusal is about what the member wrote in public. An outage or a bug is told to them alone. */
-export function failureInChannel(ctx: GuildContext, userId: string, error: unknown): Message {
+export function buildChannelFailure(ctx: GuildContext, userId: string, error: unknown): Message {
   const content = reportFailure(ctx, error);
   if (isRefusal(error)) return { content };
   const notice = ctx.t("That did not work. Only {user} can see why.", { user: mention.user(userId) });
-  return { ...seal(ctx, userId, { content }), content: notice };
+  return { ...hideBehindButton(ctx, userId, { content }), content: notice };
 }
 
-/** Like `seal`, for a form, which only an interaction can open. */
-export function sealForm(ctx: GuildContext, userId: string, { modal }: ModalReply): Message {
+/** Like `hideBehindButton`, for a form, which only an interaction can open. */
+export function hideFormBehindButton(ctx: GuildContext, userId: string, { modal }: ModalReply): Message {
   const key = crypto.randomUUID();
   sealedForms.set(ctx, key, { userId, modal });
   return {

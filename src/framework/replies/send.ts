@@ -1,11 +1,11 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { DiscordError, hasDiscordCode, unless } from "../../platform/discord/errors.ts";
-import { threadClosed } from "../../platform/discord/threads.ts";
-import { digestOf } from "../../platform/text/digest.ts";
+import { DiscordError, hasDiscordCode, ignoreDiscordErrors } from "../../platform/discord/errors.ts";
+import { closedThreadCodes } from "../../platform/discord/threads.ts";
+import { hashText } from "../../platform/text/digest.ts";
 import type { AppContext } from "../context.ts";
-import { bodyOf } from "./body.ts";
+import { buildMessageBody } from "./body.ts";
 import { createForumPost, knownForums } from "./forum.ts";
-import { earlierPost, postOnce, type Sender } from "./once.ts";
+import { findEarlierPost, postOnce, type Sender } from "./once.ts";
 import { type Message, toMessage } from "./reply.ts";
 
 type Caller = Pick<AppContext, "discord">;
@@ -33,7 +33,7 @@ export async function sendMessage(
   message: string | Message,
   { once, replyTo, title, publish }: SendOptions = {},
 ): Promise<SentMessage> {
-  const { data, files } = bodyOf(toMessage(message));
+  const { data, files } = buildMessageBody(toMessage(message));
   // With a nonce, the client may repeat a call that got no answer.
   const nonce = await nonceOf(channelId, once ?? crypto.randomUUID());
   const body = { ...data, files, nonce, enforce_nonce: true };
@@ -41,7 +41,7 @@ export async function sendMessage(
   async function createMessage(): Promise<APIMessage> {
     if (replyTo !== undefined) {
       const message_reference = { message_id: replyTo, fail_if_not_exists: false };
-      const reply = await unless(
+      const reply = await ignoreDiscordErrors(
         ctx.discord.channels.createMessage(channelId, { ...body, message_reference }),
         Code.CannotReplyWithoutPermissionToReadMessageHistory,
         Code.InvalidFormBodyOrContentType,
@@ -53,7 +53,7 @@ export async function sendMessage(
 
   async function create(): Promise<string> {
     if (!knownForums.get(ctx, channelId)) {
-      const created = await unless(createMessage(), Code.CannotSendMessagesInNonTextChannel);
+      const created = await ignoreDiscordErrors(createMessage(), Code.CannotSendMessagesInNonTextChannel);
       if (created) return created.id;
       knownForums.set(ctx, channelId, true);
     }
@@ -83,16 +83,16 @@ async function publishMessage({ discord, log }: Sender, { channelId, id }: SentM
 }
 
 function nonceOf(channelId: string, once: string): Promise<string> {
-  return digestOf(`${channelId}/${once}`);
+  return hashText(`${channelId}/${once}`);
 }
 
 /** Discord's codes for a message that is gone, or in a channel that is gone or closed to the bot. */
-export const messageOutOfReach: readonly Code[] = [
+export const unreachableMessageCodes: readonly Code[] = [
   Code.UnknownMessage,
   Code.UnknownChannel,
   Code.MissingAccess,
   Code.MissingPermissions,
-  ...threadClosed,
+  ...closedThreadCodes,
 ];
 
 /** Replaces the whole message. */
@@ -102,13 +102,13 @@ export function editMessage(
   messageId: string,
   message: string | Message,
 ): Promise<APIMessage> {
-  const { data, files } = bodyOf(toMessage(message));
+  const { data, files } = buildMessageBody(toMessage(message));
   return discord.channels.editMessage(channelId, messageId, { ...data, files });
 }
 
 /** For tidying up: a message that is gone already, or out of the bot's reach, is no failure. */
 export async function discardMessage({ discord }: Caller, { channelId, id }: SentMessage): Promise<void> {
-  await unless(discord.channels.deleteMessage(channelId, id), ...messageOutOfReach);
+  await ignoreDiscordErrors(discord.channels.deleteMessage(channelId, id), ...unreachableMessageCodes);
 }
 
 /** The same for a post that was named with `once`, and which Discord may have made without saying so. */
@@ -116,6 +116,9 @@ export async function discardPost(
   ctx: Sender,
   { channelId, once }: { channelId: string; once: string },
 ): Promise<void> {
-  const id = await unless(earlierPost(ctx, { channelId, nonce: await nonceOf(channelId, once) }), ...messageOutOfReach);
+  const id = await ignoreDiscordErrors(
+    findEarlierPost(ctx, { channelId, nonce: await nonceOf(channelId, once) }),
+    ...unreachableMessageCodes,
+  );
   if (id !== undefined) await discardMessage(ctx, locate(ctx, channelId, id));
 }

@@ -25,14 +25,14 @@ export function procedure<Input, Output>(declaration: ProcedureDeclaration<Input
     ...declaration,
     async call({ config, callGuild }, guildId, input) {
       if (!isAllowedGuild(config, guildId)) throw new UserError("This bot's operator has not allowed that server.");
-      return valueIn(await callGuild(guildId, declaration.name, input));
+      return unwrapResult(await callGuild(guildId, declaration.name, input));
     },
   };
 }
 
 export function runProcedure(guild: GuildContext, name: string, input: unknown): Promise<ProcedureResult> {
   const ctx = { ...guild, log: guild.log.with({ procedure: name }) };
-  return outcomeOf(ctx, async () => {
+  return captureResult(ctx, async () => {
     const declared = ctx.bot.procedures.get(name);
     if (!declared) throw new Error(`No feature lists the procedure ${name}`);
     await loadGuild(ctx);
@@ -41,7 +41,7 @@ export function runProcedure(guild: GuildContext, name: string, input: unknown):
 }
 
 /** An error loses its class on the way out of an object, so it travels as a result. */
-export async function outcomeOf(ctx: AppContext, work: () => unknown): Promise<ProcedureResult> {
+export async function captureResult(ctx: AppContext, work: () => unknown): Promise<ProcedureResult> {
   try {
     return { value: await work() };
   } catch (error) {
@@ -49,7 +49,7 @@ export async function outcomeOf(ctx: AppContext, work: () => unknown): Promise<P
   }
 }
 
-export function valueIn<Output>(result: ProcedureResult): Output {
+export function unwrapResult<Output>(result: ProcedureResult): Output {
   if ("value" in result) return result.value as Output;
   throw new (result.isRefusal ? UserError<string> : ProcedureFailure)("{problem}", { problem: result.failure });
 }

@@ -1,7 +1,7 @@
 import type { Lock } from "../../platform/lock.ts";
 import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { AppContext, Awaitable } from "../context.ts";
-import { outcomeOf, type ProcedureResult, valueIn } from "./procedure.ts";
+import { captureResult, type ProcedureResult, unwrapResult } from "./procedure.ts";
 
 /** Code that runs in an object which all servers share. It belongs to no server, and has no database. */
 export interface SharedContext extends AppContext {
@@ -35,13 +35,13 @@ export function sharedProcedure<Input, Output>(
 ): SharedProcedure<Input, Output> {
   return {
     ...declaration,
-    call: async ({ callShared }, input) => valueIn(await callShared(declaration.object, declaration.name, input)),
+    call: async ({ callShared }, input) => unwrapResult(await callShared(declaration.object, declaration.name, input)),
   };
 }
 
 export function runSharedProcedure(shared: SharedContext, name: string, input: unknown): Promise<ProcedureResult> {
   const ctx = { ...shared, log: shared.log.with({ procedure: name }) };
-  return outcomeOf(ctx, () => {
+  return captureResult(ctx, () => {
     const declared = ctx.bot.sharedProcedures.get(name);
     if (!declared) throw new Error(`No feature lists the shared procedure ${name}`);
     return declared.run(ctx, input);

@@ -5,21 +5,21 @@ import { guildSettings } from "../../platform/database/schema.ts";
 import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";
-import { mirror } from "../storage/mirror.ts";
-import { stored } from "../storage/stored.ts";
+import { cachedQuery } from "../storage/cached-query.ts";
+import { localMap } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
-import { recordOf, revisionsOf } from "./history.ts";
+import { buildHistoryStatements, buildRevisions } from "./history.ts";
 import { mergeEdits, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, type SettingsSection, storedValues, switches } from "./section.ts";
 
 /** The one setting that the framework reads for itself. */
 const language = { id: "server", schema: z.object({ language: z.string() }).catch({ language: "auto" }) };
-const discordLocale = stored<string>("discord-locale");
+const discordLocale = localMap<string>("discord-locale");
 
 /** Where the first format kept its copy. */
-const formerCopy = stored<{ source: string; sections: Sections }>("settings");
+const formerCopy = localMap<{ source: string; sections: Sections }>("settings");
 
-const copy = mirror<Sections>("settings", async ({ db, guildId, config }) => {
+const copy = cachedQuery<Sections>("settings", async ({ db, guildId, config }) => {
   const query = db.select().from(guildSettings).where(eq(guildSettings.guildId, guildId));
   const rows = await readAsOwner(db, config.DISCORD_APPLICATION_ID, query);
   return Object.fromEntries(rows.map(({ section, value }) => [section, value]));
@@ -145,7 +145,10 @@ export class GuildSettings {
           target: [guildSettings.guildId, guildSettings.section],
           set: { value: sql`excluded.value`, updatedBy, updatedAt: sql`now()` },
         });
-      await db.batch([upsert, ...recordOf(this.#ctx, revisionsOf(bot.features, before, changes), updatedBy)]);
+      await db.batch([
+        upsert,
+        ...buildHistoryStatements(this.#ctx, buildRevisions(bot.features, before, changes), updatedBy),
+      ]);
       this.#adopt({ ...before, ...changes });
       return this.#sections;
     });

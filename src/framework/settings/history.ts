@@ -4,7 +4,7 @@ import type { PgDatabase, PgQueryResultHKT } from "drizzle-orm/pg-core";
 import { settingsHistory as history } from "../../platform/database/schema.ts";
 import { totalRows } from "../../platform/database/total-rows.ts";
 import type { PageRange } from "../components/pager.ts";
-import type { Store } from "../context.ts";
+import type { DatabaseContext } from "../context.ts";
 import type { Feature } from "../feature.ts";
 import { changedKeys, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, switches } from "./section.ts";
@@ -12,10 +12,10 @@ import { readSection, type Sections, switches } from "./section.ts";
 export type SettingsChange = typeof history.$inferSelect;
 
 /** For each server. Older ones go as new ones come. */
-export const changesKept = 1_000;
+export const maxSettingsChanges = 1_000;
 
 /** Stands for the author of a change that was made with the CLI. */
-export const byOperator = "operator";
+export const operatorAuthorId = "operator";
 
 interface Revision {
   readonly section: string;
@@ -24,7 +24,7 @@ interface Revision {
 }
 
 /** With defaults filled in, as admins see them. A section that has no form is left out. */
-export function revisionsOf(features: readonly Feature[], stored: Sections, changes: Sections): Revision[] {
+export function buildRevisions(features: readonly Feature[], stored: Sections, changes: Sections): Revision[] {
   const allOn = Object.fromEntries(features.map(({ id }) => [id, true]));
   const forms = features.flatMap(({ settings = [] }) => settings);
   return Object.entries(changes).flatMap(([id, value]) => {
@@ -40,7 +40,7 @@ export function revisionsOf(features: readonly Feature[], stored: Sections, chan
 }
 
 /** The statements that record what differs, for the transaction that makes the change. One writer at a time. */
-export function recordOf(
+export function buildHistoryStatements(
   { db, guildId }: { db: Pick<PgDatabase<PgQueryResultHKT>, "insert" | "delete">; guildId: string },
   revisions: readonly Revision[],
   changedBy: string,
@@ -63,13 +63,13 @@ export function recordOf(
       };
     });
   if (rows.length === 0) return [];
-  const outdated = and(eq(history.guildId, guildId), lte(history.number, latest(-changesKept)));
+  const outdated = and(eq(history.guildId, guildId), lte(history.number, latest(-maxSettingsChanges)));
   return [db.insert(history).values(rows), db.delete(history).where(outdated)];
 }
 
 /** Newest first. */
-export async function settingsChanges(
-  { db, guildId }: Store,
+export async function fetchSettingsChanges(
+  { db, guildId }: DatabaseContext,
   { limit, offset }: PageRange,
 ): Promise<{ changes: SettingsChange[]; total: number }> {
   const rows = await db

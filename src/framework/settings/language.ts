@@ -19,6 +19,6 @@ export const languageField = field
   .default("auto");
 
 /** The context in the server's language, for what answers nobody in particular: a log entry, a shared board. */
-export function publicly<Context extends Pick<GuildContext, "t" | "settings">>(ctx: Context): Context {
+export function withServerLocale<Context extends Pick<GuildContext, "t" | "settings">>(ctx: Context): Context {
   return { ...ctx, t: translator(ctx.settings.locale) };
 }

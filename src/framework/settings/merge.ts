@@ -1,16 +1,16 @@
-import { fieldsOf, showBriefly } from "../forms/control.ts";
-import { FormRefusal } from "../forms/values.ts";
+import { formatFieldValue, listFields } from "../forms/control.ts";
+import { FormError } from "../forms/values.ts";
 import type { Translate } from "../text/translate.ts";
 import type { SettingsSection } from "./section.ts";
 
 export type SectionValues = Readonly<Record<string, unknown>>;
 
 /** Someone else changed a field while this admin was editing it. */
-export class SettingsConflict extends FormRefusal {
+export class SettingsConflict extends FormError {
   /** What the admin has seen once they have read this. With it, the same submission goes through. */
   readonly seen: SectionValues;
 
-  constructor(problems: FormRefusal["problems"], seen: SectionValues) {
+  constructor(problems: FormError["problems"], seen: SectionValues) {
     super(problems);
     this.seen = seen;
   }
@@ -37,11 +37,11 @@ export function mergeEdits(
   const clashes = schema.safeParse(merged).success ? disputed.filter((key) => mine.includes(key)) : disputed;
   if (clashes.length === 0) return merged;
 
-  const problems = fieldsOf(schema)
+  const problems = listFields(schema)
     .filter(({ key }) => clashes.includes(key))
     .map((field) => {
       const { key, control } = field;
-      const shown = showBriefly(t, field, current[key]);
+      const shown = formatFieldValue(t, field, current[key]);
       const problem = shown
         ? t("Someone changed this to {shown} while you were editing. Submit again to replace that.", { shown })
         : t("Someone cleared this while you were editing. Submit again to replace that.");

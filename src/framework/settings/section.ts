@@ -1,7 +1,7 @@
 import type { APIButtonComponent } from "discord-api-types/v10";
 import * as z from "zod";
 import type { MemberContext } from "../context.ts";
-import { type FormSchema, fieldsOf } from "../forms/control.ts";
+import { type FormSchema, listFields } from "../forms/control.ts";
 
 /** As Postgres stores them, by id. */
 export type Sections = Readonly<Record<string, unknown>>;
@@ -18,7 +18,7 @@ export interface SettingsSection<Schema extends FormSchema = FormSchema> {
 }
 
 export function settingsSection<Schema extends FormSchema>(section: SettingsSection<Schema>): SettingsSection<Schema> {
-  const required = fieldsOf(section.schema).find((field) => field.required);
+  const required = listFields(section.schema).find((field) => field.required);
   if (required) throw new Error(`The setting ${section.id}.${required.key} must be optional or have a default`);
   return section;
 }

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { findDurationAttempt, wordsOfDuration } from "./duration-in-text.ts";
+import { countDurationWords, findDurationAttempt } from "./duration-in-text.ts";
 
 test.each([
   ["flooding for 3 days", "3 days"],
@@ -91,7 +91,7 @@ test.each([
 test("any words give a count among them, and any text an excerpt of itself", async () => {
   const word = fc.oneof(fc.constantFrom("3", "3d", "for", "a", "days", "of", "old", "(", "and"), fc.string());
   const property = fc.property(fc.array(word, { maxLength: 10 }), (words) => {
-    expect(wordsOfDuration(words)).toBeLessThanOrEqual(words.length);
+    expect(countDurationWords(words)).toBeLessThanOrEqual(words.length);
     expect(words.join(" ")).toContain(findDurationAttempt(words.join(" ")) ?? "");
   });
   await fc.assert(property);

@@ -1,7 +1,7 @@
 import { discordTag } from "../../platform/text/clip.ts";
 import { UserError } from "../errors/user-error.ts";
-import { countWords, day, hour, parseDuration, second, unitNamed } from "./duration.ts";
-import { inEnglish, translationsOf } from "./typed-words.ts";
+import { countWords, day, findUnitLength, hour, parseDuration, second } from "./duration.ts";
+import { listKeywordTranslations, translateKeywords } from "./keywords.ts";
 
 // Finds durations among other words. Missing one could make a ban permanent, so anything doubtful counts as one.
 
@@ -54,7 +54,7 @@ const numericReasons = [
 ];
 
 export function meansPermanent(text: string): boolean {
-  const word = inEnglish(text.toLowerCase(), "duration");
+  const word = translateKeywords(text.toLowerCase(), "duration");
   return /^(?:for )?(?:perma?|permanent(?:ly)?|forever)$/.test(word);
 }
 
@@ -69,7 +69,7 @@ export function findDurationAttempt(text: string): string | undefined {
 }
 
 /** How many of a prefix command's next words are meant as a duration, whether or not it can be parsed. */
-export function wordsOfDuration(words: readonly string[]): number {
+export function countDurationWords(words: readonly string[]): number {
   let best = { count: 0, length: 0 };
   for (let count = 1; count <= words.length; count++) {
     const length = tryParse(words.slice(0, count).join(" "));
@@ -97,7 +97,7 @@ function tryParse(text: string): number | undefined {
 function tokenize(text: string): Token[] {
   return [...text.matchAll(tokenPattern)].map(({ 0: found, index, groups }) => {
     const typed = groups?.opaque ? "" : found.normalize("NFKC").toLowerCase();
-    const word = inEnglish(inEnglish(typed, "duration"), "durationContext");
+    const word = translateKeywords(translateKeywords(typed, "duration"), "durationContext");
     return { typed, word, isTimestamp: found.startsWith("<t:"), start: index, end: index + found.length };
   });
 }
@@ -139,7 +139,7 @@ function isNarrative(tokens: readonly Token[], index: number, length: number): b
   const before = tokens.slice(Math.max(0, index - 4), index).map(({ word }) => word);
   const leadIn = before.join(" ");
   // "20 pings in 5 seconds" and "3 times a day" are rates, but "unban in 5 days" is a duration.
-  const isBrief = (unitNamed(unit.word) ?? day) < hour;
+  const isBrief = (findUnitLength(unit.word) ?? day) < hour;
   const isAfterJoining = after?.word === "after" && tokens[index + length + 1]?.word === "joining";
   if (isBrief && isAfterJoining && index > 0 && !leadIn.endsWith("for")) return true;
   const isCounted = before.some(isNumber) && (leadIn.endsWith("s in") || (isBrief && leadIn.endsWith(" in")));
@@ -180,7 +180,7 @@ function quantityLength(tokens: readonly Token[], index: number): number {
     const previous = tokens[index - 1];
     if (previous?.end === amount.start && !/^(?:for|ban|x|\W)$/.test(previous.word)) return 0;
     const isShortTypo = unit.start === amount.end && /^[dhw][a-z]$/.test(unit.word);
-    const isUnit = unitNamed(unit.word) || isShortTypo || isInformalUnit(unit) || isMistypedUnit(unit.typed);
+    const isUnit = findUnitLength(unit.word) || isShortTypo || isInformalUnit(unit) || isMistypedUnit(unit.typed);
     return word.length <= maxDigits && isUnit ? length : 0;
   }
   const isArticle = /^an?$/.test(word) && unit.typed === unit.word;
@@ -199,7 +199,7 @@ const isInformalUnit = ({ typed }: Token): boolean => /^(?:wk|hr|yr|mn|mths?|nig
 
 /** Not "second", as in "a second account". */
 function isSpelledUnit({ typed, word }: Pick<Token, "typed" | "word">): boolean {
-  const unit = unitNamed(word);
+  const unit = findUnitLength(word);
   return typed.length >= 3 && unit !== undefined && (unit > second || word === "seconds");
 }
 
@@ -212,7 +212,7 @@ function isRunTogether(word: string): boolean {
 
 function isMistypedUnit(typed: string): boolean {
   if (typed.length < 3 || lookAlikes.has(typed)) return false;
-  const spellings = spelledUnits.flatMap((unit) => [unit, unit.slice(0, -1), ...translationsOf(unit)]);
+  const spellings = spelledUnits.flatMap((unit) => [unit, unit.slice(0, -1), ...listKeywordTranslations(unit)]);
   return spellings.some((unit) => unit.length >= 4 && isOneTypoFrom(typed, unit));
 }
 

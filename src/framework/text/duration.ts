@@ -1,6 +1,6 @@
 import { day, hour, minute, second } from "../../platform/time-units.ts";
 import { UserError } from "../errors/user-error.ts";
-import { inEnglish } from "./typed-words.ts";
+import { translateKeywords } from "./keywords.ts";
 
 export { day, hour, minute, second };
 
@@ -42,7 +42,7 @@ export function parseDuration(input: string, { min = second, max = 365 * day }: 
   let total = 0;
   for (const [, amount = "", word = ""] of terms) {
     if (word === "") throw new UserError("{amount} needs a unit, such as {amount}m or {amount}d.", { amount });
-    const unit = unitNamed(word);
+    const unit = findUnitLength(word);
     if (!unit) throw notADuration();
     total += Number(amount.replace(",", ".")) * unit;
   }
@@ -56,7 +56,7 @@ export function parseDuration(input: string, { min = second, max = 365 * day }: 
 function normalize(input: string): string {
   const text = input.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
   // Articles come first, while only English units can follow them: "a tag" is not a day.
-  return inEnglish(text.replace(article, "1 "), "duration")
+  return translateKeywords(text.replace(article, "1 "), "duration")
     .replace(/^(?:for )?[([*_]*(?:for )?/, "")
     .replace(/[)\]*_:;!]{1,4}[.,]?$/, "")
     .replace(/^(?:half 1|one half) /, "0.5 ")
@@ -66,7 +66,7 @@ function normalize(input: string): string {
 }
 
 /** The length of the unit that an English word or abbreviation names. */
-export function unitNamed(word: string): number | undefined {
+export function findUnitLength(word: string): number | undefined {
   return spellings.find(([spelling]) => spelling.test(word))?.[1];
 }
 

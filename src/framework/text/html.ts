@@ -4,7 +4,7 @@ const unseen = ["script", "style", "head", "template", "noscript"];
 const blocks = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$/;
 
 /** What a reader would see of some HTML, a line for each block. The text still needs `plain`. */
-export async function textOfHtml(html: string, skipped: readonly string[] = []): Promise<string> {
+export async function htmlToText(html: string, skipped: readonly string[] = []): Promise<string> {
   const { Parser } = await import("htmlparser2");
   const hidden = new Set([...unseen, ...skipped]);
   let depthHidden = 0;
@@ -31,7 +31,7 @@ export async function textOfHtml(html: string, skipped: readonly string[] = []):
 }
 
 /** The attributes of each element of that name. */
-export async function tagsInHtml(html: string, name: string): Promise<Partial<Record<string, string>>[]> {
+export async function findHtmlTags(html: string, name: string): Promise<Partial<Record<string, string>>[]> {
   const { Parser } = await import("htmlparser2");
   const tags: Record<string, string>[] = [];
   new Parser({ onopentag: (opened, attributes) => opened === name && tags.push(attributes) }).end(html);
@@ -39,7 +39,7 @@ export async function tagsInHtml(html: string, name: string): Promise<Partial<Re
 }
 
 /** A link from someone else's page, made absolute, if it is one that an embed can hold. */
-export function webLink(href: string | undefined, base?: string): string | undefined {
+export function resolveWebUrl(href: string | undefined, base?: string): string | undefined {
   const url = href?.trim() ? URL.parse(href.trim(), base) : null;
   return url && /^https?:$/.test(url.protocol) && url.href.length <= 2000 ? url.href : undefined;
 }

@@ -3,7 +3,7 @@ import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "./markdown.ts";
 
 /** Names match whatever their case and spacing. */
-export function foldName(name: string): string {
+export function normalizeName(name: string): string {
   return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
 }
 
@@ -41,5 +41,5 @@ export function parseSavedRole(
 }
 
 function isNamedBy(text: string, { id, name }: Pick<Role, "id" | "name">): boolean {
-  return [id, mention.role(id), foldName(name), `@${foldName(name)}`].includes(foldName(text));
+  return [id, mention.role(id), normalizeName(name), `@${normalizeName(name)}`].includes(normalizeName(text));
 }

@@ -1,4 +1,4 @@
 /** Without what Postgres cannot store: a NUL, or half of a surrogate pair. */
-export function storable(text: string): string {
+export function toStorableText(text: string): string {
   return text.replaceAll("\0", "").toWellFormed();
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../errors/user-error.ts";
-import { inEnglish } from "./typed-words.ts";
+import { translateKeywords } from "./keywords.ts";
 
 export interface Bounds {
   readonly min?: number;
@@ -43,7 +43,7 @@ export function parseInteger(raw: string | number | boolean, bounds?: Bounds): n
 }
 
 export function parseYesOrNo(raw: string | number | boolean): boolean {
-  const word = inEnglish(String(raw).trim().toLowerCase(), "answer");
+  const word = translateKeywords(String(raw).trim().toLowerCase(), "answer");
   if (["true", "yes", "y", "on", "1"].includes(word)) return true;
   if (["false", "no", "n", "off", "0"].includes(word)) return false;
   throw new UserError("Answer yes or no.");

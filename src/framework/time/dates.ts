@@ -4,7 +4,7 @@ import { day } from "../text/duration.ts";
 
 const calendars = new Map<string, Intl.DateTimeFormat>();
 
-export function dateIn(timeZone: string, moment: number): string {
+export function getLocalDate(timeZone: string, moment: number): string {
   // Making one costs far more than using it, and this runs for every message.
   const calendar = calendars.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
   calendars.set(timeZone, calendar);

@@ -2,9 +2,9 @@ import * as z from "zod";
 import { UserError } from "../errors/user-error.ts";
 import { field } from "../forms/field.ts";
 import { day, minute } from "../text/duration.ts";
+import { translateKeywords } from "../text/keywords.ts";
 import { plainLine } from "../text/markdown.ts";
 import { type Translate, translator } from "../text/translate.ts";
-import { inEnglish } from "../text/typed-words.ts";
 
 /** A time on the wall clock, once a week. Sunday is weekday 0, and `minutes` count from midnight. */
 const weeklyTime = z.object({ weekday: z.int().min(0).max(6), minutes: z.int().min(0).max(1439) });
@@ -44,7 +44,7 @@ const typedTime = /^(?:every |on )?([a-z]{2,10})[.,]? ?(?:at )?(\d\d?)(?:[:.h](\
 export function parseWeeklyTime(text: string): WeeklyTime {
   const words = text.trim().toLowerCase().replace(/\s+/g, " ");
   // English first, where "am" is the morning.
-  const readings = [words, inEnglish(words, "weekly")].map((reading) => typedTime.exec(reading) ?? []);
+  const readings = [words, translateKeywords(words, "weekly")].map((reading) => typedTime.exec(reading) ?? []);
   const [, name, hours, minutes = 0, half] = readings.find(([, word]) => weekdayOf(word) >= 0) ?? [];
   const weekday = weekdayOf(name);
   const hour = Number(hours);

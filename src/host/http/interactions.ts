@@ -1,12 +1,17 @@
 import { InteractionResponseType, InteractionType } from "discord-api-types/v10";
 import { Hono } from "hono";
 import type { AppContext } from "../../framework/context.ts";
-import { answerInWorker, contextFor, failureAnswer, serverToAsk } from "../../framework/interactions/dispatch.ts";
+import {
+  answerInWorker,
+  buildInteractionContext,
+  failureAnswer,
+  findTargetServer,
+} from "../../framework/interactions/dispatch.ts";
 import { type Interaction, parseInteraction } from "../../framework/interactions/interaction.ts";
 import type { Answer } from "../../framework/replies/answer.ts";
-import { deferralFor, deferralForFiles, followDeferral } from "../../framework/replies/deferral.ts";
+import { buildDeferral, buildFileDeferral, followDeferral } from "../../framework/replies/deferral.ts";
 import { limitBody } from "../../framework/requests/routes.ts";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import type { Env } from "../env.ts";
 import { stubFor } from "../stubs.ts";
 import { connectTimers } from "../timers.ts";
@@ -31,24 +36,24 @@ export const interactions = new Hono<Scope>().post(
     if (!interaction) return c.json({ error: "The body is not an interaction" }, 400);
     if (interaction.type === InteractionType.Ping) return c.json({ type: InteractionResponseType.Pong });
 
-    const ctx = contextFor(app, interaction);
+    const ctx = buildInteractionContext(app, interaction);
     const pending = answer(ctx, c.env, interaction);
-    const prompt = await within(deferAfterMs, pending);
-    const forFiles = prompt && deferralForFiles(interaction, prompt);
+    const prompt = await waitAtMost(deferAfterMs, pending);
+    const forFiles = prompt && buildFileDeferral(interaction, prompt);
     if (prompt && !forFiles) return toResponse(prompt);
 
-    const deferral = forFiles ?? deferralFor(ctx.bot, interaction);
+    const deferral = forFiles ?? buildDeferral(ctx.bot, interaction);
     const timers = connectTimers(c.env);
     const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
     c.executionCtx.waitUntil(finished);
-    await within(watchWithinMs, watched);
+    await waitAtMost(watchWithinMs, watched);
     return c.json(deferral);
   },
 );
 
 async function answer(ctx: AppContext, env: Env, interaction: Interaction): Promise<Answer> {
   try {
-    const guildId = serverToAsk(ctx, interaction);
+    const guildId = findTargetServer(ctx, interaction);
     if (guildId === undefined) return await answerInWorker(ctx, interaction);
     return await stubFor(env, "GUILD", guildId).interact(interaction);
   } catch (error) {

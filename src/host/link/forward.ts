@@ -1,6 +1,6 @@
 import { isAllowedGuild } from "../../platform/config.ts";
 import { type Envelope, readEvent } from "../../platform/link/protocol.ts";
-import { within } from "../../platform/timeout.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { stubFor } from "../stubs.ts";
@@ -20,7 +20,7 @@ export async function forward(env: Env, batch: readonly Envelope[]): Promise<str
   const failed: string[] = [];
   const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, share]) => {
     try {
-      if (await within(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(share))) return;
+      if (await waitAtMost(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(share))) return;
       log.warn("A server has not taken its events yet", { guildId });
     } catch (error) {
       log.warn("A server could not be handed its events", { guildId, error });

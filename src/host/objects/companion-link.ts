@@ -1,10 +1,10 @@
 import { DurableObject } from "cloudflare:workers";
 import {
   type CompanionFrame,
+  getShardId,
   greeting,
   isPrivilegedIntent,
   readCompanionFrame,
-  shardOf,
 } from "../../platform/link/protocol.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
@@ -100,7 +100,7 @@ export class CompanionLink extends DurableObject<Env> {
 
   /** Servers ask link 0, which always exists and knows how many shards there are. */
   #otherLinkFor(guildId: string | null): DurableObjectStub<CompanionLink> | undefined {
-    const shard = guildId && this.ctx.id.name === "0" ? shardOf(guildId, this.#roster.shardCount) : 0;
+    const shard = guildId && this.ctx.id.name === "0" ? getShardId(guildId, this.#roster.shardCount) : 0;
     return shard === 0 ? undefined : linkAt(this.env, shard);
   }
 

@@ -1,18 +1,18 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Bot } from "../../framework/bot.ts";
 import type { GuildContext } from "../../framework/context.ts";
-import { reportFailure, succeeds } from "../../framework/errors/failure.ts";
+import { reportFailure, tryOrLog } from "../../framework/errors/failure.ts";
 import { Inbox } from "../../framework/events/inbox.ts";
 import { diagnose } from "../../framework/health/diagnose.ts";
 import { answerInGuild } from "../../framework/interactions/dispatch.ts";
 import type { Interaction } from "../../framework/interactions/interaction.ts";
-import type { JobOutcome, TimerOrder } from "../../framework/jobs/job.ts";
+import type { JobOutcome, ScheduledJob } from "../../framework/jobs/job.ts";
 import { runJob } from "../../framework/jobs/run.ts";
 import { checkMembership, followMembership, markDeleted } from "../../framework/removal/membership.ts";
 import type { Answer } from "../../framework/replies/answer.ts";
-import { outcomeOf, type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
+import { captureResult, type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
 import { GuildSettings } from "../../framework/settings/guild-settings.ts";
-import { forgetMirrors } from "../../framework/storage/mirror.ts";
+import { clearCachedQueries } from "../../framework/storage/cached-query.ts";
 import { connectDatabase } from "../../platform/database/client.ts";
 import { claimDatabase } from "../../platform/database/installation.ts";
 import { deleteServerRows } from "../../platform/database/server-rows.ts";
@@ -50,7 +50,7 @@ export abstract class GuildObject extends DurableObject<Env> {
     // The first events since the object woke. What it left unsent need not wait for the alarm.
     if (!this.#inbox) void this.#outbox().resend();
     const following = followMembership(this.context, events);
-    if (following && !(await succeeds(this.context, following))) return false;
+    if (following && !(await tryOrLog(this.context, following))) return false;
     return this.#events().deliver(events);
   }
 
@@ -61,7 +61,7 @@ export abstract class GuildObject extends DurableObject<Env> {
     this.#backlog.armRecovery();
   }
 
-  runJob(order: TimerOrder, attempt: number): Promise<JobOutcome> {
+  runJob(order: ScheduledJob, attempt: number): Promise<JobOutcome> {
     return runJob(this.context, order, attempt);
   }
 
@@ -75,7 +75,7 @@ export abstract class GuildObject extends DurableObject<Env> {
    */
   async reload(): Promise<string | undefined> {
     try {
-      await Promise.all([this.context.counters.reload(), forgetMirrors(this.context)]);
+      await Promise.all([this.context.counters.reload(), clearCachedQueries(this.context)]);
       return undefined;
     } catch (error) {
       return reportFailure(this.context, error);
@@ -87,13 +87,13 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   checkMembership(): Promise<ProcedureResult> {
-    return outcomeOf(this.context, () => checkMembership(this.context));
+    return captureResult(this.context, () => checkMembership(this.context));
   }
 
   /** Safe to repeat. The server stays listed as removed until both Postgres and this object are empty. */
   deleteData(): Promise<ProcedureResult> {
     const ctx = this.context;
-    return outcomeOf(ctx, async (): Promise<Deletion> => {
+    return captureResult(ctx, async (): Promise<Deletion> => {
       if (await checkMembership(ctx)) return { refused: "still-a-member" };
       // With another bot's token, every server looks as if this one had been removed from it.
       if ((await ctx.discord.applications.getCurrent()).id !== ctx.config.DISCORD_APPLICATION_ID) {

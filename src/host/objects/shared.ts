@@ -1,9 +1,9 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Bot } from "../../framework/bot.ts";
-import type { TimerOrder } from "../../framework/jobs/job.ts";
+import type { ScheduledJob } from "../../framework/jobs/job.ts";
 import type { ProcedureResult } from "../../framework/requests/procedure.ts";
 import { runSharedProcedure, type SharedContext } from "../../framework/requests/shared-procedure.ts";
-import { allDone } from "../../platform/all-done.ts";
+import { awaitAll } from "../../platform/await-all.ts";
 import { createLock } from "../../platform/lock.ts";
 import { createAppContext } from "../app-context.ts";
 import { planTimers } from "../cron.ts";
@@ -25,8 +25,8 @@ export abstract class SharedObject extends DurableObject<Env> {
   }
 
   /** For cron, whose own calls are limited. An order that fails stops no other. */
-  ensureTimers(orders: readonly TimerOrder[]): Promise<void> {
-    return allDone(orders.map(connectTimers(this.env).ensure));
+  ensureTimers(orders: readonly ScheduledJob[]): Promise<void> {
+    return awaitAll(orders.map(connectTimers(this.env).ensure));
   }
 
   #getContext(): SharedContext {

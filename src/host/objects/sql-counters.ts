@@ -1,9 +1,9 @@
 import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure } from "../../framework/errors/failure.ts";
 import type { Count, CounterStore } from "../../framework/storage/counter.ts";
-import { stored } from "../../framework/storage/stored.ts";
+import { localMap } from "../../framework/storage/local.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
-import { nextFlushOf } from "../flush-time.ts";
+import { getNextFlushTime } from "../flush-time.ts";
 import type { Alarm } from "./alarm.ts";
 import { type CounterRow, readCounters, writeCounters } from "./counter-record.ts";
 import { CounterTable, type Rounds } from "./counter-table.ts";
@@ -17,12 +17,12 @@ interface State {
   readonly flushAt?: number;
 }
 
-const state = stored<State>("counters");
+const state = localMap<State>("counters");
 /** Totals sent to Postgres with no answer yet. Postgres may have them all the same. */
-const inDoubt = stored<CounterRow[]>("counters-in-doubt");
+const inDoubt = localMap<CounterRow[]>("counters-in-doubt");
 /** Keeps an entry well under SQLite's 2 MB for a row. */
 const rowsPerEntry = 5_000;
-const firstFormat = { source: stored<string>("counters-source"), flushAt: stored<number>("counters-flush") };
+const firstFormat = { source: localMap<string>("counters-source"), flushAt: localMap<number>("counters-flush") };
 
 type Services = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log" | "t">;
 
@@ -83,7 +83,7 @@ export class SqlCounters implements CounterStore {
     if (flushAt === undefined) return;
     if (flushAt > Date.now()) return this.#alarm.ringBy(flushAt);
     // The next flush is planned first, in case the object stops during this one.
-    const next = nextFlushOf(this.#ctx.guildId);
+    const next = getNextFlushTime(this.#ctx.guildId);
     this.#update({ flushAt: next });
     this.#alarm.ringBy(next);
     try {
@@ -119,7 +119,7 @@ export class SqlCounters implements CounterStore {
 
   #noteChange(name: string): void {
     this.#changedInFlight?.add(name);
-    const { active, flushAt = nextFlushOf(this.#ctx.guildId) } = this.#state;
+    const { active, flushAt = getNextFlushTime(this.#ctx.guildId) } = this.#state;
     if (!active.includes(name)) this.#update({ flushAt, active: [...active, name] });
     else if (flushAt !== this.#state.flushAt) this.#update({ flushAt });
     this.#alarm.ringBy(flushAt);

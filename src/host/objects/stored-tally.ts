@@ -1,7 +1,7 @@
 import type { AppContext, GuildContext } from "../../framework/context.ts";
 import { reportServer } from "../../framework/health/reports.ts";
 import { addCount, type Run, type RunCount, type Tally } from "../../framework/health/status.ts";
-import { stored } from "../../framework/storage/stored.ts";
+import { localMap } from "../../framework/storage/local.ts";
 import { minute, second } from "../../framework/text/duration.ts";
 import { lastDatabaseContact } from "../../platform/database/client.ts";
 import type { Alarm } from "./alarm.ts";
@@ -12,8 +12,8 @@ const writeDelayMs = 20;
 const reportDelayMs = 5 * second;
 const retryDelayMs = minute;
 
-const tallied = stored<RunCount[]>("tally");
-const reportDueAt = stored<number>("tally-report");
+const tallied = localMap<RunCount[]>("tally");
+const reportDueAt = localMap<number>("tally-report");
 
 type Services = AppContext & Pick<GuildContext, "guildId" | "storage">;
 

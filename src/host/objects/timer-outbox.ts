@@ -1,14 +1,14 @@
 import type { GuildContext } from "../../framework/context.ts";
-import { succeeds } from "../../framework/errors/failure.ts";
-import type { TimerAddress, TimerOrder, Timers } from "../../framework/jobs/job.ts";
-import { stored } from "../../framework/storage/stored.ts";
+import { tryOrLog } from "../../framework/errors/failure.ts";
+import type { ScheduledJob, TimerAddress, Timers } from "../../framework/jobs/job.ts";
+import { localMap } from "../../framework/storage/local.ts";
 import { timerName } from "../timers.ts";
 import type { Alarm } from "./alarm.ts";
 
 /** If the object dies with an order still on its way, it is woken this much later. */
 const recoveryMs = 30_000;
 
-const unconfirmed = stored<TimerOrder>("unconfirmed-timers");
+const unconfirmed = localMap<ScheduledJob>("unconfirmed-timers");
 
 type Services = Pick<GuildContext, "storage" | "timers" | "log" | "t">;
 
@@ -25,11 +25,11 @@ export class TimerOutbox implements Timers {
     this.#alarm = alarm;
   }
 
-  arm(order: TimerOrder): Promise<void> {
+  arm(order: ScheduledJob): Promise<void> {
     return this.#send(order, "arm");
   }
 
-  ensure(order: TimerOrder): Promise<void> {
+  ensure(order: ScheduledJob): Promise<void> {
     return this.#send(order, "ensure");
   }
 
@@ -40,10 +40,10 @@ export class TimerOutbox implements Timers {
 
   /** With `ensure`, since a timer may have had a newer order meanwhile. */
   async resend(): Promise<void> {
-    await Promise.all(unconfirmed.entries(this.#ctx).map(([, order]) => succeeds(this.#ctx, this.ensure(order))));
+    await Promise.all(unconfirmed.entries(this.#ctx).map(([, order]) => tryOrLog(this.#ctx, this.ensure(order))));
   }
 
-  async #send(order: TimerOrder, how: "arm" | "ensure"): Promise<void> {
+  async #send(order: ScheduledJob, how: "arm" | "ensure"): Promise<void> {
     const name = timerName(order);
     unconfirmed.set(this.#ctx, name, order);
     this.#alarm.ringBy(Date.now() + recoveryMs);

@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import type { JobOutcome, TimerOrder } from "../../framework/jobs/job.ts";
+import type { JobOutcome, ScheduledJob } from "../../framework/jobs/job.ts";
 import { createLogger, type Logger } from "../../platform/log.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
@@ -11,7 +11,7 @@ const longestRetryMs = 60 * 60_000;
 const maxAttempts = 36;
 
 interface Armed {
-  readonly order: TimerOrder;
+  readonly order: ScheduledJob;
   readonly failures: number;
   /** Tells a run that is ending whether the timer was armed again meanwhile. */
   readonly revision: string;
@@ -19,12 +19,12 @@ interface Armed {
 
 /** One job: calls its guild at the due time, retries with back-off, then deletes itself. */
 export class Timer extends DurableObject<Env> {
-  async arm(order: TimerOrder): Promise<void> {
+  async arm(order: ScheduledJob): Promise<void> {
     await this.#store(order, 0);
   }
 
   /** For cron, whose view may be stale: it neither delays an earlier order nor resets a back-off. */
-  async ensure(order: TimerOrder): Promise<void> {
+  async ensure(order: ScheduledJob): Promise<void> {
     const armed = this.#armed();
     if (armed && (armed.failures > 0 || armed.order.dueAt <= order.dueAt)) {
       // Setting the alarm again revives one that the platform gave up on.
@@ -60,7 +60,7 @@ export class Timer extends DurableObject<Env> {
   }
 
   /** Never throws: the platform retries a failed alarm only six times. */
-  async #run(order: TimerOrder, attempt: number): Promise<JobOutcome> {
+  async #run(order: ScheduledJob, attempt: number): Promise<JobOutcome> {
     try {
       return await stubFor(this.env, "GUILD", order.guildId).runJob(order, attempt);
     } catch (error) {
@@ -73,12 +73,12 @@ export class Timer extends DurableObject<Env> {
     return this.ctx.storage.kv.get<Armed>("armed");
   }
 
-  async #store(order: TimerOrder, failures: number): Promise<void> {
+  async #store(order: ScheduledJob, failures: number): Promise<void> {
     this.ctx.storage.kv.put<Armed>("armed", { order, failures, revision: crypto.randomUUID() });
     await this.ctx.storage.setAlarm(Math.max(order.dueAt, Date.now()));
   }
 
-  #log({ guildId, job, key }: TimerOrder): Logger {
+  #log({ guildId, job, key }: ScheduledJob): Logger {
     try {
       return configure(this.env).log.with({ guildId, job, key });
     } catch {

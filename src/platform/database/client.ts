@@ -36,12 +36,12 @@ interface QueryCount {
 const counts = new AsyncLocalStorage<QueryCount | undefined>();
 
 /** Adds up the round trips that `work` makes, and none of those that others make meanwhile. A batch is one. */
-export function countingQueries<T>(count: QueryCount, work: () => T): T {
+export function withQueryCount<T>(count: QueryCount, work: () => T): T {
   return counts.run(count, work);
 }
 
 /** For making an object's copy of what Postgres holds, which happens once and is no cost of whoever asks first. */
-export function uncounted<T>(work: () => Promise<T>): Promise<T> {
+export function withoutQueryCount<T>(work: () => Promise<T>): Promise<T> {
   // A drizzle query starts only when it is awaited.
   return counts.run(undefined, async () => await work());
 }
@@ -91,14 +91,14 @@ async function send(url: string, init: RequestInit): Promise<{ response: Respons
 }
 
 /** The SQLSTATE behind a failed query: empty if Postgres never answered, `undefined` if no query failed. */
-export function sqlStateOf(error: unknown): string | undefined {
+export function getSqlState(error: unknown): string | undefined {
   if (error instanceof NeonDbError) return error.code ?? "";
-  return error instanceof Error ? sqlStateOf(error.cause) : undefined;
+  return error instanceof Error ? getSqlState(error.cause) : undefined;
 }
 
 /** Tells the operator's troubles from our own bugs. */
-export function databaseTroubleOf(error: unknown): "unreachable" | "unmigrated" | undefined {
-  const state = sqlStateOf(error);
+export function classifyDatabaseError(error: unknown): "unreachable" | "unmigrated" | undefined {
+  const state = getSqlState(error);
   if (state === undefined) return undefined;
   if (unreachableStates.test(state)) return "unreachable";
   // An unknown table or column.

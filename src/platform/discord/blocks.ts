@@ -1,6 +1,6 @@
 import type { Config } from "../config.ts";
 import type { ObjectStorage } from "../object-storage.ts";
-import { digestOf } from "../text/digest.ts";
+import { hashText } from "../text/digest.ts";
 import { hour, minute, second } from "../time-units.ts";
 import type { DiscordBlock } from "./errors.ts";
 
@@ -95,7 +95,7 @@ export class DiscordBlocks {
   async #readStorage(): Promise<void> {
     const storage = this.#storage;
     if (!storage) return;
-    this.#fingerprint = await digestOf(`${this.#config.DISCORD_API_BASE} ${this.#config.DISCORD_TOKEN}`);
+    this.#fingerprint = await hashText(`${this.#config.DISCORD_API_BASE} ${this.#config.DISCORD_TOKEN}`);
     for (const kind of ["bot", "webhook"] as const) {
       const saved = storage.get(storageSlot, this.#keyFor(kind));
       if (saved) this.#known.set(kind, JSON.parse(saved));

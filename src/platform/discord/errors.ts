@@ -43,7 +43,7 @@ export function hasDiscordCode(error: unknown, ...codes: RESTJSONErrorCodes[]): 
 }
 
 /** The call's result, or `undefined` if Discord answers with one of these codes, such as Unknown Ban. */
-export async function unless<T>(call: Promise<T>, ...codes: RESTJSONErrorCodes[]): Promise<T | undefined> {
+export async function ignoreDiscordErrors<T>(call: Promise<T>, ...codes: RESTJSONErrorCodes[]): Promise<T | undefined> {
   try {
     return await call;
   } catch (error) {

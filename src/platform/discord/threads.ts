@@ -1,17 +1,20 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import type { Discord } from "./client.ts";
-import { hasDiscordCode, unless } from "./errors.ts";
+import { hasDiscordCode, ignoreDiscordErrors } from "./errors.ts";
 
 /** Discord's codes for a thread that is archived or locked. */
-export const threadClosed: readonly Code[] = [Code.InvalidActionOnArchivedThread, Code.ThreadLocked];
+export const closedThreadCodes: readonly Code[] = [Code.InvalidActionOnArchivedThread, Code.ThreadLocked];
 
 /** For a change that someone asked for to an old message, whose thread may have been archived since. */
-export async function reopening<T>(discord: Discord, channelId: string, change: () => Promise<T>): Promise<T> {
+export async function withThreadReopened<T>(discord: Discord, channelId: string, change: () => Promise<T>): Promise<T> {
   try {
     return await change();
   } catch (error) {
     if (!hasDiscordCode(error, Code.InvalidActionOnArchivedThread)) throw error;
-    const opened = await unless(discord.channels.edit(channelId, { archived: false }), Code.MissingPermissions);
+    const opened = await ignoreDiscordErrors(
+      discord.channels.edit(channelId, { archived: false }),
+      Code.MissingPermissions,
+    );
     if (!opened) throw error;
     return change();
   }

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { greeting, isOrderKind, readCompanionFrame, readEvent, readLinkFrame, shardOf } from "./protocol.ts";
+import { getShardId, greeting, isOrderKind, readCompanionFrame, readEvent, readLinkFrame } from "./protocol.ts";
 
 const user = { id: "2", username: "member", globalName: null, avatar: null, bot: false };
 const member = { roles: ["3"], nick: null, joinedAt: 1, pending: false, timeoutUntil: null };
@@ -97,5 +97,5 @@ test("a greeting names a shard that exists", () => {
 
 test("servers are spread over shards by the time in their id, with every digit kept", () => {
   const id = (time) => String((time << 22n) + 4_194_303n);
-  expect([0n, 1n, 2n, 3n].map((offset) => shardOf(id(2n ** 41n + offset), 4))).toEqual([0, 1, 2, 3]);
+  expect([0n, 1n, 2n, 3n].map((offset) => getShardId(id(2n ** 41n + offset), 4))).toEqual([0, 1, 2, 3]);
 });

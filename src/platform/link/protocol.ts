@@ -317,7 +317,7 @@ export function readLinkFrame(text: string): LinkFrame | undefined {
 }
 
 /** Discord's formula for the shard that carries a server. */
-export function shardOf(guildId: string, shardCount: number): number {
+export function getShardId(guildId: string, shardCount: number): number {
   return Number((BigInt(guildId) >> 22n) % BigInt(shardCount));
 }
 

@@ -2,9 +2,9 @@ import { autoRole } from "../../../src/features/auto-role/index.ts";
 import { config } from "../../../src/features/config/index.ts";
 import { joinRoles } from "../../../src/features/join-roles/index.ts";
 import { status } from "../../../src/features/status/index.ts";
-import { command, type Feature, option, stored, withRolesLock } from "../../../src/framework/index.ts";
+import { command, type Feature, localMap, option, withRolesLock } from "../../../src/framework/index.ts";
 
-const restricted = stored<true>("restricted");
+const restricted = localMap<true>("restricted");
 
 const strip = command({
   name: "strip",

@@ -1,12 +1,12 @@
 import { fileURLToPath } from "node:url";
-import { day, registrationsOf } from "../../../src/framework/index.ts";
+import { buildRegistrations, day } from "../../../src/framework/index.ts";
 import { configure, expect, test } from "../../harness.ts";
 import { untilRun } from "../../support/jobs.ts";
 import { features } from "./features.ts";
 
 test("a restricted member gets no role: not one on its way, a join role or a promotion", async ({ startSandbox }) => {
   const entry = fileURLToPath(new URL("worker.ts", import.meta.url));
-  const sandbox = await startSandbox({ entry, commands: registrationsOf(features) });
+  const sandbox = await startSandbox({ entry, commands: buildRegistrations(features) });
   const guild = sandbox.discord.createGuild();
   const [from, to] = [guild.addRole("New"), guild.addRole("Regular")];
   await configure(guild, "join-roles", { Roles: [from] });

@@ -1,7 +1,7 @@
 import { type APIApplicationCommand, ApplicationCommandType } from "discord-api-types/v10";
 import { features } from "../../../src/features/index.ts";
 import type { Registration } from "../../../src/framework/commands/registration.ts";
-import { forOneServer, isBuiltInCommand, looksLikeServerCommand } from "../../../src/framework/index.ts";
+import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "../../../src/framework/index.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";
 import { availableCommands, isHomeCommand } from "../bot.ts";
@@ -41,7 +41,7 @@ export async function planCommands(
   ): Promise<Plan> => {
     const registered = await application.commands(id);
     const all = [...ours, ...(registered.filter(stays) as Registration[])];
-    const wanted = id ? all.map(forOneServer) : all;
+    const wanted = id ? all.map(toServerRegistration) : all;
     return { guild: id, wanted, changes: differences(registered, wanted) };
   };
   if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isMadeByRule)];

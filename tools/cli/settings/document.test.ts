@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { fieldsOf, translator } from "../../../src/framework/index.ts";
+import { listFields, translator } from "../../../src/framework/index.ts";
 import { TomlFile } from "../toml.ts";
 import { formatDocument, openDocument, readDocument } from "./document.ts";
 import { sections as declared } from "./store.ts";
@@ -89,7 +89,7 @@ test.for(['"@Example.edu, b.example"', '["@Example.edu", "b.example"]'])("domain
 });
 
 test.for([...declared.values()])("the defaults of $id read back from their form", async ({ id, schema }) => {
-  const filled = fieldsOf(schema).filter(({ defaultValue }) => defaultValue !== undefined);
+  const filled = listFields(schema).filter(({ defaultValue }) => defaultValue !== undefined);
   const entries = filled.map(({ key, control, defaultValue }) => [key, control.toEntry(defaultValue, translator())]);
   const { sections } = await read(formatDocument({ sections: { [id]: Object.fromEntries(entries) } }));
   expect(schema.parse(sections[id])).toEqual(schema.parse({}));

@@ -2,7 +2,7 @@ import { drizzle } from "drizzle-orm/pg-proxy";
 import type pg from "pg";
 import { features } from "../../../src/features/index.ts";
 import { featureSwitches, type SettingsSection } from "../../../src/framework/index.ts";
-import { byOperator, recordOf, revisionsOf } from "../../../src/framework/settings/history.ts";
+import { buildHistoryStatements, buildRevisions, operatorAuthorId } from "../../../src/framework/settings/history.ts";
 
 type Values = Record<string, unknown>;
 /** By section id. */
@@ -27,7 +27,7 @@ export async function readSections(client: pg.ClientBase, guildId: string): Prom
  * Rows that say the same already are left alone; it returns the ids of the others.
  */
 export async function writeSections(client: pg.ClientBase, guildId: string, changes: Sections): Promise<string[]> {
-  const revisions = revisionsOf(features, await readSections(client, guildId), changes);
+  const revisions = buildRevisions(features, await readSections(client, guildId), changes);
   const { rows } = await client.query<{ section: string }>(
     `insert into guild_settings (guild_id, section, value)
      select $1, given.key, given.value from jsonb_each($2) given
@@ -37,6 +37,6 @@ export async function writeSections(client: pg.ClientBase, guildId: string, chan
     [guildId, JSON.stringify(changes)],
   );
   const db = drizzle((text, values) => client.query(text, values));
-  for (const statement of recordOf({ db, guildId }, revisions, byOperator)) await statement;
+  for (const statement of buildHistoryStatements({ db, guildId }, revisions, operatorAuthorId)) await statement;
   return rows.map(({ section }) => section).sort();
 }

@@ -1,4 +1,4 @@
-import { readWrittenValues, type ValueProblem, type WrittenValues } from "../../../src/framework/index.ts";
+import { parseWrittenValues, type ValueProblem, type WrittenValues } from "../../../src/framework/index.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { toTerminalText, warn } from "../output.ts";
 import { commandLine, type Project } from "../project.ts";
@@ -12,7 +12,7 @@ export type Readings = Record<string, WrittenValues>;
 export async function readWithoutServer(written: Sections): Promise<Readings> {
   const readings: Readings = {};
   for (const { id, schema } of sections.values()) {
-    if (written[id]) readings[id] = await readWrittenValues(schema, written[id]);
+    if (written[id]) readings[id] = await parseWrittenValues(schema, written[id]);
   }
   return readings;
 }

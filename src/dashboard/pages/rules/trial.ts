@@ -1,6 +1,6 @@
 import { ApplicationCommandOptionType, ChannelType } from "discord-api-types/v10";
 import { type DryRun, dryRun, type Rule } from "../../../features/rules/index.ts";
-import { day, idNamed, parseDuration, plainLine, snowflake, UserError } from "../../../framework/index.ts";
+import { day, findIdByName, parseDuration, plainLine, snowflake, UserError } from "../../../framework/index.ts";
 import type { AdminContext } from "../../page.ts";
 import { userIdsIn } from "../../ui/forms.ts";
 
@@ -23,7 +23,7 @@ export async function tryDraft(ctx: AdminContext, rule: Rule, form: URLSearchPar
 
 async function findMemberId(ctx: AdminContext, typed: string | undefined): Promise<string> {
   if (typed === undefined) return ctx.user.id;
-  const named = await idNamed(ctx, ApplicationCommandOptionType.User, typed);
+  const named = await findIdByName(ctx, ApplicationCommandOptionType.User, typed);
   const id = named ?? snowflake.safeParse(userIdsIn(typed).join()).data;
   if (id) return id;
   throw new UserError("Nobody here is called {name}. Try their username or id.", { name: plainLine(typed) });

@@ -1,5 +1,5 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
-import { type AppContext, reportFailure, within } from "../../../framework/index.ts";
+import { type AppContext, reportFailure, waitAtMost } from "../../../framework/index.ts";
 import { withInstance } from "../catalogue.ts";
 import { serverLine, serversOf } from "../servers.ts";
 import { tools } from "../subjects/index.ts";
@@ -45,7 +45,7 @@ export async function describeInstances(app: AppContext, { self, siblings }: Gat
 /** Those that only a sibling has, such as one of a later release. A slow one's are there the next time. */
 export async function toolsOfSiblings(app: AppContext, { siblings }: Gateway): Promise<Definition[]> {
   const probing = Promise.all(siblings.map((sibling) => recentProbe(sibling) ?? probe(app, sibling)));
-  await within(patienceMs, probing);
+  await waitAtMost(patienceMs, probing);
   const foreign = siblings
     .flatMap((sibling) => recentProbe(sibling)?.tools ?? [])
     .filter(({ name }) => !tools.has(name) && name !== listInstances.name)

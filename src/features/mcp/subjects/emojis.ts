@@ -3,9 +3,9 @@ import { encodeBase64 } from "hono/utils/encode";
 import * as z from "zod";
 import {
   commonImageFormats,
-  fetchTypedUrl,
+  detectImageFormat,
+  fetchUserUrl,
   type GuildContext,
-  imageFormatOf,
   UserError,
 } from "../../../framework/index.ts";
 import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
@@ -34,8 +34,8 @@ function answerOf(verb: string, emoji: APIEmoji): Answer {
 }
 
 async function imageAt(ctx: GuildContext, url: string): Promise<string> {
-  const { bytes } = (await fetchTypedUrl(ctx, url, { maxBytes })).expectSuccess();
-  const type = imageFormatOf(bytes, [...commonImageFormats, "avif"]);
+  const { bytes } = (await fetchUserUrl(ctx, url, { maxBytes })).expectSuccess();
+  const type = detectImageFormat(bytes, [...commonImageFormats, "avif"]);
   if (!type) throw new UserError("That is not a PNG, JPEG, GIF, WebP or AVIF file. Link to the picture itself.");
   return `data:image/${type};base64,${encodeBase64(bytes.buffer)}`;
 }

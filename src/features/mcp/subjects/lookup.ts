@@ -2,8 +2,8 @@ import { ChannelType } from "discord-api-types/v10";
 import {
   type Channel,
   findChannel,
-  findPerson,
   findRole,
+  findUser,
   type GuildContext,
   type Member,
   type Person,
@@ -47,7 +47,7 @@ export async function roleIn(ctx: GuildContext, id: string): Promise<Role> {
 }
 
 export async function personIn(ctx: GuildContext, id: string): Promise<Person> {
-  const person = await findPerson(ctx, id);
+  const person = await findUser(ctx, id);
   if (person) return person;
   throw new UserError("Discord knows no user {id}. list_members gives the ids.", { id });
 }

@@ -3,12 +3,12 @@ import * as z from "zod";
 import {
   assertGrantable,
   displayName,
-  fetchStanding,
+  fetchRoleHierarchy,
   type GuildContext,
+  ignoreDiscordErrors,
   isTimedOut,
   type Member,
   UserError,
-  unless,
 } from "../../../framework/index.ts";
 import { linesOf, serverTool, type Tool } from "../tool.ts";
 import { memberIn, roleIn } from "./lookup.ts";
@@ -51,7 +51,7 @@ function lineOf({ id, username, display_name, bot, roles, joined_at, timed_out_u
 
 /** Returns its name. */
 async function grantableRole(ctx: GuildContext, roleId: string): Promise<string> {
-  const [{ name }, standing] = await Promise.all([roleIn(ctx, roleId), fetchStanding(ctx)]);
+  const [{ name }, standing] = await Promise.all([roleIn(ctx, roleId), fetchRoleHierarchy(ctx)]);
   assertGrantable(standing, roleId);
   return name;
 }
@@ -63,7 +63,7 @@ export const memberTools: Tool[] = [
     effect: "reads",
     input: { limit: integer("How many", 1, 1000).default(100), after: id("Only ids above this one").optional() },
     async run({ discord, guildId }, query) {
-      const page = await unless(discord.guilds.getMembers(guildId, query), Code.MissingAccess);
+      const page = await ignoreDiscordErrors(discord.guilds.getMembers(guildId, query), Code.MissingAccess);
       if (!page)
         throw new UserError("The operator must turn on the Server Members Intent. get_member works without it.");
       const members = page.map((member) => dataOf({ ...member.user, member }));

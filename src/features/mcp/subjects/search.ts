@@ -4,9 +4,9 @@ import {
   type Channel,
   DiscordError,
   type GuildContext,
-  idAt,
   readableText,
   second,
+  snowflakeAt,
   withPostTitle,
 } from "../../../framework/index.ts";
 import { serverTool } from "../tool.ts";
@@ -24,7 +24,7 @@ function boundOf(given: string): bigint | undefined {
   if (/^\d{15,19}$/.test(given)) return BigInt(given);
   const moment = given.toUpperCase().replace(" ", "T");
   if (!z.union([z.iso.date(), z.iso.datetime({ offset: true })]).safeParse(moment).success) return undefined;
-  const first = BigInt(idAt(Date.parse(moment)));
+  const first = BigInt(snowflakeAt(Date.parse(moment)));
   if (first < 1n) return 1n;
   return first < highestId ? first : highestId;
 }

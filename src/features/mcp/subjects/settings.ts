@@ -3,12 +3,12 @@ import * as z from "zod";
 import {
   type Feature,
   featureRoleWarnings,
-  fieldsOf,
   type GuildContext,
-  inputOf,
+  getModalInput,
   isOffered,
-  learnSetUp,
-  readChanges,
+  listFields,
+  loadSetupState,
+  parseChanges,
   type SettingsSection,
   UserError,
 } from "../../../framework/index.ts";
@@ -50,10 +50,10 @@ function accepts(input: APIComponentInLabel): string {
 function describe(ctx: GuildContext, sections: readonly SettingsSection[]): Answer {
   const described = sections.map((one) => {
     const values = ctx.settings.get(one);
-    const fields = fieldsOf(one.schema).map((field) => {
+    const fields = listFields(one.schema).map((field) => {
       const { key, control } = field;
       const value = values[key] === undefined ? null : control.toEntry(values[key]);
-      return { key, label: control.label, hint: control.hint, accepts: accepts(inputOf(ctx, field)), value };
+      return { key, label: control.label, hint: control.hint, accepts: accepts(getModalInput(ctx, field)), value };
     });
     return { id: one.id, description: one.description, fields };
   });
@@ -78,7 +78,7 @@ export const settingsTools: Tool[] = [
     effect: "reads",
     input: {},
     async run(ctx) {
-      await learnSetUp(ctx);
+      await loadSetupState(ctx);
       const features = featuresOf(ctx).map((feature) => ({
         id: feature.id,
         description: feature.description,
@@ -138,7 +138,7 @@ export const settingsTools: Tool[] = [
       ctx.lock("mcp/settings", async () => {
         const chosen = byId(sectionsOf(ctx), section);
         const seen = ctx.settings.get(chosen);
-        const changed = await readChanges(ctx, chosen.schema, seen, values);
+        const changed = await parseChanges(ctx, chosen.schema, seen, values);
         await ctx.settings.save(chosen, changed, ctx.config.DISCORD_APPLICATION_ID, { seen, t: ctx.t });
         return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, await describe(ctx, [chosen]));
       }),

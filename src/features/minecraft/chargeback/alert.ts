@@ -7,10 +7,10 @@ import {
   loadNames,
   type Message,
   type Permission,
-  publicly,
   row,
-  staleComponent,
+  staleComponentError,
   update,
+  withServerLocale,
 } from "../../../framework/index.ts";
 import type { Chargeback } from "../schema.ts";
 import { assertStaff } from "../settings.ts";
@@ -29,9 +29,9 @@ function decisionButton(name: string, fallback: Permission, decision: Decision):
     run: (ctx, { id }) =>
       ctx.lock(`chargeback/${id}`, async () => {
         const found = await findChargeback(ctx, id);
-        if (!found) throw staleComponent();
+        if (!found) throw staleComponentError();
         if (!decision.isOpen(found)) return update(await alertOf(ctx, found));
-        const { entry, notes } = await decision.carryOut(publicly(ctx), found);
+        const { entry, notes } = await decision.carryOut(withServerLocale(ctx), found);
         return update(await alertOf(ctx, entry, notes));
       }),
   });
@@ -49,12 +49,15 @@ export async function alertOf(ctx: GuildContext, entry: Chargeback, notes: reado
     ctx,
     [entry.userId, entry.decidedBy, entry.restoredBy].filter((id) => id !== null),
   );
-  const { t } = publicly(ctx);
+  const { t } = withServerLocale(ctx);
   const buttons = [
     ban.isOpen(entry) &&
       banButton.view(ctx, entry, { label: entry.decision ? t("Retry ban") : t("Ban"), style: "danger" }),
     dismiss.isOpen(entry) && dismissButton.view(ctx, entry, { label: t("Dismiss") }),
     restore.isOpen(entry) && restoreButton.view(ctx, entry, { label: t("Restore roles"), style: "success" }),
   ].filter((one) => one !== false);
-  return { embeds: [alertEmbed(publicly(ctx), entry, notes)], components: buttons.length > 0 ? [row(...buttons)] : [] };
+  return {
+    embeds: [alertEmbed(withServerLocale(ctx), entry, notes)],
+    components: buttons.length > 0 ? [row(...buttons)] : [],
+  };
 }

@@ -1,4 +1,4 @@
-import { findPerson, type MemberContext, mention, reportFailure, UserError } from "../../../framework/index.ts";
+import { findUser, type MemberContext, mention, reportFailure, UserError } from "../../../framework/index.ts";
 import { moderate } from "../../moderation/index.ts";
 import { banPlayer } from "../plugin.ts";
 import type { Chargeback } from "../schema.ts";
@@ -68,7 +68,7 @@ export const restore: Decision = {
 };
 
 async function banMember(ctx: MemberContext, { userId, username, tier }: Chargeback): Promise<void> {
-  const target = userId && (await findPerson(ctx, userId));
+  const target = userId && (await findUser(ctx, userId));
   if (!target) throw new UserError("Discord knows nobody with that id.");
   await moderate(ctx, {
     action: "ban",

@@ -2,22 +2,22 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   assertAutoAssignable,
+  canManageRole,
   DiscordError,
   fetchMemberState,
-  fetchStanding,
+  fetchRoleHierarchy,
   type GuildContext,
+  ignoreDiscordErrors,
   isDiscordBlock,
   type JobContext,
   job,
+  localMap,
   type MemberState,
-  mayManageRole,
   type RoleHolder,
   reportFailure,
   snowflake,
-  soonIn,
-  stored,
+  staggerAcrossGuilds,
   UserError,
-  unless,
   withRolesLock,
 } from "../../../framework/index.ts";
 import type { Chargeback } from "../schema.ts";
@@ -28,7 +28,7 @@ import { amend, amendStanding, serversWithRestrictions, standingChargebacks } fr
 const maxAttempts = 5;
 
 /** A copy of who Postgres says is restricted, by user id: when they got the role, or 0 if they have yet to. */
-const marks = stored<number>("minecraft.restricted");
+const marks = localMap<number>("minecraft.restricted");
 
 /** Leaving and joining again sheds the role but not the restriction. Staff who take the role off by hand do end it. */
 export async function isUnderRestriction(ctx: GuildContext, { id, roles }: RoleHolder): Promise<boolean> {
@@ -62,7 +62,7 @@ async function tryToRestrict(
 ): Promise<Partial<Chargeback>> {
   let { savedRoles } = entry;
   try {
-    const member = await unless(fetchMemberState(ctx, userId), Code.UnknownUser);
+    const member = await ignoreDiscordErrors(fetchMemberState(ctx, userId), Code.UnknownUser);
     if (!member) return { restriction: "absent" };
     // A later try may find some already taken, and others gained.
     savedRoles = [...new Set([...(savedRoles ?? []), ...member.roles])].filter((id) => id !== restrictedRole);
@@ -83,9 +83,9 @@ async function tryToRestrict(
 
 /** Returns the roles that had to stay: Discord would refuse the whole change over one of them. */
 async function swapRoles(ctx: GuildContext, member: MemberState, restrictedRole: string): Promise<string[]> {
-  const standing = await fetchStanding(ctx);
+  const standing = await fetchRoleHierarchy(ctx);
   assertAutoAssignable(standing, restrictedRole);
-  const kept = member.roles.filter((id) => !mayManageRole(standing, id));
+  const kept = member.roles.filter((id) => !canManageRole(standing, id));
   const roles = [...kept, restrictedRole];
   await ctx.discord.guilds.editMember(ctx.guildId, member.id, { roles }, { reason: ctx.t("Chargeback") });
   return kept;
@@ -100,13 +100,13 @@ export function restoreRoles(
   return withRolesLock(ctx, userId, async () => {
     const [entries, standing, member] = await Promise.all([
       standingChargebacks(ctx, userId),
-      fetchStanding(ctx),
-      unless(fetchMemberState(ctx, userId), Code.UnknownUser),
+      fetchRoleHierarchy(ctx),
+      ignoreDiscordErrors(fetchMemberState(ctx, userId), Code.UnknownUser),
     ]);
     const saved = new Set(entries.flatMap(({ savedRoles }) => savedRoles ?? []));
     if (!member && saved.size > 0) throw new UserError("They are not in this server. Try again once they are back.");
     const missing = [...saved].filter((id) => !member?.roles.includes(id));
-    const given = missing.filter((id) => mayManageRole(standing, id));
+    const given = missing.filter((id) => canManageRole(standing, id));
     if (member) {
       const others = member.roles.filter((id) => !entries.some(({ restrictedRole }) => restrictedRole === id));
       const reason = ctx.t("Chargeback: roles restored by {name}", { name: by.username });
@@ -136,7 +136,7 @@ export const lookForRejoin = job({
   payload: z.object({ userId: snowflake }),
   key: ({ userId }) => userId,
   async run(ctx, { userId }) {
-    const member = await unless(fetchMemberState(ctx, userId), Code.UnknownUser);
+    const member = await ignoreDiscordErrors(fetchMemberState(ctx, userId), Code.UnknownUser);
     if ((member?.joinedAt ?? 0) > (marks.get(ctx, userId) ?? Infinity)) await restrictAgain.schedule(ctx, { userId });
   },
 });
@@ -150,7 +150,7 @@ export const restrictAgain = job({
       const { restrictedRole } = ctx.settings.get(minecraftSettings);
       if ((await standingChargebacks(ctx, userId)).length === 0) return marks.delete(ctx, userId);
       if (!restrictedRole || !(await fetchMemberState(ctx, userId))) return;
-      assertAutoAssignable(await fetchStanding(ctx), restrictedRole);
+      assertAutoAssignable(await fetchRoleHierarchy(ctx), restrictedRole);
       await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, restrictedRole, {
         reason: ctx.t("Chargeback: back again"),
       });
@@ -164,7 +164,7 @@ export const restrictAgain = job({
 export const recallRestrictions = job({
   name: "minecraft.recall-restrictions",
   payload: z.object({}),
-  plan: async (ctx) => soonIn(await serversWithRestrictions(ctx)),
+  plan: async (ctx) => staggerAcrossGuilds(await serversWithRestrictions(ctx)),
   async run(ctx) {
     for (const { userId, restrictedAt } of await standingChargebacks(ctx)) {
       if (userId) marks.set(ctx, userId, Math.max(marks.get(ctx, userId) ?? 0, Number(restrictedAt ?? 0)));

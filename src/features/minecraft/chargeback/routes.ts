@@ -3,12 +3,12 @@ import * as z from "zod";
 import {
   bearer,
   clip,
-  digestOf,
+  hashText,
   limitBody,
   type RouteScope,
   type Routes,
   reportFailure,
-  storable,
+  toStorableText,
 } from "../../../framework/index.ts";
 import { discordId } from "../plugin.ts";
 import type { Report } from "../schema.ts";
@@ -17,7 +17,7 @@ import { receiveChargeback } from "./handle.ts";
 const maxBodyBytes = 16 * 1024;
 
 // A chargeback is not turned away over a long or odd name.
-const text = z.string().transform((value) => clip(storable(value).trim(), 200));
+const text = z.string().transform((value) => clip(toStorableText(value).trim(), 200));
 
 const notice = z.object({
   uuid: text.refine((value) => value !== "", "must not be empty"),
@@ -52,6 +52,6 @@ export const routes: Routes = new Hono<RouteScope>().post(
 );
 
 async function reportOf({ uuid, username, discord_id, tier, timestamp }: z.output<typeof notice>): Promise<Report> {
-  const id = await digestOf(JSON.stringify([uuid.toLowerCase(), tier.toLowerCase(), timestamp]));
+  const id = await hashText(JSON.stringify([uuid.toLowerCase(), tier.toLowerCase(), timestamp]));
   return { id, uuid, username, userId: discordId.safeParse(discord_id).data ?? null, tier, chargedAt: timestamp };
 }

@@ -1,5 +1,5 @@
 import { and, eq, inArray, isNull, type SQL } from "drizzle-orm";
-import type { PlanContext, Store } from "../../../framework/index.ts";
+import type { DatabaseContext, PlanContext } from "../../../framework/index.ts";
 import { type Chargeback, chargebacks, type Report } from "../schema.ts";
 
 const restricting = ["applied", "absent"] as const;
@@ -14,30 +14,34 @@ export function isStanding({ restriction, liftedAt }: Chargeback): boolean {
 }
 
 /** A repeat changes nothing. */
-export async function recordChargeback({ db, guildId }: Store, report: Report): Promise<void> {
+export async function recordChargeback({ db, guildId }: DatabaseContext, report: Report): Promise<void> {
   await db
     .insert(chargebacks)
     .values({ ...report, guildId })
     .onConflictDoNothing();
 }
 
-export async function findChargeback({ db, guildId }: Store, id: string): Promise<Chargeback | undefined> {
+export async function findChargeback({ db, guildId }: DatabaseContext, id: string): Promise<Chargeback | undefined> {
   const [found] = await db.select().from(chargebacks).where(is(guildId, id));
   return found;
 }
 
-export async function amend({ db }: Store, entry: Chargeback, changes: Partial<Chargeback>): Promise<Chargeback> {
+export async function amend(
+  { db }: DatabaseContext,
+  entry: Chargeback,
+  changes: Partial<Chargeback>,
+): Promise<Chargeback> {
   await db.update(chargebacks).set(changes).where(is(entry.guildId, entry.id));
   return { ...entry, ...changes };
 }
 
 /** Those that still restrict this user, or anyone. */
-export function standingChargebacks({ db, guildId }: Store, userId?: string): Promise<Chargeback[]> {
+export function standingChargebacks({ db, guildId }: DatabaseContext, userId?: string): Promise<Chargeback[]> {
   return db.select().from(chargebacks).where(standingIn(guildId, userId));
 }
 
 export async function amendStanding(
-  { db, guildId }: Store,
+  { db, guildId }: DatabaseContext,
   userId: string,
   changes: Partial<Chargeback>,
 ): Promise<void> {

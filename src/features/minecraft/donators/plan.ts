@@ -1,4 +1,4 @@
-import { digestOf, foldName, type RoleHolder } from "../../../framework/index.ts";
+import { hashText, normalizeName, type RoleHolder } from "../../../framework/index.ts";
 import type { Donator } from "../plugin.ts";
 import type { Tier } from "./tiers.ts";
 
@@ -30,11 +30,11 @@ const examplesOfAKind = 10;
 
 /** Several tiers may earn one role, and one tier several. */
 export function rosterOf(tiers: readonly Tier[], donators: readonly Donator[]): Roster {
-  const byTier = Map.groupBy(donators, ({ tier }) => foldName(tier));
+  const byTier = Map.groupBy(donators, ({ tier }) => normalizeName(tier));
   const roster = new Map<string, { tier: string; userIds: Set<string> }>();
   for (const { tier, roleId } of tiers) {
     const entry = roster.get(roleId) ?? { tier, userIds: new Set() };
-    for (const { userId } of byTier.get(foldName(tier)) ?? []) entry.userIds.add(userId);
+    for (const { userId } of byTier.get(normalizeName(tier)) ?? []) entry.userIds.add(userId);
     roster.set(roleId, entry);
   }
   return roster;
@@ -43,7 +43,7 @@ export function rosterOf(tiers: readonly Tier[], donators: readonly Donator[]): 
 /** Does not depend on the order of the list. */
 export function fingerprintOf(roster: Roster): Promise<string> {
   const text = [...roster].map(([roleId, { userIds }]) => `${roleId}:${[...userIds].sort()}`).join(";");
-  return digestOf(text);
+  return hashText(text);
 }
 
 /** The `withheld` roles cannot be given. Someone who is owed one loses no role, since it may be the replacement. */

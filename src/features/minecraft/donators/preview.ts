@@ -7,12 +7,12 @@ import {
   group,
   hour,
   job,
+  localMap,
   type Message,
   minute,
   reportFailure,
   row,
-  staleComponent,
-  stored,
+  staleComponentError,
   UserError,
   update,
 } from "../../../framework/index.ts";
@@ -23,7 +23,7 @@ import { previewView } from "./views.ts";
 
 type Preview = Survey | { readonly problem: string };
 
-const previews = stored<Preview>("minecraft.donators.preview", { lifetime: hour });
+const previews = localMap<Preview>("minecraft.donators.preview", { lifetime: hour });
 const roleManagers: Guards = { permissions: ["ManageRoles"] };
 
 const sync = command({
@@ -73,7 +73,7 @@ export const refreshPreview = button({
   ...roleManagers,
   async run(ctx) {
     const preview = previews.get(ctx, "");
-    if (!preview) throw staleComponent();
+    if (!preview) throw staleComponentError();
     return update("problem" in preview ? preview.problem : await pageOf(ctx, preview));
   },
 });

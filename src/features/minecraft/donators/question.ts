@@ -2,19 +2,19 @@ import {
   day,
   type GuildContext,
   hour,
+  localMap,
   type Message,
   sendWithFallback,
-  stored,
-  succeeds,
+  tryOrLog,
 } from "../../../framework/index.ts";
 import { minecraftSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 
 // Both hold the signature of some removals.
-const asked = stored<string>("minecraft.donators.asked", { lifetime: 7 * day });
-const approved = stored<true>("minecraft.donators.approved", { lifetime: 12 * hour });
+const asked = localMap<string>("minecraft.donators.asked", { lifetime: 7 * day });
+const approved = localMap<true>("minecraft.donators.approved", { lifetime: 12 * hour });
 /** Tells a question from an earlier one about the same removals. */
-const questionCount = stored<number>("minecraft.donators.questions");
+const questionCount = localMap<number>("minecraft.donators.questions");
 
 export function isApproved(ctx: GuildContext, signature: string): boolean {
   return approved.get(ctx, signature) === true;
@@ -32,7 +32,7 @@ export async function askStaff(ctx: GuildContext, findings: Findings, question: 
   if (!staffChannel || asked.get(ctx, "") === findings.signature) return true;
   const number = (questionCount.get(ctx, "") ?? 0) + 1;
   const once = `donators/${findings.signature}/${number}`;
-  if (!(await succeeds(ctx, sendWithFallback(ctx, staffChannel, question, { once })))) return false;
+  if (!(await tryOrLog(ctx, sendWithFallback(ctx, staffChannel, question, { once })))) return false;
   asked.set(ctx, "", findings.signature);
   questionCount.set(ctx, "", number);
   return true;

@@ -7,8 +7,8 @@ import {
   hour,
   isDiscordBlock,
   isRestricted,
+  localMap,
   reportFailure,
-  stored,
   takeRole,
   UserError,
   withRolesLock,
@@ -30,12 +30,12 @@ interface Round {
 }
 
 // A round that has lain still for an hour is out of date.
-const rounds = stored<Round>("minecraft.donators.round", { lifetime: hour });
-const batches = stored<Change[]>("minecraft.donators.batches", { lifetime: 7 * day });
+const rounds = localMap<Round>("minecraft.donators.round", { lifetime: hour });
+const batches = localMap<Change[]>("minecraft.donators.batches", { lifetime: 7 * day });
 /** The fingerprint of the list that the roles match. It lapses, which brings the hourly full pass. */
-const settled = stored<string>("minecraft.donators.settled", { lifetime: hour });
+const settled = localMap<string>("minecraft.donators.settled", { lifetime: hour });
 
-const isOutdated = stored<true>("minecraft.donators.outdated");
+const isOutdated = localMap<true>("minecraft.donators.outdated");
 
 /** Puts drastic removals to staff. Returns false if that must be tried again. */
 type Ask = (findings: Findings) => Promise<boolean>;

@@ -2,14 +2,14 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertGrantable,
   fetchMemberPage,
-  fetchStandingForRun,
+  fetchRoleHierarchyForRun,
   type GuildContext,
+  ignoreDiscordErrors,
   isRestricted,
   isStaffRole,
   type MemberState,
   roleExists,
   UserError,
-  unless,
 } from "../../../framework/index.ts";
 import { fetchDonators } from "../plugin.ts";
 import { donatorSettings, minecraftSettings } from "../settings.ts";
@@ -57,7 +57,7 @@ export async function surveyStep(
   let isComplete = false;
   const changes: Change[] = [];
   for (let pages = 0; pages < pagesPerStep && !isComplete; pages++) {
-    const page = await unless(fetchMemberPage(ctx, after), Code.MissingAccess);
+    const page = await ignoreDiscordErrors(fetchMemberPage(ctx, after), Code.MissingAccess);
     if (!page) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
     const members = await withoutRestricted(ctx, roster, page.members);
     const found = changesFor(roster, members, withheld);
@@ -74,7 +74,7 @@ export async function surveyStep(
  * and `withheld` holds those and the staff roles.
  */
 async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: Roster; withheld: Roster }> {
-  const standing = await fetchStandingForRun(ctx);
+  const standing = await fetchRoleHierarchyForRun(ctx);
   const roster = new Map([...listed].filter(([id]) => roleExists(standing, id)));
   const withheld = new Map([...listed].filter(([id]) => !roster.has(id) || isStaffRole(standing, id)));
   for (const roleId of roster.keys()) assertGrantable(standing, roleId);

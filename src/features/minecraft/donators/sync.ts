@@ -5,17 +5,17 @@ import {
   type Component,
   type Guards,
   type GuildContext,
-  holdsInServer,
+  hasServerPermission,
   type Job,
   job,
+  localMap,
   type Message,
   mention,
   reportFailure,
   row,
   serversWithSetting,
-  soonIn,
-  stored,
-  succeeds,
+  staggerAcrossGuilds,
+  tryOrLog,
   update,
 } from "../../../framework/index.ts";
 import { assertStaff, donatorSettings, featureId } from "../settings.ts";
@@ -28,7 +28,7 @@ import { questionView } from "./views.ts";
 export const syncDonators: Job<object> = job({
   name: "minecraft.sync-donators",
   payload: z.object({}),
-  plan: async (ctx) => soonIn(await serversWithSetting(ctx, donatorSettings, "tiers")),
+  plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, donatorSettings, "tiers")),
   async run(ctx) {
     if (!isSyncing(ctx)) return undefined;
     try {
@@ -51,19 +51,19 @@ function syncNow(ctx: GuildContext): Promise<void> {
   return syncDonators.schedule(ctx, {});
 }
 
-const settingsInForce = stored<string>("minecraft.donators.settings");
+const settingsInForce = localMap<string>("minecraft.donators.settings");
 
 /** Starts the sync at once if it is its own settings that changed. */
 export function followSettings(ctx: GuildContext): void {
   const current = isSyncing(ctx) ? JSON.stringify(ctx.settings.get(donatorSettings)) : "";
   if (current === (settingsInForce.get(ctx, "") ?? "")) return;
   settingsInForce.set(ctx, "", current);
-  if (isSyncing(ctx)) void succeeds(ctx, syncNow(ctx));
+  if (isSyncing(ctx)) void tryOrLog(ctx, syncNow(ctx));
 }
 
 const mayDecide: Guards = {
   async check(ctx) {
-    if (!(await holdsInServer(ctx, "ManageRoles"))) await assertStaff(ctx, "ManageRoles");
+    if (!(await hasServerPermission(ctx, "ManageRoles"))) await assertStaff(ctx, "ManageRoles");
   },
 };
 

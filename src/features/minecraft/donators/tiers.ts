@@ -3,8 +3,8 @@ import * as z from "zod";
 import {
   assertGrantable,
   field,
-  foldName,
   mention,
+  normalizeName,
   parseSavedRole,
   plainLine,
   type Role,
@@ -66,7 +66,7 @@ export function parseTiers(
     if (!tier || !role) {
       throw new UserError("I can't read “{line}”. Write it like `premium = Gold`.", { line: plainLine(line) });
     }
-    const ofTier = saved.filter((one) => foldName(one.tier) === foldName(tier));
-    return { tier: foldName(tier), ...parseSavedRole(role, roles, ofTier) };
+    const ofTier = saved.filter((one) => normalizeName(one.tier) === normalizeName(tier));
+    return { tier: normalizeName(tier), ...parseSavedRole(role, roles, ofTier) };
   });
 }

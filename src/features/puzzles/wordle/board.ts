@@ -9,7 +9,7 @@ import {
   type Message,
   type Person,
   row,
-  succeeds,
+  tryOrLog,
   update,
 } from "../../../framework/index.ts";
 import { puzzleSettings } from "../settings.ts";
@@ -63,7 +63,7 @@ const guessForm = form({
     const board = await guessWord(ctx, ctx.user, parseWord(word), () => wordleTable.live(ctx, id));
     if (ctx.messageId === boardId) return update(board);
     // The form was reopened from a private refusal, where a board would go stale.
-    await succeeds(ctx, wordleTable.redraw(ctx, game));
+    await tryOrLog(ctx, wordleTable.redraw(ctx, game));
     return update(ctx.t("Your guess is on the board."));
   },
 });

@@ -4,15 +4,15 @@ import {
   type GuildContext,
   type GuildEvent,
   isClaimed,
-  isSpoken,
+  isHumanMessage,
   job,
+  localMap,
   minute,
   reportFailure,
   second,
   sendMessage,
   sendWithFallback,
   snowflake,
-  stored,
   UserError,
 } from "../../../framework/index.ts";
 import { isBoard, mayBeBoard } from "../redraw.ts";
@@ -25,7 +25,7 @@ type Heard = GuildEvent<"messageCreate">;
 
 const hintLifetime = 2 * second;
 /** Channels that show a hint now. A flood of non-words must not become a flood of replies. */
-const hinted = stored<true>("wordle.hints", { lifetime: hintLifetime });
+const hinted = localMap<true>("wordle.hints", { lifetime: hintLifetime });
 
 /** Whether Wordle may take this message as a guess, so that nothing else should answer it. */
 export function isWordleGuess(ctx: GuildContext, message: Heard): boolean {
@@ -42,7 +42,7 @@ export function hearGuess(ctx: GuildContext, message: Heard): Promise<unknown> |
 /** A guess is five letters from one of the game's players, or from anyone in a reply to its board. */
 function findGameFor(ctx: GuildContext, message: Heard): Game<Wordle> | undefined {
   const { content, author, channelId, replyTo } = message;
-  if (!/^\s*[a-z]{5}\s*$/i.test(content) || !isSpoken(message)) return undefined;
+  if (!/^\s*[a-z]{5}\s*$/i.test(content) || !isHumanMessage(message)) return undefined;
   const game = ctx.settings.get(puzzleSettings).typedGuesses ? wordleTable.unfinishedIn(ctx, channelId) : undefined;
   if (!game || isClaimed(ctx, message)) return undefined;
   const isForGame = replyTo

@@ -1,4 +1,4 @@
-import { day, isAmong, mention, parseDuration } from "../../../framework/index.ts";
+import { day, isInChannels, mention, parseDuration } from "../../../framework/index.ts";
 import { input } from "../inputs.ts";
 import { type Filter, filter } from "./block.ts";
 
@@ -9,7 +9,7 @@ export const filters: readonly Filter[] = [
     description: "It happens in one of these channels, or in a thread of one",
     suits: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
     fields: { channels: input.channels("Channels") },
-    passes: (happening, { channels }) => isAmong(happening, channels),
+    passes: (happening, { channels }) => isInChannels(happening, channels),
     explain(t, passed, { channelId = "", parentId = channelId }) {
       const channel = mention.channel(parentId);
       return passed ? t("{channel} is on the list.", { channel }) : t("{channel} is not on the list.", { channel });

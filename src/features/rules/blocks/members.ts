@@ -5,16 +5,16 @@ import {
   assertOutranks,
   clip,
   day,
-  findPerson,
+  findUser,
   hasDiscordCode,
   hour,
+  ignoreDiscordErrors,
   isRestricted,
+  localMap,
   type Member,
   mention,
   parseDuration,
-  stored,
   UserError,
-  unless,
   withRolesLock,
 } from "../../../framework/index.ts";
 import { moderateAutomatically, type Order } from "../../moderation/index.ts";
@@ -27,11 +27,11 @@ const maxReasonLength = 400;
 const reason = input.line("Reason", { template: true }).optional();
 
 /** When the latest change of a role was due, by member and role. */
-const roleChanges = stored<number>("rules.role-changes", { lifetime: hour });
+const roleChanges = localMap<number>("rules.role-changes", { lifetime: hour });
 
 /** As they are now, which after a delay is not as the trigger saw them. */
 async function fetchTarget({ ctx, happening }: Run): Promise<Member | undefined> {
-  const person = await findPerson(ctx, happening.user.id);
+  const person = await findUser(ctx, happening.user.id);
   return person?.member && { ...person, member: person.member };
 }
 
@@ -118,7 +118,7 @@ export const memberActions: readonly Step[] = [
           const removal = ctx.discord.guilds.removeRoleFromMember(ctx.guildId, happening.user.id, role, {
             reason: why,
           });
-          await unless(removal, Code.UnknownMember);
+          await ignoreDiscordErrors(removal, Code.UnknownMember);
         }),
     }),
   }),

@@ -2,16 +2,16 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   colors,
   DirectMessageWithheld,
-  directMessagesClosed,
+  dmsClosedCodes,
   hasDiscordCode,
+  localMap,
   mention,
   minute,
   plainLine,
-  publicly,
   sendDirectMessage,
   sendMessage,
-  stored,
   UserError,
+  withServerLocale,
 } from "../../../framework/index.ts";
 import { postToLog } from "../../moderation/index.ts";
 import { deleteTriggeringMessage, warnAboutForums } from "../deletion.ts";
@@ -23,7 +23,7 @@ import { action, type Plan, type Step } from "./block.ts";
 const text = input.paragraph("Message", { placeholder: "Hello, {user}!", mentions: true });
 
 /** The run that sent the DM, by rule, step and member. */
-const recentWarnings = stored<string>("rules.warnings", { lifetime: minute });
+const recentWarnings = localMap<string>("rules.warnings", { lifetime: minute });
 
 async function deliver(run: Run, template: string, destination: Destination | undefined): Promise<Plan> {
   const { ctx, t, state, happening, authority, once } = run;
@@ -56,7 +56,7 @@ async function deliver(run: Run, template: string, destination: Destination | un
 function directly(run: Run, content: string): Plan {
   const { ctx, t, happening, authority, once } = run;
   // A DM says nothing of where it comes from, and the bot may be in many servers.
-  const footer = { text: publicly(ctx).t("Sent from {server}", { server: authority.standing.server.name }) };
+  const footer = { text: withServerLocale(ctx).t("Sent from {server}", { server: authority.standing.server.name }) };
   const priority = happening.trigger === "command" ? "requested" : "bulk";
   return {
     summary: t("Send the member a DM."),
@@ -69,7 +69,7 @@ function directly(run: Run, content: string): Plan {
         return undefined;
       } catch (error) {
         if (error instanceof DirectMessageWithheld) return t(error.message, error.values);
-        if (!hasDiscordCode(error, ...directMessagesClosed)) throw error;
+        if (!hasDiscordCode(error, ...dmsClosedCodes)) throw error;
         return t("No DM was sent: theirs are closed.");
       }
     },
@@ -164,7 +164,7 @@ export const messageActions: readonly Step[] = [
       const description = (await run.fill(values.text, "embed")).trim() || "…";
       const embeds = [
         {
-          title: publicly(ctx).t("Rule: {name}", { name: plainLine(state.rule.name) }),
+          title: withServerLocale(ctx).t("Rule: {name}", { name: plainLine(state.rule.name) }),
           description,
           color: colors.neutral,
         },

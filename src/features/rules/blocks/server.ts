@@ -2,7 +2,7 @@ import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   type Cooldown,
   clip,
-  fetchTypedUrl,
+  fetchUserUrl,
   hasDiscordCode,
   hour,
   mention,
@@ -87,7 +87,7 @@ export const serverActions: readonly Step[] = [
         preview: plainLine(body),
         async perform() {
           const headers = { "Content-Type": "application/json" };
-          (await fetchTypedUrl(run.ctx, url.href, { method: "POST", headers, body })).expectSuccess();
+          (await fetchUserUrl(run.ctx, url.href, { method: "POST", headers, body })).expectSuccess();
         },
       };
     },

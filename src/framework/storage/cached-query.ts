@@ -1,8 +1,8 @@
-import { uncounted } from "../../platform/database/client.ts";
+import { withoutQueryCount } from "../../platform/database/client.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
 import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { GuildContext } from "../context.ts";
-import { stored } from "./stored.ts";
+import { localMap } from "./local.ts";
 
 interface Copy<T> {
   /** The database that it was made from. */
@@ -10,13 +10,13 @@ interface Copy<T> {
   readonly value: T;
 }
 
-const copies = stored<Copy<unknown>>("mirrors");
+const copies = localMap<Copy<unknown>>("mirrors");
 /** A name with no value is on its way from Postgres, or forgotten. */
 const memories = new WeakMap<ObjectStorage, Map<string, unknown>>();
 
 type Holder = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log">;
 
-export interface Mirror<T> {
+export interface CachedQuery<T> {
   get(ctx: Holder): Promise<T>;
   /** The value without waiting, if it is in memory. It is the same object until it changes. */
   peek(ctx: Holder): T | undefined;
@@ -31,7 +31,7 @@ export interface Mirror<T> {
 }
 
 /** Something small of one server's in Postgres, as JSON, copied to its object so that reading it costs no query. */
-export function mirror<T>(name: string, read: (ctx: Holder) => Promise<T>): Mirror<T> {
+export function cachedQuery<T>(name: string, read: (ctx: Holder) => Promise<T>): CachedQuery<T> {
   function keep(ctx: Holder, value: T): T {
     copies.set(ctx, name, { source: databaseIdentity(ctx.config), value });
     return remember(ctx, name, value);
@@ -41,7 +41,7 @@ export function mirror<T>(name: string, read: (ctx: Holder) => Promise<T>): Mirr
     const copy = copies.get(ctx, name);
     if (copy?.source === databaseIdentity(ctx.config)) return remember(ctx, name, copy.value as T);
     drop(ctx, name);
-    return keep(ctx, await uncounted(() => read(ctx)));
+    return keep(ctx, await withoutQueryCount(() => read(ctx)));
   }
   return {
     get: (ctx) => ctx.lock(`mirror/${name}`, async () => peek(ctx) ?? current(ctx)),
@@ -63,7 +63,7 @@ export function mirror<T>(name: string, read: (ctx: Holder) => Promise<T>): Mirr
 }
 
 /** For when Postgres was changed behind the object's back, as by a restore. */
-export async function forgetMirrors(ctx: Holder): Promise<void> {
+export async function clearCachedQueries(ctx: Holder): Promise<void> {
   const names = new Set([...copies.entries(ctx).map(([name]) => name), ...(memories.get(ctx.storage)?.keys() ?? [])]);
   await Promise.all([...names].map((name) => forget(ctx, name)));
 }

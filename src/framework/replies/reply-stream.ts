@@ -1,17 +1,17 @@
 import { RESTJSONErrorCodes as Code, MessageFlags } from "discord-api-types/v10";
 import * as z from "zod";
-import { unless } from "../../platform/discord/errors.ts";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { invokers } from "../components/component.ts";
 import type { GuildContext } from "../context.ts";
 import { snowflake } from "../entities.ts";
 import { reportFailure } from "../errors/failure.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
-import { bodyOf } from "./body.ts";
+import { buildMessageBody } from "./body.ts";
 import { editWithFallback, sendWithFallback } from "./fallback.ts";
 import { isLayout } from "./fit-components.ts";
 import type { Message } from "./reply.ts";
-import { failureInChannel, seal } from "./reveal.ts";
+import { buildChannelFailure, hideBehindButton } from "./reveal.ts";
 
 export const originSchema = z.object({
   /** Of the interaction or, without a token, of the message to reply to. */
@@ -37,13 +37,13 @@ interface Progress {
   readonly state: "repeatable" | "committed" | "done";
 }
 
-const progress = stored<Progress>("late-replies", { lifetime: 2 * day });
+const progress = localMap<Progress>("late-replies", { lifetime: 2 * day });
 
 /**
  * An answer that grows over time, in an interaction's reply or under a message. It remembers its messages, so a
  * second run rewrites them. Make one call at a time.
  */
-export class Outlet {
+export class ReplyStream {
   readonly origin: Origin;
   readonly #ctx: GuildContext;
   readonly #written = new Map<string, string>();
@@ -116,7 +116,7 @@ export class Outlet {
   /** Logs the error, and tells the member why the answer ends here. */
   async refuse(error: unknown): Promise<void> {
     const { token, userId, private: isPrivate } = this.origin;
-    if (token === undefined && !isPrivate) return void (await this.post(failureInChannel(this.#ctx, userId, error)));
+    if (token === undefined && !isPrivate) return void (await this.post(buildChannelFailure(this.#ctx, userId, error)));
     const isUnanswered = this.progress.ids.length === 0;
     await this.post({ content: reportFailure(this.#ctx, error), private: true });
     if (!isPrivate && isUnanswered) await this.write([]);
@@ -125,16 +125,16 @@ export class Outlet {
   /** A message that a moderator has deleted stays deleted. */
   async edit(id: string, message: Message): Promise<void> {
     const { token, channelId } = this.origin;
-    const { data, files } = bodyOf(message);
+    const { data, files } = buildMessageBody(message);
     const edit =
       token === undefined
         ? editWithFallback(this.#ctx, channelId, id, this.#forChannel(message))
         : this.#ctx.discord.interactions.editReply(this.#application, token, { ...data, files }, id);
-    await unless(edit, Code.UnknownMessage);
+    await ignoreDiscordErrors(edit, Code.UnknownMessage);
   }
 
   #forChannel(message: Message): Message {
-    return message.private || this.origin.private ? seal(this.#ctx, this.origin.userId, message) : message;
+    return message.private || this.origin.private ? hideBehindButton(this.#ctx, this.origin.userId, message) : message;
   }
 
   #noteInvoker(id: string, { components }: Message): void {
@@ -156,7 +156,7 @@ export class Outlet {
       return sendWithFallback(this.#ctx, channelId, this.#forChannel(message), { once: `${id}/${sent}`, replyTo });
     }
     if (sent > 0) return this.#followUp(token, { ...message, private: this.origin.private });
-    const { data, files } = bodyOf(message);
+    const { data, files } = buildMessageBody(message);
     return this.#ctx.discord.interactions.editReply(this.#application, token, { ...data, files });
   }
 
@@ -167,7 +167,7 @@ export class Outlet {
   }
 
   #followUp(token: string, message: Message): Promise<{ id: string }> {
-    const { data, files } = bodyOf(message);
+    const { data, files } = buildMessageBody(message);
     const flags = (data.flags ?? 0) | (message.private ? MessageFlags.Ephemeral : 0);
     return this.#ctx.discord.interactions.followUp(this.#application, token, { ...data, flags, files });
   }
@@ -175,7 +175,7 @@ export class Outlet {
   async #delete(id: string): Promise<void> {
     const { token, channelId } = this.origin;
     const { channels, interactions } = this.#ctx.discord;
-    await unless(
+    await ignoreDiscordErrors(
       token === undefined
         ? channels.deleteMessage(channelId, id)
         : interactions.deleteReply(this.#application, token, id),

@@ -1,9 +1,9 @@
 import {
   type Attachment,
   type CommandInput,
-  idNamed,
+  findIdByName,
+  listPrefixOptions,
   type MemberContext,
-  optionsInOrder,
   type Route,
 } from "../../framework/index.ts";
 import { bind } from "./bind.ts";
@@ -15,11 +15,12 @@ export async function inputOf(
   text: string,
   files: readonly Attachment[],
 ): Promise<CommandInput> {
-  const options = optionsInOrder(command);
+  const options = listPrefixOptions(command);
   const values = new Map(
     await bind(ctx.t, options, text, async ({ spec }, words) => {
       // Discord's users put a link in angle brackets to keep its preview away.
-      const raw = (await idNamed(ctx, spec.registration.type, words)) ?? words.replace(/^<(https?:\/\/\S+)>$/i, "$1");
+      const raw =
+        (await findIdByName(ctx, spec.registration.type, words)) ?? words.replace(/^<(https?:\/\/\S+)>$/i, "$1");
       await spec.parse(raw, ctx, {});
       return raw;
     }),

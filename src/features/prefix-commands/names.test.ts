@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createBot, findTyped } from "../../framework/index.ts";
+import { createBot, findPrefixCommand } from "../../framework/index.ts";
 import { features } from "../index.ts";
 
 const bot = createBot(features);
@@ -47,10 +47,10 @@ const habits = {
 };
 
 test.for(Object.entries(habits))("%s", ([meaning, lines]) => {
-  const calls = lines.map((line) => findTyped(bot, line));
+  const calls = lines.map((line) => findPrefixCommand(bot, line));
   expect(calls.map(({ route, text }) => `${route.name}/${text}`)).toEqual(lines.map(() => meaning));
 });
 
 test.for(["", "dance", "constructor", "user:History"])("%j is no command", (line) => {
-  expect(findTyped(bot, line)).toBeUndefined();
+  expect(findPrefixCommand(bot, line)).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { command, createBot, option, optionsInOrder, UserError } from "../../framework/index.ts";
+import { command, createBot, listPrefixOptions, option, UserError } from "../../framework/index.ts";
 import { translator } from "../../framework/text/translate.ts";
 import { features } from "../index.ts";
 import { bind } from "./bind.ts";
@@ -11,7 +11,7 @@ const t = translator(undefined);
 const seeded = { seed: 7, numRuns: 300 };
 
 function parser(options, typed?) {
-  const order = optionsInOrder(command({ name: "x", description: "x", options, typed, run: () => "" }));
+  const order = listPrefixOptions(command({ name: "x", description: "x", options, typed, run: () => "" }));
   const read = async ({ spec }, text) => {
     await spec.parse(text, { t }, {});
     return text;

@@ -1,8 +1,8 @@
 import { findChannel } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
-import { isAmong, isThread, type Place, placeOf } from "../entities.ts";
+import { type ChannelLocation, getChannelLocation, isInChannels, isThread } from "../entities.ts";
 import { reportFailure } from "../errors/failure.ts";
-import { stored } from "../storage/stored.ts";
+import { localMap } from "../storage/local.ts";
 import { day, minute } from "../text/duration.ts";
 
 /** Reactions have no `channelType`, nor have the messages of older companions. */
@@ -12,34 +12,38 @@ interface Located {
 }
 
 /** A thread never moves. The lifetime only keeps old ones from piling up. */
-const places = stored<Place>("places", { lifetime: 30 * day });
+const places = localMap<ChannelLocation>("places", { lifetime: 30 * day });
 
 /** Gives `work` an event's place. Events name no thread's parent, so the first in each thread waits for Discord. */
-export function withPlace<T>(ctx: GuildContext, event: Located, work: (place: Place) => T): T | Promise<T> {
+export function withChannelLocation<T>(
+  ctx: GuildContext,
+  event: Located,
+  work: (place: ChannelLocation) => T,
+): T | Promise<T> {
   const { channelId, channelType: type } = event;
   const known = type === undefined || isThread({ type }) ? places.get(ctx, channelId) : { channelId };
   return known ? work(known) : fetchPlace(ctx, event).then(work);
 }
 
 /** Runs `work`, unless the event is in one of these channels or in a thread of one. */
-export function unlessIn(
+export function runUnlessInChannels(
   ctx: GuildContext,
   channelIds: readonly string[],
   event: Located,
   work: () => unknown,
 ): unknown {
   if (channelIds.length === 0) return work();
-  return withPlace(ctx, event, (place) => (isAmong(place, channelIds) ? undefined : work()));
+  return withChannelLocation(ctx, event, (place) => (isInChannels(place, channelIds) ? undefined : work()));
 }
 
-async function fetchPlace(ctx: GuildContext, { channelId, channelType }: Located): Promise<Place> {
+async function fetchPlace(ctx: GuildContext, { channelId, channelType }: Located): Promise<ChannelLocation> {
   const channel = await findChannel(ctx, channelId).catch((error: unknown) => {
     // What is known to be a thread is not guessed at. Anything else most likely is none.
     if (channelType !== undefined) throw error;
     reportFailure(ctx, error);
     return undefined;
   });
-  const place = channel ? placeOf(channel) : { channelId };
+  const place = channel ? getChannelLocation(channel) : { channelId };
   if (channel) places.set(ctx, channelId, place);
   else if (channelType === undefined) places.set(ctx, channelId, place, minute);
   return place;

@@ -5,7 +5,7 @@ import type { OptionSpec } from "./option.ts";
 import type { Route } from "./route.ts";
 
 /** How a command reads and behaves when it is typed after a prefix. Every slash command works without them. */
-export interface TypedHints {
+export interface PrefixHints {
   /** Other names, in lower case. */
   readonly aliases?: readonly string[];
   /** The option that takes the rest of the line, where that is not the last. Later ones must be named. */
@@ -20,20 +20,20 @@ export interface TypedHints {
   readonly vanishes?: true;
 }
 
-export interface GroupHints extends Pick<TypedHints, "aliases"> {
+export interface GroupHints extends Pick<PrefixHints, "aliases"> {
   /** The subcommand that runs when none is named. */
   readonly default?: string;
 }
 
 /** What a line names: a command and the text of its arguments, or a group and no more. */
-export type TypedCall =
+export type PrefixCall =
   { readonly route: Route; readonly text: string } | { readonly route?: undefined; readonly group: CommandGroup };
 
 type Node = Command | CommandGroup;
 
 /** `line` is what follows the prefix. */
-export function findTyped(bot: Bot, line: string): TypedCall | undefined {
-  const walk = (nodes: readonly Node[], text: string, path: string[], group?: CommandGroup): TypedCall | undefined => {
+export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefined {
+  const walk = (nodes: readonly Node[], text: string, path: string[], group?: CommandGroup): PrefixCall | undefined => {
     const [word, after] = splitWord(text);
     const named = nodeCalled(nodes, word);
     const node = named ?? nodes.find(({ name }) => name === group?.typed?.default);
@@ -59,12 +59,12 @@ function splitWord(text: string): [word: string, after: string] {
   return [word.toLowerCase(), after.trim()];
 }
 
-function respell(text: string, spellings: TypedHints["firstWords"] = {}): string {
+function respell(text: string, spellings: PrefixHints["firstWords"] = {}): string {
   const [word, after] = splitWord(text);
   return Object.hasOwn(spellings, word) ? `${spellings[word]} ${after}`.trim() : text;
 }
 
-export interface TypedOption {
+export interface PrefixOption {
   readonly name: string;
   readonly spec: OptionSpec<unknown>;
   /** Words fill it in its turn, it takes the rest of the line, it must be named, or it is an attached file. */
@@ -72,14 +72,14 @@ export interface TypedOption {
 }
 
 /** A command's options in the order that they are typed, which is Discord's: required ones first. */
-export function optionsInOrder({ options, typed }: Command): TypedOption[] {
+export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
   const all = Object.entries(options)
     .map(([name, { spec }]) => ({ name, spec }))
     .toSorted((a, b) => Number(!b.spec.fallback) - Number(!a.spec.fallback));
   const last = all.findLast(({ spec }) => spec.registration.type !== Type.Attachment);
   const isFreeText = last?.spec.registration.type === Type.String && !last.spec.registration.choices;
   const restAt = all.findIndex(({ name }) => name === (typed?.rest ?? (isFreeText ? last.name : undefined)));
-  return all.map((option, index): TypedOption => {
+  return all.map((option, index): PrefixOption => {
     if (option.spec.registration.type === Type.Attachment) return { ...option, takes: "file" };
     if (restAt === -1 || index < restAt) return { ...option, takes: "words" };
     return { ...option, takes: index === restAt ? "rest" : "name" };
@@ -87,14 +87,14 @@ export function optionsInOrder({ options, typed }: Command): TypedOption[] {
 }
 
 /** `stock|st (portfolio|pf)? user?` or `ban user duration? reason…?`. A context command cannot be typed. */
-export function typedUsageOf({ command, groups }: Route): string | undefined {
+export function formatPrefixUsage({ command, groups }: Route): string | undefined {
   if (command.type !== ApplicationCommandType.ChatInput) return undefined;
   const names = [...groups, command].map(({ name, typed }, depth) => {
     const spellings = [name, ...(typed?.aliases ?? [])].join("|");
     return groups[depth - 1]?.typed?.default === name ? `(${spellings})?` : spellings;
   });
   const marks = { words: "", rest: "…", name: ":value", file: "📎" };
-  const options = optionsInOrder(command).map(
+  const options = listPrefixOptions(command).map(
     ({ name, spec, takes }) => name + marks[takes] + (spec.fallback ? "?" : ""),
   );
   return [...names, ...options].join(" ");

@@ -4,7 +4,7 @@ export interface HasStorage {
   readonly storage: ObjectStorage;
 }
 
-export interface Stored<T> {
+export interface LocalMap<T> {
   get(ctx: HasStorage, key: string): T | undefined;
   entries(ctx: HasStorage): [key: string, value: T][];
   /** Each write starts the entry's lifetime again. */
@@ -16,7 +16,7 @@ export interface Stored<T> {
  * A typed map of JSON values in the guild object. It survives restarts and deploys, so a later release must still
  * read what this one wrote. What people would miss belongs in Postgres instead.
  */
-export function stored<T>(slot: string, defaults: { readonly lifetime?: number } = {}): Stored<T> {
+export function localMap<T>(slot: string, defaults: { readonly lifetime?: number } = {}): LocalMap<T> {
   return {
     get({ storage }, key) {
       const json = storage.get(slot, key);

@@ -3,7 +3,7 @@ import { reportFailure } from "../errors/failure.ts";
 import type { FileToSend } from "../replies/reply.ts";
 import { type Svg, svg } from "./svg.ts";
 
-export interface Picture {
+export interface SvgImage {
   /** The file's name, such as `rank.png`. An embed shows it as `attachment://rank.png`. */
   readonly name: string;
   readonly width: number;
@@ -16,7 +16,7 @@ export interface Picture {
  * The picture as a PNG, or `undefined` after a logged failure, so that the reply can go out without it.
  * It takes a guild's context because it needs far more than the 10 ms of CPU that the Free plan gives the Worker.
  */
-export async function renderPicture(ctx: GuildContext, picture: Picture): Promise<FileToSend | undefined> {
+export async function renderImage(ctx: GuildContext, picture: SvgImage): Promise<FileToSend | undefined> {
   const { name, width, height, content } = picture;
   const { markup } = svg`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${content}</svg>`;
   try {

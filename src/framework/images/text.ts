@@ -2,7 +2,7 @@ import { clip } from "../../platform/text/clip.ts";
 import { displayName, type Person } from "../entities.ts";
 import { type Svg, svg } from "./svg.ts";
 
-export interface TextLook {
+export interface TextStyle {
   /** Where the baseline starts. */
   readonly x: number;
   readonly y: number;
@@ -21,7 +21,7 @@ const covered =
 const emojiPattern = String.raw`(\p{RGI_Emoji})`;
 
 /** One line of someone's words, of any length. Emoji are drawn as outlines, and what no font has is left out. */
-export function textLine(text: string, { x, y, width, size, color, bold = false }: TextLook): Svg {
+export function textLine(text: string, { x, y, width, size, color, bold = false }: TextStyle): Svg {
   const emoji = new RegExp(emojiPattern, "v");
   const id = `fade-${x}-${y}`;
   // The renderer's own font fallback garbles a line. A `y` makes it shape each run alone, from where the last ended.

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { createBot, findTyped } from "../../framework/index.ts";
+import { createBot, findPrefixCommand } from "../../framework/index.ts";
 import { features } from "../index.ts";
 import { readMention } from "./mention.ts";
 
@@ -32,6 +32,6 @@ test.each([
   ["play a game with me", "question"],
   ["wordle tips for beginners", "either"],
 ])("%j after a mention is read as: %s", (line, reading) => {
-  const call = findTyped(bot, line);
+  const call = findPrefixCommand(bot, line);
   expect(call ? readMention(bot, line, call) : "question").toBe(reading);
 });

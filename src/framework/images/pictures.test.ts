@@ -1,6 +1,6 @@
 import { expect, test, vi } from "vitest";
 import { translator } from "../text/translate.ts";
-import { embeddedImage, renderPicture } from "./render.ts";
+import { embeddedImage, renderImage } from "./render.ts";
 import { svg } from "./svg.ts";
 import { drawableName, textLine } from "./text.ts";
 
@@ -32,6 +32,6 @@ test("an image is embedded byte for byte", () => {
 
 test("a renderer that cannot load, as in Node, is logged and gives no picture", async () => {
   const ctx = { t: translator("en-US"), log: { error: vi.fn() } };
-  expect(await renderPicture(ctx, { name: "a.png", width: 1, height: 1, content: svg`` })).toBeUndefined();
+  expect(await renderImage(ctx, { name: "a.png", width: 1, height: 1, content: svg`` })).toBeUndefined();
   expect(ctx.log.error).toHaveBeenCalledOnce();
 });

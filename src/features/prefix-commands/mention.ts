@@ -1,5 +1,11 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
-import { type AppContext, findTyped, optionsInOrder, type Route, type TypedCall } from "../../framework/index.ts";
+import {
+  type AppContext,
+  findPrefixCommand,
+  listPrefixOptions,
+  type PrefixCall,
+  type Route,
+} from "../../framework/index.ts";
 import { wordsOf } from "./words.ts";
 
 // A mention starts both commands and questions to the AI. In doubt it is a question, since the AI can run commands too.
@@ -22,14 +28,14 @@ export function afterMention(botId: string, content: string): string | undefined
 }
 
 /** Decides whether a line that starts with a command's name is meant as that command. */
-export function readMention(bot: AppContext["bot"], line: string, call: TypedCall): Reading {
+export function readMention(bot: AppContext["bot"], line: string, call: PrefixCall): Reading {
   if (line.replace(/https?:\/\/\S+/g, "").includes("?")) return "question";
   if (!call.route) return /\s/.test(line) ? "question" : "command";
   if (call.text === "" || hasPlainArguments(call.route, call.text)) return "command";
 
   const { route, text } = call;
   if (route.name === "help") return namesCommand(bot, text) ? "command" : "question";
-  const takesText = optionsInOrder(route.command)[0]?.spec.registration.type === Type.String;
+  const takesText = listPrefixOptions(route.command)[0]?.spec.registration.type === Type.String;
   if (!takesText || conversational.test(text.toLowerCase())) return "question";
   // Two command words in a row, as in "stock price AAPL", are no accident.
   const isSubcommandNamed = route.groups.length > 0 && [...wordsOf(line)].length - [...wordsOf(text)].length > 1;
@@ -38,13 +44,13 @@ export function readMention(bot: AppContext["bot"], line: string, call: TypedCal
 }
 
 function namesCommand(bot: AppContext["bot"], text: string): boolean {
-  const call = findTyped(bot, text.replace(/^\//, ""));
+  const call = findPrefixCommand(bot, text.replace(/^\//, ""));
   return call?.route ? call.text === "" : call !== undefined && !/\s/.test(text);
 }
 
 /** Whether the arguments are mentions, links, numbers and the like, which a sentence would not start with. */
 function hasPlainArguments({ command }: Route, text: string): boolean {
-  const options = optionsInOrder(command);
+  const options = listPrefixOptions(command);
   const words = [...wordsOf(text)];
   const [first] = words;
   const registration = options[0]?.spec.registration;

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { describe, expect, test, vi } from "vitest";
 import * as z from "zod";
-import { fetchTypedUrl, parseTypedUrl } from "./typed-url.ts";
+import { fetchUserUrl, parseUserUrl } from "./user-url.ts";
 
 const strict = { config: { ALLOW_PRIVATE_URLS: false } };
 const lenient = { config: { ALLOW_PRIVATE_URLS: true } };
@@ -12,7 +12,7 @@ test.each([
   [" <HTTP://Example.com> ", "http://example.com/"],
   ["example.com:8443/feed", "https://example.com:8443/feed"],
 ])("reads %j", (typed, href) => {
-  expect(parseTypedUrl(strict, typed).href).toBe(href);
+  expect(parseUserUrl(strict, typed).href).toBe(href);
 });
 
 test.each([
@@ -20,18 +20,18 @@ test.each([
   ...["127.0.0.1", "127.1", "2130706433", "0x7f.1", "0.0.0.0", "10.1.2.3", "172.16.0.1", "192.168.1.1", "100.64.0.1"],
   ...["169.254.0.1", "[::1]", "[::]", "[::ffff:127.0.0.1]", "[fd00::1]", "[fe80::1]", "[64:ff9b::a00:1]"],
 ])("refuses the private host %s unless it is allowed", (host) => {
-  expect(() => parseTypedUrl(strict, `http://${host}/`)).toThrow("private network");
-  expect(() => parseTypedUrl(lenient, `http://${host}/`)).not.toThrow();
+  expect(() => parseUserUrl(strict, `http://${host}/`)).toThrow("private network");
+  expect(() => parseUserUrl(lenient, `http://${host}/`)).not.toThrow();
 });
 
 test.each(["", "file:///etc/hosts", "ftp://example.com", "javascript:void(0)", "two words"])("refuses %j", (typed) => {
-  expect(() => parseTypedUrl(lenient, typed)).toThrow("not a web address");
+  expect(() => parseUserUrl(lenient, typed)).toThrow("not a web address");
 });
 
 test("a redirect to a private address is not followed", async () => {
   const fetch = vi.fn(async () => new Response(null, { status: 302, headers: { Location: "http://127.0.0.1/" } }));
   vi.stubGlobal("fetch", fetch);
-  await expect(fetchTypedUrl(strict, "https://example.com")).rejects.toThrow("private network");
+  await expect(fetchUserUrl(strict, "https://example.com")).rejects.toThrow("private network");
   expect(fetch).toHaveBeenCalledOnce();
 });
 
@@ -39,7 +39,7 @@ describe("the User-Agent", () => {
   async function userAgentFor(ctx) {
     const fetch = vi.fn(async () => new Response());
     vi.stubGlobal("fetch", fetch);
-    await fetchTypedUrl(ctx, "https://example.com");
+    await fetchUserUrl(ctx, "https://example.com");
     return fetch.mock.calls[0][1].headers["User-Agent"];
   }
   const withDiscord = (getCurrent, config = {}) => ({ config, discord: { applications: { getCurrent } } });
@@ -73,14 +73,14 @@ describe("against a local server", () => {
   });
 
   withServer("follows redirects, but not for ever", async ({ origin }) => {
-    const response = await fetchTypedUrl(lenient, `${origin}/moved`);
+    const response = await fetchUserUrl(lenient, `${origin}/moved`);
     expect([response.url, response.json(z.object({ n: z.number() }))]).toEqual([`${origin}/json`, { n: 1 }]);
     expect(() => response.json(z.string())).toThrow("bad-content");
-    await expect(fetchTypedUrl(lenient, `${origin}/loop`)).rejects.toThrow("redirects too often");
+    await expect(fetchUserUrl(lenient, `${origin}/loop`)).rejects.toThrow("redirects too often");
   });
 
   withServer("bounds an endless answer by size and by time", async ({ origin }) => {
-    await expect(fetchTypedUrl(lenient, `${origin}/endless`, { maxBytes: 99 })).rejects.toThrow("too-large");
-    await expect(fetchTypedUrl(lenient, `${origin}/endless`, { timeout: 50 })).rejects.toThrow("no-answer");
+    await expect(fetchUserUrl(lenient, `${origin}/endless`, { maxBytes: 99 })).rejects.toThrow("too-large");
+    await expect(fetchUserUrl(lenient, `${origin}/endless`, { timeout: 50 })).rejects.toThrow("no-answer");
   });
 });

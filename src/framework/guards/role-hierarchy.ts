@@ -1,18 +1,24 @@
 import type { APIOverwrite } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
-import { type Channel, type Member, type Person, placeOf, type Role } from "../entities.ts";
+import { type Channel, getChannelLocation, type Member, type Person, type Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "../text/markdown.ts";
-import { bitsOf, missingFrom, type Permission, permissionsOf, type ServerRoles } from "./permissions.ts";
+import {
+  computePermissions,
+  findMissingPermissions,
+  type Permission,
+  type ServerRoles,
+  toPermissionBits,
+} from "./permissions.ts";
 
 /** The server's roles and the bot's place among them. */
-export interface Standing {
+export interface RoleHierarchy {
   readonly server: ServerRoles & { readonly name: string };
   readonly bot: Member;
 }
 
 /** Never cached: an admin who has just moved a role expects the next try to work. */
-export async function fetchStanding({ discord, guildId, config }: GuildContext): Promise<Standing> {
+export async function fetchRoleHierarchy({ discord, guildId, config }: GuildContext): Promise<RoleHierarchy> {
   const [server, member] = await Promise.all([
     discord.guilds.get(guildId),
     discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID),
@@ -21,20 +27,26 @@ export async function fetchStanding({ discord, guildId, config }: GuildContext):
 }
 
 /** In a channel, the bit of Manage Roles means Manage Permissions, which gives no say over the server's roles. */
-export async function holdsInServer(ctx: MemberContext, permission: Permission): Promise<boolean> {
-  if (missingFrom(ctx.permissions, ["Administrator"]).length === 0) return true;
-  return missingFrom(permissionsOf(await ctx.discord.guilds.get(ctx.guildId), ctx.user), [permission]).length === 0;
+export async function hasServerPermission(ctx: MemberContext, permission: Permission): Promise<boolean> {
+  if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return true;
+  return (
+    findMissingPermissions(computePermissions(await ctx.discord.guilds.get(ctx.guildId), ctx.user), [permission])
+      .length === 0
+  );
 }
 
 /** Refuses to do for the one asking, if anyone is, what they could not do themselves. */
-export function assertActorMay(
-  { server }: Standing,
+export function assertActorHasPermissions(
+  { server }: RoleHierarchy,
   actor: Person | undefined,
   needed: readonly Permission[],
   overwrites?: readonly APIOverwrite[],
 ): void {
   if (!actor?.member) return;
-  const missing = missingFrom(permissionsOf(server, { id: actor.id, member: actor.member }, overwrites), needed);
+  const missing = findMissingPermissions(
+    computePermissions(server, { id: actor.id, member: actor.member }, overwrites),
+    needed,
+  );
   if (missing.length > 0)
     throw new UserError("You need {permissions} for that.", { permissions: { permissions: missing } });
 }
@@ -54,7 +66,7 @@ export function topRole(server: ServerRoles, { member }: Person): Role | undefin
 
 /** Refuses unless the one asking, if anyone is, stands above the target, and so does the bot if it is to act. */
 export function assertOutranks(
-  { server, bot }: Standing,
+  { server, bot }: RoleHierarchy,
   target: Person,
   actor: Person | undefined,
   { botActs } = { botActs: true },
@@ -73,18 +85,18 @@ export function assertOutranks(
 }
 
 /** False once the role has been deleted. */
-export function roleExists({ server }: Standing, roleId: string): boolean {
+export function roleExists({ server }: RoleHierarchy, roleId: string): boolean {
   return server.roles.some(({ id }) => id === roleId);
 }
 
 /** Whether the bot's rank lets it give this role or take it away. */
-export function mayManageRole({ server, bot }: Standing, roleId: string): boolean {
+export function canManageRole({ server, bot }: RoleHierarchy, roleId: string): boolean {
   const role = server.roles.find(({ id }) => id === roleId);
   return role !== undefined && role.id !== server.id && !role.managed && isAbove(topRole(server, bot), role);
 }
 
 /** Refuses a role that the bot cannot hand out, or that the one asking could not hand out themselves. */
-export function assertGrantable({ server, bot }: Standing, roleId: string, actor?: Person): void {
+export function assertGrantable({ server, bot }: RoleHierarchy, roleId: string, actor?: Person): void {
   const role = server.roles.find(({ id }) => id === roleId);
   if (!role) throw new UserError("That role no longer exists. Choose another.");
   if (role.id === server.id || role.managed) {
@@ -93,14 +105,16 @@ export function assertGrantable({ server, bot }: Standing, roleId: string, actor
     });
   }
   if (actor?.member && actor.id !== server.owner_id) {
-    const mayManage = missingFrom(permissionsOf(server, { id: actor.id, member: actor.member }), ["ManageRoles"]);
+    const mayManage = findMissingPermissions(computePermissions(server, { id: actor.id, member: actor.member }), [
+      "ManageRoles",
+    ]);
     if (mayManage.length > 0 || !isAbove(topRole(server, actor), role)) {
       throw new UserError("To hand out {role} you need Manage Roles and a role above it.", {
         role: plainLine(role.name),
       });
     }
   }
-  assertBotMay(permissionsOf(server, bot), ["ManageRoles"]);
+  assertBotHasPermissions(computePermissions(server, bot), ["ManageRoles"]);
   if (!isAbove(topRole(server, bot), role)) throw moveMyRole(role);
 }
 
@@ -126,20 +140,20 @@ const staffPermissions: readonly Permission[] = [
   "ViewAuditLog",
 ];
 
-function listStaffPermissions({ server }: Standing, roleId: string): Permission[] {
+function listStaffPermissions({ server }: RoleHierarchy, roleId: string): Permission[] {
   const heldBy = (id: string): bigint => BigInt(server.roles.find((role) => role.id === id)?.permissions ?? 0);
   // A new role starts with what everyone has already.
   const gained = heldBy(roleId) & ~heldBy(server.id);
-  return staffPermissions.filter((permission) => gained & bitsOf([permission]));
+  return staffPermissions.filter((permission) => gained & toPermissionBits([permission]));
 }
 
 /** Whether the role has a moderation or management permission that @everyone lacks. */
-export function isStaffRole(standing: Standing, roleId: string): boolean {
+export function isStaffRole(standing: RoleHierarchy, roleId: string): boolean {
   return listStaffPermissions(standing, roleId).length > 0;
 }
 
 /** Why this role must not be given automatically, if it is a staff role. */
-export function staffRoleError(standing: Standing, roleId: string): UserError | undefined {
+export function staffRoleError(standing: RoleHierarchy, roleId: string): UserError | undefined {
   const role = standing.server.roles.find(({ id }) => id === roleId);
   const permissions = listStaffPermissions(standing, roleId);
   if (!role || permissions.length === 0) return undefined;
@@ -153,14 +167,14 @@ export function staffRoleError(standing: Standing, roleId: string): UserError | 
  * For a role that the bot gives with no moderator deciding each time: refuses a staff role, and what `assertGrantable`
  * refuses. Check when it is saved and again when it is given, because a role can gain permissions in between.
  */
-export function assertAutoAssignable(standing: Standing, roleId: string, actor?: Person): void {
+export function assertAutoAssignable(standing: RoleHierarchy, roleId: string, actor?: Person): void {
   assertGrantable(standing, roleId, actor);
   const error = staffRoleError(standing, roleId);
   if (error) throw error;
 }
 
 /** The same check, worded for a role that members choose themselves. */
-export function assertSelfAssignable(standing: Standing, roleId: string, actor?: Person): void {
+export function assertSelfAssignable(standing: RoleHierarchy, roleId: string, actor?: Person): void {
   assertGrantable(standing, roleId, actor);
   const powers = listStaffPermissions(standing, roleId);
   if (powers.length === 0) return;
@@ -173,8 +187,12 @@ export function assertSelfAssignable(standing: Standing, roleId: string, actor?:
   );
 }
 
-export function assertBotMay(held: bigint, needed: readonly Permission[] | undefined, channel?: Channel): void {
-  const missing = missingFrom(held, needed, channel);
+export function assertBotHasPermissions(
+  held: bigint,
+  needed: readonly Permission[] | undefined,
+  channel?: Channel,
+): void {
+  const missing = findMissingPermissions(held, needed, channel);
   if (missing.length === 0) return;
   const permissions = { permissions: missing };
   if (!channel?.id) {
@@ -183,7 +201,7 @@ export function assertBotMay(held: bigint, needed: readonly Permission[] | undef
   throw new UserError("I need {permissions} in {channel}. Give that to my role, and check the channel's overrides.", {
     permissions,
     // A thread has no overrides of its own.
-    channel: mention.channel(placeOf(channel).parentId ?? channel.id),
+    channel: mention.channel(getChannelLocation(channel).parentId ?? channel.id),
   });
 }
 

@@ -12,7 +12,7 @@ export type ImageFormat = keyof typeof signatures;
 export const commonImageFormats: readonly ImageFormat[] = ["png", "jpeg", "gif", "webp"];
 
 /** Which of these formats a file is in, by how it begins. Names and Content-Types are often wrong. */
-export function imageFormatOf(bytes: Uint8Array, formats = commonImageFormats): ImageFormat | undefined {
+export function detectImageFormat(bytes: Uint8Array, formats = commonImageFormats): ImageFormat | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 12));
   return formats.find((format) => signatures[format].test(head));
 }

@@ -1,36 +1,36 @@
 import * as z from "zod";
 import {
   actAs,
-  assertBotMay,
+  assertBotHasPermissions,
   attachmentSchema,
+  buildChannelFailure,
   type CommandResult,
   discardMessage,
-  failureInChannel,
+  formatPrefixUsage,
   type GuildContext,
+  hideFormBehindButton,
   hour,
   isLater,
   isRefusal,
   job,
-  Outlet,
+  localMap,
   type Permission,
-  posting,
+  postingPermissions,
+  ReplyStream,
   type Route,
   reportFailure,
   runOnBehalf,
-  sealForm,
   second,
   sendMessage,
   snowflake,
-  stored,
-  succeeds,
   toMessage,
-  typedUsageOf,
+  tryOrLog,
 } from "../../framework/index.ts";
 import { inputOf } from "./input.ts";
 import { askCommand, callIn, prefixOf } from "./prefix.ts";
 import { whileTyping } from "./typing.ts";
 
-export const neededToAnswer: readonly Permission[] = [...posting, "ReadMessageHistory"];
+export const neededToAnswer: readonly Permission[] = [...postingPermissions, "ReadMessageHistory"];
 const timeToRead = 15 * second;
 
 const posted = z.object({ id: snowflake, channelId: snowflake });
@@ -46,7 +46,7 @@ interface Attempt {
 }
 
 /** By message id. It outlasts the hour in which edits count. */
-export const attempts = stored<Attempt>("typed.attempts", { lifetime: 2 * hour });
+export const attempts = localMap<Attempt>("typed.attempts", { lifetime: 2 * hour });
 
 /** A job, so that a slow command holds up no other. Not a `replyJob`: an edit answers the same message again. */
 export const answerTyped = job({
@@ -56,14 +56,14 @@ export const answerTyped = job({
   payload: typedMessage,
   key: ({ id }) => id,
   // Reply jobs take this lock too, so an edit waits for an answer that is still being written.
-  run: (ctx, message) => ctx.lock(`reply/${message.id}`, async () => void (await succeeds(ctx, answer(ctx, message)))),
+  run: (ctx, message) => ctx.lock(`reply/${message.id}`, async () => void (await tryOrLog(ctx, answer(ctx, message)))),
 });
 
 export const removeAnswer = job({ name: "typed.remove", payload: posted, key: ({ id }) => id, run: discardMessage });
 
 async function answer(ctx: GuildContext, message: TypedMessage): Promise<void> {
   const { id, channelId, userId, content } = message;
-  const outlet = new Outlet(ctx, { id, channelId, userId });
+  const outlet = new ReplyStream(ctx, { id, channelId, userId });
   const earlier = attempts.get(ctx, id);
   if (earlier?.content === content && earlier.isAnswered) return;
   if (earlier?.hasActed) return declineRepeat(ctx, message, earlier);
@@ -81,7 +81,8 @@ async function answer(ctx: GuildContext, message: TypedMessage): Promise<void> {
     await outlet.clear();
     await result.later({ ...outlet.origin, private: route.command.private });
   } else {
-    const reply = typeof result !== "string" && "modal" in result ? sealForm(ctx, userId, result) : toMessage(result);
+    const reply =
+      typeof result !== "string" && "modal" in result ? hideFormBehindButton(ctx, userId, result) : toMessage(result);
     const answerId = await outlet.replace(reply);
     if (hasRun && route.command.typed?.vanishes) {
       await removeAnswer.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
@@ -134,7 +135,7 @@ async function run(
 
   try {
     const member = await actAs(ctx, { userId, channelId, id });
-    assertBotMay(member.botPermissions, neededToAnswer, member.channel);
+    assertBotHasPermissions(member.botPermissions, neededToAnswer, member.channel);
     const result = await runOnBehalf(member, { ...route, command: watched }, async () => {
       progress.stage = "arguments";
       const input = await inputOf(member, route, text, files);
@@ -145,11 +146,11 @@ async function run(
     return { route, result, hasRun: true };
   } catch (error) {
     finish(isRefusal(error) ? "refused" : "failed");
-    if (!isRefusal(error)) return { route, result: failureInChannel(ctx, userId, error), hasRun: false };
+    if (!isRefusal(error)) return { route, result: buildChannelFailure(ctx, userId, error), hasRun: false };
     if (command.typed?.refusesFirst) attempts.set(ctx, id, { content });
     const lines = [reportFailure(ctx, error)];
     if (progress.stage === "arguments") {
-      lines.push(ctx.t("Usage: `{usage}`", { usage: `${prefixOf(ctx) ?? ""}${typedUsageOf(route)}` }));
+      lines.push(ctx.t("Usage: `{usage}`", { usage: `${prefixOf(ctx) ?? ""}${formatPrefixUsage(route)}` }));
     }
     // What a private command's handler says, even in refusing, is for the member alone.
     const result = { content: lines.join("\n"), private: command.private && progress.stage === "handler" };

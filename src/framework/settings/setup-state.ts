@@ -1,18 +1,18 @@
 import type { Bot } from "../bot.ts";
 import type { Route } from "../commands/route.ts";
 import type { GuildContext } from "../context.ts";
-import { succeeds } from "../errors/failure.ts";
+import { tryOrLog } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
 
 /**
  * Comes before listing which features are on, since one whose `setUpBy` list was never read counts as on.
  * It queries only the first time, and a failure is only logged.
  */
-export async function learnSetUp(ctx: GuildContext): Promise<void> {
-  await succeeds(ctx, Promise.all(ctx.bot.features.map(({ setUpBy }) => setUpBy?.get(ctx))));
+export async function loadSetupState(ctx: GuildContext): Promise<void> {
+  await tryOrLog(ctx, Promise.all(ctx.bot.features.map(({ setUpBy }) => setUpBy?.get(ctx))));
 }
 
 /** The command with which an admin sets the feature up, unless they do that in its form. */
-export function setUpCommandOf({ commands }: Bot, feature: Feature): Route | undefined {
+export function findSetupCommand({ commands }: Bot, feature: Feature): Route | undefined {
   return commands.values().find((route) => route.feature === feature && route.guards.some(({ setsUp }) => setsUp));
 }

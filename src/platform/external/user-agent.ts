@@ -1,6 +1,6 @@
 import type { Config } from "../config.ts";
 import type { Discord } from "../discord/client.ts";
-import { within } from "../timeout.ts";
+import { waitAtMost } from "../timeout.ts";
 
 const lookupTimeoutMs = 1_000;
 const retryAfterMs = 60_000;
@@ -36,5 +36,5 @@ async function findWorkerUrl({ config, discord }: ContactSource): Promise<string
     // An outside request must not fail because Discord does.
     () => undefined,
   );
-  return within(lookupTimeoutMs, lookup);
+  return waitAtMost(lookupTimeoutMs, lookup);
 }

@@ -1,4 +1,4 @@
-import { type Feature, isSpoken } from "../../framework/index.ts";
+import { type Feature, isHumanMessage } from "../../framework/index.ts";
 import { answerTyped, neededToAnswer, removeAnswer } from "./answer.ts";
 import { hearCommand, hearEdit } from "./hear.ts";
 import { featureId, isCommand, typedSettings } from "./prefix.ts";
@@ -12,6 +12,6 @@ export const typedCommands: Feature = {
   botPermissions: [...neededToAnswer, "SendMessagesInThreads"],
   settings: [typedSettings],
   jobs: [answerTyped, removeAnswer],
-  claims: (ctx, message) => isSpoken(message) && isCommand(ctx, message.content, message.replyTo !== null),
+  claims: (ctx, message) => isHumanMessage(message) && isCommand(ctx, message.content, message.replyTo !== null),
   events: { messageCreate: hearCommand, messageUpdate: hearEdit },
 };

@@ -1,4 +1,4 @@
-import { type GuildContext, second, succeeds, within } from "../../framework/index.ts";
+import { type GuildContext, second, tryOrLog, waitAtMost } from "../../framework/index.ts";
 
 /** A quick command is spared the extra call to Discord. */
 const firstDelay = second;
@@ -11,12 +11,12 @@ export async function whileTyping<T extends object>(
   channelId: string,
   work: Promise<T>,
 ): Promise<T> {
-  let result = await within(firstDelay, work);
+  let result = await waitAtMost(firstDelay, work);
   while (!result) {
-    const typing = succeeds(ctx, ctx.discord.channels.showTyping(channelId));
-    result = await within(repeatDelay, work);
+    const typing = tryOrLog(ctx, ctx.discord.channels.showTyping(channelId));
+    result = await waitAtMost(repeatDelay, work);
     // An indicator that arrived after the answer would stay for its full 10 seconds.
-    if (!(await within(second, typing))) return work;
+    if (!(await waitAtMost(second, typing))) return work;
   }
   return result;
 }

@@ -1,7 +1,7 @@
 import ipaddr from "ipaddr.js";
 import type { Config } from "../../platform/config.ts";
-import { fetchOutside, type OutsideRequest, type OutsideResponse } from "../../platform/outside/fetch.ts";
-import { buildUserAgent, type ContactSource } from "../../platform/outside/user-agent.ts";
+import { type ExternalRequest, type ExternalResponse, fetchExternal } from "../../platform/external/fetch.ts";
+import { buildUserAgent, type ContactSource } from "../../platform/external/user-agent.ts";
 import { UserError } from "../errors/user-error.ts";
 
 const maxUrlLength = 2000;
@@ -23,7 +23,7 @@ export function isPrivateHost(hostname: string): boolean {
 }
 
 /** A web address as people paste it: in `<…>`, or with no scheme. Refuses a private one unless the operator allows. */
-export function parseTypedUrl({ config }: Policy, typed: string): URL {
+export function parseUserUrl({ config }: Policy, typed: string): URL {
   const text = typed.trim().replace(/^<(.*)>$/, "$1");
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = text.length > maxUrlLength ? null : URL.parse(hasScheme ? text : `https://${text}`);
@@ -41,16 +41,16 @@ export function parseTypedUrl({ config }: Policy, typed: string): URL {
  * Fetches a URL that came from Discord or from a page, checking every redirect. Only a GET follows any.
  * The request bypasses Cloudflare's cache, and its User-Agent has the operator's contact.
  */
-export async function fetchTypedUrl(
+export async function fetchUserUrl(
   ctx: Policy & ContactSource,
   typed: string,
-  request: Omit<OutsideRequest, "service"> = {},
-): Promise<OutsideResponse> {
-  let url = parseTypedUrl(ctx, typed);
+  request: Omit<ExternalRequest, "service"> = {},
+): Promise<ExternalResponse> {
+  let url = parseUserUrl(ctx, typed);
   const headers = { "User-Agent": await buildUserAgent(ctx), ...request.headers };
   const deadline = Date.now() + (request.timeout ?? defaultTimeoutMs);
   for (let redirects = 0; redirects <= maxRedirects; redirects++) {
-    const response = await fetchOutside(url, {
+    const response = await fetchExternal(url, {
       ...request,
       headers,
       cache: "no-store",
@@ -59,7 +59,7 @@ export async function fetchTypedUrl(
     });
     const location = [301, 302, 303, 307, 308].includes(response.status) && response.headers.get("Location");
     if (!location || (request.method ?? "GET") !== "GET") return response;
-    url = parseTypedUrl(ctx, URL.parse(location, url.href)?.href ?? "");
+    url = parseUserUrl(ctx, URL.parse(location, url.href)?.href ?? "");
   }
   throw new UserError("That address redirects too often. Use the one where it ends.");
 }

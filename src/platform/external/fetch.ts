@@ -20,7 +20,7 @@ export class UpstreamError extends Error {
   }
 }
 
-export interface OutsideRequest {
+export interface ExternalRequest {
   /** What users should call it, such as "Finnhub". */
   readonly service: string;
   readonly method?: string;
@@ -34,7 +34,7 @@ export interface OutsideRequest {
 }
 
 /** A whole answer, whatever its status. */
-export class OutsideResponse {
+export class ExternalResponse {
   readonly service: string;
   readonly url: string;
   readonly status: number;
@@ -72,13 +72,13 @@ export class OutsideResponse {
  * Calls an address that the operator chose, within a time and a size. It follows no redirect, which would carry
  * the request's key to another host. For an address that was typed in Discord, use `fetchTypedUrl`.
  */
-export function fetchOutside(url: string | URL, request: OutsideRequest): Promise<OutsideResponse> {
+export function fetchExternal(url: string | URL, request: ExternalRequest): Promise<ExternalResponse> {
   const { service, timeout = defaultTimeoutMs, maxBytes = defaultMaxBytes, ...init } = request;
   return withTimeout(timeout, async (signal) => {
     try {
       const headers = { "User-Agent": anonymousUserAgent, ...init.headers };
       const response = await fetch(url, { ...init, headers, signal, redirect: "manual" });
-      return new OutsideResponse(service, String(url), response, await readBody(service, response, maxBytes));
+      return new ExternalResponse(service, String(url), response, await readBody(service, response, maxBytes));
     } catch (error) {
       throw error instanceof UpstreamError ? error : new UpstreamError(service, "no-answer");
     }

@@ -1,9 +1,9 @@
 import {
-  attachmentsOf,
   type Cooldown,
   createdAt,
   type GuildContext,
   type GuildEvent,
+  getAttachments,
   hour,
   minute,
   refuseOnce,
@@ -28,7 +28,7 @@ export async function hearCommand(ctx: GuildContext, message: Heard): Promise<vo
   } catch (error) {
     return refuseOnce(ctx, message, typingLimit, error);
   }
-  const files = attachmentsOf(message);
+  const files = getAttachments(message);
   await answerTyped.schedule(ctx, { id, channelId, userId: author.id, content, files });
 }
 

@@ -1,5 +1,11 @@
 import * as z from "zod";
-import { field, findTyped, type GuildContext, settingsSection, type TypedCall } from "../../framework/index.ts";
+import {
+  field,
+  findPrefixCommand,
+  type GuildContext,
+  type PrefixCall,
+  settingsSection,
+} from "../../framework/index.ts";
 
 import { afterMention, readMention } from "./mention.ts";
 
@@ -40,7 +46,7 @@ export function afterPrefix(prefix: string, content: string): string | undefined
   return rest.trim();
 }
 
-export type Call = TypedCall & {
+export type Call = PrefixCall & {
   /** The whole line, if it may be a question for the AI after all. */
   readonly orQuestion?: string;
 };
@@ -49,18 +55,19 @@ export type Call = TypedCall & {
 export function callIn(ctx: GuildContext, content: string): Call | undefined {
   const { prefix } = ctx.settings.get(typedSettings);
   const line = prefix && afterPrefix(prefix, content);
-  if (prefix && line !== undefined) return findTyped(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
+  if (prefix && line !== undefined)
+    return findPrefixCommand(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
   const mentioned = afterMention(ctx.config.DISCORD_APPLICATION_ID, content);
   return mentioned === undefined ? undefined : callByMention(ctx, mentioned, prefix);
 }
 
 function callByMention({ bot, settings }: GuildContext, line: string, prefix: string | undefined): Call | undefined {
   const explicit = afterPrefix("/", line) ?? (prefix && afterPrefix(prefix, line));
-  if (explicit) return findTyped(bot, explicit);
+  if (explicit) return findPrefixCommand(bot, explicit);
   const ask = bot.commands.get(askCommand);
-  if (!ask || !settings.isOn(ask.feature)) return findTyped(bot, line || "help");
+  if (!ask || !settings.isOn(ask.feature)) return findPrefixCommand(bot, line || "help");
 
-  const call = findTyped(bot, line);
+  const call = findPrefixCommand(bot, line);
   if (!call || call.route === ask || (call.route && !settings.isOn(call.route.feature))) return undefined;
   const reading = readMention(bot, line, call);
   if (reading === "question") return undefined;

@@ -1,5 +1,5 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
-import { about, clip, plainLine, type Translate, type TypedOption, UserError } from "../../framework/index.ts";
+import { clip, type PrefixOption, plainLine, prefixError, type Translate, UserError } from "../../framework/index.ts";
 import { type Word, wordAt, wordsOf } from "./words.ts";
 
 /** Enough for a role's name without quotes. */
@@ -9,19 +9,19 @@ const maxWordsAhead = 10;
 const flagPattern = /^(?:--([\w-]+)(?:[:=]|$)|([\w-]+)[:=])/;
 
 /** Turns text into the option's raw value, or throws a `UserError`. */
-export type Read = (option: TypedOption, text: string) => Promise<string>;
+export type Read = (option: PrefixOption, text: string) => Promise<string>;
 
 type Values = ReadonlyMap<string, string>;
 
 interface Flag {
-  readonly option: TypedOption;
+  readonly option: PrefixOption;
   readonly valueAt: number;
   /** `--name`, with no `=`. */
   readonly isBare: boolean;
 }
 
 /** Shares a line's words among a command's options, by name. A refusal is about the furthest word that was reached. */
-export async function bind(t: Translate, options: readonly TypedOption[], line: string, read: Read): Promise<Values> {
+export async function bind(t: Translate, options: readonly PrefixOption[], line: string, read: Read): Promise<Values> {
   const typed = options.filter(({ takes }) => takes !== "file");
   const search = new Search(t, typed, line, read);
   const values = await search.from(0, 0, new Map());
@@ -33,13 +33,13 @@ export async function bind(t: Translate, options: readonly TypedOption[], line: 
 class Search {
   failure: { readonly at: number; readonly error: unknown } = { at: -1, error: undefined };
   readonly #t: Translate;
-  readonly #options: readonly TypedOption[];
+  readonly #options: readonly PrefixOption[];
   readonly #line: string;
   readonly #read: Read;
   readonly #readings = new Map<string, Promise<string>>();
   readonly #tried = new Set<string>();
 
-  constructor(t: Translate, options: readonly TypedOption[], line: string, read: Read) {
+  constructor(t: Translate, options: readonly PrefixOption[], line: string, read: Read) {
     this.#t = t;
     this.#options = options;
     this.#line = line;
@@ -79,7 +79,7 @@ class Search {
     return this.from(position, index + 1, values);
   }
 
-  #isNamedLater(option: TypedOption, position: number, values: Values): boolean {
+  #isNamedLater(option: PrefixOption, position: number, values: Values): boolean {
     return [...wordsOf(this.#line, position)].some((word) => this.#flagIn(word, values)?.option === option);
   }
 
@@ -96,7 +96,7 @@ class Search {
     return undefined;
   }
 
-  async #take(option: TypedOption, position: number, turn: number, values: Values): Promise<Values | undefined> {
+  async #take(option: PrefixOption, position: number, turn: number, values: Values): Promise<Values | undefined> {
     const words = this.#nextWords(option, position, values);
     const [first] = words;
     if (!first) return this.#fail(position, new UserError("This is required."), option);
@@ -114,7 +114,7 @@ class Search {
   }
 
   /** Not while a later option takes the same kind of value: `180d 14d` is then two durations. */
-  #wordsMeant(option: TypedOption, words: readonly Word[], values: Values): number | undefined {
+  #wordsMeant(option: PrefixOption, words: readonly Word[], values: Values): number | undefined {
     const { wordsMeant } = option.spec;
     const later = this.#options.slice(this.#options.indexOf(option) + 1);
     if (later.some(({ name, spec }) => spec.wordsMeant === wordsMeant && !values.has(name))) return undefined;
@@ -122,7 +122,7 @@ class Search {
   }
 
   /** The words that the option could take: up to the next flag, and a quoted value stands alone. */
-  #nextWords(option: TypedOption, position: number, values: Values): Word[] {
+  #nextWords(option: PrefixOption, position: number, values: Values): Word[] {
     const filled = withValue(values, option, "");
     const words = [];
     for (const word of wordsOf(this.#line, position)) {
@@ -141,19 +141,19 @@ class Search {
     return option && { option, valueAt: start + whole.length, isBare: whole === `--${dashed}` };
   }
 
-  #readOnce(option: TypedOption, text: string): Promise<string> {
+  #readOnce(option: PrefixOption, text: string): Promise<string> {
     const key = `${option.name} ${text}`;
     const reading = this.#readings.get(key) ?? this.#read(option, text);
     this.#readings.set(key, reading);
     return reading;
   }
 
-  #fail(at: number, error: UserError, option?: TypedOption): undefined {
-    if (at > this.failure.at) this.failure = { at, error: option ? about(this.#t, option.name, error) : error };
+  #fail(at: number, error: UserError, option?: PrefixOption): undefined {
+    if (at > this.failure.at) this.failure = { at, error: option ? prefixError(this.#t, option.name, error) : error };
     return undefined;
   }
 }
 
 const fold = (name: string): string => name.toLowerCase().replaceAll("-", "_");
-const isSwitch = ({ spec }: TypedOption): boolean => spec.registration.type === Type.Boolean;
-const withValue = (values: Values, { name }: TypedOption, value: string): Values => new Map(values).set(name, value);
+const isSwitch = ({ spec }: PrefixOption): boolean => spec.registration.type === Type.Boolean;
+const withValue = (values: Values, { name }: PrefixOption, value: string): Values => new Map(values).set(name, value);
