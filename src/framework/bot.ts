@@ -1,34 +1,13 @@
-import type { PgTable } from "drizzle-orm/pg-core";
 import { findServerTables } from "../platform/database/server-rows.ts";
-import type { Hooks } from "./commands/command.ts";
-import { buildRoutes, type Route } from "./commands/route.ts";
-import type { Component } from "./components/component.ts";
+import { buildRoutes } from "./commands/route.ts";
 import type { Feature } from "./feature.ts";
 import { reopenForm } from "./forms/form.ts";
 import { readReports, reportServer, reportTick } from "./health/reports.ts";
-import type { Job } from "./jobs/job.ts";
 import { addRemovedServer, forgetRemovedServer, listRemovedServers } from "./removal/registry.ts";
 import { endThinking } from "./replies/deferral.ts";
 import { directMessageProcedures } from "./replies/dm-limits.ts";
 import { reveal, revealForm } from "./replies/reveal.ts";
-import type { Procedure } from "./requests/procedure.ts";
-import type { SharedProcedure } from "./requests/shared-procedure.ts";
-import type { SettingsSection } from "./settings/section.ts";
-
-/** Everything that the features declare, by name. */
-export interface Bot {
-  readonly features: readonly Feature[];
-  /** By qualified name. */
-  readonly commands: ReadonlyMap<string, Route>;
-  readonly components: ReadonlyMap<string, { readonly component: Component; readonly feature: Feature }>;
-  readonly sections: ReadonlyMap<string, { readonly section: SettingsSection; readonly feature: Feature }>;
-  readonly jobs: ReadonlyMap<string, Job>;
-  readonly procedures: ReadonlyMap<string, Procedure>;
-  readonly sharedProcedures: ReadonlyMap<string, SharedProcedure>;
-  readonly hooks: readonly Hooks[];
-  /** The tables whose rows each belong to one server. */
-  readonly serverTables: readonly PgTable[];
-}
+import type { Bot } from "./services/bot.ts";
 
 const framework: Feature = {
   id: "framework",

@@ -1,21 +1,20 @@
 import type { Config } from "../platform/config.ts";
-import { type Database, withoutQueryCount } from "../platform/database/client.ts";
+import type { Database } from "../platform/database/client.ts";
 import type { Debounce } from "../platform/debounce.ts";
 import type { DiscordBlocks } from "../platform/discord/blocks.ts";
 import type { Discord } from "../platform/discord/client.ts";
 import type { Lock } from "../platform/lock.ts";
 import type { Logger } from "../platform/log.ts";
 import type { ObjectStorage } from "../platform/object-storage.ts";
-import type { Bot } from "./bot.ts";
 import type { Channel, Member, Person } from "./entities.ts";
-import type { Companion, CompanionStatus } from "./events/companion.ts";
-import type { Tally } from "./health/status.ts";
-import type { Timers } from "./jobs/job.ts";
-import type { CallGuild } from "./requests/procedure.ts";
-import type { CallShared } from "./requests/shared-procedure.ts";
-import type { GuildSettings } from "./settings/guild-settings.ts";
-import type { CounterStore } from "./storage/counter.ts";
-import type { Translate } from "./text/translate.ts";
+import type { Bot } from "./services/bot.ts";
+import type { CallGuild, CallShared } from "./services/calls.ts";
+import type { Companion, CompanionStatus } from "./services/companion.ts";
+import type { CounterStore } from "./services/counters.ts";
+import type { GuildSettings } from "./services/settings.ts";
+import type { Tally } from "./services/tally.ts";
+import type { Timers } from "./services/timers.ts";
+import type { Translate } from "./services/translate.ts";
 
 export type Awaitable<T> = T | Promise<T>;
 
@@ -83,11 +82,6 @@ export type DatabaseContext = Pick<GuildContext, "db" | "guildId">;
 
 /** All that most views take. */
 export type ViewContext = Pick<AppContext, "t">;
-
-/** Comes before any handler, which can then read settings and counters without waiting. */
-export async function loadGuild({ settings, counters }: GuildContext): Promise<void> {
-  await withoutQueryCount(() => Promise.all([settings.load(), counters.load()]));
-}
 
 export function isInServer(ctx: CallerContext): ctx is MemberContext {
   return "settings" in ctx && ctx.user.member !== undefined;

@@ -62,10 +62,13 @@ export * from "./entities.ts";
 export { describeDiscordBlock, prefixError, reportFailure, tryOrLog } from "./errors/failure.ts";
 export { DisplayableError, isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
 export { runUnlessInChannels, withChannelLocation } from "./events/channel-location.ts";
-export type { CompanionStatus } from "./events/companion.ts";
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { getAttachments, isClaimed, isHumanMessage, refuseOnce } from "./events/messages.ts";
+export * from "./exports/core.ts";
+export * from "./exports/jobs.ts";
+export * from "./exports/members.ts";
+export * from "./exports/state.ts";
 export { type Feature, isAvailable, isOffered } from "./feature.ts";
 export { getModalInput, parseChanges } from "./forms/changes.ts";
 export { type Entry, entryToList, type Field, formatFieldValue, listFields, refreshEntry } from "./forms/control.ts";
@@ -101,13 +104,14 @@ export {
 export { diagnose } from "./health/diagnose.ts";
 export { findDiscordBlock } from "./health/discord.ts";
 export { readReports } from "./health/reports.ts";
-export type { Gauge, Reports, RunCount, StatusLine } from "./health/status.ts";
+export type { Gauge, Reports, StatusLine } from "./health/status.ts";
 export { commonImageFormats, detectImageFormat } from "./images/format.ts";
 export { embeddedImage, renderImage, type SvgImage } from "./images/render.ts";
 export { type Svg, svg } from "./images/svg.ts";
 export { drawableName, textLine } from "./images/text.ts";
 export { type Job, type JobContext, job, staggerAcrossGuilds } from "./jobs/job.ts";
 export { workQueue } from "./jobs/work-queue.ts";
+export { loadGuild } from "./load-guild.ts";
 export { type MemberData, type MemberRecord, personalData } from "./members/data.ts";
 export {
   addNamesToMentions,
@@ -157,6 +161,10 @@ export { bearer, limitBody, type RouteScope, type Routes } from "./requests/rout
 export { type SharedContext, sharedProcedure } from "./requests/shared-procedure.ts";
 export { fetchUserUrl, parseUserUrl } from "./requests/user-url.ts";
 export { fetchServers, type ServerName } from "./servers.ts";
+export type { CompanionStatus } from "./services/companion.ts";
+export type { Count } from "./services/counters.ts";
+export type { RunCount } from "./services/tally.ts";
+export type { Translate } from "./services/translate.ts";
 export { settingsChangedBy, settingsHistoryBy } from "./settings/authors.ts";
 export { fetchSettingsChanges, maxSettingsChanges, operatorAuthorId, type SettingsChange } from "./settings/history.ts";
 export { languageField, withServerLocale } from "./settings/language.ts";
@@ -165,8 +173,8 @@ export { type SettingsSection, settingsSection, switches as featureSwitches } fr
 export { serversWithSetting } from "./settings/servers.ts";
 export { findSetupCommand, loadSetupState } from "./settings/setup-state.ts";
 export { cachedQuery } from "./storage/cached-query.ts";
-export { type Count, type Counter, counter } from "./storage/counter.ts";
-export { type HasStorage, localMap } from "./storage/local.ts";
+export { type Counter, counter } from "./storage/counter.ts";
+export { type HasStorage, localMap, localValue } from "./storage/local.ts";
 export { compactDuration, type DurationBounds, day, hour, minute, parseDuration, second } from "./text/duration.ts";
 export { findDurationAttempt } from "./text/duration-in-text.ts";
 export { decodeTextFile, detectUnicodeEncoding } from "./text/encoding.ts";
@@ -175,7 +183,7 @@ export { translateKeywords } from "./text/keywords.ts";
 export { colors, excerpt, maskedLink, mention, plain, plainLine, timestamp } from "./text/markdown.ts";
 export { normalizeName, parseRole, parseSavedRole, type SavedRole } from "./text/role-name.ts";
 export { toStorableText } from "./text/storable.ts";
-export { type Translate, translator } from "./text/translate.ts";
+export { translator } from "./text/translate.ts";
 export {
   compileWordList,
   prepareForSearch,

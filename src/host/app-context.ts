@@ -1,5 +1,5 @@
-import type { Bot } from "../framework/bot.ts";
 import type { AppContext } from "../framework/context.ts";
+import type { Bot } from "../framework/services/bot.ts";
 import { defaultLocale, translator } from "../framework/text/translate.ts";
 import { type Config, listSecrets, parseConfig } from "../platform/config.ts";
 import { DiscordBlocks } from "../platform/discord/blocks.ts";

@@ -2,7 +2,7 @@ import type { AppContext, PlanContext } from "../framework/context.ts";
 import { reportFailure, tryOrLog } from "../framework/errors/failure.ts";
 import { reportTick } from "../framework/health/reports.ts";
 import type { Survey } from "../framework/health/status.ts";
-import type { ScheduledJob } from "../framework/jobs/job.ts";
+import type { ScheduledJob } from "../framework/services/timers.ts";
 import { connectDatabase, lastDatabaseContact } from "../platform/database/client.ts";
 import { claimDatabase } from "../platform/database/installation.ts";
 import type { Env } from "./env.ts";

@@ -1,4 +1,4 @@
-import type { TimerAddress, Timers } from "../framework/jobs/job.ts";
+import type { TimerAddress, Timers } from "../framework/services/timers.ts";
 import type { Env } from "./env.ts";
 import type { Timer } from "./objects/timer.ts";
 import { stubFor } from "./stubs.ts";

@@ -1,4 +1,4 @@
-import type { Bot } from "../framework/bot.ts";
+import type { Bot } from "../framework/services/bot.ts";
 import { tick } from "./cron.ts";
 import type { Env } from "./env.ts";
 import { createRoutes } from "./http/index.ts";

@@ -1227,7 +1227,6 @@ export default {
       "That did not work. Tell an admin: {problem}": "Das hat nicht geklappt. Sag einem Admin Bescheid: {problem}",
       "Done.": "Erledigt.",
       "I'm on it.": "Ich kümmere mich darum.",
-      "This is required.": "Das ist eine Pflichtangabe.",
       "Use at most {most} of these.": "Verwende höchstens {most} davon.",
       "There is no field called {names}.": "Es gibt kein Feld namens {names}.",
       "This must be {values}.": "Das muss {values} sein.",
@@ -1581,13 +1580,6 @@ export default {
       "Prefix": "Präfix",
       "!m gives !m play, and ! gives !play. Mentioning the bot works too": "!m ergibt !m play, und ! ergibt !play. Den Bot zu erwähnen geht auch",
       "What a message starts with to be a command. It needs the companion": "Womit eine Nachricht beginnt, um als Befehl zu gelten. Braucht den Companion",
-      "Follow that with one of these: {names}.": "Danach muss eines davon folgen: {names}.",
-      "Usage: `{usage}`": "Verwendung: `{usage}`",
-      "That command has run already, so editing it changes nothing. Send a new message instead.": "Dieser Befehl wurde schon ausgeführt, Bearbeiten ändert also nichts. Sende stattdessen eine neue Nachricht.",
-      "I was interrupted while doing that. Check whether it took effect, and try again if not.": "Ich wurde dabei unterbrochen. Prüfe, ob es geklappt hat, und versuch es sonst noch einmal.",
-      "I don't know what to do with “{text}”.": "Mit „{text}“ kann ich nichts anfangen.",
-      "{problem} If you meant it as the {name}, put `{name}:` in front of it.": "{problem} Wenn du damit die Option {name} meinst, schreib `{name}:` davor.",
-      "A prefix can't start with / or hold a backtick.": "Ein Präfix darf nicht mit / beginnen und keinen Backtick enthalten.",
       // my-data
       "Your data": "Deine Daten",
       "Download or erase what the bot holds on you in this server": "Lade herunter oder lösche, was der Bot auf diesem Server über dich speichert",
@@ -1693,6 +1685,15 @@ export default {
       // mcp
       "MCP": "MCP",
       "Let the operator's AI assistant read and manage this server": "Lass den KI-Assistenten des Betreibers diesen Server lesen und verwalten",
+      // prefix-commands
+      "Follow that with one of these: {names}.": "Danach muss eines davon folgen: {names}.",
+      "Usage: `{usage}`": "Verwendung: `{usage}`",
+      "That command has run already, so editing it changes nothing. Send a new message instead.": "Dieser Befehl wurde schon ausgeführt, Bearbeiten ändert also nichts. Sende stattdessen eine neue Nachricht.",
+      "I was interrupted while doing that. Check whether it took effect, and try again if not.": "Ich wurde dabei unterbrochen. Prüfe, ob es geklappt hat, und versuch es sonst noch einmal.",
+      "This is required.": "Das ist eine Pflichtangabe.",
+      "I don't know what to do with “{text}”.": "Mit „{text}“ kann ich nichts anfangen.",
+      "{problem} If you meant it as the {name}, put `{name}:` in front of it.": "{problem} Wenn du damit die Option {name} meinst, schreib `{name}:` davor.",
+      "A prefix can't start with / or hold a backtick.": "Ein Präfix darf nicht mit / beginnen und keinen Backtick enthalten.",
     },
   }),
 } satisfies Language;

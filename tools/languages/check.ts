@@ -1,4 +1,5 @@
-import { createTranslator, type Translate } from "../../src/framework/text/translate.ts";
+import type { Translate } from "../../src/framework/services/translate.ts";
+import { createTranslator } from "../../src/framework/text/translate.ts";
 import type { Catalogue, Language, PluralForms } from "../../src/languages/language.ts";
 import { type English, optionNamesIn } from "./extract.ts";
 import type { Source } from "./source.ts";

@@ -10,7 +10,7 @@ import {
   hour,
   isClaimed,
   isHumanMessage,
-  localMap,
+  localValue,
   mention,
   messageCommand,
   minute,
@@ -32,7 +32,7 @@ const requestLimit: Cooldown = { name: "ai", per: "user", uses: 10, window: minu
 /** After an outage, the companion delivers questions that nobody is waiting on any more. */
 const staleAfter = 5 * minute;
 /** Empty if the bot was invited with no role of its own. */
-const ownRole = localMap<string>("ai.own-role", { lifetime: hour });
+const ownRole = localValue<string>("ai.own-role", { lifetime: hour });
 
 const mayAsk: Guards = {
   cooldown: requestLimit,
@@ -88,10 +88,10 @@ export function answerIfAddressed(ctx: GuildContext, message: Heard): Promise<vo
 /** Discord's picker offers the bot's role under the same name as the bot, and people can't tell them apart. */
 async function answerIfOwnRole(ctx: GuildContext, message: Heard): Promise<void> {
   const botId = ctx.config.DISCORD_APPLICATION_ID;
-  let roleId = ownRole.get(ctx, "");
+  let roleId = ownRole.get(ctx);
   if (roleId === undefined) {
     roleId = (await ctx.discord.guilds.getRoles(ctx.guildId)).find(({ tags }) => tags?.bot_id === botId)?.id ?? "";
-    ownRole.set(ctx, "", roleId);
+    ownRole.set(ctx, roleId);
   }
   const content = message.content.replaceAll(mention.role(roleId), mention.user(botId));
   if (roleId !== "" && content !== message.content) await answerMessage(ctx, { ...message, content });

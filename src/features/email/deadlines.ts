@@ -11,7 +11,7 @@ import {
   isRestricted,
   type JobContext,
   job,
-  localMap,
+  localValue,
   type StatusLine,
   snowflake,
   takeRole,
@@ -108,7 +108,7 @@ async function warnAudience(
 }
 
 /** The deadline that some members could not be told of. */
-const lastUnwarned = localMap<number>("email.unwarned", { lifetime: 7 * day });
+const lastUnwarned = localValue<number>("email.unwarned", { lifetime: 7 * day });
 
 function explainUnwarned({ t }: GuildContext, renewBy: number): string {
   return t(
@@ -118,14 +118,14 @@ function explainUnwarned({ t }: GuildContext, renewBy: number): string {
 }
 
 async function reportUnwarned(ctx: GuildContext, renewBy: number, askedBy?: string): Promise<void> {
-  lastUnwarned.set(ctx, "", renewBy);
+  lastUnwarned.set(ctx, renewBy);
   const embed = { title: ctx.t("Re-verifications"), description: explainUnwarned(ctx, renewBy), color: colors.caution };
   await alertStaff(ctx, { embeds: [embed] }, { once: `reverify/${renewBy}/unwarned`, fallbackUserId: askedBy });
 }
 
 export function reverifyStatus(ctx: GuildContext): StatusLine[] {
   const label = ctx.t("Re-verifications");
-  const missed = lastUnwarned.get(ctx, "");
+  const missed = lastUnwarned.get(ctx);
   return [
     ...(renewals.size(ctx) > 0 ? [renewals.status(ctx, label)] : []),
     ...(missed === undefined ? [] : [{ label, value: `⚠️ ${explainUnwarned(ctx, missed)}` }]),

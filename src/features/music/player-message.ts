@@ -9,7 +9,7 @@ import {
   ignoreDiscordErrors,
   job,
   loadNames,
-  localMap,
+  localValue,
   type Message,
   minute,
   type SentMessage,
@@ -35,22 +35,22 @@ interface Shown {
   readonly at: number;
 }
 
-const shownPlayer = localMap<Shown>("music.message");
+const shownPlayer = localValue<Shown>("music.message");
 /** A player that was sent, and may be up although no answer came. */
-const unconfirmed = localMap<{ channelId: string; once: string; posting: string }>("music.unconfirmed", {
+const unconfirmed = localValue<{ channelId: string; once: string; posting: string }>("music.unconfirmed", {
   lifetime: day,
 });
 
 export function showSoon(ctx: GuildContext): Promise<void> {
-  const lastAt = shownPlayer.get(ctx, "")?.at ?? 0;
+  const lastAt = shownPlayer.get(ctx)?.at ?? 0;
   return showPlayer.schedule(ctx, {}, new Date(Math.max(Date.now() + settleTime, lastAt + leastBetweenEdits)));
 }
 
 /** A click's own answer has redrawn this message, which spares an edit. */
 export function markRedrawn(ctx: GuildContext, session: Session, messageId: string | undefined): void {
-  const shown = shownPlayer.get(ctx, "");
+  const shown = shownPlayer.get(ctx);
   if (!shown || shown.messageId !== messageId) return;
-  shownPlayer.set(ctx, "", { ...shown, gist: gistOf(session), at: Date.now() });
+  shownPlayer.set(ctx, { ...shown, gist: gistOf(session), at: Date.now() });
 }
 
 /** The only code that posts, edits or deletes the player. One timer runs it, so there is never a second message. */
@@ -59,16 +59,16 @@ export const showPlayer = job({
   payload: z.object({}),
   async run(ctx): Promise<Date | undefined> {
     const session = sessionOf(ctx);
-    const shown = shownPlayer.get(ctx, "");
+    const shown = shownPlayer.get(ctx);
     const isCurrent = session && shown?.posting === postingOf(session);
     if (shown && !isCurrent) {
       await discardMessage(ctx, { channelId: shown.channelId, id: shown.messageId });
-      shownPlayer.delete(ctx, "");
+      shownPlayer.delete(ctx);
     }
-    const stray = unconfirmed.get(ctx, "");
+    const stray = unconfirmed.get(ctx);
     if (stray && !(session && stray.posting === postingOf(session))) {
       await discardPost(ctx, stray);
-      unconfirmed.delete(ctx, "");
+      unconfirmed.delete(ctx);
     }
     if (!session) return undefined;
 
@@ -97,15 +97,15 @@ async function draw(ctx: GuildContext, session: Session, shown: Shown | undefine
     shown && (await ignoreDiscordErrors(editWithFallback(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
   if (!edited && !hasNews) return false;
   const message = edited ?? (await post(ctx, session, view, `${posting}/${shown?.messageId}`));
-  shownPlayer.set(ctx, "", { channelId, messageId: message.id, posting, gist, at: Date.now() });
-  unconfirmed.delete(ctx, "");
+  shownPlayer.set(ctx, { channelId, messageId: message.id, posting, gist, at: Date.now() });
+  unconfirmed.delete(ctx);
   return true;
 }
 
 async function post(ctx: GuildContext, session: Session, view: Message, once: string): Promise<SentMessage> {
   const { textChannelId: channelId } = session;
-  const isRetry = unconfirmed.get(ctx, "")?.once === once;
-  unconfirmed.set(ctx, "", { channelId, once, posting: postingOf(session) });
+  const isRetry = unconfirmed.get(ctx)?.once === once;
+  unconfirmed.set(ctx, { channelId, once, posting: postingOf(session) });
   const sent = await sendWithFallback(ctx, channelId, view, { once });
   // It may be the earlier try's message, which is out of date.
   if (isRetry) await ignoreDiscordErrors(editWithFallback(ctx, channelId, sent.id, view), Code.UnknownMessage);

@@ -1,4 +1,4 @@
-import { type HasStorage, localMap, UserError } from "../../framework/index.ts";
+import { type HasStorage, localValue, UserError } from "../../framework/index.ts";
 import { cueOf, emptyQueue, type Queue, type Track } from "./queue.ts";
 
 /** The position in the current track at one moment, and since when it has been moving on from there. */
@@ -24,15 +24,15 @@ export interface Session {
   readonly idleSince: number | null;
 }
 
-const sessions = localMap<Session>("music.session");
+const sessions = localValue<Session>("music.session");
 
 export function sessionOf(ctx: HasStorage): Session | undefined {
-  return sessions.get(ctx, "");
+  return sessions.get(ctx);
 }
 
 export function save(ctx: HasStorage, session: Session | undefined): void {
-  if (session) sessions.set(ctx, "", session);
-  else sessions.delete(ctx, "");
+  if (session) sessions.set(ctx, session);
+  else sessions.delete(ctx);
 }
 
 export function newSession(voiceChannelId: string, textChannelId: string): Session {

@@ -3,7 +3,7 @@ import * as z from "zod";
 import {
   type ExternalResponse,
   fetchExternal,
-  localMap,
+  localValue,
   minute,
   type SharedContext,
   second,
@@ -36,15 +36,15 @@ const timeout = 4 * second;
 /** For the difference between Finnhub's clock and ours. */
 export const slack = 250;
 
-const recentCalls = localMap<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
-const pausedUntil = localMap<number>("stocks.finnhub-pause", { lifetime: minute });
+const recentCalls = localValue<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
+const pausedUntil = localValue<number>("stocks.finnhub-pause", { lifetime: minute });
 
 /** How long until a call is allowed: 0 or less if it is now. */
 export function waitFor(ctx: SharedContext, purpose: Purpose): number {
   const { perMinute, perSecond } = allowances[purpose];
-  const times = recentCalls.get(ctx, "") ?? [];
+  const times = recentCalls.get(ctx) ?? [];
   const freeAt = Math.max((times.at(-perMinute) ?? 0) + minute, (times.at(-perSecond) ?? 0) + second) + slack;
-  return Math.max(freeAt, pausedUntil.get(ctx, "") ?? 0) - Date.now();
+  return Math.max(freeAt, pausedUntil.get(ctx) ?? 0) - Date.now();
 }
 
 function busy(wait: number): UserError {
@@ -54,13 +54,13 @@ function busy(wait: number): UserError {
 /** Finnhub counts a call when it arrives, so ours counts from its start and then again from its end. */
 async function counted<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
   const record = (earlier: readonly number[]): void =>
-    recentCalls.set(ctx, "", [...earlier, Date.now()].slice(-allowances.trade.perMinute));
+    recentCalls.set(ctx, [...earlier, Date.now()].slice(-allowances.trade.perMinute));
   const startedAt = Date.now();
-  record(recentCalls.get(ctx, "") ?? []);
+  record(recentCalls.get(ctx) ?? []);
   try {
     return await request;
   } finally {
-    const times = recentCalls.get(ctx, "") ?? [];
+    const times = recentCalls.get(ctx) ?? [];
     const own = times.findIndex((time) => time >= startedAt);
     record(times.filter((_time, index) => index !== own));
   }
@@ -75,7 +75,7 @@ async function call(ctx: SharedContext, purpose: Purpose, path: string): Promise
   const response = await counted(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
   if (response.status !== 429) return response;
   ctx.log.warn("Finnhub says that the key is over its limit. Is another program using it?");
-  pausedUntil.set(ctx, "", Date.now() + minute);
+  pausedUntil.set(ctx, Date.now() + minute);
   throw busy(minute);
 }
 

@@ -7,6 +7,7 @@ import {
   isClaimed,
   isHumanMessage,
   localMap,
+  localValue,
   minute,
   runUnlessInChannels,
   second,
@@ -24,7 +25,7 @@ const longestStay = day;
 /** Since when each member's time in voice has been running. It is counted when it ends. */
 export const stays = localMap<number>("weekly.stays");
 /** About when the companion last brought an event. It matters, and is kept up, only while someone is in voice. */
-const lastHeard = localMap<number>("weekly.heard");
+const lastHeard = localValue<number>("weekly.heard");
 
 export function countMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
   hear(ctx, message.at);
@@ -49,7 +50,7 @@ export function countVoice(ctx: GuildContext, event: GuildEvent<"voiceStateUpdat
 /** Those still there are taken to have stayed. For the rest, time runs only until the last sign of life. */
 export function catchUp(ctx: GuildContext, { voiceStates, at }: GuildEvent<"catchUp">): Promise<unknown> {
   const present = new Set(voiceStates?.filter((state) => counts(ctx, state)).map(({ userId }) => userId));
-  const heardAt = lastHeard.get(ctx, "") ?? 0;
+  const heardAt = lastHeard.get(ctx) ?? 0;
   const pending = stays.entries(ctx).flatMap(([userId]) => endStay(ctx, userId, present.has(userId) ? at : heardAt));
   for (const userId of present) stays.set(ctx, userId, at);
   return Promise.all(pending);
@@ -79,5 +80,5 @@ function isIgnored({ settings }: GuildContext, channelId: string): boolean {
 }
 
 function hear(ctx: GuildContext, at: number): void {
-  if (at > (lastHeard.get(ctx, "") ?? 0) + minute && stays.entries(ctx).length > 0) lastHeard.set(ctx, "", at);
+  if (at > (lastHeard.get(ctx) ?? 0) + minute && stays.entries(ctx).length > 0) lastHeard.set(ctx, at);
 }

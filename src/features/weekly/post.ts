@@ -6,7 +6,7 @@ import {
   getLocalDate,
   hasDiscordCode,
   job,
-  localMap,
+  localValue,
   mention,
   nextWeekly,
   type StatusLine,
@@ -28,7 +28,7 @@ const latest = day;
 const nextPost = counter("weekly.next-post");
 
 /** The channel that refused the last post, until a post succeeds. */
-const failedChannel = localMap<string>("weekly.failed-channel");
+const failedChannel = localValue<string>("weekly.failed-channel");
 
 /** Works out the next post afresh if the schedule has changed, or there was none. */
 export function dueTime(ctx: GuildContext): Date | undefined {
@@ -66,9 +66,9 @@ async function post(ctx: GuildContext, channelId: string, due: number): Promise<
   const { publish } = ctx.settings.get(weeklySettings);
   try {
     await sendWithFallback(ctx, channelId, summary, { once: `weekly/${due}`, title, publish });
-    failedChannel.delete(ctx, "");
+    failedChannel.delete(ctx);
   } catch (error) {
-    if (hasDiscordCode(error, ...unreachableMessageCodes)) failedChannel.set(ctx, "", channelId);
+    if (hasDiscordCode(error, ...unreachableMessageCodes)) failedChannel.set(ctx, channelId);
     throw error;
   }
 }
@@ -79,7 +79,7 @@ export function summaryStatus(ctx: GuildContext): StatusLine[] {
   const { channel } = ctx.settings.get(weeklySettings);
   if (!due || !channel) return [];
   const value =
-    failedChannel.get(ctx, "") === channel
+    failedChannel.get(ctx) === channel
       ? t(
           "⚠️ The last summary could not be posted in {channel}. Let me send messages there, or choose another channel in `/config`.",
           { channel: mention.channel(channel) },

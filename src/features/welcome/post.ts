@@ -1,5 +1,13 @@
 import * as z from "zod";
-import { type GuildContext, hour, job, localMap, reportFailure, sendMessage } from "../../framework/index.ts";
+import {
+  type GuildContext,
+  hour,
+  job,
+  localMap,
+  localValue,
+  reportFailure,
+  sendMessage,
+} from "../../framework/index.ts";
 import { greet, maxNamed, type Newcomer } from "./greeting.ts";
 import { type Pace, paceAfterPost } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
@@ -18,28 +26,28 @@ interface Draft {
 
 export const waiting = localMap<Newcomer>("welcome.waiting");
 /** Fixed before it is sent, so that a retry is the same message, which Discord then posts only once. */
-const draft = localMap<Draft>("welcome.draft", { lifetime: freshFor });
+const draft = localValue<Draft>("welcome.draft", { lifetime: freshFor });
 /** Why the last welcome could not be posted, for `/status`. */
 export const lastProblem = localMap<string>("welcome.problem", { lifetime: freshFor });
-const pace = localMap<Pace>("welcome.pace");
+const pace = localValue<Pace>("welcome.pace");
 
 export function countWaiting(ctx: GuildContext): number {
-  return waiting.entries(ctx).length + (draft.get(ctx, "")?.newcomers.length ?? 0);
+  return waiting.entries(ctx).length + (draft.get(ctx)?.newcomers.length ?? 0);
 }
 
 export const postWelcomes = job({
   name: "welcome.post",
   payload: z.object({}),
   async run(ctx) {
-    const last = pace.get(ctx, "");
+    const last = pace.get(ctx);
     const notBefore = last ? last.at + last.gap : 0;
     if (countWaiting(ctx) === 0) return undefined;
     if (Date.now() < notBefore) return new Date(notBefore);
 
-    const unsent = draft.get(ctx, "");
+    const unsent = draft.get(ctx);
     if (unsent) await send(ctx, unsent);
     for (const ids of groupsOf(waiting.entries(ctx).map(([id]) => id))) await send(ctx, draftFor(ctx, ids));
-    pace.set(ctx, "", paceAfterPost(last, Date.now()));
+    pace.set(ctx, paceAfterPost(last, Date.now()));
     // Whoever joined meanwhile has armed the job again.
     return undefined;
   },
@@ -53,7 +61,7 @@ function groupsOf(ids: readonly string[]): (readonly string[])[] {
 
 function draftFor(ctx: GuildContext, ids: readonly string[]): Draft {
   const next = { id: crypto.randomUUID(), newcomers: ids.flatMap((id) => waiting.get(ctx, id) ?? []) };
-  draft.set(ctx, "", next);
+  draft.set(ctx, next);
   for (const id of ids) waiting.delete(ctx, id);
   return next;
 }
@@ -72,5 +80,5 @@ async function send(ctx: GuildContext, { id, newcomers }: Draft): Promise<void> 
     }
   }
   if (lastProblem.get(ctx, "")) lastProblem.delete(ctx, "");
-  draft.delete(ctx, "");
+  draft.delete(ctx);
 }

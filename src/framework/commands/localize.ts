@@ -1,7 +1,8 @@
 import type { APIApplicationCommandOption, LocalizationMap } from "discord-api-types/v10";
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
 import { languages } from "../../languages/index.ts";
-import { type Translate, translator } from "../text/translate.ts";
+import type { Translate } from "../services/translate.ts";
+import { translator } from "../text/translate.ts";
 import type { Registration } from "./registration.ts";
 import { qualifyName } from "./route.ts";
 

@@ -1,5 +1,5 @@
 import { ApplicationCommandType, ApplicationCommandOptionType as Type } from "discord-api-types/v10";
-import type { Bot } from "../bot.ts";
+import type { Bot } from "../services/bot.ts";
 import type { Command, CommandGroup } from "./command.ts";
 import type { OptionSpec } from "./option.ts";
 import type { Route } from "./route.ts";

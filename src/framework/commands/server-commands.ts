@@ -5,9 +5,9 @@ import {
   type RESTPutAPIApplicationGuildCommandsJSONBody,
 } from "discord-api-types/v10";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
-import type { Bot } from "../bot.ts";
 import type { GuildContext } from "../context.ts";
 import { isOffered } from "../feature.ts";
+import type { Bot } from "../services/bot.ts";
 import { sortOptions } from "./registration.ts";
 import { buildRoutes, type Route } from "./route.ts";
 

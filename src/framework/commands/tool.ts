@@ -1,7 +1,7 @@
 import { type APIApplicationCommandBasicOption, ApplicationCommandOptionType as Type } from "discord-api-types/v10";
 import { clip } from "../../platform/text/clip.ts";
-import type { Bot } from "../bot.ts";
 import { UserError } from "../errors/user-error.ts";
+import type { Bot } from "../services/bot.ts";
 import { plainLine } from "../text/markdown.ts";
 import type { RawValue } from "./option.ts";
 import { sortOptions } from "./registration.ts";

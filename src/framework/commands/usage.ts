@@ -1,5 +1,5 @@
 import { ApplicationCommandType } from "discord-api-types/v10";
-import type { Translate } from "../text/translate.ts";
+import type { Translate } from "../services/translate.ts";
 import { sortOptions } from "./registration.ts";
 import type { Route } from "./route.ts";
 

@@ -1,7 +1,7 @@
 import type { APIButtonComponent } from "discord-api-types/v10";
 import * as z from "zod";
 import type { MemberContext } from "../context.ts";
-import type { Translate } from "../text/translate.ts";
+import type { Translate } from "../services/translate.ts";
 import type { Button, ButtonAppearance } from "./button.ts";
 import { type Row, row } from "./component.ts";
 

@@ -4,8 +4,8 @@ import { ForeignDatabaseError } from "../../platform/database/installation.ts";
 import { type DiscordBlock, DiscordError } from "../../platform/discord/errors.ts";
 import { UpstreamError } from "../../platform/external/fetch.ts";
 import type { AppContext } from "../context.ts";
+import type { Translate } from "../services/translate.ts";
 import { plainLine } from "../text/markdown.ts";
-import type { Translate } from "../text/translate.ts";
 import { DisplayableError, UserError } from "./user-error.ts";
 
 /** Logs an error as it deserves, and returns what to tell the user. Raw error text never reaches them. */

@@ -1,10 +1,11 @@
 import type { LinkEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
-import { type GuildContext, loadGuild } from "../context.ts";
+import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
+import { loadGuild } from "../load-guild.ts";
 import { withServerLocale } from "../settings/language.ts";
-import { localMap } from "../storage/local.ts";
+import { localValue } from "../storage/local.ts";
 import { callHandler } from "./handlers.ts";
 
 const handlerTimeoutMs = 20_000;
@@ -12,7 +13,7 @@ const handlerTimeoutMs = 20_000;
 const streamsRemembered = 16;
 
 /** The last event seen of each stream, oldest stream first. */
-const seen = localMap<[stream: string, seq: number][]>("seen-events");
+const seen = localValue<[stream: string, seq: number][]>("seen-events");
 
 /** A durable queue of events for each feature. */
 export interface Backlog {
@@ -77,14 +78,14 @@ export class Inbox {
 
   /** Returns the events that are new. */
   #markSeen(events: readonly LinkEvent[]): LinkEvent[] {
-    const marks = new Map(seen.get(this.#ctx, ""));
+    const marks = new Map(seen.get(this.#ctx));
     const fresh = events.filter(({ stream, seq }) => {
       if (seq <= (marks.get(stream) ?? -1)) return false;
       marks.delete(stream);
       marks.set(stream, seq);
       return true;
     });
-    if (fresh.length > 0) seen.set(this.#ctx, "", [...marks].slice(-streamsRemembered));
+    if (fresh.length > 0) seen.set(this.#ctx, [...marks].slice(-streamsRemembered));
     return fresh;
   }
 

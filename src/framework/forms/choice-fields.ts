@@ -1,8 +1,8 @@
 import { type APISelectMenuOption, ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
+import type { Translate } from "../services/translate.ts";
 import { plainLine } from "../text/markdown.ts";
-import type { Translate } from "../text/translate.ts";
 import { entryToList, type Slot, withControl } from "./control.ts";
 
 interface Look {

@@ -7,7 +7,7 @@ import { reportFailure } from "../errors/failure.ts";
 import type { RoleHierarchy } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
-import type { Translate } from "../text/translate.ts";
+import type { Translate } from "../services/translate.ts";
 
 /** What an input holds while someone fills it in: text, the values picked, or a tick. */
 export type Entry = string | readonly string[] | boolean;

@@ -1,22 +1,23 @@
 import type { DatabaseContact } from "../../platform/database/client.ts";
 import { type SharedContext, sharedProcedure } from "../requests/shared-procedure.ts";
-import { localMap } from "../storage/local.ts";
-import { addCount, type CronTick, findCount, type Reports, type RunCount, type Survey } from "./status.ts";
+import type { RunCount } from "../services/tally.ts";
+import { localMap, localValue } from "../storage/local.ts";
+import { addCount, type CronTick, findCount, type Reports, type Survey } from "./status.ts";
 
 // One shared object remembers what servers and cron report, so that a scrape wakes neither a server nor Postgres.
 const object = "reports";
 
-const reports = localMap<Reports>("reports");
+const reports = localValue<Reports>("reports");
 const lastTotals = localMap<readonly RunCount[]>("server-totals");
 
 function current(ctx: SharedContext): Reports {
-  return reports.get(ctx, "") ?? { counts: [] };
+  return reports.get(ctx) ?? { counts: [] };
 }
 
 function update(ctx: SharedContext, changes: Partial<Reports>, contact: DatabaseContact | undefined): void {
   const known = current(ctx);
   const database = contact && contact.at >= (known.database?.at ?? 0) ? contact : known.database;
-  reports.set(ctx, "", { ...known, ...changes, database });
+  reports.set(ctx, { ...known, ...changes, database });
 }
 
 /** Of all servers, so for the operator only. */

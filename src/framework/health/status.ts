@@ -1,5 +1,6 @@
 import type { DatabaseContact } from "../../platform/database/client.ts";
 import type { PlanContext } from "../context.ts";
+import type { Run, RunCount } from "../services/tally.ts";
 
 /** A row of `/status`. Both parts are translated already. */
 export interface StatusLine {
@@ -13,22 +14,6 @@ export interface Gauge {
   readonly name: string;
   readonly help: string;
   read(ctx: PlanContext): Promise<number>;
-}
-
-export interface Run {
-  readonly kind: "command" | "component" | "job";
-  readonly name: string;
-  readonly outcome: string;
-}
-
-export interface RunCount extends Run {
-  readonly total: number;
-}
-
-/** How often each thing has run in one server. It lives in the object's storage, and never goes to Postgres. */
-export interface Tally {
-  add(run: Run): void;
-  counts(): RunCount[];
 }
 
 export interface CronTick {

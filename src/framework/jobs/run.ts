@@ -1,11 +1,13 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { type DiscordBlock, hasDiscordCode, isDiscordBlock } from "../../platform/discord/errors.ts";
-import { type GuildContext, loadGuild } from "../context.ts";
+import type { GuildContext } from "../context.ts";
 import { reportFailure, tryOrLog } from "../errors/failure.ts";
 import { probeDiscord } from "../health/discord.ts";
+import { loadGuild } from "../load-guild.ts";
 import { checkMembership, isRemoved, pauseJob } from "../removal/membership.ts";
+import type { ScheduledJob } from "../services/timers.ts";
 import { withServerLocale } from "../settings/language.ts";
-import type { JobContext, JobOutcome, ScheduledJob } from "./job.ts";
+import type { JobContext, JobOutcome } from "./job.ts";
 
 /** Runs one attempt at a job, and tells its timer what to do next. */
 export async function runJob(guild: GuildContext, order: ScheduledJob, attempt: number): Promise<JobOutcome> {

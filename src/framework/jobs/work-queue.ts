@@ -4,7 +4,7 @@ import type { GuildContext, PlanContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { StatusLine } from "../health/status.ts";
-import { localMap } from "../storage/local.ts";
+import { localMap, localValue } from "../storage/local.ts";
 import { hour, second } from "../text/duration.ts";
 import { type Job, type JobContext, job, staggerAcrossGuilds } from "./job.ts";
 
@@ -41,10 +41,10 @@ const longestRetryDelay = hour;
 export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclaration): WorkQueue {
   const waiting = localMap<{ since: number; problem?: string; wasRefused?: boolean; begun?: true }>(name);
   /** When the keys that failed get their next turn. The job's own back-off won't do, since each new key resets it. */
-  const backOff = localMap<{ rounds: number; until: number }>(`${name}.back-off`);
+  const backOff = localValue<{ rounds: number; until: number }>(`${name}.back-off`);
 
   async function workOff(ctx: JobContext): Promise<Date | undefined> {
-    const earlier = backOff.get(ctx, "");
+    const earlier = backOff.get(ctx);
     const mayRetry = (earlier?.until ?? 0) <= Date.now();
     const batch = waiting
       .entries(ctx)
@@ -74,19 +74,19 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
 
     const left = waiting.entries(ctx).map(([, entry]) => entry);
     if (hasRecovered || left.length === 0) {
-      if (earlier) backOff.delete(ctx, "");
+      if (earlier) backOff.delete(ctx);
     } else if (hasNewOutage || (failures.length > 0 && mayRetry)) {
       // A new key that met a brief outage should not wait as long as those that have been refused for hours.
       const rounds = hasNewOutage ? 0 : (earlier?.rounds ?? 0);
       const delay = Math.min(firstRetryDelay * 2 ** rounds, longestRetryDelay);
-      backOff.set(ctx, "", { rounds: rounds + 1, until: Date.now() + delay });
+      backOff.set(ctx, { rounds: rounds + 1, until: Date.now() + delay });
     }
 
     if (left.length === 0) return undefined;
     // Backing off would make those wait who have not had their turn.
     if (hasRecovered || left.some(({ problem }) => !problem)) return new Date();
     if (failures.length > 0) throw failures[0];
-    return new Date(backOff.get(ctx, "")?.until ?? Date.now());
+    return new Date(backOff.get(ctx)?.until ?? Date.now());
   }
 
   const worker = job({

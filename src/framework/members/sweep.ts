@@ -4,7 +4,7 @@ import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
 import { type Job, job, staggerAcrossGuilds } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
-import { localMap } from "../storage/local.ts";
+import { localValue } from "../storage/local.ts";
 import { second } from "../text/duration.ts";
 import { fetchMemberPage, type MemberState } from "./state.ts";
 
@@ -33,21 +33,21 @@ const pausePerKeyMs = second;
 
 /** Goes through a server of any size, a few pages a run, and after a failure or restart goes on where it was. */
 export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclaration): MemberSweep {
-  const cursor = localMap<string>(`${name}.cursor`);
-  const wantedAgain = localMap<true>(`${name}.again`);
+  const cursor = localValue<string>(`${name}.cursor`);
+  const wantedAgain = localValue<true>(`${name}.again`);
 
   /** Returns whether more pages follow. */
   async function visitPage(ctx: GuildContext): Promise<boolean> {
     const test = testFor(ctx);
     if (!test) return false;
-    const after = cursor.get(ctx, "");
-    if (after === undefined) wantedAgain.delete(ctx, "");
+    const after = cursor.get(ctx);
+    if (after === undefined) wantedAgain.delete(ctx);
     const page = await ignoreDiscordErrors(fetchMemberPage(ctx, after), Code.MissingAccess, Code.UnknownGuild);
     if (!page) ctx.log.warn("Discord won't list the members: the Server Members Intent is off, or the bot has left");
     const { members = [], next } = page ?? {};
     const chosen = members.filter(test).map(({ id }) => id);
     await queue.add(ctx, chosen);
-    if (next) cursor.set(ctx, "", next);
+    if (next) cursor.set(ctx, next);
     return next !== undefined;
   }
 
@@ -60,8 +60,8 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
         const waiting = queue.size(ctx);
         if (waiting > longQueue) return new Date(Date.now() + waiting * pausePerKeyMs);
         if (await visitPage(ctx)) continue;
-        cursor.delete(ctx, "");
-        return wantedAgain.get(ctx, "") && testFor(ctx) ? new Date() : undefined;
+        cursor.delete(ctx);
+        return wantedAgain.get(ctx) && testFor(ctx) ? new Date() : undefined;
       }
       return new Date();
     },
@@ -70,7 +70,7 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
   return {
     job: sweeper,
     start(ctx) {
-      wantedAgain.set(ctx, "", true);
+      wantedAgain.set(ctx, true);
       return sweeper.schedule(ctx, {});
     },
   };

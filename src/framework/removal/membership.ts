@@ -3,23 +3,23 @@ import { awaitAll } from "../../platform/await-all.ts";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { LinkEvent } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
-import type { ScheduledJob } from "../jobs/job.ts";
-import { localMap } from "../storage/local.ts";
+import type { ScheduledJob } from "../services/timers.ts";
+import { localMap, localValue } from "../storage/local.ts";
 import { addRemovedServer, forgetRemovedServer } from "./registry.ts";
 
 /** Set while the bot is not in this server: when it was removed, or `"deleted"` once the server's data is gone too. */
-const removal = localMap<number | "deleted">("bot-removed");
+const removal = localValue<number | "deleted">("bot-removed");
 const pausedJobs = localMap<ScheduledJob>("paused-jobs");
 
 const lockName = "membership";
 
 export function isRemoved(ctx: GuildContext): boolean {
-  return removal.get(ctx, "") !== undefined;
+  return removal.get(ctx) !== undefined;
 }
 
 /** Keeps a job that came due after the removal until the bot is added again. Its timer can then go. */
 export function pauseJob(ctx: GuildContext, order: ScheduledJob): void {
-  if (removal.get(ctx, "") === "deleted") return;
+  if (removal.get(ctx) === "deleted") return;
   pausedJobs.set(ctx, `${order.job}/${order.key}`, order);
   ctx.log.info("Job paused");
 }
@@ -50,16 +50,16 @@ export function followMembership(ctx: GuildContext, events: readonly LinkEvent[]
 
 /** All that an object keeps after its data is deleted, so that timers which are still armed do nothing. */
 export function markDeleted(ctx: GuildContext): Promise<void> {
-  removal.set(ctx, "", "deleted");
+  removal.set(ctx, "deleted");
   return forgetRemovedServer.call(ctx, ctx.guildId);
 }
 
 async function markRemoved(ctx: GuildContext): Promise<void> {
-  const known = removal.get(ctx, "");
+  const known = removal.get(ctx);
   // Data that turns up after a deletion, as from a restored backup, is kept for the full period again.
   const removedAt = typeof known === "number" ? known : Date.now();
   if (removedAt !== known) {
-    removal.set(ctx, "", removedAt);
+    removal.set(ctx, removedAt);
     ctx.log.info("The bot was removed from this server");
   }
   await addRemovedServer.call(ctx, { id: ctx.guildId, removedAt });
@@ -68,7 +68,7 @@ async function markRemoved(ctx: GuildContext): Promise<void> {
 /** The server leaves the registry last, so that cron repeats a resumption that failed halfway. */
 async function markPresent(ctx: GuildContext): Promise<void> {
   if (isRemoved(ctx)) ctx.log.info("The bot was added to this server again");
-  removal.delete(ctx, "");
+  removal.delete(ctx);
   await awaitAll(
     pausedJobs.entries(ctx).map(async ([key, order]) => {
       await ctx.timers.arm(order);

@@ -8,13 +8,14 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
-import type { Bot } from "../bot.ts";
 import { parseCommandCall } from "../commands/route.ts";
 import { parseComponentName } from "../components/custom-id.ts";
 import type { AppContext } from "../context.ts";
 import { tryOrLog } from "../errors/failure.ts";
 import type { Interaction } from "../interactions/interaction.ts";
-import { job, type Timers } from "../jobs/job.ts";
+import { job } from "../jobs/job.ts";
+import type { Bot } from "../services/bot.ts";
+import type { Timers } from "../services/timers.ts";
 import { second } from "../text/duration.ts";
 import { translator } from "../text/translate.ts";
 import { type Answer, buildAnswer } from "./answer.ts";

@@ -5,10 +5,10 @@ import type { AppContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { type SharedProcedure, sharedProcedure } from "../requests/shared-procedure.ts";
-import { localMap } from "../storage/local.ts";
+import type { Translate } from "../services/translate.ts";
+import { localValue } from "../storage/local.ts";
 import { minute, second } from "../text/duration.ts";
 import { timestamp } from "../text/markdown.ts";
-import type { Translate } from "../text/translate.ts";
 import {
   activePause,
   type BudgetPriority,
@@ -30,19 +30,19 @@ const bulkLookupTimeout = 10 * second;
 
 // Discord judges the bot as a whole, so one object keeps the budget for all servers.
 const object = "direct-messages";
-const budget = localMap<DmBudget>("direct-messages.budget");
+const budget = localValue<DmBudget>("direct-messages.budget");
 
 const spendOne = sharedProcedure({
   name: "direct-messages.spend",
   object,
   run(ctx, priority: BudgetPriority): DmHold | "granted" {
-    const result = spend(budget.get(ctx, ""), {
+    const result = spend(budget.get(ctx), {
       priority,
       perHour: ctx.config.DIRECT_MESSAGES_PER_HOUR,
       now: Date.now(),
     });
     if ("cause" in result) return result;
-    budget.set(ctx, "", result);
+    budget.set(ctx, result);
     return "granted";
   },
 });
@@ -50,13 +50,13 @@ const spendOne = sharedProcedure({
 const pauseAll = sharedProcedure({
   name: "direct-messages.pause",
   object,
-  run: (ctx, cause: PauseCause): void => budget.set(ctx, "", pause(budget.get(ctx, ""), cause, Date.now())),
+  run: (ctx, cause: PauseCause): void => budget.set(ctx, pause(budget.get(ctx), cause, Date.now())),
 });
 
 export const readDmPause = sharedProcedure<undefined, DmHold | undefined>({
   name: "direct-messages.read-pause",
   object,
-  run: (ctx) => activePause(budget.get(ctx, ""), Date.now()),
+  run: (ctx) => activePause(budget.get(ctx), Date.now()),
 });
 
 export const directMessageProcedures: readonly SharedProcedure[] = [spendOne, pauseAll, readDmPause];

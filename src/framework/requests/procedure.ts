@@ -1,12 +1,9 @@
 import { isAllowedGuild } from "../../platform/config.ts";
-import { type AppContext, type Awaitable, type GuildContext, loadGuild } from "../context.ts";
+import type { AppContext, Awaitable, GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { isRefusal, ProcedureFailure, UserError } from "../errors/user-error.ts";
-
-export type ProcedureResult = { readonly value: unknown } | { readonly failure: string; readonly isRefusal: boolean };
-
-/** How the Worker reaches a server's object. Use it through `procedure`. */
-export type CallGuild = (guildId: string, name: string, input: unknown) => Promise<ProcedureResult>;
+import { loadGuild } from "../load-guild.ts";
+import type { ProcedureResult } from "../services/calls.ts";
 
 export interface ProcedureDeclaration<Input, Output> {
   readonly name: string;

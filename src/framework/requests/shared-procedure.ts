@@ -1,7 +1,8 @@
 import type { Lock } from "../../platform/lock.ts";
 import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { AppContext, Awaitable } from "../context.ts";
-import { captureResult, type ProcedureResult, unwrapResult } from "./procedure.ts";
+import type { ProcedureResult } from "../services/calls.ts";
+import { captureResult, unwrapResult } from "./procedure.ts";
 
 /** Code that runs in an object which all servers share. It belongs to no server, and has no database. */
 export interface SharedContext extends AppContext {
@@ -9,9 +10,6 @@ export interface SharedContext extends AppContext {
   readonly storage: ObjectStorage;
   readonly lock: Lock;
 }
-
-/** How any code reaches a shared object. Use it through `sharedProcedure`. */
-export type CallShared = (object: string, name: string, input: unknown) => Promise<ProcedureResult>;
 
 export interface SharedProcedureDeclaration<Input, Output> {
   readonly name: string;

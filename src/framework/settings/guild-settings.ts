@@ -5,8 +5,9 @@ import { guildSettings } from "../../platform/database/schema.ts";
 import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";
+import type { FeatureState, GuildSettings } from "../services/settings.ts";
 import { cachedQuery } from "../storage/cached-query.ts";
-import { localMap } from "../storage/local.ts";
+import { localValue } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
 import { buildHistoryStatements, buildRevisions } from "./history.ts";
 import { mergeEdits, type SectionValues } from "./merge.ts";
@@ -14,10 +15,10 @@ import { readSection, type Sections, type SettingsSection, storedValues, switche
 
 /** The one setting that the framework reads for itself. */
 const language = { id: "server", schema: z.object({ language: z.string() }).catch({ language: "auto" }) };
-const discordLocale = localMap<string>("discord-locale");
+const discordLocale = localValue<string>("discord-locale");
 
 /** Where the first format kept its copy. */
-const formerCopy = localMap<{ source: string; sections: Sections }>("settings");
+const formerCopy = localValue<{ source: string; sections: Sections }>("settings");
 
 const copy = cachedQuery<Sections>("settings", async ({ db, guildId, config }) => {
   const query = db.select().from(guildSettings).where(eq(guildSettings.guildId, guildId));
@@ -25,10 +26,7 @@ const copy = cachedQuery<Sections>("settings", async ({ db, guildId, config }) =
   return Object.fromEntries(rows.map(({ section, value }) => [section, value]));
 });
 
-export type FeatureState = "on" | "off" | "not-set-up";
-
-/** One server's settings: recorded in Postgres, copied to the object so that reading them costs no query. */
-export class GuildSettings {
+export class CachedSettings implements GuildSettings {
   readonly #ctx: Omit<GuildContext, "settings">;
   readonly #parsed = new Map<string, unknown>();
   #sections: Sections = {};
@@ -36,14 +34,13 @@ export class GuildSettings {
 
   constructor(ctx: Omit<GuildContext, "settings">) {
     this.#ctx = ctx;
-    const former = formerCopy.get(ctx, "");
+    const former = formerCopy.get(ctx);
     if (!former) return;
     // It is moved, so that after a rollback neither release finds a copy that the other has left behind.
     copy.inherit(ctx, { source: former.source, value: former.sections });
-    formerCopy.delete(ctx, "");
+    formerCopy.delete(ctx);
   }
 
-  /** The framework calls this before any handler, which can then read without waiting. */
   async load(): Promise<void> {
     this.#adopt(copy.peek(this.#ctx) ?? (await copy.get(this.#ctx)));
   }
@@ -57,12 +54,10 @@ export class GuildSettings {
     });
   }
 
-  /** Whether its form has been saved, if only with the defaults, and not reset since. */
   isSaved({ id }: SettingsSection): boolean {
     return Object.keys(storedValues.parse(this.#sections[id])).length > 0;
   }
 
-  /** Switched on and set up. A feature's own code gives its id, since importing the manifest would make a cycle. */
   isOn(which: Feature | Feature["id"]): boolean {
     const feature = typeof which === "string" ? this.#ctx.bot.features.find(({ id }) => id === which) : which;
     if (!feature || !this.isSwitchedOn(feature) || feature.setUpBy?.isKnownEmpty(this.#ctx)) return false;
@@ -79,23 +74,17 @@ export class GuildSettings {
     return feature.alwaysOn === true || this.#switches()[feature.id] !== false;
   }
 
-  /** Of public posts: the language that an admin chose, or else the one that Discord last gave for the server. */
   get locale(): string {
     const chosen = this.#remember(`${language.id}/language`, () => language.schema.parse(this.#sections[language.id]));
     return chosen.language === "auto" ? this.#knownDiscordLocale() : chosen.language;
   }
 
-  /** Every interaction carries it, so it never has to be asked for. */
   noteDiscordLocale(locale: string): void {
     if (locale === this.#knownDiscordLocale()) return;
-    discordLocale.set(this.#ctx, "", locale);
+    discordLocale.set(this.#ctx, locale);
     this.#discordLocale = locale;
   }
 
-  /**
-   * Replaces the section. `changedBy` is a user's id. Given the values that their form first showed, it keeps
-   * what others have saved since, and throws a `SettingsConflict` if both changed one field.
-   */
   async save<Schema extends FormSchema>(
     section: SettingsSection<Schema>,
     values: z.input<Schema>,
@@ -108,18 +97,16 @@ export class GuildSettings {
     await this.#write(() => ({ [section.id]: merged() }), changedBy);
   }
 
-  /** Puts the sections back to their defaults, all or none. */
   reset(sections: readonly SettingsSection[], changedBy: string): Promise<void> {
     return this.#write(() => Object.fromEntries(sections.map(({ id }) => [id, {}])), changedBy);
   }
 
-  /** Turns features on and off, by id. */
   switchFeatures(changes: Readonly<Record<string, boolean>>, changedBy: string): Promise<void> {
     return this.#write(() => ({ [switches.id]: { ...this.#switches(), ...changes } }), changedBy);
   }
 
   #knownDiscordLocale(): string {
-    this.#discordLocale ??= discordLocale.get(this.#ctx, "") ?? defaultLocale;
+    this.#discordLocale ??= discordLocale.get(this.#ctx) ?? defaultLocale;
     return this.#discordLocale;
   }
 

@@ -1,6 +1,6 @@
 import { formatFieldValue, listFields } from "../forms/control.ts";
 import { FormError } from "../forms/values.ts";
-import type { Translate } from "../text/translate.ts";
+import type { Translate } from "../services/translate.ts";
 import type { SettingsSection } from "./section.ts";
 
 export type SectionValues = Readonly<Record<string, unknown>>;

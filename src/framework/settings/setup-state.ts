@@ -1,8 +1,8 @@
-import type { Bot } from "../bot.ts";
 import type { Route } from "../commands/route.ts";
 import type { GuildContext } from "../context.ts";
 import { tryOrLog } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
+import type { Bot } from "../services/bot.ts";
 
 /**
  * Comes before listing which features are on, since one whose `setUpBy` list was never read counts as on.

@@ -29,3 +29,20 @@ export function localMap<T>(slot: string, defaults: { readonly lifetime?: number
     delete: ({ storage }, key) => storage.delete(slot, key),
   };
 }
+
+export interface LocalValue<T> {
+  get(ctx: HasStorage): T | undefined;
+  /** Each write restarts the value's lifetime. */
+  set(ctx: HasStorage, value: T, lifetime?: number): void;
+  delete(ctx: HasStorage): void;
+}
+
+/** Like `localMap`, for a single value. */
+export function localValue<T>(slot: string, defaults: { readonly lifetime?: number } = {}): LocalValue<T> {
+  const map = localMap<T>(slot, defaults);
+  return {
+    get: (ctx) => map.get(ctx, ""),
+    set: (ctx, value, lifetime) => map.set(ctx, "", value, lifetime),
+    delete: (ctx) => map.delete(ctx, ""),
+  };
+}

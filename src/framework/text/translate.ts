@@ -1,22 +1,11 @@
 import { languages } from "../../languages/index.ts";
 import type { Catalogue } from "../../languages/language.ts";
 import { permissionLabel } from "../guards/permissions.ts";
+import type { Translate } from "../services/translate.ts";
 import { splitDuration } from "./duration.ts";
-import type { Value, Values, ValuesFor } from "./phrase.ts";
+import type { Value, Values } from "./phrase.ts";
 
 export const defaultLocale = "en-US";
-
-/** Member-facing text, keyed on its English source: `t("Banned {name}.", { name })`. */
-export interface Translate {
-  <Source extends string>(source: Source, ...values: ValuesFor<Source>): string;
-  /** Chooses a form by `count`, which also fills `{count}`. */
-  plural(count: number, one: string, other: string, values?: Values): string;
-  duration(milliseconds: number): string;
-  /** A command as the reader finds it in Discord, from its qualified name: `/aktie kaufen`, or an Apps entry. */
-  command(name: string): string;
-  option(name: string): string;
-  readonly locale: string;
-}
 
 const english: Catalogue = { commands: {}, options: {}, texts: {} };
 const translators = new Map<string, Translate>();

@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { UserError } from "../errors/user-error.ts";
 import { field } from "../forms/field.ts";
+import type { Translate } from "../services/translate.ts";
 import { day, minute } from "../text/duration.ts";
 import { translateKeywords } from "../text/keywords.ts";
 import { plainLine } from "../text/markdown.ts";
-import { type Translate, translator } from "../text/translate.ts";
+import { translator } from "../text/translate.ts";
 
 /** A time on the wall clock, once a week. Sunday is weekday 0, and `minutes` count from midnight. */
 const weeklyTime = z.object({ weekday: z.int().min(0).max(6), minutes: z.int().min(0).max(1439) });

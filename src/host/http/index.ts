@@ -1,9 +1,9 @@
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
-import type { Bot } from "../../framework/bot.ts";
 import { reportFailure } from "../../framework/errors/failure.ts";
 import { ProcedureFailure } from "../../framework/errors/user-error.ts";
 import type { Routes } from "../../framework/requests/routes.ts";
+import type { Bot } from "../../framework/services/bot.ts";
 import { ConfigError } from "../../platform/config.ts";
 import { isDiscordBlock } from "../../platform/discord/errors.ts";
 import { createLogger } from "../../platform/log.ts";

@@ -1,5 +1,6 @@
 import { UserError } from "../../framework/errors/user-error.ts";
-import { type Companion, companionOffline } from "../../framework/events/companion.ts";
+import { companionOffline } from "../../framework/events/companion.ts";
+import type { Companion } from "../../framework/services/companion.ts";
 import { orderSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
 import { companionStatus, linkAt, sendOrder } from "./status.ts";

@@ -1,4 +1,4 @@
-import type { CompanionState, CompanionStatus, ShardStatus } from "../../framework/events/companion.ts";
+import type { CompanionState, CompanionStatus, ShardStatus } from "../../framework/services/companion.ts";
 import { type OrderReply, type Outcome, orderSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
 import type { CompanionLink } from "../objects/companion-link.ts";

@@ -1,4 +1,4 @@
-import type { Count } from "../../framework/storage/counter.ts";
+import type { Count } from "../../framework/services/counters.ts";
 import type { CounterRow } from "./counter-record.ts";
 
 /** Flushes are numbered. Postgres has every row that last changed in round `saved` or before it. */

@@ -1,17 +1,19 @@
 import { DurableObject } from "cloudflare:workers";
-import type { Bot } from "../../framework/bot.ts";
 import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure, tryOrLog } from "../../framework/errors/failure.ts";
 import { Inbox } from "../../framework/events/inbox.ts";
 import { diagnose } from "../../framework/health/diagnose.ts";
 import { answerInGuild } from "../../framework/interactions/dispatch.ts";
 import type { Interaction } from "../../framework/interactions/interaction.ts";
-import type { JobOutcome, ScheduledJob } from "../../framework/jobs/job.ts";
+import type { JobOutcome } from "../../framework/jobs/job.ts";
 import { runJob } from "../../framework/jobs/run.ts";
 import { checkMembership, followMembership, markDeleted } from "../../framework/removal/membership.ts";
 import type { Answer } from "../../framework/replies/answer.ts";
-import { captureResult, type ProcedureResult, runProcedure } from "../../framework/requests/procedure.ts";
-import { GuildSettings } from "../../framework/settings/guild-settings.ts";
+import { captureResult, runProcedure } from "../../framework/requests/procedure.ts";
+import type { Bot } from "../../framework/services/bot.ts";
+import type { ProcedureResult } from "../../framework/services/calls.ts";
+import type { ScheduledJob } from "../../framework/services/timers.ts";
+import { CachedSettings } from "../../framework/settings/guild-settings.ts";
 import { clearCachedQueries } from "../../framework/storage/cached-query.ts";
 import { connectDatabase } from "../../platform/database/client.ts";
 import { claimDatabase } from "../../platform/database/installation.ts";
@@ -154,6 +156,6 @@ export abstract class GuildObject extends DurableObject<Env> {
     };
     const counters = new SqlCounters(services, this.ctx.storage.sql, this.#alarm);
     const counting = { ...services, counters, tally: new StoredTally(services, this.#alarm) };
-    return { ...counting, settings: new GuildSettings(counting) };
+    return { ...counting, settings: new CachedSettings(counting) };
   }
 }

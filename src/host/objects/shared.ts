@@ -1,8 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
-import type { Bot } from "../../framework/bot.ts";
-import type { ScheduledJob } from "../../framework/jobs/job.ts";
-import type { ProcedureResult } from "../../framework/requests/procedure.ts";
 import { runSharedProcedure, type SharedContext } from "../../framework/requests/shared-procedure.ts";
+import type { Bot } from "../../framework/services/bot.ts";
+import type { ProcedureResult } from "../../framework/services/calls.ts";
+import type { ScheduledJob } from "../../framework/services/timers.ts";
 import { awaitAll } from "../../platform/await-all.ts";
 import { createLock } from "../../platform/lock.ts";
 import { createAppContext } from "../app-context.ts";

@@ -1,7 +1,7 @@
 import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure } from "../../framework/errors/failure.ts";
-import type { Count, CounterStore } from "../../framework/storage/counter.ts";
-import { localMap } from "../../framework/storage/local.ts";
+import type { Count, CounterStore } from "../../framework/services/counters.ts";
+import { localMap, localValue } from "../../framework/storage/local.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
 import { getNextFlushTime } from "../flush-time.ts";
 import type { Alarm } from "./alarm.ts";
@@ -17,7 +17,7 @@ interface State {
   readonly flushAt?: number;
 }
 
-const state = localMap<State>("counters");
+const state = localValue<State>("counters");
 /** Totals sent to Postgres with no answer yet. Postgres may have them all the same. */
 const inDoubt = localMap<CounterRow[]>("counters-in-doubt");
 /** Keeps an entry well under SQLite's 2 MB for a row. */
@@ -40,7 +40,7 @@ export class SqlCounters implements CounterStore {
     this.#ctx = ctx;
     this.#table = new CounterTable(sql);
     this.#alarm = alarm;
-    this.#state = state.get(ctx, "") ?? { savedRound: 0, active: [] };
+    this.#state = state.get(ctx) ?? { savedRound: 0, active: [] };
     this.#upgrade();
     this.#isLoaded = this.#state.source === databaseIdentity(ctx.config);
   }
@@ -114,7 +114,7 @@ export class SqlCounters implements CounterStore {
 
   #update(changes: Partial<State>): void {
     this.#state = { ...this.#state, ...changes };
-    state.set(this.#ctx, "", this.#state);
+    state.set(this.#ctx, this.#state);
   }
 
   #noteChange(name: string): void {

@@ -1,7 +1,8 @@
 import type { AppContext, GuildContext } from "../../framework/context.ts";
 import { reportServer } from "../../framework/health/reports.ts";
-import { addCount, type Run, type RunCount, type Tally } from "../../framework/health/status.ts";
-import { localMap } from "../../framework/storage/local.ts";
+import { addCount } from "../../framework/health/status.ts";
+import type { Run, RunCount, Tally } from "../../framework/services/tally.ts";
+import { localValue } from "../../framework/storage/local.ts";
 import { minute, second } from "../../framework/text/duration.ts";
 import { lastDatabaseContact } from "../../platform/database/client.ts";
 import type { Alarm } from "./alarm.ts";
@@ -12,8 +13,8 @@ const writeDelayMs = 20;
 const reportDelayMs = 5 * second;
 const retryDelayMs = minute;
 
-const tallied = localMap<RunCount[]>("tally");
-const reportDueAt = localMap<number>("tally-report");
+const tallied = localValue<RunCount[]>("tally");
+const reportDueAt = localValue<number>("tally-report");
 
 type Services = AppContext & Pick<GuildContext, "guildId" | "storage">;
 
@@ -34,16 +35,16 @@ export class StoredTally implements Tally {
   }
 
   counts(): RunCount[] {
-    return this.#unwritten ?? tallied.get(this.#ctx, "") ?? [];
+    return this.#unwritten ?? tallied.get(this.#ctx) ?? [];
   }
 
   /** For the alarm. */
   async reportIfDue(): Promise<void> {
-    const dueAt = reportDueAt.get(this.#ctx, "");
+    const dueAt = reportDueAt.get(this.#ctx);
     if (dueAt === undefined) return;
     if (dueAt > Date.now()) return this.#alarm.ringBy(dueAt);
     // First, so that what is counted during the call plans a report of its own.
-    reportDueAt.delete(this.#ctx, "");
+    reportDueAt.delete(this.#ctx);
     try {
       await reportServer.call(this.#ctx, {
         guildId: this.#ctx.guildId,
@@ -57,14 +58,14 @@ export class StoredTally implements Tally {
   }
 
   #write(): void {
-    tallied.set(this.#ctx, "", this.counts());
+    tallied.set(this.#ctx, this.counts());
     this.#unwritten = undefined;
-    if (this.#ctx.config.METRICS_TOKEN && !reportDueAt.get(this.#ctx, "")) this.#reportIn(reportDelayMs);
+    if (this.#ctx.config.METRICS_TOKEN && !reportDueAt.get(this.#ctx)) this.#reportIn(reportDelayMs);
   }
 
   #reportIn(delay: number): void {
     const dueAt = Date.now() + delay;
-    reportDueAt.set(this.#ctx, "", dueAt);
+    reportDueAt.set(this.#ctx, dueAt);
     this.#alarm.ringBy(dueAt);
   }
 }

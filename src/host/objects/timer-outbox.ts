@@ -1,6 +1,6 @@
 import type { GuildContext } from "../../framework/context.ts";
 import { tryOrLog } from "../../framework/errors/failure.ts";
-import type { ScheduledJob, TimerAddress, Timers } from "../../framework/jobs/job.ts";
+import type { ScheduledJob, TimerAddress, Timers } from "../../framework/services/timers.ts";
 import { localMap } from "../../framework/storage/local.ts";
 import { timerName } from "../timers.ts";
 import type { Alarm } from "./alarm.ts";

@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
-import type { JobOutcome, ScheduledJob } from "../../framework/jobs/job.ts";
+import type { JobOutcome } from "../../framework/jobs/job.ts";
+import type { ScheduledJob } from "../../framework/services/timers.ts";
 import { createLogger, type Logger } from "../../platform/log.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";

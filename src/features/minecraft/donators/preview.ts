@@ -7,7 +7,7 @@ import {
   group,
   hour,
   job,
-  localMap,
+  localValue,
   type Message,
   minute,
   reportFailure,
@@ -23,7 +23,7 @@ import { previewView } from "./views.ts";
 
 type Preview = Survey | { readonly problem: string };
 
-const previews = localMap<Preview>("minecraft.donators.preview", { lifetime: hour });
+const previews = localValue<Preview>("minecraft.donators.preview", { lifetime: hour });
 const roleManagers: Guards = { permissions: ["ManageRoles"] };
 
 const sync = command({
@@ -36,7 +36,7 @@ const sync = command({
       throw new UserError("No tier has a role yet. An admin can pair them in `/config`, under Minecraft.");
     }
     const { survey } = await surveyStep(ctx, await fetchList(ctx), undefined);
-    previews.set(ctx, "", survey);
+    previews.set(ctx, survey);
     if (!survey.isComplete) await previewDonators.schedule(ctx, {});
     return pageOf(ctx, survey);
   },
@@ -54,15 +54,15 @@ export const previewDonators = job({
   name: "minecraft.preview-donators",
   payload: z.object({}),
   async run(ctx) {
-    const earlier = previews.get(ctx, "");
+    const earlier = previews.get(ctx);
     if (!earlier || "problem" in earlier || earlier.isComplete) return undefined;
     try {
       const list = await fetchList(ctx);
       const { survey } = await surveyStep(ctx, list, earlier.fingerprint === list.fingerprint ? earlier : undefined);
-      previews.set(ctx, "", survey);
+      previews.set(ctx, survey);
       return new Date();
     } catch (error) {
-      previews.set(ctx, "", { problem: reportFailure(ctx, error) });
+      previews.set(ctx, { problem: reportFailure(ctx, error) });
       return undefined;
     }
   },
@@ -72,7 +72,7 @@ export const refreshPreview = button({
   name: "donators.refresh",
   ...roleManagers,
   async run(ctx) {
-    const preview = previews.get(ctx, "");
+    const preview = previews.get(ctx);
     if (!preview) throw staleComponentError();
     return update("problem" in preview ? preview.problem : await pageOf(ctx, preview));
   },

@@ -8,6 +8,7 @@ import {
   isDiscordBlock,
   isRestricted,
   localMap,
+  localValue,
   reportFailure,
   takeRole,
   UserError,
@@ -30,47 +31,47 @@ interface Round {
 }
 
 // A round that has lain still for an hour is out of date.
-const rounds = localMap<Round>("minecraft.donators.round", { lifetime: hour });
+const rounds = localValue<Round>("minecraft.donators.round", { lifetime: hour });
 const batches = localMap<Change[]>("minecraft.donators.batches", { lifetime: 7 * day });
 /** The fingerprint of the list that the roles match. It lapses, which brings the hourly full pass. */
-const settled = localMap<string>("minecraft.donators.settled", { lifetime: hour });
+const settled = localValue<string>("minecraft.donators.settled", { lifetime: hour });
 
-const isOutdated = localMap<true>("minecraft.donators.outdated");
+const isOutdated = localValue<true>("minecraft.donators.outdated");
 
 /** Puts drastic removals to staff. Returns false if that must be tried again. */
 type Ask = (findings: Findings) => Promise<boolean>;
 
 /** The next step drops any round that is under way, and goes through the members even if the list is the same. */
 export function startOver(ctx: GuildContext): void {
-  isOutdated.set(ctx, "", true);
+  isOutdated.set(ctx, true);
 }
 
 function forgetRound(ctx: GuildContext): void {
-  rounds.delete(ctx, "");
-  settled.delete(ctx, "");
+  rounds.delete(ctx);
+  settled.delete(ctx);
 }
 
 /** Does one step within Cloudflare's limits. Returns whether more follow. */
 export async function advanceRound(ctx: GuildContext, ask: Ask): Promise<boolean> {
-  if (isOutdated.get(ctx, "")) {
-    isOutdated.delete(ctx, "");
+  if (isOutdated.get(ctx)) {
+    isOutdated.delete(ctx);
     forgetRound(ctx);
   }
-  const earlier = rounds.get(ctx, "");
+  const earlier = rounds.get(ctx);
   const round = earlier?.survey.isComplete ? await applyBatch(ctx, earlier) : await lookFurther(ctx, earlier, ask);
   if (round && (!round.survey.isComplete || round.batchesDone < round.batches)) {
-    rounds.set(ctx, "", round);
+    rounds.set(ctx, round);
     return true;
   }
   if (round) forgetRound(ctx);
-  if (round && !round.needsAnother) settled.set(ctx, "", round.survey.fingerprint);
+  if (round && !round.needsAnother) settled.set(ctx, round.survey.fingerprint);
   return false;
 }
 
 /** `undefined` if there is nothing to do. */
 async function lookFurther(ctx: GuildContext, earlier: Round | undefined, ask: Ask): Promise<Round | undefined> {
   const list = await fetchList(ctx);
-  if (!earlier && settled.get(ctx, "") === list.fingerprint) return undefined;
+  if (!earlier && settled.get(ctx) === list.fingerprint) return undefined;
   const resumed = earlier?.survey.fingerprint === list.fingerprint ? earlier : undefined;
   const { survey, changes } = await surveyStep(ctx, list, resumed?.survey);
   let count = resumed?.batches ?? 0;

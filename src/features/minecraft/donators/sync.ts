@@ -8,7 +8,7 @@ import {
   hasServerPermission,
   type Job,
   job,
-  localMap,
+  localValue,
   type Message,
   mention,
   reportFailure,
@@ -51,13 +51,13 @@ function syncNow(ctx: GuildContext): Promise<void> {
   return syncDonators.schedule(ctx, {});
 }
 
-const settingsInForce = localMap<string>("minecraft.donators.settings");
+const settingsInForce = localValue<string>("minecraft.donators.settings");
 
 /** Starts the sync at once if it is its own settings that changed. */
 export function followSettings(ctx: GuildContext): void {
   const current = isSyncing(ctx) ? JSON.stringify(ctx.settings.get(donatorSettings)) : "";
-  if (current === (settingsInForce.get(ctx, "") ?? "")) return;
-  settingsInForce.set(ctx, "", current);
+  if (current === (settingsInForce.get(ctx) ?? "")) return;
+  settingsInForce.set(ctx, current);
   if (isSyncing(ctx)) void tryOrLog(ctx, syncNow(ctx));
 }
 

@@ -1,0 +1,24 @@
+import type { PgTable } from "drizzle-orm/pg-core";
+import type { Hooks } from "../commands/command.ts";
+import type { Route } from "../commands/route.ts";
+import type { Component } from "../components/component.ts";
+import type { Feature } from "../feature.ts";
+import type { Job } from "../jobs/job.ts";
+import type { Procedure } from "../requests/procedure.ts";
+import type { SharedProcedure } from "../requests/shared-procedure.ts";
+import type { SettingsSection } from "../settings/section.ts";
+
+/** Everything that the features declare, by name. */
+export interface Bot {
+  readonly features: readonly Feature[];
+  /** By qualified name. */
+  readonly commands: ReadonlyMap<string, Route>;
+  readonly components: ReadonlyMap<string, { readonly component: Component; readonly feature: Feature }>;
+  readonly sections: ReadonlyMap<string, { readonly section: SettingsSection; readonly feature: Feature }>;
+  readonly jobs: ReadonlyMap<string, Job>;
+  readonly procedures: ReadonlyMap<string, Procedure>;
+  readonly sharedProcedures: ReadonlyMap<string, SharedProcedure>;
+  readonly hooks: readonly Hooks[];
+  /** The tables whose rows each belong to one server. */
+  readonly serverTables: readonly PgTable[];
+}
