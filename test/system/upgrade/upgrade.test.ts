@@ -3,9 +3,17 @@ import { bundleWorker } from "../../../tools/sandbox/worker/bundle.ts";
 import { cutConnection, expect, test } from "../../harness.ts";
 import { Folder } from "../../support/cli.ts";
 import { checkOutRelease } from "../../support/release.ts";
-import { afterBackup, beforeBackup, timers } from "./scenarios.ts";
 
 const RELEASE = "8d577c1";
+
+// A scenario uses one feature on the release, and returns a check to run after the upgrade. Its first half talks to
+// the release, so the labels and texts there never change. Each file lists its scenarios by when they run.
+const files = Object.values(import.meta.glob("./scenarios/*.ts", { eager: true }));
+const beforeBackup = files.flatMap((file) => file.beforeBackup ?? []);
+/** These leave their state in the server's object. A backup would flush some of it to Postgres. */
+const afterBackup = files.flatMap((file) => file.afterBackup ?? []);
+/** These come last, so that they are still waiting when the release stops. They return `{ isPending, check }`. */
+const timers = files.flatMap((file) => file.timers ?? []);
 
 /** One after another, since they share a server and its rate limits. */
 async function runAll(scenarios, stage) {

@@ -1,18 +1,9 @@
-// Each scenario uses one feature on the release, and returns a check to run after the upgrade. The first half speaks to
-// the release, so its labels and texts never change.
 import { ChannelType } from "discord-api-types/v10";
-import { pdf, rss } from "../../../tools/sandbox/web/formats.ts";
-import { serveWiki } from "../../../tools/sandbox/web/mediawiki.ts";
-import { expect } from "../../harness.ts";
-import { noticeFor } from "../../support/minecraft.ts";
-
-const texts = (channel) => channel.messages.map(({ text }) => text).join("\n");
-
-async function configure(guild, feature, section, values) {
-  const page = await (await guild.admin.run("config")).select(feature);
-  const saved = await (await page.click(`Edit ${section}`)).submit(values);
-  expect(saved.text).toContain("Saved");
-}
+import { pdf, rss } from "../../../../tools/sandbox/web/formats.ts";
+import { serveWiki } from "../../../../tools/sandbox/web/mediawiki.ts";
+import { expect } from "../../../harness.ts";
+import { noticeFor } from "../../../support/minecraft.ts";
+import { configure, texts } from "../support.ts";
 
 async function cases({ guild }) {
   const offender = guild.addMember("offender");
@@ -218,7 +209,6 @@ async function tempban({ guild }) {
 }
 
 export const beforeBackup = [cases, roleMenus, stocks, feeds, documentsAndWikis, emailCode, chargeback];
-/** These leave their state in the server's object. A backup would flush some of it to Postgres. */
 export const afterBackup = [
   openSettingsForm,
   liveGame,
@@ -228,5 +218,4 @@ export const afterBackup = [
   unflushedCounters,
   memberInScreening,
 ];
-/** These come last, so that they are still waiting when the release stops. */
 export const timers = [waitingRule, tempban];
