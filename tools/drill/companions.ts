@@ -6,7 +6,7 @@ const entry = fileURLToPath(new URL("scripted-companion.ts", import.meta.url));
 
 /** Real companion processes: an active one and its standby, each replaced when it is killed. */
 export class Companions {
-  /** The dead too, for their logs. */
+  /** Includes the killed ones, whose logs are still checked. */
   readonly all: SandboxCompanion[] = [];
   readonly #alive = new Set<SandboxCompanion>();
   readonly #sandbox: Sandbox;
@@ -21,7 +21,7 @@ export class Companions {
     this.#alive.add(companion);
   }
 
-  /** The one that holds the lease and hears Discord, if any does. */
+  /** The companion that holds the lease and is connected to Discord, if any. */
   async active(): Promise<SandboxCompanion | undefined> {
     for (const companion of [...this.#alive]) {
       const [shard] = (await companion.health().catch(() => undefined))?.shards ?? [];

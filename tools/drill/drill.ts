@@ -23,7 +23,7 @@ export interface Plan extends Pick<SandboxOptions, "cacheDirectory"> {
 }
 
 export interface Drill extends Target, AsyncDisposable {
-  /** Sends the traffic under the faults, heals all and waits until the bot is idle. Returns each fault's hits. */
+  /** Sends traffic while injecting faults, then waits until the bot is idle. Returns how often each fault hit. */
   run(): Promise<Map<string, number>>;
   /** Runs the hourly cron tick, and waits until the bot is idle again. */
   tick(): Promise<void>;
@@ -56,11 +56,11 @@ export async function startDrill(plan: Plan): Promise<Drill> {
     ...target,
     async run(): Promise<Map<string, number>> {
       const random = new Random(plan.seed);
-      const strikes = plan.faults.map(async (fault) => {
+      const injections = plan.faults.map(async (fault) => {
         return [fault.name, await strikeRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
       });
       const [hits] = await Promise.all([
-        Promise.all(strikes).finally(() => sandbox.bridge.heal()),
+        Promise.all(injections).finally(() => sandbox.bridge.heal()),
         watchForStalls(sandbox, journal.stalls, sendTraffic(deck, random.fork("traffic"), plan.seconds)),
       ]);
       await Promise.all([untilEventsArrive(sandbox), ...workloads.map((workload) => workload.finish?.())]);
@@ -74,7 +74,7 @@ export async function startDrill(plan: Plan): Promise<Drill> {
     async gather(): Promise<Evidence> {
       const { outages, stalls, exchanges } = journal;
       const evidence = { ...noEvidence(Date.now()), outages, stalls, interactions: exchanges };
-      await Promise.all(workloads.map((workload) => workload.testify(evidence)));
+      await Promise.all(workloads.map((workload) => workload.addEvidence(evidence)));
       await addRecords(evidence, target);
       return evidence;
     },
@@ -82,9 +82,9 @@ export async function startDrill(plan: Plan): Promise<Drill> {
   };
 }
 
-/** No step waits for another, as no member waits for another. */
+/** Steps run concurrently, since real members do not wait for each other. */
 async function sendTraffic(deck: readonly Workload[], random: Random, seconds: number): Promise<void> {
-  const cards = random.deal(deck);
+  const cards = random.cycleShuffled(deck);
   const steps = Array.from({ length: seconds * STEPS_PER_SECOND }, async (_, index) => {
     const workload = cards.next().value;
     await sleep((index * 1000) / STEPS_PER_SECOND);
@@ -93,14 +93,14 @@ async function sendTraffic(deck: readonly Workload[], random: Random, seconds: n
   await Promise.all(steps);
 }
 
-/** The first strike comes early enough that even a short run has every fault. One that misses is soon tried again. */
+/** The first injection comes early, so that even a short run has every fault. One that misses is retried soon. */
 async function strikeRepeatedly(fault: Fault, target: Target, random: Random, seconds: number): Promise<number> {
   const endsAt = Date.now() + seconds * 1000;
   let hits = 0;
   let pause = random.between(500, Math.min(fault.every * 1000, seconds * 600));
-  for (let strike = 0; Date.now() + pause < endsAt; strike++) {
+  for (let injection = 0; Date.now() + pause < endsAt; injection++) {
     await sleep(pause);
-    const hasHit = await fault.strike(target, random.fork(strike));
+    const hasHit = await fault.inject(target, random.fork(injection));
     const usualPause = random.between(fault.every * 500, fault.every * 1500);
     pause = hasHit ? usualPause : 500;
     if (hasHit) hits++;

@@ -1,4 +1,4 @@
-/** What the checks judge: what people did and were told, beside how things stand. Times are epoch milliseconds. */
+/** The checks' input: what people did and were told, and the final state. Times are epoch milliseconds. */
 export interface Evidence {
   /** When it was gathered. */
   at: number;
@@ -6,7 +6,7 @@ export interface Evidence {
   outages: Span[];
   /** When the machine kept the drill or workerd from running. */
   stalls: Span[];
-  /** With the calls to the dashboard and MCP. */
+  /** Includes the calls to the dashboard and MCP. */
   interactions: Exchange[];
   bans: BanRecord[];
   ledgers: Ledger[];
@@ -16,11 +16,11 @@ export interface Evidence {
   scores: Count[];
   tracks: Count[];
   rooms: Count[];
-  /** What reached someone whom it was not for. */
+  /** Data or actions that reached someone who should not have access. */
   exposures: Count[];
   /** By name. */
   secrets: Record<string, string>;
-  /** Every log line, and all that the bot sent to Discord or in answer to a request. */
+  /** Every log line, and everything that the bot sent to Discord or returned from a request. */
   texts: { source: string; text: string }[];
   /** Errors in a log, and requests that Discord would refuse as malformed. */
   bugs: string[];
@@ -37,16 +37,16 @@ export interface Exchange extends Span {
   outcome: "answered" | "waiting" | "late" | "cut" | "invalid";
 }
 
-/** `unsure`: the person got no answer, or one which says that the outcome is unknown. */
+/** What the user was told. `unsure` means no answer, or an answer saying that the outcome is unknown. */
 export type Told = "done" | "refused" | "unsure";
 
-/** Something asked of the bot. It can take effect only within its span, which may never end. */
+/** A request to the bot. It can take effect only within its span, which may be open-ended. */
 export interface Request extends Span {
   told: Told;
 }
 
 export interface BanOrder extends Request {
-  /** How long it keeps them out: 0 for an unban, and Infinity for good. */
+  /** The length of the ban: 0 for an unban, and Infinity for a permanent ban. */
   lasts: number;
 }
 
@@ -61,7 +61,7 @@ export interface BanRecord {
 export interface Deal {
   side: "buy" | "sell";
   symbol: string;
-  /** No two orders of a member are for the same number, so it also names the order. */
+  /** Each of a member's orders is for a different number of shares, so this also identifies the order. */
   shares: string;
 }
 
@@ -77,17 +77,17 @@ export interface Ledger {
 export interface Setting {
   subject: string;
   saves: (Request & { value: string })[];
-  /** In the form, which reads the guild object's copy. */
+  /** The value in the form, which comes from the guild object's cache. */
   shown: string;
   /** In Postgres. */
   recorded: string;
 }
 
-/** A figure, and the range that what people were told allows. */
+/** An observed count, and the range that is consistent with what people were told. */
 export interface Count {
   subject: string;
-  least: number;
-  most: number;
+  min: number;
+  max: number;
   seen: number;
 }
 
@@ -97,11 +97,11 @@ export function noEvidence(at: number): Evidence {
   return { at, outages: [], stalls: [], interactions: [], secrets: {}, ...lists, ...counts };
 }
 
-export function exactly(count: number): Pick<Count, "least" | "most"> {
-  return { least: count, most: count };
+export function exactly(count: number): Pick<Count, "min" | "max"> {
+  return { min: count, max: count };
 }
 
-/** How often something may have happened that was asked for once. */
-export function timesFor(told: Told): Pick<Count, "least" | "most"> {
-  return { least: told === "done" ? 1 : 0, most: told === "refused" ? 0 : 1 };
+/** How many times a single request may have taken effect, given its answer. */
+export function timesFor(told: Told): Pick<Count, "min" | "max"> {
+  return { min: told === "done" ? 1 : 0, max: told === "refused" ? 0 : 1 };
 }

@@ -19,10 +19,10 @@ export interface Target {
 
 export interface Fault {
   name: string;
-  /** About how many seconds pass between one strike's end and the next. */
+  /** The average number of seconds between the end of one injection and the next. */
   every: number;
-  /** Resolves once it has healed, to whether it found something to hit. */
-  strike(target: Target, random: Random): Promise<boolean>;
+  /** Injects the fault and resolves once it is lifted, to whether it hit anything. */
+  inject(target: Target, random: Random): Promise<boolean>;
 }
 
 const POSTS = "POST /channels/*/messages";
@@ -36,15 +36,15 @@ const WRITES = [
   "/webhooks/**",
 ];
 const COMMITS = [/stock_trades/, /(into|update) "cases"/, /into "guild_settings"/, /^\s*(insert|update|delete)/i];
-/** How long a fault that waits for a certain moment does so. */
+/** How long a fault waits for the call or query that it targets. */
 const AIM_MS = 2_500;
 
 export const faults: readonly Fault[] = [
-  { name: "Worker killed", every: 9, strike: killWorker },
+  { name: "Worker killed", every: 9, injection: killWorker },
   {
     name: "Object evicted",
     every: 2,
-    strike({ sandbox }, random) {
+    inject({ sandbox }, random) {
       const guilds = [...sandbox.discord.guilds.keys()];
       return succeeded(
         random.oneIn(4) ? sandbox.evict("CompanionLink", "0") : sandbox.evict("Guild", random.pick(guilds)),
@@ -54,7 +54,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Postgres reply dropped after the commit",
     every: 2,
-    async strike({ sandbox }, random) {
+    async inject({ sandbox }, random) {
       const [pattern, before] = [random.pick(COMMITS), sandbox.bridge.queries.length];
       sandbox.bridge.dropNextReply(pattern);
       return comesTrue(AIM_MS, () => sandbox.bridge.queries.slice(before).some(({ query }) => pattern.test(query)));
@@ -63,7 +63,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Postgres slow",
     every: 10,
-    async strike({ sandbox: { bridge } }, random) {
+    async inject({ sandbox: { bridge } }, random) {
       const before = bridge.queries.length;
       // Long enough that answers are deferred.
       const lift = bridge.delay(2_000);
@@ -75,7 +75,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Counters reloaded, some with the reply dropped",
     every: 8,
-    strike({ sandbox }, random) {
+    inject({ sandbox }, random) {
       if (!random.oneIn(3)) sandbox.bridge.dropNextReply(/into "?counters/);
       return succeeded(sandbox.operate("POST", "/reload").then((sent) => sent.text()));
     },
@@ -83,7 +83,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Companion killed",
     every: 20,
-    async strike({ companions }) {
+    async inject({ companions }) {
       const active = await companions.active();
       if (active) await companions.replace(active);
       return active !== undefined;
@@ -92,7 +92,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Events delivered again",
     every: 8,
-    async strike({ companions }, random) {
+    async inject({ companions }, random) {
       const active = await companions.active();
       if (!active) return false;
       active.link.loseReplies();
@@ -105,7 +105,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Interaction delivered again",
     every: 1,
-    async strike({ sandbox, journal: { handled } }, random) {
+    async inject({ sandbox, journal: { handled } }, random) {
       if (handled.length === 0) return false;
       return succeeded(sandbox.discord.post(random.pick(handled.slice(-5))).then((response) => response.text()));
     },
@@ -113,7 +113,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Cron ticked twice",
     every: 20,
-    strike: ({ sandbox }) => succeeded(Promise.all([sandbox.cron(), sandbox.cron()])),
+    injection: ({ sandbox }) => succeeded(Promise.all([sandbox.cron(), sandbox.cron()])),
   },
   discordFault("Discord answered 429", (random) => ({ status: 429, retryAfter: random.between(2, 15) / 10 })),
   discordFault("Discord answered 5xx", (random) => ({
@@ -125,7 +125,7 @@ export const faults: readonly Fault[] = [
   {
     name: "AI provider failed and quoted the key",
     every: 10,
-    strike({ sandbox }) {
+    inject({ sandbox }) {
       const { replies } = sandbox.upstreams.ai.state;
       replies.push({ error: { status: 401, message: `Incorrect API key: ${sandbox.variables.DEEPSEEK_API_KEY}` } });
       return comesTrue(AIM_MS, () => replies.length === 0);
@@ -134,7 +134,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Minecraft plugin failed or listed no donators",
     every: 6,
-    async strike({ sandbox }, random) {
+    async inject({ sandbox }, random) {
       const { faults, calls } = sandbox.upstreams.minecraft.plugin;
       const [status, before] = [random.pick([200, 500]), calls.length];
       faults.set("/api/donators", () => Response.json({ donators: [] }, { status }));
@@ -146,7 +146,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Postgres stopped",
     every: 15,
-    async strike({ postgres }, random) {
+    async inject({ postgres }, random) {
       await postgres.stop();
       await sleep(random.between(200, 2_000));
       await postgres.start();
@@ -159,8 +159,8 @@ function discordFault(name: string, optionsOf: (random: Random) => FaultOptions)
   return {
     name,
     every: 4,
-    async strike({ sandbox }, random) {
-      // Four in a row outlast the client's own retries.
+    async inject({ sandbox }, random) {
+      // Four failures in a row are more than the client retries.
       const options = { ...optionsOf(random), times: random.between(1, 6) };
       const fault = sandbox.discord.faults.inject(random.pick([...WRITES, "/**", "/**"]), options);
       await sleep(3_000);
@@ -170,7 +170,7 @@ function discordFault(name: string, optionsOf: (random: Random) => FaultOptions)
   };
 }
 
-/** Chance alone would seldom hit the moments that hurt, so most kills wait for one. */
+/** Random timing would rarely hit the critical moments, so most kills wait for one. */
 async function killWorker({ sandbox, journal }: Target, random: Random): Promise<boolean> {
   const { discord, bridge } = sandbox;
   const moment = random.pick([
@@ -195,7 +195,7 @@ async function killWorker({ sandbox, journal }: Target, random: Random): Promise
   const [killedAt, endOutage] = [Date.now(), journal.beginOutage()];
   await sandbox.restart();
   endOutage();
-  // As if it had been down for minutes.
+  // Discord forgets nonces after a few minutes. This simulates an outage that long.
   discord.world.nonces.forget(killedAt);
   return true;
 }

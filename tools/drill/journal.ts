@@ -3,7 +3,7 @@ import type { Exchange, Request, Span, Told } from "./evidence.ts";
 
 /** How the bot says that it does not know whether something took effect. */
 const UNSURE = /I was interrupted|lost touch with my database|Discord did not say|went wrong on my side/;
-/** Longer than it takes the bot to own up to an answer that a restart cut off. */
+/** Longer than the bot takes to report that a restart interrupted an answer. */
 const PATIENCE_MS = 60_000;
 
 export interface Attempt extends Request {
@@ -12,7 +12,7 @@ export interface Attempt extends Request {
   reply?: Reply;
 }
 
-/** What the wording of an answer means. Any other wording is a refusal. */
+/** Patterns that classify an answer's text. Text that matches neither is a refusal. */
 export interface Reading {
   done: RegExp;
   unsure?: RegExp;
@@ -52,7 +52,7 @@ export class Journal {
     return Object.assign(attempt, { to: Date.now(), told, text: reply.text });
   }
 
-  /** The same for a call over HTTP, which resolves to the text of its answer. */
+  /** Like `ask`, for an HTTP call that resolves to the text of its response. */
   async call(label: string, reading: Reading, send: () => Promise<string>): Promise<Attempt> {
     const attempt: Attempt = { from: Date.now(), to: Infinity, told: "unsure", text: "" };
     this.attempts.push(attempt);
@@ -66,13 +66,13 @@ export class Journal {
     return Object.assign(attempt, { to: exchange.to, told: read(text, reading), text });
   }
 
-  /** Call it as the Worker is killed, and what it returns once the Worker is back. */
+  /** Call this when the Worker is killed, and call the returned function once it is back. */
   beginOutage(): () => void {
     const outage = { from: Date.now(), to: Infinity };
     this.outages.push(outage);
     return (): void => {
       outage.to = Date.now();
-      // What the old Worker had not done by its end, it will never do.
+      // A request to the killed Worker cannot take effect after this point.
       for (const attempt of this.attempts) if (attempt.from < outage.from) attempt.to = Math.min(attempt.to, outage.to);
     };
   }
@@ -89,7 +89,7 @@ function read(text: string, { done, unsure }: Reading): Told {
   return done.test(text) ? "done" : "refused";
 }
 
-/** The simulator reports a failed acknowledgement as a violation too. This tells which kind it was. */
+/** Classifies a failed acknowledgement, which the simulator also reports as a violation. */
 export function failureOf({ message }: { message: string }): Exchange["outcome"] {
   if (/No acknowledgement within|Unknown interaction|TimeoutError/.test(message)) return "late";
   return /No response: /.test(message) ? "cut" : "invalid";

@@ -6,13 +6,13 @@ import { startDrill } from "./drill.ts";
 import { faults } from "./faults.ts";
 import { outcomes, tally, verdictLines } from "./report.ts";
 
-/** Each step has a Wordle date of its own, and there are only so many. */
-const [FEWEST_SECONDS, MOST_SECONDS] = [5, 300];
+/** Each step needs a Wordle date of its own, which limits the length of a run. */
+const [MIN_SECONDS, MAX_SECONDS] = [5, 300];
 
 function parseSeconds(text: string): number {
   const seconds = Number(text);
-  if (Number.isInteger(seconds) && seconds >= FEWEST_SECONDS && seconds <= MOST_SECONDS) return seconds;
-  throw new InvalidArgumentError(`Give a whole number from ${FEWEST_SECONDS} to ${MOST_SECONDS}.`);
+  if (Number.isInteger(seconds) && seconds >= MIN_SECONDS && seconds <= MAX_SECONDS) return seconds;
+  throw new InvalidArgumentError(`Give a whole number from ${MIN_SECONDS} to ${MAX_SECONDS}.`);
 }
 
 const {

@@ -1,6 +1,6 @@
 import { hash } from "node:crypto";
 
-/** Choices that follow from a name alone. Each use takes a fork, so that timing in one cannot shift another's. */
+/** A random generator seeded by a name. Each user takes a fork, so that its timing cannot change another's values. */
 export class Random {
   readonly #name: string;
   #drawn = 0;
@@ -13,9 +13,9 @@ export class Random {
     return new Random(`${this.#name}/${name}`);
   }
 
-  /** A whole number, either end included. */
-  between(least: number, most: number): number {
-    return least + (hash("sha256", `${this.#name}#${this.#drawn++}`, "buffer").readUInt32BE() % (most - least + 1));
+  /** An integer in this range, including both ends. */
+  between(min: number, max: number): number {
+    return min + (hash("sha256", `${this.#name}#${this.#drawn++}`, "buffer").readUInt32BE() % (max - min + 1));
   }
 
   oneIn(count: number): boolean {
@@ -28,7 +28,7 @@ export class Random {
     return choice;
   }
 
-  /** Every card in some order, and then again, so that even a short run has some of each. */
+  /** Yields all the items in random order, over and over, so that even a short run has some of each. */
   *deal<T>(cards: readonly T[]): Generator<T, never> {
     for (;;) {
       const deck = [...cards];

@@ -5,11 +5,11 @@ import { failureOf } from "./journal.ts";
 const NOT_BUGS = [
   // workerd logs this when a request with a body is cut, even though the Worker catches it.
   /^Uncaught \(in promise\); stack = Error: Network connection lost\.$/,
-  // A cron tick throws so that Cloudflare shows it as failed. Its causes are logged apart, bugs among them.
+  // A cron tick throws so that Cloudflare shows it as failed. The causes, including any bugs, are logged separately.
   /^Uncaught.*; stack = Error: [\w ]+ of the plan failed; the log names/,
 ];
 
-/** Adds the logs, all that was sent to Discord, and the secrets that must be in neither. */
+/** Adds the logs, everything sent to Discord, and the secrets that must appear in neither. */
 export async function addRecords(evidence: Evidence, { sandbox, companions, journal, calls }: Target): Promise<void> {
   await sandbox.flushLogs();
   const { variables, discord } = sandbox;
@@ -34,7 +34,7 @@ export async function addRecords(evidence: Evidence, { sandbox, companions, jour
   }
   for (const { text } of journal.attempts) evidence.texts.push({ source: "an answer", text });
   for (const { source, problem } of discord.violations) {
-    // An acknowledgement that was late or cut is the journal's to judge.
+    // The journal already accounts for acknowledgements that were late or cut off.
     if (failureOf({ message: problem }) === "invalid") evidence.bugs.push(`Discord would refuse ${source}: ${problem}`);
   }
 }

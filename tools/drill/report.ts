@@ -8,7 +8,7 @@ export function tally(heading: string, counts: Iterable<readonly [string, number
   return [`\n${heading}`, ...[...counts].map(([name, count]) => `${String(count).padStart(7)}  ${name}`)].join("\n");
 }
 
-/** How the interactions went, so that a run in which little got through does not pass for a thorough one. */
+/** Counts the outcomes, so that a run in which little succeeded is not mistaken for a thorough one. */
 export function outcomes(evidence: Evidence, attempts: readonly Request[]): [string, number][] {
   const { interactions } = evidence;
   const told = (what: Request["told"]): number => attempts.filter((attempt) => attempt.told === what).length;

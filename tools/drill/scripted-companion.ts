@@ -4,7 +4,7 @@ import { serveHealth } from "../../worker-voice/src/health.ts";
 import { createLog } from "../../worker-voice/src/log.ts";
 import { ScriptedMedia } from "../sandbox/music/scripted.ts";
 
-// The companion, but for yt-dlp and ffmpeg, which would take the machine from all else.
+// The real companion with scripted audio, because yt-dlp and ffmpeg would use up the machine's CPU.
 
 process.once("disconnect", () => process.exit());
 const config = readConfig(process.env);

@@ -1,14 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Sandbox } from "../sandbox/index.ts";
 
-/** Past the longest that the bot puts work off, a welcome in a rush, and short of a feed's next poll. */
+/** Longer than the longest delay of a welcome, and shorter than the feed interval. */
 const HORIZON_MS = 130_000;
 const TIMEOUT_MS = 240_000;
 const LOOK_EVERY_MS = 400;
 
 /**
- * Looks until `pending` names nothing twice in a row, since one piece of work may be handing over to the next.
- * A look that fails is made again.
+ * Polls until `pending` returns nothing twice in a row, since one piece of work may be handing over to the next. A poll
+ * that fails is retried.
  */
 export async function untilNone(pending: () => Promise<string[]>): Promise<void> {
   const deadline = Date.now() + TIMEOUT_MS;
@@ -19,7 +19,7 @@ export async function untilNone(pending: () => Promise<string[]>): Promise<void>
   }
 }
 
-/** Events reach a server in order, so once the bot replies to a new mention it has had all before it. */
+/** Events reach a server in order, so once the bot replies to a new mention, it has received all earlier events. */
 export async function untilEventsArrive({ discord }: Sandbox): Promise<void> {
   const markers = [...discord.guilds.values()].map((guild) => guild.member.say(`${guild.bot.mention} still there?`));
   await untilNone(async () =>
@@ -29,11 +29,11 @@ export async function untilEventsArrive({ discord }: Sandbox): Promise<void> {
   );
 }
 
-/** Waits until the bot has nothing left to do soon. It does not look at what the checks will. */
+/** Waits until the bot has no work due soon. It deliberately ignores the state that the checks examine. */
 export function untilIdle(sandbox: Sandbox): Promise<void> {
   let lastCall: unknown;
   return untilNone(async () => {
-    // A busy Worker may not have armed its next timer yet. This waits for its turn, and any call starts the count again.
+    // A busy Worker may not have armed its next timer yet, so wait for it to respond first.
     await sandbox.flushLogs();
     const isCalling = lastCall !== sandbox.discord.log.at(-1);
     lastCall = sandbox.discord.log.at(-1);
@@ -42,13 +42,13 @@ export function untilIdle(sandbox: Sandbox): Promise<void> {
   });
 }
 
-/** For what may never happen, which is then for a check to judge. */
+/** Waits for a condition that may never hold. A timeout is not an error here: a check judges the outcome later. */
 export async function comesTrue(withinMs: number, condition: () => boolean): Promise<boolean> {
   for (const deadline = Date.now() + withinMs; !condition() && Date.now() < deadline; ) await sleep(5);
   return condition();
 }
 
-/** What needs the Worker misses while it is down, or if it is killed meanwhile. */
+/** Whether a call to the Worker succeeded. It fails or hangs if the Worker is down, or is killed meanwhile. */
 export function succeeded(work: Promise<unknown>): Promise<boolean> {
   const outcome = work.then(
     () => true,

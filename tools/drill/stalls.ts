@@ -3,12 +3,12 @@ import type { Sandbox } from "../sandbox/index.ts";
 import type { Span } from "./evidence.ts";
 
 const PROBE_EVERY_MS = 100;
-/** A machine with time to spare takes a few. */
+/** An idle machine answers within a few milliseconds. */
 const PROMPT_MS = 30;
 
 /**
- * Notes when this process or workerd was kept from running, until `work` ends. It asks for a page that does not
- * exist, which waits for no object, database or Discord: so a bot that waits too long for those shows no stall.
+ * Records when this process or workerd was starved of CPU, until `work` ends. The probe requests a missing page, which
+ * involves no object, database or Discord call, so a slow bot does not count as a stall.
  */
 export async function watchForStalls<T>(sandbox: Sandbox, stalls: Span[], work: Promise<T>): Promise<T> {
   let isWatching = true;

@@ -35,7 +35,7 @@ function coverage(kind: string, wanted: readonly string[], entries: Readonly<Rec
 const isSlashName = (name: string): boolean =>
   /^[-_'\p{L}\p{N}\p{sc=Deva}\p{sc=Thai}]{1,32}$/u.test(name) && name === name.toLowerCase();
 
-/** Among its siblings a name must be unique, and be no other's English name. */
+/** A name must be unique among its siblings, and must differ from their English names. */
 function nameProblems({ names }: English, { commands, options }: Catalogue): string[] {
   const parentOf = (name: string): string => /^(user:|message:|.* )/.exec(name)?.[0] ?? "";
   const families = [
@@ -92,7 +92,7 @@ function textProblems(reader: Reader, source: Source, text: string, maySpellCoun
 
 const spansIn = (text: string): string[] => [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
 
-/** Code stays as it is, but for the names of commands and options, and words that the bot reads in the language. */
+/** Code spans stay untranslated, except for command names, option names and keywords that the bot accepts. */
 function isSpanFor({ language, english, t }: Reader, span: string, local: string): boolean {
   const command = commandAt(english, span);
   if (command) {
@@ -106,7 +106,7 @@ function isSpanFor({ language, english, t }: Reader, span: string, local: string
   );
 }
 
-/** As the reader types them, whether or not they stand in a code span. */
+/** The commands that a text mentions, by their translated names, inside code spans or not. */
 function commandsIn({ english, t }: Reader, text: string): string[] {
   return [...text.matchAll(/(?<![\w/}])\/[a-z][\w -]*/g)]
     .flatMap(([words]) => commandAt(english, words) ?? [])

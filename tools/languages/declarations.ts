@@ -73,7 +73,7 @@ function textsOfCommand(node: Command | CommandGroup): Text[] {
   return [own, ...options, ...alternatives.map(({ registration }): Text => [registration.description])];
 }
 
-/** A form and a confirmation each keep their declaration. */
+/** Forms and confirmations expose their declarations, which hold their texts. */
 function textsOfComponent(component: object): Text[] {
   const { layout, label }: { layout?: { title: string; fields: FormSchema }; label?: string } = component;
   return typeof layout === "object" ? textsOfForm(layout.title, layout.fields) : [[label, limit.button]];

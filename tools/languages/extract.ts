@@ -5,7 +5,7 @@ import { type Named, namesIn, sourcesInDeclarations } from "./declarations.ts";
 import { merged, type Source } from "./source.ts";
 import { sourcesInFile } from "./syntax.ts";
 
-/** All that a catalogue must hold. */
+/** Everything that a catalog must translate. */
 export interface English {
   readonly names: readonly Named[];
   readonly sources: ReadonlyMap<string, Source>;
@@ -15,7 +15,7 @@ const root = join(import.meta.dirname, "../../src");
 /** The dashboard, MCP tools and operator's routes answer in English. */
 const skipped = /^(dashboard|features\/mcp|languages)\/|\.(test|d)\.ts$|^http\/operator/;
 
-/** Throws if a source is computed in a way that cannot be followed. */
+/** Throws if a text is computed in a way that static analysis cannot follow. */
 export function extract(): English {
   const paths = globSync("**/*.ts", { cwd: root }).map((path) => path.replaceAll("\\", "/"));
   const files = paths

@@ -3,13 +3,13 @@ export interface Source {
   readonly text: string;
   /** The singular, if `text` is a plural's `other` form. */
   readonly one?: string;
-  /** The most characters that Discord takes where it is shown. */
+  /** Discord's length limit for the place where it is shown. */
   readonly limit?: number;
-  /** The feature's folder or id, or `framework`. */
+  /** The feature's folder or ID, or `framework`. */
   readonly part: string;
 }
 
-/** One for each text: the first found, under the tightest limit of any. Placeholders alone need no translation. */
+/** Merges duplicates, keeping the first occurrence and the tightest limit. Skips texts that are only placeholders. */
 export function merged(sources: readonly Source[]): Map<string, Source> {
   const byText = new Map<string, Source>();
   for (const source of sources.filter(({ text }) => /\p{L}/u.test(text.replace(/\{\w+\}/g, "")))) {

@@ -7,7 +7,7 @@ export type Draft = Omit<Language, "typed"> & { readonly typed: Partial<Record<s
 
 const quoted = (value: unknown): string => JSON.stringify(value);
 
-/** A language's file: what it has and still needs, in the order of the source, with `""` for what is missing. */
+/** Renders a language's file, in source order, with `""` for each missing translation. */
 export function fileOf({ name, locales, typed, catalogue }: Draft, english: English): string {
   const { commands, options, texts } = catalogue();
   const forms = new Intl.PluralRules(locales[0]).resolvedOptions().pluralCategories;

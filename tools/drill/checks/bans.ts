@@ -3,7 +3,7 @@ import { inForce } from "./model.ts";
 
 const neverBanned: BanOrder = { told: "done", from: 0, to: 0, lasts: 0 };
 
-/** For each order that may be in force then, whether it lets them in. */
+/** For each ban or unban that may be in effect at that time, whether it leaves the user unbanned. */
 function verdictsAt({ orders }: BanRecord, at: number): boolean[] {
   return inForce([neverBanned, ...orders], at).map(({ from, lasts }) => from + lasts <= at);
 }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { judge } from "./index.ts";
 
 const request = (from, told = "done", to = from + 1) => ({ from, to, told });
-const count = (least, most, seen) => ({ subject: "it", least, most, seen });
+const count = (min, max, seen) => ({ subject: "it", min, max, seen });
 const buy = { side: "buy", symbol: "KO", shares: "2" };
 const sale = { side: "sell", symbol: "KO", shares: "0.5" };
 

@@ -3,16 +3,16 @@ import { bansLifted, bansOverdue } from "./bans.ts";
 import { imbalances, wrongTrades } from "./ledgers.ts";
 import { inForce } from "./model.ts";
 
-/** Half of what the bot leaves spare of Discord's 3 s. Stalls are sampled, so not all of one is seen. */
+/** Half of the time that the bot leaves unused of Discord's 3 s, because sampling sees only part of a stall. */
 const STALL_MS = 450;
 
 interface Check {
-  /** How many things it looked at. */
+  /** How many items the check examined. */
   size(evidence: Evidence): number;
   problems(evidence: Evidence): Iterable<string>;
 }
 
-/** None of these knows the bot's code: each follows from what its users were told. */
+/** The checks know nothing of the bot's code. Each follows from what the bot told its users. */
 const checks = {
   "Every interaction answered": { size: ({ interactions }) => interactions.length, problems: unanswered },
   "Every acknowledgement within 3 s": { size: ({ interactions }) => interactions.length, problems: late(false) },
@@ -54,7 +54,7 @@ export function judge(evidence: Evidence): Verdict[] {
   }));
 }
 
-/** Nothing can acknowledge while the Worker is down: Discord itself then tells the member that the bot did not respond. */
+/** Whether it failed while the Worker was down. Discord then tells the member that the bot did not respond. */
 export function metOutage({ outages }: Evidence, { outcome, from, to }: Exchange): boolean {
   return (outcome === "cut" || outcome === "late") && outages.some((down) => from <= down.to && to >= down.from);
 }
@@ -87,9 +87,9 @@ function inRange(countsOf: (evidence: Evidence) => Count[]): Check {
   return {
     size: (evidence) => countsOf(evidence).length,
     *problems(evidence): Generator<string> {
-      for (const { subject, least, most, seen } of countsOf(evidence)) {
-        const range = least === most ? least : `${least} to ${most}`;
-        if (!(seen >= least && seen <= most)) yield `${subject}: ${seen}, and should be ${range}`;
+      for (const { subject, min, max, seen } of countsOf(evidence)) {
+        const range = min === max ? min : `${min} to ${max}`;
+        if (!(seen >= min && seen <= max)) yield `${subject}: ${seen}, and should be ${range}`;
       }
     },
   };

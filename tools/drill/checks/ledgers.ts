@@ -25,8 +25,8 @@ export function* wrongTrades({ ledgers }: Evidence): Generator<string> {
     const { subject, orders, trades } = ledger;
     for (const order of orders) {
       const made = trades.filter((trade) => isSame(trade, order));
-      const { least, most } = timesOnRecord(ledger, order);
-      if (made.length < least || made.length > most) {
+      const { min, max } = timesOnRecord(ledger, order);
+      if (made.length < min || made.length > max) {
         yield `${subject}: ${nameOf(order)} (told: ${order.told}) is on record ${made.length} times`;
       }
       if (made.some(({ price }) => !new Big(price).eq(order.toldPrice ?? price))) {
@@ -39,10 +39,10 @@ export function* wrongTrades({ ledgers }: Evidence): Generator<string> {
   }
 }
 
-/** A reset deletes the trades before it. */
-function timesOnRecord({ resets }: Ledger, order: Ledger["orders"][number]): { least: number; most: number } {
-  const { least, most } = timesFor(order.told);
+/** How often the order should appear among the recorded trades. A reset deletes the trades before it. */
+function timesOnRecord({ resets }: Ledger, order: Ledger["orders"][number]): { min: number; max: number } {
+  const { min, max } = timesFor(order.told);
   const mayBeGone = resets.some(({ told, to }) => told !== "refused" && to >= order.from);
   const isGone = resets.some(({ told, from }) => told === "done" && from >= order.to);
-  return { least: mayBeGone ? 0 : least, most: isGone ? 0 : most };
+  return { min: mayBeGone ? 0 : min, max: isGone ? 0 : max };
 }

@@ -1,8 +1,8 @@
 import type { Request } from "../evidence.ts";
 
 /**
- * Of requests that replace one another, those that may be in force at that time. A request is out of the running only
- * if it was refused, or if one that was sent after it had ended has been confirmed.
+ * Among requests that replace one another, finds those that may be in effect at that time. A request is ruled out only
+ * if it was refused, or if a later one, sent after it ended, was confirmed.
  */
 export function inForce<Kind extends Request>(requests: readonly Kind[], at: number): Kind[] {
   const confirmed = requests.filter(({ told, to }) => told === "done" && to <= at);

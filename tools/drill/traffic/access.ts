@@ -5,8 +5,8 @@ import { browsersOf } from "./remote.ts";
 import { nameOf, postsWith, type Stage, type Workload } from "./workload.ts";
 
 /**
- * A guard must hold when what it asks is failing. A member opens the dashboard's history, which is for admins,
- * and an MCP client posts in its server and tries the same in another's channel.
+ * Access checks must hold even while the services they rely on are failing. A member opens the dashboard's admin-only
+ * history, and an MCP client tries to post in another server's channel as well as its own.
  */
 export async function access({ sandbox, guild, journal, mcp }: Stage): Promise<Workload> {
   const [ours, theirs] = [guild.addChannel("agents"), sandbox.guild.addChannel("private")];
@@ -32,7 +32,7 @@ export async function access({ sandbox, guild, journal, mcp }: Stage): Promise<W
       messages.push({ content, attempt });
       visits.push(visit);
     },
-    testify({ posts, exposures }): void {
+    addEvidence({ posts, exposures }): void {
       for (const { content, attempt } of messages) {
         posts.push({ subject: `Posts of "${content}"`, ...timesFor(attempt.told), seen: postsWith(ours, content) });
       }

@@ -1,13 +1,13 @@
 import type { Message, Reply } from "../../sandbox/discord/index.ts";
 import { addMembers, nameOf, type Stage, type Workload } from "./workload.ts";
 
-/** How the stand-in's answer begins. */
+/** How the mock's answer begins. */
 const ANSWER = "Hello!";
 
 const answersAmong = (messages: readonly (Message | undefined)[]): number =>
   messages.filter((message) => message && !message.deleted && message.text.includes(ANSWER)).length;
 
-/** Questions by `/ask` and by mention. Each is owed an answer or an apology, and never two answers. */
+/** Questions by `/ask` and by mention. Each must get one answer or an error message, and never two answers. */
 export async function ai({ guild, journal }: Stage): Promise<Workload> {
   const people = addMembers(guild, "curious", 4);
   const mentions: { subject: string; question: Message }[] = [];
@@ -24,15 +24,15 @@ export async function ai({ guild, journal }: Stage): Promise<Workload> {
       );
       if (reply) commands.push({ subject, reply });
     },
-    testify({ posts }): void {
+    addEvidence({ posts }): void {
       for (const { subject, question } of mentions) {
         const replies = guild.general.messages.filter(({ replyTo }) => replyTo === question);
         const seen = Math.max(answersAmong(replies), Math.min(replies.length, 1));
-        posts.push({ subject: `Answers to ${subject}`, least: 1, most: 1, seen });
+        posts.push({ subject: `Answers to ${subject}`, min: 1, max: 1, seen });
       }
       for (const { subject, reply } of commands) {
         const seen = answersAmong([reply.interaction.original, ...reply.followUps]);
-        posts.push({ subject: `Answers to ${subject}`, least: 0, most: 1, seen });
+        posts.push({ subject: `Answers to ${subject}`, min: 0, max: 1, seen });
       }
     },
   };

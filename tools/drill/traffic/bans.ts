@@ -12,7 +12,7 @@ export async function bans({ sandbox, guild, journal, mcp, seconds }: Stage): Pr
   const targets = addMembers(guild, "target", 3 + Math.ceil(seconds / 5));
   const orders: (Pick<BanOrder, "lasts"> & { target: Person; reason: string; attempt: Attempt })[] = [];
   const lifts: { userId: string; at: number }[] = [];
-  // No order is about these two, so nothing may change for them.
+  // No command targets these two, so their bans must not change.
   const [outlaw, bystander] = [guild.addMember("outlaw"), guild.addMember("bystander")];
   guild.ban({ user: outlaw.user });
   let steps = 0;
@@ -37,7 +37,7 @@ export async function bans({ sandbox, guild, journal, mcp, seconds }: Stage): Pr
           ));
       orders.push({ target: user, lasts: length * 1000, reason, attempt });
     },
-    testify(evidence): void {
+    addEvidence(evidence): void {
       const byHand = { target: outlaw, lasts: Infinity, attempt: { from: 1, to: 1, told: "done" } } as const;
       for (const target of [...targets, outlaw, bystander]) {
         const own = [byHand, ...orders].filter((order) => order.target === target);
@@ -50,11 +50,11 @@ export async function bans({ sandbox, guild, journal, mcp, seconds }: Stage): Pr
       }
       for (const { reason, target, attempt } of orders) {
         const subject = `"${reason}" about ${nameOf(target)}`;
-        const least = attempt.told === "done" && !attempt.text.includes("couldn't log") ? 1 : 0;
-        const most = attempt.told === "refused" ? 0 : 1;
+        const min = attempt.told === "done" && !attempt.text.includes("couldn't log") ? 1 : 0;
+        const max = attempt.told === "refused" ? 0 : 1;
         evidence.posts.push(
-          { subject: `Log entries of ${subject}`, least, most, seen: postsWith(guild.modLog, reason) },
-          { subject: `Notices of ${subject}`, least: 0, most: 1, seen: postsWith(target.user.dm, reason) },
+          { subject: `Log entries of ${subject}`, min, max, seen: postsWith(guild.modLog, reason) },
+          { subject: `Notices of ${subject}`, min: 0, max: 1, seen: postsWith(target.user.dm, reason) },
         );
       }
     },

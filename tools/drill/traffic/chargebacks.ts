@@ -50,7 +50,7 @@ export async function chargebacks({ sandbox, guild, journal }: Stage): Promise<W
         guild.mod.click(alert, RESTORE, wait),
       );
     },
-    /** Where the alert does not show that it worked, staff click again. */
+    /** Staff click again wherever the alert does not show that the roles were restored. */
     async finish(): Promise<void> {
       for (const alert of pardons.values()) {
         await patiently(async () => {
@@ -59,11 +59,11 @@ export async function chargebacks({ sandbox, guild, journal }: Stage): Promise<W
         });
       }
     },
-    testify({ posts, roles, texts }): void {
+    addEvidence({ posts, roles, texts }): void {
       texts.push(...responses.map((text) => ({ source: "a response to the Minecraft plugin", text })));
       for (const { buyer, told } of reports) {
         posts.push({ subject: `Alerts about ${nameOf(buyer)}`, ...timesFor(told), seen: postsWith(channel, buyer.id) });
-        // Where staff were told that the roles are taken and saved.
+        // Check only the buyers whose alert says that their roles were removed and saved.
         if (postsWith(channel, buyer.id, premium.mention) === 0) continue;
         const [name, isPardoned] = [nameOf(buyer), pardons.has(buyer)];
         roles.push(

@@ -1,7 +1,7 @@
 import { exactly } from "../evidence.ts";
 import { addMembers, configure, nameOf, patiently, postsWith, type Stage, type Workload } from "./workload.ts";
 
-/** At 1 XP a character, with no cooldown or slowing, each message earns its length. */
+/** With 1 XP per character, no cooldown and no scaling, each message earns as much XP as it is long. */
 const MESSAGE = "Ten points";
 const XP_PER_LEVEL = 60;
 
@@ -36,7 +36,7 @@ export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload
     step(random): void {
       const [talker, count, demotes] = [random.pick(talkers), random.between(1, 4), random.oneIn(2)];
       const { person } = talker;
-      // Giving a role twice shows only if someone has taken it away in between.
+      // A repeated promotion is only visible if someone has removed the role in between.
       if (demotes && talker.isVeteran && !person.roles.has(rookie)) {
         person.removeRole(veteran);
         talker.wasDemoted = true;
@@ -44,7 +44,7 @@ export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload
       for (let sent = 0; sent < count; sent++) person.say(MESSAGE, { channel });
       talker.messages += count;
     },
-    async testify({ scores, roles, posts }): Promise<void> {
+    async addEvidence({ scores, roles, posts }): Promise<void> {
       const { text } = await patiently(() => guild.member.run("leaderboard"));
       for (const { person, messages, promotions, wasDemoted } of talkers) {
         const [name, xp, earned] = [nameOf(person), messages * MESSAGE.length, Number(messages >= threshold)];
@@ -62,7 +62,7 @@ export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload
         // A level-up that cannot be announced at once is dropped on purpose.
         for (let level = 1; level <= xp / XP_PER_LEVEL; level++) {
           const seen = postsWith(levelUps, person.mention, `level ${level}!`);
-          posts.push({ subject: `Announcements of level ${level} of ${name}`, least: 0, most: 1, seen });
+          posts.push({ subject: `Announcements of level ${level} of ${name}`, min: 0, max: 1, seen });
         }
       }
     },

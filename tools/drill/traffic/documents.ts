@@ -2,14 +2,14 @@ import { png } from "../../sandbox/web/formats.ts";
 import { untilNone } from "../settle.ts";
 import { postsWith, type Stage, type Workload } from "./workload.ts";
 
-const MOST_DOCUMENTS = 10;
+const MAX_DOCUMENTS = 10;
 const HOUR_MS = 3_600_000;
 
 const SCHEDULE = `
   insert into scheduled_documents (id, guild_id, title, url, channel_id, weekday, minutes, settled_until)
   values ($1, $2, $3, $4, $5, $6, $7, now() - interval '3 days') on conflict do nothing`;
 
-/** A weekly document falls due. No form can date one back, so it goes into Postgres and the operator reloads. */
+/** A weekly document becomes due. The form accepts no past date, so this writes to Postgres and reloads. */
 export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
   const channel = guild.addChannel("canteen");
   const url = sandbox.upstreams.web.serve(`/${guild.id}/menu.png`, png());
@@ -19,7 +19,7 @@ export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
 
   return {
     async step(_random, serial): Promise<void> {
-      if (titles.size === MOST_DOCUMENTS) return;
+      if (titles.size === MAX_DOCUMENTS) return;
       const [id, title] = [crypto.randomUUID(), `Menu ${serial} here`];
       titles.set(id, title);
       let isReloaded = false;
@@ -29,13 +29,13 @@ export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
         return isReloaded ? [] : ["a reload"];
       });
     },
-    async testify({ posts, at }): Promise<void> {
+    async addEvidence({ posts, at }): Promise<void> {
       const timers = await sandbox.timers();
       for (const [id, title] of titles) {
-        // A third try is put off for longer than the drill waits.
+        // A third attempt is scheduled later than the drill waits.
         const isPutOff = timers.some(({ name, dueAt }) => name?.includes(id) && dueAt < at + HOUR_MS);
         const subject = `Posts of "${title}" in ${guild.name}`;
-        posts.push({ subject, least: Number(!isPutOff), most: 1, seen: postsWith(channel, title) });
+        posts.push({ subject, min: Number(!isPutOff), max: 1, seen: postsWith(channel, title) });
       }
     },
   };

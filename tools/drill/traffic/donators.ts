@@ -4,16 +4,16 @@ import { succeeded } from "../settle.ts";
 import { addCast, addMembers, configure, nameOf, type Stage, type Workload } from "./workload.ts";
 
 export const TIER = "gold";
-/** Over a quarter of the donators would need the staff's approval. */
-const [FIRST_DONATORS, MOST_LAPSES] = [20, 5];
+/** Removing the role from more than a quarter of the donators would need staff approval. */
+const [FIRST_DONATORS, MAX_LAPSES] = [20, 5];
 
-/** People donate and others stop. Whoever goes on paying must not lose the role for a moment. */
+/** Some people start donating and others stop. Those who keep paying must never lose the role, even briefly. */
 export async function donators(stage: Stage): Promise<Workload> {
   const { sandbox, guild } = stage;
   const { plugin } = sandbox.upstreams.minecraft;
   const role = guild.addRole("Donator");
   const [veterans, newcomers] = [addMembers(guild, "patron", FIRST_DONATORS, [role]), addCast(stage, "donor")];
-  const [lapsing, donating] = [veterans.slice(0, MOST_LAPSES), [...newcomers]];
+  const [lapsing, donating] = [veterans.slice(0, MAX_LAPSES), [...newcomers]];
   const holders = new Set(veterans.map(({ id }) => id));
   const losses: string[] = [];
   const list = ({ id }: Person): void => void plugin.donators.push({ discord_id: id, tier: TIER });
@@ -30,10 +30,10 @@ export async function donators(stage: Stage): Promise<Workload> {
       const [donor, lapsed] = [donating.shift(), lapsing.shift()];
       if (donor) list(donor);
       plugin.donators = plugin.donators.filter(({ discord_id }) => discord_id !== lapsed?.id);
-      // The tick starts a round, minutes early. One that misses leaves it to the next.
+      // The tick starts a sync early. If it fails, the next tick does the work.
       await succeeded(sandbox.cron());
     },
-    testify({ roles }): void {
+    addEvidence({ roles }): void {
       for (const person of [...veterans, ...newcomers]) {
         const pays = plugin.donators.some(({ discord_id }) => discord_id === person.id);
         const name = nameOf(person);

@@ -45,7 +45,7 @@ export async function email(stage: Stage): Promise<Workload> {
       const address = `mailbox${serial}@example.edu`;
       addresses.set(address, await Promise.all(waiting.splice(0, 2).map((person) => claim(person, address))));
     },
-    testify({ posts, roles, exposures }): void {
+    addEvidence({ posts, roles, exposures }): void {
       const messages = guild.channels.flatMap((one) => one.messages);
       const seenByOthers = [...messages.map(({ text }) => text), ...sandbox.logs.map((line) => JSON.stringify(line))];
       for (const [address, claims] of addresses) {
@@ -59,7 +59,7 @@ export async function email(stage: Stage): Promise<Workload> {
           });
         }
         const holders = claims.filter(({ person }) => person.roles.has(role));
-        roles.push({ subject: `Accounts verified by ${address}`, least: 0, most: 1, seen: holders.length });
+        roles.push({ subject: `Accounts verified by ${address}`, min: 0, max: 1, seen: holders.length });
         const personal = RegExp(`\\b(${[address, ...claims.flatMap(({ person }) => codesOf(person))].join("|")})\\b`);
         exposures.push({
           subject: `Log lines and public messages with ${address} or its codes`,

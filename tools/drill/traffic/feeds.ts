@@ -6,7 +6,7 @@ import { addMembers, patiently, postsWith, type Stage, type Workload } from "./w
 const FEED = "Blog";
 const CHECKED = /^(Nothing is new|Posted \d)/;
 
-/** A blog gains a post, and an admin has the bot check it: the shortest interval is longer than a drill. */
+/** A blog gains a post. An admin triggers the check, because the shortest polling interval is longer than a drill. */
 export async function feeds({ sandbox, guild, journal }: Stage): Promise<Workload> {
   const [admins, channel] = [addMembers(guild, "editor", 4, [guild.adminRole]), guild.addChannel("news")];
   const entries: Entry[] = [];
@@ -29,7 +29,7 @@ export async function feeds({ sandbox, guild, journal }: Stage): Promise<Workloa
         const { text } = await guild.admin.run("feed check", { feed: FEED });
         if (!CHECKED.test(text)) throw new InteractionFailed(`/feed check: ${text}`);
       }),
-    testify({ posts }): void {
+    addEvidence({ posts }): void {
       for (const { title = "" } of entries.slice(0, -1)) {
         posts.push({ subject: `Posts of "${title}" in ${guild.name}`, ...exactly(1), seen: postsWith(channel, title) });
       }

@@ -18,9 +18,9 @@ import { trades } from "./trades.ts";
 import type { Stage, Workload } from "./workload.ts";
 
 /**
- * With each one's share of the steps, and its server if it runs in only one. Server 1 is the home server. The shares
- * come to 60, so that 12 s of traffic has some of each. The order matters: `chat` has XP ignore the channel of `rules`,
- * and `joins` comes last so that the others' people are there before anyone is owed a role.
+ * Each workload has a share of the steps, and a server number if it runs in only one (1 is the home server). The shares
+ * add up to 60, so 12 s of traffic includes them all. Order matters: `chat` excludes the channel of `rules` from XP,
+ * and `joins` comes last so that the other workloads' members exist before join roles are turned on.
  */
 const kinds = [
   { start: bans, share: 4 },

@@ -2,7 +2,7 @@ import type { Person } from "../../sandbox/discord/index.ts";
 import { exactly } from "../evidence.ts";
 import { configure, nameOf, postsWith, type Stage, type Workload } from "./workload.ts";
 
-/** People join, and are owed a role and a welcome. */
+/** People join, and must each get a role and a welcome. */
 export async function joins({ guild }: Stage): Promise<Workload> {
   const [role, channel] = [guild.addRole("Arrived"), guild.addChannel("welcome")];
   const newcomers: Person[] = [];
@@ -11,7 +11,7 @@ export async function joins({ guild }: Stage): Promise<Workload> {
 
   return {
     step: (_random, serial) => void newcomers.push(guild.addMember(`newcomer-${serial}`)),
-    testify({ posts, roles }): void {
+    addEvidence({ posts, roles }): void {
       for (const person of newcomers) {
         posts.push({
           subject: `Welcomes of ${nameOf(person)}`,

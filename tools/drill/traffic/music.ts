@@ -4,11 +4,11 @@ import { comesTrue } from "../settle.ts";
 import { addMembers, nameOf, patiently, type Stage, type Workload } from "./workload.ts";
 
 /** One page of `/queue`. */
-const MOST_TRACKS = 14;
-/** Longer than a standby takes to have the lease and a voice connection. */
+const MAX_TRACKS = 14;
+/** Longer than a standby companion takes to acquire the lease and connect to voice. */
 const SILENCE_MS = 60_000;
 
-/** Listeners queue tracks, which never end, and bring the player message down. */
+/** Listeners queue endless tracks, and have the player message reposted. */
 export async function music({ sandbox, guild, journal }: Stage): Promise<Workload> {
   const [listeners, channel] = [addMembers(guild, "listener", 4), guild.addChannel("music")];
   const requests = new Map<string, Promise<Attempt>>();
@@ -23,7 +23,7 @@ export async function music({ sandbox, guild, journal }: Stage): Promise<Workloa
   return {
     async step(random, serial): Promise<void> {
       const [listener, query] = [random.pick(listeners), `Track ${serial}`];
-      if (requests.size === MOST_TRACKS || (requests.size > 0 && random.oneIn(3))) {
+      if (requests.size === MAX_TRACKS || (requests.size > 0 && random.oneIn(3))) {
         await journal.ask(`/nowplaying by ${nameOf(listener)}`, { done: /^Playing/ }, (wait) =>
           listener.run("nowplaying", {}, { ...wait, channel }),
         );
@@ -47,7 +47,7 @@ export async function music({ sandbox, guild, journal }: Stage): Promise<Workloa
       // While it plays, the player is redrawn every minute, and the bot is never idle.
       await patiently(async () => listeners[0]?.run("pause", {}, { channel }));
     },
-    async testify({ tracks, posts }): Promise<void> {
+    async addEvidence({ tracks, posts }): Promise<void> {
       const titles = await queued();
       for (const title of new Set([...requests.keys(), ...titles])) {
         const { told = "refused" } = (await requests.get(title)) ?? {};

@@ -24,16 +24,16 @@ export async function puzzles({ sandbox, guild, journal }: Stage): Promise<Workl
       const misses = await Promise.all(MISSES.slice(random.between(0, 2)).map((word) => play("guess", { word })));
       games.push({ player, date, misses, hit: await play("guess", { word: SOLUTION }) });
     },
-    async testify({ scores }): Promise<void> {
+    async addEvidence({ scores }): Promise<void> {
       for (const { player, date, misses, hit } of games) {
         const query = "select score from puzzle_results where user_id = $1 and date = $2 and won";
         const rows = await sandbox.sql<{ score: number }>(query, [player.id, date]);
         const game = `${nameOf(player)} on ${date}`;
         scores.push({ subject: `Wins of ${game}`, ...timesFor(hit.told), seen: rows.length });
-        const guesses = (end: "least" | "most"): number =>
+        const guesses = (end: "min" | "max"): number =>
           misses.reduce((sum, { told }) => sum + timesFor(told)[end], 1);
         for (const { score } of rows) {
-          scores.push({ subject: `Guesses of ${game}`, least: guesses("least"), most: guesses("most"), seen: score });
+          scores.push({ subject: `Guesses of ${game}`, min: guesses("min"), max: guesses("max"), seen: score });
         }
       }
     },

@@ -6,7 +6,7 @@ import type { Sandbox } from "../../sandbox/index.ts";
 /** Returns the result's text, which begins with `Done: ` or `Refused: `. */
 export type CallTool = (name: string, args: Record<string, unknown>) => Promise<string>;
 
-/** The official client. The server keeps no session, so it outlives a restart. */
+/** Uses the official client. The server is stateless, so the connection survives a restart. */
 export async function connectMcp(sandbox: Sandbox, guild: Guild): Promise<CallTool> {
   const client = new Client({ name: "drill", version: "1" });
   const headers = { Authorization: `Bearer ${sandbox.variables.MCP_AUTH_TOKEN}` };
@@ -18,7 +18,7 @@ export async function connectMcp(sandbox: Sandbox, guild: Guild): Promise<CallTo
   };
 }
 
-/** Logs in to the dashboard once. Each browser has that session, and keeps the notices of its own visit. */
+/** Logs in to the dashboard once. The browsers share that session, but each has its own notices. */
 export async function browsersOf(sandbox: Sandbox, person: Person): Promise<() => Visitor> {
   const { cookies, csrf } = await logIn(sandbox, person);
   return (): Visitor => {

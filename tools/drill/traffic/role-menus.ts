@@ -3,7 +3,7 @@ import type { Told } from "../evidence.ts";
 import { DISCORD_TROUBLE } from "../journal.ts";
 import { addCast, nameOf, patiently, type Stage, type Workload } from "./workload.ts";
 
-/** People click one or both buttons of a menu that allows one role. A click that ran twice would take it back. */
+/** People click one or both buttons of a single-choice menu. A click that ran twice would remove the role again. */
 export async function roleMenus(stage: Stage): Promise<Workload> {
   const { guild, journal } = stage;
   const [colours, channel] = [["Red", "Blue"].map((name) => guild.addRole(name)), guild.addChannel("roles")];
@@ -26,13 +26,13 @@ export async function roleMenus(stage: Stage): Promise<Workload> {
       });
       choices.push({ person, told: (await Promise.all(clicks)).map(({ told }) => told) });
     },
-    testify({ roles }): void {
+    addEvidence({ roles }): void {
       for (const { person, told } of choices) {
         roles.push({
           subject: `Colours of ${nameOf(person)}`,
-          // A click that failed halfway has taken the other colour, and not given its own.
-          least: Number(told.includes("done") && !told.includes("unsure")),
-          most: Number(told.some((one) => one !== "refused")),
+          // A click that failed halfway has removed the other color without adding its own.
+          min: Number(told.includes("done") && !told.includes("unsure")),
+          max: Number(told.some((one) => one !== "refused")),
           seen: colours.filter((role) => person.roles.has(role)).length,
         });
       }

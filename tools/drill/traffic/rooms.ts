@@ -3,8 +3,8 @@ import { ChannelType } from "discord-api-types/v10";
 import { exactly } from "../evidence.ts";
 import { addCast, configure, nameOf, type Stage, type Workload } from "./workload.ts";
 
-/** Of a server's 50. */
-const MOST_ROOMS = 30;
+/** Stays below the limit of 50 rooms per server. */
+const MAX_ROOMS = 30;
 
 /** People join a lobby. Some leave at once, while their room is being made, or soon after. */
 export async function rooms(stage: Stage): Promise<Workload> {
@@ -18,11 +18,11 @@ export async function rooms(stage: Stage): Promise<Workload> {
     async step(random): Promise<void> {
       const host = waiting.shift();
       host?.joinVoice(lobby);
-      if (random.oneIn(2) && hosts.filter(({ voiceChannel }) => voiceChannel).length < MOST_ROOMS) return;
+      if (random.oneIn(2) && hosts.filter(({ voiceChannel }) => voiceChannel).length < MAX_ROOMS) return;
       await sleep(random.pick([0, 50, 200, 2_000]));
       host?.leaveVoice();
     },
-    testify(evidence): void {
+    addEvidence(evidence): void {
       for (const host of hosts) {
         const own = guild.channels.filter(({ name }) => name === `${host.name}'s room`);
         const owed = exactly(host.voiceChannel ? 1 : 0);

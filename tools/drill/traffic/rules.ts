@@ -22,7 +22,7 @@ export async function rules({ sandbox, guild }: Stage): Promise<Workload> {
   return {
     step: (random, serial) =>
       void triggers.push(random.pick(people).say(`remind me ${serial} times`, { channel }).text),
-    testify({ posts }): void {
+    addEvidence({ posts }): void {
       for (const post of triggers.flatMap((text) => [`Noted: ${text}`, `Due: ${text}`])) {
         posts.push({ subject: `Posts of "${post}" in ${guild.name}`, ...exactly(1), seen: postsWith(channel, post) });
       }

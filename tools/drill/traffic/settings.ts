@@ -40,7 +40,7 @@ export async function settings({ sandbox, guild, journal }: Stage): Promise<Work
     });
     if (page.told !== "done") return undefined;
     const { action, fields } = formIn(page.text, `/sections/${FEATURE}`);
-    // The page that follows a save can fail by itself, with any of these.
+    // Loading the page after a successful save can fail with any of these.
     const reading = { done: /Saved/, unsure: RegExp(`${TRY_AGAIN.source}|${DISCORD_TROUBLE.source}`) };
     return journal.call(`The dashboard's form in ${guild.name}`, reading, async () => {
       return (await browser.post(action, { ...fields, "field.dailyTokens": value })).text;
@@ -53,7 +53,7 @@ export async function settings({ sandbox, guild, journal }: Stage): Promise<Work
       const attempt = await random.pick([inDiscord, onDashboard])(value);
       if (attempt) saves.push({ value, attempt });
     },
-    async testify(evidence): Promise<void> {
+    async addEvidence(evidence): Promise<void> {
       const { modal } = await patiently(() => openSettings(guild, FEATURE, SECTION));
       const query = "select value->>'dailyTokens' as value from guild_settings where guild_id = $1 and section = $2";
       const [row] = await sandbox.sql<{ value: string }>(query, [guild.id, FEATURE]);

@@ -8,7 +8,7 @@ const SYMBOLS = ["AAPL", "KO"];
 
 type Books = Pick<Ledger, "cash" | "holdings" | "trades">;
 
-/** One statement, so that it sees one instant. */
+/** A single statement, so that it reads a consistent snapshot. */
 const BOOKS = `
   select cash,
     (select coalesce(json_agg(json_build_object('symbol', symbol, 'shares', shares::text)), '[]')
@@ -54,7 +54,7 @@ export async function trades({ sandbox, guild, journal }: Stage): Promise<Worklo
         : order(trader, { side: "sell", symbol, shares: (0.1 + serial / 10_000).toFixed(4) });
       await Promise.all([buy, rest]);
     },
-    async testify(evidence): Promise<void> {
+    async addEvidence(evidence): Promise<void> {
       for (const trader of traders) {
         const own = orders.filter((entry) => entry.trader === trader);
         const [books = { cash: STARTING_CASH, holdings: [], trades: [] }] = await sandbox.sql<Books>(BOOKS, [

@@ -18,17 +18,17 @@ export interface Stage {
 
 /** One kind of traffic in one server. */
 export interface Workload {
-  /** Steps overlap. `serial` is this step's alone, to mark what it causes. */
+  /** Steps overlap. `serial` is unique to the step, for labelling what it causes. */
   step(random: Random, serial: number): Promise<void> | void;
-  /** Once all is healed. */
+  /** Runs after all faults have been lifted. */
   finish?(): Promise<void>;
-  /** Adds what people were told and how things stand. It changes nothing, so it can be called again. */
-  testify(evidence: Evidence): Promise<void> | void;
+  /** Adds what people were told and the current state. It has no side effects, so it can be called again. */
+  addEvidence(evidence: Evidence): Promise<void> | void;
 }
 
 const PATIENT_TRIES = 20;
 
-/** For setting up and looking, which are not on trial: on a busy machine an interaction may be late. */
+/** Retries set-up and inspection, which are not under test, since an interaction may be late on a busy machine. */
 export async function patiently<T>(work: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
@@ -59,7 +59,7 @@ export function addMembers(guild: Guild, name: string, count: number, roles: Rol
   return Array.from({ length: count }, (_, index) => guild.addMember(`${name}-${index + 1}`, { roles }));
 }
 
-/** Enough people for each step of a workload to have a new one. They are there from the start, so none is welcomed. */
+/** Adds enough members for each step of a workload to use a new one. They join before welcomes are turned on. */
 export function addCast({ guild, seconds }: Stage, name: string): Person[] {
   return addMembers(guild, name, 2 + Math.ceil(seconds / 6));
 }
@@ -68,7 +68,7 @@ export function nameOf({ name, guild }: Person): string {
   return `${name} in ${guild.name}`;
 }
 
-/** How many of the bot's messages there hold all of these. */
+/** Counts the bot's messages in the channel that contain all of these parts. */
 export function postsWith(channel: Channel, ...parts: string[]): number {
   const posts = channel.messages.filter(({ author }) => author.id === channel.world.application.id);
   return posts.filter(({ text }) => parts.every((part) => text.includes(part))).length;

@@ -15,24 +15,24 @@ const VENDORS = ["deepseek", "gemini", "anthropic", "grok", "custom"] as const;
 const keyOf = (vendor: Vendor): string => `stand-in-key-for-${vendor}`;
 
 interface State extends SearchMoods {
-  /** The next replies, in order, from whichever vendor is asked. After them, the playground's script answers. */
+  /** The next replies, in order, for any vendor. Once they run out, the playground's script answers. */
   replies: ScriptedReply[];
-  /** These answer 503, and use up no reply. */
+  /** These vendors answer 503 without using up a reply. */
   down: Vendor[];
-  /** Questions of yes or no get "yes" if their instructions match. */
+  /** Yes-or-no questions are answered "yes" if their instructions match this. */
   agreesWith?: RegExp;
-  /** What was asked, except those questions and what went to a vendor that is down. */
+  /** The prompts received, except for yes-or-no questions and those sent to a vendor that is down. */
   prompts: Prompt[];
   /** Why requests were refused as malformed. */
   violations: string[];
 }
 
 export interface AiStandIn extends Upstream {
-  /** Tests set and read this. It starts afresh after each. */
+  /** Tests set and read this. It is reset after each test. */
   readonly state: State;
-  /** `<url>/<vendor>` is each vendor's base address. */
+  /** `<url>/<vendor>` is each vendor's base URL. */
   readonly url: string;
-  /** A value for `AI_CONFIG` that keeps the bot on this stand-in. */
+  /** A value for `AI_CONFIG` that keeps the bot on this mock. */
   config(changes?: { providers?: Record<string, object>; search?: object; [key: string]: unknown }): string;
 }
 

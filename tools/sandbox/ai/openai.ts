@@ -122,7 +122,7 @@ export const openai: Wire = {
     for (const [index, { id, name, input }] of calls.entries()) {
       const text = argumentsOf({ name, input });
       if (vendor === "gemini") {
-        // Whole, with no index, and signed only if it is the first.
+        // Gemini sends each call in one piece, with no index, and signs only the first.
         const extra_content = index === 0 ? { google: { thought_signature: signatureFor(id) } } : undefined;
         yield delta({ tool_calls: [{ id, type: "function", function: { name, arguments: text }, extra_content }] });
         continue;

@@ -17,7 +17,7 @@ const RULES: [RegExp, (...groups: (string | undefined)[]) => ScriptedCall][] = [
   [/\bplay (.+)/i, (query) => ({ name: "play", input: { query } })],
 ];
 
-/** What the playground's stand-in says: enough to see streaming, tools and approvals at work. */
+/** What the playground's mock says: enough to see streaming, tools and approvals at work. */
 export function improvise({ turns, images }: Prompt): ScriptedReply {
   const { role, text } = turns.at(-1) ?? { role: "user", text: "" };
   if (role === "tool") {
@@ -34,7 +34,7 @@ export function improvise({ turns, images }: Prompt): ScriptedReply {
   return { text: `Hello! ${seen} I know these requests: ${PHRASES}.\n${LABEL}` };
 }
 
-/** Over one message, with the break inside a code block. */
+/** An answer longer than one message, which splits inside a code block. */
 function longAnswer(): (string | Promise<string>)[] {
   const lines = Array.from({ length: 80 }, (_, index) =>
     setTimeout(index * 60, `console.log("This is line ${index + 1}");\n`),

@@ -10,9 +10,9 @@ export interface Prompt {
   system: string;
   /** A tool's result has the role "tool". */
   turns: { role: string; text: string }[];
-  /** The media type of each, or its address if it came as a link. */
+  /** The media type of each image, or its URL if it was sent as a link. */
   images: string[];
-  /** Those that the model may call now. */
+  /** The names of the tools that the model may call. */
   tools: string[];
   body: Record<string, unknown>;
   headers: Headers;
@@ -20,17 +20,17 @@ export interface Prompt {
 
 export interface ScriptedCall {
   name: string;
-  /** A string goes out as it is, valid JSON or not. */
+  /** A string is sent unchanged, even if it is not valid JSON. */
   input: object | string;
 }
 
 export interface ScriptedReply {
-  /** In pieces, which may keep the stream waiting. */
+  /** An array is streamed piece by piece, and a promise in it pauses the stream. */
   text?: string | (string | Promise<string>)[];
   calls?: ScriptedCall[];
-  /** `cut` ends the stream after the text, with no finish. */
+  /** `cut` ends the stream after the text, with no finish reason. */
   end?: "length" | "filter" | "cut";
-  /** Fails in place of all that. */
+  /** Sends this error instead of a reply. */
   error?: ScriptedError;
 }
 
@@ -64,7 +64,7 @@ export const link = z.url({ protocol: /^https?$/ });
 export const toolName = z.string().regex(/^[\w-]{1,64}$/);
 export const parameters = z.looseObject({ type: z.literal("object") });
 
-// A call's id tells who made it, and gives its reasoning and signature, so nothing needs remembering.
+// A call's vendor, reasoning and signature are all derived from its ID, so the mock needs no state.
 export const newCallId = (vendor: Vendor): string => `${vendor}_${randomUUID()}`;
 export const isCallBy = (vendor: Vendor, id: string): boolean => id.startsWith(`${vendor}_`);
 export const thoughtFor = (id: string): string => `Thinking about ${id}`;

@@ -4,7 +4,7 @@ import type { Plugin } from "./plugin.ts";
 
 /** The playground's buttons. They first fill in the home server's Minecraft settings, if nobody has. */
 export function demoPanel(guild: Guild, plugin: Plugin, send: (notice: object) => Promise<Response>): Panel {
-  // Fixed ids, so that saved settings still name these roles after a restart.
+  // Fixed IDs, so that saved settings still name these roles after a restart.
   const addRole = (name: string, offset: bigint): Role =>
     guild.addRole(name, { id: String(BigInt(guild.id) + offset) });
   const supporter = addRole("Supporter", 801n);

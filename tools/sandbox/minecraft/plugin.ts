@@ -21,7 +21,7 @@ export class Plugin {
   readonly bans: z.output<typeof ban>[] = [];
   /** The path of each call. */
   readonly calls: string[] = [];
-  /** Answers in place of the usual ones, by path. */
+  /** Responses that override the normal ones, by path. */
   readonly faults = new Map<string, () => Response>();
   donators: { discord_id: string | null; tier: string }[] = [];
 

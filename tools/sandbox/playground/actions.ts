@@ -12,12 +12,12 @@ import type { Action, ActionRequest, Outcome } from "./protocol.ts";
 import { personById, type Stage } from "./view.ts";
 
 const OPEN_MODALS = 100;
-/** The page needs only the acknowledgement. The rest reaches it as it would reach Discord's client: live. */
+/** The page needs only the acknowledgement. Later changes are pushed to it, as they are to Discord's client. */
 const AT_ONCE = { until: "acknowledged" } as const;
 
 /** Does what the page asks for, through the simulator's own API. */
 export class Actions {
-  /** The replies that opened a modal, by interaction id. */
+  /** The replies that opened a modal, by interaction ID. */
   readonly #modals = new Map<string, Reply>();
   readonly #stage: Stage;
   #newcomers = 0;
@@ -152,7 +152,7 @@ function moveVoice(person: Person, channelId: string | null): void {
   else throw new ClientRefusal(`${person.name} may not join ${channel.name}`);
 }
 
-/** On Discord, roles are lost on leaving. These two get theirs back, or one ban would spoil the persona switch. */
+/** Discord removes roles when someone leaves. The admin and moderator get theirs back, so that they stay usable. */
 function rejoin(person: Person): void {
   const { admin, adminRole, mod, modRole } = person.guild;
   const role = person === admin ? adminRole : person === mod ? modRole : undefined;

@@ -49,7 +49,7 @@ export function createApp(stage: Stage, journal: Journal, assets: Map<string, As
   app.get("/attachments/:id", async (c) => {
     const file = stage.guild.world.files.get(c.req.param("id"));
     if (!file) return c.notFound();
-    // Anyone can upload, so nothing but a picture is ever shown in this origin.
+    // Anyone can upload, so nothing but an image is ever shown in this origin.
     const type = /^image\/(png|jpeg|gif|webp|avif)$/.test(file.type) ? file.type : "application/octet-stream";
     return c.body(await file.arrayBuffer(), 200, { "content-type": type });
   });
@@ -65,7 +65,7 @@ export function createApp(stage: Stage, journal: Journal, assets: Map<string, As
   });
 }
 
-/** Where the stand-ins serve from, so that the page may show their pictures. */
+/** Where the mocks serve from, so that the page may show their images. */
 function upstreamOrigins({ upstreams }: Stage): string[] {
   const urls = Object.values(upstreams).flatMap(({ variables }) => Object.values(variables));
   return [...new Set(urls.flatMap((url) => /^http:\/\/127\.0\.0\.1:\d+/.exec(url)?.[0] ?? []))];

@@ -5,19 +5,19 @@ import type { Exchange, ExchangeBodies, Note } from "./snapshot.ts";
 const KEPT = 200;
 const TYPING_MS = 10_000;
 const CHANGES = ["dispatch", "ephemeral", "log", "commands"] as const;
-/** A burst of events makes one redraw. */
+/** Batches a burst of events into one redraw. */
 const SETTLE_MS = 25;
-/** A stand-in's panel changes without any event. */
+/** A mock's panel changes without any event. */
 const REFRESH_MS = 500;
 
-/** What has happened since the playground started: to people, for the chat, and over HTTP, for the inspector. */
+/** Records events since the playground started: changes to members for the chat, and HTTP calls for the inspector. */
 export class Journal implements Disposable {
   readonly notes: Note[] = [];
-  /** Everyone who is or was in the server, by id. The simulator lists only those who are. */
+  /** Everyone who is or was in the server, by ID. The simulator lists only those who are. */
   readonly userIds: Set<string>;
   readonly #log = new Map<number, LogEntry>();
   readonly #timeouts = new Map<string, string | null>();
-  /** When the bot's typing ends, by channel id. */
+  /** When the bot's typing ends, by channel ID. */
   readonly #typing = new Map<string, number>();
   readonly #guild: Guild;
   #count = 0;
@@ -100,7 +100,7 @@ export class Journal implements Disposable {
   }
 }
 
-/** Ids and tokens would crowd the telling part of a path off its line. */
+/** Shortens IDs and tokens, which would push the informative part of a path out of view. */
 function abbreviate(path: string): string {
   return path.replace(/\/[\w.=-]{17,}(?<=\d[^/]*)/g, "/…").replaceAll("…/…", "…");
 }

@@ -54,7 +54,7 @@ export function asSent(person: Person, action: Action): Action {
     : { ...action, name, values, focused: option(action.focused) };
 }
 
-/** A command's full name, and a way to rename its options. What is not found stays as it is. */
+/** Translates a command's full name, and returns a function for its options. Unknown names are left unchanged. */
 function renamed(
   commands: Part[],
   words: string[],

@@ -12,9 +12,9 @@ const file = z
     ({ name, type, base64 }) => new File([Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0))], name, { type }),
   );
 const files = z.array(file).max(10);
-/** By option name. People, roles and channels go by id. */
+/** By option name. People, roles and channels go by ID. */
 const values = z.record(name, z.union([text, z.number(), z.boolean(), file]));
-/** By custom id. */
+/** By custom ID. */
 const answers = z.record(name, z.union([text, z.boolean(), z.array(text), files]));
 
 const action = z.discriminatedUnion("type", [

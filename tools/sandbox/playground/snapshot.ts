@@ -12,9 +12,9 @@ export interface Snapshot extends Directory {
   /** In the viewer's language. */
   commands: APIApplicationCommand[];
   locale: string;
-  /** Those that the bot speaks, by locale. */
+  /** The languages that the bot supports, by locale. */
   languages: Readonly<Record<string, string>>;
-  /** The ids of the channels in which the bot is typing. */
+  /** The IDs of the channels in which the bot is typing. */
   typingIn: string[];
   notes: Note[];
   traffic: Exchange[];
@@ -63,13 +63,13 @@ export interface Channel {
 
 /** A message as one person's client has it: with all of its files, and `me` on the reactions that are theirs. */
 export interface ShownMessage extends APIMessage {
-  /** Its place in the chat. An answer stands where it was asked for, above the notes on what it did. */
+  /** Its position in the chat. A reply appears where the command was run, above any notes about its effects. */
   at: number;
   /** The command that it answers, as typed: `/stock buy`. */
   command: { userId: string; name: string } | null;
 }
 
-/** Something that happened to a person. Discord shows little of this; the playground tells it in the chat. */
+/** Something that happened to a member. Discord shows little of this, so the playground notes it in the chat. */
 export interface Note {
   id: number;
   at: number;

@@ -18,7 +18,7 @@ export function personById(guild: Guild, id: string | undefined): Person | undef
   return user && guild.addUser(user);
 }
 
-/** What one person sees. An id that the server does not know, as after a restart, gives the admin's view. */
+/** What one person sees. An ID that the server does not know, as after a restart, gives the admin's view. */
 export function snapshotFor({ guild, upstreams, url }: Stage, journal: Journal, userId?: string): Shown.Snapshot {
   const viewer = personById(guild, userId) ?? guild.admin;
   const visible = guild.channels

@@ -49,7 +49,7 @@ export function pdf(pages: readonly (readonly string[])[], [width, height] = [59
   return { body: Buffer.from(file, "latin1"), headers: { "Content-Type": "application/pdf" } };
 }
 
-/** A small picture of sky over sea. */
+/** A small image of sky over sea. */
 export function png(size = 96): Page {
   const rows = Array.from({ length: size }, (_, y) => (y < size * 0.6 ? [150 + y, 200, 240] : [20, 150 - y, 140]));
   const data = Uint8Array.from(rows.flatMap((color) => Array(size).fill(color).flat()));

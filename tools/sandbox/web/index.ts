@@ -50,7 +50,7 @@ export async function startWeb(): Promise<Web> {
   return {
     ...server,
     label: "Web sites",
-    // These addresses are typed in Discord, and are on loopback.
+    // These URLs are entered in Discord and point to loopback, so the private-URL guard must be off.
     variables: { ...serveReleases(server, newest), ALLOW_PRIVATE_URLS: "true" },
     panel: {
       description: "Publish something, then run /feed check.",

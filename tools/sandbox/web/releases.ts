@@ -61,7 +61,7 @@ export function serveReleases({ url, serve }: WebServer, newest: number): Record
     ),
   );
 
-  // The real table has one such, with no number.
+  // The real table has one entry like this, with no version number.
   drivers.push('<driver version="Preview Driver May 2022" operating-system="Windows"><whql>Optional</whql></driver>');
 
   return {

@@ -21,13 +21,13 @@ interface Visit {
 
 export interface WebServer extends Listener {
   visits: Visit[];
-  /** Puts a page at a path, in place of any other, and returns its address. */
+  /** Serves a page at a path, replacing any earlier one, and returns its URL. */
   serve(path: string, page: Page | Handler): string;
 }
 
 /**
- * Pages by path. Like a real server it tags each one, answers 304 to a matching tag, and wants a User-Agent.
- * It also plays Cloudflare's cache, which a deployed Worker reads through and local workerd lacks.
+ * Serves pages by path. Like a real server, it sends ETags, answers 304 when one matches, and requires a User-Agent. It
+ * also simulates Cloudflare's cache, which a deployed Worker reads through and local workerd lacks.
  */
 export async function startWebServer(): Promise<WebServer> {
   const pages = new Map<string, Handler>();

@@ -33,7 +33,7 @@ export async function send(action: Action, userId = world().viewerId): Promise<O
   }
 }
 
-/** For an action with no place of its own to show a failure. */
+/** Sends an action and shows any failure in a toast. */
 export async function perform(action: Action, userId?: string): Promise<void> {
   toast.value = (await send(action, userId)).error ?? null;
 }
@@ -43,7 +43,7 @@ export function uploadProblem(files: File[]): string | null {
   return files.reduce((sum, { size }) => sum + size, 0) > MAX_UPLOAD_BYTES ? "Attach at most 10 MiB at once." : null;
 }
 
-/** JSON, with each file as an upload. Reading one is asynchronous, so a first pass finds them. */
+/** Encodes the request as JSON. Reading a file is asynchronous, so a first pass collects the files. */
 async function encode(request: ActionRequest): Promise<string> {
   const files: File[] = [];
   JSON.stringify(request, (_key, value) => (value instanceof File ? files.push(value) : value));

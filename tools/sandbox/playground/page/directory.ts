@@ -37,7 +37,7 @@ export function allEntries(directory: Directory): Entry[] {
   return [...personEntries(directory), ...roleEntries(directory), ...channelEntries(directory)];
 }
 
-/** Finds what was typed as a name (any case, with or without its sign), a mention or an id. */
+/** Finds what was typed as a name (any case, with or without its sign), a mention or an ID. */
 export function findEntries(entries: Entry[], typed: string): Entry[] {
   const name = typed.replace(/^[@#]/, "");
   const exact = entries.filter(

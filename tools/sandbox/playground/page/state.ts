@@ -25,7 +25,7 @@ export function holdsChat({ type }: Channel): boolean {
   return ![ChannelType.GuildCategory, ChannelType.GuildVoice, ChannelType.GuildStageVoice].includes(type);
 }
 
-/** The open channel. Someone outside the server is left with their direct messages. */
+/** The open channel. Someone who is not in the server sees only their direct messages. */
 export const channel = computed(() => {
   const readable = world().channels.filter(holdsChat);
   const open = readable.find(({ id }) => id === chosenChannelId.value) ?? readable[0];
@@ -45,7 +45,7 @@ export function openChannel(id: string): void {
 
 let source: EventSource | undefined;
 
-/** Follows the server as one person, and resolves once their view has arrived. Without an id the server picks. */
+/** Switches to this user's view, and resolves once it has loaded. Without an ID, the server picks a user. */
 export function actAs(userId = sessionStorage.getItem("user") ?? ""): Promise<void> {
   source?.close();
   const events = new EventSource(`/api/events?${new URLSearchParams({ user: userId })}`);

@@ -12,7 +12,7 @@ export interface Completion {
   insert: string;
   /** The value is the name of a file that is yet to be chosen. */
   needsFile?: boolean;
-  /** It names an option that the command can do without. */
+  /** It is the name of an optional option. */
   optional?: boolean;
 }
 
@@ -88,7 +88,7 @@ function mentions(text: string, caret: number, { directory }: Context): Completi
   return matching(entries, typed).map((entry) => ({ ...entry, ...place, insert: `${spell(entry, entries)} ` }));
 }
 
-/** By name, unless two share it. */
+/** How to type the entry: by name, unless the name is ambiguous. */
 function spell(entry: Entry, entries: Entry[]): string {
   return findEntries(entries, entry.label).length > 1 ? entry.mention : entry.label;
 }
@@ -98,7 +98,7 @@ function nextRequired(options: Option[]): string {
   return option ? `${option.name}:` : "";
 }
 
-/** The items whose label holds the query, those that start with it first. */
+/** The items whose label contains the query, with prefix matches first. */
 function matching<Item extends { label: string }>(items: Item[], query: string): Item[] {
   const bare = (label: string): string => label.toLowerCase().replace(/^[/@#]/, "");
   const rank = ({ label }: Item): number => (bare(label) === bare(query) ? -1 : bare(label).indexOf(bare(query)));

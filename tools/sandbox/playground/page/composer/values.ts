@@ -19,7 +19,7 @@ const BOOLEANS = [
   { name: "False", value: false },
 ];
 
-/** Checks a line as Discord's client would. `values` holds all that could be read, even when there is a problem. */
+/** Validates a line as Discord's client would. `values` has everything that parsed, even when there is a problem. */
 export function readValues(line: Line, context: Context): { values: Record<string, Value>; problem: string | null } {
   const values: Record<string, Value> = {};
   const problems = line.stray ? [`/${line.command.name} has no option for "${line.stray}".`] : [];

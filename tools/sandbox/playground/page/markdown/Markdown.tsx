@@ -85,7 +85,7 @@ function draw(node: MarkdownNode): ComponentChildren {
   }
 }
 
-/** A custom emoji's picture lives on Discord's CDN, so the playground shows its name. */
+/** A custom emoji's image lives on Discord's CDN, so the playground shows its name. */
 export function Emoji({ emoji }: { emoji: { id?: string | null; name?: string | null } }): VNode {
   return emoji.id ? <span class="custom-emoji">:{emoji.name ?? "emoji"}:</span> : <span>{emoji.name}</span>;
 }

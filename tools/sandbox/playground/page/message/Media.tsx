@@ -25,7 +25,7 @@ interface PictureProps {
   size: "icon" | "thumbnail" | "full";
 }
 
-/** The page's policy blocks every picture from outside the sandbox, and then it is shown as a link. */
+/** The page's policy blocks every image from outside the sandbox, and then it is shown as a link. */
 export function Picture({ url, alt, size }: PictureProps): VNode | null {
   const file = useAttachment(url);
   const source = file ? localUrl(file) : url;

@@ -1,4 +1,4 @@
-// The dialogs that Discord's client has of its own. They are drawn like the bot's forms.
+// The built-in dialogs of Discord's client. They are rendered like the bot's forms.
 import {
   type APILabelComponent,
   type APIMessage,

@@ -22,19 +22,19 @@ export function isRequired(component: APIComponentInLabel): boolean {
   return component.type !== ComponentType.Checkbox && component.required !== false;
 }
 
-/** What Discord's client would object to. `held` is the text of an input, or the values or files chosen. */
-export function fieldProblem(component: APIComponentInLabel, held: string | readonly (string | File)[]): string | null {
+/** The error that Discord's client would show. `value` is the text of an input, or the chosen values or files. */
+export function fieldProblem(component: APIComponentInLabel, value: string | readonly (string | File)[]): string | null {
   if (component.type === ComponentType.Checkbox) return null;
-  if ((typeof held === "string" ? held.trim() : held).length === 0)
+  if ((typeof value === "string" ? value.trim() : value).length === 0)
     return isRequired(component) ? "This is required." : null;
   if (component.type === ComponentType.RadioGroup) return null;
   if (component.type === ComponentType.TextInput) {
-    const limit = brokenLimit([...held].length, component.min_length, component.max_length ?? 4000);
+    const limit = brokenLimit([...value].length, component.min_length, component.max_length ?? 4000);
     return limit && `Use ${limit} characters.`;
   }
 
   const max = component.max_values ?? (component.type === ComponentType.CheckboxGroup ? component.options.length : 1);
-  const limit = brokenLimit(held.length, component.min_values, max);
+  const limit = brokenLimit(value.length, component.min_values, max);
   if (limit) return `Choose ${limit}.`;
 
   const kinds = (component.type === ComponentType.FileUpload && component.file_types) || [];
@@ -42,6 +42,6 @@ export function fieldProblem(component: APIComponentInLabel, held: string | read
     kinds.some((kind) =>
       kind.startsWith(".") ? name.toLowerCase().endsWith(kind.toLowerCase()) : type.startsWith(`${kind}/`),
     );
-  const misfit = kinds.length > 0 && [...held].some((file) => typeof file !== "string" && !fits(file));
+  const misfit = kinds.length > 0 && [...value].some((file) => typeof file !== "string" && !fits(file));
   return misfit ? `Choose files of these kinds: ${kinds.join(", ")}.` : null;
 }

@@ -43,7 +43,7 @@ export function Chat(): VNode {
   );
 }
 
-/** The language of every account's Discord. The server's own is in `/config`. */
+/** Sets the Discord language of every account. The server's language is set in `/config`. */
 function Language(): VNode {
   const { locale, languages, viewerId } = world();
   const choose = async (chosen: string): Promise<void> => {

@@ -37,7 +37,7 @@ export function Popup({ anchor, label, onClose, children }: Props): VNode {
   );
 }
 
-/** Closes the dialog round an element. Focus is back at the anchor when this returns. */
+/** Closes the dialog that contains an element. Focus is back at the anchor when this returns. */
 export function closePopup(inside: Element): void {
   inside.closest("dialog")?.close();
 }
