@@ -7,8 +7,8 @@ const declared =
 
 /** The same, where the name does not show it. Add to this only what declarations.ts finds. */
 const declaredIn: Readonly<Record<string, readonly string[]>> = {
-  "features/config/editing.ts": ["layout"],
-  "features/config/panel.ts": ["title", "featureById(ctx, state.featureId).title"],
+  "features/config/components.ts": ["layout"],
+  "features/config/commands/config.ts": ["title", "getFeature(ctx, state.featureId).title"],
   "features/my-data/commands.ts": ["kept"],
   "features/rules/problems.ts": ["part.label"],
   "framework/commands/localize.ts": ["description", "label"],

@@ -111,8 +111,12 @@ function moderatorOf(ctx: AdminContext, { via, moderatorId }: FoundCase): Html |
   return via ?? markdown(ctx, mention.user(moderatorId));
 }
 
-function unbanLink({ href }: AdminContext, { path }: Page, { stands, userId, userName }: FoundCase): Html | string {
-  if (!stands) return "";
+function unbanLink(
+  { href }: AdminContext,
+  { path }: Page,
+  { isActiveBan, userId, userName }: FoundCase,
+): Html | string {
+  if (!isActiveBan) return "";
   const address = href(`${path}/unban/${userId}`);
   return html`<a class="button" href="${address}" aria-label="Unban ${userName ?? userId}">Unban</a>`;
 }

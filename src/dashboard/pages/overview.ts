@@ -1,5 +1,5 @@
-import { timeZoneOf } from "../../features/config/index.ts";
-import { casesOverTime } from "../../features/moderation/index.ts";
+import { getTimeZone } from "../../features/config/index.ts";
+import { countCasesOverTime } from "../../features/moderation/index.ts";
 import { type Finding, statusOf } from "../../features/status/index.ts";
 import { dailyActivity, weekly } from "../../features/weekly/index.ts";
 import { day, diagnose, getLocalDate, reportFailure } from "../../framework/index.ts";
@@ -25,7 +25,7 @@ async function show(ctx: AdminContext): Promise<View> {
     <dl class="findings">${findings.map((finding) => findingRow(ctx, finding))}</dl>`;
   return {
     title: "Overview",
-    lead: `The last ${daysShown} days, in the time zone ${timeZoneOf(ctx)}`,
+    lead: `The last ${daysShown} days, in the time zone ${getTimeZone(ctx)}`,
     body: html`<div class="grid charts">${charts}</div>
       ${card({ title: "Health", lead: "The bot, and its set-up here", actions: verdict }, health)}`,
   };
@@ -76,8 +76,8 @@ async function chartsOf(ctx: AdminContext): Promise<Html[]> {
 async function casesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, number>; failure?: string }> {
   const perDate = new Map<string, number>();
   try {
-    for (const { at, total } of await casesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {
-      const date = getLocalDate(timeZoneOf(ctx), at);
+    for (const { at, total } of await countCasesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {
+      const date = getLocalDate(getTimeZone(ctx), at);
       perDate.set(date, (perDate.get(date) ?? 0) + total);
     }
     return { perDate };

@@ -1,4 +1,4 @@
-import { configurableFeatures } from "../../features/config/index.ts";
+import { listConfigurableFeatures } from "../../features/config/index.ts";
 import {
   type Feature,
   featureRoleWarnings,
@@ -31,7 +31,7 @@ export const settings: Page = {
 
 async function listFeatures(ctx: AdminContext): Promise<View> {
   await loadSetupState(ctx);
-  const cards = configurableFeatures(ctx).map(
+  const cards = listConfigurableFeatures(ctx).map(
     (feature) => html`<li class="card feature">
       <header>
         <h2><a href="${ctx.href(pathOf(feature))}">${ctx.t(feature.title)}${icon(ChevronRight)}</a></h2>
@@ -122,7 +122,7 @@ async function save(ctx: AdminContext, request: PageRequest): Promise<Redirect> 
 }
 
 function featureOf(ctx: AdminContext, { params }: PageRequest): Feature {
-  const feature = configurableFeatures(ctx).find(({ id }) => id === params.feature);
+  const feature = listConfigurableFeatures(ctx).find(({ id }) => id === params.feature);
   if (!feature) throw new UserError("This server has no such feature.");
   return feature;
 }

@@ -1,5 +1,5 @@
 import { parse } from "discord-markdown-parser";
-import { timeZoneOf } from "../../features/config/index.ts";
+import { getTimeZone } from "../../features/config/index.ts";
 import type { AdminContext } from "../page.ts";
 import { type Html, html } from "./html.ts";
 
@@ -12,7 +12,7 @@ export function markdown(ctx: AdminContext | undefined, text: string): Html {
 
 /** In the server's time zone. */
 export function moment(ctx: AdminContext, at: Date): Html {
-  const format = { dateStyle: "medium", timeStyle: "short", timeZone: timeZoneOf(ctx) } as const;
+  const format = { dateStyle: "medium", timeStyle: "short", timeZone: getTimeZone(ctx) } as const;
   return html`<time datetime="${at.toISOString()}">${at.toLocaleString(ctx.t.locale, format)}</time>`;
 }
 

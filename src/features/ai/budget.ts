@@ -1,5 +1,5 @@
 import { counter, type GuildContext, UserError } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import { aiSettings } from "./settings.ts";
 import type { Setup } from "./setup.ts";
 
@@ -8,7 +8,7 @@ const tokens = counter("ai.tokens");
 
 export function usageOf(ctx: GuildContext, { max_daily_tokens = Infinity }: Setup): { used: number; budget: number } {
   const budget = Math.min(ctx.settings.get(aiSettings).dailyTokens, max_daily_tokens);
-  return { used: tokens.get(ctx, todayOf(ctx)), budget };
+  return { used: tokens.get(ctx, getToday(ctx)), budget };
 }
 
 export function assertWithinBudget(ctx: GuildContext, setup: Setup): void {
@@ -20,5 +20,5 @@ export function assertWithinBudget(ctx: GuildContext, setup: Setup): void {
 }
 
 export function spend(ctx: GuildContext, amount: number): void {
-  tokens.add(ctx, todayOf(ctx), Math.max(0, Math.ceil(amount)));
+  tokens.add(ctx, getToday(ctx), Math.max(0, Math.ceil(amount)));
 }

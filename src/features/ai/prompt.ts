@@ -1,5 +1,5 @@
 import type { GuildContext } from "../../framework/index.ts";
-import { timeZoneOf } from "../config/index.ts";
+import { getTimeZone } from "../config/index.ts";
 import { aiSettings } from "./settings.ts";
 
 // What we tell models. None of it is a safeguard: the guards are in tools.ts.
@@ -14,7 +14,7 @@ export function identity(ctx: GuildContext): string {
   const { personality = defaultPersonality } = ctx.settings.get(aiSettings);
   return [
     personality,
-    `It is now ${describeTime(new Date(), timeZoneOf(ctx))}.`,
+    `It is now ${describeTime(new Date(), getTimeZone(ctx))}.`,
     "You run on Edgewise, a Discord bot. Write Discord markdown, without tables. Never mention @everyone or @here.",
   ].join("\n\n");
 }

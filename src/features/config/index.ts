@@ -1,12 +1,12 @@
 import { type Feature, settingsChangedBy, settingsHistoryBy } from "../../framework/index.ts";
-import { readSettingsFile, routes } from "./operator-route.ts";
-import { configCommand, panelComponents } from "./panel.ts";
-import { roleStatus } from "./role-status.ts";
-import { serverSettings } from "./server-settings.ts";
-import { setupCommand, setupComponents } from "./setup.ts";
+import { configCommand, panelComponents } from "./commands/config.ts";
+import { setupCommand, setupComponents } from "./commands/setup.ts";
+import { parseSettingsFile, routes } from "./routes.ts";
+import { serverSettings } from "./settings.ts";
+import { buildRoleStatus } from "./status.ts";
 
-export { configurableFeatures } from "./editing.ts";
-export { timeZoneOf, todayOf } from "./server-settings.ts";
+export { listConfigurableFeatures } from "./components.ts";
+export { getTimeZone, getToday } from "./settings.ts";
 
 export const config: Feature = {
   id: "config",
@@ -17,7 +17,7 @@ export const config: Feature = {
   components: [...panelComponents, ...setupComponents],
   settings: [serverSettings],
   routes,
-  procedures: [readSettingsFile],
-  status: roleStatus,
+  procedures: [parseSettingsFile],
+  status: buildRoleStatus,
   memberData: { records: { settingsChanged: settingsChangedBy, settingsHistory: settingsHistoryBy } },
 };

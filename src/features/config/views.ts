@@ -10,24 +10,24 @@ import {
   type SettingsSection,
 } from "../../framework/index.ts";
 
-export function overviewEmbed(ctx: MemberContext, features: readonly Feature[]): APIEmbed {
+export function buildOverviewEmbed(ctx: MemberContext, features: readonly Feature[]): APIEmbed {
   const { t } = ctx;
   const lines = features.map(
-    (feature) => `**${t(feature.title)}** · ${stateOf(ctx, feature)}\n${t(feature.description)}`,
+    (feature) => `**${t(feature.title)}** · ${formatState(ctx, feature)}\n${t(feature.description)}`,
   );
   return { title: t("Features"), description: lines.join("\n\n"), color: colors.neutral };
 }
 
-export async function featureEmbed(ctx: MemberContext, feature: Feature): Promise<APIEmbed> {
+export async function buildFeatureEmbed(ctx: MemberContext, feature: Feature): Promise<APIEmbed> {
   return {
-    title: `${ctx.t(feature.title)} · ${stateOf(ctx, feature)}`,
-    description: [ctx.t(feature.description), ...setUpHint(ctx, feature)].join("\n\n"),
-    fields: await Promise.all((feature.settings ?? []).map((section) => sectionField(ctx, section))),
+    title: `${ctx.t(feature.title)} · ${formatState(ctx, feature)}`,
+    description: [ctx.t(feature.description), ...formatSetupHint(ctx, feature)].join("\n\n"),
+    fields: await Promise.all((feature.settings ?? []).map((section) => buildSectionField(ctx, section))),
     color: colors.neutral,
   };
 }
 
-export async function sectionField(ctx: MemberContext, section: SettingsSection): Promise<APIEmbedField> {
+export async function buildSectionField(ctx: MemberContext, section: SettingsSection): Promise<APIEmbedField> {
   const { t, settings } = ctx;
   const values = settings.get(section);
   const lines = listFields(section.schema).map(
@@ -36,12 +36,12 @@ export async function sectionField(ctx: MemberContext, section: SettingsSection)
   return { name: t(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
 }
 
-function stateOf({ t, settings }: MemberContext, feature: Feature): string {
+function formatState({ t, settings }: MemberContext, feature: Feature): string {
   return { on: t("🟢 On"), "not-set-up": t("🟡 Not set up"), off: t("⚪ Off") }[settings.stateOf(feature)];
 }
 
 /** What is left to do for a feature that is switched on but not set up. */
-export function setUpHint({ t, settings, bot }: MemberContext, feature: Feature): string[] {
+export function formatSetupHint({ t, settings, bot }: MemberContext, feature: Feature): string[] {
   if (settings.stateOf(feature) !== "not-set-up") return [];
   const route = findSetupCommand(bot, feature);
   if (route) return [t("It does nothing until you set it up with `{command}`.", { command: t.command(route.name) })];

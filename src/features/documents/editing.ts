@@ -19,7 +19,7 @@ import {
   UserError,
   weeklyField,
 } from "../../framework/index.ts";
-import { timeZoneOf } from "../config/index.ts";
+import { getTimeZone } from "../config/index.ts";
 import { fetchPictures } from "./pictures.ts";
 import { nextPostOf, schedule, withDocument } from "./schedule.ts";
 import type { ScheduledDocument } from "./schema.ts";
@@ -76,7 +76,7 @@ export const documentForm = form({
     const lines = [
       documentLine(ctx, document, nextPostOf(ctx, document)),
       ctx.t("Saved, in the time zone {zone} (`/config` changes it). Today it would look like this.", {
-        zone: plainLine(timeZoneOf(ctx)),
+        zone: plainLine(getTimeZone(ctx)),
       }),
       pingWarning,
       ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),

@@ -18,7 +18,7 @@ import {
   UserError,
   withServerLocale,
 } from "../../framework/index.ts";
-import { timeZoneOf } from "../config/index.ts";
+import { getTimeZone } from "../config/index.ts";
 import { fetchPictures } from "./pictures.ts";
 import type { ScheduledDocument } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
@@ -47,7 +47,7 @@ const progresses = localMap<Progress>("documents.progress", { lifetime: day });
 
 /** When the next post is due, which is in the past while one is owed. */
 export function nextPostOf(ctx: GuildContext, document: ScheduledDocument): Date {
-  return nextWeekly(document, timeZoneOf(ctx), Math.max(document.settledUntil, Date.now() - grace));
+  return nextWeekly(document, getTimeZone(ctx), Math.max(document.settledUntil, Date.now() - grace));
 }
 
 /** Runs `work` on the document as it is now, alone. The answer is `undefined` if the document is gone. */
@@ -110,7 +110,7 @@ async function post(ctx: GuildContext, saved: ScheduledDocument, once?: string):
   const [pictures, roleId] = await Promise.all([fetchPictures(ctx, saved.url), findRoleToPing(ctx, saved.roleId)]);
   const document = { ...saved, roleId };
   // The date tells one week's forum post from the next.
-  const today = new Date().toLocaleDateString("en-CA", { timeZone: timeZoneOf(ctx) });
+  const today = new Date().toLocaleDateString("en-CA", { timeZone: getTimeZone(ctx) });
   const options = { once, title: `${document.title} (${today})`, publish: ctx.settings.get(documentSettings).publish };
   const send = (view: Message): Promise<unknown> => sendMessage(ctx, document.channelId, view, options);
 

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseAddress, parseDomains } from "./address.ts";
-import { connectionOf } from "./smtp.ts";
+import { parseSmtpUrl } from "./smtp.ts";
 
 const allowed = parseDomains("@Example.EDU, *.bücher.example; gmail.com googlemail.com");
 
@@ -44,4 +44,4 @@ test.each([
   ["smtp://u:p@mail.example.org?ignoreTLS=true&requireTLS=false", { port: 587, requireTLS: true, ignoreTLS: false }],
   ["smtp://u:p@127.0.0.1.example.org", { requireTLS: true }],
   ["smtp://u%40x:p%2F@[::1]:2525", { host: "::1", requireTLS: false, auth: { user: "u@x", pass: "p/" } }],
-])("%s connects with %j", (url, expected) => expect(connectionOf(url)).toMatchObject(expected));
+])("%s connects with %j", (url, expected) => expect(parseSmtpUrl(url)).toMatchObject(expected));

@@ -10,10 +10,10 @@ export interface Address {
 /** No quotes, and no `%` or `!`, with which some servers relay to another domain. */
 const localPart = /^[\w'=-]+(\.[\w'=-]+)*$/;
 const asciiDomain = /^(?=.{1,253}$)([a-z\d]([a-z\d-]{0,61}[a-z\d])?\.)+[a-z][a-z\d-]{0,61}[a-z\d]$/;
-const gmail = ["gmail.com", "googlemail.com"];
+const gmailDomains = ["gmail.com", "googlemail.com"];
 
 /** In lower case and punycode, or `undefined` if it is no domain. */
-function domainOf(text: string): string | undefined {
+function normalizeDomain(text: string): string | undefined {
   if (!/^[\p{L}\p{M}\p{N}.-]+$/u.test(text) || !URL.canParse(`http://${text}`)) return undefined;
   const { hostname } = new URL(`http://${text}`);
   return asciiDomain.test(hostname) ? hostname : undefined;
@@ -22,7 +22,7 @@ function domainOf(text: string): string | undefined {
 export function parseDomains(text: string): string[] {
   const typed = text.split(/[\s,;]+/).filter(Boolean);
   const domains = typed.map((item) => {
-    const domain = domainOf(item.replace(/^\*?[@.]/, ""));
+    const domain = normalizeDomain(item.replace(/^\*?[@.]/, ""));
     if (!domain)
       throw new UserError("{item} is not a domain. Give one such as example.edu.", { item: plainLine(item) });
     return domain;
@@ -32,7 +32,7 @@ export function parseDomains(text: string): string[] {
 
 export function parseAddress(text: string, allowed: readonly string[]): Address {
   const [, local = "", host = ""] = /^([^@+]{1,64})(?:\+[\w.+=-]*)?@([^@]+)$/.exec(text.trim()) ?? [];
-  const domain = domainOf(host);
+  const domain = normalizeDomain(host);
   if (!domain || !localPart.test(local)) {
     throw new UserError("That is not an address that I can write to. Give just one, such as name@example.edu.");
   }
@@ -40,6 +40,6 @@ export function parseAddress(text: string, allowed: readonly string[]): Address 
     throw new UserError("This server accepts only addresses at {domains}.", { domains: allowed.join(", ") });
   }
   const name = local.toLowerCase();
-  const identity = gmail.includes(domain) ? `${name.replaceAll(".", "")}@gmail.com` : `${name}@${domain}`;
+  const identity = gmailDomains.includes(domain) ? `${name.replaceAll(".", "")}@gmail.com` : `${name}@${domain}`;
   return { mailbox: `${local}@${domain}`, identity };
 }

@@ -1,12 +1,12 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { challenge, checkCode, hashAddress } from "./codes.ts";
+import { checkCode, hashAddress, saveChallenge } from "./codes.ts";
 
 test("a code ends after 15 minutes, and a wrong try does not prolong it", async () => {
   vi.useFakeTimers({ toFake: ["Date"], now: 0 });
   onTestFinished(() => vi.useRealTimers());
   const ctx = { config: {}, storage: memoryStorage() };
-  await challenge(ctx, "1", "address", "12345678");
+  await saveChallenge(ctx, "1", "address", "12345678");
   expect(JSON.stringify(ctx.storage.list("email.challenges"))).not.toContain("12345678");
 
   vi.setSystemTime(14 * 60_000);

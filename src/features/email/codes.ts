@@ -17,7 +17,7 @@ interface Challenge {
 /** By member. A new code replaces the last. */
 export const challenges = localMap<Challenge>("email.challenges");
 
-export function newCode(): string {
+export function generateCode(): string {
   // From 64 bits, so that the remainder has no bias worth the name.
   const [random = 0n] = crypto.getRandomValues(new BigUint64Array(1));
   return String(random % 10n ** BigInt(codeLength)).padStart(codeLength, "0");
@@ -28,7 +28,12 @@ export async function hashAddress(ctx: GuildContext, identity: string): Promise<
   return `v1:${await slowHash(ctx, identity, ctx.guildId)}`;
 }
 
-export async function challenge(ctx: GuildContext, userId: string, addressHash: string, code: string): Promise<void> {
+export async function saveChallenge(
+  ctx: GuildContext,
+  userId: string,
+  addressHash: string,
+  code: string,
+): Promise<void> {
   const salt = crypto.randomUUID();
   const codeHash = await slowHash(ctx, code, salt);
   const expiresAt = Date.now() + codeLifetime;

@@ -9,12 +9,12 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { challenges } from "./codes.ts";
-import { announceDeadline, renewals, reverifyStatus, watchDeadlines } from "./deadlines.ts";
-import { confirmReverify, reverifyCommand } from "./reverify.ts";
+import { confirmReverify, reverifyCommand } from "./commands/reverify.ts";
+import { addressForm, codeButton, codeForm, emailCommand, replacedRoles, startButton } from "./components.ts";
+import { announceDeadline, buildReverifyStatus, renewals, watchDeadlines } from "./jobs.ts";
 import { verifications } from "./schema.ts";
 import { emailSettings, featureId } from "./settings.ts";
 import { findVerification } from "./store.ts";
-import { addressForm, codeButton, codeForm, emailCommand, replacedRoles, startButton } from "./verify.ts";
 
 const memberData: MemberData = {
   records: {
@@ -53,5 +53,5 @@ export const email: Feature = {
   settings: [emailSettings],
   jobs: [announceDeadline, watchDeadlines, renewals.job],
   memberData,
-  status: reverifyStatus,
+  status: buildReverifyStatus,
 };

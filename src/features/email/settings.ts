@@ -27,7 +27,7 @@ export const emailSettings = settingsSection({
 });
 
 /** For handlers, which run only once the feature is set up. */
-export function verifiedRoleOf({ settings }: GuildContext): string {
+export function getVerifiedRole({ settings }: GuildContext): string {
   const { role } = settings.get(emailSettings);
   if (!role) throw new Error("Email verification is not set up");
   return role;

@@ -20,7 +20,7 @@ export interface Connection {
 }
 
 /** Built here, since nodemailer would let the address's query turn TLS off. Only loopback may go without. */
-export function connectionOf(smtpUrl: string): Connection {
+export function parseSmtpUrl(smtpUrl: string): Connection {
   const url = new URL(smtpUrl);
   const host = url.hostname.replace(/^\[|\]$/g, "").toLowerCase();
   const secure = url.protocol === "smtps:" || url.port === "465";
@@ -40,10 +40,10 @@ const failureSchema = z.object({
 
 export async function sendMail({ config, log }: AppContext, { to, subject, text }: Mail): Promise<void> {
   if (!config.SMTP_URL) throw new Error("SMTP_URL is unset");
-  const connection = connectionOf(config.SMTP_URL);
+  const connection = parseSmtpUrl(config.SMTP_URL);
   const { auth, host } = connection;
   const from = config.SMTP_FROM ?? (auth?.user.includes("@") ? auth.user : `edgewise@${host}`);
-  const transport = await transportFor(connection);
+  const transport = await createSmtpTransport(connection);
   try {
     const mail = {
       from,
@@ -70,7 +70,7 @@ export async function sendMail({ config, log }: AppContext, { to, subject, text 
  * We open the socket, by name, and workerd checks the certificate against that name. nodemailer would dial an IP
  * address and name the server at STARTTLS, which workerd calls unsupported. Told of no name, it does neither.
  */
-async function transportFor({ host, port, ...session }: Connection): Promise<Transporter> {
+async function createSmtpTransport({ host, port, ...session }: Connection): Promise<Transporter> {
   const [{ createTransport }, net, tls] = await Promise.all([
     import("nodemailer"),
     import("node:net"),

@@ -10,14 +10,14 @@ export interface Audience {
 
 const uniqueViolation = "23505";
 
-const here = ({ guildId }: DatabaseContext): SQL => eq(verifications.guildId, guildId);
-const of = (store: DatabaseContext, userId: string): SQL | undefined =>
-  and(here(store), eq(verifications.userId, userId));
-const among = (store: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
-  and(userId ? of(store, userId) : here(store), lte(verifications.verifiedAt, new Date(verifiedBy)));
+const byGuild = ({ guildId }: DatabaseContext): SQL => eq(verifications.guildId, guildId);
+const byUser = (store: DatabaseContext, userId: string): SQL | undefined =>
+  and(byGuild(store), eq(verifications.userId, userId));
+const byAudience = (store: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
+  and(userId ? byUser(store, userId) : byGuild(store), lte(verifications.verifiedAt, new Date(verifiedBy)));
 
 export async function findVerification(store: DatabaseContext, userId: string): Promise<Verification | undefined> {
-  return (await store.db.select().from(verifications).where(of(store, userId)))[0];
+  return (await store.db.select().from(verifications).where(byUser(store, userId)))[0];
 }
 
 /** Replaces the member's earlier address. False if another account has this one. */
@@ -39,19 +39,19 @@ export async function claimAddress(
 }
 
 export async function releaseAddress(store: DatabaseContext, userId: string): Promise<void> {
-  await store.db.delete(verifications).where(of(store, userId));
+  await store.db.delete(verifications).where(byUser(store, userId));
 }
 
 export function countAudience(store: DatabaseContext, audience: Audience): Promise<number> {
-  return store.db.$count(verifications, among(store, audience));
+  return store.db.$count(verifications, byAudience(store, audience));
 }
 
 export async function setDeadline(store: DatabaseContext, audience: Audience, renewBy: Date | null): Promise<void> {
-  await store.db.update(verifications).set({ renewBy, warnedVia: null }).where(among(store, audience));
+  await store.db.update(verifications).set({ renewBy, warnedVia: null }).where(byAudience(store, audience));
 }
 
-const unwarnedOf = (store: DatabaseContext, renewBy: Date): SQL | undefined =>
-  and(here(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
+const byUnwarned = (store: DatabaseContext, renewBy: Date): SQL | undefined =>
+  and(byGuild(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
 
 /** Of these members or, without a list, of all who have that deadline and have not been warned yet. */
 export async function markWarned(
@@ -60,19 +60,19 @@ export async function markWarned(
   warnedVia: string,
   userIds?: readonly string[],
 ): Promise<void> {
-  const whose = and(unwarnedOf(store, renewBy), userIds && inArray(verifications.userId, [...userIds]));
+  const whose = and(byUnwarned(store, renewBy), userIds && inArray(verifications.userId, [...userIds]));
   await store.db.update(verifications).set({ warnedVia }).where(whose);
 }
 
 /** Drops the deadline of those who have not been warned of it, and returns how many they were. */
-export async function excuseUnwarned(store: DatabaseContext, renewBy: Date): Promise<number> {
-  const update = store.db.update(verifications).set({ renewBy: null }).where(unwarnedOf(store, renewBy));
+export async function cancelUnwarnedDeadlines(store: DatabaseContext, renewBy: Date): Promise<number> {
+  const update = store.db.update(verifications).set({ renewBy: null }).where(byUnwarned(store, renewBy));
   return (await update.returning({ userId: verifications.userId })).length;
 }
 
 /** Moves the deadlines that have passed without a warning. */
 export async function postponeUnwarned(store: DatabaseContext, renewBy: Date): Promise<void> {
-  const whose = and(here(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
+  const whose = and(byGuild(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
   await store.db.update(verifications).set({ renewBy }).where(whose);
 }
 
@@ -80,21 +80,23 @@ export function findByDeadline(store: DatabaseContext, renewBy: Date): Promise<V
   return store.db
     .select()
     .from(verifications)
-    .where(and(here(store), eq(verifications.renewBy, renewBy)))
+    .where(and(byGuild(store), eq(verifications.renewBy, renewBy)))
     .orderBy(verifications.userId);
 }
 
-export function deadlinesOf(store: DatabaseContext): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
+export function listDeadlines(
+  store: DatabaseContext,
+): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
   const { userId, renewBy, warnedVia } = verifications;
   return store.db
     .select({ userId, renewBy, warnedVia })
     .from(verifications)
-    .where(and(here(store), isNotNull(renewBy)))
+    .where(and(byGuild(store), isNotNull(renewBy)))
     .orderBy(renewBy);
 }
 
 /** Across all servers: each one's first deadline, if it is near. */
-export function serversDueBy({ db, until }: PlanContext): Promise<{ guildId: string; dueAt: Date | null }[]> {
+export function listServersDue({ db, until }: PlanContext): Promise<{ guildId: string; dueAt: Date | null }[]> {
   return db
     .select({ guildId: verifications.guildId, dueAt: min(verifications.renewBy) })
     .from(verifications)

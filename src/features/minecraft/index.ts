@@ -1,6 +1,6 @@
 import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
-import { chargebackButtons } from "./chargeback/alert.ts";
-import { handleChargeback, receiveChargeback } from "./chargeback/handle.ts";
+import { chargebackButtons } from "./chargeback/components.ts";
+import { handleChargeback, receiveChargeback } from "./chargeback/jobs.ts";
 import {
   isUnderRestriction,
   lookForRejoin,
@@ -10,11 +10,11 @@ import {
   restrictIfBack,
 } from "./chargeback/restriction.ts";
 import { routes } from "./chargeback/routes.ts";
-import { donators, previewDonators, refreshPreview } from "./donators/preview.ts";
+import { verify } from "./commands.ts";
+import { donators, previewDonators, refreshPreview } from "./donators/commands.ts";
 import { followSettings, syncButtons, syncDonators } from "./donators/sync.ts";
 import { chargebacks } from "./schema.ts";
 import { donatorSettings, featureId, minecraftSettings } from "./settings.ts";
-import { verify } from "./verify.ts";
 
 const kept = "Chargeback records stay, since a restriction rests on them.";
 const { userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted } = chargebacks;

@@ -3,7 +3,7 @@ import { type AppContext, type ExternalResponse, fetchExternal, UpstreamError } 
 
 // The calls to the Minecraft server's plugin, which owns the codes, the links and the list of donators.
 
-type Caller = Pick<AppContext, "config">;
+type PluginContext = Pick<AppContext, "config">;
 
 const service = "The Minecraft server";
 /** Room for about 300,000 donators. */
@@ -14,7 +14,7 @@ export const discordId = z
   .trim()
   .regex(/^[1-9]\d{16,19}$/);
 
-const verdict = z.object({ success: z.boolean(), username: z.string().nullish(), error: z.string().nullish() });
+const verifyResponse = z.object({ success: z.boolean(), username: z.string().nullish(), error: z.string().nullish() });
 
 // An entry of the wrong shape fails the whole list: read as "not a donator", it would cost someone their role.
 const donatorList = z.object({
@@ -27,29 +27,33 @@ export interface Donator {
 }
 
 /** The plugin's verdict counts whatever its status. */
-export async function redeemCode(ctx: Caller, code: string, userId: string): Promise<z.output<typeof verdict>> {
-  const response = await call(ctx, "/api/verify", { code, discord_id: userId });
+export async function redeemCode(
+  ctx: PluginContext,
+  code: string,
+  userId: string,
+): Promise<z.output<typeof verifyResponse>> {
+  const response = await callPlugin(ctx, "/api/verify", { code, discord_id: userId });
   try {
-    return response.json(verdict);
+    return response.json(verifyResponse);
   } catch {
     throw new UpstreamError(service, response.status < 300 ? "bad-content" : "bad-status", response.status);
   }
 }
 
 /** Leaves out those with no usable Discord id. */
-export async function fetchDonators(ctx: Caller): Promise<Donator[]> {
-  const { donators } = (await call(ctx, "/api/donators")).expectSuccess().json(donatorList);
+export async function fetchDonators(ctx: PluginContext): Promise<Donator[]> {
+  const { donators } = (await callPlugin(ctx, "/api/donators")).expectSuccess().json(donatorList);
   return donators.flatMap(({ discord_id, tier }) => {
     const userId = discordId.safeParse(discord_id).data;
     return userId ? [{ userId, tier }] : [];
   });
 }
 
-export async function banPlayer(ctx: Caller, uuid: string, reason: string): Promise<void> {
-  (await call(ctx, "/api/ban", { uuid, reason })).expectSuccess();
+export async function banPlayer(ctx: PluginContext, uuid: string, reason: string): Promise<void> {
+  (await callPlugin(ctx, "/api/ban", { uuid, reason })).expectSuccess();
 }
 
-function call({ config }: Caller, path: string, body?: object): Promise<ExternalResponse> {
+function callPlugin({ config }: PluginContext, path: string, body?: object): Promise<ExternalResponse> {
   return fetchExternal(`${config.MC_VERIFY_URL}${path}`, {
     service,
     maxBytes,

@@ -43,4 +43,4 @@ export const chargebacks = pgTable(
 );
 
 export type Chargeback = typeof chargebacks.$inferSelect;
-export type Report = Pick<Chargeback, "id" | "uuid" | "username" | "userId" | "tier" | "chargedAt">;
+export type ChargebackReport = Pick<Chargeback, "id" | "uuid" | "username" | "userId" | "tier" | "chargedAt">;

@@ -10,7 +10,7 @@ import {
 } from "../../framework/index.ts";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 
-export const longestTimeout = 28 * day;
+export const maxTimeoutDuration = 28 * day;
 
 interface ActionDetails {
   /** For Discord's audit log. */
@@ -43,55 +43,55 @@ export const actions: Readonly<Record<Action, DiscordAction>> = {
     notify: "before",
     perform: ({ discord, guildId }, { userId }, { reason }) => discord.guilds.removeMember(guildId, userId, { reason }),
     async tookEffect(ctx, entry) {
-      const member = await memberOf(ctx, entry);
+      const member = await fetchTargetMember(ctx, entry);
       return !member || Date.parse(member.joined_at ?? "") > entry.createdAt.getTime();
     },
   },
   timeout: {
     notify: "after",
     perform({ discord, guildId }, entry, { reason }) {
-      const until = new Date(endOfTimeout(entry)).toISOString();
+      const until = new Date(getTimeoutEnd(entry)).toISOString();
       return discord.guilds.editMember(guildId, entry.userId, { communication_disabled_until: until }, { reason });
     },
     /** Only its end tells it from an earlier timeout. Discord may round that. */
     async tookEffect(ctx, entry) {
-      const until = (await memberOf(ctx, entry))?.communication_disabled_until;
-      return Math.abs(Date.parse(until ?? "") - endOfTimeout(entry)) < second;
+      const until = (await fetchTargetMember(ctx, entry))?.communication_disabled_until;
+      return Math.abs(Date.parse(until ?? "") - getTimeoutEnd(entry)) < second;
     },
   },
   warn: { notify: "after", perform: async () => undefined, tookEffect: async () => true },
 };
 
 /** Discord refuses exactly 28 days whenever its clock is behind ours. */
-function endOfTimeout({ createdAt, expiresAt }: Case): number {
-  return Math.min(Number(expiresAt), createdAt.getTime() + longestTimeout - minute);
+function getTimeoutEnd({ createdAt, expiresAt }: Case): number {
+  return Math.min(Number(expiresAt), createdAt.getTime() + maxTimeoutDuration - minute);
 }
 
-const marks = localMap<true>("moderation.not-performed", { lifetime: 7 * day });
-const keyOf = ({ userId, createdAt }: CaseDraft): string => `${userId}/${createdAt.getTime()}`;
+const notPerformedCases = localMap<true>("moderation.not-performed", { lifetime: 7 * day });
+const getCaseKey = ({ userId, createdAt }: CaseDraft): string => `${userId}/${createdAt.getTime()}`;
 
 /**
  * Pending cases that are known not to have been carried out. Asking Discord would not do:
  * it says "banned" just the same of someone who was banned before.
  */
 export const notPerformed = {
-  has: (ctx: GuildContext, draft: CaseDraft): boolean => marks.get(ctx, keyOf(draft)) === true,
-  add: (ctx: GuildContext, draft: CaseDraft): void => marks.set(ctx, keyOf(draft), true),
-  delete: (ctx: GuildContext, draft: CaseDraft): void => marks.delete(ctx, keyOf(draft)),
+  has: (ctx: GuildContext, draft: CaseDraft): boolean => notPerformedCases.get(ctx, getCaseKey(draft)) === true,
+  add: (ctx: GuildContext, draft: CaseDraft): void => notPerformedCases.set(ctx, getCaseKey(draft), true),
+  delete: (ctx: GuildContext, draft: CaseDraft): void => notPerformedCases.delete(ctx, getCaseKey(draft)),
 };
 
-const caseNumbers = localMap<number>("moderation.performed", { lifetime: 7 * day });
+const performedCases = localMap<number>("moderation.performed", { lifetime: 7 * day });
 
 /** Pending cases that are known to have been carried out. They may be in the log, so nothing drops them. */
 export const performed = {
-  has: (ctx: GuildContext, entry: Case): boolean => caseNumbers.get(ctx, keyOf(entry)) !== undefined,
-  add: (ctx: GuildContext, entry: Case): void => caseNumbers.set(ctx, keyOf(entry), entry.number),
-  delete: (ctx: GuildContext, entry: Case): void => caseNumbers.delete(ctx, keyOf(entry)),
-  numbers: (ctx: GuildContext): number[] => caseNumbers.entries(ctx).map(([, number]) => number),
+  has: (ctx: GuildContext, entry: Case): boolean => performedCases.get(ctx, getCaseKey(entry)) !== undefined,
+  add: (ctx: GuildContext, entry: Case): void => performedCases.set(ctx, getCaseKey(entry), entry.number),
+  delete: (ctx: GuildContext, entry: Case): void => performedCases.delete(ctx, getCaseKey(entry)),
+  numbers: (ctx: GuildContext): number[] => performedCases.entries(ctx).map(([, number]) => number),
 };
 
 /** The reason of the ban that stands now: "" if it has none, and `undefined` if they are not banned. */
-export async function standingBanReason(
+export async function fetchBanReason(
   { discord, guildId }: GuildContext,
   { userId }: Pick<Case, "userId">,
 ): Promise<string | undefined> {
@@ -100,9 +100,9 @@ export async function standingBanReason(
 }
 
 async function isBanned(ctx: GuildContext, entry: Case): Promise<boolean> {
-  return (await standingBanReason(ctx, entry)) !== undefined;
+  return (await fetchBanReason(ctx, entry)) !== undefined;
 }
 
-function memberOf({ discord, guildId }: GuildContext, { userId }: Case): Promise<APIGuildMember | undefined> {
+function fetchTargetMember({ discord, guildId }: GuildContext, { userId }: Case): Promise<APIGuildMember | undefined> {
   return ignoreDiscordErrors(discord.guilds.getMember(guildId, userId), Code.UnknownMember);
 }

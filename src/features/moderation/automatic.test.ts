@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { day, hour, minute } from "../../framework/index.ts";
 import { translator } from "../../framework/text/translate.ts";
-import { reasonToSkip } from "./automatic.ts";
+import { findSkipReason } from "./automatic.ts";
 
 const present = { id: "1", username: "ann", member: { roles: [] } };
 const absent = { id: "1", username: "ann" };
@@ -21,6 +21,6 @@ test.for([
   ["a timeout after they left", "timeout", absent, minute, undefined, undefined, /no longer/],
 ])("%s", ([, action, target, duration, timeLeft, recentCase, skipped]) => {
   const running = timeLeft && { action, endsAt: Date.now() + timeLeft };
-  const reason = reasonToSkip({ t: translator("en-US") }, { action, target, duration }, running, recentCase);
+  const reason = findSkipReason({ t: translator("en-US") }, { action, target, duration }, running, recentCase);
   expect(reason).toEqual(skipped && expect.stringMatching(skipped));
 });

@@ -6,11 +6,11 @@ import {
   minute,
   type ViewContext,
 } from "../../framework/index.ts";
-import { standingBanReason } from "./actions.ts";
-import { assertAllowed, carryOut, type Order, type Outcome } from "./moderate.ts";
-import { type Punishment, runningBan, runningTimeout } from "./punishment.ts";
-import { withUserLock } from "./review.ts";
-import { openCasesOf } from "./store.ts";
+import { fetchBanReason } from "./actions.ts";
+import { withUserLock } from "./jobs.ts";
+import { assertAllowed, executeRequest, type ModerationRequest, type ModerationResult } from "./moderate.ts";
+import { getActiveBan, getActiveTimeout, type Punishment } from "./punishment.ts";
+import { listOpenCases } from "./store.ts";
 
 /** Nothing was done. The sentence says why. */
 export interface Skipped {
@@ -26,27 +26,30 @@ interface RecentCase {
 const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
 /** `moderate` for an action that no person decided on. It never shortens a punishment, and merges quick repeats. */
-export async function moderateAutomatically(ctx: GuildContext, order: Order): Promise<Outcome | Skipped> {
+export async function moderateAutomatically(
+  ctx: GuildContext,
+  order: ModerationRequest,
+): Promise<ModerationResult | Skipped> {
   const standing = await fetchRoleHierarchy(ctx);
   assertAllowed(standing, order);
   return withUserLock(ctx, order.target.id, async () => {
     // Another action may have finished while this one waited for the lock.
     const target = (await findUser(ctx, order.target.id)) ?? order.target;
     const current = { ...order, target };
-    const running = await findRunning(ctx, current);
-    const skipped = reasonToSkip(ctx, current, running, recentCases.get(ctx, keyOf(order)));
+    const running = await fetchActivePunishment(ctx, current);
+    const skipped = findSkipReason(ctx, current, running, recentCases.get(ctx, getRecentCaseKey(order)));
     if (skipped) return { skipped };
-    const outcome = await carryOut(ctx, standing, current, "automatic");
-    recentCases.set(ctx, keyOf(order), { number: outcome.entry.number, duration: order.duration });
+    const outcome = await executeRequest(ctx, standing, current, "automatic");
+    recentCases.set(ctx, getRecentCaseKey(order), { number: outcome.entry.number, duration: order.duration });
     return outcome;
   });
 }
 
-const keyOf = ({ target, action }: Order): string => `${target.id}/${action}`;
+const getRecentCaseKey = ({ target, action }: ModerationRequest): string => `${target.id}/${action}`;
 
-export function reasonToSkip(
+export function findSkipReason(
   ctx: ViewContext,
-  order: Order,
+  order: ModerationRequest,
   running?: Punishment,
   recent?: RecentCase,
 ): string | undefined {
@@ -65,14 +68,17 @@ export function reasonToSkip(
   return needsMember && !target.member ? ctx.t("They are no longer in this server.") : undefined;
 }
 
-async function findRunning(ctx: GuildContext, { action, target }: Order): Promise<Punishment | undefined> {
-  if (action === "timeout") return runningTimeout(target);
+async function fetchActivePunishment(
+  ctx: GuildContext,
+  { action, target }: ModerationRequest,
+): Promise<Punishment | undefined> {
+  if (action === "timeout") return getActiveTimeout(target);
   if (action !== "ban" || target.member) return undefined;
   const [banReason, open] = await Promise.all([
-    standingBanReason(ctx, { userId: target.id }),
-    openCasesOf(ctx, target.id),
+    fetchBanReason(ctx, { userId: target.id }),
+    listOpenCases(ctx, target.id),
   ]);
-  return runningBan(
+  return getActiveBan(
     banReason,
     open.find(({ state }) => state === "active"),
   );

@@ -1,23 +1,23 @@
 import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
-import { alertStaff } from "./announce.ts";
-import { banEvents, reviewAll } from "./by-hand.ts";
-import { ban, kick, nuke, timeout, unban, warn } from "./commands.ts";
-import { banlist, cases, history, historyPages, tempbanPages } from "./lists.ts";
-import { review } from "./review.ts";
+import { ban, kick, nuke, timeout, unban, warn } from "./commands/actions.ts";
+import { banlist, cases, history, historyPages, tempbanPages } from "./commands/lists.ts";
+import { setlog } from "./commands/setlog.ts";
+import { events, reviewAll } from "./events.ts";
+import { review } from "./jobs.ts";
+import { alertStaff } from "./notifications.ts";
 import { cases as record } from "./schema.ts";
-import { setlog } from "./setlog.ts";
 import { moderationSettings } from "./settings.ts";
 import { countTempbans } from "./store.ts";
 
-export { longestTimeout } from "./actions.ts";
-export { alertStaff, postToLog } from "./announce.ts";
+export { maxTimeoutDuration } from "./actions.ts";
 export { moderateAutomatically } from "./automatic.ts";
-export { moderate, type Order } from "./moderate.ts";
+export { type ModerationRequest, moderate } from "./moderate.ts";
+export { alertStaff, postToLog } from "./notifications.ts";
 export { purge } from "./purge.ts";
 export type { Action, Case } from "./schema.ts";
-export { casesOverTime, type FoundCase, searchCases } from "./search.ts";
-export { activeTempbans, casesOf } from "./store.ts";
-export { purgeSummary } from "./views.ts";
+export { countCasesOverTime, type FoundCase, searchCases } from "./search.ts";
+export { listActiveTempbans, listCases } from "./store.ts";
+export { formatPurgeSummary } from "./views.ts";
 
 const kept = "Moderation records stay, for as long as the server keeps them.";
 
@@ -39,7 +39,7 @@ export const moderation: Feature = {
     },
   },
   jobs: [review, reviewAll],
-  events: banEvents,
+  events: events,
   alertStaff,
   async status({ t, db, guildId }) {
     return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];

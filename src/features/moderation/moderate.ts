@@ -22,20 +22,20 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { actions, notPerformed, performed } from "./actions.ts";
-import { type Delivery, eventOf, postToLog, tryDirectMessage } from "./announce.ts";
-import { findReplaced } from "./punishment.ts";
-import { confirm, review, withUserLock } from "./review.ts";
+import { confirmPerformed, review, withUserLock } from "./jobs.ts";
+import { buildIdempotencyKey, type Delivery, postToLog, tryDirectMessage } from "./notifications.ts";
+import { findReplacedPunishment } from "./punishment.ts";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 import { discardCase, discardUnban, openCase } from "./store.ts";
-import { logView, noticeView, replacementNote } from "./views.ts";
+import { formatReplacementNote, logView, noticeView } from "./views.ts";
 
 /** A notice can only reach someone who is still in the server, but a slow one must not hold up their removal. */
 const noticeHeadStart = 2 * second;
 /** In a raid the log channel is rate limited. Automatic cases queue for it, so that the next punishment need not wait. */
-const logPatience = second / 2;
+const maxLogWait = second / 2;
 
-export interface Order {
+export interface ModerationRequest {
   readonly action: Action;
   readonly target: Person;
   /** A member, whose rank must allow it, or something that acts with the bot's rank, such as `{ via: "MCP" }`. */
@@ -46,7 +46,7 @@ export interface Order {
   readonly deleteMessageSeconds?: number;
 }
 
-export interface Outcome {
+export interface ModerationResult {
   readonly entry: Case;
   /** For the moderator: what the action replaced, and what went wrong around it. */
   readonly notes: readonly string[];
@@ -56,30 +56,30 @@ export interface Outcome {
  * Takes an action against someone and makes it a case. The case is written first and confirmed afterwards,
  * and `review` follows up whatever happens in between, so a failure at any step leaves nothing forgotten.
  */
-export async function moderate(ctx: GuildContext, order: Order): Promise<Outcome> {
+export async function moderate(ctx: GuildContext, order: ModerationRequest): Promise<ModerationResult> {
   const standing = await fetchRoleHierarchy(ctx);
   assertAllowed(standing, order);
-  return withUserLock(ctx, order.target.id, () => carryOut(ctx, standing, order, "notice"));
+  return withUserLock(ctx, order.target.id, () => executeRequest(ctx, standing, order, "notice"));
 }
 
 /** The caller holds the user's lock. `priority` is that of the DM to the member. */
-export async function carryOut(
+export async function executeRequest(
   ctx: GuildContext,
   standing: RoleHierarchy,
-  order: Order,
+  order: ModerationRequest,
   priority: DmPriority,
-): Promise<Outcome> {
+): Promise<ModerationResult> {
   if ("id" in order.moderator) cacheName(ctx, order.moderator);
-  const draft = draftOf(standing, order);
+  const draft = buildCaseDraft(standing, order);
   notPerformed.add(ctx, draft);
   // It waits for the lock, and so runs once this is over.
   const isFollowedUp = await tryOrLog(ctx, review.schedule(ctx, { userId: draft.userId }));
   const { entry, tempban } = await openCase(ctx, draft);
-  const replaced = await findReplaced(ctx, entry.action, order.target, tempban);
-  const once = eventOf(entry, "opened");
+  const replaced = await findReplacedPunishment(ctx, entry.action, order.target, tempban);
+  const once = buildIdempotencyKey(entry, "opened");
 
   const notify = async (moment: "before" | "after"): Promise<Delivery | undefined> => {
-    if (actions[entry.action].notify !== moment || !wantsNotice(ctx, order.target)) return undefined;
+    if (actions[entry.action].notify !== moment || !shouldNotify(ctx, order.target)) return undefined;
     const notice = noticeView(withServerLocale(ctx), entry, standing.server.name);
     return tryDirectMessage(ctx, entry.userId, notice, { once, priority });
   };
@@ -88,17 +88,17 @@ export async function carryOut(
 
   const earlyNotice = notify("before");
   await waitAtMost(noticeHeadStart, earlyNotice);
-  await perform(ctx, entry, order, earlyNotice);
+  await performAction(ctx, entry, order, earlyNotice);
   performed.add(ctx, entry);
   const [isSaved, logProblem, ...deliveries] = await Promise.all([
-    tryOrLog(ctx, confirm(ctx, entry)),
-    priority === "automatic" ? waitAtMost(logPatience, ctx.lock("moderation/log", log)) : log(),
+    tryOrLog(ctx, confirmPerformed(ctx, entry)),
+    priority === "automatic" ? waitAtMost(maxLogWait, ctx.lock("moderation/log", log)) : log(),
     earlyNotice,
     notify("after"),
   ]);
 
   const notes = deliveries.flatMap((delivery) => (delivery && "problem" in delivery ? delivery.problem : []));
-  if (replaced) notes.unshift(replacementNote(ctx, replaced));
+  if (replaced) notes.unshift(formatReplacementNote(ctx, replaced));
   if (logProblem) notes.push(logProblem);
   if (!isSaved) notes.push(ctx.t("My database is not answering. I'll finish the record as soon as it does."));
   if (!isFollowedUp && entry.action === "ban" && entry.expiresAt) {
@@ -107,7 +107,7 @@ export async function carryOut(
   return { entry, notes };
 }
 
-export function assertAllowed(standing: RoleHierarchy, { action, target, moderator }: Order): void {
+export function assertAllowed(standing: RoleHierarchy, { action, target, moderator }: ModerationRequest): void {
   if (action === "unban") return;
   // A warning changes nothing on Discord, so the bot's own rank does not matter.
   assertOutranks(standing, target, "via" in moderator ? undefined : moderator, { botActs: action !== "warn" });
@@ -118,7 +118,10 @@ export function assertAllowed(standing: RoleHierarchy, { action, target, moderat
   }
 }
 
-function draftOf({ bot }: RoleHierarchy, { action, target, moderator, reason, duration }: Order): CaseDraft {
+function buildCaseDraft(
+  { bot }: RoleHierarchy,
+  { action, target, moderator, reason, duration }: ModerationRequest,
+): CaseDraft {
   const now = Date.now();
   return {
     action,
@@ -132,15 +135,15 @@ function draftOf({ bot }: RoleHierarchy, { action, target, moderator, reason, du
   };
 }
 
-function wantsNotice(ctx: GuildContext, target: Person): boolean {
+function shouldNotify(ctx: GuildContext, target: Person): boolean {
   return target.member !== undefined && !target.bot && ctx.settings.get(moderationSettings).notifyMembers;
 }
 
 /** Asks Discord. If it refuses, the case and the notice are taken back. */
-async function perform(
+async function performAction(
   ctx: GuildContext,
   entry: Case,
-  order: Order,
+  order: ModerationRequest,
   notice: Promise<Delivery | undefined>,
 ): Promise<void> {
   const length = order.duration === undefined ? "" : ` (${compactDuration(order.duration)})`;

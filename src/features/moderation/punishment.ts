@@ -1,5 +1,5 @@
 import { type GuildContext, type Person, reportFailure, second, waitAtMost } from "../../framework/index.ts";
-import { standingBanReason } from "./actions.ts";
+import { fetchBanReason } from "./actions.ts";
 import type { Action, Case } from "./schema.ts";
 
 const lookupTimeout = 2 * second;
@@ -13,13 +13,13 @@ export interface Punishment {
   readonly caseNumber?: number;
 }
 
-export function runningTimeout({ member }: Person): Punishment | undefined {
+export function getActiveTimeout({ member }: Person): Punishment | undefined {
   const endsAt = Date.parse(member?.communication_disabled_until ?? "");
   return endsAt > Date.now() ? { action: "timeout", endsAt } : undefined;
 }
 
 /** `banReason` is what Discord shows now. A tempban counts only if it is still the ban that stands. */
-export function runningBan(banReason: string | undefined, tempban: Case | undefined): Punishment | undefined {
+export function getActiveBan(banReason: string | undefined, tempban: Case | undefined): Punishment | undefined {
   if (banReason === undefined) return undefined;
   if (!tempban?.expiresAt || (tempban.banReason ?? banReason) !== banReason) {
     return { action: "ban", endsAt: Number.POSITIVE_INFINITY };
@@ -28,16 +28,14 @@ export function runningBan(banReason: string | undefined, tempban: Case | undefi
 }
 
 /** What a new case takes the place of. It only informs the moderator, so a failure to find out stops nothing. */
-export async function findReplaced(
+export async function findReplacedPunishment(
   ctx: GuildContext,
   action: Action,
   target: Person,
   tempban: Case | undefined,
 ): Promise<Punishment | undefined> {
-  if (action === "timeout") return runningTimeout(target);
+  if (action === "timeout") return getActiveTimeout(target);
   if (action !== "ban" || (target.member && !tempban)) return undefined;
-  const lookup = standingBanReason(ctx, { userId: target.id }).catch(
-    (error: unknown) => void reportFailure(ctx, error),
-  );
-  return runningBan(await waitAtMost(lookupTimeout, lookup), tempban);
+  const lookup = fetchBanReason(ctx, { userId: target.id }).catch((error: unknown) => void reportFailure(ctx, error));
+  return getActiveBan(await waitAtMost(lookupTimeout, lookup), tempban);
 }

@@ -6,14 +6,14 @@ const maxAge = 14 * day - minute;
 const pageSize = 100;
 export const maxScanned = 1000;
 /** Notices in a thread, which Discord lets nobody delete. */
-const permanent: readonly MessageType[] = [
+const undeletableTypes: readonly MessageType[] = [
   MessageType.RecipientAdd,
   MessageType.RecipientRemove,
   MessageType.ChannelNameChange,
   MessageType.ThreadStarterMessage,
 ];
 
-export interface PurgeOrder {
+export interface PurgeRequest {
   readonly channelId: string;
   /** At most 100. */
   readonly count: number;
@@ -23,14 +23,14 @@ export interface PurgeOrder {
   readonly reason: string;
 }
 
-export interface Purge {
+export interface PurgeResult {
   readonly deleted: number;
   /** Why fewer went than were asked for. */
   readonly shortfall?: "too-old" | "no-more" | "scan-limit";
 }
 
 /** Deletes a channel's newest messages, except pinned ones. */
-export async function purge(ctx: GuildContext, order: PurgeOrder): Promise<Purge> {
+export async function purge(ctx: GuildContext, order: PurgeRequest): Promise<PurgeResult> {
   const { channelId, reason } = order;
   const { ids, shortfall } = await findMessages(ctx, order);
   const [first] = ids;
@@ -42,14 +42,14 @@ export async function purge(ctx: GuildContext, order: PurgeOrder): Promise<Purge
 
 async function findMessages(
   { discord }: GuildContext,
-  { channelId, count, authorId, before }: PurgeOrder,
-): Promise<{ ids: string[]; shortfall?: Purge["shortfall"] }> {
+  { channelId, count, authorId, before }: PurgeRequest,
+): Promise<{ ids: string[]; shortfall?: PurgeResult["shortfall"] }> {
   const ids: string[] = [];
   for (let scanned = 0; scanned < maxScanned; scanned += pageSize) {
     const page = await discord.channels.getMessages(channelId, { limit: pageSize, before });
     for (const { id, type, author, pinned } of page) {
       if (createdAt(id) < Date.now() - maxAge) return { ids, shortfall: "too-old" };
-      if (pinned || permanent.includes(type)) continue;
+      if (pinned || undeletableTypes.includes(type)) continue;
       if (authorId === undefined || author.id === authorId) ids.push(id);
       if (ids.length === count) return { ids };
     }

@@ -13,7 +13,7 @@ export interface CaseSearch {
 
 export interface FoundCase extends Case {
   /** It is a ban that no later case or expiry has ended. Someone may still have lifted it by hand. */
-  readonly stands: boolean;
+  readonly isActiveBan: boolean;
 }
 
 export async function searchCases(
@@ -41,18 +41,18 @@ export async function searchCases(
       total: totalRows,
     })
     .from(cases)
-    .where(and(eq(cases.guildId, guildId), state, action && eq(cases.action, action), matching(text.trim())))
+    .where(and(eq(cases.guildId, guildId), state, action && eq(cases.action, action), buildTextFilter(text.trim())))
     .orderBy(...(tempbans ? [asc(cases.expiresAt)] : []), desc(cases.number))
     .limit(limit)
     .offset(offset);
   const found = rows.map(({ entry, isLast }) => ({
     ...entry,
-    stands: entry.state === "active" || (entry.action === "ban" && !entry.expiresAt && isLast),
+    isActiveBan: entry.state === "active" || (entry.action === "ban" && !entry.expiresAt && isLast),
   }));
   return { cases: found, total: rows[0]?.total ?? 0 };
 }
 
-function matching(text: string): SQL | undefined {
+function buildTextFilter(text: string): SQL | undefined {
   if (text === "") return undefined;
   const id = /^(?:<@!?)?(\d{17,20})>?$/.exec(text)?.[1];
   if (id) return or(eq(cases.userId, id), eq(cases.moderatorId, id));
@@ -63,7 +63,10 @@ function matching(text: string): SQL | undefined {
 }
 
 /** How many cases were opened in each quarter of an hour, which lies within one day in every time zone. */
-export function casesOverTime({ db, guildId }: DatabaseContext, since: Date): Promise<{ at: number; total: number }[]> {
+export function countCasesOverTime(
+  { db, guildId }: DatabaseContext,
+  since: Date,
+): Promise<{ at: number; total: number }[]> {
   const quarter = sql`floor(extract(epoch from ${cases.createdAt}) / 900)`;
   return db
     .select({ at: quarter.mapWith((index) => Number(index) * 15 * minute), total: count() })

@@ -16,9 +16,10 @@ export interface CasePage {
 }
 
 const isOpen = ne(cases.state, "closed");
-const ofUser = (guildId: string, userId: string): SQL | undefined =>
+const byUser = (guildId: string, userId: string): SQL | undefined =>
   and(eq(cases.guildId, guildId), eq(cases.userId, userId));
-const is = ({ guildId, number }: Case): SQL | undefined => and(eq(cases.guildId, guildId), eq(cases.number, number));
+const byCase = ({ guildId, number }: Case): SQL | undefined =>
+  and(eq(cases.guildId, guildId), eq(cases.number, number));
 
 /** Also returns the tempban that the user is serving, if any, in the same round trip. */
 export async function openCase(
@@ -33,7 +34,7 @@ export async function openCase(
   const findTempban = db
     .select()
     .from(cases)
-    .where(and(ofUser(guildId, draft.userId), eq(cases.state, "active")));
+    .where(and(byUser(guildId, draft.userId), eq(cases.state, "active")));
   const [[entry], [tempban] = []] = await lock(
     "case-number",
     async (): Promise<[Case[], Case[]?]> => (draft.action === "ban" ? db.batch([insert, findTempban]) : [await insert]),
@@ -48,14 +49,14 @@ export async function openCase(
  */
 export async function confirmCase({ db }: DatabaseContext, confirmed: Case, performed: number[]): Promise<void> {
   const { guildId, userId, number, action, expiresAt } = confirmed;
-  const isEarlier = and(ofUser(guildId, userId), lt(cases.number, number));
+  const isEarlier = and(byUser(guildId, userId), lt(cases.number, number));
   const discardTries = db
     .delete(cases)
     .where(and(isEarlier, eq(cases.action, action), eq(cases.state, "pending"), notInArray(cases.number, performed)));
   const confirm = db
     .update(cases)
     .set({ state: action === "ban" && expiresAt ? "active" : "closed" })
-    .where(and(is(confirmed), eq(cases.state, "pending")));
+    .where(and(byCase(confirmed), eq(cases.state, "pending")));
   const closeEarlier = db
     .update(cases)
     .set({ state: "closed" })
@@ -67,48 +68,48 @@ export async function confirmCase({ db }: DatabaseContext, confirmed: Case, perf
 
 /** Forgets a case that Discord did not carry out. */
 export async function discardCase(store: DatabaseContext, pending: Case): Promise<void> {
-  await discarding(store, pending);
+  await buildDiscard(store, pending);
 }
 
 /** Forgets an unban that found no ban. Any tempban has thus ended too. */
 export async function discardUnban(store: DatabaseContext, pending: Case): Promise<void> {
-  await store.db.batch([discarding(store, pending), closing(store, pending.userId)]);
+  await store.db.batch([buildDiscard(store, pending), buildCloseTempban(store, pending.userId)]);
 }
 
 export async function closeTempban(store: DatabaseContext, userId: string): Promise<void> {
-  await closing(store, userId);
+  await buildCloseTempban(store, userId);
 }
 
-function discarding({ db }: DatabaseContext, pending: Case): BatchItem<"pg"> {
-  return db.delete(cases).where(and(is(pending), eq(cases.state, "pending")));
+function buildDiscard({ db }: DatabaseContext, pending: Case): BatchItem<"pg"> {
+  return db.delete(cases).where(and(byCase(pending), eq(cases.state, "pending")));
 }
 
-function closing({ db, guildId }: DatabaseContext, userId: string): BatchItem<"pg"> {
+function buildCloseTempban({ db, guildId }: DatabaseContext, userId: string): BatchItem<"pg"> {
   return db
     .update(cases)
     .set({ state: "closed" })
-    .where(and(ofUser(guildId, userId), eq(cases.state, "active")));
+    .where(and(byUser(guildId, userId), eq(cases.state, "active")));
 }
 
-export async function noteBanReason({ db }: DatabaseContext, tempban: Case, banReason: string): Promise<void> {
-  await db.update(cases).set({ banReason }).where(is(tempban));
+export async function saveBanReason({ db }: DatabaseContext, tempban: Case, banReason: string): Promise<void> {
+  await db.update(cases).set({ banReason }).where(byCase(tempban));
 }
 
 export async function markAlerted({ db }: DatabaseContext, stuck: Case): Promise<void> {
-  await db.update(cases).set({ alerted: true }).where(is(stuck));
+  await db.update(cases).set({ alerted: true }).where(byCase(stuck));
 }
 
 /** Oldest first. */
-export function openCasesOf({ db, guildId }: DatabaseContext, userId: string): Promise<Case[]> {
+export function listOpenCases({ db, guildId }: DatabaseContext, userId: string): Promise<Case[]> {
   return db
     .select()
     .from(cases)
-    .where(and(ofUser(guildId, userId), isOpen))
+    .where(and(byUser(guildId, userId), isOpen))
     .orderBy(asc(cases.number));
 }
 
 /** Across all servers: who has a case that needs attention by then, and from when. */
-export function usersDueBy({ db, until }: PlanContext): Promise<{ guildId: string; userId: string; dueAt: Date }[]> {
+export function listUsersDue({ db, until }: PlanContext): Promise<{ guildId: string; userId: string; dueAt: Date }[]> {
   const dueAt = sql`min(case ${cases.state} when 'pending' then ${cases.createdAt} else ${cases.expiresAt} end)`;
   return db
     .select({ guildId: cases.guildId, userId: cases.userId, dueAt: dueAt.mapWith(cases.createdAt) })
@@ -118,9 +119,9 @@ export function usersDueBy({ db, until }: PlanContext): Promise<{ guildId: strin
 }
 
 /** One user's or everyone's, newest first. */
-export function casesOf(store: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
-  const whose = userId === undefined ? eq(cases.guildId, store.guildId) : ofUser(store.guildId, userId);
-  return pageOf(store, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
+export function listCases(store: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
+  const whose = userId === undefined ? eq(cases.guildId, store.guildId) : byUser(store.guildId, userId);
+  return fetchCasePage(store, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
 }
 
 /** In one server, or in all. */
@@ -132,7 +133,7 @@ export function countTempbans(db: Database, guildId?: string): Promise<number> {
 }
 
 /** In the order of their ids as text. */
-export async function tempbannedUsers(
+export async function listTempbannedUsers(
   { db, guildId }: DatabaseContext,
   after: string,
   limit: number,
@@ -147,11 +148,16 @@ export async function tempbannedUsers(
 }
 
 /** Soonest to end first. */
-export function activeTempbans(store: DatabaseContext, range: PageRange): Promise<CasePage> {
-  return pageOf(store, and(eq(cases.guildId, store.guildId), eq(cases.state, "active")), asc(cases.expiresAt), range);
+export function listActiveTempbans(store: DatabaseContext, range: PageRange): Promise<CasePage> {
+  return fetchCasePage(
+    store,
+    and(eq(cases.guildId, store.guildId), eq(cases.state, "active")),
+    asc(cases.expiresAt),
+    range,
+  );
 }
 
-async function pageOf(
+async function fetchCasePage(
   { db }: DatabaseContext,
   where: SQL | undefined,
   order: SQL,

@@ -19,11 +19,11 @@ import {
   type ViewContext,
 } from "../../framework/index.ts";
 import type { Punishment } from "./punishment.ts";
-import { maxScanned, type Purge } from "./purge.ts";
+import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";
 
 /** A case stores no name for its moderator, nor an imported case for its user, so call `loadCaseNames` first. */
-type NamingViewer = ViewContext & HasStorage;
+type CaseViewContext = ViewContext & HasStorage;
 
 export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
   const unnamed = entries.flatMap(({ userId, userName, moderatorId, via }) => [
@@ -42,9 +42,9 @@ const actionColors: Readonly<Record<Action, number>> = {
 };
 
 /** The reply to the moderator. */
-export function outcomeView(ctx: NamingViewer, { entry, notes }: { entry: Case; notes: readonly string[] }): Message {
+export function resultView(ctx: CaseViewContext, { entry, notes }: { entry: Case; notes: readonly string[] }): Message {
   const { t } = ctx;
-  const values = { user: userOf(ctx, entry), length: lengthOf(t, entry) };
+  const values = { user: formatUser(ctx, entry), length: formatDuration(t, entry) };
   const summary: Record<Action, string> = {
     ban: entry.expiresAt ? t("Banned {user} for {length}.", values) : t("Banned {user}.", values),
     unban: t("Unbanned {user}.", values),
@@ -54,10 +54,10 @@ export function outcomeView(ctx: NamingViewer, { entry, notes }: { entry: Case; 
   };
   const description = [summary[entry.action], ...notes.map((note) => `⚠️ ${note}`)].join("\n");
   const footer = { text: t("Case #{number}", { number: String(entry.number) }) };
-  return { embeds: [{ description, fields: detailsOf(t, entry), footer, color: actionColors[entry.action] }] };
+  return { embeds: [{ description, fields: buildDetailFields(t, entry), footer, color: actionColors[entry.action] }] };
 }
 
-export function replacementNote({ t }: ViewContext, { action, endsAt, caseNumber }: Punishment): string {
+export function formatReplacementNote({ t }: ViewContext, { action, endsAt, caseNumber }: Punishment): string {
   if (!Number.isFinite(endsAt)) return t("This replaces a permanent ban.");
   const end = timestamp(endsAt, "f");
   return action === "timeout"
@@ -68,14 +68,14 @@ export function replacementNote({ t }: ViewContext, { action, endsAt, caseNumber
       });
 }
 
-export function logView(ctx: NamingViewer, entry: Case, replaced?: Punishment): Message {
+export function logView(ctx: CaseViewContext, entry: Case, replaced?: Punishment): Message {
   const { t } = ctx;
-  const fields = [...partiesOf(ctx, entry)];
-  if (entry.expiresAt) fields.push({ name: t("Duration"), value: lengthOf(t, entry), inline: true });
+  const fields = [...buildPartyFields(ctx, entry)];
+  if (entry.expiresAt) fields.push({ name: t("Duration"), value: formatDuration(t, entry), inline: true });
   const embed = {
-    title: headingOf(t, entry),
-    description: replaced && replacementNote(ctx, replaced),
-    fields: [...fields, ...detailsOf(t, entry)],
+    title: formatHeading(t, entry),
+    description: replaced && formatReplacementNote(ctx, replaced),
+    fields: [...fields, ...buildDetailFields(t, entry)],
     footer: { text: t("User id {id}", { id: entry.userId }) },
     timestamp: entry.createdAt.toISOString(),
     color: actionColors[entry.action],
@@ -85,7 +85,7 @@ export function logView(ctx: NamingViewer, entry: Case, replaced?: Punishment): 
 
 /** The direct message to the member. */
 export function noticeView({ t }: ViewContext, entry: Case, serverName: string): Message {
-  const values = { server: `**${plainLine(serverName)}**`, length: lengthOf(t, entry) };
+  const values = { server: `**${plainLine(serverName)}**`, length: formatDuration(t, entry) };
   const description: Partial<Record<Action, string>> = {
     ban: entry.expiresAt
       ? t("You have been banned from {server} for {length}.", values)
@@ -94,61 +94,61 @@ export function noticeView({ t }: ViewContext, entry: Case, serverName: string):
     timeout: t("You have been timed out in {server} for {length}.", values),
     warn: t("You have been warned in {server}.", values),
   };
-  const embed = { description: description[entry.action], fields: detailsOf(t, entry) };
+  const embed = { description: description[entry.action], fields: buildDetailFields(t, entry) };
   return { embeds: [{ ...embed, color: actionColors[entry.action] }] };
 }
 
-export function expiredView(ctx: NamingViewer, entry: Case): Message {
+export function expiredView(ctx: CaseViewContext, entry: Case): Message {
   const { t } = ctx;
-  const description = t("The tempban has expired. {user} may join again.", { user: userOf(ctx, entry) });
-  return followUp(ctx, entry, description, colors.good);
+  const description = t("The tempban has expired. {user} may join again.", { user: formatUser(ctx, entry) });
+  return followUpView(ctx, entry, description, colors.good);
 }
 
-export function endedByHandView(ctx: NamingViewer, entry: Case, how: "lifted" | "replaced"): Message {
+export function manuallyEndedView(ctx: CaseViewContext, entry: Case, how: "lifted" | "replaced"): Message {
   const { t } = ctx;
-  const values = { user: userOf(ctx, entry) };
+  const values = { user: formatUser(ctx, entry) };
   return how === "lifted"
-    ? followUp(ctx, entry, t("{user} was unbanned by hand, so this tempban is over.", values), colors.good)
-    : followUp(ctx, entry, t("{user} was banned again by hand. I won't lift that ban.", values), colors.bad);
+    ? followUpView(ctx, entry, t("{user} was unbanned by hand, so this tempban is over.", values), colors.good)
+    : followUpView(ctx, entry, t("{user} was banned again by hand. I won't lift that ban.", values), colors.bad);
 }
 
-export function failedView(ctx: NamingViewer, entry: Case): Message {
+export function failedView(ctx: CaseViewContext, entry: Case): Message {
   const { t } = ctx;
   const description = t("Discord did not carry this out, so I have dropped the case. Run the command again.");
-  return followUp(ctx, entry, description, colors.caution);
+  return followUpView(ctx, entry, description, colors.caution);
 }
 
-export function stuckView(ctx: NamingViewer, entry: Case, advice: string): Message {
+export function stuckView(ctx: CaseViewContext, entry: Case, advice: string): Message {
   const { t } = ctx;
   const description =
     entry.state === "active"
       ? t("This tempban has expired, but I can't lift it. {advice} I'll keep trying.", { advice })
       : t("I can't find out whether this took effect. {advice} I'll keep trying.", { advice });
-  return followUp(ctx, entry, description, colors.caution);
+  return followUpView(ctx, entry, description, colors.caution);
 }
 
-export function historyLine(ctx: NamingViewer, entry: Case): string {
+export function formatHistoryLine(ctx: CaseViewContext, entry: Case): string {
   const { t } = ctx;
-  const length = entry.expiresAt ? ` (${lengthOf(t, entry)})` : "";
+  const length = entry.expiresAt ? ` (${formatDuration(t, entry)})` : "";
   const origin = t("{date} by {moderator}", {
     date: timestamp(entry.createdAt, "d"),
-    moderator: moderatorOf(ctx, entry),
+    moderator: formatModerator(ctx, entry),
   });
-  return `**${headingOf(t, entry)}**${length} · ${origin}${reasonLine(entry)}`;
+  return `**${formatHeading(t, entry)}**${length} · ${origin}${formatReasonLine(entry)}`;
 }
 
-export function tempbanLine(ctx: NamingViewer, entry: Case): string {
+export function formatTempbanLine(ctx: CaseViewContext, entry: Case): string {
   const { t } = ctx;
   const line = t("{user} · ends {when} · case #{number} by {moderator}", {
-    user: userOf(ctx, entry),
+    user: formatUser(ctx, entry),
     when: timestamp(Number(entry.expiresAt)),
     number: String(entry.number),
-    moderator: moderatorOf(ctx, entry),
+    moderator: formatModerator(ctx, entry),
   });
-  return `${line}${reasonLine(entry)}`;
+  return `${line}${formatReasonLine(entry)}`;
 }
 
-export function purgeSummary({ t }: ViewContext, { deleted, shortfall }: Purge, asked: number): string {
+export function formatPurgeSummary({ t }: ViewContext, { deleted, shortfall }: PurgeResult, asked: number): string {
   if (!shortfall) return t.plural(deleted, "Deleted {count} message.", "Deleted {count} messages.");
   const causes = {
     "too-old": t("Anything further back is over 14 days old, which Discord won't delete in bulk."),
@@ -168,11 +168,11 @@ export function purgeLogView({ t, channel, user }: MemberContext, deleted: numbe
   return { embeds: [{ title, fields, timestamp: new Date().toISOString(), color: colors.bad }] };
 }
 
-function followUp(ctx: NamingViewer, entry: Case, description: string, color: number): Message {
-  return { embeds: [{ title: headingOf(ctx.t, entry), description, fields: partiesOf(ctx, entry), color }] };
+function followUpView(ctx: CaseViewContext, entry: Case, description: string, color: number): Message {
+  return { embeds: [{ title: formatHeading(ctx.t, entry), description, fields: buildPartyFields(ctx, entry), color }] };
 }
 
-function headingOf(t: Translate, { number, action, expiresAt }: Case): string {
+function formatHeading(t: Translate, { number, action, expiresAt }: Case): string {
   const kinds: Record<Action, string> = {
     ban: expiresAt ? t("Tempban") : t("Ban"),
     unban: t("Unban"),
@@ -183,33 +183,33 @@ function headingOf(t: Translate, { number, action, expiresAt }: Case): string {
   return t("Case #{number}: {kind}", { number: String(number), kind: kinds[action] });
 }
 
-function partiesOf(ctx: NamingViewer, entry: Case): APIEmbedField[] {
+function buildPartyFields(ctx: CaseViewContext, entry: Case): APIEmbedField[] {
   const { t } = ctx;
   return [
-    { name: t("User"), value: userOf(ctx, entry), inline: true },
-    { name: t("Moderator"), value: moderatorOf(ctx, entry), inline: true },
+    { name: t("User"), value: formatUser(ctx, entry), inline: true },
+    { name: t("Moderator"), value: formatModerator(ctx, entry), inline: true },
   ];
 }
 
-function detailsOf(t: Translate, { expiresAt, reason }: Case): APIEmbedField[] {
+function buildDetailFields(t: Translate, { expiresAt, reason }: Case): APIEmbedField[] {
   return [
     ...(expiresAt ? [{ name: t("Ends"), value: `${timestamp(expiresAt, "f")} (${timestamp(expiresAt)})` }] : []),
     ...(reason ? [{ name: t("Reason"), value: plain(reason) }] : []),
   ];
 }
 
-function userOf(ctx: HasStorage, { userId, userName }: Case): string {
+function formatUser(ctx: HasStorage, { userId, userName }: Case): string {
   return userName ? mentionWithName(userId, userName) : mentionWithCachedName(ctx, userId);
 }
 
-function moderatorOf(ctx: HasStorage, { moderatorId, via }: Case): string {
+function formatModerator(ctx: HasStorage, { moderatorId, via }: Case): string {
   return via === null ? mentionWithCachedName(ctx, moderatorId) : mentionWithName(moderatorId, via);
 }
 
-function lengthOf(t: Translate, { createdAt, expiresAt }: Case): string {
+function formatDuration(t: Translate, { createdAt, expiresAt }: Case): string {
   return expiresAt ? t.duration(expiresAt.getTime() - createdAt.getTime()) : "";
 }
 
-function reasonLine({ reason }: Case): string {
+function formatReasonLine({ reason }: Case): string {
   return reason ? `\n> ${excerpt(reason, 200)}` : "";
 }

@@ -1,5 +1,5 @@
 import { button, command, confirmation, hour, type MemberContext, row } from "../../framework/index.ts";
-import { eraseRecords, type Finding, findRecords } from "./records.ts";
+import { eraseRecords, type FoundRecord, findRecords } from "./records.ts";
 
 export const myDataCommand = command({
   name: "mydata",
@@ -11,18 +11,18 @@ export const myDataCommand = command({
     const findings = await findRecords(ctx);
     if (findings.length === 0) return t("I hold nothing on you in this server.");
     const content = t("This is what I hold on you in this server, from {features}.", {
-      features: titles(ctx, findings),
+      features: listFeatureTitles(ctx, findings),
     });
-    const erase = askToErase.view(ctx, {}, { label: t("Erase my data"), style: "danger" });
+    const erase = eraseButton.view(ctx, {}, { label: t("Erase my data"), style: "danger" });
     return {
-      content: [content, ...keptLines(ctx, findings)].join("\n"),
-      files: [{ name: "my-data.json", contentType: "application/json", data: exportOf(ctx, findings) }],
+      content: [content, ...formatRetentionNotes(ctx, findings)].join("\n"),
+      files: [{ name: "my-data.json", contentType: "application/json", data: buildExport(ctx, findings) }],
       components: findings.some(isErasable) ? [row(erase)] : [],
     };
   },
 });
 
-export const askToErase = button({
+export const eraseButton = button({
   name: "mydata.erase",
   private: true,
   async run(ctx) {
@@ -31,9 +31,9 @@ export const askToErase = button({
     if (erasable.length === 0) return ctx.t("There is nothing left to erase.");
     const features = new Set(erasable.map(({ feature }) => feature));
     const lines = [
-      ctx.t("Erase your data from {features}? This can't be undone.", { features: titles(ctx, erasable) }),
+      ctx.t("Erase your data from {features}? This can't be undone.", { features: listFeatureTitles(ctx, erasable) }),
       ...[...features].flatMap(({ memberData }) => memberData?.warning?.(ctx) ?? []),
-      ...keptLines(ctx, findings),
+      ...formatRetentionNotes(ctx, findings),
     ];
     return confirmErase.ask(ctx, {}, lines.join("\n"));
   },
@@ -51,19 +51,19 @@ export const confirmErase = confirmation({
   },
 });
 
-function isErasable({ record }: Finding): boolean {
+function isErasable({ record }: FoundRecord): boolean {
   return record.kept === undefined;
 }
 
-function titles({ t }: MemberContext, findings: readonly Finding[]): { list: string[] } {
+function listFeatureTitles({ t }: MemberContext, findings: readonly FoundRecord[]): { list: string[] } {
   return { list: [...new Set(findings.map(({ feature }) => t(feature.title)))] };
 }
 
-function keptLines({ t }: MemberContext, findings: readonly Finding[]): string[] {
+function formatRetentionNotes({ t }: MemberContext, findings: readonly FoundRecord[]): string[] {
   return [...new Set(findings.flatMap(({ record: { kept } }) => (kept ? `-# ${t(kept)}` : [])))];
 }
 
-function exportOf({ guildId, user }: MemberContext, findings: readonly Finding[]): string {
+function buildExport({ guildId, user }: MemberContext, findings: readonly FoundRecord[]): string {
   const byFeature = [...Map.groupBy(findings, ({ feature }) => feature.id)].map(([id, found]) => [
     id,
     Object.fromEntries(found.map(({ name, value }) => [name, value])),

@@ -1,5 +1,5 @@
 import { cachedNameRecord, type Feature } from "../../framework/index.ts";
-import { askToErase, confirmErase, myDataCommand } from "./commands.ts";
+import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 
 export const myData: Feature = {
   id: "my-data",
@@ -7,6 +7,6 @@ export const myData: Feature = {
   description: "Download or erase what the bot holds on you in this server",
   alwaysOn: true,
   commands: [myDataCommand],
-  components: [askToErase, confirmErase],
+  components: [eraseButton, confirmErase],
   memberData: { records: { cachedName: cachedNameRecord } },
 };

@@ -7,7 +7,7 @@ import {
   withRolesLock,
 } from "../../framework/index.ts";
 
-export interface Finding {
+export interface FoundRecord {
   readonly feature: Feature;
   readonly name: string;
   readonly record: MemberRecord;
@@ -15,18 +15,18 @@ export interface Finding {
 }
 
 /** A feature whose records had to stay, and why. */
-export interface Holdout {
+export interface ErasureFailure {
   readonly feature: Feature;
   readonly reason: string;
 }
 
 /** All that any feature holds on the caller in this server, in one round trip. */
-export async function findRecords(ctx: MemberContext): Promise<Finding[]> {
+export async function findRecords(ctx: MemberContext): Promise<FoundRecord[]> {
   const declared = ctx.bot.features.flatMap((feature) =>
     Object.entries(feature.memberData?.records ?? {}).map(([name, record]) => ({ feature, name, record })),
   );
   const queries = declared.flatMap(({ record }) => record.select?.(ctx, ctx.user.id) ?? []);
-  const results = (await inOneBatch(ctx, queries)).values();
+  const results = (await runBatch(ctx, queries)).values();
   return declared
     .map((each) => ({
       ...each,
@@ -36,10 +36,10 @@ export async function findRecords(ctx: MemberContext): Promise<Finding[]> {
 }
 
 /** The lock keeps a role from being granted between its removal and that of the record behind it. */
-export function eraseRecords(ctx: MemberContext): Promise<Holdout[]> {
+export function eraseRecords(ctx: MemberContext): Promise<ErasureFailure[]> {
   const userId = ctx.user.id;
   return withRolesLock(ctx, userId, async () => {
-    const holdouts: Holdout[] = [];
+    const holdouts: ErasureFailure[] = [];
     const records: MemberRecord[] = [];
     for (const feature of ctx.bot.features) {
       try {
@@ -49,7 +49,7 @@ export function eraseRecords(ctx: MemberContext): Promise<Holdout[]> {
         holdouts.push({ feature, reason: reportFailure(ctx, error) });
       }
     }
-    await inOneBatch(
+    await runBatch(
       ctx,
       records.flatMap((record) => record.delete?.(ctx, userId) ?? []),
     );
@@ -59,6 +59,6 @@ export function eraseRecords(ctx: MemberContext): Promise<Holdout[]> {
   });
 }
 
-async function inOneBatch({ db }: MemberContext, [first, ...rest]: BatchItem<"pg">[]): Promise<readonly unknown[]> {
+async function runBatch({ db }: MemberContext, [first, ...rest]: BatchItem<"pg">[]): Promise<readonly unknown[]> {
   return first ? db.batch([first, ...rest]) : [];
 }

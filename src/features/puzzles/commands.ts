@@ -8,7 +8,7 @@ import {
   row,
   translateKeywords,
 } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import { connectionsTable } from "./connections/board.ts";
 import { deal } from "./connections/rules.ts";
 import { chooseDate, showDate } from "./dates.ts";
@@ -31,7 +31,7 @@ interface Choice<Play> {
 
 async function play<Play>(ctx: MemberContext, table: Table<Play>, choice: Choice<Play>): Promise<Message> {
   const { t } = ctx;
-  const asked = await chooseDate(choice.puzzle, { first: choice.first, today: todayOf(ctx) });
+  const asked = await chooseDate(choice.puzzle, { first: choice.first, today: getToday(ctx) });
   let dealt = asked;
   try {
     const board = await table.start(ctx, async () => {

@@ -8,7 +8,7 @@ import {
   type Person,
   plainLine,
 } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import type { Kind, Result } from "./schema.ts";
 import { type Leader, recordOf } from "./store.ts";
 import { streaksOf } from "./streaks.ts";
@@ -30,7 +30,7 @@ export async function showStats(ctx: MemberContext, user: Person, look: StatsLoo
     leaders.map(({ userId }) => userId),
   );
   const wins = results.filter(({ won }) => won);
-  const streak = streaksOf(results, todayOf(ctx));
+  const streak = streaksOf(results, getToday(ctx));
   const rate = (wins.length / Math.max(1, results.length)).toLocaleString(t.locale, { style: "percent" });
   const fields = [
     { name: t("Played"), value: results.length.toLocaleString(t.locale), inline: true },

@@ -19,7 +19,7 @@ import {
   UserError,
   withServerLocale,
 } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
 import { redraw } from "./redraw.ts";
 import type { Kind, Result } from "./schema.ts";
@@ -164,7 +164,7 @@ export class Table<Play> {
         id: crypto.randomUUID(),
         channelId,
         date,
-        isDaily: date === todayOf(ctx),
+        isDaily: date === getToday(ctx),
         players: [],
         revision: 0,
         play,

@@ -31,12 +31,12 @@ const section: SettingsSection<typeof schema> = {
   schema,
 };
 
-export function menusOf({ settings }: Pick<GuildContext, "settings">): Menu[] {
+export function listMenus({ settings }: Pick<GuildContext, "settings">): Menu[] {
   return settings.get(section).menus;
 }
 
-export function menuById(ctx: GuildContext, id: string): Menu {
-  const menu = menusOf(ctx).find((candidate) => candidate.id === id);
+export function getMenu(ctx: GuildContext, id: string): Menu {
+  const menu = listMenus(ctx).find((candidate) => candidate.id === id);
   if (!menu) throw new UserError("This role menu no longer exists. Ask a moderator for the role instead.");
   return menu;
 }
@@ -45,7 +45,7 @@ export function menuById(ctx: GuildContext, id: string): Menu {
 export function replaceMenu(ctx: MemberContext, id: string, menu: Menu | undefined): Promise<void> {
   return ctx.lock("role-menus", async () => {
     await ctx.settings.load();
-    const others = menusOf(ctx).filter((other) => other.id !== id);
+    const others = listMenus(ctx).filter((other) => other.id !== id);
     await ctx.settings.save(section, { menus: menu ? [...others, menu] : others }, ctx.user.id);
   });
 }

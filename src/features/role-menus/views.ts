@@ -7,7 +7,7 @@ import {
   row,
   withServerLocale,
 } from "../../framework/index.ts";
-import { myRolesButton, roleButton, roleSelect } from "./choose.ts";
+import { myRolesButton, roleButton, roleSelect } from "./components.ts";
 import type { Menu } from "./store.ts";
 
 const buttonsInRow = 5;

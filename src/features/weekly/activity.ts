@@ -1,5 +1,5 @@
 import type { Count, GuildContext, MemberRecord } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import { secondsOf, stays } from "./count.ts";
 import { datesUpTo } from "./days.ts";
 import { datesCounted, daysKept, type Measure, measures, tallyOf } from "./tally.ts";
@@ -11,7 +11,7 @@ export interface DayOfActivity extends Record<Measure, number> {
 
 /** The server's totals for up to 90 days, oldest first and ending today. It makes no query. */
 export function dailyActivity(ctx: GuildContext, days: number): DayOfActivity[] {
-  const dates = datesUpTo(todayOf(ctx), Math.min(days, daysKept));
+  const dates = datesUpTo(getToday(ctx), Math.min(days, daysKept));
   const [messages, voice] = [countsOf(ctx, "messages", dates), countsOf(ctx, "voiceSeconds", dates)];
   return dates.map((date) => ({ date, messages: sum(messages.get(date)), voiceSeconds: sum(voice.get(date)) }));
 }

@@ -12,7 +12,7 @@ import {
   runUnlessInChannels,
   second,
 } from "../../framework/index.ts";
-import { timeZoneOf } from "../config/index.ts";
+import { getTimeZone } from "../config/index.ts";
 import { splitByDate } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
 import { tally } from "./tally.ts";
@@ -34,7 +34,7 @@ export function countMessage(ctx: GuildContext, message: GuildEvent<"messageCrea
     cacheEventName(ctx, message.author, message.member);
     return tally(
       ctx,
-      { measure: "messages", date: getLocalDate(timeZoneOf(ctx), message.at), userId: message.author.id },
+      { measure: "messages", date: getLocalDate(getTimeZone(ctx), message.at), userId: message.author.id },
       1,
     );
   });
@@ -58,7 +58,7 @@ export function catchUp(ctx: GuildContext, { voiceStates, at }: GuildEvent<"catc
 
 /** The seconds of a stay, by date. */
 export function secondsOf(ctx: GuildContext, since: number, until: number): [date: string, seconds: number][] {
-  const parts = splitByDate(timeZoneOf(ctx), since, Math.min(until, since + longestStay));
+  const parts = splitByDate(getTimeZone(ctx), since, Math.min(until, since + longestStay));
   return parts.map(([date, length]) => [date, Math.round(length / second)]);
 }
 

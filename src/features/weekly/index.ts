@@ -1,5 +1,5 @@
 import { command, type Feature, minute, personalData, postingPermissions, tryOrLog } from "../../framework/index.ts";
-import { todayOf } from "../config/index.ts";
+import { getToday } from "../config/index.ts";
 import { activityRecord } from "./activity.ts";
 import { catchUp, countMessage, countVoice, endStay, stays } from "./count.ts";
 import { datesUpTo } from "./days.ts";
@@ -15,7 +15,7 @@ const weeklyCommand = command({
   description: "Show who talked and wrote most in the last seven days",
   cooldown: { name: "weekly", per: "user", uses: 5, window: minute },
   tool: { readOnly: true },
-  run: (ctx) => summaryOf(ctx, ctx.t("The last seven days"), datesUpTo(todayOf(ctx), 7)),
+  run: (ctx) => summaryOf(ctx, ctx.t("The last seven days"), datesUpTo(getToday(ctx), 7)),
 });
 
 export const weekly: Feature = {

@@ -16,7 +16,7 @@ import {
   timestamp,
   unreachableMessageCodes,
 } from "../../framework/index.ts";
-import { timeZoneOf } from "../config/index.ts";
+import { getTimeZone } from "../config/index.ts";
 import { datesUpTo, formatDateRange } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { summaryOf } from "./summary.ts";
@@ -33,7 +33,7 @@ const failedChannel = localValue<string>("weekly.failed-channel");
 /** Works out the next post afresh if the schedule has changed, or there was none. */
 export function dueTime(ctx: GuildContext): Date | undefined {
   const { channel, time } = ctx.settings.get(weeklySettings);
-  const after = (moment: number): number => nextWeekly(time, timeZoneOf(ctx), moment).getTime();
+  const after = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
   const planned = nextPost.get(ctx, "");
   const stands = planned > Date.now() - latest && after(planned - 1) === planned;
   const due = channel && ctx.settings.isOn(featureId) ? (stands ? planned : after(Date.now())) : 0;
@@ -59,7 +59,7 @@ export const postSummary = job({
 
 async function post(ctx: GuildContext, channelId: string, due: number): Promise<void> {
   // Whole days, so that one week's post and the next leave nothing out.
-  const dates = datesUpTo(getLocalDate(timeZoneOf(ctx), due), 7, 1);
+  const dates = datesUpTo(getLocalDate(getTimeZone(ctx), due), 7, 1);
   const heading = ctx.t("The week in review");
   const summary = await summaryOf(ctx, heading, dates);
   const title = `${heading}: ${formatDateRange(ctx.t.locale, dates)}`;

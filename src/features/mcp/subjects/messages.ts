@@ -1,6 +1,6 @@
 import type { AllowedMentionsTypes } from "discord-api-types/v10";
 import { type AppContext, type GuildContext, UserError, withPostTitle } from "../../../framework/index.ts";
-import { purge, purgeSummary } from "../../moderation/index.ts";
+import { formatPurgeSummary, purge } from "../../moderation/index.ts";
 import { type Answer, serverTool, type Tool } from "../tool.ts";
 import { channelIn, chatChannelIn } from "./lookup.ts";
 import { channel_id, content, id, integer, message_id, ping, text, viaMcp } from "./parameters.ts";
@@ -75,7 +75,7 @@ export const messageTools: Tool[] = [
     async run(ctx, { channel_id, count }) {
       await chatChannelIn(ctx, channel_id);
       const result = await purge(ctx, { channelId: channel_id, count, ...viaMcp });
-      return { text: purgeSummary(ctx, result, count), data: { ...result } };
+      return { text: formatPurgeSummary(ctx, result, count), data: { ...result } };
     },
   }),
 

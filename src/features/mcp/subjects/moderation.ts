@@ -6,7 +6,14 @@ import {
   parseDuration,
   UserError,
 } from "../../../framework/index.ts";
-import { activeTempbans, type Case, casesOf, longestTimeout, moderate, type Order } from "../../moderation/index.ts";
+import {
+  type Case,
+  listActiveTempbans,
+  listCases,
+  type ModerationRequest,
+  maxTimeoutDuration,
+  moderate,
+} from "../../moderation/index.ts";
 import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
 import { memberIn, personIn } from "./lookup.ts";
 import { id, integer, text, user_id, viaMcp } from "./parameters.ts";
@@ -58,7 +65,7 @@ function lineOf({ number, action, userName, userId, via, moderatorId, createdAt,
   return parts.filter(Boolean).join(" | ");
 }
 
-async function act(ctx: GuildContext, order: Omit<Order, "moderator">): Promise<Answer> {
+async function act(ctx: GuildContext, order: Omit<ModerationRequest, "moderator">): Promise<Answer> {
   const { entry, notes } = await moderate(ctx, { ...order, moderator: { via: "MCP" } });
   return { text: [lineOf(entry), ...notes].join("\n"), data: { case: dataOf(entry), notes } };
 }
@@ -115,7 +122,7 @@ export const moderationTools: Tool[] = [
     run: async (ctx, { user_id, duration, reason }) =>
       act(ctx, {
         action: "timeout",
-        duration: lengthOf(duration, longestTimeout),
+        duration: lengthOf(duration, maxTimeoutDuration),
         target: await memberIn(ctx, user_id),
         reason,
       }),
@@ -164,7 +171,7 @@ export const moderationTools: Tool[] = [
     description: "List the moderation cases, newest first",
     effect: "reads",
     input: { user_id: id("Only the cases against this user").optional(), ...range },
-    run: async (ctx, { user_id, ...page }) => pageOf(await casesOf(ctx, user_id, page), page),
+    run: async (ctx, { user_id, ...page }) => pageOf(await listCases(ctx, user_id, page), page),
   }),
 
   serverTool({
@@ -172,6 +179,6 @@ export const moderationTools: Tool[] = [
     description: "List the tempbans that are running, soonest to end first",
     effect: "reads",
     input: range,
-    run: async (ctx, page) => pageOf(await activeTempbans(ctx, page), page),
+    run: async (ctx, page) => pageOf(await listActiveTempbans(ctx, page), page),
   }),
 ];

@@ -2,10 +2,10 @@ import { findUser, type MemberContext, mention, reportFailure, UserError } from 
 import { moderate } from "../../moderation/index.ts";
 import { banPlayer } from "../plugin.ts";
 import type { Chargeback } from "../schema.ts";
-import { lift, restoreRoles } from "./restriction.ts";
-import { amend, isStanding } from "./store.ts";
+import { liftRestriction, restoreRoles } from "./restriction.ts";
+import { isActive, updateChargeback } from "./store.ts";
 
-interface Decided {
+interface DecisionResult {
   readonly entry: Chargeback;
   /** What did not go as asked. */
   readonly notes: readonly string[];
@@ -13,7 +13,7 @@ interface Decided {
 
 export interface Decision {
   isOpen(entry: Chargeback): boolean;
-  carryOut(ctx: MemberContext, entry: Chargeback): Promise<Decided>;
+  carryOut(ctx: MemberContext, entry: Chargeback): Promise<DecisionResult>;
 }
 
 const isUndecided = ({ decision, restoredBy }: Chargeback): boolean => decision === null && restoredBy === null;
@@ -27,8 +27,8 @@ export const ban: Decision = {
   async carryOut(ctx, entry) {
     const { t, user } = ctx;
     const [discordProblem, gameProblem] = [
-      await problemOf(ctx, needsDiscordBan(entry) && banMember(ctx, entry)),
-      await problemOf(
+      await catchProblem(ctx, needsDiscordBan(entry) && banMember(ctx, entry)),
+      await catchProblem(
         ctx,
         !entry.bannedInGame && banPlayer(ctx, entry.uuid, t("Chargeback (banned by {name})", { name: user.username })),
       ),
@@ -39,10 +39,14 @@ export const ban: Decision = {
     ];
     const done = { bannedOnDiscord: entry.userId !== null && !discordProblem, bannedInGame: !gameProblem };
     if (!done.bannedOnDiscord && !done.bannedInGame) throw new UserError("{problems}", { problems: notes.join("\n") });
-    const decided = await amend(ctx, entry, { ...done, decision: "ban", decidedBy: entry.decidedBy ?? user.id });
+    const decided = await updateChargeback(ctx, entry, {
+      ...done,
+      decision: "ban",
+      decidedBy: entry.decidedBy ?? user.id,
+    });
     if (!entry.userId || !done.bannedOnDiscord) return { entry: decided, notes };
     // Whoever lifts the ban means to let them back in.
-    await lift(ctx, entry.userId, null);
+    await liftRestriction(ctx, entry.userId, null);
     return { entry: { ...decided, liftedAt: new Date() }, notes };
   },
 };
@@ -50,13 +54,13 @@ export const ban: Decision = {
 export const dismiss: Decision = {
   isOpen: isUndecided,
   carryOut: async (ctx, entry) => ({
-    entry: await amend(ctx, entry, { decision: "dismiss", decidedBy: ctx.user.id }),
+    entry: await updateChargeback(ctx, entry, { decision: "dismiss", decidedBy: ctx.user.id }),
     notes: [],
   }),
 };
 
 export const restore: Decision = {
-  isOpen: isStanding,
+  isOpen: isActive,
   async carryOut(ctx, entry) {
     if (entry.userId === ctx.user.id) throw new UserError("You can't do that to yourself.");
     const lost = entry.userId ? await restoreRoles(ctx, entry.userId, ctx.user) : [];
@@ -78,7 +82,7 @@ async function banMember(ctx: MemberContext, { userId, username, tier }: Chargeb
   });
 }
 
-async function problemOf(ctx: MemberContext, step: Promise<void> | false): Promise<string | undefined> {
+async function catchProblem(ctx: MemberContext, step: Promise<void> | false): Promise<string | undefined> {
   try {
     await step;
     return undefined;

@@ -22,7 +22,7 @@ import {
 } from "../../../framework/index.ts";
 import type { Chargeback } from "../schema.ts";
 import { minecraftSettings } from "../settings.ts";
-import { amend, amendStanding, serversWithRestrictions, standingChargebacks } from "./store.ts";
+import { listActiveChargebacks, serversWithRestrictions, updateActiveChargebacks, updateChargeback } from "./store.ts";
 
 /** About 15 s of retries. After that, telling staff matters more. */
 const maxAttempts = 5;
@@ -45,12 +45,12 @@ export async function isUnderRestriction(ctx: GuildContext, { id, roles }: RoleH
 export async function restrict(ctx: JobContext, entry: Chargeback): Promise<Chargeback> {
   const { userId } = entry;
   const { restrictedRole } = ctx.settings.get(minecraftSettings);
-  if (!userId) return amend(ctx, entry, { restriction: "unlinked" });
-  if (!restrictedRole) return amend(ctx, entry, { restriction: "no-role" });
+  if (!userId) return updateChargeback(ctx, entry, { restriction: "unlinked" });
+  if (!restrictedRole) return updateChargeback(ctx, entry, { restriction: "no-role" });
   return withRolesLock(ctx, userId, async () => {
     const outcome = await tryToRestrict(ctx, entry, userId, restrictedRole);
     if (outcome.restriction !== "failed") marks.set(ctx, userId, Number(outcome.restrictedAt ?? 0));
-    return amend(ctx, entry, { ...outcome, restrictedRole });
+    return updateChargeback(ctx, entry, { ...outcome, restrictedRole });
   });
 }
 
@@ -66,7 +66,7 @@ async function tryToRestrict(
     if (!member) return { restriction: "absent" };
     // A later try may find some already taken, and others gained.
     savedRoles = [...new Set([...(savedRoles ?? []), ...member.roles])].filter((id) => id !== restrictedRole);
-    await amend(ctx, entry, { savedRoles });
+    await updateChargeback(ctx, entry, { savedRoles });
     const keptRoles = await swapRoles(ctx, member, restrictedRole);
     return { restriction: "applied", savedRoles, keptRoles, restrictedAt: new Date() };
   } catch (error) {
@@ -99,7 +99,7 @@ export function restoreRoles(
 ): Promise<string[]> {
   return withRolesLock(ctx, userId, async () => {
     const [entries, standing, member] = await Promise.all([
-      standingChargebacks(ctx, userId),
+      listActiveChargebacks(ctx, userId),
       fetchRoleHierarchy(ctx),
       ignoreDiscordErrors(fetchMemberState(ctx, userId), Code.UnknownUser),
     ]);
@@ -112,13 +112,13 @@ export function restoreRoles(
       const reason = ctx.t("Chargeback: roles restored by {name}", { name: by.username });
       await ctx.discord.guilds.editMember(ctx.guildId, userId, { roles: [...others, ...given] }, { reason });
     }
-    await lift(ctx, userId, by.id);
+    await liftRestriction(ctx, userId, by.id);
     return missing.filter((id) => !given.includes(id));
   });
 }
 
-export async function lift(ctx: GuildContext, userId: string, restoredBy: string | null): Promise<void> {
-  await amendStanding(ctx, userId, { liftedAt: new Date(), restoredBy });
+export async function liftRestriction(ctx: GuildContext, userId: string, restoredBy: string | null): Promise<void> {
+  await updateActiveChargebacks(ctx, userId, { liftedAt: new Date(), restoredBy });
   marks.delete(ctx, userId);
 }
 
@@ -148,14 +148,14 @@ export const restrictAgain = job({
   run: (ctx, { userId }) =>
     withRolesLock(ctx, userId, async () => {
       const { restrictedRole } = ctx.settings.get(minecraftSettings);
-      if ((await standingChargebacks(ctx, userId)).length === 0) return marks.delete(ctx, userId);
+      if ((await listActiveChargebacks(ctx, userId)).length === 0) return marks.delete(ctx, userId);
       if (!restrictedRole || !(await fetchMemberState(ctx, userId))) return;
       assertAutoAssignable(await fetchRoleHierarchy(ctx), restrictedRole);
       await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, restrictedRole, {
         reason: ctx.t("Chargeback: back again"),
       });
       const restrictedAt = new Date();
-      await amendStanding(ctx, userId, { restrictedRole, restrictedAt });
+      await updateActiveChargebacks(ctx, userId, { restrictedRole, restrictedAt });
       marks.set(ctx, userId, restrictedAt.getTime());
     }),
 });
@@ -166,7 +166,7 @@ export const recallRestrictions = job({
   payload: z.object({}),
   plan: async (ctx) => staggerAcrossGuilds(await serversWithRestrictions(ctx)),
   async run(ctx) {
-    for (const { userId, restrictedAt } of await standingChargebacks(ctx)) {
+    for (const { userId, restrictedAt } of await listActiveChargebacks(ctx)) {
       if (userId) marks.set(ctx, userId, Math.max(marks.get(ctx, userId) ?? 0, Number(restrictedAt ?? 0)));
     }
   },

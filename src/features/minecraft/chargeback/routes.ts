@@ -11,15 +11,15 @@ import {
   toStorableText,
 } from "../../../framework/index.ts";
 import { discordId } from "../plugin.ts";
-import type { Report } from "../schema.ts";
-import { receiveChargeback } from "./handle.ts";
+import type { ChargebackReport } from "../schema.ts";
+import { receiveChargeback } from "./jobs.ts";
 
 const maxBodyBytes = 16 * 1024;
 
 // A chargeback is not turned away over a long or odd name.
 const text = z.string().transform((value) => clip(toStorableText(value).trim(), 200));
 
-const notice = z.object({
+const webhookBody = z.object({
   uuid: text.refine((value) => value !== "", "must not be empty"),
   username: text,
   discord_id: z.string().nullish(),
@@ -37,13 +37,13 @@ export const routes: Routes = new Hono<RouteScope>().post(
     const { app } = c.var;
     const home = app.config.DISCORD_GUILD_ID;
     if (!home) return c.json(failure("DISCORD_GUILD_ID is not set"), 503);
-    const parsed = notice.safeParse(await c.req.json().catch(() => undefined));
+    const parsed = webhookBody.safeParse(await c.req.json().catch(() => undefined));
     if (!parsed.success) {
       const problems = parsed.error.issues.map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
       return c.json(failure(problems.join("; ")), 400);
     }
     try {
-      await receiveChargeback.call(app, home, await reportOf(parsed.data));
+      await receiveChargeback.call(app, home, await buildReport(parsed.data));
       return c.json({ success: true });
     } catch (error) {
       return c.json(failure(reportFailure(app, error)), 503);
@@ -51,7 +51,13 @@ export const routes: Routes = new Hono<RouteScope>().post(
   },
 );
 
-async function reportOf({ uuid, username, discord_id, tier, timestamp }: z.output<typeof notice>): Promise<Report> {
+async function buildReport({
+  uuid,
+  username,
+  discord_id,
+  tier,
+  timestamp,
+}: z.output<typeof webhookBody>): Promise<ChargebackReport> {
   const id = await hashText(JSON.stringify([uuid.toLowerCase(), tier.toLowerCase(), timestamp]));
   return { id, uuid, username, userId: discordId.safeParse(discord_id).data ?? null, tier, chargedAt: timestamp };
 }

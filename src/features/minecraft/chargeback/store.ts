@@ -1,20 +1,20 @@
 import { and, eq, inArray, isNull, type SQL } from "drizzle-orm";
 import type { DatabaseContext, PlanContext } from "../../../framework/index.ts";
-import { type Chargeback, chargebacks, type Report } from "../schema.ts";
+import { type Chargeback, type ChargebackReport, chargebacks } from "../schema.ts";
 
-const restricting = ["applied", "absent"] as const;
-const stands = and(inArray(chargebacks.restriction, restricting), isNull(chargebacks.liftedAt));
-const is = (guildId: string, id: string): SQL | undefined =>
+const restrictingOutcomes = ["applied", "absent"] as const;
+const isActiveRow = and(inArray(chargebacks.restriction, restrictingOutcomes), isNull(chargebacks.liftedAt));
+const byId = (guildId: string, id: string): SQL | undefined =>
   and(eq(chargebacks.guildId, guildId), eq(chargebacks.id, id));
-const standingIn = (guildId: string, userId?: string): SQL | undefined =>
-  and(eq(chargebacks.guildId, guildId), stands, userId === undefined ? undefined : eq(chargebacks.userId, userId));
+const byActive = (guildId: string, userId?: string): SQL | undefined =>
+  and(eq(chargebacks.guildId, guildId), isActiveRow, userId === undefined ? undefined : eq(chargebacks.userId, userId));
 
-export function isStanding({ restriction, liftedAt }: Chargeback): boolean {
-  return restricting.some((kind) => kind === restriction) && liftedAt === null;
+export function isActive({ restriction, liftedAt }: Chargeback): boolean {
+  return restrictingOutcomes.some((kind) => kind === restriction) && liftedAt === null;
 }
 
 /** A repeat changes nothing. */
-export async function recordChargeback({ db, guildId }: DatabaseContext, report: Report): Promise<void> {
+export async function recordChargeback({ db, guildId }: DatabaseContext, report: ChargebackReport): Promise<void> {
   await db
     .insert(chargebacks)
     .values({ ...report, guildId })
@@ -22,38 +22,38 @@ export async function recordChargeback({ db, guildId }: DatabaseContext, report:
 }
 
 export async function findChargeback({ db, guildId }: DatabaseContext, id: string): Promise<Chargeback | undefined> {
-  const [found] = await db.select().from(chargebacks).where(is(guildId, id));
+  const [found] = await db.select().from(chargebacks).where(byId(guildId, id));
   return found;
 }
 
-export async function amend(
+export async function updateChargeback(
   { db }: DatabaseContext,
   entry: Chargeback,
   changes: Partial<Chargeback>,
 ): Promise<Chargeback> {
-  await db.update(chargebacks).set(changes).where(is(entry.guildId, entry.id));
+  await db.update(chargebacks).set(changes).where(byId(entry.guildId, entry.id));
   return { ...entry, ...changes };
 }
 
 /** Those that still restrict this user, or anyone. */
-export function standingChargebacks({ db, guildId }: DatabaseContext, userId?: string): Promise<Chargeback[]> {
-  return db.select().from(chargebacks).where(standingIn(guildId, userId));
+export function listActiveChargebacks({ db, guildId }: DatabaseContext, userId?: string): Promise<Chargeback[]> {
+  return db.select().from(chargebacks).where(byActive(guildId, userId));
 }
 
-export async function amendStanding(
+export async function updateActiveChargebacks(
   { db, guildId }: DatabaseContext,
   userId: string,
   changes: Partial<Chargeback>,
 ): Promise<void> {
-  await db.update(chargebacks).set(changes).where(standingIn(guildId, userId));
+  await db.update(chargebacks).set(changes).where(byActive(guildId, userId));
 }
 
-export function unannounced({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
+export function listUnannounced({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
   const { guildId, id, alerted } = chargebacks;
   return db.select({ guildId, id }).from(chargebacks).where(eq(alerted, false));
 }
 
 export async function serversWithRestrictions({ db }: PlanContext): Promise<string[]> {
-  const rows = await db.selectDistinct({ guildId: chargebacks.guildId }).from(chargebacks).where(stands);
+  const rows = await db.selectDistinct({ guildId: chargebacks.guildId }).from(chargebacks).where(isActiveRow);
   return rows.map(({ guildId }) => guildId);
 }

@@ -12,7 +12,7 @@ import type { Chargeback } from "../schema.ts";
 
 const grey = 0x95a5a6;
 
-export function alertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly string[]): APIEmbed {
+export function buildAlertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly string[]): APIEmbed {
   const { t } = ctx;
   const { userId } = entry;
   const fields = [
@@ -20,9 +20,9 @@ export function alertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly
     { name: t("Tier"), value: plainLine(entry.tier) },
     { name: t("Discord"), value: userId ? `${mentionWithCachedName(ctx, userId)}\n${userId}` : t("Not linked") },
     { name: t("MC UUID"), value: plainLine(entry.uuid) },
-    { name: t("Time"), value: timeOf(entry.chargedAt) },
+    { name: t("Time"), value: formatTime(entry.chargedAt) },
   ];
-  const story = [...restrictionLines(t, entry), ...decisionLines(ctx, entry), ...notes.map((note) => `⚠️ ${note}`)];
+  const story = [...formatRestriction(t, entry), ...formatDecision(ctx, entry), ...notes.map((note) => `⚠️ ${note}`)];
   return {
     title: t("Chargeback"),
     description: story.join("\n"),
@@ -31,7 +31,7 @@ export function alertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly
   };
 }
 
-function restrictionLines(t: Translate, entry: Chargeback): string[] {
+function formatRestriction(t: Translate, entry: Chargeback): string[] {
   const { keptRoles } = entry;
   const role = mention.role(entry.restrictedRole ?? "");
   switch (entry.restriction) {
@@ -58,7 +58,7 @@ function restrictionLines(t: Translate, entry: Chargeback): string[] {
   }
 }
 
-function decisionLines(ctx: GuildContext, entry: Chargeback): string[] {
+function formatDecision(ctx: GuildContext, entry: Chargeback): string[] {
   const { t } = ctx;
   const staff = mentionWithCachedName(ctx, entry.decidedBy ?? "");
   const lines: string[] = [];
@@ -73,7 +73,7 @@ function decisionLines(ctx: GuildContext, entry: Chargeback): string[] {
 }
 
 /** In each reader's own time zone if the plugin named one, and otherwise as it was written. */
-function timeOf(written: string): string {
+function formatTime(written: string): string {
   const moment = /^\d{4}-.*T.*(Z|[+-]\d\d:?\d\d)$/.test(written) ? Date.parse(written) : Number.NaN;
   return Number.isNaN(moment) ? plainLine(written) : timestamp(moment, "f");
 }

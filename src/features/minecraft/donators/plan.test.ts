@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { changesFor, fingerprintOf, noFindings, rosterOf, withPage } from "./plan.ts";
+import { addPageToFindings, buildRoster, hashRoster, noFindings, planChanges } from "./plan.ts";
 import { parseTiers } from "./tiers.ts";
 
 const roleId = fc.constantFrom("11", "12", "13");
@@ -12,7 +12,7 @@ const members = fc.uniqueArray(fc.record({ id: userId, roles: fc.uniqueArray(rol
 
 test("after the changes a member has a donator role exactly if a tier of theirs earns it", async () => {
   const property = fc.property(tiers, donators, members, (pairs, listed, people) => {
-    const changes = changesFor(rosterOf(pairs, listed), people);
+    const changes = planChanges(buildRoster(pairs, listed), people);
     for (const { id, roles } of people) {
       for (const role of ["11", "12", "13"]) {
         const earning = pairs.filter((pair) => pair.roleId === role);
@@ -27,12 +27,12 @@ test("after the changes a member has a donator role exactly if a tier of theirs 
 
 test("order and paging change neither the fingerprint nor the signature", async () => {
   const property = fc.asyncProperty(tiers, donators, members, async (pairs, listed, people) => {
-    const roster = rosterOf(pairs, listed);
-    expect(await fingerprintOf(rosterOf(pairs, listed.toReversed()))).toBe(await fingerprintOf(roster));
+    const roster = buildRoster(pairs, listed);
+    expect(await hashRoster(buildRoster(pairs, listed.toReversed()))).toBe(await hashRoster(roster));
     const paged = people
       .toReversed()
-      .reduce((found, one) => withPage(found, roster, [one], changesFor(roster, [one])), noFindings);
-    expect(paged.signature).toBe(withPage(noFindings, roster, people, changesFor(roster, people)).signature);
+      .reduce((found, one) => addPageToFindings(found, roster, [one], planChanges(roster, [one])), noFindings);
+    expect(paged.signature).toBe(addPageToFindings(noFindings, roster, people, planChanges(roster, people)).signature);
   });
   await fc.assert(property, { seed: 1 });
 });

@@ -5,7 +5,7 @@ import type { Tier } from "./tiers.ts";
 /** For each donator role, by id: the tier that names it in the audit log, and who should have it. */
 export type Roster = ReadonlyMap<string, { readonly tier: string; readonly userIds: ReadonlySet<string> }>;
 
-export interface Change {
+export interface RoleChange {
   readonly userId: string;
   readonly roleId: string;
   readonly tier: string;
@@ -21,15 +21,15 @@ export interface Findings {
   readonly removals: number;
   /** The same for the same removals in any order, so that staff approve exactly those that they saw. */
   readonly signature: string;
-  readonly examples: readonly Change[];
+  readonly examples: readonly RoleChange[];
 }
 
 export const noFindings: Findings = { members: 0, held: 0, additions: 0, removals: 0, signature: "0", examples: [] };
 
-const examplesOfAKind = 10;
+const maxExamplesPerKind = 10;
 
 /** Several tiers may earn one role, and one tier several. */
-export function rosterOf(tiers: readonly Tier[], donators: readonly Donator[]): Roster {
+export function buildRoster(tiers: readonly Tier[], donators: readonly Donator[]): Roster {
   const byTier = Map.groupBy(donators, ({ tier }) => normalizeName(tier));
   const roster = new Map<string, { tier: string; userIds: Set<string> }>();
   for (const { tier, roleId } of tiers) {
@@ -41,13 +41,17 @@ export function rosterOf(tiers: readonly Tier[], donators: readonly Donator[]): 
 }
 
 /** Does not depend on the order of the list. */
-export function fingerprintOf(roster: Roster): Promise<string> {
+export function hashRoster(roster: Roster): Promise<string> {
   const text = [...roster].map(([roleId, { userIds }]) => `${roleId}:${[...userIds].sort()}`).join(";");
   return hashText(text);
 }
 
 /** The `withheld` roles cannot be given. Someone who is owed one loses no role, since it may be the replacement. */
-export function changesFor(roster: Roster, members: readonly RoleHolder[], withheld: Roster = new Map()): Change[] {
+export function planChanges(
+  roster: Roster,
+  members: readonly RoleHolder[],
+  withheld: Roster = new Map(),
+): RoleChange[] {
   return members.flatMap(({ id, roles }) => {
     const isWaiting = withheld.entries().some(([roleId, { userIds }]) => userIds.has(id) && !roles.includes(roleId));
     return [...roster]
@@ -57,11 +61,11 @@ export function changesFor(roster: Roster, members: readonly RoleHolder[], withh
   });
 }
 
-export function withPage(
+export function addPageToFindings(
   before: Findings,
   roster: Roster,
   members: readonly RoleHolder[],
-  changes: readonly Change[],
+  changes: readonly RoleChange[],
 ): Findings {
   const removals = changes.filter(({ gives }) => !gives);
   const signature = removals.reduce(
@@ -69,7 +73,7 @@ export function withPage(
     BigInt(before.signature),
   );
   const examples = [true, false].flatMap((kind) =>
-    [...before.examples, ...changes].filter(({ gives }) => gives === kind).slice(0, examplesOfAKind),
+    [...before.examples, ...changes].filter(({ gives }) => gives === kind).slice(0, maxExamplesPerKind),
   );
   return {
     members: before.members + members.length,
@@ -82,7 +86,7 @@ export function withPage(
 }
 
 /** Whether the removals look more like a fault in the list than like subscriptions ending. */
-export function isDrastic(roster: Roster, { removals, held }: Findings): boolean {
+export function needsApproval(roster: Roster, { removals, held }: Findings): boolean {
   const isEmpty = roster.values().every(({ userIds }) => userIds.size === 0);
   return isEmpty ? removals > 0 : removals >= 3 && removals > held / 4;
 }

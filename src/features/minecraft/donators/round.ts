@@ -14,8 +14,8 @@ import {
   UserError,
   withRolesLock,
 } from "../../../framework/index.ts";
-import type { Change, Findings } from "./plan.ts";
-import { isApproved } from "./question.ts";
+import { isApproved } from "./approval.ts";
+import type { Findings, RoleChange } from "./plan.ts";
 import { fetchList, type Survey, surveyStep } from "./survey.ts";
 
 /** A change takes two calls, and Cloudflare's Free plan allows a run fifty. The rest are for retries. */
@@ -32,7 +32,7 @@ interface Round {
 
 // A round that has lain still for an hour is out of date.
 const rounds = localValue<Round>("minecraft.donators.round", { lifetime: hour });
-const batches = localMap<Change[]>("minecraft.donators.batches", { lifetime: 7 * day });
+const batches = localMap<RoleChange[]>("minecraft.donators.batches", { lifetime: 7 * day });
 /** The fingerprint of the list that the roles match. It lapses, which brings the hourly full pass. */
 const settled = localValue<string>("minecraft.donators.settled", { lifetime: hour });
 
@@ -107,7 +107,7 @@ async function applyBatch(ctx: GuildContext, round: Round): Promise<Round> {
   return { ...round, batchesDone: round.batchesDone + 1, needsAnother };
 }
 
-async function apply(ctx: GuildContext, { userId, roleId, tier, gives }: Change): Promise<void> {
+async function apply(ctx: GuildContext, { userId, roleId, tier, gives }: RoleChange): Promise<void> {
   // In a large server the survey is minutes old by now.
   const member = await fetchMemberState(ctx, userId);
   if (!member || member.roles.includes(roleId) === gives || (await isRestricted(ctx, member))) return;

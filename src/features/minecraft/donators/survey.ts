@@ -14,15 +14,15 @@ import {
 import { fetchDonators } from "../plugin.ts";
 import { donatorSettings, minecraftSettings } from "../settings.ts";
 import {
-  type Change,
-  changesFor,
+  addPageToFindings,
+  buildRoster,
   type Findings,
-  fingerprintOf,
-  isDrastic,
+  hashRoster,
+  needsApproval,
   noFindings,
+  planChanges,
+  type RoleChange,
   type Roster,
-  rosterOf,
-  withPage,
 } from "./plan.ts";
 
 const pagesPerStep = 5;
@@ -42,8 +42,8 @@ export interface Survey {
 }
 
 export async function fetchList(ctx: GuildContext): Promise<List> {
-  const roster = rosterOf(ctx.settings.get(donatorSettings).tiers, await fetchDonators(ctx));
-  return { roster, fingerprint: await fingerprintOf(roster) };
+  const roster = buildRoster(ctx.settings.get(donatorSettings).tiers, await fetchDonators(ctx));
+  return { roster, fingerprint: await hashRoster(roster) };
 }
 
 /** Takes a survey a few pages further, or begins one. `earlier` must be of the same list. */
@@ -51,22 +51,22 @@ export async function surveyStep(
   ctx: GuildContext,
   { roster: listed, fingerprint }: List,
   earlier: Survey | undefined,
-): Promise<{ survey: Survey; changes: Change[] }> {
+): Promise<{ survey: Survey; changes: RoleChange[] }> {
   const { roster, withheld } = await checkRoles(ctx, listed);
   let { after, findings = noFindings } = earlier ?? {};
   let isComplete = false;
-  const changes: Change[] = [];
+  const changes: RoleChange[] = [];
   for (let pages = 0; pages < pagesPerStep && !isComplete; pages++) {
     const page = await ignoreDiscordErrors(fetchMemberPage(ctx, after), Code.MissingAccess);
     if (!page) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
     const members = await withoutRestricted(ctx, roster, page.members);
-    const found = changesFor(roster, members, withheld);
+    const found = planChanges(roster, members, withheld);
     changes.push(...found);
-    findings = withPage(findings, roster, members, found);
+    findings = addPageToFindings(findings, roster, members, found);
     after = page.next;
     isComplete = after === undefined;
   }
-  return { survey: { fingerprint, after, isComplete, findings, isDrastic: isDrastic(roster, findings) }, changes };
+  return { survey: { fingerprint, after, isComplete, findings, isDrastic: needsApproval(roster, findings) }, changes };
 }
 
 /**
@@ -85,7 +85,7 @@ async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: 
 }
 
 async function withoutRestricted(ctx: GuildContext, roster: Roster, page: MemberState[]): Promise<MemberState[]> {
-  const affected = new Set(changesFor(roster, page).map(({ userId }) => userId));
+  const affected = new Set(planChanges(roster, page).map(({ userId }) => userId));
   const free: MemberState[] = [];
   for (const member of page) {
     // A role given before membership screening would let them skip it.

@@ -19,8 +19,8 @@ import {
   update,
 } from "../../../framework/index.ts";
 import { assertStaff, donatorSettings, featureId } from "../settings.ts";
+import { approve, askStaff } from "./approval.ts";
 import type { Findings } from "./plan.ts";
-import { approve, askStaff } from "./question.ts";
 import { advanceRound, startOver } from "./round.ts";
 import { questionView } from "./views.ts";
 

@@ -14,34 +14,34 @@ import {
 } from "../../../framework/index.ts";
 
 /** The name is the one that was typed, so that a settings file still applies after the role is renamed. */
-const pair = z.object({ tier: z.string().min(1).max(100), roleId: snowflake, name: z.string().optional() });
+const tierSchema = z.object({ tier: z.string().min(1).max(100), roleId: snowflake, name: z.string().optional() });
 
-export type Tier = z.output<typeof pair>;
+export type Tier = z.output<typeof tierSchema>;
 
 /** Of the 4,000 characters that a form's text holds, the others are left for adding to it. */
 const maxShownLength = 3000;
 /** Stands for the pairs that do not fit. */
-const restLine = /^… \+\d+\s*$/m;
+const overflowLine = /^… \+\d+\s*$/m;
 
-function paged(tiers: readonly Tier[]): { lines: string[]; rest: Tier[] } {
+function splitForForm(tiers: readonly Tier[]): { lines: string[]; rest: Tier[] } {
   const lines = tiers.map(({ tier, roleId }) => `${tier}=${roleId}`);
   while (lines.join("\n").length > maxShownLength) lines.pop();
   return { lines, rest: tiers.slice(lines.length) };
 }
 
-export const tiersField = field.custom(z.array(pair), {
+export const tiersField = field.custom(z.array(tierSchema), {
   label: "Tiers",
   hint: "One a line: the plugin's tier = the role's name or id. Whoever is not listed loses the role",
   placeholder: "supporter = Supporter\npremium = Premium",
   style: TextInputStyle.Paragraph,
   length: { max: 4000 },
   async parse(text, { standing, saved = [] }) {
-    const typed = parseTiers(text.replace(restLine, ""), (await standing()).server.roles, saved);
+    const typed = parseTiers(text.replace(overflowLine, ""), (await standing()).server.roles, saved);
     // They go first, so that the form shows them the next time.
-    return restLine.test(text) ? [...paged(saved).rest, ...typed] : typed;
+    return overflowLine.test(text) ? [...splitForForm(saved).rest, ...typed] : typed;
   },
   format(tiers) {
-    const { lines, rest } = paged(tiers);
+    const { lines, rest } = splitForForm(tiers);
     return [...lines, ...(rest.length > 0 ? [`… +${rest.length}`] : [])].join("\n");
   },
   show: (tiers) => tiers.map(({ tier, roleId }) => `${plainLine(tier)} → ${mention.role(roleId)}`).join(", "),

@@ -19,7 +19,7 @@ export async function previewView(ctx: GuildContext, { findings, isDrastic }: Su
   );
   const embed = {
     title: t("Donator sync: preview"),
-    description: isDrastic ? warningOf(t, findings) : undefined,
+    description: isDrastic ? formatWarning(t, findings) : undefined,
     fields: [...additionsOf(ctx, findings), ...removalsOf(ctx, findings)],
     color: isDrastic ? colors.caution : colors.neutral,
   };
@@ -34,7 +34,7 @@ export async function questionView(ctx: GuildContext, findings: Findings): Promi
   );
   const embed = {
     title: t("Remove these donator roles?"),
-    description: warningOf(t, findings),
+    description: formatWarning(t, findings),
     fields: removalsOf(ctx, findings),
     footer: { text: t("They stay until you decide. New donators still get theirs.") },
     color: colors.caution,
@@ -42,7 +42,7 @@ export async function questionView(ctx: GuildContext, findings: Findings): Promi
   return { embeds: [embed] };
 }
 
-function warningOf(t: Translate, { removals, held }: Findings): string {
+function formatWarning(t: Translate, { removals, held }: Findings): string {
   return t("The Minecraft server's list would take away {removals} of {held} donator roles. Check that it is right.", {
     removals,
     held,

@@ -17,7 +17,7 @@ import {
   UserError,
   withRolesLock,
 } from "../../../framework/index.ts";
-import { moderateAutomatically, type Order } from "../../moderation/index.ts";
+import { type ModerationRequest, moderateAutomatically } from "../../moderation/index.ts";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";
 import { moving } from "../voice.ts";
@@ -39,7 +39,7 @@ async function fetchTarget({ ctx, happening }: Run): Promise<Member | undefined>
 async function punish(
   run: Run,
   summary: string,
-  { reason: template, ...order }: Pick<Order, "action" | "duration" | "reason">,
+  { reason: template, ...order }: Pick<ModerationRequest, "action" | "duration" | "reason">,
 ): Promise<Plan> {
   const { ctx, t, authority } = run;
   const target = await fetchTarget(run);

@@ -22,9 +22,9 @@ import {
   sendMessage,
   timestamp,
 } from "../../framework/index.ts";
+import { codeButton, startButton } from "./components.ts";
 import type { Verification } from "./schema.ts";
 import { markWarned } from "./store.ts";
-import { codeButton, startButton } from "./verify.ts";
 
 // How members are told of a re-verification deadline.
 
@@ -36,14 +36,14 @@ const postsPerRun = 10;
 
 export const announcementChannelTypes: readonly ChannelType[] = [ChannelType.GuildText, ChannelType.GuildAnnouncement];
 
-export interface Round {
+export interface WarningPlan {
   readonly renewBy: Date;
   readonly standing: RoleHierarchy;
   /** Where to announce it, if there is a channel that the audience can read. */
   readonly channel: Channel | undefined;
 }
 
-function holds(
+function hasPermissions(
   { server }: RoleHierarchy,
   channel: Channel,
   member: Parameters<typeof computePermissions>[1],
@@ -62,24 +62,26 @@ export async function findAnnouncementChannel(
   for (const id of new Set(channelIds)) {
     const channel = id && (await findChannel(ctx, id));
     if (!channel || !announcementChannelTypes.includes(channel.type)) continue;
-    const botMayPost = holds(standing, channel, standing.bot, ["ViewChannel", "SendMessages"]);
+    const botMayPost = hasPermissions(standing, channel, standing.bot, ["ViewChannel", "SendMessages"]);
     if (botMayPost && canRead(standing, channel, { id: "", roles: [roleId] })) return channel;
   }
   return undefined;
 }
 
 export function canRead(standing: RoleHierarchy, channel: Channel, { id, roles }: RoleHolder): boolean {
-  return holds(standing, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
+  return hasPermissions(standing, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
 }
 
 /** Whether mentioning the role there would notify its members. Discord lets a ping that it refuses pass in silence. */
 export function canPing(standing: RoleHierarchy, channel: Channel, roleId: string): boolean {
   const role = standing.server.roles.find(({ id }) => id === roleId);
-  return role !== undefined && (role.mentionable || holds(standing, channel, standing.bot, ["MentionEveryone"]));
+  return (
+    role !== undefined && (role.mentionable || hasPermissions(standing, channel, standing.bot, ["MentionEveryone"]))
+  );
 }
 
 /** Throws during an outage, so that the job tries again. Any other failure leaves the member unwarned. */
-export async function warnByDm(ctx: GuildContext, round: Round, userId: string): Promise<void> {
+export async function warnByDm(ctx: GuildContext, round: WarningPlan, userId: string): Promise<void> {
   const { renewBy, standing, channel } = round;
   if (!(await fetchMemberState(ctx, userId))) return markWarned(ctx, renewBy, "absent", [userId]);
   const server = plainLine(standing.server.name);
@@ -89,11 +91,15 @@ export async function warnByDm(ctx: GuildContext, round: Round, userId: string):
     when: timestamp(renewBy, "f"),
   });
   const sending = sendDirectMessage(ctx, userId, content, { once: `reverify/${ctx.guildId}/${renewBy.getTime()}` });
-  if (await arrives(ctx, sending)) await markWarned(ctx, renewBy, "dm", [userId]);
+  if (await isDelivered(ctx, sending)) await markWarned(ctx, renewBy, "dm", [userId]);
 }
 
 /** Pings the audience's role. Returns false, and posts nothing, where that would not notify them all. */
-export async function warnByRole(ctx: GuildContext, round: Round, audience: readonly Verification[]): Promise<boolean> {
+export async function warnByRole(
+  ctx: GuildContext,
+  round: WarningPlan,
+  audience: readonly Verification[],
+): Promise<boolean> {
   const { renewBy, standing, channel } = round;
   const roles = [...new Set(audience.map(({ roleId }) => roleId))];
   if (!channel || !roles.every((id) => canPing(standing, channel, id))) return false;
@@ -104,12 +110,16 @@ export async function warnByRole(ctx: GuildContext, round: Round, audience: read
   );
   const post = announcementView(ctx, text, { content: roles.map(mention.role).join(" "), ping: { roles } });
   const once = `reverify/${renewBy.getTime()}`;
-  if (await arrives(ctx, sendMessage(ctx, channel.id, post, { once }))) await markWarned(ctx, renewBy, channel.id);
+  if (await isDelivered(ctx, sendMessage(ctx, channel.id, post, { once }))) await markWarned(ctx, renewBy, channel.id);
   return true;
 }
 
 /** Mentions members one by one. Returns true if more are left for another run. */
-export async function warnByName(ctx: GuildContext, round: Round, userIds: readonly string[]): Promise<boolean> {
+export async function warnByMention(
+  ctx: GuildContext,
+  round: WarningPlan,
+  userIds: readonly string[],
+): Promise<boolean> {
   const { renewBy, channel } = round;
   if (!channel) return false;
   const text = ctx.t("Please verify your email address again by {when} to keep your role.", {
@@ -120,7 +130,7 @@ export async function warnByName(ctx: GuildContext, round: Round, userIds: reado
     const users = userIds.slice(start, start + mentionsPerPost);
     const post = announcementView(ctx, text, { content: users.map(mention.user).join(" "), ping: { users } });
     const once = `reverify/${renewBy.getTime()}/${await hashText(users.join())}`;
-    if (!(await arrives(ctx, sendMessage(ctx, channel.id, post, { once })))) return false;
+    if (!(await isDelivered(ctx, sendMessage(ctx, channel.id, post, { once })))) return false;
     await markWarned(ctx, renewBy, channel.id, users);
   }
   return userIds.length > limit;
@@ -136,7 +146,7 @@ function announcementView(ctx: GuildContext, text: string, mentions: Message): M
   };
 }
 
-async function arrives(ctx: GuildContext, sending: Promise<unknown>): Promise<boolean> {
+async function isDelivered(ctx: GuildContext, sending: Promise<unknown>): Promise<boolean> {
   try {
     await sending;
     return true;

@@ -16,13 +16,13 @@ import {
   splitIntoMenuPages,
   staleComponentError,
   update,
-} from "../../framework/index.ts";
-import { configurableFeatures, managersOnly, savedNotice, sectionById, sectionEditor } from "./editing.ts";
-import { sectionField, setUpHint } from "./views.ts";
+} from "../../../framework/index.ts";
+import { formatSavedNotice, getSection, listConfigurableFeatures, managersOnly, sectionEditor } from "../components.ts";
+import { buildSectionField, formatSetupHint } from "../views.ts";
 
 // The steps: choose the features, a menu at a time, fill in each section of those that are on, then check the server.
-const choosing = "@features";
-const lastStep = "@check";
+const featuresStepPrefix = "@features";
+const checkStepId = "@check";
 
 export const setupCommand = command({
   name: "setup",
@@ -30,16 +30,17 @@ export const setupCommand = command({
   ...managersOnly,
   private: true,
   before: loadSetupState,
-  run: (ctx) => featuresStep(ctx, 0),
+  run: (ctx) => buildFeaturesStep(ctx, 0),
 });
 
-const goTo = button({
+const stepButton = button({
   name: "setup.step",
   ...managersOnly,
   state: z.object({ step: z.string() }),
   async run(ctx, { step }) {
-    if (step.startsWith(choosing)) return update(featuresStep(ctx, Number(step.slice(choosing.length))));
-    return update(await (step === lastStep ? checkStep(ctx) : sectionStep(ctx, step)));
+    if (step.startsWith(featuresStepPrefix))
+      return update(buildFeaturesStep(ctx, Number(step.slice(featuresStepPrefix.length))));
+    return update(await (step === checkStepId ? buildCheckStep(ctx) : buildSectionStep(ctx, step)));
   },
 });
 
@@ -48,74 +49,81 @@ const chooseFeatures = select.string({
   ...managersOnly,
   state: pageState,
   async run(ctx, chosen, { page }) {
-    const switches = switchableOn(ctx, page).map(({ id }) => [id, chosen.includes(id)] as const);
+    const switches = getSwitchablePage(ctx, page).map(({ id }) => [id, chosen.includes(id)] as const);
     await ctx.settings.switchFeatures(Object.fromEntries(switches), ctx.user.id);
-    return update({ ...featuresStep(ctx, page), content: await savedNotice(ctx, switchableOn(ctx, page)) });
+    return update({
+      ...buildFeaturesStep(ctx, page),
+      content: await formatSavedNotice(ctx, getSwitchablePage(ctx, page)),
+    });
   },
 });
 
-const editor = sectionEditor("setup", sectionStep);
+const editor = sectionEditor("setup", buildSectionStep);
 
-export const setupComponents: readonly Component[] = [goTo, chooseFeatures, ...editor.components];
+export const setupComponents: readonly Component[] = [stepButton, chooseFeatures, ...editor.components];
 
-function switchable(ctx: MemberContext): Feature[][] {
-  return splitIntoMenuPages(configurableFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn));
+function listSwitchablePages(ctx: MemberContext): Feature[][] {
+  return splitIntoMenuPages(listConfigurableFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn));
 }
 
-function switchableOn(ctx: MemberContext, page: number): Feature[] {
-  const features = switchable(ctx)[page];
+function getSwitchablePage(ctx: MemberContext, page: number): Feature[] {
+  const features = listSwitchablePages(ctx)[page];
   if (!features) throw staleComponentError();
   return features;
 }
 
-function featuresStep(ctx: MemberContext, page: number): Message {
+function buildFeaturesStep(ctx: MemberContext, page: number): Message {
   const { t, settings } = ctx;
-  const options = switchableOn(ctx, page).map((feature) => ({
+  const options = getSwitchablePage(ctx, page).map((feature) => ({
     value: feature.id,
     label: t(feature.title),
     description: t(feature.description),
     default: settings.isSwitchedOn(feature),
   }));
   const look = { options, min_values: 0, max_values: options.length, placeholder: t("Everything is off") };
-  const step = stepPage(ctx, choosing + page, {
+  const step = buildStepPage(ctx, featuresStepPrefix + page, {
     title: t("Choose your features"),
     description: t("Pick what this server should have. Each step is saved as you go, and `/config` changes it later."),
   });
   return { ...step, components: [row(chooseFeatures.view(ctx, { page }, look)), ...(step.components ?? [])] };
 }
 
-async function sectionStep(ctx: MemberContext, sectionId: string): Promise<Message> {
+async function buildSectionStep(ctx: MemberContext, sectionId: string): Promise<Message> {
   const { t } = ctx;
-  const { section, feature } = sectionById(ctx, sectionId);
-  const { value } = await sectionField(ctx, section);
-  const description = [t(section.description), ...setUpHint(ctx, feature), value].join("\n\n");
+  const { section, feature } = getSection(ctx, sectionId);
+  const { value } = await buildSectionField(ctx, section);
+  const description = [t(section.description), ...formatSetupHint(ctx, feature), value].join("\n\n");
   const edit = editor.edit.view(ctx, { sectionId }, { label: t("Edit"), style: "primary" });
   const actions = section.actions?.(ctx) ?? [];
-  return stepPage(ctx, sectionId, { title: t(section.title), description }, edit, ...actions);
+  return buildStepPage(ctx, sectionId, { title: t(section.title), description }, edit, ...actions);
 }
 
-async function checkStep(ctx: MemberContext): Promise<Message> {
+async function buildCheckStep(ctx: MemberContext): Promise<Message> {
   const { t } = ctx;
   const problems = await diagnose(ctx);
   if (problems.length === 0) {
     const description = t("My role, permissions and channels are in order. `/help` shows what I can do.");
-    return stepPage(ctx, lastStep, { title: t("All set"), description, color: colors.good });
+    return buildStepPage(ctx, checkStepId, { title: t("All set"), description, color: colors.good });
   }
   const description = problems.map((problem) => `- ${problem}`).join("\n");
-  const again = goTo.view(ctx, { step: lastStep }, { label: t("Check again"), style: "primary" });
-  return stepPage(ctx, lastStep, { title: t("Nearly there"), description, color: colors.caution }, again);
+  const again = stepButton.view(ctx, { step: checkStepId }, { label: t("Check again"), style: "primary" });
+  return buildStepPage(ctx, checkStepId, { title: t("Nearly there"), description, color: colors.caution }, again);
 }
 
-function stepPage(ctx: MemberContext, step: string, embed: APIEmbed, ...actions: APIButtonComponent[]): Message {
+function buildStepPage(ctx: MemberContext, step: string, embed: APIEmbed, ...actions: APIButtonComponent[]): Message {
   const { t } = ctx;
   // The current step stays in the list even if someone has turned its feature off meanwhile.
   const sections = [...ctx.bot.sections].filter(
     ([id, { feature }]) => id === step || ctx.settings.isSwitchedOn(feature),
   );
-  const steps = [...switchable(ctx).map((_, page) => choosing + page), ...sections.map(([id]) => id), lastStep];
+  const steps = [
+    ...listSwitchablePages(ctx).map((_, page) => featuresStepPrefix + page),
+    ...sections.map(([id]) => id),
+    checkStepId,
+  ];
   const index = steps.indexOf(step);
   const link = (target: string | undefined, label: string): APIButtonComponent[] =>
-    target === undefined ? [] : [goTo.view(ctx, { step: target }, { label })];
+    target === undefined ? [] : [stepButton.view(ctx, { step: target }, { label })];
   const footer = { text: t("Step {step} of {steps}", { step: index + 1, steps: steps.length }) };
   return {
     embeds: [{ color: colors.neutral, ...embed, footer }],

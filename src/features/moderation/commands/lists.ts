@@ -10,22 +10,22 @@ import {
   plainLine,
   snowflake,
   userCommand,
-} from "../../framework/index.ts";
-import { activeTempbans, casesOf } from "./store.ts";
-import { historyLine, loadCaseNames, tempbanLine } from "./views.ts";
+} from "../../../framework/index.ts";
+import { listActiveTempbans, listCases } from "../store.ts";
+import { formatHistoryLine, formatTempbanLine, loadCaseNames } from "../views.ts";
 
-const mayReadBans: Guards = { permissions: ["BanMembers"] };
-const mayReadCases: Guards = { permissions: ["ModerateMembers"] };
+const banReadersOnly: Guards = { permissions: ["BanMembers"] };
+const caseReadersOnly: Guards = { permissions: ["ModerateMembers"] };
 
 export const tempbanPages = pager({
   name: "banlist",
-  ...mayReadBans,
+  ...banReadersOnly,
   async load(ctx, range) {
-    const { cases, total } = await activeTempbans(ctx, range);
+    const { cases, total } = await listActiveTempbans(ctx, range);
     await loadCaseNames(ctx, cases);
     return {
       title: ctx.t("Tempbans"),
-      lines: cases.map((entry) => tempbanLine(ctx, entry)),
+      lines: cases.map((entry) => formatTempbanLine(ctx, entry)),
       total,
       empty: ctx.t("Nobody is serving a tempban. Permanent bans are in Server Settings → Bans."),
     };
@@ -34,14 +34,14 @@ export const tempbanPages = pager({
 
 export const historyPages = pager({
   name: "cases",
-  ...mayReadCases,
+  ...caseReadersOnly,
   state: z.object({ userId: snowflake, name: z.string() }),
   async load(ctx, range, { userId, name }) {
-    const { cases, total } = await casesOf(ctx, userId, range);
+    const { cases, total } = await listCases(ctx, userId, range);
     await loadCaseNames(ctx, cases);
     return {
       title: ctx.t.plural(total, "{name}: {count} case", "{name}: {count} cases", { name: plainLine(name) }),
-      lines: cases.map((entry) => historyLine(ctx, entry)),
+      lines: cases.map((entry) => formatHistoryLine(ctx, entry)),
       total,
       empty: ctx.t("Their record is clean."),
     };
@@ -56,7 +56,7 @@ export const banlist = command({
   name: "banlist",
   description: "List the tempbans, soonest to end first",
   typed: { aliases: ["bans"] },
-  ...mayReadBans,
+  ...banReadersOnly,
   private: true,
   tool: { readOnly: true },
   run: (ctx) => tempbanPages.open(ctx, {}),
@@ -65,7 +65,7 @@ export const banlist = command({
 export const cases = command({
   name: "cases",
   description: "Show someone's moderation history",
-  ...mayReadCases,
+  ...caseReadersOnly,
   private: true,
   tool: { readOnly: true },
   options: { user: option.user("Whose history") },
@@ -75,7 +75,7 @@ export const cases = command({
 export const history = userCommand({
   name: "Moderation history",
   description: "Show someone's moderation history",
-  ...mayReadCases,
+  ...caseReadersOnly,
   private: true,
   run: showHistory,
 });

@@ -26,24 +26,24 @@ export const managersOnly: Guards = { permissions: ["ManageGuild"] };
 const sectionState = z.object({ sectionId: z.string() });
 
 /** The features that an admin has any say over. */
-export function configurableFeatures(ctx: MemberContext): Feature[] {
+export function listConfigurableFeatures(ctx: MemberContext): Feature[] {
   return ctx.bot.features.filter((feature) => isOffered(feature, ctx) && (!feature.alwaysOn || feature.settings));
 }
 
-export function featureById(ctx: MemberContext, id: string | undefined): Feature {
-  const feature = configurableFeatures(ctx).find((candidate) => candidate.id === id);
+export function getFeature(ctx: MemberContext, id: string | undefined): Feature {
+  const feature = listConfigurableFeatures(ctx).find((candidate) => candidate.id === id);
   if (!feature) throw staleComponentError();
   return feature;
 }
 
-export function sectionById(ctx: MemberContext, id: string): { section: SettingsSection; feature: Feature } {
+export function getSection(ctx: MemberContext, id: string): { section: SettingsSection; feature: Feature } {
   const found = ctx.bot.sections.get(id);
   if (!found || !isOffered(found.feature, ctx)) throw staleComponentError();
   return found;
 }
 
 /** Confirms a change to these features, with any role conflicts that they now have. */
-export async function savedNotice(ctx: MemberContext, features: readonly Feature[]): Promise<string> {
+export async function formatSavedNotice(ctx: MemberContext, features: readonly Feature[]): Promise<string> {
   const warnings = await featureRoleWarnings(ctx, features);
   return [ctx.t("✅ Saved."), ...warnings.map((warning) => `⚠️ ${warning}`)].join("\n");
 }
@@ -67,14 +67,14 @@ export function sectionEditor(
     ...managersOnly,
     state: sectionState,
     layout(ctx, { sectionId }) {
-      const { section } = sectionById(ctx, sectionId);
+      const { section } = getSection(ctx, sectionId);
       return { title: section.title, fields: section.schema };
     },
-    saved: (ctx, { sectionId }) => ctx.settings.get(sectionById(ctx, sectionId).section),
+    saved: (ctx, { sectionId }) => ctx.settings.get(getSection(ctx, sectionId).section),
     async run(ctx, values, { sectionId }) {
       const key = prefillKey(ctx, sectionId);
       const seen = prefills.get(ctx, key);
-      const { section, feature } = sectionById(ctx, sectionId);
+      const { section, feature } = getSection(ctx, sectionId);
       try {
         await ctx.settings.save(section, values, ctx.user.id, seen && { seen, t: ctx.t });
       } catch (error) {
@@ -82,7 +82,7 @@ export function sectionEditor(
         throw error;
       }
       prefills.delete(ctx, key);
-      return update({ ...(await pageAfter(ctx, sectionId)), content: await savedNotice(ctx, [feature]) });
+      return update({ ...(await pageAfter(ctx, sectionId)), content: await formatSavedNotice(ctx, [feature]) });
     },
   });
   const edit = button({
@@ -90,7 +90,7 @@ export function sectionEditor(
     ...managersOnly,
     state: sectionState,
     run(ctx, state) {
-      const values = ctx.settings.get(sectionById(ctx, state.sectionId).section);
+      const values = ctx.settings.get(getSection(ctx, state.sectionId).section);
       prefills.set(ctx, prefillKey(ctx, state.sectionId), values);
       return sectionForm.open(ctx, state, values);
     },

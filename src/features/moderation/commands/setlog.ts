@@ -1,5 +1,5 @@
-import { command, mention, option, parseChanges, postChannelTypes } from "../../framework/index.ts";
-import { moderationSettings } from "./settings.ts";
+import { command, mention, option, parseChanges, postChannelTypes } from "../../../framework/index.ts";
+import { moderationSettings } from "../settings.ts";
 
 export const setlog = command({
   name: "setlog",

@@ -14,9 +14,16 @@ import {
   row,
   select,
   update,
-} from "../../framework/index.ts";
-import { configurableFeatures, featureById, managersOnly, savedNotice, sectionById, sectionEditor } from "./editing.ts";
-import { featureEmbed, overviewEmbed } from "./views.ts";
+} from "../../../framework/index.ts";
+import {
+  formatSavedNotice,
+  getFeature,
+  getSection,
+  listConfigurableFeatures,
+  managersOnly,
+  sectionEditor,
+} from "../components.ts";
+import { buildFeatureEmbed, buildOverviewEmbed } from "../views.ts";
 
 const featureState = z.object({ featureId: z.string() });
 
@@ -26,20 +33,20 @@ export const configCommand = command({
   ...managersOnly,
   private: true,
   before: loadSetupState,
-  run: (ctx) => overviewPage(ctx, 0),
+  run: (ctx) => buildOverviewPage(ctx, 0),
 });
 
 const openFeature = select.string({
   name: "config.open",
   ...managersOnly,
-  run: async (ctx, [featureId]) => update(await featurePage(ctx, featureById(ctx, featureId))),
+  run: async (ctx, [featureId]) => update(await buildFeaturePage(ctx, getFeature(ctx, featureId))),
 });
 
-const toOverview = button({
+const backButton = button({
   name: "config.back",
   ...managersOnly,
   state: pageState,
-  run: (ctx, { page }) => update(overviewPage(ctx, page)),
+  run: (ctx, { page }) => update(buildOverviewPage(ctx, page)),
 });
 
 // It carries the wanted state and does not flip the current one, so a stale panel does what its label says.
@@ -48,19 +55,19 @@ const switchFeature = button({
   ...managersOnly,
   state: featureState.extend({ on: z.boolean() }),
   async run(ctx, { featureId, on }) {
-    const feature = featureById(ctx, featureId);
+    const feature = getFeature(ctx, featureId);
     await ctx.settings.switchFeatures({ [feature.id]: on }, ctx.user.id);
-    return update({ ...(await featurePage(ctx, feature)), content: await savedNotice(ctx, [feature]) });
+    return update({ ...(await buildFeaturePage(ctx, feature)), content: await formatSavedNotice(ctx, [feature]) });
   },
 });
 
-const askReset = button({
+const resetButton = button({
   name: "config.reset",
   ...managersOnly,
   private: true,
   state: featureState,
   run(ctx, state) {
-    const title = ctx.t(featureById(ctx, state.featureId).title);
+    const title = ctx.t(getFeature(ctx, state.featureId).title);
     return confirmReset.ask(ctx, state, ctx.t("Put all settings of {title} back to their defaults?", { title }));
   },
 });
@@ -71,33 +78,33 @@ const confirmReset = confirmation({
   label: "Reset",
   state: featureState,
   async run(ctx, { featureId }) {
-    const feature = featureById(ctx, featureId);
+    const feature = getFeature(ctx, featureId);
     await ctx.settings.reset(feature.settings ?? [], ctx.user.id);
-    return { ...(await featurePage(ctx, feature)), content: ctx.t("✅ Reset.") };
+    return { ...(await buildFeaturePage(ctx, feature)), content: ctx.t("✅ Reset.") };
   },
 });
 
-const editor = sectionEditor("config", (ctx, sectionId) => featurePage(ctx, sectionById(ctx, sectionId).feature));
+const editor = sectionEditor("config", (ctx, sectionId) => buildFeaturePage(ctx, getSection(ctx, sectionId).feature));
 
 export const panelComponents: readonly Component[] = [
   openFeature,
-  toOverview,
+  backButton,
   switchFeature,
-  askReset,
+  resetButton,
   confirmReset,
   ...editor.components,
 ];
 
-function overviewPage(ctx: MemberContext, page: number): Message {
-  const { shown, rows } = buildMenuPage(ctx, configurableFeatures(ctx), page, toOverview);
+function buildOverviewPage(ctx: MemberContext, page: number): Message {
+  const { shown, rows } = buildMenuPage(ctx, listConfigurableFeatures(ctx), page, backButton);
   const options = shown.map(({ id, title }) => ({ value: id, label: ctx.t(title) }));
   return {
-    embeds: [overviewEmbed(ctx, shown)],
+    embeds: [buildOverviewEmbed(ctx, shown)],
     components: [row(openFeature.view(ctx, {}, { placeholder: ctx.t("Choose a feature…"), options })), ...rows],
   };
 }
 
-async function featurePage(ctx: MemberContext, feature: Feature): Promise<Message> {
+async function buildFeaturePage(ctx: MemberContext, feature: Feature): Promise<Message> {
   const { t } = ctx;
   const { id: featureId, settings: sections = [] } = feature;
   const on = ctx.settings.isSwitchedOn(feature);
@@ -105,12 +112,12 @@ async function featurePage(ctx: MemberContext, feature: Feature): Promise<Messag
     editor.edit.view(ctx, { sectionId: id }, { label: t("Edit {title}", { title: t(title) }), style: "primary" }),
   );
   const actions = sections.flatMap((section) => section.actions?.(ctx) ?? []);
-  const page = findMenuPage(configurableFeatures(ctx).indexOf(feature));
-  const controls = [toOverview.view(ctx, { page }, { label: t("Back") })];
+  const page = findMenuPage(listConfigurableFeatures(ctx).indexOf(feature));
+  const controls = [backButton.view(ctx, { page }, { label: t("Back") })];
   if (!feature.alwaysOn) {
     const look = on ? { label: t("Turn off") } : ({ label: t("Turn on"), style: "success" } as const);
     controls.push(switchFeature.view(ctx, { featureId, on: !on }, look));
   }
-  if (sections.length > 0) controls.push(askReset.view(ctx, { featureId }, { label: t("Reset") }));
-  return { embeds: [await featureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };
+  if (sections.length > 0) controls.push(resetButton.view(ctx, { featureId }, { label: t("Reset") }));
+  return { embeds: [await buildFeatureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { type EventHandlers, job, snowflake } from "../../framework/index.ts";
-import { review } from "./review.ts";
-import { tempbannedUsers } from "./store.ts";
+import { review } from "./jobs.ts";
+import { listTempbannedUsers } from "./store.ts";
 
 /** Each is a call to a timer, of which a run may make 1,000. */
 const usersPerRun = 200;
@@ -11,7 +11,7 @@ export const reviewAll = job({
   name: "moderation.review-all",
   payload: z.object({ after: snowflake.optional() }),
   async run(ctx, { after }): Promise<void> {
-    const userIds = await tempbannedUsers(ctx, after ?? "", usersPerRun);
+    const userIds = await listTempbannedUsers(ctx, after ?? "", usersPerRun);
     await Promise.all(userIds.map((userId) => review.schedule(ctx, { userId })));
     if (userIds.length === usersPerRun) await reviewAll.schedule(ctx, { after: userIds.at(-1) });
   },
@@ -21,7 +21,7 @@ export const reviewAll = job({
  * An event proves nothing: it may be the bot's own doing, and may come long after a newer tempban.
  * So it only prompts a review, which asks Discord how things stand now.
  */
-export const banEvents: EventHandlers = {
+export const events: EventHandlers = {
   banAdd: (ctx, { user }) => review.schedule(ctx, { userId: user.id }),
   banRemove: (ctx, { user }) => review.schedule(ctx, { userId: user.id }),
   catchUp: (ctx) => reviewAll.schedule(ctx, {}),

@@ -11,12 +11,12 @@ import {
   type WrittenValues,
 } from "../../framework/index.ts";
 
-const MAX_BODY_BYTES = 1024 * 1024;
+const maxBodyBytes = 1024 * 1024;
 
 const sectionsSchema = z.record(z.string(), z.record(z.string(), z.unknown()));
 
 /** Reads the sections of a settings file against the server's roles and channels. It saves nothing. */
-export const readSettingsFile = procedure({
+export const parseSettingsFile = procedure({
   name: "config.read-file",
   async run(ctx, written: z.output<typeof sectionsSchema>) {
     const readings: Record<string, WrittenValues> = {};
@@ -36,12 +36,12 @@ export const readSettingsFile = procedure({
 export const routes = new Hono<RouteScope>().post(
   "/operator/settings/:guild{[0-9]{17,20}}/read",
   bearer("OPERATOR_TOKEN"),
-  limitBody(MAX_BODY_BYTES, (c) => c.json({ error: "The settings are over 1 MB." }, 413)),
+  limitBody(maxBodyBytes, (c) => c.json({ error: "The settings are over 1 MB." }, 413)),
   async (c) => {
     const written = sectionsSchema.safeParse(await c.req.json().catch(() => undefined)).data;
     if (!written) return c.json({ error: "Send a JSON object with the values of each section." }, 400);
     try {
-      return Response.json(await readSettingsFile.call(c.var.app, c.req.param("guild"), written));
+      return Response.json(await parseSettingsFile.call(c.var.app, c.req.param("guild"), written));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       return c.json({ error: c.var.app.t(error.message, error.values) }, 400);

@@ -11,20 +11,20 @@ import {
   second,
   snowflake,
 } from "../../framework/index.ts";
-import { actions, notPerformed, performed, standingBanReason } from "./actions.ts";
-import { alertModerators, eventOf, postToLog } from "./announce.ts";
+import { actions, fetchBanReason, notPerformed, performed } from "./actions.ts";
+import { alertModerators, buildIdempotencyKey, postToLog } from "./notifications.ts";
 import type { Case } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 import {
   closeTempban,
   confirmCase,
   discardCase,
+  listOpenCases,
+  listUsersDue,
   markAlerted,
-  noteBanReason,
-  openCasesOf,
-  usersDueBy,
+  saveBanReason,
 } from "./store.ts";
-import { endedByHandView, expiredView, failedView, loadCaseNames, logView, stuckView } from "./views.ts";
+import { expiredView, failedView, loadCaseNames, logView, manuallyEndedView, stuckView } from "./views.ts";
 
 /** A call that we gave up on may still land. After this long it will not. */
 const lateEffectWindow = 40 * second;
@@ -42,7 +42,7 @@ export const review = job({
   payload: z.object({ userId: snowflake }),
   key: ({ userId }) => userId,
   async plan(ctx) {
-    const due = await usersDueBy(ctx);
+    const due = await listUsersDue(ctx);
     return due.map(({ guildId, userId, dueAt }) => ({ guildId, payload: { userId }, dueAt }));
   },
   run: (ctx, { userId }) => withUserLock(ctx, userId, () => reviewUser(ctx, userId)),
@@ -50,14 +50,14 @@ export const review = job({
 
 async function reviewUser(ctx: JobContext, userId: string): Promise<Date | undefined> {
   for (;;) {
-    const open = await openCasesOf(ctx, userId);
+    const open = await listOpenCases(ctx, userId);
     // Pending cases first: one of them may be a ban that replaces the active tempban.
     const pending = open.filter(({ state }) => state === "pending");
     // Of several tries at the same, the last: its effect would pass for that of the others.
     const entry = pending.findLast(({ action }) => action === pending[0]?.action) ?? open[0];
     if (!entry) return undefined;
     try {
-      const notBefore = await (entry.state === "pending" ? settle(ctx, entry) : follow(ctx, entry));
+      const notBefore = await (entry.state === "pending" ? resolvePendingCase(ctx, entry) : reviewTempban(ctx, entry));
       if (notBefore || entry.state === "active") return notBefore;
     } catch (error) {
       await alertIfStuck(ctx, entry, error);
@@ -66,26 +66,26 @@ async function reviewUser(ctx: JobContext, userId: string): Promise<Date | undef
   }
 }
 
-export async function confirm(ctx: GuildContext, entry: Case): Promise<void> {
+export async function confirmPerformed(ctx: GuildContext, entry: Case): Promise<void> {
   await confirmCase(ctx, entry, performed.numbers(ctx));
   performed.delete(ctx, entry);
 }
 
 /** Confirms or discards a case whose outcome was lost, or says when to look again. */
-async function settle(ctx: JobContext, entry: Case): Promise<Date | undefined> {
+async function resolvePendingCase(ctx: JobContext, entry: Case): Promise<Date | undefined> {
   if (notPerformed.has(ctx, entry)) {
     await discardCase(ctx, entry);
   } else if (performed.has(ctx, entry) || (await actions[entry.action].tookEffect(ctx, entry))) {
     performed.add(ctx, entry);
     await loadCaseNames(ctx, [entry]);
     // First, since no retry comes back to a confirmed case.
-    await alertModerators(ctx, entry, logView(ctx, entry), eventOf(entry, "opened"));
-    await confirm(ctx, entry);
+    await alertModerators(ctx, entry, logView(ctx, entry), buildIdempotencyKey(entry, "opened"));
+    await confirmPerformed(ctx, entry);
   } else {
     const certainAt = entry.createdAt.getTime() + lateEffectWindow;
     if (Date.now() < certainAt) return new Date(certainAt);
     await loadCaseNames(ctx, [entry]);
-    await alertModerators(ctx, entry, failedView(ctx, entry), eventOf(entry, "failed"));
+    await alertModerators(ctx, entry, failedView(ctx, entry), buildIdempotencyKey(entry, "failed"));
     await discardCase(ctx, entry);
   }
   return undefined;
@@ -95,20 +95,20 @@ async function settle(ctx: JobContext, entry: Case): Promise<Date | undefined> {
  * Closes a tempban that someone has lifted or replaced by hand, lifts one that is due, or says when to look again.
  * It asks Discord before every unban, so a ban made by hand stands even if no event told of it.
  */
-async function follow(ctx: JobContext, tempban: Case): Promise<Date | undefined> {
+async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | undefined> {
   const endsAt = tempban.expiresAt ?? tempban.createdAt;
   if (endsAt.getTime() <= Date.now()) {
-    const isReplaced = (await fateOf(ctx, tempban)) === "replaced";
-    await (isReplaced ? closeByHand(ctx, tempban, "replaced") : lift(ctx, tempban));
+    const isReplaced = (await fetchBanStatus(ctx, tempban)) === "replaced";
+    await (isReplaced ? closeManuallyEnded(ctx, tempban, "replaced") : liftTempban(ctx, tempban));
     return undefined;
   }
   try {
-    const fate = await fateOf(ctx, tempban);
+    const fate = await fetchBanStatus(ctx, tempban);
     if (fate === "stands") return endsAt;
     // A ban that was never seen may only be slow to show.
     const certainAt = tempban.createdAt.getTime() + lateEffectWindow;
     if (tempban.banReason === null && Date.now() < certainAt) return new Date(Math.min(certainAt, endsAt.getTime()));
-    await closeByHand(ctx, tempban, fate);
+    await closeManuallyEnded(ctx, tempban, fate);
     return undefined;
   } catch (error) {
     // A long back-off could run past the expiry, where Discord is asked again anyway.
@@ -118,20 +118,20 @@ async function follow(ctx: JobContext, tempban: Case): Promise<Date | undefined>
   }
 }
 
-async function fateOf(ctx: JobContext, tempban: Case): Promise<"stands" | "lifted" | "replaced"> {
-  const reason = await standingBanReason(ctx, tempban);
+async function fetchBanStatus(ctx: JobContext, tempban: Case): Promise<"stands" | "lifted" | "replaced"> {
+  const reason = await fetchBanReason(ctx, tempban);
   if (reason === undefined) return "lifted";
   if (tempban.banReason !== null) return reason === tempban.banReason ? "stands" : "replaced";
-  await noteBanReason(ctx, tempban, reason);
+  await saveBanReason(ctx, tempban, reason);
   return "stands";
 }
 
-async function closeByHand(ctx: JobContext, tempban: Case, how: "lifted" | "replaced"): Promise<void> {
-  await logAndClose(ctx, tempban, () => endedByHandView(ctx, tempban, how));
+async function closeManuallyEnded(ctx: JobContext, tempban: Case, how: "lifted" | "replaced"): Promise<void> {
+  await logAndClose(ctx, tempban, () => manuallyEndedView(ctx, tempban, how));
 }
 
 /** The case closes only once the ban is gone. */
-async function lift(ctx: JobContext, tempban: Case): Promise<void> {
+async function liftTempban(ctx: JobContext, tempban: Case): Promise<void> {
   const reason = ctx.t("Case #{number}: tempban expired", { number: String(tempban.number) });
   await ignoreDiscordErrors(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);
   await logAndClose(ctx, tempban, () => expiredView(ctx, tempban));
@@ -139,7 +139,7 @@ async function lift(ctx: JobContext, tempban: Case): Promise<void> {
 
 async function logAndClose(ctx: JobContext, tempban: Case, view: () => Message): Promise<void> {
   if (ctx.settings.get(moderationSettings).logChannel) await loadCaseNames(ctx, [tempban]);
-  await postToLog(ctx, view(), eventOf(tempban, "expired"));
+  await postToLog(ctx, view(), buildIdempotencyKey(tempban, "expired"));
   await closeTempban(ctx, tempban.userId);
 }
 
@@ -148,5 +148,5 @@ async function alertIfStuck(ctx: JobContext, entry: Case, error: unknown): Promi
   const isRunning = entry.state === "active" && Number(entry.expiresAt) > Date.now();
   if (isRunning || entry.alerted || !(isRefusal || ctx.attempt >= attemptsBeforeAlert)) return;
   const alert = stuckView(ctx, entry, reportFailure(ctx, error));
-  if (await alertModerators(ctx, entry, alert, eventOf(entry, "stuck"))) await markAlerted(ctx, entry);
+  if (await alertModerators(ctx, entry, alert, buildIdempotencyKey(entry, "stuck"))) await markAlerted(ctx, entry);
 }

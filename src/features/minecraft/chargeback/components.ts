@@ -16,7 +16,7 @@ import type { Chargeback } from "../schema.ts";
 import { assertStaff } from "../settings.ts";
 import { ban, type Decision, dismiss, restore } from "./decisions.ts";
 import { findChargeback } from "./store.ts";
-import { alertEmbed } from "./views.ts";
+import { buildAlertEmbed } from "./views.ts";
 
 const state = z.object({ id: z.string() });
 
@@ -30,9 +30,9 @@ function decisionButton(name: string, fallback: Permission, decision: Decision):
       ctx.lock(`chargeback/${id}`, async () => {
         const found = await findChargeback(ctx, id);
         if (!found) throw staleComponentError();
-        if (!decision.isOpen(found)) return update(await alertOf(ctx, found));
+        if (!decision.isOpen(found)) return update(await buildAlert(ctx, found));
         const { entry, notes } = await decision.carryOut(withServerLocale(ctx), found);
-        return update(await alertOf(ctx, entry, notes));
+        return update(await buildAlert(ctx, entry, notes));
       }),
   });
 }
@@ -44,7 +44,11 @@ const restoreButton = decisionButton("chargeback.restore", "ManageRoles", restor
 export const chargebackButtons: readonly Component[] = [banButton, dismissButton, restoreButton];
 
 /** The alert, with a button for whatever is still open. */
-export async function alertOf(ctx: GuildContext, entry: Chargeback, notes: readonly string[] = []): Promise<Message> {
+export async function buildAlert(
+  ctx: GuildContext,
+  entry: Chargeback,
+  notes: readonly string[] = [],
+): Promise<Message> {
   await loadNames(
     ctx,
     [entry.userId, entry.decidedBy, entry.restoredBy].filter((id) => id !== null),
@@ -57,7 +61,7 @@ export async function alertOf(ctx: GuildContext, entry: Chargeback, notes: reado
     restore.isOpen(entry) && restoreButton.view(ctx, entry, { label: t("Restore roles"), style: "success" }),
   ].filter((one) => one !== false);
   return {
-    embeds: [alertEmbed(withServerLocale(ctx), entry, notes)],
+    embeds: [buildAlertEmbed(withServerLocale(ctx), entry, notes)],
     components: buttons.length > 0 ? [row(...buttons)] : [],
   };
 }

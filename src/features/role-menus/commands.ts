@@ -25,7 +25,7 @@ import {
   update,
   withThreadReopened,
 } from "../../framework/index.ts";
-import { type Menu, maxMenus, menuById, menusOf, replaceMenu } from "./store.ts";
+import { getMenu, listMenus, type Menu, maxMenus, replaceMenu } from "./store.ts";
 import { menuMessage } from "./views.ts";
 
 const staff = { permissions: ["ManageRoles"], private: true, setsUp: true } as const;
@@ -44,10 +44,10 @@ export const menuForm = form({
   ...staff,
   state: menuState.partial(),
   layout: { title: "Role menu", fields },
-  saved: (ctx, { menuId }) => menusOf(ctx).find(({ id }) => id === menuId),
+  saved: (ctx, { menuId }) => listMenus(ctx).find(({ id }) => id === menuId),
   async run(ctx, values, { menuId }) {
     const standing = await fetchRoleHierarchy(ctx);
-    const earlier = menuId === undefined ? undefined : menuById(ctx, menuId);
+    const earlier = menuId === undefined ? undefined : getMenu(ctx, menuId);
     const roles = values.roles.filter((id) => roleExists(standing, id));
     if (roles.length === 0) throw new UserError("That role no longer exists. Choose another.");
     for (const roleId of roles) assertSelfAssignable(standing, roleId, ctx.user);
@@ -80,7 +80,7 @@ async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly 
     )
   ) {
     await replaceMenu(ctx, menu.id, menu);
-    return ctx.t("Saved: {link}", { link: linkTo(ctx, menu) });
+    return ctx.t("Saved: {link}", { link: buildMenuUrl(ctx, menu) });
   }
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
   await postMenu(ctx, menu, serverRoles);
@@ -110,7 +110,7 @@ export const roleMenuCommand = command({
   ...staff,
   options: {
     menu: savedOption("A menu to change or remove instead", {
-      list: async (ctx) => menusOf(ctx),
+      list: async (ctx) => listMenus(ctx),
       unknown: () => new UserError("I have no such menu. Leave `menu` out to post one."),
     }).optional(),
   },
@@ -125,7 +125,7 @@ export const roleMenuCommand = command({
     const content = ctx.t("**{title}** offers {roles}: {link}", {
       title: plainLine(menu.title),
       roles: { list: menu.roles.map(mention.role) },
-      link: linkTo(ctx, menu),
+      link: buildMenuUrl(ctx, menu),
     });
     return { content, components: [row(edit, remove)] };
   },
@@ -135,7 +135,7 @@ export const editMenu = button({
   name: "rolemenu.edit",
   ...staff,
   state: menuState,
-  run: (ctx, state) => menuForm.open(ctx, state, menuById(ctx, state.menuId)),
+  run: (ctx, state) => menuForm.open(ctx, state, getMenu(ctx, state.menuId)),
 });
 
 export const removeMenu = button({
@@ -143,16 +143,18 @@ export const removeMenu = button({
   ...staff,
   state: menuState,
   async run(ctx, { menuId }) {
-    const menu = menuById(ctx, menuId);
+    const menu = getMenu(ctx, menuId);
     await replaceMenu(ctx, menuId, undefined);
     if (await deleteMessage(ctx, menu)) return update(ctx.t("Removed. Members keep the roles that they have."));
-    return update(ctx.t("It no longer works, but I couldn't delete its message: {link}", { link: linkTo(ctx, menu) }));
+    return update(
+      ctx.t("It no longer works, but I couldn't delete its message: {link}", { link: buildMenuUrl(ctx, menu) }),
+    );
   },
 });
 
 function assertRoomForMenu(ctx: MemberContext): void {
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
-  if (menusOf(ctx).length < maxMenus) return;
+  if (listMenus(ctx).length < maxMenus) return;
   throw new UserError("A server can have {maxMenus} menus. Remove one with `/rolemenu menu:` first.", { maxMenus });
 }
 
@@ -163,6 +165,6 @@ function deleteMessage(ctx: MemberContext, { channelId, messageId }: Menu): Prom
   return tryOrLog(ctx, ignoreDiscordErrors(deleting, Code.UnknownMessage, Code.UnknownChannel));
 }
 
-function linkTo({ guildId }: MemberContext, { channelId, messageId }: Menu): string {
+function buildMenuUrl({ guildId }: MemberContext, { channelId, messageId }: Menu): string {
   return `https://discord.com/channels/${guildId}/${channelId}/${messageId}`;
 }

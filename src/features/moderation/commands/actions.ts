@@ -10,23 +10,23 @@ import {
   plainLine,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
-import { longestTimeout } from "./actions.ts";
-import { postToLog } from "./announce.ts";
-import { moderate, type Order } from "./moderate.ts";
-import { purge } from "./purge.ts";
-import { outcomeView, purgeLogView, purgeSummary } from "./views.ts";
+} from "../../../framework/index.ts";
+import { maxTimeoutDuration } from "../actions.ts";
+import { type ModerationRequest, moderate } from "../moderate.ts";
+import { postToLog } from "../notifications.ts";
+import { purge } from "../purge.ts";
+import { formatPurgeSummary, purgeLogView, resultView } from "../views.ts";
 
 /** Limits what a stolen moderator account can do in a minute. */
-const drasticLimit: Cooldown = { name: "moderation.drastic", per: "user", uses: 5, window: minute };
-const routineLimit: Cooldown = { name: "moderation.routine", per: "user", uses: 20, window: minute };
+const destructiveCooldown: Cooldown = { name: "moderation.drastic", per: "user", uses: 5, window: minute };
+const routineCooldown: Cooldown = { name: "moderation.routine", per: "user", uses: 20, window: minute };
 
 const reason = option.string("Why. The member and the log see this", { max: 1000 });
 
 const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
 
-async function act(ctx: MemberContext, order: Omit<Order, "moderator">): Promise<Message> {
-  return outcomeView(ctx, await moderate(ctx, { ...order, moderator: ctx.user }));
+async function runAction(ctx: MemberContext, order: Omit<ModerationRequest, "moderator">): Promise<Message> {
+  return resultView(ctx, await moderate(ctx, { ...order, moderator: ctx.user }));
 }
 
 export const ban = command({
@@ -35,7 +35,7 @@ export const ban = command({
   typed: { rest: "reason" },
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
-  cooldown: drasticLimit,
+  cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
     user: option.user("Who to ban. Paste their id if they have left"),
@@ -61,7 +61,7 @@ export const ban = command({
     );
   },
   run: (ctx, { user, duration, reason, delete_messages }) =>
-    act(ctx, {
+    runAction(ctx, {
       action: "ban",
       target: user,
       duration: duration === Number.POSITIVE_INFINITY ? undefined : duration,
@@ -75,13 +75,13 @@ export const unban = command({
   description: "Lift a ban now",
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
-  cooldown: drasticLimit,
+  cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
     user: option.user("Who to unban. Paste their id"),
     reason: option.string("Why. The log sees this", { max: 1000 }).optional(),
   },
-  run: (ctx, { user, reason }) => act(ctx, { action: "unban", target: user, reason }),
+  run: (ctx, { user, reason }) => runAction(ctx, { action: "unban", target: user, reason }),
 });
 
 export const kick = command({
@@ -89,10 +89,10 @@ export const kick = command({
   description: "Remove someone, who may join again",
   permissions: ["KickMembers"],
   botPermissions: ["KickMembers"],
-  cooldown: routineLimit,
+  cooldown: routineCooldown,
   tool: { confirm: true },
   options: { user: option.member("Who to kick"), reason: reason.optional() },
-  run: (ctx, { user, reason }) => act(ctx, { action: "kick", target: user, reason }),
+  run: (ctx, { user, reason }) => runAction(ctx, { action: "kick", target: user, reason }),
 });
 
 export const timeout = command({
@@ -100,24 +100,24 @@ export const timeout = command({
   description: "Stop someone from writing and speaking for a while",
   permissions: ["ModerateMembers"],
   botPermissions: ["ModerateMembers"],
-  cooldown: routineLimit,
+  cooldown: routineCooldown,
   tool: { confirm: true },
   options: {
     user: option.member("Who to time out"),
-    duration: option.duration("How long, such as 10m or 1d. At most 28 days", { max: longestTimeout }),
+    duration: option.duration("How long, such as 10m or 1d. At most 28 days", { max: maxTimeoutDuration }),
     reason: reason.optional(),
   },
-  run: (ctx, { user, duration, reason }) => act(ctx, { action: "timeout", target: user, duration, reason }),
+  run: (ctx, { user, duration, reason }) => runAction(ctx, { action: "timeout", target: user, duration, reason }),
 });
 
 export const warn = command({
   name: "warn",
   description: "Warn someone, and keep it on their record",
   permissions: ["ModerateMembers"],
-  cooldown: routineLimit,
+  cooldown: routineCooldown,
   tool: { confirm: true },
   options: { user: option.member("Who to warn"), reason },
-  run: (ctx, { user, reason }) => act(ctx, { action: "warn", target: user, reason }),
+  run: (ctx, { user, reason }) => runAction(ctx, { action: "warn", target: user, reason }),
 });
 
 export const nuke = command({
@@ -126,7 +126,7 @@ export const nuke = command({
   typed: { vanishes: true },
   permissions: ["ManageMessages"],
   botPermissions: ["ViewChannel", "ReadMessageHistory", "ManageMessages"],
-  cooldown: drasticLimit,
+  cooldown: destructiveCooldown,
   tool: { confirm: true },
   private: true,
   options: {
@@ -144,6 +144,6 @@ export const nuke = command({
     });
     const logProblem =
       result.deleted > 0 && (await postToLog(ctx, purgeLogView(withServerLocale(ctx), result.deleted, user)));
-    return [purgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");
+    return [formatPurgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");
   },
 });

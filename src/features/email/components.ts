@@ -27,8 +27,8 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { parseAddress } from "./address.ts";
-import { challenge, challenges, checkCode, codeLifetime, hashAddress, newCode } from "./codes.ts";
-import { emailSettings, verifiedRoleOf } from "./settings.ts";
+import { challenges, checkCode, codeLifetime, generateCode, hashAddress, saveChallenge } from "./codes.ts";
+import { emailSettings, getVerifiedRole } from "./settings.ts";
 import { sendMail } from "./smtp.ts";
 import { claimAddress, findVerification } from "./store.ts";
 
@@ -38,7 +38,7 @@ export const buttonChannel = localMap<string>("email.channel");
 /** By user ID: the previous verified role, which Postgres no longer names, until it has been removed. */
 export const replacedRoles = localMap<string>("email.replaced-roles");
 
-function sendingLimits(addressHash: string): Cooldown[] {
+function buildSendCooldowns(addressHash: string): Cooldown[] {
   return [
     { name: "email.member", per: "user", uses: 3, window: hour },
     { name: `email.address/${addressHash}`, per: "server", uses: 5, window: day },
@@ -56,7 +56,7 @@ export const emailCommand = command({
     const { t } = withServerLocale(ctx);
     const description = t("Prove that you have an address at {domains} to get {role}. I don't keep the address.", {
       domains: ctx.settings.get(emailSettings).domains.join(", "),
-      role: mention.role(verifiedRoleOf(ctx)),
+      role: mention.role(getVerifiedRole(ctx)),
     });
     const start = startButton.view(ctx, {}, { label: t("Verify"), style: "primary" });
     await sendMessage(ctx, ctx.channel.id, {
@@ -82,12 +82,12 @@ export const addressForm = form({
     const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, user.id)]);
     assertRoleCanBeGiven(ctx, standing);
     const addressHash = await hashAddress(ctx, identity);
-    spendCooldowns(ctx, sendingLimits(addressHash));
+    spendCooldowns(ctx, buildSendCooldowns(addressHash));
 
-    const code = newCode();
+    const code = generateCode();
     const lifetime = { duration: codeLifetime };
     // Before sending, because a message that seems to fail may still arrive.
-    await withRolesLock(ctx, user.id, () => challenge(ctx, user.id, addressHash, code));
+    await withRolesLock(ctx, user.id, () => saveChallenge(ctx, user.id, addressHash, code));
     const text = t(
       'Your code is {code}\n\nIt verifies the Discord account {account} in the server "{server}", and works for {lifetime}.\nIf you did not ask for it, ignore this email and give the code to nobody.\n',
       { code, account: user.username, server: standing.server.name, lifetime },
@@ -107,12 +107,12 @@ export const codeForm = form({
   name: "email.code",
   private: true,
   layout: { title: "Enter the code", fields: z.object({ code: field.text("Code", { max: 30 }) }) },
-  run: (ctx, { code }) => withRolesLock(ctx, ctx.user.id, () => redeem(ctx, code)),
+  run: (ctx, { code }) => withRolesLock(ctx, ctx.user.id, () => redeemCode(ctx, code)),
 });
 
 function assertRoleCanBeGiven(ctx: MemberContext, standing: RoleHierarchy): void {
   try {
-    assertAutoAssignable(standing, verifiedRoleOf(ctx));
+    assertAutoAssignable(standing, getVerifiedRole(ctx));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError("I can't give the verified role right now. Please pass this on to an admin: {problem}", {
@@ -122,9 +122,9 @@ function assertRoleCanBeGiven(ctx: MemberContext, standing: RoleHierarchy): void
 }
 
 /** The code is spent last, so that it still works after any failure. */
-async function redeem(ctx: MemberContext, code: string): Promise<string> {
+async function redeemCode(ctx: MemberContext, code: string): Promise<string> {
   const userId = ctx.user.id;
-  const roleId = verifiedRoleOf(ctx);
+  const roleId = getVerifiedRole(ctx);
   const addressHash = await checkCode(ctx, userId, code);
   const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, userId)]);
   assertRoleCanBeGiven(ctx, standing);

@@ -29,13 +29,13 @@ export const serverSettings = settingsSection({
 });
 
 /** The server's IANA time zone. */
-export function timeZoneOf({ settings }: Pick<GuildContext, "settings">): string {
+export function getTimeZone({ settings }: Pick<GuildContext, "settings">): string {
   return settings.get(serverSettings).timeZone;
 }
 
 /** The date on the server's own clock. */
-export function todayOf(ctx: Pick<GuildContext, "settings">): string {
-  return getLocalDate(timeZoneOf(ctx), Date.now());
+export function getToday(ctx: Pick<GuildContext, "settings">): string {
+  return getLocalDate(getTimeZone(ctx), Date.now());
 }
 
 const regions = ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];

@@ -20,23 +20,23 @@ import {
   workQueue,
 } from "../../framework/index.ts";
 import { alertStaff } from "../moderation/index.ts";
+import { buttonChannel } from "./components.ts";
 import type { Verification } from "./schema.ts";
 import { featureId } from "./settings.ts";
 import {
-  deadlinesOf,
-  excuseUnwarned,
+  cancelUnwarnedDeadlines,
   findByDeadline,
   findVerification,
+  listDeadlines,
+  listServersDue,
   postponeUnwarned,
   releaseAddress,
-  serversDueBy,
   setDeadline,
 } from "./store.ts";
-import { buttonChannel } from "./verify.ts";
-import { canRead, findAnnouncementChannel, maxDmAudience, warnByDm, warnByName, warnByRole } from "./warn.ts";
+import { canRead, findAnnouncementChannel, maxDmAudience, warnByDm, warnByMention, warnByRole } from "./warnings.ts";
 
 /** What members get if their deadline arrives before their warning has. */
-const extension = 7 * day;
+const extensionPeriod = 7 * day;
 const deadlineLock = "email.deadline";
 
 const announcementSchema = z.object({
@@ -73,7 +73,7 @@ export const announceDeadline = job({
     // A warning that an outage has held up this long would leave too little time. They get a new deadline instead.
     if (renewBy - Date.now() <= (ctx.attempt > 1 ? period / 2 : 0)) return undefined;
     if (await warnAudience(ctx, announcement, audience)) return new Date();
-    if ((await excuseUnwarned(ctx, new Date(renewBy))) > 0) await reportUnwarned(ctx, renewBy, askedBy);
+    if ((await cancelUnwarnedDeadlines(ctx, new Date(renewBy))) > 0) await reportUnwarned(ctx, renewBy, askedBy);
     return undefined;
   },
 });
@@ -100,7 +100,7 @@ async function warnAudience(
   const lacksButton = channel?.id !== buttonChannelId;
   const latest = isSmall ? await findByDeadline(ctx, round.renewBy) : audience;
   const toMention = latest.filter(({ warnedVia }) => warnedVia === null || (warnedVia === "dm" && lacksButton));
-  return warnByName(
+  return warnByMention(
     ctx,
     round,
     toMention.map(({ userId }) => userId),
@@ -108,9 +108,9 @@ async function warnAudience(
 }
 
 /** The deadline that some members could not be told of. */
-const lastUnwarned = localValue<number>("email.unwarned", { lifetime: 7 * day });
+const lastUnannouncedDeadline = localValue<number>("email.unwarned", { lifetime: 7 * day });
 
-function explainUnwarned({ t }: GuildContext, renewBy: number): string {
+function formatUnwarnedNotice({ t }: GuildContext, renewBy: number): string {
   return t(
     "I couldn't warn some members of the deadline on {when}, so they keep their role. Run `/reverify` again with a channel that they can read.",
     { when: timestamp(renewBy, "f") },
@@ -118,17 +118,21 @@ function explainUnwarned({ t }: GuildContext, renewBy: number): string {
 }
 
 async function reportUnwarned(ctx: GuildContext, renewBy: number, askedBy?: string): Promise<void> {
-  lastUnwarned.set(ctx, renewBy);
-  const embed = { title: ctx.t("Re-verifications"), description: explainUnwarned(ctx, renewBy), color: colors.caution };
+  lastUnannouncedDeadline.set(ctx, renewBy);
+  const embed = {
+    title: ctx.t("Re-verifications"),
+    description: formatUnwarnedNotice(ctx, renewBy),
+    color: colors.caution,
+  };
   await alertStaff(ctx, { embeds: [embed] }, { once: `reverify/${renewBy}/unwarned`, fallbackUserId: askedBy });
 }
 
-export function reverifyStatus(ctx: GuildContext): StatusLine[] {
+export function buildReverifyStatus(ctx: GuildContext): StatusLine[] {
   const label = ctx.t("Re-verifications");
-  const missed = lastUnwarned.get(ctx);
+  const missed = lastUnannouncedDeadline.get(ctx);
   return [
     ...(renewals.size(ctx) > 0 ? [renewals.status(ctx, label)] : []),
-    ...(missed === undefined ? [] : [{ label, value: `⚠️ ${explainUnwarned(ctx, missed)}` }]),
+    ...(missed === undefined ? [] : [{ label, value: `⚠️ ${formatUnwarnedNotice(ctx, missed)}` }]),
   ];
 }
 
@@ -136,9 +140,9 @@ export const watchDeadlines = job({
   name: "email.deadlines",
   payload: z.object({}),
   plan: async (ctx) =>
-    (await serversDueBy(ctx)).flatMap(({ guildId, dueAt }) => (dueAt ? { guildId, payload: {}, dueAt } : [])),
+    (await listServersDue(ctx)).flatMap(({ guildId, dueAt }) => (dueAt ? { guildId, payload: {}, dueAt } : [])),
   async run(ctx): Promise<Date | undefined> {
-    const deadlines = await deadlinesOf(ctx);
+    const deadlines = await listDeadlines(ctx);
     const overdue = deadlines.filter(isOverdue);
     const { ready = [], unwarned } = Object.groupBy(overdue, (each) =>
       needsWarning(ctx, each) ? "unwarned" : "ready",
@@ -148,7 +152,7 @@ export const watchDeadlines = job({
       ready.map(({ userId }) => userId),
     );
     if (unwarned) {
-      const announcement = { renewBy: Date.now() + extension, period: extension };
+      const announcement = { renewBy: Date.now() + extensionPeriod, period: extensionPeriod };
       await startDeadline(ctx, announcement, (renewBy) => postponeUnwarned(ctx, renewBy));
     }
     return deadlines[overdue.length]?.renewBy ?? undefined;
@@ -158,13 +162,13 @@ export const watchDeadlines = job({
 /** Enforces the deadlines that have passed. */
 export const renewals = workQueue({
   name: "email.renewals",
-  servers: async (ctx) => (await serversDueBy(ctx)).map(({ guildId }) => guildId),
+  servers: async (ctx) => (await listServersDue(ctx)).map(({ guildId }) => guildId),
   callsPerKey: () => 10,
   work: (ctx, userId) =>
     withRolesLock(ctx, userId, async () => {
       const verification = await findVerification(ctx, userId);
       if (!verification?.renewBy || !isOverdue(verification) || needsWarning(ctx, verification)) return;
-      if (await couldReadWarning(ctx, verification)) return lapse(ctx, verification);
+      if (await couldReadWarning(ctx, verification)) return expireVerification(ctx, verification);
       await reportUnwarned(ctx, verification.renewBy.getTime());
       await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
     }),
@@ -188,16 +192,16 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
 }
 
 /** Frees the address too, unless that would let someone who is banned or restricted back in on another account. */
-async function lapse(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
+async function expireVerification(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
   // While the feature is off nobody can verify, so nobody loses the role for not doing so.
   if (ctx.settings.isOn(featureId)) {
     await takeRole(ctx, userId, roleId, ctx.t("Did not verify their email address again"));
-    if (!(await isShutOut(ctx, userId))) return releaseAddress(ctx, userId);
+    if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
   }
   await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
 }
 
-async function isShutOut(ctx: GuildContext, userId: string): Promise<boolean> {
+async function isBannedOrRestricted(ctx: GuildContext, userId: string): Promise<boolean> {
   const member = await fetchMemberState(ctx, userId);
   if (await isRestricted(ctx, member ?? { id: userId, roles: [] })) return true;
   if (member) return false;

@@ -1,5 +1,5 @@
-import { configure, expect, test } from "../../../test/harness.ts";
-import { botMessages } from "../../../test/support/messages.ts";
+import { configure, expect, test } from "../../../../test/harness.ts";
+import { botMessages } from "../../../../test/support/messages.ts";
 
 async function setUp(guild, sandbox, size, roleOptions = { mentionable: true }) {
   const role = guild.addRole("Verified", roleOptions);

@@ -16,7 +16,10 @@ import { moderationSettings } from "./settings.ts";
 // None of these throws: a post that fails must not undo or hide the action that it reports.
 
 /** Names one event in a case's life, so that it is posted once however often the job runs. */
-export function eventOf({ number, createdAt }: Case, event: "opened" | "expired" | "failed" | "stuck"): string {
+export function buildIdempotencyKey(
+  { number, createdAt }: Case,
+  event: "opened" | "expired" | "failed" | "stuck",
+): string {
   return `case/${number}/${createdAt.getTime()}/${event}`;
 }
 

@@ -10,7 +10,7 @@ import {
   snowflake,
   update,
 } from "../../framework/index.ts";
-import { changeRoles, type Outcome } from "./change.ts";
+import { applySelection, type SelectionResult } from "./selection.ts";
 
 // `setsUp`, so that a click on the last menu's remains says that it is gone, and not that nothing is set up.
 const shared = {
@@ -26,7 +26,7 @@ export const roleButton = button({
   ...shared,
   state: menuState.extend({ roleId: snowflake }),
   async run(ctx, { menuId, roleId }) {
-    const { changes } = await changeRoles(ctx, menuId, [roleId], ({ mode }, held) => {
+    const { changes } = await applySelection(ctx, menuId, [roleId], ({ mode }, held) => {
       if (held.includes(roleId)) return held.filter((id) => id !== roleId);
       return mode === "pick-one" ? [roleId] : [...held, roleId];
     });
@@ -40,7 +40,7 @@ export const roleSelect = select.string({
   ...shared,
   state: menuState,
   async run(ctx, chosen, { menuId }) {
-    const outcome = await changeRoles(ctx, menuId, chosen, ({ mode }, held) =>
+    const outcome = await applySelection(ctx, menuId, chosen, ({ mode }, held) =>
       mode === "pick-one" ? chosen.slice(0, 1) : [...held, ...chosen],
     );
     return myRolesMessage(ctx, outcome);
@@ -51,7 +51,7 @@ export const myRolesButton = button({
   name: "rolemenu.mine",
   ...shared,
   state: menuState,
-  run: async (ctx, { menuId }) => myRolesMessage(ctx, await changeRoles(ctx, menuId, [], (_menu, held) => held)),
+  run: async (ctx, { menuId }) => myRolesMessage(ctx, await applySelection(ctx, menuId, [], (_menu, held) => held)),
 });
 
 /** `shown` are the roles that were selected to begin with. The member may have gained others since, and keeps those. */
@@ -61,7 +61,7 @@ export const myRolesSelect = select.string({
   state: menuState.extend({ shown: z.array(snowflake) }),
   async run(ctx, chosen, { menuId, shown }) {
     const added = chosen.filter((id) => !shown.includes(id));
-    const outcome = await changeRoles(ctx, menuId, added, ({ mode }, held) => {
+    const outcome = await applySelection(ctx, menuId, added, ({ mode }, held) => {
       if (mode === "pick-one" && added.length > 0) return added.slice(0, 1);
       return [...held.filter((id) => chosen.includes(id) || !shown.includes(id)), ...added];
     });
@@ -70,7 +70,7 @@ export const myRolesSelect = select.string({
 });
 
 /** A private copy of the dropdown, with the member's own roles selected. */
-function myRolesMessage(ctx: MemberContext, { menu, offered, held, changes }: Outcome): Message {
+function myRolesMessage(ctx: MemberContext, { menu, offered, held, changes }: SelectionResult): Message {
   const { t } = ctx;
   const summary =
     held.length > 0

@@ -10,10 +10,10 @@ import {
   withRolesLock,
   withServerLocale,
 } from "../../framework/index.ts";
-import { type Menu, menuById } from "./store.ts";
+import { getMenu, type Menu } from "./store.ts";
 
 /** Where a member stands with a menu after a change. */
-export interface Outcome {
+export interface SelectionResult {
   readonly menu: Menu;
   /** The menu's roles that still exist. */
   readonly offered: readonly Role[];
@@ -26,15 +26,15 @@ export interface Outcome {
  * Leaves the member with just those of the menu's roles that `select` returns. `named` are the roles that they clicked.
  * Everything is checked before anything changes.
  */
-export function changeRoles(
+export function applySelection(
   ctx: MemberContext,
   menuId: string,
   named: readonly string[],
   select: (menu: Menu, held: string[]) => readonly string[],
-): Promise<Outcome> {
+): Promise<SelectionResult> {
   const { t, guildId, user } = ctx;
   return withRolesLock(ctx, user.id, async () => {
-    const menu = menuById(ctx, menuId);
+    const menu = getMenu(ctx, menuId);
     if (named.some((id) => !menu.roles.includes(id))) throw new UserError("This menu no longer offers that role.");
     // The roles that came with the click are stale if an earlier click was still at work.
     const [member, standing] = await Promise.all([assertMayTakeRoles(ctx, user.id), fetchRoleHierarchy(ctx)]);

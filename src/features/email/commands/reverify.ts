@@ -14,12 +14,12 @@ import {
   snowflake,
   timestamp,
   UserError,
-} from "../../framework/index.ts";
-import { startDeadline } from "./deadlines.ts";
-import { verifiedRoleOf } from "./settings.ts";
-import { countAudience, setDeadline } from "./store.ts";
-import { buttonChannel } from "./verify.ts";
-import { announcementChannelTypes, canPing, findAnnouncementChannel, maxDmAudience } from "./warn.ts";
+} from "../../../framework/index.ts";
+import { buttonChannel } from "../components.ts";
+import { startDeadline } from "../jobs.ts";
+import { getVerifiedRole } from "../settings.ts";
+import { countAudience, setDeadline } from "../store.ts";
+import { announcementChannelTypes, canPing, findAnnouncementChannel, maxDmAudience } from "../warnings.ts";
 
 const staff = { permissions: ["ManageRoles"], private: true } as const;
 
@@ -37,7 +37,7 @@ export const reverifyCommand = command({
   },
   async run(ctx, { user, older_than: age = 0, deadline, channel: chosen }) {
     const standing = await fetchRoleHierarchy(ctx);
-    const roleId = verifiedRoleOf(ctx);
+    const roleId = getVerifiedRole(ctx);
     assertGrantable(standing, roleId, ctx.user);
     const audience = { userId: user?.id, verifiedBy: Date.now() - age };
     const count = await countAudience(ctx, audience);
@@ -73,7 +73,7 @@ function describeMethod(
 ): string {
   const { t } = ctx;
   if (!channel) return t("I'll send them a DM. Anyone I can't reach keeps the role.");
-  const roleId = verifiedRoleOf(ctx);
+  const roleId = getVerifiedRole(ctx);
   const values = { channel: mention.channel(channel.id), role: mention.role(roleId) };
   const pingsRole = (isForEveryone || !isSmall) && canPing(standing, channel, roleId);
   if (isSmall) {

@@ -5,7 +5,7 @@ import type { Finding } from "../status/index.ts";
 const maxRows = 5;
 
 /** The rows of `/status` for staff roles that are set to be given out, and for roles that bypass a requirement. */
-export async function roleStatus(ctx: GuildContext): Promise<Finding[]> {
+export async function buildRoleStatus(ctx: GuildContext): Promise<Finding[]> {
   const problems = await findRoleProblems(ctx);
   const values = problems.slice(0, maxRows).map((problem) => `⚠️ ${problem}`);
   if (problems.length > maxRows) values.push(ctx.t("…and {count} more", { count: problems.length - maxRows }));

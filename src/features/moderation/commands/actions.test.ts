@@ -1,4 +1,4 @@
-import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
+import { configure, describe, expect, refusal, test } from "../../../../test/harness.ts";
 
 const day = 86_400_000;
 const casesOf = (sandbox, guild) =>
