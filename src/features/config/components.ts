@@ -19,13 +19,13 @@ import {
   update,
 } from "../../framework/index.ts";
 
-// What the panel and the set-up guide share.
+// The components and helpers that `/config` and `/setup` share.
 
 export const managersOnly: Guards = { permissions: ["ManageGuild"] };
 
 const sectionState = z.object({ sectionId: z.string() });
 
-/** The features that an admin has any say over. */
+/** The features that an admin can turn off or configure. */
 export function listConfigurableFeatures(ctx: MemberContext): Feature[] {
   return ctx.bot.features.filter((feature) => isOffered(feature, ctx) && (!feature.alwaysOn || feature.settings));
 }
@@ -42,13 +42,13 @@ export function getSection(ctx: MemberContext, id: string): { section: SettingsS
   return found;
 }
 
-/** Confirms a change to these features, with any role conflicts that they now have. */
+/** The confirmation after a save, followed by any role conflicts that these features now have. */
 export async function formatSavedNotice(ctx: MemberContext, features: readonly Feature[]): Promise<string> {
   const warnings = await featureRoleWarnings(ctx, features);
   return [ctx.t("✅ Saved."), ...warnings.map((warning) => `⚠️ ${warning}`)].join("\n");
 }
 
-/** What each admin's open form was prefilled with, so that submitting it undoes nothing saved since. */
+/** The values that each admin's open form was prefilled with, so that submitting it does not undo newer changes. */
 const prefills = localMap<SectionValues>("config.prefills", { lifetime: 12 * hour });
 const prefillKey = ({ user }: MemberContext, sectionId: string): string => `${sectionId}/${user.id}`;
 
@@ -57,10 +57,10 @@ export interface SectionEditor {
   readonly components: readonly Component[];
 }
 
-/** A button that opens a section's form, prefilled. Once that is saved, the message becomes `pageAfter`. */
+/** Creates a button that opens a section's prefilled form. After a save, the message is replaced with `buildPage`. */
 export function sectionEditor(
   name: string,
-  pageAfter: (ctx: MemberContext, sectionId: string) => Promise<Message>,
+  buildPage: (ctx: MemberContext, sectionId: string) => Promise<Message>,
 ): SectionEditor {
   const sectionForm = form({
     name: `${name}.save`,
@@ -82,7 +82,7 @@ export function sectionEditor(
         throw error;
       }
       prefills.delete(ctx, key);
-      return update({ ...(await pageAfter(ctx, sectionId)), content: await formatSavedNotice(ctx, [feature]) });
+      return update({ ...(await buildPage(ctx, sectionId)), content: await formatSavedNotice(ctx, [feature]) });
     },
   });
   const edit = button({

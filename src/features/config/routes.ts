@@ -15,7 +15,7 @@ const maxBodyBytes = 1024 * 1024;
 
 const sectionsSchema = z.record(z.string(), z.record(z.string(), z.unknown()));
 
-/** Reads the sections of a settings file against the server's roles and channels. It saves nothing. */
+/** Validates a settings file and resolves its role and channel names. It does not save anything. */
 export const parseSettingsFile = procedure({
   name: "config.read-file",
   async run(ctx, written: z.output<typeof sectionsSchema>) {
@@ -32,7 +32,7 @@ export const parseSettingsFile = procedure({
   },
 });
 
-/** For `edgewise settings apply`. */
+/** Called by `edgewise settings apply`. */
 export const routes = new Hono<RouteScope>().post(
   "/operator/settings/:guild{[0-9]{17,20}}/read",
   bearer("OPERATOR_TOKEN"),

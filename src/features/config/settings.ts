@@ -33,14 +33,14 @@ export function getTimeZone({ settings }: Pick<GuildContext, "settings">): strin
   return settings.get(serverSettings).timeZone;
 }
 
-/** The date on the server's own clock. */
+/** Today's date in the server's time zone. */
 export function getToday(ctx: Pick<GuildContext, "settings">): string {
   return getLocalDate(getTimeZone(ctx), Date.now());
 }
 
 const regions = ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];
 
-/** Reads `europe/berlin` or `New York`. Offsets and abbreviations are refused: they miss daylight saving. */
+/** Parses `europe/berlin` or `New York`. Offsets and abbreviations are rejected because they ignore daylight saving. */
 function parseTimeZone(text: string): string {
   const name = text.replace(/\s*\/\s*/g, "/").replace(/\s+/g, "_");
   if (/^(utc|gmt)$/i.test(name)) return "UTC";

@@ -4,7 +4,7 @@ import type { Finding } from "../status/index.ts";
 /** More would crowd the other rows out of the embed. */
 const maxRows = 5;
 
-/** The rows of `/status` for staff roles that are set to be given out, and for roles that bypass a requirement. */
+/** Warns in `/status` about staff roles that would be assigned automatically, and roles that bypass a requirement. */
 export async function buildRoleStatus(ctx: GuildContext): Promise<Finding[]> {
   const problems = await findRoleProblems(ctx);
   const values = problems.slice(0, maxRows).map((problem) => `⚠️ ${problem}`);

@@ -40,7 +40,7 @@ function formatState({ t, settings }: MemberContext, feature: Feature): string {
   return { on: t("🟢 On"), "not-set-up": t("🟡 Not set up"), off: t("⚪ Off") }[settings.stateOf(feature)];
 }
 
-/** What is left to do for a feature that is switched on but not set up. */
+/** Explains how to finish setting up a feature that is turned on but not set up. */
 export function formatSetupHint({ t, settings, bot }: MemberContext, feature: Feature): string[] {
   if (settings.stateOf(feature) !== "not-set-up") return [];
   const route = findSetupCommand(bot, feature);

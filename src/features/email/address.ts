@@ -1,18 +1,18 @@
 import { plainLine, UserError } from "../../framework/index.ts";
 
 export interface Address {
-  /** Where the code goes: the address without its `+tag`, which proves the very mailbox that is then claimed. */
+  /** Where the code is sent. The `+tag` is removed, so that the code proves ownership of the mailbox being claimed. */
   readonly mailbox: string;
-  /** The same for every spelling of one mailbox. */
+  /** The canonical form, which is the same for every spelling of one mailbox. */
   readonly identity: string;
 }
 
-/** No quotes, and no `%` or `!`, with which some servers relay to another domain. */
+/** Excludes quotes, and also `%` and `!`, which some mail servers use to relay to another domain. */
 const localPart = /^[\w'=-]+(\.[\w'=-]+)*$/;
 const asciiDomain = /^(?=.{1,253}$)([a-z\d]([a-z\d-]{0,61}[a-z\d])?\.)+[a-z][a-z\d-]{0,61}[a-z\d]$/;
 const gmailDomains = ["gmail.com", "googlemail.com"];
 
-/** In lower case and punycode, or `undefined` if it is no domain. */
+/** Returns the domain in lowercase punycode, or `undefined` if it is invalid. */
 function normalizeDomain(text: string): string | undefined {
   if (!/^[\p{L}\p{M}\p{N}.-]+$/u.test(text) || !URL.canParse(`http://${text}`)) return undefined;
   const { hostname } = new URL(`http://${text}`);
@@ -20,8 +20,8 @@ function normalizeDomain(text: string): string | undefined {
 }
 
 export function parseDomains(text: string): string[] {
-  const typed = text.split(/[\s,;]+/).filter(Boolean);
-  const domains = typed.map((item) => {
+  const items = text.split(/[\s,;]+/).filter(Boolean);
+  const domains = items.map((item) => {
     const domain = normalizeDomain(item.replace(/^\*?[@.]/, ""));
     if (!domain)
       throw new UserError("{item} is not a domain. Give one such as example.edu.", { item: plainLine(item) });

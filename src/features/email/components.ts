@@ -32,10 +32,13 @@ import { emailSettings, getVerifiedRole } from "./settings.ts";
 import { sendMail } from "./smtp.ts";
 import { claimAddress, findVerification } from "./store.ts";
 
-/** Where the button was last posted, for pointing members to it. */
+/** The channel where the Verify button was last posted, so that warnings can link to it. */
 export const buttonChannel = localMap<string>("email.channel");
 
-/** By user ID: the previous verified role, which Postgres no longer names, until it has been removed. */
+/**
+ * Each member's previous verified role, by user ID. It is kept here until it is removed, since Postgres has the new
+ * one.
+ */
 export const replacedRoles = localMap<string>("email.replaced-roles");
 
 function buildSendCooldowns(addressHash: string): Cooldown[] {
@@ -71,7 +74,7 @@ export const emailCommand = command({
 export const startButton = button({ name: "email.start", private: true, run: (ctx) => addressForm.open(ctx, {}) });
 export const codeButton = button({ name: "email.enter", private: true, run: (ctx) => codeForm.open(ctx, {}) });
 
-/** Whether the address is taken shows only after the code, so that nobody can probe for who is here. */
+/** Does not reveal whether the address is already claimed, so that nobody can use it to find out who is a member. */
 export const addressForm = form({
   name: "email.address",
   private: true,
@@ -79,18 +82,18 @@ export const addressForm = form({
   async run(ctx, { address }) {
     const { t, user } = ctx;
     const { mailbox, identity } = parseAddress(address, ctx.settings.get(emailSettings).domains);
-    const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, user.id)]);
-    assertRoleCanBeGiven(ctx, standing);
+    const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, user.id)]);
+    assertRoleCanBeGiven(ctx, hierarchy);
     const addressHash = await hashAddress(ctx, identity);
     spendCooldowns(ctx, buildSendCooldowns(addressHash));
 
     const code = generateCode();
     const lifetime = { duration: codeLifetime };
-    // Before sending, because a message that seems to fail may still arrive.
+    // Save the code first, because an email that appears to fail may still arrive.
     await withRolesLock(ctx, user.id, () => saveChallenge(ctx, user.id, addressHash, code));
     const text = t(
       'Your code is {code}\n\nIt verifies the Discord account {account} in the server "{server}", and works for {lifetime}.\nIf you did not ask for it, ignore this email and give the code to nobody.\n',
-      { code, account: user.username, server: standing.server.name, lifetime },
+      { code, account: user.username, server: hierarchy.server.name, lifetime },
     );
     await sendMail(ctx, { to: mailbox, subject: t("Your Discord verification code"), text });
     return {
@@ -110,9 +113,9 @@ export const codeForm = form({
   run: (ctx, { code }) => withRolesLock(ctx, ctx.user.id, () => redeemCode(ctx, code)),
 });
 
-function assertRoleCanBeGiven(ctx: MemberContext, standing: RoleHierarchy): void {
+function assertRoleCanBeGiven(ctx: MemberContext, hierarchy: RoleHierarchy): void {
   try {
-    assertAutoAssignable(standing, getVerifiedRole(ctx));
+    assertAutoAssignable(hierarchy, getVerifiedRole(ctx));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError("I can't give the verified role right now. Please pass this on to an admin: {problem}", {
@@ -121,13 +124,13 @@ function assertRoleCanBeGiven(ctx: MemberContext, standing: RoleHierarchy): void
   }
 }
 
-/** The code is spent last, so that it still works after any failure. */
+/** Deletes the code last, so that the member can use it again after any failure. */
 async function redeemCode(ctx: MemberContext, code: string): Promise<string> {
   const userId = ctx.user.id;
   const roleId = getVerifiedRole(ctx);
   const addressHash = await checkCode(ctx, userId, code);
-  const [standing] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, userId)]);
-  assertRoleCanBeGiven(ctx, standing);
+  const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, userId)]);
+  assertRoleCanBeGiven(ctx, hierarchy);
   const earlier = await findVerification(ctx, userId);
   if (earlier && earlier.roleId !== roleId) replacedRoles.set(ctx, userId, earlier.roleId);
   if (!(await claimAddress(ctx, { userId, addressHash, roleId }))) {

@@ -35,22 +35,25 @@ import {
 } from "./store.ts";
 import { canRead, findAnnouncementChannel, maxDmAudience, warnByDm, warnByMention, warnByRole } from "./warnings.ts";
 
-/** What members get if their deadline arrives before their warning has. */
+/** The extra time that members get if their deadline passes before they were warned. */
 const extensionPeriod = 7 * day;
 const deadlineLock = "email.deadline";
 
 const announcementSchema = z.object({
   renewBy: z.number(),
-  /** How long the members were meant to have. */
+  /** How much time members were meant to have, in milliseconds. */
   period: z.number().optional(),
   channelId: snowflake.optional(),
   askedBy: snowflake.optional(),
-  /** It is for all verified members, so their role may be pinged however few they are. */
+  /** Whether it applies to all verified members, in which case their role is pinged even if there are only a few. */
   isForEveryone: z.boolean().optional(),
 });
 type Announcement = z.output<typeof announcementSchema>;
 
-/** Schedules the announcement first, so that no deadline is saved that nobody is told of. It waits for the lock. */
+/**
+ * Schedules the announcement before saving the deadline, so that a crash cannot leave a deadline unannounced. The job
+ * waits for the lock, so it sees the saved deadline.
+ */
 export function startDeadline(
   ctx: GuildContext,
   announcement: Announcement,
@@ -70,7 +73,7 @@ export const announceDeadline = job({
     const { renewBy, period = 0, askedBy } = announcement;
     const audience = await ctx.lock(deadlineLock, () => findByDeadline(ctx, new Date(renewBy)));
     await watchDeadlines.schedule(ctx, {});
-    // A warning that an outage has held up this long would leave too little time. They get a new deadline instead.
+    // If an outage has used up half of the period, skip the warning. Members get a new deadline when this one passes.
     if (renewBy - Date.now() <= (ctx.attempt > 1 ? period / 2 : 0)) return undefined;
     if (await warnAudience(ctx, announcement, audience)) return new Date();
     if ((await cancelUnwarnedDeadlines(ctx, new Date(renewBy))) > 0) await reportUnwarned(ctx, renewBy, askedBy);
@@ -78,7 +81,7 @@ export const announceDeadline = job({
   },
 });
 
-/** Returns true if more are left for another run. */
+/** Returns true if some members are left for another run. */
 async function warnAudience(
   ctx: JobContext,
   announcement: Announcement,
@@ -86,28 +89,28 @@ async function warnAudience(
 ): Promise<boolean> {
   const [first] = audience;
   if (!first) return false;
-  const standing = await fetchRoleHierarchy(ctx);
+  const hierarchy = await fetchRoleHierarchy(ctx);
   const buttonChannelId = buttonChannel.get(ctx, "");
-  const channel = await findAnnouncementChannel(ctx, standing, first.roleId, [announcement.channelId, buttonChannelId]);
-  const round = { renewBy: new Date(announcement.renewBy), standing, channel };
+  const channel = await findAnnouncementChannel(ctx, hierarchy, first.roleId, [announcement.channelId, buttonChannelId]);
+  const plan = { renewBy: new Date(announcement.renewBy), hierarchy, channel };
   const isSmall = audience.length <= maxDmAudience;
   for (const { userId, warnedVia } of isSmall ? audience : []) {
-    if (warnedVia === null) await warnByDm(ctx, round, userId);
+    if (warnedVia === null) await warnByDm(ctx, plan, userId);
   }
-  if ((announcement.isForEveryone || !isSmall) && (await warnByRole(ctx, round, audience))) return false;
+  if ((announcement.isForEveryone || !isSmall) && (await warnByRole(ctx, plan, audience))) return false;
 
   // A DM points to the channel, so there must be a button in it.
   const lacksButton = channel?.id !== buttonChannelId;
-  const latest = isSmall ? await findByDeadline(ctx, round.renewBy) : audience;
+  const latest = isSmall ? await findByDeadline(ctx, plan.renewBy) : audience;
   const toMention = latest.filter(({ warnedVia }) => warnedVia === null || (warnedVia === "dm" && lacksButton));
   return warnByMention(
     ctx,
-    round,
+    plan,
     toMention.map(({ userId }) => userId),
   );
 }
 
-/** The deadline that some members could not be told of. */
+/** The latest deadline that some members could not be warned about, for `/status`. */
 const lastUnannouncedDeadline = localValue<number>("email.unwarned", { lifetime: 7 * day });
 
 function formatUnwarnedNotice({ t }: GuildContext, renewBy: number): string {
@@ -178,12 +181,12 @@ function isOverdue({ renewBy }: Pick<Verification, "renewBy">): boolean {
   return renewBy !== null && renewBy.getTime() <= Date.now();
 }
 
-/** While the feature is off, a deadline is dropped anyway. */
+/** While the feature is off, deadlines are canceled instead of enforced, so no warning is needed. */
 function needsWarning({ settings }: GuildContext, { warnedVia }: Pick<Verification, "warnedVia">): boolean {
   return warnedVia === null && settings.isOn(featureId);
 }
 
-/** The channel was open to their verified role, but another of their roles may hide it. A ping there was then lost. */
+/** The verified role could read the channel, but another of the member's roles may hide it, and the ping with it. */
 async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verification): Promise<boolean> {
   const channelId = snowflake.safeParse(warnedVia).data;
   if (!channelId) return true;
@@ -191,9 +194,12 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
   return !member || !channel || canRead(await fetchRoleHierarchy(ctx), channel, member);
 }
 
-/** Frees the address too, unless that would let someone who is banned or restricted back in on another account. */
+/**
+ * Removes the role and frees the address. The address stays claimed if the member is banned or restricted, so that they
+ * cannot reuse it with another account.
+ */
 async function expireVerification(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
-  // While the feature is off nobody can verify, so nobody loses the role for not doing so.
+  // Nobody can verify while the feature is off, so nobody loses the role for missing the deadline.
   if (ctx.settings.isOn(featureId)) {
     await takeRole(ctx, userId, roleId, ctx.t("Did not verify their email address again"));
     if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
@@ -210,6 +216,6 @@ async function isBannedOrRestricted(ctx: GuildContext, userId: string): Promise<
     Code.UnknownBan,
     Code.UnknownGuild,
   );
-  // Without Ban Members there is no telling, and the address stays taken.
+  // Without Ban Members we cannot check, so assume that they are banned.
   return (await ignoreDiscordErrors(ban.then(Boolean), Code.MissingPermissions)) ?? true;
 }

@@ -1,21 +1,21 @@
 import { sql } from "drizzle-orm";
 import { index, pgTable, primaryKey, text, timestamp, unique } from "drizzle-orm/pg-core";
 
-/** The address itself is stored nowhere. */
+/** Only a hash of each address is stored. */
 export const verifications = pgTable(
   "email_verifications",
   {
     guildId: text("guild_id").notNull(),
     userId: text("user_id").notNull(),
     addressHash: text("address_hash").notNull(),
-    /** The role that it earned, which the settings may no longer name. */
+    /** The role that was granted. The settings may name a different one by now. */
     roleId: text("role_id").notNull(),
     verifiedAt: timestamp("verified_at", { withTimezone: true }).notNull().defaultNow(),
-    /** Staff have asked for a new proof by then. */
+    /** The deadline for verifying again, if staff have set one. */
     renewBy: timestamp("renew_by", { withTimezone: true }),
     /**
-     * How they were told of that deadline: `dm`, the ID of the channel where they were pinged, or `absent` if they had
-     * left the server. While it is null, the deadline is not enforced.
+     * How the member was warned about the deadline: `dm`, the ID of the channel where they were pinged, or `absent` if
+     * they had left the server. While it is null, the deadline is not enforced.
      */
     warnedVia: text("warned_via"),
   },

@@ -26,7 +26,7 @@ export const emailSettings = settingsSection({
     .refine(({ domains, role }) => (domains.length === 0) === !role, "Give both domains and a role, or neither."),
 });
 
-/** For handlers, which run only once the feature is set up. */
+/** Throws if no role is set. Handlers can rely on it, because they run only once the feature is set up. */
 export function getVerifiedRole({ settings }: GuildContext): string {
   const { role } = settings.get(emailSettings);
   if (!role) throw new Error("Email verification is not set up");

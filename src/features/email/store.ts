@@ -2,7 +2,7 @@ import { and, eq, inArray, isNotNull, isNull, lte, min, type SQL } from "drizzle
 import { type DatabaseContext, getSqlState, type PlanContext } from "../../framework/index.ts";
 import { type Verification, verifications } from "./schema.ts";
 
-/** Whom to ask for a new proof: one member, or all who verified by that time. */
+/** Who must verify again: everyone who last verified by `verifiedBy`, optionally limited to one member. */
 export interface Audience {
   readonly userId?: string;
   readonly verifiedBy: number;
@@ -11,16 +11,16 @@ export interface Audience {
 const uniqueViolation = "23505";
 
 const byGuild = ({ guildId }: DatabaseContext): SQL => eq(verifications.guildId, guildId);
-const byUser = (store: DatabaseContext, userId: string): SQL | undefined =>
-  and(byGuild(store), eq(verifications.userId, userId));
-const byAudience = (store: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
-  and(userId ? byUser(store, userId) : byGuild(store), lte(verifications.verifiedAt, new Date(verifiedBy)));
+const byUser = (ctx: DatabaseContext, userId: string): SQL | undefined =>
+  and(byGuild(ctx), eq(verifications.userId, userId));
+const byAudience = (ctx: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
+  and(userId ? byUser(ctx, userId) : byGuild(ctx), lte(verifications.verifiedAt, new Date(verifiedBy)));
 
-export async function findVerification(store: DatabaseContext, userId: string): Promise<Verification | undefined> {
-  return (await store.db.select().from(verifications).where(byUser(store, userId)))[0];
+export async function findVerification(ctx: DatabaseContext, userId: string): Promise<Verification | undefined> {
+  return (await ctx.db.select().from(verifications).where(byUser(ctx, userId)))[0];
 }
 
-/** Replaces the member's earlier address. False if another account has this one. */
+/** Replaces the member's previous address. Returns false if another account has already claimed this one. */
 export async function claimAddress(
   { db, guildId }: DatabaseContext,
   { userId, ...claim }: Pick<Verification, "userId" | "addressHash" | "roleId">,
@@ -38,64 +38,66 @@ export async function claimAddress(
   }
 }
 
-export async function releaseAddress(store: DatabaseContext, userId: string): Promise<void> {
-  await store.db.delete(verifications).where(byUser(store, userId));
+export async function releaseAddress(ctx: DatabaseContext, userId: string): Promise<void> {
+  await ctx.db.delete(verifications).where(byUser(ctx, userId));
 }
 
-export function countAudience(store: DatabaseContext, audience: Audience): Promise<number> {
-  return store.db.$count(verifications, byAudience(store, audience));
+export function countAudience(ctx: DatabaseContext, audience: Audience): Promise<number> {
+  return ctx.db.$count(verifications, byAudience(ctx, audience));
 }
 
-export async function setDeadline(store: DatabaseContext, audience: Audience, renewBy: Date | null): Promise<void> {
-  await store.db.update(verifications).set({ renewBy, warnedVia: null }).where(byAudience(store, audience));
+export async function setDeadline(ctx: DatabaseContext, audience: Audience, renewBy: Date | null): Promise<void> {
+  await ctx.db.update(verifications).set({ renewBy, warnedVia: null }).where(byAudience(ctx, audience));
 }
 
-const byUnwarned = (store: DatabaseContext, renewBy: Date): SQL | undefined =>
-  and(byGuild(store), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
+const byUnwarned = (ctx: DatabaseContext, renewBy: Date): SQL | undefined =>
+  and(byGuild(ctx), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
 
-/** Of these members or, without a list, of all who have that deadline and have not been warned yet. */
+/**
+ * Records the warning for these members or, without a list, for everyone with this deadline who has not been warned.
+ */
 export async function markWarned(
-  store: DatabaseContext,
+  ctx: DatabaseContext,
   renewBy: Date,
   warnedVia: string,
   userIds?: readonly string[],
 ): Promise<void> {
-  const whose = and(byUnwarned(store, renewBy), userIds && inArray(verifications.userId, [...userIds]));
-  await store.db.update(verifications).set({ warnedVia }).where(whose);
+  const filter = and(byUnwarned(ctx, renewBy), userIds && inArray(verifications.userId, [...userIds]));
+  await ctx.db.update(verifications).set({ warnedVia }).where(filter);
 }
 
-/** Drops the deadline of those who have not been warned of it, and returns how many they were. */
-export async function cancelUnwarnedDeadlines(store: DatabaseContext, renewBy: Date): Promise<number> {
-  const update = store.db.update(verifications).set({ renewBy: null }).where(byUnwarned(store, renewBy));
+/** Cancels the deadline for members who were not warned about it, and returns how many there were. */
+export async function cancelUnwarnedDeadlines(ctx: DatabaseContext, renewBy: Date): Promise<number> {
+  const update = ctx.db.update(verifications).set({ renewBy: null }).where(byUnwarned(ctx, renewBy));
   return (await update.returning({ userId: verifications.userId })).length;
 }
 
-/** Moves the deadlines that have passed without a warning. */
-export async function postponeUnwarned(store: DatabaseContext, renewBy: Date): Promise<void> {
-  const whose = and(byGuild(store), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
-  await store.db.update(verifications).set({ renewBy }).where(whose);
+/** Postpones the deadlines that passed before the member was warned. */
+export async function postponeUnwarned(ctx: DatabaseContext, renewBy: Date): Promise<void> {
+  const filter = and(byGuild(ctx), lte(verifications.renewBy, new Date()), isNull(verifications.warnedVia));
+  await ctx.db.update(verifications).set({ renewBy }).where(filter);
 }
 
-export function findByDeadline(store: DatabaseContext, renewBy: Date): Promise<Verification[]> {
-  return store.db
+export function findByDeadline(ctx: DatabaseContext, renewBy: Date): Promise<Verification[]> {
+  return ctx.db
     .select()
     .from(verifications)
-    .where(and(byGuild(store), eq(verifications.renewBy, renewBy)))
+    .where(and(byGuild(ctx), eq(verifications.renewBy, renewBy)))
     .orderBy(verifications.userId);
 }
 
 export function listDeadlines(
-  store: DatabaseContext,
+  ctx: DatabaseContext,
 ): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
   const { userId, renewBy, warnedVia } = verifications;
-  return store.db
+  return ctx.db
     .select({ userId, renewBy, warnedVia })
     .from(verifications)
-    .where(and(byGuild(store), isNotNull(renewBy)))
+    .where(and(byGuild(ctx), isNotNull(renewBy)))
     .orderBy(renewBy);
 }
 
-/** Across all servers: each one's first deadline, if it is near. */
+/** Lists the servers that have a deadline by `until`, each with its earliest one. */
 export function listServersDue({ db, until }: PlanContext): Promise<{ guildId: string; dueAt: Date | null }[]> {
   return db
     .select({ guildId: verifications.guildId, dueAt: min(verifications.renewBy) })

@@ -26,7 +26,7 @@ import { codeButton, startButton } from "./components.ts";
 import type { Verification } from "./schema.ts";
 import { markWarned } from "./store.ts";
 
-// How members are told of a re-verification deadline.
+// Warns members about a re-verification deadline, by DM, role ping or mention.
 
 /** Discord asks bots not to DM a whole server, and blocks those that do. */
 export const maxDmAudience = 10;
@@ -38,7 +38,7 @@ export const announcementChannelTypes: readonly ChannelType[] = [ChannelType.Gui
 
 export interface WarningPlan {
   readonly renewBy: Date;
-  readonly standing: RoleHierarchy;
+  readonly hierarchy: RoleHierarchy;
   /** Where to announce it, if there is a channel that the audience can read. */
   readonly channel: Channel | undefined;
 }
@@ -52,39 +52,39 @@ function hasPermissions(
   return findMissingPermissions(computePermissions(server, member, channel.permission_overwrites), needed).length === 0;
 }
 
-/** The first of these channels that still exists, where the bot can post and the holders of the role can read. */
+/** Finds the first of these channels that still exists, that the bot can post in, and that the role can read. */
 export async function findAnnouncementChannel(
   ctx: GuildContext,
-  standing: RoleHierarchy,
+  hierarchy: RoleHierarchy,
   roleId: string,
   channelIds: readonly (string | undefined)[],
 ): Promise<Channel | undefined> {
   for (const id of new Set(channelIds)) {
     const channel = id && (await findChannel(ctx, id));
     if (!channel || !announcementChannelTypes.includes(channel.type)) continue;
-    const botMayPost = hasPermissions(standing, channel, standing.bot, ["ViewChannel", "SendMessages"]);
-    if (botMayPost && canRead(standing, channel, { id: "", roles: [roleId] })) return channel;
+    const botMayPost = hasPermissions(hierarchy, channel, hierarchy.bot, ["ViewChannel", "SendMessages"]);
+    if (botMayPost && canRead(hierarchy, channel, { id: "", roles: [roleId] })) return channel;
   }
   return undefined;
 }
 
-export function canRead(standing: RoleHierarchy, channel: Channel, { id, roles }: RoleHolder): boolean {
-  return hasPermissions(standing, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
+export function canRead(hierarchy: RoleHierarchy, channel: Channel, { id, roles }: RoleHolder): boolean {
+  return hasPermissions(hierarchy, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
 }
 
-/** Whether mentioning the role there would notify its members. Discord lets a ping that it refuses pass in silence. */
-export function canPing(standing: RoleHierarchy, channel: Channel, roleId: string): boolean {
-  const role = standing.server.roles.find(({ id }) => id === roleId);
+/** Whether mentioning the role there would notify its members. Discord silently ignores pings that are not allowed. */
+export function canPing(hierarchy: RoleHierarchy, channel: Channel, roleId: string): boolean {
+  const role = hierarchy.server.roles.find(({ id }) => id === roleId);
   return (
-    role !== undefined && (role.mentionable || hasPermissions(standing, channel, standing.bot, ["MentionEveryone"]))
+    role !== undefined && (role.mentionable || hasPermissions(hierarchy, channel, hierarchy.bot, ["MentionEveryone"]))
   );
 }
 
-/** Throws during an outage, so that the job tries again. Any other failure leaves the member unwarned. */
-export async function warnByDm(ctx: GuildContext, round: WarningPlan, userId: string): Promise<void> {
-  const { renewBy, standing, channel } = round;
+/** Throws on a transient error, so that the job is retried. Any other failure leaves the member unwarned. */
+export async function warnByDm(ctx: GuildContext, plan: WarningPlan, userId: string): Promise<void> {
+  const { renewBy, hierarchy, channel } = plan;
   if (!(await fetchMemberState(ctx, userId))) return markWarned(ctx, renewBy, "absent", [userId]);
-  const server = plainLine(standing.server.name);
+  const server = plainLine(hierarchy.server.name);
   const content = ctx.t("To keep your role in **{server}**, press Verify in {place} again by {when}.", {
     server,
     place: channel ? mention.channel(channel.id) : server,
@@ -94,15 +94,15 @@ export async function warnByDm(ctx: GuildContext, round: WarningPlan, userId: st
   if (await isDelivered(ctx, sending)) await markWarned(ctx, renewBy, "dm", [userId]);
 }
 
-/** Pings the audience's role. Returns false, and posts nothing, where that would not notify them all. */
+/** Pings the audience's roles. Returns false without posting if that would not notify everyone. */
 export async function warnByRole(
   ctx: GuildContext,
-  round: WarningPlan,
+  plan: WarningPlan,
   audience: readonly Verification[],
 ): Promise<boolean> {
-  const { renewBy, standing, channel } = round;
+  const { renewBy, hierarchy, channel } = plan;
   const roles = [...new Set(audience.map(({ roleId }) => roleId))];
-  if (!channel || !roles.every((id) => canPing(standing, channel, id))) return false;
+  if (!channel || !roles.every((id) => canPing(hierarchy, channel, id))) return false;
   const latest = audience.reduce((time, { verifiedAt }) => Math.max(time, verifiedAt.getTime()), 0);
   const text = ctx.t(
     "If you last verified your email address on or before {date}, please verify it again by {when} to keep your role.",
@@ -117,10 +117,10 @@ export async function warnByRole(
 /** Mentions members one by one. Returns true if more are left for another run. */
 export async function warnByMention(
   ctx: GuildContext,
-  round: WarningPlan,
+  plan: WarningPlan,
   userIds: readonly string[],
 ): Promise<boolean> {
-  const { renewBy, channel } = round;
+  const { renewBy, channel } = plan;
   if (!channel) return false;
   const text = ctx.t("Please verify your email address again by {when} to keep your role.", {
     when: timestamp(renewBy, "f"),
@@ -136,7 +136,7 @@ export async function warnByMention(
   return userIds.length > limit;
 }
 
-/** It carries its own buttons, since verified members often can't see the channel where they first verified. */
+/** Includes the buttons, because verified members often cannot see the channel where they first verified. */
 function announcementView(ctx: GuildContext, text: string, mentions: Message): Message {
   const start = startButton.view(ctx, {}, { label: ctx.t("Verify"), style: "primary" });
   return {

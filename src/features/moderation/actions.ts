@@ -19,14 +19,14 @@ interface ActionDetails {
 }
 
 interface DiscordAction {
-  /** Someone who has been removed can no longer be sent a message. */
+  /** When to DM the member. Once they have been removed from the server, a DM can no longer reach them. */
   readonly notify: "before" | "after" | "never";
   perform(ctx: GuildContext, entry: Case, details: ActionDetails): Promise<unknown>;
-  /** For when the outcome of `perform` was lost. */
+  /** Checks Discord's current state, for when the response to `perform` was lost. */
   tookEffect(ctx: GuildContext, entry: Case): Promise<boolean>;
 }
 
-/** What each kind of case means on Discord. */
+/** How to perform and verify each kind of case on Discord. */
 export const actions: Readonly<Record<Action, DiscordAction>> = {
   ban: {
     notify: "before",
@@ -53,7 +53,7 @@ export const actions: Readonly<Record<Action, DiscordAction>> = {
       const until = new Date(getTimeoutEnd(entry)).toISOString();
       return discord.guilds.editMember(guildId, entry.userId, { communication_disabled_until: until }, { reason });
     },
-    /** Only its end tells it from an earlier timeout. Discord may round that. */
+    /** Only the end time distinguishes it from an earlier timeout, and Discord may round that time. */
     async tookEffect(ctx, entry) {
       const until = (await fetchTargetMember(ctx, entry))?.communication_disabled_until;
       return Math.abs(Date.parse(until ?? "") - getTimeoutEnd(entry)) < second;
@@ -62,7 +62,7 @@ export const actions: Readonly<Record<Action, DiscordAction>> = {
   warn: { notify: "after", perform: async () => undefined, tookEffect: async () => true },
 };
 
-/** Discord refuses exactly 28 days whenever its clock is behind ours. */
+/** Stays a minute under the maximum, because Discord rejects exactly 28 days if its clock is behind ours. */
 function getTimeoutEnd({ createdAt, expiresAt }: Case): number {
   return Math.min(Number(expiresAt), createdAt.getTime() + maxTimeoutDuration - minute);
 }
@@ -71,8 +71,8 @@ const notPerformedCases = localMap<true>("moderation.not-performed", { lifetime:
 const getCaseKey = ({ userId, createdAt }: CaseDraft): string => `${userId}/${createdAt.getTime()}`;
 
 /**
- * Pending cases that are known not to have been carried out. Asking Discord would not do:
- * it says "banned" just the same of someone who was banned before.
+ * Pending cases that were definitely not performed. Discord's state cannot show this, because a user who was already
+ * banned looks the same as one we just banned.
  */
 export const notPerformed = {
   has: (ctx: GuildContext, draft: CaseDraft): boolean => notPerformedCases.get(ctx, getCaseKey(draft)) === true,
@@ -82,7 +82,7 @@ export const notPerformed = {
 
 const performedCases = localMap<number>("moderation.performed", { lifetime: 7 * day });
 
-/** Pending cases that are known to have been carried out. They may be in the log, so nothing drops them. */
+/** Pending cases that were definitely performed. They may already be in the log, so they are never discarded. */
 export const performed = {
   has: (ctx: GuildContext, entry: Case): boolean => performedCases.get(ctx, getCaseKey(entry)) !== undefined,
   add: (ctx: GuildContext, entry: Case): void => performedCases.set(ctx, getCaseKey(entry), entry.number),
@@ -90,7 +90,7 @@ export const performed = {
   numbers: (ctx: GuildContext): number[] => performedCases.entries(ctx).map(([, number]) => number),
 };
 
-/** The reason of the ban that stands now: "" if it has none, and `undefined` if they are not banned. */
+/** The reason for the user's current ban: "" if it has none, or `undefined` if they are not banned. */
 export async function fetchBanReason(
   { discord, guildId }: GuildContext,
   { userId }: Pick<Case, "userId">,

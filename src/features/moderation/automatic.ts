@@ -12,7 +12,7 @@ import { assertAllowed, executeRequest, type ModerationRequest, type ModerationR
 import { getActiveBan, getActiveTimeout, type Punishment } from "./punishment.ts";
 import { listOpenCases } from "./store.ts";
 
-/** Nothing was done. The sentence says why. */
+/** No action was taken. `skipped` explains why. */
 export interface Skipped {
   readonly skipped: string;
 }
@@ -22,25 +22,25 @@ interface RecentCase {
   readonly duration?: number;
 }
 
-/** By user and action. A burst of messages is one offense, so repeats within the lifetime join the first case. */
+/** Keyed by user and action. A burst of messages is one offense, so repeats within a minute share the first case. */
 const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
-/** `moderate` for an action that no person decided on. It never shortens a punishment, and merges quick repeats. */
+/** Like `moderate`, for automatic actions. It never shortens a punishment, and it merges rapid repeats. */
 export async function moderateAutomatically(
   ctx: GuildContext,
-  order: ModerationRequest,
+  request: ModerationRequest,
 ): Promise<ModerationResult | Skipped> {
-  const standing = await fetchRoleHierarchy(ctx);
-  assertAllowed(standing, order);
-  return withUserLock(ctx, order.target.id, async () => {
+  const hierarchy = await fetchRoleHierarchy(ctx);
+  assertAllowed(hierarchy, request);
+  return withUserLock(ctx, request.target.id, async () => {
     // Another action may have finished while this one waited for the lock.
-    const target = (await findUser(ctx, order.target.id)) ?? order.target;
-    const current = { ...order, target };
-    const running = await fetchActivePunishment(ctx, current);
-    const skipped = findSkipReason(ctx, current, running, recentCases.get(ctx, getRecentCaseKey(order)));
+    const target = (await findUser(ctx, request.target.id)) ?? request.target;
+    const current = { ...request, target };
+    const active = await fetchActivePunishment(ctx, current);
+    const skipped = findSkipReason(ctx, current, active, recentCases.get(ctx, getRecentCaseKey(request)));
     if (skipped) return { skipped };
-    const outcome = await executeRequest(ctx, standing, current, "automatic");
-    recentCases.set(ctx, getRecentCaseKey(order), { number: outcome.entry.number, duration: order.duration });
+    const outcome = await executeRequest(ctx, hierarchy, current, "automatic");
+    recentCases.set(ctx, getRecentCaseKey(request), { number: outcome.entry.number, duration: request.duration });
     return outcome;
   });
 }
@@ -49,17 +49,17 @@ const getRecentCaseKey = ({ target, action }: ModerationRequest): string => `${t
 
 export function findSkipReason(
   ctx: ViewContext,
-  order: ModerationRequest,
-  running?: Punishment,
+  request: ModerationRequest,
+  active?: Punishment,
   recent?: RecentCase,
 ): string | undefined {
-  const { action, target, duration = Number.POSITIVE_INFINITY } = order;
+  const { action, target, duration = Number.POSITIVE_INFINITY } = request;
   // Once the punishment has been lifted, or they have rejoined, it is a new offense.
-  const stillApplies = action === "warn" || (action === "kick" ? !target.member : running !== undefined);
+  const stillApplies = action === "warn" || (action === "kick" ? !target.member : active !== undefined);
   if (recent && stillApplies && duration <= (recent.duration ?? Number.POSITIVE_INFINITY)) {
     return ctx.t("Case #{number} already covers this.", { number: String(recent.number) });
   }
-  if (running && running.endsAt >= Date.now() + duration) {
+  if (active && active.endsAt >= Date.now() + duration) {
     return action === "ban"
       ? ctx.t("They are already banned for at least that long.")
       : ctx.t("They are already timed out for longer than that.");

@@ -2,10 +2,10 @@ import { type Feature, personalData, postingPermissions } from "../../framework/
 import { ban, kick, nuke, timeout, unban, warn } from "./commands/actions.ts";
 import { banlist, cases, history, historyPages, tempbanPages } from "./commands/lists.ts";
 import { setlog } from "./commands/setlog.ts";
-import { events, reviewAll } from "./events.ts";
-import { review } from "./jobs.ts";
+import { events } from "./events.ts";
+import { review, reviewAll } from "./jobs.ts";
 import { alertStaff } from "./notifications.ts";
-import { cases as record } from "./schema.ts";
+import { cases as caseTable } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 import { countTempbans } from "./store.ts";
 
@@ -31,15 +31,15 @@ export const moderation: Feature = {
   settings: [moderationSettings],
   memberData: {
     records: {
-      cases: personalData.inRows(record.userId, { kept, omit: [record.moderatorId, record.alerted] }),
-      casesAsModerator: personalData.inRows(record.moderatorId, {
+      cases: personalData.inRows(caseTable.userId, { kept, omit: [caseTable.moderatorId, caseTable.alerted] }),
+      casesAsModerator: personalData.inRows(caseTable.moderatorId, {
         kept,
-        omit: [record.userId, record.userName, record.alerted],
+        omit: [caseTable.userId, caseTable.userName, caseTable.alerted],
       }),
     },
   },
   jobs: [review, reviewAll],
-  events: events,
+  events,
   alertStaff,
   async status({ t, db, guildId }) {
     return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];

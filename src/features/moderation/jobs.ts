@@ -20,23 +20,24 @@ import {
   confirmCase,
   discardCase,
   listOpenCases,
+  listTempbannedUsers,
   listUsersDue,
   markAlerted,
   saveBanReason,
 } from "./store.ts";
 import { expiredView, failedView, loadCaseNames, logView, manuallyEndedView, stuckView } from "./views.ts";
 
-/** A call that we gave up on may still land. After this long it will not. */
+/** A request that timed out may still take effect, but not after this long. */
 const lateEffectWindow = 40 * second;
-/** About 15 s of retries: a blip is not worth an alert. */
+/** About 15 s of retries, so that a brief outage does not trigger an alert. */
 const attemptsBeforeAlert = 5;
 
-/** One at a time for each user, or an expiring tempban could lift the ban that replaces it. */
+/** Serializes actions on one user. Otherwise an expiring tempban could lift the ban that replaces it. */
 export function withUserLock<T>(ctx: GuildContext, userId: string, work: () => Promise<T>): Promise<T> {
   return ctx.lock(`moderation/${userId}`, work);
 }
 
-/** Does what a user's open cases call for, going by Postgres and Discord alone, so it is safe to run at any time. */
+/** Reconciles a user's open cases with Discord's current state. It is safe to run at any time. */
 export const review = job({
   name: "moderation.review",
   payload: z.object({ userId: snowflake }),
@@ -48,12 +49,26 @@ export const review = job({
   run: (ctx, { userId }) => withUserLock(ctx, userId, () => reviewUser(ctx, userId)),
 });
 
+/** Scheduling a review calls a timer object, and one run may make only 1,000 such calls. */
+const usersPerRun = 200;
+
+/** Schedules a review of every tempban in the server, after gateway events were missed. */
+export const reviewAll = job({
+  name: "moderation.review-all",
+  payload: z.object({ after: snowflake.optional() }),
+  async run(ctx, { after }): Promise<void> {
+    const userIds = await listTempbannedUsers(ctx, after ?? "", usersPerRun);
+    await Promise.all(userIds.map((userId) => review.schedule(ctx, { userId })));
+    if (userIds.length === usersPerRun) await reviewAll.schedule(ctx, { after: userIds.at(-1) });
+  },
+});
+
 async function reviewUser(ctx: JobContext, userId: string): Promise<Date | undefined> {
   for (;;) {
     const open = await listOpenCases(ctx, userId);
     // Pending cases first: one of them may be a ban that replaces the active tempban.
     const pending = open.filter(({ state }) => state === "pending");
-    // Of several tries at the same, the last: its effect would pass for that of the others.
+    // Resolve the newest duplicate first, because Discord's state cannot show which attempt took effect.
     const entry = pending.findLast(({ action }) => action === pending[0]?.action) ?? open[0];
     if (!entry) return undefined;
     try {
@@ -71,14 +86,14 @@ export async function confirmPerformed(ctx: GuildContext, entry: Case): Promise<
   performed.delete(ctx, entry);
 }
 
-/** Confirms or discards a case whose outcome was lost, or says when to look again. */
+/** Confirms or discards a case whose outcome is unknown. Returns a time if it is too early to tell. */
 async function resolvePendingCase(ctx: JobContext, entry: Case): Promise<Date | undefined> {
   if (notPerformed.has(ctx, entry)) {
     await discardCase(ctx, entry);
   } else if (performed.has(ctx, entry) || (await actions[entry.action].tookEffect(ctx, entry))) {
     performed.add(ctx, entry);
     await loadCaseNames(ctx, [entry]);
-    // First, since no retry comes back to a confirmed case.
+    // Post before confirming, because a retry skips confirmed cases.
     await alertModerators(ctx, entry, logView(ctx, entry), buildIdempotencyKey(entry, "opened"));
     await confirmPerformed(ctx, entry);
   } else {
@@ -92,8 +107,8 @@ async function resolvePendingCase(ctx: JobContext, entry: Case): Promise<Date | 
 }
 
 /**
- * Closes a tempban that someone has lifted or replaced by hand, lifts one that is due, or says when to look again.
- * It asks Discord before every unban, so a ban made by hand stands even if no event told of it.
+ * Lifts a tempban that has expired, closes one that was lifted or replaced manually, or returns when to check again. It
+ * fetches the ban before every unban, so a manual ban is kept even if its event was missed.
  */
 async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | undefined> {
   const endsAt = tempban.expiresAt ?? tempban.createdAt;
@@ -103,34 +118,34 @@ async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | und
     return undefined;
   }
   try {
-    const fate = await fetchBanStatus(ctx, tempban);
-    if (fate === "stands") return endsAt;
-    // A ban that was never seen may only be slow to show.
+    const status = await fetchBanStatus(ctx, tempban);
+    if (status === "active") return endsAt;
+    // A ban that we have not seen yet may just be slow to appear.
     const certainAt = tempban.createdAt.getTime() + lateEffectWindow;
     if (tempban.banReason === null && Date.now() < certainAt) return new Date(Math.min(certainAt, endsAt.getTime()));
-    await closeManuallyEnded(ctx, tempban, fate);
+    await closeManuallyEnded(ctx, tempban, status);
     return undefined;
   } catch (error) {
-    // A long back-off could run past the expiry, where Discord is asked again anyway.
+    // Stop retrying before the backoff could delay the unban. The ban is fetched again at expiry anyway.
     if (ctx.attempt < attemptsBeforeAlert - 1) throw error;
     reportFailure(ctx, error);
     return endsAt;
   }
 }
 
-async function fetchBanStatus(ctx: JobContext, tempban: Case): Promise<"stands" | "lifted" | "replaced"> {
+async function fetchBanStatus(ctx: JobContext, tempban: Case): Promise<"active" | "lifted" | "replaced"> {
   const reason = await fetchBanReason(ctx, tempban);
   if (reason === undefined) return "lifted";
-  if (tempban.banReason !== null) return reason === tempban.banReason ? "stands" : "replaced";
+  if (tempban.banReason !== null) return reason === tempban.banReason ? "active" : "replaced";
   await saveBanReason(ctx, tempban, reason);
-  return "stands";
+  return "active";
 }
 
 async function closeManuallyEnded(ctx: JobContext, tempban: Case, how: "lifted" | "replaced"): Promise<void> {
   await logAndClose(ctx, tempban, () => manuallyEndedView(ctx, tempban, how));
 }
 
-/** The case closes only once the ban is gone. */
+/** Unbans first, so that the case stays open if that fails. */
 async function liftTempban(ctx: JobContext, tempban: Case): Promise<void> {
   const reason = ctx.t("Case #{number}: tempban expired", { number: String(tempban.number) });
   await ignoreDiscordErrors(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);

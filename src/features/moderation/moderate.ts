@@ -30,57 +30,60 @@ import { moderationSettings } from "./settings.ts";
 import { discardCase, discardUnban, openCase } from "./store.ts";
 import { formatReplacementNote, logView, noticeView } from "./views.ts";
 
-/** A notice can only reach someone who is still in the server, but a slow one must not hold up their removal. */
+/** How long a ban or kick waits for the DM, which can only reach someone who is still in the server. */
 const noticeHeadStart = 2 * second;
-/** In a raid the log channel is rate limited. Automatic cases queue for it, so that the next punishment need not wait. */
+/**
+ * During a raid the log channel is rate limited. Automatic cases wait only this long for their log post, so that the
+ * next punishment is not delayed.
+ */
 const maxLogWait = second / 2;
 
 export interface ModerationRequest {
   readonly action: Action;
   readonly target: Person;
-  /** A member, whose rank must allow it, or something that acts with the bot's rank, such as `{ via: "MCP" }`. */
+  /** A member, whose rank is checked, or an integration that acts with the bot's rank, such as `{ via: "MCP" }`. */
   readonly moderator: Person | { readonly via: string };
   readonly reason?: string;
-  /** Of a tempban or timeout, in milliseconds. */
+  /** The length of a tempban or timeout, in milliseconds. */
   readonly duration?: number;
   readonly deleteMessageSeconds?: number;
 }
 
 export interface ModerationResult {
   readonly entry: Case;
-  /** For the moderator: what the action replaced, and what went wrong around it. */
+  /** Notes for the moderator: which punishment this replaced, and any side effects that failed. */
   readonly notes: readonly string[];
 }
 
 /**
- * Takes an action against someone and makes it a case. The case is written first and confirmed afterwards,
- * and `review` follows up whatever happens in between, so a failure at any step leaves nothing forgotten.
+ * Performs a moderation action and records it as a case. The case is saved as pending first and confirmed afterwards.
+ * If anything fails in between, the `review` job resolves it.
  */
-export async function moderate(ctx: GuildContext, order: ModerationRequest): Promise<ModerationResult> {
-  const standing = await fetchRoleHierarchy(ctx);
-  assertAllowed(standing, order);
-  return withUserLock(ctx, order.target.id, () => executeRequest(ctx, standing, order, "notice"));
+export async function moderate(ctx: GuildContext, request: ModerationRequest): Promise<ModerationResult> {
+  const hierarchy = await fetchRoleHierarchy(ctx);
+  assertAllowed(hierarchy, request);
+  return withUserLock(ctx, request.target.id, () => executeRequest(ctx, hierarchy, request, "notice"));
 }
 
-/** The caller holds the user's lock. `priority` is that of the DM to the member. */
+/** The caller must hold the user's lock. `priority` applies to the DM to the member. */
 export async function executeRequest(
   ctx: GuildContext,
-  standing: RoleHierarchy,
-  order: ModerationRequest,
+  hierarchy: RoleHierarchy,
+  request: ModerationRequest,
   priority: DmPriority,
 ): Promise<ModerationResult> {
-  if ("id" in order.moderator) cacheName(ctx, order.moderator);
-  const draft = buildCaseDraft(standing, order);
+  if ("id" in request.moderator) cacheName(ctx, request.moderator);
+  const draft = buildCaseDraft(hierarchy, request);
   notPerformed.add(ctx, draft);
-  // It waits for the lock, and so runs once this is over.
-  const isFollowedUp = await tryOrLog(ctx, review.schedule(ctx, { userId: draft.userId }));
+  // The job waits for the user's lock, so it runs after this function has finished.
+  const isReviewScheduled = await tryOrLog(ctx, review.schedule(ctx, { userId: draft.userId }));
   const { entry, tempban } = await openCase(ctx, draft);
-  const replaced = await findReplacedPunishment(ctx, entry.action, order.target, tempban);
+  const replaced = await findReplacedPunishment(ctx, entry.action, request.target, tempban);
   const once = buildIdempotencyKey(entry, "opened");
 
   const notify = async (moment: "before" | "after"): Promise<Delivery | undefined> => {
-    if (actions[entry.action].notify !== moment || !shouldNotify(ctx, order.target)) return undefined;
-    const notice = noticeView(withServerLocale(ctx), entry, standing.server.name);
+    if (actions[entry.action].notify !== moment || !shouldNotify(ctx, request.target)) return undefined;
+    const notice = noticeView(withServerLocale(ctx), entry, hierarchy.server.name);
     return tryDirectMessage(ctx, entry.userId, notice, { once, priority });
   };
 
@@ -88,7 +91,7 @@ export async function executeRequest(
 
   const earlyNotice = notify("before");
   await waitAtMost(noticeHeadStart, earlyNotice);
-  await performAction(ctx, entry, order, earlyNotice);
+  await performAction(ctx, entry, request, earlyNotice);
   performed.add(ctx, entry);
   const [isSaved, logProblem, ...deliveries] = await Promise.all([
     tryOrLog(ctx, confirmPerformed(ctx, entry)),
@@ -101,19 +104,19 @@ export async function executeRequest(
   if (replaced) notes.unshift(formatReplacementNote(ctx, replaced));
   if (logProblem) notes.push(logProblem);
   if (!isSaved) notes.push(ctx.t("My database is not answering. I'll finish the record as soon as it does."));
-  if (!isFollowedUp && entry.action === "ban" && entry.expiresAt) {
+  if (!isReviewScheduled && entry.action === "ban" && entry.expiresAt) {
     notes.push(ctx.t("I couldn't set the timer, so the unban may be up to an hour late."));
   }
   return { entry, notes };
 }
 
-export function assertAllowed(standing: RoleHierarchy, { action, target, moderator }: ModerationRequest): void {
+export function assertAllowed(hierarchy: RoleHierarchy, { action, target, moderator }: ModerationRequest): void {
   if (action === "unban") return;
   // A warning changes nothing on Discord, so the bot's own rank does not matter.
-  assertOutranks(standing, target, "via" in moderator ? undefined : moderator, { botActs: action !== "warn" });
+  assertOutranks(hierarchy, target, "via" in moderator ? undefined : moderator, { botActs: action !== "warn" });
   if (action !== "timeout" || !target.member) return;
-  const held = computePermissions(standing.server, { id: target.id, member: target.member });
-  if (findMissingPermissions(held, ["Administrator"]).length === 0) {
+  const permissions = computePermissions(hierarchy.server, { id: target.id, member: target.member });
+  if (findMissingPermissions(permissions, ["Administrator"]).length === 0) {
     throw new UserError("Discord does not let anyone time out an administrator.");
   }
 }
@@ -139,15 +142,15 @@ function shouldNotify(ctx: GuildContext, target: Person): boolean {
   return target.member !== undefined && !target.bot && ctx.settings.get(moderationSettings).notifyMembers;
 }
 
-/** Asks Discord. If it refuses, the case and the notice are taken back. */
+/** Calls Discord. If Discord rejects the action, the case is discarded and the DM is deleted. */
 async function performAction(
   ctx: GuildContext,
   entry: Case,
-  order: ModerationRequest,
+  request: ModerationRequest,
   notice: Promise<Delivery | undefined>,
 ): Promise<void> {
-  const length = order.duration === undefined ? "" : ` (${compactDuration(order.duration)})`;
-  const by = "via" in order.moderator ? order.moderator.via : order.moderator.username;
+  const length = request.duration === undefined ? "" : ` (${compactDuration(request.duration)})`;
+  const by = "via" in request.moderator ? request.moderator.via : request.moderator.username;
   const { t } = withServerLocale(ctx);
   const reason = t("Case #{number} by {by}: {reason}", {
     number: String(entry.number),
@@ -156,7 +159,7 @@ async function performAction(
   });
   notPerformed.delete(ctx, entry);
   try {
-    await actions[entry.action].perform(ctx, entry, { reason, deleteMessageSeconds: order.deleteMessageSeconds });
+    await actions[entry.action].perform(ctx, entry, { reason, deleteMessageSeconds: request.deleteMessageSeconds });
   } catch (error) {
     if (error instanceof DiscordError && error.uncertain) {
       reportFailure(ctx, error);

@@ -13,9 +13,9 @@ import {
 import type { Case } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 
-// None of these throws: a post that fails must not undo or hide the action that it reports.
+// These functions never throw, because a failed notification must not undo or hide the action that it reports.
 
-/** Names one event in a case's life, so that it is posted once however often the job runs. */
+/** Identifies one event of a case, so that it is posted only once even if the job is retried. */
 export function buildIdempotencyKey(
   { number, createdAt }: Case,
   event: "opened" | "expired" | "failed" | "stuck",
@@ -23,7 +23,7 @@ export function buildIdempotencyKey(
   return `case/${number}/${createdAt.getTime()}/${event}`;
 }
 
-/** Posts in the log channel, if there is one. Returns what to tell the moderator if that fails. */
+/** Posts in the log channel, if one is set. On failure, returns a note for the moderator. */
 export async function postToLog(ctx: GuildContext, message: Message, once?: string): Promise<string | undefined> {
   const { logChannel } = ctx.settings.get(moderationSettings);
   if (!logChannel) return undefined;
@@ -48,12 +48,12 @@ export async function alertStaff(
   return "id" in (await tryDirectMessage(ctx, fallbackUserId, alert, { once, priority: "automatic" }));
 }
 
-/** An alert about a case falls back on its moderator. */
-export function alertModerators(ctx: GuildContext, about: Case, alert: Message, once: string): Promise<boolean> {
-  return alertStaff(ctx, alert, { once, fallbackUserId: about.via === null ? about.moderatorId : null });
+/** Alerts staff about a case, falling back to a DM to its moderator. */
+export function alertModerators(ctx: GuildContext, entry: Case, alert: Message, once: string): Promise<boolean> {
+  return alertStaff(ctx, alert, { once, fallbackUserId: entry.via === null ? entry.moderatorId : null });
 }
 
-/** The message that was sent, or what to tell the moderator. */
+/** The message that was sent, or a note for the moderator about why it was not. */
 export type Delivery = SentMessage | { readonly problem: string };
 
 export async function tryDirectMessage(

@@ -4,12 +4,12 @@ import type { Action, Case } from "./schema.ts";
 
 const lookupTimeout = 2 * second;
 
-/** A ban or timeout that someone is serving. */
+/** A ban or timeout that is currently in effect. */
 export interface Punishment {
   readonly action: "ban" | "timeout";
-  /** In milliseconds since 1970, and infinite for a permanent ban. */
+  /** In epoch milliseconds, or `Infinity` for a permanent ban. */
   readonly endsAt: number;
-  /** Of a tempban. */
+  /** Set only for a tempban. */
   readonly caseNumber?: number;
 }
 
@@ -18,7 +18,7 @@ export function getActiveTimeout({ member }: Person): Punishment | undefined {
   return endsAt > Date.now() ? { action: "timeout", endsAt } : undefined;
 }
 
-/** `banReason` is what Discord shows now. A tempban counts only if it is still the ban that stands. */
+/** `banReason` is the reason that Discord currently shows. If it differs from the tempban's, that ban was replaced. */
 export function getActiveBan(banReason: string | undefined, tempban: Case | undefined): Punishment | undefined {
   if (banReason === undefined) return undefined;
   if (!tempban?.expiresAt || (tempban.banReason ?? banReason) !== banReason) {
@@ -27,7 +27,10 @@ export function getActiveBan(banReason: string | undefined, tempban: Case | unde
   return { action: "ban", endsAt: tempban.expiresAt.getTime(), caseNumber: tempban.number };
 }
 
-/** What a new case takes the place of. It only informs the moderator, so a failure to find out stops nothing. */
+/**
+ * Finds the punishment that a new case replaces. This is only for the moderator's information, so errors are logged and
+ * ignored.
+ */
 export async function findReplacedPunishment(
   ctx: GuildContext,
   action: Action,

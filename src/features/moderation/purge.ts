@@ -1,11 +1,11 @@
 import { RESTJSONErrorCodes as Code, MessageType } from "discord-api-types/v10";
 import { createdAt, day, type GuildContext, ignoreDiscordErrors, minute } from "../../framework/index.ts";
 
-/** Discord refuses a whole bulk delete for one message over 14 days old. The minute is for clock drift. */
+/** Discord rejects a whole bulk delete if one message is over 14 days old. The extra minute allows for clock drift. */
 const maxAge = 14 * day - minute;
 const pageSize = 100;
 export const maxScanned = 1000;
-/** Notices in a thread, which Discord lets nobody delete. */
+/** System messages in threads, which Discord does not allow anyone to delete. */
 const undeletableTypes: readonly MessageType[] = [
   MessageType.RecipientAdd,
   MessageType.RecipientRemove,
@@ -25,14 +25,14 @@ export interface PurgeRequest {
 
 export interface PurgeResult {
   readonly deleted: number;
-  /** Why fewer went than were asked for. */
+  /** Why fewer messages were deleted than requested. */
   readonly shortfall?: "too-old" | "no-more" | "scan-limit";
 }
 
 /** Deletes a channel's newest messages, except pinned ones. */
-export async function purge(ctx: GuildContext, order: PurgeRequest): Promise<PurgeResult> {
-  const { channelId, reason } = order;
-  const { ids, shortfall } = await findMessages(ctx, order);
+export async function purge(ctx: GuildContext, request: PurgeRequest): Promise<PurgeResult> {
+  const { channelId, reason } = request;
+  const { ids, shortfall } = await findMessages(ctx, request);
   const [first] = ids;
   if (ids.length > 1) await ctx.discord.channels.bulkDeleteMessages(channelId, ids, { reason });
   else if (first)

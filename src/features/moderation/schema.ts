@@ -8,23 +8,23 @@ export const cases = pgTable(
     number: integer("number").notNull(),
     action: text("action", { enum: ["ban", "unban", "kick", "timeout", "warn"] }).notNull(),
     /**
-     * - `pending`: written before Discord is asked, so that nothing can happen there without a trace here.
-     * - `active`: a tempban that is still to be lifted.
+     * - `pending`: saved before Discord is called, so that every action leaves a record.
+     * - `active`: a tempban that has yet to be lifted.
      * - `closed`: nothing is left to do.
      */
     state: text("state", { enum: ["pending", "active", "closed"] }).notNull(),
     userId: text("user_id").notNull(),
-    /** Kept because a mention of someone who has left shows no name. */
+    /** Stored because Discord shows no name in a mention of someone who has left. */
     userName: text("user_name"),
     moderatorId: text("moderator_id").notNull(),
-    /** What acted, such as "MCP", when no member did. The moderator is then the bot itself. */
+    /** The integration that acted, such as "MCP", if no member did. The moderator is then the bot itself. */
     via: text("via"),
     reason: text("reason"),
     createdAt: timestamp("created_at", { withTimezone: true }).notNull(),
     expiresAt: timestamp("expires_at", { withTimezone: true }),
     /**
-     * Of a tempban: the reason that Discord showed for the ban once it stood, or "" for none. Bans have no id or date,
-     * so only this tells it from one that has replaced it. Null until Discord has been asked.
+     * For a tempban, the reason that Discord shows for the ban, or "" if it has none. Bans have no ID or date, so this
+     * is the only way to detect that another ban has replaced it. Null until it has been fetched.
      */
     banReason: text("ban_reason"),
     /** Whether moderators have been told that the bot is stuck on this case. */

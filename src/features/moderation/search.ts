@@ -4,15 +4,15 @@ import { type DatabaseContext, minute, type PageRange, totalRows } from "../../f
 import { type Action, type Case, cases } from "./schema.ts";
 
 export interface CaseSearch {
-  /** A case's number, a member's or moderator's id or mention, or part of a name or reason. */
+  /** A case number, the ID or mention of a member or moderator, or part of a name or reason. */
   readonly text: string;
   readonly action?: Action;
-  /** Only those still to be lifted, soonest to end first. Otherwise the newest case comes first. */
+  /** Returns only active tempbans, ordered by expiry. Otherwise the newest case comes first. */
   readonly tempbans?: boolean;
 }
 
 export interface FoundCase extends Case {
-  /** It is a ban that no later case or expiry has ended. Someone may still have lifted it by hand. */
+  /** Whether it is a ban that has not expired or been ended by a later case. It may still have been lifted manually. */
   readonly isActiveBan: boolean;
 }
 
@@ -62,7 +62,7 @@ function buildTextFilter(text: string): SQL | undefined {
   return or(numbered, ilike(cases.userName, pattern), ilike(cases.reason, pattern));
 }
 
-/** How many cases were opened in each quarter of an hour, which lies within one day in every time zone. */
+/** Counts cases in 15-minute buckets, since such a bucket never spans midnight in any time zone. */
 export function countCasesOverTime(
   { db, guildId }: DatabaseContext,
   since: Date,

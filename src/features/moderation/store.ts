@@ -21,7 +21,7 @@ const byUser = (guildId: string, userId: string): SQL | undefined =>
 const byCase = ({ guildId, number }: Case): SQL | undefined =>
   and(eq(cases.guildId, guildId), eq(cases.number, number));
 
-/** Also returns the tempban that the user is serving, if any, in the same round trip. */
+/** Inserts a pending case. For a ban, the same round trip also returns the user's active tempban, if any. */
 export async function openCase(
   { db, guildId, lock }: GuildContext,
   draft: CaseDraft,
@@ -44,13 +44,13 @@ export async function openCase(
 }
 
 /**
- * Records that Discord did it, and forgets earlier tries at the same, except the cases numbered in `performed`.
- * A ban or unban also ends every earlier one, so no old expiry can lift a new ban.
+ * Marks the case as performed, and deletes earlier pending attempts at the same action, except those in `performed`. A
+ * ban or unban also closes all earlier ones, so that an old expiry cannot lift a new ban.
  */
 export async function confirmCase({ db }: DatabaseContext, confirmed: Case, performed: number[]): Promise<void> {
   const { guildId, userId, number, action, expiresAt } = confirmed;
   const isEarlier = and(byUser(guildId, userId), lt(cases.number, number));
-  const discardTries = db
+  const discardAttempts = db
     .delete(cases)
     .where(and(isEarlier, eq(cases.action, action), eq(cases.state, "pending"), notInArray(cases.number, performed)));
   const confirm = db
@@ -62,22 +62,22 @@ export async function confirmCase({ db }: DatabaseContext, confirmed: Case, perf
     .set({ state: "closed" })
     .where(and(isEarlier, isOpen, inArray(cases.action, ["ban", "unban"])));
   if (action === "warn") await confirm;
-  else if (action === "ban" || action === "unban") await db.batch([discardTries, closeEarlier, confirm]);
-  else await db.batch([discardTries, confirm]);
+  else if (action === "ban" || action === "unban") await db.batch([discardAttempts, closeEarlier, confirm]);
+  else await db.batch([discardAttempts, confirm]);
 }
 
-/** Forgets a case that Discord did not carry out. */
-export async function discardCase(store: DatabaseContext, pending: Case): Promise<void> {
-  await buildDiscard(store, pending);
+/** Deletes a pending case that Discord did not perform. */
+export async function discardCase(ctx: DatabaseContext, pending: Case): Promise<void> {
+  await buildDiscard(ctx, pending);
 }
 
-/** Forgets an unban that found no ban. Any tempban has thus ended too. */
-export async function discardUnban(store: DatabaseContext, pending: Case): Promise<void> {
-  await store.db.batch([buildDiscard(store, pending), buildCloseTempban(store, pending.userId)]);
+/** Deletes a pending unban of a user who was not banned, and closes their tempban if they have one. */
+export async function discardUnban(ctx: DatabaseContext, pending: Case): Promise<void> {
+  await ctx.db.batch([buildDiscard(ctx, pending), buildCloseTempban(ctx, pending.userId)]);
 }
 
-export async function closeTempban(store: DatabaseContext, userId: string): Promise<void> {
-  await buildCloseTempban(store, userId);
+export async function closeTempban(ctx: DatabaseContext, userId: string): Promise<void> {
+  await buildCloseTempban(ctx, userId);
 }
 
 function buildDiscard({ db }: DatabaseContext, pending: Case): BatchItem<"pg"> {
@@ -108,7 +108,7 @@ export function listOpenCases({ db, guildId }: DatabaseContext, userId: string):
     .orderBy(asc(cases.number));
 }
 
-/** Across all servers: who has a case that needs attention by then, and from when. */
+/** Lists the users in all servers who have a case that is due for review by `until`. */
 export function listUsersDue({ db, until }: PlanContext): Promise<{ guildId: string; userId: string; dueAt: Date }[]> {
   const dueAt = sql`min(case ${cases.state} when 'pending' then ${cases.createdAt} else ${cases.expiresAt} end)`;
   return db
@@ -118,13 +118,13 @@ export function listUsersDue({ db, until }: PlanContext): Promise<{ guildId: str
     .groupBy(cases.guildId, cases.userId);
 }
 
-/** One user's or everyone's, newest first. */
-export function listCases(store: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
-  const whose = userId === undefined ? eq(cases.guildId, store.guildId) : byUser(store.guildId, userId);
-  return fetchCasePage(store, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
+/** Lists the cases of one user, or of the whole server, newest first. */
+export function listCases(ctx: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
+  const whose = userId === undefined ? eq(cases.guildId, ctx.guildId) : byUser(ctx.guildId, userId);
+  return fetchCasePage(ctx, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
 }
 
-/** In one server, or in all. */
+/** Counts active tempbans in one server, or in all servers if `guildId` is omitted. */
 export function countTempbans(db: Database, guildId?: string): Promise<number> {
   return db.$count(
     cases,
@@ -132,7 +132,7 @@ export function countTempbans(db: Database, guildId?: string): Promise<number> {
   );
 }
 
-/** In the order of their ids as text. */
+/** Ordered by user ID as text, for paging with `after`. */
 export async function listTempbannedUsers(
   { db, guildId }: DatabaseContext,
   after: string,
@@ -147,11 +147,11 @@ export async function listTempbannedUsers(
   return rows.map(({ userId }) => userId);
 }
 
-/** Soonest to end first. */
-export function listActiveTempbans(store: DatabaseContext, range: PageRange): Promise<CasePage> {
+/** Ordered by expiry, soonest first. */
+export function listActiveTempbans(ctx: DatabaseContext, range: PageRange): Promise<CasePage> {
   return fetchCasePage(
-    store,
-    and(eq(cases.guildId, store.guildId), eq(cases.state, "active")),
+    ctx,
+    and(eq(cases.guildId, ctx.guildId), eq(cases.state, "active")),
     asc(cases.expiresAt),
     range,
   );

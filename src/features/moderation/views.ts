@@ -22,7 +22,10 @@ import type { Punishment } from "./punishment.ts";
 import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";
 
-/** A case stores no name for its moderator, nor an imported case for its user, so call `loadCaseNames` first. */
+/**
+ * Call `loadCaseNames` before rendering: cases do not store the moderator's name, and imported ones lack the user's
+ * too.
+ */
 type CaseViewContext = ViewContext & HasStorage;
 
 export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
@@ -148,14 +151,14 @@ export function formatTempbanLine(ctx: CaseViewContext, entry: Case): string {
   return `${line}${formatReasonLine(entry)}`;
 }
 
-export function formatPurgeSummary({ t }: ViewContext, { deleted, shortfall }: PurgeResult, asked: number): string {
+export function formatPurgeSummary({ t }: ViewContext, { deleted, shortfall }: PurgeResult, requested: number): string {
   if (!shortfall) return t.plural(deleted, "Deleted {count} message.", "Deleted {count} messages.");
   const causes = {
     "too-old": t("Anything further back is over 14 days old, which Discord won't delete in bulk."),
     "no-more": t("I found no more."),
     "scan-limit": t("I look through the last {count} messages only.", { count: maxScanned }),
   };
-  return `${t("Deleted {deleted} of {asked} messages.", { deleted, asked })} ${causes[shortfall]}`;
+  return `${t("Deleted {deleted} of {asked} messages.", { deleted, asked: requested })} ${causes[shortfall]}`;
 }
 
 export function purgeLogView({ t, channel, user }: MemberContext, deleted: number, author?: Person): Message {

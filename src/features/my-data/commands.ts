@@ -8,16 +8,16 @@ export const myDataCommand = command({
   cooldown: { name: "mydata", per: "user", uses: 10, window: hour },
   async run(ctx) {
     const { t } = ctx;
-    const findings = await findRecords(ctx);
-    if (findings.length === 0) return t("I hold nothing on you in this server.");
+    const records = await findRecords(ctx);
+    if (records.length === 0) return t("I hold nothing on you in this server.");
     const content = t("This is what I hold on you in this server, from {features}.", {
-      features: listFeatureTitles(ctx, findings),
+      features: listFeatureTitles(ctx, records),
     });
     const erase = eraseButton.view(ctx, {}, { label: t("Erase my data"), style: "danger" });
     return {
-      content: [content, ...formatRetentionNotes(ctx, findings)].join("\n"),
-      files: [{ name: "my-data.json", contentType: "application/json", data: buildExport(ctx, findings) }],
-      components: findings.some(isErasable) ? [row(erase)] : [],
+      content: [content, ...formatRetentionNotes(ctx, records)].join("\n"),
+      files: [{ name: "my-data.json", contentType: "application/json", data: buildExport(ctx, records) }],
+      components: records.some(isErasable) ? [row(erase)] : [],
     };
   },
 });
@@ -26,14 +26,14 @@ export const eraseButton = button({
   name: "mydata.erase",
   private: true,
   async run(ctx) {
-    const findings = await findRecords(ctx);
-    const erasable = findings.filter(isErasable);
+    const records = await findRecords(ctx);
+    const erasable = records.filter(isErasable);
     if (erasable.length === 0) return ctx.t("There is nothing left to erase.");
     const features = new Set(erasable.map(({ feature }) => feature));
     const lines = [
       ctx.t("Erase your data from {features}? This can't be undone.", { features: listFeatureTitles(ctx, erasable) }),
       ...[...features].flatMap(({ memberData }) => memberData?.warning?.(ctx) ?? []),
-      ...formatRetentionNotes(ctx, findings),
+      ...formatRetentionNotes(ctx, records),
     ];
     return confirmErase.ask(ctx, {}, lines.join("\n"));
   },
@@ -44,9 +44,9 @@ export const confirmErase = confirmation({
   label: "Erase",
   async run(ctx) {
     const { t } = ctx;
-    const holdouts = await eraseRecords(ctx);
-    if (holdouts.length === 0) return t("Erased. What you do here from now on is recorded afresh.");
-    const lines = holdouts.map(({ feature, reason }) => `- **${t(feature.title)}**: ${reason}`);
+    const failures = await eraseRecords(ctx);
+    if (failures.length === 0) return t("Erased. What you do here from now on is recorded afresh.");
+    const lines = failures.map(({ feature, reason }) => `- **${t(feature.title)}**: ${reason}`);
     return [t("Erased, except for:"), ...lines].join("\n");
   },
 });
@@ -55,19 +55,19 @@ function isErasable({ record }: FoundRecord): boolean {
   return record.kept === undefined;
 }
 
-function listFeatureTitles({ t }: MemberContext, findings: readonly FoundRecord[]): { list: string[] } {
-  return { list: [...new Set(findings.map(({ feature }) => t(feature.title)))] };
+function listFeatureTitles({ t }: MemberContext, records: readonly FoundRecord[]): { list: string[] } {
+  return { list: [...new Set(records.map(({ feature }) => t(feature.title)))] };
 }
 
-function formatRetentionNotes({ t }: MemberContext, findings: readonly FoundRecord[]): string[] {
-  return [...new Set(findings.flatMap(({ record: { kept } }) => (kept ? `-# ${t(kept)}` : [])))];
+function formatRetentionNotes({ t }: MemberContext, records: readonly FoundRecord[]): string[] {
+  return [...new Set(records.flatMap(({ record: { kept } }) => (kept ? `-# ${t(kept)}` : [])))];
 }
 
-function buildExport({ guildId, user }: MemberContext, findings: readonly FoundRecord[]): string {
-  const byFeature = [...Map.groupBy(findings, ({ feature }) => feature.id)].map(([id, found]) => [
+function buildExport({ guildId, user }: MemberContext, records: readonly FoundRecord[]): string {
+  const byFeature = [...Map.groupBy(records, ({ feature }) => feature.id)].map(([id, found]) => [
     id,
     Object.fromEntries(found.map(({ name, value }) => [name, value])),
   ]);
-  const head = { format: "edgewise-member-data", version: 1, guildId, userId: user.id, exportedAt: new Date() };
-  return JSON.stringify({ ...head, features: Object.fromEntries(byFeature) }, null, 2);
+  const header = { format: "edgewise-member-data", version: 1, guildId, userId: user.id, exportedAt: new Date() };
+  return JSON.stringify({ ...header, features: Object.fromEntries(byFeature) }, null, 2);
 }

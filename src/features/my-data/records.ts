@@ -14,13 +14,13 @@ export interface FoundRecord {
   readonly value: unknown;
 }
 
-/** A feature whose records had to stay, and why. */
+/** A feature whose records could not be erased, and why. */
 export interface ErasureFailure {
   readonly feature: Feature;
   readonly reason: string;
 }
 
-/** All that any feature holds on the caller in this server, in one round trip. */
+/** Fetches everything that any feature stores about the caller in this server, in one round trip. */
 export async function findRecords(ctx: MemberContext): Promise<FoundRecord[]> {
   const declared = ctx.bot.features.flatMap((feature) =>
     Object.entries(feature.memberData?.records ?? {}).map(([name, record]) => ({ feature, name, record })),
@@ -35,18 +35,18 @@ export async function findRecords(ctx: MemberContext): Promise<FoundRecord[]> {
     .filter(({ value }) => (Array.isArray(value) ? value.length > 0 : value !== undefined));
 }
 
-/** The lock keeps a role from being granted between its removal and that of the record behind it. */
+/** Holds the roles lock, so that a role cannot be granted again between removing it and erasing its record. */
 export function eraseRecords(ctx: MemberContext): Promise<ErasureFailure[]> {
   const userId = ctx.user.id;
   return withRolesLock(ctx, userId, async () => {
-    const holdouts: ErasureFailure[] = [];
+    const failures: ErasureFailure[] = [];
     const records: MemberRecord[] = [];
     for (const feature of ctx.bot.features) {
       try {
         await feature.memberData?.beforeErase?.(ctx);
         records.push(...Object.values(feature.memberData?.records ?? {}).filter(({ kept }) => !kept));
       } catch (error) {
-        holdouts.push({ feature, reason: reportFailure(ctx, error) });
+        failures.push({ feature, reason: reportFailure(ctx, error) });
       }
     }
     await runBatch(
@@ -55,7 +55,7 @@ export function eraseRecords(ctx: MemberContext): Promise<ErasureFailure[]> {
     );
     await Promise.all(records.map((record) => record.erase?.(ctx, userId)));
     await ctx.counters.flush();
-    return holdouts;
+    return failures;
   });
 }
 

@@ -49,7 +49,7 @@ const backButton = button({
   run: (ctx, { page }) => update(buildOverviewPage(ctx, page)),
 });
 
-// It carries the wanted state and does not flip the current one, so a stale panel does what its label says.
+// The button stores the target state instead of toggling, so an outdated panel still does what its label says.
 const switchFeature = button({
   name: "config.switch",
   ...managersOnly,
@@ -115,8 +115,8 @@ async function buildFeaturePage(ctx: MemberContext, feature: Feature): Promise<M
   const page = findMenuPage(listConfigurableFeatures(ctx).indexOf(feature));
   const controls = [backButton.view(ctx, { page }, { label: t("Back") })];
   if (!feature.alwaysOn) {
-    const look = on ? { label: t("Turn off") } : ({ label: t("Turn on"), style: "success" } as const);
-    controls.push(switchFeature.view(ctx, { featureId, on: !on }, look));
+    const appearance = on ? { label: t("Turn off") } : ({ label: t("Turn on"), style: "success" } as const);
+    controls.push(switchFeature.view(ctx, { featureId, on: !on }, appearance));
   }
   if (sections.length > 0) controls.push(resetButton.view(ctx, { featureId }, { label: t("Reset") }));
   return { embeds: [await buildFeatureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };

@@ -20,7 +20,7 @@ import {
 import { formatSavedNotice, getSection, listConfigurableFeatures, managersOnly, sectionEditor } from "../components.ts";
 import { buildSectionField, formatSetupHint } from "../views.ts";
 
-// The steps: choose the features, a menu at a time, fill in each section of those that are on, then check the server.
+// Setup has one step per page of features, then one per settings section of an enabled feature, then a final check.
 const featuresStepPrefix = "@features";
 const checkStepId = "@check";
 
@@ -80,12 +80,12 @@ function buildFeaturesStep(ctx: MemberContext, page: number): Message {
     description: t(feature.description),
     default: settings.isSwitchedOn(feature),
   }));
-  const look = { options, min_values: 0, max_values: options.length, placeholder: t("Everything is off") };
+  const appearance = { options, min_values: 0, max_values: options.length, placeholder: t("Everything is off") };
   const step = buildStepPage(ctx, featuresStepPrefix + page, {
     title: t("Choose your features"),
     description: t("Pick what this server should have. Each step is saved as you go, and `/config` changes it later."),
   });
-  return { ...step, components: [row(chooseFeatures.view(ctx, { page }, look)), ...(step.components ?? [])] };
+  return { ...step, components: [row(chooseFeatures.view(ctx, { page }, appearance)), ...(step.components ?? [])] };
 }
 
 async function buildSectionStep(ctx: MemberContext, sectionId: string): Promise<Message> {

@@ -36,16 +36,16 @@ export const reverifyCommand = command({
       .optional(),
   },
   async run(ctx, { user, older_than: age = 0, deadline, channel: chosen }) {
-    const standing = await fetchRoleHierarchy(ctx);
+    const hierarchy = await fetchRoleHierarchy(ctx);
     const roleId = getVerifiedRole(ctx);
-    assertGrantable(standing, roleId, ctx.user);
+    assertGrantable(hierarchy, roleId, ctx.user);
     const audience = { userId: user?.id, verifiedBy: Date.now() - age };
     const count = await countAudience(ctx, audience);
     if (count === 0) throw new UserError("Nobody who has verified an address with me fits that.");
 
-    if (chosen) await assertUsableChannel(ctx, standing, chosen.id, ["SendMessages"], ctx.user);
+    if (chosen) await assertUsableChannel(ctx, hierarchy, chosen.id, ["SendMessages"], ctx.user);
     const candidates = chosen ? [chosen.id] : [buttonChannel.get(ctx, ""), ctx.channel.id];
-    const channel = await findAnnouncementChannel(ctx, standing, roleId, candidates);
+    const channel = await findAnnouncementChannel(ctx, hierarchy, roleId, candidates);
     if (!channel && (chosen || count > maxDmAudience)) {
       throw new UserError(
         "I need a text channel that {role} can read and that I can post in. Choose one with the `channel` option.",
@@ -59,7 +59,7 @@ export const reverifyCommand = command({
       "Ask {count} members to verify again? Those who don't within {deadline} lose the role.",
       { deadline: { duration: deadline } },
     );
-    const method = describeMethod(ctx, standing, channel, { isSmall: count <= maxDmAudience, isForEveryone });
+    const method = describeMethod(ctx, hierarchy, channel, { isSmall: count <= maxDmAudience, isForEveryone });
     const state = { ...audience, deadline, channelId: channel?.id, isForEveryone };
     return confirmReverify.ask(ctx, state, `${question} ${method}`);
   },
@@ -67,7 +67,7 @@ export const reverifyCommand = command({
 
 function describeMethod(
   ctx: MemberContext,
-  standing: RoleHierarchy,
+  hierarchy: RoleHierarchy,
   channel: Channel | undefined,
   { isSmall, isForEveryone }: { isSmall: boolean; isForEveryone: boolean },
 ): string {
@@ -75,7 +75,7 @@ function describeMethod(
   if (!channel) return t("I'll send them a DM. Anyone I can't reach keeps the role.");
   const roleId = getVerifiedRole(ctx);
   const values = { channel: mention.channel(channel.id), role: mention.role(roleId) };
-  const pingsRole = (isForEveryone || !isSmall) && canPing(standing, channel, roleId);
+  const pingsRole = (isForEveryone || !isSmall) && canPing(hierarchy, channel, roleId);
   if (isSmall) {
     return pingsRole
       ? t("I'll send them a DM and ping {role} in {channel}.", values)
