@@ -1,10 +1,10 @@
-import type { AiStandIn } from "../../tools/sandbox/ai/index.ts";
+import type { AiMock } from "../../tools/sandbox/ai/index.ts";
 import type { Guild, Message, Person, Reply } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 import { test as base, expect } from "../harness.ts";
 
 /** `ai` is the stand-in's state. A request that a provider would refuse fails the test, even if a fallback hid it. */
-export const test = base.extend<{ ai: AiStandIn["state"] }>({
+export const test = base.extend<{ ai: AiMock["state"] }>({
   ai: async ({ sandbox }, use) => {
     const { state } = sandbox.upstreams.ai;
     await use(state);

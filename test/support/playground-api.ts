@@ -24,5 +24,7 @@ export async function runAsAdmin(url: string, name: string, target: string, opti
 }
 
 export async function bannedIn(url: string): Promise<string[]> {
-  return (await snapshotOf(url)).people.filter(({ standing }) => standing === "banned").map(({ username }) => username);
+  return (await snapshotOf(url)).people
+    .filter(({ membership }) => membership === "banned")
+    .map(({ username }) => username);
 }

@@ -1,8 +1,8 @@
 import { expect, inject, test } from "vitest";
-import { judge, machineCheck } from "../../tools/drill/checks/index.ts";
+import { machineCheck, runChecks } from "../../tools/drill/checks/index.ts";
 import { startDrill } from "../../tools/drill/drill.ts";
-import { untilEventsArrive } from "../../tools/drill/settle.ts";
-import { patiently } from "../../tools/drill/traffic/workload.ts";
+import { waitForEvents } from "../../tools/drill/settle.ts";
+import { withRetries } from "../../tools/drill/traffic/workload.ts";
 import { InteractionFailed } from "../../tools/sandbox/discord/index.ts";
 import { postAsBot } from "../support/messages.ts";
 
@@ -19,7 +19,7 @@ test("the drill notices damage done to Discord and Postgres behind the bot's bac
   });
   const { sandbox } = drill;
   const { discord, sql, variables, guild } = sandbox;
-  const verdicts = async () => judge(await drill.gather()).filter(({ check }) => !TIMED.includes(check));
+  const verdicts = async () => runChecks(await drill.gather()).filter(({ check }) => !TIMED.includes(check));
   await drill.run();
   await drill.tick();
   expect((await verdicts()).flatMap(({ problems }) => problems)).toEqual([]);
@@ -33,10 +33,10 @@ test("the drill notices damage done to Discord and Postgres behind the bot's bac
 
   guild.ban({ user: person("bystander").user });
   guild.unban({ user: [...guild.bans.values()].find(({ user }) => user.name === "outlaw").user });
-  await patiently(() => person("trader-1").run("stock buy", { symbol: "KO", amount: "1" }));
-  await patiently(() => person("listener-1").run("play", { query: "Track 0" }));
+  await withRetries(() => person("trader-1").run("stock buy", { symbol: "KO", amount: "1" }));
+  await withRetries(() => person("listener-1").run("play", { query: "Track 0" }));
   person("talker-1").say("Ten points", { channel: channel("chat") });
-  await untilEventsArrive(sandbox);
+  await waitForEvents(sandbox);
   await sql("update stock_portfolios set cash = cash + 0.01");
   await sql(`update guild_settings set value = '{"dailyTokens": 1}' where section = 'ai'`);
   for (const where of ["welcome", "canteen"])
@@ -48,7 +48,7 @@ test("the drill notices damage done to Discord and Postgres behind the bot's bac
   for (const colour of ["Red", "Blue"]) giveRole("chooser-1", colour);
   person("patron-20").removeRole(named("roles", "Donator"));
   // A bot that thinks for ever, and posts its token in a message that is too long.
-  const { reply } = await patiently(async () => {
+  const { reply } = await withRetries(async () => {
     const attempt = await drill.journal.ask("/ping", { done: /./ }, (wait) => guild.member.run("ping", {}, wait));
     if (!attempt.reply) throw new InteractionFailed("/ping was late");
     return attempt;

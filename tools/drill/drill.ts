@@ -2,12 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { startPostgresServer } from "../sandbox/database/server.ts";
 import { type SandboxOptions, startSandbox } from "../sandbox/index.ts";
 import { Companions } from "./companions.ts";
-import { type Evidence, noEvidence } from "./evidence.ts";
+import { createEvidence, type Evidence } from "./evidence.ts";
 import type { Fault, Target } from "./faults.ts";
 import { Journal } from "./journal.ts";
 import { Random } from "./random.ts";
 import { addRecords } from "./records.ts";
-import { untilEventsArrive, untilIdle, untilNone } from "./settle.ts";
+import { waitForEvents, waitUntilIdle, waitUntilNone } from "./settle.ts";
 import { watchForStalls } from "./stalls.ts";
 import { startWorkloads } from "./traffic/index.ts";
 import { connectMcp } from "./traffic/remote.ts";
@@ -42,14 +42,14 @@ export async function startDrill(plan: Plan): Promise<Drill> {
   sandbox.discord.events.on("log", (call) => target.calls.push(call));
 
   for (let number = 2; number <= SERVERS; number++) sandbox.discord.createGuild({ name: `Server ${number}` });
-  const hands = [...sandbox.discord.guilds.values()].map(async (guild, index) =>
+  const perServer = [...sandbox.discord.guilds.values()].map(async (guild, index) =>
     startWorkloads({ ...target, guild, seconds: plan.seconds, mcp: await connectMcp(sandbox, guild) }, index + 1),
   );
-  const deck = (await Promise.all(hands)).flat();
-  const workloads = [...new Set(deck)];
+  const mix = (await Promise.all(perServer)).flat();
+  const workloads = [...new Set(mix)];
   await Promise.all([companions.spawn(), companions.spawn()]);
-  await untilNone(async () => ((await companions.active()) ? [] : ["a companion to connect"]));
-  await untilEventsArrive(sandbox);
+  await waitUntilNone(async () => ((await companions.active()) ? [] : ["a companion to connect"]));
+  await waitForEvents(sandbox);
 
   const running = stack.move();
   return {
@@ -57,23 +57,23 @@ export async function startDrill(plan: Plan): Promise<Drill> {
     async run(): Promise<Map<string, number>> {
       const random = new Random(plan.seed);
       const injections = plan.faults.map(async (fault) => {
-        return [fault.name, await strikeRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
+        return [fault.name, await injectRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
       });
       const [hits] = await Promise.all([
         Promise.all(injections).finally(() => sandbox.bridge.heal()),
-        watchForStalls(sandbox, journal.stalls, sendTraffic(deck, random.fork("traffic"), plan.seconds)),
+        watchForStalls(sandbox, journal.stalls, sendTraffic(mix, random.fork("traffic"), plan.seconds)),
       ]);
-      await Promise.all([untilEventsArrive(sandbox), ...workloads.map((workload) => workload.finish?.())]);
-      await untilIdle(sandbox);
+      await Promise.all([waitForEvents(sandbox), ...workloads.map((workload) => workload.finish?.())]);
+      await waitUntilIdle(sandbox);
       return new Map(hits);
     },
     async tick(): Promise<void> {
       if ((await sandbox.cron()) !== "ok") throw new Error("The cron tick failed, with every fault healed.");
-      await untilIdle(sandbox);
+      await waitUntilIdle(sandbox);
     },
     async gather(): Promise<Evidence> {
       const { outages, stalls, exchanges } = journal;
-      const evidence = { ...noEvidence(Date.now()), outages, stalls, interactions: exchanges };
+      const evidence = { ...createEvidence(Date.now()), outages, stalls, interactions: exchanges };
       await Promise.all(workloads.map((workload) => workload.addEvidence(evidence)));
       await addRecords(evidence, target);
       return evidence;
@@ -83,10 +83,10 @@ export async function startDrill(plan: Plan): Promise<Drill> {
 }
 
 /** Steps run concurrently, since real members do not wait for each other. */
-async function sendTraffic(deck: readonly Workload[], random: Random, seconds: number): Promise<void> {
-  const cards = random.cycleShuffled(deck);
+async function sendTraffic(mix: readonly Workload[], random: Random, seconds: number): Promise<void> {
+  const items = random.cycleShuffled(mix);
   const steps = Array.from({ length: seconds * STEPS_PER_SECOND }, async (_, index) => {
-    const workload = cards.next().value;
+    const workload = items.next().value;
     await sleep((index * 1000) / STEPS_PER_SECOND);
     await workload.step(random.fork(index), index + 1);
   });
@@ -94,7 +94,7 @@ async function sendTraffic(deck: readonly Workload[], random: Random, seconds: n
 }
 
 /** The first injection comes early, so that even a short run has every fault. One that misses is retried soon. */
-async function strikeRepeatedly(fault: Fault, target: Target, random: Random, seconds: number): Promise<number> {
+async function injectRepeatedly(fault: Fault, target: Target, random: Random, seconds: number): Promise<number> {
   const endsAt = Date.now() + seconds * 1000;
   let hits = 0;
   let pause = random.between(500, Math.min(fault.every * 1000, seconds * 600));

@@ -38,27 +38,27 @@ export interface Exchange extends Span {
 }
 
 /** What the user was told. `unsure` means no answer, or an answer saying that the outcome is unknown. */
-export type Told = "done" | "refused" | "unsure";
+export type ReportedOutcome = "done" | "refused" | "unsure";
 
 /** A request to the bot. It can take effect only within its span, which may be open-ended. */
 export interface Request extends Span {
-  told: Told;
+  told: ReportedOutcome;
 }
 
-export interface BanOrder extends Request {
+export interface BanRequest extends Request {
   /** The length of the ban: 0 for an unban, and Infinity for a permanent ban. */
   lasts: number;
 }
 
 export interface BanRecord {
   subject: string;
-  orders: BanOrder[];
+  orders: BanRequest[];
   /** When Discord saw a ban lifted. */
   lifts: number[];
   isBanned: boolean;
 }
 
-export interface Deal {
+export interface Trade {
   side: "buy" | "sell";
   symbol: string;
   /** Each of a member's orders is for a different number of shares, so this also identifies the order. */
@@ -67,11 +67,11 @@ export interface Deal {
 
 export interface Ledger {
   subject: string;
-  orders: (Request & Deal & { toldPrice?: string })[];
+  orders: (Request & Trade & { toldPrice?: string })[];
   resets: Request[];
   cash: string;
   holdings: { symbol: string; shares: string }[];
-  trades: (Deal & { price: string })[];
+  trades: (Trade & { price: string })[];
 }
 
 export interface Setting {
@@ -91,7 +91,7 @@ export interface Count {
   seen: number;
 }
 
-export function noEvidence(at: number): Evidence {
+export function createEvidence(at: number): Evidence {
   const lists = { bans: [], ledgers: [], settings: [], texts: [], bugs: [] };
   const counts = { posts: [], roles: [], scores: [], tracks: [], rooms: [], exposures: [] };
   return { at, outages: [], stalls: [], interactions: [], secrets: {}, ...lists, ...counts };
@@ -102,6 +102,6 @@ export function exactly(count: number): Pick<Count, "min" | "max"> {
 }
 
 /** How many times a single request may have taken effect, given its answer. */
-export function timesFor(told: Told): Pick<Count, "min" | "max"> {
+export function getExpectedRange(told: ReportedOutcome): Pick<Count, "min" | "max"> {
   return { min: told === "done" ? 1 : 0, max: told === "refused" ? 0 : 1 };
 }

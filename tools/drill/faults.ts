@@ -6,7 +6,7 @@ import type { Sandbox } from "../sandbox/index.ts";
 import type { Companions } from "./companions.ts";
 import type { Journal } from "./journal.ts";
 import type { Random } from "./random.ts";
-import { comesTrue, succeeded } from "./settle.ts";
+import { succeeded, waitForCondition } from "./settle.ts";
 
 export interface Target {
   sandbox: Sandbox;
@@ -37,10 +37,10 @@ const WRITES = [
 ];
 const COMMITS = [/stock_trades/, /(into|update) "cases"/, /into "guild_settings"/, /^\s*(insert|update|delete)/i];
 /** How long a fault waits for the call or query that it targets. */
-const AIM_MS = 2_500;
+const TARGET_TIMEOUT_MS = 2_500;
 
 export const faults: readonly Fault[] = [
-  { name: "Worker killed", every: 9, injection: killWorker },
+  { name: "Worker killed", every: 9, inject: killWorker },
   {
     name: "Object evicted",
     every: 2,
@@ -57,7 +57,9 @@ export const faults: readonly Fault[] = [
     async inject({ sandbox }, random) {
       const [pattern, before] = [random.pick(COMMITS), sandbox.bridge.queries.length];
       sandbox.bridge.dropNextReply(pattern);
-      return comesTrue(AIM_MS, () => sandbox.bridge.queries.slice(before).some(({ query }) => pattern.test(query)));
+      return waitForCondition(TARGET_TIMEOUT_MS, () =>
+        sandbox.bridge.queries.slice(before).some(({ query }) => pattern.test(query)),
+      );
     },
   },
   {
@@ -113,7 +115,7 @@ export const faults: readonly Fault[] = [
   {
     name: "Cron ticked twice",
     every: 20,
-    injection: ({ sandbox }) => succeeded(Promise.all([sandbox.cron(), sandbox.cron()])),
+    inject: ({ sandbox }) => succeeded(Promise.all([sandbox.cron(), sandbox.cron()])),
   },
   discordFault("Discord answered 429", (random) => ({ status: 429, retryAfter: random.between(2, 15) / 10 })),
   discordFault("Discord answered 5xx", (random) => ({
@@ -128,7 +130,7 @@ export const faults: readonly Fault[] = [
     inject({ sandbox }) {
       const { replies } = sandbox.upstreams.ai.state;
       replies.push({ error: { status: 401, message: `Incorrect API key: ${sandbox.variables.DEEPSEEK_API_KEY}` } });
-      return comesTrue(AIM_MS, () => replies.length === 0);
+      return waitForCondition(TARGET_TIMEOUT_MS, () => replies.length === 0);
     },
   },
   {
@@ -138,7 +140,7 @@ export const faults: readonly Fault[] = [
       const { faults, calls } = sandbox.upstreams.minecraft.plugin;
       const [status, before] = [random.pick([200, 500]), calls.length];
       faults.set("/api/donators", () => Response.json({ donators: [] }, { status }));
-      const hasHit = await comesTrue(AIM_MS, () => calls.length > before);
+      const hasHit = await waitForCondition(TARGET_TIMEOUT_MS, () => calls.length > before);
       faults.clear();
       return hasHit;
     },
@@ -155,13 +157,13 @@ export const faults: readonly Fault[] = [
   },
 ];
 
-function discordFault(name: string, optionsOf: (random: Random) => FaultOptions): Fault {
+function discordFault(name: string, buildOptions: (random: Random) => FaultOptions): Fault {
   return {
     name,
     every: 4,
     async inject({ sandbox }, random) {
       // Four failures in a row are more than the client retries.
-      const options = { ...optionsOf(random), times: random.between(1, 6) };
+      const options = { ...buildOptions(random), times: random.between(1, 6) };
       const fault = sandbox.discord.faults.inject(random.pick([...WRITES, "/**", "/**"]), options);
       await sleep(3_000);
       fault.lift();
@@ -183,13 +185,15 @@ async function killWorker({ sandbox, journal }: Target, random: Random): Promise
   if (moment === "Discord has acted" || moment === "Discord has a post") {
     const route = moment === "Discord has a post" ? POSTS : random.pick(WRITES);
     const held = discord.faults.inject(route, { hold: true, afterApplying: true, times: 1 });
-    await Promise.race([held.reached, sleep(AIM_MS)]);
+    await Promise.race([held.reached, sleep(TARGET_TIMEOUT_MS)]);
     setTimeout(() => held.lift(), 500);
   } else if (moment === "Postgres has a write") {
     const [pattern, before] = [random.pick(COMMITS), bridge.queries.length];
-    await comesTrue(AIM_MS, () => bridge.queries.slice(before).some(({ query }) => pattern.test(query)));
+    await waitForCondition(TARGET_TIMEOUT_MS, () =>
+      bridge.queries.slice(before).some(({ query }) => pattern.test(query)),
+    );
   } else if (moment === "an event has come") {
-    await Promise.race([once(discord.events, "dispatch"), sleep(AIM_MS)]);
+    await Promise.race([once(discord.events, "dispatch"), sleep(TARGET_TIMEOUT_MS)]);
     await sleep(random.between(10, 150));
   }
   const [killedAt, endOutage] = [Date.now(), journal.beginOutage()];

@@ -1,10 +1,10 @@
 import { InteractionFailed, type Reply, type SignedRequest, type Wait } from "../sandbox/discord/index.ts";
-import type { Exchange, Request, Span, Told } from "./evidence.ts";
+import type { Exchange, ReportedOutcome, Request, Span } from "./evidence.ts";
 
 /** How the bot says that it does not know whether something took effect. */
 const UNSURE = /I was interrupted|lost touch with my database|Discord did not say|went wrong on my side/;
 /** Longer than the bot takes to report that a restart interrupted an answer. */
-const PATIENCE_MS = 60_000;
+const ANSWER_TIMEOUT_MS = 60_000;
 
 export interface Attempt extends Request {
   /** The first answer, if any. */
@@ -13,7 +13,7 @@ export interface Attempt extends Request {
 }
 
 /** Patterns that classify an answer's text. Text that matches neither is a refusal. */
-export interface Reading {
+export interface AnswerPatterns {
   done: RegExp;
   unsure?: RegExp;
 }
@@ -34,26 +34,26 @@ export class Journal {
   readonly #exchanges: (Exchange & { reply?: Reply })[] = [];
 
   /** Sends one interaction and waits for its answer. It never throws for what the bot does. */
-  async ask(label: string, reading: Reading, send: (wait: Wait) => Promise<Reply>): Promise<Attempt> {
+  async ask(label: string, reading: AnswerPatterns, send: (wait: Wait) => Promise<Reply>): Promise<Attempt> {
     const attempt: Attempt = { from: Date.now(), to: Infinity, told: "unsure", text: "" };
     this.attempts.push(attempt);
     try {
       attempt.reply = await send({ until: "acknowledged" });
     } catch (error) {
       if (!(error instanceof InteractionFailed)) throw error;
-      this.#exchanges.push({ label, from: attempt.from, to: Date.now(), outcome: failureOf(error) });
+      this.#exchanges.push({ label, from: attempt.from, to: Date.now(), outcome: classifyFailure(error) });
       return attempt;
     }
     const { reply } = attempt;
     this.#exchanges.push({ label, from: attempt.from, to: Date.now(), outcome: "waiting", reply });
-    if (!(await reply.waitFor("answer", PATIENCE_MS).catch(() => undefined))) return attempt;
-    const told = read(reply.text, reading);
+    if (!(await reply.waitFor("answer", ANSWER_TIMEOUT_MS).catch(() => undefined))) return attempt;
+    const told = classifyAnswer(reply.text, reading);
     if (told !== "unsure") this.handled.push(reply.request);
     return Object.assign(attempt, { to: Date.now(), told, text: reply.text });
   }
 
   /** Like `ask`, for an HTTP call that resolves to the text of its response. */
-  async call(label: string, reading: Reading, send: () => Promise<string>): Promise<Attempt> {
+  async call(label: string, reading: AnswerPatterns, send: () => Promise<string>): Promise<Attempt> {
     const attempt: Attempt = { from: Date.now(), to: Infinity, told: "unsure", text: "" };
     this.attempts.push(attempt);
     const text = await send().catch((error: unknown) => new Error(String(error)));
@@ -63,7 +63,7 @@ export class Journal {
       return attempt;
     }
     this.#exchanges.push({ ...exchange, label, outcome: "answered" });
-    return Object.assign(attempt, { to: exchange.to, told: read(text, reading), text });
+    return Object.assign(attempt, { to: exchange.to, told: classifyAnswer(text, reading), text });
   }
 
   /** Call this when the Worker is killed, and call the returned function once it is back. */
@@ -84,13 +84,13 @@ export class Journal {
   }
 }
 
-function read(text: string, { done, unsure }: Reading): Told {
+function classifyAnswer(text: string, { done, unsure }: AnswerPatterns): ReportedOutcome {
   if (UNSURE.test(text) || unsure?.test(text)) return "unsure";
   return done.test(text) ? "done" : "refused";
 }
 
 /** Classifies a failed acknowledgement, which the simulator also reports as a violation. */
-export function failureOf({ message }: { message: string }): Exchange["outcome"] {
+export function classifyFailure({ message }: { message: string }): Exchange["outcome"] {
   if (/No acknowledgement within|Unknown interaction|TimeoutError/.test(message)) return "late";
   return /No response: /.test(message) ? "cut" : "invalid";
 }

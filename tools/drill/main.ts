@@ -1,10 +1,10 @@
 import { randomInt } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { Command, InvalidArgumentError } from "commander";
-import { judge, machineCheck, type Verdict } from "./checks/index.ts";
+import { type CheckResult, machineCheck, runChecks } from "./checks/index.ts";
 import { startDrill } from "./drill.ts";
 import { faults } from "./faults.ts";
-import { outcomes, tally, verdictLines } from "./report.ts";
+import { countOutcomes, formatCounts, formatResult } from "./report.ts";
 
 /** Each step needs a Wordle date of its own, which limits the length of a run. */
 const [MIN_SECONDS, MAX_SECONDS] = [5, 300];
@@ -29,26 +29,26 @@ const {
   .parse()
   .opts<{ seed?: string; seconds: number; allowLate?: true; trace?: string }>();
 
-const isAllowed = ({ check }: Verdict): boolean => allowLate === true && check === machineCheck;
+const isAllowed = ({ check }: CheckResult): boolean => allowLate === true && check === machineCheck;
 const progress = (text: string): void => console.log(`${process.uptime().toFixed(0).padStart(5)} s  ${text}`);
 
 progress(`Starting: npm run drill -- --seed ${seed} --seconds ${seconds}`);
 await using drill = await startDrill({ seed, seconds, faults });
 progress("Sending traffic and faults, then waiting until the bot is idle");
 const hits = await drill.run();
-const beforeCron = judge(await drill.gather()).flatMap(({ problems }) => problems);
+const beforeCron = runChecks(await drill.gather()).flatMap(({ problems }) => problems);
 progress("Running the hourly cron tick");
 await drill.tick();
 const evidence = await drill.gather();
-const verdicts = judge(evidence);
+const verdicts = runChecks(evidence);
 progress("Done");
 
-console.log(tally("Faults that hit", hits));
-console.log(tally("Interactions", outcomes(evidence, drill.journal.attempts)));
+console.log(formatCounts("Faults that hit", hits));
+console.log(formatCounts("Interactions", countOutcomes(evidence, drill.journal.attempts)));
 const mended = new Set(beforeCron).difference(new Set(verdicts.flatMap(({ problems }) => problems)));
 if (mended.size > 0) console.log(["\nPut right only by the cron tick", ...mended].join("\n         "));
 console.log("\nChecks");
-for (const verdict of verdicts) console.log(verdictLines(verdict, isAllowed(verdict) ? "allowed" : "FAILED"));
+for (const verdict of verdicts) console.log(formatResult(verdict, isAllowed(verdict) ? "allowed" : "FAILED"));
 
 if (trace) {
   const logs = { logs: drill.sandbox.logs, companions: drill.companions.all.map((one) => one.logs) };

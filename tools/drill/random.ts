@@ -29,10 +29,10 @@ export class Random {
   }
 
   /** Yields all the items in random order, over and over, so that even a short run has some of each. */
-  *deal<T>(cards: readonly T[]): Generator<T, never> {
+  *cycleShuffled<T>(items: readonly T[]): Generator<T, never> {
     for (;;) {
-      const deck = [...cards];
-      while (deck.length > 0) yield* deck.splice(this.between(0, deck.length - 1), 1);
+      const mix = [...items];
+      while (mix.length > 0) yield* mix.splice(this.between(0, mix.length - 1), 1);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { Evidence } from "./evidence.ts";
 import type { Target } from "./faults.ts";
-import { failureOf } from "./journal.ts";
+import { classifyFailure } from "./journal.ts";
 
 const NOT_BUGS = [
   // workerd logs this when a request with a body is cut, even though the Worker catches it.
@@ -35,6 +35,7 @@ export async function addRecords(evidence: Evidence, { sandbox, companions, jour
   for (const { text } of journal.attempts) evidence.texts.push({ source: "an answer", text });
   for (const { source, problem } of discord.violations) {
     // The journal already accounts for acknowledgements that were late or cut off.
-    if (failureOf({ message: problem }) === "invalid") evidence.bugs.push(`Discord would refuse ${source}: ${problem}`);
+    if (classifyFailure({ message: problem }) === "invalid")
+      evidence.bugs.push(`Discord would refuse ${source}: ${problem}`);
   }
 }

@@ -1,18 +1,18 @@
-import { metOutage, type Verdict } from "./checks/index.ts";
+import { type CheckResult, failedDuringOutage } from "./checks/index.ts";
 import type { Evidence, Request } from "./evidence.ts";
 
 const PROBLEMS_SHOWN = 8;
 const PROBLEM_LENGTH = 400;
 
-export function tally(heading: string, counts: Iterable<readonly [string, number]>): string {
+export function formatCounts(heading: string, counts: Iterable<readonly [string, number]>): string {
   return [`\n${heading}`, ...[...counts].map(([name, count]) => `${String(count).padStart(7)}  ${name}`)].join("\n");
 }
 
 /** Counts the outcomes, so that a run in which little succeeded is not mistaken for a thorough one. */
-export function outcomes(evidence: Evidence, attempts: readonly Request[]): [string, number][] {
+export function countOutcomes(evidence: Evidence, attempts: readonly Request[]): [string, number][] {
   const { interactions } = evidence;
   const told = (what: Request["told"]): number => attempts.filter((attempt) => attempt.told === what).length;
-  const inOutage = interactions.filter((exchange) => metOutage(evidence, exchange)).length;
+  const inOutage = interactions.filter((exchange) => failedDuringOutage(evidence, exchange)).length;
   const unanswered = interactions.filter(({ outcome }) => outcome !== "answered").length;
   return [
     ["Told that it was done", told("done")],
@@ -23,7 +23,7 @@ export function outcomes(evidence: Evidence, attempts: readonly Request[]): [str
   ];
 }
 
-export function verdictLines({ check, size, problems }: Verdict, failure: string): string {
+export function formatResult({ check, size, problems }: CheckResult, failure: string): string {
   const more = problems.length - PROBLEMS_SHOWN;
   const shown = [...problems.slice(0, PROBLEMS_SHOWN), ...(more > 0 ? [`and ${more} more`] : [])];
   const head = `${(problems.length > 0 ? failure : "ok").padStart(7)}  ${check} (${size} looked at)`;

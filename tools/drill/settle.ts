@@ -4,15 +4,15 @@ import type { Sandbox } from "../sandbox/index.ts";
 /** Longer than the longest delay of a welcome, and shorter than the feed interval. */
 const HORIZON_MS = 130_000;
 const TIMEOUT_MS = 240_000;
-const LOOK_EVERY_MS = 400;
+const POLL_INTERVAL_MS = 400;
 
 /**
  * Polls until `pending` returns nothing twice in a row, since one piece of work may be handing over to the next. A poll
  * that fails is retried.
  */
-export async function untilNone(pending: () => Promise<string[]>): Promise<void> {
+export async function waitUntilNone(pending: () => Promise<string[]>): Promise<void> {
   const deadline = Date.now() + TIMEOUT_MS;
-  for (let clearLooks = 0; clearLooks < 2; await sleep(LOOK_EVERY_MS)) {
+  for (let clearLooks = 0; clearLooks < 2; await sleep(POLL_INTERVAL_MS)) {
     const left = await pending().catch((error: unknown) => [String(error)]);
     clearLooks = left.length === 0 ? clearLooks + 1 : 0;
     if (left.length > 0 && Date.now() > deadline) throw new Error(`Gave up waiting for: ${left.join("; ")}`);
@@ -20,9 +20,9 @@ export async function untilNone(pending: () => Promise<string[]>): Promise<void>
 }
 
 /** Events reach a server in order, so once the bot replies to a new mention, it has received all earlier events. */
-export async function untilEventsArrive({ discord }: Sandbox): Promise<void> {
+export async function waitForEvents({ discord }: Sandbox): Promise<void> {
   const markers = [...discord.guilds.values()].map((guild) => guild.member.say(`${guild.bot.mention} still there?`));
-  await untilNone(async () =>
+  await waitUntilNone(async () =>
     markers
       .filter((marker) => !marker.channel.messages.some(({ replyTo }) => replyTo === marker))
       .map(({ channel }) => `a reply to a mention in ${channel.guild?.name}`),
@@ -30,9 +30,9 @@ export async function untilEventsArrive({ discord }: Sandbox): Promise<void> {
 }
 
 /** Waits until the bot has no work due soon. It deliberately ignores the state that the checks examine. */
-export function untilIdle(sandbox: Sandbox): Promise<void> {
+export function waitUntilIdle(sandbox: Sandbox): Promise<void> {
   let lastCall: unknown;
-  return untilNone(async () => {
+  return waitUntilNone(async () => {
     // A busy Worker may not have armed its next timer yet, so wait for it to respond first.
     await sandbox.flushLogs();
     const isCalling = lastCall !== sandbox.discord.log.at(-1);
@@ -43,7 +43,7 @@ export function untilIdle(sandbox: Sandbox): Promise<void> {
 }
 
 /** Waits for a condition that may never hold. A timeout is not an error here: a check judges the outcome later. */
-export async function comesTrue(withinMs: number, condition: () => boolean): Promise<boolean> {
+export async function waitForCondition(withinMs: number, condition: () => boolean): Promise<boolean> {
   for (const deadline = Date.now() + withinMs; !condition() && Date.now() < deadline; ) await sleep(5);
   return condition();
 }

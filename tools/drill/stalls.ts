@@ -4,7 +4,7 @@ import type { Span } from "./evidence.ts";
 
 const PROBE_EVERY_MS = 100;
 /** An idle machine answers within a few milliseconds. */
-const PROMPT_MS = 30;
+const STALL_THRESHOLD_MS = 30;
 
 /**
  * Records when this process or workerd was starved of CPU, until `work` ends. The probe requests a missing page, which
@@ -17,7 +17,7 @@ export async function watchForStalls<T>(sandbox: Sandbox, stalls: Span[], work: 
       const from = Date.now() + PROBE_EVERY_MS;
       await sleep(PROBE_EVERY_MS);
       await sandbox.fetch("/nothing", { method: "HEAD" }).catch(() => undefined);
-      if (Date.now() > from + PROMPT_MS) stalls.push({ from, to: Date.now() });
+      if (Date.now() > from + STALL_THRESHOLD_MS) stalls.push({ from, to: Date.now() });
     }
   }
   const watching = watch();

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { createTranslator } from "../../src/framework/text/translate.ts";
 import de from "../../src/languages/de.ts";
-import { problemsOf } from "./check.ts";
-import { merged } from "./source.ts";
-import { sourcesInFile } from "./syntax.ts";
-import { fileOf } from "./write.ts";
+import { findProblems } from "./check.ts";
+import { mergeSources } from "./source.ts";
+import { extractFromFile } from "./syntax.ts";
+import { renderLanguageFile } from "./write.ts";
 
-const found = (code) => sourcesInFile("features/demo/views.ts", code);
+const found = (code) => extractFromFile("features/demo/views.ts", code);
 
 describe("the extractor", () => {
   test("finds each way to give a text, and nothing in comments or other calls", () => {
@@ -47,7 +47,7 @@ const english = {
     { name: "stock buy", options: ["amount", "symbol"] },
     { name: "user:History", options: [] },
   ],
-  sources: merged([
+  sources: mergeSources([
     { text: hint, part: "demo" },
     { text: "See /help", limit: 15, part: "demo" },
     { text: "{count} cases", one: "{count} case", part: "demo" },
@@ -70,7 +70,7 @@ const changed = (table, entries) => ({
 const hintWith = (from, to) => ({ [hint]: good.texts[hint].replace(from, to) });
 
 describe("the check", () => {
-  test("passes a sound catalogue", () => expect(problemsOf(changed("texts", {}), english)).toEqual([]));
+  test("passes a sound catalogue", () => expect(findProblems(changed("texts", {}), english)).toEqual([]));
 
   test.each([
     ["Missing text", "texts", { "See /help": "" }],
@@ -97,7 +97,7 @@ describe("the check", () => {
     ["is taken", "options", { symbol: "amount" }],
     ["is taken", "options", { symbol: "menge" }],
   ])("fails with %s (%#)", (problem, table, entries) => {
-    const problems = problemsOf(changed(table, entries), english);
+    const problems = findProblems(changed(table, entries), english);
     expect(problems).not.toEqual([]);
     for (const one of problems) expect(one).toContain(problem);
   });
@@ -105,7 +105,7 @@ describe("the check", () => {
 
 test("a language with four plural forms needs only its file", () => {
   const polish = { ...changed("texts", { "{count} cases": undefined }), locales: ["pl"] };
-  expect(fileOf(polish, english)).toContain('"{count} cases": { one: "", few: "", many: "", other: "" },');
+  expect(renderLanguageFile(polish, english)).toContain('"{count} cases": { one: "", few: "", many: "", other: "" },');
   const forms = { one: "{count} sprawa", few: "{count} sprawy", many: "{count} spraw", other: "{count} sprawy" };
   const t = createTranslator("pl", { ...good, texts: { "{count} cases": forms } });
   const counted = [1, 22, 5].map((count) => t.plural(count, "{count} case", "{count} cases"));

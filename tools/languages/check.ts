@@ -1,11 +1,11 @@
 import type { Translate } from "../../src/framework/services/translate.ts";
 import { createTranslator } from "../../src/framework/text/translate.ts";
 import type { Catalogue, Language, PluralForms } from "../../src/languages/language.ts";
-import { type English, optionNamesIn } from "./extract.ts";
+import { type English, listOptionNames } from "./extract.ts";
 import type { Source } from "./source.ts";
 
 /** One line for each entry that is missing, unused, or would break or mislead in Discord. */
-export function problemsOf(language: Language, english: English): string[] {
+export function findProblems(language: Language, english: English): string[] {
   const catalogue = language.catalogue();
   const t = createTranslator(language.locales[0], catalogue);
   const commands = english.names.map(({ name }) => name);
@@ -16,7 +16,7 @@ export function problemsOf(language: Language, english: English): string[] {
   );
   return [
     ...coverage("command", commands, catalogue.commands),
-    ...coverage("option", optionNamesIn(english), catalogue.options),
+    ...coverage("option", listOptionNames(english), catalogue.options),
     ...coverage("text", [...english.sources.keys()], catalogue.texts),
     ...nameProblems(english, catalogue),
     ...mismatches,
@@ -37,9 +37,9 @@ const isSlashName = (name: string): boolean =>
 
 /** A name must be unique among its siblings, and must differ from their English names. */
 function nameProblems({ names }: English, { commands, options }: Catalogue): string[] {
-  const parentOf = (name: string): string => /^(user:|message:|.* )/.exec(name)?.[0] ?? "";
+  const getParent = (name: string): string => /^(user:|message:|.* )/.exec(name)?.[0] ?? "";
   const families = [
-    ...[...Map.groupBy(names, ({ name }) => parentOf(name))].map(([parent, members]) =>
+    ...[...Map.groupBy(names, ({ name }) => getParent(name))].map(([parent, members]) =>
       members.map(({ name }) => ({ key: name, own: name.slice(parent.length), local: commands[name] })),
     ),
     ...names.map((named) => named.options.map((name) => ({ key: name, own: name, local: options[name] }))),
@@ -77,9 +77,9 @@ function textProblems(reader: Reader, source: Source, text: string, maySpellCoun
   const placeholdersIn = (one: string): string[] =>
     [...new Set(one.match(/\{\w+\}/g))].filter((name) => !maySpellCount || name !== "{count}");
   const marksIn = (one: string): string[] => one.match(/\*\*|`|\n/g) ?? [];
-  const spans = spansIn(text);
-  const keepsSpans = spansIn(source.text).every((span) => spans.some((local) => isSpanFor(reader, span, local)));
-  const unnamed = commandsIn(reader, source.text).find((command) => !text.includes(command));
+  const spans = findCodeSpans(text);
+  const keepsSpans = findCodeSpans(source.text).every((span) => spans.some((local) => isSpanFor(reader, span, local)));
+  const unnamed = findCommands(reader, source.text).find((command) => !text.includes(command));
   const { limit = Infinity } = source;
   return [
     !isSame(placeholdersIn(source.text), placeholdersIn(text)) && "Placeholders differ",
@@ -90,31 +90,31 @@ function textProblems(reader: Reader, source: Source, text: string, maySpellCoun
   ].filter((problem) => problem !== false);
 }
 
-const spansIn = (text: string): string[] => [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
+const findCodeSpans = (text: string): string[] => [...text.matchAll(/`([^`]+)`/g)].map(([, span = ""]) => span);
 
 /** Code spans stay untranslated, except for command names, option names and keywords that the bot accepts. */
 function isSpanFor({ language, english, t }: Reader, span: string, local: string): boolean {
-  const command = commandAt(english, span);
+  const command = findLeadingCommand(english, span);
   if (command) {
     const rest = span.slice(command.length + 1).replace(/(?<= )[\w-]+(?=[:? ]|$)/g, t.option);
     return local === t.command(command) + rest;
   }
   const typed = Object.entries(language.typed);
-  const meaningOf = (word: string): string => typed.find(([, words]) => words.split(" ").includes(word))?.[0] ?? word;
+  const toEnglish = (word: string): string => typed.find(([, words]) => words.split(" ").includes(word))?.[0] ?? word;
   return (
-    [span, t.option(span)].includes(local) || local.toLowerCase().replace(/\p{L}+/gu, meaningOf) === span.toLowerCase()
+    [span, t.option(span)].includes(local) || local.toLowerCase().replace(/\p{L}+/gu, toEnglish) === span.toLowerCase()
   );
 }
 
 /** The commands that a text mentions, by their translated names, inside code spans or not. */
-function commandsIn({ english, t }: Reader, text: string): string[] {
+function findCommands({ english, t }: Reader, text: string): string[] {
   return [...text.matchAll(/(?<![\w/}])\/[a-z][\w -]*/g)]
-    .flatMap(([words]) => commandAt(english, words) ?? [])
+    .flatMap(([words]) => findLeadingCommand(english, words) ?? [])
     .map(t.command);
 }
 
 /** The longest command that the text starts with. */
-function commandAt({ names }: English, text: string): string | undefined {
+function findLeadingCommand({ names }: English, text: string): string | undefined {
   return names.findLast(({ name }) => `${text} `.startsWith(`/${name} `))?.name;
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { languages } from "../../src/languages/index.ts";
-import { problemsOf } from "./check.ts";
+import { findProblems } from "./check.ts";
 import { extract } from "./extract.ts";
 
 test.for(languages)("$name fits the source (if not: `npm run translate`)", (language) => {
@@ -8,5 +8,5 @@ test.for(languages)("$name fits the source (if not: `npm run translate`)", (lang
   // From the syntax tree, a command, a form and the permissions: an extractor that finds nothing must not pass.
   const found = [...english.sources.keys()];
   expect(found).toEqual(expect.arrayContaining(["Banned {user}.", "Who to kick", "Your guess", "Ban Members"]));
-  expect(problemsOf(language, english)).toEqual([]);
+  expect(findProblems(language, english)).toEqual([]);
 });

@@ -21,7 +21,7 @@ export interface Named {
   readonly options: readonly string[];
 }
 
-export function namesIn(features: readonly Feature[]): Named[] {
+export function listCommandNames(features: readonly Feature[]): Named[] {
   const walk = (node: Command | CommandGroup, parents: readonly string[]): Named[] => {
     const path = [...parents, node.name];
     if ("commands" in node) {
@@ -33,14 +33,14 @@ export function namesIn(features: readonly Feature[]): Named[] {
   return features.flatMap(({ commands = [] }) => commands.flatMap((node) => walk(node, [])));
 }
 
-/** The English in declarations, which the framework hands to `t` when it shows them. */
-export function sourcesInDeclarations(features: readonly Feature[]): Source[] {
+/** The English in declarations, which the framework perServer to `t` when it shows them. */
+export function extractFromDeclarations(features: readonly Feature[]): Source[] {
   const permissions = (Object.keys(PermissionFlagsBits) as Permission[]).map((one): Text => [permissionLabel(one)]);
   const blockLabels = blocks.flatMap((block) => [block, ...block.inputs]).map(({ label }): Text => [label]);
   const parts: [string, Text[]][] = [
     ["permissions", permissions],
     ["framework", [["Confirm", limit.button], ["user"], ["channel"], ["server"]]],
-    ...features.map((feature): [string, Text[]] => [feature.id, textsOfFeature(feature)]),
+    ...features.map((feature): [string, Text[]] => [feature.id, listFeatureTexts(feature)]),
     ["rules", blockLabels],
   ];
   const ownNames = Object.values(languageNames);
@@ -49,21 +49,21 @@ export function sourcesInDeclarations(features: readonly Feature[]): Source[] {
   );
 }
 
-function textsOfFeature(feature: Feature): Text[] {
+function listFeatureTexts(feature: Feature): Text[] {
   const { commands = [], settings = [], components = [], memberData } = feature;
   return [
     [feature.title, limit.choice],
     [feature.description, limit.description],
-    ...commands.flatMap(textsOfCommand),
-    ...settings.flatMap(({ title, description, schema }): Text[] => [...textsOfForm(title, schema), [description]]),
-    ...components.flatMap(textsOfComponent),
+    ...commands.flatMap(listCommandTexts),
+    ...settings.flatMap(({ title, description, schema }): Text[] => [...listFormTexts(title, schema), [description]]),
+    ...components.flatMap(listComponentTexts),
     ...Object.values(memberData?.records ?? {}).map(({ kept }): Text => [kept]),
   ];
 }
 
-function textsOfCommand(node: Command | CommandGroup): Text[] {
+function listCommandTexts(node: Command | CommandGroup): Text[] {
   const own: Text = [node.description, limit.description];
-  if ("commands" in node) return [own, ...node.commands.flatMap(textsOfCommand)];
+  if ("commands" in node) return [own, ...node.commands.flatMap(listCommandTexts)];
   if (node.type !== ApplicationCommandType.ChatInput) return [own];
   const options = sortOptions(node).flatMap((option): Text[] => [
     [option.description, limit.description],
@@ -74,12 +74,12 @@ function textsOfCommand(node: Command | CommandGroup): Text[] {
 }
 
 /** Forms and confirmations expose their declarations, which hold their texts. */
-function textsOfComponent(component: object): Text[] {
+function listComponentTexts(component: object): Text[] {
   const { layout, label }: { layout?: { title: string; fields: FormSchema }; label?: string } = component;
-  return typeof layout === "object" ? textsOfForm(layout.title, layout.fields) : [[label, limit.button]];
+  return typeof layout === "object" ? listFormTexts(layout.title, layout.fields) : [[label, limit.button]];
 }
 
-function textsOfForm(title: string, schema: FormSchema): Text[] {
+function listFormTexts(title: string, schema: FormSchema): Text[] {
   const fields = listFields(schema).flatMap(({ key, control }): Text[] => {
     const input = control.input({ custom_id: key, required: false, entry: undefined, t: translator() });
     return [

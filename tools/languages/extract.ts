@@ -1,9 +1,9 @@
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { features } from "../../src/features/index.ts";
-import { type Named, namesIn, sourcesInDeclarations } from "./declarations.ts";
-import { merged, type Source } from "./source.ts";
-import { sourcesInFile } from "./syntax.ts";
+import { extractFromDeclarations, listCommandNames, type Named } from "./declarations.ts";
+import { mergeSources, type Source } from "./source.ts";
+import { extractFromFile } from "./syntax.ts";
 
 /** Everything that a catalog must translate. */
 export interface English {
@@ -21,13 +21,13 @@ export function extract(): English {
   const files = paths
     .filter((path) => !skipped.test(path))
     .toSorted()
-    .map((path) => sourcesInFile(path, readFileSync(join(root, path), "utf8")));
+    .map((path) => extractFromFile(path, readFileSync(join(root, path), "utf8")));
   const refusals = files.flatMap((file) => file.refusals);
   if (refusals.length > 0) throw new Error(refusals.join("\n"));
-  const sources = merged([...sourcesInDeclarations(features), ...files.flatMap((file) => file.sources)]);
-  return { names: namesIn(features), sources };
+  const sources = mergeSources([...extractFromDeclarations(features), ...files.flatMap((file) => file.sources)]);
+  return { names: listCommandNames(features), sources };
 }
 
-export function optionNamesIn({ names }: English): string[] {
+export function listOptionNames({ names }: English): string[] {
   return [...new Set(names.flatMap(({ options }) => options))].toSorted();
 }

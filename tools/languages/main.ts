@@ -2,18 +2,18 @@ import { appendFileSync, writeFileSync } from "node:fs";
 import { Locale } from "discord-api-types/v10";
 import * as known from "../../src/languages/list.ts";
 import { messageOf } from "../operator-error.ts";
-import { problemsOf } from "./check.ts";
+import { findProblems } from "./check.ts";
 import { type English, extract } from "./extract.ts";
-import { fileOf } from "./write.ts";
+import { renderLanguageFile } from "./write.ts";
 
 // `npm run translate` brings every language's file in line with the source. With a locale, it starts a new one.
 
-const fileNamed = (name: string): URL => new URL(`../../src/languages/${name}.ts`, import.meta.url);
+const getLanguagePath = (name: string): URL => new URL(`../../src/languages/${name}.ts`, import.meta.url);
 
 function update(english: English): void {
   for (const [id, language] of Object.entries(known)) {
-    writeFileSync(fileNamed(id), fileOf(language, english));
-    const problems = problemsOf(language, english);
+    writeFileSync(getLanguagePath(id), renderLanguageFile(language, english));
+    const problems = findProblems(language, english);
     const open = problems.filter((problem) => !problem.startsWith("Unused"));
     console.log(`src/languages/${id}.ts: ${open.length} to fill in or mend, ${problems.length - open.length} dropped`);
     for (const problem of problems) console.log(`  ${problem}`);
@@ -28,8 +28,11 @@ function start(english: English, locale: string): void {
   const id = locale.replace("-", "");
   const name = new Intl.DisplayNames(locale, { type: "language" }).of(locale) ?? locale;
   const empty = { commands: {}, options: {}, texts: {} };
-  writeFileSync(fileNamed(id), fileOf({ name, locales: [locale], typed: {}, catalogue: () => empty }, english));
-  appendFileSync(fileNamed("list"), `export { default as ${id} } from "./${id}.ts";\n`);
+  writeFileSync(
+    getLanguagePath(id),
+    renderLanguageFile({ name, locales: [locale], typed: {}, catalogue: () => empty }, english),
+  );
+  appendFileSync(getLanguagePath("list"), `export { default as ${id} } from "./${id}.ts";\n`);
   console.log(`Wrote src/languages/${id}.ts. Fill in each "", then run \`npm run translate\`.`);
 }
 

@@ -10,7 +10,7 @@ export interface Source {
 }
 
 /** Merges duplicates, keeping the first occurrence and the tightest limit. Skips texts that are only placeholders. */
-export function merged(sources: readonly Source[]): Map<string, Source> {
+export function mergeSources(sources: readonly Source[]): Map<string, Source> {
   const byText = new Map<string, Source>();
   for (const source of sources.filter(({ text }) => /\p{L}/u.test(text.replace(/\{\w+\}/g, "")))) {
     const known = byText.get(source.text) ?? source;

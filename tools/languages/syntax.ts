@@ -34,23 +34,23 @@ export interface Findings {
 }
 
 /** The texts that one file, named from `src/`, gives to `t`, `t.plural`, `UserError` and the checks of its forms. */
-export function sourcesInFile(path: string, code: string): Findings {
+export function extractFromFile(path: string, code: string): Findings {
   const { program, errors } = parseSync(path, code);
   if (errors[0]) throw new Error(`${path}: ${errors[0].message}`);
   const findings: Findings = { sources: [], refusals: [] };
   const part = /^features\/([^/]+)\//.exec(path)?.[1] ?? "framework";
-  const limitOf = new Map<ESTree.Node, number | undefined>();
-  const codeOf = ({ start, end }: ESTree.Span): string => code.slice(start, end);
+  const limitByNode = new Map<ESTree.Node, number | undefined>();
+  const getCode = ({ start, end }: ESTree.Span): string => code.slice(start, end);
   const hasForms = /\bfield\s*\.\w+\(/.test(code);
 
-  const refuse = (node: ESTree.Span, what = codeOf(node)): void => {
+  const refuse = (node: ESTree.Span, what = getCode(node)): void => {
     if (declared.test(what) || declaredIn[path]?.includes(what)) return;
     const line = code.slice(0, node.start).split("\n").length;
     findings.refusals.push(`src/${path}:${line}: I can't follow ${what}. Give each whole text as a literal.`);
   };
   const take = (node: ESTree.Node | undefined, limit?: number): void => {
     if (!node) return;
-    const text = literalOf(node);
+    const text = getLiteral(node);
     if (text !== undefined) findings.sources.push({ text, limit, part });
     else if (node.type === "ConditionalExpression")
       for (const one of [node.consequent, node.alternate]) take(one, limit);
@@ -61,28 +61,28 @@ export function sourcesInFile(path: string, code: string): Findings {
     Property(node) {
       const { key, value } = node;
       const branches = value.type === "ConditionalExpression" ? [value.consequent, value.alternate] : [value];
-      for (const branch of branches) limitOf.set(branch, limits[codeOf(key)]);
+      for (const branch of branches) limitByNode.set(branch, limits[getCode(key)]);
       // Only a form whose layout is an object can be read without a context.
-      if (codeOf(key) === "layout" && value.type.endsWith("FunctionExpression")) refuse(node, "layout");
+      if (getCode(key) === "layout" && value.type.endsWith("FunctionExpression")) refuse(node, "layout");
     },
     VariableDeclarator({ id, init }) {
       // The name of an outside service, with which an `UpstreamError`'s advice begins.
-      if (codeOf(id) === "service" && init?.type === "Literal") take(init);
+      if (getCode(id) === "service" && init?.type === "Literal") take(init);
     },
     NewExpression(node) {
-      if (["UserError", "ProcedureFailure"].includes(codeOf(node.callee))) take(node.arguments[0]);
+      if (["UserError", "ProcedureFailure"].includes(getCode(node.callee))) take(node.arguments[0]);
     },
     CallExpression(node) {
-      const callee = codeOf(node.callee).replace(/\s/g, "");
+      const callee = getCode(node.callee).replace(/\s/g, "");
       const [first, second, third] = node.arguments;
-      if (isT(callee)) take(first, limitOf.get(node));
+      if (isT(callee)) take(first, limitByNode.get(node));
       else if (/(^|\.)t\.plural$/.test(callee)) {
-        const [one, text] = [second, third].map(literalOf);
+        const [one, text] = [second, third].map(getLiteral);
         if (one === undefined || text === undefined) refuse(node);
-        else findings.sources.push({ text, one, part, limit: limitOf.get(node) });
+        else findings.sources.push({ text, one, part, limit: limitByNode.get(node) });
       } else if (hasForms && checks.some((check) => callee.endsWith(`.${check}`)) && !callee.startsWith("Math.")) {
-        take(messageOf(second));
-      } else if (first && isT(codeOf(first)) && /\.(map|flatMap)$/.test(callee)) refuse(node);
+        take(getMessageArgument(second));
+      } else if (first && isT(getCode(first)) && /\.(map|flatMap)$/.test(callee)) refuse(node);
     },
   }).visit(program);
   return findings;
@@ -92,13 +92,13 @@ function isT(code: string): boolean {
   return /(^|\.)t$/.test(code);
 }
 
-function literalOf(node: ESTree.Node | undefined): string | undefined {
+function getLiteral(node: ESTree.Node | undefined): string | undefined {
   if (node?.type === "Literal" && typeof node.value === "string") return node.value;
   if (node?.type !== "TemplateLiteral" || node.expressions.length > 0) return undefined;
   return node.quasis[0]?.value.cooked ?? undefined;
 }
 
-function messageOf(argument: ESTree.Node | undefined): ESTree.Node | undefined {
+function getMessageArgument(argument: ESTree.Node | undefined): ESTree.Node | undefined {
   if (argument?.type !== "ObjectExpression") return argument;
   const properties = argument.properties.filter((property) => property.type === "Property");
   return properties.find(({ key }) => key.type === "Identifier" && ["error", "message"].includes(key.name))?.value;

@@ -1,6 +1,6 @@
 import type { Language, PluralForms } from "../../src/languages/language.ts";
 import { meanings } from "../../src/languages/language.ts";
-import { type English, optionNamesIn } from "./extract.ts";
+import { type English, listOptionNames } from "./extract.ts";
 import type { Source } from "./source.ts";
 
 export type Draft = Omit<Language, "typed"> & { readonly typed: Partial<Record<string, string>> };
@@ -8,10 +8,10 @@ export type Draft = Omit<Language, "typed"> & { readonly typed: Partial<Record<s
 const quoted = (value: unknown): string => JSON.stringify(value);
 
 /** Renders a language's file, in source order, with `""` for each missing translation. */
-export function fileOf({ name, locales, typed, catalogue }: Draft, english: English): string {
+export function renderLanguageFile({ name, locales, typed, catalogue }: Draft, english: English): string {
   const { commands, options, texts } = catalogue();
   const forms = new Intl.PluralRules(locales[0]).resolvedOptions().pluralCategories;
-  const lineOf = ({ text, one, limit = Infinity }: Source): string => {
+  const renderEntry = ({ text, one, limit = Infinity }: Source): string => {
     const entry = texts[text];
     const given: PluralForms = typeof entry === "object" ? entry : {};
     const plural = `{ ${forms.map((form) => `${form}: ${quoted(given[form] ?? "")}`).join(", ")} }`;
@@ -35,10 +35,10 @@ export function fileOf({ name, locales, typed, catalogue }: Draft, english: Engl
     ...english.names.map((named) => `      ${quoted(named.name)}: ${quoted(commands[named.name] ?? "")},`),
     "    },",
     "    options: {",
-    ...optionNamesIn(english).map((option) => `      ${quoted(option)}: ${quoted(options[option] ?? "")},`),
+    ...listOptionNames(english).map((option) => `      ${quoted(option)}: ${quoted(options[option] ?? "")},`),
     "    },",
     "    texts: {",
-    ...parts.flatMap(([part, sources]) => [`      // ${part}`, ...sources.map(lineOf)]),
+    ...parts.flatMap(([part, sources]) => [`      // ${part}`, ...sources.map(renderEntry)]),
     "    },",
     "  }),",
     "} satisfies Language;",

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { judge } from "./index.ts";
+import { runChecks } from "./index.ts";
 
 const request = (from, told = "done", to = from + 1) => ({ from, to, told });
 const count = (min, max, seen) => ({ subject: "it", min, max, seen });
@@ -72,7 +72,7 @@ function soundWorld() {
 function failedChecks(change) {
   const world = soundWorld();
   change(world, world.ledgers[0]);
-  return judge(world).flatMap(({ check, problems }) => (problems.length > 0 ? [check] : []));
+  return runChecks(world).flatMap(({ check, problems }) => (problems.length > 0 ? [check] : []));
 }
 
 /** Changes the trades and keeps the books balanced, so that only what the member was told can show it. */
@@ -150,7 +150,7 @@ const corruptions = {
 };
 
 test("a sound world passes every check, and each has a corruption below", () => {
-  expect(judge(soundWorld())).toMatchObject(Object.keys(corruptions).map((check) => ({ check, problems: [] })));
+  expect(runChecks(soundWorld())).toMatchObject(Object.keys(corruptions).map((check) => ({ check, problems: [] })));
 });
 
 for (const [check, cases] of Object.entries(corruptions)) {

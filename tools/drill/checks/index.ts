@@ -1,7 +1,7 @@
 import type { Count, Evidence, Exchange } from "../evidence.ts";
-import { bansLifted, bansOverdue } from "./bans.ts";
-import { imbalances, wrongTrades } from "./ledgers.ts";
-import { inForce } from "./model.ts";
+import { findEarlyUnbans, findOverdueBans } from "./bans.ts";
+import { findImbalances, findWrongTrades } from "./ledgers.ts";
+import { findInEffect } from "./model.ts";
 
 /** Half of the time that the bot leaves unused of Discord's 3 s, because sampling sees only part of a stall. */
 const STALL_MS = 450;
@@ -14,24 +14,27 @@ interface Check {
 
 /** The checks know nothing of the bot's code. Each follows from what the bot told its users. */
 const checks = {
-  "Every interaction answered": { size: ({ interactions }) => interactions.length, problems: unanswered },
-  "Every acknowledgement within 3 s": { size: ({ interactions }) => interactions.length, problems: late(false) },
-  "None late on a stalled machine": { size: ({ stalls }) => stalls.length, problems: late(true) },
-  "Every tempban lifted": { size: ({ bans }) => bans.length, problems: bansOverdue },
-  "No ban lifted before its time": { size: ({ bans }) => bans.length, problems: bansLifted },
-  "Every ledger balanced": { size: ({ ledgers }) => ledgers.length, problems: imbalances },
+  "Every interaction answered": { size: ({ interactions }) => interactions.length, problems: findUnanswered },
+  "Every acknowledgement within 3 s": { size: ({ interactions }) => interactions.length, problems: findLate(false) },
+  "None late on a stalled machine": { size: ({ stalls }) => stalls.length, problems: findLate(true) },
+  "Every tempban lifted": { size: ({ bans }) => bans.length, problems: findOverdueBans },
+  "No ban lifted before its time": { size: ({ bans }) => bans.length, problems: findEarlyUnbans },
+  "Every ledger balanced": { size: ({ ledgers }) => ledgers.length, problems: findImbalances },
   "No trade doubled or lost": {
     size: ({ ledgers }) => ledgers.flatMap(({ orders }) => orders).length,
-    problems: wrongTrades,
+    problems: findWrongTrades,
   },
   "No post doubled or lost": inRange(({ posts }) => posts),
   "No promotion or role doubled or lost": inRange(({ roles }) => roles),
   "XP and puzzle results exact": inRange(({ scores }) => scores),
   "No track doubled, lost or silent": inRange(({ tracks }) => tracks),
   "No voice room doubled or left behind": inRange(({ rooms }) => rooms),
-  "Settings as saved": { size: ({ settings }) => settings.flatMap(({ saves }) => saves).length, problems: unsaved },
+  "Settings as saved": {
+    size: ({ settings }) => settings.flatMap(({ saves }) => saves).length,
+    problems: findUnsavedSettings,
+  },
   "Nothing reaches the wrong people": inRange(({ exposures }) => exposures),
-  "No secret in a log or reply": { size: ({ texts }) => texts.length, problems: leaks },
+  "No secret in a log or reply": { size: ({ texts }) => texts.length, problems: findLeaks },
   "No bug logged, no malformed request": { size: ({ texts }) => texts.length, problems: ({ bugs }) => bugs },
 } satisfies Record<string, Check>;
 
@@ -40,13 +43,13 @@ export type CheckName = keyof typeof checks;
 /** The one check that says more about the machine than about the bot. */
 export const machineCheck: CheckName = "None late on a stalled machine";
 
-export interface Verdict {
+export interface CheckResult {
   check: CheckName;
   size: number;
   problems: string[];
 }
 
-export function judge(evidence: Evidence): Verdict[] {
+export function runChecks(evidence: Evidence): CheckResult[] {
   return (Object.keys(checks) as CheckName[]).map((check) => ({
     check,
     size: checks[check].size(evidence),
@@ -55,11 +58,11 @@ export function judge(evidence: Evidence): Verdict[] {
 }
 
 /** Whether it failed while the Worker was down. Discord then tells the member that the bot did not respond. */
-export function metOutage({ outages }: Evidence, { outcome, from, to }: Exchange): boolean {
+export function failedDuringOutage({ outages }: Evidence, { outcome, from, to }: Exchange): boolean {
   return (outcome === "cut" || outcome === "late") && outages.some((down) => from <= down.to && to >= down.from);
 }
 
-function* unanswered(evidence: Evidence): Generator<string> {
+function* findUnanswered(evidence: Evidence): Generator<string> {
   const problems: Partial<Record<Exchange["outcome"], string>> = {
     waiting: "was acknowledged, and never answered",
     cut: "was cut off while the Worker was up",
@@ -67,14 +70,14 @@ function* unanswered(evidence: Evidence): Generator<string> {
   };
   for (const exchange of evidence.interactions) {
     const problem = problems[exchange.outcome];
-    if (problem && !metOutage(evidence, exchange)) yield `${exchange.label} ${problem}`;
+    if (problem && !failedDuringOutage(evidence, exchange)) yield `${exchange.label} ${problem}`;
   }
 }
 
-function late(onStalledMachine: boolean): Check["problems"] {
+function findLate(onStalledMachine: boolean): Check["problems"] {
   return function* (evidence): Generator<string> {
     for (const exchange of evidence.interactions) {
-      if (exchange.outcome !== "late" || metOutage(evidence, exchange)) continue;
+      if (exchange.outcome !== "late" || failedDuringOutage(evidence, exchange)) continue;
       const overlaps = evidence.stalls.map(({ from, to }) => Math.min(to, exchange.to) - Math.max(from, exchange.from));
       const lost = overlaps.reduce((sum, overlap) => sum + Math.max(overlap, 0), 0);
       if (lost >= STALL_MS === onStalledMachine)
@@ -83,11 +86,11 @@ function late(onStalledMachine: boolean): Check["problems"] {
   };
 }
 
-function inRange(countsOf: (evidence: Evidence) => Count[]): Check {
+function inRange(getCounts: (evidence: Evidence) => Count[]): Check {
   return {
-    size: (evidence) => countsOf(evidence).length,
+    size: (evidence) => getCounts(evidence).length,
     *problems(evidence): Generator<string> {
-      for (const { subject, min, max, seen } of countsOf(evidence)) {
+      for (const { subject, min, max, seen } of getCounts(evidence)) {
         const range = min === max ? min : `${min} to ${max}`;
         if (!(seen >= min && seen <= max)) yield `${subject}: ${seen}, and should be ${range}`;
       }
@@ -95,15 +98,15 @@ function inRange(countsOf: (evidence: Evidence) => Count[]): Check {
   };
 }
 
-function* unsaved({ settings, at }: Evidence): Generator<string> {
+function* findUnsavedSettings({ settings, at }: Evidence): Generator<string> {
   for (const { subject, saves, shown, recorded } of settings) {
-    const allowed = inForce(saves, at).map(({ value }) => value);
+    const allowed = findInEffect(saves, at).map(({ value }) => value);
     if (shown !== recorded) yield `${subject} shows ${shown}, and Postgres has ${recorded}`;
     if (!allowed.includes(recorded)) yield `${subject} is ${recorded}, and should be ${allowed.join(" or ")}`;
   }
 }
 
-function* leaks({ secrets, texts }: Evidence): Generator<string> {
+function* findLeaks({ secrets, texts }: Evidence): Generator<string> {
   for (const [name, secret] of Object.entries(secrets)) {
     const forms = [secret, encodeURIComponent(secret), btoa(secret)];
     const leak = texts.find(({ text }) => forms.some((form) => text.includes(form)));

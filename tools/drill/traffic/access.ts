@@ -1,16 +1,16 @@
 import { pageOf } from "../../../test/support/dashboard.ts";
-import { exactly, timesFor } from "../evidence.ts";
+import { exactly, getExpectedRange } from "../evidence.ts";
 import type { Attempt } from "../journal.ts";
-import { browsersOf } from "./remote.ts";
-import { nameOf, postsWith, type Stage, type Workload } from "./workload.ts";
+import { createBrowserFactory } from "./remote.ts";
+import { countPostsWith, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 /**
  * Access checks must hold even while the services they rely on are failing. A member opens the dashboard's admin-only
  * history, and an MCP client tries to post in another server's channel as well as its own.
  */
-export async function access({ sandbox, guild, journal, mcp }: Stage): Promise<Workload> {
+export async function access({ sandbox, guild, journal, mcp }: WorkloadContext): Promise<Workload> {
   const [ours, theirs] = [guild.addChannel("agents"), sandbox.guild.addChannel("private")];
-  const openBrowser = await browsersOf(sandbox, guild.member);
+  const openBrowser = await createBrowserFactory(sandbox, guild.member);
   const visits: Attempt[] = [];
   const messages: { content: string; attempt: Attempt }[] = [];
 
@@ -23,7 +23,7 @@ export async function access({ sandbox, guild, journal, mcp }: Stage): Promise<W
         );
       const [attempt, visit] = await Promise.all([
         send(ours.id),
-        journal.call(`The dashboard for ${nameOf(guild.member)}`, { done: /^200/ }, async () => {
+        journal.call(`The dashboard for ${describeMember(guild.member)}`, { done: /^200/ }, async () => {
           const { status, html } = await openBrowser().request(pageOf(guild, "/history"));
           return `${status} ${html}`;
         }),
@@ -34,12 +34,16 @@ export async function access({ sandbox, guild, journal, mcp }: Stage): Promise<W
     },
     addEvidence({ posts, exposures }): void {
       for (const { content, attempt } of messages) {
-        posts.push({ subject: `Posts of "${content}"`, ...timesFor(attempt.told), seen: postsWith(ours, content) });
+        posts.push({
+          subject: `Posts of "${content}"`,
+          ...getExpectedRange(attempt.told),
+          seen: countPostsWith(ours, content),
+        });
       }
       const admissions = visits.filter(({ told }) => told === "done");
       exposures.push(
-        { subject: `Admins' pages shown to ${nameOf(guild.member)}`, ...exactly(0), seen: admissions.length },
-        { subject: `Posts for ${guild.name} in another server`, ...exactly(0), seen: postsWith(theirs) },
+        { subject: `Admins' pages shown to ${describeMember(guild.member)}`, ...exactly(0), seen: admissions.length },
+        { subject: `Posts for ${guild.name} in another server`, ...exactly(0), seen: countPostsWith(theirs) },
       );
     },
   };

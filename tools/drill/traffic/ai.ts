@@ -1,5 +1,5 @@
 import type { Message, Reply } from "../../sandbox/discord/index.ts";
-import { addMembers, nameOf, type Stage, type Workload } from "./workload.ts";
+import { addMembers, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 /** How the mock's answer begins. */
 const ANSWER = "Hello!";
@@ -8,7 +8,7 @@ const answersAmong = (messages: readonly (Message | undefined)[]): number =>
   messages.filter((message) => message && !message.deleted && message.text.includes(ANSWER)).length;
 
 /** Questions by `/ask` and by mention. Each must get one answer or an error message, and never two answers. */
-export async function ai({ guild, journal }: Stage): Promise<Workload> {
+export async function ai({ guild, journal }: WorkloadContext): Promise<Workload> {
   const people = addMembers(guild, "curious", 4);
   const mentions: { subject: string; question: Message }[] = [];
   const commands: { subject: string; reply: Reply }[] = [];
@@ -16,7 +16,7 @@ export async function ai({ guild, journal }: Stage): Promise<Workload> {
   return {
     async step(random, serial): Promise<void> {
       const [person, prompt] = [random.pick(people), `question ${serial}`];
-      const subject = `${prompt} of ${nameOf(person)}`;
+      const subject = `${prompt} of ${describeMember(person)}`;
       if (random.oneIn(2))
         return void mentions.push({ subject, question: person.say(`${guild.bot.mention} ${prompt}`) });
       const { reply } = await journal.ask(`/ask with ${subject}`, { done: RegExp(ANSWER) }, (wait) =>

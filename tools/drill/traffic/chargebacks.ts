@@ -1,8 +1,15 @@
 import { InteractionFailed, type Message, type Person } from "../../sandbox/discord/index.ts";
-import { exactly, type Told, timesFor } from "../evidence.ts";
-import { comesTrue } from "../settle.ts";
+import { exactly, getExpectedRange, type ReportedOutcome } from "../evidence.ts";
+import { waitForCondition } from "../settle.ts";
 import { TIER } from "./donators.ts";
-import { configure, nameOf, patiently, postsWith, type Stage, type Workload } from "./workload.ts";
+import {
+  configure,
+  countPostsWith,
+  describeMember,
+  type Workload,
+  type WorkloadContext,
+  withRetries,
+} from "./workload.ts";
 
 const [RESTORE, RESTORED] = ["Restore roles", /Roles restored/];
 const ALERT_MS = 5_000;
@@ -11,10 +18,10 @@ const ALERT_MS = 5_000;
  * The Minecraft plugin reports a chargeback, often twice, by someone who is being given their join role and is still
  * listed as a donator. Staff restore the roles of some.
  */
-export async function chargebacks({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function chargebacks({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const [premium, restricted] = [guild.addRole("Premium"), guild.addRole("Restricted")];
   const channel = guild.addChannel("staff");
-  const reports: { buyer: Person; told: Told }[] = [];
+  const reports: { buyer: Person; told: ReportedOutcome }[] = [];
   const pardons = new Map<Person, Message>();
   const responses: string[] = [];
   const settings = { "Staff channel": channel, "Staff roles": [guild.modRole], "Restricted role": restricted };
@@ -40,20 +47,20 @@ export async function chargebacks({ sandbox, guild, journal }: Stage): Promise<W
       reports.push({ buyer, told: accepted.includes(true) ? "done" : "unsure" });
 
       if (!random.oneIn(2)) return;
-      const alertOf = (): Message | undefined =>
+      const findAlert = (): Message | undefined =>
         channel.messages.find(({ text }) => text.includes(buyer.id) && text.includes(premium.mention));
-      await comesTrue(ALERT_MS, () => alertOf() !== undefined);
-      const alert = alertOf();
+      await waitForCondition(ALERT_MS, () => findAlert() !== undefined);
+      const alert = findAlert();
       if (!alert) return;
       pardons.set(buyer, alert);
-      await journal.ask(`Restoring ${nameOf(buyer)}`, { done: RESTORED }, (wait) =>
+      await journal.ask(`Restoring ${describeMember(buyer)}`, { done: RESTORED }, (wait) =>
         guild.mod.click(alert, RESTORE, wait),
       );
     },
     /** Staff click again wherever the alert does not show that the roles were restored. */
     async finish(): Promise<void> {
       for (const alert of pardons.values()) {
-        await patiently(async () => {
+        await withRetries(async () => {
           if (!RESTORED.test(alert.text)) await guild.mod.click(alert, RESTORE);
           if (!RESTORED.test(alert.text)) throw new InteractionFailed(`The roles were not restored: ${alert.text}`);
         });
@@ -62,10 +69,14 @@ export async function chargebacks({ sandbox, guild, journal }: Stage): Promise<W
     addEvidence({ posts, roles, texts }): void {
       texts.push(...responses.map((text) => ({ source: "a response to the Minecraft plugin", text })));
       for (const { buyer, told } of reports) {
-        posts.push({ subject: `Alerts about ${nameOf(buyer)}`, ...timesFor(told), seen: postsWith(channel, buyer.id) });
+        posts.push({
+          subject: `Alerts about ${describeMember(buyer)}`,
+          ...getExpectedRange(told),
+          seen: countPostsWith(channel, buyer.id),
+        });
         // Check only the buyers whose alert says that their roles were removed and saved.
-        if (postsWith(channel, buyer.id, premium.mention) === 0) continue;
-        const [name, isPardoned] = [nameOf(buyer), pardons.has(buyer)];
+        if (countPostsWith(channel, buyer.id, premium.mention) === 0) continue;
+        const [name, isPardoned] = [describeMember(buyer), pardons.has(buyer)];
         roles.push(
           {
             subject: `Restriction of ${name}`,

@@ -1,12 +1,20 @@
 import { exactly } from "../evidence.ts";
-import { addMembers, configure, nameOf, patiently, postsWith, type Stage, type Workload } from "./workload.ts";
+import {
+  addMembers,
+  configure,
+  countPostsWith,
+  describeMember,
+  type Workload,
+  type WorkloadContext,
+  withRetries,
+} from "./workload.ts";
 
 /** With 1 XP per character, no cooldown and no scaling, each message earns as much XP as it is long. */
 const MESSAGE = "Ten points";
 const XP_PER_LEVEL = 60;
 
 /** Chat that earns XP, levels and promotions. */
-export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload> {
+export async function chat({ sandbox, guild, seconds }: WorkloadContext): Promise<Workload> {
   const [rookie, veteran] = [guild.addRole("Rookie"), guild.addRole("Veteran")];
   const [channel, levelUps] = [guild.addChannel("chat"), guild.addChannel("level-ups")];
   const elsewhere = guild.channels.filter(({ name }) => ["general", "rules"].includes(name));
@@ -45,9 +53,9 @@ export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload
       talker.messages += count;
     },
     async addEvidence({ scores, roles, posts }): Promise<void> {
-      const { text } = await patiently(() => guild.member.run("leaderboard"));
+      const { text } = await withRetries(() => guild.member.run("leaderboard"));
       for (const { person, messages, promotions, wasDemoted } of talkers) {
-        const [name, xp, earned] = [nameOf(person), messages * MESSAGE.length, Number(messages >= threshold)];
+        const [name, xp, earned] = [describeMember(person), messages * MESSAGE.length, Number(messages >= threshold)];
         const shown = RegExp(`${person.mention} .* ([\\d,]+) XP`).exec(text)?.[1] ?? "0";
         scores.push({ subject: `XP of ${name}`, ...exactly(xp), seen: Number(shown.replaceAll(",", "")) });
         roles.push(
@@ -61,7 +69,7 @@ export async function chat({ sandbox, guild, seconds }: Stage): Promise<Workload
         );
         // A level-up that cannot be announced at once is dropped on purpose.
         for (let level = 1; level <= xp / XP_PER_LEVEL; level++) {
-          const seen = postsWith(levelUps, person.mention, `level ${level}!`);
+          const seen = countPostsWith(levelUps, person.mention, `level ${level}!`);
           posts.push({ subject: `Announcements of level ${level} of ${name}`, min: 0, max: 1, seen });
         }
       }

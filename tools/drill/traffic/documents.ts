@@ -1,6 +1,6 @@
 import { png } from "../../sandbox/web/formats.ts";
-import { untilNone } from "../settle.ts";
-import { postsWith, type Stage, type Workload } from "./workload.ts";
+import { waitUntilNone } from "../settle.ts";
+import { countPostsWith, type Workload, type WorkloadContext } from "./workload.ts";
 
 const MAX_DOCUMENTS = 10;
 const HOUR_MS = 3_600_000;
@@ -10,7 +10,7 @@ const SCHEDULE = `
   values ($1, $2, $3, $4, $5, $6, $7, now() - interval '3 days') on conflict do nothing`;
 
 /** A weekly document becomes due. The form accepts no past date, so this writes to Postgres and reloads. */
-export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
+export async function documents({ sandbox, guild }: WorkloadContext): Promise<Workload> {
   const channel = guild.addChannel("canteen");
   const url = sandbox.upstreams.web.serve(`/${guild.id}/menu.png`, png());
   const due = new Date(Date.now() - HOUR_MS);
@@ -23,7 +23,7 @@ export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
       const [id, title] = [crypto.randomUUID(), `Menu ${serial} here`];
       titles.set(id, title);
       let isReloaded = false;
-      await untilNone(async () => {
+      await waitUntilNone(async () => {
         await sandbox.sql(SCHEDULE, [id, guild.id, title, url, channel.id, ...when]);
         isReloaded ||= (await sandbox.operate("POST", "/reload")).ok;
         return isReloaded ? [] : ["a reload"];
@@ -35,7 +35,7 @@ export async function documents({ sandbox, guild }: Stage): Promise<Workload> {
         // A third attempt is scheduled later than the drill waits.
         const isPutOff = timers.some(({ name, dueAt }) => name?.includes(id) && dueAt < at + HOUR_MS);
         const subject = `Posts of "${title}" in ${guild.name}`;
-        posts.push({ subject, min: Number(!isPutOff), max: 1, seen: postsWith(channel, title) });
+        posts.push({ subject, min: Number(!isPutOff), max: 1, seen: countPostsWith(channel, title) });
       }
     },
   };

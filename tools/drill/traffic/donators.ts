@@ -1,18 +1,25 @@
 import type { Person } from "../../sandbox/discord/index.ts";
 import { exactly } from "../evidence.ts";
 import { succeeded } from "../settle.ts";
-import { addCast, addMembers, configure, nameOf, type Stage, type Workload } from "./workload.ts";
+import {
+  addMembers,
+  addParticipants,
+  configure,
+  describeMember,
+  type Workload,
+  type WorkloadContext,
+} from "./workload.ts";
 
 export const TIER = "gold";
 /** Removing the role from more than a quarter of the donators would need staff approval. */
 const [FIRST_DONATORS, MAX_LAPSES] = [20, 5];
 
 /** Some people start donating and others stop. Those who keep paying must never lose the role, even briefly. */
-export async function donators(stage: Stage): Promise<Workload> {
-  const { sandbox, guild } = stage;
+export async function donators(ctx: WorkloadContext): Promise<Workload> {
+  const { sandbox, guild } = ctx;
   const { plugin } = sandbox.upstreams.minecraft;
   const role = guild.addRole("Donator");
-  const [veterans, newcomers] = [addMembers(guild, "patron", FIRST_DONATORS, [role]), addCast(stage, "donor")];
+  const [veterans, newcomers] = [addMembers(guild, "patron", FIRST_DONATORS, [role]), addParticipants(ctx, "donor")];
   const [lapsing, donating] = [veterans.slice(0, MAX_LAPSES), [...newcomers]];
   const holders = new Set(veterans.map(({ id }) => id));
   const losses: string[] = [];
@@ -36,7 +43,7 @@ export async function donators(stage: Stage): Promise<Workload> {
     addEvidence({ roles }): void {
       for (const person of [...veterans, ...newcomers]) {
         const pays = plugin.donators.some(({ discord_id }) => discord_id === person.id);
-        const name = nameOf(person);
+        const name = describeMember(person);
         roles.push({
           subject: `Donator role of ${name}`,
           ...exactly(Number(pays)),

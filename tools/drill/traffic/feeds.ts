@@ -1,13 +1,13 @@
 import { InteractionFailed } from "../../sandbox/discord/index.ts";
 import { type Entry, rss } from "../../sandbox/web/formats.ts";
 import { exactly } from "../evidence.ts";
-import { addMembers, patiently, postsWith, type Stage, type Workload } from "./workload.ts";
+import { addMembers, countPostsWith, type Workload, type WorkloadContext, withRetries } from "./workload.ts";
 
 const FEED = "Blog";
 const CHECKED = /^(Nothing is new|Posted \d)/;
 
 /** A blog gains a post. An admin triggers the check, because the shortest polling interval is longer than a drill. */
-export async function feeds({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function feeds({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const [admins, channel] = [addMembers(guild, "editor", 4, [guild.adminRole]), guild.addChannel("news")];
   const entries: Entry[] = [];
   function publish(serial: number): string {
@@ -15,7 +15,7 @@ export async function feeds({ sandbox, guild, journal }: Stage): Promise<Workloa
     return sandbox.upstreams.web.serve(`/${guild.id}`, rss(FEED, entries));
   }
   const url = publish(0);
-  await patiently(() => guild.admin.run("feed add", { url, channel }));
+  await withRetries(() => guild.admin.run("feed add", { url, channel }));
 
   return {
     async step(random, serial): Promise<void> {
@@ -25,13 +25,17 @@ export async function feeds({ sandbox, guild, journal }: Stage): Promise<Workloa
       );
     },
     finish: () =>
-      patiently(async () => {
+      withRetries(async () => {
         const { text } = await guild.admin.run("feed check", { feed: FEED });
         if (!CHECKED.test(text)) throw new InteractionFailed(`/feed check: ${text}`);
       }),
     addEvidence({ posts }): void {
       for (const { title = "" } of entries.slice(0, -1)) {
-        posts.push({ subject: `Posts of "${title}" in ${guild.name}`, ...exactly(1), seen: postsWith(channel, title) });
+        posts.push({
+          subject: `Posts of "${title}" in ${guild.name}`,
+          ...exactly(1),
+          seen: countPostsWith(channel, title),
+        });
       }
     },
   };

@@ -15,7 +15,7 @@ import { rooms } from "./rooms.ts";
 import { rules } from "./rules.ts";
 import { settings } from "./settings.ts";
 import { trades } from "./trades.ts";
-import type { Stage, Workload } from "./workload.ts";
+import type { Workload, WorkloadContext } from "./workload.ts";
 
 /**
  * Each workload has a share of the steps, and a server number if it runs in only one (1 is the home server). The shares
@@ -43,11 +43,11 @@ const kinds = [
 ];
 
 /** Sets one server up. Each workload is listed as often as its share. */
-export async function startWorkloads(stage: Stage, server: number): Promise<Workload[]> {
-  const deck: Workload[] = [];
+export async function startWorkloads(ctx: WorkloadContext, server: number): Promise<Workload[]> {
+  const mix: Workload[] = [];
   for (const { start, share, only = server } of kinds) {
     if (only !== server) continue;
-    deck.push(...Array<Workload>(share).fill(await start(stage)));
+    mix.push(...Array<Workload>(share).fill(await start(ctx)));
   }
-  return deck;
+  return mix;
 }

@@ -1,9 +1,9 @@
 import type { Person } from "../../sandbox/discord/index.ts";
 import { exactly } from "../evidence.ts";
-import { configure, nameOf, postsWith, type Stage, type Workload } from "./workload.ts";
+import { configure, countPostsWith, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 /** People join, and must each get a role and a welcome. */
-export async function joins({ guild }: Stage): Promise<Workload> {
+export async function joins({ guild }: WorkloadContext): Promise<Workload> {
   const [role, channel] = [guild.addRole("Arrived"), guild.addChannel("welcome")];
   const newcomers: Person[] = [];
   await configure(guild, "join-roles", "Join roles", { Roles: [role] });
@@ -14,11 +14,15 @@ export async function joins({ guild }: Stage): Promise<Workload> {
     addEvidence({ posts, roles }): void {
       for (const person of newcomers) {
         posts.push({
-          subject: `Welcomes of ${nameOf(person)}`,
+          subject: `Welcomes of ${describeMember(person)}`,
           ...exactly(1),
-          seen: postsWith(channel, person.mention),
+          seen: countPostsWith(channel, person.mention),
         });
-        roles.push({ subject: `Join role of ${nameOf(person)}`, ...exactly(1), seen: Number(person.roles.has(role)) });
+        roles.push({
+          subject: `Join role of ${describeMember(person)}`,
+          ...exactly(1),
+          seen: Number(person.roles.has(role)),
+        });
       }
     },
   };

@@ -1,7 +1,7 @@
-import { exactly, timesFor } from "../evidence.ts";
+import { exactly, getExpectedRange } from "../evidence.ts";
 import type { Attempt } from "../journal.ts";
-import { comesTrue } from "../settle.ts";
-import { addMembers, nameOf, patiently, type Stage, type Workload } from "./workload.ts";
+import { waitForCondition } from "../settle.ts";
+import { addMembers, describeMember, type Workload, type WorkloadContext, withRetries } from "./workload.ts";
 
 /** One page of `/queue`. */
 const MAX_TRACKS = 14;
@@ -9,14 +9,14 @@ const MAX_TRACKS = 14;
 const SILENCE_MS = 60_000;
 
 /** Listeners queue endless tracks, and have the player message reposted. */
-export async function music({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function music({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const [listeners, channel] = [addMembers(guild, "listener", 4), guild.addChannel("music")];
   const requests = new Map<string, Promise<Attempt>>();
   let isHeard = false;
   for (const listener of listeners) listener.joinVoice();
 
   async function queued(): Promise<string[]> {
-    const { text } = await patiently(() => guild.member.run("queue"));
+    const { text } = await withRetries(() => guild.member.run("queue"));
     return [...text.matchAll(/\*\*(Track \d+)\*\*/g)].map(([, title = ""]) => title);
   }
 
@@ -24,7 +24,7 @@ export async function music({ sandbox, guild, journal }: Stage): Promise<Workloa
     async step(random, serial): Promise<void> {
       const [listener, query] = [random.pick(listeners), `Track ${serial}`];
       if (requests.size === MAX_TRACKS || (requests.size > 0 && random.oneIn(3))) {
-        await journal.ask(`/nowplaying by ${nameOf(listener)}`, { done: /^Playing/ }, (wait) =>
+        await journal.ask(`/nowplaying by ${describeMember(listener)}`, { done: /^Playing/ }, (wait) =>
           listener.run("nowplaying", {}, { ...wait, channel }),
         );
         return;
@@ -40,19 +40,19 @@ export async function music({ sandbox, guild, journal }: Stage): Promise<Workloa
       const [current] = await queued();
       if (current === undefined) return;
       const [frames, healedAt] = [sandbox.discord.voice.heardIn(guild), performance.now()];
-      isHeard = await comesTrue(SILENCE_MS, () => {
+      isHeard = await waitForCondition(SILENCE_MS, () => {
         const frame = frames.at(-1);
         return frame !== undefined && frame.at > healedAt && String(frame.opus).includes(`"${current}"`);
       });
       // While it plays, the player is redrawn every minute, and the bot is never idle.
-      await patiently(async () => listeners[0]?.run("pause", {}, { channel }));
+      await withRetries(async () => listeners[0]?.run("pause", {}, { channel }));
     },
     async addEvidence({ tracks, posts }): Promise<void> {
       const titles = await queued();
       for (const title of new Set([...requests.keys(), ...titles])) {
         const { told = "refused" } = (await requests.get(title)) ?? {};
         const seen = titles.filter((other) => other === title).length;
-        tracks.push({ subject: `Places of ${title} in the queue`, ...timesFor(told), seen });
+        tracks.push({ subject: `Places of ${title} in the queue`, ...getExpectedRange(told), seen });
       }
       if (titles.length === 0) return;
       const players = channel.messages.filter(({ components }) => JSON.stringify(components).includes("music.stop"));

@@ -1,13 +1,13 @@
 import type { Person } from "../../sandbox/discord/index.ts";
-import { timesFor } from "../evidence.ts";
+import { getExpectedRange } from "../evidence.ts";
 import type { Attempt } from "../journal.ts";
-import { addMembers, nameOf, type Stage, type Workload } from "./workload.ts";
+import { addMembers, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 const SOLUTION = "apple";
 const MISSES = ["crane", "moist"];
 
 /** A game of Wordle in a channel of its own, on a date of its own. */
-export async function puzzles({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function puzzles({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const players = addMembers(guild, "player", 4);
   const games: { player: Person; date: string; misses: Attempt[]; hit: Attempt }[] = [];
 
@@ -17,7 +17,7 @@ export async function puzzles({ sandbox, guild, journal }: Stage): Promise<Workl
       const date = new Date(Date.UTC(2021, 6, 1 + serial)).toISOString().slice(0, 10);
       sandbox.upstreams.nyt.publish("wordle", date, { solution: SOLUTION });
       const play = (command: string, options: Record<string, string>): Promise<Attempt> =>
-        journal.ask(`/wordle ${command} by ${nameOf(player)}`, { done: /^Wordle of/ }, (wait) =>
+        journal.ask(`/wordle ${command} by ${describeMember(player)}`, { done: /^Wordle of/ }, (wait) =>
           player.run(`wordle ${command}`, options, { ...wait, channel }),
         );
       if ((await play("play", { puzzle: date })).told !== "done") return;
@@ -28,10 +28,10 @@ export async function puzzles({ sandbox, guild, journal }: Stage): Promise<Workl
       for (const { player, date, misses, hit } of games) {
         const query = "select score from puzzle_results where user_id = $1 and date = $2 and won";
         const rows = await sandbox.sql<{ score: number }>(query, [player.id, date]);
-        const game = `${nameOf(player)} on ${date}`;
-        scores.push({ subject: `Wins of ${game}`, ...timesFor(hit.told), seen: rows.length });
+        const game = `${describeMember(player)} on ${date}`;
+        scores.push({ subject: `Wins of ${game}`, ...getExpectedRange(hit.told), seen: rows.length });
         const guesses = (end: "min" | "max"): number =>
-          misses.reduce((sum, { told }) => sum + timesFor(told)[end], 1);
+          misses.reduce((sum, { told }) => sum + getExpectedRange(told)[end], 1);
         for (const { score } of rows) {
           scores.push({ subject: `Guesses of ${game}`, min: guesses("min"), max: guesses("max"), seen: score });
         }

@@ -19,7 +19,7 @@ export async function connectMcp(sandbox: Sandbox, guild: Guild): Promise<CallTo
 }
 
 /** Logs in to the dashboard once. The browsers share that session, but each has its own notices. */
-export async function browsersOf(sandbox: Sandbox, person: Person): Promise<() => Visitor> {
+export async function createBrowserFactory(sandbox: Sandbox, person: Person): Promise<() => Visitor> {
   const { cookies, csrf } = await logIn(sandbox, person);
   return (): Visitor => {
     const browser = Object.assign(new Visitor(sandbox), { csrf });

@@ -1,15 +1,15 @@
 import type { Person } from "../../sandbox/discord/index.ts";
-import type { Told } from "../evidence.ts";
+import type { ReportedOutcome } from "../evidence.ts";
 import { DISCORD_TROUBLE } from "../journal.ts";
-import { addCast, nameOf, patiently, type Stage, type Workload } from "./workload.ts";
+import { addParticipants, describeMember, type Workload, type WorkloadContext, withRetries } from "./workload.ts";
 
 /** People click one or both buttons of a single-choice menu. A click that ran twice would remove the role again. */
-export async function roleMenus(stage: Stage): Promise<Workload> {
-  const { guild, journal } = stage;
+export async function roleMenus(ctx: WorkloadContext): Promise<Workload> {
+  const { guild, journal } = ctx;
   const [colours, channel] = [["Red", "Blue"].map((name) => guild.addRole(name)), guild.addChannel("roles")];
-  const waiting = addCast(stage, "chooser");
-  const choices: { person: Person; told: Told[] }[] = [];
-  await patiently(async () => {
+  const waiting = addParticipants(ctx, "chooser");
+  const choices: { person: Person; told: ReportedOutcome[] }[] = [];
+  await withRetries(async () => {
     const form = await guild.admin.run("rolemenu", {}, { channel });
     await form.submit({ Title: "Colours", Roles: colours, "Members may have": "pick-one" });
   });
@@ -22,14 +22,14 @@ export async function roleMenus(stage: Stage): Promise<Workload> {
       if (!person) return;
       const reading = { done: /^You now have/, unsure: DISCORD_TROUBLE };
       const clicks = colours.slice(random.between(0, 1)).map(({ name }) => {
-        return journal.ask(`${name} for ${nameOf(person)}`, reading, (wait) => person.click(menu, name, wait));
+        return journal.ask(`${name} for ${describeMember(person)}`, reading, (wait) => person.click(menu, name, wait));
       });
       choices.push({ person, told: (await Promise.all(clicks)).map(({ told }) => told) });
     },
     addEvidence({ roles }): void {
       for (const { person, told } of choices) {
         roles.push({
-          subject: `Colours of ${nameOf(person)}`,
+          subject: `Colours of ${describeMember(person)}`,
           // A click that failed halfway has removed the other color without adding its own.
           min: Number(told.includes("done") && !told.includes("unsure")),
           max: Number(told.some((one) => one !== "refused")),

@@ -1,16 +1,16 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ChannelType } from "discord-api-types/v10";
 import { exactly } from "../evidence.ts";
-import { addCast, configure, nameOf, type Stage, type Workload } from "./workload.ts";
+import { addParticipants, configure, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 /** Stays below the limit of 50 rooms per server. */
 const MAX_ROOMS = 30;
 
 /** People join a lobby. Some leave at once, while their room is being made, or soon after. */
-export async function rooms(stage: Stage): Promise<Workload> {
-  const { guild } = stage;
+export async function rooms(ctx: WorkloadContext): Promise<Workload> {
+  const { guild } = ctx;
   const lobby = guild.addChannel("Lobby", { type: ChannelType.GuildVoice });
-  const hosts = addCast(stage, "host");
+  const hosts = addParticipants(ctx, "host");
   const waiting = [...hosts];
   await configure(guild, "voice-rooms", "Voice rooms", { Lobbies: [lobby] });
 
@@ -28,8 +28,8 @@ export async function rooms(stage: Stage): Promise<Workload> {
         const owed = exactly(host.voiceChannel ? 1 : 0);
         const inside = own.filter((room) => room === host.voiceChannel);
         evidence.rooms.push(
-          { subject: `Rooms of ${nameOf(host)}`, ...owed, seen: own.length },
-          { subject: `Rooms that ${nameOf(host)} was moved to`, ...owed, seen: inside.length },
+          { subject: `Rooms of ${describeMember(host)}`, ...owed, seen: own.length },
+          { subject: `Rooms that ${describeMember(host)} was moved to`, ...owed, seen: inside.length },
         );
       }
     },

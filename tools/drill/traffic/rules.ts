@@ -1,5 +1,5 @@
 import { exactly } from "../evidence.ts";
-import { addMembers, postsWith, type Stage, type Workload } from "./workload.ts";
+import { addMembers, countPostsWith, type Workload, type WorkloadContext } from "./workload.ts";
 
 const RULE = {
   version: 1,
@@ -13,7 +13,7 @@ const RULE = {
 };
 
 /** A message sets off a rule that posts, waits and posts again. */
-export async function rules({ sandbox, guild }: Stage): Promise<Workload> {
+export async function rules({ sandbox, guild }: WorkloadContext): Promise<Workload> {
   const [people, channel] = [addMembers(guild, "forgetful", 4), guild.addChannel("rules")];
   const triggers: string[] = [];
   const response = await sandbox.operate("PUT", `/rules/${guild.id}`, [RULE]);
@@ -24,7 +24,11 @@ export async function rules({ sandbox, guild }: Stage): Promise<Workload> {
       void triggers.push(random.pick(people).say(`remind me ${serial} times`, { channel }).text),
     addEvidence({ posts }): void {
       for (const post of triggers.flatMap((text) => [`Noted: ${text}`, `Due: ${text}`])) {
-        posts.push({ subject: `Posts of "${post}" in ${guild.name}`, ...exactly(1), seen: postsWith(channel, post) });
+        posts.push({
+          subject: `Posts of "${post}" in ${guild.name}`,
+          ...exactly(1),
+          seen: countPostsWith(channel, post),
+        });
       }
     },
   };

@@ -1,21 +1,21 @@
 import { formIn, pageOf } from "../../../test/support/dashboard.ts";
 import type { Request } from "../evidence.ts";
 import { DISCORD_TROUBLE, TRY_AGAIN } from "../journal.ts";
-import { browsersOf } from "./remote.ts";
-import { configure, openSettings, patiently, type Stage, type Workload } from "./workload.ts";
+import { createBrowserFactory } from "./remote.ts";
+import { configure, openSettings, type Workload, type WorkloadContext, withRetries } from "./workload.ts";
 
 const [FEATURE, SECTION, FIELD] = ["ai", "AI chat", "Daily token budget"];
 const AMPLE = 900_000_000;
 
 /** An admin goes through `/config` or the dashboard, and changes a number that disturbs no other traffic. */
-export async function settings({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function settings({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   await configure(guild, FEATURE, SECTION, { [FIELD]: String(AMPLE) });
   const saves: { value: string; attempt: Request }[] = [
     { value: String(AMPLE), attempt: { from: 0, to: 0, told: "done" } },
   ];
   const label = (part: string): string => `The ${part} of /config in ${guild.name}`;
 
-  const openBrowser = await browsersOf(sandbox, guild.admin);
+  const openBrowser = await createBrowserFactory(sandbox, guild.admin);
 
   async function inDiscord(value: string): Promise<Request | undefined> {
     const { told, reply: panel } = await journal.ask(label("command"), { done: /Moderation/ }, (wait) =>
@@ -54,7 +54,7 @@ export async function settings({ sandbox, guild, journal }: Stage): Promise<Work
       if (attempt) saves.push({ value, attempt });
     },
     async addEvidence(evidence): Promise<void> {
-      const { modal } = await patiently(() => openSettings(guild, FEATURE, SECTION));
+      const { modal } = await withRetries(() => openSettings(guild, FEATURE, SECTION));
       const query = "select value->>'dailyTokens' as value from guild_settings where guild_id = $1 and section = $2";
       const [row] = await sandbox.sql<{ value: string }>(query, [guild.id, FEATURE]);
       evidence.settings.push({

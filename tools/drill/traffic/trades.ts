@@ -1,8 +1,8 @@
 import type { Person } from "../../sandbox/discord/index.ts";
 import { STARTING_CASH } from "../checks/ledgers.ts";
-import type { Deal, Ledger } from "../evidence.ts";
+import type { Ledger, Trade } from "../evidence.ts";
 import { type Attempt, TRY_AGAIN } from "../journal.ts";
-import { addMembers, nameOf, type Stage, type Workload } from "./workload.ts";
+import { addMembers, describeMember, type Workload, type WorkloadContext } from "./workload.ts";
 
 const SYMBOLS = ["AAPL", "KO"];
 
@@ -19,21 +19,23 @@ const BOOKS = `
   from stock_portfolios where user_id = $1`;
 
 /** Purchases, sales and resets, some of them at once by the same member. */
-export async function trades({ sandbox, guild, journal }: Stage): Promise<Workload> {
+export async function trades({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const traders = addMembers(guild, "trader", 3);
-  const orders: { trader: Person; deal: Deal; attempt: Attempt }[] = [];
+  const orders: { trader: Person; deal: Trade; attempt: Attempt }[] = [];
   const resets: { trader: Person; attempt: Attempt }[] = [];
 
-  async function order(trader: Person, deal: Deal): Promise<void> {
+  async function order(trader: Person, deal: Trade): Promise<void> {
     const { side, symbol, shares } = deal;
-    const attempt = await journal.ask(`/stock ${side} by ${nameOf(trader)}`, { done: /^(Bought|Sold) / }, (wait) =>
-      trader.run(`stock ${side}`, { symbol, amount: shares }, wait),
+    const attempt = await journal.ask(
+      `/stock ${side} by ${describeMember(trader)}`,
+      { done: /^(Bought|Sold) / },
+      (wait) => trader.run(`stock ${side}`, { symbol, amount: shares }, wait),
     );
     orders.push({ trader, deal, attempt });
   }
 
   async function reset(trader: Person): Promise<void> {
-    const label = `/stock reset by ${nameOf(trader)}`;
+    const label = `/stock reset by ${describeMember(trader)}`;
     const { told, reply } = await journal.ask(label, { done: /is worth/ }, (wait) =>
       trader.run("stock reset", {}, wait),
     );
@@ -62,7 +64,7 @@ export async function trades({ sandbox, guild, journal }: Stage): Promise<Worklo
         ]);
         evidence.ledgers.push({
           ...books,
-          subject: nameOf(trader),
+          subject: describeMember(trader),
           orders: own.map(({ deal, attempt: { from, to, told, text } }) => {
             return { ...deal, from, to, told, toldPrice: / at \$([\d.]+) for /.exec(text)?.[1] };
           }),

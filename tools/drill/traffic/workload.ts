@@ -7,7 +7,7 @@ import type { Journal } from "../journal.ts";
 import type { Random } from "../random.ts";
 import type { CallTool } from "./remote.ts";
 
-export interface Stage {
+export interface WorkloadContext {
   sandbox: Sandbox;
   guild: Guild;
   journal: Journal;
@@ -26,15 +26,15 @@ export interface Workload {
   addEvidence(evidence: Evidence): Promise<void> | void;
 }
 
-const PATIENT_TRIES = 20;
+const MAX_ATTEMPTS = 20;
 
 /** Retries set-up and inspection, which are not under test, since an interaction may be late on a busy machine. */
-export async function patiently<T>(work: () => Promise<T>): Promise<T> {
+export async function withRetries<T>(work: () => Promise<T>): Promise<T> {
   for (let tries = 1; ; tries++) {
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof InteractionFailed) || tries === PATIENT_TRIES) throw error;
+      if (!(error instanceof InteractionFailed) || tries === MAX_ATTEMPTS) throw error;
       await sleep(500);
     }
   }
@@ -49,7 +49,7 @@ export async function openSettings(guild: Guild, feature: string, section: strin
 }
 
 export function configure(guild: Guild, feature: string, section: string, values: FieldValues): Promise<void> {
-  return patiently(async () => {
+  return withRetries(async () => {
     const { text } = await (await openSettings(guild, feature, section)).submit(values);
     if (!text.includes("Saved")) throw new Error(`The settings were refused: ${text}`);
   });
@@ -60,16 +60,16 @@ export function addMembers(guild: Guild, name: string, count: number, roles: Rol
 }
 
 /** Adds enough members for each step of a workload to use a new one. They join before welcomes are turned on. */
-export function addCast({ guild, seconds }: Stage, name: string): Person[] {
+export function addParticipants({ guild, seconds }: WorkloadContext, name: string): Person[] {
   return addMembers(guild, name, 2 + Math.ceil(seconds / 6));
 }
 
-export function nameOf({ name, guild }: Person): string {
+export function describeMember({ name, guild }: Person): string {
   return `${name} in ${guild.name}`;
 }
 
 /** Counts the bot's messages in the channel that contain all of these parts. */
-export function postsWith(channel: Channel, ...parts: string[]): number {
+export function countPostsWith(channel: Channel, ...parts: string[]): number {
   const posts = channel.messages.filter(({ author }) => author.id === channel.world.application.id);
   return posts.filter(({ text }) => parts.every((part) => text.includes(part))).length;
 }

@@ -1,18 +1,18 @@
 import * as z from "zod";
 import {
-  argumentsOf,
-  demand,
+  assertValid,
   isCallBy,
   link,
   newCallId,
   parameters,
-  piecesOf,
+  serializeArguments,
   signatureFor,
-  textOf,
+  splitIntoChunks,
+  streamText,
   thoughtFor,
   toolName,
   USAGE,
-  type Wire,
+  type WireFormat,
 } from "./wire.ts";
 
 const callId = z.string().regex(/^[\w-]+$/);
@@ -44,27 +44,27 @@ const request = z.strictObject({
 });
 
 /** The Messages API, with thinking on. */
-export const anthropic: Wire = {
+export const anthropic: WireFormat = {
   read(vendor, json, headers) {
-    demand(
+    assertValid(
       ["2023-06-01", "2026-10-21"].includes(headers.get("anthropic-version") ?? ""),
       "anthropic-version is required",
     );
     const { model, system, messages, tools = [], tool_choice } = request.parse(json);
-    demand(messages[0]?.role === "user" && messages.at(-1)?.role === "user", "The user must begin and end");
+    assertValid(messages[0]?.role === "user" && messages.at(-1)?.role === "user", "The user must begin and end");
     let open: string[] = [];
     for (const { content } of messages) {
       const answered = content.flatMap((one) => (one.type === "tool_result" ? one.tool_use_id : []));
-      demand(String(answered) === String(open), "Each tool_use needs its tool_result in the next message");
+      assertValid(String(answered) === String(open), "Each tool_use needs its tool_result in the next message");
       open = content.flatMap((one) => (one.type === "tool_use" ? one.id : []));
       const [id] = open;
-      demand(id === undefined || tools.length > 0, "tool_use blocks need tools");
+      assertValid(id === undefined || tools.length > 0, "tool_use blocks need tools");
       const thought = content[0]?.type === "thinking" ? content[0] : undefined;
       const isOwn = id !== undefined && isCallBy(vendor, id);
       const isUntouched = isOwn
         ? thought?.thinking === thoughtFor(id) && thought.signature === signatureFor(id)
         : !thought;
-      demand(isUntouched, "Thinking blocks must come back as they were");
+      assertValid(isUntouched, "Thinking blocks must come back as they were");
     }
     const blocks = messages.flatMap(({ role, content }) => content.map((one) => ({ role, ...one })));
     return {
@@ -101,12 +101,13 @@ export const anthropic: Wire = {
     yield stop();
     yield event("ping");
     yield start({ type: "text", text: "" });
-    for await (const piece of textOf(reply)) yield delta({ type: "text_delta", text: piece });
+    for await (const piece of streamText(reply)) yield delta({ type: "text_delta", text: piece });
     if (reply.end === "cut") return;
     yield stop();
     for (const call of calls) {
       yield start({ type: "tool_use", id: call.id, name: call.name, input: {} });
-      for (const partial_json of piecesOf(argumentsOf(call))) yield delta({ type: "input_json_delta", partial_json });
+      for (const partial_json of splitIntoChunks(serializeArguments(call)))
+        yield delta({ type: "input_json_delta", partial_json });
       yield stop();
     }
     const endings = { length: "max_tokens", filter: "refusal" };

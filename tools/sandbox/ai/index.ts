@@ -5,16 +5,16 @@ import { serve } from "../listen.ts";
 import type { Upstream } from "../upstreams.ts";
 import { anthropic } from "./anthropic.ts";
 import { openai } from "./openai.ts";
-import { improvise, PHRASES } from "./script.ts";
-import { type SearchMoods, searchRoutes } from "./search.ts";
+import { buildScriptedReply, PHRASES } from "./script.ts";
+import { type SearchBehavior, searchRoutes } from "./search.ts";
 import type { Prompt, ScriptedError, ScriptedReply, Vendor } from "./wire.ts";
 
 export type { Prompt };
 
 const VENDORS = ["deepseek", "gemini", "anthropic", "grok", "custom"] as const;
-const keyOf = (vendor: Vendor): string => `stand-in-key-for-${vendor}`;
+const getMockKey = (vendor: Vendor): string => `stand-in-key-for-${vendor}`;
 
-interface State extends SearchMoods {
+interface State extends SearchBehavior {
   /** The next replies, in order, for any vendor. Once they run out, the playground's script answers. */
   replies: ScriptedReply[];
   /** These vendors answer 503 without using up a reply. */
@@ -27,7 +27,7 @@ interface State extends SearchMoods {
   violations: string[];
 }
 
-export interface AiStandIn extends Upstream {
+export interface AiMock extends Upstream {
   /** Tests set and read this. It is reset after each test. */
   readonly state: State;
   /** `<url>/<vendor>` is each vendor's base URL. */
@@ -46,7 +46,7 @@ const freshState = (): State => ({
 });
 
 /** The four providers' streaming APIs and the search engines, following their documentation. */
-export async function startAi(): Promise<AiStandIn> {
+export async function startAi(): Promise<AiMock> {
   let state = freshState();
   const app = new Hono().route(
     "/",
@@ -58,7 +58,7 @@ export async function startAi(): Promise<AiStandIn> {
   }
   const { url, close } = await serve(app.fetch);
 
-  const config: AiStandIn["config"] = ({ providers, search, ...rest } = {}) => {
+  const config: AiMock["config"] = ({ providers, search, ...rest } = {}) => {
     const redirected = Object.entries(builtInProviders).map(([name, { api_key_env }]) => [
       name,
       { url: `${url}/${api_key_env?.split("_")[0]?.toLowerCase()}`, ...providers?.[name] },
@@ -74,10 +74,10 @@ export async function startAi(): Promise<AiStandIn> {
         state.prompts.slice(-3).map(({ model, turns }) => ({ title: model, text: turns.at(-1)?.text.slice(0, 80) })),
     },
     variables: {
-      DEEPSEEK_API_KEY: keyOf("deepseek"),
-      GEMINI_API_KEY: keyOf("gemini"),
-      ANTHROPIC_API_KEY: keyOf("anthropic"),
-      GROK_API_KEY: keyOf("grok"),
+      DEEPSEEK_API_KEY: getMockKey("deepseek"),
+      GEMINI_API_KEY: getMockKey("gemini"),
+      ANTHROPIC_API_KEY: getMockKey("anthropic"),
+      GROK_API_KEY: getMockKey("grok"),
       SEARXNG_URL: `${url}/searxng`,
       AI_CONFIG: config(),
     },
@@ -102,7 +102,7 @@ async function respond(state: State, vendor: Vendor, request: Request): Promise<
   }
   const { headers } = request;
   const key = headers.get("x-api-key") ?? headers.get("authorization")?.match(/^Bearer (.+)/)?.[1];
-  if (key !== keyOf(vendor)) return fail(401, `Incorrect API key provided: ${key}`);
+  if (key !== getMockKey(vendor)) return fail(401, `Incorrect API key provided: ${key}`);
   if (state.down.includes(vendor)) return fail(503);
 
   let prompt: Prompt;
@@ -122,5 +122,5 @@ async function respond(state: State, vendor: Vendor, request: Request): Promise<
 function replyTo(state: State, prompt: Prompt): ScriptedReply {
   if (prompt.system.endsWith("yes or no.")) return { text: state.agreesWith?.test(prompt.system) ? "Yes." : "no" };
   state.prompts.push(prompt);
-  return state.replies.shift() ?? improvise(prompt);
+  return state.replies.shift() ?? buildScriptedReply(prompt);
 }

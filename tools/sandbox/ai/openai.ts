@@ -1,19 +1,19 @@
 import * as z from "zod";
 import {
-  argumentsOf,
-  demand,
+  assertValid,
   isCallBy,
   link,
   newCallId,
   parameters,
-  piecesOf,
+  serializeArguments,
   signatureFor,
-  textOf,
+  splitIntoChunks,
+  streamText,
   thoughtFor,
   toolName,
   USAGE,
   type Vendor,
-  type Wire,
+  type WireFormat,
 } from "./wire.ts";
 
 const dataUrl = /^data:(image\/(?:png|jpeg|gif|webp));base64,[\w+/]+=*$/;
@@ -68,28 +68,28 @@ function checkAssistant(vendor: Vendor, body: Request, turn: z.output<typeof ass
   const isOwn = first && isCallBy(vendor, first.id);
   if (thinks(vendor, body) && body.tools) {
     const isBack = isOwn ? turn.reasoning_content === thoughtFor(first.id) : turn.reasoning_content !== undefined;
-    demand(isBack, "The reasoning_content in the thinking mode must be passed back to the API.");
+    assertValid(isBack, "The reasoning_content in the thinking mode must be passed back to the API.");
   }
-  demand(vendor === "deepseek" || turn.reasoning_content === undefined, "Unknown field reasoning_content");
+  assertValid(vendor === "deepseek" || turn.reasoning_content === undefined, "Unknown field reasoning_content");
   const signature =
     vendor === "gemini" && first ? (isOwn ? signatureFor(first.id) : "skip_thought_signature_validator") : undefined;
-  demand(first?.extra_content?.google.thought_signature === signature, "Missing or unexpected thought_signature");
+  assertValid(first?.extra_content?.google.thought_signature === signature, "Missing or unexpected thought_signature");
 }
 
 /** Chat Completions, with what DeepSeek and Gemini each add to it. */
-export const openai: Wire = {
+export const openai: WireFormat = {
   read(vendor, json) {
     const body = request.parse(json);
-    demand(body.tools || !body.tool_choice, "tool_choice is allowed only with tools");
+    assertValid(body.tools || !body.tool_choice, "tool_choice is allowed only with tools");
     const unanswered = new Set<string>();
     for (const turn of body.messages) {
-      if (turn.role === "tool") demand(unanswered.delete(turn.tool_call_id), "A tool message answers no call");
-      else demand(unanswered.size === 0, "A tool call has no result");
+      if (turn.role === "tool") assertValid(unanswered.delete(turn.tool_call_id), "A tool message answers no call");
+      else assertValid(unanswered.size === 0, "A tool call has no result");
       if (turn.role !== "assistant") continue;
       checkAssistant(vendor, body, turn);
       for (const { id } of turn.tool_calls ?? []) unanswered.add(id);
     }
-    demand(unanswered.size === 0, "A tool call has no result");
+    assertValid(unanswered.size === 0, "A tool call has no result");
 
     const parts = body.messages.flatMap(({ content }) => (Array.isArray(content) ? content : []));
     const turns = body.messages.map(({ role, content }) => ({
@@ -117,10 +117,10 @@ export const openai: Wire = {
 
     yield delta({ role: "assistant", content: "" });
     if (thinks(vendor, body)) yield delta({ reasoning_content: thoughtFor(calls[0]?.id ?? "the answer") });
-    for await (const content of textOf(reply)) yield delta({ content });
+    for await (const content of streamText(reply)) yield delta({ content });
     if (reply.end === "cut") return;
     for (const [index, { id, name, input }] of calls.entries()) {
-      const text = argumentsOf({ name, input });
+      const text = serializeArguments({ name, input });
       if (vendor === "gemini") {
         // Gemini sends each call in one piece, with no index, and signs only the first.
         const extra_content = index === 0 ? { google: { thought_signature: signatureFor(id) } } : undefined;
@@ -128,7 +128,8 @@ export const openai: Wire = {
         continue;
       }
       yield delta({ tool_calls: [{ index, id, type: "function", function: { name, arguments: "" } }] });
-      for (const piece of piecesOf(text)) yield delta({ tool_calls: [{ index, function: { arguments: piece } }] });
+      for (const piece of splitIntoChunks(text))
+        yield delta({ tool_calls: [{ index, function: { arguments: piece } }] });
     }
     const endings = { length: "length", filter: "content_filter" };
     yield delta({}, reply.end ? endings[reply.end] : calls.length > 0 ? "tool_calls" : "stop");

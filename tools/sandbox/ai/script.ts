@@ -18,7 +18,7 @@ const RULES: [RegExp, (...groups: (string | undefined)[]) => ScriptedCall][] = [
 ];
 
 /** What the playground's mock says: enough to see streaming, tools and approvals at work. */
-export function improvise({ turns, images }: Prompt): ScriptedReply {
+export function buildScriptedReply({ turns, images }: Prompt): ScriptedReply {
   const { role, text } = turns.at(-1) ?? { role: "user", text: "" };
   if (role === "tool") {
     const outcome = /^(Failed|Not done)/.test(text) ? "That did not happen." : "There you are.";

@@ -1,7 +1,7 @@
 import { Hono } from "hono";
 import { html } from "hono/html";
 
-export interface SearchMoods {
+export interface SearchBehavior {
   searxng: "results" | "nothing" | "engines-down" | "json-off";
   duckduckgo: "results" | "nothing" | "challenge";
 }
@@ -9,7 +9,7 @@ export interface SearchMoods {
 export const BRAVE_KEY = "mock-key-for-brave";
 
 /** Brave's and SearXNG's JSON, and DuckDuckGo's HTML page. Every result is made up from the query. */
-export function searchRoutes(moods: () => SearchMoods): Hono {
+export function searchRoutes(moods: () => SearchBehavior): Hono {
   return new Hono()
     .get("/brave/web/search", (c) => {
       const { q = "", text_decorations } = c.req.query();

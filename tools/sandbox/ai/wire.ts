@@ -44,7 +44,7 @@ export interface ScriptedError {
 }
 
 /** One provider's format. */
-export interface Wire {
+export interface WireFormat {
   /** Throws `Malformed` or a `ZodError` for what the provider would refuse. */
   read(vendor: Vendor, body: unknown, headers: Headers): Omit<Prompt, "vendor" | "body" | "headers">;
   stream(prompt: Prompt, reply: ScriptedReply): AsyncIterable<string>;
@@ -53,7 +53,7 @@ export interface Wire {
 
 class Malformed extends Error {}
 
-export function demand(condition: unknown, problem: string): asserts condition {
+export function assertValid(condition: unknown, problem: string): asserts condition {
   if (!condition) throw new Malformed(problem);
 }
 
@@ -70,15 +70,15 @@ export const isCallBy = (vendor: Vendor, id: string): boolean => id.startsWith(`
 export const thoughtFor = (id: string): string => `Thinking about ${id}`;
 export const signatureFor = (id: string): string => Buffer.from(id).toString("base64");
 
-export function argumentsOf({ input }: ScriptedCall): string {
+export function serializeArguments({ input }: ScriptedCall): string {
   return typeof input === "string" ? input : JSON.stringify(input);
 }
 
 /** Small pieces, so that markup and arguments arrive split as they do from a model. */
-export function piecesOf(text: string): string[] {
+export function splitIntoChunks(text: string): string[] {
   return text.match(text.length > 1000 ? /.{1,200}/gsu : /.{1,12}/gsu) ?? [];
 }
 
-export async function* textOf({ text = [] }: ScriptedReply): AsyncIterable<string> {
-  for (const part of [text].flat()) yield* piecesOf(await part);
+export async function* streamText({ text = [] }: ScriptedReply): AsyncIterable<string> {
+  for (const part of [text].flat()) yield* splitIntoChunks(await part);
 }

@@ -7,30 +7,34 @@ import {
   type Person,
   type Reply,
 } from "../discord/index.ts";
-import { asSent } from "./localized.ts";
+import { toRegisteredNames } from "./localized.ts";
 import type { Action, ActionRequest, Outcome } from "./protocol.ts";
-import { personById, type Stage } from "./view.ts";
+import { type PlaygroundSandbox, personById } from "./view.ts";
 
 const OPEN_MODALS = 100;
 /** The page needs only the acknowledgement. Later changes are pushed to it, as they are to Discord's client. */
-const AT_ONCE = { until: "acknowledged" } as const;
+const UNTIL_ACKNOWLEDGED = { until: "acknowledged" } as const;
 
 /** Does what the page asks for, through the simulator's own API. */
 export class Actions {
   /** The replies that opened a modal, by interaction ID. */
   readonly #modals = new Map<string, Reply>();
-  readonly #stage: Stage;
+  readonly #stage: PlaygroundSandbox;
   #newcomers = 0;
 
-  constructor(stage: Stage) {
+  constructor(stage: PlaygroundSandbox) {
     this.#stage = stage;
   }
 
   async perform({ userId, channelId, action }: ActionRequest): Promise<Outcome> {
     const { guild } = this.#stage;
     try {
-      const person = found(personById(guild, userId), "person");
-      return await this.#perform(person, found(guild.world.channels.get(channelId), "channel"), asSent(person, action));
+      const person = assertFound(personById(guild, userId), "person");
+      return await this.#perform(
+        person,
+        assertFound(guild.world.channels.get(channelId), "channel"),
+        toRegisteredNames(person, action),
+      );
     } catch (error) {
       if (error instanceof ClientRefusal || error instanceof InteractionFailed)
         return { error: `${error.message.trim()}.` };
@@ -40,8 +44,8 @@ export class Actions {
 
   async #perform(person: Person, channel: Channel, action: Action): Promise<Outcome> {
     const { guild, upstreams } = this.#stage;
-    const message = (id: string): Message => found(channel.store.get(id), "message");
-    const here = { channel, ...AT_ONCE };
+    const message = (id: string): Message => assertFound(channel.store.get(id), "message");
+    const here = { channel, ...UNTIL_ACKNOWLEDGED };
     switch (action.type) {
       case "command":
         return this.#outcome(await person.run(action.name, action.values, here));
@@ -52,14 +56,14 @@ export class Actions {
         return this.#outcome(await person.runOn(action.name, target, here));
       }
       case "click":
-        return this.#outcome(await person.click(message(action.messageId), action.customId, AT_ONCE));
+        return this.#outcome(await person.click(message(action.messageId), action.customId, UNTIL_ACKNOWLEDGED));
       case "select": {
-        const how = { menu: action.customId, ...AT_ONCE };
+        const how = { menu: action.customId, ...UNTIL_ACKNOWLEDGED };
         return this.#outcome(await person.select(message(action.messageId), action.values, how));
       }
       case "submit": {
-        const opener = found(this.#modals.get(action.modalId), "form");
-        return this.#outcome(await opener.submit(action.answers, AT_ONCE));
+        const opener = assertFound(this.#modals.get(action.modalId), "form");
+        return this.#outcome(await opener.submit(action.answers, UNTIL_ACKNOWLEDGED));
       }
       case "say": {
         const replyTo = action.replyTo ? message(action.replyTo) : undefined;
@@ -70,7 +74,7 @@ export class Actions {
         person.editMessage(message(action.messageId), action.content);
         break;
       case "forward":
-        person.forward(message(action.messageId), found(guild.world.channels.get(action.toChannelId), "channel"));
+        person.forward(message(action.messageId), assertFound(guild.world.channels.get(action.toChannelId), "channel"));
         break;
       case "poll":
         person.startPoll(action.question, action.answers, channel);
@@ -111,7 +115,7 @@ export class Actions {
         person.leave();
         break;
       case "panel":
-        await found(upstreams[action.panel]?.panel?.actions?.[action.action], "button")();
+        await assertFound(upstreams[action.panel]?.panel?.actions?.[action.action], "button")();
         break;
     }
     return {};
@@ -127,7 +131,7 @@ export class Actions {
   }
 }
 
-function found<Thing>(thing: Thing | undefined, noun: string): Thing {
+function assertFound<Thing>(thing: Thing | undefined, noun: string): Thing {
   if (thing === undefined) throw new ClientRefusal(`That ${noun} no longer exists`);
   return thing;
 }
@@ -146,7 +150,7 @@ function deleteChannel(person: Person, channel: Channel): void {
 }
 
 function moveVoice(person: Person, channelId: string | null): void {
-  const channel = channelId === null ? null : found(person.guild.world.channels.get(channelId), "channel");
+  const channel = channelId === null ? null : assertFound(person.guild.world.channels.get(channelId), "channel");
   if (!channel) person.leaveVoice();
   else if (person.present && person.can("Connect", channel)) person.joinVoice(channel);
   else throw new ClientRefusal(`${person.name} may not join ${channel.name}`);

@@ -8,12 +8,12 @@ import type { Asset } from "./bundle.ts";
 import { ownOriginOnly, strictHeaders } from "./guard.ts";
 import type { Journal } from "./journal.ts";
 import { actionRequest } from "./protocol.ts";
-import { type Stage, snapshotFor } from "./view.ts";
+import { buildSnapshot, type PlaygroundSandbox } from "./view.ts";
 
 /** Room for the page's 10 MiB of files, in base64. */
 const MAX_BODY_BYTES = 16 * 1024 * 1024;
 
-export function createApp(stage: Stage, journal: Journal, assets: Map<string, Asset>): Hono {
+export function createApp(stage: PlaygroundSandbox, journal: Journal, assets: Map<string, Asset>): Hono {
   const actions = new Actions(stage);
   const app = new Hono();
   app.use(ownOriginOnly, strictHeaders(upstreamOrigins(stage)));
@@ -22,7 +22,7 @@ export function createApp(stage: Stage, journal: Journal, assets: Map<string, As
     streamSSE(c, async (stream) => {
       let sent = "";
       while (!stream.aborted) {
-        const data = JSON.stringify(snapshotFor(stage, journal, c.req.query("user")));
+        const data = JSON.stringify(buildSnapshot(stage, journal, c.req.query("user")));
         const changed = journal.nextChange();
         if (data !== sent) await stream.writeSSE({ data, retry: 1000 });
         sent = data;
@@ -66,7 +66,7 @@ export function createApp(stage: Stage, journal: Journal, assets: Map<string, As
 }
 
 /** Where the mocks serve from, so that the page may show their images. */
-function upstreamOrigins({ upstreams }: Stage): string[] {
+function upstreamOrigins({ upstreams }: PlaygroundSandbox): string[] {
   const urls = Object.values(upstreams).flatMap(({ variables }) => Object.values(variables));
   return [...new Set(urls.flatMap((url) => /^http:\/\/127\.0\.0\.1:\d+/.exec(url)?.[0] ?? []))];
 }

@@ -17,7 +17,7 @@ export const ownOriginOnly: MiddlewareHandler = async (c, next) => {
   return c.json({ error: "The playground answers only its own page, at 127.0.0.1 or localhost." }, 403);
 };
 
-export function strictHeaders(pictureOrigins: string[]): MiddlewareHandler {
+export function strictHeaders(imageOrigins: string[]): MiddlewareHandler {
   return secureHeaders({
     strictTransportSecurity: false,
     contentSecurityPolicy: {
@@ -25,7 +25,7 @@ export function strictHeaders(pictureOrigins: string[]): MiddlewareHandler {
       scriptSrc: ["'self'"],
       styleSrc: ["'self'"],
       connectSrc: ["'self'"],
-      imgSrc: ["'self'", ...pictureOrigins],
+      imgSrc: ["'self'", ...imageOrigins],
       baseUri: ["'none'"],
       formAction: ["'none'"],
       frameAncestors: ["'none'"],

@@ -4,10 +4,10 @@ import { type Listener, listen } from "../listen.ts";
 import { createApp } from "./app.ts";
 import { bundlePage } from "./bundle.ts";
 import { Journal } from "./journal.ts";
-import type { Stage } from "./view.ts";
+import type { PlaygroundSandbox } from "./view.ts";
 
 /** Serves the chat page onto a sandbox, on loopback. Port 0 takes any free one. */
-export async function startPlayground(sandbox: Stage, { port }: { port: number }): Promise<Listener> {
+export async function startPlayground(sandbox: PlaygroundSandbox, { port }: { port: number }): Promise<Listener> {
   const assets = await bundlePage();
   await using stack = new AsyncDisposableStack();
   const journal = stack.use(new Journal(sandbox.guild));

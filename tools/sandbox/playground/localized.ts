@@ -19,34 +19,39 @@ type Naming = (part: Part) => string;
 
 const registeredName: Naming = ({ name }) => name;
 
-function shownNameFor({ user }: Person): Naming {
+function createNameTranslator({ user }: Person): Naming {
   return ({ name, name_localizations }) => name_localizations?.[user.locale] ?? name;
 }
 
-const commandsOf = ({ guild }: Person): APIApplicationCommand[] => guild.world.application.commandsIn(guild);
+const listCommands = ({ guild }: Person): APIApplicationCommand[] => guild.world.application.commandsIn(guild);
 
-export function shownCommands(viewer: Person): APIApplicationCommand[] {
+export function listLocalizedCommands(viewer: Person): APIApplicationCommand[] {
   const show = <Shown extends Part>(part: Shown): Shown => ({
     ...part,
-    name: shownNameFor(viewer)(part),
+    name: createNameTranslator(viewer)(part),
     description: part.description_localizations?.[viewer.user.locale] ?? part.description,
     options: part.options?.map(show),
     choices: part.choices?.map(show),
   });
-  return commandsOf(viewer).map(show);
+  return listCommands(viewer).map(show);
 }
 
 /** `/stock buy symbol:AAPL` as the viewer would type it, or an Apps entry as they see it. */
-export function shownLine(viewer: Person, line: string): string {
+export function localizeCommandLine(viewer: Person, line: string): string {
   const [, slash = "", name = "", rest = ""] = /^(\/?)(.*?)( [^\s:]+:.*)?$/s.exec(line) ?? [];
-  const shown = renamed(commandsOf(viewer), slash ? name.split(" ") : [name], registeredName, shownNameFor(viewer));
+  const shown = renameCommand(
+    listCommands(viewer),
+    slash ? name.split(" ") : [name],
+    registeredName,
+    createNameTranslator(viewer),
+  );
   return slash + shown.name + rest.replace(/(?<= )[^\s:]+(?=:)/g, shown.option);
 }
 
-export function asSent(person: Person, action: Action): Action {
+export function toRegisteredNames(person: Person, action: Action): Action {
   if (action.type !== "command" && action.type !== "autocomplete" && action.type !== "context") return action;
   const words = action.type === "context" ? [action.name] : action.name.split(" ");
-  const { name, option } = renamed(commandsOf(person), words, shownNameFor(person), registeredName);
+  const { name, option } = renameCommand(listCommands(person), words, createNameTranslator(person), registeredName);
   if (action.type === "context") return { ...action, name };
   const values = Object.fromEntries(Object.entries(action.values).map(([key, value]) => [option(key), value]));
   return action.type === "command"
@@ -55,7 +60,7 @@ export function asSent(person: Person, action: Action): Action {
 }
 
 /** Translates a command's full name, and returns a function for its options. Unknown names are left unchanged. */
-function renamed(
+function renameCommand(
   commands: Part[],
   words: string[],
   from: Naming,

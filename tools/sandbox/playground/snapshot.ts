@@ -36,7 +36,7 @@ export interface Person {
   name: string;
   username: string;
   bot: boolean;
-  standing: "member" | "banned" | "gone";
+  membership: "member" | "banned" | "gone";
   /** Highest first. */
   roleIds: string[];
   banReason: string | null;

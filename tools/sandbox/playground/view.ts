@@ -3,13 +3,13 @@ import type { Channel, Guild, Message, Person } from "../discord/index.ts";
 import { timeOf } from "../discord/world/snowflake.ts";
 import type { Sandbox } from "../index.ts";
 import type { Upstream } from "../upstreams.ts";
-import { LINKS, SUGGESTIONS } from "./catalogue.ts";
+import { LINKS, SUGGESTIONS } from "./catalog.ts";
 import type { Journal } from "./journal.ts";
-import { shownCommands, shownLine } from "./localized.ts";
+import { listLocalizedCommands, localizeCommandLine } from "./localized.ts";
 import type * as Shown from "./snapshot.ts";
 
 /** The parts of a sandbox that the playground shows. */
-export type Stage = Pick<Sandbox, "guild" | "url"> & { upstreams: Record<string, Upstream> };
+export type PlaygroundSandbox = Pick<Sandbox, "guild" | "url"> & { upstreams: Record<string, Upstream> };
 
 const MESSAGES_PER_CHANNEL = 100;
 
@@ -19,7 +19,11 @@ export function personById(guild: Guild, id: string | undefined): Person | undef
 }
 
 /** What one person sees. An ID that the server does not know, as after a restart, gives the admin's view. */
-export function snapshotFor({ guild, upstreams, url }: Stage, journal: Journal, userId?: string): Shown.Snapshot {
+export function buildSnapshot(
+  { guild, upstreams, url }: PlaygroundSandbox,
+  journal: Journal,
+  userId?: string,
+): Shown.Snapshot {
   const viewer = personById(guild, userId) ?? guild.admin;
   const visible = guild.channels
     .flatMap((channel) => [channel, ...guild.threads.filter(({ parent }) => parent === channel)])
@@ -40,14 +44,14 @@ export function snapshotFor({ guild, upstreams, url }: Stage, journal: Journal, 
     messages: channels
       .flatMap((channel) => channel.messagesFor(viewer).slice(-MESSAGES_PER_CHANNEL))
       .map((message) => showMessage(message, viewer)),
-    commands: shownCommands(viewer),
+    commands: listLocalizedCommands(viewer),
     locale: viewer.user.locale,
     languages: languageNames,
     typingIn: journal.typingIn,
     notes: journal.notes,
     traffic: journal.traffic,
     suggestions: SUGGESTIONS.filter(({ line }) => commands.some(({ name }) => `${line} `.startsWith(`/${name} `))).map(
-      (suggestion) => ({ ...suggestion, line: shownLine(viewer, suggestion.line) }),
+      (suggestion) => ({ ...suggestion, line: localizeCommandLine(viewer, suggestion.line) }),
     ),
     panels: Object.entries(upstreams).flatMap(showPanel),
     links: LINKS.map((link) => ({ ...link, url: new URL(link.url, url).href })),
@@ -61,7 +65,7 @@ function showPerson(person: Person): Shown.Person {
     name: person.nick ?? user.displayName ?? user.name,
     username: user.name,
     bot: user.bot,
-    standing: person.present ? "member" : person.banned ? "banned" : "gone",
+    membership: person.present ? "member" : person.banned ? "banned" : "gone",
     roleIds: [...person.roles].sort((a, b) => b.position - a.position).map((role) => role.id),
     banReason: guild.bans.get(id)?.reason ?? null,
     timedOutUntil: person.timeoutUntil?.toISOString() ?? null,
@@ -90,7 +94,7 @@ function showMessage(message: Message, viewer: Person): Shown.ShownMessage {
     attachments: message.attachments,
     reactions: json.reactions?.map((reaction, index) => ({ ...reaction, me: mine[index] === true })),
     command: interaction?.act.command
-      ? { userId: interaction.user.id, name: shownLine(viewer, interaction.act.label) }
+      ? { userId: interaction.user.id, name: localizeCommandLine(viewer, interaction.act.label) }
       : null,
   };
 }

@@ -39,7 +39,7 @@ function answer(wiki: Wiki, url: URL): Page {
 
   if (asked.action === "opensearch") {
     const found = titles.filter((title) => title.toLowerCase().startsWith(String(asked.search).toLowerCase()));
-    return json([asked.search, found, found.map(() => ""), found.map((title) => linkOf(url, title))]);
+    return json([asked.search, found, found.map(() => ""), found.map((title) => buildArticleUrl(url, title))]);
   }
   if (asked.action === "parse") {
     const lead = wiki.articles[String(asked.page)];
@@ -58,13 +58,18 @@ function answer(wiki: Wiki, url: URL): Page {
           .replace(/^./, (first) => first.toUpperCase())
           .split("|");
   const pages = chosen.map((title) => {
-    if (!titles.includes(title)) return { title, missing: true, fullurl: linkOf(url, title) };
+    if (!titles.includes(title)) return { title, missing: true, fullurl: buildArticleUrl(url, title) };
     const extras = { extract: wiki.articles[title], thumbnail: { source: wiki.picture } };
-    return { pageid: titles.indexOf(title) + 1, title, fullurl: linkOf(url, title), ...(!wiki.isBare && extras) };
+    return {
+      pageid: titles.indexOf(title) + 1,
+      title,
+      fullurl: buildArticleUrl(url, title),
+      ...(!wiki.isBare && extras),
+    };
   });
   return json({ batchcomplete: true, ...(pages.length > 0 && { query: { pages } }) });
 }
 
-function linkOf(api: URL, title: string): string {
+function buildArticleUrl(api: URL, title: string): string {
   return new URL(`../wiki/${encodeURIComponent(title.replaceAll(" ", "_"))}`, api).href;
 }

@@ -13,10 +13,12 @@ export const RELEASE_PATHS = {
 /** Serves every release source in its own format, with made-up releases from 1 to `newest`. Returns the variables. */
 export function serveReleases({ url, serve }: WebServer, newest: number): Record<string, string> {
   const numbers = Array.from({ length: newest }, (_, index) => newest - index);
-  const dateOf = (n: number): Date => new Date(Date.UTC(2026, 0, n));
+  const getReleaseDate = (n: number): Date => new Date(Date.UTC(2026, 0, n));
 
   const entries = numbers.map(
-    (n) => `<entry><id>tag:github.com,2008:Repository/1/v1.${n}.0</id><updated>${dateOf(n).toISOString()}</updated>
+    (
+      n,
+    ) => `<entry><id>tag:github.com,2008:Repository/1/v1.${n}.0</id><updated>${getReleaseDate(n).toISOString()}</updated>
       <link rel="alternate" type="text/html" href="https://github.com/example/app/releases/tag/v1.${n}.0"/>
       <title>v1.${n}.0</title><content type="html">&lt;ul&gt;&lt;li&gt;Starts faster&lt;/li&gt;&lt;/ul&gt;</content></entry>`,
   );
@@ -29,7 +31,7 @@ export function serveReleases({ url, serve }: WebServer, newest: number): Record
     title: `Patch ${n}`,
     url: `https://steamstore-a.akamaihd.net/news/externalpost/steam_community_announcements/${n}`,
     contents: "{STEAM_CLAN_IMAGE}/1/banner.png [b]Fixed[/b] a crash",
-    date: dateOf(n).getTime() / 1000,
+    date: getReleaseDate(n).getTime() / 1000,
     feedname: "steam_community_announcements",
   }));
   serve(RELEASE_PATHS.steam, ({ searchParams }) =>
@@ -40,7 +42,7 @@ export function serveReleases({ url, serve }: WebServer, newest: number): Record
     ["iOS", "macOS"].map((name) => ({
       title: `${name} 27.${n} (24A${n})`,
       link: `https://developer.apple.com/news/releases/?id=${n}${name}`,
-      pubDate: dateOf(n).toUTCString(),
+      pubDate: getReleaseDate(n).toUTCString(),
     })),
   );
 
@@ -57,7 +59,7 @@ export function serveReleases({ url, serve }: WebServer, newest: number): Record
     ["", " for RDNA1 and RDNA2"].map(
       (cards) => `<driver version="26.${n}.1${cards}" operating-system="Windows"><whql>WHQL</whql>
         <download-url>https://www.amd.com/en/resources/support-articles/release-notes/RN-RAD-WIN-26-${n}-1.html</download-url>
-        <release-date>${dateOf(n).toISOString().slice(0, 10)}</release-date></driver>`,
+        <release-date>${getReleaseDate(n).toISOString().slice(0, 10)}</release-date></driver>`,
     ),
   );
 

@@ -11,13 +11,13 @@ export interface Entry {
   avatarId?: string;
 }
 
-const STANDINGS = { member: undefined, banned: "Banned", gone: "Not in the server" };
+const MEMBERSHIP_LABELS = { member: undefined, banned: "Banned", gone: "Not in the server" };
 
 export function personEntries({ people }: Directory): Entry[] {
-  return people.map(({ id, name, standing }) => ({
+  return people.map(({ id, name, membership }) => ({
     id,
     label: `@${name}`,
-    description: STANDINGS[standing],
+    description: MEMBERSHIP_LABELS[membership],
     mention: `<@${id}>`,
     avatarId: id,
   }));

@@ -2,7 +2,7 @@ import { useEffect } from "preact/hooks";
 import { send } from "../api.ts";
 import { argumentAt } from "./complete.ts";
 import { caret, context, line, offered, problem } from "./draft.ts";
-import { readValues } from "./values.ts";
+import { parseValues } from "./values.ts";
 
 const PAUSE_MS = 120;
 
@@ -20,7 +20,7 @@ export function useAutocomplete(): void {
 
     let stale = false;
     const timer = setTimeout(async () => {
-      const values = { ...readValues(current, context.value).values, [name]: focused.text };
+      const values = { ...parseValues(current, context.value).values, [name]: focused.text };
       const { choices = [], error } = await send({
         type: "autocomplete",
         name: current.command.name,

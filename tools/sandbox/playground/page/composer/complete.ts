@@ -1,7 +1,7 @@
 import { ApplicationCommandOptionType as OptionType } from "discord-api-types/v10";
 import { allEntries, type Entry, findEntries } from "../directory.ts";
 import { type Argument, type Line, type Option, parseLine, type Runnable } from "./line.ts";
-import { type Context, choicesOf, entriesOf, readValue } from "./values.ts";
+import { type Context, listChoices, listEntries, parseValue } from "./values.ts";
 
 /** Picking one replaces `from` to `to` of the text with `insert`. */
 export interface Completion {
@@ -37,7 +37,7 @@ export function completions(text: string, caret: number, commands: Runnable[], c
     }));
   if (!arg) return names;
 
-  const isSettled = caret > arg.end && "value" in readValue(arg.option, arg.text, context);
+  const isSettled = caret > arg.end && "value" in parseValue(arg.option, arg.text, context);
   const startsWord = isUnnamed || caret - word.length > arg.valueStart;
   return [
     ...(isSettled ? [] : values(arg, line, text, context)),
@@ -52,7 +52,7 @@ export function argumentAt(line: Line, caret: number): Argument | undefined {
 
 function commandNames(text: string, commands: Runnable[]): Completion[] {
   const labelled = commands.map((command) => ({ ...command, label: `/${command.name}` }));
-  return matching(labelled, text.trim().replace(/\s+/g, " ")).map(({ label, description, options }) => ({
+  return filterByQuery(labelled, text.trim().replace(/\s+/g, " ")).map(({ label, description, options }) => ({
     label,
     description,
     from: 0,
@@ -71,12 +71,17 @@ function values(arg: Argument, line: Line, text: string, context: Context): Comp
     return [{ ...place, label: "Choose a file…", insert: after, needsFile: true }];
   }
 
-  const entries = entriesOf(option, context.directory);
+  const entries = listEntries(option, context.directory);
   if (entries) {
-    return matching(entries, arg.text).map((entry) => ({ ...entry, ...place, insert: spell(entry, entries) + after }));
+    return filterByQuery(entries, arg.text).map((entry) => ({
+      ...entry,
+      ...place,
+      insert: formatEntry(entry, entries) + after,
+    }));
   }
   const labelled = ({ name }: { name: string }): { label: string } => ({ label: name });
-  const choices = context.offered[option.name]?.map(labelled) ?? matching(choicesOf(option).map(labelled), arg.text);
+  const choices =
+    context.offered[option.name]?.map(labelled) ?? filterByQuery(listChoices(option).map(labelled), arg.text);
   return choices.map(({ label }) => ({ ...place, label, insert: label + after }));
 }
 
@@ -85,11 +90,15 @@ function mentions(text: string, caret: number, { directory }: Context): Completi
   if (!typed) return [];
   const entries = allEntries(directory).filter(({ label }) => label[0] === typed[0]);
   const place = { from: caret - typed.length, to: caret };
-  return matching(entries, typed).map((entry) => ({ ...entry, ...place, insert: `${spell(entry, entries)} ` }));
+  return filterByQuery(entries, typed).map((entry) => ({
+    ...entry,
+    ...place,
+    insert: `${formatEntry(entry, entries)} `,
+  }));
 }
 
 /** How to type the entry: by name, unless the name is ambiguous. */
-function spell(entry: Entry, entries: Entry[]): string {
+function formatEntry(entry: Entry, entries: Entry[]): string {
   return findEntries(entries, entry.label).length > 1 ? entry.mention : entry.label;
 }
 
@@ -99,7 +108,7 @@ function nextRequired(options: Option[]): string {
 }
 
 /** The items whose label contains the query, with prefix matches first. */
-function matching<Item extends { label: string }>(items: Item[], query: string): Item[] {
+function filterByQuery<Item extends { label: string }>(items: Item[], query: string): Item[] {
   const bare = (label: string): string => label.toLowerCase().replace(/^[/@#]/, "");
   const rank = ({ label }: Item): number => (bare(label) === bare(query) ? -1 : bare(label).indexOf(bare(query)));
   return items.filter(({ label }) => bare(label).includes(bare(query))).sort((a, b) => rank(a) - rank(b));

@@ -5,7 +5,7 @@ import { send, uploadProblem } from "../api.ts";
 import { encodeMentions } from "../directory.ts";
 import { channel, usableCommands, viewer, world } from "../state.ts";
 import { parseLine, runnables } from "./line.ts";
-import { type Context, readValues } from "./values.ts";
+import { type Context, parseValues } from "./values.ts";
 
 const MAX_MESSAGE_LENGTH = 2000;
 
@@ -51,7 +51,7 @@ export function prefill(value: string): void {
 
 /** Why the draft cannot be sent as it stands. */
 export function draftProblem(): string | null {
-  if (line.value) return readValues(line.value, context.value).problem ?? uploadProblem(files.value);
+  if (line.value) return parseValues(line.value, context.value).problem ?? uploadProblem(files.value);
   const typed = /^\s*(\/[\p{L}\p{N}_-]*)(\s|$)/u.exec(text.value)?.[1];
   if (typed) return unknownCommand(typed.toLowerCase());
   const excess = [...text.value.trim()].length - MAX_MESSAGE_LENGTH;
@@ -71,7 +71,10 @@ export async function submit(): Promise<void> {
   if (problem.value || (text.value.trim() === "" && files.value.length === 0)) return;
 
   const draft = { text: text.value, files: files.value, replyTo: replyTo.value };
-  const command = line.value && { name: line.value.command.name, values: readValues(line.value, context.value).values };
+  const command = line.value && {
+    name: line.value.command.name,
+    values: parseValues(line.value, context.value).values,
+  };
   lastSent.value = draft.text;
   write("");
   files.value = [];

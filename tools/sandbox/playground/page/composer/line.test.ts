@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { encodeMentions } from "../directory.ts";
 import { completions } from "./complete.ts";
 import { parseLine, runnables } from "./line.ts";
-import { readValues } from "./values.ts";
+import { parseValues } from "./values.ts";
 
 const option = (name, type, extra = {}) => ({ name, type, description: name, ...extra });
 const command = (name, ...options) => ({ name, type: 1, description: name, options });
@@ -31,7 +31,7 @@ const commands = runnables([
   ),
 ]);
 const directory = {
-  people: ["member", "mod", "twin", "twin"].map((name, index) => ({ id: `1${index}`, name, standing: "member" })),
+  people: ["member", "mod", "twin", "twin"].map((name, index) => ({ id: `1${index}`, name, membership: "member" })),
   roles: [{ id: "20", name: "mod team" }],
   channels: [
     { id: "30", name: "general", type: ChannelType.GuildText },
@@ -39,7 +39,7 @@ const directory = {
   ],
 };
 const context = { directory, offered: { symbol: [{ name: "Apple Inc.", value: "AAPL" }] }, files: [] };
-const read = (text) => readValues(parseLine(text, commands), context);
+const read = (text) => parseValues(parseLine(text, commands), context);
 
 test.each([
   ["/ban user:@member duration:10s", { user: "10", duration: "10s" }],

@@ -12,7 +12,7 @@ export interface Context {
   files: File[];
 }
 
-export type Reading = { value: Value } | { problem: string };
+export type ParseResult = { value: Value } | { problem: string };
 
 const BOOLEANS = [
   { name: "True", value: true },
@@ -20,12 +20,12 @@ const BOOLEANS = [
 ];
 
 /** Validates a line as Discord's client would. `values` has everything that parsed, even when there is a problem. */
-export function readValues(line: Line, context: Context): { values: Record<string, Value>; problem: string | null } {
+export function parseValues(line: Line, context: Context): { values: Record<string, Value>; problem: string | null } {
   const values: Record<string, Value> = {};
   const problems = line.stray ? [`/${line.command.name} has no option for "${line.stray}".`] : [];
   for (const option of line.command.options) {
     const text = line.args.find((arg) => arg.option === option)?.text;
-    const reading = text ? readValue(option, text, context) : null;
+    const reading = text ? parseValue(option, text, context) : null;
     if (reading && "value" in reading) values[option.name] = reading.value;
     else if (reading) problems.push(`${option.name}: ${reading.problem}`);
     else if (option.required) problems.push(`${option.name} is required.`);
@@ -33,13 +33,13 @@ export function readValues(line: Line, context: Context): { values: Record<strin
   return { values, problem: problems[0] ?? null };
 }
 
-export function choicesOf(option: Option): { name: string; value: Value }[] {
+export function listChoices(option: Option): { name: string; value: Value }[] {
   if (option.type === OptionType.Boolean) return BOOLEANS;
   return ("choices" in option && option.choices) || [];
 }
 
 /** The people, roles or channels that an option takes, or null if it takes something else. */
-export function entriesOf(option: Option, directory: Directory): Entry[] | null {
+export function listEntries(option: Option, directory: Directory): Entry[] | null {
   switch (option.type) {
     case OptionType.User:
       return personEntries(directory);
@@ -54,11 +54,11 @@ export function entriesOf(option: Option, directory: Directory): Entry[] | null 
   }
 }
 
-export function readValue(option: Option, text: string, context: Context): Reading {
-  const entries = entriesOf(option, context.directory);
-  if (entries) return readEntry(entries, text);
+export function parseValue(option: Option, text: string, context: Context): ParseResult {
+  const entries = listEntries(option, context.directory);
+  if (entries) return parseEntry(entries, text);
 
-  const choices = choicesOf(option);
+  const choices = listChoices(option);
   const lower = text.toLowerCase();
   const choice =
     [...choices, ...(context.offered[option.name] ?? [])].find(({ name }) => name.toLowerCase() === lower) ??
@@ -69,10 +69,10 @@ export function readValue(option: Option, text: string, context: Context): Readi
   switch (option.type) {
     case OptionType.Integer:
     case OptionType.Number:
-      return readNumber(option, text);
+      return parseNumber(option, text);
     case OptionType.String: {
       const value = encodeMentions(text, context.directory);
-      const limit = brokenLimit([...value].length, option.min_length, option.max_length ?? 6000);
+      const limit = describeViolatedLimit([...value].length, option.min_length, option.max_length ?? 6000);
       return limit ? { problem: `use ${limit} characters.` } : { value };
     }
     default: {
@@ -82,24 +82,27 @@ export function readValue(option: Option, text: string, context: Context): Readi
   }
 }
 
-function readEntry(entries: Entry[], text: string): Reading {
+function parseEntry(entries: Entry[], text: string): ParseResult {
   const [entry, rival] = findEntries(entries, text);
   if (!entry) return { problem: `nothing here is called "${text}". Pick from the list.` };
   return rival ? { problem: `more than one is called "${text}". Pick from the list.` } : { value: entry.id };
 }
 
-function readNumber(option: Extract<Option, { type: OptionType.Integer | OptionType.Number }>, text: string): Reading {
+function parseNumber(
+  option: Extract<Option, { type: OptionType.Integer | OptionType.Number }>,
+  text: string,
+): ParseResult {
   const whole = option.type === OptionType.Integer;
   const value = Number(text);
   if (!(whole ? /^[+-]?\d+$/ : /^[+-]?(\d+\.?\d*|\.\d+)$/).test(text) || Math.abs(value) > Number.MAX_SAFE_INTEGER) {
     return { problem: whole ? `"${text}" is not a whole number.` : `"${text}" is not a number such as 1.5.` };
   }
-  const limit = brokenLimit(value, option.min_value, option.max_value);
+  const limit = describeViolatedLimit(value, option.min_value, option.max_value);
   return limit ? { problem: `use ${limit}.` } : { value };
 }
 
 /** "at least 2" or "at most 5" for the bound that an amount breaks, else null. */
-export function brokenLimit(amount: number, min = -Infinity, max = Infinity): string | null {
+export function describeViolatedLimit(amount: number, min = -Infinity, max = Infinity): string | null {
   if (amount < min) return `at least ${min}`;
   return amount > max ? `at most ${max}` : null;
 }

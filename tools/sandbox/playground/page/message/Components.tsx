@@ -14,7 +14,7 @@ import { ExternalLink } from "../ui/icons.ts";
 import { defaultValues, Select } from "../ui/Select.tsx";
 import { Spoiler } from "../ui/Spoiler.tsx";
 import { WebLink } from "../ui/WebLink.tsx";
-import { FileCard, Picture } from "./Media.tsx";
+import { FileCard, MediaImage } from "./Media.tsx";
 
 /** Sends a click, or a selection, on the message being drawn. */
 export const Interact = createContext<(customId: string, values?: string[]) => Promise<void>>(async () => {});
@@ -60,7 +60,7 @@ function Component({ component }: { component: APIMessageComponent }): VNode {
     case ComponentType.Thumbnail:
       return (
         <Spoiler hidden={component.spoiler === true}>
-          <Picture url={component.media.url} alt={component.description} size="thumbnail" />
+          <MediaImage url={component.media.url} alt={component.description} size="thumbnail" />
         </Spoiler>
       );
     case ComponentType.MediaGallery:
@@ -68,7 +68,7 @@ function Component({ component }: { component: APIMessageComponent }): VNode {
         <div class="gallery">
           {component.items.map(({ media, description, spoiler }, index) => (
             <Spoiler key={index} hidden={spoiler === true}>
-              <Picture url={media.url} alt={description} size="full" />
+              <MediaImage url={media.url} alt={description} size="full" />
             </Spoiler>
           ))}
         </div>

@@ -4,7 +4,7 @@ import { Markdown } from "../markdown/Markdown.tsx";
 import { cssColor } from "../ui/color.ts";
 import { Timestamp } from "../ui/Timestamp.tsx";
 import { WebLink } from "../ui/WebLink.tsx";
-import { Picture } from "./Media.tsx";
+import { MediaImage } from "./Media.tsx";
 
 export function Embed({ embed }: { embed: APIEmbed }): VNode {
   const { author, title, description, fields = [], thumbnail, image, footer, timestamp } = embed;
@@ -14,7 +14,7 @@ export function Embed({ embed }: { embed: APIEmbed }): VNode {
         <div class="stack">
           {author && (
             <div class="byline">
-              {author.icon_url && <Picture url={author.icon_url} size="icon" />}
+              {author.icon_url && <MediaImage url={author.icon_url} size="icon" />}
               <WebLink url={author.url}>{author.name}</WebLink>
             </div>
           )}
@@ -39,12 +39,12 @@ export function Embed({ embed }: { embed: APIEmbed }): VNode {
             </dl>
           ))}
         </div>
-        {thumbnail && <Picture url={thumbnail.url} size="thumbnail" />}
+        {thumbnail && <MediaImage url={thumbnail.url} size="thumbnail" />}
       </div>
-      {image && <Picture url={image.url} size="full" />}
+      {image && <MediaImage url={image.url} size="full" />}
       {(footer || timestamp) && (
         <small class="byline">
-          {footer?.icon_url && <Picture url={footer.icon_url} size="icon" />}
+          {footer?.icon_url && <MediaImage url={footer.icon_url} size="icon" />}
           {footer?.text}
           {footer && timestamp && " • "}
           {timestamp && <Timestamp at={Date.parse(timestamp)} format="s" />}

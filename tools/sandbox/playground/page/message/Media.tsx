@@ -19,14 +19,14 @@ function useAttachment(url: string): APIAttachment | undefined {
 
 const localUrl = (file: APIAttachment): string => `/attachments/${file.id}`;
 
-interface PictureProps {
+interface MediaImageProps {
   url: string;
   alt?: string | null | undefined;
   size: "icon" | "thumbnail" | "full";
 }
 
 /** The page's policy blocks every image from outside the sandbox, and then it is shown as a link. */
-export function Picture({ url, alt, size }: PictureProps): VNode | null {
+export function MediaImage({ url, alt, size }: MediaImageProps): VNode | null {
   const file = useAttachment(url);
   const source = file ? localUrl(file) : url;
   const [failed, setFailed] = useState<string | null>(null);
@@ -62,7 +62,7 @@ export function Attachment({ file }: { file: APIAttachment }): VNode {
   const isPicture = /\.(png|jpe?g|gif|webp|avif)$/i.test(file.filename);
   return (
     <Spoiler hidden={file.filename.startsWith("SPOILER_")}>
-      {isPicture ? <Picture url={file.url} size="full" /> : <FileCard url={file.url} />}
+      {isPicture ? <MediaImage url={file.url} size="full" /> : <FileCard url={file.url} />}
     </Spoiler>
   );
 }

@@ -6,7 +6,7 @@ import { Markdown } from "../markdown/Markdown.tsx";
 import { Failure } from "../message/Notices.tsx";
 import { Logo } from "../ui/Avatar.tsx";
 import { answer, type Entered, initial } from "./entered.ts";
-import { fieldProblem, fieldsOf } from "./fields.ts";
+import { fieldProblem, listFields } from "./fields.ts";
 import { Input } from "./Input.tsx";
 
 export function Modal({ id, data, toAction }: ShownModal): VNode {
@@ -20,7 +20,7 @@ export function Modal({ id, data, toAction }: ShownModal): VNode {
     dialog.current?.querySelector<HTMLElement>("[data-invalid=true] :is(input, textarea, button)")?.focus();
   }, [tries]);
 
-  const inputs = data.components.flatMap(fieldsOf).map(({ component }) => component);
+  const inputs = data.components.flatMap(listFields).map(({ component }) => component);
   const entered = (input: APIComponentInLabel): Entered => changes.get(input.custom_id) ?? initial(input);
   function problem(input: APIComponentInLabel): string | null {
     const { text, files, values } = entered(input);
@@ -51,7 +51,7 @@ export function Modal({ id, data, toAction }: ShownModal): VNode {
             block.type === ComponentType.TextDisplay ? (
               <Markdown key={index} text={block.content} />
             ) : (
-              fieldsOf(block).map((field) => {
+              listFields(block).map((field) => {
                 const input = field.component;
                 return (
                   <Input

@@ -3,7 +3,7 @@ import {
   type APIModalInteractionResponseCallbackComponent,
   ComponentType,
 } from "discord-api-types/v10";
-import { brokenLimit } from "../composer/values.ts";
+import { describeViolatedLimit } from "../composer/values.ts";
 
 export interface Field {
   label: string;
@@ -12,7 +12,7 @@ export interface Field {
 }
 
 /** The inputs of one block of a modal: a label holds one, the older action row some, and a text display none. */
-export function fieldsOf(block: APIModalInteractionResponseCallbackComponent): Field[] {
+export function listFields(block: APIModalInteractionResponseCallbackComponent): Field[] {
   if (block.type === ComponentType.Label) return [block];
   if (block.type === ComponentType.TextDisplay) return [];
   return block.components.map((component) => ({ label: component.label ?? "", component }));
@@ -23,18 +23,21 @@ export function isRequired(component: APIComponentInLabel): boolean {
 }
 
 /** The error that Discord's client would show. `value` is the text of an input, or the chosen values or files. */
-export function fieldProblem(component: APIComponentInLabel, value: string | readonly (string | File)[]): string | null {
+export function fieldProblem(
+  component: APIComponentInLabel,
+  value: string | readonly (string | File)[],
+): string | null {
   if (component.type === ComponentType.Checkbox) return null;
   if ((typeof value === "string" ? value.trim() : value).length === 0)
     return isRequired(component) ? "This is required." : null;
   if (component.type === ComponentType.RadioGroup) return null;
   if (component.type === ComponentType.TextInput) {
-    const limit = brokenLimit([...value].length, component.min_length, component.max_length ?? 4000);
+    const limit = describeViolatedLimit([...value].length, component.min_length, component.max_length ?? 4000);
     return limit && `Use ${limit} characters.`;
   }
 
   const max = component.max_values ?? (component.type === ComponentType.CheckboxGroup ? component.options.length : 1);
-  const limit = brokenLimit(value.length, component.min_values, max);
+  const limit = describeViolatedLimit(value.length, component.min_values, max);
   if (limit) return `Choose ${limit}.`;
 
   const kinds = (component.type === ComponentType.FileUpload && component.file_types) || [];

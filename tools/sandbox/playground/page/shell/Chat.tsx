@@ -31,7 +31,7 @@ export function Chat(): VNode {
         />
       </header>
       <Timeline channel={open} />
-      <Standing />
+      <MembershipNotice />
       {open.type === ChannelType.GuildForum ? (
         <button type="button" class="button primary new-post" onClick={openPostForm}>
           New post
@@ -89,17 +89,17 @@ function Personas(): VNode {
 }
 
 /** Tells the viewer when they are banned, outside the server or timed out. */
-function Standing(): VNode | null {
+function MembershipNotice(): VNode | null {
   const person = viewer.value;
   if (!person) return null;
-  if (person.standing === "banned") {
+  if (person.membership === "banned") {
     return (
       <p class="banner" role="status">
         <Icon of={Gavel} /> You are banned from {world().guild.name}. You can rejoin once the ban lifts.
       </p>
     );
   }
-  if (person.standing === "gone") {
+  if (person.membership === "gone") {
     return (
       <p class="banner" role="status">
         <Icon of={LogOut} /> <span class="grow">You are not in {world().guild.name}.</span>

@@ -22,16 +22,16 @@ export function isTimedOut({ timedOutUntil }: Person): boolean {
 export function Members(): VNode {
   return (
     <div class="members">
-      {GROUPS.map(([standing, title]) => {
-        const people = world().people.filter((person) => person.standing === standing);
+      {GROUPS.map(([membership, title]) => {
+        const people = world().people.filter((person) => person.membership === membership);
         if (people.length === 0) return null;
         return (
-          <section key={standing} aria-label={title}>
+          <section key={membership} aria-label={title}>
             <div class="heading">
               <h2>
                 {title} · {people.length}
               </h2>
-              {standing === "member" && (
+              {membership === "member" && (
                 <button type="button" class="text-button" onClick={() => perform({ type: "invite" })}>
                   <Icon of={UserPlus} /> Someone joins
                 </button>
@@ -48,9 +48,9 @@ export function Members(): VNode {
 }
 
 function Member({ person }: { person: Person }): VNode {
-  const { id, standing } = person;
+  const { id, membership } = person;
   return (
-    <div class="member" data-standing={standing}>
+    <div class="member" data-membership={membership}>
       <button
         type="button"
         class="row"
@@ -65,9 +65,9 @@ function Member({ person }: { person: Person }): VNode {
             <Icon of={Clock} /> Timed out
           </span>
         )}
-        {standing === "banned" ? <small class="reason">{person.banReason}</small> : <RoleChips person={person} />}
+        {membership === "banned" ? <small class="reason">{person.banReason}</small> : <RoleChips person={person} />}
       </button>
-      {standing === "gone" && (
+      {membership === "gone" && (
         <button
           type="button"
           class="text-button"

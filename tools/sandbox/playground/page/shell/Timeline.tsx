@@ -96,7 +96,7 @@ function NoteLine({ note }: { note: Note }): VNode {
         <Name id={userId} /> {NOTES[kind].text} {kind === "unbanned" && banLength(note)}
       </span>
       <Timestamp at={at} format="T" />
-      {isLatest && personById(userId)?.standing === "gone" && (
+      {isLatest && personById(userId)?.membership === "gone" && (
         <button type="button" class="text-button" onClick={() => perform({ type: "rejoin" }, userId)}>
           Bring them back
         </button>

@@ -89,7 +89,7 @@ export function Welcome({ channel }: { channel: Channel }): VNode {
 async function follow(suggestion: Suggestion): Promise<void> {
   const personas = world().people.filter(({ id }) => world().personaIds.includes(id));
   // An earlier ban or kick may have removed someone that this suggestion needs.
-  for (const { id, standing } of personas) if (standing === "gone") await perform({ type: "rejoin" }, id);
+  for (const { id, membership } of personas) if (membership === "gone") await perform({ type: "rejoin" }, id);
   const persona = personas.find(({ username }) => username === suggestion.as);
   await actAs(persona?.id);
   prefill(suggestion.line);

@@ -29,7 +29,7 @@ export function openPersonMenu(id: string, anchor: HTMLElement): void {
     if (id !== world().viewerId)
       items.push({ label: `Act as ${person.name}`, icon: VenetianMask, run: () => actAs(id) });
     items.push(
-      person.standing === "member"
+      person.membership === "member"
         ? { label: "Leave the server", icon: LogOut, run: () => perform({ type: "leave" }, id) }
         : { label: "Rejoin the server", icon: LogIn, run: () => perform({ type: "rejoin" }, id) },
     );

@@ -28,7 +28,7 @@ export function defaultValues(menu: APISelectMenuComponent): string[] {
 export function Select({ menu, label, values, onChange }: Props): VNode {
   const [anchor, setAnchor] = useState<HTMLElement | null>(null);
   const [picked, setPicked] = useState(values);
-  const choices = choicesOf(menu);
+  const choices = listChoices(menu);
   const shown = choices.filter(({ value }) => (anchor ? picked : values).includes(value));
 
   function close(): void {
@@ -127,9 +127,12 @@ function Choices({ label, choices, max, picked, setPicked }: ChoicesProps): VNod
   );
 }
 
-function choicesOf(menu: APISelectMenuComponent): Choice[] {
+function listChoices(menu: APISelectMenuComponent): Choice[] {
   const fromEntries = (entries: Entry[]): Choice[] => entries.map((entry) => ({ ...entry, value: entry.id }));
-  const members = personEntries({ ...world(), people: world().people.filter(({ standing }) => standing === "member") });
+  const members = personEntries({
+    ...world(),
+    people: world().people.filter(({ membership }) => membership === "member"),
+  });
   switch (menu.type) {
     case ComponentType.StringSelect:
       return menu.options.map((option) => ({ ...option, lead: option.emoji && <Emoji emoji={option.emoji} /> }));
