@@ -7,7 +7,7 @@ import { connectDiscord } from "../platform/discord/client.ts";
 import { createLogger, type Logger } from "../platform/log.ts";
 import type { ObjectStorage } from "../platform/object-storage.ts";
 import type { Env } from "./env.ts";
-import { companionStatus } from "./link/status.ts";
+import { fetchCompanionStatus } from "./link/status.ts";
 import { stubFor } from "./stubs.ts";
 
 const parsed = new WeakMap<object, { config: Config; log: Logger }>();
@@ -36,6 +36,6 @@ export function createAppContext(bot: Bot, env: Env, storage?: ObjectStorage): A
     t: translator(defaultLocale),
     callGuild: (guildId, name, input) => stubFor(env, "GUILD", guildId).runProcedure(name, input),
     callShared: (object, name, input) => stubFor(env, "SHARED", object).runProcedure(name, input),
-    companionStatus: () => companionStatus(env),
+    companionStatus: () => fetchCompanionStatus(env),
   };
 }

@@ -1,14 +1,14 @@
 import { ChannelType } from "discord-api-types/v10";
 import { expect } from "vitest";
 import { describeMessage, readableText } from "../../src/framework/index.ts";
-import { readEvent } from "../../src/platform/link/protocol.ts";
+import { parseEvent } from "../../src/platform/link/protocol.ts";
 import { test } from "../../tools/sandbox/discord/test-kit.ts";
-import { trim } from "../../worker-voice/src/trim.ts";
+import { toLinkEvent } from "../../worker-voice/src/events.ts";
 
 /** The last message event, as it is after the companion has trimmed it and the Worker has parsed it. */
 function lastEvent(dispatches) {
-  const event = dispatches.map(trim).findLast((one) => one?.kind.startsWith("message"));
-  return readEvent(JSON.parse(JSON.stringify({ ...event, stream: "s", seq: 1, at: 0 }))).data;
+  const event = dispatches.map(toLinkEvent).findLast((one) => one?.kind.startsWith("message"));
+  return parseEvent(JSON.parse(JSON.stringify({ ...event, stream: "s", seq: 1, at: 0 }))).data;
 }
 
 const botPost = (guild, body) => guild.general.post(guild.bot.user, body);

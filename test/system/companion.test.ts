@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
-import { chatter, look, status, test, untilStatus } from "../companion/rig.ts";
 import { describe } from "../harness.ts";
+import { chatter, look, status, test, untilStatus } from "./link/helpers.ts";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
-import { call, look, recorded, test } from "../companion/rig.ts";
 import { cutConnection, expect } from "../harness.ts";
+import { call, look, recorded, test } from "./link/helpers.ts";
 
 const flush = /insert into "counters"/;
 const withoutZeros = (counts) => Object.fromEntries(Object.entries(counts).filter(([, total]) => total !== 0));

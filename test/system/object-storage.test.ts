@@ -1,5 +1,5 @@
-import { call, look, test } from "../companion/rig.ts";
 import { expect } from "../harness.ts";
+import { call, look, test } from "./link/helpers.ts";
 
 test("expired entries are swept once an hour, however often the object wakes", async ({ sandbox, guild }) => {
   const sql = (...query) => call(sandbox, guild, "sql", ...query);

@@ -1,8 +1,8 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect, refusal, test } from "../harness.ts";
-import { expectGone, playerShowing, playersIn, startMusic } from "../music/rig.ts";
 import { untilRun } from "../support/jobs.ts";
 import { connect } from "../support/mcp.ts";
+import { expectGone, playerShowing, playersIn, startMusic } from "../support/music.ts";
 import { setRules } from "../support/rules.ts";
 
 const botSaid = (channel) =>

@@ -1,5 +1,5 @@
 import { startCompanion } from "../../worker-voice/src/companion.ts";
-import { readConfig } from "../../worker-voice/src/config.ts";
+import { parseConfig } from "../../worker-voice/src/config.ts";
 import { serveHealth } from "../../worker-voice/src/health.ts";
 import { createLog } from "../../worker-voice/src/log.ts";
 import { ScriptedMedia } from "../sandbox/music/scripted.ts";
@@ -7,7 +7,7 @@ import { ScriptedMedia } from "../sandbox/music/scripted.ts";
 // The real companion with scripted audio, because yt-dlp and ffmpeg would use up the machine's CPU.
 
 process.once("disconnect", () => process.exit());
-const config = readConfig(process.env);
+const config = parseConfig(process.env);
 const log = createLog(config.LOG_LEVEL);
 function fail(error: unknown): never {
   log.error(String(error));

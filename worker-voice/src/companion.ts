@@ -5,11 +5,11 @@ import { DiscordApi } from "./discord.ts";
 import type { Bot } from "./gateway.ts";
 import { Link } from "./link.ts";
 import type { Log } from "./log.ts";
-import { Post, type PostHealth } from "./post.ts";
-import type { Media } from "./voice/media.ts";
+import { type ShardHealth, ShardLease } from "./shard-lease.ts";
+import type { MediaSource } from "./voice/media.ts";
 
 export interface Companion {
-  health(): PostHealth[];
+  health(): ShardHealth[];
   stop(): Promise<void>;
 }
 
@@ -18,7 +18,7 @@ export async function startCompanion(
   config: Config,
   log: Log,
   onFatal: (error: unknown) => void,
-  openMedia: () => Promise<Media>,
+  openMedia: () => Promise<MediaSource>,
 ): Promise<Companion> {
   const api = new DiscordApi(config, log);
   const info = await api.gateway();
@@ -26,16 +26,16 @@ export async function startCompanion(
   const bot: Bot = { token: config.DISCORD_TOKEN, apiBase: config.DISCORD_API_BASE, api, info, throttler };
   const id = crypto.randomUUID();
   let stopping = false;
-  let opened: Promise<Media> | undefined;
-  const media = (): Promise<Media> => {
+  let opened: Promise<MediaSource> | undefined;
+  const media = (): Promise<MediaSource> => {
     opened ??= openMedia();
     return opened;
   };
 
-  const openPost = (shard: number, mayClaim: () => boolean): Post => {
+  const openPost = (shard: number, mayClaim: () => boolean): ShardLease => {
     const shardLog = log.with({ shard });
     const link = new Link(config, { v: PROTOCOL_VERSION, id, shard, shards: info.shards }, shardLog);
-    return new Post({ bot, shardId: shard, link, log: shardLog, mayClaim, media }).on("error", onFatal);
+    return new ShardLease({ bot, shardId: shard, link, log: shardLog, mayClaim, media }).on("error", onFatal);
   };
 
   // Whoever holds shard 0 takes the rest. Two companions that were told different shard counts would otherwise

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readConfig } from "./config.ts";
+import { parseConfig } from "./config.ts";
 
 test("three variables are enough, as people paste them", () => {
   const given = {
@@ -8,11 +8,11 @@ test("three variables are enough, as people paste them", () => {
     DISCORD_TOKEN: "Bot t",
     LOG_LEVEL: "",
   };
-  expect(readConfig(given)).toMatchObject({ COMPANION_SECRET: "s", DISCORD_TOKEN: "t", LOG_LEVEL: "info" });
+  expect(parseConfig(given)).toMatchObject({ COMPANION_SECRET: "s", DISCORD_TOKEN: "t", LOG_LEVEL: "info" });
 });
 
 test("every variable at fault is named", () => {
-  expect(() => readConfig({ WORKER_URL: "bot.example", COMPANION_SECRET: "" })).toThrow(
+  expect(() => parseConfig({ WORKER_URL: "bot.example", COMPANION_SECRET: "" })).toThrow(
     /WORKER_URL must be an address.*COMPANION_SECRET is not set; DISCORD_TOKEN is not set/,
   );
 });
@@ -20,6 +20,6 @@ test("every variable at fault is named", () => {
 test("yt-dlp updates itself only where that is turned on", () => {
   const given = { WORKER_URL: "https://bot.example", COMPANION_SECRET: "s", DISCORD_TOKEN: "t" };
   const values = [undefined, "", "false", "true"];
-  const read = values.map((YTDLP_AUTO_UPDATE) => readConfig({ ...given, YTDLP_AUTO_UPDATE }).YTDLP_AUTO_UPDATE);
+  const read = values.map((YTDLP_AUTO_UPDATE) => parseConfig({ ...given, YTDLP_AUTO_UPDATE }).YTDLP_AUTO_UPDATE);
   expect(read).toEqual([false, false, false, true]);
 });

@@ -34,7 +34,7 @@ export type Config = z.infer<typeof variables>;
 /** A fault that only the operator can mend. Its message says how. */
 export class SetupError extends Error {}
 
-export function readConfig(env: Record<string, string | undefined>): Config {
+export function parseConfig(env: Record<string, string | undefined>): Config {
   // Compose passes a variable that is not set as an empty one.
   const result = variables.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value)));
   if (result.success) return result.data;

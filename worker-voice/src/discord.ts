@@ -4,11 +4,11 @@ import { type APIGatewayBotInfo, ApplicationFlags, GatewayIntentBits, Routes } f
 import * as z from "zod";
 import type { PrivilegedIntent } from "../../src/platform/link/protocol.ts";
 import { type Config, SetupError } from "./config.ts";
-import { type Log, messageOf } from "./log.ts";
+import { getErrorMessage, type Log } from "./log.ts";
 
 export const BAD_TOKEN = "Discord refused DISCORD_TOKEN. Copy the token from the Bot page of the Developer Portal.";
 
-export const ORDINARY_INTENTS =
+export const UNPRIVILEGED_INTENTS =
   GatewayIntentBits.Guilds |
   GatewayIntentBits.GuildModeration |
   GatewayIntentBits.GuildVoiceStates |
@@ -29,9 +29,9 @@ const PRIVILEGED: { name: PrivilegedIntent; bit: number; flags: number }[] = [
   },
 ];
 
-export const ALL_INTENTS = PRIVILEGED.reduce((all, { bit }) => all | bit, ORDINARY_INTENTS);
+export const ALL_INTENTS = PRIVILEGED.reduce((all, { bit }) => all | bit, UNPRIVILEGED_INTENTS);
 
-export function missingFrom(intents: number): PrivilegedIntent[] {
+export function findMissingIntents(intents: number): PrivilegedIntent[] {
   return PRIVILEGED.filter(({ bit }) => !(intents & bit)).map(({ name }) => name);
 }
 
@@ -64,7 +64,7 @@ export class DiscordApi {
   /** The intents we want and may have. Asking first spends no identify on a refusal. */
   async allowedIntents(): Promise<number> {
     const app = await this.#get(Routes.currentApplication(), application);
-    return PRIVILEGED.reduce((all, { bit, flags }) => (app.flags & flags ? all | bit : all), ORDINARY_INTENTS);
+    return PRIVILEGED.reduce((all, { bit, flags }) => (app.flags & flags ? all | bit : all), UNPRIVILEGED_INTENTS);
   }
 
   async #get<Reply>(route: `/${string}`, schema: z.ZodType<Reply>): Promise<Reply> {
@@ -73,7 +73,7 @@ export class DiscordApi {
         return schema.parse(await this.#rest.get(route));
       } catch (error) {
         if (error instanceof DiscordAPIError && error.status === 401) throw new SetupError(BAD_TOKEN);
-        this.#log.warn("Discord did not answer; retrying", { route, cause: messageOf(error) });
+        this.#log.warn("Discord did not answer; retrying", { route, cause: getErrorMessage(error) });
         await sleep(delay);
       }
     }

@@ -1,11 +1,11 @@
 import { GatewayIntentBits, GatewayOpcodes } from "discord-api-types/v10";
 import { describe, test, vi } from "vitest";
 import { startDiscord } from "../../tools/sandbox/discord/index.ts";
-import { readConfig } from "./config.ts";
+import { parseConfig } from "./config.ts";
 import { DiscordApi } from "./discord.ts";
 import { Gateway } from "./gateway.ts";
 import { createLog } from "./log.ts";
-import { leavePayload } from "./voice/payloads.ts";
+import { buildLeavePayload } from "./voice/payloads.ts";
 
 /** A simulator, and gateways to it with no Worker behind them. */
 async function rig({ expect, onTestFinished }) {
@@ -22,7 +22,7 @@ async function rig({ expect, onTestFinished }) {
   });
 
   function open({ token = discord.token, ...options } = {}) {
-    const api = new DiscordApi(readConfig({ ...variables, DISCORD_TOKEN: token }), log);
+    const api = new DiscordApi(parseConfig({ ...variables, DISCORD_TOKEN: token }), log);
     const bot = { token, api, info: discord.gateway.info, throttler: { waitForIdentify: async () => {} } };
     const gateway = new Gateway({ bot, shardId: 0, resumeFrom: null, whenLeased: async () => {}, log, ...options });
     const seen = { gateway, said: [], errors: [] };
@@ -143,7 +143,7 @@ describe.concurrent("the gateway connection", () => {
     const { discord, open, until } = await rig({ expect, onTestFinished });
     const { gateway } = open();
     await until(() => gateway.state.connected);
-    for (let count = 0; count < 130; count++) gateway.send(leavePayload("1")).catch(() => {});
+    for (let count = 0; count < 130; count++) gateway.send(buildLeavePayload("1")).catch(() => {});
     await until(() => discord.gateway.commands.length >= 110);
     // Its answer comes behind all that was sent.
     discord.gateway.requestHeartbeat();

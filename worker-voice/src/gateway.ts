@@ -16,20 +16,20 @@ import {
 } from "discord-api-types/v10";
 import { type Checkpoint, type GatewayState, PORTAL_SWITCHES } from "../../src/platform/link/protocol.ts";
 import { SetupError } from "./config.ts";
-import { ALL_INTENTS, BAD_TOKEN, type DiscordApi, missingFrom, ORDINARY_INTENTS } from "./discord.ts";
-import { identifyDelay } from "./identify-budget.ts";
+import { ALL_INTENTS, BAD_TOKEN, type DiscordApi, findMissingIntents, UNPRIVILEGED_INTENTS } from "./discord.ts";
+import { computeIdentifyDelay } from "./identify-budget.ts";
 import type { Log } from "./log.ts";
-import { paced } from "./paced.ts";
+import { createRateLimiter } from "./rate-limiter.ts";
 
 /** Closing with 1000 or 1001 would end the session; any other code leaves it for the next companion. */
-const KEEP_SESSION = 4200;
-const MAX_REDIAL_MS = 5_000;
+const RESUMABLE_CLOSE_CODE = 4200;
+const MAX_RECONNECT_DELAY_MS = 5_000;
 const INTENT_CHECK_INTERVAL_MS = 5 * 60_000;
 /**
  * Discord allows 120, heartbeats included. This also stays under the library's own limit: a payload that waits there
  * as the connection drops is kept for the next new session, which may be days away.
  */
-const SENDS_A_MINUTE = 110;
+const SENDS_PER_MINUTE = 110;
 const FATAL_CLOSES: Record<number, string> = {
   [GatewayCloseCodes.AuthenticationFailed]: BAD_TOKEN,
   [GatewayCloseCodes.InvalidShard]: "Discord refused this shard count. Restart the companion.",
@@ -38,7 +38,7 @@ const FATAL_CLOSES: Record<number, string> = {
   [GatewayCloseCodes.InvalidIntents]: "Discord does not know these intents. Update the companion.",
 };
 
-export class NotConnected extends Error {}
+export class NotConnectedError extends Error {}
 
 /** What all shards of a companion share. */
 export interface Bot {
@@ -71,7 +71,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
   position: Checkpoint | null;
   readonly #options: GatewayOptions;
   readonly #intentCheck = setInterval(() => this.#pickUpIntents().catch(this.#fail), INTENT_CHECK_INTERVAL_MS);
-  readonly #inTurn = paced(SENDS_A_MINUTE, 60_000);
+  readonly #inTurn = createRateLimiter(SENDS_PER_MINUTE, 60_000);
   #shard: WebSocketShard | undefined;
   #dialling = false;
   #connected = false;
@@ -88,14 +88,14 @@ export class Gateway extends EventEmitter<GatewayEvents> {
   }
 
   get state(): GatewayState {
-    return { connected: this.#connected, refusedIntents: this.#intents ? missingFrom(this.#intents) : [] };
+    return { connected: this.#connected, refusedIntents: this.#intents ? findMissingIntents(this.#intents) : [] };
   }
 
   /** Resolves once it has left, which in a rush can take minutes. */
   send(payload: GatewaySendPayload): Promise<void> {
     return this.#inTurn(async () => {
       await this.#options.whenLeased();
-      if (!this.#shard || !this.#connected) throw new NotConnected("The gateway is not connected.");
+      if (!this.#shard || !this.#connected) throw new NotConnectedError("The gateway is not connected.");
       await this.#shard.send(payload);
     });
   }
@@ -105,8 +105,9 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     const shard = this.#shard;
     this.#shard = undefined;
     // Destroyed in the middle of a handshake, the library leaves its socket open and without an error listener.
-    if (this.#dialling) shard?.once(WebSocketShardEvents.Hello, () => void shard.destroy({ code: KEEP_SESSION }));
-    else await shard?.destroy({ code: KEEP_SESSION });
+    if (this.#dialling)
+      shard?.once(WebSocketShardEvents.Hello, () => void shard.destroy({ code: RESUMABLE_CLOSE_CODE }));
+    else await shard?.destroy({ code: RESUMABLE_CLOSE_CODE });
   }
 
   readonly #fail = (error: unknown): void => void this.emit("error", error);
@@ -115,7 +116,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     const { bot, shardId, log } = this.#options;
     const shardCount = bot.info.shards;
     const options = { ...DefaultWebSocketManagerOptions, token: bot.token, shardCount, gatewayInformation: bot.info };
-    const intents = (): number => this.#intents ?? ORDINARY_INTENTS;
+    const intents = (): number => this.#intents ?? UNPRIVILEGED_INTENTS;
     const isCurrent = (): boolean => this.#shard === shard;
     let networkFailed = false;
 
@@ -182,7 +183,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
 
   async #prepareToDial(): Promise<void> {
     const { bot, whenLeased, log } = this.#options;
-    if (this.#failedDials > 0) await sleep(Math.min(125 * 2 ** this.#failedDials, MAX_REDIAL_MS));
+    if (this.#failedDials > 0) await sleep(Math.min(125 * 2 ** this.#failedDials, MAX_RECONNECT_DELAY_MS));
     this.#failedDials++;
 
     // The usual takeover asks Discord's REST API nothing, so it works while that is down.
@@ -192,7 +193,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     if (this.position?.intents !== this.#intents) this.position = null;
     if (!this.position) {
       const { session_start_limit: limit } = await bot.api.gateway();
-      const waitMs = identifyDelay(limit, bot.info.shards);
+      const waitMs = computeIdentifyDelay(limit, bot.info.shards);
       if (waitMs > 0) log.warn("Many sessions were started today; waiting", { remaining: limit.remaining, waitMs });
       await sleep(waitMs);
     }
@@ -201,7 +202,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
 
   async #wantedIntents(): Promise<number> {
     const allowed = await this.#options.bot.api.allowedIntents();
-    if (allowed === this.#refused) return ORDINARY_INTENTS;
+    if (allowed === this.#refused) return UNPRIVILEGED_INTENTS;
     this.#refused = undefined;
     return allowed;
   }
@@ -222,7 +223,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     this.#connected = true;
     this.#failedDials = 0;
     log.info(message);
-    for (const intent of missingFrom(this.#intents ?? 0)) {
+    for (const intent of findMissingIntents(this.#intents ?? 0)) {
       log.warn(
         `Running without an intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot page. ` +
           'A bot with 10,000 users or more has to apply for it: see "Privileged intents" in docs/deployment.md.',

@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import type { PostHealth } from "./post.ts";
+import type { ShardHealth } from "./shard-lease.ts";
 
 /** Healthy is linked to the Worker at every shard, and to Discord too wherever active. Returns the port. */
-export async function serveHealth(port: number, check: () => PostHealth[]): Promise<number> {
+export async function serveHealth(port: number, check: () => ShardHealth[]): Promise<number> {
   const server = createServer((_request, response) => {
     const shards = check();
     const ok = shards.length > 0 && shards.every(({ link, role, gateway }) => link && (gateway || role === "standby"));

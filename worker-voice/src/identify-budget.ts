@@ -9,7 +9,7 @@ const RESERVED_SHARE = 0.5;
  * How long to wait before starting a session. Past the free share, what is left is spread over the rest of the day.
  * The count is Discord's own and the wait comes before the identify, so crashing and restarting skips nothing.
  */
-export function identifyDelay(limit: APIGatewaySessionStartLimit, shardCount: number): number {
+export function computeIdentifyDelay(limit: APIGatewaySessionStartLimit, shardCount: number): number {
   const { total, remaining, reset_after: resetAfter } = limit;
   if (total - remaining < total * FREE_SHARE) return 0;
   const rounds = Math.floor((remaining - total * RESERVED_SHARE) / shardCount);

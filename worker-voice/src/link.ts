@@ -2,23 +2,23 @@ import { EventEmitter } from "node:events";
 import { WebSocket } from "ws";
 import {
   type CompanionFrame,
-  type Greeting,
+  type Handshake,
   LEASE_MS,
   type LinkFrame,
   PING,
   PING_INTERVAL_MS,
   PONG,
-  readLinkFrame,
+  parseLinkFrame,
 } from "../../src/platform/link/protocol.ts";
 import type { Config } from "./config.ts";
 import type { Log } from "./log.ts";
 
 /** Well under the lease, so that after an outage the active companion is back before its standby may take over. */
-const MAX_REDIAL_MS = 3_000;
+const MAX_RECONNECT_DELAY_MS = 3_000;
 /** A refusal lasts until the operator acts, and each try spends one of the Worker's requests. */
-const REFUSED_REDIAL_MS = 30_000;
+const REJECTED_RECONNECT_DELAY_MS = 30_000;
 
-const REFUSALS: Record<number, string> = {
+const REJECTION_MESSAGES: Record<number, string> = {
   401: "The Worker refused COMPANION_SECRET. Set the same value here and on the Worker.",
   404: "Nothing answers at WORKER_URL/companion. Check WORKER_URL.",
   426: "This companion is newer than the Worker. Deploy the Worker first.",
@@ -42,7 +42,7 @@ export class Link extends EventEmitter<LinkEvents> {
   #failures = 0;
   #closed = false;
 
-  constructor(config: Config, greeting: Greeting, log: Log) {
+  constructor(config: Config, greeting: Handshake, log: Log) {
     super();
     this.#url = new URL("/companion", config.WORKER_URL);
     for (const [name, value] of Object.entries(greeting)) this.#url.searchParams.set(name, String(value));
@@ -76,7 +76,7 @@ export class Link extends EventEmitter<LinkEvents> {
     let cause: string | undefined;
 
     socket.on("unexpected-response", (_request, { statusCode = 0 }) => {
-      refusal = REFUSALS[statusCode];
+      refusal = REJECTION_MESSAGES[statusCode];
       cause = `HTTP ${statusCode}`;
       socket.terminate();
     });
@@ -94,8 +94,8 @@ export class Link extends EventEmitter<LinkEvents> {
       if (this.#closed) return;
       if (refusal) this.#log.error(refusal);
       else if (this.#failures === 0) this.#log.warn("No link to the Worker; retrying", { cause: cause ?? code });
-      const backoff = Math.min(250 * 2 ** this.#failures++, MAX_REDIAL_MS) * (0.5 + Math.random() / 2);
-      this.#redial = setTimeout(() => this.#dial(), refusal ? REFUSED_REDIAL_MS : backoff);
+      const backoff = Math.min(250 * 2 ** this.#failures++, MAX_RECONNECT_DELAY_MS) * (0.5 + Math.random() / 2);
+      this.#redial = setTimeout(() => this.#dial(), refusal ? REJECTED_RECONNECT_DELAY_MS : backoff);
     });
   }
 
@@ -113,7 +113,7 @@ export class Link extends EventEmitter<LinkEvents> {
     socket.on("message", (data) => {
       const text = data.toString();
       if (text === PONG) return void this.emit("heard", unanswered.shift() ?? 0);
-      const frame = readLinkFrame(text);
+      const frame = parseLinkFrame(text);
       if (frame) this.emit("frame", frame);
       else this.#log.debug("Ignored a frame that this version does not know");
     });

@@ -21,7 +21,7 @@ export function createLog(threshold: Level, write: (line: LogLine) => void = pri
   };
 }
 
-export function messageOf(error: unknown): string {
+export function getErrorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Companion, startCompanion } from "./companion.ts";
-import { readConfig, SetupError } from "./config.ts";
+import { parseConfig, SetupError } from "./config.ts";
 import { serveHealth } from "./health.ts";
-import { createLog, messageOf } from "./log.ts";
+import { createLog, getErrorMessage } from "./log.ts";
 import { YtDlpUpdater } from "./voice/updater.ts";
 
 const SHUTDOWN_TIMEOUT_MS = 3_000;
@@ -16,7 +16,7 @@ async function exit(code: number): Promise<never> {
 
 function fail(error: unknown): void {
   const isBug = error instanceof Error && !(error instanceof SetupError);
-  createLog("error").error(messageOf(error), isBug ? { stack: error.stack } : {});
+  createLog("error").error(getErrorMessage(error), isBug ? { stack: error.stack } : {});
   void exit(1);
 }
 
@@ -27,15 +27,15 @@ process.once("disconnect", () => exit(0));
 process.once("uncaughtException", fail);
 
 try {
-  const config = readConfig(process.env);
+  const config = parseConfig(process.env);
   const healthPort = await serveHealth(config.HEALTH_PORT, () => companion?.health() ?? []);
   process.send?.({ healthPort });
   const log = createLog(config.LOG_LEVEL);
   log.info("Starting", { healthPort });
   const updater = config.YTDLP_AUTO_UPDATE ? new YtDlpUpdater(log).start() : undefined;
   companion = await startCompanion(config, log, fail, async () => {
-    const { openLibrary } = await import("./voice/library.ts");
-    return openLibrary(config, log, () => updater?.requestUpdate());
+    const { openMediaSource } = await import("./voice/yt-dlp-media-source.ts");
+    return openMediaSource(config, log, () => updater?.requestUpdate());
   });
 } catch (error) {
   fail(error);

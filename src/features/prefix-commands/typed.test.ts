@@ -1,6 +1,6 @@
 import { configure, expect, test, vi } from "../../../test/harness.ts";
-import { hear } from "../../../test/music/rig.ts";
 import { botMessages } from "../../../test/support/messages.ts";
+import { hear } from "../../../test/support/music.ts";
 
 const enable = (guild, Prefix = "!m") => configure(guild, "typed", { Prefix });
 const answersTo = (guild, { id }) =>

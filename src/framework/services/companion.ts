@@ -1,4 +1,4 @@
-import type { OrderKind, OrderReply, OrderRequest, PrivilegedIntent } from "../../platform/link/protocol.ts";
+import type { PrivilegedIntent, ReplyData, RequestData, RequestKind } from "../../platform/link/protocol.ts";
 
 export interface CompanionState {
   /** A companion holds the lease, is heard from, and is connected to Discord. */
@@ -31,5 +31,5 @@ export interface Companion {
   /** Of the whole bot, with the figures for a status page. */
   status(): Promise<CompanionStatus>;
   /** Throws a `UserError` if the companion is offline, too old for the order, or silent for 5 s by default. */
-  order<Kind extends OrderKind>(kind: Kind, request: OrderRequest<Kind>, timeoutMs?: number): Promise<OrderReply<Kind>>;
+  order<Kind extends RequestKind>(kind: Kind, request: RequestData<Kind>, timeoutMs?: number): Promise<ReplyData<Kind>>;
 }

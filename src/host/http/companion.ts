@@ -1,8 +1,8 @@
 import { Hono } from "hono";
 import * as z from "zod";
 import { bearer } from "../../framework/requests/routes.ts";
-import { greeting, PROTOCOL_VERSION } from "../../platform/link/protocol.ts";
-import { linkAt } from "../link/status.ts";
+import { handshakeSchema, PROTOCOL_VERSION } from "../../platform/link/protocol.ts";
+import { getLink } from "../link/status.ts";
 import type { Scope } from "./scope.ts";
 
 /** Where a companion dials in, once for each shard. */
@@ -14,6 +14,6 @@ export const companion = new Hono<Scope>().get("/", bearer("COMPANION_SECRET"), 
   if (Number(query.v) > PROTOCOL_VERSION) {
     return c.json({ error: `This Worker speaks versions up to ${PROTOCOL_VERSION} of the protocol` }, 426);
   }
-  const { data, error } = greeting.safeParse(query);
-  return data ? linkAt(c.env, data.shard).fetch(c.req.raw) : c.json({ error: z.prettifyError(error) }, 400);
+  const { data, error } = handshakeSchema.safeParse(query);
+  return data ? getLink(c.env, data.shard).fetch(c.req.raw) : c.json({ error: z.prettifyError(error) }, 400);
 });

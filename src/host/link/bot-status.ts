@@ -1,8 +1,8 @@
 import type { Config } from "../../platform/config.ts";
-import type { Order } from "./pending-orders.ts";
+import type { CompanionRequest } from "./pending-requests.ts";
 
 const defaultText = "Type /help to get started";
-const orderKey = "status:v1";
+const overrideKey = "status:v1";
 /** What `BOT_STATUS` was when the stored order was given. Missing if it was unset. */
 const variableKey = "status-variable:v1";
 
@@ -17,17 +17,17 @@ export class BotStatus {
   }
 
   /** The order that a rule gave, unless the operator has changed the variable since. */
-  get override(): Order | undefined {
-    return this.#kv.get(variableKey) === this.#variable ? this.#kv.get<Order>(orderKey) : undefined;
+  get override(): CompanionRequest | undefined {
+    return this.#kv.get(variableKey) === this.#variable ? this.#kv.get<CompanionRequest>(overrideKey) : undefined;
   }
 
-  get current(): Order {
+  get current(): CompanionRequest {
     const text = this.#variable?.toLowerCase() === "none" ? "" : (this.#variable ?? defaultText);
     return this.override ?? { guildId: null, kind: "setStatus", data: { text } };
   }
 
-  setOverride(order: Order): void {
-    this.#kv.put(orderKey, order);
+  setOverride(order: CompanionRequest): void {
+    this.#kv.put(overrideKey, order);
     if (this.#variable === undefined) this.#kv.delete(variableKey);
     else this.#kv.put(variableKey, this.#variable);
   }

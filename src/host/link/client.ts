@@ -1,19 +1,19 @@
 import { UserError } from "../../framework/errors/user-error.ts";
 import { companionOffline } from "../../framework/events/companion.ts";
 import type { Companion } from "../../framework/services/companion.ts";
-import { orderSchemas } from "../../platform/link/protocol.ts";
+import { requestSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
-import { companionStatus, linkAt, sendOrder } from "./status.ts";
+import { fetchCompanionStatus, getLink, sendRequest } from "./status.ts";
 
-const orderTimeoutMs = 5_000;
+const requestTimeoutMs = 5_000;
 
 export function connectCompanion(env: Env, guildId: string): Companion {
   return {
-    state: () => linkAt(env, 0).state(guildId),
-    status: () => companionStatus(env),
-    async order(kind, data, timeoutMs = orderTimeoutMs) {
-      const outcome = await sendOrder(linkAt(env, 0), { guildId, kind, data }, timeoutMs);
-      if (outcome.ok) return orderSchemas[kind].reply.parse(outcome.data);
+    state: () => getLink(env, 0).state(guildId),
+    status: () => fetchCompanionStatus(env),
+    async order(kind, data, timeoutMs = requestTimeoutMs) {
+      const outcome = await sendRequest(getLink(env, 0), { guildId, kind, data }, timeoutMs);
+      if (outcome.ok) return requestSchemas[kind].reply.parse(outcome.data);
       switch (outcome.code) {
         case "offline":
           throw companionOffline();

@@ -1,13 +1,13 @@
 import {
   type Checkpoint,
   type GatewayState,
-  type Greeting,
+  type Handshake,
   LEASE_MS,
   type LinkFrame,
 } from "../../platform/link/protocol.ts";
 
 /** Kept with the socket, where it outlasts hibernation and costs no row write. */
-export interface PeerNotes extends Greeting {
+export interface PeerInfo extends Handshake {
   connectedAt: number;
   /** The term granted on this connection. */
   term?: number;
@@ -25,11 +25,11 @@ export class Peer {
     this.#socket = socket;
   }
 
-  get notes(): PeerNotes {
+  get notes(): PeerInfo {
     return this.#socket.deserializeAttachment();
   }
 
-  note(changes: Partial<PeerNotes>): void {
+  note(changes: Partial<PeerInfo>): void {
     this.#socket.serializeAttachment({ ...this.notes, ...changes });
   }
 

@@ -2,36 +2,36 @@ import { DurableObject } from "cloudflare:workers";
 import {
   type CompanionFrame,
   getShardId,
-  greeting,
+  handshakeSchema,
   isPrivilegedIntent,
-  readCompanionFrame,
+  parseCompanionFrame,
 } from "../../platform/link/protocol.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { BotStatus } from "../link/bot-status.ts";
-import { forward } from "../link/forward.ts";
-import { InVoice } from "../link/in-voice.ts";
+import { forwardEvents } from "../link/forward-events.ts";
+import { LeaseManager } from "../link/lease-manager.ts";
 import { Peer } from "../link/peer.ts";
-import { type Order, offline, PendingOrders } from "../link/pending-orders.ts";
-import { Roster } from "../link/roster.ts";
-import { type LinkState, linkAt } from "../link/status.ts";
+import { type CompanionRequest, offlineResult, PendingRequests } from "../link/pending-requests.ts";
+import { getLink, type LinkState } from "../link/status.ts";
+import { VoiceGuilds } from "../link/voice-guilds.ts";
 
 /** One shard's link, named by the shard's number: chooses the active companion, takes its events, gives it orders. */
 export class CompanionLink extends DurableObject<Env> {
-  readonly #roster = new Roster(this.ctx);
-  readonly #orders = new PendingOrders();
-  readonly #inVoice = new InVoice(this.ctx.storage.kv);
+  readonly #roster = new LeaseManager(this.ctx);
+  readonly #orders = new PendingRequests();
+  readonly #inVoice = new VoiceGuilds(this.ctx.storage.kv);
 
   /** The route has authenticated the companion and checked its greeting. */
   override fetch(request: Request): Response {
     const { 0: client, 1: server } = new WebSocketPair();
-    this.#roster.admit(server, greeting.parse(Object.fromEntries(new URL(request.url).searchParams)));
+    this.#roster.admit(server, handshakeSchema.parse(Object.fromEntries(new URL(request.url).searchParams)));
     return new Response(null, { status: 101, webSocket: client });
   }
 
   override async webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {
     const peer = new Peer(this.ctx, socket);
-    const frame = typeof message === "string" ? readCompanionFrame(message) : undefined;
+    const frame = typeof message === "string" ? parseCompanionFrame(message) : undefined;
     if (!frame) configure(this.env).log.warn("Ignored a frame that this Worker cannot read");
     else if (frame.type === "claim") await this.#answerClaim(peer, frame.heldTerm);
     else if (frame.term === this.#roster.term && this.#roster.holds(peer)) await this.#hearHolder(peer, frame);
@@ -62,12 +62,14 @@ export class CompanionLink extends DurableObject<Env> {
   }
 
   /** The order's `Outcome`, as JSON. */
-  async order(order: Order, timeoutMs: number): Promise<string> {
+  async order(order: CompanionRequest, timeoutMs: number): Promise<string> {
     if (order.kind === "setStatus") return this.#keepStatus({ ...order, guildId: null });
     const other = this.#otherLinkFor(order.guildId);
     if (other) return other.order(order, timeoutMs);
     const { holder, term } = this.#roster;
-    const outcome = holder?.isAlive ? this.#orders.send(holder, term, order, timeoutMs) : Promise.resolve(offline);
+    const outcome = holder?.isAlive
+      ? this.#orders.send(holder, term, order, timeoutMs)
+      : Promise.resolve(offlineResult);
     return JSON.stringify(await this.#inVoice.track(order, outcome));
   }
 
@@ -76,7 +78,7 @@ export class CompanionLink extends DurableObject<Env> {
   }
 
   /** A standing order for every shard, so it succeeds with no companion too. */
-  async #keepStatus(order: Order): Promise<string> {
+  async #keepStatus(order: CompanionRequest): Promise<string> {
     this.#status.setOverride(order);
     const { holder } = this.#roster;
     if (holder) this.#showStatus(holder);
@@ -88,7 +90,7 @@ export class CompanionLink extends DurableObject<Env> {
   async #shareStatus(): Promise<void> {
     const order = this.#status.override;
     if (!order || this.ctx.id.name !== "0") return;
-    const others = Array.from({ length: this.#roster.shardCount - 1 }, (_, index) => linkAt(this.env, index + 1));
+    const others = Array.from({ length: this.#roster.shardCount - 1 }, (_, index) => getLink(this.env, index + 1));
     await Promise.all(others.map((link) => link.order(order, 0)));
   }
 
@@ -101,7 +103,7 @@ export class CompanionLink extends DurableObject<Env> {
   /** Servers ask link 0, which always exists and knows how many shards there are. */
   #otherLinkFor(guildId: string | null): DurableObjectStub<CompanionLink> | undefined {
     const shard = guildId && this.ctx.id.name === "0" ? getShardId(guildId, this.#roster.shardCount) : 0;
-    return shard === 0 ? undefined : linkAt(this.env, shard);
+    return shard === 0 ? undefined : getLink(this.env, shard);
   }
 
   async #answerClaim(peer: Peer, heldTerm: number | null): Promise<void> {
@@ -124,7 +126,7 @@ export class CompanionLink extends DurableObject<Env> {
       case "release":
         return this.#roster.release(peer);
       case "batch": {
-        const retry = await forward(this.env, frame.events);
+        const retry = await forwardEvents(this.env, frame.events);
         const { checkpoint } = frame;
         if (checkpoint && retry.length === 0 && this.#roster.holds(peer)) this.#roster.advance(peer, checkpoint);
         return peer.send({ type: "ack", id: frame.id, retry });

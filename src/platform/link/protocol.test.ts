@@ -1,6 +1,13 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { getShardId, greeting, isOrderKind, readCompanionFrame, readEvent, readLinkFrame } from "./protocol.ts";
+import {
+  getShardId,
+  handshakeSchema,
+  isRequestKind,
+  parseCompanionFrame,
+  parseEvent,
+  parseLinkFrame,
+} from "./protocol.ts";
 
 const user = { id: "2", username: "member", globalName: null, avatar: null, bot: false };
 const member = { roles: ["3"], nick: null, joinedAt: 1, pending: false, timeoutUntil: null };
@@ -37,7 +44,7 @@ describe("version 1 stays readable", () => {
       voiceInterrupt: { since: 1 },
     }),
   )("event %s", ([kind, data]) => {
-    expect(readEvent({ ...envelope, kind, data })).toEqual({ ...envelope, kind, data });
+    expect(parseEvent({ ...envelope, kind, data })).toEqual({ ...envelope, kind, data });
   });
 
   test.for([
@@ -48,7 +55,7 @@ describe("version 1 stays readable", () => {
     { type: "reply", term: 1, id: "a", outcome: { ok: true, data: {} } },
     { type: "reply", term: 1, id: "a", outcome: { ok: false, code: "unsupported", message: "" } },
   ])("$type from the companion", (frame) => {
-    expect(readCompanionFrame(JSON.stringify(frame))).toEqual(frame);
+    expect(parseCompanionFrame(JSON.stringify(frame))).toEqual(frame);
   });
 
   test.for([
@@ -58,7 +65,7 @@ describe("version 1 stays readable", () => {
     { type: "ack", id: 1, retry: ["1"] },
     { type: "order", term: 1, id: "a", guildId: null, kind: "vitals", data: {} },
   ])("$type from the link", (frame) => {
-    expect(readLinkFrame(JSON.stringify(frame))).toEqual(frame);
+    expect(parseLinkFrame(JSON.stringify(frame))).toEqual(frame);
   });
 });
 
@@ -69,8 +76,8 @@ test("a batch with an unknown or unfit event still yields the others", () => {
     { ...envelope, kind: "banAdd", data: { user: 5 } },
     { ...envelope, kind: "banAdd", data: { user, addedLater: true } },
   ];
-  const frame = readCompanionFrame(JSON.stringify({ type: "batch", term: 1, id: 1, events, checkpoint, more: 1 }));
-  expect(frame?.type === "batch" && frame.events.map((event) => readEvent(event)?.data)).toEqual([
+  const frame = parseCompanionFrame(JSON.stringify({ type: "batch", term: 1, id: 1, events, checkpoint, more: 1 }));
+  expect(frame?.type === "batch" && frame.events.map((event) => parseEvent(event)?.data)).toEqual([
     undefined,
     undefined,
     undefined,
@@ -80,19 +87,24 @@ test("a batch with an unknown or unfit event still yields the others", () => {
 
 test("an order of an unknown kind is read, so that it can be declined", () => {
   const order = { type: "order", term: 1, id: "a", guildId: "1", kind: "toString", data: { x: 1 } };
-  expect(readLinkFrame(JSON.stringify(order))).toEqual(order);
-  expect(isOrderKind(order.kind)).toBe(false);
+  expect(parseLinkFrame(JSON.stringify(order))).toEqual(order);
+  expect(isRequestKind(order.kind)).toBe(false);
 });
 
 test("text that is no frame reads as nothing", async () => {
   await fc.assert(
-    fc.property(fc.oneof(fc.string(), fc.json()), (text) => !readCompanionFrame(text) && !readLinkFrame(text)),
+    fc.property(fc.oneof(fc.string(), fc.json()), (text) => !parseCompanionFrame(text) && !parseLinkFrame(text)),
   );
 });
 
 test("a greeting names a shard that exists", () => {
-  expect(greeting.parse({ v: "1", id: "a", shard: "1", shards: "2" })).toEqual({ v: 1, id: "a", shard: 1, shards: 2 });
-  expect(greeting.safeParse({ v: "1", id: "a", shard: "2", shards: "2" }).success).toBe(false);
+  expect(handshakeSchema.parse({ v: "1", id: "a", shard: "1", shards: "2" })).toEqual({
+    v: 1,
+    id: "a",
+    shard: 1,
+    shards: 2,
+  });
+  expect(handshakeSchema.safeParse({ v: "1", id: "a", shard: "2", shards: "2" }).success).toBe(false);
 });
 
 test("servers are spread over shards by the time in their id, with every digit kept", () => {

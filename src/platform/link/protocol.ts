@@ -175,13 +175,13 @@ export type Envelope = z.infer<typeof envelope>;
 export type LinkEvent = Omit<Envelope, "kind" | "data"> & EventBody;
 
 /** Undefined for an unknown kind or unfit data. Events are read singly, so that a bad one spoils no batch. */
-export function readEvent(event: Envelope): LinkEvent | undefined {
+export function parseEvent(event: Envelope): LinkEvent | undefined {
   if (!isKeyOf(eventSchemas, event.kind)) return undefined;
   const { data } = eventSchemas[event.kind].safeParse(event.data);
   return data && ({ ...event, data } as LinkEvent);
 }
 
-const orders = {
+const requests = {
   vitals: {
     request: z.object({}),
     reply: z.object({ gatewayLatencyMs: z.number().nullable(), buffered: count, overflow: count }),
@@ -220,15 +220,15 @@ const orders = {
   voiceLeave: { request: z.object({}), reply: z.object({}) },
 };
 
-export type OrderKind = keyof typeof orders;
-export type OrderRequest<Kind extends OrderKind> = z.infer<(typeof orders)[Kind]["request"]>;
-export type OrderReply<Kind extends OrderKind> = z.infer<(typeof orders)[Kind]["reply"]>;
-export const orderSchemas: {
-  [Kind in OrderKind]: { request: z.ZodType<OrderRequest<Kind>>; reply: z.ZodType<OrderReply<Kind>> };
-} = orders;
+export type RequestKind = keyof typeof requests;
+export type RequestData<Kind extends RequestKind> = z.infer<(typeof requests)[Kind]["request"]>;
+export type ReplyData<Kind extends RequestKind> = z.infer<(typeof requests)[Kind]["reply"]>;
+export const requestSchemas: {
+  [Kind in RequestKind]: { request: z.ZodType<RequestData<Kind>>; reply: z.ZodType<ReplyData<Kind>> };
+} = requests;
 
-export function isOrderKind(kind: string): kind is OrderKind {
-  return isKeyOf(orders, kind);
+export function isRequestKind(kind: string): kind is RequestKind {
+  return isKeyOf(requests, kind);
 }
 
 /** `code` is `unsupported` from a companion too old for the order, `offline` from one without Discord, or `failed`. */
@@ -236,7 +236,7 @@ const outcome = z.discriminatedUnion("ok", [
   z.object({ ok: z.literal(true), data: z.unknown() }),
   z.object({ ok: z.literal(false), code: z.string(), message: z.string() }),
 ]);
-export type Outcome = z.infer<typeof outcome>;
+export type RequestResult = z.infer<typeof outcome>;
 
 /** The privileged intents, by the name of their switch in the Developer Portal. */
 export const PORTAL_SWITCHES = { members: "Server Members Intent", messageContent: "Message Content Intent" };
@@ -260,7 +260,7 @@ const gatewayState = z.object({ connected: z.boolean(), refusedIntents: z.array(
 export type GatewayState = z.infer<typeof gatewayState>;
 
 /** The query of `GET /companion`. `id` is new for each run of a companion. */
-export const greeting = z
+export const handshakeSchema = z
   .object({
     v: z.coerce.number().int().min(1),
     id: z.string().min(1).max(64),
@@ -268,7 +268,7 @@ export const greeting = z
     shards: z.coerce.number().int().min(1).max(256),
   })
   .refine(({ shard, shards }) => shard < shards, "shard must be less than shards");
-export type Greeting = z.infer<typeof greeting>;
+export type Handshake = z.infer<typeof handshakeSchema>;
 
 const term = count;
 
@@ -308,11 +308,11 @@ const linkFrame = z.discriminatedUnion("type", [
 ]);
 export type LinkFrame = z.infer<typeof linkFrame>;
 
-export function readCompanionFrame(text: string): CompanionFrame | undefined {
+export function parseCompanionFrame(text: string): CompanionFrame | undefined {
   return companionFrame.safeParse(parseJson(text)).data;
 }
 
-export function readLinkFrame(text: string): LinkFrame | undefined {
+export function parseLinkFrame(text: string): LinkFrame | undefined {
   return linkFrame.safeParse(parseJson(text)).data;
 }
 

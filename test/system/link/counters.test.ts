@@ -1,5 +1,5 @@
-import { call, look, recorded, test } from "../../companion/rig.ts";
 import { cutConnection, expect } from "../../harness.ts";
+import { call, look, recorded, test } from "./helpers.ts";
 
 const hour = 3_600_000;
 

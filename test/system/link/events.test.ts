@@ -1,6 +1,6 @@
 import { ApplicationFlags } from "discord-api-types/v10";
-import { call, chatter, look, status, test, untilStatus } from "../../companion/rig.ts";
 import { expect } from "../../harness.ts";
+import { call, chatter, look, status, test, untilStatus } from "./helpers.ts";
 
 test("each kind of event reaches its handler, trimmed", async ({ sandbox, guild, companion }) => {
   const { member, mod, bot } = guild;

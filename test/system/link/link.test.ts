@@ -1,7 +1,7 @@
 import { on, once } from "node:events";
 import { WebSocket } from "ws";
-import { test as base, look, status } from "../../companion/rig.ts";
 import { expect } from "../../harness.ts";
+import { test as base, look, status } from "./helpers.ts";
 
 function dial(sandbox, query, secret = sandbox.variables.COMPANION_SECRET) {
   const url = `${sandbox.url}/companion?${new URLSearchParams({ v: 1, id: crypto.randomUUID(), shard: 0, shards: 1, ...query })}`;

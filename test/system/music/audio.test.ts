@@ -1,17 +1,17 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { openEar } from "../../../tools/sandbox/music/ear.ts";
 import { encode } from "../../../tools/sandbox/music/encode.ts";
-import { TONE_LEVEL, wavOf } from "../../../tools/sandbox/music/tunes.ts";
+import { createToneMeter } from "../../../tools/sandbox/music/tone-meter.ts";
+import { buildWav, TONE_LEVEL } from "../../../tools/sandbox/music/tunes.ts";
 import { expect, test } from "../../harness.ts";
-import { expectGone, hear, startMusic } from "../../music/rig.ts";
+import { expectGone, hear, startMusic } from "../../support/music.ts";
 import { startSite } from "./site.ts";
 
 test("a tone plays through yt-dlp, ffmpeg and the voice library, and survives a crash", async ({ startSandbox }) => {
   // Each 20 s of the ladder has a pitch of its own, so the pitch tells the position.
-  const ladder = wavOf([300, 400, 500, 600, 700, 800], 20);
-  const second = await encode(wavOf([1000, 1200, 1400], 20), "webm", "-c:a", "libopus", "-b:a", "48k");
+  const ladder = buildWav([300, 400, 500, 600, 700, 800], 20);
+  const second = await encode(buildWav([1000, 1200, 1400], 20), "webm", "-c:a", "libopus", "-b:a", "48k");
   const site = await startSite({ "/ladder.wav": ladder, "/second.webm": second });
-  const [sandbox, ear] = await Promise.all([startSandbox(), openEar()]);
+  const [sandbox, ear] = await Promise.all([startSandbox(), createToneMeter()]);
   const { guild, discord, upstreams } = sandbox;
   const spawn = () => upstreams.companions.spawn({ variables: upstreams.jukebox.companionVariables });
   const active = await spawn();

@@ -1,7 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import { expect, refusal, test } from "../../harness.ts";
-import { audible, expectGone, hear, heardInOrder, playerShowing, playersIn, startMusic } from "../../music/rig.ts";
 import { runsOf } from "../../support/jobs.ts";
+import { audible, expectGone, hear, heardInOrder, playerShowing, playersIn, startMusic } from "../../support/music.ts";
 
 const said = (guild) => guild.general.messages.map(({ text }) => text).join("\n");
 const askedAbout = (guild, { id }) => guild.log.filter(({ path }) => path.endsWith(`/voice-states/${id}`)).length;

@@ -2,22 +2,22 @@ import { createServer } from "node:https";
 import { getCACertificates, setDefaultCACertificates } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
 import { loopbackCertificate } from "../../../tools/sandbox/discord/voice/certificate.ts";
-import { openEar } from "../../../tools/sandbox/music/ear.ts";
 import { encode } from "../../../tools/sandbox/music/encode.ts";
-import { serveBytes, wavOf } from "../../../tools/sandbox/music/tunes.ts";
+import { createToneMeter } from "../../../tools/sandbox/music/tone-meter.ts";
+import { buildWav, serveBytes } from "../../../tools/sandbox/music/tunes.ts";
 import { createLog } from "../../../worker-voice/src/log.ts";
-import { Gate } from "../../../worker-voice/src/voice/gate.ts";
-import { Library } from "../../../worker-voice/src/voice/library.ts";
+import { EgressProxy } from "../../../worker-voice/src/voice/egress-proxy.ts";
+import { YtDlpMediaSource } from "../../../worker-voice/src/voice/yt-dlp-media-source.ts";
 import { installFakePrograms } from "../../support/fake-programs.ts";
 import { redirectTo, startSite } from "./site.ts";
 
-const wav = wavOf([440, 880], 2);
+const wav = buildWav([440, 880], 2);
 const hls = (segment) => `#EXTM3U\n#EXT-X-TARGETDURATION:4\n#EXTINF:4,\n${segment}\n#EXT-X-ENDLIST\n`;
 
 /** The real yt-dlp and ffmpeg, to which 127.0.0.1 is the whole public internet. */
 async function openLibrary({ anyExtractor = false } = {}) {
-  const gate = await new Gate((address) => address === "127.0.0.1").listen();
-  const library = new Library({ ALLOW_PRIVATE_URLS: anyExtractor }, gate, createLog("error"));
+  const gate = await new EgressProxy((address) => address === "127.0.0.1").listen();
+  const library = new YtDlpMediaSource({ ALLOW_PRIVATE_URLS: anyExtractor }, gate, createLog("error"));
   onTestFinished(() => library.close());
   const play = async (url, startMs = 0) => {
     const { packets, track, brokeOff } = await library.open(
@@ -25,7 +25,7 @@ async function openLibrary({ anyExtractor = false } = {}) {
       new AbortController().signal,
     );
     const frames = (await packets.toArray()).map((opus) => ({ opus }));
-    const { hertz } = (await openEar()).measure(frames.slice(0, 25));
+    const { hertz } = (await createToneMeter()).measure(frames.slice(0, 25));
     return {
       ...track,
       hertz: Math.round(hertz / 10) * 10,
@@ -60,7 +60,7 @@ test("HLS over TLS, tagged files and Opus in long frames all play", async () => 
 });
 
 test("HLS of MP3, MP4 and Opus segments plays from the middle of a segment", async () => {
-  const ladder = wavOf([300, 400, 500, 600], 2);
+  const ladder = buildWav([300, 400, 500, 600], 2);
   const [mp3, opus, mp4] = await Promise.all([
     encode(ladder, "mp3", "-write_xing", "0"),
     encode(ladder, "opus"),
@@ -89,7 +89,7 @@ test("HLS of MP3, MP4 and Opus segments plays from the middle of a segment", asy
 });
 
 test("radio is live, and breaks off like a file that is cut", async () => {
-  const mp3 = await encode(wavOf([440], 20), "mp3", "-write_xing", "0", "-b:a", "128k");
+  const mp3 = await encode(buildWav([440], 20), "mp3", "-write_xing", "0", "-b:a", "128k");
   const radio = (_request, response) => {
     response.writeHead(200, { "content-type": "audio/mpeg", "icy-name": "Loopback FM" });
     response.write(mp3, () => response.socket?.end());

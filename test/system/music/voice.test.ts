@@ -1,7 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import { VoiceEncryptionMode, VoiceOpcodes } from "discord-api-types/voice/v8";
 import { expect, test } from "../../harness.ts";
-import { expectGone, hear, heardInOrder, startMusic } from "../../music/rig.ts";
+import { expectGone, hear, heardInOrder, startMusic } from "../../support/music.ts";
 
 const callIn = (guild) => guild.world.voice.calls.get(guild.id);
 const joinsIn = ({ world, id }) => world.gateway.commands.filter(({ d }) => d.guild_id === id && d.channel_id).length;

@@ -7,7 +7,7 @@ import type { Guild } from "../../sandbox/discord/index.ts";
 import { type Sandbox, startSandbox } from "../../sandbox/index.ts";
 import { listen } from "../../sandbox/listen.ts";
 import { encode } from "../../sandbox/music/encode.ts";
-import { melodyFor, serveBytes, wavOf } from "../../sandbox/music/tunes.ts";
+import { buildWav, generateMelody, serveBytes } from "../../sandbox/music/tunes.ts";
 import { type Figure, sum } from "../benchmark.ts";
 import { cacheDirectory, until } from "../support/stage.ts";
 
@@ -26,11 +26,11 @@ const companionPath = (relative: string): string =>
 export default async function* musicBenchmark(): AsyncIterable<Figure> {
   execFileSync("npm", ["run", "build"], { cwd: companionPath(""), stdio: "pipe" });
   const stereo = ["-ar", "48000", "-ac", "2", "-b:a", "128k"];
-  const long = wavOf(melodyFor("benchmark"), 5);
+  const long = buildWav(generateMelody("benchmark"), 5);
   const files = new Map([
     ["/passthrough.webm", await encode(long, "webm", "-c:a", "libopus", ...stereo)],
     ["/transcoding.mp3", await encode(long, "mp3", ...stereo)],
-    ["/short.mp3", await encode(wavOf([440], SHORT_SECONDS), "mp3", ...stereo)],
+    ["/short.mp3", await encode(buildWav([440], SHORT_SECONDS), "mp3", ...stereo)],
   ]);
   await using stack = new AsyncDisposableStack();
   const server = createServer((request, response) =>

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { startCompanion } from "../../../worker-voice/src/companion.ts";
-import { readConfig } from "../../../worker-voice/src/config.ts";
+import { parseConfig } from "../../../worker-voice/src/config.ts";
 import { createLog, type LogLine } from "../../../worker-voice/src/log.ts";
 import type { Discord, Guild } from "../discord/index.ts";
 import { ScriptedMedia } from "../music/scripted.ts";
 import { type Relay, startRelay } from "./relay.ts";
 
-const PATIENCE_MS = 30_000;
+const SETTLE_TIMEOUT_MS = 30_000;
 
 export interface AttachedCompanion {
   logs: LogLine[];
@@ -42,7 +42,7 @@ export async function attachCompanion(
   gateway.allowance.reset();
   discord.rateLimits.reset();
   const link = await startRelay(environment.WORKER_URL);
-  const config = readConfig({ ...environment, WORKER_URL: link.url });
+  const config = parseConfig({ ...environment, WORKER_URL: link.url });
   const media = new ScriptedMedia();
   await loadVoice(discord);
   const companion = await startCompanion(
@@ -64,7 +64,7 @@ export async function attachCompanion(
   }
 
   async function settled(): Promise<void> {
-    if (await eventually(async () => isCaughtUp() && (await isOnline()), PATIENCE_MS)) return;
+    if (await waitUntil(async () => isCaughtUp() && (await isOnline()), SETTLE_TIMEOUT_MS)) return;
     throw new Error(`The companion did not settle: ${JSON.stringify([companion.health(), logs.slice(-5)])}`);
   }
 
@@ -75,7 +75,7 @@ export async function attachCompanion(
     gateway.serves = () => false;
     link.restore();
     // Just after a restart of the Worker the lease cannot be handed back, and the next test would wait it out.
-    await eventually(isOnline, 3_000);
+    await waitUntil(isOnline, 3_000);
     await companion.stop();
     await link.close();
   }
@@ -95,7 +95,7 @@ export async function attachCompanion(
       if (stopped || !guild.bot.voiceChannel) return;
       link.restore();
       // A disconnect counts only once the bot has its connection.
-      await eventually(async () => discord.voice.calls.get(guild.id)?.offeredKeys !== false, 3_000);
+      await waitUntil(async () => discord.voice.calls.get(guild.id)?.offeredKeys !== false, 3_000);
       guild.bot.leaveVoice();
       await settled();
     },
@@ -113,12 +113,12 @@ export async function attachCompanion(
 async function loadVoice({ voice }: Discord): Promise<void> {
   await Promise.all([
     voice.trustHere(),
-    import("../../../worker-voice/src/voice/room.ts"),
-    import("../../../worker-voice/src/voice/deck.ts"),
+    import("../../../worker-voice/src/voice/voice-call.ts"),
+    import("../../../worker-voice/src/voice/player.ts"),
   ]);
 }
 
-async function eventually(check: () => Promise<boolean>, timeoutMs: number): Promise<boolean> {
+async function waitUntil(check: () => Promise<boolean>, timeoutMs: number): Promise<boolean> {
   for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(10)) {
     if (await check().catch(() => false)) return true;
   }

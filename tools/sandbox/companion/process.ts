@@ -4,7 +4,7 @@ import { sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as z from "zod";
 import type { LogLine } from "../../../worker-voice/src/log.ts";
-import type { PostHealth } from "../../../worker-voice/src/post.ts";
+import type { ShardHealth } from "../../../worker-voice/src/shard-lease.ts";
 
 const SOURCE = fileURLToPath(new URL("../../../worker-voice/src/main.ts", import.meta.url));
 
@@ -23,7 +23,7 @@ export interface CompanionProcess {
   logs: LogLine[];
   /** Resolves to the exit code, or to null after a kill. */
   exited: Promise<number | null>;
-  health(): Promise<{ ok: boolean; shards: PostHealth[] }>;
+  health(): Promise<{ ok: boolean; shards: ShardHealth[] }>;
   /** Ends it without warning. */
   kill(): Promise<void>;
   /** Suspends it with its sockets open, as if it hung. */
@@ -52,7 +52,7 @@ export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOption
     input?.setEncoding("utf8").on("data", (chunk: string) => {
       const texts = (unfinished + chunk).split("\n");
       unfinished = texts.pop() ?? "";
-      for (const line of texts.map(readLine)) {
+      for (const line of texts.map(parseLogLine)) {
         logs.push(line);
         onLog?.(line);
       }
@@ -82,7 +82,7 @@ export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOption
 }
 
 /** Whatever is not a log line of ours comes from Node, as it reports a crash or a warning. */
-function readLine(text: string): LogLine {
+function parseLogLine(text: string): LogLine {
   try {
     const { time: _time, ...line } = logLine.parse(JSON.parse(text));
     return line;

@@ -3,8 +3,8 @@ import type { Call } from "../discord/voice/call.ts";
 import { listen } from "../listen.ts";
 import type { PanelItem } from "../playground/snapshot.ts";
 import type { Upstream, UpstreamContext } from "../upstreams.ts";
-import { type Ear, noteName, openEar } from "./ear.ts";
-import { melodyFor, serveBytes, wavOf } from "./tunes.ts";
+import { createToneMeter, formatNote, type ToneMeter } from "./tone-meter.ts";
+import { buildWav, generateMelody, serveBytes } from "./tunes.ts";
 
 const ALBUM = ["Overture", "Interlude", "Nocturne", "Finale"];
 /** The panel measures this much of the latest sound. */
@@ -18,15 +18,15 @@ export interface Jukebox extends Upstream {
 
 /** A music site on loopback that has a tune for every name, and a panel that listens to the voice channels. */
 export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebox> {
-  const { url, close } = await listen(createServer((request, response) => answer(url, request, response)));
-  let ear: Ear | undefined;
+  const { url, close } = await listen(createServer((request, response) => handleRequest(url, request, response)));
+  let ear: ToneMeter | undefined;
   let isOpening = false;
 
   function audibleIn({ guild, channel }: Call): PanelItem {
     // The decoder loads only once there is something to hear.
     if (!isOpening) {
       isOpening = true;
-      void openEar().then((opened) => {
+      void createToneMeter().then((opened) => {
         ear = opened;
       });
     }
@@ -35,7 +35,7 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
     const tone = frames.length >= 8 ? ear?.measure(frames) : undefined;
     if (!tone?.hertz) return { title, text: "Silence" };
     const decibels = Math.round(20 * Math.log10(tone.level));
-    return { title, text: `♪ ${noteName(tone.hertz)} · ${Math.round(tone.hertz)} Hz · ${decibels} dB` };
+    return { title, text: `♪ ${formatNote(tone.hertz)} · ${Math.round(tone.hertz)} Hz · ${decibels} dB` };
   }
 
   return {
@@ -51,7 +51,7 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
   };
 }
 
-function answer(origin: string, request: IncomingMessage, response: ServerResponse): void {
+function handleRequest(origin: string, request: IncomingMessage, response: ServerResponse): void {
   const { pathname, searchParams } = new URL(request.url ?? "/", origin);
   const addressOf = (name: string): string =>
     `${origin}/tunes/${encodeURIComponent(name.slice(0, 80).toWellFormed())}.wav`;
@@ -62,7 +62,7 @@ function answer(origin: string, request: IncomingMessage, response: ServerRespon
     const feed = `<?xml version="1.0"?><rss version="2.0"><channel><title>Album</title>${items.join("")}</channel></rss>`;
     response.writeHead(200, { "content-type": "application/rss+xml" }).end(feed);
   } else if (/^\/tunes\/.+\.wav$/.test(pathname)) {
-    serveBytes(request, response, "audio/wav", wavOf(melodyFor(pathname), 1));
+    serveBytes(request, response, "audio/wav", buildWav(generateMelody(pathname), 1));
   } else {
     response.writeHead(404).end();
   }

@@ -1,12 +1,12 @@
 import { Readable } from "node:stream";
 import type { MusicProblem, TrackInfo } from "../../../src/platform/link/protocol.ts";
 import {
-  type Found,
+  type AudioStream,
   type Lookup,
-  type Media,
+  type LookupResult,
+  type MediaSource,
   MusicError,
-  type Sound,
-  type Take,
+  type OpenOptions,
 } from "../../../worker-voice/src/voice/media.ts";
 
 const SITE = "https://music.example/";
@@ -15,7 +15,7 @@ const SITE = "https://music.example/";
  * Stands in for yt-dlp and ffmpeg, so that all else can be tested without them. A query is the title of a track, and
  * a playlist is titles between commas. Each packet says what it is a piece of.
  */
-export class ScriptedMedia implements Media {
+export class ScriptedMedia implements MediaSource {
   /** Titles that fail in a lookup, and titles that fail once they are opened. */
   readonly lookupProblems = new Map<string, MusicProblem>();
   readonly openProblems = new Map<string, MusicProblem>();
@@ -32,7 +32,7 @@ export class ScriptedMedia implements Media {
     return this.#open.size;
   }
 
-  async lookUp({ query, playlist, limit }: Lookup): Promise<Found> {
+  async lookUp({ query, playlist, limit }: Lookup): Promise<LookupResult> {
     await this.beforeLookup?.();
     const problem = this.lookupProblems.get(query);
     if (problem) throw new MusicError(problem);
@@ -46,11 +46,11 @@ export class ScriptedMedia implements Media {
   }
 
   resolveAhead(url: string): void {
-    this.resolvedAhead.add(titleIn(url));
+    this.resolvedAhead.add(parseTitle(url));
   }
 
-  async open({ url, startMs, volume }: Take, signal: AbortSignal): Promise<Sound> {
-    const title = titleIn(url);
+  async open({ url, startMs, volume }: OpenOptions, signal: AbortSignal): Promise<AudioStream> {
+    const title = parseTitle(url);
     const problem = this.openProblems.get(title);
     if (problem) throw new MusicError(problem);
     let positionMs = startMs;
@@ -82,6 +82,6 @@ export class ScriptedMedia implements Media {
   }
 }
 
-function titleIn(url: string): string {
+function parseTitle(url: string): string {
   return decodeURIComponent(url.slice(SITE.length));
 }

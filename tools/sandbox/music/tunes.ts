@@ -7,12 +7,12 @@ export const TONE_LEVEL = 0.4;
 const PENTATONIC = [262, 294, 330, 392, 440, 523, 587, 659];
 
 /** 64 pitches in hertz, always the same for one name. */
-export function melodyFor(name: string): number[] {
+export function generateMelody(name: string): number[] {
   return [...createHash("sha512").update(name).digest()].map((byte) => PENTATONIC[byte % PENTATONIC.length] ?? 0);
 }
 
 /** A WAV file of sine tones, each this many seconds long. */
-export function wavOf(pitches: readonly number[], secondsEach: number): Buffer {
+export function buildWav(pitches: readonly number[], secondsEach: number): Buffer {
   const perTone = Math.round(secondsEach * SAMPLE_RATE);
   const wav = Buffer.alloc(HEADER_BYTES + 2 * perTone * pitches.length);
   wav.write("RIFF....WAVEfmt ....................data");

@@ -1,11 +1,11 @@
 import type { MusicProblem } from "../../../src/platform/link/protocol.ts";
+import { BLOCKED_REASON } from "./egress-proxy.ts";
 import type { Stream } from "./entries.ts";
-import { REFUSAL } from "./gate.ts";
 import { MusicError } from "./media.ts";
 
 /** The first match counts: yt-dlp suggests an update after many errors that have another cause. */
 const CAUSES: [MusicProblem, RegExp][] = [
-  ["private-address", new RegExp(`403:? ${REFUSAL}`)],
+  ["private-address", new RegExp(`403:? ${BLOCKED_REASON}`)],
   // curl, which yt-dlp uses to impersonate a browser, leaves out the gate's reason phrase.
   ["private-address", /CONNECT tunnel failed, response 403/],
   ["drm", /\bDRM\b/],
@@ -29,7 +29,7 @@ const REPLACED_WHILE_RUNNING = /while decompressing data|moved or deleted since 
 const STALE_COOKIES = /page needs to be reloaded|sign in to confirm|protect our community|login required|netscape/i;
 
 /** Names the cause from what yt-dlp or ffmpeg printed. */
-export function failureIn(stderr: string): MusicError {
+export function diagnoseFailure(stderr: string): MusicError {
   // Warnings about other things often come before yt-dlp's error.
   const said = stderr.slice(Math.max(0, stderr.search(/^ERROR:/m))).replace(/503:? Service Unavailable/gi, "503");
   const [cause = "unplayable"] = CAUSES.find(([, pattern]) => pattern.test(said)) ?? [];
@@ -46,7 +46,7 @@ export function failureIn(stderr: string): MusicError {
 
 /** The same, for reading a stream. A site that refuses a URL it has just given to yt-dlp has most likely changed. */
 export function diagnoseStream({ isExtracted }: Stream, stderr: string): MusicError {
-  const error = failureIn(stderr);
+  const error = diagnoseFailure(stderr);
   const isOutdated = isExtracted && error.problem === "unavailable" && /HTTP error 403/i.test(stderr);
   return isOutdated ? new MusicError("outdated", error.message) : error;
 }
@@ -55,6 +55,6 @@ export function wasReplacedWhileRunning(stderr: string): boolean {
   return REPLACED_WHILE_RUNNING.test(stderr);
 }
 
-export function blamesCookies(stderr: string): boolean {
+export function indicatesStaleCookies(stderr: string): boolean {
   return STALE_COOKIES.test(stderr);
 }

@@ -27,43 +27,44 @@ export interface Entry {
   stream?: Stream;
 }
 
-const maybe = <Type extends z.ZodType>(type: Type): z.ZodCatch<z.ZodOptional<Type>> => type.optional().catch(undefined);
+const lenient = <Type extends z.ZodType>(type: Type): z.ZodCatch<z.ZodOptional<Type>> =>
+  type.optional().catch(undefined);
 
-const printed = z.object({
-  _type: maybe(z.string()),
-  url: maybe(z.string()),
-  webpage_url: maybe(z.string()),
-  extractor: maybe(z.string()),
-  playlist_index: maybe(z.number()),
-  title: maybe(z.string()),
-  duration: maybe(z.number()),
-  thumbnail: maybe(z.string()),
-  thumbnails: maybe(z.array(z.object({ url: z.string() }))),
-  is_live: maybe(z.boolean()),
-  protocol: maybe(z.string()),
-  acodec: maybe(z.string()),
-  direct: maybe(z.boolean()),
-  downloader_options: maybe(z.object({ http_chunk_size: z.int().positive() })),
-  available_at: maybe(z.number()),
-  http_headers: maybe(z.record(z.string(), z.string())),
+const ytDlpOutput = z.object({
+  _type: lenient(z.string()),
+  url: lenient(z.string()),
+  webpage_url: lenient(z.string()),
+  extractor: lenient(z.string()),
+  playlist_index: lenient(z.number()),
+  title: lenient(z.string()),
+  duration: lenient(z.number()),
+  thumbnail: lenient(z.string()),
+  thumbnails: lenient(z.array(z.object({ url: z.string() }))),
+  is_live: lenient(z.boolean()),
+  protocol: lenient(z.string()),
+  acodec: lenient(z.string()),
+  direct: lenient(z.boolean()),
+  downloader_options: lenient(z.object({ http_chunk_size: z.int().positive() })),
+  available_at: lenient(z.number()),
+  http_headers: lenient(z.record(z.string(), z.string())),
 });
 
 /** Reads yt-dlp's JSON lines, and passes over any that holds no web address. */
-export function readEntries(stdout: string): Entry[] {
+export function parseEntries(stdout: string): Entry[] {
   return stdout.split("\n").flatMap((line) => {
-    const info = printed.safeParse(parseJson(line)).data;
+    const info = ytDlpOutput.safeParse(parseJson(line)).data;
     if (!info) return [];
     const isReference = info._type?.startsWith("url") ?? false;
     // Files on one ordinary page have only their own addresses to tell them apart.
     const isEmbedded = info.playlist_index !== undefined && /^(generic|html5)/.test(info.extractor ?? "");
-    const url = webAddress(isReference || isEmbedded ? info.url : (info.webpage_url ?? info.url));
+    const url = parseWebUrl(isReference || isEmbedded ? info.url : (info.webpage_url ?? info.url));
     if (!url) return [];
 
     const track = {
       url,
-      title: titleFrom(info.title),
-      durationMs: info.is_live ? null : millisecondsFrom(info.duration),
-      artwork: webAddress(info.thumbnail ?? info.thumbnails?.at(-1)?.url),
+      title: normalizeTitle(info.title),
+      durationMs: info.is_live ? null : toMilliseconds(info.duration),
+      artwork: parseWebUrl(info.thumbnail ?? info.thumbnails?.at(-1)?.url),
     };
     if (isReference || !info.url) return [{ track }];
     const headers = Object.entries(info.http_headers ?? {}).filter(
@@ -84,18 +85,18 @@ export function readEntries(stdout: string): Entry[] {
 }
 
 /** Without its fragment, in which a link can smuggle options to yt-dlp. */
-export function webAddress(text: string | undefined): string | null {
+export function parseWebUrl(text: string | undefined): string | null {
   const url = URL.parse(text ?? "");
   if (!url || !["http:", "https:"].includes(url.protocol)) return null;
   url.hash = "";
   return url.href.length <= MAX_TRACK_URL_LENGTH ? url.href : null;
 }
 
-export function titleFrom(text: string | undefined): string | null {
+export function normalizeTitle(text: string | undefined): string | null {
   return text?.trim().slice(0, MAX_TITLE_LENGTH).toWellFormed() || null;
 }
 
-export function millisecondsFrom(seconds: number | undefined): number | null {
+export function toMilliseconds(seconds: number | undefined): number | null {
   return seconds !== undefined && seconds > 0 && seconds < 1e9 ? Math.ceil(seconds * 1000) : null;
 }
 

@@ -4,11 +4,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import prism from "prism-media";
 import * as z from "zod";
 import { diagnoseStream } from "./diagnose.ts";
-import { millisecondsFrom, parseJson, type Stream, titleFrom } from "./entries.ts";
-import type { Gate } from "./gate.ts";
+import type { EgressProxy } from "./egress-proxy.ts";
+import { normalizeTitle, parseJson, type Stream, toMilliseconds } from "./entries.ts";
 import { cutPlaylist, readPlaylist } from "./hls.ts";
-import { MusicError, type Sound, type Take } from "./media.ts";
-import type { Programs } from "./programs.ts";
+import { type AudioStream, MusicError, type OpenOptions } from "./media.ts";
+import type { ProcessRunner } from "./process-runner.ts";
 
 /** Plain HTTP to the gate, and the decryption of HLS segments. No files, no TLS of its own, no other proxy. */
 const PROTOCOLS = "http,tcp,crypto";
@@ -21,7 +21,7 @@ const BITRATE = "128k";
 const READ_ERROR = /ends prematurely|input\/output error|partial file|error during demuxing|connection (reset|timed)/i;
 
 const tags = z.record(z.string(), z.string()).default({});
-const probed = z.object({
+const ffprobeOutput = z.object({
   streams: z.tuple([z.object({ codec_name: z.string().optional(), tags })]),
   format: z.object({
     format_name: z.string().optional(),
@@ -38,14 +38,14 @@ export interface Probe {
   isRadio: boolean;
 }
 
-type Packets = Omit<Sound, "track">;
+type Packets = Omit<AudioStream, "track">;
 
 export class Ffmpeg {
-  readonly #programs: Programs;
-  readonly #gate: Gate;
+  readonly #programs: ProcessRunner;
+  readonly #gate: EgressProxy;
   #isInstalled = false;
 
-  constructor(programs: Programs, gate: Gate) {
+  constructor(programs: ProcessRunner, gate: EgressProxy) {
     this.#programs = programs;
     this.#gate = gate;
   }
@@ -57,17 +57,17 @@ export class Ffmpeg {
 
   /** What a file or radio stream says of itself. */
   async probe(stream: Stream, deadline: AbortSignal): Promise<Probe> {
-    await untilAvailable(stream, deadline);
+    await waitUntilAvailable(stream, deadline);
     const wanted = "stream=codec_name:stream_tags:format=format_name,duration:format_tags";
     const args = [...this.#input(stream), "-select_streams", "a:0", "-show_entries", wanted, "-of", "json"];
     const { stdout, stderr } = await this.#programs.run("ffprobe", args, deadline);
-    const { data } = probed.safeParse(parseJson(stdout));
+    const { data } = ffprobeOutput.safeParse(parseJson(stdout));
     if (!data) throw diagnoseStream(stream, stderr);
     const [audio] = data.streams;
     const said = Object.entries({ ...data.format.tags, ...audio.tags });
     return {
-      title: titleFrom(said.find(([name]) => /^(title|icy-name)$/i.test(name))?.[1]),
-      durationMs: millisecondsFrom(data.format.duration),
+      title: normalizeTitle(said.find(([name]) => /^(title|icy-name)$/i.test(name))?.[1]),
+      durationMs: toMilliseconds(data.format.duration),
       isOpus: audio.codec_name === "opus",
       isHls: data.format.format_name === "hls",
       isRadio: said.some(([name]) => name.startsWith("icy-")),
@@ -75,8 +75,8 @@ export class Ffmpeg {
   }
 
   /** Passes Opus through untouched if Discord can take it as it is, and transcodes all else. */
-  async open(stream: Stream, { startMs, volume }: Take, signal: AbortSignal): Promise<Packets | undefined> {
-    await untilAvailable(stream, signal);
+  async open(stream: Stream, { startMs, volume }: OpenOptions, signal: AbortSignal): Promise<Packets | undefined> {
+    await waitUntilAvailable(stream, signal);
     const input = startMs > 0 && !stream.isLive ? await this.#inputFrom(stream, startMs, signal) : this.#input(stream);
     if (stream.isOpus && volume === 100) {
       const copying = new AbortController();
@@ -149,7 +149,7 @@ export class Ffmpeg {
     );
     if (first) {
       packets.unshift(first);
-      return { packets, brokeOff, suitsDiscord: channels <= 2 && millisecondsIn(first) === 20 };
+      return { packets, brokeOff, suitsDiscord: channels <= 2 && getPacketDurationMs(first) === 20 };
     }
     if (late.signal.aborted) throw new MusicError("timeout", "ffmpeg gave no sound in time");
     if (await brokeOff) throw diagnoseStream(stream, (await exit).stderr);
@@ -158,7 +158,7 @@ export class Ffmpeg {
 }
 
 /** yt-dlp would wait so before a download of its own. */
-async function untilAvailable({ availableAt = 0 }: Stream, signal: AbortSignal): Promise<void> {
+async function waitUntilAvailable({ availableAt = 0 }: Stream, signal: AbortSignal): Promise<void> {
   const waitMs = availableAt - Date.now();
   if (waitMs <= 0) return;
   const tooLong = new MusicError("timeout", `The site asks for a wait of ${waitMs} ms`);
@@ -167,7 +167,7 @@ async function untilAvailable({ availableAt = 0 }: Stream, signal: AbortSignal):
 }
 
 /** From the packet's first bytes, as in RFC 6716, section 3.1. */
-function millisecondsIn([toc = 0, count = 0]: Buffer): number {
+function getPacketDurationMs([toc = 0, count = 0]: Buffer): number {
   const config = toc >> 3;
   const sizes = config < 12 ? [10, 20, 40, 60] : config < 16 ? [10, 20] : [2.5, 5, 10, 20];
   return (sizes[config % sizes.length] ?? 0) * ([1, 2, 2][toc & 3] ?? count & 0x3f);

@@ -3,7 +3,7 @@ import type { Readable } from "node:stream";
 
 const SIGNATURE = "#EXTM3U";
 /** These hold for the segments that follow too. */
-const LASTING_TAG = /^#EXT-X-(VERSION|TARGETDURATION|PLAYLIST-TYPE|KEY|MAP):/;
+const PERSISTENT_TAG = /^#EXT-X-(VERSION|TARGETDURATION|PLAYLIST-TYPE|KEY|MAP):/;
 const MAX_PLAYLIST_BYTES = 8 * 2 ** 20;
 
 /** Peeks at the start of a body, and leaves it all to be read. */
@@ -64,7 +64,7 @@ export function cutPlaylist(playlist: string, positionMs: number): { rest: strin
 
   // A segment's number is the default initialisation vector of its encryption.
   const first = Number(/^#EXT-X-MEDIA-SEQUENCE:(\d+)/m.exec(playlist)?.[1] ?? 0) + cut.segments;
-  const lasting = lines.slice(0, cut.lines).filter((line) => LASTING_TAG.test(line));
+  const lasting = lines.slice(0, cut.lines).filter((line) => PERSISTENT_TAG.test(line));
   const rest = [SIGNATURE, `#EXT-X-MEDIA-SEQUENCE:${first}`, ...lasting, ...lines.slice(cut.lines)].join("\n");
   return { rest, cutMs: Math.floor(cut.ms) };
 }

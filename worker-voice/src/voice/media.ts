@@ -11,7 +11,7 @@ export class MusicError extends Error {
   }
 }
 
-export function problemOf(error: unknown): MusicProblem {
+export function getProblem(error: unknown): MusicProblem {
   return error instanceof MusicError ? error.problem : "unplayable";
 }
 
@@ -21,19 +21,19 @@ export interface Lookup {
   limit: number;
 }
 
-export interface Found {
+export interface LookupResult {
   tracks: TrackInfo[];
   staleCookies: boolean;
 }
 
-export interface Take {
+export interface OpenOptions {
   url: string;
   startMs: number;
   /** In percent. */
   volume: number;
 }
 
-export interface Sound {
+export interface AudioStream {
   track: TrackInfo;
   /** Opus packets of 20 ms. The first is ready to be read. */
   packets: Readable;
@@ -42,11 +42,11 @@ export interface Sound {
 }
 
 /** Where sound comes from. */
-export interface Media {
-  lookUp(lookup: Lookup): Promise<Found>;
+export interface MediaSource {
+  lookUp(lookup: Lookup): Promise<LookupResult>;
   /** Makes a later `open` quick. */
   resolveAhead(url: string): void;
   /** `undefined` if nothing is left from that point. The signal ends whatever was started for it. */
-  open(take: Take, signal: AbortSignal): Promise<Sound | undefined>;
+  open(take: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined>;
   close(): Promise<void>;
 }

@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { installFakePrograms } from "../../../test/support/fake-programs.ts";
 import { createLog } from "../log.ts";
-import { openLibrary } from "./library.ts";
 import { YtDlpUpdater } from "./updater.ts";
+import { openMediaSource } from "./yt-dlp-media-source.ts";
 
 const HOUR = 3_600_000;
 const FOUND = JSON.stringify({ url: "https://music.example/a", duration: 60 });
@@ -27,7 +27,7 @@ async function start(update) {
 }
 
 async function expectMusicToWork() {
-  const media = await openLibrary({ MUSIC_SEARCH: "ytsearch:" }, createLog("error"));
+  const media = await openMediaSource({ MUSIC_SEARCH: "ytsearch:" }, createLog("error"));
   onTestFinished(() => media.close());
   expect((await media.lookUp({ query: "song", playlist: false, limit: 1 })).tracks).toHaveLength(1);
 }

@@ -1,5 +1,5 @@
-import { type Log, messageOf } from "../log.ts";
-import { Programs } from "./programs.ts";
+import { getErrorMessage, type Log } from "../log.ts";
+import { ProcessRunner } from "./process-runner.ts";
 
 const UPDATE_INTERVAL_MS = 24 * 60 * 60_000;
 /** Until a fix is released every track fails, and GitHub's API allows 60 anonymous requests an hour. */
@@ -11,7 +11,7 @@ const UPDATE_TIMEOUT_MS = 10 * 60_000;
 export class YtDlpUpdater {
   readonly #log: Log;
   /** No proxy is needed, since nothing that a member typed goes into an update. */
-  readonly #programs = new Programs();
+  readonly #programs = new ProcessRunner();
   #daily: NodeJS.Timeout | undefined;
   #isUpdating = false;
   #lastRequestedAt = Number.NEGATIVE_INFINITY;
@@ -54,7 +54,7 @@ export class YtDlpUpdater {
       this.#log.info("Checked for a yt-dlp update", { result: lastLine(stdout) });
     } catch (error) {
       this.#log.warn("yt-dlp could not update itself. The installed version stays in use.", {
-        cause: messageOf(error),
+        cause: getErrorMessage(error),
       });
     } finally {
       clearTimeout(timer);

@@ -1,16 +1,16 @@
 import { copyFile, mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { type Log, messageOf } from "../log.ts";
-import { blamesCookies, failureIn, wasReplacedWhileRunning } from "./diagnose.ts";
-import { type Entry, readEntries } from "./entries.ts";
+import { getErrorMessage, type Log } from "../log.ts";
+import { diagnoseFailure, indicatesStaleCookies, wasReplacedWhileRunning } from "./diagnose.ts";
+import { type Entry, parseEntries } from "./entries.ts";
 import { MusicError } from "./media.ts";
-import type { Exit, Programs } from "./programs.ts";
+import type { Exit, ProcessRunner } from "./process-runner.ts";
 
 /** From this release on, YouTube needs a JavaScript runtime, and the options for one exist. */
-const KNOWS_JS_RUNTIMES = "2025.11.12";
+const MIN_VERSION_FOR_JS_RUNTIMES = "2025.11.12";
 /** Before this one, a page could have yt-dlp use a proxy of the page's choosing, or none (CVE-2023-46121). */
-const KEEPS_TO_ITS_PROXY = "2023.11.14";
+const MIN_PROXY_SAFE_VERSION = "2023.11.14";
 /** It may be updated while we run. */
 const VERSION_LIFETIME_MS = 5 * 60_000;
 /** Opus needs no transcoding. DASH fragments have no one address for ffmpeg. */
@@ -19,7 +19,7 @@ const FORMAT = ["bestaudio[acodec=opus]", "bestaudio", "best[height<=?480]", "be
   .join("/");
 
 export interface YtDlpOptions {
-  programs: Programs;
+  programs: ProcessRunner;
   cookieFile: string | undefined;
   /** Whether private addresses are off limits. */
   confined: boolean;
@@ -48,11 +48,11 @@ export class YtDlp {
 
   /** Whether it is too old to be let loose on any page, and so gets only the sites that it is known for. */
   async isRestricted(deadline: AbortSignal): Promise<boolean> {
-    return this.#options.confined && (await this.#versionNow(deadline)) < KEEPS_TO_ITS_PROXY;
+    return this.#options.confined && (await this.#versionNow(deadline)) < MIN_PROXY_SAFE_VERSION;
   }
 
   async extract({ target, playlist, limit }: Extraction, deadline: AbortSignal): Promise<Extracted> {
-    const isRecent = (await this.#versionNow(deadline)) >= KNOWS_JS_RUNTIMES;
+    const isRecent = (await this.#versionNow(deadline)) >= MIN_VERSION_FOR_JS_RUNTIMES;
     const args = [
       ...["--ignore-config", "--dump-json", "--socket-timeout", "15", "--format", FORMAT],
       ...["--playlist-items", `1:${limit}`],
@@ -64,11 +64,11 @@ export class YtDlp {
       this.#run([...args, ...more, "--", target], deadline);
 
     const first = await this.#withCookies(run);
-    const staleCookies = first !== undefined && !first.ok && first.stdout === "" && blamesCookies(first.stderr);
+    const staleCookies = first !== undefined && !first.ok && first.stdout === "" && indicatesStaleCookies(first.stderr);
     const { ok, stdout, stderr } = first && !staleCookies ? first : await run();
     // A playlist with some dead entries fails as a whole, but still lists the others.
-    const entries = readEntries(stdout).slice(0, limit);
-    if (entries.length === 0) throw ok ? new MusicError("no-results") : failureIn(stderr);
+    const entries = parseEntries(stdout).slice(0, limit);
+    if (entries.length === 0) throw ok ? new MusicError("no-results") : diagnoseFailure(stderr);
     if (staleCookies) this.#options.log.warn("The cookies in YTDLP_COOKIES are stale. Export them again.");
     return { entries, staleCookies };
   }
@@ -88,7 +88,8 @@ export class YtDlp {
     try {
       return await copyFile(cookieFile, copy).then(
         () => run("--cookies", copy),
-        (error: unknown) => void log.warn("YTDLP_COOKIES cannot be read; going without", { cause: messageOf(error) }),
+        (error: unknown) =>
+          void log.warn("YTDLP_COOKIES cannot be read; going without", { cause: getErrorMessage(error) }),
       );
     } finally {
       await rm(directory, { recursive: true, force: true });

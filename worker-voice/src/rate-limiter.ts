@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import pLimit from "p-limit";
 
 /** Runs tasks one by one, in order, so that no window holds more than `limit` that succeeded. */
-export function paced(limit: number, windowMs: number): (task: () => Promise<void>) => Promise<void> {
+export function createRateLimiter(limit: number, windowMs: number): (task: () => Promise<void>) => Promise<void> {
   const inTurn = pLimit(1);
   let doneAt: number[] = [];
   return (task) =>

@@ -1,11 +1,19 @@
 import pLimit, { type LimitFunction } from "p-limit";
 import type { Config } from "../config.ts";
 import type { Log } from "../log.ts";
-import { type Entry, titleFrom, webAddress } from "./entries.ts";
+import { EgressProxy, isPublicAddress } from "./egress-proxy.ts";
+import { type Entry, normalizeTitle, parseWebUrl } from "./entries.ts";
 import { Ffmpeg } from "./ffmpeg.ts";
-import { Gate, isPublicAddress } from "./gate.ts";
-import { type Found, type Lookup, type Media, MusicError, problemOf, type Sound, type Take } from "./media.ts";
-import { Programs } from "./programs.ts";
+import {
+  type AudioStream,
+  getProblem,
+  type Lookup,
+  type LookupResult,
+  type MediaSource,
+  MusicError,
+  type OpenOptions,
+} from "./media.ts";
+import { ProcessRunner } from "./process-runner.ts";
 import { findFirstStream, isStationList } from "./stations.ts";
 import { type Extracted, type Extraction, YtDlp } from "./yt-dlp.ts";
 
@@ -17,32 +25,32 @@ const MAX_RUNNING = 2;
 const MAX_WAITING = 50;
 /** A stream's address that expires sooner is renewed when it fails. */
 const STREAM_LIFETIME_MS = 60 * 60_000;
-const MAX_REMEMBERED = 500;
+const MAX_CACHED_STREAMS = 500;
 
 type Resolved = Required<Entry>;
 type Settings = Pick<Config, "ALLOW_PRIVATE_URLS" | "MUSIC_SEARCH" | "YTDLP_COOKIES">;
 
 /** `onOutdated` is called whenever a failure suggests that yt-dlp needs an update. */
-export async function openLibrary(settings: Settings, log: Log, onOutdated?: () => void): Promise<Media> {
-  const gate = new Gate((address) => settings.ALLOW_PRIVATE_URLS || isPublicAddress(address));
-  return new Library(settings, await gate.listen(), log, onOutdated);
+export async function openMediaSource(settings: Settings, log: Log, onOutdated?: () => void): Promise<MediaSource> {
+  const gate = new EgressProxy((address) => settings.ALLOW_PRIVATE_URLS || isPublicAddress(address));
+  return new YtDlpMediaSource(settings, await gate.listen(), log, onOutdated);
 }
 
 /** A link as it is; anything else behind the search prefix, where it can be neither an option nor a file. */
-export function targetOf(query: string, searchPrefix: string): string {
+export function buildTarget(query: string, searchPrefix: string): string {
   const text = query.trim().replace(/^<(\S+)>$/, "$1");
   const link = /^([a-z\d-]+\.)+[a-z]{2,}\/\S+$/i.test(text) ? `https://${text}` : text;
-  if (!/^https?:\/\//i.test(link)) return searchPrefix + (webAddress(searchPrefix) ? encodeURIComponent(text) : text);
-  const url = webAddress(link);
+  if (!/^https?:\/\//i.test(link)) return searchPrefix + (parseWebUrl(searchPrefix) ? encodeURIComponent(text) : text);
+  const url = parseWebUrl(link);
   if (!url) throw new MusicError("unsupported");
   return url;
 }
 
 /** The real media: yt-dlp finds it and ffmpeg reads it, both through the gate. */
-export class Library implements Media {
+export class YtDlpMediaSource implements MediaSource {
   readonly #searchPrefix: string;
-  readonly #gate: Gate;
-  readonly #programs: Programs;
+  readonly #gate: EgressProxy;
+  readonly #programs: ProcessRunner;
   readonly #ytDlp: YtDlp;
   readonly #ffmpeg: Ffmpeg;
   readonly #onOutdated: (() => void) | undefined;
@@ -50,18 +58,18 @@ export class Library implements Media {
   readonly #resolutions = pLimit(MAX_RUNNING);
   readonly #known = new Map<string, { resolved: Promise<Resolved>; at: number }>();
 
-  constructor(settings: Settings, gate: Gate, log: Log, onOutdated?: () => void) {
+  constructor(settings: Settings, gate: EgressProxy, log: Log, onOutdated?: () => void) {
     const { ALLOW_PRIVATE_URLS, MUSIC_SEARCH, YTDLP_COOKIES: cookieFile } = settings;
     this.#onOutdated = onOutdated;
     this.#searchPrefix = MUSIC_SEARCH;
     this.#gate = gate;
-    this.#programs = new Programs(gate.url);
+    this.#programs = new ProcessRunner(gate.url);
     this.#ytDlp = new YtDlp({ programs: this.#programs, cookieFile, confined: !ALLOW_PRIVATE_URLS, log });
     this.#ffmpeg = new Ffmpeg(this.#programs, gate);
   }
 
-  async lookUp({ query, playlist, limit }: Lookup): Promise<Found> {
-    const target = await this.#unwrapStation(targetOf(query, this.#searchPrefix));
+  async lookUp({ query, playlist, limit }: Lookup): Promise<LookupResult> {
+    const target = await this.#unwrapStation(buildTarget(query, this.#searchPrefix));
     const extracting = this.#extract({ target, playlist, limit }, this.#lookups);
     const { entries, staleCookies } = await this.#reportIfOutdated(extracting);
     const [{ track, stream } = {}] = entries;
@@ -73,8 +81,8 @@ export class Library implements Media {
     void (this.#recall(url) ?? this.#resolve(url));
   }
 
-  async open(take: Take, signal: AbortSignal): Promise<Sound | undefined> {
-    const play = async ({ track, stream }: Resolved): Promise<Sound | undefined> => {
+  async open(take: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined> {
+    const play = async ({ track, stream }: Resolved): Promise<AudioStream | undefined> => {
       const packets = await this.#ffmpeg.open(stream, take, signal);
       if (!packets && take.startMs === 0) throw new MusicError("unplayable", "It holds no sound");
       return packets && { ...packets, track, ...(stream.isRadio && { brokeOff: Promise.resolve(true) }) };
@@ -84,7 +92,7 @@ export class Library implements Media {
       if (known) return await play(await known);
     } catch (error) {
       // Otherwise its address has most likely expired.
-      if (signal.aborted || problemOf(error) === "timeout") throw error;
+      if (signal.aborted || getProblem(error) === "timeout") throw error;
     }
     return this.#reportIfOutdated(this.#resolve(take.url).then(play));
   }
@@ -98,7 +106,7 @@ export class Library implements Media {
     try {
       return await work;
     } catch (error) {
-      if (problemOf(error) === "outdated") this.#onOutdated?.();
+      if (getProblem(error) === "outdated") this.#onOutdated?.();
       throw error;
     }
   }
@@ -120,12 +128,12 @@ export class Library implements Media {
     resolved.catch(() => {});
     this.#known.delete(url);
     this.#known.set(url, { resolved, at: Date.now() });
-    for (const oldest of [...this.#known.keys()].slice(0, -MAX_REMEMBERED)) this.#known.delete(oldest);
+    for (const oldest of [...this.#known.keys()].slice(0, -MAX_CACHED_STREAMS)) this.#known.delete(oldest);
   }
 
   #resolve(url: string): Promise<Resolved> {
     const resolved = (async (): Promise<Resolved> => {
-      const extraction = { target: targetOf(url, this.#searchPrefix), playlist: false, limit: 1 };
+      const extraction = { target: buildTarget(url, this.#searchPrefix), playlist: false, limit: 1 };
       const [{ track, stream } = {}] = (await this.#extract(extraction, this.#resolutions)).entries;
       if (!track || !stream) throw new MusicError("unsupported");
       return { track, stream };
@@ -140,7 +148,7 @@ export class Library implements Media {
     return limit(async () => {
       await this.#ffmpeg.assertInstalled(deadline);
       const extracted = await this.#ytDlp.extract(extraction, deadline).catch((error: unknown) => {
-        if (problemOf(error) !== "unsupported" || !webAddress(extraction.target)) throw error;
+        if (getProblem(error) !== "unsupported" || !parseWebUrl(extraction.target)) throw error;
         return undefined;
       });
       if (!extracted) return { entries: [await this.#asFile(extraction.target, deadline)], staleCookies: false };
@@ -151,11 +159,16 @@ export class Library implements Media {
 
   /** ffmpeg may know what yt-dlp does not, or may not look at. */
   async #asFile(url: string, deadline: AbortSignal): Promise<Entry> {
-    const track = { url, title: titleFrom(new URL(url).pathname.split("/").at(-1)), durationMs: null, artwork: null };
+    const track = {
+      url,
+      title: normalizeTitle(new URL(url).pathname.split("/").at(-1)),
+      durationMs: null,
+      artwork: null,
+    };
     try {
       return await this.#complete({ track, stream: { url, headers: {}, isOpus: false, isLive: false } }, deadline);
     } catch (error) {
-      if (problemOf(error) !== "unplayable") throw error;
+      if (getProblem(error) !== "unplayable") throw error;
       throw new MusicError((await this.#ytDlp.isRestricted(deadline)) ? "outdated" : "unsupported");
     }
   }

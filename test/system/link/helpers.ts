@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { buildRegistrations } from "../../src/framework/index.ts";
-import { expect, testWith } from "../harness.ts";
+import { buildRegistrations } from "../../../src/framework/index.ts";
+import { expect, testWith } from "../../harness.ts";
 import { features } from "./features.ts";
 
 export const test = testWith({

@@ -10,25 +10,25 @@ interface Tone {
   level: number;
 }
 
-export interface Ear {
+export interface ToneMeter {
   /** Decodes these packets, of which there should be eight or more, and measures the tone in them. */
   measure(frames: readonly Frame[]): Tone;
 }
 
-export async function openEar(): Promise<Ear> {
+export async function createToneMeter(): Promise<ToneMeter> {
   const { OpusDecoder } = await import("opus-decoder");
   const decoder = new OpusDecoder();
   await decoder.ready;
   return {
     measure(frames): Tone {
       const [channel = new Float32Array()] = decoder.decodeFrames(frames.map(({ opus }) => opus)).channelData;
-      return toneOf(channel.subarray(SETTLING_SAMPLES));
+      return measureTone(channel.subarray(SETTLING_SAMPLES));
     },
   };
 }
 
 /** By the time between rising zero crossings. Their median ignores a change of note. */
-function toneOf(samples: Float32Array): Tone {
+function measureTone(samples: Float32Array): Tone {
   const periods: number[] = [];
   let crossedAt: number | undefined;
   let before = 0;
@@ -46,7 +46,7 @@ function toneOf(samples: Float32Array): Tone {
   return { hertz: period ? SAMPLE_RATE / period : 0, level };
 }
 
-export function noteName(hertz: number): string {
+export function formatNote(hertz: number): string {
   const key = Math.round(69 + 12 * Math.log2(hertz / 440));
   return `${"C C♯ D D♯ E F F♯ G G♯ A A♯ B".split(" ")[key % 12]}${Math.floor(key / 12) - 1}`;
 }

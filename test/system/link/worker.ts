@@ -1,10 +1,10 @@
-import { createBot, loadGuild, tryOrLog } from "../../src/framework/index.ts";
-import { companionStatus } from "../../src/host/link/status.ts";
-import { CompanionLink as RealLink } from "../../src/host/objects/companion-link.ts";
-import { GuildObject } from "../../src/host/objects/guild.ts";
-import { SharedObject } from "../../src/host/objects/shared.ts";
-import { Timer as RealTimer } from "../../src/host/objects/timer.ts";
-import { createWorker } from "../../src/host/worker.ts";
+import { createBot, loadGuild, tryOrLog } from "../../../src/framework/index.ts";
+import { fetchCompanionStatus } from "../../../src/host/link/status.ts";
+import { CompanionLink as RealLink } from "../../../src/host/objects/companion-link.ts";
+import { GuildObject } from "../../../src/host/objects/guild.ts";
+import { SharedObject } from "../../../src/host/objects/shared.ts";
+import { Timer as RealTimer } from "../../../src/host/objects/timer.ts";
+import { createWorker } from "../../../src/host/worker.ts";
 import { features, heard, messages } from "./features.ts";
 
 /** While `TIMERS_HANG` is set, an order never arrives. */
@@ -78,7 +78,7 @@ export default {
   ...worker,
   async fetch(request, env, ctx) {
     const [, route, guildId, method] = new URL(request.url).pathname.split("/");
-    if (route === "status") return Response.json(await companionStatus(env));
+    if (route === "status") return Response.json(await fetchCompanionStatus(env));
     if (route !== "guild") return worker.fetch(request, env, ctx);
     return Response.json((await env.GUILD.getByName(guildId)[method](...(await request.json()))) ?? null);
   },

@@ -1,8 +1,8 @@
 import * as fc from "fast-check";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
-import { EventBuffer } from "./buffer.ts";
-import { Outbox } from "./outbox.ts";
+import { EventBuffer } from "./event-buffer.ts";
+import { EventSender } from "./event-sender.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
@@ -24,7 +24,7 @@ function drain(buffer) {
 /** An outbox whose link is in the test's hands. */
 function rig() {
   const link = { up: true, seq: 0, sent: [] };
-  const outbox = new Outbox({
+  const outbox = new EventSender({
     send: (batch) => link.up && link.sent.push(batch) > 0,
     position: () => ({ sessionId: "session", resumeUrl: "", seq: link.seq, shardCount: 1, intents: 0 }),
   });

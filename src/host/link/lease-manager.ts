@@ -1,4 +1,4 @@
-import { type Checkpoint, type Greeting, PING, PONG } from "../../platform/link/protocol.ts";
+import { type Checkpoint, type Handshake, PING, PONG } from "../../platform/link/protocol.ts";
 import { decideClaim, type Lease } from "./lease.ts";
 import { Peer } from "./peer.ts";
 
@@ -6,7 +6,7 @@ import { Peer } from "./peer.ts";
 const saveIntervalMs = 60_000;
 const leaseKey = "lease:v1";
 
-interface Saved extends Lease {
+interface StoredLease extends Lease {
   shardCount: number;
   checkpoint: Checkpoint | null;
   savedAt: number;
@@ -25,13 +25,13 @@ interface Grant {
 }
 
 /** The companions connected to one link, and which of them holds the lease. */
-export class Roster {
+export class LeaseManager {
   readonly #state: DurableObjectState;
-  #saved: Saved | undefined;
+  #saved: StoredLease | undefined;
 
   constructor(state: DurableObjectState) {
     this.#state = state;
-    this.#saved = state.storage.kv.get<Saved>(leaseKey);
+    this.#saved = state.storage.kv.get<StoredLease>(leaseKey);
     state.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
   }
 
@@ -57,7 +57,7 @@ export class Roster {
     return saved?.holder === peer.notes.id && saved.term === peer.notes.term;
   }
 
-  admit(socket: WebSocket, greeting: Greeting): void {
+  admit(socket: WebSocket, greeting: Handshake): void {
     for (const earlier of this.#peers.filter(({ notes }) => notes.id === greeting.id))
       this.dismiss(earlier, "Replaced");
     this.#state.acceptWebSocket(socket);
@@ -110,12 +110,12 @@ export class Roster {
     return this.#state.getWebSockets().map((socket) => new Peer(this.#state, socket));
   }
 
-  #write(saved: Saved): void {
+  #write(saved: StoredLease): void {
     this.#saved = saved;
     this.#state.storage.kv.put(leaseKey, saved);
   }
 
-  #save(holder: Peer | undefined, changes: Partial<Saved>): void {
+  #save(holder: Peer | undefined, changes: Partial<StoredLease>): void {
     const saved = this.#saved;
     if (!saved) return;
     const checkpoint = holder?.notes.checkpoint ?? saved.checkpoint;

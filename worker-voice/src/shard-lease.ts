@@ -1,24 +1,24 @@
 import { EventEmitter, once } from "node:events";
 import { LEASE_MS, type LinkFrame, PING_INTERVAL_MS } from "../../src/platform/link/protocol.ts";
-import { Duty } from "./duty.ts";
+import { ActiveShard } from "./active-shard.ts";
 import type { Bot } from "./gateway.ts";
 import type { Link } from "./link.ts";
 import type { Log } from "./log.ts";
-import type { Media } from "./voice/media.ts";
+import type { MediaSource } from "./voice/media.ts";
 
 /** We count the lease as over this much sooner than the link does. */
 const SAFETY_MARGIN_MS = 1_000;
 
-export interface PostOptions {
+export interface ShardLeaseOptions {
   bot: Bot;
   shardId: number;
   link: Link;
   log: Log;
   mayClaim(): boolean;
-  media(): Promise<Media>;
+  media(): Promise<MediaSource>;
 }
 
-export interface PostHealth {
+export interface ShardHealth {
   shard: number;
   link: boolean;
   role: "active" | "standby";
@@ -31,15 +31,15 @@ export interface PostHealth {
 }
 
 /** A companion's place at one shard: it stands by, claims the lease, and is on duty while it holds it. */
-export class Post extends EventEmitter<{ role: []; renewed: []; error: [unknown] }> {
-  readonly #options: PostOptions;
+export class ShardLease extends EventEmitter<{ role: []; renewed: []; error: [unknown] }> {
+  readonly #options: ShardLeaseOptions;
   readonly #claims = setInterval(() => this.claim(), PING_INTERVAL_MS);
-  #duty: Duty | undefined;
+  #duty: ActiveShard | undefined;
   /** Whether the present connection has confirmed the duty's term. */
   #confirmed = false;
   #heardAt = Number.NEGATIVE_INFINITY;
 
-  constructor(options: PostOptions) {
+  constructor(options: ShardLeaseOptions) {
     super();
     this.#options = options;
     options.link
@@ -58,7 +58,7 @@ export class Post extends EventEmitter<{ role: []; renewed: []; error: [unknown]
     return this.#duty !== undefined;
   }
 
-  get health(): PostHealth {
+  get health(): ShardHealth {
     return {
       shard: this.#options.shardId,
       link: this.#options.link.connected,
@@ -117,7 +117,7 @@ export class Post extends EventEmitter<{ role: []; renewed: []; error: [unknown]
     if (this.#duty?.term !== term) {
       void this.#duty?.end();
       log.info("Active", { term });
-      this.#duty = new Duty({
+      this.#duty = new ActiveShard({
         bot,
         shardId,
         log,

@@ -43,7 +43,7 @@ export class EventBuffer {
   push(event: LinkEvent): void {
     const queue = this.#queues.get(event.guildId) ?? { entries: [], size: 0 };
     this.#queues.set(event.guildId, queue);
-    this.#splice(queue, queue.entries.length, 0, { event, size: sizeOf(event), serial: ++this.#serial });
+    this.#splice(queue, queue.entries.length, 0, { event, size: measureEvent(event), serial: ++this.#serial });
     while (this.#size > this.#capacity && this.#dropOldestOfLargest());
   }
 
@@ -101,24 +101,24 @@ export class EventBuffer {
     const { stream, seq } = victim.event;
     const event: LinkEvent = { ...victim.event, kind: "catchUp", data: { voiceStates: null } };
     const firstDropped = queue.entries[0]?.firstDropped ?? { stream, seq };
-    this.#splice(queue, 0, index + 1, { event, size: sizeOf(event), serial: victim.serial, firstDropped });
+    this.#splice(queue, 0, index + 1, { event, size: measureEvent(event), serial: victim.serial, firstDropped });
     this.overflow++;
     return true;
   }
 
   #splice(queue: Queue, start: number, count: number, ...added: Entry[]): void {
     const removed = queue.entries.splice(start, count, ...added);
-    const growth = totalSize(added) - totalSize(removed);
+    const growth = sumSizes(added) - sumSizes(removed);
     queue.size += growth;
     this.#size += growth;
     this.length += added.length - removed.length;
   }
 }
 
-function sizeOf(event: LinkEvent): number {
+function measureEvent(event: LinkEvent): number {
   return JSON.stringify(event).length;
 }
 
-function totalSize(entries: Entry[]): number {
+function sumSizes(entries: Entry[]): number {
   return entries.reduce((sum, { size }) => sum + size, 0);
 }

@@ -1,5 +1,5 @@
 import { isAllowedGuild } from "../../platform/config.ts";
-import { type Envelope, readEvent } from "../../platform/link/protocol.ts";
+import { type Envelope, parseEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
@@ -9,10 +9,10 @@ import { stubFor } from "../stubs.ts";
 const deliveryTimeoutMs = 2_000;
 
 /** Hands each server its share of a batch, in one call. Returns the servers that did not take theirs. */
-export async function forward(env: Env, batch: readonly Envelope[]): Promise<string[]> {
+export async function forwardEvents(env: Env, batch: readonly Envelope[]): Promise<string[]> {
   const { config, log } = configure(env);
   const allowed = batch.filter(({ guildId }) => isAllowedGuild(config, guildId));
-  const events = allowed.flatMap((event) => readEvent(event) ?? []);
+  const events = allowed.flatMap((event) => parseEvent(event) ?? []);
   if (events.length < allowed.length) {
     log.warn("Skipped events that this Worker cannot read", { count: allowed.length - events.length });
   }

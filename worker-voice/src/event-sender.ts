@@ -4,7 +4,7 @@ import {
   type LinkEvent,
   MAX_BATCH_EVENTS,
 } from "../../src/platform/link/protocol.ts";
-import { type Batch, EventBuffer } from "./buffer.ts";
+import { type Batch, EventBuffer } from "./event-buffer.ts";
 
 /** Each batch costs a request and row writes, so a busy moment's events wait this long for company. */
 const BATCH_INTERVAL_MS = 200;
@@ -13,7 +13,7 @@ const MAX_RETRY_DELAY_MS = 30_000;
 
 type BatchFrame = Omit<Extract<CompanionFrame, { type: "batch" }>, "type" | "term">;
 
-export interface OutboxPorts {
+export interface EventSenderOptions {
   /** False when the link is down. */
   send(batch: BatchFrame): boolean;
   /** The gateway session, at the last event received. */
@@ -21,9 +21,9 @@ export interface OutboxPorts {
 }
 
 /** Sends buffered events, one batch at a time, again and again until each is acknowledged. */
-export class Outbox {
+export class EventSender {
   readonly buffer = new EventBuffer();
-  readonly #ports: OutboxPorts;
+  readonly #ports: EventSenderOptions;
   readonly #failing = new Map<string, { delay: number; retryAt: number }>();
   #inFlight: (Batch & { id: number }) | undefined;
   #lastId = 0;
@@ -31,7 +31,7 @@ export class Outbox {
   #announcedSession: string | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(ports: OutboxPorts) {
+  constructor(ports: EventSenderOptions) {
     this.#ports = ports;
   }
 

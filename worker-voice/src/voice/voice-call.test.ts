@@ -2,7 +2,7 @@ import { EventEmitter } from "node:events";
 import { getVoiceConnection } from "@discordjs/voice";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createLog } from "../log.ts";
-import { Voice } from "./index.ts";
+import { VoiceManager } from "./voice-manager.ts";
 
 const MINUTE = 60_000;
 const plan = { session: "s", channelId: "2", botId: "3", current: null, next: null, paused: false, volume: 100 };
@@ -12,7 +12,7 @@ async function join(send = async () => {}) {
   vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "performance"] });
   const gateway = Object.assign(new EventEmitter(), { state: { connected: true }, send: vi.fn(send) });
   const ends = [];
-  const voice = new Voice({
+  const voice = new VoiceManager({
     gateway,
     media: async () => ({}),
     leaseHasLapsed: () => false,

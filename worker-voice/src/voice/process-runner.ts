@@ -17,14 +17,14 @@ export interface Exit {
   stderr: string;
 }
 
-export interface Running {
+export interface RunningProcess {
   stdout: Readable;
   /** Fails only if the program is not installed. */
   exit: Promise<Exit>;
 }
 
 /** Starts the outside programs, with no shell, through the gate, and so that none of them is left behind. */
-export class Programs {
+export class ProcessRunner {
   readonly #env: NodeJS.ProcessEnv;
   /** Each with its temporary folder, if it has one. */
   readonly #children = new Map<ChildProcess, string | undefined>();
@@ -46,7 +46,7 @@ export class Programs {
     }
   };
 
-  start(program: Program, args: readonly string[], signal: AbortSignal): Running {
+  start(program: Program, args: readonly string[], signal: AbortSignal): RunningProcess {
     signal.throwIfAborted();
     // In a process group of its own, so that whatever it starts ends with it.
     const detached = process.platform !== "win32";

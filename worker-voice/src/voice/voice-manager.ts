@@ -1,45 +1,45 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { GatewayDispatchEvents as Dispatch, type GatewayDispatchPayload } from "discord-api-types/v10";
 import pLimit from "p-limit";
-import type { EventBody, Handover, OrderReply, OrderRequest } from "../../../src/platform/link/protocol.ts";
+import type { EventBody, Handover, ReplyData, RequestData } from "../../../src/platform/link/protocol.ts";
+import { getGuildId } from "../events.ts";
 import type { Gateway } from "../gateway.ts";
-import { type Log, messageOf } from "../log.ts";
-import { guildOf } from "../trim.ts";
-import type { Deck } from "./deck.ts";
-import { type Lookup, type Media, problemOf } from "./media.ts";
-import { leavePayload } from "./payloads.ts";
-import type { Room } from "./room.ts";
+import { getErrorMessage, type Log } from "../log.ts";
+import { getProblem, type Lookup, type MediaSource } from "./media.ts";
+import { buildLeavePayload } from "./payloads.ts";
+import type { Player } from "./player.ts";
+import type { VoiceCall } from "./voice-call.ts";
 
 const LEASE_CHECK_INTERVAL_MS = 250;
 /** How long the result of a lookup waits for the Worker to come back for it. */
 const RESULT_LIFETIME_MS = 120_000;
 
-type LookupReply = OrderReply<"trackLookup">;
+type LookupReply = ReplyData<"trackLookup">;
 
-export interface VoiceSetting {
+export interface VoiceDependencies {
   /** Loads it on first use. */
-  media(): Promise<Media>;
+  media(): Promise<MediaSource>;
   /** Whether another companion may have taken over by now. */
   leaseHasLapsed(): boolean;
   handover: Handover | undefined;
 }
 
-interface VoiceOptions extends VoiceSetting {
+interface VoiceManagerOptions extends VoiceDependencies {
   gateway: Gateway;
   log: Log;
   report(guildId: string, event: EventBody): void;
 }
 
-interface Stay {
+interface VoiceSession {
   session: string;
-  room: Room;
-  deck: Deck;
+  room: VoiceCall;
+  deck: Player;
 }
 
 /** The voice channels of one shard during one term. The voice library loads only when there is something to play. */
-export class Voice {
-  readonly #options: VoiceOptions;
-  readonly #stays = new Map<string, Stay>();
+export class VoiceManager {
+  readonly #options: VoiceManagerOptions;
+  readonly #stays = new Map<string, VoiceSession>();
   /** Each server's last session that ended here. An order that was already on its way must not revive it. */
   readonly #ended = new Map<string, EventBody & { kind: "voiceEnd" }>();
   /** Where Discord may still show the bot in a channel from an earlier connection. */
@@ -50,7 +50,7 @@ export class Voice {
   readonly #inTurn = pLimit(1);
   #stopped = false;
 
-  constructor(options: VoiceOptions) {
+  constructor(options: VoiceManagerOptions) {
     this.#options = options;
     const { gateway, handover = { guildIds: [], since: 0 }, report } = options;
     this.#seated = new Set(handover.guildIds);
@@ -63,13 +63,13 @@ export class Voice {
     gateway.on("state", askForOrders).on("dispatch", (dispatch) => this.#hear(dispatch));
   }
 
-  async lookUp({ id, waitMs, ...lookup }: OrderRequest<"trackLookup">): Promise<LookupReply> {
+  async lookUp({ id, waitMs, ...lookup }: RequestData<"trackLookup">): Promise<LookupReply> {
     const result = this.#lookups.get(id) ?? this.#startLookup(id, lookup);
     const pending = sleep<LookupReply>(waitMs, { status: "pending" }, { ref: false });
     return Promise.race([result, pending]);
   }
 
-  play(guildId: string, plan: OrderRequest<"voicePlay">): Promise<void> {
+  play(guildId: string, plan: RequestData<"voicePlay">): Promise<void> {
     return this.#inTurn(async () => {
       const ended = this.#ended.get(guildId);
       if (ended?.data.session === plan.session) return this.#options.report(guildId, ended);
@@ -83,7 +83,7 @@ export class Voice {
     const { sent } = await this.#inTurn(() => {
       this.#drop(guildId);
       this.#ended.delete(guildId);
-      return { sent: this.#options.gateway.send(leavePayload(guildId)) };
+      return { sent: this.#options.gateway.send(buildLeavePayload(guildId)) };
     });
     await sent;
     if (!this.#stays.has(guildId)) this.#seated.delete(guildId);
@@ -96,11 +96,11 @@ export class Voice {
     for (const guildId of this.#stays.keys()) this.#drop(guildId);
   }
 
-  async #join(guildId: string, { session, channelId, botId }: OrderRequest<"voicePlay">): Promise<void> {
+  async #join(guildId: string, { session, channelId, botId }: RequestData<"voicePlay">): Promise<void> {
     const { gateway } = this.#options;
-    const [{ Room }, { Deck }, media] = await Promise.all([
-      import("./room.ts"),
-      import("./deck.ts"),
+    const [{ VoiceCall }, { Player }, media] = await Promise.all([
+      import("./voice-call.ts"),
+      import("./player.ts"),
       this.#options.media(),
     ]);
     if (this.#stopped) return;
@@ -108,9 +108,9 @@ export class Voice {
     const log = this.#options.log.with({ guildId });
     const report = (event: EventBody): void => this.#options.report(guildId, event);
 
-    const deck = new Deck({ media, report, log });
+    const deck = new Player({ media, report, log });
     const seated = this.#seated.has(guildId);
-    const room = new Room({ guildId, channelId, botId, seated, player: deck.player, gateway, log });
+    const room = new VoiceCall({ guildId, channelId, botId, seated, player: deck.player, gateway, log });
     room.on("move", (channelId) => report({ kind: "voiceMove", data: { session, channelId } }));
     room.on("end", (problem) => {
       const event = { kind: "voiceEnd", data: { session, problem } } as const;
@@ -131,7 +131,7 @@ export class Voice {
 
   #hear(dispatch: GatewayDispatchPayload): void {
     if (dispatch.t === Dispatch.Ready) for (const { room } of this.#stays.values()) room.hear(dispatch);
-    else this.#stays.get(guildOf(dispatch) ?? "")?.room.hear(dispatch);
+    else this.#stays.get(getGuildId(dispatch) ?? "")?.room.hear(dispatch);
   }
 
   /** Cut off from the Worker, we cannot know whether a standby is playing, and two must never play at once. */
@@ -151,8 +151,8 @@ export class Voice {
       .then(
         (found): LookupReply => ({ status: "found", ...found }),
         (error: unknown): LookupReply => {
-          this.#options.log.info("A lookup failed", { problem: problemOf(error), cause: messageOf(error) });
-          return { status: "failed", problem: problemOf(error) };
+          this.#options.log.info("A lookup failed", { problem: getProblem(error), cause: getErrorMessage(error) });
+          return { status: "failed", problem: getProblem(error) };
         },
       )
       .finally(() => setTimeout(() => this.#lookups.delete(id), RESULT_LIFETIME_MS).unref());

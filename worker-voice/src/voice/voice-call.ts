@@ -18,20 +18,20 @@ import {
 import { VoiceCloseCodes as Close } from "discord-api-types/voice/v8";
 import type { MusicProblem } from "../../../src/platform/link/protocol.ts";
 import type { Gateway } from "../gateway.ts";
-import { type Log, messageOf } from "../log.ts";
-import { leavePayload } from "./payloads.ts";
+import { getErrorMessage, type Log } from "../log.ts";
+import { buildLeavePayload } from "./payloads.ts";
 
 const FINAL_CLOSES: Record<number, MusicProblem> = {
   [Close.EndToEndEncryptionDAVEProtocolRequired]: "dave-required",
   [Close.RateLimited]: "no-connection",
 };
 /** How long a connection may be anything but ready before we leave and join again. */
-const PATIENCE_MS = 6_000;
-const MAX_TRIES = 4;
+const READY_TIMEOUT_MS = 6_000;
+const MAX_ATTEMPTS = 4;
 /** A connection has its tries back once it has held for this long, so one that fails again and again ends. */
 const RECOVERED_MS = 30_000;
 
-export interface RoomOptions {
+export interface VoiceCallOptions {
   guildId: string;
   channelId: string;
   botId: string;
@@ -46,8 +46,8 @@ export interface RoomOptions {
  * The connection to one server's voice channel. It mends itself where it can, and else says why it ended.
  * The library resumes, follows a change of voice server, and rejoins once. A watchdog does the rest.
  */
-export class Room extends EventEmitter<{ move: [channelId: string]; end: [problem: MusicProblem | null] }> {
-  readonly #options: RoomOptions;
+export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [problem: MusicProblem | null] }> {
+  readonly #options: VoiceCallOptions;
   readonly #connection: VoiceConnection;
   #library: DiscordGatewayAdapterLibraryMethods | undefined;
   #channelId: string;
@@ -64,12 +64,12 @@ export class Room extends EventEmitter<{ move: [channelId: string]; end: [proble
   #readyAt = Number.POSITIVE_INFINITY;
   #watchdog: NodeJS.Timeout | undefined;
 
-  constructor(options: RoomOptions) {
+  constructor(options: VoiceCallOptions) {
     super();
     const { guildId, channelId, seated, player, log } = options;
     this.#options = options;
     this.#channelId = channelId;
-    if (seated) void this.#send(leavePayload(guildId));
+    if (seated) void this.#send(buildLeavePayload(guildId));
     this.#connection = joinVoiceChannel({
       guildId,
       channelId,
@@ -151,19 +151,19 @@ export class Room extends EventEmitter<{ move: [channelId: string]; end: [proble
     networking.prependOnceListener("close", (code) => this.#onClose(code));
     this.#catchDaveFaults(networking.state);
     networking.on("stateChange", (before, now) => {
-      if (socketOf(before) !== socketOf(now)) this.#catchDaveFaults(now);
+      if (getSocket(before) !== getSocket(now)) this.#catchDaveFaults(now);
     });
   }
 
   /** A DAVE message that does not fit makes the library throw in a socket's listener, which would end the process. */
   #catchDaveFaults(state: NetworkingState): void {
-    const socket = socketOf(state);
+    const socket = getSocket(state);
     const listeners = socket?.listeners("binary") ?? [];
     socket?.removeAllListeners("binary").on("binary", (message) => {
       try {
         for (const listener of listeners) listener(message);
       } catch (error) {
-        this.#options.log.warn("The voice encryption failed; joining again", { cause: messageOf(error) });
+        this.#options.log.warn("The voice encryption failed; joining again", { cause: getErrorMessage(error) });
         this.#watch();
       }
     });
@@ -180,13 +180,15 @@ export class Room extends EventEmitter<{ move: [channelId: string]; end: [proble
   async #send(payload: GatewaySendPayload): Promise<void> {
     const { gateway, log } = this.#options;
     this.#unsent++;
-    await gateway.send(payload).catch((error) => log.warn("A voice update was not sent", { cause: messageOf(error) }));
+    await gateway
+      .send(payload)
+      .catch((error) => log.warn("A voice update was not sent", { cause: getErrorMessage(error) }));
     this.#unsent--;
     this.#watchdog?.refresh();
   }
 
   #watch(): void {
-    this.#watchdog ??= setTimeout(() => this.#tryAgain(), PATIENCE_MS);
+    this.#watchdog ??= setTimeout(() => this.#tryAgain(), READY_TIMEOUT_MS);
   }
 
   #tryAgain(): void {
@@ -195,19 +197,19 @@ export class Room extends EventEmitter<{ move: [channelId: string]; end: [proble
     this.#watch();
     // A try that Discord could not hear would cost the queue for nothing.
     if (this.#unsent > 0 || !gateway.state.connected || !this.#isAvailable) return;
-    if (performance.now() - this.#readyAt > RECOVERED_MS + PATIENCE_MS) this.#tries = 0;
+    if (performance.now() - this.#readyAt > RECOVERED_MS + READY_TIMEOUT_MS) this.#tries = 0;
     this.#readyAt = Number.POSITIVE_INFINITY;
-    if (++this.#tries > MAX_TRIES) {
+    if (++this.#tries > MAX_ATTEMPTS) {
       this.emit("end", "no-connection");
       return;
     }
     this.#settled = false;
     this.#mayRejoin = true;
-    void this.#send(leavePayload(guildId));
+    void this.#send(buildLeavePayload(guildId));
     this.#connection.rejoin({ channelId: this.#channelId, selfDeaf: true, selfMute: false });
   }
 }
 
-function socketOf(state: NetworkingState): EventEmitter | undefined {
+function getSocket(state: NetworkingState): EventEmitter | undefined {
   return "ws" in state ? state.ws : undefined;
 }

@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { listen } from "../../../tools/sandbox/listen.ts";
 import { serveBytes } from "../../../tools/sandbox/music/tunes.ts";
-import { Gate, isPublicAddress, REFUSAL } from "./gate.ts";
+import { BLOCKED_REASON, EgressProxy, isPublicAddress } from "./egress-proxy.ts";
 
 /** A site of our own, and a gate that admits only so many connections to it. */
 async function rig(admitted, pages = {}) {
@@ -17,7 +17,7 @@ async function rig(admitted, pages = {}) {
     }),
   );
   let checks = 0;
-  const gate = await new Gate(admitted === "public" ? isPublicAddress : () => checks++ < admitted).listen();
+  const gate = await new EgressProxy(admitted === "public" ? isPublicAddress : () => checks++ < admitted).listen();
   onTestFinished(() => Promise.all([site.close(), gate.close()]));
   const viaProxy = async (method, path) => {
     const [answer, socket] = await once(
@@ -45,9 +45,9 @@ test("only global unicast addresses are public", () => {
 test("a private address is refused by number and by name, on every path", async () => {
   const { asked, viaProxy, site, relay } = await rig("public");
   for (const host of [site.host, `localhost:${site.port}`, `0x7f.1:${site.port}`, `[::ffff:7f00:1]:${site.port}`]) {
-    expect((await viaProxy("GET", `http://${host}/`)).answer.statusMessage).toBe(REFUSAL);
-    expect((await viaProxy("CONNECT", host)).answer.statusMessage).toBe(REFUSAL);
-    expect((await relay(`http://${host}/`)).statusText).toBe(REFUSAL);
+    expect((await viaProxy("GET", `http://${host}/`)).answer.statusMessage).toBe(BLOCKED_REASON);
+    expect((await viaProxy("CONNECT", host)).answer.statusMessage).toBe(BLOCKED_REASON);
+    expect((await relay(`http://${host}/`)).statusText).toBe(BLOCKED_REASON);
   }
   expect(asked).toEqual([]);
 });
@@ -65,7 +65,7 @@ test("an allowed address is reached on every path, but only over HTTP", async ()
 
 test("a redirect is checked like the first address", async () => {
   const { asked, relay } = await rig(1);
-  expect((await relay("/moved")).statusText).toBe(REFUSAL);
+  expect((await relay("/moved")).statusText).toBe(BLOCKED_REASON);
   expect(asked).toEqual(["/moved"]);
 });
 
@@ -90,7 +90,7 @@ test("a file is fetched in bounded ranges and passed on as one response", async 
       else serveBytes(request, response, "audio/wav", file);
     }),
   );
-  const gate = await new Gate(() => true).listen();
+  const gate = await new EgressProxy(() => true).listen();
   onTestFinished(() => Promise.all([site.close(), gate.close()]));
   const get = (path, range) => fetch(gate.relayed(new URL(path, site.url), { chunkSize: 4 }), { headers: { range } });
 

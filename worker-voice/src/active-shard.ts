@@ -1,35 +1,35 @@
 import type { GatewayDispatchPayload } from "discord-api-types/v10";
 import type { CompanionFrame, LinkFrame } from "../../src/platform/link/protocol.ts";
+import { EventSender } from "./event-sender.ts";
+import { toLinkEvent } from "./events.ts";
 import { Gateway, type GatewayOptions } from "./gateway.ts";
-import { type Log, messageOf } from "./log.ts";
-import { carryOut } from "./orders.ts";
-import { Outbox } from "./outbox.ts";
-import { trim } from "./trim.ts";
-import { Voice, type VoiceSetting } from "./voice/index.ts";
+import { getErrorMessage, type Log } from "./log.ts";
+import { handleRequest } from "./requests.ts";
+import { type VoiceDependencies, VoiceManager } from "./voice/voice-manager.ts";
 
-export interface DutyOptions extends GatewayOptions, VoiceSetting {
+export interface ActiveShardOptions extends GatewayOptions, VoiceDependencies {
   term: number;
   /** False when the link is down. */
   send(frame: CompanionFrame): boolean;
 }
 
 /** All that a companion does for one shard during one term. Nothing of it outlives the term. */
-export class Duty {
+export class ActiveShard {
   readonly term: number;
   readonly gateway: Gateway;
-  readonly outbox: Outbox;
-  readonly #voice: Voice;
-  readonly #send: DutyOptions["send"];
+  readonly outbox: EventSender;
+  readonly #voice: VoiceManager;
+  readonly #send: ActiveShardOptions["send"];
   readonly #log: Log;
   readonly #apiBase: string;
 
-  constructor(options: DutyOptions) {
+  constructor(options: ActiveShardOptions) {
     const { term, send, log } = options;
     this.term = term;
     this.#send = send;
     this.#log = log;
     this.#apiBase = options.bot.apiBase;
-    this.outbox = new Outbox({
+    this.outbox = new EventSender({
       send: (batch) => send({ type: "batch", term, ...batch }),
       position: () => this.gateway.position,
     });
@@ -40,7 +40,7 @@ export class Duty {
     // What the players report is numbered apart from what Discord sends.
     const stream = `voice-${crypto.randomUUID()}`;
     let seq = 0;
-    this.#voice = new Voice({
+    this.#voice = new VoiceManager({
       ...options,
       gateway: this.gateway,
       report: (guildId, event) => this.outbox.push({ ...event, guildId, stream, seq: ++seq, at: Date.now() }),
@@ -55,7 +55,7 @@ export class Duty {
 
   async obey(order: Extract<LinkFrame, { type: "order" }>): Promise<void> {
     const { gateway, outbox } = this;
-    const outcome = await carryOut(order, { gateway, outbox, voice: this.#voice, apiBase: this.#apiBase });
+    const outcome = await handleRequest(order, { gateway, outbox, voice: this.#voice, apiBase: this.#apiBase });
     this.#send({ type: "reply", term: this.term, id: order.id, outcome });
   }
 
@@ -72,12 +72,15 @@ export class Duty {
   #forward(dispatch: GatewayDispatchPayload, stream: string): void {
     const lostBefore = this.outbox.buffer.overflow;
     try {
-      const event = trim(dispatch);
+      const event = toLinkEvent(dispatch);
       if (event) this.outbox.push({ ...event, stream, seq: dispatch.s, at: Date.now() });
       else this.outbox.wake();
     } catch (error) {
       // Crashing would only have the same dispatch replayed to the next companion.
-      this.#log.error("Skipped a dispatch of unexpected shape", { dispatch: dispatch.t, cause: messageOf(error) });
+      this.#log.error("Skipped a dispatch of unexpected shape", {
+        dispatch: dispatch.t,
+        cause: getErrorMessage(error),
+      });
     }
     if (lostBefore === 0 && this.outbox.buffer.overflow > 0) this.#log.error("The buffer is full; dropping old events");
   }

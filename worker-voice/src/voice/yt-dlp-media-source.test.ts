@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { installFakePrograms } from "../../../test/support/fake-programs.ts";
 import { createLog } from "../log.ts";
-import { failureIn } from "./diagnose.ts";
-import { readEntries } from "./entries.ts";
-import { openLibrary, targetOf } from "./library.ts";
-import { Programs } from "./programs.ts";
+import { diagnoseFailure } from "./diagnose.ts";
+import { parseEntries } from "./entries.ts";
+import { ProcessRunner } from "./process-runner.ts";
+import { buildTarget, openMediaSource } from "./yt-dlp-media-source.ts";
 
 const FOUND = JSON.stringify({ webpage_url: "https://music.example/a", url: "https://cdn.example/a", duration: 61.5 });
 const NO_IMPERSONATION = "WARNING: The extractor is attempting impersonation, but no impersonate target is available.";
@@ -22,7 +22,7 @@ function ytDlp(version, body = `echo '${FOUND}'`) {
 }
 
 async function library(settings = {}, onOutdated = undefined) {
-  const media = await openLibrary({ MUSIC_SEARCH: "ytsearch:", ...settings }, createLog("error"), onOutdated);
+  const media = await openMediaSource({ MUSIC_SEARCH: "ytsearch:", ...settings }, createLog("error"), onOutdated);
   onTestFinished(() => media.close());
   return media;
 }
@@ -35,7 +35,7 @@ test.for([
   [" <HTTPS://Music.example/a#__youtubedl_smuggle=x> ", "https://music.example/a"],
   ["youtu.be/abc?list=RDabc", "https://youtu.be/abc?list=RDabc"],
 ])("%s is looked up as %s", ([query, target]) => {
-  expect(targetOf(query, "ytsearch:")).toBe(target);
+  expect(buildTarget(query, "ytsearch:")).toBe(target);
 });
 
 test.for([
@@ -86,7 +86,7 @@ test("a program that hangs is killed with its children, and sees none of our var
   const { lines } = await installFakePrograms({
     "yt-dlp": "export -p >env\n/bin/sleep 60 &\necho started >mark\nwait",
   });
-  const programs = new Programs("http://gate.example");
+  const programs = new ProcessRunner("http://gate.example");
   onTestFinished(programs.close);
   const deadline = new AbortController();
   const { exit } = programs.start("yt-dlp", [], deadline.signal);
@@ -114,14 +114,14 @@ test.for([
   ["private-address", "ERROR: Unable to download webpage: curl: (56) CONNECT tunnel failed, response 403"],
   ["unreachable", "ERROR: Unable to download webpage: HTTP Error 503: Service Unavailable; use the latest version"],
 ])("%s is the cause of %j", ([problem, stderr]) => {
-  expect(failureIn(stderr).problem).toBe(problem);
+  expect(diagnoseFailure(stderr).problem).toBe(problem);
 });
 
 test("a playlist's entries must be web addresses", () => {
   const lines = ["file:///etc/hostname", "--version", "https://music.example/b"].map((url) =>
     JSON.stringify({ _type: "url", url, title: 5, thumbnail: "javascript:1" }),
   );
-  expect(readEntries(["not json", ...lines].join("\n"))).toEqual([
+  expect(parseEntries(["not json", ...lines].join("\n"))).toEqual([
     { track: { url: "https://music.example/b", title: null, durationMs: null, artwork: null } },
   ]);
 });
@@ -170,7 +170,7 @@ test("a lookup that crashes because an update replaced yt-dlp is retried", async
 test.for(["a timeout", "shutdown"])("what yt-dlp unpacked is removed when %s kills it", async (cause) => {
   const script = '/bin/mkdir "$TMPDIR/_MEI$$"; echo "$TMPDIR/_MEI$$" >unpacked; /bin/sleep 60';
   const { lines } = await installFakePrograms({ "yt-dlp": script });
-  const programs = new Programs("http://gate.example");
+  const programs = new ProcessRunner("http://gate.example");
   onTestFinished(programs.close);
   const deadline = new AbortController();
   programs.start("yt-dlp", [], deadline.signal);

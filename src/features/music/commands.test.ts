@@ -1,6 +1,14 @@
 import { ChannelType } from "discord-api-types/v10";
-import { configure, expect, test } from "../harness.ts";
-import { audible, expectGone, hear, heardInOrder, playerShowing, playersIn, startMusic } from "./rig.ts";
+import { configure, expect, test } from "../../../test/harness.ts";
+import {
+  audible,
+  expectGone,
+  hear,
+  heardInOrder,
+  playerShowing,
+  playersIn,
+  startMusic,
+} from "../../../test/support/music.ts";
 
 test("/play joins deafened with DAVE, queues, and goes on to the next track", async ({ guild, companion }) => {
   const { member } = guild;

@@ -1,10 +1,10 @@
-import type { Outcome } from "../../platform/link/protocol.ts";
-import type { Order } from "./pending-orders.ts";
+import type { RequestResult } from "../../platform/link/protocol.ts";
+import type { CompanionRequest } from "./pending-requests.ts";
 
 const keyPrefix = "voice:v1:";
 
 /** The servers where the bot may be in voice, which a companion that takes over must ask for their orders. */
-export class InVoice {
+export class VoiceGuilds {
   readonly #kv: SyncKvStorage;
 
   constructor(kv: SyncKvStorage) {
@@ -16,7 +16,7 @@ export class InVoice {
   }
 
   /** A server counts from its first order to play, answered or not, until a companion has confirmed leaving. */
-  async track({ guildId, kind }: Order, pending: Promise<Outcome>): Promise<Outcome> {
+  async track({ guildId, kind }: CompanionRequest, pending: Promise<RequestResult>): Promise<RequestResult> {
     const key = keyPrefix + guildId;
     if (kind === "voicePlay" && !this.#kv.get(key)) this.#kv.put(key, true);
     const outcome = await pending;

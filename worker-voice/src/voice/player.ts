@@ -6,32 +6,32 @@ import {
   AudioPlayerStatus as Status,
   StreamType,
 } from "@discordjs/voice";
-import type { EventBody, MusicProblem, OrderRequest } from "../../../src/platform/link/protocol.ts";
-import { type Log, messageOf } from "../log.ts";
-import { type Media, MusicError, problemOf, type Sound } from "./media.ts";
+import type { EventBody, MusicProblem, RequestData } from "../../../src/platform/link/protocol.ts";
+import { getErrorMessage, type Log } from "../log.ts";
+import { type AudioStream, getProblem, type MediaSource, MusicError } from "./media.ts";
 
 const FRAME_MS = 20;
 /** A source that sends nothing for this long has broken off. */
 const STALL_MS = 15_000;
 /** The next track is opened this long before it is due. */
-const LEAD_MS = 8_000;
+const PRELOAD_MS = 8_000;
 const MAX_REOPENINGS = 2;
 /** After playing for this long, a reopened track has its tries back. */
 const RECOVERED_MS = 10_000;
 
-type Plan = OrderRequest<"voicePlay">;
-type Cue = NonNullable<Plan["current"]>;
+type DesiredState = RequestData<"voicePlay">;
+type Cue = NonNullable<DesiredState["current"]>;
 
 /** A cue from one point at one volume: being opened, ready or playing. */
-class Slot {
+class Playback {
   readonly cue: Cue;
   readonly volume: number;
-  readonly opened: Promise<Sound | undefined>;
+  readonly opened: Promise<AudioStream | undefined>;
   readonly #controller = new AbortController();
   reopenings = 0;
-  playing: { sound: Sound; resource: AudioResource } | undefined;
+  playing: { sound: AudioStream; resource: AudioResource } | undefined;
 
-  constructor(media: Media, cue: Cue, volume: number) {
+  constructor(media: MediaSource, cue: Cue, volume: number) {
     this.cue = cue;
     this.volume = volume;
     this.opened = media.open({ url: cue.url, startMs: cue.startMs, volume }, this.#controller.signal);
@@ -52,24 +52,24 @@ class Slot {
   }
 }
 
-export interface DeckOptions {
-  media: Media;
+export interface PlayerOptions {
+  media: MediaSource;
   report(event: EventBody): void;
   log: Log;
 }
 
 /** Plays what one server's latest order says, and goes on to its next track without waiting to be told. */
-export class Deck {
+export class Player {
   readonly player: AudioPlayer = createAudioPlayer({ behaviors: { maxMissedFrames: STALL_MS / FRAME_MS } });
-  readonly #options: DeckOptions;
+  readonly #options: PlayerOptions;
   readonly #lookAhead = setInterval(() => this.#openNextIfDue(), 1_000);
   /** How cues ended that the Worker may still believe are to be played. */
   #ends = new Map<string, MusicProblem | null>();
-  #plan: Plan | undefined;
-  #slot: Slot | undefined;
-  #next: Slot | undefined;
+  #plan: DesiredState | undefined;
+  #slot: Playback | undefined;
+  #next: Playback | undefined;
 
-  constructor(options: DeckOptions) {
+  constructor(options: PlayerOptions) {
     this.#options = options;
     this.player.on("error", ({ message }) => options.log.warn("A track's stream failed", { cause: message }));
     this.player.on("stateChange", (before, { status }) => {
@@ -84,7 +84,7 @@ export class Deck {
     });
   }
 
-  follow(plan: Plan): void {
+  follow(plan: DesiredState): void {
     const { current, next } = plan;
     this.#plan = plan;
     this.#ends = new Map([...this.#ends].filter(([id]) => id === current?.id || id === next?.id));
@@ -103,7 +103,7 @@ export class Deck {
   }
 
   /** The order may be older than the end of its track. */
-  #due({ current, next }: Plan): Cue | undefined {
+  #due({ current, next }: DesiredState): Cue | undefined {
     if (!current || !this.#ends.has(current.id)) return current ?? undefined;
     const goesOn = next && this.#ends.get(current.id) === null && !this.#ends.has(next.id);
     return goesOn ? { ...next, startMs: 0 } : undefined;
@@ -128,9 +128,9 @@ export class Deck {
   }
 
   /** Takes the slot that was opened ahead, if it is the right one. */
-  #slotFor(cue: Cue, volume: number): Slot {
+  #slotFor(cue: Cue, volume: number): Playback {
     const ahead = this.#next;
-    if (!ahead?.fits(cue.id, volume)) return new Slot(this.#options.media, cue, volume);
+    if (!ahead?.fits(cue.id, volume)) return new Playback(this.#options.media, cue, volume);
     this.#next = undefined;
     return ahead;
   }
@@ -143,7 +143,7 @@ export class Deck {
     slot?.close();
   }
 
-  async #start(slot: Slot): Promise<void> {
+  async #start(slot: Playback): Promise<void> {
     this.#slot = slot;
     try {
       const sound = await slot.opened;
@@ -156,7 +156,7 @@ export class Deck {
     }
   }
 
-  async #onSilence(slot: Slot, { packets, brokeOff }: Sound): Promise<void> {
+  async #onSilence(slot: Playback, { packets, brokeOff }: AudioStream): Promise<void> {
     const isCutShort = !packets.readableEnded || (await brokeOff);
     if (this.#slot !== slot) return;
     if (!isCutShort) return this.#end(slot, null);
@@ -165,17 +165,17 @@ export class Deck {
     if (reopenings >= MAX_REOPENINGS) return this.#fail(slot, new MusicError("unreachable", "It keeps breaking off"));
     this.#options.log.info("A track broke off; reopening it", { positionMs: slot.positionMs });
     this.#eject();
-    const again = new Slot(this.#options.media, { ...slot.cue, startMs: slot.positionMs }, slot.volume);
+    const again = new Playback(this.#options.media, { ...slot.cue, startMs: slot.positionMs }, slot.volume);
     again.reopenings = reopenings + 1;
     await this.#start(again);
   }
 
-  #fail(slot: Slot, error: unknown): void {
-    this.#options.log.warn("A track failed", { problem: problemOf(error), cause: messageOf(error) });
-    this.#end(slot, problemOf(error));
+  #fail(slot: Playback, error: unknown): void {
+    this.#options.log.warn("A track failed", { problem: getProblem(error), cause: getErrorMessage(error) });
+    this.#end(slot, getProblem(error));
   }
 
-  #end({ cue }: Slot, problem: MusicProblem | null): void {
+  #end({ cue }: Playback, problem: MusicProblem | null): void {
     this.#ends.set(cue.id, problem);
     this.#options.report({ kind: "trackEnd", data: { cue: cue.id, problem } });
     this.#playWhatIsDue();
@@ -186,8 +186,8 @@ export class Deck {
     const slot = this.#slot;
     const durationMs = slot?.playing?.sound.track.durationMs;
     if (!plan?.next || plan.paused || this.#next || !durationMs || slot.cue.id === plan.next.id) return;
-    if (durationMs - slot.positionMs > LEAD_MS) return;
-    this.#next = new Slot(this.#options.media, { ...plan.next, startMs: 0 }, plan.volume);
+    if (durationMs - slot.positionMs > PRELOAD_MS) return;
+    this.#next = new Playback(this.#options.media, { ...plan.next, startMs: 0 }, plan.volume);
   }
 
   #reportProgress(): void {

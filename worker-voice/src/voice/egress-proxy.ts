@@ -11,14 +11,14 @@ import { cutPlaylist, isPlaylist, readPlaylist, rewritePlaylist } from "./hls.ts
 import { type FetchRange, fetchInChunks } from "./ranges.ts";
 
 /** The reason phrase of a refusal, which yt-dlp and ffmpeg both repeat in their errors. */
-export const REFUSAL = "Private address";
-const ANSWER_TIMEOUT_MS = 15_000;
+export const BLOCKED_REASON = "Private address";
+const RESPONSE_TIMEOUT_MS = 15_000;
 const MAX_REDIRECTS = 5;
 const HOP_HEADER = /^(host|connection|keep-alive|transfer-encoding|upgrade|proxy-.*)$/;
 
-class Refused extends Error {}
+class BlockedError extends Error {}
 
-interface Outgoing {
+interface OutgoingRequest {
   method?: string;
   headers: IncomingHttpHeaders;
   body?: Readable;
@@ -32,14 +32,14 @@ export function isPublicAddress(address: string): boolean {
  * The only way out for yt-dlp and ffmpeg: a proxy on loopback that resolves each name itself, checks the addresses,
  * and connects to those very ones. So neither a redirect nor a DNS answer can lead anywhere that is not allowed.
  */
-export class Gate {
+export class EgressProxy {
   readonly #allows: (address: string) => boolean;
   readonly #relayPath = `/${randomBytes(16).toString("hex")}/`;
   readonly #server = http
     .createServer((request, response) => {
       this.#serve(request, response).catch((error: unknown) => {
         if (response.headersSent) response.destroy();
-        else response.writeHead(...statusFor(error)).end();
+        else response.writeHead(...toHttpStatus(error)).end();
       });
     })
     .on("connect", (request, socket, head) => void this.#tunnel(request, socket, head));
@@ -86,11 +86,11 @@ export class Gate {
     if (url.origin === this.url) return this.#relay(url, request, response, controller.signal);
     const { method, headers } = request;
     const answer = await this.#ask(url, { method, headers, body: request }, controller.signal);
-    await pipeline(answer, response.writeHead(answer.statusCode ?? 502, endToEnd(answer.headers)));
+    await pipeline(answer, response.writeHead(answer.statusCode ?? 502, stripHopHeaders(answer.headers)));
   }
 
   async #relay(own: URL, request: IncomingMessage, response: ServerResponse, signal: AbortSignal): Promise<void> {
-    if (!own.pathname.startsWith(this.#relayPath)) throw new Refused();
+    if (!own.pathname.startsWith(this.#relayPath)) throw new BlockedError();
     const [encoded = ""] = own.pathname.slice(this.#relayPath.length).split(".");
     const target = new URL(Buffer.from(encoded, "base64url").toString());
 
@@ -100,7 +100,7 @@ export class Gate {
       const fetchRange: FetchRange = async (range) =>
         (await this.#get(target, { ...request.headers, range }, signal)).answer;
       const { status, headers, body } = await fetchInChunks(fetchRange, Number(openRangeStart), chunkSize);
-      return pipeline(body, response.writeHead(status, endToEnd(headers)));
+      return pipeline(body, response.writeHead(status, stripHopHeaders(headers)));
     }
 
     const { answer, url } = await this.#get(target, request.headers, signal);
@@ -109,7 +109,7 @@ export class Gate {
       const cut = cutPlaylist(playlist, Number(own.searchParams.get("from")));
       response.writeHead(200, { "content-type": "application/vnd.apple.mpegurl" }).end(cut?.rest ?? playlist);
     } else {
-      await pipeline(answer, response.writeHead(answer.statusCode ?? 502, endToEnd(answer.headers)));
+      await pipeline(answer, response.writeHead(answer.statusCode ?? 502, stripHopHeaders(answer.headers)));
     }
   }
 
@@ -127,12 +127,16 @@ export class Gate {
     return this.#get(new URL(answer.headers.location, url), headers, signal, hops + 1);
   }
 
-  async #ask(url: URL, { method = "GET", headers, body }: Outgoing, signal: AbortSignal): Promise<IncomingMessage> {
-    const options = { method, headers: endToEnd(headers), signal, agent: false, lookup: await this.#admit(url) };
+  async #ask(
+    url: URL,
+    { method = "GET", headers, body }: OutgoingRequest,
+    signal: AbortSignal,
+  ): Promise<IncomingMessage> {
+    const options = { method, headers: stripHopHeaders(headers), signal, agent: false, lookup: await this.#admit(url) };
     const request = (url.protocol === "https:" ? https : http).request(url, options).on("error", () => {});
     if (body && method !== "GET") body.pipe(request);
     else request.end();
-    const [answer] = await once(request, "response", { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) });
+    const [answer] = await once(request, "response", { signal: AbortSignal.timeout(RESPONSE_TIMEOUT_MS) });
     return answer;
   }
 
@@ -140,9 +144,9 @@ export class Gate {
     client.on("error", () => {});
     try {
       const url = new URL(`https://${request.url}`);
-      const target = connect({ host: hostOf(url), port: Number(url.port || 443), lookup: await this.#admit(url) });
+      const target = connect({ host: getHost(url), port: Number(url.port || 443), lookup: await this.#admit(url) });
       client.on("close", () => target.destroy());
-      await once(target, "connect", { signal: AbortSignal.timeout(ANSWER_TIMEOUT_MS) }).catch((error: unknown) => {
+      await once(target, "connect", { signal: AbortSignal.timeout(RESPONSE_TIMEOUT_MS) }).catch((error: unknown) => {
         target.destroy();
         throw error;
       });
@@ -150,28 +154,28 @@ export class Gate {
       target.write(head);
       pipeline(client, target, client).catch(() => target.destroy());
     } catch (error) {
-      client.end(`HTTP/1.1 ${statusFor(error).join(" ")}\r\n\r\n`);
+      client.end(`HTTP/1.1 ${toHttpStatus(error).join(" ")}\r\n\r\n`);
     }
   }
 
   /** Returns a resolver that gives only the addresses that were checked. */
   async #admit(url: URL): Promise<LookupFunction> {
     if (!["http:", "https:"].includes(url.protocol)) throw new Error("Not a web address");
-    const addresses = await lookup(hostOf(url), { all: true });
+    const addresses = await lookup(getHost(url), { all: true });
     const [first] = addresses;
-    if (!first || !addresses.every(({ address }) => this.#allows(address))) throw new Refused();
+    if (!first || !addresses.every(({ address }) => this.#allows(address))) throw new BlockedError();
     return (_host, { all }, answer) => (all ? answer(null, addresses) : answer(null, first.address, first.family));
   }
 }
 
-function hostOf({ hostname }: URL): string {
+function getHost({ hostname }: URL): string {
   return hostname.replace(/^\[|\]$/g, "");
 }
 
-function statusFor(error: unknown): [status: number, reason: string] {
-  return error instanceof Refused ? [403, REFUSAL] : [502, "Bad Gateway"];
+function toHttpStatus(error: unknown): [status: number, reason: string] {
+  return error instanceof BlockedError ? [403, BLOCKED_REASON] : [502, "Bad Gateway"];
 }
 
-function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
+function stripHopHeaders(headers: IncomingHttpHeaders): IncomingHttpHeaders {
   return Object.fromEntries(Object.entries(headers).filter(([name]) => !HOP_HEADER.test(name)));
 }

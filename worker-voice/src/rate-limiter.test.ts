@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { paced } from "./paced.ts";
+import { createRateLimiter } from "./rate-limiter.ts";
 
 test("tasks keep their order, and those past the limit wait out the window", async () => {
-  const inTurn = paced(2, 50);
+  const inTurn = createRateLimiter(2, 50);
   const ran = [];
   await Promise.all([0, 1, 2, 3, 4].map((id) => inTurn(async () => void ran.push({ id, at: performance.now() }))));
   expect(ran.map(({ id }) => id)).toEqual([0, 1, 2, 3, 4]);
@@ -11,7 +11,7 @@ test("tasks keep their order, and those past the limit wait out the window", asy
 });
 
 test("a task that fails spends nothing, and holds up no other", async () => {
-  const inTurn = paced(1, 3_600_000);
+  const inTurn = createRateLimiter(1, 3_600_000);
   await expect(inTurn(() => Promise.reject(new Error("offline")))).rejects.toThrow("offline");
   await expect(inTurn(async () => {})).resolves.toBeUndefined();
 });
