@@ -5,6 +5,7 @@ import * as feeds from "./feeds/schema.ts";
 import * as minecraft from "./minecraft/schema.ts";
 import * as moderation from "./moderation/schema.ts";
 import * as puzzles from "./puzzles/schema.ts";
+import * as roleMenus from "./role-menus/schema.ts";
 import * as rules from "./rules/schema.ts";
 import * as stocks from "./stocks/schema.ts";
 import * as wiki from "./wiki/schema.ts";
@@ -18,6 +19,7 @@ export const schemas: readonly object[] = [
   minecraft,
   moderation,
   puzzles,
+  roleMenus,
   rules,
   stocks,
   wiki,

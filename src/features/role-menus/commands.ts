@@ -25,8 +25,11 @@ import {
   update,
   withThreadReopened,
 } from "../../framework/index.ts";
-import { getMenu, listMenus, type Menu, maxMenus, replaceMenu } from "./store.ts";
+import type { Menu } from "./schema.ts";
+import { deleteMenu, getMenu, menus, saveMenu } from "./store.ts";
 import { menuMessage } from "./views.ts";
+
+const maxMenus = 50;
 
 const staff = { permissions: ["ManageRoles"], private: true, setsUp: true } as const;
 const menuState = z.object({ menuId: z.string() });
@@ -44,17 +47,17 @@ export const menuForm = form({
   ...staff,
   state: menuState.partial(),
   layout: { title: "Role menu", fields },
-  saved: (ctx, { menuId }) => listMenus(ctx).find(({ id }) => id === menuId),
+  saved: (ctx, { menuId }) => menus.peek(ctx)?.find(({ id }) => id === menuId),
   async run(ctx, values, { menuId }) {
-    const standing = await fetchRoleHierarchy(ctx);
-    const earlier = menuId === undefined ? undefined : getMenu(ctx, menuId);
-    const roles = values.roles.filter((id) => roleExists(standing, id));
+    const hierarchy = await fetchRoleHierarchy(ctx);
+    const existing = menuId === undefined ? undefined : await getMenu(ctx, menuId);
+    const roles = values.roles.filter((id) => roleExists(hierarchy, id));
     if (roles.length === 0) throw new UserError("That role no longer exists. Choose another.");
-    for (const roleId of roles) assertSelfAssignable(standing, roleId, ctx.user);
+    for (const roleId of roles) assertSelfAssignable(hierarchy, roleId, ctx.user);
     const contents = { ...values, roles };
-    const outcome = earlier
-      ? await updateMenu(ctx, { ...earlier, ...contents }, standing.server.roles)
-      : await createMenu(ctx, contents, standing.server.roles);
+    const outcome = existing
+      ? await updateMenu(ctx, { ...existing, ...contents }, hierarchy.server.roles)
+      : await createMenu(ctx, contents, hierarchy.server.roles);
     return [outcome, ...(await roleWarnings(ctx, roles)).map((warning) => `⚠️ ${warning}`)].join("\n");
   },
 });
@@ -62,24 +65,21 @@ export const menuForm = form({
 type MenuContents = z.output<typeof fields>;
 
 async function createMenu(ctx: MemberContext, contents: MenuContents, serverRoles: readonly Role[]): Promise<string> {
-  assertRoomForMenu(ctx);
+  await assertRoomForMenu(ctx);
   await postMenu(ctx, { ...contents, id: crypto.randomUUID().slice(0, 8) }, serverRoles);
   return ctx.t("Posted. To change or remove it, run `/rolemenu` with its title as `menu`.");
 }
 
 async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly Role[]): Promise<string> {
   const message = menuMessage(ctx, menu, serverRoles);
-  const editing = withThreadReopened(ctx.discord, menu.channelId, () =>
-    editMessage(ctx, menu.channelId, menu.messageId, message),
-  );
-  if (
-    await ignoreDiscordErrors(
-      editing.then(() => true),
-      Code.UnknownMessage,
-      Code.UnknownChannel,
-    )
-  ) {
-    await replaceMenu(ctx, menu.id, menu);
+  const edit = async (): Promise<boolean> => {
+    await withThreadReopened(ctx.discord, menu.channelId, () =>
+      editMessage(ctx, menu.channelId, menu.messageId, message),
+    );
+    return true;
+  };
+  if (await ignoreDiscordErrors(edit(), Code.UnknownMessage, Code.UnknownChannel)) {
+    await saveMenu(ctx, menu);
     return ctx.t("Saved: {link}", { link: buildMenuUrl(ctx, menu) });
   }
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
@@ -87,7 +87,7 @@ async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly 
   return ctx.t("Saved. The menu's message had been deleted, so I posted it again in this channel.");
 }
 
-/** Posts it in the current channel and saves it, or does neither. */
+/** Posts the menu in the current channel and saves it. If saving fails, the message is deleted again. */
 async function postMenu(
   ctx: MemberContext,
   contents: MenuContents & Pick<Menu, "id">,
@@ -97,7 +97,7 @@ async function postMenu(
   const posted = await sendMessage(ctx, draft.channelId, menuMessage(ctx, draft, serverRoles));
   const menu = { ...draft, messageId: posted.id };
   try {
-    await replaceMenu(ctx, menu.id, menu);
+    await saveMenu(ctx, menu);
   } catch (error) {
     await deleteMessage(ctx, menu);
     throw error;
@@ -110,13 +110,13 @@ export const roleMenuCommand = command({
   ...staff,
   options: {
     menu: savedOption("A menu to change or remove instead", {
-      list: async (ctx) => listMenus(ctx),
+      list: menus.get,
       unknown: () => new UserError("I have no such menu. Leave `menu` out to post one."),
     }).optional(),
   },
-  run(ctx, { menu }) {
+  async run(ctx, { menu }) {
     if (!menu) {
-      assertRoomForMenu(ctx);
+      await assertRoomForMenu(ctx);
       return menuForm.open(ctx, {});
     }
     const state = { menuId: menu.id };
@@ -135,7 +135,7 @@ export const editMenu = button({
   name: "rolemenu.edit",
   ...staff,
   state: menuState,
-  run: (ctx, state) => menuForm.open(ctx, state, getMenu(ctx, state.menuId)),
+  run: async (ctx, state) => menuForm.open(ctx, state, await getMenu(ctx, state.menuId)),
 });
 
 export const removeMenu = button({
@@ -143,8 +143,8 @@ export const removeMenu = button({
   ...staff,
   state: menuState,
   async run(ctx, { menuId }) {
-    const menu = getMenu(ctx, menuId);
-    await replaceMenu(ctx, menuId, undefined);
+    const menu = await getMenu(ctx, menuId);
+    await deleteMenu(ctx, menuId);
     if (await deleteMessage(ctx, menu)) return update(ctx.t("Removed. Members keep the roles that they have."));
     return update(
       ctx.t("It no longer works, but I couldn't delete its message: {link}", { link: buildMenuUrl(ctx, menu) }),
@@ -152,9 +152,9 @@ export const removeMenu = button({
   },
 });
 
-function assertRoomForMenu(ctx: MemberContext): void {
+async function assertRoomForMenu(ctx: MemberContext): Promise<void> {
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
-  if (listMenus(ctx).length < maxMenus) return;
+  if ((await menus.get(ctx)).length < maxMenus) return;
   throw new UserError("A server can have {maxMenus} menus. Remove one with `/rolemenu menu:` first.", { maxMenus });
 }
 

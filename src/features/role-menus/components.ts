@@ -12,7 +12,7 @@ import {
 } from "../../framework/index.ts";
 import { applySelection, type SelectionResult } from "./selection.ts";
 
-// `setsUp`, so that a click on the last menu's remains says that it is gone, and not that nothing is set up.
+// With `setsUp`, a click on a leftover message says that the menu is gone, even after the last menu was removed.
 const shared = {
   private: true,
   setsUp: true,
@@ -34,7 +34,7 @@ export const roleButton = button({
   },
 });
 
-/** Everyone sees the same dropdown, with nothing selected, so leaving a role out says nothing about it. */
+/** Everyone sees the same dropdown with nothing selected, so it only adds roles and never removes unselected ones. */
 export const roleSelect = select.string({
   name: "rolemenu.select",
   ...shared,
@@ -54,7 +54,7 @@ export const myRolesButton = button({
   run: async (ctx, { menuId }) => myRolesMessage(ctx, await applySelection(ctx, menuId, [], (_menu, held) => held)),
 });
 
-/** `shown` are the roles that were selected to begin with. The member may have gained others since, and keeps those. */
+/** `shown` lists the roles that were preselected. Roles that the member has gained since then are not removed. */
 export const myRolesSelect = select.string({
   name: "rolemenu.mine-select",
   ...shared,

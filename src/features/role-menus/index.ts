@@ -1,19 +1,30 @@
-import { type Feature, plainLine, postingPermissions } from "../../framework/index.ts";
+import { type Feature, personalData, plainLine, postingPermissions } from "../../framework/index.ts";
 import { editMenu, menuForm, removeMenu, roleMenuCommand } from "./commands.ts";
 import { myRolesButton, myRolesSelect, roleButton, roleSelect } from "./components.ts";
-import { listMenus } from "./store.ts";
+import { menuTable } from "./schema.ts";
+import { menus } from "./store.ts";
+
+const { channelId, messageId, text, roles, look, mode, updatedBy } = menuTable;
 
 export const roleMenus: Feature = {
   id: "role-menus",
   title: "Role menus",
   description: "Buttons or a select from which members choose their own roles",
-  isSetUp: (ctx) => listMenus(ctx).length > 0,
+  setUpBy: menus,
   botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [roleMenuCommand],
   components: [roleButton, roleSelect, myRolesButton, myRolesSelect, menuForm, editMenu, removeMenu],
-  roles: (ctx) =>
-    listMenus(ctx).flatMap(({ title, roles }) => {
-      const source = `${ctx.t("Role menus")} → ${plainLine(title)}`;
-      return roles.map((roleId) => ({ roleId, access: "open", source }));
+  memberData: {
+    records: {
+      menusChanged: personalData.inRows(updatedBy, {
+        omit: [channelId, messageId, text, roles, look, mode],
+        unlink: true,
+      }),
+    },
+  },
+  roles: async (ctx) =>
+    (await menus.get(ctx)).flatMap((menu) => {
+      const source = `${ctx.t("Role menus")} → ${plainLine(menu.title)}`;
+      return menu.roles.map((roleId) => ({ roleId, access: "open", source }));
     }),
 };

@@ -117,7 +117,21 @@ test("a menu is edited in place, and once removed grants nothing", async ({ guil
 
 test("a menu that cannot be saved is taken down again", async ({ guild, sandbox }) => {
   await guild.admin.run("config");
-  sandbox.bridge.failNext(/insert into "guild_settings"/);
+  sandbox.bridge.failNext(/insert into "role_menus"/);
   expect((await post(guild)).reply.text).toContain("can't reach my database");
   expect(guild.general.messages).toEqual([]);
+});
+
+test("erasing the author's data leaves the menu working, and out of the settings history", async ({
+  guild,
+  sandbox,
+}) => {
+  const { menu } = await post(guild);
+  const data = await guild.admin.run("mydata");
+  expect(data.text).toContain("Role menus");
+  await (await data.click("Erase my data")).click("Erase");
+  expect((await guild.admin.run("mydata")).text).toContain("nothing on you");
+  await guild.member.click(menu, "Red");
+  expect(held(guild.member)).toEqual(["Red"]);
+  expect(await sandbox.sql("select from settings_history where guild_id = $1", [guild.id])).toEqual([]);
 });

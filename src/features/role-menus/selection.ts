@@ -10,7 +10,8 @@ import {
   withRolesLock,
   withServerLocale,
 } from "../../framework/index.ts";
-import { getMenu, type Menu } from "./store.ts";
+import type { Menu } from "./schema.ts";
+import { getMenu } from "./store.ts";
 
 /** Where a member stands with a menu after a change. */
 export interface SelectionResult {
@@ -34,7 +35,7 @@ export function applySelection(
 ): Promise<SelectionResult> {
   const { t, guildId, user } = ctx;
   return withRolesLock(ctx, user.id, async () => {
-    const menu = getMenu(ctx, menuId);
+    const menu = await getMenu(ctx, menuId);
     if (named.some((id) => !menu.roles.includes(id))) throw new UserError("This menu no longer offers that role.");
     // The roles that came with the click are stale if an earlier click was still at work.
     const [member, standing] = await Promise.all([assertMayTakeRoles(ctx, user.id), fetchRoleHierarchy(ctx)]);

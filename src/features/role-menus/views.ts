@@ -8,7 +8,7 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { myRolesButton, roleButton, roleSelect } from "./components.ts";
-import type { Menu } from "./store.ts";
+import type { Menu } from "./schema.ts";
 
 const buttonsInRow = 5;
 
