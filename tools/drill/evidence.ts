@@ -74,7 +74,7 @@ export interface Ledger {
   trades: (Trade & { price: string })[];
 }
 
-export interface Setting {
+interface Setting {
   subject: string;
   saves: (Request & { value: string })[];
   /** The value in the form, which comes from the guild object's cache. */
