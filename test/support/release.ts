@@ -8,7 +8,12 @@ import type { SandboxOptions } from "../../tools/sandbox/index.ts";
 
 const run = promisify(execFile);
 
+/** The last release. */
+export const RELEASE = "8d577c1";
+
 export interface Release extends AsyncDisposable {
+  /** The folder that it was unpacked into. */
+  root: string;
   /** Makes a sandbox run its Worker, with its migrations and commands. */
   sandboxOptions: SandboxOptions;
   /** The command that starts its CLI. */
@@ -28,6 +33,7 @@ export async function checkOutRelease(commit: string): Promise<Release> {
   await run("tar", ["-xf", archive, "-C", root]);
   await symlink(packagePath("node_modules"), join(root, "node_modules"));
   return {
+    root,
     sandboxOptions: {
       entry: join(root, "src/index.ts"),
       migrations: join(root, "migrations"),

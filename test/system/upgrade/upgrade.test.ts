@@ -2,9 +2,7 @@ import { inject } from "vitest";
 import { bundleWorker } from "../../../tools/sandbox/worker/bundle.ts";
 import { cutConnection, expect, test } from "../../harness.ts";
 import { Folder } from "../../support/cli.ts";
-import { checkOutRelease } from "../../support/release.ts";
-
-const RELEASE = "8d577c1";
+import { checkOutRelease, RELEASE } from "../../support/release.ts";
 
 // A scenario uses one feature on the release, and returns a check to run after the upgrade. Its first half talks to
 // the release, so the labels and texts there never change. Each file lists its scenarios by when they run.
