@@ -2,7 +2,7 @@ import type { Context } from "hono";
 import { decodeTextFile } from "../framework/index.ts";
 import type { Scope } from "./scope.ts";
 
-/** A body that cannot be read counts as empty, which each page refuses in its own words. */
+/** An unreadable body is treated as empty, so that each page can reject it with its own message. */
 export async function bodyOf({ req }: Context<Scope>): Promise<{ form: string; json: unknown }> {
   if (req.header("Content-Type")?.startsWith("application/json")) {
     return { form: "", json: await req.json().catch(() => undefined) };
@@ -10,7 +10,7 @@ export async function bodyOf({ req }: Context<Scope>): Promise<{ form: string; j
   const form = new URLSearchParams();
   for (const [name, value] of await req.formData().catch(() => [])) {
     const text = typeof value === "string" ? value : decodeTextFile(await value.bytes());
-    // Browsers send a line break as two characters, and Postgres cannot store a NUL.
+    // Browsers send line breaks as CRLF, and Postgres cannot store a NUL.
     form.append(name, text.replaceAll("\r\n", "\n").replaceAll("\0", ""));
   }
   return { form: String(form), json: undefined };

@@ -1,7 +1,7 @@
 import { checkGuards, isLater, type Route, runOnBehalf, toMessage } from "../framework/index.ts";
 import type { AdminContext } from "./page.ts";
 
-/** Runs a command under the admin's name, with its permissions, checks and cooldown. Returns its reply's text. */
+/** Runs a command as the admin, with its usual permissions, checks and cooldown. Returns the text of its reply. */
 export async function runCommand(
   ctx: AdminContext,
   name: string,
@@ -14,7 +14,7 @@ export async function runCommand(
   return content ?? embeds?.[0]?.description ?? "";
 }
 
-/** For a page that shows what a command would: refuses those whom the command refuses. */
+/** Applies a command's permission checks to a page that shows the same information. */
 export function assertMayUse(ctx: AdminContext, name: string): Promise<void> {
   return checkGuards(ctx, routeOf(ctx, name));
 }

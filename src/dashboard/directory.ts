@@ -15,15 +15,15 @@ export interface Choice {
   readonly label: string;
 }
 
-/** The server's names, each fetched at most once for a page. */
+/** Looks up the names of the server's roles, channels and users. Each is fetched at most once per request. */
 export interface Directory {
   /** Highest first, without @everyone. */
   readonly roles: readonly Choice[];
-  /** In the order of Discord's sidebar. Of every type unless some are given. Active threads come last. */
+  /** Lists channels in the order of Discord's sidebar, followed by active threads. `types` defaults to all types. */
   channels(types?: readonly ChannelType[]): Promise<Choice[]>;
-  /** Also finds threads that are archived or private. `undefined` if it was deleted or is hidden from the bot. */
+  /** Also finds archived and private threads. Returns `undefined` if the channel is deleted or hidden from the bot. */
   channelName(id: string): Promise<string | undefined>;
-  /** Their id, if Discord will not say. */
+  /** Falls back to the ID if the user cannot be fetched. */
   userName(id: string): Promise<string>;
 }
 
@@ -77,7 +77,7 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
         .map(({ id, name, type }) => ({ value: id, label: unmarked.includes(type) ? name : `#${name}` }));
       const threads = (active?.threads ?? []).flatMap((thread) => {
         const parent = all.find(({ id }) => "parent_id" in thread && id === thread.parent_id);
-        // The admin may not be in a private thread, so its name is not theirs to see.
+        // The admin may not be a member of a private thread, so its name must stay hidden.
         const isListed = parent && thread.type !== ChannelType.PrivateThread && (types?.includes(thread.type) ?? true);
         return isListed ? [{ value: thread.id, label: `#${parent.name} › ${thread.name}` }] : [];
       });
@@ -98,7 +98,10 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
   return directory;
 }
 
-/** The choices for a channel picker, with any picks that are not listed but still exist, such as an archived thread. */
+/**
+ * Returns the choices for a channel picker, plus any selected channel that exists but is not listed, such as an
+ * archived thread.
+ */
 export async function channelChoices(
   directory: Directory,
   types: readonly ChannelType[] | undefined,

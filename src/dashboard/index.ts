@@ -2,7 +2,7 @@ import { Hono } from "hono";
 import type { Feature, RouteScope } from "../framework/index.ts";
 import { visitServer } from "./procedure.ts";
 
-/** Nothing but this manifest runs until someone opens the dashboard. */
+/** Only this manifest is loaded at start-up. The rest is imported when someone opens the dashboard. */
 export const dashboard: Feature = {
   id: "dashboard",
   title: "Dashboard",

@@ -5,23 +5,23 @@ import type { Directory } from "./directory.ts";
 import type { Html } from "./ui/html.ts";
 import type { IconNode } from "./ui/icons.ts";
 
-/** An admitted admin, in their server's object and in no channel. */
+/** The context of an authorized admin. Pages run in the server's object, outside any channel. */
 export interface AdminContext extends MemberContext {
   readonly server: Admin["server"];
   readonly directory: Directory;
   readonly csrf: string;
-  /** The address of one of this server's pages, from its path. */
+  /** Builds the URL of one of this server's pages from its path. */
   href(path: string): string;
 }
 
 export interface PageRequest {
   readonly params: Readonly<Record<string, string>>;
   readonly query: URLSearchParams;
-  /** What a form sent. An uploaded file comes as its text. */
+  /** The submitted form. An uploaded file is included as text. */
   readonly form: URLSearchParams;
-  /** What a script sent. */
+  /** The body of a JSON request. */
   readonly json: unknown;
-  /** What the action threw, when the page is shown as its `otherwise`. */
+  /** The error that was thrown, when this page is rendered as an endpoint's `otherwise`. */
   readonly failure?: unknown;
 }
 
@@ -29,20 +29,20 @@ export interface View {
   readonly title: string;
   /** The line under the title. */
   readonly lead?: string;
-  /** The page above this one. */
+  /** The parent page, for the back link. */
   readonly parent?: { readonly label: string; readonly path: string };
   /** Buttons beside the title. */
   readonly actions?: Html;
   readonly body: Html;
-  /** Names from assets/index.ts that only this page needs. */
+  /** Assets that only this page needs, by their names in assets/index.ts. */
   readonly assets?: readonly string[];
-  /** It lifts the limit on the page's width. */
+  /** Removes the limit on the page's width. */
   readonly wide?: boolean;
   readonly status?: ContentfulStatusCode;
 }
 
 export interface Redirect {
-  /** A path, as for `href`. */
+  /** A path relative to the server's dashboard, like the one that `href` takes. */
   readonly redirect: string;
   /** Discord markdown, shown once on the next page. */
   readonly notice?: string;
@@ -51,7 +51,7 @@ export interface Redirect {
 export interface Data {
   readonly json: unknown;
   readonly status?: ContentfulStatusCode;
-  /** Offers it as a file of this name. */
+  /** Sends the JSON as a download with this file name. */
   readonly download?: string;
 }
 
@@ -59,14 +59,14 @@ export type Handler<Outcome = View | Redirect | Data> = (ctx: AdminContext, requ
 
 export interface Endpoint {
   readonly method: "GET" | "POST";
-  /** Below the server's address, in Hono's syntax. */
+  /** Relative to the server's dashboard URL, in Hono's route syntax. */
   readonly path: string;
   readonly run: Handler;
-  /** Shown with the reason on top if `run` throws. It finds what was typed in `request.form`. */
+  /** Rendered below the error message if `run` throws. The user's input is still in `request.form`. */
   readonly otherwise?: Handler<View>;
 }
 
-/** One entry of the navigation, with all that lies below it. */
+/** An entry in the navigation, with all of its endpoints. */
 export interface Page {
   readonly label: string;
   readonly icon: IconNode;
@@ -90,7 +90,7 @@ export function serverPath(guildId: string, path = ""): string {
   return `/dashboard/servers/${guildId}${path}`;
 }
 
-/** A request on its way from the Worker to the object. */
+/** A request, in the serializable form in which the Worker forwards it to the guild object. */
 export interface Visit {
   readonly endpoint: string;
   readonly admin: Admin;

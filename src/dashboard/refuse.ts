@@ -3,7 +3,7 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Scope } from "./scope.ts";
 import { loginPage, problemPage } from "./ui/entrance.ts";
 
-/** Says why a request goes no further: as a page, or as JSON to a script. The reason is Discord markdown. */
+/** Responds with an error page, or with JSON if the request asked for it. `reason` is Discord markdown. */
 export async function refuse(c: Context<Scope>, status: ContentfulStatusCode, reason: string): Promise<Response> {
   if (wantsJson(c)) return c.json({ error: reason }, status);
   const { pathname, search } = new URL(c.req.url);

@@ -14,12 +14,12 @@ import { refuse, wantsJson } from "./refuse.ts";
 import type { Scope } from "./scope.ts";
 import { loginPage, offPage, pickerPage } from "./ui/entrance.ts";
 
-/** Escaped for a cookie, this many characters of any script stay inside its 4 KB. */
+/** This many characters fit in a 4 KB cookie after percent-encoding, in any language. */
 const maxNoticeLength = 400;
 const guildIdPattern = /^[1-9]\d{16,18}$/;
 
 const strictHeaders = secureHeaders({
-  // With no referrer at all, browsers would send our own forms with `Origin: null`.
+  // With `no-referrer`, browsers would submit our own forms with `Origin: null`.
   referrerPolicy: "same-origin",
   xFrameOptions: "DENY",
   contentSecurityPolicy: {
@@ -71,7 +71,7 @@ for (const endpoint of pages.flatMap(({ endpoints }) => endpoints)) {
   router.on(endpoint.method, `/servers/:guildId${endpoint.path}`, (c) => handOver(c, endpoint));
 }
 
-/** The only way to a server's object, so that no page can forget the access check. */
+/** Every request to a guild object goes through here, so no page can skip the access check. */
 async function handOver(c: Context<Scope>, endpoint: Endpoint): Promise<Response> {
   const { guildId = "", ...params }: Record<string, string> = c.req.param();
   const { userId, csrf } = c.var.session;

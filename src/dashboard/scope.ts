@@ -5,13 +5,13 @@ export const session = z.object({
   userId: snowflake,
   name: z.string(),
   csrf: z.string(),
-  /** What the picker asks Discord about. It grants nothing. */
+  /** The servers to check for the picker. Being listed here does not grant access. */
   guildIds: z.array(snowflake),
 });
 
 export type Session = z.output<typeof session>;
 
-/** What the dashboard's routes find on Hono's context. The session is there after `requireSession`. */
+/** The Hono environment of the dashboard's routes. `session` is set by `requireSession`. */
 export interface Scope {
   Bindings: { app: AppContext };
   Variables: { session: Session };

@@ -16,7 +16,7 @@ import { layout } from "./ui/layout.ts";
 import { markdown } from "./ui/markdown.ts";
 import { notice } from "./ui/parts.ts";
 
-/** Runs the endpoint that a visit names, and puts what it shows in the layout. */
+/** Runs the requested endpoint and renders its view in the layout. */
 export async function serve(guild: GuildContext, visit: Visit): Promise<Answer> {
   const page = pages.find(({ endpoints }) => endpoints.some((each) => nameOf(each) === visit.endpoint));
   const endpoint = page?.endpoints.find((each) => nameOf(each) === visit.endpoint);
@@ -52,7 +52,7 @@ function contextOf(guild: GuildContext, { admin, csrf }: Visit): AdminContext {
   };
 }
 
-/** In an outage this page may fail too. The first failure is the one to tell. */
+/** During an outage the fallback page may fail too. The user should still see the original error. */
 async function viewAfter(ctx: AdminContext, { otherwise }: Endpoint, request: PageRequest): Promise<View | undefined> {
   try {
     return await otherwise?.(ctx, request);

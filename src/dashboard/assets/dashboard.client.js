@@ -1,4 +1,4 @@
-// Every page works without this. It only guards against slips.
+// Every page works without this script. It only guards against accidental clicks and lost edits.
 
 const edited = new Set();
 
@@ -12,7 +12,7 @@ document.addEventListener("submit", (event) => {
   if (form.ariaBusy || (question && !confirm(question))) event.preventDefault();
   if (event.defaultPrevented) return;
   edited.delete(form);
-  // Against a double click. It lapses, since the visitor may yet decide to stay on the page.
+  // Prevents a double submit. It resets after a while, because the visitor may choose to stay on the page.
   form.ariaBusy = "true";
   setTimeout(() => form.removeAttribute("aria-busy"), 3000);
 });

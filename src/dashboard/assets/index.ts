@@ -18,7 +18,7 @@ interface Asset {
 const css = (...sheets: string[]): Asset => ({ type: "text/css; charset=utf-8", text: sheets.join("\n") });
 const js = (text: string): Asset => ({ type: "text/javascript; charset=utf-8", text });
 
-/** By their names under /dashboard/assets. Only a bundler can load this module, so reach it with `import()`. */
+/** Keyed by file name under /dashboard/assets. Only a bundler can load this module, so import it dynamically. */
 export const assets: ReadonlyMap<string, Asset> = new Map([
   ["dashboard.css", css(tokens, base, layout, controls, parts, pages)],
   ["dashboard.js", js(script)],

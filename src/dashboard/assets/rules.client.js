@@ -1,4 +1,4 @@
-// The builder works without this, a page load for each click. It adds checks while typing, and dragging.
+// The builder works without this script, with a page load for each click. This adds live validation and drag and drop.
 
 const checkDelayMs = 600;
 const timeoutMs = 30_000;
@@ -6,7 +6,7 @@ const builder = () => document.getElementById("builder");
 const announcer = Object.assign(document.createElement("p"), { className: "unseen", role: "status" });
 document.body.append(announcer);
 
-/** Counts edits and operations, so that an answer about an older draft is known for one. */
+/** Counts edits and operations, so that a response for an outdated draft can be detected. */
 let edits = 0;
 let checkTimer;
 let isSessionInDoubt = false;
@@ -22,7 +22,7 @@ async function load(address, init) {
 async function send(op) {
   const form = builder();
   if (isSessionInDoubt) {
-    // A login in another tab has a token of its own.
+    // If the admin logged in again in another tab, the CSRF token has changed.
     const token = (await load(form.action)).page.querySelector("[name=csrf]")?.value;
     if (token) form.elements.csrf.value = token;
   }
@@ -37,7 +37,7 @@ async function operate(op) {
   if (builder().ariaBusy) return;
   clearTimeout(checkTimer);
   builder().ariaBusy = "true";
-  // What is typed while a save is on its way would be lost. Any other operation can simply be sent again.
+  // Disable the form during a save, which would lose new input. Other operations are resent if the draft changes.
   builder().inert = /^(save|copy|overwrite)/.test(op);
   try {
     let answer;
@@ -86,7 +86,7 @@ function keepWork(reason) {
   reveal(banner);
 }
 
-/** Brings in only the messages, and leaves alone the fields that the admin is typing in. */
+/** Updates only the validation messages, without touching the fields that the admin is typing in. */
 async function check() {
   if (builder().ariaBusy) return;
   const sentAt = edits;
@@ -165,7 +165,7 @@ on("dragstart", "[draggable=true]", (event, handle) => {
   if (source !== handle) event.dataTransfer.setDragImage(source, 24, 24);
 });
 
-/** The list under the pointer that can take the block, and the place in it. */
+/** Finds the list under the pointer that accepts the dragged block, and the position in that list. */
 function dropPlace({ target, clientY }) {
   const list = target.closest("[data-list]") ?? target.closest(".stage")?.querySelector("[data-list]");
   if (!dragged || !list?.dataset.list.startsWith(dragged.source.dataset.home)) return undefined;

@@ -23,13 +23,15 @@ interface Verdict {
 type Asker = Pick<AppContext, "discord" | "config">;
 
 const admissionLifetime = 30 * second;
-/** Long enough that reloading a refused page cannot spend the bot's rate limit. */
+/** Long enough that reloading a forbidden page cannot use up the bot's rate limit. */
 const refusalLifetime = 5 * second;
 const maxVerdicts = 200;
 
 const verdicts = new Map<string, Verdict>();
 
-/** `undefined` for anyone else. With `fresh`, as for every change, an earlier admission does not count. */
+/**
+ * Returns `undefined` if the user is not an admin. With `fresh`, which every POST uses, cached access is checked again.
+ */
 export async function findAdmin(
   ctx: Asker,
   guildId: string,

@@ -6,17 +6,17 @@ import { hour, minute, second } from "../../framework/index.ts";
 import { type Scope, session } from "../scope.ts";
 
 export interface SignedCookie<Value> {
-  /** `undefined` if it is missing, altered or past its time. */
+  /** Returns `undefined` if the cookie is missing, has been tampered with or has expired. */
   read(c: Context<Scope>): Promise<Value | undefined>;
   /** Reads it and deletes it. */
   take(c: Context<Scope>): Promise<Value | undefined>;
   write(c: Context<Scope>, value: Value): Promise<void>;
 }
 
-/** The expiry is signed with the value, since a copied cookie outlives the browser's own. */
+/** The expiry time is signed along with the value, because a stolen cookie would ignore `Max-Age`. */
 function signedCookie<Value>(name: string, lifetime: number, schema: z.ZodType<Value>): SignedCookie<Value> {
   const contents = z.object({ value: schema, expiresAt: z.number() });
-  // Each cookie has a key of its own, so that none can pass for another.
+  // Each cookie has its own signing key, so that one cannot be substituted for another.
   const keyOf = ({ env }: Context<Scope>): string =>
     [name, env.app.config.DISCORD_CLIENT_SECRET, env.app.config.DISCORD_TOKEN].join(" ");
 
@@ -40,7 +40,7 @@ function signedCookie<Value>(name: string, lifetime: number, schema: z.ZodType<V
   };
 }
 
-/** Plain HTTP is served only on loopback, where some browsers refuse a secure cookie. */
+/** Plain HTTP is served only on loopback addresses, where some browsers reject secure cookies. */
 function optionsFor({ req }: Context<Scope>): CookieOptions {
   return { httpOnly: true, sameSite: "Lax", prefix: req.url.startsWith("https:") ? "host" : undefined };
 }

@@ -7,7 +7,7 @@ import { loginCookie, sessionCookie } from "./cookies.ts";
 import { consentUrl, redirectUriOf, sessionFromCode } from "./oauth.ts";
 
 const home = "/dashboard";
-/** Where a login may lead: never to another site, nor round in a circle. */
+/** The allowed redirect targets after login. This prevents open redirects and redirect loops. */
 const serverAddress = /^\/dashboard\/servers\/[\w/?&=%.+-]{1,300}$/;
 const maxBodyBytes = 1024 * 1024;
 
@@ -32,7 +32,7 @@ export const login = new Hono<Scope>()
     }
   });
 
-/** Admits those who are logged in, and of their changes only those that come from one of our own pages. */
+/** Requires a session, and for a POST also a valid CSRF token. */
 export const requireSession: MiddlewareHandler<Scope> = async (c, next) => {
   const session = await sessionCookie.read(c);
   if (!session) return refuse(c, 401, "Log in to go on.");

@@ -13,7 +13,10 @@ import {
 } from "../../framework/index.ts";
 import type { Session } from "../scope.ts";
 
-/** The picker makes three calls for each, and a free Worker has fifty. Any other server opens by its address. */
+/**
+ * The server picker makes three calls per server, and the Free plan allows 50 per request. Servers that are not listed
+ * can still be opened by URL.
+ */
 const maxListedServers = 15;
 const maxPages = 15;
 
@@ -35,7 +38,7 @@ export function consentUrl({ config }: AppContext, redirectUri: string, state: s
   return `${config.DISCORD_WEB_BASE}/oauth2/authorize?${query}`;
 }
 
-/** Learns who consented and which of the bot's servers they manage. Their token is then thrown away. */
+/** Fetches the user who logged in, and which of the bot's servers they manage. Their access token is not kept. */
 export async function sessionFromCode(ctx: AppContext, code: string, redirectUri: string): Promise<Session> {
   const authorization = `Bearer ${await exchange(ctx, code, redirectUri)}`;
   const read = async <T>(path: string, schema: z.ZodType<T>): Promise<T> =>
@@ -68,7 +71,7 @@ async function exchange(ctx: AppContext, code: string, redirectUri: string): Pro
   return response.expectSuccess().json(grant).access_token;
 }
 
-/** Not through the bot's client, which would repeat a call that can be made only once. */
+/** Bypasses the bot's Discord client, which could retry a code exchange that works only once. */
 function callDiscord(
   { config }: AppContext,
   path: string,

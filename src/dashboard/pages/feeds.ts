@@ -25,7 +25,7 @@ export const feeds: Page = {
   ],
 };
 
-/** The form's fields are named after the options of `/feed`. */
+/** The form's field names match the options of the `/feed` subcommand. */
 function subcommand(name: string, options: readonly string[]): Endpoint {
   return post(
     `${path}/${name}`,

@@ -65,7 +65,7 @@ function lineOf(ctx: AdminContext, change: SettingsChange, key: string): Html {
     <span>${after}</span></li>`;
 }
 
-/** A later release may have dropped the field or changed its type. Its values are then shown as they were stored. */
+/** The field may have been removed or changed type since. In that case its values are shown as raw JSON. */
 function settingOf({ bot, t }: AdminContext, id: string, key: string): { label: string; show(value: unknown): string } {
   if (id === featureSwitches.id) {
     const title = bot.features.find((feature) => feature.id === key)?.title ?? key;

@@ -16,7 +16,7 @@ const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
   const [status, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), chartsOf(ctx)]);
-  // Both report problems with roles.
+  // The status and the diagnosis both report role problems, so remove the duplicates.
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
   const verdict =
@@ -31,7 +31,7 @@ async function show(ctx: AdminContext): Promise<View> {
   };
 }
 
-/** A status line leads with an emoji, which becomes a dot in the page's own colours. */
+/** Replaces the emoji at the start of a status line with a dot in the page's colors. */
 function findingRow(ctx: AdminContext, { label, value, isTrouble }: Finding): Html {
   const [lead = "", mark] = /^(🟢|🟡|🔴|⚪|⚠️) /u.exec(value) ?? [];
   const tone = isTrouble ? "bad" : ({ "🟢": "good", "⚪": "" }[mark ?? ""] ?? "caution");
@@ -72,7 +72,7 @@ async function chartsOf(ctx: AdminContext): Promise<Html[]> {
   ];
 }
 
-/** The page is wanted most when Postgres is down, so that spoils only this chart. */
+/** The overview matters most when Postgres is down, so a failed query affects only this chart. */
 async function casesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, number>; failure?: string }> {
   const perDate = new Map<string, number>();
   try {

@@ -17,7 +17,7 @@ import { type Html, html } from "../ui/html.ts";
 import { markdown } from "../ui/markdown.ts";
 import { entryIn, schemaField } from "../ui/schema-form.ts";
 
-/** Filled with the current values or, after a refusal, with what was typed. */
+/** Renders a section's form with the current values, or with the user's input if it was just rejected. */
 export async function sectionForm(
   ctx: AdminContext,
   { params, form: sent, failure }: PageRequest,
@@ -58,7 +58,7 @@ export async function saveSection(ctx: AdminContext, { form }: PageRequest, sect
   await ctx.settings.save(section, values, ctx.user.id, { seen, t: ctx.t });
 }
 
-/** The values that the form first showed. They only decide which fields count as edited, and are never saved. */
+/** Reads the values that the form originally showed. They are used to detect edited fields, and are never saved. */
 function seenIn(form: URLSearchParams): SectionValues | undefined {
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(form.get("seen") ?? ""));

@@ -6,13 +6,13 @@ export interface Series {
   readonly days: readonly { readonly date: string; readonly value: number }[];
   readonly color: "lime" | "blue" | "amber";
   format(value: number): string;
-  /** Stands in for the bars while every day is zero. */
+  /** Shown instead of the bars if every value is zero. */
   readonly empty: Html | string;
 }
 
 const height = 100;
 const slot = 10;
-/** A day with little still differs from a day with nothing. */
+/** The minimum bar height, so that a small value is still distinguishable from zero. */
 const lowestBar = 4;
 
 export function barChart({ title, days, color, format, empty }: Series): Html {

@@ -7,7 +7,7 @@ import { ChevronRight, LogIn, Server } from "./icons.ts";
 import { markdown } from "./markdown.ts";
 import { avatar, emptyState, notice } from "./parts.ts";
 
-// The pages that belong to no server.
+// The pages outside any server: login, the server picker and errors.
 
 function entrance(title: string, session: Session | undefined, body: Html): Html {
   return document(

@@ -10,7 +10,10 @@ export function hidden(name: string, value: string): Html {
   return html`<input type="hidden" name="${name}" value="${value}">`;
 }
 
-/** Posts to a path of this server. `data-confirm` asks first, and `data-draft` warns before edits are left behind. */
+/**
+ * Posts to one of this server's pages. `data-confirm` asks for confirmation, and `data-draft` warns about unsaved
+ * edits.
+ */
 export function form(ctx: AdminContext, path: string, body: Html, more: Attributes = {}): Html {
   return html`<form method="post" action="${ctx.href(path)}"${attributes(more)}>${csrfField(ctx.csrf)}${body}</form>`;
 }
@@ -19,19 +22,19 @@ export function button(label: Html | string, look?: "primary" | "danger" | "quie
   return html`<button class="button ${look}"${attributes(more)}>${label}</button>`;
 }
 
-/** It sends the wanted state as `on` and does not flip the current one, so a stale page does what it shows. */
+/** Submits the desired state as `on` instead of toggling, so that an outdated page still does what it shows. */
 export function switchButton(label: string, on: boolean): Html {
   const look = { "aria-checked": String(on), "aria-label": label, title: on ? "Turn off" : "Turn on" };
   return html`${hidden("on", String(!on))}<button class="switch" role="switch"${attributes(look)}></button>`;
 }
 
-/** Left out, a deleted role or another server's channel would be dropped on saving, with nobody noticing. */
+/** Adds choices for deleted or unknown IDs. Otherwise saving the form would silently drop them. */
 export function withUnknown(known: readonly Choice[], picks: readonly string[]): Choice[] {
   const unknown = picks.filter((pick) => !known.some(({ value }) => value === pick));
   return [...unknown.map((value) => ({ value, label: `Deleted or hidden (${value})` })), ...known];
 }
 
-/** A page has no picker for people, so they are typed as ids or mentions. */
+/** The dashboard has no user picker, so users are entered as IDs or mentions. */
 export function userIdsIn(typed: string): string[] {
   return typed.split(/[\s,<@!>]+/).filter(Boolean);
 }
@@ -50,7 +53,7 @@ export function textField(look: FieldLook, value: string, more: Attributes = {})
 }
 
 export function textArea(look: FieldLook, value: string, more: Attributes = {}): Html {
-  // The parser drops one line break after the tag.
+  // HTML parsers drop the first line break after the opening tag.
   return labelled(look, html`<textarea${attributes({ rows: 4, ...wiring(look), ...more })}>\n${value}</textarea>`);
 }
 

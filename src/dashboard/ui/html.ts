@@ -3,12 +3,12 @@ import type { IconNode } from "./icons.ts";
 
 export { html };
 
-/** Markup. Whatever else is put into `html` is escaped, and promises in it are awaited. */
+/** Safe markup. Any other value interpolated into `html` is escaped, and promises are awaited. */
 export type Html = ReturnType<typeof html>;
 
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
-/** Leaves out those that are `false` or `undefined`. The names must be our own. */
+/** Omits attributes that are `false` or `undefined`. The names are not escaped, so they must never come from a user. */
 export function attributes(all: Attributes): Html {
   const given = Object.entries(all).filter(([, value]) => value !== false && value !== undefined);
   return html`${given.map(([name, value]) => html` ${raw(name)}="${value === true ? "" : value}"`)}`;

@@ -1,4 +1,4 @@
-// One by one, since lucide's index has every build read 2,000 files.
+// Imported individually, because lucide's index would make every build read 2,000 files.
 export type { IconNode } from "lucide";
 export { default as ArrowDown } from "lucide/dist/esm/icons/arrow-down.mjs";
 export { default as ArrowRight } from "lucide/dist/esm/icons/arrow-right.mjs";

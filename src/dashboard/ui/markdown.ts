@@ -5,12 +5,12 @@ import { type Html, html } from "./html.ts";
 
 type Node = ReturnType<typeof parse>[number];
 
-/** What the bot would say in Discord, as inline markup. Without a server, mentions stay ids. */
+/** Renders Discord markdown as inline HTML. Without a context, mentions are shown as IDs. */
 export function markdown(ctx: AdminContext | undefined, text: string): Html {
   return render(ctx, parse(text, "extended"));
 }
 
-/** In the server's time zone. */
+/** Renders a date and time in the server's time zone. */
 export function moment(ctx: AdminContext, at: Date): Html {
   const format = { dateStyle: "medium", timeStyle: "short", timeZone: getTimeZone(ctx) } as const;
   return html`<time datetime="${at.toISOString()}">${at.toLocaleString(ctx.t.locale, format)}</time>`;

@@ -38,7 +38,7 @@ export function avatar(name: string): Html {
   return html`<span class="avatar" aria-hidden="true">${[...name][0]?.toUpperCase()}</span>`;
 }
 
-/** On a phone each row becomes a block, whose cells are labelled by their columns. An empty heading is for buttons. */
+/** On a phone, each row becomes a block with labeled cells. Use an empty heading for a column of buttons. */
 export function table(columns: readonly string[], rows: readonly (readonly (Html | string)[])[], empty: Html): Html {
   if (rows.length === 0) return empty;
   const headings = columns.map(

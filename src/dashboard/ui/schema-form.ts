@@ -14,12 +14,12 @@ import {
 } from "./forms.ts";
 import type { Html } from "./html.ts";
 
-// A schema's field on the web, worked out from the input that its modal shows.
+// Renders a form schema's fields as HTML, based on the inputs that its Discord modal would show.
 
-/** Keeps a field's key apart from the form's own names, such as `csrf`. */
+/** The prefix prevents collisions with the form's own inputs, such as `csrf`. */
 const nameOf = ({ key }: Field): string => `field.${key}`;
 
-/** What a submitted form holds for this field. */
+/** Reads this field's entry from a submitted form. */
 export function entryIn(ctx: AdminContext, form: URLSearchParams, field: Field): Entry {
   const { type } = getModalInput(ctx, field);
   const values = form.getAll(nameOf(field));

@@ -22,9 +22,9 @@ const maxDateLength = 40;
 const whose = { user: option.user("Whose record, if not yours").optional() };
 
 interface Choice<Play> {
-  /** As the member typed it. */
+  /** The `puzzle` option, as the member wrote it. */
   readonly puzzle: string;
-  /** The date of the first puzzle of its kind. */
+  /** The date of the earliest puzzle in the archive. */
   readonly first: string;
   fetch(date: string): Promise<{ readonly date: string; readonly play: Play }>;
 }

@@ -10,9 +10,9 @@ export interface Archive {
   readonly today: string;
 }
 
-/** Reads `today`, `random`, or a date as people type it. */
+/** Parses `today`, `random` or a date in any common format. */
 export async function chooseDate(typed: string, { first, today }: Archive): Promise<string> {
-  // The point is that of an ordinal, as in `25. Dezember`.
+  // Remove the period from a German ordinal, as in `25. Dezember`.
   const text = translateKeywords(typed.toLowerCase(), "puzzle").replace(/(?<=^\d\d?)\. (?=[a-z])/, " ");
   if (/^today$/i.test(text)) return today;
   if (/^(random|rand|r)$/i.test(text)) {
@@ -27,7 +27,7 @@ export async function chooseDate(typed: string, { first, today }: Archive): Prom
 
 async function parseDate(text: string, today: string): Promise<string> {
   const { casual: monthFirst, GB: dayFirst } = await import("chrono-node/en");
-  // Those who write 5.6.2024 mean June.
+  // Dates with periods, such as 5.6.2024, always put the day first.
   const parsers = /^\d\d?\.\d\d?\./.test(text) ? [dayFirst] : [monthFirst, dayFirst];
   const [one, other] = new Set(parsers.flatMap((parser) => readWith(parser, text, today) ?? []));
   if (!one) throw new UserError("I can't read that date. Try `today`, `random`, `25 Dec 2024` or `2024-12-25`.");
@@ -41,7 +41,7 @@ async function parseDate(text: string, today: string): Promise<string> {
   );
 }
 
-/** Without a year, a date or weekday is the latest one that has been. */
+/** A weekday, or a date without a year, means its most recent occurrence. */
 function readWith(parser: Chrono, text: string, today: string): string | undefined {
   const [found] = parser.parse(text, new Date(`${today}T12:00`));
   if (found?.text !== text || found.end) return undefined;

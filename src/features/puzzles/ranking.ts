@@ -11,9 +11,9 @@ import type { Kind } from "./schema.ts";
 
 /** Who can see a game's board. A game with neither field is visible to the whole server. */
 export interface Visibility {
-  /** In a thread, the thread's channel. */
+  /** The parent channel, if the game is in a thread. */
   readonly parentId?: string;
-  /** The private channel or thread whose members alone can see it. */
+  /** The private channel or thread that limits who can see it. */
   readonly privateTo?: string;
 }
 
@@ -25,7 +25,10 @@ interface Board extends Visibility {
 
 const wholeServer = "server";
 
-/** By puzzle and audience, the first game that showed them an answer. It never expires, since the board stays in chat. */
+/**
+ * The ID of the first game that revealed an answer, keyed by puzzle and audience. It never expires, because the board
+ * stays in the chat history.
+ */
 const firstReveals = localMap<string>("puzzles.reveals");
 
 export function recordReveal(ctx: HasStorage, kind: Kind, { id, date, privateTo = wholeServer }: Board): void {
@@ -39,7 +42,7 @@ export function wasRevealedElsewhere(ctx: HasStorage, kind: Kind, { id, date, ch
   return audiences.some((audience) => (firstReveals.get(ctx, `${kind}/${date}/${audience}`) ?? id) !== id);
 }
 
-/** A channel is private if it is hidden from everyone by default, as Discord's Private Channel switch does. */
+/** A channel is private if @everyone is denied View Channel, which is what Discord's Private Channel switch does. */
 export async function fetchVisibility(ctx: MemberContext): Promise<Visibility> {
   const { channelId, parentId } = getChannelLocation(ctx.channel);
   if (ctx.channel.type === ChannelType.PrivateThread) return { parentId, privateTo: channelId };
@@ -47,7 +50,7 @@ export async function fetchVisibility(ctx: MemberContext): Promise<Visibility> {
   try {
     const channel = await findChannel(ctx, outerId);
     const denied = channel?.permission_overwrites?.find(({ id }) => id === ctx.guildId)?.deny ?? 0;
-    // A channel that the bot itself cannot see is not open to everyone either.
+    // If the bot cannot see the channel, it is not public either.
     const isPrivate = !channel || (BigInt(denied) & PermissionFlagsBits.ViewChannel) !== 0n;
     return { parentId, privateTo: isPrivate ? outerId : undefined };
   } catch (error) {

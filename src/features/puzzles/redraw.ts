@@ -17,7 +17,7 @@ interface GameRef {
 
 const searchDepth = 50;
 
-/** By game, for when the chat has pushed the board out of the recent messages. */
+/** The message ID of each game's board, for when it is no longer among the channel's recent messages. */
 const knownBoards = localMap<string>("puzzles.boards", { lifetime: day });
 
 function customIdsOf({ components = [] }: Pick<Message, "components">): string {
@@ -25,7 +25,10 @@ function customIdsOf({ components = [] }: Pick<Message, "components">): string {
   return buttons.map((button) => ("custom_id" in button ? button.custom_id : "")).join(" ");
 }
 
-/** False if the message is certainly not the game's board. Older boards are deleted, and a new one is not known at once. */
+/**
+ * A quick check without a Discord call. Messages older than the known board are ruled out, but a newer one may be a
+ * board that has not been recorded yet.
+ */
 export function mayBeBoard(ctx: GuildContext, gameId: string, messageId: string): boolean {
   return BigInt(messageId) >= BigInt(knownBoards.get(ctx, gameId) ?? 0);
 }
@@ -40,9 +43,9 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
 }
 
 /**
- * Leaves one board of a game in its channel: the newest, showing the game as it is now. A board is known by its
- * buttons' ids, which hold the game's id and revision, because a command never learns which message its reply became.
- * False if there is no board to be found.
+ * Updates a game's newest board and deletes any older ones. A command never learns the message ID of its response, so
+ * boards are recognized by their buttons' custom IDs, which contain the game's ID and revision. Returns false if no
+ * board was found.
  */
 export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
   const { channels } = ctx.discord;

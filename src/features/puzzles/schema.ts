@@ -8,7 +8,7 @@ export const results = pgTable(
     userId: text("user_id").notNull(),
     kind: text("kind", { enum: ["wordle", "connections"] }).notNull(),
     date: date("date").notNull(),
-    /** It was started on its own day, so it counts towards a streak. */
+    /** Whether the game was started on the puzzle's own day, and so counts toward a streak. */
     isDaily: boolean("is_daily").notNull(),
     won: boolean("won").notNull(),
     /** Guesses in Wordle, mistakes in Connections. */

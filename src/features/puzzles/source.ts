@@ -14,12 +14,12 @@ const wordle = z
   })
   .transform(({ print_date, solution }) => ({ date: print_date, solution }));
 
-/** A picture has no `content`. Without alt text either, the card is blank. */
+/** An image card has no `content`. If it has no alt text either, its text is empty. */
 const card = z
   .object({ content: z.string().nullish(), image_alt_text: z.string().nullish() })
   .transform(({ content, image_alt_text }) => content?.trim() || image_alt_text?.trim() || "");
 
-// Categories come easiest first. Their `level`, where there is one, is not to be trusted.
+// Categories are listed easiest first. Their `level` field is optional and unreliable, so it is ignored.
 const connections = z
   .object({
     status: z.literal("OK"),
@@ -32,7 +32,7 @@ export type ConnectionsPuzzle = z.output<typeof connections>;
 
 type Source<Puzzle> = ReturnType<typeof sharedProcedure<string, Puzzle>>;
 
-/** Fetches each day's puzzle once for all servers. What comes may be another day's, and says so in its `date`. */
+/** Fetches each day's puzzle once for all servers. The API may return a different day's puzzle, so check its `date`. */
 function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.ZodType<Puzzle>): Source<Puzzle> {
   const cache = localMap<Puzzle>(`${kind}.puzzles`, { lifetime: 30 * day });
   return sharedProcedure({

@@ -17,7 +17,7 @@ const maxBarLength = 14;
 
 export interface StatsLook {
   readonly kind: Kind;
-  /** The heading of the distribution, and the scores that a win can have. */
+  /** The heading of the score distribution, and the possible winning scores. */
   readonly heading: string;
   readonly scores: readonly number[];
 }

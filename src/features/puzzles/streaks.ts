@@ -1,7 +1,9 @@
 import { addDays } from "../../framework/index.ts";
 import type { Result } from "./schema.ts";
 
-/** Days in a row whose puzzle was won on the day. Today's may still be unplayed. Takes results oldest first. */
+/**
+ * Counts consecutive daily wins. Not having played today yet does not break a streak. `results` must be oldest first.
+ */
 export function streaksOf(results: readonly Result[], today: string): { current: number; best: number } {
   let [length, best, last] = [0, 0, ""];
   for (const { date, won } of results.filter(({ isDaily }) => isDaily)) {

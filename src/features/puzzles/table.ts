@@ -26,21 +26,21 @@ import type { Kind, Result } from "./schema.ts";
 import { saveLater, saveResults } from "./store.ts";
 
 const idleLimit = 30 * minute;
-/** By then Discord has taken or dropped the answer to every click so far. */
+/** After this long, Discord has accepted or dropped the response to every earlier click. */
 const settleAfter = 3 * second;
 
 export interface Game<Play> extends Visibility {
-  /** Random, since members can read it in the buttons. */
+  /** Random, because members can read it in the buttons' custom IDs. */
   readonly id: string;
   readonly channelId: string;
-  /** A practice game has none. */
+  /** The puzzle's date. Practice games have none. */
   readonly date?: string;
   readonly isDaily: boolean;
-  /** Games from earlier releases have none. */
+  /** Missing from games that older versions stored. */
   readonly startedBy?: string;
-  /** Its players could have known the answer, so no result is saved. */
+  /** The players could have known the answer, so the result is not saved. */
   readonly isUnranked?: boolean;
-  /** All who have guessed. They share the result. */
+  /** Everyone who has made a guess. They all get the same result. */
   readonly players: readonly string[];
   readonly revision: number;
   readonly movedAt: number;
@@ -54,13 +54,13 @@ export interface Rules<Play> {
   outcomeOf(play: Play): Outcome | undefined;
   /** How many of the puzzle's answers the board shows. */
   countAnswersShown(play: Play): number;
-  /** The board, but for the Share button of a finished game. A button of it must carry `boardState`. */
+  /** Builds the board, except for a finished game's Share button. At least one button must carry `boardState`. */
   draw(ctx: GuildContext, game: Game<Play>): Message;
-  /** A finished game, without its answer. */
+  /** Formats a finished game for sharing, without revealing the answer. */
   share(ctx: GuildContext, game: Game<Play>): string;
 }
 
-/** On all that puts a new board in a channel. */
+/** Shared by every command and button that posts a new board. */
 export const startLimit: Cooldown = { name: "puzzles", per: "user", uses: 10, window: minute };
 
 export const boardState = z.object({ id: z.string(), revision: z.number() });
@@ -69,11 +69,11 @@ export function hasLapsed({ movedAt }: Game<unknown>): boolean {
   return Date.now() - movedAt >= idleLimit;
 }
 
-/** Where one kind of puzzle is played: a game for each channel, kept in the guild object. */
+/** Runs the games of one kind of puzzle. Each channel has one game at a time, stored in the guild object. */
 export class Table<Play> {
   readonly #rules: Rules<Play>;
   readonly #games;
-  /** The id of each channel's latest game. */
+  /** The ID of each channel's latest game. */
   readonly #latest;
   readonly #settle;
   readonly #show;
@@ -118,7 +118,7 @@ export class Table<Play> {
     return [this.#settle];
   }
 
-  /** It may have lapsed. */
+  /** Returns the channel's unfinished game, even if it has expired. */
   unfinishedIn(ctx: GuildContext, channelId: string): Game<Play> | undefined {
     const game = this.#games.get(ctx, this.#latest.get(ctx, channelId) ?? "");
     return game && !this.#rules.outcomeOf(game.play) ? game : undefined;
@@ -128,7 +128,7 @@ export class Table<Play> {
     this.#latest.delete(ctx, channelId);
   }
 
-  /** The game that a button names, or else the channel's. Refuses unless it can be played. */
+  /** Returns the game with this ID, or else the channel's game. Throws a `UserError` unless it can still be played. */
   live(ctx: MemberContext, id?: string): Game<Play> {
     const { kind, outcomeOf } = this.#rules;
     const command = ctx.t.command(`${kind} play`);
@@ -139,7 +139,7 @@ export class Table<Play> {
     throw new UserError("That game lapsed after 30 idle minutes. Start another with `{command}`.", { command });
   }
 
-  /** Answers with the new board, or privately if the channel has a game already. */
+  /** Returns the new board, or an ephemeral notice if the channel already has a game. */
   async start(ctx: MemberContext, deal: () => Promise<Pick<Game<Play>, "date" | "play">>): Promise<Message> {
     const channelId = ctx.channel.id;
     return ctx.lock(`${this.#rules.kind}/${channelId}`, async () => {
@@ -156,7 +156,7 @@ export class Table<Play> {
       }
       const { date, play } = await deal();
       const visibility = date === undefined ? {} : await fetchVisibility(ctx);
-      // Starting afresh would turn an expired game's guesses into free clues.
+      // Resume an expired game of the same puzzle. Otherwise its guesses would become free clues.
       const expired = this.#gamesOn(ctx, date).find(
         (game) => game.channelId === channelId && game.players.length > 0 && !this.#rules.outcomeOf(game.play),
       );
@@ -181,7 +181,7 @@ export class Table<Play> {
     });
   }
 
-  /** Stores the move and answers with the board. Let no `await` come between reading `before` and calling this. */
+  /** Stores the move and returns the new board. There must be no `await` between reading `before` and calling this. */
   async move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Promise<Message> {
     const players = guesser === undefined ? before.players : [...new Set([...before.players, guesser])];
     const { kind, countAnswersShown } = this.#rules;
@@ -207,12 +207,14 @@ export class Table<Play> {
     return this.#present(ctx, game);
   }
 
-  /** For a move whose answer is not the board. False if the channel shows none. */
+  /**
+   * Edits the board in place, for moves whose response is not the board itself. Returns false if no board was found.
+   */
   redraw(ctx: GuildContext, game: Game<Play>): Promise<boolean> {
     return redraw(ctx, game, () => this.#draw(ctx, this.#games.get(ctx, game.id) ?? game));
   }
 
-  /** The games of the last week with that day's puzzle. Practice games have no puzzle in common. */
+  /** Returns the past week's games of that day's puzzle. Practice games never share a puzzle. */
   #gamesOn(ctx: GuildContext, date: string | undefined): Game<Play>[] {
     return date === undefined ? [] : this.#games.entries(ctx).flatMap(([, game]) => (game.date === date ? [game] : []));
   }
@@ -225,10 +227,13 @@ export class Table<Play> {
     return wasRevealedElsewhere(ctx, this.#rules.kind, game) ? { ...game, isUnranked: true } : game;
   }
 
-  /** Answers to simultaneous clicks reach Discord in any order, and a command's answer is a second board. */
+  /**
+   * Returns the board, and redraws it once the clicks have stopped. Responses to simultaneous clicks reach Discord in
+   * any order, and a command's response leaves a duplicate board behind.
+   */
   #present(ctx: GuildContext, game: Game<Play>): Message {
     ctx.debounce(`settle/${game.id}`, settleAfter, async () => {
-      // A timer costs more than the move itself, so only a redraw that failed gets one.
+      // A timer costs more than the move itself, so the job is scheduled only if the redraw fails.
       const isSettled = await tryOrLog(ctx, this.redraw(ctx, game));
       if (!isSettled) await tryOrLog(ctx, this.#settle.schedule(ctx, { id: game.id }));
     });

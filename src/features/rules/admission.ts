@@ -17,7 +17,7 @@ const runsPerMinute = { member: 10, rule: 60, server: 120 };
 const maxWaiting = { member: 25, server: 1000 };
 const maxRulesPerEvent = 10;
 
-/** Stores a run for a rule's own command, or throws a `UserError` for the member if it is over a limit. */
+/** Stores a run for a rule's custom command. Throws a `UserError` for the member if a rate limit is exceeded. */
 export function admitCommand(ctx: GuildContext, saved: SavedRule, happening: Happening): RunState {
   const state = newRunState(saved, happening);
   try {
@@ -39,7 +39,7 @@ export function admitMatches(ctx: GuildContext, matched: readonly SavedRule[], h
       protects: steps.some(isProtective),
     };
     const isNeeded = steps.some(isEssential);
-    // There is nothing to hold back, so it leaves the server's allowance to other rules.
+    // No limit would skip any of its steps, so it does not use up the allowance that other rules share.
     if (isNeeded && steps.every(isAlwaysRun)) return store(ctx, state);
 
     const limit = findExceededLimit(ctx, state, index);
@@ -68,7 +68,7 @@ function spendAllowance(ctx: GuildContext, state: RunState): void {
     { name: `rules.rule.${ruleId}`, per: "server", uses: runsPerMinute.rule, window: minute },
     { name: "rules.server", per: "server", uses: runsPerMinute.server, window: minute },
   ];
-  // The cooldowns come first, so that a flood does not count the waiting runs for each message.
+  // Check the cooldowns first, so that a flood does not read every waiting run once per message.
   spendCooldowns({ storage: ctx.storage, user: happening.user }, cooldowns);
   if (!hasDelay(state)) return;
   const all = waiting.entries(ctx);

@@ -14,12 +14,12 @@ import { alertStaff } from "../moderation/index.ts";
 import { isEssential } from "./priority.ts";
 import type { RunState } from "./run.ts";
 
-/** When the whole server is over its limit, every rule is throttled at once. */
+/** Caps the alerts when the server-wide limit throttles every rule at once. */
 const maxAlertsPerHour = 5;
 
 type Cause = "throttled" | "undeleted" | "stopped";
 
-/** What staff have been told in the last hour, by cause and rule. */
+/** The alerts raised in the last hour, keyed by cause and rule. */
 const recentAlerts = localMap<{ cause: Cause; ruleName: string }>("rules.alerts", { lifetime: hour });
 
 export const sendAlert = job({
@@ -53,7 +53,7 @@ export function alertUndeleted(ctx: GuildContext, state: RunState, problem: stri
   alertOnce(ctx, state, "undeleted", text);
 }
 
-/** For a rule that deletes or punishes and could not run at all, as when its author has left. */
+/** Tells staff that a rule which deletes or punishes could not run at all, for example because its author left. */
 export function alertStopped(ctx: GuildContext, state: RunState, problem: string): void {
   const name = plainLine(state.rule.name);
   alertOnce(

@@ -29,13 +29,13 @@ const lookups = inFlight<[RoleHierarchy, Person | undefined]>();
 const channelLists = inFlight<Channel[]>();
 const channelAccess = inFlight<Held>();
 
-/** What a rule's author and the bot may do at this moment. Make a new one after any wait. */
+/** A snapshot of what a rule's author and the bot are allowed to do. Fetch a new one after any delay. */
 export class Authority {
   readonly ctx: GuildContext;
   readonly standing: RoleHierarchy;
   readonly author: Member;
   #channels: Promise<Channel[]> | undefined;
-  /** By channel id. Each block asks, and in a thread the answer takes up to three calls. */
+  /** Cached by channel ID, because every block checks it and a lookup in a thread takes up to three calls. */
   readonly #held = new Map<string | undefined, Held>();
 
   static async of(ctx: GuildContext, authorId: string): Promise<Authority> {
@@ -56,7 +56,7 @@ export class Authority {
     this.author = author;
   }
 
-  /** One list serves every block. Threads are not in it. */
+  /** Looks in the cached channel list first. Threads are not listed, so they are fetched one by one. */
   async channel(id: string): Promise<Channel | undefined> {
     return (await this.channels()).find((channel) => channel.id === id) ?? findChannel(this.ctx, id);
   }
@@ -85,7 +85,7 @@ export class Authority {
     assertBotHasPermissions(computePermissions(this.standing.server, this.standing.bot), botPermissions);
   }
 
-  /** In a channel, which the author must also be able to see, or else in the server at large. */
+  /** Checks permissions in a channel, which the author must also be able to see, or server-wide if none is given. */
   async assertMay(needed: readonly Permission[], channelId?: string, { botActs } = { botActs: true }): Promise<void> {
     const held = await this.#heldIn(channelId);
     const missing = findMissingPermissions(held.permissions, needed, held.channel);

@@ -11,12 +11,12 @@ export interface Entry {
   readonly passes: Test;
 }
 
-/** The rules that can run, compiled, by their trigger. */
+/** The active rules, compiled and grouped by trigger type. */
 export type Book = ReadonlyMap<string | undefined, readonly Entry[]>;
 
 const books = new WeakMap<readonly SavedRule[], Book>();
 
-/** `undefined` until `openBook` has run since the object woke or a rule changed. */
+/** Returns `undefined` if the rules have not been compiled since the object started or a rule changed. */
 export function rememberedBook(ctx: GuildContext): Book | undefined {
   const rules = rememberedRules(ctx);
   return rules?.length === 0 ? new Map() : rules && books.get(rules);

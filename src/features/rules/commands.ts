@@ -48,7 +48,7 @@ export const rulePages = pager({
   },
 });
 
-/** The trigger, then the actions. */
+/** Summarizes a rule in one line: its trigger, then its actions. */
 export function outlineOf(t: Translate, { trigger, steps }: Rule): string {
   const labelOf = (type: string): string => {
     const block = findBlock(type);

@@ -12,7 +12,7 @@ export function revised(current: SavedRule | undefined, authorId: string, rule: 
   return { id, revision: (current?.revision ?? 0) + 1, authorId, rule };
 }
 
-/** What is wrong with a rule only because of the server's other rules. */
+/** Finds conflicts with the server's other rules: a duplicate name or a duplicate command. */
 export function clashesOf(t: Translate, rule: Rule, others: readonly SavedRule[]): Problem[] {
   const problems: Problem[] = [];
   if (others.some((other) => isSameName(other.rule.name, rule.name))) {
@@ -31,7 +31,10 @@ function commandOf({ trigger, enabled }: Rule): string | undefined {
   return enabled && trigger?.type === "command" ? spellCommand(String(trigger.name)) : undefined;
 }
 
-/** The one way that rules change. It keeps the server's limits, and its commands on Discord, true. */
+/**
+ * Every change to the rules goes through here. It enforces the server's limits and keeps its custom commands
+ * registered.
+ */
 export async function commit(
   ctx: GuildContext,
   userId: string,
@@ -44,7 +47,8 @@ export async function commit(
     const after = withChanges(before, changes);
     if (changes.put?.length) assertWithinLimits(after.map(({ rule }) => rule));
     const touched = [...new Set(before).symmetricDifference(new Set(after))];
-    // Before the write, which may be committed and never answered. The job's reading of the rules waits for it.
+    // Schedule before writing, because a write can be committed even if its response is lost. The job cannot read the
+    // rules until the write has finished.
     if (touched.some(({ rule }) => commandOf(rule))) arming = tryOrLog(ctx, registerCommands.schedule(ctx, {}));
     made = changes;
     return changes;

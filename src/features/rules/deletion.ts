@@ -14,7 +14,7 @@ import { compileSearch, textSearch } from "./matching.ts";
 import type { Run } from "./run.ts";
 
 const maxBatchSize = 100;
-/** Discord refuses a whole bulk delete if one message is over 14 days old. */
+/** Discord rejects an entire bulk delete if any message in it is more than 14 days old. */
 const maxBatchedAge = 13 * day;
 
 interface Batch {
@@ -22,21 +22,24 @@ interface Batch {
   readonly done: Promise<void>;
 }
 
-/** For each server, the batches that are still waiting for their turn, by channel and reason. */
+/** The batches that have not been sent yet, keyed by channel and reason. */
 const openBatches = new WeakMap<object, Map<string, Batch>>();
 
-/** Returns a note for the rule's recent runs if it did more than delete one message. */
+/** Returns a note for the rule's run history if it did more than delete one message. */
 export async function deleteTriggeringMessage(run: Run): Promise<string | undefined> {
   const { ctx, channelId, reason } = run;
   const { messageId = "" } = run.happening;
-  // Only the first message of a forum post has the ID of the channel that it is in.
+  // Only the first message of a forum post has the same ID as its channel.
   if (messageId === channelId) return deleteForumPost(run);
   if (createdAt(messageId) < Date.now() - maxBatchedAge) await deleteMessages(ctx, channelId, [messageId], reason);
   else await deleteInBatch(ctx, channelId, messageId, reason);
   return undefined;
 }
 
-/** Discord deletes about five single messages a second, so those that arrive during one call share the next. */
+/**
+ * Discord allows about five single deletes a second, so messages that arrive during one call are bulk-deleted by the
+ * next.
+ */
 function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, reason: string): Promise<void> {
   const batches = openBatches.get(ctx.storage) ?? new Map<string, Batch>();
   const key = `rules/delete/${channelId}/${reason}`;
@@ -68,11 +71,14 @@ async function deleteMessages(
   await ignoreDiscordErrors(withThreadReopened(discord, channelId, remove), Code.UnknownMessage, Code.UnknownChannel);
 }
 
-/** Deleting only its first message would leave the title up, but deleting the post must not cost others their replies. */
+/**
+ * Deleting only the first message would leave the title visible, but deleting the whole post would also delete other
+ * people's replies. So the post is deleted only if nobody has replied.
+ */
 async function deleteForumPost(run: Run): Promise<string | undefined> {
   const { ctx, t, authority, channelId, reason } = run;
   const isUnanswered = await hasNoReplies(run);
-  // This comes first, since it needs no Manage Threads.
+  // Delete the message first, since that works without Manage Threads.
   await deleteMessages(ctx, channelId, [channelId], reason);
   if (!isUnanswered && !(await doesTitleMatch(run))) return undefined;
 
@@ -89,7 +95,7 @@ async function hasNoReplies({ ctx, authority, channelId }: Run): Promise<boolean
   const limit = 50;
   const post = await ctx.discord.channels.get(channelId);
   const starterId = "owner_id" in post ? post.owner_id : undefined;
-  // Without this permission, Discord lists no messages.
+  // Without this permission Discord returns an empty list, which would look like a post with no replies.
   if (!(await authority.botMay(["ReadMessageHistory"], channelId))) return false;
   const messages = await ctx.discord.channels.getMessages(channelId, { limit });
   return messages.length < limit && messages.every(({ author }) => author.bot || author.id === starterId);

@@ -1,4 +1,4 @@
-// From an event to the runs that it starts.
+// Matches an event against the server's rules and starts a run for each match.
 import * as z from "zod";
 import {
   type ChannelLocation,
@@ -17,7 +17,7 @@ import type { Happening } from "./happening.ts";
 import { carryOn, end } from "./runner.ts";
 import { voiceOf } from "./voice.ts";
 
-/** What the event says beyond what a run keeps. */
+/** Details of the gateway event that are needed for matching but are not stored with a run. */
 interface Source {
   readonly at: number;
   readonly channelType?: number;
@@ -25,18 +25,20 @@ interface Source {
   readonly lacksMember?: boolean;
 }
 
-/** Events that match a trigger, and whose filters must wait for an answer from Discord. */
+/** Events that matched a trigger, but whose filters need a member or channel that has yet to be fetched. */
 export const pendingEvents = localMap<{ happening: Happening; source: Source }>("rules.pending", { lifetime: day });
 
 let lastTimestamp = 0;
 
-/** The clock stands still during a batch of events, so a fraction of a millisecond keeps them in order. */
+/**
+ * `Date.now()` does not advance within a batch of events, so a fraction of a millisecond is added to keep their order.
+ */
 function nextTimestamp(): number {
   lastTimestamp = Math.max(Date.now(), lastTimestamp + 0.01);
   return lastTimestamp;
 }
 
-/** Returns a promise only if a rule runs, a thread is new, or the rules changed while the event waited. */
+/** Stays synchronous unless a rule matches, a thread must be looked up, or the rules must be recompiled. */
 export function dispatch(ctx: GuildContext, happening: Happening, source: Source): unknown {
   const book = rememberedBook(ctx);
   if (book) return findMatches(ctx, book, happening, source);
@@ -76,7 +78,7 @@ function startMatches(ctx: GuildContext, triggered: readonly Entry[], happening:
   return starts.length > 0 ? Promise.all(starts) : undefined;
 }
 
-/** An event handler is never retried, and later events wait for it. A job has neither problem. */
+/** Hands the event to a job, because an event handler is never retried and blocks the events after it. */
 function postpone(ctx: GuildContext, happening: Happening, { at, channelType, lacksMember }: Source): Promise<void> {
   const id = crypto.randomUUID();
   pendingEvents.set(ctx, id, { happening, source: { at, channelType, lacksMember } });
@@ -92,13 +94,13 @@ export const resolveEvent = job({
     if (!pending) return;
     const { happening, source } = pending;
     const { channelId = "" } = happening;
-    // One lookup at a time, so that many of them do not hold up the lookups of rules that delete.
+    // Fetch one member at a time, so that a burst of lookups cannot delay the rules that delete messages.
     const person = source.lacksMember
       ? await ctx.lock("rules/resolve", () => findUser(ctx, happening.user.id))
       : happening.user;
     const place = await withChannelLocation(ctx, { channelId, channelType: source.channelType }, (found) => found);
     const triggered = triggeredBy(await openBook(ctx), happening);
-    // A timer that restarts may have called again meanwhile.
+    // A restarted timer may have run this job a second time while we were waiting.
     if (!pendingEvents.get(ctx, id)) return;
     pendingEvents.delete(ctx, id);
     if (!person?.member || person.bot) return;

@@ -17,7 +17,7 @@ import { isSkipped, passOver } from "./priority.ts";
 import { newRunState, Run } from "./run.ts";
 import { whyUnseen } from "./runner.ts";
 
-/** The event to pretend. */
+/** Describes the event to simulate. */
 interface Sample {
   readonly userId: string;
   readonly channelId: string;
@@ -31,7 +31,7 @@ export interface Verdict {
   readonly path: Path;
   readonly label: string;
   readonly outcome: "passed" | "stopped" | "unreached";
-  /** In Discord's markdown, as is the preview. */
+  /** Discord markdown, like `preview`. */
   readonly why: string;
   readonly preview?: string;
 }
@@ -41,7 +41,10 @@ export interface DryRun {
   readonly verdicts: readonly Verdict[];
 }
 
-/** Takes a valid rule through the same tests, checks and plans as a real run, and performs nothing. */
+/**
+ * Runs a valid rule through the same matching, permission checks and planning as a real run, without performing any
+ * action.
+ */
 export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sample: Sample): Promise<DryRun> {
   if (!rule.trigger) throw new UserError("That rule has no trigger yet, so there is nothing to try.");
   const { t } = ctx;

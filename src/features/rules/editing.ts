@@ -8,16 +8,16 @@ import { errorsIn, listProblems, type Problem } from "./problems.ts";
 import { savedRules } from "./store.ts";
 import { problemsOf } from "./validate.ts";
 
-/** The save that an edit started from. */
+/** The saved revision that an edit is based on. */
 export type Base = Pick<SavedRule, "id" | "revision">;
 
 type SaveResult =
   | { readonly outcome: "saved"; readonly saved: SavedRule; readonly problems: readonly Problem[] }
   | { readonly outcome: "invalid"; readonly problems: readonly Problem[] }
-  /** Someone else has changed it since, or deleted it. */
+  /** Someone else changed or deleted the rule in the meantime. */
   | { readonly outcome: "conflict"; readonly current?: SavedRule; readonly problems: readonly Problem[] };
 
-/** What would stand in the way of this save, or deserve a warning. */
+/** Returns the errors and warnings that saving this draft would produce. */
 export async function checkRule(ctx: GuildContext, userId: string, draft: Rule, id?: string): Promise<Problem[]> {
   const [authority, all] = await Promise.all([Authority.of(ctx, userId), savedRules(ctx)]);
   const others = all.filter((saved) => saved.id !== id);
@@ -25,7 +25,7 @@ export async function checkRule(ctx: GuildContext, userId: string, draft: Rule, 
   return [...problems, ...(await problemsOf(authority, rule)), ...clashesOf(ctx.t, rule, others)];
 }
 
-/** Makes a new rule or, given a base, replaces that revision and no later one. The user becomes its author. */
+/** Creates a rule, or replaces `base` if that is still the latest revision. The user becomes the rule's author. */
 export async function saveRule(ctx: GuildContext, userId: string, draft: Rule, base?: Base): Promise<SaveResult> {
   const { rule, problems } = await resolveMentions(ctx, draft);
   return problems.length > 0 ? { outcome: "invalid", problems } : storeRule(ctx, userId, rule, base);
@@ -39,7 +39,7 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
   await commit(ctx, userId, (all) => {
     const current = all.find(({ id }) => id === base?.id);
     if (base && current?.revision !== base.revision) {
-      // The same save twice, as after a double click or a lost answer, is no conflict.
+      // Submitting the same change twice, after a double click or a lost response, is not a conflict.
       const isRepeat = current?.authorId === userId && isSameRule(current.rule, rule);
       result = isRepeat ? { outcome: "saved", saved: current, problems } : { outcome: "conflict", current, problems };
       return {};
@@ -56,7 +56,7 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
   return result;
 }
 
-/** Anyone who manages the server may turn a rule off. Turning it on takes what saving it takes. */
+/** Anyone who manages the server can disable a rule. Enabling one requires the same permissions as saving it. */
 export async function switchRule(ctx: GuildContext, userId: string, id: string, enabled: boolean): Promise<void> {
   const found = (await savedRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");

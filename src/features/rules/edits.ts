@@ -3,23 +3,27 @@ import type { Rule, SavedRule } from "./format.ts";
 import type { Happening } from "./happening.ts";
 import { beforeNextDelay, effectOf, isEssential } from "./priority.ts";
 
-/** An edit can reach the companion late, after it has reconnected. */
+/** Leaves time for edits that arrive late because the companion had to reconnect. */
 const maxEditAge = 5 * minute;
 
-/** The messages that a rule has run for, by rule and message. */
+/** The messages that each rule has already run for, keyed by rule and message ID. */
 const handled = localMap<true>("rules.handled", { lifetime: 30 * day });
 
-/** Discord also sends an update when a link preview arrives or a message is pinned, with the time of any old edit. */
+/**
+ * Discord also sends an update for link previews and pins. Those carry the time of an earlier edit, if there was one.
+ */
 export function isFreshEdit({ editedAt, at }: GuildEvent<"messageUpdate">): boolean {
   return editedAt !== null && editedAt > at - maxEditAge;
 }
 
-/** An edit must not get around a rule that moderates or reports. A rule that only chats ignores edits. */
+/** Rules that moderate or log also apply to edits, so that editing cannot bypass them. Other rules ignore edits. */
 function watchesEdits({ steps }: Rule): boolean {
   return steps.some((step) => isEssential(step) || step.type === "log");
 }
 
-/** Of the rules that match a new or edited message, those that should run. Each runs in full only once for it. */
+/**
+ * Chooses which of the matching rules to run for a new or edited message. A rule runs in full only once per message.
+ */
 export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[], message: Happening): SavedRule[] {
   return matched.flatMap((saved) => {
     if (!watchesEdits(saved.rule)) return message.isEdit ? [] : saved;
@@ -28,7 +32,7 @@ export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[
       handled.set(ctx, key, true);
       return saved;
     }
-    // The message is still there, so deleting it may have failed the first time.
+    // The message still exists, so the first attempt to delete it may have failed.
     const steps = beforeNextDelay(saved.rule.steps).filter((step) => effectOf(step) === "deletion");
     return steps.length > 0 ? { ...saved, rule: { ...saved.rule, steps } } : [];
   });

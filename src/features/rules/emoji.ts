@@ -5,7 +5,7 @@ interface Emoji {
   readonly name: string;
 }
 
-/** An emoji itself, or a server's own as `<:name:id>`. */
+/** Parses a Unicode emoji, or a custom emoji written as `<:name:id>`. */
 export function parseEmoji(text: string): Emoji {
   const [, name, id] = /^<?a?:(\w{2,32}):(\d{17,20})>?$/.exec(text) ?? [];
   if (name && id) return { id, name };
@@ -16,7 +16,7 @@ export function parseEmoji(text: string): Emoji {
   throw new UserError("Paste one emoji, such as 👍, or type the name of one of this server's emojis between colons.");
 }
 
-/** Skin tones and variation selectors make no difference. */
+/** Ignores skin tones and variation selectors. */
 export function isSameEmoji(one: Emoji, other: Emoji): boolean {
   const base = ({ id, name }: Emoji): string => id ?? name.replace(/\p{Emoji_Modifier}|\ufe0f/gu, "");
   return base(one) === base(other);

@@ -18,7 +18,10 @@ import { catchUp, follow } from "./voice.ts";
 /** Newcomers who count as joined once they have passed screening. */
 export const screening = localMap<true>("rules.screening", { lifetime: 30 * day });
 
-/** No bot or webhook triggers a rule. That covers our own messages and reactions, and another copy of this bot. */
+/**
+ * Bots and webhooks never trigger rules. This also prevents loops with our own messages or another instance of this
+ * bot.
+ */
 export const events: EventHandlers = {
   messageCreate: (ctx, message) => dispatchMessage(ctx, message, false),
   messageUpdate: (ctx, message) => isFreshEdit(message) && dispatchMessage(ctx, message, true),

@@ -2,7 +2,7 @@ import * as z from "zod";
 
 export const limits = {
   rules: 500,
-  /** Characters of JSON. A server's rules must fit one row of its object's storage. */
+  /** Sizes are in characters of JSON. All of a server's rules must fit in one row of its object's storage. */
   ruleSize: 50_000,
   wordListLength: 30_000,
   serverSize: 600_000,
@@ -14,29 +14,32 @@ export const limits = {
   commands: 50,
 } as const;
 
-/** A block as a rule holds it: its type beside its fields, which the block's own declaration checks. */
+/** One use of a block in a rule: its type and its field values. The block's declaration validates the values. */
 export interface Placed {
   type: string;
-  /** Of a group: all, any or not. */
+  /** The filters inside an `all`, `any` or `not` group. */
   filters?: Placed[];
   [field: string]: unknown;
 }
 
-/** Spelled out level by level, so that no input makes the parser recurse without end. */
+/** Builds one schema per nesting level, so that deeply nested input cannot overflow the stack. */
 function placed(depth: number): z.ZodType<Placed> {
   const inner = depth > limits.nesting ? z.never() : placed(depth + 1);
   const type = z.string().trim().toLowerCase().max(40);
   return z.looseObject({ type, filters: z.array(inner).max(limits.filters).optional() });
 }
 
-/** The stored and exported form. It has no nulls and no numbers but the version, so it is valid as TOML too. */
+/**
+ * The format in which rules are stored and exported. It avoids nulls and numbers (except the version), so it is also
+ * valid TOML.
+ */
 export const ruleSchema = z.strictObject({
   version: z.literal(1),
   name: z.string().trim().max(limits.ruleSize),
   enabled: z.boolean().default(true),
   trigger: placed(limits.nesting + 1).optional(),
   filters: z.array(placed(1)).max(limits.filters).default([]),
-  /** Modifiers and actions. A modifier shapes the messages that are sent after it. */
+  /** Modifiers and actions. A modifier affects the messages that are sent after it. */
   steps: z
     .array(placed(limits.nesting + 1))
     .max(limits.steps)
@@ -47,14 +50,16 @@ export type Rule = z.output<typeof ruleSchema>;
 
 export interface SavedRule {
   readonly id: string;
-  /** Counts its saves. */
+  /** Goes up by one with each save. */
   readonly revision: number;
-  /** Whoever last saved it or turned it on. It acts with their permissions. */
+  /** Whoever last saved or enabled the rule. It acts with their permissions. */
   readonly authorId: string;
   readonly rule: Rule;
 }
 
-/** Where a block is in its rule: `trigger`, `filters.0.filters.1` or `steps.2`. The rule itself is at "". */
+/**
+ * The location of a block in its rule, such as `trigger`, `filters.0.filters.1` or `steps.2`. "" is the rule itself.
+ */
 export type Path = string;
 
 export function blocksOf({ trigger, filters, steps }: Rule): [Path, Placed][] {

@@ -3,23 +3,25 @@ import type { Member } from "../../framework/index.ts";
 export type TriggerType =
   "message" | "reaction" | "reaction_remove" | "command" | "member_join" | "voice_join" | "voice_leave" | "voice_move";
 
-/** What a member did. A run that waits stores it, so its fields keep their meaning. */
+/** The member action that triggered a rule. Waiting runs store it, so existing fields must not change. */
 export interface Happening {
   readonly trigger: TriggerType;
   readonly user: Member;
-  /** When it reached us. No two events share a value, so it also gives their order. */
+  /** When we received the event. The value is unique, so it also orders events. */
   readonly at?: number;
   /** For a voice trigger, the voice channel. */
   readonly channelId?: string;
-  /** If that is a thread, its channel. Looked up only for a rule with filters. */
+  /** The parent channel, if the event happened in a thread. It is looked up only for rules with filters. */
   readonly parentId?: string;
   readonly messageId?: string;
-  /** All that the message shows, or what was typed after the command. */
+  /** All visible text of the message, or the text given to the command. */
   readonly text?: string;
-  /** What the member typed, if the message shows more than that. */
+  /** The message's own content, if `text` includes more than that. */
   readonly content?: string;
   readonly isEdit?: boolean;
   readonly emoji?: { readonly id: string | null; readonly name: string; readonly animated?: boolean };
-  /** Where they are, or were until they left, and for how many milliseconds they have been connected. */
+  /**
+   * The member's voice channel (for a leave, the one they left), and how long they have been connected in milliseconds.
+   */
   readonly voice?: { readonly channelId: string; readonly duration: number };
 }

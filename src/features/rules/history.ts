@@ -9,14 +9,14 @@ export interface PastRun {
   readonly at: number;
   readonly userId: string;
   readonly userName: string;
-  /** `skipped` did nothing: it was over a limit, or where its author can't see. */
+  /** `skipped` means that the run did nothing: it was over a limit, or in a channel that its author can't see. */
   readonly outcome: "done" | "waiting" | "failed" | "stopped" | "skipped";
-  /** What each step did, in Discord's markdown. */
+  /** A summary of each finished step, in Discord markdown. */
   readonly done: readonly string[];
   readonly problem?: string;
 }
 
-/** By rule, newest first. They stay in the object, so that a run costs no query. */
+/** Recent runs by rule ID, newest first. They are stored in the object, so that a run never queries Postgres. */
 export const history = localMap<PastRun[]>("rules.history", { lifetime: 30 * day });
 
 export function recentRuns(ctx: GuildContext, ruleId: string): PastRun[] {
@@ -25,7 +25,7 @@ export function recentRuns(ctx: GuildContext, ruleId: string): PastRun[] {
 
 export function record(ctx: GuildContext, state: RunState, outcome: PastRun["outcome"], problem?: string): void {
   const others = recentRuns(ctx, state.ruleId).filter(({ id }) => id !== state.id);
-  // A flood leaves one line, and does not push out the runs that did something.
+  // Keep one entry for consecutive skips, so that a flood does not push out the runs that did something.
   if (outcome === "skipped" && others[0]?.outcome === "skipped") return;
   const done = state.done.filter(Boolean).map((note) => clip(note, maxNoteLength));
   const { user } = state.happening;

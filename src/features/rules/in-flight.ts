@@ -2,7 +2,7 @@ import type { HasStorage } from "../../framework/index.ts";
 
 type SharedCall<T> = (ctx: HasStorage, key: string, call: () => Promise<T>) => Promise<T>;
 
-/** Lets runs that ask Discord the same thing at the same time share one call. No answer is kept afterwards. */
+/** Lets concurrent runs share one call for the same key. The result is not cached once the call has finished. */
 export function inFlight<T>(): SharedCall<T> {
   const byServer = new WeakMap<object, Map<string, Promise<T>>>();
   return ({ storage }, key, call) => {

@@ -33,7 +33,7 @@ export const rules: Feature = {
   id: featureId,
   title: "Rules",
   description: "Automate the server with triggers, filters and actions, and add commands of your own",
-  // What a block needs beyond these is checked when a rule uses it.
+  // Any other permission that a block needs is checked when a rule uses that block.
   botPermissions: [...postingPermissions, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
   commands: [rulesCommand],
   serverCommands: ownCommands,

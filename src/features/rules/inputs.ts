@@ -12,21 +12,21 @@ import {
 interface Look {
   readonly hint?: string;
   readonly placeholder?: string;
-  /** Names such as `#rules` and `:wave:` are saved as the channel and the emoji. */
+  /** Whether names such as `#rules` and `:wave:` are converted to the channel and the emoji when saved. */
   readonly mentions?: boolean;
 }
 
-/** How an editor shows a field of a block. */
+/** Describes how an editor displays one field of a block. */
 interface Input extends Look {
   readonly label: string;
   readonly kind: "line" | "paragraph" | "lines" | "choice" | "toggle" | "channel" | "role" | "user";
-  /** A picker that holds a list of ids. */
+  /** Whether the picker accepts several IDs. */
   readonly many?: boolean;
-  /** Its text may hold variables. */
+  /** Whether the text may contain variables. */
   readonly template?: boolean;
   readonly choices?: Readonly<Record<string, string>>;
   readonly channelTypes?: readonly ChannelType[];
-  /** Throws a `UserError` for text that it cannot read. */
+  /** Throws a `UserError` if the text is invalid. */
   read?(text: string): unknown;
 }
 
@@ -52,7 +52,7 @@ type IdList = z.ZodArray<typeof snowflake>;
 const text = (max: number): z.ZodString => z.string().trim().min(1).max(max);
 const ids = (): IdList => z.array(snowflake).min(1).max(maxPicks);
 
-/** The kinds of field that a block can declare. Add `.optional()` or `.default()` as with any schema. */
+/** The field types that a block can declare. Add `.optional()` or `.default()` as with any zod schema. */
 export const input = {
   line: (label: string, { max = 200, ...look }: TextLook = {}): z.ZodString =>
     shown(text(max), { ...look, label, kind: "line" }),
@@ -60,7 +60,7 @@ export const input = {
     shown(text(max), { template: true, ...look, label, kind: "paragraph" }),
   lines: (label: string, look: Look = {}): z.ZodArray<z.ZodString> =>
     shown(z.array(text(2000)).min(1).max(maxPicks), { ...look, label, kind: "lines", template: true }),
-  /** Kept as it was typed, such as `1h30m`. */
+  /** Stored as the user wrote it, such as `1h30m`. */
   duration: (label: string, bounds: DurationBounds): z.ZodString =>
     shown(text(100), { label, kind: "line", placeholder: "10m", read: (typed) => parseDuration(typed, bounds) }),
   choice: <const Value extends string>(label: string, choices: Record<Value, string>): z.ZodType<Value, Value> =>

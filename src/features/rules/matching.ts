@@ -10,7 +10,7 @@ import {
 } from "../../framework/index.ts";
 import type { Happening } from "./happening.ts";
 
-/** A match costs at most this many steps for each character. */
+/** Limits the size of a compiled pattern, and therefore the matching work per character. */
 const maxProgramSize = 500;
 const maxPatternLength = 1000;
 
@@ -20,7 +20,7 @@ type MessageText = Pick<Happening, "text" | "content">;
 export const textSearch = z.object({ match: z.enum(["word", "phrase", "regex"]).default("word"), text: z.string() });
 type TextSearch = z.output<typeof textSearch>;
 
-/** All of a server's rules look at one message in turn, so it is prepared only for the first. */
+/** Every rule searches the same message, so its normalized text is computed only once. */
 const prepared = new WeakMap<MessageText, SearchableText>();
 
 export function searchable(message: MessageText): SearchableText {
@@ -32,20 +32,20 @@ export function searchable(message: MessageText): SearchableText {
 export async function compileSearch(search: TextSearch): Promise<(message: MessageText) => boolean> {
   if (search.match === "regex") {
     const matches = await compilePattern(search.text);
-    // The content is also tried alone, so that ^ and $ still find its ends next to a title or a sticker.
+    // Also test the content alone, so that ^ and $ still work when the text includes a title or a sticker name.
     return ({ text = "", content }) => matches(text) || (content !== undefined && matches(content));
   }
   const find = compileWords(search);
   return (message) => find(searchable(message)) !== undefined;
 }
 
-/** A phrase keeps its commas and asterisks. Several lines of "phrase" are a pasted list. */
+/** Commas and asterisks in a phrase are literal. A phrase with several lines is treated as a pasted word list. */
 export function compileWords({ match, text }: TextSearch): WordMatcher {
   const isList = match === "word" || /[\r\n]/.test(text);
   return isList ? compileWordList(splitWordList(text)) : compileWordList([text], { wildcards: false });
 }
 
-/** By RE2, which never backtracks: the time is linear in the text, whatever the pattern. */
+/** Uses RE2, which never backtracks, so matching takes linear time for any pattern. */
 export async function compilePattern(pattern: string): Promise<(text: string) => boolean> {
   if (pattern.length > maxPatternLength) {
     throw new UserError("Use at most {most} characters.", { most: maxPatternLength });

@@ -14,7 +14,7 @@ export const memberData: MemberData = {
     }),
     inVoice: personalData.inStorage(sessions),
     inScreening: personalData.inStorage(screening),
-    // Not the whole run, which holds the rule and so perhaps a webhook's address.
+    // Export only the event. The rest of a run includes the rule, which may contain a webhook URL.
     waitingRuns: {
       kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",
       read: (ctx, userId) =>

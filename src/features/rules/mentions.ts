@@ -1,10 +1,11 @@
-// Forms have no picker for `#channel` or `:emoji:`. Rules store Discord's markup, so that a rename changes nothing.
+// Text fields have no picker for `#channel` or `:emoji:`, so users type names. Rules store Discord's markup instead,
+// which survives a rename.
 import { type GuildContext, serverMentions, UserError } from "../../framework/index.ts";
 import { findBlock } from "./blocks/index.ts";
 import { blocksOf, type Path, type Rule } from "./format.ts";
 import type { Problem } from "./problems.ts";
 
-/** The rule as it is stored. An ambiguous name stays as it was typed, and is listed as a problem. */
+/** Converts names to markup for storage. An ambiguous name is left unchanged and reported as a problem. */
 export async function resolveMentions(
   ctx: GuildContext,
   draft: Rule,
@@ -21,7 +22,7 @@ export async function resolveMentions(
   return { rule, problems };
 }
 
-/** The rule as it is edited, with the current names. */
+/** Converts stored markup back to the current names, for editing. */
 export function restoreMentions(ctx: GuildContext, rule: Rule): Promise<Rule> {
   return mapTexts(rule, serverMentions(ctx).restore);
 }

@@ -1,7 +1,7 @@
 import { findBlock, givenIn } from "./blocks/index.ts";
 import type { Placed, Rule } from "./format.ts";
 
-/** With its text trimmed, its defaults filled in and its keys in order, which Postgres does not keep. */
+/** Trims text, fills in defaults and restores the key order, which Postgres does not preserve. */
 export function normalized({ version, name, enabled, trigger, filters, steps }: Rule): Rule {
   const tidy = (placed: Placed): Placed => ({
     type: placed.type,

@@ -46,18 +46,18 @@ function happeningOf(ctx: MemberContext, text?: string): Happening {
   return { trigger: "command", user, ...getChannelLocation(channel), text, voice: voiceOf(ctx, user.id, Date.now()) };
 }
 
-/** Runs the rule up to its first reply, which is the command's answer. The job does the rest. */
+/** Runs the rule up to its first reply, which becomes the command's response. The job runs the remaining steps. */
 async function answer(ctx: MemberContext, { saved }: Entry, text?: string): Promise<Message> {
   const { t } = ctx;
   const state = admitCommand(ctx, saved, happeningOf(ctx, text));
   return withRunLock(ctx, state.id, async () => {
-    // First, so that the run outlives a restart. The job waits for the lock.
+    // Schedule the job first, so that the run survives a restart. It waits for the lock that we hold.
     await carryOn.schedule(ctx, { id: state.id }).catch((error: unknown) => {
       end(ctx, state, "failed");
       throw error;
     });
     const turn = await takeTurn(ctx, state.id, { attempt: 1, wantsAnswer: true }).catch((error: unknown) => {
-      // The job retries after a transient failure, but a block can last an hour.
+      // The job retries transient failures. But if Discord has blocked the bot, that can last an hour, so give up.
       if (!isDiscordBlock(error)) return undefined;
       end(ctx, state, "failed", reportFailure(ctx, error));
       throw error;
@@ -67,7 +67,7 @@ async function answer(ctx: MemberContext, { saved }: Entry, text?: string): Prom
   });
 }
 
-/** Cron runs it too, which mends the commands after a restore, or after something else overwrote them. */
+/** Cron also runs this, to repair the commands after a restore or after another program overwrote them. */
 export const registerCommands = job({
   name: "rules.register",
   payload: z.object({}),

@@ -1,10 +1,13 @@
-// Which steps still run when a rule is over a limit, or one of its steps has failed.
+// Decides which steps still run when a rule is over a limit or one of its steps has failed.
 import type { Effect } from "./blocks/block.ts";
 import { findBlock } from "./blocks/index.ts";
 import type { Placed } from "./format.ts";
 import type { RunState } from "./run.ts";
 
-/** A webhook may decide who gets a role, and "add Member, then remove Visitor" must not leave someone with neither. */
+/**
+ * If the key's step fails or is skipped, these are skipped too. A webhook may decide who gets a role, and "add Member,
+ * then remove Visitor" must not leave someone with neither role.
+ */
 const dependents = new Map([
   ["webhook", ["add_role", "remove_role"]],
   ["add_role", ["remove_role"]],
@@ -20,12 +23,12 @@ export function isProtective(step: Placed): boolean {
   return effect === "deletion" || effect === "punishment";
 }
 
-/** No limit holds it back. Role changes count, since a role may mute a member or let them in. */
+/** Essential steps are never throttled. Role changes are included, since a role may mute a member or grant access. */
 export function isEssential(step: Placed): boolean {
   return isProtective(step) || effectOf(step) === "membership";
 }
 
-/** Whether the step runs in a run that is throttled or has had a failure. */
+/** Whether the step still runs after the run has been throttled or another step has failed. */
 export function isAlwaysRun(step: Placed): boolean {
   return isEssential(step) || effectOf(step) === "local";
 }
@@ -35,11 +38,11 @@ export function beforeNextDelay(steps: readonly Placed[]): readonly Placed[] {
   return delay === -1 ? steps : steps.slice(0, delay);
 }
 
-/** Punishments and role changes can wait for minutes, in a queue or for Postgres. A deletion goes ahead of them. */
+/** Moves a deletion ahead of punishments and role changes, which can wait minutes for a queue or for Postgres. */
 export function withDeletionFirst(steps: readonly Placed[]): Placed[] {
   const at = steps.findIndex((step) => effectOf(step) === "deletion");
   const before = steps.slice(0, Math.max(0, at));
-  // A reaction needs the message to be there.
+  // It cannot move ahead of a delay, or of a reaction, which needs the message to exist.
   const barrier = before.findLastIndex(({ type }) => type === "delay" || type === "react");
   const to = before.findIndex((step, index) => index > barrier && isEssential(step));
   return to === -1 ? [...steps] : steps.toSpliced(at, 1).toSpliced(to, 0, ...steps.slice(at, at + 1));

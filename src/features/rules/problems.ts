@@ -6,9 +6,9 @@ import { blocksOf, type Path, type Rule } from "./format.ts";
 export interface Problem {
   readonly path: Path;
   readonly field?: string;
-  /** In Discord's markdown. */
+  /** Discord markdown. */
   readonly message: string;
-  /** It does not stop a save. */
+  /** A warning does not prevent saving. */
   readonly isWarning?: boolean;
 }
 
@@ -16,7 +16,7 @@ export function errorsIn(problems: readonly Problem[]): Problem[] {
   return problems.filter(({ isWarning }) => !isWarning);
 }
 
-/** One line each, led by the block and field that it is about. */
+/** Formats one line per problem, starting with the block and field that it concerns. */
 export function listProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
   const placed = new Map(blocksOf(rule));
   const lines = problems.map(({ path, field, message }) => {

@@ -14,7 +14,7 @@ export async function listRoleUses(ctx: GuildContext): Promise<RoleUse[]> {
   });
 }
 
-/** For rules that have just been saved: warns if they give out a role that is reserved elsewhere. */
+/** Warns if newly saved rules give out a role that another feature reserves. */
 export function warnAboutRoles(ctx: GuildContext, rules: readonly Rule[]): Promise<string[]> {
   return roleWarnings(ctx, rules.flatMap(rolesGivenBy));
 }

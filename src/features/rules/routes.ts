@@ -5,7 +5,7 @@ import { applyRules, exportRules, readRules } from "./transfer.ts";
 
 export const exportForOperator = procedure({ name: "rules.export", run: (ctx, _input: null) => exportRules(ctx) });
 
-/** The operator is no member, so the server's owner stands as the author. */
+/** The operator is not a member, so the server's owner becomes the author. */
 export const applyForOperator = procedure({
   name: "rules.apply",
   async run(ctx, rules: Rule[]) {
@@ -18,7 +18,7 @@ const path = "/operator/rules/:guild{[0-9]{17,20}}";
 
 const withinLimit = limitBody(4 * limits.serverSize, (c) => c.json({ error: "The body is too large" }, 413));
 
-/** A server's rules as one JSON list, for the CLI. */
+/** Lets the CLI export and replace a server's rules as one JSON list. */
 export const routes = new Hono<RouteScope>()
   .get(path, bearer("OPERATOR_TOKEN"), (c) =>
     answer(c, () => exportForOperator.call(c.var.app, c.req.param("guild"), null)),

@@ -16,12 +16,12 @@ import type { Happening } from "./happening.ts";
 import { type Format, fill, namesIn, show, type Value } from "./template.ts";
 import { variables } from "./variables.ts";
 
-/** Variables can be built from each other, and must not grow without end. */
+/** Variables can be built from other variables, so their length must be capped. */
 const maxValueLength = 4000;
 
 export type Destination = { to: "reply" } | { to: "dm" } | { to: "channel"; channelId: string };
 
-/** How far a run has come. It is stored after each step, so a later release must still read it. */
+/** The progress of a run. It is stored after each step, so later releases must still be able to read it. */
 export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   readonly id: string;
   readonly ruleId: string;
@@ -31,13 +31,13 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   done: string[];
   /** The next step has been started, and must not be started again. */
   isCommitted?: boolean;
-  /** It started over a limit, so only its essential steps run. */
+  /** The run started over a rate limit, so only its essential steps run. */
   isThrottled?: boolean;
-  /** Why the first step that failed did. From then on, only essential steps run. */
+  /** The error from the first step that failed. After a failure, only essential steps run. */
   problem?: string;
-  /** The types of step that are skipped because they may have depended on one that did not run. */
+  /** Step types to skip, because they may depend on a step that failed or was skipped. */
   blockedTypes?: string[];
-  /** The roles that this run has given. It may always take them back. */
+  /** The roles that this run has added. Removing one of them is never skipped. */
   givenRoles?: string[];
   resumeAt?: number;
   own: [name: string, value: Value][];
@@ -46,7 +46,7 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   publishes?: boolean;
   roles: string[];
   readonly isPrivate: boolean;
-  /** The rule deletes or punishes. */
+  /** Whether the rule deletes messages or punishes members. */
   readonly protects?: boolean;
 }
 
@@ -54,7 +54,7 @@ export const longestDelay = 30 * day;
 
 const lifetime = longestDelay + 2 * day;
 export const runs = localMap<RunState>("rules.runs", { lifetime });
-/** The runs that have a delay, to count and find them without reading them whole. */
+/** An index of the runs that have a delay, so that they can be counted and found without loading each one. */
 export const waiting = localMap<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
 
 export function newRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, happening: Happening): RunState {
@@ -62,14 +62,14 @@ export function newRunState({ id, authorId, rule }: Omit<SavedRule, "revision">,
   return { ...start, ruleId: id, authorId, rule, happening, isPrivate: rule.trigger?.private === true };
 }
 
-/** What a step works with. */
+/** The context that a block's `plan` receives. */
 export class Run {
   readonly authority: Authority;
   readonly ctx: GuildContext;
   readonly t: Translate;
   readonly state: RunState;
   readonly happening: Happening;
-  /** Takes the reply while a member's command is still waiting for one. */
+  /** Receives the reply while a custom command is still waiting for its response. */
   answer: ((message: Message) => void) | undefined;
 
   constructor(authority: Authority, state: RunState) {
@@ -85,17 +85,17 @@ export class Run {
     return this.happening.channelId;
   }
 
-  /** When the current step was due. It may run much later, behind others in a queue. */
+  /** When the current step became due. It may run much later if it has to wait in a queue. */
   get dueAt(): number {
     return this.state.resumeAt ?? this.happening.at ?? this.state.startedAt;
   }
 
-  /** Names this step's message, so that a retry does not post it twice. */
+  /** The idempotency key for this step's message, so that a retry does not post it twice. */
   get once(): string {
     return `rule/${this.state.id}/${this.state.done.length}`;
   }
 
-  /** For Discord's audit log. */
+  /** The reason shown in Discord's audit log. */
   get reason(): string {
     return withServerLocale(this.ctx).t("Rule “{name}”", { name: this.state.rule.name });
   }
@@ -105,7 +105,7 @@ export class Run {
     return fill(template, values, (value) => show(value, format));
   }
 
-  /** A built-in variable that this trigger lacks is empty. */
+  /** A built-in variable that this trigger does not provide is empty. */
   async valuesOf(names: readonly string[]): Promise<Map<string, Value>> {
     const values = new Map(this.state.own);
     for (const name of names) {

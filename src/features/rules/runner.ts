@@ -11,7 +11,7 @@ import { featureId, savedRules } from "./store.ts";
 /** One invocation may make only so many calls. */
 const actionsPerTurn = 5;
 
-/** For rules that were turned off or deleted. The timers then find nothing to do. */
+/** Ends the waiting runs of rules that were disabled or deleted. Their timers still fire, but find nothing to do. */
 export function stopWaiting(ctx: GuildContext, ruleIds: readonly string[]): void {
   for (const [id, { ruleId }] of waiting.entries(ctx)) {
     const state = ruleIds.includes(ruleId) && runs.get(ctx, id);
@@ -37,19 +37,24 @@ export const carryOn = job({
   run: (ctx, { id }) => withRunLock(ctx, id, async () => (await takeTurn(ctx, id, { attempt: ctx.attempt })).next),
 });
 
-/** A command runs the first steps itself, and a timer that restarts calls again while its first call goes on. */
+/**
+ * Prevents a run from executing twice at once: a custom command runs the first steps while the job is already
+ * scheduled, and a restarted timer can call again while its first call is still running.
+ */
 export function withRunLock<T>(ctx: GuildContext, id: string, work: () => Promise<T>): Promise<T> {
   return ctx.lock(`rules/run/${id}`, work);
 }
 
 interface Turn {
-  /** When to go on, unless the run is over. */
+  /** When to continue, or `undefined` if the run has ended. */
   readonly next?: Date;
   readonly problem?: string;
   readonly answer?: Message;
 }
 
-/** Runs steps until a delay, the reply that a command waits for, or the end. It throws only to be tried again. */
+/**
+ * Runs steps until a delay, the reply that a command is waiting for, or the end. Throws only if the job should retry.
+ */
 export async function takeTurn(
   ctx: GuildContext,
   id: string,
@@ -75,7 +80,9 @@ export async function takeTurn(
   }
 }
 
-/** A rule sees only what its author can, or it could copy a hidden channel to them. */
+/**
+ * Explains why the author cannot see the event's channel, if so. Otherwise a rule could leak a hidden channel to them.
+ */
 export async function whyUnseen({ ctx, authority, happening }: Run): Promise<string | undefined> {
   try {
     await authority.assertMay([], happening.channelId);
@@ -102,7 +109,7 @@ async function takeSteps(run: Run, attempt: number, wantsAnswer: boolean | undef
       passOver(state, step);
       continue;
     }
-    // The step before may have taken seconds, and the queue minutes.
+    // Check again that the rule is enabled: the previous step may have taken seconds, and the queue minutes.
     const acted = await inQueue(run, step, async () =>
       (await isStillOn(ctx, state)) ? takeStep(run, step, attempt) : undefined,
     );

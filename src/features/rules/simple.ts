@@ -28,7 +28,7 @@ const fields = z.object({
 
 type Values = z.output<typeof fields>;
 
-/** One trigger and one answer. The dashboard can build on it. */
+/** A form for a rule with one trigger and one reply. It can be extended later in the dashboard. */
 export const simpleRule = form({
   name: "rules.add",
   permissions: ["ManageGuild"],

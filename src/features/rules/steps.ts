@@ -14,9 +14,9 @@ import { type Run, runs } from "./run.ts";
 
 /** About half a minute of retries, since a later answer would only puzzle people. Essential steps get half an hour. */
 const maxAttempts = { ordinary: 6, essential: 12 };
-/** How long a slow message can delay a deletion or punishment that comes after it. */
+/** The longest that a slow message may delay a deletion or punishment that comes after it. */
 const messagePatience = 3 * second;
-/** How many members are punished at a time, and how many have their roles changed. */
+/** How many punishments run at the same time, and likewise how many role changes. */
 const queueCount = 3n;
 
 export function shouldRetry(error: unknown, attempt: number, steps: readonly Placed[]): boolean {
@@ -27,8 +27,9 @@ export function shouldRetry(error: unknown, attempt: number, steps: readonly Pla
 }
 
 /**
- * Discord edits about one member a second, and a call that waits too long for that gives up. So in a raid these steps
- * wait here instead, where there is no time limit. One member's steps share a queue.
+ * Discord allows about one member edit a second, and the client gives up on a call that waits too long for its rate
+ * limit. During a raid these steps therefore wait here, without a time limit. A member's steps always use the same
+ * queue.
  */
 export function inQueue<T>({ ctx, happening }: Run, step: Placed, work: () => Promise<T>): Promise<T> {
   const effect = effectOf(step);

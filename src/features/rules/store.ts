@@ -26,12 +26,12 @@ const copy = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guildId, lo
   return byName(readable);
 });
 
-/** In order of name. */
+/** Returns the server's rules, sorted by name. */
 export async function savedRules(ctx: GuildContext): Promise<readonly SavedRule[]> {
   return rememberedRules(ctx) ?? copy.get(ctx);
 }
 
-/** The same without waiting, unless the object has just woken. It is one array until a rule changes. */
+/** Returns the rules if they are in memory. It returns the same array until a rule changes. */
 export function rememberedRules(ctx: GuildContext): readonly SavedRule[] | undefined {
   return ctx.settings.get(usage).inUse ? copy.peek(ctx) : none;
 }
@@ -46,7 +46,7 @@ export function withChanges(rules: readonly SavedRule[], { put = [], remove = []
   return byName([...rules.filter(({ id }) => !gone.has(id)), ...put]);
 }
 
-/** All or nothing. `decide` sees the rules as they are, with no other change in between, and may throw. */
+/** Applies the changes atomically. `decide` receives the current rules under a lock, and may throw to cancel. */
 export async function changeRules(
   ctx: GuildContext,
   userId: string,

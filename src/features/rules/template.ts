@@ -1,10 +1,10 @@
 import { plain, plainLine } from "../../framework/index.ts";
 
-/** A variable's value. A message shows `markdown`, or else the text with its formatting escaped. */
+/** A variable's value. Messages use `markdown` if it is set, and otherwise `text` with its formatting escaped. */
 export interface Value {
   readonly text: string;
   readonly markdown?: string;
-  /** For an embed, where a bare mention may show as a number. */
+  /** Used in embeds, where a plain mention may be displayed as a raw ID. */
   readonly embed?: string;
 }
 
@@ -14,7 +14,7 @@ export function show(value: Value, format: Format): string {
   return value[format] ?? value.markdown ?? plain(value.text);
 }
 
-/** A name cannot pose as a mention or a link. */
+/** Escapes a name, so that it cannot be rendered as a mention or a link. */
 export function nameValue(name: string): Value {
   return { text: name, markdown: plainLine(name) };
 }
@@ -25,7 +25,7 @@ export function namesIn(template: string): string[] {
   return Array.from(template.matchAll(placeholder), ([, name = ""]) => name);
 }
 
-/** One pass, so a value is never expanded again. A name with no value stays as it was typed. */
+/** Substitutes in a single pass, so values are never expanded again. Unknown variables are left as written. */
 export function fill(template: string, values: ReadonlyMap<string, Value>, format: (value: Value) => string): string {
   return template.replace(placeholder, (typed, name: string) => {
     const value = values.get(name);

@@ -10,12 +10,12 @@ import { warnAboutRoles } from "./roles.ts";
 import { savedRules } from "./store.ts";
 import { problemsOf } from "./validate.ts";
 
-/** A server's rules as plain data, with no ids, authors or revisions: names tell them apart. */
+/** Exports a server's rules without IDs, authors or revisions. An import identifies them by name. */
 export async function exportRules(ctx: GuildContext): Promise<Rule[]> {
   return (await savedRules(ctx)).map(({ rule }) => normalized(rule));
 }
 
-/** Reads one rule or a list of them, as parsed from JSON or TOML. A refusal names the place. */
+/** Validates one rule or a list of rules, decoded from JSON or TOML. The error says where the problem is. */
 export function readRules(t: Translate, data: unknown): Rule[] {
   const list = z.array(ruleSchema).max(limits.rules);
   const { data: rules, error } = list.safeParse(Array.isArray(data) ? data : [data], { reportInput: true });
@@ -33,7 +33,7 @@ export function readRules(t: Translate, data: unknown): Rule[] {
 }
 
 interface ApplyOptions {
-  /** The author of each rule that is new or changed. */
+  /** Becomes the author of each new or changed rule. */
   readonly userId: string;
   /**
    * - `add`: a name that is taken by a different rule is refused.
@@ -49,7 +49,7 @@ interface Applied {
   readonly warnings: string[];
 }
 
-/** All or nothing, and safe to repeat: a rule that is the same already keeps its author and revision. */
+/** Applies all of the rules or none. It is idempotent: an unchanged rule keeps its author and revision. */
 export async function applyRules(ctx: GuildContext, drafts: readonly Rule[], options: ApplyOptions): Promise<Applied> {
   const { userId, mode } = options;
   const applied: Applied = { added: [], changed: [], removed: [], warnings: [] };

@@ -13,7 +13,7 @@ type Finding = Omit<Problem, "path">;
 
 const kindsAt = { trigger: ["trigger"], filters: ["filter"], steps: ["modifier", "action"] };
 
-/** All that is wrong with a rule on its own, if this author were to save it now. */
+/** Finds the errors and warnings in a rule for this author, apart from conflicts with other rules. */
 export async function problemsOf(authority: Authority, rule: Rule): Promise<Problem[]> {
   const { t } = authority.ctx;
   const problems = wholeRuleFindings(t, rule).map((finding): Problem => ({ ...finding, path: "" }));
@@ -48,7 +48,7 @@ function wholeRuleFindings(t: Translate, rule: Rule): Finding[] {
     findings.push({ field: "name", message: t("Use at most {most} characters.", { most: limits.nameLength }) });
   }
   if (json.length > limits.ruleSize) findings.push({ message: t("This rule is too large. Split it in two.") });
-  // Postgres cannot store a NUL or half of a surrogate pair, which are what JSON writes this way.
+  // Postgres cannot store a NUL or an unpaired surrogate. `JSON.stringify` writes both as these escapes.
   if (/\\u(0000|d[89a-f])/.test(json.replaceAll("\\\\", ""))) {
     findings.push({ message: t("The rule holds a broken character. Type its text again instead of pasting it.") });
   }
@@ -89,7 +89,8 @@ async function blockFindings(authority: Authority, block: Block, placed: Placed)
     if (finding) findings.push({ ...finding, field: field.key });
   }
   if (findings.some(({ isWarning }) => !isWarning)) return findings;
-  // The block's own check would refuse a deleted role or channel. It is made again before each use.
+  // Skip the block's own check after a warning, since it would reject a deleted role or channel. It still runs before
+  // each use.
   const refusal = await refusalOf(t, () =>
     findings.length > 0 ? authority.assertHasPermissionsFor(block) : authority.assertMayUse(block, values),
   );
@@ -122,7 +123,7 @@ async function inspect(authority: Authority, { kind, read, channelTypes }: Field
     : [{ message: t("I see no channel with the id {id} here. Choose another.", { id: text }) }];
 }
 
-/** An ID that was accepted before has since been deleted, which must not block other changes. Any other is a mistake. */
+/** If a saved rule uses the ID, it was valid once and has been deleted since, which should not block other edits. */
 async function isInSavedRule(ctx: GuildContext, id: string): Promise<boolean> {
   const placed = (await savedRules(ctx)).flatMap(({ rule }) => blocksOf(rule));
   return placed.some(([, block]) => Object.values(block).flat().includes(id));

@@ -5,7 +5,7 @@ import { nameValue, type Value } from "./template.ts";
 
 interface Variable {
   readonly meaning: string;
-  /** Asked only if the rule uses it. An action's variable has none. */
+  /** Called only if the rule uses the variable. Variables that an action sets have no `read`. */
   read?(happening: Happening, authority: Authority): Awaitable<string | Value | undefined>;
 }
 

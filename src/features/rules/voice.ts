@@ -1,7 +1,7 @@
 import { day, type GuildContext, type GuildEvent, localMap, minute, second } from "../../framework/index.ts";
 import type { Happening } from "./happening.ts";
 
-/** How long other bots and features get to answer a rule's move with one of their own. */
+/** How long after a rule's move any further move is assumed to be a reaction by another bot or feature. */
 const settlingTime = 10 * second;
 
 /** Discord says where a member is now, but not where they were, nor since when. */
@@ -33,7 +33,10 @@ export function follow(
   return { trigger: before ? "voice_move" : "voice_join", channelId, voice: { channelId, duration } };
 }
 
-/** A rule's move comes back looking like the member's own, and two rules could pass them to and fro for ever. */
+/**
+ * Records that a rule is moving the member. The resulting event looks like any other move, so two rules could otherwise
+ * move them back and forth forever.
+ */
 export async function moving(
   ctx: GuildContext,
   userId: string,

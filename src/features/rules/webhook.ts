@@ -4,7 +4,9 @@ import { fill, namesIn } from "./template.ts";
 
 const maxNesting = 10;
 
-/** Members' words may fill the path and the query, but never choose who is called. */
+/**
+ * Variables may appear in the path and query but never in the host, so members cannot choose which server is called.
+ */
 export function assertFixedHost(ctx: Pick<GuildContext, "config">, template: string): void {
   const [host = ""] = template.replace(/^<?([a-z]+:)?[/\\\s]*/i, "").split(/[/?#]/);
   if (/[{}]/.test(host)) throw new UserError("Variables can go in the address only after the host and a /.");
@@ -20,16 +22,19 @@ export function parseBody(template: string): unknown {
   }
 }
 
-/** Values are filled into the parsed JSON and encoded for the address, so none can add a field or a parameter. */
+/**
+ * Variables are substituted after the JSON is parsed, and are URL-encoded, so they cannot inject a field or a
+ * parameter.
+ */
 export async function requestOf(run: Run, given: { url: string; body: string }): Promise<{ url: URL; body: string }> {
   const values = await run.valuesOf([...namesIn(given.url), ...namesIn(given.body)]);
   const address = fill(given.url, values, ({ text }) => encodeURIComponent(text.toWellFormed()));
-  // Encoding does not stop `..` from climbing out of the path.
+  // Encoding leaves `..` unchanged, which would allow path traversal.
   if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(address))
     throw new UserError("The address came out with . or .. in its path.");
   const url = parseUserUrl(run.ctx, address);
   const json = mapStrings(parseBody(given.body), (part) => fill(part, values, ({ text }) => text));
-  // One of Discord's own webhooks would otherwise ping whomever a member named.
+  // Without `allowed_mentions`, a Discord webhook would ping anyone that a member mentioned.
   const isDiscord = /(^|\.)discord(app)?\.com$/.test(url.hostname) && typeof json === "object";
   return { url, body: JSON.stringify(isDiscord ? { allowed_mentions: { parse: [] }, ...json } : json) };
 }

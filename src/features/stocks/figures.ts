@@ -6,7 +6,7 @@ type Style = Intl.NumberFormatOptions;
 
 const usd: Style = { style: "currency", currency: "USD", currencyDisplay: "narrowSymbol" };
 
-/** `Intl` formats decimal text exactly, where a number would first become a float. */
+/** Passes `Intl` a decimal string, which it formats exactly. A number would be rounded to a float first. */
 function formatter(style: Style): (t: Translate, value: Big | string) => string {
   const formats = new Map<string, Intl.NumberFormat>();
   return ({ locale }, value) => {
@@ -20,9 +20,9 @@ const percentage = formatter({ style: "percent", signDisplay: "exceptZero", mini
 
 export const show = {
   dollars: formatter(usd),
-  /** Rounded down, so that all of it can be spent. */
+  /** Rounded down, so that the displayed amount can always be spent. */
   cash: formatter({ ...usd, roundingMode: "floor" }),
-  /** Of a trade or a holding. Rounded up, so that with the cash it adds up. */
+  /** The value of a trade or holding. Rounded up, so that it adds up with the rounded-down cash. */
   value: formatter({ ...usd, roundingMode: "ceil" }),
   price: formatter({ ...usd, maximumFractionDigits: decimals }),
   profit: formatter({ ...usd, signDisplay: "exceptZero" }),
@@ -36,7 +36,7 @@ export const show = {
   },
 };
 
-/** A fall that shows as $0.00 is none. */
+/** A loss that rounds to $0.00 does not count. */
 export function hasFallen(from: Big, to: Big): boolean {
   return to.minus(from).round(2).lt(0);
 }

@@ -11,7 +11,7 @@ import {
 } from "../../framework/index.ts";
 import { decimals } from "./order.ts";
 
-/** Prices are decimal text. */
+/** Prices are decimal strings. */
 export interface Quote {
   readonly price: string;
   readonly previousClose: string;
@@ -23,7 +23,9 @@ export interface Listing {
   readonly description: string;
 }
 
-/** The key allows 60 calls a minute and 30 a second. What can wait stops earlier, to leave room for trades. */
+/**
+ * The API key allows 60 calls a minute and 30 a second. Less urgent calls get lower limits, to leave room for trades.
+ */
 export const allowances = {
   trade: { perMinute: 60, perSecond: 30 },
   valuation: { perMinute: 45, perSecond: 25 },
@@ -33,13 +35,13 @@ export const allowances = {
 export type Purpose = keyof typeof allowances;
 
 const timeout = 4 * second;
-/** For the difference between Finnhub's clock and ours. */
+/** Milliseconds added to each wait, in case Finnhub's clock differs from ours. */
 export const slack = 250;
 
 const recentCalls = localValue<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
 const pausedUntil = localValue<number>("stocks.finnhub-pause", { lifetime: minute });
 
-/** How long until a call is allowed: 0 or less if it is now. */
+/** Returns the milliseconds until the next call is allowed, or 0 or less if it is allowed now. */
 export function waitFor(ctx: SharedContext, purpose: Purpose): number {
   const { perMinute, perSecond } = allowances[purpose];
   const times = recentCalls.get(ctx) ?? [];
@@ -51,7 +53,10 @@ function busy(wait: number): UserError {
   return new UserError("I have asked for too many prices just now. Try again in {wait}.", { wait: { duration: wait } });
 }
 
-/** Finnhub counts a call when it arrives, so ours counts from its start and then again from its end. */
+/**
+ * Finnhub counts a call at some point while it is in flight. Record its start time, then replace that with its end
+ * time.
+ */
 async function counted<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
   const record = (earlier: readonly number[]): void =>
     recentCalls.set(ctx, [...earlier, Date.now()].slice(-allowances.trade.perMinute));
@@ -86,7 +91,7 @@ const price = z
   .transform((value) => new Big(value ?? 0).round(decimals));
 const quoteSchema = z.object({ c: price, pc: price });
 
-/** `undefined` for a quote of zero, which is how Finnhub answers for unknown symbols and now and then for real ones. */
+/** Returns `undefined` for a price of zero, which Finnhub sends for unknown symbols and occasionally for real ones. */
 export async function fetchQuote(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
   const response = await call(ctx, purpose, `/quote?${new URLSearchParams({ symbol })}`);
   if (response.status === 403) {

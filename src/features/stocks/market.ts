@@ -27,13 +27,16 @@ const object = "finnhub";
 const freshFor = minute;
 const maxListings = 25;
 
-/** In the shared object, where an old one still values a holding; and in a server's, to spare it the trip. */
+/**
+ * Cached in the shared object, where a stale quote can still value a holding, and briefly in each guild object to save
+ * a call.
+ */
 const quotes = localMap<Quote>("stocks.quotes", { lifetime: 30 * day });
 const searches = localMap<Listing[]>("stocks.searches", { lifetime: 7 * day });
 
 const isFresh = (quote: Quote | undefined): boolean => quote !== undefined && Date.now() - quote.fetchedAt < freshFor;
 
-/** Callers who want the same symbol at once cost one call. */
+/** Concurrent requests for the same symbol share one API call. */
 function refresh(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
   return ctx.lock(symbol, async () => {
     const known = quotes.get(ctx, symbol);
@@ -50,7 +53,9 @@ export const freshQuote = sharedProcedure({
   run: (ctx, symbol: string) => refresh(ctx, "trade", symbol),
 });
 
-/** Refreshes as many as the allowance lets it, the oldest first, and answers with the last known of each. */
+/**
+ * Refreshes as many quotes as the rate limit allows, oldest first, and returns the latest known quote for each symbol.
+ */
 export const latestQuotes = sharedProcedure({
   name: "stocks.latest-quotes",
   object,
@@ -85,7 +90,7 @@ export const searchListings = sharedProcedure({
   },
 });
 
-/** A quote to trade at, which is never older than a minute. */
+/** Returns a quote that is at most a minute old, and so is fresh enough to trade at. */
 export async function quoteOf(ctx: GuildContext, symbol: string): Promise<Quote> {
   const known = quotes.get(ctx, symbol);
   if (known && isFresh(known)) return known;

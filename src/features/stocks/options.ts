@@ -6,7 +6,7 @@ import { portfolioOf } from "./store.ts";
 
 export const stockLimit: Cooldown = { name: "stocks", per: "user", uses: 10, window: 30 * second };
 
-/** Finnhub refuses a longer one. */
+/** Finnhub rejects longer queries. */
 const maxQueryLength = 20;
 
 interface Suggestion {

@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { translateKeywords, UserError } from "../../framework/index.ts";
 
-/** Of shares and prices. */
+/** The number of decimal places in share counts and prices. */
 export const decimals = 4;
 
 export type Amount = { readonly shares: Big } | { readonly dollars: Big };
@@ -18,10 +18,10 @@ export function parseSymbol(text: string): string {
 
 const amountPattern = /^(\$|usd)?\s*([\d.,]{1,24})\s*(?:(\$|usd|dollars?)|(shares?))?$/i;
 const numberPattern = /^(?:(?:\d{1,12}|[1-9]\d{0,2}(?:,\d{3}){1,3})(?:\.\d*)?|\.\d+)$/;
-/** `2,5` or `1.000,50`. Before three digits a comma marks thousands. */
+/** Matches `2,5` and `1.000,50`. A comma followed by exactly three digits is a thousands separator instead. */
 const decimalComma = /^(\d+|[1-9]\d{0,2}(\.\d{3})+),(\d\d?|\d{4})$/;
 
-/** Reads `2.5`, `2,5`, `3 shares`, `$1,000.50` or `250 usd`. */
+/** Parses `2.5`, `2,5`, `3 shares`, `$1,000.50` or `250 usd`. */
 export function parseAmount(text: string): Amount {
   const words = translateKeywords(text.normalize("NFKC").trim().toLowerCase(), "amount");
   const [, before, typed = "", after, sharesWord] = amountPattern.exec(words) ?? [];
@@ -42,7 +42,7 @@ export function parseAmount(text: string): Amount {
   return { shares: value };
 }
 
-/** Rounded down, so that an order in dollars never costs more than it names. */
+/** Rounds down, so that an order in dollars never costs more than the amount given. */
 export function sharesFor(amount: Amount, price: Big): Big {
   if ("shares" in amount) return amount.shares;
   const shares = amount.dollars.div(price).round(decimals, Big.roundDown);

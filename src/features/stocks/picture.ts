@@ -7,18 +7,18 @@ interface Slice {
   readonly label: string;
   readonly color: string;
   readonly value: Big;
-  /** Cash has none. */
+  /** Not set for cash. */
   readonly cost?: Big;
 }
 
 const ink = { paper: "#23262d", text: "#f2f3f5", faint: "#a3a8b3", cash: "#6b7280", up: "#57d98a", down: "#ff7b7b" };
-// Okabe and Ito's palette, which colour-blind readers can tell apart.
+// The Okabe-Ito palette, whose colors are distinguishable with color blindness.
 const palette = ["#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#0072b2"];
 const [width, height] = [880, 420];
 const ring = { x: 160, y: 255, radius: 100 };
 const legend = { x: 330, rowHeight: 40, axis: 668, barLength: 70 };
 
-/** A ring of the allocation, and beside it a bar for each holding's profit. */
+/** Draws a donut chart of the allocation, with a profit bar for each holding beside it. */
 export function portfolioPicture(t: Translate, name: string, valuation: Valuation): SvgImage {
   const { total } = valuation;
   const slices = slicesOf(t, valuation);
@@ -64,7 +64,7 @@ function slicesOf(t: Translate, { positions, cash }: Valuation): Slice[] {
   ];
 }
 
-/** Each is one dash of a circle's outline. */
+/** Each arc is drawn as a single dash in a circle's outline. */
 function arcs(slices: readonly Slice[], total: Big): Svg[] {
   const circumference = 2 * Math.PI * ring.radius;
   const lengthOf = (part: readonly Slice[]): number =>

@@ -11,7 +11,7 @@ export const portfolios = pgTable(
   {
     guildId: text("guild_id").notNull(),
     userId: text("user_id").notNull(),
-    /** The balance itself. It is never worked out from the trades, whose history may be partial after an import. */
+    /** The authoritative balance. It is never derived from the trades, which may be incomplete after an import. */
     cash: numeric("cash", money).notNull(),
     createdAt: timestamp("created_at", { withTimezone: true }).notNull().defaultNow(),
   },
@@ -55,7 +55,7 @@ export const trades = pgTable(
     shares: numeric("shares", quantity).notNull(),
     price: numeric("price", quantity).notNull(),
     total: numeric("total", money).notNull(),
-    /** What a sale realised, where that is known. */
+    /** The realized profit of a sale, if known. */
     profit: numeric("profit", money),
     createdAt: timestamp("created_at", { withTimezone: true }).notNull().defaultNow(),
   },

@@ -5,8 +5,8 @@ import { holdings, portfolios, trades } from "./schema.ts";
 import type { Split } from "./split.ts";
 
 /**
- * Multiplies the shares that each member held when the split took effect, keeps what they paid in total, and returns
- * how many portfolios changed. Shares bought since are left alone, and shares sold since are made up for.
+ * Multiplies the shares that each member held when the split took effect, keeping their total cost, and returns how
+ * many portfolios changed. Shares bought since then are unaffected, and members are compensated for shares sold since.
  */
 export async function applySplit({ db, guildId }: DatabaseContext, { symbol, date, to, from }: Split): Promise<number> {
   const ofStock = sql`guild_id = ${guildId} and symbol = ${symbol}`;

@@ -13,7 +13,10 @@ interface Ratio {
   readonly from: number;
 }
 
-/** A 2-for-1 split halves the price. Reverse splits are usually much larger, and many stocks double by themselves. */
+/**
+ * A 2-for-1 split halves the price. The upper threshold is wider, because reverse splits are usually much larger and
+ * many stocks double without one.
+ */
 const suspectBelow = 0.6;
 const suspectAbove = 3;
 
@@ -22,7 +25,7 @@ export function mayHaveSplit(cost: Big, value: Big): boolean {
   return cost.gt(0) && (value.lte(cost.times(suspectBelow)) || value.gte(cost.times(suspectAbove)));
 }
 
-/** Reads `10 for 1`, `10-for-1`, `10:1` or `10/1`. */
+/** Parses `10 for 1`, `10-for-1`, `10:1` or `10/1`. */
 export function parseRatio(text: string): Ratio {
   const [, to, from] = /^([1-9]\d{0,3})[\s-]*(?:for|to|:|\/)[\s-]*([1-9]\d{0,3})$/i.exec(text.trim()) ?? [];
   if (to === from) {
@@ -35,7 +38,7 @@ export function parseSplitDate(text: string): string {
   const date = z.iso.date().safeParse(text.trim()).data;
   if (date === undefined || date < "2000")
     throw new UserError("Write the date as year-month-day, such as `2024-06-10`.");
-  // Until the opening, trades still use the old price. 14:30 UTC is the opening in winter, and after it in summer.
+  // Trades use the old price until the market opens, which is at 14:30 UTC in winter and an hour earlier in summer.
   if (Date.parse(`${date}T14:30Z`) > Date.now()) {
     throw new UserError("The market has not opened on that day yet. Apply the split once it has.");
   }

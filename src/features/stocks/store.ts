@@ -16,25 +16,26 @@ export interface Fill {
   readonly shares: Big;
   readonly total: Big;
   readonly profit: Big | undefined;
-  /** What the member has afterwards. */
+  /** The member's balance after the trade. */
   readonly cash: Big;
 }
 
-/** An order that was not filled, with the cash or shares that the member has for it. */
+/** An order that was not filled. `available` is the cash or shares that the member has. */
 export interface Shortfall {
   readonly available: Big;
 }
 
 type Outcome = Record<"available" | "shares" | "total" | "profit" | "cash", string | null>;
 
-/** Of any of the three tables. */
+/** A condition that works on all three tables. */
 const ownedBy = ({ guildId }: DatabaseContext, userId: string): SQL =>
   sql`guild_id = ${guildId} and user_id = ${userId}`;
 const decimal = (value: Big): SQL => sql`${value.toFixed()}::numeric`;
 
 /**
- * Opens the portfolio if need be, and locks its row until the batch ends. It is a statement of its own because a
- * statement sees only what was committed when it began: the next one then sees all that the last holder wrote.
+ * Creates the portfolio if needed, and locks its row until the batch ends. This is a separate statement because each
+ * statement sees only what was committed before it began, so the next one sees everything that the lock's previous
+ * holder wrote.
  */
 function lockPortfolio(
   { db, guildId }: DatabaseContext,
@@ -53,7 +54,7 @@ function fillOf({ available, shares, total, profit, cash }: Partial<Outcome> = {
   return { shares: new Big(shares), total: new Big(total), profit: realised, cash: new Big(cash) };
 }
 
-/** It needs no `lockPortfolio`: `for update` and `on conflict` both see a row as its last writer left it. */
+/** Needs no `lockPortfolio`, because `for update` and `on conflict` both see the latest committed version of a row. */
 export async function buyShares(store: DatabaseContext, order: Order): Promise<Fill | Shortfall> {
   const { userId, symbol, shares, price } = order;
   const total = shares.times(price);
@@ -81,7 +82,7 @@ export async function buyShares(store: DatabaseContext, order: Order): Promise<F
     )
     select available, shares, total, cash from wanted left join paid on true`);
   const outcome = fillOf(rows[0]);
-  // Another first trade opened the portfolio meanwhile, so this one did not see what is left.
+  // A concurrent first trade created the portfolio, so this one saw an outdated balance. Try again.
   return "available" in outcome && outcome.available.gte(total) ? buyShares(store, order) : outcome;
 }
 
@@ -120,13 +121,13 @@ export async function resetPortfolio(store: DatabaseContext, userId: string): Pr
   ]);
 }
 
-/** Looking opens no account: someone who has never traded has the starting cash. */
+/** Does not create a portfolio. Someone who has never traded is shown with the starting cash. */
 export async function portfolioOf(store: DatabaseContext, userId: string): Promise<Portfolio> {
   const [found] = await portfoliosOf(store, sql`array[${userId}::text]`);
   return found ?? { userId, cash: startingCash, holdings: [] };
 }
 
-/** Every symbol that someone in the server holds, and how many have a portfolio. */
+/** Returns every symbol that someone in the server holds, and the number of portfolios. */
 export async function marketOf({
   db,
   guildId,
@@ -138,7 +139,7 @@ export async function marketOf({
   return { symbols, traders: counted?.traders ?? 0 };
 }
 
-/** Ranked in Postgres as `valuate` would, since a large server's portfolios would not fit in an object's memory. */
+/** Ranks in Postgres by the same formula as `valuate`, because a large server's portfolios would not fit in memory. */
 export function richestPortfolios(
   store: DatabaseContext,
   prices: ReadonlyMap<string, Price>,
@@ -154,7 +155,7 @@ export function richestPortfolios(
   return portfoliosOf(store, page);
 }
 
-/** `userIds` is an SQL array, whose order is kept. */
+/** `userIds` is an SQL array. The result is in the same order. */
 async function portfoliosOf({ db, guildId }: DatabaseContext, userIds: SQL): Promise<Portfolio[]> {
   const rows = await db
     .select({

@@ -16,7 +16,7 @@ import { buyShares, portfolioOf, resetPortfolio, sellShares } from "./store.ts";
 import { startingCash, valuate } from "./valuation.ts";
 import { fillView, splitNote } from "./views.ts";
 
-/** Postgres may have committed the trade before the connection broke, so "try again" could make it twice. */
+/** Postgres may have committed the trade before the connection broke, so the usual "try again" could duplicate it. */
 function onError({ t }: MemberContext, _name: string, error: unknown): string | undefined {
   if (classifyDatabaseError(error) !== "unreachable") return undefined;
   return t("I lost touch with my database. Check `/stock history` to see whether the trade went through.");

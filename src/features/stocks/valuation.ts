@@ -26,7 +26,7 @@ export interface Position extends Holding, Price {
 }
 
 export interface Valuation extends Portfolio {
-  /** The largest first. */
+  /** Sorted by value, largest first. */
   readonly positions: readonly Position[];
   readonly total: Big;
   readonly isStale: boolean;
@@ -34,7 +34,7 @@ export interface Valuation extends Portfolio {
   readonly possibleSplits: readonly string[];
 }
 
-/** A holding that has no price counts at what it cost, never at zero. */
+/** A holding without a known price is valued at its cost rather than at zero. */
 export function valuate(portfolio: Portfolio, prices: ReadonlyMap<string, Price>): Valuation {
   const positions = portfolio.holdings
     .map((holding): Position => {

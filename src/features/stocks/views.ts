@@ -31,7 +31,7 @@ function splitWarning(t: Translate, symbols: readonly string[]): string {
   return t("⚠️ {symbols} may have split.", { symbols: { list: symbols.slice(0, maxSplitsNamed) } });
 }
 
-/** A paragraph to append, or nothing if no stock may have split. */
+/** Returns a paragraph to append, or an empty string if no split is suspected. */
 export function splitNote(t: Translate, symbols: readonly string[]): string {
   if (symbols.length === 0) return "";
   const advice = t(

@@ -34,7 +34,7 @@ const icons: Readonly<Record<Block["kind"], IconNode>> = {
   action: Play,
 };
 
-/** A button that sends the draft with an operation. See `operate`. */
+/** The attributes of a button that submits the draft with an operation. See `runOperation`. */
 export function operation(op: string, more: Attributes = {}): Attributes {
   return { name: "op", value: op, ...more };
 }
@@ -86,7 +86,7 @@ function list(scene: Scene, path: string, placed: readonly Placed[], advice: str
   </ol>${!isFull && adder(scene, path)}`;
 }
 
-/** The library in small, where a phone or a keyboard reaches it best. */
+/** A dropdown alternative to the block library, which is easier to use on a phone or with a keyboard. */
 function adder(scene: Scene, path: string): Html {
   const isTooDeep = (block: Block): boolean => isGroup(block) && depthOf(path) >= limits.nesting;
   const fitting = offeredIn(scene).filter(
@@ -138,7 +138,7 @@ function blockView(scene: Scene, path: string, placed: Placed, place: { index: n
   </li>`;
 }
 
-/** What is wrong with the block but belongs under none of its fields, and all its warnings. */
+/** Shows a block's warnings, and any errors that do not belong to one of its fields. */
 function notesAt({ ctx, problems }: Scene, path: string, block: Block | undefined): Html {
   const notes = problems
     .filter((problem) => problem.path === path)

@@ -16,7 +16,7 @@ function isInConflict({ base, current }: Pick<Scene, "base" | "current">): boole
   return base !== undefined && current?.revision !== base.revision;
 }
 
-/** Shows as soon as the saved rule is no longer the one that this draft started from. The draft stays as it is. */
+/** Shown when someone else has changed or deleted the rule since this draft was opened. The draft is left untouched. */
 export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
   const { ctx, current } = scene;
   if (!isInConflict(scene)) return html``;
@@ -27,7 +27,7 @@ export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
       <div class="row">${copy}</div>
     </section>`;
   }
-  // The draft must show even while Discord cannot say what the names are.
+  // Fall back to the raw mentions, so that the draft is still shown when Discord is unavailable.
   const saved = await restoreMentions(ctx, current.rule).catch(() => current.rule);
   const [theirs, mine] = await Promise.all([linesOf(scene, saved), linesOf(scene, scene.rule)]);
   const side = (title: string, lines: string[], others: string[]): Html => {

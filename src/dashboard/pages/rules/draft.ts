@@ -10,7 +10,8 @@ import {
 import { UserError } from "../../../framework/index.ts";
 import { userIdsIn } from "../../ui/forms.ts";
 
-// The builder's form holds the whole draft, each field under its block's path, so the server keeps nothing of it.
+// The builder's form holds the entire draft, with each field named after its block's path. The server stores none of
+// it.
 
 export const emptyRule: Rule = { version: 1, name: "", enabled: true, filters: [], steps: [] };
 
@@ -47,13 +48,16 @@ export function isGroup(block: Block | undefined): boolean {
   return block?.kind === "filter" && block.isGroup === true;
 }
 
-/** The list that a block of this kind goes in. */
+/** Returns the part of a rule that a block of this kind belongs in. */
 export function homeOf({ kind }: Block): "trigger" | "filters" | "steps" {
   if (kind === "trigger") return kind;
   return kind === "filter" ? "filters" : "steps";
 }
 
-/** Puts a new block at a place in a list, or at the end of the rule's own. A trigger replaces the one before. */
+/**
+ * Inserts a new block at the given position, or by default at the end of its section. A trigger replaces the existing
+ * one.
+ */
 export function addBlock(rule: Rule, type: string, list?: string, index?: number): Placed {
   const block = findBlock(type);
   if (!block) throw new UserError("Choose a block to add.");
@@ -69,7 +73,7 @@ export function removeBlock(rule: Rule, path: string): void {
   else listAt(rule, list).splice(index, 1);
 }
 
-/** Moves a block to before the one that is now at `index`. */
+/** Moves a block in front of the one that is currently at `index`. */
 export function moveBlock(rule: Rule, path: string, list: string, index: number): Placed {
   const from = listAt(rule, placeOf(path).list);
   const placed = from[placeOf(path).index];
@@ -105,7 +109,7 @@ function listAt(rule: Rule, list: string): Placed[] {
   return inner;
 }
 
-/** How many groups lie around a list of filters, or around a block. */
+/** Returns how many groups enclose a block or a list of filters. */
 export function depthOf(path: string): number {
   return path.split(".filters").length - 1;
 }

@@ -36,13 +36,13 @@ export async function openEditor(ctx: AdminContext, { params, query }: PageReque
   return builder({ ctx, rule, base: current, current, problems, isEdited: false, isStrict: true });
 }
 
-/** The draft as it was sent. It asks nothing of Discord, so it can be shown whatever has failed. */
+/** Reads the submitted draft. It makes no Discord calls, so the draft can be shown again after any failure. */
 async function sceneOf(ctx: AdminContext, { params: { id = "new" }, form }: PageRequest): Promise<Scene> {
   const rule = readDraft(form);
   const scene = { ctx, rule, form, problems: [], isEdited: true, isStrict: form.has("strict") };
   if (id === "new") return scene;
   const base = { id, revision: Number(form.get("revision")) };
-  // With the database down nobody else can have saved either.
+  // If the database is down, nobody else can have saved the rule either.
   const all = await savedRules(ctx).catch(() => [{ ...base, authorId: ctx.user.id, rule }]);
   return { ...scene, base, current: all.find((saved) => saved.id === id) };
 }
@@ -51,7 +51,9 @@ export async function keepDraft(ctx: AdminContext, request: PageRequest): Promis
   return builder(await sceneOf(ctx, request));
 }
 
-/** Every button of the builder sends the whole draft and an `op`, such as `up steps.2`. Only a save stores it. */
+/**
+ * Every button in the builder submits the whole draft and an `op`, such as `up steps.2`. Only saving stores the draft.
+ */
 export async function operate(ctx: AdminContext, request: PageRequest): Promise<View | Redirect> {
   const scene = await sceneOf(ctx, request);
   const { rule, base, current } = scene;
@@ -68,7 +70,7 @@ export async function operate(ctx: AdminContext, request: PageRequest): Promise<
   const { rule: resolved } = await resolveMentions(ctx, rule);
   const checked = { ...scene, ...change, problems, isEdited: !current || !isSameRule(resolved, current.rule) };
   if (verb !== "try") return builder(checked);
-  // A rule needs no name to be tried.
+  // A dry run does not need the rule to have a name.
   if (errorsIn(problems).some(({ path }) => path !== "")) return builder(refused(checked));
   return builder({ ...checked, trial: await tryDraft(ctx, resolved, request.form), focus: "verdicts" });
 }
@@ -85,7 +87,7 @@ async function save(scene: Scene, base: Base | undefined): Promise<View | Redire
   return { ...(await builder({ ...scene, current: result.current, problems, focus: "conflict" })), status: 409 };
 }
 
-/** Shows every problem, and leads to the first. */
+/** Shows every problem and focuses the first one. */
 function refused(scene: Scene): Scene {
   const [first] = errorsIn(scene.problems);
   const focus = [first?.path, first?.field].filter(Boolean).join(".") || "conflict";

@@ -22,7 +22,7 @@ export function problemAt({ ctx, problems }: Scene, path: string, key: string): 
   return found && markdown(ctx, found.message);
 }
 
-/** One field of a block, as its declaration describes it. */
+/** Renders one field of a block from its declaration. */
 export async function fieldView(scene: Scene, path: string, field: Field, given: unknown): Promise<Awaited<Html>> {
   const { key, kind, label, hint, placeholder, template, many, required, defaultValue } = field;
   const name = `${path}.${key}`;

@@ -27,7 +27,7 @@ export async function importRules(ctx: AdminContext, { form: sent }: PageRequest
   const [rule, second] = rules;
   if (!rule) throw new UserError("That list has no rules in it.");
   if (!second) {
-    // There the admin can swap another server's channels and roles for their own.
+    // Open it in the builder, where the admin can replace another server's channels and roles with their own.
     return builder({ ctx, rule, problems: await checkRule(ctx, ctx.user.id, rule), isEdited: true, isStrict: true });
   }
   const { added, warnings } = await applyRules(ctx, rules, { userId: ctx.user.id, mode: "add" });

@@ -1,10 +1,13 @@
 import { plainLine, UserError } from "../../../framework/index.ts";
 
-/** A string, which stays as it is, or what editors and chats add around JSON: a fence, a comment, an odd space. */
+/**
+ * Matches a string, which is kept, or something that editors and chats add: a code fence, a comment or unusual
+ * whitespace.
+ */
 const stringOrDecoration = /("(?:\\.|[^"\\])*"?)|```\w*|\/\/.*|[\s\u200b]/g;
 const stringOrTrailingComma = /("(?:\\.|[^"\\])*"?)|,(?=\s*[\]}])/g;
 
-/** JSON as people save it, or copy it from a message or a web page. */
+/** Parses JSON leniently, since it is often copied from a message or a web page. */
 export function parsePasted(text: string): unknown {
   const broken = text.split("\n").findIndex((line) => line.includes("\ufffd"));
   if (broken !== -1) {

@@ -2,10 +2,10 @@ import { blocksOf, findBlock, type Placed, type Rule } from "../../../features/r
 import { addBlock, moveBlock, placeOf, removeBlock } from "./draft.ts";
 import type { Scene } from "./scene.ts";
 
-/** Where the focus goes next, and what a screen reader says. */
+/** The element to focus next, and the announcement for screen readers. */
 type Feedback = Pick<Scene, "focus" | "said">;
 
-/** Carries out an operation that adds, moves or removes a block. Any other changes nothing. */
+/** Applies an operation that adds, moves or removes a block. Other operations are ignored. */
 export function rearrange(rule: Rule, verb: string, words: string[], form: URLSearchParams): Feedback {
   const [subject = "", list = "", at] = words;
   const pathOf = (placed: Placed): string => blocksOf(rule).find(([, each]) => each === placed)?.[0] ?? "";

@@ -1,22 +1,22 @@
 import type { Base, DryRun, Problem, Rule, SavedRule } from "../../../features/rules/index.ts";
 import type { AdminContext } from "../../page.ts";
 
-/** All that the builder shows. */
+/** Everything needed to render the rule builder. */
 export interface Scene {
   readonly ctx: AdminContext;
   readonly rule: Rule;
-  /** The save that the draft started from, and what is saved now. Neither is there for a new rule. */
+  /** The revision that the draft is based on, and the one that is saved now. A new rule has neither. */
   readonly base?: Base;
   readonly current?: SavedRule;
   readonly problems: readonly Problem[];
-  /** It differs from what is saved. */
+  /** Whether the draft differs from the saved rule. */
   readonly isEdited: boolean;
-  /** Empty fields count as mistakes only once the admin has tried to save or test. */
+  /** Whether empty fields are shown as errors, which starts once the admin has tried to save or test. */
   readonly isStrict?: boolean;
   readonly trial?: DryRun;
-  /** What the form sent, for the dry run's own fields. */
+  /** The submitted form, which also holds the dry run's inputs. */
   readonly form?: URLSearchParams;
-  /** The id of what should have the focus, and what a screen reader should say. */
+  /** The ID of the element to focus, and the announcement for screen readers. */
   readonly focus?: string;
   readonly said?: string;
 }

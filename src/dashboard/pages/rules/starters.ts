@@ -9,7 +9,7 @@ function starter(name: string, description: string, parts: Pick<Rule, "trigger" 
   return { description, rule: { version: 1, name, enabled: true, filters: [], ...parts } };
 }
 
-/** They open in the builder, which asks for any channel or role that they leave open. */
+/** Rule templates. They open in the builder, which asks for any missing channel or role. */
 export const starters: ReadonlyMap<string, Starter> = new Map(
   Object.entries({
     answer: starter("Answer a question", "Reply when someone asks what is always asked", {

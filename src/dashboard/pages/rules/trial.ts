@@ -9,7 +9,7 @@ export function channelTypesFor(trigger: string): ChannelType[] {
   return trigger.startsWith("voice") ? [GuildVoice, GuildStageVoice] : [GuildText, GuildAnnouncement];
 }
 
-/** With the admin as the author, as they would be once they saved. */
+/** Runs the draft with the admin as its author, since saving would make them the author. */
 export async function tryDraft(ctx: AdminContext, rule: Rule, form: URLSearchParams): Promise<DryRun> {
   const sent = (key: string): string | undefined => form.get(`sample.${key}`)?.trim() || undefined;
   const voice = sent("voice");

@@ -7,16 +7,16 @@ export const lives = 4;
 
 type Verdict = "right" | "one-away" | "wrong" | "repeat";
 
-/** A card is named by its index in `cards`. */
+/** Cards are identified by their index in `cards`. */
 export interface Connections {
   /** Easiest first. */
   readonly titles: readonly string[];
-  /** Shuffled once, so that the index in a button's id says nothing of its group. */
+  /** Shuffled at the start, so that the index in a button's custom ID does not reveal the card's group. */
   readonly cards: readonly { readonly text: string; readonly group: number }[];
-  /** The unsolved cards, as they lie. */
+  /** The unsolved cards, in display order. */
   readonly grid: readonly number[];
   readonly selected: readonly number[];
-  /** Repeats are left out. */
+  /** Repeated guesses are not recorded. */
   readonly guesses: readonly (readonly number[])[];
   readonly last?: { readonly userId: string; readonly verdict: Verdict };
 }
@@ -36,7 +36,7 @@ export function deal(categories: ConnectionsPuzzle["categories"]): Connections {
   return { titles: categories.map(({ title }) => title), cards, grid: [...cards.keys()], selected: [], guesses: [] };
 }
 
-/** A fifth card is ignored, as is one that has left the grid. */
+/** Ignores a fifth selection, and cards that are already solved. */
 export function toggle(play: Connections, card: number): Connections {
   const { selected, grid } = play;
   if (selected.includes(card)) return { ...play, selected: selected.filter((other) => other !== card) };
@@ -51,7 +51,7 @@ export function shuffle(play: Connections): Connections {
   return { ...deselect(play), grid: shuffled(play.grid) };
 }
 
-/** It does nothing without four cards, as when two members press Submit at once. */
+/** Does nothing unless four cards are selected, which happens when two members press Submit at once. */
 export function submit(play: Connections, userId: string): Connections {
   const { selected, guesses, grid } = play;
   if (selected.length !== groupSize) return play;
@@ -78,7 +78,7 @@ function judge(play: Connections, guess: readonly number[]): Verdict {
   return most === groupSize - 1 ? "one-away" : "wrong";
 }
 
-/** In the order they were found. */
+/** Returns the solved groups in the order that they were found. */
 export function solvedGroups(play: Connections): number[] {
   return play.guesses
     .filter((guess) => judge(play, guess) === "right")

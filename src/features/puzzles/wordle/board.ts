@@ -41,7 +41,7 @@ export function startPractice(ctx: MemberContext): Promise<Message> {
   return wordleTable.start(ctx, async () => ({ play: wordleFor(ctx, randomAnswer()) }));
 }
 
-/** `find` is called once the dictionary has loaded, since the game may have moved on by then. */
+/** `find` is called after the dictionary has loaded, because the game may change while we wait for it. */
 export async function guessWord(
   ctx: GuildContext,
   player: Person,
@@ -62,7 +62,7 @@ const guessForm = form({
     const game = wordleTable.live(ctx, id);
     const board = await guessWord(ctx, ctx.user, parseWord(word), () => wordleTable.live(ctx, id));
     if (ctx.messageId === boardId) return update(board);
-    // The form was reopened from a private refusal, where a board would go stale.
+    // The form was reopened from an ephemeral error message, where a board could not be kept up to date.
     await tryOrLog(ctx, wordleTable.redraw(ctx, game));
     return update(ctx.t("Your guess is on the board."));
   },

@@ -19,7 +19,9 @@ export function parseWord(text: string): string {
   return word;
 }
 
-/** Greens first, then yellows from the left, while the solution has that letter to spare. */
+/**
+ * Marks exact matches first. Other letters are marked from left to right, as long as the solution has unmatched copies.
+ */
 export function mark(word: string, solution: string): Mark[] {
   const spare = [...solution].filter((letter, index) => letter !== word[index]);
   return [...word].map((letter, index) => {

@@ -24,17 +24,17 @@ import { parseWord, type Wordle } from "./rules.ts";
 type Heard = GuildEvent<"messageCreate">;
 
 const hintLifetime = 2 * second;
-/** Channels that show a hint now. A flood of non-words must not become a flood of replies. */
+/** The channels that currently show a hint, so that a flood of invalid words does not cause a flood of replies. */
 const hinted = localMap<true>("wordle.hints", { lifetime: hintLifetime });
 
-/** Whether Wordle may take this message as a guess, so that nothing else should answer it. */
+/** Whether Wordle may treat this message as a guess, in which case other features should not reply to it. */
 export function isWordleGuess(ctx: GuildContext, message: Heard): boolean {
   const game = findGameFor(ctx, message);
   return game !== undefined && !hasLapsed(game);
 }
 
 export function hearGuess(ctx: GuildContext, message: Heard): Promise<unknown> | undefined {
-  // What arrives late, after an outage, was not typed at the board as it is now.
+  // Ignore messages that arrive late after an outage, since the board may have changed since they were sent.
   const game = Date.now() - message.at > minute ? undefined : findGameFor(ctx, message);
   return game && answerGuess(ctx, message, game);
 }

@@ -9,26 +9,26 @@ type Shape = Readonly<Record<string, z.ZodType>>;
 type ValuesOf<Fields extends Shape> = z.output<z.ZodObject<Fields>>;
 export type Values = Record<string, unknown>;
 
-/** All that is known of a kind of block. The engine, validation, dry runs, the builder and the docs read it. */
+/** The definition of a block type, shared by the engine, validation, dry runs, the builder and the docs. */
 interface Declaration<Fields extends Shape> {
-  /** Rules store it, as they do the keys of its fields, so none of them ever changes. */
+  /** Stored in rules, like the keys of `fields`, so none of them may ever change. */
   readonly type: string;
   readonly label: string;
   readonly description: string;
   readonly fields: Fields;
-  /** The triggers that it makes sense after. All of them unless given. */
+  /** The triggers that this block works with. Defaults to all of them. */
   readonly suits?: readonly TriggerType[];
-  /** The variables that it gives to the blocks after it. */
+  /** The variables that it provides to later blocks. */
   supplies?(values: Partial<ValuesOf<Fields>>): readonly string[];
-  /** What the rule's author needs, beside Manage Server. */
+  /** The permissions that the rule's author needs in addition to Manage Server. */
   readonly permissions?: readonly Permission[];
-  /** What the bot needs, if that is not the same. */
+  /** The permissions that the bot needs. Defaults to `permissions`. */
   readonly botPermissions?: readonly Permission[];
-  /** It affects every server. */
+  /** Set for blocks that affect every server, which only the home server may use. */
   readonly homeOnly?: boolean;
-  /** Refuses what else the author or the bot may not do. It is asked on saving, and again before each use. */
+  /** Throws if the author or the bot may not use these values. Runs on saving, and again before each use. */
   check?(authority: Authority, values: ValuesOf<Fields>): Awaitable<unknown>;
-  /** Advice for whoever saves the rule. It does not stop the save. */
+  /** Returns a warning for whoever saves the rule. It does not prevent saving. */
   warn?(authority: Authority, values: ValuesOf<Fields>): Awaitable<string | undefined>;
 }
 
@@ -36,41 +36,41 @@ export type Test = (happening: Happening) => boolean;
 
 interface TriggerDeclaration<Fields extends Shape> extends Declaration<Fields> {
   readonly type: TriggerType;
-  /** Narrows it down. Made once, then asked about every event, so it must be quick. */
+  /** Builds a predicate that narrows down the trigger. The predicate runs for every event, so it must be fast. */
   compile?(values: ValuesOf<Fields>): Awaitable<Test>;
   explain(t: Translate, matched: boolean, values: ValuesOf<Fields>, happening: Happening): string;
 }
 
 interface FilterDeclaration<Fields extends Shape> extends Declaration<Fields> {
-  /** It holds other filters, whose verdicts it is given. */
+  /** A group contains other filters, and receives their results as `inner`. */
   readonly isGroup?: boolean;
   passes(happening: Happening, values: ValuesOf<Fields>, inner: readonly boolean[]): boolean;
   explain(t: Translate, passed: boolean, happening: Happening): string;
 }
 
-/** What a step is about to do. A dry run shows it; a real run performs it. */
+/** What a step is about to do. A dry run displays it, and a real run performs it. */
 export interface Plan {
-  /** Recent runs keep it, so it quotes no member. */
+  /** Kept in the run history, so it should not quote a member. */
   readonly summary: string;
-  /** The text that would go out. */
+  /** The text that would be sent. */
   readonly preview?: string;
-  /** May return a better summary. */
+  /** May return a more accurate summary. */
   perform?(): Promise<string | undefined> | Promise<void>;
 }
 
 /**
- * What a step does, which decides how it fares in a flood or after a failure. See `priority.ts`.
- * A `membership` step changes a member's roles or voice channel, and a `local` one changes only the run.
+ * The category of a step, which decides whether it still runs in a flood or after a failure (see `priority.ts`). A
+ * `membership` step changes a member's roles or voice channel, and a `local` step changes only the run's state.
  */
 export type Effect = "deletion" | "punishment" | "membership" | "message" | "local";
 
 interface StepDeclaration<Fields extends Shape> extends Declaration<Fields> {
   readonly effect?: Effect;
-  /** Whether it says where messages go, or needs that to be known. */
+  /** Whether the step chooses where messages go, or needs a destination to have been chosen. */
   readonly destination?: "sets" | "needs";
-  /** Doing it twice would show, so it is not tried again when its outcome is unknown. */
+  /** The step is not idempotent, so it is never retried once it has started. */
   readonly atMostOnce?: boolean;
-  /** Changes nothing but the run's own state. */
+  /** Must have no side effects except on the run's own state. */
   plan(run: Run, values: ValuesOf<Fields>): Awaitable<Plan>;
 }
 

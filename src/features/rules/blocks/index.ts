@@ -11,7 +11,7 @@ import { triggers } from "./triggers.ts";
 
 const steps = [...modifiers, ...messageActions, ...memberActions, ...serverActions, ...flowActions];
 
-/** Every kind of block, in the order of the builder's library. */
+/** Every block type, in the order that the builder lists them. */
 export const blocks: readonly Block[] = [...triggers, ...filters, ...steps];
 
 export const blockKinds: Readonly<Record<Block["kind"], { readonly title: string }>> = {
@@ -43,7 +43,7 @@ interface Resolved<Kind> {
   readonly values: Values;
 }
 
-/** Only a row that was changed by hand, or saved by a later release, can fail here. */
+/** Saved rules are valid, so this fails only for a row that was edited by hand or saved by a later release. */
 function resolver<Kind extends Block>(kinds: readonly Kind[]): (placed: Placed) => Resolved<Kind> {
   return (placed) => {
     const block = kinds.find(({ type }) => type === placed.type);

@@ -26,16 +26,16 @@ import { action, type Plan, type Step } from "./block.ts";
 const maxReasonLength = 400;
 const reason = input.line("Reason", { template: true }).optional();
 
-/** When the latest change of a role was due, by member and role. */
+/** When the most recent role change became due, keyed by member and role. */
 const roleChanges = localMap<number>("rules.role-changes", { lifetime: hour });
 
-/** As they are now, which after a delay is not as the trigger saw them. */
+/** Fetches the member again, because they may have changed or left since the event. */
 async function fetchTarget({ ctx, happening }: Run): Promise<Member | undefined> {
   const person = await findUser(ctx, happening.user.id);
   return person?.member && { ...person, member: person.member };
 }
 
-/** A numbered case in the author's name, so their rank must allow it. */
+/** Creates a moderation case in the author's name, so the author must outrank the member. */
 async function punish(
   run: Run,
   summary: string,
@@ -46,7 +46,7 @@ async function punish(
   if (!target) return { summary: t("They are no longer in this server.") };
   if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
   assertOutranks(authority.standing, target, authority.author);
-  // In a raid, a member's second message can reach the front of the queue minutes after their first.
+  // During a raid, a member's second message can reach the front of the queue minutes after their first was punished.
   const timeoutEnd = Date.parse(target.member.communication_disabled_until ?? "");
   if (order.duration !== undefined && timeoutEnd >= run.dueAt + order.duration) {
     return { summary: t("They were already timed out for at least that long.") };
@@ -62,7 +62,9 @@ async function punish(
   };
 }
 
-/** Runs can overtake each other, as when someone quickly adds and removes a reaction. The latest event decides. */
+/**
+ * Runs can finish out of order, for example when someone quickly adds and removes a reaction. The latest event wins.
+ */
 function changeRole(run: Run, roleId: string, change: () => Promise<void>): Promise<string | undefined> {
   const { ctx, t, happening, dueAt } = run;
   const key = `${happening.user.id}/${roleId}`;

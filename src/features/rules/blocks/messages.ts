@@ -22,13 +22,13 @@ import { action, type Plan, type Step } from "./block.ts";
 
 const text = input.paragraph("Message", { placeholder: "Hello, {user}!", mentions: true });
 
-/** The run that sent the DM, by rule, step and member. */
+/** The ID of the run that last sent a warning DM, keyed by rule, step and member. */
 const recentWarnings = localMap<string>("rules.warnings", { lifetime: minute });
 
 async function deliver(run: Run, template: string, destination: Destination | undefined): Promise<Plan> {
   const { ctx, t, state, happening, authority, once } = run;
   const content = await run.fill(template, "markdown");
-  // Only a command's first reply can be private. Those after it must not show in the channel.
+  // Only a command's first reply can be ephemeral. Later replies go by DM, so that they stay private.
   const isLatePrivate = destination?.to === "reply" && state.isPrivate && !run.answer;
   if (destination?.to === "dm" || isLatePrivate) return directly(run, content);
 
@@ -55,7 +55,7 @@ async function deliver(run: Run, template: string, destination: Destination | un
 
 function directly(run: Run, content: string): Plan {
   const { ctx, t, happening, authority, once } = run;
-  // A DM says nothing of where it comes from, and the bot may be in many servers.
+  // The bot may be in many servers, so the DM has to say which one it comes from.
   const footer = { text: withServerLocale(ctx).t("Sent from {server}", { server: authority.standing.server.name }) };
   const priority = happening.trigger === "command" ? "requested" : "bulk";
   return {
@@ -76,7 +76,9 @@ function directly(run: Run, content: string): Plan {
   };
 }
 
-/** A rule that deletes or punishes warns a member once for a burst of messages. False if another run has done so. */
+/**
+ * A rule that deletes or punishes sends one DM for a whole burst of messages. Returns false if another run has sent it.
+ */
 function claimWarning({ ctx, state, happening }: Run): boolean {
   if (!state.protects) return true;
   const key = `${state.ruleId}/${state.done.length}/${happening.user.id}`;

@@ -15,7 +15,7 @@ import { assertFixedHost, parseBody, requestOf } from "../webhook.ts";
 import { action, type Step } from "./block.ts";
 
 const newChannels: Cooldown = { name: "rules.channels", per: "server", uses: 10, window: hour };
-/** Each one is a gateway send on every shard, and Discord allows few. */
+/** Each status change is sent on every shard's gateway connection, which Discord rate-limits strictly. */
 const statusChanges: Cooldown = { name: "rules.status", per: "server", uses: 5, window: minute };
 const maxNameLength = 100;
 const maxStatusLength = 128;

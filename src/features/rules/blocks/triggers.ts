@@ -12,7 +12,7 @@ const always = [
 const inChannel = [...always, "channel", "channel.id", "channel.name"];
 const inVoice = [...inChannel, "voice.channel", "voice.channel.id"];
 
-/** More words than this with no comma or line break between them are probably a list that lost its separators. */
+/** An entry with more words than this is probably a list that is missing its separators. */
 const longestListedPhrase = 7;
 
 const message = trigger({
@@ -76,14 +76,14 @@ export const commandFields = {
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
-/** Reads `/FAQ` as `faq`. */
+/** Turns `/FAQ` into `faq`. */
 export function spellCommand(typed: string): string {
   return typed.trim().replace(/^\//, "").toLowerCase();
 }
 
 export function commandName(typed: string): string {
   const name = spellCommand(typed);
-  // As Discord has it: these two scripts write vowels with marks, which are no letters.
+  // This is Discord's own pattern. Devanagari and Thai write vowels as marks, which `\p{L}` does not match.
   if (/^[-_\p{L}\p{N}\p{sc=Deva}\p{sc=Thai}]{1,32}$/u.test(name)) return name;
   throw new UserError("A command's name has up to 32 letters, digits, - or _, and no spaces.");
 }
