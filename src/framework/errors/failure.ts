@@ -6,6 +6,7 @@ import { UpstreamError } from "../../platform/external/fetch.ts";
 import type { AppContext } from "../context.ts";
 import type { Translate } from "../services/translate.ts";
 import { plainLine } from "../text/markdown.ts";
+import { wasInterrupted } from "./transient.ts";
 import { DisplayableError, UserError } from "./user-error.ts";
 
 /** Logs an error as it deserves, and returns what to tell the user. Raw error text never reaches them. */
@@ -62,11 +63,6 @@ function adviceFor(t: Translate, error: unknown): string | undefined {
     default:
       return undefined;
   }
-}
-
-/** How Cloudflare marks a call to an object that was restarted, cut off or overloaded. */
-function wasInterrupted(error: unknown): boolean {
-  return error instanceof Error && ["retryable", "overloaded", "durableObjectReset"].some((mark) => mark in error);
 }
 
 function upstreamAdvice(t: Translate, { problem, status, ...error }: UpstreamError): string {

@@ -1,12 +1,13 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
+import { countedFetch, withCallBudget } from "../../platform/call-budget.ts";
 import { DiscordError } from "../../platform/discord/errors.ts";
 import { workQueue } from "./work-queue.ts";
 
 test("a key that is added while it is worked on gets one more turn", async () => {
   const ctx = bareContext({ timers: { arm: async () => undefined } });
   const work = vi.fn();
-  const queue = workQueue({ name: "queue", servers: async () => [], callsPerKey: () => 1, work });
+  const queue = workQueue({ name: "queue", servers: async () => [], work });
   work.mockImplementationOnce(() => queue.add(ctx, ["key"]));
   await queue.add(ctx, ["key"]);
   await queue.add(ctx, ["key"]);
@@ -15,14 +16,14 @@ test("a key that is added while it is worked on gets one more turn", async () =>
   expect([work.mock.calls.length, queue.size(ctx)]).toEqual([2, 0]);
 });
 
-function stuckQueue(error) {
+function stuckQueue(error, retry) {
   vi.setSystemTime(Date.now());
   onTestFinished(() => vi.useRealTimers());
   const ctx = bareContext({ timers: { arm: async () => undefined } });
   const work = vi.fn(async (_ctx, key) => {
     if (key.startsWith("stuck")) throw error;
   });
-  const queue = workQueue({ name: "queue", servers: async () => [], callsPerKey: () => 1, work });
+  const queue = workQueue({ name: "queue", servers: async () => [], retry, work });
   return { ctx, work, queue, run: () => queue.job.run(ctx, {}).catch((thrown) => thrown) };
 }
 
@@ -95,4 +96,45 @@ test("a failed key that an earlier release stored is retried", async () => {
   ctx.storage.set("queue", "old", JSON.stringify({ since: 1, problem: "Discord won't let me do that." }), undefined);
   await run();
   expect(queue.size(ctx)).toBe(0);
+});
+
+test.each([1, 4, 12, 30])("keys of %i calls each stay within the 50 calls of a run", async (calls) => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  const fetch = vi.spyOn(globalThis, "fetch").mockResolvedValue(new Response());
+  onTestFinished(() => fetch.mockRestore());
+  work.mockImplementation(() => Promise.all(Array.from({ length: calls }, () => countedFetch("http://localhost/"))));
+  await queue.add(ctx, Array.from({ length: 80 }, (_, index) => `key ${index}`));
+  await withCallBudget(run);
+  expect(fetch.mock.calls.length).toBeGreaterThanOrEqual(30);
+  expect(fetch.mock.calls.length).toBeLessThanOrEqual(45);
+  expect(queue.size(ctx)).toBe(80 - work.mock.calls.length);
+});
+
+test("a key keeps its steps until it succeeds, and starts afresh if it was added again meanwhile", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  const seen = [];
+  let started = 0;
+  work.mockImplementation(async ({ step, attempt }) => {
+    seen.push([await step("first", () => ++started), attempt]);
+    if (seen.length === 1) throw forbidden;
+  });
+  await queue.add(ctx, ["key"]);
+  await run();
+  await queue.add(ctx, ["key"]);
+  vi.setSystemTime(Date.now() + 1000);
+  await run();
+  expect(await run()).toBeUndefined();
+  expect(seen).toEqual([[1, 1], [1, 2], [2, 1]]);
+});
+
+test("stuck keys share one alert, and each is given up after its own attempts", async () => {
+  const retry = { attempts: 4, alertAfter: 2, onStuck: vi.fn(), onGiveUp: vi.fn() };
+  const { ctx, work, queue, run } = stuckQueue(forbidden, retry);
+  await queue.add(ctx, ["stuck 1", "stuck 2"]);
+  for (let round = 0; round < 6; round++) {
+    await run();
+    vi.setSystemTime(Date.now() + 60_000);
+  }
+  expect([work.mock.calls.length, retry.onStuck.mock.calls.length, queue.size(ctx)]).toEqual([8, 1, 0]);
+  expect(retry.onGiveUp.mock.calls.map(([, key]) => key)).toEqual(["stuck 1", "stuck 2"]);
 });

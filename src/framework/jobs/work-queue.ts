@@ -1,21 +1,27 @@
 import * as z from "zod";
+import { callsLeft } from "../../platform/call-budget.ts";
 import { DiscordError, isDiscordBlock } from "../../platform/discord/errors.ts";
 import type { GuildContext, PlanContext } from "../context.ts";
-import { reportFailure } from "../errors/failure.ts";
+import { reportFailure, tryOrLog } from "../errors/failure.ts";
+import { isTransient } from "../errors/transient.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { StatusLine } from "../health/status.ts";
 import { localMap, localValue } from "../storage/local.ts";
-import { hour, second } from "../text/duration.ts";
 import { type Job, type JobContext, job, staggerAcrossGuilds } from "./job.ts";
+import { computeBackoff, isStuck, type JobFailure, type RetryPolicy, willRetry } from "./retry.ts";
+import { createStepRunner, type StepRecords } from "./steps.ts";
+import { reportStuck } from "./stuck.ts";
 
 export interface WorkQueueDeclaration {
-  /** Of its job and its storage, so it never changes. */
+  /** Names the queue's job and its storage, so it must never change. */
   readonly name: string;
-  /** The servers that may have work. Cron looks in on them, in case a timer was lost. */
+  /** The servers that may have work. Cron runs the queue in each, in case a timer was lost. */
   servers(ctx: PlanContext): Promise<string[]>;
-  /** The most calls to Discord and Postgres that one key takes. */
-  callsPerKey(ctx: GuildContext): number;
-  /** Runs at least once for each key, also while the feature is off. Throw to have the key tried again. */
+  /** @deprecated Leave it out: the queue counts the calls that its keys make. */
+  callsPerKey?(ctx: GuildContext): number;
+  /** Attempts are counted for each key. The failed keys share one back-off and one call of `onStuck`. */
+  readonly retry?: RetryPolicy<string>;
+  /** Runs at least once for each key, even while the feature is off. Throw to have the key retried. */
   work(ctx: JobContext, key: string): Promise<void>;
 }
 
@@ -23,96 +29,170 @@ export interface WorkQueue {
   /** List it in the manifest. */
   readonly job: Job;
   /**
-   * Stores the keys at once, then arms the job. Returns no promise if all were in the queue already.
+   * Stores the keys at once, then schedules the job. Returns no promise if all were in the queue already.
    * A key that is being worked on gets another turn.
    */
   add(ctx: GuildContext, keys: readonly string[]): Promise<void> | undefined;
   size(ctx: GuildContext): number;
-  /** For `/status`: how many wait, and why if they are stuck. */
+  /** A row for `/status`: how many keys are waiting, and why if they have failed. */
   status(ctx: GuildContext, label: string): StatusLine;
 }
 
-/** Cloudflare's Free plan allows a run 50 outside calls. The rest are for retries. */
-const callsPerRun = 35;
-const firstRetryDelay = second;
-const longestRetryDelay = hour;
+interface Entry {
+  readonly since: number;
+  /** Why the last attempt failed. */
+  readonly problem?: string;
+  readonly wasRefused?: boolean;
+  /** How many attempts have started. */
+  readonly attempts?: number;
+  /** An attempt is running, or has crashed. */
+  readonly begun?: true;
+  /** The key was added again after its work had started, so it needs another turn afterwards. */
+  readonly again?: true;
+  readonly steps?: StepRecords;
+}
 
-/** Many small pieces of work, such as one for each member, done a few at a time. A key that fails blocks no other. */
-export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclaration): WorkQueue {
-  const waiting = localMap<{ since: number; problem?: string; wasRefused?: boolean; begun?: true }>(name);
-  /** When the keys that failed get their next turn. The job's own back-off won't do, since each new key resets it. */
-  const backOff = localValue<{ rounds: number; until: number }>(`${name}.back-off`);
+/** When the failed keys get their next turn. The job's own back-off is not enough, since each new key resets it. */
+interface SharedBackoff {
+  readonly rounds: number;
+  readonly until: number;
+  readonly isAlerted?: boolean;
+}
 
-  async function workOff(ctx: JobContext): Promise<Date | undefined> {
-    const earlier = backOff.get(ctx);
-    const mayRetry = (earlier?.until ?? 0) <= Date.now();
-    const batch = waiting
+/** How one key's attempt went. */
+interface Turn {
+  readonly key: string;
+  readonly before: Entry;
+  readonly succeeded?: true;
+  /** Set if the key failed and stays in the queue. */
+  readonly failure?: JobFailure;
+}
+
+/** Limits the CPU time of a run whose keys make few calls. */
+const maxKeysPerRun = 35;
+/** A key starts only if this many calls are left, or as many as the costliest key of the run has taken. */
+const minCallsPerKey = 10;
+
+/**
+ * Declares many small pieces of work, such as one for each member. Each run takes as many keys as fit in its call
+ * budget, and a key that fails holds up no other.
+ *
+ * @example
+ * const greetings = workQueue({ name: "greetings.send", servers, work: (ctx, userId) => greet(ctx, userId) });
+ * await greetings.add(ctx, userIds);
+ */
+export function workQueue({ name, servers, callsPerKey, work, ...declaration }: WorkQueueDeclaration): WorkQueue {
+  const retry = { attempts: Infinity, ...declaration.retry };
+  const entries = localMap<Entry>(name);
+  const backoff = localValue<SharedBackoff>(`${name}.back-off`);
+
+  async function runBatch(ctx: JobContext): Promise<Date | undefined> {
+    const mayRetry = (backoff.get(ctx)?.until ?? 0) <= Date.now();
+    const keys = entries
       .entries(ctx)
       .filter(([, { problem }]) => mayRetry || !problem)
       .toSorted(([, a], [, b]) => Number("problem" in a) - Number("problem" in b) || a.since - b.since)
-      .slice(0, Math.max(1, Math.floor(callsPerRun / callsPerKey(ctx))));
-    const failures: unknown[] = [];
-    let hasRecovered = false;
-    let hasNewOutage = false;
-    for (const [key, entry] of batch) {
-      try {
-        waiting.set(ctx, key, { ...entry, begun: true });
-        await work(ctx, key);
-        if (waiting.get(ctx, key)?.begun) waiting.delete(ctx, key);
-        hasRecovered ||= entry.problem !== undefined;
-      } catch (error) {
-        // No fault of this key's, and every other key would fail in the same way.
-        if (isDiscordBlock(error)) throw error;
-        failures.push(error);
-        hasNewOutage ||= entry.problem === undefined && !isRefused(error);
-        // This key has got as far as it can, so the others that the outage held up should not wait any longer.
-        hasRecovered ||= entry.problem !== undefined && !entry.wasRefused && isRefused(error);
-        const wasRefused = entry.wasRefused || isRefused(error);
-        waiting.set(ctx, key, { since: Date.now(), problem: reportFailure(ctx, error), wasRefused });
-      }
+      .slice(0, maxKeysPerRun);
+    const turns: Turn[] = [];
+    let callsNeeded = Math.max(minCallsPerKey, callsPerKey?.(ctx) ?? 0);
+    for (const [key] of keys) {
+      const available = callsLeft();
+      if (turns.length > 0 && available < callsNeeded) break;
+      turns.push(await runKey(ctx, key));
+      callsNeeded = Math.max(callsNeeded, available - callsLeft());
     }
 
-    const left = waiting.entries(ctx).map(([, entry]) => entry);
+    const left = entries.entries(ctx).map(([, entry]) => entry);
+    const hasRecovered = turns.some(showsRecovery);
+    const failure = turns.find((turn) => turn.failure)?.failure;
     if (hasRecovered || left.length === 0) {
-      if (earlier) backOff.delete(ctx);
-    } else if (hasNewOutage || (failures.length > 0 && mayRetry)) {
-      // A new key that met a brief outage should not wait as long as those that have been refused for hours.
-      const rounds = hasNewOutage ? 0 : (earlier?.rounds ?? 0);
-      const delay = Math.min(firstRetryDelay * 2 ** rounds, longestRetryDelay);
-      backOff.set(ctx, { rounds: rounds + 1, until: Date.now() + delay });
+      if (backoff.get(ctx)) backoff.delete(ctx);
+    } else if (failure) {
+      await backOff(ctx, turns, mayRetry);
     }
 
     if (left.length === 0) return undefined;
-    // Backing off would make those wait who have not had their turn.
+    // Back off only when every remaining key has failed.
     if (hasRecovered || left.some(({ problem }) => !problem)) return new Date();
-    if (failures.length > 0) throw failures[0];
-    return new Date(backOff.get(ctx)?.until ?? Date.now());
+    if (failure) throw failure.error;
+    return new Date(backoff.get(ctx)?.until ?? Date.now());
+  }
+
+  async function runKey(ctx: JobContext, key: string): Promise<Turn> {
+    const read = (): Entry => entries.get(ctx, key) ?? { since: Date.now() };
+    const update = (changes: Partial<Entry>): void => entries.set(ctx, key, { ...read(), ...changes });
+    const finish = (): void => (read().again ? entries.set(ctx, key, { since: Date.now() }) : entries.delete(ctx, key));
+    const before = read();
+    const attempt = (before.attempts ?? 0) + 1;
+    // Without remembered steps, this attempt reads everything afresh and so counts as the extra turn.
+    update({ begun: true, attempts: attempt, again: before.steps && before.again });
+    const step = createStepRunner({ read: () => read().steps, write: (steps) => update({ steps }) });
+    try {
+      await work({ ...ctx, attempt, step, willRetry: (error) => willRetry(retry, attempt, error) }, key);
+      finish();
+      return { key, before, succeeded: true };
+    } catch (error) {
+      if (isDiscordBlock(error)) {
+        // This is not the key's fault, and every other key would fail in the same way.
+        update({ begun: undefined, attempts: before.attempts });
+        throw error;
+      }
+      const failure = { error, problem: reportFailure(ctx, error), attempt, wasInterrupted: false };
+      if (!willRetry(retry, attempt, error) && (await tryOrLog(ctx, giveUp(ctx, key, failure)))) {
+        finish();
+        return { key, before };
+      }
+      const wasRefused = before.wasRefused || isRefused(error);
+      update({ begun: undefined, since: Date.now(), problem: failure.problem, wasRefused });
+      return { key, before, failure };
+    }
+  }
+
+  async function giveUp(ctx: JobContext, key: string, failure: JobFailure): Promise<void> {
+    await retry.onGiveUp?.(ctx, key, failure);
+    ctx.log.warn("Work on a key was given up", { key, reason: failure.problem });
+  }
+
+  async function backOff(ctx: JobContext, turns: readonly Turn[], mayRetry: boolean): Promise<void> {
+    const isNewOutage = turns.some(({ before, failure }) => failure && !before.problem && !isRefused(failure.error));
+    if (!isNewOutage && !mayRetry) return;
+    const earlier = backoff.get(ctx);
+    // A new key that met a brief outage should not wait as long as keys that have been refused for hours.
+    const rounds = isNewOutage ? 1 : (earlier?.rounds ?? 0) + 1;
+    const until = Date.now() + computeBackoff(rounds, retry.backoff);
+    const stuck = turns.find(({ failure }) => failure && isStuck(retry, failure));
+    const isAlerted =
+      earlier?.isAlerted || (stuck?.failure && (await reportStuck(ctx, { name, retry }, stuck.key, stuck.failure)));
+    backoff.set(ctx, { rounds, until, isAlerted });
   }
 
   const worker = job({
     name,
     payload: z.object({}),
+    // The queue sends its own alert, and has its own row in `/status`.
+    retry: { backoff: retry.backoff, alertAfter: false },
     plan: async (ctx) => staggerAcrossGuilds(await servers(ctx)),
-    run: workOff,
+    run: runBatch,
   });
 
   return {
     job: worker,
     add(ctx, keys) {
-      let hasFresh = false;
+      let hasNewKey = false;
       for (const key of keys) {
-        const entry = waiting.get(ctx, key);
-        // Work that has begun may have looked too early. Its run sees this, and arming would reset a back-off.
-        if (!entry || entry.begun) waiting.set(ctx, key, { since: Date.now() });
-        hasFresh ||= !entry;
+        const entry = entries.get(ctx, key);
+        hasNewKey ||= !entry;
+        if (!entry) entries.set(ctx, key, { since: Date.now() });
+        // Work that has started may have read stale data. Scheduling the job again would reset its back-off.
+        else if ((entry.begun || entry.steps) && !entry.again) entries.set(ctx, key, { ...entry, again: true });
       }
-      return hasFresh ? worker.schedule(ctx, {}) : undefined;
+      return hasNewKey ? worker.schedule(ctx, {}) : undefined;
     },
-    size: (ctx) => waiting.entries(ctx).length,
+    size: (ctx) => entries.entries(ctx).length,
     status(ctx, label) {
-      const entries = waiting.entries(ctx).map(([, entry]) => entry);
-      const count = entries.length;
-      const problem = entries.find((entry) => entry.problem)?.problem;
+      const waiting = entries.entries(ctx).map(([, entry]) => entry);
+      const count = waiting.length;
+      const problem = waiting.find((entry) => entry.problem)?.problem;
       const value = problem
         ? ctx.t("{count} waiting. ⚠️ {problem}", { count, problem })
         : ctx.t("{count} waiting", { count });
@@ -121,7 +201,14 @@ export function workQueue({ name, servers, callsPerKey, work }: WorkQueueDeclara
   };
 }
 
-/** Trying again helps only once an admin has changed something. */
+/** Whether a key that had failed got past that failure, so the other failed keys need not wait any longer. */
+function showsRecovery({ before, succeeded, failure }: Turn): boolean {
+  if (before.problem === undefined) return false;
+  // A first refusal means that the outage which held the key up is over.
+  return succeeded ?? (!before.wasRefused && isRefused(failure?.error));
+}
+
+/** Whether a retry can succeed only after an admin has changed something. */
 function isRefused(error: unknown): boolean {
-  return error instanceof UserError || (error instanceof DiscordError && !error.isPassing);
+  return (error instanceof UserError || error instanceof DiscordError) && !isTransient(error);
 }

@@ -1,7 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
+import { callsLeft } from "../../platform/call-budget.ts";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
-import type { GuildContext, PlanContext } from "../context.ts";
+import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
 import { type Job, job, staggerAcrossGuilds } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
 import { localValue } from "../storage/local.ts";
@@ -9,36 +10,39 @@ import { second } from "../text/duration.ts";
 import { fetchMemberPage, type MemberState } from "./state.ts";
 
 export interface MemberSweepDeclaration {
-  /** Of its job and its storage, so it never changes. */
+  /** Names the sweep's job and its storage, so it must never change. */
   readonly name: string;
-  /** Cron starts a sweep of each. */
-  servers(ctx: PlanContext): Promise<string[]>;
-  /** Chooses who goes into the queue. Without a test, as while the feature is off, nobody is listed. */
-  testFor(ctx: GuildContext): ((member: MemberState) => boolean) | undefined;
+  /** The servers that cron sweeps every hour. Without it, only `start` begins a sweep. */
+  servers?(ctx: PlanContext): Promise<string[]>;
+  /** Returns the test that chooses members for the queue, once for each page. Returning nothing ends the sweep. */
+  testFor(ctx: GuildContext): Awaitable<((member: MemberState) => boolean) | undefined>;
   readonly queue: WorkQueue;
 }
 
 export interface MemberSweep {
   /** List it in the manifest. */
   readonly job: Job;
-  /** A sweep that is under way ends first, and another follows. */
+  /** If a sweep is under way, it finishes first and another follows. */
   start(ctx: GuildContext): Promise<void>;
 }
 
-const pagesPerRun = 5;
-/** The sweep waits for a longer queue, which thus never holds a whole server. */
+/** Limits a run's CPU time: a page has up to 1,000 members. */
+const maxPagesPerRun = 5;
+/** Enough for one page with its retries, and for what `testFor` may fetch. */
+const callsPerPage = 10;
+/** The sweep pauses while the queue is longer than this, so the queue never holds a whole server. */
 const longQueue = 200;
 /** About the pace at which Discord lets roles be changed. */
 const pausePerKeyMs = second;
 
-/** Goes through a server of any size, a few pages a run, and after a failure or restart goes on where it was. */
+/** Checks every member of a server, a few pages per run, and resumes where it stopped after a failure or restart. */
 export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclaration): MemberSweep {
   const cursor = localValue<string>(`${name}.cursor`);
   const wantedAgain = localValue<true>(`${name}.again`);
 
   /** Returns whether more pages follow. */
   async function visitPage(ctx: GuildContext): Promise<boolean> {
-    const test = testFor(ctx);
+    const test = await testFor(ctx);
     if (!test) return false;
     const after = cursor.get(ctx);
     if (after === undefined) wantedAgain.delete(ctx);
@@ -54,14 +58,14 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
   const sweeper = job({
     name,
     payload: z.object({}),
-    plan: async (ctx) => staggerAcrossGuilds(await servers(ctx)),
+    plan: async (ctx) => staggerAcrossGuilds((await servers?.(ctx)) ?? []),
     async run(ctx) {
-      for (let pages = 0; pages < pagesPerRun; pages++) {
+      for (let pages = 0; pages < maxPagesPerRun && callsLeft() >= callsPerPage; pages++) {
         const waiting = queue.size(ctx);
         if (waiting > longQueue) return new Date(Date.now() + waiting * pausePerKeyMs);
         if (await visitPage(ctx)) continue;
         cursor.delete(ctx);
-        return wantedAgain.get(ctx) && testFor(ctx) ? new Date() : undefined;
+        return wantedAgain.get(ctx) && (await testFor(ctx)) ? new Date() : undefined;
       }
       return new Date();
     },

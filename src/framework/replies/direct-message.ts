@@ -5,6 +5,7 @@ import { withServerLocale } from "../settings/language.ts";
 import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 import { colors, timestamp } from "../text/markdown.ts";
+import { alertServerStaff } from "./alert-staff.ts";
 import type { DmHold } from "./dm-budget.ts";
 import { DirectMessageWithheld, type DmPriority, explainHold, readDmPause, withDmBudget } from "./dm-limits.ts";
 import type { Sender } from "./once.ts";
@@ -51,9 +52,7 @@ async function reportHold(ctx: GuildContext, hold: DmHold): Promise<void> {
   recentHolds.set(ctx, hold.cause, { ...hold, at: Date.now() });
   const description = `${explainHold(ctx.t, hold)} ${ctx.t("Bans, kicks and timeouts still work.")}`;
   const alert = { embeds: [{ title: ctx.t("Some DMs are not being sent"), description, color: colors.caution }] };
-  for (const feature of ctx.bot.features) {
-    if (await feature.alertStaff?.(ctx, alert)) return;
-  }
+  await alertServerStaff(ctx, alert);
 }
 
 /** The rows of `/status`: a pause that is running, or else what has kept this server's DMs back lately. */

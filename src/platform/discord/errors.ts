@@ -26,10 +26,15 @@ export class DiscordError extends Error {
   }
 
   /** An outage, a rate limit or a block, so the same call may well work later. */
-  get isPassing(): boolean {
+  get isTransient(): boolean {
     const { status, code, block } = this;
     if (block || code === RESTJSONErrorCodes.OpeningDirectMessagesTooFast) return true;
     return status === undefined || status === 429 || status >= 500;
+  }
+
+  /** @deprecated Use `isTransient(error)`. */
+  get isPassing(): boolean {
+    return this.isTransient;
   }
 }
 

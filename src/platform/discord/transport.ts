@@ -1,5 +1,6 @@
 import type { RESTOptions } from "@discordjs/rest";
 import * as z from "zod";
+import { countedFetch } from "../call-budget.ts";
 import { sleep } from "../timeout.ts";
 import type { DiscordBlocks } from "./blocks.ts";
 import type { DiscordBlock } from "./errors.ts";
@@ -34,7 +35,7 @@ export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest
     const block = await blocks.find(kind);
     if (block) throw new BlockedRequest(block);
 
-    const response = await fetch(url, init);
+    const response = await countedFetch(url, init);
     const body = await response.arrayBuffer();
     const headers = new Headers(response.headers);
     const { status } = response;

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { countedFetch } from "../call-budget.ts";
 import { withTimeout } from "../timeout.ts";
 import { anonymousUserAgent } from "./user-agent.ts";
 
@@ -17,6 +18,12 @@ export class UpstreamError extends Error {
     this.service = service;
     this.problem = problem;
     this.status = status;
+  }
+
+  /** An outage, a timeout or a rate limit, so the same request may well work later. */
+  get isTransient(): boolean {
+    const { problem, status = 0 } = this;
+    return problem === "no-answer" || (problem === "bad-status" && (status === 408 || status === 429 || status >= 500));
   }
 }
 
@@ -77,7 +84,7 @@ export function fetchExternal(url: string | URL, request: ExternalRequest): Prom
   return withTimeout(timeout, async (signal) => {
     try {
       const headers = { "User-Agent": anonymousUserAgent, ...init.headers };
-      const response = await fetch(url, { ...init, headers, signal, redirect: "manual" });
+      const response = await countedFetch(url, { ...init, headers, signal, redirect: "manual" });
       return new ExternalResponse(service, String(url), response, await readBody(service, response, maxBytes));
     } catch (error) {
       throw error instanceof UpstreamError ? error : new UpstreamError(service, "no-answer");

@@ -1,6 +1,7 @@
 import { createAnthropic } from "@ai-sdk/anthropic";
 import { createOpenAICompatible } from "@ai-sdk/openai-compatible";
 import type { LanguageModel } from "ai";
+import { countedFetch } from "../../../framework/index.ts";
 import type { Provider } from "../config.ts";
 import { ModelFailure } from "./failure.ts";
 
@@ -34,7 +35,7 @@ async function send(provider: Provider, init: RequestInit = {}): Promise<Respons
 
   const body = JSON.stringify(bodyFor(provider, JSON.parse(String(init.body))));
   // A redirect would carry the key to another host.
-  const response = await fetch(url, { ...init, headers, body, redirect: "manual" });
+  const response = await countedFetch(url, { ...init, headers, body, redirect: "manual" });
   return response.body ? new Response(response.body.pipeThrough(atMost(maxStreamBytes)), response) : response;
 }
 
