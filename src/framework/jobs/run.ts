@@ -75,7 +75,13 @@ class Attempt {
     const ctx = this.#ctx;
     const attempt = this.#number;
     const next = await job.run(
-      { ...ctx, attempt, step: this.#stored.step, callsLeft, willRetry: (error) => willRetry(this.#retry, attempt, error) },
+      {
+        ...ctx,
+        attempt,
+        step: this.#stored.step,
+        callsLeft,
+        willRetry: (error) => willRetry(this.#retry, attempt, error),
+      },
       this.#payload,
     );
     ctx.log.info("Job done");

@@ -103,7 +103,10 @@ test.each([1, 4, 12, 30])("keys of %i calls each stay within the 50 calls of a r
   const fetch = vi.spyOn(globalThis, "fetch").mockResolvedValue(new Response());
   onTestFinished(() => fetch.mockRestore());
   work.mockImplementation(() => Promise.all(Array.from({ length: calls }, () => countedFetch("http://localhost/"))));
-  await queue.add(ctx, Array.from({ length: 80 }, (_, index) => `key ${index}`));
+  await queue.add(
+    ctx,
+    Array.from({ length: 80 }, (_, index) => `key ${index}`),
+  );
   await withCallBudget(run);
   expect(fetch.mock.calls.length).toBeGreaterThanOrEqual(30);
   expect(fetch.mock.calls.length).toBeLessThanOrEqual(45);
@@ -124,7 +127,11 @@ test("a key keeps its steps until it succeeds, and starts afresh if it was added
   vi.setSystemTime(Date.now() + 1000);
   await run();
   expect(await run()).toBeUndefined();
-  expect(seen).toEqual([[1, 1], [1, 2], [2, 1]]);
+  expect(seen).toEqual([
+    [1, 1],
+    [1, 2],
+    [2, 1],
+  ]);
 });
 
 test("stuck keys share one alert, and each is given up after its own attempts", async () => {
@@ -137,4 +144,15 @@ test("stuck keys share one alert, and each is given up after its own attempts", 
   }
   expect([work.mock.calls.length, retry.onStuck.mock.calls.length, queue.size(ctx)]).toEqual([8, 1, 0]);
   expect(retry.onGiveUp.mock.calls.map(([, key]) => key)).toEqual(["stuck 1", "stuck 2"]);
+});
+
+test("clearing the queue drops the key that is being worked on and the rest of its batch", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  work.mockImplementation(async () => {
+    queue.clear(ctx);
+    throw forbidden;
+  });
+  await queue.add(ctx, ["first", "second"]);
+  expect(await run()).toBeUndefined();
+  expect([work.mock.calls.length, queue.size(ctx)]).toEqual([1, 0]);
 });

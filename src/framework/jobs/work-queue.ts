@@ -16,7 +16,7 @@ export interface WorkQueueDeclaration {
   /** Names the queue's job and its storage, so it must never change. */
   readonly name: string;
   /** The servers that may have work. Cron runs the queue in each, in case a timer was lost. */
-  servers(ctx: PlanContext): Promise<string[]>;
+  servers?(ctx: PlanContext): Promise<string[]>;
   /** @deprecated Leave it out: the queue counts the calls that its keys make. */
   callsPerKey?(ctx: GuildContext): number;
   /** Attempts are counted for each key. The failed keys share one back-off and one call of `onStuck`. */
@@ -33,6 +33,8 @@ export interface WorkQueue {
    * A key that is being worked on gets another turn.
    */
   add(ctx: GuildContext, keys: readonly string[]): Promise<void> | undefined;
+  /** Drops every key. One that is being worked on is not retried. */
+  clear(ctx: GuildContext): void;
   size(ctx: GuildContext): number;
   /** A row for `/status`: how many keys are waiting, and why if they have failed. */
   status(ctx: GuildContext, label: string): StatusLine;
@@ -78,7 +80,7 @@ const minCallsPerKey = 10;
  * budget, and a key that fails holds up no other.
  *
  * @example
- * const greetings = workQueue({ name: "greetings.send", servers, work: (ctx, userId) => greet(ctx, userId) });
+ * const greetings = workQueue({ name: "greetings.send", work: (ctx, userId) => greet(ctx, userId) });
  * await greetings.add(ctx, userIds);
  */
 export function workQueue({ name, servers, callsPerKey, work, ...declaration }: WorkQueueDeclaration): WorkQueue {
@@ -98,7 +100,9 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
     for (const [key] of keys) {
       const available = callsLeft();
       if (turns.length > 0 && available < callsNeeded) break;
-      turns.push(await runKey(ctx, key));
+      // The queue may have been cleared while the previous key ran.
+      const entry = entries.get(ctx, key);
+      if (entry) turns.push(await runKey(ctx, key, entry));
       callsNeeded = Math.max(callsNeeded, available - callsLeft());
     }
 
@@ -118,15 +122,21 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
     return new Date(backoff.get(ctx)?.until ?? Date.now());
   }
 
-  async function runKey(ctx: JobContext, key: string): Promise<Turn> {
-    const read = (): Entry => entries.get(ctx, key) ?? { since: Date.now() };
-    const update = (changes: Partial<Entry>): void => entries.set(ctx, key, { ...read(), ...changes });
-    const finish = (): void => (read().again ? entries.set(ctx, key, { since: Date.now() }) : entries.delete(ctx, key));
-    const before = read();
+  async function runKey(ctx: JobContext, key: string, before: Entry): Promise<Turn> {
     const attempt = (before.attempts ?? 0) + 1;
     // Without remembered steps, this attempt reads everything afresh and so counts as the extra turn.
-    update({ begun: true, attempts: attempt, again: before.steps && before.again });
-    const step = createStepRunner({ read: () => read().steps, write: (steps) => update({ steps }) });
+    entries.set(ctx, key, { ...before, begun: true, attempts: attempt, again: before.steps && before.again });
+    const update = (changes: Partial<Entry>): void => {
+      const entry = entries.get(ctx, key);
+      // Otherwise the queue was cleared meanwhile.
+      if (entry?.begun) entries.set(ctx, key, { ...entry, ...changes });
+    };
+    const finish = (): void => {
+      const entry = entries.get(ctx, key);
+      if (entry?.again) entries.set(ctx, key, { since: Date.now() });
+      else if (entry?.begun) entries.delete(ctx, key);
+    };
+    const step = createStepRunner({ read: () => entries.get(ctx, key)?.steps, write: (steps) => update({ steps }) });
     try {
       await work({ ...ctx, attempt, step, willRetry: (error) => willRetry(retry, attempt, error) }, key);
       finish();
@@ -171,7 +181,7 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
     payload: z.object({}),
     // The queue sends its own alert, and has its own row in `/status`.
     retry: { backoff: retry.backoff, alertAfter: false },
-    plan: async (ctx) => staggerAcrossGuilds(await servers(ctx)),
+    plan: async (ctx) => staggerAcrossGuilds((await servers?.(ctx)) ?? []),
     run: runBatch,
   });
 
@@ -187,6 +197,10 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
         else if ((entry.begun || entry.steps) && !entry.again) entries.set(ctx, key, { ...entry, again: true });
       }
       return hasNewKey ? worker.schedule(ctx, {}) : undefined;
+    },
+    clear(ctx) {
+      for (const [key] of entries.entries(ctx)) entries.delete(ctx, key);
+      backoff.delete(ctx);
     },
     size: (ctx) => entries.entries(ctx).length,
     status(ctx, label) {

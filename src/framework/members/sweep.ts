@@ -1,12 +1,11 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
-import { callsLeft } from "../../platform/call-budget.ts";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
 import { type Job, job, staggerAcrossGuilds } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
 import { localValue } from "../storage/local.ts";
-import { second } from "../text/duration.ts";
+import { visitPages } from "./scan.ts";
 import { fetchMemberPage, type MemberState } from "./state.ts";
 
 export interface MemberSweepDeclaration {
@@ -25,15 +24,6 @@ export interface MemberSweep {
   /** If a sweep is under way, it finishes first and another follows. */
   start(ctx: GuildContext): Promise<void>;
 }
-
-/** Limits a run's CPU time: a page has up to 1,000 members. */
-const maxPagesPerRun = 5;
-/** Enough for one page with its retries, and for what `testFor` may fetch. */
-const callsPerPage = 10;
-/** The sweep pauses while the queue is longer than this, so the queue never holds a whole server. */
-const longQueue = 200;
-/** About the pace at which Discord lets roles be changed. */
-const pausePerKeyMs = second;
 
 /** Checks every member of a server, a few pages per run, and resumes where it stopped after a failure or restart. */
 export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclaration): MemberSweep {
@@ -60,14 +50,10 @@ export function memberSweep({ name, servers, testFor, queue }: MemberSweepDeclar
     payload: z.object({}),
     plan: async (ctx) => staggerAcrossGuilds((await servers?.(ctx)) ?? []),
     async run(ctx) {
-      for (let pages = 0; pages < maxPagesPerRun && callsLeft() >= callsPerPage; pages++) {
-        const waiting = queue.size(ctx);
-        if (waiting > longQueue) return new Date(Date.now() + waiting * pausePerKeyMs);
-        if (await visitPage(ctx)) continue;
-        cursor.delete(ctx);
-        return wantedAgain.get(ctx) && (await testFor(ctx)) ? new Date() : undefined;
-      }
-      return new Date();
+      const resumeAt = await visitPages(ctx, queue, () => visitPage(ctx));
+      if (resumeAt) return resumeAt;
+      cursor.delete(ctx);
+      return wantedAgain.get(ctx) && (await testFor(ctx)) ? new Date() : undefined;
     },
   });
 

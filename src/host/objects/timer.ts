@@ -1,15 +1,13 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JobOutcome } from "../../framework/jobs/job.ts";
-import { computeBackoff, defaultAttempts } from "../../framework/jobs/retry.ts";
 import type { ScheduledJob } from "../../framework/services/timers.ts";
 import { createLogger, type Logger } from "../../platform/log.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { stubFor } from "../stubs.ts";
+import { advanceTimer, type TimerState } from "./timer-state.ts";
 
-interface TimerState {
-  readonly order: ScheduledJob;
-  readonly failures: number;
+interface StoredTimer extends TimerState {
   /** Changes with every write, so that an attempt can tell whether the timer was armed again while it ran. */
   readonly revision: string;
 }
@@ -17,7 +15,7 @@ interface TimerState {
 /** The timer of one job key. It calls the guild object when the job is due, retries as told, then deletes itself. */
 export class Timer extends DurableObject<Env> {
   async arm(order: ScheduledJob): Promise<void> {
-    await this.#store({ ...order, runId: order.runId ?? crypto.randomUUID() }, 0);
+    await this.#store({ order: { ...order, runId: order.runId ?? crypto.randomUUID() }, failures: 0 });
   }
 
   /** For cron, whose view may be stale: it neither delays an earlier run nor resets a back-off. */
@@ -46,19 +44,10 @@ export class Timer extends DurableObject<Env> {
     const outcome = await this.#run(order, attempt);
     if (this.#armed()?.revision !== revision) return;
 
-    const next = { ...order, interruptedAt: outcome ? undefined : Date.now() };
-    if (outcome?.failed === false) {
-      const { nextDueAt: dueAt, resumes } = outcome;
-      if (dueAt === undefined) await this.cancel();
-      else if (resumes) await this.#store({ ...next, dueAt }, resumes === "attempt" ? failures : 0);
-      else await this.arm({ ...next, dueAt, runId: undefined });
-    } else if (outcome?.retryAt !== undefined || attempt < defaultAttempts) {
-      const dueAt = outcome?.retryAt ?? (next.interruptedAt ?? Date.now()) + computeBackoff(attempt);
-      await this.#store({ ...next, dueAt }, attempt);
-    } else {
-      this.#log(order).error("Job given up", { attempt });
-      await this.cancel();
-    }
+    const next = advanceTimer({ order, failures }, outcome);
+    if (next) return this.#store(next);
+    if (outcome?.failed !== false) this.#log(order).error("Job given up", { attempt });
+    await this.cancel();
   }
 
   /** Returns nothing if the guild object crashed. It never throws, since the platform retries an alarm only six times. */
@@ -71,12 +60,12 @@ export class Timer extends DurableObject<Env> {
     }
   }
 
-  #armed(): TimerState | undefined {
-    return this.ctx.storage.kv.get<TimerState>("armed");
+  #armed(): StoredTimer | undefined {
+    return this.ctx.storage.kv.get<StoredTimer>("armed");
   }
 
-  async #store(order: ScheduledJob, failures: number): Promise<void> {
-    this.ctx.storage.kv.put<TimerState>("armed", { order, failures, revision: crypto.randomUUID() });
+  async #store({ order, failures }: TimerState): Promise<void> {
+    this.ctx.storage.kv.put<StoredTimer>("armed", { order, failures, revision: crypto.randomUUID() });
     await this.ctx.storage.setAlarm(Math.max(order.dueAt, Date.now()));
   }
 
