@@ -2,7 +2,6 @@ import { execFile } from "node:child_process";
 import { cp, mkdtempDisposable, readdir, readFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { describe } from "../harness.ts";
@@ -117,23 +116,19 @@ describe.concurrent("every message is counted exactly once", () => {
 
 test("an idle companion lets its link hibernate, and stays online", async ({ expect, startSandbox }) => {
   const sandbox = await startSandbox();
-  await sandbox.upstreams.companions.spawn();
+  const { link } = await sandbox.upstreams.companions.spawn();
   await untilStatus(sandbox, { online: true, buffered: 0 });
   async function wakings() {
     await sandbox.flushLogs();
     return sandbox.logs.filter(({ message }) => message === "The link woke").length;
   }
 
-  async function sleptUntilLookedAt() {
-    const before = await wakings();
-    // Looking would wake it, and the runtime drops an object after ten idle seconds.
-    await sleep(12_000);
-    const whileIdle = (await wakings()) - before;
-    expect(await status(sandbox)).toMatchObject({ online: true, term: 1 });
-    return whileIdle === 0 && (await wakings()) === before + 1;
-  }
-  // A stall of the machine makes the companion dial again, which spoils that round.
-  await expect.poll(sleptUntilLookedAt, { timeout: 60_000 }).toBe(true);
+  await sandbox.evict("CompanionLink", "0");
+  const [wakingsBefore, repliesBefore] = [await wakings(), link.countReplies()];
+  await expect.poll(link.countReplies).toBeGreaterThanOrEqual(repliesBefore + 2);
+  expect(await wakings()).toBe(wakingsBefore);
+  expect(await status(sandbox)).toMatchObject({ online: true, term: 1 });
+  expect(await wakings()).toBe(wakingsBefore + 1);
 });
 
 test("the built companion runs on its production dependencies alone", async ({ expect, startSandbox }) => {

@@ -13,11 +13,11 @@ export interface ActiveShardOptions extends GatewayOptions, VoiceDependencies {
   send(frame: CompanionFrame): boolean;
 }
 
-/** All that a companion does for one shard during one term. Nothing of it outlives the term. */
+/** Everything that a companion runs for one shard while it holds the lease. A new term gets a new instance. */
 export class ActiveShard {
   readonly term: number;
   readonly gateway: Gateway;
-  readonly outbox: EventSender;
+  readonly sender: EventSender;
   readonly #voice: VoiceManager;
   readonly #send: ActiveShardOptions["send"];
   readonly #log: Log;
@@ -29,7 +29,7 @@ export class ActiveShard {
     this.#send = send;
     this.#log = log;
     this.#apiBase = options.bot.apiBase;
-    this.outbox = new EventSender({
+    this.sender = new EventSender({
       send: (batch) => send({ type: "batch", term, ...batch }),
       position: () => this.gateway.position,
     });
@@ -37,31 +37,31 @@ export class ActiveShard {
       .on("dispatch", (dispatch, sessionId) => this.#forward(dispatch, sessionId))
       .on("state", () => this.#reportState());
 
-    // What the players report is numbered apart from what Discord sends.
+    // Player events have their own stream, numbered separately from Discord's.
     const stream = `voice-${crypto.randomUUID()}`;
     let seq = 0;
     this.#voice = new VoiceManager({
       ...options,
       gateway: this.gateway,
-      report: (guildId, event) => this.outbox.push({ ...event, guildId, stream, seq: ++seq, at: Date.now() }),
+      report: (guildId, event) => this.sender.push({ ...event, guildId, stream, seq: ++seq, at: Date.now() }),
     });
   }
 
-  /** The link is back, and the lease is still ours. */
-  carryOn(): void {
+  /** Called when the link confirms the lease, including after a reconnect. */
+  resume(): void {
     this.#reportState();
-    this.outbox.resend();
+    this.sender.resend();
   }
 
-  async obey(order: Extract<LinkFrame, { type: "order" }>): Promise<void> {
-    const { gateway, outbox } = this;
-    const outcome = await handleRequest(order, { gateway, outbox, voice: this.#voice, apiBase: this.#apiBase });
-    this.#send({ type: "reply", term: this.term, id: order.id, outcome });
+  async handleRequest(request: Extract<LinkFrame, { type: "order" }>): Promise<void> {
+    const { gateway, sender } = this;
+    const outcome = await handleRequest(request, { gateway, sender, voice: this.#voice, apiBase: this.#apiBase });
+    this.#send({ type: "reply", term: this.term, id: request.id, outcome });
   }
 
-  async end(): Promise<void> {
+  async stop(): Promise<void> {
     this.#voice.stop();
-    this.outbox.stop();
+    this.sender.stop();
     await this.gateway.stop();
   }
 
@@ -70,18 +70,19 @@ export class ActiveShard {
   }
 
   #forward(dispatch: GatewayDispatchPayload, stream: string): void {
-    const lostBefore = this.outbox.buffer.overflow;
+    const droppedBefore = this.sender.buffer.overflow;
     try {
       const event = toLinkEvent(dispatch);
-      if (event) this.outbox.push({ ...event, stream, seq: dispatch.s, at: Date.now() });
-      else this.outbox.wake();
+      if (event) this.sender.push({ ...event, stream, seq: dispatch.s, at: Date.now() });
+      else this.sender.scheduleSend();
     } catch (error) {
-      // Crashing would only have the same dispatch replayed to the next companion.
+      // Crashing would not help: Discord would replay the same dispatch to the next companion.
       this.#log.error("Skipped a dispatch of unexpected shape", {
         dispatch: dispatch.t,
         cause: getErrorMessage(error),
       });
     }
-    if (lostBefore === 0 && this.outbox.buffer.overflow > 0) this.#log.error("The buffer is full; dropping old events");
+    if (droppedBefore === 0 && this.sender.buffer.overflow > 0)
+      this.#log.error("The buffer is full; dropping old events");
   }
 }

@@ -1,7 +1,7 @@
 const DISCORD_ORIGINS = ["https://cdn.discordapp.com", "https://media.discordapp.net"];
 const TIMEOUT_MS = 10_000;
 
-/** The companion often runs in a home network, so it downloads only from Discord, or from what stands in for it. */
+/** The companion often runs in a home network, so it downloads only from Discord or from `DISCORD_API_BASE`. */
 export function isDiscordUrl(url: string, apiBase: string): boolean {
   const { origin, pathname } = new URL(url);
   return (
@@ -9,7 +9,7 @@ export function isDiscordUrl(url: string, apiBase: string): boolean {
   );
 }
 
-/** The start of a file that was attached to a message. */
+/** Downloads the first `maxBytes` of a message's attachment. */
 export async function fetchAttachment(url: string, maxBytes: number, apiBase: string): Promise<Buffer> {
   if (!isDiscordUrl(url, apiBase)) throw new Error("That URL is not one of Discord's.");
   const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(TIMEOUT_MS) });

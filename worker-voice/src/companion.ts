@@ -13,7 +13,7 @@ export interface Companion {
   stop(): Promise<void>;
 }
 
-/** Takes up a post at each shard that Discord recommends. */
+/** Competes for the lease on each of the shards that Discord recommends. */
 export async function startCompanion(
   config: Config,
   log: Log,
@@ -21,41 +21,41 @@ export async function startCompanion(
   openMedia: () => Promise<MediaSource>,
 ): Promise<Companion> {
   const api = new DiscordApi(config, log);
-  const info = await api.gateway();
+  const info = await api.fetchGatewayInfo();
   const throttler = new SimpleIdentifyThrottler(info.session_start_limit.max_concurrency);
   const bot: Bot = { token: config.DISCORD_TOKEN, apiBase: config.DISCORD_API_BASE, api, info, throttler };
   const id = crypto.randomUUID();
   let stopping = false;
-  let opened: Promise<MediaSource> | undefined;
-  const media = (): Promise<MediaSource> => {
-    opened ??= openMedia();
-    return opened;
+  let mediaSource: Promise<MediaSource> | undefined;
+  const getMedia = (): Promise<MediaSource> => {
+    mediaSource ??= openMedia();
+    return mediaSource;
   };
 
-  const openPost = (shard: number, mayClaim: () => boolean): ShardLease => {
+  const createLease = (shard: number, mayClaim: () => boolean): ShardLease => {
     const shardLog = log.with({ shard });
     const link = new Link(config, { v: PROTOCOL_VERSION, id, shard, shards: info.shards }, shardLog);
-    return new ShardLease({ bot, shardId: shard, link, log: shardLog, mayClaim, media }).on("error", onFatal);
+    return new ShardLease({ bot, shardId: shard, link, log: shardLog, mayClaim, getMedia }).on("error", onFatal);
   };
 
-  // Whoever holds shard 0 takes the rest. Two companions that were told different shard counts would otherwise
-  // both carry some servers.
-  const first = openPost(0, () => !stopping);
-  const others = Array.from({ length: info.shards - 1 }, (_, index) => openPost(index + 1, () => first.isActive));
+  // Only the holder of shard 0 claims the others. Otherwise two companions that were given different shard counts could
+  // both carry the same server.
+  const first = createLease(0, () => !stopping);
+  const others = Array.from({ length: info.shards - 1 }, (_, index) => createLease(index + 1, () => first.isActive));
   first.on("role", () => {
-    for (const post of others) {
-      if (first.isActive) post.claim();
-      else void post.release();
+    for (const lease of others) {
+      if (first.isActive) lease.claim();
+      else void lease.release();
     }
   });
 
-  const posts = [...others, first];
+  const leases = [...others, first];
   return {
-    health: () => [first, ...others].map((post) => post.health),
+    health: () => [first, ...others].map((lease) => lease.health),
     async stop(): Promise<void> {
       stopping = true;
-      await Promise.all(posts.map((post) => post.close()));
-      await (await opened)?.close();
+      await Promise.all(leases.map((lease) => lease.close()));
+      await (await mediaSource)?.close();
     },
   };
 }

@@ -31,11 +31,11 @@ const variables = z.object({
 
 export type Config = z.infer<typeof variables>;
 
-/** A fault that only the operator can mend. Its message says how. */
+/** A problem that only the operator can fix. The message says how. */
 export class SetupError extends Error {}
 
 export function parseConfig(env: Record<string, string | undefined>): Config {
-  // Compose passes a variable that is not set as an empty one.
+  // Docker Compose passes an unset variable as an empty string.
   const result = variables.safeParse(Object.fromEntries(Object.entries(env).filter(([, value]) => value)));
   if (result.success) return result.data;
   throw new SetupError(result.error.issues.map(({ path, message }) => `${path.join(".")} ${message}`).join("; "));

@@ -47,7 +47,7 @@ const gatewayInfo = z.object({
 });
 const application = z.object({ flags: z.number().default(0) });
 
-/** The two things the companion asks Discord's REST API. Both wait out an outage. */
+/** The companion's two calls to Discord's REST API. Both retry until an outage is over. */
 export class DiscordApi {
   readonly #rest: REST;
   readonly #log: Log;
@@ -57,12 +57,12 @@ export class DiscordApi {
     this.#log = log;
   }
 
-  gateway(): Promise<APIGatewayBotInfo> {
+  fetchGatewayInfo(): Promise<APIGatewayBotInfo> {
     return this.#get(Routes.gatewayBot(), gatewayInfo);
   }
 
-  /** The intents we want and may have. Asking first spends no identify on a refusal. */
-  async allowedIntents(): Promise<number> {
+  /** The intents that we want and that are enabled. Checking first avoids wasting an identify on a rejection. */
+  async fetchAllowedIntents(): Promise<number> {
     const app = await this.#get(Routes.currentApplication(), application);
     return PRIVILEGED.reduce((all, { bit, flags }) => (app.flags & flags ? all | bit : all), UNPRIVILEGED_INTENTS);
   }

@@ -1,6 +1,6 @@
 import { type LinkEvent, MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
 
-/** Sizes are characters of JSON. This holds ten minutes at 50 events a second even if each is 2,000 long. */
+/** In characters of JSON: enough for ten minutes at 50 events a second, even at 2,000 characters each. */
 const CAPACITY = 64_000_000;
 const MAX_BATCH_SIZE = 250_000;
 const MAX_BATCH_SERVERS = 50;
@@ -10,7 +10,7 @@ interface Entry {
   size: number;
   /** The order of arrival. */
   serial: number;
-  /** Set on the notice that stands in for dropped events: the first of them. */
+  /** Set on the `catchUp` event that replaces dropped events, to the first event that was dropped. */
   firstDropped?: Pick<LinkEvent, "stream" | "seq">;
 }
 
@@ -25,7 +25,7 @@ export interface Batch {
   upTo: Map<string, number>;
 }
 
-/** Events that the Worker has not acknowledged, in one queue a server, so that a stuck server holds up no other. */
+/** Events that the Worker has not acknowledged. Each server has its own queue, so a stuck server delays no other. */
 export class EventBuffer {
   /** How many events are waiting. */
   length = 0;
@@ -69,7 +69,7 @@ export class EventBuffer {
     if (!queue) return;
     const firstKept = queue.entries.findIndex(({ serial }) => serial > upTo);
     this.#splice(queue, 0, firstKept === -1 ? queue.entries.length : firstKept);
-    // Going to the back of the line gives the other servers their turn.
+    // Move the server to the end of the map, so that the others get their turn.
     this.#queues.delete(guildId);
     if (queue.entries.length > 0) this.#queues.set(guildId, queue);
   }
@@ -87,21 +87,23 @@ export class EventBuffer {
     return earliest;
   }
 
-  /** Puts one `catchUp` in place of the dropped events, under the identity of the last. False if nothing can go. */
+  /**
+   * Replaces the dropped events with one `catchUp`, which takes the last one's `seq`. False if nothing can be dropped.
+   */
   #dropOldestOfLargest(): boolean {
-    let largest: { queue: Queue; victim: Entry; index: number } | undefined;
+    let largest: { queue: Queue; oldest: Entry; index: number } | undefined;
     for (const queue of this.#queues.values()) {
       const index = queue.entries[0]?.firstDropped ? 1 : 0;
-      const victim = queue.entries[index];
-      if (victim && queue.size > (largest?.queue.size ?? 0)) largest = { queue, victim, index };
+      const oldest = queue.entries[index];
+      if (oldest && queue.size > (largest?.queue.size ?? 0)) largest = { queue, oldest, index };
     }
     if (!largest) return false;
 
-    const { queue, victim, index } = largest;
-    const { stream, seq } = victim.event;
-    const event: LinkEvent = { ...victim.event, kind: "catchUp", data: { voiceStates: null } };
+    const { queue, oldest, index } = largest;
+    const { stream, seq } = oldest.event;
+    const event: LinkEvent = { ...oldest.event, kind: "catchUp", data: { voiceStates: null } };
     const firstDropped = queue.entries[0]?.firstDropped ?? { stream, seq };
-    this.#splice(queue, 0, index + 1, { event, size: measureEvent(event), serial: victim.serial, firstDropped });
+    this.#splice(queue, 0, index + 1, { event, size: measureEvent(event), serial: oldest.serial, firstDropped });
     this.overflow++;
     return true;
   }

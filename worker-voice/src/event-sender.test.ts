@@ -21,30 +21,30 @@ function drain(buffer) {
   return events;
 }
 
-/** An outbox whose link is in the test's hands. */
-function rig() {
+/** A sender whose link the test controls. */
+function setUp() {
   const link = { up: true, seq: 0, sent: [] };
-  const outbox = new EventSender({
+  const sender = new EventSender({
     send: (batch) => link.up && link.sent.push(batch) > 0,
     position: () => ({ sessionId: "session", resumeUrl: "", seq: link.seq, shardCount: 1, intents: 0 }),
   });
-  return { link, outbox, push: (guildId, content) => outbox.push(event(guildId, ++link.seq, content)) };
+  return { link, sender, push: (guildId, content) => sender.push(event(guildId, ++link.seq, content)) };
 }
 
 test("ten minutes of long messages at 50 a second outlast an outage of the Worker", () => {
-  const { link, outbox, push } = rig();
+  const { link, sender, push } = setUp();
   link.up = false;
   for (let second = 0; second < 600; second++) {
     for (let n = 0; n < 50; n++) push(String(n % 3), "x".repeat(2_000));
     vi.advanceTimersByTime(1_000);
   }
-  expect(outbox.buffer).toMatchObject({ length: 30_000, overflow: 0 });
+  expect(sender.buffer).toMatchObject({ length: 30_000, overflow: 0 });
 
   link.up = true;
-  outbox.resend();
-  while (outbox.buffer.length > 0) {
+  sender.resend();
+  while (sender.buffer.length > 0) {
     vi.advanceTimersToNextTimer();
-    outbox.acknowledge(link.sent.at(-1).id, []);
+    sender.acknowledge(link.sent.at(-1).id, []);
   }
   const received = link.sent.flatMap(({ events }) => events.map(({ seq }) => seq));
   expect(received).toHaveLength(30_000);
@@ -53,12 +53,12 @@ test("ten minutes of long messages at 50 a second outlast an outage of the Worke
 });
 
 test("a busy moment is sent as few batches, and a quiet one at once", () => {
-  const { link, outbox, push } = rig();
+  const { link, sender, push } = setUp();
   push("1");
   vi.advanceTimersByTime(1);
   expect(link.sent).toHaveLength(1);
   for (let ms = 0; ms < 1_000; ms += 10) {
-    outbox.acknowledge(link.sent.at(-1).id, []);
+    sender.acknowledge(link.sent.at(-1).id, []);
     push("1");
     vi.advanceTimersByTime(10);
   }
@@ -66,16 +66,16 @@ test("a busy moment is sent as few batches, and a quiet one at once", () => {
 });
 
 test("a failing server is retried ever more slowly, holds up no other, and holds the checkpoint back", () => {
-  const { link, outbox, push } = rig();
+  const { link, sender, push } = setUp();
   push("failing");
   for (let second = 0; second < 120; second++) {
     push("healthy");
     vi.advanceTimersByTime(1_000);
-    outbox.acknowledge(link.sent.at(-1).id, ["failing"]);
+    sender.acknowledge(link.sent.at(-1).id, ["failing"]);
   }
   const tries = link.sent.filter(({ events }) => events.some(({ guildId }) => guildId === "failing"));
   expect(tries.length).toBeLessThan(12);
-  expect(outbox.buffer.length).toBe(1);
+  expect(sender.buffer.length).toBe(1);
   expect(link.sent.findLast((batch) => !tries.includes(batch)).checkpoint.seq).toBe(0);
 });
 
@@ -89,7 +89,7 @@ test("whatever is lost or refused, each server gets every event in order, and no
   );
   await fc.assert(
     fc.property(fc.array(step, { maxLength: 30, size: "max" }), (steps) => {
-      const { link, outbox, push } = rig();
+      const { link, sender, push } = setUp();
       const pushed = { 1: [], 2: [], 3: [] };
       const handled = { 1: [], 2: [], 3: [] };
       const answer = (retry, ackArrives) => {
@@ -101,7 +101,7 @@ test("whatever is lost or refused, each server gets every event in order, and no
         for (const id of retry.length === 0 ? ["1", "2", "3"] : []) {
           expect(pushed[id][handled[id].length] ?? Infinity).toBeGreaterThan(batch.checkpoint.seq);
         }
-        if (ackArrives) outbox.acknowledge(batch.id, retry);
+        if (ackArrives) sender.acknowledge(batch.id, retry);
       };
       for (const next of [...steps, { linkUp: true }]) {
         for (let n = 0; n < (next.times ?? 0); n++) {
@@ -110,14 +110,14 @@ test("whatever is lost or refused, each server gets every event in order, and no
         }
         if (next.retry) answer(next.retry, next.ackArrives);
         if ("linkUp" in next) link.up = next.linkUp;
-        if (next.linkUp) outbox.resend();
+        if (next.linkUp) sender.resend();
         vi.advanceTimersByTime(next.wait ?? 0);
       }
-      while (outbox.buffer.length > 0) {
+      while (sender.buffer.length > 0) {
         vi.advanceTimersByTime(200);
         answer([], true);
       }
-      outbox.stop();
+      sender.stop();
       expect(handled).toEqual(pushed);
     }),
     { numRuns: 60 },

@@ -6,7 +6,7 @@ import {
 } from "../../src/platform/link/protocol.ts";
 import { type Batch, EventBuffer } from "./event-buffer.ts";
 
-/** Each batch costs a request and row writes, so a busy moment's events wait this long for company. */
+/** Each batch costs a request and row writes, so under load events are collected for this long. */
 const BATCH_INTERVAL_MS = 200;
 const ACK_TIMEOUT_MS = 15_000;
 const MAX_RETRY_DELAY_MS = 30_000;
@@ -16,14 +16,14 @@ type BatchFrame = Omit<Extract<CompanionFrame, { type: "batch" }>, "type" | "ter
 export interface EventSenderOptions {
   /** False when the link is down. */
   send(batch: BatchFrame): boolean;
-  /** The gateway session, at the last event received. */
+  /** The gateway session, as of the last event received. */
   position(): Checkpoint | null;
 }
 
-/** Sends buffered events, one batch at a time, again and again until each is acknowledged. */
+/** Sends buffered events one batch at a time, and retries until each is acknowledged. */
 export class EventSender {
   readonly buffer = new EventBuffer();
-  readonly #ports: EventSenderOptions;
+  readonly #options: EventSenderOptions;
   readonly #failing = new Map<string, { delay: number; retryAt: number }>();
   #inFlight: (Batch & { id: number }) | undefined;
   #lastId = 0;
@@ -31,23 +31,23 @@ export class EventSender {
   #announcedSession: string | undefined;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(ports: EventSenderOptions) {
-    this.#ports = ports;
+  constructor(options: EventSenderOptions) {
+    this.#options = options;
   }
 
   push(event: LinkEvent): void {
     this.buffer.push(event);
-    this.wake();
+    this.scheduleSend();
   }
 
   /** Sends soon, if there is anything to send. */
-  wake(): void {
+  scheduleSend(): void {
     if (this.#timer) return;
     const full = this.buffer.length >= MAX_BATCH_EVENTS;
     this.#sendIn(full ? 0 : this.#lastSentAt + BATCH_INTERVAL_MS - performance.now());
   }
 
-  /** For a new connection: what was in flight on the old one may or may not have arrived. */
+  /** For a new connection, since the batch in flight on the old one may not have arrived. */
   resend(): void {
     this.#announcedSession = undefined;
     this.#sendIn(0);
@@ -65,7 +65,7 @@ export class EventSender {
       }
     }
     this.stop();
-    this.wake();
+    this.scheduleSend();
   }
 
   stop(): void {
@@ -92,7 +92,7 @@ export class EventSender {
 
     const id = ++this.#lastId;
     this.#lastSentAt = now;
-    if (this.#ports.send({ id, events: batch.events, checkpoint })) {
+    if (this.#options.send({ id, events: batch.events, checkpoint })) {
       this.#inFlight = { ...batch, id };
       this.#announcedSession = checkpoint?.sessionId;
     }
@@ -100,7 +100,7 @@ export class EventSender {
   }
 
   #checkpointAfter(batch: Batch): Checkpoint | null {
-    const position = this.#ports.position();
+    const position = this.#options.position();
     if (!position) return null;
     return { ...position, seq: Math.min(position.seq, this.buffer.earliestAfter(batch, position.sessionId) - 1) };
   }

@@ -24,7 +24,7 @@ const MAX_THREAD_NAMES = 1_000;
  */
 const threadNames = new Map<string, string>();
 
-/** The part of a gateway dispatch that features use, or undefined for one that is not forwarded. */
+/** Reduces a gateway dispatch to the fields that features use. Undefined if the dispatch is not forwarded. */
 export function toLinkEvent(dispatch: GatewayDispatchPayload): ({ guildId: string } & EventBody) | undefined {
   const body = toEventBody(dispatch);
   const guildId = body && getGuildId(dispatch);
@@ -111,7 +111,7 @@ function toMessage(source: GatewayMessageCreateDispatchData): EventData<"message
     member: source.member ? toMember(source.member) : null,
     webhook: source.webhook_id !== undefined,
     postTitle: source.id === source.channel_id ? threadNames.get(source.id) : undefined,
-    // A new shape in one of these parts must not cost the whole message.
+    // If Discord changes one of these parts, fall back to the plain content instead of losing the message.
     ...(textParts.safeParse(source).data ?? { content: source.content }),
     mentions: source.mentions.map(toUser),
     mentionedRoles: source.mention_roles,

@@ -8,7 +8,7 @@ import { createLog } from "./log.ts";
 import { buildLeavePayload } from "./voice/payloads.ts";
 
 /** A simulator, and gateways to it with no Worker behind them. */
-async function rig({ expect, onTestFinished }) {
+async function setUp({ expect, onTestFinished }) {
   const discord = await startDiscord();
   const guild = discord.createGuild();
   const logs = [];
@@ -36,7 +36,7 @@ async function rig({ expect, onTestFinished }) {
 
 describe.concurrent("the gateway connection", () => {
   test("resumes through an outage of Discord, and misses nothing", async ({ expect, onTestFinished }) => {
-    const { discord, guild, logs, open, until } = await rig({ expect, onTestFinished });
+    const { discord, guild, logs, open, until } = await setUp({ expect, onTestFinished });
     const { gateway, said } = open();
     await until(() => gateway.state.connected);
     discord.gateway.down = true;
@@ -50,7 +50,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("a crash loop resumes each time, and spends no identify", async ({ expect, onTestFinished }) => {
-    const { discord, guild, open, until } = await rig({ expect, onTestFinished });
+    const { discord, guild, open, until } = await setUp({ expect, onTestFinished });
     let resumeFrom = null;
     for (let life = 0; life < 10; life++) {
       const { gateway, said } = open({ resumeFrom });
@@ -63,8 +63,8 @@ describe.concurrent("the gateway connection", () => {
     expect(discord.gateway.allowance.used).toBe(1);
   });
 
-  test("with many identifies spent, each new life waits before it dials", async ({ expect, onTestFinished }) => {
-    const { discord, logs, open, until } = await rig({ expect, onTestFinished });
+  test("with many identifies spent, each restart waits before it connects", async ({ expect, onTestFinished }) => {
+    const { discord, logs, open, until } = await setUp({ expect, onTestFinished });
     discord.gateway.allowance.used = 400;
     for (let life = 1; life <= 2; life++) {
       const { gateway } = open();
@@ -74,8 +74,8 @@ describe.concurrent("the gateway connection", () => {
     expect(discord.gateway.allowance.used).toBe(400);
   });
 
-  test("does not dial again without the lease", async ({ expect, onTestFinished }) => {
-    const { discord, open, until } = await rig({ expect, onTestFinished });
+  test("does not reconnect without the lease", async ({ expect, onTestFinished }) => {
+    const { discord, open, until } = await setUp({ expect, onTestFinished });
     const renewal = Promise.withResolvers();
     let asked = 0;
     const { gateway } = open({ whenLeased: async () => ++asked > 1 && renewal.promise });
@@ -88,7 +88,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("starts a new session when the old one is gone", async ({ expect, onTestFinished }) => {
-    const { discord, open, until } = await rig({ expect, onTestFinished });
+    const { discord, open, until } = await setUp({ expect, onTestFinished });
     const { gateway } = open();
     await until(() => gateway.state.connected);
     const { sessionId } = gateway.position;
@@ -98,7 +98,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("goes on without the privileged intents when Discord closes with 4014", async ({ expect, onTestFinished }) => {
-    const { discord, logs, open, until } = await rig({ expect, onTestFinished });
+    const { discord, logs, open, until } = await setUp({ expect, onTestFinished });
     discord.gateway.unapprovedIntents = GatewayIntentBits.GuildMembers;
     const { gateway } = open();
     await until(() => logs.some(({ code }) => code === 4014));
@@ -109,7 +109,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("does not resume a session that lacks an intent which is on now", async ({ expect, onTestFinished }) => {
-    const { discord, open, until } = await rig({ expect, onTestFinished });
+    const { discord, open, until } = await setUp({ expect, onTestFinished });
     const { flags } = discord.application;
     discord.application.flags = 0;
     const before = open().gateway;
@@ -126,7 +126,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("measures latency and carries commands", async ({ expect, onTestFinished }) => {
-    const { discord, open, until } = await rig({ expect, onTestFinished });
+    const { discord, open, until } = await setUp({ expect, onTestFinished });
     const { gateway } = open();
     await until(() => gateway.state.connected);
     discord.gateway.requestHeartbeat();
@@ -140,7 +140,7 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("past the rate limit a command waits its turn here, not in the library", async ({ expect, onTestFinished }) => {
-    const { discord, open, until } = await rig({ expect, onTestFinished });
+    const { discord, open, until } = await setUp({ expect, onTestFinished });
     const { gateway } = open();
     await until(() => gateway.state.connected);
     for (let count = 0; count < 130; count++) gateway.send(buildLeavePayload("1")).catch(() => {});
@@ -152,14 +152,14 @@ describe.concurrent("the gateway connection", () => {
   });
 
   test("a wrong token is fatal, and says what to do", async ({ expect, onTestFinished }) => {
-    const { open } = await rig({ expect, onTestFinished });
+    const { open } = await setUp({ expect, onTestFinished });
     const { errors } = open({ token: "wrong" });
     await expect.poll(() => errors).toEqual([expect.stringContaining("Discord refused DISCORD_TOKEN")]);
   });
 });
 
 test("an intent that is turned on later is picked up without a restart", async ({ expect, onTestFinished }) => {
-  const { discord, open, until } = await rig({ expect, onTestFinished });
+  const { discord, open, until } = await setUp({ expect, onTestFinished });
   const { flags } = discord.application;
   discord.application.flags = 0;
   const intervals = vi.spyOn(globalThis, "setInterval");

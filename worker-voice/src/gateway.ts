@@ -26,8 +26,8 @@ const RESUMABLE_CLOSE_CODE = 4200;
 const MAX_RECONNECT_DELAY_MS = 5_000;
 const INTENT_CHECK_INTERVAL_MS = 5 * 60_000;
 /**
- * Discord allows 120, heartbeats included. This also stays under the library's own limit: a payload that waits there
- * as the connection drops is kept for the next new session, which may be days away.
+ * Discord allows 120, including heartbeats. This is also below the library's own limit, because a payload that is
+ * queued there when the connection drops is sent in the next new session, which may be days later.
  */
 const SENDS_PER_MINUTE = 110;
 const FATAL_CLOSES: Record<number, string> = {
@@ -53,7 +53,7 @@ export interface GatewayOptions {
   bot: Bot;
   shardId: number;
   resumeFrom: Checkpoint | null;
-  /** Resolves at a moment when no other companion can be active. */
+  /** Resolves once the lease is valid, so that no other companion can be active. */
   whenLeased(): Promise<void>;
   log: Log;
 }
@@ -67,18 +67,18 @@ interface GatewayEvents {
 /** One shard's connection to Discord. The library reconnects; this decides when it may, and with which session. */
 export class Gateway extends EventEmitter<GatewayEvents> {
   latencyMs: number | null = null;
-  /** The session, at the last event passed on. */
+  /** The session, as of the last event emitted. */
   position: Checkpoint | null;
   readonly #options: GatewayOptions;
-  readonly #intentCheck = setInterval(() => this.#pickUpIntents().catch(this.#fail), INTENT_CHECK_INTERVAL_MS);
-  readonly #inTurn = createRateLimiter(SENDS_PER_MINUTE, 60_000);
+  readonly #intentCheck = setInterval(() => this.#checkForNewIntents().catch(this.#fail), INTENT_CHECK_INTERVAL_MS);
+  readonly #rateLimit = createRateLimiter(SENDS_PER_MINUTE, 60_000);
   #shard: WebSocketShard | undefined;
-  #dialling = false;
+  #isConnecting = false;
   #connected = false;
   #intents: number | undefined;
   /** Intents that Discord refused although their switches were on. */
   #refused: number | undefined;
-  #failedDials = 0;
+  #failedAttempts = 0;
 
   constructor(options: GatewayOptions) {
     super();
@@ -91,9 +91,9 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     return { connected: this.#connected, refusedIntents: this.#intents ? findMissingIntents(this.#intents) : [] };
   }
 
-  /** Resolves once it has left, which in a rush can take minutes. */
+  /** Resolves once the payload is sent, which can take minutes under the rate limit. */
   send(payload: GatewaySendPayload): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#rateLimit(async () => {
       await this.#options.whenLeased();
       if (!this.#shard || !this.#connected) throw new NotConnectedError("The gateway is not connected.");
       await this.#shard.send(payload);
@@ -104,8 +104,8 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     clearInterval(this.#intentCheck);
     const shard = this.#shard;
     this.#shard = undefined;
-    // Destroyed in the middle of a handshake, the library leaves its socket open and without an error listener.
-    if (this.#dialling)
+    // If it is destroyed during a handshake, the library leaves its socket open with no error listener.
+    if (this.#isConnecting)
       shard?.once(WebSocketShardEvents.Hello, () => void shard.destroy({ code: RESUMABLE_CLOSE_CODE }));
     else await shard?.destroy({ code: RESUMABLE_CLOSE_CODE });
   }
@@ -127,14 +127,14 @@ export class Gateway extends EventEmitter<GatewayEvents> {
         },
         waitForIdentify: (id, signal) => bot.throttler.waitForIdentify(id, signal),
         retrieveSessionInfo: async () => {
-          // The library asks while idle only when it is about to dial, which makes this the place to hold it back.
+          // While idle, the library calls this only right before connecting, so this is where we can delay it.
           if (shard.status === WebSocketShardStatus.Idle) {
-            if (isCurrent()) await this.#prepareToDial().catch(this.#fail);
+            if (isCurrent()) await this.#prepareToConnect().catch(this.#fail);
             if (!isCurrent()) return new Promise(() => {});
             networkFailed = false;
-            this.#dialling = true;
+            this.#isConnecting = true;
           }
-          return this.#sessionInfo();
+          return this.#buildSessionInfo();
         },
         updateSessionInfo: (_id, session) => {
           // The library gives up its session after any network error, though Discord would resume it.
@@ -156,7 +156,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
       this.emit("dispatch", dispatch, this.position.sessionId);
     });
     shard.on(WebSocketShardEvents.Hello, () => {
-      this.#dialling = false;
+      this.#isConnecting = false;
     });
     shard.on(WebSocketShardEvents.Ready, () => this.#onConnected("Started a gateway session"));
     shard.on(WebSocketShardEvents.Resumed, () => this.#onConnected("Resumed the gateway session"));
@@ -168,31 +168,31 @@ export class Gateway extends EventEmitter<GatewayEvents> {
       log.warn("The gateway connection failed", { cause: message });
     });
     shard.on(WebSocketShardEvents.Closed, (code) => isCurrent() && this.#onClosed(code));
-    // Every error comes with a close code, which says more.
+    // Every error is followed by a close code, which is more informative.
     shard.on(WebSocketShardEvents.Error, ({ message }) => log.debug(message));
     shard.connect().catch(() => {});
   }
 
-  #sessionInfo(): SessionInfo | null {
+  #buildSessionInfo(): SessionInfo | null {
     if (!this.position) return null;
     const { sessionId, resumeUrl, seq: sequence, shardCount } = this.position;
-    // A session's own address may be gone for good.
-    const resumeURL = this.#failedDials > 2 ? this.#options.bot.info.url : resumeUrl;
+    // The session's resume URL may be permanently unreachable.
+    const resumeURL = this.#failedAttempts > 2 ? this.#options.bot.info.url : resumeUrl;
     return { sessionId, resumeURL, sequence, shardCount, shardId: this.#options.shardId };
   }
 
-  async #prepareToDial(): Promise<void> {
+  async #prepareToConnect(): Promise<void> {
     const { bot, whenLeased, log } = this.#options;
-    if (this.#failedDials > 0) await sleep(Math.min(125 * 2 ** this.#failedDials, MAX_RECONNECT_DELAY_MS));
-    this.#failedDials++;
+    if (this.#failedAttempts > 0) await sleep(Math.min(125 * 2 ** this.#failedAttempts, MAX_RECONNECT_DELAY_MS));
+    this.#failedAttempts++;
 
-    // The usual takeover asks Discord's REST API nothing, so it works while that is down.
+    // A normal takeover makes no REST call, so it works while Discord's REST API is down.
     if (this.position?.intents === ALL_INTENTS) this.#intents = ALL_INTENTS;
-    else if (!this.position || !this.#intents) this.#intents = await this.#wantedIntents();
+    else if (!this.position || !this.#intents) this.#intents = await this.#chooseIntents();
     // A session keeps the intents it started with.
     if (this.position?.intents !== this.#intents) this.position = null;
     if (!this.position) {
-      const { session_start_limit: limit } = await bot.api.gateway();
+      const { session_start_limit: limit } = await bot.api.fetchGatewayInfo();
       const waitMs = computeIdentifyDelay(limit, bot.info.shards);
       if (waitMs > 0) log.warn("Many sessions were started today; waiting", { remaining: limit.remaining, waitMs });
       await sleep(waitMs);
@@ -200,17 +200,17 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     await whenLeased();
   }
 
-  async #wantedIntents(): Promise<number> {
-    const allowed = await this.#options.bot.api.allowedIntents();
+  async #chooseIntents(): Promise<number> {
+    const allowed = await this.#options.bot.api.fetchAllowedIntents();
     if (allowed === this.#refused) return UNPRIVILEGED_INTENTS;
     this.#refused = undefined;
     return allowed;
   }
 
   /** Starts a new session once the operator has turned a missing intent on. */
-  async #pickUpIntents(): Promise<void> {
+  async #checkForNewIntents(): Promise<void> {
     if (!this.#connected || this.state.refusedIntents.length === 0) return;
-    if ((await this.#wantedIntents()) === this.#intents || !this.#shard) return;
+    if ((await this.#chooseIntents()) === this.#intents || !this.#shard) return;
     const shard = this.#shard;
     this.#connected = false;
     this.position = null;
@@ -221,7 +221,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
   #onConnected(message: string): void {
     const { log } = this.#options;
     this.#connected = true;
-    this.#failedDials = 0;
+    this.#failedAttempts = 0;
     log.info(message);
     for (const intent of findMissingIntents(this.#intents ?? 0)) {
       log.warn(
@@ -234,7 +234,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
 
   #onClosed(code: number): void {
     this.#options.log.info("The gateway closed", { code });
-    this.#dialling = false;
+    this.#isConnecting = false;
     this.#connected = false;
     this.latencyMs = null;
     this.emit("state");

@@ -2,7 +2,10 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import type { ShardHealth } from "./shard-lease.ts";
 
-/** Healthy is linked to the Worker at every shard, and to Discord too wherever active. Returns the port. */
+/**
+ * Serves the health check, and returns its port. The companion is healthy if every shard is connected to the Worker,
+ * and every active shard to Discord too.
+ */
 export async function serveHealth(port: number, check: () => ShardHealth[]): Promise<number> {
   const server = createServer((_request, response) => {
     const shards = check();

@@ -6,8 +6,8 @@ const FREE_SHARE = 0.1;
 const RESERVED_SHARE = 0.5;
 
 /**
- * How long to wait before starting a session. Past the free share, what is left is spread over the rest of the day.
- * The count is Discord's own and the wait comes before the identify, so crashing and restarting skips nothing.
+ * How long to wait before starting a session. Once the free share is used, the remaining identifies are spread over the
+ * rest of the day. The count comes from Discord and the wait comes first, so a crash loop cannot bypass it.
  */
 export function computeIdentifyDelay(limit: APIGatewaySessionStartLimit, shardCount: number): number {
   const { total, remaining, reset_after: resetAfter } = limit;

@@ -13,9 +13,11 @@ import {
 import type { Config } from "./config.ts";
 import type { Log } from "./log.ts";
 
-/** Well under the lease, so that after an outage the active companion is back before its standby may take over. */
+/**
+ * Much shorter than the lease, so that after an outage the active companion reconnects before a standby can take over.
+ */
 const MAX_RECONNECT_DELAY_MS = 3_000;
-/** A refusal lasts until the operator acts, and each try spends one of the Worker's requests. */
+/** A rejection lasts until the operator fixes it, and each attempt counts against the Worker's request quota. */
 const REJECTED_RECONNECT_DELAY_MS = 30_000;
 
 const REJECTION_MESSAGES: Record<number, string> = {
@@ -28,27 +30,27 @@ interface LinkEvents {
   open: [];
   close: [];
   frame: [LinkFrame];
-  /** The link heard this companion at this reading of `performance.now()` or later. */
-  heard: [sentAt: number];
+  /** The link answered the ping that was sent at this `performance.now()` time. */
+  pong: [sentAt: number];
 }
 
-/** The WebSocket to the Worker: dials, pings, and dials again for ever. */
+/** The WebSocket to the Worker. It sends heartbeats, and reconnects until it is closed. */
 export class Link extends EventEmitter<LinkEvents> {
   readonly #url: URL;
   readonly #secret: string;
   readonly #log: Log;
   #socket: WebSocket | undefined;
-  #redial: NodeJS.Timeout | undefined;
+  #reconnectTimer: NodeJS.Timeout | undefined;
   #failures = 0;
   #closed = false;
 
-  constructor(config: Config, greeting: Handshake, log: Log) {
+  constructor(config: Config, handshake: Handshake, log: Log) {
     super();
     this.#url = new URL("/companion", config.WORKER_URL);
-    for (const [name, value] of Object.entries(greeting)) this.#url.searchParams.set(name, String(value));
+    for (const [name, value] of Object.entries(handshake)) this.#url.searchParams.set(name, String(value));
     this.#secret = config.COMPANION_SECRET;
     this.#log = log;
-    this.#dial();
+    this.#connect();
   }
 
   get connected(): boolean {
@@ -62,21 +64,21 @@ export class Link extends EventEmitter<LinkEvents> {
 
   async close(): Promise<void> {
     this.#closed = true;
-    clearTimeout(this.#redial);
+    clearTimeout(this.#reconnectTimer);
     const socket = this.#socket;
     if (!socket || socket.readyState === WebSocket.CLOSED) return;
     await new Promise((resolve) => socket.once("close", resolve).close(1000));
   }
 
-  #dial(): void {
+  #connect(): void {
     const headers = { authorization: `Bearer ${this.#secret}` };
     const socket = new WebSocket(this.#url, { headers, handshakeTimeout: 5_000 });
     this.#socket = socket;
-    let refusal: string | undefined;
+    let rejection: string | undefined;
     let cause: string | undefined;
 
     socket.on("unexpected-response", (_request, { statusCode = 0 }) => {
-      refusal = REJECTION_MESSAGES[statusCode];
+      rejection = REJECTION_MESSAGES[statusCode];
       cause = `HTTP ${statusCode}`;
       socket.terminate();
     });
@@ -92,10 +94,10 @@ export class Link extends EventEmitter<LinkEvents> {
     socket.on("close", (code) => {
       this.emit("close");
       if (this.#closed) return;
-      if (refusal) this.#log.error(refusal);
+      if (rejection) this.#log.error(rejection);
       else if (this.#failures === 0) this.#log.warn("No link to the Worker; retrying", { cause: cause ?? code });
       const backoff = Math.min(250 * 2 ** this.#failures++, MAX_RECONNECT_DELAY_MS) * (0.5 + Math.random() / 2);
-      this.#redial = setTimeout(() => this.#dial(), refusal ? REJECTED_RECONNECT_DELAY_MS : backoff);
+      this.#reconnectTimer = setTimeout(() => this.#connect(), rejection ? REJECTED_RECONNECT_DELAY_MS : backoff);
     });
   }
 
@@ -112,7 +114,7 @@ export class Link extends EventEmitter<LinkEvents> {
     socket.on("close", () => clearInterval(heartbeat));
     socket.on("message", (data) => {
       const text = data.toString();
-      if (text === PONG) return void this.emit("heard", unanswered.shift() ?? 0);
+      if (text === PONG) return void this.emit("pong", unanswered.shift() ?? 0);
       const frame = parseLinkFrame(text);
       if (frame) this.emit("frame", frame);
       else this.#log.debug("Ignored a frame that this version does not know");

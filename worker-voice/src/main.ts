@@ -22,7 +22,7 @@ function fail(error: unknown): void {
 
 process.once("SIGTERM", () => exit(0));
 process.once("SIGINT", () => exit(0));
-// Started by the sandbox, it must not outlive it.
+// When the sandbox started this process, exit together with it.
 process.once("disconnect", () => exit(0));
 process.once("uncaughtException", fail);
 

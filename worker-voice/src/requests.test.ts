@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { handleRequest } from "./requests.ts";
 
-test("an order from a newer Worker is declined, and a malformed one fails without a crash", async () => {
+test("a request from a newer Worker is declined, and a malformed one fails without a crash", async () => {
   expect(await handleRequest({ kind: "fromTheFuture", data: {} }, {})).toMatchObject({
     ok: false,
     code: "unsupported",

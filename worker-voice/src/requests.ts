@@ -15,11 +15,11 @@ import { getErrorMessage } from "./log.ts";
 import type { VoiceManager } from "./voice/voice-manager.ts";
 
 export interface RequestContext {
-  /** Null for an order to the shard as a whole. */
+  /** Null if the request is for the whole shard. */
   guildId: string | null;
   apiBase: string;
   gateway: Gateway;
-  outbox: EventSender;
+  sender: EventSender;
   voice: VoiceManager;
 }
 
@@ -31,13 +31,13 @@ type Handlers = {
 };
 
 const handlers: Handlers = {
-  vitals: ({ gateway, outbox: { buffer } }) => ({
+  vitals: ({ gateway, sender: { buffer } }) => ({
     gatewayLatencyMs: gateway.latencyMs,
     buffered: buffer.length,
     overflow: buffer.overflow,
   }),
   trackLookup: ({ voice }, request) => voice.lookUp(request),
-  voicePlay: (context, plan) => context.voice.play(requireGuildId(context), plan).then(() => ({})),
+  voicePlay: (context, state) => context.voice.play(requireGuildId(context), state).then(() => ({})),
   async fetchAttachment({ apiBase }, { url, maxBytes }) {
     return { base64: (await fetchAttachment(url, maxBytes, apiBase)).toString("base64") };
   },
@@ -51,7 +51,7 @@ const handlers: Handlers = {
 };
 
 function requireGuildId({ guildId }: RequestContext): string {
-  if (guildId === null) throw new Error("This order is for one server.");
+  if (guildId === null) throw new Error("This request needs a server.");
   return guildId;
 }
 
@@ -59,7 +59,7 @@ export async function handleRequest(
   { kind, data, guildId }: Extract<LinkFrame, { type: "order" }>,
   context: Omit<RequestContext, "guildId">,
 ): Promise<RequestResult> {
-  if (!isRequestKind(kind)) return { ok: false, code: "unsupported", message: `Unknown order: ${kind}` };
+  if (!isRequestKind(kind)) return { ok: false, code: "unsupported", message: `Unknown request: ${kind}` };
   try {
     return { ok: true, data: await runHandler(kind, data, { ...context, guildId }) };
   } catch (error) {

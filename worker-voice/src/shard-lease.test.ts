@@ -16,12 +16,12 @@ test("the lease is handed back before Discord confirms that the gateway has clos
   const api = new DiscordApi(parseConfig({ ...variables, DISCORD_API_BASE: apiBase }), log);
   const bot = { token, api, info: gateway.info, throttler: { waitForIdentify: async () => {} } };
   const link = Object.assign(new EventEmitter(), { send: vi.fn(), close: vi.fn() });
-  const post = new ShardLease({ bot, shardId: 0, link, log, mayClaim: () => true });
-  link.emit("heard", Number.POSITIVE_INFINITY);
+  const lease = new ShardLease({ bot, shardId: 0, link, log, mayClaim: () => true });
+  link.emit("pong", Number.POSITIVE_INFINITY);
   link.emit("frame", { type: "lease", term: 7, checkpoint: null });
-  await expect.poll(() => post.health.gateway).toBe(true);
+  await expect.poll(() => lease.health.gateway).toBe(true);
 
-  const closed = post.close();
+  const closed = lease.close();
   expect(link.send).toHaveBeenLastCalledWith({ type: "release", term: 7 });
   await closed;
 });

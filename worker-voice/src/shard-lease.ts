@@ -6,7 +6,7 @@ import type { Link } from "./link.ts";
 import type { Log } from "./log.ts";
 import type { MediaSource } from "./voice/media.ts";
 
-/** We count the lease as over this much sooner than the link does. */
+/** The companion treats the lease as expired this much earlier than the link does. */
 const SAFETY_MARGIN_MS = 1_000;
 
 export interface ShardLeaseOptions {
@@ -15,7 +15,7 @@ export interface ShardLeaseOptions {
   link: Link;
   log: Log;
   mayClaim(): boolean;
-  media(): Promise<MediaSource>;
+  getMedia(): Promise<MediaSource>;
 }
 
 export interface ShardHealth {
@@ -24,20 +24,20 @@ export interface ShardHealth {
   role: "active" | "standby";
   term: number | null;
   gateway: boolean;
-  /** The number of the last event from Discord. */
+  /** The sequence number of the last event from Discord. */
   seq: number | null;
   buffered: number;
   overflow: number;
 }
 
-/** A companion's place at one shard: it stands by, claims the lease, and is on duty while it holds it. */
+/** A companion's lease on one shard. It stands by and claims the lease, and runs an `ActiveShard` while it holds it. */
 export class ShardLease extends EventEmitter<{ role: []; renewed: []; error: [unknown] }> {
   readonly #options: ShardLeaseOptions;
-  readonly #claims = setInterval(() => this.claim(), PING_INTERVAL_MS);
-  #duty: ActiveShard | undefined;
-  /** Whether the present connection has confirmed the duty's term. */
+  readonly #claimTimer = setInterval(() => this.claim(), PING_INTERVAL_MS);
+  #shard: ActiveShard | undefined;
+  /** Whether the current connection has confirmed the active shard's term. */
   #confirmed = false;
-  #heardAt = Number.NEGATIVE_INFINITY;
+  #lastPingAt = Number.NEGATIVE_INFINITY;
 
   constructor(options: ShardLeaseOptions) {
     super();
@@ -45,8 +45,8 @@ export class ShardLease extends EventEmitter<{ role: []; renewed: []; error: [un
     options.link
       .on("open", () => this.claim())
       .on("frame", (frame) => this.#receive(frame))
-      .on("heard", (sentAt) => {
-        this.#heardAt = sentAt;
+      .on("pong", (sentAt) => {
+        this.#lastPingAt = sentAt;
         this.emit("renewed");
       })
       .on("close", () => {
@@ -55,97 +55,99 @@ export class ShardLease extends EventEmitter<{ role: []; renewed: []; error: [un
   }
 
   get isActive(): boolean {
-    return this.#duty !== undefined;
+    return this.#shard !== undefined;
   }
 
   get health(): ShardHealth {
     return {
       shard: this.#options.shardId,
       link: this.#options.link.connected,
-      role: this.#duty ? "active" : "standby",
-      term: this.#duty?.term ?? null,
-      gateway: this.#duty?.gateway.state.connected ?? false,
-      seq: this.#duty?.gateway.position?.seq ?? null,
-      buffered: this.#duty?.outbox.buffer.length ?? 0,
-      overflow: this.#duty?.outbox.buffer.overflow ?? 0,
+      role: this.#shard ? "active" : "standby",
+      term: this.#shard?.term ?? null,
+      gateway: this.#shard?.gateway.state.connected ?? false,
+      seq: this.#shard?.gateway.position?.seq ?? null,
+      buffered: this.#shard?.sender.buffer.length ?? 0,
+      overflow: this.#shard?.sender.buffer.overflow ?? 0,
     };
   }
 
   claim(): void {
     if (this.#confirmed || !this.#options.mayClaim()) return;
-    this.#options.link.send({ type: "claim", heldTerm: this.#duty?.term ?? null });
+    this.#options.link.send({ type: "claim", heldTerm: this.#shard?.term ?? null });
   }
 
-  /** Gives the lease up, so that a standby need not wait for it to run out. */
+  /** Releases the lease, so that a standby need not wait for it to expire. */
   async release(): Promise<void> {
-    const term = this.#duty?.term;
-    // The duty stops acting at once, but Discord can take long to confirm that the gateway has closed.
-    const closed = this.#standDown();
+    const term = this.#shard?.term;
+    // The shard stops acting at once, so do not wait for Discord to confirm that the gateway has closed.
+    const closed = this.#standBy();
     if (term !== undefined) this.#options.link.send({ type: "release", term });
     await closed;
   }
 
   async close(): Promise<void> {
-    clearInterval(this.#claims);
+    clearInterval(this.#claimTimer);
     await this.release();
     await this.#options.link.close();
   }
 
-  /** Counted from when a ping left, so a process that wakes from a freeze knows that its lease is gone. */
+  /**
+   * Measured from when a ping was sent, so that a process that wakes from a freeze knows that its lease has expired.
+   */
   get #isLeased(): boolean {
-    return this.#confirmed && !this.#hasLapsed;
+    return this.#confirmed && !this.#hasExpired;
   }
 
-  get #hasLapsed(): boolean {
-    return performance.now() >= this.#heardAt + LEASE_MS - SAFETY_MARGIN_MS;
+  get #hasExpired(): boolean {
+    return performance.now() >= this.#lastPingAt + LEASE_MS - SAFETY_MARGIN_MS;
   }
 
   #receive(frame: LinkFrame): void {
-    const duty = this.#duty;
+    const shard = this.#shard;
     if (frame.type === "lease") this.#takeLease(frame);
-    else if (frame.type === "standby") void this.#standDown();
-    else if (frame.type === "ack") duty?.outbox.acknowledge(frame.id, frame.retry);
-    else if (this.#isLeased && frame.term === duty?.term) void duty.obey(frame);
+    else if (frame.type === "standby") void this.#standBy();
+    else if (frame.type === "ack") shard?.sender.acknowledge(frame.id, frame.retry);
+    else if (this.#isLeased && frame.term === shard?.term) void shard.handleRequest(frame);
   }
 
   #takeLease({ term, checkpoint, voice }: Extract<LinkFrame, { type: "lease" }>): void {
-    const { bot, shardId, link, log, mayClaim, media } = this.#options;
+    const { bot, shardId, link, log, mayClaim, getMedia } = this.#options;
     if (!mayClaim()) {
       link.send({ type: "release", term });
       return;
     }
-    if (this.#duty?.term !== term) {
-      void this.#duty?.end();
+    if (this.#shard?.term !== term) {
+      void this.#shard?.stop();
       log.info("Active", { term });
-      this.#duty = new ActiveShard({
+      this.#shard = new ActiveShard({
         bot,
         shardId,
         log,
         term,
         resumeFrom: checkpoint,
-        media,
+        getMedia,
         handover: voice,
-        leaseHasLapsed: () => this.#hasLapsed,
-        send: (frame) => this.#confirmed && this.#duty?.term === term && link.send(frame),
+        hasLeaseExpired: () => this.#hasExpired,
+        send: (frame) => this.#confirmed && this.#shard?.term === term && link.send(frame),
         whenLeased: async () => {
-          while (!this.#isLeased && this.#duty?.term === term) await once(this, "renewed");
+          while (!this.#isLeased && this.#shard?.term === term) await once(this, "renewed");
         },
       });
-      this.#duty.gateway.on("error", (error) => this.emit("error", error));
+      this.#shard.gateway.on("error", (error) => this.emit("error", error));
     }
     this.#confirmed = true;
-    this.#duty.carryOn();
+    this.#shard.resume();
     this.emit("renewed");
     this.emit("role");
   }
 
-  async #standDown(): Promise<void> {
-    const duty = this.#duty;
-    if (!duty) return;
-    this.#duty = undefined;
+  async #standBy(): Promise<void> {
+    const shard = this.#shard;
+    if (!shard) return;
+    this.#shard = undefined;
     this.#confirmed = false;
-    this.#options.log.info("Standing by", { endedTerm: duty.term });
+    this.#options.log.info("Standing by", { endedTerm: shard.term });
     this.emit("role");
-    await duty.end();
+    await shard.stop();
   }
 }

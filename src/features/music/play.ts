@@ -101,7 +101,7 @@ async function lookUp(ctx: GuildContext, asked: PlayRequest, waitMs: number): Pr
   const { id, query, playlist } = asked;
   // One more than can ever fit, which shows that a list was cut.
   const limit = playlist ? roomIn(emptyQueue) + 1 : 1;
-  const reply = await ctx.companion.order("trackLookup", { id, query, playlist, limit, waitMs }, waitMs + orderMargin);
+  const reply = await ctx.companion.request("trackLookup", { id, query, playlist, limit, waitMs }, waitMs + orderMargin);
   if (reply.status === "failed") throw explain(reply.problem);
   return reply.status === "found" ? reply : undefined;
 }

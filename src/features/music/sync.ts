@@ -29,11 +29,11 @@ export function endSession(ctx: GuildContext): Promise<void> {
 async function tellCompanion(ctx: GuildContext): Promise<void> {
   await ctx.lock("music.order", () => {
     const session = sessionOf(ctx);
-    if (!session) return ctx.companion.order("voiceLeave", {});
+    if (!session) return ctx.companion.request("voiceLeave", {});
     const { id, voiceChannelId, queue, paused, volume } = session;
     const current = cueFor(queue);
     const following = advance(queue, "ended");
-    return ctx.companion.order("voicePlay", {
+    return ctx.companion.request("voicePlay", {
       session: id,
       channelId: voiceChannelId,
       botId: ctx.config.DISCORD_APPLICATION_ID,

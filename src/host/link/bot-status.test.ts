@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { BotStatus } from "./bot-status.ts";
 
-const order = (text) => ({ guildId: null, kind: "setStatus", data: { text } });
+const request = (text) => ({ guildId: null, kind: "setStatus", data: { text } });
 
 function storage(entries = []) {
   const map = new Map(entries);
@@ -20,11 +20,11 @@ test("the operator can replace the default status line, or have none", () => {
 
 test("a rule's status lasts until the operator changes the variable", () => {
   const kv = storage();
-  new BotStatus(kv, { BOT_STATUS: "Beep" }).setOverride(order("Movie night"));
+  new BotStatus(kv, { BOT_STATUS: "Beep" }).setOverride(request("Movie night"));
   expect([shown(kv, "Beep"), shown(kv, "Boop")]).toEqual(["Movie night", "Boop"]);
 });
 
 test("a status that a rule set in an earlier release is kept", () => {
-  const kv = storage([["status:v1", order("Movie night")]]);
+  const kv = storage([["status:v1", request("Movie night")]]);
   expect([shown(kv, undefined), shown(kv, "Beep")]).toEqual(["Movie night", "Beep"]);
 });

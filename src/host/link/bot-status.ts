@@ -3,10 +3,10 @@ import type { CompanionRequest } from "./pending-requests.ts";
 
 const defaultText = "Type /help to get started";
 const overrideKey = "status:v1";
-/** What `BOT_STATUS` was when the stored order was given. Missing if it was unset. */
+/** The value of `BOT_STATUS` when the override was stored. Missing if the variable was not set. */
 const variableKey = "status-variable:v1";
 
-/** The line under the bot's name. A rule's order and the operator's `BOT_STATUS` compete, and the newer one wins. */
+/** The line under the bot's name. A rule or the operator's `BOT_STATUS` can set it, and the later change wins. */
 export class BotStatus {
   readonly #kv: SyncKvStorage;
   readonly #variable: string | undefined;
@@ -16,7 +16,7 @@ export class BotStatus {
     this.#variable = BOT_STATUS;
   }
 
-  /** The order that a rule gave, unless the operator has changed the variable since. */
+  /** The status that a rule set, unless the operator has changed the variable since. */
   get override(): CompanionRequest | undefined {
     return this.#kv.get(variableKey) === this.#variable ? this.#kv.get<CompanionRequest>(overrideKey) : undefined;
   }
@@ -26,8 +26,8 @@ export class BotStatus {
     return this.override ?? { guildId: null, kind: "setStatus", data: { text } };
   }
 
-  setOverride(order: CompanionRequest): void {
-    this.#kv.put(overrideKey, order);
+  setOverride(request: CompanionRequest): void {
+    this.#kv.put(overrideKey, request);
     if (this.#variable === undefined) this.#kv.delete(variableKey);
     else this.#kv.put(variableKey, this.#variable);
   }

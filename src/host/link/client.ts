@@ -1,31 +1,35 @@
 import { UserError } from "../../framework/errors/user-error.ts";
 import { companionOffline } from "../../framework/events/companion.ts";
 import type { Companion } from "../../framework/services/companion.ts";
-import { requestSchemas } from "../../platform/link/protocol.ts";
+import { type ReplyData, type RequestData, type RequestKind, requestSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
 import { fetchCompanionStatus, getLink, sendRequest } from "./status.ts";
 
 const requestTimeoutMs = 5_000;
 
 export function connectCompanion(env: Env, guildId: string): Companion {
+  async function request<Kind extends RequestKind>(
+    kind: Kind,
+    data: RequestData<Kind>,
+    timeoutMs = requestTimeoutMs,
+  ): Promise<ReplyData<Kind>> {
+    const result = await sendRequest(getLink(env, 0), { guildId, kind, data }, timeoutMs);
+    if (result.ok) return requestSchemas[kind].reply.parse(result.data);
+    switch (result.code) {
+      case "offline":
+        throw companionOffline();
+      case "timeout":
+        throw new UserError("My companion did not answer in time. Check whether it took effect, and try again if not.");
+      case "unsupported":
+        throw new UserError("My companion is too old for that. Ask my operator to update it.");
+      default:
+        throw new Error(`The companion failed at ${kind}: ${result.message}`);
+    }
+  }
   return {
     state: () => getLink(env, 0).state(guildId),
     status: () => fetchCompanionStatus(env),
-    async order(kind, data, timeoutMs = requestTimeoutMs) {
-      const outcome = await sendRequest(getLink(env, 0), { guildId, kind, data }, timeoutMs);
-      if (outcome.ok) return requestSchemas[kind].reply.parse(outcome.data);
-      switch (outcome.code) {
-        case "offline":
-          throw companionOffline();
-        case "timeout":
-          throw new UserError(
-            "My companion did not answer in time. Check whether it took effect, and try again if not.",
-          );
-        case "unsupported":
-          throw new UserError("My companion is too old for that. Ask my operator to update it.");
-        default:
-          throw new Error(`The companion failed at ${kind}: ${outcome.message}`);
-      }
-    },
+    request,
+    order: request,
   };
 }

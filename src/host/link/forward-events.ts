@@ -5,10 +5,10 @@ import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { stubFor } from "../stubs.ts";
 
-/** The next batch waits for this one, so a server that takes longer is left to be retried. */
+/** The next batch waits for this one, so a server that takes longer is retried later. */
 const deliveryTimeoutMs = 2_000;
 
-/** Hands each server its share of a batch, in one call. Returns the servers that did not take theirs. */
+/** Delivers each server's events in one call. Returns the IDs of the servers where that failed. */
 export async function forwardEvents(env: Env, batch: readonly Envelope[]): Promise<string[]> {
   const { config, log } = configure(env);
   const allowed = batch.filter(({ guildId }) => isAllowedGuild(config, guildId));
@@ -18,9 +18,9 @@ export async function forwardEvents(env: Env, batch: readonly Envelope[]): Promi
   }
 
   const failed: string[] = [];
-  const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, share]) => {
+  const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, guildEvents]) => {
     try {
-      if (await waitAtMost(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(share))) return;
+      if (await waitAtMost(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(guildEvents))) return;
       log.warn("A server has not taken its events yet", { guildId });
     } catch (error) {
       log.warn("A server could not be handed its events", { guildId, error });

@@ -2,7 +2,9 @@ import { type Checkpoint, type Handshake, PING, PONG } from "../../platform/link
 import { decideClaim, type Lease } from "./lease.ts";
 import { Peer } from "./peer.ts";
 
-/** Between saves the checkpoint rides on the socket. An older one is safe: it only has more events replayed. */
+/**
+ * Between saves, the checkpoint is kept on the socket. An older one is safe: it only causes more events to be replayed.
+ */
 const saveIntervalMs = 60_000;
 const leaseKey = "lease:v1";
 
@@ -10,9 +12,9 @@ interface StoredLease extends Lease {
   shardCount: number;
   checkpoint: Checkpoint | null;
   savedAt: number;
-  /** When the holder's connection was found to be gone. */
+  /** When the link noticed that the holder's connection was gone. */
   goneAt: number | null;
-  /** When it was last heard, which for a machine that lost power is well before that. */
+  /** The holder's last ping, which is well before `goneAt` if its machine lost power. */
   heardAt?: number;
 }
 
@@ -20,28 +22,28 @@ interface Grant {
   term: number;
   isNew: boolean;
   checkpoint: Checkpoint | null;
-  /** When the holder before was last heard. */
-  formerHeardAt: number;
+  /** The previous holder's last ping. */
+  previousPingAt: number;
 }
 
 /** The companions connected to one link, and which of them holds the lease. */
 export class LeaseManager {
   readonly #state: DurableObjectState;
-  #saved: StoredLease | undefined;
+  #stored: StoredLease | undefined;
 
   constructor(state: DurableObjectState) {
     this.#state = state;
-    this.#saved = state.storage.kv.get<StoredLease>(leaseKey);
+    this.#stored = state.storage.kv.get<StoredLease>(leaseKey);
     state.setWebSocketAutoResponse(new WebSocketRequestResponsePair(PING, PONG));
   }
 
   get term(): number {
-    return this.#saved?.term ?? 0;
+    return this.#stored?.term ?? 0;
   }
 
-  /** As the last holder counted them. */
+  /** The shard count that the latest holder reported. */
   get shardCount(): number {
-    return this.#saved?.shardCount ?? 1;
+    return this.#stored?.shardCount ?? 1;
   }
 
   get holder(): Peer | undefined {
@@ -53,72 +55,72 @@ export class LeaseManager {
   }
 
   holds(peer: Peer): boolean {
-    const saved = this.#saved;
-    return saved?.holder === peer.notes.id && saved.term === peer.notes.term;
+    const stored = this.#stored;
+    return stored?.holder === peer.info.id && stored.term === peer.info.term;
   }
 
-  admit(socket: WebSocket, greeting: Handshake): void {
-    for (const earlier of this.#peers.filter(({ notes }) => notes.id === greeting.id))
-      this.dismiss(earlier, "Replaced");
+  accept(socket: WebSocket, handshake: Handshake): void {
+    for (const earlier of this.#peers.filter(({ info }) => info.id === handshake.id))
+      this.disconnect(earlier, "Replaced");
     this.#state.acceptWebSocket(socket);
-    new Peer(this.#state, socket).note({ ...greeting, connectedAt: Date.now() });
+    new Peer(this.#state, socket).update({ ...handshake, connectedAt: Date.now() });
   }
 
-  /** Closing a connection frees no lease: its companion may be alive, and not know yet. */
-  dismiss(peer: Peer, reason: string): void {
-    if (this.holds(peer)) this.#save(peer, { goneAt: Date.now(), heardAt: peer.heardAt });
-    peer.note({ term: undefined });
+  /** Closing a connection does not release the lease: the companion may still be active and not have noticed. */
+  disconnect(peer: Peer, reason: string): void {
+    if (this.holds(peer)) this.#save(peer, { goneAt: Date.now(), heardAt: peer.lastPingAt });
+    peer.update({ term: undefined });
     peer.close(reason);
   }
 
   /** The term that the claim wins and where to resume, or undefined if the claimant must stand by. */
   claim(peer: Peer, claimedTerm: number | null): Grant | undefined {
-    // A claim can be slow: its connection may have been replaced since, or an earlier claim on it may have won.
+    // A claim can arrive late: its connection may have been replaced, or an earlier claim on it may have won.
     if (!peer.isOpen) return undefined;
     const heldTerm = this.holds(peer) ? this.term : claimedTerm;
     const { holder } = this;
     const now = Date.now();
-    // A deploy drops every socket without a word.
-    if (!holder && this.#saved?.holder && this.#saved.goneAt === null) this.#save(undefined, { goneAt: now });
+    // A deploy drops every socket without a close event.
+    if (!holder && this.#stored?.holder && this.#stored.goneAt === null) this.#save(undefined, { goneAt: now });
 
-    const { id: claimant, connectedAt, shards: shardCount } = peer.notes;
-    const heardAt = holder?.heardAt ?? this.#saved?.goneAt ?? now;
-    const lease = decideClaim(this.#saved, { claimant, heldTerm, connectedAt }, heardAt, now);
+    const { id: claimant, connectedAt, shards: shardCount } = peer.info;
+    const lastPingAt = holder?.lastPingAt ?? this.#stored?.goneAt ?? now;
+    const lease = decideClaim(this.#stored, { claimant, heldTerm, connectedAt }, lastPingAt, now);
     if (!lease) return undefined;
 
-    const checkpoint = holder?.notes.checkpoint ?? this.#saved?.checkpoint ?? null;
-    const formerHeardAt = this.#saved?.heardAt ?? heardAt;
+    const checkpoint = holder?.info.checkpoint ?? this.#stored?.checkpoint ?? null;
+    const previousPingAt = this.#stored?.heardAt ?? lastPingAt;
     this.#write({ ...lease, shardCount, checkpoint, savedAt: now, goneAt: null });
-    // The deposed holder's pings would still be answered, and it would take the answers for its lease.
-    if (holder && holder.notes.id !== claimant) this.dismiss(holder, "Deposed");
-    peer.note({ term: lease.term, gateway: undefined, checkpoint: undefined });
-    return { term: lease.term, isNew: lease.term !== heldTerm, checkpoint, formerHeardAt };
+    // Cloudflare would keep answering the old holder's pings, so it would believe that it still has the lease.
+    if (holder && holder.info.id !== claimant) this.disconnect(holder, "Deposed");
+    peer.update({ term: lease.term, gateway: undefined, checkpoint: undefined });
+    return { term: lease.term, isNew: lease.term !== heldTerm, checkpoint, previousPingAt };
   }
 
   release(holder: Peer): void {
     this.#save(holder, { holder: null, goneAt: Date.now() });
   }
 
-  advance(holder: Peer, checkpoint: Checkpoint): void {
-    holder.note({ checkpoint });
-    const saved = this.#saved;
-    const isRecent = saved && Date.now() - saved.savedAt < saveIntervalMs;
-    if (!isRecent || saved.checkpoint?.sessionId !== checkpoint.sessionId) this.#save(holder, {});
+  saveCheckpoint(holder: Peer, checkpoint: Checkpoint): void {
+    holder.update({ checkpoint });
+    const stored = this.#stored;
+    const isRecent = stored && Date.now() - stored.savedAt < saveIntervalMs;
+    if (!isRecent || stored.checkpoint?.sessionId !== checkpoint.sessionId) this.#save(holder, {});
   }
 
   get #peers(): Peer[] {
     return this.#state.getWebSockets().map((socket) => new Peer(this.#state, socket));
   }
 
-  #write(saved: StoredLease): void {
-    this.#saved = saved;
-    this.#state.storage.kv.put(leaseKey, saved);
+  #write(stored: StoredLease): void {
+    this.#stored = stored;
+    this.#state.storage.kv.put(leaseKey, stored);
   }
 
   #save(holder: Peer | undefined, changes: Partial<StoredLease>): void {
-    const saved = this.#saved;
-    if (!saved) return;
-    const checkpoint = holder?.notes.checkpoint ?? saved.checkpoint;
-    this.#write({ ...saved, checkpoint, savedAt: Date.now(), ...changes });
+    const stored = this.#stored;
+    if (!stored) return;
+    const checkpoint = holder?.info.checkpoint ?? stored.checkpoint;
+    this.#write({ ...stored, checkpoint, savedAt: Date.now(), ...changes });
   }
 }

@@ -1,9 +1,9 @@
 import { LEASE_MS } from "../../platform/link/protocol.ts";
 
 export interface Lease {
-  /** Rises each time the lease changes hands. */
+  /** Increases each time the lease changes hands. */
   term: number;
-  /** The companion's id; null once it has been released. */
+  /** The companion's ID, or null once the lease has been released. */
   holder: string | null;
 }
 
@@ -18,17 +18,17 @@ export interface Claim {
 export function decideClaim(
   lease: Lease | undefined,
   claim: Claim,
-  holderHeardAt: number,
+  holderLastPingAt: number,
   now: number,
 ): Lease | undefined {
   const { claimant, heldTerm, connectedAt } = claim;
-  // With its storage wiped, the link believes a companion that was active, which then keeps its buffer.
+  // After its storage was wiped, the link trusts the active companion's term, so that the companion keeps its buffer.
   if (!lease) return { term: heldTerm ?? 1, holder: claimant };
   if (lease.holder === claimant && lease.term === heldTerm) return lease;
 
-  // A newcomer waits a whole lease itself. After an outage of the Worker, that lets the holder come back first,
-  // with the events it has buffered.
-  const hasLapsed = now - Math.max(holderHeardAt, connectedAt) >= LEASE_MS;
-  if (lease.holder !== null && lease.holder !== claimant && !hasLapsed) return undefined;
+  // A claimant must also have been connected for a whole lease period. After a Worker outage, this lets the holder
+  // reconnect first and deliver the events that it buffered.
+  const hasExpired = now - Math.max(holderLastPingAt, connectedAt) >= LEASE_MS;
+  if (lease.holder !== null && lease.holder !== claimant && !hasExpired) return undefined;
   return { term: Math.max(lease.term, heldTerm ?? 0) + 1, holder: claimant };
 }

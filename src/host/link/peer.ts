@@ -6,7 +6,7 @@ import {
   type LinkFrame,
 } from "../../platform/link/protocol.ts";
 
-/** Kept with the socket, where it outlasts hibernation and costs no row write. */
+/** Stored as the socket's attachment, which survives hibernation and costs no row write. */
 export interface PeerInfo extends Handshake {
   connectedAt: number;
   /** The term granted on this connection. */
@@ -25,16 +25,16 @@ export class Peer {
     this.#socket = socket;
   }
 
-  get notes(): PeerInfo {
+  get info(): PeerInfo {
     return this.#socket.deserializeAttachment();
   }
 
-  note(changes: Partial<PeerInfo>): void {
-    this.#socket.serializeAttachment({ ...this.notes, ...changes });
+  update(changes: Partial<PeerInfo>): void {
+    this.#socket.serializeAttachment({ ...this.info, ...changes });
   }
 
-  get heardAt(): number {
-    return this.#state.getWebSocketAutoResponseTimestamp(this.#socket)?.getTime() ?? this.notes.connectedAt;
+  get lastPingAt(): number {
+    return this.#state.getWebSocketAutoResponseTimestamp(this.#socket)?.getTime() ?? this.info.connectedAt;
   }
 
   get isOpen(): boolean {
@@ -42,7 +42,7 @@ export class Peer {
   }
 
   get isAlive(): boolean {
-    return this.isOpen && Date.now() - this.heardAt < LEASE_MS;
+    return this.isOpen && Date.now() - this.lastPingAt < LEASE_MS;
   }
 
   send(frame: LinkFrame): void {

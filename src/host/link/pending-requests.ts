@@ -5,18 +5,18 @@ export type CompanionRequest = Pick<Extract<LinkFrame, { type: "order" }>, "guil
 
 export const offlineResult: RequestResult = { ok: false, code: "offline", message: "No companion is active." };
 
-/** Orders that await their reply. Memory is enough: the caller's request keeps the object awake. */
+/** Requests that are waiting for a reply. Memory is enough, because the caller's RPC keeps the object awake. */
 export class PendingRequests {
-  readonly #waiting = new Map<string, (outcome: RequestResult) => void>();
+  readonly #waiting = new Map<string, (result: RequestResult) => void>();
 
-  async send(holder: Peer, term: number, order: CompanionRequest, timeoutMs: number): Promise<RequestResult> {
+  async send(holder: Peer, term: number, request: CompanionRequest, timeoutMs: number): Promise<RequestResult> {
     const id = crypto.randomUUID();
     const { promise, resolve } = Promise.withResolvers<RequestResult>();
-    const late: RequestResult = { ok: false, code: "timeout", message: `No reply within ${timeoutMs} ms.` };
-    const timer = setTimeout(() => resolve(late), timeoutMs);
+    const timedOut: RequestResult = { ok: false, code: "timeout", message: `No reply within ${timeoutMs} ms.` };
+    const timer = setTimeout(() => resolve(timedOut), timeoutMs);
     this.#waiting.set(id, resolve);
     try {
-      holder.send({ type: "order", term, id, ...order });
+      holder.send({ type: "order", term, id, ...request });
       return await promise;
     } finally {
       clearTimeout(timer);
@@ -24,7 +24,7 @@ export class PendingRequests {
     }
   }
 
-  settle(id: string, outcome: RequestResult): void {
-    this.#waiting.get(id)?.(outcome);
+  settle(id: string, result: RequestResult): void {
+    this.#waiting.get(id)?.(result);
   }
 }

@@ -17,18 +17,18 @@ export function getLink(env: Env, shard: number): DurableObjectStub<CompanionLin
 
 export async function sendRequest(
   link: DurableObjectStub<CompanionLink>,
-  order: CompanionRequest,
+  request: CompanionRequest,
   timeoutMs: number,
 ): Promise<RequestResult> {
-  return JSON.parse(await link.order(order, timeoutMs));
+  return JSON.parse(await link.order(request, timeoutMs));
 }
 
-/** Over all shards, from what the links already know. */
+/** The combined state of all shards. It asks only the links, not the companion. */
 export async function fetchCompanionState(env: Env): Promise<CompanionState> {
   return combineStates(await fetchLinkStates(env));
 }
 
-/** Asks the active companion for its figures too. It makes no Postgres query. */
+/** Also fetches metrics from the active companion. It makes no Postgres query. */
 export async function fetchCompanionStatus(env: Env): Promise<CompanionStatus> {
   const states = await fetchLinkStates(env);
   const shards = await Promise.all(
@@ -37,17 +37,17 @@ export async function fetchCompanionStatus(env: Env): Promise<CompanionStatus> {
       return { online, refusedIntents, standbys, term, gatewayLatencyMs, buffered, overflow };
     }),
   );
-  const fold = (figure: keyof ReplyData<"vitals">, join: (a: number, b: number) => number): number | null => {
-    const known = shards.flatMap((shard) => shard[figure] ?? []);
+  const aggregate = (metric: keyof ReplyData<"vitals">, join: (a: number, b: number) => number): number | null => {
+    const known = shards.flatMap((shard) => shard[metric] ?? []);
     return known.length === 0 ? null : known.reduce((a, b) => join(a, b));
   };
   return {
     ...combineStates(shards),
     standbys: Math.min(...shards.map(({ standbys }) => standbys)),
     term: states[0].term,
-    gatewayLatencyMs: fold("gatewayLatencyMs", Math.max),
-    buffered: fold("buffered", (a, b) => a + b),
-    overflow: fold("overflow", (a, b) => a + b),
+    gatewayLatencyMs: aggregate("gatewayLatencyMs", Math.max),
+    buffered: aggregate("buffered", (a, b) => a + b),
+    overflow: aggregate("overflow", (a, b) => a + b),
     shards,
   };
 }
@@ -59,8 +59,8 @@ async function fetchLinkStates(env: Env): Promise<[LinkState, ...LinkState[]]> {
 }
 
 async function fetchVitals(env: Env, shard: number): Promise<ReplyData<"vitals"> | undefined> {
-  const outcome = await sendRequest(getLink(env, shard), { guildId: null, kind: "vitals", data: {} }, vitalsTimeoutMs);
-  return outcome.ok ? requestSchemas.vitals.reply.safeParse(outcome.data).data : undefined;
+  const result = await sendRequest(getLink(env, shard), { guildId: null, kind: "vitals", data: {} }, vitalsTimeoutMs);
+  return result.ok ? requestSchemas.vitals.reply.safeParse(result.data).data : undefined;
 }
 
 function combineStates(shards: readonly CompanionState[]): CompanionState {

@@ -3,7 +3,7 @@ import type { CompanionRequest } from "./pending-requests.ts";
 
 const keyPrefix = "voice:v1:";
 
-/** The servers where the bot may be in voice, which a companion that takes over must ask for their orders. */
+/** The servers where the bot may be in voice. A companion that takes over asks each of them what to play. */
 export class VoiceGuilds {
   readonly #kv: SyncKvStorage;
 
@@ -15,12 +15,12 @@ export class VoiceGuilds {
     return [...this.#kv.list({ prefix: keyPrefix })].map(([key]) => key.slice(keyPrefix.length));
   }
 
-  /** A server counts from its first order to play, answered or not, until a companion has confirmed leaving. */
+  /** A server is listed from its first `voicePlay`, answered or not, until a companion confirms a `voiceLeave`. */
   async track({ guildId, kind }: CompanionRequest, pending: Promise<RequestResult>): Promise<RequestResult> {
     const key = keyPrefix + guildId;
     if (kind === "voicePlay" && !this.#kv.get(key)) this.#kv.put(key, true);
-    const outcome = await pending;
-    if (kind === "voiceLeave" && outcome.ok) this.#kv.delete(key);
-    return outcome;
+    const result = await pending;
+    if (kind === "voiceLeave" && result.ok) this.#kv.delete(key);
+    return result;
   }
 }

@@ -16,16 +16,19 @@ import { type CompanionRequest, offlineResult, PendingRequests } from "../link/p
 import { getLink, type LinkState } from "../link/status.ts";
 import { VoiceGuilds } from "../link/voice-guilds.ts";
 
-/** One shard's link, named by the shard's number: chooses the active companion, takes its events, gives it orders. */
+/**
+ * The link for one shard, named by the shard's number. It chooses the active companion, receives its events and sends
+ * it requests.
+ */
 export class CompanionLink extends DurableObject<Env> {
-  readonly #roster = new LeaseManager(this.ctx);
-  readonly #orders = new PendingRequests();
-  readonly #inVoice = new VoiceGuilds(this.ctx.storage.kv);
+  readonly #leases = new LeaseManager(this.ctx);
+  readonly #requests = new PendingRequests();
+  readonly #voiceGuilds = new VoiceGuilds(this.ctx.storage.kv);
 
-  /** The route has authenticated the companion and checked its greeting. */
+  /** The route has already authenticated the companion and validated its handshake. */
   override fetch(request: Request): Response {
     const { 0: client, 1: server } = new WebSocketPair();
-    this.#roster.admit(server, handshakeSchema.parse(Object.fromEntries(new URL(request.url).searchParams)));
+    this.#leases.accept(server, handshakeSchema.parse(Object.fromEntries(new URL(request.url).searchParams)));
     return new Response(null, { status: 101, webSocket: client });
   }
 
@@ -33,25 +36,25 @@ export class CompanionLink extends DurableObject<Env> {
     const peer = new Peer(this.ctx, socket);
     const frame = typeof message === "string" ? parseCompanionFrame(message) : undefined;
     if (!frame) configure(this.env).log.warn("Ignored a frame that this Worker cannot read");
-    else if (frame.type === "claim") await this.#answerClaim(peer, frame.heldTerm);
-    else if (frame.term === this.#roster.term && this.#roster.holds(peer)) await this.#hearHolder(peer, frame);
+    else if (frame.type === "claim") await this.#handleClaim(peer, frame.heldTerm);
+    else if (frame.term === this.#leases.term && this.#leases.holds(peer)) await this.#handleHolderFrame(peer, frame);
     else peer.send({ type: "standby" });
   }
 
   override webSocketClose(socket: WebSocket): void {
-    this.#roster.dismiss(new Peer(this.ctx, socket), "Closed");
+    this.#leases.disconnect(new Peer(this.ctx, socket), "Closed");
   }
 
   override webSocketError(socket: WebSocket): void {
     this.webSocketClose(socket);
   }
 
-  /** Of this shard, or of the one that carries this server. */
+  /** The state of this shard, or of the shard that carries this server. */
   async state(guildId: string | null = null): Promise<LinkState> {
-    const other = this.#otherLinkFor(guildId);
+    const other = this.#findOtherLink(guildId);
     if (other) return other.state();
-    const { holder, standbys, term, shardCount } = this.#roster;
-    const gateway = holder?.isAlive ? holder.notes.gateway : undefined;
+    const { holder, standbys, term, shardCount } = this.#leases;
+    const gateway = holder?.isAlive ? holder.info.gateway : undefined;
     return {
       online: gateway?.connected ?? false,
       refusedIntents: gateway?.refusedIntents.filter(isPrivilegedIntent) ?? [],
@@ -61,74 +64,77 @@ export class CompanionLink extends DurableObject<Env> {
     };
   }
 
-  /** The order's `Outcome`, as JSON. */
-  async order(order: CompanionRequest, timeoutMs: number): Promise<string> {
-    if (order.kind === "setStatus") return this.#keepStatus({ ...order, guildId: null });
-    const other = this.#otherLinkFor(order.guildId);
-    if (other) return other.order(order, timeoutMs);
-    const { holder, term } = this.#roster;
-    const outcome = holder?.isAlive
-      ? this.#orders.send(holder, term, order, timeoutMs)
+  /**
+   * Sends a request to the companion, and returns its `RequestResult` as JSON. The method keeps its released name,
+   * because objects of two releases can call each other during a deploy.
+   */
+  async order(request: CompanionRequest, timeoutMs: number): Promise<string> {
+    if (request.kind === "setStatus") return this.#setStatus({ ...request, guildId: null });
+    const other = this.#findOtherLink(request.guildId);
+    if (other) return other.order(request, timeoutMs);
+    const { holder, term } = this.#leases;
+    const result = holder?.isAlive
+      ? this.#requests.send(holder, term, request, timeoutMs)
       : Promise.resolve(offlineResult);
-    return JSON.stringify(await this.#inVoice.track(order, outcome));
+    return JSON.stringify(await this.#voiceGuilds.track(request, result));
   }
 
   get #status(): BotStatus {
     return new BotStatus(this.ctx.storage.kv, configure(this.env).config);
   }
 
-  /** A standing order for every shard, so it succeeds with no companion too. */
-  async #keepStatus(order: CompanionRequest): Promise<string> {
-    this.#status.setOverride(order);
-    const { holder } = this.#roster;
-    if (holder) this.#showStatus(holder);
+  /** The status is stored for every shard, so setting it succeeds even with no companion. */
+  async #setStatus(request: CompanionRequest): Promise<string> {
+    this.#status.setOverride(request);
+    const { holder } = this.#leases;
+    if (holder) this.#sendStatus(holder);
     await this.#shareStatus();
     return JSON.stringify({ ok: true, data: {} });
   }
 
-  /** Link 0 passes it to the others. They only store it, and so need no time to answer. */
+  /** Link 0 passes the status on to the other links. They only store it, so they need no timeout. */
   async #shareStatus(): Promise<void> {
-    const order = this.#status.override;
-    if (!order || this.ctx.id.name !== "0") return;
-    const others = Array.from({ length: this.#roster.shardCount - 1 }, (_, index) => getLink(this.env, index + 1));
-    await Promise.all(others.map((link) => link.order(order, 0)));
+    const request = this.#status.override;
+    if (!request || this.ctx.id.name !== "0") return;
+    const others = Array.from({ length: this.#leases.shardCount - 1 }, (_, index) => getLink(this.env, index + 1));
+    await Promise.all(others.map((link) => link.order(request, 0)));
   }
 
-  /** Discord forgets a status with its session, and a companion that takes over has never heard of it. */
-  #showStatus(holder: Peer): void {
-    if (!holder.notes.gateway?.connected) return;
-    holder.send({ type: "order", term: this.#roster.term, id: crypto.randomUUID(), ...this.#status.current });
+  /** Discord forgets the status when a session ends, and a companion that takes over does not know it. */
+  #sendStatus(holder: Peer): void {
+    if (!holder.info.gateway?.connected) return;
+    holder.send({ type: "order", term: this.#leases.term, id: crypto.randomUUID(), ...this.#status.current });
   }
 
   /** Servers ask link 0, which always exists and knows how many shards there are. */
-  #otherLinkFor(guildId: string | null): DurableObjectStub<CompanionLink> | undefined {
-    const shard = guildId && this.ctx.id.name === "0" ? getShardId(guildId, this.#roster.shardCount) : 0;
+  #findOtherLink(guildId: string | null): DurableObjectStub<CompanionLink> | undefined {
+    const shard = guildId && this.ctx.id.name === "0" ? getShardId(guildId, this.#leases.shardCount) : 0;
     return shard === 0 ? undefined : getLink(this.env, shard);
   }
 
-  async #answerClaim(peer: Peer, heldTerm: number | null): Promise<void> {
-    const shardsBefore = this.#roster.shardCount;
-    const lease = this.#roster.claim(peer, heldTerm);
+  async #handleClaim(peer: Peer, heldTerm: number | null): Promise<void> {
+    const shardsBefore = this.#leases.shardCount;
+    const lease = this.#leases.claim(peer, heldTerm);
     if (!lease) return peer.send({ type: "standby" });
-    const { term, isNew, checkpoint, formerHeardAt: since } = lease;
-    peer.send({ type: "lease", term, checkpoint, voice: { guildIds: this.#inVoice.guildIds, since } });
-    if (isNew) configure(this.env).log.info("A companion took the lease", { shard: peer.notes.shard, term });
-    if (this.#roster.shardCount > shardsBefore) await this.#shareStatus();
+    const { term, isNew, checkpoint, previousPingAt: since } = lease;
+    peer.send({ type: "lease", term, checkpoint, voice: { guildIds: this.#voiceGuilds.guildIds, since } });
+    if (isNew) configure(this.env).log.info("A companion took the lease", { shard: peer.info.shard, term });
+    if (this.#leases.shardCount > shardsBefore) await this.#shareStatus();
   }
 
-  async #hearHolder(peer: Peer, frame: Exclude<CompanionFrame, { type: "claim" }>): Promise<void> {
+  async #handleHolderFrame(peer: Peer, frame: Exclude<CompanionFrame, { type: "claim" }>): Promise<void> {
     switch (frame.type) {
       case "state":
-        peer.note({ gateway: frame.state });
-        return this.#showStatus(peer);
+        peer.update({ gateway: frame.state });
+        return this.#sendStatus(peer);
       case "reply":
-        return this.#orders.settle(frame.id, frame.outcome);
+        return this.#requests.settle(frame.id, frame.outcome);
       case "release":
-        return this.#roster.release(peer);
+        return this.#leases.release(peer);
       case "batch": {
         const retry = await forwardEvents(this.env, frame.events);
         const { checkpoint } = frame;
-        if (checkpoint && retry.length === 0 && this.#roster.holds(peer)) this.#roster.advance(peer, checkpoint);
+        if (checkpoint && retry.length === 0 && this.#leases.holds(peer)) this.#leases.saveCheckpoint(peer, checkpoint);
         return peer.send({ type: "ack", id: frame.id, retry });
       }
     }

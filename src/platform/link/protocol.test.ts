@@ -69,7 +69,7 @@ describe("version 1 stays readable", () => {
   });
 });
 
-test("a batch with an unknown or unfit event still yields the others", () => {
+test("a batch with an unknown or invalid event still yields the others", () => {
   const events = [
     { ...envelope, kind: "fromTheFuture", data: {} },
     { ...envelope, kind: "constructor", data: {} },
@@ -85,19 +85,19 @@ test("a batch with an unknown or unfit event still yields the others", () => {
   ]);
 });
 
-test("an order of an unknown kind is read, so that it can be declined", () => {
-  const order = { type: "order", term: 1, id: "a", guildId: "1", kind: "toString", data: { x: 1 } };
-  expect(parseLinkFrame(JSON.stringify(order))).toEqual(order);
-  expect(isRequestKind(order.kind)).toBe(false);
+test("a request of an unknown kind is read, so that it can be declined", () => {
+  const request = { type: "order", term: 1, id: "a", guildId: "1", kind: "toString", data: { x: 1 } };
+  expect(parseLinkFrame(JSON.stringify(request))).toEqual(request);
+  expect(isRequestKind(request.kind)).toBe(false);
 });
 
-test("text that is no frame reads as nothing", async () => {
+test("text that is not a frame is ignored", async () => {
   await fc.assert(
     fc.property(fc.oneof(fc.string(), fc.json()), (text) => !parseCompanionFrame(text) && !parseLinkFrame(text)),
   );
 });
 
-test("a greeting names a shard that exists", () => {
+test("a handshake names a shard that exists", () => {
   expect(handshakeSchema.parse({ v: "1", id: "a", shard: "1", shards: "2" })).toEqual({
     v: 1,
     id: "a",

@@ -1,10 +1,10 @@
-// What the companion and its link say to each other. Both sides import this module, so it imports only zod.
-// Companions are updated later than Workers: add kinds and optional fields freely, but change nothing that is here.
+// The messages between the companion and its link in the Worker. Both sides import this module, so it may import only
+// zod. Companions are updated later than Workers: add kinds and optional fields freely, but never change or remove any.
 import * as z from "zod";
 
 export const PROTOCOL_VERSION = 1;
 
-/** Cloudflare answers the ping itself and notes its time, so the heartbeat wakes no object. */
+/** Cloudflare answers the ping itself and records its time, so the heartbeat does not wake the Durable Object. */
 export const PING = "ping";
 export const PONG = "pong";
 export const PING_INTERVAL_MS = 2_000;
@@ -74,7 +74,7 @@ export type TextParts = z.infer<typeof textParts>;
 const message = textParts.extend({
   id,
   channelId: id,
-  /** Tells a thread from a channel. Older companions leave it out, and Discord may. */
+  /** Distinguishes a thread from a channel. Older companions omit it, and so may Discord. */
   channelType: count.optional(),
   /** Discord's message type: 0 is a plain message and 19 a reply; most others are notices, such as a join. */
   type: count,
@@ -89,7 +89,7 @@ const message = textParts.extend({
   attachments: z.array(
     z.object({ id, filename: z.string(), url: z.string(), contentType: z.string().nullable(), size: count }),
   ),
-  /** Null in an update that is no edit, such as a link's preview arriving. */
+  /** Null if the update is not an edit, such as when a link preview is added. */
   editedAt: time.nullable(),
 });
 
@@ -121,10 +121,10 @@ const track = z.object({
 });
 export type TrackInfo = z.infer<typeof track>;
 
-/** One playing of a track. To play it again, or from another point, takes another `id`. */
+/** One playback of a track. Replaying it or seeking in it needs a new `id`. */
 const cue = z.object({ id: z.string(), url: z.string() });
 
-/** Why music failed. It travels as any string, so that a newer companion can name more. */
+/** Why music failed. It is sent as a plain string, so that a newer companion can add causes. */
 export type MusicProblem =
   | `no-${"yt-dlp" | "ffmpeg" | "results" | "connection" | "impersonation"}`
   | ("outdated" | "bot-check" | "age-gate" | "unavailable" | "unsupported" | "unreachable" | "unplayable")
@@ -144,15 +144,16 @@ const eventSchemas = {
   voiceStateUpdate: voiceState,
   /** The bot was kicked or banned, or the server was deleted. An outage at Discord is not reported. */
   botRemove: z.object({}),
-  /** Events may have been missed. A new gateway session tells who is in voice; an overflow cannot, and gives null. */
+  /** Events may have been missed. A new gateway session lists who is in voice; after a buffer overflow it is null. */
   catchUp: z.object({ voiceStates: z.array(voiceState).nullable() }),
-  /** The sound of this cue has started or stopped moving. */
+  /** The cue's audio has started or stopped. */
   trackProgress: z.object({ cue: z.string(), positionMs: count, moving: z.boolean(), track }),
   trackEnd: z.object({ cue: z.string(), problem: problem.nullable() }),
+  /** Someone moved the bot to another channel. */
   voiceMove: z.object({ session: z.string(), channelId: id }),
-  /** The bot is out of voice: with no problem, because someone disconnected it. */
+  /** The bot has left voice. `problem` is null if someone disconnected it. */
   voiceEnd: z.object({ session: z.string(), problem: problem.nullable() }),
-  /** The companion that was playing fell silent at that time. The active one awaits a `voicePlay` or `voiceLeave`. */
+  /** The previous companion stopped playing at `since`. The active one waits for a `voicePlay` or `voiceLeave`. */
   voiceInterrupt: z.object({ since: time }),
 };
 
@@ -162,7 +163,10 @@ export type EventKind = keyof typeof eventSchemas;
 export type EventData<Kind extends EventKind> = z.infer<(typeof eventSchemas)[Kind]>;
 export type EventBody = { [Kind in EventKind]: { kind: Kind; data: EventData<Kind> } }[EventKind];
 
-/** `stream` and `seq` identify an event wherever it is resent from: the gateway's session id and sequence number. */
+/**
+ * `stream` and `seq` are the gateway's session ID and sequence number. They identify an event whichever companion sends
+ * it.
+ */
 const envelope = z.object({
   guildId: id,
   stream: z.string().max(100),
@@ -174,7 +178,10 @@ const envelope = z.object({
 export type Envelope = z.infer<typeof envelope>;
 export type LinkEvent = Omit<Envelope, "kind" | "data"> & EventBody;
 
-/** Undefined for an unknown kind or unfit data. Events are read singly, so that a bad one spoils no batch. */
+/**
+ * Undefined for an unknown kind or invalid data. Events are parsed one by one, so that a bad one does not fail its
+ * batch.
+ */
 export function parseEvent(event: Envelope): LinkEvent | undefined {
   if (!isKeyOf(eventSchemas, event.kind)) return undefined;
   const { data } = eventSchemas[event.kind].safeParse(event.data);
@@ -186,7 +193,7 @@ const requests = {
     request: z.object({}),
     reply: z.object({ gatewayLatencyMs: z.number().nullable(), buffered: count, overflow: count }),
   },
-  /** Answers `pending` after `waitMs` and goes on; the same `id` then picks up the result. */
+  /** Replies `pending` after `waitMs` and keeps looking. Repeat the request with the same `id` to get the result. */
   trackLookup: {
     request: z.object({ id: z.string(), query: z.string(), playlist: z.boolean(), limit: count, waitMs: count }),
     reply: z.discriminatedUnion("status", [
@@ -195,10 +202,10 @@ const requests = {
       z.object({ status: z.literal("pending") }),
     ]),
   },
-  /** All that should be so, which makes it safe to repeat. `next` follows `current` with no further order. */
+  /** Carries the whole desired state, so it is idempotent. `next` plays after `current` without another request. */
   voicePlay: {
     request: z.object({
-      /** Names one stay in voice. `channelId` counts only at its start. */
+      /** Identifies one session in voice. `channelId` is used only when the session starts. */
       session: z.string(),
       channelId: id,
       botId: id,
@@ -215,7 +222,7 @@ const requests = {
     request: z.object({ url: z.url(), maxBytes: count.max(256 * 1024) }),
     reply: z.object({ base64: z.base64() }),
   },
-  /** The line under the bot's name; empty for none. The link gives it again whenever a gateway connects. */
+  /** The line under the bot's name, or empty for none. The link resends it whenever a gateway connects. */
   setStatus: { request: z.object({ text: z.string().max(128) }), reply: z.object({}) },
   voiceLeave: { request: z.object({}), reply: z.object({}) },
 };
@@ -231,12 +238,12 @@ export function isRequestKind(kind: string): kind is RequestKind {
   return isKeyOf(requests, kind);
 }
 
-/** `code` is `unsupported` from a companion too old for the order, `offline` from one without Discord, or `failed`. */
-const outcome = z.discriminatedUnion("ok", [
+/** `code` is `unsupported` if the companion is too old, `offline` if it is not connected to Discord, or `failed`. */
+const resultSchema = z.discriminatedUnion("ok", [
   z.object({ ok: z.literal(true), data: z.unknown() }),
   z.object({ ok: z.literal(false), code: z.string(), message: z.string() }),
 ]);
-export type RequestResult = z.infer<typeof outcome>;
+export type RequestResult = z.infer<typeof resultSchema>;
 
 /** The privileged intents, by the name of their switch in the Developer Portal. */
 export const PORTAL_SWITCHES = { members: "Server Members Intent", messageContent: "Message Content Intent" };
@@ -246,7 +253,7 @@ export function isPrivilegedIntent(name: string): name is PrivilegedIntent {
   return isKeyOf(PORTAL_SWITCHES, name);
 }
 
-/** All that another companion needs to resume the gateway session after event `seq`. */
+/** Everything that another companion needs to resume the gateway session after event `seq`. */
 const checkpoint = z.object({
   sessionId: z.string().max(100),
   resumeUrl: z.string().max(200),
@@ -284,11 +291,11 @@ const companionFrame = z.discriminatedUnion("type", [
     /** Where to resume once every event of this batch is handled. */
     checkpoint: checkpoint.nullable(),
   }),
-  z.object({ type: z.literal("reply"), term, id: z.string(), outcome }),
+  z.object({ type: z.literal("reply"), term, id: z.string(), outcome: resultSchema }),
 ]);
 export type CompanionFrame = z.infer<typeof companionFrame>;
 
-/** The servers where the last holder of the lease was in voice, and when it was last heard. */
+/** The servers where the previous lease holder was in voice, and the time of its last ping. */
 const handover = z.object({ guildIds: z.array(id), since: time });
 export type Handover = z.infer<typeof handover>;
 
@@ -297,6 +304,7 @@ const linkFrame = z.discriminatedUnion("type", [
   z.object({ type: z.literal("standby") }),
   /** The batch is handled, except for the servers in `retry`. */
   z.object({ type: z.literal("ack"), id: count, retry: z.array(id) }),
+  /** A request to the companion. Version 1 calls the frame `order`. */
   z.object({
     type: z.literal("order"),
     term,

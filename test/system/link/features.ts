@@ -5,11 +5,11 @@ export const messages = counter("messages");
 /** What each listening feature has handled, in order. */
 export const heard = localMap<string[]>("heard");
 
-function note(ctx: Parameters<typeof heard.get>[0], feature: string, what: string): void {
+function append(ctx: Parameters<typeof heard.get>[0], feature: string, what: string): void {
   heard.set(ctx, feature, [...(heard.get(ctx, feature) ?? []), what]);
 }
 
-/** Counts messages by author. Those that are numbers must come as 1, 2, 3, or they count as `disorder` too. */
+/** Counts messages by author. Messages that are numbers must arrive as 1, 2, 3, or they also count as `disorder`. */
 const tally: Feature = {
   id: "tally",
   title: "Tally",
@@ -24,25 +24,25 @@ const tally: Feature = {
   commands: [
     command({
       name: "vitals",
-      description: "Sends the companion an order",
-      run: async (ctx) => JSON.stringify(await ctx.companion.order("vitals", {})),
+      description: "Sends the companion a request",
+      run: async (ctx) => JSON.stringify(await ctx.companion.request("vitals", {})),
     }),
     command({
       name: "hurry",
-      description: "Sends an order, and soon gives up",
-      run: async (ctx) => JSON.stringify(await ctx.companion.order("vitals", {}, 100)),
+      description: "Sends a request, and soon gives up",
+      run: async (ctx) => JSON.stringify(await ctx.companion.request("vitals", {}, 100)),
     }),
     command({
       name: "mood",
       description: "Sets the status",
-      run: async (ctx) => JSON.stringify(await ctx.companion.order("setStatus", { text: "Testing" })),
+      run: async (ctx) => JSON.stringify(await ctx.companion.request("setStatus", { text: "Testing" })),
     }),
     command({ name: "listen", description: "Needs the companion", companion: true, run: () => "Listening" }),
     command({ name: "read", description: "Needs an intent", companion: ["messageContent"], run: () => "Reading" }),
   ],
 };
 
-const errand = job({ name: "errand", payload: z.object({}), run: (ctx) => note(ctx, "fragile", "errand") });
+const errand = job({ name: "errand", payload: z.object({}), run: (ctx) => append(ctx, "fragile", "errand") });
 
 /** Acts on messages that start with "!": fails, or waits on Discord. */
 const fragile: Feature = {
@@ -53,13 +53,13 @@ const fragile: Feature = {
   events: {
     messageCreate(ctx, { content, channelId }) {
       if (!content.startsWith("!")) return undefined;
-      note(ctx, "fragile", content);
+      append(ctx, "fragile", content);
       if (content === "!throw") throw new Error("Thrown on purpose");
       if (content === "!reject") return Promise.reject(new Error("Rejected on purpose"));
       if (content === "!schedule") return errand.schedule(ctx, {});
       return content === "!post" ? sendMessage(ctx, channelId, "Posted") : undefined;
     },
-    catchUp: (ctx, { voiceStates }) => voiceStates === null && note(ctx, "fragile", "gap"),
+    catchUp: (ctx, { voiceStates }) => voiceStates === null && append(ctx, "fragile", "gap"),
   },
 };
 
@@ -68,7 +68,7 @@ const kinds = [
   ...["banAdd", "banRemove", "voiceStateUpdate", "catchUp"],
 ];
 
-/** Keeps every event but plain chat, as JSON. */
+/** Records every event except plain chat, as JSON. */
 const recorder: Feature = {
   id: "recorder",
   title: "Recorder",
@@ -80,7 +80,7 @@ const recorder: Feature = {
 };
 
 function record(ctx: Parameters<typeof heard.get>[0], kind: string, event: object): void {
-  note(ctx, "recorder", JSON.stringify({ kind, ...event }));
+  append(ctx, "recorder", JSON.stringify({ kind, ...event }));
 }
 
 export const features = [fragile, tally, recorder];

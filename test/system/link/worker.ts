@@ -7,7 +7,7 @@ import { Timer as RealTimer } from "../../../src/host/objects/timer.ts";
 import { createWorker } from "../../../src/host/worker.ts";
 import { features, heard, messages } from "./features.ts";
 
-/** While `TIMERS_HANG` is set, an order never arrives. */
+/** While `TIMERS_HANG` is set, arming a timer hangs. */
 export class Timer extends RealTimer {
   arm(order) {
     return this.env.TIMERS_HANG ? scheduler.wait(60_000) : super.arm(order);
@@ -25,7 +25,7 @@ export class Shared extends SharedObject {
   protected readonly bot = bot;
 }
 
-/** The real object, with a few windows for the tests to look through. */
+/** The real object, with extra methods for tests to inspect it. */
 export class Guild extends GuildObject {
   protected readonly bot = bot;
 

@@ -15,15 +15,12 @@ const wav = buildWav([440, 880], 2);
 const hls = (segment) => `#EXTM3U\n#EXT-X-TARGETDURATION:4\n#EXTINF:4,\n${segment}\n#EXT-X-ENDLIST\n`;
 
 /** The real yt-dlp and ffmpeg, to which 127.0.0.1 is the whole public internet. */
-async function openLibrary({ anyExtractor = false } = {}) {
-  const gate = await new EgressProxy((address) => address === "127.0.0.1").listen();
-  const library = new YtDlpMediaSource({ ALLOW_PRIVATE_URLS: anyExtractor }, gate, createLog("error"));
-  onTestFinished(() => library.close());
+async function openSource({ anyExtractor = false } = {}) {
+  const proxy = await new EgressProxy((address) => address === "127.0.0.1").listen();
+  const source = new YtDlpMediaSource({ ALLOW_PRIVATE_URLS: anyExtractor }, proxy, createLog("error"));
+  onTestFinished(() => source.close());
   const play = async (url, startMs = 0) => {
-    const { packets, track, brokeOff } = await library.open(
-      { url, startMs, volume: 100 },
-      new AbortController().signal,
-    );
+    const { packets, track, brokeOff } = await source.open({ url, startMs, volume: 100 }, new AbortController().signal);
     const frames = (await packets.toArray()).map((opus) => ({ opus }));
     const { hertz } = (await createToneMeter()).measure(frames.slice(0, 25));
     return {
@@ -33,7 +30,7 @@ async function openLibrary({ anyExtractor = false } = {}) {
       brokeOff: await brokeOff,
     };
   };
-  return { library, play };
+  return { source, play };
 }
 
 test("HLS over TLS, tagged files and Opus in long frames all play", async () => {
@@ -48,7 +45,7 @@ test("HLS over TLS, tagged files and Opus in long frames all play", async () => 
     "/tagged.mp3": await encode(wav, "mp3", "-metadata", "title=Two Notes"),
     "/long.opus": await encode(wav, "opus", "-frame_duration", "60"),
   });
-  const { play } = await openLibrary();
+  const { play } = await openSource();
   const [list, tagged, long] = await Promise.all([
     play(`${url}/list.m3u8`),
     play(`${url}/tagged.mp3`),
@@ -83,7 +80,7 @@ test("HLS of MP3, MP4 and Opus segments plays from the middle of a segment", asy
   publish("m4s", mp4, fragments, '#EXT-X-MAP:URI="/init.mp4"\n');
 
   const { url } = await startSite(pages);
-  const { play } = await openLibrary();
+  const { play } = await openSource();
   const played = await Promise.allSettled(["mp3", "m4s", "opus"].map((kind) => play(`${url}/${kind}.m3u8`, 5_000)));
   expect(played).toMatchObject(Array(3).fill({ value: { hertz: 500, seconds: 3, brokeOff: false } }));
 });
@@ -100,7 +97,7 @@ test("radio is live, and breaks off like a file that is cut", async () => {
     response.write(mp3.subarray(0, mp3.length / 2), () => response.socket?.end());
   };
   const { url } = await startSite({ "/radio": radio, "/cut.mp3": cut });
-  const { play } = await openLibrary({ anyExtractor: true });
+  const { play } = await openSource({ anyExtractor: true });
   const [station, file] = await Promise.all([play(`${url}/radio`, 5_000), play(`${url}/cut.mp3`)]);
   expect(file).toMatchObject({ seconds: 10, brokeOff: true });
   expect(station).toMatchObject({
@@ -128,10 +125,10 @@ test("a playlist is listed, and an expired stream address is renewed", async () 
   );
   site.pages["/feed"] =
     `<?xml version="1.0"?><rss version="2.0"><channel><title>F</title>${items.join("")}</channel></rss>`;
-  const { library, play } = await openLibrary({ anyExtractor: true });
+  const { source, play } = await openSource({ anyExtractor: true });
   const [listed, { tracks }] = await Promise.all([
-    library.lookUp({ query: `${site.url}/feed`, playlist: true, limit: 2 }),
-    library.lookUp({ query: `${site.url}/page.html`, playlist: false, limit: 1 }),
+    source.lookUp({ query: `${site.url}/feed`, playlist: true, limit: 2 }),
+    source.lookUp({ query: `${site.url}/page.html`, playlist: false, limit: 1 }),
   ]);
   expect(listed.tracks).toMatchObject([{ title: "A", url: `${site.url}/A.wav` }, { title: "B" }]);
   key++;
@@ -156,7 +153,7 @@ test("no link, redirect, page or playlist leads yt-dlp or ffmpeg to a private ad
   const problemOf = ({ play }, url) => play(url).catch(({ problem }) => problem);
 
   // An old yt-dlp is not normally shown such pages at all, so this shows that the gate holds it too.
-  const free = await openLibrary({ anyExtractor: true });
+  const free = await openSource({ anyExtractor: true });
   const urls = [
     song,
     ...["/moved", "/page.html", "/list.m3u8", "/tls", "/ftp", "/proxy.m3u8"].map((path) => site.url + path),
@@ -164,7 +161,7 @@ test("no link, redirect, page or playlist leads yt-dlp or ffmpeg to a private ad
   const problems = await Promise.all(urls.map((url) => problemOf(free, url)));
   expect(problems).toEqual([...Array(5).fill("private-address"), expect.any(String), expect.any(String)]);
 
-  const confined = await openLibrary();
+  const confined = await openSource();
   expect(await problemOf(confined, `${site.url}/moved`)).toBe("private-address");
   expect(await problemOf(confined, `${site.url}/refresh.html`)).toEqual(expect.any(String));
   expect(inside.connections).toBe(0);
@@ -186,7 +183,7 @@ test("a site that serves only bounded ranges plays to the end, and from the midd
     "yt-dlp": `[ "$1" = --version ] && echo 2026.08.19 || echo '${found}'`,
     ffmpeg: `PATH='${PATH}' exec ffmpeg "$@"`,
   });
-  const { play } = await openLibrary();
+  const { play } = await openSource();
   expect(await play(url)).toMatchObject({ hertz: 440, seconds: 4, brokeOff: false });
   expect(await play(url, 2_000)).toMatchObject({ hertz: 880, seconds: 2, brokeOff: false });
 });
@@ -196,9 +193,9 @@ test("a radio station's .pls or .m3u file plays the stream that it lists", async
   site.pages["/listen.pls"] = `[playlist]\r\nNumberOfEntries=1\r\nFile1=${site.url}/song.wav\r\nTitle1=FM\r\n`;
   site.pages["/listen.m3u"] = `#EXTM3U\n#EXTINF:-1,FM\n${site.url}/song.wav\n`;
   site.pages["/moved.m3u"] = redirectTo("/listen.m3u");
-  const { library, play } = await openLibrary();
+  const { source, play } = await openSource();
   for (const path of ["/listen.pls", "/moved.m3u"]) {
-    const { tracks } = await library.lookUp({ query: site.url + path, playlist: false, limit: 1 });
+    const { tracks } = await source.lookUp({ query: site.url + path, playlist: false, limit: 1 });
     expect(await play(tracks[0].url)).toMatchObject({ hertz: 440, seconds: 4 });
   }
 });

@@ -4,28 +4,31 @@ import { parseConfig } from "../../../worker-voice/src/config.ts";
 import { createLog, type LogLine } from "../../../worker-voice/src/log.ts";
 import type { Discord, Guild } from "../discord/index.ts";
 import { ScriptedMedia } from "../music/scripted.ts";
+import { describeBacklog } from "./backlog.ts";
 import { type Relay, startRelay } from "./relay.ts";
 
 const SETTLE_TIMEOUT_MS = 30_000;
 
 export interface AttachedCompanion {
   logs: LogLine[];
-  /** Its path to the Worker. */
+  /** Its network path to the Worker, which a test can break. */
   link: Relay;
-  /** Stands in for yt-dlp and ffmpeg. */
+  /** A fake for yt-dlp and ffmpeg. */
   media: ScriptedMedia;
-  /** Waits until the guild objects have taken every event so far. A handler may still be waiting on the network. */
+  /** Waits until the guild objects have received every event so far. A handler may still be waiting on the network. */
   settled(): Promise<void>;
-  /** Keeps what `act` does from the bot, then has Discord announce the server again, which brings a `catchUp`. */
+  /** Hides the events that `act` causes, then has Discord announce the server again, which triggers a `catchUp`. */
   miss(act: () => unknown): Promise<void>;
-  /** Disconnects the bot from voice, or the next test's companion would go on with this test's music. */
+  /** Disconnects the bot from voice, so that the next test's companion does not resume this test's music. */
   endMusic(): Promise<void>;
+  /** Describes the events that it has yet to deliver, without calling the Worker. */
+  listPendingWork(): string[];
   stop(): Promise<void>;
 }
 
 /**
- * Runs the real companion inside this process, which starts in milliseconds. It hears only this guild and those made
- * later, so that the tests of a shared sandbox do not stir each other's.
+ * Runs the real companion inside this process, where it starts in milliseconds. It receives events only for this guild
+ * and those created later, so tests that share a sandbox do not affect each other.
  */
 export async function attachCompanion(
   discord: Discord,
@@ -34,7 +37,7 @@ export async function attachCompanion(
 ): Promise<AttachedCompanion> {
   const { gateway } = discord;
   const others = new Set([...discord.guilds.keys()].filter((id) => id !== guild.id));
-  const ours = (id: string): boolean => !others.has(id);
+  const isOurs = (id: string): boolean => !others.has(id);
   const logs: LogLine[] = [];
   const log = createLog("info", (line) => logs.push(line));
 
@@ -74,7 +77,7 @@ export async function attachCompanion(
     stopped = true;
     gateway.serves = () => false;
     link.restore();
-    // Just after a restart of the Worker the lease cannot be handed back, and the next test would wait it out.
+    // Right after the Worker restarts, the lease cannot be released, and the next test would wait for it to expire.
     await waitUntil(isOnline, 3_000);
     await companion.stop();
     await link.close();
@@ -84,32 +87,36 @@ export async function attachCompanion(
     await stop();
     throw error;
   });
-  gateway.serves = ours;
+  gateway.serves = isOurs;
   return {
     logs,
     link,
     media,
     settled,
     stop,
+    listPendingWork: () => (stopped ? [] : describeBacklog(discord, companion.health())),
     async endMusic(): Promise<void> {
       if (stopped || !guild.bot.voiceChannel) return;
       link.restore();
-      // A disconnect counts only once the bot has its connection.
+      // The companion only notices a disconnect once its voice connection is ready.
       await waitUntil(async () => discord.voice.calls.get(guild.id)?.offeredKeys !== false, 3_000);
       guild.bot.leaveVoice();
       await settled();
     },
     async miss(act): Promise<void> {
-      gateway.serves = (id) => ours(id) && id !== guild.id;
+      gateway.serves = (id) => isOurs(id) && id !== guild.id;
       await act();
-      gateway.serves = ours;
+      gateway.serves = isOurs;
       guild.dispatch("GUILD_CREATE", guild.toGatewayJSON());
       await settled();
     },
   };
 }
 
-/** Loading these blocks the process, and the simulator with it. On first use, that could make an interaction late. */
+/**
+ * Loading these modules blocks the process, including the simulator. Loading them on first use could make an
+ * interaction miss its deadline.
+ */
 async function loadVoice({ voice }: Discord): Promise<void> {
   await Promise.all([
     voice.trustHere(),

@@ -24,12 +24,14 @@ export interface CompanionProcess {
   /** Resolves to the exit code, or to null after a kill. */
   exited: Promise<number | null>;
   health(): Promise<{ ok: boolean; shards: ShardHealth[] }>;
-  /** Ends it without warning. */
+  /** Neither exited nor frozen. */
+  isRunning(): boolean;
+  /** Kills it with SIGKILL. */
   kill(): Promise<void>;
   /** Suspends it with its sockets open, as if it hung. */
   freeze(): void;
   thaw(): void;
-  /** Asks it to shut down, which hands its lease over. */
+  /** Asks it to shut down, which releases its lease. */
   stop(): Promise<void>;
 }
 
@@ -37,12 +39,13 @@ export interface CompanionProcess {
 export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOptions): CompanionProcess {
   // Node runs TypeScript itself, except under node_modules.
   const loader = entry.includes(`${sep}node_modules${sep}`) ? ["--import", import.meta.resolve("tsx/esm")] : [];
-  // As its Dockerfile starts it.
+  // The same flag as in the Dockerfile.
   const execArgv = ["--max-semi-space-size=4", ...loader];
-  // Whatever the variables say, the yt-dlp on a developer's machine is not ours to update.
+  // Never update the yt-dlp on a developer's machine, whatever the variables say.
   const env = { ...process.env, HEALTH_PORT: "0", ...variables, YTDLP_AUTO_UPDATE: "false" };
   const child = fork(entry, { env, execArgv, silent: true });
   const logs: LogLine[] = [];
+  let isFrozen = false;
   const exited = once(child, "close").then(() => child.exitCode);
   const healthUrl = once(child, "message").then(([sent]) => `http://127.0.0.1:${started.parse(sent).healthPort}`);
 
@@ -75,13 +78,20 @@ export function runCompanion({ variables, entry = SOURCE, onLog }: ProcessOption
       return (await response.json()) as Awaited<ReturnType<CompanionProcess["health"]>>;
     },
     kill: () => end("SIGKILL"),
-    freeze: () => void child.kill("SIGSTOP"),
-    thaw: () => void child.kill("SIGCONT"),
+    isRunning: () => !isFrozen && child.exitCode === null && child.signalCode === null,
+    freeze(): void {
+      isFrozen = true;
+      child.kill("SIGSTOP");
+    },
+    thaw(): void {
+      isFrozen = false;
+      child.kill("SIGCONT");
+    },
     stop: () => end("SIGTERM"),
   };
 }
 
-/** Whatever is not a log line of ours comes from Node, as it reports a crash or a warning. */
+/** Output that is not one of the companion's log lines comes from Node, such as a crash or a warning. */
 function parseLogLine(text: string): LogLine {
   try {
     const { time: _time, ...line } = logLine.parse(JSON.parse(text));

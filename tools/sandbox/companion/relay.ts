@@ -5,15 +5,18 @@ import { type Listener, listen } from "../listen.ts";
 export interface Relay extends Listener {
   /** Resets every connection and refuses new ones. */
   cut(): void;
-  /** Loses all that the Worker sends, so that it handles batches whose acknowledgements never arrive. */
+  /** Drops everything that the Worker sends, so that it handles batches whose acknowledgements never arrive. */
   loseReplies(): void;
   restore(): void;
+  /** How many times the Worker has sent data. On an idle link, these are the answers to pings. */
+  countReplies(): number;
 }
 
 export async function startRelay(workerUrl: string): Promise<Relay> {
   const { hostname: host, port } = new URL(workerUrl);
   const clients = new Set<Socket>();
   let state: "up" | "cut" | "one-way" = "up";
+  let replies = 0;
 
   const server = createServer({ noDelay: true }, (client) => {
     if (state === "cut") return void client.destroy();
@@ -24,7 +27,10 @@ export async function startRelay(workerUrl: string): Promise<Relay> {
       clients.delete(client);
       worker.destroy();
     });
-    worker.on("data", (chunk) => state === "up" && client.write(chunk));
+    worker.on("data", (chunk) => {
+      replies++;
+      if (state === "up") client.write(chunk);
+    });
     worker.on("error", () => client.destroy()).on("close", () => client.end());
   });
 
@@ -34,6 +40,7 @@ export async function startRelay(workerUrl: string): Promise<Relay> {
 
   return {
     ...(await listen(server)),
+    countReplies: () => replies,
     cut(): void {
       state = "cut";
       resetAll();
@@ -42,7 +49,7 @@ export async function startRelay(workerUrl: string): Promise<Relay> {
       state = "one-way";
     },
     restore(): void {
-      // A stream with a hole in it is of no more use.
+      // A TCP stream cannot recover from dropped bytes.
       if (state === "one-way") resetAll();
       state = "up";
     },

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-/** A WAV file in the format that this extension and these options tell ffmpeg. */
+/** Converts a WAV file with ffmpeg, to the format given by the extension and options. */
 export async function encode(wav: Buffer, extension: string, ...options: string[]): Promise<Buffer> {
   await using directory = await mkdtempDisposable(join(tmpdir(), "edgewise-encode-"));
   const output = join(directory.path, `out.${extension}`);

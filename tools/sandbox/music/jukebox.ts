@@ -12,27 +12,27 @@ const WINDOW_MS = 300;
 
 export interface Jukebox extends Upstream {
   url: string;
-  /** They have a companion search here, and not on YouTube. */
+  /** The variables that make a companion search here instead of on YouTube. */
   companionVariables: Record<string, string>;
 }
 
-/** A music site on loopback that has a tune for every name, and a panel that listens to the voice channels. */
+/** A local music site that generates a tune for any name, and a panel that shows what is audible in voice channels. */
 export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebox> {
   const { url, close } = await listen(createServer((request, response) => handleRequest(url, request, response)));
-  let ear: ToneMeter | undefined;
+  let meter: ToneMeter | undefined;
   let isOpening = false;
 
-  function audibleIn({ guild, channel }: Call): PanelItem {
+  function describeCall({ guild, channel }: Call): PanelItem {
     // The decoder loads only once there is something to hear.
     if (!isOpening) {
       isOpening = true;
       void createToneMeter().then((opened) => {
-        ear = opened;
+        meter = opened;
       });
     }
     const title = `Audible in ${channel.name}`;
     const frames = discord.voice.heardIn(guild).filter(({ at }) => at > performance.now() - WINDOW_MS);
-    const tone = frames.length >= 8 ? ear?.measure(frames) : undefined;
+    const tone = frames.length >= 8 ? meter?.measure(frames) : undefined;
     if (!tone?.hertz) return { title, text: "Silence" };
     const decibels = Math.round(20 * Math.log10(tone.level));
     return { title, text: `♪ ${formatNote(tone.hertz)} · ${Math.round(tone.hertz)} Hz · ${decibels} dB` };
@@ -45,7 +45,7 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
     companionVariables: { MUSIC_SEARCH: `${url}/search?q=`, ALLOW_PRIVATE_URLS: "true" },
     panel: {
       description: `Any search finds a generated tune, and ${url}/album is a playlist. What is audible is measured from the bot's decrypted packets.`,
-      items: () => [...discord.voice.calls.values()].map(audibleIn),
+      items: () => [...discord.voice.calls.values()].map(describeCall),
     },
     close,
   };
@@ -53,12 +53,12 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
 
 function handleRequest(origin: string, request: IncomingMessage, response: ServerResponse): void {
   const { pathname, searchParams } = new URL(request.url ?? "/", origin);
-  const addressOf = (name: string): string =>
+  const buildTuneUrl = (name: string): string =>
     `${origin}/tunes/${encodeURIComponent(name.slice(0, 80).toWellFormed())}.wav`;
   if (pathname === "/search") {
-    response.writeHead(302, { location: addressOf(searchParams.get("q") ?? "") }).end();
+    response.writeHead(302, { location: buildTuneUrl(searchParams.get("q") ?? "") }).end();
   } else if (pathname === "/album") {
-    const items = ALBUM.map((name) => `<item><title>${name}</title><enclosure url="${addressOf(name)}"/></item>`);
+    const items = ALBUM.map((name) => `<item><title>${name}</title><enclosure url="${buildTuneUrl(name)}"/></item>`);
     const feed = `<?xml version="1.0"?><rss version="2.0"><channel><title>Album</title>${items.join("")}</channel></rss>`;
     response.writeHead(200, { "content-type": "application/rss+xml" }).end(feed);
   } else if (/^\/tunes\/.+\.wav$/.test(pathname)) {

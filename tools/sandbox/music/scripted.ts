@@ -12,14 +12,14 @@ import {
 const SITE = "https://music.example/";
 
 /**
- * Stands in for yt-dlp and ffmpeg, so that all else can be tested without them. A query is the title of a track, and
- * a playlist is titles between commas. Each packet says what it is a piece of.
+ * A fake for yt-dlp and ffmpeg, so that everything else can be tested without them. A query is a track's title, and a
+ * playlist is a comma-separated list of titles. Each packet is JSON with the title, position and volume.
  */
 export class ScriptedMedia implements MediaSource {
   /** Titles that fail in a lookup, and titles that fail once they are opened. */
   readonly lookupProblems = new Map<string, MusicProblem>();
   readonly openProblems = new Map<string, MusicProblem>();
-  /** By title. Others last three minutes; null is live. */
+  /** Durations by title, with null for a live stream. The default is three minutes. */
   readonly durations = new Map<string, number | null>();
   readonly resolvedAhead = new Set<string>();
   /** Each lookup waits for what this returns. */
@@ -27,7 +27,7 @@ export class ScriptedMedia implements MediaSource {
   staleCookies = false;
   readonly #open = new Set<(brokeOff: boolean) => void>();
 
-  /** How many sounds are open, as ffmpeg processes would be. */
+  /** The number of open streams. Each would be an ffmpeg process. */
   get openCount(): number {
     return this.#open.size;
   }
@@ -45,7 +45,7 @@ export class ScriptedMedia implements MediaSource {
     return { tracks, staleCookies: this.staleCookies };
   }
 
-  resolveAhead(url: string): void {
+  prefetch(url: string): void {
     this.resolvedAhead.add(parseTitle(url));
   }
 
@@ -68,7 +68,7 @@ export class ScriptedMedia implements MediaSource {
     return { track: this.#track(title), packets: Readable.from(packets(), { highWaterMark: 1 }), brokeOff };
   }
 
-  /** What is playing comes to its end now, or breaks off. Nothing ends by itself. */
+  /** Ends the current track now, normally or with an error. Tracks never end by themselves. */
   finish({ brokeOff = false } = {}): void {
     const [end] = this.#open;
     end?.(brokeOff);

@@ -27,7 +27,7 @@ export async function createToneMeter(): Promise<ToneMeter> {
   };
 }
 
-/** By the time between rising zero crossings. Their median ignores a change of note. */
+/** Measures the pitch from the time between rising zero crossings. Taking the median ignores a change of note. */
 function measureTone(samples: Float32Array): Tone {
   const periods: number[] = [];
   let crossedAt: number | undefined;

@@ -32,7 +32,7 @@ export function buildWav(pitches: readonly number[], secondsEach: number): Buffe
   return wav;
 }
 
-/** Answers as a file server does, with the ranges that seeking needs. */
+/** Responds like a file server, with support for the range requests that seeking needs. */
 export function serveBytes(request: IncomingMessage, response: ServerResponse, type: string, bytes: Buffer): void {
   const [range, from = "0", to] = /^bytes=(\d+)-(\d+)?$/.exec(request.headers.range ?? "") ?? [];
   const start = Number(from);

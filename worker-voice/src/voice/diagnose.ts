@@ -3,10 +3,10 @@ import { BLOCKED_REASON } from "./egress-proxy.ts";
 import type { Stream } from "./entries.ts";
 import { MusicError } from "./media.ts";
 
-/** The first match counts: yt-dlp suggests an update after many errors that have another cause. */
+/** The first match wins, because yt-dlp suggests an update after many errors that have another cause. */
 const CAUSES: [MusicProblem, RegExp][] = [
   ["private-address", new RegExp(`403:? ${BLOCKED_REASON}`)],
-  // curl, which yt-dlp uses to impersonate a browser, leaves out the gate's reason phrase.
+  // curl, which yt-dlp uses to impersonate a browser, omits the proxy's reason phrase.
   ["private-address", /CONNECT tunnel failed, response 403/],
   ["drm", /\bDRM\b/],
   ["age-gate", /confirm your age|age[- ]restricted|inappropriate for some users/i],
@@ -28,16 +28,16 @@ const REPLACED_WHILE_RUNNING = /while decompressing data|moved or deleted since 
 
 const STALE_COOKIES = /page needs to be reloaded|sign in to confirm|protect our community|login required|netscape/i;
 
-/** Names the cause from what yt-dlp or ffmpeg printed. */
+/** Determines the cause of a failure from the output of yt-dlp or ffmpeg. */
 export function diagnoseFailure(stderr: string): MusicError {
   // Warnings about other things often come before yt-dlp's error.
-  const said = stderr.slice(Math.max(0, stderr.search(/^ERROR:/m))).replace(/503:? Service Unavailable/gi, "503");
-  const [cause = "unplayable"] = CAUSES.find(([, pattern]) => pattern.test(said)) ?? [];
-  const problem = NO_IMPERSONATION.test(stderr) && CHALLENGED.test(said) ? "no-impersonation" : cause;
-  // A stream's address can hold a key.
+  const message = stderr.slice(Math.max(0, stderr.search(/^ERROR:/m))).replace(/503:? Service Unavailable/gi, "503");
+  const [cause = "unplayable"] = CAUSES.find(([, pattern]) => pattern.test(message)) ?? [];
+  const problem = NO_IMPERSONATION.test(stderr) && CHALLENGED.test(message) ? "no-impersonation" : cause;
+  // A stream's URL can contain a secret.
   return new MusicError(
     problem,
-    said
+    message
       .replace(/https?:\/\/\S+/g, "[address]")
       .trim()
       .slice(0, 500),

@@ -6,8 +6,8 @@ import { listen } from "../../../tools/sandbox/listen.ts";
 import { serveBytes } from "../../../tools/sandbox/music/tunes.ts";
 import { BLOCKED_REASON, EgressProxy, isPublicAddress } from "./egress-proxy.ts";
 
-/** A site of our own, and a gate that admits only so many connections to it. */
-async function rig(admitted, pages = {}) {
+/** A local site, and a proxy that allows only this many connections to it. */
+async function setUp(admitted, pages = {}) {
   const asked = [];
   const site = await listen(
     createServer(({ url }, response) => {
@@ -17,21 +17,21 @@ async function rig(admitted, pages = {}) {
     }),
   );
   let checks = 0;
-  const gate = await new EgressProxy(admitted === "public" ? isPublicAddress : () => checks++ < admitted).listen();
-  onTestFinished(() => Promise.all([site.close(), gate.close()]));
+  const proxy = await new EgressProxy(admitted === "public" ? isPublicAddress : () => checks++ < admitted).listen();
+  onTestFinished(() => Promise.all([site.close(), proxy.close()]));
   const viaProxy = async (method, path) => {
     const [answer, socket] = await once(
-      request(gate.url, { method, path }).end(),
+      request(proxy.url, { method, path }).end(),
       method === "GET" ? "response" : "connect",
     );
     return { answer, socket };
   };
   return {
-    gate,
+    proxy,
     asked,
     viaProxy,
     site: new URL(site.url),
-    relay: (path) => fetch(gate.relayed(new URL(path, site.url))),
+    relay: (path) => fetch(proxy.buildRelayUrl(new URL(path, site.url))),
   };
 }
 
@@ -43,7 +43,7 @@ test("only global unicast addresses are public", () => {
 });
 
 test("a private address is refused by number and by name, on every path", async () => {
-  const { asked, viaProxy, site, relay } = await rig("public");
+  const { asked, viaProxy, site, relay } = await setUp("public");
   for (const host of [site.host, `localhost:${site.port}`, `0x7f.1:${site.port}`, `[::ffff:7f00:1]:${site.port}`]) {
     expect((await viaProxy("GET", `http://${host}/`)).answer.statusMessage).toBe(BLOCKED_REASON);
     expect((await viaProxy("CONNECT", host)).answer.statusMessage).toBe(BLOCKED_REASON);
@@ -53,26 +53,26 @@ test("a private address is refused by number and by name, on every path", async 
 });
 
 test("an allowed address is reached on every path, but only over HTTP", async () => {
-  const { gate, viaProxy, site, relay } = await rig(Infinity);
+  const { proxy, viaProxy, site, relay } = await setUp(Infinity);
   expect(await text((await viaProxy("GET", site.href)).answer)).toBe("hello");
   expect(await (await relay("/moved")).text()).toBe("hello");
   const { socket } = await viaProxy("CONNECT", site.host);
   socket.write("GET / HTTP/1.0\r\n\r\n");
   expect(await text(socket)).toContain("hello");
   expect((await viaProxy("GET", `ftp://${site.host}/`)).answer.statusCode).toBe(502);
-  expect((await fetch(`${gate.url}/not-the-token/`)).status).toBe(403);
+  expect((await fetch(`${proxy.url}/not-the-token/`)).status).toBe(403);
 });
 
 test("a redirect is checked like the first address", async () => {
-  const { asked, relay } = await rig(1);
+  const { asked, relay } = await setUp(1);
   expect((await relay("/moved")).statusText).toBe(BLOCKED_REASON);
   expect(asked).toEqual(["/moved"]);
 });
 
-test("every address in an HLS playlist leads back to the gate", async () => {
+test("every URL in an HLS playlist points back to the proxy", async () => {
   const playlist = '#EXTM3U\r\n#EXT-X-KEY:METHOD=AES-128,URI="key"\r\n#EXTINF:2,\r\n../one.ts\r\n';
-  const { gate, site, relay } = await rig(1, { "/live/list": playlist });
-  const [key, segment] = ["/live/key", "/one.ts"].map((path) => gate.relayed(new URL(path, site)));
+  const { proxy, site, relay } = await setUp(1, { "/live/list": playlist });
+  const [key, segment] = ["/live/key", "/one.ts"].map((path) => proxy.buildRelayUrl(new URL(path, site)));
   expect(await (await relay("/live/list")).text()).toBe(
     `#EXTM3U\n#EXT-X-KEY:METHOD=AES-128,URI="${key}"\n#EXTINF:2,\n${segment}\n`,
   );
@@ -90,9 +90,10 @@ test("a file is fetched in bounded ranges and passed on as one response", async 
       else serveBytes(request, response, "audio/wav", file);
     }),
   );
-  const gate = await new EgressProxy(() => true).listen();
-  onTestFinished(() => Promise.all([site.close(), gate.close()]));
-  const get = (path, range) => fetch(gate.relayed(new URL(path, site.url), { chunkSize: 4 }), { headers: { range } });
+  const proxy = await new EgressProxy(() => true).listen();
+  onTestFinished(() => Promise.all([site.close(), proxy.close()]));
+  const get = (path, range) =>
+    fetch(proxy.buildRelayUrl(new URL(path, site.url), { chunkSize: 4 }), { headers: { range } });
 
   const joined = await get("/song", "bytes=1-");
   expect([joined.headers.get("content-range"), await joined.text()]).toEqual(["bytes 1-9/10", "bcdefghij"]);
@@ -103,7 +104,7 @@ test("a file is fetched in bounded ranges and passed on as one response", async 
 });
 
 test("a station list is not fetched from a private address", async () => {
-  const { gate, site, asked } = await rig("public");
-  await expect(gate.fetchPlaylist(new URL("/listen.pls", site), new AbortController().signal)).rejects.toThrow();
+  const { proxy, site, asked } = await setUp("public");
+  await expect(proxy.fetchPlaylist(new URL("/listen.pls", site), new AbortController().signal)).rejects.toThrow();
   expect(asked).toEqual([]);
 });

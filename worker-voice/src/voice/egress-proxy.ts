@@ -10,7 +10,7 @@ import ipaddr from "ipaddr.js";
 import { cutPlaylist, isPlaylist, readPlaylist, rewritePlaylist } from "./hls.ts";
 import { type FetchRange, fetchInChunks } from "./ranges.ts";
 
-/** The reason phrase of a refusal, which yt-dlp and ffmpeg both repeat in their errors. */
+/** The HTTP reason phrase for a blocked address. yt-dlp and ffmpeg both repeat it in their errors. */
 export const BLOCKED_REASON = "Private address";
 const RESPONSE_TIMEOUT_MS = 15_000;
 const MAX_REDIRECTS = 5;
@@ -29,11 +29,11 @@ export function isPublicAddress(address: string): boolean {
 }
 
 /**
- * The only way out for yt-dlp and ffmpeg: a proxy on loopback that resolves each name itself, checks the addresses,
- * and connects to those very ones. So neither a redirect nor a DNS answer can lead anywhere that is not allowed.
+ * The local proxy through which yt-dlp and ffmpeg reach the network. It resolves each host name, checks the IP
+ * addresses and connects to exactly those, so neither a redirect nor DNS rebinding can reach a blocked address.
  */
 export class EgressProxy {
-  readonly #allows: (address: string) => boolean;
+  readonly #isAllowed: (address: string) => boolean;
   readonly #relayPath = `/${randomBytes(16).toString("hex")}/`;
   readonly #server = http
     .createServer((request, response) => {
@@ -44,8 +44,8 @@ export class EgressProxy {
     })
     .on("connect", (request, socket, head) => void this.#tunnel(request, socket, head));
 
-  constructor(allows: (address: string) => boolean) {
-    this.#allows = allows;
+  constructor(isAllowed: (address: string) => boolean) {
+    this.#isAllowed = isAllowed;
   }
 
   async listen(): Promise<this> {
@@ -58,21 +58,21 @@ export class EgressProxy {
   }
 
   /**
-   * A plain HTTP address for ffmpeg, at which the gate fetches this one. To tunnel TLS itself ffmpeg would need its
-   * `httpproxy` protocol, with which a playlist can name any host directly. With `fromMs`, a playlist comes without the
-   * segments before that position. With `chunkSize`, a file is fetched in ranges of that many bytes.
+   * Builds a plain HTTP URL for ffmpeg, at which the proxy serves `url`. To tunnel TLS itself, ffmpeg would need its
+   * `httpproxy` protocol, which lets a playlist reach any host directly. With `fromMs`, a playlist omits the segments
+   * before that position. With `chunkSize`, a file is fetched in ranges of that many bytes.
    */
-  relayed(url: URL, { fromMs = 0, chunkSize = 0 } = {}): string {
-    // ffmpeg goes by the extension, and refuses HLS segments named .opus, as SoundCloud's are.
+  buildRelayUrl(url: URL, { fromMs = 0, chunkSize = 0 } = {}): string {
+    // ffmpeg checks the extension, and rejects HLS segments that end in .opus, as SoundCloud's do.
     const extension = /\.\w{1,8}$/.exec(url.pathname)?.[0].replace(/^\.opus$/, ".ogg") ?? "";
     const query = fromMs > 0 ? `?from=${fromMs}` : chunkSize > 0 ? `?chunk=${chunkSize}` : "";
     return `${this.url}${this.#relayPath}${Buffer.from(url.href).toString("base64url")}${extension}${query}`;
   }
 
-  /** Downloads a playlist as it is, under the same rules as everything else. */
+  /** Downloads a playlist without rewriting it. The address checks still apply. */
   async fetchPlaylist(url: URL, signal: AbortSignal): Promise<string> {
-    const { answer } = await this.#get(url, { "user-agent": "Edgewise" }, signal);
-    return readPlaylist(answer);
+    const { upstream } = await this.#get(url, { "user-agent": "Edgewise" }, signal);
+    return readPlaylist(upstream);
   }
 
   close(): void {
@@ -85,31 +85,31 @@ export class EgressProxy {
     const url = new URL(request.url ?? "", this.url);
     if (url.origin === this.url) return this.#relay(url, request, response, controller.signal);
     const { method, headers } = request;
-    const answer = await this.#ask(url, { method, headers, body: request }, controller.signal);
-    await pipeline(answer, response.writeHead(answer.statusCode ?? 502, stripHopHeaders(answer.headers)));
+    const upstream = await this.#request(url, { method, headers, body: request }, controller.signal);
+    await pipeline(upstream, response.writeHead(upstream.statusCode ?? 502, stripHopHeaders(upstream.headers)));
   }
 
-  async #relay(own: URL, request: IncomingMessage, response: ServerResponse, signal: AbortSignal): Promise<void> {
-    if (!own.pathname.startsWith(this.#relayPath)) throw new BlockedError();
-    const [encoded = ""] = own.pathname.slice(this.#relayPath.length).split(".");
+  async #relay(relayUrl: URL, request: IncomingMessage, response: ServerResponse, signal: AbortSignal): Promise<void> {
+    if (!relayUrl.pathname.startsWith(this.#relayPath)) throw new BlockedError();
+    const [encoded = ""] = relayUrl.pathname.slice(this.#relayPath.length).split(".");
     const target = new URL(Buffer.from(encoded, "base64url").toString());
 
-    const chunkSize = Number(own.searchParams.get("chunk"));
+    const chunkSize = Number(relayUrl.searchParams.get("chunk"));
     const [, openRangeStart] = /^bytes=(\d+)-$/.exec(request.headers.range ?? "") ?? [];
     if (chunkSize > 0 && openRangeStart) {
       const fetchRange: FetchRange = async (range) =>
-        (await this.#get(target, { ...request.headers, range }, signal)).answer;
+        (await this.#get(target, { ...request.headers, range }, signal)).upstream;
       const { status, headers, body } = await fetchInChunks(fetchRange, Number(openRangeStart), chunkSize);
       return pipeline(body, response.writeHead(status, stripHopHeaders(headers)));
     }
 
-    const { answer, url } = await this.#get(target, request.headers, signal);
-    if (await isPlaylist(answer)) {
-      const playlist = rewritePlaylist(await readPlaylist(answer), url, (entry) => this.relayed(entry));
-      const cut = cutPlaylist(playlist, Number(own.searchParams.get("from")));
+    const { upstream, url } = await this.#get(target, request.headers, signal);
+    if (await isPlaylist(upstream)) {
+      const playlist = rewritePlaylist(await readPlaylist(upstream), url, (entry) => this.buildRelayUrl(entry));
+      const cut = cutPlaylist(playlist, Number(relayUrl.searchParams.get("from")));
       response.writeHead(200, { "content-type": "application/vnd.apple.mpegurl" }).end(cut?.rest ?? playlist);
     } else {
-      await pipeline(answer, response.writeHead(answer.statusCode ?? 502, stripHopHeaders(answer.headers)));
+      await pipeline(upstream, response.writeHead(upstream.statusCode ?? 502, stripHopHeaders(upstream.headers)));
     }
   }
 
@@ -119,32 +119,42 @@ export class EgressProxy {
     headers: IncomingHttpHeaders,
     signal: AbortSignal,
     hops = 0,
-  ): Promise<{ answer: IncomingMessage; url: URL }> {
-    const answer = await this.#ask(url, { headers }, signal);
-    if (!answer.headers.location || !String(answer.statusCode).startsWith("3")) return { answer, url };
-    answer.destroy();
+  ): Promise<{ upstream: IncomingMessage; url: URL }> {
+    const upstream = await this.#request(url, { headers }, signal);
+    if (!upstream.headers.location || !String(upstream.statusCode).startsWith("3")) return { upstream, url };
+    upstream.destroy();
     if (hops === MAX_REDIRECTS) throw new Error("Too many redirects");
-    return this.#get(new URL(answer.headers.location, url), headers, signal, hops + 1);
+    return this.#get(new URL(upstream.headers.location, url), headers, signal, hops + 1);
   }
 
-  async #ask(
+  async #request(
     url: URL,
     { method = "GET", headers, body }: OutgoingRequest,
     signal: AbortSignal,
   ): Promise<IncomingMessage> {
-    const options = { method, headers: stripHopHeaders(headers), signal, agent: false, lookup: await this.#admit(url) };
+    const options = {
+      method,
+      headers: stripHopHeaders(headers),
+      signal,
+      agent: false,
+      lookup: await this.#resolveAllowed(url),
+    };
     const request = (url.protocol === "https:" ? https : http).request(url, options).on("error", () => {});
     if (body && method !== "GET") body.pipe(request);
     else request.end();
-    const [answer] = await once(request, "response", { signal: AbortSignal.timeout(RESPONSE_TIMEOUT_MS) });
-    return answer;
+    const [upstream] = await once(request, "response", { signal: AbortSignal.timeout(RESPONSE_TIMEOUT_MS) });
+    return upstream;
   }
 
   async #tunnel(request: IncomingMessage, client: Duplex, head: Buffer): Promise<void> {
     client.on("error", () => {});
     try {
       const url = new URL(`https://${request.url}`);
-      const target = connect({ host: getHost(url), port: Number(url.port || 443), lookup: await this.#admit(url) });
+      const target = connect({
+        host: getHost(url),
+        port: Number(url.port || 443),
+        lookup: await this.#resolveAllowed(url),
+      });
       client.on("close", () => target.destroy());
       await once(target, "connect", { signal: AbortSignal.timeout(RESPONSE_TIMEOUT_MS) }).catch((error: unknown) => {
         target.destroy();
@@ -158,13 +168,14 @@ export class EgressProxy {
     }
   }
 
-  /** Returns a resolver that gives only the addresses that were checked. */
-  async #admit(url: URL): Promise<LookupFunction> {
+  /** Throws if the host is blocked. Otherwise returns a resolver for just the addresses that were checked. */
+  async #resolveAllowed(url: URL): Promise<LookupFunction> {
     if (!["http:", "https:"].includes(url.protocol)) throw new Error("Not a web address");
     const addresses = await lookup(getHost(url), { all: true });
     const [first] = addresses;
-    if (!first || !addresses.every(({ address }) => this.#allows(address))) throw new BlockedError();
-    return (_host, { all }, answer) => (all ? answer(null, addresses) : answer(null, first.address, first.family));
+    if (!first || !addresses.every(({ address }) => this.#isAllowed(address))) throw new BlockedError();
+    return (_host, { all }, callback) =>
+      all ? callback(null, addresses) : callback(null, first.address, first.family);
   }
 }
 

@@ -4,7 +4,7 @@ import { MAX_TRACK_URL_LENGTH, type TrackInfo } from "../../../src/platform/link
 const MAX_TITLE_LENGTH = 200;
 const FORWARDED_HEADER = /^(user-agent|referer|origin|accept|accept-language)$/i;
 
-/** Where a track's audio is, for the time being. */
+/** Where a track's audio can be downloaded. The URL usually expires. */
 export interface Stream {
   url: string;
   headers: Record<string, string>;
@@ -15,15 +15,15 @@ export interface Stream {
   isExtracted?: boolean;
   /** The maximum number of bytes to request at a time, if the site has one. */
   chunkSize?: number;
-  /** Before this time, in milliseconds since 1970, the site refuses the address. */
+  /** The site rejects the URL before this time, in milliseconds since 1970. */
   availableAt?: number;
-  /** A radio station never ends, so a close that looks clean is a fault too. */
+  /** A radio station never ends, so even a clean close is an error. */
   isRadio?: boolean;
 }
 
 export interface Entry {
   track: TrackInfo;
-  /** A playlist's entry has none yet. */
+  /** Missing for a playlist entry, which is resolved when it is about to play. */
   stream?: Stream;
 }
 
@@ -49,13 +49,13 @@ const ytDlpOutput = z.object({
   http_headers: lenient(z.record(z.string(), z.string())),
 });
 
-/** Reads yt-dlp's JSON lines, and passes over any that holds no web address. */
+/** Parses yt-dlp's JSON lines, skipping any without an HTTP URL. */
 export function parseEntries(stdout: string): Entry[] {
   return stdout.split("\n").flatMap((line) => {
     const info = ytDlpOutput.safeParse(parseJson(line)).data;
     if (!info) return [];
     const isReference = info._type?.startsWith("url") ?? false;
-    // Files on one ordinary page have only their own addresses to tell them apart.
+    // Files embedded in the same page share its URL, so use their own.
     const isEmbedded = info.playlist_index !== undefined && /^(generic|html5)/.test(info.extractor ?? "");
     const url = parseWebUrl(isReference || isEmbedded ? info.url : (info.webpage_url ?? info.url));
     if (!url) return [];
@@ -84,7 +84,7 @@ export function parseEntries(stdout: string): Entry[] {
   });
 }
 
-/** Without its fragment, in which a link can smuggle options to yt-dlp. */
+/** Accepts only HTTP URLs. It drops the fragment, which can smuggle options to yt-dlp. */
 export function parseWebUrl(text: string | undefined): string | null {
   const url = URL.parse(text ?? "");
   if (!url || !["http:", "https:"].includes(url.protocol)) return null;

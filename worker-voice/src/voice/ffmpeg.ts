@@ -10,14 +10,14 @@ import { cutPlaylist, readPlaylist } from "./hls.ts";
 import { type AudioStream, MusicError, type OpenOptions } from "./media.ts";
 import type { ProcessRunner } from "./process-runner.ts";
 
-/** Plain HTTP to the gate, and the decryption of HLS segments. No files, no TLS of its own, no other proxy. */
+/** Only plain HTTP to the proxy, and decryption of HLS segments. No files, no TLS and no other proxy. */
 const PROTOCOLS = "http,tcp,crypto";
-/** Of these only HLS opens further addresses, and it takes none but HTTP. */
+/** Of these formats, only HLS opens further URLs, and only over HTTP. */
 const FORMATS = "hls,mpegts,aac,mp3,ogg,matroska,mov,flac,wav,w64,aiff,caf,flv,asf,ac3,eac3,ape,wv";
 const FIRST_PACKET_TIMEOUT_MS = 20_000;
 const MAX_SITE_WAIT_MS = 60_000;
 const BITRATE = "128k";
-/** ffmpeg ends with 0 after most of these. */
+/** ffmpeg exits with status 0 after most of these errors. */
 const READ_ERROR = /ends prematurely|input\/output error|partial file|error during demuxing|connection (reset|timed)/i;
 
 const tags = z.record(z.string(), z.string()).default({});
@@ -41,43 +41,44 @@ export interface Probe {
 type Packets = Omit<AudioStream, "track">;
 
 export class Ffmpeg {
-  readonly #programs: ProcessRunner;
-  readonly #gate: EgressProxy;
+  readonly #runner: ProcessRunner;
+  readonly #proxy: EgressProxy;
   #isInstalled = false;
 
-  constructor(programs: ProcessRunner, gate: EgressProxy) {
-    this.#programs = programs;
-    this.#gate = gate;
+  constructor(runner: ProcessRunner, proxy: EgressProxy) {
+    this.#runner = runner;
+    this.#proxy = proxy;
   }
 
   async assertInstalled(deadline: AbortSignal): Promise<void> {
-    this.#isInstalled ||= (await this.#programs.run("ffmpeg", ["-version"], deadline)).ok;
+    this.#isInstalled ||= (await this.#runner.run("ffmpeg", ["-version"], deadline)).ok;
     if (!this.#isInstalled) throw new MusicError("no-ffmpeg");
   }
 
-  /** What a file or radio stream says of itself. */
+  /** Reads the metadata of a file or radio stream. */
   async probe(stream: Stream, deadline: AbortSignal): Promise<Probe> {
     await waitUntilAvailable(stream, deadline);
     const wanted = "stream=codec_name:stream_tags:format=format_name,duration:format_tags";
-    const args = [...this.#input(stream), "-select_streams", "a:0", "-show_entries", wanted, "-of", "json"];
-    const { stdout, stderr } = await this.#programs.run("ffprobe", args, deadline);
+    const args = [...this.#buildInputArgs(stream), "-select_streams", "a:0", "-show_entries", wanted, "-of", "json"];
+    const { stdout, stderr } = await this.#runner.run("ffprobe", args, deadline);
     const { data } = ffprobeOutput.safeParse(parseJson(stdout));
     if (!data) throw diagnoseStream(stream, stderr);
     const [audio] = data.streams;
-    const said = Object.entries({ ...data.format.tags, ...audio.tags });
+    const allTags = Object.entries({ ...data.format.tags, ...audio.tags });
     return {
-      title: normalizeTitle(said.find(([name]) => /^(title|icy-name)$/i.test(name))?.[1]),
+      title: normalizeTitle(allTags.find(([name]) => /^(title|icy-name)$/i.test(name))?.[1]),
       durationMs: toMilliseconds(data.format.duration),
       isOpus: audio.codec_name === "opus",
       isHls: data.format.format_name === "hls",
-      isRadio: said.some(([name]) => name.startsWith("icy-")),
+      isRadio: allTags.some(([name]) => name.startsWith("icy-")),
     };
   }
 
-  /** Passes Opus through untouched if Discord can take it as it is, and transcodes all else. */
+  /** Passes Opus through unchanged if Discord accepts it, and transcodes everything else. */
   async open(stream: Stream, { startMs, volume }: OpenOptions, signal: AbortSignal): Promise<Packets | undefined> {
     await waitUntilAvailable(stream, signal);
-    const input = startMs > 0 && !stream.isLive ? await this.#inputFrom(stream, startMs, signal) : this.#input(stream);
+    const input =
+      startMs > 0 && !stream.isLive ? await this.#buildSeekArgs(stream, startMs, signal) : this.#buildInputArgs(stream);
     if (stream.isOpus && volume === 100) {
       const copying = new AbortController();
       const copy = ["-c:a", "copy", "-copypriorss", "0"];
@@ -90,18 +91,18 @@ export class Ffmpeg {
   }
 
   /**
-   * ffmpeg's own seek finds nothing, or the wrong place, in HLS of MP3 or MP4 segments. So the gate leaves out the
-   * segments before the position, and ffmpeg reads through what remains of the way.
+   * In HLS with MP3 or MP4 segments, ffmpeg's own seek finds nothing or the wrong position. So the proxy omits the
+   * earlier segments, and ffmpeg skips the remainder.
    */
-  async #inputFrom(stream: Stream, startMs: number, signal: AbortSignal): Promise<string[]> {
-    const cut = stream.isHls && cutPlaylist(await this.#playlistOf(stream, signal), startMs);
-    if (cut) return [...this.#input(stream, startMs), "-ss", `${startMs - cut.cutMs}ms`];
-    return ["-ss", `${startMs}ms`, ...this.#input(stream)];
+  async #buildSeekArgs(stream: Stream, startMs: number, signal: AbortSignal): Promise<string[]> {
+    const cut = stream.isHls && cutPlaylist(await this.#fetchPlaylist(stream, signal), startMs);
+    if (cut) return [...this.#buildInputArgs(stream, startMs), "-ss", `${startMs - cut.cutMs}ms`];
+    return ["-ss", `${startMs}ms`, ...this.#buildInputArgs(stream)];
   }
 
-  async #playlistOf(stream: Stream, signal: AbortSignal): Promise<string> {
+  async #fetchPlaylist(stream: Stream, signal: AbortSignal): Promise<string> {
     const { url, headers } = stream;
-    const response = await fetch(this.#gate.relayed(new URL(url)), {
+    const response = await fetch(this.#proxy.buildRelayUrl(new URL(url)), {
       headers: { ...headers, "accept-encoding": "identity" },
       signal: AbortSignal.any([signal, AbortSignal.timeout(FIRST_PACKET_TIMEOUT_MS)]),
     });
@@ -110,13 +111,13 @@ export class Ffmpeg {
     throw diagnoseStream(stream, `HTTP error ${response.status} ${response.statusText}`);
   }
 
-  #input({ url, headers, chunkSize }: Stream, fromMs = 0): string[] {
+  #buildInputArgs({ url, headers, chunkSize }: Stream, fromMs = 0): string[] {
     const lines = Object.entries(headers).map(([name, value]) => `${name}: ${value}\r\n`);
     return [
       ...["-loglevel", "warning", "-protocol_whitelist", PROTOCOLS, "-format_whitelist", FORMATS],
       ...["-analyzeduration", "500000", "-reconnect", "1", "-reconnect_delay_max", "2"],
       ...(lines.length > 0 ? ["-headers", lines.join("")] : []),
-      ...["-i", this.#gate.relayed(new URL(url), { fromMs, chunkSize })],
+      ...["-i", this.#proxy.buildRelayUrl(new URL(url), { fromMs, chunkSize })],
     ];
   }
 
@@ -127,10 +128,10 @@ export class Ffmpeg {
   ): Promise<(Packets & { suitsDiscord: boolean }) | undefined> {
     // The demuxer cannot join a packet that spans pages, as it would in long pages or after large tags.
     const output = ["-map", "0:a:0", "-map_metadata", "-1", "-page_duration", "100000", "-f", "ogg", "pipe:1"];
-    const late = new AbortController();
-    const timer = setTimeout(() => late.abort(), FIRST_PACKET_TIMEOUT_MS);
-    const ended = AbortSignal.any([signal, late.signal]);
-    const { stdout, exit } = this.#programs.start("ffmpeg", ["-nostdin", ...args, ...output], ended);
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), FIRST_PACKET_TIMEOUT_MS);
+    const ended = AbortSignal.any([signal, timeout.signal]);
+    const { stdout, exit } = this.#runner.start("ffmpeg", ["-nostdin", ...args, ...output], ended);
     const packets = new prism.opus.OggDemuxer();
     let channels = 0;
     packets.once("head", (head: Buffer) => {
@@ -151,13 +152,13 @@ export class Ffmpeg {
       packets.unshift(first);
       return { packets, brokeOff, suitsDiscord: channels <= 2 && getPacketDurationMs(first) === 20 };
     }
-    if (late.signal.aborted) throw new MusicError("timeout", "ffmpeg gave no sound in time");
+    if (timeout.signal.aborted) throw new MusicError("timeout", "ffmpeg gave no sound in time");
     if (await brokeOff) throw diagnoseStream(stream, (await exit).stderr);
     return undefined;
   }
 }
 
-/** yt-dlp would wait so before a download of its own. */
+/** Some sites require a wait before the download, which yt-dlp would also observe. */
 async function waitUntilAvailable({ availableAt = 0 }: Stream, signal: AbortSignal): Promise<void> {
   const waitMs = availableAt - Date.now();
   if (waitMs <= 0) return;
@@ -166,7 +167,7 @@ async function waitUntilAvailable({ availableAt = 0 }: Stream, signal: AbortSign
   await sleep(waitMs, undefined, { signal }).catch(() => Promise.reject(tooLong));
 }
 
-/** From the packet's first bytes, as in RFC 6716, section 3.1. */
+/** Reads an Opus packet's duration from its first bytes (RFC 6716, section 3.1). */
 function getPacketDurationMs([toc = 0, count = 0]: Buffer): number {
   const config = toc >> 3;
   const sizes = config < 12 ? [10, 20, 40, 60] : config < 16 ? [10, 20] : [2.5, 5, 10, 20];

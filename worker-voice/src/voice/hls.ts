@@ -2,13 +2,13 @@ import { once } from "node:events";
 import type { Readable } from "node:stream";
 
 const SIGNATURE = "#EXTM3U";
-/** These hold for the segments that follow too. */
+/** These tags also apply to the segments that follow. */
 const PERSISTENT_TAG = /^#EXT-X-(VERSION|TARGETDURATION|PLAYLIST-TYPE|KEY|MAP):/;
 const MAX_PLAYLIST_BYTES = 8 * 2 ** 20;
 
-/** Peeks at the start of a body, and leaves it all to be read. */
+/** Checks the start of a body without consuming it. */
 export async function isPlaylist(body: Readable): Promise<boolean> {
-  // An empty body that has already arrived only ends.
+  // An empty body that has already arrived emits only `end`.
   await Promise.race([once(body, "readable"), once(body, "end")]);
   const start: Buffer | null = body.read();
   if (start) body.unshift(start);
@@ -26,7 +26,7 @@ export async function readPlaylist(body: AsyncIterable<Uint8Array>): Promise<str
   return Buffer.concat(chunks).toString();
 }
 
-/** Replaces each address in an HLS playlist: of segments, keys and further playlists. */
+/** Replaces each URL in an HLS playlist: those of segments, keys and nested playlists. */
 export function rewritePlaylist(playlist: string, base: URL, replace: (url: URL) => string): string {
   const rewrite = (uri: string): string => replace(new URL(uri, base));
   return playlist
@@ -39,8 +39,8 @@ export function rewritePlaylist(playlist: string, base: URL, replace: (url: URL)
 }
 
 /**
- * The playlist without the segments that end by this position, and how long they were. `undefined` for Ogg segments,
- * which need the headers in the first.
+ * Removes the segments that end by this position, and returns the rest with the duration removed. `undefined` for Ogg
+ * segments, which need the headers in the first one.
  */
 export function cutPlaylist(playlist: string, positionMs: number): { rest: string; cutMs: number } | undefined {
   if (positionMs === 0) return { rest: playlist, cutMs: 0 };
@@ -49,7 +49,7 @@ export function cutPlaylist(playlist: string, positionMs: number): { rest: strin
   if (/^#EXT-X-BYTERANGE:\d+$/m.test(playlist)) return { rest: playlist, cutMs: 0 };
 
   const lines = playlist.split("\n");
-  // The last segment stays, since ffmpeg takes an empty playlist for a fault.
+  // Keep the last segment, since ffmpeg treats an empty playlist as an error.
   const lastSegment = lines.findLastIndex((line) => line.startsWith("#EXTINF:"));
   let cut = { lines: 0, segments: 0, ms: 0 };
   let durationMs = Number.NaN;
@@ -64,7 +64,7 @@ export function cutPlaylist(playlist: string, positionMs: number): { rest: strin
 
   // A segment's number is the default initialisation vector of its encryption.
   const first = Number(/^#EXT-X-MEDIA-SEQUENCE:(\d+)/m.exec(playlist)?.[1] ?? 0) + cut.segments;
-  const lasting = lines.slice(0, cut.lines).filter((line) => PERSISTENT_TAG.test(line));
-  const rest = [SIGNATURE, `#EXT-X-MEDIA-SEQUENCE:${first}`, ...lasting, ...lines.slice(cut.lines)].join("\n");
+  const persistent = lines.slice(0, cut.lines).filter((line) => PERSISTENT_TAG.test(line));
+  const rest = [SIGNATURE, `#EXT-X-MEDIA-SEQUENCE:${first}`, ...persistent, ...lines.slice(cut.lines)].join("\n");
   return { rest, cutMs: Math.floor(cut.ms) };
 }

@@ -1,7 +1,7 @@
 import type { Readable } from "node:stream";
 import type { MusicProblem, TrackInfo } from "../../../src/platform/link/protocol.ts";
 
-/** A failure with a cause that members can be told. The message is for the operator's log. */
+/** A failure whose `problem` can be explained to members. The message is for the operator's log. */
 export class MusicError extends Error {
   readonly problem: MusicProblem;
 
@@ -37,16 +37,16 @@ export interface AudioStream {
   track: TrackInfo;
   /** Opus packets of 20 ms. The first is ready to be read. */
   packets: Readable;
-  /** Once the packets have ended: whether that was a fault, and not the end of the track. */
+  /** Resolves when the packets end: true if an error cut the track short. */
   brokeOff: Promise<boolean>;
 }
 
-/** Where sound comes from. */
+/** Finds tracks and streams their audio. */
 export interface MediaSource {
   lookUp(lookup: Lookup): Promise<LookupResult>;
-  /** Makes a later `open` quick. */
-  resolveAhead(url: string): void;
-  /** `undefined` if nothing is left from that point. The signal ends whatever was started for it. */
-  open(take: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined>;
+  /** Resolves the track's stream URL now, so that a later `open` is fast. */
+  prefetch(url: string): void;
+  /** `undefined` if no audio is left after `startMs`. Aborting the signal stops any process that was started. */
+  open(options: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined>;
   close(): Promise<void>;
 }

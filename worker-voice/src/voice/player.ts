@@ -11,31 +11,31 @@ import { getErrorMessage, type Log } from "../log.ts";
 import { type AudioStream, getProblem, type MediaSource, MusicError } from "./media.ts";
 
 const FRAME_MS = 20;
-/** A source that sends nothing for this long has broken off. */
+/** A source that sends nothing for this long is treated as broken. */
 const STALL_MS = 15_000;
 /** The next track is opened this long before it is due. */
 const PRELOAD_MS = 8_000;
 const MAX_REOPENINGS = 2;
-/** After playing for this long, a reopened track has its tries back. */
+/** After a reopened track has played for this long, its retry count is reset. */
 const RECOVERED_MS = 10_000;
 
 type DesiredState = RequestData<"voicePlay">;
 type Cue = NonNullable<DesiredState["current"]>;
 
-/** A cue from one point at one volume: being opened, ready or playing. */
+/** One ffmpeg stream of a cue, with a fixed start position and volume. */
 class Playback {
   readonly cue: Cue;
   readonly volume: number;
   readonly opened: Promise<AudioStream | undefined>;
   readonly #controller = new AbortController();
   reopenings = 0;
-  playing: { sound: AudioStream; resource: AudioResource } | undefined;
+  playing: { audio: AudioStream; resource: AudioResource } | undefined;
 
   constructor(media: MediaSource, cue: Cue, volume: number) {
     this.cue = cue;
     this.volume = volume;
     this.opened = media.open({ url: cue.url, startMs: cue.startMs, volume }, this.#controller.signal);
-    // A failure counts only once the slot has its turn.
+    // Avoids an unhandled rejection. The failure is handled when this playback starts.
     this.opened.catch(() => {});
   }
 
@@ -43,7 +43,7 @@ class Playback {
     return this.cue.startMs + (this.playing?.resource.playbackDuration ?? 0);
   }
 
-  fits(cueId: string | undefined, volume: number): boolean {
+  matches(cueId: string | undefined, volume: number): boolean {
     return this.cue.id === cueId && this.volume === volume;
   }
 
@@ -58,144 +58,149 @@ export interface PlayerOptions {
   log: Log;
 }
 
-/** Plays what one server's latest order says, and goes on to its next track without waiting to be told. */
+/** Plays what one server last requested, and continues with the next track without waiting for the Worker. */
 export class Player {
-  readonly player: AudioPlayer = createAudioPlayer({ behaviors: { maxMissedFrames: STALL_MS / FRAME_MS } });
+  readonly audioPlayer: AudioPlayer = createAudioPlayer({ behaviors: { maxMissedFrames: STALL_MS / FRAME_MS } });
   readonly #options: PlayerOptions;
-  readonly #lookAhead = setInterval(() => this.#openNextIfDue(), 1_000);
-  /** How cues ended that the Worker may still believe are to be played. */
-  #ends = new Map<string, MusicProblem | null>();
-  #plan: DesiredState | undefined;
-  #slot: Playback | undefined;
+  readonly #preloadTimer = setInterval(() => this.#preloadNext(), 1_000);
+  /** How recent cues ended. The Worker may not know yet, and may request them again. */
+  #endedCues = new Map<string, MusicProblem | null>();
+  #desired: DesiredState | undefined;
+  #playback: Playback | undefined;
   #next: Playback | undefined;
 
   constructor(options: PlayerOptions) {
     this.#options = options;
-    this.player.on("error", ({ message }) => options.log.warn("A track's stream failed", { cause: message }));
-    this.player.on("stateChange", (before, { status }) => {
-      const slot = this.#slot;
-      if (!slot?.playing) return;
+    this.audioPlayer.on("error", ({ message }) => options.log.warn("A track's stream failed", { cause: message }));
+    this.audioPlayer.on("stateChange", (before, { status }) => {
+      const playback = this.#playback;
+      if (!playback?.playing) return;
       if (status !== Status.Idle) {
-        if (status === Status.Playing && this.#plan?.paused) this.player.pause();
+        if (status === Status.Playing && this.#desired?.paused) this.audioPlayer.pause();
         else this.#reportProgress();
-      } else if ("resource" in before && before.resource === slot.playing.resource) {
-        void this.#onSilence(slot, slot.playing.sound);
+      } else if ("resource" in before && before.resource === playback.playing.resource) {
+        void this.#onIdle(playback, playback.playing.audio);
       }
     });
   }
 
-  follow(plan: DesiredState): void {
-    const { current, next } = plan;
-    this.#plan = plan;
-    this.#ends = new Map([...this.#ends].filter(([id]) => id === current?.id || id === next?.id));
-    for (const [cue, problem] of this.#ends) this.#options.report({ kind: "trackEnd", data: { cue, problem } });
-    const { status } = this.player.state;
-    this.#playWhatIsDue();
-    if (this.player.state.status === status) this.#reportProgress();
-    if (next && !plan.paused) this.#options.media.resolveAhead(next.url);
+  apply(desired: DesiredState): void {
+    const { current, next } = desired;
+    this.#desired = desired;
+    this.#endedCues = new Map([...this.#endedCues].filter(([id]) => id === current?.id || id === next?.id));
+    for (const [cue, problem] of this.#endedCues) this.#options.report({ kind: "trackEnd", data: { cue, problem } });
+    const { status } = this.audioPlayer.state;
+    this.#playDueCue();
+    if (this.audioPlayer.state.status === status) this.#reportProgress();
+    if (next && !desired.paused) this.#options.media.prefetch(next.url);
   }
 
   stop(): void {
-    clearInterval(this.#lookAhead);
-    this.#plan = undefined;
-    this.#eject();
+    clearInterval(this.#preloadTimer);
+    this.#desired = undefined;
+    this.#stopPlayback();
     this.#next?.close();
   }
 
-  /** The order may be older than the end of its track. */
-  #due({ current, next }: DesiredState): Cue | undefined {
-    if (!current || !this.#ends.has(current.id)) return current ?? undefined;
-    const goesOn = next && this.#ends.get(current.id) === null && !this.#ends.has(next.id);
-    return goesOn ? { ...next, startMs: 0 } : undefined;
+  /** The cue to play now. The request may have been sent before its current track ended. */
+  #findDueCue({ current, next }: DesiredState): Cue | undefined {
+    if (!current || !this.#endedCues.has(current.id)) return current ?? undefined;
+    const continues = next && this.#endedCues.get(current.id) === null && !this.#endedCues.has(next.id);
+    return continues ? { ...next, startMs: 0 } : undefined;
   }
 
-  #playWhatIsDue(): void {
-    const plan = this.#plan;
-    if (!plan) return;
-    const { paused, volume } = plan;
-    const due = this.#due(plan);
-    const slot = this.#slot;
+  #playDueCue(): void {
+    const desired = this.#desired;
+    if (!desired) return;
+    const { paused, volume } = desired;
+    const due = this.#findDueCue(desired);
+    const playback = this.#playback;
     // A change of volume reopens the same cue where it is.
-    const cue = slot && slot.cue.id === due?.id ? { ...due, startMs: slot.positionMs } : due;
-    if (!slot?.fits(due?.id, volume)) this.#eject();
-    if (cue && !this.#slot && !paused) void this.#start(this.#slotFor(cue, volume));
-    if (!this.#next?.fits(plan.next?.id, volume)) {
+    const cue = playback && playback.cue.id === due?.id ? { ...due, startMs: playback.positionMs } : due;
+    if (!playback?.matches(due?.id, volume)) this.#stopPlayback();
+    if (cue && !this.#playback && !paused) void this.#start(this.#getPlayback(cue, volume));
+    if (!this.#next?.matches(desired.next?.id, volume)) {
       this.#next?.close();
       this.#next = undefined;
     }
-    if (paused) this.player.pause();
-    else this.player.unpause();
+    if (paused) this.audioPlayer.pause();
+    else this.audioPlayer.unpause();
   }
 
-  /** Takes the slot that was opened ahead, if it is the right one. */
-  #slotFor(cue: Cue, volume: number): Playback {
-    const ahead = this.#next;
-    if (!ahead?.fits(cue.id, volume)) return new Playback(this.#options.media, cue, volume);
+  /** Uses the preloaded playback if it matches. */
+  #getPlayback(cue: Cue, volume: number): Playback {
+    const preloaded = this.#next;
+    if (!preloaded?.matches(cue.id, volume)) return new Playback(this.#options.media, cue, volume);
     this.#next = undefined;
-    return ahead;
+    return preloaded;
   }
 
-  /** The slot is cleared first, so that the end of a replaced track is never taken for a natural one. */
-  #eject(): void {
-    const slot = this.#slot;
-    this.#slot = undefined;
-    this.player.stop(true);
-    slot?.close();
+  /** Clears the playback first, so that stopping it is not mistaken for the end of the track. */
+  #stopPlayback(): void {
+    const playback = this.#playback;
+    this.#playback = undefined;
+    this.audioPlayer.stop(true);
+    playback?.close();
   }
 
-  async #start(slot: Playback): Promise<void> {
-    this.#slot = slot;
+  async #start(playback: Playback): Promise<void> {
+    this.#playback = playback;
     try {
-      const sound = await slot.opened;
-      if (this.#slot !== slot) return;
-      if (!sound) return this.#end(slot, null);
-      slot.playing = { sound, resource: createAudioResource(sound.packets, { inputType: StreamType.Opus }) };
-      this.player.play(slot.playing.resource);
+      const audio = await playback.opened;
+      if (this.#playback !== playback) return;
+      if (!audio) return this.#end(playback, null);
+      playback.playing = { audio, resource: createAudioResource(audio.packets, { inputType: StreamType.Opus }) };
+      this.audioPlayer.play(playback.playing.resource);
     } catch (error) {
-      if (this.#slot === slot) this.#fail(slot, error);
+      if (this.#playback === playback) this.#fail(playback, error);
     }
   }
 
-  async #onSilence(slot: Playback, { packets, brokeOff }: AudioStream): Promise<void> {
+  async #onIdle(playback: Playback, { packets, brokeOff }: AudioStream): Promise<void> {
     const isCutShort = !packets.readableEnded || (await brokeOff);
-    if (this.#slot !== slot) return;
-    if (!isCutShort) return this.#end(slot, null);
+    if (this.#playback !== playback) return;
+    if (!isCutShort) return this.#end(playback, null);
 
-    const reopenings = slot.positionMs - slot.cue.startMs >= RECOVERED_MS ? 0 : slot.reopenings;
-    if (reopenings >= MAX_REOPENINGS) return this.#fail(slot, new MusicError("unreachable", "It keeps breaking off"));
-    this.#options.log.info("A track broke off; reopening it", { positionMs: slot.positionMs });
-    this.#eject();
-    const again = new Playback(this.#options.media, { ...slot.cue, startMs: slot.positionMs }, slot.volume);
-    again.reopenings = reopenings + 1;
-    await this.#start(again);
+    const reopenings = playback.positionMs - playback.cue.startMs >= RECOVERED_MS ? 0 : playback.reopenings;
+    if (reopenings >= MAX_REOPENINGS)
+      return this.#fail(playback, new MusicError("unreachable", "It keeps breaking off"));
+    this.#options.log.info("A track broke off; reopening it", { positionMs: playback.positionMs });
+    this.#stopPlayback();
+    const reopened = new Playback(
+      this.#options.media,
+      { ...playback.cue, startMs: playback.positionMs },
+      playback.volume,
+    );
+    reopened.reopenings = reopenings + 1;
+    await this.#start(reopened);
   }
 
-  #fail(slot: Playback, error: unknown): void {
+  #fail(playback: Playback, error: unknown): void {
     this.#options.log.warn("A track failed", { problem: getProblem(error), cause: getErrorMessage(error) });
-    this.#end(slot, getProblem(error));
+    this.#end(playback, getProblem(error));
   }
 
   #end({ cue }: Playback, problem: MusicProblem | null): void {
-    this.#ends.set(cue.id, problem);
+    this.#endedCues.set(cue.id, problem);
     this.#options.report({ kind: "trackEnd", data: { cue: cue.id, problem } });
-    this.#playWhatIsDue();
+    this.#playDueCue();
   }
 
-  #openNextIfDue(): void {
-    const plan = this.#plan;
-    const slot = this.#slot;
-    const durationMs = slot?.playing?.sound.track.durationMs;
-    if (!plan?.next || plan.paused || this.#next || !durationMs || slot.cue.id === plan.next.id) return;
-    if (durationMs - slot.positionMs > PRELOAD_MS) return;
-    this.#next = new Playback(this.#options.media, { ...plan.next, startMs: 0 }, plan.volume);
+  #preloadNext(): void {
+    const desired = this.#desired;
+    const playback = this.#playback;
+    const durationMs = playback?.playing?.audio.track.durationMs;
+    if (!desired?.next || desired.paused || this.#next || !durationMs || playback.cue.id === desired.next.id) return;
+    if (durationMs - playback.positionMs > PRELOAD_MS) return;
+    this.#next = new Playback(this.#options.media, { ...desired.next, startMs: 0 }, desired.volume);
   }
 
   #reportProgress(): void {
-    const slot = this.#slot;
-    const { status } = this.player.state;
-    if (!slot?.playing || status === Status.Buffering) return;
-    const { cue, positionMs, playing } = slot;
-    const data = { cue: cue.id, positionMs, moving: status === Status.Playing, track: playing.sound.track };
+    const playback = this.#playback;
+    const { status } = this.audioPlayer.state;
+    if (!playback?.playing || status === Status.Buffering) return;
+    const { cue, positionMs, playing } = playback;
+    const data = { cue: cue.id, positionMs, moving: status === Status.Playing, track: playing.audio.track };
     this.#options.report({ kind: "trackProgress", data });
   }
 }

@@ -5,7 +5,10 @@ import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { MusicError } from "./media.ts";
 
-/** All else stays behind: our secrets, `no_proxy`, and the `NODE_CHANNEL_*` that would abort yt-dlp's own Node. */
+/**
+ * Child processes inherit only these. That excludes our secrets, `no_proxy`, and `NODE_CHANNEL_*`, which would crash
+ * the Node process that yt-dlp starts.
+ */
 const INHERITED = /^(PATH(EXT)?|HOME|USERPROFILE|SYSTEMROOT|TE?MP(DIR)?|LANG|LC_\w+|XDG_\w+|SSL_CERT_\w+)$/i;
 const MAX_OUTPUT_BYTES = 32 * 2 ** 20;
 const KEPT_ERROR_LENGTH = 8_000;
@@ -19,20 +22,20 @@ export interface Exit {
 
 export interface RunningProcess {
   stdout: Readable;
-  /** Fails only if the program is not installed. */
+  /** Rejects only if the program is not installed. */
   exit: Promise<Exit>;
 }
 
-/** Starts the outside programs, with no shell, through the gate, and so that none of them is left behind. */
+/** Runs yt-dlp and ffmpeg without a shell and through the proxy, and makes sure that no process is left behind. */
 export class ProcessRunner {
   readonly #env: NodeJS.ProcessEnv;
-  /** Each with its temporary folder, if it has one. */
+  /** The running processes, each with its temporary folder if it has one. */
   readonly #children = new Map<ChildProcess, string | undefined>();
 
   /** With no proxy, programs connect directly, so they must not be given anything that a member typed. */
   constructor(proxy?: string) {
     const inherited = Object.entries(process.env).filter(([name]) => INHERITED.test(name));
-    // Unlike `--proxy`, these also hold an old yt-dlp that is redirected to FTP.
+    // Unlike `--proxy`, these also apply when an old yt-dlp is redirected to FTP.
     const proxies = { http_proxy: proxy, https_proxy: proxy, ftp_proxy: proxy, all_proxy: proxy };
     this.#env = { ...Object.fromEntries(inherited), ...proxies };
     process.on("exit", this.close);
@@ -48,7 +51,7 @@ export class ProcessRunner {
 
   start(program: Program, args: readonly string[], signal: AbortSignal): RunningProcess {
     signal.throwIfAborted();
-    // In a process group of its own, so that whatever it starts ends with it.
+    // Use a separate process group, so that killing the program also kills its children.
     const detached = process.platform !== "win32";
     // The standalone yt-dlp unpacks itself into a temporary folder on every run, and leaves that behind when killed.
     const folder = program === "yt-dlp" ? createTempFolder() : undefined;
@@ -79,7 +82,7 @@ export class ProcessRunner {
     return { stdout: child.stdout, exit };
   }
 
-  /** Runs it to its end, or until the deadline. */
+  /** Runs the program until it exits or the deadline passes. */
   async run(program: Program, args: readonly string[], deadline: AbortSignal): Promise<Exit & { stdout: string }> {
     const timeout = new MusicError("timeout", `${program} took too long`);
     if (deadline.aborted) throw timeout;

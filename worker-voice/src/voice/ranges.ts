@@ -18,7 +18,7 @@ export async function fetchInChunks(fetchRange: FetchRange, start: number, chunk
   const size = parseContentRange(response)?.size;
   if (size === undefined) {
     if (response.statusCode === 206) {
-      // Without the file's size, the chunk would pass for the whole file.
+      // Without the file's size, ffmpeg would mistake the chunk for the whole file.
       response.destroy();
       response = await fetchRange(`bytes=${start}-`);
     }

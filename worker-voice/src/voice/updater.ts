@@ -11,7 +11,7 @@ const UPDATE_TIMEOUT_MS = 10 * 60_000;
 export class YtDlpUpdater {
   readonly #log: Log;
   /** No proxy is needed, since nothing that a member typed goes into an update. */
-  readonly #programs = new ProcessRunner();
+  readonly #runner = new ProcessRunner();
   #daily: NodeJS.Timeout | undefined;
   #isUpdating = false;
   #lastRequestedAt = Number.NEGATIVE_INFINITY;
@@ -29,7 +29,7 @@ export class YtDlpUpdater {
 
   stop(): void {
     clearInterval(this.#daily);
-    this.#programs.close();
+    this.#runner.close();
   }
 
   /** Updates early, because a site seems to have changed. */
@@ -45,11 +45,7 @@ export class YtDlpUpdater {
     const deadline = new AbortController();
     const timer = setTimeout(() => deadline.abort(), UPDATE_TIMEOUT_MS).unref();
     try {
-      const { ok, stdout, stderr } = await this.#programs.run(
-        "yt-dlp",
-        ["--ignore-config", "--update"],
-        deadline.signal,
-      );
+      const { ok, stdout, stderr } = await this.#runner.run("yt-dlp", ["--ignore-config", "--update"], deadline.signal);
       if (!ok) throw new Error(lastLine(stderr));
       this.#log.info("Checked for a yt-dlp update", { result: lastLine(stdout) });
     } catch (error) {

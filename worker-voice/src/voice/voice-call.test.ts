@@ -5,7 +5,7 @@ import { createLog } from "../log.ts";
 import { VoiceManager } from "./voice-manager.ts";
 
 const MINUTE = 60_000;
-const plan = { session: "s", channelId: "2", botId: "3", current: null, next: null, paused: false, volume: 100 };
+const desired = { session: "s", channelId: "2", botId: "3", current: null, next: null, paused: false, volume: 100 };
 
 /** The bot is told to join a channel, over a gateway that never names a voice server. */
 async function join(send = async () => {}) {
@@ -14,8 +14,8 @@ async function join(send = async () => {}) {
   const ends = [];
   const voice = new VoiceManager({
     gateway,
-    media: async () => ({}),
-    leaseHasLapsed: () => false,
+    getMedia: async () => ({}),
+    hasLeaseExpired: () => false,
     report: (_guildId, { data }) => ends.push(data.problem),
     log: createLog("error"),
   });
@@ -23,7 +23,7 @@ async function join(send = async () => {}) {
     voice.stop();
     vi.useRealTimers();
   });
-  await voice.play("1", plan);
+  await voice.play("1", desired);
   const joins = () => gateway.send.mock.calls.filter(([{ d }]) => d.channel_id).length;
   return { voice, gateway, ends, joins, dispatch: (t, d) => gateway.emit("dispatch", { t, d }) };
 }
@@ -34,14 +34,14 @@ test.for([
     "the server has an outage",
     ({ dispatch }, isOut) => dispatch(isOut ? "GUILD_DELETE" : "GUILD_CREATE", { id: "1", unavailable: isOut }),
   ],
-])("while %s, none of the four tries is spent", async ([, setOut]) => {
-  const rig = await join();
-  setOut(rig, true);
+])("while %s, none of the four attempts is used", async ([, setOut]) => {
+  const call = await join();
+  setOut(call, true);
   await vi.advanceTimersByTimeAsync(10 * MINUTE);
-  expect([rig.joins(), rig.ends]).toEqual([1, []]);
-  setOut(rig, false);
+  expect([call.joins(), call.ends]).toEqual([1, []]);
+  setOut(call, false);
   await vi.advanceTimersByTimeAsync(10 * MINUTE);
-  expect([rig.joins(), rig.ends]).toEqual([4, ["no-connection"]]);
+  expect([call.joins(), call.ends]).toEqual([4, ["no-connection"]]);
 });
 
 test.for([
@@ -68,14 +68,14 @@ test("a join that waits for the gateway's rate limit is not repeated", async () 
 test("a leave that waits for it holds up no other server", async () => {
   const { voice, joins } = await join(() => new Promise(() => {}));
   void voice.leave("1");
-  void voice.play("4", plan);
+  void voice.play("4", desired);
   await expect.poll(joins).toBe(2);
 });
 
 test.for([
   ["GUILD_DELETE", { id: "1" }],
   ["READY", { guilds: [{ id: "4", unavailable: true }] }],
-])("the stay ends when %s shows that the bot was removed from the server", async ([t, d]) => {
+])("the session ends when %s shows that the bot was removed from the server", async ([t, d]) => {
   const { dispatch, ends } = await join();
   dispatch(t, d);
   expect(ends).toEqual([null]);

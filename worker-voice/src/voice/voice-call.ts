@@ -25,51 +25,51 @@ const FINAL_CLOSES: Record<number, MusicProblem> = {
   [Close.EndToEndEncryptionDAVEProtocolRequired]: "dave-required",
   [Close.RateLimited]: "no-connection",
 };
-/** How long a connection may be anything but ready before we leave and join again. */
+/** How long to wait for the connection to become ready before leaving and joining again. */
 const READY_TIMEOUT_MS = 6_000;
 const MAX_ATTEMPTS = 4;
-/** A connection has its tries back once it has held for this long, so one that fails again and again ends. */
+/** The attempt count is reset only after a connection has lasted this long, so one that keeps failing is given up. */
 const RECOVERED_MS = 30_000;
 
 export interface VoiceCallOptions {
   guildId: string;
   channelId: string;
   botId: string;
-  /** The bot may be in a channel already, and Discord names a voice server only to one that joins. */
-  seated: boolean;
+  /** The bot may still be in a channel. It must leave first, because Discord assigns a voice server only on joining. */
+  mayBeInVoice: boolean;
   player: AudioPlayer;
   gateway: Pick<Gateway, "send" | "state">;
   log: Log;
 }
 
 /**
- * The connection to one server's voice channel. It mends itself where it can, and else says why it ended.
- * The library resumes, follows a change of voice server, and rejoins once. A watchdog does the rest.
+ * The connection to one server's voice channel. It recovers where it can, and otherwise emits `end` with the cause. The
+ * library resumes, follows a change of voice server and rejoins once; a watchdog handles every other failure.
  */
 export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [problem: MusicProblem | null] }> {
   readonly #options: VoiceCallOptions;
   readonly #connection: VoiceConnection;
   #library: DiscordGatewayAdapterLibraryMethods | undefined;
   #channelId: string;
-  /** Until the connection is ready, news that the bot has left is an echo of our own leaving. */
-  #settled = false;
+  /** Until the connection is ready, an event that says the bot has left is the result of our own leave request. */
+  #isEstablished = false;
   /** Whether the library's requests to join reach the gateway. */
   #mayRejoin = true;
   /** False during an outage of this server at Discord. */
   #isAvailable = true;
-  /** Requests that wait for the gateway's rate limit. */
+  /** The number of payloads that are waiting for the gateway's rate limit. */
   #unsent = 0;
-  #tries = 1;
-  /** When it became ready, if it has since the last try. */
+  #attempts = 1;
+  /** When the connection became ready, if it has since the last attempt. */
   #readyAt = Number.POSITIVE_INFINITY;
   #watchdog: NodeJS.Timeout | undefined;
 
   constructor(options: VoiceCallOptions) {
     super();
-    const { guildId, channelId, seated, player, log } = options;
+    const { guildId, channelId, mayBeInVoice, player, log } = options;
     this.#options = options;
     this.#channelId = channelId;
-    if (seated) void this.#send(buildLeavePayload(guildId));
+    if (mayBeInVoice) void this.#send(buildLeavePayload(guildId));
     this.#connection = joinVoiceChannel({
       guildId,
       channelId,
@@ -87,13 +87,13 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
       },
     });
     this.#connection.on("error", ({ message }) => log.warn("The voice connection failed", { cause: message }));
-    this.#connection.on("stateChange", (before, now) => this.#onChange(before, now));
+    this.#connection.on("stateChange", (before, now) => this.#onStateChange(before, now));
     this.#connection.subscribe(player);
-    this.#watch();
+    this.#startWatchdog();
   }
 
-  /** Takes this server's dispatches, and the start of each gateway session. */
-  hear({ t, d }: GatewayDispatchPayload): void {
+  /** Receives this server's dispatches, and the READY of each gateway session. */
+  onDispatch({ t, d }: GatewayDispatchPayload): void {
     if (t === Dispatch.VoiceServerUpdate) this.#library?.onVoiceServerUpdate(d);
     else if (t === Dispatch.VoiceStateUpdate && d.user_id === this.#options.botId) this.#onOwnState(d);
     else if (t === Dispatch.GuildCreate) this.#isAvailable = !d.unavailable;
@@ -102,61 +102,64 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
     else if (t === Dispatch.Ready) this.#onNewSession(d.guilds);
   }
 
-  /** Hangs up, but does not tell the gateway. */
+  /** Closes the connection without telling the gateway. */
   close(): void {
     this.#connection.destroy(false);
   }
 
   #onOwnState(state: GatewayVoiceStateUpdateDispatchData): void {
     this.#library?.onVoiceStateUpdate(state);
-    if (!this.#settled) return;
-    if (state.channel_id) this.#follow(state.channel_id);
+    if (!this.#isEstablished) return;
+    if (state.channel_id) this.#updateChannel(state.channel_id);
     else this.emit("end", null);
   }
 
-  #follow(channelId: string): void {
+  #updateChannel(channelId: string): void {
     if (channelId === this.#channelId) return;
     this.#channelId = channelId;
     this.emit("move", channelId);
   }
 
-  /** A call belongs to its gateway session. Discord now takes the bot out of the channel, and no moderator did that. */
+  /**
+   * A call ends with its gateway session. Discord will now remove the bot from the channel, which must not be mistaken
+   * for a moderator disconnecting it.
+   */
   #onNewSession(guilds: readonly { id: string }[]): void {
-    this.#settled = false;
+    this.#isEstablished = false;
     this.#isAvailable = false;
-    if (guilds.some(({ id }) => id === this.#options.guildId)) this.#watch();
+    if (guilds.some(({ id }) => id === this.#options.guildId)) this.#startWatchdog();
     else this.emit("end", null);
   }
 
-  #onChange(before: VoiceConnectionState, now: VoiceConnectionState): void {
+  #onStateChange(before: VoiceConnectionState, now: VoiceConnectionState): void {
     if ("networking" in now && !("networking" in before && before.networking === now.networking)) {
-      this.#oversee(now.networking);
+      this.#listenToNetworking(now.networking);
     }
     if (now.status !== Status.Ready && now.status !== Status.Destroyed) {
-      this.#watch();
+      this.#startWatchdog();
       return;
     }
     clearTimeout(this.#watchdog);
     this.#watchdog = undefined;
     if (now.status === Status.Destroyed) return;
-    this.#settled = true;
+    this.#isEstablished = true;
     this.#mayRejoin = true;
     this.#readyAt = performance.now();
     // It may have been moved while it was connecting.
-    this.#follow(this.#connection.joinConfig.channelId ?? this.#channelId);
+    this.#updateChannel(this.#connection.joinConfig.channelId ?? this.#channelId);
   }
 
-  #oversee(networking: Networking): void {
-    // The library keeps close codes to itself, and answers all but 4014 by joining again.
+  #listenToNetworking(networking: Networking): void {
+    // The library does not expose close codes, and rejoins after all of them except 4014.
     networking.prependOnceListener("close", (code) => this.#onClose(code));
-    this.#catchDaveFaults(networking.state);
+    this.#catchDaveErrors(networking.state);
     networking.on("stateChange", (before, now) => {
-      if (getSocket(before) !== getSocket(now)) this.#catchDaveFaults(now);
+      if (getSocket(before) !== getSocket(now)) this.#catchDaveErrors(now);
     });
   }
 
-  /** A DAVE message that does not fit makes the library throw in a socket's listener, which would end the process. */
-  #catchDaveFaults(state: NetworkingState): void {
+  /** An unexpected DAVE message makes the library throw inside a socket listener, which would crash the process. */
+  #catchDaveErrors(state: NetworkingState): void {
     const socket = getSocket(state);
     const listeners = socket?.listeners("binary") ?? [];
     socket?.removeAllListeners("binary").on("binary", (message) => {
@@ -164,7 +167,7 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
         for (const listener of listeners) listener(message);
       } catch (error) {
         this.#options.log.warn("The voice encryption failed; joining again", { cause: getErrorMessage(error) });
-        this.#watch();
+        this.#startWatchdog();
       }
     });
   }
@@ -172,7 +175,7 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
   #onClose(code: number): void {
     this.#options.log.info("The voice server hung up", { code });
     const problem = FINAL_CLOSES[code];
-    // A call that was terminated waits for Discord's word: to rejoin at once could undo a moderator's disconnect.
+    // After a terminated call, wait for Discord's voice state: rejoining at once could undo a moderator's disconnect.
     if (problem || code === Close.CallTerminated || this.#connection.rejoinAttempts > 0) this.#mayRejoin = false;
     if (problem) this.emit("end", problem);
   }
@@ -187,23 +190,23 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
     this.#watchdog?.refresh();
   }
 
-  #watch(): void {
-    this.#watchdog ??= setTimeout(() => this.#tryAgain(), READY_TIMEOUT_MS);
+  #startWatchdog(): void {
+    this.#watchdog ??= setTimeout(() => this.#rejoin(), READY_TIMEOUT_MS);
   }
 
-  #tryAgain(): void {
+  #rejoin(): void {
     const { gateway, guildId } = this.#options;
     this.#watchdog = undefined;
-    this.#watch();
-    // A try that Discord could not hear would cost the queue for nothing.
+    this.#startWatchdog();
+    // Do not count attempts that cannot reach Discord: running out of them would discard the music queue.
     if (this.#unsent > 0 || !gateway.state.connected || !this.#isAvailable) return;
-    if (performance.now() - this.#readyAt > RECOVERED_MS + READY_TIMEOUT_MS) this.#tries = 0;
+    if (performance.now() - this.#readyAt > RECOVERED_MS + READY_TIMEOUT_MS) this.#attempts = 0;
     this.#readyAt = Number.POSITIVE_INFINITY;
-    if (++this.#tries > MAX_ATTEMPTS) {
+    if (++this.#attempts > MAX_ATTEMPTS) {
       this.emit("end", "no-connection");
       return;
     }
-    this.#settled = false;
+    this.#isEstablished = false;
     this.#mayRejoin = true;
     void this.#send(buildLeavePayload(guildId));
     this.#connection.rejoin({ channelId: this.#channelId, selfDeaf: true, selfMute: false });

@@ -11,16 +11,16 @@ import type { Player } from "./player.ts";
 import type { VoiceCall } from "./voice-call.ts";
 
 const LEASE_CHECK_INTERVAL_MS = 250;
-/** How long the result of a lookup waits for the Worker to come back for it. */
+/** How long a lookup's result is kept for the Worker to fetch. */
 const RESULT_LIFETIME_MS = 120_000;
 
 type LookupReply = ReplyData<"trackLookup">;
 
 export interface VoiceDependencies {
-  /** Loads it on first use. */
-  media(): Promise<MediaSource>;
+  /** Loads the media source on first use. */
+  getMedia(): Promise<MediaSource>;
   /** Whether another companion may have taken over by now. */
-  leaseHasLapsed(): boolean;
+  hasLeaseExpired(): boolean;
   handover: Handover | undefined;
 }
 
@@ -32,35 +32,37 @@ interface VoiceManagerOptions extends VoiceDependencies {
 
 interface VoiceSession {
   session: string;
-  room: VoiceCall;
-  deck: Player;
+  call: VoiceCall;
+  player: Player;
 }
 
-/** The voice channels of one shard during one term. The voice library loads only when there is something to play. */
+/**
+ * Manages one shard's voice sessions during one term. The voice library is loaded only when there is something to play.
+ */
 export class VoiceManager {
   readonly #options: VoiceManagerOptions;
-  readonly #stays = new Map<string, VoiceSession>();
-  /** Each server's last session that ended here. An order that was already on its way must not revive it. */
+  readonly #sessions = new Map<string, VoiceSession>();
+  /** Each server's last session that ended here. A request that was already in flight must not restart it. */
   readonly #ended = new Map<string, EventBody & { kind: "voiceEnd" }>();
-  /** Where Discord may still show the bot in a channel from an earlier connection. */
-  readonly #seated: Set<string>;
+  /** The servers where Discord may still show the bot in a channel from an earlier connection. */
+  readonly #maybeInVoice: Set<string>;
   readonly #lookups = new Map<string, Promise<LookupReply>>();
   readonly #leaseCheck = setInterval(() => this.#checkLease(), LEASE_CHECK_INTERVAL_MS);
-  /** Keeps orders in sequence while the library loads. */
-  readonly #inTurn = pLimit(1);
+  /** Keeps requests in order while the voice library loads. */
+  readonly #enqueue = pLimit(1);
   #stopped = false;
 
   constructor(options: VoiceManagerOptions) {
     this.#options = options;
     const { gateway, handover = { guildIds: [], since: 0 }, report } = options;
-    this.#seated = new Set(handover.guildIds);
-    const askForOrders = (): void => {
+    this.#maybeInVoice = new Set(handover.guildIds);
+    const reportInterruptions = (): void => {
       if (!gateway.state.connected) return;
-      gateway.off("state", askForOrders);
+      gateway.off("state", reportInterruptions);
       for (const guildId of handover.guildIds)
         report(guildId, { kind: "voiceInterrupt", data: { since: handover.since } });
     };
-    gateway.on("state", askForOrders).on("dispatch", (dispatch) => this.#hear(dispatch));
+    gateway.on("state", reportInterruptions).on("dispatch", (dispatch) => this.#onDispatch(dispatch));
   }
 
   async lookUp({ id, waitMs, ...lookup }: RequestData<"trackLookup">): Promise<LookupReply> {
@@ -69,31 +71,31 @@ export class VoiceManager {
     return Promise.race([result, pending]);
   }
 
-  play(guildId: string, plan: RequestData<"voicePlay">): Promise<void> {
-    return this.#inTurn(async () => {
+  play(guildId: string, desired: RequestData<"voicePlay">): Promise<void> {
+    return this.#enqueue(async () => {
       const ended = this.#ended.get(guildId);
-      if (ended?.data.session === plan.session) return this.#options.report(guildId, ended);
-      if (this.#stays.get(guildId)?.session !== plan.session) await this.#join(guildId, plan);
-      this.#stays.get(guildId)?.deck.follow(plan);
+      if (ended?.data.session === desired.session) return this.#options.report(guildId, ended);
+      if (this.#sessions.get(guildId)?.session !== desired.session) await this.#join(guildId, desired);
+      this.#sessions.get(guildId)?.player.apply(desired);
     });
   }
 
   async leave(guildId: string): Promise<void> {
-    // The turn does not wait for the gateway, whose rate limit would then hold up every server's orders.
-    const { sent } = await this.#inTurn(() => {
-      this.#drop(guildId);
+    // Wait for the gateway outside the queue, or its rate limit would delay every server's requests.
+    const { sent } = await this.#enqueue(() => {
+      this.#closeSession(guildId);
       this.#ended.delete(guildId);
       return { sent: this.#options.gateway.send(buildLeavePayload(guildId)) };
     });
     await sent;
-    if (!this.#stays.has(guildId)) this.#seated.delete(guildId);
+    if (!this.#sessions.has(guildId)) this.#maybeInVoice.delete(guildId);
   }
 
-  /** Falls silent but leaves no channel, since the next companion takes them over. */
+  /** Stops playing but stays in the channels, since the next companion takes them over. */
   stop(): void {
     this.#stopped = true;
     clearInterval(this.#leaseCheck);
-    for (const guildId of this.#stays.keys()) this.#drop(guildId);
+    for (const guildId of this.#sessions.keys()) this.#closeSession(guildId);
   }
 
   async #join(guildId: string, { session, channelId, botId }: RequestData<"voicePlay">): Promise<void> {
@@ -101,52 +103,52 @@ export class VoiceManager {
     const [{ VoiceCall }, { Player }, media] = await Promise.all([
       import("./voice-call.ts"),
       import("./player.ts"),
-      this.#options.media(),
+      this.#options.getMedia(),
     ]);
     if (this.#stopped) return;
-    this.#drop(guildId);
+    this.#closeSession(guildId);
     const log = this.#options.log.with({ guildId });
     const report = (event: EventBody): void => this.#options.report(guildId, event);
 
-    const deck = new Player({ media, report, log });
-    const seated = this.#seated.has(guildId);
-    const room = new VoiceCall({ guildId, channelId, botId, seated, player: deck.player, gateway, log });
-    room.on("move", (channelId) => report({ kind: "voiceMove", data: { session, channelId } }));
-    room.on("end", (problem) => {
+    const player = new Player({ media, report, log });
+    const mayBeInVoice = this.#maybeInVoice.has(guildId);
+    const call = new VoiceCall({ guildId, channelId, botId, mayBeInVoice, player: player.audioPlayer, gateway, log });
+    call.on("move", (channelId) => report({ kind: "voiceMove", data: { session, channelId } }));
+    call.on("end", (problem) => {
       const event = { kind: "voiceEnd", data: { session, problem } } as const;
-      this.#drop(guildId);
+      this.#closeSession(guildId);
       this.#ended.set(guildId, event);
       report(event);
     });
-    this.#seated.add(guildId);
-    this.#stays.set(guildId, { session, room, deck });
+    this.#maybeInVoice.add(guildId);
+    this.#sessions.set(guildId, { session, call, player });
   }
 
-  #drop(guildId: string): void {
-    const stay = this.#stays.get(guildId);
-    this.#stays.delete(guildId);
-    stay?.deck.stop();
-    stay?.room.close();
+  #closeSession(guildId: string): void {
+    const existing = this.#sessions.get(guildId);
+    this.#sessions.delete(guildId);
+    existing?.player.stop();
+    existing?.call.close();
   }
 
-  #hear(dispatch: GatewayDispatchPayload): void {
-    if (dispatch.t === Dispatch.Ready) for (const { room } of this.#stays.values()) room.hear(dispatch);
-    else this.#stays.get(getGuildId(dispatch) ?? "")?.room.hear(dispatch);
+  #onDispatch(dispatch: GatewayDispatchPayload): void {
+    if (dispatch.t === Dispatch.Ready) for (const { call } of this.#sessions.values()) call.onDispatch(dispatch);
+    else this.#sessions.get(getGuildId(dispatch) ?? "")?.call.onDispatch(dispatch);
   }
 
-  /** Cut off from the Worker, we cannot know whether a standby is playing, and two must never play at once. */
+  /** Without the Worker we cannot know whether a standby has taken over, and two companions must never play at once. */
   #checkLease(): void {
-    if (this.#stays.size === 0 || !this.#options.leaseHasLapsed()) return;
+    if (this.#sessions.size === 0 || !this.#options.hasLeaseExpired()) return;
     this.#options.log.warn("The lease ran out; stopping the music");
-    for (const guildId of this.#stays.keys()) {
-      this.#drop(guildId);
+    for (const guildId of this.#sessions.keys()) {
+      this.#closeSession(guildId);
       this.#options.report(guildId, { kind: "voiceInterrupt", data: { since: Date.now() } });
     }
   }
 
   #startLookup(id: string, lookup: Lookup): Promise<LookupReply> {
     const result = this.#options
-      .media()
+      .getMedia()
       .then((media) => media.lookUp(lookup))
       .then(
         (found): LookupReply => ({ status: "found", ...found }),

@@ -11,7 +11,7 @@ import { buildTarget, openMediaSource } from "./yt-dlp-media-source.ts";
 const FOUND = JSON.stringify({ webpage_url: "https://music.example/a", url: "https://cdn.example/a", duration: 61.5 });
 const NO_IMPERSONATION = "WARNING: The extractor is attempting impersonation, but no impersonate target is available.";
 const REFUSED = "echo 'HTTP error 403 Forbidden' >&2; exit 1";
-const TAKE = { url: "https://music.example/a", startMs: 0, volume: 100 };
+const OPEN_OPTIONS = { url: "https://music.example/a", startMs: 0, volume: 100 };
 const lookup = (query) => ({ query, playlist: false, limit: 1 });
 
 function ytDlp(version, body = `echo '${FOUND}'`) {
@@ -21,7 +21,7 @@ function ytDlp(version, body = `echo '${FOUND}'`) {
   };
 }
 
-async function library(settings = {}, onOutdated = undefined) {
+async function openSource(settings = {}, onOutdated = undefined) {
   const media = await openMediaSource({ MUSIC_SEARCH: "ytsearch:", ...settings }, createLog("error"), onOutdated);
   onTestFinished(() => media.close());
   return media;
@@ -44,7 +44,7 @@ test.for([
   ["2026.08.19", { "--js-runtimes": true, "--use-extractors": false }],
 ])("yt-dlp %s gets the options it knows, and one video of a Mix", async ([version, options]) => {
   const { lines } = await installFakePrograms(ytDlp(version));
-  const { tracks } = await (await library()).lookUp(lookup("youtu.be/abc?list=RDabc"));
+  const { tracks } = await (await openSource()).lookUp(lookup("youtu.be/abc?list=RDabc"));
   expect(tracks).toEqual([{ url: "https://music.example/a", title: null, durationMs: 61_500, artwork: null }]);
   const args = await lines("args");
   expect(args.join(" ")).toMatch(/--playlist-items 1:1 --no-playlist .*-- https:\/\/youtu.be\/abc\?list=RDabc$/);
@@ -54,14 +54,17 @@ test.for([
 test("stale cookies are left out of a second try", async () => {
   const body = `case "$*" in *--cookies*) echo 'ERROR: The page needs to be reloaded.' >&2; exit 1;; esac; echo '${FOUND}'`;
   const { directory } = await installFakePrograms({ ...ytDlp("2026.08.19", body), "cookies.txt": "" });
-  const media = await library({ YTDLP_COOKIES: join(directory, "cookies.txt") });
+  const media = await openSource({ YTDLP_COOKIES: join(directory, "cookies.txt") });
   expect(await media.lookUp(lookup("song"))).toMatchObject({ staleCookies: true, tracks: [{ durationMs: 61_500 }] });
 });
 
 test("a stream is not asked for before the site allows it, nor awaited for long", async () => {
   const foundFor = (at) => `echo '${JSON.stringify({ ...JSON.parse(FOUND), available_at: at / 1000 })}'`;
   const open = async () =>
-    (await library()).open({ url: "https://music.example/a", startMs: 1, volume: 100 }, new AbortController().signal);
+    (await openSource()).open(
+      { url: "https://music.example/a", startMs: 1, volume: 100 },
+      new AbortController().signal,
+    );
   const soon = Date.now() + 300;
   await installFakePrograms(ytDlp("2026.08.19", foundFor(soon)));
   await open();
@@ -78,7 +81,7 @@ test.for([
   ["no-results", ytDlp("2026.08.19", "")],
 ])("it says %s", async ([problem, scripts]) => {
   await installFakePrograms(scripts);
-  await expect((await library()).lookUp(lookup("song"))).rejects.toMatchObject({ problem });
+  await expect((await openSource()).lookUp(lookup("song"))).rejects.toMatchObject({ problem });
 });
 
 test("a program that hangs is killed with its children, and sees none of our variables", async () => {
@@ -86,17 +89,17 @@ test("a program that hangs is killed with its children, and sees none of our var
   const { lines } = await installFakePrograms({
     "yt-dlp": "export -p >env\n/bin/sleep 60 &\necho started >mark\nwait",
   });
-  const programs = new ProcessRunner("http://gate.example");
-  onTestFinished(programs.close);
+  const runner = new ProcessRunner("http://proxy.example");
+  onTestFinished(runner.close);
   const deadline = new AbortController();
-  const { exit } = programs.start("yt-dlp", [], deadline.signal);
+  const { exit } = runner.start("yt-dlp", [], deadline.signal);
   await expect.poll(() => lines("mark")).toEqual(["started"]);
   deadline.abort();
   // This comes only once the grandchild has let go of the pipe too.
   expect(await exit).toMatchObject({ ok: false });
-  expect((await lines("env")).join()).toMatch(/https_proxy=.http:\/\/gate.example/);
+  expect((await lines("env")).join()).toMatch(/https_proxy=.http:\/\/proxy.example/);
   expect((await lines("env")).join()).not.toMatch(/=.ours/);
-  await expect(programs.run("yt-dlp", [], AbortSignal.timeout(50))).rejects.toMatchObject({ problem: "timeout" });
+  await expect(runner.run("yt-dlp", [], AbortSignal.timeout(50))).rejects.toMatchObject({ problem: "timeout" });
 });
 
 test.for([
@@ -137,8 +140,8 @@ test.for([
     ffmpeg: `[ "$1" = -version ] && exit\n${ffmpeg}`,
   });
   const onOutdated = vi.fn();
-  const media = await library({}, onOutdated);
-  await expect(media.open(TAKE, new AbortController().signal)).rejects.toMatchObject({ problem });
+  const media = await openSource({}, onOutdated);
+  await expect(media.open(OPEN_OPTIONS, new AbortController().signal)).rejects.toMatchObject({ problem });
   expect(onOutdated).toHaveBeenCalledTimes(updates);
 });
 
@@ -148,36 +151,38 @@ test("a 403 on a stream URL that has only expired asks for no update", async () 
     ffmpeg: `[ "$1" = -version ] || [ -f refused ] && exit\n: >refused; ${REFUSED}`,
   });
   const onOutdated = vi.fn();
-  const media = await library({}, onOutdated);
-  await media.lookUp(lookup(TAKE.url));
-  await media.open({ ...TAKE, startMs: 1 }, new AbortController().signal);
+  const media = await openSource({}, onOutdated);
+  await media.lookUp(lookup(OPEN_OPTIONS.url));
+  await media.open({ ...OPEN_OPTIONS, startMs: 1 }, new AbortController().signal);
   expect(onOutdated).not.toHaveBeenCalled();
 });
 
 test("a lookup that shows yt-dlp to be outdated asks for an update", async () => {
   await installFakePrograms(ytDlp("2026.08.19", "echo 'ERROR: Unable to extract player' >&2; exit 1"));
   const onOutdated = vi.fn();
-  await expect((await library({}, onOutdated)).lookUp(lookup("song"))).rejects.toMatchObject({ problem: "outdated" });
+  await expect((await openSource({}, onOutdated)).lookUp(lookup("song"))).rejects.toMatchObject({
+    problem: "outdated",
+  });
   expect(onOutdated).toHaveBeenCalledOnce();
 });
 
 test("a lookup that crashes because an update replaced yt-dlp is retried", async () => {
   const crash = "echo 'zlib.error: Error -3 while decompressing data: incorrect header check' >&2; exit 1";
   await installFakePrograms(ytDlp("2026.08.19", `[ -f crashed ] || { : >crashed; ${crash}; }; echo '${FOUND}'`));
-  expect((await (await library()).lookUp(lookup("song"))).tracks).toHaveLength(1);
+  expect((await (await openSource()).lookUp(lookup("song"))).tracks).toHaveLength(1);
 });
 
 test.for(["a timeout", "shutdown"])("what yt-dlp unpacked is removed when %s kills it", async (cause) => {
   const script = '/bin/mkdir "$TMPDIR/_MEI$$"; echo "$TMPDIR/_MEI$$" >unpacked; /bin/sleep 60';
   const { lines } = await installFakePrograms({ "yt-dlp": script });
-  const programs = new ProcessRunner("http://gate.example");
-  onTestFinished(programs.close);
+  const runner = new ProcessRunner("http://proxy.example");
+  onTestFinished(runner.close);
   const deadline = new AbortController();
-  programs.start("yt-dlp", [], deadline.signal);
+  runner.start("yt-dlp", [], deadline.signal);
   await expect.poll(() => lines("unpacked")).toEqual([expect.stringContaining("_MEI")]);
   const [unpacked] = await lines("unpacked");
   expect(existsSync(unpacked)).toBe(true);
-  if (cause === "shutdown") programs.close();
+  if (cause === "shutdown") runner.close();
   else deadline.abort();
   await expect.poll(() => existsSync(unpacked), { timeout: 5_000 }).toBe(false);
 });
@@ -185,5 +190,5 @@ test.for(["a timeout", "shutdown"])("what yt-dlp unpacked is removed when %s kil
 test("yt-dlp still runs where no temporary folder can be created", async () => {
   const { directory } = await installFakePrograms(ytDlp("2026.08.19"));
   vi.stubEnv("TMPDIR", join(directory, "missing"));
-  expect((await (await library()).lookUp(lookup("song"))).tracks).toHaveLength(1);
+  expect((await (await openSource()).lookUp(lookup("song"))).tracks).toHaveLength(1);
 });

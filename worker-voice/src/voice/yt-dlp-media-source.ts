@@ -20,10 +20,10 @@ import { type Extracted, type Extraction, YtDlp } from "./yt-dlp.ts";
 const TRACK_TIMEOUT_MS = 45_000;
 const PLAYLIST_TIMEOUT_MS = 90_000;
 const STATION_TIMEOUT_MS = 8_000;
-/** For members' lookups, and again for the tracks that are due, so that neither starves the other. */
+/** Applies separately to members' lookups and to tracks that are about to play, so that neither starves the other. */
 const MAX_RUNNING = 2;
 const MAX_WAITING = 50;
-/** A stream's address that expires sooner is renewed when it fails. */
+/** How long a stream URL is cached. One that expires sooner is resolved again when it fails. */
 const STREAM_LIFETIME_MS = 60 * 60_000;
 const MAX_CACHED_STREAMS = 500;
 
@@ -32,11 +32,14 @@ type Settings = Pick<Config, "ALLOW_PRIVATE_URLS" | "MUSIC_SEARCH" | "YTDLP_COOK
 
 /** `onOutdated` is called whenever a failure suggests that yt-dlp needs an update. */
 export async function openMediaSource(settings: Settings, log: Log, onOutdated?: () => void): Promise<MediaSource> {
-  const gate = new EgressProxy((address) => settings.ALLOW_PRIVATE_URLS || isPublicAddress(address));
-  return new YtDlpMediaSource(settings, await gate.listen(), log, onOutdated);
+  const proxy = new EgressProxy((address) => settings.ALLOW_PRIVATE_URLS || isPublicAddress(address));
+  return new YtDlpMediaSource(settings, await proxy.listen(), log, onOutdated);
 }
 
-/** A link as it is; anything else behind the search prefix, where it can be neither an option nor a file. */
+/**
+ * What to pass to yt-dlp: a URL as it is, or a search behind its prefix, so that it cannot be read as an option or a
+ * file.
+ */
 export function buildTarget(query: string, searchPrefix: string): string {
   const text = query.trim().replace(/^<(\S+)>$/, "$1");
   const link = /^([a-z\d-]+\.)+[a-z]{2,}\/\S+$/i.test(text) ? `https://${text}` : text;
@@ -46,26 +49,26 @@ export function buildTarget(query: string, searchPrefix: string): string {
   return url;
 }
 
-/** The real media: yt-dlp finds it and ffmpeg reads it, both through the gate. */
+/** Finds tracks with yt-dlp and streams them with ffmpeg, both through the egress proxy. */
 export class YtDlpMediaSource implements MediaSource {
   readonly #searchPrefix: string;
-  readonly #gate: EgressProxy;
-  readonly #programs: ProcessRunner;
+  readonly #proxy: EgressProxy;
+  readonly #runner: ProcessRunner;
   readonly #ytDlp: YtDlp;
   readonly #ffmpeg: Ffmpeg;
   readonly #onOutdated: (() => void) | undefined;
   readonly #lookups = pLimit(MAX_RUNNING);
   readonly #resolutions = pLimit(MAX_RUNNING);
-  readonly #known = new Map<string, { resolved: Promise<Resolved>; at: number }>();
+  readonly #cache = new Map<string, { resolved: Promise<Resolved>; at: number }>();
 
-  constructor(settings: Settings, gate: EgressProxy, log: Log, onOutdated?: () => void) {
+  constructor(settings: Settings, proxy: EgressProxy, log: Log, onOutdated?: () => void) {
     const { ALLOW_PRIVATE_URLS, MUSIC_SEARCH, YTDLP_COOKIES: cookieFile } = settings;
     this.#onOutdated = onOutdated;
     this.#searchPrefix = MUSIC_SEARCH;
-    this.#gate = gate;
-    this.#programs = new ProcessRunner(gate.url);
-    this.#ytDlp = new YtDlp({ programs: this.#programs, cookieFile, confined: !ALLOW_PRIVATE_URLS, log });
-    this.#ffmpeg = new Ffmpeg(this.#programs, gate);
+    this.#proxy = proxy;
+    this.#runner = new ProcessRunner(proxy.url);
+    this.#ytDlp = new YtDlp({ runner: this.#runner, cookieFile, blocksPrivateUrls: !ALLOW_PRIVATE_URLS, log });
+    this.#ffmpeg = new Ffmpeg(this.#runner, proxy);
   }
 
   async lookUp({ query, playlist, limit }: Lookup): Promise<LookupResult> {
@@ -73,33 +76,33 @@ export class YtDlpMediaSource implements MediaSource {
     const extracting = this.#extract({ target, playlist, limit }, this.#lookups);
     const { entries, staleCookies } = await this.#reportIfOutdated(extracting);
     const [{ track, stream } = {}] = entries;
-    if (track && stream) this.#remember(track.url, Promise.resolve({ track, stream }));
+    if (track && stream) this.#setCached(track.url, Promise.resolve({ track, stream }));
     return { tracks: entries.map((entry) => entry.track), staleCookies };
   }
 
-  resolveAhead(url: string): void {
-    void (this.#recall(url) ?? this.#resolve(url));
+  prefetch(url: string): void {
+    void (this.#getCached(url) ?? this.#resolve(url));
   }
 
-  async open(take: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined> {
+  async open(options: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined> {
     const play = async ({ track, stream }: Resolved): Promise<AudioStream | undefined> => {
-      const packets = await this.#ffmpeg.open(stream, take, signal);
-      if (!packets && take.startMs === 0) throw new MusicError("unplayable", "It holds no sound");
+      const packets = await this.#ffmpeg.open(stream, options, signal);
+      if (!packets && options.startMs === 0) throw new MusicError("unplayable", "It holds no sound");
       return packets && { ...packets, track, ...(stream.isRadio && { brokeOff: Promise.resolve(true) }) };
     };
-    const known = this.#recall(take.url);
+    const cached = this.#getCached(options.url);
     try {
-      if (known) return await play(await known);
+      if (cached) return await play(await cached);
     } catch (error) {
-      // Otherwise its address has most likely expired.
+      // After any other failure, the cached URL has most likely expired, so resolve it again.
       if (signal.aborted || getProblem(error) === "timeout") throw error;
     }
-    return this.#reportIfOutdated(this.#resolve(take.url).then(play));
+    return this.#reportIfOutdated(this.#resolve(options.url).then(play));
   }
 
   async close(): Promise<void> {
-    this.#programs.close();
-    this.#gate.close();
+    this.#runner.close();
+    this.#proxy.close();
   }
 
   async #reportIfOutdated<T>(work: Promise<T>): Promise<T> {
@@ -111,24 +114,24 @@ export class YtDlpMediaSource implements MediaSource {
     }
   }
 
-  /** If the list cannot be read, the ordinary lookup of its URL names the cause. */
+  /** If the station list cannot be read, the normal lookup of its URL reports the cause. */
   async #unwrapStation(target: string): Promise<string> {
     if (!isStationList(target)) return target;
-    const list = this.#gate.fetchPlaylist(new URL(target), AbortSignal.timeout(STATION_TIMEOUT_MS));
+    const list = this.#proxy.fetchPlaylist(new URL(target), AbortSignal.timeout(STATION_TIMEOUT_MS));
     return findFirstStream(await list.catch(() => "")) ?? target;
   }
 
-  #recall(url: string): Promise<Resolved> | undefined {
-    const known = this.#known.get(url);
-    return known && Date.now() - known.at < STREAM_LIFETIME_MS ? known.resolved : undefined;
+  #getCached(url: string): Promise<Resolved> | undefined {
+    const cached = this.#cache.get(url);
+    return cached && Date.now() - cached.at < STREAM_LIFETIME_MS ? cached.resolved : undefined;
   }
 
-  #remember(url: string, resolved: Promise<Resolved>): void {
-    // A failure is remembered too, which keeps each new order from trying again. `open` always does.
+  #setCached(url: string, resolved: Promise<Resolved>): void {
+    // Failures are cached too, so that `prefetch` does not retry on every request. `open` always retries.
     resolved.catch(() => {});
-    this.#known.delete(url);
-    this.#known.set(url, { resolved, at: Date.now() });
-    for (const oldest of [...this.#known.keys()].slice(0, -MAX_CACHED_STREAMS)) this.#known.delete(oldest);
+    this.#cache.delete(url);
+    this.#cache.set(url, { resolved, at: Date.now() });
+    for (const oldest of [...this.#cache.keys()].slice(0, -MAX_CACHED_STREAMS)) this.#cache.delete(oldest);
   }
 
   #resolve(url: string): Promise<Resolved> {
@@ -138,7 +141,7 @@ export class YtDlpMediaSource implements MediaSource {
       if (!track || !stream) throw new MusicError("unsupported");
       return { track, stream };
     })();
-    this.#remember(url, resolved);
+    this.#setCached(url, resolved);
     return resolved;
   }
 
@@ -151,14 +154,14 @@ export class YtDlpMediaSource implements MediaSource {
         if (getProblem(error) !== "unsupported" || !parseWebUrl(extraction.target)) throw error;
         return undefined;
       });
-      if (!extracted) return { entries: [await this.#asFile(extraction.target, deadline)], staleCookies: false };
+      if (!extracted) return { entries: [await this.#probeAsFile(extraction.target, deadline)], staleCookies: false };
       const [first, ...rest] = extracted.entries;
-      return { ...extracted, entries: first ? [await this.#complete(first, deadline), ...rest] : [] };
+      return { ...extracted, entries: first ? [await this.#fillInMetadata(first, deadline), ...rest] : [] };
     });
   }
 
-  /** ffmpeg may know what yt-dlp does not, or may not look at. */
-  async #asFile(url: string, deadline: AbortSignal): Promise<Entry> {
+  /** ffmpeg may be able to read a URL that yt-dlp does not support, or is not allowed to open. */
+  async #probeAsFile(url: string, deadline: AbortSignal): Promise<Entry> {
     const track = {
       url,
       title: normalizeTitle(new URL(url).pathname.split("/").at(-1)),
@@ -166,15 +169,18 @@ export class YtDlpMediaSource implements MediaSource {
       artwork: null,
     };
     try {
-      return await this.#complete({ track, stream: { url, headers: {}, isOpus: false, isLive: false } }, deadline);
+      return await this.#fillInMetadata(
+        { track, stream: { url, headers: {}, isOpus: false, isLive: false } },
+        deadline,
+      );
     } catch (error) {
       if (getProblem(error) !== "unplayable") throw error;
       throw new MusicError((await this.#ytDlp.isRestricted(deadline)) ? "outdated" : "unsupported");
     }
   }
 
-  /** Of a direct link, yt-dlp knows only the name. */
-  async #complete({ track, stream }: Entry, deadline: AbortSignal): Promise<Entry> {
+  /** For a direct link, yt-dlp knows only the file name, so ffprobe supplies the rest. */
+  async #fillInMetadata({ track, stream }: Entry, deadline: AbortSignal): Promise<Entry> {
     if (!stream || stream.isLive || track.durationMs !== null) return { track, stream };
     const { title, durationMs, isOpus, isHls, isRadio } = await this.#ffmpeg.probe(stream, deadline);
     return {

@@ -9,25 +9,25 @@ import type { Exit, ProcessRunner } from "./process-runner.ts";
 
 /** From this release on, YouTube needs a JavaScript runtime, and the options for one exist. */
 const MIN_VERSION_FOR_JS_RUNTIMES = "2025.11.12";
-/** Before this one, a page could have yt-dlp use a proxy of the page's choosing, or none (CVE-2023-46121). */
+/** In earlier versions, a page could make yt-dlp use another proxy, or none (CVE-2023-46121). */
 const MIN_PROXY_SAFE_VERSION = "2023.11.14";
-/** It may be updated while we run. */
+/** The version is cached only briefly, since yt-dlp may be updated while the companion runs. */
 const VERSION_LIFETIME_MS = 5 * 60_000;
-/** Opus needs no transcoding. DASH fragments have no one address for ffmpeg. */
+/** Prefers Opus, which needs no transcoding. Excludes DASH, which has no single URL for ffmpeg. */
 const FORMAT = ["bestaudio[acodec=opus]", "bestaudio", "best[height<=?480]", "best"]
   .map((choice) => `${choice}[protocol~='^(https?|m3u8.*)$']`)
   .join("/");
 
 export interface YtDlpOptions {
-  programs: ProcessRunner;
+  runner: ProcessRunner;
   cookieFile: string | undefined;
   /** Whether private addresses are off limits. */
-  confined: boolean;
+  blocksPrivateUrls: boolean;
   log: Log;
 }
 
 export interface Extraction {
-  /** A web address, or a search behind its prefix. */
+  /** A URL, or a search query behind its prefix. */
   target: string;
   playlist: boolean;
   limit: number;
@@ -46,13 +46,13 @@ export class YtDlp {
     this.#options = options;
   }
 
-  /** Whether it is too old to be let loose on any page, and so gets only the sites that it is known for. */
+  /** Whether yt-dlp is too old to open arbitrary pages safely, and so is limited to a few well-known sites. */
   async isRestricted(deadline: AbortSignal): Promise<boolean> {
-    return this.#options.confined && (await this.#versionNow(deadline)) < MIN_PROXY_SAFE_VERSION;
+    return this.#options.blocksPrivateUrls && (await this.#getVersion(deadline)) < MIN_PROXY_SAFE_VERSION;
   }
 
   async extract({ target, playlist, limit }: Extraction, deadline: AbortSignal): Promise<Extracted> {
-    const isRecent = (await this.#versionNow(deadline)) >= MIN_VERSION_FOR_JS_RUNTIMES;
+    const isRecent = (await this.#getVersion(deadline)) >= MIN_VERSION_FOR_JS_RUNTIMES;
     const args = [
       ...["--ignore-config", "--dump-json", "--socket-timeout", "15", "--format", FORMAT],
       ...["--playlist-items", `1:${limit}`],
@@ -74,12 +74,12 @@ export class YtDlp {
   }
 
   async #run(args: readonly string[], deadline: AbortSignal): Promise<Exit & { stdout: string }> {
-    const { programs } = this.#options;
-    const result = await programs.run("yt-dlp", args, deadline);
-    return !result.ok && wasReplacedWhileRunning(result.stderr) ? programs.run("yt-dlp", args, deadline) : result;
+    const { runner } = this.#options;
+    const result = await runner.run("yt-dlp", args, deadline);
+    return !result.ok && wasReplacedWhileRunning(result.stderr) ? runner.run("yt-dlp", args, deadline) : result;
   }
 
-  /** `undefined` without a cookie file. Each run gets a copy, since yt-dlp rewrites the file as it ends. */
+  /** `undefined` without a cookie file. Each run gets a copy, since yt-dlp rewrites the file when it exits. */
   async #withCookies<T>(run: (...args: string[]) => Promise<T>): Promise<T | undefined> {
     const { cookieFile, log } = this.#options;
     if (!cookieFile) return undefined;
@@ -97,7 +97,7 @@ export class YtDlp {
   }
 
   /** Versions are dates, such as 2025.11.12, which compare as text. */
-  async #versionNow(deadline: AbortSignal): Promise<string> {
+  async #getVersion(deadline: AbortSignal): Promise<string> {
     if (!this.#version || Date.now() - this.#version.at > VERSION_LIFETIME_MS) {
       const { ok, stdout, stderr } = await this.#run(["--version"], deadline);
       if (!ok) throw new MusicError("no-yt-dlp", stderr);
