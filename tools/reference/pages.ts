@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { features } from "../../src/features/index.ts";
 import { toolsBySubject } from "../../src/features/mcp/subjects/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
-import { type Block, blockKinds, blocks, variables as ruleVariables } from "../../src/features/rules/index.ts";
+import { type Block, blockKinds, blocks, templateVariables as ruleVariables } from "../../src/features/rules/index.ts";
 import { buildRoutes } from "../../src/framework/commands/route.ts";
 import {
   buildRegistrations,
@@ -93,13 +93,13 @@ function toolOf({ name, description, input, effect }: Tool): string[] {
   return [code(name), description, parameters.join(", "), effect];
 }
 
-function blockOf({ type, label, description, inputs, suits, permissions, homeOnly }: Block): string[] {
+function blockOf({ type, label, description, inputs, triggers, permissions, homeOnly }: Block): string[] {
   const fields = inputs.map(({ key, required, choices, many, kind }) => {
     const form = choices ? Object.keys(choices).join(", ") : (many || kind === "lines") && "a list";
     return code(required ? key : `${key}?`) + (form ? ` (${form})` : "");
   });
   const notes = [
-    suits && `After ${suits.map(code).join(", ")}`,
+    triggers && `After ${triggers.map(code).join(", ")}`,
     permissions && `Needs ${permissions.map(permissionLabel).join(", ")}`,
     homeOnly && "Home server only",
   ];

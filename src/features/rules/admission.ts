@@ -6,46 +6,46 @@ import {
   spendCooldowns,
   UserError,
 } from "../../framework/index.ts";
-import { alertThrottled } from "./alerts.ts";
 import type { SavedRule } from "./format.ts";
-import type { Happening } from "./happening.ts";
-import { record } from "./history.ts";
+import { recordRun } from "./history.ts";
+import { alertThrottled } from "./jobs/alert.ts";
 import { isAlwaysRun, isEssential, isProtective, withDeletionFirst } from "./priority.ts";
-import { newRunState, type RunState, runs, waiting } from "./run.ts";
+import { createRunState, type RunState, runs, waitingRuns } from "./run.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 const runsPerMinute = { member: 10, rule: 60, server: 120 };
 const maxWaiting = { member: 25, server: 1000 };
 const maxRulesPerEvent = 10;
 
 /** Stores a run for a rule's custom command. Throws a `UserError` for the member if a rate limit is exceeded. */
-export function admitCommand(ctx: GuildContext, saved: SavedRule, happening: Happening): RunState {
-  const state = newRunState(saved, happening);
+export function admitCommandRun(ctx: GuildContext, saved: SavedRule, event: TriggerEvent): RunState {
+  const state = createRunState(saved, event);
   try {
-    spendAllowance(ctx, state);
+    enforceLimits(ctx, state);
   } catch (error) {
-    record(ctx, state, "skipped", reportFailure(ctx, error));
+    recordRun(ctx, state, "skipped", reportFailure(ctx, error));
     throw error;
   }
-  return store(ctx, state);
+  return saveRun(ctx, state);
 }
 
 /** Stores a run for each rule that an event matched. Over a limit, a rule runs only its essential steps, if any. */
-export function admitMatches(ctx: GuildContext, matched: readonly SavedRule[], happening: Happening): RunState[] {
+export function admitMatchedRuns(ctx: GuildContext, matched: readonly SavedRule[], event: TriggerEvent): RunState[] {
   return matched.flatMap((saved, index) => {
     const steps = withDeletionFirst(saved.rule.steps);
     const state = {
-      ...newRunState(saved, happening),
+      ...createRunState(saved, event),
       rule: { ...saved.rule, steps },
       protects: steps.some(isProtective),
     };
     const isNeeded = steps.some(isEssential);
     // No limit would skip any of its steps, so it does not use up the allowance that other rules share.
-    if (isNeeded && steps.every(isAlwaysRun)) return store(ctx, state);
+    if (isNeeded && steps.every(isAlwaysRun)) return saveRun(ctx, state);
 
     const limit = findExceededLimit(ctx, state, index);
-    if (limit === undefined) return store(ctx, state);
-    if (isNeeded) return store(ctx, { ...state, isThrottled: true });
-    record(ctx, state, "skipped", limit);
+    if (limit === undefined) return saveRun(ctx, state);
+    if (isNeeded) return saveRun(ctx, { ...state, isThrottled: true });
+    recordRun(ctx, state, "skipped", limit);
     return [];
   });
 }
@@ -53,7 +53,7 @@ export function admitMatches(ctx: GuildContext, matched: readonly SavedRule[], h
 function findExceededLimit(ctx: GuildContext, state: RunState, index: number): string | undefined {
   if (index >= maxRulesPerEvent) return ctx.t("One event starts at most {most} rules.", { most: maxRulesPerEvent });
   try {
-    spendAllowance(ctx, state);
+    enforceLimits(ctx, state);
     return undefined;
   } catch (error) {
     alertThrottled(ctx, state);
@@ -61,25 +61,25 @@ function findExceededLimit(ctx: GuildContext, state: RunState, index: number): s
   }
 }
 
-function spendAllowance(ctx: GuildContext, state: RunState): void {
-  const { ruleId, happening } = state;
+function enforceLimits(ctx: GuildContext, state: RunState): void {
+  const { ruleId, happening: event } = state;
   const cooldowns: Cooldown[] = [
     { name: `rules.member.${ruleId}`, per: "user", uses: runsPerMinute.member, window: minute },
     { name: `rules.rule.${ruleId}`, per: "server", uses: runsPerMinute.rule, window: minute },
     { name: "rules.server", per: "server", uses: runsPerMinute.server, window: minute },
   ];
   // Check the cooldowns first, so that a flood does not read every waiting run once per message.
-  spendCooldowns({ storage: ctx.storage, user: happening.user }, cooldowns);
+  spendCooldowns({ storage: ctx.storage, user: event.user }, cooldowns);
   if (!hasDelay(state)) return;
-  const all = waiting.entries(ctx);
-  const theirs = all.filter(([, { userId }]) => userId === happening.user.id);
+  const all = waitingRuns.entries(ctx);
+  const theirs = all.filter(([, { userId }]) => userId === event.user.id);
   if (all.length >= maxWaiting.server || theirs.length >= maxWaiting.member) {
     throw new UserError("Too many runs are waiting already. Try again later.");
   }
 }
 
-function store(ctx: GuildContext, state: RunState): RunState {
-  if (hasDelay(state)) waiting.set(ctx, state.id, { ruleId: state.ruleId, userId: state.happening.user.id });
+function saveRun(ctx: GuildContext, state: RunState): RunState {
+  if (hasDelay(state)) waitingRuns.set(ctx, state.id, { ruleId: state.ruleId, userId: state.happening.user.id });
   runs.set(ctx, state.id, state);
   return state;
 }

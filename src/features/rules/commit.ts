@@ -1,47 +1,47 @@
 import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "../../framework/index.ts";
-import { spellCommand } from "./blocks/triggers.ts";
+import { normalizeCommandName } from "./blocks/triggers.ts";
 import { isSameName, limits, type Rule, type SavedRule } from "./format.ts";
 import { history } from "./history.ts";
-import { registerCommands } from "./own-commands.ts";
+import { registerCommandsJob } from "./jobs/register-commands.ts";
+import { stopWaitingRuns } from "./jobs/run-rule.ts";
 import type { Problem } from "./problems.ts";
-import { stopWaiting } from "./runner.ts";
 import { type Changes, changeRules, withChanges } from "./store.ts";
 
-export function revised(current: SavedRule | undefined, authorId: string, rule: Rule): SavedRule {
+export function buildRevision(current: SavedRule | undefined, authorId: string, rule: Rule): SavedRule {
   const id = current?.id ?? crypto.randomUUID().replaceAll("-", "").slice(0, 12);
   return { id, revision: (current?.revision ?? 0) + 1, authorId, rule };
 }
 
 /** Finds conflicts with the server's other rules: a duplicate name or a duplicate command. */
-export function clashesOf(t: Translate, rule: Rule, others: readonly SavedRule[]): Problem[] {
+export function findConflicts(t: Translate, rule: Rule, others: readonly SavedRule[]): Problem[] {
   const problems: Problem[] = [];
   if (others.some((other) => isSameName(other.rule.name, rule.name))) {
     problems.push({ path: "", field: "name", message: t("Another rule has this name. Choose a different one.") });
   }
-  const command = commandOf(rule);
-  const rival = command && others.find((other) => commandOf(other.rule) === command);
-  if (rival) {
-    const message = t("The rule “{name}” has this command already.", { name: plainLine(rival.rule.name) });
+  const command = getCommandName(rule);
+  const duplicate = command && others.find((other) => getCommandName(other.rule) === command);
+  if (duplicate) {
+    const message = t("The rule “{name}” has this command already.", { name: plainLine(duplicate.rule.name) });
     problems.push({ path: "trigger", field: "name", message });
   }
   return problems;
 }
 
-function commandOf({ trigger, enabled }: Rule): string | undefined {
-  return enabled && trigger?.type === "command" ? spellCommand(String(trigger.name)) : undefined;
+function getCommandName({ trigger, enabled }: Rule): string | undefined {
+  return enabled && trigger?.type === "command" ? normalizeCommandName(String(trigger.name)) : undefined;
 }
 
 /**
  * Every change to the rules goes through here. It enforces the server's limits and keeps its custom commands
  * registered.
  */
-export async function commit(
+export async function commitChanges(
   ctx: GuildContext,
   userId: string,
   decide: (current: readonly SavedRule[]) => Changes,
 ): Promise<void> {
-  let arming: Promise<boolean> | undefined;
-  let made: Changes = {};
+  let scheduling: Promise<boolean> | undefined;
+  let applied: Changes = {};
   await changeRules(ctx, userId, (before) => {
     const changes = decide(before);
     const after = withChanges(before, changes);
@@ -49,21 +49,22 @@ export async function commit(
     const touched = [...new Set(before).symmetricDifference(new Set(after))];
     // Schedule before writing, because a write can be committed even if its response is lost. The job cannot read the
     // rules until the write has finished.
-    if (touched.some(({ rule }) => commandOf(rule))) arming = tryOrLog(ctx, registerCommands.schedule(ctx, {}));
-    made = changes;
+    if (touched.some(({ rule }) => getCommandName(rule)))
+      scheduling = tryOrLog(ctx, registerCommandsJob.schedule(ctx, {}));
+    applied = changes;
     return changes;
   });
-  const { put = [], remove = [] } = made;
-  stopWaiting(ctx, [...remove, ...put.filter(({ rule }) => !rule.enabled).map(({ id }) => id)]);
+  const { put = [], remove = [] } = applied;
+  stopWaitingRuns(ctx, [...remove, ...put.filter(({ rule }) => !rule.enabled).map(({ id }) => id)]);
   for (const id of remove) history.delete(ctx, id);
-  await arming;
+  await scheduling;
 }
 
 function assertWithinLimits(rules: readonly Rule[]): void {
   if (rules.length > limits.rules || JSON.stringify(rules).length > limits.serverSize) {
     throw new UserError("This server has no room for more rules. Delete or shorten some first.");
   }
-  if (rules.filter(commandOf).length > limits.commands) {
+  if (rules.filter(getCommandName).length > limits.commands) {
     throw new UserError("A server can have {most} commands of its own. Turn one off first.", { most: limits.commands });
   }
   if (rules.filter(({ trigger }) => trigger?.match === "regex").length > limits.patterns) {

@@ -28,7 +28,7 @@ const openBatches = new WeakMap<object, Map<string, Batch>>();
 /** Returns a note for the rule's run history if it did more than delete one message. */
 export async function deleteTriggeringMessage(run: Run): Promise<string | undefined> {
   const { ctx, channelId, reason } = run;
-  const { messageId = "" } = run.happening;
+  const { messageId = "" } = run.event;
   // Only the first message of a forum post has the same ID as its channel.
   if (messageId === channelId) return deleteForumPost(run);
   if (createdAt(messageId) < Date.now() - maxBatchedAge) await deleteMessages(ctx, channelId, [messageId], reason);
@@ -82,7 +82,7 @@ async function deleteForumPost(run: Run): Promise<string | undefined> {
   await deleteMessages(ctx, channelId, [channelId], reason);
   if (!isUnanswered && !(await doesTitleMatch(run))) return undefined;
 
-  await authority.assertMay(["ManageThreads"], channelId);
+  await authority.assertPermissions(["ManageThreads"], channelId);
   if (isUnanswered) {
     await ignoreDiscordErrors(ctx.discord.channels.delete(channelId, { reason }), Code.UnknownChannel);
     return t("Delete the forum post.");
@@ -96,7 +96,7 @@ async function hasNoReplies({ ctx, authority, channelId }: Run): Promise<boolean
   const post = await ctx.discord.channels.get(channelId);
   const starterId = "owner_id" in post ? post.owner_id : undefined;
   // Without this permission Discord returns an empty list, which would look like a post with no replies.
-  if (!(await authority.botMay(["ReadMessageHistory"], channelId))) return false;
+  if (!(await authority.botHasPermissions(["ReadMessageHistory"], channelId))) return false;
   const messages = await ctx.discord.channels.getMessages(channelId, { limit });
   return messages.length < limit && messages.every(({ author }) => author.bot || author.id === starterId);
 }
@@ -104,12 +104,12 @@ async function hasNoReplies({ ctx, authority, channelId }: Run): Promise<boolean
 async function doesTitleMatch({ authority, channelId, state }: Run): Promise<boolean> {
   const search = textSearch.safeParse(state.rule.trigger).data;
   if (!search) return false;
-  return (await compileSearch(search))({ text: (await authority.channel(channelId))?.name ?? "" });
+  return (await compileSearch(search))({ text: (await authority.findChannel(channelId))?.name ?? "" });
 }
 
 export async function warnAboutForums(authority: Authority): Promise<string | undefined> {
-  const { server, bot } = authority.standing;
-  const isOutOfReach = (await authority.channels()).some(
+  const { server, bot } = authority.hierarchy;
+  const isOutOfReach = (await authority.listChannels()).some(
     ({ type, permission_overwrites: overwrites }) =>
       (type === ChannelType.GuildForum || type === ChannelType.GuildMedia) &&
       findMissingPermissions(computePermissions(server, bot, overwrites), ["ManageThreads"]).length > 0,

@@ -9,16 +9,16 @@ import {
 } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
 import { resolveFilter, resolveStep, resolveTrigger } from "./blocks/index.ts";
-import { compileFilter, compileTrigger } from "./book.ts";
+import { compileFilter, compileTrigger } from "./compile.ts";
 import { parseEmoji } from "./emoji.ts";
-import { blocksOf, type Path, type Placed, type Rule } from "./format.ts";
-import type { Happening } from "./happening.ts";
-import { isSkipped, passOver } from "./priority.ts";
-import { newRunState, Run } from "./run.ts";
-import { whyUnseen } from "./runner.ts";
+import { type BlockInstance, type BlockPath, listBlocks, type Rule } from "./format.ts";
+import { explainHiddenChannel } from "./jobs/run-rule.ts";
+import { isSkipped, skipStep } from "./priority.ts";
+import { createRunState, Run } from "./run.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Describes the event to simulate. */
-interface Sample {
+interface SampleEvent {
   readonly userId: string;
   readonly channelId: string;
   /** The message, the command's text or the reaction's emoji. */
@@ -28,7 +28,7 @@ interface Sample {
 }
 
 export interface Verdict {
-  readonly path: Path;
+  readonly path: BlockPath;
   readonly label: string;
   readonly outcome: "passed" | "stopped" | "unreached";
   /** Discord markdown, like `preview`. */
@@ -45,48 +45,51 @@ export interface DryRun {
  * Runs a valid rule through the same matching, permission checks and planning as a real run, without performing any
  * action.
  */
-export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sample: Sample): Promise<DryRun> {
+export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sample: SampleEvent): Promise<DryRun> {
   if (!rule.trigger) throw new UserError("That rule has no trigger yet, so there is nothing to try.");
   const { t } = ctx;
-  const [authority, happening] = await Promise.all([Authority.of(ctx, authorId), pretend(ctx, rule.trigger, sample)]);
-  const run = new Run(authority, newRunState({ id: "", authorId, rule }, happening));
-  if (happening.trigger === "command") run.answer = () => {};
+  const [authority, event] = await Promise.all([
+    Authority.fetch(ctx, authorId),
+    buildSampleEvent(ctx, rule.trigger, sample),
+  ]);
+  const run = new Run(authority, createRunState({ id: "", authorId, rule }, event));
+  if (event.trigger === "command") run.answer = () => {};
 
   const { block, values } = resolveTrigger(rule.trigger);
-  const unseen = await whyUnseen(run);
-  let goesOn = !unseen && (await compileTrigger(rule.trigger))(happening);
-  const outcomeOf = (passed: boolean): Verdict["outcome"] => (passed ? "passed" : "stopped");
-  const why = unseen ?? block.explain(t, goesOn, values, happening);
-  const verdicts: Verdict[] = [{ path: "trigger", label: t(block.label), outcome: outcomeOf(goesOn), why }];
+  const hiddenReason = await explainHiddenChannel(run);
+  let isMatch = !hiddenReason && (await compileTrigger(rule.trigger))(event);
+  const toOutcome = (passed: boolean): Verdict["outcome"] => (passed ? "passed" : "stopped");
+  const why = hiddenReason ?? block.explain(t, isMatch, values, event);
+  const verdicts: Verdict[] = [{ path: "trigger", label: t(block.label), outcome: toOutcome(isMatch), why }];
 
-  for (const [path, placed] of blocksOf(rule).filter(([at]) => at.startsWith("filters"))) {
-    const filter = resolveFilter(placed);
-    const passed = compileFilter(placed)(happening);
+  for (const [path, instance] of listBlocks(rule).filter(([at]) => at.startsWith("filters"))) {
+    const filter = resolveFilter(instance);
+    const passed = compileFilter(instance)(event);
     verdicts.push({
       path,
       label: t(filter.block.label),
-      outcome: outcomeOf(passed),
-      why: filter.block.explain(t, passed, happening),
+      outcome: toOutcome(passed),
+      why: filter.block.explain(t, passed, event),
     });
-    if (rule.filters.includes(placed)) goesOn &&= passed;
+    if (rule.filters.includes(instance)) isMatch &&= passed;
   }
-  for (const [index, placed] of rule.steps.entries()) {
-    const isReached = goesOn && !isSkipped(run.state, placed);
+  for (const [index, instance] of rule.steps.entries()) {
+    const isReached = isMatch && !isSkipped(run.state, instance);
     const verdict: StepVerdict = isReached
-      ? await tryStep(run, placed)
+      ? await planStep(run, instance)
       : { outcome: "unreached", why: t("Not reached.") };
-    verdicts.push({ path: `steps.${index}`, label: t(resolveStep(placed).block.label), ...verdict });
-    if (verdict.outcome !== "passed") passOver(run.state, placed, verdict.why);
+    verdicts.push({ path: `steps.${index}`, label: t(resolveStep(instance).block.label), ...verdict });
+    if (verdict.outcome !== "passed") skipStep(run.state, instance, verdict.why);
   }
-  return { wouldRun: goesOn && run.state.problem === undefined, verdicts };
+  return { wouldRun: isMatch && run.state.problem === undefined, verdicts };
 }
 
 type StepVerdict = Omit<Verdict, "path" | "label">;
 
-async function tryStep(run: Run, placed: Placed): Promise<StepVerdict> {
-  const { block, values } = resolveStep(placed);
+async function planStep(run: Run, instance: BlockInstance): Promise<StepVerdict> {
+  const { block, values } = resolveStep(instance);
   try {
-    await run.authority.assertMayUse(block, values);
+    await run.authority.assertCanUse(block, values);
     const { summary, preview } = await block.plan(run, values);
     return { outcome: "passed", why: summary, preview };
   } catch (error) {
@@ -94,10 +97,14 @@ async function tryStep(run: Run, placed: Placed): Promise<StepVerdict> {
   }
 }
 
-async function pretend(ctx: GuildContext, placed: Placed, sample: Sample): Promise<Happening> {
+async function buildSampleEvent(
+  ctx: GuildContext,
+  instance: BlockInstance,
+  sample: SampleEvent,
+): Promise<TriggerEvent> {
   const person = await findUser(ctx, sample.userId);
   if (!person?.member) throw new UserError("That person is not in this server.");
-  const trigger = resolveTrigger(placed).block.type;
+  const trigger = resolveTrigger(instance).block.type;
   const user = { ...person, member: person.member };
   if (trigger === "member_join") return { trigger, user };
 
@@ -112,6 +119,6 @@ async function pretend(ctx: GuildContext, placed: Placed, sample: Sample): Promi
   return {
     ...where,
     messageId: "0",
-    emoji: parseEmoji(await serverMentions(ctx).resolve(text ?? String(placed.emoji ?? "👍"))),
+    emoji: parseEmoji(await serverMentions(ctx).resolve(text ?? String(instance.emoji ?? "👍"))),
   };
 }

@@ -1,15 +1,15 @@
 import { type GuildContext, type Translate, UserError } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
-import { clashesOf, commit, revised } from "./commit.ts";
+import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import type { Rule, SavedRule } from "./format.ts";
 import { resolveMentions } from "./mentions.ts";
-import { isSameRule, normalized } from "./normalize.ts";
-import { errorsIn, listProblems, type Problem } from "./problems.ts";
-import { savedRules } from "./store.ts";
-import { problemsOf } from "./validate.ts";
+import { isSameRule, normalizeRule } from "./normalize.ts";
+import { filterErrors, formatProblems, type Problem } from "./problems.ts";
+import { loadRules } from "./store.ts";
+import { validateRule } from "./validate.ts";
 
 /** The saved revision that an edit is based on. */
-export type Base = Pick<SavedRule, "id" | "revision">;
+export type BaseRevision = Pick<SavedRule, "id" | "revision">;
 
 type SaveResult =
   | { readonly outcome: "saved"; readonly saved: SavedRule; readonly problems: readonly Problem[] }
@@ -19,24 +19,29 @@ type SaveResult =
 
 /** Returns the errors and warnings that saving this draft would produce. */
 export async function checkRule(ctx: GuildContext, userId: string, draft: Rule, id?: string): Promise<Problem[]> {
-  const [authority, all] = await Promise.all([Authority.of(ctx, userId), savedRules(ctx)]);
+  const [authority, all] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
   const others = all.filter((saved) => saved.id !== id);
   const { rule, problems } = await resolveMentions(ctx, draft);
-  return [...problems, ...(await problemsOf(authority, rule)), ...clashesOf(ctx.t, rule, others)];
+  return [...problems, ...(await validateRule(authority, rule)), ...findConflicts(ctx.t, rule, others)];
 }
 
 /** Creates a rule, or replaces `base` if that is still the latest revision. The user becomes the rule's author. */
-export async function saveRule(ctx: GuildContext, userId: string, draft: Rule, base?: Base): Promise<SaveResult> {
+export async function saveRule(
+  ctx: GuildContext,
+  userId: string,
+  draft: Rule,
+  base?: BaseRevision,
+): Promise<SaveResult> {
   const { rule, problems } = await resolveMentions(ctx, draft);
   return problems.length > 0 ? { outcome: "invalid", problems } : storeRule(ctx, userId, rule, base);
 }
 
-async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: Base): Promise<SaveResult> {
-  const problems = await problemsOf(await Authority.of(ctx, userId), draft);
+async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: BaseRevision): Promise<SaveResult> {
+  const problems = await validateRule(await Authority.fetch(ctx, userId), draft);
   let result: SaveResult = { outcome: "invalid", problems };
-  if (errorsIn(problems).length > 0) return result;
-  const rule = normalized(draft);
-  await commit(ctx, userId, (all) => {
+  if (filterErrors(problems).length > 0) return result;
+  const rule = normalizeRule(draft);
+  await commitChanges(ctx, userId, (all) => {
     const current = all.find(({ id }) => id === base?.id);
     if (base && current?.revision !== base.revision) {
       // Submitting the same change twice, after a double click or a lost response, is not a conflict.
@@ -45,43 +50,43 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
       return {};
     }
     const others = all.filter((other) => other !== current);
-    const clashes = clashesOf(ctx.t, rule, others);
-    const saved = revised(current, userId, rule);
+    const conflicts = findConflicts(ctx.t, rule, others);
+    const saved = buildRevision(current, userId, rule);
     result =
-      clashes.length > 0
-        ? { outcome: "invalid", problems: [...problems, ...clashes] }
+      conflicts.length > 0
+        ? { outcome: "invalid", problems: [...problems, ...conflicts] }
         : { outcome: "saved", saved, problems };
-    return clashes.length > 0 ? {} : { put: [saved] };
+    return conflicts.length > 0 ? {} : { put: [saved] };
   });
   return result;
 }
 
 /** Anyone who manages the server can disable a rule. Enabling one requires the same permissions as saving it. */
-export async function switchRule(ctx: GuildContext, userId: string, id: string, enabled: boolean): Promise<void> {
-  const found = (await savedRules(ctx)).find((saved) => saved.id === id);
+export async function setRuleEnabled(ctx: GuildContext, userId: string, id: string, enabled: boolean): Promise<void> {
+  const found = (await loadRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");
   if (enabled)
     return void expectSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
-  await commit(ctx, userId, (all) => ({
+  await commitChanges(ctx, userId, (all) => ({
     put: all
       .filter((saved) => saved.id === id)
-      .map((saved) => revised(saved, saved.authorId, { ...saved.rule, enabled })),
+      .map((saved) => buildRevision(saved, saved.authorId, { ...saved.rule, enabled })),
   }));
 }
 
-export async function deleteRule(ctx: GuildContext, userId: string, { id, revision }: Base): Promise<void> {
-  await commit(ctx, userId, (all) => {
-    if (all.some((saved) => saved.id === id && saved.revision !== revision)) throw changedMeanwhile();
+export async function deleteRule(ctx: GuildContext, userId: string, { id, revision }: BaseRevision): Promise<void> {
+  await commitChanges(ctx, userId, (all) => {
+    if (all.some((saved) => saved.id === id && saved.revision !== revision)) throw conflictError();
     return { remove: [id] };
   });
 }
 
 export function expectSaved(t: Translate, rule: Rule, result: SaveResult): SavedRule {
   if (result.outcome === "saved") return result.saved;
-  if (result.outcome === "conflict") throw changedMeanwhile();
-  throw new UserError("{problems}", { problems: listProblems(t, rule, errorsIn(result.problems)) });
+  if (result.outcome === "conflict") throw conflictError();
+  throw new UserError("{problems}", { problems: formatProblems(t, rule, filterErrors(result.problems)) });
 }
 
-function changedMeanwhile(): UserError {
+function conflictError(): UserError {
   return new UserError("Someone has just changed that rule. Look at it again, then try once more.");
 }

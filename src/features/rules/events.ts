@@ -10,9 +10,9 @@ import {
   type Member,
   readableText,
 } from "../../framework/index.ts";
-import { dispatch } from "./dispatch.ts";
-import { isFreshEdit } from "./edits.ts";
-import type { Happening } from "./happening.ts";
+import { dispatchEvent } from "./dispatch.ts";
+import { isFreshEdit } from "./message-edits.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 import { catchUp, follow } from "./voice.ts";
 
 /** Newcomers who count as joined once they have passed screening. */
@@ -28,28 +28,32 @@ export const events: EventHandlers = {
   reactionAdd(ctx, event) {
     const { user, member, at } = event;
     if (!user || user.bot) return undefined;
-    return dispatch(ctx, { ...describeReaction(event), trigger: "reaction", user: memberOf(user, member) }, { at });
+    return dispatchEvent(
+      ctx,
+      { ...describeReaction(event), trigger: "reaction", user: memberOf(user, member) },
+      { at },
+    );
   },
   reactionRemove(ctx, event) {
     const user = { id: event.userId, username: "", member: { roles: [] } };
     const source = { at: event.at, lacksMember: true };
-    return dispatch(ctx, { ...describeReaction(event), trigger: "reaction_remove", user }, source);
+    return dispatchEvent(ctx, { ...describeReaction(event), trigger: "reaction_remove", user }, source);
   },
   memberAdd(ctx, { user, member, at }) {
     if (user.bot) return undefined;
     if (member.pending) return screening.set(ctx, user.id, true);
-    return dispatch(ctx, { trigger: "member_join", user: memberOf(user, member) }, { at });
+    return dispatchEvent(ctx, { trigger: "member_join", user: memberOf(user, member) }, { at });
   },
   memberUpdate(ctx, { user, member, at }) {
     if (member.pending || !screening.get(ctx, user.id)) return undefined;
     screening.delete(ctx, user.id);
-    return dispatch(ctx, { trigger: "member_join", user: memberOf(user, member) }, { at });
+    return dispatchEvent(ctx, { trigger: "member_join", user: memberOf(user, member) }, { at });
   },
   memberRemove: (ctx, { user }) => screening.delete(ctx, user.id),
   voiceStateUpdate(ctx, event) {
     const { user, member, at } = event;
     const change = user?.bot ? undefined : follow(ctx, event);
-    return change && user ? dispatch(ctx, { ...change, user: memberOf(user, member) }, { at }) : undefined;
+    return change && user ? dispatchEvent(ctx, { ...change, user: memberOf(user, member) }, { at }) : undefined;
   },
   catchUp,
 };
@@ -64,9 +68,9 @@ function dispatchMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">
   const text = readableText(message);
   const content = message.content === "" || message.content === text ? undefined : message.content;
   const user = memberOf(author, member);
-  return dispatch(ctx, { trigger: "message", user, channelId, messageId: id, text, content, isEdit }, message);
+  return dispatchEvent(ctx, { trigger: "message", user, channelId, messageId: id, text, content, isEdit }, message);
 }
 
-function describeReaction({ channelId, messageId, emoji }: GuildEvent<"reactionRemove">): Partial<Happening> {
+function describeReaction({ channelId, messageId, emoji }: GuildEvent<"reactionRemove">): Partial<TriggerEvent> {
   return { channelId, messageId, emoji: { ...emoji, name: emoji.name ?? "emoji" } };
 }

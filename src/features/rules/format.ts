@@ -15,16 +15,16 @@ export const limits = {
 } as const;
 
 /** One use of a block in a rule: its type and its field values. The block's declaration validates the values. */
-export interface Placed {
+export interface BlockInstance {
   type: string;
   /** The filters inside an `all`, `any` or `not` group. */
-  filters?: Placed[];
+  filters?: BlockInstance[];
   [field: string]: unknown;
 }
 
 /** Builds one schema per nesting level, so that deeply nested input cannot overflow the stack. */
-function placed(depth: number): z.ZodType<Placed> {
-  const inner = depth > limits.nesting ? z.never() : placed(depth + 1);
+function blockSchema(depth: number): z.ZodType<BlockInstance> {
+  const inner = depth > limits.nesting ? z.never() : blockSchema(depth + 1);
   const type = z.string().trim().toLowerCase().max(40);
   return z.looseObject({ type, filters: z.array(inner).max(limits.filters).optional() });
 }
@@ -37,11 +37,11 @@ export const ruleSchema = z.strictObject({
   version: z.literal(1),
   name: z.string().trim().max(limits.ruleSize),
   enabled: z.boolean().default(true),
-  trigger: placed(limits.nesting + 1).optional(),
-  filters: z.array(placed(1)).max(limits.filters).default([]),
+  trigger: blockSchema(limits.nesting + 1).optional(),
+  filters: z.array(blockSchema(1)).max(limits.filters).default([]),
   /** Modifiers and actions. A modifier affects the messages that are sent after it. */
   steps: z
-    .array(placed(limits.nesting + 1))
+    .array(blockSchema(limits.nesting + 1))
     .max(limits.steps)
     .default([]),
 });
@@ -60,16 +60,16 @@ export interface SavedRule {
 /**
  * The location of a block in its rule, such as `trigger`, `filters.0.filters.1` or `steps.2`. "" is the rule itself.
  */
-export type Path = string;
+export type BlockPath = string;
 
-export function blocksOf({ trigger, filters, steps }: Rule): [Path, Placed][] {
-  const within = (list: Path, blocks: readonly Placed[] = []): [Path, Placed][] =>
-    blocks.flatMap((block, index): [Path, Placed][] => [
+export function listBlocks({ trigger, filters, steps }: Rule): [BlockPath, BlockInstance][] {
+  const walk = (list: BlockPath, blocks: readonly BlockInstance[] = []): [BlockPath, BlockInstance][] =>
+    blocks.flatMap((block, index): [BlockPath, BlockInstance][] => [
       [`${list}.${index}`, block],
-      ...within(`${list}.${index}.filters`, block.filters),
+      ...walk(`${list}.${index}.filters`, block.filters),
     ]);
-  const first: [Path, Placed][] = trigger ? [["trigger", trigger]] : [];
-  return [...first, ...within("filters", filters), ...within("steps", steps)];
+  const first: [BlockPath, BlockInstance][] = trigger ? [["trigger", trigger]] : [];
+  return [...first, ...walk("filters", filters), ...walk("steps", steps)];
 }
 
 export function isSameName(one: string, other: string): boolean {

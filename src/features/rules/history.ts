@@ -1,7 +1,7 @@
 import { clip, day, displayName, type GuildContext, localMap } from "../../framework/index.ts";
 import type { RunState } from "./run.ts";
 
-const runsKept = 20;
+const maxRunsKept = 20;
 const maxNoteLength = 300;
 
 export interface PastRun {
@@ -19,12 +19,12 @@ export interface PastRun {
 /** Recent runs by rule ID, newest first. They are stored in the object, so that a run never queries Postgres. */
 export const history = localMap<PastRun[]>("rules.history", { lifetime: 30 * day });
 
-export function recentRuns(ctx: GuildContext, ruleId: string): PastRun[] {
+export function getRecentRuns(ctx: GuildContext, ruleId: string): PastRun[] {
   return history.get(ctx, ruleId) ?? [];
 }
 
-export function record(ctx: GuildContext, state: RunState, outcome: PastRun["outcome"], problem?: string): void {
-  const others = recentRuns(ctx, state.ruleId).filter(({ id }) => id !== state.id);
+export function recordRun(ctx: GuildContext, state: RunState, outcome: PastRun["outcome"], problem?: string): void {
+  const others = getRecentRuns(ctx, state.ruleId).filter(({ id }) => id !== state.id);
   // Keep one entry for consecutive skips, so that a flood does not push out the runs that did something.
   if (outcome === "skipped" && others[0]?.outcome === "skipped") return;
   const done = state.done.filter(Boolean).map((note) => clip(note, maxNoteLength));
@@ -38,5 +38,5 @@ export function record(ctx: GuildContext, state: RunState, outcome: PastRun["out
     done,
     problem,
   };
-  history.set(ctx, state.ruleId, [run, ...others].toSorted((a, b) => b.at - a.at).slice(0, runsKept));
+  history.set(ctx, state.ruleId, [run, ...others].toSorted((a, b) => b.at - a.at).slice(0, maxRunsKept));
 }

@@ -1,33 +1,37 @@
 import { type Feature, postingPermissions } from "../../framework/index.ts";
-import { sendAlert, throttlingStatus } from "./alerts.ts";
-import { isLive, openBook, rememberedBook } from "./book.ts";
-import { confirmDelete, rulePages, rulesCommand } from "./commands.ts";
-import { resolveEvent } from "./dispatch.ts";
+import { rulesCommand } from "./commands.ts";
+import { loadCompiledRules, peekCompiledRules } from "./compile.ts";
+import { addRuleForm } from "./components/add-rule.ts";
+import { confirmDelete } from "./components/confirm-delete.ts";
+import { rulePages } from "./components/rule-pages.ts";
+import { listCustomCommands } from "./custom-commands.ts";
+import { resolveEventJob } from "./dispatch.ts";
 import { events } from "./events.ts";
+import { alertJob } from "./jobs/alert.ts";
+import { registerCommandsJob } from "./jobs/register-commands.ts";
+import { runRuleJob } from "./jobs/run-rule.ts";
 import { memberData } from "./member-data.ts";
-import { ownCommands, registerCommands } from "./own-commands.ts";
 import { listRoleUses } from "./roles.ts";
 import { applyForOperator, exportForOperator, routes } from "./routes.ts";
-import { carryOn } from "./runner.ts";
-import { simpleRule } from "./simple.ts";
-import { featureId, savedRules } from "./store.ts";
+import { getStatusLines } from "./status.ts";
+import { featureId } from "./store.ts";
 import { sessions } from "./voice.ts";
 
 export type { Block } from "./blocks/block.ts";
-export { blockKinds, blocks, findBlock, isDraft, suits } from "./blocks/index.ts";
-export { outlineOf } from "./commands.ts";
+export { blockKinds, blocks, findBlock, isDraft, supportsTrigger } from "./blocks/index.ts";
 export { type DryRun, dryRun, type Verdict } from "./dry-run.ts";
-export { type Base, checkRule, deleteRule, saveRule, switchRule } from "./editing.ts";
-export { blocksOf, limits, type Placed, type Rule, ruleSchema, type SavedRule } from "./format.ts";
-export { type PastRun, recentRuns } from "./history.ts";
+export { type BaseRevision, checkRule, deleteRule, saveRule, setRuleEnabled } from "./editing.ts";
+export { type BlockInstance, limits, listBlocks, type Rule, ruleSchema, type SavedRule } from "./format.ts";
+export { getRecentRuns, type PastRun } from "./history.ts";
+export { applyRules, exportRules, parseRules } from "./import-export.ts";
 export type { Field } from "./inputs.ts";
 export { resolveMentions, restoreMentions } from "./mentions.ts";
-export { isSameRule, normalized } from "./normalize.ts";
-export { errorsIn, type Problem } from "./problems.ts";
+export { isSameRule, normalizeRule } from "./normalize.ts";
+export { filterErrors, type Problem } from "./problems.ts";
 export { warnAboutRoles } from "./roles.ts";
-export { savedRules } from "./store.ts";
-export { applyRules, exportRules, readRules } from "./transfer.ts";
-export { variables } from "./variables.ts";
+export { loadRules } from "./store.ts";
+export { templateVariables } from "./template-variables.ts";
+export { formatOutline } from "./views.ts";
 
 export const rules: Feature = {
   id: featureId,
@@ -36,11 +40,11 @@ export const rules: Feature = {
   // Any other permission that a block needs is checked when a rule uses that block.
   botPermissions: [...postingPermissions, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
   commands: [rulesCommand],
-  serverCommands: ownCommands,
-  components: [rulePages, simpleRule, confirmDelete],
-  jobs: [carryOn, resolveEvent, sendAlert, registerCommands],
+  serverCommands: listCustomCommands,
+  components: [rulePages, addRuleForm, confirmDelete],
+  jobs: [runRuleJob, resolveEventJob, alertJob, registerCommandsJob],
   events,
-  prepareForEvents: (ctx) => (rememberedBook(ctx) ? undefined : openBook(ctx)),
+  prepareForEvents: (ctx) => (peekCompiledRules(ctx) ? undefined : loadCompiledRules(ctx)),
   routes,
   procedures: [exportForOperator, applyForOperator],
   memberData,
@@ -49,10 +53,5 @@ export const rules: Feature = {
     // While it is off, no leave would be heard.
     if (!ctx.settings.isOn(featureId)) for (const [userId] of sessions.entries(ctx)) sessions.delete(ctx, userId);
   },
-  async status(ctx) {
-    const all = await savedRules(ctx);
-    const counts = { live: all.filter(({ rule }) => isLive(rule)).length, all: all.length };
-    if (all.length === 0) return [];
-    return [{ label: ctx.t("Rules"), value: ctx.t("{live} of {all} on", counts) }, ...throttlingStatus(ctx)];
-  },
+  status: getStatusLines,
 };

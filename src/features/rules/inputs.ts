@@ -9,7 +9,7 @@ import {
   UserError,
 } from "../../framework/index.ts";
 
-interface Look {
+interface DisplayOptions {
   readonly hint?: string;
   readonly placeholder?: string;
   /** Whether names such as `#rules` and `:wave:` are converted to the channel and the emoji when saved. */
@@ -17,7 +17,7 @@ interface Look {
 }
 
 /** Describes how an editor displays one field of a block. */
-interface Input extends Look {
+interface Input extends DisplayOptions {
   readonly label: string;
   readonly kind: "line" | "paragraph" | "lines" | "choice" | "toggle" | "channel" | "role" | "user";
   /** Whether the picker accepts several IDs. */
@@ -27,13 +27,13 @@ interface Input extends Look {
   readonly choices?: Readonly<Record<string, string>>;
   readonly channelTypes?: readonly ChannelType[];
   /** Throws a `UserError` if the text is invalid. */
-  read?(text: string): unknown;
+  parse?(text: string): unknown;
 }
 
 const inputs = new WeakMap<z.core.$ZodType, Input>();
 
-function shown<Schema extends z.ZodType>(schema: Schema, look: Input): Schema {
-  inputs.set(schema, look);
+function withInput<Schema extends z.ZodType>(schema: Schema, display: Input): Schema {
+  inputs.set(schema, display);
   return schema;
 }
 
@@ -46,7 +46,7 @@ export const channelTypes = {
   category: [GuildCategory],
 } as const;
 
-type TextLook = Look & Pick<Input, "template" | "read"> & { readonly max?: number };
+type TextOptions = DisplayOptions & Pick<Input, "template" | "parse"> & { readonly max?: number };
 type IdList = z.ZodArray<typeof snowflake>;
 
 const text = (max: number): z.ZodString => z.string().trim().min(1).max(max);
@@ -54,31 +54,32 @@ const ids = (): IdList => z.array(snowflake).min(1).max(maxPicks);
 
 /** The field types that a block can declare. Add `.optional()` or `.default()` as with any zod schema. */
 export const input = {
-  line: (label: string, { max = 200, ...look }: TextLook = {}): z.ZodString =>
-    shown(text(max), { ...look, label, kind: "line" }),
-  paragraph: (label: string, { max = 2000, ...look }: TextLook = {}): z.ZodString =>
-    shown(text(max), { template: true, ...look, label, kind: "paragraph" }),
-  lines: (label: string, look: Look = {}): z.ZodArray<z.ZodString> =>
-    shown(z.array(text(2000)).min(1).max(maxPicks), { ...look, label, kind: "lines", template: true }),
+  line: (label: string, { max = 200, ...display }: TextOptions = {}): z.ZodString =>
+    withInput(text(max), { ...display, label, kind: "line" }),
+  paragraph: (label: string, { max = 2000, ...display }: TextOptions = {}): z.ZodString =>
+    withInput(text(max), { template: true, ...display, label, kind: "paragraph" }),
+  lines: (label: string, display: DisplayOptions = {}): z.ZodArray<z.ZodString> =>
+    withInput(z.array(text(2000)).min(1).max(maxPicks), { ...display, label, kind: "lines", template: true }),
   /** Stored as the user wrote it, such as `1h30m`. */
   duration: (label: string, bounds: DurationBounds): z.ZodString =>
-    shown(text(100), { label, kind: "line", placeholder: "10m", read: (typed) => parseDuration(typed, bounds) }),
+    withInput(text(100), { label, kind: "line", placeholder: "10m", parse: (text) => parseDuration(text, bounds) }),
   choice: <const Value extends string>(label: string, choices: Record<Value, string>): z.ZodType<Value, Value> =>
-    shown(z.literal(Object.keys(choices).filter((key): key is Value => key in choices)), {
+    withInput(z.literal(Object.keys(choices).filter((key): key is Value => key in choices)), {
       label,
       kind: "choice",
       choices,
     }),
-  toggle: (label: string): z.ZodBoolean => shown(z.boolean(), { label, kind: "toggle" }),
+  toggle: (label: string): z.ZodBoolean => withInput(z.boolean(), { label, kind: "toggle" }),
   variable: (label: string): z.ZodString =>
-    shown(text(32), { label, kind: "line", placeholder: "greeting", read: assertVariableName }),
+    withInput(text(32), { label, kind: "line", placeholder: "greeting", parse: assertVariableName }),
   channel: (label: string, types: readonly ChannelType[]): z.ZodString =>
-    shown(snowflake.clone(), { label, kind: "channel", channelTypes: types }),
+    withInput(snowflake.clone(), { label, kind: "channel", channelTypes: types }),
   channels: (label: string): IdList =>
-    shown(ids(), { label, kind: "channel", many: true, channelTypes: chatChannelTypes }),
-  role: (label: string): z.ZodString => shown(snowflake.clone(), { label, kind: "role" }),
-  roles: (label: string): IdList => shown(ids(), { label, kind: "role", many: true }),
-  users: (label: string, look: Look): IdList => shown(ids(), { ...look, label, kind: "user", many: true }),
+    withInput(ids(), { label, kind: "channel", many: true, channelTypes: chatChannelTypes }),
+  role: (label: string): z.ZodString => withInput(snowflake.clone(), { label, kind: "role" }),
+  roles: (label: string): IdList => withInput(ids(), { label, kind: "role", many: true }),
+  users: (label: string, display: DisplayOptions): IdList =>
+    withInput(ids(), { ...display, label, kind: "user", many: true }),
 };
 
 function assertVariableName(name: string): void {
@@ -91,12 +92,12 @@ export interface Field extends Input {
   readonly defaultValue: unknown;
 }
 
-export function fieldsIn(shape: Readonly<Record<string, z.ZodType>>): Field[] {
+export function listInputs(shape: Readonly<Record<string, z.ZodType>>): Field[] {
   return Object.entries(shape).map(([key, schema]) => {
     const isWrapped = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault;
-    const look = inputs.get(isWrapped ? schema.def.innerType : schema);
-    if (!look) throw new Error(`The field ${key} was not made with \`input\``);
+    const display = inputs.get(isWrapped ? schema.def.innerType : schema);
+    if (!display) throw new Error(`The field ${key} was not made with \`input\``);
     const defaultValue = schema instanceof z.ZodDefault ? schema.def.defaultValue : undefined;
-    return { ...look, key, required: !isWrapped, defaultValue };
+    return { ...display, key, required: !isWrapped, defaultValue };
   });
 }

@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { isSameEmoji, parseEmoji } from "./emoji.ts";
 import { compilePattern, compileSearch } from "./matching.ts";
-import { fill } from "./template.ts";
+import { fillTemplate } from "./template.ts";
 import { assertFixedHost } from "./webhook.ts";
 
 test.for([
@@ -43,7 +43,7 @@ test("a value is never expanded again", async () => {
     .map((all) => all.join(""));
   const property = fc.property(text, text, (a, b) => {
     const values = new Map(Object.entries({ a: { text: a }, b: { text: b } }));
-    expect(fill("{a}|{b}|{constructor}", values, (value) => value.text)).toBe(`${a}|${b}|{constructor}`);
+    expect(fillTemplate("{a}|{b}|{constructor}", values, (value) => value.text)).toBe(`${a}|${b}|{constructor}`);
   });
   await fc.assert(property, { seed: 1 });
 });

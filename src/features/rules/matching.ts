@@ -8,13 +8,13 @@ import {
   UserError,
   type WordMatcher,
 } from "../../framework/index.ts";
-import type { Happening } from "./happening.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Limits the size of a compiled pattern, and therefore the matching work per character. */
 const maxProgramSize = 500;
 const maxPatternLength = 1000;
 
-type MessageText = Pick<Happening, "text" | "content">;
+type MessageText = Pick<TriggerEvent, "text" | "content">;
 
 /** The fields of the "Message contains" trigger. */
 export const textSearch = z.object({ match: z.enum(["word", "phrase", "regex"]).default("word"), text: z.string() });
@@ -23,7 +23,7 @@ type TextSearch = z.output<typeof textSearch>;
 /** Every rule searches the same message, so its normalized text is computed only once. */
 const prepared = new WeakMap<MessageText, SearchableText>();
 
-export function searchable(message: MessageText): SearchableText {
+export function getSearchableText(message: MessageText): SearchableText {
   const text = prepared.get(message) ?? prepareForSearch(message.text ?? "");
   prepared.set(message, text);
   return text;
@@ -36,7 +36,7 @@ export async function compileSearch(search: TextSearch): Promise<(message: Messa
     return ({ text = "", content }) => matches(text) || (content !== undefined && matches(content));
   }
   const find = compileWords(search);
-  return (message) => find(searchable(message)) !== undefined;
+  return (message) => find(getSearchableText(message)) !== undefined;
 }
 
 /** Commas and asterisks in a phrase are literal. A phrase with several lines is treated as a pasted word list. */

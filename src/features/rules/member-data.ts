@@ -18,8 +18,8 @@ export const memberData: MemberData = {
     waitingRuns: {
       kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",
       read: (ctx, userId) =>
-        [...runs.entries(ctx), ...pendingEvents.entries(ctx)].flatMap(([, { happening }]) =>
-          happening.user.id === userId ? [happening] : [],
+        [...runs.entries(ctx), ...pendingEvents.entries(ctx)].flatMap(([, { happening: event }]) =>
+          event.user.id === userId ? [event] : [],
         ),
     },
     recentRuns: {

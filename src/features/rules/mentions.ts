@@ -2,7 +2,7 @@
 // which survives a rename.
 import { type GuildContext, serverMentions, UserError } from "../../framework/index.ts";
 import { findBlock } from "./blocks/index.ts";
-import { blocksOf, type Path, type Rule } from "./format.ts";
+import { type BlockPath, listBlocks, type Rule } from "./format.ts";
 import type { Problem } from "./problems.ts";
 
 /** Converts names to markup for storage. An ambiguous name is left unchanged and reported as a problem. */
@@ -29,16 +29,16 @@ export function restoreMentions(ctx: GuildContext, rule: Rule): Promise<Rule> {
 
 async function mapTexts(
   original: Rule,
-  convert: (text: string, path: Path, field: string) => Promise<string>,
+  convert: (text: string, path: BlockPath, field: string) => Promise<string>,
 ): Promise<Rule> {
   const rule = structuredClone(original);
-  for (const [path, placed] of blocksOf(rule)) {
-    for (const { key, mentions } of findBlock(placed.type)?.inputs ?? []) {
-      const value = placed[key];
+  for (const [path, instance] of listBlocks(rule)) {
+    for (const { key, mentions } of findBlock(instance.type)?.inputs ?? []) {
+      const value = instance[key];
       if (!mentions || value === undefined) continue;
       const map = async (item: unknown): Promise<unknown> =>
         typeof item === "string" ? convert(item, path, key) : item;
-      placed[key] = await (Array.isArray(value) ? Promise.all(value.map(map)) : map(value));
+      instance[key] = await (Array.isArray(value) ? Promise.all(value.map(map)) : map(value));
     }
   }
   return rule;

@@ -1,7 +1,7 @@
 // Decides which steps still run when a rule is over a limit or one of its steps has failed.
 import type { Effect } from "./blocks/block.ts";
 import { findBlock } from "./blocks/index.ts";
-import type { Placed } from "./format.ts";
+import type { BlockInstance } from "./format.ts";
 import type { RunState } from "./run.ts";
 
 /**
@@ -13,34 +13,34 @@ const dependents = new Map([
   ["add_role", ["remove_role"]],
 ]);
 
-export function effectOf({ type }: Placed): Effect | undefined {
+export function getEffect({ type }: BlockInstance): Effect | undefined {
   const block = findBlock(type);
   return block?.kind === "action" ? block.effect : undefined;
 }
 
-export function isProtective(step: Placed): boolean {
-  const effect = effectOf(step);
+export function isProtective(step: BlockInstance): boolean {
+  const effect = getEffect(step);
   return effect === "deletion" || effect === "punishment";
 }
 
 /** Essential steps are never throttled. Role changes are included, since a role may mute a member or grant access. */
-export function isEssential(step: Placed): boolean {
-  return isProtective(step) || effectOf(step) === "membership";
+export function isEssential(step: BlockInstance): boolean {
+  return isProtective(step) || getEffect(step) === "membership";
 }
 
 /** Whether the step still runs after the run has been throttled or another step has failed. */
-export function isAlwaysRun(step: Placed): boolean {
-  return isEssential(step) || effectOf(step) === "local";
+export function isAlwaysRun(step: BlockInstance): boolean {
+  return isEssential(step) || getEffect(step) === "local";
 }
 
-export function beforeNextDelay(steps: readonly Placed[]): readonly Placed[] {
+export function getStepsBeforeDelay(steps: readonly BlockInstance[]): readonly BlockInstance[] {
   const delay = steps.findIndex(({ type }) => type === "delay");
   return delay === -1 ? steps : steps.slice(0, delay);
 }
 
 /** Moves a deletion ahead of punishments and role changes, which can wait minutes for a queue or for Postgres. */
-export function withDeletionFirst(steps: readonly Placed[]): Placed[] {
-  const at = steps.findIndex((step) => effectOf(step) === "deletion");
+export function withDeletionFirst(steps: readonly BlockInstance[]): BlockInstance[] {
+  const at = steps.findIndex((step) => getEffect(step) === "deletion");
   const before = steps.slice(0, Math.max(0, at));
   // It cannot move ahead of a delay, or of a reaction, which needs the message to exist.
   const barrier = before.findLastIndex(({ type }) => type === "delay" || type === "react");
@@ -48,18 +48,18 @@ export function withDeletionFirst(steps: readonly Placed[]): Placed[] {
   return to === -1 ? [...steps] : steps.toSpliced(at, 1).toSpliced(to, 0, ...steps.slice(at, at + 1));
 }
 
-export function remainingSteps({ rule, done }: RunState): Placed[] {
+export function getRemainingSteps({ rule, done }: RunState): BlockInstance[] {
   return rule.steps.slice(done.length);
 }
 
-export function isSkipped(state: RunState, step: Placed): boolean {
+export function isSkipped(state: RunState, step: BlockInstance): boolean {
   if (step.type === "remove_role" && state.givenRoles?.includes(String(step.role))) return false;
   if (state.blockedTypes?.includes(step.type)) return true;
   return (state.isThrottled === true || state.problem !== undefined) && !isAlwaysRun(step);
 }
 
 /** Moves past a step that was skipped or has failed. */
-export function passOver(state: RunState, step: Placed, problem?: string): void {
+export function skipStep(state: RunState, step: BlockInstance, problem?: string): void {
   state.blockedTypes = [...new Set(state.blockedTypes).union(new Set(dependents.get(step.type)))];
   state.problem ??= problem;
   state.isCommitted = false;

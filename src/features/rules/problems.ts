@@ -1,10 +1,10 @@
 import type * as z from "zod";
 import { plainLine, type Translate } from "../../framework/index.ts";
 import { findBlock } from "./blocks/index.ts";
-import { blocksOf, type Path, type Rule } from "./format.ts";
+import { type BlockPath, listBlocks, type Rule } from "./format.ts";
 
 export interface Problem {
-  readonly path: Path;
+  readonly path: BlockPath;
   readonly field?: string;
   /** Discord markdown. */
   readonly message: string;
@@ -12,15 +12,15 @@ export interface Problem {
   readonly isWarning?: boolean;
 }
 
-export function errorsIn(problems: readonly Problem[]): Problem[] {
+export function filterErrors(problems: readonly Problem[]): Problem[] {
   return problems.filter(({ isWarning }) => !isWarning);
 }
 
 /** Formats one line per problem, starting with the block and field that it concerns. */
-export function listProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
-  const placed = new Map(blocksOf(rule));
+export function formatProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
+  const instances = new Map(listBlocks(rule));
   const lines = problems.map(({ path, field, message }) => {
-    const block = findBlock(placed.get(path)?.type ?? "");
+    const block = findBlock(instances.get(path)?.type ?? "");
     const labels = [block, block?.inputs.find(({ key }) => key === field)].flatMap((part) =>
       part ? t(part.label) : [],
     );
@@ -29,7 +29,7 @@ export function listProblems(t: Translate, rule: Rule, problems: readonly Proble
   return lines.join("\n");
 }
 
-export function describe(t: Translate, issue: z.core.$ZodIssue): string {
+export function describeIssue(t: Translate, issue: z.core.$ZodIssue): string {
   switch (issue.code) {
     case "too_small":
       return t("This is required.");

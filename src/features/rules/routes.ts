@@ -1,7 +1,7 @@
 import { type Context, Hono } from "hono";
 import { bearer, fetchRoleHierarchy, limitBody, procedure, type RouteScope, UserError } from "../../framework/index.ts";
 import { limits, type Rule } from "./format.ts";
-import { applyRules, exportRules, readRules } from "./transfer.ts";
+import { applyRules, exportRules, parseRules } from "./import-export.ts";
 
 export const exportForOperator = procedure({ name: "rules.export", run: (ctx, _input: null) => exportRules(ctx) });
 
@@ -16,22 +16,22 @@ export const applyForOperator = procedure({
 
 const path = "/operator/rules/:guild{[0-9]{17,20}}";
 
-const withinLimit = limitBody(4 * limits.serverSize, (c) => c.json({ error: "The body is too large" }, 413));
+const bodyLimit = limitBody(4 * limits.serverSize, (c) => c.json({ error: "The body is too large" }, 413));
 
 /** Lets the CLI export and replace a server's rules as one JSON list. */
 export const routes = new Hono<RouteScope>()
   .get(path, bearer("OPERATOR_TOKEN"), (c) =>
-    answer(c, () => exportForOperator.call(c.var.app, c.req.param("guild"), null)),
+    respond(c, () => exportForOperator.call(c.var.app, c.req.param("guild"), null)),
   )
-  .put(path, bearer("OPERATOR_TOKEN"), withinLimit, (c) =>
-    answer(c, async () => {
+  .put(path, bearer("OPERATOR_TOKEN"), bodyLimit, (c) =>
+    respond(c, async () => {
       const list: unknown = await c.req.json().catch(() => undefined);
       if (!Array.isArray(list)) throw new UserError("Send a JSON list of rules.");
-      return applyForOperator.call(c.var.app, c.req.param("guild"), readRules(c.var.app.t, list));
+      return applyForOperator.call(c.var.app, c.req.param("guild"), parseRules(c.var.app.t, list));
     }),
   );
 
-async function answer(c: Context<RouteScope>, work: () => Promise<object>): Promise<Response> {
+async function respond(c: Context<RouteScope>, work: () => Promise<object>): Promise<Response> {
   try {
     return Response.json(await work());
   } catch (error) {

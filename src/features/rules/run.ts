@@ -12,9 +12,9 @@ import {
 } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { SavedRule } from "./format.ts";
-import type { Happening } from "./happening.ts";
-import { type Format, fill, namesIn, show, type Value } from "./template.ts";
-import { variables } from "./variables.ts";
+import { type Format, fillTemplate, formatValue, listVariableNames, type Value } from "./template.ts";
+import { templateVariables } from "./template-variables.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Variables can be built from other variables, so their length must be capped. */
 const maxValueLength = 4000;
@@ -26,7 +26,8 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   readonly id: string;
   readonly ruleId: string;
   readonly startedAt: number;
-  readonly happening: Happening;
+  /** The event that started the run. */
+  readonly happening: TriggerEvent;
   /** What each finished step did, or "" if there is nothing to say. Its length is the index of the next. */
   done: string[];
   /** The next step has been started, and must not be started again. */
@@ -40,26 +41,28 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   /** The roles that this run has added. Removing one of them is never skipped. */
   givenRoles?: string[];
   resumeAt?: number;
+  /** The variables that earlier steps have set. */
   own: [name: string, value: Value][];
   destination?: Destination;
   mentionsUser?: boolean;
   publishes?: boolean;
+  /** The roles that later messages ping. */
   roles: string[];
   readonly isPrivate: boolean;
   /** Whether the rule deletes messages or punishes members. */
   readonly protects?: boolean;
 }
 
-export const longestDelay = 30 * day;
+export const maxDelay = 30 * day;
 
-const lifetime = longestDelay + 2 * day;
+const lifetime = maxDelay + 2 * day;
 export const runs = localMap<RunState>("rules.runs", { lifetime });
 /** An index of the runs that have a delay, so that they can be counted and found without loading each one. */
-export const waiting = localMap<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
+export const waitingRuns = localMap<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
 
-export function newRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, happening: Happening): RunState {
+export function createRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, event: TriggerEvent): RunState {
   const start = { id: crypto.randomUUID(), startedAt: Date.now(), done: [], own: [], roles: [] };
-  return { ...start, ruleId: id, authorId, rule, happening, isPrivate: rule.trigger?.private === true };
+  return { ...start, ruleId: id, authorId, rule, happening: event, isPrivate: rule.trigger?.private === true };
 }
 
 /** The context that a block's `plan` receives. */
@@ -68,7 +71,7 @@ export class Run {
   readonly ctx: GuildContext;
   readonly t: Translate;
   readonly state: RunState;
-  readonly happening: Happening;
+  readonly event: TriggerEvent;
   /** Receives the reply while a custom command is still waiting for its response. */
   answer: ((message: Message) => void) | undefined;
 
@@ -77,21 +80,21 @@ export class Run {
     this.ctx = authority.ctx;
     this.t = authority.ctx.t;
     this.state = state;
-    this.happening = state.happening;
+    this.event = state.happening;
   }
 
   get channelId(): string {
-    if (this.happening.channelId === undefined) throw new UserError("This trigger happens in no channel.");
-    return this.happening.channelId;
+    if (this.event.channelId === undefined) throw new UserError("This trigger happens in no channel.");
+    return this.event.channelId;
   }
 
   /** When the current step became due. It may run much later if it has to wait in a queue. */
   get dueAt(): number {
-    return this.state.resumeAt ?? this.happening.at ?? this.state.startedAt;
+    return this.state.resumeAt ?? this.event.at ?? this.state.startedAt;
   }
 
   /** The idempotency key for this step's message, so that a retry does not post it twice. */
-  get once(): string {
+  get idempotencyKey(): string {
     return `rule/${this.state.id}/${this.state.done.length}`;
   }
 
@@ -101,28 +104,28 @@ export class Run {
   }
 
   async fill(template: string, format: Format): Promise<string> {
-    const values = await this.valuesOf(namesIn(template));
-    return fill(template, values, (value) => show(value, format));
+    const values = await this.resolveVariables(listVariableNames(template));
+    return fillTemplate(template, values, (value) => formatValue(value, format));
   }
 
   /** A built-in variable that this trigger does not provide is empty. */
-  async valuesOf(names: readonly string[]): Promise<Map<string, Value>> {
+  async resolveVariables(names: readonly string[]): Promise<Map<string, Value>> {
     const values = new Map(this.state.own);
     for (const name of names) {
-      const variable = variables.get(name);
+      const variable = templateVariables.get(name);
       if (!variable || values.has(name)) continue;
-      const value = (await variable.read?.(this.happening, this.authority)) ?? "";
+      const value = (await variable.read?.(this.event, this.authority)) ?? "";
       values.set(name, typeof value === "string" ? { text: value } : value);
     }
     return values;
   }
 
-  set(name: string, { text, markdown }: Value): void {
+  setVariable(name: string, { text, markdown }: Value): void {
     const value = { text: clip(text, maxValueLength), markdown: markdown && clip(markdown, maxValueLength) };
     this.state.own = [...new Map(this.state.own).set(name, value)];
   }
 
-  spend(cooldown: Cooldown): void {
-    spendCooldowns({ storage: this.ctx.storage, user: this.happening.user }, [cooldown]);
+  spendCooldown(cooldown: Cooldown): void {
+    spendCooldowns({ storage: this.ctx.storage, user: this.event.user }, [cooldown]);
   }
 }

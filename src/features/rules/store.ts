@@ -16,24 +16,24 @@ const usage = settingsSection({
 
 const none: readonly SavedRule[] = [];
 
-const copy = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guildId, log }) => {
+const cachedRules = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guildId, log }) => {
   const rows = await db.select().from(ruleRows).where(eq(ruleRows.guildId, guildId));
   const readable = rows.flatMap(({ id, revision, authorId, definition }) => {
     const rule = ruleSchema.safeParse(definition).data;
     if (!rule) log.warn("A stored rule is unreadable, and is left out", { ruleId: id });
     return rule ? [{ id, revision, authorId, rule }] : [];
   });
-  return byName(readable);
+  return sortByName(readable);
 });
 
 /** Returns the server's rules, sorted by name. */
-export async function savedRules(ctx: GuildContext): Promise<readonly SavedRule[]> {
-  return rememberedRules(ctx) ?? copy.get(ctx);
+export async function loadRules(ctx: GuildContext): Promise<readonly SavedRule[]> {
+  return peekRules(ctx) ?? cachedRules.get(ctx);
 }
 
 /** Returns the rules if they are in memory. It returns the same array until a rule changes. */
-export function rememberedRules(ctx: GuildContext): readonly SavedRule[] | undefined {
-  return ctx.settings.get(usage).inUse ? copy.peek(ctx) : none;
+export function peekRules(ctx: GuildContext): readonly SavedRule[] | undefined {
+  return ctx.settings.get(usage).inUse ? cachedRules.peek(ctx) : none;
 }
 
 export interface Changes {
@@ -43,7 +43,7 @@ export interface Changes {
 
 export function withChanges(rules: readonly SavedRule[], { put = [], remove = [] }: Changes): SavedRule[] {
   const gone = new Set([...remove, ...put.map(({ id }) => id)]);
-  return byName([...rules.filter(({ id }) => !gone.has(id)), ...put]);
+  return sortByName([...rules.filter(({ id }) => !gone.has(id)), ...put]);
 }
 
 /** Applies the changes atomically. `decide` receives the current rules under a lock, and may throw to cancel. */
@@ -54,7 +54,7 @@ export async function changeRules(
 ): Promise<void> {
   const { db, guildId, settings } = ctx;
   if (!settings.get(usage).inUse) await settings.save(usage, { inUse: true }, userId);
-  await copy.change(ctx, async (current) => {
+  await cachedRules.change(ctx, async (current) => {
     const { put = [], remove = [] } = decide(current);
     const removal = db.delete(ruleRows).where(and(eq(ruleRows.guildId, guildId), inArray(ruleRows.id, [...remove])));
     if (put.length > 0) await db.batch([removal, upsert(db, guildId, put)]);
@@ -78,12 +78,12 @@ function upsert(db: Database, guildId: string, put: readonly SavedRule[]): Param
     });
 }
 
-export async function serversWithCommands(db: Database): Promise<string[]> {
+export async function findGuildsWithCommands(db: Database): Promise<string[]> {
   const isCommand = sql`${ruleRows.definition} -> 'trigger' ->> 'type' = 'command'`;
   const rows = await db.selectDistinct({ guildId: ruleRows.guildId }).from(ruleRows).where(isCommand);
   return rows.map(({ guildId }) => guildId);
 }
 
-function byName(rules: readonly SavedRule[]): SavedRule[] {
+function sortByName(rules: readonly SavedRule[]): SavedRule[] {
   return rules.toSorted((a, b) => a.rule.name.localeCompare(b.rule.name));
 }

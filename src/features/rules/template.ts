@@ -10,25 +10,29 @@ export interface Value {
 
 export type Format = "text" | "markdown" | "embed";
 
-export function show(value: Value, format: Format): string {
+export function formatValue(value: Value, format: Format): string {
   return value[format] ?? value.markdown ?? plain(value.text);
 }
 
 /** Escapes a name, so that it cannot be rendered as a mention or a link. */
-export function nameValue(name: string): Value {
+export function escapeName(name: string): Value {
   return { text: name, markdown: plainLine(name) };
 }
 
 const placeholder = /\{([a-z][\w.]{0,40})\}/gi;
 
-export function namesIn(template: string): string[] {
+export function listVariableNames(template: string): string[] {
   return Array.from(template.matchAll(placeholder), ([, name = ""]) => name);
 }
 
 /** Substitutes in a single pass, so values are never expanded again. Unknown variables are left as written. */
-export function fill(template: string, values: ReadonlyMap<string, Value>, format: (value: Value) => string): string {
-  return template.replace(placeholder, (typed, name: string) => {
+export function fillTemplate(
+  template: string,
+  values: ReadonlyMap<string, Value>,
+  format: (value: Value) => string,
+): string {
+  return template.replace(placeholder, (match, name: string) => {
     const value = values.get(name);
-    return value ? format(value) : typed;
+    return value ? format(value) : match;
   });
 }

@@ -1,46 +1,46 @@
 import { type GuildContext, plainLine, type Translate, UserError } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { Block, Values } from "./blocks/block.ts";
-import { findBlock, givenIn, isDraft, suits } from "./blocks/index.ts";
-import { blocksOf, limits, type Placed, type Rule } from "./format.ts";
+import { findBlock, getFieldValues, isDraft, supportsTrigger } from "./blocks/index.ts";
+import { type BlockInstance, limits, listBlocks, type Rule } from "./format.ts";
 import type { Field } from "./inputs.ts";
-import { describe, type Problem } from "./problems.ts";
-import { savedRules } from "./store.ts";
-import { namesIn } from "./template.ts";
-import { variables } from "./variables.ts";
+import { describeIssue, type Problem } from "./problems.ts";
+import { loadRules } from "./store.ts";
+import { listVariableNames } from "./template.ts";
+import { templateVariables } from "./template-variables.ts";
 
 type Finding = Omit<Problem, "path">;
 
 const kindsAt = { trigger: ["trigger"], filters: ["filter"], steps: ["modifier", "action"] };
 
 /** Finds the errors and warnings in a rule for this author, apart from conflicts with other rules. */
-export async function problemsOf(authority: Authority, rule: Rule): Promise<Problem[]> {
+export async function validateRule(authority: Authority, rule: Rule): Promise<Problem[]> {
   const { t } = authority.ctx;
-  const problems = wholeRuleFindings(t, rule).map((finding): Problem => ({ ...finding, path: "" }));
+  const problems = checkWholeRule(t, rule).map((finding): Problem => ({ ...finding, path: "" }));
   const supplied = new Set<string>();
   let hasDestination = rule.trigger?.type !== "member_join";
 
-  for (const [path, placed] of blocksOf(rule)) {
-    const block = findBlock(placed.type);
+  for (const [path, instance] of listBlocks(rule)) {
+    const block = findBlock(instance.type);
     const kinds = Object.entries(kindsAt).find(([list]) => path.startsWith(list))?.[1];
     if (!block || !kinds?.includes(block.kind)) {
-      problems.push({ path, message: t("No block called {type} goes here.", { type: plainLine(placed.type) }) });
+      problems.push({ path, message: t("No block called {type} goes here.", { type: plainLine(instance.type) }) });
       continue;
     }
-    const findings = [...placeFindings(t, block, placed, rule), ...(await blockFindings(authority, block, placed))];
-    if (rule.trigger) findings.push(...variableFindings(t, block, givenIn(placed), supplied));
+    const findings = [...checkPlacement(t, block, instance, rule), ...(await checkBlock(authority, block, instance))];
+    if (rule.trigger) findings.push(...checkVariables(t, block, getFieldValues(instance), supplied));
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
     if (destination === "needs" && !hasDestination) {
       findings.push({ message: t("Joining happens in no channel. Put “Send to a channel” or “Send by DM” first.") });
     }
-    for (const name of block.supplies?.(givenIn(placed)) ?? []) supplied.add(name);
+    for (const name of block.supplies?.(getFieldValues(instance)) ?? []) supplied.add(name);
     problems.push(...findings.map((finding) => ({ ...finding, path })));
   }
   return problems;
 }
 
-function wholeRuleFindings(t: Translate, rule: Rule): Finding[] {
+function checkWholeRule(t: Translate, rule: Rule): Finding[] {
   const findings: Finding[] = [];
   const json = JSON.stringify(rule);
   if (rule.name === "") findings.push({ field: "name", message: t("Give the rule a name.") });
@@ -66,44 +66,52 @@ function wholeRuleFindings(t: Translate, rule: Rule): Finding[] {
   return findings;
 }
 
-function placeFindings(t: Translate, block: Block, placed: Placed, { trigger, steps }: Rule): Finding[] {
+function checkPlacement(t: Translate, block: Block, instance: BlockInstance, { trigger, steps }: Rule): Finding[] {
   const isGroup = block.kind === "filter" && block.isGroup;
-  if (!suits(block, trigger)) return [{ message: t("This block does not work with the rule's trigger.") }];
-  if (isGroup && !placed.filters?.length) return [{ message: t("Put a filter inside, or remove this group.") }];
-  if (!isGroup && placed.filters) return [{ message: t("Only all, any and not can hold filters.") }];
-  if (block.kind !== "modifier" || steps.slice(steps.indexOf(placed)).some(({ type }) => /^(send|reply)$/.test(type))) {
+  if (!supportsTrigger(block, trigger)) return [{ message: t("This block does not work with the rule's trigger.") }];
+  if (isGroup && !instance.filters?.length) return [{ message: t("Put a filter inside, or remove this group.") }];
+  if (!isGroup && instance.filters) return [{ message: t("Only all, any and not can hold filters.") }];
+  if (
+    block.kind !== "modifier" ||
+    steps.slice(steps.indexOf(instance)).some(({ type }) => /^(send|reply)$/.test(type))
+  ) {
     return [];
   }
   return [{ isWarning: true, message: t("This changes only the messages after it, and there are none.") }];
 }
 
-async function blockFindings(authority: Authority, block: Block, placed: Placed): Promise<Finding[]> {
+async function checkBlock(authority: Authority, block: Block, instance: BlockInstance): Promise<Finding[]> {
   const { t } = authority.ctx;
-  const { data: values, error } = block.schema.safeParse(givenIn(placed), { reportInput: true });
-  if (!values) return error.issues.map((issue) => ({ field: issue.path[0]?.toString(), message: describe(t, issue) }));
+  const { data: values, error } = block.schema.safeParse(getFieldValues(instance), { reportInput: true });
+  if (!values)
+    return error.issues.map((issue) => ({ field: issue.path[0]?.toString(), message: describeIssue(t, issue) }));
   const findings: Finding[] = [];
   for (const field of block.inputs) {
     const found: Finding[] = [];
-    for (const text of textsIn(values[field.key])) found.push(...(await inspect(authority, field, text)));
+    for (const text of listStrings(values[field.key])) found.push(...(await checkValue(authority, field, text)));
     const finding = found.find(({ isWarning }) => !isWarning) ?? found[0];
     if (finding) findings.push({ ...finding, field: field.key });
   }
   if (findings.some(({ isWarning }) => !isWarning)) return findings;
   // Skip the block's own check after a warning, since it would reject a deleted role or channel. It still runs before
   // each use.
-  const refusal = await refusalOf(t, () =>
-    findings.length > 0 ? authority.assertHasPermissionsFor(block) : authority.assertMayUse(block, values),
+  const errorMessage = await catchUserError(t, () =>
+    findings.length > 0 ? authority.assertHasPermissionsFor(block) : authority.assertCanUse(block, values),
   );
-  if (refusal) return [...findings, { message: refusal }];
-  const advice = await block.warn?.(authority, values);
-  return advice ? [...findings, { message: advice, isWarning: true }] : findings;
+  if (errorMessage) return [...findings, { message: errorMessage }];
+  const warning = await block.warn?.(authority, values);
+  return warning ? [...findings, { message: warning, isWarning: true }] : findings;
 }
 
-async function inspect(authority: Authority, { kind, read, channelTypes }: Field, text: string): Promise<Finding[]> {
+async function checkValue(
+  authority: Authority,
+  { kind, parse, channelTypes }: Field,
+  text: string,
+): Promise<Finding[]> {
   const { ctx } = authority;
   const { t } = ctx;
-  const refusal = await refusalOf(t, async () => void read?.(text));
-  if (refusal) return [{ message: refusal }];
+  const errorMessage = await catchUserError(t, async () => void parse?.(text));
+  if (errorMessage) return [{ message: errorMessage }];
   if (kind === "role") {
     if (text === ctx.guildId) return [{ message: t("Everyone has that role. Choose another.") }];
     if (authority.hasRole(text)) return [];
@@ -112,7 +120,7 @@ async function inspect(authority: Authority, { kind, read, channelTypes }: Field
       : [{ message: t("This server has no role with the id {id}. Choose another.", { id: text }) }];
   }
   if (kind !== "channel") return [];
-  const channel = await authority.channel(text);
+  const channel = await authority.findChannel(text);
   if (channel) {
     return channelTypes?.includes(channel.type)
       ? []
@@ -125,19 +133,19 @@ async function inspect(authority: Authority, { kind, read, channelTypes }: Field
 
 /** If a saved rule uses the ID, it was valid once and has been deleted since, which should not block other edits. */
 async function isInSavedRule(ctx: GuildContext, id: string): Promise<boolean> {
-  const placed = (await savedRules(ctx)).flatMap(({ rule }) => blocksOf(rule));
-  return placed.some(([, block]) => Object.values(block).flat().includes(id));
+  const instances = (await loadRules(ctx)).flatMap(({ rule }) => listBlocks(rule));
+  return instances.some(([, block]) => Object.values(block).flat().includes(id));
 }
 
-function variableFindings(t: Translate, block: Block, values: Values, supplied: ReadonlySet<string>): Finding[] {
+function checkVariables(t: Translate, block: Block, values: Values, supplied: ReadonlySet<string>): Finding[] {
   return block.inputs
     .filter(({ template }) => template)
     .flatMap(({ key }) =>
-      [...new Set(textsIn(values[key]).flatMap(namesIn))]
+      [...new Set(listStrings(values[key]).flatMap(listVariableNames))]
         .filter((name) => !supplied.has(name))
         .map((name) => {
           const variable = `\`{${name}}\``;
-          const message = variables.has(name)
+          const message = templateVariables.has(name)
             ? t("Neither the trigger nor an earlier block supplies {variable}.", { variable })
             : t("{variable} is no variable here, so it will show as typed.", { variable });
           return { field: key, message, isWarning: true };
@@ -145,11 +153,11 @@ function variableFindings(t: Translate, block: Block, values: Values, supplied: 
     );
 }
 
-function textsIn(value: unknown): string[] {
+function listStrings(value: unknown): string[] {
   return [value].flat().filter((each) => typeof each === "string");
 }
 
-async function refusalOf(t: Translate, check: () => Promise<void>): Promise<string | undefined> {
+async function catchUserError(t: Translate, check: () => Promise<void>): Promise<string | undefined> {
   try {
     await check();
     return undefined;

@@ -1,6 +1,6 @@
 import { type GuildContext, parseUserUrl, UserError } from "../../framework/index.ts";
 import type { Run } from "./run.ts";
-import { fill, namesIn } from "./template.ts";
+import { fillTemplate, listVariableNames } from "./template.ts";
 
 const maxNesting = 10;
 
@@ -26,14 +26,17 @@ export function parseBody(template: string): unknown {
  * Variables are substituted after the JSON is parsed, and are URL-encoded, so they cannot inject a field or a
  * parameter.
  */
-export async function requestOf(run: Run, given: { url: string; body: string }): Promise<{ url: URL; body: string }> {
-  const values = await run.valuesOf([...namesIn(given.url), ...namesIn(given.body)]);
-  const address = fill(given.url, values, ({ text }) => encodeURIComponent(text.toWellFormed()));
+export async function buildWebhookRequest(
+  run: Run,
+  given: { url: string; body: string },
+): Promise<{ url: URL; body: string }> {
+  const values = await run.resolveVariables([...listVariableNames(given.url), ...listVariableNames(given.body)]);
+  const filledUrl = fillTemplate(given.url, values, ({ text }) => encodeURIComponent(text.toWellFormed()));
   // Encoding leaves `..` unchanged, which would allow path traversal.
-  if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(address))
+  if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(filledUrl))
     throw new UserError("The address came out with . or .. in its path.");
-  const url = parseUserUrl(run.ctx, address);
-  const json = mapStrings(parseBody(given.body), (part) => fill(part, values, ({ text }) => text));
+  const url = parseUserUrl(run.ctx, filledUrl);
+  const json = mapStrings(parseBody(given.body), (part) => fillTemplate(part, values, ({ text }) => text));
   // Without `allowed_mentions`, a Discord webhook would ping anyone that a member mentioned.
   const isDiscord = /(^|\.)discord(app)?\.com$/.test(url.hostname) && typeof json === "object";
   return { url, body: JSON.stringify(isDiscord ? { allowed_mentions: { parse: [] }, ...json } : json) };

@@ -1,4 +1,4 @@
-import { blocksOf, errorsIn, isDraft, type Problem } from "../../../features/rules/index.ts";
+import { filterErrors, isDraft, listBlocks, type Problem } from "../../../features/rules/index.ts";
 import type { View } from "../../page.ts";
 import { button, checkbox, form, hidden, textField } from "../../ui/forms.ts";
 import { attributes, type Html, html, icon } from "../../ui/html.ts";
@@ -20,7 +20,7 @@ export async function builder(whole: Scene): Promise<View> {
   };
   const { ctx, rule, base, current, isEdited, isStrict, focus, said } = scene;
   const name = { id: "name", name: "name", label: "Rule name", problem: problemAt(scene, "", "name") };
-  const general = errorsIn(scene.problems).filter(({ path, field }) => path === "" && field === undefined);
+  const general = filterErrors(scene.problems).filter(({ path, field }) => path === "" && field === undefined);
   const body = html`
     ${base && hidden("revision", String(base.revision))}${isStrict && hidden("strict", "yes")}
     <button hidden${attributes(operation("check"))}>Check</button>
@@ -61,12 +61,12 @@ function actionsOf({ ctx }: Scene, { id, revision, rule }: NonNullable<Scene["cu
 
 function isUnfilled({ rule }: Scene, { path, field }: Problem): boolean {
   if (path === "") return field === "name" && rule.name === "";
-  const placed = new Map(blocksOf(rule)).get(path);
-  return field === undefined ? placed?.filters?.length === 0 : placed?.[field] === undefined;
+  const instance = new Map(listBlocks(rule)).get(path);
+  return field === undefined ? instance?.filters?.length === 0 : instance?.[field] === undefined;
 }
 
 function stateOf({ rule, problems, isEdited, base }: Scene): Html {
-  const { length } = errorsIn(problems);
+  const { length } = filterErrors(problems);
   if (length > 0) return html`<span class="problem">${length} ${length === 1 ? "problem" : "problems"} to fix</span>`;
   const saved = isEdited || !base ? "Not saved yet." : "Saved.";
   return html`${saved} ${isDraft(rule) && "It runs once it has a trigger and an action."}`;

@@ -1,11 +1,11 @@
 import {
   type Block,
+  type BlockInstance,
   blockKinds,
   blocks,
   findBlock,
   limits,
-  type Placed,
-  suits,
+  supportsTrigger,
 } from "../../../features/rules/index.ts";
 import { button, hidden } from "../../ui/forms.ts";
 import { type Attributes, attributes, type Html, html, icon } from "../../ui/html.ts";
@@ -42,7 +42,7 @@ export function operation(op: string, more: Attributes = {}): Attributes {
 export function library(scene: Scene): Html {
   const offered = offeredIn(scene);
   const entry = (block: Block): Html => {
-    const fits = suits(block, scene.rule.trigger);
+    const fits = supportsTrigger(block, scene.rule.trigger);
     const look = {
       title: fits ? block.description : "It does not work with this trigger",
       disabled: !fits,
@@ -65,9 +65,9 @@ export function library(scene: Scene): Html {
 
 export function canvas(scene: Scene): Html {
   const { trigger, filters, steps } = scene.rule;
-  const stage = (title: string, path: string, placed: readonly Placed[], advice: string): Html =>
+  const stage = (title: string, path: string, instance: readonly BlockInstance[], advice: string): Html =>
     html`<section class="stage">
-      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${list(scene, path, placed, advice)}
+      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${list(scene, path, instance, advice)}
     </section>`;
   return html`<div class="canvas">
     ${stage("When", "trigger", trigger ? [trigger] : [], "Every rule starts with one trigger.")}
@@ -76,9 +76,9 @@ export function canvas(scene: Scene): Html {
   </div>`;
 }
 
-function list(scene: Scene, path: string, placed: readonly Placed[], advice: string): Html {
-  const items = placed.map((each, index) =>
-    blockView(scene, path === "trigger" ? path : `${path}.${index}`, each, { index, count: placed.length }),
+function list(scene: Scene, path: string, instance: readonly BlockInstance[], advice: string): Html {
+  const items = instance.map((each, index) =>
+    blockView(scene, path === "trigger" ? path : `${path}.${index}`, each, { index, count: instance.length }),
   );
   const isFull = path === "trigger" && items.length > 0;
   return html`<ol class="blocks" data-list="${path}">
@@ -90,7 +90,7 @@ function list(scene: Scene, path: string, placed: readonly Placed[], advice: str
 function adder(scene: Scene, path: string): Html {
   const isTooDeep = (block: Block): boolean => isGroup(block) && depthOf(path) >= limits.nesting;
   const fitting = offeredIn(scene).filter(
-    (block) => path.startsWith(homeOf(block)) && suits(block, scene.rule.trigger) && !isTooDeep(block),
+    (block) => path.startsWith(homeOf(block)) && supportsTrigger(block, scene.rule.trigger) && !isTooDeep(block),
   );
   const groups = Object.entries(blockKinds).map(([kind, { title }]) => {
     const options = fitting
@@ -111,9 +111,9 @@ function offeredIn({ ctx }: Scene): Block[] {
   return blocks.filter(({ homeOnly }) => !homeOnly || ctx.guildId === ctx.config.DISCORD_GUILD_ID);
 }
 
-function blockView(scene: Scene, path: string, placed: Placed, place: { index: number; count: number }): Html {
-  const block = findBlock(placed.type);
-  const label = block?.label ?? placed.type;
+function blockView(scene: Scene, path: string, instance: BlockInstance, place: { index: number; count: number }): Html {
+  const block = findBlock(instance.type);
+  const label = block?.label ?? instance.type;
   const tool = (verb: string, name: string, shapes: IconNode, isIdle = false): Html => {
     const look = { id: `${verb}.${path}`, "aria-label": name, title: name, "aria-disabled": isIdle && "true" };
     return button(icon(shapes), "quiet", operation(`${verb} ${path}`, look));
@@ -125,15 +125,15 @@ function blockView(scene: Scene, path: string, placed: Placed, place: { index: n
   ];
   const look = { id: path, class: `block ${block?.kind ?? ""}`, tabindex: -1, "data-home": block && homeOf(block) };
   return html`<li${attributes(look)}>
-    ${hidden(`${path}.type`, placed.type)}
+    ${hidden(`${path}.type`, instance.type)}
     <div class="head"${attributes({ draggable: isMovable && "true" })}>
       ${isMovable && html`<span class="grip">${icon(GripVertical)}</span>`}
       <span class="kind">${icon(icons[block?.kind ?? "action"])}</span>
       <div class="about"><h3>${label}</h3><p class="hint">${block?.description}</p></div>
       <div class="tools">${movers}${tool("remove", `Remove ${label}`, X)}</div>
     </div>
-    ${block?.inputs.map((field) => fieldView(scene, path, field, placed[field.key]))}
-    ${isGroup(block) && html`<div>${list(scene, `${path}.filters`, placed.filters ?? [], "It is empty.")}</div>`}
+    ${block?.inputs.map((field) => fieldView(scene, path, field, instance[field.key]))}
+    ${isGroup(block) && html`<div>${list(scene, `${path}.filters`, instance.filters ?? [], "It is empty.")}</div>`}
     ${notesAt(scene, path, block)}
   </li>`;
 }

@@ -1,8 +1,8 @@
 import {
-  blocksOf,
+  type BlockInstance,
   findBlock,
-  normalized,
-  type Placed,
+  listBlocks,
+  normalizeRule,
   type Rule,
   restoreMentions,
 } from "../../../features/rules/index.ts";
@@ -48,18 +48,18 @@ export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
 }
 
 async function linesOf(scene: Scene, rule: Rule): Promise<string[]> {
-  const lines = await Promise.all(blocksOf(normalized(rule)).map(([, placed]) => describe(scene, placed)));
+  const lines = await Promise.all(listBlocks(normalizeRule(rule)).map(([, instance]) => describe(scene, instance)));
   return [`Name: ${rule.name}`, rule.enabled ? "On" : "Off", ...lines];
 }
 
-async function describe(scene: Scene, placed: Placed): Promise<string> {
-  const block = findBlock(placed.type);
+async function describe(scene: Scene, instance: BlockInstance): Promise<string> {
+  const block = findBlock(instance.type);
   const parts = (block?.inputs ?? []).map(async (field) => {
-    if (field.kind === "toggle") return placed[field.key] === true ? field.label : "";
-    const texts = textsIn(placed[field.key]);
+    if (field.kind === "toggle") return instance[field.key] === true ? field.label : "";
+    const texts = textsIn(instance[field.key]);
     const choices = await choicesOf(scene, field, texts);
     return texts.map((text) => choices.find(({ value }) => value === text)?.label ?? text).join(", ");
   });
   const details = (await Promise.all(parts)).filter(Boolean).join(" · ");
-  return [block?.label ?? placed.type, details].filter(Boolean).join(": ");
+  return [block?.label ?? instance.type, details].filter(Boolean).join(": ");
 }

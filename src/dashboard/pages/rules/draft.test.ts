@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { blocksOf, ruleSchema } from "../../../features/rules/index.ts";
+import { listBlocks, ruleSchema } from "../../../features/rules/index.ts";
 import { addBlock, emptyRule, moveBlock } from "./draft.ts";
 
 test("no move loses a block or makes a rule unreadable", async () => {
@@ -10,7 +10,7 @@ test("no move loses a block or makes a rule unreadable", async () => {
     const types = ["all", "any", "not", "not", "user", "role", "send", "kick"];
     for (const type of types) addBlock(rule, type);
     for (const [from, to, index] of moves) {
-      const paths = blocksOf(rule).map(([path]) => path);
+      const paths = listBlocks(rule).map(([path]) => path);
       const lists = ["filters", "steps", ...paths.map((path) => `${path}.filters`)];
       try {
         moveBlock(rule, paths[from % paths.length], lists[to % lists.length], index);
@@ -19,7 +19,7 @@ test("no move loses a block or makes a rule unreadable", async () => {
       }
     }
     expect(
-      blocksOf(ruleSchema.parse(rule))
+      listBlocks(ruleSchema.parse(rule))
         .map(([, { type }]) => type)
         .sort(),
     ).toEqual(types.toSorted());

@@ -1,10 +1,10 @@
 import {
   type Block,
-  blocksOf,
+  type BlockInstance,
   type Field,
   findBlock,
   limits,
-  type Placed,
+  listBlocks,
   type Rule,
 } from "../../../features/rules/index.ts";
 import { UserError } from "../../../framework/index.ts";
@@ -19,7 +19,7 @@ export function readDraft(form: URLSearchParams): Rule {
   const given = Map.groupBy(form, ([name]) => name);
   const textsAt = (name: string): string[] => given.get(name)?.map(([, text]) => text) ?? [];
 
-  function blockAt(path: string, depth: number): Placed | undefined {
+  function blockAt(path: string, depth: number): BlockInstance | undefined {
     const [type] = textsAt(`${path}.type`);
     if (type === undefined) return undefined;
     const block = findBlock(type);
@@ -27,7 +27,7 @@ export function readDraft(form: URLSearchParams): Rule {
     const inner = isGroup(block) && depth <= limits.nesting && { filters: listAt(`${path}.filters`, depth + 1) };
     return { type, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)), ...inner };
   }
-  function listAt(list: string, depth: number): Placed[] {
+  function listAt(list: string, depth: number): BlockInstance[] {
     return Array.from({ length: mostIn(list) }).flatMap((_, index) => blockAt(`${list}.${index}`, depth) ?? []);
   }
 
@@ -58,13 +58,13 @@ export function homeOf({ kind }: Block): "trigger" | "filters" | "steps" {
  * Inserts a new block at the given position, or by default at the end of its section. A trigger replaces the existing
  * one.
  */
-export function addBlock(rule: Rule, type: string, list?: string, index?: number): Placed {
+export function addBlock(rule: Rule, type: string, list?: string, index?: number): BlockInstance {
   const block = findBlock(type);
   if (!block) throw new UserError("Choose a block to add.");
-  const placed = { type, ...(isGroup(block) && { filters: [] }) };
-  if (block.kind === "trigger") rule.trigger = placed;
-  else insert(rule, placed, list ?? homeOf(block), index);
-  return placed;
+  const instance = { type, ...(isGroup(block) && { filters: [] }) };
+  if (block.kind === "trigger") rule.trigger = instance;
+  else insert(rule, instance, list ?? homeOf(block), index);
+  return instance;
 }
 
 export function removeBlock(rule: Rule, path: string): void {
@@ -74,13 +74,13 @@ export function removeBlock(rule: Rule, path: string): void {
 }
 
 /** Moves a block in front of the one that is currently at `index`. */
-export function moveBlock(rule: Rule, path: string, list: string, index: number): Placed {
+export function moveBlock(rule: Rule, path: string, list: string, index: number): BlockInstance {
   const from = listAt(rule, placeOf(path).list);
-  const placed = from[placeOf(path).index];
-  if (!placed || list.startsWith(`${path}.`)) throw misplaced();
-  const moved = { ...placed };
+  const instance = from[placeOf(path).index];
+  if (!instance || list.startsWith(`${path}.`)) throw misplaced();
+  const moved = { ...instance };
   insert(rule, moved, list, Math.max(0, index), from);
-  from.splice(from.indexOf(placed), 1);
+  from.splice(from.indexOf(instance), 1);
   return moved;
 }
 
@@ -89,22 +89,22 @@ export function placeOf(path: string): { list: string; index: number } {
   return { list: path.slice(0, cut), index: Number(path.slice(cut + 1)) };
 }
 
-function insert(rule: Rule, placed: Placed, list: string, index = Infinity, from?: Placed[]): void {
-  const block = findBlock(placed.type);
+function insert(rule: Rule, instance: BlockInstance, list: string, index = Infinity, from?: BlockInstance[]): void {
+  const block = findBlock(instance.type);
   const target = listAt(rule, list);
   if (!block || !list.startsWith(homeOf(block))) throw misplaced();
   if (target !== from && target.length >= mostIn(list)) {
     throw new UserError("There is room for {most} blocks here. Split the rule in two.", { most: mostIn(list) });
   }
-  if (depthOf(list) + groupsIn(placed) > limits.nesting) {
+  if (depthOf(list) + groupsIn(instance) > limits.nesting) {
     throw new UserError("Groups go at most {most} deep.", { most: limits.nesting });
   }
-  target.splice(index, 0, placed);
+  target.splice(index, 0, instance);
 }
 
-function listAt(rule: Rule, list: string): Placed[] {
+function listAt(rule: Rule, list: string): BlockInstance[] {
   if (list === "steps" || list === "filters") return rule[list];
-  const inner = blocksOf(rule).find(([path]) => `${path}.filters` === list)?.[1].filters;
+  const inner = listBlocks(rule).find(([path]) => `${path}.filters` === list)?.[1].filters;
   if (!inner) throw misplaced();
   return inner;
 }
@@ -114,7 +114,7 @@ export function depthOf(path: string): number {
   return path.split(".filters").length - 1;
 }
 
-function groupsIn({ filters }: Placed): number {
+function groupsIn({ filters }: BlockInstance): number {
   return filters ? 1 + Math.max(0, ...filters.map(groupsIn)) : 0;
 }
 

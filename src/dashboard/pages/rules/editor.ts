@@ -1,12 +1,12 @@
 import {
-  type Base,
+  type BaseRevision,
   checkRule,
-  errorsIn,
+  filterErrors,
   isSameRule,
+  loadRules,
   resolveMentions,
   restoreMentions,
   type SavedRule,
-  savedRules,
   saveRule,
   warnAboutRoles,
 } from "../../../features/rules/index.ts";
@@ -20,7 +20,7 @@ import { starters } from "./starters.ts";
 import { tryDraft } from "./trial.ts";
 
 export async function findRule(ctx: AdminContext, id: string | undefined): Promise<SavedRule> {
-  const found = (await savedRules(ctx)).find((saved) => saved.id === id);
+  const found = (await loadRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");
   return found;
 }
@@ -43,7 +43,7 @@ async function sceneOf(ctx: AdminContext, { params: { id = "new" }, form }: Page
   if (id === "new") return scene;
   const base = { id, revision: Number(form.get("revision")) };
   // If the database is down, nobody else can have saved the rule either.
-  const all = await savedRules(ctx).catch(() => [{ ...base, authorId: ctx.user.id, rule }]);
+  const all = await loadRules(ctx).catch(() => [{ ...base, authorId: ctx.user.id, rule }]);
   return { ...scene, base, current: all.find((saved) => saved.id === id) };
 }
 
@@ -71,11 +71,11 @@ export async function operate(ctx: AdminContext, request: PageRequest): Promise<
   const checked = { ...scene, ...change, problems, isEdited: !current || !isSameRule(resolved, current.rule) };
   if (verb !== "try") return builder(checked);
   // A dry run does not need the rule to have a name.
-  if (errorsIn(problems).some(({ path }) => path !== "")) return builder(refused(checked));
+  if (filterErrors(problems).some(({ path }) => path !== "")) return builder(refused(checked));
   return builder({ ...checked, trial: await tryDraft(ctx, resolved, request.form), focus: "verdicts" });
 }
 
-async function save(scene: Scene, base: Base | undefined): Promise<View | Redirect> {
+async function save(scene: Scene, base: BaseRevision | undefined): Promise<View | Redirect> {
   const { ctx, rule } = scene;
   const result = await saveRule(ctx, ctx.user.id, rule, base);
   if (result.outcome === "saved") {
@@ -89,7 +89,7 @@ async function save(scene: Scene, base: Base | undefined): Promise<View | Redire
 
 /** Shows every problem and focuses the first one. */
 function refused(scene: Scene): Scene {
-  const [first] = errorsIn(scene.problems);
+  const [first] = filterErrors(scene.problems);
   const focus = [first?.path, first?.field].filter(Boolean).join(".") || "conflict";
   return { ...scene, isStrict: true, focus, said: "The rule has problems to fix first." };
 }

@@ -1,4 +1,4 @@
-import { applyRules, checkRule, readRules } from "../../../features/rules/index.ts";
+import { applyRules, checkRule, parseRules } from "../../../features/rules/index.ts";
 import { UserError } from "../../../framework/index.ts";
 import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
 import { button, form, textArea, textField } from "../../ui/forms.ts";
@@ -23,7 +23,7 @@ export function showImport(ctx: AdminContext, { form: sent }: PageRequest): View
 export async function importRules(ctx: AdminContext, { form: sent }: PageRequest): Promise<View | Redirect> {
   const text = [sent.get("file"), sent.get("json")].find((given) => given?.trim());
   if (!text) throw new UserError("Choose a file, or paste the JSON.");
-  const rules = readRules(ctx.t, parsePasted(text));
+  const rules = parseRules(ctx.t, parsePasted(text));
   const [rule, second] = rules;
   if (!rule) throw new UserError("That list has no rules in it.");
   if (!second) {

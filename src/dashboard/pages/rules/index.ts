@@ -1,4 +1,4 @@
-import { deleteRule, exportRules, normalized, switchRule } from "../../../features/rules/index.ts";
+import { deleteRule, exportRules, normalizeRule, setRuleEnabled } from "../../../features/rules/index.ts";
 import { plainLine } from "../../../framework/index.ts";
 import { type AdminContext, type Data, get, type Page, type PageRequest, post, type Redirect } from "../../page.ts";
 import { Workflow } from "../../ui/icons.ts";
@@ -25,13 +25,13 @@ export const rules: Page = {
 
 async function exportOne(ctx: AdminContext, { params }: PageRequest): Promise<Data> {
   const { rule } = await findRule(ctx, params.id);
-  return { json: normalized(rule), download: `rule-${rule.name.toLowerCase()}.json` };
+  return { json: normalizeRule(rule), download: `rule-${rule.name.toLowerCase()}.json` };
 }
 
 async function toggle(ctx: AdminContext, { params, form }: PageRequest): Promise<Redirect> {
   const { id, rule } = await findRule(ctx, params.id);
   const enabled = form.get("on") === "true";
-  await switchRule(ctx, ctx.user.id, id, enabled);
+  await setRuleEnabled(ctx, ctx.user.id, id, enabled);
   const state = enabled ? "on, and acts with your permissions" : "off";
   return { redirect: "/rules", notice: `**${plainLine(rule.name)}** is ${state}.` };
 }

@@ -1,4 +1,4 @@
-import { isDraft, outlineOf, recentRuns, type SavedRule, savedRules } from "../../../features/rules/index.ts";
+import { formatOutline, getRecentRuns, isDraft, loadRules, type SavedRule } from "../../../features/rules/index.ts";
 import type { AdminContext, View } from "../../page.ts";
 import { form, switchButton } from "../../ui/forms.ts";
 import { type Html, html, icon } from "../../ui/html.ts";
@@ -9,13 +9,13 @@ import { outcomeBadge } from "./panels.ts";
 import { starters } from "./starters.ts";
 
 export async function showRules(ctx: AdminContext): Promise<View> {
-  const [all, { online }] = await Promise.all([savedRules(ctx), ctx.companion.state()]);
+  const [all, { online }] = await Promise.all([loadRules(ctx), ctx.companion.state()]);
   const { href } = ctx;
   const rows = all.map((saved) => rowOf(ctx, saved));
   const empty = emptyState(Workflow, "No rules yet", "Start from a template below, or build one from scratch.");
   const templates = [...starters].map(
     ([id, { description, rule }]) => html`<a class="card starter" href="${href(`/rules/new?from=${id}`)}">
-      <strong>${rule.name}</strong><span>${description}</span><span class="hint">${outlineOf(ctx.t, rule)}</span>
+      <strong>${rule.name}</strong><span>${description}</span><span class="hint">${formatOutline(ctx.t, rule)}</span>
     </a>`,
   );
   return {
@@ -35,10 +35,10 @@ export async function showRules(ctx: AdminContext): Promise<View> {
 }
 
 function rowOf(ctx: AdminContext, { id, rule }: SavedRule): Html[] {
-  const [last] = recentRuns(ctx, id);
+  const [last] = getRecentRuns(ctx, id);
   return [
     html`<a class="rule" href="${ctx.href(`/rules/${id}`)}">${rule.name}</a> ${isDraft(rule) && badge("Draft")}
-      <p class="hint">${outlineOf(ctx.t, rule)}</p>`,
+      <p class="hint">${formatOutline(ctx.t, rule)}</p>`,
     last
       ? html`${outcomeBadge(last)} ${moment(ctx, new Date(last.at))}
           ${last.problem && html`<p class="hint">${markdown(ctx, last.problem)}</p>`}`

@@ -1,11 +1,11 @@
 import {
-  blocksOf,
   type DryRun,
   findBlock,
+  getRecentRuns,
+  listBlocks,
   type PastRun,
-  recentRuns,
+  templateVariables,
   type Verdict,
-  variables,
 } from "../../../features/rules/index.ts";
 import type { AdminContext } from "../../page.ts";
 import { button, selectField, textField } from "../../ui/forms.ts";
@@ -38,7 +38,7 @@ export async function trialPanel({ ctx, rule, form, trial }: Scene): Promise<Awa
   const typed = (key: string, label: string, placeholder?: string): Html =>
     textField(look(key, label), sent(key), { placeholder, autocomplete: "off" });
   const channels = await ctx.directory.channels(channelTypesFor(type)).catch(() => []);
-  const isTimed = /leave|move/.test(type) || blocksOf(rule).some(([, placed]) => placed.type === "voice_time");
+  const isTimed = /leave|move/.test(type) || listBlocks(rule).some(([, instance]) => instance.type === "voice_time");
   return card(
     heading,
     html`<div class="trial stack">
@@ -75,9 +75,11 @@ function verdictsOf(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html {
 }
 
 export function variablesPanel({ rule }: Scene): Html {
-  const names = new Set(blocksOf(rule).flatMap(([, placed]) => findBlock(placed.type)?.supplies?.(placed) ?? []));
+  const names = new Set(
+    listBlocks(rule).flatMap(([, instance]) => findBlock(instance.type)?.supplies?.(instance) ?? []),
+  );
   const chips = [...names].map((name) => {
-    const look = { type: "button", "data-variable": `{${name}}`, title: variables.get(name)?.meaning };
+    const look = { type: "button", "data-variable": `{${name}}`, title: templateVariables.get(name)?.meaning };
     return html`<button${attributes(look)}>{${name}}</button>`;
   });
   return card(
@@ -102,7 +104,7 @@ export function outcomeBadge({ outcome }: PastRun): Html {
 
 export function runsPanel({ ctx, current }: Scene): Html {
   if (!current) return html``;
-  const items = recentRuns(ctx, current.id).map(
+  const items = getRecentRuns(ctx, current.id).map(
     (run) => html`<li>
       <div class="row">${outcomeBadge(run)}<strong>${run.userName}</strong></div>
       <p class="hint">${moment(ctx, new Date(run.at))}</p>

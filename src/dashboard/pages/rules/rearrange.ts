@@ -1,4 +1,4 @@
-import { blocksOf, findBlock, type Placed, type Rule } from "../../../features/rules/index.ts";
+import { type BlockInstance, findBlock, listBlocks, type Rule } from "../../../features/rules/index.ts";
 import { addBlock, moveBlock, placeOf, removeBlock } from "./draft.ts";
 import type { Scene } from "./scene.ts";
 
@@ -8,11 +8,11 @@ type Feedback = Pick<Scene, "focus" | "said">;
 /** Applies an operation that adds, moves or removes a block. Other operations are ignored. */
 export function rearrange(rule: Rule, verb: string, words: string[], form: URLSearchParams): Feedback {
   const [subject = "", list = "", at] = words;
-  const pathOf = (placed: Placed): string => blocksOf(rule).find(([, each]) => each === placed)?.[0] ?? "";
-  const tell = (placed: Placed, done: string, tool?: string): Feedback => {
-    const path = pathOf(placed);
+  const pathOf = (instance: BlockInstance): string => listBlocks(rule).find(([, each]) => each === instance)?.[0] ?? "";
+  const tell = (instance: BlockInstance, done: string, tool?: string): Feedback => {
+    const path = pathOf(instance);
     const position = path === "trigger" ? "" : `, at position ${placeOf(path).index + 1}`;
-    return { focus: tool ? `${tool}.${path}` : path, said: `${done} ${findBlock(placed.type)?.label}${position}.` };
+    return { focus: tool ? `${tool}.${path}` : path, said: `${done} ${findBlock(instance.type)?.label}${position}.` };
   };
   const from = placeOf(subject);
   if (verb === "pick" && !form.get(`pick.${subject}`))

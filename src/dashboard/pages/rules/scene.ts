@@ -1,4 +1,4 @@
-import type { Base, DryRun, Problem, Rule, SavedRule } from "../../../features/rules/index.ts";
+import type { BaseRevision, DryRun, Problem, Rule, SavedRule } from "../../../features/rules/index.ts";
 import type { AdminContext } from "../../page.ts";
 
 /** Everything needed to render the rule builder. */
@@ -6,7 +6,7 @@ export interface Scene {
   readonly ctx: AdminContext;
   readonly rule: Rule;
   /** The revision that the draft is based on, and the one that is saved now. A new rule has neither. */
-  readonly base?: Base;
+  readonly base?: BaseRevision;
   readonly current?: SavedRule;
   readonly problems: readonly Problem[];
   /** Whether the draft differs from the saved rule. */

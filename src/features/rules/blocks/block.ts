@@ -1,12 +1,12 @@
 import * as z from "zod";
 import type { Awaitable, Permission, Translate } from "../../../framework/index.ts";
 import type { Authority } from "../authority.ts";
-import type { Happening, TriggerType } from "../happening.ts";
-import { type Field, fieldsIn } from "../inputs.ts";
+import { type Field, listInputs } from "../inputs.ts";
 import type { Run } from "../run.ts";
+import type { TriggerEvent, TriggerType } from "../trigger-event.ts";
 
 type Shape = Readonly<Record<string, z.ZodType>>;
-type ValuesOf<Fields extends Shape> = z.output<z.ZodObject<Fields>>;
+type FieldValues<Fields extends Shape> = z.output<z.ZodObject<Fields>>;
 export type Values = Record<string, unknown>;
 
 /** The definition of a block type, shared by the engine, validation, dry runs, the builder and the docs. */
@@ -17,9 +17,9 @@ interface Declaration<Fields extends Shape> {
   readonly description: string;
   readonly fields: Fields;
   /** The triggers that this block works with. Defaults to all of them. */
-  readonly suits?: readonly TriggerType[];
+  readonly triggers?: readonly TriggerType[];
   /** The variables that it provides to later blocks. */
-  supplies?(values: Partial<ValuesOf<Fields>>): readonly string[];
+  supplies?(values: Partial<FieldValues<Fields>>): readonly string[];
   /** The permissions that the rule's author needs in addition to Manage Server. */
   readonly permissions?: readonly Permission[];
   /** The permissions that the bot needs. Defaults to `permissions`. */
@@ -27,25 +27,25 @@ interface Declaration<Fields extends Shape> {
   /** Set for blocks that affect every server, which only the home server may use. */
   readonly homeOnly?: boolean;
   /** Throws if the author or the bot may not use these values. Runs on saving, and again before each use. */
-  check?(authority: Authority, values: ValuesOf<Fields>): Awaitable<unknown>;
+  check?(authority: Authority, values: FieldValues<Fields>): Awaitable<unknown>;
   /** Returns a warning for whoever saves the rule. It does not prevent saving. */
-  warn?(authority: Authority, values: ValuesOf<Fields>): Awaitable<string | undefined>;
+  warn?(authority: Authority, values: FieldValues<Fields>): Awaitable<string | undefined>;
 }
 
-export type Test = (happening: Happening) => boolean;
+export type EventPredicate = (event: TriggerEvent) => boolean;
 
 interface TriggerDeclaration<Fields extends Shape> extends Declaration<Fields> {
   readonly type: TriggerType;
   /** Builds a predicate that narrows down the trigger. The predicate runs for every event, so it must be fast. */
-  compile?(values: ValuesOf<Fields>): Awaitable<Test>;
-  explain(t: Translate, matched: boolean, values: ValuesOf<Fields>, happening: Happening): string;
+  compile?(values: FieldValues<Fields>): Awaitable<EventPredicate>;
+  explain(t: Translate, matched: boolean, values: FieldValues<Fields>, event: TriggerEvent): string;
 }
 
 interface FilterDeclaration<Fields extends Shape> extends Declaration<Fields> {
   /** A group contains other filters, and receives their results as `inner`. */
   readonly isGroup?: boolean;
-  passes(happening: Happening, values: ValuesOf<Fields>, inner: readonly boolean[]): boolean;
-  explain(t: Translate, passed: boolean, happening: Happening): string;
+  passes(event: TriggerEvent, values: FieldValues<Fields>, inner: readonly boolean[]): boolean;
+  explain(t: Translate, passed: boolean, event: TriggerEvent): string;
 }
 
 /** What a step is about to do. A dry run displays it, and a real run performs it. */
@@ -71,7 +71,7 @@ interface StepDeclaration<Fields extends Shape> extends Declaration<Fields> {
   /** The step is not idempotent, so it is never retried once it has started. */
   readonly atMostOnce?: boolean;
   /** Must have no side effects except on the run's own state. */
-  plan(run: Run, values: ValuesOf<Fields>): Awaitable<Plan>;
+  plan(run: Run, values: FieldValues<Fields>): Awaitable<Plan>;
 }
 
 interface Derived<Kind> {
@@ -85,26 +85,26 @@ export type Filter = FilterDeclaration<Shape> & Derived<"filter">;
 export type Step = StepDeclaration<Shape> & Derived<"modifier" | "action">;
 export type Block = Trigger | Filter | Step;
 
-function derived<Kind>(kind: Kind, fields: Shape): Derived<Kind> {
-  return { kind, schema: z.strictObject(fields), inputs: fieldsIn(fields) };
+function deriveProperties<Kind>(kind: Kind, fields: Shape): Derived<Kind> {
+  return { kind, schema: z.strictObject(fields), inputs: listInputs(fields) };
 }
 
 export function trigger<Fields extends Shape>(declaration: TriggerDeclaration<Fields>): Trigger;
 export function trigger(declaration: TriggerDeclaration<Shape>): Trigger {
-  return { ...declaration, ...derived("trigger" as const, declaration.fields) };
+  return { ...declaration, ...deriveProperties("trigger" as const, declaration.fields) };
 }
 
 export function filter<Fields extends Shape>(declaration: FilterDeclaration<Fields>): Filter;
 export function filter(declaration: FilterDeclaration<Shape>): Filter {
-  return { ...declaration, ...derived("filter" as const, declaration.fields) };
+  return { ...declaration, ...deriveProperties("filter" as const, declaration.fields) };
 }
 
 export function modifier<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step;
 export function modifier(declaration: StepDeclaration<Shape>): Step {
-  return { ...declaration, ...derived("modifier" as const, declaration.fields) };
+  return { ...declaration, ...deriveProperties("modifier" as const, declaration.fields) };
 }
 
 export function action<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step;
 export function action(declaration: StepDeclaration<Shape>): Step {
-  return { ...declaration, ...derived("action" as const, declaration.fields) };
+  return { ...declaration, ...deriveProperties("action" as const, declaration.fields) };
 }

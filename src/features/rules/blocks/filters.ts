@@ -7,9 +7,9 @@ export const filters: readonly Filter[] = [
     type: "channel",
     label: "In channel",
     description: "It happens in one of these channels, or in a thread of one",
-    suits: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
+    triggers: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
     fields: { channels: input.channels("Channels") },
-    passes: (happening, { channels }) => isInChannels(happening, channels),
+    passes: (event, { channels }) => isInChannels(event, channels),
     explain(t, passed, { channelId = "", parentId = channelId }) {
       const channel = mention.channel(parentId);
       return passed ? t("{channel} is on the list.", { channel }) : t("{channel} is not on the list.", { channel });
@@ -35,7 +35,7 @@ export const filters: readonly Filter[] = [
     type: "voice_time",
     label: "Time in voice",
     description: "The member has been connected to voice for this long, without a break",
-    suits: ["message", "reaction", "reaction_remove", "command", "voice_leave", "voice_move"],
+    triggers: ["message", "reaction", "reaction_remove", "command", "voice_leave", "voice_move"],
     fields: { least: input.duration("At least", { max: 7 * day }) },
     passes: ({ voice }, { least }) => (voice?.duration ?? 0) >= parseDuration(least),
     explain(t, passed, { voice }) {
@@ -50,7 +50,7 @@ export const filters: readonly Filter[] = [
     description: "Every filter inside passes",
     isGroup: true,
     fields: {},
-    passes: (_happening, _values, inner) => !inner.includes(false),
+    passes: (_event, _values, inner) => !inner.includes(false),
     explain: (t, passed) => (passed ? t("Every filter inside passes.") : t("A filter inside does not pass.")),
   }),
   filter({
@@ -59,7 +59,7 @@ export const filters: readonly Filter[] = [
     description: "At least one filter inside passes",
     isGroup: true,
     fields: {},
-    passes: (_happening, _values, inner) => inner.includes(true),
+    passes: (_event, _values, inner) => inner.includes(true),
     explain: (t, passed) => (passed ? t("A filter inside passes.") : t("No filter inside passes.")),
   }),
   filter({
@@ -68,7 +68,7 @@ export const filters: readonly Filter[] = [
     description: "No filter inside passes",
     isGroup: true,
     fields: {},
-    passes: (_happening, _values, inner) => !inner.includes(true),
+    passes: (_event, _values, inner) => !inner.includes(true),
     explain: (t, passed) => (passed ? t("No filter inside passes.") : t("A filter inside passes.")),
   }),
 ];

@@ -1,17 +1,17 @@
 import { parseDuration, plain, UserError } from "../../../framework/index.ts";
 import { complete } from "../../ai/index.ts";
 import { input } from "../inputs.ts";
-import { longestDelay, type Run } from "../run.ts";
-import { variables } from "../variables.ts";
+import { maxDelay, type Run } from "../run.ts";
+import { templateVariables } from "../template-variables.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
-function assertOwn(name: string): void {
-  if (variables.has(name)) throw new UserError("That is one of my own variables. Choose another name.");
+function assertNotBuiltIn(name: string): void {
+  if (templateVariables.has(name)) throw new UserError("That is one of my own variables. Choose another name.");
 }
 
-async function assign(run: Run, name: string, template: string): Promise<Plan> {
+async function planAssignment(run: Run, name: string, template: string): Promise<Plan> {
   const value = { text: await run.fill(template, "text"), markdown: await run.fill(template, "markdown") };
-  run.set(name, value);
+  run.setVariable(name, value);
   return { summary: run.t("Set {name}.", { name: plain(`{${name}}`) }), preview: value.markdown };
 }
 
@@ -29,15 +29,15 @@ export const flowActions: readonly Step[] = [
     supplies: () => ["ai.response"],
     async plan(run, { fallback, ...values }) {
       const prompt = await run.fill(values.prompt, "text");
-      run.set("ai.response", { text: run.t("(the AI's answer)") });
+      run.setVariable("ai.response", { text: run.t("(the AI's answer)") });
       return {
         summary: run.t("Ask the AI."),
         preview: plain(prompt),
         async perform() {
           const text = await complete(run.ctx, prompt);
-          if (text !== undefined) return void run.set("ai.response", { text, markdown: text });
+          if (text !== undefined) return void run.setVariable("ai.response", { text, markdown: text });
           if (fallback === undefined) throw new UserError("The AI had no answer: it is off, over budget or failing.");
-          await assign(run, "ai.response", fallback);
+          await planAssignment(run, "ai.response", fallback);
           return run.t("The AI had no answer, so your own text stood in.");
         },
       };
@@ -48,7 +48,7 @@ export const flowActions: readonly Step[] = [
     effect: "local",
     label: "Wait",
     description: "Pauses the rule for up to 30 days",
-    fields: { duration: input.duration("For", { max: longestDelay }) },
+    fields: { duration: input.duration("For", { max: maxDelay }) },
     plan({ state, t }, values) {
       const duration = parseDuration(values.duration);
       state.resumeAt = Date.now() + duration;
@@ -62,8 +62,8 @@ export const flowActions: readonly Step[] = [
     description: "Keeps text under a name, for later blocks of this run",
     fields: { name: input.variable("Name"), value: input.paragraph("Value", { mentions: true }) },
     supplies: ({ name = "name" }) => [name],
-    check: (_authority, { name }) => assertOwn(name),
-    plan: (run, { name, value }) => assign(run, name, value),
+    check: (_authority, { name }) => assertNotBuiltIn(name),
+    plan: (run, { name, value }) => planAssignment(run, name, value),
   }),
   action({
     type: "random",
@@ -75,7 +75,8 @@ export const flowActions: readonly Step[] = [
       options: input.lines("Choices", { hint: "One a line", mentions: true }),
     },
     supplies: ({ name = "choice" }) => [name],
-    check: (_authority, { name }) => assertOwn(name),
-    plan: (run, { name, options }) => assign(run, name, options[Math.floor(Math.random() * options.length)] ?? ""),
+    check: (_authority, { name }) => assertNotBuiltIn(name),
+    plan: (run, { name, options }) =>
+      planAssignment(run, name, options[Math.floor(Math.random() * options.length)] ?? ""),
   }),
 ];

@@ -1,5 +1,5 @@
 import { UserError } from "../../../framework/index.ts";
-import type { Placed, Rule } from "../format.ts";
+import type { BlockInstance, Rule } from "../format.ts";
 import type { Block, Filter, Step, Trigger, Values } from "./block.ts";
 import { filters } from "./filters.ts";
 import { flowActions } from "./flow.ts";
@@ -25,16 +25,16 @@ export function findBlock(type: string): Block | undefined {
   return blocks.find((block) => block.type === type);
 }
 
-export function suits(block: Block, trigger: Placed | undefined): boolean {
-  return !block.suits || !trigger || block.suits.some((type) => type === trigger.type);
+export function supportsTrigger(block: Block, trigger: BlockInstance | undefined): boolean {
+  return !block.triggers || !trigger || block.triggers.some((type) => type === trigger.type);
 }
 
 /** A draft has no trigger or no action. It can be saved, and never runs. */
-export function isDraft({ trigger, steps: placed }: Rule): boolean {
-  return !trigger || !placed.some(({ type }) => findBlock(type)?.kind === "action");
+export function isDraft(rule: Rule): boolean {
+  return !rule.trigger || !rule.steps.some(({ type }) => findBlock(type)?.kind === "action");
 }
 
-export function givenIn({ type: _type, filters: _filters, ...values }: Placed): Values {
+export function getFieldValues({ type: _type, filters: _filters, ...values }: BlockInstance): Values {
   return values;
 }
 
@@ -44,15 +44,15 @@ interface Resolved<Kind> {
 }
 
 /** Saved rules are valid, so this fails only for a row that was edited by hand or saved by a later release. */
-function resolver<Kind extends Block>(kinds: readonly Kind[]): (placed: Placed) => Resolved<Kind> {
-  return (placed) => {
-    const block = kinds.find(({ type }) => type === placed.type);
-    const values = block?.schema.safeParse(givenIn(placed)).data;
+function createResolver<Kind extends Block>(kinds: readonly Kind[]): (instance: BlockInstance) => Resolved<Kind> {
+  return (instance) => {
+    const block = kinds.find(({ type }) => type === instance.type);
+    const values = block?.schema.safeParse(getFieldValues(instance)).data;
     if (!block || !values) throw new UserError("I can't read a block of this rule. Edit it and save it again.");
     return { block, values };
   };
 }
 
-export const resolveTrigger = resolver<Trigger>(triggers);
-export const resolveFilter = resolver<Filter>(filters);
-export const resolveStep = resolver<Step>(steps);
+export const resolveTrigger = createResolver<Trigger>(triggers);
+export const resolveFilter = createResolver<Filter>(filters);
+export const resolveStep = createResolver<Step>(steps);

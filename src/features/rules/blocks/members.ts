@@ -20,7 +20,7 @@ import {
 import { type ModerationRequest, moderateAutomatically } from "../../moderation/index.ts";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";
-import { moving } from "../voice.ts";
+import { moveMember } from "../voice.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
 const maxReasonLength = 400;
@@ -30,13 +30,13 @@ const reason = input.line("Reason", { template: true }).optional();
 const roleChanges = localMap<number>("rules.role-changes", { lifetime: hour });
 
 /** Fetches the member again, because they may have changed or left since the event. */
-async function fetchTarget({ ctx, happening }: Run): Promise<Member | undefined> {
-  const person = await findUser(ctx, happening.user.id);
+async function fetchTarget({ ctx, event }: Run): Promise<Member | undefined> {
+  const person = await findUser(ctx, event.user.id);
   return person?.member && { ...person, member: person.member };
 }
 
 /** Creates a moderation case in the author's name, so the author must outrank the member. */
-async function punish(
+async function planPunishment(
   run: Run,
   summary: string,
   { reason: template, ...order }: Pick<ModerationRequest, "action" | "duration" | "reason">,
@@ -45,7 +45,7 @@ async function punish(
   const target = await fetchTarget(run);
   if (!target) return { summary: t("They are no longer in this server.") };
   if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
-  assertOutranks(authority.standing, target, authority.author);
+  assertOutranks(authority.hierarchy, target, authority.author);
   // During a raid, a member's second message can reach the front of the queue minutes after their first was punished.
   const timeoutEnd = Date.parse(target.member.communication_disabled_until ?? "");
   if (order.duration !== undefined && timeoutEnd >= run.dueAt + order.duration) {
@@ -66,9 +66,9 @@ async function punish(
  * Runs can finish out of order, for example when someone quickly adds and removes a reaction. The latest event wins.
  */
 function changeRole(run: Run, roleId: string, change: () => Promise<void>): Promise<string | undefined> {
-  const { ctx, t, happening, dueAt } = run;
-  const key = `${happening.user.id}/${roleId}`;
-  return withRolesLock(ctx, happening.user.id, async () => {
+  const { ctx, t, event, dueAt } = run;
+  const key = `${event.user.id}/${roleId}`;
+  return withRolesLock(ctx, event.user.id, async () => {
     if ((roleChanges.get(ctx, key) ?? 0) > dueAt) return t("A later event has already changed that role.");
     await change();
     roleChanges.set(ctx, key, dueAt);
@@ -84,7 +84,7 @@ export const memberActions: readonly Step[] = [
     description: "Gives the member a role",
     permissions: ["ManageRoles"],
     fields: { role: input.role("Role") },
-    check: ({ standing, author }, { role }) => assertAutoAssignable(standing, role, author),
+    check: ({ hierarchy, author }, { role }) => assertAutoAssignable(hierarchy, role, author),
     plan(run, { role }) {
       const { ctx, t, state } = run;
       return {
@@ -111,13 +111,13 @@ export const memberActions: readonly Step[] = [
     description: "Takes a role from the member",
     permissions: ["ManageRoles"],
     fields: { role: input.role("Role") },
-    check: ({ standing, author }, { role }) => assertGrantable(standing, role, author),
+    check: ({ hierarchy, author }, { role }) => assertGrantable(hierarchy, role, author),
     plan: (run, { role }) => ({
       summary: run.t("Take {role} from them.", { role: mention.role(role) }),
       perform: () =>
         changeRole(run, role, async () => {
-          const { ctx, happening, reason: why } = run;
-          const removal = ctx.discord.guilds.removeRoleFromMember(ctx.guildId, happening.user.id, role, {
+          const { ctx, event, reason: why } = run;
+          const removal = ctx.discord.guilds.removeRoleFromMember(ctx.guildId, event.user.id, role, {
             reason: why,
           });
           await ignoreDiscordErrors(removal, Code.UnknownMember);
@@ -134,7 +134,7 @@ export const memberActions: readonly Step[] = [
     plan(run, values) {
       const duration = parseDuration(values.duration);
       const summary = run.t("Time them out for {time}.", { time: { duration } });
-      return punish(run, summary, { action: "timeout", duration, reason: values.reason });
+      return planPunishment(run, summary, { action: "timeout", duration, reason: values.reason });
     },
   }),
   action({
@@ -144,22 +144,22 @@ export const memberActions: readonly Step[] = [
     description: "Removes the member from the server, as a moderation case",
     permissions: ["KickMembers"],
     fields: { reason },
-    plan: (run, values) => punish(run, run.t("Kick them."), { action: "kick", reason: values.reason }),
+    plan: (run, values) => planPunishment(run, run.t("Kick them."), { action: "kick", reason: values.reason }),
   }),
   action({
     type: "move_member",
     effect: "membership",
     label: "Move member",
     description: "Moves the member to a voice channel, if they are in voice",
-    suits: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_move"],
+    triggers: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_move"],
     permissions: ["MoveMembers"],
     fields: { channel: input.channel("To", channelTypes.voice) },
-    check: (authority, { channel }) => authority.assertMay(["MoveMembers", "Connect"], channel),
-    plan: ({ ctx, t, happening: { user }, reason: why }, { channel }) => ({
+    check: (authority, { channel }) => authority.assertPermissions(["MoveMembers", "Connect"], channel),
+    plan: ({ ctx, t, event: { user }, reason: why }, { channel }) => ({
       summary: t("Move them to {channel}.", { channel: mention.channel(channel) }),
       async perform() {
         try {
-          await moving(ctx, user.id, channel, () =>
+          await moveMember(ctx, user.id, channel, () =>
             ctx.discord.guilds.editMember(ctx.guildId, user.id, { channel_id: channel }, { reason: why }),
           );
           return undefined;

@@ -25,39 +25,39 @@ const text = input.paragraph("Message", { placeholder: "Hello, {user}!", mention
 /** The ID of the run that last sent a warning DM, keyed by rule, step and member. */
 const recentWarnings = localMap<string>("rules.warnings", { lifetime: minute });
 
-async function deliver(run: Run, template: string, destination: Destination | undefined): Promise<Plan> {
-  const { ctx, t, state, happening, authority, once } = run;
+async function planMessage(run: Run, template: string, destination: Destination | undefined): Promise<Plan> {
+  const { ctx, t, state, event, authority, idempotencyKey: once } = run;
   const content = await run.fill(template, "markdown");
   // Only a command's first reply can be ephemeral. Later replies go by DM, so that they stay private.
   const isLatePrivate = destination?.to === "reply" && state.isPrivate && !run.answer;
-  if (destination?.to === "dm" || isLatePrivate) return directly(run, content);
+  if (destination?.to === "dm" || isLatePrivate) return planDirectMessage(run, content);
 
   const channelId = destination?.to === "channel" ? destination.channelId : run.channelId;
   const isReply = destination?.to === "reply";
   const answer = isReply ? run.answer : undefined;
-  await authority.assertMay(["SendMessages"], channelId, { botActs: !answer });
+  await authority.assertPermissions(["SendMessages"], channelId, { checkBot: !answer });
   const roles = state.roles.filter((role) => authority.hasRole(role));
-  for (const role of roles) await authority.assertMayPing(role, channelId);
+  for (const role of roles) await authority.assertCanPing(role, channelId);
 
-  const pings = [...(state.mentionsUser ? [mention.user(happening.user.id)] : []), ...roles.map(mention.role)];
-  const message = { content: [...pings, content].join(" "), ping: { users: [happening.user.id], roles } };
+  const pings = [...(state.mentionsUser ? [mention.user(event.user.id)] : []), ...roles.map(mention.role)];
+  const message = { content: [...pings, content].join(" "), ping: { users: [event.user.id], roles } };
   const channel = mention.channel(channelId);
   return {
     summary: isReply ? t("Reply in {channel}.", { channel }) : t("Send a message to {channel}.", { channel }),
     preview: message.content,
     async perform() {
-      const replyTo = isReply ? happening.messageId : undefined;
+      const replyTo = isReply ? event.messageId : undefined;
       if (answer) answer(message);
       else await sendMessage(ctx, channelId, message, { once, replyTo, publish: state.publishes });
     },
   };
 }
 
-function directly(run: Run, content: string): Plan {
-  const { ctx, t, happening, authority, once } = run;
+function planDirectMessage(run: Run, content: string): Plan {
+  const { ctx, t, event, authority, idempotencyKey: once } = run;
   // The bot may be in many servers, so the DM has to say which one it comes from.
-  const footer = { text: withServerLocale(ctx).t("Sent from {server}", { server: authority.standing.server.name }) };
-  const priority = happening.trigger === "command" ? "requested" : "bulk";
+  const footer = { text: withServerLocale(ctx).t("Sent from {server}", { server: authority.hierarchy.server.name }) };
+  const priority = event.trigger === "command" ? "requested" : "bulk";
   return {
     summary: t("Send the member a DM."),
     preview: content,
@@ -65,7 +65,7 @@ function directly(run: Run, content: string): Plan {
       if (!claimWarning(run)) return t("No DM was sent: they received this one less than a minute ago.");
       try {
         const embeds = [{ description: content.trim() || "…", footer, color: colors.neutral }];
-        await sendDirectMessage(ctx, happening.user.id, { embeds }, { once, priority });
+        await sendDirectMessage(ctx, event.user.id, { embeds }, { once, priority });
         return undefined;
       } catch (error) {
         if (error instanceof DirectMessageWithheld) return t(error.message, error.values);
@@ -79,9 +79,9 @@ function directly(run: Run, content: string): Plan {
 /**
  * A rule that deletes or punishes sends one DM for a whole burst of messages. Returns false if another run has sent it.
  */
-function claimWarning({ ctx, state, happening }: Run): boolean {
+function claimWarning({ ctx, state, event }: Run): boolean {
   if (!state.protects) return true;
-  const key = `${state.ruleId}/${state.done.length}/${happening.user.id}`;
+  const key = `${state.ruleId}/${state.done.length}/${event.user.id}`;
   const sender = recentWarnings.get(ctx, key);
   if (sender === undefined) recentWarnings.set(ctx, key, state.id);
   return sender === undefined || sender === state.id;
@@ -96,8 +96,8 @@ export const messageActions: readonly Step[] = [
     destination: "needs",
     fields: { text },
     plan(run, values) {
-      const usual = run.happening.trigger === "command" ? ({ to: "reply" } as const) : undefined;
-      return deliver(run, values.text, run.state.destination ?? usual);
+      const usual = run.event.trigger === "command" ? ({ to: "reply" } as const) : undefined;
+      return planMessage(run, values.text, run.state.destination ?? usual);
     },
   }),
   action({
@@ -105,9 +105,9 @@ export const messageActions: readonly Step[] = [
     effect: "message",
     label: "Reply",
     description: "Answers the message or command",
-    suits: ["message", "reaction", "reaction_remove", "command"],
+    triggers: ["message", "reaction", "reaction_remove", "command"],
     fields: { text },
-    plan: (run, values) => deliver(run, values.text, { to: "reply" }),
+    plan: (run, values) => planMessage(run, values.text, { to: "reply" }),
   }),
   action({
     type: "dm",
@@ -115,19 +115,19 @@ export const messageActions: readonly Step[] = [
     label: "Send DM",
     description: "Writes to the member directly. The rule goes on if their DMs are closed",
     fields: { text },
-    plan: (run, values) => deliver(run, values.text, { to: "dm" }),
+    plan: (run, values) => planMessage(run, values.text, { to: "dm" }),
   }),
   action({
     type: "delete_message",
     effect: "deletion",
     label: "Delete message",
     description: "Deletes the message that was posted or reacted to",
-    suits: ["message", "reaction", "reaction_remove"],
+    triggers: ["message", "reaction", "reaction_remove"],
     permissions: ["ManageMessages"],
     fields: {},
     warn: warnAboutForums,
     async plan(run) {
-      await run.authority.assertMay(["ManageMessages"], run.channelId);
+      await run.authority.assertPermissions(["ManageMessages"], run.channelId);
       return { summary: run.t("Delete the message."), perform: () => deleteTriggeringMessage(run) };
     },
   }),
@@ -136,11 +136,11 @@ export const messageActions: readonly Step[] = [
     effect: "message",
     label: "React",
     description: "Adds a reaction to the message",
-    suits: ["message", "reaction", "reaction_remove"],
+    triggers: ["message", "reaction", "reaction_remove"],
     permissions: ["AddReactions", "ReadMessageHistory"],
-    fields: { emoji: input.line("Emoji", { placeholder: "👍", mentions: true, read: parseEmoji }) },
-    async plan({ ctx, t, authority, channelId, happening: { messageId = "" } }, { emoji }) {
-      await authority.assertMay(["AddReactions", "ReadMessageHistory"], channelId);
+    fields: { emoji: input.line("Emoji", { placeholder: "👍", mentions: true, parse: parseEmoji }) },
+    async plan({ ctx, t, authority, channelId, event: { messageId = "" } }, { emoji }) {
+      await authority.assertPermissions(["AddReactions", "ReadMessageHistory"], channelId);
       const { id, name } = parseEmoji(emoji);
       return {
         summary: t("React with {emoji}.", { emoji }),
@@ -162,7 +162,7 @@ export const messageActions: readonly Step[] = [
     description: "Notes this in the rule's recent runs, and in the moderation log channel if there is one",
     fields: { text: input.paragraph("Entry", { max: 1000, mentions: true }) },
     async plan(run, values) {
-      const { ctx, t, state, once } = run;
+      const { ctx, t, state, idempotencyKey: once } = run;
       const description = (await run.fill(values.text, "embed")).trim() || "…";
       const embeds = [
         {

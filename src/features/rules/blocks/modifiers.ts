@@ -7,7 +7,7 @@ export const modifiers: readonly Step[] = [
     type: "as_reply",
     label: "Reply to the trigger",
     description: "Later messages answer the message or command",
-    suits: ["message", "reaction", "reaction_remove", "command"],
+    triggers: ["message", "reaction", "reaction_remove", "command"],
     destination: "sets",
     fields: {},
     plan({ state, t }) {
@@ -21,7 +21,7 @@ export const modifiers: readonly Step[] = [
     description: "Later messages go to this channel",
     destination: "sets",
     fields: { channel: input.channel("Channel", channelTypes.any) },
-    check: (authority, { channel }) => authority.assertMay(["SendMessages"], channel),
+    check: (authority, { channel }) => authority.assertPermissions(["SendMessages"], channel),
     plan({ state, t }, { channel }) {
       state.destination = { to: "channel", channelId: channel };
       return { summary: t("Later messages go to {channel}.", { channel: mention.channel(channel) }) };
@@ -63,7 +63,7 @@ export const modifiers: readonly Step[] = [
     label: "Mention role",
     description: "Later messages start by pinging this role",
     fields: { role: input.role("Role") },
-    check: (authority, { role }) => authority.hasRole(role) && authority.assertMayPing(role),
+    check: (authority, { role }) => authority.hasRole(role) && authority.assertCanPing(role),
     plan({ state, t, authority }, { role }) {
       if (!authority.hasRole(role)) return { summary: t("The role to ping has been deleted.") };
       state.roles = [...new Set([...state.roles, role])];

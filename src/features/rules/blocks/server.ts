@@ -11,7 +11,7 @@ import {
   UserError,
 } from "../../../framework/index.ts";
 import { channelTypes, input } from "../inputs.ts";
-import { assertFixedHost, parseBody, requestOf } from "../webhook.ts";
+import { assertFixedHost, buildWebhookRequest, parseBody } from "../webhook.ts";
 import { action, type Step } from "./block.ts";
 
 const newChannels: Cooldown = { name: "rules.channels", per: "server", uses: 10, window: hour };
@@ -33,18 +33,18 @@ export const serverActions: readonly Step[] = [
       category: input.channel("Category", channelTypes.category).optional(),
     },
     supplies: () => ["created.channel"],
-    check: (authority, { category }) => category && authority.assertMay(["ManageChannels"], category),
+    check: (authority, { category }) => category && authority.assertPermissions(["ManageChannels"], category),
     async plan(run, { kind, category, ...values }) {
       const { ctx, t, reason } = run;
       const name = clip((await run.fill(values.name, "text")).replace(/\s+/g, " ").trim(), maxNameLength);
       if (name === "") throw new UserError("The channel's name came out empty. Add some text of your own to it.");
-      run.set("created.channel", { text: `#${name}` });
+      run.setVariable("created.channel", { text: `#${name}` });
       const type = kind === "voice" ? ChannelType.GuildVoice : ChannelType.GuildText;
       return {
         summary: t("Create a channel."),
         preview: plainLine(name),
         async perform() {
-          run.spend(newChannels);
+          run.spendCooldown(newChannels);
           try {
             const made = await ctx.discord.guilds.createChannel(
               ctx.guildId,
@@ -52,7 +52,7 @@ export const serverActions: readonly Step[] = [
               { reason },
             );
             const channel = mention.channel(made.id);
-            run.set("created.channel", { text: `#${made.name}`, markdown: channel });
+            run.setVariable("created.channel", { text: `#${made.name}`, markdown: channel });
             return t("Create {channel}.", { channel });
           } catch (error) {
             if (!hasDiscordCode(error, Code.MaximumNumberOfGuildChannelsReached, Code.InvalidFormBodyOrContentType)) {
@@ -76,12 +76,12 @@ export const serverActions: readonly Step[] = [
       body: input.paragraph("JSON", {
         hint: "Variables go inside the quotes",
         placeholder: '{"text": "{user} said {message}"}',
-        read: parseBody,
+        parse: parseBody,
       }),
     },
     check: ({ ctx }, { url }) => assertFixedHost(ctx, url),
     async plan(run, values) {
-      const { url, body } = await requestOf(run, values);
+      const { url, body } = await buildWebhookRequest(run, values);
       return {
         summary: run.t("Post to {host}.", { host: plainLine(url.host) }),
         preview: plainLine(body),
@@ -106,7 +106,7 @@ export const serverActions: readonly Step[] = [
         summary: text === "" ? run.t("Clear my status.") : run.t("Set my status."),
         preview: plainLine(text),
         async perform() {
-          run.spend(statusChanges);
+          run.spendCooldown(statusChanges);
           await run.ctx.companion.order("setStatus", { text });
         },
       };

@@ -2,15 +2,15 @@ import { clip, isBuiltInCommand, plainLine, splitWordList, UserError } from "../
 import { isSameEmoji, parseEmoji } from "../emoji.ts";
 import { limits } from "../format.ts";
 import { input } from "../inputs.ts";
-import { compilePattern, compileSearch, compileWords, searchable } from "../matching.ts";
+import { compilePattern, compileSearch, compileWords, getSearchableText } from "../matching.ts";
 import { type Trigger, trigger } from "./block.ts";
 
-const always = [
+const commonVariables = [
   ...["user", "user.id", "user.name", "user.nickname", "user.mention"],
   ...["guild", "guild.id", "guild.name", "memberCount"],
 ];
-const inChannel = [...always, "channel", "channel.id", "channel.name"];
-const inVoice = [...inChannel, "voice.channel", "voice.channel.id"];
+const channelVariables = [...commonVariables, "channel", "channel.id", "channel.name"];
+const voiceVariables = [...channelVariables, "voice.channel", "voice.channel.id"];
 
 /** An entry with more words than this is probably a list that is missing its separators. */
 const longestListedPhrase = 7;
@@ -29,7 +29,7 @@ const message = trigger({
       hint: "Separate words with commas or new lines. Only whole words match, unless you add a * as in darn*",
     }),
   },
-  supplies: () => [...inChannel, "message", "message.id"],
+  supplies: () => [...channelVariables, "message", "message.id"],
   check: (_authority, { match, text }) => match === "regex" && compilePattern(text),
   warn({ ctx: { t } }, { match, text }) {
     const entries = match === "word" ? splitWordList(text) : [];
@@ -40,8 +40,8 @@ const message = trigger({
     });
   },
   compile: compileSearch,
-  explain(t, matched, values, happening) {
-    const found = values.match === "regex" ? undefined : compileWords(values)(searchable(happening));
+  explain(t, matched, values, event) {
+    const found = values.match === "regex" ? undefined : compileWords(values)(getSearchableText(event));
     const text = quote(found ?? values.text);
     if (matched) return t("The message matches “{text}”.", { text });
     if (values.match === "regex") return t("The message does not match “{text}”.", { text });
@@ -57,9 +57,11 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
   return trigger({
     ...names,
     fields: {
-      emoji: input.line("Emoji", { hint: "Leave it empty for any emoji", mentions: true, read: parseEmoji }).optional(),
+      emoji: input
+        .line("Emoji", { hint: "Leave it empty for any emoji", mentions: true, parse: parseEmoji })
+        .optional(),
     },
-    supplies: () => [...inChannel, "message.id", "reaction", "reaction.emoji"],
+    supplies: () => [...channelVariables, "message.id", "reaction", "reaction.emoji"],
     compile(values) {
       const wanted = values.emoji === undefined ? undefined : parseEmoji(values.emoji);
       return ({ emoji }) => !wanted || (emoji !== undefined && isSameEmoji(emoji, wanted));
@@ -70,19 +72,19 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
 }
 
 export const commandFields = {
-  name: input.line("Name", { max: 33, placeholder: "faq", read: commandName }),
+  name: input.line("Name", { max: 33, placeholder: "faq", parse: parseCommandName }),
   description: input.line("Description", { max: 100, hint: "Discord shows it beside the name" }),
   prompt: input.line("Ask for text", { max: 100, hint: "What to ask. The answer becomes {message}" }).optional(),
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
 /** Turns `/FAQ` into `faq`. */
-export function spellCommand(typed: string): string {
-  return typed.trim().replace(/^\//, "").toLowerCase();
+export function normalizeCommandName(text: string): string {
+  return text.trim().replace(/^\//, "").toLowerCase();
 }
 
-export function commandName(typed: string): string {
-  const name = spellCommand(typed);
+export function parseCommandName(text: string): string {
+  const name = normalizeCommandName(text);
   // This is Discord's own pattern. Devanagari and Thai write vowels as marks, which `\p{L}` does not match.
   if (/^[-_\p{L}\p{N}\p{sc=Deva}\p{sc=Thai}]{1,32}$/u.test(name)) return name;
   throw new UserError("A command's name has up to 32 letters, digits, - or _, and no spaces.");
@@ -93,14 +95,14 @@ const command = trigger({
   label: "Slash command",
   description: "A member uses a command of your own, which only this server has",
   fields: commandFields,
-  supplies: ({ prompt }) => (prompt ? [...inChannel, "message"] : inChannel),
+  supplies: ({ prompt }) => (prompt ? [...channelVariables, "message"] : channelVariables),
   check({ ctx }, values) {
-    const name = commandName(values.name);
+    const name = parseCommandName(values.name);
     if (isBuiltInCommand(ctx.bot, name)) {
       throw new UserError("`/{name}` is one of my own commands. Choose another name.", { name });
     }
   },
-  explain: (t, _matched, { name }) => t("They use `/{name}`.", { name: commandName(name) }),
+  explain: (t, _matched, { name }) => t("They use `/{name}`.", { name: parseCommandName(name) }),
 });
 
 export const triggers: readonly Trigger[] = [
@@ -117,7 +119,7 @@ export const triggers: readonly Trigger[] = [
     label: "Member joined",
     description: "Someone joins the server, and has passed its screening if it has one",
     fields: {},
-    supplies: () => always,
+    supplies: () => commonVariables,
     explain: (t) => t("They join the server."),
   }),
   trigger({
@@ -125,7 +127,7 @@ export const triggers: readonly Trigger[] = [
     label: "Voice joined",
     description: "A member connects to a voice channel",
     fields: {},
-    supplies: () => inVoice,
+    supplies: () => voiceVariables,
     explain: (t) => t("They connect to voice."),
   }),
   trigger({
@@ -133,7 +135,7 @@ export const triggers: readonly Trigger[] = [
     label: "Voice left",
     description: "A member disconnects from voice",
     fields: {},
-    supplies: () => [...inVoice, "duration"],
+    supplies: () => [...voiceVariables, "duration"],
     explain: (t) => t("They disconnect from voice."),
   }),
   trigger({
@@ -141,7 +143,7 @@ export const triggers: readonly Trigger[] = [
     label: "Voice moved",
     description: "A member goes to another voice channel, which is then the rule's channel",
     fields: {},
-    supplies: () => [...inVoice, "duration"],
+    supplies: () => [...voiceVariables, "duration"],
     explain: (t) => t("They go to another voice channel."),
   }),
 ];

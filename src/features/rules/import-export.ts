@@ -1,22 +1,22 @@
 import * as z from "zod";
 import { type GuildContext, plainLine, serverMentions, type Translate, UserError } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
-import { clashesOf, commit, revised } from "./commit.ts";
+import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import { isSameName, limits, type Rule, ruleSchema, type SavedRule } from "./format.ts";
 import { resolveMentions } from "./mentions.ts";
-import { isSameRule, normalized } from "./normalize.ts";
-import { describe, errorsIn, listProblems, type Problem } from "./problems.ts";
+import { isSameRule, normalizeRule } from "./normalize.ts";
+import { describeIssue, filterErrors, formatProblems, type Problem } from "./problems.ts";
 import { warnAboutRoles } from "./roles.ts";
-import { savedRules } from "./store.ts";
-import { problemsOf } from "./validate.ts";
+import { loadRules } from "./store.ts";
+import { validateRule } from "./validate.ts";
 
 /** Exports a server's rules without IDs, authors or revisions. An import identifies them by name. */
 export async function exportRules(ctx: GuildContext): Promise<Rule[]> {
-  return (await savedRules(ctx)).map(({ rule }) => normalized(rule));
+  return (await loadRules(ctx)).map(({ rule }) => normalizeRule(rule));
 }
 
 /** Validates one rule or a list of rules, decoded from JSON or TOML. The error says where the problem is. */
-export function readRules(t: Translate, data: unknown): Rule[] {
+export function parseRules(t: Translate, data: unknown): Rule[] {
   const list = z.array(ruleSchema).max(limits.rules);
   const { data: rules, error } = list.safeParse(Array.isArray(data) ? data : [data], { reportInput: true });
   if (rules) return rules;
@@ -28,7 +28,7 @@ export function readRules(t: Translate, data: unknown): Rule[] {
   throw new UserError("Rule {number}, at `{place}`: {problem}", {
     number: Number(index) + 1,
     place: path.join(".") || "rule",
-    problem: issue ? describe(t, issue) : "",
+    problem: issue ? describeIssue(t, issue) : "",
   });
 }
 
@@ -42,7 +42,7 @@ interface ApplyOptions {
   readonly mode: "add" | "replace";
 }
 
-interface Applied {
+interface ApplyResult {
   readonly added: string[];
   readonly changed: string[];
   readonly removed: string[];
@@ -50,10 +50,14 @@ interface Applied {
 }
 
 /** Applies all of the rules or none. It is idempotent: an unchanged rule keeps its author and revision. */
-export async function applyRules(ctx: GuildContext, drafts: readonly Rule[], options: ApplyOptions): Promise<Applied> {
+export async function applyRules(
+  ctx: GuildContext,
+  drafts: readonly Rule[],
+  options: ApplyOptions,
+): Promise<ApplyResult> {
   const { userId, mode } = options;
-  const applied: Applied = { added: [], changed: [], removed: [], warnings: [] };
-  const [authority, before] = await Promise.all([Authority.of(ctx, userId), savedRules(ctx)]);
+  const applied: ApplyResult = { added: [], changed: [], removed: [], warnings: [] };
+  const [authority, before] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
   const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(saved, rule));
   const mentions = serverMentions(ctx);
   const rules: Rule[] = [];
@@ -61,25 +65,25 @@ export async function applyRules(ctx: GuildContext, drafts: readonly Rule[], opt
     const { rule, problems } = isSaved(draft)
       ? { rule: draft, problems: [] }
       : await resolveMentions(ctx, draft, mentions);
-    refuse(ctx.t, rule, problems);
+    assertNoErrors(ctx.t, rule, problems);
     rules.push(rule);
   }
   const checked = rules.filter((rule) => !isSaved(rule));
   for (const rule of checked) {
-    const problems = await problemsOf(authority, rule);
-    refuse(ctx.t, rule, errorsIn(problems));
-    if (problems.length > 0) applied.warnings.push(about(ctx.t, rule, problems));
+    const problems = await validateRule(authority, rule);
+    assertNoErrors(ctx.t, rule, filterErrors(problems));
+    if (problems.length > 0) applied.warnings.push(formatRuleProblems(ctx.t, rule, problems));
   }
 
-  await commit(ctx, userId, (all) => {
+  await commitChanges(ctx, userId, (all) => {
     const kept = all.filter((saved) => mode === "add" || rules.some((rule) => isUnchanged(saved, rule)));
     const put: SavedRule[] = [];
     for (const rule of rules.filter((each) => !kept.some((saved) => isUnchanged(saved, each)))) {
       if (!checked.includes(rule)) throw new UserError("Someone changed the rules meanwhile. Try again.");
-      refuse(ctx.t, rule, clashesOf(ctx.t, rule, [...kept, ...put]));
+      assertNoErrors(ctx.t, rule, findConflicts(ctx.t, rule, [...kept, ...put]));
       const current = all.find((saved) => isSameName(saved.rule.name, rule.name));
       applied[current ? "changed" : "added"].push(rule.name);
-      put.push(revised(current, userId, normalized(rule)));
+      put.push(buildRevision(current, userId, normalizeRule(rule)));
     }
     const gone = all.filter((saved) => ![...kept, ...put].some(({ id }) => id === saved.id));
     applied.removed.push(...gone.map(({ rule }) => rule.name));
@@ -93,13 +97,14 @@ function isUnchanged(saved: SavedRule, rule: Rule): boolean {
   return saved.rule.name === rule.name && isSameRule(saved.rule, rule);
 }
 
-function about(t: Translate, rule: Rule, problems: readonly Problem[]): string {
+function formatRuleProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
   return t("In the rule “{name}”: {problems}", {
     name: plainLine(rule.name),
-    problems: listProblems(t, rule, problems),
+    problems: formatProblems(t, rule, problems),
   });
 }
 
-function refuse(t: Translate, rule: Rule, errors: readonly Problem[]): void {
-  if (errors.length > 0) throw new UserError("Nothing was changed. {problem}", { problem: about(t, rule, errors) });
+function assertNoErrors(t: Translate, rule: Rule, errors: readonly Problem[]): void {
+  if (errors.length > 0)
+    throw new UserError("Nothing was changed. {problem}", { problem: formatRuleProblems(t, rule, errors) });
 }

@@ -1,38 +1,38 @@
 import { type Awaitable, displayName, mention, mentionWithName } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
-import type { Happening } from "./happening.ts";
-import { nameValue, type Value } from "./template.ts";
+import { escapeName, type Value } from "./template.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 interface Variable {
   readonly meaning: string;
   /** Called only if the rule uses the variable. Variables that an action sets have no `read`. */
-  read?(happening: Happening, authority: Authority): Awaitable<string | Value | undefined>;
+  read?(event: TriggerEvent, authority: Authority): Awaitable<string | Value | undefined>;
 }
 
-async function channelValue(id: string | undefined, authority: Authority): Promise<Value | undefined> {
+async function fetchChannelValue(id: string | undefined, authority: Authority): Promise<Value | undefined> {
   if (id === undefined) return undefined;
-  return { text: (await authority.channel(id))?.name ?? id, markdown: mention.channel(id) };
+  return { text: (await authority.findChannel(id))?.name ?? id, markdown: mention.channel(id) };
 }
 
-function emojiValue({ emoji }: Happening): string | Value | undefined {
+function getEmojiValue({ emoji }: TriggerEvent): string | Value | undefined {
   if (!emoji?.id) return emoji && { text: emoji.name, markdown: emoji.name };
   return { text: `:${emoji.name}:`, markdown: `<${emoji.animated ? "a" : ""}:${emoji.name}:${emoji.id}>` };
 }
 
-async function countMembers(_happening: Happening, { ctx }: Authority): Promise<string | undefined> {
+async function countMembers(_event: TriggerEvent, { ctx }: Authority): Promise<string | undefined> {
   return (await ctx.discord.guilds.get(ctx.guildId, { with_counts: true })).approximate_member_count?.toString();
 }
 
 const serverName: Variable = {
   meaning: "The server's name",
-  read: (_happening, { standing }) => nameValue(standing.server.name),
+  read: (_event, { hierarchy }) => escapeName(hierarchy.server.name),
 };
 
 const table: Record<string, Variable> = {
-  user: { meaning: "The member's name as the server shows it", read: ({ user }) => nameValue(displayName(user)) },
+  user: { meaning: "The member's name as the server shows it", read: ({ user }) => escapeName(displayName(user)) },
   "user.id": { meaning: "Their id", read: ({ user }) => user.id },
-  "user.name": { meaning: "Their username", read: ({ user }) => nameValue(user.username) },
-  "user.nickname": { meaning: "Their nickname, or else their name", read: ({ user }) => nameValue(displayName(user)) },
+  "user.name": { meaning: "Their username", read: ({ user }) => escapeName(user.username) },
+  "user.nickname": { meaning: "Their nickname, or else their name", read: ({ user }) => escapeName(displayName(user)) },
   "user.mention": {
     meaning: "A mention that pings them",
     read: ({ user }) => ({
@@ -43,22 +43,25 @@ const table: Record<string, Variable> = {
   },
   message: { meaning: "The message, or the text given to the command", read: ({ text }) => text },
   "message.id": { meaning: "The message's id", read: ({ messageId }) => messageId },
-  channel: { meaning: "A link to the channel", read: ({ channelId }, authority) => channelValue(channelId, authority) },
+  channel: {
+    meaning: "A link to the channel",
+    read: ({ channelId }, authority) => fetchChannelValue(channelId, authority),
+  },
   "channel.id": { meaning: "Its id", read: ({ channelId }) => channelId },
   "channel.name": {
     meaning: "Its name",
-    read: async ({ channelId }, authority) => nameValue((await channelValue(channelId, authority))?.text ?? ""),
+    read: async ({ channelId }, authority) => escapeName((await fetchChannelValue(channelId, authority))?.text ?? ""),
   },
   guild: serverName,
-  "guild.id": { meaning: "The server's id", read: (_happening, { ctx }) => ctx.guildId },
+  "guild.id": { meaning: "The server's id", read: (_event, { ctx }) => ctx.guildId },
   "guild.name": serverName,
   "voice.channel": {
     meaning: "A link to the voice channel",
-    read: ({ voice }, authority) => channelValue(voice?.channelId, authority),
+    read: ({ voice }, authority) => fetchChannelValue(voice?.channelId, authority),
   },
   "voice.channel.id": { meaning: "Its id", read: ({ voice }) => voice?.channelId },
-  reaction: { meaning: "The emoji of the reaction", read: emojiValue },
-  "reaction.emoji": { meaning: "The same", read: emojiValue },
+  reaction: { meaning: "The emoji of the reaction", read: getEmojiValue },
+  "reaction.emoji": { meaning: "The same", read: getEmojiValue },
   duration: {
     meaning: "How long they have been in voice",
     read: ({ voice }, { ctx }) => voice && ctx.t.duration(voice.duration),
@@ -69,4 +72,4 @@ const table: Record<string, Variable> = {
 };
 
 /** The built-in variables. Each block declares which of them it supplies. */
-export const variables: ReadonlyMap<string, Variable> = new Map(Object.entries(table));
+export const templateVariables: ReadonlyMap<string, Variable> = new Map(Object.entries(table));

@@ -9,10 +9,10 @@ import {
   type StatusLine,
   tryOrLog,
   withServerLocale,
-} from "../../framework/index.ts";
-import { alertStaff } from "../moderation/index.ts";
-import { isEssential } from "./priority.ts";
-import type { RunState } from "./run.ts";
+} from "../../../framework/index.ts";
+import { alertStaff } from "../../moderation/index.ts";
+import { isEssential } from "../priority.ts";
+import type { RunState } from "../run.ts";
 
 /** Caps the alerts when the server-wide limit throttles every rule at once. */
 const maxAlertsPerHour = 5;
@@ -22,7 +22,7 @@ type Cause = "throttled" | "undeleted" | "stopped";
 /** The alerts raised in the last hour, keyed by cause and rule. */
 const recentAlerts = localMap<{ cause: Cause; ruleName: string }>("rules.alerts", { lifetime: hour });
 
-export const sendAlert = job({
+export const alertJob = job({
   name: "rules.alert",
   payload: z.object({ id: z.string(), authorId: z.string(), text: z.string() }),
   key: ({ id }) => id,
@@ -44,7 +44,7 @@ export function alertThrottled(ctx: GuildContext, state: RunState): void {
   alertOnce(ctx, state, "throttled", text);
 }
 
-export function alertUndeleted(ctx: GuildContext, state: RunState, problem: string): void {
+export function alertDeletionFailed(ctx: GuildContext, state: RunState, problem: string): void {
   const name = plainLine(state.rule.name);
   const text = withServerLocale(ctx).t("The rule **{name}** couldn't finish deleting a message. {problem}", {
     name,
@@ -69,10 +69,10 @@ function alertOnce(ctx: GuildContext, { id, ruleId, authorId, rule }: RunState, 
   if (recentAlerts.get(ctx, key)) return;
   recentAlerts.set(ctx, key, { cause, ruleName: rule.name });
   if (recentAlerts.entries(ctx).length > maxAlertsPerHour) return;
-  void tryOrLog(ctx, sendAlert.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
+  void tryOrLog(ctx, alertJob.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
 }
 
-export function throttlingStatus(ctx: GuildContext): StatusLine[] {
+export function getThrottlingStatus(ctx: GuildContext): StatusLine[] {
   const names = recentAlerts.entries(ctx).flatMap(([, alert]) => (alert.cause === "throttled" ? alert.ruleName : []));
   if (names.length === 0) return [];
   return [{ label: ctx.t("Rules throttled in the last hour"), value: names.map(plainLine).join(", ") }];

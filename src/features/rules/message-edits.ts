@@ -1,7 +1,7 @@
 import { day, type GuildContext, type GuildEvent, localMap, minute } from "../../framework/index.ts";
 import type { Rule, SavedRule } from "./format.ts";
-import type { Happening } from "./happening.ts";
-import { beforeNextDelay, effectOf, isEssential } from "./priority.ts";
+import { getEffect, getStepsBeforeDelay, isEssential } from "./priority.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Leaves time for edits that arrive late because the companion had to reconnect. */
 const maxEditAge = 5 * minute;
@@ -24,7 +24,7 @@ function watchesEdits({ steps }: Rule): boolean {
 /**
  * Chooses which of the matching rules to run for a new or edited message. A rule runs in full only once per message.
  */
-export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[], message: Happening): SavedRule[] {
+export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[], message: TriggerEvent): SavedRule[] {
   return matched.flatMap((saved) => {
     if (!watchesEdits(saved.rule)) return message.isEdit ? [] : saved;
     const key = `${saved.id}/${message.messageId}`;
@@ -33,7 +33,7 @@ export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[
       return saved;
     }
     // The message still exists, so the first attempt to delete it may have failed.
-    const steps = beforeNextDelay(saved.rule.steps).filter((step) => effectOf(step) === "deletion");
+    const steps = getStepsBeforeDelay(saved.rule.steps).filter((step) => getEffect(step) === "deletion");
     return steps.length > 0 ? { ...saved, rule: { ...saved.rule, steps } } : [];
   });
 }

@@ -4,7 +4,7 @@ export type TriggerType =
   "message" | "reaction" | "reaction_remove" | "command" | "member_join" | "voice_join" | "voice_leave" | "voice_move";
 
 /** The member action that triggered a rule. Waiting runs store it, so existing fields must not change. */
-export interface Happening {
+export interface TriggerEvent {
   readonly trigger: TriggerType;
   readonly user: Member;
   /** When we received the event. The value is unique, so it also orders events. */

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { clip, field, form, plainLine, postChannelTypes } from "../../framework/index.ts";
-import { expectSaved, saveRule } from "./editing.ts";
-import { limits, type Placed, type Rule } from "./format.ts";
-import { listProblems } from "./problems.ts";
+import { clip, field, form, plainLine, postChannelTypes } from "../../../framework/index.ts";
+import { expectSaved, saveRule } from "../editing.ts";
+import { type BlockInstance, limits, type Rule } from "../format.ts";
+import { formatProblems } from "../problems.ts";
 
 const fields = z.object({
   name: field.text("Name", { max: limits.nameLength }),
@@ -29,34 +29,41 @@ const fields = z.object({
 type Values = z.output<typeof fields>;
 
 /** A form for a rule with one trigger and one reply. It can be extended later in the dashboard. */
-export const simpleRule = form({
+export const addRuleForm = form({
   name: "rules.add",
   permissions: ["ManageGuild"],
   private: true,
   layout: { title: "New rule", fields },
   async run(ctx, values) {
     const { t } = ctx;
-    const steps = [...destinationOf(values), { type: "send", text: values.text }];
-    const rule: Rule = { version: 1, name: values.name, enabled: true, trigger: triggerOf(values), filters: [], steps };
+    const steps = [...buildDestination(values), { type: "send", text: values.text }];
+    const rule: Rule = {
+      version: 1,
+      name: values.name,
+      enabled: true,
+      trigger: buildTrigger(values),
+      filters: [],
+      steps,
+    };
     const result = await saveRule(ctx, ctx.user.id, rule);
     expectSaved(t, rule, result);
-    const isUnheard = values.when !== "command" && !(await ctx.companion.state()).online;
+    const needsCompanion = values.when !== "command" && !(await ctx.companion.state()).online;
     const lines = [
       t("Saved **{name}**. Try it with `/rules test`.", { name: plainLine(values.name) }),
-      listProblems(t, rule, result.problems),
-      isUnheard && t("My companion is offline, and this rule runs only while it is online."),
+      formatProblems(t, rule, result.problems),
+      needsCompanion && t("My companion is offline, and this rule runs only while it is online."),
     ];
     return { content: lines.filter(Boolean).join("\n"), private: true };
   },
 });
 
-function triggerOf({ when: type, detail, name }: Values): Placed {
+function buildTrigger({ when: type, detail, name }: Values): BlockInstance {
   if (type === "message") return { type, text: detail };
   if (type === "command") return { type, name: detail, description: clip(name, 100) };
   return type.startsWith("reaction") && detail ? { type, emoji: detail } : { type };
 }
 
-function destinationOf({ when, channel }: Values): Placed[] {
+function buildDestination({ when, channel }: Values): BlockInstance[] {
   if (channel) return [{ type: "to_channel", channel }];
   if (when === "voice_join") return [];
   return [{ type: when === "member_join" ? "by_dm" : "as_reply" }];

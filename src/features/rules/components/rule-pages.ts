@@ -1,0 +1,19 @@
+import { pager } from "../../../framework/index.ts";
+import { loadRules } from "../store.ts";
+import { formatRuleLine } from "../views.ts";
+
+export const rulePages = pager({
+  name: "rules.list",
+  permissions: ["ManageGuild"],
+  async load(ctx, { offset, limit }) {
+    const all = await loadRules(ctx);
+    const isOffline = all.length > 0 && !(await ctx.companion.state()).online;
+    return {
+      title: ctx.t("Rules"),
+      lines: all.slice(offset, offset + limit).map((saved) => formatRuleLine(ctx, saved)),
+      total: all.length,
+      note: isOffline ? ctx.t("My companion is offline, so only slash commands trigger rules.") : undefined,
+      empty: ctx.t("There are no rules yet. Make one with `/rules add`, or in the dashboard."),
+    };
+  },
+});

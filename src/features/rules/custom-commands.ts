@@ -1,0 +1,71 @@
+import * as z from "zod";
+import {
+  type Command,
+  command,
+  type GuildContext,
+  getChannelLocation,
+  isDiscordBlock,
+  type MemberContext,
+  type Message,
+  option,
+  reportFailure,
+  UserError,
+} from "../../framework/index.ts";
+import { admitCommandRun } from "./admission.ts";
+import { commandFields, parseCommandName } from "./blocks/triggers.ts";
+import { type CompiledRule, loadCompiledRules } from "./compile.ts";
+import { advanceRun, endRun, runRuleJob, withRunLock } from "./jobs/run-rule.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
+import { getVoiceInfo } from "./voice.ts";
+
+const maxTextLength = 2000;
+
+/** The slash commands that this server's rules declare. */
+export async function listCustomCommands(ctx: GuildContext): Promise<Command[]> {
+  const entries = (await loadCompiledRules(ctx)).get("command") ?? [];
+  const fields = z.object(commandFields);
+  return entries.map((entry) => {
+    const { name, description, prompt, private: isPrivate } = fields.parse(entry.saved.rule.trigger);
+    const check = (caller: MemberContext): void => {
+      if (entry.passes(buildCommandEvent(caller))) return;
+      throw new UserError("This server's admins have limited who can use that, or where.");
+    };
+    const shared = { name: parseCommandName(name), description, private: isPrivate, check };
+    if (prompt === undefined) return command({ ...shared, run: (caller) => runCustomCommand(caller, entry) });
+    const options = { text: option.string(prompt, { max: maxTextLength }) };
+    return command({ ...shared, options, run: (caller, { text }) => runCustomCommand(caller, entry, text) });
+  });
+}
+
+function buildCommandEvent(ctx: MemberContext, text?: string): TriggerEvent {
+  const { user, channel } = ctx;
+  return {
+    trigger: "command",
+    user,
+    ...getChannelLocation(channel),
+    text,
+    voice: getVoiceInfo(ctx, user.id, Date.now()),
+  };
+}
+
+/** Runs the rule up to its first reply, which becomes the command's response. The job runs the remaining steps. */
+async function runCustomCommand(ctx: MemberContext, { saved }: CompiledRule, text?: string): Promise<Message> {
+  const { t } = ctx;
+  const state = admitCommandRun(ctx, saved, buildCommandEvent(ctx, text));
+  return withRunLock(ctx, state.id, async () => {
+    // Schedule the job first, so that the run survives a restart. It waits for the lock that we hold.
+    await runRuleJob.schedule(ctx, { id: state.id }).catch((error: unknown) => {
+      endRun(ctx, state, "failed");
+      throw error;
+    });
+    const progress = await advanceRun(ctx, state.id, { attempt: 1, wantsAnswer: true }).catch((error: unknown) => {
+      // The job retries transient failures. But if Discord has blocked the bot, that can last an hour, so give up.
+      if (!isDiscordBlock(error)) return undefined;
+      endRun(ctx, state, "failed", reportFailure(ctx, error));
+      throw error;
+    });
+    if (progress?.problem)
+      throw new UserError("That did not work. Tell an admin: {problem}", { problem: progress.problem });
+    return progress?.answer ?? { content: progress && !progress.next ? t("Done.") : t("I'm on it."), private: true };
+  });
+}

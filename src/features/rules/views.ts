@@ -1,0 +1,54 @@
+import {
+  clip,
+  colors,
+  type GuildContext,
+  type Message,
+  mentionWithCachedName,
+  plainLine,
+  type Translate,
+  timestamp,
+} from "../../framework/index.ts";
+import { findBlock, isDraft } from "./blocks/index.ts";
+import type { DryRun, Verdict } from "./dry-run.ts";
+import type { Rule, SavedRule } from "./format.ts";
+import { getRecentRuns } from "./history.ts";
+
+/** Summarizes a rule in one line: its trigger, then its actions. */
+export function formatOutline(t: Translate, { trigger, steps }: Rule): string {
+  const getLabel = (type: string): string => {
+    const block = findBlock(type);
+    return block ? t(block.label) : type;
+  };
+  const actions = steps.filter(({ type }) => findBlock(type)?.kind === "action").map(({ type }) => getLabel(type));
+  return `${trigger ? getLabel(trigger.type) : t("No trigger")} → ${actions.join(", ") || t("No action")}`;
+}
+
+export function formatRuleLine(ctx: GuildContext, { id, rule }: SavedRule): string {
+  const { t } = ctx;
+  const state = isDraft(rule) ? t("Draft") : rule.enabled ? t("On") : t("Off");
+  const head = `**${plainLine(rule.name)}** · ${state} · ${clip(formatOutline(t, rule), 100)}`;
+  const [last] = getRecentRuns(ctx, id);
+  if (!last) return head;
+  const [when, problem] = [timestamp(last.at), last.problem];
+  return `${head}\n-# ${problem ? t("Stopped {when}: {problem}", { when, problem }) : t("Last ran {when}", { when })}`;
+}
+
+const marks: Record<Verdict["outcome"], string> = { passed: "✅", stopped: "❌", unreached: "▫️" };
+
+export function buildDryRunView(
+  ctx: GuildContext,
+  { authorId, rule }: SavedRule,
+  { wouldRun, verdicts }: DryRun,
+): Message {
+  const { t } = ctx;
+  const lines = verdicts.map(({ path, label, outcome, why, preview }) => {
+    const indent = "\u2003".repeat(Math.max(0, path.split("filters").length - 2));
+    const quote = preview ? `\n> ${clip(preview.replace(/\s+/g, " "), 200)}` : "";
+    return `${indent}${marks[outcome]} **${label}**: ${why}${quote}`;
+  });
+  const note = t("Nothing was done. The rule acts as {author}.", { author: mentionWithCachedName(ctx, authorId) });
+  const off = rule.enabled ? "" : ` ${t("It is turned off.")}`;
+  const title = t("Dry run: {name}", { name: plainLine(rule.name) });
+  const description = `${note}${off}\n\n${lines.join("\n")}`;
+  return { embeds: [{ title, description, color: wouldRun ? colors.good : colors.caution }] };
+}
