@@ -13,7 +13,7 @@ import { minecraft } from "./minecraft/index.ts";
 import { moderation } from "./moderation/index.ts";
 import { music } from "./music/index.ts";
 import { myData } from "./my-data/index.ts";
-import { typedCommands } from "./prefix-commands/index.ts";
+import { prefixCommands } from "./prefix-commands/index.ts";
 import { puzzles } from "./puzzles/index.ts";
 import { roleMenus } from "./role-menus/index.ts";
 import { rules } from "./rules/index.ts";
@@ -47,7 +47,7 @@ export const features: readonly Feature[] = [
   feeds,
   documents,
   wiki,
-  typedCommands,
+  prefixCommands,
   myData,
   minecraft,
   mcp,

@@ -142,10 +142,10 @@ export { memberSweep } from "./members/sweep.ts";
 export { directMessageStatus, dmsClosedCodes, sendDirectMessage } from "./replies/direct-message.ts";
 export { DirectMessageWithheld, type DmPriority, withDmBudget } from "./replies/dm-limits.ts";
 export { editWithFallback, sendWithFallback } from "./replies/fallback.ts";
-export { replyJob } from "./replies/later.ts";
 export { alertAdmins, buildRolePing, checkPing } from "./replies/notify.ts";
 export { findRoleToPing } from "./replies/ping-role.ts";
 export { type CommandResult, type FileToSend, isLater, type Message, toMessage, update } from "./replies/reply.ts";
+export { replyJob } from "./replies/reply-job.ts";
 export { type Origin, ReplyStream } from "./replies/reply-stream.ts";
 export { buildChannelFailure, hideFormBehindButton } from "./replies/reveal.ts";
 export {

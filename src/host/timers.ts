@@ -3,12 +3,12 @@ import type { Env } from "./env.ts";
 import type { Timer } from "./objects/timer.ts";
 import { stubFor } from "./stubs.ts";
 
-export function timerName({ guildId, job, key }: TimerAddress): string {
+export function getTimerName({ guildId, job, key }: TimerAddress): string {
   return `${guildId}/${job}/${key}`;
 }
 
 export function connectTimers(env: Env): Timers {
-  const timerAt = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", timerName(address));
+  const timerAt = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", getTimerName(address));
   return {
     arm: (order) => timerAt(order).arm(order),
     ensure: (order) => timerAt(order).ensure(order),

@@ -1,10 +1,10 @@
 import { colors, command, group, mention, plainLine, savedOption } from "../../framework/index.ts";
-import { documentForm, drawLimit, mayManage, unknownDocument } from "./editing.ts";
-import { nextPostOf, postNow, unschedule } from "./schedule.ts";
-import { documentsOf } from "./store.ts";
-import { documentLine } from "./views.ts";
+import { documentForm, managerGuards, renderLimit, unknownDocumentError } from "./components/form.ts";
+import { getNextPostTime, postNow, unscheduleDocument } from "./jobs.ts";
+import { listDocuments } from "./store.ts";
+import { formatDocument } from "./views.ts";
 
-const document = savedOption("Which document", { list: documentsOf, unknown: unknownDocument });
+const document = savedOption("Which document", { list: listDocuments, unknown: unknownDocumentError });
 
 const add = command({
   name: "add",
@@ -27,10 +27,10 @@ const list = command({
   description: "List the scheduled documents, soonest first",
   private: true,
   async run(ctx) {
-    const lines = (await documentsOf(ctx))
-      .map((document) => ({ document, next: nextPostOf(ctx, document) }))
+    const lines = (await listDocuments(ctx))
+      .map((document) => ({ document, next: getNextPostTime(ctx, document) }))
       .toSorted((a, b) => a.next.getTime() - b.next.getTime())
-      .map(({ document, next }) => documentLine(ctx, document, next));
+      .map(({ document, next }) => formatDocument(ctx, document, next));
     const description = lines.join("\n") || ctx.t("There are none yet. Start with `/document add`.");
     return { embeds: [{ title: ctx.t("Scheduled documents"), description, color: colors.neutral }] };
   },
@@ -40,11 +40,11 @@ const post = command({
   name: "post",
   description: "Post a scheduled document now",
   private: true,
-  cooldown: drawLimit,
+  cooldown: renderLimit,
   options: { document },
   async run(ctx, { document }) {
     const form = await postNow(ctx, document.id);
-    if (!form) throw unknownDocument();
+    if (!form) throw unknownDocumentError();
     const channel = mention.channel(document.channelId);
     if (form === "images") return ctx.t("Posted in {channel}.", { channel });
     return ctx.t("I posted only its link in {channel}. To show its pages, I need {permissions} there.", {
@@ -60,7 +60,7 @@ const remove = command({
   private: true,
   options: { document },
   async run(ctx, { document }) {
-    await unschedule(ctx, document.id);
+    await unscheduleDocument(ctx, document.id);
     return ctx.t("Removed **{title}**. Its posts stay.", { title: plainLine(document.title) });
   },
 });
@@ -68,6 +68,6 @@ const remove = command({
 export const documentCommand = group({
   name: "document",
   description: "Post a document, such as a canteen's menu, every week",
-  ...mayManage,
+  ...managerGuards,
   commands: [add, edit, list, post, remove],
 });

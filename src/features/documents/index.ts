@@ -1,17 +1,17 @@
 import { type Feature, plainLine } from "../../framework/index.ts";
 import { documentCommand } from "./commands.ts";
-import { documentForm, openDocumentForm, postingPictures } from "./editing.ts";
-import { poster } from "./schedule.ts";
+import { documentForm, imagePermissions, openDocumentForm } from "./components/form.ts";
+import { subscribe } from "./components/subscribe.ts";
+import { postDocumentJob } from "./jobs.ts";
 import { documentSettings, featureId } from "./settings.ts";
 import { memberData, documents as saved } from "./store.ts";
-import { subscribe } from "./subscribe.ts";
 
 export const documents: Feature = {
   id: featureId,
   title: "Scheduled documents",
   description: "Posts a PDF or picture from the web every week, such as a canteen's menu",
   setUpBy: saved,
-  botPermissions: [...postingPictures, "ManageRoles", "SendMessagesInThreads"],
+  botPermissions: [...imagePermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [documentCommand],
   components: [documentForm, openDocumentForm, subscribe],
   settings: [
@@ -25,6 +25,6 @@ export const documents: Feature = {
       const source = `${ctx.t("Scheduled documents")} → ${plainLine(title)}`;
       return roleId ? [{ roleId, access: "open", source }] : [];
     }),
-  jobs: [poster],
+  jobs: [postDocumentJob],
   memberData,
 };

@@ -12,7 +12,7 @@ const longSidePixels = 1600;
 const maxHeapBytes = 64 * 1024 * 1024;
 
 /** The first pages as PNG files, as many as fit in `maxBytes`. */
-export async function drawPdf(
+export async function renderPdf(
   bytes: Uint8Array,
   maxBytes: number,
 ): Promise<{ pages: Uint8Array<ArrayBuffer>[]; pageCount: number }> {
@@ -23,7 +23,7 @@ export async function drawPdf(
     const pages: Uint8Array<ArrayBuffer>[] = [];
     let room = maxBytes;
     do {
-      const png = await drawPage(document.getPage(pages.length));
+      const png = await renderPage(document.getPage(pages.length));
       room -= png.length;
       if (room < 0 && pages.length > 0) break;
       pages.push(png);
@@ -54,7 +54,7 @@ async function startPdfium(): Promise<PDFiumLibrary> {
   });
 }
 
-async function drawPage(page: PDFiumPage): Promise<Uint8Array<ArrayBuffer>> {
+async function renderPage(page: PDFiumPage): Promise<Uint8Array<ArrayBuffer>> {
   const { originalWidth, originalHeight } = page.getOriginalSize();
   const { width, height, data } = await page.render({
     scale: longSidePixels / Math.max(originalWidth, originalHeight),

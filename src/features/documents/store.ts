@@ -16,13 +16,13 @@ export const documents = cachedQuery<ScheduledDocument[]>("documents", async ({ 
   return rows.map((row) => ({ ...row, settledUntil: row.settledUntil.getTime() }));
 });
 
-const is = ({ guildId }: GuildContext, id: string): SQL | undefined =>
+const matchDocument = ({ guildId }: GuildContext, id: string): SQL | undefined =>
   and(eq(documentTable.guildId, guildId), eq(documentTable.id, id));
 
-export const documentsOf = documents.get;
+export const listDocuments = documents.get;
 
-export async function documentById(ctx: GuildContext, id: string): Promise<ScheduledDocument | undefined> {
-  return (await documentsOf(ctx)).find((document) => document.id === id);
+export async function findDocument(ctx: GuildContext, id: string): Promise<ScheduledDocument | undefined> {
+  return (await listDocuments(ctx)).find((document) => document.id === id);
 }
 
 /** Adds it, or replaces the one with its id. */
@@ -46,19 +46,19 @@ export function markSettled(ctx: GuildContext, id: string, settledUntil: number)
     await ctx.db
       .update(documentTable)
       .set({ settledUntil: new Date(settledUntil) })
-      .where(is(ctx, id));
+      .where(matchDocument(ctx, id));
     return all.map((document) => (document.id === id ? { ...document, settledUntil } : document));
   });
 }
 
 export function deleteDocument(ctx: GuildContext, id: string): Promise<void> {
   return documents.change(ctx, async (all) => {
-    await ctx.db.delete(documentTable).where(is(ctx, id));
+    await ctx.db.delete(documentTable).where(matchDocument(ctx, id));
     return all.filter((document) => document.id !== id);
   });
 }
 
-export function everyDocument({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
+export function listAllDocuments({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
   return db.select({ guildId: documentTable.guildId, id: documentTable.id }).from(documentTable);
 }
 

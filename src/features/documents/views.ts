@@ -9,11 +9,15 @@ import {
   row,
   timestamp,
 } from "../../framework/index.ts";
-import type { Pictures } from "./pictures.ts";
+import { subscribe } from "./components/subscribe.ts";
+import type { PageImages } from "./images.ts";
 import type { ScheduledDocument } from "./schema.ts";
-import { subscribe } from "./subscribe.ts";
 
-export function documentView(ctx: GuildContext, document: ScheduledDocument, { files, pageCount }: Pictures): Message {
+export function documentView(
+  ctx: GuildContext,
+  document: ScheduledDocument,
+  { files, pageCount }: PageImages,
+): Message {
   const { id, title, url, roleId } = document;
   const embeds = files.map(({ name }, index) => ({
     ...(index === 0 && { title: plainLine(title), url }),
@@ -33,7 +37,7 @@ export function linkView(ctx: GuildContext, document: ScheduledDocument): Messag
   return { content: lines.filter(Boolean).join("\n"), ping, components };
 }
 
-export function documentLine({ t }: GuildContext, document: ScheduledDocument, next: Date): string {
+export function formatDocument({ t }: GuildContext, document: ScheduledDocument, next: Date): string {
   return t("**{title}** → {channel}, every {when}. Next: {next}", {
     title: plainLine(document.title),
     channel: mention.channel(document.channelId),

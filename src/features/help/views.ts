@@ -10,7 +10,7 @@ import {
   plainLine,
   type Route,
 } from "../../framework/index.ts";
-import { prefixOf } from "../prefix-commands/index.ts";
+import { getPrefix } from "../prefix-commands/index.ts";
 import { isOwn, type Topic } from "./topics.ts";
 
 export function overviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
@@ -41,7 +41,7 @@ export function commandEmbed(ctx: CallerContext, route: Route): APIEmbed {
     color: colors.neutral,
   };
   if (isOwn(ctx, route)) return embed;
-  const prefix = isInServer(ctx) ? prefixOf(ctx) : undefined;
+  const prefix = isInServer(ctx) ? getPrefix(ctx) : undefined;
   const typed = prefix && formatPrefixUsage(route);
   const sections = [
     { name: t("Options"), value: formatOptionLines(t, route).join("\n") },

@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { command, createBot, listPrefixOptions, option, UserError } from "../../framework/index.ts";
 import { translator } from "../../framework/text/translate.ts";
 import { features } from "../index.ts";
-import { bind } from "./bind.ts";
-import { afterPrefix } from "./prefix.ts";
-import { wordsOf } from "./words.ts";
+import { bindArguments } from "./bind.ts";
+import { stripPrefix } from "./prefix.ts";
+import { splitWords } from "./words.ts";
 
 const t = translator(undefined);
 const seeded = { seed: 7, numRuns: 300 };
@@ -17,7 +17,7 @@ function parser(options, typed?) {
     return text;
   };
   return (line) =>
-    bind(t, order, line, read).then(Object.fromEntries, (error) => {
+    bindArguments(t, order, line, read).then(Object.fromEntries, (error) => {
       if (error instanceof UserError) return t(error.message, error.values);
       throw error;
     });
@@ -113,7 +113,7 @@ const line = fc.array(fc.constantFrom(...pieces), { maxLength: 30 }).map((parts)
 
 test("words cover every character but spaces, in order", async () => {
   const property = fc.property(line, (text) => {
-    const spans = [...wordsOf(text)].map(({ start, end }) => text.slice(start, end));
+    const spans = [...splitWords(text)].map(({ start, end }) => text.slice(start, end));
     expect(spans.join("").replace(/\s/g, "")).toBe(text.replace(/\s/g, ""));
   });
   await fc.assert(property, seeded);
@@ -134,7 +134,7 @@ test.for([
   ["hey bot", "Hey  bot play", "play"],
   ["$", "costs $5", undefined],
 ])("the prefix %s in %j", ([prefix, content, rest]) => {
-  expect(afterPrefix(prefix, content)).toBe(rest);
+  expect(stripPrefix(prefix, content)).toBe(rest);
 });
 
 test("no alias hides another name, and every hint names what exists", () => {

@@ -1,6 +1,6 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
 import { clip, type PrefixOption, plainLine, prefixError, type Translate, UserError } from "../../framework/index.ts";
-import { type Word, wordAt, wordsOf } from "./words.ts";
+import { findWord, splitWords, type Word } from "./words.ts";
 
 /** Enough for a role's name without quotes. */
 const maxWordsInValue = 5;
@@ -9,7 +9,7 @@ const maxWordsAhead = 10;
 const flagPattern = /^(?:--([\w-]+)(?:[:=]|$)|([\w-]+)[:=])/;
 
 /** Turns text into the option's raw value, or throws a `UserError`. */
-export type Read = (option: PrefixOption, text: string) => Promise<string>;
+export type ParseValue = (option: PrefixOption, text: string) => Promise<string>;
 
 type Values = ReadonlyMap<string, string>;
 
@@ -21,7 +21,12 @@ interface Flag {
 }
 
 /** Shares a line's words among a command's options, by name. A refusal is about the furthest word that was reached. */
-export async function bind(t: Translate, options: readonly PrefixOption[], line: string, read: Read): Promise<Values> {
+export async function bindArguments(
+  t: Translate,
+  options: readonly PrefixOption[],
+  line: string,
+  read: ParseValue,
+): Promise<Values> {
   const typed = options.filter(({ takes }) => takes !== "file");
   const search = new Search(t, typed, line, read);
   const values = await search.from(0, 0, new Map());
@@ -35,11 +40,11 @@ class Search {
   readonly #t: Translate;
   readonly #options: readonly PrefixOption[];
   readonly #line: string;
-  readonly #read: Read;
+  readonly #read: ParseValue;
   readonly #readings = new Map<string, Promise<string>>();
   readonly #tried = new Set<string>();
 
-  constructor(t: Translate, options: readonly PrefixOption[], line: string, read: Read) {
+  constructor(t: Translate, options: readonly PrefixOption[], line: string, read: ParseValue) {
     this.#t = t;
     this.#options = options;
     this.#line = line;
@@ -52,7 +57,7 @@ class Search {
     if (this.#tried.has(state)) return undefined;
     this.#tried.add(state);
 
-    const word = wordAt(this.#line, position);
+    const word = findWord(this.#line, position);
     if (!word) {
       const missing = this.#options.find(({ name, spec }) => !spec.fallback && !values.has(name));
       return missing ? this.#fail(this.#line.length, new UserError("This is required."), missing) : values;
@@ -67,7 +72,7 @@ class Search {
       const text = plainLine(clip(word.value, 60));
       return this.#fail(word.start, new UserError("I don't know what to do with “{text}”.", { text }));
     }
-    if (isSwitch(option) && fold(word.value) === option.name) {
+    if (isSwitch(option) && normalizeName(word.value) === option.name) {
       return this.from(word.end, index + 1, withValue(values, option, "true"));
     }
     // Skipping a mistyped duration would make it the reason, and the ban permanent.
@@ -80,7 +85,7 @@ class Search {
   }
 
   #isNamedLater(option: PrefixOption, position: number, values: Values): boolean {
-    return [...wordsOf(this.#line, position)].some((word) => this.#flagIn(word, values)?.option === option);
+    return [...splitWords(this.#line, position)].some((word) => this.#flagIn(word, values)?.option === option);
   }
 
   /** The `2` in `2 alt accounts` is refused as a duration, so the refusal says how to make it the reason. */
@@ -125,7 +130,7 @@ class Search {
   #nextWords(option: PrefixOption, position: number, values: Values): Word[] {
     const filled = withValue(values, option, "");
     const words = [];
-    for (const word of wordsOf(this.#line, position)) {
+    for (const word of splitWords(this.#line, position)) {
       if (this.#flagIn(word, filled)) break;
       words.push(word);
       if (option.takes !== "rest" && (words[0]?.isQuoted || words.length === maxWordsAhead)) break;
@@ -136,7 +141,7 @@ class Search {
   /** Only an option with no value yet can be named, so a reason that says `user:` bans nobody else. */
   #flagIn({ value, start, isQuoted }: Word, values: Values): Flag | undefined {
     const [whole = "", dashed, plain] = (!isQuoted && flagPattern.exec(value)) || [];
-    const named = fold(dashed ?? plain ?? "");
+    const named = normalizeName(dashed ?? plain ?? "");
     const option = this.#options.find(({ name }) => name === named && !values.has(name));
     return option && { option, valueAt: start + whole.length, isBare: whole === `--${dashed}` };
   }
@@ -154,6 +159,6 @@ class Search {
   }
 }
 
-const fold = (name: string): string => name.toLowerCase().replaceAll("-", "_");
+const normalizeName = (name: string): string => name.toLowerCase().replaceAll("-", "_");
 const isSwitch = ({ spec }: PrefixOption): boolean => spec.registration.type === Type.Boolean;
 const withValue = (values: Values, { name }: PrefixOption, value: string): Values => new Map(values).set(name, value);

@@ -6,10 +6,10 @@ import {
   type MemberContext,
   type Route,
 } from "../../framework/index.ts";
-import { bind } from "./bind.ts";
+import { bindArguments } from "./bind.ts";
 
 /** A typed line and its files as the input that a slash command would have had. */
-export async function inputOf(
+export async function parseInput(
   ctx: MemberContext,
   { command }: Route,
   text: string,
@@ -17,7 +17,7 @@ export async function inputOf(
 ): Promise<CommandInput> {
   const options = listPrefixOptions(command);
   const values = new Map(
-    await bind(ctx.t, options, text, async ({ spec }, words) => {
+    await bindArguments(ctx.t, options, text, async ({ spec }, words) => {
       // Discord's users put a link in angle brackets to keep its preview away.
       const raw =
         (await findIdByName(ctx, spec.registration.type, words)) ?? words.replace(/^<(https?:\/\/\S+)>$/i, "$1");

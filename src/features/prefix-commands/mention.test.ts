@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { createBot, findPrefixCommand } from "../../framework/index.ts";
 import { features } from "../index.ts";
-import { readMention } from "./mention.ts";
+import { classifyMention } from "./mention.ts";
 
 const bot = createBot(features);
 const someone = "<@123456789012345678>";
@@ -33,5 +33,5 @@ test.each([
   ["wordle tips for beginners", "either"],
 ])("%j after a mention is read as: %s", (line, reading) => {
   const call = findPrefixCommand(bot, line);
-  expect(call ? readMention(bot, line, call) : "question").toBe(reading);
+  expect(call ? classifyMention(bot, line, call) : "question").toBe(reading);
 });

@@ -6,12 +6,12 @@ import {
   type PrefixCall,
   type Route,
 } from "../../framework/index.ts";
-import { wordsOf } from "./words.ts";
+import { splitWords } from "./words.ts";
 
 // A mention starts both commands and questions to the AI. In doubt it is a question, since the AI can run commands too.
 
 /** `either` is tried as a command, and goes to the AI if the command refuses it. */
-export type Reading = "command" | "question" | "either";
+export type MentionIntent = "command" | "question" | "either";
 
 const reference = /^(?:<(?:@[!&]?|#)\d+>|\d{17,20})$/;
 const link = /^<?https?:\/\//;
@@ -22,13 +22,13 @@ const conversational =
   /^(?:an?|me|us|my|our|your?|some|something|anything|with|along|about|of|for|is|are|please|mir|mich|uns|mal|mit|bitte|eine?n?|etwas)\b|\b(?:with (?:me|us)|mit (?:mir|uns)|game|spiel|role|pretend|please|bitte)\b/;
 
 /** What follows a mention of the bot at the start of a message. */
-export function afterMention(botId: string, content: string): string | undefined {
+export function stripMention(botId: string, content: string): string | undefined {
   const [, id, rest] = /^\s*<@!?(\d+)>[\s,:]*(.*)$/s.exec(content) ?? [];
   return id === botId ? rest?.trim() : undefined;
 }
 
 /** Decides whether a line that starts with a command's name is meant as that command. */
-export function readMention(bot: AppContext["bot"], line: string, call: PrefixCall): Reading {
+export function classifyMention(bot: AppContext["bot"], line: string, call: PrefixCall): MentionIntent {
   if (line.replace(/https?:\/\/\S+/g, "").includes("?")) return "question";
   if (!call.route) return /\s/.test(line) ? "question" : "command";
   if (call.text === "" || hasPlainArguments(call.route, call.text)) return "command";
@@ -38,7 +38,7 @@ export function readMention(bot: AppContext["bot"], line: string, call: PrefixCa
   const takesText = listPrefixOptions(route.command)[0]?.spec.registration.type === Type.String;
   if (!takesText || conversational.test(text.toLowerCase())) return "question";
   // Two command words in a row, as in "stock price AAPL", are no accident.
-  const isSubcommandNamed = route.groups.length > 0 && [...wordsOf(line)].length - [...wordsOf(text)].length > 1;
+  const isSubcommandNamed = route.groups.length > 0 && [...splitWords(line)].length - [...splitWords(text)].length > 1;
   if (isSubcommandNamed) return "command";
   return route.command.typed?.refusesFirst ? "either" : "question";
 }
@@ -51,7 +51,7 @@ function namesCommand(bot: AppContext["bot"], text: string): boolean {
 /** Whether the arguments are mentions, links, numbers and the like, which a sentence would not start with. */
 function hasPlainArguments({ command }: Route, text: string): boolean {
   const options = listPrefixOptions(command);
-  const words = [...wordsOf(text)];
+  const words = [...splitWords(text)];
   const [first] = words;
   const registration = options[0]?.spec.registration;
   if (!first || !registration) return false;

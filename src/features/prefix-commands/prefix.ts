@@ -7,13 +7,13 @@ import {
   settingsSection,
 } from "../../framework/index.ts";
 
-import { afterMention, readMention } from "./mention.ts";
+import { classifyMention, stripMention } from "./mention.ts";
 
 export const featureId = "typed";
 /** The command that puts a question to the AI. */
 export const askCommand = "ask";
 
-export const typedSettings = settingsSection({
+export const prefixSettings = settingsSection({
   id: "typed",
   title: "Typed commands",
   description: "What a message starts with to be a command. It needs the companion",
@@ -28,14 +28,14 @@ export const typedSettings = settingsSection({
 const endsInWord = (prefix: string): boolean => /[\p{L}\p{N}]$/u.test(prefix);
 
 /** What goes before a command's name, with its space if it needs one. `undefined` if no prefix is in use. */
-export function prefixOf({ settings }: GuildContext): string | undefined {
-  const { prefix } = settings.get(typedSettings);
+export function getPrefix({ settings }: GuildContext): string | undefined {
+  const { prefix } = settings.get(prefixSettings);
   if (prefix === undefined || !settings.isOn(featureId)) return undefined;
   return endsInWord(prefix) ? `${prefix} ` : prefix;
 }
 
 /** What follows the prefix, whatever its case and spacing. `!m` is no prefix of `!mute`. */
-export function afterPrefix(prefix: string, content: string): string | undefined {
+export function stripPrefix(prefix: string, content: string): string | undefined {
   let rest = content;
   for (const part of prefix.trim().split(/\s+/)) {
     rest = rest.trimStart();
@@ -52,30 +52,30 @@ export type Call = PrefixCall & {
 };
 
 /** An unknown name is no command: it may be another bot's. A word-like prefix on its own asks for help. */
-export function callIn(ctx: GuildContext, content: string): Call | undefined {
-  const { prefix } = ctx.settings.get(typedSettings);
-  const line = prefix && afterPrefix(prefix, content);
+export function parseCall(ctx: GuildContext, content: string): Call | undefined {
+  const { prefix } = ctx.settings.get(prefixSettings);
+  const line = prefix && stripPrefix(prefix, content);
   if (prefix && line !== undefined)
     return findPrefixCommand(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
-  const mentioned = afterMention(ctx.config.DISCORD_APPLICATION_ID, content);
-  return mentioned === undefined ? undefined : callByMention(ctx, mentioned, prefix);
+  const mentioned = stripMention(ctx.config.DISCORD_APPLICATION_ID, content);
+  return mentioned === undefined ? undefined : parseMentionCall(ctx, mentioned, prefix);
 }
 
-function callByMention({ bot, settings }: GuildContext, line: string, prefix: string | undefined): Call | undefined {
-  const explicit = afterPrefix("/", line) ?? (prefix && afterPrefix(prefix, line));
+function parseMentionCall({ bot, settings }: GuildContext, line: string, prefix: string | undefined): Call | undefined {
+  const explicit = stripPrefix("/", line) ?? (prefix && stripPrefix(prefix, line));
   if (explicit) return findPrefixCommand(bot, explicit);
   const ask = bot.commands.get(askCommand);
   if (!ask || !settings.isOn(ask.feature)) return findPrefixCommand(bot, line || "help");
 
   const call = findPrefixCommand(bot, line);
   if (!call || call.route === ask || (call.route && !settings.isOn(call.route.feature))) return undefined;
-  const reading = readMention(bot, line, call);
+  const reading = classifyMention(bot, line, call);
   if (reading === "question") return undefined;
   return reading === "either" ? { ...call, orQuestion: line } : call;
 }
 
 /** A reply carries context that only the AI would read, so it is a command only beyond doubt. */
 export function isCommand(ctx: GuildContext, content: string, isReply: boolean): boolean {
-  const call = callIn(ctx, content);
+  const call = parseCall(ctx, content);
   return call !== undefined && !(isReply && call.orQuestion);
 }

@@ -19,7 +19,7 @@ const forms = [
 const word = new RegExp(`(?:${forms.map(({ source }) => source).join("|")})(?!\\S)|\\S+`, "sy");
 
 /** The first word from a position on. Any text is a line of words. */
-export function wordAt(line: string, from: number): Word | undefined {
+export function findWord(line: string, from: number): Word | undefined {
   const gap = line.slice(from).search(/\S/);
   if (gap === -1) return undefined;
   const start = from + gap;
@@ -31,6 +31,6 @@ export function wordAt(line: string, from: number): Word | undefined {
   return { value: inner ?? match[0], start, end: word.lastIndex, isQuoted: inner !== undefined };
 }
 
-export function* wordsOf(line: string, from = 0): Generator<Word> {
-  for (let next = wordAt(line, from); next; next = wordAt(line, next.end)) yield next;
+export function* splitWords(line: string, from = 0): Generator<Word> {
+  for (let next = findWord(line, from); next; next = findWord(line, next.end)) yield next;
 }

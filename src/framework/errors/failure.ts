@@ -13,7 +13,7 @@ import { DisplayableError, UserError } from "./user-error.ts";
 export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: unknown): string {
   if (error instanceof DisplayableError) return t(error.message, error.values);
 
-  const advice = adviceFor(t, error);
+  const advice = describeFailure(t, error);
   if (advice !== undefined) {
     log.warn("An outside service failed", { error });
     return advice;
@@ -46,9 +46,9 @@ export function prefixError(t: Translate, label: string, error: unknown): unknow
   return new UserError("**{label}**: {problem}", { label, problem: t(error.message, error.values) });
 }
 
-function adviceFor(t: Translate, error: unknown): string | undefined {
-  if (error instanceof DiscordError) return discordAdvice(t, error);
-  if (error instanceof UpstreamError) return upstreamAdvice(t, error);
+function describeFailure(t: Translate, error: unknown): string | undefined {
+  if (error instanceof DiscordError) return describeDiscordError(t, error);
+  if (error instanceof UpstreamError) return describeUpstreamError(t, error);
   if (error instanceof ForeignDatabaseError) {
     return t("My database belongs to another bot. Ask my operator to give me one of my own in `DATABASE_URL`.");
   }
@@ -65,7 +65,7 @@ function adviceFor(t: Translate, error: unknown): string | undefined {
   }
 }
 
-function upstreamAdvice(t: Translate, { problem, status, ...error }: UpstreamError): string {
+function describeUpstreamError(t: Translate, { problem, status, ...error }: UpstreamError): string {
   const service = plainLine(t(error.service));
   if (problem === "too-large") return t("{service} sent more than I can take. Try something smaller.", { service });
   if (problem === "bad-content") return t("I can't make sense of what {service} sent. Try again later.", { service });
@@ -86,7 +86,7 @@ export function describeDiscordBlock(t: Translate, { reason }: DiscordBlock): st
       );
 }
 
-function discordAdvice(t: Translate, { code, status, block }: DiscordError): string | undefined {
+function describeDiscordError(t: Translate, { code, status, block }: DiscordError): string | undefined {
   if (block) return describeDiscordBlock(t, block);
   switch (code) {
     case Code.MissingPermissions:

@@ -34,7 +34,7 @@ export function buildDeferral(bot: Bot, interaction: Interaction): APIInteractio
     interaction.type === InteractionType.ApplicationCommand
       ? bot.commands.get(parseCommandCall(interaction.data).name)?.command
       : bot.components.get(parseComponentName(interaction.data.custom_id))?.component;
-  return thinking(declared?.private ?? false);
+  return buildThinkingResponse(declared?.private ?? false);
 }
 
 /** Discord does not document files in the HTTP response, and drops those above about 150 kB without an error. */
@@ -48,10 +48,10 @@ export function buildFileDeferral({ type, data }: Interaction, answer: Answer): 
   const isMessageCommand = type === InteractionType.ApplicationCommand && data.type === ApplicationCommandType.Message;
   if (!isMessageCommand && new Blob(files.map((file) => file.data)).size <= maxInlineFileBytes) return undefined;
   if (response.type !== ResponseType.ChannelMessageWithSource) return { type: ResponseType.DeferredMessageUpdate };
-  return thinking(isPrivate(response.data));
+  return buildThinkingResponse(isPrivate(response.data));
 }
 
-function thinking(isEphemeral: boolean): APIInteractionResponse {
+function buildThinkingResponse(isEphemeral: boolean): APIInteractionResponse {
   return {
     type: ResponseType.DeferredChannelMessageWithSource,
     data: isEphemeral ? { flags: MessageFlags.Ephemeral } : {},
@@ -105,7 +105,7 @@ export const endThinking = job({
     const content = ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
     async function tell(): Promise<void> {
       // A deferred click shows nothing from which to tell whether it was answered.
-      const waiting = isThinking ? await stillWaiting(ctx, token) : "nothing";
+      const waiting = isThinking ? await fetchWaitingState(ctx, token) : "nothing";
       if (waiting) await deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
     }
     const { UnknownMessage, UnknownWebhook, InvalidWebhookToken } = RESTJSONErrorCodes;
@@ -114,7 +114,7 @@ export const endThinking = job({
 });
 
 /** The interim text is removed last, so while it stands the private answer may be missing. */
-async function stillWaiting(ctx: AppContext, token: string): Promise<Waiting | undefined> {
+async function fetchWaitingState(ctx: AppContext, token: string): Promise<Waiting | undefined> {
   const original = await ctx.discord.interactions.getOriginalReply(ctx.config.DISCORD_APPLICATION_ID, token);
   const isLoading = ((original.flags ?? 0) & MessageFlags.Loading) !== 0;
   if (!isLoading && original.content !== ctx.t("I answered privately.")) return undefined;

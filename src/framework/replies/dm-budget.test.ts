@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { hour, minute } from "../text/duration.ts";
-import { pause, spend } from "./dm-budget.ts";
+import { pauseDmBudget, spendDmBudget } from "./dm-budget.ts";
 
 function bucket(budget?) {
   return (priority, now) => {
-    const result = spend(budget, { priority, perHour: 120, now });
+    const result = spendDmBudget(budget, { priority, perHour: 120, now });
     if ("cause" in result) return result;
     budget = result;
     return "sent";
@@ -21,7 +21,7 @@ test("each priority leaves a share for those above it", () => {
 });
 
 test("a pause stops every DM, is never shortened, and ends with a single try", () => {
-  const send = bucket(pause(pause(undefined, "quarantined", 0), "too-fast", minute));
+  const send = bucket(pauseDmBudget(pauseDmBudget(undefined, "quarantined", 0), "too-fast", minute));
   expect(send("notice", hour - 1)).toEqual({ cause: "quarantined", retryAt: hour });
   expect(drain(send, "notice", hour)).toBe(1);
 });

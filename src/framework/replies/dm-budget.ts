@@ -30,16 +30,16 @@ export interface DmHold {
   readonly retryAt: number;
 }
 
-export function activePause(budget: DmBudget | undefined, now: number): DmHold | undefined {
+export function findActivePause(budget: DmBudget | undefined, now: number): DmHold | undefined {
   return budget?.pausedBy && budget.countedAt > now ? { cause: budget.pausedBy, retryAt: budget.countedAt } : undefined;
 }
 
 /** Takes one DM from the budget, which starts full. */
-export function spend(
+export function spendDmBudget(
   budget: DmBudget | undefined,
   { priority, perHour, now }: { priority: BudgetPriority; perHour: number; now: number },
 ): DmBudget | DmHold {
-  const paused = activePause(budget, now);
+  const paused = findActivePause(budget, now);
   if (paused) return paused;
   const capacity = (perHour * burstWindow) / hour;
   const refilled = budget ? budget.tokens + (Math.max(0, now - budget.countedAt) * perHour) / hour : capacity;
@@ -50,7 +50,7 @@ export function spend(
 }
 
 /** Stops all DMs. Afterwards a single one finds out whether Discord accepts them again. A pause is never shortened. */
-export function pause(budget: DmBudget | undefined, cause: PauseCause, now: number): DmBudget {
+export function pauseDmBudget(budget: DmBudget | undefined, cause: PauseCause, now: number): DmBudget {
   const endsAt = now + pauses[cause];
   return budget && budget.countedAt > endsAt ? budget : { tokens: 1, countedAt: endsAt, pausedBy: cause };
 }

@@ -10,13 +10,13 @@ import { localValue } from "../storage/local.ts";
 import { minute, second } from "../text/duration.ts";
 import { timestamp } from "../text/markdown.ts";
 import {
-  activePause,
   type BudgetPriority,
   type DmBudget,
   type DmHold,
+  findActivePause,
   type PauseCause,
-  pause,
-  spend,
+  pauseDmBudget,
+  spendDmBudget,
 } from "./dm-budget.ts";
 
 /** A `requested` DM answers something that its recipient just did, so it is outside the budget. */
@@ -36,7 +36,7 @@ const spendOne = sharedProcedure({
   name: "direct-messages.spend",
   object,
   run(ctx, priority: BudgetPriority): DmHold | "granted" {
-    const result = spend(budget.get(ctx), {
+    const result = spendDmBudget(budget.get(ctx), {
       priority,
       perHour: ctx.config.DIRECT_MESSAGES_PER_HOUR,
       now: Date.now(),
@@ -50,13 +50,13 @@ const spendOne = sharedProcedure({
 const pauseAll = sharedProcedure({
   name: "direct-messages.pause",
   object,
-  run: (ctx, cause: PauseCause): void => budget.set(ctx, pause(budget.get(ctx), cause, Date.now())),
+  run: (ctx, cause: PauseCause): void => budget.set(ctx, pauseDmBudget(budget.get(ctx), cause, Date.now())),
 });
 
 export const readDmPause = sharedProcedure<undefined, DmHold | undefined>({
   name: "direct-messages.read-pause",
   object,
-  run: (ctx) => activePause(budget.get(ctx), Date.now()),
+  run: (ctx) => findActivePause(budget.get(ctx), Date.now()),
 });
 
 export const directMessageProcedures: readonly SharedProcedure[] = [spendOne, pauseAll, readDmPause];
@@ -89,28 +89,28 @@ export function explainHold(t: Translate, { cause, retryAt }: DmHold): string {
  * it throws `DirectMessageWithheld`. In a server use `sendDirectMessage`, which also keeps the staff informed.
  */
 export async function withDmBudget<T>(ctx: AppContext, priority: DmPriority, send: () => Promise<T>): Promise<T> {
-  const turn = priority === "requested" ? "granted" : await takeTurn(ctx, priority);
+  const turn = priority === "requested" ? "granted" : await requestToken(ctx, priority);
   if (turn !== "granted") throw new DirectMessageWithheld(ctx.t, turn);
   try {
     return await send();
   } catch (error) {
-    const cause = pauseCauseOf(error);
+    const cause = findPauseCause(error);
     if (!cause) throw error;
     ctx.log.warn("Discord refuses the bot's DMs, so they are paused", { cause, error });
     await pauseAll.call(ctx, cause).catch((failure: unknown) => reportFailure(ctx, failure));
-    throw new DirectMessageWithheld(ctx.t, { cause, retryAt: pause(undefined, cause, Date.now()).countedAt });
+    throw new DirectMessageWithheld(ctx.t, { cause, retryAt: pauseDmBudget(undefined, cause, Date.now()).countedAt });
   }
 }
 
 /** If the budget can't be reached, only a moderator's notice goes out: cooldowns keep those few. */
-async function takeTurn(ctx: AppContext, priority: BudgetPriority): Promise<DmHold | "granted"> {
+async function requestToken(ctx: AppContext, priority: BudgetPriority): Promise<DmHold | "granted"> {
   const timeout = priority === "notice" ? noticeLookupTimeout : bulkLookupTimeout;
   const lookup = spendOne.call(ctx, priority).catch((error: unknown) => void reportFailure(ctx, error));
   const fallback = priority === "notice" ? "granted" : ({ cause: "budget", retryAt: Date.now() + minute } as const);
   return (await waitAtMost(timeout, lookup)) ?? fallback;
 }
 
-function pauseCauseOf(error: unknown): PauseCause | undefined {
+function findPauseCause(error: unknown): PauseCause | undefined {
   if (!(error instanceof DiscordError)) return undefined;
   if (error.code === quarantinedCode) return "quarantined";
   return error.code === Code.OpeningDirectMessagesTooFast ? "too-fast" : undefined;

@@ -9,7 +9,7 @@ import {
   ComponentType,
 } from "discord-api-types/v10";
 import { clip } from "../../platform/text/clip.ts";
-import { textBudget } from "./fit-embeds.ts";
+import { createTextBudget } from "./fit-embeds.ts";
 
 type Row = APIActionRowComponent<APIComponentInMessageActionRow>;
 
@@ -76,7 +76,7 @@ function fitControl<Control extends APIComponentInMessageActionRow | APIComponen
 
 /** Components V2: earlier parts win, in count as in text. */
 function fitLayout(layout: readonly APIMessageTopLevelComponent[]): APIMessageTopLevelComponent[] {
-  const take = textBudget(maxLayoutText);
+  const take = createTextBudget(maxLayoutText);
   let left = maxLayoutComponents;
   const admit = <Part>(part: Part, size: number): Part[] => {
     left -= size;

@@ -8,7 +8,7 @@ const maxTotalLength = 6000;
 const blank = "\u200b";
 
 /** Clips each text to its own limit and to what is left of a shared one. */
-export function textBudget(total: number): (text: string | undefined, max: number) => string | undefined {
+export function createTextBudget(total: number): (text: string | undefined, max: number) => string | undefined {
   let left = total;
   return (text, max) => {
     const taken = clip(text ?? "", Math.min(max, left));
@@ -20,7 +20,7 @@ export function textBudget(total: number): (text: string | undefined, max: numbe
 
 /** Earlier text wins: what no longer fits in the message's total is dropped. */
 export function fitEmbeds(embeds: readonly APIEmbed[]): APIEmbed[] {
-  const take = textBudget(maxTotalLength);
+  const take = createTextBudget(maxTotalLength);
 
   const fitField = (field: APIEmbedField): APIEmbedField[] => {
     const name = take(field.name.trim() || blank, 256);

@@ -9,12 +9,12 @@ import { fetchOwnForumPosts, knownForums } from "./forum.ts";
 
 export type Sender = Pick<GuildContext, "config" | "discord" | "storage"> & Partial<Pick<GuildContext, "log">>;
 
-interface Wording {
+interface Content {
   readonly content?: string | null;
   readonly embeds?: readonly APIEmbed[] | null;
 }
 
-interface Post extends Wording {
+interface Post extends Content {
   readonly channelId: string;
   readonly nonce: string;
 }
@@ -32,7 +32,7 @@ const posts = localMap<string | Attempt>("posts", { lifetime: 2 * day });
 
 /** Calls `create` unless an earlier call has made this post, and returns the message's id. */
 export async function postOnce(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
-  const id = (await findEarlierPost(ctx, post)) ?? (await attempt(ctx, post, create));
+  const id = (await findEarlierPost(ctx, post)) ?? (await tryPost(ctx, post, create));
   posts.set(ctx, post.nonce, id);
   return id;
 }
@@ -46,8 +46,8 @@ export async function findEarlierPost(ctx: Sender, { channelId, nonce }: Post): 
   return typeof known === "object" ? (await findPost(ctx, channelId, known))?.id : known;
 }
 
-async function attempt(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
-  posts.set(ctx, post.nonce, { at: Date.now(), digest: await digestOfWording(post) });
+async function tryPost(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
+  posts.set(ctx, post.nonce, { at: Date.now(), digest: await hashContent(post) });
   try {
     return await create();
   } catch (error) {
@@ -67,13 +67,13 @@ async function findPost(ctx: Sender, channelId: string, { at, digest }: Attempt)
   const accountedFor = findAccountedFor();
   for (const message of messages) {
     const isOwnPost = message.author.id === ctx.config.DISCORD_APPLICATION_ID && message.webhook_id === undefined;
-    if (isOwnPost && !accountedFor.has(message.id) && (await digestOfWording(message)) === digest) return message;
+    if (isOwnPost && !accountedFor.has(message.id) && (await hashContent(message)) === digest) return message;
   }
   return undefined;
 }
 
 /** Discord trims text, and adds embeds of its own for links. */
-function digestOfWording({ content, embeds }: Wording): Promise<string> {
+function hashContent({ content, embeds }: Content): Promise<string> {
   const own = (embeds ?? []).filter(({ type = "rich" }) => type === "rich");
   const texts = own.flatMap(({ title, description, fields = [], footer }) => [
     title,

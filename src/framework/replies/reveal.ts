@@ -10,15 +10,15 @@ import { day, hour } from "../text/duration.ts";
 import { mention } from "../text/markdown.ts";
 import type { FileToSend, Message, ModalReply } from "./reply.ts";
 
-interface Sealed {
+interface HiddenReply {
   readonly userId: string;
   readonly message: Omit<Message, "files">;
   readonly files: readonly (Omit<FileToSend, "data"> & { readonly data: string | number[] })[];
 }
 
-const sealed = localMap<Sealed>("sealed-replies", { lifetime: hour });
+const hiddenReplies = localMap<HiddenReply>("sealed-replies", { lifetime: hour });
 
-const sealedForms = localMap<ModalReply & { userId: string }>("sealed-forms", { lifetime: hour });
+const hiddenForms = localMap<ModalReply & { userId: string }>("sealed-forms", { lifetime: hour });
 /** By id, the public messages whose button has opened a command's form. The form's answer must not replace them. */
 export const formOffers = localMap<true>("form-offers", { lifetime: day });
 
@@ -26,7 +26,7 @@ export const revealForm = button({
   name: "reveal.form",
   state: z.object({ key: z.string() }),
   run(ctx, { key }) {
-    const found = sealedForms.get(ctx, key);
+    const found = hiddenForms.get(ctx, key);
     if (!found || !ctx.messageId) throw staleComponentError();
     if (found.userId !== ctx.user.id) throw wrongUserError();
     formOffers.set(ctx, ctx.messageId, true);
@@ -39,7 +39,7 @@ export const reveal = button({
   state: z.object({ key: z.string() }),
   private: true,
   run(ctx, { key }) {
-    const found = sealed.get(ctx, key);
+    const found = hiddenReplies.get(ctx, key);
     if (!found) throw staleComponentError();
     if (found.userId !== ctx.user.id) throw wrongUserError();
     const files = found.files.map(({ data, ...file }) => ({
@@ -54,7 +54,7 @@ export const reveal = button({
 export function hideBehindButton(ctx: GuildContext, userId: string, { files = [], ...message }: Message): Message {
   const key = crypto.randomUUID();
   const kept = files.map(({ data, ...file }) => ({ ...file, data: typeof data === "string" ? data : [...data] }));
-  sealed.set(ctx, key, { userId, message, files: kept });
+  hiddenReplies.set(ctx, key, { userId, message, files: kept });
   return {
     content: ctx.t("This is for {user} only.", { user: mention.user(userId) }),
     components: [row(reveal.view(ctx, { key }, { label: ctx.t("Show me") }))],
@@ -72,7 +72,7 @@ export function buildChannelFailure(ctx: GuildContext, userId: string, error: un
 /** Like `hideBehindButton`, for a form, which only an interaction can open. */
 export function hideFormBehindButton(ctx: GuildContext, userId: string, { modal }: ModalReply): Message {
   const key = crypto.randomUUID();
-  sealedForms.set(ctx, key, { userId, modal });
+  hiddenForms.set(ctx, key, { userId, modal });
   return {
     content: ctx.t("This is for {user} only.", { user: mention.user(userId) }),
     components: [row(revealForm.view(ctx, { key }, { label: ctx.t("Open the form"), style: "primary" }))],

@@ -35,7 +35,7 @@ export async function sendMessage(
 ): Promise<SentMessage> {
   const { data, files } = buildMessageBody(toMessage(message));
   // With a nonce, the client may repeat a call that got no answer.
-  const nonce = await nonceOf(channelId, once ?? crypto.randomUUID());
+  const nonce = await buildNonce(channelId, once ?? crypto.randomUUID());
   const body = { ...data, files, nonce, enforce_nonce: true };
 
   async function createMessage(): Promise<APIMessage> {
@@ -82,7 +82,7 @@ async function publishMessage({ discord, log }: Sender, { channelId, id }: SentM
   }
 }
 
-function nonceOf(channelId: string, once: string): Promise<string> {
+function buildNonce(channelId: string, once: string): Promise<string> {
   return hashText(`${channelId}/${once}`);
 }
 
@@ -117,7 +117,7 @@ export async function discardPost(
   { channelId, once }: { channelId: string; once: string },
 ): Promise<void> {
   const id = await ignoreDiscordErrors(
-    findEarlierPost(ctx, { channelId, nonce: await nonceOf(channelId, once) }),
+    findEarlierPost(ctx, { channelId, nonce: await buildNonce(channelId, once) }),
     ...unreachableMessageCodes,
   );
   if (id !== undefined) await discardMessage(ctx, locate(ctx, channelId, id));

@@ -2,7 +2,7 @@ import type { GuildContext } from "../../framework/context.ts";
 import { tryOrLog } from "../../framework/errors/failure.ts";
 import type { ScheduledJob, TimerAddress, Timers } from "../../framework/services/timers.ts";
 import { localMap } from "../../framework/storage/local.ts";
-import { timerName } from "../timers.ts";
+import { getTimerName } from "../timers.ts";
 import type { Alarm } from "./alarm.ts";
 
 /** If the object dies with an order still on its way, it is woken this much later. */
@@ -34,7 +34,7 @@ export class TimerOutbox implements Timers {
   }
 
   cancel(address: TimerAddress): Promise<void> {
-    unconfirmed.delete(this.#ctx, timerName(address));
+    unconfirmed.delete(this.#ctx, getTimerName(address));
     return this.#ctx.timers.cancel(address);
   }
 
@@ -44,7 +44,7 @@ export class TimerOutbox implements Timers {
   }
 
   async #send(order: ScheduledJob, how: "arm" | "ensure"): Promise<void> {
-    const name = timerName(order);
+    const name = getTimerName(order);
     unconfirmed.set(this.#ctx, name, order);
     this.#alarm.ringBy(Date.now() + recoveryMs);
     await this.#ctx.timers[how](order);

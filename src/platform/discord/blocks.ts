@@ -78,7 +78,7 @@ export class DiscordBlocks {
     if (last && last.until > now) return last;
     const window = hasRecovered ? relapseWindowAfterSuccess : relapseWindow;
     const strikes = last?.reason === reason && now < last.retryAt + window ? last.strikes + 1 : 1;
-    const wait = Math.max(backOff(reason, strikes), Math.min(retryAfter, longestRetryAfter));
+    const wait = Math.max(computeWait(reason, strikes), Math.min(retryAfter, longestRetryAfter));
     // Other calls work in between, so a job that keeps running into the ban must not shut them out for long.
     const isOneRoute = hasRecovered && strikes > 1;
     const block = { reason, until: now + (isOneRoute ? firstWait : wait), retryAt: now + wait, strikes };
@@ -108,7 +108,7 @@ export class DiscordBlocks {
   }
 }
 
-function backOff(reason: DiscordBlock["reason"], strikes: number): number {
+function computeWait(reason: DiscordBlock["reason"], strikes: number): number {
   // One stray 401 must not stop moderation, so the next call gets to confirm it.
   if (reason === "invalid-token" && strikes === 1) return 0;
   return Math.min(firstWait * 2 ** (strikes - 1), longestWait);

@@ -26,14 +26,14 @@ export function connectDiscord(config: Config, blocks: DiscordBlocks = new Disco
   let client: Discord | undefined;
   return new Proxy(API.prototype, {
     get(_prototype, name): unknown {
-      client ??= new API(new CarefulRest(config, blocks));
+      client ??= new API(new RetryingRest(config, blocks));
       return Reflect.get(client, name);
     },
   });
 }
 
 /** The library queues by rate limit. It would also repeat any failed call, so retries are decided here. */
-class CarefulRest extends REST {
+class RetryingRest extends REST {
   readonly #config: Config;
 
   constructor(config: Config, blocks: DiscordBlocks) {
@@ -79,11 +79,11 @@ class CarefulRest extends REST {
       const answersInteraction = request.fullRoute.startsWith(`/webhooks/${this.#config.DISCORD_APPLICATION_ID}/`);
       return answersInteraction ? unknownWebhookDelaysMs : [];
     }
-    return (status === undefined || status >= 500) && isSafeToRepeat(request) ? retryDelaysMs : [];
+    return (status === undefined || status >= 500) && isIdempotent(request) ? retryDelaysMs : [];
   }
 }
 
-function isSafeToRepeat({ method, fullRoute, body }: InternalRequest): boolean {
+function isIdempotent({ method, fullRoute, body }: InternalRequest): boolean {
   if (method !== "POST") return true;
   if (fullRoute === "/users/@me/channels" || fullRoute.endsWith("/bulk-delete")) return true;
   return typeof body === "object" && body !== null && "enforce_nonce" in body && body.enforce_nonce === true;

@@ -44,7 +44,7 @@ export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest
       return asLibraryResponse(new Response(body.byteLength > 0 ? body : null, { status, headers }));
     }
 
-    const error = { code: 0, ...readError(body) };
+    const error = { code: 0, ...parseErrorBody(body) };
     // A 401 with an error code is about something else, such as an interaction that has expired.
     if (status === 401 && kind === "bot" && error.code === 0) {
       throw new BlockedRequest(blocks.noteRefusal(kind, "invalid-token"));
@@ -75,7 +75,7 @@ function asLibraryResponse(response: Response): LibraryResponse {
   return response as LibraryResponse & Response;
 }
 
-function readError(body: ArrayBuffer): z.output<typeof errorBody> {
+function parseErrorBody(body: ArrayBuffer): z.output<typeof errorBody> {
   try {
     return errorBody.parse(JSON.parse(new TextDecoder().decode(body)));
   } catch {

@@ -26,18 +26,22 @@ import {
   toMessage,
   tryOrLog,
 } from "../../framework/index.ts";
-import { inputOf } from "./input.ts";
-import { askCommand, callIn, prefixOf } from "./prefix.ts";
+import { parseInput } from "./input.ts";
+import { askCommand, getPrefix, parseCall } from "./prefix.ts";
 import { whileTyping } from "./typing.ts";
 
-export const neededToAnswer: readonly Permission[] = [...postingPermissions, "ReadMessageHistory"];
+export const replyPermissions: readonly Permission[] = [...postingPermissions, "ReadMessageHistory"];
 const timeToRead = 15 * second;
 
-const posted = z.object({ id: snowflake, channelId: snowflake });
-const typedMessage = posted.extend({ userId: snowflake, content: z.string(), files: z.array(attachmentSchema) });
-type TypedMessage = z.output<typeof typedMessage>;
+const messageLocation = z.object({ id: snowflake, channelId: snowflake });
+const commandMessage = messageLocation.extend({
+  userId: snowflake,
+  content: z.string(),
+  files: z.array(attachmentSchema),
+});
+type CommandMessage = z.output<typeof commandMessage>;
 
-interface Attempt {
+interface HandledMessage {
   readonly content: string;
   /** A handler with side effects has started, so nothing runs for this message again. */
   readonly hasActed?: boolean;
@@ -46,30 +50,35 @@ interface Attempt {
 }
 
 /** By message id. It outlasts the hour in which edits count. */
-export const attempts = localMap<Attempt>("typed.attempts", { lifetime: 2 * hour });
+export const handledMessages = localMap<HandledMessage>("typed.attempts", { lifetime: 2 * hour });
 
 /** A job, so that a slow command holds up no other. Not a `replyJob`: an edit answers the same message again. */
-export const answerTyped = job({
+export const answerCommandJob = job({
   name: "typed.answer",
   // A command should fail now, and not run an hour later.
   runsWhileBlocked: true,
-  payload: typedMessage,
+  payload: commandMessage,
   key: ({ id }) => id,
   // Reply jobs take this lock too, so an edit waits for an answer that is still being written.
   run: (ctx, message) => ctx.lock(`reply/${message.id}`, async () => void (await tryOrLog(ctx, answer(ctx, message)))),
 });
 
-export const removeAnswer = job({ name: "typed.remove", payload: posted, key: ({ id }) => id, run: discardMessage });
+export const removeAnswerJob = job({
+  name: "typed.remove",
+  payload: messageLocation,
+  key: ({ id }) => id,
+  run: discardMessage,
+});
 
-async function answer(ctx: GuildContext, message: TypedMessage): Promise<void> {
+async function answer(ctx: GuildContext, message: CommandMessage): Promise<void> {
   const { id, channelId, userId, content } = message;
   const outlet = new ReplyStream(ctx, { id, channelId, userId });
-  const earlier = attempts.get(ctx, id);
+  const earlier = handledMessages.get(ctx, id);
   if (earlier?.content === content && earlier.isAnswered) return;
   if (earlier?.hasActed) return declineRepeat(ctx, message, earlier);
-  const call = callIn(ctx, content);
+  const call = parseCall(ctx, content);
   if (!call) return;
-  attempts.set(ctx, id, { content });
+  handledMessages.set(ctx, id, { content });
   if (!call.route) {
     const names = call.group.commands.map(({ name }) => `\`${name}\``).join(", ");
     await outlet.replace({ content: ctx.t("Follow that with one of these: {names}.", { names }) });
@@ -85,11 +94,11 @@ async function answer(ctx: GuildContext, message: TypedMessage): Promise<void> {
       typeof result !== "string" && "modal" in result ? hideFormBehindButton(ctx, userId, result) : toMessage(result);
     const answerId = await outlet.replace(reply);
     if (hasRun && route.command.typed?.vanishes) {
-      await removeAnswer.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
+      await removeAnswerJob.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
       await discardMessage(ctx, message);
     }
   }
-  attempts.set(ctx, id, { ...attempts.get(ctx, id), content, isAnswered: true });
+  handledMessages.set(ctx, id, { ...handledMessages.get(ctx, id), content, isAnswered: true });
 }
 
 interface Outcome {
@@ -102,7 +111,7 @@ interface Outcome {
 /** "@bot play chess" from someone who is not in a voice channel was no request for music. */
 async function runOrAsk(
   ctx: GuildContext,
-  message: TypedMessage,
+  message: CommandMessage,
   { route, text, orQuestion }: { route: Route; text: string; orQuestion?: string },
 ): Promise<Outcome> {
   const outcome = await run(ctx, message, route, text);
@@ -113,7 +122,7 @@ async function runOrAsk(
 /** A failure is a result too: what to tell the member. */
 async function run(
   ctx: GuildContext,
-  { id, channelId, userId, content, files }: TypedMessage,
+  { id, channelId, userId, content, files }: CommandMessage,
   route: Route,
   text: string,
 ): Promise<Outcome> {
@@ -124,7 +133,7 @@ async function run(
     ...command,
     run(caller, args) {
       progress.stage = "handler";
-      attempts.set(ctx, id, { content, hasActed: !isRepeatable });
+      handledMessages.set(ctx, id, { content, hasActed: !isRepeatable });
       return command.run(caller, args);
     },
   };
@@ -135,10 +144,10 @@ async function run(
 
   try {
     const member = await actAs(ctx, { userId, channelId, id });
-    assertBotHasPermissions(member.botPermissions, neededToAnswer, member.channel);
+    assertBotHasPermissions(member.botPermissions, replyPermissions, member.channel);
     const result = await runOnBehalf(member, { ...route, command: watched }, async () => {
       progress.stage = "arguments";
-      const input = await inputOf(member, route, text, files);
+      const input = await parseInput(member, route, text, files);
       progress.stage = "cooldown";
       return input;
     });
@@ -147,10 +156,10 @@ async function run(
   } catch (error) {
     finish(isRefusal(error) ? "refused" : "failed");
     if (!isRefusal(error)) return { route, result: buildChannelFailure(ctx, userId, error), hasRun: false };
-    if (command.typed?.refusesFirst) attempts.set(ctx, id, { content });
+    if (command.typed?.refusesFirst) handledMessages.set(ctx, id, { content });
     const lines = [reportFailure(ctx, error)];
     if (progress.stage === "arguments") {
-      lines.push(ctx.t("Usage: `{usage}`", { usage: `${prefixOf(ctx) ?? ""}${formatPrefixUsage(route)}` }));
+      lines.push(ctx.t("Usage: `{usage}`", { usage: `${getPrefix(ctx) ?? ""}${formatPrefixUsage(route)}` }));
     }
     // What a private command's handler says, even in refusing, is for the member alone.
     const result = { content: lines.join("\n"), private: command.private && progress.stage === "handler" };
@@ -158,9 +167,13 @@ async function run(
   }
 }
 
-async function declineRepeat(ctx: GuildContext, { id, channelId }: TypedMessage, earlier: Attempt): Promise<void> {
+async function declineRepeat(
+  ctx: GuildContext,
+  { id, channelId }: CommandMessage,
+  earlier: HandledMessage,
+): Promise<void> {
   if (earlier.isWarned) return;
-  attempts.set(ctx, id, { ...earlier, isWarned: true });
+  handledMessages.set(ctx, id, { ...earlier, isWarned: true });
   const content = earlier.isAnswered
     ? ctx.t("That command has run already, so editing it changes nothing. Send a new message instead.")
     : ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");

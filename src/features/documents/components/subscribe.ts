@@ -11,8 +11,8 @@ import {
   UserError,
   withRolesLock,
   withServerLocale,
-} from "../../framework/index.ts";
-import { documentById } from "./store.ts";
+} from "../../../framework/index.ts";
+import { findDocument } from "../store.ts";
 
 /** It names the document, not the role, so that an old post hands out only what admins offer today. */
 export const subscribe = button({
@@ -23,7 +23,7 @@ export const subscribe = button({
   cooldown: { name: "documents.subscribe", per: "user", uses: 6, window: minute },
   async run(ctx, { id }) {
     const { discord, guildId, user } = ctx;
-    const roleId = (await documentById(ctx, id))?.roleId;
+    const roleId = (await findDocument(ctx, id))?.roleId;
     const standing = await fetchRoleHierarchy(ctx);
     if (!roleId || !roleExists(standing, roleId)) throw new UserError("That subscription is no longer offered.");
 

@@ -19,16 +19,16 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { getTimeZone } from "../config/index.ts";
-import { fetchPictures } from "./pictures.ts";
+import { fetchPageImages } from "./images.ts";
 import type { ScheduledDocument } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
-import { deleteDocument, documentById, everyDocument, markSettled, saveDocument } from "./store.ts";
+import { deleteDocument, findDocument, listAllDocuments, markSettled, saveDocument } from "./store.ts";
 import { alertView, documentView, linkView } from "./views.ts";
 
 /** A post that is later than this is left out. */
-const grace = 12 * hour;
+const maxLateness = 12 * hour;
 /** A post also settles this much after it, so that a change of time zone cannot repeat it. */
-const settledBeyond = 2 * day;
+const settleMargin = 2 * day;
 const triesBeforeAlert = 3;
 
 /** A document is posted as a link where the bot may not post its images. */
@@ -46,8 +46,8 @@ interface Progress {
 const progresses = localMap<Progress>("documents.progress", { lifetime: day });
 
 /** When the next post is due, which is in the past while one is owed. */
-export function nextPostOf(ctx: GuildContext, document: ScheduledDocument): Date {
-  return nextWeekly(document, getTimeZone(ctx), Math.max(document.settledUntil, Date.now() - grace));
+export function getNextPostTime(ctx: GuildContext, document: ScheduledDocument): Date {
+  return nextWeekly(document, getTimeZone(ctx), Math.max(document.settledUntil, Date.now() - maxLateness));
 }
 
 /** Runs `work` on the document as it is now, alone. The answer is `undefined` if the document is gone. */
@@ -57,24 +57,24 @@ export function withDocument<T>(
   work: (document: ScheduledDocument) => Promise<T>,
 ): Promise<T | undefined> {
   return ctx.lock(`documents/${id}`, async () => {
-    const document = await documentById(ctx, id);
+    const document = await findDocument(ctx, id);
     return document && work(document);
   });
 }
 
 /** Cron rings every document's timer. Its time is worked out here, where the server's time zone is known. */
-export const poster = job({
+export const postDocumentJob = job({
   name: "documents.post",
   payload: z.object({ id: z.string() }),
   key: ({ id }) => id,
   async plan(ctx) {
     const dueAt = new Date();
-    return (await everyDocument(ctx)).map(({ guildId, id }) => ({ guildId, payload: { id }, dueAt }));
+    return (await listAllDocuments(ctx)).map(({ guildId, id }) => ({ guildId, payload: { id }, dueAt }));
   },
   async run(ctx, { id }) {
     if (!ctx.settings.isOn(featureId)) return undefined;
     return withDocument(ctx, id, async (document) => {
-      const due = nextPostOf(ctx, document);
+      const due = getNextPostTime(ctx, document);
       if (due.getTime() > Date.now()) return due;
       const { isPosted, retryAt } = await tryPosting(ctx, document, due.getTime());
       return isPosted ? settle(ctx, document, due.getTime()) : new Date(retryAt);
@@ -82,32 +82,32 @@ export const poster = job({
   },
 });
 
-export async function schedule(ctx: GuildContext, document: ScheduledDocument): Promise<void> {
+export async function scheduleDocument(ctx: GuildContext, document: ScheduledDocument): Promise<void> {
   await saveDocument(ctx, document);
   progresses.delete(ctx, document.id);
-  await poster.schedule(ctx, { id: document.id }, nextPostOf(ctx, document));
+  await postDocumentJob.schedule(ctx, { id: document.id }, getNextPostTime(ctx, document));
 }
 
-export async function unschedule(ctx: GuildContext, id: string): Promise<void> {
+export async function unscheduleDocument(ctx: GuildContext, id: string): Promise<void> {
   await withDocument(ctx, id, () => deleteDocument(ctx, id));
-  await poster.cancel(ctx, { id });
+  await postDocumentJob.cancel(ctx, { id });
 }
 
 /** It stands in for a post that is owed, and leaves any later one alone. */
 export function postNow(ctx: GuildContext, id: string): Promise<PostForm | undefined> {
   return withDocument(ctx, id, async (document) => {
     const form = await post(ctx, document);
-    const dueAt = nextPostOf(ctx, document).getTime();
+    const dueAt = getNextPostTime(ctx, document).getTime();
     if (dueAt <= Date.now()) {
       progresses.set(ctx, id, { dueAt, tries: 1, retryAt: 0, isPosted: true });
-      await poster.schedule(ctx, { id });
+      await postDocumentJob.schedule(ctx, { id });
     }
     return form;
   });
 }
 
 async function post(ctx: GuildContext, saved: ScheduledDocument, once?: string): Promise<PostForm> {
-  const [pictures, roleId] = await Promise.all([fetchPictures(ctx, saved.url), findRoleToPing(ctx, saved.roleId)]);
+  const [pictures, roleId] = await Promise.all([fetchPageImages(ctx, saved.url), findRoleToPing(ctx, saved.roleId)]);
   const document = { ...saved, roleId };
   // The date tells one week's forum post from the next.
   const today = new Date().toLocaleDateString("en-CA", { timeZone: getTimeZone(ctx) });
@@ -154,7 +154,7 @@ async function tryPosting(ctx: GuildContext, document: ScheduledDocument, dueAt:
 }
 
 async function settle(ctx: GuildContext, document: ScheduledDocument, dueAt: number): Promise<Date> {
-  const settled = { ...document, settledUntil: dueAt + settledBeyond };
+  const settled = { ...document, settledUntil: dueAt + settleMargin };
   await markSettled(ctx, settled.id, settled.settledUntil);
-  return nextPostOf(ctx, settled);
+  return getNextPostTime(ctx, settled);
 }

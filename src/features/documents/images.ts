@@ -11,13 +11,13 @@ import { toDownloadUrl } from "./share-links.ts";
 /** Of the download, and of all the pictures together: Discord takes 10 MiB from any bot. */
 const maxBytes = 8 * 1024 * 1024;
 
-export interface Pictures {
+export interface PageImages {
   readonly files: NonNullable<Message["files"]>;
   /** Of the whole document. */
   readonly pageCount: number;
 }
 
-export async function fetchPictures(ctx: AppContext, url: string): Promise<Pictures> {
+export async function fetchPageImages(ctx: AppContext, url: string): Promise<PageImages> {
   const { bytes } = (await fetchUserUrl(ctx, toDownloadUrl(url), { maxBytes, timeout: 15 * second })).expectSuccess();
   const format = detectImageFormat(bytes);
   if (format)
@@ -25,8 +25,8 @@ export async function fetchPictures(ctx: AppContext, url: string): Promise<Pictu
   if (!String.fromCharCode(...bytes.subarray(0, 1024)).includes("%PDF-")) {
     throw new UserError("That is not a PDF, PNG, JPEG, GIF or WebP file. Give the address of the file itself.");
   }
-  const { drawPdf } = await import("./pdf.ts");
-  const { pages, pageCount } = await drawPdf(bytes, maxBytes);
+  const { renderPdf } = await import("./pdf.ts");
+  const { pages, pageCount } = await renderPdf(bytes, maxBytes);
   const files = pages.map((data, index) => ({ name: `page-${index + 1}.png`, data, contentType: "image/png" }));
   return { files, pageCount };
 }

@@ -18,18 +18,18 @@ import {
   roleWarnings,
   UserError,
   weeklyField,
-} from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
-import { fetchPictures } from "./pictures.ts";
-import { nextPostOf, schedule, withDocument } from "./schedule.ts";
-import type { ScheduledDocument } from "./schema.ts";
-import { documentLine, documentView } from "./views.ts";
+} from "../../../framework/index.ts";
+import { getTimeZone } from "../../config/index.ts";
+import { fetchPageImages } from "../images.ts";
+import { getNextPostTime, scheduleDocument, withDocument } from "../jobs.ts";
+import type { ScheduledDocument } from "../schema.ts";
+import { documentView, formatDocument } from "../views.ts";
 
-export const mayManage: Guards = { permissions: ["ManageGuild"], setsUp: true };
-export const drawLimit: Cooldown = { name: "documents.draw", per: "server", uses: 15, window: minute };
-export const postingPictures: readonly Permission[] = [...postingPermissions, "AttachFiles"];
+export const managerGuards: Guards = { permissions: ["ManageGuild"], setsUp: true };
+export const renderLimit: Cooldown = { name: "documents.draw", per: "server", uses: 15, window: minute };
+export const imagePermissions: readonly Permission[] = [...postingPermissions, "AttachFiles"];
 
-export function unknownDocument(): UserError {
+export function unknownDocumentError(): UserError {
   return new UserError("I have no such document. `/document list` shows them all.");
 }
 
@@ -37,8 +37,8 @@ export function unknownDocument(): UserError {
 export const documentForm = form({
   name: "documents.edit",
   state: z.object({ id: z.string() }),
-  ...mayManage,
-  cooldown: drawLimit,
+  ...managerGuards,
+  cooldown: renderLimit,
   private: true,
   layout: {
     title: "Schedule a document",
@@ -46,7 +46,7 @@ export const documentForm = form({
       title: field.text("Title", { placeholder: "Canteen menu", max: 80 }),
       url: field.text("Address", { hint: "Of a PDF or a picture. Members see it", max: 1000 }),
       when: weeklyField("When"),
-      channelId: field.channel("Channel", { types: postChannelTypes, needs: postingPictures }),
+      channelId: field.channel("Channel", { types: postChannelTypes, needs: imagePermissions }),
       roleId: field.role("Role to ping", { hint: "Anyone can take it with the Subscribe button" }).optional(),
     }),
   },
@@ -57,11 +57,11 @@ export const documentForm = form({
     if (roleId) assertSelfAssignable(standing, roleId, ctx.user);
     const pingWarning = checkPing(ctx, standing, roleId, ctx.user);
     const url = parseUserUrl(ctx, values.url).href;
-    const pictures = await fetchPictures(ctx, url);
+    const pictures = await fetchPageImages(ctx, url);
 
     const changes = { ...values, ...when, url, roleId, addedBy: ctx.user.id };
     const save = async (document: ScheduledDocument): Promise<ScheduledDocument> => {
-      await schedule(ctx, document);
+      await scheduleDocument(ctx, document);
       return document;
     };
     const document = id
@@ -71,10 +71,10 @@ export const documentForm = form({
           return save({ ...old, ...changes, settledUntil: isMoved ? Date.now() : old.settledUntil });
         })
       : await save({ ...changes, id: crypto.randomUUID(), settledUntil: Date.now() });
-    if (!document) throw unknownDocument();
+    if (!document) throw unknownDocumentError();
 
     const lines = [
-      documentLine(ctx, document, nextPostOf(ctx, document)),
+      formatDocument(ctx, document, getNextPostTime(ctx, document)),
       ctx.t("Saved, in the time zone {zone} (`/config` changes it). Today it would look like this.", {
         zone: plainLine(getTimeZone(ctx)),
       }),
@@ -88,6 +88,6 @@ export const documentForm = form({
 
 export const openDocumentForm = button({
   name: "documents.open-add",
-  ...mayManage,
+  ...managerGuards,
   run: (ctx) => documentForm.open(ctx, { id: "" }),
 });
