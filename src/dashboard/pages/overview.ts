@@ -1,7 +1,7 @@
 import { getTimeZone } from "../../features/config/index.ts";
 import { countCasesOverTime } from "../../features/moderation/index.ts";
 import { type Finding, statusOf } from "../../features/status/index.ts";
-import { dailyActivity, weekly } from "../../features/weekly/index.ts";
+import { getDailyActivity, weekly } from "../../features/weekly/index.ts";
 import { day, diagnose, getLocalDate, reportFailure } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type View } from "../page.ts";
 import { barChart } from "../ui/chart.ts";
@@ -40,7 +40,7 @@ function findingRow(ctx: AdminContext, { label, value, isTrouble }: Finding): Ht
 }
 
 async function chartsOf(ctx: AdminContext): Promise<Html[]> {
-  const activity = dailyActivity(ctx, daysShown);
+  const activity = getDailyActivity(ctx, daysShown);
   const format = (value: number): string => value.toLocaleString(ctx.t.locale);
   const uncounted =
     !ctx.settings.isOn(weekly) &&

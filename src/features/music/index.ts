@@ -1,15 +1,15 @@
 import { type Feature, postingPermissions, tryOrLog } from "../../framework/index.ts";
-import { playerButtons } from "./buttons.ts";
-import { loop, move, pause, previous, remove, resume, seek, shuffle, skip, stop, volume } from "./commands.ts";
-import { djMode, djRole } from "./dj.ts";
+import { djMode, djRole } from "./commands/dj.ts";
+import { loop, move, pause, previous, remove, resume, seek, shuffle, skip, stop, volume } from "./commands/playback.ts";
+import { nowPlaying, queue, queuePages } from "./commands/queue.ts";
+import { playerButtons } from "./components.ts";
 import { musicEvents } from "./events.ts";
+import { finishLookup, play, playlist } from "./jobs/lookup.ts";
+import { updatePlayer } from "./jobs/player-message.ts";
+import { endSession, leaveIfIdle, resync } from "./jobs/sync.ts";
 import { seatRecord } from "./listeners.ts";
-import { nowPlaying, queue, queuePages } from "./lists.ts";
-import { finishLookup, play, playlist } from "./play.ts";
-import { showPlayer } from "./player-message.ts";
-import { sessionOf } from "./session.ts";
+import { getSession } from "./session.ts";
 import { musicSettings } from "./settings.ts";
-import { endSession, leaveIfIdle, resync } from "./sync.ts";
 
 export const music: Feature = {
   id: "music",
@@ -23,10 +23,10 @@ export const music: Feature = {
   ],
   components: [...playerButtons, queuePages],
   settings: [musicSettings],
-  jobs: [finishLookup, showPlayer, resync, leaveIfIdle],
+  jobs: [finishLookup, updatePlayer, resync, leaveIfIdle],
   memberData: { records: { voiceChannel: seatRecord } },
   events: musicEvents,
   settingsChanged(ctx) {
-    if (sessionOf(ctx) && !ctx.settings.isOn(music)) void tryOrLog(ctx, endSession(ctx));
+    if (getSession(ctx) && !ctx.settings.isOn(music)) void tryOrLog(ctx, endSession(ctx));
   },
 };

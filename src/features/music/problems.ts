@@ -1,6 +1,6 @@
 import { type MusicProblem, UserError } from "../../framework/index.ts";
 
-const refusals: Record<MusicProblem, () => UserError> = {
+const problemErrors: Record<MusicProblem, () => UserError> = {
   "no-yt-dlp": () =>
     new UserError("Music needs yt-dlp. Ask my operator to install it where my companion runs: `pipx install yt-dlp`."),
   "no-ffmpeg": () =>
@@ -43,7 +43,7 @@ const refusals: Record<MusicProblem, () => UserError> = {
 };
 
 /** What went wrong at the companion, and what to do about it. */
-export function explain(problem: string): UserError {
-  const known = Object.entries(refusals).find(([name]) => name === problem);
+export function buildProblemError(problem: string): UserError {
+  const known = Object.entries(problemErrors).find(([name]) => name === problem);
   return known ? known[1]() : new UserError("My companion could not play that. Try another link.");
 }

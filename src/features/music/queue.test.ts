@@ -3,19 +3,19 @@ import { expect, test } from "vitest";
 import { UserError } from "../../framework/index.ts";
 import {
   advance,
-  cueOf,
   emptyQueue,
   enqueue,
+  getCueId,
   goBack,
   loopModes,
   maxWaiting,
   moveTrack,
-  recue,
   removeAt,
+  restartTrack,
   setLoop,
   shuffleWaiting,
 } from "./queue.ts";
-import { clockTime, parseSeek } from "./time.ts";
+import { formatTime, parseSeek } from "./time.ts";
 
 const seeded = { seed: 5, numRuns: 150 };
 const track = (id, durationMs = 60_000) => ({ id, durationMs });
@@ -61,7 +61,7 @@ test("whatever is done, no track is doubled, the limit holds, and no cue comes b
   const keepsAll = (change) => (queue) => {
     const changed = change(queue);
     expect(idsIn(changed).toSorted()).toEqual(idsIn(queue).toSorted());
-    expect(cueOf(changed)).toBe(cueOf(queue));
+    expect(getCueId(changed)).toBe(getCueId(queue));
     return changed;
   };
   const step = fc.oneof(
@@ -73,7 +73,7 @@ test("whatever is done, no track is doubled, the limit holds, and no cue comes b
         ),
     ),
     fc.constantFrom("ended", "skipped", "failed").map((reason) => (queue) => advance(queue, reason)),
-    fc.constantFrom(goBack, recue, keepsAll(shuffleWaiting), keepsAll(setLoop)),
+    fc.constantFrom(goBack, restartTrack, keepsAll(shuffleWaiting), keepsAll(setLoop)),
     position.map((at) => (queue) => removeAt(queue, at)),
     fc.tuple(position, position).map(([from, to]) => keepsAll((queue) => moveTrack(queue, from, to))),
   );
@@ -88,7 +88,7 @@ test("whatever is done, no track is doubled, the limit holds, and no cue comes b
       }
       expect(new Set(idsIn(queue)).size).toBe(idsIn(queue).length);
       expect(queue.waiting.length).toBeLessThanOrEqual(queue.current ? maxWaiting : 0);
-      if (queue.current && cueOf(queue) !== cues.at(-1)) cues.push(cueOf(queue));
+      if (queue.current && getCueId(queue) !== cues.at(-1)) cues.push(getCueId(queue));
     }
     expect(new Set(cues).size).toBe(cues.length);
   });
@@ -102,6 +102,6 @@ test("a time is read as people type it", async () => {
   expect(parseSeek("− 10")).toEqual({ milliseconds: -10_000, relative: true });
   for (const typed of ["", "soon", "1:75", "1.30", "--5"])
     expect(() => parseSeek(typed)).toThrow("not a time in a track");
-  const roundTrip = (seconds) => parseSeek(clockTime(seconds * 1000)).milliseconds === seconds * 1000;
+  const roundTrip = (seconds) => parseSeek(formatTime(seconds * 1000)).milliseconds === seconds * 1000;
   await fc.assert(fc.property(fc.nat(400_000), roundTrip), seeded);
 });

@@ -26,23 +26,23 @@ export interface Queue {
 export const emptyQueue: Queue = { current: null, waiting: [], history: [], loop: "off", serial: 0 };
 
 /** Names this playing of the current track, so that news of one that has been replaced can be told apart. */
-export function cueOf({ current, serial }: Queue): string | undefined {
+export function getCueId({ current, serial }: Queue): string | undefined {
   return current ? `${serial}.${current.id}` : undefined;
 }
 
-export function roomIn({ current, waiting }: Queue): number {
+export function countFreeSlots({ current, waiting }: Queue): number {
   return maxWaiting - waiting.length + (current ? 0 : 1);
 }
 
-export function assertRoom(queue: Queue): void {
-  if (roomIn(queue) > 0) return;
+export function assertNotFull(queue: Queue): void {
+  if (countFreeSlots(queue) > 0) return;
   throw new UserError("The queue is full at {max} tracks. Remove some, or wait for one to end.", { max: maxWaiting });
 }
 
 /** Takes as many as fit. */
 export function enqueue(queue: Queue, tracks: readonly Track[]): Queue {
-  assertRoom(queue);
-  const longer = { ...queue, waiting: [...queue.waiting, ...tracks.slice(0, roomIn(queue))] };
+  assertNotFull(queue);
+  const longer = { ...queue, waiting: [...queue.waiting, ...tracks.slice(0, countFreeSlots(queue))] };
   return queue.current ? longer : advance(longer, "ended");
 }
 
@@ -63,7 +63,7 @@ export function advance(queue: Queue, reason: "ended" | "skipped" | "failed"): Q
 }
 
 /** Starts the current track anew. It passes over one serial, which the companion may have reached by itself. */
-export function recue(queue: Queue): Queue {
+export function restartTrack(queue: Queue): Queue {
   return { ...queue, serial: queue.serial + 2 };
 }
 
@@ -73,12 +73,12 @@ export function goBack(queue: Queue): Queue {
   if (!current) throw new UserError("Nothing was played before this.");
   // A looping queue holds the earlier track too.
   const rest = queue.waiting.filter(({ id }) => id !== current.id);
-  assertRoom({ ...queue, waiting: rest });
-  return recue({ ...queue, current, history, waiting: queue.current ? [queue.current, ...rest] : rest });
+  assertNotFull({ ...queue, waiting: rest });
+  return restartTrack({ ...queue, current, history, waiting: queue.current ? [queue.current, ...rest] : rest });
 }
 
 /** Positions count from 1, among the waiting tracks. */
-export function trackAt({ waiting }: Queue, position: number): Track {
+export function getTrackAt({ waiting }: Queue, position: number): Track {
   const track = waiting[position - 1];
   if (track) return track;
   if (waiting.length === 0) throw new UserError("No track is waiting.");
@@ -86,14 +86,14 @@ export function trackAt({ waiting }: Queue, position: number): Track {
 }
 
 export function removeAt(queue: Queue, position: number): Queue {
-  const { id } = trackAt(queue, position);
+  const { id } = getTrackAt(queue, position);
   const kept = (tracks: readonly Track[]): Track[] => tracks.filter((track) => track.id !== id);
   return { ...queue, waiting: kept(queue.waiting), history: kept(queue.history) };
 }
 
 export function moveTrack(queue: Queue, from: number, to: number): Queue {
-  const track = trackAt(queue, from);
-  trackAt(queue, to);
+  const track = getTrackAt(queue, from);
+  getTrackAt(queue, to);
   return { ...queue, waiting: queue.waiting.toSpliced(from - 1, 1).toSpliced(to - 1, 0, track) };
 }
 

@@ -1,5 +1,5 @@
 import { type HasStorage, localValue, UserError } from "../../framework/index.ts";
-import { cueOf, emptyQueue, type Queue, type Track } from "./queue.ts";
+import { emptyQueue, getCueId, type Queue, type Track } from "./queue.ts";
 
 /** The position in the current track at one moment, and since when it has been moving on from there. */
 interface Clock {
@@ -24,18 +24,18 @@ export interface Session {
   readonly idleSince: number | null;
 }
 
-const sessions = localValue<Session>("music.session");
+const storedSession = localValue<Session>("music.session");
 
-export function sessionOf(ctx: HasStorage): Session | undefined {
-  return sessions.get(ctx);
+export function getSession(ctx: HasStorage): Session | undefined {
+  return storedSession.get(ctx);
 }
 
-export function save(ctx: HasStorage, session: Session | undefined): void {
-  if (session) sessions.set(ctx, session);
-  else sessions.delete(ctx);
+export function saveSession(ctx: HasStorage, session: Session | undefined): void {
+  if (session) storedSession.set(ctx, session);
+  else storedSession.delete(ctx);
 }
 
-export function newSession(voiceChannelId: string, textChannelId: string): Session {
+export function createSession(voiceChannelId: string, textChannelId: string): Session {
   return {
     id: crypto.randomUUID(),
     voiceChannelId,
@@ -50,34 +50,34 @@ export function newSession(voiceChannelId: string, textChannelId: string): Sessi
   };
 }
 
-function nothingPlaying(): UserError {
+function nothingPlayingError(): UserError {
   return new UserError("Nothing is playing. Start something with `/play`.");
 }
 
-export function liveSession(ctx: HasStorage): Session {
-  const session = sessionOf(ctx);
-  if (!session) throw nothingPlaying();
+export function requireSession(ctx: HasStorage): Session {
+  const session = getSession(ctx);
+  if (!session) throw nothingPlayingError();
   return session;
 }
 
-export function currentOf({ queue }: Session): Track {
-  if (!queue.current) throw nothingPlaying();
+export function requireCurrentTrack({ queue }: Session): Track {
+  if (!queue.current) throw nothingPlayingError();
   return queue.current;
 }
 
-export function positionOf({ clock, queue }: Session, at = Date.now()): number {
+export function getPosition({ clock, queue }: Session, at = Date.now()): number {
   const moved = clock.movingSince === null ? 0 : Math.max(0, at - clock.movingSince);
   return Math.round(Math.min(clock.positionMs + moved, queue.current?.durationMs ?? Number.POSITIVE_INFINITY));
 }
 
 /** The clock stands still until the companion says that the sound is moving. */
-export function stopClock(session: Session, positionMs = positionOf(session)): Session {
+export function stopClock(session: Session, positionMs = getPosition(session)): Session {
   return { ...session, clock: { positionMs, movingSince: null } };
 }
 
 /** If that changes what plays, the new track starts unpaused, from its timestamp or the top. */
 export function withQueue(session: Session, queue: Queue): Session {
-  if (cueOf(queue) === cueOf(session.queue)) return { ...session, queue };
+  if (getCueId(queue) === getCueId(session.queue)) return { ...session, queue };
   const { current } = queue;
   return { ...stopClock(session, current?.startMs ?? 0), queue, paused: false, idleSince: current ? null : Date.now() };
 }

@@ -1,7 +1,7 @@
 import { hour, minute, parseDuration, second, UserError } from "../../framework/index.ts";
 
 /** `3:07`, or `1:03:07` from an hour on. */
-export function clockTime(milliseconds: number): string {
+export function formatTime(milliseconds: number): string {
   const twoDigits = (unit: number): string => String(Math.floor(milliseconds / unit) % 60).padStart(2, "0");
   if (milliseconds < hour) return `${Math.floor(milliseconds / minute)}:${twoDigits(second)}`;
   return `${Math.floor(milliseconds / hour)}:${twoDigits(minute)}:${twoDigits(second)}`;

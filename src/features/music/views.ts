@@ -13,66 +13,66 @@ import {
   type ViewContext,
 } from "../../framework/index.ts";
 import type { LoopMode, Track } from "./queue.ts";
-import { positionOf, type Session } from "./session.ts";
-import { clockTime } from "./time.ts";
+import { getPosition, type Session } from "./session.ts";
+import { formatTime } from "./time.ts";
 
 const barLength = 16;
 
 /** The player's buttons hold no state. They are drawn by name, as their handlers in turn draw the player. */
 export type PlayerButton = `music.${"previous" | "pause" | "resume" | "skip" | "stop" | "shuffle" | "loop" | "queue"}`;
 
-function titleOf({ title, url }: Track): string {
+function getTitle({ title, url }: Track): string {
   return title ?? url.replace(/^https?:\/\//, "");
 }
 
-export function nameOf(track: Track): string {
-  return `**${plainLine(clip(titleOf(track), 100))}**`;
+export function formatTrackName(track: Track): string {
+  return `**${plainLine(clip(getTitle(track), 100))}**`;
 }
 
-export function trackLine(ctx: HasStorage, track: Track): string {
-  const length = track.durationMs === null ? [] : [clockTime(track.durationMs)];
-  return [nameOf(track), ...length, mentionWithCachedName(ctx, track.requesterId)].join(" · ");
+export function formatTrackLine(ctx: HasStorage, track: Track): string {
+  const length = track.durationMs === null ? [] : [formatTime(track.durationMs)];
+  return [formatTrackName(track), ...length, mentionWithCachedName(ctx, track.requesterId)].join(" · ");
 }
 
-function loopLabel(t: Translate, mode: LoopMode): string {
+function formatLoopMode(t: Translate, mode: LoopMode): string {
   return { off: t("Loop: off"), track: t("Loop: track"), queue: t("Loop: queue") }[mode];
 }
 
-export function timeLine({ t }: ViewContext, session: Session): string {
+export function formatPosition({ t }: ViewContext, session: Session): string {
   const durationMs = session.queue.current?.durationMs;
-  return `${clockTime(positionOf(session))} / ${durationMs ? clockTime(durationMs) : t("live")}`;
+  return `${formatTime(getPosition(session))} / ${durationMs ? formatTime(durationMs) : t("live")}`;
 }
 
 export function playerView(ctx: ViewContext & HasStorage, session: Session): Message {
   const { t } = ctx;
   const { queue, paused } = session;
   const { current, waiting } = queue;
-  const previous = control("music.previous", "⏮️", t("Previous"), queue.history.length === 0);
-  const stop = { ...control("music.stop", "⏹️", t("Stop")), style: ButtonStyle.Danger } as const;
+  const previous = buildButton("music.previous", "⏮️", t("Previous"), queue.history.length === 0);
+  const stop = { ...buildButton("music.stop", "⏹️", t("Stop")), style: ButtonStyle.Danger } as const;
   if (!current) {
     const description = t("The queue has ended. Add more with `/play`, or I leave in a few minutes.");
     return { embeds: [{ description, color: colors.neutral }], components: [row(previous, stop)] };
   }
 
   const lines = [
-    progressLine(ctx, session),
+    formatProgressBar(ctx, session),
     t("Requested by {user} in {channel}", {
       user: mentionWithCachedName(ctx, current.requesterId),
       channel: mention.channel(session.voiceChannelId),
     }),
-    ...waiting.slice(0, 1).map((next) => t("Up next: {track}", { track: nameOf(next) })),
+    ...waiting.slice(0, 1).map((next) => t("Up next: {track}", { track: formatTrackName(next) })),
   ];
   const footer = [
     t.plural(waiting.length, "{count} track waiting", "{count} tracks waiting"),
-    loopLabel(t, queue.loop),
+    formatLoopMode(t, queue.loop),
     t("Volume {percent}%", { percent: session.volume }),
   ];
-  const toggle = paused ? control("music.resume", "▶️", t("Resume")) : control("music.pause", "⏸️", t("Pause"));
+  const toggle = paused ? buildButton("music.resume", "▶️", t("Resume")) : buildButton("music.pause", "⏸️", t("Pause"));
   return {
     embeds: [
       {
         author: { name: paused ? t("Paused") : t("Now playing") },
-        title: plainLine(clip(titleOf(current), 120)),
+        title: plainLine(clip(getTitle(current), 120)),
         url: isLinkable(current.url) ? current.url : undefined,
         description: lines.join("\n"),
         thumbnail: current.artwork && isLinkable(current.artwork) ? { url: current.artwork } : undefined,
@@ -81,11 +81,11 @@ export function playerView(ctx: ViewContext & HasStorage, session: Session): Mes
       },
     ],
     components: [
-      row(previous, { ...toggle, style: ButtonStyle.Primary }, control("music.skip", "⏭️", t("Skip")), stop),
+      row(previous, { ...toggle, style: ButtonStyle.Primary }, buildButton("music.skip", "⏭️", t("Skip")), stop),
       row(
-        control("music.shuffle", "🔀", t("Shuffle"), waiting.length < 2),
-        control("music.loop", queue.loop === "track" ? "🔂" : "🔁", t("Loop")),
-        control("music.queue", "📜", t("Queue")),
+        buildButton("music.shuffle", "🔀", t("Shuffle"), waiting.length < 2),
+        buildButton("music.loop", queue.loop === "track" ? "🔂" : "🔁", t("Loop")),
+        buildButton("music.queue", "📜", t("Queue")),
       ),
     ],
   };
@@ -96,17 +96,22 @@ function isLinkable(url: string): boolean {
   return /^[a-z\d-]+(\.[a-z\d-]+)+$/.test(URL.parse(url)?.hostname ?? "");
 }
 
-function progressLine(ctx: ViewContext, session: Session): string {
+function formatProgressBar(ctx: ViewContext, session: Session): string {
   const durationMs = session.queue.current?.durationMs;
   if (!durationMs) return ctx.t("🔴 Live");
-  const position = positionOf(session);
+  const position = getPosition(session);
   const passed = Math.min(Math.floor((position / durationMs) * barLength), barLength - 1);
-  const line = `${"━".repeat(passed)}●${"─".repeat(barLength - 1 - passed)} ${timeLine(ctx, session)}`;
+  const line = `${"━".repeat(passed)}●${"─".repeat(barLength - 1 - passed)} ${formatPosition(ctx, session)}`;
   if (session.clock.movingSince === null) return line;
   return `${line} · ${ctx.t("ends {when}", { when: timestamp(Date.now() + durationMs - position) })}`;
 }
 
-function control(name: PlayerButton, emoji: string, label: string, disabled = false): APIButtonComponentWithCustomId {
+function buildButton(
+  name: PlayerButton,
+  emoji: string,
+  label: string,
+  disabled = false,
+): APIButtonComponentWithCustomId {
   const style = ButtonStyle.Secondary;
   return { type: ComponentType.Button, custom_id: name, style, emoji: { name: emoji }, label, disabled };
 }

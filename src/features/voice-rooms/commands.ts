@@ -18,9 +18,9 @@ import {
 } from "../../framework/index.ts";
 import { isNameRefused } from "./create.ts";
 import { voiceChannelOf } from "./open.ts";
-import { admitting, locked, settable, withEditor, withoutEditor, withoutLock } from "./overwrites.ts";
-import { lobbiesOf, ownerMayEdit } from "./settings.ts";
-import { isRoom, occupantsOf, type Room, rooms } from "./state.ts";
+import { keepSettable, withAdmitted, withEditor, withLock, withoutEditor, withoutLock } from "./overwrites.ts";
+import { getLobbyIds, ownerMayEdit } from "./settings.ts";
+import { isRoom, occupantsOf, type Room, rooms } from "./store.ts";
 
 const maxOverwrites = 100;
 /** Leaves space for the lobby's overwrites and for guests. */
@@ -32,10 +32,10 @@ const rename = command({
   private: true,
   options: { name: option.string("Its new name", { max: 100 }) },
   run: (ctx, { name }) =>
-    inOwnRoom(ctx, async (roomId) => {
+    withOwnRoom(ctx, async (roomId) => {
       // Discord allows no more, and would hold a third rename for minutes.
       spendCooldowns(ctx, [{ name: `voice-rooms.rename/${roomId}`, per: "server", uses: 2, window: 10 * minute }]);
-      await edit(ctx, roomId, { name }).catch((error: unknown) => {
+      await editRoom(ctx, roomId, { name }).catch((error: unknown) => {
         throw isNameRefused(error)
           ? new UserError("Discord doesn't allow that name in this server. Try another.")
           : error;
@@ -50,8 +50,8 @@ const limit = command({
   private: true,
   options: { members: option.integer("How many, or 0 for no limit", { min: 0, max: 99 }) },
   run: (ctx, { members }) =>
-    inOwnRoom(ctx, async (roomId) => {
-      await edit(ctx, roomId, { user_limit: members });
+    withOwnRoom(ctx, async (roomId) => {
+      await editRoom(ctx, roomId, { user_limit: members });
       if (members === 0) return ctx.t("Your room has no limit now.");
       return ctx.t.plural(members, "Your room now holds {count} member.", "Your room now holds {count} members.");
     }),
@@ -62,14 +62,14 @@ const lock = command({
   description: "Let only those who are in your voice room now join it",
   private: true,
   run: (ctx) =>
-    inOwnRoom(ctx, async (roomId, room) => {
+    withOwnRoom(ctx, async (roomId, room) => {
       const { overwrites } = await fetchAccess(ctx, roomId);
       const unlocked = room.unlocked ? withoutLock(overwrites, room.unlocked, ctx.guildId) : overwrites;
       const botId = ctx.config.DISCORD_APPLICATION_ID;
       const admitted = [...new Set([botId, ctx.user.id, ...occupantsOf(ctx, roomId)])].slice(0, maxAdmitted);
       // First, because a change that seems to fail may still have been made.
       rooms.set(ctx, roomId, { ...room, unlocked });
-      await edit(ctx, roomId, { permission_overwrites: admitting(locked(unlocked, ctx.guildId), admitted) });
+      await editRoom(ctx, roomId, { permission_overwrites: withAdmitted(withLock(unlocked, ctx.guildId), admitted) });
       return ctx.t(
         "Locked. Only those here now can come back in. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
       );
@@ -82,7 +82,7 @@ const invite = command({
   private: true,
   options: { member: option.member("Who to let in") },
   run: (ctx, { member }) =>
-    inOwnRoom(ctx, async (roomId, { unlocked }) => {
+    withOwnRoom(ctx, async (roomId, { unlocked }) => {
       const user = mention.user(member.id);
       const { overwrites, server, userLimit } = await fetchAccess(ctx, roomId);
       // An invitation lifts the owner's lock, never a restriction that staff have set.
@@ -93,11 +93,11 @@ const invite = command({
         });
       }
       if (!unlocked) throw new UserError("Your room isn't locked, so {user} doesn't need an invitation.", { user });
-      const admitted = admitting(overwrites, [member.id]);
+      const admitted = withAdmitted(overwrites, [member.id]);
       if (admitted.length > maxOverwrites) {
         throw new UserError("Your room's guest list is full. Use `/room lock` again to clear it.");
       }
-      await edit(ctx, roomId, { permission_overwrites: admitted });
+      await editRoom(ctx, roomId, { permission_overwrites: admitted });
       return userLimit > 0 && occupantsOf(ctx, roomId).length >= userLimit
         ? ctx.t("{user} is invited, but your room is full. Use `/room limit` to make space.", { user })
         : ctx.t("{user} can now join your room.", { user });
@@ -109,10 +109,10 @@ const unlock = command({
   description: "Open your voice room again",
   private: true,
   run: (ctx) =>
-    inOwnRoom(ctx, async (roomId, { unlocked, ...room }) => {
+    withOwnRoom(ctx, async (roomId, { unlocked, ...room }) => {
       if (!unlocked) throw new UserError("Your room is not locked.");
       const { overwrites } = await fetchAccess(ctx, roomId);
-      await edit(ctx, roomId, { permission_overwrites: withoutLock(overwrites, unlocked, ctx.guildId) });
+      await editRoom(ctx, roomId, { permission_overwrites: withoutLock(overwrites, unlocked, ctx.guildId) });
       rooms.set(ctx, roomId, room);
       return ctx.t("Unlocked.");
     }),
@@ -126,9 +126,9 @@ export const roomCommands = group({
 });
 
 /** The room that the caller is in. If its owner is not there, it becomes theirs. */
-async function inOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) => Promise<string>): Promise<string> {
+async function withOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) => Promise<string>): Promise<string> {
   const roomId = await voiceChannelOf(ctx, ctx.user.id);
-  if (roomId === undefined || !isRoom(ctx, roomId)) throw await explainNoRoom(ctx);
+  if (roomId === undefined || !isRoom(ctx, roomId)) throw await buildNoRoomError(ctx);
   return ctx.lock(`voice-rooms/${roomId}`, async () => {
     const known = rooms.get(ctx, roomId);
     const ownerId = known?.ownerId;
@@ -142,9 +142,9 @@ async function inOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) 
   });
 }
 
-async function explainNoRoom(ctx: MemberContext): Promise<UserError> {
+async function buildNoRoomError(ctx: MemberContext): Promise<UserError> {
   const channels = await ctx.discord.guilds.getChannels(ctx.guildId);
-  const lobbies = lobbiesOf(ctx).filter((lobbyId) => channels.some(({ id }) => id === lobbyId));
+  const lobbies = getLobbyIds(ctx).filter((lobbyId) => channels.some(({ id }) => id === lobbyId));
   if (lobbies.length === 0) {
     return new UserError(
       "You are not in a voice room, and the lobby was deleted or is hidden from me. Ask an admin to choose a new one with `/config`.",
@@ -159,7 +159,7 @@ async function transferEditing(ctx: MemberContext, roomId: string, formerOwnerId
   const { channel, overwrites } = await fetchAccess(ctx, roomId);
   const revoked = withoutEditor(overwrites, formerOwnerId);
   const permission_overwrites = ownerMayEdit(ctx, channel) ? withEditor(revoked, ctx.user.id) : revoked;
-  await edit(ctx, roomId, { permission_overwrites });
+  await editRoom(ctx, roomId, { permission_overwrites });
 }
 
 interface Access {
@@ -176,12 +176,12 @@ async function fetchAccess(ctx: MemberContext, roomId: string): Promise<Access> 
   return {
     channel,
     server,
-    overwrites: settable(permission_overwrites, computePermissions(server, bot)),
+    overwrites: keepSettable(permission_overwrites, computePermissions(server, bot)),
     userLimit: user_limit,
   };
 }
 
-async function edit(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {
+async function editRoom(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {
   await ctx.discord.channels.edit(roomId, changes, {
     reason: withServerLocale(ctx).t("/room by {name}", { name: ctx.user.username }),
   });

@@ -23,12 +23,12 @@ import {
   translator,
   UserError,
 } from "../../framework/index.ts";
-import { admitting, settable, withEditor } from "./overwrites.ts";
-import { ownerMayEdit, roomSettings, standardName } from "./settings.ts";
-import { isRoom, type Presence, recordRoom, roomIds } from "./state.ts";
+import { keepSettable, withAdmitted, withEditor } from "./overwrites.ts";
+import { formatDefaultName, ownerMayEdit, roomSettings } from "./settings.ts";
+import { isRoom, listRoomIds, type Presence, recordRoom } from "./store.ts";
 
 const maxRooms = 50;
-const making: Cooldown = { name: "voice-rooms.make", per: "user", uses: 5, window: 5 * minute };
+const creationCooldown: Cooldown = { name: "voice-rooms.make", per: "user", uses: 5, window: 5 * minute };
 const clockSkew = 5 * second;
 /** By the server's boost level. */
 const maxBitrates = [96_000, 128_000, 256_000, 384_000] as const;
@@ -44,14 +44,14 @@ export async function createRoom(
   userId: string,
   { channelId, name = "" }: Presence,
 ): Promise<string> {
-  if (roomIds(ctx).length >= maxRooms) {
+  if (listRoomIds(ctx).length >= maxRooms) {
     throw new UserError("This server has {maxRooms} rooms already. Join one of them, or try later.", { maxRooms });
   }
   const lobby = await ctx.discord.channels.get(channelId);
   if (lobby.type !== ChannelType.GuildVoice)
     throw new UserError("A lobby must be a voice channel. Ask an admin to choose another.");
   const template = await buildTemplate(ctx, lobby, userId);
-  spendCooldowns({ ...ctx, user: { id: userId }, channel: lobby }, [making]);
+  spendCooldowns({ ...ctx, user: { id: userId }, channel: lobby }, [creationCooldown]);
   try {
     return await createChannel(ctx, userId, formatName(ctx, name), template);
   } catch (error) {
@@ -89,7 +89,7 @@ export async function adoptUnanswered(ctx: GuildContext): Promise<void> {
 
 function formatName(ctx: GuildContext, ownerName: string): string {
   const chosen = ctx.settings.get(roomSettings).name;
-  const pattern = chosen === standardName(translator()) ? standardName(ctx.t) : chosen;
+  const pattern = chosen === formatDefaultName(translator()) ? formatDefaultName(ctx.t) : chosen;
   return clip(
     pattern.replaceAll("{user}", () => ownerName),
     100,
@@ -110,7 +110,7 @@ async function buildTemplate(ctx: GuildContext, lobby: APIGuildVoiceChannel, own
     rate_limit_per_user,
     bitrate: await limitBitrate(ctx, lobby.bitrate),
     user_limit: ctx.settings.get(roomSettings).limit,
-    permission_overwrites: admitting(settable(overwrites, computePermissions(server, bot)), [bot.id]),
+    permission_overwrites: withAdmitted(keepSettable(overwrites, computePermissions(server, bot)), [bot.id]),
   };
 }
 

@@ -1,13 +1,13 @@
 import { type Feature, type MemberRecord, tryOrLog } from "../../framework/index.ts";
 import { roomCommands } from "./commands.ts";
-import { catchUp, hearVoice, reconcile } from "./reconcile.ts";
+import { catchUp, hearVoice, reconcile } from "./jobs.ts";
 import { featureId, roomPermissions, roomSettings } from "./settings.ts";
-import { doubtPresences, presences, roomIds, rooms, roomsOwnedBy } from "./state.ts";
+import { doubtPresences, listRoomIds, listRoomsOwnedBy, presences, rooms } from "./store.ts";
 
 const owned: MemberRecord = {
-  read: (ctx, userId) => roomsOwnedBy(ctx, userId).map(([channelId]) => channelId),
+  read: (ctx, userId) => listRoomsOwnedBy(ctx, userId).map(([channelId]) => channelId),
   erase(ctx, userId) {
-    for (const [channelId, { unlocked }] of roomsOwnedBy(ctx, userId)) rooms.set(ctx, channelId, { unlocked });
+    for (const [channelId, { unlocked }] of listRoomsOwnedBy(ctx, userId)) rooms.set(ctx, channelId, { unlocked });
   },
 };
 
@@ -28,7 +28,7 @@ export const voiceRooms: Feature = {
   events: { voiceStateUpdate: hearVoice, catchUp },
   memberData: { records: { owned, presence } },
   settingsChanged(ctx) {
-    if (ctx.settings.isOn(featureId) || roomIds(ctx).length + presences.entries(ctx).length === 0) return;
+    if (ctx.settings.isOn(featureId) || listRoomIds(ctx).length + presences.entries(ctx).length === 0) return;
     doubtPresences(ctx);
     void tryOrLog(ctx, reconcile.schedule(ctx, {}));
   },

@@ -13,7 +13,7 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import { createRoom } from "./create.ts";
-import { correct, forgetRoom, type Presence, roomsOwnedBy } from "./state.ts";
+import { correct, forgetRoom, listRoomsOwnedBy, type Presence } from "./store.ts";
 
 const recentlyTold = localMap<true>("voice-rooms.told", { lifetime: minute });
 
@@ -43,7 +43,7 @@ export async function openRoom(ctx: GuildContext, userId: string, presence: Pres
 
 /** The room that they own already, unless someone has deleted it by hand. */
 async function roomOf(ctx: GuildContext, userId: string): Promise<string | undefined> {
-  const [roomId] = roomsOwnedBy(ctx, userId)[0] ?? [];
+  const [roomId] = listRoomsOwnedBy(ctx, userId)[0] ?? [];
   if (roomId === undefined || (await ignoreDiscordErrors(ctx.discord.channels.get(roomId), Code.UnknownChannel)))
     return roomId;
   forgetRoom(ctx, roomId);

@@ -1,7 +1,7 @@
 import { OverwriteType, PermissionFlagsBits } from "discord-api-types/v10";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { admitting, locked, withoutLock } from "./overwrites.ts";
+import { withAdmitted, withLock, withoutLock } from "./overwrites.ts";
 
 const { Connect, Speak, ViewChannel } = PermissionFlagsBits;
 const members = ["ann", "bob", "cy"];
@@ -19,7 +19,7 @@ const overwrite = fc
 test("unlocking restores exactly the overwrites from before the lock, whoever was let in", () => {
   const overwrites = fc.uniqueArray(overwrite, { selector: ({ id }) => id, maxLength: 5 });
   const property = fc.property(overwrites, fc.subarray(members), (before, guests) => {
-    const whileLocked = admitting(locked(before, "everyone"), guests);
+    const whileLocked = withAdmitted(withLock(before, "everyone"), guests);
     expect(new Set(withoutLock(whileLocked, before, "everyone"))).toEqual(new Set(before));
   });
   fc.assert(property, { seed: 5 });

@@ -3,22 +3,25 @@ import { type APIOverwrite, OverwriteType, PermissionFlagsBits } from "discord-a
 const { Connect, ManageChannels, ManageRoles, ViewChannel } = PermissionFlagsBits;
 
 /** Discord lets a bot set only the permissions that it holds, and Manage Permissions only as an administrator. */
-export function settable(overwrites: readonly APIOverwrite[], held: bigint): APIOverwrite[] {
+export function keepSettable(overwrites: readonly APIOverwrite[], held: bigint): APIOverwrite[] {
   const within = (bits: string): string => String(BigInt(bits) & held & ~ManageRoles);
   return overwrites.map(({ id, type, allow, deny }) => ({ id, type, allow: within(allow), deny: within(deny) }));
 }
 
-export function admitting(overwrites: readonly APIOverwrite[], userIds: readonly string[]): APIOverwrite[] {
-  return changed(overwrites, userIds, OverwriteType.Member, { allow: ViewChannel | Connect, deny: 0n });
+export function withAdmitted(overwrites: readonly APIOverwrite[], userIds: readonly string[]): APIOverwrite[] {
+  return applyChange(overwrites, userIds, OverwriteType.Member, { allow: ViewChannel | Connect, deny: 0n });
 }
 
 /** Denies every role that has an overwrite too, since one that allows would outweigh @everyone's. */
-export function locked(overwrites: readonly APIOverwrite[], everyoneId: string): APIOverwrite[] {
+export function withLock(overwrites: readonly APIOverwrite[], everyoneId: string): APIOverwrite[] {
   const roleIds = overwrites.filter(({ type }) => type === OverwriteType.Role).map(({ id }) => id);
-  return changed(overwrites, [...new Set([everyoneId, ...roleIds])], OverwriteType.Role, { allow: 0n, deny: Connect });
+  return applyChange(overwrites, [...new Set([everyoneId, ...roleIds])], OverwriteType.Role, {
+    allow: 0n,
+    deny: Connect,
+  });
 }
 
-/** Undoes `locked` and `admitting`, given the overwrites from before. Whatever else has changed since stays. */
+/** Undoes `withLock` and `withAdmitted`, given the overwrites from before. Whatever else has changed since stays. */
 export function withoutLock(
   overwrites: readonly APIOverwrite[],
   before: readonly APIOverwrite[],
@@ -40,7 +43,7 @@ export function withoutLock(
  * could undo what staff have set or pull people in from elsewhere.
  */
 export function withEditor(overwrites: readonly APIOverwrite[], ownerId: string): APIOverwrite[] {
-  return changed(overwrites, [ownerId], OverwriteType.Member, { allow: ManageChannels, deny: 0n });
+  return applyChange(overwrites, [ownerId], OverwriteType.Member, { allow: ManageChannels, deny: 0n });
 }
 
 export function withoutEditor(overwrites: readonly APIOverwrite[], formerOwnerId: string | undefined): APIOverwrite[] {
@@ -55,7 +58,7 @@ function restore(overwrite: APIOverwrite, original: APIOverwrite | undefined, bi
   return allow === "0" && deny === "0" ? [] : [{ ...overwrite, allow, deny }];
 }
 
-function changed(
+function applyChange(
   overwrites: readonly APIOverwrite[],
   ids: readonly string[],
   type: OverwriteType,

@@ -9,14 +9,14 @@ import {
   type Translate,
   translator,
 } from "../../framework/index.ts";
-import { isRoom } from "./state.ts";
+import { isRoom } from "./store.ts";
 
 export const featureId = "voice-rooms";
 
 export const roomPermissions: readonly Permission[] = ["Connect", "ManageChannels", "ManageRoles", "MoveMembers"];
 
 /** What rooms are called until an admin says otherwise. */
-export function standardName(t: Translate): string {
+export function formatDefaultName(t: Translate): string {
   return t("{user}'s room", { user: "{user}" });
 }
 
@@ -33,7 +33,9 @@ export const roomSettings = settingsSection({
         max: 10,
       })
       .default([]),
-    name: field.text("Room name", { hint: "{user} stands for its owner", max: 60 }).default(standardName(translator())),
+    name: field
+      .text("Room name", { hint: "{user} stands for its owner", max: 60 })
+      .default(formatDefaultName(translator())),
     limit: field.integer("Member limit", { hint: "0 for none", max: 99 }).default(0),
     // Off by default, because Manage Channel also unlocks other bots' commands in the room's chat.
     ownersCanEdit: field
@@ -45,7 +47,7 @@ export const roomSettings = settingsSection({
 });
 
 /** None while the feature is off. A room is never one, or its owner would be moved into it for ever. */
-export function lobbiesOf(ctx: GuildContext): string[] {
+export function getLobbyIds(ctx: GuildContext): string[] {
   return ctx.settings.isOn(featureId) ? ctx.settings.get(roomSettings).lobbies.filter((id) => !isRoom(ctx, id)) : [];
 }
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { stays } from "./count.ts";
-import { dailyActivity } from "./index.ts";
+import { stays } from "./events.ts";
+import { getDailyActivity } from "./index.ts";
 
 test("daily totals follow the local day, and include a stay that runs across midnight", () => {
   vi.useFakeTimers({ toFake: ["Date"], now: new Date("2026-06-10T00:10+09:00") });
@@ -18,10 +18,10 @@ test("daily totals follow the local day, and include a stay that runs across mid
     counters: { top: (name) => counted[name] ?? [] },
   };
   stays.set(ctx, "1", Date.parse("2026-06-09T23:55+09:00"));
-  expect(dailyActivity(ctx, 3)).toEqual([
+  expect(getDailyActivity(ctx, 3)).toEqual([
     { date: "2026-06-08", messages: 0, voiceSeconds: 0 },
     { date: "2026-06-09", messages: 7, voiceSeconds: 300 },
     { date: "2026-06-10", messages: 0, voiceSeconds: 600 },
   ]);
-  expect(dailyActivity(ctx, 1000)).toHaveLength(90);
+  expect(getDailyActivity(ctx, 1000)).toHaveLength(90);
 });

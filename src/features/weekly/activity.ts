@@ -1,8 +1,8 @@
 import type { Count, GuildContext, MemberRecord } from "../../framework/index.ts";
 import { getToday } from "../config/index.ts";
-import { secondsOf, stays } from "./count.ts";
-import { datesUpTo } from "./days.ts";
-import { datesCounted, daysKept, type Measure, measures, tallyOf } from "./tally.ts";
+import { listDatesUpTo } from "./days.ts";
+import { secondsOf, stays } from "./events.ts";
+import { dailyCounter, daysKept, listCountedDates, type Measure, measures } from "./store.ts";
 
 export interface DayOfActivity extends Record<Measure, number> {
   /** `YYYY-MM-DD`, in the server's time zone. */
@@ -10,28 +10,32 @@ export interface DayOfActivity extends Record<Measure, number> {
 }
 
 /** The server's totals for up to 90 days, oldest first and ending today. It makes no query. */
-export function dailyActivity(ctx: GuildContext, days: number): DayOfActivity[] {
-  const dates = datesUpTo(getToday(ctx), Math.min(days, daysKept));
-  const [messages, voice] = [countsOf(ctx, "messages", dates), countsOf(ctx, "voiceSeconds", dates)];
-  return dates.map((date) => ({ date, messages: sum(messages.get(date)), voiceSeconds: sum(voice.get(date)) }));
+export function getDailyActivity(ctx: GuildContext, days: number): DayOfActivity[] {
+  const dates = listDatesUpTo(getToday(ctx), Math.min(days, daysKept));
+  const [messages, voice] = [getCountsByDate(ctx, "messages", dates), getCountsByDate(ctx, "voiceSeconds", dates)];
+  return dates.map((date) => ({
+    date,
+    messages: sumCounts(messages.get(date)),
+    voiceSeconds: sumCounts(voice.get(date)),
+  }));
 }
 
 /** Everyone's total over these dates, highest first. */
-export function leadersOf(ctx: GuildContext, measure: Measure, dates: readonly string[]): Count[] {
-  const byMember = Map.groupBy([...countsOf(ctx, measure, dates).values()].flat(), ({ key }) => key);
+export function rankMembers(ctx: GuildContext, measure: Measure, dates: readonly string[]): Count[] {
+  const byMember = Map.groupBy([...getCountsByDate(ctx, measure, dates).values()].flat(), ({ key }) => key);
   return [...byMember]
-    .map(([key, counts]) => ({ key, total: sum(counts) }))
+    .map(([key, counts]) => ({ key, total: sumCounts(counts) }))
     .filter(({ total }) => total > 0)
     .toSorted((a, b) => b.total - a.total || a.key.localeCompare(b.key));
 }
 
-export function sum(counts: readonly Count[] = []): number {
+export function sumCounts(counts: readonly Count[] = []): number {
   return counts.reduce((all, { total }) => all + total, 0);
 }
 
 /** By date, with the time of those who are in voice now. */
-function countsOf(ctx: GuildContext, measure: Measure, dates: readonly string[]): Map<string, Count[]> {
-  const counts = new Map(dates.map((date) => [date, tallyOf(measure, date).top(ctx)]));
+function getCountsByDate(ctx: GuildContext, measure: Measure, dates: readonly string[]): Map<string, Count[]> {
+  const counts = new Map(dates.map((date) => [date, dailyCounter(measure, date).top(ctx)]));
   for (const [key, since] of measure === "voiceSeconds" ? stays.entries(ctx) : []) {
     for (const [date, total] of secondsOf(ctx, since, Date.now())) counts.get(date)?.push({ key, total });
   }
@@ -40,14 +44,15 @@ function countsOf(ctx: GuildContext, measure: Measure, dates: readonly string[])
 
 export const activityRecord: MemberRecord = {
   read: (ctx, userId) =>
-    datesCounted(ctx)
+    listCountedDates(ctx)
       .map((date) => ({
         date,
-        messages: tallyOf("messages", date).get(ctx, userId),
-        voiceSeconds: tallyOf("voiceSeconds", date).get(ctx, userId),
+        messages: dailyCounter("messages", date).get(ctx, userId),
+        voiceSeconds: dailyCounter("voiceSeconds", date).get(ctx, userId),
       }))
       .filter(({ messages, voiceSeconds }) => messages + voiceSeconds > 0),
   erase(ctx, userId) {
-    for (const date of datesCounted(ctx)) for (const measure of measures) tallyOf(measure, date).set(ctx, userId, 0);
+    for (const date of listCountedDates(ctx))
+      for (const measure of measures) dailyCounter(measure, date).set(ctx, userId, 0);
   },
 };

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { getLocalDate } from "../../framework/index.ts";
-import { datesUpTo, splitByDate } from "./days.ts";
+import { listDatesUpTo, splitByDate } from "./days.ts";
 
 const hour = 3_600_000;
 
@@ -19,7 +19,7 @@ test("a stretch is split into consecutive dates and loses nothing", async () => 
   const property = fc.property(zones, starts, fc.integer({ min: 1, max: 72 * hour }), (zone, from, length) => {
     const parts = splitByDate(zone, from, from + length);
     expect(parts.reduce((sum, [, part]) => sum + part, 0)).toBe(length);
-    expect(parts.map(([date]) => date)).toEqual(datesUpTo(getLocalDate(zone, from + length - 1), parts.length));
+    expect(parts.map(([date]) => date)).toEqual(listDatesUpTo(getLocalDate(zone, from + length - 1), parts.length));
   });
   await fc.assert(property, { seed: 1 });
 });

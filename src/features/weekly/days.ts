@@ -1,7 +1,7 @@
 import { addDays, getLocalDate } from "../../framework/index.ts";
 
 /** That many dates, oldest first, ending `skipped` days before this one. */
-export function datesUpTo(date: string, count: number, skipped = 0): string[] {
+export function listDatesUpTo(date: string, count: number, skipped = 0): string[] {
   return Array.from({ length: count }, (_, index) => addDays(date, index + 1 - count - skipped));
 }
 

@@ -1,21 +1,21 @@
 import { command, type Feature, minute, personalData, postingPermissions, tryOrLog } from "../../framework/index.ts";
 import { getToday } from "../config/index.ts";
 import { activityRecord } from "./activity.ts";
-import { catchUp, countMessage, countVoice, endStay, stays } from "./count.ts";
-import { datesUpTo } from "./days.ts";
-import { dueTime, postSummary, summaryStatus } from "./post.ts";
+import { listDatesUpTo } from "./days.ts";
+import { catchUp, countMessage, countVoice, endStay, stays } from "./events.ts";
+import { planNextPost, postSummary, summaryStatus } from "./jobs.ts";
 import { featureId, weeklySettings } from "./settings.ts";
-import { summaryOf } from "./summary.ts";
-import { prune } from "./tally.ts";
+import { prune } from "./store.ts";
+import { buildSummary } from "./views.ts";
 
-export { dailyActivity } from "./activity.ts";
+export { getDailyActivity } from "./activity.ts";
 
 const weeklyCommand = command({
   name: "weekly",
   description: "Show who talked and wrote most in the last seven days",
   cooldown: { name: "weekly", per: "user", uses: 5, window: minute },
   tool: { readOnly: true },
-  run: (ctx) => summaryOf(ctx, ctx.t("The last seven days"), datesUpTo(getToday(ctx), 7)),
+  run: (ctx) => buildSummary(ctx, ctx.t("The last seven days"), listDatesUpTo(getToday(ctx), 7)),
 });
 
 export const weekly: Feature = {
@@ -30,7 +30,7 @@ export const weekly: Feature = {
   events: { messageCreate: countMessage, voiceStateUpdate: countVoice, catchUp },
   memberData: { records: { days: activityRecord, inVoiceSince: personalData.inStorage(stays) } },
   settingsChanged(ctx) {
-    const due = dueTime(ctx);
+    const due = planNextPost(ctx);
     // While it is off, no leave would be heard.
     const ending = ctx.settings.isOn(featureId) ? [] : stays.entries(ctx);
     const pending = ending.flatMap(([userId]) => endStay(ctx, userId, Date.now()));

@@ -1,9 +1,9 @@
-import { command, findMissingPermissions, loadNames, pager } from "../../framework/index.ts";
-import { showSoon } from "./player-message.ts";
-import { musicLimit } from "./rules.ts";
-import { currentOf, liveSession, positionOf, save, sessionOf } from "./session.ts";
-import { clockTime } from "./time.ts";
-import { nameOf, timeLine, trackLine } from "./views.ts";
+import { command, findMissingPermissions, loadNames, pager } from "../../../framework/index.ts";
+import { musicCooldown } from "../controls.ts";
+import { schedulePlayerUpdate } from "../jobs/player-message.ts";
+import { getPosition, getSession, requireCurrentTrack, requireSession, saveSession } from "../session.ts";
+import { formatTime } from "../time.ts";
+import { formatPosition, formatTrackLine, formatTrackName } from "../views.ts";
 
 // Looking is open to everyone, in DJ mode and from outside the channel too.
 
@@ -12,18 +12,18 @@ export const queuePages = pager({
   pageSize: 15,
   async load(ctx, { offset, limit }) {
     const { t } = ctx;
-    const session = sessionOf(ctx);
+    const session = getSession(ctx);
     const empty = t("The queue is empty. Start something with `/play`.");
     if (!session?.queue.current) return { title: t("Queue"), lines: [], total: 0, empty };
 
     const tracks = [session.queue.current, ...session.queue.waiting];
-    const skipped = session.queue.waiting.reduce((sum, { startMs = 0 }) => sum + startMs, positionOf(session));
+    const skipped = session.queue.waiting.reduce((sum, { startMs = 0 }) => sum + startMs, getPosition(session));
     const length = tracks.reduce((sum, { durationMs }) => sum + (durationMs ?? 0), 0) - skipped;
-    const time = clockTime(Math.max(0, length)) + (tracks.some(({ durationMs }) => durationMs === null) ? "+" : "");
+    const time = formatTime(Math.max(0, length)) + (tracks.some(({ durationMs }) => durationMs === null) ? "+" : "");
     const page = tracks.slice(offset, offset + limit);
     const requesterIds = page.map(({ requesterId }) => requesterId);
     await loadNames(ctx, requesterIds);
-    const lines = page.map((track, index) => `\`${offset + index || "▶"}\` ${trackLine(ctx, track)}`);
+    const lines = page.map((track, index) => `\`${offset + index || "▶"}\` ${formatTrackLine(ctx, track)}`);
     const title = t.plural(tracks.length, "Queue: {count} track, {time} left", "Queue: {count} tracks, {time} left", {
       time,
     });
@@ -45,13 +45,13 @@ export const nowPlaying = command({
   typed: { aliases: ["np"] },
   tool: { readOnly: true },
   private: true,
-  cooldown: musicLimit,
+  cooldown: musicCooldown,
   async run(ctx) {
-    const session = liveSession(ctx);
-    const values = { track: nameOf(currentOf(session)), time: timeLine(ctx, session) };
+    const session = requireSession(ctx);
+    const values = { track: formatTrackName(requireCurrentTrack(session)), time: formatPosition(ctx, session) };
     if (findMissingPermissions(ctx.botPermissions, ["SendMessages"], ctx.channel).length === 0) {
-      save(ctx, { ...session, textChannelId: ctx.channel.id, posting: session.posting + 1 });
-      await showSoon(ctx);
+      saveSession(ctx, { ...session, textChannelId: ctx.channel.id, posting: session.posting + 1 });
+      await schedulePlayerUpdate(ctx);
     }
     return session.paused ? ctx.t("Paused: {track}, at {time}.", values) : ctx.t("Playing {track}, at {time}.", values);
   },

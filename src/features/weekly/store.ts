@@ -10,11 +10,11 @@ export const measures: readonly Measure[] = ["messages", "voiceSeconds"];
 const countedDates = counter("weekly.dates");
 
 /** By member. */
-export function tallyOf(measure: Measure, date: string): Counter {
+export function dailyCounter(measure: Measure, date: string): Counter {
   return counter(`weekly.${measure}/${date}`);
 }
 
-export function datesCounted(ctx: GuildContext): string[] {
+export function listCountedDates(ctx: GuildContext): string[] {
   return countedDates
     .top(ctx)
     .map(({ key }) => key)
@@ -22,12 +22,12 @@ export function datesCounted(ctx: GuildContext): string[] {
 }
 
 /** Returns a promise only for a date's first count. */
-export function tally(
+export function addActivity(
   ctx: GuildContext,
   { measure, date, userId }: { measure: Measure; date: string; userId: string },
   amount: number,
 ): Promise<void> | undefined {
-  tallyOf(measure, date).add(ctx, userId, amount);
+  dailyCounter(measure, date).add(ctx, userId, amount);
   if (countedDates.get(ctx, date) > 0) return undefined;
   countedDates.set(ctx, date, 1);
   return prune.schedule(ctx, {});
@@ -38,11 +38,11 @@ export const prune = job({
   name: "weekly.prune",
   payload: z.object({}),
   run(ctx) {
-    for (const date of datesCounted(ctx)) {
+    for (const date of listCountedDates(ctx)) {
       // A day more, since in the west a date ends later than in UTC.
       const expiry = new Date(Date.parse(date) + (daysKept + 1) * day);
       if (expiry.getTime() > Date.now()) return expiry;
-      for (const measure of measures) tallyOf(measure, date).clear(ctx);
+      for (const measure of measures) dailyCounter(measure, date).clear(ctx);
       countedDates.set(ctx, date, 0);
     }
     return undefined;

@@ -11,18 +11,18 @@ import {
   second,
   UserError,
 } from "../../framework/index.ts";
-import { assertDj } from "./dj.ts";
+import { assertDj } from "./commands/dj.ts";
+import { commitSession, endSession } from "./jobs/sync.ts";
 import { lastSeenIn, noteVoiceState } from "./listeners.ts";
-import { liveSession, type Session, sessionOf } from "./session.ts";
-import { commit, endSession } from "./sync.ts";
+import { getSession, requireSession, type Session } from "./session.ts";
 
-export const musicLimit = { name: "music", per: "user", uses: 15, window: 30 * second } as const;
+export const musicCooldown = { name: "music", per: "user", uses: 15, window: 30 * second } as const;
 
 /** For all that changes the music. Being in the channel is checked later, so that `/help` hides nothing for it. */
-export const djOnly: Guards = { check: assertDj, cooldown: musicLimit };
+export const djOnly: Guards = { check: assertDj, cooldown: musicCooldown };
 export const djWithCompanion: Guards = { ...djOnly, companion: true };
 
-async function callerChannel(ctx: MemberContext): Promise<string | undefined> {
+async function fetchCallerChannel(ctx: MemberContext): Promise<string | undefined> {
   try {
     return await fetchVoiceChannel(ctx, ctx.user.id);
   } catch (error) {
@@ -39,9 +39,9 @@ export function assertSameChannel({ voiceChannelId }: Session, channelId: string
 }
 
 /** The caller's voice channel, if the bot may play there for them. */
-export async function channelToPlayIn(ctx: MemberContext): Promise<string> {
-  const channelId = await callerChannel(ctx);
-  const session = sessionOf(ctx);
+export async function findChannelToPlayIn(ctx: MemberContext): Promise<string> {
+  const channelId = await fetchCallerChannel(ctx);
+  const session = getSession(ctx);
   if (session?.queue.current) assertSameChannel(session, channelId);
   if (!channelId) throw new UserError("Join a voice channel first, and I will play there.");
   noteVoiceState(ctx, { userId: ctx.user.id, channelId, user: null });
@@ -55,12 +55,12 @@ export async function channelToPlayIn(ctx: MemberContext): Promise<string> {
 }
 
 async function assertListening(ctx: MemberContext): Promise<void> {
-  assertSameChannel(liveSession(ctx), await callerChannel(ctx));
+  assertSameChannel(requireSession(ctx), await fetchCallerChannel(ctx));
 }
 
 /** Also with no session, if the bot is still in voice: a deploy or a dying connection can lose the order to leave. */
 export async function stopMusic(ctx: MemberContext): Promise<void> {
-  if (sessionOf(ctx) || !(await isBotInVoice(ctx))) await assertListening(ctx);
+  if (getSession(ctx) || !(await isBotInVoice(ctx))) await assertListening(ctx);
   await endSession(ctx);
 }
 
@@ -69,13 +69,13 @@ async function isBotInVoice({ discord, guildId }: MemberContext): Promise<boolea
 }
 
 /** The one way in which commands and buttons change a session. */
-export async function control(
+export async function changeSession(
   ctx: MemberContext,
   change: (session: Session) => Session,
 ): Promise<{ before: Session; after: Session }> {
   await assertListening(ctx);
-  const before = liveSession(ctx);
+  const before = requireSession(ctx);
   const after = change(before);
-  await commit(ctx, after);
+  await commitSession(ctx, after);
   return { before, after };
 }

@@ -3,8 +3,8 @@ import * as z from "zod";
 import { type GuildContext, type GuildEvent, ignoreDiscordErrors, job, minute } from "../../framework/index.ts";
 import { adoptUnanswered } from "./create.ts";
 import { openRoom, voiceChannelOf } from "./open.ts";
-import { featureId, lobbiesOf } from "./settings.ts";
-import { correct, doubtPresences, forgetRoom, isRoom, occupantsOf, presences, roomIds, rooms } from "./state.ts";
+import { featureId, getLobbyIds } from "./settings.ts";
+import { correct, doubtPresences, forgetRoom, isRoom, listRoomIds, occupantsOf, presences, rooms } from "./store.ts";
 
 // Events only note who is where. One job then makes Discord match: a room for whoever is in a lobby, and none empty.
 
@@ -20,7 +20,7 @@ export function hearVoice(ctx: GuildContext, event: GuildEvent<"voiceStateUpdate
   // Muting and the like are neither a join nor a leave.
   if (before?.channelId === event.channelId && !before.isDoubted) return undefined;
   note(ctx, event, event.at);
-  const matters = (before && isRoom(ctx, before.channelId)) || lobbiesOf(ctx).some((id) => id === event.channelId);
+  const matters = (before && isRoom(ctx, before.channelId)) || getLobbyIds(ctx).some((id) => id === event.channelId);
   return matters ? reconcile.schedule(ctx, {}) : undefined;
 }
 
@@ -28,7 +28,7 @@ export function catchUp(ctx: GuildContext, { voiceStates, at }: GuildEvent<"catc
   if (voiceStates) {
     for (const [userId] of presences.entries(ctx)) presences.delete(ctx, userId);
     for (const state of voiceStates) note(ctx, state, at);
-    for (const id of roomIds(ctx)) if (!rooms.get(ctx, id)) rooms.set(ctx, id, {});
+    for (const id of listRoomIds(ctx)) if (!rooms.get(ctx, id)) rooms.set(ctx, id, {});
   } else {
     doubtPresences(ctx);
   }
@@ -68,7 +68,7 @@ export const reconcile = job({
 function* stepsDue(ctx: GuildContext): Generator<() => Promise<void>> {
   for (const [userId, presence] of presences.entries(ctx)) {
     if (presence.name === undefined) continue;
-    if (lobbiesOf(ctx).includes(presence.channelId)) yield () => openRoom(ctx, userId, presence);
+    if (getLobbyIds(ctx).includes(presence.channelId)) yield () => openRoom(ctx, userId, presence);
     else if (presence.isDoubted && isRoom(ctx, presence.channelId)) {
       yield async () => correct(ctx, userId, presence, await voiceChannelOf(ctx, userId));
     }
@@ -82,7 +82,7 @@ function* stepsDue(ctx: GuildContext): Generator<() => Promise<void>> {
 
 function isInLobby(ctx: GuildContext, userId: string): boolean {
   const presence = presences.get(ctx, userId);
-  return presence !== undefined && lobbiesOf(ctx).includes(presence.channelId);
+  return presence !== undefined && getLobbyIds(ctx).includes(presence.channelId);
 }
 
 async function closeRoom(ctx: GuildContext, roomId: string): Promise<void> {

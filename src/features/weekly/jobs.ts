@@ -17,12 +17,12 @@ import {
   unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { getTimeZone } from "../config/index.ts";
-import { datesUpTo, formatDateRange } from "./days.ts";
+import { formatDateRange, listDatesUpTo } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
-import { summaryOf } from "./summary.ts";
+import { buildSummary } from "./views.ts";
 
 /** After an outage or failures, a post this late is dropped. */
-const latest = day;
+const maxLateness = day;
 
 /** Holds when the next post is due. A counter, because those outlast the object's storage. */
 const nextPost = counter("weekly.next-post");
@@ -31,11 +31,11 @@ const nextPost = counter("weekly.next-post");
 const failedChannel = localValue<string>("weekly.failed-channel");
 
 /** Works out the next post afresh if the schedule has changed, or there was none. */
-export function dueTime(ctx: GuildContext): Date | undefined {
+export function planNextPost(ctx: GuildContext): Date | undefined {
   const { channel, time } = ctx.settings.get(weeklySettings);
   const after = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
   const planned = nextPost.get(ctx, "");
-  const stands = planned > Date.now() - latest && after(planned - 1) === planned;
+  const stands = planned > Date.now() - maxLateness && after(planned - 1) === planned;
   const due = channel && ctx.settings.isOn(featureId) ? (stands ? planned : after(Date.now())) : 0;
   nextPost.set(ctx, "", due);
   return due > 0 ? new Date(due) : undefined;
@@ -47,21 +47,21 @@ export const postSummary = job({
   plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, weeklySettings, "channel")),
   run: (ctx) =>
     ctx.lock("weekly.post", async () => {
-      const due = dueTime(ctx)?.getTime();
+      const due = planNextPost(ctx)?.getTime();
       const { channel } = ctx.settings.get(weeklySettings);
       if (channel && due !== undefined && due <= Date.now()) {
-        await post(ctx, channel, due);
+        await sendSummary(ctx, channel, due);
         nextPost.set(ctx, "", 0);
       }
-      return dueTime(ctx);
+      return planNextPost(ctx);
     }),
 });
 
-async function post(ctx: GuildContext, channelId: string, due: number): Promise<void> {
+async function sendSummary(ctx: GuildContext, channelId: string, due: number): Promise<void> {
   // Whole days, so that one week's post and the next leave nothing out.
-  const dates = datesUpTo(getLocalDate(getTimeZone(ctx), due), 7, 1);
+  const dates = listDatesUpTo(getLocalDate(getTimeZone(ctx), due), 7, 1);
   const heading = ctx.t("The week in review");
-  const summary = await summaryOf(ctx, heading, dates);
+  const summary = await buildSummary(ctx, heading, dates);
   const title = `${heading}: ${formatDateRange(ctx.t.locale, dates)}`;
   const { publish } = ctx.settings.get(weeklySettings);
   try {
@@ -75,7 +75,7 @@ async function post(ctx: GuildContext, channelId: string, due: number): Promise<
 
 export function summaryStatus(ctx: GuildContext): StatusLine[] {
   const { t } = ctx;
-  const due = dueTime(ctx);
+  const due = planNextPost(ctx);
   const { channel } = ctx.settings.get(weeklySettings);
   if (!due || !channel) return [];
   const value =

@@ -28,7 +28,7 @@ export function isRoom(ctx: GuildContext, channelId: string): boolean {
   return made.get(ctx, channelId) > 0;
 }
 
-export function roomIds(ctx: GuildContext): string[] {
+export function listRoomIds(ctx: GuildContext): string[] {
   return made.top(ctx).map(({ key }) => key);
 }
 
@@ -44,7 +44,7 @@ export function forgetRoom(ctx: GuildContext, channelId: string): void {
   rooms.delete(ctx, channelId);
 }
 
-export function roomsOwnedBy(ctx: GuildContext, userId: string): [channelId: string, room: Room][] {
+export function listRoomsOwnedBy(ctx: GuildContext, userId: string): [channelId: string, room: Room][] {
   return rooms.entries(ctx).filter(([, { ownerId }]) => ownerId === userId);
 }
 

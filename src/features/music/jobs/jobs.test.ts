@@ -1,11 +1,11 @@
 import { expect, test, vi } from "vitest";
-import { minute, second } from "../../framework/index.ts";
-import { translator } from "../../framework/text/translate.ts";
-import { paused } from "./changes.ts";
-import { showPlayer } from "./player-message.ts";
-import { advance, enqueue } from "./queue.ts";
-import { newSession, sessionOf, withQueue } from "./session.ts";
-import { commit, leaveIfIdle } from "./sync.ts";
+import { minute, second } from "../../../framework/index.ts";
+import { translator } from "../../../framework/text/translate.ts";
+import { pauseSession } from "../actions.ts";
+import { advance, enqueue } from "../queue.ts";
+import { createSession, getSession, withQueue } from "../session.ts";
+import { updatePlayer } from "./player-message.ts";
+import { commitSession, leaveIfIdle } from "./sync.ts";
 
 // These take minutes, so the jobs run here by a clock of our own.
 function server() {
@@ -33,7 +33,7 @@ function server() {
   };
   async function pass(time) {
     for (const end = now + time; now < end; now += second) {
-      for (const job of [showPlayer, leaveIfIdle].filter(({ name }) => due.get(name) <= now)) {
+      for (const job of [updatePlayer, leaveIfIdle].filter(({ name }) => due.get(name) <= now)) {
         due.delete(job.name);
         const again = await job.run(ctx, {});
         if (again) due.set(job.name, again.getTime());
@@ -50,12 +50,12 @@ function adding(session) {
 
 test("the bot leaves after five idle minutes, unless something plays meanwhile", async () => {
   const { ctx, calls, pass } = server();
-  const runOut = (session) => commit(ctx, withQueue(session, advance(session.queue, "ended")));
-  await runOut(adding(newSession("1", "2")));
+  const runOut = (session) => commitSession(ctx, withQueue(session, advance(session.queue, "ended")));
+  await runOut(adding(createSession("1", "2")));
   await pass(4 * minute);
-  await commit(ctx, adding(sessionOf(ctx)));
+  await commitSession(ctx, adding(getSession(ctx)));
   await pass(2 * minute);
-  await runOut(sessionOf(ctx));
+  await runOut(getSession(ctx));
   await pass(5 * minute - second);
   expect(calls).not.toContain("voiceLeave");
   await pass(5 * second);
@@ -65,12 +65,12 @@ test("the bot leaves after five idle minutes, unless something plays meanwhile",
 test("the player is edited once a minute while it moves, once for a burst, and never while paused", async () => {
   const { ctx, calls, due, pass } = server();
   const messageCalls = () => calls.splice(0).filter((name) => name !== "voicePlay");
-  await commit(ctx, { ...adding(newSession("1", "2")), clock: { positionMs: 0, movingSince: Date.now() } });
+  await commitSession(ctx, { ...adding(createSession("1", "2")), clock: { positionMs: 0, movingSince: Date.now() } });
   await pass(3.5 * minute);
   expect(messageCalls()).toEqual(["post", "edit", "edit", "edit"]);
 
-  for (let volume = 1; volume < 10; volume++) await commit(ctx, { ...sessionOf(ctx), volume });
-  await commit(ctx, paused(sessionOf(ctx)));
+  for (let volume = 1; volume < 10; volume++) await commitSession(ctx, { ...getSession(ctx), volume });
+  await commitSession(ctx, pauseSession(getSession(ctx)));
   await pass(10 * minute);
   expect(messageCalls()).toEqual(["edit"]);
   expect(due.size).toBe(0);

@@ -7,8 +7,8 @@ import {
   option,
   second,
   UserError,
-} from "../../framework/index.ts";
-import { musicSettings } from "./settings.ts";
+} from "../../../framework/index.ts";
+import { musicSettings } from "../settings.ts";
 
 /** By role ID. `/help` checks every music command at once, and they should share one call. */
 const roleExists = localMap<boolean>("music.dj-role-exists", { lifetime: 30 * second });
@@ -18,11 +18,14 @@ export async function assertDj(ctx: MemberContext): Promise<void> {
   const { djMode, djRole } = ctx.settings.get(musicSettings);
   if (!djMode || !djRole || djRole === ctx.guildId || ctx.user.member.roles.includes(djRole)) return;
   if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return;
-  const exists = await ctx.lock("music.dj-role", async () => roleExists.get(ctx, djRole) ?? checkRole(ctx, djRole));
+  const exists = await ctx.lock(
+    "music.dj-role",
+    async () => roleExists.get(ctx, djRole) ?? fetchRoleExists(ctx, djRole),
+  );
   if (exists) throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
 }
 
-async function checkRole(ctx: MemberContext, roleId: string): Promise<boolean> {
+async function fetchRoleExists(ctx: MemberContext, roleId: string): Promise<boolean> {
   // During an outage it is taken to exist, so that DJ mode holds and `/help` still works.
   const roles = await ctx.discord.guilds.getRoles(ctx.guildId).catch(() => undefined);
   const exists = roles?.some(({ id }) => id === roleId) ?? true;
@@ -51,7 +54,7 @@ export const djMode = command({
     const current = settings.get(musicSettings);
     const djMode = on ?? !current.djMode;
     if (djMode && !current.djRole) throw new UserError("Choose a DJ role first, with `/djrole`.");
-    if (djMode && current.djRole && !(await checkRole(ctx, current.djRole))) {
+    if (djMode && current.djRole && !(await fetchRoleExists(ctx, current.djRole))) {
       throw new UserError("The DJ role was deleted. Choose a new one with `/djrole` first.");
     }
     await settings.save(musicSettings, { ...settings.get(musicSettings), djMode }, user.id);

@@ -1,12 +1,12 @@
-import { command, option } from "../../framework/index.ts";
-import { looped, paused, resumed, shuffled, skipped, sought, wentBack } from "./changes.ts";
-import { maxWaiting, moveTrack, removeAt, trackAt } from "./queue.ts";
-import { control, djOnly, djWithCompanion, stopMusic } from "./rules.ts";
-import { currentOf, liveSession, withQueue } from "./session.ts";
-import { clockTime, parseSeek } from "./time.ts";
-import { nameOf } from "./views.ts";
+import { command, option } from "../../../framework/index.ts";
+import { pauseSession, playPrevious, resumeSession, seekTo, setLoopMode, shuffleQueue, skipTrack } from "../actions.ts";
+import { changeSession, djOnly, djWithCompanion, stopMusic } from "../controls.ts";
+import { getTrackAt, maxWaiting, moveTrack, removeAt } from "../queue.ts";
+import { requireCurrentTrack, requireSession, withQueue } from "../session.ts";
+import { formatTime, parseSeek } from "../time.ts";
+import { formatTrackName } from "../views.ts";
 
-const inQueue = { min: 1, max: maxWaiting };
+const positionRange = { min: 1, max: maxWaiting };
 
 export const skip = command({
   name: "skip",
@@ -15,10 +15,10 @@ export const skip = command({
   tool: true,
   ...djWithCompanion,
   async run(ctx) {
-    const { before, after } = await control(ctx, skipped);
-    const track = nameOf(currentOf(before));
+    const { before, after } = await changeSession(ctx, skipTrack);
+    const track = formatTrackName(requireCurrentTrack(before));
     if (!after.queue.current) return ctx.t("Skipped {track}. That was the last one.", { track });
-    return ctx.t("Skipped {track}. Now playing {next}.", { track, next: nameOf(after.queue.current) });
+    return ctx.t("Skipped {track}. Now playing {next}.", { track, next: formatTrackName(after.queue.current) });
   },
 });
 
@@ -27,8 +27,8 @@ export const previous = command({
   description: "Go back to the track before",
   ...djWithCompanion,
   async run(ctx) {
-    const { after } = await control(ctx, wentBack);
-    return ctx.t("Back to {track}.", { track: nameOf(currentOf(after)) });
+    const { after } = await changeSession(ctx, playPrevious);
+    return ctx.t("Back to {track}.", { track: formatTrackName(requireCurrentTrack(after)) });
   },
 });
 
@@ -50,7 +50,7 @@ export const pause = command({
   tool: true,
   ...djWithCompanion,
   async run(ctx) {
-    await control(ctx, paused);
+    await changeSession(ctx, pauseSession);
     return ctx.t("Paused. `/resume` goes on.");
   },
 });
@@ -62,8 +62,8 @@ export const resume = command({
   tool: true,
   ...djWithCompanion,
   async run(ctx) {
-    const { after } = await control(ctx, resumed);
-    return ctx.t("Resumed {track}.", { track: nameOf(currentOf(after)) });
+    const { after } = await changeSession(ctx, resumeSession);
+    return ctx.t("Resumed {track}.", { track: formatTrackName(requireCurrentTrack(after)) });
   },
 });
 
@@ -73,8 +73,8 @@ export const seek = command({
   ...djWithCompanion,
   options: { time: option.custom("Such as 1:30, or +10 and -10 to jump by seconds", parseSeek) },
   async run(ctx, { time }) {
-    const { after } = await control(ctx, (session) => sought(session, time));
-    return ctx.t("Jumped to {time}.", { time: clockTime(after.clock.positionMs) });
+    const { after } = await changeSession(ctx, (session) => seekTo(session, time));
+    return ctx.t("Jumped to {time}.", { time: formatTime(after.clock.positionMs) });
   },
 });
 
@@ -84,8 +84,8 @@ export const volume = command({
   ...djWithCompanion,
   options: { percent: option.integer("100 is the track as it is", { min: 1, max: 200 }).optional() },
   async run(ctx, { percent }) {
-    if (percent !== undefined) await control(ctx, (session) => ({ ...session, volume: percent }));
-    return ctx.t("The volume is {percent}%.", { percent: percent ?? liveSession(ctx).volume });
+    if (percent !== undefined) await changeSession(ctx, (session) => ({ ...session, volume: percent }));
+    return ctx.t("The volume is {percent}%.", { percent: percent ?? requireSession(ctx).volume });
   },
 });
 
@@ -99,7 +99,7 @@ export const loop = command({
     mode: option.choice("Leave it out for the next mode", { off: "Off", track: "Track", queue: "Queue" }).optional(),
   },
   async run(ctx, { mode }) {
-    const { after } = await control(ctx, (session) => looped(session, mode));
+    const { after } = await changeSession(ctx, (session) => setLoopMode(session, mode));
     const replies = {
       off: ctx.t("Looping is off."),
       track: ctx.t("Looping the track."),
@@ -115,7 +115,7 @@ export const shuffle = command({
   tool: true,
   ...djOnly,
   async run(ctx) {
-    const { after } = await control(ctx, shuffled);
+    const { after } = await changeSession(ctx, shuffleQueue);
     return ctx.t("Shuffled {count} tracks.", { count: after.queue.waiting.length });
   },
 });
@@ -125,10 +125,10 @@ export const remove = command({
   description: "Take a track out of the queue",
   tool: true,
   ...djOnly,
-  options: { position: option.integer("Its number in /queue", inQueue) },
+  options: { position: option.integer("Its number in /queue", positionRange) },
   async run(ctx, { position }) {
-    const { before } = await control(ctx, (session) => withQueue(session, removeAt(session.queue, position)));
-    return ctx.t("Removed {track}.", { track: nameOf(trackAt(before.queue, position)) });
+    const { before } = await changeSession(ctx, (session) => withQueue(session, removeAt(session.queue, position)));
+    return ctx.t("Removed {track}.", { track: formatTrackName(getTrackAt(before.queue, position)) });
   },
 });
 
@@ -137,13 +137,13 @@ export const move = command({
   description: "Move a track to another place in the queue",
   ...djOnly,
   options: {
-    from: option.integer("Its number in /queue", inQueue),
-    to: option.integer("Its new number; by default it plays next", inQueue).default(1),
+    from: option.integer("Its number in /queue", positionRange),
+    to: option.integer("Its new number; by default it plays next", positionRange).default(1),
   },
   async run(ctx, { from, to }) {
-    const { after } = await control(ctx, (session) => withQueue(session, moveTrack(session.queue, from, to)));
+    const { after } = await changeSession(ctx, (session) => withQueue(session, moveTrack(session.queue, from, to)));
     return ctx.t("{track} is number {position} in the queue.", {
-      track: nameOf(trackAt(after.queue, to)),
+      track: formatTrackName(getTrackAt(after.queue, to)),
       position: to,
     });
   },

@@ -15,7 +15,7 @@ import {
 import { getTimeZone } from "../config/index.ts";
 import { splitByDate } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
-import { tally } from "./tally.ts";
+import { addActivity } from "./store.ts";
 
 type VoiceState = Omit<GuildEvent<"voiceStateUpdate">, "at">;
 
@@ -32,7 +32,7 @@ export function countMessage(ctx: GuildContext, message: GuildEvent<"messageCrea
   if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
   return runUnlessInChannels(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
     cacheEventName(ctx, message.author, message.member);
-    return tally(
+    return addActivity(
       ctx,
       { measure: "messages", date: getLocalDate(getTimeZone(ctx), message.at), userId: message.author.id },
       1,
@@ -67,7 +67,7 @@ export function endStay(ctx: GuildContext, userId: string, until: number): Promi
   if (since === undefined) return [];
   stays.delete(ctx, userId);
   return secondsOf(ctx, since, until).flatMap(
-    ([date, seconds]) => tally(ctx, { measure: "voiceSeconds", date, userId }, seconds) ?? [],
+    ([date, seconds]) => addActivity(ctx, { measure: "voiceSeconds", date, userId }, seconds) ?? [],
   );
 }
 

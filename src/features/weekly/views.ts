@@ -8,13 +8,13 @@ import {
   mentionWithCachedName,
   second,
 } from "../../framework/index.ts";
-import { leadersOf, sum } from "./activity.ts";
+import { rankMembers, sumCounts } from "./activity.ts";
 import { formatDateRange } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
 
-export async function summaryOf(ctx: GuildContext, title: string, dates: readonly string[]): Promise<Message> {
+export async function buildSummary(ctx: GuildContext, title: string, dates: readonly string[]): Promise<Message> {
   const { t } = ctx;
-  const [voice, messages] = [leadersOf(ctx, "voiceSeconds", dates), leadersOf(ctx, "messages", dates)];
+  const [voice, messages] = [rankMembers(ctx, "voiceSeconds", dates), rankMembers(ctx, "messages", dates)];
   const { places } = ctx.settings.get(weeklySettings);
   await loadNames(
     ctx,
@@ -29,7 +29,7 @@ export async function summaryOf(ctx: GuildContext, title: string, dates: readonl
     const lines = leaders
       .slice(0, places)
       .map(({ key, total }, index) => `**${index + 1}.** ${mentionWithCachedName(ctx, key)} · ${show(total)}`);
-    const footer = t("-# {total} in all", { total: show(sum(leaders)) });
+    const footer = t("-# {total} in all", { total: show(sumCounts(leaders)) });
     return { name, value: [...lines, footer].join("\n") };
   }
 

@@ -1,0 +1,43 @@
+import { UserError } from "../../framework/index.ts";
+import { advance, goBack, type LoopMode, restartTrack, setLoop, shuffleWaiting } from "./queue.ts";
+import { getPosition, requireCurrentTrack, type Session, stopClock, withQueue } from "./session.ts";
+import { formatTime, type SeekTarget } from "./time.ts";
+
+// What a listener can do to a session, whether by command or by button.
+
+export function skipTrack(session: Session): Session {
+  requireCurrentTrack(session);
+  return withQueue(session, advance(session.queue, "skipped"));
+}
+
+export function playPrevious(session: Session): Session {
+  return withQueue(session, goBack(session.queue));
+}
+
+export function pauseSession(session: Session): Session {
+  requireCurrentTrack(session);
+  if (session.paused) throw new UserError("The music is already paused. `/resume` goes on.");
+  return { ...stopClock(session), paused: true };
+}
+
+export function resumeSession(session: Session): Session {
+  requireCurrentTrack(session);
+  if (!session.paused) throw new UserError("The music is not paused.");
+  return { ...session, paused: false, failures: 0 };
+}
+
+export function shuffleQueue(session: Session): Session {
+  return withQueue(session, shuffleWaiting(session.queue));
+}
+
+export function setLoopMode(session: Session, mode?: LoopMode): Session {
+  return withQueue(session, setLoop(session.queue, mode));
+}
+
+export function seekTo(session: Session, { milliseconds, relative }: SeekTarget): Session {
+  const { durationMs } = requireCurrentTrack(session);
+  if (durationMs === null) throw new UserError("This is live, so there is nowhere to seek to.");
+  const target = Math.max(0, milliseconds + (relative ? getPosition(session) : 0));
+  if (target >= durationMs) throw new UserError("This track ends at {end}.", { end: formatTime(durationMs) });
+  return { ...stopClock(session, target), queue: restartTrack(session.queue) };
+}
