@@ -8,10 +8,10 @@ export function getTimerName({ guildId, job, key }: TimerAddress): string {
 }
 
 export function connectTimers(env: Env): Timers {
-  const timerAt = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", getTimerName(address));
+  const getStub = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", getTimerName(address));
   return {
-    arm: (order) => timerAt(order).arm(order),
-    ensure: (order) => timerAt(order).ensure(order),
-    cancel: (address) => timerAt(address).cancel(),
+    arm: (scheduled) => getStub(scheduled).arm(scheduled),
+    ensure: (scheduled) => getStub(scheduled).ensure(scheduled),
+    cancel: (address) => getStub(address).cancel(),
   };
 }

@@ -107,7 +107,8 @@ describe("a document", () => {
   test("that fails tells the admin, who can post it in the schedule's place", async ({ sandbox, guild }) => {
     await addOverdue(sandbox, guild, hour);
     sandbox.upstreams.web.serve(`/${guild.id}`, { body: "<html>Closed for the holidays" });
-    await tick(sandbox, guild);
+    await sandbox.cron();
+    await expect.poll(() => guild.admin.dms).not.toEqual([]);
     expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("That is not a PDF")]);
     sandbox.upstreams.web.serve(`/${guild.id}`, png());
     await untilRun(sandbox, guild, "documents.post", () => post(guild));

@@ -8,12 +8,12 @@ import {
 } from "../../framework/index.ts";
 import { toDownloadUrl } from "./share-links.ts";
 
-/** Of the download, and of all the pictures together: Discord takes 10 MiB from any bot. */
+/** Limits both the download and the total size of the images. Discord accepts 10 MiB from any bot. */
 const maxBytes = 8 * 1024 * 1024;
 
 export interface PageImages {
   readonly files: NonNullable<Message["files"]>;
-  /** Of the whole document. */
+  /** The number of pages in the whole document, which may be more than the files. */
   readonly pageCount: number;
 }
 

@@ -3,12 +3,12 @@ import { PDFiumLibrary, PDFiumModule, type PDFiumPage } from "@hyzyla/pdfium";
 import { encode } from "fast-png";
 import { UserError } from "../../framework/index.ts";
 
-// Node's types, under which the tools also read this file, leave the global out.
+// The tools also type-check this file, with Node's types, which lack this global.
 declare const WebAssembly: { Instance: new (module: object, imports: object) => { exports: Record<string, never> } };
 
 const maxPages = 4;
 const longSidePixels = 1600;
-/** Of an isolate's 128 MB. Past it, PDFium fails and the Worker lives. */
+/** An isolate has 128 MB. Past this limit PDFium fails, instead of crashing the Worker. */
 const maxHeapBytes = 64 * 1024 * 1024;
 
 /** The first pages as PNG files, as many as fit in `maxBytes`. */
@@ -34,10 +34,10 @@ export async function renderPdf(
   }
 }
 
-/** A new instance for each document: WebAssembly memory never shrinks, and goes only with its instance. */
+/** Each document gets a new instance, because WebAssembly memory is freed only with its instance. */
 async function startPdfium(): Promise<PDFiumLibrary> {
   const { default: compiled } = await import("@hyzyla/pdfium/pdfium.wasm");
-  // PDFium's complaints are about the file, and would be logged as our errors.
+  // PDFium prints warnings about the file, which would be logged as the bot's own errors.
   const quietly = { printErr(): void {} };
   return PDFiumLibrary.initBase({
     vendor: (options) => PDFiumModule({ ...options, ...quietly }),

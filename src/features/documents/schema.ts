@@ -14,7 +14,7 @@ export const documentTable = pgTable(
     minutes: integer("minutes").notNull(),
     /** Who is told when it fails. */
     addedBy: text("added_by"),
-    /** No post is owed for this moment or any before it. */
+    /** Every post that was due up to this time has been made or skipped. */
     settledUntil: timestamp("settled_until", { withTimezone: true }).notNull(),
   },
   (table) => [index("scheduled_documents_by_server").on(table.guildId)],

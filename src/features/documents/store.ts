@@ -25,7 +25,7 @@ export async function findDocument(ctx: GuildContext, id: string): Promise<Sched
   return (await listDocuments(ctx)).find((document) => document.id === id);
 }
 
-/** Adds it, or replaces the one with its id. */
+/** Adds the document, or replaces the one with the same ID. */
 export function saveDocument(ctx: GuildContext, document: ScheduledDocument): Promise<void> {
   return documents.change(ctx, async (all) => {
     const others = all.filter(({ id }) => id !== document.id);
@@ -40,7 +40,7 @@ export function saveDocument(ctx: GuildContext, document: ScheduledDocument): Pr
   });
 }
 
-/** It writes nothing else, since the author may have erased their data while the post was on its way. */
+/** Updates only this column, since the author may have erased their data while the post was being made. */
 export function markSettled(ctx: GuildContext, id: string, settledUntil: number): Promise<void> {
   return documents.change(ctx, async (all) => {
     await ctx.db

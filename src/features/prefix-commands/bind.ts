@@ -20,40 +20,42 @@ interface Flag {
   readonly isBare: boolean;
 }
 
-/** Shares a line's words among a command's options, by name. A refusal is about the furthest word that was reached. */
+/** Assigns a line's words to a command's options. If that fails, the error is about the furthest word reached. */
 export async function bindArguments(
   t: Translate,
   options: readonly PrefixOption[],
   line: string,
-  read: ParseValue,
+  parse: ParseValue,
 ): Promise<Values> {
-  const typed = options.filter(({ takes }) => takes !== "file");
-  const search = new Search(t, typed, line, read);
+  const textOptions = options.filter(({ takes }) => takes !== "file");
+  const search = new Search(t, textOptions, line, parse);
   const values = await search.from(0, 0, new Map());
   if (values) return values;
   throw search.failure.error;
 }
 
-/** Goes left to right. Each option takes the fewest words that it can read, or none if optional, and backtracks. */
+/**
+ * A backtracking search from left to right. Each option takes the fewest words that it can parse, or none if optional.
+ */
 class Search {
   failure: { readonly at: number; readonly error: unknown } = { at: -1, error: undefined };
   readonly #t: Translate;
   readonly #options: readonly PrefixOption[];
   readonly #line: string;
-  readonly #read: ParseValue;
-  readonly #readings = new Map<string, Promise<string>>();
+  readonly #parse: ParseValue;
+  readonly #parsed = new Map<string, Promise<string>>();
   readonly #tried = new Set<string>();
 
-  constructor(t: Translate, options: readonly PrefixOption[], line: string, read: ParseValue) {
+  constructor(t: Translate, options: readonly PrefixOption[], line: string, parse: ParseValue) {
     this.#t = t;
     this.#options = options;
     this.#line = line;
-    this.#read = read;
+    this.#parse = parse;
   }
 
-  /** `turn` is the index of the first option that may still take a word without being named. */
-  async from(position: number, turn: number, values: Values): Promise<Values | undefined> {
-    const state = [position, turn, ...[...values.keys()].sort()].join();
+  /** `nextOption` is the index of the first option that may still take a word without being named. */
+  async from(position: number, nextOption: number, values: Values): Promise<Values | undefined> {
+    const state = [position, nextOption, ...[...values.keys()].sort()].join();
     if (this.#tried.has(state)) return undefined;
     this.#tried.add(state);
 
@@ -62,11 +64,14 @@ class Search {
       const missing = this.#options.find(({ name, spec }) => !spec.fallback && !values.has(name));
       return missing ? this.#fail(this.#line.length, new UserError("This is required."), missing) : values;
     }
-    const flag = this.#flagIn(word, values);
-    if (flag?.isBare && isSwitch(flag.option)) return this.from(word.end, turn, withValue(values, flag.option, "true"));
-    if (flag) return this.#take(flag.option, flag.valueAt, turn, values);
+    const flag = this.#findFlag(word, values);
+    if (flag?.isBare && isSwitch(flag.option))
+      return this.from(word.end, nextOption, withValue(values, flag.option, "true"));
+    if (flag) return this.#take(flag.option, flag.valueAt, nextOption, values);
 
-    const index = this.#options.findIndex(({ name, takes }, at) => at >= turn && takes !== "name" && !values.has(name));
+    const index = this.#options.findIndex(
+      ({ name, takes }, at) => at >= nextOption && takes !== "name" && !values.has(name),
+    );
     const option = this.#options[index];
     if (!option) {
       const text = plainLine(clip(word.value, 60));
@@ -76,7 +81,7 @@ class Search {
       return this.from(word.end, index + 1, withValue(values, option, "true"));
     }
     // Skipping a mistyped duration would make it the reason, and the ban permanent.
-    const meant = this.#wordsMeant(option, this.#nextWords(option, word.start, values), values);
+    const meant = this.#countIntendedWords(option, this.#nextWords(option, word.start, values), values);
     const taken =
       meant === 0 && option.spec.fallback ? undefined : await this.#take(option, word.start, index + 1, values);
     if (taken || !option.spec.fallback) return taken;
@@ -85,7 +90,7 @@ class Search {
   }
 
   #isNamedLater(option: PrefixOption, position: number, values: Values): boolean {
-    return [...splitWords(this.#line, position)].some((word) => this.#flagIn(word, values)?.option === option);
+    return [...splitWords(this.#line, position)].some((word) => this.#findFlag(word, values)?.option === option);
   }
 
   /** The `2` in `2 alt accounts` is refused as a duration, so the refusal says how to make it the reason. */
@@ -101,56 +106,59 @@ class Search {
     return undefined;
   }
 
-  async #take(option: PrefixOption, position: number, turn: number, values: Values): Promise<Values | undefined> {
+  async #take(option: PrefixOption, position: number, nextOption: number, values: Values): Promise<Values | undefined> {
     const words = this.#nextWords(option, position, values);
     const [first] = words;
     if (!first) return this.#fail(position, new UserError("This is required."), option);
-    const count = option.takes === "rest" ? words.length : this.#wordsMeant(option, words, values);
+    const count = option.takes === "rest" ? words.length : this.#countIntendedWords(option, words, values);
     for (const last of count ? words.slice(count - 1, count) : words.slice(0, maxWordsInValue)) {
       const text = last === first ? first.value : this.#line.slice(first.start, last.end);
-      const value = await this.#readOnce(option, text).catch((error: unknown) => {
+      const value = await this.#parseOnce(option, text).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         return this.#fail(first.start, error, option);
       });
-      const found = value === undefined ? value : await this.from(last.end, turn, withValue(values, option, value));
+      const found =
+        value === undefined ? value : await this.from(last.end, nextOption, withValue(values, option, value));
       if (found) return found;
     }
     return undefined;
   }
 
-  /** Not while a later option takes the same kind of value: `180d 14d` is then two durations. */
-  #wordsMeant(option: PrefixOption, words: readonly Word[], values: Values): number | undefined {
+  /**
+   * How many words were meant for the option, if it can tell. It cannot in `180d 14d` when two durations are expected.
+   */
+  #countIntendedWords(option: PrefixOption, words: readonly Word[], values: Values): number | undefined {
     const { wordsMeant } = option.spec;
     const later = this.#options.slice(this.#options.indexOf(option) + 1);
     if (later.some(({ name, spec }) => spec.wordsMeant === wordsMeant && !values.has(name))) return undefined;
     return wordsMeant?.(words.map(({ value }) => value));
   }
 
-  /** The words that the option could take: up to the next flag, and a quoted value stands alone. */
+  /** The words that the option could take: those up to the next flag, or a single quoted value. */
   #nextWords(option: PrefixOption, position: number, values: Values): Word[] {
     const filled = withValue(values, option, "");
     const words = [];
     for (const word of splitWords(this.#line, position)) {
-      if (this.#flagIn(word, filled)) break;
+      if (this.#findFlag(word, filled)) break;
       words.push(word);
       if (option.takes !== "rest" && (words[0]?.isQuoted || words.length === maxWordsAhead)) break;
     }
     return words;
   }
 
-  /** Only an option with no value yet can be named, so a reason that says `user:` bans nobody else. */
-  #flagIn({ value, start, isQuoted }: Word, values: Values): Flag | undefined {
+  /** Only an option that has no value yet can be named, so `user:` inside a ban's reason does not change the target. */
+  #findFlag({ value, start, isQuoted }: Word, values: Values): Flag | undefined {
     const [whole = "", dashed, plain] = (!isQuoted && flagPattern.exec(value)) || [];
     const named = normalizeName(dashed ?? plain ?? "");
     const option = this.#options.find(({ name }) => name === named && !values.has(name));
     return option && { option, valueAt: start + whole.length, isBare: whole === `--${dashed}` };
   }
 
-  #readOnce(option: PrefixOption, text: string): Promise<string> {
+  #parseOnce(option: PrefixOption, text: string): Promise<string> {
     const key = `${option.name} ${text}`;
-    const reading = this.#readings.get(key) ?? this.#read(option, text);
-    this.#readings.set(key, reading);
-    return reading;
+    const parsing = this.#parsed.get(key) ?? this.#parse(option, text);
+    this.#parsed.set(key, parsing);
+    return parsing;
   }
 
   #fail(at: number, error: UserError, option?: PrefixOption): undefined {

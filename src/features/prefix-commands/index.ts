@@ -1,7 +1,8 @@
 import { type Feature, isHumanMessage } from "../../framework/index.ts";
 import { onCommandEdit, onCommandMessage } from "./events.ts";
 import { answerCommandJob, removeAnswerJob, replyPermissions } from "./jobs.ts";
-import { featureId, isCommand, prefixSettings } from "./prefix.ts";
+import { isCommand } from "./prefix.ts";
+import { featureId, prefixSettings } from "./settings.ts";
 
 export { getPrefix } from "./prefix.ts";
 

@@ -8,7 +8,7 @@ import {
 } from "../../framework/index.ts";
 import { bindArguments } from "./bind.ts";
 
-/** A typed line and its files as the input that a slash command would have had. */
+/** Converts a prefix command's text and files to the input that the slash command would have had. */
 export async function parseInput(
   ctx: MemberContext,
   { command }: Route,
@@ -18,7 +18,7 @@ export async function parseInput(
   const options = listPrefixOptions(command);
   const values = new Map(
     await bindArguments(ctx.t, options, text, async ({ spec }, words) => {
-      // Discord's users put a link in angle brackets to keep its preview away.
+      // Users put a link in angle brackets to suppress its preview.
       const raw =
         (await findIdByName(ctx, spec.registration.type, words)) ?? words.replace(/^<(https?:\/\/\S+)>$/i, "$1");
       await spec.parse(raw, ctx, {});

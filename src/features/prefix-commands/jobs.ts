@@ -43,16 +43,16 @@ type CommandMessage = z.output<typeof commandMessage>;
 
 interface HandledMessage {
   readonly content: string;
-  /** A handler with side effects has started, so nothing runs for this message again. */
+  /** A handler with side effects has started, so neither an edit nor a retry may run this message again. */
   readonly hasActed?: boolean;
   readonly isAnswered?: boolean;
   readonly isWarned?: boolean;
 }
 
-/** By message id. It outlasts the hour in which edits count. */
+/** By message ID. Each edit is a new run of the job, so steps cannot hold this. It outlasts the hour for edits. */
 export const handledMessages = localMap<HandledMessage>("typed.attempts", { lifetime: 2 * hour });
 
-/** A job, so that a slow command holds up no other. Not a `replyJob`: an edit answers the same message again. */
+/** A job, so that a slow command holds up no other. It is not a `replyJob`, which answers a message only once. */
 export const answerCommandJob = job({
   name: "typed.answer",
   // A command should fail now, and not run an hour later.
@@ -72,7 +72,7 @@ export const removeAnswerJob = job({
 
 async function answer(ctx: GuildContext, message: CommandMessage): Promise<void> {
   const { id, channelId, userId, content } = message;
-  const outlet = new ReplyStream(ctx, { id, channelId, userId });
+  const stream = new ReplyStream(ctx, { id, channelId, userId });
   const earlier = handledMessages.get(ctx, id);
   if (earlier?.content === content && earlier.isAnswered) return;
   if (earlier?.hasActed) return declineRepeat(ctx, message, earlier);
@@ -81,18 +81,18 @@ async function answer(ctx: GuildContext, message: CommandMessage): Promise<void>
   handledMessages.set(ctx, id, { content });
   if (!call.route) {
     const names = call.group.commands.map(({ name }) => `\`${name}\``).join(", ");
-    await outlet.replace({ content: ctx.t("Follow that with one of these: {names}.", { names }) });
+    await stream.replace({ content: ctx.t("Follow that with one of these: {names}.", { names }) });
     return;
   }
 
   const { route, result, hasRun } = await whileTyping(ctx, channelId, runOrAsk(ctx, message, call));
   if (isLater(result)) {
-    await outlet.clear();
-    await result.later({ ...outlet.origin, private: route.command.private });
+    await stream.clear();
+    await result.later({ ...stream.origin, private: route.command.private });
   } else {
     const reply =
       typeof result !== "string" && "modal" in result ? hideFormBehindButton(ctx, userId, result) : toMessage(result);
-    const answerId = await outlet.replace(reply);
+    const answerId = await stream.replace(reply);
     if (hasRun && route.command.typed?.vanishes) {
       await removeAnswerJob.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
       await discardMessage(ctx, message);
@@ -108,7 +108,7 @@ interface Outcome {
   readonly isRefused?: boolean;
 }
 
-/** "@bot play chess" from someone who is not in a voice channel was no request for music. */
+/** Passes a refused command on to the AI if it may be a question, like "@bot play chess" outside a voice channel. */
 async function runOrAsk(
   ctx: GuildContext,
   message: CommandMessage,
@@ -119,7 +119,7 @@ async function runOrAsk(
   return outcome.isRefused && orQuestion && ask ? run(ctx, message, ask, orQuestion) : outcome;
 }
 
-/** A failure is a result too: what to tell the member. */
+/** Runs the command. If it fails, the result is the message that tells the member why. */
 async function run(
   ctx: GuildContext,
   { id, channelId, userId, content, files }: CommandMessage,
@@ -129,7 +129,7 @@ async function run(
   const { command, name } = route;
   const isRepeatable = command.typed?.repeatable || (typeof command.tool === "object" && "readOnly" in command.tool);
   const progress = { stage: "guards" };
-  const watched: Route["command"] = {
+  const tracked: Route["command"] = {
     ...command,
     run(caller, args) {
       progress.stage = "handler";
@@ -145,7 +145,7 @@ async function run(
   try {
     const member = await actAs(ctx, { userId, channelId, id });
     assertBotHasPermissions(member.botPermissions, replyPermissions, member.channel);
-    const result = await runOnBehalf(member, { ...route, command: watched }, async () => {
+    const result = await runOnBehalf(member, { ...route, command: tracked }, async () => {
       progress.stage = "arguments";
       const input = await parseInput(member, route, text, files);
       progress.stage = "cooldown";
@@ -161,7 +161,7 @@ async function run(
     if (progress.stage === "arguments") {
       lines.push(ctx.t("Usage: `{usage}`", { usage: `${getPrefix(ctx) ?? ""}${formatPrefixUsage(route)}` }));
     }
-    // What a private command's handler says, even in refusing, is for the member alone.
+    // Whatever a private command's handler says is for the member alone, even a refusal.
     const result = { content: lines.join("\n"), private: command.private && progress.stage === "handler" };
     return { route, result, hasRun: false, isRefused: true };
   }

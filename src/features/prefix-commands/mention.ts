@@ -8,7 +8,7 @@ import {
 } from "../../framework/index.ts";
 import { splitWords } from "./words.ts";
 
-// A mention starts both commands and questions to the AI. In doubt it is a question, since the AI can run commands too.
+// A mention can start a command or a question to the AI. Unclear cases go to the AI, since it can run commands too.
 
 /** `either` is tried as a command, and goes to the AI if the command refuses it. */
 export type MentionIntent = "command" | "question" | "either";
@@ -17,7 +17,7 @@ const reference = /^(?:<(?:@[!&]?|#)\d+>|\d{17,20})$/;
 const link = /^<?https?:\/\//;
 const number = /^[$+-]?\d/;
 const yesOrNo = /^(?:on|off|yes|no|true|false|an|aus|ja|nein)$/;
-/** How a sentence goes on after a verb, and an argument rarely starts. */
+/** Words that often follow a verb in a sentence, but rarely start an argument. */
 const conversational =
   /^(?:an?|me|us|my|our|your?|some|something|anything|with|along|about|of|for|is|are|please|mir|mich|uns|mal|mit|bitte|eine?n?|etwas)\b|\b(?:with (?:me|us)|mit (?:mir|uns)|game|spiel|role|pretend|please|bitte)\b/;
 

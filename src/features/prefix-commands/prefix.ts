@@ -1,29 +1,9 @@
-import * as z from "zod";
-import {
-  field,
-  findPrefixCommand,
-  type GuildContext,
-  type PrefixCall,
-  settingsSection,
-} from "../../framework/index.ts";
-
+import { findPrefixCommand, type GuildContext, type PrefixCall } from "../../framework/index.ts";
 import { classifyMention, stripMention } from "./mention.ts";
+import { featureId, prefixSettings } from "./settings.ts";
 
-export const featureId = "typed";
 /** The command that puts a question to the AI. */
 export const askCommand = "ask";
-
-export const prefixSettings = settingsSection({
-  id: "typed",
-  title: "Typed commands",
-  description: "What a message starts with to be a command. It needs the companion",
-  schema: z.object({
-    prefix: field
-      .text("Prefix", { hint: "!m gives !m play, and ! gives !play. Mentioning the bot works too", max: 32 })
-      .refine((prefix) => /^[^\s`/][^`]*$/.test(prefix), "A prefix can't start with / or hold a backtick.")
-      .optional(),
-  }),
-});
 
 const endsInWord = (prefix: string): boolean => /[\p{L}\p{N}]$/u.test(prefix);
 
@@ -34,7 +14,7 @@ export function getPrefix({ settings }: GuildContext): string | undefined {
   return endsInWord(prefix) ? `${prefix} ` : prefix;
 }
 
-/** What follows the prefix, whatever its case and spacing. `!m` is no prefix of `!mute`. */
+/** The text after the prefix, ignoring case and spacing. The prefix `!m` does not match `!mute`. */
 export function stripPrefix(prefix: string, content: string): string | undefined {
   let rest = content;
   for (const part of prefix.trim().split(/\s+/)) {
@@ -51,7 +31,7 @@ export type Call = PrefixCall & {
   readonly orQuestion?: string;
 };
 
-/** An unknown name is no command: it may be another bot's. A word-like prefix on its own asks for help. */
+/** Unknown names are ignored, since they may be another bot's commands. A prefix like `!m` on its own shows help. */
 export function parseCall(ctx: GuildContext, content: string): Call | undefined {
   const { prefix } = ctx.settings.get(prefixSettings);
   const line = prefix && stripPrefix(prefix, content);
@@ -69,12 +49,12 @@ function parseMentionCall({ bot, settings }: GuildContext, line: string, prefix:
 
   const call = findPrefixCommand(bot, line);
   if (!call || call.route === ask || (call.route && !settings.isOn(call.route.feature))) return undefined;
-  const reading = classifyMention(bot, line, call);
-  if (reading === "question") return undefined;
-  return reading === "either" ? { ...call, orQuestion: line } : call;
+  const intent = classifyMention(bot, line, call);
+  if (intent === "question") return undefined;
+  return intent === "either" ? { ...call, orQuestion: line } : call;
 }
 
-/** A reply carries context that only the AI would read, so it is a command only beyond doubt. */
+/** A reply has context that only the AI would read, so an ambiguous reply is not treated as a command. */
 export function isCommand(ctx: GuildContext, content: string, isReply: boolean): boolean {
   const call = parseCall(ctx, content);
   return call !== undefined && !(isReply && call.orQuestion);

@@ -1,6 +1,6 @@
 import { type GuildContext, second, tryOrLog, waitAtMost } from "../../framework/index.ts";
 
-/** A quick command is spared the extra call to Discord. */
+/** A command that finishes sooner than this needs no typing indicator, which saves a call to Discord. */
 const firstDelay = second;
 /** Discord shows the indicator for 10 seconds. */
 const repeatDelay = 8 * second;

@@ -7,7 +7,7 @@ export interface Word {
   readonly isQuoted: boolean;
 }
 
-// A quote counts only if it opens a word and its partner ends one, so that apostrophes and inches stay text.
+// A quote must start a word and its partner must end one, so apostrophes and inch marks stay ordinary text.
 const forms = [
   /```(?:[\w+#.-]*\n)?(?<code>.*?)\n?```/,
   /``(?<code2>.+?)``/,
@@ -18,7 +18,7 @@ const forms = [
 ];
 const word = new RegExp(`(?:${forms.map(({ source }) => source).join("|")})(?!\\S)|\\S+`, "sy");
 
-/** The first word from a position on. Any text is a line of words. */
+/** Finds the first word at or after a position. It accepts any text, even with unbalanced quotes. */
 export function findWord(line: string, from: number): Word | undefined {
   const gap = line.slice(from).search(/\S/);
   if (gap === -1) return undefined;

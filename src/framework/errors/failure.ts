@@ -9,7 +9,7 @@ import { plainLine } from "../text/markdown.ts";
 import { wasInterrupted } from "./transient.ts";
 import { DisplayableError, UserError } from "./user-error.ts";
 
-/** Logs an error as it deserves, and returns what to tell the user. Raw error text never reaches them. */
+/** Logs an error at the right level, and returns what to tell the user. Raw error text never reaches them. */
 export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: unknown): string {
   if (error instanceof DisplayableError) return t(error.message, error.values);
 
@@ -29,7 +29,7 @@ export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: 
   );
 }
 
-/** For a step whose failure must not stop the rest: it is logged, and the answer is `false`. */
+/** Awaits work whose failure must not stop the rest. If it fails, the error is logged and the result is `false`. */
 export async function tryOrLog(ctx: Pick<AppContext, "t" | "log">, step: Promise<unknown>): Promise<boolean> {
   try {
     await step;
@@ -40,7 +40,7 @@ export async function tryOrLog(ctx: Pick<AppContext, "t" | "log">, step: Promise
   }
 }
 
-/** Puts a label before a refusal, such as the option or field that it is about. Other errors pass through. */
+/** Puts a label, such as the name of an option or field, before a `UserError`. Other errors are returned unchanged. */
 export function prefixError(t: Translate, label: string, error: unknown): unknown {
   if (!(error instanceof UserError)) return error;
   return new UserError("**{label}**: {problem}", { label, problem: t(error.message, error.values) });

@@ -11,19 +11,19 @@ export abstract class DisplayableError<Source extends string = string> extends E
 }
 
 /**
- * A refusal that is no bug. The user reads it privately and in their language, so it says what to do.
+ * A refusal, as opposed to a bug. The user reads it privately and in their language, so it should say what to do.
  * The arguments are those of `t`, which lets pure code throw one with no context at hand.
  */
 export class UserError<Source extends string = string> extends DisplayableError<Source> {
   override readonly name = "UserError";
 }
 
-/** An outage or bug that has been logged already, as behind a procedure. It is not a refusal, so not a `UserError`. */
+/** An outage or bug that has been logged already, such as one inside a procedure. It is not a `UserError`. */
 export class ProcedureFailure extends DisplayableError {
   override readonly name = "ProcedureFailure";
 }
 
-/** Whether the bot declined, as opposed to broke. */
+/** Whether the bot refused the request, as opposed to failing at it. */
 export function isRefusal(error: unknown): boolean {
   return error instanceof UserError;
 }

@@ -7,13 +7,13 @@ import { buildMessageBody } from "./body.ts";
 import { fitModal } from "./fit-components.ts";
 import { type FileToSend, type Reply, toMessage } from "./reply.ts";
 
-/** A reply in Discord's terms, as it travels from the guild object to the Worker. */
+/** A reply in Discord's format, as the guild object sends it to the Worker. */
 export interface Answer {
   readonly response: APIInteractionResponse;
   readonly files?: FileToSend[];
 }
 
-/** Without a message to update, as after a form that a command opened, an update is a private reply. */
+/** If there is no message to update, as when a command opened the form, an update becomes an ephemeral reply. */
 export function buildAnswer(reply: Reply, hasMessage = false): Answer {
   if (typeof reply !== "string" && "modal" in reply) {
     return { response: { type: ResponseType.Modal, data: fitModal(reply.modal) } };

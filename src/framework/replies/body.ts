@@ -14,8 +14,8 @@ export interface MessageBody {
 }
 
 /**
- * The one way from a `Message` to Discord's JSON: within every limit, and pinging only whom it names.
- * Each part is spelled out, so that as an edit it replaces the whole message.
+ * Converts a `Message` to Discord's JSON, shortened to fit every limit and pinging only those it lists.
+ * Empty parts are included, so that an edit replaces the whole message.
  */
 export function buildMessageBody(message: Message): MessageBody {
   const files = (message.files ?? []).slice(0, maxFiles);

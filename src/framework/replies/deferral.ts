@@ -24,7 +24,7 @@ import { buildMessageBody } from "./body.ts";
 /** By then the Worker has been stopped: `waitUntil` lasts 30 s. */
 const abandonedAfter = 32 * second;
 
-/** What to tell Discord when the handler is slow. */
+/** Builds the response that Discord gets when the handler is too slow. */
 export function buildDeferral(bot: Bot, interaction: Interaction): APIInteractionResponse {
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
     return { type: ResponseType.ApplicationCommandAutocompleteResult, data: { choices: [] } };
@@ -40,7 +40,7 @@ export function buildDeferral(bot: Bot, interaction: Interaction): APIInteractio
 /** Discord does not document files in the HTTP response, and drops those above about 150 kB without an error. */
 const maxInlineFileBytes = 80_000;
 
-/** A deferral that matches this answer, if the answer has files that can only be sent after one. */
+/** Builds a deferral for this answer if it has files that can only be sent after one. */
 export function buildFileDeferral({ type, data }: Interaction, answer: Answer): APIInteractionResponse | undefined {
   const { response, files = [] } = answer;
   if (files.length === 0) return undefined;
@@ -59,12 +59,12 @@ function buildThinkingResponse(isEphemeral: boolean): APIInteractionResponse {
 }
 
 export interface Deferred {
-  /** The deferral should wait for this, or a Worker that dies just after it leaves the member waiting for ever. */
+  /** Resolves once the fallback timer is armed. Wait for it before deferring, or a crash leaves the member waiting. */
   readonly watched: Promise<unknown>;
   readonly finished: Promise<void>;
 }
 
-/** Delivers the answer once it is there. Should that fail, a timer says so. */
+/** Delivers the answer when it is ready. If that fails, a timer tells the member that it was interrupted. */
 export function followDeferral(
   ctx: AppContext & { readonly timers: Timers },
   { id, token, locale, guild_id: guildId }: Interaction,
@@ -103,17 +103,17 @@ export const endThinking = job({
   async run(guild, { token, locale, isThinking }) {
     const ctx = { ...guild, t: translator(locale) };
     const content = ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
-    async function tell(): Promise<void> {
-      // A deferred click shows nothing from which to tell whether it was answered.
+    async function notify(): Promise<void> {
+      // A deferred click has no "thinking" message that would show whether it was answered.
       const waiting = isThinking ? await fetchWaitingState(ctx, token) : "nothing";
       if (waiting) await deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
     }
     const { UnknownMessage, UnknownWebhook, InvalidWebhookToken } = RESTJSONErrorCodes;
-    await ignoreDiscordErrors(tell(), UnknownMessage, UnknownWebhook, InvalidWebhookToken);
+    await ignoreDiscordErrors(notify(), UnknownMessage, UnknownWebhook, InvalidWebhookToken);
   },
 });
 
-/** The interim text is removed last, so while it stands the private answer may be missing. */
+/** "I answered privately." is deleted last, so while it is still there the ephemeral answer may be missing. */
 async function fetchWaitingState(ctx: AppContext, token: string): Promise<Waiting | undefined> {
   const original = await ctx.discord.interactions.getOriginalReply(ctx.config.DISCORD_APPLICATION_ID, token);
   const isLoading = ((original.flags ?? 0) & MessageFlags.Loading) !== 0;
@@ -138,7 +138,7 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
   if (waiting === "nothing" && response.type === ResponseType.ChannelMessageWithSource) {
     await interactions.followUp(application, token, message);
   } else if (waiting === "public" && isPrivate(message)) {
-    // While the public message still loads, a follow-up would fill it, for all to see.
+    // While the public message is still loading, a follow-up would fill it and be visible to everyone.
     const { data } = buildMessageBody({ content: ctx.t("I answered privately.") });
     const interim = await ignoreDiscordErrors(
       interactions.editReply(application, token, data),
@@ -147,7 +147,7 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
     await interactions.followUp(application, token, message);
     if (interim) await interactions.deleteReply(application, token);
   } else {
-    // The deferral has fixed who sees it.
+    // The deferral has already decided whether the message is ephemeral.
     await interactions.editReply(application, token, {
       ...message,
       flags: (message.flags ?? 0) & ~MessageFlags.Ephemeral,

@@ -23,7 +23,7 @@ export interface DirectMessageOptions extends SendOptions {
   readonly priority?: DmPriority;
 }
 
-/** By cause. Staff hear of each cause once in an entry's lifetime. */
+/** The DMs withheld lately, by cause. Staff are alerted once per cause while its entry lasts. */
 const recentHolds = localMap<DmHold & { readonly at: number }>("direct-messages.withheld", { lifetime: day });
 
 /**

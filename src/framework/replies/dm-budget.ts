@@ -49,7 +49,7 @@ export function spendDmBudget(
   return { tokens: tokens - 1, countedAt: now };
 }
 
-/** Stops all DMs. Afterwards a single one finds out whether Discord accepts them again. A pause is never shortened. */
+/** Pauses all DMs. Afterwards, a single DM tests whether Discord accepts them again. A pause is never shortened. */
 export function pauseDmBudget(budget: DmBudget | undefined, cause: PauseCause, now: number): DmBudget {
   const endsAt = now + pauses[cause];
   return budget && budget.countedAt > endsAt ? budget : { tokens: 1, countedAt: endsAt, pausedBy: cause };

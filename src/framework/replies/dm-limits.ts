@@ -89,8 +89,8 @@ export function explainHold(t: Translate, { cause, retryAt }: DmHold): string {
  * it throws `DirectMessageWithheld`. In a server use `sendDirectMessage`, which also keeps the staff informed.
  */
 export async function withDmBudget<T>(ctx: AppContext, priority: DmPriority, send: () => Promise<T>): Promise<T> {
-  const turn = priority === "requested" ? "granted" : await requestToken(ctx, priority);
-  if (turn !== "granted") throw new DirectMessageWithheld(ctx.t, turn);
+  const grant = priority === "requested" ? "granted" : await requestToken(ctx, priority);
+  if (grant !== "granted") throw new DirectMessageWithheld(ctx.t, grant);
   try {
     return await send();
   } catch (error) {

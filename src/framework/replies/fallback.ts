@@ -34,7 +34,7 @@ async function withFallback<T>(message: Message, deliver: (version: Message) => 
   return (await ignoreDiscordErrors(deliver(message), Code.MissingPermissions)) ?? withFallback(simpler, deliver);
 }
 
-/** The message with one permission fewer needed, if anything would be left of it. */
+/** A version of the message that needs one permission fewer, or `undefined` if there is none. */
 function simplify({ files = [], embeds = [], ...rest }: Message): Message | undefined {
   const content = [rest.content, ...embeds.map(formatEmbed)].filter(Boolean).join("\n\n");
   if (content === "") return undefined;

@@ -54,10 +54,10 @@ function fitControl<Control extends APIComponentInMessageActionRow | APIComponen
   const fitted: APIComponentInMessageActionRow | APIComponentInLabel = { ...control };
   if ("label" in fitted && fitted.label) fitted.label = clip(fitted.label, 80);
   if ("placeholder" in fitted && fitted.placeholder) fitted.placeholder = clip(fitted.placeholder, 100);
-  // An empty list is fewer than a required menu's least.
+  // Discord rejects empty `default_values` when `min_values` is above 0.
   if ("default_values" in fitted && fitted.default_values?.length === 0) fitted.default_values = undefined;
   if (fitted.type === ComponentType.TextInput && fitted.value) {
-    // Discord refuses a whole form over a prefill outside its bounds. They are checked again on submission.
+    // Discord rejects the whole form if a prefilled value is out of bounds. The bounds are checked again on submission.
     fitted.value = clip(fitted.value, maxInputLength);
     fitted.min_length &&= Math.min(fitted.min_length, [...fitted.value].length);
     fitted.max_length &&= Math.max(fitted.max_length, fitted.value.length);
@@ -74,7 +74,7 @@ function fitControl<Control extends APIComponentInMessageActionRow | APIComponen
   return { ...control, ...fitted };
 }
 
-/** Components V2: earlier parts win, in count as in text. */
+/** Fits a Components V2 message. When the component or text limit is reached, later parts are dropped. */
 function fitLayout(layout: readonly APIMessageTopLevelComponent[]): APIMessageTopLevelComponent[] {
   const take = createTextBudget(maxLayoutText);
   let left = maxLayoutComponents;

@@ -7,7 +7,7 @@ const maxTotalLength = 6000;
 /** Discord refuses an empty field name or value. */
 const blank = "\u200b";
 
-/** Clips each text to its own limit and to what is left of a shared one. */
+/** Returns a function that clips each text to its own limit, and to what is left of a shared total. */
 export function createTextBudget(total: number): (text: string | undefined, max: number) => string | undefined {
   let left = total;
   return (text, max) => {
@@ -18,7 +18,7 @@ export function createTextBudget(total: number): (text: string | undefined, max:
   };
 }
 
-/** Earlier text wins: what no longer fits in the message's total is dropped. */
+/** Shortens embeds to Discord's limits. When the message's total is reached, later text is dropped. */
 export function fitEmbeds(embeds: readonly APIEmbed[]): APIEmbed[] {
   const take = createTextBudget(maxTotalLength);
 

@@ -15,22 +15,22 @@ export function buildRolePing(roleId: string | null): Message {
 }
 
 /**
- * Refuses a role that is gone, is everyone, or that the one asking could not ping.
- * Returns a warning if Discord would let the ping pass in silence.
+ * Throws if the role is deleted or is @everyone, or if the actor could not ping it themselves.
+ * Returns a warning if the bot's ping would notify nobody.
  */
 export function checkPing(
   { t }: GuildContext,
-  standing: RoleHierarchy,
+  hierarchy: RoleHierarchy,
   roleId: string | null,
   actor: Person,
 ): string | undefined {
   if (roleId === null) return undefined;
-  const { server, bot } = standing;
+  const { server, bot } = hierarchy;
   const role = server.roles.find(({ id }) => id === roleId);
   if (!role) throw new UserError("That role no longer exists. Choose another.");
   if (role.id === server.id) throw new UserError("I don't ping everyone. Choose a role, or leave it out.");
   if (role.mentionable) return undefined;
-  assertActorHasPermissions(standing, actor, ["MentionEveryone"]);
+  assertActorHasPermissions(hierarchy, actor, ["MentionEveryone"]);
   if (findMissingPermissions(computePermissions(server, bot), ["MentionEveryone"]).length === 0) return undefined;
   return t('{role} will not be notified until you turn on "Allow anyone to @mention this role" in its settings.', {
     role: mention.role(roleId),
@@ -42,11 +42,11 @@ export interface AlertTargets {
   readonly alertChannel: string | undefined;
   /** Who set the thing up, unless they have erased their data. */
   readonly addedBy: string | null;
-  /** Where it posts. */
+  /** The channel that the failing thing posts in. */
   readonly channelId: string;
 }
 
-/** Tells admins that something they set up is failing, at the first address that works. Returns whether one did. */
+/** Tells admins that something they set up is failing, using the first target that works. Returns whether one did. */
 export async function alertAdmins(ctx: GuildContext, to: AlertTargets, alert: Message): Promise<boolean> {
   if (to.alertChannel && (await tryOrLog(ctx, sendWithFallback(ctx, to.alertChannel, alert)))) return true;
   if (to.addedBy && (await tryOrLog(ctx, sendDirectMessage(ctx, to.addedBy, alert, { priority: "automatic" })))) {

@@ -19,7 +19,7 @@ interface Post extends Content {
   readonly nonce: string;
 }
 
-/** A post that may have been made. Its wording is noted because a retry's may differ. */
+/** A post that Discord has not confirmed. A hash of its text is stored, because a retry's text may differ. */
 interface Attempt {
   readonly at: number;
   readonly digest: string;
@@ -27,10 +27,10 @@ interface Attempt {
 
 const clockSkew = 10 * second;
 
-/** By nonce: the id of the message, or the last attempt. It outlasts a job's day of retries. */
+/** By nonce: the message's ID, or the last unconfirmed attempt. Entries outlast a job's day of retries. */
 const posts = localMap<string | Attempt>("posts", { lifetime: 2 * day });
 
-/** Calls `create` unless an earlier call has made this post, and returns the message's id. */
+/** Calls `create` unless an earlier call has made this post, and returns the message's ID. */
 export async function postOnce(ctx: Sender, post: Post, create: () => Promise<string>): Promise<string> {
   const id = (await findEarlierPost(ctx, post)) ?? (await tryPost(ctx, post, create));
   posts.set(ctx, post.nonce, id);
@@ -38,8 +38,8 @@ export async function postOnce(ctx: Sender, post: Post, create: () => Promise<st
 }
 
 /**
- * The id of the message, if it was made. Discord knows a nonce for only a few minutes and shows none in a channel's
- * history, so a post that it never confirmed is sought by its wording.
+ * The message's ID, if it was posted. Discord remembers a nonce for only a few minutes and omits it from a channel's
+ * history, so an unconfirmed post is searched for by its text.
  */
 export async function findEarlierPost(ctx: Sender, { channelId, nonce }: Post): Promise<string | undefined> {
   const known = posts.get(ctx, nonce);
@@ -59,7 +59,7 @@ async function tryPost(ctx: Sender, post: Post, create: () => Promise<string>): 
 /** Without Read Message History the list is empty, and a second post is better than none. */
 async function findPost(ctx: Sender, channelId: string, { at, digest }: Attempt): Promise<APIMessage | undefined> {
   const after = snowflakeAt(at - clockSkew);
-  // Another post may read the same.
+  // Messages that belong to another nonce are skipped, since they may have the same text.
   const findAccountedFor = (): Set<unknown> => new Set(posts.entries(ctx).map(([, known]) => known));
   const messages = knownForums.get(ctx, channelId)
     ? await fetchOwnForumPosts(ctx, channelId, { after, skip: findAccountedFor() })

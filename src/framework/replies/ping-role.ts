@@ -3,7 +3,7 @@ import { reportFailure } from "../errors/failure.ts";
 
 /**
  * The saved role to ping, or `null` if it has been deleted and would show as "@deleted-role".
- * If Discord cannot say, the role is kept, so that this check never holds back a post.
+ * If the lookup fails, the role is kept, so that this check never holds back a post.
  */
 export async function findRoleToPing(ctx: GuildContext, roleId: string | null): Promise<string | null> {
   if (roleId === null) return null;

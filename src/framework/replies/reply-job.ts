@@ -1,8 +1,8 @@
 import * as z from "zod";
 import { DiscordError } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
-import { UserError } from "../errors/user-error.ts";
 import { type Job, job } from "../jobs/job.ts";
+import { StepInterrupted } from "../jobs/steps.ts";
 import { translator } from "../text/translate.ts";
 import type { LaterReply } from "./reply.ts";
 import { type Origin, originSchema, ReplyStream } from "./reply-stream.ts";
@@ -12,8 +12,10 @@ const maxRuns = 2;
 export interface ReplyJobDeclaration<Payload> {
   readonly name: string;
   readonly payload: z.ZodType<Payload>;
-  /** What it throws is told to the member. If it dies, it runs once more, unless it has committed or posted. */
-  run(ctx: GuildContext, payload: Payload, outlet: ReplyStream): Promise<void>;
+  /**
+   * An error that it throws is shown to the member. After a crash it runs once more, unless it has committed or posted.
+   */
+  run(ctx: GuildContext, payload: Payload, stream: ReplyStream): Promise<void>;
 }
 
 export interface ReplyJob<Payload> extends Job<{ origin: Origin; payload: Payload }> {
@@ -21,18 +23,22 @@ export interface ReplyJob<Payload> extends Job<{ origin: Origin; payload: Payloa
   reply(ctx: GuildContext, payload: Payload): LaterReply;
 }
 
-/** A job that answers a member, for up to 15 minutes. However it ends, they are not left waiting. */
+/** A job that answers a member, and may take up to 15 minutes. They get an answer even if it fails or crashes. */
 export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Payload>): ReplyJob<Payload> {
   const declared = job({
     name,
     payload: z.object({ origin: originSchema, payload }),
     key: ({ origin }) => origin.id,
     runsWhileBlocked: true,
-    run(guild, order) {
-      const ctx = { ...guild, t: translator(order.origin.locale ?? guild.t.locale) };
-      const outlet = new ReplyStream(ctx, order.origin);
-      // A timer that restarts calls again while the first run goes on.
-      return ctx.lock(`reply/${order.origin.id}`, () => answerOnce(ctx, outlet, () => run(ctx, order.payload, outlet)));
+    // Errors of `run` are shown to the member, so this mostly concerns failures to reach them.
+    retry: { shouldRetry: (error) => !isUndeliverable(error), alertAfter: false },
+    run(guild, request) {
+      const ctx = { ...guild, t: translator(request.origin.locale ?? guild.t.locale) };
+      const stream = new ReplyStream(ctx, request.origin);
+      // A prefix command takes this lock too, so that editing its message waits for this answer.
+      return ctx.lock(`reply/${request.origin.id}`, () =>
+        answerOnce(ctx, stream, () => run(ctx, request.payload, stream)),
+      );
     },
   });
   return {
@@ -41,25 +47,20 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
   };
 }
 
-async function answerOnce(ctx: GuildContext, outlet: ReplyStream, answer: () => Promise<void>): Promise<void> {
-  const { state, runs } = outlet.progress;
+async function answerOnce(ctx: GuildContext, stream: ReplyStream, answer: () => Promise<void>): Promise<void> {
+  const { state, runs } = stream.progress;
   if (state === "done") return;
   try {
-    if (state === "committed" || runs >= maxRuns) {
-      throw new UserError("I was interrupted while doing that. Check whether it took effect, and try again if not.");
-    }
-    outlet.record({ runs: runs + 1 });
+    if (state === "committed" || runs >= maxRuns) throw new StepInterrupted();
+    stream.record({ runs: runs + 1 });
     await answer();
   } catch (error) {
-    await outlet.refuse(error).catch((undelivered: unknown) => {
-      if (!isFinal(undelivered)) throw undelivered;
-      ctx.log.warn("The member could not be told", { error: undelivered });
-    });
+    await stream.refuse(error);
   }
-  outlet.record({ state: "done" });
+  stream.record({ state: "done" });
 }
 
-/** The token has expired, or the channel is gone or closed to us. */
-function isFinal(error: unknown): boolean {
-  return error instanceof DiscordError && !error.block && [400, 401, 403, 404].includes(error.status ?? 0);
+/** The interaction's token has expired, or the channel is gone or closed to the bot. */
+function isUndeliverable(error: unknown): boolean {
+  return error instanceof DiscordError && !error.isTransient;
 }

@@ -14,7 +14,7 @@ import type { Message } from "./reply.ts";
 import { buildChannelFailure, hideBehindButton } from "./reveal.ts";
 
 export const originSchema = z.object({
-  /** Of the interaction or, without a token, of the message to reply to. */
+  /** The ID of the interaction or, if there is no token, of the message to reply to. */
   id: snowflake,
   userId: snowflake,
   channelId: snowflake,
@@ -30,7 +30,7 @@ interface Progress {
   /** The messages so far, in order. `write` may still change those from `openFrom` on. */
   readonly ids: readonly string[];
   readonly openFrom: number;
-  /** Counts deleted messages too. */
+  /** How many messages have been sent, including those deleted since. */
   readonly sent: number;
   readonly runs: number;
   readonly hasLayout?: boolean;
@@ -61,18 +61,18 @@ export class ReplyStream {
     progress.set(this.#ctx, this.origin.id, { ...this.progress, ...changes });
   }
 
-  /** Call this before doing what must not happen twice. From then on, a job that dies is not run again. */
+  /** Call this before doing what must not happen twice. From then on, a job that crashes is not run again. */
   commit(): void {
     this.record({ state: "committed" });
   }
 
-  /** Makes the text since the last `post` read so, one message for each part. */
+  /** Replaces the text streamed since the last `post` with `parts`, one message each. */
   async write(parts: readonly string[]): Promise<void> {
     const { ids, openFrom, runs } = this.progress;
     for (const [index, content] of parts.entries()) {
       const known = ids[openFrom + index];
       const id = known ?? (await this.#append({ content }));
-      // What a second run appends may turn out to be a post that the first made as it died, with that one's text.
+      // On a retry, deduplication may return the crashed run's message with its old text, so edit it.
       const mayDiffer = known !== undefined || runs > 1;
       if (mayDiffer && this.#written.get(id) !== content) await this.edit(id, { content });
       this.#written.set(id, content);
@@ -83,18 +83,20 @@ export class ReplyStream {
     }
   }
 
-  /** Adds a message that stays as it is, and returns its id. A private one reaches only the member who asked. */
+  /**
+   * Adds a message that `write` will not change, and returns its ID. A private one reaches only the member who asked.
+   */
   async post(message: Message): Promise<string> {
     this.commit();
     const { token } = this.origin;
-    if (message.private && !this.origin.private && token !== undefined) return this.#whisper(token, message);
+    if (message.private && !this.origin.private && token !== undefined) return this.#sendEphemeral(token, message);
     const id = await this.#append(message);
     this.record({ openFrom: this.progress.ids.length });
-    this.#noteInvoker(id, message);
+    this.#recordInvoker(id, message);
     return id;
   }
 
-  /** Makes this the whole answer, for a question that was edited. Returns its id. */
+  /** Replaces the whole answer, as when the question was edited. Returns the message's ID. */
   async replace(message: Message): Promise<string> {
     const { ids, hasLayout } = this.progress;
     const [id] = ids;
@@ -103,11 +105,11 @@ export class ReplyStream {
     this.record({ hasLayout: isLayout(message.components ?? []) });
     if (id === undefined || this.progress.ids.length === 0) return this.post(message);
     await this.edit(id, message);
-    this.#noteInvoker(id, message);
+    this.#recordInvoker(id, message);
     return id;
   }
 
-  /** Takes back the answer so far, so that a job can give another. */
+  /** Deletes the answer so far, so that a job can give another. */
   async clear(): Promise<void> {
     this.record({ openFrom: 0, runs: 0, state: "repeatable" });
     await this.write([]);
@@ -122,22 +124,22 @@ export class ReplyStream {
     if (!isPrivate && isUnanswered) await this.write([]);
   }
 
-  /** A message that a moderator has deleted stays deleted. */
+  /** Edits one message of the answer. If a moderator has deleted it, it stays deleted. */
   async edit(id: string, message: Message): Promise<void> {
     const { token, channelId } = this.origin;
     const { data, files } = buildMessageBody(message);
     const edit =
       token === undefined
-        ? editWithFallback(this.#ctx, channelId, id, this.#forChannel(message))
-        : this.#ctx.discord.interactions.editReply(this.#application, token, { ...data, files }, id);
+        ? editWithFallback(this.#ctx, channelId, id, this.#hideIfPrivate(message))
+        : this.#ctx.discord.interactions.editReply(this.#applicationId, token, { ...data, files }, id);
     await ignoreDiscordErrors(edit, Code.UnknownMessage);
   }
 
-  #forChannel(message: Message): Message {
+  #hideIfPrivate(message: Message): Message {
     return message.private || this.origin.private ? hideBehindButton(this.#ctx, this.origin.userId, message) : message;
   }
 
-  #noteInvoker(id: string, { components }: Message): void {
+  #recordInvoker(id: string, { components }: Message): void {
     if (this.origin.token === undefined && components?.length) invokers.set(this.#ctx, id, this.origin.userId);
   }
 
@@ -153,15 +155,15 @@ export class ReplyStream {
     const { ids, sent } = this.progress;
     if (token === undefined) {
       const replyTo = ids.length === 0 ? id : undefined;
-      return sendWithFallback(this.#ctx, channelId, this.#forChannel(message), { once: `${id}/${sent}`, replyTo });
+      return sendWithFallback(this.#ctx, channelId, this.#hideIfPrivate(message), { once: `${id}/${sent}`, replyTo });
     }
     if (sent > 0) return this.#followUp(token, { ...message, private: this.origin.private });
     const { data, files } = buildMessageBody(message);
-    return this.#ctx.discord.interactions.editReply(this.#application, token, { ...data, files });
+    return this.#ctx.discord.interactions.editReply(this.#applicationId, token, { ...data, files });
   }
 
-  async #whisper(token: string, message: Message): Promise<string> {
-    // While the public message still loads, a follow-up would fill it, for all to see.
+  async #sendEphemeral(token: string, message: Message): Promise<string> {
+    // While the public message is still loading, a follow-up would fill it and be visible to everyone.
     if (this.progress.sent === 0) await this.write([this.#ctx.t("I answered privately.")]);
     return (await this.#followUp(token, message)).id;
   }
@@ -169,7 +171,7 @@ export class ReplyStream {
   #followUp(token: string, message: Message): Promise<{ id: string }> {
     const { data, files } = buildMessageBody(message);
     const flags = (data.flags ?? 0) | (message.private ? MessageFlags.Ephemeral : 0);
-    return this.#ctx.discord.interactions.followUp(this.#application, token, { ...data, flags, files });
+    return this.#ctx.discord.interactions.followUp(this.#applicationId, token, { ...data, flags, files });
   }
 
   async #delete(id: string): Promise<void> {
@@ -178,12 +180,12 @@ export class ReplyStream {
     await ignoreDiscordErrors(
       token === undefined
         ? channels.deleteMessage(channelId, id)
-        : interactions.deleteReply(this.#application, token, id),
+        : interactions.deleteReply(this.#applicationId, token, id),
       Code.UnknownMessage,
     );
   }
 
-  get #application(): string {
+  get #applicationId(): string {
     return this.#ctx.config.DISCORD_APPLICATION_ID;
   }
 }

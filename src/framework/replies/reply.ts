@@ -20,7 +20,7 @@ export interface Message {
   readonly files?: readonly FileToSend[];
   /** Only the caller sees it. */
   readonly private?: boolean;
-  /** Who is notified, if the text mentions them. Nobody else ever is. */
+  /** The users and roles that are pinged if the text mentions them. Nobody else is ever pinged. */
   readonly ping?: { readonly users?: readonly string[]; readonly roles?: readonly string[] };
 }
 
@@ -32,7 +32,7 @@ export interface UpdateReply {
   readonly update: Message;
 }
 
-/** A reply that a job will give. Whoever ran the command says where it goes. See `replyJob`. */
+/** A reply that a job will send. The code that ran the command says where it goes. See `replyJob`. */
 export interface LaterReply {
   later(origin: Origin): Promise<void>;
 }

@@ -19,7 +19,7 @@ interface HiddenReply {
 const hiddenReplies = localMap<HiddenReply>("sealed-replies", { lifetime: hour });
 
 const hiddenForms = localMap<ModalReply & { userId: string }>("sealed-forms", { lifetime: hour });
-/** By id, the public messages whose button has opened a command's form. The form's answer must not replace them. */
+/** By ID, the public messages whose button has opened a command's form. The form's answer must not replace them. */
 export const formOffers = localMap<true>("form-offers", { lifetime: day });
 
 export const revealForm = button({
@@ -50,7 +50,7 @@ export const reveal = button({
   },
 });
 
-/** Only an interaction can be answered privately. This public message holds a button that supplies one. */
+/** Only an interaction can be answered privately, so this returns a public message with a button that reveals it. */
 export function hideBehindButton(ctx: GuildContext, userId: string, { files = [], ...message }: Message): Message {
   const key = crypto.randomUUID();
   const kept = files.map(({ data, ...file }) => ({ ...file, data: typeof data === "string" ? data : [...data] }));
@@ -61,7 +61,7 @@ export function hideBehindButton(ctx: GuildContext, userId: string, { files = []
   };
 }
 
-/** A refusal is about what the member wrote in public. An outage or a bug is told to them alone. */
+/** A refusal is shown in the channel, like the request. Only the member may see the details of an outage or a bug. */
 export function buildChannelFailure(ctx: GuildContext, userId: string, error: unknown): Message {
   const content = reportFailure(ctx, error);
   if (isRefusal(error)) return { content };

@@ -11,9 +11,11 @@ import { type Message, toMessage } from "./reply.ts";
 type Caller = Pick<AppContext, "discord">;
 
 export interface SendOptions {
-  /** Names this post and no other in its channel, so that a job which runs again does not make it twice. */
+  /** An idempotency key, unique within the channel. A job that runs again with the same key does not post twice. */
   readonly once?: string;
-  /** Where Discord allows no reply, as without Read Message History or to a system notice, it is a plain post. */
+  /**
+   * The message to reply to. If Discord refuses the reply, as without Read Message History, a plain message is sent.
+   */
   readonly replyTo?: string;
   /** The title of the post, if the channel is a forum. By default, the message's first line. */
   readonly title?: string;
@@ -106,12 +108,12 @@ export function editMessage(
   return discord.channels.editMessage(channelId, messageId, { ...data, files });
 }
 
-/** For tidying up: a message that is gone already, or out of the bot's reach, is no failure. */
+/** Deletes a message, ignoring one that is already gone or that the bot can no longer reach. */
 export async function discardMessage({ discord }: Caller, { channelId, id }: SentMessage): Promise<void> {
   await ignoreDiscordErrors(discord.channels.deleteMessage(channelId, id), ...unreachableMessageCodes);
 }
 
-/** The same for a post that was named with `once`, and which Discord may have made without saying so. */
+/** Like `discardMessage`, for a message that was sent with `once` and that Discord may never have confirmed. */
 export async function discardPost(
   ctx: Sender,
   { channelId, once }: { channelId: string; once: string },

@@ -5,7 +5,7 @@ import { localMap } from "../../framework/storage/local.ts";
 import { getTimerName } from "../timers.ts";
 import type { Alarm } from "./alarm.ts";
 
-/** If the object dies with an order still on its way, it is woken this much later. */
+/** If the object crashes before a timer has confirmed a job, an alarm wakes it this much later. */
 const recoveryMs = 30_000;
 
 const unconfirmed = localMap<ScheduledJob>("unconfirmed-timers");
@@ -13,8 +13,8 @@ const unconfirmed = localMap<ScheduledJob>("unconfirmed-timers");
 type Services = Pick<GuildContext, "storage" | "timers" | "log" | "t">;
 
 /**
- * Timers for event handlers. An event is not delivered again and nobody can be told that it failed, so an order is
- * stored in the same commit as the mark that the event was seen, and stays until its timer has it.
+ * Timers for event handlers. An event is not redelivered and nobody can be told that it failed, so each job is
+ * stored in the same commit that marks the event as seen, and is kept until its timer has confirmed it.
  */
 export class TimerOutbox implements Timers {
   readonly #ctx: Services;
@@ -25,12 +25,12 @@ export class TimerOutbox implements Timers {
     this.#alarm = alarm;
   }
 
-  arm(order: ScheduledJob): Promise<void> {
-    return this.#send(order, "arm");
+  arm(scheduled: ScheduledJob): Promise<void> {
+    return this.#send(scheduled, "arm");
   }
 
-  ensure(order: ScheduledJob): Promise<void> {
-    return this.#send(order, "ensure");
+  ensure(scheduled: ScheduledJob): Promise<void> {
+    return this.#send(scheduled, "ensure");
   }
 
   cancel(address: TimerAddress): Promise<void> {
@@ -38,16 +38,18 @@ export class TimerOutbox implements Timers {
     return this.#ctx.timers.cancel(address);
   }
 
-  /** With `ensure`, since a timer may have had a newer order meanwhile. */
+  /** Sends the unconfirmed jobs again. It uses `ensure`, since a timer may have been armed again in the meantime. */
   async resend(): Promise<void> {
-    await Promise.all(unconfirmed.entries(this.#ctx).map(([, order]) => tryOrLog(this.#ctx, this.ensure(order))));
+    await Promise.all(
+      unconfirmed.entries(this.#ctx).map(([, scheduled]) => tryOrLog(this.#ctx, this.ensure(scheduled))),
+    );
   }
 
-  async #send(order: ScheduledJob, how: "arm" | "ensure"): Promise<void> {
-    const name = getTimerName(order);
-    unconfirmed.set(this.#ctx, name, order);
+  async #send(scheduled: ScheduledJob, how: "arm" | "ensure"): Promise<void> {
+    const name = getTimerName(scheduled);
+    unconfirmed.set(this.#ctx, name, scheduled);
     this.#alarm.ringBy(Date.now() + recoveryMs);
-    await this.#ctx.timers[how](order);
-    if (unconfirmed.get(this.#ctx, name)?.dueAt === order.dueAt) unconfirmed.delete(this.#ctx, name);
+    await this.#ctx.timers[how](scheduled);
+    if (unconfirmed.get(this.#ctx, name)?.dueAt === scheduled.dueAt) unconfirmed.delete(this.#ctx, name);
   }
 }

@@ -10,7 +10,7 @@ const longestWait = 5 * minute;
 const longestRetryAfter = hour;
 /** A block that comes back within this time of its end is the same one, and gets a longer wait. */
 const relapseWindow = 10 * minute;
-/** The same, if a call has worked in between. A ban of one route comes back at once; an unlucky address does not. */
+/** The same window, if a call has worked in between. A ban of one route comes back at once, unlike a new IP ban. */
 const relapseWindowAfterSuccess = 5 * second;
 /** A call this soon after one that worked is probably a later step of the same action. */
 const sameActionWindow = 5 * second;

@@ -9,11 +9,11 @@ import { DiscordError } from "./errors.ts";
 import { BlockedRequest, createTransport } from "./transport.ts";
 
 const attemptTimeoutMs = 8_000;
-/** For a call with its queueing and retries: inside the 30 s that a deferred reply has. */
+/** Covers a call's queueing and retries, and fits in the 30 s that a deferred reply has. */
 const callTimeoutMs = 20_000;
 const longestRateLimitWaitMs = 10_000;
 const retryDelaysMs = [200, 600, 1_500];
-/** After a deferral, Discord can take 10 s to know the webhook. It penalizes many 404s, so these are few. */
+/** After a deferral, the webhook can take 10 s to exist. Discord penalizes many 404s, so there are few retries. */
 const unknownWebhookDelaysMs = [250, 1_500, 4_000, 7_000];
 const maxAuditReasonLength = 512;
 const maxQueues = 500;
@@ -32,7 +32,7 @@ export function connectDiscord(config: Config, blocks: DiscordBlocks = new Disco
   });
 }
 
-/** The library queues by rate limit. It would also repeat any failed call, so retries are decided here. */
+/** The library handles rate limits. Its own retries would repeat any failed call, so they are replaced here. */
 class RetryingRest extends REST {
   readonly #config: Config;
 
@@ -58,12 +58,12 @@ class RetryingRest extends REST {
       let uncertain = false;
       for (let attempt = 0; ; attempt++) {
         try {
-          // Each time, because the library forgets the token after any 401.
+          // The library forgets the token after any 401, so it is set for every attempt.
           this.setToken(this.#config.DISCORD_TOKEN);
           return await super.request({ ...request, reason, signal });
         } catch (thrown) {
           const error = toDiscordError(thrown, request, uncertain);
-          // The attempt that went unanswered did delete it.
+          // The earlier attempt got no response, but must have deleted it.
           if (uncertain && request.method === "DELETE" && error.status === 404) return undefined;
           const delay = this.#retryDelays(request, error)[attempt];
           if (delay === undefined || signal.aborted) throw error;

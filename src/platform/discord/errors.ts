@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes } from "discord-api-types/v10";
 
-/** Discord refuses all calls, whatever they ask for. */
+/** A state in which Discord refuses all of the bot's calls. */
 export interface DiscordBlock {
   readonly reason: "ip-ban" | "invalid-token";
   /** When the next call will be let through, to see whether the block has ended. */

@@ -5,7 +5,7 @@ import { hasDiscordCode, ignoreDiscordErrors } from "./errors.ts";
 /** Discord's codes for a thread that is archived or locked. */
 export const closedThreadCodes: readonly Code[] = [Code.InvalidActionOnArchivedThread, Code.ThreadLocked];
 
-/** For a change that someone asked for to an old message, whose thread may have been archived since. */
+/** Makes a change to an old message, and reopens its thread first if that has been archived. */
 export async function withThreadReopened<T>(discord: Discord, channelId: string, change: () => Promise<T>): Promise<T> {
   try {
     return await change();

@@ -27,7 +27,7 @@ export class BlockedRequest extends Error {
  * expects: without a wait in the headers it would repeat a 429 at once, and it cannot read an HTML error.
  */
 export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest"] {
-  // The library is typed for undici, whose request and response are the runtime's own in all that it uses.
+  // The library is typed for undici, but uses only what the runtime's own request and response also have.
   return (url, init) => send(url, init as RequestInit);
 
   async function send(url: string, init: RequestInit, isRetry = false): Promise<LibraryResponse> {
@@ -64,7 +64,7 @@ export function createTransport(blocks: DiscordBlocks): RESTOptions["makeRequest
   }
 }
 
-/** Discord's own rate limits always have some. A ban comes from its firewall, and has none. */
+/** Discord's own rate limits always come with these headers. A ban comes from its firewall, which sends none. */
 function hasRateLimitHeaders(headers: Headers): boolean {
   return [...headers.keys()].some((name) => name.startsWith("x-ratelimit-"));
 }

@@ -6,7 +6,7 @@ import { anonymousUserAgent } from "./user-agent.ts";
 const defaultTimeoutMs = 10_000;
 const defaultMaxBytes = 2 * 1024 * 1024;
 
-/** An outside service failed us. The message holds neither its address nor its words, which may be secret. */
+/** A failed call to an external service. The message omits the URL and the response, which may contain secrets. */
 export class UpstreamError extends Error {
   override readonly name = "UpstreamError";
   readonly service: string;
@@ -35,12 +35,12 @@ export interface ExternalRequest {
   readonly body?: string;
   /** Without `no-store`, Cloudflare may answer from its cache, even for a site that is hosted elsewhere. */
   readonly cache?: "no-store";
-  /** In milliseconds, for the whole answer. */
+  /** In milliseconds, including the time to read the body. */
   readonly timeout?: number;
   readonly maxBytes?: number;
 }
 
-/** A whole answer, whatever its status. */
+/** A response of any status, with its body already read. */
 export class ExternalResponse {
   readonly service: string;
   readonly url: string;
@@ -56,7 +56,7 @@ export class ExternalResponse {
     this.bytes = bytes;
   }
 
-  /** Itself, or an `UpstreamError` unless the status is 2xx. */
+  /** Returns the response if its status is 2xx, and otherwise throws an `UpstreamError`. */
   expectSuccess(): this {
     if (this.status < 200 || this.status > 299) throw new UpstreamError(this.service, "bad-status", this.status);
     return this;
@@ -76,8 +76,8 @@ export class ExternalResponse {
 }
 
 /**
- * Calls an address that the operator chose, within a time and a size. It follows no redirect, which would carry
- * the request's key to another host. For an address that was typed in Discord, use `fetchTypedUrl`.
+ * Fetches a URL that the operator chose, with time and size limits. It follows no redirect, which would send
+ * the request's key to another host. For a URL that a user entered, use `fetchUserUrl`.
  */
 export function fetchExternal(url: string | URL, request: ExternalRequest): Promise<ExternalResponse> {
   const { service, timeout = defaultTimeoutMs, maxBytes = defaultMaxBytes, ...init } = request;

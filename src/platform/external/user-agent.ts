@@ -12,7 +12,7 @@ export interface ContactSource {
   readonly discord?: Discord;
 }
 
-/** By config, of which an isolate has one. */
+/** Keyed by the config object, so the result is cached for the life of the isolate. */
 const lookups = new WeakMap<object, { readonly workerUrl?: string; readonly at: number }>();
 
 /** A User-Agent that says how to reach the operator. Wikimedia allows only ten requests a minute without one. */

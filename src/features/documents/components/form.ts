@@ -33,7 +33,7 @@ export function unknownDocumentError(): UserError {
   return new UserError("I have no such document. `/document list` shows them all.");
 }
 
-/** Its state is the document to change, or an empty id for a new one. */
+/** The state holds the ID of the document to edit, or an empty ID for a new one. */
 export const documentForm = form({
   name: "documents.edit",
   state: z.object({ id: z.string() }),
@@ -51,13 +51,13 @@ export const documentForm = form({
     }),
   },
   async run(ctx, { when, roleId: picked, ...values }, { id }) {
-    const standing = await fetchRoleHierarchy(ctx);
+    const hierarchy = await fetchRoleHierarchy(ctx);
     // The form may have been filled in with a role that has since been deleted.
-    const roleId = picked && roleExists(standing, picked) ? picked : null;
-    if (roleId) assertSelfAssignable(standing, roleId, ctx.user);
-    const pingWarning = checkPing(ctx, standing, roleId, ctx.user);
+    const roleId = picked && roleExists(hierarchy, picked) ? picked : null;
+    if (roleId) assertSelfAssignable(hierarchy, roleId, ctx.user);
+    const pingWarning = checkPing(ctx, hierarchy, roleId, ctx.user);
     const url = parseUserUrl(ctx, values.url).href;
-    const pictures = await fetchPageImages(ctx, url);
+    const images = await fetchPageImages(ctx, url);
 
     const changes = { ...values, ...when, url, roleId, addedBy: ctx.user.id };
     const save = async (document: ScheduledDocument): Promise<ScheduledDocument> => {
@@ -66,7 +66,7 @@ export const documentForm = form({
     };
     const document = id
       ? await withDocument(ctx, id, (old) => {
-          // At the same time of the week, a post that is owed stays owed.
+          // If the time of the week is unchanged, an overdue post is still made.
           const isMoved = old.weekday !== when.weekday || old.minutes !== when.minutes;
           return save({ ...old, ...changes, settledUntil: isMoved ? Date.now() : old.settledUntil });
         })
@@ -81,7 +81,7 @@ export const documentForm = form({
       pingWarning,
       ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),
     ];
-    const { embeds, files } = documentView(ctx, document, pictures);
+    const { embeds, files } = documentView(ctx, document, images);
     return { content: lines.filter(Boolean).join("\n"), embeds, files };
   },
 });

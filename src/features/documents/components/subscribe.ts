@@ -14,7 +14,7 @@ import {
 } from "../../../framework/index.ts";
 import { findDocument } from "../store.ts";
 
-/** It names the document, not the role, so that an old post hands out only what admins offer today. */
+/** The button stores the document and not the role, so an old post gives only the role that admins offer today. */
 export const subscribe = button({
   name: "documents.subscribe",
   state: z.object({ id: z.string() }),
