@@ -4,25 +4,25 @@ export const chargebacks = pgTable(
   "minecraft_chargebacks",
   {
     guildId: text("guild_id").notNull(),
-    /** A digest of the player, tier and time, so that a repeated delivery meets its own row. */
+    /** A hash of the player, tier and time, so that a repeated delivery maps to the same row. */
     id: text("id").notNull(),
     uuid: text("uuid").notNull(),
     username: text("username").notNull(),
     userId: text("user_id"),
     tier: text("tier").notNull(),
-    /** As the plugin wrote it. */
+    /** The timestamp exactly as the plugin sent it. */
     chargedAt: text("charged_at").notNull(),
     receivedAt: timestamp("received_at", { withTimezone: true }).notNull().defaultNow(),
 
-    /** What became of the member's roles. `absent` is a linked user who was not in the server. */
+    /** The result of restricting the member. `absent` means that the linked user was not in the server. */
     restriction: text("restriction", { enum: ["pending", "applied", "absent", "unlinked", "no-role", "failed"] })
       .notNull()
       .default("pending"),
-    /** Why it failed, in words for staff. */
+    /** Why the restriction failed, as a message for staff. */
     problem: text("problem"),
-    /** Written before any is taken. */
+    /** The member's roles, saved before any of them is removed. */
     savedRoles: text("saved_roles").array(),
-    /** Those that the bot could not take. */
+    /** The roles that the bot could not remove. */
     keptRoles: text("kept_roles").array().notNull().default([]),
     restrictedRole: text("restricted_role"),
     restrictedAt: timestamp("restricted_at", { withTimezone: true }),

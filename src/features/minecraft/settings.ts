@@ -62,7 +62,7 @@ export const donatorSettings = settingsSection({
   }),
 });
 
-/** Staff are the holders of the staff roles. If none is set, or all were deleted, they are those with this permission. */
+/** Requires a staff role. If none is set, or all have been deleted, requires the `fallback` permission instead. */
 export async function assertStaff(ctx: MemberContext, fallback: Permission): Promise<void> {
   const { staffRoles } = ctx.settings.get(minecraftSettings);
   if (staffRoles.some((id) => ctx.user.member.roles.includes(id))) return;

@@ -25,13 +25,13 @@ function decisionButton(name: string, fallback: Permission, decision: Decision):
     name,
     state,
     check: (ctx) => assertStaff(ctx, fallback),
-    // Of two clicks at once, the second reads what the first recorded, and only shows it.
+    // If two staff members click at once, the second click only shows what the first one decided.
     run: (ctx, { id }) =>
       ctx.lock(`chargeback/${id}`, async () => {
         const found = await findChargeback(ctx, id);
         if (!found) throw staleComponentError();
-        if (!decision.isOpen(found)) return update(await buildAlert(ctx, found));
-        const { entry, notes } = await decision.carryOut(withServerLocale(ctx), found);
+        if (!decision.isAvailable(found)) return update(await buildAlert(ctx, found));
+        const { entry, notes } = await decision.apply(withServerLocale(ctx), found);
         return update(await buildAlert(ctx, entry, notes));
       }),
   });
@@ -43,7 +43,7 @@ const restoreButton = decisionButton("chargeback.restore", "ManageRoles", restor
 
 export const chargebackButtons: readonly Component[] = [banButton, dismissButton, restoreButton];
 
-/** The alert, with a button for whatever is still open. */
+/** Builds the staff alert, with a button for each decision that is still available. */
 export async function buildAlert(
   ctx: GuildContext,
   entry: Chargeback,
@@ -55,10 +55,10 @@ export async function buildAlert(
   );
   const { t } = withServerLocale(ctx);
   const buttons = [
-    ban.isOpen(entry) &&
+    ban.isAvailable(entry) &&
       banButton.view(ctx, entry, { label: entry.decision ? t("Retry ban") : t("Ban"), style: "danger" }),
-    dismiss.isOpen(entry) && dismissButton.view(ctx, entry, { label: t("Dismiss") }),
-    restore.isOpen(entry) && restoreButton.view(ctx, entry, { label: t("Restore roles"), style: "success" }),
+    dismiss.isAvailable(entry) && dismissButton.view(ctx, entry, { label: t("Dismiss") }),
+    restore.isAvailable(entry) && restoreButton.view(ctx, entry, { label: t("Restore roles"), style: "success" }),
   ].filter((one) => one !== false);
   return {
     embeds: [buildAlertEmbed(withServerLocale(ctx), entry, notes)],

@@ -7,24 +7,24 @@ import { isActive, updateChargeback } from "./store.ts";
 
 interface DecisionResult {
   readonly entry: Chargeback;
-  /** What did not go as asked. */
+  /** Problems to show in the alert. */
   readonly notes: readonly string[];
 }
 
 export interface Decision {
-  isOpen(entry: Chargeback): boolean;
-  carryOut(ctx: MemberContext, entry: Chargeback): Promise<DecisionResult>;
+  isAvailable(entry: Chargeback): boolean;
+  apply(ctx: MemberContext, entry: Chargeback): Promise<DecisionResult>;
 }
 
 const isUndecided = ({ decision, restoredBy }: Chargeback): boolean => decision === null && restoredBy === null;
 const needsDiscordBan = ({ userId, bannedOnDiscord }: Chargeback): boolean => userId !== null && !bannedOnDiscord;
 
-/** Bans on both sides. If one of them fails, it stays open for that one. */
+/** Bans on Discord and in Minecraft. If one of the two fails, the button stays so that staff can retry it. */
 export const ban: Decision = {
-  isOpen: (entry) =>
+  isAvailable: (entry) =>
     isUndecided(entry) ||
     (entry.decision === "ban" && !entry.restoredBy && (needsDiscordBan(entry) || !entry.bannedInGame)),
-  async carryOut(ctx, entry) {
+  async apply(ctx, entry) {
     const { t, user } = ctx;
     const [discordProblem, gameProblem] = [
       await catchProblem(ctx, needsDiscordBan(entry) && banMember(ctx, entry)),
@@ -45,23 +45,23 @@ export const ban: Decision = {
       decidedBy: entry.decidedBy ?? user.id,
     });
     if (!entry.userId || !done.bannedOnDiscord) return { entry: decided, notes };
-    // Whoever lifts the ban means to let them back in.
+    // End the restriction, because staff who later lift the ban intend to let the member back in.
     await liftRestriction(ctx, entry.userId, null);
     return { entry: { ...decided, liftedAt: new Date() }, notes };
   },
 };
 
 export const dismiss: Decision = {
-  isOpen: isUndecided,
-  carryOut: async (ctx, entry) => ({
+  isAvailable: isUndecided,
+  apply: async (ctx, entry) => ({
     entry: await updateChargeback(ctx, entry, { decision: "dismiss", decidedBy: ctx.user.id }),
     notes: [],
   }),
 };
 
 export const restore: Decision = {
-  isOpen: isActive,
-  async carryOut(ctx, entry) {
+  isAvailable: isActive,
+  async apply(ctx, entry) {
     if (entry.userId === ctx.user.id) throw new UserError("You can't do that to yourself.");
     const lost = entry.userId ? await restoreRoles(ctx, entry.userId, ctx.user) : [];
     const note = ctx.t("I couldn't give back {roles}: deleted, managed by Discord, or above my role.", {
@@ -82,9 +82,9 @@ async function banMember(ctx: MemberContext, { userId, username, tier }: Chargeb
   });
 }
 
-async function catchProblem(ctx: MemberContext, step: Promise<void> | false): Promise<string | undefined> {
+async function catchProblem(ctx: MemberContext, action: Promise<void> | false): Promise<string | undefined> {
   try {
-    await step;
+    await action;
     return undefined;
   } catch (error) {
     return reportFailure(ctx, error);

@@ -13,7 +13,7 @@ export function isActive({ restriction, liftedAt }: Chargeback): boolean {
   return restrictingOutcomes.some((kind) => kind === restriction) && liftedAt === null;
 }
 
-/** A repeat changes nothing. */
+/** Ignores a chargeback that is already recorded. */
 export async function recordChargeback({ db, guildId }: DatabaseContext, report: ChargebackReport): Promise<void> {
   await db
     .insert(chargebacks)
@@ -35,7 +35,7 @@ export async function updateChargeback(
   return { ...entry, ...changes };
 }
 
-/** Those that still restrict this user, or anyone. */
+/** Lists the chargebacks that still restrict this user, or anyone if `userId` is omitted. */
 export function listActiveChargebacks({ db, guildId }: DatabaseContext, userId?: string): Promise<Chargeback[]> {
   return db.select().from(chargebacks).where(byActive(guildId, userId));
 }

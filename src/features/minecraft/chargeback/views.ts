@@ -10,7 +10,7 @@ import {
 } from "../../../framework/index.ts";
 import type { Chargeback } from "../schema.ts";
 
-const grey = 0x95a5a6;
+const resolvedColor = 0x95a5a6;
 
 export function buildAlertEmbed(ctx: GuildContext, entry: Chargeback, notes: readonly string[]): APIEmbed {
   const { t } = ctx;
@@ -22,12 +22,12 @@ export function buildAlertEmbed(ctx: GuildContext, entry: Chargeback, notes: rea
     { name: t("MC UUID"), value: plainLine(entry.uuid) },
     { name: t("Time"), value: formatTime(entry.chargedAt) },
   ];
-  const story = [...formatRestriction(t, entry), ...formatDecision(ctx, entry), ...notes.map((note) => `⚠️ ${note}`)];
+  const lines = [...formatRestriction(t, entry), ...formatDecision(ctx, entry), ...notes.map((note) => `⚠️ ${note}`)];
   return {
     title: t("Chargeback"),
-    description: story.join("\n"),
+    description: lines.join("\n"),
     fields: fields.map(({ name, value }) => ({ name, value: value || t("Unknown"), inline: true })),
-    color: entry.decision || entry.restoredBy ? grey : colors.bad,
+    color: entry.decision || entry.restoredBy ? resolvedColor : colors.bad,
   };
 }
 
@@ -72,8 +72,8 @@ function formatDecision(ctx: GuildContext, entry: Chargeback): string[] {
   return lines;
 }
 
-/** In each reader's own time zone if the plugin named one, and otherwise as it was written. */
-function formatTime(written: string): string {
-  const moment = /^\d{4}-.*T.*(Z|[+-]\d\d:?\d\d)$/.test(written) ? Date.parse(written) : Number.NaN;
-  return Number.isNaN(moment) ? plainLine(written) : timestamp(moment, "f");
+/** Uses a Discord timestamp if the plugin included a time zone, and otherwise shows the text as it was sent. */
+function formatTime(text: string): string {
+  const moment = /^\d{4}-.*T.*(Z|[+-]\d\d:?\d\d)$/.test(text) ? Date.parse(text) : Number.NaN;
+  return Number.isNaN(moment) ? plainLine(text) : timestamp(moment, "f");
 }

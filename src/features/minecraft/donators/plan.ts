@@ -2,7 +2,7 @@ import { hashText, normalizeName, type RoleHolder } from "../../../framework/ind
 import type { Donator } from "../plugin.ts";
 import type { Tier } from "./tiers.ts";
 
-/** For each donator role, by id: the tier that names it in the audit log, and who should have it. */
+/** By role ID: who should have each donator role, and the tier name to use in the audit log. */
 export type Roster = ReadonlyMap<string, { readonly tier: string; readonly userIds: ReadonlySet<string> }>;
 
 export interface RoleChange {
@@ -12,14 +12,14 @@ export interface RoleChange {
   readonly gives: boolean;
 }
 
-/** What a walk over the members has found so far. */
+/** What a scan of the members has found so far. */
 export interface Findings {
   readonly members: number;
-  /** Donator roles that members have now. */
+  /** How many donator roles members currently have. */
   readonly held: number;
   readonly additions: number;
   readonly removals: number;
-  /** The same for the same removals in any order, so that staff approve exactly those that they saw. */
+  /** An order-independent hash of the removals, so that an approval covers only the removals that staff saw. */
   readonly signature: string;
   readonly examples: readonly RoleChange[];
 }
@@ -28,7 +28,7 @@ export const noFindings: Findings = { members: 0, held: 0, additions: 0, removal
 
 const maxExamplesPerKind = 10;
 
-/** Several tiers may earn one role, and one tier several. */
+/** Several tiers may grant the same role, and one tier may grant several roles. */
 export function buildRoster(tiers: readonly Tier[], donators: readonly Donator[]): Roster {
   const byTier = Map.groupBy(donators, ({ tier }) => normalizeName(tier));
   const roster = new Map<string, { tier: string; userIds: Set<string> }>();
@@ -40,13 +40,16 @@ export function buildRoster(tiers: readonly Tier[], donators: readonly Donator[]
   return roster;
 }
 
-/** Does not depend on the order of the list. */
+/** The hash does not depend on the order of the donator list. */
 export function hashRoster(roster: Roster): Promise<string> {
   const text = [...roster].map(([roleId, { userIds }]) => `${roleId}:${[...userIds].sort()}`).join(";");
   return hashText(text);
 }
 
-/** The `withheld` roles cannot be given. Someone who is owed one loses no role, since it may be the replacement. */
+/**
+ * The `withheld` roles cannot be assigned. A member who is owed one of them keeps their other donator roles, since it
+ * may be meant to replace those.
+ */
 export function planChanges(
   roster: Roster,
   members: readonly RoleHolder[],
@@ -85,13 +88,13 @@ export function addPageToFindings(
   };
 }
 
-/** Whether the removals look more like a fault in the list than like subscriptions ending. */
+/** Whether there are so many removals that a faulty list is more likely than expired subscriptions. */
 export function needsApproval(roster: Roster, { removals, held }: Findings): boolean {
   const isEmpty = roster.values().every(({ userIds }) => userIds.size === 0);
   return isEmpty ? removals > 0 : removals >= 3 && removals > held / 4;
 }
 
-/** Spreads an id over 64 bits. Ids lie close together, so their plain sums would collide. */
+/** Scrambles an ID across 64 bits. IDs are close together, so plain sums of them would collide. */
 function mix(id: bigint): bigint {
   const product = BigInt.asUintN(64, (id ^ (id >> 31n)) * 0x9e3779b97f4a7c15n);
   return BigInt.asUintN(64, (product ^ (product >> 29n)) * 0x9e3779b97f4a7c15n);

@@ -13,14 +13,14 @@ import {
   UserError,
 } from "../../../framework/index.ts";
 
-/** The name is the one that was typed, so that a settings file still applies after the role is renamed. */
+/** `name` is the role name that was entered, so that a settings file still applies after the role is renamed. */
 const tierSchema = z.object({ tier: z.string().min(1).max(100), roleId: snowflake, name: z.string().optional() });
 
 export type Tier = z.output<typeof tierSchema>;
 
-/** Of the 4,000 characters that a form's text holds, the others are left for adding to it. */
+/** A text input holds 4,000 characters. The remaining 1,000 leave room for adding tiers. */
 const maxShownLength = 3000;
-/** Stands for the pairs that do not fit. */
+/** The placeholder line for the tiers that do not fit in the form. */
 const overflowLine = /^… \+\d+\s*$/m;
 
 function splitForForm(tiers: readonly Tier[]): { lines: string[]; rest: Tier[] } {
@@ -36,9 +36,9 @@ export const tiersField = field.custom(z.array(tierSchema), {
   style: TextInputStyle.Paragraph,
   length: { max: 4000 },
   async parse(text, { standing, saved = [] }) {
-    const typed = parseTiers(text.replace(overflowLine, ""), (await standing()).server.roles, saved);
-    // They go first, so that the form shows them the next time.
-    return overflowLine.test(text) ? [...splitForForm(saved).rest, ...typed] : typed;
+    const entered = parseTiers(text.replace(overflowLine, ""), (await standing()).server.roles, saved);
+    // Put the hidden tiers first, so that the form shows them next time.
+    return overflowLine.test(text) ? [...splitForForm(saved).rest, ...entered] : entered;
   },
   format(tiers) {
     const { lines, rest } = splitForForm(tiers);
@@ -48,13 +48,13 @@ export const tiersField = field.custom(z.array(tierSchema), {
   roles: { access: "proof", ids: (tiers) => tiers.map(({ roleId }) => roleId) },
   async inspect(tiers, { standing, actor, saved = [] }) {
     for (const { roleId } of tiers) {
-      const isExcused = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
-      if (!isExcused) assertGrantable(await standing(), roleId, actor);
+      const wasDeleted = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
+      if (!wasDeleted) assertGrantable(await standing(), roleId, actor);
     }
   },
 });
 
-/** Reads lines such as `premium = @Gold`. Names become ids here, so that renaming a role later changes nothing. */
+/** Parses lines such as `premium = @Gold`. Role names are resolved to IDs, so renaming a role later has no effect. */
 export function parseTiers(
   text: string,
   roles: readonly Pick<Role, "id" | "name">[],
@@ -66,7 +66,7 @@ export function parseTiers(
     if (!tier || !role) {
       throw new UserError("I can't read “{line}”. Write it like `premium = Gold`.", { line: plainLine(line) });
     }
-    const ofTier = saved.filter((one) => normalizeName(one.tier) === normalizeName(tier));
-    return { tier: normalizeName(tier), ...parseSavedRole(role, roles, ofTier) };
+    const savedForTier = saved.filter((one) => normalizeName(one.tier) === normalizeName(tier));
+    return { tier: normalizeName(tier), ...parseSavedRole(role, roles, savedForTier) };
   });
 }

@@ -20,7 +20,7 @@ export async function previewView(ctx: GuildContext, { findings, isDrastic }: Su
   const embed = {
     title: t("Donator sync: preview"),
     description: isDrastic ? formatWarning(t, findings) : undefined,
-    fields: [...additionsOf(ctx, findings), ...removalsOf(ctx, findings)],
+    fields: [...buildChangeFields(ctx, findings, "additions"), ...buildChangeFields(ctx, findings, "removals")],
     color: isDrastic ? colors.caution : colors.neutral,
   };
   return { embeds: [embed] };
@@ -35,7 +35,7 @@ export async function questionView(ctx: GuildContext, findings: Findings): Promi
   const embed = {
     title: t("Remove these donator roles?"),
     description: formatWarning(t, findings),
-    fields: removalsOf(ctx, findings),
+    fields: buildChangeFields(ctx, findings, "removals"),
     footer: { text: t("They stay until you decide. New donators still get theirs.") },
     color: colors.caution,
   };
@@ -49,24 +49,14 @@ function formatWarning(t: Translate, { removals, held }: Findings): string {
   });
 }
 
-function additionsOf(ctx: GuildContext, findings: Findings): APIEmbedField[] {
-  const count = findings.additions;
-  return count === 0
-    ? []
-    : [{ name: ctx.t("To give: {count}", { count }), value: linesOf(ctx, findings, true, count) }];
-}
-
-function removalsOf(ctx: GuildContext, findings: Findings): APIEmbedField[] {
-  const count = findings.removals;
-  return count === 0
-    ? []
-    : [{ name: ctx.t("To remove: {count}", { count }), value: linesOf(ctx, findings, false, count) }];
-}
-
-function linesOf(ctx: GuildContext, { examples }: Findings, kind: boolean, total: number): string {
-  const lines = examples
-    .filter(({ gives }) => gives === kind)
+function buildChangeFields(ctx: GuildContext, findings: Findings, kind: "additions" | "removals"): APIEmbedField[] {
+  const { t } = ctx;
+  const count = findings[kind];
+  if (count === 0) return [];
+  const lines = findings.examples
+    .filter(({ gives }) => gives === (kind === "additions"))
     .map(({ userId, roleId }) => `${mentionWithCachedName(ctx, userId)} · ${mention.role(roleId)}`);
-  if (total > lines.length) lines.push(ctx.t("…and {count} more", { count: total - lines.length }));
-  return lines.join("\n");
+  if (count > lines.length) lines.push(t("…and {count} more", { count: count - lines.length }));
+  const name = kind === "additions" ? t("To give: {count}", { count }) : t("To remove: {count}", { count });
+  return [{ name, value: lines.join("\n") }];
 }
