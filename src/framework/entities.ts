@@ -1,4 +1,9 @@
-import { type APIOverwrite, type ApplicationCommandOptionAllowedChannelType, ChannelType } from "discord-api-types/v10";
+import {
+  type APIOverwrite,
+  type ApplicationCommandOptionAllowedChannelType,
+  ChannelType,
+  EmbedType,
+} from "discord-api-types/v10";
 import * as z from "zod";
 import { forwardableParts, textParts } from "../platform/link/protocol.ts";
 
@@ -54,10 +59,16 @@ export const attachmentSchema = z.object({
   height: z.number().nullish(),
 });
 
+/** A type that Discord adds later is treated as a link preview. */
+const embedSchema = forwardableParts.shape.embeds
+  .unwrap()
+  .element.extend({ type: z.enum(EmbedType).catch(EmbedType.Link).optional() });
+
 export const messageSchema = textParts.extend({
   id: snowflake,
   channel_id: snowflake,
   author: userSchema,
+  embeds: z.array(embedSchema).optional(),
   attachments: z.array(attachmentSchema).default([]),
   message_snapshots: z
     .array(z.object({ message: forwardableParts.extend({ attachments: z.array(attachmentSchema).default([]) }) }))
@@ -77,11 +88,26 @@ export interface Person extends User {
   readonly member?: Membership;
 }
 
+/** A user who is in the server. Interactions, events and `fetchMember` all give this same shape. */
 export interface Member extends User {
   readonly member: Membership;
 }
 
 export type Mentionable = { readonly user: Person } | { readonly role: Role };
+
+export function isMember<T extends Person>(person: T | undefined): person is T & Member {
+  return person?.member !== undefined;
+}
+
+/** Converts a guild member as Discord's REST API returns it. */
+export function toMember(member: Membership & { readonly user: User }): Member {
+  return { ...member.user, member };
+}
+
+/** When they last joined the server, in epoch milliseconds. Discord gives no time for a voice guest. */
+export function getJoinTime({ member }: Person): number | undefined {
+  return member?.joined_at ? Date.parse(member.joined_at) : undefined;
+}
 
 export function displayName(person: Person): string {
   return person.member?.nick ?? person.global_name ?? person.username;

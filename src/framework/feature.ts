@@ -1,14 +1,15 @@
 import type { Config } from "../platform/config.ts";
-import type { EventData } from "../platform/link/protocol.ts";
 import type { Command, CommandGroup, Hooks } from "./commands/command.ts";
 import type { Component } from "./components/component.ts";
 import type { Awaitable, GuildContext } from "./context.ts";
 import type { EventHandlers } from "./events/handlers.ts";
+import type { EventPayloads } from "./events/payloads.ts";
 import type { Permission } from "./guards/permissions.ts";
 import type { Gauge, StatusLine } from "./health/status.ts";
 import type { Job } from "./jobs/job.ts";
 import type { MemberData } from "./members/data.ts";
-import type { RoleHolder } from "./members/restriction.ts";
+import type { MemberStateMigration } from "./members/migration.ts";
+import type { RestrictionSubject } from "./members/restriction.ts";
 import type { RoleUse } from "./members/role-uses.ts";
 import type { Message } from "./replies/reply.ts";
 import type { Procedure } from "./requests/procedure.ts";
@@ -63,7 +64,9 @@ interface Reactions {
   /** Loads what its handlers need. Events stay with the companion until this succeeds, so an outage loses none. */
   prepareForEvents?(ctx: GuildContext): Promise<unknown> | undefined;
   /** Whether a message is a command for it. It then hears only those messages, and `isClaimed` tells the others. */
-  claims?(ctx: GuildContext, message: EventData<"messageCreate">): boolean;
+  claims?(ctx: GuildContext, message: EventPayloads["messageCreate"]): boolean;
+  /** Hands the framework the voice or screening state that an earlier version of this feature tracked itself. */
+  readonly migrateMemberState?: MemberStateMigration;
   /** Runs after any of this server's settings or switches were saved. */
   settingsChanged?(ctx: GuildContext): void;
 }
@@ -83,7 +86,7 @@ interface Oversight {
   /** What it holds on a member, which `/mydata` exports and erases. */
   readonly memberData?: MemberData;
   /** Whether it has taken this member's roles away, so that no other feature gives any back. Asked while off too. */
-  restricts?(ctx: GuildContext, member: RoleHolder): Awaitable<boolean>;
+  restricts?(ctx: GuildContext, user: RestrictionSubject): Awaitable<boolean>;
   /** Posts a warning from the framework where this server's staff will read it. Returns whether it arrived. */
   alertStaff?(ctx: GuildContext, alert: Message): Promise<boolean>;
 }

@@ -15,8 +15,6 @@ export { withThreadReopened } from "../platform/discord/threads.ts";
 export { type ExternalResponse, fetchExternal, UpstreamError } from "../platform/external/fetch.ts";
 export { buildUserAgent } from "../platform/external/user-agent.ts";
 export {
-  type EventMember,
-  type EventUser,
   type MusicProblem,
   PORTAL_SWITCHES,
   type TrackInfo,
@@ -96,6 +94,7 @@ export {
   assertSelfAssignable,
   canManageRole,
   fetchRoleHierarchy,
+  fetchRoleHierarchyForRun,
   hasServerPermission,
   isStaffRole,
   type RoleHierarchy,
@@ -113,16 +112,16 @@ export { type Job, type JobContext, job, staggerAcrossGuilds } from "./jobs/job.
 export { workQueue } from "./jobs/work-queue.ts";
 export { loadGuild } from "./load-guild.ts";
 export { type MemberData, type MemberRecord, personalData } from "./members/data.ts";
+export { fetchMemberPage, fetchVoiceChannel } from "./members/fetch.ts";
 export {
   addNamesToMentions,
   cachedNameRecord,
-  cacheEventName,
   cacheName,
   loadNames,
   mentionWithCachedName,
   mentionWithName,
 } from "./members/names.ts";
-export { assertMayTakeRoles, isRestricted, type RoleHolder, withRolesLock } from "./members/restriction.ts";
+export { isRestricted } from "./members/restriction.ts";
 export {
   featureRoleWarnings,
   findRoleProblems,
@@ -130,14 +129,7 @@ export {
   type RoleUse,
   roleWarnings,
 } from "./members/role-uses.ts";
-export { fetchRoleHierarchyForRun, giveRole, takeRole } from "./members/roles.ts";
-export {
-  fetchMemberPage,
-  fetchMemberState,
-  fetchVoiceChannel,
-  type MemberState,
-  stateOfMember,
-} from "./members/state.ts";
+export { withRolesLock } from "./members/roles-lock.ts";
 export { memberSweep } from "./members/sweep.ts";
 export { directMessageStatus, dmsClosedCodes, sendDirectMessage } from "./replies/direct-message.ts";
 export { DirectMessageWithheld, type DmPriority, withDmBudget } from "./replies/dm-limits.ts";

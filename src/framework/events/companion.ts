@@ -1,10 +1,11 @@
 import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../platform/link/protocol.ts";
+import { markTransient } from "../errors/transient.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { Companion } from "../services/companion.ts";
 
 export function companionOffline(): UserError {
-  return new UserError(
-    "That needs my companion, which is offline. Try again in a minute, or ask my operator to start it.",
+  return markTransient(
+    new UserError("That needs my companion, which is offline. Try again in a minute, or ask my operator to start it."),
   );
 }
 

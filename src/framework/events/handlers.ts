@@ -1,26 +1,26 @@
-import type { EventData, EventKind } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
+import { type EventPayloads, type QueuedEvent, toPayload } from "./payloads.ts";
 
-/** `at` is when the companion received it, in epoch milliseconds. After an outage that is long ago. */
-export type GuildEvent<Kind extends EventKind> = EventData<Kind> & { readonly at: number };
+export type GuildEventKind = keyof EventPayloads;
+
+/** `at` is when the companion received the event, in epoch milliseconds. After an outage, that can be long ago. */
+export type GuildEvent<Kind extends GuildEventKind> = EventPayloads[Kind] & { readonly at: number };
 
 /**
- * What a feature does when something happens in a server. It gets each event once, in order, while it is on.
+ * What a feature does when something happens in a server. While it is on, it gets each event once and in order.
  *
- * What a handler stores, counts or schedules before its first `await` commits with the mark that the event was seen.
- * The rest is not retried after a failure or restart, so work that must happen belongs in a job.
+ * Whatever a handler stores, counts or schedules before its first `await` is committed together with the record that
+ * the event was seen. The rest is not retried after a failure or restart, so put work that must happen in a job.
  *
- * While a returned promise is pending, for up to 20 s, the feature's next events wait in storage, at two row writes
- * each. So a handler of a frequent event is not `async`, and returns a promise only when it has something to wait for.
+ * While a returned promise is pending, for up to 20 seconds, the feature's next events wait in storage at a cost of two
+ * row writes each. For a frequent event, don't make the handler `async`: return a promise only when there is one.
  */
 export type EventHandlers = {
-  readonly [Kind in EventKind]?: (ctx: GuildContext, event: GuildEvent<Kind>) => unknown;
+  readonly [Kind in GuildEventKind]?: (ctx: GuildContext, event: GuildEvent<Kind>) => unknown;
 };
 
-export function callHandler<Kind extends EventKind>(
-  handlers: EventHandlers,
-  ctx: GuildContext,
-  { kind, data, at }: { kind: Kind; data: EventData<Kind>; at: number },
-): unknown {
-  return handlers[kind]?.(ctx, { ...data, at });
+export function callHandler(handlers: EventHandlers, ctx: GuildContext, event: QueuedEvent): unknown {
+  // TypeScript can't tell that the handler and the payload are of the same kind.
+  const handler = handlers[event.kind] as ((ctx: GuildContext, event: unknown) => unknown) | undefined;
+  return handler?.call(handlers, ctx, { ...toPayload(event), at: event.at });
 }

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { Inbox } from "./inbox.ts";
 
-// The limits that would take too long to reach in workerd. The rest is in test/companion.
+// The limits that would take too long to reach in workerd. The rest is in test/system/link.
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
@@ -25,7 +25,8 @@ function stuckInbox() {
     push: (_feature, event) => waiting.length < 2 && waiting.push(event) > 0,
     shift: () => waiting.shift(),
   });
-  const deliver = (...seqs) => inbox.deliver(seqs.map((seq) => ({ stream: "s", seq, at: seq, kind: "banAdd" })));
+  const deliver = (...seqs) =>
+    inbox.deliver(seqs.map((seq) => ({ stream: "s", seq, at: seq, kind: "banAdd", data: {} })));
   return { handled, deliver };
 }
 
@@ -57,7 +58,8 @@ test("a message that its only listener does not claim costs no write", async () 
     storage: { get() {}, set },
   };
   const inbox = new Inbox(ctx, { features: () => [] });
-  const say = (content, seq) => inbox.deliver([{ stream: "s", seq, kind: "messageCreate", data: { content } }]);
+  const say = (content, seq) =>
+    inbox.deliver([{ stream: "s", seq, kind: "messageCreate", data: { content, author: {}, mentions: [] } }]);
   await say("hello", 1);
   expect(set).not.toHaveBeenCalled();
   await say("!ping", 2);

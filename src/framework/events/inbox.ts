@@ -4,54 +4,81 @@ import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
 import { loadGuild } from "../load-guild.ts";
+import { screeningTracker } from "../members/screening.ts";
+import { voiceTracker } from "../members/voice.ts";
 import { withServerLocale } from "../settings/language.ts";
 import { localValue } from "../storage/local.ts";
 import { callHandler } from "./handlers.ts";
+import { type QueuedEvent, toMessagePayload } from "./payloads.ts";
+import type { Tracker } from "./tracker.ts";
 
 const handlerTimeoutMs = 20_000;
-/** A resent event is from the present gateway session or one just before it. */
-const streamsRemembered = 16;
+/** A resent event comes from the current gateway session or from one shortly before it. */
+const maxStreams = 16;
 
-/** The last event seen of each stream, oldest stream first. */
-const seen = localValue<[stream: string, seq: number][]>("seen-events");
+const trackers: readonly Tracker[] = [voiceTracker, screeningTracker];
+
+/** The last event seen in each stream, oldest stream first. */
+const lastSeen = localValue<[stream: string, seq: number, at?: number][]>("seen-events");
 
 /** A durable queue of events for each feature. */
 export interface Backlog {
-  /** Those with events waiting. */
+  /** The IDs of the features that have events waiting. */
   features(): string[];
-  /** False when the feature's queue has no room for it. */
-  push(feature: string, event: LinkEvent): boolean;
-  shift(feature: string): LinkEvent | undefined;
+  /** Returns false if the feature's queue has no room for the event. */
+  push(feature: string, event: QueuedEvent): boolean;
+  shift(feature: string): QueuedEvent | undefined;
 }
 
-/** Runs one server's event handlers. Each feature takes its events in a line of its own, and waits for no other. */
+interface BusyFeature {
+  /** The times of the first and last events that did not fit in its backlog. */
+  dropped?: { readonly from: number; readonly until: number };
+}
+
+/** Runs one server's event handlers. Each feature has its own queue, so a slow one delays no other. */
 export class Inbox {
   readonly #ctx: GuildContext;
   readonly #backlog: Backlog;
-  /** The features whose handler is still running, and the last event that each one's backlog had no room for. */
-  readonly #busy = new Map<string, { dropped?: LinkEvent }>();
+  /** The features whose handler is still running, by ID. */
+  readonly #busy = new Map<string, BusyFeature>();
 
   constructor(ctx: GuildContext, backlog: Backlog) {
     this.#ctx = ctx;
     this.#backlog = backlog;
   }
 
-  /** True once every event is handled or safely waiting; false if the companion must send them again. */
+  /** Returns true once every event is handled or stored, and false if the companion must send them again. */
   async deliver(events: readonly LinkEvent[]): Promise<boolean> {
-    const listeners = this.#ctx.bot.features.filter((feature) => events.some(({ kind }) => feature.events?.[kind]));
+    const ctx = this.#ctx;
+    const relevant = trackers.filter(({ inputs }) => events.some(({ kind }) => inputs.includes(kind)));
+    const kinds = [...new Set(events.map(({ kind }) => kind)), ...relevant.flatMap(({ outputs }) => outputs)];
+    const listeners = ctx.bot.features.filter((feature) => kinds.some((kind) => feature.events?.[kind]));
     if (listeners.length === 0) return true;
     if (!(await this.#load())) return false;
 
-    // No `await` from here on: the mark, the backlog and what the handlers write are then one commit.
+    // There is no `await` from here on, so the last-seen record, the shared state, the backlog and the handlers' own
+    // writes are committed together.
     this.#resumeBacklog();
-    const wanted = events.filter((event) => listeners.some((feature) => this.#wants(feature, event)));
-    for (const event of this.#markSeen(wanted)) {
-      for (const feature of listeners) if (this.#wants(feature, event)) this.#offer(feature.id, event);
+    const active = relevant.filter(({ outputs }) =>
+      listeners.some((feature) => outputs.some((kind) => feature.events?.[kind]) && ctx.settings.isOn(feature)),
+    );
+    for (const tracker of relevant.filter((each) => !active.includes(each))) {
+      for (const event of events) if (tracker.inputs.includes(event.kind)) tracker.invalidate(ctx, event);
+    }
+    const findTracker = ({ kind }: LinkEvent): Tracker | undefined =>
+      active.find(({ inputs }) => inputs.includes(kind));
+    const wanted = events.filter((event) => findTracker(event) || listeners.some((one) => this.#wants(one, event)));
+    for (const { event, lastHeardAt } of this.#markSeen(wanted)) {
+      const derived = findTracker(event)?.track(ctx, event, lastHeardAt) ?? [];
+      for (const body of [event.kind === "catchUp" ? { ...event, lastHeardAt } : event, ...derived]) {
+        const queued = { ...body, at: event.at };
+        for (const feature of listeners) if (this.#wants(feature, queued)) this.#dispatch(feature.id, queued);
+      }
     }
     return true;
   }
 
-  /** Takes up the events that were waiting when the object last stopped. */
+  /** Resumes the events that were waiting when the object last stopped. */
   async recover(): Promise<void> {
     if (this.#backlog.features().length > 0 && (await this.#load())) this.#resumeBacklog();
   }
@@ -70,60 +97,63 @@ export class Inbox {
     }
   }
 
-  #wants(feature: Feature, { kind, data }: LinkEvent): boolean {
+  #wants(feature: Feature, { kind, data }: QueuedEvent): boolean {
     if (feature.events?.[kind] === undefined || !this.#ctx.settings.isOn(feature)) return false;
     const isMessage = kind === "messageCreate" || kind === "messageUpdate";
-    return !isMessage || (feature.claims?.(this.#ctx, data) ?? true);
+    return !isMessage || (feature.claims?.(this.#ctx, toMessagePayload(data)) ?? true);
   }
 
-  /** Returns the events that are new. */
-  #markSeen(events: readonly LinkEvent[]): LinkEvent[] {
-    const marks = new Map(seen.get(this.#ctx));
-    const fresh = events.filter(({ stream, seq }) => {
-      if (seq <= (marks.get(stream) ?? -1)) return false;
-      marks.delete(stream);
-      marks.set(stream, seq);
-      return true;
+  /** Returns the events that are new, each with the time of the event before it. */
+  #markSeen(events: readonly LinkEvent[]): { event: LinkEvent; lastHeardAt: number }[] {
+    let streams = lastSeen.get(this.#ctx) ?? [];
+    const fresh = events.flatMap((event) => {
+      if (streams.some(([stream, seq]) => stream === event.stream && seq >= event.seq)) return [];
+      const lastHeardAt = streams.at(-1)?.[2] ?? 0;
+      streams = [...streams.filter(([stream]) => stream !== event.stream), [event.stream, event.seq, event.at]];
+      return { event, lastHeardAt };
     });
-    if (fresh.length > 0) seen.set(this.#ctx, [...marks].slice(-streamsRemembered));
+    if (fresh.length > 0) lastSeen.set(this.#ctx, streams.slice(-maxStreams));
     return fresh;
   }
 
-  #offer(id: string, event: LinkEvent): void {
-    const line = this.#busy.get(id);
-    if (!line) {
-      const pending = this.#start(id, event);
-      if (pending) void this.#workOff(id, pending);
+  /** Runs the feature's handler now, or queues the event if the feature is busy. */
+  #dispatch(id: string, event: QueuedEvent): void {
+    const busy = this.#busy.get(id);
+    if (!busy) {
+      const pending = this.#runHandler(id, event);
+      if (pending) void this.#drainBacklog(id, pending);
     } else if (!this.#backlog.push(id, event)) {
-      if (!line.dropped) this.#ctx.log.warn("A feature is too far behind, and is missing events", { feature: id });
-      line.dropped = event;
+      if (!busy.dropped) this.#ctx.log.warn("A feature is too far behind, and is missing events", { feature: id });
+      busy.dropped = { from: busy.dropped?.from ?? event.at, until: event.at };
     }
   }
 
   #resumeBacklog(): void {
-    for (const id of this.#backlog.features()) if (!this.#busy.has(id)) void this.#workOff(id);
+    for (const id of this.#backlog.features()) if (!this.#busy.has(id)) void this.#drainBacklog(id);
   }
 
-  async #workOff(id: string, first?: Promise<void>): Promise<void> {
-    const line: { dropped?: LinkEvent } = {};
-    this.#busy.set(id, line);
-    if (first) await first;
+  async #drainBacklog(id: string, running?: Promise<void>): Promise<void> {
+    const busy: BusyFeature = {};
+    this.#busy.set(id, busy);
+    if (running) await running;
     for (let event = this.#backlog.shift(id); event; event = this.#backlog.shift(id)) {
-      const pending = this.#start(id, event);
+      const pending = this.#runHandler(id, event);
       if (pending) await pending;
     }
     this.#busy.delete(id);
-    if (line.dropped) this.#offer(id, { ...line.dropped, kind: "catchUp", data: { voiceStates: null } });
+    if (!busy.dropped) return;
+    const { from, until } = busy.dropped;
+    this.#dispatch(id, { kind: "catchUp", data: { voiceStates: null }, at: until, lastHeardAt: from });
   }
 
-  /** Never fails. Returns a promise only if the handler has not finished. */
-  #start(id: string, event: LinkEvent): Promise<void> | undefined {
+  /** Never throws. Returns a promise only if the handler has not finished. */
+  #runHandler(id: string, event: QueuedEvent): Promise<void> | undefined {
     const feature = this.#ctx.bot.features.find((each) => each.id === id);
     if (!feature?.events || !this.#wants(feature, event)) return undefined;
     const ctx = { ...withServerLocale(this.#ctx), log: this.#ctx.log.with({ feature: id, event: event.kind }) };
     try {
       const result = callHandler(feature.events, ctx, event);
-      return result instanceof Promise ? finish(ctx, result) : undefined;
+      return result instanceof Promise ? waitForHandler(ctx, result) : undefined;
     } catch (error) {
       reportFailure(ctx, error);
       return undefined;
@@ -131,7 +161,7 @@ export class Inbox {
   }
 }
 
-async function finish(ctx: GuildContext, handler: Promise<unknown>): Promise<void> {
+async function waitForHandler(ctx: GuildContext, handler: Promise<unknown>): Promise<void> {
   const ended = handler.catch((error: unknown) => reportFailure(ctx, error)).then(() => true);
   if (!(await waitAtMost(handlerTimeoutMs, ended))) ctx.log.warn("An event handler is slow; the next event goes ahead");
 }

@@ -1,5 +1,4 @@
 import { MessageType } from "discord-api-types/v10";
-import type { EventData } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import type { Attachment } from "../entities.ts";
 import type { Cooldown } from "../guards/cooldown.ts";
@@ -7,31 +6,33 @@ import { buildChannelFailure } from "../replies/reveal.ts";
 import { sendMessage } from "../replies/send.ts";
 import { localMap } from "../storage/local.ts";
 
-type Heard = EventData<"messageCreate">;
+import type { EventPayloads } from "./payloads.ts";
+
+type MessageEvent = EventPayloads["messageCreate"];
 
 const recentlyRefused = localMap<true>("refused-messages");
 
 /** Whether a person wrote it: no bot or webhook, and no notice such as of a join or a pin. */
-export function isHumanMessage({ type, author, webhook }: Heard): boolean {
+export function isHumanMessage({ type, author, webhook }: MessageEvent): boolean {
   return !author.bot && !webhook && (type === MessageType.Default || type === MessageType.Reply);
 }
 
 /** Whether it is a typed command, and so no chat or guess. */
-export function isClaimed(ctx: GuildContext, message: Heard): boolean {
+export function isClaimed(ctx: GuildContext, message: MessageEvent): boolean {
   return ctx.bot.features.some(
     (feature) => feature.claims && ctx.settings.isOn(feature) && feature.claims(ctx, message),
   );
 }
 
 /** Its files, as an interaction would give them. */
-export function getAttachments({ attachments }: Heard): Attachment[] {
+export function getAttachments({ attachments }: MessageEvent): Attachment[] {
   return attachments.map(({ contentType, ...file }) => ({ ...file, content_type: contentType ?? undefined }));
 }
 
 /** Tells the author why, but only once in a cooldown's window, so that a flood gets one refusal. */
 export async function refuseOnce(
   ctx: GuildContext,
-  { id, channelId, author }: Heard,
+  { id, channelId, author }: MessageEvent,
   { name, window }: Cooldown,
   error: unknown,
 ): Promise<void> {

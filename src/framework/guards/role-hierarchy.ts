@@ -1,6 +1,6 @@
 import type { APIOverwrite } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
-import { type Channel, getChannelLocation, type Member, type Person, type Role } from "../entities.ts";
+import { type Channel, getChannelLocation, type Member, type Person, type Role, toMember } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "../text/markdown.ts";
 import {
@@ -23,7 +23,19 @@ export async function fetchRoleHierarchy({ discord, guildId, config }: GuildCont
     discord.guilds.get(guildId),
     discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID),
   ]);
-  return { server, bot: { ...member.user, member } };
+  return { server, bot: toMember(member) };
+}
+
+const hierarchyByRun = new WeakMap<object, Promise<RoleHierarchy>>();
+
+/** Like `fetchRoleHierarchy`, but one run of a job fetches it only once. */
+export function fetchRoleHierarchyForRun(ctx: GuildContext): Promise<RoleHierarchy> {
+  // Only a job's context ends with its run. Any other may live as long as the object.
+  if (!("attempt" in ctx)) return fetchRoleHierarchy(ctx);
+  // Each run has its own logger, which survives when the context is copied, as by `withServerLocale`.
+  const hierarchy = hierarchyByRun.get(ctx.log) ?? fetchRoleHierarchy(ctx);
+  hierarchyByRun.set(ctx.log, hierarchy);
+  return hierarchy;
 }
 
 /** In a channel, the bit of Manage Roles means Manage Permissions, which gives no say over the server's roles. */

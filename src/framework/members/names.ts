@@ -1,9 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
-import type { EventMember, EventUser } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
-import { displayName, type Person } from "../entities.ts";
+import { displayName, type Person, toMember } from "../entities.ts";
 import { type HasStorage, localMap } from "../storage/local.ts";
 import { day, second } from "../text/duration.ts";
 import { mention, plainLine } from "../text/markdown.ts";
@@ -35,11 +34,6 @@ export function mentionWithCachedName(ctx: HasStorage, userId: string): string {
 /** Caches a person's name, which saves a lookup later. It writes a row once a day, or when the name has changed. */
 export function cacheName(ctx: HasStorage, person: Person): void {
   saveName(ctx, person.id, displayName(person));
-}
-
-/** `cacheName` for the user and member of a gateway event. */
-export function cacheEventName(ctx: HasStorage, user: EventUser, member: EventMember | null): void {
-  saveName(ctx, user.id, member?.nick ?? user.globalName ?? user.username);
 }
 
 /**
@@ -78,9 +72,7 @@ async function fetchNames(ctx: GuildContext, userIds: readonly string[]): Promis
       Code.UnknownUser,
     );
     if (!member && !mayCall()) return;
-    const person = member
-      ? { ...member.user, member }
-      : await ignoreDiscordErrors(discord.users.get(id), Code.UnknownUser);
+    const person = member ? toMember(member) : await ignoreDiscordErrors(discord.users.get(id), Code.UnknownUser);
     saveName(ctx, id, person ? displayName(person) : "");
   }
 }

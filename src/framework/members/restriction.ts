@@ -1,28 +1,40 @@
 import type { GuildContext } from "../context.ts";
+import type { Member, Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { fetchMemberState, type MemberState } from "./state.ts";
+import { fetchMember } from "./fetch.ts";
+import type { RoleHolder } from "./member-state.deprecated.ts";
 
-export interface RoleHolder {
-  readonly id: string;
-  readonly roles: readonly string[];
-}
+/** What a feature's `restricts` is asked about. `member` is missing for someone who is not in the server. */
+export type RestrictionSubject = Pick<Person, "id" | "member"> & RoleHolder;
 
-/** Whether a feature, on or off, has taken this member's roles away. Nothing automatic may then give them one. */
-export async function isRestricted(ctx: GuildContext, member: RoleHolder): Promise<boolean> {
-  const verdicts = await Promise.all(ctx.bot.features.map((feature) => feature.restricts?.(ctx, member)));
+/** Why someone can't be given roles: they are not in the server, are still in screening, or are restricted. */
+export type Ineligibility = "gone" | "pending" | "restricted";
+
+/** Whether any feature, on or off, has taken this user's roles away. Only staff may then give them one. */
+export async function isRestricted(
+  ctx: GuildContext,
+  user: Pick<Person, "id" | "member"> | RoleHolder,
+): Promise<boolean> {
+  const subject: RestrictionSubject =
+    "roles" in user ? { member: { roles: [...user.roles] }, ...user } : { ...user, roles: user.member?.roles ?? [] };
+  const verdicts = await Promise.all(ctx.bot.features.map((feature) => feature.restricts?.(ctx, subject)));
   return verdicts.includes(true);
 }
 
-/** Held to give roles and to strip them, so that a role on its way cannot land just after a restriction. */
-export function withRolesLock<T>(ctx: GuildContext, userId: string, work: () => Promise<T>): Promise<T> {
-  return ctx.lock(`roles/${userId}`, work);
+export async function findIneligibility(ctx: GuildContext, user: Member): Promise<Ineligibility | undefined> {
+  if (user.member.pending) return "pending";
+  return (await isRestricted(ctx, user)) ? "restricted" : undefined;
 }
 
-/** For a role that members ask for themselves. Returns them as they are now, so call it under `withRolesLock`. */
-export async function assertMayTakeRoles(ctx: GuildContext, userId: string): Promise<MemberState> {
-  const member = await fetchMemberState(ctx, userId);
-  if (!member) throw new UserError("That works only for members of this server.");
-  if (member.pending) throw new UserError("Accept this server's rules first.");
-  if (await isRestricted(ctx, member)) throw new UserError("Your roles here are restricted. Ask the staff.");
-  return member;
+/**
+ * Fetches a member who is asking for a role, and throws a `UserError` if they can't have any. `changeRoles` does this
+ * itself, so use it only to refuse early, such as before sending a verification code.
+ */
+export async function fetchEligibleMember(ctx: GuildContext, userId: string): Promise<Member> {
+  const user = await fetchMember(ctx, userId);
+  if (!user) throw new UserError("That works only for members of this server.");
+  const reason = await findIneligibility(ctx, user);
+  if (reason === "pending") throw new UserError("Accept this server's rules first.");
+  if (reason === "restricted") throw new UserError("Your roles here are restricted. Ask the staff.");
+  return user;
 }

@@ -1,9 +1,11 @@
 import { callsLeft } from "../../platform/call-budget.ts";
 import type { Awaitable, GuildContext } from "../context.ts";
+import type { Member } from "../entities.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
 import { localValue } from "../storage/local.ts";
 import { second } from "../text/duration.ts";
-import { fetchMemberPage, type MemberState } from "./state.ts";
+import { fetchMemberPage } from "./fetch.ts";
+import type { MemberState } from "./member-state.deprecated.ts";
 
 /** Limits a run's CPU time: a page has up to 1,000 members. */
 const maxPagesPerRun = 5;
@@ -44,7 +46,7 @@ interface ScanOptions<T> {
   /** The queue that `visit` adds to, if any. The scan pauses while it is long. */
   readonly queue?: WorkQueue;
   /** Returns the result so far, with this page included. It must be JSON. */
-  visit(result: T, members: MemberState[]): Awaitable<T>;
+  visit(result: T, members: (Member & MemberState)[]): Awaitable<T>;
 }
 
 export interface MemberScan<T> {
@@ -61,7 +63,7 @@ export interface MemberScan<T> {
  *
  * @example
  * const scan = memberScan<number>("census.scan", { lifetime: hour });
- * const visit = (count: number, members: MemberState[]) => count + members.length;
+ * const visit = (count: number, members: (Member & MemberState)[]) => count + members.length;
  * const { result, resumeAt } = await scan.advance(ctx, { version: "1", initial: 0, visit });
  */
 export function memberScan<T>(slot: string, options: { readonly lifetime?: number } = {}): MemberScan<T> {

@@ -2,11 +2,13 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
+import type { Member } from "../entities.ts";
 import { type Job, job, staggerAcrossGuilds } from "../jobs/job.ts";
 import type { WorkQueue } from "../jobs/work-queue.ts";
 import { localValue } from "../storage/local.ts";
+import { fetchMemberPage } from "./fetch.ts";
+import type { MemberState } from "./member-state.deprecated.ts";
 import { visitPages } from "./scan.ts";
-import { fetchMemberPage, type MemberState } from "./state.ts";
 
 export interface MemberSweepDeclaration {
   /** Names the sweep's job and its storage, so it must never change. */
@@ -14,7 +16,7 @@ export interface MemberSweepDeclaration {
   /** The servers that cron sweeps every hour. Without it, only `start` begins a sweep. */
   servers?(ctx: PlanContext): Promise<string[]>;
   /** Returns the test that chooses members for the queue, once for each page. Returning nothing ends the sweep. */
-  testFor(ctx: GuildContext): Awaitable<((member: MemberState) => boolean) | undefined>;
+  testFor(ctx: GuildContext): Awaitable<((user: Member & MemberState) => boolean) | undefined>;
   readonly queue: WorkQueue;
 }
 

@@ -1,5 +1,5 @@
 import type { Backlog } from "../../framework/events/inbox.ts";
-import type { LinkEvent } from "../../platform/link/protocol.ts";
+import type { QueuedEvent } from "../../framework/events/payloads.ts";
 import type { Alarm } from "./alarm.ts";
 
 const capacity = 50_000;
@@ -32,7 +32,7 @@ export class SqlBacklog implements Backlog {
     return [...this.#spans.keys()];
   }
 
-  push(feature: string, event: LinkEvent): boolean {
+  push(feature: string, event: QueuedEvent): boolean {
     const span = this.#spans.get(feature) ?? { first: 1, last: 0 };
     const json = JSON.stringify(event);
     if (span.last - span.first + 1 >= capacity || json.length > maxEventLength) return false;
@@ -42,7 +42,7 @@ export class SqlBacklog implements Backlog {
     return true;
   }
 
-  shift(feature: string): LinkEvent | undefined {
+  shift(feature: string): QueuedEvent | undefined {
     const span = this.#spans.get(feature);
     if (!span) return undefined;
     const query = "DELETE FROM event_backlog WHERE feature = ? AND id = ? RETURNING event";

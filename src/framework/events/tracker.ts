@@ -1,0 +1,15 @@
+import type { EventKind, LinkEvent } from "../../platform/link/protocol.ts";
+import type { GuildContext } from "../context.ts";
+import type { DerivedEvent } from "./payloads.ts";
+
+/** Keeps one table of shared server state up to date, and derives events from its changes. */
+export interface Tracker {
+  /** The companion's events that it reads. */
+  readonly inputs: readonly EventKind[];
+  /** It is active while a feature that is on has a handler for one of these. */
+  readonly outputs: readonly DerivedEvent["kind"][];
+  /** Called once for each event while it is active, before any handler runs. */
+  track(ctx: GuildContext, event: LinkEvent, lastHeardAt: number): DerivedEvent[];
+  /** Called instead while it is inactive. It deletes what the event outdates, so that the table is never wrong. */
+  invalidate(ctx: GuildContext, event: LinkEvent): void;
+}
