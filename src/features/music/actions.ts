@@ -1,12 +1,12 @@
 import { UserError } from "../../framework/index.ts";
 import { advance, goBack, type LoopMode, restartTrack, setLoop, shuffleWaiting } from "./queue.ts";
-import { getPosition, requireCurrentTrack, type Session, stopClock, withQueue } from "./session.ts";
+import { assertPlaying, getPosition, requireCurrentTrack, type Session, stopClock, withQueue } from "./session.ts";
 import { formatTime, type SeekTarget } from "./time.ts";
 
-// What a listener can do to a session, whether by command or by button.
+// The changes that a listener can make to a session, by command or by button.
 
 export function skipTrack(session: Session): Session {
-  requireCurrentTrack(session);
+  assertPlaying(session);
   return withQueue(session, advance(session.queue, "skipped"));
 }
 
@@ -15,13 +15,13 @@ export function playPrevious(session: Session): Session {
 }
 
 export function pauseSession(session: Session): Session {
-  requireCurrentTrack(session);
+  assertPlaying(session);
   if (session.paused) throw new UserError("The music is already paused. `/resume` goes on.");
   return { ...stopClock(session), paused: true };
 }
 
 export function resumeSession(session: Session): Session {
-  requireCurrentTrack(session);
+  assertPlaying(session);
   if (!session.paused) throw new UserError("The music is not paused.");
   return { ...session, paused: false, failures: 0 };
 }

@@ -1,7 +1,8 @@
 import { button, type Component, type Guards, mention, update, withServerLocale } from "../../framework/index.ts";
 import { pauseSession, playPrevious, resumeSession, setLoopMode, shuffleQueue, skipTrack } from "./actions.ts";
 import { queuePages } from "./commands/queue.ts";
-import { changeSession, djOnly, djWithCompanion, stopMusic } from "./controls.ts";
+import { changeSession, stopMusic } from "./controls.ts";
+import { djOnly, djWithCompanion } from "./guards.ts";
 import { markRedrawn } from "./jobs/player-message.ts";
 import { getSession, type Session } from "./session.ts";
 import { type PlayerButton, playerView } from "./views.ts";

@@ -3,24 +3,15 @@ import {
   assertUsableChannel,
   fetchRoleHierarchy,
   fetchVoiceChannel,
-  type Guards,
   hasDiscordCode,
   ignoreDiscordErrors,
   type MemberContext,
   mention,
-  second,
   UserError,
 } from "../../framework/index.ts";
-import { assertDj } from "./commands/dj.ts";
 import { commitSession, endSession } from "./jobs/sync.ts";
 import { lastSeenIn, noteVoiceState } from "./listeners.ts";
 import { getSession, requireSession, type Session } from "./session.ts";
-
-export const musicCooldown = { name: "music", per: "user", uses: 15, window: 30 * second } as const;
-
-/** For all that changes the music. Being in the channel is checked later, so that `/help` hides nothing for it. */
-export const djOnly: Guards = { check: assertDj, cooldown: musicCooldown };
-export const djWithCompanion: Guards = { ...djOnly, companion: true };
 
 async function fetchCallerChannel(ctx: MemberContext): Promise<string | undefined> {
   try {
@@ -58,7 +49,9 @@ async function assertListening(ctx: MemberContext): Promise<void> {
   assertSameChannel(requireSession(ctx), await fetchCallerChannel(ctx));
 }
 
-/** Also with no session, if the bot is still in voice: a deploy or a dying connection can lose the order to leave. */
+/**
+ * Works without a session too if the bot is still in voice, since a deploy or a lost connection can drop `voiceLeave`.
+ */
 export async function stopMusic(ctx: MemberContext): Promise<void> {
   if (getSession(ctx) || !(await isBotInVoice(ctx))) await assertListening(ctx);
   await endSession(ctx);
@@ -68,7 +61,7 @@ async function isBotInVoice({ discord, guildId }: MemberContext): Promise<boolea
   return Boolean((await ignoreDiscordErrors(discord.voice.getVoiceState(guildId), Code.UnknownVoiceState))?.channel_id);
 }
 
-/** The one way in which commands and buttons change a session. */
+/** Applies a change for a command or button, after checking that the caller is in the bot's channel. */
 export async function changeSession(
   ctx: MemberContext,
   change: (session: Session) => Session,

@@ -4,6 +4,7 @@ import {
   ignoreDiscordErrors,
   reportFailure,
   sendMessage,
+  tryOrLog,
   unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { schedulePlayerUpdate } from "./jobs/player-message.ts";
@@ -20,16 +21,17 @@ import {
   stopClock,
   withQueue,
 } from "./session.ts";
+import { featureId } from "./settings.ts";
 import { formatTrackName } from "./views.ts";
 
-/** When a site shuts the bot out, every track would fail in turn and the whole queue would be lost. */
+/** If a site blocks the bot, every track would fail in turn and the whole queue would be lost. */
 const failuresBeforePause = 3;
 
 export const musicEvents: EventHandlers = {
   trackProgress(ctx, { cue, positionMs, moving, track, at }) {
     const session = findSessionPlaying(ctx, cue);
     if (!session) return;
-    // A playlist tells little about its entries.
+    // Playlist entries have little metadata until they play.
     const known = requireCurrentTrack(session);
     const current = {
       ...known,
@@ -43,7 +45,7 @@ export const musicEvents: EventHandlers = {
   },
 
   trackEnd(ctx, { cue, problem }) {
-    // After a wipe of storage, the bot would otherwise sit in the channel for ever.
+    // If storage was wiped, the bot would otherwise stay in the channel forever.
     if (!getSession(ctx)) return resync.schedule(ctx, {});
     const session = findSessionPlaying(ctx, cue);
     if (!session) return;
@@ -79,12 +81,16 @@ export const musicEvents: EventHandlers = {
 
   catchUp(ctx, { voiceStates }) {
     if (voiceStates) noteAllVoiceStates(ctx, voiceStates);
-    // The end of a track may be among what was missed; the companion repeats it when told of that track again.
+    // A `trackEnd` may have been missed. The companion repeats it when it is asked to play that track again.
     return getSession(ctx) && Promise.all([leaveIfAlone(ctx), resync.schedule(ctx, {})]);
   },
 };
 
-/** `undefined` for news of a track that has been skipped, sought in or stopped since. */
+export function stopIfTurnedOff(ctx: GuildContext): void {
+  if (getSession(ctx) && !ctx.settings.isOn(featureId)) void tryOrLog(ctx, endSession(ctx));
+}
+
+/** `undefined` if the event is stale: the track has since been skipped, restarted or stopped. */
 function findSessionPlaying(ctx: GuildContext, cue: string): Session | undefined {
   const session = getSession(ctx);
   return session && getCueId(session.queue) === cue ? session : undefined;

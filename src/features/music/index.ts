@@ -1,18 +1,18 @@
-import { type Feature, postingPermissions, tryOrLog } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "../../framework/index.ts";
 import { djMode, djRole } from "./commands/dj.ts";
+import { play, playlist } from "./commands/play.ts";
 import { loop, move, pause, previous, remove, resume, seek, shuffle, skip, stop, volume } from "./commands/playback.ts";
 import { nowPlaying, queue, queuePages } from "./commands/queue.ts";
 import { playerButtons } from "./components.ts";
-import { musicEvents } from "./events.ts";
-import { finishLookup, play, playlist } from "./jobs/lookup.ts";
+import { musicEvents, stopIfTurnedOff } from "./events.ts";
+import { finishLookup } from "./jobs/lookup.ts";
 import { updatePlayer } from "./jobs/player-message.ts";
-import { endSession, leaveIfIdle, resync } from "./jobs/sync.ts";
+import { leaveIfIdle, resync } from "./jobs/sync.ts";
 import { seatRecord } from "./listeners.ts";
-import { getSession } from "./session.ts";
-import { musicSettings } from "./settings.ts";
+import { featureId, musicSettings } from "./settings.ts";
 
 export const music: Feature = {
-  id: "music",
+  id: featureId,
   title: "Music",
   description: "Play tracks, playlists and radio in a voice channel",
   botPermissions: [...postingPermissions, "Connect", "Speak", "SendMessagesInThreads"],
@@ -26,7 +26,5 @@ export const music: Feature = {
   jobs: [finishLookup, updatePlayer, resync, leaveIfIdle],
   memberData: { records: { voiceChannel: seatRecord } },
   events: musicEvents,
-  settingsChanged(ctx) {
-    if (getSession(ctx) && !ctx.settings.isOn(music)) void tryOrLog(ctx, endSession(ctx));
-  },
+  settingsChanged: stopIfTurnedOff,
 };

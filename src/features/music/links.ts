@@ -15,8 +15,8 @@ const drmServices: Record<string, RegExp> = {
  * The link in what someone pasted, or else the text itself, to search for. Share buttons put a sentence around a link,
  * and text copied from a message can have it in markdown.
  */
-export function parseQuery(typed: string): string {
-  const text = typed.trim();
+export function parseQuery(input: string): string {
+  const text = input.trim();
   const wrapped = /^(<|\|\||`{1,3}|")?(\S+?)(>|\|\||`{1,3}|")?$/.exec(text)?.[2] ?? "";
   if (/^https?:\/\//i.test(wrapped)) return wrapped;
   if (/^([a-z\d-]+\.)+[a-z]{2,}\/\S+$/i.test(wrapped)) return `https://${wrapped}`;

@@ -42,7 +42,7 @@ const problemErrors: Record<MusicProblem, () => UserError> = {
     new UserError("Discord refused my voice encryption (DAVE). Ask my operator to update my companion."),
 };
 
-/** What went wrong at the companion, and what to do about it. */
+/** Explains a problem that the companion reported, and what to do about it. */
 export function buildProblemError(problem: string): UserError {
   const known = Object.entries(problemErrors).find(([name]) => name === problem);
   return known ? known[1]() : new UserError("My companion could not play that. Try another link.");

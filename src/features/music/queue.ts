@@ -16,16 +16,16 @@ export interface Track extends TrackInfo {
 export interface Queue {
   readonly current: Track | null;
   readonly waiting: readonly Track[];
-  /** What has played, the latest last. */
+  /** The tracks that have played, most recent last. */
   readonly history: readonly Track[];
   readonly loop: LoopMode;
-  /** Rises whenever playing starts afresh. */
+  /** Increases whenever a track starts or restarts. */
   readonly serial: number;
 }
 
 export const emptyQueue: Queue = { current: null, waiting: [], history: [], loop: "off", serial: 0 };
 
-/** Names this playing of the current track, so that news of one that has been replaced can be told apart. */
+/** Identifies this playback of the current track, so that events about an earlier one can be ignored. */
 export function getCueId({ current, serial }: Queue): string | undefined {
   return current ? `${serial}.${current.id}` : undefined;
 }
@@ -39,19 +39,19 @@ export function assertNotFull(queue: Queue): void {
   throw new UserError("The queue is full at {max} tracks. Remove some, or wait for one to end.", { max: maxWaiting });
 }
 
-/** Takes as many as fit. */
+/** Adds as many of the tracks as fit. */
 export function enqueue(queue: Queue, tracks: readonly Track[]): Queue {
   assertNotFull(queue);
   const longer = { ...queue, waiting: [...queue.waiting, ...tracks.slice(0, countFreeSlots(queue))] };
   return queue.current ? longer : advance(longer, "ended");
 }
 
-/** A skip leaves even a looping track, and a track that failed never comes round again. */
+/** Moves to the next track. A skip leaves even a looping track, and a track that failed is never repeated. */
 export function advance(queue: Queue, reason: "ended" | "skipped" | "failed"): Queue {
   const { current: last, loop } = queue;
   const serial = queue.serial + 1;
   const played = reason === "failed" || !last ? [] : [last];
-  // Looping a blip would start processes and send events as fast as the machine can.
+  // Looping a very short track would start processes and send events as fast as the machine allows.
   const repeatable = played.filter(
     ({ durationMs, startMs = 0 }) => durationMs === null || durationMs - startMs >= second,
   );
@@ -62,7 +62,9 @@ export function advance(queue: Queue, reason: "ended" | "skipped" | "failed"): Q
   return { current, waiting, history, loop, serial };
 }
 
-/** Starts the current track anew. It passes over one serial, which the companion may have reached by itself. */
+/**
+ * Gives the current track a new cue. It skips one serial, which the companion may already have used for the next track.
+ */
 export function restartTrack(queue: Queue): Queue {
   return { ...queue, serial: queue.serial + 2 };
 }
@@ -71,7 +73,7 @@ export function goBack(queue: Queue): Queue {
   const history = queue.history.filter(({ id }) => id !== queue.current?.id);
   const current = history.pop();
   if (!current) throw new UserError("Nothing was played before this.");
-  // A looping queue holds the earlier track too.
+  // When the queue loops, the previous track is among the waiting ones too.
   const rest = queue.waiting.filter(({ id }) => id !== current.id);
   assertNotFull({ ...queue, waiting: rest });
   return restartTrack({ ...queue, current, history, waiting: queue.current ? [queue.current, ...rest] : rest });
@@ -104,7 +106,7 @@ export function shuffleWaiting(queue: Queue): Queue {
   return { ...queue, waiting };
 }
 
-/** With no mode given, the next one in turn. */
+/** Without a mode, cycles to the next one. */
 export function setLoop(queue: Queue, mode?: LoopMode): Queue {
   return { ...queue, loop: mode ?? loopModes[loopModes.indexOf(queue.loop) + 1] ?? "off" };
 }

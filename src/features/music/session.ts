@@ -1,25 +1,25 @@
 import { type HasStorage, localValue, UserError } from "../../framework/index.ts";
 import { emptyQueue, getCueId, type Queue, type Track } from "./queue.ts";
 
-/** The position in the current track at one moment, and since when it has been moving on from there. */
+/** The position in the current track. While it plays, add the time elapsed since `movingSince`. */
 interface Clock {
   readonly positionMs: number;
   readonly movingSince: number | null;
 }
 
-/** One stay in a voice channel, from joining to leaving. */
+/** The bot's time in a voice channel, from joining to leaving. */
 export interface Session {
   readonly id: string;
   readonly voiceChannelId: string;
   /** Where the player message and notices go. */
   readonly textChannelId: string;
-  /** Rises to have the player message posted anew. */
+  /** Increase it to have the player message posted again. */
   readonly posting: number;
   readonly queue: Queue;
   readonly clock: Clock;
   readonly paused: boolean;
   readonly volume: number;
-  /** Tracks that have failed since one last played through. */
+  /** How many tracks have failed in a row. */
   readonly failures: number;
   readonly idleSince: number | null;
 }
@@ -65,17 +65,21 @@ export function requireCurrentTrack({ queue }: Session): Track {
   return queue.current;
 }
 
+export function assertPlaying({ queue }: Session): void {
+  if (!queue.current) throw nothingPlayingError();
+}
+
 export function getPosition({ clock, queue }: Session, at = Date.now()): number {
   const moved = clock.movingSince === null ? 0 : Math.max(0, at - clock.movingSince);
   return Math.round(Math.min(clock.positionMs + moved, queue.current?.durationMs ?? Number.POSITIVE_INFINITY));
 }
 
-/** The clock stands still until the companion says that the sound is moving. */
+/** Stops the clock until the companion reports that the audio is playing. */
 export function stopClock(session: Session, positionMs = getPosition(session)): Session {
   return { ...session, clock: { positionMs, movingSince: null } };
 }
 
-/** If that changes what plays, the new track starts unpaused, from its timestamp or the top. */
+/** Replaces the queue. If the current track changes, the new one starts unpaused, at its timestamp or the beginning. */
 export function withQueue(session: Session, queue: Queue): Session {
   if (getCueId(queue) === getCueId(session.queue)) return { ...session, queue };
   const { current } = queue;

@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { field, settingsSection } from "../../framework/index.ts";
 
+export const featureId = "music";
+
 export const musicSettings = settingsSection({
   id: "music",
   title: "Music",

@@ -9,13 +9,13 @@ export function formatTime(milliseconds: number): string {
 
 export interface SeekTarget {
   readonly milliseconds: number;
-  /** Counted from the present position. */
+  /** Whether it is relative to the current position. */
   readonly relative: boolean;
 }
 
-/** Reads `1:30`, `90` or `1m30s`, and with a sign in front a jump by that much. */
-export function parseSeek(typed: string): SeekTarget {
-  const [, sign = "", text = ""] = /^([+−-]?)\s*(.*)$/s.exec(typed.normalize("NFKC").trim()) ?? [];
+/** Parses `1:30`, `90` or `1m30s`. A leading sign makes it a jump by that amount. */
+export function parseSeek(input: string): SeekTarget {
+  const [, sign = "", text = ""] = /^([+−-]?)\s*(.*)$/s.exec(input.normalize("NFKC").trim()) ?? [];
   const length = parseLength(text);
   return { milliseconds: sign === "" || sign === "+" ? length : -length, relative: sign !== "" };
 }

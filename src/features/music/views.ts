@@ -18,7 +18,7 @@ import { formatTime } from "./time.ts";
 
 const barLength = 16;
 
-/** The player's buttons hold no state. They are drawn by name, as their handlers in turn draw the player. */
+/** The player's buttons have no state. Views refer to them by name, since importing their handlers would be a cycle. */
 export type PlayerButton = `music.${"previous" | "pause" | "resume" | "skip" | "stop" | "shuffle" | "loop" | "queue"}`;
 
 function getTitle({ title, url }: Track): string {
@@ -91,7 +91,7 @@ export function playerView(ctx: ViewContext & HasStorage, session: Session): Mes
   };
 }
 
-/** Discord refuses a whole message over an address such as `http://nas/song.mp3`. */
+/** Discord rejects the whole message if it contains a URL such as `http://nas/song.mp3`. */
 function isLinkable(url: string): boolean {
   return /^[a-z\d-]+(\.[a-z\d-]+)+$/.test(URL.parse(url)?.hostname ?? "");
 }

@@ -33,7 +33,7 @@ const rename = command({
   options: { name: option.string("Its new name", { max: 100 }) },
   run: (ctx, { name }) =>
     withOwnRoom(ctx, async (roomId) => {
-      // Discord allows no more, and would hold a third rename for minutes.
+      // This is Discord's limit. It would delay a third rename by minutes.
       spendCooldowns(ctx, [{ name: `voice-rooms.rename/${roomId}`, per: "server", uses: 2, window: 10 * minute }]);
       await editRoom(ctx, roomId, { name }).catch((error: unknown) => {
         throw isNameRefused(error)
@@ -67,7 +67,7 @@ const lock = command({
       const unlocked = room.unlocked ? withoutLock(overwrites, room.unlocked, ctx.guildId) : overwrites;
       const botId = ctx.config.DISCORD_APPLICATION_ID;
       const admitted = [...new Set([botId, ctx.user.id, ...occupantsOf(ctx, roomId)])].slice(0, maxAdmitted);
-      // First, because a change that seems to fail may still have been made.
+      // Save this first, because an edit that seems to fail may still have been applied.
       rooms.set(ctx, roomId, { ...room, unlocked });
       await editRoom(ctx, roomId, { permission_overwrites: withAdmitted(withLock(unlocked, ctx.guildId), admitted) });
       return ctx.t(
@@ -125,7 +125,7 @@ export const roomCommands = group({
   commands: [rename, limit, lock, invite, unlock],
 });
 
-/** The room that the caller is in. If its owner is not there, it becomes theirs. */
+/** Runs `work` on the room that the caller is in. If its owner is not there, the caller becomes the owner. */
 async function withOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) => Promise<string>): Promise<string> {
   const roomId = await voiceChannelOf(ctx, ctx.user.id);
   if (roomId === undefined || !isRoom(ctx, roomId)) throw await buildNoRoomError(ctx);
@@ -165,7 +165,7 @@ async function transferEditing(ctx: MemberContext, roomId: string, formerOwnerId
 interface Access {
   readonly channel: Channel;
   readonly server: RoleHierarchy["server"];
-  /** The room's current overwrites, as far as the bot may set them. */
+  /** The room's current overwrites, limited to the permissions that the bot may set. */
   readonly overwrites: APIOverwrite[];
   readonly userLimit: number;
 }

@@ -3,8 +3,8 @@ import { type APIOverwrite, OverwriteType, PermissionFlagsBits } from "discord-a
 const { Connect, ManageChannels, ManageRoles, ViewChannel } = PermissionFlagsBits;
 
 /** Discord lets a bot set only the permissions that it holds, and Manage Permissions only as an administrator. */
-export function keepSettable(overwrites: readonly APIOverwrite[], held: bigint): APIOverwrite[] {
-  const within = (bits: string): string => String(BigInt(bits) & held & ~ManageRoles);
+export function keepSettable(overwrites: readonly APIOverwrite[], botPermissions: bigint): APIOverwrite[] {
+  const within = (bits: string): string => String(BigInt(bits) & botPermissions & ~ManageRoles);
   return overwrites.map(({ id, type, allow, deny }) => ({ id, type, allow: within(allow), deny: within(deny) }));
 }
 
@@ -12,7 +12,7 @@ export function withAdmitted(overwrites: readonly APIOverwrite[], userIds: reado
   return applyChange(overwrites, userIds, OverwriteType.Member, { allow: ViewChannel | Connect, deny: 0n });
 }
 
-/** Denies every role that has an overwrite too, since one that allows would outweigh @everyone's. */
+/** Also denies every role that has an overwrite, since a role's allow would override @everyone's deny. */
 export function withLock(overwrites: readonly APIOverwrite[], everyoneId: string): APIOverwrite[] {
   const roleIds = overwrites.filter(({ type }) => type === OverwriteType.Role).map(({ id }) => id);
   return applyChange(overwrites, [...new Set([everyoneId, ...roleIds])], OverwriteType.Role, {

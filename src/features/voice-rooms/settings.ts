@@ -15,7 +15,7 @@ export const featureId = "voice-rooms";
 
 export const roomPermissions: readonly Permission[] = ["Connect", "ManageChannels", "ManageRoles", "MoveMembers"];
 
-/** What rooms are called until an admin says otherwise. */
+/** The default pattern for room names. */
 export function formatDefaultName(t: Translate): string {
   return t("{user}'s room", { user: "{user}" });
 }
@@ -46,7 +46,7 @@ export const roomSettings = settingsSection({
   }),
 });
 
-/** None while the feature is off. A room is never one, or its owner would be moved into it for ever. */
+/** Empty while the feature is off. A room is never a lobby, or its owner would be moved into it endlessly. */
 export function getLobbyIds(ctx: GuildContext): string[] {
   return ctx.settings.isOn(featureId) ? ctx.settings.get(roomSettings).lobbies.filter((id) => !isRoom(ctx, id)) : [];
 }

@@ -1,16 +1,16 @@
 import { addDays, getLocalDate } from "../../framework/index.ts";
 
-/** That many dates, oldest first, ending `skipped` days before this one. */
+/** Lists `count` dates, oldest first, ending `skipped` days before `date`. */
 export function listDatesUpTo(date: string, count: number, skipped = 0): string[] {
   return Array.from({ length: count }, (_, index) => addDays(date, index + 1 - count - skipped));
 }
 
-/** How many milliseconds of a stretch of time fall on each date. */
+/** Splits a time span into the milliseconds that fall on each local date. */
 export function splitByDate(timeZone: string, from: number, to: number): [date: string, length: number][] {
   if (to <= from) return [];
   const date = getLocalDate(timeZone, from);
   if (getLocalDate(timeZone, to) === date) return [[date, to - from]];
-  // Searched for, since a day is not always 24 hours long, nor does it always start at 00:00.
+  // Find midnight by binary search, since a day is not always 24 hours long and does not always start at 00:00.
   let [inside, beyond] = [from, to];
   while (beyond - inside > 1) {
     const middle = Math.floor((inside + beyond) / 2);

@@ -1,3 +1,4 @@
+import { markTransient } from "../../framework/errors/transient.ts";
 import { UserError } from "../../framework/errors/user-error.ts";
 import { companionOffline } from "../../framework/events/companion.ts";
 import type { Companion } from "../../framework/services/companion.ts";
@@ -19,7 +20,9 @@ export function connectCompanion(env: Env, guildId: string): Companion {
       case "offline":
         throw companionOffline();
       case "timeout":
-        throw new UserError("My companion did not answer in time. Check whether it took effect, and try again if not.");
+        throw markTransient(
+          new UserError("My companion did not answer in time. Check whether it took effect, and try again if not."),
+        );
       case "unsupported":
         throw new UserError("My companion is too old for that. Ask my operator to update it.");
       default:

@@ -1,37 +1,6 @@
-import {
-  command,
-  findMissingPermissions,
-  localMap,
-  type MemberContext,
-  mention,
-  option,
-  second,
-  UserError,
-} from "../../../framework/index.ts";
+import { command, mention, option, UserError } from "../../../framework/index.ts";
+import { fetchRoleExists } from "../guards.ts";
 import { musicSettings } from "../settings.ts";
-
-/** By role ID. `/help` checks every music command at once, and they should share one call. */
-const roleExists = localMap<boolean>("music.dj-role-exists", { lifetime: 30 * second });
-
-/** DJ mode has no effect once its role is deleted. It would otherwise lock out every member, the DJs included. */
-export async function assertDj(ctx: MemberContext): Promise<void> {
-  const { djMode, djRole } = ctx.settings.get(musicSettings);
-  if (!djMode || !djRole || djRole === ctx.guildId || ctx.user.member.roles.includes(djRole)) return;
-  if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return;
-  const exists = await ctx.lock(
-    "music.dj-role",
-    async () => roleExists.get(ctx, djRole) ?? fetchRoleExists(ctx, djRole),
-  );
-  if (exists) throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
-}
-
-async function fetchRoleExists(ctx: MemberContext, roleId: string): Promise<boolean> {
-  // During an outage it is taken to exist, so that DJ mode holds and `/help` still works.
-  const roles = await ctx.discord.guilds.getRoles(ctx.guildId).catch(() => undefined);
-  const exists = roles?.some(({ id }) => id === roleId) ?? true;
-  roleExists.set(ctx, roleId, exists);
-  return exists;
-}
 
 export const djRole = command({
   name: "djrole",

@@ -1,6 +1,7 @@
 import { command, option } from "../../../framework/index.ts";
 import { pauseSession, playPrevious, resumeSession, seekTo, setLoopMode, shuffleQueue, skipTrack } from "../actions.ts";
-import { changeSession, djOnly, djWithCompanion, stopMusic } from "../controls.ts";
+import { changeSession, stopMusic } from "../controls.ts";
+import { djOnly, djWithCompanion } from "../guards.ts";
 import { getTrackAt, maxWaiting, moveTrack, removeAt } from "../queue.ts";
 import { requireCurrentTrack, requireSession, withQueue } from "../session.ts";
 import { formatTime, parseSeek } from "../time.ts";
@@ -32,7 +33,7 @@ export const previous = command({
   },
 });
 
-// It needs no companion, so that music can be called off during an outage.
+// Works without the companion, so that the music can be stopped during an outage.
 export const stop = command({
   name: "stop",
   description: "Stop the music, empty the queue and leave",

@@ -1,11 +1,11 @@
 import { command, findMissingPermissions, loadNames, pager } from "../../../framework/index.ts";
-import { musicCooldown } from "../controls.ts";
+import { musicCooldown } from "../guards.ts";
 import { schedulePlayerUpdate } from "../jobs/player-message.ts";
 import { getPosition, getSession, requireCurrentTrack, requireSession, saveSession } from "../session.ts";
 import { formatTime } from "../time.ts";
 import { formatPosition, formatTrackLine, formatTrackName } from "../views.ts";
 
-// Looking is open to everyone, in DJ mode and from outside the channel too.
+// Everyone may view the queue, even in DJ mode or from outside the voice channel.
 
 export const queuePages = pager({
   name: "music.queue-page",

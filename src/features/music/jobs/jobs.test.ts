@@ -7,14 +7,14 @@ import { createSession, getSession, withQueue } from "../session.ts";
 import { updatePlayer } from "./player-message.ts";
 import { commitSession, leaveIfIdle } from "./sync.ts";
 
-// These take minutes, so the jobs run here by a clock of our own.
+// Runs the jobs against mocks and a fake clock, to count their calls over many minutes.
 function server() {
   let now = 1_800_000_000_000;
   vi.spyOn(Date, "now").mockImplementation(() => now);
   const rows = new Map();
   const due = new Map();
   const calls = [];
-  const noting = (name) => async () => ({ id: String(calls.push(name)) });
+  const recording = (name) => async () => ({ id: String(calls.push(name)) });
   const ctx = {
     t: translator(),
     config: {},
@@ -25,10 +25,14 @@ function server() {
     },
     lock: (_key, work) => work(),
     timers: { arm: async ({ job, dueAt }) => due.set(job, dueAt) },
-    companion: { order: (kind) => noting(kind)() },
+    companion: { request: (kind) => recording(kind)() },
     discord: {
       guilds: { getMember: async () => ({ user: { username: "member" } }) },
-      channels: { createMessage: noting("post"), editMessage: noting("edit"), deleteMessage: noting("delete") },
+      channels: {
+        createMessage: recording("post"),
+        editMessage: recording("edit"),
+        deleteMessage: recording("delete"),
+      },
     },
   };
   async function pass(time) {
@@ -43,7 +47,7 @@ function server() {
   return { ctx, calls, due, pass };
 }
 
-function adding(session) {
+function withTrack(session) {
   const track = { id: "a", url: "https://music.example/a", title: "A", durationMs: 10 * minute, requesterId: "1" };
   return withQueue(session, enqueue(session.queue, [track]));
 }
@@ -51,9 +55,9 @@ function adding(session) {
 test("the bot leaves after five idle minutes, unless something plays meanwhile", async () => {
   const { ctx, calls, pass } = server();
   const runOut = (session) => commitSession(ctx, withQueue(session, advance(session.queue, "ended")));
-  await runOut(adding(createSession("1", "2")));
+  await runOut(withTrack(createSession("1", "2")));
   await pass(4 * minute);
-  await commitSession(ctx, adding(getSession(ctx)));
+  await commitSession(ctx, withTrack(getSession(ctx)));
   await pass(2 * minute);
   await runOut(getSession(ctx));
   await pass(5 * minute - second);
@@ -65,7 +69,10 @@ test("the bot leaves after five idle minutes, unless something plays meanwhile",
 test("the player is edited once a minute while it moves, once for a burst, and never while paused", async () => {
   const { ctx, calls, due, pass } = server();
   const messageCalls = () => calls.splice(0).filter((name) => name !== "voicePlay");
-  await commitSession(ctx, { ...adding(createSession("1", "2")), clock: { positionMs: 0, movingSince: Date.now() } });
+  await commitSession(ctx, {
+    ...withTrack(createSession("1", "2")),
+    clock: { positionMs: 0, movingSince: Date.now() },
+  });
   await pass(3.5 * minute);
   expect(messageCalls()).toEqual(["post", "edit", "edit", "edit"]);
 

@@ -1,12 +1,10 @@
 import * as z from "zod";
 import {
   cacheName,
-  command,
   type GuildContext,
   job,
   type MemberContext,
   mention,
-  option,
   reportFailure,
   second,
   sendMessage,
@@ -14,7 +12,7 @@ import {
   tryOrLog,
   UserError,
 } from "../../../framework/index.ts";
-import { assertSameChannel, djWithCompanion, findChannelToPlayIn } from "../controls.ts";
+import { assertSameChannel, findChannelToPlayIn } from "../controls.ts";
 import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "../links.ts";
 import { hasListener } from "../listeners.ts";
 import { buildProblemError } from "../problems.ts";
@@ -24,9 +22,9 @@ import { formatTime } from "../time.ts";
 import { formatTrackName } from "../views.ts";
 import { commitSession, pendingLookups } from "./sync.ts";
 
-/** A reply has about 20 s in all, so a slower lookup goes on in a job. */
+/** A command has about 20 s to reply, so a slower lookup continues in a job. */
 const replyWaitMs = 10 * second;
-/** Longer than the companion lets a lookup live. */
+/** Longer than the companion's own timeout for a lookup. */
 const jobWaitMs = 100 * second;
 const timeoutMarginMs = 3 * second;
 
@@ -45,37 +43,19 @@ interface LookupResult {
   readonly staleCookies: boolean;
 }
 
-export const play = command({
-  name: "play",
-  description: "Play a track in your voice channel, or add it to the queue",
-  typed: { aliases: ["p"], refusesFirst: true },
-  tool: true,
-  ...djWithCompanion,
-  options: { query: option.string("What to search for, or a link", { max: 1000 }) },
-  run: (ctx, { query }) => requestTracks(ctx, query, false),
-});
-
-export const playlist = command({
-  name: "playlist",
-  description: "Add a whole playlist or album to the queue",
-  typed: { aliases: ["pl"], refusesFirst: true },
-  ...djWithCompanion,
-  options: { url: option.string("A link to the playlist", { max: 1000 }) },
-  run: (ctx, { url }) => requestTracks(ctx, url, true),
-});
-
-async function requestTracks(ctx: MemberContext, typed: string, playlist: boolean): Promise<string> {
-  const query = parseQuery(typed);
+/** Looks up the tracks and queues them. A lookup that is too slow for the reply continues in `finishLookup`. */
+export async function requestTracks(ctx: MemberContext, input: string, playlist: boolean): Promise<string> {
+  const query = parseQuery(input);
   assertNoDrm(query);
   const voiceChannelId = await findChannelToPlayIn(ctx);
   assertNotFull(getSession(ctx)?.queue ?? emptyQueue);
   const id = crypto.randomUUID();
-  const asked = { id, query, playlist, userId: ctx.user.id, voiceChannelId, textChannelId: ctx.channel.id };
+  const request = { id, query, playlist, userId: ctx.user.id, voiceChannelId, textChannelId: ctx.channel.id };
   pendingLookups.set(ctx, id, true);
   cacheName(ctx, ctx.user);
-  const found = await lookUpTracks(ctx, asked, replyWaitMs);
-  if (found) return addTracks(ctx, asked, found);
-  await finishLookup.schedule(ctx, asked);
+  const found = await lookUpTracks(ctx, request, replyWaitMs);
+  if (found) return addTracks(ctx, request, found);
+  await finishLookup.schedule(ctx, request);
   return ctx.t("That is taking a while to look up. I will say here when it is queued.");
 }
 
@@ -85,21 +65,25 @@ export const finishLookup = job({
   runsWhileBlocked: true,
   payload: playRequest,
   key: ({ id }) => id,
-  async run(ctx, asked) {
-    if (!pendingLookups.get(ctx, asked.id)) return;
-    const outcome = await lookUpTracks(ctx, asked, jobWaitMs)
-      .then((found) => (found ? addTracks(ctx, asked, found) : Promise.reject(buildProblemError("timeout"))))
+  async run(ctx, request) {
+    if (!pendingLookups.get(ctx, request.id)) return;
+    const outcome = await lookUpTracks(ctx, request, jobWaitMs)
+      .then((found) => (found ? addTracks(ctx, request, found) : Promise.reject(buildProblemError("timeout"))))
       .catch((error: unknown) => reportFailure(ctx, error));
-    pendingLookups.delete(ctx, asked.id);
-    const message = { content: `${mention.user(asked.userId)} ${outcome}`, ping: { users: [asked.userId] } };
-    await tryOrLog(ctx, sendMessage(ctx, asked.textChannelId, message, { once: asked.id }));
+    pendingLookups.delete(ctx, request.id);
+    const message = { content: `${mention.user(request.userId)} ${outcome}`, ping: { users: [request.userId] } };
+    await tryOrLog(ctx, sendMessage(ctx, request.textChannelId, message, { once: request.id }));
   },
 });
 
 /** `undefined` while the companion is still looking. */
-async function lookUpTracks(ctx: GuildContext, asked: PlayRequest, waitMs: number): Promise<LookupResult | undefined> {
-  const { id, query, playlist } = asked;
-  // One more than can ever fit, which shows that a list was cut.
+async function lookUpTracks(
+  ctx: GuildContext,
+  request: PlayRequest,
+  waitMs: number,
+): Promise<LookupResult | undefined> {
+  const { id, query, playlist } = request;
+  // Ask for one more than can ever fit, to detect that a playlist was truncated.
   const limit = playlist ? countFreeSlots(emptyQueue) + 1 : 1;
   const reply = await ctx.companion.request(
     "trackLookup",
@@ -112,23 +96,23 @@ async function lookUpTracks(ctx: GuildContext, asked: PlayRequest, waitMs: numbe
 
 async function addTracks(
   ctx: GuildContext,
-  asked: PlayRequest,
+  request: PlayRequest,
   { tracks, staleCookies }: LookupResult,
 ): Promise<string> {
   const { t } = ctx;
-  const isHeard =
-    getSession(ctx)?.voiceChannelId === asked.voiceChannelId || (await hasListener(ctx, asked.voiceChannelId));
-  if (!pendingLookups.get(ctx, asked.id)) throw new UserError("The music was stopped while I looked that up.");
-  pendingLookups.delete(ctx, asked.id);
-  if (!isHeard) throw new UserError("Everyone left the voice channel while I looked that up.");
+  const hasAudience =
+    getSession(ctx)?.voiceChannelId === request.voiceChannelId || (await hasListener(ctx, request.voiceChannelId));
+  if (!pendingLookups.get(ctx, request.id)) throw new UserError("The music was stopped while I looked that up.");
+  pendingLookups.delete(ctx, request.id);
+  if (!hasAudience) throw new UserError("Everyone left the voice channel while I looked that up.");
 
-  const session = chooseSession(ctx, asked);
+  const session = chooseSession(ctx, request);
   const { queue, paused } = session;
-  const added = tracks.slice(0, countFreeSlots(queue)).map((track) => buildTrack(track, asked));
-  const longer = withQueue(session, enqueue(queue, added));
+  const added = tracks.slice(0, countFreeSlots(queue)).map((track) => buildTrack(track, request));
+  const extended = withQueue(session, enqueue(queue, added));
   const [first] = added;
   if (!first) throw buildProblemError("no-results");
-  await commitSession(ctx, longer);
+  await commitSession(ctx, extended);
 
   const track = formatTrackName(first);
   return [
@@ -137,7 +121,7 @@ async function addTracks(
       ? t("{track} is number {position} in the queue.", { track, position: queue.waiting.length + 1 })
       : t("Playing {track}.", { track }),
     first.startMs && t("It starts at {time}.", { time: formatTime(first.startMs) }),
-    !asked.playlist && isPlaylistLink(asked.query) && t("To add all the tracks from that link, use `/playlist`."),
+    !request.playlist && isPlaylistLink(request.query) && t("To add all the tracks from that link, use `/playlist`."),
     added.length < tracks.length && t("The rest did not fit: the queue holds {max}.", { max: maxWaiting }),
     paused && t("The music is paused; `/resume` goes on."),
     staleCookies && t("My cookies for that site are stale. Ask my operator to renew `YTDLP_COOKIES`."),
@@ -149,11 +133,11 @@ async function addTracks(
 function buildTrack(info: TrackInfo, { query, playlist, userId }: PlayRequest): Track {
   const track = { ...info, id: crypto.randomUUID().slice(0, 13), requesterId: userId };
   const startMs = playlist ? undefined : parseStartTime(query);
-  // A live stream has nowhere to start, and a number past the end is something else, such as a token.
+  // A live stream cannot start at a position, and a number past the end is probably a token and not a timestamp.
   return startMs && startMs < (info.durationMs ?? 0) ? { ...track, startMs } : track;
 }
 
-/** An idle bot goes to whoever asks, and brings its player to where they asked. */
+/** An idle bot joins the requester's voice channel, and moves its player message to where they asked. */
 function chooseSession(ctx: GuildContext, { voiceChannelId, textChannelId }: PlayRequest): Session {
   const session = getSession(ctx);
   if (session?.queue.current) {

@@ -21,22 +21,27 @@ import { getCueId } from "../queue.ts";
 import { getPosition, getSession, type Session } from "../session.ts";
 import { playerView } from "../views.ts";
 
-/** Lets a command and the companion's answer to it share one edit. */
+/** Lets a command and the companion's response to it share one edit. */
 const debounceDelay = second / 2;
 const minEditInterval = 2 * second;
-/** The bar is redrawn this rarely; Discord's clients count down the time left by themselves. */
+/** How often the progress bar is redrawn. Discord's clients count down the remaining time by themselves. */
 const progressInterval = minute;
 
 interface PlayerMessage {
   readonly channelId: string;
   readonly messageId: string;
+  /** From `getPostingKey`. */
   readonly posting: string;
+  /** From `getFingerprint`. */
   readonly gist: string;
   readonly at: number;
 }
 
 const playerMessage = localValue<PlayerMessage>("music.message");
-/** A player that was sent, and may be up although no answer came. */
+/**
+ * A player message whose request failed, but which Discord may have posted. This is not a job step, because it must
+ * outlive the run: every change to the music schedules the job again.
+ */
 const unconfirmedPost = localValue<{ channelId: string; once: string; posting: string }>("music.unconfirmed", {
   lifetime: day,
 });
@@ -46,57 +51,65 @@ export function schedulePlayerUpdate(ctx: GuildContext): Promise<void> {
   return updatePlayer.schedule(ctx, {}, new Date(Math.max(Date.now() + debounceDelay, lastAt + minEditInterval)));
 }
 
-/** A click's own answer has redrawn this message, which spares an edit. */
+/** Records that a button's response has already updated the message, which saves an edit. */
 export function markRedrawn(ctx: GuildContext, session: Session, messageId: string | undefined): void {
-  const shown = playerMessage.get(ctx);
-  if (!shown || shown.messageId !== messageId) return;
-  playerMessage.set(ctx, { ...shown, gist: getFingerprint(session), at: Date.now() });
+  const previous = playerMessage.get(ctx);
+  if (!previous || previous.messageId !== messageId) return;
+  playerMessage.set(ctx, { ...previous, gist: getFingerprint(session), at: Date.now() });
 }
 
-/** The only code that posts, edits or deletes the player. One timer runs it, so there is never a second message. */
+/**
+ * The only code that posts, edits or deletes the player message. It has a single timer, so there is never a duplicate.
+ */
 export const updatePlayer = job({
   name: "music.show",
   payload: z.object({}),
+  retry: { alertAfter: false },
   async run(ctx): Promise<Date | undefined> {
     const session = getSession(ctx);
-    const shown = playerMessage.get(ctx);
-    const isCurrent = session && shown?.posting === getPostingKey(session);
-    if (shown && !isCurrent) {
-      await discardMessage(ctx, { channelId: shown.channelId, id: shown.messageId });
+    const previous = playerMessage.get(ctx);
+    const isCurrent = session && previous?.posting === getPostingKey(session);
+    if (previous && !isCurrent) {
+      await discardMessage(ctx, { channelId: previous.channelId, id: previous.messageId });
       playerMessage.delete(ctx);
     }
-    const stray = unconfirmedPost.get(ctx);
-    if (stray && !(session && stray.posting === getPostingKey(session))) {
-      await discardPost(ctx, stray);
+    const unconfirmed = unconfirmedPost.get(ctx);
+    if (unconfirmed && !(session && unconfirmed.posting === getPostingKey(session))) {
+      await discardPost(ctx, unconfirmed);
       unconfirmedPost.delete(ctx);
     }
     if (!session) return undefined;
 
-    // Music goes on without a message where the bot may not post.
-    const isUp = await ignoreDiscordErrors(
-      renderPlayer(ctx, session, isCurrent ? shown : undefined),
+    // If the bot may not post in the channel, the music plays without a player message.
+    const isShown = await ignoreDiscordErrors(
+      renderPlayer(ctx, session, isCurrent ? previous : undefined),
       ...unreachableMessageCodes,
     );
-    const left = (session.queue.current?.durationMs ?? 0) - getPosition(session);
-    const isMoving = session.clock.movingSince !== null && left > progressInterval;
-    return isUp && isMoving ? new Date(Date.now() + progressInterval) : undefined;
+    const remainingMs = (session.queue.current?.durationMs ?? 0) - getPosition(session);
+    const isMoving = session.clock.movingSince !== null && remainingMs > progressInterval;
+    return isShown && isMoving ? new Date(Date.now() + progressInterval) : undefined;
   },
 });
 
-/** False if someone has deleted the message. It stays away until there is news. */
-async function renderPlayer(ctx: GuildContext, session: Session, shown: PlayerMessage | undefined): Promise<boolean> {
+/** False if someone has deleted the message. It is posted again only when the music changes. */
+async function renderPlayer(
+  ctx: GuildContext,
+  session: Session,
+  previous: PlayerMessage | undefined,
+): Promise<boolean> {
   const { textChannelId: channelId } = session;
   const gist = getFingerprint(session);
-  const hasNews = gist !== shown?.gist;
-  if (!hasNews && Date.now() - shown.at < progressInterval) return true;
+  const hasChanged = gist !== previous?.gist;
+  if (!hasChanged && Date.now() - previous.at < progressInterval) return true;
 
   if (session.queue.current) await loadNames(ctx, [session.queue.current.requesterId]);
   const view = playerView(ctx, session);
   const posting = getPostingKey(session);
   const edited =
-    shown && (await ignoreDiscordErrors(editWithFallback(ctx, channelId, shown.messageId, view), Code.UnknownMessage));
-  if (!edited && !hasNews) return false;
-  const message = edited ?? (await postPlayer(ctx, session, view, `${posting}/${shown?.messageId}`));
+    previous &&
+    (await ignoreDiscordErrors(editWithFallback(ctx, channelId, previous.messageId, view), Code.UnknownMessage));
+  if (!edited && !hasChanged) return false;
+  const message = edited ?? (await postPlayer(ctx, session, view, `${posting}/${previous?.messageId}`));
   playerMessage.set(ctx, { channelId, messageId: message.id, posting, gist, at: Date.now() });
   unconfirmedPost.delete(ctx);
   return true;
@@ -107,16 +120,17 @@ async function postPlayer(ctx: GuildContext, session: Session, view: Message, on
   const isRetry = unconfirmedPost.get(ctx)?.once === once;
   unconfirmedPost.set(ctx, { channelId, once, posting: getPostingKey(session) });
   const sent = await sendWithFallback(ctx, channelId, view, { once });
-  // It may be the earlier try's message, which is out of date.
+  // On a retry, deduplication may return the earlier attempt's message, so bring it up to date.
   if (isRetry) await ignoreDiscordErrors(editWithFallback(ctx, channelId, sent.id, view), Code.UnknownMessage);
   return sent;
 }
 
+/** Changes whenever the player message has to be posted anew. */
 function getPostingKey({ id, posting }: Session): string {
   return `${id}/${posting}`;
 }
 
-/** All that the message shows, but for the passing of time. */
+/** Changes whenever the message's content does, apart from the passing of time. */
 function getFingerprint({ queue, paused, volume, voiceChannelId, clock }: Session): string {
   const { loop, waiting } = queue;
   const isMoving = clock.movingSince !== null;

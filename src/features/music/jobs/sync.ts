@@ -6,15 +6,15 @@ import { schedulePlayerUpdate } from "./player-message.ts";
 
 const idleTimeout = 5 * minute;
 
-/** Requests whose tracks are still being looked up. One that is no longer here has been queued or called off. */
+/** The IDs of requests whose tracks are still being looked up. A request is removed when it is queued or canceled. */
 export const pendingLookups = localMap<true>("music.requests", { lifetime: 10 * minute });
 
-/** Saves the session before its first `await`, then has the companion and the player message follow. */
+/** Saves the session synchronously, then updates the companion and the player message. */
 export async function commitSession(ctx: GuildContext, session: Session | undefined): Promise<void> {
   saveSession(ctx, session);
   const idleSince = session?.idleSince;
   await Promise.all([
-    tryOrLog(ctx, syncCompanion(ctx)).then((told) => (told ? undefined : resync.schedule(ctx, {}))),
+    tryOrLog(ctx, syncCompanion(ctx)).then((succeeded) => (succeeded ? undefined : resync.schedule(ctx, {}))),
     schedulePlayerUpdate(ctx),
     idleSince && leaveIfIdle.schedule(ctx, {}, new Date(idleSince + idleTimeout)),
   ]);
@@ -25,7 +25,7 @@ export function endSession(ctx: GuildContext): Promise<void> {
   return commitSession(ctx, undefined);
 }
 
-/** Each order carries the session as it is once its turn comes, so none can undo a later one. */
+/** Reads the session inside the lock, so that a delayed request cannot undo a later one. */
 async function syncCompanion(ctx: GuildContext): Promise<void> {
   await ctx.lock("music.order", () => {
     const session = getSession(ctx);
@@ -56,7 +56,8 @@ export const resync = job({
   // It needs only the companion.
   runsWhileBlocked: true,
   payload: z.object({}),
-  // Retried throughout an outage, since a companion that comes back in the same term asks for nothing.
+  // Retried throughout an outage, since a companion that reconnects in the same term does not ask what to play.
+  retry: { alertAfter: false },
   run: syncCompanion,
 });
 
@@ -69,7 +70,7 @@ export const leaveIfIdle = job({
     const idleSince = getSession(ctx)?.idleSince;
     if (!idleSince) return undefined;
     if (Date.now() < idleSince + idleTimeout) return new Date(idleSince + idleTimeout);
-    // Not `endSession`: a lookup under way must still get to play.
+    // Not `endSession`, which would cancel a lookup that is still running.
     await commitSession(ctx, undefined);
     return undefined;
   },

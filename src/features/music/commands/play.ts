@@ -1,0 +1,22 @@
+import { command, option } from "../../../framework/index.ts";
+import { djWithCompanion } from "../guards.ts";
+import { requestTracks } from "../jobs/lookup.ts";
+
+export const play = command({
+  name: "play",
+  description: "Play a track in your voice channel, or add it to the queue",
+  typed: { aliases: ["p"], refusesFirst: true },
+  tool: true,
+  ...djWithCompanion,
+  options: { query: option.string("What to search for, or a link", { max: 1000 }) },
+  run: (ctx, { query }) => requestTracks(ctx, query, false),
+});
+
+export const playlist = command({
+  name: "playlist",
+  description: "Add a whole playlist or album to the queue",
+  typed: { aliases: ["pl"], refusesFirst: true },
+  ...djWithCompanion,
+  options: { url: option.string("A link to the playlist", { max: 1000 }) },
+  run: (ctx, { url }) => requestTracks(ctx, url, true),
+});
