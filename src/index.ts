@@ -1,12 +1,9 @@
-import { dashboard } from "./dashboard/index.ts";
-import { features } from "./features/index.ts";
-import { schemas } from "./features/schemas.ts";
-import { createBot } from "./framework/index.ts";
+import { bot } from "./bot.ts";
+import { CompanionLinkObject } from "./host/objects/companion-link.ts";
 import { GuildObject } from "./host/objects/guild.ts";
 import { SharedObject } from "./host/objects/shared.ts";
+import { TimerObject } from "./host/objects/timer.ts";
 import { createWorker } from "./host/worker.ts";
-
-const bot = createBot([...features, dashboard], schemas);
 
 export class Guild extends GuildObject {
   protected readonly bot = bot;
@@ -16,7 +13,12 @@ export class Shared extends SharedObject {
   protected readonly bot = bot;
 }
 
-export { CompanionLink } from "./host/objects/companion-link.ts";
-export { Timer } from "./host/objects/timer.ts";
+export class Timer extends TimerObject {
+  protected readonly bot = bot;
+}
+
+export class CompanionLink extends CompanionLinkObject {
+  protected readonly bot = bot;
+}
 
 export default createWorker(bot);

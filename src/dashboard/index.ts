@@ -1,12 +1,14 @@
 import { Hono } from "hono";
 import type { Feature, RouteScope } from "../framework/index.ts";
 import { visitServer } from "./procedure.ts";
+import { dashboardVariables } from "./variables.ts";
 
 /** Only this manifest is loaded at start-up. The rest is imported when someone opens the dashboard. */
 export const dashboard: Feature = {
   id: "dashboard",
   title: "Dashboard",
   description: "Settings, cases and rules on the web",
+  variables: dashboardVariables,
   alwaysOn: true,
   routes: new Hono<RouteScope>().all("/dashboard/*", async (c) => {
     const { router } = await import("./router.ts");

@@ -13,6 +13,7 @@ import { visitServer } from "./procedure.ts";
 import { refuse, wantsJson } from "./refuse.ts";
 import type { Scope } from "./scope.ts";
 import { loginPage, offPage, pickerPage } from "./ui/entrance.ts";
+import { dashboardVariables } from "./variables.ts";
 
 /** This many characters fit in a 4 KB cookie after percent-encoding, in any language. */
 const maxNoticeLength = 400;
@@ -39,7 +40,8 @@ const whenReady: MiddlewareHandler<Scope> = async (c, next) => {
   const url = new URL(c.req.url);
   const isLoopback = ["127.0.0.1", "localhost", "[::1]"].includes(url.hostname);
   if (url.protocol === "http:" && !isLoopback) return c.redirect(url.href.replace("http:", "https:"), 308);
-  if (!c.env.app.config.DISCORD_CLIENT_SECRET) return c.html(offPage(redirectUriOf(c.req.url)), 503);
+  if (!dashboardVariables.read(c.env.app.config).DISCORD_CLIENT_SECRET)
+    return c.html(offPage(redirectUriOf(c.req.url)), 503);
   return next();
 };
 

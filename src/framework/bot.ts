@@ -1,3 +1,4 @@
+import { coreVariables } from "../platform/config.ts";
 import { findServerTables } from "../platform/database/server-rows.ts";
 import { buildRoutes } from "./commands/route.ts";
 import type { Feature } from "./feature.ts";
@@ -14,6 +15,7 @@ const framework: Feature = {
   title: "Edgewise",
   description: "The framework's own buttons and jobs",
   alwaysOn: true,
+  variables: { declarations: coreVariables },
   sharedProcedures: [
     readReports,
     reportServer,
@@ -35,7 +37,9 @@ export function createBot(features: readonly Feature[], schemas: readonly object
   const jobs = all.flatMap((feature) => feature.jobs ?? []);
   const procedures = all.flatMap((feature) => feature.procedures ?? []);
   const shared = all.flatMap((feature) => feature.sharedProcedures ?? []);
+  const variables = all.flatMap((feature) => Object.entries(feature.variables?.declarations ?? {}));
   indexBy("feature", all, ({ id }) => id);
+  indexBy("variable", variables, ([name]) => name);
   return {
     features,
     commands: indexBy("command", all.flatMap(buildRoutes), ({ name }) => name),
@@ -44,6 +48,7 @@ export function createBot(features: readonly Feature[], schemas: readonly object
     jobs: indexBy("job", jobs, ({ name }) => name),
     procedures: indexBy("procedure", procedures, ({ name }) => name),
     sharedProcedures: indexBy("shared procedure", shared, ({ name }) => name),
+    variables: Object.fromEntries(variables),
     hooks: all.flatMap((feature) => feature.hooks ?? []),
     serverTables: findServerTables(schemas),
   };

@@ -17,6 +17,7 @@ import type { Routes } from "./requests/routes.ts";
 import type { SharedProcedure } from "./requests/shared-procedure.ts";
 import type { SettingsSection } from "./settings/section.ts";
 import type { CachedQuery } from "./storage/cached-query.ts";
+import type { FeatureVariables } from "./variables/define.ts";
 
 /** A feature's manifest: all that it adds to the bot. Most need only `commands`, and perhaps `settings`. */
 export interface Feature extends Availability, Surfaces, Reactions, Oversight {
@@ -30,6 +31,8 @@ export interface Feature extends Availability, Surfaces, Reactions, Oversight {
 interface Availability {
   /** Admins cannot turn it off. */
   readonly alwaysOn?: boolean;
+  /** The variables that the operator sets for it, from `defineVariables`. */
+  readonly variables?: Pick<FeatureVariables, "declarations">;
   /** Whether the operator has given it what it needs, such as an API key. Without that it is not even registered. */
   available?(config: Config): boolean;
   /** It belongs to the operator's own server, `DISCORD_GUILD_ID`. Other servers are not offered it. */

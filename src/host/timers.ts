@@ -1,6 +1,6 @@
 import type { TimerAddress, Timers } from "../framework/services/timers.ts";
 import type { Env } from "./env.ts";
-import type { Timer } from "./objects/timer.ts";
+import type { TimerObject } from "./objects/timer.ts";
 import { stubFor } from "./stubs.ts";
 
 export function getTimerName({ guildId, job, key }: TimerAddress): string {
@@ -8,7 +8,8 @@ export function getTimerName({ guildId, job, key }: TimerAddress): string {
 }
 
 export function connectTimers(env: Env): Timers {
-  const getStub = (address: TimerAddress): DurableObjectStub<Timer> => stubFor(env, "TIMER", getTimerName(address));
+  const getStub = (address: TimerAddress): DurableObjectStub<TimerObject> =>
+    stubFor(env, "TIMER", getTimerName(address));
   return {
     arm: (scheduled) => getStub(scheduled).arm(scheduled),
     ensure: (scheduled) => getStub(scheduled).ensure(scheduled),

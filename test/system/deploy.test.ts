@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import { getRequiredPermissions } from "../../src/framework/commands/registration.ts";
 import { toPermissionBits } from "../../src/framework/guards/permissions.ts";
@@ -59,7 +60,7 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
   expect([...cloudflare.scripts, ...writes()]).toEqual([]);
 
   const deploy = await folder.edgewise("deploy", "--url", sandbox.url);
-  const available = features.filter((feature) => isAvailable(feature, parseConfig(variables)));
+  const available = features.filter((feature) => isAvailable(feature, parseConfig(variables, bot.variables)));
   expect(deploy).toEqual(succeeded(`&permissions=${toPermissionBits(getRequiredPermissions(available))}\n`));
   expect(deploy.output).toContain(`The dashboard is at ${sandbox.url}/dashboard`);
   expect(discord.application.integrationTypes[0].oauth2_install_params).toEqual({

@@ -1,9 +1,9 @@
 import { buildInviteUrl } from "../../src/framework/index.ts";
-import { isAllowedGuild, variables } from "../../src/platform/config.ts";
+import { coreVariables, isAllowedGuild, parseConfig } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { availableFeatures } from "./bot.ts";
 import { DiscordApplication } from "./discord.ts";
-import { assertValid, commandLine, type Project } from "./project.ts";
+import { assertValid, commandLine, findProblems, type Project } from "./project.ts";
 
 /** The bot's Discord application, once it is sure that the token is for the one that the variables name. */
 export async function openApplication(project: Project): Promise<DiscordApplication> {
@@ -37,8 +37,8 @@ export async function describeAbsence(
   project: Project,
   guildId: string,
 ): Promise<{ problem: string; fix: string } | undefined> {
-  const config = variables.safeParse(project.variables).data;
-  if (config && !isAllowedGuild(config, guildId)) {
+  const isValid = findProblems(project.variables, Object.keys(coreVariables)).length === 0;
+  if (isValid && !isAllowedGuild(parseConfig(project.variables), guildId)) {
     return { problem: `Server ${guildId} is not in ALLOWED_GUILD_IDS.`, fix: "Check the ID, or add it and deploy." };
   }
   try {

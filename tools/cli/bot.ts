@@ -1,3 +1,4 @@
+import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import type { Registration } from "../../src/framework/commands/registration.ts";
 import { buildRegistrationsByScope, type Feature, isAvailable, isBuiltInCommand } from "../../src/framework/index.ts";
@@ -7,7 +8,7 @@ import { assertValid, type Project } from "./project.ts";
 /** The features that have the variables they need. */
 export function availableFeatures(project: Project): Feature[] {
   assertValid(project);
-  const config = parseConfig(project.variables);
+  const config = parseConfig(project.variables, bot.variables);
   return features.filter((feature) => isAvailable(feature, config));
 }
 

@@ -1,13 +1,14 @@
 import { join } from "node:path";
-import { variables as schema } from "../../src/platform/config.ts";
+import { bot } from "../../src/bot.ts";
+import { parseVariables as validateVariables } from "../../src/platform/variables.ts";
 import { OperatorError } from "../operator-error.ts";
 import { parseVariables, type Variables, withVariables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";
 import { confirmShellVariables, readShellVariables } from "./shell-variables.ts";
 import { readTextFile, writeTextFile } from "./text-file.ts";
 
-export const KNOWN_VARIABLES = Object.keys(schema.shape);
-const REQUIRED_VARIABLES = ["DISCORD_APPLICATION_ID", "DISCORD_PUBLIC_KEY", "DISCORD_TOKEN", "DATABASE_URL"];
+export const KNOWN_VARIABLES = Object.keys(bot.variables);
+const REQUIRED_VARIABLES = KNOWN_VARIABLES.filter((name) => !bot.variables[name]?.schema.safeParse(undefined).success);
 /** What Neon's console shows in place of a password. */
 const MASK = /[*•●]{4}/;
 const HEADER = "# This bot's secrets. `edgewise deploy` uploads them; keep this file out of git.\n";
@@ -85,9 +86,8 @@ export function commandLine({ env }: Project, command: string): string {
 
 /** Checks the named variables by the Worker's own rules. No problem contains a value. */
 export function findProblems(variables: Variables, names: readonly string[]): string[] {
-  const problems = (schema.safeParse(variables).error?.issues ?? [])
-    .filter(({ path }) => names.includes(String(path[0])))
-    .map(({ path, message }) => `${String(path[0])} ${message}`);
+  const declarations = Object.entries(bot.variables).filter(([name]) => names.includes(name));
+  const { problems } = validateVariables(Object.fromEntries(declarations), variables);
   const masked = names
     .filter((name) => REQUIRED_VARIABLES.includes(name) && MASK.test(variables[name] ?? ""))
     .map((name) => `${name} was copied while its secret was hidden behind asterisks or dots`);
@@ -100,7 +100,7 @@ export function assertValid(project: Project, names = KNOWN_VARIABLES): void {
   throw new OperatorError(`${problems.join("; ")}.`, `Run ${commandLine(project, "init")}, or edit ${project.file}.`);
 }
 
-export function required(project: Project, name: keyof typeof schema.shape): string {
+export function required(project: Project, name: string): string {
   assertValid(project, [name]);
   const value = project.variables[name];
   if (value) return value;

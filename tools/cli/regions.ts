@@ -1,4 +1,4 @@
-import { variables as schema } from "../../src/platform/config.ts";
+import { coreVariables } from "../../src/platform/config.ts";
 import { locateDatabase } from "../../src/platform/regions.ts";
 import { done, warn } from "./output.ts";
 import type { Project } from "./project.ts";
@@ -8,7 +8,7 @@ export function checkRegions({ variables, file }: Project): void {
   const database = locateDatabase(variables.DATABASE_URL);
   if (!database) return;
   const { region, nearest } = database;
-  const location = schema.shape.OBJECT_LOCATION.safeParse(variables.OBJECT_LOCATION).data ?? nearest;
+  const location = coreVariables.OBJECT_LOCATION.schema.safeParse(variables.OBJECT_LOCATION).data ?? nearest;
   if ((location === "sam" ? "enam" : location) === nearest) {
     done(`Region: new objects are created in ${location}, near the database in ${region}`);
   } else {

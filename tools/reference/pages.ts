@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import { toolsBySubject } from "../../src/features/mcp/subjects/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
@@ -17,7 +17,7 @@ import {
   type SettingsSection,
 } from "../../src/framework/index.ts";
 import { defaultLocale, translator } from "../../src/framework/text/translate.ts";
-import { variables } from "../../src/platform/config.ts";
+import type { Variable } from "../../src/platform/variables.ts";
 import { code, page, table } from "./markdown.ts";
 
 const t = translator(defaultLocale);
@@ -57,7 +57,7 @@ export function generatedFiles(): Record<string, string> {
     "docs/variables.md": page(
       "Variables",
       "The operator sets these on the Worker. An empty one counts as unset. `GET /health` names any that is wrong.",
-      table(["Name", "Default", "Meaning"], Object.entries(variables.shape).map(variableOf)),
+      table(["Name", "Default", "Meaning"], Object.entries(bot.variables).map(variableOf)),
     ),
   };
 }
@@ -116,8 +116,8 @@ function ruleVariableOf([name, { meaning }]: [string, { meaning: string }]): str
   ];
 }
 
-function variableOf([name, schema]: [string, z.ZodType]): string[] {
+function variableOf([name, { schema, description }]: [string, Variable]): string[] {
   const unset = schema.safeParse(undefined);
   const fallback = unset.data === undefined ? "none" : code(String(unset.data));
-  return [code(name), unset.success ? fallback : "**required**", schema.description ?? ""];
+  return [code(name), unset.success ? fallback : "**required**", description];
 }

@@ -3,9 +3,11 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { RESTPutAPIApplicationCommandsJSONBody } from "discord-api-types/v10";
+import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import { awaitAll, buildRegistrationsByScope, isAvailable } from "../../src/framework/index.ts";
-import { variables as schema } from "../../src/platform/config.ts";
+import { parseConfig } from "../../src/platform/config.ts";
+import { parseVariables } from "../../src/platform/variables.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
 import { lockDirectory } from "./lock.ts";
@@ -114,6 +116,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
 /** A test may break the variables on purpose, and still needs commands to send. */
 function availableCommands(variables: Overrides): ReturnType<typeof buildRegistrationsByScope> {
-  const config = schema.safeParse(variables).data;
+  const isValid = parseVariables(bot.variables, variables).problems.length === 0;
+  const config = isValid && parseConfig(variables, bot.variables);
   return buildRegistrationsByScope(features.filter((feature) => !config || isAvailable(feature, config)));
 }

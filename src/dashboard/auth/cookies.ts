@@ -4,6 +4,7 @@ import type { CookieOptions } from "hono/utils/cookie";
 import * as z from "zod";
 import { hour, minute, second } from "../../framework/index.ts";
 import { type Scope, session } from "../scope.ts";
+import { dashboardVariables } from "../variables.ts";
 
 export interface SignedCookie<Value> {
   /** Returns `undefined` if the cookie is missing, has been tampered with or has expired. */
@@ -18,7 +19,7 @@ function signedCookie<Value>(name: string, lifetime: number, schema: z.ZodType<V
   const contents = z.object({ value: schema, expiresAt: z.number() });
   // Each cookie has its own signing key, so that one cannot be substituted for another.
   const keyOf = ({ env }: Context<Scope>): string =>
-    [name, env.app.config.DISCORD_CLIENT_SECRET, env.app.config.DISCORD_TOKEN].join(" ");
+    [name, dashboardVariables.read(env.app.config).DISCORD_CLIENT_SECRET, env.app.config.DISCORD_TOKEN].join(" ");
 
   async function read(c: Context<Scope>): Promise<Value | undefined> {
     const json = await getSignedCookie(c, keyOf(c), name, optionsFor(c).prefix);

@@ -1,12 +1,13 @@
 import { generateSignedCookie } from "hono/cookie";
 import { expect, test } from "../../../test/harness.ts";
 import { logIn, pageOf, Visitor } from "../../../test/support/dashboard.ts";
+import { bot } from "../../bot.ts";
 import { parseConfig } from "../../platform/config.ts";
 import { router } from "../router.ts";
 
 /** The router in this process, where a test can choose the address and the variables. */
 const call = (sandbox, url, variables = {}) =>
-  router.request(url, {}, { app: { config: parseConfig({ ...sandbox.variables, ...variables }) } });
+  router.request(url, {}, { app: { config: parseConfig({ ...sandbox.variables, ...variables }, bot.variables) } });
 
 test("a login returns to the page that asked for it, and never to another site", async ({ sandbox, guild }) => {
   const landing = async (next) => {

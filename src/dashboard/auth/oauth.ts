@@ -12,6 +12,7 @@ import {
   userSchema,
 } from "../../framework/index.ts";
 import type { Session } from "../scope.ts";
+import { dashboardVariables } from "../variables.ts";
 
 /**
  * The server picker makes three calls per server, and the Free plan allows 50 per request. Servers that are not listed
@@ -35,7 +36,7 @@ export function consentUrl({ config }: AppContext, redirectUri: string, state: s
     redirect_uri: redirectUri,
     state,
   });
-  return `${config.DISCORD_WEB_BASE}/oauth2/authorize?${query}`;
+  return `${dashboardVariables.read(config).DISCORD_WEB_BASE}/oauth2/authorize?${query}`;
 }
 
 /** Fetches the user who logged in, and which of the bot's servers they manage. Their access token is not kept. */
@@ -59,7 +60,8 @@ export async function sessionFromCode(ctx: AppContext, code: string, redirectUri
 }
 
 async function exchange(ctx: AppContext, code: string, redirectUri: string): Promise<string> {
-  const { DISCORD_APPLICATION_ID: client_id, DISCORD_CLIENT_SECRET: client_secret = "" } = ctx.config;
+  const client_id = ctx.config.DISCORD_APPLICATION_ID;
+  const client_secret = dashboardVariables.read(ctx.config).DISCORD_CLIENT_SECRET ?? "";
   const form = { client_id, client_secret, grant_type: "authorization_code", code, redirect_uri: redirectUri };
   const headers = { "Content-Type": "application/x-www-form-urlencoded" };
   const response = await callDiscord(ctx, "/oauth2/token", headers, String(new URLSearchParams(form)));

@@ -1,6 +1,7 @@
 import { configure, expect, refusal, test } from "../../../test/harness.ts";
 import { addManager, formIn, logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { connect } from "../../../test/support/mcp.ts";
+import { bot } from "../../bot.ts";
 import { features } from "../../features/index.ts";
 import { isAvailable, maxSettingsChanges } from "../../framework/index.ts";
 import { parseConfig } from "../../platform/config.ts";
@@ -27,7 +28,9 @@ test("a feature that is set up by a command says so, and names it", async ({ san
 
 test("every section has a form, and saving it untouched changes nothing", async ({ sandbox, guild }) => {
   const admin = await logIn(sandbox, guild.admin);
-  const offered = features.filter((each) => !each.homeOnly && isAvailable(each, parseConfig(sandbox.variables)));
+  const offered = features.filter(
+    (each) => !each.homeOnly && isAvailable(each, parseConfig(sandbox.variables, bot.variables)),
+  );
   for (const { id, settings = [] } of offered) {
     for (const section of settings) {
       sandbox.discord.rateLimits.reset();

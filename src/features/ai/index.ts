@@ -9,11 +9,13 @@ import { aiSettings } from "./settings.ts";
 import { isConfigured, setupOf } from "./setup.ts";
 import { sanitize } from "./text/sanitize.ts";
 import { answerIfAddressed, ask, askAbout } from "./triggers.ts";
+import { aiVariables } from "./variables.ts";
 
 export const ai: Feature = {
   id: "ai",
   title: "AI chat",
   description: "Answers questions, searches the web and runs commands for whoever asks",
+  variables: aiVariables,
   available: isConfigured,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "SendMessagesInThreads"],
   commands: [ask, askAbout],

@@ -1,12 +1,10 @@
 import type * as z from "zod";
-import { type AppContext, clip, plainLine, UserError } from "../../framework/index.ts";
+import { type Config, clip, plainLine, UserError } from "../../framework/index.ts";
 import { type AiConfig, configSchema, keyVariables, type Provider, providerSchema } from "./config.ts";
+import { aiVariables } from "./variables.ts";
 import { aliases, builtInProviders, defaultRoutings } from "./vendors.ts";
 
-type Variables = Pick<
-  AppContext["config"],
-  (typeof keyVariables)[number] | "AI_CONFIG" | "SEARXNG_URL" | "BRAVE_API_KEY" | "BRAVE_API_BASE"
->;
+type Variables = ReturnType<typeof aiVariables.read>;
 
 /** The operator's choices, with every name looked up. It holds only providers that have their key. */
 export interface Setup extends Pick<AiConfig, "fallback" | "max_daily_tokens"> {
@@ -19,12 +17,14 @@ export interface Setup extends Pick<AiConfig, "fallback" | "max_daily_tokens"> {
   readonly onCensored: readonly Provider[];
 }
 
-export function isConfigured(variables: Variables): boolean {
+export function isConfigured(botConfig: Config): boolean {
+  const variables = aiVariables.read(botConfig);
   return variables.AI_CONFIG !== undefined || keyVariables.some((name) => variables[name] !== undefined);
 }
 
 /** Throws a `UserError` that names the mistake. It is read only here, so that a mistake stops nothing else. */
-export function setupOf(variables: Variables): Setup {
+export function setupOf(botConfig: Config): Setup {
+  const variables = aiVariables.read(botConfig);
   const config = check(configSchema, parseJson(variables.AI_CONFIG ?? "{}"));
   const providers = providersOf(config, variables);
   const find = (path: string, name: string): Provider | undefined => {

@@ -1,4 +1,5 @@
 import { type GuildContext, localMap, minute, UserError } from "../../framework/index.ts";
+import { emailVariables } from "./variables.ts";
 
 export const codeLifetime = 15 * minute;
 const codeLength = 8;
@@ -63,7 +64,7 @@ export async function checkCode(ctx: GuildContext, userId: string, typed: string
 async function slowHash({ config }: GuildContext, text: string, salt: string): Promise<string> {
   const encoder = new TextEncoder();
   const key = await crypto.subtle.importKey("raw", encoder.encode(text), "PBKDF2", false, ["deriveBits"]);
-  const peppered = encoder.encode(`${salt}/${config.EMAIL_HASH_SECRET ?? ""}`);
+  const peppered = encoder.encode(`${salt}/${emailVariables.read(config).EMAIL_HASH_SECRET ?? ""}`);
   const bits = await crypto.subtle.deriveBits(
     { name: "PBKDF2", hash: "SHA-256", salt: peppered, iterations },
     key,

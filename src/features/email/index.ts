@@ -15,6 +15,7 @@ import { announceDeadline, buildReverifyStatus, renewals, watchDeadlines } from 
 import { verifications } from "./schema.ts";
 import { emailSettings, featureId } from "./settings.ts";
 import { findVerification } from "./store.ts";
+import { emailVariables } from "./variables.ts";
 
 const memberData: MemberData = {
   records: {
@@ -45,7 +46,8 @@ export const email: Feature = {
   id: featureId,
   title: "Email verification",
   description: "A role for members who prove an address at your school or company",
-  available: (config) => config.SMTP_URL !== undefined,
+  variables: emailVariables,
+  available: (config) => emailVariables.read(config).SMTP_URL !== undefined,
   isSetUp: ({ settings }) => settings.get(emailSettings).role !== undefined,
   botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [emailCommand, reverifyCommand],

@@ -1,6 +1,7 @@
 import type { Transporter } from "nodemailer";
 import * as z from "zod";
 import { type AppContext, UserError, withTimeout } from "../../framework/index.ts";
+import { emailVariables } from "./variables.ts";
 
 const timeoutMs = 15_000;
 
@@ -39,10 +40,11 @@ const failureSchema = z.object({
 });
 
 export async function sendMail({ config, log }: AppContext, { to, subject, text }: Mail): Promise<void> {
-  if (!config.SMTP_URL) throw new Error("SMTP_URL is unset");
-  const connection = parseSmtpUrl(config.SMTP_URL);
+  const { SMTP_URL, SMTP_FROM } = emailVariables.read(config);
+  if (!SMTP_URL) throw new Error("SMTP_URL is unset");
+  const connection = parseSmtpUrl(SMTP_URL);
   const { auth, host } = connection;
-  const from = config.SMTP_FROM ?? (auth?.user.includes("@") ? auth.user : `edgewise@${host}`);
+  const from = SMTP_FROM ?? (auth?.user.includes("@") ? auth.user : `edgewise@${host}`);
   const transport = await createSmtpTransport(connection);
   try {
     const mail = {

@@ -1,5 +1,6 @@
 import { type AppContext, type Awaitable, type ExternalResponse, UserError } from "../../framework/index.ts";
 import type { Listing } from "./item.ts";
+import { feedVariables } from "./variables.ts";
 
 type Readers = typeof import("./releases.ts");
 
@@ -43,7 +44,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       return { target: repository.toLowerCase(), title: repository };
     },
     // The REST API allows 60 calls an hour for each address, and Workers share theirs.
-    urlOf: (config, repository) => `${config.GITHUB_WEB_BASE}/${repository}/releases.atom`,
+    urlOf: (config, repository) => `${feedVariables.read(config).GITHUB_WEB_BASE}/${repository}/releases.atom`,
     read: (readers, response) => readers.readGitHub(response),
   },
   steam: {
@@ -54,7 +55,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       return { target: id, title: name?.replace(/_+/g, " ").trim() || `Steam app ${id}` };
     },
     urlOf: (config, id) =>
-      `${config.STEAM_API_BASE}/ISteamNews/GetNewsForApp/v2/?appid=${id}&count=20&maxlength=600&feeds=steam_community_announcements`,
+      `${feedVariables.read(config).STEAM_API_BASE}/ISteamNews/GetNewsForApp/v2/?appid=${id}&count=20&maxlength=600&feeds=steam_community_announcements`,
     read: (readers, response) => readers.readSteam(response),
   },
   apple: {
@@ -65,7 +66,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       if (product) return { target: product, title: `Apple releases: ${product}` };
       throw new UserError("Leave the target empty, or choose one of: {values}.", { values: appleProducts.join(", ") });
     },
-    urlOf: (config) => config.APPLE_RELEASES_URL,
+    urlOf: (config) => feedVariables.read(config).APPLE_RELEASES_URL,
     read: (readers, response, product) => readers.readApple(response, product),
   },
   nvidia: {
@@ -73,19 +74,19 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
     resolve: wholeOf("nvidia"),
     // The lookup needs a card: an RTX 3080 on Windows 11 stands for the current Game Ready branch.
     urlOf: (config) =>
-      `${config.NVIDIA_DRIVERS_URL}?func=DriverManualLookup&psid=120&pfid=929&osID=135&languageCode=1033&isWHQL=1&dch=1&sort1=0&numberOfResults=5`,
+      `${feedVariables.read(config).NVIDIA_DRIVERS_URL}?func=DriverManualLookup&psid=120&pfid=929&osID=135&languageCode=1033&isWHQL=1&dch=1&sort1=0&numberOfResults=5`,
     read: (readers, response) => readers.readNvidia(response),
   },
   amd: {
     service: "AMD",
     resolve: wholeOf("amd"),
-    urlOf: (config) => config.AMD_DRIVERS_URL,
+    urlOf: (config) => feedVariables.read(config).AMD_DRIVERS_URL,
     read: (readers, response) => readers.readAmd(response),
   },
   intel: {
     service: "Intel",
     resolve: wholeOf("intel"),
-    urlOf: (config) => config.INTEL_DRIVERS_URL,
+    urlOf: (config) => feedVariables.read(config).INTEL_DRIVERS_URL,
     read: (readers, response) => readers.readIntel(response),
   },
 };

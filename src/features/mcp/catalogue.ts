@@ -1,11 +1,10 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
 import * as z from "zod";
-import type { AppContext } from "../../framework/index.ts";
+import type { Config } from "../../framework/index.ts";
 import { tools } from "./subjects/index.ts";
 import { id } from "./subjects/parameters.ts";
 import type { Tool } from "./tool.ts";
-
-type Config = AppContext["config"];
+import { mcpVariables } from "./variables.ts";
 
 export const serverInfo = { name: "edgewise", title: "Edgewise", version: "1" };
 
@@ -15,8 +14,8 @@ export const address = {
   instance: z.string().optional().describe("Which bot acts, from list_instances. By default the one in guild_id"),
 };
 
-export function isPermitted({ MCP_READ_ONLY }: Config, { effect }: Tool): boolean {
-  return !MCP_READ_ONLY || effect === "reads";
+export function isPermitted(config: Config, { effect }: Tool): boolean {
+  return !mcpVariables.read(config).MCP_READ_ONLY || effect === "reads";
 }
 
 const definitions = new Map<Tool, Definition>();

@@ -1,7 +1,7 @@
 import { expect } from "../../../test/harness.ts";
 import { connect, test } from "../../../test/support/mcp.ts";
 import type { Sandbox } from "../../../tools/sandbox/index.ts";
-import { variables } from "../../platform/config.ts";
+import { mcpVariables } from "./variables.ts";
 
 // The tools that existing prompts use, with their parameters. `?` marks an optional one.
 const established = `list_guilds; get_guild_info; list_channels; list_roles; list_invites; list_emojis;
@@ -101,7 +101,7 @@ test("a server takes only so many destructive calls a minute, and its admins can
 });
 
 test("MCP_INSTANCES is read as operators write it", () => {
-  const { safeParse } = variables.shape.MCP_INSTANCES;
+  const { safeParse } = mcpVariables.declarations.MCP_INSTANCES.schema;
   expect(safeParse(" One = https://one.example, two=https://two.example/bot/mcp,").data).toEqual([
     { name: "one", url: "https://one.example/mcp" },
     { name: "two", url: "https://two.example/bot/mcp" },

@@ -1,11 +1,16 @@
 import { Hono, type MiddlewareHandler } from "hono";
 import { bearer, limitBody, type RouteScope, type Routes, sharedProcedure } from "../../framework/index.ts";
 import { counted, perMinute, secondsLeft, type Usage } from "./limit.ts";
+import { mcpVariables } from "./variables.ts";
 
 const rpcError = (message: string): object => ({ jsonrpc: "2.0", id: null, error: { code: -32000, message } });
 
 const onlyIfOn: MiddlewareHandler<RouteScope> = async (c, next) =>
-  c.var.app.config.MCP_AUTH_TOKEN ? next() : c.json(rpcError("MCP is off: MCP_AUTH_TOKEN is not set"), 404);
+  mcpVariables.read(c.var.app.config).MCP_AUTH_TOKEN
+    ? next()
+    : c.json(rpcError("MCP is off: MCP_AUTH_TOKEN is not set"), 404);
+
+const authenticate = bearer((config) => mcpVariables.read(config).MCP_AUTH_TOKEN);
 
 /** The protocol demands it, so that no other site's page can call through a visitor's browser. */
 const sameOriginOnly: MiddlewareHandler<RouteScope> = async (c, next) => {
@@ -45,7 +50,7 @@ export const serveRequest = sharedProcedure({
 });
 
 export const routes: Routes = new Hono<RouteScope>()
-  .use("/mcp", onlyIfOn, sameOriginOnly, bearer("MCP_AUTH_TOKEN"), rateLimit)
+  .use("/mcp", onlyIfOn, sameOriginOnly, authenticate, rateLimit)
   .post("/mcp", readable, async (c) => {
     const request = { url: c.req.url, headers: [...c.req.raw.headers], body: await c.req.arrayBuffer() };
     const { body, ...head } = await serveRequest.call(c.var.app, request);

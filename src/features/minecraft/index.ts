@@ -15,6 +15,7 @@ import { donators, previewDonators, refreshPreview } from "./donators/commands.t
 import { followSettings, syncButtons, syncDonators } from "./donators/sync.ts";
 import { chargebacks } from "./schema.ts";
 import { donatorSettings, featureId, minecraftSettings } from "./settings.ts";
+import { minecraftVariables } from "./variables.ts";
 
 const kept = "Chargeback records stay, since a restriction rests on them.";
 const { userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted } = chargebacks;
@@ -24,8 +25,12 @@ export const minecraft: Feature = {
   id: featureId,
   title: "Minecraft",
   description: "Link Minecraft accounts, give donators their roles, and act on chargebacks",
+  variables: minecraftVariables,
   homeOnly: true,
-  available: (config) => config.MC_VERIFY_URL !== undefined && config.MC_VERIFY_SECRET !== undefined,
+  available(config) {
+    const { MC_VERIFY_URL, MC_VERIFY_SECRET } = minecraftVariables.read(config);
+    return MC_VERIFY_URL !== undefined && MC_VERIFY_SECRET !== undefined;
+  },
   botPermissions: [...postingPermissions, "ManageRoles", "BanMembers"],
   commands: [verify, donators],
   components: [refreshPreview, ...syncButtons, ...chargebackButtons],

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { type AppContext, type ExternalResponse, fetchExternal, UpstreamError } from "../../framework/index.ts";
+import { minecraftVariables } from "./variables.ts";
 
 // The calls to the Minecraft server's plugin, which owns the codes, the links and the list of donators.
 
@@ -54,12 +55,13 @@ export async function banPlayer(ctx: PluginContext, uuid: string, reason: string
 }
 
 function callPlugin({ config }: PluginContext, path: string, body?: object): Promise<ExternalResponse> {
-  return fetchExternal(`${config.MC_VERIFY_URL}${path}`, {
+  const { MC_VERIFY_URL, MC_VERIFY_SECRET } = minecraftVariables.read(config);
+  return fetchExternal(`${MC_VERIFY_URL}${path}`, {
     service,
     maxBytes,
     method: body ? "POST" : "GET",
     headers: {
-      Authorization: `Bearer ${config.MC_VERIFY_SECRET}`,
+      Authorization: `Bearer ${MC_VERIFY_SECRET}`,
       ...(body && { "Content-Type": "application/json" }),
     },
     body: body && JSON.stringify(body),

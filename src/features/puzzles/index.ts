@@ -5,6 +5,7 @@ import { results } from "./schema.ts";
 import { puzzleSettings } from "./settings.ts";
 import { connectionsSource, wordleSource } from "./source.ts";
 import { saveLater } from "./store.ts";
+import { puzzleVariables } from "./variables.ts";
 import { wordleComponents, wordleTable } from "./wordle/board.ts";
 import { hearGuess, removeHint } from "./wordle/typed.ts";
 
@@ -14,6 +15,7 @@ export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",
   description: "Wordle and Connections, which a channel solves together",
+  variables: puzzleVariables,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "ManageMessages", "SendMessagesInThreads"],
   commands: [wordle, connections],
   components: [...wordleComponents, ...connectionsComponents],

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { day, fetchExternal, localMap, second, sharedProcedure, UserError } from "../../framework/index.ts";
 import type { Kind } from "./schema.ts";
+import { puzzleVariables } from "./variables.ts";
 
 const printDate = z.iso.date();
 
@@ -42,7 +43,7 @@ function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.
       ctx.lock(`${kind}/${date}`, async () => {
         const known = cache.get(ctx, date);
         if (known) return known;
-        const url = `${ctx.config.NYT_API_BASE}/${kind}/v2/${date}.json`;
+        const url = `${puzzleVariables.read(ctx.config).NYT_API_BASE}/${kind}/v2/${date}.json`;
         const response = await fetchExternal(url, { service: "The New York Times", timeout: 5 * second });
         if (response.status === 404) {
           throw new UserError("The New York Times has no puzzle for {date}. Try another date, or `random`.", { date });

@@ -10,6 +10,7 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import { decimals } from "./order.ts";
+import { stockVariables } from "./variables.ts";
 
 /** Prices are decimal strings. */
 export interface Quote {
@@ -75,7 +76,7 @@ async function call(ctx: SharedContext, purpose: Purpose, path: string): Promise
   const wait = waitFor(ctx, purpose);
   if (wait > 0) throw busy(wait);
 
-  const { FINNHUB_API_BASE: base, FINNHUB_API_KEY: key = "" } = ctx.config;
+  const { FINNHUB_API_BASE: base, FINNHUB_API_KEY: key = "" } = stockVariables.read(ctx.config);
   const headers = { "X-Finnhub-Token": key };
   const response = await counted(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
   if (response.status !== 429) return response;

@@ -5,6 +5,7 @@ import { history, historyPages, leaderboard, leaderboardPages, portfolio, price 
 import { holdings, portfolios, trades } from "./schema.ts";
 import { confirmSplit, split } from "./split-command.ts";
 import { buy, confirmReset, reset, sell } from "./trading.ts";
+import { stockVariables } from "./variables.ts";
 
 const stock = group({
   name: "stock",
@@ -18,7 +19,8 @@ export const stocks: Feature = {
   id: "stocks",
   title: "Stocks",
   description: "Trade US stocks at real prices, with $1,000 of play money",
-  available: (config) => config.FINNHUB_API_KEY !== undefined,
+  variables: stockVariables,
+  available: (config) => stockVariables.read(config).FINNHUB_API_KEY !== undefined,
   botPermissions: ["AttachFiles"],
   commands: [stock],
   components: [confirmReset, confirmSplit, leaderboardPages, historyPages],

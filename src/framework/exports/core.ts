@@ -1,1 +1,4 @@
-export {};
+export type { Config } from "../../platform/config.ts";
+export { variableType } from "../../platform/variables.ts";
+export { defineVariables } from "../variables/define.ts";
+export type * from "../variables/deprecated.ts";

@@ -14,10 +14,17 @@ export type Routes = Hono<RouteScope>;
 
 type SecretName = keyof Config & (`${string}_TOKEN` | `${string}_SECRET`);
 
-/** Admits only callers who present this variable's value. While it is unset, nobody is admitted. */
-export function bearer(variable: SecretName): MiddlewareHandler<RouteScope> {
+/**
+ * Middleware that requires a bearer token, given as the name of a core variable or as a function that reads one of the
+ * feature's own. While the variable is unset, every request is rejected.
+ *
+ * @example
+ * routes.use("/weather/*", bearer((config) => weatherVariables.read(config).WEATHER_TOKEN));
+ */
+export function bearer(token: SecretName | ((config: Config) => string | undefined)): MiddlewareHandler<RouteScope> {
   return async (c, next) => {
-    const secret = c.var.app.config[variable];
+    const { config } = c.var.app;
+    const secret = typeof token === "function" ? token(config) : config[token];
     const presented = c.req.header("Authorization")?.match(/^Bearer +(.+)$/i)?.[1];
     if (secret && presented && (await timingSafeEqual(secret, presented))) return next();
     return c.json({ error: "Unauthorized" }, 401, { "WWW-Authenticate": "Bearer" });

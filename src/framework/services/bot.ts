@@ -1,4 +1,5 @@
 import type { PgTable } from "drizzle-orm/pg-core";
+import type { VariableDeclarations } from "../../platform/variables.ts";
 import type { Hooks } from "../commands/command.ts";
 import type { Route } from "../commands/route.ts";
 import type { Component } from "../components/component.ts";
@@ -18,6 +19,8 @@ export interface Bot {
   readonly jobs: ReadonlyMap<string, Job>;
   readonly procedures: ReadonlyMap<string, Procedure>;
   readonly sharedProcedures: ReadonlyMap<string, SharedProcedure>;
+  /** The core variables, followed by those of each feature. */
+  readonly variables: VariableDeclarations;
   readonly hooks: readonly Hooks[];
   /** The tables whose rows each belong to one server. */
   readonly serverTables: readonly PgTable[];

@@ -1,3 +1,4 @@
+import type { Bot } from "../../framework/services/bot.ts";
 import { isAllowedGuild } from "../../platform/config.ts";
 import { type Envelope, parseEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
@@ -9,8 +10,8 @@ import { stubFor } from "../stubs.ts";
 const deliveryTimeoutMs = 2_000;
 
 /** Delivers each server's events in one call. Returns the IDs of the servers where that failed. */
-export async function forwardEvents(env: Env, batch: readonly Envelope[]): Promise<string[]> {
-  const { config, log } = configure(env);
+export async function forwardEvents(bot: Bot, env: Env, batch: readonly Envelope[]): Promise<string[]> {
+  const { config, log } = configure(bot, env);
   const allowed = batch.filter(({ guildId }) => isAllowedGuild(config, guildId));
   const events = allowed.flatMap((event) => parseEvent(event) ?? []);
   if (events.length < allowed.length) {

@@ -1,7 +1,7 @@
 import type { CompanionState, CompanionStatus, ShardStatus } from "../../framework/services/companion.ts";
 import { type ReplyData, type RequestResult, requestSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
-import type { CompanionLink } from "../objects/companion-link.ts";
+import type { CompanionLinkObject } from "../objects/companion-link.ts";
 import { stubFor } from "../stubs.ts";
 import type { CompanionRequest } from "./pending-requests.ts";
 
@@ -11,12 +11,12 @@ export interface LinkState extends CompanionState, Pick<ShardStatus, "standbys" 
   readonly shardCount: number;
 }
 
-export function getLink(env: Env, shard: number): DurableObjectStub<CompanionLink> {
+export function getLink(env: Env, shard: number): DurableObjectStub<CompanionLinkObject> {
   return stubFor(env, "COMPANION_LINK", String(shard));
 }
 
 export async function sendRequest(
-  link: DurableObjectStub<CompanionLink>,
+  link: DurableObjectStub<CompanionLinkObject>,
   request: CompanionRequest,
   timeoutMs: number,
 ): Promise<RequestResult> {

@@ -1,4 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
+import type { Bot } from "../../framework/services/bot.ts";
 import {
   type CompanionFrame,
   getShardId,
@@ -20,7 +21,8 @@ import { VoiceGuilds } from "../link/voice-guilds.ts";
  * The link for one shard, named by the shard's number. It chooses the active companion, receives its events and sends
  * it requests.
  */
-export class CompanionLink extends DurableObject<Env> {
+export abstract class CompanionLinkObject extends DurableObject<Env> {
+  protected abstract readonly bot: Bot;
   readonly #leases = new LeaseManager(this.ctx);
   readonly #requests = new PendingRequests();
   readonly #voiceGuilds = new VoiceGuilds(this.ctx.storage.kv);
@@ -35,7 +37,7 @@ export class CompanionLink extends DurableObject<Env> {
   override async webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): Promise<void> {
     const peer = new Peer(this.ctx, socket);
     const frame = typeof message === "string" ? parseCompanionFrame(message) : undefined;
-    if (!frame) configure(this.env).log.warn("Ignored a frame that this Worker cannot read");
+    if (!frame) configure(this.bot, this.env).log.warn("Ignored a frame that this Worker cannot read");
     else if (frame.type === "claim") await this.#handleClaim(peer, frame.heldTerm);
     else if (frame.term === this.#leases.term && this.#leases.holds(peer)) await this.#handleHolderFrame(peer, frame);
     else peer.send({ type: "standby" });
@@ -80,7 +82,7 @@ export class CompanionLink extends DurableObject<Env> {
   }
 
   get #status(): BotStatus {
-    return new BotStatus(this.ctx.storage.kv, configure(this.env).config);
+    return new BotStatus(this.ctx.storage.kv, configure(this.bot, this.env).config);
   }
 
   /** The status is stored for every shard, so setting it succeeds even with no companion. */
@@ -107,7 +109,7 @@ export class CompanionLink extends DurableObject<Env> {
   }
 
   /** Servers ask link 0, which always exists and knows how many shards there are. */
-  #findOtherLink(guildId: string | null): DurableObjectStub<CompanionLink> | undefined {
+  #findOtherLink(guildId: string | null): DurableObjectStub<CompanionLinkObject> | undefined {
     const shard = guildId && this.ctx.id.name === "0" ? getShardId(guildId, this.#leases.shardCount) : 0;
     return shard === 0 ? undefined : getLink(this.env, shard);
   }
@@ -118,7 +120,7 @@ export class CompanionLink extends DurableObject<Env> {
     if (!lease) return peer.send({ type: "standby" });
     const { term, isNew, checkpoint, previousPingAt: since } = lease;
     peer.send({ type: "lease", term, checkpoint, voice: { guildIds: this.#voiceGuilds.guildIds, since } });
-    if (isNew) configure(this.env).log.info("A companion took the lease", { shard: peer.info.shard, term });
+    if (isNew) configure(this.bot, this.env).log.info("A companion took the lease", { shard: peer.info.shard, term });
     if (this.#leases.shardCount > shardsBefore) await this.#shareStatus();
   }
 
@@ -132,7 +134,7 @@ export class CompanionLink extends DurableObject<Env> {
       case "release":
         return this.#leases.release(peer);
       case "batch": {
-        const retry = await forwardEvents(this.env, frame.events);
+        const retry = await forwardEvents(this.bot, this.env, frame.events);
         const { checkpoint } = frame;
         if (checkpoint && retry.length === 0 && this.#leases.holds(peer)) this.#leases.saveCheckpoint(peer, checkpoint);
         return peer.send({ type: "ack", id: frame.id, retry });

@@ -1,8 +1,9 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JobOutcome } from "../../framework/jobs/job.ts";
+import type { Bot } from "../../framework/services/bot.ts";
 import type { ScheduledJob } from "../../framework/services/timers.ts";
-import { createLogger, type Logger } from "../../platform/log.ts";
-import { configure } from "../app-context.ts";
+import type { Logger } from "../../platform/log.ts";
+import { getLogger } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { stubFor } from "../stubs.ts";
 import { advanceTimer, type TimerState } from "./timer-state.ts";
@@ -13,7 +14,9 @@ interface StoredTimer extends TimerState {
 }
 
 /** The timer of one job key. It calls the guild object when the job is due, retries as told, then deletes itself. */
-export class Timer extends DurableObject<Env> {
+export abstract class TimerObject extends DurableObject<Env> {
+  protected abstract readonly bot: Bot;
+
   async arm(order: ScheduledJob): Promise<void> {
     await this.#store({ order: { ...order, runId: order.runId ?? crypto.randomUUID() }, failures: 0 });
   }
@@ -70,11 +73,6 @@ export class Timer extends DurableObject<Env> {
   }
 
   #log({ guildId, job, key }: ScheduledJob): Logger {
-    try {
-      return configure(this.env).log.with({ guildId, job, key });
-    } catch {
-      // Invalid variables can be why the job failed, and must not stop its retries.
-      return createLogger("warn").with({ guildId, job, key });
-    }
+    return getLogger(this.bot, this.env).with({ guildId, job, key });
   }
 }

@@ -1,20 +1,23 @@
 import { createBot, loadGuild, tryOrLog } from "../../../src/framework/index.ts";
 import { fetchCompanionStatus } from "../../../src/host/link/status.ts";
-import { CompanionLink as RealLink } from "../../../src/host/objects/companion-link.ts";
+import { CompanionLinkObject } from "../../../src/host/objects/companion-link.ts";
 import { GuildObject } from "../../../src/host/objects/guild.ts";
 import { SharedObject } from "../../../src/host/objects/shared.ts";
-import { Timer as RealTimer } from "../../../src/host/objects/timer.ts";
+import { TimerObject } from "../../../src/host/objects/timer.ts";
 import { createWorker } from "../../../src/host/worker.ts";
 import { features, heard, messages } from "./features.ts";
 
 /** While `TIMERS_HANG` is set, arming a timer hangs. */
-export class Timer extends RealTimer {
+export class Timer extends TimerObject {
+  protected readonly bot = bot;
+
   arm(order) {
     return this.env.TIMERS_HANG ? scheduler.wait(60_000) : super.arm(order);
   }
 }
 
-export class CompanionLink extends RealLink {
+export class CompanionLink extends CompanionLinkObject {
+  protected readonly bot = bot;
   readonly woke = console.log(JSON.stringify({ level: "debug", message: "The link woke" }));
 }
 

@@ -1,6 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { bot } from "../../../src/bot.ts";
 import { withDatabase } from "../../database/connection.ts";
 import { checkDatabase } from "../../database/migrate.ts";
 import { OperatorError } from "../../operator-error.ts";
@@ -13,9 +14,6 @@ import { askSecret, hasTerminal } from "../prompts.ts";
 import { checkRegions } from "../regions.ts";
 import { decodeText, readSmallFile, writeTextFile } from "../text-file.ts";
 import { configPathOf, syncConfig } from "../wrangler-config.ts";
-
-/** Secrets that the operator need not choose. Each is made once and then kept. */
-const GENERATED = ["OPERATOR_TOKEN", "COMPANION_SECRET", "METRICS_TOKEN", "MCP_AUTH_TOKEN"];
 
 const IGNORED = ["node_modules", ".dev.vars*", ".edgewise/", ".wrangler/", "*.backup.jsonl"];
 
@@ -60,12 +58,9 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   done(`The token is for ${details.name} (${details.id})`);
   const url = await obtainSecret(project, DATABASE);
 
-  // Addresses that a running bot has hashed without the secret would all be free again.
-  const mayHaveHashes = variables.SMTP_URL && variables.DISCORD_PUBLIC_KEY;
-  const generated = mayHaveHashes ? GENERATED : [...GENERATED, "EMAIL_HASH_SECRET"];
+  generateSecrets(project);
   variables.DISCORD_APPLICATION_ID = details.id;
   variables.DISCORD_PUBLIC_KEY = details.verify_key;
-  for (const name of generated) variables[name] ??= randomBytes(32).toString("hex");
 
   const wroteConfig = await syncConfig(project);
   if (wroteConfig) done(`Wrote ${basename(configPathOf(project))}`);
@@ -77,6 +72,14 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   checkRegions(project);
   if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is off.", howToSetClientSecret(project, details.id));
   console.log(`\nNext: ${commandLine(project, "deploy")}`);
+}
+
+/** Fills in the variables that are declared with `generate`. An existing value is never replaced. */
+function generateSecrets({ variables }: Project): void {
+  for (const [name, { generate }] of Object.entries(bot.variables)) {
+    if (typeof generate === "function" ? generate(variables) : generate)
+      variables[name] ??= randomBytes(32).toString("hex");
+  }
 }
 
 /** Sets the variable to a well-formed value, and asks for one if it is missing or malformed. */

@@ -1,4 +1,4 @@
-import { variables as schema } from "../../../src/platform/config.ts";
+import { bot } from "../../../src/bot.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { isOutOfReach } from "../cloudflare-limits.ts";
 import { parseVariables, type Variables } from "../dev-vars.ts";
@@ -8,7 +8,7 @@ import { readTextFile } from "../text-file.ts";
 export type Note = (text: string) => void;
 
 /** Our name for each variable that carries over. */
-const COUNTERPARTS: ReadonlyMap<string, keyof typeof schema.shape> = new Map([
+const COUNTERPARTS: ReadonlyMap<string, string> = new Map([
   ["DISCORD_TOKEN", "DISCORD_TOKEN"],
   ["CLIENT_ID", "DISCORD_APPLICATION_ID"],
   ["GUILD_ID", "DISCORD_GUILD_ID"],
@@ -51,7 +51,7 @@ export function variablesOf(
     }
     const problem = /\$\{\w+\}/.test(value)
       ? "refers to another variable"
-      : schema.shape[name].safeParse(value).error?.issues[0]?.message;
+      : bot.variables[name]?.schema.safeParse(value).error?.issues[0]?.message;
     if (problem) note(`${oldName} is left out: it ${problem}.`);
     else variables[name] = value;
     if (!problem && name.endsWith("_URL")) noteIfLocal(oldName, value, note);

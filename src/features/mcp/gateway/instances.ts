@@ -1,4 +1,5 @@
-import type { AppContext } from "../../../framework/index.ts";
+import type { Config } from "../../../framework/index.ts";
+import { mcpVariables } from "../variables.ts";
 
 /** Marks a request from a gateway. Whoever receives it is no gateway for that request, so none can loop. */
 export const forwardedHeader = "Edgewise-Forwarded";
@@ -15,7 +16,8 @@ export interface Gateway {
 }
 
 /** The list may name this deployment too, so that all can share one list. */
-export function gatewayOf({ MCP_INSTANCES: instances }: AppContext["config"], request: Request): Gateway | undefined {
+export function gatewayOf(config: Config, request: Request): Gateway | undefined {
+  const instances = mcpVariables.read(config).MCP_INSTANCES;
   if (!instances || request.headers.has(forwardedHeader)) return undefined;
   const here = new URL(request.url).origin;
   const own = instances.find(({ url }) => url === `${here}/mcp`);

@@ -4,6 +4,7 @@ import { withInstance } from "../catalogue.ts";
 import { serverLine, serversOf } from "../servers.ts";
 import { tools } from "../subjects/index.ts";
 import type { Answer } from "../tool.ts";
+import { mcpVariables } from "../variables.ts";
 import type { Gateway } from "./instances.ts";
 import { type Probe, probe, recentProbe } from "./sibling.ts";
 
@@ -49,6 +50,6 @@ export async function toolsOfSiblings(app: AppContext, { siblings }: Gateway): P
   const foreign = siblings
     .flatMap((sibling) => recentProbe(sibling)?.tools ?? [])
     .filter(({ name }) => !tools.has(name) && name !== listInstances.name)
-    .filter(({ annotations }) => !app.config.MCP_READ_ONLY || annotations?.readOnlyHint);
+    .filter(({ annotations }) => !mcpVariables.read(app.config).MCP_READ_ONLY || annotations?.readOnlyHint);
   return [...new Map(foreign.map((tool) => [tool.name, withInstance(tool)])).values()];
 }

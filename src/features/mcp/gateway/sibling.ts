@@ -12,6 +12,7 @@ import {
 import { serverInfo } from "../catalogue.ts";
 import { serversIn } from "../servers.ts";
 import type { ToolCall } from "../tool.ts";
+import { mcpVariables } from "../variables.ts";
 import { forwardedHeader, type Sibling } from "./instances.ts";
 
 const probeTimeout = 5 * second;
@@ -76,7 +77,9 @@ async function withClient<T>(
 ): Promise<T> {
   const client = new Client(serverInfo, { versionNegotiation: { mode: "auto" } });
   const transport = new StreamableHTTPClientTransport(new URL(url), {
-    requestInit: { headers: { Authorization: `Bearer ${config.MCP_AUTH_TOKEN}`, [forwardedHeader]: "1" } },
+    requestInit: {
+      headers: { Authorization: `Bearer ${mcpVariables.read(config).MCP_AUTH_TOKEN}`, [forwardedHeader]: "1" },
+    },
     // A redirect would carry the token to another host.
     fetch: (input, init) => fetch(input, { ...init, redirect: "manual" }),
   });

@@ -12,6 +12,7 @@ import {
 } from "../../../framework/index.ts";
 import { discordId } from "../plugin.ts";
 import type { ChargebackReport } from "../schema.ts";
+import { minecraftVariables } from "../variables.ts";
 import { receiveChargeback } from "./jobs.ts";
 
 const maxBodyBytes = 16 * 1024;
@@ -31,7 +32,7 @@ const failure = (error: string): object => ({ success: false, error });
 
 export const routes: Routes = new Hono<RouteScope>().post(
   "/webhook/chargeback",
-  bearer("MC_VERIFY_SECRET"),
+  bearer((config) => minecraftVariables.read(config).MC_VERIFY_SECRET),
   limitBody(maxBodyBytes, (c) => c.json(failure("The body is over 16 KiB"), 413)),
   async (c) => {
     const { app } = c.var;
