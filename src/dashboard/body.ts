@@ -3,7 +3,7 @@ import { decodeTextFile } from "../framework/index.ts";
 import type { Scope } from "./scope.ts";
 
 /** An unreadable body is treated as empty, so that each page can reject it with its own message. */
-export async function bodyOf({ req }: Context<Scope>): Promise<{ form: string; json: unknown }> {
+export async function readBody({ req }: Context<Scope>): Promise<{ form: string; json: unknown }> {
   if (req.header("Content-Type")?.startsWith("application/json")) {
     return { form: "", json: await req.json().catch(() => undefined) };
   }

@@ -8,18 +8,18 @@ export async function runCommand(
   options: Readonly<Record<string, string | null>>,
 ): Promise<string> {
   const values = new Map(Object.entries(options).map(([option, value]) => [option, value?.trim() || undefined]));
-  const result = await runOnBehalf(ctx, routeOf(ctx, name), { values });
+  const result = await runOnBehalf(ctx, getRoute(ctx, name), { values });
   if (isLater(result) || (typeof result !== "string" && "modal" in result)) throw new Error(`/${name} needs Discord`);
   const { content, embeds } = toMessage(result);
   return content ?? embeds?.[0]?.description ?? "";
 }
 
 /** Applies a command's permission checks to a page that shows the same information. */
-export function assertMayUse(ctx: AdminContext, name: string): Promise<void> {
-  return checkGuards(ctx, routeOf(ctx, name));
+export function assertCanUse(ctx: AdminContext, name: string): Promise<void> {
+  return checkGuards(ctx, getRoute(ctx, name));
 }
 
-function routeOf({ bot }: AdminContext, name: string): Route {
+function getRoute({ bot }: AdminContext, name: string): Route {
   const route = bot.commands.get(name);
   if (!route) throw new Error(`No feature has the command ${name}`);
   return route;

@@ -32,9 +32,9 @@ type Channels = ReturnType<GuildContext["discord"]["guilds"]["getChannels"]>;
 /** The Free plan allows 50 outside calls in a request, and a page may name many deleted channels. */
 const maxThreadLookups = 15;
 
-const unmarked = [ChannelType.GuildVoice, ChannelType.GuildStageVoice, ChannelType.GuildCategory];
+const typesWithoutHash = [ChannelType.GuildVoice, ChannelType.GuildStageVoice, ChannelType.GuildCategory];
 
-export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Directory {
+export function createDirectory(ctx: GuildContext, { server, user, bot }: Admin): Directory {
   const names = new Map([user, bot].map((known) => [known.id, Promise.resolve(displayName(known))]));
   const channelNames = new Map<string, Promise<string | undefined>>();
   let threadLookups = 0;
@@ -48,13 +48,13 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
 
   async function fetchChannelName(id: string): Promise<string | undefined> {
     const listed = await directory.channels();
-    const labelOf = (wanted: string | null | undefined): string | undefined =>
+    const findLabel = (wanted: string | null | undefined): string | undefined =>
       listed.find(({ value }) => value === wanted)?.label;
-    if (labelOf(id) || threadLookups++ >= maxThreadLookups) return labelOf(id);
+    if (findLabel(id) || threadLookups++ >= maxThreadLookups) return findLabel(id);
     const thread = await findChannel(ctx, id);
     if (!thread || !isThread(thread)) return undefined;
     const name = thread.type === ChannelType.PrivateThread ? "private thread" : thread.name;
-    return [labelOf(thread.parent_id), name].filter(Boolean).join(" › ");
+    return [findLabel(thread.parent_id), name].filter(Boolean).join(" › ");
   }
 
   const directory: Directory = {
@@ -74,7 +74,7 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
       const channels = all
         .filter(({ type }) => types?.includes(type) ?? true)
         .toSorted((a, b) => place(a.parent_id) - place(b.parent_id) || place(a.id) - place(b.id))
-        .map(({ id, name, type }) => ({ value: id, label: unmarked.includes(type) ? name : `#${name}` }));
+        .map(({ id, name, type }) => ({ value: id, label: typesWithoutHash.includes(type) ? name : `#${name}` }));
       const threads = (active?.threads ?? []).flatMap((thread) => {
         const parent = all.find(({ id }) => "parent_id" in thread && id === thread.parent_id);
         // The admin may not be a member of a private thread, so its name must stay hidden.
@@ -102,7 +102,7 @@ export function directoryOf(ctx: GuildContext, { server, user, bot }: Admin): Di
  * Returns the choices for a channel picker, plus any selected channel that exists but is not listed, such as an
  * archived thread.
  */
-export async function channelChoices(
+export async function fetchChannelChoices(
   directory: Directory,
   types: readonly ChannelType[] | undefined,
   picks: readonly string[],

@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import type { Feature, RouteScope } from "../framework/index.ts";
-import { visitServer } from "./procedure.ts";
+import { servePage } from "./procedure.ts";
 import { dashboardVariables } from "./variables.ts";
 
 /** Only this manifest is loaded at start-up. The rest is imported when someone opens the dashboard. */
@@ -14,5 +14,5 @@ export const dashboard: Feature = {
     const { router } = await import("./router.ts");
     return router.fetch(c.req.raw, { app: c.var.app });
   }),
-  procedures: [visitServer],
+  procedures: [servePage],
 };

@@ -48,14 +48,17 @@ export interface Redirect {
   readonly notice?: string;
 }
 
-export interface Data {
+export interface JsonResponse {
   readonly json: unknown;
   readonly status?: ContentfulStatusCode;
   /** Sends the JSON as a download with this file name. */
   readonly download?: string;
 }
 
-export type Handler<Outcome = View | Redirect | Data> = (ctx: AdminContext, request: PageRequest) => Awaitable<Outcome>;
+export type Handler<Outcome = View | Redirect | JsonResponse> = (
+  ctx: AdminContext,
+  request: PageRequest,
+) => Awaitable<Outcome>;
 
 export interface Endpoint {
   readonly method: "GET" | "POST";
@@ -82,7 +85,7 @@ export function post(path: string, run: Handler, options: Pick<Endpoint, "otherw
   return { method: "POST", path, run, ...options };
 }
 
-export function nameOf({ method, path }: Endpoint): string {
+export function getEndpointId({ method, path }: Endpoint): string {
   return `${method} ${path}`;
 }
 
@@ -91,7 +94,7 @@ export function serverPath(guildId: string, path = ""): string {
 }
 
 /** A request, in the serializable form in which the Worker forwards it to the guild object. */
-export interface Visit {
+export interface ForwardedRequest {
   readonly endpoint: string;
   readonly admin: Admin;
   readonly csrf: string;
@@ -103,4 +106,4 @@ export interface Visit {
   readonly notice: string | undefined;
 }
 
-export type Answer = Redirect | Data | { readonly html: string; readonly status: ContentfulStatusCode };
+export type PageResponse = Redirect | JsonResponse | { readonly html: string; readonly status: ContentfulStatusCode };

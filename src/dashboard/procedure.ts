@@ -1,8 +1,8 @@
 import { procedure } from "../framework/index.ts";
-import type { Answer, Visit } from "./page.ts";
+import type { ForwardedRequest, PageResponse } from "./page.ts";
 
 /** Runs a page in its server's object, after the Worker has authorized the visitor. */
-export const visitServer = procedure<Visit, Answer>({
+export const servePage = procedure<ForwardedRequest, PageResponse>({
   name: "dashboard.visit",
-  run: async (ctx, visit) => (await import("./serve.ts")).serve(ctx, visit),
+  run: async (ctx, forwarded) => (await import("./serve.ts")).serve(ctx, forwarded),
 });

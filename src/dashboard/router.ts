@@ -5,14 +5,14 @@ import { clip, reportFailure } from "../framework/index.ts";
 import { findAdmin } from "./auth/access.ts";
 import { noticeCookie, sessionCookie } from "./auth/cookies.ts";
 import { login, requireSession } from "./auth/login.ts";
-import { redirectUriOf } from "./auth/oauth.ts";
-import { bodyOf } from "./body.ts";
-import { type Endpoint, nameOf, serverPath } from "./page.ts";
+import { getRedirectUri } from "./auth/oauth.ts";
+import { readBody } from "./body.ts";
+import { errorResponse, wantsJson } from "./errors.ts";
+import { type Endpoint, getEndpointId, serverPath } from "./page.ts";
 import { pages } from "./pages/index.ts";
-import { visitServer } from "./procedure.ts";
-import { refuse, wantsJson } from "./refuse.ts";
+import { servePage } from "./procedure.ts";
 import type { Scope } from "./scope.ts";
-import { loginPage, offPage, pickerPage } from "./ui/entrance.ts";
+import { disabledPage, loginPage, pickerPage } from "./ui/public-pages.ts";
 import { dashboardVariables } from "./variables.ts";
 
 /** This many characters fit in a 4 KB cookie after percent-encoding, in any language. */
@@ -35,13 +35,13 @@ const strictHeaders = secureHeaders({
   },
 });
 
-const whenReady: MiddlewareHandler<Scope> = async (c, next) => {
+const requireSetup: MiddlewareHandler<Scope> = async (c, next) => {
   c.header("Cache-Control", "no-store");
   const url = new URL(c.req.url);
   const isLoopback = ["127.0.0.1", "localhost", "[::1]"].includes(url.hostname);
   if (url.protocol === "http:" && !isLoopback) return c.redirect(url.href.replace("http:", "https:"), 308);
   if (!dashboardVariables.read(c.env.app.config).DISCORD_CLIENT_SECRET)
-    return c.html(offPage(redirectUriOf(c.req.url)), 503);
+    return c.html(disabledPage(getRedirectUri(c.req.url)), 503);
   return next();
 };
 
@@ -52,7 +52,7 @@ export const router = new Hono<Scope>({ strict: false })
     const asset = (await import("./assets/index.ts")).assets.get(c.req.param("name"));
     return asset ? c.body(asset.text, 200, { "Content-Type": asset.type, "Cache-Control": "no-cache" }) : c.notFound();
   })
-  .use(whenReady)
+  .use(requireSetup)
   .route("/", login)
   .get("/", async (c) => {
     const session = await sessionCookie.read(c);
@@ -66,28 +66,28 @@ export const router = new Hono<Scope>({ strict: false })
     await sessionCookie.take(c);
     return c.redirect("/dashboard", 303);
   })
-  .notFound((c) => refuse(c, 404, "There is no page at this address."))
-  .onError((error, c) => refuse(c, 503, reportFailure(c.env.app, error)));
+  .notFound((c) => errorResponse(c, 404, "There is no page at this address."))
+  .onError((error, c) => errorResponse(c, 503, reportFailure(c.env.app, error)));
 
 for (const endpoint of pages.flatMap(({ endpoints }) => endpoints)) {
-  router.on(endpoint.method, `/servers/:guildId${endpoint.path}`, (c) => handOver(c, endpoint));
+  router.on(endpoint.method, `/servers/:guildId${endpoint.path}`, (c) => forwardToGuild(c, endpoint));
 }
 
 /** Every request to a guild object goes through here, so no page can skip the access check. */
-async function handOver(c: Context<Scope>, endpoint: Endpoint): Promise<Response> {
+async function forwardToGuild(c: Context<Scope>, endpoint: Endpoint): Promise<Response> {
   const { guildId = "", ...params }: Record<string, string> = c.req.param();
   const { userId, csrf } = c.var.session;
   const isChange = endpoint.method === "POST";
   const admin = guildIdPattern.test(guildId) && (await findAdmin(c.env.app, guildId, userId, isChange));
-  if (!admin) return refuse(c, 403, "This is for the server's owner and those who have Manage Server there.");
+  if (!admin) return errorResponse(c, 403, "This is for the server's owner and those who have Manage Server there.");
 
-  const answer = await visitServer.call(c.env.app, guildId, {
-    endpoint: nameOf(endpoint),
+  const answer = await servePage.call(c.env.app, guildId, {
+    endpoint: getEndpointId(endpoint),
     admin,
     csrf,
     params,
     query: new URL(c.req.url).search,
-    ...(isChange ? await bodyOf(c) : { form: "", json: undefined }),
+    ...(isChange ? await readBody(c) : { form: "", json: undefined }),
     wantsJson: wantsJson(c),
     notice: isChange || wantsJson(c) ? undefined : await noticeCookie.take(c),
   });

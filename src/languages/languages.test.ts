@@ -1,5 +1,5 @@
 import { configure, describe, expect, refusal, test } from "../../test/harness.ts";
-import { chooseDate } from "../features/puzzles/dates.ts";
+import { parsePuzzleDate } from "../features/puzzles/dates.ts";
 import { day, hour, minute, parseDuration, translator } from "../framework/index.ts";
 import { parseYesOrNo } from "../framework/text/values.ts";
 import { formatWeeklyTime, parseWeeklyTime } from "../framework/time/weekly.ts";
@@ -28,7 +28,7 @@ describe("German as it is typed", () => {
     ["25 Dez 2024", "2024-12-25"],
     ["5.6.2024", "2024-06-05"],
   ])("the puzzle of %s", async (typed, date) => {
-    expect(await chooseDate(typed, { first: "2021-06-19", today: "2025-01-08" })).toBe(date);
+    expect(await parsePuzzleDate(typed, { first: "2021-06-19", today: "2025-01-08" })).toBe(date);
   });
 });
 

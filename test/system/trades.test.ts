@@ -1,5 +1,5 @@
 import Big from "big.js";
-import { buyShares, portfolioOf, resetPortfolio, sellShares } from "../../src/features/stocks/store.ts";
+import { buyShares, fetchPortfolio, resetPortfolio, sellShares } from "../../src/features/stocks/store/portfolios.ts";
 import { expect, test } from "../harness.ts";
 import { booksOf, storeOf } from "../support/ledger.ts";
 
@@ -21,7 +21,7 @@ test("50 trades at once on a real server neither create nor lose a cent", async 
 
   expect(filled(await fifty(() => buyShares(store, order("1", 1, "33.3333"))))).toBe(30);
   expect(filled(await fifty(() => sellShares(store, order("1", 2, "33.3333"))))).toBe(15);
-  expect(await portfolioOf(store, "1")).toEqual({ userId: "1", cash: new Big(1000), holdings: [] });
+  expect(await fetchPortfolio(store, "1")).toEqual({ userId: "1", cash: new Big(1000), holdings: [] });
 
   // These race to open the portfolio, and each loser must be told what the winner left.
   const refused = (await fifty(() => buyShares(store, order("7", 1, 600)))).filter(({ available }) => available);

@@ -9,47 +9,47 @@ document.body.append(announcer);
 /** Counts edits and operations, so that a response for an outdated draft can be detected. */
 let edits = 0;
 let checkTimer;
-let isSessionInDoubt = false;
+let mayBeLoggedOut = false;
 let isLeaving = false;
 let lastTemplate;
 let dragged;
 
-async function load(address, init) {
-  const response = await fetch(address, { ...init, signal: AbortSignal.timeout(timeoutMs) });
+async function load(url, init) {
+  const response = await fetch(url, { ...init, signal: AbortSignal.timeout(timeoutMs) });
   return { response, page: new DOMParser().parseFromString(await response.text(), "text/html") };
 }
 
 async function send(op) {
   const form = builder();
-  if (isSessionInDoubt) {
+  if (mayBeLoggedOut) {
     // If the admin logged in again in another tab, the CSRF token has changed.
     const token = (await load(form.action)).page.querySelector("[name=csrf]")?.value;
     if (token) form.elements.csrf.value = token;
   }
   const body = new URLSearchParams(new FormData(form));
   body.set("op", op);
-  const answer = await load(form.action, { method: "POST", body });
-  isSessionInDoubt = !answer.page.getElementById("builder");
-  return answer;
+  const result = await load(form.action, { method: "POST", body });
+  mayBeLoggedOut = !result.page.getElementById("builder");
+  return result;
 }
 
-async function operate(op) {
+async function runOperation(op) {
   if (builder().ariaBusy) return;
   clearTimeout(checkTimer);
   builder().ariaBusy = "true";
   // Disable the form during a save, which would lose new input. Other operations are resent if the draft changes.
   builder().inert = /^(save|copy|overwrite)/.test(op);
   try {
-    let answer;
+    let result;
     let sentAt;
     do {
       sentAt = ++edits;
-      answer = await send(op);
+      result = await send(op);
     } while (sentAt !== edits);
-    if (isSessionInDoubt) keepWork(answer.page.querySelector("[role=alert]")?.textContent ?? "That did not work.");
-    else show(answer);
+    if (mayBeLoggedOut) showFailure(result.page.querySelector("[role=alert]")?.textContent ?? "That did not work.");
+    else show(result);
   } catch {
-    keepWork("The dashboard did not answer.");
+    showFailure("The dashboard did not answer.");
   } finally {
     Object.assign(builder(), { ariaBusy: null, inert: false });
   }
@@ -78,7 +78,7 @@ function reveal(banner) {
   banner.focus();
 }
 
-function keepWork(reason) {
+function showFailure(reason) {
   const banner = Object.assign(document.createElement("div"), { className: "notice bad", role: "alert" });
   banner.textContent = `${reason.trim()} Your work is still here. If you need to log in, do it in another tab.`;
   document.querySelector("main > .notice")?.remove();
@@ -90,13 +90,13 @@ function keepWork(reason) {
 async function check() {
   if (builder().ariaBusy) return;
   const sentAt = edits;
-  const answer = await send("check").catch(() => undefined);
-  if (!answer?.response.ok || sentAt !== edits) return;
-  for (const fresh of answer.page.querySelectorAll("[data-live]")) {
+  const result = await send("check").catch(() => undefined);
+  if (!result?.response.ok || sentAt !== edits) return;
+  for (const fresh of result.page.querySelectorAll("[data-live]")) {
     const old = document.getElementById(fresh.id);
     if (old && !old.isEqualNode(fresh)) old.replaceWith(fresh);
   }
-  for (const fresh of answer.page.querySelectorAll("#builder :is(.field > [name], fieldset)")) {
+  for (const fresh of result.page.querySelectorAll("#builder :is(.field > [name], fieldset)")) {
     const control = document.getElementById(fresh.id);
     if (!control) continue;
     for (const name of ["aria-invalid", "aria-describedby"]) {
@@ -104,7 +104,7 @@ async function check() {
       else control.removeAttribute(name);
     }
     document.getElementById(`${fresh.id}-problem`)?.remove();
-    const problem = answer.page.getElementById(`${fresh.id}-problem`);
+    const problem = result.page.getElementById(`${fresh.id}-problem`);
     if (problem) (control.querySelector(".chips") ?? control).after(problem);
   }
 }
@@ -123,7 +123,7 @@ on(
   (event) => {
     event.preventDefault();
     const { value, ariaDisabled } = event.submitter;
-    if (!ariaDisabled) operate(value === "check" && document.activeElement.closest(".trial") ? "try" : value);
+    if (!ariaDisabled) runOperation(value === "check" && document.activeElement.closest(".trial") ? "try" : value);
   },
   { capture: true },
 );
@@ -192,7 +192,7 @@ on("drop", "#builder", (event) => {
   const place = dropPlace(event);
   if (!place) return;
   event.preventDefault();
-  operate(`${dragged.op} ${place.list.dataset.list} ${place.index}`);
+  runOperation(`${dragged.op} ${place.list.dataset.list} ${place.index}`);
 });
 on("dragend", "#builder", () => {
   dragged = undefined;

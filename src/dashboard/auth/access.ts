@@ -15,47 +15,51 @@ export interface Admin extends RoleHierarchy {
   readonly user: Member;
 }
 
-interface Verdict {
+interface CachedAccess {
   readonly admin: Admin | undefined;
   readonly expiresAt: number;
 }
 
-type Asker = Pick<AppContext, "discord" | "config">;
+type AccessContext = Pick<AppContext, "discord" | "config">;
 
-const admissionLifetime = 30 * second;
+const grantedLifetime = 30 * second;
 /** Long enough that reloading a forbidden page cannot use up the bot's rate limit. */
-const refusalLifetime = 5 * second;
-const maxVerdicts = 200;
+const deniedLifetime = 5 * second;
+const maxCacheSize = 200;
 
-const verdicts = new Map<string, Verdict>();
+const accessCache = new Map<string, CachedAccess>();
 
 /**
  * Returns `undefined` if the user is not an admin. With `fresh`, which every POST uses, cached access is checked again.
  */
 export async function findAdmin(
-  ctx: Asker,
+  ctx: AccessContext,
   guildId: string,
   userId: string,
   fresh = false,
 ): Promise<Admin | undefined> {
   if (!isAllowedGuild(ctx.config, guildId)) return undefined;
   const key = `${guildId}/${userId}`;
-  const askedAt = Date.now();
-  const known = verdicts.get(key);
-  if (known && known.expiresAt > askedAt && !(fresh && known.admin)) return known.admin;
+  const now = Date.now();
+  const known = accessCache.get(key);
+  if (known && known.expiresAt > now && !(fresh && known.admin)) return known.admin;
 
-  const admin = await askDiscord(ctx, guildId, userId);
-  if (verdicts.size >= maxVerdicts) verdicts.clear();
-  verdicts.set(key, { admin, expiresAt: askedAt + (admin ? admissionLifetime : refusalLifetime) });
+  const admin = await fetchAdmin(ctx, guildId, userId);
+  if (accessCache.size >= maxCacheSize) accessCache.clear();
+  accessCache.set(key, { admin, expiresAt: now + (admin ? grantedLifetime : deniedLifetime) });
   return admin;
 }
 
-async function askDiscord({ discord, config }: Asker, guildId: string, userId: string): Promise<Admin | undefined> {
-  const ifThere = <T>(call: Promise<T>): Promise<T | undefined> =>
+async function fetchAdmin(
+  { discord, config }: AccessContext,
+  guildId: string,
+  userId: string,
+): Promise<Admin | undefined> {
+  const orUndefined = <T>(call: Promise<T>): Promise<T | undefined> =>
     ignoreDiscordErrors(call, Code.UnknownGuild, Code.UnknownMember, Code.UnknownUser, Code.MissingAccess);
   const [guild, member] = await Promise.all([
-    ifThere(discord.guilds.get(guildId)),
-    ifThere(discord.guilds.getMember(guildId, userId)),
+    orUndefined(discord.guilds.get(guildId)),
+    orUndefined(discord.guilds.getMember(guildId, userId)),
   ]);
   if (!guild || !member) return undefined;
   const user = { ...member.user, member };

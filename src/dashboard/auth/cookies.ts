@@ -18,11 +18,11 @@ export interface SignedCookie<Value> {
 function signedCookie<Value>(name: string, lifetime: number, schema: z.ZodType<Value>): SignedCookie<Value> {
   const contents = z.object({ value: schema, expiresAt: z.number() });
   // Each cookie has its own signing key, so that one cannot be substituted for another.
-  const keyOf = ({ env }: Context<Scope>): string =>
+  const getKey = ({ env }: Context<Scope>): string =>
     [name, dashboardVariables.read(env.app.config).DISCORD_CLIENT_SECRET, env.app.config.DISCORD_TOKEN].join(" ");
 
   async function read(c: Context<Scope>): Promise<Value | undefined> {
-    const json = await getSignedCookie(c, keyOf(c), name, optionsFor(c).prefix);
+    const json = await getSignedCookie(c, getKey(c), name, getCookieOptions(c).prefix);
     const found = json ? contents.safeParse(JSON.parse(json)).data : undefined;
     return found && found.expiresAt > Date.now() ? found.value : undefined;
   }
@@ -31,18 +31,18 @@ function signedCookie<Value>(name: string, lifetime: number, schema: z.ZodType<V
     read,
     async take(c) {
       const value = await read(c);
-      if (value !== undefined) deleteCookie(c, name, optionsFor(c));
+      if (value !== undefined) deleteCookie(c, name, getCookieOptions(c));
       return value;
     },
     write(c, value) {
       const json = JSON.stringify({ value, expiresAt: Date.now() + lifetime });
-      return setSignedCookie(c, name, json, keyOf(c), { ...optionsFor(c), maxAge: lifetime / second });
+      return setSignedCookie(c, name, json, getKey(c), { ...getCookieOptions(c), maxAge: lifetime / second });
     },
   };
 }
 
 /** Plain HTTP is served only on loopback addresses, where some browsers reject secure cookies. */
-function optionsFor({ req }: Context<Scope>): CookieOptions {
+function getCookieOptions({ req }: Context<Scope>): CookieOptions {
   return { httpOnly: true, sameSite: "Lax", prefix: req.url.startsWith("https:") ? "host" : undefined };
 }
 

@@ -24,11 +24,11 @@ const maxPages = 15;
 const grant = z.object({ access_token: z.string() });
 const ownServers = z.array(z.object({ id: snowflake, owner: z.boolean(), permissions: permissionBits }));
 
-export function redirectUriOf(requestUrl: string): string {
+export function getRedirectUri(requestUrl: string): string {
   return new URL("/dashboard/callback", requestUrl).href;
 }
 
-export function consentUrl({ config }: AppContext, redirectUri: string, state: string): string {
+export function buildConsentUrl({ config }: AppContext, redirectUri: string, state: string): string {
   const query = new URLSearchParams({
     client_id: config.DISCORD_APPLICATION_ID,
     response_type: "code",
@@ -40,8 +40,8 @@ export function consentUrl({ config }: AppContext, redirectUri: string, state: s
 }
 
 /** Fetches the user who logged in, and which of the bot's servers they manage. Their access token is not kept. */
-export async function sessionFromCode(ctx: AppContext, code: string, redirectUri: string): Promise<Session> {
-  const authorization = `Bearer ${await exchange(ctx, code, redirectUri)}`;
+export async function createSession(ctx: AppContext, code: string, redirectUri: string): Promise<Session> {
+  const authorization = `Bearer ${await exchangeCode(ctx, code, redirectUri)}`;
   const read = async <T>(path: string, schema: z.ZodType<T>): Promise<T> =>
     (await callDiscord(ctx, path, { authorization })).expectSuccess().json(schema);
   const [user, servers, joined] = await Promise.all([
@@ -59,7 +59,7 @@ export async function sessionFromCode(ctx: AppContext, code: string, redirectUri
   return { userId: user.id, name: displayName(user), csrf: crypto.randomUUID(), guildIds };
 }
 
-async function exchange(ctx: AppContext, code: string, redirectUri: string): Promise<string> {
+async function exchangeCode(ctx: AppContext, code: string, redirectUri: string): Promise<string> {
   const client_id = ctx.config.DISCORD_APPLICATION_ID;
   const client_secret = dashboardVariables.read(ctx.config).DISCORD_CLIENT_SECRET ?? "";
   const form = { client_id, client_secret, grant_type: "authorization_code", code, redirect_uri: redirectUri };

@@ -1,12 +1,12 @@
 import { type Action, type FoundCase, searchCases } from "../../features/moderation/index.ts";
 import { mention, plain } from "../../framework/index.ts";
-import { assertMayUse } from "../commands.ts";
+import { assertCanUse } from "../commands.ts";
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { button, selectField, textField } from "../ui/forms.ts";
 import { type Html, html, icon } from "../ui/html.ts";
 import { Gavel, Hourglass, Search, SearchX } from "../ui/icons.ts";
-import { markdown, moment } from "../ui/markdown.ts";
-import { badge, emptyState, pagination, rangeOf, type Tone, table } from "../ui/parts.ts";
+import { dateTime, markdown } from "../ui/markdown.ts";
+import { badge, emptyState, pagination, parsePageRange, type Tone, table } from "../ui/parts.ts";
 import { unbanEndpoints } from "./unban.ts";
 
 const casesList = { label: "Cases", path: "/cases" };
@@ -40,16 +40,16 @@ const noMatch = emptyState(
 );
 
 async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<View> {
-  await assertMayUse(ctx, "cases");
-  const text = searchIn(query);
+  await assertCanUse(ctx, "cases");
+  const text = parseSearch(query);
   const action = actions.find(({ value }) => value === query.get("action"))?.value;
-  const found = await searchCases(ctx, { text, action }, rangeOf(query));
+  const found = await searchCases(ctx, { text, action }, parsePageRange(query));
   const rows = found.cases.map((entry) => [
     `#${entry.number}`,
-    actionOf(ctx, entry),
-    memberOf(ctx, entry),
+    renderAction(ctx, entry),
+    renderMember(ctx, entry),
     markdown(ctx, plain(entry.reason ?? "")),
-    html`${moderatorOf(ctx, entry)}<small>${moment(ctx, entry.createdAt)}</small>`,
+    html`${renderModerator(ctx, entry)}<small>${dateTime(ctx, entry.createdAt)}</small>`,
     unbanLink(ctx, cases, entry),
   ]);
   const choices = [{ value: "", label: "All" }, ...actions];
@@ -65,14 +65,14 @@ async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<Vie
 }
 
 async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<View> {
-  await assertMayUse(ctx, "banlist");
-  const text = searchIn(query);
-  const found = await searchCases(ctx, { text, tempbans: true }, rangeOf(query));
+  await assertCanUse(ctx, "banlist");
+  const text = parseSearch(query);
+  const found = await searchCases(ctx, { text, tempbans: true }, parsePageRange(query));
   const rows = found.cases.map((entry) => [
-    memberOf(ctx, entry),
-    entry.expiresAt ? moment(ctx, entry.expiresAt) : "",
+    renderMember(ctx, entry),
+    entry.expiresAt ? dateTime(ctx, entry.expiresAt) : "",
     markdown(ctx, plain(entry.reason ?? "")),
-    html`${moderatorOf(ctx, entry)}<small>Case #${entry.number}</small>`,
+    html`${renderModerator(ctx, entry)}<small>Case #${entry.number}</small>`,
     unbanLink(ctx, tempbans, entry),
   ]);
   const none = emptyState(Hourglass, "Nobody is serving a tempban", "Permanent bans are under Cases.");
@@ -85,7 +85,7 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
   };
 }
 
-function searchIn(query: URLSearchParams): string {
+function parseSearch(query: URLSearchParams): string {
   return (query.get("q") ?? "").slice(0, maxSearchLength).toWellFormed();
 }
 
@@ -96,18 +96,18 @@ function searchForm(ctx: AdminContext, { path }: Page, text: string, filter?: Ht
   </form>`;
 }
 
-function actionOf({ t }: AdminContext, { action, createdAt, expiresAt }: FoundCase): Html {
-  const look = actions.find(({ value }) => value === action);
+function renderAction({ t }: AdminContext, { action, createdAt, expiresAt }: FoundCase): Html {
+  const props = actions.find(({ value }) => value === action);
   const length = expiresAt && html`<small>${t.duration(expiresAt.getTime() - createdAt.getTime())}</small>`;
-  return html`${badge(look?.label ?? action, look?.tone)}${length}`;
+  return html`${badge(props?.label ?? action, props?.tone)}${length}`;
 }
 
-function memberOf({ href }: AdminContext, { userId, userName }: FoundCase): Html {
+function renderMember({ href }: AdminContext, { userId, userName }: FoundCase): Html {
   const theirs = href(`${cases.path}?q=${userId}`);
   return html`<a class="name" href="${theirs}">${userName ?? "Unknown"}</a><small>${userId}</small>`;
 }
 
-function moderatorOf(ctx: AdminContext, { via, moderatorId }: FoundCase): Html | string {
+function renderModerator(ctx: AdminContext, { via, moderatorId }: FoundCase): Html | string {
   return via ?? markdown(ctx, mention.user(moderatorId));
 }
 
@@ -117,6 +117,6 @@ function unbanLink(
   { isActiveBan, userId, userName }: FoundCase,
 ): Html | string {
   if (!isActiveBan) return "";
-  const address = href(`${path}/unban/${userId}`);
-  return html`<a class="button" href="${address}" aria-label="Unban ${userName ?? userId}">Unban</a>`;
+  const url = href(`${path}/unban/${userId}`);
+  return html`<a class="button" href="${url}" aria-label="Unban ${userName ?? userId}">Unban</a>`;
 }

@@ -1,11 +1,11 @@
 import { listFeeds, releaseLabels } from "../../features/feeds/index.ts";
 import { mention, postChannelTypes } from "../../framework/index.ts";
-import { assertMayUse, runCommand } from "../commands.ts";
+import { assertCanUse, runCommand } from "../commands.ts";
 import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
 import { button, form, selectField, textField } from "../ui/forms.ts";
 import { type Html, html } from "../ui/html.ts";
 import { Rss } from "../ui/icons.ts";
-import { markdown, moment } from "../ui/markdown.ts";
+import { dateTime, markdown } from "../ui/markdown.ts";
 import { badge, card, emptyState, table } from "../ui/parts.ts";
 
 type Listed = Awaited<ReturnType<typeof listFeeds>>[number];
@@ -38,68 +38,68 @@ function subcommand(name: string, options: readonly string[]): Endpoint {
 }
 
 async function show(ctx: AdminContext, { form: sent }: PageRequest): Promise<View> {
-  await assertMayUse(ctx, "feed list");
-  const rows = (await listFeeds(ctx)).map((listed) => rowOf(ctx, listed));
+  await assertCanUse(ctx, "feed list");
+  const rows = (await listFeeds(ctx)).map((listed) => renderRow(ctx, listed));
   const none = emptyState(Rss, "No feeds yet", "Add one below, and what is new there appears in a channel.");
-  const typedIf = (field: string): URLSearchParams => (sent.has(field) ? sent : new URLSearchParams());
+  const submittedIf = (field: string): URLSearchParams => (sent.has(field) ? sent : new URLSearchParams());
   return {
     title: "Feeds",
     lead: "News and releases, posted as they appear",
     actions: html`<a class="button" href="${ctx.href("/settings/feeds")}">Feed settings</a>`,
     body: html`${table(["Feed", "Posts in", "State", ""], rows, none)}
-      <div class="grid">${await addForm(ctx, typedIf("url"))}${await watchForm(ctx, typedIf("source"))}</div>`,
+      <div class="grid">${await addForm(ctx, submittedIf("url"))}${await watchForm(ctx, submittedIf("source"))}</div>`,
   };
 }
 
-function rowOf(ctx: AdminContext, { feed, health }: Listed): Html[] {
+function renderRow(ctx: AdminContext, { feed, health }: Listed): Html[] {
   const where = [mention.channel(feed.channelId), ...(feed.roleId ? [mention.role(feed.roleId)] : [])].join(" ");
-  const action = (name: string, label: string, look?: "danger", question?: string): Html => {
+  const action = (name: string, label: string, props?: "danger", question?: string): Html => {
     const more = { name: "feed", value: feed.id, "aria-label": `${label}: ${feed.title}`, "data-confirm": question };
-    return form(ctx, `${path}/${name}`, button(label, look, more));
+    return form(ctx, `${path}/${name}`, button(label, props, more));
   };
   return [
     html`<strong>${feed.title}</strong><small>${feed.kind === "feed" ? feed.target : releaseLabels[feed.kind]}</small>`,
     markdown(ctx, where),
-    stateOf(ctx, health),
+    renderState(ctx, health),
     html`${action("check", "Check now")}
       ${action("remove", "Remove", "danger", `Remove ${feed.title}? Its posts stay.`)}`,
   ];
 }
 
-function stateOf(ctx: AdminContext, health: Listed["health"]): Html {
+function renderState(ctx: AdminContext, health: Listed["health"]): Html {
   if (!health) return badge("Not checked yet");
   if (health.trouble) return html`${badge("Failing", "bad")}<small>${markdown(ctx, health.trouble.problem)}</small>`;
-  return html`${badge("Working", "good")}<small>${moment(ctx, new Date(health.checkedAt))}</small>`;
+  return html`${badge("Working", "good")}<small>${dateTime(ctx, new Date(health.checkedAt))}</small>`;
 }
 
-async function addForm(ctx: AdminContext, typed: URLSearchParams): Promise<Awaited<Html>> {
-  const look = { id: "add-url", name: "url", label: "Address", hint: "Of the feed, or of a page that links to it" };
-  const address = textField(look, typed.get("url") ?? "", { required: true, inputmode: "url" });
-  const fields = html`${address}${await destination(ctx, "add", typed)}<div>${button("Add the feed", "primary")}</div>`;
+async function addForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
+  const props = { id: "add-url", name: "url", label: "Address", hint: "Of the feed, or of a page that links to it" };
+  const url = textField(props, submitted.get("url") ?? "", { required: true, inputmode: "url" });
+  const fields = html`${url}${await destinationFields(ctx, "add", submitted)}<div>${button("Add the feed", "primary")}</div>`;
   return card({ title: "Add a feed", lead: "RSS, Atom or JSON" }, form(ctx, `${path}/add`, fields, { class: "stack" }));
 }
 
-async function watchForm(ctx: AdminContext, typed: URLSearchParams): Promise<Awaited<Html>> {
+async function watchForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
   const sources = Object.entries(releaseLabels).map(([value, label]) => ({ value, label: ctx.t(label) }));
   const hint = "GitHub: owner/name. Steam: the store address. Apple: a product";
   const source = { id: "watch-source", name: "source", label: "Source" };
-  const fields = html`${selectField(source, sources, typed.get("source") ?? "")}
-    ${textField({ id: "watch-target", name: "target", label: "Target", hint }, typed.get("target") ?? "")}
-    ${await destination(ctx, "watch", typed)}<div>${button("Watch releases", "primary")}</div>`;
+  const fields = html`${selectField(source, sources, submitted.get("source") ?? "")}
+    ${textField({ id: "watch-target", name: "target", label: "Target", hint }, submitted.get("target") ?? "")}
+    ${await destinationFields(ctx, "watch", submitted)}<div>${button("Watch releases", "primary")}</div>`;
   const heading = { title: "Watch releases", lead: "Of software, games and drivers" };
   return card(heading, form(ctx, `${path}/watch`, fields, { class: "stack" }));
 }
 
-async function destination(
+async function destinationFields(
   { directory }: AdminContext,
   formId: string,
-  typed: URLSearchParams,
+  submitted: URLSearchParams,
 ): Promise<Awaited<Html>> {
   const channels = await directory.channels(postChannelTypes);
   const roles = [{ value: "", label: "None" }, ...directory.roles];
   const hint = "Posts in an announcement channel can be published. Turn that on in Feed settings.";
   return html`<div class="pair">
-    ${selectField({ id: `${formId}-channel`, name: "channel", label: "Channel", hint }, channels, typed.get("channel") ?? "")}
-    ${selectField({ id: `${formId}-role`, name: "role", label: "Role to ping" }, roles, typed.get("role") ?? "")}
+    ${selectField({ id: `${formId}-channel`, name: "channel", label: "Channel", hint }, channels, submitted.get("channel") ?? "")}
+    ${selectField({ id: `${formId}-role`, name: "role", label: "Role to ping" }, roles, submitted.get("role") ?? "")}
   </div>`;
 }

@@ -11,18 +11,18 @@ import {
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { type Html, html, icon } from "../ui/html.ts";
 import { ArrowRight, History } from "../ui/icons.ts";
-import { markdown, moment } from "../ui/markdown.ts";
-import { emptyState, pagination, rangeOf, table } from "../ui/parts.ts";
+import { dateTime, markdown } from "../ui/markdown.ts";
+import { emptyState, pagination, parsePageRange, table } from "../ui/parts.ts";
 
 export const history: Page = { label: "History", icon: History, path: "/history", endpoints: [get("/history", show)] };
 
 async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
-  const { changes, total } = await fetchSettingsChanges(ctx, rangeOf(query));
+  const { changes, total } = await fetchSettingsChanges(ctx, parsePageRange(query));
   const rows = changes.map((change) => [
-    moment(ctx, change.changedAt),
-    authorOf(ctx, change),
-    subjectOf(ctx, change),
-    differencesIn(ctx, change),
+    dateTime(ctx, change.changedAt),
+    renderAuthor(ctx, change),
+    renderSection(ctx, change),
+    renderChanges(ctx, change),
   ]);
   const none = emptyState(
     History,
@@ -37,25 +37,25 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
   };
 }
 
-function authorOf(ctx: AdminContext, { changedBy }: SettingsChange): Html {
+function renderAuthor(ctx: AdminContext, { changedBy }: SettingsChange): Html {
   if (changedBy === null) return html`<span class="muted">Erased</span>`;
   if (changedBy === operatorAuthorId) return html`Operator`;
   return changedBy === ctx.config.DISCORD_APPLICATION_ID ? html`MCP` : markdown(ctx, mention.user(changedBy));
 }
 
-function subjectOf({ bot, t, href }: AdminContext, { section: id }: SettingsChange): Html {
+function renderSection({ bot, t, href }: AdminContext, { section: id }: SettingsChange): Html {
   if (id === featureSwitches.id) return html`<a href="${href("/settings")}">Features</a>`;
   const known = bot.sections.get(id);
   return known ? html`<a href="${href(`/settings/${known.feature.id}`)}">${t(known.section.title)}</a>` : html`${id}`;
 }
 
-function differencesIn(ctx: AdminContext, change: SettingsChange): Html {
+function renderChanges(ctx: AdminContext, change: SettingsChange): Html {
   const keys = Object.keys({ ...change.before, ...change.after });
-  return html`<ul class="changes">${keys.map((key) => lineOf(ctx, change, key))}</ul>`;
+  return html`<ul class="changes">${keys.map((key) => renderChange(ctx, change, key))}</ul>`;
 }
 
-function lineOf(ctx: AdminContext, change: SettingsChange, key: string): Html {
-  const { label, show } = settingOf(ctx, change.section, key);
+function renderChange(ctx: AdminContext, change: SettingsChange, key: string): Html {
+  const { label, show } = describeSetting(ctx, change.section, key);
   const [before, after] = [change.before[key], change.after[key]].map((value) => {
     const shown = value === undefined ? "" : show(value);
     return shown ? markdown(ctx, shown) : html`<em>not set</em>`;
@@ -66,7 +66,11 @@ function lineOf(ctx: AdminContext, change: SettingsChange, key: string): Html {
 }
 
 /** The field may have been removed or changed type since. In that case its values are shown as raw JSON. */
-function settingOf({ bot, t }: AdminContext, id: string, key: string): { label: string; show(value: unknown): string } {
+function describeSetting(
+  { bot, t }: AdminContext,
+  id: string,
+  key: string,
+): { label: string; show(value: unknown): string } {
   if (id === featureSwitches.id) {
     const title = bot.features.find((feature) => feature.id === key)?.title ?? key;
     return { label: t(title), show: (on) => (on ? "On" : "Off") };

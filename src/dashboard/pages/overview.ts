@@ -15,7 +15,7 @@ export const overview: Page = { label: "Overview", icon: LayoutDashboard, path: 
 const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
-  const [status, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), chartsOf(ctx)]);
+  const [status, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), renderCharts(ctx)]);
   // The status and the diagnosis both report role problems, so remove the duplicates.
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
@@ -39,13 +39,13 @@ function findingRow(ctx: AdminContext, { label, value, isTrouble }: Finding): Ht
   return html`<div><dt>${label}</dt><dd>${dot}${markdown(ctx, value.slice(lead.length))}</dd></div>`;
 }
 
-async function chartsOf(ctx: AdminContext): Promise<Html[]> {
+async function renderCharts(ctx: AdminContext): Promise<Html[]> {
   const activity = getDailyActivity(ctx, daysShown);
   const format = (value: number): string => value.toLocaleString(ctx.t.locale);
   const uncounted =
     !ctx.settings.isOn(weekly) &&
     html`Counted once the <a href="${ctx.href(`/settings/${weekly.id}`)}">weekly summary</a> is set up and on`;
-  const { perDate, failure } = await casesByDate(ctx);
+  const { perDate, failure } = await countCasesByDate(ctx);
   return [
     barChart({
       title: "Messages",
@@ -73,7 +73,7 @@ async function chartsOf(ctx: AdminContext): Promise<Html[]> {
 }
 
 /** The overview matters most when Postgres is down, so a failed query affects only this chart. */
-async function casesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, number>; failure?: string }> {
+async function countCasesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, number>; failure?: string }> {
   const perDate = new Map<string, number>();
   try {
     for (const { at, total } of await countCasesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {

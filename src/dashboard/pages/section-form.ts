@@ -15,7 +15,7 @@ import type { AdminContext, PageRequest } from "../page.ts";
 import { button, form, hidden } from "../ui/forms.ts";
 import { type Html, html } from "../ui/html.ts";
 import { markdown } from "../ui/markdown.ts";
-import { entryIn, schemaField } from "../ui/schema-form.ts";
+import { readEntry, schemaField } from "../ui/schema-form.ts";
 
 /** Renders a section's form with the current values, or with the user's input if it was just rejected. */
 export async function sectionForm(
@@ -35,12 +35,12 @@ export async function sectionForm(
     return schemaField(ctx, field, {
       formId: section.id,
       entry: wasRefused
-        ? entryIn(ctx, sent, field)
+        ? readEntry(ctx, sent, field)
         : await refreshEntry(field, stored, { ...inspection, saved: value }),
       problem: problem === undefined ? undefined : markdown(ctx, problem),
     });
   });
-  const seenBefore = failure instanceof SettingsConflict ? failure.seen : seenIn(sent);
+  const seenBefore = failure instanceof SettingsConflict ? failure.seen : parseSeenValues(sent);
   const body = html`${hidden("seen", JSON.stringify((wasRefused && seenBefore) || current))}
     <div><h2>${ctx.t(section.title)}</h2><p class="muted">${ctx.t(section.description)}</p></div>
     <div class="stack">${await Promise.all(fields)}<div>${button("Save", "primary")}</div></div>`;
@@ -51,15 +51,15 @@ export async function sectionForm(
 }
 
 export async function saveSection(ctx: AdminContext, { form }: PageRequest, section: SettingsSection): Promise<void> {
-  const seen = seenIn(form);
+  const seen = parseSeenValues(form);
   if (!seen) throw new UserError("That form was incomplete. Check it and save again.");
-  const entries = listFields(section.schema).map((field) => [field.key, entryIn(ctx, form, field)]);
+  const entries = listFields(section.schema).map((field) => [field.key, readEntry(ctx, form, field)]);
   const values = await parseChanges(ctx, section.schema, ctx.settings.get(section), Object.fromEntries(entries));
   await ctx.settings.save(section, values, ctx.user.id, { seen, t: ctx.t });
 }
 
 /** Reads the values that the form originally showed. They are used to detect edited fields, and are never saved. */
-function seenIn(form: URLSearchParams): SectionValues | undefined {
+function parseSeenValues(form: URLSearchParams): SectionValues | undefined {
   try {
     return z.record(z.string(), z.unknown()).parse(JSON.parse(form.get("seen") ?? ""));
   } catch {

@@ -34,8 +34,8 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
   const cards = listConfigurableFeatures(ctx).map(
     (feature) => html`<li class="card feature">
       <header>
-        <h2><a href="${ctx.href(pathOf(feature))}">${ctx.t(feature.title)}${icon(ChevronRight)}</a></h2>
-        ${switchOf(ctx, feature, "list")}
+        <h2><a href="${ctx.href(getFeaturePath(feature))}">${ctx.t(feature.title)}${icon(ChevronRight)}</a></h2>
+        ${renderSwitch(ctx, feature, "list")}
       </header>
       <p class="muted">${ctx.t(feature.description)}</p>
       ${ctx.settings.stateOf(feature) === "not-set-up" && html`<p>${badge("Not set up", "caution")}</p>`}
@@ -50,14 +50,14 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
 
 async function showFeature(ctx: AdminContext, request: PageRequest): Promise<View> {
   await loadSetupState(ctx);
-  const feature = featureOf(ctx, request);
+  const feature = getFeature(ctx, request);
   const title = ctx.t(feature.title);
   const forms = await Promise.all(
     (feature.settings ?? []).map((section) => sectionForm(ctx, request, feature, section)),
   );
   const warnings = (await featureRoleWarnings(ctx, [feature])).map((text) => notice("caution", markdown(ctx, text)));
   const question = `Put all settings of ${title} back to their defaults?`;
-  const reset = form(ctx, `${pathOf(feature)}/reset`, button("Reset to defaults"), {
+  const reset = form(ctx, `${getFeaturePath(feature)}/reset`, button("Reset to defaults"), {
     "data-confirm": question,
   });
   const none = emptyState(
@@ -69,7 +69,7 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
     title,
     lead: ctx.t(feature.description),
     parent: settings,
-    actions: html`${forms.length > 0 && reset}${switchOf(ctx, feature, "feature")}`,
+    actions: html`${forms.length > 0 && reset}${renderSwitch(ctx, feature, "feature")}`,
     body: html`${stateNotice(ctx, feature)}${warnings}${forms.length > 0 ? forms : none}`,
   };
 }
@@ -86,16 +86,16 @@ function stateNotice(ctx: AdminContext, feature: Feature): Html | undefined {
   );
 }
 
-function switchOf(ctx: AdminContext, feature: Feature, from: "list" | "feature"): Html {
+function renderSwitch(ctx: AdminContext, feature: Feature, from: "list" | "feature"): Html {
   if (feature.alwaysOn) return badge("Always on");
   const on = ctx.settings.isSwitchedOn(feature);
   const state = from === "feature" && html`<strong class="state">${on ? "On" : "Off"}</strong>`;
   const body = html`${hidden("from", from)}${state}${switchButton(ctx.t(feature.title), on)}`;
-  return form(ctx, `${pathOf(feature)}/switch`, body, { class: "row" });
+  return form(ctx, `${getFeaturePath(feature)}/switch`, body, { class: "row" });
 }
 
 async function switchFeature(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
-  const feature = featureOf(ctx, request);
+  const feature = getFeature(ctx, request);
   const title = plainLine(ctx.t(feature.title));
   if (feature.alwaysOn) throw new UserError("{title} is always on.", { title });
   const on = request.form.get("on") === "true";
@@ -103,30 +103,30 @@ async function switchFeature(ctx: AdminContext, request: PageRequest): Promise<R
   // Only the feature's own page shows its warnings.
   const staysOnList =
     request.form.get("from") !== "feature" && (await featureRoleWarnings(ctx, [feature])).length === 0;
-  const redirect = staysOnList ? settings.path : pathOf(feature);
+  const redirect = staysOnList ? settings.path : getFeaturePath(feature);
   return { redirect, notice: `Turned **${title}** ${on ? "on" : "off"}.` };
 }
 
 async function resetFeature(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
-  const feature = featureOf(ctx, request);
+  const feature = getFeature(ctx, request);
   if (feature.settings) await ctx.settings.reset(feature.settings, ctx.user.id);
-  return { redirect: pathOf(feature), notice: "These settings are back to their defaults." };
+  return { redirect: getFeaturePath(feature), notice: "These settings are back to their defaults." };
 }
 
 async function save(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
-  const feature = featureOf(ctx, request);
+  const feature = getFeature(ctx, request);
   const section = feature.settings?.find(({ id }) => id === request.params.section);
   if (!section) throw new UserError("This feature has no such form. Reload the page.");
   await saveSection(ctx, request, section);
-  return { redirect: pathOf(feature), notice: `Saved **${plainLine(ctx.t(section.title))}**.` };
+  return { redirect: getFeaturePath(feature), notice: `Saved **${plainLine(ctx.t(section.title))}**.` };
 }
 
-function featureOf(ctx: AdminContext, { params }: PageRequest): Feature {
+function getFeature(ctx: AdminContext, { params }: PageRequest): Feature {
   const feature = listConfigurableFeatures(ctx).find(({ id }) => id === params.feature);
   if (!feature) throw new UserError("This server has no such feature.");
   return feature;
 }
 
-function pathOf({ id }: Feature): string {
+function getFeaturePath({ id }: Feature): string {
   return `/settings/${id}`;
 }

@@ -1,5 +1,5 @@
 import { snowflake, UserError } from "../../framework/index.ts";
-import { assertMayUse, runCommand } from "../commands.ts";
+import { assertCanUse, runCommand } from "../commands.ts";
 import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
 import { button, form, textField } from "../ui/forms.ts";
 import { html } from "../ui/html.ts";
@@ -7,10 +7,10 @@ import { html } from "../ui/html.ts";
 /** Asks for a reason, runs `/unban`, and returns to the list that led here. */
 export function unbanEndpoints(list: Pick<Page, "label" | "path">): Endpoint[] {
   async function ask(ctx: AdminContext, request: PageRequest): Promise<View> {
-    await assertMayUse(ctx, "unban");
-    const userId = userIn(request);
-    const look = { id: "reason", name: "reason", label: "Reason", hint: "Optional. The log sees this" };
-    const fields = html`${textField(look, request.form.get("reason") ?? "", { autocomplete: "off" })}
+    await assertCanUse(ctx, "unban");
+    const userId = parseUserId(request);
+    const props = { id: "reason", name: "reason", label: "Reason", hint: "Optional. The log sees this" };
+    const fields = html`${textField(props, request.form.get("reason") ?? "", { autocomplete: "off" })}
       <div class="row">
         ${button("Unban", "primary")}<a class="button quiet" href="${ctx.href(list.path)}">Cancel</a>
       </div>`;
@@ -29,14 +29,14 @@ export function unbanEndpoints(list: Pick<Page, "label" | "path">): Endpoint[] {
       path,
       async (ctx, request) => ({
         redirect: list.path,
-        notice: await runCommand(ctx, "unban", { user: userIn(request), reason: request.form.get("reason") }),
+        notice: await runCommand(ctx, "unban", { user: parseUserId(request), reason: request.form.get("reason") }),
       }),
       { otherwise: ask },
     ),
   ];
 }
 
-function userIn({ params }: PageRequest): string {
+function parseUserId({ params }: PageRequest): string {
   const id = snowflake.safeParse(params.user).data;
   if (!id) throw new UserError("That is not a user's id.");
   return id;

@@ -13,15 +13,15 @@ export interface Series {
 const height = 100;
 const slot = 10;
 /** The minimum bar height, so that a small value is still distinguishable from zero. */
-const lowestBar = 4;
+const minBarHeight = 4;
 
 export function barChart({ title, days, color, format, empty }: Series): Html {
   const total = days.reduce((sum, { value }) => sum + value, 0);
   const peak = Math.max(...days.map(({ value }) => value));
-  const active = days.filter(({ value }) => value > 0).map(({ date, value }) => `${dayOf(date)}: ${format(value)}`);
+  const active = days.filter(({ value }) => value > 0).map(({ date, value }) => `${formatDay(date)}: ${format(value)}`);
   const bars = days.map(({ date, value }, index) => {
-    const size = value > 0 ? Math.max(Math.round((value / peak) * height), lowestBar) : 0;
-    return html`<g><title>${dayOf(date)}: ${format(value)}</title>
+    const size = value > 0 ? Math.max(Math.round((value / peak) * height), minBarHeight) : 0;
+    return html`<g><title>${formatDay(date)}: ${format(value)}</title>
       <rect class="track" x="${index * slot + 1}" width="${slot - 2}" height="${height}" rx="1.5"/>
       <rect x="${index * slot + 1}" y="${height - size}" width="${slot - 2}" height="${size}" rx="1.5"/></g>`;
   });
@@ -34,11 +34,11 @@ export function barChart({ title, days, color, format, empty }: Series): Html {
     </div>
     <div>
       ${total > 0 ? plot : html`<div class="blank hint"><p>${empty}</p></div>`}
-      <p class="axis hint"><span>${dayOf(days[0]?.date)}</span><span>Today</span></p>
+      <p class="axis hint"><span>${formatDay(days[0]?.date)}</span><span>Today</span></p>
     </div>
   </section>`;
 }
 
-function dayOf(date = ""): string {
+function formatDay(date = ""): string {
   return new Date(date).toLocaleDateString("en-US", { month: "short", day: "numeric", timeZone: "UTC" });
 }

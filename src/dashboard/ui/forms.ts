@@ -18,14 +18,14 @@ export function form(ctx: AdminContext, path: string, body: Html, more: Attribut
   return html`<form method="post" action="${ctx.href(path)}"${attributes(more)}>${csrfField(ctx.csrf)}${body}</form>`;
 }
 
-export function button(label: Html | string, look?: "primary" | "danger" | "quiet", more: Attributes = {}): Html {
-  return html`<button class="button ${look}"${attributes(more)}>${label}</button>`;
+export function button(label: Html | string, props?: "primary" | "danger" | "quiet", more: Attributes = {}): Html {
+  return html`<button class="button ${props}"${attributes(more)}>${label}</button>`;
 }
 
 /** Submits the desired state as `on` instead of toggling, so that an outdated page still does what it shows. */
 export function switchButton(label: string, on: boolean): Html {
-  const look = { "aria-checked": String(on), "aria-label": label, title: on ? "Turn off" : "Turn on" };
-  return html`${hidden("on", String(!on))}<button class="switch" role="switch"${attributes(look)}></button>`;
+  const props = { "aria-checked": String(on), "aria-label": label, title: on ? "Turn off" : "Turn on" };
+  return html`${hidden("on", String(!on))}<button class="switch" role="switch"${attributes(props)}></button>`;
 }
 
 /** Adds choices for deleted or unknown IDs. Otherwise saving the form would silently drop them. */
@@ -35,11 +35,11 @@ export function withUnknown(known: readonly Choice[], picks: readonly string[]):
 }
 
 /** The dashboard has no user picker, so users are entered as IDs or mentions. */
-export function userIdsIn(typed: string): string[] {
-  return typed.split(/[\s,<@!>]+/).filter(Boolean);
+export function parseUserIds(text: string): string[] {
+  return text.split(/[\s,<@!>]+/).filter(Boolean);
 }
 
-export interface FieldLook {
+export interface FieldProps {
   /** Unique on the page. */
   readonly id: string;
   readonly name: string;
@@ -48,51 +48,59 @@ export interface FieldLook {
   readonly problem?: Html | string;
 }
 
-export function textField(look: FieldLook, value: string, more: Attributes = {}): Html {
-  return labelled(look, html`<input${attributes({ type: "text", ...wiring(look), value, ...more })}>`);
+export function textField(props: FieldProps, value: string, more: Attributes = {}): Html {
+  return labelled(props, html`<input${attributes({ type: "text", ...buildFieldAttributes(props), value, ...more })}>`);
 }
 
-export function textArea(look: FieldLook, value: string, more: Attributes = {}): Html {
+export function textArea(props: FieldProps, value: string, more: Attributes = {}): Html {
   // HTML parsers drop the first line break after the opening tag.
-  return labelled(look, html`<textarea${attributes({ rows: 4, ...wiring(look), ...more })}>\n${value}</textarea>`);
+  return labelled(
+    props,
+    html`<textarea${attributes({ rows: 4, ...buildFieldAttributes(props), ...more })}>\n${value}</textarea>`,
+  );
 }
 
-export function selectField(look: FieldLook, choices: readonly Choice[], chosen: string, more: Attributes = {}): Html {
+export function selectField(
+  props: FieldProps,
+  choices: readonly Choice[],
+  chosen: string,
+  more: Attributes = {},
+): Html {
   const options = choices.map(
     ({ value, label }) => html`<option${attributes({ value, selected: value === chosen })}>${label}</option>`,
   );
-  return labelled(look, html`<select${attributes({ ...wiring(look), ...more })}>${options}</select>`);
+  return labelled(props, html`<select${attributes({ ...buildFieldAttributes(props), ...more })}>${options}</select>`);
 }
 
-export function checkbox(look: FieldLook, checked: boolean): Html {
+export function checkbox(props: FieldProps, checked: boolean): Html {
   return html`<div class="field check">
-    <input type="checkbox"${attributes({ ...wiring(look), checked })}>
-    <label for="${look.id}">${look.label}</label>${notesOf(look)}
+    <input type="checkbox"${attributes({ ...buildFieldAttributes(props), checked })}>
+    <label for="${props.id}">${props.label}</label>${renderNotes(props)}
   </div>`;
 }
 
-export function checkboxGroup(look: FieldLook, choices: readonly Choice[], chosen: readonly string[]): Html {
+export function checkboxGroup(props: FieldProps, choices: readonly Choice[], chosen: readonly string[]): Html {
   const boxes = choices.map(({ value, label }) => {
-    const box = attributes({ name: look.name, value, checked: chosen.includes(value) });
+    const box = attributes({ name: props.name, value, checked: chosen.includes(value) });
     return html`<label class="chip"><input type="checkbox"${box}>${label}</label>`;
   });
-  return html`<fieldset class="field"${attributes({ ...wiring(look), name: undefined, "aria-invalid": undefined })}>
-    <legend>${look.label}</legend>
+  return html`<fieldset class="field"${attributes({ ...buildFieldAttributes(props), name: undefined, "aria-invalid": undefined })}>
+    <legend>${props.label}</legend>
     <div class="chips">${boxes.length > 0 ? boxes : html`<span class="muted">There are none to choose.</span>`}</div>
-    ${notesOf(look)}
+    ${renderNotes(props)}
   </fieldset>`;
 }
 
-function labelled(look: FieldLook, control: Html): Html {
-  return html`<div class="field"><label for="${look.id}">${look.label}</label>${control}${notesOf(look)}</div>`;
+function labelled(props: FieldProps, control: Html): Html {
+  return html`<div class="field"><label for="${props.id}">${props.label}</label>${control}${renderNotes(props)}</div>`;
 }
 
-function wiring({ id, name, hint, problem }: FieldLook): Attributes {
+function buildFieldAttributes({ id, name, hint, problem }: FieldProps): Attributes {
   const notes = [problem && `${id}-problem`, hint && `${id}-hint`].filter(Boolean).join(" ");
   return { id, name, "aria-describedby": notes || undefined, "aria-invalid": problem ? "true" : undefined };
 }
 
-function notesOf({ id, hint, problem }: FieldLook): Html {
+function renderNotes({ id, hint, problem }: FieldProps): Html {
   return html`${problem && html`<p class="problem" id="${id}-problem">${problem}</p>`}
     ${hint && html`<p class="hint" id="${id}-hint">${hint}</p>`}`;
 }

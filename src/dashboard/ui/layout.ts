@@ -5,14 +5,14 @@ import { attributes, type Html, html, icon } from "./html.ts";
 import { ChevronLeft, ChevronsUpDown } from "./icons.ts";
 import { avatar } from "./parts.ts";
 
-interface Screen {
+interface LayoutProps {
   readonly pages: readonly Page[];
   readonly current: Page;
   readonly view: View;
   readonly banner: Html | undefined;
 }
 
-export function layout(ctx: AdminContext, { pages, current, view, banner }: Screen): Html {
+export function layout(ctx: AdminContext, { pages, current, view, banner }: LayoutProps): Html {
   const { server, csrf, href } = ctx;
   const links = pages.map((page) => {
     const link = attributes({ href: href(page.path), "aria-current": page === current && "page" });

@@ -11,7 +11,7 @@ export function markdown(ctx: AdminContext | undefined, text: string): Html {
 }
 
 /** Renders a date and time in the server's time zone. */
-export function moment(ctx: AdminContext, at: Date): Html {
+export function dateTime(ctx: AdminContext, at: Date): Html {
   const format = { dateStyle: "medium", timeStyle: "short", timeZone: getTimeZone(ctx) } as const;
   return html`<time datetime="${at.toISOString()}">${at.toLocaleString(ctx.t.locale, format)}</time>`;
 }
@@ -44,17 +44,17 @@ function renderNode(ctx: AdminContext | undefined, node: Node): Html {
     case "user":
     case "role":
     case "channel":
-      return ctx ? mentioned(ctx, node) : html`${node.id}`;
+      return ctx ? renderMention(ctx, node) : html`${node.id}`;
     case "timestamp": {
       const at = new Date(Number(node.timestamp) * 1000);
-      return ctx && !Number.isNaN(at.getTime()) ? moment(ctx, at) : html`${node.timestamp}`;
+      return ctx && !Number.isNaN(at.getTime()) ? dateTime(ctx, at) : html`${node.timestamp}`;
     }
     default:
       return inner;
   }
 }
 
-async function mentioned({ directory, guildId }: AdminContext, { type, id }: Node): Promise<Awaited<Html>> {
+async function renderMention({ directory, guildId }: AdminContext, { type, id }: Node): Promise<Awaited<Html>> {
   const shown = (name: string): Html => html`<span class="mention">${name}</span>`;
   if (type === "user") return shown(`@${await directory.userName(id)}`);
   if (type === "role" && id === guildId) return shown("@everyone");

@@ -44,29 +44,29 @@ export function table(columns: readonly string[], rows: readonly (readonly (Html
   const headings = columns.map(
     (column) => html`<th scope="col">${column || html`<span class="unseen">Actions</span>`}</th>`,
   );
-  const cellsOf = (row: (typeof rows)[number]): Html[] =>
+  const renderCells = (row: (typeof rows)[number]): Html[] =>
     row.map((cell, index) => html`<td data-label="${columns[index]}"><div>${cell}</div></td>`);
   return html`<div class="card flush"><table>
     <thead><tr>${headings}</tr></thead>
-    <tbody>${rows.map((row) => html`<tr>${cellsOf(row)}</tr>`)}</tbody>
+    <tbody>${rows.map((row) => html`<tr>${renderCells(row)}</tr>`)}</tbody>
   </table></div>`;
 }
 
 const pageSize = 25;
 const maxPage = 100_000;
 
-export function rangeOf(query: URLSearchParams): { offset: number; limit: number } {
+export function parsePageRange(query: URLSearchParams): { offset: number; limit: number } {
   const page = Math.min(Math.max(Math.trunc(Number(query.get("page"))) || 1, 1), maxPage);
   return { offset: (page - 1) * pageSize, limit: pageSize };
 }
 
-export function pagination(address: string, query: URLSearchParams, total: number): Html {
+export function pagination(url: string, query: URLSearchParams, total: number): Html {
   if (total <= pageSize) return html``;
-  const { offset } = rangeOf(query);
+  const { offset } = parsePageRange(query);
   const link = (step: number, label: Html): Html => {
     const target = new URLSearchParams(query);
     target.set("page", String(offset / pageSize + 1 + step));
-    return html`<a class="button" href="${address}?${target}">${label}</a>`;
+    return html`<a class="button" href="${url}?${target}">${label}</a>`;
   };
   return html`<nav class="pagination" aria-label="Pages">
     <span class="muted">${offset + 1}–${Math.min(offset + pageSize, total)} of ${total}</span>

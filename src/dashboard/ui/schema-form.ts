@@ -1,15 +1,15 @@
 import { type APIComponentInLabel, ComponentType, TextInputStyle } from "discord-api-types/v10";
 import { type Entry, entryToList, type Field, getModalInput } from "../../framework/index.ts";
-import { type Choice, channelChoices } from "../directory.ts";
+import { type Choice, fetchChannelChoices } from "../directory.ts";
 import type { AdminContext } from "../page.ts";
 import {
   checkbox,
   checkboxGroup,
-  type FieldLook,
+  type FieldProps,
+  parseUserIds,
   selectField,
   textArea,
   textField,
-  userIdsIn,
   withUnknown,
 } from "./forms.ts";
 import type { Html } from "./html.ts";
@@ -17,15 +17,15 @@ import type { Html } from "./html.ts";
 // Renders a form schema's fields as HTML, based on the inputs that its Discord modal would show.
 
 /** The prefix prevents collisions with the form's own inputs, such as `csrf`. */
-const nameOf = ({ key }: Field): string => `field.${key}`;
+const getInputName = ({ key }: Field): string => `field.${key}`;
 
 /** Reads this field's entry from a submitted form. */
-export function entryIn(ctx: AdminContext, form: URLSearchParams, field: Field): Entry {
+export function readEntry(ctx: AdminContext, form: URLSearchParams, field: Field): Entry {
   const { type } = getModalInput(ctx, field);
-  const values = form.getAll(nameOf(field));
+  const values = form.getAll(getInputName(field));
   if (type === ComponentType.Checkbox) return values.length > 0;
   if (type === ComponentType.TextInput) return values[0] ?? "";
-  const picks = type === ComponentType.UserSelect ? values.flatMap(userIdsIn) : values;
+  const picks = type === ComponentType.UserSelect ? values.flatMap(parseUserIds) : values;
   return [...new Set(picks.filter(Boolean))];
 }
 
@@ -35,9 +35,9 @@ export async function schemaField(
   { formId, entry, problem }: { formId: string; entry: Entry | undefined; problem: Html | undefined },
 ): Promise<Awaited<Html>> {
   const { label, hint } = field.control;
-  const look = {
+  const props = {
     id: `${formId}-${field.key}`,
-    name: nameOf(field),
+    name: getInputName(field),
     label: ctx.t(label),
     hint: hint && ctx.t(hint),
     problem,
@@ -46,40 +46,40 @@ export async function schemaField(
   const picks = entryToList(entry);
   switch (input.type) {
     case ComponentType.Checkbox:
-      return checkbox(look, entry === true);
+      return checkbox(props, entry === true);
     case ComponentType.TextInput: {
       const control = input.style === TextInputStyle.Paragraph ? textArea : textField;
-      return control(look, picks.join(""), { placeholder: input.placeholder, autocomplete: "off" });
+      return control(props, picks.join(""), { placeholder: input.placeholder, autocomplete: "off" });
     }
     case ComponentType.UserSelect:
-      return textField(look, picks.join(", "), { placeholder: "User ids, separated by commas" });
+      return textField(props, picks.join(", "), { placeholder: "User ids, separated by commas" });
     default:
-      return picker(look, field, input, await choicesOf(ctx, input, picks), picks);
+      return picker(props, field, input, await fetchChoices(ctx, input, picks), picks);
   }
 }
 
 function picker(
-  look: FieldLook,
+  props: FieldProps,
   field: Field,
   input: APIComponentInLabel,
   known: readonly Choice[],
   picks: string[],
 ): Html {
   const choices = withUnknown(known, picks);
-  if ("max_values" in input && Number(input.max_values) > 1) return checkboxGroup(look, choices, picks);
+  if ("max_values" in input && Number(input.max_values) > 1) return checkboxGroup(props, choices, picks);
   const mayBeEmpty =
     !field.required &&
     entryToList(field.defaultValue === undefined ? [] : field.control.toEntry(field.defaultValue)).length === 0;
-  return selectField(look, mayBeEmpty ? [{ value: "", label: "None" }, ...choices] : choices, picks[0] ?? "");
+  return selectField(props, mayBeEmpty ? [{ value: "", label: "None" }, ...choices] : choices, picks[0] ?? "");
 }
 
-async function choicesOf(
+async function fetchChoices(
   { directory }: AdminContext,
   input: APIComponentInLabel,
   picks: readonly string[],
 ): Promise<readonly Choice[]> {
   if ("options" in input) return input.options;
-  if (input.type === ComponentType.ChannelSelect) return channelChoices(directory, input.channel_types, picks);
+  if (input.type === ComponentType.ChannelSelect) return fetchChannelChoices(directory, input.channel_types, picks);
   if (input.type === ComponentType.RoleSelect) return directory.roles;
   throw new Error(`The dashboard has no control for input type ${input.type}`);
 }

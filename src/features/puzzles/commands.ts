@@ -9,19 +9,19 @@ import {
   translateKeywords,
 } from "../../framework/index.ts";
 import { getToday } from "../config/index.ts";
-import { connectionsTable } from "./connections/board.ts";
-import { deal } from "./connections/rules.ts";
-import { chooseDate, showDate } from "./dates.ts";
+import { connectionsGames } from "./connections/components.ts";
+import { dealCards } from "./connections/rules.ts";
+import { formatDate, parsePuzzleDate } from "./dates.ts";
+import { type GameManager, startLimit } from "./game-manager.ts";
 import { connectionsSource, wordleSource } from "./source.ts";
 import { showStats } from "./stats.ts";
-import { startLimit, type Table } from "./table.ts";
-import { guessWord, practice, startPractice, wordleFor, wordleTable } from "./wordle/board.ts";
+import { createWordle, guessWord, practiceButton, startPractice, wordleGames } from "./wordle/components.ts";
 import { parseWord } from "./wordle/rules.ts";
 
 const maxDateLength = 40;
-const whose = { user: option.user("Whose record, if not yours").optional() };
+const statsOptions = { user: option.user("Whose record, if not yours").optional() };
 
-interface Choice<Play> {
+interface PuzzleRequest<Play> {
   /** The `puzzle` option, as the member wrote it. */
   readonly puzzle: string;
   /** The date of the earliest puzzle in the archive. */
@@ -29,25 +29,29 @@ interface Choice<Play> {
   fetch(date: string): Promise<{ readonly date: string; readonly play: Play }>;
 }
 
-async function play<Play>(ctx: MemberContext, table: Table<Play>, choice: Choice<Play>): Promise<Message> {
+async function startPuzzle<Play>(
+  ctx: MemberContext,
+  games: GameManager<Play>,
+  request: PuzzleRequest<Play>,
+): Promise<Message> {
   const { t } = ctx;
-  const asked = await chooseDate(choice.puzzle, { first: choice.first, today: getToday(ctx) });
-  let dealt = asked;
+  const requested = await parsePuzzleDate(request.puzzle, { first: request.first, today: getToday(ctx) });
+  let received = requested;
   try {
-    const board = await table.start(ctx, async () => {
-      const game = await choice.fetch(asked);
-      dealt = game.date;
+    const board = await games.start(ctx, async () => {
+      const game = await request.fetch(requested);
+      received = game.date;
       return game;
     });
-    if (dealt === asked) return board;
-    const dates = { asked: showDate(t, asked), dealt: showDate(t, dealt) };
+    if (received === requested) return board;
+    const dates = { asked: formatDate(t, requested), dealt: formatDate(t, received) };
     const notice = t("I asked for the puzzle of {asked}, and was sent that of {dealt}.", dates);
     return { ...board, content: [notice, board.content].join("\n").trim() };
   } catch (error) {
     if (!(error instanceof ProcedureFailure)) throw error;
     return {
       content: t("I can't get puzzles from The New York Times just now. Try again later, or play a practice Wordle."),
-      components: [row(practice.view(ctx, {}, { label: t("Practice Wordle"), style: "primary" }))],
+      components: [row(practiceButton.view(ctx, {}, { label: t("Practice Wordle"), style: "primary" }))],
       private: true,
     };
   }
@@ -66,12 +70,12 @@ const playWordle = command({
   },
   run(ctx, { puzzle }) {
     if (/^practi[cs]e$/.test(translateKeywords(puzzle.toLowerCase(), "puzzle"))) return startPractice(ctx);
-    return play(ctx, wordleTable, {
+    return startPuzzle(ctx, wordleGames, {
       puzzle,
       first: "2021-06-19",
-      async fetch(asked) {
-        const { date, solution } = await wordleSource.call(ctx, asked);
-        return { date, play: wordleFor(ctx, solution) };
+      async fetch(requested) {
+        const { date, solution } = await wordleSource.call(ctx, requested);
+        return { date, play: createWordle(ctx, solution) };
       },
     });
   },
@@ -82,14 +86,14 @@ const guess = command({
   description: "Guess a word in this channel's Wordle",
   tool: true,
   options: { word: option.custom("A five-letter word", parseWord) },
-  run: (ctx, { word }) => guessWord(ctx, ctx.user, word, () => wordleTable.live(ctx)),
+  run: (ctx, { word }) => guessWord(ctx, ctx.user, word, () => wordleGames.getActive(ctx)),
 });
 
 const wordleStats = command({
   name: "stats",
   description: "Show Wordle streaks, guesses and the leaderboard",
   tool: { readOnly: true },
-  options: whose,
+  options: statsOptions,
   run: (ctx, { user = ctx.user }) =>
     showStats(ctx, user, { kind: "wordle", heading: ctx.t("Wordle wins, by guesses"), scores: [1, 2, 3, 4, 5, 6] }),
 });
@@ -104,12 +108,12 @@ const playConnections = command({
     puzzle: option.string("today, random, or a date such as 25 Dec 2024", { max: maxDateLength }).default("today"),
   },
   run: (ctx, { puzzle }) =>
-    play(ctx, connectionsTable, {
+    startPuzzle(ctx, connectionsGames, {
       puzzle,
       first: "2023-06-12",
-      async fetch(asked) {
-        const { date, categories } = await connectionsSource.call(ctx, asked);
-        return { date, play: deal(categories) };
+      async fetch(requested) {
+        const { date, categories } = await connectionsSource.call(ctx, requested);
+        return { date, play: dealCards(categories) };
       },
     }),
 });
@@ -118,7 +122,7 @@ const connectionsStats = command({
   name: "stats",
   description: "Show Connections streaks, mistakes and the leaderboard",
   tool: { readOnly: true },
-  options: whose,
+  options: statsOptions,
   run: (ctx, { user = ctx.user }) =>
     showStats(ctx, user, {
       kind: "connections",

@@ -1,7 +1,7 @@
 import type { Chrono } from "chrono-node/en";
 import { addDays, day, type Translate, translateKeywords, UserError } from "../../framework/index.ts";
 
-export function showDate({ locale }: Pick<Translate, "locale">, date: string): string {
+export function formatDate({ locale }: Pick<Translate, "locale">, date: string): string {
   return new Date(date).toLocaleDateString(locale, { dateStyle: "long", timeZone: "UTC" });
 }
 
@@ -11,9 +11,9 @@ export interface Archive {
 }
 
 /** Parses `today`, `random` or a date in any common format. */
-export async function chooseDate(typed: string, { first, today }: Archive): Promise<string> {
+export async function parsePuzzleDate(input: string, { first, today }: Archive): Promise<string> {
   // Remove the period from a German ordinal, as in `25. Dezember`.
-  const text = translateKeywords(typed.toLowerCase(), "puzzle").replace(/(?<=^\d\d?)\. (?=[a-z])/, " ");
+  const text = translateKeywords(input.toLowerCase(), "puzzle").replace(/(?<=^\d\d?)\. (?=[a-z])/, " ");
   if (/^today$/i.test(text)) return today;
   if (/^(random|rand|r)$/i.test(text)) {
     const days = (Date.parse(today) - Date.parse(first)) / day + 1;
@@ -29,7 +29,7 @@ async function parseDate(text: string, today: string): Promise<string> {
   const { casual: monthFirst, GB: dayFirst } = await import("chrono-node/en");
   // Dates with periods, such as 5.6.2024, always put the day first.
   const parsers = /^\d\d?\.\d\d?\./.test(text) ? [dayFirst] : [monthFirst, dayFirst];
-  const [one, other] = new Set(parsers.flatMap((parser) => readWith(parser, text, today) ?? []));
+  const [one, other] = new Set(parsers.flatMap((parser) => parseWith(parser, text, today) ?? []));
   if (!one) throw new UserError("I can't read that date. Try `today`, `random`, `25 Dec 2024` or `2024-12-25`.");
   if (!other) return one;
   throw new UserError(
@@ -42,7 +42,7 @@ async function parseDate(text: string, today: string): Promise<string> {
 }
 
 /** A weekday, or a date without a year, means its most recent occurrence. */
-function readWith(parser: Chrono, text: string, today: string): string | undefined {
+function parseWith(parser: Chrono, text: string, today: string): string | undefined {
   const [found] = parser.parse(text, new Date(`${today}T12:00`));
   if (found?.text !== text || found.end) return undefined;
   const { start } = found;

@@ -1,15 +1,16 @@
 import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
 import { connections, wordle } from "./commands.ts";
-import { connectionsComponents, connectionsTable } from "./connections/board.ts";
+import { connectionsComponents, connectionsGames } from "./connections/components.ts";
 import { results } from "./schema.ts";
 import { puzzleSettings } from "./settings.ts";
 import { connectionsSource, wordleSource } from "./source.ts";
 import { saveLater } from "./store.ts";
 import { puzzleVariables } from "./variables.ts";
-import { wordleComponents, wordleTable } from "./wordle/board.ts";
-import { hearGuess, removeHint } from "./wordle/typed.ts";
+import { wordleComponents, wordleGames } from "./wordle/components.ts";
+import { handleChatGuess } from "./wordle/events.ts";
+import { removeHintJob } from "./wordle/jobs.ts";
 
-export { isWordleGuess } from "./wordle/typed.ts";
+export { isWordleGuess } from "./wordle/events.ts";
 
 export const puzzles: Feature = {
   id: "puzzles",
@@ -20,8 +21,8 @@ export const puzzles: Feature = {
   commands: [wordle, connections],
   components: [...wordleComponents, ...connectionsComponents],
   settings: [puzzleSettings],
-  jobs: [saveLater, removeHint, ...wordleTable.jobs, ...connectionsTable.jobs],
+  jobs: [saveLater, removeHintJob, ...wordleGames.jobs, ...connectionsGames.jobs],
   memberData: { records: { results: personalData.inRows(results.userId) } },
-  events: { messageCreate: hearGuess },
+  events: { messageCreate: handleChatGuess },
   sharedProcedures: [wordleSource, connectionsSource],
 };

@@ -7,7 +7,7 @@ import {
   type MemberContext,
   reportFailure,
 } from "../../framework/index.ts";
-import type { Kind } from "./schema.ts";
+import type { PuzzleKind } from "./schema.ts";
 
 /** Who can see a game's board. A game with neither field is visible to the whole server. */
 export interface Visibility {
@@ -31,13 +31,17 @@ const wholeServer = "server";
  */
 const firstReveals = localMap<string>("puzzles.reveals");
 
-export function recordReveal(ctx: HasStorage, kind: Kind, { id, date, privateTo = wholeServer }: Board): void {
+export function recordReveal(ctx: HasStorage, kind: PuzzleKind, { id, date, privateTo = wholeServer }: Board): void {
   const key = `${kind}/${date}/${privateTo}`;
   if (date !== undefined && firstReveals.get(ctx, key) === undefined) firstReveals.set(ctx, key, id);
 }
 
 /** Whether another game has shown this puzzle's answer where this game's players can read it. */
-export function wasRevealedElsewhere(ctx: HasStorage, kind: Kind, { id, date, channelId, parentId }: Board): boolean {
+export function wasRevealedElsewhere(
+  ctx: HasStorage,
+  kind: PuzzleKind,
+  { id, date, channelId, parentId }: Board,
+): boolean {
   const audiences = date === undefined ? [] : [wholeServer, channelId, ...(parentId ? [parentId] : [])];
   return audiences.some((audience) => (firstReveals.get(ctx, `${kind}/${date}/${audience}`) ?? id) !== id);
 }

@@ -20,7 +20,7 @@ const searchDepth = 50;
 /** The message ID of each game's board, for when it is no longer among the channel's recent messages. */
 const knownBoards = localMap<string>("puzzles.boards", { lifetime: day });
 
-function customIdsOf({ components = [] }: Pick<Message, "components">): string {
+function getCustomIds({ components = [] }: Pick<Message, "components">): string {
   const buttons = components.flatMap((top) => (top.type === ComponentType.ActionRow ? top.components : []));
   return buttons.map((button) => ("custom_id" in button ? button.custom_id : "")).join(" ");
 }
@@ -39,7 +39,7 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
     ctx.discord.channels.getMessage(channelId, messageId),
     ...unreachableMessageCodes,
   );
-  return message !== undefined && customIdsOf(message).includes(id);
+  return message !== undefined && getCustomIds(message).includes(id);
 }
 
 /**
@@ -47,7 +47,7 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
  * boards are recognized by their buttons' custom IDs, which contain the game's ID and revision. Returns false if no
  * board was found.
  */
-export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
+export function redrawBoard(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
   const { channels } = ctx.discord;
   return ctx.lock(`puzzle-board/${id}`, async () => {
     const recent =
@@ -56,7 +56,7 @@ export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () =
         ...unreachableMessageCodes,
       )) ?? [];
     const boards = recent.filter(
-      (message) => message.author.id === ctx.config.DISCORD_APPLICATION_ID && customIdsOf(message).includes(id),
+      (message) => message.author.id === ctx.config.DISCORD_APPLICATION_ID && getCustomIds(message).includes(id),
     );
     const known = knownBoards.get(ctx, id);
     const [newest, ...older] = new Set([...boards.map((board) => board.id), ...(known ? [known] : [])]);
@@ -65,7 +65,7 @@ export function redraw(ctx: GuildContext, { id, channelId }: GameRef, draw: () =
     for (const messageId of older) await discardMessage(ctx, { channelId, id: messageId });
 
     const board = draw();
-    if (boards[0] && customIdsOf(boards[0]) === customIdsOf(board)) return true;
+    if (boards[0] && getCustomIds(boards[0]) === getCustomIds(board)) return true;
     return (
       (await ignoreDiscordErrors(editWithFallback(ctx, channelId, newest, board), ...unreachableMessageCodes)) !==
       undefined

@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { getLocalDate } from "../../framework/index.ts";
-import { deal, mistakesIn, outcomeOf, shuffle, submit, toggle } from "./connections/rules.ts";
-import { chooseDate } from "./dates.ts";
-import { streaksOf } from "./streaks.ts";
-import { mark, trackLetters } from "./wordle/rules.ts";
+import { countMistakes, dealCards, getOutcome, shuffle, submit, toggle } from "./connections/rules.ts";
+import { parsePuzzleDate } from "./dates.ts";
+import { computeStreaks } from "./streaks.ts";
+import { markGuess, trackLetters } from "./wordle/rules.ts";
 
 afterEach(() => {
   vi.useRealTimers();
@@ -17,7 +17,7 @@ describe("Wordle", () => {
     ["eerie", "crane", "aapac"],
     ["speed", "abide", "aapap"],
   ])("%s against %s", ([word, solution, initials]) => {
-    expect(mark(word, solution).map((got) => got[0])).toEqual([...initials]);
+    expect(markGuess(word, solution).map((got) => got[0])).toEqual([...initials]);
   });
 
   test("a letter is coloured as often as both words have it", async () => {
@@ -25,7 +25,7 @@ describe("Wordle", () => {
     const count = (text) => text.split("a").length - 1;
     await fc.assert(
       fc.property(word, word, (guess, solution) => {
-        const coloured = mark(guess, solution).filter((got, at) => guess[at] === "a" && got !== "absent");
+        const coloured = markGuess(guess, solution).filter((got, at) => guess[at] === "a" && got !== "absent");
         expect(coloured).toHaveLength(Math.min(count(guess), count(solution)));
       }),
       { seed: 1 },
@@ -48,20 +48,20 @@ describe("Connections", () => {
     );
     await fc.assert(
       fc.property(fc.array(click, { minLength: 80, maxLength: 120 }), (clicks) => {
-        let play = deal(categories);
+        let play = dealCards(categories);
         for (const next of clicks) {
-          if (!outcomeOf(play)) play = typeof next === "number" ? toggle(play, next) : next(play, "1");
+          if (!getOutcome(play)) play = typeof next === "number" ? toggle(play, next) : next(play, "1");
         }
-        expect(new Set(play.grid).size).toBe(16 - 4 * (play.guesses.length - mistakesIn(play)));
+        expect(new Set(play.grid).size).toBe(16 - 4 * (play.guesses.length - countMistakes(play)));
         expect(play.grid).toEqual(expect.arrayContaining(play.selected));
-        expect(Math.max(play.selected.length, mistakesIn(play))).toBeLessThanOrEqual(4);
+        expect(Math.max(play.selected.length, countMistakes(play))).toBeLessThanOrEqual(4);
       }),
       { seed: 1 },
     );
   });
 
   test("a card's number says nothing of its group", () => {
-    const groups = Array.from({ length: 200 }, () => deal(categories).cards[0].group);
+    const groups = Array.from({ length: 200 }, () => dealCards(categories).cards[0].group);
     expect(new Set(groups).size).toBe(4);
   });
 });
@@ -81,7 +81,7 @@ describe("dates", () => {
     ["2024-3-4", "2024-03-04"],
     ["4/4/2024", "2024-04-04"],
   ])("%s is %s", async ([text, date]) => {
-    expect(await chooseDate(text, archive)).toBe(date);
+    expect(await parsePuzzleDate(text, archive)).toBe(date);
   });
 
   test.for([
@@ -90,12 +90,14 @@ describe("dates", () => {
     ["tomorrow", "not come yet"],
     ...["2024-02-30", "2024-13-45", "may 2024", "../../x", "soon", "5pm"].map((text) => [text, "can't read"]),
   ])("%s is refused: %s", async ([text, problem]) => {
-    await expect(chooseDate(text, archive)).rejects.toThrow(problem);
+    await expect(parsePuzzleDate(text, archive)).rejects.toThrow(problem);
   });
 
   test("random reaches from the first puzzle to today's", async () => {
     vi.spyOn(Math, "random").mockReturnValueOnce(0).mockReturnValueOnce(0.999999);
-    expect([await chooseDate("random", archive), await chooseDate("R", archive)]).toEqual(Object.values(archive));
+    expect([await parsePuzzleDate("random", archive), await parsePuzzleDate("R", archive)]).toEqual(
+      Object.values(archive),
+    );
   });
 
   test("today follows the time zone", () => {
@@ -119,5 +121,5 @@ test.for([
   const results = [...days].flatMap((day, at) =>
     day === "-" ? [] : { date: `2025-03-0${at + 1}`, won: day !== "l", isDaily: day !== "a" },
   );
-  expect(streaksOf(results, `2025-03-0${days.length}`)).toEqual({ current, best });
+  expect(computeStreaks(results, `2025-03-0${days.length}`)).toEqual({ current, best });
 });

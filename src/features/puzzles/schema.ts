@@ -19,4 +19,4 @@ export const results = pgTable(
 );
 
 export type Result = Pick<typeof results.$inferSelect, "date" | "isDaily" | "won" | "score">;
-export type Kind = (typeof results.$inferSelect)["kind"];
+export type PuzzleKind = (typeof results.$inferSelect)["kind"];

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { day, fetchExternal, localMap, second, sharedProcedure, UserError } from "../../framework/index.ts";
-import type { Kind } from "./schema.ts";
+import type { PuzzleKind } from "./schema.ts";
 import { puzzleVariables } from "./variables.ts";
 
 const printDate = z.iso.date();
@@ -34,7 +34,10 @@ export type ConnectionsPuzzle = z.output<typeof connections>;
 type Source<Puzzle> = ReturnType<typeof sharedProcedure<string, Puzzle>>;
 
 /** Fetches each day's puzzle once for all servers. The API may return a different day's puzzle, so check its `date`. */
-function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.ZodType<Puzzle>): Source<Puzzle> {
+function defineSource<Puzzle extends { readonly date: string }>(
+  kind: PuzzleKind,
+  schema: z.ZodType<Puzzle>,
+): Source<Puzzle> {
   const cache = localMap<Puzzle>(`${kind}.puzzles`, { lifetime: 30 * day });
   return sharedProcedure({
     name: `puzzles.${kind}`,
@@ -55,5 +58,5 @@ function source<Puzzle extends { readonly date: string }>(kind: Kind, schema: z.
   });
 }
 
-export const wordleSource = source("wordle", wordle);
-export const connectionsSource = source("connections", connections);
+export const wordleSource = defineSource("wordle", wordle);
+export const connectionsSource = defineSource("connections", connections);

@@ -1,7 +1,7 @@
 import { and, asc, avg, count, desc, eq } from "drizzle-orm";
 import * as z from "zod";
 import { type DatabaseContext, job, snowflake } from "../../framework/index.ts";
-import { type Kind, type Result, results } from "./schema.ts";
+import { type PuzzleKind, type Result, results } from "./schema.ts";
 
 export interface Leader {
   readonly userId: string;
@@ -31,7 +31,11 @@ export async function saveResults(
 export const saveLater = job({ name: "puzzles.save", payload: finishedGame, key: ({ id }) => id, run: saveResults });
 
 /** The member's results, oldest first, and the server's best players. */
-export function recordOf({ db, guildId }: DatabaseContext, kind: Kind, userId: string): Promise<[Result[], Leader[]]> {
+export function fetchStats(
+  { db, guildId }: DatabaseContext,
+  kind: PuzzleKind,
+  userId: string,
+): Promise<[Result[], Leader[]]> {
   const here = and(eq(results.guildId, guildId), eq(results.kind, kind));
   const averageScore = avg(results.score).mapWith(Number);
   return db.batch([

@@ -4,7 +4,7 @@ import type { Result } from "./schema.ts";
 /**
  * Counts consecutive daily wins. Not having played today yet does not break a streak. `results` must be oldest first.
  */
-export function streaksOf(results: readonly Result[], today: string): { current: number; best: number } {
+export function computeStreaks(results: readonly Result[], today: string): { current: number; best: number } {
   let [length, best, last] = [0, 0, ""];
   for (const { date, won } of results.filter(({ isDaily }) => isDaily)) {
     const before = last === addDays(date, -1) ? length : 0;

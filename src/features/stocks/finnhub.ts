@@ -27,30 +27,30 @@ export interface Listing {
 /**
  * The API key allows 60 calls a minute and 30 a second. Less urgent calls get lower limits, to leave room for trades.
  */
-export const allowances = {
+export const rateLimits = {
   trade: { perMinute: 60, perSecond: 30 },
   valuation: { perMinute: 45, perSecond: 25 },
   search: { perMinute: 20, perSecond: 10 },
 } as const;
 
-export type Purpose = keyof typeof allowances;
+export type Purpose = keyof typeof rateLimits;
 
 const timeout = 4 * second;
 /** Milliseconds added to each wait, in case Finnhub's clock differs from ours. */
-export const slack = 250;
+export const clockMargin = 250;
 
 const recentCalls = localValue<number[]>("stocks.finnhub-calls", { lifetime: 2 * minute });
 const pausedUntil = localValue<number>("stocks.finnhub-pause", { lifetime: minute });
 
 /** Returns the milliseconds until the next call is allowed, or 0 or less if it is allowed now. */
-export function waitFor(ctx: SharedContext, purpose: Purpose): number {
-  const { perMinute, perSecond } = allowances[purpose];
+export function getWaitTime(ctx: SharedContext, purpose: Purpose): number {
+  const { perMinute, perSecond } = rateLimits[purpose];
   const times = recentCalls.get(ctx) ?? [];
-  const freeAt = Math.max((times.at(-perMinute) ?? 0) + minute, (times.at(-perSecond) ?? 0) + second) + slack;
+  const freeAt = Math.max((times.at(-perMinute) ?? 0) + minute, (times.at(-perSecond) ?? 0) + second) + clockMargin;
   return Math.max(freeAt, pausedUntil.get(ctx) ?? 0) - Date.now();
 }
 
-function busy(wait: number): UserError {
+function rateLimitError(wait: number): UserError {
   return new UserError("I have asked for too many prices just now. Try again in {wait}.", { wait: { duration: wait } });
 }
 
@@ -58,9 +58,9 @@ function busy(wait: number): UserError {
  * Finnhub counts a call at some point while it is in flight. Record its start time, then replace that with its end
  * time.
  */
-async function counted<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
+async function trackCall<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
   const record = (earlier: readonly number[]): void =>
-    recentCalls.set(ctx, [...earlier, Date.now()].slice(-allowances.trade.perMinute));
+    recentCalls.set(ctx, [...earlier, Date.now()].slice(-rateLimits.trade.perMinute));
   const startedAt = Date.now();
   record(recentCalls.get(ctx) ?? []);
   try {
@@ -72,17 +72,17 @@ async function counted<T>(ctx: SharedContext, request: Promise<T>): Promise<T> {
   }
 }
 
-async function call(ctx: SharedContext, purpose: Purpose, path: string): Promise<ExternalResponse> {
-  const wait = waitFor(ctx, purpose);
-  if (wait > 0) throw busy(wait);
+async function callFinnhub(ctx: SharedContext, purpose: Purpose, path: string): Promise<ExternalResponse> {
+  const wait = getWaitTime(ctx, purpose);
+  if (wait > 0) throw rateLimitError(wait);
 
   const { FINNHUB_API_BASE: base, FINNHUB_API_KEY: key = "" } = stockVariables.read(ctx.config);
   const headers = { "X-Finnhub-Token": key };
-  const response = await counted(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
+  const response = await trackCall(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
   if (response.status !== 429) return response;
   ctx.log.warn("Finnhub says that the key is over its limit. Is another program using it?");
   pausedUntil.set(ctx, Date.now() + minute);
-  throw busy(minute);
+  throw rateLimitError(minute);
 }
 
 const price = z
@@ -94,7 +94,7 @@ const quoteSchema = z.object({ c: price, pc: price });
 
 /** Returns `undefined` for a price of zero, which Finnhub sends for unknown symbols and occasionally for real ones. */
 export async function fetchQuote(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
-  const response = await call(ctx, purpose, `/quote?${new URLSearchParams({ symbol })}`);
+  const response = await callFinnhub(ctx, purpose, `/quote?${new URLSearchParams({ symbol })}`);
   if (response.status === 403) {
     throw new UserError("My Finnhub plan does not cover `{symbol}`. Try a stock that is listed in the US.", { symbol });
   }
@@ -105,6 +105,6 @@ export async function fetchQuote(ctx: SharedContext, purpose: Purpose, symbol: s
 const searchSchema = z.object({ result: z.array(z.object({ symbol: z.string(), description: z.string() })) });
 
 export async function fetchListings(ctx: SharedContext, q: string): Promise<Listing[]> {
-  const response = await call(ctx, "search", `/search?${new URLSearchParams({ q, exchange: "US" })}`);
+  const response = await callFinnhub(ctx, "search", `/search?${new URLSearchParams({ q, exchange: "US" })}`);
   return response.expectSuccess().json(searchSchema).result;
 }

@@ -1,19 +1,8 @@
-import { type Feature, group, personalData } from "../../framework/index.ts";
+import { type Feature, personalData } from "../../framework/index.ts";
+import { stock, stockComponents } from "./commands/index.ts";
 import { freshQuote, latestQuotes, searchListings } from "./market.ts";
-import { stockLimit } from "./options.ts";
-import { history, historyPages, leaderboard, leaderboardPages, portfolio, price } from "./reports.ts";
 import { holdings, portfolios, trades } from "./schema.ts";
-import { confirmSplit, split } from "./split-command.ts";
-import { buy, confirmReset, reset, sell } from "./trading.ts";
 import { stockVariables } from "./variables.ts";
-
-const stock = group({
-  name: "stock",
-  description: "Trade US stocks with play money",
-  typed: { aliases: ["stocks", "st"], default: "portfolio" },
-  cooldown: stockLimit,
-  commands: [buy, sell, price, portfolio, leaderboard, history, reset, split],
-});
 
 export const stocks: Feature = {
   id: "stocks",
@@ -23,7 +12,7 @@ export const stocks: Feature = {
   available: (config) => stockVariables.read(config).FINNHUB_API_KEY !== undefined,
   botPermissions: ["AttachFiles"],
   commands: [stock],
-  components: [confirmReset, confirmSplit, leaderboardPages, historyPages],
+  components: stockComponents,
   memberData: {
     records: {
       portfolio: personalData.inRows(portfolios.userId),

@@ -2,7 +2,7 @@ import Big from "big.js";
 import * as fc from "fast-check";
 import { expect, test } from "../../../test/harness.ts";
 import { booksOf, storeOf } from "../../../test/support/ledger.ts";
-import { buyShares, resetPortfolio, sellShares } from "./store.ts";
+import { buyShares, resetPortfolio, sellShares } from "./store/portfolios.ts";
 
 const decimal = (max) => fc.integer({ min: 1, max: max * 10_000 }).map((units) => new Big(units).div(10_000));
 const order = (act, shares) =>

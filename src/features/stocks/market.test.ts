@@ -5,7 +5,7 @@ import { runSharedProcedure } from "../../framework/requests/shared-procedure.ts
 import { translator } from "../../framework/text/translate.ts";
 import { createLock } from "../../platform/lock.ts";
 import { stocks } from "./index.ts";
-import { pricesFor, quoteOf } from "./market.ts";
+import { fetchFreshQuote, fetchPrices } from "./market.ts";
 
 afterEach(() => {
   vi.useRealTimers();
@@ -34,22 +34,25 @@ const wait = (seconds) => vi.setSystemTime(Date.now() + seconds * 1000);
 
 test("a quote lasts 60 s from Finnhub's answer, and a server that has it asks nobody", async () => {
   const { one, other, callShared } = market();
-  await quoteOf(one, "A");
+  await fetchFreshQuote(one, "A");
   wait(59);
-  expect([await quoteOf(one, "A"), await quoteOf(other, "A")]).toMatchObject([{ price: "1" }, { price: "1" }]);
+  expect([await fetchFreshQuote(one, "A"), await fetchFreshQuote(other, "A")]).toMatchObject([
+    { price: "1" },
+    { price: "1" },
+  ]);
   expect(callShared).toHaveBeenCalledTimes(2);
   wait(1);
-  expect((await quoteOf(other, "A")).price).toBe("2");
+  expect((await fetchFreshQuote(other, "A")).price).toBe("2");
 });
 
 test("in an outage an old quote values a holding, marked stale, but is not traded at", async () => {
   const { one, finnhub } = market();
-  await quoteOf(one, "A");
+  await fetchFreshQuote(one, "A");
   wait(3600);
   finnhub.mockResolvedValue(new Response(null, { status: 502 }));
-  const { price, isStale } = (await pricesFor(one, [{ symbol: "A" }])).get("A");
+  const { price, isStale } = (await fetchPrices(one, [{ symbol: "A" }])).get("A");
   expect([price.toFixed(), isStale]).toEqual(["1", true]);
-  await expect(quoteOf(one, "A")).rejects.toMatchObject({
+  await expect(fetchFreshQuote(one, "A")).rejects.toMatchObject({
     values: { problem: expect.stringContaining("not answering") },
   });
 });
@@ -57,23 +60,27 @@ test("in an outage an old quote values a holding, marked stale, but is not trade
 test("the sixty-first call waits until the first is a minute old", async () => {
   const { one, finnhub } = market();
   for (let call = 0; call < 60; call++) {
-    await quoteOf(one, `S${call}`);
+    await fetchFreshQuote(one, `S${call}`);
     wait(0.5);
   }
-  await expect(quoteOf(one, "A")).rejects.toMatchObject({ values: { problem: expect.stringContaining("31 seconds") } });
+  await expect(fetchFreshQuote(one, "A")).rejects.toMatchObject({
+    values: { problem: expect.stringContaining("31 seconds") },
+  });
   expect(finnhub).toHaveBeenCalledTimes(60);
   wait(31);
-  expect((await quoteOf(one, "A")).price).toBe("61");
+  expect((await fetchFreshQuote(one, "A")).price).toBe("61");
 });
 
 test("a slow call counts from its answer, since Finnhub may have got it only then", async () => {
   const { one, finnhub } = market();
   const { promise: answered, resolve } = Promise.withResolvers();
   finnhub.mockImplementation(() => answered.then(() => Response.json({ c: 1, pc: 1 })));
-  const slow = Array.from({ length: 30 }, (_, call) => quoteOf(one, `S${call}`));
+  const slow = Array.from({ length: 30 }, (_, call) => fetchFreshQuote(one, `S${call}`));
   await vi.waitFor(() => expect(finnhub).toHaveBeenCalledTimes(30));
   wait(2);
   resolve();
   await Promise.all(slow);
-  await expect(quoteOf(one, "A")).rejects.toMatchObject({ values: { problem: expect.stringContaining("too many") } });
+  await expect(fetchFreshQuote(one, "A")).rejects.toMatchObject({
+    values: { problem: expect.stringContaining("too many") },
+  });
 });

@@ -12,14 +12,14 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import {
-  allowances,
+  clockMargin,
   fetchListings,
   fetchQuote,
+  getWaitTime,
   type Listing,
   type Purpose,
   type Quote,
-  slack,
-  waitFor,
+  rateLimits,
 } from "./finnhub.ts";
 import type { Price } from "./valuation.ts";
 
@@ -37,10 +37,10 @@ const searches = localMap<Listing[]>("stocks.searches", { lifetime: 7 * day });
 const isFresh = (quote: Quote | undefined): boolean => quote !== undefined && Date.now() - quote.fetchedAt < freshFor;
 
 /** Concurrent requests for the same symbol share one API call. */
-function refresh(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
+function refreshQuote(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
   return ctx.lock(symbol, async () => {
-    const known = quotes.get(ctx, symbol);
-    if (isFresh(known)) return known;
+    const cached = quotes.get(ctx, symbol);
+    if (isFresh(cached)) return cached;
     const quote = await fetchQuote(ctx, purpose, symbol);
     if (quote) quotes.set(ctx, symbol, quote);
     return quote;
@@ -50,7 +50,7 @@ function refresh(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<
 export const freshQuote = sharedProcedure({
   name: "stocks.quote",
   object,
-  run: (ctx, symbol: string) => refresh(ctx, "trade", symbol),
+  run: (ctx, symbol: string) => refreshQuote(ctx, "trade", symbol),
 });
 
 /**
@@ -60,19 +60,21 @@ export const latestQuotes = sharedProcedure({
   name: "stocks.latest-quotes",
   object,
   async run(ctx, symbols: readonly string[]) {
-    const { perMinute, perSecond } = allowances.valuation;
+    const { perMinute, perSecond } = rateLimits.valuation;
     const due = symbols
       .map((symbol) => ({ symbol, quote: quotes.get(ctx, symbol) }))
       .filter(({ quote }) => !isFresh(quote))
       .sort((one, other) => (one.quote?.fetchedAt ?? 0) - (other.quote?.fetchedAt ?? 0))
       .slice(0, perMinute);
     while (due.length > 0) {
-      const wait = waitFor(ctx, "valuation");
-      if (wait > second + slack) break;
-      const wave = due.splice(0, perSecond);
-      if (wait > 0) await sleep(second + slack);
-      const answered = await Promise.all(wave.map(({ symbol }) => tryOrLog(ctx, refresh(ctx, "valuation", symbol))));
-      if (!answered.includes(true)) break;
+      const wait = getWaitTime(ctx, "valuation");
+      if (wait > second + clockMargin) break;
+      const batch = due.splice(0, perSecond);
+      if (wait > 0) await sleep(second + clockMargin);
+      const succeeded = await Promise.all(
+        batch.map(({ symbol }) => tryOrLog(ctx, refreshQuote(ctx, "valuation", symbol))),
+      );
+      if (!succeeded.includes(true)) break;
     }
     return new Map(symbols.map((symbol) => [symbol, quotes.get(ctx, symbol)]));
   },
@@ -82,8 +84,8 @@ export const searchListings = sharedProcedure({
   name: "stocks.search",
   object,
   async run(ctx, query: string) {
-    const known = searches.get(ctx, query);
-    if (known) return known;
+    const cached = searches.get(ctx, query);
+    if (cached) return cached;
     const found = (await fetchListings(ctx, query)).slice(0, maxListings);
     searches.set(ctx, query, found);
     return found;
@@ -91,9 +93,9 @@ export const searchListings = sharedProcedure({
 });
 
 /** Returns a quote that is at most a minute old, and so is fresh enough to trade at. */
-export async function quoteOf(ctx: GuildContext, symbol: string): Promise<Quote> {
-  const known = quotes.get(ctx, symbol);
-  if (known && isFresh(known)) return known;
+export async function fetchFreshQuote(ctx: GuildContext, symbol: string): Promise<Quote> {
+  const cached = quotes.get(ctx, symbol);
+  if (cached && isFresh(cached)) return cached;
   const quote = await freshQuote.call(ctx, symbol);
   if (!quote) {
     throw new UserError("I have no price for `{symbol}`. Check the symbol, or try again in a minute.", { symbol });
@@ -102,7 +104,7 @@ export async function quoteOf(ctx: GuildContext, symbol: string): Promise<Quote>
   return quote;
 }
 
-export async function pricesFor(ctx: GuildContext, held: readonly { symbol: string }[]): Promise<Map<string, Price>> {
+export async function fetchPrices(ctx: GuildContext, held: readonly { symbol: string }[]): Promise<Map<string, Price>> {
   const symbols = held.map(({ symbol }) => symbol);
   const prices = new Map<string, Price>();
   for (const [symbol, quote] of symbols.length === 0 ? [] : await latestQuotes.call(ctx, symbols)) {

@@ -1,7 +1,7 @@
 import Big from "big.js";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseAmount, parseSymbol, sharesFor } from "./order.ts";
+import { computeShares, parseAmount, parseSymbol } from "./order.ts";
 
 test.for([" aapl ", "$AAPL", "$ aapl", "ａａｐｌ"])("the symbol %j is AAPL", (text) => {
   expect(parseSymbol(text)).toBe("AAPL");
@@ -41,7 +41,7 @@ test("an order in dollars gets the most shares that they pay for", async () => {
   await fc.assert(
     fc.property(scaled(1e9, 100), scaled(2e9, 10_000), (dollars, price) => {
       fc.pre(dollars.gte(price.div(10_000)));
-      const shares = sharesFor({ dollars }, price);
+      const shares = computeShares({ dollars }, price);
       expect([shares.times(price).lte(dollars), shares.plus("0.0001").times(price).gt(dollars)]).toEqual([true, true]);
     }),
     { seed: 1 },

@@ -24,8 +24,8 @@ const decimalComma = /^(\d+|[1-9]\d{0,2}(\.\d{3})+),(\d\d?|\d{4})$/;
 /** Parses `2.5`, `2,5`, `3 shares`, `$1,000.50` or `250 usd`. */
 export function parseAmount(text: string): Amount {
   const words = translateKeywords(text.normalize("NFKC").trim().toLowerCase(), "amount");
-  const [, before, typed = "", after, sharesWord] = amountPattern.exec(words) ?? [];
-  const digits = decimalComma.test(typed) ? typed.replaceAll(".", "").replace(",", ".") : typed;
+  const [, before, number = "", after, sharesWord] = amountPattern.exec(words) ?? [];
+  const digits = decimalComma.test(number) ? number.replaceAll(".", "").replace(",", ".") : number;
   if (digits.includes(",") && !numberPattern.test(digits)) {
     throw new UserError("That comma could mean two things. Write decimals with a point, as in `1.5` or `$1,000.50`.");
   }
@@ -43,7 +43,7 @@ export function parseAmount(text: string): Amount {
 }
 
 /** Rounds down, so that an order in dollars never costs more than the amount given. */
-export function sharesFor(amount: Amount, price: Big): Big {
+export function computeShares(amount: Amount, price: Big): Big {
   if ("shares" in amount) return amount.shares;
   const shares = amount.dollars.div(price).round(decimals, Big.roundDown);
   if (shares.eq(0)) throw new UserError("That comes to less than 0.0001 shares. Try a larger amount.");

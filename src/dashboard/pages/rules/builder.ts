@@ -5,39 +5,45 @@ import { attributes, type Html, html, icon } from "../../ui/html.ts";
 import { Download, Trash2 } from "../../ui/icons.ts";
 import { markdown } from "../../ui/markdown.ts";
 import { notice } from "../../ui/parts.ts";
-import { canvas, library, operation } from "./canvas.ts";
-import { conflictView } from "./conflict.ts";
-import { problemAt } from "./fields.ts";
-import { runsPanel, trialPanel, variablesPanel } from "./panels.ts";
-import type { Scene } from "./scene.ts";
+import { operation, renderCanvas, renderLibrary } from "./canvas.ts";
+import { renderConflict } from "./conflict.ts";
+import { renderFieldError } from "./fields.ts";
+import { dryRunPanel, runsPanel, variablesPanel } from "./panels.ts";
+import type { BuilderState } from "./state.ts";
 
 export const parent = { label: "Rules", path: "/rules" };
 
-export async function builder(whole: Scene): Promise<View> {
-  const scene = {
-    ...whole,
-    problems: whole.problems.filter((problem) => whole.isStrict || !isUnfilled(whole, problem)),
+export async function renderBuilder(fullState: BuilderState): Promise<View> {
+  const state = {
+    ...fullState,
+    problems: fullState.problems.filter((problem) => fullState.isStrict || !isUnfilled(fullState, problem)),
   };
-  const { ctx, rule, base, current, isEdited, isStrict, focus, said } = scene;
-  const name = { id: "name", name: "name", label: "Rule name", problem: problemAt(scene, "", "name") };
-  const general = filterErrors(scene.problems).filter(({ path, field }) => path === "" && field === undefined);
+  const { ctx, rule, base, current, isEdited, isStrict, focus, announcement } = state;
+  const name = { id: "name", name: "name", label: "Rule name", problem: renderFieldError(state, "", "name") };
+  const general = filterErrors(state.problems).filter(({ path, field }) => path === "" && field === undefined);
   const body = html`
     ${base && hidden("revision", String(base.revision))}${isStrict && hidden("strict", "yes")}
     <button hidden${attributes(operation("check"))}>Check</button>
     <div class="notes" id="conflict" tabindex="-1" data-live>
-      ${conflictView(scene)}${general.map(({ message }) => notice("bad", markdown(ctx, message)))}
+      ${renderConflict(state)}${general.map(({ message }) => notice("bad", markdown(ctx, message)))}
     </div>
     <div class="card naming">
       ${textField(name, rule.name, { autocomplete: "off", placeholder: "What it is for" })}
       ${checkbox({ id: "enabled", name: "enabled", label: "Turned on" }, rule.enabled)}
     </div>
-    ${canvas(scene)}${library(scene)}
-    <div class="panels">${trialPanel(scene)}${runsPanel(scene)}${variablesPanel(scene)}</div>
+    ${renderCanvas(state)}${renderLibrary(state)}
+    <div class="panels">${dryRunPanel(state)}${runsPanel(state)}${variablesPanel(state)}</div>
     <div class="savebar">
-      <p id="state" data-live>${stateOf(scene)}</p>
+      <p id="state" data-live>${renderSaveState(state)}</p>
       ${button("Save rule", "primary", operation("save", { id: "save" }))}
     </div>`;
-  const marks = { id: "builder", novalidate: true, "data-edited": isEdited, "data-focus": focus, "data-said": said };
+  const marks = {
+    id: "builder",
+    novalidate: true,
+    "data-edited": isEdited,
+    "data-focus": focus,
+    "data-said": announcement,
+  };
   const author = current && (await ctx.directory.userName(current.authorId));
   return {
     title: current?.rule.name ?? "New rule",
@@ -45,27 +51,27 @@ export async function builder(whole: Scene): Promise<View> {
       ? `It acts with the permissions of whoever last saved it, which was ${author}.`
       : "It will act with your permissions.",
     parent,
-    actions: current && actionsOf(scene, current),
+    actions: current && renderActions(state, current),
     body: form(ctx, `/rules/${base?.id ?? "new"}`, body, marks),
     assets: ["rules.css", "rules.js"],
     wide: true,
   };
 }
 
-function actionsOf({ ctx }: Scene, { id, revision, rule }: NonNullable<Scene["current"]>): Html {
+function renderActions({ ctx }: BuilderState, { id, revision, rule }: NonNullable<BuilderState["current"]>): Html {
   const remove = html`${hidden("revision", String(revision))}${button(html`${icon(Trash2)}Delete`, "danger")}`;
   const asking = { "data-confirm": `Delete “${rule.name}” for good?`, "data-discard": true };
   return html`<a class="button" href="${ctx.href(`/rules/${id}/export`)}" download>${icon(Download)}Export</a>
     ${form(ctx, `/rules/${id}/delete`, remove, asking)}`;
 }
 
-function isUnfilled({ rule }: Scene, { path, field }: Problem): boolean {
+function isUnfilled({ rule }: BuilderState, { path, field }: Problem): boolean {
   if (path === "") return field === "name" && rule.name === "";
   const instance = new Map(listBlocks(rule)).get(path);
   return field === undefined ? instance?.filters?.length === 0 : instance?.[field] === undefined;
 }
 
-function stateOf({ rule, problems, isEdited, base }: Scene): Html {
+function renderSaveState({ rule, problems, isEdited, base }: BuilderState): Html {
   const { length } = filterErrors(problems);
   if (length > 0) return html`<span class="problem">${length} ${length === 1 ? "problem" : "problems"} to fix</span>`;
   const saved = isEdited || !base ? "Not saved yet." : "Saved.";

@@ -23,9 +23,9 @@ import {
 } from "../../ui/icons.ts";
 import { markdown } from "../../ui/markdown.ts";
 import { notice } from "../../ui/parts.ts";
-import { depthOf, homeOf, isGroup } from "./draft.ts";
-import { fieldView } from "./fields.ts";
-import type { Scene } from "./scene.ts";
+import { getDepth, getSection, isGroup } from "./draft.ts";
+import { renderField } from "./fields.ts";
+import type { BuilderState } from "./state.ts";
 
 const icons: Readonly<Record<Block["kind"], IconNode>> = {
   trigger: Zap,
@@ -39,35 +39,35 @@ export function operation(op: string, more: Attributes = {}): Attributes {
   return { name: "op", value: op, ...more };
 }
 
-export function library(scene: Scene): Html {
-  const offered = offeredIn(scene);
+export function renderLibrary(state: BuilderState): Html {
+  const offered = listAvailableBlocks(state);
   const entry = (block: Block): Html => {
-    const fits = supportsTrigger(block, scene.rule.trigger);
-    const look = {
+    const fits = supportsTrigger(block, state.rule.trigger);
+    const props = {
       title: fits ? block.description : "It does not work with this trigger",
       disabled: !fits,
       draggable: fits && "true",
-      "data-home": homeOf(block),
+      "data-home": getSection(block),
       "aria-label": `Add ${block.label}`,
     };
-    const adding = attributes(operation(`add ${block.type}`, look));
+    const adding = attributes(operation(`add ${block.type}`, props));
     return html`<button${adding}>${icon(icons[block.kind])}${block.label}</button>`;
   };
-  const shelves = Object.entries(blockKinds).map(
+  const categories = Object.entries(blockKinds).map(
     ([kind, { title }]) => html`<div class="shelf ${kind}" role="group" aria-labelledby="shelf.${kind}">
       <h3 id="shelf.${kind}">${title}</h3>${offered.filter((block) => block.kind === kind).map(entry)}
     </div>`,
   );
   return html`<section class="library" aria-labelledby="library.title">
-    <h2 id="library.title">Blocks</h2>${shelves}
+    <h2 id="library.title">Blocks</h2>${categories}
   </section>`;
 }
 
-export function canvas(scene: Scene): Html {
-  const { trigger, filters, steps } = scene.rule;
+export function renderCanvas(state: BuilderState): Html {
+  const { trigger, filters, steps } = state.rule;
   const stage = (title: string, path: string, instance: readonly BlockInstance[], advice: string): Html =>
     html`<section class="stage">
-      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${list(scene, path, instance, advice)}
+      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${renderList(state, path, instance, advice)}
     </section>`;
   return html`<div class="canvas">
     ${stage("When", "trigger", trigger ? [trigger] : [], "Every rule starts with one trigger.")}
@@ -76,21 +76,21 @@ export function canvas(scene: Scene): Html {
   </div>`;
 }
 
-function list(scene: Scene, path: string, instance: readonly BlockInstance[], advice: string): Html {
+function renderList(state: BuilderState, path: string, instance: readonly BlockInstance[], advice: string): Html {
   const items = instance.map((each, index) =>
-    blockView(scene, path === "trigger" ? path : `${path}.${index}`, each, { index, count: instance.length }),
+    renderBlock(state, path === "trigger" ? path : `${path}.${index}`, each, { index, count: instance.length }),
   );
   const isFull = path === "trigger" && items.length > 0;
   return html`<ol class="blocks" data-list="${path}">
     ${items.length > 0 ? items : html`<li class="slot">${advice}</li>`}
-  </ol>${!isFull && adder(scene, path)}`;
+  </ol>${!isFull && renderBlockPicker(state, path)}`;
 }
 
 /** A dropdown alternative to the block library, which is easier to use on a phone or with a keyboard. */
-function adder(scene: Scene, path: string): Html {
-  const isTooDeep = (block: Block): boolean => isGroup(block) && depthOf(path) >= limits.nesting;
-  const fitting = offeredIn(scene).filter(
-    (block) => path.startsWith(homeOf(block)) && supportsTrigger(block, scene.rule.trigger) && !isTooDeep(block),
+function renderBlockPicker(state: BuilderState, path: string): Html {
+  const isTooDeep = (block: Block): boolean => isGroup(block) && getDepth(path) >= limits.nesting;
+  const fitting = listAvailableBlocks(state).filter(
+    (block) => path.startsWith(getSection(block)) && supportsTrigger(block, state.rule.trigger) && !isTooDeep(block),
   );
   const groups = Object.entries(blockKinds).map(([kind, { title }]) => {
     const options = fitting
@@ -107,24 +107,34 @@ function adder(scene: Scene, path: string): Html {
   </div>`;
 }
 
-function offeredIn({ ctx }: Scene): Block[] {
+function listAvailableBlocks({ ctx }: BuilderState): Block[] {
   return blocks.filter(({ homeOnly }) => !homeOnly || ctx.guildId === ctx.config.DISCORD_GUILD_ID);
 }
 
-function blockView(scene: Scene, path: string, instance: BlockInstance, place: { index: number; count: number }): Html {
+function renderBlock(
+  state: BuilderState,
+  path: string,
+  instance: BlockInstance,
+  place: { index: number; count: number },
+): Html {
   const block = findBlock(instance.type);
   const label = block?.label ?? instance.type;
-  const tool = (verb: string, name: string, shapes: IconNode, isIdle = false): Html => {
-    const look = { id: `${verb}.${path}`, "aria-label": name, title: name, "aria-disabled": isIdle && "true" };
-    return button(icon(shapes), "quiet", operation(`${verb} ${path}`, look));
+  const tool = (verb: string, name: string, shapes: IconNode, isDisabled = false): Html => {
+    const props = { id: `${verb}.${path}`, "aria-label": name, title: name, "aria-disabled": isDisabled && "true" };
+    return button(icon(shapes), "quiet", operation(`${verb} ${path}`, props));
   };
   const isMovable = path !== "trigger";
   const movers = isMovable && [
     tool("up", `Move ${label} up`, ArrowUp, place.index === 0),
     tool("down", `Move ${label} down`, ArrowDown, place.index === place.count - 1),
   ];
-  const look = { id: path, class: `block ${block?.kind ?? ""}`, tabindex: -1, "data-home": block && homeOf(block) };
-  return html`<li${attributes(look)}>
+  const props = {
+    id: path,
+    class: `block ${block?.kind ?? ""}`,
+    tabindex: -1,
+    "data-home": block && getSection(block),
+  };
+  return html`<li${attributes(props)}>
     ${hidden(`${path}.type`, instance.type)}
     <div class="head"${attributes({ draggable: isMovable && "true" })}>
       ${isMovable && html`<span class="grip">${icon(GripVertical)}</span>`}
@@ -132,14 +142,14 @@ function blockView(scene: Scene, path: string, instance: BlockInstance, place: {
       <div class="about"><h3>${label}</h3><p class="hint">${block?.description}</p></div>
       <div class="tools">${movers}${tool("remove", `Remove ${label}`, X)}</div>
     </div>
-    ${block?.inputs.map((field) => fieldView(scene, path, field, instance[field.key]))}
-    ${isGroup(block) && html`<div>${list(scene, `${path}.filters`, instance.filters ?? [], "It is empty.")}</div>`}
-    ${notesAt(scene, path, block)}
+    ${block?.inputs.map((field) => renderField(state, path, field, instance[field.key]))}
+    ${isGroup(block) && html`<div>${renderList(state, `${path}.filters`, instance.filters ?? [], "It is empty.")}</div>`}
+    ${renderNotes(state, path, block)}
   </li>`;
 }
 
 /** Shows a block's warnings, and any errors that do not belong to one of its fields. */
-function notesAt({ ctx, problems }: Scene, path: string, block: Block | undefined): Html {
+function renderNotes({ ctx, problems }: BuilderState, path: string, block: Block | undefined): Html {
   const notes = problems
     .filter((problem) => problem.path === path)
     .filter(({ field, isWarning }) => isWarning || !block?.inputs.some(({ key }) => key === field))

@@ -9,17 +9,17 @@ import {
 import { button } from "../../ui/forms.ts";
 import { type Html, html } from "../../ui/html.ts";
 import { operation } from "./canvas.ts";
-import { choicesOf, textsIn } from "./fields.ts";
-import type { Scene } from "./scene.ts";
+import { fetchChoices, toStrings } from "./fields.ts";
+import type { BuilderState } from "./state.ts";
 
-function isInConflict({ base, current }: Pick<Scene, "base" | "current">): boolean {
+function isInConflict({ base, current }: Pick<BuilderState, "base" | "current">): boolean {
   return base !== undefined && current?.revision !== base.revision;
 }
 
 /** Shown when someone else has changed or deleted the rule since this draft was opened. The draft is left untouched. */
-export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
-  const { ctx, current } = scene;
-  if (!isInConflict(scene)) return html``;
+export async function renderConflict(state: BuilderState): Promise<Awaited<Html>> {
+  const { ctx, current } = state;
+  if (!isInConflict(state)) return html``;
   const copy = button("Save mine as a new rule", current ? undefined : "primary", operation("copy"));
   if (!current) {
     return html`<section class="card conflict caution" role="alert">
@@ -29,7 +29,7 @@ export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
   }
   // Fall back to the raw mentions, so that the draft is still shown when Discord is unavailable.
   const saved = await restoreMentions(ctx, current.rule).catch(() => current.rule);
-  const [theirs, mine] = await Promise.all([linesOf(scene, saved), linesOf(scene, scene.rule)]);
+  const [theirs, mine] = await Promise.all([describeRule(state, saved), describeRule(state, state.rule)]);
   const side = (title: string, lines: string[], others: string[]): Html => {
     const items = lines.map((line) => html`<li>${others.includes(line) ? line : html`<mark>${line}</mark>`}</li>`);
     return html`<div><h3>${title}</h3><ol>${items}</ol></div>`;
@@ -47,17 +47,19 @@ export async function conflictView(scene: Scene): Promise<Awaited<Html>> {
   </section>`;
 }
 
-async function linesOf(scene: Scene, rule: Rule): Promise<string[]> {
-  const lines = await Promise.all(listBlocks(normalizeRule(rule)).map(([, instance]) => describe(scene, instance)));
+async function describeRule(state: BuilderState, rule: Rule): Promise<string[]> {
+  const lines = await Promise.all(
+    listBlocks(normalizeRule(rule)).map(([, instance]) => describeBlock(state, instance)),
+  );
   return [`Name: ${rule.name}`, rule.enabled ? "On" : "Off", ...lines];
 }
 
-async function describe(scene: Scene, instance: BlockInstance): Promise<string> {
+async function describeBlock(state: BuilderState, instance: BlockInstance): Promise<string> {
   const block = findBlock(instance.type);
   const parts = (block?.inputs ?? []).map(async (field) => {
     if (field.kind === "toggle") return instance[field.key] === true ? field.label : "";
-    const texts = textsIn(instance[field.key]);
-    const choices = await choicesOf(scene, field, texts);
+    const texts = toStrings(instance[field.key]);
+    const choices = await fetchChoices(state, field, texts);
     return texts.map((text) => choices.find(({ value }) => value === text)?.label ?? text).join(", ");
   });
   const details = (await Promise.all(parts)).filter(Boolean).join(" · ");

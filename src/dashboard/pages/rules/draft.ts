@@ -8,7 +8,7 @@ import {
   type Rule,
 } from "../../../features/rules/index.ts";
 import { UserError } from "../../../framework/index.ts";
-import { userIdsIn } from "../../ui/forms.ts";
+import { parseUserIds } from "../../ui/forms.ts";
 
 // The builder's form holds the entire draft, with each field named after its block's path. The server stores none of
 // it.
@@ -28,7 +28,7 @@ export function readDraft(form: URLSearchParams): Rule {
     return { type, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)), ...inner };
   }
   function listAt(list: string, depth: number): BlockInstance[] {
-    return Array.from({ length: mostIn(list) }).flatMap((_, index) => blockAt(`${list}.${index}`, depth) ?? []);
+    return Array.from({ length: getCapacity(list) }).flatMap((_, index) => blockAt(`${list}.${index}`, depth) ?? []);
   }
 
   const trigger = blockAt("trigger", 1);
@@ -39,7 +39,7 @@ export function readDraft(form: URLSearchParams): Rule {
 function readValue({ kind, many }: Field, texts: readonly string[]): unknown {
   if (kind === "toggle") return texts.length > 0;
   const split = (text: string): string[] => (kind === "lines" ? text.split("\n") : [text]);
-  const items = texts.flatMap(kind === "user" ? userIdsIn : split).filter((text) => text.trim());
+  const items = texts.flatMap(kind === "user" ? parseUserIds : split).filter((text) => text.trim());
   if (items.length === 0) return undefined;
   return many || kind === "lines" ? items : items[0];
 }
@@ -49,7 +49,7 @@ export function isGroup(block: Block | undefined): boolean {
 }
 
 /** Returns the part of a rule that a block of this kind belongs in. */
-export function homeOf({ kind }: Block): "trigger" | "filters" | "steps" {
+export function getSection({ kind }: Block): "trigger" | "filters" | "steps" {
   if (kind === "trigger") return kind;
   return kind === "filter" ? "filters" : "steps";
 }
@@ -63,65 +63,65 @@ export function addBlock(rule: Rule, type: string, list?: string, index?: number
   if (!block) throw new UserError("Choose a block to add.");
   const instance = { type, ...(isGroup(block) && { filters: [] }) };
   if (block.kind === "trigger") rule.trigger = instance;
-  else insert(rule, instance, list ?? homeOf(block), index);
+  else insert(rule, instance, list ?? getSection(block), index);
   return instance;
 }
 
 export function removeBlock(rule: Rule, path: string): void {
-  const { list, index } = placeOf(path);
+  const { list, index } = parsePath(path);
   if (path === "trigger") rule.trigger = undefined;
-  else listAt(rule, list).splice(index, 1);
+  else getList(rule, list).splice(index, 1);
 }
 
 /** Moves a block in front of the one that is currently at `index`. */
 export function moveBlock(rule: Rule, path: string, list: string, index: number): BlockInstance {
-  const from = listAt(rule, placeOf(path).list);
-  const instance = from[placeOf(path).index];
-  if (!instance || list.startsWith(`${path}.`)) throw misplaced();
+  const from = getList(rule, parsePath(path).list);
+  const instance = from[parsePath(path).index];
+  if (!instance || list.startsWith(`${path}.`)) throw misplacedError();
   const moved = { ...instance };
   insert(rule, moved, list, Math.max(0, index), from);
   from.splice(from.indexOf(instance), 1);
   return moved;
 }
 
-export function placeOf(path: string): { list: string; index: number } {
+export function parsePath(path: string): { list: string; index: number } {
   const cut = path.lastIndexOf(".");
   return { list: path.slice(0, cut), index: Number(path.slice(cut + 1)) };
 }
 
 function insert(rule: Rule, instance: BlockInstance, list: string, index = Infinity, from?: BlockInstance[]): void {
   const block = findBlock(instance.type);
-  const target = listAt(rule, list);
-  if (!block || !list.startsWith(homeOf(block))) throw misplaced();
-  if (target !== from && target.length >= mostIn(list)) {
-    throw new UserError("There is room for {most} blocks here. Split the rule in two.", { most: mostIn(list) });
+  const target = getList(rule, list);
+  if (!block || !list.startsWith(getSection(block))) throw misplacedError();
+  if (target !== from && target.length >= getCapacity(list)) {
+    throw new UserError("There is room for {most} blocks here. Split the rule in two.", { most: getCapacity(list) });
   }
-  if (depthOf(list) + groupsIn(instance) > limits.nesting) {
+  if (getDepth(list) + getGroupHeight(instance) > limits.nesting) {
     throw new UserError("Groups go at most {most} deep.", { most: limits.nesting });
   }
   target.splice(index, 0, instance);
 }
 
-function listAt(rule: Rule, list: string): BlockInstance[] {
+function getList(rule: Rule, list: string): BlockInstance[] {
   if (list === "steps" || list === "filters") return rule[list];
   const inner = listBlocks(rule).find(([path]) => `${path}.filters` === list)?.[1].filters;
-  if (!inner) throw misplaced();
+  if (!inner) throw misplacedError();
   return inner;
 }
 
 /** Returns how many groups enclose a block or a list of filters. */
-export function depthOf(path: string): number {
+export function getDepth(path: string): number {
   return path.split(".filters").length - 1;
 }
 
-function groupsIn({ filters }: BlockInstance): number {
-  return filters ? 1 + Math.max(0, ...filters.map(groupsIn)) : 0;
+function getGroupHeight({ filters }: BlockInstance): number {
+  return filters ? 1 + Math.max(0, ...filters.map(getGroupHeight)) : 0;
 }
 
-function mostIn(list: string): number {
+function getCapacity(list: string): number {
   return list === "steps" ? limits.steps : limits.filters;
 }
 
-function misplaced(): UserError {
+function misplacedError(): UserError {
   return new UserError("That block can't go there.");
 }

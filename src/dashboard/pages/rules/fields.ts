@@ -1,9 +1,9 @@
 import type { Field } from "../../../features/rules/index.ts";
-import { type Choice, channelChoices } from "../../directory.ts";
+import { type Choice, fetchChannelChoices } from "../../directory.ts";
 import {
   checkbox,
   checkboxGroup,
-  type FieldLook,
+  type FieldProps,
   selectField,
   textArea,
   textField,
@@ -11,55 +11,60 @@ import {
 } from "../../ui/forms.ts";
 import type { Html } from "../../ui/html.ts";
 import { markdown } from "../../ui/markdown.ts";
-import type { Scene } from "./scene.ts";
+import type { BuilderState } from "./state.ts";
 
-export function textsIn(value: unknown): string[] {
+export function toStrings(value: unknown): string[] {
   return [value ?? []].flat().map(String);
 }
 
-export function problemAt({ ctx, problems }: Scene, path: string, key: string): Html | undefined {
+export function renderFieldError({ ctx, problems }: BuilderState, path: string, key: string): Html | undefined {
   const found = problems.find((problem) => problem.path === path && problem.field === key && !problem.isWarning);
   return found && markdown(ctx, found.message);
 }
 
 /** Renders one field of a block from its declaration. */
-export async function fieldView(scene: Scene, path: string, field: Field, given: unknown): Promise<Awaited<Html>> {
+export async function renderField(
+  state: BuilderState,
+  path: string,
+  field: Field,
+  given: unknown,
+): Promise<Awaited<Html>> {
   const { key, kind, label, hint, placeholder, template, many, required, defaultValue } = field;
   const name = `${path}.${key}`;
   const isOptional = !required && defaultValue === undefined;
-  const look: FieldLook = {
+  const props: FieldProps = {
     id: name,
     name,
     label: isOptional ? `${label} (optional)` : label,
     hint,
-    problem: problemAt(scene, path, key),
+    problem: renderFieldError(state, path, key),
   };
-  const texts = textsIn(given ?? defaultValue);
-  const typed = { placeholder, "data-template": template, autocomplete: "off" };
+  const texts = toStrings(given ?? defaultValue);
+  const inputAttributes = { placeholder, "data-template": template, autocomplete: "off" };
   switch (kind) {
     case "toggle":
-      return checkbox(look, given === true);
+      return checkbox(props, given === true);
     case "line":
     case "user":
-      return textField(look, texts.join(", "), typed);
+      return textField(props, texts.join(", "), inputAttributes);
     case "paragraph":
     case "lines":
-      return textArea(look, texts.join("\n"), { ...typed, rows: 3 });
+      return textArea(props, texts.join("\n"), { ...inputAttributes, rows: 3 });
     default: {
-      const choices = withUnknown(await choicesOf(scene, field, texts), texts);
-      if (many) return checkboxGroup(look, choices, texts);
+      const choices = withUnknown(await fetchChoices(state, field, texts), texts);
+      if (many) return checkboxGroup(props, choices, texts);
       const none = kind === "choice" ? [] : [{ value: "", label: required ? "Choose…" : "None" }];
-      return selectField(look, [...none, ...choices], texts[0] ?? "");
+      return selectField(props, [...none, ...choices], texts[0] ?? "");
     }
   }
 }
 
-export async function choicesOf(
-  { ctx: { directory } }: Scene,
+export async function fetchChoices(
+  { ctx: { directory } }: BuilderState,
   field: Field,
   picks: readonly string[],
 ): Promise<readonly Choice[]> {
   if (field.kind === "role") return directory.roles;
-  if (field.kind === "channel") return channelChoices(directory, field.channelTypes, picks).catch(() => []);
+  if (field.kind === "channel") return fetchChannelChoices(directory, field.channelTypes, picks).catch(() => []);
   return Object.entries(field.choices ?? {}).map(([value, label]) => ({ value, label }));
 }

@@ -1,9 +1,17 @@
 import { deleteRule, exportRules, normalizeRule, setRuleEnabled } from "../../../features/rules/index.ts";
 import { plainLine } from "../../../framework/index.ts";
-import { type AdminContext, type Data, get, type Page, type PageRequest, post, type Redirect } from "../../page.ts";
+import {
+  type AdminContext,
+  get,
+  type JsonResponse,
+  type Page,
+  type PageRequest,
+  post,
+  type Redirect,
+} from "../../page.ts";
 import { Workflow } from "../../ui/icons.ts";
-import { findRule, keepDraft, openEditor, operate } from "./editor.ts";
-import { importRules, showImport } from "./importing.ts";
+import { findRule, openEditor, runOperation, showDraft } from "./editor.ts";
+import { importRules, showImport } from "./import.ts";
 import { showRules } from "./list.ts";
 
 export const rules: Page = {
@@ -16,14 +24,14 @@ export const rules: Page = {
     get("/rules/import", showImport),
     post("/rules/import", importRules, { otherwise: showImport }),
     get("/rules/:id", openEditor, { otherwise: showRules }),
-    post("/rules/:id", operate, { otherwise: keepDraft }),
+    post("/rules/:id", runOperation, { otherwise: showDraft }),
     get("/rules/:id/export", exportOne),
     post("/rules/:id/switch", toggle, { otherwise: showRules }),
     post("/rules/:id/delete", remove, { otherwise: showRules }),
   ],
 };
 
-async function exportOne(ctx: AdminContext, { params }: PageRequest): Promise<Data> {
+async function exportOne(ctx: AdminContext, { params }: PageRequest): Promise<JsonResponse> {
   const { rule } = await findRule(ctx, params.id);
   return { json: normalizeRule(rule), download: `rule-${rule.name.toLowerCase()}.json` };
 }

@@ -3,17 +3,17 @@ import type { AdminContext, View } from "../../page.ts";
 import { form, switchButton } from "../../ui/forms.ts";
 import { type Html, html, icon } from "../../ui/html.ts";
 import { Download, Plus, Upload, Workflow } from "../../ui/icons.ts";
-import { markdown, moment } from "../../ui/markdown.ts";
+import { dateTime, markdown } from "../../ui/markdown.ts";
 import { badge, emptyState, notice, table } from "../../ui/parts.ts";
 import { outcomeBadge } from "./panels.ts";
-import { starters } from "./starters.ts";
+import { ruleTemplates } from "./templates.ts";
 
 export async function showRules(ctx: AdminContext): Promise<View> {
   const [all, { online }] = await Promise.all([loadRules(ctx), ctx.companion.state()]);
   const { href } = ctx;
-  const rows = all.map((saved) => rowOf(ctx, saved));
+  const rows = all.map((saved) => renderRow(ctx, saved));
   const empty = emptyState(Workflow, "No rules yet", "Start from a template below, or build one from scratch.");
-  const templates = [...starters].map(
+  const templates = [...ruleTemplates].map(
     ([id, { description, rule }]) => html`<a class="card starter" href="${href(`/rules/new?from=${id}`)}">
       <strong>${rule.name}</strong><span>${description}</span><span class="hint">${formatOutline(ctx.t, rule)}</span>
     </a>`,
@@ -34,13 +34,13 @@ export async function showRules(ctx: AdminContext): Promise<View> {
   };
 }
 
-function rowOf(ctx: AdminContext, { id, rule }: SavedRule): Html[] {
+function renderRow(ctx: AdminContext, { id, rule }: SavedRule): Html[] {
   const [last] = getRecentRuns(ctx, id);
   return [
     html`<a class="rule" href="${ctx.href(`/rules/${id}`)}">${rule.name}</a> ${isDraft(rule) && badge("Draft")}
       <p class="hint">${formatOutline(ctx.t, rule)}</p>`,
     last
-      ? html`${outcomeBadge(last)} ${moment(ctx, new Date(last.at))}
+      ? html`${outcomeBadge(last)} ${dateTime(ctx, new Date(last.at))}
           ${last.problem && html`<p class="hint">${markdown(ctx, last.problem)}</p>`}`
       : html`<span class="muted">Not yet</span>`,
     form(ctx, `/rules/${id}/switch`, switchButton(rule.name, rule.enabled), { class: "toggle" }),

@@ -11,12 +11,12 @@ import type { AdminContext } from "../../page.ts";
 import { button, selectField, textField } from "../../ui/forms.ts";
 import { attributes, type Html, html, icon } from "../../ui/html.ts";
 import { CircleCheck, CircleDashed, CircleX, FlaskConical, type IconNode } from "../../ui/icons.ts";
-import { markdown, moment } from "../../ui/markdown.ts";
+import { dateTime, markdown } from "../../ui/markdown.ts";
 import { badge, card, notice, type Tone } from "../../ui/parts.ts";
 import { operation } from "./canvas.ts";
-import { depthOf } from "./draft.ts";
-import type { Scene } from "./scene.ts";
-import { channelTypesFor } from "./trial.ts";
+import { getDepth } from "./draft.ts";
+import { getChannelTypes } from "./dry-run.ts";
+import type { BuilderState } from "./state.ts";
 
 const textLabels: Readonly<Record<string, string>> = {
   message: "Message",
@@ -25,30 +25,30 @@ const textLabels: Readonly<Record<string, string>> = {
   reaction_remove: "Emoji",
 };
 
-export async function trialPanel({ ctx, rule, form, trial }: Scene): Promise<Awaited<Html>> {
+export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Promise<Awaited<Html>> {
   const heading = { title: "Dry run", lead: "Try this draft. Nothing is sent." };
   const type = rule.trigger?.type;
   if (!type) return card(heading, html`<p class="muted">Add a trigger first.</p>`);
-  const look = (key: string, label: string): { id: string; name: string; label: string } => ({
+  const props = (key: string, label: string): { id: string; name: string; label: string } => ({
     id: `sample.${key}`,
     name: `sample.${key}`,
     label,
   });
   const sent = (key: string): string => form?.get(`sample.${key}`) ?? "";
-  const typed = (key: string, label: string, placeholder?: string): Html =>
-    textField(look(key, label), sent(key), { placeholder, autocomplete: "off" });
-  const channels = await ctx.directory.channels(channelTypesFor(type)).catch(() => []);
+  const input = (key: string, label: string, placeholder?: string): Html =>
+    textField(props(key, label), sent(key), { placeholder, autocomplete: "off" });
+  const channels = await ctx.directory.channels(getChannelTypes(type)).catch(() => []);
   const isTimed = /leave|move/.test(type) || listBlocks(rule).some(([, instance]) => instance.type === "voice_time");
   return card(
     heading,
     html`<div class="trial stack">
-      ${textLabels[type] && typed("text", `Sample ${textLabels[type].toLowerCase()}`)}
-      ${type !== "member_join" && selectField(look("channel", "Happens in"), channels, sent("channel"))}
-      ${typed("user", "Member's name or id", "You")}
-      ${isTimed && typed("voice", "In voice for", "10m")}
+      ${textLabels[type] && input("text", `Sample ${textLabels[type].toLowerCase()}`)}
+      ${type !== "member_join" && selectField(props("channel", "Happens in"), channels, sent("channel"))}
+      ${input("user", "Member's name or id", "You")}
+      ${isTimed && input("voice", "In voice for", "10m")}
       ${button(html`${icon(FlaskConical)}Try it`, undefined, operation("try", { id: "try" }))}
     </div>
-    <div class="notes" id="verdicts" tabindex="-1" data-live>${trial && verdictsOf(ctx, trial)}</div>`,
+    <div class="notes" id="verdicts" tabindex="-1" data-live>${dryRun && renderVerdicts(ctx, dryRun)}</div>`,
   );
 }
 
@@ -58,10 +58,10 @@ const marks: Readonly<Record<Verdict["outcome"], [IconNode, string, string]>> = 
   unreached: [CircleDashed, "muted", "Skipped"],
 };
 
-function verdictsOf(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html {
+function renderVerdicts(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html {
   const items = verdicts.map(({ path, label, outcome, why, preview }) => {
     const [shapes, tone, word] = marks[outcome];
-    return html`<li class="${tone}" data-depth="${depthOf(path)}">
+    return html`<li class="${tone}" data-depth="${getDepth(path)}">
       ${icon(shapes)}
       <div>
         <strong>${label}</strong><span class="unseen">: ${word}.</span>
@@ -74,13 +74,13 @@ function verdictsOf(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html {
   return html`${summary}<ol class="verdicts">${items}</ol>`;
 }
 
-export function variablesPanel({ rule }: Scene): Html {
+export function variablesPanel({ rule }: BuilderState): Html {
   const names = new Set(
     listBlocks(rule).flatMap(([, instance]) => findBlock(instance.type)?.supplies?.(instance) ?? []),
   );
   const chips = [...names].map((name) => {
-    const look = { type: "button", "data-variable": `{${name}}`, title: templateVariables.get(name)?.meaning };
-    return html`<button${attributes(look)}>{${name}}</button>`;
+    const props = { type: "button", "data-variable": `{${name}}`, title: templateVariables.get(name)?.meaning };
+    return html`<button${attributes(props)}>{${name}}</button>`;
   });
   return card(
     { title: "Variables", lead: "Choose one to insert it in your text." },
@@ -102,12 +102,12 @@ export function outcomeBadge({ outcome }: PastRun): Html {
   return badge(...outcomes[outcome]);
 }
 
-export function runsPanel({ ctx, current }: Scene): Html {
+export function runsPanel({ ctx, current }: BuilderState): Html {
   if (!current) return html``;
   const items = getRecentRuns(ctx, current.id).map(
     (run) => html`<li>
       <div class="row">${outcomeBadge(run)}<strong>${run.userName}</strong></div>
-      <p class="hint">${moment(ctx, new Date(run.at))}</p>
+      <p class="hint">${dateTime(ctx, new Date(run.at))}</p>
       ${run.done.map((note) => html`<p>${markdown(ctx, note)}</p>`)}
       ${run.problem && html`<p class="problem">${markdown(ctx, run.problem)}</p>`}
     </li>`,

@@ -1,23 +1,23 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parsePasted } from "./pasted-json.ts";
+import { parsePastedJson } from "./pasted-json.ts";
 
 test.each([
   ["in a code block", '```json\n{ "a": ["b"] }\n```'],
   ["with a comment and trailing commas", '// Ours\n{ "a": ["b",], // "quoted\n}'],
   ["indented by a web page", '{\n\u00a0\u00a0"a":\u200b ["b"]\n}'],
 ])("reads JSON %s", (_how, text) => {
-  expect(parsePasted(text)).toEqual({ a: ["b"] });
+  expect(parsePastedJson(text)).toEqual({ a: ["b"] });
 });
 
 test("names curly quotes as the cause", () => {
-  expect(() => parsePasted("{ “a”: 1 }")).toThrow("curly quotes");
+  expect(() => parsePastedJson("{ “a”: 1 }")).toThrow("curly quotes");
 });
 
 test("never changes what a string says", async () => {
   const text = fc.string({ unit: fc.constantFrom('"', "\\", "//", "```", ",", "]", "}", "\u00a0", "\n", "“") });
   const property = fc.property(fc.array(text), (texts) => {
-    expect(parsePasted(JSON.stringify(texts, null, 2))).toEqual(texts);
+    expect(parsePastedJson(JSON.stringify(texts, null, 2))).toEqual(texts);
   });
   await fc.assert(property);
 });

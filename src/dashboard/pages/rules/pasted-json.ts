@@ -8,7 +8,7 @@ const stringOrDecoration = /("(?:\\.|[^"\\])*"?)|```\w*|\/\/.*|[\s\u200b]/g;
 const stringOrTrailingComma = /("(?:\\.|[^"\\])*"?)|,(?=\s*[\]}])/g;
 
 /** Parses JSON leniently, since it is often copied from a message or a web page. */
-export function parsePasted(text: string): unknown {
+export function parsePastedJson(text: string): unknown {
   const broken = text.split("\n").findIndex((line) => line.includes("\ufffd"));
   if (broken !== -1) {
     throw new UserError("Line {line} is neither UTF-8 nor UTF-16. Save the file as UTF-8.", { line: broken + 1 });

@@ -1,6 +1,6 @@
 import { UserError } from "../../../framework/index.ts";
+import type { Outcome } from "../game-manager.ts";
 import type { ConnectionsPuzzle } from "../source.ts";
-import type { Outcome } from "../table.ts";
 
 export const groupSize = 4;
 export const lives = 4;
@@ -28,7 +28,7 @@ function shuffled<T>(items: readonly T[]): T[] {
     .map(({ item }) => item);
 }
 
-export function deal(categories: ConnectionsPuzzle["categories"]): Connections {
+export function dealCards(categories: ConnectionsPuzzle["categories"]): Connections {
   const cards = shuffled(categories.flatMap(({ cards }, group) => cards.map((text) => ({ text, group }))));
   if (cards.some(({ text }) => text === "")) {
     throw new UserError("That day's puzzle is made of pictures that I can't describe. Try another date, or `random`.");
@@ -58,7 +58,7 @@ export function submit(play: Connections, userId: string): Connections {
   if (guesses.some((guess) => guess.every((card) => selected.includes(card)))) {
     return { ...deselect(play), last: { userId, verdict: "repeat" } };
   }
-  const verdict = judge(play, selected);
+  const verdict = judgeGuess(play, selected);
   return {
     ...deselect(play),
     grid: verdict === "right" ? grid.filter((card) => !selected.includes(card)) : grid,
@@ -67,29 +67,29 @@ export function submit(play: Connections, userId: string): Connections {
   };
 }
 
-export function groupsOf({ cards }: Connections, guess: readonly number[]): number[] {
+export function getCardGroups({ cards }: Connections, guess: readonly number[]): number[] {
   return guess.flatMap((card) => cards[card]?.group ?? []);
 }
 
-function judge(play: Connections, guess: readonly number[]): Verdict {
-  const groups = groupsOf(play, guess);
+function judgeGuess(play: Connections, guess: readonly number[]): Verdict {
+  const groups = getCardGroups(play, guess);
   const most = Math.max(...groups.map((group) => groups.filter((other) => other === group).length));
   if (most === groupSize) return "right";
   return most === groupSize - 1 ? "one-away" : "wrong";
 }
 
 /** Returns the solved groups in the order that they were found. */
-export function solvedGroups(play: Connections): number[] {
+export function listSolvedGroups(play: Connections): number[] {
   return play.guesses
-    .filter((guess) => judge(play, guess) === "right")
-    .flatMap((guess) => groupsOf(play, guess)[0] ?? []);
+    .filter((guess) => judgeGuess(play, guess) === "right")
+    .flatMap((guess) => getCardGroups(play, guess)[0] ?? []);
 }
 
-export function mistakesIn(play: Connections): number {
-  return play.guesses.length - solvedGroups(play).length;
+export function countMistakes(play: Connections): number {
+  return play.guesses.length - listSolvedGroups(play).length;
 }
 
-export function outcomeOf(play: Connections): Outcome | undefined {
-  const [won, score] = [play.grid.length === 0, mistakesIn(play)];
+export function getOutcome(play: Connections): Outcome | undefined {
+  const [won, score] = [play.grid.length === 0, countMistakes(play)];
   return won || score >= lives ? { won, score } : undefined;
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../../../framework/index.ts";
-import type { Outcome } from "../table.ts";
+import type { Outcome } from "../game-manager.ts";
 
 export const maxGuesses = 6;
 
@@ -22,7 +22,7 @@ export function parseWord(text: string): string {
 /**
  * Marks exact matches first. Other letters are marked from left to right, as long as the solution has unmatched copies.
  */
-export function mark(word: string, solution: string): Mark[] {
+export function markGuess(word: string, solution: string): Mark[] {
   const spare = [...solution].filter((letter, index) => letter !== word[index]);
   return [...word].map((letter, index) => {
     if (letter === solution[index]) return "correct";
@@ -34,7 +34,9 @@ export function mark(word: string, solution: string): Mark[] {
 
 /** The best mark of each letter that has been tried. */
 export function trackLetters({ guesses, solution }: Wordle): Map<string, Mark> {
-  const tried = guesses.flatMap(({ word }) => mark(word, solution).map((got, at) => [word.charAt(at), got] as const));
+  const tried = guesses.flatMap(({ word }) =>
+    markGuess(word, solution).map((got, at) => [word.charAt(at), got] as const),
+  );
   return new Map(tried.sort(([, one], [, other]) => marks.indexOf(one) - marks.indexOf(other)));
 }
 
@@ -49,7 +51,7 @@ export function withGuess(play: Wordle, word: string, userId: string, dictionary
   return { ...play, guesses: [...play.guesses, { word, userId }] };
 }
 
-export function outcomeOf({ guesses, solution }: Wordle): Outcome | undefined {
+export function getOutcome({ guesses, solution }: Wordle): Outcome | undefined {
   const won = guesses.at(-1)?.word === solution;
   return won || guesses.length >= maxGuesses ? { won, score: guesses.length } : undefined;
 }

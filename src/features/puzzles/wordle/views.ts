@@ -1,29 +1,29 @@
 import type { APIEmbed } from "discord-api-types/v10";
 import { colors, type GuildContext, mentionWithCachedName, type Translate } from "../../../framework/index.ts";
-import { showDate } from "../dates.ts";
-import type { Game } from "../table.ts";
-import { type Mark, mark, maxGuesses, outcomeOf, trackLetters, type Wordle } from "./rules.ts";
+import { formatDate } from "../dates.ts";
+import type { Game } from "../game-manager.ts";
+import { getOutcome, type Mark, markGuess, maxGuesses, trackLetters, type Wordle } from "./rules.ts";
 
 const alphabet = [..."abcdefghijklmnopqrstuvwxyz"];
 const blank = "⬜";
 
-function tilesOf({ colorBlind }: Wordle): Record<Mark, string> {
+function getTiles({ colorBlind }: Wordle): Record<Mark, string> {
   return colorBlind ? { correct: "🟧", present: "🟦", absent: "⬛" } : { correct: "🟩", present: "🟨", absent: "⬛" };
 }
 
-function tileRow(play: Wordle, word: string): string {
-  return mark(word, play.solution)
-    .map((got) => tilesOf(play)[got])
+function formatTileRow(play: Wordle, word: string): string {
+  return markGuess(word, play.solution)
+    .map((got) => getTiles(play)[got])
     .join("");
 }
 
-function titleOf(t: Translate, { date }: Game<Wordle>): string {
-  return date === undefined ? t("Practice Wordle") : t("Wordle of {date}", { date: showDate(t, date) });
+function formatTitle(t: Translate, { date }: Game<Wordle>): string {
+  return date === undefined ? t("Practice Wordle") : t("Wordle of {date}", { date: formatDate(t, date) });
 }
 
-function tracker(play: Wordle): string {
+function formatLetters(play: Wordle): string {
   const tried = trackLetters(play);
-  const kinds = [...Object.entries(tilesOf(play)), [undefined, blank]];
+  const kinds = [...Object.entries(getTiles(play)), [undefined, blank]];
   return kinds
     .map(([kind, tile]) => ({ tile, letters: alphabet.filter((letter) => tried.get(letter) === kind) }))
     .filter(({ letters }) => letters.length > 0)
@@ -31,14 +31,15 @@ function tracker(play: Wordle): string {
     .join("\n");
 }
 
-export function wordleEmbed(ctx: GuildContext, game: Game<Wordle>): APIEmbed {
+export function buildWordleEmbed(ctx: GuildContext, game: Game<Wordle>): APIEmbed {
   const { t } = ctx;
   const { play } = game;
   const rows = play.guesses.map(
-    ({ word, userId }) => `${tileRow(play, word)} \`${word.toUpperCase()}\` ${mentionWithCachedName(ctx, userId)}`,
+    ({ word, userId }) =>
+      `${formatTileRow(play, word)} \`${word.toUpperCase()}\` ${mentionWithCachedName(ctx, userId)}`,
   );
-  const title = titleOf(t, game);
-  const outcome = outcomeOf(play);
+  const title = formatTitle(t, game);
+  const outcome = getOutcome(play);
   if (outcome) {
     const verdict = outcome.won
       ? t.plural(outcome.score, "Solved in {count} guess!", "Solved in {count} guesses!")
@@ -49,16 +50,17 @@ export function wordleEmbed(ctx: GuildContext, game: Game<Wordle>): APIEmbed {
   return {
     title,
     description: [...rows, ...Array(left).fill(blank.repeat(5))].join("\n"),
-    fields: rows.length === 0 ? [] : [{ name: t("Letters"), value: tracker(play) }],
+    fields: rows.length === 0 ? [] : [{ name: t("Letters"), value: formatLetters(play) }],
     footer: { text: t.plural(left, "{count} guess left. Anyone can play.", "{count} guesses left. Anyone can play.") },
     color: colors.neutral,
   };
 }
 
-export function wordleShare(t: Translate, game: Game<Wordle>): string {
+export function formatWordleShare(t: Translate, game: Game<Wordle>): string {
   const { play } = game;
-  const score = outcomeOf(play)?.won ? play.guesses.length : "X";
-  return [`${titleOf(t, game)}: ${score}/${maxGuesses}`, ...play.guesses.map(({ word }) => tileRow(play, word))].join(
-    "\n",
-  );
+  const score = getOutcome(play)?.won ? play.guesses.length : "X";
+  return [
+    `${formatTitle(t, game)}: ${score}/${maxGuesses}`,
+    ...play.guesses.map(({ word }) => formatTileRow(play, word)),
+  ].join("\n");
 }

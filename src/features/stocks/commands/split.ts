@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { command, confirmation, option } from "../../framework/index.ts";
+import { command, confirmation, option } from "../../../framework/index.ts";
+import { parseRatio, parseSplitDate } from "../split.ts";
+import { applySplit } from "../store/splits.ts";
 import { anySymbol } from "./options.ts";
-import { parseRatio, parseSplitDate } from "./split.ts";
-import { applySplit } from "./split-store.ts";
 
 export const confirmSplit = confirmation({
   name: "stock.split",

@@ -1,19 +1,28 @@
 import * as z from "zod";
 import { type Button, button, cacheName, type Message, row, update } from "../../../framework/index.ts";
-import { boardState, Table } from "../table.ts";
-import { type Connections, deselect, groupSize, outcomeOf, shuffle, solvedGroups, submit, toggle } from "./rules.ts";
-import { connectionsEmbed, connectionsShare } from "./views.ts";
+import { boardState, GameManager } from "../game-manager.ts";
+import {
+  type Connections,
+  deselect,
+  getOutcome,
+  groupSize,
+  listSolvedGroups,
+  shuffle,
+  submit,
+  toggle,
+} from "./rules.ts";
+import { buildConnectionsEmbed, formatConnectionsShare } from "./views.ts";
 
-export const connectionsTable: Table<Connections> = new Table({
+export const connectionsGames: GameManager<Connections> = new GameManager({
   kind: "connections",
-  outcomeOf,
-  countAnswersShown: (play) => (outcomeOf(play) ? play.titles.length : solvedGroups(play).length),
-  share: ({ t }, game) => connectionsShare(t, game),
+  getOutcome: getOutcome,
+  countAnswersShown: (play) => (getOutcome(play) ? play.titles.length : listSolvedGroups(play).length),
+  formatShare: ({ t }, game) => formatConnectionsShare(t, game),
   draw(ctx, game): Message {
     const { t } = ctx;
     const { cards, grid, selected } = game.play;
     const buttons = grid.map((card) =>
-      pick.view(
+      cardButton.view(
         ctx,
         { id: game.id, card },
         { label: cards[card]?.text, style: selected.includes(card) ? "primary" : "secondary" },
@@ -25,41 +34,44 @@ export const connectionsTable: Table<Connections> = new Table({
       deselectButton.view(ctx, game, { label: t("Deselect"), disabled: selected.length === 0 }),
       submitButton.view(ctx, game, { label: t("Submit"), style: "success", disabled: selected.length !== groupSize }),
     );
-    return { embeds: [connectionsEmbed(ctx, game)], components: [...rows, controls] };
+    return { embeds: [buildConnectionsEmbed(ctx, game)], components: [...rows, controls] };
   },
 });
 
-const pick = button({
+const cardButton = button({
   name: "connections.pick",
   state: z.object({ id: z.string(), card: z.int() }),
   async run(ctx, { id, card }) {
-    const game = connectionsTable.live(ctx, id);
-    return update(await connectionsTable.move(ctx, game, toggle(game.play, card)));
+    const game = connectionsGames.getActive(ctx, id);
+    return update(await connectionsGames.move(ctx, game, toggle(game.play, card)));
   },
 });
 
-function control(name: string, act: (play: Connections, userId: string) => Connections): Button<typeof boardState> {
+function controlButton(
+  name: string,
+  act: (play: Connections, userId: string) => Connections,
+): Button<typeof boardState> {
   return button({
     name,
     state: boardState,
     async run(ctx, { id }) {
-      const game = connectionsTable.live(ctx, id);
+      const game = connectionsGames.getActive(ctx, id);
       const play = act(game.play, ctx.user.id);
       cacheName(ctx, ctx.user);
       const guesser = play.guesses.length > game.play.guesses.length ? ctx.user.id : undefined;
-      return update(await connectionsTable.move(ctx, game, play, guesser));
+      return update(await connectionsGames.move(ctx, game, play, guesser));
     },
   });
 }
 
-const shuffleButton = control("connections.shuffle", shuffle);
-const deselectButton = control("connections.deselect", deselect);
-const submitButton = control("connections.submit", submit);
+const shuffleButton = controlButton("connections.shuffle", shuffle);
+const deselectButton = controlButton("connections.deselect", deselect);
+const submitButton = controlButton("connections.submit", submit);
 
 export const connectionsComponents = [
-  pick,
+  cardButton,
   shuffleButton,
   deselectButton,
   submitButton,
-  ...connectionsTable.components,
+  ...connectionsGames.components,
 ];

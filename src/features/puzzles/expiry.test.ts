@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { startPractice, wordleFor, wordleTable } from "./wordle/board.ts";
-import { hearGuess, isWordleGuess } from "./wordle/typed.ts";
+import { createWordle, startPractice, wordleGames } from "./wordle/components.ts";
+import { handleChatGuess, isWordleGuess } from "./wordle/events.ts";
 
 afterEach(() => vi.useRealTimers());
 
@@ -20,14 +20,14 @@ test("a game lapses 30 minutes after its last move, says so, and frees the chann
   const ctx = context();
   await startPractice(ctx);
   wait(29);
-  const game = wordleTable.live(ctx);
-  await wordleTable.move(ctx, game, game.play);
+  const game = wordleGames.getActive(ctx);
+  await wordleGames.move(ctx, game, game.play);
   wait(29);
   expect((await startPractice(ctx)).content).toContain("A game is going on");
   wait(1);
-  expect(() => wordleTable.live(ctx)).toThrow("lapsed");
+  expect(() => wordleGames.getActive(ctx)).toThrow("lapsed");
   expect((await startPractice(ctx)).embeds[0].title).toBe("Practice Wordle");
-  expect(() => wordleTable.live(ctx, game.id)).toThrow("lapsed");
+  expect(() => wordleGames.getActive(ctx, game.id)).toThrow("lapsed");
 });
 
 test("a guess typed after that is told so, once", async () => {
@@ -35,7 +35,7 @@ test("a guess typed after that is told so, once", async () => {
   await startPractice(ctx);
   wait(30);
   for (const id of ["1", "2"])
-    await hearGuess(ctx, {
+    await handleChatGuess(ctx, {
       id,
       channelId: "1",
       type: 0,
@@ -51,10 +51,10 @@ test("a guess typed after that is told so, once", async () => {
 
 test("restarting an expired puzzle resumes it, so its clues are not free", async () => {
   const ctx = context();
-  const start = () => wordleTable.start(ctx, async () => ({ date: "2024-01-01", play: wordleFor(ctx, "apple") }));
+  const start = () => wordleGames.start(ctx, async () => ({ date: "2024-01-01", play: createWordle(ctx, "apple") }));
   await start();
-  const game = wordleTable.live(ctx);
-  await wordleTable.move(ctx, game, { ...game.play, guesses: [{ word: "ample", userId: "7" }] }, "7");
+  const game = wordleGames.getActive(ctx);
+  await wordleGames.move(ctx, game, { ...game.play, guesses: [{ word: "ample", userId: "7" }] }, "7");
   wait(31);
   const board = JSON.stringify(await start());
   expect(board).toContain("5 guesses left");
@@ -64,7 +64,7 @@ test("restarting an expired puzzle resumes it, so its clues are not free", async
 test("a game that was stored without its starter still takes its players' guesses", async () => {
   const ctx = context();
   await startPractice(ctx);
-  const { id, channelId, isDaily, revision, movedAt, play } = wordleTable.live(ctx);
+  const { id, channelId, isDaily, revision, movedAt, play } = wordleGames.getActive(ctx);
   ctx.storage.set(
     "wordle.games",
     id,

@@ -1,9 +1,9 @@
 import Big from "big.js";
 import { and, count, desc, eq, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import { type DatabaseContext, type PageRange, totalRows } from "../../framework/index.ts";
-import { holdings, portfolios, type Trade, trades } from "./schema.ts";
-import { type Holding, type Portfolio, type Price, startingCash } from "./valuation.ts";
+import { type DatabaseContext, type PageRange, totalRows } from "../../../framework/index.ts";
+import { holdings, portfolios, type Trade, trades } from "../schema.ts";
+import { type Holding, type Portfolio, type Price, startingCash } from "../valuation.ts";
 
 export interface Order<Shares = Big> {
   readonly userId: string;
@@ -48,7 +48,7 @@ function lockPortfolio(
     .onConflictDoUpdate({ target: [portfolios.guildId, portfolios.userId], set: { cash } });
 }
 
-function fillOf({ available, shares, total, profit, cash }: Partial<Outcome> = {}): Fill | Shortfall {
+function parseOutcome({ available, shares, total, profit, cash }: Partial<Outcome> = {}): Fill | Shortfall {
   if (!shares || !total || !cash) return { available: new Big(available ?? 0) };
   const realised = profit ? new Big(profit) : undefined;
   return { shares: new Big(shares), total: new Big(total), profit: realised, cash: new Big(cash) };
@@ -81,7 +81,7 @@ export async function buyShares(store: DatabaseContext, order: Order): Promise<F
       select guild_id, user_id, symbol, 'buy', shares, price, total from wanted, paid
     )
     select available, shares, total, cash from wanted left join paid on true`);
-  const outcome = fillOf(rows[0]);
+  const outcome = parseOutcome(rows[0]);
   // A concurrent first trade created the portfolio, so this one saw an outdated balance. Try again.
   return "available" in outcome && outcome.available.gte(total) ? buyShares(store, order) : outcome;
 }
@@ -109,7 +109,7 @@ export async function sellShares(store: DatabaseContext, order: Order<Big | "all
     )
     select held.shares as available, recorded.*, paid.cash from held left join recorded on true left join paid on true`;
   const [, { rows }] = await store.db.batch([lockPortfolio(store, userId), store.db.execute<Outcome>(statement)]);
-  return fillOf(rows[0]);
+  return parseOutcome(rows[0]);
 }
 
 export async function resetPortfolio(store: DatabaseContext, userId: string): Promise<void> {
@@ -122,13 +122,13 @@ export async function resetPortfolio(store: DatabaseContext, userId: string): Pr
 }
 
 /** Does not create a portfolio. Someone who has never traded is shown with the starting cash. */
-export async function portfolioOf(store: DatabaseContext, userId: string): Promise<Portfolio> {
-  const [found] = await portfoliosOf(store, sql`array[${userId}::text]`);
+export async function fetchPortfolio(store: DatabaseContext, userId: string): Promise<Portfolio> {
+  const [found] = await fetchPortfolios(store, sql`array[${userId}::text]`);
   return found ?? { userId, cash: startingCash, holdings: [] };
 }
 
 /** Returns every symbol that someone in the server holds, and the number of portfolios. */
-export async function marketOf({
+export async function fetchMarketSummary({
   db,
   guildId,
 }: DatabaseContext): Promise<{ symbols: { symbol: string }[]; traders: number }> {
@@ -140,7 +140,7 @@ export async function marketOf({
 }
 
 /** Ranks in Postgres by the same formula as `valuate`, because a large server's portfolios would not fit in memory. */
-export function richestPortfolios(
+export function fetchRichestPortfolios(
   store: DatabaseContext,
   prices: ReadonlyMap<string, Price>,
   { offset, limit }: PageRange,
@@ -152,11 +152,11 @@ export function richestPortfolios(
     where guild_id = ${store.guildId} group by user_id, cash
     order by cash + coalesce(sum(shares * coalesce(price, average_cost)), 0) desc, user_id
     limit ${limit} offset ${offset})`;
-  return portfoliosOf(store, page);
+  return fetchPortfolios(store, page);
 }
 
 /** `userIds` is an SQL array. The result is in the same order. */
-async function portfoliosOf({ db, guildId }: DatabaseContext, userIds: SQL): Promise<Portfolio[]> {
+async function fetchPortfolios({ db, guildId }: DatabaseContext, userIds: SQL): Promise<Portfolio[]> {
   const rows = await db
     .select({
       userId: portfolios.userId,
@@ -179,7 +179,7 @@ async function portfoliosOf({ db, guildId }: DatabaseContext, userIds: SQL): Pro
 }
 
 /** Newest first. */
-export async function tradesOf(
+export async function fetchTrades(
   store: DatabaseContext,
   userId: string,
   { offset, limit }: PageRange,

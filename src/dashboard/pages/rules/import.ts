@@ -3,8 +3,8 @@ import { UserError } from "../../../framework/index.ts";
 import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
 import { button, form, textArea, textField } from "../../ui/forms.ts";
 import { html } from "../../ui/html.ts";
-import { builder, parent } from "./builder.ts";
-import { parsePasted } from "./pasted-json.ts";
+import { parent, renderBuilder } from "./builder.ts";
+import { parsePastedJson } from "./pasted-json.ts";
 
 export function showImport(ctx: AdminContext, { form: sent }: PageRequest): View {
   const fields = html`
@@ -23,12 +23,18 @@ export function showImport(ctx: AdminContext, { form: sent }: PageRequest): View
 export async function importRules(ctx: AdminContext, { form: sent }: PageRequest): Promise<View | Redirect> {
   const text = [sent.get("file"), sent.get("json")].find((given) => given?.trim());
   if (!text) throw new UserError("Choose a file, or paste the JSON.");
-  const rules = parseRules(ctx.t, parsePasted(text));
+  const rules = parseRules(ctx.t, parsePastedJson(text));
   const [rule, second] = rules;
   if (!rule) throw new UserError("That list has no rules in it.");
   if (!second) {
     // Open it in the builder, where the admin can replace another server's channels and roles with their own.
-    return builder({ ctx, rule, problems: await checkRule(ctx, ctx.user.id, rule), isEdited: true, isStrict: true });
+    return renderBuilder({
+      ctx,
+      rule,
+      problems: await checkRule(ctx, ctx.user.id, rule),
+      isEdited: true,
+      isStrict: true,
+    });
   }
   const { added, warnings } = await applyRules(ctx, rules, { userId: ctx.user.id, mode: "add" });
   const summary = ctx.t.plural(added.length, "Imported {count} new rule.", "Imported {count} new rules.");

@@ -2,15 +2,15 @@ import { ApplicationCommandOptionType, ChannelType } from "discord-api-types/v10
 import { type DryRun, dryRun, type Rule } from "../../../features/rules/index.ts";
 import { day, findIdByName, parseDuration, plainLine, snowflake, UserError } from "../../../framework/index.ts";
 import type { AdminContext } from "../../page.ts";
-import { userIdsIn } from "../../ui/forms.ts";
+import { parseUserIds } from "../../ui/forms.ts";
 
-export function channelTypesFor(trigger: string): ChannelType[] {
+export function getChannelTypes(trigger: string): ChannelType[] {
   const { GuildText, GuildAnnouncement, GuildVoice, GuildStageVoice } = ChannelType;
   return trigger.startsWith("voice") ? [GuildVoice, GuildStageVoice] : [GuildText, GuildAnnouncement];
 }
 
 /** Runs the draft with the admin as its author, since saving would make them the author. */
-export async function tryDraft(ctx: AdminContext, rule: Rule, form: URLSearchParams): Promise<DryRun> {
+export async function dryRunDraft(ctx: AdminContext, rule: Rule, form: URLSearchParams): Promise<DryRun> {
   const sent = (key: string): string | undefined => form.get(`sample.${key}`)?.trim() || undefined;
   const voice = sent("voice");
   return dryRun(ctx, ctx.user.id, rule, {
@@ -21,10 +21,10 @@ export async function tryDraft(ctx: AdminContext, rule: Rule, form: URLSearchPar
   });
 }
 
-async function findMemberId(ctx: AdminContext, typed: string | undefined): Promise<string> {
-  if (typed === undefined) return ctx.user.id;
-  const named = await findIdByName(ctx, ApplicationCommandOptionType.User, typed);
-  const id = named ?? snowflake.safeParse(userIdsIn(typed).join()).data;
+async function findMemberId(ctx: AdminContext, input: string | undefined): Promise<string> {
+  if (input === undefined) return ctx.user.id;
+  const named = await findIdByName(ctx, ApplicationCommandOptionType.User, input);
+  const id = named ?? snowflake.safeParse(parseUserIds(input).join()).data;
   if (id) return id;
-  throw new UserError("Nobody here is called {name}. Try their username or id.", { name: plainLine(typed) });
+  throw new UserError("Nobody here is called {name}. Try their username or id.", { name: plainLine(input) });
 }

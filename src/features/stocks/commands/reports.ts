@@ -7,13 +7,13 @@ import {
   option,
   pager,
   renderImage,
-} from "../../framework/index.ts";
-import { pricesFor, quoteOf } from "./market.ts";
+} from "../../../framework/index.ts";
+import { drawPortfolio } from "../chart.ts";
+import { fetchFreshQuote, fetchPrices } from "../market.ts";
+import { fetchMarketSummary, fetchPortfolio, fetchRichestPortfolios, fetchTrades } from "../store/portfolios.ts";
+import { valuate } from "../valuation.ts";
+import { buildPortfolioView, buildQuoteView, formatLeader, formatStaleNote, formatTrade } from "../views.ts";
 import { anySymbol, stockLimit } from "./options.ts";
-import { portfolioPicture } from "./picture.ts";
-import { marketOf, portfolioOf, richestPortfolios, tradesOf } from "./store.ts";
-import { valuate } from "./valuation.ts";
-import { leaderLine, portfolioView, quoteView, staleNote, tradeLine } from "./views.ts";
 
 export const price = command({
   name: "price",
@@ -21,7 +21,7 @@ export const price = command({
   typed: { aliases: ["quote", "q"] },
   tool: { readOnly: true },
   options: { symbol: anySymbol },
-  run: async (ctx, { symbol }) => quoteView(ctx.t, symbol, await quoteOf(ctx, symbol)),
+  run: async (ctx, { symbol }) => buildQuoteView(ctx.t, symbol, await fetchFreshQuote(ctx, symbol)),
 });
 
 export const portfolio = command({
@@ -31,14 +31,14 @@ export const portfolio = command({
   tool: { readOnly: true },
   options: { user: option.user("Whose portfolio, if not yours").optional() },
   async run(ctx, { user = ctx.user }) {
-    const owned = await portfolioOf(ctx, user.id);
-    const valuation = valuate(owned, await pricesFor(ctx, owned.holdings));
-    const mayAttach = findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length === 0;
-    const picture =
-      mayAttach && valuation.total.gt(0)
-        ? await renderImage(ctx, portfolioPicture(ctx.t, drawableName(user), valuation))
+    const owned = await fetchPortfolio(ctx, user.id);
+    const valuation = valuate(owned, await fetchPrices(ctx, owned.holdings));
+    const canAttach = findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length === 0;
+    const image =
+      canAttach && valuation.total.gt(0)
+        ? await renderImage(ctx, drawPortfolio(ctx.t, drawableName(user), valuation))
         : undefined;
-    return portfolioView(ctx.t, displayName(user), valuation, picture);
+    return buildPortfolioView(ctx.t, displayName(user), valuation, image);
   },
 });
 
@@ -46,17 +46,17 @@ export const leaderboardPages = pager({
   name: "stock.leaderboard",
   cooldown: stockLimit,
   async load(ctx, range) {
-    const { symbols, traders } = await marketOf(ctx);
-    const prices = await pricesFor(ctx, symbols);
-    const shown = (await richestPortfolios(ctx, prices, range)).map((owned) => valuate(owned, prices));
+    const { symbols, traders } = await fetchMarketSummary(ctx);
+    const prices = await fetchPrices(ctx, symbols);
+    const shown = (await fetchRichestPortfolios(ctx, prices, range)).map((owned) => valuate(owned, prices));
     await loadNames(
       ctx,
       shown.map(({ userId }) => userId),
     );
     return {
       title: ctx.t("Richest traders"),
-      lines: shown.map((valuation, index) => leaderLine(ctx, valuation, range.offset + index)),
-      note: shown.some(({ isStale }) => isStale) ? staleNote(ctx.t) : undefined,
+      lines: shown.map((valuation, index) => formatLeader(ctx, valuation, range.offset + index)),
+      note: shown.some(({ isStale }) => isStale) ? formatStaleNote(ctx.t) : undefined,
       total: traders,
       empty: ctx.t("Nobody has traded yet. Be the first with `/stock buy`."),
     };
@@ -74,10 +74,10 @@ export const leaderboard = command({
 export const historyPages = pager({
   name: "stock.history",
   async load(ctx, range) {
-    const { trades, total } = await tradesOf(ctx, ctx.user.id, range);
+    const { trades, total } = await fetchTrades(ctx, ctx.user.id, range);
     return {
       title: ctx.t("Your trades"),
-      lines: trades.map((trade) => tradeLine(ctx.t, trade)),
+      lines: trades.map((trade) => formatTrade(ctx.t, trade)),
       total,
       empty: ctx.t("You have made no trades. Start with `/stock buy`."),
     };

@@ -1,8 +1,8 @@
 import { eq, sql } from "drizzle-orm";
-import type { DatabaseContext } from "../../framework/index.ts";
-import { decimals } from "./order.ts";
-import { holdings, portfolios, trades } from "./schema.ts";
-import type { Split } from "./split.ts";
+import type { DatabaseContext } from "../../../framework/index.ts";
+import { decimals } from "../order.ts";
+import { holdings, portfolios, trades } from "../schema.ts";
+import type { Split } from "../split.ts";
 
 /**
  * Multiplies the shares that each member held when the split took effect, keeping their total cost, and returns how

@@ -2,7 +2,7 @@ import type { BaseRevision, DryRun, Problem, Rule, SavedRule } from "../../../fe
 import type { AdminContext } from "../../page.ts";
 
 /** Everything needed to render the rule builder. */
-export interface Scene {
+export interface BuilderState {
   readonly ctx: AdminContext;
   readonly rule: Rule;
   /** The revision that the draft is based on, and the one that is saved now. A new rule has neither. */
@@ -13,10 +13,10 @@ export interface Scene {
   readonly isEdited: boolean;
   /** Whether empty fields are shown as errors, which starts once the admin has tried to save or test. */
   readonly isStrict?: boolean;
-  readonly trial?: DryRun;
+  readonly dryRun?: DryRun;
   /** The submitted form, which also holds the dry run's inputs. */
   readonly form?: URLSearchParams;
   /** The ID of the element to focus, and the announcement for screen readers. */
   readonly focus?: string;
-  readonly said?: string;
+  readonly announcement?: string;
 }

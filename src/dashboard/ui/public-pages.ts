@@ -9,7 +9,7 @@ import { avatar, emptyState, notice } from "./parts.ts";
 
 // The pages outside any server: login, the server picker and errors.
 
-function entrance(title: string, session: Session | undefined, body: Html): Html {
+function publicLayout(title: string, session: Session | undefined, body: Html): Html {
   return document(
     { title },
     html`<header class="topbar">${brand}${session && account(session.name, session.csrf)}</header>
@@ -19,7 +19,7 @@ function entrance(title: string, session: Session | undefined, body: Html): Html
 
 export function loginPage({ next, reason }: { next?: string; reason?: string }): Html {
   const query = next?.startsWith("/dashboard/servers/") ? `?${new URLSearchParams({ next })}` : "";
-  return entrance(
+  return publicLayout(
     "Log in",
     undefined,
     html`<h1>Run your server, <em>edgewise</em>.</h1>
@@ -30,8 +30,8 @@ export function loginPage({ next, reason }: { next?: string; reason?: string }):
   );
 }
 
-export function offPage(redirectUri: string): Html {
-  return entrance(
+export function disabledPage(redirectUri: string): Html {
+  return publicLayout(
     "The dashboard is off",
     undefined,
     html`<h1>The dashboard is off</h1>
@@ -56,7 +56,7 @@ export function pickerPage(ctx: AppContext, session: Session, servers: readonly 
       </a></li>`,
     );
   const none = emptyState(Server, "No servers yet", "You own or manage no server that this bot is in.");
-  return entrance(
+  return publicLayout(
     "Your servers",
     session,
     html`<h1>Choose a server</h1>
@@ -66,9 +66,9 @@ export function pickerPage(ctx: AppContext, session: Session, servers: readonly 
   );
 }
 
-export function problemPage(status: number, reason: string, session: Session | undefined): Html {
+export function errorPage(status: number, reason: string, session: Session | undefined): Html {
   const title = { 403: "You can't do that here", 404: "Page not found" }[status] ?? "That did not work";
-  return entrance(
+  return publicLayout(
     title,
     session,
     html`<h1>${title}</h1>

@@ -1,29 +1,33 @@
 import type { Rule } from "../../../features/rules/index.ts";
 
-interface Starter {
+interface RuleTemplate {
   readonly description: string;
   readonly rule: Rule;
 }
 
-function starter(name: string, description: string, parts: Pick<Rule, "trigger" | "steps"> & Partial<Rule>): Starter {
+function defineTemplate(
+  name: string,
+  description: string,
+  parts: Pick<Rule, "trigger" | "steps"> & Partial<Rule>,
+): RuleTemplate {
   return { description, rule: { version: 1, name, enabled: true, filters: [], ...parts } };
 }
 
 /** Rule templates. They open in the builder, which asks for any missing channel or role. */
-export const starters: ReadonlyMap<string, Starter> = new Map(
+export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
   Object.entries({
-    answer: starter("Answer a question", "Reply when someone asks what is always asked", {
+    answer: defineTemplate("Answer a question", "Reply when someone asks what is always asked", {
       trigger: { type: "message", match: "phrase", text: "how do I join" },
       steps: [{ type: "reply", text: "Hi {user}! The pinned message has all you need." }],
     }),
-    command: starter("Coin flip", "A slash command of your own, with a random answer", {
+    command: defineTemplate("Coin flip", "A slash command of your own, with a random answer", {
       trigger: { type: "command", name: "flip", description: "Flip a coin" },
       steps: [
         { type: "random", name: "side", options: ["heads", "tails"] },
         { type: "reply", text: "{user} flipped **{side}**." },
       ],
     }),
-    invites: starter("No invite links", "Delete invites to other servers, unless staff post them", {
+    invites: defineTemplate("No invite links", "Delete invites to other servers, unless staff post them", {
       trigger: { type: "message", match: "regex", text: "discord(\\.gg|(app)?\\.com/invite)/\\w+" },
       filters: [{ type: "not", filters: [{ type: "role" }] }],
       steps: [
@@ -32,7 +36,7 @@ export const starters: ReadonlyMap<string, Starter> = new Map(
         { type: "log", text: "Deleted an invite from {user.mention} in {channel}." },
       ],
     }),
-    newcomer: starter("Check on newcomers", "Ask in a channel how someone is doing, a day after they join", {
+    newcomer: defineTemplate("Check on newcomers", "Ask in a channel how someone is doing, a day after they join", {
       trigger: { type: "member_join" },
       steps: [
         { type: "delay", duration: "1 day" },
@@ -40,17 +44,17 @@ export const starters: ReadonlyMap<string, Starter> = new Map(
         { type: "send", text: "Hi {user.mention}, how are you finding {guild}? Ask us anything." },
       ],
     }),
-    reaction: starter("Role for a reaction", "Give a role to whoever reacts in one channel", {
+    reaction: defineTemplate("Role for a reaction", "Give a role to whoever reacts in one channel", {
       trigger: { type: "reaction", emoji: "✅" },
       filters: [{ type: "channel" }],
       steps: [{ type: "add_role" }],
     }),
-    unreaction: starter("Take back a reaction role", "Remove the role when the member removes their reaction", {
+    unreaction: defineTemplate("Take back a reaction role", "Remove the role when the member removes their reaction", {
       trigger: { type: "reaction_remove", emoji: "✅" },
       filters: [{ type: "channel" }],
       steps: [{ type: "remove_role" }],
     }),
-    voice: starter("Voice log", "Post how long someone stayed in voice", {
+    voice: defineTemplate("Voice log", "Post how long someone stayed in voice", {
       trigger: { type: "voice_leave" },
       filters: [{ type: "voice_time", least: "5m" }],
       steps: [{ type: "to_channel" }, { type: "send", text: "{user} left {voice.channel} after {duration}." }],

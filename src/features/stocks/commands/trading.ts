@@ -7,14 +7,14 @@ import {
   option,
   translateKeywords,
   UserError,
-} from "../../framework/index.ts";
-import { show } from "./figures.ts";
-import { pricesFor, quoteOf } from "./market.ts";
+} from "../../../framework/index.ts";
+import { format } from "../format.ts";
+import { fetchFreshQuote, fetchPrices } from "../market.ts";
+import { type Amount, computeShares, parseAmount } from "../order.ts";
+import { buyShares, fetchPortfolio, resetPortfolio, sellShares } from "../store/portfolios.ts";
+import { startingCash, valuate } from "../valuation.ts";
+import { buildFillView, formatSplitNote } from "../views.ts";
 import { anySymbol, heldSymbol } from "./options.ts";
-import { type Amount, parseAmount, sharesFor } from "./order.ts";
-import { buyShares, portfolioOf, resetPortfolio, sellShares } from "./store.ts";
-import { startingCash, valuate } from "./valuation.ts";
-import { fillView, splitNote } from "./views.ts";
 
 /** Postgres may have committed the trade before the connection broke, so the usual "try again" could duplicate it. */
 function onError({ t }: MemberContext, _name: string, error: unknown): string | undefined {
@@ -30,13 +30,13 @@ export const buy = command({
   options: { symbol: anySymbol, amount: option.custom("Shares, such as 2.5, or dollars, such as $250", parseAmount) },
   onError,
   async run(ctx, { symbol, amount }) {
-    const price = new Big((await quoteOf(ctx, symbol)).price);
-    const shares = sharesFor(amount, price);
+    const price = new Big((await fetchFreshQuote(ctx, symbol)).price);
+    const shares = computeShares(amount, price);
     const outcome = await buyShares(ctx, { userId: ctx.user.id, symbol, shares, price });
-    if ("cash" in outcome) return fillView(ctx.t, { ...outcome, side: "buy", symbol, price });
+    if ("cash" in outcome) return buildFillView(ctx.t, { ...outcome, side: "buy", symbol, price });
     throw new UserError("That costs {cost}, and you have {cash}. Buy less, or sell something first.", {
-      cost: show.value(ctx.t, shares.times(price)),
-      cash: show.cash(ctx.t, outcome.available),
+      cost: format.value(ctx.t, shares.times(price)),
+      cash: format.cash(ctx.t, outcome.available),
     });
   },
 });
@@ -52,17 +52,17 @@ export const sell = command({
   options: { symbol: heldSymbol, amount: option.custom("Shares, dollars such as $250, or all", parseSale) },
   onError,
   async run(ctx, { symbol, amount }) {
-    const price = new Big((await quoteOf(ctx, symbol)).price);
-    const shares = amount === "all" ? amount : sharesFor(amount, price);
+    const price = new Big((await fetchFreshQuote(ctx, symbol)).price);
+    const shares = amount === "all" ? amount : computeShares(amount, price);
     const outcome = await sellShares(ctx, { userId: ctx.user.id, symbol, shares, price });
-    if ("cash" in outcome) return fillView(ctx.t, { ...outcome, side: "sell", symbol, price });
+    if ("cash" in outcome) return buildFillView(ctx.t, { ...outcome, side: "sell", symbol, price });
     if (outcome.available.eq(0)) {
       throw new UserError("You hold no **{symbol}**. `/stock portfolio` shows what you can sell.", { symbol });
     }
     throw new UserError("You hold only {shares} **{symbol}**, worth {value}. Sell less, or `all`.", {
       symbol,
-      shares: show.shares(ctx.t, outcome.available),
-      value: show.cash(ctx.t, outcome.available.times(price)),
+      shares: format.shares(ctx.t, outcome.available),
+      value: format.cash(ctx.t, outcome.available.times(price)),
     });
   },
 });
@@ -72,7 +72,7 @@ export const confirmReset = confirmation({
   label: "Reset",
   async run(ctx) {
     await resetPortfolio(ctx, ctx.user.id);
-    return ctx.t("You are starting again with {cash}.", { cash: show.cash(ctx.t, startingCash) });
+    return ctx.t("You are starting again with {cash}.", { cash: format.cash(ctx.t, startingCash) });
   },
 });
 
@@ -82,12 +82,12 @@ export const reset = command({
   tool: true,
   private: true,
   async run(ctx) {
-    const portfolio = await portfolioOf(ctx, ctx.user.id);
-    const { total, possibleSplits } = valuate(portfolio, await pricesFor(ctx, portfolio.holdings));
+    const portfolio = await fetchPortfolio(ctx, ctx.user.id);
+    const { total, possibleSplits } = valuate(portfolio, await fetchPrices(ctx, portfolio.holdings));
     const question = ctx.t(
       "Your portfolio is worth {total}. A reset deletes your shares and trades for good, and leaves you {cash}.",
-      { total: show.dollars(ctx.t, total), cash: show.cash(ctx.t, startingCash) },
+      { total: format.dollars(ctx.t, total), cash: format.cash(ctx.t, startingCash) },
     );
-    return confirmReset.ask(ctx, {}, question + splitNote(ctx.t, possibleSplits));
+    return confirmReset.ask(ctx, {}, question + formatSplitNote(ctx.t, possibleSplits));
   },
 });

@@ -21,13 +21,13 @@ import {
 } from "../../framework/index.ts";
 import { getToday } from "../config/index.ts";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
-import { redraw } from "./redraw.ts";
-import type { Kind, Result } from "./schema.ts";
+import { redrawBoard } from "./redraw.ts";
+import type { PuzzleKind, Result } from "./schema.ts";
 import { saveLater, saveResults } from "./store.ts";
 
 const idleLimit = 30 * minute;
 /** After this long, Discord has accepted or dropped the response to every earlier click. */
-const settleAfter = 3 * second;
+const redrawDelay = 3 * second;
 
 export interface Game<Play> extends Visibility {
   /** Random, because members can read it in the buttons' custom IDs. */
@@ -49,15 +49,15 @@ export interface Game<Play> extends Visibility {
 
 export type Outcome = Pick<Result, "won" | "score">;
 
-export interface Rules<Play> {
-  readonly kind: Kind;
-  outcomeOf(play: Play): Outcome | undefined;
+export interface PuzzleDefinition<Play> {
+  readonly kind: PuzzleKind;
+  getOutcome(play: Play): Outcome | undefined;
   /** How many of the puzzle's answers the board shows. */
   countAnswersShown(play: Play): number;
   /** Builds the board, except for a finished game's Share button. At least one button must carry `boardState`. */
   draw(ctx: GuildContext, game: Game<Play>): Message;
   /** Formats a finished game for sharing, without revealing the answer. */
-  share(ctx: GuildContext, game: Game<Play>): string;
+  formatShare(ctx: GuildContext, game: Game<Play>): string;
 }
 
 /** Shared by every command and button that posts a new board. */
@@ -65,63 +65,64 @@ export const startLimit: Cooldown = { name: "puzzles", per: "user", uses: 10, wi
 
 export const boardState = z.object({ id: z.string(), revision: z.number() });
 
-export function hasLapsed({ movedAt }: Game<unknown>): boolean {
+export function hasExpired({ movedAt }: Game<unknown>): boolean {
   return Date.now() - movedAt >= idleLimit;
 }
 
 /** Runs the games of one kind of puzzle. Each channel has one game at a time, stored in the guild object. */
-export class Table<Play> {
-  readonly #rules: Rules<Play>;
+export class GameManager<Play> {
+  readonly #puzzle: PuzzleDefinition<Play>;
   readonly #games;
   /** The ID of each channel's latest game. */
   readonly #latest;
-  readonly #settle;
-  readonly #show;
-  readonly #share;
+  readonly #redrawJob;
+  readonly #showButton;
+  readonly #shareButton;
 
-  constructor(rules: Rules<Play>) {
-    const { kind } = rules;
-    this.#rules = rules;
+  constructor(puzzle: PuzzleDefinition<Play>) {
+    const { kind } = puzzle;
+    this.#puzzle = puzzle;
     this.#games = localMap<Game<Play>>(`${kind}.games`, { lifetime: 7 * day });
     this.#latest = localMap<string>(`${kind}.channels`, { lifetime: day });
-    this.#settle = job({
+    this.#redrawJob = job({
       name: `${kind}.settle`,
       payload: z.object({ id: z.string() }),
       key: ({ id }) => id,
+      retry: { alertAfter: false },
       run: async (ctx, { id }) => {
         const game = this.#games.get(ctx, id);
         if (game) await this.redraw(ctx, game);
       },
     });
-    this.#show = button({
+    this.#showButton = button({
       name: `${kind}.show`,
       cooldown: startLimit,
-      run: (ctx) => this.#present(ctx, this.live(ctx)),
+      run: (ctx) => this.#present(ctx, this.getActive(ctx)),
     });
-    this.#share = button({
+    this.#shareButton = button({
       name: `${kind}.share`,
       state: boardState,
       private: true,
       run: (ctx, { id }) => {
         const game = this.#games.get(ctx, id);
-        if (!game || !rules.outcomeOf(game.play)) throw staleComponentError();
-        return rules.share(ctx, game);
+        if (!game || !puzzle.getOutcome(game.play)) throw staleComponentError();
+        return puzzle.formatShare(ctx, game);
       },
     });
   }
 
   get components(): Component[] {
-    return [this.#show, this.#share];
+    return [this.#showButton, this.#shareButton];
   }
 
   get jobs(): NonNullable<Feature["jobs"]> {
-    return [this.#settle];
+    return [this.#redrawJob];
   }
 
   /** Returns the channel's unfinished game, even if it has expired. */
-  unfinishedIn(ctx: GuildContext, channelId: string): Game<Play> | undefined {
+  findUnfinished(ctx: GuildContext, channelId: string): Game<Play> | undefined {
     const game = this.#games.get(ctx, this.#latest.get(ctx, channelId) ?? "");
-    return game && !this.#rules.outcomeOf(game.play) ? game : undefined;
+    return game && !this.#puzzle.getOutcome(game.play) ? game : undefined;
   }
 
   forget(ctx: GuildContext, { channelId }: Game<Play>): void {
@@ -129,36 +130,36 @@ export class Table<Play> {
   }
 
   /** Returns the game with this ID, or else the channel's game. Throws a `UserError` unless it can still be played. */
-  live(ctx: MemberContext, id?: string): Game<Play> {
-    const { kind, outcomeOf } = this.#rules;
+  getActive(ctx: MemberContext, id?: string): Game<Play> {
+    const { kind, getOutcome } = this.#puzzle;
     const command = ctx.t.command(`${kind} play`);
-    const game = id === undefined ? this.unfinishedIn(ctx, ctx.channel.id) : this.#games.get(ctx, id);
+    const game = id === undefined ? this.findUnfinished(ctx, ctx.channel.id) : this.#games.get(ctx, id);
     if (!game) throw new UserError("No game is going on here. Start one with `{command}`.", { command });
-    if (outcomeOf(game.play)) throw new UserError("That game is over. Start another with `{command}`.", { command });
-    if (!hasLapsed(game)) return game;
+    if (getOutcome(game.play)) throw new UserError("That game is over. Start another with `{command}`.", { command });
+    if (!hasExpired(game)) return game;
     throw new UserError("That game lapsed after 30 idle minutes. Start another with `{command}`.", { command });
   }
 
   /** Returns the new board, or an ephemeral notice if the channel already has a game. */
   async start(ctx: MemberContext, deal: () => Promise<Pick<Game<Play>, "date" | "play">>): Promise<Message> {
     const channelId = ctx.channel.id;
-    return ctx.lock(`${this.#rules.kind}/${channelId}`, async () => {
-      const running = this.unfinishedIn(ctx, channelId);
-      if (running && !hasLapsed(running)) {
+    return ctx.lock(`${this.#puzzle.kind}/${channelId}`, async () => {
+      const running = this.findUnfinished(ctx, channelId);
+      if (running && !hasExpired(running)) {
         const content = ctx.t("A game is going on here. Finish it first; left alone, it lapses {when}.", {
           when: timestamp(running.movedAt + idleLimit),
         });
         return {
           content,
-          components: [row(this.#show.view(ctx, {}, { label: ctx.t("Show the board") }))],
+          components: [row(this.#showButton.view(ctx, {}, { label: ctx.t("Show the board") }))],
           private: true,
         };
       }
       const { date, play } = await deal();
       const visibility = date === undefined ? {} : await fetchVisibility(ctx);
       // Resume an expired game of the same puzzle. Otherwise its guesses would become free clues.
-      const expired = this.#gamesOn(ctx, date).find(
-        (game) => game.channelId === channelId && game.players.length > 0 && !this.#rules.outcomeOf(game.play),
+      const expired = this.#findGamesByDate(ctx, date).find(
+        (game) => game.channelId === channelId && game.players.length > 0 && !this.#puzzle.getOutcome(game.play),
       );
       const fresh = {
         id: crypto.randomUUID(),
@@ -184,7 +185,7 @@ export class Table<Play> {
   /** Stores the move and returns the new board. There must be no `await` between reading `before` and calling this. */
   async move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Promise<Message> {
     const players = guesser === undefined ? before.players : [...new Set([...before.players, guesser])];
-    const { kind, countAnswersShown } = this.#rules;
+    const { kind, countAnswersShown } = this.#puzzle;
     const revealsAnswer = countAnswersShown(play) > countAnswersShown(before.play);
     const isUnranked = before.isUnranked || (revealsAnswer && this.#hasPlayedElsewhere(ctx, before, guesser));
     const game = this.#withRanking(ctx, {
@@ -199,7 +200,7 @@ export class Table<Play> {
     this.#games.set(ctx, game.id, game);
 
     const { id, date, isDaily } = game;
-    const outcome = this.#rules.outcomeOf(play);
+    const outcome = this.#puzzle.getOutcome(play);
     if (outcome && date !== undefined && !game.isUnranked) {
       const finished = { id, kind, players: [...players], result: { ...outcome, date, isDaily } };
       if (!(await tryOrLog(ctx, saveResults(ctx, finished)))) await tryOrLog(ctx, saveLater.schedule(ctx, finished));
@@ -211,20 +212,20 @@ export class Table<Play> {
    * Edits the board in place, for moves whose response is not the board itself. Returns false if no board was found.
    */
   redraw(ctx: GuildContext, game: Game<Play>): Promise<boolean> {
-    return redraw(ctx, game, () => this.#draw(ctx, this.#games.get(ctx, game.id) ?? game));
+    return redrawBoard(ctx, game, () => this.#draw(ctx, this.#games.get(ctx, game.id) ?? game));
   }
 
   /** Returns the past week's games of that day's puzzle. Practice games never share a puzzle. */
-  #gamesOn(ctx: GuildContext, date: string | undefined): Game<Play>[] {
+  #findGamesByDate(ctx: GuildContext, date: string | undefined): Game<Play>[] {
     return date === undefined ? [] : this.#games.entries(ctx).flatMap(([, game]) => (game.date === date ? [game] : []));
   }
 
   #hasPlayedElsewhere(ctx: GuildContext, { id, date }: Game<Play>, userId = ""): boolean {
-    return this.#gamesOn(ctx, date).some((other) => other.id !== id && other.players.includes(userId));
+    return this.#findGamesByDate(ctx, date).some((other) => other.id !== id && other.players.includes(userId));
   }
 
   #withRanking(ctx: GuildContext, game: Game<Play>): Game<Play> {
-    return wasRevealedElsewhere(ctx, this.#rules.kind, game) ? { ...game, isUnranked: true } : game;
+    return wasRevealedElsewhere(ctx, this.#puzzle.kind, game) ? { ...game, isUnranked: true } : game;
   }
 
   /**
@@ -232,21 +233,21 @@ export class Table<Play> {
    * any order, and a command's response leaves a duplicate board behind.
    */
   #present(ctx: GuildContext, game: Game<Play>): Message {
-    ctx.debounce(`settle/${game.id}`, settleAfter, async () => {
+    ctx.debounce(`redraw/${game.id}`, redrawDelay, async () => {
       // A timer costs more than the move itself, so the job is scheduled only if the redraw fails.
-      const isSettled = await tryOrLog(ctx, this.redraw(ctx, game));
-      if (!isSettled) await tryOrLog(ctx, this.#settle.schedule(ctx, { id: game.id }));
+      const isRedrawn = await tryOrLog(ctx, this.redraw(ctx, game));
+      if (!isRedrawn) await tryOrLog(ctx, this.#redrawJob.schedule(ctx, { id: game.id }));
     });
     return this.#draw(ctx, game);
   }
 
-  #draw(asker: GuildContext, game: Game<Play>): Message {
-    const ctx = withServerLocale(asker);
+  #draw(caller: GuildContext, game: Game<Play>): Message {
+    const ctx = withServerLocale(caller);
     const content = game.isUnranked
       ? ctx.t("-# Not ranked: this puzzle has already been played in this server.")
       : undefined;
-    const board = { content, ...this.#rules.draw(ctx, game) };
-    if (!this.#rules.outcomeOf(game.play)) return board;
-    return { ...board, components: [row(this.#share.view(ctx, game, { label: ctx.t("Share") }))] };
+    const board = { content, ...this.#puzzle.draw(ctx, game) };
+    if (!this.#puzzle.getOutcome(game.play)) return board;
+    return { ...board, components: [row(this.#shareButton.view(ctx, game, { label: ctx.t("Share") }))] };
   }
 }
