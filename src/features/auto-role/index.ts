@@ -1,8 +1,8 @@
 import { type Feature, type GuildContext, isHumanMessage, type RoleHolder } from "../../framework/index.ts";
-import { progressCommand } from "./progress.ts";
-import { isCandidate, isDue, promotionQueue, sweep } from "./promote.ts";
-import { autoRoleSettings, exceptionSettings, featureId, ruleOf } from "./settings.ts";
-import { clearProgress, knownPromotions, messages, progressData } from "./store.ts";
+import { progressCommand } from "./commands.ts";
+import { isCandidate, isDue, promotionQueue, sweep } from "./jobs.ts";
+import { autoRoleSettings, exceptionSettings, featureId, getRule } from "./settings.ts";
+import { cachedPromotions, clearProgress, messageCounts, progressData } from "./store.ts";
 
 export const autoRole: Feature = {
   id: featureId,
@@ -17,19 +17,19 @@ export const autoRole: Feature = {
   events: {
     messageCreate(ctx, message) {
       const { author, member: membership } = message;
-      const rule = ruleOf(ctx);
+      const rule = getRule(ctx);
       if (!rule || !membership || !isHumanMessage(message)) return undefined;
       const member = { ...membership, id: author.id, bot: author.bot };
       if (!isCandidate(ctx, rule, member)) return undefined;
-      messages.add(ctx, member.id);
+      messageCounts.add(ctx, member.id);
       return isDue(ctx, rule, member) ? promotionQueue.add(ctx, [member.id]) : undefined;
     },
     memberRemove(ctx, { user }) {
       clearProgress(ctx, user.id);
-      knownPromotions.delete(ctx, user.id);
+      cachedPromotions.delete(ctx, user.id);
     },
   },
-  status: (ctx) => (ruleOf(ctx) ? [promotionQueue.status(ctx, ctx.t("Promotions"))] : []),
+  status: (ctx) => (getRule(ctx) ? [promotionQueue.status(ctx, ctx.t("Promotions"))] : []),
 };
 
 /** Whether this is the role that auto-role takes away, and the member already has the one that follows it. */

@@ -27,15 +27,15 @@ export function qualifies({ needs, minAge, minMessages }: Rule, { age, messages 
 }
 
 /** Their promotion waits for as long as this holds. */
-export function isHeldBack(
-  { skippedRoles }: Rule,
-  { pending, timeoutUntil, roles }: MemberState,
-  now: number,
-): boolean {
+export function isOnHold({ skippedRoles }: Rule, { pending, timeoutUntil, roles }: MemberState, now: number): boolean {
   return pending || (timeoutUntil ?? 0) > now || skippedRoles.some((role) => roles.includes(role));
 }
 
 /** A member gets a role once in each stay, so a demotion by hand holds, and someone who comes back starts over. */
-export function isSpent({ toRole }: Rule, { joinedAt }: MemberState, promotion: Promotion | undefined): boolean {
+export function wasAlreadyPromoted(
+  { toRole }: Rule,
+  { joinedAt }: MemberState,
+  promotion: Promotion | undefined,
+): boolean {
   return promotion !== undefined && (promotion.roleId ?? toRole) === toRole && promotion.at >= (joinedAt ?? 0);
 }

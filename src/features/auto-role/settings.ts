@@ -42,7 +42,7 @@ export const exceptionSettings = settingsSection({
 });
 
 /** `undefined` while the feature is off or has no roles. */
-export function ruleOf({ settings }: GuildContext): Rule | undefined {
+export function getRule({ settings }: GuildContext): Rule | undefined {
   const { fromRole, toRole, ...thresholds } = settings.get(autoRoleSettings);
   if (!fromRole || !toRole || !settings.isOn(featureId)) return undefined;
   return { ...thresholds, fromRole, toRole, skippedRoles: settings.get(exceptionSettings).roles };

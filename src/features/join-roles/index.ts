@@ -1,7 +1,7 @@
 import type { Feature, GuildContext, GuildEvent } from "../../framework/index.ts";
-import { catchUp, newcomers } from "./give.ts";
-import { forget, isOwed, joinData, trackActivity } from "./ledger.ts";
-import { featureId, joinRoleSettings, joinRolesOf } from "./settings.ts";
+import { catchUp, newcomers } from "./jobs.ts";
+import { featureId, getJoinRoles, joinRoleSettings } from "./settings.ts";
+import { forget, isOwed, joinData, trackActivity } from "./store.ts";
 
 export const joinRoles: Feature = {
   id: featureId,
@@ -23,7 +23,7 @@ export const joinRoles: Feature = {
     memberRemove: (ctx, { user, at }) => forget(ctx, user.id, at),
     catchUp: (ctx) => (trackActivity(ctx) ? catchUp.start(ctx) : undefined),
   },
-  status: (ctx) => (joinRolesOf(ctx).length > 0 ? [newcomers.status(ctx, ctx.t("Join roles"))] : []),
+  status: (ctx) => (getJoinRoles(ctx).length > 0 ? [newcomers.status(ctx, ctx.t("Join roles"))] : []),
 };
 
 function queueIfOwed(ctx: GuildContext, { user, member }: GuildEvent<"memberUpdate">): Promise<void> | undefined {

@@ -19,6 +19,6 @@ export const joinRoleSettings = settingsSection({
 });
 
 /** None while the feature is off. */
-export function joinRolesOf({ settings }: GuildContext): string[] {
+export function getJoinRoles({ settings }: GuildContext): string[] {
   return settings.isOn(featureId) ? settings.get(joinRoleSettings).roles : [];
 }

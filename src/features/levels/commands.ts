@@ -14,12 +14,12 @@ import {
   tryOrLog,
   UserError,
 } from "../../framework/index.ts";
-import { rankCard } from "./cards.ts";
-import { pointsPerXp, progressOf } from "./curve.ts";
-import { points, progressFor, rankOf, shelved, unshelve } from "./ledger.ts";
-import { assertMayReward } from "./reward-field.ts";
-import { queueRewards } from "./rewards.ts";
+import { computeProgress, pointsPerXp } from "./curve.ts";
+import { queueRewards } from "./jobs.ts";
+import { assertCanGrantRewards } from "./reward-field.ts";
 import { curveSettings, levelSettings } from "./settings.ts";
+import { archivedPoints, findRank, getProgress, points, restorePoints } from "./store.ts";
+import { renderRankCard } from "./views.ts";
 
 const viewing: Cooldown = { name: "levels", per: "user", uses: 10, window: minute };
 
@@ -31,16 +31,16 @@ export const rankCommand = command({
   options: { user: option.member("Someone else").optional() },
   async run(ctx, { user = ctx.user }) {
     assertHuman(user);
-    if (unshelve(ctx, user.id)) await queueRewards(ctx, user.id);
-    const progress = progressFor(ctx, user.id);
-    const rank = rankOf(ctx, points.get(ctx, user.id));
+    if (restorePoints(ctx, user.id)) await queueRewards(ctx, user.id);
+    const progress = getProgress(ctx, user.id);
+    const rank = findRank(ctx, points.get(ctx, user.id));
     const values = { ...progress, user: mention.user(user.id) };
     const content = rank
       ? ctx.t("{user} is level {level} with {xp} XP, and ranks #{rank}.", { ...values, rank })
       : ctx.t("{user} has no XP yet. Writing in the server earns it.", values);
     if (findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length > 0) return content;
     const { xpPerLevel } = ctx.settings.get(curveSettings);
-    return { content, files: await rankCard(ctx, user, { ...progress, rank, xpPerLevel }) };
+    return { content, files: await renderRankCard(ctx, user, { ...progress, rank, xpPerLevel }) };
   },
 });
 
@@ -50,7 +50,7 @@ export const leaderboardPages = pager({
     const { t } = ctx;
     const page = points.top(ctx, range);
     // Finding a rank reads every member's total. Only the first may be shared with the page before.
-    const firstRank = range.offset === 0 ? 1 : (rankOf(ctx, page[0]?.total ?? 0) ?? 0);
+    const firstRank = range.offset === 0 ? 1 : (findRank(ctx, page[0]?.total ?? 0) ?? 0);
     const rankFor = (total: number): number => {
       const place = page.findIndex((entry) => entry.total === total);
       return place === 0 ? firstRank : range.offset + place + 1;
@@ -61,7 +61,7 @@ export const leaderboardPages = pager({
     );
     const lines = page.map(({ key, total }) =>
       t("**#{rank}** {user} · level {level} · {xp} XP", {
-        ...progressOf(ctx.settings.get(curveSettings), total),
+        ...computeProgress(ctx.settings.get(curveSettings), total),
         rank: rankFor(total),
         user: mentionWithCachedName(ctx, key),
       }),
@@ -86,11 +86,11 @@ const setXp = command({
   options: { user: option.member("Whose"), xp: option.integer("Their new total", { min: 0, max: 1_000_000_000 }) },
   async run(ctx, { user, xp }) {
     assertHuman(user);
-    const { level } = progressOf(ctx.settings.get(curveSettings), xp * pointsPerXp);
+    const { level } = computeProgress(ctx.settings.get(curveSettings), xp * pointsPerXp);
     const { rewards } = ctx.settings.get(levelSettings);
-    if (rewards.length > 0) assertMayReward(await fetchRoleHierarchy(ctx), rewards, ctx.user);
-    const previous = Math.floor((points.get(ctx, user.id) + shelved.get(ctx, user.id)) / pointsPerXp);
-    shelved.set(ctx, user.id, 0);
+    if (rewards.length > 0) assertCanGrantRewards(await fetchRoleHierarchy(ctx), rewards, ctx.user);
+    const previous = Math.floor((points.get(ctx, user.id) + archivedPoints.get(ctx, user.id)) / pointsPerXp);
+    archivedPoints.set(ctx, user.id, 0);
     points.set(ctx, user.id, xp * pointsPerXp);
     await Promise.all([queueRewards(ctx, user.id), tryOrLog(ctx, ctx.counters.flush())]);
     const values = { user: mention.user(user.id), xp, level, previous };

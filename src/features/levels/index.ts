@@ -7,16 +7,16 @@ import {
 } from "../../framework/index.ts";
 import { leaderboardCommand, leaderboardPages, rankCommand, xpCommands } from "./commands.ts";
 import { pointsPerXp } from "./curve.ts";
-import { announceLevel, earn, lastEarnedAt } from "./earn.ts";
-import { points, shelve, shelved, unshelve } from "./ledger.ts";
-import { queueRewards, rewardQueue } from "./rewards.ts";
+import { announceLevel, handleMessage, lastEarnedAt } from "./events.ts";
+import { queueRewards, rewardQueue } from "./jobs.ts";
 import { curveSettings, featureId, levelSettings } from "./settings.ts";
+import { archivedPoints, archivePoints, points, restorePoints } from "./store.ts";
 
 const xp: MemberRecord = {
-  read: (ctx, userId) => (points.get(ctx, userId) + shelved.get(ctx, userId)) / pointsPerXp || undefined,
+  read: (ctx, userId) => (points.get(ctx, userId) + archivedPoints.get(ctx, userId)) / pointsPerXp || undefined,
   erase(ctx, userId) {
     if (!xp.read?.(ctx, userId)) return undefined;
-    for (const totals of [points, shelved]) totals.set(ctx, userId, 0);
+    for (const totals of [points, archivedPoints]) totals.set(ctx, userId, 0);
     return queueRewards(ctx, userId);
   },
 };
@@ -32,11 +32,11 @@ export const levels: Feature = {
   settings: [levelSettings, curveSettings],
   jobs: [announceLevel, rewardQueue.job],
   events: {
-    messageCreate: earn,
+    messageCreate: handleMessage,
     memberAdd: welcomeBack,
     memberUpdate: welcomeBack,
     memberRemove(ctx, { user }) {
-      shelve(ctx, user.id);
+      archivePoints(ctx, user.id);
       lastEarnedAt.delete(ctx, user.id);
     },
   },
@@ -49,5 +49,5 @@ export const levels: Feature = {
 };
 
 function welcomeBack(ctx: GuildContext, { user, member }: GuildEvent<"memberUpdate">): Promise<void> | undefined {
-  return !member.pending && unshelve(ctx, user.id) ? queueRewards(ctx, user.id) : undefined;
+  return !member.pending && restorePoints(ctx, user.id) ? queueRewards(ctx, user.id) : undefined;
 }

@@ -52,7 +52,7 @@ export const rewardField = field.custom(z.array(reward).max(maxRewards, "That is
 });
 
 /** Whoever can set XP, or how fast it comes, can reach every reward. So they must be able to hand those out. */
-export function assertMayReward(standing: RoleHierarchy, rewards: readonly Reward[], actor: Person): void {
+export function assertCanGrantRewards(standing: RoleHierarchy, rewards: readonly Reward[], actor: Person): void {
   for (const { id } of standing.server.roles) {
     if (rewards.some(({ roleId }) => roleId === id)) assertGrantable(standing, id, actor);
   }

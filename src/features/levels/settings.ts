@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { chatChannelTypes, field, postChannelTypes, settingsSection, threadTypes } from "../../framework/index.ts";
-import { assertMayReward, rewardField } from "./reward-field.ts";
+import { assertCanGrantRewards, rewardField } from "./reward-field.ts";
 
 export const featureId = "levels";
 
@@ -40,7 +40,7 @@ export const curveSettings = settingsSection({
         max: 1_000_000,
         async inspect(_xp, { ctx, standing, actor }) {
           const { rewards } = ctx.settings.get(levelSettings);
-          if (actor && rewards.length > 0) assertMayReward(await standing(), rewards, actor);
+          if (actor && rewards.length > 0) assertCanGrantRewards(await standing(), rewards, actor);
         },
       })
       .default(100),

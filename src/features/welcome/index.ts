@@ -7,7 +7,7 @@ import {
   localMap,
   personalData,
 } from "../../framework/index.ts";
-import { countWaiting, freshFor, lastProblem, postWelcomes, waiting } from "./post.ts";
+import { countWaiting, lastProblem, maxWelcomeDelay, postWelcomes, waiting } from "./jobs.ts";
 import { featureId, preview, welcomeSettings } from "./settings.ts";
 
 const inScreening = localMap<true>("welcome.in-screening", { lifetime: 30 * day });
@@ -58,7 +58,7 @@ export const welcome: Feature = {
 };
 
 function admit(ctx: GuildContext, { user, member, at }: GuildEvent<"memberAdd">): Promise<void> | undefined {
-  const lifetime = at + freshFor - Date.now();
+  const lifetime = at + maxWelcomeDelay - Date.now();
   if (lifetime <= 0 || justWelcomed.get(ctx, user.id)) return undefined;
   justWelcomed.set(ctx, user.id, true);
   waiting.set(ctx, user.id, { id: user.id, name: member.nick ?? user.globalName ?? user.username }, lifetime);

@@ -6,13 +6,13 @@ export interface Pace {
   readonly gap: number;
 }
 
-const shortestGap = 3 * second;
-const longestGap = 2 * minute;
+const minGap = 3 * second;
+const maxGap = 2 * minute;
 /** This long after a gap has ended with nobody waiting, the rush is over. */
-const lull = 30 * second;
+const quietPeriod = 30 * second;
 
 /** The gap doubles for as long as people keep coming, so a raid gets a few messages whether it is fast or slow. */
-export function paceAfterPost(last: Pace | undefined, now: number): Pace {
-  const isRush = last !== undefined && now < last.at + last.gap + lull;
-  return { at: now, gap: isRush ? Math.min(last.gap * 2, longestGap) : shortestGap };
+export function computeNextPace(last: Pace | undefined, now: number): Pace {
+  const isRush = last !== undefined && now < last.at + last.gap + quietPeriod;
+  return { at: now, gap: isRush ? Math.min(last.gap * 2, maxGap) : minGap };
 }

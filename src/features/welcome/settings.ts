@@ -9,8 +9,8 @@ import {
   settingsSection,
   translator,
 } from "../../framework/index.ts";
-import { greet } from "./greeting.ts";
-import { hasOnlyKnownPlaceholders, standardTemplate } from "./template.ts";
+import { buildGreeting } from "./greeting.ts";
+import { getDefaultTemplate, hasOnlyKnownPlaceholders } from "./template.ts";
 
 export const featureId = "welcome";
 
@@ -29,7 +29,7 @@ const schema = z.object({
       mentions: true,
     })
     .refine(hasOnlyKnownPlaceholders, "The placeholders are {user}, {name}, {server} and {count}. Check the spelling.")
-    .default(standardTemplate(translator())),
+    .default(getDefaultTemplate(translator())),
   prompt: field
     .paragraph("AI prompt", {
       hint: "How the AI should welcome them. If it can't, the message is used",
@@ -57,6 +57,6 @@ export const preview = button({
   private: true,
   async run(ctx): Promise<Message> {
     const wording = ctx.settings.get(welcomeSettings);
-    return { content: await greet(ctx, wording, [{ id: ctx.user.id, name: displayName(ctx.user) }]) };
+    return { content: await buildGreeting(ctx, wording, [{ id: ctx.user.id, name: displayName(ctx.user) }]) };
   },
 });

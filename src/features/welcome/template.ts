@@ -1,27 +1,27 @@
 import type { Translate } from "../../framework/index.ts";
 
 const placeholders = ["user", "name", "server", "count"] as const;
-const pattern = /\{\s*([\w.]+)\s*\}/g;
+const placeholderPattern = /\{\s*([\w.]+)\s*\}/g;
 
 export type TemplateValues = Readonly<Record<(typeof placeholders)[number], string>>;
 
-function placeholderOf(word: string): keyof TemplateValues | undefined {
+function findPlaceholder(word: string): keyof TemplateValues | undefined {
   return placeholders.find((name) => name === word.toLowerCase());
 }
 
 /** What a server gets until an admin rewrites it. */
-export function standardTemplate(t: Translate): string {
+export function getDefaultTemplate(t: Translate): string {
   return t("Welcome to **{server}**, {user}!", { server: "{server}", user: "{user}" });
 }
 
 export function hasOnlyKnownPlaceholders(template: string): boolean {
-  return [...template.matchAll(pattern)].every(([, word = ""]) => placeholderOf(word));
+  return [...template.matchAll(placeholderPattern)].every(([, word = ""]) => findPlaceholder(word));
 }
 
 /** One pass, so that a member called `{server}` stays that. */
-export function fill(template: string, values: TemplateValues): string {
-  return template.replace(pattern, (whole, word: string) => {
-    const name = placeholderOf(word);
+export function fillTemplate(template: string, values: TemplateValues): string {
+  return template.replace(placeholderPattern, (whole, word: string) => {
+    const name = findPlaceholder(word);
     return name ? values[name] : whole;
   });
 }

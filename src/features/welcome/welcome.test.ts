@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { configure, expect, test } from "../../../test/harness.ts";
 import { logIn, pageOf } from "../../../test/support/dashboard.ts";
 import { runsOf } from "../../../test/support/jobs.ts";
-import { paceAfterPost } from "./pace.ts";
+import { computeNextPace } from "./pace.ts";
 
 const setUp = (guild, values = {}) => configure(guild, "welcome", { Channel: guild.general, ...values });
 const texts = (guild) => guild.general.messages.map(({ text }) => text);
@@ -125,7 +125,7 @@ test("two minutes of steady joins make at most seven rounds of posts", async () 
     for (const gap of gaps) {
       now += gap;
       if (now > 120_000 || (pace && now <= pace.at)) continue;
-      pace = paceAfterPost(pace, Math.max(now, pace ? pace.at + pace.gap : 0));
+      pace = computeNextPace(pace, Math.max(now, pace ? pace.at + pace.gap : 0));
       rounds++;
     }
     expect(rounds).toBeLessThanOrEqual(7);

@@ -61,9 +61,9 @@ function listParts(message: ReadableMessage): Part[] {
   const pollTexts = poll ? [poll.question, ...poll.answers.map(({ poll_media }) => poll_media)] : [];
   const parts: Part[] = [
     { kind: "title", text: postTitle },
-    { kind: "content", text: joinLines([content, ...componentTexts(components)]) },
+    { kind: "content", text: joinLines([content, ...listComponentTexts(components)]) },
     ...embeds.map(
-      (embed): Part => ({ kind: isPreview(embed, message) ? "link preview" : "embed", text: embedText(embed) }),
+      (embed): Part => ({ kind: isPreview(embed, message) ? "link preview" : "embed", text: formatEmbedText(embed) }),
     ),
     { kind: "poll", text: joinLines(pollTexts.map(({ text }) => text)) },
     ...sticker_items.map(({ name }): Part => ({ kind: "sticker", text: name })),
@@ -79,13 +79,13 @@ function isPreview({ type = "rich" }: Embed, { author }: ReadableMessage): boole
   return type !== "rich" || (author !== undefined && !author.bot);
 }
 
-function embedText({ author, title, description, fields = [], footer }: Embed): string {
+function formatEmbedText({ author, title, description, fields = [], footer }: Embed): string {
   const fieldLines = fields.map(({ name, value }) => `${name}: ${value}`);
   return joinLines([author?.name, title, description, ...fieldLines, footer?.text]);
 }
 
-function componentTexts(components: readonly Component[] = []): (string | undefined)[] {
-  return components.flatMap((component) => [component.content, ...componentTexts(component.components)]);
+function listComponentTexts(components: readonly Component[] = []): (string | undefined)[] {
+  return components.flatMap((component) => [component.content, ...listComponentTexts(component.components)]);
 }
 
 function joinLines(lines: readonly (string | null | undefined)[]): string {

@@ -13,10 +13,10 @@ export interface Cooldown {
 const recentUses = localMap<number[]>("cooldowns");
 
 /** Outside a command or click there may be no channel, and then no cooldown is `per: "channel"`. */
-type Spender = HasStorage & { readonly user: { id: string }; readonly channel?: { id: string } };
+type CooldownContext = HasStorage & { readonly user: { id: string }; readonly channel?: { id: string } };
 
 /** Counts one use against each cooldown, or refuses and counts none. */
-export function spendCooldowns(ctx: Spender, cooldowns: readonly Cooldown[]): void {
+export function spendCooldowns(ctx: CooldownContext, cooldowns: readonly Cooldown[]): void {
   const now = Date.now();
   const subjects = { user: ctx.user.id, channel: ctx.channel?.id, server: "" };
   const windows = cooldowns.map(({ name, per, uses, window }) => {

@@ -35,12 +35,12 @@ export interface Guarded {
 
 /** Refuses unless the feature is on, the caller may use this, and the bot can do it. */
 export async function checkGuards(ctx: CallerContext, guarded: Guarded): Promise<void> {
-  await assertCallerMay(ctx, guarded);
+  await assertCallerIsAllowed(ctx, guarded);
   const managesRoles = guarded.guards.some(({ permissions }) => permissions?.includes("ManageRoles"));
   if (managesRoles && isInServer(ctx) && !(await hasServerPermission(ctx, "ManageRoles"))) {
     throw new UserError("You need {permissions} for that.", { permissions: { permissions: ["ManageRoles"] } });
   }
-  await assertBotHas(
+  await assertBotIsAllowed(
     ctx,
     guarded.guards.flatMap((guards) => guards.botPermissions ?? []),
   );
@@ -57,7 +57,7 @@ export function startCooldowns(ctx: CallerContext, { guards }: Guarded): void {
 
 export async function callerHasPermissions(ctx: CallerContext, guarded: Guarded): Promise<boolean> {
   try {
-    await assertCallerMay(ctx, guarded);
+    await assertCallerIsAllowed(ctx, guarded);
     return true;
   } catch (error) {
     if (error instanceof UserError) return false;
@@ -65,7 +65,7 @@ export async function callerHasPermissions(ctx: CallerContext, guarded: Guarded)
   }
 }
 
-async function assertBotHas(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
+async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
   if (!isInServer(ctx)) return assertBotHasPermissions(ctx.botPermissions, needed, ctx.channel);
   // In a channel that the bot cannot see, Discord may report no permissions at all. Only then is the server asked.
   const unconfirmed = findMissingPermissions(ctx.botPermissions, needed.filter(isServerWide));
@@ -77,7 +77,7 @@ async function assertBotHas(ctx: CallerContext, needed: readonly Permission[]): 
   assertBotHasPermissions(ctx.botPermissions, inChannel, ctx.channel);
 }
 
-async function assertCallerMay(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
+async function assertCallerIsAllowed(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
   const title = ctx.t(feature.title);
   if (!isAvailable(feature, ctx.config)) {
     throw new UserError("{title} is not set up on this bot. Ask its operator.", { title });

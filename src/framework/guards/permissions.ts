@@ -4,7 +4,7 @@ import { type Channel, isThread, type Member, type Role } from "../entities.ts";
 export type Permission = keyof typeof PermissionFlagsBits;
 
 const { Administrator, ViewChannel, ReadMessageHistory } = PermissionFlagsBits;
-const everything = Object.values(PermissionFlagsBits).reduce((all, bit) => all | bit, 0n);
+const allPermissions = Object.values(PermissionFlagsBits).reduce((all, bit) => all | bit, 0n);
 
 /** An overwrite can carry these bits too, but Discord ignores them there. */
 const serverWide = toPermissionBits([
@@ -40,11 +40,11 @@ export function findMissingPermissions(
   channel?: Channel,
 ): Permission[] {
   if (held & Administrator) return [];
-  const wanted = channel ? [...new Set(needed.flatMap((name) => neededIn(channel, name)))] : needed;
+  const wanted = channel ? [...new Set(needed.flatMap((name) => getPermissionsNeededIn(channel, name)))] : needed;
   return wanted.filter((name) => !(held & PermissionFlagsBits[name]));
 }
 
-function neededIn(channel: Channel, permission: Permission): Permission[] {
+function getPermissionsNeededIn(channel: Channel, permission: Permission): Permission[] {
   const isVoice = channel.type === ChannelType.GuildVoice || channel.type === ChannelType.GuildStageVoice;
   if (permission === "ReadMessageHistory" && isVoice) return [permission, "Connect"];
   if (permission !== "SendMessages" || !isThread(channel)) return [permission];
@@ -72,7 +72,7 @@ export function computePermissions(
   let held = server.roles
     .filter((role) => role.id === server.id || member.roles.includes(role.id))
     .reduce((bits, role) => bits | BigInt(role.permissions), 0n);
-  if (id === server.owner_id || held & Administrator) return everything;
+  if (id === server.owner_id || held & Administrator) return allPermissions;
 
   for (const subjects of [[server.id], member.roles, [id]]) {
     const layer = overwrites.filter((overwrite) => subjects.includes(overwrite.id));

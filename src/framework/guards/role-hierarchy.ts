@@ -70,7 +70,7 @@ export function isAbove(role: Role | undefined, other: Role | undefined): boolea
 }
 
 /** `undefined` for someone with no role. */
-export function topRole(server: ServerRoles, { member }: Person): Role | undefined {
+export function findHighestRole(server: ServerRoles, { member }: Person): Role | undefined {
   return server.roles
     .filter(({ id }) => member?.roles.includes(id))
     .reduce<Role | undefined>((top, role) => (isAbove(role, top) ? role : top), undefined);
@@ -89,11 +89,11 @@ export function assertOutranks(
   if (!target.member) return;
 
   const user = mention.user(target.id);
-  const theirs = topRole(server, target);
-  if (actor && actor.id !== server.owner_id && !isAbove(topRole(server, actor), theirs)) {
+  const theirs = findHighestRole(server, target);
+  if (actor && actor.id !== server.owner_id && !isAbove(findHighestRole(server, actor), theirs)) {
     throw new UserError("Your highest role is not above that of {user}. Ask someone who ranks higher.", { user });
   }
-  if (botActs && !isAbove(topRole(server, bot), theirs)) throw moveMyRole(theirs);
+  if (botActs && !isAbove(findHighestRole(server, bot), theirs)) throw botRoleTooLowError(theirs);
 }
 
 /** False once the role has been deleted. */
@@ -104,7 +104,7 @@ export function roleExists({ server }: RoleHierarchy, roleId: string): boolean {
 /** Whether the bot's rank lets it give this role or take it away. */
 export function canManageRole({ server, bot }: RoleHierarchy, roleId: string): boolean {
   const role = server.roles.find(({ id }) => id === roleId);
-  return role !== undefined && role.id !== server.id && !role.managed && isAbove(topRole(server, bot), role);
+  return role !== undefined && role.id !== server.id && !role.managed && isAbove(findHighestRole(server, bot), role);
 }
 
 /** Refuses a role that the bot cannot hand out, or that the one asking could not hand out themselves. */
@@ -120,14 +120,14 @@ export function assertGrantable({ server, bot }: RoleHierarchy, roleId: string, 
     const mayManage = findMissingPermissions(computePermissions(server, { id: actor.id, member: actor.member }), [
       "ManageRoles",
     ]);
-    if (mayManage.length > 0 || !isAbove(topRole(server, actor), role)) {
+    if (mayManage.length > 0 || !isAbove(findHighestRole(server, actor), role)) {
       throw new UserError("To hand out {role} you need Manage Roles and a role above it.", {
         role: plainLine(role.name),
       });
     }
   }
   assertBotHasPermissions(computePermissions(server, bot), ["ManageRoles"]);
-  if (!isAbove(topRole(server, bot), role)) throw moveMyRole(role);
+  if (!isAbove(findHighestRole(server, bot), role)) throw botRoleTooLowError(role);
 }
 
 /** A role that adds any of these is a staff role, which only a person may give. */
@@ -217,7 +217,7 @@ export function assertBotHasPermissions(
   });
 }
 
-function moveMyRole(role: Role | undefined): UserError {
+function botRoleTooLowError(role: Role | undefined): UserError {
   return new UserError("My role is too low for that. In Server Settings → Roles, move my role above {role}.", {
     role: plainLine(role?.name ?? "@everyone"),
   });

@@ -3,7 +3,7 @@ import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { inspectValues } from "../forms/values.ts";
 import { computePermissions, findMissingPermissions } from "../guards/permissions.ts";
-import { fetchRoleHierarchy, isAbove, type RoleHierarchy, topRole } from "../guards/role-hierarchy.ts";
+import { fetchRoleHierarchy, findHighestRole, isAbove, type RoleHierarchy } from "../guards/role-hierarchy.ts";
 import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
 
@@ -46,7 +46,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
 /** Staff may well stand above the bot. An ordinary role there puts its holders out of reach. */
 function roleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
   const staffPowers = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
-  const mine = topRole(server, bot);
+  const mine = findHighestRole(server, bot);
   const outOfReach = server.roles
     .filter((role) => role.id !== server.id && !role.managed && isAbove(role, mine))
     .filter((role) => findMissingPermissions(BigInt(role.permissions), staffPowers).length === staffPowers.length)

@@ -47,12 +47,12 @@ export function findTargetServer({ bot, config }: AppContext, interaction: Inter
 }
 
 export function answerInWorker(app: AppContext, interaction: Interaction): Promise<Answer> {
-  return logged(app, interaction, () => route(withCaller(app, interaction), interaction));
+  return answerAndLog(app, interaction, () => route(withCaller(app, interaction), interaction));
 }
 
 export function answerInGuild(guild: GuildContext, interaction: Interaction): Promise<Answer> {
   const ctx = buildInteractionContext(guild, interaction);
-  return logged(ctx, interaction, async () => {
+  return answerAndLog(ctx, interaction, async () => {
     // An autocomplete changes nothing, and there is one for every keystroke.
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {
       if (seen.get(ctx, interaction.id)) throw new UserError("I have already handled that.");
@@ -69,13 +69,13 @@ export function answerInGuild(guild: GuildContext, interaction: Interaction): Pr
   });
 }
 
-export function failureAnswer(ctx: AppContext, interaction: Interaction, error: unknown): Answer {
+export function buildFailureAnswer(ctx: AppContext, interaction: Interaction, error: unknown): Answer {
   const content = reportFailure(ctx, error);
-  if (interaction.type === InteractionType.ApplicationCommandAutocomplete) return choicesAnswer([]);
+  if (interaction.type === InteractionType.ApplicationCommandAutocomplete) return buildChoicesAnswer([]);
   return buildAnswer({ content, private: true });
 }
 
-async function logged(
+async function answerAndLog(
   ctx: AppContext | GuildContext,
   interaction: Interaction,
   answer: () => Promise<Answer>,
@@ -107,7 +107,7 @@ async function logged(
     return answered;
   } catch (error) {
     finish(error instanceof UserError ? "refused" : "failed");
-    return failureAnswer(ctx, interaction, error);
+    return buildFailureAnswer(ctx, interaction, error);
   }
 }
 
@@ -135,7 +135,7 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     ctx.bot.commands.get(call.name) ?? (isInServer(ctx) ? await findServerCommand(ctx, call.name) : undefined);
   if (!found) throw new UserError("I no longer have that command. `/help` lists the ones I do.");
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
-    return choicesAnswer(isInServer(ctx) ? await suggest(ctx, found, call) : []);
+    return buildChoicesAnswer(isInServer(ctx) ? await suggest(ctx, found, call) : []);
   }
   const result = await runCommand(ctx, found, call);
   if (!isLater(result)) return buildAnswer(result);
@@ -144,6 +144,6 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
   return { response: buildDeferral(ctx.bot, interaction) };
 }
 
-function choicesAnswer(choices: APIApplicationCommandOptionChoice[]): Answer {
+function buildChoicesAnswer(choices: APIApplicationCommandOptionChoice[]): Answer {
   return { response: { type: InteractionResponseType.ApplicationCommandAutocompleteResult, data: { choices } } };
 }

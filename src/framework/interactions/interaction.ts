@@ -78,7 +78,7 @@ const common = z.object({
   guild_locale: z.string().optional(),
 });
 
-const fromSomeone = z
+const userInteraction = z
   .discriminatedUnion("type", [
     common.extend({ type: z.literal(InteractionType.ApplicationCommand), data: commandData }),
     common.extend({ type: z.literal(InteractionType.ApplicationCommandAutocomplete), data: commandData }),
@@ -94,12 +94,12 @@ const fromSomeone = z
   });
 
 /** Zod's generated parser. Workers may generate code only while they start. */
-const compiled = z.compile(fromSomeone);
+const compiled = z.compile(userInteraction);
 const utf8 = new TextDecoder();
 
 const ping = z.object({ type: z.literal(InteractionType.Ping) });
 
-export type Interaction = z.output<typeof fromSomeone>;
+export type Interaction = z.output<typeof userInteraction>;
 export type CommandData = z.output<typeof commandData>;
 export type CommandOption = z.output<typeof outerOption>;
 export type ComponentInteraction = Extract<Interaction, { data: { custom_id: string } }>;

@@ -3,8 +3,8 @@ import { Hono } from "hono";
 import type { AppContext } from "../../framework/context.ts";
 import {
   answerInWorker,
+  buildFailureAnswer,
   buildInteractionContext,
-  failureAnswer,
   findTargetServer,
 } from "../../framework/interactions/dispatch.ts";
 import { type Interaction, parseInteraction } from "../../framework/interactions/interaction.ts";
@@ -57,7 +57,7 @@ async function answer(ctx: AppContext, env: Env, interaction: Interaction): Prom
     if (guildId === undefined) return await answerInWorker(ctx, interaction);
     return await stubFor(env, "GUILD", guildId).interact(interaction);
   } catch (error) {
-    return failureAnswer(ctx, interaction, error);
+    return buildFailureAnswer(ctx, interaction, error);
   }
 }
 

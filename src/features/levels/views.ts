@@ -12,7 +12,7 @@ import {
 } from "../../framework/index.ts";
 import type { Progress } from "./curve.ts";
 
-const ink = { paper: "#23262d", text: "#f2f3f5", faint: "#a3a8b3", track: "#3a3f4a", accent: "#8b95ff" };
+const palette = { paper: "#23262d", text: "#f2f3f5", faint: "#a3a8b3", track: "#3a3f4a", accent: "#8b95ff" };
 const [width, height] = [880, 240];
 const portrait = { centre: height / 2, radius: 84 };
 const column = { x: 240, width: 600 };
@@ -23,58 +23,58 @@ export interface Rank extends Progress {
   readonly xpPerLevel: number;
 }
 
-export function rankCard(ctx: GuildContext, person: Person, standing: Rank): Promise<FileToSend[]> {
+export function renderRankCard(ctx: GuildContext, person: Person, standing: Rank): Promise<FileToSend[]> {
   const { t } = ctx;
   const { rank, level, gained, xpPerLevel } = standing;
   const right = column.x + column.width;
   const bar = svg`x="${column.x}" y="172" height="26"`;
   const details = svg`
-    <text x="${column.x}" y="152" font-size="32" font-weight="700" fill="${ink.accent}">
+    <text x="${column.x}" y="152" font-size="32" font-weight="700" fill="${palette.accent}">
       ${t("Level {level}", { level })}
-      <tspan dx="16" font-size="26" fill="${ink.text}">${rank ? t("#{rank}", { rank }) : ""}</tspan>
+      <tspan dx="16" font-size="26" fill="${palette.text}">${rank ? t("#{rank}", { rank }) : ""}</tspan>
     </text>
-    <text x="${right}" y="152" text-anchor="end" font-size="24" fill="${ink.faint}">
+    <text x="${right}" y="152" text-anchor="end" font-size="24" fill="${palette.faint}">
       ${t("{gained} / {needed} XP", { gained, needed: xpPerLevel })}
     </text>
     <clipPath id="bar"><rect ${bar} width="${column.width}" rx="13"/></clipPath>
     <g clip-path="url(#bar)">
-      <rect ${bar} width="${column.width}" fill="${ink.track}"/>
-      <rect ${bar} width="${(column.width * gained) / xpPerLevel}" fill="${ink.accent}"/>
+      <rect ${bar} width="${column.width}" fill="${palette.track}"/>
+      <rect ${bar} width="${(column.width * gained) / xpPerLevel}" fill="${palette.accent}"/>
     </g>`;
-  return card(ctx, "rank.png", person, details);
+  return renderCard(ctx, "rank.png", person, details);
 }
 
-export function levelUpCard(ctx: GuildContext, person: Person, level: number): Promise<FileToSend[]> {
+export function renderLevelUpCard(ctx: GuildContext, person: Person, level: number): Promise<FileToSend[]> {
   const details = svg`
-    <path d="M${column.x} 180l28-48 28 48z" fill="${ink.accent}"/>
-    <text x="${column.x + 76}" y="180" font-size="64" font-weight="700" fill="${ink.accent}">
+    <path d="M${column.x} 180l28-48 28 48z" fill="${palette.accent}"/>
+    <text x="${column.x + 76}" y="180" font-size="64" font-weight="700" fill="${palette.accent}">
       ${ctx.t("Level {level}", { level })}
     </text>`;
-  return card(ctx, "level-up.png", person, details);
+  return renderCard(ctx, "level-up.png", person, details);
 }
 
-async function card(ctx: GuildContext, name: string, person: Person, details: Svg): Promise<FileToSend[]> {
+async function renderCard(ctx: GuildContext, name: string, person: Person, details: Svg): Promise<FileToSend[]> {
   const { centre, radius } = portrait;
   const circle = svg`cx="${centre}" cy="${centre}" r="${radius}"`;
   const content = svg`
-    <rect width="${width}" height="${height}" rx="20" fill="${ink.paper}"/>
-    <circle ${circle} fill="${ink.track}"/>
+    <rect width="${width}" height="${height}" rx="20" fill="${palette.paper}"/>
+    <circle ${circle} fill="${palette.track}"/>
     <clipPath id="portrait"><circle ${circle}/></clipPath>
-    <g clip-path="url(#portrait)">${faceOf(await fetchAvatar(ctx, person))}</g>
-    ${textLine(drawableName(person), { ...column, y: 88, size: 44, color: ink.text, bold: true })}
+    <g clip-path="url(#portrait)">${drawAvatar(await fetchAvatar(ctx, person))}</g>
+    ${textLine(drawableName(person), { ...column, y: 88, size: 44, color: palette.text, bold: true })}
     ${details}`;
   const picture = await renderImage(ctx, { name, width, height, content });
   return picture ? [picture] : [];
 }
 
-function faceOf(avatar: Uint8Array | undefined): Svg {
+function drawAvatar(avatar: Uint8Array | undefined): Svg {
   const { centre, radius } = portrait;
   const [corner, side] = [centre - radius, 2 * radius];
   if (avatar)
     return svg`<image x="${corner}" y="${corner}" width="${side}" height="${side}" href="${embeddedImage(avatar)}"/>`;
   return svg`
-    <circle cx="${centre}" cy="${centre - 16}" r="32" fill="${ink.faint}"/>
-    <circle cx="${centre}" cy="${centre + 90}" r="64" fill="${ink.faint}"/>`;
+    <circle cx="${centre}" cy="${centre - 16}" r="32" fill="${palette.faint}"/>
+    <circle cx="${centre}" cy="${centre + 90}" r="64" fill="${palette.faint}"/>`;
 }
 
 /** `undefined` if they have none or it cannot be had: the card then shows a silhouette. */

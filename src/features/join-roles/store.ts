@@ -1,5 +1,5 @@
 import { counter, type GuildContext, type MemberData, type MemberState, personalData } from "../../framework/index.ts";
-import { joinRolesOf } from "./settings.ts";
+import { getJoinRoles } from "./settings.ts";
 
 // A missing role does not say whether it was never given or taken away on purpose, so each join is settled once.
 // The times are counters, which reach Postgres on the hour: a query for each join would keep it awake.
@@ -15,7 +15,7 @@ export const joinData: MemberData = { records: { givenAt: personalData.inCounter
  * Returns whether they apply.
  */
 export function trackActivity(ctx: GuildContext, now = Date.now()): boolean {
-  const isActive = joinRolesOf(ctx).length > 0;
+  const isActive = getJoinRoles(ctx).length > 0;
   activeSince.set(ctx, "", isActive ? activeSince.get(ctx, "") || now : 0);
   return isActive;
 }

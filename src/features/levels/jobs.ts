@@ -14,8 +14,8 @@ import {
   withServerLocale,
   workQueue,
 } from "../../framework/index.ts";
-import { progressFor } from "./ledger.ts";
 import { featureId, levelSettings } from "./settings.ts";
+import { getProgress } from "./store.ts";
 
 interface RoleChanges {
   readonly give: string[];
@@ -23,7 +23,7 @@ interface RoleChanges {
 }
 
 /** What would bring a member's roles into line with this level. */
-function rewardChanges(
+function computeRewardChange(
   { settings }: GuildContext,
   standing: RoleHierarchy,
   level: number,
@@ -44,18 +44,18 @@ export const rewardQueue = workQueue({
   name: "levels.reward",
   servers: (ctx) => serversWithSetting(ctx, levelSettings, "rewards"),
   callsPerKey: ({ settings }) => 2 + settings.get(levelSettings).rewards.length,
-  work: (ctx, userId) => withRolesLock(ctx, userId, () => settleRewards(ctx, userId)),
+  work: (ctx, userId) => withRolesLock(ctx, userId, () => syncRewards(ctx, userId)),
 });
 
 export function queueRewards(ctx: GuildContext, userId: string): Promise<void> | undefined {
   return ctx.settings.get(levelSettings).rewards.length > 0 ? rewardQueue.add(ctx, [userId]) : undefined;
 }
 
-async function settleRewards(ctx: GuildContext, userId: string): Promise<void> {
+async function syncRewards(ctx: GuildContext, userId: string): Promise<void> {
   const member = ctx.settings.isOn(featureId) ? await fetchMemberState(ctx, userId) : undefined;
   if (!member || member.pending || (await isRestricted(ctx, member))) return;
-  const { level } = progressFor(ctx, userId);
-  const { give, take } = rewardChanges(ctx, await fetchRoleHierarchyForRun(ctx), level, member.roles);
+  const { level } = getProgress(ctx, userId);
+  const { give, take } = computeRewardChange(ctx, await fetchRoleHierarchyForRun(ctx), level, member.roles);
   const reason = withServerLocale(ctx).t("Level {level}", { level });
   // One role that fails holds up no other, and nothing is taken until what replaces it is there.
   await awaitAll(give.map((roleId) => giveRole(ctx, userId, roleId, reason)));

@@ -13,8 +13,8 @@ import {
   workQueue,
 } from "../../framework/index.ts";
 import { hasOutgrown } from "../auto-role/index.ts";
-import { isOwed, settle, trackActivity } from "./ledger.ts";
-import { joinRoleSettings, joinRolesOf } from "./settings.ts";
+import { getJoinRoles, joinRoleSettings } from "./settings.ts";
+import { isOwed, settle, trackActivity } from "./store.ts";
 
 /** While one role keeps failing: the others, which a retry must not give a second time. */
 const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
@@ -24,7 +24,7 @@ const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx,
 export const newcomers = workQueue({
   name: "join-roles.give",
   servers,
-  callsPerKey: (ctx) => 2 + joinRolesOf(ctx).length,
+  callsPerKey: (ctx) => 2 + getJoinRoles(ctx).length,
   work: (ctx, userId) =>
     withRolesLock(ctx, userId, async () => {
       const seenAt = Date.now();
@@ -51,7 +51,7 @@ async function giveRoles(ctx: GuildContext, member: MemberState): Promise<void> 
   const earlier = partlyGiven.get(ctx, id);
   const given = new Set([...member.roles, ...(earlier?.joinedAt === joinedAt ? earlier.roles : [])]);
   const failures: unknown[] = [];
-  for (const roleId of joinRolesOf(ctx)) {
+  for (const roleId of getJoinRoles(ctx)) {
     if (given.has(roleId) || hasOutgrown(ctx, member, roleId)) continue;
     try {
       await giveRole(ctx, id, roleId, ctx.t("Join role"));

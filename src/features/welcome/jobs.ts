@@ -8,12 +8,12 @@ import {
   reportFailure,
   sendMessage,
 } from "../../framework/index.ts";
-import { greet, maxNamed, type Newcomer } from "./greeting.ts";
-import { type Pace, paceAfterPost } from "./pace.ts";
+import { buildGreeting, maxNamed, type Newcomer } from "./greeting.ts";
+import { computeNextPace, type Pace } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
 
 /** A welcome any later than this would be odd. */
-export const freshFor = hour;
+export const maxWelcomeDelay = hour;
 /** In a larger crowd, a ping would only rouse a raid. */
 const maxPinged = 10;
 /** A crowd that would take more messages than this to name gets one. */
@@ -26,9 +26,9 @@ interface Draft {
 
 export const waiting = localMap<Newcomer>("welcome.waiting");
 /** Fixed before it is sent, so that a retry is the same message, which Discord then posts only once. */
-const draft = localValue<Draft>("welcome.draft", { lifetime: freshFor });
+const draft = localValue<Draft>("welcome.draft", { lifetime: maxWelcomeDelay });
 /** Why the last welcome could not be posted, for `/status`. */
-export const lastProblem = localMap<string>("welcome.problem", { lifetime: freshFor });
+export const lastProblem = localMap<string>("welcome.problem", { lifetime: maxWelcomeDelay });
 const pace = localValue<Pace>("welcome.pace");
 
 export function countWaiting(ctx: GuildContext): number {
@@ -45,32 +45,33 @@ export const postWelcomes = job({
     if (Date.now() < notBefore) return new Date(notBefore);
 
     const unsent = draft.get(ctx);
-    if (unsent) await send(ctx, unsent);
-    for (const ids of groupsOf(waiting.entries(ctx).map(([id]) => id))) await send(ctx, draftFor(ctx, ids));
-    pace.set(ctx, paceAfterPost(last, Date.now()));
+    if (unsent) await sendDraft(ctx, unsent);
+    for (const ids of splitIntoMessages(waiting.entries(ctx).map(([id]) => id)))
+      await sendDraft(ctx, createDraft(ctx, ids));
+    pace.set(ctx, computeNextPace(last, Date.now()));
     // Whoever joined meanwhile has armed the job again.
     return undefined;
   },
 });
 
-function groupsOf(ids: readonly string[]): (readonly string[])[] {
+function splitIntoMessages(ids: readonly string[]): (readonly string[])[] {
   const groups = Math.ceil(ids.length / maxNamed);
   if (groups > maxMessagesAtOnce) return [ids];
   return Array.from({ length: groups }, (_, index) => ids.slice(index * maxNamed, (index + 1) * maxNamed));
 }
 
-function draftFor(ctx: GuildContext, ids: readonly string[]): Draft {
+function createDraft(ctx: GuildContext, ids: readonly string[]): Draft {
   const next = { id: crypto.randomUUID(), newcomers: ids.flatMap((id) => waiting.get(ctx, id) ?? []) };
   draft.set(ctx, next);
   for (const id of ids) waiting.delete(ctx, id);
   return next;
 }
 
-async function send(ctx: GuildContext, { id, newcomers }: Draft): Promise<void> {
+async function sendDraft(ctx: GuildContext, { id, newcomers }: Draft): Promise<void> {
   const { channel, ping, ...wording } = ctx.settings.get(welcomeSettings);
   if (channel && newcomers.length > 0 && ctx.settings.isOn(featureId)) {
     const users = ping && newcomers.length <= maxPinged ? newcomers.map((newcomer) => newcomer.id) : [];
-    const content = await greet(ctx, wording, newcomers);
+    const content = await buildGreeting(ctx, wording, newcomers);
     const title = ctx.t("Welcome, {names}!", { names: { list: newcomers.map(({ name }) => name) } });
     try {
       await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}`, title });

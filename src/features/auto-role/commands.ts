@@ -11,10 +11,10 @@ import {
   timestamp,
   UserError,
 } from "../../framework/index.ts";
-import { promotionQueue } from "./promote.ts";
-import { isHeldBack, isSpent, type Progress, qualifies, type Rule } from "./rule.ts";
-import { ruleOf } from "./settings.ts";
-import { findPromotion, progressOf } from "./store.ts";
+import { promotionQueue } from "./jobs.ts";
+import { isOnHold, type Progress, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
+import { getRule } from "./settings.ts";
+import { fetchPromotion, getProgress } from "./store.ts";
 
 const barLength = 10;
 
@@ -24,27 +24,27 @@ export const progressCommand = command({
   private: true,
   options: { user: option.user("Someone else").optional() },
   async run(ctx, { user = ctx.user }) {
-    const rule = ruleOf(ctx);
+    const rule = getRule(ctx);
     if (!rule) throw new UserError("This server promotes nobody yet. An admin can choose the roles with `/config`.");
     if (!user.member) throw new UserError("That person is not in this server.");
     if (user.bot) throw new UserError("Bots are not promoted.");
-    const lines = await describe(ctx, rule, stateOfMember({ ...user, member: user.member }));
+    const lines = await describeProgress(ctx, rule, stateOfMember({ ...user, member: user.member }));
     return { embeds: [{ title: ctx.t("Progress"), description: lines.join("\n\n"), color: colors.neutral }] };
   },
 });
 
-async function describe(ctx: MemberContext, rule: Rule, member: MemberState): Promise<string[]> {
+async function describeProgress(ctx: MemberContext, rule: Rule, member: MemberState): Promise<string[]> {
   const { t } = ctx;
   const names = { user: mention.user(member.id), from: mention.role(rule.fromRole), to: mention.role(rule.toRole) };
   if (member.roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
   if (!member.roles.includes(rule.fromRole)) return [t("Only members with {from} are promoted to {to}.", names)];
-  if (isSpent(rule, member, await findPromotion(ctx, member.id))) {
+  if (wasAlreadyPromoted(rule, member, await fetchPromotion(ctx, member.id))) {
     return [t("{user} has been promoted once already. Only a moderator can give {to} again.", names)];
   }
 
-  const progress = progressOf(ctx, member);
-  const lines = [t("{user} is on the way from {from} to {to}.", names), ...measuresOf(t, rule, progress)];
-  if (isHeldBack(rule, member, Date.now()) || (await isRestricted(ctx, member))) {
+  const progress = getProgress(ctx, member);
+  const lines = [t("{user} is on the way from {from} to {to}.", names), ...formatRequirements(t, rule, progress)];
+  if (isOnHold(rule, member, Date.now()) || (await isRestricted(ctx, member))) {
     lines.push(t("The promotion is on hold for now. A moderator can say why."));
   } else if (qualifies(rule, progress)) {
     await promotionQueue.add(ctx, [member.id]);
@@ -55,12 +55,12 @@ async function describe(ctx: MemberContext, rule: Rule, member: MemberState): Pr
   return lines;
 }
 
-function measuresOf(t: Translate, { needs, minAge, minMessages }: Rule, { age, messages }: Progress): string[] {
+function formatRequirements(t: Translate, { needs, minAge, minMessages }: Rule, { age, messages }: Progress): string[] {
   const span = { needed: { duration: minAge }, when: timestamp(Date.now() - age + minAge) };
-  const time = `${bar(age / minAge)} ${
+  const time = `${formatProgressBar(age / minAge)} ${
     age < minAge ? t("{needed} in the server, reached {when}", span) : t("{needed} in the server: done", span)
   }`;
-  const count = `${bar(messages / minMessages)} ${t.plural(
+  const count = `${formatProgressBar(messages / minMessages)} ${t.plural(
     minMessages,
     "{messages} of {count} message",
     "{messages} of {count} messages",
@@ -71,7 +71,7 @@ function measuresOf(t: Translate, { needs, minAge, minMessages }: Rule, { age, m
   return [`${time}\n${count}`, needs === "both" ? t("It takes both.") : t("Either is enough.")];
 }
 
-function bar(share: number): string {
+function formatProgressBar(share: number): string {
   const filled = Math.floor(Math.min(Math.max(share, 0), 1) * barLength);
   return "▰".repeat(filled) + "▱".repeat(barLength - filled);
 }

@@ -20,11 +20,11 @@ import {
   tryOrLog,
   userSchema,
 } from "../../framework/index.ts";
-import { levelUpCard } from "./cards.ts";
-import { lengthOf, pointsFor, progressOf } from "./curve.ts";
-import { points, progressFor, unshelve } from "./ledger.ts";
-import { queueRewards } from "./rewards.ts";
+import { computePoints, computeProgress, measureVisibleLength } from "./curve.ts";
+import { queueRewards } from "./jobs.ts";
 import { curveSettings, levelSettings } from "./settings.ts";
+import { getProgress, points, restorePoints } from "./store.ts";
+import { renderLevelUpCard } from "./views.ts";
 
 /**
  * By the events' own clock, so that messages held up by an outage earn what they would have. It stays until they
@@ -32,12 +32,14 @@ import { curveSettings, levelSettings } from "./settings.ts";
  */
 export const lastEarnedAt = localMap<number>("levels.cooldowns");
 
-export function earn(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
+export function handleMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
   if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
-  return runUnlessInChannels(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () => award(ctx, message));
+  return runUnlessInChannels(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () =>
+    awardXp(ctx, message),
+  );
 }
 
-function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise<unknown> | undefined {
+function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise<unknown> | undefined {
   const { author, member, channelId, at } = message;
   const { announce, channel } = ctx.settings.get(levelSettings);
   const curve = ctx.settings.get(curveSettings);
@@ -48,11 +50,11 @@ function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise
   }
 
   cacheEventName(ctx, author, member);
-  const isBack = unshelve(ctx, author.id);
-  const before = progressFor(ctx, author.id).level;
-  const { level } = progressOf(
+  const isBack = restorePoints(ctx, author.id);
+  const before = getProgress(ctx, author.id).level;
+  const { level } = computeProgress(
     curve,
-    points.add(ctx, author.id, pointsFor(curve, before, lengthOf(ownWords(message)))),
+    points.add(ctx, author.id, computePoints(curve, before, measureVisibleLength(extractOwnText(message)))),
   );
   if (level === before) return isBack ? queueRewards(ctx, author.id) : undefined;
   const person = { ...author, global_name: member?.nick ?? author.globalName };
@@ -64,7 +66,7 @@ function award(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise
 }
 
 /** Forwarded text and a sticker's name cost no effort, so such a message earns the minimum, as a picture does. */
-function ownWords(message: GuildEvent<"messageCreate">): string {
+function extractOwnText(message: GuildEvent<"messageCreate">): string {
   return readableText({ ...message, message_snapshots: [], sticker_items: [] });
 }
 
@@ -82,7 +84,7 @@ export const announceLevel = job({
   key: ({ person }) => person.id,
   async run(ctx, { person, level, channelId, chatChannelId = channelId, at }) {
     const content = ctx.t("{user} has reached level {level}!", { user: mention.user(person.id), level });
-    const files = await levelUpCard(ctx, person, level);
+    const files = await renderLevelUpCard(ctx, person, level);
     const title = ctx.t("{user} has reached level {level}!", { user: displayName(person), level });
     const postIn = (id: string): Promise<SentMessage> =>
       sendWithFallback(ctx, id, { content, files }, { once: `level/${person.id}/${level}/${at}`, title });

@@ -14,9 +14,9 @@ import {
   withServerLocale,
   workQueue,
 } from "../../framework/index.ts";
-import { isHeldBack, isSpent, type Promotion, qualifies, type Rule } from "./rule.ts";
-import { autoRoleSettings, ruleOf } from "./settings.ts";
-import { clearProgress, findPromotion, knownPromotions, progressOf, recordPromotion } from "./store.ts";
+import { isOnHold, type Promotion, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
+import { autoRoleSettings, getRule } from "./settings.ts";
+import { cachedPromotions, clearProgress, fetchPromotion, getProgress, recordPromotion } from "./store.ts";
 
 /** A promotion whose new role is given. The rest is finished whatever happens to the rule. */
 interface Begun extends Promotion {
@@ -31,12 +31,12 @@ const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx,
 /** Whether the rule concerns them, as far as the object knows without a query. */
 export function isCandidate(ctx: GuildContext, rule: Rule, member: MemberState): boolean {
   if (member.bot || !member.roles.includes(rule.fromRole)) return false;
-  return !isSpent(rule, member, knownPromotions.get(ctx, member.id));
+  return !wasAlreadyPromoted(rule, member, cachedPromotions.get(ctx, member.id));
 }
 
 export function isDue(ctx: GuildContext, rule: Rule, member: MemberState): boolean {
-  if (!isCandidate(ctx, rule, member) || isHeldBack(rule, member, Date.now())) return false;
-  return qualifies(rule, progressOf(ctx, member));
+  if (!isCandidate(ctx, rule, member) || isOnHold(rule, member, Date.now())) return false;
+  return qualifies(rule, getProgress(ctx, member));
 }
 
 /** Messages, `/progress` and the sweep all go through this one queue, so two of them cannot both promote. */
@@ -57,7 +57,7 @@ export const sweep = memberSweep({
   servers,
   queue: promotionQueue,
   testFor(ctx) {
-    const rule = ruleOf(ctx);
+    const rule = getRule(ctx);
     return rule && ((member) => isDue(ctx, rule, member));
   },
 });
@@ -72,12 +72,12 @@ async function resume(ctx: GuildContext, userId: string): Promise<Begun | undefi
 
 /** Looks at the member afresh: what queued them may be hours old. */
 async function begin(ctx: GuildContext, userId: string): Promise<Begun | undefined> {
-  const rule = ruleOf(ctx);
+  const rule = getRule(ctx);
   const member = rule && (await fetchMemberState(ctx, userId));
   if (!rule || !member || !isDue(ctx, rule, member) || (await isRestricted(ctx, member))) return undefined;
   // Before the query, so that a role that cannot be given does not wake Postgres at every retry.
   assertAutoAssignable(await fetchRoleHierarchyForRun(ctx), rule.toRole);
-  if (isSpent(rule, member, await findPromotion(ctx, userId))) return undefined;
+  if (wasAlreadyPromoted(rule, member, await fetchPromotion(ctx, userId))) return undefined;
   await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, rule.toRole, {
     reason: withServerLocale(ctx).t("Auto-role promotion"),
   });
