@@ -5,8 +5,8 @@ import type { AttachedCompanion } from "../tools/sandbox/companion/attached.ts";
 import { type PostgresServer, startPostgresServer } from "../tools/sandbox/database/server.ts";
 import type { Guild } from "../tools/sandbox/discord/index.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "../tools/sandbox/index.ts";
+import { pickGuildId } from "./support/guild-id.ts";
 import { perWorker } from "./support/per-worker.ts";
-import { clearOfTheHour, createQuietGuild, takeTurn } from "./support/turns.ts";
 import { type Excuse, Watch } from "./support/watch.ts";
 
 export { describe, expect, vi } from "vitest";
@@ -33,9 +33,6 @@ interface Internals {
   postgres: PostgresServer;
 }
 
-/** Work that a test set off, such as a job's retries, may log its expected errors after the test has ended. */
-const lateExcuses: Excuse[] = [];
-
 const postgres = perWorker(startPostgresServer);
 
 function start(options: SandboxOptions = {}): Promise<Sandbox> {
@@ -43,8 +40,7 @@ function start(options: SandboxOptions = {}): Promise<Sandbox> {
 }
 
 async function check(watch: Watch, excuses: Excuse[]): Promise<void> {
-  watch.heal();
-  const problems = await watch.problems([...excuses, ...lateExcuses]);
+  const problems = await watch.problems(excuses);
   if (problems.length > 0) throw new Error(problems.join("\n"));
 }
 
@@ -65,19 +61,18 @@ export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
     sandbox: async ({ shared, excuses }, use) => {
       const { sandbox } = shared.watch;
       const variables = { ...sandbox.variables };
-      await clearOfTheHour();
-      await use(takeTurn(sandbox));
+      sandbox.discord.rateLimits.reset();
+      await use(sandbox);
       try {
+        shared.watch.heal();
+        await sandbox.retireGuilds();
         await check(shared.watch, excuses);
       } finally {
+        await sandbox.resetClock();
         if (!isDeepStrictEqual(variables, sandbox.variables)) await sandbox.restart();
       }
     },
-    guild: async ({ sandbox, excuses }, use) => {
-      const guild = createQuietGuild(sandbox.discord);
-      await use(guild);
-      lateExcuses.push(...excuses.map((excuse) => (line: string) => line.includes(guild.id) && excuse(line)));
-    },
+    guild: ({ sandbox }, use) => use(sandbox.discord.createGuild({ id: pickGuildId() })),
     companion: async ({ sandbox, guild }, use) => {
       const companion = await sandbox.upstreams.companions.attach(guild);
       await use(companion);
@@ -90,8 +85,11 @@ export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
       await using stack = new AsyncDisposableStack();
       await use(async (privateOptions) => {
         const sandbox = stack.adopt(await start({ ...options, ...privateOptions }), ({ close }) => close());
-        stack.defer(() => check(new Watch(sandbox), excuses));
-        await clearOfTheHour();
+        stack.defer(() => {
+          const watch = new Watch(sandbox);
+          watch.heal();
+          return check(watch, excuses);
+        });
         return sandbox;
       });
     },

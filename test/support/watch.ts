@@ -9,6 +9,8 @@ export type Excuse = (line: string) => boolean;
 export class Watch {
   readonly sandbox: Sandbox;
   #logsSeen = 0;
+  /** The servers of tests that have been judged. What their unfinished work logs is no later test's fault. */
+  #finishedGuildIds: ReadonlySet<string> = new Set();
 
   constructor(sandbox: Sandbox) {
     this.sandbox = sandbox;
@@ -30,8 +32,10 @@ export class Watch {
     const errors = fresh
       .filter((entry) => entry.level === "error")
       .map((entry) => JSON.stringify(entry))
+      .filter((line) => !(line.match(/\d{17,20}/g) ?? []).some((id) => this.#finishedGuildIds.has(id)))
       .filter((line) => !excuses.some((excuse) => excuse(line)));
     this.#logsSeen = logs.length;
+    this.#finishedGuildIds = new Set(this.sandbox.retiredGuildIds);
     return [
       ...discord.takeViolations().map(({ source, problem }) => `Discord would refuse ${source}: ${problem}`),
       ...overBudget.map(({ name, queries }) => `/${name} made ${queries} round trips to Postgres before its reply`),

@@ -16,7 +16,13 @@ test("a restart keeps the address, storage and alarms; a wipe keeps only the add
 
   expect((await ask(sandbox, "/arm?ms=600000")).alarm).toEqual(expect.any(Number));
   await sandbox.wipe();
-  expect(await ask(sandbox)).toEqual({ url: `${sandbox.url}/`, greeting: "hello", state: {}, alarm: null });
+  expect(await ask(sandbox)).toEqual({
+    url: `${sandbox.url}/`,
+    now: expect.any(Number),
+    greeting: "hello",
+    state: {},
+    alarm: null,
+  });
 });
 
 test("a restart can change or unset a variable", async ({ sandbox }) => {
@@ -40,4 +46,37 @@ test("an uncaught exception counts against the test", async ({ sandbox, expectEr
   expectErrors(/boom/);
   expect((await sandbox.fetch("/throw")).status).toBe(500);
   expect(await new Watch(sandbox).problems([])).toEqual([expect.stringContaining("boom")]);
+});
+
+test("a restart keeps the clock's offset, and the alarms that it has yet to reach", async ({ sandbox }) => {
+  const countRings = () => messages(sandbox).filter((message) => message === "rang").length;
+  const before = countRings();
+  await sandbox.clock.advance("1d");
+  await ask(sandbox, "/arm?ms=3600000");
+  await sandbox.restart();
+  expect((await ask(sandbox)).now).toBeGreaterThan(Date.now() + 86_000_000);
+  await sandbox.clock.advance("58m");
+  expect(countRings()).toBe(before);
+  await sandbox.clock.advance("2m");
+  expect(countRings()).toBe(before + 1);
+  expect((await ask(sandbox)).alarm).toBeNull();
+});
+
+test("the next test has real time back, even after a restart", async ({ sandbox }) => {
+  expect((await ask(sandbox)).now).toBeLessThan(Date.now() + 1_000);
+});
+
+test("an alarm that throws on the way is retried", async ({ sandbox, expectErrors }) => {
+  expectErrors(/broken alarm/);
+  await ask(sandbox, "/arm?ms=3600000&failures=2");
+  const before = sandbox.logs.length;
+  await sandbox.clock.advance("2h");
+  const broken = expect.stringContaining("broken alarm");
+  expect(messages(sandbox).slice(before)).toEqual([broken, broken, "rang"]);
+});
+
+test("idle waits for waitUntil", async ({ sandbox }) => {
+  await ask(sandbox, "/later");
+  await sandbox.idle();
+  expect(messages(sandbox)).toContain("finished later");
 });

@@ -1,5 +1,5 @@
 import { serve } from "./listen.ts";
-import type { Upstream } from "./upstreams.ts";
+import type { Upstream, UpstreamContext } from "./upstreams.ts";
 
 interface Stock {
   price: number;
@@ -30,14 +30,14 @@ const MADE_UP: Record<string, Stock> = {
 };
 
 /** Made-up quotes in Finnhub's format, under the limits of its free plan. */
-export async function startFinnhub(): Promise<Finnhub> {
+export async function startFinnhub({ now: getTime }: UpstreamContext): Promise<Finnhub> {
   const stocks = new Map(Object.entries(structuredClone(MADE_UP)));
   const [calls, refused]: [string[], string[]] = [[], []];
   let times: number[] = [];
   let failure: number | undefined;
 
   function isOverLimit(): boolean {
-    const now = Date.now();
+    const now = getTime();
     times = [...times.filter((time) => time > now - 60_000), now];
     return times.length > 60 || times.filter((time) => time > now - 1000).length > 30;
   }
@@ -46,7 +46,7 @@ export async function startFinnhub(): Promise<Finnhub> {
     if (/\.(TO|L|DE|PA|HK|T)$/.test(symbol)) return [403, { error: "You don't have access to this resource." }];
     const { price: c = 0, previousClose: pc = c } = stocks.get(symbol) ?? {};
     if (c === 0) return [200, { c, d: null, dp: null, h: 0, l: 0, o: 0, pc: 0, t: 0 }];
-    const [h, l, t] = [Math.max(c, pc), Math.min(c, pc), Math.floor(Date.now() / 1000)];
+    const [h, l, t] = [Math.max(c, pc), Math.min(c, pc), Math.floor(getTime() / 1000)];
     return [200, { c, d: c - pc, dp: (100 * (c - pc)) / pc, h, l, o: pc, pc, t }];
   }
 

@@ -1,4 +1,4 @@
-import { randomBytes } from "node:crypto";
+import { randomBytes, randomUUID } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,16 +8,21 @@ import { features } from "../../src/features/index.ts";
 import { awaitAll, buildRegistrationsByScope, isAvailable } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { parseVariables } from "../../src/platform/variables.ts";
+import { createControls, type SandboxControls } from "./controls.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
 import { lockDirectory } from "./lock.ts";
 import { keepBans } from "./saved-bans.ts";
+import { Timeline } from "./time/timeline.ts";
 import { startUpstreams, type Upstreams } from "./upstreams.ts";
 import { bundleWorker } from "./worker/bundle.ts";
+import { connectWrapper } from "./worker/control.ts";
 import { startFront } from "./worker/front.ts";
 import { type Overrides, type RunningWorker, startWorker } from "./worker/index.ts";
 import type { LogEntry } from "./worker/logs.ts";
+import { wrapBundle } from "./worker/wrap.ts";
 
+export type { AdvanceOptions, Clock } from "./time/clock.ts";
 export type { LogEntry, Overrides };
 
 // Fixed, so that what one run stored still refers to the same bot, server and people in the next.
@@ -42,7 +47,7 @@ export interface SandboxOptions {
   onLog?(entry: LogEntry): void;
 }
 
-export interface Sandbox extends RunningWorker, Pick<Database, "sql" | "bridge"> {
+export interface Sandbox extends RunningWorker, SandboxControls, Pick<Database, "sql" | "bridge"> {
   discord: Discord;
   /** The home server, which the playground shows. A test of any other feature should make its own. */
   guild: Guild;
@@ -67,11 +72,13 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   // Each takes seconds. If one fails, the other must end before the clean-up.
   await awaitAll([bundling, opening]);
   const [bundle, database] = await Promise.all([bundling, opening]);
+  const timeline = new Timeline();
   const front = stack.adopt(await startFront(), ({ close }) => close());
   const discord = await startDiscord({
     applicationId: APPLICATION_ID,
     interactionsUrl: `${front.url}/interactions`,
     interimText: "I answered privately.",
+    now: timeline.now,
   });
   stack.defer(() => discord.close());
   discord.application.oauth.redirectUris = [`${front.url}/dashboard/callback`];
@@ -80,7 +87,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   guild.addRole("Regulars", { id: "1310000000000000101", color: 0x2ecc71 });
   guild.addRole("Newcomers", { id: "1310000000000000102", color: 0x95a5a6 });
   if (dataDirectory) keepBans(guild, join(dataDirectory, "bans.json"));
-  const upstreams = await startUpstreams({ discord, guild, workerUrl: front.url }, stack);
+  const upstreams = await startUpstreams({ discord, guild, workerUrl: front.url, now: timeline.now }, stack);
 
   const variables: Overrides = {
     DISCORD_APPLICATION_ID: discord.applicationId,
@@ -99,8 +106,20 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   };
   Object.assign(variables, ...Object.values(upstreams).map((upstream) => upstream.variables), options.variables);
   const storage = join(dataDirectory ?? scratch, "objects");
-  const worker = await startWorker({ bundle, front, variables, storage, onLog: options.onLog });
+  const controlPath = `/${randomUUID()}`;
+  const retiredGuildIds = new Set<string>();
+  const worker = await startWorker({
+    bundle,
+    front,
+    variables,
+    storage,
+    onLog: options.onLog,
+    wrap: (built) => wrapBundle(built, { controlPath, jumps: timeline.jumps, retiredGuildIds: [...retiredGuildIds] }),
+  });
   stack.defer(worker.close);
+  const callWrapper = connectWrapper(front.url + controlPath, storage);
+  const parts = { worker, database, discord, guild, upstreams, timeline, retiredGuildIds, callWrapper };
+  const controls = createControls(parts, stack);
 
   const { shared, home } = options.commands
     ? { shared: options.commands, home: [] }
@@ -111,7 +130,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
   const running = stack.move();
   const { sql, bridge } = database;
-  return { ...worker, sql, bridge, discord, guild, upstreams, close: () => running.disposeAsync() };
+  return { ...worker, ...controls, sql, bridge, discord, guild, upstreams, close: () => running.disposeAsync() };
 }
 
 /** A test may break the variables on purpose, and still needs commands to send. */

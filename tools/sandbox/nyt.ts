@@ -1,6 +1,6 @@
 import { createServer } from "node:http";
 import { listen } from "./listen.ts";
-import type { Upstream } from "./upstreams.ts";
+import type { Upstream, UpstreamContext } from "./upstreams.ts";
 
 type Kind = keyof typeof FIRST_DATES;
 
@@ -43,7 +43,7 @@ function puzzleOf(kind: Kind, date: string): object {
 }
 
 /** The sandbox's own puzzles, in the format of The New York Times. */
-export async function startNyt(): Promise<Nyt> {
+export async function startNyt({ now }: UpstreamContext): Promise<Nyt> {
   const published = new Map<string, object | null>();
   const calls: string[] = [];
   let failure: number | undefined;
@@ -55,7 +55,7 @@ export async function startNyt(): Promise<Nyt> {
     calls.push(`${kind} ${date}`);
     if (failure) return [failure, { status: "ERROR" }];
     const fields = published.get(`${kind} ${date}`);
-    const isOut = date >= FIRST_DATES[kind] && Date.parse(date) <= Date.now() + DAY_MS;
+    const isOut = date >= FIRST_DATES[kind] && Date.parse(date) <= now() + DAY_MS;
     return isOut && fields !== null ? [200, { ...puzzleOf(kind, date), ...fields }] : notFound;
   }
 

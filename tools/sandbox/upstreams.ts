@@ -16,13 +16,15 @@ export interface UpstreamContext {
   guild: Guild;
   /** Where the Worker will listen. It is not up until `start`. */
   workerUrl: string;
+  /** The time on the sandbox's clock. A mock uses it in place of `Date.now`. */
+  now(): number;
 }
 
-/** Something beside the Worker that the sandbox runs, such as a stand-in for an outside service. */
+/** Something beside the Worker that the sandbox runs, such as a mock of an outside service. */
 export interface Upstream {
   /** What the playground calls it, such as "Finnhub". */
   label: string;
-  /** It is the real program. The playground marks every other upstream as a stand-in. */
+  /** It is the real program. The playground marks every other upstream as a mock. */
   real?: boolean;
   /** Buttons and a list for the playground to show under the label. */
   panel?: Panel;
@@ -32,6 +34,8 @@ export interface Upstream {
   start?(): Promise<void>;
   /** Called after each test, to lift the faults that the test injected. */
   heal?(): void;
+  /** Describes what it has yet to deliver to the Worker. `sandbox.idle()` waits until the list is empty. */
+  listPendingWork?(): Promise<string[]>;
   close(): Promise<void>;
 }
 

@@ -3,6 +3,7 @@ import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { listen } from "../listen.ts";
+import type { DatabaseClock } from "./clock.ts";
 import { errorBody, execute, type NeonRequest, parseRequest, type Statement } from "./neon-protocol.ts";
 
 const MAX_BODY_BYTES = 64 * 1024 * 1024;
@@ -32,7 +33,7 @@ export interface Bridge {
 
 type Fault = { pattern?: RegExp } & ({ kind: "down" | "fail" | "wake" | "drop" } | { kind: "delay"; ms: number });
 
-export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<Bridge> {
+export async function startBridge(pool: pg.Pool, databaseUrl: string, clock: DatabaseClock): Promise<Bridge> {
   const queries: Statement[] = [];
   const faults = new Set<Fault>();
   let overlooked: ReadonlySet<string> = new Set();
@@ -65,7 +66,8 @@ export async function startBridge(pool: pg.Pool, databaseUrl: string): Promise<B
     if (fault?.kind === "down") return reply(response, 503, { message: "Couldn't connect to compute node" });
     if (fault?.kind === "wake") return reply(response, 500, { message: "Control plane request failed", code: "" });
     if (fault?.kind === "fail") return reply(response, 503, { message: "Service Unavailable" });
-    const result = await execute(pool, request);
+    const statements = request.statements.map(({ query, params }) => ({ query: clock.rewrite(query), params }));
+    const result = await execute(pool, { ...request, statements });
     if (fault) response.destroy();
     else reply(response, 200, result);
   }

@@ -3,6 +3,7 @@ import { withDatabase } from "../../database/connection.ts";
 import { migrate } from "../../database/migrate.ts";
 import { readMigrations } from "../../database/migrations.ts";
 import { type Bridge, startBridge } from "./bridge.ts";
+import { DatabaseClock } from "./clock.ts";
 import { startEmbeddedPostgres } from "./embedded.ts";
 
 export interface DatabaseOptions {
@@ -18,6 +19,7 @@ export interface DatabaseOptions {
 export interface Database {
   url: string;
   bridge: Bridge;
+  clock: DatabaseClock;
   /** Runs SQL directly, unseen by the bridge and its faults, and returns the rows. */
   sql<Row extends pg.QueryResultRow = pg.QueryResultRow>(text: string, params?: unknown[]): Promise<Row[]>;
   close(): Promise<void>;
@@ -35,12 +37,15 @@ export async function startDatabase(options: DatabaseOptions): Promise<Database>
   // One that is cut while in use fails its query, and would also end the process if nothing listened.
   pool.on("connect", (client) => client.on("error", () => {}));
   stack.defer(() => pool.end());
-  const bridge = stack.adopt(await startBridge(pool, url), ({ close }) => close());
+  const clock = new DatabaseClock(pool);
+  await clock.clearEarlierOffset();
+  const bridge = stack.adopt(await startBridge(pool, url, clock), ({ close }) => close());
   const running = stack.move();
   return {
     url,
     bridge,
-    sql: async (text, params) => (await pool.query(text, params)).rows,
+    clock,
+    sql: async (text, params) => (await pool.query(clock.rewrite(text), params)).rows,
     close: () => running.disposeAsync(),
   };
 }

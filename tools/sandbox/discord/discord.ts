@@ -16,10 +16,13 @@ import { World } from "./world/world.ts";
 interface DiscordOptions extends ApplicationOptions {
   /** The folder that holds `discord-openapi.json`. By default `CONFORMANCE_DATA`. */
   conformanceData?: string;
+  /** The clock to go by, in place of `Date.now`. */
+  now?(): number;
 }
 
 export async function startDiscord({
   conformanceData = process.env.CONFORMANCE_DATA,
+  now = () => Date.now(),
   ...options
 }: DiscordOptions = {}): Promise<Discord> {
   const openApi = conformanceData ? await OpenApi.load(conformanceData) : undefined;
@@ -27,7 +30,7 @@ export async function startDiscord({
   const server = createServer({ keepAliveTimeout: 0 }).listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
-  return new Discord(server, new World(`http://127.0.0.1:${port}`, options, openApi));
+  return new Discord(server, new World(`http://127.0.0.1:${port}`, options, openApi, now));
 }
 
 /** A running simulator. */
@@ -49,11 +52,12 @@ export class Discord {
   readonly violations: World["violations"];
   /** Faults that hit a route whichever guild the call concerns. */
   readonly faults = new Faults();
-  readonly rateLimits = new RateLimits();
+  readonly rateLimits: RateLimits;
 
   constructor(server: Server, world: World) {
     this.server = server;
     this.world = world;
+    this.rateLimits = new RateLimits(world.now);
     this.application = world.application;
     this.applicationId = world.application.id;
     this.publicKey = world.application.publicKey;
@@ -110,7 +114,7 @@ export class Discord {
   }
 
   /** Any JSON as a request that Discord signed at `time`. */
-  signed(payload: unknown, time?: number): SignedRequest {
+  signed(payload: unknown, time: number = this.world.now()): SignedRequest {
     return signed(this.application, payload, time);
   }
 

@@ -29,7 +29,7 @@ export function demoPanel(guild: Guild, plugin: Plugin, send: (notice: object) =
       async "Send a chargeback"(): Promise<void> {
         await setUp();
         const { uuid, username, discordId } = steve;
-        const timestamp = new Date().toISOString();
+        const timestamp = new Date(guild.world.now()).toISOString();
         const response = await send({
           uuid,
           username,

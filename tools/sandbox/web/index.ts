@@ -1,4 +1,4 @@
-import type { Upstream } from "../upstreams.ts";
+import type { Upstream, UpstreamContext } from "../upstreams.ts";
 import { type Entry, pdf, png, rss } from "./formats.ts";
 import { serveWiki } from "./mediawiki.ts";
 import { serveReleases } from "./releases.ts";
@@ -25,14 +25,14 @@ const ARTICLES = {
 };
 
 /** The sites that feeds, release watch, scheduled documents and wikis read. */
-export async function startWeb(): Promise<Web> {
-  const server = await startWebServer();
+export async function startWeb({ now }: UpstreamContext): Promise<Web> {
+  const server = await startWebServer(now);
   const posts: Entry[] = [];
   function publish(): string {
     posts.unshift({
       title: `Notes from the caf&#233;, part ${posts.length + 1}`,
       link: `https://example.com/notes/${posts.length + 1}`,
-      pubDate: new Date().toUTCString(),
+      pubDate: new Date(now()).toUTCString(),
       description: "<![CDATA[<p>The <b>new roast</b> is in &mdash; come and try it.</p>]]>",
     });
     return server.serve("/blog.xml", rss("The café's blog", posts));

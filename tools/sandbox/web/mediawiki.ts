@@ -11,8 +11,8 @@ export interface Wiki {
 }
 
 /** Serves a MediaWiki site under a path, and returns the address of its front page. */
-export function serveWiki({ serve }: WebServer, path: string, wiki: Wiki): string {
-  const isAllowed = rateLimiter();
+export function serveWiki({ serve, now }: WebServer, path: string, wiki: Wiki): string {
+  const isAllowed = rateLimiter(now);
   const api = serve(`${path}/w/api.php`, (url, headers) =>
     isAllowed(headers["user-agent"] ?? "") ? answer(wiki, url) : { status: 429, headers: { "Retry-After": "60" } },
   );
@@ -21,13 +21,13 @@ export function serveWiki({ serve }: WebServer, path: string, wiki: Wiki): strin
 }
 
 /** Like Wikimedia, it allows 200 requests a minute with a URL or email address in the User-Agent, and 10 without. */
-function rateLimiter(): (userAgent: string) => boolean {
+function rateLimiter(now: () => number): (userAgent: string) => boolean {
   const requests = new Map<string, number[]>();
   return (userAgent) => {
-    const recent = (requests.get(userAgent) ?? []).filter((time) => time > Date.now() - 60_000);
+    const recent = (requests.get(userAgent) ?? []).filter((time) => time > now() - 60_000 && time <= now());
     const limit = /https?:\/\/\S|\S@\S/.test(userAgent) ? 200 : 10;
     if (recent.length >= limit) return false;
-    requests.set(userAgent, [...recent, Date.now()]);
+    requests.set(userAgent, [...recent, now()]);
     return true;
   };
 }

@@ -21,6 +21,8 @@ interface Visit {
 
 export interface WebServer extends Listener {
   visits: Visit[];
+  /** The time on the sandbox's clock. */
+  now(): number;
   /** Serves a page at a path, replacing any earlier one, and returns its URL. */
   serve(path: string, page: Page | Handler): string;
 }
@@ -29,7 +31,7 @@ export interface WebServer extends Listener {
  * Serves pages by path. Like a real server, it sends ETags, answers 304 when one matches, and requires a User-Agent. It
  * also simulates Cloudflare's cache, which a deployed Worker reads through and local workerd lacks.
  */
-export async function startWebServer(): Promise<WebServer> {
+export async function startWebServer(now: () => number): Promise<WebServer> {
   const pages = new Map<string, Handler>();
   const cache = new Map<string, Page>();
   const visits: Visit[] = [];
@@ -53,6 +55,7 @@ export async function startWebServer(): Promise<WebServer> {
   return {
     ...listener,
     visits,
+    now,
     serve(path, page): string {
       pages.set(path, typeof page === "function" ? page : () => page);
       return listener.url + path;

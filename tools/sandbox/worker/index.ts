@@ -1,10 +1,10 @@
 import { glob, rm } from "node:fs/promises";
 import { join } from "node:path";
+import { type ArmedTimer, readClassAlarms } from "./alarms.ts";
 import type { Bundle } from "./bundle.ts";
 import type { Front } from "./front.ts";
 import type { LogEntry } from "./logs.ts";
 import { type Runtime, startRuntime } from "./runtime.ts";
-import { type ArmedTimer, armedTimers } from "./timers.ts";
 
 /** Changes to the Worker's variables. `undefined` unsets one. */
 export type Overrides = Record<string, string | undefined>;
@@ -14,6 +14,8 @@ export interface WorkerOptions {
   front: Front;
   variables: Overrides;
   storage: string;
+  /** Changes the bundle each time before workerd starts. */
+  wrap?(bundle: Bundle): Promise<Bundle>;
   onLog?(entry: LogEntry): void;
 }
 
@@ -62,7 +64,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     for (const [name, value] of Object.entries({ ...options.variables, ...overrides })) {
       if (value !== undefined) variables[name] = value;
     }
-    const started = await startRuntime({ bundle, variables, storage, onLog });
+    const started = await startRuntime({ bundle: (await options.wrap?.(bundle)) ?? bundle, variables, storage, onLog });
     front.forwardTo(started.url);
     return started;
   }
@@ -97,7 +99,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     },
     cron: async (at = new Date()) => running().cron(at),
     evict: async (className, name) => running().evict(className, name),
-    timers: () => armedTimers(storage),
+    timers: () => readClassAlarms(storage, "Timer"),
     async restart(overrides): Promise<void> {
       await stop();
       runtime = await start(overrides);

@@ -22,7 +22,7 @@ export async function deliver(act: Act): Promise<Delivery> {
   const { world } = act.channel;
   const interaction = new Interaction(act);
   const payload = toPayload(interaction);
-  const request = signed(world.application, payload);
+  const request = signed(world.application, payload, world.now());
   const outcome = await new Promise<string | undefined>((resolve, reject) => {
     const deadline = setTimeout(resolve, RESPONSE_DEADLINE + 1, "No acknowledgement within 3 seconds");
     const settle = (problem?: string): void => {
@@ -44,7 +44,7 @@ async function exchange(interaction: Interaction, request: SignedRequest, body: 
   const { label, channel, actor } = interaction.act;
   const { world } = channel;
   const guildId = actor.guild.id;
-  const time = Date.now();
+  const time = world.now();
   let status = 0;
   let response: unknown;
   try {
@@ -74,7 +74,7 @@ async function exchange(interaction: Interaction, request: SignedRequest, body: 
     if (twice) world.report({ source: label, problem, guildId });
     return problem;
   } finally {
-    const duration = Date.now() - time;
+    const duration = world.now() - time;
     world.record({
       kind: "interaction",
       method: "POST",

@@ -20,7 +20,6 @@ import { invalid, refuse } from "../world/errors.ts";
 import type { Member } from "../world/member.ts";
 import { PING_USERS } from "../world/mentions.ts";
 import type { Message, MessageOptions } from "../world/message.ts";
-import { snowflake } from "../world/snowflake.ts";
 import type { User } from "../world/user.ts";
 
 export const RESPONSE_DEADLINE = 3000;
@@ -45,8 +44,8 @@ const callback = z.object({ type: z.int(), data: z.unknown().optional() });
 
 /** One interaction as Discord tracks it, from the user's act to the expiry of its token. */
 export class Interaction {
-  readonly id = snowflake();
-  readonly token = Buffer.from(`interaction:${this.id}:${randomBytes(48).toString("hex")}`).toString("base64url");
+  readonly id: string;
+  readonly token: string;
   readonly act: Act;
   readonly followUps: Message[] = [];
   readonly changes = new EventEmitter<{ change: [] }>().setMaxListeners(0);
@@ -57,11 +56,15 @@ export class Interaction {
   edited = false;
   modal: ModalData | undefined;
   choices: APIApplicationCommandOptionChoice[] = [];
-  #createdAt = Date.now();
+  #createdAt: number;
 
   constructor(act: Act) {
+    const { world } = act.channel;
+    this.id = world.createId();
+    this.token = Buffer.from(`interaction:${this.id}:${randomBytes(48).toString("hex")}`).toString("base64url");
     this.act = act;
-    act.channel.world.interactions.set(this.token, this);
+    this.#createdAt = world.now();
+    world.interactions.set(this.token, this);
   }
 
   get user(): User {
@@ -93,11 +96,11 @@ export class Interaction {
   }
 
   get late(): boolean {
-    return Date.now() - this.#createdAt > RESPONSE_DEADLINE;
+    return this.act.channel.world.now() - this.#createdAt > RESPONSE_DEADLINE;
   }
 
   get expired(): boolean {
-    return Date.now() - this.#createdAt > TOKEN_LIFETIME;
+    return this.act.channel.world.now() - this.#createdAt > TOKEN_LIFETIME;
   }
 
   /** Makes the interaction older, to test the expiry of its token. */

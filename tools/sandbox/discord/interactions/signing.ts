@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Application } from "../world/application.ts";
 import { InteractionFailed } from "../world/errors.ts";
 import { snowflake } from "../world/snowflake.ts";
+import type { World } from "../world/world.ts";
 import { RESPONSE_DEADLINE } from "./interaction.ts";
 
 /** An interaction as it goes over the wire. An absent timestamp or signature is left off the request. */
@@ -18,7 +19,7 @@ export interface SignedRequest extends RawRequest {
   signature: string;
 }
 
-export function signed(application: Application, payload: unknown, time: number = Date.now()): SignedRequest {
+export function signed(application: Application, payload: unknown, time: number): SignedRequest {
   const body = JSON.stringify(payload);
   const timestamp = String(Math.floor(time / 1000));
   return { body, timestamp, signature: application.sign(body, timestamp) };
@@ -43,17 +44,21 @@ const LOOPBACK = ["127.0.0.1", "localhost", "[::1]"];
 const pong = z.object({ type: z.literal(InteractionResponseType.Pong) });
 
 /** Discord's test of a new endpoint: it must refuse a forgery and answer a PING. The simulator dials only loopback. */
-export async function isWorkingEndpoint(application: Application, url: string): Promise<boolean> {
+export async function isWorkingEndpoint({ application, now }: World, url: string): Promise<boolean> {
   if (!LOOPBACK.includes(new URL(url).hostname)) return false;
   const ping = (): SignedRequest =>
-    signed(application, {
-      id: snowflake(),
-      application_id: application.id,
-      type: InteractionType.Ping,
-      token: "ping",
-      user: application.owner.toJSON(),
-      version: 1,
-    });
+    signed(
+      application,
+      {
+        id: snowflake(now()),
+        application_id: application.id,
+        type: InteractionType.Ping,
+        token: "ping",
+        user: application.owner.toJSON(),
+        version: 1,
+      },
+      now(),
+    );
   try {
     const forged = await post(url, { ...ping(), signature: ping().signature }, RESPONSE_DEADLINE);
     await forged.body?.cancel();

@@ -54,7 +54,7 @@ export function createApp(services: Services): Hono<Env> {
 
 async function serve(services: Services, route: Route, { req, env }: Context<Env>): Promise<Response> {
   const { world, faults } = services;
-  const time = Date.now();
+  const time = world.now();
   const params: Record<string, string> = req.param();
   // An unreadable body is refused later, once the call has passed its faults, authentication and rate limit.
   const payload = readPayload(req.raw);
@@ -73,8 +73,8 @@ async function serve(services: Services, route: Route, { req, env }: Context<Env
   let fault = faults.claim(target);
   for (const guild of guilds) fault ??= guild.faults.claim(target);
   const apply = (): Promise<Answer> => execute(services, route, { request, params, payload, headers: req.raw.headers });
-  const answer = await (fault ? suffer(fault, apply) : apply());
-  const duration = Date.now() - time;
+  const answer = await (fault ? suffer(fault, apply, world.now) : apply());
+  const duration = world.now() - time;
   world.record({ kind: "rest", ...request, status: answer.status, response: answer.body, time, duration });
   if (answer.status === 0) env.incoming.socket.destroy();
   return toResponse(answer);

@@ -22,11 +22,11 @@ export function guildsConcerned(world: World, params: Record<string, string>, bo
   return [...world.guilds.values()].filter((candidate) => candidate.knows(userId));
 }
 
-export async function suffer(fault: Fault, apply: () => Promise<Answer>): Promise<Answer> {
+export async function suffer(fault: Fault, apply: () => Promise<Answer>, now: () => number): Promise<Answer> {
   const applied = fault.options.afterApplying ? await apply() : undefined;
   await fault.stall();
   if (fault.options.ipBan) return ipBan(fault.options);
-  return failure(fault.options) ?? applied ?? apply();
+  return failure(fault.options, now()) ?? applied ?? apply();
 }
 
 /** Cloudflare sends this in front of Discord, either as JSON or as its own error 1015. */
@@ -38,20 +38,16 @@ function ipBan({ html, retryAfter }: FaultOptions): Answer {
   };
 }
 
-function failure({
-  drop,
-  html,
-  status = html ? 502 : undefined,
-  code = 0,
-  retryAfter = 0.05,
-  headers = true,
-}: FaultOptions): Answer | undefined {
+function failure(
+  { drop, html, status = html ? 502 : undefined, code = 0, retryAfter = 0.05, headers = true }: FaultOptions,
+  now: number,
+): Answer | undefined {
   if (drop) return DROPPED;
   if (status === undefined) return undefined;
   const title = `${status}: ${STATUS_CODES[status]}`;
   const answer =
     status === 429
-      ? tooMany(retryAfter, html ? {} : { ...bucketHeaders(5, 0, retryAfter), "x-ratelimit-scope": "user" })
+      ? tooMany(retryAfter, html ? {} : { ...bucketHeaders(5, 0, retryAfter, now), "x-ratelimit-scope": "user" })
       : { status, body: { code, message: title } };
   return {
     status,

@@ -12,6 +12,11 @@ export interface Answer {
 
 export class RateLimits {
   readonly #windows = new Map<string, { used: number; resetAt: number }>();
+  readonly #now: () => number;
+
+  constructor(now: () => number) {
+    this.#now = now;
+  }
 
   /** Counts a call. Returns the headers for its response, and a 429 if it is one too many. */
   take(route: Route, params: Record<string, string>): Answer {
@@ -21,7 +26,10 @@ export class RateLimits {
     }
     const hash = createHash("sha1").update(`${route.method} ${route.path}`).digest("hex").slice(0, 32);
     const { remaining, wait } = this.#count(`${hash} ${params.guild ?? params.channel ?? params.token}`, route.bucket);
-    const headers = { ...bucketHeaders(route.bucket.limit, Math.max(0, remaining), wait), "x-ratelimit-bucket": hash };
+    const headers = {
+      ...bucketHeaders(route.bucket.limit, Math.max(0, remaining), wait, this.#now()),
+      "x-ratelimit-bucket": hash,
+    };
     return remaining < 0 ? tooMany(wait, { ...headers, "x-ratelimit-scope": "user" }) : { status: 200, headers };
   }
 
@@ -31,7 +39,7 @@ export class RateLimits {
   }
 
   #count(key: string, { limit, seconds }: Bucket): { remaining: number; wait: number } {
-    const now = Date.now();
+    const now = this.#now();
     const open = this.#windows.get(key);
     const window = open && open.resetAt > now ? open : { used: 0, resetAt: now + seconds * 1000 };
     this.#windows.set(key, window);
@@ -39,11 +47,11 @@ export class RateLimits {
   }
 }
 
-export function bucketHeaders(limit: number, remaining: number, wait: number): Record<string, string> {
+export function bucketHeaders(limit: number, remaining: number, wait: number, now: number): Record<string, string> {
   return {
     "x-ratelimit-limit": String(limit),
     "x-ratelimit-remaining": String(remaining),
-    "x-ratelimit-reset": (Date.now() / 1000 + wait).toFixed(3),
+    "x-ratelimit-reset": (now / 1000 + wait).toFixed(3),
     "x-ratelimit-reset-after": wait.toFixed(3),
   };
 }

@@ -6,7 +6,6 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { invalid } from "../world/errors.ts";
-import { snowflake } from "../world/snowflake.ts";
 import type { World } from "../world/world.ts";
 import { bitfield, distinct, int, length, parse, text, withoutNulls } from "./parse.ts";
 
@@ -176,9 +175,9 @@ export function overwriteCommands(world: World, body: unknown, guildId: string |
   const { application } = world;
   const before = application.commands.get(guildId);
   const stored = given.map(({ dm_permission = true, contexts = null, integration_types = [0], ...one }) => ({
-    id: before?.find(({ type, name }) => type === one.type && name === one.name)?.id ?? snowflake(),
+    id: before?.find(({ type, name }) => type === one.type && name === one.name)?.id ?? world.createId(),
     application_id: application.id,
-    version: snowflake(),
+    version: world.createId(),
     default_member_permissions: null,
     name_localizations: null,
     description_localizations: null,

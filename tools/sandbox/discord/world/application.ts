@@ -31,7 +31,7 @@ export class Application {
   /** By guild id; global commands are under `undefined`. */
   readonly commands = new Map<string | undefined, APIApplicationCommand[]>();
   readonly interimText: string | undefined;
-  readonly oauth = new OAuth();
+  readonly oauth: OAuth;
   interactionsUrl: string | undefined;
   description = "";
   /** Holds the privileged intents that are switched on. */
@@ -52,6 +52,7 @@ export class Application {
 
   constructor(world: World, { applicationId, name = "Edgewise", interactionsUrl, interimText }: ApplicationOptions) {
     this.bot = new User(world, name, { id: applicationId, bot: true });
+    this.oauth = new OAuth(world.now);
     this.owner = new User(world, "operator");
     this.id = this.bot.id;
     this.token = [Buffer.from(this.id), randomBytes(4), randomBytes(28)]

@@ -61,7 +61,7 @@ export class Channel {
   readonly #world: World;
 
   constructor(world: World, home: { guild?: Guild; recipient?: User }, name: string, options: ChannelOptions) {
-    const { id = snowflake(), type = ChannelType.GuildText, overwrites = [], ...settings } = options;
+    const { id = world.createId(), type = ChannelType.GuildText, overwrites = [], ...settings } = options;
     this.#world = world;
     this.id = id;
     this.type = type;
@@ -118,7 +118,7 @@ export class Channel {
   /** Adds history, such as `seed(member, "hello", { age: 15 * DAY })`. Only a message sent now is dispatched. */
   seed(author: Member, content: string, { age = 0, pinned = false } = {}): Message {
     if (age === 0) return this.post(author.user, { content, pinned });
-    const message = new Message(this, author.user, { id: snowflake(Date.now() - age), content, pinned });
+    const message = new Message(this, author.user, { id: snowflake(this.world.now() - age), content, pinned });
     this.store.set(message.id, message);
     return message;
   }

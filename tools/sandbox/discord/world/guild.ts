@@ -17,7 +17,6 @@ import { Person } from "./person.ts";
 import { BOT_PERMISSIONS, EVERYONE_PERMISSIONS, GUILD_DEFAULTS, MODERATOR_PERMISSIONS } from "./presets.ts";
 import { Role, type RoleOptions } from "./role.ts";
 import { Roster } from "./roster.ts";
-import { snowflake } from "./snowflake.ts";
 import { Thread, type ThreadOptions } from "./thread.ts";
 import { User, type UserOptions } from "./user.ts";
 import type { World } from "./world.ts";
@@ -81,10 +80,10 @@ export class Guild {
 
   constructor(world: World, { id, name = "Sandbox" }: GuildOptions) {
     this.#world = world;
-    this.id = id ?? snowflake();
+    this.id = id ?? world.createId();
     this.name = name;
     let last = BigInt(this.id);
-    const next = (): { id: string } => ({ id: id ? String(++last) : snowflake() });
+    const next = (): { id: string } => ({ id: id ? String(++last) : world.createId() });
     const { bot } = world.application;
     this.everyone = this.addRole("@everyone", { id: this.id, permissions: EVERYONE_PERMISSIONS });
     this.adminRole = this.addRole("Admins", { ...next(), permissions: ["Administrator"], color: 0xe67e22 });
@@ -214,7 +213,13 @@ export class Guild {
 
   audit(action: AuditEntry["action"], target: { id: string }, { by = this.owner, reason }: Cause): void {
     this.auditLog.push({ action, actorId: by.id, targetId: target.id, reason });
-    const entry = { id: snowflake(), action_type: AuditLogEvent[action], user_id: by.id, target_id: target.id, reason };
+    const entry = {
+      id: this.world.createId(),
+      action_type: AuditLogEvent[action],
+      user_id: by.id,
+      target_id: target.id,
+      reason,
+    };
     this.dispatch("GUILD_AUDIT_LOG_ENTRY_CREATE", { ...entry, guild_id: this.id });
   }
 

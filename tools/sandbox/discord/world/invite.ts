@@ -14,12 +14,13 @@ export class Invite {
   readonly channel: Channel;
   readonly inviter: User;
   readonly terms: InviteTerms;
-  readonly #createdAt = Date.now();
+  readonly #createdAt: number;
 
   constructor(channel: Channel, inviter: User, terms: InviteTerms) {
     this.channel = channel;
     this.inviter = inviter;
     this.terms = terms;
+    this.#createdAt = channel.world.now();
     channel.invites.set(this.code, this);
   }
 
@@ -28,7 +29,7 @@ export class Invite {
   }
 
   get expired(): boolean {
-    return this.expiresAt !== undefined && this.expiresAt.getTime() <= Date.now();
+    return this.expiresAt !== undefined && this.expiresAt.getTime() <= this.channel.world.now();
   }
 
   /** What anyone with the code may know. */

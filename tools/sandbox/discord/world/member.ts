@@ -5,7 +5,6 @@ import type { Guild } from "./guild.ts";
 import type { Message } from "./message.ts";
 import { bits, hasAll, type Permission, permissionsOf } from "./permissions.ts";
 import type { Role } from "./role.ts";
-import { snowflake } from "./snowflake.ts";
 import type { User } from "./user.ts";
 
 export interface JoinOptions {
@@ -27,18 +26,20 @@ export class Member {
   readonly guild: Guild;
   present = false;
   pending = false;
-  joinedAt = new Date();
+  joinedAt: Date;
   nick: string | null = null;
   roles = new Set<Role>();
   timeoutUntil: Date | null = null;
   voiceChannel: Channel | undefined;
   readonly #voice: VoiceFlags = { mute: false, deaf: false, self_mute: false, self_deaf: false };
-  readonly #voiceSession = snowflake();
+  readonly #voiceSession: string;
 
   constructor(guild: Guild, user: User) {
     this.id = user.id;
     this.user = user;
     this.guild = guild;
+    this.joinedAt = new Date(guild.world.now());
+    this.#voiceSession = guild.world.createId();
   }
 
   get name(): string {
@@ -54,7 +55,7 @@ export class Member {
   }
 
   get timedOut(): boolean {
-    return this.timeoutUntil !== null && this.timeoutUntil.getTime() > Date.now();
+    return this.timeoutUntil !== null && this.timeoutUntil.getTime() > this.guild.world.now();
   }
 
   /** The direct messages that the bot sent them. */
@@ -86,7 +87,7 @@ export class Member {
     this.user.locale = locale;
   }
 
-  join({ roles = [], pending = false, joinedAt = Date.now() }: JoinOptions = {}): void {
+  join({ roles = [], pending = false, joinedAt = this.guild.world.now() }: JoinOptions = {}): void {
     if (this.banned || this.present) forbid(`${this.name} is ${this.banned ? "banned" : "already a member"}`);
     Object.assign(this, { present: true, pending, roles: new Set(roles), joinedAt: new Date(joinedAt) });
     this.guild.dispatch("GUILD_MEMBER_ADD", { ...this.toJSON(), guild_id: this.guild.id });

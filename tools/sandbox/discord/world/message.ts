@@ -16,7 +16,7 @@ import type { Channel } from "./channel.ts";
 import { captionOf, displayedText, embedText, flatten } from "./components.ts";
 import { type AllowedMentions, findMentions, type Mentions, PING_ALL } from "./mentions.ts";
 import { Reactions } from "./reactions.ts";
-import { snowflake, timeOf } from "./snowflake.ts";
+import { timeOf } from "./snowflake.ts";
 import type { User } from "./user.ts";
 
 export type MessageBody = Pick<Message, "content" | "embeds" | "components" | "attachments" | "flags">;
@@ -81,7 +81,7 @@ export class Message {
   #mentions: Mentions;
 
   constructor(channel: Channel, author: User, options: MessageOptions) {
-    this.id = options.id ?? snowflake();
+    this.id = options.id ?? channel.world.createId();
     this.type =
       options.type ?? (options.replyTo ? MessageType.Reply : (options.interaction?.messageType ?? MessageType.Default));
     this.channel = channel;
@@ -150,7 +150,7 @@ export class Message {
   }
 
   edit(changes: string | Partial<MessageBody>, allowedMentions?: AllowedMentions): void {
-    if (!this.loading) this.editedAt = new Date();
+    if (!this.loading) this.editedAt = new Date(this.channel.world.now());
     const body = typeof changes === "string" ? { content: changes } : changes;
     Object.assign(this, body);
     if ("content" in body || "components" in body) this.#mentions = this.#findMentions(allowedMentions);

@@ -12,15 +12,15 @@ export class NewDms {
   #refusalsInARow = 0;
   readonly #openedAt = new Map<string, number>();
 
-  open(userId: string): void {
+  open(userId: string, now: number = Date.now()): void {
     if (this.#openedAt.has(userId)) return;
     if (this.quarantined) refuse("quarantined");
-    const since = Date.now() - this.seconds * 1000;
-    if ([...this.#openedAt.values()].filter((at) => at > since).length >= this.limit) {
+    const since = now - this.seconds * 1000;
+    if ([...this.#openedAt.values()].filter((at) => at > since && at <= now).length >= this.limit) {
       this.quarantined = ++this.#refusalsInARow >= this.patience;
       refuse("openingDmsTooFast");
     }
     this.#refusalsInARow = 0;
-    this.#openedAt.set(userId, Date.now());
+    this.#openedAt.set(userId, now);
   }
 }

@@ -8,13 +8,18 @@ const MEMORY = 2 * 60_000;
 /** The bot's recent messages by nonce, the deleted ones too. */
 export class Nonces {
   readonly #messages = new Map<string, Message>();
+  readonly #now: () => number;
+
+  constructor(now: () => number) {
+    this.#now = now;
+  }
 
   remember(message: Message): void {
     if (message.nonce !== undefined) this.#messages.set(`${message.channel.id}/${message.nonce}`, message);
   }
 
   recall(channel: Channel, nonce: string | number): Message | undefined {
-    this.forget(Date.now() - MEMORY);
+    this.forget(this.#now() - MEMORY);
     return this.#messages.get(`${channel.id}/${nonce}`);
   }
 

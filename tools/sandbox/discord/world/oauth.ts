@@ -20,10 +20,15 @@ export class OAuth {
   redirectUris: string[] = [];
   readonly #codes = new Map<string, Grant & { redirectUri: string; expiresAt: number }>();
   readonly #tokens = new Map<string, Grant & { expiresAt: number }>();
+  readonly #now: () => number;
+
+  constructor(now: () => number) {
+    this.#now = now;
+  }
 
   issueCode(grant: Grant & { redirectUri: string }): string {
     const code = randomBytes(22).toString("base64url");
-    this.#codes.set(code, { ...grant, expiresAt: Date.now() + CODE_LIFETIME });
+    this.#codes.set(code, { ...grant, expiresAt: this.#now() + CODE_LIFETIME });
     return code;
   }
 
@@ -31,18 +36,18 @@ export class OAuth {
   redeem(code: string, redirectUri: string | null): Token | undefined {
     const grant = this.#codes.get(code);
     this.#codes.delete(code);
-    if (!grant || grant.expiresAt < Date.now() || grant.redirectUri !== redirectUri) return undefined;
+    if (!grant || grant.expiresAt < this.#now() || grant.redirectUri !== redirectUri) return undefined;
     return this.issueToken(grant);
   }
 
   issueToken({ user, scopes }: Grant): Token {
     const token = randomBytes(22).toString("base64url");
-    this.#tokens.set(token, { user, scopes, expiresAt: Date.now() + TOKEN_SECONDS * 1000 });
+    this.#tokens.set(token, { user, scopes, expiresAt: this.#now() + TOKEN_SECONDS * 1000 });
     return { token, user, scopes };
   }
 
   grantOf(token: string): Grant | undefined {
     const grant = this.#tokens.get(token);
-    return grant && grant.expiresAt > Date.now() ? grant : undefined;
+    return grant && grant.expiresAt > this.#now() ? grant : undefined;
   }
 }

@@ -14,7 +14,6 @@ import { forbid } from "./errors.ts";
 import { Member } from "./member.ts";
 import type { Message } from "./message.ts";
 import type { Permission } from "./permissions.ts";
-import { snowflake } from "./snowflake.ts";
 import type { Thread } from "./thread.ts";
 
 interface SayOptions {
@@ -70,7 +69,9 @@ export class Person extends Member {
     if (content.length > 4000) forbid("A message holds at most 4,000 characters");
     if (content.trim() === "" && files.length === 0 && !sticker) forbid("A message cannot be empty");
     const attachments = files.map((file) => channel.world.upload(file));
-    const stickers = sticker ? [{ id: snowflake(), name: sticker, format_type: StickerFormatType.PNG }] : [];
+    const stickers = sticker
+      ? [{ id: channel.world.createId(), name: sticker, format_type: StickerFormatType.PNG }]
+      : [];
     return channel.post(this.user, { content, replyTo, attachments, stickers });
   }
 
@@ -90,7 +91,7 @@ export class Person extends Member {
     const poll = {
       question: { text: question },
       answers: answers.map((text, index) => ({ answer_id: index + 1, poll_media: { text } })),
-      expiry: new Date(Date.now() + DAY).toISOString(),
+      expiry: new Date(this.guild.world.now() + DAY).toISOString(),
       allow_multiselect: false,
       layout_type: PollLayoutType.Default,
     };

@@ -1,7 +1,6 @@
 import type { APIRole, RoleFlags } from "discord-api-types/v10";
 import type { Guild } from "./guild.ts";
 import { bits, type Permission } from "./permissions.ts";
-import { snowflake } from "./snowflake.ts";
 
 export interface RoleOptions {
   id?: string;
@@ -28,7 +27,7 @@ export class Role {
 
   constructor(guild: Guild, name: string, { permissions = [], ...options }: RoleOptions) {
     this.#guild = guild;
-    this.id = options.id ?? snowflake();
+    this.id = options.id ?? guild.world.createId();
     this.name = name;
     this.permissions = typeof permissions === "bigint" ? permissions : bits(permissions);
     this.color = options.color ?? 0;

@@ -48,7 +48,7 @@ export class Thread extends Channel {
     this.starter = by;
     this.tags = tags;
     this.archiveChangedAt = new Date(timeOf(this.id));
-    this.members.set(by.id, new Date());
+    this.members.set(by.id, new Date(this.world.now()));
     this.announce("CHANNEL_CREATE");
     if (from) this.post(by.user, { type: MessageType.ThreadStarterMessage });
     else if (parent.holdsOnlyThreads) this.post(by.user, { ...message, id: this.id });
@@ -70,12 +70,12 @@ export class Thread extends Channel {
 
   add({ id }: { id: string }): void {
     if (this.members.has(id)) return;
-    this.members.set(id, new Date());
+    this.members.set(id, new Date(this.world.now()));
     if (id === this.world.application.id) this.announce("CHANNEL_CREATE");
   }
 
   set(changes: Partial<Pick<Thread, "archived" | "locked">>): void {
-    if (changes.archived !== undefined) this.archiveChangedAt = new Date();
+    if (changes.archived !== undefined) this.archiveChangedAt = new Date(this.world.now());
     Object.assign(this, changes);
     this.announce("CHANNEL_UPDATE");
   }

@@ -31,7 +31,7 @@ export class User {
 
   constructor(world: World, name: string, options: UserOptions = {}) {
     this.#world = world;
-    this.id = options.id ?? snowflake(options.createdAt);
+    this.id = options.id ?? snowflake(options.createdAt ?? world.now());
     this.name = name;
     this.displayName = options.displayName ?? null;
     this.bot = options.bot ?? false;

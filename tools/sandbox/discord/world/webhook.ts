@@ -1,16 +1,16 @@
 import { randomBytes } from "node:crypto";
 import { type APIWebhook, WebhookType } from "discord-api-types/v10";
 import type { Channel } from "./channel.ts";
-import { snowflake } from "./snowflake.ts";
 
 /** A channel's incoming webhook. */
 export class Webhook {
-  readonly id = snowflake();
+  readonly id: string;
   readonly token = randomBytes(51).toString("base64url");
   readonly channel: Channel;
   readonly name: string;
 
   constructor(channel: Channel, name: string) {
+    this.id = channel.world.createId();
     this.channel = channel;
     this.name = name;
     channel.webhooks.set(this.id, this);

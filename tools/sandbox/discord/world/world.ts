@@ -28,21 +28,28 @@ export class World {
   readonly files = new Map<string, File>();
   /** The ids of those uploaded to a command or form. Discord's CDN serves a Cloudflare Worker no others. */
   readonly ephemeralFiles = new Set<string>();
-  readonly nonces = new Nonces();
+  readonly nonces = new Nonces(() => this.now());
   readonly log: LogEntry[] = [];
   readonly violations: Violation[] = [];
   readonly origin: string;
+  /** The time in this world. Only the gateway and voice connections go by real time, as their clients do. */
+  readonly now: () => number;
   readonly application: Application;
   readonly gateway: Gateway;
   readonly voice: VoiceServer;
   readonly openApi: OpenApi | undefined;
 
-  constructor(origin: string, options: ApplicationOptions, openApi: OpenApi | undefined) {
+  constructor(origin: string, options: ApplicationOptions, openApi: OpenApi | undefined, now: () => number) {
+    this.now = now;
     this.openApi = openApi;
     this.origin = origin;
     this.application = new Application(this, options);
     this.gateway = new Gateway(this);
     this.voice = new VoiceServer(this);
+  }
+
+  createId(): string {
+    return snowflake(this.now());
   }
 
   dispatch<Name extends keyof DispatchData>(t: Name, d: DispatchData[Name]): void {
@@ -61,7 +68,7 @@ export class World {
 
   /** Keeps a file and serves it at the attachment's URL. */
   upload(file: File): APIAttachment {
-    const id = snowflake();
+    const id = this.createId();
     this.files.set(id, file);
     const url = `${this.origin}/attachments/${id}/${encodeURIComponent(file.name)}`;
     return { id, filename: file.name, size: file.size, content_type: file.type || undefined, url, proxy_url: url };

@@ -40,7 +40,7 @@ export const applicationRoutes: Route[] = [
     if (install.install_params && !application.isPublic) {
       invalid("install_params", "Private application cannot have a default authorization link.");
     }
-    if (url && !(await isWorkingEndpoint(application, url))) {
+    if (url && !(await isWorkingEndpoint(call.world, url))) {
       const message = "The specified interactions endpoint url could not be verified.";
       throw new DiscordError("unverifiedEndpoint", [{ path: ["interactions_endpoint_url"], message }]);
     }

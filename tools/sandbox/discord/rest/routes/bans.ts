@@ -32,7 +32,7 @@ export const banRoutes: Route[] = [
       if (member) call.needAbove(member);
       guild.ban({ user }, call.cause);
       if (!seconds) return;
-      const since = Date.now() - seconds * 1000;
+      const since = call.world.now() - seconds * 1000;
       for (const channel of [...guild.channels, ...guild.threads]) {
         channel.bulkDelete(
           channel.messages.filter(({ author, id }) => author === user && timeOf(id) >= since).map(({ id }) => id),

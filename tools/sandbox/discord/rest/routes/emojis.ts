@@ -1,7 +1,6 @@
 import type { APIEmoji } from "discord-api-types/v10";
 import * as z from "zod";
 import { invalid, refuse } from "../../world/errors.ts";
-import { snowflake } from "../../world/snowflake.ts";
 import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
 
@@ -38,7 +37,7 @@ export const emojiRoutes: Route[] = [
     const animated = checkImage(image) === "gif";
     if ([...emojis.values()].filter((one) => one.animated === animated).length >= MAX_OF_A_KIND)
       refuse("tooManyEmojis");
-    const emoji = { id: snowflake(), name, animated, user: bot.user.toJSON(), roles: [], available: true };
+    const emoji = { id: call.world.createId(), name, animated, user: bot.user.toJSON(), roles: [], available: true };
     emojis.set(emoji.id, emoji);
     call.audit("EmojiCreate", emoji);
     return emoji;

@@ -42,7 +42,7 @@ function checkedChanges(call: Call, member: Member, given: Edit): MemberChanges 
   }
   const until = given.communication_disabled_until;
   if (until !== undefined) {
-    if (until && Date.parse(until) > Date.now() + MAX_TIMEOUT) {
+    if (until && Date.parse(until) > call.world.now() + MAX_TIMEOUT) {
       invalid("communication_disabled_until", "Invalid communication disabled timestamp");
     }
     call.need("ModerateMembers");

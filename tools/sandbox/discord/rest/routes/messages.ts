@@ -141,7 +141,7 @@ export const messageRoutes: Route[] = [
       call.needActive();
       if (messages.length < 2 || messages.length > 100) refuse("bulkDeleteCount");
       if (!distinct(messages)) invalid("messages", "The list may not hold duplicates.");
-      if (messages.some((one) => timeOf(one) < Date.now() - BULK_DELETE_AGE)) refuse("tooOldToBulkDelete");
+      if (messages.some((one) => timeOf(one) < call.world.now() - BULK_DELETE_AGE)) refuse("tooOldToBulkDelete");
       call.channel.bulkDelete(messages);
       call.audit("MessageBulkDelete", call.channel);
     },
@@ -157,7 +157,7 @@ export const messageRoutes: Route[] = [
         channel_id: channel.id,
         guild_id: channel.guild?.id,
         user_id: world.application.id,
-        timestamp: Math.floor(Date.now() / 1000),
+        timestamp: Math.floor(world.now() / 1000),
         member: channel.guild?.bot.toJSON(),
       });
     },

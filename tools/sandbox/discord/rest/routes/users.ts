@@ -27,7 +27,7 @@ export const userRoutes: Route[] = [
     const user = call.world.users.get(call.body(z.object({ recipient_id: id })).recipient_id);
     const { bot } = call.world.application;
     if (!user || user === bot) return refuse("invalidRecipient");
-    bot.newDms.open(user.id);
+    bot.newDms.open(user.id, call.world.now());
     return user.dm;
   }),
 ];
