@@ -4,6 +4,7 @@ import type { ScheduledJob, TimerAddress } from "../services/timers.ts";
 import { second } from "../text/duration.ts";
 import type { RetryPolicy } from "./retry.ts";
 import type { RunStep } from "./steps.ts";
+import { StoredRun } from "./stored-run.ts";
 
 /** Tells a job's timer what to do after an attempt. */
 export type JobOutcome =
@@ -94,6 +95,11 @@ export interface Job<Payload = unknown> {
   readonly retry?: RetryPolicy<unknown>;
   /** Starts a new run at that time, or at once. It replaces any pending run with the same key. */
   schedule(ctx: Scheduler, payload: Payload, dueAt?: Date): Promise<void>;
+  /**
+   * Schedules a run, and does its first part in the current invocation, as a command does to reply with the result.
+   * The job starts when `work` has finished or crashed, and shares its steps.
+   */
+  startInline<T>(ctx: GuildContext, payload: Payload, work: (ctx: JobContext) => Promise<T>): Promise<T>;
   cancel(ctx: Scheduler, payload: Payload): Promise<void>;
   plan(ctx: PlanContext): Promise<ScheduledJob[]>;
   run(ctx: JobContext, payload: unknown): Promise<unknown>;
@@ -136,6 +142,14 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
       onGiveUp: onGiveUp && ((ctx, payload, failure) => onGiveUp(ctx, parse(payload), failure)),
     },
     schedule: (ctx, payload, dueAt = new Date()) => ctx.timers.arm(buildRun(ctx.guildId, payload, dueAt)),
+    startInline(ctx, payload, work) {
+      const scheduled = { ...buildRun(ctx.guildId, payload, new Date()), runId: crypto.randomUUID() };
+      const stored = new StoredRun(ctx, scheduled);
+      return stored.runAttempt(async () => {
+        await ctx.timers.arm(scheduled);
+        return work(stored.buildContext(ctx, retry, 1));
+      });
+    },
     cancel: (ctx, payload) => ctx.timers.cancel(buildAddress(ctx.guildId, payload)),
     async plan(ctx) {
       const due = (await declaration.plan?.(ctx)) ?? [];

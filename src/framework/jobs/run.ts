@@ -1,5 +1,4 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { callsLeft, withCallBudget } from "../../platform/call-budget.ts";
 import { type DiscordBlock, hasDiscordCode, isDiscordBlock } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
 import { reportFailure, tryOrLog } from "../errors/failure.ts";
@@ -20,9 +19,8 @@ const stuckEntryGrace = 2 * hour;
 
 /** Runs one attempt at a job, and tells its timer what to do next. */
 export function runJob(guild: GuildContext, scheduled: ScheduledJob, attempt: number): Promise<JobOutcome> {
-  const runId = scheduled.runId ?? crypto.randomUUID();
-  // A timer that restarts calls again while its first call is still running.
-  return guild.lock(`job/${runId}`, () => withCallBudget(() => new Attempt(guild, scheduled, runId, attempt).run()));
+  const stored = new StoredRun(guild, scheduled);
+  return stored.runAttempt(() => new Attempt(guild, scheduled, stored, attempt).run());
 }
 
 class Attempt {
@@ -34,7 +32,7 @@ class Attempt {
   /** Switches to the server's language once its settings are loaded. */
   #ctx: GuildContext;
 
-  constructor(guild: GuildContext, scheduled: ScheduledJob, runId: string, attempt: number) {
+  constructor(guild: GuildContext, scheduled: ScheduledJob, stored: StoredRun, attempt: number) {
     const { job, key } = scheduled;
     this.#ctx = { ...guild, log: guild.log.with({ job, key, attempt }) };
     this.#scheduled = scheduled;
@@ -42,7 +40,7 @@ class Attempt {
     this.#job = guild.bot.jobs.get(job);
     // Staff can do nothing about a job that no feature declares.
     this.#retry = this.#job ? (this.#job.retry ?? {}) : { alertAfter: false };
-    this.#stored = new StoredRun(guild, `${job}/${key}`, runId);
+    this.#stored = stored;
   }
 
   async run(): Promise<JobOutcome> {
@@ -73,17 +71,7 @@ class Attempt {
 
   async #work(job: Job): Promise<JobOutcome> {
     const ctx = this.#ctx;
-    const attempt = this.#number;
-    const next = await job.run(
-      {
-        ...ctx,
-        attempt,
-        step: this.#stored.step,
-        callsLeft,
-        willRetry: (error) => willRetry(this.#retry, attempt, error),
-      },
-      this.#payload,
-    );
+    const next = await job.run(this.#stored.buildContext(ctx, this.#retry, this.#number), this.#payload);
     ctx.log.info("Job done");
     ctx.tally.add({ kind: "job", name: job.name, outcome: "done" });
     if (stuckJobs.get(ctx, this.#stored.key)) stuckJobs.delete(ctx, this.#stored.key);

@@ -1,6 +1,10 @@
-import { type HasStorage, localMap } from "../storage/local.ts";
+import { callsLeft, withCallBudget } from "../../platform/call-budget.ts";
+import type { GuildContext } from "../context.ts";
+import type { ScheduledJob } from "../services/timers.ts";
+import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
-import type { JobOutcome } from "./job.ts";
+import type { JobContext, JobOutcome } from "./job.ts";
+import { type RetryPolicy, willRetry } from "./retry.ts";
 import { createStepRunner, type RunStep, type StepRecords } from "./steps.ts";
 
 interface RunRecord {
@@ -20,17 +24,28 @@ const records = localMap<RunRecord>("job-runs", { lifetime: stepsLifetime });
 export class StoredRun {
   readonly key: string;
   readonly runId: string;
-  readonly step: RunStep;
-  readonly #ctx: HasStorage;
+  readonly #step: RunStep;
+  readonly #ctx: GuildContext;
 
-  constructor(ctx: HasStorage, key: string, runId: string) {
+  constructor(ctx: GuildContext, scheduled: ScheduledJob) {
+    const key = `${scheduled.job}/${scheduled.key}`;
+    const runId = scheduled.runId ?? crypto.randomUUID();
     this.#ctx = ctx;
     this.key = key;
     this.runId = runId;
-    this.step = createStepRunner({
+    this.#step = createStepRunner({
       read: () => this.#read()?.steps,
       write: (steps) => records.set(ctx, key, { runId, steps }),
     });
+  }
+
+  /** Runs one attempt at a time, each with its own call budget. A restarted timer may call while one is running. */
+  runAttempt<T>(work: () => Promise<T>): Promise<T> {
+    return this.#ctx.lock(`job/${this.runId}`, () => withCallBudget(work));
+  }
+
+  buildContext(ctx: GuildContext, retry: RetryPolicy<never>, attempt: number): JobContext {
+    return { ...ctx, attempt, step: this.#step, callsLeft, willRetry: (error) => willRetry(retry, attempt, error) };
   }
 
   findOutcome(): JobOutcome | undefined {

@@ -36,9 +36,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
       const ctx = { ...guild, t: translator(request.origin.locale ?? guild.t.locale) };
       const stream = new ReplyStream(ctx, request.origin);
       // A prefix command takes this lock too, so that editing its message waits for this answer.
-      return ctx.lock(`reply/${request.origin.id}`, () =>
-        answerOnce(ctx, stream, () => run(ctx, request.payload, stream)),
-      );
+      return ctx.lock(`reply/${request.origin.id}`, () => answerOnce(stream, () => run(ctx, request.payload, stream)));
     },
   });
   return {
@@ -47,7 +45,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
   };
 }
 
-async function answerOnce(ctx: GuildContext, stream: ReplyStream, answer: () => Promise<void>): Promise<void> {
+async function answerOnce(stream: ReplyStream, answer: () => Promise<void>): Promise<void> {
   const { state, runs } = stream.progress;
   if (state === "done") return;
   try {

@@ -8,7 +8,7 @@ export interface ScheduledJob extends TimerAddress {
   /** As JSON. */
   readonly payload: string;
   readonly dueAt: number;
-  /** The same for all attempts of one run. The timer assigns it. */
+  /** The same for all attempts of one run. The timer assigns one if it is missing. */
   readonly runId?: string;
   /** When the previous attempt crashed, if it did. The timer sets it. */
   readonly interruptedAt?: number;

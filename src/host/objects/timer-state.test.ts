@@ -53,7 +53,7 @@ function setUp(declaration) {
     };
     return timer;
   }
-  return { ctx, arm, alertStaff };
+  return { ctx, arm, alertStaff, declared };
 }
 
 test("steps survive retries and continuations, but not into the next run", async () => {
@@ -180,4 +180,15 @@ test("jobs that run at the same time each count only their own calls", async () 
   });
   await Promise.all([arm("a").fire(), arm("b").fire()]);
   expect(left).toEqual([42, 42]);
+});
+
+test("a job that was started inline waits for that part, and shares its steps", async () => {
+  const work = vi.fn(async () => "result");
+  const seen = [];
+  const { ctx, declared } = setUp({ run: async ({ step }) => seen.push(await step("first", work)) });
+  let fired;
+  const timers = { arm: async (scheduled) => void (fired = runJob(ctx, scheduled, 1)) };
+  expect(await declared.startInline({ ...ctx, timers }, {}, ({ step }) => step("first", work))).toBe("result");
+  await fired;
+  expect([seen, work.mock.calls.length]).toEqual([["result"], 1]);
 });
