@@ -186,9 +186,9 @@ test("a job that was started inline waits for that part, and shares its steps", 
   const work = vi.fn(async () => "result");
   const seen = [];
   const { ctx, declared } = setUp({ run: async ({ step }) => seen.push(await step("first", work)) });
-  let fired;
-  const timers = { arm: async (scheduled) => void (fired = runJob(ctx, scheduled, 1)) };
+  const fired = [];
+  const timers = { arm: (scheduled) => fired.push(runJob(ctx, scheduled, 1)) };
   expect(await declared.startInline({ ...ctx, timers }, {}, ({ step }) => step("first", work))).toBe("result");
-  await fired;
+  await Promise.all(fired);
   expect([seen, work.mock.calls.length]).toEqual([["result"], 1]);
 });
