@@ -29,7 +29,10 @@ const framework: Feature = {
   jobs: [endThinking],
 };
 
-/** `schemas` are the features' `schema.ts` modules. */
+/**
+ * Builds a bot from its features, and throws if a name is declared twice. `schemas` are the features' `schema.ts`
+ * modules, which tell it where each server's data is.
+ */
 export function createBot(features: readonly Feature[], schemas: readonly object[] = []): Bot {
   const all = [framework, ...features];
   const components = all.flatMap((feature) => (feature.components ?? []).map((component) => ({ component, feature })));

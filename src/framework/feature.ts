@@ -19,36 +19,46 @@ import type { SettingsSection } from "./settings/section.ts";
 import type { CachedQuery } from "./storage/cached-query.ts";
 import type { FeatureVariables } from "./variables/define.ts";
 
-/** A feature's manifest: all that it adds to the bot. Most need only `commands`, and perhaps `settings`. */
+/**
+ * A feature's manifest, which lists everything that it adds to the bot. Most need only `commands` and `settings`.
+ *
+ * @example
+ * export const greetings: Feature = {
+ *   id: "greetings",
+ *   title: "Greetings",
+ *   description: "Say hello to other members",
+ *   commands: [greet],
+ * };
+ */
 export interface Feature extends Availability, Surfaces, Reactions, Oversight {
-  /** Settings store it, so it never changes. */
+  /** It is stored in each server's settings, so it must never change. */
   readonly id: string;
   readonly title: string;
   readonly description: string;
 }
 
-/** Where and when it is on. With none of these, it is on everywhere until an admin turns it off. */
+/** Where and when the feature is on. By default it is on in every server until an admin turns it off. */
 interface Availability {
   /** Admins cannot turn it off. */
   readonly alwaysOn?: boolean;
   /** The variables that the operator sets for it, from `defineVariables`. */
   readonly variables?: Pick<FeatureVariables, "declarations">;
-  /** Whether the operator has given it what it needs, such as an API key. Without that it is not even registered. */
+  /** Whether the operator has configured what it needs, such as an API key. If not, its commands are not registered. */
   available?(config: Config): boolean;
-  /** It belongs to the operator's own server, `DISCORD_GUILD_ID`. Other servers are not offered it. */
+  /** Offers the feature only in the operator's own server, `DISCORD_GUILD_ID`. */
   readonly homeOnly?: boolean;
-  /** Until an admin has set it up it counts as off, and only what is marked `setsUp` can be used. */
+  /** Until this returns true the feature counts as off, and only handlers marked `setsUp` can be used. */
   isSetUp?(ctx: Pick<GuildContext, "settings">): boolean;
-  /** The same, for a feature that is set up by adding to a list. */
+  /** An alternative to `isSetUp`: the feature is set up once this list has an entry. */
   readonly setUpBy?: Pick<CachedQuery<unknown>, "get" | "isKnownEmpty">;
-  /** What the bot's role needs for it, beyond what its commands declare. */
+  /** The permissions that the bot's role needs, in addition to those that the commands declare. */
   readonly botPermissions?: readonly Permission[];
 }
 
-/** What members, admins and other programs use. */
+/** The ways in which members, admins and other programs use the feature. */
 interface Surfaces {
   readonly commands?: readonly (Command | CommandGroup)[];
-  /** Slash commands that only this server has. Call `registerServerCommands` when they change. */
+  /** This server's custom slash commands. Call `registerServerCommands` when they change. */
   serverCommands?(ctx: GuildContext): Awaitable<readonly Command[]>;
   readonly components?: readonly Component[];
   readonly settings?: readonly SettingsSection[];
@@ -59,14 +69,18 @@ interface Surfaces {
   readonly sharedProcedures?: readonly SharedProcedure[];
 }
 
-/** What it does with nobody asking. */
+/** What the feature does in the background. */
 interface Reactions {
   readonly jobs?: readonly Job[];
-  /** They arrive only while a companion runs. */
+  /** Handlers for gateway events, which arrive only while a companion is running. */
   readonly events?: EventHandlers;
-  /** Loads what its handlers need. Events stay with the companion until this succeeds, so an outage loses none. */
+  /**
+   * Loads what the event handlers need. The companion keeps the events until this succeeds, so an outage loses none.
+   */
   prepareForEvents?(ctx: GuildContext): Promise<unknown> | undefined;
-  /** Whether a message is a command for it. It then hears only those messages, and `isClaimed` tells the others. */
+  /**
+   * Claims a message as a command. The feature then receives only claimed messages, and others can check `isClaimed`.
+   */
   claims?(ctx: GuildContext, message: EventPayloads["messageCreate"]): boolean;
   /** Hands the framework the voice or screening state that an earlier version of this feature tracked itself. */
   readonly migrateMemberState?: MemberStateMigration;
@@ -74,19 +88,19 @@ interface Reactions {
   settingsChanged?(ctx: GuildContext): void;
 }
 
-/** What it tells about itself. */
+/** What the feature reports about itself. */
 interface Oversight {
-  /** Its rows of `/status`, about this server only. It is asked while off too, and may return none. */
+  /** Returns its rows of `/status` for this server, if any. It is called even while the feature is off. */
   status?(ctx: GuildContext): Awaitable<readonly StatusLine[]>;
   readonly gauges?: readonly Gauge[];
-  /** For `/setup` and `edgewise doctor`: throws a `UserError` for a fault that settings and permissions do not show. */
+  /** For `/setup` and `edgewise doctor`. Throws a `UserError` for a problem that the standard checks would miss. */
   inspect?(ctx: GuildContext): void;
   /**
-   * The roles that it gives out, other than those of settings fields, which declare their own `access`. The framework
+   * The roles that it assigns, other than those in settings fields, which declare their own `access`. The framework
    * flags staff roles among them, and warns when one feature lets members bypass another.
    */
   roles?(ctx: GuildContext): Awaitable<readonly RoleUse[]>;
-  /** What it holds on a member, which `/mydata` exports and erases. */
+  /** The data that it stores about a member, for `/mydata` to export and erase. */
   readonly memberData?: MemberData;
   /** Whether it has taken this member's roles away, so that no other feature gives any back. Asked while off too. */
   restricts?(ctx: GuildContext, user: RestrictionSubject): Awaitable<boolean>;
@@ -94,12 +108,13 @@ interface Oversight {
   alertStaff?(ctx: GuildContext, alert: Message): Promise<boolean>;
 }
 
+/** Whether the operator has configured everything that the feature needs. */
 export function isAvailable(feature: Feature, config: Config): boolean {
   if (feature.homeOnly && config.DISCORD_GUILD_ID === undefined) return false;
   return feature.available?.(config) ?? true;
 }
 
-/** Whether it is available in this server. Its admins may still have turned it off. */
+/** Whether the feature is available in this server. The server's admins may still have turned it off. */
 export function isOffered(feature: Feature, { config, guildId }: { config: Config; guildId?: string }): boolean {
   return isAvailable(feature, config) && (!feature.homeOnly || guildId === config.DISCORD_GUILD_ID);
 }

@@ -1,6 +1,7 @@
 import { isAllowedGuild } from "../platform/config.ts";
 import type { AppContext } from "./context.ts";
 
+/** A server's ID and name. */
 export interface ServerName {
   readonly id: string;
   readonly name: string;
@@ -8,14 +9,14 @@ export interface ServerName {
 
 export interface ServerPage {
   readonly servers: readonly ServerName[];
-  /** While it is set, more may follow it. */
+  /** The ID to continue after, or `null` if this is the last page. */
   readonly next: string | null;
 }
 
-/** Discord's largest. */
+/** The largest page that Discord returns. */
 const pageSize = 200;
 
-/** The servers that the bot is in and that the operator allows, in order of id. */
+/** Fetches a page of the servers that the bot is in and the operator allows, ordered by ID. */
 export async function fetchServerPage({ discord, config }: AppContext, after?: string): Promise<ServerPage> {
   const page = await discord.users.getGuilds({ limit: pageSize, after });
   return {
@@ -24,7 +25,7 @@ export async function fetchServerPage({ discord, config }: AppContext, after?: s
   };
 }
 
-/** All of them, as far as that many calls reach. */
+/** Fetches the servers that the bot is in and the operator allows, from at most `maxPages` pages of 200. */
 export async function fetchServers(ctx: AppContext, maxPages: number): Promise<ServerName[]> {
   const pages = [await fetchServerPage(ctx)];
   for (let next = pages[0]?.next; next && pages.length < maxPages; next = pages.at(-1)?.next) {
@@ -33,7 +34,10 @@ export async function fetchServers(ctx: AppContext, maxPages: number): Promise<S
   return pages.flatMap(({ servers }) => servers);
 }
 
-/** Every server that the bot is in, allowed or not, or `undefined` if that takes more than `maxPages` calls. */
+/**
+ * Fetches the IDs of all the bot's servers, allowed or not. Returns `undefined` if there are more than `maxPages`
+ * pages.
+ */
 export async function fetchAllServerIds({ discord }: AppContext, maxPages: number): Promise<Set<string> | undefined> {
   const ids = new Set<string>();
   let after: string | undefined;

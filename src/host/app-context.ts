@@ -38,7 +38,7 @@ export function getLogger(bot: Bot, env: object): Logger {
   }
 }
 
-/** Make one per request or object: the Discord client's queues cannot be shared between requests. */
+/** Create one for each request or object, because the Discord client's queues cannot be shared between requests. */
 export function createAppContext(bot: Bot, env: Env, storage?: ObjectStorage): AppContext {
   const { config, log } = configure(bot, env);
   const discordBlocks = new DiscordBlocks(config, storage);

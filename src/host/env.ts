@@ -3,7 +3,7 @@ import type { GuildObject } from "./objects/guild.ts";
 import type { SharedObject } from "./objects/shared.ts";
 import type { TimerObject } from "./objects/timer.ts";
 
-/** The bindings of wrangler.toml. The variables beside them are read through `parseConfig`. */
+/** The bindings in wrangler.toml. The variables on the same object are read through `parseConfig`. */
 export interface Env {
   readonly GUILD: DurableObjectNamespace<GuildObject>;
   readonly COMPANION_LINK: DurableObjectNamespace<CompanionLinkObject>;

@@ -1,4 +1,4 @@
-// Files that wrangler uploads beside the code, as modules of their own.
+// Files that wrangler uploads as separate modules.
 
 declare module "*.wasm" {
   const compiled: WebAssembly.Module;

@@ -1,6 +1,6 @@
 /**
- * Runs `work` after the delay, unless the same key is given again by then. It keeps the object awake and a restart
- * loses it, so it suits a few seconds' wait for work that nobody would miss. Anything else is a job.
+ * Runs `work` after the delay, unless it is called again with the same key first. The timer keeps the object awake and
+ * is lost in a restart, so use it only for short delays and unimportant work. Use a job for anything else.
  */
 export type Debounce = (key: string, milliseconds: number, work: () => void) => void;
 

@@ -1,4 +1,4 @@
-/** Runs `work` after all earlier work under the same key. It lasts as long as the object's memory. */
+/** Runs `work` once all earlier work with the same key has finished. Locks are in memory, so a restart clears them. */
 export type Lock = <T>(key: string, work: () => Promise<T>) => Promise<T>;
 
 export function createLock(): Lock {

@@ -4,13 +4,13 @@ const maxCauses = 4;
 type Level = (typeof levels)[number];
 type Fields = Readonly<Record<string, unknown>>;
 
-/** `warn` is for trouble outside, such as an outage; `error` is for our own bugs. */
+/** Use `warn` for external problems, such as an outage, and `error` for our own bugs. */
 export interface Logger extends Record<Level, (message: string, fields?: Fields) => void> {
-  /** A logger that adds these fields to every line. */
+  /** Returns a logger that adds these fields to every line. */
   with(fields: Fields): Logger;
 }
 
-/** Writes one JSON object a line, which Workers Logs indexes by field. */
+/** Creates a logger that redacts `secrets` and writes one JSON object per line, which Workers Logs indexes by field. */
 export function createLogger(threshold: Level, secrets: readonly string[] = [], bound: Fields = {}): Logger {
   const scrub = (_key: string, value: unknown): unknown => {
     if (value instanceof Error) return describeError(value, maxCauses);
@@ -36,7 +36,7 @@ export function createLogger(threshold: Level, secrets: readonly string[] = [], 
 function describeError(error: Error, causesLeft: number): Fields {
   return {
     name: error.name,
-    // drizzle appends the query's parameters, which are members' data.
+    // drizzle appends the query's parameters, which contain members' data.
     message: error.message.replace(/\nparams: .*/s, ""),
     stack: error.stack?.split("\n").filter((line) => line.startsWith("    at ")),
     cause: error.cause instanceof Error && causesLeft > 0 ? describeError(error.cause, causesLeft - 1) : undefined,

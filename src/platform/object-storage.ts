@@ -1,4 +1,4 @@
-/** A Durable Object's own storage. It is synchronous, so a read and the write after it cannot interleave. */
+/** A Durable Object's own storage. It is synchronous, so no other code can run between a read and a write. */
 export interface ObjectStorage {
   get(slot: string, key: string): string | undefined;
   list(slot: string): { key: string; value: string }[];

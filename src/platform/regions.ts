@@ -12,7 +12,9 @@ const nearestLocations: readonly (readonly [region: RegExp, ObjectLocation])[] =
   [/^ap-southeast-1$/, "apac"],
 ];
 
-/** The region in a Neon URL, such as `eu-central-1`, and its nearest location. `undefined` for any other database. */
+/**
+ * Returns the region in a Neon URL, such as `eu-central-1`, and the nearest location, or `undefined` for other hosts.
+ */
 export function locateDatabase(url = ""): { region: string; nearest: ObjectLocation } | undefined {
   const region = URL.parse(url)?.hostname.match(/\.([\w-]+)\.(?:aws|azure)\.neon\.tech$/)?.[1];
   const nearest = nearestLocations.find(([pattern]) => pattern.test(region ?? ""))?.[1];

@@ -1,4 +1,7 @@
-/** Like `AbortSignal.timeout`, but leaves no timer behind: a pending one keeps an object awake, and billed. */
+/**
+ * Runs `work` with a signal that aborts after the timeout. Unlike `AbortSignal.timeout`, it clears its timer
+ * afterwards, because a pending timer keeps a Durable Object awake and billed.
+ */
 export async function withTimeout<T>(milliseconds: number, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   const timer = setTimeout(
@@ -12,7 +15,7 @@ export async function withTimeout<T>(milliseconds: number, work: (signal: AbortS
   }
 }
 
-/** The promise's value, or `undefined` once the time is up. The work itself goes on. */
+/** Waits for a promise, but returns `undefined` if it takes too long. The work itself is not canceled. */
 export function waitAtMost<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => resolve(undefined), milliseconds);
@@ -20,6 +23,7 @@ export function waitAtMost<T>(milliseconds: number, work: Promise<T>): Promise<T
   });
 }
 
+/** Waits for this long. The object stays awake and billed meanwhile, so use a job for more than a few seconds. */
 export function sleep(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

@@ -5,7 +5,7 @@ import { availableFeatures } from "./bot.ts";
 import { DiscordApplication } from "./discord.ts";
 import { assertValid, commandLine, findProblems, type Project } from "./project.ts";
 
-/** The bot's Discord application, once it is sure that the token is for the one that the variables name. */
+/** Fetches the bot's Discord application, and checks that the token matches `DISCORD_APPLICATION_ID`. */
 export async function openApplication(project: Project): Promise<DiscordApplication> {
   assertValid(project, ["DISCORD_TOKEN", "DISCORD_API_BASE"]);
   const application = await DiscordApplication.open(project.variables);
@@ -32,7 +32,7 @@ export function inviteLink(project: Project, { details }: DiscordApplication): s
   return buildInviteUrl(details.id, availableFeatures(project));
 }
 
-/** Why the bot does not work in this server. `undefined` if it does, or if Discord cannot be asked. */
+/** Explains why the bot does not work in this server. Returns `undefined` if it does, or if Discord is unreachable. */
 export async function describeAbsence(
   project: Project,
   guildId: string,

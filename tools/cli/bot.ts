@@ -5,14 +5,14 @@ import { buildRegistrationsByScope, type Feature, isAvailable, isBuiltInCommand 
 import { parseConfig } from "../../src/platform/config.ts";
 import { assertValid, type Project } from "./project.ts";
 
-/** The features that have the variables they need. */
+/** Lists the features whose variables are configured. */
 export function availableFeatures(project: Project): Feature[] {
   assertValid(project);
   const config = parseConfig(project.variables, bot.variables);
   return features.filter((feature) => isAvailable(feature, config));
 }
 
-/** Those for every server, and those for the home server alone. */
+/** Builds the registrations for the global commands, and for those that only the home server has. */
 export function availableCommands(project: Project): { shared: Registration[]; home: Registration[] } {
   return buildRegistrationsByScope(availableFeatures(project));
 }

@@ -4,7 +4,7 @@ import type { Variables } from "./dev-vars.ts";
 
 const MAX_VARIABLE_BYTES = 5 * 1024;
 
-/** What works in `edgewise dev` and would fail on Cloudflare. It names variables, and never their values. */
+/** Finds variables that work in `edgewise dev` but would fail on Cloudflare. The messages never include a value. */
 export function cloudflareProblems(variables: Variables): { problem: string; fix: string }[] {
   return Object.entries(variables).flatMap(([name, value]) => {
     if (Buffer.byteLength(value) > MAX_VARIABLE_BYTES) {
@@ -22,7 +22,7 @@ export function cloudflareProblems(variables: Variables): { problem: string; fix
   });
 }
 
-/** A socket may dial a public IP address, but `fetch` takes only names. */
+/** On Cloudflare, a TCP socket can connect to a public IP address, but `fetch` accepts only host names. */
 export function isOutOfReach({ protocol, hostname }: URL): boolean {
   return isPrivateHost(hostname) || (protocol.startsWith("http") && isIP(hostname.replace(/^\[|\]$/g, "")) !== 0);
 }

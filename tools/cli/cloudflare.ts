@@ -9,7 +9,7 @@ import { detail } from "./output.ts";
 import type { Project } from "./project.ts";
 import { configPathOf } from "./wrangler-config.ts";
 
-/** wrangler exits with 0 when one of its questions is declined, and then records no version. */
+/** wrangler exits with 0 even if the user declines a prompt, so we check that it recorded a version. */
 const deployRecordSchema = z.object({
   type: z.literal("deploy"),
   version_id: z.string(),
@@ -17,25 +17,25 @@ const deployRecordSchema = z.object({
 });
 
 function deployArguments(project: Project): string[] {
-  // The empty --env keeps a CLOUDFLARE_ENV in the shell from choosing some other Worker.
+  // The empty --env stops a CLOUDFLARE_ENV in the shell from selecting another Worker.
   return ["deploy", "--config", configPathOf(project), "--env="];
 }
 
-/** Builds the Worker and checks its configuration, with no account. Returns wrangler's line on its size. */
+/** Builds the Worker and checks its configuration, which needs no account. Returns the size that wrangler reports. */
 export async function buildWorker(project: Project): Promise<string> {
   const { ok, output } = await runWrangler([...deployArguments(project), "--dry-run"], { cwd: project.directory });
   if (!ok) throw new OperatorError(`wrangler cannot build the Worker:\n${output}`, "Correct what wrangler names.");
   return output.match(/Total Upload: (.*)/)?.[1] ?? "size unknown";
 }
 
-/** Uploads the code and its secrets as one version, and returns the Worker's address if it has one. */
+/** Uploads the code and its secrets as one version, and returns the Worker's URL if it has one. */
 export async function deployWorker(project: Project): Promise<string | undefined> {
-  // Only its owner can open this folder.
+  // Only the current user can open this folder.
   await using folder = await mkdtempDisposable(join(tmpdir(), "edgewise-deploy-"));
   const secrets = join(folder.path, "secrets.json");
   const records = join(folder.path, "records.ndjson");
   await writeFile(secrets, JSON.stringify(project.variables), { mode: 0o600 });
-  // Ctrl-C reaches wrangler too. Outliving it lets the secrets file be removed.
+  // Ctrl-C reaches wrangler too. We ignore it, so that we can still delete the secrets file after wrangler exits.
   const outlive = (): void => {};
   process.on("SIGINT", outlive);
   const { ok, output } = await runWrangler([...deployArguments(project), "--secrets-file", secrets], {
@@ -55,7 +55,7 @@ export async function deployWorker(project: Project): Promise<string | undefined
   return addressAmong(deployed.targets);
 }
 
-/** wrangler lists addresses, routes and schedules together. A custom domain is preferred to workers.dev. */
+/** wrangler lists URLs, routes and schedules together. A custom domain is preferred over workers.dev. */
 export function addressAmong(targets: string[]): string | undefined {
   const domain = targets.map((target) => target.match(/^([\w.-]+) \(custom domain/)?.[1]).find(Boolean);
   return domain ? `https://${domain}` : targets.find((target) => target.startsWith("https://"));

@@ -3,7 +3,7 @@ import { type DiscordApplication, PORTAL } from "./discord.ts";
 import { done, warn } from "./output.ts";
 import { commandLine, type Project } from "./project.ts";
 
-// Discord's API can neither read the client secret nor add a redirect, so both are the operator's to do.
+// Discord's API can neither read the client secret nor add a redirect URI, so the operator must do both by hand.
 
 const NO_REDIRECT = "Discord does not know the dashboard's redirect, so nobody can log in.";
 
@@ -12,7 +12,7 @@ export function howToSetClientSecret(project: Project, applicationId: string): s
   return `Reset the client secret at ${PORTAL}/${applicationId}/oauth2, run ${init}, then deploy.`;
 }
 
-/** For `doctor`. The dashboard is optional, so its being off is a warning. */
+/** For `doctor`. The dashboard is optional, so it is only a warning if it is off. */
 export async function checkDashboard(project: Project, application: DiscordApplication, url?: string): Promise<void> {
   const secret = project.variables.DISCORD_CLIENT_SECRET;
   const setSecret = howToSetClientSecret(project, application.details.id);
@@ -26,7 +26,7 @@ export async function checkDashboard(project: Project, application: DiscordAppli
   done(`Dashboard: ${url}/dashboard`);
 }
 
-/** For `deploy`, which is when the operator learns the Worker's address. */
+/** For `deploy`, which is when the operator learns the Worker's URL. */
 export function announceDashboard({ variables }: Project, application: DiscordApplication, url?: string): void {
   if (!variables.DISCORD_CLIENT_SECRET || url === undefined) return;
   const fix = redirectFix(application, url);

@@ -5,13 +5,13 @@ import { OperatorError } from "../operator-error.ts";
 import { count } from "./output.ts";
 import { commandLine, type Project, required } from "./project.ts";
 
-/** The database's address, and the application that it must belong to if that is known. */
+/** Returns the database URL and, if it is known, the ID of the application that must own the database. */
 export function databaseOf(project: Project): { url: string; applicationId: string | undefined } {
   const applicationId = project.variables.DISCORD_APPLICATION_ID && required(project, "DISCORD_APPLICATION_ID");
   return { url: required(project, "DATABASE_URL"), applicationId };
 }
 
-/** Refuses a database that is another bot's, or behind this release. */
+/** Connects to the database, but refuses one that belongs to another bot or has pending migrations. */
 export function withMigratedDatabase<T>(project: Project, work: (client: pg.Client) => Promise<T>): Promise<T> {
   const { url, ...options } = databaseOf(project);
   return withDatabase(url, async (client) => {

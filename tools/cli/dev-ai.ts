@@ -3,8 +3,8 @@ import type { Overrides } from "../sandbox/index.ts";
 import type { Project } from "./project.ts";
 
 /**
- * The operator's AI variables in place of the stand-in's, if they set any for this bot. A key that is only in the
- * shell is likely there for other work, and counts only beside `AI_CONFIG`.
+ * Returns the operator's AI variables to use instead of the mock's, if they set any for this bot. A key that is only in
+ * the shell is probably meant for other work, so it counts only if `AI_CONFIG` is set too.
  */
 export function realAiVariables({ text, variables }: Pick<Project, "text" | "variables">): Overrides | undefined {
   const isMeant = variables.AI_CONFIG || (text !== undefined && keyVariables.some((name) => variables[name]));

@@ -1,10 +1,11 @@
 import { OperatorError } from "../operator-error.ts";
 
-// Node's parseEnv and dotenv skip whatever they cannot read, and here that may be an allow-list or half of a secret.
+// We parse this file ourselves because Node's parseEnv and dotenv silently skip what they cannot read, which here could
+// be an allow-list or half of a secret.
 
 export type Variables = Record<string, string>;
 
-/** Something that is read as wrangler reads it, but that may not be what its author meant. */
+/** A line that we parse the same way as wrangler, but that may not mean what its author intended. */
 export interface Doubt {
   readonly problem: string;
   readonly fix: string;
@@ -15,7 +16,7 @@ interface Assignment {
   readonly value: string;
   readonly line: number;
   readonly doubt?: Doubt;
-  /** Its place in the text, up to the end of its last line. */
+  /** Its offsets in the text, up to the end of its last line. */
   readonly start: number;
   readonly end: number;
 }
@@ -27,7 +28,7 @@ const JSON_START = /^\{\s*["}]/;
 const CLOSING_QUOTES: Readonly<Record<string, string>> = { '"': '"', "'": "'", "`": "`", "“": "”", "‘": "’" };
 const QUOTE_IT = "Put the whole value in single quotes, or in backticks if it contains a single quote.";
 
-/** Strips what comes along when a value is pasted: spaces, invisible characters, a pair of quotes. */
+/** Strips what often gets pasted along with a value: spaces, invisible characters and surrounding quotes. */
 export function tidy(value: string): string {
   return value
     .replace(INVISIBLE, "")
@@ -36,7 +37,7 @@ export function tidy(value: string): string {
     .trim();
 }
 
-/** An empty variable counts as not set, and a name's last line wins. Errors and doubts never contain a value. */
+/** An empty variable counts as unset, and the last assignment wins. Errors and warnings never include a value. */
 export function parseVariables(text: string, file = ".dev.vars", onDoubt?: (doubt: Doubt) => void): Variables {
   const found = new Map<string, Assignment>();
   for (const assignment of readAssignments(text, file)) {
@@ -107,7 +108,7 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
   }
 }
 
-/** Reads the quoted text, JSON object or bare text at `start`. `end` is the end of its last line. */
+/** Reads the quoted string, JSON object or bare text at `start`. `end` is the end of its last line. */
 function readValue(
   text: string,
   start: number,
@@ -135,7 +136,7 @@ function readValue(
   const value = opening === '"' ? written.replaceAll("\\n", "\n") : written;
   const rest = text.slice(closing + 1, end);
   if (BLANK_OR_COMMENT.test(rest)) return { value, end };
-  // Another quote means that the value was cut short, or that it has swallowed the start of the next one.
+  // Another quote means that the value was cut short, or that it includes the start of the next value.
   if (!quote || rest.includes(quote) || written.includes("\n")) {
     const closer = quote ? "quote" : "brace";
     throw new OperatorError(`${place}: the value of ${name} continues after its closing ${closer}.`, QUOTE_IT);

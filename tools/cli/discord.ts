@@ -15,10 +15,10 @@ const SERVERS_PER_PAGE = 200;
 
 export const PORTAL = "https://discord.com/developers/applications";
 
-/** The few calls that an operator makes, with Discord's refusals turned into advice. */
+/** The CLI's Discord API client. It turns Discord's errors into advice for the operator. */
 export class DiscordApplication {
   readonly #api: API;
-  /** As Discord last described it. */
+  /** The application as Discord last returned it. */
   details: APIApplication;
 
   private constructor(api: API, details: APIApplication) {
@@ -26,7 +26,7 @@ export class DiscordApplication {
     this.details = details;
   }
 
-  /** The application that the token belongs to. */
+  /** Fetches the application that the token belongs to. */
   static async open({ DISCORD_TOKEN = "", DISCORD_API_BASE }: Variables): Promise<DiscordApplication> {
     const rest = new REST({
       ...(DISCORD_API_BASE && { api: DISCORD_API_BASE.replace(/\/+$/, "") }),
@@ -54,7 +54,7 @@ export class DiscordApplication {
     await advised("register the commands", request);
   }
 
-  /** Asks for a token with it, which changes nothing. */
+  /** Tests the secret by requesting a token with it, which has no side effects. */
   acceptsClientSecret(client_secret: string): Promise<boolean> {
     const asked = {
       client_id: this.details.id,
@@ -77,7 +77,7 @@ export class DiscordApplication {
     );
   }
 
-  /** `action` and `fix` are for the error, if Discord refuses. */
+  /** `action` and `fix` are used in the error message if Discord refuses. */
   async edit(action: string, changes: RESTPatchCurrentApplicationJSONBody, fix?: string): Promise<void> {
     this.details = await advised(action, this.#api.applications.editCurrent(changes), fix);
   }
@@ -92,7 +92,7 @@ export class DiscordApplication {
     return advised("look up the server", found);
   }
 
-  /** Adds up the servers' member counts. Someone in two servers counts twice, so it is an upper estimate. */
+  /** Adds up the servers' member counts. Someone in two servers counts twice, so this is an upper bound. */
   async countUsers(): Promise<number> {
     let total = 0;
     let after: string | undefined;
@@ -106,7 +106,7 @@ export class DiscordApplication {
   }
 }
 
-/** A 429 with no rate limit headers is a ban, which the library would retry without pause or end. */
+/** A 429 without rate limit headers is an IP ban, which the library would retry forever without waiting. */
 const makeRequest: RESTOptions["makeRequest"] = async (url, init) => {
   const response = await DefaultRestOptions.makeRequest(url, init);
   const isRateLimit = [...response.headers.keys()].some((name) => name.startsWith("x-ratelimit-"));

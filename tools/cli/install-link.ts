@@ -17,7 +17,7 @@ import { commandLine, type Project } from "./project.ts";
 
 const { GuildInstall } = ApplicationIntegrationType;
 
-/** Why the Default Install Settings do not apply to this application, if they do not. */
+/** Returns why the Default Install Settings do not apply to this application, or `undefined` if they do. */
 function findExemption({ details }: DiscordApplication): string | undefined {
   if (!details.bot_public) return "not available, because the bot is private";
   return details.custom_install_url ? "opens your custom URL" : undefined;
@@ -33,7 +33,9 @@ function inspect(
   return { addsBot: params?.scopes.includes(OAuth2Scopes.Bot) ?? false, granted, missing };
 }
 
-/** For `deploy`. It keeps any permissions that the operator added. The invite link works regardless, so it only warns. */
+/**
+ * For `deploy`. It keeps any permissions that the operator added. A failure only warns, as the invite link still works.
+ */
 export async function configureInstallLink(
   project: Project,
   application: DiscordApplication,

@@ -4,7 +4,7 @@ import { OperatorError } from "../operator-error.ts";
 import { type DiscordApplication, PORTAL } from "./discord.ts";
 import { done, fail, warn } from "./output.ts";
 
-/** From this many users, Discord grants privileged intents only after a review. */
+/** At this many users, Discord grants privileged intents only after a review. */
 const REVIEW_THRESHOLD = 10_000;
 const EARLY_WARNING_THRESHOLD = 8_000;
 
@@ -56,7 +56,7 @@ export async function enableIntents(application: DiscordApplication, { dryRun }:
   else warn(`The bot does not have ${formatNames(remaining, "or")}.`, howToEnable(application, users));
 }
 
-/** For `doctor`. An intent that is off is a failure only once Discord has refused it to a companion. */
+/** For `doctor`. A disabled intent is a warning, and becomes a failure once Discord has refused it to a companion. */
 export async function checkIntents(application: DiscordApplication, refusedIds: readonly string[] = []): Promise<void> {
   const users = await application.countUsers();
   const disabled = findDisabled(application);

@@ -17,7 +17,7 @@ interface LiveOptions {
   onCompanionLog(entry: LogEntry): void;
 }
 
-/** The Worker in workerd and a companion, with the bot's real variables and no stand-ins. */
+/** Starts the Worker in workerd and a companion, with the bot's real variables and no mocks. */
 export async function startLive(
   project: Project,
   { port, onLog, onCompanionLog }: LiveOptions,

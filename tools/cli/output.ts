@@ -29,7 +29,7 @@ export function warnOnStderr(problem: string, fix?: string): void {
   if (fix) console.error(indent(`Fix: ${fix}`));
 }
 
-/** Converts the Worker's markdown. Other people name servers, roles and channels, so control characters go too. */
+/** Converts the Worker's markdown to plain text. Names are untrusted, so control characters are removed too. */
 export function toTerminalText(markdown: string): string {
   return unescapeMarkdown(markdown).replace(/\p{Cc}/gu, " ");
 }

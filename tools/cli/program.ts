@@ -2,9 +2,9 @@ import { Command, InvalidArgumentError, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import type { Project } from "./project.ts";
 
-// Each command loads its own code, so that --help and the quick commands never wait for workerd or Postgres.
+// Each command is imported lazily, so that --help and the quick commands never wait for workerd or Postgres to load.
 
-/** Builds a parser for an option's value from a pattern and what to say when it does not match. */
+/** Builds an option parser that requires the value to match a pattern, and shows `advice` if it does not. */
 function matching(pattern: RegExp, advice: string): (text: string) => string {
   return (text) => {
     if (!pattern.test(text.trim())) throw new InvalidArgumentError(advice);

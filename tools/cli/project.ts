@@ -13,25 +13,25 @@ const REQUIRED_VARIABLES = KNOWN_VARIABLES.filter((name) => !bot.variables[name]
 const MASK = /[*•●]{4}/;
 const HEADER = "# This bot's secrets. `edgewise deploy` uploads them; keep this file out of git.\n";
 
-/** One bot: the folder that the CLI runs in, and the --env that picks among its bots. */
+/** One bot, identified by the folder that the CLI runs in and the --env option. */
 export interface Project {
   directory: string;
   env: string | undefined;
-  /** The name of the file with its variables. */
+  /** The name of the file that holds its variables. */
   file: string;
-  /** That file's text, if it exists. */
+  /** The content of that file, if it exists. */
   text: string | undefined;
   variables: Variables;
 }
 
-/** Reads .dev.vars or .dev.vars.NAME, and nothing from the shell. A named bot never uses the first one's file. */
+/** Reads .dev.vars or .dev.vars.NAME, but not the shell. A named bot never falls back to the default bot's file. */
 export function readProject(env: string | undefined): Project {
   const file = env ? `.dev.vars.${env}` : ".dev.vars";
   const text = readTextFile(file);
   const variables: Variables = {};
   const written = parseVariables(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix));
   for (const [name, value] of Object.entries(written)) {
-    // A pasted key that ends in = looks like a name.
+    // A pasted key that ends in = looks like a name, and must not be printed.
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
     if (KNOWN_VARIABLES.includes(name)) variables[name] = value;
     else warnOnStderr(`Ignoring ${shown} in ${file}: not a variable of Edgewise.`);
@@ -42,22 +42,22 @@ export function readProject(env: string | undefined): Project {
 interface OpenOptions {
   /** Values from flags, which take precedence. */
   readonly given?: Partial<Variables>;
-  /** The variables will be written to the file, so the shell must not replace any that it has. */
+  /** The variables will be saved, so values from the shell must not replace those in the file. */
   readonly willSave?: boolean;
   /** If there is no file yet, the command creates one from the variables. */
   readonly mayCreateFile?: boolean;
-  /** For --yes, which promises that nothing is asked. */
+  /** Set by --yes, which turns off all prompts. */
   readonly yes?: boolean;
 }
 
-/** The file's variables, together with those from the shell that are meant for this bot. */
+/** Reads the file's variables, and adds those from the shell that are meant for this bot. */
 export async function openProject(
   env: string | undefined,
   { given = {}, willSave, mayCreateFile, yes }: OpenOptions = {},
 ): Promise<Project> {
   const project = readProject(env);
   const { text, file, variables } = project;
-  // Beside a file, only the required ones count: an API key exported for other work must not reach the bot.
+  // If there is a file, take only required variables from the shell. An API key for other work must not reach the bot.
   const names = text === undefined ? KNOWN_VARIABLES : env ? [] : REQUIRED_VARIABLES;
   const found: Variables = {};
   for (const [name, value] of Object.entries(readShellVariables(names))) {
@@ -79,12 +79,12 @@ export function saveVariables({ directory, file, text = HEADER }: Project, varia
   writeTextFile(join(directory, file), withVariables(text, variables), 0o600);
 }
 
-/** How to run a command for this bot, for use in advice. */
+/** Formats a CLI command for this bot, for use in messages. */
 export function commandLine({ env }: Project, command: string): string {
   return `\`npx edgewise ${command}${env ? ` --env ${env}` : ""}\``;
 }
 
-/** Checks the named variables by the Worker's own rules. No problem contains a value. */
+/** Validates the named variables as the Worker does. The messages never include a value. */
 export function findProblems(variables: Variables, names: readonly string[]): string[] {
   const declarations = Object.entries(bot.variables).filter(([name]) => names.includes(name));
   const { problems } = validateVariables(Object.fromEntries(declarations), variables);
@@ -107,7 +107,7 @@ export function required(project: Project, name: string): string {
   throw new OperatorError(`${name} is missing.`, `Run ${commandLine(project, "init")}, or edit ${project.file}.`);
 }
 
-/** A folder under .edgewise for this bot's local data. */
+/** Returns the folder under .edgewise for this bot's local data. */
 export function dataDirectory(kind: "sandbox" | "live", env: string | undefined): string {
   return join(process.cwd(), ".edgewise", env ? `${kind}-${env}` : kind);
 }

@@ -18,7 +18,7 @@ export interface SecretPrompt {
   /** Where to copy it from. */
   readonly where: string;
   readonly flag: string;
-  /** Says what is wrong with an answer, which is then asked for again. */
+  /** Returns what is wrong with an answer, in which case the prompt is repeated. */
   findProblem(text: string): string | undefined;
 }
 
@@ -35,7 +35,7 @@ export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Pro
   );
 }
 
-/** Nothing is selected at first. Check `hasTerminal` before calling it. */
+/** Shows a multiple-choice prompt with nothing selected. Check `hasTerminal` before calling it. */
 export function askWhich(message: string, options: { value: string; label: string }[]): Promise<string[]> {
   return unlessCancelled<string[]>(multiselect({ message, options, required: false }));
 }

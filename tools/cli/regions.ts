@@ -3,7 +3,7 @@ import { locateDatabase } from "../../src/platform/regions.ts";
 import { done, warn } from "./output.ts";
 import type { Project } from "./project.ts";
 
-/** Says where the Worker will create its objects, and warns if that is a poor choice. */
+/** Prints where the Worker will create its objects, and warns if that is a poor choice. */
 export function checkRegions({ variables, file }: Project): void {
   const database = locateDatabase(variables.DATABASE_URL);
   if (!database) return;

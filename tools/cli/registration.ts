@@ -4,7 +4,7 @@ import type { Registration } from "../../src/framework/commands/registration.ts"
 
 type Command = Registration | APIApplicationCommand;
 
-/** What a registration decides. Discord adds ids, versions and deprecated fields of its own. */
+/** The fields that we set when registering. Discord adds IDs, versions and deprecated fields of its own. */
 const DECLARED_FIELDS = [
   "description",
   "options",
@@ -16,7 +16,7 @@ const DECLARED_FIELDS = [
   "description_localizations",
 ];
 
-/** One line for each command that registering `wanted` would add (+), change (~) or remove (-). */
+/** Returns a line for each command that registering `wanted` would add (+), change (~) or remove (-). */
 export function differences(registered: Command[], wanted: Command[]): string[] {
   const before = new Map(registered.map((command) => [labelOf(command), command]));
   const after = new Map(wanted.map((command) => [labelOf(command), command]));
@@ -36,12 +36,12 @@ function labelOf({ name, type = ApplicationCommandType.ChatInput }: Command): st
 function changedFields(registered: Command, wanted: Command): string[] {
   const before = new Map(Object.entries(registered));
   const after = new Map(Object.entries(wanted));
-  // Left out, it takes the application's own setting, whatever that is.
+  // If this is omitted, Discord uses the application's own setting, so any value matches.
   if (!after.get("integration_types")) before.delete("integration_types");
   return DECLARED_FIELDS.filter((field) => !isDeepStrictEqual(essence(before.get(field)), essence(after.get(field))));
 }
 
-/** Discord leaves out or fills in whatever is false, null or empty, so all of those mean the same. */
+/** Discord may omit or fill in values that are false, null or empty, so we treat them all as missing. */
 function essence(value: unknown): unknown {
   if (Array.isArray(value)) return value.length > 0 ? value.map(essence) : undefined;
   if (value === null || value === false || value === "") return undefined;

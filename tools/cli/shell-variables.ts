@@ -2,14 +2,14 @@ import { tidy, type Variables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";
 import { askWhich, hasTerminal } from "./prompts.ts";
 
-/** Those of these variables that are set in the environment. */
+/** Returns the named variables that are set in the environment. */
 export function readShellVariables(names: readonly string[]): Variables {
   return Object.fromEntries(names.map((name) => [name, tidy(process.env[name] ?? "")]).filter(([, value]) => value));
 }
 
 /**
- * Decides which of the shell's variables belong to this bot. One may have been exported for other work, so a person
- * is asked about those that need consent. The others, and all of them without a terminal, are used and named.
+ * Decides which of the shell's variables belong to this bot. They may have been exported for other work, so we ask
+ * about those that need consent. The rest are used and listed, as are all of them if there is no terminal.
  */
 export async function confirmShellVariables(
   found: Variables,
@@ -27,7 +27,7 @@ export async function confirmShellVariables(
   return Object.fromEntries(Object.entries(found).filter(([name]) => names.includes(name)));
 }
 
-/** A database's host and name are no secret, and they show whose database it is. */
+/** A database's host and name are not secret, and they help the operator recognize it. */
 function describe(name: string, value: string): string {
   const url = name === "DATABASE_URL" ? URL.parse(value) : null;
   // In a malformed URL, part of the password can end up in the path.

@@ -15,17 +15,19 @@ import { codeOf, OperatorError } from "../operator-error.ts";
 const MAX_FILE_BYTES = 4_000_000;
 
 interface TextOptions {
-  /** Whether `#` starts a comment, where a code page's letters do no harm. */
+  /** Whether `#` starts a comment. Letters in a legacy code page are harmless there. */
   readonly hasComments?: boolean;
 }
 
-/** `undefined` if there is no such file. */
+/** Returns `undefined` if the file does not exist. */
 export function readTextFile(file: string, options?: TextOptions): string | undefined {
   const bytes = readSmallFile(file);
   return bytes && decodeText(bytes, file, options);
 }
 
-/** `undefined` if there is no such file. It stops reading at the limit, because a pipe has no size to check first. */
+/**
+ * Returns `undefined` if the file does not exist. It reads up to the limit, because a pipe has no size to check first.
+ */
 export function readSmallFile(file: string): Buffer | undefined {
   try {
     using stack = new DisposableStack();
@@ -44,7 +46,7 @@ export function readSmallFile(file: string): Buffer | undefined {
   }
 }
 
-/** Replaces a file in one step, so that a full disk or a crash leaves the old content whole. */
+/** Replaces a file atomically, so that a full disk or a crash leaves the old content intact. */
 export function writeTextFile(file: string, text: string, mode?: number): void {
   const existing = existsSync(file) ? statSync(file) : undefined;
   // A device or pipe, such as /dev/stdout, cannot be replaced.

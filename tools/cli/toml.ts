@@ -9,7 +9,9 @@ type Path = readonly PropertyKey[];
 const MAX_DEPTH = 64;
 const MAX_SHOWN_KEY_LENGTH = 80;
 
-/** A TOML file whose mistakes are reported by line. No message quotes the file, which may hold secrets. */
+/**
+ * A TOML file that reports errors with line numbers. No message quotes a value, because the file may contain secrets.
+ */
 export class TomlFile {
   readonly name: string;
   readonly data: unknown;
@@ -30,14 +32,14 @@ export class TomlFile {
     }
   }
 
-  /** `prepare` may correct the text before it is parsed, as long as it keeps every line in place. */
+  /** `prepare` may fix the text before it is parsed, as long as it does not change any line numbers. */
   static open(name: string, prepare = (text: string): string => text): TomlFile {
     const text = readTextFile(name);
     if (text === undefined) throw new OperatorError(`There is no file ${name}.`, "Check the path.");
     return new TomlFile(name, prepare(text));
   }
 
-  /** `value` is what the file holds at `path`. */
+  /** Validates `value`, which is the file's content at `path`. */
   check<T>(schema: z.ZodType<T>, value: unknown, path: Path = []): T {
     const result = schema.safeParse(value, { error: ({ input }) => (input === undefined ? "is missing" : undefined) });
     if (result.success) return result.data;
@@ -50,7 +52,7 @@ export class TomlFile {
     return new OperatorError(this.describe(path, problem), fix);
   }
 
-  /** States a problem together with its line and key. */
+  /** Formats a problem with its line number and key. */
   describe(path: Path, problem: string): string {
     const line = this.#lineOf(path);
     const place = line === undefined ? this.name : `Line ${line} of ${this.name}`;
@@ -62,7 +64,7 @@ export class TomlFile {
     return this.#lines.some((line) => /^\s*\[/.test(line) && findKeys(line).join(".") === path.join("."));
   }
 
-  /** The parser keeps no positions, so this follows the keys down the file as far as they are there. */
+  /** The parser does not record positions, so this searches down the file for each key of the path in turn. */
   #lineOf(path: Path): number | undefined {
     let found: number | undefined;
     for (const key of path.flatMap((part) => String(part).split(".")).slice(0, MAX_DEPTH)) {
@@ -72,7 +74,9 @@ export class TomlFile {
     return found === undefined ? undefined : found + 1;
   }
 
-  /** An integer too large for a number is an unquoted id, and becomes its digits. */
+  /**
+   * Converts parsed TOML to plain values. An integer too large for a number is an unquoted ID, and becomes a string.
+   */
   #plain(value: unknown, path: Path): unknown {
     if (path.length > MAX_DEPTH) throw this.mistake(path.slice(0, 3), `is nested more than ${MAX_DEPTH} levels deep`);
     if (typeof value === "bigint") return String(value);

@@ -33,12 +33,12 @@ export type DiscordBlock = z.output<typeof blockSchema>;
 export type Health = z.output<typeof healthSchema>;
 export type ServerReport = z.output<typeof serverSchema>;
 
-/** The Worker that Discord sends this application's interactions to. */
+/** Returns the URL of the Worker that Discord sends this application's interactions to. */
 export function workerUrlOf({ details }: DiscordApplication): string | undefined {
   return details.interactions_endpoint_url?.replace(/\/interactions\/?$/, "") || undefined;
 }
 
-/** At `url`, or else where Discord says. `undefined` if the bot is not deployed. */
+/** Finds the Worker at `url`, or else at Discord's interactions endpoint. Returns `undefined` if it is not deployed. */
 export async function findWorker(project: Project, url?: string): Promise<DeployedWorker | undefined> {
   const address = url ?? workerUrlOf(await openApplication(project));
   return address === undefined ? undefined : new DeployedWorker(project, address);
@@ -50,7 +50,7 @@ export async function requireWorker(project: Project, url?: string): Promise<Dep
   throw new OperatorError("This needs the Worker, which is not deployed.", `Run ${commandLine(project, "deploy")}.`);
 }
 
-/** The CLI's calls to a running Worker. */
+/** The CLI's client for a running Worker. */
 export class DeployedWorker {
   readonly url: string;
   readonly #project: Project;
@@ -94,13 +94,13 @@ export class DeployedWorker {
     return this.#operate(`/operator/rules/${guildId}`, { method: "PUT", body: JSON.stringify(rules) }, appliedSchema);
   }
 
-  /** Reads written settings against the server's roles and channels, without saving them. */
+  /** Has the Worker validate settings against the server's roles and channels, without saving them. */
   readSettings(guildId: string, written: object): Promise<z.output<typeof readingsSchema>> {
     const request = { method: "POST", body: JSON.stringify(written) };
     return this.#operate(`/operator/settings/${guildId}/read`, request, readingsSchema);
   }
 
-  /** Why Discord is refusing all of the Worker's requests, if it is. */
+  /** Returns why Discord is refusing all of the Worker's requests, or `null` if it is not. */
   async discordBlock(): Promise<DiscordBlock | null> {
     const schema = z.object({ block: blockSchema.nullable() });
     return (await this.#operate("/operator/discord", { method: "GET" }, schema)).block;
@@ -129,7 +129,7 @@ export class DeployedWorker {
   }
 
   async #operate<Body>(path: string, init: RequestInit, schema: z.ZodType<Body>): Promise<Body> {
-    // The token goes only to a URL that has answered as Edgewise does.
+    // Send the token only to a URL that has passed Edgewise's health check.
     this.#verified ??= this.health();
     await this.#verified;
     const headers = { authorization: `Bearer ${required(this.#project, "OPERATOR_TOKEN")}` };

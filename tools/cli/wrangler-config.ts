@@ -7,7 +7,7 @@ import { packageConfig, readWranglerConfig, type WranglerConfig } from "../wrang
 import type { Project } from "./project.ts";
 import { readSmallFile, writeTextFile } from "./text-file.ts";
 
-/** Copied once and then the operator's. Every other key of wrangler.toml must match the release's code. */
+/** These keys are copied once, and then belong to the operator. All others must match the installed release. */
 const OPERATOR_KEYS = ["name", "triggers", "observability", "limits", "vars"];
 
 const MARKER = "// Edgewise's Worker.";
@@ -16,15 +16,15 @@ const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` keep its ent
 `;
 
 /**
- * A checkout's first bot uses wrangler.toml itself. Any other bot has a whole file of its own, because a named
- * wrangler environment inherits no bindings and so would miss the ones that a later release adds.
+ * In a checkout, the default bot uses wrangler.toml itself. Every other bot gets its own complete file, because a named
+ * wrangler environment does not inherit bindings, and so would miss those that a later release adds.
  */
 export function configPathOf({ directory, env }: Pick<Project, "directory" | "env">): string {
   if (env) return join(directory, `wrangler.${env}.jsonc`);
   return join(directory, directory === packagePath() ? "wrangler.toml" : "wrangler.jsonc");
 }
 
-/** Creates the bot's wrangler configuration or brings it up to this release. Returns whether it wrote anything. */
+/** Creates the bot's wrangler configuration, or updates it for this release. Returns whether it wrote anything. */
 export async function syncConfig(project: Pick<Project, "directory" | "env">): Promise<boolean> {
   const path = configPathOf(project);
   if (path === packagePath("wrangler.toml")) return false;
@@ -45,7 +45,7 @@ export async function syncConfig(project: Pick<Project, "directory" | "env">): P
   );
   if (stale.length === 0) return false;
   const { experimental_patchConfig: patch } = await import("wrangler");
-  // A patch merges, so each stale key is removed first.
+  // Patches are merged into the file, so each stale key must be removed first.
   patch(path, Object.fromEntries(stale.map(([key]) => [key, undefined])), false);
   patch(path, Object.fromEntries(stale), false);
   return true;

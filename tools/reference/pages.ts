@@ -22,7 +22,7 @@ import { code, page, table } from "./markdown.ts";
 
 const t = translator(defaultLocale);
 
-/** Every file that is generated from the declarations, by its path in the repository. */
+/** Builds every file that is generated from the declarations, keyed by its path in the repository. */
 export function generatedFiles(): Record<string, string> {
   return {
     "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,

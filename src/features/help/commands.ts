@@ -32,9 +32,9 @@ export const ping = command({
   run: ({ t }) => t("Pong!"),
 });
 
-/** `/Stock  buy` and `stock buy` are one name. */
+/** Makes `/Stock  buy` equal to `stock buy`. */
 const normalise = (name: string): string => name.toLowerCase().replace(/^\//, "").replace(/\s+/g, " ").trim();
-/** As the reader's Discord shows it, then in English. */
+/** Returns the command's name in the reader's language, and in English. */
 const namesOf = ({ t }: CallerContext, route: Route): [string, string] => [
   normalise(t.command(route.name)),
   normalise(formatCommandTitle(route)),

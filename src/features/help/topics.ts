@@ -1,6 +1,6 @@
 import type { CallerContext, Route } from "../../framework/index.ts";
 
-/** A heading of `/help`, in the reader's language. */
+/** A section of `/help`, in the reader's language. */
 export interface Topic {
   readonly id: string;
   readonly title: string;
@@ -8,12 +8,12 @@ export interface Topic {
   readonly routes: readonly Route[];
 }
 
-/** Whether this server's admins made it, in which case its words are theirs. */
+/** Whether this server's admins created the command. Its text is then escaped instead of translated. */
 export function isOwn({ bot }: CallerContext, route: Route): boolean {
   return !bot.commands.has(route.name);
 }
 
-/** The server's own commands first, then one for each feature. */
+/** Returns a topic for the server's custom commands, followed by one for each feature. */
 export function topicsOf(ctx: CallerContext, routes: readonly Route[]): Topic[] {
   const { t } = ctx;
   const { own = [], builtIn = [] } = Object.groupBy(routes, (route) => (isOwn(ctx, route) ? "own" : "builtIn"));

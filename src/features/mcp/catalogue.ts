@@ -8,7 +8,7 @@ import { mcpVariables } from "./variables.ts";
 
 export const serverInfo = { name: "edgewise", title: "Edgewise", version: "1" };
 
-/** What any call may carry, to say where it goes. */
+/** The arguments that any call can include to choose a server or an instance. */
 export const address = {
   guild_id: id("The server. By default the bot's home server, or its only one").optional(),
   instance: z.string().optional().describe("Which bot acts, from list_instances. By default the one in guild_id"),

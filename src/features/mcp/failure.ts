@@ -19,7 +19,7 @@ const advice: Readonly<Partial<Record<number, string>>> = {
   [Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds]: closedDms,
 };
 
-/** The arguments are the caller's, so Discord's refusal is no bug of ours, and its own words help the caller most. */
+/** Turns Discord's refusal into a `UserError`. The caller chose the arguments, so it is not a bug in the bot. */
 export function explained(error: unknown, mayHaveActed: boolean): unknown {
   if (!(error instanceof DiscordError)) return error;
   if (error.uncertain && mayHaveActed) {

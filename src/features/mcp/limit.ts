@@ -1,6 +1,6 @@
 import { minute } from "../../framework/index.ts";
 
-/** Uses counted since a moment. */
+/** The number of uses in a one-minute window that started at `since`. */
 export interface Usage {
   readonly since: number;
   readonly uses: number;
@@ -8,7 +8,7 @@ export interface Usage {
 
 export const perMinute = { requests: 1200, calls: 300, destructiveCalls: 60 };
 
-/** The tally after one more use, in windows of a minute. */
+/** Returns the usage after one more use, and starts a new window if the minute is over. */
 export function counted(tally: Usage | undefined, now = Date.now()): Usage {
   return tally && now < tally.since + minute ? { ...tally, uses: tally.uses + 1 } : { since: now, uses: 1 };
 }

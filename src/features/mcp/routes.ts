@@ -12,7 +12,7 @@ const onlyIfOn: MiddlewareHandler<RouteScope> = async (c, next) =>
 
 const authenticate = bearer((config) => mcpVariables.read(config).MCP_AUTH_TOKEN);
 
-/** The protocol demands it, so that no other site's page can call through a visitor's browser. */
+/** The MCP specification requires this, so that another website cannot make calls through a visitor's browser. */
 const sameOriginOnly: MiddlewareHandler<RouteScope> = async (c, next) => {
   const origin = c.req.header("Origin");
   return origin === undefined || origin === new URL(c.req.url).origin
@@ -20,7 +20,7 @@ const sameOriginOnly: MiddlewareHandler<RouteScope> = async (c, next) => {
     : c.json(rpcError("Invalid Origin"), 403);
 };
 
-// Of this isolate alone, so only a rough brake. Each server's object counts its own calls exactly.
+// This counts only one isolate's requests, so it is a rough limit. Each server's object counts its calls exactly.
 let requests: Usage | undefined;
 
 const rateLimit: MiddlewareHandler<RouteScope> = async (c, next) => {
@@ -29,8 +29,8 @@ const rateLimit: MiddlewareHandler<RouteScope> = async (c, next) => {
   return c.json(rpcError("Too many requests"), 429, { "Retry-After": String(secondsLeft(requests)) });
 };
 
-// The SDK's limit is the real one. A body up to this size is read first, because a client that is still sending
-// may see its connection cut and never the 413.
+// The SDK enforces the real limit of 64 KiB. We accept more here so that the body is read in full first. Otherwise a
+// client that is still uploading may see a connection reset instead of the 413.
 const readable = limitBody(1024 * 1024, (c) => c.json(rpcError("The body is over 64 KiB"), 413));
 
 interface Parcel {
@@ -38,7 +38,9 @@ interface Parcel {
   readonly body: ArrayBuffer;
 }
 
-/** In an object, since the SDK and the tools' schemas take more than the Free plan's 10 ms of CPU for the Worker. */
+/**
+ * Runs in an object, because the SDK and the tool schemas need more than the Worker's 10 ms of CPU on the Free plan.
+ */
 export const serveRequest = sharedProcedure({
   name: "mcp.serve",
   object: "mcp",

@@ -10,7 +10,7 @@ import {
 
 const maxPages = 25;
 
-/** The servers that the bot is in and that the operator allows, up to 5,000. */
+/** Fetches up to 5,000 servers that the bot is in and the operator allows. */
 export function serversOf(app: AppContext): Promise<ServerName[]> {
   return fetchServers(app, maxPages);
 }
@@ -21,7 +21,7 @@ export async function servesHere({ discord, config }: AppContext, guildId: strin
   return (await ignoreDiscordErrors(discord.guilds.get(guildId), Code.UnknownGuild, Code.MissingAccess)) !== undefined;
 }
 
-/** Where a call without `guild_id` goes. */
+/** Returns the server for a call without `guild_id`: the home server, or else the only one. */
 export async function onlyServerOf(app: AppContext): Promise<string> {
   if (app.config.DISCORD_GUILD_ID) return app.config.DISCORD_GUILD_ID;
   const [only, ...others] = await serversOf(app);
@@ -29,7 +29,7 @@ export async function onlyServerOf(app: AppContext): Promise<string> {
   return only.id;
 }
 
-/** The line of `list_guilds`, which gateways parse. */
+/** Formats a line of `list_guilds`. Gateways parse it, so the format must not change. */
 export function serverLine({ name, id }: ServerName): string {
   return `${name} | ID: ${id}`;
 }

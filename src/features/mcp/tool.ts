@@ -7,27 +7,27 @@ export interface ToolCall {
   readonly args: Readonly<Record<string, unknown>>;
 }
 
-/** The same result twice: as lines for a model, and as JSON for a program. */
+/** A tool's result in two forms: text for a model, and JSON for a program. */
 export interface Answer {
   readonly text: string;
   readonly data: Record<string, unknown>;
 }
 
-/** One item a line, or a sentence that says there is none. */
+/** Formats one item per line, or returns `whenEmpty` if there are none. */
 export function linesOf<Item>(items: readonly Item[], lineOf: (item: Item) => string, none: string): string {
   return items.length > 0 ? items.map(lineOf).join("\n") : none;
 }
 
 /**
- * - `reads` changes nothing. Only these tools remain in read-only mode.
- * - `reveals` changes nothing either, but shows credentials that can.
- * - `adds` makes something new, or a change that is easily undone.
- * - `destroys` deletes, overwrites, or acts against a member.
+ * - `reads` changes nothing. Only these tools are available in read-only mode.
+ * - `reveals` changes nothing either, but returns credentials that allow changes.
+ * - `adds` creates something, or makes a change that is easy to undo.
+ * - `destroys` deletes or overwrites something, or acts against a member.
  */
 type Effect = "reads" | "reveals" | "adds" | "destroys";
 
 interface Declaration<Context, Shape extends z.ZodRawShape> {
-  /** Prompts use it, so it never changes. Nor do the parameters' names. */
+  /** Users' prompts depend on the name and on the parameters' names, so they must never change. */
   readonly name: string;
   readonly description: string;
   readonly effect: Effect;
@@ -42,12 +42,12 @@ interface Runnable<Context> extends Omit<Declaration<Context, z.ZodRawShape>, "r
 export type Tool =
   (Runnable<GuildContext> & { readonly scope: "server" }) | (Runnable<AppContext> & { readonly scope: "bot" });
 
-/** A tool that acts on one server, and runs in its object. */
+/** Declares a tool that acts on one server, and runs in that server's object. */
 export function serverTool<Shape extends z.ZodRawShape>(declaration: Declaration<GuildContext, Shape>): Tool {
   return { ...runnable(declaration), scope: "server" };
 }
 
-/** A tool that concerns no server, and so runs in none of their objects. */
+/** Declares a tool that does not act on any particular server. */
 export function botTool<Shape extends z.ZodRawShape>(declaration: Declaration<AppContext, Shape>): Tool {
   return { ...runnable(declaration), scope: "bot" };
 }
@@ -66,7 +66,7 @@ function runnable<Context, Shape extends z.ZodRawShape>(declaration: Declaration
 }
 
 export function parseArguments<Output>(schema: z.ZodType<Output>, args: ToolCall["args"]): Output {
-  // Models send null for what they leave out.
+  // Models send null for arguments that they mean to omit.
   const parsed = schema.safeParse(Object.fromEntries(Object.entries(args).filter(([, value]) => value !== null)));
   if (parsed.success) return parsed.data;
   throw new UserError("Invalid arguments:\n{problems}", { problems: z.prettifyError(parsed.error) });

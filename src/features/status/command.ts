@@ -32,7 +32,7 @@ export const statusCommand = command({
   },
 });
 
-/** The rows of `/status`. */
+/** Builds the rows of `/status`. */
 export async function statusOf(ctx: GuildContext): Promise<Finding[]> {
   const askedAt = Date.now();
   const [discord, companion, ...ofFeatures] = await Promise.all([
@@ -44,7 +44,7 @@ export async function statusOf(ctx: GuildContext): Promise<Finding[]> {
   return [discord, ...companion, await databaseFinding(ctx, askedAt), ...ofFeatures.flat(), commandsFinding(ctx)];
 }
 
-/** One feature's failure hides nothing else: that is when the status is wanted most. */
+/** Turns a failure into a row, so that one broken feature does not hide the rest of the status. */
 async function findingsOf(
   ctx: GuildContext,
   label: string,
@@ -79,7 +79,7 @@ async function companionFindings(ctx: GuildContext): Promise<Finding[]> {
   return [{ label, value: status.standbys > 0 ? value : t("🟢 Online") }, ...gatewayFindings(ctx, status)];
 }
 
-/** The buffer's figures are left out: they tell of other servers' traffic. */
+/** The event buffer's numbers are left out, because they reveal other servers' traffic. */
 function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents }: CompanionStatus): Finding[] {
   const latency =
     gatewayLatencyMs === null
@@ -93,7 +93,7 @@ function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents
   return [{ label: t("Gateway latency"), value: latency }, ...refusals];
 }
 
-/** Makes a query only if no feature just has. */
+/** Makes a query only if no feature has made one since `startedAt`. */
 async function databaseFinding(ctx: GuildContext, askedAt: number): Promise<Finding> {
   const { t } = ctx;
   if ((lastDatabaseContact()?.at ?? 0) < askedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));

@@ -6,13 +6,13 @@ import {
   type RunCount,
 } from "../../framework/index.ts";
 
-/** A figure that is not known is left out: a zero would pass for a measurement. */
+/** An unknown value is omitted, because a zero would look like a measurement. */
 type Figure = number | boolean | null | undefined;
 type Sample = readonly [labels: Readonly<Record<string, string>>, value: Figure];
 
 const seconds = (milliseconds: number | null | undefined): Figure => milliseconds && milliseconds / 1000;
 
-/** Prometheus's text format, version 0.0.4. */
+/** Formats the metrics in the Prometheus text format, version 0.0.4. */
 export function expositionOf(reports: Reports, companion: CompanionStatus, gauges: readonly Gauge[]): string {
   const { database, tick, survey, counts } = reports;
   const refused = Object.keys(PORTAL_SWITCHES).map(
@@ -50,7 +50,7 @@ function family(suffix: string, type: "gauge" | "counter", help: string, samples
   const name = `edgewise_${suffix}`;
   const lines = samples.flatMap(([labels, value]) => {
     if (value === null || value === undefined) return [];
-    // Labels are declared names, in which JSON and Prometheus escape the same characters.
+    // Label values are declared names, for which JSON escaping is the same as Prometheus's.
     const pairs = Object.entries(labels).map(([label, text]) => `${label}=${JSON.stringify(text)}`);
     return `${name}${pairs.length > 0 ? `{${pairs.join(",")}}` : ""} ${Number(value)}\n`;
   });

@@ -9,36 +9,36 @@ import { option, resolveById } from "./options.ts";
 import type { GroupHints, PrefixHints } from "./prefix.ts";
 
 /**
- * Where a command works and runs:
- * - `server`, the default: in servers only, in the server's object.
- * - `anywhere`: the same, and in direct messages too, where it has no state. `isInServer` tells which.
- * - `stateless`: anywhere, answered by the Worker with no object or database.
+ * Where a command is available, and where it runs:
+ * - `server` (the default): only in servers. It runs in the server's object.
+ * - `anywhere`: also in direct messages, where it has no state. Use `isInServer` to tell the two apart.
+ * - `stateless`: everywhere. The Worker answers it directly, without an object or the database.
  */
 export type Scope = "server" | "anywhere" | "stateless";
 
 type ContextOf<Where extends Scope> = Where extends "server" ? MemberContext : CallerContext;
 
-/** Each hook is given the command's qualified name. */
+/** Callbacks that run around a command. Each receives the command's qualified name, such as `stock buy`. */
 export interface Hooks<Context extends CallerContext = CallerContext> {
-  /** After the guards and arguments. It may refuse by throwing. */
+  /** Runs after the guards have passed and the arguments are parsed. Throw to refuse the command. */
   before?(ctx: Context, name: string): Awaitable<void>;
-  /** After a success. Its own failure is only logged. */
+  /** Runs after the command succeeds. If it throws, the error is only logged. */
   after?(ctx: Context, name: string): Awaitable<void>;
-  /** After any refusal or failure. A message returned here replaces the usual one, and is private too. */
+  /** Runs after a refusal or failure. Return a message to replace the default one. It is always ephemeral. */
   onError?(ctx: Context, name: string, error: unknown): Awaitable<string | Message | undefined> | Awaitable<void>;
 }
 
 interface Behaviour<Context extends CallerContext> extends Guards<Context>, Hooks<Context> {
   readonly name: string;
   readonly description: string;
-  /** Only the caller sees the reply. Declared, because Discord must know before a slow handler ends. */
+  /** Makes the reply ephemeral. It is declared up front because a slow handler is deferred before it returns. */
   readonly private?: boolean;
 }
 
 /**
- * Lets the AI run the command for a member. With `confirm` it first waits for their approval. So does any other once
- * the model has read a web page or someone else's message, unless it is `readOnly`. One that `quotes` answers with such
- * a page.
+ * Lets the AI run the command for a member. With `confirm`, the member must always approve it first. Other commands
+ * need approval once the model has read untrusted text, such as a web page, unless they are `readOnly`. Set `quotes` if
+ * the command's own reply contains untrusted text.
  */
 type ToolMark = true | { readonly confirm: true } | { readonly readOnly: true; readonly quotes?: true };
 
@@ -47,12 +47,14 @@ export interface CommandDeclaration<Declared extends Options, Where extends Scop
   readonly options?: Declared;
   readonly tool?: ToolMark;
   readonly typed?: PrefixHints;
-  /** Throws a `UserError` for arguments that don't fit together. It runs before the cooldown and any confirmation. */
+  /**
+   * Throws a `UserError` if the arguments conflict with each other. It runs before the cooldown and any confirmation.
+   */
   validate?(args: Arguments<Declared>): void;
   run(ctx: ContextOf<Where>, args: Arguments<Declared>): Awaitable<CommandResult>;
 }
 
-/** A declaration with its own types erased, as the framework handles it. */
+/** A declared command with its argument types erased, so that the framework can handle all commands alike. */
 export interface Command extends Behaviour<CallerContext> {
   readonly type: ApplicationCommandType.ChatInput | ApplicationCommandType.User | ApplicationCommandType.Message;
   readonly scope: Scope;
@@ -70,7 +72,18 @@ export interface CommandGroup extends Guards {
   readonly commands: readonly (Command | CommandGroup)[];
 }
 
-/** A slash command, or a subcommand when it is listed in a `group`. */
+/**
+ * Declares a slash command, or a subcommand if it is listed in a `group`. The declaration also provides its help text,
+ * its prefix form and, optionally, an AI tool.
+ *
+ * @example
+ * export const greet = command({
+ *   name: "greet",
+ *   description: "Say hello to someone",
+ *   options: { user: option.user("Who to greet") },
+ *   run: ({ t }, { user }) => t("Hello, {name}!", { name: mention.user(user.id) }),
+ * });
+ */
 export function command<Declared extends Options = Record<never, never>, Where extends Scope = "server">(
   declaration: CommandDeclaration<Declared, Where>,
 ): Command {
@@ -82,7 +95,7 @@ export function command<Declared extends Options = Record<never, never>, Where e
   return { ...erased, type: ApplicationCommandType.ChatInput, scope, options };
 }
 
-/** Subcommands under one name, in servers only. Groups nest once, as in `/role menu add`. */
+/** Groups subcommands under one name. Groups work only in servers, and can be nested once, as in `/role menu add`. */
 export function group(declaration: CommandGroup): CommandGroup {
   return declaration;
 }
@@ -91,12 +104,12 @@ interface ContextMenuDeclaration<Target> extends Behaviour<MemberContext> {
   run(ctx: MemberContext, target: Target): Awaitable<CommandResult>;
 }
 
-/** An entry in the Apps menu of a user. */
+/** Declares a command for the Apps menu that opens when you right-click a user. */
 export function userCommand(declaration: ContextMenuDeclaration<Person>): Command {
   return { ...onTarget(declaration, option.user("The user")), type: ApplicationCommandType.User };
 }
 
-/** An entry in the Apps menu of a message. */
+/** Declares a command for the Apps menu that opens when you right-click a message. */
 export function messageCommand(declaration: ContextMenuDeclaration<PostedMessage>): Command {
   const target = new Option({
     registration: { type: ApplicationCommandOptionType.String, description: "The message" },

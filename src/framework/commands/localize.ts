@@ -6,7 +6,7 @@ import { translator } from "../text/translate.ts";
 import type { Registration } from "./registration.ts";
 import { qualifyName } from "./route.ts";
 
-/** Adds every language's names and descriptions. Discord shows them, and still sends us the English names. */
+/** Adds the translated names and descriptions. Discord displays those, but still sends us the English names. */
 export function localize(command: Registration): Registration {
   if (!("description" in command)) {
     const name = qualifyName(command.type, [command.name]);
@@ -47,7 +47,7 @@ function localizeOption<Option extends APIApplicationCommandOption>(option: Opti
   };
 }
 
-/** Only those that differ from the English, which Discord falls back on. */
+/** Returns only the translations that differ from the English, which is Discord's fallback. */
 function inEachLanguage(english: string, say: (t: Translate) => string): LocalizationMap | undefined {
   const entries = languages
     .flatMap(({ locales }) => locales.map((locale) => [locale, say(translator(locale))]))

@@ -4,10 +4,11 @@ import type { CallerContext } from "../context.ts";
 import type { Channel, Mentionable, Person, Role } from "../entities.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 
-// Each finds what an id names: in the data that came with the interaction, or else by asking Discord.
+// These functions look in the interaction's resolved data first, and fetch from Discord only if the ID is not there.
 
 type Asker = Pick<CallerContext, "discord" | "guildId">;
 
+/** Looks up a user by ID. The result has `member` set if they are in this server. */
 export async function findUser(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Person | undefined> {
   const user = resolved.users?.[id];
   if (user) return { ...user, member: resolved.members?.[id] };
@@ -17,13 +18,14 @@ export async function findUser(ctx: Asker, id: string, resolved: Resolved = {}):
   return member ? { ...member.user, member } : ignoreDiscordErrors(discord.users.get(id), Code.UnknownUser);
 }
 
+/** Looks up one of this server's roles by ID. */
 export async function findRole(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Role | undefined> {
   const known = resolved.roles?.[id];
   if (known || !ctx.guildId) return known;
   return (await ctx.discord.guilds.getRoles(ctx.guildId)).find((role) => role.id === id);
 }
 
-/** Never a channel of another server. */
+/** Looks up a channel by ID. Returns `undefined` if it belongs to another server or the bot cannot see it. */
 export async function findChannel(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Channel | undefined> {
   const known = resolved.channels?.[id];
   if (known || !ctx.guildId) return known;

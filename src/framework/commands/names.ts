@@ -4,7 +4,7 @@ import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
 
-/** Discord's search matches the start of a name, so the whole name may come late. */
+/** Discord's search matches by prefix, so the exact match may be far down the results. */
 const searchLimit = 100;
 const maxNameLength = 100;
 const idOrMention = /^(?:\d{17,20}|<(?:@[!&]?|#)\d{17,20}>)$/;
@@ -15,8 +15,8 @@ interface Named {
 }
 
 /**
- * The member, role or channel that someone has typed the name of.
- * Only a whole name counts, and only if nobody else has it: a guess could ban the wrong person.
+ * Finds the ID of the member, role or channel with this name. The whole name must match, and an ambiguous one throws a
+ * `UserError`, because a guess could ban the wrong person.
  */
 export async function findIdByName(ctx: GuildContext, type: Type, text: string): Promise<string | undefined> {
   const name = text.replace(/^[@#]/, "").trim().toLowerCase();

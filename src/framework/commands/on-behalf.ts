@@ -12,16 +12,17 @@ import type { Arguments, Options } from "./option.ts";
 import type { CommandInput, InputSource, Route } from "./route.ts";
 import { checkCommand, runCommand } from "./run.ts";
 
-// Commands with no interaction behind them, so that Discord has vouched for nothing.
+// Runs commands without an interaction, such as for the AI or a prefix command. Discord has checked no permissions in
+// that case, so we check them here.
 
 export interface Requester {
   readonly userId: string;
   readonly channelId: string;
-  /** Of the message or interaction in which they asked, if there is one. */
+  /** The ID of the message or interaction that made the request, if there is one. */
   readonly id?: string;
 }
 
-/** The context of a member in a channel, from roles and overwrites as they are now. Make a new one after any wait. */
+/** Builds a member's context in a channel from the current roles and overwrites. Build a new one after any wait. */
 export async function actAs(ctx: GuildContext, { userId, channelId, id }: Requester): Promise<MemberContext> {
   const [standing, person, channel] = await Promise.all([
     fetchRoleHierarchy(ctx),
@@ -34,7 +35,7 @@ export async function actAs(ctx: GuildContext, { userId, channelId, id }: Reques
   return { ...acting, requestId: id };
 }
 
-/** The same from what has been fetched already, or `undefined` if the member can't see the channel. */
+/** Like `actAs`, but from data that is already fetched. Returns `undefined` if the member can't see the channel. */
 export async function buildMemberContext(
   ctx: GuildContext,
   { server, bot }: RoleHierarchy,
@@ -52,7 +53,7 @@ export async function buildMemberContext(
   return (await canSee(acting)) ? acting : undefined;
 }
 
-/** The context of a member who asks from outside Discord. Their channel's id is empty, and no overwrite applies. */
+/** Builds a member's context for a request from outside Discord. The channel ID is empty, and no overwrites apply. */
 export function actInServer(ctx: GuildContext, { server, bot }: RoleHierarchy, user: Member): MemberContext {
   const channel = { id: "", type: ChannelType.GuildText };
   return {
@@ -64,13 +65,16 @@ export function actInServer(ctx: GuildContext, { server, bot }: RoleHierarchy, u
   };
 }
 
-/** `runCommand`, after the checks that Discord makes before it sends an interaction. Keep a private reply private. */
+/**
+ * Runs a command after the permission checks that Discord would have made. The caller must keep a private reply
+ * private.
+ */
 export async function runOnBehalf(ctx: MemberContext, route: Route, input: InputSource): Promise<CommandResult> {
   await assertNotRestricted(ctx, route);
   return runCommand(ctx, route, input);
 }
 
-/** Refuses as `runOnBehalf` would, but runs nothing and starts no cooldown. Returns the parsed arguments. */
+/** Makes the same checks as `runOnBehalf` without running the command or starting a cooldown. Returns the arguments. */
 export async function checkOnBehalf(
   ctx: MemberContext,
   route: Route,

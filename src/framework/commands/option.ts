@@ -2,7 +2,7 @@ import type { APIApplicationCommandBasicOption } from "discord-api-types/v10";
 import type { Awaitable, CallerContext, MemberContext } from "../context.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 
-/** A value as Discord sends it. Every option also reads its value from text. */
+/** A value as Discord sends it. Every option can also parse its value from a string. */
 export type RawValue = string | number | boolean;
 
 type Suggestion = string | { readonly name: string; readonly value: string | number };
@@ -11,18 +11,19 @@ type Unnamed<T> = T extends unknown ? Omit<T, "name" | "required"> : never;
 
 export interface OptionSpec<T> {
   readonly registration: Unnamed<APIApplicationCommandBasicOption>;
-  /** Throws a `UserError` for what it cannot accept. */
+  /** Throws a `UserError` if the value is invalid. */
   parse(raw: RawValue, ctx: CallerContext, resolved: Resolved): Awaitable<T>;
   /**
-   * In a prefix command: how many of the next words are meant for this option, or 0 if none is. They never fall to the
-   * next option, even if they can't be parsed. Without it, the option takes the fewest words that it can parse.
+   * For prefix commands: how many of the next words were meant for this option, or 0 if none were. Those words are
+   * never passed on to the next option, even if they fail to parse. If this is missing or returns `undefined`, the
+   * option takes the fewest words that it can parse.
    */
   wordsMeant?(words: readonly string[]): number;
-  /** Of an option that reads as one of several. A refusal names each by its description. */
+  /** The options that `option.either` combines. Error messages refer to each by its description. */
   readonly alternatives?: readonly OptionSpec<T>[];
-  /** The value when the option is left out. Without it, the option is required. */
+  /** The value to use when the option is omitted. An option without one is required. */
   readonly fallback?: { readonly value: T };
-  /** `others` holds the options filled in so far, unparsed. */
+  /** Returns autocomplete suggestions. `others` holds the raw values of the options filled in so far. */
   suggest?(
     ctx: MemberContext,
     typed: string,
@@ -46,7 +47,7 @@ export class Option<T> {
     return new Option({ ...this.spec, fallback: { value } });
   }
 
-  /** Suggestions while typing in a server, of which the first 25 show. Users can still send anything. */
+  /** Adds suggestions, which work only in servers. Discord shows the first 25, and users can still enter anything. */
   autocomplete(suggest: NonNullable<OptionSpec<T>["suggest"]>): Option<T> {
     return new Option({ ...this.spec, suggest });
   }

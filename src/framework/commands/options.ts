@@ -13,9 +13,18 @@ import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } fro
 import { findChannel, findMentionable, findRole, findUser } from "./lookup.ts";
 import { Option, type OptionSpec, type RawValue } from "./option.ts";
 
-/** The kinds of argument that a command can declare. Bounds go to Discord and are checked again here. */
+/**
+ * Builders for a command's options. An option is required unless you add `.optional()` or `.default()`. Bounds are sent
+ * to Discord, and checked again when the value is parsed.
+ *
+ * @example
+ * options: {
+ *   user: option.member("Who to remind"),
+ *   delay: option.duration("How long to wait", { max: 7 * day }).default(hour),
+ * }
+ */
 export const option = {
-  /** Trimmed, and never blank. */
+  /** A trimmed string that is never blank. */
   string: (description: string, { min, max }: Bounds = {}): Option<string> =>
     new Option({
       registration: { type: Type.String, description, min_length: min, max_length: max },
@@ -37,7 +46,7 @@ export const option = {
   boolean: (description: string): Option<boolean> =>
     new Option({ registration: { type: Type.Boolean, description }, parse: parseYesOrNo }),
 
-  /** Anyone on Discord. `member` is set if they are in this server. */
+  /** Any Discord user. `member` is set if they are in this server. */
   user: (description: string): Option<Person> =>
     new Option({ registration: { type: Type.User, description }, parse: parsePerson }),
 
@@ -86,7 +95,7 @@ export const option = {
       ),
     }),
 
-  /** From `{ value: "Label" }`. The handler's type is the union of the values. */
+  /** Takes choices as `{ value: "Label" }`. The argument's type is the union of the values. */
   choice: <const Value extends string>(description: string, labels: Readonly<Record<Value, string>>): Option<Value> => {
     const values = Object.keys(labels).filter((key): key is Value => key in labels);
     return new Option({
@@ -107,14 +116,14 @@ export const option = {
     });
   },
 
-  /** In milliseconds. From a second to 365 days unless the bounds say otherwise. */
+  /** A duration in milliseconds, from one second to 365 days by default. */
   duration: (description: string, bounds?: DurationBounds): Option<number> =>
     new Option({
       ...option.custom(description, (text) => parseDuration(text, bounds)).spec,
       wordsMeant: countDurationWords,
     }),
 
-  /** The same, or `Infinity` for a word such as "permanent". */
+  /** Like `duration`, but a word such as "permanent" gives `Infinity`. */
   durationOrPermanent: (description: string, bounds?: DurationBounds): Option<number> =>
     new Option({
       ...option.custom(description, (text) =>
@@ -123,14 +132,14 @@ export const option = {
       wordsMeant: countDurationWords,
     }),
 
-  /** Text, through a parser that throws a `UserError` for what it cannot read. */
+  /** A string option with your own parser, which throws a `UserError` for invalid input. */
   custom: <T>(description: string, parse: (text: string, ctx: CallerContext) => Awaitable<T>): Option<T> =>
     new Option({
       registration: { type: Type.String, description },
       parse: (raw, ctx) => parse(String(raw).trim(), ctx),
     }),
 
-  /** Text that is read as the first option or, failing that, as the second. Their descriptions name the two. */
+  /** A string that is parsed by the first option or, if that fails, by the second. Errors quote both descriptions. */
   either: <First, Second>(description: string, first: Option<First>, second: Option<Second>): Option<First | Second> =>
     new Option<First | Second>({
       registration: { type: Type.String, description },
@@ -156,7 +165,7 @@ function isServerChannelType(type: ChannelType): type is ApplicationCommandOptio
 
 type Parser<T> = OptionSpec<T>["parse"];
 
-/** Reads an id, bare or inside a mention, and looks it up. */
+/** Builds a parser that takes an ID or a mention, and looks it up with `find`. */
 export function resolveById<T>(
   find: (ctx: CallerContext, id: string, resolved: Parameters<Parser<T>>[2]) => Awaitable<T | undefined>,
   notFound: () => UserError,

@@ -4,34 +4,34 @@ import type { Command, CommandGroup } from "./command.ts";
 import type { OptionSpec } from "./option.ts";
 import type { Route } from "./route.ts";
 
-/** How a command reads and behaves when it is typed after a prefix. Every slash command works without them. */
+/** Optional settings for a command's prefix form. Every slash command works as a prefix command without them. */
 export interface PrefixHints {
-  /** Other names, in lower case. */
+  /** Alternative names, in lowercase. */
   readonly aliases?: readonly string[];
-  /** The option that takes the rest of the line, where that is not the last. Later ones must be named. */
+  /** The option that takes the rest of the line, if it is not the last one. Options after it must be given by name. */
   readonly rest?: string;
-  /** Other spellings of the first word after the name. One that maps to "" is skipped. */
+  /** Replacements for the first word after the command's name. A word that maps to "" is skipped. */
   readonly firstWords?: Readonly<Record<string, string>>;
-  /** It changes nothing, so an edit runs it again. A `readOnly` tool need not say so. */
+  /** The command changes nothing, so editing the message runs it again. A `readOnly` tool implies this. */
   readonly repeatable?: true;
-  /** A `UserError` from its handler means that nothing was done, so an edit may try again. */
+  /** The handler throws a `UserError` only before it changes anything, so editing the message can retry it. */
   readonly refusesFirst?: true;
-  /** Once it has run, the typed message is deleted, and soon the answer. */
+  /** After the command runs, the member's message is deleted, and the reply shortly afterwards. */
   readonly vanishes?: true;
 }
 
 export interface GroupHints extends Pick<PrefixHints, "aliases"> {
-  /** The subcommand that runs when none is named. */
+  /** The subcommand to run when none is given. */
   readonly default?: string;
 }
 
-/** What a line names: a command and the text of its arguments, or a group and no more. */
+/** A matched prefix command and the text of its arguments, or just a group if no subcommand matched. */
 export type PrefixCall =
   { readonly route: Route; readonly text: string } | { readonly route?: undefined; readonly group: CommandGroup };
 
 type Node = Command | CommandGroup;
 
-/** `line` is what follows the prefix. */
+/** Finds the command that a message invokes, by name or alias. `line` is the text after the prefix. */
 export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefined {
   const walk = (nodes: readonly Node[], text: string, path: string[], group?: CommandGroup): PrefixCall | undefined => {
     const [word, after] = splitWord(text);
@@ -64,14 +64,15 @@ function respell(text: string, spellings: PrefixHints["firstWords"] = {}): strin
   return Object.hasOwn(spellings, word) ? `${spellings[word]} ${after}`.trim() : text;
 }
 
+/** An option of a prefix command, as returned by `listPrefixOptions`. */
 export interface PrefixOption {
   readonly name: string;
   readonly spec: OptionSpec<unknown>;
-  /** Words fill it in its turn, it takes the rest of the line, it must be named, or it is an attached file. */
+  /** How it is filled: by the next words, by the rest of the line, only by name, or by an attachment. */
   readonly takes: "words" | "rest" | "name" | "file";
 }
 
-/** A command's options in the order that they are typed, which is Discord's: required ones first. */
+/** Lists a command's options in the order in which they are entered. As in Discord, required ones come first. */
 export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
   const all = Object.entries(options)
     .map(([name, { spec }]) => ({ name, spec }))
@@ -86,7 +87,7 @@ export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
   });
 }
 
-/** `stock|st (portfolio|pf)? user?` or `ban user duration? reason…?`. A context command cannot be typed. */
+/** Formats a usage line such as `ban user duration? reason…?`. Context menu commands have no prefix form. */
 export function formatPrefixUsage({ command, groups }: Route): string | undefined {
   if (command.type !== ApplicationCommandType.ChatInput) return undefined;
   const names = [...groups, command].map(({ name, typed }, depth) => {

@@ -16,7 +16,7 @@ import { buildRoutes } from "./route.ts";
 
 export type Registration = RESTPutAPIApplicationCommandsJSONBody[number];
 
-/** The body of Discord's bulk overwrite. */
+/** Builds the request body that registers these features' commands through Discord's bulk overwrite endpoint. */
 export function buildRegistrations(features: readonly Feature[]): Registration[] {
   return features
     .flatMap((feature) => feature.commands ?? [])
@@ -24,7 +24,7 @@ export function buildRegistrations(features: readonly Feature[]): Registration[]
     .map(localize);
 }
 
-/** The same in two parts: to register globally, and in the home server. */
+/** Like `buildRegistrations`, but split into global commands (`shared`) and those for the home server only (`home`). */
 export function buildRegistrationsByScope(features: readonly Feature[]): {
   shared: Registration[];
   home: Registration[];
@@ -35,18 +35,18 @@ export function buildRegistrationsByScope(features: readonly Feature[]): {
   };
 }
 
-/** Discord takes these two fields on global commands only. */
+/** Removes the two fields that Discord accepts only on global commands. */
 export function toServerRegistration({ contexts: _, integration_types: __, ...command }: Registration): Registration {
   return command;
 }
 
-/** What the bot's role needs for these features, and no more. */
+/** Lists the permissions that the bot's role needs for these features and their commands. */
 export function getRequiredPermissions(features: readonly Feature[]): Permission[] {
   const declarers = features.flatMap((feature) => [feature, ...buildRoutes(feature).flatMap((route) => route.guards)]);
   return [...new Set(declarers.flatMap(({ botPermissions }) => botPermissions ?? []))];
 }
 
-/** The link that adds the bot to a server, with those permissions. */
+/** Builds the URL that adds the bot to a server with the permissions that these features need. */
 export function buildInviteUrl(applicationId: string, features: readonly Feature[]): string {
   const query = new URLSearchParams({
     client_id: applicationId,
@@ -56,7 +56,7 @@ export function buildInviteUrl(applicationId: string, features: readonly Feature
   return `https://discord.com/oauth2/authorize?${query}`;
 }
 
-/** A command's options in the order that Discord demands: required ones first. */
+/** Returns a command's options for registration. Discord insists that required ones come first. */
 export function sortOptions({ options }: Command): APIApplicationCommandBasicOption[] {
   return Object.entries(options)
     .map(([name, { spec }]): APIApplicationCommandBasicOption => {

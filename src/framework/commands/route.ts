@@ -5,12 +5,12 @@ import type { CommandData, CommandOption, Resolved } from "../interactions/inter
 import type { Command, CommandGroup } from "./command.ts";
 import type { RawValue } from "./option.ts";
 
-/** A command that can be run, with all that it inherits. */
+/** A runnable command, together with its feature and the guards that it inherits from its groups. */
 export interface Route extends Guarded {
   /** The qualified name: `ban`, `stock buy`, `user:Moderation history` or `message:Ask about this`. */
   readonly name: string;
   readonly command: Command;
-  /** The groups that it is in, outermost first. */
+  /** The groups that contain it, outermost first. */
   readonly groups: readonly CommandGroup[];
 }
 
@@ -30,18 +30,18 @@ export function qualifyName(type: ApplicationCommandType, names: readonly string
   return type === ApplicationCommandType.Message ? `message:${path}` : path;
 }
 
-/** The arguments of a call before they are parsed, from whichever surface. */
+/** A command's unparsed arguments, whether they came from an interaction, a message or the AI. */
 export interface CommandInput {
   readonly values: ReadonlyMap<string, RawValue | undefined>;
   readonly resolved?: Resolved;
 }
 
-/** A function is called once the guards have passed, for input that takes lookups to read. */
+/** Pass a function if reading the input needs API calls. It is called only after the guards have passed. */
 export type InputSource = CommandInput | (() => Promise<CommandInput>);
 
 export interface CommandCall extends CommandInput {
   readonly name: string;
-  /** The option being typed, in an autocomplete. */
+  /** In an autocomplete interaction, the option that the user is filling in. */
   readonly focused: string | undefined;
 }
 

@@ -14,7 +14,7 @@ import { buildServerRoutes } from "./server-commands.ts";
 const maxSuggestions = 25;
 const maxSuggestionLength = 100;
 
-/** The one path to a command's handler, whichever surface the call came from. */
+/** Runs a command with its guards, cooldowns and hooks. Slash commands, prefix commands and AI tools all use this. */
 export async function runCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<CommandResult> {
   const { command, name } = route;
   const outsideIn: readonly Hooks[] = [...ctx.bot.hooks, command];
@@ -36,7 +36,7 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
   }
 }
 
-/** The guards, then the arguments. */
+/** Checks the guards, then parses and validates the arguments. */
 export async function checkCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<Arguments<Options>> {
   if (!worksHere(ctx, route)) throw new UserError("That works only in a server.");
   await checkGuards(ctx, route);
@@ -45,7 +45,7 @@ export async function checkCommand(ctx: CallerContext, route: Route, input: Inpu
   return args;
 }
 
-/** The commands that this caller could run here and now. An outage leaves out only the server's own. */
+/** Lists the commands that the caller may run here. If the server's custom commands fail to load, they are left out. */
 export async function listUsableCommands(ctx: CallerContext): Promise<Route[]> {
   const own = isInServer(ctx) ? await contained(ctx, () => buildServerRoutes(ctx)) : undefined;
   const routes = [...ctx.bot.commands.values(), ...(own ?? [])].filter((route) => worksHere(ctx, route));
@@ -89,7 +89,7 @@ async function parseArguments(ctx: CallerContext, options: Options, input: Comma
   return args;
 }
 
-/** For a step whose failure must not change what the user is told, such as a hook after the fact. */
+/** Runs a step whose failure must not change the reply, such as an `after` hook. An error is only logged. */
 async function contained<T>(ctx: CallerContext, step: () => Awaitable<T>): Promise<T | undefined> {
   try {
     return await step();

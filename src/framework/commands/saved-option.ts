@@ -3,22 +3,24 @@ import { UserError } from "../errors/user-error.ts";
 import type { Option } from "./option.ts";
 import { option } from "./options.ts";
 
-/** Something that a server has set up, such as a feed. */
+/** An item that a server has saved, such as a feed. */
 export interface Saved {
   readonly id: string;
   readonly title: string;
-  /** Tells apart two of the same title. */
+  /** Distinguishes items that have the same title. */
   readonly channelId?: string;
 }
 
+/** A server's list of saved items, for `savedOption` and `findSaved`. */
 export interface SavedList<T extends Saved> {
   list(ctx: GuildContext): Promise<readonly T[]>;
-  /** What else people may type for it, such as its address. */
+  /** Another name that users may enter for the item, such as its URL. */
   aliasOf?(item: T): string;
+  /** Returns the error to throw when nothing matches. */
   unknown(): UserError;
 }
 
-/** One of a server's list: picked from the suggestions, or typed as its title or a part that only it has. */
+/** An option that picks a saved item. Users choose a suggestion, or enter its title or a unique part of it. */
 export function savedOption<T extends Saved>(description: string, saved: SavedList<T>): Option<T> {
   return option
     .custom(description, async (typed, ctx) => {
@@ -38,7 +40,7 @@ export function savedOption<T extends Saved>(description: string, saved: SavedLi
     });
 }
 
-/** Exact matches if there are any, or else partial ones. */
+/** Searches a saved list by ID, title or alias. Returns the exact matches if there are any, otherwise partial ones. */
 export async function findSaved<T extends Saved>(ctx: GuildContext, saved: SavedList<T>, typed: string): Promise<T[]> {
   const all = await saved.list(ctx);
   const wanted = typed.toLowerCase();

@@ -11,23 +11,27 @@ import type { Bot } from "../services/bot.ts";
 import { sortOptions } from "./registration.ts";
 import { buildRoutes, type Route } from "./route.ts";
 
-// Commands that no manifest lists, because a feature makes them from one server's data.
+// Custom commands, which a feature builds from one server's data instead of listing them in its manifest.
 
+/** Whether a feature's manifest lists a top-level command with this name. */
 export function isBuiltInCommand({ features }: Pick<Bot, "features">, name: string): boolean {
   return features.some(({ commands }) => commands?.some((command) => command.name === name));
 }
 
-/** Tells them by their form in Discord's list, where every command of a release, an earlier one too, has translations. */
+/**
+ * Whether a registered command is a custom one. Built-in commands have localizations in every release, and these do
+ * not.
+ */
 export function looksLikeServerCommand({ type, description_localizations }: APIApplicationCommand): boolean {
   return type === ApplicationCommandType.ChatInput && Object.keys(description_localizations ?? {}).length === 0;
 }
 
-/** They pass the same guards and hooks as any other command. */
+/** Finds one of this server's custom commands. They go through the same guards and hooks as any other command. */
 export async function findServerCommand(ctx: GuildContext, name: string): Promise<Route | undefined> {
   return (await buildServerRoutes(ctx)).find((route) => route.name === name);
 }
 
-/** Makes Discord's list for this server match, and writes only if it differs. Call it from a job. */
+/** Syncs this server's custom commands to Discord, and writes only if something changed. Call it from a job. */
 export function registerServerCommands(ctx: GuildContext): Promise<void> {
   const { bot, discord, guildId, config } = ctx;
   const application = config.DISCORD_APPLICATION_ID;
@@ -49,7 +53,7 @@ export function registerServerCommands(ctx: GuildContext): Promise<void> {
   });
 }
 
-/** A built-in command always wins, also over one that had its name before the release that brought it. */
+/** A built-in command always wins a name clash, even if the custom command is older. */
 export async function buildServerRoutes(ctx: GuildContext): Promise<Route[]> {
   const routes = ctx.bot.features
     .filter((feature) => feature.serverCommands && isOffered(feature, ctx))
@@ -57,7 +61,7 @@ export async function buildServerRoutes(ctx: GuildContext): Promise<Route[]> {
   return (await Promise.all(routes)).flat().filter(({ name }) => !isBuiltInCommand(ctx.bot, name));
 }
 
-/** The operator may have registered the built-in commands in this server alone, and those must stay. */
+/** The operator may have registered the built-in commands in this server instead of globally, and those must stay. */
 function isCopyOfOurs({ features }: Bot, { type, name, description }: APIApplicationCommand): boolean {
   const ours = features.flatMap(({ commands }) => commands ?? []).find((command) => command.name === name);
   return ours !== undefined && (type !== ApplicationCommandType.ChatInput || ours.description === description);

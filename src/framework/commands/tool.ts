@@ -7,7 +7,7 @@ import type { RawValue } from "./option.ts";
 import { sortOptions } from "./registration.ts";
 import type { CommandInput, Route } from "./route.ts";
 
-/** A command as a model sees it. */
+/** A command in the form of a tool that an AI model can call. */
 export interface Tool {
   /** The command's qualified name with underscores, such as `stock_buy`. */
   readonly name: string;
@@ -19,6 +19,7 @@ export interface Tool {
   readonly route: Route;
 }
 
+/** The JSON Schema of a tool's arguments. */
 export interface ToolSchema {
   readonly type: "object";
   readonly properties: Record<string, ParameterSchema>;
@@ -41,12 +42,12 @@ const plainTypes: Partial<Record<Type, ParameterSchema["type"]>> = {
   [Type.Boolean]: "boolean",
 };
 
-/** Every command that is marked as a tool, whoever may use it. */
+/** Builds a tool for each command that declares `tool`. The list is not filtered by permissions. */
 export function buildTools({ commands }: Bot): Tool[] {
   return [...commands.values()].flatMap((route) => {
     const { tool, description } = route.command;
     if (!tool) return [];
-    // A model has no file to give.
+    // A model cannot attach a file.
     const options = sortOptions(route.command).filter(({ type }) => type !== Type.Attachment);
     const schema: ToolSchema = {
       type: "object",
@@ -72,8 +73,8 @@ function parameterOf(option: APIApplicationCommandBasicOption): ParameterSchema 
 }
 
 /**
- * A model's arguments as a command's input. The options read numbers from text themselves. An unknown name is
- * refused, since ignoring a misspelt `duration` would make a ban permanent.
+ * Converts a model's arguments into a command's input. Numbers may be given as strings. An unknown argument is refused,
+ * because ignoring a misspelled `duration` would make a ban permanent.
  */
 export function parseToolInput({ schema }: Pick<Tool, "schema">, given: unknown): CommandInput {
   if (typeof given !== "object" || Array.isArray(given)) throw new UserError("The arguments must be a JSON object.");
@@ -82,7 +83,7 @@ export function parseToolInput({ schema }: Pick<Tool, "schema">, given: unknown)
     const label = plainLine(clip(name, 40));
     if (!Object.hasOwn(schema.properties, name)) throw new UserError("There is no option {label}.", { label });
     if (value === null || value === "") continue;
-    // As a JSON number, an id has lost its last digits and names someone else.
+    // An ID sent as a JSON number has lost its last digits, and would point to the wrong user.
     const isExact = typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
     if (typeof value !== "string" && typeof value !== "boolean" && !isExact) {
       throw new UserError("Give {label} as a string.", { label });

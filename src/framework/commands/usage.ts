@@ -3,14 +3,14 @@ import type { Translate } from "../services/translate.ts";
 import { sortOptions } from "./registration.ts";
 import type { Route } from "./route.ts";
 
-// A command in words, for /help and the reference page alike.
+// Describes commands, for both /help and the generated reference.
 
-/** `/stock buy`, or a context command's name. */
+/** Returns the English title: `/stock buy`, or the name of a context menu command. */
 export function formatCommandTitle({ name, command }: Route): string {
   return command.type === ApplicationCommandType.ChatInput ? `/${name}` : command.name;
 }
 
-/** `/ban user duration?`, or where to find a context command. */
+/** Returns a usage line such as `/ban user duration?`, or where to find a context menu command. */
 export function formatUsage(t: Translate, route: Route): string {
   const { type } = route.command;
   const name = t.command(route.name);
@@ -20,7 +20,7 @@ export function formatUsage(t: Translate, route: Route): string {
   return [name, ...options].join(" ");
 }
 
-/** One line for each option. */
+/** Describes each option on its own line, with its choices and bounds. */
 export function formatOptionLines(t: Translate, { command }: Route): string[] {
   if (command.type !== ApplicationCommandType.ChatInput) return [];
   return sortOptions(command).map((option) => {
@@ -34,7 +34,7 @@ export function formatOptionLines(t: Translate, { command }: Route): string[] {
   });
 }
 
-/** One sentence for each guard. */
+/** Describes each of the command's guards in a sentence, such as the permissions that it needs. */
 export function formatRequirements(t: Translate, { guards }: Route): string[] {
   return guards.flatMap(({ permissions, botPermissions, ownerOnly, nsfw, companion, cooldown }) => {
     const rules = [

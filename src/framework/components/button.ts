@@ -30,10 +30,24 @@ export interface ButtonDeclaration<State extends StateSchema> extends ComponentD
   run(ctx: ComponentContext, state: z.output<State>): Awaitable<Reply>;
 }
 
+/** A declared button. List it under `components` in the manifest. */
 export interface Button<State extends StateSchema = NoState> extends Component {
+  /** Renders the button for a message. `state` is passed to the handler when someone clicks it. */
   view(ctx: HasStorage, state: z.input<State>, look: ButtonAppearance): APIButtonComponentWithCustomId;
 }
 
+/**
+ * Declares a button and its click handler.
+ *
+ * @example
+ * const vote = button({
+ *   name: "polls.vote",
+ *   state: z.object({ choice: z.int() }),
+ *   run: ({ t }, { choice }) => t("You voted for {choice}.", { choice }),
+ * });
+ *
+ * const components = [row(vote.view(ctx, { choice: 1 }, { label: ctx.t("Yes") }))];
+ */
 export function button<State extends StateSchema = NoState>(declaration: ButtonDeclaration<State>): Button<State>;
 export function button(declaration: ButtonDeclaration<StateSchema>): Button<StateSchema> {
   const { name, state: schema = noState } = declaration;

@@ -10,32 +10,35 @@ import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 import { parseComponentName, type StateSchema, staleComponentError } from "./custom-id.ts";
 
+/** The context of a button, select menu or form handler. */
 export interface ComponentContext extends MemberContext {
-  /** The message that was clicked. A form that a command opened has none. */
+  /** The ID of the message that has the component. It is `undefined` for a form that a command opened. */
   readonly messageId: string | undefined;
 }
 
-/** What buttons, menus and forms declare alike. */
+/** The properties that buttons, select menus and forms have in common. */
 export interface ComponentDeclaration<State extends StateSchema> extends Guards {
-  /** Posted messages carry it, so it never changes. No `:` or `#`. */
+  /** It is stored in posted messages, so it must never change. It cannot contain `:` or `#`. */
   readonly name: string;
-  /** What the handler needs to know, as JSON values. Members can read it, so it holds no secret. */
+  /** The schema of the JSON values that are passed to the handler. Members can read them, so never include a secret. */
   readonly state?: State;
-  /** Only for the member whose command or click produced the message. */
+  /** Only the member whose command or click produced the message may use it. */
   readonly invokerOnly?: boolean;
-  /** Only the member sees a new message that it replies with. */
+  /** Makes the handler's reply ephemeral, if it is a new message. */
   readonly private?: boolean;
 }
 
-/** A handler for clicks, choices or submissions, which a feature lists in its manifest. */
+/** A handler for button clicks, menu selections or form submissions. List it under `components` in the manifest. */
 export interface Component extends Omit<ComponentDeclaration<StateSchema>, "state"> {
-  /** Parses the input and returns the step that acts on it, so that a cooldown can start in between. */
+  /** Parses the input and returns a function that runs the handler, so that the cooldown can start in between. */
   accept(ctx: ComponentContext, interaction: ComponentInteraction): Promise<() => Promise<Reply>>;
-  /** A form's last changes to its modal, each time that it is about to be shown. */
+  /** Lets a form make final changes to its modal, just before each time it is shown. */
   prepare?(ctx: MemberContext, modal: ModalReply["modal"]): Promise<ModalReply["modal"]>;
 }
 
-/** By message id, for replies that no interaction produced. */
+/**
+ * The ID of the user who invoked each reply, by message ID. Needed for replies that were not sent to an interaction.
+ */
 export const invokers = localMap<string>("invokers", { lifetime: 30 * day });
 
 export const noState = z.object({});
@@ -43,6 +46,7 @@ export type NoState = typeof noState;
 
 export type Row = APIActionRowComponent<APIComponentInMessageActionRow>;
 
+/** Puts up to five buttons, or one select menu, in an action row. */
 export function row(...components: APIComponentInMessageActionRow[]): Row {
   return { type: ComponentType.ActionRow, components };
 }

@@ -8,6 +8,7 @@ import { button } from "./button.ts";
 import { type Component, type ComponentContext, type NoState, noState, row, wrongUserError } from "./component.ts";
 import { type StateSchema, staleComponentError } from "./custom-id.ts";
 
+/** How long a member has to answer a `confirmation`, in milliseconds. */
 export const confirmationTimeout = 30 * second;
 
 const questions = localMap<{ userId: string; state: unknown }>("confirmations", { lifetime: confirmationTimeout });
@@ -15,9 +16,9 @@ const questions = localMap<{ userId: string; state: unknown }>("confirmations", 
 export interface ConfirmationDeclaration<State extends StateSchema> extends Guards {
   readonly name: string;
   readonly state?: State;
-  /** The words on the button that goes ahead. */
+  /** The label of the confirm button. */
   readonly label?: string;
-  /** What it returns takes the question's place. */
+  /** Runs when the member confirms. The result replaces the question. */
   run(ctx: ComponentContext, state: z.output<State>): Awaitable<string | Message>;
   onCancel?(state: z.output<State>): void;
 }
@@ -26,7 +27,15 @@ export interface Confirmation<State extends StateSchema = NoState> extends Compo
   ask(ctx: MemberContext, state: z.input<State>, question: string | Message): Message;
 }
 
-/** Confirm and Cancel, for the member who was asked, once, within 30 s. The guards apply at the click. */
+/**
+ * Declares a question with Confirm and Cancel buttons. Only the member who was asked can answer, once, within 30
+ * seconds. The guards are checked when they click.
+ *
+ * @example
+ * const confirmClear = confirmation({ name: "notes.clear", run: (ctx) => clearNotes(ctx) });
+ *
+ * return confirmClear.ask(ctx, {}, ctx.t("Delete all your notes?"));
+ */
 export function confirmation<State extends StateSchema = NoState>(
   declaration: ConfirmationDeclaration<State>,
 ): Confirmation<State>;

@@ -3,10 +3,10 @@ import { UserError } from "../errors/user-error.ts";
 import { type HasStorage, localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 
-// A custom id is `name:values`, the state's values as JSON in the order of their declaration, such as `cases:"42",2`.
-// So old buttons keep working as long as fields are only added, at the end and optional.
-// State that does not fit stays in the guild object, and the id is `name#key`.
-// A modal's id also ends in `~nonce`, which carries no state.
+// A custom ID is `name:values`, with the state's values as JSON in declaration order, such as `cases:"42",2`.
+// Old buttons therefore keep working as long as new fields are optional and added at the end.
+// State that is too long is stored in the guild object, and the ID becomes `name#key`.
+// A modal's ID also ends in `~nonce`, which carries no state.
 
 const maxLength = 100;
 const nonceSuffix = /~[0-9a-f]{8}$/;
@@ -14,6 +14,7 @@ const longStates = localMap<unknown[]>("component-state", { lifetime: 30 * day }
 
 export type StateSchema = z.ZodObject;
 
+/** Returns the error to throw when a component's state has expired or is no longer valid. */
 export function staleComponentError(): UserError {
   return new UserError("This has expired. Run the command again for a fresh one.");
 }
@@ -28,7 +29,7 @@ export function encodeId(ctx: HasStorage, name: string, schema: StateSchema, sta
   return inline.length <= maxLength ? inline : storeState(ctx, name, values);
 }
 
-/** The same id, made unique. Discord's mobile app keeps showing the first modal that it saw under each id. */
+/** Makes a custom ID unique. Discord's mobile app caches modals by ID, and would keep showing the first one. */
 export function withNonce(ctx: HasStorage, customId: string): string {
   const id = customId.replace(nonceSuffix, "");
   const nonce = `~${crypto.randomUUID().slice(0, 8)}`;

@@ -10,9 +10,10 @@ import type { StateSchema } from "./custom-id.ts";
 import { pageButtons } from "./paging.ts";
 
 const maxPageLength = 4000;
-/** What the lines leave of an embed's 4,096 characters. */
+/** The room that the lines leave in an embed's description, which holds 4,096 characters. */
 const maxNoteLength = 90;
 
+/** The slice of a list that one page shows. */
 export interface PageRange {
   readonly offset: number;
   readonly limit: number;
@@ -20,13 +21,13 @@ export interface PageRange {
 
 interface Page {
   readonly title: string;
-  /** One for each item in the range. */
+  /** One line for each item on the page. */
   readonly lines: readonly string[];
-  /** Small print under the lines. */
+  /** Small text below the lines. */
   readonly note?: string;
-  /** Of the whole list. */
+  /** The number of items in the whole list. */
   readonly total: number;
-  /** Shown when the list has nothing in it. */
+  /** The text to show if the list is empty. */
   readonly empty: string;
 }
 
@@ -34,7 +35,7 @@ export interface PagerDeclaration<State extends StateSchema> extends Guards {
   readonly name: string;
   readonly state?: State;
   readonly pageSize?: number;
-  /** Called for each turn of the page, so what shows is always current. */
+  /** Called each time a page is shown, so the content is always current. */
   load(ctx: MemberContext, range: PageRange, state: z.output<State>): Awaitable<Page>;
 }
 
@@ -42,7 +43,10 @@ export interface Pager<State extends StateSchema = NoState> extends Component {
   open(ctx: MemberContext, state: z.output<State>): Promise<Message>;
 }
 
-/** A long list with Previous and Next, which only the member who asked for it can turn. */
+/**
+ * Declares a paginated list with Previous and Next buttons, which only the member who opened it can use. Return `await
+ * myPager.open(ctx, state)` from a command to show the first page.
+ */
 export function pager<State extends StateSchema = NoState>(declaration: PagerDeclaration<State>): Pager<State>;
 export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSchema> {
   const { pageSize = 10, state: schema = noState } = declaration;
@@ -60,10 +64,10 @@ export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSc
       state,
     );
     const pages = Math.ceil(total / pageSize);
-    // The list has shrunk since the button was drawn.
+    // The list has shrunk since the button was rendered.
     if (page > 0 && lines.length === 0) return show(ctx, state, Math.max(0, Math.min(page, pages) - 1));
 
-    // Each line has an equal share, so that a long one never pushes another off the page.
+    // Give each line an equal share of the space, so that a long one cannot push another off the page.
     const description = lines.map((line) => clip(line, Math.floor(maxPageLength / lines.length) - 1)).join("\n");
     const smallPrint = note === undefined ? "" : `\n-# ${clip(note, maxNoteLength)}`;
     const embed = { title, description: (description || empty) + smallPrint, color: colors.neutral };

@@ -5,22 +5,24 @@ import type { Translate } from "../services/translate.ts";
 import type { Button, ButtonAppearance } from "./button.ts";
 import { type Row, row } from "./component.ts";
 
-/** Discord's limit for a menu's options, and for an embed's fields. */
+/** Discord's limit on the options in a select menu, and on the fields in an embed. */
 const menuSize = 25;
 
+/** The state schema for the page button that `buildMenuPage` takes. */
 export const pageState = z.object({ page: z.int().min(0).default(0) });
 
-/** A list in parts that each fit one menu. An empty list has one part. */
+/** Splits a list into pages that each fit in one select menu. An empty list gives one empty page. */
 export function splitIntoMenuPages<Item>(items: readonly Item[]): Item[][] {
   const length = Math.max(1, Math.ceil(items.length / menuSize));
   return Array.from({ length }, (_, page) => items.slice(page * menuSize, (page + 1) * menuSize));
 }
 
+/** Returns the zero-based page that contains the item at `index`. A negative index gives the first page. */
 export function findMenuPage(index: number): number {
   return Math.floor(Math.max(0, index) / menuSize);
 }
 
-/** The part of a list that one menu shows and, if there is more, a row in which `turn` leads to it. */
+/** Returns the items on one page of a select menu, and a row of Previous and Next buttons if there are more pages. */
 export function buildMenuPage<Item>(
   ctx: MemberContext,
   items: readonly Item[],

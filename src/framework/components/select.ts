@@ -28,7 +28,7 @@ interface SelectDeclaration<State extends StateSchema, Value> extends ComponentD
 }
 
 interface Select<Menu extends APISelectMenuComponent, State extends StateSchema = NoState> extends Component {
-  /** A menu fills a row of its own. */
+  /** Renders the menu for a message. It needs an action row to itself. */
   view(ctx: HasStorage, state: z.input<State>, look: Omit<Menu, "type" | "custom_id">): APISelectMenuComponent;
 }
 
@@ -56,7 +56,16 @@ function menuOf<Menu extends APISelectMenuComponent, Value>(
   };
 }
 
-/** Discord's five select menus. Each hands its handler what was chosen, already looked up. */
+/**
+ * Declares one of Discord's five kinds of select menu. The handler receives the chosen values, with users, roles and
+ * channels already looked up.
+ *
+ * @example
+ * const pickRole = select.role({
+ *   name: "colors.pick",
+ *   run: ({ t }, roles) => t("You picked {count}.", { count: roles.length }),
+ * });
+ */
 export const select = {
   string: menuOf<APIStringSelectComponent, string>(ComponentType.StringSelect, (_ctx, value) => value),
   user: menuOf<APIUserSelectComponent, Person>(ComponentType.UserSelect, findUser),

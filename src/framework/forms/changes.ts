@@ -10,15 +10,18 @@ import { checkLength, parseYesOrNo } from "../text/values.ts";
 import { type Entry, entryToList, type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
 import { assertNoProblems, findProblems, parseEntries } from "./values.ts";
 
-/** What to enter in some fields, by key. `null` puts a field back to its default. */
+/** New entries for some of a form's fields, by key. `null` resets a field to its default. */
 export type Changes = Readonly<Record<string, Entry | null>>;
 
-/** The input that a modal shows for a field, which says what it accepts. */
+/** Returns the modal input for a field. Its type and limits describe what the field accepts. */
 export function getModalInput({ t }: Pick<GuildContext, "t">, { key, control, required }: Field): APIComponentInLabel {
   return control.input({ custom_id: key, required, entry: undefined, t });
 }
 
-/** Fills in a form without a modal. It makes the checks of Discord's client too, and then those of a submission. */
+/**
+ * Applies changes to a form's current values without showing a modal, as MCP and the dashboard do. It makes the checks
+ * that Discord's client would make, and then those of a normal submission. Throws a `UserError` if any fail.
+ */
 export async function parseChanges<Schema extends FormSchema>(
   ctx: GuildContext,
   schema: Schema,
@@ -47,12 +50,12 @@ export async function parseChanges<Schema extends FormSchema>(
   return parseEntries(ctx, schema, entries, {}, current);
 }
 
-/** `ctx` is read only to look up a role, channel or member. */
+/** `ctx` is accessed only to look up a role, channel or member. */
 type Server = Pick<Inspection, "ctx" | "saved">;
 
 /**
- * Turns a value that someone wrote into what Discord's client would submit for this input. People fill in a form by
- * labels and names, so those work here as well as values and IDs.
+ * Converts a written value into what Discord's client would submit for this input. It accepts labels and names as well
+ * as values and IDs, since those are what people see in a form.
  */
 export async function parseEntry(server: Server, input: APIComponentInLabel, written: Entry): Promise<Entry> {
   if (input.type === ComponentType.Checkbox) {
@@ -85,7 +88,7 @@ async function findChoice(server: Server, input: APIComponentInLabel, pick: stri
   }
   const { ctx } = server;
   const id = snowflake.safeParse(pick.replace(/^<(?:#|@[&!]?)(\d+)>$/, "$1")).data;
-  // What is saved already may stay, even if it has been deleted since.
+  // A saved ID stays valid, even if its role or channel has since been deleted.
   if (id && [server.saved].flat().includes(id)) return id;
   if (input.type === ComponentType.UserSelect) return id && (await findUser(ctx, id))?.id;
   if (input.type === ComponentType.RoleSelect) {

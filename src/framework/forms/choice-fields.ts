@@ -9,10 +9,10 @@ interface Look {
   readonly hint?: string;
 }
 
-/** `{ value: "Label" }`. */
+/** Choices in the form `{ value: "Label" }`. */
 type Labels<Value extends string> = Readonly<Record<Value, string>>;
 
-/** Radio buttons and checkboxes hold ten options; more go in a menu. */
+/** A radio or checkbox group holds at most ten options. Longer lists use a select menu. */
 const maxInGroup = 10;
 
 function optionsOf(labels: Labels<string>, { entry, t }: Slot): APISelectMenuOption[] {
@@ -77,7 +77,7 @@ export const choiceFields = {
       show: (values, t) => values.map((value) => labelOf(t, labels[value])).join(", "),
     }),
 
-  /** Uploads. Their addresses expire, so read them in the handler and do not store them. */
+  /** File uploads. Their URLs expire, so download them in the handler instead of storing them. */
   files: (label: string, { max = 1, ...look }: Look & { max?: number } = {}): z.ZodArray<typeof attachmentSchema> =>
     withControl(z.array(attachmentSchema).max(max), {
       ...look,

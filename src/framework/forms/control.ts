@@ -9,7 +9,7 @@ import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import type { Translate } from "../services/translate.ts";
 
-/** What an input holds while someone fills it in: text, the values picked, or a tick. */
+/** The raw content of a form input: its text, its selected values, or whether it is checked. */
 export type Entry = string | readonly string[] | boolean;
 
 export interface Slot {
@@ -19,47 +19,50 @@ export interface Slot {
   readonly t: Translate;
 }
 
-/** What a value is checked against: the server as it is now, and who is choosing it, if anyone. */
+/** What a field needs to validate a value against the server's current state. */
 export interface Inspection<T = unknown> {
   readonly ctx: GuildContext;
   standing(): Promise<RoleHierarchy>;
   readonly actor?: Person;
-  /** What is saved in this field now, if it is being edited. A role or channel in it may have been deleted since. */
+  /** The field's saved value, if it is being edited. A role or channel in it may have been deleted since. */
   readonly saved?: T;
 }
 
-/** How one field of a schema looks and reads in a form. */
+/** Describes how a field is displayed, parsed and validated. */
 export interface Control<T = unknown> {
   readonly label: string;
   readonly hint?: string;
   input(slot: Slot): APIComponentInLabel;
-  /** In English, unless it is for a reader. */
+  /** Converts a value into the input's content. Text is in English unless `t` is given. */
   toEntry(value: T, t?: Translate): Entry;
-  /** `undefined` for an input left empty. Throws a `UserError` for what it cannot read. It may be async. */
+  /**
+   * Parses the input's content, perhaps asynchronously. Returns `undefined` if it is empty, or throws a `UserError`.
+   */
   fromEntry(entry: Entry | undefined, resolved: Resolved, inspection: Inspection<T>): unknown;
-  /** Rewrites a prefilled text with the current names of the roles and channels in it. */
+  /** Updates prefilled text with the current names of the roles and channels in it. */
   refresh?(text: string, inspection: Inspection<T>): Promise<string>;
-  /** The value as markdown. */
+  /** Formats the value as markdown. */
   show(value: T, t: Translate): string;
   /** Throws a `UserError` if the value cannot work, such as a channel that the bot cannot post in. */
   inspect?(value: T, inspection: Inspection<T>): Awaitable<void>;
   /** Whether the role or channel that the value refers to has been deleted. */
   isDeleted?(value: T, inspection: Inspection<T>): Promise<boolean>;
-  /** The roles in the value, and what it takes to get them. A staff role is refused unless the access is `staff`. */
+  /** The roles in the value, and how members get them. A staff role is refused unless `access` is `staff`. */
   readonly roles?: { readonly access: RoleAccess; ids(value: T): readonly string[] };
 }
 
 const controls = new WeakMap<z.core.$ZodType, Control>();
 
-/** The schema remembers its control through `.refine()`, `.optional()` and `.default()`. */
+/** Attaches a control to a schema. It is still found after `.refine()`, `.optional()` or `.default()`. */
 export function withControl<Schema extends z.ZodType>(schema: Schema, control: Control<z.output<Schema>>): Schema {
   controls.set(schema, control);
   return schema;
 }
 
-/** An object of at most five `field`s. */
+/** A zod object with one to five properties, each built with `field`. */
 export type FormSchema = z.ZodObject;
 
+/** One field of a form or settings section, as returned by `listFields`. */
 export interface Field {
   readonly key: string;
   readonly control: Control;
@@ -69,6 +72,7 @@ export interface Field {
 
 const maxFields = 5;
 
+/** Lists the fields of a form's schema. Throws unless there are one to five, each built with `field`. */
 export function listFields(schema: FormSchema): Field[] {
   const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
     const leftOut = field.safeParse(undefined);
@@ -86,15 +90,15 @@ function controlOf(key: string, field: z.core.$ZodType): Control {
   throw new Error(`The form field "${key}" was not made with \`field\``);
 }
 
-/** Five of them fit in one field of an embed. */
+/** Short enough for five values to fit in one embed field. */
 const maxShownLength = 150;
 
-/** A field's value as a short piece of markdown, which is empty if there is none. */
+/** Formats a field's value as short markdown. Returns an empty string if there is no value. */
 export function formatFieldValue(t: Translate, { control }: Field, value: unknown): string {
   return value === undefined ? "" : clip(control.show(value, t), maxShownLength);
 }
 
-/** The entry as it should be shown for editing. If Discord cannot be asked for names, that is the entry itself. */
+/** Updates the role and channel names in an entry before it is edited. If Discord fails, the entry is unchanged. */
 export async function refreshEntry<Given extends Entry | undefined>(
   { control }: Field,
   entry: Given,
@@ -113,6 +117,7 @@ export function entryToText(entry: Entry | undefined): string {
   return typeof entry === "string" ? entry.trim() : "";
 }
 
+/** Converts an entry to a list: its selected values, or its text as the only item. A checkbox gives no items. */
 export function entryToList(entry: Entry | undefined): string[] {
   if (typeof entry === "string") return [entry];
   return typeof entry === "object" ? [...entry] : [];

@@ -10,10 +10,10 @@ import { isChannelDeleted } from "../guards/channels.ts";
 type Modal = APIModalInteractionResponseCallbackData;
 type Default = { readonly id: string; readonly type: Kind };
 
-/** A form cannot be deferred, so after this long it opens unchecked. */
+/** A modal cannot be deferred, so it opens without these lookups if they take longer than this. */
 export const lookupTimeoutMs = 500;
 
-/** Takes deleted roles and channels out of a form's pickers. Discord does not say what it makes of one. */
+/** Removes deleted roles and channels from a modal's default values. Discord does not document how it treats them. */
 export async function withoutDeletedDefaults(ctx: GuildContext, modal: Modal): Promise<Modal> {
   const defaults = modal.components.flatMap(defaultsOf);
   const lookup = Promise.all([deletedRoles(ctx, defaults), deletedChannels(ctx, defaults)]).catch(() => undefined);
@@ -38,7 +38,7 @@ function deletedRoles({ discord, guildId }: GuildContext, defaults: readonly Def
 
 async function deletedChannels(ctx: GuildContext, defaults: readonly Default[]): Promise<string[]> {
   const suspects = await unlisted(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
-  // The list also leaves out threads, and what the bot cannot see.
+  // A channel missing from the list may still exist: the list omits threads and channels that the bot cannot see.
   const verdicts = suspects.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
   return (await Promise.all(verdicts)).flat();
 }

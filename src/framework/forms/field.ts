@@ -3,7 +3,13 @@ import { pickerFields } from "./picker-fields.ts";
 import { parsedTextField, textFields } from "./text-fields.ts";
 
 /**
- * The fields of forms and settings. Each is a zod schema that also knows its input,
- * so `.optional()`, `.default()` and `.refine()` work as usual.
+ * Builders for the fields of forms and settings sections. Each returns a zod schema with a modal input attached, so
+ * `.optional()`, `.default()` and `.refine()` work as usual.
+ *
+ * @example
+ * z.object({
+ *   channel: field.channel("Log channel", { needs: postingPermissions }).optional(),
+ *   limit: field.integer("Daily limit", { min: 1, max: 100 }).default(10),
+ * });
  */
 export const field = { ...textFields, ...choiceFields, ...pickerFields, custom: parsedTextField };

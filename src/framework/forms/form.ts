@@ -35,7 +35,9 @@ export interface FormDeclaration<Schema extends FormSchema, State extends StateS
   extends ComponentDeclaration<State> {
   /** The title and fields. Give a function if they depend on the state. */
   readonly layout: Layout<Schema> | ((ctx: MemberContext, state: z.output<State>) => Layout<Schema>);
-  /** The values that the form edits. A role or channel among them that was renamed or deleted then does not block it. */
+  /**
+   * The saved values that the form edits. A role or channel in them that was renamed or deleted is then not an error.
+   */
   saved?(ctx: MemberContext, state: z.output<State>): SavedValues | undefined;
   run(
     ctx: ComponentContext,
@@ -45,11 +47,25 @@ export interface FormDeclaration<Schema extends FormSchema, State extends StateS
 }
 
 export interface Form<Schema extends FormSchema, State extends StateSchema = NoState> extends Component {
-  /** Return this from a command or a click, promptly: Discord shows no form after a deferral. */
+  /**
+   * Return the result from a command or component handler. Do so quickly, because a deferred reply cannot be a modal.
+   */
   open(ctx: MemberContext, state: z.output<State>, prefill?: Partial<z.output<Schema>>): ModalReply;
 }
 
-/** A modal, generated from its fields. If a submission fails, a button reopens it with all that was typed. */
+/**
+ * Declares a modal that is generated from its fields. If a submission fails, a button reopens it with everything that
+ * the member entered.
+ *
+ * @example
+ * const noteForm = form({
+ *   name: "notes.add",
+ *   layout: { title: "New note", fields: z.object({ text: field.paragraph("Text") }) },
+ *   run: (ctx, { text }) => addNote(ctx, text),
+ * });
+ *
+ * return noteForm.open(ctx, {});
+ */
 export function form<Schema extends FormSchema, State extends StateSchema = NoState>(
   declaration: FormDeclaration<Schema, State>,
 ): Form<Schema, State>;

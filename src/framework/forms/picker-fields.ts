@@ -19,20 +19,20 @@ interface Look {
 }
 
 interface ChannelLook extends Look {
-  /** Text and announcement channels unless given. */
+  /** Defaults to text and announcement channels. */
   readonly types?: readonly ChannelType[];
-  /** What the bot must be allowed there. */
+  /** The permissions that the bot needs in the channel. */
   readonly needs?: readonly Permission[];
 }
 
 interface RoleLook extends Look {
-  /** The bot will hand it out, so both the bot and whoever picks it must be able to. */
+  /** The bot will assign the role, so both the bot and the member who picks it must be able to manage it. */
   readonly grantable?: boolean;
-  /** What it takes to get it. All but `staff` mean that the bot gives it out: it must be grantable, and no staff role. */
+  /** How members get the role. Any value but `staff` implies `grantable`, and refuses a staff role. */
   readonly access?: RoleAccess;
 }
 
-/** What it takes to post embeds in a channel. */
+/** The permissions that the bot needs to post embeds in a channel. */
 export const postingPermissions: readonly Permission[] = ["SendMessages", "EmbedLinks"];
 
 const maxPicks = 25;
@@ -143,7 +143,7 @@ function many<Given extends Look>(
   };
 }
 
-/** Each holds ids. */
+/** The values of these fields are IDs. */
 export const pickerFields = {
   channel: one<ChannelLook>(channelPicker),
   channels: many<ChannelLook>(channelPicker),

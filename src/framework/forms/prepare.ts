@@ -2,7 +2,7 @@ import { parseComponentName } from "../components/custom-id.ts";
 import { type CallerContext, isInServer } from "../context.ts";
 import type { CommandResult, ModalReply, Reply } from "../replies/reply.ts";
 
-/** If the reply opens a form, lets that form finish its modal. Any other reply passes through. */
+/** If the reply is a modal, lets its form make final changes. Any other reply is returned as it is. */
 export async function prepareModal<Result extends CommandResult | Reply>(
   ctx: CallerContext,
   reply: Result,

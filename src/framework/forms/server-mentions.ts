@@ -11,7 +11,7 @@ export interface ServerMentions {
   restore(text: string): Promise<string>;
 }
 
-/** Make one per request. It fetches the server's names at most once, and only for a text that needs them. */
+/** Creates a `ServerMentions` for one request. It fetches the server's names at most once, and only when needed. */
 export function serverMentions(ctx: GuildContext): ServerMentions {
   let fetched: Promise<MentionTarget[]> | undefined;
   const targets = (): Promise<MentionTarget[]> => {
@@ -32,7 +32,7 @@ async function fetchTargets({ discord, guildId }: GuildContext): Promise<Mention
       const markup = mention.channel(id);
       const isFallback = type === ChannelType.GuildVoice || type === ChannelType.GuildStageVoice;
       const target = { typed: `#${name}`, markup, isFallback };
-      // Nobody types the decoration in a name such as `📜│rules`.
+      // Also match the name without its decoration, since nobody types that in a name such as `📜│rules`.
       const bare = name.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, "");
       return bare && bare !== name ? [target, { typed: `#${bare}`, markup, isFallback: true }] : [target];
     });

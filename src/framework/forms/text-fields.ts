@@ -19,12 +19,12 @@ interface TypedControl<T>
     Pick<Control<T>, "label" | "show" | "inspect" | "refresh" | "roles"> {
   readonly length?: Bounds;
   readonly style?: TextInputStyle;
-  /** It may look things up, such as a role by its name. */
+  /** It may make API calls, for example to find a role by name. */
   parse(text: string, inspection: Inspection<T>): Awaitable<T>;
   format(value: T, t?: Translate): string;
 }
 
-/** A field that is typed as text and stored as a `T`. */
+/** Builds a field that is entered as text, and parsed into the schema's type. */
 export function parsedTextField<Schema extends z.ZodType>(
   schema: Schema,
   control: TypedControl<z.output<Schema>>,
@@ -48,7 +48,7 @@ export function parsedTextField<Schema extends z.ZodType>(
 }
 
 interface WordsLook extends TextFieldOptions, Bounds {
-  /** For text that is posted later: `#channel`, `@Role` and `:emoji:` are saved as markup, and edited as names. */
+  /** For text that is posted later. `#channel`, `@Role` and `:emoji:` are saved as markup, but edited as names. */
   readonly mentions?: boolean;
 }
 
@@ -84,7 +84,7 @@ async function resolveMentions(text: string, max: number, { ctx, saved }: Inspec
       { length: resolved.length, max },
     );
   } catch (error) {
-    // A text that nobody touched must not block the rest of the form.
+    // Unchanged text must not stop the rest of the form from being saved.
     if (error instanceof UserError && text === saved) return text;
     throw error;
   }
@@ -112,10 +112,10 @@ function numeric(
 export const textFields = {
   text: words(TextInputStyle.Short, 200),
   paragraph: words(TextInputStyle.Paragraph, 4000),
-  /** From zero up, unless `min` says otherwise. */
+  /** The minimum defaults to zero. */
   integer: numeric(z.int(), parseInteger),
   number: numeric(z.number(), parseNumber),
-  /** In milliseconds. */
+  /** The value is in milliseconds. */
   duration: (
     label: string,
     { min = second, max = 365 * day, ...look }: TextFieldOptions & DurationBounds = {},

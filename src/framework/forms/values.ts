@@ -11,13 +11,13 @@ export type Entries = ReadonlyMap<string, Entry | undefined>;
 type Values = Readonly<Record<string, unknown>>;
 
 interface FieldProblem {
-  /** Neither is there for a problem of the whole form. */
+  /** `key` and `label` are missing if the problem concerns the whole form. */
   readonly key?: string;
   readonly label?: string;
   readonly problem: string;
 }
 
-/** Why a form was refused. A surface that can show each problem beside its field finds them here. */
+/** A `UserError` that lists everything wrong with a form. Use `problems` to show each one beside its field. */
 export class FormError extends UserError {
   readonly problems: readonly FieldProblem[];
 
@@ -28,8 +28,8 @@ export class FormError extends UserError {
 }
 
 /**
- * What someone filled in, as the schema's values. Refuses with every problem at once. A role or channel among the
- * `saved` values that has been deleted since is no problem.
+ * Parses a submission into the schema's values. Throws a `FormError` that lists all the problems of the first stage
+ * that has any. A role or channel in `saved` that has since been deleted is not an error.
  */
 export async function parseEntries<Schema extends FormSchema>(
   ctx: GuildContext & { readonly user?: Person },
@@ -50,7 +50,7 @@ export async function parseEntries<Schema extends FormSchema>(
   );
 
   let parsed = schema.safeParse(values);
-  // A modal cannot show a deleted role or channel, so it comes back empty. If another field depends on it, it stays.
+  // A modal cannot show a deleted role or channel, so it comes back empty. Keep it if another field requires it.
   for (const { key, control } of fields) {
     if (parsed.success || values[key] !== undefined || saved[key] === undefined) continue;
     if (!(await control.isDeleted?.(saved[key], inspectionFor(key)))) continue;
@@ -75,7 +75,7 @@ export async function parseEntries<Schema extends FormSchema>(
   return data;
 }
 
-/** Refuses a staff role in a field whose roles the bot gives out. */
+/** Refuses a staff role in a field whose roles the bot assigns. */
 export async function assertNoStaffRole({ roles }: Control, value: unknown, inspection: Inspection): Promise<void> {
   if (!roles || roles.access === "staff") return;
   for (const roleId of roles.ids(value)) {
@@ -84,7 +84,7 @@ export async function assertNoStaffRole({ roles }: Control, value: unknown, insp
   }
 }
 
-/** Why these values cannot work in the server as it is now, each with its fix. `findRoleProblems` covers staff roles. */
+/** Lists why these values do not work in the server right now, with fixes. `findRoleProblems` covers staff roles. */
 export async function inspectValues(
   ctx: GuildContext,
   schema: FormSchema,
@@ -98,7 +98,7 @@ export async function inspectValues(
   return problems.map(lineOf);
 }
 
-/** What the fields of one form check their values against. It fetches the server's roles at most once. */
+/** Creates the `Inspection` that the fields of one form share. It fetches the role hierarchy at most once. */
 export function createInspection(ctx: GuildContext, actor?: Person): Inspection {
   let fetched: Promise<RoleHierarchy> | undefined;
   const standing = (): Promise<RoleHierarchy> => {

@@ -10,7 +10,7 @@ import { assertNoStaffRole, createInspection } from "./values.ts";
 
 type Values = Record<string, unknown>;
 
-/** Something wrong with a written value. `path` is empty if it concerns the whole form. */
+/** A problem with a value in a settings file. `path` is empty if it concerns the whole form. */
 export interface ValueProblem {
   readonly path: readonly string[];
   readonly message: string;
@@ -24,7 +24,7 @@ export interface WrittenValues {
   readonly warnings: readonly ValueProblem[];
 }
 
-/** Files are written in English, like the settings reference. */
+/** Settings files are always in English, like the settings reference. */
 const t = translator();
 
 const word = z.union([z.string(), z.number().transform(String)]);
@@ -40,8 +40,8 @@ const noServer: Inspection = {
 };
 
 /**
- * Reads a form's values from a file, where each is written either as it is stored or as it is entered in the form.
- * Values that equal the `saved` ones are kept without checks. Without a server, names cannot be looked up.
+ * Parses a form's values from a file. Each may be written the way it is stored or the way it is entered in the form.
+ * Values that equal the `saved` ones are not checked. Without `server`, names cannot be looked up.
  */
 export async function parseWrittenValues(
   schema: FormSchema,
@@ -84,13 +84,13 @@ async function readValue(stored: z.ZodType, field: Field, written: unknown, insp
   const input = getModalInput({ t }, field);
   const entry = entrySchema.safeParse(written).data;
   const isStoredShape = stored.safeParse(written).success;
-  // Text goes through the form even if it could be stored as it is, because the form also normalizes it.
+  // Text is parsed by the field even if it could be stored as it is, because the field also normalizes it.
   const isText = input.type === ComponentType.TextInput && typeof written !== "number";
   if (entry === undefined || (isStoredShape && !isText)) return written;
   try {
     return await field.control.fromEntry(await parseEntry(inspection, input, entry), {}, inspection);
   } catch (error) {
-    // The importer can store text that the form would not take, and an export of it must still apply.
+    // The importer can store text that the form would reject, and an export of that text must still apply.
     const isImportedText = typeof written === "string" && error instanceof UserError;
     if (isStoredShape && (isImportedText || error instanceof ServerNeeded)) return written;
     throw error;

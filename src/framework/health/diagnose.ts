@@ -7,7 +7,7 @@ import { fetchRoleHierarchy, findHighestRole, isAbove, type RoleHierarchy } from
 import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
 
-/** What would stop the features that are on from working in this server, each with its fix. */
+/** Lists what would stop the enabled features from working in this server. Each message includes the fix. */
 export async function diagnose(ctx: GuildContext): Promise<string[]> {
   try {
     await ctx.settings.load();
@@ -43,7 +43,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
   }
 }
 
-/** Staff may well stand above the bot. An ordinary role there puts its holders out of reach. */
+/** It is normal for staff roles to be above the bot's. An ordinary role there stops it from acting on those members. */
 function roleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
   const staffPowers = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
   const mine = findHighestRole(server, bot);

@@ -1,7 +1,7 @@
 import { type DiscordBlock, isDiscordBlock } from "../../platform/discord/errors.ts";
 import type { AppContext } from "../context.ts";
 
-/** Makes one cheap call, unless a block is already known. Throws if Discord fails in any other way. */
+/** Checks for a block with one cheap call, unless one is already known. Throws if Discord fails in any other way. */
 export async function probeDiscord({ discord }: Pick<AppContext, "discord">): Promise<DiscordBlock | undefined> {
   try {
     await discord.users.getCurrent();
@@ -12,7 +12,7 @@ export async function probeDiscord({ discord }: Pick<AppContext, "discord">): Pr
   }
 }
 
-/** For a health report: like `probeDiscord`, but it also knows of a ban that has hit only answers to interactions. */
+/** Checks whether Discord is blocking the bot, including an IP ban that has only affected interaction replies. */
 export async function findDiscordBlock(ctx: AppContext): Promise<DiscordBlock | undefined> {
   return (await ctx.discordBlocks.find("webhook")) ?? probeDiscord(ctx);
 }

@@ -4,7 +4,7 @@ import type { RunCount } from "../services/tally.ts";
 import { localMap, localValue } from "../storage/local.ts";
 import { addCount, type CronTick, findCount, type Reports, type Survey } from "./status.ts";
 
-// One shared object remembers what servers and cron report, so that a scrape wakes neither a server nor Postgres.
+// Servers and cron report to one shared object, so that scraping /metrics wakes neither a server nor Postgres.
 const object = "reports";
 
 const reports = localValue<Reports>("reports");
@@ -20,10 +20,10 @@ function update(ctx: SharedContext, changes: Partial<Reports>, contact: Database
   reports.set(ctx, { ...known, ...changes, database });
 }
 
-/** Of all servers, so for the operator only. */
+/** Reads what servers and cron have reported. It covers all servers, so show it only to the operator. */
 export const readReports = sharedProcedure<undefined, Reports>({ name: "reports.read", object, run: current });
 
-/** Takes a server's totals, not increments, so that a report sent twice counts once. */
+/** Takes a server's totals instead of increments, so that a report that is sent twice counts once. */
 export const reportServer = sharedProcedure({
   name: "reports.server",
   object,
@@ -31,7 +31,7 @@ export const reportServer = sharedProcedure({
     const earlier = lastTotals.get(ctx, report.guildId) ?? [];
     const counts = report.totals.reduce((sums, count) => {
       const before = findCount(earlier, count)?.total ?? 0;
-      // A total falls only when the server's storage was lost, and it has counted from zero since.
+      // A total drops only if the server's storage was lost, in which case it has restarted from zero.
       return addCount(sums, count, count.total < before ? count.total : count.total - before);
     }, current(ctx).counts);
     lastTotals.set(ctx, report.guildId, report.totals);
@@ -39,7 +39,7 @@ export const reportServer = sharedProcedure({
   },
 });
 
-/** Without a survey, the last one stands. */
+/** Records a cron tick. If it has no `survey`, the previous one is kept. */
 export const reportTick = sharedProcedure({
   name: "reports.tick",
   object,

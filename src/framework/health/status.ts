@@ -2,15 +2,15 @@ import type { DatabaseContact } from "../../platform/database/client.ts";
 import type { PlanContext } from "../context.ts";
 import type { Run, RunCount } from "../services/tally.ts";
 
-/** A row of `/status`. Both parts are translated already. */
+/** A row of `/status`. The label and value must already be translated. */
 export interface StatusLine {
   readonly label: string;
   readonly value: string;
 }
 
-/** A figure over all servers for `/metrics`. Cron reads it, since a scrape must not wake Postgres. */
+/** A bot-wide metric for `/metrics`. Cron reads it, because a scrape must not wake Postgres. */
 export interface Gauge {
-  /** Follows `edgewise_`. Operators' alerts use it, so it never changes. */
+  /** The metric's name without the `edgewise_` prefix. Operators' alerts depend on it, so it must never change. */
   readonly name: string;
   readonly help: string;
   read(ctx: PlanContext): Promise<number>;
@@ -21,13 +21,13 @@ export interface CronTick {
   readonly succeeded: boolean;
 }
 
-/** What cron last found in Postgres, by name. */
+/** The numbers that cron last read from Postgres, by gauge name and by job name. */
 export interface Survey {
   readonly gauges: Readonly<Record<string, number>>;
   readonly jobsDue: Readonly<Record<string, number>>;
 }
 
-/** What the servers and cron have reported. */
+/** The latest data that servers and cron have reported for `/metrics`. */
 export interface Reports {
   readonly counts: readonly RunCount[];
   readonly database?: DatabaseContact;

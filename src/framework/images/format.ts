@@ -8,10 +8,12 @@ const signatures = {
 
 export type ImageFormat = keyof typeof signatures;
 
-/** What Discord shows in any embed, and every AI provider reads. */
+/** The formats that Discord shows in any embed, and that every AI provider accepts. */
 export const commonImageFormats: readonly ImageFormat[] = ["png", "jpeg", "gif", "webp"];
 
-/** Which of these formats a file is in, by how it begins. Names and Content-Types are often wrong. */
+/**
+ * Detects which of `formats` a file is in from its first bytes, because file names and content types are often wrong.
+ */
 export function detectImageFormat(bytes: Uint8Array, formats = commonImageFormats): ImageFormat | undefined {
   const head = String.fromCharCode(...bytes.subarray(0, 12));
   return formats.find((format) => signatures[format].test(head));

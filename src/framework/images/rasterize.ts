@@ -1,7 +1,7 @@
 /// <reference path="../../platform/assets.d.ts" />
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
 
-// The bundler would lift static imports of these to the Worker's start.
+// These are dynamic because the bundler would hoist static imports, and so load them when the Worker starts.
 const [renderer, ...fonts] = await Promise.all([
   import("@resvg/resvg-wasm/index_bg.wasm"),
   import("@expo-google-fonts/noto-sans/400Regular/NotoSans_400Regular.ttf"),
@@ -13,7 +13,7 @@ await initWasm(renderer.default);
 const font = { fontBuffers: fonts.map((file) => new Uint8Array(file.default)), defaultFontFamily: "Noto Sans" };
 
 export function rasterize(markup: string): Uint8Array<ArrayBuffer> {
-  // WebAssembly memory is not collected.
+  // WebAssembly memory is not garbage-collected, so it must be freed.
   const drawing = new Resvg(markup, { font });
   try {
     const image = drawing.render();

@@ -1,11 +1,11 @@
-/** Markup that `svg` made, and so may be nested as it is. */
+/** Markup built by `svg`, which is safe to nest without escaping. */
 export interface Svg {
   readonly markup: string;
 }
 
 type Part = string | number | Svg | readonly Svg[];
 
-/** A template tag that escapes every string, whether it stands in text or in a quoted attribute. */
+/** A template tag for SVG markup. It escapes every interpolated string, in text and in quoted attributes. */
 export function svg(literals: TemplateStringsArray, ...parts: readonly Part[]): Svg {
   return { markup: String.raw({ raw: literals }, ...parts.map(markupOf)) };
 }
@@ -13,7 +13,7 @@ export function svg(literals: TemplateStringsArray, ...parts: readonly Part[]): 
 function markupOf(part: Part): string {
   if (typeof part === "number") return String(part);
   if (typeof part !== "string") return "markup" in part ? part.markup : part.map(markupOf).join("");
-  // XML has no way to write a control character, even escaped.
+  // XML cannot contain control characters, even as escapes.
   const legal = part.toWellFormed().replace(/[\p{Cc}\p{Noncharacter_Code_Point}]/gu, " ");
   return legal.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

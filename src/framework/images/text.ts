@@ -3,10 +3,10 @@ import { displayName, type Person } from "../entities.ts";
 import { type Svg, svg } from "./svg.ts";
 
 export interface TextStyle {
-  /** Where the baseline starts. */
+  /** The start of the baseline. */
   readonly x: number;
   readonly y: number;
-  /** The room that it has. Text that needs more fades out. */
+  /** The available width. Longer text fades out. */
   readonly width: number;
   readonly size: number;
   readonly color: string;
@@ -17,14 +17,14 @@ const maxTextLength = 200;
 /** What Noto Sans covers: three alphabets, their accents, punctuation and currency signs. */
 const covered =
   /[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\u0020-\u007e\u00a0-\u036f\u2010-\u2027\u2030-\u205e\u20a0-\u20bf]/u;
-/** Not a literal: parsing one would load Unicode's emoji tables while the Worker starts. */
+/** A string instead of a regex literal, because parsing that would load Unicode's emoji tables at start-up. */
 const emojiPattern = String.raw`(\p{RGI_Emoji})`;
 
-/** One line of someone's words, of any length. Emoji are drawn as outlines, and what no font has is left out. */
+/** Draws one line of user text of any length. Emoji are drawn as outlines, and unsupported characters are dropped. */
 export function textLine(text: string, { x, y, width, size, color, bold = false }: TextStyle): Svg {
   const emoji = new RegExp(emojiPattern, "v");
   const id = `fade-${x}-${y}`;
-  // The renderer's own font fallback garbles a line. A `y` makes it shape each run alone, from where the last ended.
+  // The renderer's font fallback garbles lines. Setting `y` makes it shape each run separately, after the previous one.
   const runs = clip(simplified(text), maxTextLength)
     .split(emoji)
     .map((run) =>
@@ -39,7 +39,7 @@ export function textLine(text: string, { x, y, width, size, color, bold = false 
     <text x="${x}" y="${y}" font-size="${size}" font-weight="${bold ? 700 : 400}" fill="url(#${id})">${runs}</text>`;
 }
 
-/** The name to draw. Where the fonts lack most of its letters it is the username, which Discord keeps to ASCII. */
+/** Returns the display name or, if the fonts lack most of its letters, the username, which is always ASCII. */
 export function drawableName(person: Person): string {
   const name = displayName(person);
   const letters = simplified(name).match(/\p{L}/gu) ?? [];
@@ -47,7 +47,7 @@ export function drawableName(person: Person): string {
   return drawn.length * 2 > letters.length ? name : person.username;
 }
 
-/** Turns the ornamental alphabets that names are often written in into plain letters. */
+/** Converts the decorative alphabets that names often use into plain letters. */
 function simplified(text: string): string {
   return text.normalize("NFKC");
 }

@@ -7,16 +7,24 @@ import type { ProcedureResult } from "../services/calls.ts";
 
 export interface ProcedureDeclaration<Input, Output> {
   readonly name: string;
-  /** Runs whether or not its feature is on. Input and output must survive a structured clone. */
+  /** Runs even if the feature is turned off. The input and output must support structured cloning. */
   run(ctx: GuildContext, input: Input): Awaitable<Output>;
 }
 
 export interface Procedure<Input = unknown, Output = unknown> extends ProcedureDeclaration<Input, Output> {
-  /** Throws a `UserError` if it refused, and a `ProcedureFailure` if it broke. */
+  /** Throws a `UserError` if the procedure refused, or a `ProcedureFailure` if it failed. */
   call(ctx: AppContext, guildId: string, input: Input): Promise<Output>;
 }
 
-/** Feature code that a route hands over to a server's object, once it has authenticated and parsed the request. */
+/**
+ * Declares a function that runs in a server's object, for a route to call once it has authenticated and parsed a
+ * request. List it under `procedures` in the manifest.
+ *
+ * @example
+ * const countNotes = procedure({ name: "notes.count", run: (ctx, userId: string) => countNotesBy(ctx, userId) });
+ *
+ * const count = await countNotes.call(c.var.app, guildId, userId);
+ */
 export function procedure<Input, Output>(declaration: ProcedureDeclaration<Input, Output>): Procedure<Input, Output> {
   return {
     ...declaration,
@@ -37,7 +45,7 @@ export function runProcedure(guild: GuildContext, name: string, input: unknown):
   });
 }
 
-/** An error loses its class on the way out of an object, so it travels as a result. */
+/** An error thrown across RPC loses its class, so it is returned as a value instead. */
 export async function captureResult(ctx: AppContext, work: () => unknown): Promise<ProcedureResult> {
   try {
     return { value: await work() };

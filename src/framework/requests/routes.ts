@@ -4,12 +4,12 @@ import { timingSafeEqual } from "hono/utils/buffer";
 import type { Config } from "../../platform/config.ts";
 import type { AppContext } from "../context.ts";
 
-/** What a feature's routes find on Hono's context. */
+/** The Hono environment of a feature's routes. It makes the app context available as `c.var.app`. */
 export interface RouteScope {
   Variables: { app: AppContext };
 }
 
-/** HTTP routes that run in the Worker: they authenticate, parse, and hand over through a `procedure`. */
+/** A feature's HTTP routes. They run in the Worker, and call a `procedure` to do anything in a server. */
 export type Routes = Hono<RouteScope>;
 
 type SecretName = keyof Config & (`${string}_TOKEN` | `${string}_SECRET`);
@@ -34,8 +34,8 @@ export function bearer(token: SecretName | ((config: Config) => string | undefin
 const maxDiscardedBytes = 4 * 1024 * 1024;
 
 /**
- * Answers a body over `maxSize` bytes with `refuse`. One that is not far over is first read and thrown away:
- * a connection that closes mid-upload often reaches the sender as a reset, and not as the refusal.
+ * Middleware that responds with `refuse` if the body is over `maxSize` bytes. A body of up to 4 MiB is read and
+ * discarded first, because a client whose upload is cut off often sees a connection reset instead of the response.
  */
 export function limitBody(maxSize: number, refuse: (c: Context) => Response | Promise<Response>): MiddlewareHandler {
   const measured = bodyLimit({
@@ -47,7 +47,7 @@ export function limitBody(maxSize: number, refuse: (c: Context) => Response | Pr
       return refuse(c);
     },
   });
-  // Hono's check opens the body's stream first, which is a needless cost on every interaction.
+  // Hono's middleware opens the body stream, which would cost time on every interaction.
   return (c, next) => (declaredLength(c.req.raw) <= maxSize ? next() : measured(c, next));
 }
 

@@ -4,9 +4,9 @@ import type { AppContext, Awaitable } from "../context.ts";
 import type { ProcedureResult } from "../services/calls.ts";
 import { captureResult, unwrapResult } from "./procedure.ts";
 
-/** Code that runs in an object which all servers share. It belongs to no server, and has no database. */
+/** The context of a `sharedProcedure`. It belongs to no server, and has no database. */
 export interface SharedContext extends AppContext {
-  /** Use it through `stored`. */
+  /** Use it through `localMap` or `localValue`. */
   readonly storage: ObjectStorage;
   readonly lock: Lock;
 }
@@ -15,18 +15,19 @@ export interface SharedProcedureDeclaration<Input, Output> {
   readonly name: string;
   /** Procedures that name the same object share its storage and locks. */
   readonly object: string;
-  /** Input and output must survive a structured clone. */
+  /** The input and output must support structured cloning. */
   run(ctx: SharedContext, input: Input): Awaitable<Output>;
 }
 
 export interface SharedProcedure<Input = unknown, Output = unknown> extends SharedProcedureDeclaration<Input, Output> {
-  /** Throws a `UserError` if it refused, and a `ProcedureFailure` if it broke. */
+  /** Throws a `UserError` if the procedure refused, or a `ProcedureFailure` if it failed. */
   call(ctx: AppContext, input: Input): Promise<Output>;
 }
 
 /**
- * Feature code for what belongs to the whole bot, such as an API key's allowance. The object may be on another
- * continent and serves every server, so a frequent caller keeps a copy of the answer with `stored`.
+ * Declares a function that runs in an object shared by all servers, for bot-wide state such as an API key's quota. List
+ * it under `sharedProcedures` in the manifest. The object may be on another continent and serves every server, so cache
+ * the result in a `localMap` if you need it often.
  */
 export function sharedProcedure<Input, Output>(
   declaration: SharedProcedureDeclaration<Input, Output>,

@@ -14,15 +14,18 @@ interface Policy {
 }
 
 /**
- * Goes by the address alone. A public name that resolves to a private address is stopped by the network instead:
- * a Worker's `fetch` has no route to one.
+ * Checks only the host name, without a DNS lookup. A public name that resolves to a private IP address is stopped by
+ * the network instead, because a Worker's `fetch` cannot reach one.
  */
 export function isPrivateHost(hostname: string): boolean {
   const host = hostname.replace(/^\[|\]$|\.+$/g, "");
   return ipaddr.isValid(host) ? ipaddr.process(host).range() !== "unicast" : localName.test(host);
 }
 
-/** A web address as people paste it: in `<…>`, or with no scheme. Refuses a private one unless the operator allows. */
+/**
+ * Parses a URL as people paste it, perhaps in `<…>` or without a scheme. Throws a `UserError` if it is invalid, or if
+ * its host is private and `ALLOW_PRIVATE_URLS` is off.
+ */
 export function parseUserUrl({ config }: Policy, typed: string): URL {
   const text = typed.trim().replace(/^<(.*)>$/, "$1");
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
@@ -38,8 +41,8 @@ export function parseUserUrl({ config }: Policy, typed: string): URL {
 }
 
 /**
- * Fetches a URL that came from Discord or from a page, checking every redirect. Only a GET follows any.
- * The request bypasses Cloudflare's cache, and its User-Agent has the operator's contact.
+ * Fetches an untrusted URL, such as one from a member or a web page, and validates every redirect. Only GET requests
+ * follow redirects. The request bypasses Cloudflare's cache, and its User-Agent includes the operator's contact.
  */
 export async function fetchUserUrl(
   ctx: Policy & ContactSource,

@@ -9,7 +9,7 @@ import type { Procedure } from "../requests/procedure.ts";
 import type { SharedProcedure } from "../requests/shared-procedure.ts";
 import type { SettingsSection } from "../settings/section.ts";
 
-/** Everything that the features declare, by name. */
+/** Everything that the features declare, indexed by name. */
 export interface Bot {
   readonly features: readonly Feature[];
   /** By qualified name. */
@@ -22,6 +22,6 @@ export interface Bot {
   /** The core variables, followed by those of each feature. */
   readonly variables: VariableDeclarations;
   readonly hooks: readonly Hooks[];
-  /** The tables whose rows each belong to one server. */
+  /** The tables that have a `guild_id` column. */
   readonly serverTables: readonly PgTable[];
 }

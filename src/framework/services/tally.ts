@@ -4,11 +4,12 @@ export interface Run {
   readonly outcome: string;
 }
 
+/** How many times a command, component or job has run with one outcome. */
 export interface RunCount extends Run {
   readonly total: number;
 }
 
-/** How often each thing has run in one server. It lives in the object's storage, and never goes to Postgres. */
+/** Counts the commands, components and jobs run in one server. It is kept in the object, and never sent to Postgres. */
 export interface Tally {
   add(run: Run): void;
   counts(): RunCount[];

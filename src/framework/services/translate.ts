@@ -1,12 +1,12 @@
 import type { Values, ValuesFor } from "../text/phrase.ts";
 
-/** Member-facing text, keyed on its English source: `t("Banned {name}.", { name })`. */
+/** Translates text for members. The English source is the key: `t("Banned {name}.", { name })`. */
 export interface Translate {
   <Source extends string>(source: Source, ...values: ValuesFor<Source>): string;
-  /** Chooses a form by `count`, which also fills `{count}`. */
+  /** Picks the plural form for `count`, which also fills the `{count}` placeholder. */
   plural(count: number, one: string, other: string, values?: Values): string;
   duration(milliseconds: number): string;
-  /** A command as the reader finds it in Discord, from its qualified name: `/aktie kaufen`, or an Apps entry. */
+  /** Translates a qualified command name into what the reader sees in Discord, such as `/aktie kaufen`. */
   command(name: string): string;
   option(name: string): string;
   readonly locale: string;

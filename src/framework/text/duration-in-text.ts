@@ -3,11 +3,11 @@ import { UserError } from "../errors/user-error.ts";
 import { countWords, day, findUnitLength, hour, parseDuration, second } from "./duration.ts";
 import { listKeywordTranslations, translateKeywords } from "./keywords.ts";
 
-// Finds durations among other words. Missing one could make a ban permanent, so anything doubtful counts as one.
+// Finds durations in free text. Missing one could make a ban permanent, so anything doubtful counts as a duration.
 
 interface Token {
   readonly typed: string;
-  /** In lower case, and in English if it is about time. */
+  /** The token in lowercase, translated into English if it is a word about time. */
   readonly word: string;
   readonly isTimestamp: boolean;
   readonly start: number;
@@ -16,7 +16,7 @@ interface Token {
 
 const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(" "));
 
-/** Amounts that `parseDuration` does not read. */
+/** Amounts that `parseDuration` does not understand. */
 const otherCount = /^(?:few|couple|several|half|some|another|next|hundred|\w+teen|(?:for|fif|six|seven|eigh|nine)ty)$/;
 const moments = wordSet(
   "today tomorrow tmrw tonight morning evening noon midnight next end new weekend christmas xmas easter summer " +
@@ -24,29 +24,29 @@ const moments = wordSet(
 );
 const month =
   /^(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|(?:sept?|oct|nov|dec)(?:.?.?ber)?)$/;
-/** These give a length of time without an amount. */
+/** Phrases that imply a duration without giving an amount. */
 const periodPhrases = [
   /^(?:temp(?:ban|orarily)|overnight|fortnight|(?:hour|day|week|month|year)long)\b/,
   /^(?:hour|day|week|month|year) (?:long|ban)\b/,
   /^for (?:today|tonight|a (?:while|bit)|the (?:rest of|day|night|week|weekend|month))\b/,
   /^(?:back|unban|see you) (?:on )?(?:tomorrow|tmrw|\w{3,6}day)\b/,
 ];
-/** After "temp", these show that it is not about the ban. `e` is the start of "e-mail". */
+/** After "temp", these words show that it does not refer to the ban. `e` is the start of "e-mail". */
 const temporaryThing = /^(?:e|e?mails?|accounts?|phone|numbers?|vcs?|voice|channels?)$/;
-/** A length of time right after one of these describes what happened. */
+/** A duration right after one of these describes what happened, not the punishment. */
 const narrativeLeadIn = /(?:^| )(?:since|within|under|the last|the past|[$€£])$/;
-/** Enough for a year in seconds. A longer number is an ID. */
+/** Enough digits for a year in seconds. A longer number is an ID. */
 const maxDigits = 8;
 const spelledUnits = ["minutes", "hours", "days", "weeks", "months", "years"] as const;
 /** Everyday words that are one letter away from a unit. */
 const lookAlikes = wordSet("tags dads mouth mouths weak weeb weed yeah minus minor horse");
 
-/** Links, mentions, custom emoji and timestamps are full of digits and letters that mean nothing. */
+/** Links, mentions, custom emoji and timestamps are single opaque tokens, because their digits are not amounts. */
 const tokenPattern = new RegExp(
   String.raw`(?<opaque>https?://\S+|${discordTag.source})|\p{N}+(?:[.,]\d+)?|[\p{L}\p{M}]+|[$€£]`,
   "gu",
 );
-/** Reasons that start with a digit but are no mistyped duration. `3rd` alone may be one. */
+/** Reasons that start with a digit but are not a mistyped duration. `3rd` on its own still might be. */
 const numericReasons = [
   /^\d+(?:st|nd|rd|th) (?:offen[cs]e|warning|strike|time|account|alt|ban|violation|incident|party)/i,
   /^\d+(?:[%$€£]|\+ (?:content|images|pics|server|links)| ?y\/?o\b)/i,
@@ -58,7 +58,7 @@ export function meansPermanent(text: string): boolean {
   return /^(?:for )?(?:perma?|permanent(?:ly)?|forever)$/.test(word);
 }
 
-/** The first words that look like an attempt at a duration, such as `three days`, `2 wekes` or `until Friday`. */
+/** Returns the first words that look like a duration, such as `three days`, `2 wekes` or `until Friday`. */
 export function findDurationAttempt(text: string): string | undefined {
   const tokens = tokenize(text);
   for (const [index, { start }] of tokens.entries()) {
@@ -68,7 +68,7 @@ export function findDurationAttempt(text: string): string | undefined {
   return undefined;
 }
 
-/** How many of a prefix command's next words are meant as a duration, whether or not it can be parsed. */
+/** Counts how many of a prefix command's next words are meant as a duration, whether or not they can be parsed. */
 export function countDurationWords(words: readonly string[]): number {
   let best = { count: 0, length: 0 };
   for (let count = 1; count <= words.length; count++) {
@@ -102,7 +102,7 @@ function tokenize(text: string): Token[] {
   });
 }
 
-/** How many tokens from this one on look like a duration. */
+/** Counts the tokens from `index` on that look like a duration. */
 function attemptLength(tokens: readonly Token[], index: number): number {
   const wordAt = (offset: number): string => tokens[index + offset]?.word ?? "";
   const [word, next] = [wordAt(0), wordAt(1)];
@@ -128,13 +128,13 @@ function isMoment(token: Token | undefined): boolean {
   return token.isTimestamp || moments.has(token.word) || month.test(token.word) || isNumber(token.word);
 }
 
-/** Whether a length of time clearly tells what happened, and not how long the punishment should be. */
+/** Whether a duration clearly describes what happened, rather than how long the punishment should last. */
 function isNarrative(tokens: readonly Token[], index: number, length: number): boolean {
   const [amount, unit, after] = [tokens[index], tokens[index + length - 1], tokens[index + length]];
   if (!amount || !unit) return false;
   if (after?.word === "ago" || isAge(tokens, index, length)) return true;
 
-  // More than a space between them is punctuation, which starts a new thought.
+  // A gap wider than one space contains punctuation, which starts a new clause.
   if (amount.start - (tokens[index - 1]?.end ?? 0) > 1) return false;
   const before = tokens.slice(Math.max(0, index - 4), index).map(({ word }) => word);
   const leadIn = before.join(" ");
@@ -157,13 +157,13 @@ function isAge(tokens: readonly Token[], index: number, length: number): boolean
   if (unit.typed === "y" && after.typed === "o") return true;
   // "alt" is German for "old", but also an alt account.
   if (after.word !== "old" || (after.typed !== "old" && unit.typed === unit.word)) return false;
-  // Where a duration usually stands, "3 days old troll" may be a duration and a reason.
+  // Where a duration is expected, "3 days old troll" may be a duration followed by a reason.
   const mayBeDuration = index === 0 || tokens[index - 1]?.word === "for";
   const noun = tokens[index + length + 1]?.word ?? "";
   return !mayBeDuration || (/^(?:hour|day|week|month|years?)$/.test(unit.typed) && /^(?:acc\w*)?$/.test(noun));
 }
 
-/** How many tokens from this one on are an amount and a unit, allowing for a typo in either. */
+/** Counts the tokens from `index` on that form an amount and a unit, allowing for a typo in either. */
 function quantityLength(tokens: readonly Token[], index: number): number {
   const [amount, ...rest] = tokens.slice(index, index + 3);
   if (!amount) return 0;
@@ -176,7 +176,7 @@ function quantityLength(tokens: readonly Token[], index: number): number {
 
   const length = hasFiller ? 3 : 2;
   if (isNumber(word)) {
-    // Digits in the middle of a word, as in a name or a code.
+    // Ignore digits in the middle of a word, as in a name or a code.
     const previous = tokens[index - 1];
     if (previous?.end === amount.start && !/^(?:for|ban|x|\W)$/.test(previous.word)) return 0;
     const isShortTypo = unit.start === amount.end && /^[dhw][a-z]$/.test(unit.word);
@@ -187,7 +187,7 @@ function quantityLength(tokens: readonly Token[], index: number): number {
   if (isArticle || countWords.has(word) || otherCount.test(word)) {
     return isSpelledUnit(unit) || isInformalUnit(unit) || isMistypedUnit(unit.typed) ? length : 0;
   }
-  // "spamming for days" is no typo for "four days".
+  // "spamming for days" is not a typo for "four days".
   if (word === "the" || word === "on" || (word === "for" && index > 0)) return 0;
   const isMistypedCount = [...countWords.keys()].some((count) => isOneTypoFrom(word, count));
   return isMistypedCount && isSpelledUnit(unit) && unit.word.endsWith("s") ? length : 0;
@@ -197,7 +197,7 @@ const isNumber = (word: string): boolean => /^\d/.test(word);
 
 const isInformalUnit = ({ typed }: Token): boolean => /^(?:wk|hr|yr|mn|mths?|nights?)$/.test(typed);
 
-/** Not "second", as in "a second account". */
+/** Excludes the singular "second", as in "a second account". */
 function isSpelledUnit({ typed, word }: Pick<Token, "typed" | "word">): boolean {
   const unit = findUnitLength(word);
   return typed.length >= 3 && unit !== undefined && (unit > second || word === "seconds");
@@ -216,7 +216,7 @@ function isMistypedUnit(typed: string): boolean {
   return spellings.some((unit) => unit.length >= 4 && isOneTypoFrom(typed, unit));
 }
 
-/** One letter after the first is wrong, missing, extra or swapped with its neighbor. */
+/** Whether exactly one letter, other than the first, is wrong, missing, extra or swapped with its neighbor. */
 function isOneTypoFrom(typed: string, word: string): boolean {
   const at = [...typed].findIndex((letter, index) => letter !== word[index]);
   if (at === -1) return typed.length === word.length - 1;

@@ -21,19 +21,23 @@ export const countWords: ReadonlyMap<string, number> = new Map([
   ...Object.entries({ fourteen: 14, fifteen: 15, twenty: 20, thirty: 30 }),
 ]);
 
-/** Neither this nor a number word counts before "second", as in "a second account". */
+/** "A" or "an" before a unit. "Second" is excluded here and for number words, because of "a second account". */
 const article = /\ban? (?=(?:minute|hour|day|week|month|year)\b)/g;
 
 const maxTextLength = 100;
-/** A number, its unit, and whatever joins it to the next. A comma before three digits is no decimal mark. */
+/** A number, its unit, and any separator after it. A comma before three digits is not a decimal mark. */
 const term = /(\d+(?:\.\d+|,\d{1,2}(?!\d))?|\.\d+) ?([a-z]*)\.?(?:,| and\b| ?\+| )*/gy;
 
+/** The shortest and longest duration to accept, in milliseconds. */
 export interface DurationBounds {
   readonly min?: number;
   readonly max?: number;
 }
 
-/** Reads `3d`, `1h30m`, `for a week`, `(three days)` or `1 hour and 5 min` as milliseconds, in whole seconds. */
+/**
+ * Parses `3d`, `1h30m`, `for a week`, `(three days)` or `1 hour and 5 min` into milliseconds, rounded to whole seconds.
+ * Throws a `UserError` if it is invalid or out of bounds, which default to one second and 365 days.
+ */
 export function parseDuration(input: string, { min = second, max = 365 * day }: DurationBounds = {}): number {
   const text = normalize(input);
   const terms = text.length > maxTextLength ? [] : [...text.matchAll(term)];
@@ -52,10 +56,10 @@ export function parseDuration(input: string, { min = second, max = 365 * day }: 
   return rounded;
 }
 
-/** Lower-case English with digits, and without the words and punctuation around it. */
+/** Converts the input to lowercase English with digits, and strips the words and punctuation around it. */
 function normalize(input: string): string {
   const text = input.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
-  // Articles come first, while only English units can follow them: "a tag" is not a day.
+  // Replace articles before translating, so that the English "a tag" is not read as one day (German "Tag").
   return translateKeywords(text.replace(article, "1 "), "duration")
     .replace(/^(?:for )?[([*_]*(?:for )?/, "")
     .replace(/[)\]*_:;!]{1,4}[.,]?$/, "")
@@ -65,7 +69,7 @@ function normalize(input: string): string {
     .replace(/(?<=\d)-(?=[a-z])/g, " ");
 }
 
-/** The length of the unit that an English word or abbreviation names. */
+/** Returns the length in milliseconds of the unit that an English word or abbreviation names. */
 export function findUnitLength(word: string): number | undefined {
   return spellings.find(([spelling]) => spelling.test(word))?.[1];
 }
@@ -76,7 +80,7 @@ function notADuration(): UserError {
 
 type Unit = "day" | "hour" | "minute" | "second";
 
-/** The exact length in its largest units: 13 days is never rounded to a week. */
+/** Splits a duration exactly into days, hours, minutes and seconds. 13 days is never rounded to weeks. */
 export function splitDuration(milliseconds: number): { unit: Unit; amount: number }[] {
   const seconds = Math.ceil(milliseconds / second);
   const parts: { unit: Unit; amount: number }[] = [
@@ -88,7 +92,7 @@ export function splitDuration(milliseconds: number): { unit: Unit; amount: numbe
   return seconds > 0 ? parts.filter(({ amount }) => amount > 0) : [{ unit: "second", amount: 0 }];
 }
 
-/** The short form that `parseDuration` reads back, such as `1h30m`. */
+/** Formats a duration in a short form that `parseDuration` accepts, such as `1h30m`. */
 export function compactDuration(milliseconds: number): string {
   return splitDuration(milliseconds)
     .map(({ unit, amount }) => `${amount}${unit.charAt(0)}`)

@@ -3,7 +3,7 @@ import { clip, discordTag } from "../../platform/text/clip.ts";
 const markup = /[\\*_~`|[\]<>]/;
 /** A URL stops before `](`, where it is the label of a masked link. Punctuation at its end belongs to the sentence. */
 const url = /https?:\/\/[\p{L}\p{N}](?:(?!\]\()[^\s<>"]){0,2000}[^\s<>".,:;!?'()[\]*~`|\\]/u;
-/** Discord reads a link from here to the next space, and would swallow any backslash on the way. */
+/** Discord treats everything from here to the next space as a link, and would ignore backslash escapes in it. */
 const scheme = /(?:https?|steam):(?=\/\/)/;
 const token = new RegExp(
   `(?<tag>${discordTag.source}|@everyone|@here)|<(?<quiet>${url.source}\\)?)>|(?<link>${url.source}\\)?)|${scheme.source}|${markup.source}`,
@@ -11,24 +11,24 @@ const token = new RegExp(
 );
 
 /**
- * What someone wrote, such as a reason or a message, with its formatting and masked links escaped. URLs, mentions,
- * custom emoji and timestamps still work. A mention notifies nobody unless the message lists it under `ping`.
+ * Escapes the formatting and masked links in user text, such as a reason or a message. URLs, mentions, custom emoji and
+ * timestamps still work. A mention notifies nobody unless the message lists it under `ping`.
  */
 export function plain(text: string): string {
   return escapeMarkdown(text, (tag) => tag);
 }
 
-/** The start of what someone wrote, on one line and escaped as by `plain`. */
+/** Shortens user text to one line of at most `max` characters, and then escapes it as `plain` does. */
 export function excerpt(text: string, max: number): string {
   return plain(clip(oneLine(text), max));
 }
 
-/** A name, a title or quoted input, on one line. It is shown exactly as typed, so it cannot pose as a mention. */
+/** Escapes a name, title or quoted input on one line. Mentions are escaped too, so it appears exactly as written. */
 export function plainLine(text: string): string {
   return escapeMarkdown(oneLine(text), (tag) => escapeMarkup(tag).replace(/^@/, "\\@"));
 }
 
-/** Removes the escapes again, for a place that renders no markdown, such as a terminal. */
+/** Removes markdown escapes, for output that does not render markdown, such as a terminal. */
 export function unescapeMarkdown(text: string): string {
   return text.replace(/\\([^\p{L}\p{N}\s])/gu, "$1");
 }
@@ -48,7 +48,7 @@ const lookAlikes: Readonly<Record<string, string>> = {
   "@": "＠",
 };
 
-/** A link with someone else's text as its label. Pass the label unescaped. */
+/** Builds a markdown link whose label is untrusted text. Pass the label unescaped. */
 export function maskedLink(label: string, target: string): string {
   const safeLabel = oneLine(label)
     // Discord does not render a masked link whose label contains a URL.
@@ -77,7 +77,7 @@ function escapeMarkdown(text: string, formatTag: (tag: string) => string): strin
 }
 
 function formatLink(found: string, textAfter: string): string {
-  // It was cut short, and would lead to the wrong page.
+  // A truncated URL would lead to the wrong page, so don't make it a link.
   if (found.endsWith("…")) return escapeMarkup(found).replaceAll("://", "\\://");
   const closesSentence = found.endsWith(")") && !found.includes("(");
   const link = encodeMarkup(closesSentence ? found.slice(0, -1) : found);
@@ -90,7 +90,9 @@ function escapeMarkup(text: string): string {
   return text.replace(new RegExp(markup, "g"), "\\$&");
 }
 
-/** A URL cannot hold escapes. Encoded, these characters cannot end the bold text or spoiler that surrounds it. */
+/**
+ * A URL cannot contain escapes. Percent-encoding stops these characters from closing surrounding bold text or spoilers.
+ */
 function encodeMarkup(link: string): string {
   return link.replace(/[[\]|`\\]|\*(?=\*)|(?<=\*)\*/g, percentEncode);
 }

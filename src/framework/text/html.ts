@@ -3,7 +3,7 @@ import { repairText } from "./encoding.ts";
 const unseen = ["script", "style", "head", "template", "noscript"];
 const blocks = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$/;
 
-/** What a reader would see of some HTML, a line for each block. The text still needs `plain`. */
+/** Extracts the visible text of some HTML, with a line for each block element. The result still needs `plain`. */
 export async function htmlToText(html: string, skipped: readonly string[] = []): Promise<string> {
   const { Parser } = await import("htmlparser2");
   const hidden = new Set([...unseen, ...skipped]);
@@ -30,7 +30,7 @@ export async function htmlToText(html: string, skipped: readonly string[] = []):
   return lines.filter(Boolean).join("\n");
 }
 
-/** The attributes of each element of that name. */
+/** Returns the attributes of each element with this tag name. */
 export async function findHtmlTags(html: string, name: string): Promise<Partial<Record<string, string>>[]> {
   const { Parser } = await import("htmlparser2");
   const tags: Record<string, string>[] = [];
@@ -38,7 +38,9 @@ export async function findHtmlTags(html: string, name: string): Promise<Partial<
   return tags;
 }
 
-/** A link from someone else's page, made absolute, if it is one that an embed can hold. */
+/**
+ * Resolves a link from a web page against `base`. Returns `undefined` unless it is an HTTP URL that fits in an embed.
+ */
 export function resolveWebUrl(href: string | undefined, base?: string): string | undefined {
   const url = href?.trim() ? URL.parse(href.trim(), base) : null;
   return url && /^https?:$/.test(url.protocol) && url.href.length <= 2000 ? url.href : undefined;

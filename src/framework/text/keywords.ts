@@ -2,8 +2,8 @@ import { languages } from "../../languages/index.ts";
 import { type Meaning, meanings, type Subject } from "../../languages/language.ts";
 
 /**
- * Lower-case input with any language's words on a subject put into English, so that one parser reads them all:
- * `3 tage` becomes `3 days`. Whoever types it is understood, whatever their Discord is set to.
+ * Translates the keywords for a subject into English, so that one parser handles every language: `3 tage` becomes `3
+ * days`. The text must be lowercase. All languages are recognized, whatever the user's locale is.
  */
 export function translateKeywords(text: string, subject: Subject): string {
   const candidates: readonly Meaning[] = meanings[subject];
@@ -12,7 +12,7 @@ export function translateKeywords(text: string, subject: Subject): string {
   return text.normalize("NFC").replace(/[\p{L}\p{M}]+/gu, meaningOf);
 }
 
-/** The words for a meaning in all other languages. */
+/** Lists a keyword's translations in every language other than English. */
 export function listKeywordTranslations(meaning: Meaning): string[] {
   return languages.flatMap(({ typed }) => typed[meaning].split(" "));
 }

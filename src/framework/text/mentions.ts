@@ -1,20 +1,20 @@
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "./markdown.ts";
 
-// Forms have no picker for channels, roles or emoji, so people type their names. Discord only renders IDs.
+// Text inputs have no picker for channels, roles or emoji, so people type names. Discord renders only IDs.
 
-/** Something that can be typed by name, such as `#rules`, and the markup that it stands for, such as `<#123>`. */
+/** A name that people can type, such as `#rules`, and the markup that it stands for, such as `<#123>`. */
 export interface MentionTarget {
   readonly typed: string;
   readonly markup: string;
-  /** It loses to another target with the same name, as the voice channel General does to #general. */
+  /** Any other target with the same name wins, as #general does over a voice channel called General. */
   readonly isFallback?: boolean;
 }
 
 /** Code, links, placeholders and escaped characters stay as they are. */
 const verbatim = /```[\s\S]*?```|``[^`]+``|`[^`]*`|https?:\/\/\S+|\{[\w.]+\}|\\./;
 const markup = /<(?:#|@[&!]?|a?:\w+:|t:)-?\d+(?::\w)?>/;
-/** Not within a word, as in `C#`, `ada@example.edu` or `12:30:45`. */
+/** The start of a name. It does not match inside a word, as in `C#`, `ada@example.edu` or `12:30:45`. */
 const nameStart = /(?<![\p{L}\p{N}&/])[#@](?=\S)|(?<!\d):(?=\w{2,32}:)/u;
 const tokens = new RegExp(`${verbatim.source}|(?<markup>${markup.source})|(?<start>${nameStart.source})`, "gu");
 
@@ -30,7 +30,7 @@ export function hasMarkup(text: string): boolean {
   return text.matchAll(tokens).some(({ groups }) => groups?.markup);
 }
 
-/** Replaces each typed name with its markup. Unknown names stay text, and an ambiguous one is refused. */
+/** Replaces each name with its markup. Unknown names are left as text, and an ambiguous one throws a `UserError`. */
 export function resolveNames(text: string, targets: readonly MentionTarget[]): string {
   let resolved = "";
   let position = 0;
@@ -60,7 +60,7 @@ export function restoreNames(text: string, targets: readonly MentionTarget[]): s
   }
 }
 
-/** The best matches for the name at the start of the text: the longest, then those that are spelled exactly. */
+/** Finds the best matches for the name at the start of the text: the longest, and then those in the same case. */
 function findTargets(text: string, targets: readonly MentionTarget[]): MentionTarget[] {
   const matches = targets.filter(({ typed }) => {
     if (text.slice(0, typed.length).toLowerCase() !== typed.toLowerCase()) return false;

@@ -1,6 +1,6 @@
 import type { Permission } from "../guards/permissions.ts";
 
-/** What fills a placeholder. Numbers, lengths of time, lists and permissions are written the reader's way. */
+/** A placeholder's value. Numbers, durations, lists and permissions are formatted for the reader's locale. */
 export type Value =
   | string
   | number
@@ -14,7 +14,7 @@ type Placeholders<Source extends string> = Source extends `${string}{${infer Nam
   ? Name | Placeholders<Rest>
   : never;
 
-/** The values that a source text calls for, so that a forgotten one is a type error. */
+/** The values that a source text's placeholders require, so that a missing one is a type error. */
 export type ValuesFor<Source extends string> = string extends Source
   ? [values?: Values]
   : [Placeholders<Source>] extends [never]

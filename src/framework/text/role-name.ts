@@ -2,12 +2,12 @@ import type { Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "./markdown.ts";
 
-/** Names match whatever their case and spacing. */
+/** Normalizes a name, so that comparisons ignore case and spacing. */
 export function normalizeName(name: string): string {
   return name.normalize("NFKC").trim().replace(/\s+/g, " ").toLowerCase();
 }
 
-/** Reads a role's name, id or mention, for a form's text, where Discord offers no picker. */
+/** Finds a role by name, ID or mention, for text inputs. Throws a `UserError` unless exactly one role matches. */
 export function parseRole<Known extends Pick<Role, "id" | "name">>(text: string, roles: readonly Known[]): Known {
   const [role, twin] = roles.filter((candidate) => isNamedBy(text, candidate));
   const values = { name: plainLine(text) };
@@ -16,15 +16,16 @@ export function parseRole<Known extends Pick<Role, "id" | "name">>(text: string,
   return role;
 }
 
-/** A role in a saved list, with the name that it was typed as. */
+/** A role in a saved list, with the name that it was entered under. */
 export interface SavedRole {
   readonly roleId: string;
   readonly name?: string;
 }
 
 /**
- * `parseRole` for one line of a saved list. `saved` holds the roles that this line may have named before, which it
- * keeps naming after they are renamed or deleted. Only a deleted role gives way to a new one of the same name.
+ * Like `parseRole`, for one line of a saved list. `saved` holds the roles that the line may have named before. The line
+ * keeps pointing to such a role after it is renamed or deleted, unless it was deleted and a new role has taken its
+ * name.
  */
 export function parseSavedRole(
   text: string,

@@ -1,4 +1,4 @@
-/** Without what Postgres cannot store: a NUL, or half of a surrogate pair. */
+/** Removes NUL characters and replaces lone surrogates, since Postgres can store neither. */
 export function toStorableText(text: string): string {
   return text.replaceAll("\0", "").toWellFormed();
 }

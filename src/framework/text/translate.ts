@@ -10,7 +10,7 @@ export const defaultLocale = "en-US";
 const english: Catalogue = { commands: {}, options: {}, texts: {} };
 const translators = new Map<string, Translate>();
 
-/** A locale with no language of ours reads English, with English numbers to match. */
+/** Returns the `t` function for a Discord locale. An unsupported locale gets English text and number formats. */
 export function translator(wanted: string = defaultLocale): Translate {
   const language = languages.find(({ locales }) => locales.includes(wanted));
   const locale = language || wanted === "en-GB" ? wanted : defaultLocale;
@@ -32,7 +32,7 @@ export function createTranslator(locale: string, { commands, options, texts }: C
     return "list" in value ? new Intl.ListFormat(locale).format(value.list) : duration(value.duration);
   };
 
-  // One pass, so that braces inside a value stay text.
+  // Replace in a single pass, so that braces inside a value are not treated as placeholders.
   const fill = (text: string, values: Values = {}): string =>
     text.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
       const value = entryOf(values, name);

@@ -6,7 +6,7 @@ export interface Bounds {
   readonly max?: number;
 }
 
-/** Counts characters as Discord does: an emoji outside the basic plane is one, not two. */
+/** Checks the length in code points, as Discord does, so that an emoji counts as one character instead of two. */
 export function checkLength(text: string, { min = 0, max = Number.POSITIVE_INFINITY }: Bounds): string {
   const { length } = [...text];
   if (length === 0 && min > 0) throw new UserError("This can't be blank.");
@@ -15,7 +15,7 @@ export function checkLength(text: string, { min = 0, max = Number.POSITIVE_INFIN
   return text;
 }
 
-/** Reads `12`, `-0.5`, `1,5` or `10 000`, but not `1,500`, which is one thing in London and another in Berlin. */
+/** Parses `12`, `-0.5`, `1,5` or `10 000`. It rejects `1,500`, which means 1500 in English but 1.5 in German. */
 export function parseNumber(raw: string | number | boolean, { min, max }: Bounds = {}): number {
   const text = String(raw)
     .normalize("NFKC")
@@ -34,7 +34,7 @@ export function parseNumber(raw: string | number | boolean, { min, max }: Bounds
 }
 
 export function parseInteger(raw: string | number | boolean, bounds?: Bounds): number {
-  // A thousand in Berlin, which must not pass as one.
+  // Reject "1.000", which is German for 1000 but would parse as 1.
   if (typeof raw === "string" && /\d\.\d{3}\b/.test(raw))
     throw new UserError("Write a whole number without points, like 1500.");
   const value = parseNumber(raw, bounds);

@@ -1,4 +1,4 @@
-/** Stands where a link or mention was, so that the words on either side do not join into a phrase. */
+/** Replaces a link or mention, so that the words on either side of it do not form a phrase. */
 const gap = " \ufffc ";
 const maxNesting = 8;
 
@@ -23,10 +23,10 @@ const markup = new RegExp(
   "gis",
 );
 
-/** Quotes, headings and small print. */
+/** The prefixes of quotes, headings and subtext. */
 const linePrefix = /^(?:>>> |> )?(?:#{1,3} |-# )?/gm;
 
-/** The words that a reader sees in Discord's markdown, with spoilers opened and without links or mentions. */
+/** Returns the text that a reader sees in Discord's markdown, with spoilers revealed and links and mentions removed. */
 export function visibleText(markdown: string): string {
   return stripMarkup(markdown.replace(linePrefix, ""), 0);
 }

@@ -6,9 +6,9 @@ const wordCharacter = String.raw`(?:(?!${unspaced})[\p{L}\p{N}\p{M}])`;
 const word = new RegExp(`${wordCharacter}+`, "gu");
 const insideWord = new RegExp(`(?<=${wordCharacter})${wordCharacter}`, "uy");
 
-/** Only the marks that decorate a letter. The vowel signs of Hindi or Thai make a different word. */
+/** Only the marks that are accents. Vowel signs in Hindi or Thai are kept, because they make a different word. */
 const accents = /[\u0300-\u036f]|[\u0483-\u0489]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20ff]|[\ufe20-\ufe2f]/g;
-/** Unicode does not split these into a letter and a mark. */
+/** Unicode does not decompose these into a letter and a mark. */
 const barredLetters: Readonly<Record<string, string>> = { ø: "o", ł: "l", đ: "d", ħ: "h" };
 
 /** An entry such as `bit.ly`, `<@123>` or an ID is meant for the parts of a message that `visibleText` drops. */
@@ -47,12 +47,12 @@ export function prepareForSearch(markdown: string): SearchableText {
   return { raw: fold(markdown), visible, unaccented, words: new Set(unaccented.match(word)) };
 }
 
-/** The entries of a list as people type or paste it: one on each line, or separated by commas. */
+/** Splits a word list that has one entry per line, or entries separated by commas. */
 export function splitWordList(list: string): string[] {
   return list.split(/[,，、\r\n\u2028]/).flatMap((entry) => entry.trim() || []);
 }
 
-/** Returns an entry that the text contains, as it was listed. */
+/** Returns a list entry that occurs in the text, spelled as it was listed, or `undefined` if there is none. */
 export type WordMatcher = (text: SearchableText) => string | undefined;
 
 interface Term {
@@ -64,12 +64,13 @@ interface Term {
 }
 
 /**
- * Matches whole words and phrases in what a reader sees, in any case. `darn*`, `*darn` and `*darn*` also match parts of
- * words. An entry without accents ignores them; one with accents needs them, so that `año` does not match `ano`.
+ * Builds a case-insensitive matcher for whole words and phrases in the visible text. `darn*`, `*darn` and `*darn*` also
+ * match parts of words. An entry without accents ignores them. One with accents requires them, so that `año` does not
+ * match `ano`.
  */
 export function compileWordList(entries: readonly string[], { wildcards = true } = {}): WordMatcher {
   const terms = entries.map((entry) => parseTerm(entry, wildcards)).filter(({ text }) => text !== "");
-  // Most terms are found through their first word, so a long list costs a message no more than a short one.
+  // Most terms are indexed by their first word, so a long list takes no longer to check than a short one.
   const byFirstWord = Map.groupBy(terms, (term) => indexWord(term) ?? "");
   const unindexed = byFirstWord.get("") ?? [];
   return (text) => {
@@ -84,7 +85,7 @@ export function compileWordList(entries: readonly string[], { wildcards = true }
 
 function parseTerm(entry: string, wildcards: boolean): Term {
   const folded = fold(entry);
-  // Next to anything but a letter or digit, as in the emoticon `:*`, an asterisk stands for itself.
+  // An asterisk is a wildcard only next to a letter or digit. In the emoticon `:*` it is literal.
   const openStart = wildcards && /^\*[\p{L}\p{N}]/u.test(folded);
   const openEnd = wildcards && /[\p{L}\p{N}\p{M}]\*$/u.test(folded);
   const text = folded.slice(openStart ? 1 : 0, openEnd ? -1 : undefined);
@@ -92,7 +93,7 @@ function parseTerm(entry: string, wildcards: boolean): Term {
   return { entry, text, openStart, openEnd, searchIn: linkOrMarkup.test(text) ? [view, "raw"] : [view] };
 }
 
-/** A word that every text containing the term must have. */
+/** Returns a word that any text containing the term must have, if there is one. */
 function indexWord({ text, openStart, openEnd, searchIn }: Term): string | undefined {
   return openStart || openEnd || searchIn.includes("raw") ? undefined : removeAccents(text).match(word)?.[0];
 }

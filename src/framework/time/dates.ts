@@ -1,16 +1,18 @@
 import { day } from "../text/duration.ts";
 
-// A date is a day of the calendar, written as 2024-12-25, so that dates compare as text.
+// Dates here are calendar days in the form 2024-12-25, so they can be compared as strings.
 
 const calendars = new Map<string, Intl.DateTimeFormat>();
 
+/** Returns the date, such as `2024-12-25`, in an IANA time zone at a time given in epoch milliseconds. */
 export function getLocalDate(timeZone: string, moment: number): string {
-  // Making one costs far more than using it, and this runs for every message.
+  // Creating a formatter is far slower than using one, and this runs for every message.
   const calendar = calendars.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
   calendars.set(timeZone, calendar);
   return calendar.format(moment);
 }
 
+/** Adds days to a date such as `2024-12-25`. A negative number subtracts them. */
 export function addDays(date: string, days: number): string {
   return new Date(Date.parse(date) + days * day).toISOString().slice(0, 10);
 }

@@ -7,18 +7,18 @@ import { translateKeywords } from "../text/keywords.ts";
 import { plainLine } from "../text/markdown.ts";
 import { translator } from "../text/translate.ts";
 
-/** A time on the wall clock, once a week. Sunday is weekday 0, and `minutes` count from midnight. */
+/** A local time that recurs every week. Sunday is weekday 0, and `minutes` counts from midnight. */
 const weeklyTime = z.object({ weekday: z.int().min(0).max(6), minutes: z.int().min(0).max(1439) });
 export type WeeklyTime = z.output<typeof weeklyTime>;
 
 /**
- * The first such moment later than `after`. A time that the clocks skip comes as much later as they jumped,
- * and one that they repeat counts only the first time.
+ * Returns the next occurrence of a weekly time after `after`. If daylight saving skips that time, it moves later by the
+ * length of the jump. If it happens twice, only the first counts.
  */
 export function nextWeekly({ weekday, minutes }: WeeklyTime, timeZone: string, after: Date | number): Date {
   const offsetAt = offsetsOf(timeZone);
   const start = Number(after);
-  // From yesterday, whose skipped last hour may fall today.
+  // Start from yesterday, because a skipped time late in that day may have moved into today.
   for (let date = Math.floor((start + offsetAt(start)) / day) * day - day; ; date += day) {
     if (new Date(date).getUTCDay() !== weekday) continue;
     const wall = date + minutes * minute;
@@ -29,7 +29,7 @@ export function nextWeekly({ weekday, minutes }: WeeklyTime, timeZone: string, a
   }
 }
 
-/** How far the zone's clocks are ahead of UTC at a moment, in milliseconds. */
+/** Builds a function that returns the time zone's UTC offset at a given time, in milliseconds. */
 function offsetsOf(timeZone: string): (moment: number) => number {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
   return (moment) => {
@@ -41,10 +41,10 @@ function offsetsOf(timeZone: string): (moment: number) => number {
 const weekdays = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
 const typedTime = /^(?:every |on )?([a-z]{2,10})[.,]? ?(?:at )?(\d\d?)(?:[:.h](\d\d))? ?(?:([ap])\.?m\.?|h)?$/;
 
-/** Reads `Monday 09:00`, `mon 9am` or `Fridays at 17.30`. */
+/** Parses `Monday 09:00`, `mon 9am` or `Fridays at 17.30`. */
 export function parseWeeklyTime(text: string): WeeklyTime {
   const words = text.trim().toLowerCase().replace(/\s+/g, " ");
-  // English first, where "am" is the morning.
+  // Try English first, because "am" is also a German keyword.
   const readings = [words, translateKeywords(words, "weekly")].map((reading) => typedTime.exec(reading) ?? []);
   const [, name, hours, minutes = 0, half] = readings.find(([, word]) => weekdayOf(word) >= 0) ?? [];
   const weekday = weekdayOf(name);
@@ -61,13 +61,14 @@ function weekdayOf(name = "?"): number {
   return weekdays.findIndex((known) => `${known.toLowerCase()}s`.startsWith(name));
 }
 
+/** Formats a weekly time, such as `Monday 09:00`, in the reader's language. */
 export function formatWeeklyTime({ weekday, minutes }: WeeklyTime, t: Translate = translator()): string {
   // 4 January 1970 was a Sunday.
   const name = new Date((3 + weekday) * day).toLocaleDateString(t.locale, { weekday: "long", timeZone: "UTC" });
   return `${name} ${new Date(minutes * minute).toISOString().slice(11, 16)}`;
 }
 
-/** A weekday and a time, as one field of a form. */
+/** Builds a form field for a weekday and a time. */
 export function weeklyField(label: string): typeof weeklyTime {
   return field.custom(weeklyTime.describe(label), {
     label,

@@ -5,7 +5,7 @@ import { handshakeSchema, PROTOCOL_VERSION } from "../../platform/link/protocol.
 import { getLink } from "../link/status.ts";
 import type { Scope } from "./scope.ts";
 
-/** Where a companion dials in, once for each shard. */
+/** The WebSocket endpoint that a companion connects to, once for each shard. */
 export const companion = new Hono<Scope>().get("/", bearer("COMPANION_SECRET"), (c) => {
   if (c.req.header("Upgrade")?.toLowerCase() !== "websocket") {
     return c.json({ error: "This route takes only WebSocket connections" }, 400);

@@ -2,7 +2,9 @@ import { Hono } from "hono";
 import { fetchCompanionState } from "../link/status.ts";
 import type { Scope } from "./scope.ts";
 
-/** Makes no query: an uptime monitor must not keep Postgres awake. The Worker is healthy without its companion. */
+/**
+ * Makes no query, so that an uptime monitor cannot keep Postgres awake. An offline companion still counts as healthy.
+ */
 export const health = new Hono<Scope>().get("/", async (c) => {
   if (!c.var.app.config.COMPANION_SECRET) return c.json({ status: "ok", companion: "unconfigured" });
   const { online, refusedIntents } = await fetchCompanionState(c.env);

@@ -19,7 +19,7 @@ import type { Scope } from "./scope.ts";
 import { isSignedByDiscord } from "./signature.ts";
 
 const maxBodyBytes = 1024 * 1024;
-/** Of Discord's 3 s, the rest is for a cold start and the network. */
+/** Discord allows 3 seconds. The remainder covers a cold start and network latency. */
 const deferAfterMs = 1_800;
 const watchWithinMs = 300;
 

@@ -1,7 +1,7 @@
 import type { RouteScope } from "../../framework/requests/routes.ts";
 import type { Env } from "../env.ts";
 
-/** The Worker's own routes may also use the bindings. */
+/** Unlike a feature's routes, the host's routes can use the bindings. */
 export interface Scope extends RouteScope {
   Bindings: Env;
 }

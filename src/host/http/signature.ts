@@ -1,6 +1,6 @@
 import { verifyKey } from "discord-interactions";
 
-/** Discord sets no replay window. This one is shorter than a guild's memory of the ids it has seen. */
+/** Discord defines no replay window. Ours is shorter than the time for which a guild remembers interaction IDs. */
 const maxSkewSeconds = 5 * 60;
 
 const keys = new Map<string, CryptoKey>();

@@ -1,4 +1,4 @@
-/** A mention of a user, role, channel or command, a custom emoji, a timestamp, or a link to a server page. */
+/** Matches a mention of a user, role, channel or command, a custom emoji, a timestamp, or a link to a server page. */
 export const discordTag =
   /<(?:(?:@[!&]?|#|a?:\w{1,32}:|\/[-_'\p{L}\p{N} ]{1,98}:)\d{1,20}|t:-?\d{1,13}(?::[tTdDfFsSR])?|id:[a-z-]{1,20}(?::\d{1,20})?)>/u;
 
@@ -8,8 +8,8 @@ const unbreakable = new RegExp(
 );
 
 /**
- * Shortens text to at most `max` UTF-16 units, with an ellipsis, never inside an emoji or accented letter. A link or
- * mention that does not fit is left out whole, unless nothing would remain.
+ * Truncates text to at most `max` UTF-16 units, including an ellipsis. It never cuts inside an emoji or accented
+ * letter. A link or mention that does not fit is dropped entirely, unless nothing would remain.
  */
 export function clip(text: string, max: number): string {
   const whole = text.toWellFormed();

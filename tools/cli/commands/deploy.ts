@@ -22,7 +22,7 @@ export interface DeployOptions {
   intents: boolean;
 }
 
-/** Every step looks before it writes, so a deploy that stopped halfway is finished by running it again. */
+/** Every step is idempotent, so a deploy that stopped halfway can be finished by running it again. */
 export async function deploy(project: Project, { dryRun, url, intents }: DeployOptions): Promise<void> {
   step("1/6 Validate");
   const application = await validate(project);

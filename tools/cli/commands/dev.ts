@@ -21,7 +21,7 @@ export interface DevOptions {
   port: number;
 }
 
-/** Runs until Ctrl-C, SIGTERM or a closed terminal, then stops all that it started. */
+/** Runs until Ctrl-C, SIGTERM or a closed terminal, and then stops everything that it started. */
 export async function dev(options: DevOptions): Promise<void> {
   const stop = Promise.withResolvers<void>();
   let stopping = false;
@@ -35,7 +35,7 @@ export async function dev(options: DevOptions): Promise<void> {
   await using stack = new AsyncDisposableStack();
   try {
     const worker = await (options.live ? runLive(options, stack) : runSandbox(options, stack));
-    // Miniflare has added handlers that exit at once, which would leave Postgres unclosed.
+    // Remove Miniflare's handlers, which exit immediately and would not let Postgres shut down.
     for (const signal of SIGNALS) {
       for (const handler of process.listeners(signal)) if (handler !== onSignal) process.off(signal, handler);
     }
@@ -43,7 +43,7 @@ export async function dev(options: DevOptions): Promise<void> {
     for (const schedule of worker.crons) stack.adopt(new Cron(schedule, CLOUDFLARE_CRON, tick), (job) => job.stop());
     tick();
   } catch (error) {
-    // Ctrl-C reaches wrangler and workerd too, so a start that it interrupts fails in one of them.
+    // Ctrl-C reaches wrangler and workerd too, so interrupting the start-up makes one of them fail.
     if (!stopping) throw error;
   }
   await stop.promise;

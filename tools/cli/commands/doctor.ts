@@ -11,7 +11,7 @@ import { checkRegions } from "../regions.ts";
 import { DeployedWorker, type Health, workerUrlOf } from "../worker.ts";
 import { planCommands } from "./register.ts";
 
-/** Makes every check that it can, and names those that an earlier failure rules out. */
+/** Runs every check that it can, and lists those that it had to skip because of an earlier failure. */
 export async function doctor(project: Project, options: { url?: string }): Promise<void> {
   await check("Variables", () => assertValid(project), "well formed");
   checkRegions(project);
@@ -97,7 +97,7 @@ async function checkServers(project: Project, application: DiscordApplication, w
   if (sound > 0) done(`Servers: role order, permissions and channels are right in ${count(sound, "server")}`);
 }
 
-/** The companion is optional, so its absence is a warning. */
+/** The companion is optional, so it is only a warning if there is none. */
 function checkCompanion(project: Project, { companion = "offline" }: Health): void {
   const problem = `Companion: ${companion}. Slash commands work without it; chat events and voice do not.`;
   if (companion === "online") done("Companion: online");

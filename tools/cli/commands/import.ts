@@ -42,7 +42,8 @@ async function importConfig(project: Project, directory: string, options: Import
     inTransaction(client, () => mergeSettings(client, guildId, old.sections, { overwrite, dryRun })),
   );
   const hasNewVariables = variables.set.length > 0;
-  // Beside an existing file, the shell's overrides last for this run only. A new file replaces the shell altogether.
+  // If the file exists, values from the shell apply to this run only. A new file must hold them all, because most of
+  // the shell's variables are ignored once there is one.
   const toSave = Object.entries(variables.values).filter(
     ([name]) => project.text === undefined || variables.set.includes(name),
   );

@@ -100,7 +100,7 @@ async function obtainSecret({ variables }: Project, secret: PastedSecret): Promi
   return value;
 }
 
-/** The files are worth having even while the database is out of reach, so this only warns. */
+/** Only warns, because the files are useful even if the database is unreachable right now. */
 async function tryDatabase(databaseUrl: string, applicationId: string): Promise<void> {
   try {
     await withDatabase(databaseUrl, (client) => checkDatabase(client, { applicationId }));

@@ -20,7 +20,7 @@ export async function register(project: Project, options: RegisterOptions): Prom
   await syncCommands(project, await openApplication(project), options);
 }
 
-/** One of Discord's lists: a server's, or without one the global list. */
+/** The planned changes to one server's commands or, without `guild`, to the global commands. */
 interface Plan {
   guild?: string;
   wanted: Registration[];
@@ -46,13 +46,13 @@ export async function planCommands(
   };
   if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isMadeByRule)];
 
-  // An Activity's launch command is Discord's own, and it refuses an overwrite that drops it.
+  // Discord creates an Activity's launch command itself, and refuses an overwrite that drops it.
   const plans = [await plan(undefined, shared, ({ type }) => type === ApplicationCommandType.PrimaryEntryPoint)];
   try {
-    // The home server's list also holds the commands that its rules have made.
+    // The home server's list also contains the custom commands that its rules created.
     if (homeId) plans.push(await plan(homeId, home, (command) => !isHomeCommand(command)));
   } catch (error) {
-    // At the first deploy, the bot has yet to be invited.
+    // On the first deploy, the bot has not been invited yet.
     if (!(error instanceof OperatorError)) throw error;
     if (home.length > 0)
       warn(

@@ -24,7 +24,7 @@ export async function exportSettings(
   const sections = await withMigratedDatabase(project, (client) => readSections(client, guild));
   const rules = await (await requireWorker(project, url)).rulesOf(guild);
   const absence = await describeAbsence(project, guild);
-  // An export of nothing would overwrite the file, and applying it would reset every setting.
+  // An empty export would overwrite the file, and applying it later would reset every setting.
   if (absence && Object.keys(sections).length === 0 && rules.length === 0) {
     throw new OperatorError(`${absence.problem} It has no saved settings, so nothing was exported.`, absence.fix);
   }
@@ -50,7 +50,7 @@ export async function applySettings(project: Project, name: string, options: Set
     : { readings: await readWithoutServer(written), roleWarnings: [] };
   const { sections, warnings } = acceptReadings(file, written, readings);
 
-  // Before the settings are saved, so that a refused rule leaves them as they were.
+  // Apply the rules first, so that an invalid rule leaves the settings unchanged.
   if (worker && rules) await applyRules(worker, guild, rules);
   const changed = await withMigratedDatabase(project, (client) =>
     inTransaction(client, () => writeSections(client, guild, sections)),

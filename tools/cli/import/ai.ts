@@ -8,7 +8,7 @@ import { type Note, noteIfLocal } from "./env.ts";
 type OldAi = NonNullable<OldConfig["ai"]>;
 type Entry = Record<string, unknown>;
 
-/** `AI_CONFIG`, with the old bot's defaults spelled out where ours differ. `env` is where the keys are. */
+/** Builds `AI_CONFIG`, spelling out the old bot's defaults where ours differ. `env` contains the API keys. */
 export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Variables, note: Note): string | undefined {
   if (!ai && !search) return undefined;
   const providers = providersOf(file, ai?.providers ?? {}, env, note);
@@ -20,7 +20,7 @@ export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Varia
   const hasKey = (name: string): boolean =>
     !!env[(ai?.providers[canonical(name)] ?? builtInProviders[canonical(name)])?.api_key_env ?? ""];
 
-  // Left to itself, Edgewise would prefer the operator's own providers to DeepSeek.
+  // Always set the routing, because by default Edgewise would prefer the operator's own providers over DeepSeek.
   const routes = Object.entries(ai?.routing ?? defaultRoutings.find(({ chat }) => hasKey(chat)) ?? {});
   for (const [role, name = ""] of routes) {
     if (!isKnown(name)) throw file.mistake(["ai", "routing", role], "is not the name of a provider");
@@ -35,7 +35,7 @@ export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Varia
   if (search?.searxng_url) noteIfLocal("search.searxng_url", search.searxng_url, note);
   file.check(configSchema, { routing, fallback }, ["ai"]);
   file.check(configSchema, { search });
-  // With no apostrophe in it, the JSON fits between single quotes in .dev.vars.
+  // Escape apostrophes, so that the JSON can be written in single quotes in .dev.vars.
   return JSON.stringify({ version: 1, providers, routing, fallback, search }).replaceAll("'", "\\u0027");
 }
 

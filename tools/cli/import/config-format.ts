@@ -1,6 +1,6 @@
 import * as z from "zod";
 
-// discord-bot-rs's config.toml.
+// The format of discord-bot-rs's config.toml.
 
 const NOT_AN_ID = "must be a Discord id of 17 to 20 digits";
 const id = z
@@ -87,7 +87,7 @@ export const oldConfigSchema = z.object({
 
 export type OldConfig = z.output<typeof oldConfigSchema>;
 
-/** The paths of the keys that the format does not have. */
+/** Returns the paths of the keys that the schema does not define. */
 export function unknownKeys(schema: z.core.$ZodType, value: unknown, path: readonly string[] = []): string[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
     return unknownKeys(schema.unwrap(), value, path);

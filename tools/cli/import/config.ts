@@ -8,17 +8,17 @@ import { oldConfigSchema, unknownKeys } from "./config-format.ts";
 import { type Note, readOldEnv, variablesOf } from "./env.ts";
 import { SOURCE_KEYS, settingsOf } from "./settings.ts";
 
-/** What a settings form holds in one field. */
+/** The most text that one field of a settings form can hold. */
 const MAX_PROSE_LENGTH = 4000;
 
 export interface ImportedConfig {
   readonly sections: Sections;
   readonly variables: Variables;
-  /** Whatever has no counterpart, or changes on the way. */
+  /** Notes on everything that has no equivalent, or that the import changes. */
   readonly notes: readonly string[];
 }
 
-/** Reads a discord-bot-rs instance's folder, and writes nothing. `ours` are the variables that Edgewise has. */
+/** Reads the folder of a discord-bot-rs instance, and writes nothing. `ours` are Edgewise's current variables. */
 export function readOldConfig(directory: string, ours: Variables): ImportedConfig {
   const file = TomlFile.open(join(directory, "config.toml"));
   const config = file.check(oldConfigSchema, file.data);

@@ -4,12 +4,12 @@ import { count } from "../output.ts";
 import { mergeSettings } from "./merge.ts";
 import { type Snapshot, type Source, stage } from "./source.ts";
 
-/** The row of a server's settings that holds when each source was last imported. No form shows it. */
+/** A hidden settings section that records when each source database was last imported. */
 const IMPORTS = "imports";
 const MAX_IDS_SHOWN = 10;
 
 export interface Report {
-  /** How many of each, by noun. */
+  /** How many rows were copied, by the noun that the report uses for them. */
   readonly copied: Record<string, number>;
   readonly notes: string[];
 }
@@ -23,7 +23,7 @@ interface CopyOptions {
   onProgress(line: string): void;
 }
 
-/** One transaction. A dry run does all of it and rolls back, so it meets every error that the real one would. */
+/** Runs in one transaction. A dry run does everything and then rolls back, so it hits the same errors as a real one. */
 export function copyDatabase(
   client: pg.ClientBase,
   source: Source,
@@ -32,7 +32,7 @@ export function copyDatabase(
   return inTransaction(client, async () => {
     await client.query("savepoint untouched");
     const snapshot = await stage(client, source, onProgress);
-    // The running bot numbers its own cases, and a second import must see the first one's mark.
+    // The running bot assigns case numbers too, and a concurrent import must see that this one has run.
     await client.query("lock table moderation_cases in exclusive mode");
     const copy: Copy = { client, copied: {}, notes: [] };
     await dropStrayHoldings(copy);
@@ -55,7 +55,7 @@ function dropStrayHoldings(copy: Copy): Promise<void> {
   );
 }
 
-/** What an earlier import saw is never copied again, so a repeat brings back nothing that was erased or reset since. */
+/** Skips rows that an earlier import saw, so that importing again does not bring back data that was erased or reset. */
 async function skipWhatCameBefore({ client, notes }: Copy, { name, takenAt }: Snapshot): Promise<void> {
   const datedBy = {
     old_guild_settings: "'-infinity'",
@@ -127,7 +127,9 @@ async function copyTempbans(copy: Copy): Promise<void> {
   Object.assign(copied, { "open tempban": open, "past tempban": rows.length - open });
 }
 
-/** A portfolio comes whole or not at all: cash from one bot with shares from the other would make money. */
+/**
+ * A portfolio is copied in full or not at all, since cash from one bot plus shares from the other would create money.
+ */
 async function copyStocks(copy: Copy): Promise<void> {
   await noteMembers(
     copy,
@@ -157,7 +159,7 @@ async function copyStocks(copy: Copy): Promise<void> {
   );
 }
 
-/** Messages add to those that Edgewise has counted since. A promotion ends the counting. */
+/** Message counts are added to those that Edgewise already has. Members who are already promoted are not counted. */
 async function copyActivity(copy: Copy): Promise<void> {
   const waiting = `from old_member_activity old where not promoted and not exists (
     select from auto_role_promotions ours where (ours.guild_id, ours.user_id) = (old.guild_id, old.user_id))`;
@@ -184,7 +186,7 @@ async function insert({ client, copied }: Copy, noun: string, statement: string)
   copied[noun] = (await client.query(`insert into ${statement}`)).rowCount ?? 0;
 }
 
-/** Runs a change to a staged table called `old`, and names the members that it touched. */
+/** Runs a statement on a staged table aliased as `old`, and adds a note that lists the affected members. */
 async function noteMembers({ client, notes }: Copy, reason: string, statement: string): Promise<void> {
   const { rows } = await client.query<{ user_id: string }>(`${statement} returning old.user_id`);
   const ids = [...new Set(rows.map(({ user_id }) => user_id))];

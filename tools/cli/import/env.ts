@@ -4,10 +4,10 @@ import { isOutOfReach } from "../cloudflare-limits.ts";
 import { parseVariables, type Variables } from "../dev-vars.ts";
 import { readTextFile } from "../text-file.ts";
 
-/** Tells the operator of something that does not carry over as it was. */
+/** Tells the operator about something that could not be imported unchanged. */
 export type Note = (text: string) => void;
 
-/** Our name for each variable that carries over. */
+/** Maps each of the old bot's variables that we import to its name in Edgewise. */
 const COUNTERPARTS: ReadonlyMap<string, string> = new Map([
   ["DISCORD_TOKEN", "DISCORD_TOKEN"],
   ["CLIENT_ID", "DISCORD_APPLICATION_ID"],
@@ -32,7 +32,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 export function readOldEnv(file: string, note: Note): Variables {
   const text = readTextFile(file);
   if (text === undefined) note(`There is no ${file}, so no variables were read.`);
-  // The old bot has another parser, which may have read such a line differently, so its value is unknown.
+  // The old bot's parser may have read such a line differently, so we cannot know its value.
   return parseVariables(text ?? "", file, ({ problem, fix }) => {
     throw new OperatorError(problem, fix);
   });

@@ -5,9 +5,9 @@ import type { Variables } from "../dev-vars.ts";
 import { readSections, type Sections, sections, writeSections } from "../settings/store.ts";
 
 export interface Merged {
-  /** The names that took the old bot's value. */
+  /** The names that were set to the old bot's value. */
   readonly set: string[];
-  /** The names for which Edgewise has another value, which stays. */
+  /** The names for which Edgewise's own, different value was kept. */
   readonly kept: string[];
 }
 
@@ -25,7 +25,7 @@ function merge<T>(
   return { set, kept, values: { ...ours, ...Object.fromEntries(taken) } };
 }
 
-/** They say which Discord application this is, and only make sense together with its public key. */
+/** These identify the Discord application, and are only valid together with its public key. */
 const IDENTITY = ["DISCORD_TOKEN", "DISCORD_APPLICATION_ID"];
 
 export function mergeVariables(
@@ -38,7 +38,7 @@ export function mergeVariables(
   return merge(ours, Object.fromEntries(wanted), overwrite);
 }
 
-/** Call it in a transaction. Each section is checked, as it would end up, by its own schema. */
+/** Validates each merged section against its schema, and saves them. Call it in a transaction. */
 export async function mergeSettings(
   client: pg.ClientBase,
   guildId: string,

@@ -4,11 +4,11 @@ import type { OldConfig } from "./config-format.ts";
 
 interface Reader {
   note(text: string): void;
-  /** The text of a file that config.toml names. */
+  /** Reads a text file that config.toml refers to. */
   prose(name: string): string | undefined;
 }
 
-/** Where the settings that a schema can refuse come from, so that a refusal names the right line. */
+/** The config.toml key behind each setting that can fail validation, so that the error points to the right line. */
 export const SOURCE_KEYS: Readonly<Record<string, string>> = {
   "typed.prefix": "command_prefix",
   "server.timeZone": "timezone",
@@ -39,7 +39,7 @@ export function settingsOf(config: OldConfig, reader: Reader): Sections {
   };
 }
 
-/** Here a feature is on once it is set up, so only one that was set up and off needs its switch. */
+/** In Edgewise a feature is on once it is set up, so we only need to turn off those that were set up but disabled. */
 function switchesOf(config: OldConfig, { note }: Reader): Record<string, boolean> {
   const switches: Record<string, boolean> = {};
   for (const name of ["auto_role", "join_role", "welcome", "minecraft"] as const) {

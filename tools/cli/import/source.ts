@@ -8,17 +8,17 @@ const BATCH_ROWS = 5000;
 export interface Source {
   readonly url: string;
   readonly schema: string;
-  /** Without it, every server. */
+  /** If it is missing, all servers are imported. */
   readonly guildId?: string;
 }
 
 const id = (name: string): string => `text not null check (${name} ~ '^[0-9]{17,20}$')`;
-/** The cast rounds a float to the four decimals that the old bot's later releases keep. NaN is above any number. */
+/** The cast rounds a float to four decimals, as the old bot's later releases do. In Postgres, NaN passes `>= 0`. */
 const amount = (name: string): string => `numeric(24, 4) not null check (${name} >= 0 and ${name} <> 'NaN')`;
 const time = "timestamptz not null";
 const member = { guild_id: id("guild_id"), user_id: id("user_id") };
 
-/** discord-bot-rs's tables, and what each column must hold. */
+/** discord-bot-rs's tables, with the type and constraints that each column must satisfy. */
 const TABLES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   guild_settings: {
     guild_id: member.guild_id,
@@ -51,13 +51,13 @@ const TABLES: Readonly<Record<string, Readonly<Record<string, string>>>> = {
 };
 
 export interface Snapshot {
-  /** By the source's own clock. */
+  /** According to the source database's clock. */
   readonly takenAt: Date;
-  /** Tells this source from another, by whatever address it is reached. */
+  /** Identifies the source database, whichever URL is used to reach it. */
   readonly name: string;
 }
 
-/** Copies one snapshot of the source into temporary tables of the target, named `old_` and the table's name. */
+/** Copies a consistent snapshot of the source into temporary tables in the target, named `old_<table>`. */
 export async function stage(
   target: pg.ClientBase,
   source: Source,
@@ -86,7 +86,7 @@ export async function stage(
 }
 
 async function tablesIn(client: pg.ClientBase, { url, schema }: Source): Promise<string[]> {
-  // Unlike information_schema, this shows a table that the role may not read, which must fail and not be skipped.
+  // Unlike information_schema, pg_tables lists tables that the role cannot read. Those must fail, not be skipped.
   const query = "select schemaname, tablename from pg_tables where tablename = any($1)";
   const { rows } = await client.query<{ schemaname: string; tablename: string }>(query, [Object.keys(TABLES)]);
   const schemas = rows.filter(({ tablename }) => tablename === "tempbans").map(({ schemaname }) => schemaname);
@@ -97,7 +97,7 @@ async function tablesIn(client: pg.ClientBase, { url, schema }: Source): Promise
   );
 }
 
-/** Rows travel as JSON text, so that no amount ever becomes a JavaScript number. */
+/** Rows are copied as JSON text, so that no amount loses precision by becoming a JavaScript number. */
 async function copyTable(
   client: pg.ClientBase,
   target: pg.ClientBase,

@@ -25,13 +25,13 @@ const documentSchema = z.strictObject({
 });
 
 export interface SettingsDocument {
-  /** As they are written in the file, which need not be how they are stored. */
+  /** The values as written in the file, which may differ from how they are stored. */
   readonly sections: Sections;
-  /** The Worker checks them, against the server as it is. */
+  /** The Worker validates these against the server's current state. */
   readonly rules?: readonly object[];
 }
 
-/** In the order of the declarations, so that a diff shows only what changed. */
+/** Writes everything in declaration order, so that a diff of two exports shows only what changed. */
 export function formatDocument({ sections: saved, rules }: SettingsDocument): string {
   const pick = (id: string, keys: readonly string[]): object =>
     Object.fromEntries(keys.map((key) => [key, saved[id]?.[key]]));
@@ -44,7 +44,7 @@ export function openDocument(name: string): TomlFile {
   return TomlFile.open(name, dropEmptyRules);
 }
 
-/** An export with no rules says `rules = []`, and TOML would refuse a `[[rules]]` that someone adds below it. */
+/** An export without rules contains `rules = []`, and TOML would reject a `[[rules]]` that someone adds below it. */
 function dropEmptyRules(text: string): string {
   const hasRuleTable = /^[ \t]*\[\[[ \t]*rules[ \t]*\]\]/m.test(text);
   const firstTable = text.search(/^[ \t]*\[/m);
@@ -64,8 +64,8 @@ export function readDocument(file: TomlFile): SettingsDocument {
 }
 
 /**
- * Files the value of a dotted name, such as `levels.curve` or `levels.curve.scaling`, under its section. Section IDs
- * contain dots, which TOML reads as nested tables unless they are quoted. Both spellings mean the same here.
+ * Adds the value of a dotted name, such as `levels.curve` or `levels.curve.scaling`, to its section in `given`. Section
+ * IDs contain dots, which TOML treats as nested tables unless they are quoted. We accept both spellings.
  */
 function collect(file: TomlFile, given: Sections, name: string, value: unknown): void {
   const path = ["settings", name];
@@ -87,7 +87,7 @@ function collect(file: TomlFile, given: Sections, name: string, value: unknown):
   given[id] = { ...given[id], [key]: value };
 }
 
-/** The section with the longest ID that this dotted name starts with. */
+/** Finds the section with the longest ID that this dotted name starts with. */
 function findSection(name: string): SettingsSection | undefined {
   const candidates = [...sections.values()].filter(({ id }) => name === id || name.startsWith(`${id}.`));
   return candidates.toSorted((a, b) => b.id.length - a.id.length)[0];

@@ -5,17 +5,17 @@ import { featureSwitches, type SettingsSection } from "../../../src/framework/in
 import { buildHistoryStatements, buildRevisions, operatorAuthorId } from "../../../src/framework/settings/history.ts";
 
 type Values = Record<string, unknown>;
-/** By section id. */
+/** Settings values, by section ID. */
 export type Sections = Record<string, Values>;
 
-/** The row that holds which features an admin has switched. */
+/** The ID of the section that stores which features an admin has turned on or off. */
 export const SWITCHES = featureSwitches.id;
 
 export const sections: ReadonlyMap<string, SettingsSection> = new Map(
   features.flatMap(({ settings = [] }) => settings).map((section) => [section.id, section]),
 );
 
-/** In a transaction, the rows stay locked until it ends. */
+/** Inside a transaction, the rows stay locked until it ends. */
 export async function readSections(client: pg.ClientBase, guildId: string): Promise<Sections> {
   const query = "select section, value from guild_settings where guild_id = $1 for update";
   const { rows } = await client.query<{ section: string; value: Values }>(query, [guildId]);
@@ -23,8 +23,8 @@ export async function readSections(client: pg.ClientBase, guildId: string): Prom
 }
 
 /**
- * Replaces these sections and records that in the history. Call it in a transaction.
- * Rows that say the same already are left alone; it returns the ids of the others.
+ * Replaces these sections, and records the change in the history. Call it in a transaction. Rows that already have
+ * these values are left alone. Returns the IDs of the sections that changed.
  */
 export async function writeSections(client: pg.ClientBase, guildId: string, changes: Sections): Promise<string[]> {
   const revisions = buildRevisions(features, await readSections(client, guildId), changes);

@@ -5,10 +5,10 @@ import { commandLine, type Project } from "../project.ts";
 import type { TomlFile } from "../toml.ts";
 import { type Sections, sections } from "./store.ts";
 
-/** The result of reading each section, by ID. */
+/** The result of parsing each section, by ID. */
 export type Readings = Record<string, WrittenValues>;
 
-/** For a bot that is not in the server yet. It reads everything except the names of roles and channels. */
+/** For a bot that is not in the server yet. It can parse everything except the names of roles and channels. */
 export async function readWithoutServer(written: Sections): Promise<Readings> {
   const readings: Readings = {};
   for (const { id, schema } of sections.values()) {
@@ -17,7 +17,7 @@ export async function readWithoutServer(written: Sections): Promise<Readings> {
   return readings;
 }
 
-/** Returns the sections as they are to be stored, or throws with the line of every value that was refused. */
+/** Returns the sections in their stored form, or throws an error that gives the line of every invalid value. */
 export function acceptReadings(
   file: TomlFile,
   written: Sections,

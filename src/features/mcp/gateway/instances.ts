@@ -1,7 +1,7 @@
 import type { Config } from "../../../framework/index.ts";
 import { mcpVariables } from "../variables.ts";
 
-/** Marks a request from a gateway. Whoever receives it is no gateway for that request, so none can loop. */
+/** Marks a request that a gateway forwarded. The receiver never forwards it again, which prevents loops. */
 export const forwardedHeader = "Edgewise-Forwarded";
 
 export interface Sibling {
@@ -15,7 +15,7 @@ export interface Gateway {
   readonly siblings: readonly Sibling[];
 }
 
-/** The list may name this deployment too, so that all can share one list. */
+/** `MCP_INSTANCES` may include this deployment, so that all instances can share the same value. */
 export function gatewayOf(config: Config, request: Request): Gateway | undefined {
   const instances = mcpVariables.read(config).MCP_INSTANCES;
   if (!instances || request.headers.has(forwardedHeader)) return undefined;

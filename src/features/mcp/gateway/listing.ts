@@ -43,7 +43,7 @@ export async function describeInstances(app: AppContext, { self, siblings }: Gat
   return { text: lines.join("\n"), data: { instances } };
 }
 
-/** Those that only a sibling has, such as one of a later release. A slow one's are there the next time. */
+/** Lists the tools that only siblings have, such as those of a newer release. A slow sibling's appear next time. */
 export async function toolsOfSiblings(app: AppContext, { siblings }: Gateway): Promise<Definition[]> {
   const probing = Promise.all(siblings.map((sibling) => recentProbe(sibling) ?? probe(app, sibling)));
   await waitAtMost(patienceMs, probing);

@@ -7,12 +7,12 @@ import type { Gateway, Sibling } from "./instances.ts";
 import { type Probe, probe, recentProbe } from "./sibling.ts";
 
 interface Destination {
-  /** Without one, the call is for this deployment. */
+  /** It is missing if this deployment should handle the call. */
   readonly sibling?: Sibling;
   readonly guildId?: string;
 }
 
-/** By `instance`, else by who is in `guild_id`, this deployment first. */
+/** Routes by `instance` if it is given, and otherwise to a bot that is in `guild_id`, preferring this deployment. */
 export async function destinationOf(
   app: AppContext,
   gateway: Gateway | undefined,
@@ -32,7 +32,7 @@ export async function destinationOf(
   return { sibling: await siblingIn(app, siblings, guildId), guildId };
 }
 
-/** The first to say that it is there wins, so a dead one delays nobody else's calls. */
+/** Takes the first sibling to report the server, so that an unresponsive one does not delay calls to the others. */
 async function siblingIn(app: AppContext, siblings: readonly Sibling[], guildId: string): Promise<Sibling> {
   const has = (found: Probe | undefined): boolean => found?.servers.some(({ id }) => id === guildId) ?? false;
   const known = siblings.find((sibling) => has(recentProbe(sibling)));

@@ -19,16 +19,16 @@ const probeTimeout = 5 * second;
 const callTimeout = minute;
 const memory = { online: 5 * minute, offline: minute };
 
-/** What a sibling said of itself. */
+/** The result of asking a sibling for its servers and tools. */
 export interface Probe {
   readonly at: number;
-  /** Why it is offline. */
+  /** Why it is offline, if it is. */
   readonly problem?: string;
   readonly servers: readonly ServerName[];
   readonly tools: readonly Definition[];
 }
 
-/** By address, for as long as the isolate lives. */
+/** Cached by URL, in the isolate's memory. */
 const probes = new Map<string, Probe>();
 
 export function recentProbe({ url }: Sibling): Probe | undefined {
@@ -36,7 +36,7 @@ export function recentProbe({ url }: Sibling): Probe | undefined {
   return known && Date.now() < known.at + (known.problem ? memory.offline : memory.online) ? known : undefined;
 }
 
-/** Never throws: a sibling that does not answer in time is offline. */
+/** Never throws. A sibling that does not respond in time is reported as offline. */
 export async function probe(app: AppContext, sibling: Sibling): Promise<Probe> {
   const found = await withClient(app, sibling, probeTimeout, async (client, signal) => {
     const [{ tools }, { content, isError }] = await Promise.all([
@@ -51,7 +51,7 @@ export async function probe(app: AppContext, sibling: Sibling): Promise<Probe> {
   return result;
 }
 
-/** Tries once: a call that got no answer may still have been carried out. */
+/** Never retries, because a call that got no response may still have taken effect. */
 export async function forward(app: AppContext, sibling: Sibling, { name, args }: ToolCall): Promise<CallToolResult> {
   let isSent = false;
   try {
@@ -80,7 +80,7 @@ async function withClient<T>(
     requestInit: {
       headers: { Authorization: `Bearer ${mcpVariables.read(config).MCP_AUTH_TOKEN}`, [forwardedHeader]: "1" },
     },
-    // A redirect would carry the token to another host.
+    // Following a redirect would send the token to another host.
     fetch: (input, init) => fetch(input, { ...init, redirect: "manual" }),
   });
   try {
@@ -93,7 +93,7 @@ async function withClient<T>(
   }
 }
 
-/** In our own words, since the error may quote the sibling's address or page. */
+/** Does not use the error's message, which may contain the sibling's URL or response. */
 function problemOf(error: unknown): string {
   const status = error instanceof Error && "status" in error ? error.status : undefined;
   if (status === 401) return "it has a different MCP_AUTH_TOKEN";

@@ -8,7 +8,7 @@ async function openChannel({ discord }: AppContext, userId: string): Promise<str
   return (await discord.users.createDM(userId)).id;
 }
 
-/** For a conversation that exists already. That costs no budget, but still stops while Discord has paused DMs. */
+/** Opens an existing conversation. That uses no DM budget, but is still refused while Discord has paused DMs. */
 function channelWith(ctx: AppContext, userId: string): Promise<string> {
   return withDmBudget(ctx, "requested", () => openChannel(ctx, userId));
 }

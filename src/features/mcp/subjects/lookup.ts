@@ -11,7 +11,8 @@ import {
   UserError,
 } from "../../../framework/index.ts";
 
-// Discord's channel routes name no server, so every id is first looked up in this one.
+// Discord's channel endpoints do not take a server ID, so we first check that each ID belongs to this server. These
+// functions throw a `UserError` if it does not.
 
 export async function channelIn(ctx: GuildContext, id: string): Promise<Channel> {
   const channel = await findChannel(ctx, id);
@@ -19,7 +20,7 @@ export async function channelIn(ctx: GuildContext, id: string): Promise<Channel>
   throw new UserError("The bot sees no channel {id} in this server. Check guild_id, and list_channels.", { id });
 }
 
-/** A channel or thread that holds messages of its own. */
+/** Requires a channel or thread that contains messages directly, unlike a forum. */
 export async function chatChannelIn(ctx: GuildContext, id: string): Promise<Channel> {
   const channel = await channelIn(ctx, id);
   if (channel.type !== ChannelType.GuildForum && channel.type !== ChannelType.GuildMedia) return channel;
@@ -32,7 +33,7 @@ export async function voiceChannelIn(ctx: GuildContext, id: string): Promise<Cha
   throw new UserError("{id} is not a voice or stage channel. list_channels gives each type.", { id });
 }
 
-/** The `parent_id` to send: an empty id means no category. */
+/** Returns the `parent_id` to send. An empty ID means no category. */
 export async function categoryIn(ctx: GuildContext, id: string | undefined): Promise<string | null | undefined> {
   if (id === undefined) return undefined;
   if (id === "") return null;

@@ -121,7 +121,7 @@ export const memberTools: Tool[] = [
     },
     async run({ discord, guildId, config }, { user_id, nickname }) {
       const change = { nick: nickname || null };
-      // The bot does not outrank itself, so it has a route of its own.
+      // The bot cannot outrank itself, so Discord has a separate endpoint for its own nickname.
       if (user_id === config.DISCORD_APPLICATION_ID)
         await discord.users.editCurrentGuildMember(guildId, change, viaMcp);
       else await discord.guilds.editMember(guildId, user_id, change, viaMcp);

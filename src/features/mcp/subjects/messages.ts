@@ -20,7 +20,7 @@ export async function post(
   const { id } = await discord.channels.createMessage(channelId, {
     content,
     allowed_mentions: { parse: [...new Set(parse)] },
-    // With a nonce, a call that got no answer is safe to repeat.
+    // The nonce makes it safe to retry a call that got no response.
     nonce: crypto.randomUUID().slice(-25),
     enforce_nonce: true,
   });
@@ -33,7 +33,7 @@ const reaction = {
   emoji: text("A Unicode emoji, <:name:id>, <a:name:id>, or a custom emoji's id", 64),
 };
 
-/** As Discord's reaction routes spell it. */
+/** Converts an emoji into the form that Discord's reaction endpoints expect. */
 async function reactionKey({ discord, guildId }: GuildContext, typed: string): Promise<string> {
   const emoji = typed.trim();
   const custom = emoji.match(/^<?(?:a?:)?(\w+:\d+)>?$/)?.[1];
@@ -41,7 +41,7 @@ async function reactionKey({ discord, guildId }: GuildContext, typed: string): P
   if (!/^[ -~]+$/.test(emoji)) return emoji;
   const own = (await discord.guilds.getEmojis(guildId)).find(({ id, name }) => [id, name, `:${name}:`].includes(emoji));
   if (own) return `${own.name}:${own.id}`;
-  // Another server's: Discord goes by the id alone.
+  // An emoji from another server. Discord ignores the name and uses only the ID.
   if (/^\d{17,20}$/.test(emoji)) return `emoji:${emoji}`;
   throw new UserError("That is no emoji. Give the Unicode character itself, or one from list_emojis.");
 }

@@ -31,7 +31,7 @@ function lengthOf(given: string, max?: number): number {
   return parseDuration(/^\s*\d+\s*$/.test(given) ? `${given}m` : given, { max });
 }
 
-/** `undefined` for a permanent ban. A length that ended up in the reason must not make one. */
+/** Returns `undefined` for a permanent ban. Refuses if the duration seems to have been put in the reason by mistake. */
 function parseBanDuration(given: string | undefined, reason = ""): number | undefined {
   if (given !== undefined) return given.trim().toLowerCase() === "permanent" ? undefined : lengthOf(given);
   const attempt = findDurationAttempt(reason);

@@ -13,7 +13,7 @@ function decimal(description: string, pattern: RegExp, error: string): z.ZodStri
     .describe(description);
 }
 
-/** A JSON number would already have lost its last digits. */
+/** IDs must be strings, because a JSON number would have lost its last digits. */
 export function id(description: string): z.ZodString {
   return decimal(description, /^\d{1,20}$/, "Expected an id, as a string of digits");
 }
@@ -22,7 +22,7 @@ export function bits(description: string): z.ZodString {
   return decimal(description, /^\d{1,19}$/, 'Expected permission bits as a decimal string, such as "1024"');
 }
 
-/** Counts characters as Discord does. */
+/** Counts code points, as Discord does. */
 export function text(description: string, max: number): z.ZodString {
   return z
     .string()
@@ -50,7 +50,7 @@ export const ping = z
   .default([])
   .describe("Which kinds of mention in the text notify anyone. By default none does");
 
-/** For Discord's audit log. */
+/** The reason shown in Discord's audit log. */
 export const viaMcp = { reason: "Through MCP" };
 
 export function assertAnyOf(changes: Readonly<Record<string, unknown>>): void {

@@ -15,11 +15,11 @@ import { channel_id, id, integer, text } from "./parameters.ts";
 import { dataOf, type FetchedMessage, transcriptOf } from "./transcript.ts";
 
 const pageSize = 100;
-/** Clients give up on a call after about a minute. */
+/** Clients time out after about a minute. */
 const timeLimit = 25 * second;
 const highestId = 2n ** 63n - 1n;
 
-/** The id that a message sent at that moment would have. */
+/** Parses a message ID, or converts a date or time into the ID that a message sent then would have. */
 function boundOf(given: string): bigint | undefined {
   if (/^\d{15,19}$/.test(given)) return BigInt(given);
   const moment = given.toUpperCase().replace(" ", "T");
@@ -57,7 +57,7 @@ type Query = z.output<z.ZodObject<typeof input>>;
 interface Scan {
   readonly found: FetchedMessage[];
   scanned: number;
-  /** Where to go on, unless the scan reached the end. */
+  /** The message ID to continue from, or `undefined` if the scan reached the end. */
   next: string | undefined;
 }
 
@@ -86,7 +86,7 @@ async function scan({ discord }: GuildContext, channel: Channel, query: Query): 
     try {
       page = await discord.channels.getMessages(query.channel_id, { limit: pageSize, before: result.next });
     } catch (error) {
-      // What was found is worth having. Cloudflare's limit on calls also ends a long scan this way.
+      // Return the partial result. A long scan also ends this way when it reaches Cloudflare's subrequest limit.
       if (pages > 0 && error instanceof DiscordError) return result;
       throw error;
     }

@@ -14,7 +14,7 @@ import {
 } from "../../../framework/index.ts";
 import { type Answer, serverTool, type Tool } from "../tool.ts";
 
-// Whatever sections the features declare are here, in the form that their modals take.
+// These tools cover every settings section that a feature declares, and take the same input as its modal.
 
 const section = z.string().trim().toLowerCase().describe("The section's id, from list_features");
 

@@ -9,7 +9,7 @@ interface MessageData {
   readonly timestamp: string;
   readonly author_id: string;
   readonly author_name: string;
-  /** All that a reader sees, including what has no field here, such as a poll. */
+  /** Everything that a reader sees, including content that has no field here, such as a poll. */
   readonly text: string;
   readonly content: string;
   readonly attachments: { filename: string; url: string }[];
@@ -35,7 +35,7 @@ export function dataOf(message: FetchedMessage): MessageData {
     timestamp: message.timestamp,
     author_id: message.author.id,
     author_name: message.author.username,
-    // A notice, such as of a join or a pin, has no text of its own.
+    // A system message, such as a join or pin notice, has no text.
     text: lines.filter(Boolean).join(" ") || `[no text, message type ${MessageType[message.type] ?? message.type}]`,
     content: parts.flatMap(({ content }) => content || []).join("\n"),
     attachments,
@@ -55,7 +55,7 @@ function listed(kind: string, texts: readonly string[]): string[] {
 }
 
 function lineOf({ id, timestamp, author_id, author_name, text }: MessageData): string {
-  // Indented, so that nobody's second line can pass for another person's message.
+  // Indent later lines, so that they cannot be mistaken for another person's message.
   const indented = text.replace(/\r\n|[\n\r\u2028\u2029]/g, "\n    ");
   return `[${timestamp}] ${author_name} (${author_id}) [msg_id=${id}]: ${indented}`;
 }

@@ -71,7 +71,7 @@ export const webhookTools: Tool[] = [
     effect: "adds",
     input: {
       webhook_id,
-      // It becomes part of a path.
+      // Validated strictly, because it becomes part of a URL path.
       token: z
         .string()
         .trim()
