@@ -6,6 +6,7 @@ export { fetchEligibleMember } from "../members/restriction.ts";
 export { screeningRecord } from "../members/screening.ts";
 export {
   getVoiceSession,
+  isVoiceChannelOccupied,
   listVoiceSessions,
   refreshVoiceSession,
   type VoiceSession,

@@ -1,3 +1,5 @@
+import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { EventData } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import { toPerson } from "../events/event-user.ts";
@@ -76,6 +78,25 @@ export async function refreshVoiceSession(ctx: GuildContext, userId: string): Pr
     saveRow(ctx, userId, { session, correction });
   }
   return channelId;
+}
+
+/**
+ * Whether a human is in this voice channel. Events can be late or missed, so this checks with Discord: first for each
+ * member who is believed to be there, then for `otherIds`, until one is confirmed.
+ */
+export async function isVoiceChannelOccupied(
+  ctx: GuildContext,
+  channelId: string,
+  otherIds: readonly string[] = [],
+): Promise<boolean> {
+  const knownIds = listVoiceSessions(ctx, channelId).map(({ userId }) => userId);
+  for (const userId of new Set([...knownIds, ...otherIds])) {
+    const lookup = refreshVoiceSession(ctx, userId).then((actual) => actual === channelId);
+    // Discord does not answer for a channel that the bot may not connect to, so the events have to be trusted.
+    const isThere = await ignoreDiscordErrors(lookup, Code.MissingAccess, Code.MissingPermissions);
+    if (isThere ?? knownIds.includes(userId)) return true;
+  }
+  return false;
 }
 
 /** The member's voice session, for `/mydata`. */
