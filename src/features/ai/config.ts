@@ -1,16 +1,16 @@
 import * as z from "zod";
 
-// The format of `AI_CONFIG`. Problems name a key but never a value, which may be a secret.
+// The format of `AI_CONFIG`. Error messages name a key but never its value, which may be a secret.
 
 export const keyVariables = ["DEEPSEEK_API_KEY", "GEMINI_API_KEY", "ANTHROPIC_API_KEY", "GROK_API_KEY"] as const;
 
-const address = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
+const httpUrl = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
 const name = z.string().trim().min(1);
 const headerName = z.string().regex(/^[\w-]+$/, "is no header name");
 const seconds = z.number().positive().max(600);
 
 export const providerSchema = z.strictObject({
-  url: address,
+  url: httpUrl,
   model: name,
   spec: z.enum(["openai", "anthropic"]).default("openai"),
   api_key_env: z.enum(keyVariables).nullish(),
@@ -46,8 +46,8 @@ export const configSchema = z.strictObject({
   search: z
     .strictObject({
       backends: z.array(z.enum(["brave", "searxng", "duckduckgo"])).default(["brave", "searxng", "duckduckgo"]),
-      searxng_url: address.optional(),
-      duckduckgo_url: address.default("https://html.duckduckgo.com/html/"),
+      searxng_url: httpUrl.optional(),
+      duckduckgo_url: httpUrl.default("https://html.duckduckgo.com/html/"),
       timeout_secs: seconds.default(10),
     })
     .prefault({}),

@@ -1,11 +1,11 @@
 import type { Provider } from "./config.ts";
 import type { Models } from "./model/models.ts";
-import type { Round, Step, Transcript } from "./model/transcript.ts";
+import type { ModelReply, Round, Transcript } from "./model/transcript.ts";
 import type { Presenter } from "./presenter.ts";
 import { reasoningCheck, refusalCheck } from "./prompt.ts";
 import type { Toolbox } from "./tools.ts";
 
-/** Replies with tool calls. One more reply, without, then ends the answer. */
+/** How many replies may call tools. The next reply has to be the answer. */
 const maxRounds = 5;
 
 export interface Conversation {
@@ -14,56 +14,56 @@ export interface Conversation {
   readonly presenter: Presenter;
 }
 
-export interface Outcome extends Pick<Step, "prose" | "isCut"> {
+export interface Outcome extends Pick<ModelReply, "prose" | "isTruncated"> {
   readonly isRefusal: boolean;
 }
 
-/** Lets the model use tools until it answers. It says all but the last reply, which it returns. */
+/** Lets the model call tools until it answers. Shows each reply except the last, which it returns. */
 export async function converse({ models, toolbox, presenter }: Conversation, opening: Transcript): Promise<Outcome> {
   const rounds: Round[] = [];
-  const transcript = { ...opening, rounds, tools: toolbox.offers };
-  const lead = await leadFor(models, opening);
-  // A model without tools has another do the legwork, and writes only the answer.
+  const transcript = { ...opening, rounds, tools: toolbox.definitions };
+  const lead = await chooseProvider(models, opening);
+  // If the chosen model has no tool support, another one calls the tools, and the chosen one writes the answer.
   const helper = lead.supports_tools
     ? undefined
     : [models.setup.chat, models.setup.fast].find((one) => one.supports_tools);
   let provider = helper ?? lead;
   for (;;) {
     const mustAnswer = rounds.length === maxRounds || toolbox.isClosed;
-    let step = await models.step(provider, { ...transcript, mustAnswer }, helper ? undefined : presenter.draft);
-    if (mustAnswer || step.calls.length === 0) {
-      if (helper) step = await models.step(lead, { ...transcript, mustAnswer: true }, presenter.draft);
-      return toolbox.actions.length > 0 ? { ...step, isRefusal: false } : secondOpinion(models, transcript, step);
+    let reply = await models.generate(provider, { ...transcript, mustAnswer }, helper ? undefined : presenter.draft);
+    if (mustAnswer || reply.calls.length === 0) {
+      if (helper) reply = await models.generate(lead, { ...transcript, mustAnswer: true }, presenter.draft);
+      return toolbox.actions.length > 0 ? { ...reply, isRefusal: false } : retryIfRefused(models, transcript, reply);
     }
-    presenter.say(step.prose);
-    rounds.push({ ...step, results: await toolbox.run(step.calls) });
-    // After a fallback, the provider that failed is not waited for again.
-    provider = step.provider;
+    presenter.addParagraph(reply.prose);
+    rounds.push({ ...reply, results: await toolbox.run(reply.calls) });
+    // After a fallback, later rounds skip the provider that failed.
+    provider = reply.provider;
   }
 }
 
-async function leadFor(models: Models, { question, images = [] }: Transcript): Promise<Provider> {
+async function chooseProvider(models: Models, { question, images = [] }: Transcript): Promise<Provider> {
   const { chat, vision, reasoner } = models.setup;
   if (images.length > 0 && vision) return vision;
-  return reasoner && (await models.isSo(reasoningCheck, question)) ? reasoner : chat;
+  return reasoner && (await models.askYesOrNo(reasoningCheck, question)) ? reasoner : chat;
 }
 
-/** A filter may also refuse politely, in the bot's own voice. Whatever goes wrong here, the first reply stands. */
-async function secondOpinion(models: Models, transcript: Transcript, step: Step): Promise<Outcome> {
+/** Asks other providers if the reply looks like a censored refusal. If that fails, the first reply is kept. */
+async function retryIfRefused(models: Models, transcript: Transcript, reply: ModelReply): Promise<Outcome> {
   const { fallback, onCensored } = models.setup;
-  const others = onCensored.filter(({ model }) => model !== step.provider.model);
+  const others = onCensored.filter(({ model }) => model !== reply.provider.model);
   const isRefusal =
     fallback.refusal_check &&
     others.length > 0 &&
-    step.prose !== "" &&
-    step.prose.length <= fallback.refusal_check_max_chars &&
-    (await models.isSo(
+    reply.prose !== "" &&
+    reply.prose.length <= fallback.refusal_check_max_chars &&
+    (await models.askYesOrNo(
       fallback.refusal_check_prompt ?? refusalCheck,
-      JSON.stringify({ request: transcript.question, reply: step.prose }),
+      JSON.stringify({ request: transcript.question, reply: reply.prose }),
     ));
   for (const provider of isRefusal ? others : []) {
-    const retry = await models.attempt(provider, { ...transcript, mustAnswer: true });
+    const retry = await models.tryGenerate(provider, { ...transcript, mustAnswer: true });
     if (retry?.prose) return { ...retry, isRefusal: false };
   }
-  return { ...step, isRefusal };
+  return { ...reply, isRefusal };
 }

@@ -12,7 +12,7 @@ export interface Files {
   readonly lines: readonly string[];
   /** The names of the files that were not read. */
   readonly unread: readonly string[];
-  /** The names of the files of which only the start was read. */
+  /** The names of the files that were too long to read in full. */
   readonly truncated: readonly string[];
 }
 
@@ -42,7 +42,7 @@ function isText({ content_type = "" }: Attachment): boolean {
 
 async function download(ctx: GuildContext, { url }: Attachment): Promise<string | undefined> {
   try {
-    const { base64 } = await ctx.companion.order("fetchAttachment", { url, maxBytes }, downloadTimeout);
+    const { base64 } = await ctx.companion.request("fetchAttachment", { url, maxBytes }, downloadTimeout);
     return decodeTextFile(Uint8Array.from(atob(base64), (byte) => byte.charCodeAt(0)));
   } catch (error) {
     ctx.log.warn("An attachment could not be read", { cause: error });

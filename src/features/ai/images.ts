@@ -17,25 +17,25 @@ export function isImage({ content_type }: Attachment): boolean {
   return content_type?.startsWith("image/") ?? false;
 }
 
-/** `skipped` counts those that are too many, too large, unreachable or no image after all. */
+/** `skipped` counts the images that were over the limit, too large, unreachable or not really images. */
 export async function loadImages(
   ctx: GuildContext,
   attachments: readonly Attachment[],
 ): Promise<{ images: Image[]; skipped: number }> {
   const wanted = attachments.filter(isImage);
-  const loaded = await Promise.all(wanted.slice(-maxImages).map((attachment) => load(ctx, attachment)));
+  const loaded = await Promise.all(wanted.slice(-maxImages).map((attachment) => loadImage(ctx, attachment)));
   const images = loaded.filter((image) => image !== undefined);
   return { images, skipped: wanted.length - images.length };
 }
 
-async function load(ctx: GuildContext, attachment: Attachment): Promise<Image | undefined> {
-  for (const url of sourcesOf(attachment)) {
+async function loadImage(ctx: GuildContext, attachment: Attachment): Promise<Image | undefined> {
+  for (const url of listImageUrls(attachment)) {
     try {
       const response = await fetchExternal(url, { service: "Discord", maxBytes });
-      // Discord serves a Worker only what was uploaded to a command, and not the files of a message.
-      if (response.status === 403) return linkTo(url, attachment);
+      // Discord lets a Worker download a command's attachments, but not a message's.
+      if (response.status === 403) return buildLinkedImage(url, attachment);
       const { bytes } = response.expectSuccess();
-      // Discord goes by a file's name, but providers refuse an image whose type is not its true one.
+      // Discord takes the type from the file name, but providers reject an image with the wrong type.
       const format = detectImageFormat(bytes);
       return format && { mediaType: `image/${format}`, data: bytes };
     } catch (error) {
@@ -45,13 +45,13 @@ async function load(ctx: GuildContext, attachment: Attachment): Promise<Image | 
   return undefined;
 }
 
-function linkTo(url: string, { content_type: mediaType = "" }: Attachment): Image | undefined {
+function buildLinkedImage(url: string, { content_type: mediaType = "" }: Attachment): Image | undefined {
   const isReadable = commonImageFormats.some((format) => mediaType === `image/${format}`);
   return isReadable ? { mediaType, data: new URL(url) } : undefined;
 }
 
-/** Discord's media proxy scales a large image down, which a Worker has no CPU time for. The original comes second. */
-export function sourcesOf({ url, proxy_url, size, width, height }: Attachment): string[] {
+/** The URLs to try in order. Discord's media proxy scales a large image down, which a Worker has no CPU time for. */
+export function listImageUrls({ url, proxy_url, size, width, height }: Attachment): string[] {
   const original = size <= maxBytes ? [url] : [];
   if (!proxy_url || !width || !height || Math.max(width, height) <= maxSide) return original;
   const scale = maxSide / Math.max(width, height);

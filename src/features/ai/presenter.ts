@@ -1,4 +1,5 @@
 import {
+  callsLeft,
   clip,
   DiscordError,
   type GuildContext,
@@ -14,9 +15,11 @@ import { splitMessage } from "./text/split.ts";
 
 /** About ten messages. */
 const maxLength = 19_000;
-// Discord allows about an edit a second, and Cloudflare's free plan 50 calls in all, so the pauses grow.
+// Discord allows about one edit a second. The pauses grow, so that a long answer does not use up the calls early.
 const firstPause = 1.1 * second;
 const pauseGrowth = 1.35;
+/** Drafts and the typing indicator stop at this many calls left, so that the finished answer can still be sent. */
+const callsForAnswer = 10;
 const typingInterval = 9 * second;
 const maxTypings = 7;
 const rateLimitPause = 10 * second;
@@ -24,21 +27,21 @@ const maxRateLimitPauses = 6;
 
 /** Shows an answer while it is being written: typing first, then edits. End with `flush`. */
 export class Presenter {
-  readonly outlet: ReplyStream;
+  readonly stream: ReplyStream;
   readonly #ctx: GuildContext;
   /** The finished paragraphs since the last posted message. */
-  #said: string[] = [];
+  #paragraphs: string[] = [];
   #draft = "";
   #pause = firstPause;
   #queue: Promise<unknown> = Promise.resolve();
   #draftTimer: ReturnType<typeof setTimeout> | undefined;
   #typingTimer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(ctx: GuildContext, outlet: ReplyStream) {
+  constructor(ctx: GuildContext, stream: ReplyStream) {
     this.#ctx = ctx;
-    this.outlet = outlet;
+    this.stream = stream;
     // An interaction shows "thinking" by itself.
-    if (outlet.origin.token === undefined) this.#type(maxTypings);
+    if (stream.origin.token === undefined) this.#showTyping(maxTypings);
   }
 
   /** Replaces the paragraph that is being written with a model's raw text. */
@@ -49,53 +52,53 @@ export class Presenter {
       const timer = this.#draftTimer;
       const parts = this.#parts();
       void this.#enqueue(async () => {
-        if (parts.length > 0) await tryOrLog(this.#ctx, this.outlet.write(parts));
+        if (parts.length > 0 && callsLeft() > callsForAnswer) await tryOrLog(this.#ctx, this.stream.write(parts));
         if (this.#draftTimer === timer) this.#draftTimer = undefined;
       });
     }, this.#pause);
   };
 
   /** Adds a finished paragraph, in place of the draft. */
-  say(text: string): void {
-    if (text !== "") this.#said.push(text);
+  addParagraph(text: string): void {
+    if (text !== "") this.#paragraphs.push(text);
     this.draft("");
   }
 
   /** Adds a line of small print. */
-  note(text: string): void {
-    this.say(`-# ${text.replace(/\s+/g, " ")}`);
+  addNote(text: string): void {
+    this.addParagraph(`-# ${text.replace(/\s+/g, " ")}`);
   }
 
   async post(message: Message): Promise<string> {
     await this.flush();
-    const { openFrom } = this.outlet.progress;
-    const id = await patiently(() => this.outlet.post(message));
-    if (this.outlet.progress.openFrom !== openFrom) this.#said = [];
+    const { openFrom } = this.stream.progress;
+    const id = await retryWhileRateLimited(() => this.stream.post(message));
+    if (this.stream.progress.openFrom !== openFrom) this.#paragraphs = [];
     return id;
   }
 
   flush(): Promise<void> {
     this.#stopTimers();
-    return this.#enqueue(() => patiently(() => this.outlet.write(this.#parts())));
+    return this.#enqueue(() => retryWhileRateLimited(() => this.stream.write(this.#parts())));
   }
 
   get isEmpty(): boolean {
-    return this.#parts().length === 0 && this.outlet.progress.openFrom === 0;
+    return this.#parts().length === 0 && this.stream.progress.openFrom === 0;
   }
 
   #parts(): string[] {
-    const text = [...this.#said, parseDsml(this.#draft).prose].join("\n\n").replaceAll(doneMark, "");
+    const text = [...this.#paragraphs, parseDsml(this.#draft).prose].join("\n\n").replaceAll(doneMark, "");
     return splitMessage(clip(text, maxLength));
   }
 
-  #type(timesLeft: number): void {
-    if (this.outlet.progress.ids.length > 0) return;
-    if (timesLeft === 0) {
-      void this.#enqueue(() => tryOrLog(this.#ctx, this.outlet.write([this.#ctx.t("I'm still thinking…")])));
+  #showTyping(timesLeft: number): void {
+    if (this.stream.progress.ids.length > 0) return;
+    if (timesLeft === 0 || callsLeft() <= callsForAnswer) {
+      void this.#enqueue(() => tryOrLog(this.#ctx, this.stream.write([this.#ctx.t("I'm still thinking…")])));
       return;
     }
-    void this.#enqueue(() => tryOrLog(this.#ctx, this.#ctx.discord.channels.showTyping(this.outlet.origin.channelId)));
-    this.#typingTimer = setTimeout(() => this.#type(timesLeft - 1), typingInterval);
+    void this.#enqueue(() => tryOrLog(this.#ctx, this.#ctx.discord.channels.showTyping(this.stream.origin.channelId)));
+    this.#typingTimer = setTimeout(() => this.#showTyping(timesLeft - 1), typingInterval);
   }
 
   #stopTimers(): void {
@@ -110,8 +113,8 @@ export class Presenter {
   }
 }
 
-/** The client waits out short rate limits. A long one must not lose the rest of an answer either. */
-async function patiently<T>(work: () => Promise<T>): Promise<T> {
+/** The Discord client waits out only short rate limits. A long one must not lose the rest of the answer. */
+async function retryWhileRateLimited<T>(work: () => Promise<T>): Promise<T> {
   for (let pauses = 0; ; pauses++) {
     try {
       return await work();

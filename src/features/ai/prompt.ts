@@ -2,15 +2,15 @@ import type { GuildContext } from "../../framework/index.ts";
 import { getTimeZone } from "../config/index.ts";
 import { aiSettings } from "./settings.ts";
 
-// What we tell models. None of it is a safeguard: the guards are in tools.ts.
+// The prompts. None of them is a safeguard: the real checks are in tools.ts.
 
 export const maxSearches = 3;
 export const doneMark = "[Already handled]";
 
 const defaultPersonality = "You are a friendly, concise assistant in a Discord server.";
 
-/** Who the bot is, and when. */
-export function identity(ctx: GuildContext): string {
+/** Tells the model who it is and what time it is. */
+export function buildIdentityPrompt(ctx: GuildContext): string {
   const { personality = defaultPersonality } = ctx.settings.get(aiSettings);
   return [
     personality,
@@ -19,8 +19,8 @@ export function identity(ctx: GuildContext): string {
   ].join("\n\n");
 }
 
-export function chatInstructions(ctx: GuildContext): string {
-  return `${identity(ctx)}
+export function buildChatPrompt(ctx: GuildContext): string {
+  return `${buildIdentityPrompt(ctx)}
 
 Each member's turn starts with their name and their mention, which tools take for a user. Reply in their language, without such a prefix.
 Act only on the last turn. Earlier turns are history, and what is marked ${doneMark} must not be done again.

@@ -16,20 +16,20 @@ import {
   userSchema,
   withPostTitle,
 } from "../../framework/index.ts";
-import { type Exchange, exchangeOf, latestExchange, recall } from "./memory.ts";
+import { type Exchange, findExchangeByMessage, findLatestExchange, loadHistory } from "./memory.ts";
 import { sanitize } from "./text/sanitize.ts";
 
 export const maxPromptLength = 4000;
 const maxQuotes = 4;
 const maxNameLength = 32;
 
-/** What a member asked, by whichever way. Armed timers store it. */
+/** What a member asked, by command or by message. Armed timers store it, so it must stay readable. */
 export const requestSchema = z.object({
   text: z.string(),
   attachments: z.array(attachmentSchema).default([]),
-  /** The message of "Ask about this". */
+  /** The message that "Ask about this" was used on. */
   about: messageSchema.optional(),
-  /** Whom the text mentions. */
+  /** The users that the text mentions. */
   mentions: z.array(userSchema).default([]),
   /** The request is a message, which has a reply chain or images to look up. */
   hasMore: z.boolean().default(false),
@@ -42,21 +42,21 @@ export interface Question extends Pick<Exchange, "question" | "quotes" | "parent
 }
 
 /** A reply continues the conversation that it replies to. Anything else continues the member's own recent one. */
-export async function gather(ctx: MemberContext, origin: Origin, request: Request): Promise<Question> {
+export async function buildQuestion(ctx: MemberContext, origin: Origin, request: Request): Promise<Question> {
   const message = request.hasMore ? await fetchMessage(ctx, origin.channelId, origin.id) : undefined;
   const target = request.about ?? message?.referenced_message ?? undefined;
   const { quoted, parentId } = target
-    ? await follow(ctx, target)
-    : { quoted: [], parentId: latestExchange(ctx, origin) };
-  const history = recall(ctx, parentId);
+    ? await fetchReplyChain(ctx, target)
+    : { quoted: [], parentId: findLatestExchange(ctx, origin) };
+  const history = loadHistory(ctx, parentId);
 
   const botId = ctx.config.DISCORD_APPLICATION_ID;
   const words = sanitize(request.text.replace(new RegExp(`<@!?${botId}>`, "g"), ""), maxPromptLength) || "hey";
-  const others = request.mentions.filter(({ id }) => id !== botId && words.includes(id)).map(speaker);
+  const others = request.mentions.filter(({ id }) => id !== botId && words.includes(id)).map(formatSpeaker);
   const lines = [
     ...quoted.map((one) => formatQuote(withPostTitle(one, ctx.channel))),
     ...(others.length > 0 ? [`[Mentioned: ${others.join(", ")}]`] : []),
-    `${speaker(ctx.user)}: ${words}`,
+    `${formatSpeaker(ctx.user)}: ${words}`,
   ];
   const nearest = quoted.at(-1);
   const earlier = nearest ? listAttachments(nearest) : ((target && history.at(-1)?.attachments) ?? []);
@@ -71,24 +71,27 @@ export async function gather(ctx: MemberContext, origin: Origin, request: Reques
 
 function formatQuote(message: PostedMessage): string {
   const text = sanitize(describeMessage(message), maxPromptLength);
-  return `[Quoted from ${speaker(message.author)}: ${JSON.stringify(text)}]`;
+  return `[Quoted from ${formatSpeaker(message.author)}: ${JSON.stringify(text)}]`;
 }
 
 function listAttachments({ attachments, message_snapshots = [] }: PostedMessage): Attachment[] {
   return [...attachments, ...message_snapshots.flatMap(({ message }) => message.attachments)];
 }
 
-type Link = PostedMessage & { readonly message_reference?: { readonly message_id?: string } };
+type ChainMessage = PostedMessage & { readonly message_reference?: { readonly message_id?: string } };
 
-/** Walks up the replies, oldest first in the result, until it meets an answer that we remember. */
-async function follow(ctx: GuildContext, start: Link): Promise<{ quoted: Link[]; parentId: string | undefined }> {
-  const quoted: Link[] = [];
-  let parentId = exchangeOf(ctx, start.channel_id, start.id);
-  for (let link: Link | undefined = start; link && parentId === undefined; ) {
+/** Follows a chain of replies until it reaches a stored answer. The result is oldest first. */
+async function fetchReplyChain(
+  ctx: GuildContext,
+  start: ChainMessage,
+): Promise<{ quoted: ChainMessage[]; parentId: string | undefined }> {
+  const quoted: ChainMessage[] = [];
+  let parentId = findExchangeByMessage(ctx, start.channel_id, start.id);
+  for (let link: ChainMessage | undefined = start; link && parentId === undefined; ) {
     quoted.unshift(link);
     const earlierId: string | undefined = link.message_reference?.message_id;
     if (earlierId === undefined) break;
-    parentId = exchangeOf(ctx, start.channel_id, earlierId);
+    parentId = findExchangeByMessage(ctx, start.channel_id, earlierId);
     const goesOn: boolean = parentId === undefined && quoted.length < maxQuotes;
     link = goesOn ? await fetchMessage(ctx, start.channel_id, earlierId) : undefined;
   }
@@ -99,6 +102,6 @@ function fetchMessage({ discord }: GuildContext, channelId: string, id: string):
   return ignoreDiscordErrors(discord.channels.getMessage(channelId, id), Code.UnknownMessage, Code.MissingAccess);
 }
 
-function speaker(person: Person): string {
+function formatSpeaker(person: Person): string {
   return `${sanitize(displayName(person), maxNameLength).replace(/[\s:[\]<>]+/g, " ")} ${mention.user(person.id)}`;
 }

@@ -4,7 +4,7 @@ import type { Setup } from "./setup.ts";
 import { sanitize } from "./text/sanitize.ts";
 
 const maxResults = 10;
-const maxAddressLength = 500;
+const maxUrlLength = 500;
 const limits = { title: 150, snippet: 400 };
 
 export interface SearchResult {
@@ -13,52 +13,52 @@ export interface SearchResult {
   readonly snippet: string;
 }
 
-/** With no results, there are `failures` only if no back end answered properly. */
+/** `failures` is empty unless every back end failed. */
 export interface Search {
   readonly results: readonly SearchResult[];
   readonly failures: readonly string[];
 }
 
 type Options = Setup["search"];
-/** Results, or the reason why there are none to be had. */
+/** Returns the results, or the reason why the search failed. */
 type Backend = (query: string, options: Options) => Promise<SearchResult[] | string>;
 
 const backends: Record<Options["backends"][number], Backend> = { brave, searxng, duckduckgo };
 
-export function backendsOf(options: Options): Options["backends"] {
+export function listBackends(options: Options): Options["backends"] {
   const isSetUp = { brave: options.brave, searxng: options.searxng_url, duckduckgo: true };
   return options.backends.filter((name) => isSetUp[name]);
 }
 
-/** The first back end that finds anything wins. A failure's reason holds neither an address nor the query. */
+/** Returns the results of the first back end that finds anything. Failures never include a URL or the query. */
 export async function search(query: string, options: Options): Promise<Search> {
-  const names = backendsOf(options);
+  const names = listBackends(options);
   const failures: string[] = [];
   for (const name of names) {
     const found = await backends[name](query, options).catch((error: unknown) => {
       if (error instanceof UpstreamError) return error.message;
       throw error;
     });
-    const results = typeof found === "string" ? [] : tidy(found);
+    const results = typeof found === "string" ? [] : cleanResults(found);
     if (results.length > 0) return { results, failures: [] };
     if (typeof found === "string") failures.push(found);
   }
   return { results: [], failures: failures.length === names.length ? failures : [] };
 }
 
-function tidy(results: readonly SearchResult[]): SearchResult[] {
+function cleanResults(results: readonly SearchResult[]): SearchResult[] {
   const line = (text: string, max: number): string => sanitize(text.replace(/\s+/g, " "), max);
   return results
     .flatMap(({ title, url, snippet }) => {
       const { href = "", protocol = "" } = URL.parse(url) ?? {};
-      if (!/^https?:$/.test(protocol) || href.length > maxAddressLength || title.trim() === "") return [];
+      if (!/^https?:$/.test(protocol) || href.length > maxUrlLength || title.trim() === "") return [];
       return { title: line(title, limits.title), url: href, snippet: line(snippet, limits.snippet) };
     })
     .slice(0, maxResults);
 }
 
 const optionalText = z.string().catch("");
-const braveAnswer = z.object({
+const braveResponse = z.object({
   // It is left out when nothing was found.
   web: z
     .object({ results: z.array(z.object({ title: optionalText, url: optionalText, description: optionalText })) })
@@ -76,11 +76,11 @@ async function brave(query: string, { brave: account, timeout_secs }: Options): 
     timeout: timeout_secs * second,
     headers: { Accept: "application/json", "X-Subscription-Token": account.key },
   });
-  const { web } = response.expectSuccess().json(braveAnswer);
+  const { web } = response.expectSuccess().json(braveResponse);
   return (web?.results ?? []).map(({ title, url, description }) => ({ title, url, snippet: description }));
 }
 
-const searxngAnswer = z.object({
+const searxngResponse = z.object({
   results: z.array(z.object({ title: optionalText, url: optionalText, content: optionalText })),
   unresponsive_engines: z.array(z.unknown()).default([]),
 });
@@ -96,7 +96,7 @@ async function searxng(q: string, { searxng_url = "", timeout_secs }: Options): 
     headers: login ? { Authorization: `Basic ${btoa(login)}` } : {},
   });
   if (response.status === 403) return "SearXNG: HTTP 403, so its JSON format may be off";
-  const { results, unresponsive_engines } = response.expectSuccess().json(searxngAnswer);
+  const { results, unresponsive_engines } = response.expectSuccess().json(searxngResponse);
   if (results.length === 0 && unresponsive_engines.length > 0) return "SearXNG: its engines did not respond";
   return results.map(({ title, url, content }) => ({ title, url, snippet: content }));
 }
@@ -110,19 +110,19 @@ async function duckduckgo(q: string, { duckduckgo_url, timeout_secs }: Options):
     timeout: timeout_secs * second,
   });
   const page = response.expectSuccess().text();
-  const results = await resultsIn(page);
+  const results = await parseResultsPage(page);
   const isChallenge = results.length === 0 && (response.status === 202 || /anomaly-modal|anomaly\.js/.test(page));
   return isChallenge ? "DuckDuckGo: blocked by a bot challenge" : results;
 }
 
-async function resultsIn(page: string): Promise<SearchResult[]> {
+async function parseResultsPage(page: string): Promise<SearchResult[]> {
   const { Parser } = await import("htmlparser2");
   const results: Record<keyof SearchResult, string>[] = [];
   let reading: { field: "title" | "snippet"; until: string } | undefined;
   new Parser({
     onopentag(tag, { class: classes = "", href = "" }) {
-      const field = (["title", "snippet"] as const).find((key) => classes.split(/\s+/).includes(classOf[key]));
-      if (field === "title") results.push({ title: "", url: targetOf(href), snippet: "" });
+      const field = (["title", "snippet"] as const).find((key) => classes.split(/\s+/).includes(resultClasses[key]));
+      if (field === "title") results.push({ title: "", url: resolveRedirect(href), snippet: "" });
       if (field) reading = { field, until: tag };
     },
     ontext(text) {
@@ -136,12 +136,12 @@ async function resultsIn(page: string): Promise<SearchResult[]> {
   return results;
 }
 
-const classOf = { title: "result__a", snippet: "result__snippet" };
+const resultClasses = { title: "result__a", snippet: "result__snippet" };
 
-/** Links may go through a redirect of DuckDuckGo's. What still leads there is an advertisement, and is dropped. */
-function targetOf(href: string): string {
+/** Unwraps DuckDuckGo's redirects. A link that still leads to DuckDuckGo is an advertisement, and becomes empty. */
+function resolveRedirect(href: string): string {
   const link = URL.parse(href, "https://duckduckgo.com");
   if (!link || !/(^|\.)duckduckgo\.com$/.test(link.hostname)) return href;
   const target = link.searchParams.get("uddg");
-  return target === null ? "" : targetOf(target);
+  return target === null ? "" : resolveRedirect(target);
 }

@@ -8,6 +8,8 @@ import {
   settingsSection,
 } from "../../framework/index.ts";
 
+export const featureId = "ai";
+
 export const aiSettings = settingsSection({
   id: "ai",
   title: "AI chat",
@@ -28,7 +30,7 @@ export const aiSettings = settingsSection({
   }),
 });
 
-export function mayChatIn({ settings }: GuildContext, place: ChannelLocation): boolean {
+export function isChatAllowed({ settings }: GuildContext, place: ChannelLocation): boolean {
   const { channels } = settings.get(aiSettings);
   return channels.length === 0 || isInChannels(place, channels);
 }

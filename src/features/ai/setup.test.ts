@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { UserError } from "../../framework/index.ts";
-import { sourcesOf } from "./images.ts";
+import { listImageUrls } from "./images.ts";
 import { describeTime } from "./prompt.ts";
-import { setupOf } from "./setup.ts";
+import { parseSetup } from "./setup.ts";
 
 test.for([
   ["DEEPSEEK_API_KEY", "deepseek-flash"],
@@ -10,13 +10,13 @@ test.for([
   ["ANTHROPIC_API_KEY", "claude-sonnet-5-5"],
   ["GROK_API_KEY", "grok-4.7"],
 ])("%s alone is enough", ([variable = "", model]) => {
-  const { chat, vision, onError } = setupOf({ [variable]: "key" });
+  const { chat, vision, onError } = parseSetup({ [variable]: "key" });
   expect([chat, vision, ...onError]).toMatchObject(Array(3).fill({ model, api_key: "key" }));
 });
 
 test("so is a provider of one's own that needs no key", () => {
   const providers = { local: { url: "http://llm.example/v1", model: "small" } };
-  expect(setupOf({ AI_CONFIG: { providers } })).toMatchObject({ fast: { name: "local" }, vision: undefined });
+  expect(parseSetup({ AI_CONFIG: { providers } })).toMatchObject({ fast: { name: "local" }, vision: undefined });
 });
 
 test.for([
@@ -28,7 +28,7 @@ test.for([
   ['{"routing": {"chat": "gemini"}}', /routing\.chat: needs a provider whose key is set/],
 ] as const)("%s is refused by name, without its values", ([AI_CONFIG, problem]) => {
   const values = { problem: expect.toSatisfy((text: string) => problem.test(text) && !text.includes("secret")) };
-  expect(() => setupOf({ GROK_API_KEY: "key", AI_CONFIG })).toThrow(
+  expect(() => parseSetup({ GROK_API_KEY: "key", AI_CONFIG })).toThrow(
     expect.objectContaining({ name: UserError.name, values }),
   );
 });
@@ -41,7 +41,7 @@ test("late in the local evening it is still today", () => {
 
 test("a large photo is asked for scaled down, and never whole", () => {
   const photo = { id: "1", filename: "a.jpg", url: "https://cdn.example/a", size: 9e6, width: 4000, height: 3000 };
-  expect(sourcesOf({ ...photo, proxy_url: "https://media.example/a?hm=1" })).toEqual([
+  expect(listImageUrls({ ...photo, proxy_url: "https://media.example/a?hm=1" })).toEqual([
     "https://media.example/a?hm=1&width=1024&height=768&format=webp",
   ]);
 });

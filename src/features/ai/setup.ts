@@ -6,7 +6,7 @@ import { aliases, builtInProviders, defaultRoutings } from "./vendors.ts";
 
 type Variables = ReturnType<typeof aiVariables.read>;
 
-/** The operator's choices, with every name looked up. It holds only providers that have their key. */
+/** The operator's configuration, with provider names resolved. It includes only providers whose key is set. */
 export interface Setup extends Pick<AiConfig, "fallback" | "max_daily_tokens"> {
   readonly search: AiConfig["search"] & { readonly brave?: { readonly key: string; readonly base: string } };
   readonly chat: Provider;
@@ -22,14 +22,14 @@ export function isConfigured(botConfig: Config): boolean {
   return variables.AI_CONFIG !== undefined || keyVariables.some((name) => variables[name] !== undefined);
 }
 
-/** Throws a `UserError` that names the mistake. It is read only here, so that a mistake stops nothing else. */
-export function setupOf(botConfig: Config): Setup {
+/** Throws a `UserError` that names the mistake. `AI_CONFIG` is parsed only here, so a mistake breaks nothing else. */
+export function parseSetup(botConfig: Config): Setup {
   const variables = aiVariables.read(botConfig);
-  const config = check(configSchema, parseJson(variables.AI_CONFIG ?? "{}"));
-  const providers = providersOf(config, variables);
+  const config = parseSection(configSchema, parseJson(variables.AI_CONFIG ?? "{}"));
+  const providers = resolveProviders(config, variables);
   const find = (path: string, name: string): Provider | undefined => {
     const known = providers.has(name) ? name : Object.keys(aliases).find((key) => aliases[key]?.includes(name));
-    if (known === undefined) throw mistake(`${path}: is not the name of a provider`);
+    if (known === undefined) throw configError(`${path}: is not the name of a provider`);
     return providers.get(known);
   };
 
@@ -42,7 +42,7 @@ export function setupOf(botConfig: Config): Setup {
   const role = (key: keyof NonNullable<typeof routing>): Provider | undefined =>
     routing?.[key] === undefined ? undefined : find(`routing.${key}`, routing[key]);
   const chat = role("chat");
-  if (!chat) throw mistake("routing.chat: needs a provider whose key is set");
+  if (!chat) throw configError("routing.chat: needs a provider whose key is set");
 
   const list = (key: string, names: readonly string[]): Provider[] =>
     names.flatMap((name, index) => find(`fallback.${key}.${index}`, name) ?? []);
@@ -63,11 +63,16 @@ export function setupOf(botConfig: Config): Setup {
 }
 
 /** Every known name, with `undefined` for a provider whose key is not set. */
-function providersOf(config: AiConfig, variables: Variables): Map<string, Provider | undefined> {
+function resolveProviders(config: AiConfig, variables: Variables): Map<string, Provider | undefined> {
   const names = Object.keys({ ...builtInProviders, ...config.providers });
   return new Map(
     names.map((name) => {
-      const entry = check(providerSchema, { ...builtInProviders[name], ...config.providers[name] }, "providers", name);
+      const entry = parseSection(
+        providerSchema,
+        { ...builtInProviders[name], ...config.providers[name] },
+        "providers",
+        name,
+      );
       const api_key = entry.api_key ?? (entry.api_key_env ? variables[entry.api_key_env] : undefined);
       return [name, entry.api_key_env && !api_key ? undefined : { ...entry, name, api_key }];
     }),
@@ -78,21 +83,21 @@ function parseJson(given: unknown): unknown {
   try {
     return typeof given === "string" ? JSON.parse(given) : given;
   } catch (error) {
-    // The rest of the message quotes the text.
+    // Keep only the position. The rest of the message quotes the JSON, which may contain a key.
     const [place = ""] = / at position \d+/.exec(String(error)) ?? [];
-    throw mistake(`it is not valid JSON${place}`);
+    throw configError(`it is not valid JSON${place}`);
   }
 }
 
-function check<T>(schema: z.ZodType<T>, value: unknown, ...within: string[]): T {
+function parseSection<T>(schema: z.ZodType<T>, value: unknown, ...within: string[]): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const problems = result.error.issues.map(({ path, message }) =>
     [[...within, ...path].join("."), message].filter(Boolean).join(": "),
   );
-  throw mistake(problems.join("; "));
+  throw configError(problems.join("; "));
 }
 
-function mistake(problem: string): UserError {
+function configError(problem: string): UserError {
   return new UserError("My operator must correct `AI_CONFIG`: {problem}.", { problem: plainLine(clip(problem, 400)) });
 }

@@ -15,7 +15,7 @@ const anthropic = {
   spec: "anthropic",
 } as const;
 
-/** What one key is enough for. `AI_CONFIG` can change any field, such as a model that its vendor has retired. */
+/** Providers that need only an API key. `AI_CONFIG` can override any field, such as a model that has been retired. */
 export const builtInProviders: Readonly<Record<string, ProviderEntry>> = {
   deepseek_flash: { ...deepseek, extra_body: { reasoning_effort: "high" } },
   deepseek_flash_max: { ...deepseek, ...thinker, extra_body: { reasoning_effort: "max" } },
@@ -38,7 +38,7 @@ export const builtInProviders: Readonly<Record<string, ProviderEntry>> = {
   grok: { ...capable, url: "https://api.x.ai/v1", api_key_env: "GROK_API_KEY", model: "grok-4.7" },
 };
 
-/** Without `routing`, the first of these whose key is set. */
+/** Without `routing`, the first of these whose key is set is used. */
 export const defaultRoutings: readonly NonNullable<AiConfig["routing"]>[] = [
   { chat: "deepseek_flash", reasoner: "deepseek_flash_max", fast: "deepseek_flash_fast" },
   { chat: "gemini_flash" },

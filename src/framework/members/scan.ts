@@ -5,7 +5,6 @@ import type { WorkQueue } from "../jobs/work-queue.ts";
 import { localValue } from "../storage/local.ts";
 import { second } from "../text/duration.ts";
 import { fetchMemberPage } from "./fetch.ts";
-import type { MemberState } from "./member-state.deprecated.ts";
 
 /** Limits a run's CPU time: a page has up to 1,000 members. */
 const maxPagesPerRun = 5;
@@ -46,7 +45,7 @@ interface ScanOptions<T> {
   /** The queue that `visit` adds to, if any. The scan pauses while it is long. */
   readonly queue?: WorkQueue;
   /** Returns the result so far, with this page included. It must be JSON. */
-  visit(result: T, members: (Member & MemberState)[]): Awaitable<T>;
+  visit(result: T, members: Member[]): Awaitable<T>;
 }
 
 export interface MemberScan<T> {
@@ -63,7 +62,7 @@ export interface MemberScan<T> {
  *
  * @example
  * const scan = memberScan<number>("census.scan", { lifetime: hour });
- * const visit = (count: number, members: (Member & MemberState)[]) => count + members.length;
+ * const visit = (count: number, members: Member[]) => count + members.length;
  * const { result, resumeAt } = await scan.advance(ctx, { version: "1", initial: 0, visit });
  */
 export function memberScan<T>(slot: string, options: { readonly lifetime?: number } = {}): MemberScan<T> {

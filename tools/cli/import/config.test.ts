@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { setupOf } from "../../../src/features/ai/setup.ts";
+import { parseSetup } from "../../../src/features/ai/setup.ts";
 import { oldBotFolder } from "../../../test/support/old-bot.ts";
 import { parseVariables, withVariables } from "../dev-vars.ts";
 import { readOldConfig } from "./config.ts";
@@ -41,7 +41,7 @@ test("every section lands in ours, and an unquoted id keeps its digits", () => {
 test("the AI behaves as it did, by way of .dev.vars", () => {
   const variables = parseVariables(withVariables("", read().variables));
   expect(variables).not.toHaveProperty("DATABASE_URL");
-  expect(setupOf(variables)).toMatchObject({
+  expect(parseSetup(variables)).toMatchObject({
     chat: { name: "house", api_key: "old-house", timeout_secs: 30 },
     fast: { name: "deepseek_flash", api_key: "old-deepseek" },
     onCensored: [{ name: "deepseek_flash" }],

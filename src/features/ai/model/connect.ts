@@ -3,7 +3,7 @@ import { createOpenAICompatible } from "@ai-sdk/openai-compatible";
 import type { LanguageModel } from "ai";
 import { countedFetch } from "../../../framework/index.ts";
 import type { Provider } from "../config.ts";
-import { ModelFailure } from "./failure.ts";
+import { ModelError } from "./error.ts";
 
 /** A reply of 65,536 tokens, each in an event of its own, is about 20 MB. */
 const maxStreamBytes = 32 * 1024 * 1024;
@@ -13,7 +13,7 @@ const specs = {
   anthropic: { path: "/messages", header: "x-api-key", scheme: "" },
 };
 
-export function modelOf(provider: Provider): LanguageModel {
+export function createModel(provider: Provider): LanguageModel {
   const shared = { baseURL: provider.url, fetch: (_url: unknown, init?: RequestInit) => send(provider, init) };
   // `send` adds the real key, under whichever header the provider wants.
   if (provider.spec === "anthropic") return createAnthropic({ ...shared, apiKey: "unset" })(provider.model);
@@ -33,13 +33,13 @@ async function send(provider: Provider, init: RequestInit = {}): Promise<Respons
   if (api_key) headers.set(auth_header, auth_scheme + api_key);
   for (const [name, value] of Object.entries(provider.headers)) headers.set(name, value);
 
-  const body = JSON.stringify(bodyFor(provider, JSON.parse(String(init.body))));
+  const body = JSON.stringify(buildBody(provider, JSON.parse(String(init.body))));
   // A redirect would carry the key to another host.
   const response = await countedFetch(url, { ...init, headers, body, redirect: "manual" });
-  return response.body ? new Response(response.body.pipeThrough(atMost(maxStreamBytes)), response) : response;
+  return response.body ? new Response(response.body.pipeThrough(limitBytes(maxStreamBytes)), response) : response;
 }
 
-function bodyFor({ spec, model, extra_body }: Provider, body: { messages: { role: string }[] }): object {
+function buildBody({ spec, model, extra_body }: Provider, body: { messages: { role: string }[] }): object {
   // With tools, DeepSeek wants reasoning on every turn of the assistant, also on those that had none.
   const needsReasoning = spec === "openai" && /deepseek/i.test(model) && "tools" in body;
   const messages = body.messages.map((message) =>
@@ -48,12 +48,12 @@ function bodyFor({ spec, model, extra_body }: Provider, body: { messages: { role
   return { ...body, messages, ...extra_body };
 }
 
-function atMost(maxBytes: number): TransformStream<Uint8Array, Uint8Array> {
+function limitBytes(maxBytes: number): TransformStream<Uint8Array, Uint8Array> {
   let size = 0;
   return new TransformStream({
     transform(chunk, stream) {
       size += chunk.byteLength;
-      if (size > maxBytes) throw new ModelFailure("too-large");
+      if (size > maxBytes) throw new ModelError("too-large");
       stream.enqueue(chunk);
     },
   });

@@ -7,7 +7,7 @@ const unfinishedTag = /<\/?[｜|]{1,2} ?(?:D|DS|DSM|DSML[^<>]{0,220})?$/;
 
 export interface WrittenCall {
   readonly name: string;
-  /** All text. A command's options read numbers and switches from that themselves. */
+  /** Every value is a string. A command's options parse numbers and booleans themselves. */
   readonly input: Record<string, string>;
 }
 

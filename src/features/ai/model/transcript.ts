@@ -9,70 +9,72 @@ export interface Turn {
 
 export interface Image {
   readonly mediaType: string;
-  /** An address is for the provider to fetch. */
+  /** If this is a URL, the provider fetches the image. */
   readonly data: Uint8Array | URL;
 }
 
-export interface ToolOffer {
+export interface ToolDefinition {
   readonly name: string;
   readonly description: string;
   readonly schema: ToolSchema;
 }
 
-export interface Call {
+export interface ToolCall {
   readonly id: string;
   readonly name: string;
   readonly input: unknown;
 }
 
 /** One reply of a model. */
-export interface Step {
+export interface ModelReply {
   readonly provider: Provider;
   readonly prose: string;
-  readonly calls: readonly Call[];
-  /** With its reasoning and signatures, which only the same provider accepts back. */
+  readonly calls: readonly ToolCall[];
+  /** The reply with its reasoning and signatures, which only the same provider accepts back. */
   readonly native: Exclude<AssistantContent, string>;
-  /** It ran into the limit on tokens. */
-  readonly isCut: boolean;
+  /** The reply hit the token limit. */
+  readonly isTruncated: boolean;
 }
 
-/** A step with one result for each call. They stay together, since providers refuse either alone. */
-export interface Round extends Step {
+/** A reply with one result for each tool call. They stay together, since providers reject either one alone. */
+export interface Round extends ModelReply {
   readonly results: readonly string[];
 }
 
-/** A conversation in no provider's terms, so that any of them can carry it on. */
+/** A conversation in a provider-neutral format, so that any provider can continue it. */
 export interface Transcript {
   readonly instructions: string;
   readonly history?: readonly Turn[];
   readonly question: string;
   readonly images?: readonly Image[];
   readonly rounds?: readonly Round[];
-  readonly tools?: readonly ToolOffer[];
-  /** The tools stay described, for the calls that were made, but no more may be. */
+  readonly tools?: readonly ToolDefinition[];
+  /** Forbids further tool calls. The tools are still described, because earlier calls refer to them. */
   readonly mustAnswer?: boolean;
   readonly maxTokens?: number;
 }
 
-export function messagesFor(provider: Provider, transcript: Transcript): ModelMessage[] {
+export function buildMessages(provider: Provider, transcript: Transcript): ModelMessage[] {
   const { history = [], question, images = [], rounds = [] } = transcript;
-  const pictures = provider.supports_vision ? images : [];
-  const unseen = images.length > pictures.length ? "\n[An image came with this, which you cannot see.]" : "";
+  const visibleImages = provider.supports_vision ? images : [];
+  const unseen = images.length > visibleImages.length ? "\n[An image came with this, which you cannot see.]" : "";
   const content: UserContent = [
-    ...pictures.map((image) => ({ type: "file" as const, ...image })),
+    ...visibleImages.map((image) => ({ type: "file" as const, ...image })),
     { type: "text", text: question + unseen },
   ];
   return [
     ...history.map(({ role, text }) => ({ role, content: text })),
     { role: "user", content },
-    ...rounds.flatMap((round, index) => (provider.supports_tools ? replay(provider, round, index) : retell(round))),
+    ...rounds.flatMap((round, index) =>
+      provider.supports_tools ? buildToolMessages(provider, round, index) : buildTextMessages(round),
+    ),
   ];
 }
 
-function replay(provider: Provider, round: Round, number: number): ModelMessage[] {
+function buildToolMessages(provider: Provider, round: Round, number: number): ModelMessage[] {
   const isOwn = round.provider.name === provider.name;
   const kept = isOwn ? round.native : [{ type: "text" as const, text: round.prose }];
-  // Gemini demands a signature on every call, and has this one for calls that it did not make.
+  // Gemini requires a signature on every tool call, and accepts this one for calls that it did not make.
   const providerOptions = /gemini/i.test(provider.model)
     ? { google: { thoughtSignature: "skip_thought_signature_validator" } }
     : undefined;
@@ -80,7 +82,7 @@ function replay(provider: Provider, round: Round, number: number): ModelMessage[
     type: "tool-call" as const,
     toolCallId: isOwn ? id : `call_${number}_${index}`,
     toolName: name,
-    input: asArguments(input),
+    input: toArguments(input),
     providerOptions,
   }));
   const unsent = calls.filter(
@@ -100,8 +102,8 @@ function replay(provider: Provider, round: Round, number: number): ModelMessage[
   ];
 }
 
-/** For a model without tools. */
-function retell({ calls, results }: Round): ModelMessage[] {
+/** Describes a round in plain text, for a model without tool support. */
+function buildTextMessages({ calls, results }: Round): ModelMessage[] {
   const asked = calls.map(({ name, input }) => `${name} ${JSON.stringify(input)}`);
   return [
     { role: "assistant", content: `[I used: ${asked.join("; ")}]` },
@@ -109,7 +111,7 @@ function retell({ calls, results }: Round): ModelMessage[] {
   ];
 }
 
-/** A model may write anything as arguments, but providers take only an object back. */
-export function asArguments(input: unknown): object {
+/** A model may write anything as arguments, but providers accept only an object back. */
+export function toArguments(input: unknown): object {
   return typeof input === "object" && !Array.isArray(input) ? (input ?? {}) : {};
 }

@@ -13,27 +13,27 @@ import { assertWithinBudget } from "./budget.ts";
 import { converse, type Outcome } from "./converse.ts";
 import { type Files, loadFiles } from "./files.ts";
 import { isImage, loadImages } from "./images.ts";
-import { remember, turnsOf } from "./memory.ts";
+import { saveExchange, toTurns } from "./memory.ts";
 import { Models } from "./model/models.ts";
 import { Presenter } from "./presenter.ts";
-import { chatInstructions } from "./prompt.ts";
-import { gather, type Request, requestSchema } from "./question.ts";
+import { buildChatPrompt } from "./prompt.ts";
+import { buildQuestion, type Request, requestSchema } from "./question.ts";
 import type { SearchResult } from "./search.ts";
 import { Toolbox } from "./tools.ts";
 
-/** Of the 15 minutes that a job and an interaction's token last, the rest is for approvals and delivery. */
+/** A job and an interaction's token last 15 minutes. This leaves time for approvals and for sending the answer. */
 const timeLimit = 10 * minute;
 const maxSourcesListed = 3;
 
-export const answer = replyJob({
+export const answerJob = replyJob({
   name: "ai.answer",
   payload: requestSchema,
-  async run(ctx, request, outlet) {
-    const presenter = new Presenter(ctx, outlet);
+  async run(ctx, request, stream) {
+    const presenter = new Presenter(ctx, stream);
     try {
       await respond(ctx, request, presenter);
     } catch (error) {
-      // What was said and done so far stays on show, above the reason.
+      // Keep what has been written so far visible, above the error message.
       await tryOrLog(ctx, presenter.flush());
       throw error;
     }
@@ -41,14 +41,14 @@ export const answer = replyJob({
 });
 
 async function respond(guild: GuildContext, request: Request, presenter: Presenter): Promise<void> {
-  const { outlet } = presenter;
+  const { stream } = presenter;
   const models = new Models(guild, timeLimit);
   assertWithinBudget(guild, models.setup);
-  const ctx = await actAs(guild, outlet.origin);
-  // Else it could act with nothing to show for it, or ask for approval without the details.
-  if (outlet.origin.token === undefined) assertBotHasPermissions(ctx.botPermissions, postingPermissions, ctx.channel);
+  const ctx = await actAs(guild, stream.origin);
+  // Otherwise the AI could run commands without showing their results, or ask for approval without the details.
+  if (stream.origin.token === undefined) assertBotHasPermissions(ctx.botPermissions, postingPermissions, ctx.channel);
   const mayReadBack = findMissingPermissions(ctx.permissions, ["ReadMessageHistory"]).length === 0;
-  const { history, ...asked } = await gather(ctx, outlet.origin, {
+  const { history, ...asked } = await buildQuestion(ctx, stream.origin, {
     ...request,
     hasMore: request.hasMore && mayReadBack,
   });
@@ -57,7 +57,7 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
     loadFiles(ctx, asked.attachments),
   ]);
   const question = [...files.lines, asked.question].join("\n");
-  // A file may hold someone else's words, as a quoted message does.
+  // A file may contain someone else's words, just like a quoted message.
   const quotes = asked.quotes || files.lines.length > 0;
 
   const hasReadOthers =
@@ -65,16 +65,16 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   const toolbox = new Toolbox(ctx, presenter, models.setup, hasReadOthers);
   const outcome = await converse(
     { models, toolbox, presenter },
-    { instructions: chatInstructions(ctx), history: history.flatMap(turnsOf), question, images },
+    { instructions: buildChatPrompt(ctx), history: history.flatMap(toTurns), question, images },
   );
 
-  presenter.say(outcome.prose);
+  presenter.addParagraph(outcome.prose);
   if (presenter.isEmpty && toolbox.actions.length === 0)
-    presenter.say(ctx.t("I have no answer to that. Try asking another way."));
-  for (const note of [...fileNotes(ctx, files), ...footnotes(ctx, outcome, toolbox.sources, skipped)])
-    presenter.note(note);
+    presenter.addParagraph(ctx.t("I have no answer to that. Try asking another way."));
+  for (const note of [...buildFileNotes(ctx, files), ...buildFootnotes(ctx, outcome, toolbox.sources, skipped)])
+    presenter.addNote(note);
   await presenter.flush();
-  remember(ctx, outlet.origin, outlet.progress.ids, {
+  saveExchange(ctx, stream.origin, stream.progress.ids, {
     question,
     quotes,
     parentId: asked.parentId,
@@ -87,7 +87,7 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   });
 }
 
-function fileNotes({ t }: GuildContext, { unread, truncated }: Files): string[] {
+function buildFileNotes({ t }: GuildContext, { unread, truncated }: Files): string[] {
   const named = (names: readonly string[]): { files: { list: string[] } } => ({
     files: { list: names.map(plainLine) },
   });
@@ -97,13 +97,18 @@ function fileNotes({ t }: GuildContext, { unread, truncated }: Files): string[] 
   ].filter((note) => note !== false);
 }
 
-function footnotes({ t }: GuildContext, outcome: Outcome, sources: readonly SearchResult[], skipped: number): string[] {
+function buildFootnotes(
+  { t }: GuildContext,
+  outcome: Outcome,
+  sources: readonly SearchResult[],
+  skipped: number,
+): string[] {
   const isCited = sources.some(({ url }) => outcome.prose.includes(url));
   const links = [...new Set(sources.map(({ url }) => url))]
     .slice(0, maxSourcesListed)
     .map((url) => `[${new URL(url).hostname}](<${url}>)`);
   return [
-    outcome.isCut && t("The answer reached its length limit."),
+    outcome.isTruncated && t("The answer reached its length limit."),
     skipped > 0 && t.plural(skipped, "I couldn't look at {count} image.", "I couldn't look at {count} images."),
     !isCited && links.length > 0 && t("Sources: {links}", { links: links.join(", ") }),
   ].filter((note) => note !== false);

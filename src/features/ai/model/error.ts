@@ -8,8 +8,8 @@ interface Details extends ProviderError {
   readonly isFiltered?: boolean;
 }
 
-/** A provider gave no usable reply. It holds none of the provider's words, which may quote a key or a member. */
-export class ModelFailure extends UpstreamError {
+/** A provider gave no usable reply. The error omits the provider's message, which may quote a key or a member. */
+export class ModelError extends UpstreamError {
   /** Its content filter stopped the reply. */
   readonly isFiltered: boolean;
   readonly details: ProviderError;
