@@ -9,7 +9,7 @@ export interface Figure {
 /** For results with more than one column. The first row is the heading. */
 export type Table = (string | number)[][];
 
-/** The default export of each file in `benchmarks/`. It throws if the work that it timed was not done right. */
+/** The default export of each file in `benchmarks/`. It throws if the work that it timed was not done correctly. */
 export type Benchmark = () => AsyncIterable<Figure | Table>;
 
 export function format(value: string | number): string {

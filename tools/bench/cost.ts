@@ -1,7 +1,7 @@
 import { format, type Table } from "./benchmark.ts";
 import { combine, type Usage } from "./usage.ts";
 
-/** What the simulated days counted for each of these. */
+/** The usage that the simulation measured for each unit of activity. */
 export interface Units {
   /** A day of the `BASE` server, with every feature on. */
   serverDay: Usage;
@@ -11,11 +11,11 @@ export interface Units {
   homeDay: Usage;
   message: Usage;
   command: Usage;
-  /** What each further member adds to a command, since a rank is found among them all. */
+  /** What each further member adds to a command, because finding a rank reads every member. */
   memberCommand: Usage;
 }
 
-/** With a message an hour, its day includes the hourly flush, which further messages do not pay for again. */
+/** One message an hour makes this server flush every hour, so further messages add no flushes. */
 export const BASE = { members: 500, messages: 24 };
 const DAYS = 30;
 
@@ -26,7 +26,7 @@ const SCENARIOS = [
   { name: "10,000 servers", servers: 10_000, members: 500, messages: 1_000, commands: 50, hours: 24 },
 ];
 
-/** Not counted, but assumed. On loopback nothing waits for the network, while an object is billed as it waits. */
+/** Assumed, not measured: loopback has no network delay, but in production an object is billed while it waits. */
 const ASSUMED = { waitMs: 150, objectsWaiting: 2, workerCpuMs: 2, bytesPerMember: 2_000 };
 
 const NEON = { computeUnits: 0.25, awakeMinutes: 5, perComputeHour: 0.106, perGigabyte: 0.35 };
@@ -36,18 +36,18 @@ const MESSAGES_PER_REQUEST = 20;
 
 type Scenario = (typeof SCENARIOS)[number];
 
-/** A month's amount, its allowance on the free plan and in the paid plan's price, and dollars for each one beyond. */
+/** A month's usage, how much of it the free and paid plans include, and the price in dollars of each further unit. */
 interface Line {
   name: string;
   amount: number;
   free: number;
   included: number;
   price: number;
-  /** What is beyond is billed in whole multiples of this. */
+  /** Further usage is rounded up to a multiple of this. */
   step?: number;
 }
 
-function dayOf(units: Units, { servers, members, messages, commands }: Scenario): Usage {
+function estimateDay(units: Units, { servers, members, messages, commands }: Scenario): Usage {
   return combine(
     [1, units.homeDay],
     [servers, units.serverDay],
@@ -58,7 +58,7 @@ function dayOf(units: Units, { servers, members, messages, commands }: Scenario)
   );
 }
 
-function cloudflareLines(day: Usage, { servers, members }: Scenario): Line[] {
+function buildCloudflareLines(day: Usage, { servers, members }: Scenario): Line[] {
   const waiting = (day.queries + day.discordCalls + day.otherCalls) * ASSUMED.waitMs * ASSUMED.objectsWaiting;
   const daily = (name: string, amount: number, free: number, included: number, perMillion: number): Line => ({
     name,
@@ -81,8 +81,8 @@ function cloudflareLines(day: Usage, { servers, members }: Scenario): Line[] {
   ];
 }
 
-function neonLines(day: Usage, command: Usage, { servers, members, commands, hours }: Scenario): Line[] {
-  // Each tick keeps it awake for five minutes. So does each command that queries.
+function buildNeonLines(day: Usage, command: Usage, { servers, members, commands, hours }: Scenario): Line[] {
+  // Each cron run keeps Postgres awake for five minutes. So does each command that queries.
   const tickShare = NEON.awakeMinutes / 60;
   const perHour = (servers * commands * Math.min(command.queries, 1)) / hours;
   const commandShare = 1 - Math.exp(-perHour * tickShare);
@@ -101,8 +101,8 @@ function neonLines(day: Usage, command: Usage, { servers, members, commands, hou
   ];
 }
 
-/** Nothing, if it all fits the free plan. */
-function priceOf(lines: Line[], base: number): number {
+/** Zero if everything fits the free plan. */
+function calculatePrice(lines: Line[], base: number): number {
   if (lines.every(({ amount, free }) => amount <= free)) return 0;
   return lines.reduce((total, { amount, included, price, step }) => {
     const beyond = Math.max(0, amount - included);
@@ -113,11 +113,11 @@ function priceOf(lines: Line[], base: number): number {
 /** The monthly cost on the cheapest plans that fit. */
 export function costTable(units: Units): Table {
   const columns = SCENARIOS.map((scenario): Record<string, string | number> => {
-    const day = dayOf(units, scenario);
-    const [cloudflare, neon] = [cloudflareLines(day, scenario), neonLines(day, units.command, scenario)];
+    const day = estimateDay(units, scenario);
+    const [cloudflare, neon] = [buildCloudflareLines(day, scenario), buildNeonLines(day, units.command, scenario)];
     const lines = [...cloudflare, ...neon];
     const tightest = lines.reduce((one, other) => (other.amount / other.free > one.amount / one.free ? other : one));
-    const [forCloudflare, forNeon] = [priceOf(cloudflare, WORKERS_PAID_BASE), priceOf(neon, 0)];
+    const [forCloudflare, forNeon] = [calculatePrice(cloudflare, WORKERS_PAID_BASE), calculatePrice(neon, 0)];
     return {
       "Messages a server a day": scenario.messages,
       "Commands a server a day": scenario.commands,

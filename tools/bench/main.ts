@@ -36,7 +36,7 @@ console.log(
 );
 for (const name of chosen) {
   console.log(`## ${name}\n`);
-  // One that fails costs no other its figures.
+  // If one benchmark fails, the others still run.
   await report(name).catch((error: unknown) => {
     console.error(error);
     process.exitCode = 1;

@@ -9,23 +9,25 @@ export const noUsage = {
   rowsRead: 0,
   rowsWritten: 0,
   queries: 0,
-  /** Of Postgres's answers. */
+  /** The size of Postgres's responses. */
   queryBytes: 0,
   discordCalls: 0,
   otherCalls: 0,
-  events: 0,
 };
 
 export type Usage = typeof noUsage;
 
-/** All that has happened since the last reading. */
+/** Everything that has happened since the last reading. */
 export interface Reading {
   usage: Usage;
   /** The most subrequests that one invocation made: to the outside, and to objects. */
   peak: { outside: number; objects: number };
-  /** By the simulated clock, as is `now`. */
+  /** On the sandbox's clock. */
   queryTimes: number[];
-  now: number;
+}
+
+export function createReading(): Reading {
+  return { usage: { ...noUsage }, peak: { outside: 0, objects: 0 }, queryTimes: [] };
 }
 
 /** The sum of each usage times its weight. */

@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { setImmediate as breathe, setTimeout as sleep } from "node:timers/promises";
+import { setTimeout as sleep, setImmediate as yieldToEventLoop } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import type { SandboxCompanion } from "../../sandbox/companion/index.ts";
 import { type Sandbox, startSandbox } from "../../sandbox/index.ts";
@@ -8,19 +8,21 @@ import type { Figure } from "../benchmark.ts";
 const MESSAGES = 40_000;
 const MEMBERS = 200;
 const IDLE_MS = 15_000;
-const PATIENCE_MS = 300_000;
+const TIMEOUT_MS = 300_000;
 const TEXT = "A line of chat about as long as most are, give or take a few words.";
 
-const pathOf = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
+const resolvePath = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 /** The built companion, between the simulator's gateway and the Worker in workerd, all on this machine. */
 export default async function* companionBenchmark(): AsyncIterable<Figure> {
-  execFileSync("npm", ["run", "build"], { cwd: pathOf("../../../worker-voice"), stdio: "pipe" });
+  execFileSync("npm", ["run", "build"], { cwd: resolvePath("../../../worker-voice"), stdio: "pipe" });
   await using stack = new AsyncDisposableStack();
-  const sandbox = await startSandbox({ entry: pathOf("../fixtures/counting-worker.ts") });
+  const sandbox = await startSandbox({ entry: resolvePath("../fixtures/counting-worker.ts") });
   stack.defer(sandbox.close);
-  const companion = await sandbox.upstreams.companions.spawn({ entry: pathOf("../../../worker-voice/dist/main.js") });
-  await untilAcknowledged(sandbox, companion);
+  const companion = await sandbox.upstreams.companions.spawn({
+    entry: resolvePath("../../../worker-voice/dist/main.js"),
+  });
+  await waitUntilAcknowledged(sandbox, companion);
 
   await sleep(IDLE_MS);
   yield { name: "Resident memory, idle", value: residentMegabytes(companion), unit: "MB", aim: "under 150" };
@@ -39,14 +41,14 @@ async function measureRate(sandbox: Sandbox, companion: SandboxCompanion, server
     Array.from({ length: MEMBERS / servers }, (_, index) => guild.addMember(`member${index}`)),
   );
   for (const member of members) member.say(TEXT);
-  await untilAcknowledged(sandbox, companion);
+  await waitUntilAcknowledged(sandbox, companion);
 
   const start = performance.now();
   for (let sent = 0; sent < MESSAGES; sent += MEMBERS) {
     for (const member of members) member.say(TEXT);
-    await breathe();
+    await yieldToEventLoop();
   }
-  await untilAcknowledged(sandbox, companion);
+  await waitUntilAcknowledged(sandbox, companion);
   const seconds = (performance.now() - start) / 1_000;
 
   await sandbox.operate("POST", "/reload");
@@ -56,8 +58,8 @@ async function measureRate(sandbox: Sandbox, companion: SandboxCompanion, server
   return MESSAGES / seconds;
 }
 
-async function untilAcknowledged({ discord }: Sandbox, companion: SandboxCompanion): Promise<void> {
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(50)) {
+async function waitUntilAcknowledged({ discord }: Sandbox, companion: SandboxCompanion): Promise<void> {
+  for (const deadline = Date.now() + TIMEOUT_MS; Date.now() < deadline; await sleep(50)) {
     const [health] = (await companion.health()).shards;
     const [session] = discord.gateway.sessions.values();
     if (session && health?.seq === session.seq && health.buffered === 0) return;

@@ -6,8 +6,8 @@ import { cacheDirectory } from "../support/stage.ts";
 const ROUNDS = 5;
 const ITEMS = 500;
 
-/** The median time of a command that must answer with these words. */
-async function timeOf(expected: string, run: (round: number) => Promise<{ text: string }>): Promise<number> {
+/** The median time of a command that must include `expected` in its reply. */
+async function measureMedian(expected: string, run: (round: number) => Promise<{ text: string }>): Promise<number> {
   const times: number[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     const start = performance.now();
@@ -32,8 +32,8 @@ export default async function* feeds(): AsyncIterable<Figure> {
   await admin.run("feed add", { url: serve("Large"), channel: general });
 
   const queriesBefore = bridge.queries.length;
-  yield { name: "Poll of an unchanged feed", value: await timeOf("Nothing is new", check), unit: "ms" };
-  const changed = await timeOf("Nothing is new", (round) => {
+  yield { name: "Poll of an unchanged feed", value: await measureMedian("Nothing is new", check), unit: "ms" };
+  const changed = await measureMedian("Nothing is new", (round) => {
     serve(`Large ${round}`);
     return check();
   });
@@ -47,6 +47,6 @@ export default async function* feeds(): AsyncIterable<Figure> {
     When: "Monday 09:00",
     Channel: general,
   });
-  const posted = await timeOf("Posted", () => admin.run("document post", { document: "Menu" }));
+  const posted = await measureMedian("Posted", () => admin.run("document post", { document: "Menu" }));
   yield { name: "Fetching, drawing and posting a PDF page", value: posted, unit: "ms" };
 }

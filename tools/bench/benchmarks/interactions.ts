@@ -6,7 +6,7 @@ import { fixture, startStage, until } from "../support/stage.ts";
 import { prepareWorkerd, type Workerd } from "../support/workerd.ts";
 
 const ROUNDS = 7;
-/** Rounds that are dropped. V8 optimises a request's path only after some thousand runs. */
+/** These rounds are discarded, because V8 optimizes the request path only after a few thousand runs. */
 const WARM_UP = 3;
 const STARTS = 11;
 const PINGS = 2_000;
@@ -16,13 +16,13 @@ const GAMES = 80;
 const GUESSES = ["aahed", "abaci", "abaft", "abeam", "abysm", "acerb"];
 
 type Start = () => Promise<Workerd>;
-/** A fixture by its name, or else Edgewise. */
+/** Prepares the fixture Worker with this name, or Edgewise if there is none. */
 type Prepare = (name?: string, variables?: Record<string, string>) => Promise<Start>;
 type Launch = (...which: Parameters<Prepare>) => Promise<Workerd>;
 /** Each runs one round and returns its result. */
 type Contest = Record<string, () => Promise<number>> & Record<"Bare" | "Edgewise", () => Promise<number>>;
 
-/** Edgewise beside other Workers, each in a workerd of its own. The sandbox lends them Discord and Postgres. */
+/** Edgewise beside other Workers, each in a workerd of its own. They all use the sandbox's Discord and Postgres. */
 export default async function* interactionsBenchmark(): AsyncIterable<Figure | Table> {
   await using stack = new AsyncDisposableStack();
   const sandbox = await startStage(stack);
@@ -60,14 +60,14 @@ export default async function* interactionsBenchmark(): AsyncIterable<Figure | T
   yield [
     ["Command", "Worker", "Replies a second", "Share of bare", "Aim"],
     ...(await throughput("/ping", "at least discord-hono's", ping)),
-    ...(await throughput("/stock buy", "at least 0.7", await buying(sandbox, launch, edgewise))),
-    ...(await throughput("/wordle guess", "at least 0.7", await guessing(sandbox, bare, edgewise))),
+    ...(await throughput("/stock buy", "at least 0.7", await prepareStockBuy(sandbox, launch, edgewise))),
+    ...(await throughput("/wordle guess", "at least 0.7", await prepareWordleGuess(sandbox, bare, edgewise))),
   ];
   const [trouble] = (await edgewise.log()).match(/^.*"level":"(warn|error)".*$/m) ?? [];
   if (trouble) throw new Error(`Edgewise logged: ${trouble}`);
 }
 
-/** Every other round goes in the opposite order. */
+/** Runs every contestant in each round. The order alternates, so that none always goes first. */
 async function race(
   rounds: number,
   contest: Contest,
@@ -91,7 +91,11 @@ async function throughput(command: string, aim: string, contest: Contest): Promi
   ]);
 }
 
-async function buying({ discord, guild, sql, bridge }: Sandbox, launch: Launch, edgewise: Workerd): Promise<Contest> {
+async function prepareStockBuy(
+  { discord, guild, sql, bridge }: Sandbox,
+  launch: Launch,
+  edgewise: Workerd,
+): Promise<Contest> {
   await sql("create table bare (user_id text primary key)");
   const bought = await guild.member.run("stock buy", { symbol: "AAPL", amount: "1" });
   const trade = bridge.queries.findLast(({ query }) => query.includes("stock_trades"));
@@ -109,7 +113,7 @@ async function buying({ discord, guild, sql, bridge }: Sandbox, launch: Launch, 
   };
 }
 
-async function guessing({ discord }: Sandbox, bare: Workerd, edgewise: Workerd): Promise<Contest> {
+async function prepareWordleGuess({ discord }: Sandbox, bare: Workerd, edgewise: Workerd): Promise<Contest> {
   const guild = discord.createGuild();
   const channels = times(GAMES, (index) => guild.addChannel(`game-${index}`).id);
   const started = await guild.member.run("wordle play", { puzzle: "practice" });

@@ -43,17 +43,17 @@ export default async function* musicBenchmark(): AsyncIterable<Figure> {
   const { pid = 0, stop } = await companions.spawn({ entry, variables: jukebox.companionVariables });
   stack.defer(stop);
   await until(async () => (await (await sandbox.fetch("/health")).text()).includes('"online"'));
-  yield { name: "Resident memory before any music", value: usageOf(pid).residentMegabytes, unit: "MB" };
+  yield { name: "Resident memory before any music", value: readUsage(pid).residentMegabytes, unit: "MB" };
 
   for (const [mode, file] of Object.entries({ Passthrough: "passthrough.webm", Transcoding: "transcoding.mp3" })) {
     for (const streams of [1, 10]) {
       const guilds: Guild[] = [];
       while (guilds.length < streams) guilds.push(await startPlaying(sandbox, `${site.url}/${file}`));
       await sleep(SETTLE_MS);
-      const before = usageOf(pid);
+      const before = readUsage(pid);
       const start = performance.now();
       await sleep(WINDOW_MS);
-      const { cpuMs, megabytes, childMegabytes } = usageOf(pid);
+      const { cpuMs, megabytes, childMegabytes } = readUsage(pid);
       const elapsed = performance.now() - start;
       const frames = guilds.flatMap((guild) => sandbox.discord.voice.heardIn(guild)).filter(({ at }) => at >= start);
       const name = `${mode}, ${streams} ${streams === 1 ? "stream" : "streams"}`;
@@ -81,7 +81,7 @@ export default async function* musicBenchmark(): AsyncIterable<Figure> {
   await sleep(SETTLE_MS);
   yield {
     name: "Resident memory, idle after music",
-    value: usageOf(pid).residentMegabytes,
+    value: readUsage(pid).residentMegabytes,
     unit: "MB",
     aim: "under 150",
   };
@@ -96,19 +96,19 @@ async function startPlaying({ discord }: Sandbox, query: string): Promise<Guild>
 }
 
 interface Usage {
-  /** With its children's. */
+  /** Includes its child processes. */
   cpuMs: number;
-  /** These two count shared libraries once among all who use them. */
+  /** These two divide the memory of shared libraries among the processes that use them. */
   megabytes: number;
   childMegabytes: number;
   residentMegabytes: number;
 }
 
-function usageOf(pid: number | string): Usage {
+function readUsage(pid: number | string): Usage {
   const read = (name: string): string => readFileSync(`/proc/${pid}/${name}`, "utf8");
   const size = (field: string): number =>
     Number(new RegExp(`^${field}: +(\\d+)`, "m").exec(read("smaps_rollup"))?.[1]) / 976.5625;
-  const children = (read(`task/${pid}/children`).match(/\d+/g) ?? []).map(usageOf);
+  const children = (read(`task/${pid}/children`).match(/\d+/g) ?? []).map(readUsage);
   // User and system time, its own and that of children that have ended.
   const ticks = read("stat").replace(/.*\) /, "").split(" ").slice(11, 15);
   return {

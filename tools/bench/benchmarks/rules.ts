@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from "node:timers/promises";
+import { setImmediate as yieldToEventLoop } from "node:timers/promises";
 import type { AttachedCompanion } from "../../sandbox/companion/attached.ts";
 import type { Guild } from "../../sandbox/discord/index.ts";
 import { type Sandbox, startSandbox } from "../../sandbox/index.ts";
@@ -19,17 +19,17 @@ export default async function* rulesBenchmark(): AsyncIterable<Figure> {
   const companion = await sandbox.upstreams.companions.attach(bare);
   stack.defer(companion.stop);
   const ruled = sandbox.discord.createGuild();
-  await install(sandbox, ruled);
-  for (const guild of [bare, ruled]) await millisecondsEach(guild, companion);
+  await installRules(sandbox, ruled);
+  for (const guild of [bare, ruled]) await measureTimePerMessage(guild, companion);
 
   const queries = sandbox.bridge.queries.length;
   let [without, withRules] = [Infinity, Infinity];
   for (let round = 0; round < ROUNDS; round++) {
-    without = Math.min(without, await millisecondsEach(bare, companion));
-    withRules = Math.min(withRules, await millisecondsEach(ruled, companion));
+    without = Math.min(without, await measureTimePerMessage(bare, companion));
+    withRules = Math.min(withRules, await measureTimePerMessage(ruled, companion));
   }
   const made = sandbox.bridge.queries.length - queries;
-  await assertLive(ruled);
+  await assertRulesRun(ruled);
   yield { name: "Gateway to handled, no rules", value: without, unit: "ms a message" };
   yield { name: `Gateway to handled, ${RULES} rules`, value: withRules, unit: "ms a message" };
   yield { name: `Cost of ${RULES} rules`, value: withRules - without, unit: "ms a message", aim: "under 1" };
@@ -37,7 +37,7 @@ export default async function* rulesBenchmark(): AsyncIterable<Figure> {
 }
 
 /** A quarter are regular expressions, which is as many as a server may have. */
-async function install(sandbox: Sandbox, guild: Guild): Promise<void> {
+async function installRules(sandbox: Sandbox, guild: Guild): Promise<void> {
   const rules = Array.from({ length: RULES }, (_, index) => {
     const triggers = [
       { match: "regex", text: `\\b(order|ticket)[ -]?#?${index}[a-z]{2,4}\\b` },
@@ -52,19 +52,19 @@ async function install(sandbox: Sandbox, guild: Guild): Promise<void> {
   if (!response.ok) throw new Error(await response.text());
 }
 
-async function millisecondsEach(guild: Guild, companion: AttachedCompanion): Promise<number> {
+async function measureTimePerMessage(guild: Guild, companion: AttachedCompanion): Promise<number> {
   const start = performance.now();
   for (let sent = 0; sent < MESSAGES; sent++) {
     guild.member.say(`Line ${sent} of chat, about as long as most are, give or take a few words.`);
-    if (sent % BURST === 0) await breathe();
+    if (sent % BURST === 0) await yieldToEventLoop();
   }
   await companion.settled();
   return (performance.now() - start) / MESSAGES;
 }
 
-async function assertLive(guild: Guild): Promise<void> {
+async function assertRulesRun(guild: Guild): Promise<void> {
   guild.member.say("What about ticket #196ab?");
-  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await breathe()) {
+  for (const deadline = Date.now() + 20_000; Date.now() < deadline; await yieldToEventLoop()) {
     if (guild.general.messages.at(-1)?.text === "Rule 196") return;
   }
   throw new Error("The rules were not running");

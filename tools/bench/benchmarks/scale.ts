@@ -6,8 +6,9 @@ import { assertNoTrouble, fixture, startStage } from "../support/stage.ts";
 import type { Reading } from "../usage.ts";
 
 const ROUNDS = 3;
+const SWEEP_TIMEOUT_MS = 300_000;
 
-/** Each with words that only a full answer has. */
+/** For each command, a pattern that only a complete answer matches. */
 const LISTS: Record<string, RegExp> = {
   leaderboard: /#10\b/,
   weekly: /<@\d+>/,
@@ -28,44 +29,46 @@ export default async function* scaleBenchmark(): AsyncIterable<Table> {
     return { ...(await meter.measure(work)), milliseconds: performance.now() - start };
   };
   const byMembers = new Map<string, Cost[]>();
-  const note = (name: string, cost: Cost): unknown => byMembers.set(name, [...(byMembers.get(name) ?? []), cost]);
+  const record = (name: string, cost: Cost): unknown => byMembers.set(name, [...(byMembers.get(name) ?? []), cost]);
 
   for (const members of [10_000, 100_000]) {
     const guild = await populate(sandbox, members);
     // The first tick also copies the server's counters to its object.
-    const hourly = async (): Promise<unknown> => meter.tick().then(() => meter.look(meter.now));
+    const hourly = async (): Promise<unknown> =>
+      meter.runCron().then(() => sandbox.idle({ timeout: SWEEP_TIMEOUT_MS }));
     const sweep = await timed(hourly);
     if (sweep.usage.discordCalls < members / 1_000) throw new Error("The sweep did not list every member");
-    note("First cron tick, and its sweep of the members", sweep);
+    record("First cron tick, and its sweep of the members", sweep);
     for (const [name, expected] of Object.entries(LISTS)) {
       const costs: Cost[] = [];
       for (const asker of times(ROUNDS, () => guild.addMember("asker", { roles: [guild.modRole] }))) {
         costs.push(await timed(async () => assertMatch((await asker.run(name)).text, expected)));
       }
       const middle = median(costs.map(({ milliseconds }) => milliseconds));
-      for (const cost of costs.filter(({ milliseconds }) => milliseconds === middle)) note(`\`/${name}\``, cost);
+      for (const cost of costs.filter(({ milliseconds }) => milliseconds === middle)) record(`\`/${name}\``, cost);
     }
     await sandbox.sql("delete from guild_settings");
   }
-  yield tableOf("10,000 → 100,000 members", byMembers);
+  yield buildTable("10,000 → 100,000 members", byMembers);
 
+  await meter.skipAlarms();
   const ticks: Cost[] = [];
   for (const servers of [100, 1_000]) {
     await sandbox.sql("delete from guild_settings");
-    for (const guild of times(servers, () => sandbox.discord.createGuild())) await promoteIn(sandbox, guild);
-    const tick = await timed(() => meter.tick());
+    for (const guild of times(servers, () => sandbox.discord.createGuild())) await setUpAutoRole(sandbox, guild);
+    const tick = await timed(() => meter.runCron());
     if (tick.usage.rowsWritten < 2 * servers) throw new Error("The tick did not arm every server's timers");
     ticks.push(tick);
   }
   await assertNoTrouble(sandbox);
-  yield tableOf("100 → 1,000 servers", new Map([["Cron tick, arming two timers a server", ticks]]));
+  yield buildTable("100 → 1,000 servers", new Map([["Cron tick, arming two timers a server", ticks]]));
 }
 
 function assertMatch(text: string, expected: RegExp): void {
   if (!expected.test(text)) throw new Error(`Expected ${expected}, but the bot answered: ${text}`);
 }
 
-function tableOf(sizes: string, costs: Map<string, Cost[]>): Table {
+function buildTable(sizes: string, costs: Map<string, Cost[]>): Table {
   const columns: Record<string, (cost: Cost) => number> = {
     "Time, ms": ({ milliseconds }) => milliseconds,
     "Object rows read": ({ usage }) => usage.rowsRead,
@@ -78,7 +81,7 @@ function tableOf(sizes: string, costs: Map<string, Cost[]>): Table {
   return [[sizes, ...Object.keys(columns)], ...[...costs].map(([name, pair]) => [name, ...cells(pair)])];
 }
 
-function promoteIn(sandbox: Sandbox, guild: Guild): Promise<void> {
+function setUpAutoRole(sandbox: Sandbox, guild: Guild): Promise<void> {
   return setSection(sandbox, guild, "auto-role", {
     fromRole: guild.addRole("New").id,
     toRole: guild.addRole("Old").id,
@@ -89,7 +92,7 @@ function promoteIn(sandbox: Sandbox, guild: Guild): Promise<void> {
 async function populate(sandbox: Sandbox, members: number): Promise<Guild> {
   const guild = sandbox.discord.createGuild();
   const ids = times(members, (index) => guild.addMember(`member${index}`).id);
-  await promoteIn(sandbox, guild);
+  await setUpAutoRole(sandbox, guild);
   await setSection(sandbox, guild, "levels", { announce: true });
   await setSection(sandbox, guild, "weekly", { places: 5 });
   const inserts = [

@@ -1,15 +1,20 @@
+import { day } from "../../../src/framework/index.ts";
 import { setRules } from "../../../test/support/rules.ts";
 import { configure } from "../../../test/support/settings.ts";
-import type { Person, Role } from "../../sandbox/discord/index.ts";
+import type { Channel, Person, Role } from "../../sandbox/discord/index.ts";
 import type { Sandbox } from "../../sandbox/index.ts";
 import { rss } from "../../sandbox/web/formats.ts";
+import type { Page } from "../../sandbox/web/server.ts";
 import { times } from "../benchmark.ts";
 
 export const FEEDS = 3;
+/** As on a busy news site. Almost every poll finds something new. */
+export const ITEMS_A_DAY = 100;
+const ITEMS_LISTED = 20;
 
-/** Sets up all but Minecraft in the home server, as an admin would. Returns the role that auto-role promotes from. */
-export async function setUpFeatures(sandbox: Sandbox): Promise<Role> {
-  const { guild, upstreams } = sandbox;
+/** Sets up every feature except Minecraft in the home server. `newcomer` is the role that auto-role promotes from. */
+export async function setUpFeatures(sandbox: Sandbox): Promise<{ newcomer: Role; feedChannel: Channel }> {
+  const { guild, upstreams, clock } = sandbox;
   const { admin, general, modLog } = guild;
   const newcomer = guild.addRole("Newcomer");
   const sections = {
@@ -28,20 +33,39 @@ export async function setUpFeatures(sandbox: Sandbox): Promise<Role> {
     trigger: { type: "message", match: "word", text: "giveaway" },
     steps: [{ type: "reply", text: "There is none." }],
   });
+  const feedChannel = guild.addChannel("news");
   for (const name of times(FEEDS, (index) => `feed${index}`)) {
-    const url = upstreams.web.serve(`/${name}.xml`, rss(name, [{ title: "Post", link: "https://example.com/1" }]));
-    await admin.run("feed add", { url, channel: general });
+    const url = upstreams.web.serve(`/${name}.xml`, () => buildBusyFeed(name, clock.now()));
+    await admin.run("feed add", { url, channel: feedChannel });
   }
-  const document = { Title: "Menu", Address: `${upstreams.web.url}/menu.pdf`, When: lastWeekday(), Channel: general };
+  const document = {
+    Title: "Menu",
+    Address: `${upstreams.web.url}/menu.pdf`,
+    When: formatYesterday(),
+    Channel: general,
+  };
   await (await admin.run("document add")).submit(document);
   await (await admin.run("wikis add")).submit({ Address: `${upstreams.web.url}/seapedia` });
   await (await admin.run("rolemenu")).submit({ Title: "Colours", Roles: [guild.addRole("Red")] });
-  return newcomer;
+  return { newcomer, feedChannel };
 }
 
-/** Yesterday's, so that the document is not due in the days that are simulated. */
-function lastWeekday(): string {
-  return `${new Date(Date.now() - 86_400_000).toLocaleString("en", { weekday: "long", timeZone: "UTC" })} 09:00`;
+/** The newest items of a feed that publishes at an even pace. */
+function buildBusyFeed(name: string, now: number): Page {
+  const interval = day / ITEMS_A_DAY;
+  const numbers = times(ITEMS_LISTED, (index) => Math.floor(now / interval) - index);
+  const entries = numbers.map((number) => ({
+    title: `Story ${number}`,
+    link: `https://example.com/${name}/${number}`,
+    pubDate: new Date(number * interval).toUTCString(),
+    description: "A summary of the story, a few sentences long. ".repeat(4),
+  }));
+  return rss(name, entries);
+}
+
+/** A weekly schedule for yesterday's weekday, so that the document is never due during the simulation. */
+function formatYesterday(): string {
+  return `${new Date(Date.now() - day).toLocaleString("en", { weekday: "long", timeZone: "UTC" })} 09:00`;
 }
 
 /** The donators have their role already, so that each sync finds nothing to change. */

@@ -7,7 +7,7 @@ import { times } from "../benchmark.ts";
 
 const CONNECTIONS = 16;
 
-/** What the simulator sent for `reply`, as a new interaction from a new user, who has thus used up no cooldown. */
+/** Copies the request behind `reply` as a new interaction from a new user, who is on no cooldown. */
 export function signedLike(discord: Discord, reply: Reply, channelId?: string): SignedRequest {
   const payload = JSON.parse(reply.request.body);
   payload.id = snowflake();
@@ -16,7 +16,7 @@ export function signedLike(discord: Discord, reply: Reply, channelId?: string): 
   return discord.signed(payload);
 }
 
-/** Returns the requests answered a second. Each answer must be a message, not a deferral, that matches `expected`. */
+/** Sends the requests, and returns how many were answered per second. Each answer must be a message, not a deferral, that matches `expected`. */
 export async function drive(port: number, requests: readonly SignedRequest[], expected: RegExp): Promise<number> {
   const agent = new Agent({ keepAlive: true });
   const queue = requests.values();

@@ -1,37 +1,46 @@
-import { hour } from "../../../src/framework/index.ts";
 import type { Guild } from "../../sandbox/discord/index.ts";
 import type { Sandbox } from "../../sandbox/index.ts";
-import { combine, noUsage, type Reading } from "../usage.ts";
+import { combine, createReading, type Reading } from "../usage.ts";
 
-/** Reads and drives the Worker of `fixtures/metered-worker.ts`. */
+/** Reads the usage that `fixtures/metered-worker.ts` counts. */
 export class Meter {
   readonly #sandbox: Sandbox;
-  #total: Reading = blank();
+  #total = createReading();
 
   constructor(sandbox: Sandbox) {
     this.#sandbox = sandbox;
-    // Discord's buckets refill by the real clock, which would make a simulated hour wait for them.
+    // The Worker would wait out a rate limit in real time, which says nothing about usage.
     sandbox.discord.events.on("log", () => sandbox.discord.rateLimits.reset());
-  }
-
-  /** The simulated time at the last look. */
-  get now(): number {
-    return this.#total.now;
   }
 
   /** What happened during `work`. */
   async measure(work: () => Promise<unknown>): Promise<Reading> {
-    await this.look();
-    this.#total = blank(this.now);
+    await this.#collect();
+    this.#total = createReading();
     await work();
-    return this.look();
+    return this.#collect();
   }
 
-  /** The totals of the present measurement. With a time, every alarm up to it rings first. */
-  async look(advanceTo?: number): Promise<Reading> {
-    const response = await this.#sandbox.fetch(advanceTo === undefined ? "/meter" : `/meter?advance=${advanceTo}`);
+  /** Lets time pass, with a cron run on each hour. */
+  async advanceTo(time: number): Promise<void> {
+    await this.#sandbox.clock.advanceTo(time, { cron: true });
+    await this.#collect();
+  }
+
+  async runCron(): Promise<void> {
+    if ((await this.#sandbox.cron()) !== "ok") throw new Error("The cron run failed");
+  }
+
+  /** From now on no job runs, so that a measurement covers only the work of scheduling them. */
+  async skipAlarms(): Promise<void> {
+    await this.#collect("/meter/skip-alarms");
+  }
+
+  /** Adds the Worker's latest counts to the current measurement. */
+  async #collect(path = "/meter"): Promise<Reading> {
+    const response = await this.#sandbox.fetch(path);
     if (!response.ok) throw new Error(await response.text());
-    const { usage, peak, queryTimes, now } = (await response.json()) as Reading;
+    const { usage, peak, queryTimes } = (await response.json()) as Reading;
     const before = this.#total;
     this.#total = {
       usage: combine([1, before.usage], [1, usage]),
@@ -40,27 +49,9 @@ export class Meter {
         objects: Math.max(before.peak.objects, peak.objects),
       },
       queryTimes: [...before.queryTimes, ...queryTimes],
-      now,
     };
     return this.#total;
   }
-
-  /** Lets time pass, with a cron tick on each hour. */
-  async advanceTo(time: number): Promise<void> {
-    for (let tick = (Math.floor(this.now / hour) + 1) * hour; tick <= time; tick += hour) {
-      await this.look(tick);
-      await this.tick();
-    }
-    await this.look(time);
-  }
-
-  async tick(): Promise<void> {
-    if ((await this.#sandbox.cron()) !== "ok") throw new Error("The cron tick failed");
-  }
-}
-
-function blank(now = 0): Reading {
-  return { usage: noUsage, peak: { outside: 0, objects: 0 }, queryTimes: [], now };
 }
 
 /** Writes a section as an import would. A server that is already running must be reloaded afterwards. */

@@ -6,9 +6,9 @@ import { fileURLToPath } from "node:url";
 import { startPostgresServer } from "../../sandbox/database/server.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "../../sandbox/index.ts";
 
-const PATIENCE_MS = 180_000;
+const TIMEOUT_MS = 180_000;
 
-/** One run builds each Worker once. */
+/** Shared by all benchmarks, so that a run builds each Worker only once. */
 export const cacheDirectory = mkdtempSync(join(tmpdir(), "edgewise-bench-"));
 process.once("exit", () => rmSync(cacheDirectory, { recursive: true, force: true }));
 
@@ -16,7 +16,7 @@ export function fixture(name: string): string {
   return fileURLToPath(new URL(`../fixtures/${name}-worker.ts`, import.meta.url));
 }
 
-/** A sandbox on a real PostgreSQL server. Both end with the stack. */
+/** A sandbox on a real PostgreSQL server. Both stop when the stack is disposed. */
 export async function startStage(stack: AsyncDisposableStack, options: SandboxOptions = {}): Promise<Sandbox> {
   const postgres = stack.adopt(await startPostgresServer(), ({ close }) => close());
   const databaseUrl = await postgres.createDatabase();
@@ -24,7 +24,7 @@ export async function startStage(stack: AsyncDisposableStack, options: SandboxOp
 }
 
 export async function until(check: () => boolean | Promise<boolean>, everyMs = 50): Promise<void> {
-  for (const deadline = Date.now() + PATIENCE_MS; !(await check()); await sleep(everyMs)) {
+  for (const deadline = Date.now() + TIMEOUT_MS; !(await check()); await sleep(everyMs)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${check}`);
   }
 }

@@ -20,30 +20,30 @@ const workerSchema = z.object({
 
 type Worker = z.output<typeof workerSchema>;
 
-/** The one that Miniflare runs. */
+/** The workerd binary that Miniflare runs. */
 const { default: binary }: { default: string } = createRequire(import.meta.resolve("miniflare"))("workerd");
 
 export interface Workerd extends AsyncDisposable {
   port: number;
-  /** All that the Worker has logged. */
+  /** Everything that the Worker has logged. */
   log(): Promise<string>;
 }
 
 /**
  * Bundles `entry` as `wrangler deploy` does, and returns a way to start it in workerd with nothing in front: no dev
  * proxy and no Miniflare. The configuration is compiled beforehand, so that starting is workerd's work alone.
- * With `isLaden`, it also carries all of Edgewise's files, and loads none of them.
+ * With `carriesEdgewise`, the Worker also includes all of Edgewise's modules, but imports none of them.
  */
 export async function prepareWorkerd(
   variables: Record<string, string>,
   entry?: string,
-  isLaden = false,
+  carriesEdgewise = false,
 ): Promise<() => Promise<Workerd>> {
-  const worker = await bundled(entry);
-  if (isLaden) worker.modules.push(...(await bundled()).modules);
+  const worker = await loadBundle(entry);
+  if (carriesEdgewise) worker.modules.push(...(await loadBundle()).modules);
   const cwd = await mkdtemp(join(cacheDirectory, "workerd-"));
   await mkdir(join(cwd, "objects"));
-  await writeFile(join(cwd, "config.capnp"), configOf(worker, variables, cwd));
+  await writeFile(join(cwd, "config.capnp"), buildConfig(worker, variables, cwd));
   await writeFile(
     join(cwd, "config.bin"),
     execFileSync(binary, ["compile", "--config-only", "config.capnp"], { cwd, maxBuffer: 2 ** 27 }),
@@ -70,12 +70,12 @@ export async function prepareWorkerd(
   };
 }
 
-async function bundled(entry?: string): Promise<Worker> {
+async function loadBundle(entry?: string): Promise<Worker> {
   const worker = workerSchema.parse((await bundleWorker(cacheDirectory, entry)).worker);
   return { ...worker, modules: worker.modules.map(({ type, path }) => ({ type, path: join(worker.rootPath, path) })) };
 }
 
-function configOf(worker: Worker, variables: Record<string, string>, cwd: string): string {
+function buildConfig(worker: Worker, variables: Record<string, string>, cwd: string): string {
   const text = JSON.stringify;
   const objects = Object.entries(worker.durableObjects);
   const modules = worker.modules.map(
