@@ -6,17 +6,17 @@ import { SlowFirst } from "./test/support/slow-first.ts";
 const TESTS = "{src,tools,worker-voice,test}/**/*.test.ts";
 /** These need Chromium, ffmpeg, yt-dlp or a PostgreSQL server, or are slow by nature. */
 const SYSTEM_TESTS = "test/system/**/*.test.ts";
-/** Each holds a sandbox, of over a gigabyte. */
+/** Each worker runs a sandbox, which takes over a gigabyte of memory. */
 const MAX_WORKERS = 6;
-/** A worker lives for minutes, too short to repay optimising PGlite's wasm or growing its heap step by step. */
+/** A worker lives only for minutes, so optimizing PGlite's wasm or growing the heap in steps does not pay off. */
 const V8_FLAGS = ["--liftoff-only", "--single-threaded-gc", "--min-semi-space-size=64", "--max-semi-space-size=64"];
 const NO_UNIT_TESTS = ["**/node_modules/**", SYSTEM_TESTS];
 
 /**
- * A sandbox's stand-ins live on in their worker between files, and would lose their timers to a fake clock or call a
- * fake `fetch`. So files that fake globals run first, in other workers. One that uses a sandbox may fake only `Date`.
+ * A sandbox's mocks keep running in their worker between files, where fake timers or a fake `fetch` would break them.
+ * So files that fake globals run first, in other workers. A file that uses a sandbox may fake only `Date`.
  */
-function filesThatFakeGlobals(): string[] {
+function findFilesThatFakeGlobals(): string[] {
   return globSync(TESTS, { cwd: import.meta.dirname, exclude: NO_UNIT_TESTS }).filter((path) => {
     const source = readFileSync(`${import.meta.dirname}/${path}`, "utf8");
     return /\bvi\.(useFakeTimers|setSystemTime|stubGlobal)\(/.test(source) && !source.includes('/harness.ts"');
@@ -32,7 +32,7 @@ function project(name: string, options: TestUserConfig): TestProjectInlineConfig
       // Files in one worker share its modules, and so its sandbox.
       isolate: false,
       execArgv: V8_FLAGS,
-      // Tests often wait for a timer, which leaves room for one more. A project does not inherit this from the root.
+      // Tests spend part of their time waiting, which leaves room for one extra worker.
       maxWorkers: Math.min(availableParallelism() + 1, MAX_WORKERS),
       // The first test to need a sandbox also waits for the Worker to be built.
       testTimeout: 120_000,
@@ -47,7 +47,7 @@ function project(name: string, options: TestUserConfig): TestProjectInlineConfig
 }
 
 export default defineConfig(({ mode }) => {
-  const faking = filesThatFakeGlobals();
+  const faking = findFilesThatFakeGlobals();
   return {
     test: {
       globalSetup: "test/support/global-setup.ts",
@@ -58,7 +58,7 @@ export default defineConfig(({ mode }) => {
               project("system", {
                 include: [SYSTEM_TESTS],
                 testTimeout: 300_000,
-                // These wait long, and every look takes CPU from what they wait for.
+                // These tests wait a long time, and frequent polling takes CPU from the work that they wait for.
                 expect: { poll: { timeout: 30_000, interval: 100 } },
               }),
             ]

@@ -7,7 +7,7 @@ import type { Guild } from "../tools/sandbox/discord/index.ts";
 import { type Sandbox, type SandboxOptions, startSandbox } from "../tools/sandbox/index.ts";
 import { pickGuildId } from "./support/guild-id.ts";
 import { perWorker } from "./support/per-worker.ts";
-import { type Excuse, Watch } from "./support/watch.ts";
+import { type ErrorMatcher, Watch } from "./support/watch.ts";
 
 export { describe, expect, vi } from "vitest";
 export { configure } from "./support/settings.ts";
@@ -17,7 +17,7 @@ export interface Fixtures {
   sandbox: Sandbox;
   /** A new server in `sandbox`. */
   guild: Guild;
-  /** Brings the events of `guild` to the Worker. Without it the companion is offline. */
+  /** Delivers the events of `guild` to the Worker. Without it the companion is offline. */
   companion: AttachedCompanion;
   /** Lets the Worker log errors that match a pattern, or any error if none is given. */
   expectErrors(...patterns: RegExp[]): void;
@@ -28,7 +28,7 @@ export interface Fixtures {
 }
 
 interface Internals {
-  excuses: Excuse[];
+  expectedErrors: ErrorMatcher[];
   shared: { watch: Watch; close(): Promise<void> };
   postgres: PostgresServer;
 }
@@ -39,8 +39,8 @@ function start(options: SandboxOptions = {}): Promise<Sandbox> {
   return startSandbox({ cacheDirectory: inject("cacheDirectory"), ...options });
 }
 
-async function check(watch: Watch, excuses: Excuse[]): Promise<void> {
-  const problems = await watch.problems(excuses);
+async function check(watch: Watch, expectedErrors: ErrorMatcher[]): Promise<void> {
+  const problems = await watch.problems(expectedErrors);
   if (problems.length > 0) throw new Error(problems.join("\n"));
 }
 
@@ -52,13 +52,13 @@ export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
       return { watch: new Watch(sandbox), close: sandbox.close };
     }),
     postgres,
-    excuses: ({}, use) => use([]),
-    expectErrors: ({ excuses }, use) =>
+    expectedErrors: ({}, use) => use([]),
+    expectErrors: ({ expectedErrors }, use) =>
       use((...patterns) => {
-        excuses.push((line) => patterns.length === 0 || patterns.some((pattern) => line.match(pattern)));
+        expectedErrors.push((line) => patterns.length === 0 || patterns.some((pattern) => line.match(pattern)));
       }),
     databaseUrl: async ({ postgres }, use) => use(await postgres.createDatabase()),
-    sandbox: async ({ shared, excuses }, use) => {
+    sandbox: async ({ shared, expectedErrors }, use) => {
       const { sandbox } = shared.watch;
       const variables = { ...sandbox.variables };
       sandbox.discord.rateLimits.reset();
@@ -66,7 +66,7 @@ export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
       try {
         shared.watch.heal();
         await sandbox.retireGuilds();
-        await check(shared.watch, excuses);
+        await check(shared.watch, expectedErrors);
       } finally {
         await sandbox.resetClock();
         if (!isDeepStrictEqual(variables, sandbox.variables)) await sandbox.restart();
@@ -81,14 +81,14 @@ export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
       const errors = companion.logs.filter(({ level }) => level === "error");
       if (errors.length > 0) throw new Error(`The companion logged errors: ${JSON.stringify(errors)}`);
     },
-    startSandbox: async ({ excuses }, use) => {
+    startSandbox: async ({ expectedErrors }, use) => {
       await using stack = new AsyncDisposableStack();
       await use(async (privateOptions) => {
         const sandbox = stack.adopt(await start({ ...options, ...privateOptions }), ({ close }) => close());
         stack.defer(() => {
           const watch = new Watch(sandbox);
           watch.heal();
-          return check(watch, excuses);
+          return check(watch, expectedErrors);
         });
         return sandbox;
       });

@@ -8,8 +8,8 @@ async function isListed(sandbox, guild) {
   return servers.some(({ id }) => id === guild.id);
 }
 
-async function timersOf(sandbox, guild) {
-  return (await sandbox.timers()).filter(({ name }) => name?.startsWith(`${guild.id}/moderation.review`));
+async function listTimers(sandbox, guild) {
+  return (await sandbox.timers()).filter(({ name }) => name.startsWith(`${guild.id}/moderation.review`));
 }
 
 async function tablesWithServerRows(sandbox) {
@@ -30,18 +30,20 @@ describe("when the bot is removed from a server", () => {
   test("its jobs pause, and a tempban that fell due is lifted when it is added again", async ({
     guild,
     sandbox,
-    companion,
+    companion: _,
   }) => {
-    await guild.mod.run("ban", { user: guild.member, duration: "2s" });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
     guild.removeBot();
-    await companion.settled();
+    await sandbox.idle();
     expect(await isListed(sandbox, guild)).toBe(true);
-    await expect.poll(() => timersOf(sandbox, guild)).toEqual([]);
+    await sandbox.clock.advance("2h");
+    await expect.poll(() => listTimers(sandbox, guild)).toEqual([]);
     expect(guild.member.banned).toBe(true);
 
     guild.addBot();
-    await expect.poll(() => guild.member.banned).toBe(false);
-    await expect.poll(() => isListed(sandbox, guild)).toBe(false);
+    await sandbox.idle();
+    expect(guild.member.banned).toBe(false);
+    expect(await isListed(sandbox, guild)).toBe(false);
   });
 
   test("cron notices without a companion, plans nothing for it, and notices its return", async ({ guild, sandbox }) => {
@@ -63,9 +65,10 @@ describe("when the bot is removed from a server", () => {
     guild,
     sandbox,
   }) => {
-    await guild.mod.run("ban", { user: guild.member, duration: "2s" });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
     guild.removeBot();
-    await expect.poll(() => isListed(sandbox, guild)).toBe(true);
+    await sandbox.clock.advance("61m");
+    expect(await isListed(sandbox, guild)).toBe(true);
     guild.addBot();
     await guild.mod.run("help");
     await expect.poll(() => guild.member.banned).toBe(false);

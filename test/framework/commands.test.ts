@@ -130,9 +130,12 @@ describe("cooldowns", () => {
     expect((await guild.member.run("limit-user")).text).toBe("used");
   });
 
-  test("refused calls do not count, so the window slides open", async ({ guild }) => {
+  test("refused calls do not count, so the window slides open", async ({ guild, sandbox }) => {
     await guild.member.run("brief");
-    await expect.poll(async () => (await guild.member.run("brief")).text, { interval: 100 }).toBe("used");
+    await sandbox.clock.advance("30s");
+    expect((await guild.member.run("brief", {}, refusal)).text).not.toBe("used");
+    await sandbox.clock.advance("30s");
+    expect((await guild.member.run("brief")).text).toBe("used");
   });
 
   test("a restart forgets neither cooldowns nor the interactions it has seen", async ({ guild, sandbox }) => {

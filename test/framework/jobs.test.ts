@@ -3,20 +3,22 @@ import { expect, test } from "./fixture/harness.ts";
 const posts = (guild) => guild.general.messagesFor(guild.mod).map(({ text }) => text);
 
 test("arming a key again replaces its job, and cancelling removes it", async ({ guild, sandbox }) => {
-  const armed = async () => (await sandbox.timers()).filter(({ name }) => name?.startsWith(guild.id));
+  const listTimers = async () => (await sandbox.timers()).filter(({ name }) => name.startsWith(guild.id));
   await guild.member.run("later", { text: "replaced", delay: "1h" });
   await guild.member.run("later", { text: "cancelled", key: "other", delay: "1h" });
-  await expect.poll(armed).toHaveLength(2);
+  await expect.poll(listTimers).toHaveLength(2);
   await guild.member.run("later", { text: "cancelled", key: "other", cancel: true });
   await guild.member.run("later", { text: "kept" });
-  await expect.poll(armed).toEqual([]);
+  await expect.poll(listTimers).toEqual([]);
+  await sandbox.clock.advance("2h");
   expect(posts(guild)).toEqual(["kept (attempt 1)"]);
 });
 
-test("a failed job is retried", async ({ guild }) => {
+test("a failed job is retried", async ({ guild, sandbox }) => {
   guild.faults.inject("GET /guilds/*/roles", { status: 403, code: 50013, times: 1 });
   await guild.member.run("later", { text: "stubborn" });
-  await expect.poll(() => posts(guild)).toEqual(["stubborn (attempt 2)"]);
+  await sandbox.clock.advance("2s");
+  expect(posts(guild)).toEqual(["stubborn (attempt 2)"]);
 });
 
 test("a job can ask to run again", async ({ guild }) => {

@@ -13,7 +13,7 @@ function botIn({ general, faults }) {
   const ctx = bareContext({ config, discord: connectDiscord(config) });
   const send = (once, message = NEWS) => sendMessage(ctx, general.id, message, { once });
 
-  /** A refusal cuts the client's own retries short, which spares the wait for them. Then minutes pass. */
+  /** The 403 ends the client's own retries early, which saves time. Discord then forgets the nonce. */
   async function sendUnconfirmed(once, { isMade }) {
     faults.inject("POST /channels/*/messages", { status: 502, afterApplying: isMade, times: 1 });
     faults.inject("POST /channels/*/messages", { status: 403, code: 50013, times: 1 });

@@ -1,9 +1,8 @@
 import { configure, describe, expect } from "../harness.ts";
 import { logIn, pageOf } from "../support/dashboard.ts";
-import { runsOf } from "../support/jobs.ts";
 import { test } from "../support/mcp.ts";
 
-const namesOf = (person) => [...person.roles].map(({ name }) => name).toSorted();
+const roleNames = (person) => [...person.roles].map(({ name }) => name).toSorted();
 const status = async (guild) => (await guild.admin.run("status")).text;
 const setupCheck = async (guild) => {
   let step = await guild.admin.run("setup");
@@ -11,7 +10,11 @@ const setupCheck = async (guild) => {
   return step.text;
 };
 const refusedCalls = (guild) => guild.log.filter(({ status }) => status === 403);
-const failedRun = (sandbox, guild, job) => expect.poll(() => runsOf(sandbox, guild, job, "failed")).toBeGreaterThan(0);
+/** Waits until the job has run, and checks that it failed, which means that it will be retried. */
+async function expectFailedRun(sandbox, guild, job) {
+  await sandbox.idle();
+  expect(sandbox.logs).toContainEqual(expect.objectContaining({ message: "Job failed", guildId: guild.id, job }));
+}
 const setUpEmail = (guild, role) =>
   configure(guild, "email", { "Allowed domains": "example.edu", "Verified role": role });
 const postMenu = async (guild, Roles) => (await guild.admin.run("rolemenu")).submit({ Title: "Colours", Roles });
@@ -36,15 +39,13 @@ describe("a staff role", () => {
     expect(refused).toMatchObject({ status: 422, text: expect.stringContaining("has staff permissions") });
   });
 
-  test("is flagged and withheld from newcomers if it became one later", async ({ guild, sandbox, companion }) => {
+  test("is flagged and withheld from newcomers if it became one later", async ({ guild, sandbox, companion: _ }) => {
     const [helper, plain] = [guild.addRole("Helper"), guild.addRole("Plain")];
     await configure(guild, "join-roles", { Roles: [helper, plain] });
     helper.grant("KickMembers");
     const stranger = guild.addMember("stranger");
-    await companion.settled();
-    await expect.poll(() => namesOf(stranger)).toEqual(["Plain"]);
-    await failedRun(sandbox, guild, "join-roles.give");
-    expect(namesOf(stranger)).toEqual(["Plain"]);
+    await expectFailedRun(sandbox, guild, "join-roles.give");
+    expect(roleNames(stranger)).toEqual(["Plain"]);
     expect(await status(guild)).toMatch(/Join roles → Roles.*Helper has staff permissions/);
     // `edgewise doctor` and the last step of `/setup` run the same checks.
     expect((await setupCheck(guild)).match(/Helper has staff permissions/g)).toHaveLength(1);
@@ -58,21 +59,20 @@ describe("a staff role", () => {
     guild.mod.addRole(tree);
     await guild.admin.run("xp set", { user: guild.mod, xp: 100 });
     await guild.admin.run("xp set", { user: guild.member, xp: 200 });
-    await failedRun(sandbox, guild, "levels.reward");
-    await expect.poll(() => namesOf(guild.mod)).toEqual(["Moderators", "Sprout", "Tree"]);
-    expect(namesOf(guild.member)).toEqual(["Sprout"]);
+    await expectFailedRun(sandbox, guild, "levels.reward");
+    await expect.poll(() => roleNames(guild.mod)).toEqual(["Moderators", "Sprout", "Tree"]);
+    expect(roleNames(guild.member)).toEqual(["Sprout"]);
   });
 
-  test("is not given as a promotion", async ({ guild, sandbox, companion }) => {
+  test("is not given as a promotion", async ({ guild, sandbox, companion: _ }) => {
     const [from, to] = [guild.addRole("New"), guild.addRole("Regular")];
     await configure(guild, "auto-role", { "From role": from, "To role": to, Messages: "1" });
     to.grant("BanMembers");
     guild.member.addRole(from);
     guild.member.say("hello");
-    await companion.settled();
     await expect.poll(() => status(guild)).toMatch(/Promotions.*Regular has staff permissions/);
-    await failedRun(sandbox, guild, "auto-role.promote");
-    expect(namesOf(guild.member)).toEqual(["New"]);
+    await expectFailedRun(sandbox, guild, "auto-role.promote");
+    expect(roleNames(guild.member)).toEqual(["New"]);
   });
 
   test("is flagged in a role menu, where a member can still remove it", async ({ guild }) => {
@@ -82,7 +82,7 @@ describe("a staff role", () => {
     red.grant("ManageMessages");
     expect(await status(guild)).toMatch(/Colours.*Red has staff permissions/);
     await guild.member.click(guild.general.messages[0], "Red");
-    expect(namesOf(guild.member)).toEqual([]);
+    expect(roleNames(guild.member)).toEqual([]);
   });
 });
 
@@ -119,16 +119,15 @@ describe("a role that proves something", () => {
 test("a role above the bot's causes no refused call, and rank is fetched once per run", async ({
   guild,
   sandbox,
-  companion,
+  companion: _,
 }) => {
   const roles = ["High", "A", "B"].map((name) => guild.addRole(name));
   await configure(guild, "join-roles", { Roles: roles });
   roles[0].moveAbove(guild.botRole);
   const start = guild.log.length;
   const newcomer = guild.addMember("newcomer");
-  await companion.settled();
-  await failedRun(sandbox, guild, "join-roles.give");
-  expect(namesOf(newcomer)).toEqual(["A", "B"]);
+  await expectFailedRun(sandbox, guild, "join-roles.give");
+  expect(roleNames(newcomer)).toEqual(["A", "B"]);
   expect(refusedCalls(guild)).toEqual([]);
   const calls = guild.log.slice(start);
   const untilGiven = calls.slice(
@@ -144,8 +143,8 @@ test("a deleted reward role does not cost a member the previous one", async ({ g
   guild.member.addRole(sprout);
   tree.delete();
   await guild.admin.run("xp set", { user: guild.member, xp: 200 });
-  await expect.poll(() => runsOf(sandbox, guild, "levels.reward")).toBeGreaterThan(0);
-  expect(namesOf(guild.member)).toEqual(["Sprout"]);
+  await sandbox.idle();
+  expect(roleNames(guild.member)).toEqual(["Sprout"]);
 });
 
 describe("server-wide permissions", () => {

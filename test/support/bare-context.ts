@@ -5,7 +5,7 @@ import { createLock } from "../../src/platform/lock.ts";
 import { createLogger } from "../../src/platform/log.ts";
 import { memoryStorage } from "./memory-storage.ts";
 
-/** What any code may expect of a context, for tests that move the clock. Add the services that the test is about. */
+/** A minimal context for unit tests that run without a sandbox. Add the services that the test needs. */
 export function bareContext<Services extends object>(services: Services): object & Services {
   return {
     bot: createBot([]),

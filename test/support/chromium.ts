@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
-/** The headless shell draws no toolbar for each page, which takes more CPU than most of the tests do. */
+/** The headless shell is preferred: full Chromium spends more CPU drawing its toolbar than most tests use in all. */
 const NAMES = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 
 /** The machine's own Chromium: the one that `CHROMIUM_PATH` names, or the first on `PATH`. */

@@ -16,13 +16,13 @@ interface Script extends z.infer<typeof metadataSchema> {
 }
 
 export interface Cloudflare extends AsyncDisposable {
-  /** What points wrangler here. */
+  /** The environment variables that point wrangler at this mock. */
   env: Record<string, string>;
   /** The latest upload of each Worker. */
   scripts: Map<string, Script>;
 }
 
-/** The calls of Cloudflare's API that `wrangler deploy` makes, as read from wrangler. It records and runs nothing. */
+/** A mock of the Cloudflare API calls that wrangler makes to deploy. It records uploads, and never runs them. */
 export async function startCloudflare(): Promise<Cloudflare> {
   const token = randomUUID();
   const scripts = new Map<string, Script>();
@@ -79,7 +79,7 @@ export async function startCloudflare(): Promise<Cloudflare> {
       Object.assign(scripts.get(c.req.param("name")) ?? {}, { crons: await c.req.json() });
       return ok(c, {});
     })
-    .notFound((c) => refuse(c, 7003, `The stand-in has no ${c.req.method} ${c.req.path}`));
+    .notFound((c) => refuse(c, 7003, `The mock has no ${c.req.method} ${c.req.path}`));
 
   const { url, close } = await serve(app.fetch);
   const env = { CLOUDFLARE_API_BASE_URL: url, CLOUDFLARE_API_TOKEN: token, CLOUDFLARE_ACCOUNT_ID: "account" };

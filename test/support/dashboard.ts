@@ -56,7 +56,7 @@ export class Visitor {
     return this.#follow(await this.request(address, { method: "POST", body }));
   }
 
-  /** Sends the page's form whose action ends like this, as it is filled in but for the changes. */
+  /** Submits the form whose action has this ending, with its current values plus the given changes. */
   submit({ html }: Loaded, actionEnd: string, changes: Fields = {}): Promise<Loaded> {
     const { action, fields } = formIn(html, actionEnd);
     return this.post(action, { ...fields, ...changes });
@@ -76,7 +76,7 @@ export class Visitor {
 }
 
 export async function logIn(sandbox: Sandbox, person: { id: string }): Promise<Visitor> {
-  // Calls that name no server share the buckets of earlier tests.
+  // Calls that are not about one server share their rate limits with everything earlier.
   sandbox.discord.rateLimits.reset();
   const visitor = new Visitor(sandbox);
   const { status, text } = await visitor.get(await visitor.consent(person.id));
@@ -88,7 +88,7 @@ export function pageOf(guild: { id: string }, path = ""): string {
   return `/dashboard/servers/${guild.id}${path}`;
 }
 
-/** What a browser would send. */
+/** Finds a form, and returns the action and fields that a browser would submit. */
 export function formIn(html: string, actionEnd: string): { action: string; fields: Record<string, string[]> } {
   const form = DomUtils.findOne(({ attribs }) => attribs.action?.endsWith(actionEnd) === true, parseDocument(html));
   if (!form) throw new Error(`The page has no form for ${actionEnd}`);
@@ -104,7 +104,7 @@ export function formIn(html: string, actionEnd: string): { action: string; field
   return { action: form.attribs.action ?? "", fields };
 }
 
-/** A member who has these permissions and no others of a moderator's. */
+/** Adds a member who can manage the server, and has no other staff permissions except the given ones. */
 export function addManager(guild: Guild, ...more: Permission[]): { person: Person; role: Role } {
   const role = guild.addRole("Managers", { permissions: ["ManageGuild", ...more] });
   return { person: guild.addMember("manager", { roles: [role] }), role };

@@ -18,10 +18,10 @@ export default async function setUp(project: TestProject): Promise<() => void> {
   const directory = await mkdtemp(join(tmpdir(), "edgewise-"));
   // When the tests run as root, PostgreSQL runs as another user.
   await chmod(directory, 0o711);
-  // Also after Ctrl+C, which skips the teardown.
+  // This also runs after Ctrl+C, which skips the teardown.
   process.once("exit", () => remove(directory));
   process.env.TMPDIR = directory;
-  // wrangler, the CLI and the companion are each started many times.
+  // wrangler, the CLI and the companion each start many times, so caching their compiled code saves time.
   process.env.NODE_COMPILE_CACHE = join(directory, "compiled");
 
   const cacheDirectory = join(directory, "bundles");

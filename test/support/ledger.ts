@@ -9,7 +9,7 @@ export function storeOf(sandbox: Sandbox, guild: Guild): { db: Database; guildId
   return { db: connectDatabase(parseConfig(sandbox.variables)), guildId: guild.id };
 }
 
-/** By how much a portfolio differs from the sum of its trades, at one instant. */
+/** How much a portfolio differs from the sum of its trades. One statement reads both, so that they are consistent. */
 export async function booksOf(sandbox: Sandbox, guild: Guild, userId: string): Promise<unknown> {
   const [books] = await sandbox.sql(
     `with ledger as (

@@ -14,7 +14,7 @@ export interface Mcp {
   refusal(name: string, args?: Args): Promise<string>;
 }
 
-/** The official client. `defaults` go with every call. */
+/** The official client. `defaults` are added to the arguments of every call. */
 export async function connect(sandbox: Sandbox, defaults: Args = {}, mode: "auto" | "legacy" = "auto"): Promise<Mcp> {
   const client = new Client({ name: "test", version: "1" }, { versionNegotiation: { mode } });
   const headers = { Authorization: `Bearer ${sandbox.variables.MCP_AUTH_TOKEN}` };
@@ -39,7 +39,7 @@ export async function connect(sandbox: Sandbox, defaults: Args = {}, mode: "auto
 /** `mcp` acts on the test's own server. */
 export const test: TestAPI<Fixtures & { mcp: Mcp }> = base.extend<{ mcp: Mcp }>({
   mcp: async ({ sandbox, guild }, use) => {
-    // Calls that name no server share the buckets of earlier tests.
+    // Calls that are not about one server share their rate limits with everything earlier.
     sandbox.discord.rateLimits.reset();
     const mcp = await connect(sandbox, { guild_id: guild.id });
     await use(mcp);

@@ -1,6 +1,6 @@
 import type { ObjectStorage } from "../../src/platform/object-storage.ts";
 
-/** For tests that move the clock, which cannot be done in workerd. */
+/** Object storage for unit tests that run without a sandbox. */
 export function memoryStorage(): ObjectStorage {
   const entries = new Map<string, { slot: string; key: string; value: string; expiresAt: number }>();
   const list: ObjectStorage["list"] = (slot) =>

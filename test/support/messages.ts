@@ -1,6 +1,6 @@
 import type { Channel, Discord, Guild, Message } from "../../tools/sandbox/discord/index.ts";
 
-/** What the bot has said there for all to see. */
+/** The bot's public messages in a channel. */
 export function botMessages(guild: Guild, channel: Channel = guild.general): Message[] {
   return channel.messages.filter(({ author }) => author.id === guild.bot.id);
 }
@@ -9,7 +9,7 @@ export function botSaid(guild: Guild, channel?: Channel): string[] {
   return botMessages(guild, channel).map(({ text }) => text);
 }
 
-/** Posts in the bot's name without the Worker, for a body that the bot would never send. */
+/** Posts as the bot, bypassing the Worker, for a body that the bot would never send. */
 export function postAsBot({ apiBase, token }: Discord, channel: Channel, body: object): Promise<Response> {
   const headers = {
     authorization: `Bot ${token}`,

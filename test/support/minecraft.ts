@@ -24,7 +24,7 @@ export function noticeFor(discord_id?: string | null): { uuid: string; [field: s
 }
 
 /**
- * There is one home server, and another would take a restart. So tests share it, each with a channel, roles and
+ * There is one home server, and changing it takes a restart. So tests share it, each with a channel, roles and
  * members of its own, and its Minecraft settings are reset afterwards.
  */
 export const test: TestAPI<Fixtures & { home: Home }> = base.extend<{ home: Home }>({
@@ -34,7 +34,7 @@ export const test: TestAPI<Fixtures & { home: Home }> = base.extend<{ home: Home
     const before = { roles: new Set(guild.roles), members: new Set(guild.members) };
     const role = (name: string): Role => guild.addRole(`${name} ${crypto.randomUUID().slice(0, 4)}`);
     const home = { guild, plugin, role, staffChannel: guild.addChannel("staff"), restricted: role("Restricted") };
-    // A new server would come with full buckets too.
+    // A new server would start with fresh rate limits too.
     discord.rateLimits.reset();
     await configure(guild, "minecraft", {
       "Staff channel": home.staffChannel,

@@ -1,6 +1,6 @@
 import type { Snapshot } from "../../tools/sandbox/playground/snapshot.ts";
 
-/** What the playground at `url` shows now, to the admin unless another id is given. */
+/** What the playground at `url` shows now, to the admin unless another ID is given. */
 export async function snapshotOf(url: string, userId = ""): Promise<Snapshot> {
   const response = await fetch(`${url}/api/events?user=${userId}`);
   let text = "";
@@ -15,9 +15,9 @@ export async function snapshotOf(url: string, userId = ""): Promise<Snapshot> {
 /** Runs a slash command as `admin`, on the person named `target`. */
 export async function runAsAdmin(url: string, name: string, target: string, options: object = {}): Promise<void> {
   const { people, channels } = await snapshotOf(url);
-  const idOf = (username: string): string | undefined => people.find((person) => person.username === username)?.id;
-  const action = { type: "command", name, values: { user: idOf(target), ...options } };
-  const body = JSON.stringify({ userId: idOf("admin"), channelId: channels[0]?.id, action });
+  const findId = (username: string): string | undefined => people.find((person) => person.username === username)?.id;
+  const action = { type: "command", name, values: { user: findId(target), ...options } };
+  const body = JSON.stringify({ userId: findId("admin"), channelId: channels[0]?.id, action });
   const response = await fetch(`${url}/api/actions`, { method: "POST", body });
   const outcome = await response.text();
   if (outcome.includes('"error"')) throw new Error(outcome);

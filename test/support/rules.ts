@@ -7,7 +7,7 @@ export function operatorRules(sandbox: Sandbox, guild: Guild, rules?: object[]):
   return sandbox.operate(rules ? "PUT" : "GET", `/rules/${guild.id}`, body);
 }
 
-/** Gives the server exactly these rules, by its owner. They are named "Rule 1" and so on unless they have names. */
+/** Replaces the server's rules, with its owner as their author. Unnamed ones are called "Rule 1" and so on. */
 export async function setRules(sandbox: Sandbox, guild: Guild, ...rules: object[]): Promise<{ warnings: string[] }> {
   const response = await operatorRules(sandbox, guild, rules);
   const text = await response.text();

@@ -1,7 +1,7 @@
 import { features } from "../../src/features/index.ts";
 import type { FieldValues, Guild, Reply } from "../../tools/sandbox/discord/index.ts";
 
-/** Fills in a settings section through `/config`, as the server's admin. Fields go by label. */
+/** Fills in a settings section through `/config`, as the server's admin. Fields are identified by their label. */
 export async function configure(guild: Guild, sectionId: string, values: FieldValues): Promise<Reply> {
   for (const feature of features) {
     const section = feature.settings?.find(({ id }) => id === sectionId);

@@ -2,14 +2,14 @@ import type { Sandbox } from "../../tools/sandbox/index.ts";
 
 const MAX_ROUND_TRIPS = 2;
 
-/** Whether an error in the log is one that a test brought about on purpose. */
-export type Excuse = (line: string) => boolean;
+/** Whether a test caused this logged error on purpose. */
+export type ErrorMatcher = (line: string) => boolean;
 
-/** Lifts a sandbox's faults between tests, and reports what went wrong in it since the last look. */
+/** Lifts a sandbox's faults between tests, and reports what went wrong in it since the last check. */
 export class Watch {
   readonly sandbox: Sandbox;
   #logsSeen = 0;
-  /** The servers of tests that have been judged. What their unfinished work logs is no later test's fault. */
+  /** The servers of earlier tests. An error that their leftover work logs must not fail a later test. */
   #finishedGuildIds: ReadonlySet<string> = new Set();
 
   constructor(sandbox: Sandbox) {
@@ -24,7 +24,7 @@ export class Watch {
     for (const upstream of Object.values(upstreams)) upstream.heal?.();
   }
 
-  async problems(excuses: Excuse[]): Promise<string[]> {
+  async problems(expectedErrors: ErrorMatcher[]): Promise<string[]> {
     const { discord, logs } = this.sandbox;
     await this.sandbox.flushLogs();
     const fresh = logs.slice(this.#logsSeen);
@@ -33,7 +33,7 @@ export class Watch {
       .filter((entry) => entry.level === "error")
       .map((entry) => JSON.stringify(entry))
       .filter((line) => !(line.match(/\d{17,20}/g) ?? []).some((id) => this.#finishedGuildIds.has(id)))
-      .filter((line) => !excuses.some((excuse) => excuse(line)));
+      .filter((line) => !expectedErrors.some((matches) => matches(line)));
     this.#logsSeen = logs.length;
     this.#finishedGuildIds = new Set(this.sandbox.retiredGuildIds);
     return [

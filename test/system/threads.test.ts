@@ -1,6 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect, refusal, test } from "../harness.ts";
-import { untilRun } from "../support/jobs.ts";
 import { connect } from "../support/mcp.ts";
 import { expectGone, playerShowing, playersIn, startMusic } from "../support/music.ts";
 import { setRules } from "../support/rules.ts";
@@ -99,7 +98,8 @@ test("the music goes on and ends when its player's thread is closed", async ({ g
   await guild.member.run("nowplaying", {}, { channel });
   await playerShowing(channel, "A");
   channel.set({ archived: true, locked: true });
-  await untilRun(sandbox, guild, "music.show", () => guild.member.run("stop"));
+  await guild.member.run("stop");
+  await sandbox.idle();
   await expectGone(guild, companion);
   await guild.member.run("play", { query: "B" });
   await playerShowing(guild.general, "B");
@@ -115,14 +115,14 @@ test("a game in a thread is that thread's alone", async ({ guild, companion: _ }
   await expect.poll(() => guess.deleted).toBe(true);
 });
 
-test("a rule acts in a private thread only if its author is in it", async ({ guild, sandbox, companion }) => {
+test("a rule acts in a private thread only if its author is in it", async ({ guild, sandbox, companion: _ }) => {
   const author = guild.addMember("manager", { roles: [guild.addRole("Managers", { permissions: ["ManageGuild"] })] });
   const channel = guild.addThread(guild.general, "secret", { by: guild.member, private: true });
   channel.add(guild.bot);
   const form = await author.run("rules add");
   await form.submit({ Name: "Greet", When: "message", "Words, command or emoji": "hi", Answer: "Hello" });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("hi", { channel }));
-  await companion.settled();
+  guild.member.say("hi", { channel });
+  await sandbox.idle();
   expect(botSaid(channel)).toEqual([]);
   channel.add(author);
   guild.member.say("hi", { channel });

@@ -8,9 +8,9 @@ interface Stock {
 }
 
 export interface Finnhub extends Upstream {
-  /** Since the last `heal`, such as `quote AAPL` or `search APPLE`. */
+  /** The calls since the last `heal`, such as `quote AAPL` or `search APPLE`. */
   calls: string[];
-  /** Those that were over the rate limit. */
+  /** The calls that were over the rate limit. */
   refused: string[];
   list(symbol: string, stock: Stock): void;
   /** Answers every call with this status, until `heal`. */
@@ -29,7 +29,7 @@ const MADE_UP: Record<string, Stock> = {
   TSLA: { description: "TESLA INC", price: 231.5, previousClose: 224.76 },
 };
 
-/** Made-up quotes in Finnhub's format, under the limits of its free plan. */
+/** A mock of Finnhub, with made-up quotes and the rate limits of its free plan. */
 export async function startFinnhub({ now: getTime }: UpstreamContext): Promise<Finnhub> {
   const stocks = new Map(Object.entries(structuredClone(MADE_UP)));
   const [calls, refused]: [string[], string[]] = [[], []];

@@ -69,7 +69,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     applicationId: APPLICATION_ID,
     migrations: options.migrations,
   }).then((opened) => stack.adopt(opened, ({ close }) => close()));
-  // Each takes seconds. If one fails, the other must end before the clean-up.
+  // Both take seconds, so they run together. If one fails, the other must finish before the cleanup starts.
   await awaitAll([bundling, opening]);
   const [bundle, database] = await Promise.all([bundling, opening]);
   const timeline = new Timeline();
@@ -123,7 +123,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
   const { shared, home } = options.commands
     ? { shared: options.commands, home: [] }
-    : availableCommands(worker.variables);
+    : buildAvailableCommands(worker.variables);
   discord.registerCommands(shared);
   discord.registerCommands(home, guild);
   for (const upstream of Object.values(upstreams)) await upstream.start?.();
@@ -133,8 +133,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   return { ...worker, ...controls, sql, bridge, discord, guild, upstreams, close: () => running.disposeAsync() };
 }
 
-/** A test may break the variables on purpose, and still needs commands to send. */
-function availableCommands(variables: Overrides): ReturnType<typeof buildRegistrationsByScope> {
+/** A test may break the variables on purpose, and still needs registered commands. */
+function buildAvailableCommands(variables: Overrides): ReturnType<typeof buildRegistrationsByScope> {
   const isValid = parseVariables(bot.variables, variables).problems.length === 0;
   const config = isValid && parseConfig(variables, bot.variables);
   return buildRegistrationsByScope(features.filter((feature) => !config || isAvailable(feature, config)));

@@ -2,7 +2,7 @@ import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:f
 import { join } from "node:path";
 import { codeOf, OperatorError } from "../operator-error.ts";
 
-/** Keeps a second sandbox out of `directory`, where two would corrupt Postgres. A dead holder's lock is taken over. */
+/** Stops a second sandbox from using `directory`, which would corrupt Postgres. Takes over a dead process's lock. */
 export function lockDirectory(directory: string): Disposable {
   mkdirSync(directory, { recursive: true });
   const lock = join(directory, "lock");

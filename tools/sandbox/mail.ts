@@ -6,26 +6,26 @@ import type { Upstream } from "./upstreams.ts";
 
 interface Delivery extends Email {
   recipients: string[];
-  /** Whether it came over TLS. */
+  /** Whether it was sent over TLS. */
   secure: boolean;
 }
 
 export interface MailServer extends Upstream {
   port: number;
-  /** Oldest first, since the last `heal`. */
+  /** The messages since the last `heal`, oldest first. */
   inbox: Delivery[];
-  /** How many times a password has arrived. */
+  /** How many times a client has sent a password. */
   logins(): number;
   /** Answers every recipient with this SMTP code, until `heal`. */
   refuse(code: number): void;
 }
 
 const USER = "bot@example.org";
-/** With characters that its address has to escape. */
+/** Contains characters that must be escaped in a URL. */
 const PASSWORD = "sandbox/mail:password";
 export const MAIL_LOGIN = `${encodeURIComponent(USER)}:${encodeURIComponent(PASSWORD)}`;
 
-/** A real SMTP server that demands a login, and keeps every message instead of passing it on. */
+/** A real SMTP server that requires a login, and stores every message instead of delivering it. */
 export async function startMailServer(
   tls: SMTPServerOptions = { disabledCommands: ["STARTTLS"] },
 ): Promise<MailServer> {
@@ -52,7 +52,7 @@ export async function startMailServer(
       done();
     },
   });
-  // A client that hangs up is the client's business.
+  // A client that disconnects abruptly must not crash the sandbox.
   smtp.on("error", () => {});
   const { url, close } = await listen(smtp.server);
   const { host, port } = new URL(url);

@@ -5,9 +5,9 @@ import type { Upstream, UpstreamContext } from "./upstreams.ts";
 type Kind = keyof typeof FIRST_DATES;
 
 export interface Nyt extends Upstream {
-  /** Since the last `heal`, such as `wordle 2024-01-31`. */
+  /** The calls since the last `heal`, such as `wordle 2024-01-31`. */
   calls: string[];
-  /** Replaces fields of that day's puzzle, or with `null` withdraws it, until `heal`. */
+  /** Replaces fields of that day's puzzle, or removes it if given `null`, until `heal`. */
   publish(kind: Kind, date: string, fields: object | null): void;
   /** Answers every call with this status, until `heal`. */
   fail(status: number): void;
@@ -31,7 +31,7 @@ const GROUPS = [
   },
 ];
 
-function puzzleOf(kind: Kind, date: string): object {
+function buildPuzzle(kind: Kind, date: string): object {
   const id = (Date.parse(date) - Date.parse(FIRST_DATES[kind])) / DAY_MS;
   const common = { id, print_date: date, editor: "The sandbox" };
   if (kind === "wordle") return { ...common, solution: SOLUTIONS[id % SOLUTIONS.length], days_since_launch: id };
@@ -42,7 +42,7 @@ function puzzleOf(kind: Kind, date: string): object {
   return { status: "OK", ...common, categories };
 }
 
-/** The sandbox's own puzzles, in the format of The New York Times. */
+/** A mock of The New York Times' puzzle API, with made-up puzzles. */
 export async function startNyt({ now }: UpstreamContext): Promise<Nyt> {
   const published = new Map<string, object | null>();
   const calls: string[] = [];
@@ -56,7 +56,7 @@ export async function startNyt({ now }: UpstreamContext): Promise<Nyt> {
     if (failure) return [failure, { status: "ERROR" }];
     const fields = published.get(`${kind} ${date}`);
     const isOut = date >= FIRST_DATES[kind] && Date.parse(date) <= now() + DAY_MS;
-    return isOut && fields !== null ? [200, { ...puzzleOf(kind, date), ...fields }] : notFound;
+    return isOut && fields !== null ? [200, { ...buildPuzzle(kind, date), ...fields }] : notFound;
   }
 
   const server = createServer({ keepAliveTimeout: 0 }, ({ url = "" }, response) => {

@@ -20,11 +20,11 @@ export interface UpstreamContext {
   now(): number;
 }
 
-/** Something beside the Worker that the sandbox runs, such as a mock of an outside service. */
+/** Something that the sandbox runs alongside the Worker, such as a mock of an outside service. */
 export interface Upstream {
   /** What the playground calls it, such as "Finnhub". */
   label: string;
-  /** It is the real program. The playground marks every other upstream as a mock. */
+  /** Set if it is the real program. The playground marks every other upstream as a mock. */
   real?: boolean;
   /** Buttons and a list for the playground to show under the label. */
   panel?: Panel;

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { listen } from "../listen.ts";
 import type { DatabaseClock } from "./clock.ts";
-import { errorBody, execute, type NeonRequest, parseRequest, type Statement } from "./neon-protocol.ts";
+import { buildErrorBody, execute, type NeonRequest, parseRequest, type Statement } from "./neon-protocol.ts";
 
 const MAX_BODY_BYTES = 64 * 1024 * 1024;
 
@@ -24,7 +24,7 @@ export interface Bridge {
   failNextWake(pattern?: RegExp): void;
   /** Commits the next matching request, then cuts the connection instead of replying. */
   dropNextReply(pattern?: RegExp): void;
-  /** From now on a request that names one of these ids is not in `queries`, and meets no fault but `down`. */
+  /** Leaves requests that contain one of these IDs out of `queries`, and exempts them from every fault but `down`. */
   overlook(ids: ReadonlySet<string>): void;
   /** Lifts every fault. */
   heal(): void;
@@ -74,7 +74,7 @@ export async function startBridge(pool: pg.Pool, databaseUrl: string, clock: Dat
 
   // With no idle timeout, the server never closes a connection just as the Worker reuses it.
   const server = createServer({ keepAliveTimeout: 0 }, (incoming, response) => {
-    serve(incoming, response).catch((error: unknown) => reply(response, 400, errorBody(error)));
+    serve(incoming, response).catch((error: unknown) => reply(response, 400, buildErrorBody(error)));
   });
   const { url, close } = await listen(server);
   return {

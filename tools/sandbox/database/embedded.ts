@@ -6,7 +6,7 @@ import { PGLiteSocketServer } from "@electric-sql/pglite-socket";
 import manifest from "../../../package.json" with { type: "json" };
 import { packagePath } from "../../package.ts";
 
-/** A database just as initdb leaves it. Loading one is several times quicker than making one. */
+/** A freshly initialized database. Loading it is several times faster than running initdb. */
 const TEMPLATE = packagePath(`node_modules/.cache/pglite-${manifest.dependencies["@electric-sql/pglite"]}.tar`);
 
 export interface Postgres {
@@ -17,7 +17,7 @@ export interface Postgres {
 /** Postgres inside this process, on a loopback port. Without a directory it lives in memory. */
 export async function startEmbeddedPostgres(directory?: string): Promise<Postgres> {
   const db = await (directory ? PGlite.create(directory) : createInMemory());
-  // Connections take turns on PGlite's only session; the spare ones let the CLI or psql in beside the bridge.
+  // All connections share PGlite's only session. The spare ones are for the CLI or psql.
   const server = new PGLiteSocketServer({ db, host: "127.0.0.1", port: 0, maxConnections: 8 });
   await server.start();
   return {

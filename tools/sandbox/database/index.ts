@@ -20,7 +20,7 @@ export interface Database {
   url: string;
   bridge: Bridge;
   clock: DatabaseClock;
-  /** Runs SQL directly, unseen by the bridge and its faults, and returns the rows. */
+  /** Runs SQL directly, bypassing the bridge and its faults, and returns the rows. */
   sql<Row extends pg.QueryResultRow = pg.QueryResultRow>(text: string, params?: unknown[]): Promise<Row[]>;
   close(): Promise<void>;
 }
@@ -34,7 +34,7 @@ export async function startDatabase(options: DatabaseOptions): Promise<Database>
   const pool = new pg.Pool({ connectionString: url, max: options.url ? 10 : 1, idleTimeoutMillis: 0 });
   // The pool replaces an idle connection that the server cut.
   pool.on("error", () => {});
-  // One that is cut while in use fails its query, and would also end the process if nothing listened.
+  // A connection that is cut while in use fails its query. Without a listener it would also crash the process.
   pool.on("connect", (client) => client.on("error", () => {}));
   stack.defer(() => pool.end());
   const clock = new DatabaseClock(pool);

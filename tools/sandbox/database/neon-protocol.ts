@@ -66,7 +66,7 @@ export async function execute(pool: pg.Pool, { statements, batch }: NeonRequest)
     return results;
   };
   try {
-    // A lone statement gets a transaction too, so a stray BEGIN cannot span requests, as it cannot on Neon.
+    // A single statement gets a transaction too, so that, as on Neon, a stray BEGIN cannot span requests.
     const results = await inTransaction(client, runAll, batch);
     return batch === undefined ? results[0] : { results };
   } finally {
@@ -88,7 +88,7 @@ async function run(client: pg.PoolClient, { query, params }: Statement): Promise
 }
 
 /** The body of Neon's 400 reply. */
-export function errorBody(error: unknown): object {
+export function buildErrorBody(error: unknown): object {
   if (error instanceof pg.DatabaseError) return { ...error, message: error.message };
   if (error instanceof z.ZodError) return { message: z.prettifyError(error), code: "" };
   return { message: error instanceof Error ? error.message : String(error), code: "" };

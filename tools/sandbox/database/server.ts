@@ -16,7 +16,7 @@ const START_TIMEOUT_MS = 60_000;
 export interface PostgresServer {
   /** Creates an empty database and returns its URL. */
   createDatabase(): Promise<string>;
-  /** Ends it with no checkpoint and cuts every connection, as a crash does. */
+  /** Stops the server without a checkpoint and cuts every connection, as a crash does. */
   stop(): Promise<void>;
   /** Starts it again on the same port and data, and waits until it has recovered. */
   start(): Promise<void>;
@@ -24,18 +24,18 @@ export interface PostgresServer {
 }
 
 /** Debian keeps the server's programs off the PATH. */
-function program(name: string): string {
+function findProgram(name: string): string {
   return globSync(`/usr/lib/postgresql/*/bin/${name}`).sort().at(-1) ?? name;
 }
 
 /** PostgreSQL refuses to run as root. */
-function unprivilegedUser(): { uid: number; gid: number } | undefined {
+function findUnprivilegedUser(): { uid: number; gid: number } | undefined {
   if (process.getuid?.() !== 0) return undefined;
   const id = (flag: string): number => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
   return { uid: id("-u"), gid: id("-g") };
 }
 
-async function freePort(): Promise<string> {
+async function findFreePort(): Promise<string> {
   const { url, close } = await listen(createServer());
   await close();
   return new URL(url).port;
@@ -46,25 +46,25 @@ export async function startPostgresServer(): Promise<PostgresServer> {
   await using stack = new AsyncDisposableStack();
   const cwd = await mkdtemp(join(tmpdir(), "edgewise-postgres-"));
   stack.defer(() => rm(cwd, { recursive: true, force: true }));
-  const user = unprivilegedUser();
+  const user = findUnprivilegedUser();
   if (user) await chown(cwd, user.uid, user.gid);
 
   const password = randomUUID();
   await writeFile(join(cwd, "password"), password, { mode: 0o644 });
   const init = "-D data -U edgewise --pwfile password -A scram-sha-256 -E UTF8 --no-locale --no-sync";
-  await promisify(execFile)(program("initdb"), init.split(" "), { cwd, ...user });
+  await promisify(execFile)(findProgram("initdb"), init.split(" "), { cwd, ...user });
 
-  const port = await freePort();
+  const port = await findFreePort();
   const args = ["-D", "data", "-h", "127.0.0.1", "-p", port, "-k", "", "-F"];
-  const urlOf = (database: string): string => `postgresql://edgewise:${password}@127.0.0.1:${port}/${database}`;
-  const run = (sql: string): Promise<unknown> => withDatabase(urlOf("postgres"), (client) => client.query(sql));
+  const buildUrl = (database: string): string => `postgresql://edgewise:${password}@127.0.0.1:${port}/${database}`;
+  const run = (sql: string): Promise<unknown> => withDatabase(buildUrl("postgres"), (client) => client.query(sql));
   let stop = async (): Promise<void> => {};
 
   async function start(): Promise<void> {
-    const server = spawn(program("postgres"), args, { cwd, ...user, stdio: "ignore" });
+    const server = spawn(findProgram("postgres"), args, { cwd, ...user, stdio: "ignore" });
     const exited = once(server, "exit");
     const quit = (): void => void server.kill("SIGQUIT");
-    // Or it would outlive a run that crashes.
+    // Otherwise the server would keep running if this process crashed.
     process.once("exit", quit);
     stop = async (): Promise<void> => {
       process.off("exit", quit);
@@ -89,7 +89,7 @@ export async function startPostgresServer(): Promise<PostgresServer> {
     async createDatabase(): Promise<string> {
       const name = `test_${++databases}`;
       await run(`create database ${name}`);
-      return urlOf(name);
+      return buildUrl(name);
     },
     stop: () => stop(),
     start,

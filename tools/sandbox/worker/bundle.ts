@@ -31,7 +31,7 @@ export async function bundleWorker(cache: string, entry?: string): Promise<Bundl
   return { worker: { ...worker, rootPath: join(directory, "out") }, crons };
 }
 
-/** Whoever makes the draft folder builds. The others wait, which is quicker than all building on the same cores. */
+/** The process that creates the draft folder does the build. The others wait, which is faster than all building. */
 async function buildOrWait(directory: string, entry?: string): Promise<void> {
   const draft = `${directory}-draft`;
   try {

@@ -2,18 +2,18 @@ import { connect, createServer } from "node:net";
 import { type Listener, listen } from "../listen.ts";
 
 export interface Front extends Listener {
-  /** Where connections go from now on. With no target they are cut, as when a host is down. */
+  /** Sets where new connections go. Without a target they are closed, as if the host were down. */
   forwardTo(target: URL | undefined): void;
 }
 
-/** An address for the Worker that is known before workerd starts and outlives its restarts. */
+/** A TCP proxy that gives the Worker a URL before workerd starts, and keeps that URL across restarts. */
 export async function startFront(port?: number): Promise<Front> {
   let target: URL | undefined;
   const server = createServer({ noDelay: true }, (client) => {
     if (!target) return void client.destroy();
     const worker = connect({ host: target.hostname, port: Number(target.port), noDelay: true });
     client.on("error", () => worker.destroy()).on("close", () => worker.destroy());
-    // Ending, not destroying, lets an early reply such as a 413 reach the client.
+    // Using `end` instead of `destroy` lets an early reply such as a 413 reach the client.
     worker.on("error", () => client.end());
     client.pipe(worker).pipe(client);
   });

@@ -26,14 +26,14 @@ export interface RunningWorker {
   crons: string[];
   /** The variables that the Worker has now. */
   variables: Record<string, string>;
-  /** All that the Worker has logged, oldest first. */
+  /** Everything that the Worker has logged, oldest first. */
   logs: LogEntry[];
   /** Waits until `logs` holds everything logged so far. */
   flushLogs(): Promise<void>;
   fetch(path: string, init?: RequestInit): Promise<Response>;
   /** Calls a route under `/operator` with the operator's token, and a body as JSON. */
   operate(method: "GET" | "POST" | "PUT", path: string, body?: unknown): Promise<Response>;
-  /** Runs the cron trigger to its end, and returns the outcome: "ok" or "exception". */
+  /** Runs the cron trigger, waits for it, and returns the outcome: "ok" or "exception". */
   cron(at?: Date): Promise<string>;
   /** Drops one running object from memory, once its calls have ended. Its storage stays. */
   evict(className: string, name: string): Promise<void>;
@@ -81,7 +81,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
     await stopping?.close();
   }
 
-  // An earlier run's companion is gone. Its lease would only make this run's wait.
+  // The previous run's companion is gone, and its lease would only delay the new companion.
   for await (const links of glob("do/*-CompanionLink", { cwd: storage })) {
     await rm(join(storage, links), { recursive: true });
   }

@@ -7,7 +7,7 @@ import { type LogEntry, parseLog } from "./logs.ts";
 const FLUSHED = "sandbox: logs flushed";
 const FLUSH_TIMEOUT_MS = 30_000;
 
-/** Shares workerd's output with the Worker, so once its line arrives, so has every earlier one. */
+/** Logs to the same stream as the Worker. Once its line has arrived, all earlier lines have arrived too. */
 const logMarker = {
   name: "log-marker",
   routes: ["log-marker.invalid/*"],
@@ -26,7 +26,7 @@ export interface RuntimeOptions {
   onLog(entry: LogEntry): void;
 }
 
-/** One life of workerd. */
+/** One workerd process, from start to stop. */
 export interface Runtime {
   url: URL;
   cron(at: Date): Promise<string>;
@@ -43,7 +43,7 @@ export async function startRuntime({ bundle, variables, storage, onLog }: Runtim
       port: 0,
       cf: false,
       logRequests: false,
-      // Without it, workerd keeps uncaught exceptions to itself.
+      // Without this, workerd does not log uncaught exceptions.
       verbose: true,
       unsafeTriggerHandlers: true,
       resourcePersistencePath: storage,
