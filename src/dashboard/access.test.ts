@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { expect, test, vi } from "../../test/harness.ts";
-import { addManager, logIn, pageOf, Visitor } from "../../test/support/dashboard.ts";
+import { addManager, getPagePath, logIn, Visitor } from "../../test/support/dashboard.ts";
 import { parseConfig } from "../platform/config.ts";
 import { connectDiscord } from "../platform/discord/client.ts";
 import { findAdmin } from "./auth/access.ts";
@@ -48,15 +48,15 @@ test("every POST needs its own session's token, from our own origin", async ({ s
 
 test("a body over 1 MB is refused", async ({ sandbox, guild }) => {
   const admin = await logIn(sandbox, guild.admin);
-  const { status, text } = await admin.post(pageOf(guild, "/feeds/add"), { url: "x".repeat(1024 * 1024) });
+  const { status, text } = await admin.post(getPagePath(guild, "/feeds/add"), { url: "x".repeat(1024 * 1024) });
   expect([status, text]).toEqual([413, expect.stringContaining("The limit is 1 MB")]);
 });
 
 test("the owner and a manager get in, and the picker lists only their servers", async ({ sandbox, guild }) => {
   for (const person of [guild.owner, addManager(guild).person]) {
     const visitor = await logIn(sandbox, person);
-    expect((await visitor.get("/dashboard")).html.match(/\/dashboard\/servers\/\d+/g)).toEqual([pageOf(guild)]);
-    const { status, text, headers } = await visitor.get(pageOf(guild));
+    expect((await visitor.get("/dashboard")).html.match(/\/dashboard\/servers\/\d+/g)).toEqual([getPagePath(guild)]);
+    const { status, text, headers } = await visitor.get(getPagePath(guild));
     expect([status, text]).toEqual([200, expect.stringContaining("Overview")]);
     expect(headers.get("content-security-policy")).toMatch(/^default-src 'none'; script-src 'self'; style-src 'self';/);
     expect(headers.get("cache-control")).toBe("no-store");

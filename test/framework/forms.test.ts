@@ -1,6 +1,6 @@
 import { Phone } from "../../tools/sandbox/discord/interactions/phone.ts";
 import { configure, describe, expect } from "../harness.ts";
-import { formIn, logIn, pageOf } from "../support/dashboard.ts";
+import { getPagePath, logIn, parseForm } from "../support/dashboard.ts";
 import { test } from "../support/mcp.ts";
 
 const openForm = async (guild, feature, title) =>
@@ -99,8 +99,8 @@ describe("a renamed or deleted role or channel", () => {
     await mcp.call("update_settings", { section: "join-roles", values: { roles: [doomed.id, kept.id] } });
 
     const visitor = await logIn(sandbox, guild.admin);
-    const page = await visitor.get(pageOf(guild, "/settings/levels"));
-    expect(formIn(page.html, "/sections/levels").fields["field.rewards"]).toEqual(["1 Renamed"]);
+    const page = await visitor.get(getPagePath(guild, "/settings/levels"));
+    expect(parseForm(page.html, "/sections/levels").fields["field.rewards"]).toEqual(["1 Renamed"]);
     expect((await visitor.submit(page, "/sections/levels", { "field.announce": "on" })).text).toContain("Saved");
     // Only what was saved already is excused.
     await mcp.refusal("update_settings", {

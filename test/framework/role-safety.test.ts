@@ -1,5 +1,5 @@
 import { configure, describe, expect } from "../harness.ts";
-import { logIn, pageOf } from "../support/dashboard.ts";
+import { getPagePath, logIn } from "../support/dashboard.ts";
 import { test } from "../support/mcp.ts";
 
 const roleNames = (person) => [...person.roles].map(({ name }) => name).toSorted();
@@ -34,7 +34,7 @@ describe("a staff role", () => {
     const roles = [guild.modRole.id];
     expect(await mcp.refusal("update_settings", { section: "join-roles", values: { roles } })).toContain("staff");
     const visitor = await logIn(sandbox, guild.admin);
-    const page = await visitor.get(pageOf(guild, "/settings/join-roles"));
+    const page = await visitor.get(getPagePath(guild, "/settings/join-roles"));
     const refused = await visitor.submit(page, "/sections/join-roles", { "field.roles": roles });
     expect(refused).toMatchObject({ status: 422, text: expect.stringContaining("has staff permissions") });
   });
@@ -102,7 +102,7 @@ describe("a role that proves something", () => {
     await postMenu(guild, [verified]);
     expect((await setUpEmail(guild, verified)).text).toMatch(conflict);
     const visitor = await logIn(sandbox, guild.admin);
-    expect((await visitor.get(pageOf(guild, "/settings/email"))).text).toMatch(/reserved for Email.*Colours/);
+    expect((await visitor.get(getPagePath(guild, "/settings/email"))).text).toMatch(/reserved for Email.*Colours/);
   });
 
   test("gets a warning as a join role, but only while join roles are on", async ({ guild }) => {

@@ -58,7 +58,7 @@ export class Visitor {
 
   /** Submits the form whose action has this ending, with its current values plus the given changes. */
   submit({ html }: Loaded, actionEnd: string, changes: Fields = {}): Promise<Loaded> {
-    const { action, fields } = formIn(html, actionEnd);
+    const { action, fields } = parseForm(html, actionEnd);
     return this.post(action, { ...fields, ...changes });
   }
 
@@ -84,12 +84,12 @@ export async function logIn(sandbox: Sandbox, person: { id: string }): Promise<V
   return visitor;
 }
 
-export function pageOf(guild: { id: string }, path = ""): string {
+export function getPagePath(guild: { id: string }, path = ""): string {
   return `/dashboard/servers/${guild.id}${path}`;
 }
 
 /** Finds a form, and returns the action and fields that a browser would submit. */
-export function formIn(html: string, actionEnd: string): { action: string; fields: Record<string, string[]> } {
+export function parseForm(html: string, actionEnd: string): { action: string; fields: Record<string, string[]> } {
   const form = DomUtils.findOne(({ attribs }) => attribs.action?.endsWith(actionEnd) === true, parseDocument(html));
   if (!form) throw new Error(`The page has no form for ${actionEnd}`);
   const fields: Record<string, string[]> = {};

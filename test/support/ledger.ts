@@ -5,12 +5,12 @@ import type { Guild } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 
 /** The Worker's own driver, for calling a feature's store with no guild object in between. */
-export function storeOf(sandbox: Sandbox, guild: Guild): { db: Database; guildId: string } {
+export function connectStore(sandbox: Sandbox, guild: Guild): { db: Database; guildId: string } {
   return { db: connectDatabase(parseConfig(sandbox.variables)), guildId: guild.id };
 }
 
 /** How much a portfolio differs from the sum of its trades. One statement reads both, so that they are consistent. */
-export async function booksOf(sandbox: Sandbox, guild: Guild, userId: string): Promise<unknown> {
+export async function readImbalance(sandbox: Sandbox, guild: Guild, userId: string): Promise<unknown> {
   const [books] = await sandbox.sql(
     `with ledger as (
        select *, case side when 'buy' then 1 else -1 end as sign from stock_trades where guild_id = $1 and user_id = $2

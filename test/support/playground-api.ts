@@ -1,7 +1,7 @@
 import type { Snapshot } from "../../tools/sandbox/playground/snapshot.ts";
 
 /** What the playground at `url` shows now, to the admin unless another ID is given. */
-export async function snapshotOf(url: string, userId = ""): Promise<Snapshot> {
+export async function fetchSnapshot(url: string, userId = ""): Promise<Snapshot> {
   const response = await fetch(`${url}/api/events?user=${userId}`);
   let text = "";
   for await (const chunk of response.body?.pipeThrough(new TextDecoderStream()) ?? []) {
@@ -14,7 +14,7 @@ export async function snapshotOf(url: string, userId = ""): Promise<Snapshot> {
 
 /** Runs a slash command as `admin`, on the person named `target`. */
 export async function runAsAdmin(url: string, name: string, target: string, options: object = {}): Promise<void> {
-  const { people, channels } = await snapshotOf(url);
+  const { people, channels } = await fetchSnapshot(url);
   const findId = (username: string): string | undefined => people.find((person) => person.username === username)?.id;
   const action = { type: "command", name, values: { user: findId(target), ...options } };
   const body = JSON.stringify({ userId: findId("admin"), channelId: channels[0]?.id, action });
@@ -23,8 +23,8 @@ export async function runAsAdmin(url: string, name: string, target: string, opti
   if (outcome.includes('"error"')) throw new Error(outcome);
 }
 
-export async function bannedIn(url: string): Promise<string[]> {
-  return (await snapshotOf(url)).people
+export async function fetchBannedNames(url: string): Promise<string[]> {
+  return (await fetchSnapshot(url)).people
     .filter(({ membership }) => membership === "banned")
     .map(({ username }) => username);
 }

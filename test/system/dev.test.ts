@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "../harness.ts";
 import { Folder, machineNode, signalGroup } from "../support/cli.ts";
-import { bannedIn, runAsAdmin, snapshotOf } from "../support/playground-api.ts";
+import { fetchBannedNames, fetchSnapshot, runAsAdmin } from "../support/playground-api.ts";
 
-const shownIn = async (url) => JSON.stringify((await snapshotOf(url)).messages);
+const shownIn = async (url) => JSON.stringify((await fetchSnapshot(url)).messages);
 
 test("dev keeps its data between runs, refuses a second copy, and leaves nothing running", async () => {
   const folder = new Folder();
@@ -22,14 +22,14 @@ test("dev keeps its data between runs, refuses a second copy, and leaves nothing
   await runAsAdmin(first.url, "ban", "member", { duration: "1d", reason: "From the first run" });
   await runAsAdmin(first.url, "ban", "mod", { duration: "5s", reason: "Ends between runs" });
   await expect.poll(() => shownIn(first.url)).toMatch(/From the first run.*Ends between runs/);
-  expect(await bannedIn(first.url)).toContain("member");
+  expect(await fetchBannedNames(first.url)).toContain("member");
   signalGroup(first.child, "SIGINT");
   expect((await first.finished).code).toBe(0);
   await expect.poll(() => signalGroup(first.child, 0)).toBe(false);
   expect(existsSync(join(folder.path, ".edgewise/sandbox/lock"))).toBe(false);
 
   const second = await folder.dev();
-  await expect.poll(() => bannedIn(second.url)).toEqual(["member"]);
+  await expect.poll(() => fetchBannedNames(second.url)).toEqual(["member"]);
   signalGroup(second.child, "SIGKILL");
   await expect.poll(() => signalGroup(second.child, 0)).toBe(false);
 

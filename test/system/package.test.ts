@@ -3,7 +3,7 @@ import { delimiter, dirname } from "node:path";
 import { packagePath } from "../../tools/package.ts";
 import { expect, test } from "../harness.ts";
 import { Folder, machineNode, signalGroup } from "../support/cli.ts";
-import { bannedIn, runAsAdmin } from "../support/playground-api.ts";
+import { fetchBannedNames, runAsAdmin } from "../support/playground-api.ts";
 
 test("the tarball works in an empty folder", { timeout: 400_000 }, async ({ sandbox, databaseUrl }) => {
   const inherited = (process.env.PATH ?? "").split(delimiter).filter((path) => !path.includes("node_modules"));
@@ -21,7 +21,7 @@ test("the tarball works in an empty folder", { timeout: 400_000 }, async ({ sand
   const dev = await folder.dev();
   expect(await (await fetch(`${dev.url}/main.js`)).text()).toContain("Acting as");
   await runAsAdmin(dev.url, "ban", "member");
-  await expect.poll(() => bannedIn(dev.url)).toEqual(["member"]);
+  await expect.poll(() => fetchBannedNames(dev.url)).toEqual(["member"]);
   await expect.poll(dev.output).toMatch(/companion/i);
   dev.child.kill("SIGTERM");
   await expect.poll(() => signalGroup(dev.child, 0)).toBe(false);

@@ -1,7 +1,7 @@
 import Big from "big.js";
 import { buyShares, fetchPortfolio, resetPortfolio, sellShares } from "../../src/features/stocks/store/portfolios.ts";
 import { expect, test } from "../harness.ts";
-import { booksOf, storeOf } from "../support/ledger.ts";
+import { connectStore, readImbalance } from "../support/ledger.ts";
 
 const fifty = (act) => Promise.all(Array.from({ length: 50 }, (_, index) => act(index)));
 const filled = (outcomes) => outcomes.filter((outcome) => "cash" in outcome).length;
@@ -10,7 +10,7 @@ const filled = (outcomes) => outcomes.filter((outcome) => "cash" in outcome).len
 test("50 trades at once on a real server neither create nor lose a cent", async ({ startSandbox, databaseUrl }) => {
   const sandbox = await startSandbox({ databaseUrl });
   const { guild } = sandbox;
-  const store = storeOf(sandbox, guild);
+  const store = connectStore(sandbox, guild);
   const order = (userId, shares, price) => ({ userId, symbol: "A", shares: new Big(shares), price: new Big(price) });
   const balanced = { cashOff: 0, sharesOff: 0 };
 
@@ -35,7 +35,7 @@ test("50 trades at once on a real server neither create nor lose a cent", async 
       else if (index % 3 === 2) await sellShares(store, order(userId, "0.7501", price));
       else await buyShares(store, order(userId, "1.3333", price));
       // A reset would wipe out the evidence, so the books are checked after every step.
-      expect(await booksOf(sandbox, guild, userId)).toEqual(balanced);
+      expect(await readImbalance(sandbox, guild, userId)).toEqual(balanced);
     });
   }
 });

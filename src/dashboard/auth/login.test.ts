@@ -1,6 +1,6 @@
 import { generateSignedCookie } from "hono/cookie";
 import { expect, test } from "../../../test/harness.ts";
-import { logIn, pageOf, Visitor } from "../../../test/support/dashboard.ts";
+import { getPagePath, logIn, Visitor } from "../../../test/support/dashboard.ts";
 import { bot } from "../../bot.ts";
 import { parseConfig } from "../../platform/config.ts";
 import { router } from "../router.ts";
@@ -15,8 +15,8 @@ test("a login returns to the page that asked for it, and never to another site",
     const callback = await visitor.consent(guild.admin.id, `/dashboard/login?${new URLSearchParams({ next })}`);
     return (await visitor.request(callback)).headers;
   };
-  const headers = await landing(pageOf(guild, "/cases?q=spam"));
-  expect(headers.get("location")).toBe(pageOf(guild, "/cases?q=spam"));
+  const headers = await landing(getPagePath(guild, "/cases?q=spam"));
+  expect(headers.get("location")).toBe(getPagePath(guild, "/cases?q=spam"));
   expect(headers.getSetCookie().at(-1)).toMatch(/^edgewise_session=.*Max-Age=43200.*HttpOnly; SameSite=Lax/);
   expect((await landing("//example.com/dashboard/servers/1")).get("location")).toBe("/dashboard");
 });
@@ -42,19 +42,19 @@ test("a session ends when it is altered, expires or is logged out of", async ({ 
     "edgewise_session",
     visitor.cookies.get("edgewise_session").replace(guild.member.id, guild.admin.id),
   );
-  expect((await visitor.get(pageOf(guild))).status).toBe(401);
+  expect((await visitor.get(getPagePath(guild))).status).toBe(401);
 
   const key = `edgewise_session ${sandbox.variables.DISCORD_CLIENT_SECRET} ${sandbox.variables.DISCORD_TOKEN}`;
   const statusUntil = async (expiresAt) => {
     const value = { userId: guild.admin.id, name: "admin", csrf: "token", guildIds: [] };
     const cookie = await generateSignedCookie("edgewise_session", JSON.stringify({ value, expiresAt }), key);
-    return (await visitor.request(pageOf(guild, "/settings"), { headers: { cookie } })).status;
+    return (await visitor.request(getPagePath(guild, "/settings"), { headers: { cookie } })).status;
   };
   expect([await statusUntil(Date.now() + 600_000), await statusUntil(Date.now() - 1)]).toEqual([200, 401]);
 
   const admin = await logIn(sandbox, guild.admin);
   await admin.post("/dashboard/logout");
-  expect((await admin.get(pageOf(guild))).status).toBe(401);
+  expect((await admin.get(getPagePath(guild))).status).toBe(401);
 });
 
 test("off loopback it insists on HTTPS and on secure cookies", async ({ sandbox }) => {

@@ -1,5 +1,5 @@
 import { configure, expect, test } from "../../../test/harness.ts";
-import { addManager, formIn, logIn, pageOf } from "../../../test/support/dashboard.ts";
+import { addManager, getPagePath, logIn, parseForm } from "../../../test/support/dashboard.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 
 test("the overview shows faults with their fixes, and charts today's activity", async ({
@@ -12,7 +12,7 @@ test("the overview shows faults with their fixes, and charts today's activity", 
   await companion.settled();
   await guild.mod.run("warn", { user: guild.member, reason: "Test" });
   guild.addRole("<b>Regulars</b>").moveAbove(guild.botRole);
-  const { text, html } = await (await logIn(sandbox, guild.admin)).get(pageOf(guild));
+  const { text, html } = await (await logIn(sandbox, guild.admin)).get(getPagePath(guild));
   expect(text).toContain("I can't act on members who have <b>Regulars</b>.");
   expect(text).toMatch(/Companion Online.*Database Answered/);
   expect(html).toMatch(/aria-label="Messages by day\. \w+ \d+: 2"/);
@@ -23,16 +23,16 @@ test("the overview lists a join role that has become a staff role once", async (
   const role = guild.addRole("Newcomers");
   await configure(guild, "join-roles", { Roles: [role] });
   role.grant("BanMembers");
-  const { text } = await (await logIn(sandbox, guild.admin)).get(pageOf(guild));
+  const { text } = await (await logIn(sandbox, guild.admin)).get(getPagePath(guild));
   expect(text.match(/Newcomers has staff permissions/g)).toHaveLength(1);
 });
 
 test("the overview still stands while Postgres is down", async ({ sandbox, guild }) => {
   const admin = await logIn(sandbox, guild.admin);
-  await admin.get(pageOf(guild, "/settings"));
+  await admin.get(getPagePath(guild, "/settings"));
   sandbox.bridge.down();
-  expect((await admin.get(pageOf(guild))).text).toContain("Database Not answering");
-  expect(await admin.get(pageOf(guild, "/cases"))).toMatchObject({
+  expect((await admin.get(getPagePath(guild))).text).toContain("Database Not answering");
+  expect(await admin.get(getPagePath(guild, "/cases"))).toMatchObject({
     status: 503,
     text: expect.stringContaining("my database"),
   });
@@ -46,7 +46,7 @@ test("cases are found by name, reason, id, number and action, in this server onl
   await elsewhere.mod.run("warn", { user: elsewhere.member, reason: "Links" });
   const admin = await logIn(sandbox, guild.admin);
   const find = async (query) => {
-    const { html } = await admin.get(pageOf(guild, `/cases?${new URLSearchParams(query)}`));
+    const { html } = await admin.get(getPagePath(guild, `/cases?${new URLSearchParams(query)}`));
     expect(html).not.toContain("<script>rude");
     return [...html.matchAll(/data-label="Case"><div>#(\d+)/g)].map(([, number]) => Number(number));
   };
@@ -63,7 +63,7 @@ test("a reason's links and mentions work, and the rest of it stays text", async 
   const admin = await logIn(sandbox, guild.admin);
   const [who, where] = ["@admin", "#general"].map((name) => `<span class="mention">${name}</span>`);
   for (const path of ["/cases", "/tempbans"]) {
-    expect((await admin.get(pageOf(guild, path))).html).toContain(
+    expect((await admin.get(getPagePath(guild, path))).html).toContain(
       `${who} saw <a href="${shot}" rel="noreferrer">${shot}</a> in ${where}, **twice** &lt;b&gt;`,
     );
   }
@@ -72,15 +72,15 @@ test("a reason's links and mentions work, and the rest of it stays text", async 
 test("an unban lifts the tempban and makes a case under the admin's name", async ({ sandbox, guild }) => {
   await guild.mod.run("ban", { user: guild.member, duration: "3d" });
   const admin = await logIn(sandbox, guild.admin);
-  const unban = pageOf(guild, `/tempbans/unban/${guild.member.id}`);
-  expect((await admin.get(pageOf(guild, "/tempbans"))).html).toContain(unban);
+  const unban = getPagePath(guild, `/tempbans/unban/${guild.member.id}`);
+  expect((await admin.get(getPagePath(guild, "/tempbans"))).html).toContain(unban);
   const after = await admin.submit(await admin.get(unban), guild.member.id, { reason: "Appeal" });
   expect(after.text).toMatch(/Unbanned @member.*Nobody is serving a tempban/);
   expect(guild.member.banned).toBe(false);
-  expect((await admin.get(pageOf(guild, "/cases"))).text).toMatch(/#2 Unban member \d+ Appeal @admin/);
+  expect((await admin.get(getPagePath(guild, "/cases"))).text).toMatch(/#2 Unban member \d+ Appeal @admin/);
 
   const again = await admin.post(unban, { reason: "Twice" });
-  expect([again.text, formIn(again.html, guild.member.id).fields.reason]).toEqual([
+  expect([again.text, parseForm(again.html, guild.member.id).fields.reason]).toEqual([
     expect.stringContaining("is not banned"),
     ["Twice"],
   ]);
@@ -89,8 +89,8 @@ test("an unban lifts the tempban and makes a case under the admin's name", async
 test("a permanent ban offers an unban only while it stands", async ({ sandbox, guild }) => {
   await guild.mod.run("ban", { user: guild.member });
   const admin = await logIn(sandbox, guild.admin);
-  const unban = pageOf(guild, `/cases/unban/${guild.member.id}`);
-  expect((await admin.get(pageOf(guild, "/cases"))).html).toContain(unban);
+  const unban = getPagePath(guild, `/cases/unban/${guild.member.id}`);
+  expect((await admin.get(getPagePath(guild, "/cases"))).html).toContain(unban);
   expect((await admin.post(unban)).html).not.toContain(unban);
 });
 
@@ -101,9 +101,9 @@ test("Manage Server alone neither reads cases nor unbans, and a lost right count
   await guild.mod.run("ban", { user: guild.member, duration: "3d" });
   const { person, role } = addManager(guild);
   const manager = await logIn(sandbox, person);
-  const unban = pageOf(guild, `/tempbans/unban/${guild.member.id}`);
-  expect((await manager.get(pageOf(guild, "/cases"))).text).toContain("You need Timeout Members");
-  expect((await manager.get(pageOf(guild, "/tempbans"))).text).toContain("You need Ban Members");
+  const unban = getPagePath(guild, `/tempbans/unban/${guild.member.id}`);
+  expect((await manager.get(getPagePath(guild, "/cases"))).text).toContain("You need Timeout Members");
+  expect((await manager.get(getPagePath(guild, "/tempbans"))).text).toContain("You need Ban Members");
   expect((await manager.post(unban)).text).toContain("You need Ban Members");
   person.removeRole(role);
   expect((await manager.post(unban)).status).toBe(403);
@@ -120,8 +120,10 @@ test("feeds are added, checked and removed", async ({ sandbox, guild }) => {
       ),
     );
   const admin = await logIn(sandbox, guild.admin);
-  const refused = await admin.submit(await admin.get(pageOf(guild, "/feeds")), "/feeds/add", { url: "ftp://example" });
-  expect([refused.status, formIn(refused.html, "/feeds/add").fields.url]).toEqual([422, ["ftp://example"]]);
+  const refused = await admin.submit(await admin.get(getPagePath(guild, "/feeds")), "/feeds/add", {
+    url: "ftp://example",
+  });
+  expect([refused.status, parseForm(refused.html, "/feeds/add").fields.url]).toEqual([422, ["ftp://example"]]);
 
   const listed = await admin.submit(refused, "/feeds/add", { url: serve("Old"), channel: guild.general.id });
   expect(listed.text).toMatch(/Added Blog.*Blog http\S+ #general Working/);

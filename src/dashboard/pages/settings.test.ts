@@ -1,5 +1,5 @@
 import { configure, expect, refusal, test } from "../../../test/harness.ts";
-import { addManager, formIn, logIn, pageOf } from "../../../test/support/dashboard.ts";
+import { addManager, getPagePath, logIn, parseForm } from "../../../test/support/dashboard.ts";
 import { connect } from "../../../test/support/mcp.ts";
 import { bot } from "../../bot.ts";
 import { features } from "../../features/index.ts";
@@ -8,14 +8,14 @@ import { parseConfig } from "../../platform/config.ts";
 
 async function open(sandbox, guild, person, feature) {
   const visitor = await logIn(sandbox, person);
-  const load = () => visitor.get(pageOf(guild, `/settings/${feature}`));
+  const load = () => visitor.get(getPagePath(guild, `/settings/${feature}`));
   const page = await load();
   return {
     visitor,
     page,
     save: (changes, from = page) => visitor.submit(from, `/sections/${feature}`, changes),
-    fields: async () => formIn((await load()).html, `/sections/${feature}`).fields,
-    history: async () => (await visitor.get(pageOf(guild, "/history"))).text,
+    fields: async () => parseForm((await load()).html, `/sections/${feature}`).fields,
+    history: async () => (await visitor.get(getPagePath(guild, "/history"))).text,
   };
 }
 
@@ -23,7 +23,9 @@ const welcomeForm = async (person) => (await (await person.run("config")).select
 
 test("a feature that is set up by a command says so, and names it", async ({ sandbox, guild }) => {
   const visitor = await logIn(sandbox, guild.admin);
-  expect((await visitor.get(pageOf(guild, "/settings/feeds"))).text).toMatch(/until you set it up with \/feed add/);
+  expect((await visitor.get(getPagePath(guild, "/settings/feeds"))).text).toMatch(
+    /until you set it up with \/feed add/,
+  );
 });
 
 test("every section has a form, and saving it untouched changes nothing", async ({ sandbox, guild }) => {
@@ -34,11 +36,14 @@ test("every section has a form, and saving it untouched changes nothing", async 
   for (const { id, settings = [] } of offered) {
     for (const section of settings) {
       sandbox.discord.rateLimits.reset();
-      const saved = await admin.submit(await admin.get(pageOf(guild, `/settings/${id}`)), `/sections/${section.id}`);
+      const saved = await admin.submit(
+        await admin.get(getPagePath(guild, `/settings/${id}`)),
+        `/sections/${section.id}`,
+      );
       expect(saved.text).toContain(`Saved ${section.title}`);
     }
   }
-  expect((await admin.get(pageOf(guild, "/history"))).text).toContain("No changes yet");
+  expect((await admin.get(getPagePath(guild, "/history"))).text).toContain("No changes yet");
 });
 
 test("a saved thread keeps its name once it is archived, unless it is private", async ({ sandbox, guild }) => {
@@ -55,9 +60,9 @@ test("a saved thread keeps its name once it is archived, unless it is private", 
 test("a feature of the home server has its form there and nowhere else", async ({ sandbox, guild }) => {
   const [home, other] = [await logIn(sandbox, sandbox.guild.admin), await logIn(sandbox, guild.admin)];
   for (const { id, title } of features.filter(({ homeOnly }) => homeOnly)) {
-    const page = await home.get(pageOf(sandbox.guild, `/settings/${id}`));
+    const page = await home.get(getPagePath(sandbox.guild, `/settings/${id}`));
     expect([page.status, page.html]).toEqual([200, expect.stringContaining(`<h1>${title}</h1>`)]);
-    expect((await other.post(pageOf(guild, `/settings/${id}/reset`))).text).toContain("no such feature");
+    expect((await other.post(getPagePath(guild, `/settings/${id}/reset`))).text).toContain("no such feature");
   }
   expect.hasAssertions();
 });
@@ -85,8 +90,8 @@ test("a refusal stands beside its field, and what was typed is kept as text", as
   const refused = await save({ ...typed, "field.ping": [] });
   expect(refused.status).toBe(422);
   expect(refused.html).toMatch(/id="welcome-template-problem">The placeholders are/);
-  expect(formIn(refused.html, "/sections/welcome").fields).toMatchObject(typed);
-  expect(formIn(refused.html, "/sections/welcome").fields["field.ping"]).toBeUndefined();
+  expect(parseForm(refused.html, "/sections/welcome").fields).toMatchObject(typed);
+  expect(parseForm(refused.html, "/sections/welcome").fields["field.ping"]).toBeUndefined();
   expect((await fields())["field.prompt"]).toEqual([""]);
 });
 
@@ -146,14 +151,19 @@ test("features switch and reset, and both are recorded", async ({ sandbox, guild
     "Tell the member No became Yes",
     "Tell the member Yes became No",
   ]);
-  expect((await visitor.post(pageOf(guild, "/settings/config/switch"), { on: "false" })).text).toContain("always on");
+  expect((await visitor.post(getPagePath(guild, "/settings/config/switch"), { on: "false" })).text).toContain(
+    "always on",
+  );
 });
 
 test("a change and its record fail together, and the history is bounded", async ({ sandbox, guild }) => {
   const { save, fields } = await open(sandbox, guild, guild.admin, "welcome");
   sandbox.bridge.failNext(/insert into "settings_history"/);
   const failed = await save({ "field.template": "Hello" });
-  expect([failed.status, formIn(failed.html, "/sections/welcome").fields["field.template"]]).toEqual([503, ["Hello"]]);
+  expect([failed.status, parseForm(failed.html, "/sections/welcome").fields["field.template"]]).toEqual([
+    503,
+    ["Hello"],
+  ]);
   expect((await fields())["field.template"]).not.toEqual(["Hello"]);
 
   const filler =

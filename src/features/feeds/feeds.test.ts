@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
-import { logIn, pageOf } from "../../../test/support/dashboard.ts";
+import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
 import { untilRun } from "../../../test/support/jobs.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { RELEASE_PATHS } from "../../../tools/sandbox/web/releases.ts";
@@ -240,7 +240,7 @@ describe("a feed can post", () => {
     (await follow(sandbox, guild, { channel }))([{ title: "snake_case [explained]" }, ...upTo(2)]);
     await check(guild);
     expect(guild.threads.map(({ name }) => name)).toEqual(["Post 2", "snake_case [explained]"]);
-    const { html } = await (await logIn(sandbox, guild.admin)).get(pageOf(guild, "/feeds"));
+    const { html } = await (await logIn(sandbox, guild.admin)).get(getPagePath(guild, "/feeds"));
     expect(html).toContain(`<option value="${channel.id}"`);
   });
 
@@ -258,7 +258,7 @@ describe("a feed can post", () => {
     const checkUpTo = (count) => serve(upTo(count)) && check(guild);
     await checkUpTo(2);
     const visitor = await logIn(sandbox, guild.admin);
-    await visitor.submit(await visitor.get(pageOf(guild, "/settings/feeds")), "/sections/feeds", {
+    await visitor.submit(await visitor.get(getPagePath(guild, "/settings/feeds")), "/sections/feeds", {
       "field.publish": "on",
     });
     await checkUpTo(3);

@@ -1,6 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, expect, test } from "../../../test/harness.ts";
-import { logIn, pageOf } from "../../../test/support/dashboard.ts";
+import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
 import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
 import { setRules } from "../../../test/support/rules.ts";
@@ -94,7 +94,7 @@ test("staff hear when a post's title has to stay up", async ({ guild, sandbox, c
 test("a pasted list of 1,000 words is saved in the builder and matches", async ({ guild, sandbox, companion: _ }) => {
   const words = [...Array.from({ length: 999 }, (_, index) => `vegetable${index}`), "darn*"];
   const visitor = await logIn(sandbox, guild.admin);
-  const saved = await visitor.post(pageOf(guild, "/rules/new"), {
+  const saved = await visitor.post(getPagePath(guild, "/rules/new"), {
     op: "save",
     name: "Words",
     enabled: "on",
@@ -165,7 +165,7 @@ test("a rule posts in a thread and a forum, and publishes an announcement", asyn
 
   thread.set({ archived: true });
   const visitor = await logIn(sandbox, guild.admin);
-  const [, link] = /class="rule" href="([^"]+)"/.exec((await visitor.get(pageOf(guild, "/rules"))).html);
+  const [, link] = /class="rule" href="([^"]+)"/.exec((await visitor.get(getPagePath(guild, "/rules"))).html);
   expect((await visitor.get(link)).html).toMatch(new RegExp(`value="${thread.id}"[^>]*>[^<]*aside`));
 });
 
@@ -174,7 +174,7 @@ test("the newcomer template posts in a channel, and a DM to every newcomer gets 
   sandbox,
 }) => {
   const visitor = await logIn(sandbox, guild.admin);
-  const { html } = await visitor.get(pageOf(guild, "/rules/new?from=newcomer"));
+  const { html } = await visitor.get(getPagePath(guild, "/rules/new?from=newcomer"));
   expect(html).toMatch(/name="steps\.\d\.type" value="to_channel"/);
   expect(html).not.toMatch(/name="steps\.\d\.type" value="dm"/);
   const rule = { trigger: { type: "member_join" }, steps: [{ type: "dm", text: "Hi" }] };
@@ -211,6 +211,6 @@ test("names typed in a rule become the channel and the emoji, and follow a renam
   expect(botSaid(guild)).toEqual([`\\<@${guild.mod.id}\\>: <#${channel.id}> <:otterwave:${emoji.id}>`]);
 
   const visitor = await logIn(sandbox, guild.admin);
-  const [, link] = /class="rule" href="([^"]+)"/.exec((await visitor.get(pageOf(guild, "/rules"))).html);
+  const [, link] = /class="rule" href="([^"]+)"/.exec((await visitor.get(getPagePath(guild, "/rules"))).html);
   expect((await visitor.get(link)).text).toContain("{user}: #guidelines :otterwave:");
 });

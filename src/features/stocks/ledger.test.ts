@@ -1,7 +1,7 @@
 import Big from "big.js";
 import * as fc from "fast-check";
 import { expect, test } from "../../../test/harness.ts";
-import { booksOf, storeOf } from "../../../test/support/ledger.ts";
+import { connectStore, readImbalance } from "../../../test/support/ledger.ts";
 import { buyShares, resetPortfolio, sellShares } from "./store/portfolios.ts";
 
 const decimal = (max) => fc.integer({ min: 1, max: max * 10_000 }).map((units) => new Big(units).div(10_000));
@@ -14,7 +14,7 @@ const step = fc.oneof(
 );
 
 test("after any trades, the ledger sums to the cash and to the shares", async ({ sandbox, guild }) => {
-  const store = storeOf(sandbox, guild);
+  const store = connectStore(sandbox, guild);
   const outcomes = new Set();
   let players = 0;
   await fc.assert(
@@ -23,7 +23,7 @@ test("after any trades, the ledger sums to the cash and to the shares", async ({
       for (const next of steps) {
         if (next === "reset") await resetPortfolio(store, userId);
         else outcomes.add(`${next.act.name} ${"cash" in (await next.act(store, { ...next, userId }))}`);
-        expect(await booksOf(sandbox, guild, userId)).toMatchObject({ cashOff: 0, sharesOff: 0 });
+        expect(await readImbalance(sandbox, guild, userId)).toMatchObject({ cashOff: 0, sharesOff: 0 });
       }
     }),
     { seed: 1, numRuns: 12 },
@@ -32,7 +32,7 @@ test("after any trades, the ledger sums to the cash and to the shares", async ({
 });
 
 test("Postgres itself forbids debt and shorting, and deletes all with the portfolio", async ({ sandbox, guild }) => {
-  await buyShares(storeOf(sandbox, guild), { userId: "1", symbol: "A", shares: new Big(1), price: new Big(1) });
+  await buyShares(connectStore(sandbox, guild), { userId: "1", symbol: "A", shares: new Big(1), price: new Big(1) });
   const run = (statement) => sandbox.sql(`${statement} where guild_id = $1`, [guild.id]);
   await expect(run("update stock_portfolios set cash = -0.01")).rejects.toThrow("no_debt");
   await expect(run("update stock_holdings set shares = -1")).rejects.toThrow("no_shorting");

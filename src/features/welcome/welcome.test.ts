@@ -1,7 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as fc from "fast-check";
 import { configure, expect, test } from "../../../test/harness.ts";
-import { logIn, pageOf } from "../../../test/support/dashboard.ts";
+import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
 import { runsOf } from "../../../test/support/jobs.ts";
 import { computeNextPace } from "./pace.ts";
 
@@ -39,7 +39,7 @@ test("admins are told when the welcome thread has been locked or deleted", async
   const thread = guild.addThread(guild.general, "arrivals");
   await setUp(guild, { Channel: thread });
   const admin = await logIn(sandbox, guild.admin);
-  const overview = async () => (await admin.get(pageOf(guild))).text;
+  const overview = async () => (await admin.get(getPagePath(guild))).text;
   thread.set({ locked: true });
   guild.addMember("newcomer");
   await expect.poll(overview).toContain("1 waiting. ⚠️ That thread is archived or locked");

@@ -1,5 +1,5 @@
 import { startPlayground } from "../../../tools/sandbox/playground/index.ts";
-import { pageOf } from "../../support/dashboard.ts";
+import { getPagePath } from "../../support/dashboard.ts";
 import { populate } from "../../support/dashboard-demo.ts";
 import { expect, expectAccessible, test } from "./browser.ts";
 
@@ -9,26 +9,26 @@ test("every page of a server is accessible, light and dark, on a laptop and a ph
   visit,
 }) => {
   await populate(sandbox, guild);
-  const page = await visit(guild.admin, pageOf(guild));
+  const page = await visit(guild.admin, getPagePath(guild));
   const links = page.getByRole("navigation", { name: "This server" }).getByRole("link");
   const addresses = await links.evaluateAll((all) => all.map(({ pathname }) => pathname));
-  expect(addresses).toContain(pageOf(guild, "/cases"));
-  const below = ["/settings/weekly", `/cases/unban/${guild.member.id}`].map((path) => pageOf(guild, path));
+  expect(addresses).toContain(getPagePath(guild, "/cases"));
+  const below = ["/settings/weekly", `/cases/unban/${guild.member.id}`].map((path) => getPagePath(guild, path));
   for (const address of [...addresses, ...below]) {
     expect((await page.goto(sandbox.url + address)).status()).toBe(200);
     await expectAccessible(page);
   }
-  await page.goto(sandbox.url + pageOf(guild, "/feeds"));
+  await page.goto(sandbox.url + getPagePath(guild, "/feeds"));
   page.once("dialog", (dialog) => dialog.accept());
   await page.getByRole("button", { name: /^Remove/ }).click();
   await page.getByText("No feeds yet").waitFor();
 });
 
 test("so are the login, the picker, a refusal and the page for when it is off", async ({ sandbox, guild, visit }) => {
-  await expectAccessible(await visit(undefined, pageOf(guild)));
+  await expectAccessible(await visit(undefined, getPagePath(guild)));
   const page = await visit(guild.admin);
   await expectAccessible(page);
-  await page.goto(sandbox.url + pageOf(sandbox.guild));
+  await page.goto(sandbox.url + getPagePath(sandbox.guild));
   await expectAccessible(page);
   await sandbox.restart({ DISCORD_CLIENT_SECRET: undefined });
   await page.goto(`${sandbox.url}/dashboard`);

@@ -1,5 +1,5 @@
 import { expect, test } from "../../harness.ts";
-import { logIn, pageOf } from "../../support/dashboard.ts";
+import { getPagePath, logIn } from "../../support/dashboard.ts";
 import { operatorRules, setRules } from "../../support/rules.ts";
 
 const draft = (text, more = {}) => ({
@@ -17,7 +17,7 @@ const addressIn = ({ html }) => /action="([^"]+\/rules\/\w+)" id="builder"/.exec
 
 test("a stale save overwrites nothing and loses nothing", async ({ sandbox, guild }) => {
   const [admin, owner] = [await logIn(sandbox, guild.admin), await logIn(sandbox, guild.owner)];
-  const address = addressIn(await admin.post(pageOf(guild, "/rules/new"), draft("First")));
+  const address = addressIn(await admin.post(getPagePath(guild, "/rules/new"), draft("First")));
   const texts = async () => (await saved(sandbox, guild)).map(({ steps }) => steps[0].text);
 
   const both = await Promise.all([
@@ -41,25 +41,25 @@ test("a stale save overwrites nothing and loses nothing", async ({ sandbox, guil
 
 test("an outage keeps the draft, and its text stays text", async ({ sandbox, guild }) => {
   const admin = await logIn(sandbox, guild.admin);
-  await admin.get(pageOf(guild, "/rules"));
+  await admin.get(getPagePath(guild, "/rules"));
   sandbox.bridge.failNext(/"rules"/);
-  const { status, html } = await admin.post(pageOf(guild, "/rules/new"), draft("</textarea><b>Mine"));
+  const { status, html } = await admin.post(getPagePath(guild, "/rules/new"), draft("</textarea><b>Mine"));
   expect([status, html]).toEqual([503, expect.stringContaining("&lt;/textarea&gt;&lt;b&gt;Mine")]);
 });
 
 test("an export imports elsewhere, and a bad file names its fault", async ({ sandbox, guild }) => {
   const rule = { trigger: { type: "message", text: "hi" }, steps: [{ type: "reply", text: "Ü" }] };
   await setRules(sandbox, guild, rule, {});
-  const exported = (await (await logIn(sandbox, guild.admin)).get(pageOf(guild, "/rules/export"))).html;
+  const exported = (await (await logIn(sandbox, guild.admin)).get(getPagePath(guild, "/rules/export"))).html;
   const other = sandbox.discord.createGuild();
   const admin = await logIn(sandbox, other.admin);
-  const importing = async (json) => (await admin.post(pageOf(other, "/rules/import"), { json })).text;
+  const importing = async (json) => (await admin.post(getPagePath(other, "/rules/import"), { json })).text;
 
   expect(await importing(exported.slice(0, -2))).toContain("not JSON");
   expect(await importing(`\ufeff${exported}`)).toContain("Imported 2 new rules");
   expect(await saved(sandbox, other)).toEqual(JSON.parse(exported));
   expect(await importing(exported.replace("Ü", "Changed"))).toContain("Another rule has this name");
-  const upload = async (bytes) => (await admin.upload(pageOf(other, "/rules/import"), "file", bytes)).text;
+  const upload = async (bytes) => (await admin.upload(getPagePath(other, "/rules/import"), "file", bytes)).text;
   const renamed = exported.replaceAll("Rule ", "Regel ").replace('"reply"', '" Reply"');
   expect(await upload(Buffer.from(renamed, "latin1"))).toMatch(/Line \d+ is neither UTF-8/);
   expect(await upload(Buffer.from(`\ufeff${renamed}`, "utf16le"))).toContain("Imported 2 new rules");

@@ -1,5 +1,5 @@
 import { startPlayground } from "../../../tools/sandbox/playground/index.ts";
-import { pageOf } from "../../support/dashboard.ts";
+import { getPagePath } from "../../support/dashboard.ts";
 import { operatorRules, setRules } from "../../support/rules.ts";
 import { actAs, enter } from "../playground/browser.ts";
 import { expect, expectAccessible, test } from "./browser.ts";
@@ -19,7 +19,7 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   visit,
   open,
 }) => {
-  const page = await visit(guild.admin, pageOf(guild));
+  const page = await visit(guild.admin, getPagePath(guild));
   await page.getByRole("link", { name: "Rules", exact: true }).click();
   await page.getByRole("link", { name: "New rule" }).click();
   await page.getByLabel("Rule name").fill("Pizza");
@@ -81,7 +81,7 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
 test("a conflict and a lapsed login both leave the editor's work in place", async ({ sandbox, guild, visit }) => {
   const rule = (text) => ({ name: "Greet", trigger: { type: "member_join" }, steps: [{ type: "dm", text }] });
   await setRules(sandbox, guild, rule("Hello"));
-  const page = await visit(guild.admin, pageOf(guild, "/rules"));
+  const page = await visit(guild.admin, getPagePath(guild, "/rules"));
   await page.getByRole("link", { name: "Greet" }).click();
   await setRules(sandbox, guild, rule("Their words"));
   await page.getByLabel("Message", { exact: true }).fill("My words");
@@ -99,7 +99,7 @@ test("a conflict and a lapsed login both leave the editor's work in place", asyn
 });
 
 test("a template asks for what it leaves open, and a file imports", async ({ guild, visit }) => {
-  const page = await visit(guild.admin, pageOf(guild, "/rules"));
+  const page = await visit(guild.admin, getPagePath(guild, "/rules"));
   await page.getByRole("link", { name: /^Voice log/ }).click();
   await press(page, "Save rule");
   expect(await page.evaluate(() => [document.activeElement.name, document.activeElement.ariaInvalid])).toEqual([

@@ -1,4 +1,4 @@
-import { pageOf } from "../../../test/support/dashboard.ts";
+import { getPagePath } from "../../../test/support/dashboard.ts";
 import { exactly, getExpectedRange } from "../evidence.ts";
 import type { Attempt } from "../journal.ts";
 import { createBrowserFactory } from "./remote.ts";
@@ -24,7 +24,7 @@ export async function access({ sandbox, guild, journal, mcp }: WorkloadContext):
       const [attempt, visit] = await Promise.all([
         send(ours.id),
         journal.call(`The dashboard for ${describeMember(guild.member)}`, { done: /^200/ }, async () => {
-          const { status, html } = await openBrowser().request(pageOf(guild, "/history"));
+          const { status, html } = await openBrowser().request(getPagePath(guild, "/history"));
           return `${status} ${html}`;
         }),
         send(theirs.id),

@@ -1,4 +1,4 @@
-import { formIn, pageOf } from "../../../test/support/dashboard.ts";
+import { getPagePath, parseForm } from "../../../test/support/dashboard.ts";
 import type { Request } from "../evidence.ts";
 import { DISCORD_TROUBLE, TRY_AGAIN } from "../journal.ts";
 import { createBrowserFactory } from "./remote.ts";
@@ -36,10 +36,10 @@ export async function settings({ sandbox, guild, journal }: WorkloadContext): Pr
   async function onDashboard(value: string): Promise<Request | undefined> {
     const browser = openBrowser();
     const page = await journal.call(`The settings page of ${guild.name}`, { done: RegExp(FIELD) }, async () => {
-      return (await browser.get(pageOf(guild, `/settings/${FEATURE}`))).html;
+      return (await browser.get(getPagePath(guild, `/settings/${FEATURE}`))).html;
     });
     if (page.told !== "done") return undefined;
-    const { action, fields } = formIn(page.text, `/sections/${FEATURE}`);
+    const { action, fields } = parseForm(page.text, `/sections/${FEATURE}`);
     // Loading the page after a successful save can fail with any of these.
     const reading = { done: /Saved/, unsure: RegExp(`${TRY_AGAIN.source}|${DISCORD_TROUBLE.source}`) };
     return journal.call(`The dashboard's form in ${guild.name}`, reading, async () => {

@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
 import { configure, expect, test } from "../../../test/harness.ts";
-import { snapshotOf } from "../../../test/support/playground-api.ts";
+import { fetchSnapshot } from "../../../test/support/playground-api.ts";
 import { startPlayground } from "./index.ts";
 
 test("a join and a message reach the Worker through the companion", async ({ sandbox, guild, companion: _ }) => {
@@ -12,7 +12,7 @@ test("a join and a message reach the Worker through the companion", async ({ san
     const body = JSON.stringify({ userId: guild.member.id, channelId: guild.general.id, action });
     await fetch(`${playground.url}/api/actions`, { method: "POST", body });
   }
-  const shown = async () => JSON.stringify((await snapshotOf(playground.url)).messages);
+  const shown = async () => JSON.stringify((await fetchSnapshot(playground.url)).messages);
   await expect.poll(shown).toContain("Ahoy, ");
   await expect.poll(shown).toContain("The queue is empty");
 });

@@ -1,7 +1,7 @@
 import { request } from "node:http";
 import { afterAll, expect, test } from "vitest";
 import { postAsBot } from "../../../test/support/messages.ts";
-import { snapshotOf as fetchSnapshot } from "../../../test/support/playground-api.ts";
+import { fetchSnapshot } from "../../../test/support/playground-api.ts";
 import { startDiscord } from "../discord/index.ts";
 import { startPlayground } from "./index.ts";
 
