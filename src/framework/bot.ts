@@ -57,11 +57,11 @@ export function createBot(features: readonly Feature[], schemas: readonly object
   };
 }
 
-function indexBy<T>(kind: string, items: readonly T[], nameOf: (item: T) => string): Map<string, T> {
+function indexBy<T>(kind: string, items: readonly T[], getName: (item: T) => string): Map<string, T> {
   const index = new Map<string, T>();
   for (const item of items) {
-    if (index.has(nameOf(item))) throw new Error(`The ${kind} "${nameOf(item)}" is declared twice`);
-    index.set(nameOf(item), item);
+    if (index.has(getName(item))) throw new Error(`The ${kind} "${getName(item)}" is declared twice`);
+    index.set(getName(item), item);
   }
   return index;
 }

@@ -102,7 +102,7 @@ interface Oversight {
   roles?(ctx: GuildContext): Awaitable<readonly RoleUse[]>;
   /** The data that it stores about a member, for `/mydata` to export and erase. */
   readonly memberData?: MemberData;
-  /** Whether it has taken this member's roles away, so that no other feature gives any back. Asked while off too. */
+  /** Whether it has restricted this member, so that no other feature adds roles. It is called even while turned off. */
   restricts?(ctx: GuildContext, user: RestrictionSubject): Awaitable<boolean>;
   /** Posts a warning from the framework where this server's staff will read it. Returns whether it arrived. */
   alertStaff?(ctx: GuildContext, alert: Message): Promise<boolean>;

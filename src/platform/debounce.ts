@@ -5,14 +5,14 @@
 export type Debounce = (key: string, milliseconds: number, work: () => void) => void;
 
 export function createDebounce(): Debounce {
-  const waiting = new Map<string, ReturnType<typeof setTimeout>>();
+  const timers = new Map<string, ReturnType<typeof setTimeout>>();
   return (key, milliseconds, work) => {
-    const earlier = waiting.get(key);
-    if (earlier !== undefined) clearTimeout(earlier);
+    const previous = timers.get(key);
+    if (previous !== undefined) clearTimeout(previous);
     const timer = setTimeout(() => {
-      waiting.delete(key);
+      timers.delete(key);
       work();
     }, milliseconds);
-    waiting.set(key, timer);
+    timers.set(key, timer);
   };
 }

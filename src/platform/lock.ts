@@ -4,12 +4,12 @@ export type Lock = <T>(key: string, work: () => Promise<T>) => Promise<T>;
 export function createLock(): Lock {
   const tails = new Map<string, Promise<unknown>>();
   return async (key, work) => {
-    const turn = (tails.get(key) ?? Promise.resolve()).then(work, work);
-    tails.set(key, turn);
+    const result = (tails.get(key) ?? Promise.resolve()).then(work, work);
+    tails.set(key, result);
     try {
-      return await turn;
+      return await result;
     } finally {
-      if (tails.get(key) === turn) tails.delete(key);
+      if (tails.get(key) === result) tails.delete(key);
     }
   };
 }

@@ -12,7 +12,7 @@ export interface Logger extends Record<Level, (message: string, fields?: Fields)
 
 /** Creates a logger that redacts `secrets` and writes one JSON object per line, which Workers Logs indexes by field. */
 export function createLogger(threshold: Level, secrets: readonly string[] = [], bound: Fields = {}): Logger {
-  const scrub = (_key: string, value: unknown): unknown => {
+  const redact = (_key: string, value: unknown): unknown => {
     if (value instanceof Error) return describeError(value, maxCauses);
     if (typeof value === "bigint") return String(value);
     if (typeof value !== "string") return value;
@@ -22,7 +22,7 @@ export function createLogger(threshold: Level, secrets: readonly string[] = [], 
     (level: Level): Logger[Level] =>
     (message, fields) => {
       if (levels.indexOf(level) < levels.indexOf(threshold)) return;
-      console[level](JSON.stringify({ level, message, ...bound, ...fields }, scrub));
+      console[level](JSON.stringify({ level, message, ...bound, ...fields }, redact));
     };
   return {
     debug: writer("debug"),

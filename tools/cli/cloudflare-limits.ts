@@ -10,11 +10,11 @@ export function cloudflareProblems(variables: Variables): { problem: string; fix
     if (Buffer.byteLength(value) > MAX_VARIABLE_BYTES) {
       return { problem: `${name} is over the 5 KB that Cloudflare allows a variable.`, fix: "Shorten it." };
     }
-    const addresses = (value.match(/\b(https?|smtps?):\/\/[^\s,"]+/gi) ?? []).flatMap((text) => URL.parse(text) ?? []);
-    if (addresses.some(({ protocol, port }) => protocol.startsWith("smtp") && port === "25")) {
+    const urls = (value.match(/\b(https?|smtps?):\/\/[^\s,"]+/gi) ?? []).flatMap((text) => URL.parse(text) ?? []);
+    if (urls.some(({ protocol, port }) => protocol.startsWith("smtp") && port === "25")) {
       return { problem: `${name} uses port 25, which Cloudflare blocks.`, fix: "Use port 465 or 587." };
     }
-    if (!addresses.some(isOutOfReach)) return [];
+    if (!urls.some(isOutOfReach)) return [];
     return {
       problem: `${name} holds an IP address or a private name, which a deployed Worker cannot reach.`,
       fix: "Use a public host name, through a tunnel if need be.",

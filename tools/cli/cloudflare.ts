@@ -36,13 +36,13 @@ export async function deployWorker(project: Project): Promise<string | undefined
   const records = join(folder.path, "records.ndjson");
   await writeFile(secrets, JSON.stringify(project.variables), { mode: 0o600 });
   // Ctrl-C reaches wrangler too. We ignore it, so that we can still delete the secrets file after wrangler exits.
-  const outlive = (): void => {};
-  process.on("SIGINT", outlive);
+  const ignoreSignal = (): void => {};
+  process.on("SIGINT", ignoreSignal);
   const { ok, output } = await runWrangler([...deployArguments(project), "--secrets-file", secrets], {
     cwd: project.directory,
     env: { WRANGLER_OUTPUT_FILE_PATH: records },
     interactive: process.stdin.isTTY && process.stdout.isTTY,
-  }).finally(() => process.off("SIGINT", outlive));
+  }).finally(() => process.off("SIGINT", ignoreSignal));
   if (output) detail(output);
   const lines = existsSync(records) ? (await readFile(records, "utf8")).trim().split("\n") : [];
   const deployed = lines.map((line) => deployRecordSchema.safeParse(JSON.parse(line)).data).find(Boolean);

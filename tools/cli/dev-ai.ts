@@ -7,8 +7,8 @@ import type { Project } from "./project.ts";
  * the shell is probably meant for other work, so it counts only if `AI_CONFIG` is set too.
  */
 export function realAiVariables({ text, variables }: Pick<Project, "text" | "variables">): Overrides | undefined {
-  const isMeant = variables.AI_CONFIG || (text !== undefined && keyVariables.some((name) => variables[name]));
-  if (!isMeant) return undefined;
+  const isIntended = variables.AI_CONFIG || (text !== undefined && keyVariables.some((name) => variables[name]));
+  if (!isIntended) return undefined;
   return Object.fromEntries(
     [...keyVariables, "AI_CONFIG", "BRAVE_API_KEY", "SEARXNG_URL"].map((name) => [name, variables[name]]),
   );

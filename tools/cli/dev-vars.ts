@@ -15,7 +15,7 @@ interface Assignment {
   readonly name: string;
   readonly value: string;
   readonly line: number;
-  readonly doubt?: Doubt;
+  readonly warning?: Doubt;
   /** Its offsets in the text, up to the end of its last line. */
   readonly start: number;
   readonly end: number;
@@ -38,14 +38,14 @@ export function tidy(value: string): string {
 }
 
 /** An empty variable counts as unset, and the last assignment wins. Errors and warnings never include a value. */
-export function parseVariables(text: string, file = ".dev.vars", onDoubt?: (doubt: Doubt) => void): Variables {
+export function parseVariables(text: string, file = ".dev.vars", onWarning?: (warning: Doubt) => void): Variables {
   const found = new Map<string, Assignment>();
   for (const assignment of readAssignments(text, file)) {
-    const { name, value, line, doubt } = assignment;
-    if (doubt) onDoubt?.(doubt);
+    const { name, value, line, warning } = assignment;
+    if (warning) onWarning?.(warning);
     const earlier = found.get(name);
     if (earlier && earlier.value !== value) {
-      onDoubt?.({
+      onWarning?.({
         problem: `Line ${line} of ${file}: ${name} replaces the value on line ${earlier.line}.`,
         fix: "Delete one of the two lines. For a list, put all the values on one line, separated by commas.",
       });
@@ -101,7 +101,7 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
         );
       }
       end = read.end;
-      yield { name, value: tidy(read.value), line, doubt: read.doubt, start, end };
+      yield { name, value: tidy(read.value), line, warning: read.warning, start, end };
     }
     line += text.slice(start, end).split("\n").length;
     start = end + 1;
@@ -113,7 +113,7 @@ function readValue(
   text: string,
   start: number,
   { name, place }: { name: string; place: string },
-): { value: string; end: number; doubt?: Doubt } {
+): { value: string; end: number; warning?: Doubt } {
   const opening = text.charAt(start);
   const quote = CLOSING_QUOTES[opening];
   if (!quote && !JSON_START.test(text.slice(start))) {
@@ -123,7 +123,7 @@ function readValue(
     const problem = `${place}: the value of ${name} ends at its #, which starts a comment.`;
     const fix =
       "If the rest belongs to the value, put the whole value in single quotes. If not, put a space before the #.";
-    return { value, end, doubt: { problem, fix } };
+    return { value, end, warning: { problem, fix } };
   }
 
   const closing = quote ? text.indexOf(quote, start + 1) : findClosingBrace(text, start);
@@ -142,7 +142,7 @@ function readValue(
     throw new OperatorError(`${place}: the value of ${name} continues after its closing ${closer}.`, QUOTE_IT);
   }
   const problem = `${place}: the text after the closing quote of ${name} is ignored.`;
-  return { value, end, doubt: { problem, fix: "Delete it, or move it inside the quotes." } };
+  return { value, end, warning: { problem, fix: "Delete it, or move it inside the quotes." } };
 }
 
 function findLineEnd(text: string, from: number): number {

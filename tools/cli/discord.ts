@@ -37,7 +37,7 @@ export class DiscordApplication {
     return new DiscordApplication(api, await advised("read the application", api.applications.getCurrent()));
   }
 
-  commands(guildId?: string): Promise<APIApplicationCommand[]> {
+  fetchCommands(guildId?: string): Promise<APIApplicationCommand[]> {
     const commands = this.#api.applicationCommands;
     const query = { with_localizations: true };
     const request = guildId
@@ -56,17 +56,17 @@ export class DiscordApplication {
 
   /** Tests the secret by requesting a token with it, which has no side effects. */
   acceptsClientSecret(client_secret: string): Promise<boolean> {
-    const asked = {
+    const body = {
       client_id: this.details.id,
       client_secret,
       grant_type: "client_credentials",
       scope: "identify",
     } as const;
-    const verdict = this.#api.oauth2.getToken(asked).then(
+    const isAccepted = this.#api.oauth2.getToken(body).then(
       () => true,
       (error: unknown) => (error instanceof DiscordAPIError && error.status === 401 ? false : Promise.reject(error)),
     );
-    return advised("check the client secret", verdict);
+    return advised("check the client secret", isAccepted);
   }
 
   setEndpoint(url: string): Promise<void> {
@@ -83,11 +83,11 @@ export class DiscordApplication {
   }
 
   isInServer(guildId: string): Promise<boolean> {
-    const isAbsence = (error: unknown): boolean =>
+    const isNotFound = (error: unknown): boolean =>
       error instanceof DiscordAPIError && [403, 404].includes(Number(error.status));
     const found = this.#api.guilds.get(guildId).then(
       () => true,
-      (error: unknown) => (isAbsence(error) ? false : Promise.reject(error)),
+      (error: unknown) => (isNotFound(error) ? false : Promise.reject(error)),
     );
     return advised("look up the server", found);
   }

@@ -21,7 +21,7 @@ export class TomlFile {
     this.name = name;
     this.#lines = text.split("\n");
     try {
-      this.data = this.#plain(parse(text, { integersAsBigInt: "asNeeded" }), []);
+      this.data = this.#toPlain(parse(text, { integersAsBigInt: "asNeeded" }), []);
     } catch (error) {
       if (!(error instanceof TomlError)) throw error;
       const [reason = ""] = error.message.replace(/^Invalid TOML document: /, "").split("\n");
@@ -45,16 +45,16 @@ export class TomlFile {
     if (result.success) return result.data;
     const [issue] = result.error.issues;
     const unknownKey = issue?.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
-    throw this.mistake([...path, ...(issue?.path ?? []), ...unknownKey], issue?.message ?? "is not valid");
+    throw this.createError([...path, ...(issue?.path ?? []), ...unknownKey], issue?.message ?? "is not valid");
   }
 
-  mistake(path: Path, problem: string, fix = "Correct it and try again. Nothing was changed."): OperatorError {
+  createError(path: Path, problem: string, fix = "Correct it and try again. Nothing was changed."): OperatorError {
     return new OperatorError(this.describe(path, problem), fix);
   }
 
   /** Formats a problem with its line number and key. */
   describe(path: Path, problem: string): string {
-    const line = this.#lineOf(path);
+    const line = this.#findLine(path);
     const place = line === undefined ? this.name : `Line ${line} of ${this.name}`;
     return `${[place, clip(path.join("."), MAX_SHOWN_KEY_LENGTH), problem.replace(/\.$/, "")].filter(Boolean).join(": ")}.`;
   }
@@ -65,7 +65,7 @@ export class TomlFile {
   }
 
   /** The parser does not record positions, so this searches down the file for each key of the path in turn. */
-  #lineOf(path: Path): number | undefined {
+  #findLine(path: Path): number | undefined {
     let found: number | undefined;
     for (const key of path.flatMap((part) => String(part).split(".")).slice(0, MAX_DEPTH)) {
       const index = this.#lines.findIndex((line, at) => at >= (found ?? 0) && findKeys(line).includes(key));
@@ -77,15 +77,16 @@ export class TomlFile {
   /**
    * Converts parsed TOML to plain values. An integer too large for a number is an unquoted ID, and becomes a string.
    */
-  #plain(value: unknown, path: Path): unknown {
-    if (path.length > MAX_DEPTH) throw this.mistake(path.slice(0, 3), `is nested more than ${MAX_DEPTH} levels deep`);
+  #toPlain(value: unknown, path: Path): unknown {
+    if (path.length > MAX_DEPTH)
+      throw this.createError(path.slice(0, 3), `is nested more than ${MAX_DEPTH} levels deep`);
     if (typeof value === "bigint") return String(value);
     if (typeof value === "string" && value.includes("\ufffd")) {
-      throw this.mistake(path, "is neither UTF-8 nor UTF-16", "Save the file as UTF-8.");
+      throw this.createError(path, "is neither UTF-8 nor UTF-16", "Save the file as UTF-8.");
     }
-    if (Array.isArray(value)) return value.map((item, index) => this.#plain(item, [...path, index]));
+    if (Array.isArray(value)) return value.map((item, index) => this.#toPlain(item, [...path, index]));
     if (typeof value !== "object" || value === null || value instanceof Date) return value;
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#plain(item, [...path, key])]));
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.#toPlain(item, [...path, key])]));
   }
 }
 

@@ -40,8 +40,8 @@ export function workerUrlOf({ details }: DiscordApplication): string | undefined
 
 /** Finds the Worker at `url`, or else at Discord's interactions endpoint. Returns `undefined` if it is not deployed. */
 export async function findWorker(project: Project, url?: string): Promise<DeployedWorker | undefined> {
-  const address = url ?? workerUrlOf(await openApplication(project));
-  return address === undefined ? undefined : new DeployedWorker(project, address);
+  const workerUrl = url ?? workerUrlOf(await openApplication(project));
+  return workerUrl === undefined ? undefined : new DeployedWorker(project, workerUrl);
 }
 
 export async function requireWorker(project: Project, url?: string): Promise<DeployedWorker> {
@@ -62,7 +62,7 @@ export class DeployedWorker {
   }
 
   async health(): Promise<Health> {
-    return this.#read("/health", await this.#fetch("/health"), healthSchema);
+    return this.#parseResponse("/health", await this.#fetch("/health"), healthSchema);
   }
 
   async waitUntilHealthy(): Promise<void> {
@@ -79,66 +79,70 @@ export class DeployedWorker {
   }
 
   async reload(): Promise<void> {
-    await this.#everyPage("POST", "/operator/reload");
+    await this.#fetchAllPages("POST", "/operator/reload");
   }
 
   checkServers(): Promise<ServerReport[]> {
-    return this.#everyPage("GET", "/operator/check");
+    return this.#fetchAllPages("GET", "/operator/check");
   }
 
-  rulesOf(guildId: string): Promise<object[]> {
-    return this.#operate(`/operator/rules/${guildId}`, { method: "GET" }, z.array(z.looseObject({})));
+  fetchRules(guildId: string): Promise<object[]> {
+    return this.#callOperator(`/operator/rules/${guildId}`, { method: "GET" }, z.array(z.looseObject({})));
   }
 
   replaceRules(guildId: string, rules: readonly object[]): Promise<z.output<typeof appliedSchema>> {
-    return this.#operate(`/operator/rules/${guildId}`, { method: "PUT", body: JSON.stringify(rules) }, appliedSchema);
+    return this.#callOperator(
+      `/operator/rules/${guildId}`,
+      { method: "PUT", body: JSON.stringify(rules) },
+      appliedSchema,
+    );
   }
 
   /** Has the Worker validate settings against the server's roles and channels, without saving them. */
   readSettings(guildId: string, written: object): Promise<z.output<typeof readingsSchema>> {
     const request = { method: "POST", body: JSON.stringify(written) };
-    return this.#operate(`/operator/settings/${guildId}/read`, request, readingsSchema);
+    return this.#callOperator(`/operator/settings/${guildId}/read`, request, readingsSchema);
   }
 
   /** Returns why Discord is refusing all of the Worker's requests, or `null` if it is not. */
-  async discordBlock(): Promise<DiscordBlock | null> {
+  async fetchDiscordBlock(): Promise<DiscordBlock | null> {
     const schema = z.object({ block: blockSchema.nullable() });
-    return (await this.#operate("/operator/discord", { method: "GET" }, schema)).block;
+    return (await this.#callOperator("/operator/discord", { method: "GET" }, schema)).block;
   }
 
-  async removedServers(): Promise<z.output<typeof removedSchema>[]> {
+  async fetchRemovedServers(): Promise<z.output<typeof removedSchema>[]> {
     const schema = z.object({ servers: z.array(removedSchema) });
-    return (await this.#operate("/operator/removed", { method: "GET" }, schema)).servers;
+    return (await this.#callOperator("/operator/removed", { method: "GET" }, schema)).servers;
   }
 
   /** Returns how many database rows the server had. */
   async deleteServer(guildId: string): Promise<number> {
     const schema = z.object({ rows: z.number() });
-    return (await this.#operate(`/operator/servers/${guildId}`, { method: "DELETE" }, schema)).rows;
+    return (await this.#callOperator(`/operator/servers/${guildId}`, { method: "DELETE" }, schema)).rows;
   }
 
-  async #everyPage(method: string, path: string): Promise<ServerReport[]> {
+  async #fetchAllPages(method: string, path: string): Promise<ServerReport[]> {
     const servers = [];
     let query = "";
     do {
-      const page = await this.#operate(path + query, { method }, pageSchema);
+      const page = await this.#callOperator(path + query, { method }, pageSchema);
       servers.push(...page.servers);
       query = page.next ? `?${new URLSearchParams({ after: page.next })}` : "";
     } while (query);
     return servers;
   }
 
-  async #operate<Body>(path: string, init: RequestInit, schema: z.ZodType<Body>): Promise<Body> {
+  async #callOperator<Body>(path: string, init: RequestInit, schema: z.ZodType<Body>): Promise<Body> {
     // Send the token only to a URL that has passed Edgewise's health check.
     this.#verified ??= this.health();
     await this.#verified;
     const headers = { authorization: `Bearer ${required(this.#project, "OPERATOR_TOKEN")}` };
     const response = await this.#fetch(path, { ...init, headers });
     if ([401, 403].includes(response.status)) {
-      throw new OperatorError("The Worker does not accept OPERATOR_TOKEN.", `Upload it with ${this.#deploy}.`);
+      throw new OperatorError("The Worker does not accept OPERATOR_TOKEN.", `Upload it with ${this.#deployCommand}.`);
     }
     if (response.status === 404) {
-      throw new OperatorError("The Worker runs an older release that cannot do this.", `Run ${this.#deploy}.`);
+      throw new OperatorError("The Worker runs an older release that cannot do this.", `Run ${this.#deployCommand}.`);
     }
     const isRefusal = [400, 409, 413].includes(response.status);
     const refusal = isRefusal && failureSchema.safeParse(await response.json().catch(() => undefined)).data;
@@ -146,10 +150,10 @@ export class DeployedWorker {
       const lines = refusal.error.split("\n").map(toTerminalText);
       throw new OperatorError(lines.join("\n"), "Correct that and try again.");
     }
-    return this.#read(path, response, schema);
+    return this.#parseResponse(path, response, schema);
   }
 
-  get #deploy(): string {
+  get #deployCommand(): string {
     return commandLine(this.#project, "deploy");
   }
 
@@ -157,18 +161,21 @@ export class DeployedWorker {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     return fetch(this.url + path, { ...init, signal, redirect: "manual" }).catch((error: unknown) => {
       const reason = messageOf(error instanceof Error ? (error.cause ?? error) : error);
-      throw new OperatorError(`${this.url} does not answer: ${reason}.`, `Check your network, or run ${this.#deploy}.`);
+      throw new OperatorError(
+        `${this.url} does not answer: ${reason}.`,
+        `Check your network, or run ${this.#deployCommand}.`,
+      );
     });
   }
 
-  async #read<Body>(path: string, response: Response, schema: z.ZodType<Body>): Promise<Body> {
+  async #parseResponse<Body>(path: string, response: Response, schema: z.ZodType<Body>): Promise<Body> {
     const body: unknown = await response.json().catch(() => undefined);
     const parsed = schema.safeParse(body);
     if (response.ok && parsed.success) return parsed.data;
     const reason = failureSchema.safeParse(body).data?.error ?? "that is not what Edgewise answers.";
     throw new OperatorError(
       `${this.url}${path} gave ${response.status}: ${reason}`,
-      `Run ${this.#deploy}. If that is not enough, \`npx wrangler tail\` shows the Worker's log.`,
+      `Run ${this.#deployCommand}. If that is not enough, \`npx wrangler tail\` shows the Worker's log.`,
     );
   }
 }

@@ -1,5 +1,6 @@
 import type { Feature } from "../../framework/index.ts";
-import { helpCommand, helpMenu, ping, turnHelp } from "./commands.ts";
+import { helpCommand, ping } from "./commands.ts";
+import { helpMenu, turnHelp } from "./components.ts";
 
 export const help: Feature = {
   id: "help",

@@ -16,9 +16,9 @@ export function isOwn({ bot }: CallerContext, route: Route): boolean {
 /** Returns a topic for the server's custom commands, followed by one for each feature. */
 export function topicsOf(ctx: CallerContext, routes: readonly Route[]): Topic[] {
   const { t } = ctx;
-  const { own = [], builtIn = [] } = Object.groupBy(routes, (route) => (isOwn(ctx, route) ? "own" : "builtIn"));
+  const { custom = [], builtIn = [] } = Object.groupBy(routes, (route) => (isOwn(ctx, route) ? "custom" : "builtIn"));
   const topics = [
-    { id: "@server", title: t("This server"), description: t("Commands that its admins have made"), routes: own },
+    { id: "@server", title: t("This server"), description: t("Commands that its admins have made"), routes: custom },
     ...[...Map.groupBy(builtIn, ({ feature }) => feature)].map(([feature, listed]) => ({
       id: feature.id,
       title: t(feature.title),

@@ -42,10 +42,10 @@ export function commandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   };
   if (isOwn(ctx, route)) return embed;
   const prefix = isInServer(ctx) ? getPrefix(ctx) : undefined;
-  const typed = prefix && formatPrefixUsage(route);
+  const prefixUsage = prefix && formatPrefixUsage(route);
   const sections = [
     { name: t("Options"), value: formatOptionLines(t, route).join("\n") },
-    { name: t("Typed"), value: typed ? `\`${prefix}${typed}\`` : "" },
+    { name: t("Typed"), value: prefixUsage ? `\`${prefix}${prefixUsage}\`` : "" },
     { name: t("Rules"), value: formatRequirements(t, route).join("\n") },
   ];
   return { ...embed, fields: sections.filter(({ value }) => value !== "") };

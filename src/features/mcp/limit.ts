@@ -9,8 +9,8 @@ export interface Usage {
 export const perMinute = { requests: 1200, calls: 300, destructiveCalls: 60 };
 
 /** Returns the usage after one more use, and starts a new window if the minute is over. */
-export function counted(tally: Usage | undefined, now = Date.now()): Usage {
-  return tally && now < tally.since + minute ? { ...tally, uses: tally.uses + 1 } : { since: now, uses: 1 };
+export function counted(usage: Usage | undefined, now = Date.now()): Usage {
+  return usage && now < usage.since + minute ? { ...usage, uses: usage.uses + 1 } : { since: now, uses: 1 };
 }
 
 export function secondsLeft({ since }: Usage): number {

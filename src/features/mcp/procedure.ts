@@ -19,12 +19,12 @@ export const runServerTool = procedure({
 });
 
 function spend(ctx: GuildContext, kind: keyof typeof perMinute): void {
-  const tally = counted(tallies.get(ctx, kind));
-  if (tally.uses > perMinute[kind]) {
+  const usage = counted(tallies.get(ctx, kind));
+  if (usage.uses > perMinute[kind]) {
     throw new UserError("This server takes {limit} such calls a minute. Try again in {seconds} seconds.", {
       limit: perMinute[kind],
-      seconds: secondsLeft(tally),
+      seconds: secondsLeft(usage),
     });
   }
-  tallies.set(ctx, kind, tally);
+  tallies.set(ctx, kind, usage);
 }

@@ -14,8 +14,8 @@ export interface Answer {
 }
 
 /** Formats one item per line, or returns `whenEmpty` if there are none. */
-export function linesOf<Item>(items: readonly Item[], lineOf: (item: Item) => string, none: string): string {
-  return items.length > 0 ? items.map(lineOf).join("\n") : none;
+export function linesOf<Item>(items: readonly Item[], formatItem: (item: Item) => string, whenEmpty: string): string {
+  return items.length > 0 ? items.map(formatItem).join("\n") : whenEmpty;
 }
 
 /**

@@ -2,8 +2,6 @@ import { sql } from "drizzle-orm";
 import {
   type Awaitable,
   type CompanionStatus,
-  colors,
-  command,
   describeDiscordBlock,
   directMessageStatus,
   findDiscordBlock,
@@ -12,6 +10,7 @@ import {
   PORTAL_SWITCHES,
   reportFailure,
   type StatusLine,
+  stuckJobStatus,
   tryOrLog,
 } from "../../framework/index.ts";
 
@@ -19,29 +18,23 @@ export interface Finding extends StatusLine {
   readonly isTrouble?: boolean;
 }
 
-export const statusCommand = command({
-  name: "status",
-  description: "See how the bot is doing, and what it still has to do here",
-  permissions: ["ManageGuild"],
-  private: true,
-  async run(ctx) {
-    const findings = await statusOf(ctx);
-    const description = findings.map(({ label, value }) => `**${label}**: ${value}`).join("\n");
-    const color = findings.some(({ isTrouble }) => isTrouble) ? colors.caution : colors.good;
-    return { embeds: [{ title: ctx.t("Status"), description, color }] };
-  },
-});
-
 /** Builds the rows of `/status`. */
 export async function statusOf(ctx: GuildContext): Promise<Finding[]> {
-  const askedAt = Date.now();
-  const [discord, companion, ...ofFeatures] = await Promise.all([
+  const startedAt = Date.now();
+  const [discord, companion, ...featureFindings] = await Promise.all([
     discordFinding(ctx),
     companionFindings(ctx),
     findingsOf(ctx, ctx.t("Direct messages"), () => directMessageStatus(ctx)),
     ...ctx.bot.features.map((feature) => findingsOf(ctx, ctx.t(feature.title), () => feature.status?.(ctx) ?? [])),
   ]);
-  return [discord, ...companion, await databaseFinding(ctx, askedAt), ...ofFeatures.flat(), commandsFinding(ctx)];
+  return [
+    discord,
+    ...companion,
+    await databaseFinding(ctx, startedAt),
+    ...stuckJobStatus(ctx),
+    ...featureFindings.flat(),
+    commandsFinding(ctx),
+  ];
 }
 
 /** Turns a failure into a row, so that one broken feature does not hide the rest of the status. */
@@ -71,10 +64,10 @@ async function discordFinding(ctx: GuildContext): Promise<Finding> {
 async function companionFindings(ctx: GuildContext): Promise<Finding[]> {
   const { t } = ctx;
   const label = t("Companion");
-  const without = t("Without it I hear no messages or joins, and play no music.");
-  if (!ctx.config.COMPANION_SECRET) return [{ label, value: `${t("⚪ Not set up.")} ${without}` }];
+  const consequence = t("Without it I hear no messages or joins, and play no music.");
+  if (!ctx.config.COMPANION_SECRET) return [{ label, value: `${t("⚪ Not set up.")} ${consequence}` }];
   const [{ online }, status] = await Promise.all([ctx.companion.state(), ctx.companion.status()]);
-  if (!online) return [{ label, value: `${t("🔴 Offline.")} ${without}`, isTrouble: true }];
+  if (!online) return [{ label, value: `${t("🔴 Offline.")} ${consequence}`, isTrouble: true }];
   const value = t.plural(status.standbys, "🟢 Online, with {count} standby", "🟢 Online, with {count} standbys");
   return [{ label, value: status.standbys > 0 ? value : t("🟢 Online") }, ...gatewayFindings(ctx, status)];
 }
@@ -94,9 +87,9 @@ function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents
 }
 
 /** Makes a query only if no feature has made one since `startedAt`. */
-async function databaseFinding(ctx: GuildContext, askedAt: number): Promise<Finding> {
+async function databaseFinding(ctx: GuildContext, startedAt: number): Promise<Finding> {
   const { t } = ctx;
-  if ((lastDatabaseContact()?.at ?? 0) < askedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));
+  if ((lastDatabaseContact()?.at ?? 0) < startedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));
   const contact = lastDatabaseContact();
   const label = t("Database");
   if (!contact?.reachable) return { label, value: t("🔴 Not answering"), isTrouble: true };

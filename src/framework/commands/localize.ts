@@ -48,9 +48,9 @@ function localizeOption<Option extends APIApplicationCommandOption>(option: Opti
 }
 
 /** Returns only the translations that differ from the English, which is Discord's fallback. */
-function inEachLanguage(english: string, say: (t: Translate) => string): LocalizationMap | undefined {
+function inEachLanguage(english: string, translate: (t: Translate) => string): LocalizationMap | undefined {
   const entries = languages
-    .flatMap(({ locales }) => locales.map((locale) => [locale, say(translator(locale))]))
+    .flatMap(({ locales }) => locales.map((locale) => [locale, translate(translator(locale))]))
     .filter(([, text]) => text !== english);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

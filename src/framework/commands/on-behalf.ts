@@ -1,6 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
-import { type Channel, isThread, type Member } from "../entities.ts";
+import { type Channel, isMember, isThread, type Member } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { isAllowedInChannel } from "../guards/channels.ts";
 import { assertNotRestricted } from "../guards/command-permissions.ts";
@@ -24,15 +24,15 @@ export interface Requester {
 
 /** Builds a member's context in a channel from the current roles and overwrites. Build a new one after any wait. */
 export async function actAs(ctx: GuildContext, { userId, channelId, id }: Requester): Promise<MemberContext> {
-  const [standing, person, channel] = await Promise.all([
+  const [hierarchy, person, channel] = await Promise.all([
     fetchRoleHierarchy(ctx),
     findUser(ctx, userId),
     findChannel(ctx, channelId),
   ]);
-  if (!person?.member) throw new UserError("That person is not in this server.");
-  const acting = await buildMemberContext(ctx, standing, { ...person, member: person.member }, channel);
-  if (!acting) throw new UserError("You can't see that channel.");
-  return { ...acting, requestId: id };
+  if (!person || !isMember(person)) throw new UserError("That person is not in this server.");
+  const memberContext = await buildMemberContext(ctx, hierarchy, person, channel);
+  if (!memberContext) throw new UserError("You can't see that channel.");
+  return { ...memberContext, requestId: id };
 }
 
 /** Like `actAs`, but from data that is already fetched. Returns `undefined` if the member can't see the channel. */
@@ -42,15 +42,22 @@ export async function buildMemberContext(
   user: Member,
   channel: Channel | undefined,
 ): Promise<MemberContext | undefined> {
-  const governing = channel && isThread(channel) ? await findChannel(ctx, channel.parent_id ?? "") : channel;
-  if (!channel || !governing)
+  const permissionSource = channel && isThread(channel) ? await findChannel(ctx, channel.parent_id ?? "") : channel;
+  if (!channel || !permissionSource)
     throw new UserError(
       "I can't see that channel. Give my role View Channel there. In a private thread, mention me first.",
     );
 
-  const heldBy = (member: Member): bigint => computePermissions(server, member, governing.permission_overwrites);
-  const acting = { ...ctx, user, channel, permissions: heldBy(user), botPermissions: heldBy(bot) };
-  return (await canSee(acting)) ? acting : undefined;
+  const getPermissions = (member: Member): bigint =>
+    computePermissions(server, member, permissionSource.permission_overwrites);
+  const memberContext = {
+    ...ctx,
+    user,
+    channel,
+    permissions: getPermissions(user),
+    botPermissions: getPermissions(bot),
+  };
+  return (await canSee(memberContext)) ? memberContext : undefined;
 }
 
 /** Builds a member's context for a request from outside Discord. The channel ID is empty, and no overwrites apply. */

@@ -18,7 +18,9 @@ export interface OptionSpec<T> {
    * never passed on to the next option, even if they fail to parse. If this is missing or returns `undefined`, the
    * option takes the fewest words that it can parse.
    */
-  wordsMeant?(words: readonly string[]): number;
+  wordsMeant?(words: readonly string[]): number | undefined;
+  /** @deprecated Use `wordsMeant`. */
+  readonly resembles?: RegExp;
   /** The options that `option.either` combines. Error messages refer to each by its description. */
   readonly alternatives?: readonly OptionSpec<T>[];
   /** The value to use when the option is omitted. An option without one is required. */
@@ -26,7 +28,7 @@ export interface OptionSpec<T> {
   /** Returns autocomplete suggestions. `others` holds the raw values of the options filled in so far. */
   suggest?(
     ctx: MemberContext,
-    typed: string,
+    text: string,
     others: ReadonlyMap<string, RawValue | undefined>,
   ): Awaitable<readonly Suggestion[]>;
 }
@@ -36,7 +38,11 @@ export class Option<T> {
   readonly spec: OptionSpec<T>;
 
   constructor(spec: OptionSpec<T>) {
-    this.spec = spec;
+    const { resembles, wordsMeant } = spec;
+    this.spec =
+      resembles && !wordsMeant
+        ? { ...spec, wordsMeant: ([word = ""]) => (resembles.test(word) ? 1 : undefined) }
+        : spec;
   }
 
   optional(): Option<T | undefined> {

@@ -105,10 +105,10 @@ export const option = {
         choices: values.map((value) => ({ name: labels[value], value })),
       },
       parse(raw, { t }) {
-        const typed = String(raw).trim().toLowerCase();
+        const entered = String(raw).trim().toLowerCase();
         const chosen = values.find((value) => {
           const label: string = labels[value];
-          return [value, label, t(label)].some((text) => text.toLowerCase() === typed);
+          return [value, label, t(label)].some((text) => text.toLowerCase() === entered);
         });
         if (chosen === undefined) throw new UserError("Choose one of: {values}.", { values: values.join(", ") });
         return chosen;

@@ -59,9 +59,9 @@ function splitWord(text: string): [word: string, after: string] {
   return [word.toLowerCase(), after.trim()];
 }
 
-function respell(text: string, spellings: PrefixHints["firstWords"] = {}): string {
+function respell(text: string, replacements: PrefixHints["firstWords"] = {}): string {
   const [word, after] = splitWord(text);
-  return Object.hasOwn(spellings, word) ? `${spellings[word]} ${after}`.trim() : text;
+  return Object.hasOwn(replacements, word) ? `${replacements[word]} ${after}`.trim() : text;
 }
 
 /** An option of a prefix command, as returned by `listPrefixOptions`. */
@@ -79,11 +79,11 @@ export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
     .toSorted((a, b) => Number(!b.spec.fallback) - Number(!a.spec.fallback));
   const last = all.findLast(({ spec }) => spec.registration.type !== Type.Attachment);
   const isFreeText = last?.spec.registration.type === Type.String && !last.spec.registration.choices;
-  const restAt = all.findIndex(({ name }) => name === (typed?.rest ?? (isFreeText ? last.name : undefined)));
+  const restIndex = all.findIndex(({ name }) => name === (typed?.rest ?? (isFreeText ? last.name : undefined)));
   return all.map((option, index): PrefixOption => {
     if (option.spec.registration.type === Type.Attachment) return { ...option, takes: "file" };
-    if (restAt === -1 || index < restAt) return { ...option, takes: "words" };
-    return { ...option, takes: index === restAt ? "rest" : "name" };
+    if (restIndex === -1 || index < restIndex) return { ...option, takes: "words" };
+    return { ...option, takes: index === restIndex ? "rest" : "name" };
   });
 }
 
@@ -94,9 +94,9 @@ export function formatPrefixUsage({ command, groups }: Route): string | undefine
     const spellings = [name, ...(typed?.aliases ?? [])].join("|");
     return groups[depth - 1]?.typed?.default === name ? `(${spellings})?` : spellings;
   });
-  const marks = { words: "", rest: "…", name: ":value", file: "📎" };
+  const suffixes = { words: "", rest: "…", name: ":value", file: "📎" };
   const options = listPrefixOptions(command).map(
-    ({ name, spec, takes }) => name + marks[takes] + (spec.fallback ? "?" : ""),
+    ({ name, spec, takes }) => name + suffixes[takes] + (spec.fallback ? "?" : ""),
   );
   return [...names, ...options].join(" ");
 }

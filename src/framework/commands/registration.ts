@@ -42,8 +42,8 @@ export function toServerRegistration({ contexts: _, integration_types: __, ...co
 
 /** Lists the permissions that the bot's role needs for these features and their commands. */
 export function getRequiredPermissions(features: readonly Feature[]): Permission[] {
-  const declarers = features.flatMap((feature) => [feature, ...buildRoutes(feature).flatMap((route) => route.guards)]);
-  return [...new Set(declarers.flatMap(({ botPermissions }) => botPermissions ?? []))];
+  const sources = features.flatMap((feature) => [feature, ...buildRoutes(feature).flatMap((route) => route.guards)]);
+  return [...new Set(sources.flatMap(({ botPermissions }) => botPermissions ?? []))];
 }
 
 /** Builds the URL that adds the bot to a server with the permissions that these features need. */

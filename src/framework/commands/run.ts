@@ -17,18 +17,18 @@ const maxSuggestionLength = 100;
 /** Runs a command with its guards, cooldowns and hooks. Slash commands, prefix commands and AI tools all use this. */
 export async function runCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<CommandResult> {
   const { command, name } = route;
-  const outsideIn: readonly Hooks[] = [...ctx.bot.hooks, command];
-  const insideOut = outsideIn.toReversed();
+  const beforeHooks: readonly Hooks[] = [...ctx.bot.hooks, command];
+  const afterHooks = beforeHooks.toReversed();
   try {
     const args = await checkCommand(ctx, route, input);
     startCooldowns(ctx, route);
-    for (const hooks of outsideIn) await hooks.before?.(ctx, name);
+    for (const hooks of beforeHooks) await hooks.before?.(ctx, name);
     const reply = await prepareModal(ctx, await command.run(ctx, args));
-    for (const hooks of insideOut) await contained(ctx, () => hooks.after?.(ctx, name));
+    for (const hooks of afterHooks) await contained(ctx, () => hooks.after?.(ctx, name));
     return command.private && !isLater(reply) ? toEphemeral(reply) : reply;
   } catch (error) {
     const replies = [];
-    for (const hooks of insideOut) replies.push(await contained(ctx, async () => hooks.onError?.(ctx, name, error)));
+    for (const hooks of afterHooks) replies.push(await contained(ctx, async () => hooks.onError?.(ctx, name, error)));
     const replacement = replies.find(Boolean);
     if (!replacement) throw error;
     reportFailure(ctx, error);
@@ -47,8 +47,8 @@ export async function checkCommand(ctx: CallerContext, route: Route, input: Inpu
 
 /** Lists the commands that the caller may run here. If the server's custom commands fail to load, they are left out. */
 export async function listUsableCommands(ctx: CallerContext): Promise<Route[]> {
-  const own = isInServer(ctx) ? await contained(ctx, () => buildServerRoutes(ctx)) : undefined;
-  const routes = [...ctx.bot.commands.values(), ...(own ?? [])].filter((route) => worksHere(ctx, route));
+  const custom = isInServer(ctx) ? await contained(ctx, () => buildServerRoutes(ctx)) : undefined;
+  const routes = [...ctx.bot.commands.values(), ...(custom ?? [])].filter((route) => worksHere(ctx, route));
   const allowed = await Promise.all(routes.map((route) => callerHasPermissions(ctx, route)));
   return routes.filter((_route, index) => allowed[index]);
 }

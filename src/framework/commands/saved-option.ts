@@ -23,14 +23,14 @@ export interface SavedList<T extends Saved> {
 /** An option that picks a saved item. Users choose a suggestion, or enter its title or a unique part of it. */
 export function savedOption<T extends Saved>(description: string, saved: SavedList<T>): Option<T> {
   return option
-    .custom(description, async (typed, ctx) => {
-      const [found, rival] = isInServer(ctx) ? await findSaved(ctx, saved, typed) : [];
+    .custom(description, async (text, ctx) => {
+      const [found, other] = isInServer(ctx) ? await findSaved(ctx, saved, text) : [];
       if (!found) throw saved.unknown();
-      if (rival) throw new UserError("That fits more than one. Pick from the suggestions.");
+      if (other) throw new UserError("That fits more than one. Pick from the suggestions.");
       return found;
     })
-    .autocomplete(async (ctx, typed) => {
-      const found = await findSaved(ctx, saved, typed);
+    .autocomplete(async (ctx, text) => {
+      const found = await findSaved(ctx, saved, text);
       const isAmbiguous = new Set(found.map(({ title }) => title)).size < found.length;
       const channels = isAmbiguous ? await ctx.discord.guilds.getChannels(ctx.guildId) : [];
       return found.map(({ id, title, channelId }) => {
@@ -41,11 +41,11 @@ export function savedOption<T extends Saved>(description: string, saved: SavedLi
 }
 
 /** Searches a saved list by ID, title or alias. Returns the exact matches if there are any, otherwise partial ones. */
-export async function findSaved<T extends Saved>(ctx: GuildContext, saved: SavedList<T>, typed: string): Promise<T[]> {
+export async function findSaved<T extends Saved>(ctx: GuildContext, saved: SavedList<T>, text: string): Promise<T[]> {
   const all = await saved.list(ctx);
-  const wanted = typed.toLowerCase();
-  const namesOf = (item: T): string[] =>
+  const query = text.toLowerCase();
+  const getNames = (item: T): string[] =>
     [item.title, saved.aliasOf?.(item) || item.title].map((name) => name.toLowerCase());
-  const exact = all.filter((item) => item.id === wanted || namesOf(item).includes(wanted));
-  return exact.length > 0 ? exact : all.filter((item) => namesOf(item).some((name) => name.includes(wanted)));
+  const exact = all.filter((item) => item.id === query || getNames(item).includes(query));
+  return exact.length > 0 ? exact : all.filter((item) => getNames(item).some((name) => name.includes(query)));
 }

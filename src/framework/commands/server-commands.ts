@@ -63,8 +63,8 @@ export async function buildServerRoutes(ctx: GuildContext): Promise<Route[]> {
 
 /** The operator may have registered the built-in commands in this server instead of globally, and those must stay. */
 function isCopyOfOurs({ features }: Bot, { type, name, description }: APIApplicationCommand): boolean {
-  const ours = features.flatMap(({ commands }) => commands ?? []).find((command) => command.name === name);
-  return ours !== undefined && (type !== ApplicationCommandType.ChatInput || ours.description === description);
+  const builtIn = features.flatMap(({ commands }) => commands ?? []).find((command) => command.name === name);
+  return builtIn !== undefined && (type !== ApplicationCommandType.ChatInput || builtIn.description === description);
 }
 
 function asRegistration(command: APIApplicationCommand): RESTPutAPIApplicationGuildCommandsJSONBody[number] {
@@ -76,8 +76,8 @@ function asRegistration(command: APIApplicationCommand): RESTPutAPIApplicationGu
 }
 
 function outlineOf(commands: readonly Pick<APIApplicationCommand, "name" | "description" | "options">[]): string {
-  const outlines = commands.map(({ name, description, options = [] }) =>
+  const signatures = commands.map(({ name, description, options = [] }) =>
     JSON.stringify([name, description, options.map((option) => [option.name, option.type, option.description])]),
   );
-  return outlines.toSorted().join();
+  return signatures.toSorted().join();
 }

@@ -54,8 +54,8 @@ export function buildTools({ commands }: Bot): Tool[] {
       properties: Object.fromEntries(options.map((option) => [option.name, parameterOf(option)])),
       required: options.filter(({ required }) => required).map(({ name }) => name),
     };
-    const marks = { confirm: false, readOnly: false, quotes: false, ...(tool !== true && tool) };
-    return { name: route.name.replaceAll(" ", "_"), description, schema, route, ...marks };
+    const flags = { confirm: false, readOnly: false, quotes: false, ...(tool !== true && tool) };
+    return { name: route.name.replaceAll(" ", "_"), description, schema, route, ...flags };
   });
 }
 
@@ -76,10 +76,10 @@ function parameterOf(option: APIApplicationCommandBasicOption): ParameterSchema 
  * Converts a model's arguments into a command's input. Numbers may be given as strings. An unknown argument is refused,
  * because ignoring a misspelled `duration` would make a ban permanent.
  */
-export function parseToolInput({ schema }: Pick<Tool, "schema">, given: unknown): CommandInput {
-  if (typeof given !== "object" || Array.isArray(given)) throw new UserError("The arguments must be a JSON object.");
+export function parseToolInput({ schema }: Pick<Tool, "schema">, args: unknown): CommandInput {
+  if (typeof args !== "object" || Array.isArray(args)) throw new UserError("The arguments must be a JSON object.");
   const values = new Map<string, RawValue>();
-  for (const [name, value] of Object.entries(given ?? {})) {
+  for (const [name, value] of Object.entries(args ?? {})) {
     const label = plainLine(clip(name, 40));
     if (!Object.hasOwn(schema.properties, name)) throw new UserError("There is no option {label}.", { label });
     if (value === null || value === "") continue;

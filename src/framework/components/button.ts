@@ -33,7 +33,7 @@ export interface ButtonDeclaration<State extends StateSchema> extends ComponentD
 /** A declared button. List it under `components` in the manifest. */
 export interface Button<State extends StateSchema = NoState> extends Component {
   /** Renders the button for a message. `state` is passed to the handler when someone clicks it. */
-  view(ctx: HasStorage, state: z.input<State>, look: ButtonAppearance): APIButtonComponentWithCustomId;
+  view(ctx: HasStorage, state: z.input<State>, appearance: ButtonAppearance): APIButtonComponentWithCustomId;
 }
 
 /**

@@ -59,9 +59,9 @@ export async function runComponent(member: MemberContext, interaction: Component
   if (component.invokerOnly && invokerOf(ctx, interaction) !== ctx.user.id) throw wrongUserError();
   const guarded = { feature, guards: [component] };
   await checkGuards(ctx, guarded);
-  const act = await component.accept(ctx, interaction);
+  const runHandler = await component.accept(ctx, interaction);
   startCooldowns(ctx, guarded);
-  const reply = await prepareModal(ctx, await act());
+  const reply = await prepareModal(ctx, await runHandler());
   return component.private ? toEphemeral(reply) : reply;
 }
 

@@ -41,7 +41,7 @@ export function confirmation<State extends StateSchema = NoState>(
 ): Confirmation<State>;
 export function confirmation(declaration: ConfirmationDeclaration<StateSchema>): Confirmation<StateSchema> {
   const { label = "Confirm", state: schema = noState } = declaration;
-  const decide = button({
+  const answerButton = button({
     ...declaration,
     state: z.object({ key: z.string(), confirmed: z.boolean() }),
     async run(ctx, { key, confirmed }) {
@@ -56,12 +56,12 @@ export function confirmation(declaration: ConfirmationDeclaration<StateSchema>):
     },
   });
   return {
-    ...decide,
+    ...answerButton,
     ask(ctx, state, question) {
       const key = crypto.randomUUID();
       questions.set(ctx, key, { userId: ctx.user.id, state });
-      const confirm = decide.view(ctx, { key, confirmed: true }, { label: ctx.t(label), style: "danger" });
-      const cancel = decide.view(ctx, { key, confirmed: false }, { label: ctx.t("Cancel") });
+      const confirm = answerButton.view(ctx, { key, confirmed: true }, { label: ctx.t(label), style: "danger" });
+      const cancel = answerButton.view(ctx, { key, confirmed: false }, { label: ctx.t("Cancel") });
       return { ...toMessage(question), components: [row(confirm, cancel)] };
     },
   };

@@ -50,14 +50,14 @@ export interface Pager<State extends StateSchema = NoState> extends Component {
 export function pager<State extends StateSchema = NoState>(declaration: PagerDeclaration<State>): Pager<State>;
 export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSchema> {
   const { pageSize = 10, state: schema = noState } = declaration;
-  const turn = button({
+  const pageButton = button({
     ...declaration,
     state: z.object({ page: z.int(), ...schema.shape }),
     invokerOnly: true,
-    run: async (ctx, { page, ...state }) => update(await show(ctx, state, Math.max(0, Number(page)))),
+    run: async (ctx, { page, ...state }) => update(await renderPage(ctx, state, Math.max(0, Number(page)))),
   });
 
-  async function show(ctx: MemberContext, state: Record<string, unknown>, page: number): Promise<Message> {
+  async function renderPage(ctx: MemberContext, state: Record<string, unknown>, page: number): Promise<Message> {
     const { title, lines, note, total, empty } = await declaration.load(
       ctx,
       { offset: page * pageSize, limit: pageSize },
@@ -65,17 +65,19 @@ export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSc
     );
     const pages = Math.ceil(total / pageSize);
     // The list has shrunk since the button was rendered.
-    if (page > 0 && lines.length === 0) return show(ctx, state, Math.max(0, Math.min(page, pages) - 1));
+    if (page > 0 && lines.length === 0) return renderPage(ctx, state, Math.max(0, Math.min(page, pages) - 1));
 
     // Give each line an equal share of the space, so that a long one cannot push another off the page.
     const description = lines.map((line) => clip(line, Math.floor(maxPageLength / lines.length) - 1)).join("\n");
-    const smallPrint = note === undefined ? "" : `\n-# ${clip(note, maxNoteLength)}`;
-    const embed = { title, description: (description || empty) + smallPrint, color: colors.neutral };
+    const subtext = note === undefined ? "" : `\n-# ${clip(note, maxNoteLength)}`;
+    const embed = { title, description: (description || empty) + subtext, color: colors.neutral };
     if (pages <= 1) return { embeds: [embed] };
     const footer = { text: ctx.t("Page {page} of {pages}", { page: page + 1, pages }) };
-    const buttons = pageButtons(ctx.t, page, pages, (to, look) => turn.view(ctx, { ...state, page: to }, look));
+    const buttons = pageButtons(ctx.t, page, pages, (to, appearance) =>
+      pageButton.view(ctx, { ...state, page: to }, appearance),
+    );
     return { embeds: [{ ...embed, footer }], components: [buttons] };
   }
 
-  return { ...turn, open: (ctx, state) => show(ctx, state, 0) };
+  return { ...pageButton, open: (ctx, state) => renderPage(ctx, state, 0) };
 }

@@ -26,12 +26,14 @@ export function findMenuPage(index: number): number {
 export function buildMenuPage<Item>(
   ctx: MemberContext,
   items: readonly Item[],
-  wanted: number,
-  turn: Button<typeof pageState>,
+  requestedPage: number,
+  pageButton: Button<typeof pageState>,
 ): { shown: Item[]; rows: Row[] } {
   const pages = splitIntoMenuPages(items);
-  const page = Math.min(wanted, pages.length - 1);
-  const buttons = pageButtons(ctx.t, page, pages.length, (to, look) => turn.view(ctx, { page: to }, look));
+  const page = Math.min(requestedPage, pages.length - 1);
+  const buttons = pageButtons(ctx.t, page, pages.length, (to, appearance) =>
+    pageButton.view(ctx, { page: to }, appearance),
+  );
   return { shown: pages[page] ?? [], rows: pages.length > 1 ? [buttons] : [] };
 }
 
@@ -39,7 +41,7 @@ export function pageButtons(
   t: Translate,
   page: number,
   pages: number,
-  view: (page: number, look: ButtonAppearance) => APIButtonComponent,
+  view: (page: number, appearance: ButtonAppearance) => APIButtonComponent,
 ): Row {
   return row(
     view(page - 1, { label: t("Previous"), disabled: page === 0 }),

@@ -29,7 +29,7 @@ interface SelectDeclaration<State extends StateSchema, Value> extends ComponentD
 
 interface Select<Menu extends APISelectMenuComponent, State extends StateSchema = NoState> extends Component {
   /** Renders the menu for a message. It needs an action row to itself. */
-  view(ctx: HasStorage, state: z.input<State>, look: Omit<Menu, "type" | "custom_id">): APISelectMenuComponent;
+  view(ctx: HasStorage, state: z.input<State>, appearance: Omit<Menu, "type" | "custom_id">): APISelectMenuComponent;
 }
 
 type Declare<Menu extends APISelectMenuComponent, Value> = <State extends StateSchema = NoState>(
@@ -44,7 +44,8 @@ function menuOf<Menu extends APISelectMenuComponent, Value>(
     const { name, state: schema = noState } = declaration;
     return {
       ...declaration,
-      view: (ctx, state, look) => ({ ...look, type, custom_id: encodeId(ctx, name, schema, state) }) as Menu,
+      view: (ctx, state, appearance) =>
+        ({ ...appearance, type, custom_id: encodeId(ctx, name, schema, state) }) as Menu,
       async accept(ctx, { data }) {
         if (!("values" in data) || data.component_type !== type) throw staleComponentError();
         const state = decodeState(ctx, schema, data.custom_id);

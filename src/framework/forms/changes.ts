@@ -96,8 +96,11 @@ async function findChoice(server: Server, input: APIComponentInLabel, pick: stri
   }
   if (input.type !== ComponentType.ChannelSelect) return undefined;
   const candidates = id ? [await findChannel(ctx, id)] : await findChannelsByName(ctx, pick);
-  const [channel, twin] = candidates.filter((found) => found && (input.channel_types?.includes(found.type) ?? true));
-  if (twin) throw new UserError("Several channels are called {name}. Give the ID instead.", { name: plainLine(pick) });
+  const [channel, duplicate] = candidates.filter(
+    (found) => found && (input.channel_types?.includes(found.type) ?? true),
+  );
+  if (duplicate)
+    throw new UserError("Several channels are called {name}. Give the ID instead.", { name: plainLine(pick) });
   return channel?.id;
 }
 

@@ -29,9 +29,9 @@ function oneOf<Value extends string>(labels: Labels<Value>): z.ZodType<Value, Va
 }
 
 export const choiceFields = {
-  toggle: (label: string, look: Look = {}): z.ZodBoolean =>
+  toggle: (label: string, fieldOptions: Look = {}): z.ZodBoolean =>
     withControl(z.boolean(), {
-      ...look,
+      ...fieldOptions,
       label,
       input: ({ custom_id, entry }) => ({ type: ComponentType.Checkbox, custom_id, default: entry === true }),
       toEntry: (value) => value,
@@ -42,10 +42,10 @@ export const choiceFields = {
   choice: <const Value extends string>(
     label: string,
     labels: Labels<Value>,
-    look: Look = {},
+    fieldOptions: Look = {},
   ): z.ZodType<Value, Value> =>
     withControl(oneOf(labels), {
-      ...look,
+      ...fieldOptions,
       label,
       input(slot) {
         const shared = { custom_id: slot.custom_id, required: slot.required, options: optionsOf(labels, slot) };
@@ -60,10 +60,10 @@ export const choiceFields = {
   choices: <const Value extends string>(
     label: string,
     labels: Labels<Value>,
-    look: Look = {},
+    fieldOptions: Look = {},
   ): z.ZodType<Value[], Value[]> =>
     withControl(z.array(oneOf(labels)), {
-      ...look,
+      ...fieldOptions,
       label,
       input(slot) {
         const { custom_id, required } = slot;
@@ -78,9 +78,12 @@ export const choiceFields = {
     }),
 
   /** File uploads. Their URLs expire, so download them in the handler instead of storing them. */
-  files: (label: string, { max = 1, ...look }: Look & { max?: number } = {}): z.ZodArray<typeof attachmentSchema> =>
+  files: (
+    label: string,
+    { max = 1, ...fieldOptions }: Look & { max?: number } = {},
+  ): z.ZodArray<typeof attachmentSchema> =>
     withControl(z.array(attachmentSchema).max(max), {
-      ...look,
+      ...fieldOptions,
       label,
       input: ({ custom_id, required }) => ({
         type: ComponentType.FileUpload,

@@ -22,7 +22,11 @@ export interface Slot {
 /** What a field needs to validate a value against the server's current state. */
 export interface Inspection<T = unknown> {
   readonly ctx: GuildContext;
+  /** Fetches the roles of the server and the bot, at most once for the whole form. */
+  fetchHierarchy(): Promise<RoleHierarchy>;
+  /** @deprecated Use `fetchHierarchy`. */
   standing(): Promise<RoleHierarchy>;
+  /** The member who is choosing the value, if there is one. */
   readonly actor?: Person;
   /** The field's saved value, if it is being edited. A role or channel in it may have been deleted since. */
   readonly saved?: T;
@@ -75,8 +79,8 @@ const maxFields = 5;
 /** Lists the fields of a form's schema. Throws unless there are one to five, each built with `field`. */
 export function listFields(schema: FormSchema): Field[] {
   const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
-    const leftOut = field.safeParse(undefined);
-    return { key, control: controlOf(key, field), required: !leftOut.success, defaultValue: leftOut.data };
+    const whenOmitted = field.safeParse(undefined);
+    return { key, control: controlOf(key, field), required: !whenOmitted.success, defaultValue: whenOmitted.data };
   });
   if (fields.length < 1 || fields.length > maxFields) throw new Error("A form has one to five fields");
   return fields;
@@ -99,11 +103,11 @@ export function formatFieldValue(t: Translate, { control }: Field, value: unknow
 }
 
 /** Updates the role and channel names in an entry before it is edited. If Discord fails, the entry is unchanged. */
-export async function refreshEntry<Given extends Entry | undefined>(
+export async function refreshEntry<T extends Entry | undefined>(
   { control }: Field,
-  entry: Given,
+  entry: T,
   inspection: Inspection,
-): Promise<Given | string> {
+): Promise<T | string> {
   if (typeof entry !== "string" || !control.refresh) return entry;
   try {
     return await control.refresh(entry, inspection);

@@ -37,10 +37,10 @@ function deletedRoles({ discord, guildId }: GuildContext, defaults: readonly Def
 }
 
 async function deletedChannels(ctx: GuildContext, defaults: readonly Default[]): Promise<string[]> {
-  const suspects = await unlisted(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
+  const missing = await unlisted(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
   // A channel missing from the list may still exist: the list omits threads and channels that the bot cannot see.
-  const verdicts = suspects.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
-  return (await Promise.all(verdicts)).flat();
+  const checks = missing.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
+  return (await Promise.all(checks)).flat();
 }
 
 async function unlisted(

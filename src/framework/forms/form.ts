@@ -71,11 +71,11 @@ export function form<Schema extends FormSchema, State extends StateSchema = NoSt
 ): Form<Schema, State>;
 export function form(declaration: FormDeclaration<FormSchema, StateSchema>): Form<FormSchema, StateSchema> {
   const { name, layout, state: stateSchema = noState } = declaration;
-  const layoutFor = typeof layout === "function" ? layout : () => layout;
+  const getLayout = typeof layout === "function" ? layout : () => layout;
   return {
     ...declaration,
     open(ctx, state, prefill = {}) {
-      const shown = layoutFor(ctx, state);
+      const shown = getLayout(ctx, state);
       const entries = listFields(shown.fields).map(({ key, control, defaultValue }) => {
         const value = prefill[key] ?? defaultValue;
         return [key, value === undefined ? undefined : control.toEntry(value, ctx.t)] as const;
@@ -84,14 +84,14 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
     },
     async prepare(ctx, modal) {
       const state = decodeState(ctx, stateSchema, modal.custom_id);
-      const renamed = withCurrentNames(ctx, layoutFor(ctx, state).fields, declaration.saved?.(ctx, state), modal);
+      const renamed = withCurrentNames(ctx, getLayout(ctx, state).fields, declaration.saved?.(ctx, state), modal);
       const components = (await waitAtMost(lookupTimeoutMs, renamed)) ?? modal.components;
       return { ...modal, custom_id: withNonce(ctx, modal.custom_id), components };
     },
     async accept(ctx, { data }) {
       if (!("components" in data)) throw staleComponentError();
       const state = decodeState(ctx, stateSchema, data.custom_id);
-      const shown = layoutFor(ctx, state);
+      const shown = getLayout(ctx, state);
       const inputs = data.components.flatMap(({ component }) => component ?? []);
       const entries: Entries = new Map(
         inputs.map((input) => [input.custom_id, input.values ?? input.value ?? undefined]),

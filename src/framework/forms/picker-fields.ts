@@ -57,8 +57,8 @@ function channelPicker({ types = [ChannelType.GuildText, ChannelType.GuildAnnoun
     }),
     show: mention.channel,
     isDeleted: (id, { ctx }) => isChannelDeleted(ctx, id),
-    async inspect(id, { ctx, standing, actor }) {
-      if (needs) await assertUsableChannel(ctx, await standing(), id, needs, actor);
+    async inspect(id, { ctx, fetchHierarchy, actor }) {
+      if (needs) await assertUsableChannel(ctx, await fetchHierarchy(), id, needs, actor);
     },
   };
 }
@@ -72,9 +72,9 @@ function rolePicker({ access, grantable = access !== undefined && access !== "st
     }),
     show: mention.role,
     access,
-    isDeleted: async (id, { standing }) => !roleExists(await standing(), id),
-    async inspect(id, { standing, actor }) {
-      if (grantable) assertGrantable(await standing(), id, actor);
+    isDeleted: async (id, { fetchHierarchy }) => !roleExists(await fetchHierarchy(), id),
+    async inspect(id, { fetchHierarchy, actor }) {
+      if (grantable) assertGrantable(await fetchHierarchy(), id, actor);
     },
   };
 }
@@ -98,19 +98,19 @@ async function inspectPick(picker: Picker, id: string, wasSaved: boolean, inspec
   try {
     await picker.inspect?.(id, inspection);
   } catch (error) {
-    const isExcused = error instanceof UserError && wasSaved && (await picker.isDeleted?.(id, inspection));
-    if (!isExcused) throw error;
+    const wasDeleted = error instanceof UserError && wasSaved && (await picker.isDeleted?.(id, inspection));
+    if (!wasDeleted) throw error;
   }
 }
 
-function one<Given extends Look>(
-  pickerOf: (look: Partial<Given>) => Picker,
-): (label: string, look?: Given) => z.ZodString {
-  return (label, look) => {
-    const picker = pickerOf(look ?? {});
+function one<Options extends Look>(
+  createPicker: (options: Partial<Options>) => Picker,
+): (label: string, options?: Options) => z.ZodString {
+  return (label, options) => {
+    const picker = createPicker(options ?? {});
     return withControl(snowflake.describe(label), {
       label,
-      hint: look?.hint,
+      hint: options?.hint,
       input: (slot) => menuFor(picker, slot, 1),
       toEntry: (id) => [id],
       fromEntry: (entry) => entryToList(entry)[0],
@@ -122,15 +122,15 @@ function one<Given extends Look>(
   };
 }
 
-function many<Given extends Look>(
-  pickerOf: (look: Partial<Given>) => Picker,
-): (label: string, look?: Given & { readonly max?: number }) => z.ZodArray<z.ZodString> {
-  return (label, look) => {
-    const picker = pickerOf(look ?? {});
-    const max = look?.max ?? maxPicks;
+function many<Options extends Look>(
+  createPicker: (options: Partial<Options>) => Picker,
+): (label: string, options?: Options & { readonly max?: number }) => z.ZodArray<z.ZodString> {
+  return (label, options) => {
+    const picker = createPicker(options ?? {});
+    const max = options?.max ?? maxPicks;
     return withControl(z.array(snowflake).max(max), {
       label,
-      hint: look?.hint,
+      hint: options?.hint,
       input: (slot) => menuFor(picker, slot, max),
       toEntry: (ids) => ids,
       fromEntry: entryToList,

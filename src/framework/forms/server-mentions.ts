@@ -31,16 +31,16 @@ async function fetchTargets({ discord, guildId }: GuildContext): Promise<Mention
     .flatMap(({ id, name, type }) => {
       const markup = mention.channel(id);
       const isFallback = type === ChannelType.GuildVoice || type === ChannelType.GuildStageVoice;
-      const target = { typed: `#${name}`, markup, isFallback };
+      const target = { name: `#${name}`, markup, isFallback };
       // Also match the name without its decoration, since nobody types that in a name such as `📜│rules`.
       const bare = name.replace(/^[^\p{L}\p{N}]+|[^\p{L}\p{N}]+$/gu, "");
-      return bare && bare !== name ? [target, { typed: `#${bare}`, markup, isFallback: true }] : [target];
+      return bare && bare !== name ? [target, { name: `#${bare}`, markup, isFallback: true }] : [target];
     });
   const roles = server.roles
     .filter(({ id, name }) => id !== guildId && !/^(everyone|here)$/i.test(name))
-    .map(({ id, name }) => ({ typed: `@${name}`, markup: mention.role(id) }));
+    .map(({ id, name }) => ({ name: `@${name}`, markup: mention.role(id) }));
   const emojis = server.emojis
     .filter(({ available }) => available !== false)
-    .map(({ id, name, animated }) => ({ typed: `:${name}:`, markup: `<${animated ? "a" : ""}:${name}:${id}>` }));
+    .map(({ id, name, animated }) => ({ name: `:${name}:`, markup: `<${animated ? "a" : ""}:${name}:${id}>` }));
   return [...channels, ...roles, ...emojis];
 }

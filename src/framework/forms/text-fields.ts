@@ -52,15 +52,15 @@ interface WordsLook extends TextFieldOptions, Bounds {
   readonly mentions?: boolean;
 }
 
-function words(style: TextInputStyle, defaultMax: number): (label: string, look?: WordsLook) => z.ZodString {
-  return (label, { min, max = defaultMax, mentions, ...look } = {}) =>
+function words(style: TextInputStyle, defaultMax: number): (label: string, options?: WordsLook) => z.ZodString {
+  return (label, { min, max = defaultMax, mentions, ...options } = {}) =>
     parsedTextField(
       z
         .string()
         .min(min ?? 1)
         .max(max),
       {
-        ...look,
+        ...options,
         label,
         style,
         length: { min, max },
@@ -98,10 +98,10 @@ async function restoreMentions(text: string, max: number, { ctx }: Inspection<st
 function numeric(
   base: z.ZodNumber,
   parse: typeof parseNumber,
-): (label: string, look?: TextFieldOptions & Bounds & Pick<Control<number>, "inspect">) => z.ZodNumber {
-  return (label, { min = 0, max = Number.MAX_SAFE_INTEGER, ...look } = {}) =>
+): (label: string, options?: TextFieldOptions & Bounds & Pick<Control<number>, "inspect">) => z.ZodNumber {
+  return (label, { min = 0, max = Number.MAX_SAFE_INTEGER, ...options } = {}) =>
     parsedTextField(base.min(min).max(max), {
-      ...look,
+      ...options,
       label,
       parse: (text) => parse(text, { min, max }),
       format: String,
@@ -118,10 +118,10 @@ export const textFields = {
   /** The value is in milliseconds. */
   duration: (
     label: string,
-    { min = second, max = 365 * day, ...look }: TextFieldOptions & DurationBounds = {},
+    { min = second, max = 365 * day, ...options }: TextFieldOptions & DurationBounds = {},
   ): z.ZodNumber =>
     parsedTextField(z.int().min(min).max(max), {
-      ...look,
+      ...options,
       label,
       parse: (text) => parseDuration(text, { min, max }),
       format: compactDuration,

@@ -41,10 +41,10 @@ export async function parseEntries<Schema extends FormSchema>(
   const fields = listFields(schema);
   const values: Record<string, unknown> = {};
   const shared = createInspection(ctx, ctx.user);
-  const inspectionFor = (key: string): Inspection => ({ ...shared, saved: saved[key] });
+  const getInspection = (key: string): Inspection => ({ ...shared, saved: saved[key] });
   assertNoProblems(
     await findProblems(ctx, fields, async ({ key, control, required }) => {
-      values[key] = await control.fromEntry(entries.get(key), resolved, inspectionFor(key));
+      values[key] = await control.fromEntry(entries.get(key), resolved, getInspection(key));
       if (required && values[key] === undefined) throw new UserError("This is required.");
     }),
   );
@@ -53,7 +53,7 @@ export async function parseEntries<Schema extends FormSchema>(
   // A modal cannot show a deleted role or channel, so it comes back empty. Keep it if another field requires it.
   for (const { key, control } of fields) {
     if (parsed.success || values[key] !== undefined || saved[key] === undefined) continue;
-    if (!(await control.isDeleted?.(saved[key], inspectionFor(key)))) continue;
+    if (!(await control.isDeleted?.(saved[key], getInspection(key)))) continue;
     values[key] = saved[key];
     parsed = schema.safeParse(values);
   }
@@ -68,7 +68,7 @@ export async function parseEntries<Schema extends FormSchema>(
   assertNoProblems(
     await findProblems(ctx, fields, async ({ key, control }) => {
       if (data[key] === undefined) return;
-      await control.inspect?.(data[key], inspectionFor(key));
+      await control.inspect?.(data[key], getInspection(key));
       await assertNoStaffRole(control, data[key], shared);
     }),
   );
@@ -79,7 +79,7 @@ export async function parseEntries<Schema extends FormSchema>(
 export async function assertNoStaffRole({ roles }: Control, value: unknown, inspection: Inspection): Promise<void> {
   if (!roles || roles.access === "staff") return;
   for (const roleId of roles.ids(value)) {
-    const error = staffRoleError(await inspection.standing(), roleId);
+    const error = staffRoleError(await inspection.fetchHierarchy(), roleId);
     if (error) throw error;
   }
 }
@@ -101,11 +101,11 @@ export async function inspectValues(
 /** Creates the `Inspection` that the fields of one form share. It fetches the role hierarchy at most once. */
 export function createInspection(ctx: GuildContext, actor?: Person): Inspection {
   let fetched: Promise<RoleHierarchy> | undefined;
-  const standing = (): Promise<RoleHierarchy> => {
+  const fetchHierarchy = (): Promise<RoleHierarchy> => {
     fetched ??= fetchRoleHierarchy(ctx);
     return fetched;
   };
-  return { ctx, standing, actor };
+  return { ctx, fetchHierarchy, standing: fetchHierarchy, actor };
 }
 
 export async function findProblems(

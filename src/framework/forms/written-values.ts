@@ -32,11 +32,14 @@ const entrySchema = z.union([word, z.boolean(), z.array(word)]);
 
 class ServerNeeded extends Error {}
 
+const rejectLookup = (): Promise<never> => Promise.reject(new ServerNeeded());
+
 const noServer: Inspection = {
   get ctx(): never {
     throw new ServerNeeded();
   },
-  standing: () => Promise.reject(new ServerNeeded()),
+  fetchHierarchy: rejectLookup,
+  standing: rejectLookup,
 };
 
 /**

@@ -11,12 +11,12 @@ import { plainLine } from "../text/markdown.ts";
 export async function diagnose(ctx: GuildContext): Promise<string[]> {
   try {
     await ctx.settings.load();
-    const standing = await fetchRoleHierarchy(ctx);
+    const hierarchy = await fetchRoleHierarchy(ctx);
     const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
-    const problems = [...(await findRoleProblems(ctx, standing)), ...roleOrderProblems(ctx, standing)];
+    const problems = [...(await findRoleProblems(ctx, hierarchy)), ...roleOrderProblems(ctx, hierarchy)];
     for (const feature of features) {
       const missing = findMissingPermissions(
-        computePermissions(standing.server, standing.bot),
+        computePermissions(hierarchy.server, hierarchy.bot),
         getRequiredPermissions([feature]),
       );
       if (missing.length > 0) {
@@ -45,16 +45,18 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
 
 /** It is normal for staff roles to be above the bot's. An ordinary role there stops it from acting on those members. */
 function roleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
-  const staffPowers = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
-  const mine = findHighestRole(server, bot);
-  const outOfReach = server.roles
-    .filter((role) => role.id !== server.id && !role.managed && isAbove(role, mine))
-    .filter((role) => findMissingPermissions(BigInt(role.permissions), staffPowers).length === staffPowers.length)
+  const staffPermissions = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
+  const botRole = findHighestRole(server, bot);
+  const rolesAbove = server.roles
+    .filter((role) => role.id !== server.id && !role.managed && isAbove(role, botRole))
+    .filter(
+      (role) => findMissingPermissions(BigInt(role.permissions), staffPermissions).length === staffPermissions.length,
+    )
     .map(({ name }) => plainLine(name));
-  if (outOfReach.length === 0) return [];
+  if (rolesAbove.length === 0) return [];
   return [
     t("I can't act on members who have {roles}. In Server Settings → Roles, move my role above that.", {
-      roles: { list: outOfReach },
+      roles: { list: rolesAbove },
     }),
   ];
 }

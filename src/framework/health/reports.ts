@@ -15,9 +15,9 @@ function current(ctx: SharedContext): Reports {
 }
 
 function update(ctx: SharedContext, changes: Partial<Reports>, contact: DatabaseContact | undefined): void {
-  const known = current(ctx);
-  const database = contact && contact.at >= (known.database?.at ?? 0) ? contact : known.database;
-  reports.set(ctx, { ...known, ...changes, database });
+  const existing = current(ctx);
+  const database = contact && contact.at >= (existing.database?.at ?? 0) ? contact : existing.database;
+  reports.set(ctx, { ...existing, ...changes, database });
 }
 
 /** Reads what servers and cron have reported. It covers all servers, so show it only to the operator. */
@@ -28,9 +28,9 @@ export const reportServer = sharedProcedure({
   name: "reports.server",
   object,
   run(ctx, report: { guildId: string; totals: readonly RunCount[]; database: DatabaseContact | undefined }): void {
-    const earlier = lastTotals.get(ctx, report.guildId) ?? [];
+    const previous = lastTotals.get(ctx, report.guildId) ?? [];
     const counts = report.totals.reduce((sums, count) => {
-      const before = findCount(earlier, count)?.total ?? 0;
+      const before = findCount(previous, count)?.total ?? 0;
       // A total drops only if the server's storage was lost, in which case it has restarted from zero.
       return addCount(sums, count, count.total < before ? count.total : count.total - before);
     }, current(ctx).counts);

@@ -40,6 +40,6 @@ export function findCount(counts: readonly RunCount[], { kind, name, outcome }: 
 }
 
 export function addCount(counts: readonly RunCount[], run: Run, amount: number): RunCount[] {
-  const known = findCount(counts, run);
-  return [...counts.filter((count) => count !== known), { ...run, total: (known?.total ?? 0) + amount }];
+  const existing = findCount(counts, run);
+  return [...counts.filter((count) => count !== existing), { ...run, total: (existing?.total ?? 0) + amount }];
 }

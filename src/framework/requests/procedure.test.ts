@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
 import { DiscordError } from "../../platform/discord/errors.ts";
-import { command, createBot, isRefusal, ProcedureFailure, sharedProcedure, UserError } from "../index.ts";
+import { command, createBot, isRefusal, isTransient, ProcedureFailure, sharedProcedure, UserError } from "../index.ts";
 import { answerInWorker } from "../interactions/dispatch.ts";
 import { runSharedProcedure } from "./shared-procedure.ts";
 
@@ -37,4 +37,11 @@ test("code that catches refusals does not catch an outage", async () => {
     false,
     false,
   ]);
+});
+
+test("an error is transient behind a procedure if it was transient inside it", async () => {
+  const errors = [outage, new UserError("No.")]
+    .map(setUp)
+    .map(({ ctx, failing }) => failing.call(ctx, {}).catch((thrown) => thrown));
+  expect((await Promise.all(errors)).map(isTransient)).toEqual([true, false]);
 });

@@ -1,6 +1,7 @@
 import { isAllowedGuild } from "../../platform/config.ts";
 import type { AppContext, Awaitable, GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
+import { isTransient, markTransient } from "../errors/transient.ts";
 import { isRefusal, ProcedureFailure, UserError } from "../errors/user-error.ts";
 import { loadGuild } from "../load-guild.ts";
 import type { ProcedureResult } from "../services/calls.ts";
@@ -50,11 +51,12 @@ export async function captureResult(ctx: AppContext, work: () => unknown): Promi
   try {
     return { value: await work() };
   } catch (error) {
-    return { failure: reportFailure(ctx, error), isRefusal: isRefusal(error) };
+    return { failure: reportFailure(ctx, error), isRefusal: isRefusal(error), isTransient: isTransient(error) };
   }
 }
 
 export function unwrapResult<Output>(result: ProcedureResult): Output {
   if ("value" in result) return result.value as Output;
-  throw new (result.isRefusal ? UserError<string> : ProcedureFailure)("{problem}", { problem: result.failure });
+  const error = new (result.isRefusal ? UserError<string> : ProcedureFailure)("{problem}", { problem: result.failure });
+  throw result.isTransient ? markTransient(error) : error;
 }

@@ -38,17 +38,17 @@ const maxDiscardedBytes = 4 * 1024 * 1024;
  * discarded first, because a client whose upload is cut off often sees a connection reset instead of the response.
  */
 export function limitBody(maxSize: number, refuse: (c: Context) => Response | Promise<Response>): MiddlewareHandler {
-  const measured = bodyLimit({
+  const limited = bodyLimit({
     maxSize,
     async onError(c) {
       const { body } = c.req.raw;
-      const isModest = declaredLength(c.req.raw) <= maxDiscardedBytes;
-      if (body && !body.locked && isModest) await body.pipeTo(new WritableStream());
+      const isDiscardable = declaredLength(c.req.raw) <= maxDiscardedBytes;
+      if (body && !body.locked && isDiscardable) await body.pipeTo(new WritableStream());
       return refuse(c);
     },
   });
   // Hono's middleware opens the body stream, which would cost time on every interaction.
-  return (c, next) => (declaredLength(c.req.raw) <= maxSize ? next() : measured(c, next));
+  return (c, next) => (declaredLength(c.req.raw) <= maxSize ? next() : limited(c, next));
 }
 
 function declaredLength({ headers }: Request): number {

@@ -26,8 +26,8 @@ export function isPrivateHost(hostname: string): boolean {
  * Parses a URL as people paste it, perhaps in `<…>` or without a scheme. Throws a `UserError` if it is invalid, or if
  * its host is private and `ALLOW_PRIVATE_URLS` is off.
  */
-export function parseUserUrl({ config }: Policy, typed: string): URL {
-  const text = typed.trim().replace(/^<(.*)>$/, "$1");
+export function parseUserUrl({ config }: Policy, input: string): URL {
+  const text = input.trim().replace(/^<(.*)>$/, "$1");
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = text.length > maxUrlLength ? null : URL.parse(hasScheme ? text : `https://${text}`);
   if (!url || !["http:", "https:"].includes(url.protocol)) {
@@ -46,10 +46,10 @@ export function parseUserUrl({ config }: Policy, typed: string): URL {
  */
 export async function fetchUserUrl(
   ctx: Policy & ContactSource,
-  typed: string,
+  input: string,
   request: Omit<ExternalRequest, "service"> = {},
 ): Promise<ExternalResponse> {
-  let url = parseUserUrl(ctx, typed);
+  let url = parseUserUrl(ctx, input);
   const headers = { "User-Agent": await buildUserAgent(ctx), ...request.headers };
   const deadline = Date.now() + (request.timeout ?? defaultTimeoutMs);
   for (let redirects = 0; redirects <= maxRedirects; redirects++) {

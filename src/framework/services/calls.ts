@@ -1,4 +1,6 @@
-export type ProcedureResult = { readonly value: unknown } | { readonly failure: string; readonly isRefusal: boolean };
+export type ProcedureResult =
+  | { readonly value: unknown }
+  | { readonly failure: string; readonly isRefusal: boolean; readonly isTransient?: boolean };
 
 /** Calls a procedure in a server's object. Use it through `procedure`. */
 export type CallGuild = (guildId: string, name: string, input: unknown) => Promise<ProcedureResult>;

@@ -6,7 +6,7 @@ import { listKeywordTranslations, translateKeywords } from "./keywords.ts";
 // Finds durations in free text. Missing one could make a ban permanent, so anything doubtful counts as a duration.
 
 interface Token {
-  readonly typed: string;
+  readonly original: string;
   /** The token in lowercase, translated into English if it is a word about time. */
   readonly word: string;
   readonly isTimestamp: boolean;
@@ -96,9 +96,9 @@ function tryParse(text: string): number | undefined {
 
 function tokenize(text: string): Token[] {
   return [...text.matchAll(tokenPattern)].map(({ 0: found, index, groups }) => {
-    const typed = groups?.opaque ? "" : found.normalize("NFKC").toLowerCase();
-    const word = translateKeywords(translateKeywords(typed, "duration"), "durationContext");
-    return { typed, word, isTimestamp: found.startsWith("<t:"), start: index, end: index + found.length };
+    const original = groups?.opaque ? "" : found.normalize("NFKC").toLowerCase();
+    const word = translateKeywords(translateKeywords(original, "duration"), "durationContext");
+    return { original, word, isTimestamp: found.startsWith("<t:"), start: index, end: index + found.length };
   });
 }
 
@@ -115,7 +115,7 @@ function attemptLength(tokens: readonly Token[], index: number): number {
     if (isMoment(tokens[index + offset])) return offset + 1;
   }
   // As in `days:3`.
-  const isFlag = /^(?:hours|days|weeks|months)$/.test(tokens[index]?.typed ?? "") && !isNumber(wordAt(-1));
+  const isFlag = /^(?:hours|days|weeks|months)$/.test(tokens[index]?.original ?? "") && !isNumber(wordAt(-1));
   if (isFlag && isNumber(next)) return 2;
   if (word === "for" && isNumber(next) && index + 2 === tokens.length) return 2;
 
@@ -154,13 +154,13 @@ function isNarrative(tokens: readonly Token[], index: number, length: number): b
 function isAge(tokens: readonly Token[], index: number, length: number): boolean {
   const [unit, after] = tokens.slice(index + length - 1, index + length + 1);
   if (!unit || !after || after.start - unit.end > 1) return false;
-  if (unit.typed === "y" && after.typed === "o") return true;
+  if (unit.original === "y" && after.original === "o") return true;
   // "alt" is German for "old", but also an alt account.
-  if (after.word !== "old" || (after.typed !== "old" && unit.typed === unit.word)) return false;
+  if (after.word !== "old" || (after.original !== "old" && unit.original === unit.word)) return false;
   // Where a duration is expected, "3 days old troll" may be a duration followed by a reason.
   const mayBeDuration = index === 0 || tokens[index - 1]?.word === "for";
   const noun = tokens[index + length + 1]?.word ?? "";
-  return !mayBeDuration || (/^(?:hour|day|week|month|years?)$/.test(unit.typed) && /^(?:acc\w*)?$/.test(noun));
+  return !mayBeDuration || (/^(?:hour|day|week|month|years?)$/.test(unit.original) && /^(?:acc\w*)?$/.test(noun));
 }
 
 /** Counts the tokens from `index` on that form an amount and a unit, allowing for a typo in either. */
@@ -170,7 +170,7 @@ function quantityLength(tokens: readonly Token[], index: number): number {
   const { word } = amount;
   const hasFiller = ["of", "more", "full", "whole", "business", "extra"].includes(rest[0]?.word ?? "");
   const unit = rest[Number(hasFiller)];
-  const isLoneUnit = isSpelledUnit(amount) && !/^(?:min|tag|.*s)$/.test(amount.typed) && rest[0]?.word !== "of";
+  const isLoneUnit = isSpelledUnit(amount) && !/^(?:min|tag|.*s)$/.test(amount.original) && rest[0]?.word !== "of";
   if ((isLoneUnit && (index === 0 || tokens[index - 1]?.word === "for")) || isRunTogether(word)) return 1;
   if (!unit) return 0;
 
@@ -180,12 +180,12 @@ function quantityLength(tokens: readonly Token[], index: number): number {
     const previous = tokens[index - 1];
     if (previous?.end === amount.start && !/^(?:for|ban|x|\W)$/.test(previous.word)) return 0;
     const isShortTypo = unit.start === amount.end && /^[dhw][a-z]$/.test(unit.word);
-    const isUnit = findUnitLength(unit.word) || isShortTypo || isInformalUnit(unit) || isMistypedUnit(unit.typed);
+    const isUnit = findUnitLength(unit.word) || isShortTypo || isInformalUnit(unit) || isMistypedUnit(unit.original);
     return word.length <= maxDigits && isUnit ? length : 0;
   }
-  const isArticle = /^an?$/.test(word) && unit.typed === unit.word;
+  const isArticle = /^an?$/.test(word) && unit.original === unit.word;
   if (isArticle || countWords.has(word) || otherCount.test(word)) {
-    return isSpelledUnit(unit) || isInformalUnit(unit) || isMistypedUnit(unit.typed) ? length : 0;
+    return isSpelledUnit(unit) || isInformalUnit(unit) || isMistypedUnit(unit.original) ? length : 0;
   }
   // "spamming for days" is not a typo for "four days".
   if (word === "the" || word === "on" || (word === "for" && index > 0)) return 0;
@@ -195,12 +195,12 @@ function quantityLength(tokens: readonly Token[], index: number): number {
 
 const isNumber = (word: string): boolean => /^\d/.test(word);
 
-const isInformalUnit = ({ typed }: Token): boolean => /^(?:wk|hr|yr|mn|mths?|nights?)$/.test(typed);
+const isInformalUnit = ({ original }: Token): boolean => /^(?:wk|hr|yr|mn|mths?|nights?)$/.test(original);
 
 /** Excludes the singular "second", as in "a second account". */
-function isSpelledUnit({ typed, word }: Pick<Token, "typed" | "word">): boolean {
+function isSpelledUnit({ original, word }: Pick<Token, "original" | "word">): boolean {
   const unit = findUnitLength(word);
-  return typed.length >= 3 && unit !== undefined && (unit > second || word === "seconds");
+  return original.length >= 3 && unit !== undefined && (unit > second || word === "seconds");
 }
 
 /** As in `threedays` or `aweek`. */
@@ -210,17 +210,17 @@ function isRunTogether(word: string): boolean {
   );
 }
 
-function isMistypedUnit(typed: string): boolean {
-  if (typed.length < 3 || lookAlikes.has(typed)) return false;
+function isMistypedUnit(original: string): boolean {
+  if (original.length < 3 || lookAlikes.has(original)) return false;
   const spellings = spelledUnits.flatMap((unit) => [unit, unit.slice(0, -1), ...listKeywordTranslations(unit)]);
-  return spellings.some((unit) => unit.length >= 4 && isOneTypoFrom(typed, unit));
+  return spellings.some((unit) => unit.length >= 4 && isOneTypoFrom(original, unit));
 }
 
 /** Whether exactly one letter, other than the first, is wrong, missing, extra or swapped with its neighbor. */
-function isOneTypoFrom(typed: string, word: string): boolean {
-  const at = [...typed].findIndex((letter, index) => letter !== word[index]);
-  if (at === -1) return typed.length === word.length - 1;
-  const [left, right] = [typed.slice(at), word.slice(at)];
+function isOneTypoFrom(original: string, word: string): boolean {
+  const at = [...original].findIndex((letter, index) => letter !== word[index]);
+  if (at === -1) return original.length === word.length - 1;
+  const [left, right] = [original.slice(at), word.slice(at)];
   const swapped = `${left.charAt(1)}${left.charAt(0)}${left.slice(2)}`;
   return (
     at > 0 &&

@@ -7,7 +7,7 @@ const blocks = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$
 export async function htmlToText(html: string, skipped: readonly string[] = []): Promise<string> {
   const { Parser } = await import("htmlparser2");
   const hidden = new Set([...unseen, ...skipped]);
-  let depthHidden = 0;
+  let hiddenDepth = 0;
   let text = "";
   const separate = (name: string): void => {
     if (blocks.test(name)) text += "\n";
@@ -15,15 +15,15 @@ export async function htmlToText(html: string, skipped: readonly string[] = []):
   };
   new Parser({
     onopentag(name, { style = "" }) {
-      if (depthHidden > 0 || hidden.has(name) || /display:\s*none/i.test(style)) depthHidden++;
+      if (hiddenDepth > 0 || hidden.has(name) || /display:\s*none/i.test(style)) hiddenDepth++;
       else separate(name);
     },
     onclosetag(name) {
-      if (depthHidden > 0) depthHidden--;
-      if (depthHidden === 0) separate(name);
+      if (hiddenDepth > 0) hiddenDepth--;
+      if (hiddenDepth === 0) separate(name);
     },
     ontext(words) {
-      if (depthHidden === 0) text += repairText(words).replace(/\s+/g, " ");
+      if (hiddenDepth === 0) text += repairText(words).replace(/\s+/g, " ");
     },
   }).end(html);
   const lines = text.split("\n").map((line) => line.replace(/ +/g, " ").trim());

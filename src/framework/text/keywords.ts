@@ -7,9 +7,9 @@ import { type Meaning, meanings, type Subject } from "../../languages/language.t
  */
 export function translateKeywords(text: string, subject: Subject): string {
   const candidates: readonly Meaning[] = meanings[subject];
-  const meaningOf = (word: string): string =>
+  const translateWord = (word: string): string =>
     candidates.find((meaning) => listKeywordTranslations(meaning).includes(word)) ?? word;
-  return text.normalize("NFC").replace(/[\p{L}\p{M}]+/gu, meaningOf);
+  return text.normalize("NFC").replace(/[\p{L}\p{M}]+/gu, translateWord);
 }
 
 /** Lists a keyword's translations in every language other than English. */

@@ -3,16 +3,16 @@ import { expect, test } from "vitest";
 import { resolveNames, restoreNames } from "./mentions.ts";
 
 const targets = [
-  { typed: "#rules", markup: "<#1>" },
-  { typed: "#rules-de", markup: "<#2>" },
-  { typed: "#general", markup: "<#3>" },
-  { typed: "#General", markup: "<#4>", isFallback: true },
-  { typed: "#twin", markup: "<#5>" },
-  { typed: "#twin", markup: "<#6>" },
-  { typed: "@Game", markup: "<@&7>" },
-  { typed: "@Game Night", markup: "<@&8>" },
-  { typed: ":otterwave:", markup: "<:otterwave:9>" },
-  { typed: ":30:", markup: "<a:30:10>" },
+  { name: "#rules", markup: "<#1>" },
+  { name: "#rules-de", markup: "<#2>" },
+  { name: "#general", markup: "<#3>" },
+  { name: "#General", markup: "<#4>", isFallback: true },
+  { name: "#twin", markup: "<#5>" },
+  { name: "#twin", markup: "<#6>" },
+  { name: "@Game", markup: "<@&7>" },
+  { name: "@Game Night", markup: "<@&8>" },
+  { name: ":otterwave:", markup: "<:otterwave:9>" },
+  { name: ":30:", markup: "<a:30:10>" },
 ];
 
 test.for([
@@ -21,8 +21,8 @@ test.for([
   ["#General", "<#3>"],
   ["@game night, @Game!", "<@&8>, <@&7>!"],
   ["hi:otterwave::otterwave:", "hi<:otterwave:9><:otterwave:9>"],
-])("%s is resolved", ([typed, expected]) => {
-  expect(resolveNames(typed, targets)).toBe(expected);
+])("%s is resolved", ([name, expected]) => {
+  expect(resolveNames(name, targets)).toBe(expected);
 });
 
 test.for([

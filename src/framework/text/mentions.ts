@@ -5,7 +5,7 @@ import { plainLine } from "./markdown.ts";
 
 /** A name that people can type, such as `#rules`, and the markup that it stands for, such as `<#123>`. */
 export interface MentionTarget {
-  readonly typed: string;
+  readonly name: string;
   readonly markup: string;
   /** Any other target with the same name wins, as #general does over a voice channel called General. */
   readonly isFallback?: boolean;
@@ -39,7 +39,7 @@ export function resolveNames(text: string, targets: readonly MentionTarget[]): s
     if (!target) continue;
     if (others.length > 0) throw ambiguousName(target, others);
     resolved += text.slice(position, index) + target.markup;
-    position = index + target.typed.length;
+    position = index + target.name.length;
   }
   return resolved + text.slice(position);
 }
@@ -48,8 +48,8 @@ export function resolveNames(text: string, targets: readonly MentionTarget[]): s
 export function restoreNames(text: string, targets: readonly MentionTarget[]): string {
   const restored = text.replace(tokens, (token) => {
     const target = targets.find((candidate) => candidate.markup === token);
-    const matches = target ? findTargets(target.typed, targets) : [];
-    return target && matches.length === 1 && matches[0]?.markup === token ? target.typed : token;
+    const matches = target ? findTargets(target.name, targets) : [];
+    return target && matches.length === 1 && matches[0]?.markup === token ? target.name : token;
   });
   try {
     // A name can run into the text around it, as in `<#123>s`.
@@ -62,19 +62,19 @@ export function restoreNames(text: string, targets: readonly MentionTarget[]): s
 
 /** Finds the best matches for the name at the start of the text: the longest, and then those in the same case. */
 function findTargets(text: string, targets: readonly MentionTarget[]): MentionTarget[] {
-  const matches = targets.filter(({ typed }) => {
-    if (text.slice(0, typed.length).toLowerCase() !== typed.toLowerCase()) return false;
-    return typed.startsWith(":") || !wordCharacter.test(text.slice(typed.length));
+  const matches = targets.filter(({ name }) => {
+    if (text.slice(0, name.length).toLowerCase() !== name.toLowerCase()) return false;
+    return name.startsWith(":") || !wordCharacter.test(text.slice(name.length));
   });
-  const score = ({ typed, isFallback }: MentionTarget): number =>
-    typed.length * 4 + (isFallback ? 0 : 2) + (text.startsWith(typed) ? 1 : 0);
+  const score = ({ name, isFallback }: MentionTarget): number =>
+    name.length * 4 + (isFallback ? 0 : 2) + (text.startsWith(name) ? 1 : 0);
   const best = Math.max(...matches.map(score));
   return matches.filter((target) => score(target) === best);
 }
 
 function ambiguousName(target: MentionTarget, others: readonly MentionTarget[]): UserError {
   return new UserError("{name} could mean more than one thing here. Type one of these instead: {choices}", {
-    name: plainLine(target.typed),
+    name: plainLine(target.name),
     choices: [target, ...others].map(({ markup }) => `\`${markup}\` (${markup})`).join(", "),
   });
 }

@@ -8,11 +8,11 @@ export function normalizeName(name: string): string {
 }
 
 /** Finds a role by name, ID or mention, for text inputs. Throws a `UserError` unless exactly one role matches. */
-export function parseRole<Known extends Pick<Role, "id" | "name">>(text: string, roles: readonly Known[]): Known {
-  const [role, twin] = roles.filter((candidate) => isNamedBy(text, candidate));
+export function parseRole<T extends Pick<Role, "id" | "name">>(text: string, roles: readonly T[]): T {
+  const [role, duplicate] = roles.filter((candidate) => isNamedBy(text, candidate));
   const values = { name: plainLine(text) };
   if (!role) throw new UserError("No role is called {name}.", values);
-  if (twin) throw new UserError("Several roles are called {name}. Give the id instead.", values);
+  if (duplicate) throw new UserError("Several roles are called {name}. Give the id instead.", values);
   return role;
 }
 

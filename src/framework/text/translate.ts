@@ -11,9 +11,9 @@ const english: Catalogue = { commands: {}, options: {}, texts: {} };
 const translators = new Map<string, Translate>();
 
 /** Returns the `t` function for a Discord locale. An unsupported locale gets English text and number formats. */
-export function translator(wanted: string = defaultLocale): Translate {
-  const language = languages.find(({ locales }) => locales.includes(wanted));
-  const locale = language || wanted === "en-GB" ? wanted : defaultLocale;
+export function translator(requested: string = defaultLocale): Translate {
+  const language = languages.find(({ locales }) => locales.includes(requested));
+  const locale = language || requested === "en-GB" ? requested : defaultLocale;
   const t = translators.get(locale) ?? createTranslator(locale, language?.catalogue() ?? english);
   translators.set(locale, t);
   return t;
@@ -25,10 +25,11 @@ export function createTranslator(locale: string, { commands, options, texts }: C
       .map(({ unit, amount }) => amount.toLocaleString(locale, { style: "unit", unit, unitDisplay: "long" }))
       .join(" ");
 
-  const show = (value: Value): string => {
+  const formatValue = (value: Value): string => {
     if (typeof value === "string") return value;
     if (typeof value === "number") return value.toLocaleString(locale);
-    if ("permissions" in value) return show({ list: value.permissions.map((one) => translate(permissionLabel(one))) });
+    if ("permissions" in value)
+      return formatValue({ list: value.permissions.map((one) => translate(permissionLabel(one))) });
     return "list" in value ? new Intl.ListFormat(locale).format(value.list) : duration(value.duration);
   };
 
@@ -36,7 +37,7 @@ export function createTranslator(locale: string, { commands, options, texts }: C
   const fill = (text: string, values: Values = {}): string =>
     text.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
       const value = entryOf(values, name);
-      return value === undefined ? placeholder : show(value);
+      return value === undefined ? placeholder : formatValue(value);
     });
 
   const translate = (source: string, values?: Values): string => {

@@ -7,9 +7,9 @@ const calendars = new Map<string, Intl.DateTimeFormat>();
 /** Returns the date, such as `2024-12-25`, in an IANA time zone at a time given in epoch milliseconds. */
 export function getLocalDate(timeZone: string, moment: number): string {
   // Creating a formatter is far slower than using one, and this runs for every message.
-  const calendar = calendars.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
-  calendars.set(timeZone, calendar);
-  return calendar.format(moment);
+  const formatter = calendars.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
+  calendars.set(timeZone, formatter);
+  return formatter.format(moment);
 }
 
 /** Adds days to a date such as `2024-12-25`. A negative number subtracts them. */

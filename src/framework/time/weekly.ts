@@ -21,10 +21,10 @@ export function nextWeekly({ weekday, minutes }: WeeklyTime, timeZone: string, a
   // Start from yesterday, because a skipped time late in that day may have moved into today.
   for (let date = Math.floor((start + offsetAt(start)) / day) * day - day; ; date += day) {
     if (new Date(date).getUTCDay() !== weekday) continue;
-    const wall = date + minutes * minute;
-    const byOldOffset = wall - offsetAt(wall - day);
-    const readings = [byOldOffset, wall - offsetAt(wall + day)];
-    const moment = readings.find((reading) => reading + offsetAt(reading) === wall) ?? byOldOffset;
+    const localTime = date + minutes * minute;
+    const byOldOffset = localTime - offsetAt(localTime - day);
+    const candidates = [byOldOffset, localTime - offsetAt(localTime + day)];
+    const moment = candidates.find((candidate) => candidate + offsetAt(candidate) === localTime) ?? byOldOffset;
     if (moment > start) return new Date(moment);
   }
 }
@@ -45,16 +45,16 @@ const typedTime = /^(?:every |on )?([a-z]{2,10})[.,]? ?(?:at )?(\d\d?)(?:[:.h](\
 export function parseWeeklyTime(text: string): WeeklyTime {
   const words = text.trim().toLowerCase().replace(/\s+/g, " ");
   // Try English first, because "am" is also a German keyword.
-  const readings = [words, translateKeywords(words, "weekly")].map((reading) => typedTime.exec(reading) ?? []);
-  const [, name, hours, minutes = 0, half] = readings.find(([, word]) => weekdayOf(word) >= 0) ?? [];
+  const candidates = [words, translateKeywords(words, "weekly")].map((candidate) => typedTime.exec(candidate) ?? []);
+  const [, name, hours, minutes = 0, meridiem] = candidates.find(([, word]) => weekdayOf(word) >= 0) ?? [];
   const weekday = weekdayOf(name);
   const hour = Number(hours);
-  if (weekday < 0 || Number(minutes) > 59 || (half ? hour < 1 || hour > 12 : hour > 23)) {
+  if (weekday < 0 || Number(minutes) > 59 || (meridiem ? hour < 1 || hour > 12 : hour > 23)) {
     throw new UserError("I can't read {text}. Give a weekday and a time, such as Monday 09:00 or Fri 5pm.", {
       text: plainLine(text),
     });
   }
-  return { weekday, minutes: (half ? (hour % 12) + (half === "p" ? 12 : 0) : hour) * 60 + Number(minutes) };
+  return { weekday, minutes: (meridiem ? (hour % 12) + (meridiem === "p" ? 12 : 0) : hour) * 60 + Number(minutes) };
 }
 
 function weekdayOf(name = "?"): number {

@@ -38,11 +38,11 @@ export const interactions = new Hono<Scope>().post(
 
     const ctx = buildInteractionContext(app, interaction);
     const pending = answer(ctx, c.env, interaction);
-    const prompt = await waitAtMost(deferAfterMs, pending);
-    const forFiles = prompt && buildFileDeferral(interaction, prompt);
-    if (prompt && !forFiles) return toResponse(prompt);
+    const promptAnswer = await waitAtMost(deferAfterMs, pending);
+    const fileDeferral = promptAnswer && buildFileDeferral(interaction, promptAnswer);
+    if (promptAnswer && !fileDeferral) return toResponse(promptAnswer);
 
-    const deferral = forFiles ?? buildDeferral(ctx.bot, interaction);
+    const deferral = fileDeferral ?? buildDeferral(ctx.bot, interaction);
     const timers = connectTimers(c.env);
     const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
     c.executionCtx.waitUntil(finished);

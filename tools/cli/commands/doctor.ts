@@ -71,7 +71,7 @@ function assertEndpoint(project: Project, { details }: DiscordApplication, url: 
 }
 
 async function assertNotBlocked(project: Project, worker: DeployedWorker): Promise<true> {
-  const block = await worker.discordBlock();
+  const block = await worker.fetchDiscordBlock();
   if (!block) return true;
   if (block.reason === "invalid-token") {
     throw new OperatorError(
@@ -93,8 +93,8 @@ async function checkServers(project: Project, application: DiscordApplication, w
     const [title, ...fixes] = [name, ...problems].map(toTerminalText);
     fail({ message: `Server ${title} (${id}) has ${count(problems.length, "problem")}.`, fix: fixes.join("\n     ") });
   }
-  const sound = servers.filter(({ problems }) => problems.length === 0).length;
-  if (sound > 0) done(`Servers: role order, permissions and channels are right in ${count(sound, "server")}`);
+  const healthy = servers.filter(({ problems }) => problems.length === 0).length;
+  if (healthy > 0) done(`Servers: role order, permissions and channels are right in ${count(healthy, "server")}`);
 }
 
 /** The companion is optional, so it is only a warning if there is none. */

@@ -37,10 +37,10 @@ export async function planCommands(
   const plan = async (
     id: string | undefined,
     ours: Registration[],
-    stays: (command: APIApplicationCommand) => boolean,
+    shouldKeep: (command: APIApplicationCommand) => boolean,
   ): Promise<Plan> => {
-    const registered = await application.commands(id);
-    const all = [...ours, ...(registered.filter(stays) as Registration[])];
+    const registered = await application.fetchCommands(id);
+    const all = [...ours, ...(registered.filter(shouldKeep) as Registration[])];
     const wanted = id ? all.map(toServerRegistration) : all;
     return { guild: id, wanted, changes: differences(registered, wanted) };
   };

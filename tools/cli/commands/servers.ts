@@ -4,7 +4,7 @@ import { requireConsent } from "../prompts.ts";
 import { requireWorker } from "../worker.ts";
 
 export async function listRemovedServers(project: Project, { url }: { url?: string }): Promise<void> {
-  const servers = await (await requireWorker(project, url)).removedServers();
+  const servers = await (await requireWorker(project, url)).fetchRemovedServers();
   if (servers.length === 0) return done("No data is kept for servers that the bot was removed from");
   console.log(`The bot was removed from ${count(servers.length, "server")} whose data is still kept:`);
   for (const { id, removedAt, deleteAt } of servers) {

@@ -22,7 +22,7 @@ export async function exportSettings(
   { guild, url }: SettingsOptions,
 ): Promise<void> {
   const sections = await withMigratedDatabase(project, (client) => readSections(client, guild));
-  const rules = await (await requireWorker(project, url)).rulesOf(guild);
+  const rules = await (await requireWorker(project, url)).fetchRules(guild);
   const absence = await describeAbsence(project, guild);
   // An empty export would overwrite the file, and applying it later would reset every setting.
   if (absence && Object.keys(sections).length === 0 && rules.length === 0) {

@@ -23,7 +23,7 @@ export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Varia
   // Always set the routing, because by default Edgewise would prefer the operator's own providers over DeepSeek.
   const routes = Object.entries(ai?.routing ?? defaultRoutings.find(({ chat }) => hasKey(chat)) ?? {});
   for (const [role, name = ""] of routes) {
-    if (!isKnown(name)) throw file.mistake(["ai", "routing", role], "is not the name of a provider");
+    if (!isKnown(name)) throw file.createError(["ai", "routing", role], "is not the name of a provider");
   }
   const routing = Object.fromEntries(routes.filter(([, name = ""]) => hasKey(name)));
   if (!routing.chat) return void note("[ai] and [search] are left out: the chat provider has no key.");

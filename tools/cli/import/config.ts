@@ -25,11 +25,11 @@ export function readOldConfig(directory: string, ours: Variables): ImportedConfi
   const notes = unknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no counterpart.`);
   const note = (text: string): void => void notes.push(text);
 
-  const imported = settingsOf(config, { note, prose: (name) => readProse(resolve(directory, name), name, note) });
+  const imported = settingsOf(config, { note, readText: (name) => readProse(resolve(directory, name), name, note) });
   for (const [id, values] of Object.entries(imported)) {
     const [issue] = sections.get(id)?.schema.safeParse(values).error?.issues ?? [];
     const name = [id, ...(issue?.path.slice(0, 1) ?? [])].join(".");
-    if (issue) throw file.mistake((SOURCE_KEYS[name] ?? name).split("."), issue.message);
+    if (issue) throw file.createError((SOURCE_KEYS[name] ?? name).split("."), issue.message);
   }
 
   const env = readOldEnv(join(directory, ".env"), note);
@@ -41,9 +41,9 @@ export function readOldConfig(directory: string, ours: Variables): ImportedConfi
 
 function readProse(path: string, name: string, note: Note): string | undefined {
   const text = readTextFile(path, { hasComments: false })?.replaceAll("\ufeff", "");
-  const prose = text?.replace(/[^\S\n]+$/gm, "").trim();
-  if (!prose) return void note(`${name} is missing or blank.`);
-  if (prose.length <= MAX_PROSE_LENGTH) return prose;
-  note(`${name} has ${prose.length} characters. Only the first ${MAX_PROSE_LENGTH} fit: shorten it with /config.`);
-  return prose.slice(0, MAX_PROSE_LENGTH).toWellFormed();
+  const trimmed = text?.replace(/[^\S\n]+$/gm, "").trim();
+  if (!trimmed) return void note(`${name} is missing or blank.`);
+  if (trimmed.length <= MAX_PROSE_LENGTH) return trimmed;
+  note(`${name} has ${trimmed.length} characters. Only the first ${MAX_PROSE_LENGTH} fit: shorten it with /config.`);
+  return trimmed.slice(0, MAX_PROSE_LENGTH).toWellFormed();
 }

@@ -57,16 +57,16 @@ function dropStrayHoldings(copy: Copy): Promise<void> {
 
 /** Skips rows that an earlier import saw, so that importing again does not bring back data that was erased or reset. */
 async function skipWhatCameBefore({ client, notes }: Copy, { name, takenAt }: Snapshot): Promise<void> {
-  const datedBy = {
+  const dateColumns = {
     old_guild_settings: "'-infinity'",
     old_tempbans: "banned_at",
     old_stock_portfolios: "created_at",
     old_member_activity: "first_seen",
   };
-  const servers = Object.keys(datedBy).map((table) => `select guild_id from ${table}`);
+  const servers = Object.keys(dateColumns).map((table) => `select guild_id from ${table}`);
   const { rows } = await client.query<{ guild_id: string }>(servers.join(" union "));
   let skipped = 0;
-  for (const [table, date] of Object.entries(datedBy)) {
+  for (const [table, date] of Object.entries(dateColumns)) {
     const { rowCount } = await client.query(
       `delete from ${table} old using guild_settings mark
        where mark.guild_id = old.guild_id and mark.section = $1 and ${date} <= (mark.value ->> $2)::timestamptz`,

@@ -66,8 +66,8 @@ export function variablesOf(
   return variables;
 }
 
-export function noteIfLocal(name: string, address: string, note: Note): void {
-  const url = URL.parse(address);
+export function noteIfLocal(name: string, value: string, note: Note): void {
+  const url = URL.parse(value);
   if (url && !isOutOfReach(url)) return;
   note(`${name} is an IP address or a private address, which a Worker cannot reach. Give it a public name.`);
 }

@@ -5,7 +5,7 @@ import type { OldConfig } from "./config-format.ts";
 interface Reader {
   note(text: string): void;
   /** Reads a text file that config.toml refers to. */
-  prose(name: string): string | undefined;
+  readText(name: string): string | undefined;
 }
 
 /** The config.toml key behind each setting that can fail validation, so that the error points to the right line. */
@@ -23,11 +23,11 @@ export function settingsOf(config: OldConfig, reader: Reader): Sections {
   if (command_root === "" && /[\p{L}\p{N}]$/u.test(command_prefix)) {
     reader.note("command_prefix ends in a letter or digit, so a space must now follow it.");
   }
-  const prompt = welcome && reader.prose(welcome.prompt_file);
+  const prompt = welcome && reader.readText(welcome.prompt_file);
   return {
     typed: { prefix: (command_prefix + command_root).trim() },
     server: { timeZone: config.timezone },
-    ai: { personality: reader.prose(config.personality_file) },
+    ai: { personality: reader.readText(config.personality_file) },
     "join-roles": { roles: join_role && [join_role.role] },
     welcome: { channel: welcome?.channel, prompt },
     ...autoRoleOf(config, reader),

@@ -107,8 +107,8 @@ async function copyTable(
 ): Promise<void> {
   const columns = Object.keys(TABLES[table] ?? {}).join(", ");
   const filter = guildId ? `where guild_id = ${pg.escapeLiteral(guildId)}` : "";
-  const rowsOf = `select ${columns} from ${pg.escapeIdentifier(schema)}.${table} ${filter}`;
-  await client.query(`declare batch cursor for select to_json(old)::text as json from (${rowsOf}) old`);
+  const selectRows = `select ${columns} from ${pg.escapeIdentifier(schema)}.${table} ${filter}`;
+  await client.query(`declare batch cursor for select to_json(old)::text as json from (${selectRows}) old`);
   for (let total = 0, isFull = true; isFull; ) {
     const { rows } = await client.query<{ json: string }>(`fetch ${BATCH_ROWS} from batch`);
     const insert = `insert into old_${table} select * from json_populate_recordset(null::old_${table}, $1)`;

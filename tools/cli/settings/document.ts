@@ -55,7 +55,7 @@ function dropEmptyRules(text: string): string {
 export function readDocument(file: TomlFile): SettingsDocument {
   const topLevel = Object.keys(table.parse(file.data));
   const misplaced = topLevel.find((key) => findSection(key) && !Object.hasOwn(documentSchema.shape, key));
-  if (misplaced) throw file.mistake([misplaced], "belongs under settings", `Write [settings.${misplaced}].`);
+  if (misplaced) throw file.createError([misplaced], "belongs under settings", `Write [settings.${misplaced}].`);
 
   const document = file.check(documentSchema, file.data);
   const given: Sections = document.features ? { [SWITCHES]: document.features } : {};
@@ -70,7 +70,7 @@ export function readDocument(file: TomlFile): SettingsDocument {
 function collect(file: TomlFile, given: Sections, name: string, value: unknown): void {
   const path = ["settings", name];
   const section = findSection(name);
-  if (!section) throw file.mistake(path, "is no section", `The sections are: ${[...sections.keys()].join(", ")}.`);
+  if (!section) throw file.createError(path, "is no section", `The sections are: ${[...sections.keys()].join(", ")}.`);
   const { id, schema } = section;
 
   if (name === id) {
@@ -82,8 +82,8 @@ function collect(file: TomlFile, given: Sections, name: string, value: unknown):
   }
   const key = name.slice(id.length + 1);
   const keys = Object.keys(schema.shape);
-  if (!keys.includes(key)) throw file.mistake(path, "is no setting", `That section has: ${keys.join(", ")}.`);
-  if (given[id]?.[key] !== undefined) throw file.mistake(path, "is set twice", "Delete one of the two.");
+  if (!keys.includes(key)) throw file.createError(path, "is no setting", `That section has: ${keys.join(", ")}.`);
+  if (given[id]?.[key] !== undefined) throw file.createError(path, "is set twice", "Delete one of the two.");
   given[id] = { ...given[id], [key]: value };
 }
 

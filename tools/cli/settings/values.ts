@@ -33,7 +33,7 @@ export function acceptReadings(
   if (errors.length > 0)
     throw new OperatorError(errors.join("\n  "), "Correct that and try again. Nothing was changed.");
   const unread = Object.keys(written).find((id) => sections.has(id) && !readings[id]);
-  if (unread) throw file.mistake(["settings", unread], "is unknown to the Worker", "Deploy this release first.");
+  if (unread) throw file.createError(["settings", unread], "is unknown to the Worker", "Deploy this release first.");
   const stored = Object.entries(written).map(([id, values]) => [id, readings[id]?.values ?? values]);
   return { sections: Object.fromEntries(stored), warnings: describe("warnings") };
 }

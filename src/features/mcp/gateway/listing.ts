@@ -47,9 +47,9 @@ export async function describeInstances(app: AppContext, { self, siblings }: Gat
 export async function toolsOfSiblings(app: AppContext, { siblings }: Gateway): Promise<Definition[]> {
   const probing = Promise.all(siblings.map((sibling) => recentProbe(sibling) ?? probe(app, sibling)));
   await waitAtMost(patienceMs, probing);
-  const foreign = siblings
+  const extraTools = siblings
     .flatMap((sibling) => recentProbe(sibling)?.tools ?? [])
     .filter(({ name }) => !tools.has(name) && name !== listInstances.name)
     .filter(({ annotations }) => !mcpVariables.read(app.config).MCP_READ_ONLY || annotations?.readOnlyHint);
-  return [...new Map(foreign.map((tool) => [tool.name, withInstance(tool)])).values()];
+  return [...new Map(extraTools.map((tool) => [tool.name, withInstance(tool)])).values()];
 }

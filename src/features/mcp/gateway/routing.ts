@@ -34,12 +34,12 @@ export async function destinationOf(
 
 /** Takes the first sibling to report the server, so that an unresponsive one does not delay calls to the others. */
 async function siblingIn(app: AppContext, siblings: readonly Sibling[], guildId: string): Promise<Sibling> {
-  const has = (found: Probe | undefined): boolean => found?.servers.some(({ id }) => id === guildId) ?? false;
-  const known = siblings.find((sibling) => has(recentProbe(sibling)));
-  if (known) return known;
+  const isInServer = (found: Probe | undefined): boolean => found?.servers.some(({ id }) => id === guildId) ?? false;
+  const cached = siblings.find((sibling) => isInServer(recentProbe(sibling)));
+  if (cached) return cached;
   try {
     return await Promise.any(
-      siblings.map(async (sibling) => (has(await probe(app, sibling)) ? sibling : Promise.reject(sibling))),
+      siblings.map(async (sibling) => (isInServer(await probe(app, sibling)) ? sibling : Promise.reject(sibling))),
     );
   } catch {
     const offline = siblings.filter((sibling) => recentProbe(sibling)?.problem).map(({ name }) => name);

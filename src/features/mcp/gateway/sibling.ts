@@ -3,6 +3,7 @@ import type { CallToolResult, Tool as Definition } from "@modelcontextprotocol/s
 import {
   type AppContext,
   clip,
+  countedFetch,
   minute,
   type ServerName,
   second,
@@ -32,8 +33,8 @@ export interface Probe {
 const probes = new Map<string, Probe>();
 
 export function recentProbe({ url }: Sibling): Probe | undefined {
-  const known = probes.get(url);
-  return known && Date.now() < known.at + (known.problem ? memory.offline : memory.online) ? known : undefined;
+  const cached = probes.get(url);
+  return cached && Date.now() < cached.at + (cached.problem ? memory.offline : memory.online) ? cached : undefined;
 }
 
 /** Never throws. A sibling that does not respond in time is reported as offline. */
@@ -81,7 +82,7 @@ async function withClient<T>(
       headers: { Authorization: `Bearer ${mcpVariables.read(config).MCP_AUTH_TOKEN}`, [forwardedHeader]: "1" },
     },
     // Following a redirect would send the token to another host.
-    fetch: (input, init) => fetch(input, { ...init, redirect: "manual" }),
+    fetch: (input, init) => countedFetch(input, { ...init, redirect: "manual" }),
   });
   try {
     return await withTimeout(timeout, async (signal) => {

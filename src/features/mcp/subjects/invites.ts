@@ -75,9 +75,9 @@ export const inviteTools: Tool[] = [
       temporary: flag("Whether those who join are removed on going offline, unless they have a role"),
       unique: flag("Whether to make a new one even if a like one exists"),
     },
-    async run(ctx, { channel_id, ...terms }) {
+    async run(ctx, { channel_id, ...settings }) {
       await channelIn(ctx, channel_id);
-      const invite = dataOf(await ctx.discord.channels.createInvite(channel_id, terms, viaMcp));
+      const invite = dataOf(await ctx.discord.channels.createInvite(channel_id, settings, viaMcp));
       return { text: `Created ${lineOf(invite)}`, data: { invite } };
     },
   }),
@@ -90,8 +90,8 @@ export const inviteTools: Tool[] = [
     async run(ctx, { code }) {
       const found = await inviteIn(ctx, code);
       const invite = { ...dataOf(found), guild_name: found.guild?.name, members: found.approximate_member_count };
-      const about = `made by ${invite.inviter_id ?? "nobody"} | ${invite.guild_name}, ${invite.members} members`;
-      return { text: `${lineOf(invite)} | ${about}`, data: { invite } };
+      const details = `made by ${invite.inviter_id ?? "nobody"} | ${invite.guild_name}, ${invite.members} members`;
+      return { text: `${lineOf(invite)} | ${details}`, data: { invite } };
     },
   }),
 

@@ -5,6 +5,7 @@ import {
   findRole,
   findUser,
   type GuildContext,
+  isMember,
   type Member,
   type Person,
   type Role,
@@ -54,7 +55,7 @@ export async function personIn(ctx: GuildContext, id: string): Promise<Person> {
 }
 
 export async function memberIn(ctx: GuildContext, id: string): Promise<Member> {
-  const { member, ...user } = await personIn(ctx, id);
-  if (member) return { ...user, member };
+  const user = await personIn(ctx, id);
+  if (isMember(user)) return user;
   throw new UserError("The user {id} is not in this server. list_members shows who is.", { id });
 }

@@ -1,13 +1,12 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
-  assertGrantable,
+  changeRoles,
   displayName,
-  fetchRoleHierarchy,
-  type GuildContext,
   ignoreDiscordErrors,
   isTimedOut,
   type Member,
+  toMember,
   UserError,
 } from "../../../framework/index.ts";
 import { linesOf, serverTool, type Tool } from "../tool.ts";
@@ -49,13 +48,6 @@ function lineOf({ id, username, display_name, bot, roles, joined_at, timed_out_u
   return parts.filter(Boolean).join(" | ");
 }
 
-/** Returns its name. */
-async function grantableRole(ctx: GuildContext, roleId: string): Promise<string> {
-  const [{ name }, standing] = await Promise.all([roleIn(ctx, roleId), fetchRoleHierarchy(ctx)]);
-  assertGrantable(standing, roleId);
-  return name;
-}
-
 export const memberTools: Tool[] = [
   serverTool({
     name: "list_members",
@@ -66,7 +58,7 @@ export const memberTools: Tool[] = [
       const page = await ignoreDiscordErrors(discord.guilds.getMembers(guildId, query), Code.MissingAccess);
       if (!page)
         throw new UserError("The operator must turn on the Server Members Intent. get_member works without it.");
-      const members = page.map((member) => dataOf({ ...member.user, member }));
+      const members = page.map(toMember).map(dataOf);
       const next_after = members[query.limit - 1]?.id;
       const more = next_after ? `\nThere may be more: go on with after=${next_after}.` : "";
       return { text: linesOf(members, lineOf, "No members.") + more, data: { members, next_after } };
@@ -90,8 +82,8 @@ export const memberTools: Tool[] = [
     effect: "adds",
     input: { user_id, role_id },
     async run(ctx, { user_id, role_id }) {
-      const name = await grantableRole(ctx, role_id);
-      await ctx.discord.guilds.addRoleToMember(ctx.guildId, user_id, role_id, viaMcp);
+      const { name } = await roleIn(ctx, role_id);
+      await changeRoles(ctx, user_id, { add: [role_id] }, { ...viaMcp, by: "staff" });
       return { text: `Gave ${name} to ${user_id}`, data: { user_id, role_id } };
     },
   }),
@@ -102,8 +94,8 @@ export const memberTools: Tool[] = [
     effect: "destroys",
     input: { user_id, role_id },
     async run(ctx, { user_id, role_id }) {
-      const name = await grantableRole(ctx, role_id);
-      await ctx.discord.guilds.removeRoleFromMember(ctx.guildId, user_id, role_id, viaMcp);
+      const { name } = await roleIn(ctx, role_id);
+      await changeRoles(ctx, user_id, { remove: [role_id] }, { ...viaMcp, by: "staff" });
       return { text: `Took ${name} from ${user_id}`, data: { user_id, role_id } };
     },
   }),

@@ -34,13 +34,15 @@ const reaction = {
 };
 
 /** Converts an emoji into the form that Discord's reaction endpoints expect. */
-async function reactionKey({ discord, guildId }: GuildContext, typed: string): Promise<string> {
-  const emoji = typed.trim();
+async function reactionKey({ discord, guildId }: GuildContext, input: string): Promise<string> {
+  const emoji = input.trim();
   const custom = emoji.match(/^<?(?:a?:)?(\w+:\d+)>?$/)?.[1];
   if (custom) return custom;
   if (!/^[ -~]+$/.test(emoji)) return emoji;
-  const own = (await discord.guilds.getEmojis(guildId)).find(({ id, name }) => [id, name, `:${name}:`].includes(emoji));
-  if (own) return `${own.name}:${own.id}`;
+  const serverEmoji = (await discord.guilds.getEmojis(guildId)).find(({ id, name }) =>
+    [id, name, `:${name}:`].includes(emoji),
+  );
+  if (serverEmoji) return `${serverEmoji.name}:${serverEmoji.id}`;
   // An emoji from another server. Discord ignores the name and uses only the ID.
   if (/^\d{17,20}$/.test(emoji)) return `emoji:${emoji}`;
   throw new UserError("That is no emoji. Give the Unicode character itself, or one from list_emojis.");

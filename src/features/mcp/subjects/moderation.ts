@@ -65,8 +65,8 @@ function lineOf({ number, action, userName, userId, via, moderatorId, createdAt,
   return parts.filter(Boolean).join(" | ");
 }
 
-async function act(ctx: GuildContext, order: Omit<ModerationRequest, "moderator">): Promise<Answer> {
-  const { entry, notes } = await moderate(ctx, { ...order, moderator: { via: "MCP" } });
+async function act(ctx: GuildContext, request: Omit<ModerationRequest, "moderator">): Promise<Answer> {
+  const { entry, notes } = await moderate(ctx, { ...request, moderator: { via: "MCP" } });
   return { text: [lineOf(entry), ...notes].join("\n"), data: { case: dataOf(entry), notes } };
 }
 

@@ -42,9 +42,9 @@ function accepts(input: APIComponentInLabel): string {
   if (input.type === ComponentType.TextInput) {
     return input.placeholder ? `text, such as ${JSON.stringify(input.placeholder)}` : "text";
   }
-  const most = `a list of up to ${("max_values" in input && input.max_values) || 1}`;
-  if ("options" in input) return `${most} of: ${input.options.map(({ value }) => value).join(", ")}`;
-  return `${most}: ${ComponentType[input.type].replace("Select", "").toLowerCase()} ids`;
+  const list = `a list of up to ${("max_values" in input && input.max_values) || 1}`;
+  if ("options" in input) return `${list} of: ${input.options.map(({ value }) => value).join(", ")}`;
+  return `${list}: ${ComponentType[input.type].replace("Select", "").toLowerCase()} ids`;
 }
 
 function describe(ctx: GuildContext, sections: readonly SettingsSection[]): Answer {

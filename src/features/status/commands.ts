@@ -1,0 +1,15 @@
+import { colors, command } from "../../framework/index.ts";
+import { statusOf } from "./command.ts";
+
+export const statusCommand = command({
+  name: "status",
+  description: "See how the bot is doing, and what it still has to do here",
+  permissions: ["ManageGuild"],
+  private: true,
+  async run(ctx) {
+    const findings = await statusOf(ctx);
+    const description = findings.map(({ label, value }) => `**${label}**: ${value}`).join("\n");
+    const color = findings.some(({ isTrouble }) => isTrouble) ? colors.caution : colors.good;
+    return { embeds: [{ title: ctx.t("Status"), description, color }] };
+  },
+});
