@@ -1,9 +1,5 @@
-import { onTestFinished } from "vitest";
-import { expect, test, vi } from "../../test/harness.ts";
+import { expect, test } from "../../test/harness.ts";
 import { addManager, getPagePath, logIn, Visitor } from "../../test/support/dashboard.ts";
-import { parseConfig } from "../platform/config.ts";
-import { connectDiscord } from "../platform/discord/client.ts";
-import { findAdmin } from "./auth/access.ts";
 import { router } from "./router.ts";
 
 /** They show nothing of any server. Every other route, whenever it is added, must refuse strangers. */
@@ -65,20 +61,19 @@ test("the owner and a manager get in, and the picker lists only their servers", 
 });
 
 test("losing Manage Server ends reading within a minute, and changing at once", async ({ sandbox, guild }) => {
-  const config = parseConfig(sandbox.variables);
-  const ctx = { config, discord: connectDiscord(config) };
-  const [reader, writer] = [addManager(guild), addManager(guild)];
-  vi.useFakeTimers({ toFake: ["Date"] });
-  onTestFinished(() => void vi.useRealTimers());
-  for (const { person, role } of [reader, writer]) {
-    expect(await findAdmin(ctx, guild.id, person.id)).toBeDefined();
+  const managers = [addManager(guild), addManager(guild)];
+  const visitors = [];
+  for (const { person, role } of managers) {
+    const visitor = await logIn(sandbox, person);
+    expect((await visitor.get(getPagePath(guild, "/rules"))).status).toBe(200);
     person.removeRole(role);
+    visitors.push(visitor);
   }
-  expect(await findAdmin(ctx, guild.id, writer.person.id, true)).toBeUndefined();
-  expect(await findAdmin(ctx, guild.id, reader.person.id)).toBeDefined();
-  vi.setSystemTime(Date.now() + 31_000);
-  expect(await findAdmin(ctx, guild.id, reader.person.id)).toBeUndefined();
-  sandbox.discord.rateLimits.reset();
+  const [reader, writer] = visitors;
+  expect((await writer.post(getPagePath(guild, "/settings/rules/switch"), { on: "false" })).status).toBe(403);
+  expect((await reader.get(getPagePath(guild, "/rules"))).status).toBe(200);
+  await sandbox.clock.advance("31s");
+  expect((await reader.get(getPagePath(guild, "/rules"))).status).toBe(403);
 });
 
 test("styles and scripts come from the Worker", async ({ sandbox }) => {

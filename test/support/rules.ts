@@ -14,3 +14,15 @@ export async function setRules(sandbox: Sandbox, guild: Guild, ...rules: object[
   if (!response.ok) throw new Error(text);
   return JSON.parse(text);
 }
+
+/** Waits until the bot is idle, then counts how many attempts at a rules job have had this outcome. */
+export async function countAttempts(
+  sandbox: Sandbox,
+  guild: Guild,
+  { job = "rules.run", outcome = "done" } = {},
+): Promise<number> {
+  await sandbox.idle();
+  return sandbox.logs.filter(
+    (line) => line.guildId === guild.id && line.job === job && line.message === `Job ${outcome}`,
+  ).length;
+}

@@ -2,23 +2,25 @@ import { createServer } from "node:http";
 import { text as readText } from "node:stream/consumers";
 import { listen } from "../../tools/sandbox/listen.ts";
 import { configure, expect, test } from "../harness.ts";
-import { runsOf, untilRun } from "../support/jobs.ts";
 import { botSaid } from "../support/messages.ts";
-import { setRules } from "../support/rules.ts";
+import { countAttempts, setRules } from "../support/rules.ts";
 
 const on = (text) => ({ type: "message", text });
 const send = (text) => ({ type: "send", text });
 
 test("a retry repeats no finished step, and a delay survives a deploy", async ({ guild, sandbox, companion }) => {
-  const steps = [{ type: "create_channel", name: "once" }, send("one"), { type: "delay", duration: "2s" }, send("two")];
+  const steps = [{ type: "create_channel", name: "once" }, send("one"), { type: "delay", duration: "2h" }, send("two")];
   await setRules(sandbox, guild, { trigger: on("go"), steps });
   guild.faults.inject("POST /channels/*/messages", { status: 429, retryAfter: 1, times: 1 });
   guild.faults.inject("POST /channels/*/messages", { status: 502, times: 4, afterApplying: true });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("go"));
+  guild.member.say("go");
+  await sandbox.clock.advance("1m");
+  expect(botSaid(guild)).toEqual(["one"]);
   await companion.stop();
   await sandbox.restart();
-  await expect.poll(() => botSaid(guild)).toEqual(["one", "two"]);
-  expect(await runsOf(sandbox, guild, "rules.run", "failed")).toBeGreaterThan(0);
+  await sandbox.clock.advance("2h");
+  expect(botSaid(guild)).toEqual(["one", "two"]);
+  expect(await countAttempts(sandbox, guild, { outcome: "failed" })).toBeGreaterThan(0);
   expect(guild.channels.filter(({ name }) => name === "once")).toHaveLength(1);
 });
 
@@ -53,7 +55,8 @@ test("values stay text in a webhook's address and JSON", async ({ guild, sandbox
   };
   const rule = { trigger: { type: "command", name: "hook", description: "Hook", prompt: "Say" }, steps: [hook] };
   try {
-    await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, rule));
+    await setRules(sandbox, guild, rule);
+    await sandbox.idle();
     const text = 'a/b?c=1&d#"], "admin": true';
     expect((await guild.member.run("hook", { text })).text).toBe("Done.");
     expect((await guild.member.run("hook", { text: ".." })).text).toContain("in its path");
@@ -74,7 +77,8 @@ test("only the home server sets the status, and the next companion keeps it", as
   };
   await expect(setRules(sandbox, guild, rule)).rejects.toThrow("home server");
   await sandbox.restart({ DISCORD_GUILD_ID: guild.id });
-  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, rule));
+  await setRules(sandbox, guild, rule);
+  await sandbox.idle();
   const { commands } = sandbox.discord.gateway;
   const statuses = () => commands.filter(({ op }) => op === 3).map(({ d }) => d.activities[0]?.state);
 
@@ -90,25 +94,25 @@ test("only the home server sets the status, and the next companion keeps it", as
   await sandbox.wipe();
 });
 
-test("all invites from 200 members are deleted, and staff hear once", async ({ guild, sandbox, companion }) => {
+test("all invites from 200 members are deleted, and staff hear once", async ({ guild, sandbox, companion: _ }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
   const raiders = Array.from({ length: 200 }, (_, index) => guild.addMember(`raider${index}`));
-  await companion.settled();
+  await sandbox.idle();
   await setRules(sandbox, guild, {
     trigger: { type: "message", match: "regex", text: "discord\\.gg/\\w+" },
     steps: [{ type: "delete_message" }, { type: "dm", text: "No invites, please." }],
   });
   const messages = raiders.map((raider) => raider.say("discord.gg/raid"));
   await expect.poll(() => messages.filter(({ deleted }) => deleted).length, { timeout: 90_000 }).toBe(200);
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(200);
+  expect(await countAttempts(sandbox, guild)).toBe(200);
   await expect.poll(() => botSaid(guild, guild.modLog).filter((text) => text.includes("too often"))).toHaveLength(1);
   expect(raiders.filter(({ dms }) => dms.length > 0).length).toBeLessThanOrEqual(60);
   expect(guild.log.filter(({ path }) => path.endsWith("/bulk-delete"))).not.toEqual([]);
 });
 
-test("more members are timed out than Discord allows at once", async ({ guild, sandbox, companion }) => {
+test("more members are timed out than Discord allows at once", async ({ guild, sandbox, companion: _ }) => {
   const raiders = Array.from({ length: 35 }, (_, index) => guild.addMember(`raider${index}`));
-  await companion.settled();
+  await sandbox.idle();
   await setRules(sandbox, guild, { trigger: on("spam"), steps: [{ type: "timeout", duration: "1h" }] });
   for (const raider of raiders) raider.say("spam");
   await expect.poll(() => raiders.filter(({ timedOut }) => timedOut).length, { timeout: 90_000 }).toBe(35);
@@ -124,4 +128,19 @@ test("a slow reply does not hold up the deletion after it", async ({ guild, sand
   await expect.poll(() => message.deleted).toBe(true);
   hold.lift();
   await expect.poll(() => botSaid(guild)).toEqual(["No"]);
+});
+
+test("a rule that needs more calls than one invocation allows continues in another", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const channels = Array.from({ length: 8 }, (_, index) =>
+    guild.addThread(guild.general, `thread ${index}`, { by: guild.admin }),
+  );
+  const steps = channels.flatMap(({ id }) => [{ type: "to_channel", channel: id }, send("{memberCount}"), send("Hi")]);
+  await setRules(sandbox, guild, { trigger: on("go"), steps });
+  guild.member.say("go");
+  expect(await countAttempts(sandbox, guild)).toBeGreaterThan(1);
+  expect(channels.map((channel) => botSaid(guild, channel).length)).toEqual(Array(8).fill(2));
 });

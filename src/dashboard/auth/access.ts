@@ -8,6 +8,7 @@ import {
   type Member,
   type RoleHierarchy,
   second,
+  toMember,
 } from "../../framework/index.ts";
 
 /** Someone who owns a server or has Manage Server there. */
@@ -62,9 +63,9 @@ async function fetchAdmin(
     orUndefined(discord.guilds.getMember(guildId, userId)),
   ]);
   if (!guild || !member) return undefined;
-  const user = { ...member.user, member };
+  const user = toMember(member);
   if (findMissingPermissions(computePermissions(guild, user), ["ManageGuild"]).length > 0) return undefined;
   const bot = await discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID);
   const { id, name, owner_id, roles } = guild;
-  return { server: { id, name, owner_id, roles }, user, bot: { ...bot.user, member: bot } };
+  return { server: { id, name, owner_id, roles }, user, bot: toMember(bot) };
 }

@@ -3,15 +3,14 @@ import {
   buildMemberContext,
   type Channel,
   computePermissions,
+  fetchMember,
   fetchRoleHierarchy,
   findChannel,
   findMissingPermissions,
-  findUser,
   type GuildContext,
   type Member,
   mention,
   type Permission,
-  type Person,
   type RoleHierarchy,
   roleExists,
   UserError,
@@ -25,7 +24,8 @@ interface ChannelAccess {
   readonly channel?: Channel;
 }
 
-const authorLookups = inFlight<[RoleHierarchy, Person | undefined]>();
+// During a raid, hundreds of runs need the same answers at the same moment.
+const authorLookups = inFlight<[RoleHierarchy, Member | undefined]>();
 const channelLists = inFlight<Channel[]>();
 const accessLookups = inFlight<ChannelAccess>();
 
@@ -39,11 +39,10 @@ export class Authority {
   readonly #accessByChannel = new Map<string | undefined, ChannelAccess>();
 
   static async fetch(ctx: GuildContext, authorId: string): Promise<Authority> {
-    const [hierarchy, person] = await authorLookups(ctx, authorId, () =>
-      Promise.all([fetchRoleHierarchy(ctx), findUser(ctx, authorId)]),
+    const [hierarchy, author] = await authorLookups(ctx, authorId, () =>
+      Promise.all([fetchRoleHierarchy(ctx), fetchMember(ctx, authorId)]),
     );
-    if (!person?.member) throw new UserError("The rule's author has left. Turn it on again to make it yours.");
-    const author = { ...person, member: person.member };
+    if (!author) throw new UserError("The rule's author has left. Turn it on again to make it yours.");
     if (findMissingPermissions(computePermissions(hierarchy.server, author), ["ManageGuild"]).length > 0) {
       throw new UserError("The rule's author no longer has Manage Server. Turn it on again to make it yours.");
     }

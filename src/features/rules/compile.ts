@@ -14,6 +14,7 @@ export interface CompiledRule {
 /** The active rules, compiled and grouped by trigger type. */
 export type CompiledRules = ReadonlyMap<string | undefined, readonly CompiledRule[]>;
 
+/** Keyed by the cached array of rules. Any change replaces that array, so an entry never needs to be invalidated. */
 const compiledByRules = new WeakMap<readonly SavedRule[], CompiledRules>();
 
 /** Returns `undefined` if the rules have not been compiled since the object started or a rule changed. */

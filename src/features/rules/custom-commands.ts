@@ -14,7 +14,7 @@ import {
 import { admitCommandRun } from "./admission.ts";
 import { commandFields, parseCommandName } from "./blocks/triggers.ts";
 import { type CompiledRule, loadCompiledRules } from "./compile.ts";
-import { advanceRun, endRun, runRuleJob, withRunLock } from "./jobs/run-rule.ts";
+import { advanceRun, endRun, runRuleJob } from "./jobs/run-rule.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
 import { getVoiceInfo } from "./voice.ts";
 
@@ -52,20 +52,19 @@ function buildCommandEvent(ctx: MemberContext, text?: string): TriggerEvent {
 async function runCustomCommand(ctx: MemberContext, { saved }: CompiledRule, text?: string): Promise<Message> {
   const { t } = ctx;
   const state = admitCommandRun(ctx, saved, buildCommandEvent(ctx, text));
-  return withRunLock(ctx, state.id, async () => {
-    // Schedule the job first, so that the run survives a restart. It waits for the lock that we hold.
-    await runRuleJob.schedule(ctx, { id: state.id }).catch((error: unknown) => {
-      endRun(ctx, state, "failed");
+  const progress = await runRuleJob
+    .startInline(ctx, { id: state.id }, (jobCtx) =>
+      advanceRun(jobCtx, state.id, { wantsAnswer: true }).catch((error: unknown) => {
+        // The job retries transient failures. But if Discord has blocked the bot, that can last an hour, so give up.
+        if (isDiscordBlock(error)) throw error;
+        return undefined;
+      }),
+    )
+    .catch((error: unknown) => {
+      endRun(ctx, state, "failed", isDiscordBlock(error) ? reportFailure(ctx, error) : undefined);
       throw error;
     });
-    const progress = await advanceRun(ctx, state.id, { attempt: 1, wantsAnswer: true }).catch((error: unknown) => {
-      // The job retries transient failures. But if Discord has blocked the bot, that can last an hour, so give up.
-      if (!isDiscordBlock(error)) return undefined;
-      endRun(ctx, state, "failed", reportFailure(ctx, error));
-      throw error;
-    });
-    if (progress?.problem)
-      throw new UserError("That did not work. Tell an admin: {problem}", { problem: progress.problem });
-    return progress?.answer ?? { content: progress && !progress.next ? t("Done.") : t("I'm on it."), private: true };
-  });
+  const { problem, answer } = progress ?? {};
+  if (problem) throw new UserError("That did not work. Tell an admin: {problem}", { problem });
+  return answer ?? { content: progress && !progress.next ? t("Done.") : t("I'm on it."), private: true };
 }

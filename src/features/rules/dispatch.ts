@@ -3,7 +3,7 @@ import * as z from "zod";
 import {
   type ChannelLocation,
   day,
-  findUser,
+  fetchMember,
   type GuildContext,
   job,
   localMap,
@@ -14,7 +14,7 @@ import { admitMatchedRuns } from "./admission.ts";
 import { type CompiledRule, type CompiledRules, loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { endRun, runRuleJob } from "./jobs/run-rule.ts";
 import { selectForMessage } from "./message-edits.ts";
-import type { TriggerEvent } from "./trigger-event.ts";
+import { snapshotMember, type TriggerEvent } from "./trigger-event.ts";
 import { getVoiceInfo } from "./voice.ts";
 
 /** Details of the gateway event that are needed for matching but are not stored with a run. */
@@ -99,6 +99,7 @@ export const resolveEventJob = job({
   name: "rules.resolve",
   payload: z.object({ id: z.string() }),
   key: ({ id }) => id,
+  retry: { alertAfter: false },
   async run(ctx, { id }) {
     const pending = pendingEvents.get(ctx, id);
     if (!pending) return;
@@ -106,16 +107,14 @@ export const resolveEventJob = job({
     const { channelId = "" } = event;
     // Fetch one member at a time, so that a burst of lookups cannot delay the rules that delete messages.
     const person = source.lacksMember
-      ? await ctx.lock("rules/resolve", () => findUser(ctx, event.user.id))
+      ? await ctx.lock("rules/resolve", () => fetchMember(ctx, event.user.id))
       : event.user;
     const location = await withChannelLocation(ctx, { channelId, channelType: source.channelType }, (found) => found);
     const triggered = findTriggered(await loadCompiledRules(ctx), event);
     // A restarted timer may have run this job a second time while we were waiting.
     if (!pendingEvents.get(ctx, id)) return;
     pendingEvents.delete(ctx, id);
-    if (!person?.member || person.bot) return;
-    const { username, global_name, member } = person;
-    const user = { id: person.id, username, global_name, member: { roles: member.roles, nick: member.nick } };
-    await startMatches(ctx, triggered, { ...event, ...location, user });
+    if (!person || person.bot) return;
+    await startMatches(ctx, triggered, { ...event, ...location, user: snapshotMember(person) });
   },
 });

@@ -1,6 +1,6 @@
 import {
+  fetchMember,
   findChannel,
-  findUser,
   type GuildContext,
   getChannelLocation,
   reportFailure,
@@ -102,10 +102,9 @@ async function buildSampleEvent(
   instance: BlockInstance,
   sample: SampleEvent,
 ): Promise<TriggerEvent> {
-  const person = await findUser(ctx, sample.userId);
-  if (!person?.member) throw new UserError("That person is not in this server.");
+  const user = await fetchMember(ctx, sample.userId);
+  if (!user) throw new UserError("That person is not in this server.");
   const trigger = resolveTrigger(instance).block.type;
-  const user = { ...person, member: person.member };
   if (trigger === "member_join") return { trigger, user };
 
   const { channelId, text, timeInVoice } = sample;

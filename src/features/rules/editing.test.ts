@@ -1,5 +1,4 @@
 import { expect, refusal, test } from "../../../test/harness.ts";
-import { untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
 import { operatorRules, setRules } from "../../../test/support/rules.ts";
 
@@ -8,7 +7,7 @@ const send = (text) => ({ type: "send", text });
 const faq = { type: "command", name: "/FAQ", description: "Answers" };
 const namesIn = (person) => person.commands().map(({ name }) => name);
 
-test("an admin makes, tries, turns off and deletes a rule in Discord", async ({ guild, sandbox, companion }) => {
+test("an admin makes, tries, turns off and deletes a rule in Discord", async ({ guild, sandbox, companion: _ }) => {
   const values = { Name: "Greet", When: "message", "Words, command or emoji": "hello", Answer: "Hi {user} {reaction}" };
   const saved = await (await guild.admin.run("rules add")).submit(values);
   expect(saved.text).toMatch(/Saved.*supplies `\{reaction\}`/s);
@@ -22,9 +21,10 @@ test("an admin makes, tries, turns off and deletes a rule in Discord", async ({ 
 
   expect((await guild.admin.run("rules toggle", { rule: "Greet" })).text).toContain("is off");
   guild.mod.say("hello");
-  await companion.settled();
+  await sandbox.idle();
   await guild.admin.run("rules toggle", { rule: "Greet" });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("hello"));
+  guild.member.say("hello");
+  await sandbox.idle();
   expect(botSaid(guild).map((text) => text.trim())).toEqual(["Hi member"]);
 
   const stale = await guild.admin.run("rules remove", { rule: "Greet" });
@@ -45,21 +45,22 @@ test("a server's own command is its alone, and goes with its rule", async ({ gui
     filters: [{ type: "not", filters: [{ type: "user", users: [guild.mod.id] }] }],
     steps: [send("About {message}"), send("And more")],
   };
-  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, rule));
+  await setRules(sandbox, guild, rule);
+  await sandbox.idle();
   expect(namesIn(sandbox.discord.createGuild().member)).not.toContain("faq");
   const reply = await guild.member.run("faq", { text: "cats" });
   expect([reply.text, reply.private]).toEqual(["About cats", true]);
   await expect.poll(() => guild.member.dms.at(-1)?.text).toContain("And more");
   expect((await guild.mod.run("faq", { text: "cats" })).text).toContain("limited who can use that");
 
-  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild));
+  await setRules(sandbox, guild);
+  await sandbox.idle();
   expect(sandbox.discord.application.commands.get(guild.id).map(({ name }) => name)).toEqual(["ping"]);
 });
 
 test("rules come back after a wipe, and a reload adopts changed rows", async ({ guild, sandbox }) => {
-  await untilRun(sandbox, guild, "rules.register", () =>
-    setRules(sandbox, guild, { trigger: faq, steps: [send("Old")] }),
-  );
+  await setRules(sandbox, guild, { trigger: faq, steps: [send("Old")] });
+  await sandbox.idle();
   await sandbox.wipe();
   expect((await guild.member.run("faq")).text).toBe("Old");
   const change = "update rules set definition = replace(definition::text, 'Old', 'New')::jsonb where guild_id = $1";

@@ -15,7 +15,7 @@ import { listRoleUses } from "./roles.ts";
 import { applyForOperator, exportForOperator, routes } from "./routes.ts";
 import { getStatusLines } from "./status.ts";
 import { featureId } from "./store.ts";
-import { sessions } from "./voice.ts";
+import { migrateMemberState } from "./upgrade.ts";
 
 export type { Block } from "./blocks/block.ts";
 export { blockKinds, blocks, findBlock, isDraft, supportsTrigger } from "./blocks/index.ts";
@@ -49,9 +49,6 @@ export const rules: Feature = {
   procedures: [exportForOperator, applyForOperator],
   memberData,
   roles: listRoleUses,
-  settingsChanged(ctx) {
-    // While it is off, no leave would be heard.
-    if (!ctx.settings.isOn(featureId)) for (const [userId] of sessions.entries(ctx)) sessions.delete(ctx, userId);
-  },
+  migrateMemberState,
   status: getStatusLines,
 };

@@ -1,10 +1,8 @@
 import { type MemberData, personalData } from "../../framework/index.ts";
 import { pendingEvents } from "./dispatch.ts";
-import { screening } from "./events.ts";
 import { history } from "./history.ts";
 import { runs } from "./run.ts";
 import { ruleRows } from "./schema.ts";
-import { sessions } from "./voice.ts";
 
 export const memberData: MemberData = {
   records: {
@@ -12,8 +10,6 @@ export const memberData: MemberData = {
       kept: "A rule acts with its author's permissions, so it names you until someone else saves it.",
       omit: [ruleRows.definition],
     }),
-    inVoice: personalData.inStorage(sessions),
-    inScreening: personalData.inStorage(screening),
     // Export only the event. The rest of a run includes the rule, which may contain a webhook URL.
     waitingRuns: {
       kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",

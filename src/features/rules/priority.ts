@@ -58,10 +58,9 @@ export function isSkipped(state: RunState, step: BlockInstance): boolean {
   return (state.isThrottled === true || state.problem !== undefined) && !isAlwaysRun(step);
 }
 
-/** Moves past a step that was skipped or has failed. */
+/** Moves on from a step that was skipped or has failed, and blocks the steps that depend on it. */
 export function skipStep(state: RunState, step: BlockInstance, problem?: string): void {
   state.blockedTypes = [...new Set(state.blockedTypes).union(new Set(dependents.get(step.type)))];
   state.problem ??= problem;
-  state.isCommitted = false;
   state.done.push("");
 }

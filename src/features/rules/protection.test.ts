@@ -1,7 +1,6 @@
 import { configure, expect, test } from "../../../test/harness.ts";
-import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
-import { setRules } from "../../../test/support/rules.ts";
+import { countAttempts, setRules } from "../../../test/support/rules.ts";
 
 const on = (text) => ({ type: "message", text });
 const send = (text) => ({ type: "send", text });
@@ -21,8 +20,8 @@ test("all 30 invites from one member are deleted, with one DM and one alert", as
   });
   const messages = Array.from({ length: 30 }, (_, index) => guild.member.say(`discord.gg/spam${index}`));
   await expect.poll(() => messages.filter(({ deleted }) => deleted).length).toBe(30);
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(30);
-  await expect.poll(() => runsOf(sandbox, guild, "rules.alert")).toBe(1);
+  expect(await countAttempts(sandbox, guild)).toBe(30);
+  expect(await countAttempts(sandbox, guild, { job: "rules.alert" })).toBe(1);
 
   expect(guild.member.dms).toHaveLength(1);
   expect(botSaid(guild, guild.modLog).filter((text) => /Rule 1.*too often/s.test(text))).toHaveLength(1);
@@ -32,17 +31,19 @@ test("all 30 invites from one member are deleted, with one DM and one alert", as
 test.for([
   [{ type: "timeout", duration: "10m" }, "timeout"],
   [{ type: "kick" }, "kick"],
-])("four quick messages under %j make one case and one DM", async ([step, action], { guild, sandbox, companion }) => {
-  await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, step] });
-  const messages = [1, 2, 3, 4].map((count) => guild.member.say(`spam ${count}`));
-  await companion.settled();
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(4);
+])(
+  "four quick messages under %j make one case and one DM",
+  async ([step, action], { guild, sandbox, companion: _ }) => {
+    await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, step] });
+    const messages = [1, 2, 3, 4].map((count) => guild.member.say(`spam ${count}`));
+    expect(await countAttempts(sandbox, guild)).toBe(4);
 
-  expect(messages.map(({ deleted }) => deleted)).toEqual([true, true, true, true]);
-  expect(await casesIn(sandbox, guild)).toEqual([{ action }]);
-  expect(guild.member.dms).toHaveLength(1);
-  expect(await listed(guild)).toContain("Last ran");
-});
+    expect(messages.map(({ deleted }) => deleted)).toEqual([true, true, true, true]);
+    expect(await casesIn(sandbox, guild)).toEqual([{ action }]);
+    expect(guild.member.dms).toHaveLength(1);
+    expect(await listed(guild)).toContain("Last ran");
+  },
+);
 
 test("a slow log channel holds back no timeout, and gets every case later", async ({
   guild,
@@ -62,12 +63,11 @@ test("a slow log channel holds back no timeout, and gets every case later", asyn
 test("a rule's short timeout leaves a moderator's long one alone", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("spam"), steps: [remove, { type: "timeout", duration: "1m" }] });
   const hold = guild.faults.inject("DELETE /channels/*/messages/*", { hold: true });
-  await untilRun(sandbox, guild, "rules.run", async () => {
-    guild.member.say("spam");
-    await hold.reached;
-    await guild.mod.run("timeout", { user: guild.member, duration: "7d" });
-    hold.lift();
-  });
+  guild.member.say("spam");
+  await hold.reached;
+  await guild.mod.run("timeout", { user: guild.member, duration: "7d" });
+  hold.lift();
+  await sandbox.idle();
   expect(guild.member.timeoutUntil - Date.now()).toBeGreaterThan(6 * 24 * 60 * 60_000);
   expect(await casesIn(sandbox, guild)).toHaveLength(1);
 });
@@ -81,9 +81,29 @@ test("while Postgres is down the message goes at once, and the timeout follows",
   sandbox.bridge.down();
   const message = guild.member.say("spam");
   await expect.poll(() => message.deleted).toBe(true);
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run", "failed")).toBeGreaterThan(0);
+  expect(await countAttempts(sandbox, guild, { outcome: "failed" })).toBeGreaterThan(0);
   sandbox.bridge.heal();
-  await expect.poll(() => guild.member.timedOut).toBe(true);
+  await sandbox.clock.advance("1m");
+  expect(guild.member.timedOut).toBe(true);
+});
+
+test("a reply gives up after half a minute of outage, and a timeout outlasts it", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  await setRules(
+    sandbox,
+    guild,
+    { trigger: on("spam"), steps: [send("Stop that")] },
+    { trigger: on("spam"), steps: [{ type: "timeout", duration: "1h" }] },
+  );
+  const outage = guild.faults.inject(`GET /guilds/${guild.id}/channels`, { status: 429, retryAfter: 11 });
+  guild.member.say("spam");
+  await sandbox.clock.advance("2m");
+  outage.lift();
+  await sandbox.clock.advance("5m");
+  expect([botSaid(guild), guild.member.timeoutUntil > sandbox.clock.now()]).toEqual([[], true]);
 });
 
 test("staff hear when a rule that deletes has lost its author", async ({ guild, sandbox, companion: _ }) => {
@@ -157,7 +177,8 @@ test("a swap of roles is not left half done, and a deleted role to ping costs on
   await setRules(sandbox, guild, { trigger: on("agree"), steps });
   regular.delete();
   helpers.delete();
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("agree"));
+  guild.member.say("agree");
+  await sandbox.idle();
   expect(botSaid(guild)).toEqual(["Welcome"]);
   expect([...guild.member.roles]).toEqual([visitor]);
 });

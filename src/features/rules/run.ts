@@ -28,10 +28,8 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   readonly startedAt: number;
   /** The event that started the run. */
   readonly happening: TriggerEvent;
-  /** What each finished step did, or "" if there is nothing to say. Its length is the index of the next. */
+  /** The history's summary of each finished step, or "" for a skipped one. Its length is the index of the next step. */
   done: string[];
-  /** The next step has been started, and must not be started again. */
-  isCommitted?: boolean;
   /** The run started over a rate limit, so only its essential steps run. */
   isThrottled?: boolean;
   /** The error from the first step that failed. After a failure, only essential steps run. */

@@ -1,13 +1,12 @@
 import { configure, cutConnection, expect, refusal, test } from "../../../test/harness.ts";
-import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
-import { operatorRules, setRules } from "../../../test/support/rules.ts";
+import { countAttempts, operatorRules, setRules } from "../../../test/support/rules.ts";
 
 const on = (text) => ({ type: "message", text });
 const send = (text) => ({ type: "send", text });
 const listed = async (guild) => (await guild.admin.run("rules list")).text;
 
-test("answers a whole word, and no bot, with no query", async ({ guild, sandbox, companion }) => {
+test("answers a whole word, and no bot, with no query", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, {
     trigger: on("cat, dog"),
     steps: [{ type: "reply", text: "cat {user.mention} {message}" }],
@@ -15,16 +14,16 @@ test("answers a whole word, and no bot, with no query", async ({ guild, sandbox,
   const queries = sandbox.bridge.queries.length;
   guild.member.say("education");
   guild.addMember("other bot", { bot: true }).say("cat");
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say(`Cat! {guild} **<@${guild.mod.id}>`));
-  await companion.settled();
+  guild.member.say(`Cat! {guild} **<@${guild.mod.id}>`);
+  await sandbox.idle();
 
   expect(botSaid(guild)).toEqual([`cat <@${guild.member.id}> Cat! {guild} \\*\\*<@${guild.mod.id}>`]);
   expect(guild.general.messages.at(-1).pinged).toEqual([guild.member.id]);
-  expect(await runsOf(sandbox, guild, "rules.run")).toBe(1);
+  expect(await countAttempts(sandbox, guild)).toBe(1);
   expect(sandbox.bridge.queries.length).toBe(queries);
 });
 
-test("filters combine, and the steps do their work in order", async ({ guild, sandbox, companion }) => {
+test("filters combine, and the steps do their work in order", async ({ guild, sandbox, companion: _ }) => {
   const [vip, old] = [guild.addRole("VIP"), guild.addRole("Old")];
   old.edit({ mentionable: true });
   guild.member.addRole(old);
@@ -60,8 +59,8 @@ test("filters combine, and the steps do their work in order", async ({ guild, sa
   guild.mod.say("go");
   guild.admin.say("go");
   const message = guild.member.say("GOOO");
-  await companion.settled();
-  await expect.poll(() => botSaid(guild)).toHaveLength(1);
+  await sandbox.idle();
+  expect(botSaid(guild)).toHaveLength(1);
 
   const made = guild.channels.find(({ name }) => name === "help-member");
   expect(botSaid(guild)).toEqual([`<@&${old.id}> member of 5 Beep. <#${made.id}>`]);
@@ -71,7 +70,7 @@ test("filters combine, and the steps do their work in order", async ({ guild, sa
   expect(botSaid(guild, guild.modLog).at(-1)).toContain("member went");
 });
 
-test("deletes, times out and kicks as numbered cases", async ({ guild, sandbox, companion }) => {
+test("deletes, times out and kicks as numbered cases", async ({ guild, sandbox, companion: _ }) => {
   const steps = [{ type: "delete_message" }, { type: "timeout", duration: "10 min", reason: "Said {message}" }];
   await setRules(
     sandbox,
@@ -83,26 +82,30 @@ test("deletes, times out and kicks as numbered cases", async ({ guild, sandbox, 
   guild.admin.react(note, "👍");
   guild.mod.react(note, "👢");
   const message = guild.member.say("spam");
-  await companion.settled();
-  await expect.poll(() => [message.deleted, guild.member.timedOut, guild.mod.present]).toEqual([true, true, false]);
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(2);
+  await sandbox.idle();
+  expect([message.deleted, guild.member.timedOut, guild.mod.present]).toEqual([true, true, false]);
+  expect(await countAttempts(sandbox, guild)).toBe(2);
   expect((await guild.admin.run("cases", { user: guild.member })).text).toContain("Said spam");
 });
 
-test("a join counts once screening is passed, and closed DMs stop nothing", async ({ guild, sandbox, companion }) => {
+test("a join counts once screening is passed, and closed DMs stop nothing", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
   const steps = [{ type: "dm", text: "Hi" }, { type: "to_channel", channel: guild.general.id }, send("Welcome {user}")];
   await setRules(sandbox, guild, { trigger: { type: "member_join" }, steps });
   const newcomer = guild.addMember("newcomer", { pending: true });
   newcomer.closeDms();
-  await companion.settled();
+  await sandbox.idle();
   expect(await listed(guild)).not.toContain("Last ran");
   newcomer.passScreening();
   newcomer.edit({ nick: "again" });
-  await companion.settled();
-  await expect.poll(() => botSaid(guild)).toEqual(["Welcome newcomer"]);
+  await sandbox.idle();
+  expect(botSaid(guild)).toEqual(["Welcome newcomer"]);
 });
 
-test("two rules can't pass a member to and fro, and a mute is no join", async ({ guild, sandbox, companion }) => {
+test("two rules can't pass a member to and fro, and a mute is no join", async ({ guild, sandbox, companion: _ }) => {
   const [a, b] = ["a", "b"].map((name) => guild.addChannel(name, { type: 2 }));
   const bounce = (from, to) => ({
     trigger: { type: "voice_move" },
@@ -121,28 +124,29 @@ test("two rules can't pass a member to and fro, and a mute is no join", async ({
     tell("voice_join", "in"),
     tell("voice_leave", "left {channel.name} after {duration}"),
   );
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.joinVoice());
+  guild.member.joinVoice();
+  await sandbox.idle();
   guild.member.joinVoice(guild.voice, { self_mute: true });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.joinVoice(a));
-  await companion.settled();
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.leaveVoice());
+  guild.member.joinVoice(a);
+  await sandbox.idle();
+  guild.member.leaveVoice();
+  await sandbox.idle();
 
   expect(botSaid(guild)).toEqual(["in", expect.stringMatching(/^left b after \d+ seconds?$/)]);
-  expect(await runsOf(sandbox, guild, "rules.run")).toBe(3);
+  expect(await countAttempts(sandbox, guild)).toBe(3);
 });
 
-test("a member's flood is cut off", async ({ guild, sandbox, companion }) => {
+test("a member's flood is cut off", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("x"), steps: [{ type: "set_variable", name: "a", value: "b" }] });
   for (let sent = 0; sent < 30; sent++) guild.member.say("x");
-  await companion.settled();
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(10);
+  expect(await countAttempts(sandbox, guild)).toBe(10);
   await expect.poll(() => listed(guild)).toContain("Slow down");
 });
 
-test("turning a rule off ends its waiting runs", async ({ guild, sandbox, companion }) => {
+test("turning a rule off ends its waiting runs", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("go"), steps: [{ type: "delay", duration: "1d" }, send("Late")] });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("go"));
-  await companion.settled();
+  guild.member.say("go");
+  await sandbox.idle();
   expect(await listed(guild)).toContain("Last ran");
   await guild.admin.run("rules toggle", { rule: "Rule 1" });
   expect(await listed(guild)).toContain("The rule was turned off");
@@ -162,7 +166,7 @@ test("a trigger waits while the rules cannot be read", async ({ guild, sandbox, 
   await expect.poll(() => botSaid(guild)).toEqual(["gone"]);
 });
 
-test("a rule does no more than its author may now", async ({ guild, sandbox, companion }) => {
+test("a rule does no more than its author may now", async ({ guild, sandbox, companion: _ }) => {
   const managers = guild.addRole("Managers", { permissions: ["ManageGuild", "ManageRoles"] });
   const prize = guild.addRole("Prize");
   prize.moveBelow(managers);
@@ -170,7 +174,8 @@ test("a rule does no more than its author may now", async ({ guild, sandbox, com
   await setRules(sandbox, guild, { trigger: on("gimme"), steps: [{ type: "add_role", role: prize.id }] });
   await manager.run("rules toggle", { rule: "Rule 1", on: true });
   const afterSaying = async (channel) => {
-    await untilRun(sandbox, guild, "rules.run", () => guild.member.say("gimme", { channel }));
+    guild.member.say("gimme", { channel });
+    await sandbox.idle();
     return listed(guild);
   };
 
@@ -186,33 +191,34 @@ test("a rule does no more than its author may now", async ({ guild, sandbox, com
 
   await guild.admin.run("rules toggle", { rule: "Rule 1", on: true });
   await afterSaying(guild.general);
-  await companion.settled();
+  await sandbox.idle();
   expect([...guild.member.roles]).toEqual([prize]);
 });
 
 test("turning a rule off ends a run that is in a slow step", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("go"), steps: [send("First"), { type: "kick" }] });
   const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
-  await untilRun(sandbox, guild, "rules.run", async () => {
-    guild.member.say("go");
-    await hold.reached;
-    expect((await guild.admin.run("rules toggle", { rule: "Rule 1" })).text).toContain("is off");
-    hold.lift();
-  });
+  guild.member.say("go");
+  await hold.reached;
+  expect((await guild.admin.run("rules toggle", { rule: "Rule 1" })).text).toContain("is off");
+  hold.lift();
+  await sandbox.idle();
   expect(guild.member.present).toBe(true);
   expect(await listed(guild)).toContain("The rule was turned off");
 });
 
-test("someone who left voice while rules were off joins afresh", async ({ guild, sandbox, companion }) => {
+test("someone who left voice while rules were off joins afresh", async ({ guild, sandbox, companion: _ }) => {
   const steps = [{ type: "to_channel", channel: guild.general.id }];
   const tell = (type) => ({ trigger: { type }, steps: [...steps, send(type)] });
   await setRules(sandbox, guild, tell("voice_join"), tell("voice_move"));
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.joinVoice());
+  guild.member.joinVoice();
+  await sandbox.idle();
   const panel = await (await (await guild.admin.run("config")).select("rules")).click("Turn off");
   guild.member.leaveVoice();
-  await companion.settled();
+  await sandbox.idle();
   await panel.click("Turn on");
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.joinVoice(guild.addChannel("other", { type: 2 })));
+  guild.member.joinVoice(guild.addChannel("other", { type: 2 }));
+  await sandbox.idle();
   expect(botSaid(guild)).toEqual(["voice_join", "voice_join"]);
 });
 
@@ -224,7 +230,8 @@ test("a deleted rule's command goes, even if the answer of Postgres is lost", as
   expectErrors(cutConnection);
   const faq = { trigger: { type: "command", name: "faq", description: "Answers" }, steps: [send("Read it")] };
   const isOffered = () => JSON.stringify(guild.member.commands()).includes('"faq"');
-  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, faq));
+  await setRules(sandbox, guild, faq);
+  await sandbox.idle();
   expect(isOffered()).toBe(true);
   sandbox.bridge.dropNextReply(/delete from "rules"/);
   expect((await operatorRules(sandbox, guild, [])).status).toBe(503);
@@ -234,7 +241,29 @@ test("a deleted rule's command goes, even if the answer of Postgres is lost", as
 
 test("a rule's command says so at once while Discord blocks the bot", async ({ guild, sandbox }) => {
   const faq = { trigger: { type: "command", name: "faq", description: "Answers" }, steps: [send("Read it")] };
-  await untilRun(sandbox, guild, "rules.register", () => setRules(sandbox, guild, faq));
+  await setRules(sandbox, guild, faq);
+  await sandbox.idle();
   sandbox.discord.banIp();
   expect((await guild.member.run("faq", {}, refusal)).text).toContain("temporarily blocked");
+});
+
+test("a role that is deleted just before it is added does not cost the old one", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const [visitor, regular] = ["Visitor", "Regular"].map((name) => guild.addRole(name));
+  guild.member.addRole(visitor);
+  const steps = [
+    { type: "add_role", role: regular.id },
+    { type: "remove_role", role: visitor.id },
+  ];
+  await setRules(sandbox, guild, { trigger: on("agree"), steps });
+  const hold = guild.faults.inject("PUT /guilds/*/members/*/roles/*", { hold: true });
+  guild.member.say("agree");
+  await hold.reached;
+  regular.delete();
+  hold.lift();
+  await sandbox.idle();
+  expect([...guild.member.roles]).toEqual([visitor]);
 });

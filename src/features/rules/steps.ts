@@ -1,9 +1,10 @@
 import {
-  classifyDatabaseError,
-  DiscordError,
   isDiscordBlock,
+  type JobContext,
   reportFailure,
+  StepInterrupted,
   second,
+  type Translate,
   waitAtMost,
 } from "../../framework/index.ts";
 import { resolveStep } from "./blocks/index.ts";
@@ -12,18 +13,17 @@ import { alertDeletionFailed } from "./jobs/alert.ts";
 import { getEffect, getRemainingSteps, getStepsBeforeDelay, isEssential, isProtective, skipStep } from "./priority.ts";
 import { type Run, runs } from "./run.ts";
 
-/** About half a minute of retries, since a later answer would only puzzle people. Essential steps get half an hour. */
-const maxAttempts = { ordinary: 6, essential: 12 };
+/** About half a minute. After that, a reply or other non-essential step would only confuse people. */
+const maxOrdinaryAttempts = 6;
 /** The longest that a slow message may delay a deletion or punishment that comes after it. */
 const maxMessageWait = 3 * second;
 /** How many punishments run at the same time, and likewise how many role changes. */
 const queueCount = 3n;
 
-export function shouldRetry(error: unknown, attempt: number, steps: readonly BlockInstance[]): boolean {
-  // The job waits for the block to end, without using up an attempt.
-  if (isDiscordBlock(error)) return true;
-  const isTransient = error instanceof DiscordError ? error.isPassing : classifyDatabaseError(error) === "unreachable";
-  return isTransient && attempt < (steps.some(isEssential) ? maxAttempts.essential : maxAttempts.ordinary);
+/** Follows the job's retry policy, but gives up sooner if none of the steps is essential. */
+export function shouldRetry(ctx: JobContext, error: unknown, steps: readonly BlockInstance[]): boolean {
+  const isWorthWaiting = ctx.attempt < maxOrdinaryAttempts || steps.some(isEssential) || isDiscordBlock(error);
+  return isWorthWaiting && ctx.willRetry(error);
 }
 
 /**
@@ -37,37 +37,33 @@ export function withMemberQueue<T>({ ctx, event }: Run, step: BlockInstance, wor
   return ctx.lock(`rules/${effect}/${BigInt(event.user.id) % queueCount}`, work);
 }
 
-/** Performs the next step or notes its failure, and throws only to be retried. Returns whether it called anything. */
-export async function runStep(run: Run, step: BlockInstance, attempt: number): Promise<boolean> {
-  const { ctx, state } = run;
+/** Performs the next step and stores its result or its failure. Throws only if the job should retry. */
+export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): Promise<void> {
+  const { state, authority } = run;
   const delaysProtection = !isEssential(step) && getStepsBeforeDelay(getRemainingSteps(state)).some(isProtective);
+  let canRetry = !delaysProtection;
   try {
-    return await performStep(run, step, delaysProtection);
+    const { block, values } = resolveStep(step);
+    await authority.assertCanUse(block, values);
+    const plan = await block.plan(run, values);
+    const perform = async (): Promise<string> => (await plan.perform?.()) ?? plan.summary;
+    if (block.atMostOnce) {
+      canRetry = false;
+      state.done.push(await ctx.step(`step ${state.done.length}`, perform, { atMostOnce: true }));
+    } else if (delaysProtection && block.effect === "message") {
+      state.done.push((await waitAtMost(maxMessageWait, perform())) ?? plan.summary);
+    } else {
+      state.done.push(await perform());
+    }
   } catch (error) {
-    if (!state.isCommitted && !delaysProtection && shouldRetry(error, attempt, [step])) throw error;
-    const problem = reportFailure(ctx, error);
+    if (canRetry && shouldRetry(ctx, error, [step])) throw error;
+    const problem = error instanceof StepInterrupted ? describeInterruption(ctx.t) : reportFailure(ctx, error);
     if (getEffect(step) === "deletion") alertDeletionFailed(ctx, state, problem);
     skipStep(state, step, problem);
-    runs.set(ctx, state.id, state);
-    return true;
   }
+  runs.set(ctx, state.id, state);
 }
 
-async function performStep(run: Run, step: BlockInstance, delaysProtection: boolean): Promise<boolean> {
-  const { ctx, state, authority } = run;
-  const { block, values } = resolveStep(step);
-  await authority.assertCanUse(block, values);
-  const { summary, perform } = await block.plan(run, values);
-  if (block.atMostOnce) {
-    state.isCommitted = true;
-    runs.set(ctx, state.id, state);
-  }
-  const performing = Promise.resolve(perform?.());
-  const note = await (delaysProtection && block.effect === "message"
-    ? waitAtMost(maxMessageWait, performing)
-    : performing);
-  state.done.push(note ?? summary);
-  state.isCommitted = false;
-  runs.set(ctx, state.id, state);
-  return perform !== undefined;
+export function describeInterruption(t: Translate): string {
+  return t("I was interrupted in the next step, and did not risk doing it twice.");
 }

@@ -1,4 +1,4 @@
-import type { Member } from "../../framework/index.ts";
+import type { Member, Person } from "../../framework/index.ts";
 
 export type TriggerType =
   "message" | "reaction" | "reaction_remove" | "command" | "member_join" | "voice_join" | "voice_leave" | "voice_move";
@@ -24,4 +24,9 @@ export interface TriggerEvent {
    * The member's voice channel (for a leave, the one they left), and how long they have been connected in milliseconds.
    */
   readonly voice?: { readonly channelId: string; readonly duration: number };
+}
+
+/** Keeps only the fields that rules use, since the result is stored with each run. */
+export function snapshotMember({ id, username, global_name, member }: Person): Member {
+  return { id, username, global_name, member: { roles: member?.roles ?? [], nick: member?.nick } };
 }

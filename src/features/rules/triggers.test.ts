@@ -1,9 +1,8 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, expect, test } from "../../../test/harness.ts";
 import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
-import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { botSaid } from "../../../test/support/messages.ts";
-import { setRules } from "../../../test/support/rules.ts";
+import { countAttempts, setRules } from "../../../test/support/rules.ts";
 
 const on = (text) => ({ type: "message", text });
 const send = (text) => ({ type: "send", text });
@@ -12,7 +11,11 @@ const deleting = (text) => ({ trigger: on(text), steps: [remove] });
 const addForum = (guild) => guild.addChannel("forum", { type: ChannelType.GuildForum });
 const exists = (guild, post) => guild.threads.includes(post);
 
-test("an edit fires a rule that deletes, and no rule answers or logs twice", async ({ guild, sandbox, companion }) => {
+test("an edit fires a rule that deletes, and no rule answers or logs twice", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
   await setRules(
     sandbox,
@@ -22,37 +25,40 @@ test("an edit fires a rule that deletes, and no rule answers or logs twice", asy
     { trigger: on("hello"), steps: [{ type: "log", text: "Greeted" }] },
   );
   const message = guild.member.say("hello");
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(2);
+  expect(await countAttempts(sandbox, guild)).toBe(2);
   message.addPreview({ type: "link", title: "discord.gg/preview" });
   guild.member.editMessage(message, "hello there");
-  await companion.settled();
+  await sandbox.idle();
   expect(message.deleted).toBe(false);
 
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.editMessage(message, "hello discord.gg/spam"));
-  await expect.poll(() => message.deleted).toBe(true);
+  guild.member.editMessage(message, "hello discord.gg/spam");
+  await sandbox.idle();
+  expect(message.deleted).toBe(true);
   expect(botSaid(guild)).toEqual(["Hi"]);
   expect(botSaid(guild, guild.modLog).filter((text) => text.includes("Greeted"))).toHaveLength(1);
-  expect(await runsOf(sandbox, guild, "rules.run")).toBe(3);
+  expect(await countAttempts(sandbox, guild)).toBe(3);
 });
 
-test("an edit is punished once, however often the message changes", async ({ guild, sandbox, companion }) => {
+test("an edit is punished once, however often the message changes", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("turnip"), steps: [{ type: "timeout", duration: "10m" }] });
   const message = guild.member.say("a carrot");
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.editMessage(message, "a turnip"));
+  guild.member.editMessage(message, "a turnip");
+  await sandbox.idle();
   expect(guild.member.timedOut).toBe(true);
 
   guild.member.edit({ timeoutUntil: null });
   guild.member.editMessage(message, "a turnip!");
   message.addPreview({ type: "link", title: "Vegetables" });
-  await companion.settled();
-  await untilRun(sandbox, guild, "rules.run", () => guild.mod.say("turnip"));
+  await sandbox.idle();
+  guild.mod.say("turnip");
+  await sandbox.idle();
   expect(guild.member.timedOut).toBe(false);
-  expect(await runsOf(sandbox, guild, "rules.run")).toBe(2);
+  expect(await countAttempts(sandbox, guild)).toBe(2);
 });
 
-test("forwards, polls, stickers and markup count, and links do not", async ({ guild, sandbox, companion }) => {
+test("forwards, polls, stickers and markup count, and links do not", async ({ guild, sandbox, companion: _ }) => {
   const original = guild.admin.say("a turnip");
-  await companion.settled();
+  await sandbox.idle();
   await setRules(sandbox, guild, deleting("turnip, purple turnips"));
   const { member } = guild;
   const link = member.say("https://gifs.example/view/happy-turnip-dance");
@@ -66,19 +72,20 @@ test("forwards, polls, stickers and markup count, and links do not", async ({ gu
   expect(link.deleted).toBe(false);
 });
 
-test("a forum post is deleted whole, unless others have replied", async ({ guild, sandbox, companion }) => {
+test("a forum post is deleted whole, unless others have replied", async ({ guild, sandbox, companion: _ }) => {
   guild.botRole.grant("ManageThreads");
   const forum = addForum(guild);
   const discussed = guild.member.startPost(forum, "Turnip recipes", "Share yours");
   const [opening] = discussed.messages;
   const answer = guild.mod.say("Roast them", { channel: discussed });
-  await companion.settled();
+  await sandbox.idle();
   await setRules(sandbox, guild, deleting("turnip"));
 
   const fresh = guild.member.startPost(forum, "Buy my turnip", "Cheap");
   await expect.poll(() => exists(guild, fresh)).toBe(false);
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.editMessage(opening, "Share a turnip"));
-  await expect.poll(() => [opening.deleted, answer.deleted, discussed.name]).toEqual([true, false, "Title removed"]);
+  guild.member.editMessage(opening, "Share a turnip");
+  await sandbox.idle();
+  expect([opening.deleted, answer.deleted, discussed.name]).toEqual([true, false, "Title removed"]);
 });
 
 test("staff hear when a post's title has to stay up", async ({ guild, sandbox, companion: _ }) => {
@@ -120,7 +127,7 @@ test("a list that was saved as one phrase works, or is flagged", async ({ guild,
   await expect.poll(() => message.deleted).toBe(true);
 });
 
-test("a role follows a reaction as it is added and removed", async ({ guild, sandbox, companion }) => {
+test("a role follows a reaction as it is added and removed", async ({ guild, sandbox, companion: _ }) => {
   const role = guild.addRole("Reader");
   const rule = (type, step) => ({
     trigger: { type, emoji: "✅" },
@@ -129,17 +136,18 @@ test("a role follows a reaction as it is added and removed", async ({ guild, san
   });
   await setRules(sandbox, guild, rule("reaction", "add_role"), rule("reaction_remove", "remove_role"));
   const message = guild.admin.say("React to join");
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.react(message, "✅"));
+  guild.member.react(message, "✅");
+  await sandbox.idle();
   expect([...guild.member.roles]).toEqual([role]);
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.unreact(message, "✅"));
+  guild.member.unreact(message, "✅");
+  await sandbox.idle();
   expect([...guild.member.roles]).toEqual([]);
 
   // A removal takes longer to start than the reaction that follows it.
   guild.member.react(message, "✅");
   guild.member.unreact(message, "✅");
   guild.member.react(message, "✅");
-  await companion.settled();
-  await expect.poll(() => runsOf(sandbox, guild, "rules.run")).toBe(5);
+  expect(await countAttempts(sandbox, guild)).toBe(5);
   expect([...guild.member.roles]).toEqual([role]);
 });
 
@@ -154,7 +162,8 @@ test("a rule posts in a thread and a forum, and publishes an announcement", asyn
   const to = ({ id }) => ({ type: "to_channel", channel: id });
   const steps = [to(thread), send("One"), to(forum), send("Two"), to(news), { type: "publish" }, send("Three")];
   await setRules(sandbox, guild, { trigger: on("go"), steps: [...steps, { type: "log", text: "Four" }] });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("go"));
+  guild.member.say("go");
+  await sandbox.idle();
 
   expect(botSaid(guild, thread)).toEqual(["One"]);
   expect(guild.log.filter(({ path }) => path === `/channels/${forum.id}/threads`)).toMatchObject([
@@ -187,7 +196,8 @@ test("a rule cannot hand a staff role to whoever triggers it", async ({ guild, s
   const prize = guild.addRole("Prize");
   await setRules(sandbox, guild, giving(prize));
   prize.grant("BanMembers");
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("gimme"));
+  guild.member.say("gimme");
+  await sandbox.idle();
   expect([...guild.member.roles]).toEqual([]);
   expect((await guild.admin.run("status")).text).toMatch(/Rule 1.*Ban Members/s);
 });
@@ -207,7 +217,8 @@ test("names typed in a rule become the channel and the emoji, and follow a renam
   expect((await setRules(sandbox, guild, rule)).changed).toEqual([]);
   channel.edit({ name: "guidelines" });
   guild.member.edit({ nick: `<@${guild.mod.id}>` });
-  await untilRun(sandbox, guild, "rules.run", () => guild.member.say("help"));
+  guild.member.say("help");
+  await sandbox.idle();
   expect(botSaid(guild)).toEqual([`\\<@${guild.mod.id}\\>: <#${channel.id}> <:otterwave:${emoji.id}>`]);
 
   const visitor = await logIn(sandbox, guild.admin);

@@ -1,36 +1,25 @@
-import { day, type GuildContext, type GuildEvent, localMap, minute, second } from "../../framework/index.ts";
+import {
+  type GuildContext,
+  getVoiceSession,
+  localMap,
+  minute,
+  second,
+  type VoiceSession,
+} from "../../framework/index.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
 
 /** How long after a rule's move any further move is assumed to be a reaction by another bot or feature. */
 const settlingTime = 10 * second;
 
-/** Discord says where a member is now, but not where they were, nor since when. */
-export const sessions = localMap<{ channelId: string; since: number }>("rules.voice", { lifetime: 30 * day });
+/** By user ID, the latest move that a rule made. `awaited` is its destination, until the event for it has arrived. */
 const ruleMoves = localMap<{ awaited?: string; at: number }>("rules.moves", { lifetime: 10 * minute });
 
 export function getVoiceInfo(ctx: GuildContext, userId: string, at: number): TriggerEvent["voice"] {
-  const session = sessions.get(ctx, userId);
-  return session && { channelId: session.channelId, duration: Math.max(0, at - session.since) };
+  return toVoiceInfo(getVoiceSession(ctx, userId), at);
 }
 
-type Change = Pick<TriggerEvent, "trigger" | "channelId" | "voice">;
-
-/** Notes the new state, and says what it means for rules: nothing for a mute, or for a move that a rule caused. */
-export function follow(
-  ctx: GuildContext,
-  { userId, channelId, at }: GuildEvent<"voiceStateUpdate">,
-): Change | undefined {
-  const before = getVoiceInfo(ctx, userId, at);
-  if (channelId === (before?.channelId ?? null)) return undefined;
-  if (channelId === null) {
-    sessions.delete(ctx, userId);
-    ruleMoves.delete(ctx, userId);
-    return { trigger: "voice_leave", channelId: before?.channelId, voice: before };
-  }
-  const duration = before?.duration ?? 0;
-  sessions.set(ctx, userId, { channelId, since: at - duration });
-  if (isCausedByRule(ctx, userId, channelId)) return undefined;
-  return { trigger: before ? "voice_move" : "voice_join", channelId, voice: { channelId, duration } };
+export function toVoiceInfo(session: VoiceSession | undefined, at: number): TriggerEvent["voice"] {
+  return session && { channelId: session.channelId, duration: Math.max(0, at - session.joinedAt) };
 }
 
 /**
@@ -43,27 +32,18 @@ export async function moveMember(
   channelId: string,
   move: () => Promise<unknown>,
 ): Promise<void> {
-  const from = sessions.get(ctx, userId)?.channelId;
+  const from = getVoiceSession(ctx, userId)?.channelId;
   if (from !== undefined && from !== channelId) ruleMoves.set(ctx, userId, { awaited: channelId, at: Date.now() });
   await move();
 }
 
-function isCausedByRule(ctx: GuildContext, userId: string, channelId: string): boolean {
+export function isCausedByRule(ctx: GuildContext, { userId, channelId }: VoiceSession): boolean {
   const move = ruleMoves.get(ctx, userId);
   if (move?.awaited !== channelId) return move !== undefined && Date.now() < move.at + settlingTime;
   ruleMoves.set(ctx, userId, { at: Date.now() }, settlingTime);
   return true;
 }
 
-/** After a gap in the events. It triggers nothing, since nobody knows when these changes happened. */
-export function catchUp(ctx: GuildContext, { voiceStates, at }: GuildEvent<"catchUp">): void {
-  if (!voiceStates) return;
-  const before = new Map(sessions.entries(ctx));
-  for (const { userId, channelId, user } of voiceStates) {
-    if (channelId === null || user?.bot) continue;
-    const session = before.get(userId);
-    before.delete(userId);
-    if (session?.channelId !== channelId) sessions.set(ctx, userId, { channelId, since: session?.since ?? at });
-  }
-  for (const userId of before.keys()) sessions.delete(ctx, userId);
+export function forgetRuleMove(ctx: GuildContext, userId: string): void {
+  ruleMoves.delete(ctx, userId);
 }

@@ -65,9 +65,9 @@ export function renderLibrary(state: BuilderState): Html {
 
 export function renderCanvas(state: BuilderState): Html {
   const { trigger, filters, steps } = state.rule;
-  const stage = (title: string, path: string, instance: readonly BlockInstance[], advice: string): Html =>
+  const stage = (title: string, path: string, instances: readonly BlockInstance[], advice: string): Html =>
     html`<section class="stage">
-      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${renderList(state, path, instance, advice)}
+      <h2 id="stage.${path}" tabindex="-1">${title}</h2>${renderList(state, path, instances, advice)}
     </section>`;
   return html`<div class="canvas">
     ${stage("When", "trigger", trigger ? [trigger] : [], "Every rule starts with one trigger.")}
@@ -76,9 +76,9 @@ export function renderCanvas(state: BuilderState): Html {
   </div>`;
 }
 
-function renderList(state: BuilderState, path: string, instance: readonly BlockInstance[], advice: string): Html {
-  const items = instance.map((each, index) =>
-    renderBlock(state, path === "trigger" ? path : `${path}.${index}`, each, { index, count: instance.length }),
+function renderList(state: BuilderState, path: string, instances: readonly BlockInstance[], advice: string): Html {
+  const items = instances.map((each, index) =>
+    renderBlock(state, path === "trigger" ? path : `${path}.${index}`, each, { index, count: instances.length }),
   );
   const isFull = path === "trigger" && items.length > 0;
   return html`<ol class="blocks" data-list="${path}">

@@ -59,10 +59,9 @@ async function answerGuess(ctx: GuildContext, message: ChatMessage, game: Game<W
 }
 
 async function applyGuess(ctx: GuildContext, message: ChatMessage, game: Game<Wordle>): Promise<void> {
-  const { id, channelId, author, member, content } = message;
-  const player = { ...author, global_name: member?.nick ?? author.globalName };
+  const { id, channelId, author, content } = message;
   try {
-    const board = await guessWord(ctx, player, parseWord(content), () => {
+    const board = await guessWord(ctx, author, parseWord(content), () => {
       const current = wordleGames.findUnfinished(ctx, channelId);
       if (!current) throw new UserError("That game has just ended.");
       return current;

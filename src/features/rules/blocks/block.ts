@@ -68,7 +68,7 @@ interface StepDeclaration<Fields extends Shape> extends Declaration<Fields> {
   readonly effect?: Effect;
   /** Whether the step chooses where messages go, or needs a destination to have been chosen. */
   readonly destination?: "sets" | "needs";
-  /** The step is not idempotent, so it is never retried once it has started. */
+  /** The step is not safe to repeat, so it is never retried once it has started. */
   readonly atMostOnce?: boolean;
   /** Must have no side effects except on the run's own state. */
   plan(run: Run, values: FieldValues<Fields>): Awaitable<Plan>;

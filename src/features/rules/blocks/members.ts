@@ -3,13 +3,12 @@ import {
   assertAutoAssignable,
   assertGrantable,
   assertOutranks,
+  changeRoles,
   clip,
   day,
-  findUser,
+  fetchMember,
   hasDiscordCode,
   hour,
-  ignoreDiscordErrors,
-  isRestricted,
   localMap,
   type Member,
   mention,
@@ -24,38 +23,33 @@ import { moveMember } from "../voice.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
 const maxReasonLength = 400;
-const reason = input.line("Reason", { template: true }).optional();
+const reasonField = input.line("Reason", { template: true }).optional();
 
 /** When the most recent role change became due, keyed by member and role. */
 const roleChanges = localMap<number>("rules.role-changes", { lifetime: hour });
-
-/** Fetches the member again, because they may have changed or left since the event. */
-async function fetchTarget({ ctx, event }: Run): Promise<Member | undefined> {
-  const person = await findUser(ctx, event.user.id);
-  return person?.member && { ...person, member: person.member };
-}
 
 /** Creates a moderation case in the author's name, so the author must outrank the member. */
 async function planPunishment(
   run: Run,
   summary: string,
-  { reason: template, ...order }: Pick<ModerationRequest, "action" | "duration" | "reason">,
+  { reason: template, ...request }: Pick<ModerationRequest, "action" | "duration" | "reason">,
 ): Promise<Plan> {
   const { ctx, t, authority } = run;
-  const target = await fetchTarget(run);
+  // The member may have changed or left since the event.
+  const target = await fetchMember(ctx, run.event.user.id);
   if (!target) return { summary: t("They are no longer in this server.") };
   if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
   assertOutranks(authority.hierarchy, target, authority.author);
   // During a raid, a member's second message can reach the front of the queue minutes after their first was punished.
   const timeoutEnd = Date.parse(target.member.communication_disabled_until ?? "");
-  if (order.duration !== undefined && timeoutEnd >= run.dueAt + order.duration) {
+  if (request.duration !== undefined && timeoutEnd >= run.dueAt + request.duration) {
     return { summary: t("They were already timed out for at least that long.") };
   }
-  const why = clip(template ? `${run.reason}: ${await run.fill(template, "text")}` : run.reason, maxReasonLength);
+  const reason = clip(template ? `${run.reason}: ${await run.fill(template, "text")}` : run.reason, maxReasonLength);
   return {
     summary,
     async perform() {
-      const result = await moderateAutomatically(ctx, { ...order, target, moderator: authority.author, reason: why });
+      const result = await moderateAutomatically(ctx, { ...request, target, moderator: authority.author, reason });
       if ("skipped" in result) return result.skipped;
       return t("{summary} It is case #{number}.", { summary, number: result.entry.number });
     },
@@ -65,7 +59,7 @@ async function planPunishment(
 /**
  * Runs can finish out of order, for example when someone quickly adds and removes a reaction. The latest event wins.
  */
-function changeRole(run: Run, roleId: string, change: () => Promise<void>): Promise<string | undefined> {
+function ifLatestChange(run: Run, roleId: string, change: () => Promise<void>): Promise<string | undefined> {
   const { ctx, t, event, dueAt } = run;
   const key = `${event.user.id}/${roleId}`;
   return withRolesLock(ctx, event.user.id, async () => {
@@ -74,6 +68,25 @@ function changeRole(run: Run, roleId: string, change: () => Promise<void>): Prom
     roleChanges.set(ctx, key, dueAt);
     return undefined;
   });
+}
+
+async function addRole({ ctx, event, state, authority: { hierarchy }, reason }: Run, roleId: string): Promise<void> {
+  let hadRole = false;
+  const decide = ({ member }: Member): { add: string[] } => {
+    hadRole = member.roles.includes(roleId);
+    return { add: [roleId] };
+  };
+  const { status, added } = await changeRoles(ctx, event.user.id, decide, { reason, hierarchy });
+  if (status === "gone") throw new UserError("That person is not in this server.");
+  if (status === "pending") throw new UserError("They have not passed the server's screening yet.");
+  if (status === "restricted") throw new UserError("They are restricted, so they get no roles.");
+  // `changeRoles` skips a deleted role. The step must fail instead, or a later step could remove the role it replaces.
+  if (!hadRole && added.length === 0) throw new UserError("That role no longer exists. Choose another.");
+  state.givenRoles = [...(state.givenRoles ?? []), roleId];
+}
+
+async function removeRole({ ctx, event, authority: { hierarchy }, reason }: Run, roleId: string): Promise<void> {
+  await changeRoles(ctx, event.user.id, { remove: [roleId] }, { reason, hierarchy });
 }
 
 export const memberActions: readonly Step[] = [
@@ -85,24 +98,10 @@ export const memberActions: readonly Step[] = [
     permissions: ["ManageRoles"],
     fields: { role: input.role("Role") },
     check: ({ hierarchy, author }, { role }) => assertAutoAssignable(hierarchy, role, author),
-    plan(run, { role }) {
-      const { ctx, t, state } = run;
-      return {
-        summary: t("Give them {role}.", { role: mention.role(role) }),
-        perform: () =>
-          changeRole(run, role, async () => {
-            const target = await fetchTarget(run);
-            if (!target) throw new UserError("That person is not in this server.");
-            const { id, member } = target;
-            if (member.pending) throw new UserError("They have not passed the server's screening yet.");
-            if (await isRestricted(ctx, { id, roles: member.roles })) {
-              throw new UserError("They are restricted, so they get no roles.");
-            }
-            await ctx.discord.guilds.addRoleToMember(ctx.guildId, id, role, { reason: run.reason });
-            state.givenRoles = [...(state.givenRoles ?? []), role];
-          }),
-      };
-    },
+    plan: (run, { role }) => ({
+      summary: run.t("Give them {role}.", { role: mention.role(role) }),
+      perform: () => ifLatestChange(run, role, () => addRole(run, role)),
+    }),
   }),
   action({
     type: "remove_role",
@@ -114,14 +113,7 @@ export const memberActions: readonly Step[] = [
     check: ({ hierarchy, author }, { role }) => assertGrantable(hierarchy, role, author),
     plan: (run, { role }) => ({
       summary: run.t("Take {role} from them.", { role: mention.role(role) }),
-      perform: () =>
-        changeRole(run, role, async () => {
-          const { ctx, event, reason: why } = run;
-          const removal = ctx.discord.guilds.removeRoleFromMember(ctx.guildId, event.user.id, role, {
-            reason: why,
-          });
-          await ignoreDiscordErrors(removal, Code.UnknownMember);
-        }),
+      perform: () => ifLatestChange(run, role, () => removeRole(run, role)),
     }),
   }),
   action({
@@ -130,7 +122,7 @@ export const memberActions: readonly Step[] = [
     label: "Time out",
     description: "Times the member out, as a moderation case",
     permissions: ["ModerateMembers"],
-    fields: { duration: input.duration("For", { max: 28 * day }), reason },
+    fields: { duration: input.duration("For", { max: 28 * day }), reason: reasonField },
     plan(run, values) {
       const duration = parseDuration(values.duration);
       const summary = run.t("Time them out for {time}.", { time: { duration } });
@@ -143,7 +135,7 @@ export const memberActions: readonly Step[] = [
     label: "Kick",
     description: "Removes the member from the server, as a moderation case",
     permissions: ["KickMembers"],
-    fields: { reason },
+    fields: { reason: reasonField },
     plan: (run, values) => planPunishment(run, run.t("Kick them."), { action: "kick", reason: values.reason }),
   }),
   action({
@@ -155,12 +147,12 @@ export const memberActions: readonly Step[] = [
     permissions: ["MoveMembers"],
     fields: { channel: input.channel("To", channelTypes.voice) },
     check: (authority, { channel }) => authority.assertPermissions(["MoveMembers", "Connect"], channel),
-    plan: ({ ctx, t, event: { user }, reason: why }, { channel }) => ({
+    plan: ({ ctx, t, event: { user }, reason }, { channel }) => ({
       summary: t("Move them to {channel}.", { channel: mention.channel(channel) }),
       async perform() {
         try {
           await moveMember(ctx, user.id, channel, () =>
-            ctx.discord.guilds.editMember(ctx.guildId, user.id, { channel_id: channel }, { reason: why }),
+            ctx.discord.guilds.editMember(ctx.guildId, user.id, { channel_id: channel }, { reason }),
           );
           return undefined;
         } catch (error) {

@@ -97,6 +97,8 @@ export const serverActions: readonly Step[] = [
     label: "Set status",
     description: "Changes the line under the bot's name, in every server",
     homeOnly: true,
+    // A late retry could overwrite a newer status.
+    atMostOnce: true,
     fields: {
       text: input.line("Status", { max: maxStatusLength, template: true, hint: "Leave it empty to clear" }).optional(),
     },
@@ -107,7 +109,7 @@ export const serverActions: readonly Step[] = [
         preview: plainLine(text),
         async perform() {
           run.spendCooldown(statusChanges);
-          await run.ctx.companion.order("setStatus", { text });
+          await run.ctx.companion.request("setStatus", { text });
         },
       };
     },

@@ -26,6 +26,8 @@ export const alertJob = job({
   name: "rules.alert",
   payload: z.object({ id: z.string(), authorId: z.string(), text: z.string() }),
   key: ({ id }) => id,
+  // If staff cannot be reached, an alert about that would not reach them either.
+  retry: { alertAfter: false },
   async run(ctx, { id, authorId, text }) {
     const embeds = [{ description: text, color: colors.caution }];
     await alertStaff(ctx, { embeds }, { once: `rule-alert/${id}`, fallbackUserId: authorId });

@@ -1,15 +1,42 @@
 import * as z from "zod";
-import { type GuildContext, job, type Message, reportFailure, UserError } from "../../../framework/index.ts";
+import {
+  type GuildContext,
+  isTransient,
+  type JobContext,
+  job,
+  type Message,
+  reportFailure,
+  UserError,
+} from "../../../framework/index.ts";
 import { Authority } from "../authority.ts";
 import { type PastRun, recordRun } from "../history.ts";
 import { getRemainingSteps, isEssential, isSkipped, skipStep } from "../priority.ts";
 import { Run, type RunState, runs, waitingRuns } from "../run.ts";
 import { runStep, shouldRetry, withMemberQueue } from "../steps.ts";
 import { featureId, loadRules } from "../store.ts";
+import { skipCommittedStep } from "../upgrade.ts";
 import { alertStopped } from "./alert.ts";
 
-/** One invocation may make only so many calls. */
-const actionsPerTurn = 5;
+/** With fewer calls left than this, the next step waits for a fresh invocation. */
+const minCallsForStep = 20;
+
+export const runRuleJob = job({
+  name: "rules.run",
+  payload: z.object({ id: z.string() }),
+  key: ({ id }) => id,
+  retry: {
+    // About half an hour. Only essential steps use all of these.
+    attempts: 12,
+    shouldRetry: isTransient,
+    // Failures are shown in the rule's history, and `failRun` alerts staff to those that matter.
+    alertAfter: false,
+    onGiveUp(ctx, { id }, { problem }) {
+      const state = runs.get(ctx, id);
+      if (state) failRun(ctx, state, problem);
+    },
+  },
+  run: async (ctx, { id }) => (await advanceRun(ctx, id)).next,
+});
 
 /** Ends the waiting runs of rules that were disabled or deleted. Their timers still fire, but find nothing to do. */
 export function stopWaitingRuns(ctx: GuildContext, ruleIds: readonly string[]): void {
@@ -30,19 +57,9 @@ export function endRun(ctx: GuildContext, state: RunState, outcome: PastRun["out
   return { problem };
 }
 
-export const runRuleJob = job({
-  name: "rules.run",
-  payload: z.object({ id: z.string() }),
-  key: ({ id }) => id,
-  run: (ctx, { id }) => withRunLock(ctx, id, async () => (await advanceRun(ctx, id, { attempt: ctx.attempt })).next),
-});
-
-/**
- * Prevents a run from executing twice at once: a custom command runs the first steps while the job is already
- * scheduled, and a restarted timer can call again while its first call is still running.
- */
-export function withRunLock<T>(ctx: GuildContext, id: string, work: () => Promise<T>): Promise<T> {
-  return ctx.lock(`rules/run/${id}`, work);
+function failRun(ctx: GuildContext, state: RunState, problem: string): Progress {
+  if (state.protects) alertStopped(ctx, state, problem);
+  return endRun(ctx, state, "failed", problem);
 }
 
 interface Progress {
@@ -55,28 +72,19 @@ interface Progress {
 /**
  * Runs steps until a delay, the reply that a command is waiting for, or the end. Throws only if the job should retry.
  */
-export async function advanceRun(
-  ctx: GuildContext,
-  id: string,
-  { attempt, wantsAnswer }: { attempt: number; wantsAnswer?: boolean },
-): Promise<Progress> {
+export async function advanceRun(ctx: JobContext, id: string, { wantsAnswer = false } = {}): Promise<Progress> {
   const state = runs.get(ctx, id);
   if (!state) return {};
   if (isPaused(state)) return { next: new Date(state.resumeAt ?? 0) };
-  const [interrupted] = state.isCommitted ? getRemainingSteps(state) : [];
-  if (interrupted) {
-    skipStep(state, interrupted, ctx.t("I was interrupted in the next step, and did not risk doing it twice."));
-  }
+  skipCommittedStep(ctx, state);
   try {
     if (!(await isRuleEnabled(ctx, state))) return stopRun(ctx, state);
     const run = new Run(await Authority.fetch(ctx, state.authorId), state);
-    const unseen = state.done.length === 0 ? await explainHiddenChannel(run) : undefined;
-    return unseen ? endRun(ctx, state, "skipped", unseen) : await runSteps(run, attempt, wantsAnswer);
+    const hiddenReason = state.done.length === 0 ? await explainHiddenChannel(run) : undefined;
+    return hiddenReason ? endRun(ctx, state, "skipped", hiddenReason) : await runSteps(ctx, run, wantsAnswer);
   } catch (error) {
-    if (shouldRetry(error, attempt, getRemainingSteps(state))) throw error;
-    const problem = reportFailure(ctx, error);
-    if (state.protects) alertStopped(ctx, state, problem);
-    return endRun(ctx, state, "failed", problem);
+    if (shouldRetry(ctx, error, getRemainingSteps(state))) throw error;
+    return failRun(ctx, state, reportFailure(ctx, error));
   }
 }
 
@@ -93,14 +101,13 @@ export async function explainHiddenChannel({ ctx, authority, event }: Run): Prom
   }
 }
 
-async function runSteps(run: Run, attempt: number, wantsAnswer: boolean | undefined): Promise<Progress> {
-  const { ctx, state } = run;
+async function runSteps(ctx: JobContext, run: Run, wantsAnswer: boolean): Promise<Progress> {
+  const { state } = run;
   const answers: Message[] = [];
   if (wantsAnswer) run.answer = (message) => answers.push(message);
-  let actions = 0;
   for (const step of getRemainingSteps(state)) {
     if (!hasWorkLeft(state)) break;
-    if (isPaused(state) || answers.length > 0 || actions >= actionsPerTurn) {
+    if (isPaused(state) || answers.length > 0 || ctx.callsLeft() < minCallsForStep) {
       recordRun(ctx, state, "waiting", state.problem);
       const next = new Date(Math.max(state.resumeAt ?? 0, Date.now()));
       return { next, problem: state.problem, answer: answers[0] };
@@ -110,11 +117,12 @@ async function runSteps(run: Run, attempt: number, wantsAnswer: boolean | undefi
       continue;
     }
     // Check again that the rule is enabled: the previous step may have taken seconds, and the queue minutes.
-    const acted = await withMemberQueue(run, step, async () =>
-      (await isRuleEnabled(ctx, state)) ? runStep(run, step, attempt) : undefined,
-    );
-    if (acted === undefined) return stopRun(ctx, state);
-    if (acted) actions++;
+    const isEnabled = await withMemberQueue(run, step, async () => {
+      if (!(await isRuleEnabled(ctx, state))) return false;
+      await runStep(ctx, run, step);
+      return true;
+    });
+    if (!isEnabled) return stopRun(ctx, state);
   }
   if (state.isThrottled) state.done.push(ctx.t("The other steps were skipped, because the rule was over a limit."));
   return { ...endRun(ctx, state, state.problem === undefined ? "done" : "failed", state.problem), answer: answers[0] };
