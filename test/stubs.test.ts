@@ -1,12 +1,12 @@
 import { globSync, readFileSync } from "node:fs";
 import { expect, test, vi } from "vitest";
-import { stubFor } from "../src/host/stubs.ts";
+import { getStub } from "../src/host/stubs.ts";
 import { ConfigError, parseConfig } from "../src/platform/config.ts";
 import { packagePath } from "../tools/package.ts";
 
 function hintFor(variables) {
   const getByName = vi.fn();
-  stubFor({ ...variables, GUILD: { getByName } }, "GUILD", "name");
+  getStub({ ...variables, GUILD: { getByName } }, "GUILD", "name");
   return getByName.mock.calls[0][1].locationHint;
 }
 

@@ -27,7 +27,7 @@ export {
 export {
   /** @deprecated Use `hashText`. */
   hashText as digestOf,
-} from "../platform/text/digest.ts";
+} from "../platform/text/hash.ts";
 export {
   /** @deprecated Use `waitAtMost`. */
   waitAtMost as within,
@@ -39,7 +39,7 @@ export {
 export {
   /** @deprecated Use `findIdByName`. */
   findIdByName as idNamed,
-} from "./commands/names.ts";
+} from "./commands/name-lookup.ts";
 export {
   /** @deprecated Use `buildMemberContext`. */
   buildMemberContext as actingIn,
@@ -101,7 +101,7 @@ export {
   findMenuPage as menuPageOf,
   /** @deprecated Use `splitIntoMenuPages`. */
   splitIntoMenuPages as menuPages,
-} from "./components/paging.ts";
+} from "./components/menu-pages.ts";
 export type {
   /** @deprecated Use `DatabaseContext`. */
   DatabaseContext as Store,

@@ -30,7 +30,7 @@ import type { FeatureVariables } from "./variables/define.ts";
  *   commands: [greet],
  * };
  */
-export interface Feature extends Availability, Surfaces, Reactions, Oversight {
+export interface Feature extends Availability, Interfaces, BackgroundWork, Reporting {
   /** It is stored in each server's settings, so it must never change. */
   readonly id: string;
   readonly title: string;
@@ -56,7 +56,7 @@ interface Availability {
 }
 
 /** The ways in which members, admins and other programs use the feature. */
-interface Surfaces {
+interface Interfaces {
   readonly commands?: readonly (Command | CommandGroup)[];
   /** This server's custom slash commands. Call `registerServerCommands` when they change. */
   serverCommands?(ctx: GuildContext): Awaitable<readonly Command[]>;
@@ -70,7 +70,7 @@ interface Surfaces {
 }
 
 /** What the feature does in the background. */
-interface Reactions {
+interface BackgroundWork {
   readonly jobs?: readonly Job[];
   /** Handlers for gateway events, which arrive only while a companion is running. */
   readonly events?: EventHandlers;
@@ -89,7 +89,7 @@ interface Reactions {
 }
 
 /** What the feature reports about itself. */
-interface Oversight {
+interface Reporting {
   /** Returns its rows of `/status` for this server, if any. It is called even while the feature is off. */
   status?(ctx: GuildContext): Awaitable<readonly StatusLine[]>;
   readonly gauges?: readonly Gauge[];

@@ -20,12 +20,12 @@ export {
   type TrackInfo,
 } from "../platform/link/protocol.ts";
 export { clip } from "../platform/text/clip.ts";
-export { hashText } from "../platform/text/digest.ts";
+export { hashText } from "../platform/text/hash.ts";
 export { sleep, waitAtMost, withTimeout } from "../platform/timeout.ts";
 export { createBot } from "./bot.ts";
 export { type Command, command, group, messageCommand, userCommand } from "./commands/command.ts";
 export { findChannel, findRole, findUser } from "./commands/lookup.ts";
-export { findIdByName } from "./commands/names.ts";
+export { findIdByName } from "./commands/name-lookup.ts";
 export { actAs, actInServer, buildMemberContext, checkOnBehalf, runOnBehalf } from "./commands/on-behalf.ts";
 export { option } from "./commands/options.ts";
 export {
@@ -51,8 +51,8 @@ export { type Button, button } from "./components/button.ts";
 export { type Component, type ComponentContext, row } from "./components/component.ts";
 export { confirmation, confirmationTimeout } from "./components/confirmation.ts";
 export { staleComponentError } from "./components/custom-id.ts";
+export { buildMenuPage, findMenuPage, pageState, splitIntoMenuPages } from "./components/menu-pages.ts";
 export { type PageRange, pager } from "./components/pager.ts";
-export { buildMenuPage, findMenuPage, pageState, splitIntoMenuPages } from "./components/paging.ts";
 export { select } from "./components/select.ts";
 export * from "./context.ts";
 export * from "./deprecated.ts";

@@ -9,7 +9,7 @@ import type { ObjectStorage } from "../platform/object-storage.ts";
 import { listSecrets } from "../platform/variables.ts";
 import type { Env } from "./env.ts";
 import { fetchCompanionStatus } from "./link/status.ts";
-import { stubFor } from "./stubs.ts";
+import { getStub } from "./stubs.ts";
 
 interface Configuration {
   readonly config: Config;
@@ -49,8 +49,8 @@ export function createAppContext(bot: Bot, env: Env, storage?: ObjectStorage): A
     discord: connectDiscord(config, discordBlocks),
     discordBlocks,
     t: translator(defaultLocale),
-    callGuild: (guildId, name, input) => stubFor(env, "GUILD", guildId).runProcedure(name, input),
-    callShared: (object, name, input) => stubFor(env, "SHARED", object).runProcedure(name, input),
+    callGuild: (guildId, name, input) => getStub(env, "GUILD", guildId).runProcedure(name, input),
+    callShared: (object, name, input) => getStub(env, "SHARED", object).runProcedure(name, input),
     companionStatus: () => fetchCompanionStatus(env),
   };
 }

@@ -1,13 +1,13 @@
 import type { AppContext, PlanContext } from "../framework/context.ts";
 import { reportFailure, tryOrLog } from "../framework/errors/failure.ts";
 import { reportTick } from "../framework/health/reports.ts";
-import type { Survey } from "../framework/health/status.ts";
+import type { DatabaseMetrics } from "../framework/health/status.ts";
 import type { ScheduledJob } from "../framework/services/timers.ts";
 import { connectDatabase, lastDatabaseContact } from "../platform/database/client.ts";
 import { claimDatabase } from "../platform/database/installation.ts";
 import type { Env } from "./env.ts";
 import { reviewRemovedServers } from "./removed-servers.ts";
-import { stubFor } from "./stubs.ts";
+import { getStub } from "./stubs.ts";
 
 /** Two hourly ticks, so that one missed tick makes nothing late. */
 const horizonMs = 2 * 60 * 60_000;
@@ -16,7 +16,7 @@ const ordersPerCall = 500;
 
 /** Has an object plan the tick, which takes more than the 10 ms of CPU that the Free plan gives the Worker. */
 export function tick(env: Env): Promise<void> {
-  return stubFor(env, "SHARED", "cron").planTimers();
+  return getStub(env, "SHARED", "cron").planTimers();
 }
 
 /** Arms a timer for all that Postgres says is due soon. One failing job or server stops no other. */
@@ -40,7 +40,7 @@ async function armTimers(ctx: PlanContext, env: Env): Promise<ScheduledJob[]> {
   const soonestFirst = orders.toSorted((a, b) => a.dueAt - b.dueAt);
   const batches = Map.groupBy(soonestFirst, (_order, index) => Math.floor(index / ordersPerCall));
   const handovers = await Promise.allSettled(
-    [...batches].map(([number, batch]) => stubFor(env, "SHARED", `cron/${number}`).ensureTimers(batch)),
+    [...batches].map(([number, batch]) => getStub(env, "SHARED", `cron/${number}`).ensureTimers(batch)),
   );
 
   const failures = [...plans, ...handovers].filter((result) => result.status === "rejected");
@@ -61,7 +61,7 @@ async function report(ctx: PlanContext, orders: readonly ScheduledJob[] | undefi
   await reportTick.call(ctx, { tick: outcome, survey, database: lastDatabaseContact() });
 }
 
-async function surveyOf(ctx: PlanContext, orders: readonly ScheduledJob[]): Promise<Survey> {
+async function surveyOf(ctx: PlanContext, orders: readonly ScheduledJob[]): Promise<DatabaseMetrics> {
   const gauges = ctx.bot.features.flatMap((feature) => feature.gauges ?? []);
   const readings = await Promise.all(gauges.map(async (gauge) => [gauge.name, await gauge.read(ctx)] as const));
   const due = [...Map.groupBy(orders, ({ job }) => job)].map(([job, { length }]) => [job, length] as const);

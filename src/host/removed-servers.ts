@@ -5,7 +5,7 @@ import { unwrapResult } from "../framework/requests/procedure.ts";
 import { fetchAllServerIds } from "../framework/servers.ts";
 import { selectServerIds } from "../platform/database/server-rows.ts";
 import type { Env } from "./env.ts";
-import { stubFor } from "./stubs.ts";
+import { getStub } from "./stubs.ts";
 
 /** 5,000 servers. The Free plan allows a tick 50 outside calls, and the plans need the rest. */
 const maxPages = 25;
@@ -35,7 +35,7 @@ export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<
 
 /** Deletes a server's Postgres rows and object storage, unless Discord says that the bot is still in it. */
 export async function deleteServerData(env: Env, guildId: string): Promise<Deletion> {
-  return unwrapResult(await stubFor(env, "GUILD", guildId).deleteData());
+  return unwrapResult(await getStub(env, "GUILD", guildId).deleteData());
 }
 
 /** The listing only picks the servers to ask. Each confirms with Discord, so a stale listing marks none by mistake. */
@@ -45,7 +45,7 @@ async function compareWithDiscord(ctx: PlanContext, env: Env): Promise<void> {
   const removed = new Set((await listRemovedServers.call(ctx, undefined)).map(({ id }) => id));
   const withData = new Set(await selectServerIds(ctx.db, ctx.bot.serverTables));
   const changed = [...removed.intersection(joined), ...withData.difference(joined).difference(removed)];
-  const check = async (id: string): Promise<boolean> => unwrapResult(await stubFor(env, "GUILD", id).checkMembership());
+  const check = async (id: string): Promise<boolean> => unwrapResult(await getStub(env, "GUILD", id).checkMembership());
   for (let start = 0; start < Math.min(changed.length, maxChecks); start += checksAtOnce) {
     await Promise.all(changed.slice(start, start + checksAtOnce).map((id) => tryOrLog(ctx, check(id))));
   }

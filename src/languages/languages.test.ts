@@ -1,7 +1,7 @@
 import { configure, describe, expect, refusal, test } from "../../test/harness.ts";
 import { parsePuzzleDate } from "../features/puzzles/dates.ts";
 import { day, hour, minute, parseDuration, translator } from "../framework/index.ts";
-import { parseYesOrNo } from "../framework/text/values.ts";
+import { parseYesOrNo } from "../framework/text/parse-values.ts";
 import { formatWeeklyTime, parseWeeklyTime } from "../framework/time/weekly.ts";
 
 describe("German as it is typed", () => {

@@ -4,7 +4,7 @@ import { mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { parseVariables, withVariables } from "../../tools/cli/dev-vars.ts";
+import { parseDevVars, updateDevVars } from "../../tools/cli/dev-vars.ts";
 import { packagePath } from "../../tools/package.ts";
 
 export interface Outcome {
@@ -89,11 +89,11 @@ export class Folder {
   }
 
   variables(file = ".dev.vars"): Record<string, string> {
-    return parseVariables(this.read(file));
+    return parseDevVars(this.read(file));
   }
 
   setVariables(variables: Record<string, string>, file = ".dev.vars"): this {
-    this.write(file, withVariables("", variables));
+    this.write(file, updateDevVars("", variables));
     return this;
   }
 }

@@ -1,9 +1,9 @@
 import { buildInviteUrl } from "../../src/framework/index.ts";
 import { coreVariables, isAllowedGuild, parseConfig } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
-import { availableFeatures } from "./bot.ts";
+import { listAvailableFeatures } from "./bot.ts";
 import { DiscordApplication } from "./discord.ts";
-import { assertValid, commandLine, findProblems, type Project } from "./project.ts";
+import { assertValid, findProblems, formatCommand, type Project } from "./project.ts";
 
 /** Fetches the bot's Discord application, and checks that the token matches `DISCORD_APPLICATION_ID`. */
 export async function openApplication(project: Project): Promise<DiscordApplication> {
@@ -14,7 +14,7 @@ export async function openApplication(project: Project): Promise<DiscordApplicat
   if (expected && expected !== id) {
     throw new OperatorError(
       `DISCORD_TOKEN is for ${name} (${id}), but DISCORD_APPLICATION_ID names another application.`,
-      `Put the right token in ${project.file}, then run ${commandLine(project, "init")}.`,
+      `Put the right token in ${project.file}, then run ${formatCommand(project, "init")}.`,
     );
   }
   return application;
@@ -24,12 +24,12 @@ export function assertPublicKey(project: Project, { details }: DiscordApplicatio
   if (project.variables.DISCORD_PUBLIC_KEY?.toLowerCase() === details.verify_key) return;
   throw new OperatorError(
     `DISCORD_PUBLIC_KEY is not the key of ${details.name}, so the Worker would refuse every interaction.`,
-    `Run ${commandLine(project, "init")} to fetch it, then ${commandLine(project, "deploy")}.`,
+    `Run ${formatCommand(project, "init")} to fetch it, then ${formatCommand(project, "deploy")}.`,
   );
 }
 
-export function inviteLink(project: Project, { details }: DiscordApplication): string {
-  return buildInviteUrl(details.id, availableFeatures(project));
+export function buildInviteLink(project: Project, { details }: DiscordApplication): string {
+  return buildInviteUrl(details.id, listAvailableFeatures(project));
 }
 
 /** Explains why the bot does not work in this server. Returns `undefined` if it does, or if Discord is unreachable. */

@@ -6,15 +6,15 @@ import { parseConfig } from "../../src/platform/config.ts";
 import { assertValid, type Project } from "./project.ts";
 
 /** Lists the features whose variables are configured. */
-export function availableFeatures(project: Project): Feature[] {
+export function listAvailableFeatures(project: Project): Feature[] {
   assertValid(project);
   const config = parseConfig(project.variables, bot.variables);
   return features.filter((feature) => isAvailable(feature, config));
 }
 
 /** Builds the registrations for the global commands, and for those that only the home server has. */
-export function availableCommands(project: Project): { shared: Registration[]; home: Registration[] } {
-  return buildRegistrationsByScope(availableFeatures(project));
+export function listAvailableCommands(project: Project): { shared: Registration[]; home: Registration[] } {
+  return buildRegistrationsByScope(listAvailableFeatures(project));
 }
 
 export function isHomeCommand({ name }: { name: string }): boolean {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { cloudflareProblems } from "./cloudflare-limits.ts";
+import { findCloudflareProblems } from "./cloudflare-limits.ts";
 
 test.for([
   ["MC_VERIFY_URL", "http://93.184.216.34:25580", "IP address"],
@@ -9,7 +9,7 @@ test.for([
   ["AI_CONFIG", "é".repeat(2561), "5 KB"],
   ["SMTP_URL", "smtp://user:password@mail.example.com:25", "port 25"],
 ])("%s is named, and its value is not (%#)", ([name, value, cause]) => {
-  const problems = cloudflareProblems({ [name]: value });
+  const problems = findCloudflareProblems({ [name]: value });
   expect(problems).toMatchObject([{ problem: expect.stringMatching(`^${name} .*${cause}`) }]);
   expect(JSON.stringify(problems)).not.toContain(value);
 });
@@ -20,5 +20,5 @@ test("public names, on any port, are no problem", () => {
     SMTP_URL: "smtps://user:password@mail.example.com",
     AI_CONFIG: "x".repeat(5120),
   };
-  expect(cloudflareProblems(variables)).toEqual([]);
+  expect(findCloudflareProblems(variables)).toEqual([]);
 });

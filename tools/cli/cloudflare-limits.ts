@@ -5,7 +5,7 @@ import type { Variables } from "./dev-vars.ts";
 const MAX_VARIABLE_BYTES = 5 * 1024;
 
 /** Finds variables that work in `edgewise dev` but would fail on Cloudflare. The messages never include a value. */
-export function cloudflareProblems(variables: Variables): { problem: string; fix: string }[] {
+export function findCloudflareProblems(variables: Variables): { problem: string; fix: string }[] {
   return Object.entries(variables).flatMap(([name, value]) => {
     if (Buffer.byteLength(value) > MAX_VARIABLE_BYTES) {
       return { problem: `${name} is over the 5 KB that Cloudflare allows a variable.`, fix: "Shorten it." };
@@ -14,7 +14,7 @@ export function cloudflareProblems(variables: Variables): { problem: string; fix
     if (urls.some(({ protocol, port }) => protocol.startsWith("smtp") && port === "25")) {
       return { problem: `${name} uses port 25, which Cloudflare blocks.`, fix: "Use port 465 or 587." };
     }
-    if (!urls.some(isOutOfReach)) return [];
+    if (!urls.some(isUnreachable)) return [];
     return {
       problem: `${name} holds an IP address or a private name, which a deployed Worker cannot reach.`,
       fix: "Use a public host name, through a tunnel if need be.",
@@ -23,6 +23,6 @@ export function cloudflareProblems(variables: Variables): { problem: string; fix
 }
 
 /** On Cloudflare, a TCP socket can connect to a public IP address, but `fetch` accepts only host names. */
-export function isOutOfReach({ protocol, hostname }: URL): boolean {
+export function isUnreachable({ protocol, hostname }: URL): boolean {
   return isPrivateHost(hostname) || (protocol.startsWith("http") && isIP(hostname.replace(/^\[|\]$/g, "")) !== 0);
 }

@@ -7,7 +7,7 @@ import { OperatorError } from "../operator-error.ts";
 import { runWrangler } from "../wrangler.ts";
 import { detail } from "./output.ts";
 import type { Project } from "./project.ts";
-import { configPathOf } from "./wrangler-config.ts";
+import { getConfigPath } from "./wrangler-config.ts";
 
 /** wrangler exits with 0 even if the user declines a prompt, so we check that it recorded a version. */
 const deployRecordSchema = z.object({
@@ -16,14 +16,14 @@ const deployRecordSchema = z.object({
   targets: z.array(z.string()).default([]),
 });
 
-function deployArguments(project: Project): string[] {
+function buildDeployArguments(project: Project): string[] {
   // The empty --env stops a CLOUDFLARE_ENV in the shell from selecting another Worker.
-  return ["deploy", "--config", configPathOf(project), "--env="];
+  return ["deploy", "--config", getConfigPath(project), "--env="];
 }
 
 /** Builds the Worker and checks its configuration, which needs no account. Returns the size that wrangler reports. */
 export async function buildWorker(project: Project): Promise<string> {
-  const { ok, output } = await runWrangler([...deployArguments(project), "--dry-run"], { cwd: project.directory });
+  const { ok, output } = await runWrangler([...buildDeployArguments(project), "--dry-run"], { cwd: project.directory });
   if (!ok) throw new OperatorError(`wrangler cannot build the Worker:\n${output}`, "Correct what wrangler names.");
   return output.match(/Total Upload: (.*)/)?.[1] ?? "size unknown";
 }
@@ -38,7 +38,7 @@ export async function deployWorker(project: Project): Promise<string | undefined
   // Ctrl-C reaches wrangler too. We ignore it, so that we can still delete the secrets file after wrangler exits.
   const ignoreSignal = (): void => {};
   process.on("SIGINT", ignoreSignal);
-  const { ok, output } = await runWrangler([...deployArguments(project), "--secrets-file", secrets], {
+  const { ok, output } = await runWrangler([...buildDeployArguments(project), "--secrets-file", secrets], {
     cwd: project.directory,
     env: { WRANGLER_OUTPUT_FILE_PATH: records },
     interactive: process.stdin.isTTY && process.stdout.isTTY,
@@ -52,11 +52,11 @@ export async function deployWorker(project: Project): Promise<string | undefined
       "If it is not logged in, run `npx wrangler login` or set CLOUDFLARE_API_TOKEN. Then deploy again.",
     );
   }
-  return addressAmong(deployed.targets);
+  return findWorkerUrl(deployed.targets);
 }
 
 /** wrangler lists URLs, routes and schedules together. A custom domain is preferred over workers.dev. */
-export function addressAmong(targets: string[]): string | undefined {
+export function findWorkerUrl(targets: string[]): string | undefined {
   const domain = targets.map((target) => target.match(/^([\w.-]+) \(custom domain/)?.[1]).find(Boolean);
   return domain ? `https://${domain}` : targets.find((target) => target.startsWith("https://"));
 }

@@ -1,14 +1,14 @@
 import { OperatorError } from "../operator-error.ts";
 import { type DiscordApplication, PORTAL } from "./discord.ts";
 import { done, warn } from "./output.ts";
-import { commandLine, type Project } from "./project.ts";
+import { formatCommand, type Project } from "./project.ts";
 
 // Discord's API can neither read the client secret nor add a redirect URI, so the operator must do both by hand.
 
 const NO_REDIRECT = "Discord does not know the dashboard's redirect, so nobody can log in.";
 
 export function howToSetClientSecret(project: Project, applicationId: string): string {
-  const init = commandLine(project, "init --client-secret <secret>");
+  const init = formatCommand(project, "init --client-secret <secret>");
   return `Reset the client secret at ${PORTAL}/${applicationId}/oauth2, run ${init}, then deploy.`;
 }
 
@@ -21,7 +21,7 @@ export async function checkDashboard(project: Project, application: DiscordAppli
     throw new OperatorError("Discord refuses DISCORD_CLIENT_SECRET.", setSecret);
   }
   if (url === undefined) return;
-  const fix = redirectFix(application, url);
+  const fix = findRedirectFix(application, url);
   if (fix) throw new OperatorError(NO_REDIRECT, fix);
   done(`Dashboard: ${url}/dashboard`);
 }
@@ -29,12 +29,12 @@ export async function checkDashboard(project: Project, application: DiscordAppli
 /** For `deploy`, which is when the operator learns the Worker's URL. */
 export function announceDashboard({ variables }: Project, application: DiscordApplication, url?: string): void {
   if (!variables.DISCORD_CLIENT_SECRET || url === undefined) return;
-  const fix = redirectFix(application, url);
+  const fix = findRedirectFix(application, url);
   if (fix) warn(NO_REDIRECT, fix);
   else done(`The dashboard is at ${url}/dashboard`);
 }
 
-function redirectFix({ details }: DiscordApplication, url: string): string | undefined {
+function findRedirectFix({ details }: DiscordApplication, url: string): string | undefined {
   const redirect = `${url}/dashboard/callback`;
   if (details.redirect_uris?.includes(redirect)) return undefined;
   return `Add ${redirect} under Redirects at ${PORTAL}/${details.id}/oauth2.`;

@@ -1,13 +1,15 @@
 import { expect, test } from "vitest";
-import { realAiVariables } from "./dev-ai.ts";
+import { findRealAiVariables } from "./dev-ai.ts";
 
 test("the playground uses a real provider only with a key that was set for this bot", () => {
   const variables = { GROK_API_KEY: "key" };
-  expect(realAiVariables({ text: "", variables: {} })).toBeUndefined();
-  expect(realAiVariables({ text: undefined, variables })).toBeUndefined();
-  expect(realAiVariables({ text: undefined, variables: { ...variables, AI_CONFIG: "{}" } })).toMatchObject(variables);
+  expect(findRealAiVariables({ text: "", variables: {} })).toBeUndefined();
+  expect(findRealAiVariables({ text: undefined, variables })).toBeUndefined();
+  expect(findRealAiVariables({ text: undefined, variables: { ...variables, AI_CONFIG: "{}" } })).toMatchObject(
+    variables,
+  );
   // The stand-in's own keys and addresses must go.
-  expect(realAiVariables({ text: "GROK_API_KEY=key", variables })).toStrictEqual({
+  expect(findRealAiVariables({ text: "GROK_API_KEY=key", variables })).toStrictEqual({
     ...variables,
     BRAVE_API_KEY: undefined,
     DEEPSEEK_API_KEY: undefined,

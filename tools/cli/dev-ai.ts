@@ -6,7 +6,7 @@ import type { Project } from "./project.ts";
  * Returns the operator's AI variables to use instead of the mock's, if they set any for this bot. A key that is only in
  * the shell is probably meant for other work, so it counts only if `AI_CONFIG` is set too.
  */
-export function realAiVariables({ text, variables }: Pick<Project, "text" | "variables">): Overrides | undefined {
+export function findRealAiVariables({ text, variables }: Pick<Project, "text" | "variables">): Overrides | undefined {
   const isIntended = variables.AI_CONFIG || (text !== undefined && keyVariables.some((name) => variables[name]));
   if (!isIntended) return undefined;
   return Object.fromEntries(

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseVariables, withVariables } from "./dev-vars.ts";
+import { parseDevVars, updateDevVars } from "./dev-vars.ts";
 import { decodeText } from "./text-file.ts";
 
 const url = "postgresql://bot:p%40ss@db.example/bot?sslmode=require&channel_binding=require";
@@ -25,7 +25,7 @@ test.for([
   ["blank values", Buffer.from(`A= \nB= # later\n  # C=old\nD=\t\n${clean}`)],
   ["export", Buffer.from(clean.replace(/^(\w+)=/gm, "export $1 = "))],
 ] as const)("reads a file with %s", ([, bytes]) => {
-  expect(parseVariables(decodeText(bytes, ".dev.vars"))).toEqual({ DISCORD_TOKEN: "abc.def", DATABASE_URL: url });
+  expect(parseDevVars(decodeText(bytes, ".dev.vars"))).toEqual({ DISCORD_TOKEN: "abc.def", DATABASE_URL: url });
 });
 
 test("does not guess the code page of a value", () => {
@@ -33,7 +33,7 @@ test("does not guess the code page of a value", () => {
 });
 
 test("writing replaces a value in place and keeps the rest", () => {
-  expect(withVariables("# Mine\nexport A = old\nB=kept # why", { A: "$&", B: "kept", C: "new" })).toBe(
+  expect(updateDevVars("# Mine\nexport A = old\nB=kept # why", { A: "$&", B: "kept", C: "new" })).toBe(
     "# Mine\nA='$&'\nB=kept # why\nC=new\n",
   );
 });
@@ -42,7 +42,7 @@ test("what is written reads back", async () => {
   const value = fc.stringMatching(/^\w[ -_a-~]*\w$/);
   await fc.assert(
     fc.property(value, value, (A, B) => {
-      expect(parseVariables(withVariables("B=old\n", { A, B }))).toEqual({ A, B });
+      expect(parseDevVars(updateDevVars("B=old\n", { A, B }))).toEqual({ A, B });
     }),
   );
 });
@@ -59,8 +59,8 @@ test.for([
   ["JSON that never closes", 'A={\n"key": "hunter2"\nB=2', "Line 1 of .dev.vars: the JSON in A has no closing brace"],
   ["a code page's letter after a #", "A='hunter2#\ufffd'", "Line 1 of .dev.vars: the value of A is neither UTF-8"],
 ])("%s is refused with its line, and without the value", ([, text, message]) => {
-  expect(() => parseVariables(text)).toThrow(message);
-  expect(() => parseVariables(text)).not.toThrow("hunter2");
+  expect(() => parseDevVars(text)).toThrow(message);
+  expect(() => parseDevVars(text)).not.toThrow("hunter2");
 });
 
 test.for([
@@ -70,21 +70,21 @@ test.for([
   ["text after the quotes", 'A="hunter2";', { A: "hunter2" }, "Line 1 of .dev.vars: the text after the closing quote"],
 ])("%s is read as before, with a warning", ([, text, expected, warning]) => {
   const doubts = [];
-  expect(parseVariables(text, ".dev.vars", (doubt) => doubts.push(doubt))).toEqual(expected);
+  expect(parseDevVars(text, ".dev.vars", (doubt) => doubts.push(doubt))).toEqual(expected);
   expect(doubts).toMatchObject([{ problem: expect.stringContaining(warning) }]);
   expect(JSON.stringify(doubts)).not.toContain("hunter2");
 });
 
 test("a generated password may start with a brace", () => {
-  expect(parseVariables("A={x7}q\nB={k9")).toEqual({ A: "{x7}q", B: "{k9" });
+  expect(parseDevVars("A={x7}q\nB={k9")).toEqual({ A: "{x7}q", B: "{k9" });
 });
 
 test("JSON may span lines, with or without quotes", () => {
-  expect(JSON.parse(parseVariables(fixture("ai-config.dev.vars")).AI_CONFIG)).toEqual({ routing: { chat: "grok" } });
+  expect(JSON.parse(parseDevVars(fixture("ai-config.dev.vars")).AI_CONFIG)).toEqual({ routing: { chat: "grok" } });
   const json = '{\n  "a": "it\\"s } #1",\n  "b": {}\n}';
-  expect(parseVariables(`A=${json} # why\nB='${json}'\nC=3`)).toEqual({ A: json, B: json, C: "3" });
+  expect(parseDevVars(`A=${json} # why\nB='${json}'\nC=3`)).toEqual({ A: json, B: json, C: "3" });
 });
 
 test("writing replaces every line of a value, and nothing that only looks like it", () => {
-  expect(withVariables("A='{\n  \"a\": 1\n}'\nB='\nA=2\n'\n", { A: "new" })).toBe("A=new\nB='\nA=2\n'\n");
+  expect(updateDevVars("A='{\n  \"a\": 1\n}'\nB='\nA=2\n'\n", { A: "new" })).toBe("A=new\nB='\nA=2\n'\n");
 });

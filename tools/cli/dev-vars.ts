@@ -6,7 +6,7 @@ import { OperatorError } from "../operator-error.ts";
 export type Variables = Record<string, string>;
 
 /** A line that we parse the same way as wrangler, but that may not mean what its author intended. */
-export interface Doubt {
+export interface ParseWarning {
   readonly problem: string;
   readonly fix: string;
 }
@@ -15,7 +15,7 @@ interface Assignment {
   readonly name: string;
   readonly value: string;
   readonly line: number;
-  readonly warning?: Doubt;
+  readonly warning?: ParseWarning;
   /** Its offsets in the text, up to the end of its last line. */
   readonly start: number;
   readonly end: number;
@@ -29,7 +29,7 @@ const CLOSING_QUOTES: Readonly<Record<string, string>> = { '"': '"', "'": "'", "
 const QUOTE_IT = "Put the whole value in single quotes, or in backticks if it contains a single quote.";
 
 /** Strips what often gets pasted along with a value: spaces, invisible characters and surrounding quotes. */
-export function tidy(value: string): string {
+export function cleanPastedValue(value: string): string {
   return value
     .replace(INVISIBLE, "")
     .trim()
@@ -38,7 +38,7 @@ export function tidy(value: string): string {
 }
 
 /** An empty variable counts as unset, and the last assignment wins. Errors and warnings never include a value. */
-export function parseVariables(text: string, file = ".dev.vars", onWarning?: (warning: Doubt) => void): Variables {
+export function parseDevVars(text: string, file = ".dev.vars", onWarning?: (warning: ParseWarning) => void): Variables {
   const found = new Map<string, Assignment>();
   for (const assignment of readAssignments(text, file)) {
     const { name, value, line, warning } = assignment;
@@ -57,8 +57,8 @@ export function parseVariables(text: string, file = ".dev.vars", onWarning?: (wa
 }
 
 /** Sets variables in the text of a .dev.vars file, and leaves its other lines and comments as they are. */
-export function withVariables(text: string, variables: Variables): string {
-  const current = parseVariables(text);
+export function updateDevVars(text: string, variables: Variables): string {
+  const current = parseDevVars(text);
   const changes = new Map(Object.entries(variables).filter(([name, value]) => current[name] !== value));
   const assignments = [...readAssignments(text, ".dev.vars")];
   let result = text && !text.endsWith("\n") ? `${text}\n` : text;
@@ -101,7 +101,7 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
         );
       }
       end = read.end;
-      yield { name, value: tidy(read.value), line, warning: read.warning, start, end };
+      yield { name, value: cleanPastedValue(read.value), line, warning: read.warning, start, end };
     }
     line += text.slice(start, end).split("\n").length;
     start = end + 1;
@@ -113,7 +113,7 @@ function readValue(
   text: string,
   start: number,
   { name, place }: { name: string; place: string },
-): { value: string; end: number; warning?: Doubt } {
+): { value: string; end: number; warning?: ParseWarning } {
   const opening = text.charAt(start);
   const quote = CLOSING_QUOTES[opening];
   if (!quote && !JSON_START.test(text.slice(start))) {

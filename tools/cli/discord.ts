@@ -34,7 +34,7 @@ export class DiscordApplication {
       rejectOnRateLimit: ({ retryAfter }) => retryAfter > LONGEST_WAIT_MS,
     });
     const api = new API(rest.setToken(DISCORD_TOKEN.replace(/^Bot\s+/i, "")));
-    return new DiscordApplication(api, await advised("read the application", api.applications.getCurrent()));
+    return new DiscordApplication(api, await withAdvice("read the application", api.applications.getCurrent()));
   }
 
   fetchCommands(guildId?: string): Promise<APIApplicationCommand[]> {
@@ -43,7 +43,11 @@ export class DiscordApplication {
     const request = guildId
       ? commands.getGuildCommands(this.details.id, guildId, query)
       : commands.getGlobalCommands(this.details.id, query);
-    return advised("list the commands", request, guildId && `Invite the bot to server ${guildId}, or check that id.`);
+    return withAdvice(
+      "list the commands",
+      request,
+      guildId && `Invite the bot to server ${guildId}, or check that id.`,
+    );
   }
 
   async register(registrations: Registration[], guildId?: string): Promise<void> {
@@ -51,7 +55,7 @@ export class DiscordApplication {
     const request = guildId
       ? commands.bulkOverwriteGuildCommands(this.details.id, guildId, registrations as GuildRegistrations)
       : commands.bulkOverwriteGlobalCommands(this.details.id, registrations);
-    await advised("register the commands", request);
+    await withAdvice("register the commands", request);
   }
 
   /** Tests the secret by requesting a token with it, which has no side effects. */
@@ -66,7 +70,7 @@ export class DiscordApplication {
       () => true,
       (error: unknown) => (error instanceof DiscordAPIError && error.status === 401 ? false : Promise.reject(error)),
     );
-    return advised("check the client secret", isAccepted);
+    return withAdvice("check the client secret", isAccepted);
   }
 
   setEndpoint(url: string): Promise<void> {
@@ -79,7 +83,7 @@ export class DiscordApplication {
 
   /** `action` and `fix` are used in the error message if Discord refuses. */
   async edit(action: string, changes: RESTPatchCurrentApplicationJSONBody, fix?: string): Promise<void> {
-    this.details = await advised(action, this.#api.applications.editCurrent(changes), fix);
+    this.details = await withAdvice(action, this.#api.applications.editCurrent(changes), fix);
   }
 
   isInServer(guildId: string): Promise<boolean> {
@@ -89,7 +93,7 @@ export class DiscordApplication {
       () => true,
       (error: unknown) => (isNotFound(error) ? false : Promise.reject(error)),
     );
-    return advised("look up the server", found);
+    return withAdvice("look up the server", found);
   }
 
   /** Adds up the servers' member counts. Someone in two servers counts twice, so this is an upper bound. */
@@ -98,7 +102,7 @@ export class DiscordApplication {
     let after: string | undefined;
     do {
       const request = this.#api.users.getGuilds({ limit: SERVERS_PER_PAGE, after, with_counts: true });
-      const page = await advised("list the bot's servers", request);
+      const page = await withAdvice("list the bot's servers", request);
       for (const server of page) total += server.approximate_member_count ?? 0;
       after = page[SERVERS_PER_PAGE - 1]?.id;
     } while (after);
@@ -118,7 +122,7 @@ const makeRequest: RESTOptions["makeRequest"] = async (url, init) => {
   );
 };
 
-async function advised<T>(action: string, request: Promise<T>, fix = "Correct what Discord names."): Promise<T> {
+async function withAdvice<T>(action: string, request: Promise<T>, fix = "Correct what Discord names."): Promise<T> {
   try {
     return await request;
   } catch (error) {

@@ -7,10 +7,10 @@ import {
   toPermissionBits,
 } from "../../src/framework/guards/permissions.ts";
 import { OperatorError } from "../operator-error.ts";
-import { availableFeatures } from "./bot.ts";
+import { listAvailableFeatures } from "./bot.ts";
 import { type DiscordApplication, PORTAL } from "./discord.ts";
 import { done, warn } from "./output.ts";
-import { commandLine, type Project } from "./project.ts";
+import { formatCommand, type Project } from "./project.ts";
 
 // The Add App button on the bot's profile uses the application's Default Install Settings. In a new application they
 // add the commands to a server, but not the bot itself.
@@ -23,13 +23,13 @@ function findExemption({ details }: DiscordApplication): string | undefined {
   return details.custom_install_url ? "opens your custom URL" : undefined;
 }
 
-function inspect(
+function inspectInstallSettings(
   project: Project,
   { details }: DiscordApplication,
 ): { addsBot: boolean; granted: bigint; missing: Permission[] } {
   const params = details.integration_types_config?.[GuildInstall]?.oauth2_install_params ?? details.install_params;
   const granted = BigInt(params?.permissions ?? 0);
-  const missing = findMissingPermissions(granted, getRequiredPermissions(availableFeatures(project)));
+  const missing = findMissingPermissions(granted, getRequiredPermissions(listAvailableFeatures(project)));
   return { addsBot: params?.scopes.includes(OAuth2Scopes.Bot) ?? false, granted, missing };
 }
 
@@ -43,7 +43,7 @@ export async function configureInstallLink(
 ): Promise<void> {
   const exemption = findExemption(application);
   if (exemption) return done(`Add App button: ${exemption}`);
-  const { addsBot, granted, missing } = inspect(project, application);
+  const { addsBot, granted, missing } = inspectInstallSettings(project, application);
   if (addsBot && missing.length === 0) return done("No change: the Add App button adds the bot with its permissions");
 
   const params: APIApplicationInstallParams = {
@@ -67,7 +67,7 @@ export async function configureInstallLink(
 /** For `doctor`. */
 export function checkInstallLink(project: Project, application: DiscordApplication): void {
   const exemption = findExemption(application);
-  const { addsBot, missing } = inspect(project, application);
+  const { addsBot, missing } = inspectInstallSettings(project, application);
   if (exemption || (addsBot && missing.length === 0)) {
     done(`Add App button: ${exemption ?? "adds the bot with its permissions"}`);
     return;
@@ -75,5 +75,5 @@ export function checkInstallLink(project: Project, application: DiscordApplicati
   const problem = addsBot
     ? `it does not ask for ${missing.map(permissionLabel).join(", ")}`
     : "it installs the commands without the bot, so most of them would fail";
-  warn(`Add App button: ${problem}.`, `Run ${commandLine(project, "deploy")}, which configures it.`);
+  warn(`Add App button: ${problem}.`, `Run ${formatCommand(project, "deploy")}, which configures it.`);
 }

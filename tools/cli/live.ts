@@ -9,7 +9,7 @@ import { startFront } from "../sandbox/worker/front.ts";
 import { type RunningWorker, startWorker } from "../sandbox/worker/index.ts";
 import type { LogEntry } from "../sandbox/worker/logs.ts";
 import { assertMigrated } from "./database.ts";
-import { assertValid, dataDirectory, type Project } from "./project.ts";
+import { assertValid, getDataDirectory, type Project } from "./project.ts";
 
 interface LiveOptions {
   port: number;
@@ -25,7 +25,7 @@ export async function startLive(
 ): Promise<RunningWorker> {
   assertValid(project);
   await assertMigrated(project);
-  const directory = dataDirectory("live", project.env);
+  const directory = getDataDirectory("live", project.env);
   stack.use(lockDirectory(directory));
   const bundle = await bundleWorker(stack.use(await mkdtempDisposable(join(tmpdir(), "edgewise-live-"))).path);
   const front = stack.adopt(await startFront(port), ({ close }) => close());

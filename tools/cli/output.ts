@@ -40,6 +40,6 @@ export function fail({ message, fix }: Pick<OperatorError, "message" | "fix">): 
   process.exitCode = 1;
 }
 
-export function count(amount: number, noun: string): string {
+export function formatCount(amount: number, noun: string): string {
   return `${amount} ${noun}${amount === 1 ? "" : "s"}`;
 }

@@ -5,14 +5,14 @@ import type { Project } from "./project.ts";
 // Each command is imported lazily, so that --help and the quick commands never wait for workerd or Postgres to load.
 
 /** Builds an option parser that requires the value to match a pattern, and shows `advice` if it does not. */
-function matching(pattern: RegExp, advice: string): (text: string) => string {
+function createPatternParser(pattern: RegExp, advice: string): (text: string) => string {
   return (text) => {
     if (!pattern.test(text.trim())) throw new InvalidArgumentError(advice);
     return text.trim();
   };
 }
 
-const parseGuildId = matching(/^\d{17,20}$/, "Use the server's numeric id.");
+const parseGuildId = createPatternParser(/^\d{17,20}$/, "Use the server's numeric id.");
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535) throw new InvalidArgumentError("Use 0 to 65535.");
@@ -27,7 +27,7 @@ function parseWorkerUrl(text: string): string {
   return (url.origin + url.pathname).replace(/(\/interactions)?\/*$/, "");
 }
 
-async function project({ env, yes, config }: { env?: string; yes?: boolean; config?: string }): Promise<Project> {
+async function loadProject({ env, yes, config }: { env?: string; yes?: boolean; config?: string }): Promise<Project> {
   return (await import("./project.ts")).openProject(env, { yes, mayCreateFile: config !== undefined });
 }
 
@@ -39,7 +39,7 @@ export const program = new Command("edgewise")
   .option(
     "-e, --env <name>",
     "work on another bot, whose secrets are in .dev.vars.<name>",
-    matching(/^[a-z0-9]([a-z0-9-]{0,38}[a-z0-9])?$/, "Use up to 40 lower-case letters, digits and dashes."),
+    createPatternParser(/^[a-z0-9]([a-z0-9-]{0,38}[a-z0-9])?$/, "Use up to 40 lower-case letters, digits and dashes."),
   )
   .hook("preAction", (root, command) => {
     command.setOptionValue("env", root.getOptionValue("env"));
@@ -70,7 +70,7 @@ program
   .option("--dry-run", "check and show every step, but publish nothing")
   .option("--no-intents", "do not turn on the privileged intents")
   .option("--url <address>", "the Worker's address, if not the one that wrangler reports", parseWorkerUrl)
-  .action(async (options) => (await import("./commands/deploy.ts")).deploy(await project(options), options));
+  .action(async (options) => (await import("./commands/deploy.ts")).deploy(await loadProject(options), options));
 
 program
   .command("register")
@@ -78,25 +78,27 @@ program
   .option("--guild <id>", "in one server, not globally", parseGuildId)
   .option("--clear", "remove the commands")
   .option("--dry-run", "only show the difference")
-  .action(async (options) => (await import("./commands/register.ts")).register(await project(options), options));
+  .action(async (options) => (await import("./commands/register.ts")).register(await loadProject(options), options));
 
 program
   .command("migrate")
   .description("bring the database up to this release")
   .option("--dry-run", "only list the pending migrations")
-  .action(async (options) => (await import("./commands/migrate.ts")).migrateDatabase(await project(options), options));
+  .action(async (options) =>
+    (await import("./commands/migrate.ts")).migrateDatabase(await loadProject(options), options),
+  );
 
 program
   .command("doctor")
   .description("check a deployed bot, and say how to fix what is wrong")
   .addOption(urlOption)
-  .action(async (options) => (await import("./commands/doctor.ts")).doctor(await project(options), options));
+  .action(async (options) => (await import("./commands/doctor.ts")).doctor(await loadProject(options), options));
 
 program
   .command("backup")
   .description("save every table in one file")
   .argument("[file]", "by default edgewise-<time>.backup.jsonl")
-  .action(async (file, options) => (await import("./commands/backup.ts")).backup(await project(options), file));
+  .action(async (file, options) => (await import("./commands/backup.ts")).backup(await loadProject(options), file));
 
 program
   .command("restore")
@@ -105,14 +107,14 @@ program
   .option("-y, --yes", "do not ask first")
   .addOption(urlOption)
   .action(async (file, options) =>
-    (await import("./commands/restore.ts")).restoreBackup(await project(options), file, options),
+    (await import("./commands/restore.ts")).restoreBackup(await loadProject(options), file, options),
   );
 
 program
   .command("reload")
   .description("have the Worker read its settings and timers from the database again")
   .addOption(urlOption)
-  .action(async (options) => (await import("./commands/reload.ts")).reload(await project(options), options));
+  .action(async (options) => (await import("./commands/reload.ts")).reload(await loadProject(options), options));
 
 program
   .command("import")
@@ -124,7 +126,7 @@ program
   .addOption(new Option("--overwrite", "let its config replace what Edgewise has").conflicts("database"))
   .option("--dry-run", "only show what would happen")
   .addOption(urlOption)
-  .action(async (options) => (await import("./commands/import.ts")).importOldBot(await project(options), options));
+  .action(async (options) => (await import("./commands/import.ts")).importOldBot(await loadProject(options), options));
 
 const settings = program.command("settings").description("keep a server's settings and rules in a TOML file");
 const guildOption = new Option("--guild <id>", "the server").argParser(parseGuildId).makeOptionMandatory();
@@ -136,7 +138,7 @@ settings
   .addOption(guildOption)
   .addOption(urlOption)
   .action(async (file, options) =>
-    (await import("./commands/settings.ts")).exportSettings(await project(options), file, options),
+    (await import("./commands/settings.ts")).exportSettings(await loadProject(options), file, options),
   );
 
 settings
@@ -146,7 +148,7 @@ settings
   .addOption(guildOption)
   .addOption(urlOption)
   .action(async (file, options) =>
-    (await import("./commands/settings.ts")).applySettings(await project(options), file, options),
+    (await import("./commands/settings.ts")).applySettings(await loadProject(options), file, options),
   );
 
 const servers = program.command("servers").description("manage the data of servers that the bot was removed from");
@@ -156,7 +158,7 @@ servers
   .description("list the servers whose data is still kept")
   .addOption(urlOption)
   .action(async (options) =>
-    (await import("./commands/servers.ts")).listRemovedServers(await project(options), options),
+    (await import("./commands/servers.ts")).listRemovedServers(await loadProject(options), options),
   );
 
 servers
@@ -166,5 +168,5 @@ servers
   .option("-y, --yes", "do not ask first")
   .addOption(urlOption)
   .action(async (id, options) =>
-    (await import("./commands/servers.ts")).deleteServerData(await project(options), id, options),
+    (await import("./commands/servers.ts")).deleteServerData(await loadProject(options), id, options),
   );

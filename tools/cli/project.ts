@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { bot } from "../../src/bot.ts";
-import { parseVariables as validateVariables } from "../../src/platform/variables.ts";
+import { parseVariables } from "../../src/platform/variables.ts";
 import { OperatorError } from "../operator-error.ts";
-import { parseVariables, type Variables, withVariables } from "./dev-vars.ts";
+import { parseDevVars, updateDevVars, type Variables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";
 import { confirmShellVariables, readShellVariables } from "./shell-variables.ts";
 import { readTextFile, writeTextFile } from "./text-file.ts";
@@ -29,7 +29,7 @@ export function readProject(env: string | undefined): Project {
   const file = env ? `.dev.vars.${env}` : ".dev.vars";
   const text = readTextFile(file);
   const variables: Variables = {};
-  const written = parseVariables(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix));
+  const written = parseDevVars(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix));
   for (const [name, value] of Object.entries(written)) {
     // A pasted key that ends in = looks like a name, and must not be printed.
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
@@ -76,18 +76,18 @@ export async function openProject(
 
 /** Writes these variables to the file, and leaves its other lines as they are. */
 export function saveVariables({ directory, file, text = HEADER }: Project, variables: Variables): void {
-  writeTextFile(join(directory, file), withVariables(text, variables), 0o600);
+  writeTextFile(join(directory, file), updateDevVars(text, variables), 0o600);
 }
 
 /** Formats a CLI command for this bot, for use in messages. */
-export function commandLine({ env }: Project, command: string): string {
+export function formatCommand({ env }: Project, command: string): string {
   return `\`npx edgewise ${command}${env ? ` --env ${env}` : ""}\``;
 }
 
 /** Validates the named variables as the Worker does. The messages never include a value. */
 export function findProblems(variables: Variables, names: readonly string[]): string[] {
   const declarations = Object.entries(bot.variables).filter(([name]) => names.includes(name));
-  const { problems } = validateVariables(Object.fromEntries(declarations), variables);
+  const { problems } = parseVariables(Object.fromEntries(declarations), variables);
   const masked = names
     .filter((name) => REQUIRED_VARIABLES.includes(name) && MASK.test(variables[name] ?? ""))
     .map((name) => `${name} was copied while its secret was hidden behind asterisks or dots`);
@@ -97,17 +97,17 @@ export function findProblems(variables: Variables, names: readonly string[]): st
 export function assertValid(project: Project, names = KNOWN_VARIABLES): void {
   const problems = findProblems(project.variables, names);
   if (problems.length === 0) return;
-  throw new OperatorError(`${problems.join("; ")}.`, `Run ${commandLine(project, "init")}, or edit ${project.file}.`);
+  throw new OperatorError(`${problems.join("; ")}.`, `Run ${formatCommand(project, "init")}, or edit ${project.file}.`);
 }
 
-export function required(project: Project, name: string): string {
+export function requireVariable(project: Project, name: string): string {
   assertValid(project, [name]);
   const value = project.variables[name];
   if (value) return value;
-  throw new OperatorError(`${name} is missing.`, `Run ${commandLine(project, "init")}, or edit ${project.file}.`);
+  throw new OperatorError(`${name} is missing.`, `Run ${formatCommand(project, "init")}, or edit ${project.file}.`);
 }
 
 /** Returns the folder under .edgewise for this bot's local data. */
-export function dataDirectory(kind: "sandbox" | "live", env: string | undefined): string {
+export function getDataDirectory(kind: "sandbox" | "live", env: string | undefined): string {
   return join(process.cwd(), ".edgewise", env ? `${kind}-${env}` : kind);
 }

@@ -7,7 +7,7 @@ export function hasTerminal(): boolean {
   return process.stdin.isTTY && process.stdout.isTTY && !isCi;
 }
 
-async function unlessCancelled<Answer>(prompt: Promise<Answer | symbol>): Promise<Answer> {
+async function exitIfCancelled<Answer>(prompt: Promise<Answer | symbol>): Promise<Answer> {
   const answer = await prompt;
   if (typeof answer === "symbol") process.exit(130);
   return answer;
@@ -26,7 +26,7 @@ export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Pro
   if (!hasTerminal()) {
     throw new OperatorError(`The ${what} is missing, and there is no terminal to ask in.`, `Pass ${flag}.`);
   }
-  return unlessCancelled<string>(
+  return exitIfCancelled<string>(
     password({
       message: `Paste the ${what} (${where})`,
       clearOnError: true,
@@ -36,12 +36,12 @@ export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Pro
 }
 
 /** Shows a multiple-choice prompt with nothing selected. Check `hasTerminal` before calling it. */
-export function askWhich(message: string, options: { value: string; label: string }[]): Promise<string[]> {
-  return unlessCancelled<string[]>(multiselect({ message, options, required: false }));
+export function askMultipleChoice(message: string, options: { value: string; label: string }[]): Promise<string[]> {
+  return exitIfCancelled<string[]>(multiselect({ message, options, required: false }));
 }
 
 export async function requireConsent(question: string): Promise<void> {
   if (!hasTerminal()) throw new OperatorError(`There is no terminal to ask in: ${question}`, "Pass --yes to go ahead.");
-  const agreed = await unlessCancelled<boolean>(confirm({ message: question, initialValue: false }));
+  const agreed = await exitIfCancelled<boolean>(confirm({ message: question, initialValue: false }));
   if (!agreed) throw new OperatorError("Stopped; nothing was changed.", "Answer Yes to go ahead.");
 }

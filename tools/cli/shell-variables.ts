@@ -1,10 +1,12 @@
-import { tidy, type Variables } from "./dev-vars.ts";
+import { cleanPastedValue, type Variables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";
-import { askWhich, hasTerminal } from "./prompts.ts";
+import { askMultipleChoice, hasTerminal } from "./prompts.ts";
 
 /** Returns the named variables that are set in the environment. */
 export function readShellVariables(names: readonly string[]): Variables {
-  return Object.fromEntries(names.map((name) => [name, tidy(process.env[name] ?? "")]).filter(([, value]) => value));
+  return Object.fromEntries(
+    names.map((name) => [name, cleanPastedValue(process.env[name] ?? "")]).filter(([, value]) => value),
+  );
 }
 
 /**
@@ -23,7 +25,10 @@ export async function confirmShellVariables(
     warnOnStderr(`Using these variables from the environment: ${taken.map(({ label }) => label).join(", ")}.`);
   }
   const question = `Your shell sets these variables. Select any that are meant for this bot, or none to use only ${file}.`;
-  const names = [...taken.map(({ value }) => value), ...(asked.length > 0 ? await askWhich(question, asked) : [])];
+  const names = [
+    ...taken.map(({ value }) => value),
+    ...(asked.length > 0 ? await askMultipleChoice(question, asked) : []),
+  ];
   return Object.fromEntries(Object.entries(found).filter(([name]) => names.includes(name)));
 }
 

@@ -27,7 +27,7 @@ export class TomlFile {
       const [reason = ""] = error.message.replace(/^Invalid TOML document: /, "").split("\n");
       throw new OperatorError(
         `Line ${error.line} of ${name}: ${reason}.`,
-        adviceFor(this.#lines[error.line - 1] ?? ""),
+        suggestFix(this.#lines[error.line - 1] ?? ""),
       );
     }
   }
@@ -96,7 +96,7 @@ function findKeys(line: string): string[] {
   return written.split(".").map((key) => key.replace(/["'\s[]/g, ""));
 }
 
-function adviceFor(line: string): string {
+function suggestFix(line: string): string {
   if (/[“”„‘’]/.test(line)) return 'That line has curly quotes. TOML needs straight ones (").';
   if (/[^\S \t]|[\u200b\ufeff]/.test(line))
     return "That line has a no-break or invisible space. Type its spaces again.";

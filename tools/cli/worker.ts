@@ -4,11 +4,11 @@ import { messageOf, OperatorError } from "../operator-error.ts";
 import { openApplication } from "./application.ts";
 import type { DiscordApplication } from "./discord.ts";
 import { detail, toTerminalText } from "./output.ts";
-import { commandLine, type Project, required } from "./project.ts";
+import { formatCommand, type Project, requireVariable } from "./project.ts";
 
 const TIMEOUT_MS = 60_000;
 /** A new workers.dev name can take a minute or two to resolve and get its certificate. */
-const FIRST_ANSWER_MS = 120_000;
+const STARTUP_TIMEOUT_MS = 120_000;
 const RETRY_MS = 3_000;
 
 const healthSchema = z.object({
@@ -34,20 +34,20 @@ export type Health = z.output<typeof healthSchema>;
 export type ServerReport = z.output<typeof serverSchema>;
 
 /** Returns the URL of the Worker that Discord sends this application's interactions to. */
-export function workerUrlOf({ details }: DiscordApplication): string | undefined {
+export function getWorkerUrl({ details }: DiscordApplication): string | undefined {
   return details.interactions_endpoint_url?.replace(/\/interactions\/?$/, "") || undefined;
 }
 
 /** Finds the Worker at `url`, or else at Discord's interactions endpoint. Returns `undefined` if it is not deployed. */
 export async function findWorker(project: Project, url?: string): Promise<DeployedWorker | undefined> {
-  const workerUrl = url ?? workerUrlOf(await openApplication(project));
+  const workerUrl = url ?? getWorkerUrl(await openApplication(project));
   return workerUrl === undefined ? undefined : new DeployedWorker(project, workerUrl);
 }
 
 export async function requireWorker(project: Project, url?: string): Promise<DeployedWorker> {
   const worker = await findWorker(project, url);
   if (worker) return worker;
-  throw new OperatorError("This needs the Worker, which is not deployed.", `Run ${commandLine(project, "deploy")}.`);
+  throw new OperatorError("This needs the Worker, which is not deployed.", `Run ${formatCommand(project, "deploy")}.`);
 }
 
 /** The CLI's client for a running Worker. */
@@ -66,7 +66,7 @@ export class DeployedWorker {
   }
 
   async waitUntilHealthy(): Promise<void> {
-    const deadline = Date.now() + FIRST_ANSWER_MS;
+    const deadline = Date.now() + STARTUP_TIMEOUT_MS;
     for (let attempt = 0; ; attempt++) {
       try {
         return void (await this.health());
@@ -136,7 +136,7 @@ export class DeployedWorker {
     // Send the token only to a URL that has passed Edgewise's health check.
     this.#verified ??= this.health();
     await this.#verified;
-    const headers = { authorization: `Bearer ${required(this.#project, "OPERATOR_TOKEN")}` };
+    const headers = { authorization: `Bearer ${requireVariable(this.#project, "OPERATOR_TOKEN")}` };
     const response = await this.#fetch(path, { ...init, headers });
     if ([401, 403].includes(response.status)) {
       throw new OperatorError("The Worker does not accept OPERATOR_TOKEN.", `Upload it with ${this.#deployCommand}.`);
@@ -154,7 +154,7 @@ export class DeployedWorker {
   }
 
   get #deployCommand(): string {
-    return commandLine(this.#project, "deploy");
+    return formatCommand(this.#project, "deploy");
   }
 
   #fetch(path: string, init?: RequestInit): Promise<Response> {

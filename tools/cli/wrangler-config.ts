@@ -19,16 +19,16 @@ const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` keep its ent
  * In a checkout, the default bot uses wrangler.toml itself. Every other bot gets its own complete file, because a named
  * wrangler environment does not inherit bindings, and so would miss those that a later release adds.
  */
-export function configPathOf({ directory, env }: Pick<Project, "directory" | "env">): string {
+export function getConfigPath({ directory, env }: Pick<Project, "directory" | "env">): string {
   if (env) return join(directory, `wrangler.${env}.jsonc`);
   return join(directory, directory === packagePath() ? "wrangler.toml" : "wrangler.jsonc");
 }
 
 /** Creates the bot's wrangler configuration, or updates it for this release. Returns whether it wrote anything. */
 export async function syncConfig(project: Pick<Project, "directory" | "env">): Promise<boolean> {
-  const path = configPathOf(project);
+  const path = getConfigPath(project);
   if (path === packagePath("wrangler.toml")) return false;
-  assertOurs(path, project);
+  assertWrittenByEdgewise(path, project);
 
   const base = await packageConfig();
   const release = { ...base, main: relative(dirname(path), base.main).replaceAll(sep, "/") };
@@ -51,7 +51,7 @@ export async function syncConfig(project: Pick<Project, "directory" | "env">): P
   return true;
 }
 
-function assertOurs(path: string, { directory, env }: Pick<Project, "directory" | "env">): void {
+function assertWrittenByEdgewise(path: string, { directory, env }: Pick<Project, "directory" | "env">): void {
   const shadowed = env ? [] : ["wrangler.toml", "wrangler.json"].map((name) => join(directory, name));
   const foreign = [path, ...shadowed].find(
     (file) => existsSync(file) && (file !== path || !readSmallFile(file)?.includes(MARKER)),

@@ -1,7 +1,7 @@
 import { writeFile } from "node:fs/promises";
-import { generatedFiles } from "./pages.ts";
+import { generateFiles } from "./pages.ts";
 
-for (const [path, text] of Object.entries(generatedFiles())) {
+for (const [path, text] of Object.entries(generateFiles())) {
   await writeFile(new URL(`../../${path}`, import.meta.url), text);
   console.log(`Wrote ${path}`);
 }

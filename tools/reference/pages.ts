@@ -1,7 +1,7 @@
 import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
-import { toolsBySubject } from "../../src/features/mcp/subjects/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
+import { toolsByCategory } from "../../src/features/mcp/tools/index.ts";
 import { type Block, blockKinds, blocks, templateVariables as ruleVariables } from "../../src/features/rules/index.ts";
 import { buildRoutes } from "../../src/framework/commands/route.ts";
 import {
@@ -23,50 +23,53 @@ import { code, page, table } from "./markdown.ts";
 const t = translator(defaultLocale);
 
 /** Builds every file that is generated from the declarations, keyed by its path in the repository. */
-export function generatedFiles(): Record<string, string> {
+export function generateFiles(): Record<string, string> {
   return {
     "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,
     "docs/commands.md": page(
       "Commands",
       "`?` marks an optional argument. Each slash command can be [typed](typed-commands.md) too; `…` is the rest of the line.",
-      ...features.flatMap(commandsOf),
+      ...features.flatMap(formatCommands),
     ),
     "docs/mcp-tools.md": page(
       "MCP tools",
       "`?` marks an optional parameter. Every tool also takes `guild_id?`, and behind a gateway `instance?`.",
-      ...Object.entries(toolsBySubject).flatMap(([subject, tools]) => [
-        `## ${subject}`,
-        table(["Tool", "What it does", "Parameters", "Effect"], tools.map(toolOf)),
+      ...Object.entries(toolsByCategory).flatMap(([category, tools]) => [
+        `## ${category}`,
+        table(["Tool", "What it does", "Parameters", "Effect"], tools.map(buildToolRow)),
       ]),
     ),
     "docs/settings.md": page(
       "Settings",
       "Anyone with Manage Server changes these with `/config` or `/setup`. A change takes effect at once.",
-      ...features.flatMap((feature) => feature.settings ?? []).flatMap(sectionOf),
+      ...features.flatMap((feature) => feature.settings ?? []).flatMap(formatSection),
     ),
     "docs/rule-blocks.md": page(
       "Rule blocks",
       "What a [rule](rules.md) is made of. `?` marks an optional field.",
       ...Object.entries(blockKinds).flatMap(([kind, { title }]) => [
         `## ${title}`,
-        table(["Block", "What it does", "Fields", "Notes"], blocks.filter((block) => block.kind === kind).map(blockOf)),
+        table(
+          ["Block", "What it does", "Fields", "Notes"],
+          blocks.filter((block) => block.kind === kind).map(buildBlockRow),
+        ),
       ]),
       "## Variables",
-      table(["Variable", "Meaning", "Supplied by"], [...ruleVariables].map(ruleVariableOf)),
+      table(["Variable", "Meaning", "Supplied by"], [...ruleVariables].map(buildRuleVariableRow)),
     ),
     "docs/variables.md": page(
       "Variables",
       "The operator sets these on the Worker. An empty one counts as unset. `GET /health` names any that is wrong.",
-      table(["Name", "Default", "Meaning"], Object.entries(bot.variables).map(variableOf)),
+      table(["Name", "Default", "Meaning"], Object.entries(bot.variables).map(buildVariableRow)),
     ),
   };
 }
 
-function commandsOf(feature: Feature): string[] {
+function formatCommands(feature: Feature): string[] {
   const routes = buildRoutes(feature);
   if (routes.length === 0) return [];
   const rows = routes.map((route) => [
-    code(formatUsage(t, route)) + (hasTypedNames(route) ? `<br>Typed: ${code(formatPrefixUsage(route) ?? "")}` : ""),
+    code(formatUsage(t, route)) + (hasPrefixHints(route) ? `<br>Typed: ${code(formatPrefixUsage(route) ?? "")}` : ""),
     [route.command.description, ...formatOptionLines(t, route)].join("<br>"),
     formatRequirements(t, route).join("<br>"),
   ]);
@@ -74,11 +77,11 @@ function commandsOf(feature: Feature): string[] {
   return [`## ${feature.title}`, summary, table(["Command", "What it does", "Rules"], rows)];
 }
 
-function hasTypedNames({ command, groups }: Route): boolean {
+function hasPrefixHints({ command, groups }: Route): boolean {
   return [...groups, command].some(({ typed }) => typed?.aliases) || command.typed?.rest !== undefined;
 }
 
-function sectionOf({ id, title, description, schema }: SettingsSection): string[] {
+function formatSection({ id, title, description, schema }: SettingsSection): string[] {
   const rows = listFields(schema).map(({ key, control, defaultValue }) => [
     control.label,
     code(`${id}.${key}`),
@@ -88,12 +91,12 @@ function sectionOf({ id, title, description, schema }: SettingsSection): string[
   return [`## ${title}`, `${description}.`, table(["Setting", "Key", "Default", "Notes"], rows)];
 }
 
-function toolOf({ name, description, input, effect }: Tool): string[] {
+function buildToolRow({ name, description, input, effect }: Tool): string[] {
   const parameters = Object.entries(input).map(([key, { _zod }]) => code(_zod.optin ? `${key}?` : key));
   return [code(name), description, parameters.join(", "), effect];
 }
 
-function blockOf({ type, label, description, inputs, triggers, permissions, homeOnly }: Block): string[] {
+function buildBlockRow({ type, label, description, inputs, triggers, permissions, homeOnly }: Block): string[] {
   const fields = inputs.map(({ key, required, choices, many, kind }) => {
     const form = choices ? Object.keys(choices).join(", ") : (many || kind === "lines") && "a list";
     return code(required ? key : `${key}?`) + (form ? ` (${form})` : "");
@@ -106,7 +109,7 @@ function blockOf({ type, label, description, inputs, triggers, permissions, home
   return [`${label}<br>${code(type)}`, description, fields.join("<br>"), notes.filter(Boolean).join("<br>")];
 }
 
-function ruleVariableOf([name, { meaning }]: [string, { meaning: string }]): string[] {
+function buildRuleVariableRow([name, { meaning }]: [string, { meaning: string }]): string[] {
   const suppliers = blocks.filter((block) => block.supplies?.({ prompt: "Any" }).includes(name));
   const isAlwaysThere = blocks.every((block) => block.kind !== "trigger" || suppliers.includes(block));
   return [
@@ -116,7 +119,7 @@ function ruleVariableOf([name, { meaning }]: [string, { meaning: string }]): str
   ];
 }
 
-function variableOf([name, { schema, description }]: [string, Variable]): string[] {
+function buildVariableRow([name, { schema, description }]: [string, Variable]): string[] {
   const unset = schema.safeParse(undefined);
   const fallback = unset.data === undefined ? "none" : code(String(unset.data));
   return [code(name), unset.success ? fallback : "**required**", description];

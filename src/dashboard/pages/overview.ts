@@ -1,6 +1,6 @@
 import { getTimeZone } from "../../features/config/index.ts";
 import { countCasesOverTime } from "../../features/moderation/index.ts";
-import { type Finding, statusOf } from "../../features/status/index.ts";
+import { collectFindings, type Finding } from "../../features/status/index.ts";
 import { getDailyActivity, weekly } from "../../features/weekly/index.ts";
 import { day, diagnose, getLocalDate, reportFailure } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type View } from "../page.ts";
@@ -15,7 +15,7 @@ export const overview: Page = { label: "Overview", icon: LayoutDashboard, path: 
 const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
-  const [status, problems, charts] = await Promise.all([statusOf(ctx), diagnose(ctx), renderCharts(ctx)]);
+  const [status, problems, charts] = await Promise.all([collectFindings(ctx), diagnose(ctx), renderCharts(ctx)]);
   // The status and the diagnosis both report role problems, so remove the duplicates.
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;

@@ -12,9 +12,9 @@ import {
   type Route,
   UserError,
 } from "../../framework/index.ts";
-import { overview } from "./components.ts";
-import { topicsOf } from "./topics.ts";
-import { commandEmbed, listEmbed } from "./views.ts";
+import { buildOverview } from "./components.ts";
+import { buildTopics } from "./topics.ts";
+import { buildCommandEmbed, buildListEmbed } from "./views.ts";
 
 export const ping = command({
   name: "ping",
@@ -26,11 +26,11 @@ export const ping = command({
 });
 
 /** Makes `/Stock  buy` equal to `stock buy`. */
-const normalise = (name: string): string => name.toLowerCase().replace(/^\//, "").replace(/\s+/g, " ").trim();
+const normalize = (name: string): string => name.toLowerCase().replace(/^\//, "").replace(/\s+/g, " ").trim();
 /** Returns the command's name in the reader's language, and in English. */
-const namesOf = ({ t }: CallerContext, route: Route): [string, string] => [
-  normalise(t.command(route.name)),
-  normalise(formatCommandTitle(route)),
+const getNames = ({ t }: CallerContext, route: Route): [string, string] => [
+  normalize(t.command(route.name)),
+  normalize(formatCommandTitle(route)),
 ];
 
 export const helpCommand = command({
@@ -45,23 +45,23 @@ export const helpCommand = command({
       .optional()
       .autocomplete(async (ctx, query) =>
         (await listUsableCommands(ctx))
-          .map((route) => namesOf(ctx, route))
-          .filter((names) => names.some((name) => name.includes(normalise(query))))
+          .map((route) => getNames(ctx, route))
+          .filter((names) => names.some((name) => name.includes(normalize(query))))
           .map(([shown]) => shown),
       ),
   },
   before: (ctx) => (isInServer(ctx) ? loadSetupState(ctx) : undefined),
   async run(ctx, { command: query }) {
     const routes = await listUsableCommands(ctx);
-    if (query === undefined) return overview(ctx, topicsOf(ctx, routes), 0);
+    if (query === undefined) return buildOverview(ctx, buildTopics(ctx, routes), 0);
 
-    const name = normalise(query);
-    const exact = routes.find((route) => namesOf(ctx, route).includes(name));
-    if (exact) return { embeds: [commandEmbed(ctx, exact)] };
-    const inGroup = routes.filter((route) => namesOf(ctx, route).some((one) => one.startsWith(`${name} `)));
-    if (inGroup.length > 0) return { embeds: [listEmbed(ctx, `/${name}`, inGroup)] };
+    const name = normalize(query);
+    const exact = routes.find((route) => getNames(ctx, route).includes(name));
+    if (exact) return { embeds: [buildCommandEmbed(ctx, exact)] };
+    const inGroup = routes.filter((route) => getNames(ctx, route).some((one) => one.startsWith(`${name} `)));
+    if (inGroup.length > 0) return { embeds: [buildListEmbed(ctx, `/${name}`, inGroup)] };
     const aliased = findPrefixCommand(ctx.bot, name)?.route;
-    if (aliased && routes.includes(aliased)) return { embeds: [commandEmbed(ctx, aliased)] };
+    if (aliased && routes.includes(aliased)) return { embeds: [buildCommandEmbed(ctx, aliased)] };
     throw new UserError("You have no command called {name} here. `/help` lists the ones you do.", {
       name: plainLine(clip(query, 100)),
     });

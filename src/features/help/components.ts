@@ -11,32 +11,32 @@ import {
   select,
   update,
 } from "../../framework/index.ts";
-import { type Topic, topicsOf } from "./topics.ts";
-import { listEmbed, overviewEmbed } from "./views.ts";
+import { buildTopics, type Topic } from "./topics.ts";
+import { buildListEmbed, buildOverviewEmbed } from "./views.ts";
 
 export const helpMenu = select.string({
   name: "help.feature",
   async run(ctx, [chosen]) {
-    const topics = topicsOf(ctx, await listUsableCommands(ctx));
+    const topics = buildTopics(ctx, await listUsableCommands(ctx));
     const index = topics.findIndex(({ id }) => id === chosen);
-    const page = overview(ctx, topics, findMenuPage(index));
+    const page = buildOverview(ctx, topics, findMenuPage(index));
     const topic = topics[index];
-    return update(topic ? { ...page, embeds: [listEmbed(ctx, topic.title, topic.routes)] } : page);
+    return update(topic ? { ...page, embeds: [buildListEmbed(ctx, topic.title, topic.routes)] } : page);
   },
 });
 
-export const turnHelp = button({
+export const helpPageButton = button({
   name: "help.page",
   state: pageState,
-  run: async (ctx, { page }) => update(overview(ctx, topicsOf(ctx, await listUsableCommands(ctx)), page)),
+  run: async (ctx, { page }) => update(buildOverview(ctx, buildTopics(ctx, await listUsableCommands(ctx)), page)),
 });
 
-export function overview(ctx: CallerContext, topics: readonly Topic[], page: number): Message {
-  if (!isInServer(ctx)) return { embeds: [overviewEmbed(ctx, topics)] };
-  const { shown, rows } = buildMenuPage(ctx, topics, page, turnHelp);
+export function buildOverview(ctx: CallerContext, topics: readonly Topic[], page: number): Message {
+  if (!isInServer(ctx)) return { embeds: [buildOverviewEmbed(ctx, topics)] };
+  const { shown, rows } = buildMenuPage(ctx, topics, page, helpPageButton);
   const options = shown.map(({ id, title }) => ({ value: id, label: title }));
   return {
-    embeds: [overviewEmbed(ctx, shown)],
+    embeds: [buildOverviewEmbed(ctx, shown)],
     components: [row(helpMenu.view(ctx, {}, { placeholder: ctx.t("More about…"), options })), ...rows],
   };
 }

@@ -1,6 +1,6 @@
 import type { Feature } from "../../framework/index.ts";
 import { helpCommand, ping } from "./commands.ts";
-import { helpMenu, turnHelp } from "./components.ts";
+import { helpMenu, helpPageButton } from "./components.ts";
 
 export const help: Feature = {
   id: "help",
@@ -8,5 +8,5 @@ export const help: Feature = {
   description: "Find your way around the bot",
   alwaysOn: true,
   commands: [helpCommand, ping],
-  components: [helpMenu, turnHelp],
+  components: [helpMenu, helpPageButton],
 };

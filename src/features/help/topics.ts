@@ -9,14 +9,16 @@ export interface Topic {
 }
 
 /** Whether this server's admins created the command. Its text is then escaped instead of translated. */
-export function isOwn({ bot }: CallerContext, route: Route): boolean {
+export function isCustomCommand({ bot }: CallerContext, route: Route): boolean {
   return !bot.commands.has(route.name);
 }
 
 /** Returns a topic for the server's custom commands, followed by one for each feature. */
-export function topicsOf(ctx: CallerContext, routes: readonly Route[]): Topic[] {
+export function buildTopics(ctx: CallerContext, routes: readonly Route[]): Topic[] {
   const { t } = ctx;
-  const { custom = [], builtIn = [] } = Object.groupBy(routes, (route) => (isOwn(ctx, route) ? "custom" : "builtIn"));
+  const { custom = [], builtIn = [] } = Object.groupBy(routes, (route) =>
+    isCustomCommand(ctx, route) ? "custom" : "builtIn",
+  );
   const topics = [
     { id: "@server", title: t("This server"), description: t("Commands that its admins have made"), routes: custom },
     ...[...Map.groupBy(builtIn, ({ feature }) => feature)].map(([feature, listed]) => ({

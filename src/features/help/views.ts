@@ -11,9 +11,9 @@ import {
   type Route,
 } from "../../framework/index.ts";
 import { getPrefix } from "../prefix-commands/index.ts";
-import { isOwn, type Topic } from "./topics.ts";
+import { isCustomCommand, type Topic } from "./topics.ts";
 
-export function overviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
+export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
   const { t } = ctx;
   return {
     title: t("What you can do here"),
@@ -28,19 +28,19 @@ export function overviewEmbed(ctx: CallerContext, topics: readonly Topic[]): API
   };
 }
 
-export function listEmbed(ctx: CallerContext, title: string, routes: readonly Route[]): APIEmbed {
-  const lines = routes.map((route) => `\`${formatUsage(ctx.t, route)}\`\n${descriptionOf(ctx, route)}`);
+export function buildListEmbed(ctx: CallerContext, title: string, routes: readonly Route[]): APIEmbed {
+  const lines = routes.map((route) => `\`${formatUsage(ctx.t, route)}\`\n${formatDescription(ctx, route)}`);
   return { title, description: lines.join("\n\n"), color: colors.neutral };
 }
 
-export function commandEmbed(ctx: CallerContext, route: Route): APIEmbed {
+export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   const { t } = ctx;
   const embed = {
     title: t.command(route.name),
-    description: `${descriptionOf(ctx, route)}\n\`${formatUsage(t, route)}\``,
+    description: `${formatDescription(ctx, route)}\n\`${formatUsage(t, route)}\``,
     color: colors.neutral,
   };
-  if (isOwn(ctx, route)) return embed;
+  if (isCustomCommand(ctx, route)) return embed;
   const prefix = isInServer(ctx) ? getPrefix(ctx) : undefined;
   const prefixUsage = prefix && formatPrefixUsage(route);
   const sections = [
@@ -51,6 +51,6 @@ export function commandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   return { ...embed, fields: sections.filter(({ value }) => value !== "") };
 }
 
-function descriptionOf(ctx: CallerContext, route: Route): string {
-  return isOwn(ctx, route) ? plainLine(route.command.description) : ctx.t(route.command.description);
+function formatDescription(ctx: CallerContext, route: Route): string {
+  return isCustomCommand(ctx, route) ? plainLine(route.command.description) : ctx.t(route.command.description);
 }

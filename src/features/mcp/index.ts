@@ -1,5 +1,5 @@
 import type { Feature } from "../../framework/index.ts";
-import { featureId, runServerTool } from "./procedure.ts";
+import { featureId, runServerTool } from "./procedures.ts";
 import { routes, serveRequest } from "./routes.ts";
 import { mcpVariables } from "./variables.ts";
 

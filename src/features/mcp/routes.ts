@@ -1,11 +1,11 @@
 import { Hono, type MiddlewareHandler } from "hono";
 import { bearer, limitBody, type RouteScope, type Routes, sharedProcedure } from "../../framework/index.ts";
-import { counted, perMinute, secondsLeft, type Usage } from "./limit.ts";
+import { addUse, getSecondsUntilReset, limitsPerMinute, type Usage } from "./rate-limit.ts";
 import { mcpVariables } from "./variables.ts";
 
 const rpcError = (message: string): object => ({ jsonrpc: "2.0", id: null, error: { code: -32000, message } });
 
-const onlyIfOn: MiddlewareHandler<RouteScope> = async (c, next) =>
+const requireEnabled: MiddlewareHandler<RouteScope> = async (c, next) =>
   mcpVariables.read(c.var.app.config).MCP_AUTH_TOKEN
     ? next()
     : c.json(rpcError("MCP is off: MCP_AUTH_TOKEN is not set"), 404);
@@ -24,16 +24,16 @@ const sameOriginOnly: MiddlewareHandler<RouteScope> = async (c, next) => {
 let requests: Usage | undefined;
 
 const rateLimit: MiddlewareHandler<RouteScope> = async (c, next) => {
-  requests = counted(requests);
-  if (requests.uses <= perMinute.requests) return next();
-  return c.json(rpcError("Too many requests"), 429, { "Retry-After": String(secondsLeft(requests)) });
+  requests = addUse(requests);
+  if (requests.uses <= limitsPerMinute.requests) return next();
+  return c.json(rpcError("Too many requests"), 429, { "Retry-After": String(getSecondsUntilReset(requests)) });
 };
 
 // The SDK enforces the real limit of 64 KiB. We accept more here so that the body is read in full first. Otherwise a
 // client that is still uploading may see a connection reset instead of the 413.
-const readable = limitBody(1024 * 1024, (c) => c.json(rpcError("The body is over 64 KiB"), 413));
+const bodySizeLimit = limitBody(1024 * 1024, (c) => c.json(rpcError("The body is over 64 KiB"), 413));
 
-interface Parcel {
+interface HttpMessage {
   readonly headers: [string, string][];
   readonly body: ArrayBuffer;
 }
@@ -44,7 +44,7 @@ interface Parcel {
 export const serveRequest = sharedProcedure({
   name: "mcp.serve",
   object: "mcp",
-  async run(ctx, { url, ...request }: Parcel & { url: string }): Promise<Parcel & { status: number }> {
+  async run(ctx, { url, ...request }: HttpMessage & { url: string }): Promise<HttpMessage & { status: number }> {
     const { serve } = await import("./server.ts");
     const response = await serve(ctx, new Request(url, { ...request, method: "POST" }));
     return { status: response.status, headers: [...response.headers], body: await response.arrayBuffer() };
@@ -52,8 +52,8 @@ export const serveRequest = sharedProcedure({
 });
 
 export const routes: Routes = new Hono<RouteScope>()
-  .use("/mcp", onlyIfOn, sameOriginOnly, authenticate, rateLimit)
-  .post("/mcp", readable, async (c) => {
+  .use("/mcp", requireEnabled, sameOriginOnly, authenticate, rateLimit)
+  .post("/mcp", bodySizeLimit, async (c) => {
     const request = { url: c.req.url, headers: [...c.req.raw.headers], body: await c.req.arrayBuffer() };
     const { body, ...head } = await serveRequest.call(c.var.app, request);
     return new Response(body, head);

@@ -6,15 +6,15 @@ import {
   Server,
 } from "@modelcontextprotocol/server";
 import { type AppContext, reportFailure, UserError } from "../../framework/index.ts";
-import { definitionsOf, isPermitted, serverInfo } from "./catalogue.ts";
-import { type Gateway, gatewayOf } from "./gateway/instances.ts";
-import { describeInstances, listInstances, toolsOfSiblings } from "./gateway/listing.ts";
-import { destinationOf } from "./gateway/routing.ts";
+import { isPermitted, listDefinitions, serverInfo } from "./definitions.ts";
+import { findGateway, type Gateway } from "./gateway/instances.ts";
+import { describeInstances, listInstances, listSiblingTools } from "./gateway/listing.ts";
+import { resolveDestination } from "./gateway/routing.ts";
 import { forward } from "./gateway/sibling.ts";
-import { runServerTool } from "./procedure.ts";
-import { onlyServerOf } from "./servers.ts";
-import { tools } from "./subjects/index.ts";
-import type { Answer, ToolCall } from "./tool.ts";
+import { runServerTool } from "./procedures.ts";
+import { getDefaultServer } from "./servers.ts";
+import type { ToolCall, ToolResult } from "./tool.ts";
+import { tools } from "./tools/index.ts";
 
 const maxBodyBytes = 64 * 1024;
 
@@ -25,7 +25,7 @@ const instructions = [
 
 /** Handles one request in any supported protocol version, without keeping a session. */
 export function serve(app: AppContext, request: Request): Promise<Response> {
-  const gateway = gatewayOf(app.config, request);
+  const gateway = findGateway(app.config, request);
   const handler = createMcpHandler(() => createServer(app, gateway), {
     maxRequestBodySize: maxBodyBytes,
     // We never send notifications, so a stream would only keep the Worker busy.
@@ -40,8 +40,8 @@ function createServer(app: AppContext, gateway: Gateway | undefined): Server {
   const server = new Server(serverInfo, { capabilities: { tools: {} }, instructions });
   server.setRequestHandler("tools/list", async () => ({
     tools: [
-      ...definitionsOf(app.config, gateway !== undefined),
-      ...(gateway ? [listInstances, ...(await toolsOfSiblings(app, gateway))] : []),
+      ...listDefinitions(app.config, gateway !== undefined),
+      ...(gateway ? [listInstances, ...(await listSiblingTools(app, gateway))] : []),
     ],
   }));
   server.setRequestHandler("tools/call", async ({ params: { name, arguments: args = {} } }) => {
@@ -58,20 +58,20 @@ function createServer(app: AppContext, gateway: Gateway | undefined): Server {
 
 async function dispatch(app: AppContext, gateway: Gateway | undefined, call: ToolCall): Promise<CallToolResult> {
   const { name } = call;
-  if (gateway && name === listInstances.name) return resultOf(await describeInstances(app, gateway));
+  if (gateway && name === listInstances.name) return toCallResult(await describeInstances(app, gateway));
   const tool = tools.get(name);
   const unknown = new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool: ${name}`);
-  if (!tool && !(gateway && (await toolsOfSiblings(app, gateway)).some((one) => one.name === name))) throw unknown;
+  if (!tool && !(gateway && (await listSiblingTools(app, gateway)).some((one) => one.name === name))) throw unknown;
   if (tool && !isPermitted(app.config, tool)) throw new UserError("This MCP server is read-only.");
 
-  const { sibling, guildId } = await destinationOf(app, gateway, call.args);
+  const { sibling, guildId } = await resolveDestination(app, gateway, call.args);
   const { instance: _, guild_id: __, ...args } = call.args;
   if (sibling) return forward(app, sibling, { name, args: { ...args, ...(guildId && { guild_id: guildId }) } });
   if (!tool) throw new UserError("Only other instances have that tool. Name one with `instance`.");
-  if (tool.scope === "bot") return resultOf(await tool.run(app, args));
-  return resultOf(await runServerTool.call(app, guildId ?? (await onlyServerOf(app)), { name, args }));
+  if (tool.scope === "bot") return toCallResult(await tool.run(app, args));
+  return toCallResult(await runServerTool.call(app, guildId ?? (await getDefaultServer(app)), { name, args }));
 }
 
-function resultOf({ text, data }: Answer): CallToolResult {
+function toCallResult({ text, data }: ToolResult): CallToolResult {
   return { content: [{ type: "text", text }], structuredContent: data };
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { type AppContext, type Awaitable, type GuildContext, UserError } from "../../framework/index.ts";
-import { explained } from "./failure.ts";
+import { toUserError } from "./errors.ts";
 
 export interface ToolCall {
   readonly name: string;
@@ -8,13 +8,17 @@ export interface ToolCall {
 }
 
 /** A tool's result in two forms: text for a model, and JSON for a program. */
-export interface Answer {
+export interface ToolResult {
   readonly text: string;
   readonly data: Record<string, unknown>;
 }
 
 /** Formats one item per line, or returns `whenEmpty` if there are none. */
-export function linesOf<Item>(items: readonly Item[], formatItem: (item: Item) => string, whenEmpty: string): string {
+export function formatLines<Item>(
+  items: readonly Item[],
+  formatItem: (item: Item) => string,
+  whenEmpty: string,
+): string {
   return items.length > 0 ? items.map(formatItem).join("\n") : whenEmpty;
 }
 
@@ -32,11 +36,11 @@ interface Declaration<Context, Shape extends z.ZodRawShape> {
   readonly description: string;
   readonly effect: Effect;
   readonly input: Shape;
-  run(ctx: Context, args: z.output<z.ZodObject<Shape>>): Awaitable<Answer>;
+  run(ctx: Context, args: z.output<z.ZodObject<Shape>>): Awaitable<ToolResult>;
 }
 
 interface Runnable<Context> extends Omit<Declaration<Context, z.ZodRawShape>, "run"> {
-  run(ctx: Context, args: ToolCall["args"]): Promise<Answer>;
+  run(ctx: Context, args: ToolCall["args"]): Promise<ToolResult>;
 }
 
 export type Tool =
@@ -44,22 +48,22 @@ export type Tool =
 
 /** Declares a tool that acts on one server, and runs in that server's object. */
 export function serverTool<Shape extends z.ZodRawShape>(declaration: Declaration<GuildContext, Shape>): Tool {
-  return { ...runnable(declaration), scope: "server" };
+  return { ...toRunnable(declaration), scope: "server" };
 }
 
 /** Declares a tool that does not act on any particular server. */
 export function botTool<Shape extends z.ZodRawShape>(declaration: Declaration<AppContext, Shape>): Tool {
-  return { ...runnable(declaration), scope: "bot" };
+  return { ...toRunnable(declaration), scope: "bot" };
 }
 
-function runnable<Context, Shape extends z.ZodRawShape>(declaration: Declaration<Context, Shape>): Runnable<Context> {
+function toRunnable<Context, Shape extends z.ZodRawShape>(declaration: Declaration<Context, Shape>): Runnable<Context> {
   return {
     ...declaration,
     async run(ctx, args) {
       try {
         return await declaration.run(ctx, parseArguments(z.strictObject(declaration.input), args));
       } catch (error) {
-        throw explained(error, declaration.effect === "adds" || declaration.effect === "destroys");
+        throw toUserError(error, declaration.effect === "adds" || declaration.effect === "destroys");
       }
     },
   };

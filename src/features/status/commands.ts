@@ -1,5 +1,5 @@
 import { colors, command } from "../../framework/index.ts";
-import { statusOf } from "./command.ts";
+import { collectFindings } from "./findings.ts";
 
 export const statusCommand = command({
   name: "status",
@@ -7,7 +7,7 @@ export const statusCommand = command({
   permissions: ["ManageGuild"],
   private: true,
   async run(ctx) {
-    const findings = await statusOf(ctx);
+    const findings = await collectFindings(ctx);
     const description = findings.map(({ label, value }) => `**${label}**: ${value}`).join("\n");
     const color = findings.some(({ isTrouble }) => isTrouble) ? colors.caution : colors.good;
     return { embeds: [{ title: ctx.t("Status"), description, color }] };

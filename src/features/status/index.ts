@@ -2,7 +2,7 @@ import type { Feature } from "../../framework/index.ts";
 import { statusCommand } from "./commands.ts";
 import { routes } from "./routes.ts";
 
-export { type Finding, statusOf } from "./command.ts";
+export { collectFindings, type Finding } from "./findings.ts";
 
 export const status: Feature = {
   id: "status",

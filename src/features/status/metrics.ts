@@ -7,13 +7,13 @@ import {
 } from "../../framework/index.ts";
 
 /** An unknown value is omitted, because a zero would look like a measurement. */
-type Figure = number | boolean | null | undefined;
-type Sample = readonly [labels: Readonly<Record<string, string>>, value: Figure];
+type MetricValue = number | boolean | null | undefined;
+type Sample = readonly [labels: Readonly<Record<string, string>>, value: MetricValue];
 
-const seconds = (milliseconds: number | null | undefined): Figure => milliseconds && milliseconds / 1000;
+const toSeconds = (milliseconds: number | null | undefined): MetricValue => milliseconds && milliseconds / 1000;
 
 /** Formats the metrics in the Prometheus text format, version 0.0.4. */
-export function expositionOf(reports: Reports, companion: CompanionStatus, gauges: readonly Gauge[]): string {
+export function formatMetrics(reports: Reports, companion: CompanionStatus, gauges: readonly Gauge[]): string {
   const { database, tick, survey, counts } = reports;
   const refused = Object.keys(PORTAL_SWITCHES).map(
     (intent): Sample => [{ intent }, companion.refusedIntents.some((name) => name === intent)],
@@ -22,31 +22,33 @@ export function expositionOf(reports: Reports, companion: CompanionStatus, gauge
   const runs = (wanted: RunCount["kind"]): Sample[] =>
     counts.filter(({ kind }) => kind === wanted).map(({ name, outcome, total }) => [{ name, outcome }, total]);
   return [
-    gauge("companion_up", "Whether every shard has a companion connected to Discord", companion.online),
-    gauge("companion_standbys", "Companions ready to take over", companion.standbys),
-    gauge("companion_term", "Rises each time a companion takes the lease", companion.term),
-    gauge("companion_buffered_events", "Events that wait to be acknowledged", companion.buffered),
-    family("companion_dropped_events_total", "counter", "Events lost to a full buffer", [[{}, companion.overflow]]),
-    family("companion_intent_refused", "gauge", "Whether Discord refuses a privileged intent", refused),
-    gauge("gateway_latency_seconds", "The slowest shard's last heartbeat", seconds(companion.gatewayLatencyMs)),
-    gauge("database_up", "Whether Postgres answered the last query seen", database?.reachable),
-    gauge("database_latency_seconds", "How long that query took", seconds(database?.milliseconds)),
-    gauge("database_last_query_timestamp_seconds", "When that query ended", seconds(database?.at)),
-    gauge("cron_succeeded", "Whether the last cron tick did all its work", tick?.succeeded),
-    gauge("cron_last_tick_timestamp_seconds", "When the last cron tick ended", seconds(tick?.at)),
-    family("jobs_due", "gauge", "Jobs that the last cron tick found due within two hours", jobsDue),
-    ...gauges.map(({ name, help }) => gauge(name, help, survey?.gauges[name])),
-    family("commands_total", "counter", "Commands run in servers", runs("command")),
-    family("components_total", "counter", "Buttons, menus and forms used in servers", runs("component")),
-    family("jobs_total", "counter", "Attempts at jobs", runs("job")),
+    formatGauge("companion_up", "Whether every shard has a companion connected to Discord", companion.online),
+    formatGauge("companion_standbys", "Companions ready to take over", companion.standbys),
+    formatGauge("companion_term", "Rises each time a companion takes the lease", companion.term),
+    formatGauge("companion_buffered_events", "Events that wait to be acknowledged", companion.buffered),
+    formatFamily("companion_dropped_events_total", "counter", "Events lost to a full buffer", [
+      [{}, companion.overflow],
+    ]),
+    formatFamily("companion_intent_refused", "gauge", "Whether Discord refuses a privileged intent", refused),
+    formatGauge("gateway_latency_seconds", "The slowest shard's last heartbeat", toSeconds(companion.gatewayLatencyMs)),
+    formatGauge("database_up", "Whether Postgres answered the last query seen", database?.reachable),
+    formatGauge("database_latency_seconds", "How long that query took", toSeconds(database?.milliseconds)),
+    formatGauge("database_last_query_timestamp_seconds", "When that query ended", toSeconds(database?.at)),
+    formatGauge("cron_succeeded", "Whether the last cron tick did all its work", tick?.succeeded),
+    formatGauge("cron_last_tick_timestamp_seconds", "When the last cron tick ended", toSeconds(tick?.at)),
+    formatFamily("jobs_due", "gauge", "Jobs that the last cron tick found due within two hours", jobsDue),
+    ...gauges.map(({ name, help }) => formatGauge(name, help, survey?.gauges[name])),
+    formatFamily("commands_total", "counter", "Commands run in servers", runs("command")),
+    formatFamily("components_total", "counter", "Buttons, menus and forms used in servers", runs("component")),
+    formatFamily("jobs_total", "counter", "Attempts at jobs", runs("job")),
   ].join("");
 }
 
-function gauge(name: string, help: string, value: Figure): string {
-  return family(name, "gauge", help, [[{}, value]]);
+function formatGauge(name: string, help: string, value: MetricValue): string {
+  return formatFamily(name, "gauge", help, [[{}, value]]);
 }
 
-function family(suffix: string, type: "gauge" | "counter", help: string, samples: readonly Sample[]): string {
+function formatFamily(suffix: string, type: "gauge" | "counter", help: string, samples: readonly Sample[]): string {
   const name = `edgewise_${suffix}`;
   const lines = samples.flatMap(([labels, value]) => {
     if (value === null || value === undefined) return [];

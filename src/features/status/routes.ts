@@ -1,6 +1,6 @@
 import { Hono } from "hono";
 import { bearer, type RouteScope, type Routes, readReports } from "../../framework/index.ts";
-import { expositionOf } from "./metrics.ts";
+import { formatMetrics } from "./metrics.ts";
 
 export const routes: Routes = new Hono<RouteScope>().get(
   "/metrics",
@@ -8,7 +8,7 @@ export const routes: Routes = new Hono<RouteScope>().get(
   async ({ var: { app }, body }) => {
     const gauges = app.bot.features.flatMap((feature) => feature.gauges ?? []);
     const [reports, companion] = await Promise.all([readReports.call(app, undefined), app.companionStatus()]);
-    const text = expositionOf(reports, companion, gauges);
+    const text = formatMetrics(reports, companion, gauges);
     return body(text, 200, { "Content-Type": "text/plain; version=0.0.4; charset=utf-8", "Cache-Control": "no-store" });
   },
 );

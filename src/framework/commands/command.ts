@@ -16,7 +16,7 @@ import type { GroupHints, PrefixHints } from "./prefix.ts";
  */
 export type Scope = "server" | "anywhere" | "stateless";
 
-type ContextOf<Where extends Scope> = Where extends "server" ? MemberContext : CallerContext;
+type ScopeContext<Where extends Scope> = Where extends "server" ? MemberContext : CallerContext;
 
 /** Callbacks that run around a command. Each receives the command's qualified name, such as `stock buy`. */
 export interface Hooks<Context extends CallerContext = CallerContext> {
@@ -28,7 +28,7 @@ export interface Hooks<Context extends CallerContext = CallerContext> {
   onError?(ctx: Context, name: string, error: unknown): Awaitable<string | Message | undefined> | Awaitable<void>;
 }
 
-interface Behaviour<Context extends CallerContext> extends Guards<Context>, Hooks<Context> {
+interface CommandBase<Context extends CallerContext> extends Guards<Context>, Hooks<Context> {
   readonly name: string;
   readonly description: string;
   /** Makes the reply ephemeral. It is declared up front because a slow handler is deferred before it returns. */
@@ -40,26 +40,27 @@ interface Behaviour<Context extends CallerContext> extends Guards<Context>, Hook
  * need approval once the model has read untrusted text, such as a web page, unless they are `readOnly`. Set `quotes` if
  * the command's own reply contains untrusted text.
  */
-type ToolMark = true | { readonly confirm: true } | { readonly readOnly: true; readonly quotes?: true };
+type ToolOptions = true | { readonly confirm: true } | { readonly readOnly: true; readonly quotes?: true };
 
-export interface CommandDeclaration<Declared extends Options, Where extends Scope> extends Behaviour<ContextOf<Where>> {
+export interface CommandDeclaration<Declared extends Options, Where extends Scope>
+  extends CommandBase<ScopeContext<Where>> {
   readonly scope?: Where;
   readonly options?: Declared;
-  readonly tool?: ToolMark;
+  readonly tool?: ToolOptions;
   readonly typed?: PrefixHints;
   /**
    * Throws a `UserError` if the arguments conflict with each other. It runs before the cooldown and any confirmation.
    */
   validate?(args: Arguments<Declared>): void;
-  run(ctx: ContextOf<Where>, args: Arguments<Declared>): Awaitable<CommandResult>;
+  run(ctx: ScopeContext<Where>, args: Arguments<Declared>): Awaitable<CommandResult>;
 }
 
 /** A declared command with its argument types erased, so that the framework can handle all commands alike. */
-export interface Command extends Behaviour<CallerContext> {
+export interface Command extends CommandBase<CallerContext> {
   readonly type: ApplicationCommandType.ChatInput | ApplicationCommandType.User | ApplicationCommandType.Message;
   readonly scope: Scope;
   readonly options: Options;
-  readonly tool?: ToolMark;
+  readonly tool?: ToolOptions;
   readonly typed?: PrefixHints;
   validate?(args: Arguments<Options>): void;
   run(ctx: CallerContext, args: Arguments<Options>): Awaitable<CommandResult>;
@@ -100,13 +101,13 @@ export function group(declaration: CommandGroup): CommandGroup {
   return declaration;
 }
 
-interface ContextMenuDeclaration<Target> extends Behaviour<MemberContext> {
+interface ContextMenuDeclaration<Target> extends CommandBase<MemberContext> {
   run(ctx: MemberContext, target: Target): Awaitable<CommandResult>;
 }
 
 /** Declares a command for the Apps menu that opens when you right-click a user. */
 export function userCommand(declaration: ContextMenuDeclaration<Person>): Command {
-  return { ...onTarget(declaration, option.user("The user")), type: ApplicationCommandType.User };
+  return { ...buildContextMenuCommand(declaration, option.user("The user")), type: ApplicationCommandType.User };
 }
 
 /** Declares a command for the Apps menu that opens when you right-click a message. */
@@ -118,9 +119,9 @@ export function messageCommand(declaration: ContextMenuDeclaration<PostedMessage
       () => new UserError("That message has been deleted."),
     ),
   });
-  return { ...onTarget(declaration, target), type: ApplicationCommandType.Message };
+  return { ...buildContextMenuCommand(declaration, target), type: ApplicationCommandType.Message };
 }
 
-function onTarget<Target>(declaration: ContextMenuDeclaration<Target>, target: Option<Target>): Command {
+function buildContextMenuCommand<Target>(declaration: ContextMenuDeclaration<Target>, target: Option<Target>): Command {
   return command({ ...declaration, options: { target }, run: (ctx, args) => declaration.run(ctx, args.target) });
 }

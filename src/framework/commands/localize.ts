@@ -10,7 +10,7 @@ import { qualifyName } from "./route.ts";
 export function localize(command: Registration): Registration {
   if (!("description" in command)) {
     const name = qualifyName(command.type, [command.name]);
-    return { ...command, name_localizations: inEachLanguage(command.name, (t) => t.command(name)) };
+    return { ...command, name_localizations: buildLocalizations(command.name, (t) => t.command(name)) };
   }
   return localizeBranch(command, []);
 }
@@ -26,8 +26,8 @@ function localizeBranch<Node extends Branch>(node: Node, parents: readonly strin
   const path = [...parents, name];
   return {
     ...node,
-    name_localizations: inEachLanguage(name, (t) => t.command(path.join(" ")).replace(/^.*[/ ]/, "")),
-    description_localizations: inEachLanguage(description, (t) => t(description)),
+    name_localizations: buildLocalizations(name, (t) => t.command(path.join(" ")).replace(/^.*[/ ]/, "")),
+    description_localizations: buildLocalizations(description, (t) => t(description)),
     options: node.options?.map((option) =>
       option.type <= Type.SubcommandGroup ? localizeBranch(option, path) : localizeOption(option),
     ),
@@ -38,17 +38,17 @@ function localizeOption<Option extends APIApplicationCommandOption>(option: Opti
   const choices: readonly { name: string }[] | undefined = "choices" in option ? option.choices : undefined;
   return {
     ...option,
-    name_localizations: inEachLanguage(option.name, (t) => t.option(option.name)),
-    description_localizations: inEachLanguage(option.description, (t) => t(option.description)),
+    name_localizations: buildLocalizations(option.name, (t) => t.option(option.name)),
+    description_localizations: buildLocalizations(option.description, (t) => t(option.description)),
     choices: choices?.map((choice) => {
       const label = choice.name;
-      return { ...choice, name_localizations: inEachLanguage(label, (t) => t(label)) };
+      return { ...choice, name_localizations: buildLocalizations(label, (t) => t(label)) };
     }),
   };
 }
 
 /** Returns only the translations that differ from the English, which is Discord's fallback. */
-function inEachLanguage(english: string, translate: (t: Translate) => string): LocalizationMap | undefined {
+function buildLocalizations(english: string, translate: (t: Translate) => string): LocalizationMap | undefined {
   const entries = languages
     .flatMap(({ locales }) => locales.map((locale) => [locale, translate(translator(locale))]))
     .filter(([, text]) => text !== english);

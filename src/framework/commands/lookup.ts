@@ -6,10 +6,10 @@ import type { Resolved } from "../interactions/interaction.ts";
 
 // These functions look in the interaction's resolved data first, and fetch from Discord only if the ID is not there.
 
-type Asker = Pick<CallerContext, "discord" | "guildId">;
+type LookupContext = Pick<CallerContext, "discord" | "guildId">;
 
 /** Looks up a user by ID. The result has `member` set if they are in this server. */
-export async function findUser(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Person | undefined> {
+export async function findUser(ctx: LookupContext, id: string, resolved: Resolved = {}): Promise<Person | undefined> {
   const user = resolved.users?.[id];
   if (user) return { ...user, member: resolved.members?.[id] };
   const { discord, guildId } = ctx;
@@ -19,14 +19,18 @@ export async function findUser(ctx: Asker, id: string, resolved: Resolved = {}):
 }
 
 /** Looks up one of this server's roles by ID. */
-export async function findRole(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Role | undefined> {
+export async function findRole(ctx: LookupContext, id: string, resolved: Resolved = {}): Promise<Role | undefined> {
   const included = resolved.roles?.[id];
   if (included || !ctx.guildId) return included;
   return (await ctx.discord.guilds.getRoles(ctx.guildId)).find((role) => role.id === id);
 }
 
 /** Looks up a channel by ID. Returns `undefined` if it belongs to another server or the bot cannot see it. */
-export async function findChannel(ctx: Asker, id: string, resolved: Resolved = {}): Promise<Channel | undefined> {
+export async function findChannel(
+  ctx: LookupContext,
+  id: string,
+  resolved: Resolved = {},
+): Promise<Channel | undefined> {
   const included = resolved.channels?.[id];
   if (included || !ctx.guildId) return included;
   const channel = await ignoreDiscordErrors(ctx.discord.channels.get(id), Code.UnknownChannel, Code.MissingAccess);
@@ -34,7 +38,7 @@ export async function findChannel(ctx: Asker, id: string, resolved: Resolved = {
 }
 
 export async function findMentionable(
-  ctx: Asker,
+  ctx: LookupContext,
   id: string,
   resolved: Resolved = {},
 ): Promise<Mentionable | undefined> {

@@ -57,7 +57,7 @@ export async function buildMemberContext(
     permissions: getPermissions(user),
     botPermissions: getPermissions(bot),
   };
-  return (await canSee(memberContext)) ? memberContext : undefined;
+  return (await canViewChannel(memberContext)) ? memberContext : undefined;
 }
 
 /** Builds a member's context for a request from outside Discord. The channel ID is empty, and no overwrites apply. */
@@ -91,7 +91,7 @@ export async function checkOnBehalf(
   return checkCommand(ctx, route, input);
 }
 
-async function canSee(ctx: MemberContext): Promise<boolean> {
+async function canViewChannel(ctx: MemberContext): Promise<boolean> {
   const { channel, user, permissions } = ctx;
   return (
     findMissingPermissions(permissions, ["ViewChannel"]).length === 0 &&

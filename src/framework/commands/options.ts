@@ -9,7 +9,7 @@ import { UserError } from "../errors/user-error.ts";
 import { type DurationBounds, parseDuration } from "../text/duration.ts";
 import { countDurationWords, meansPermanent } from "../text/duration-in-text.ts";
 import { mention } from "../text/markdown.ts";
-import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } from "../text/values.ts";
+import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } from "../text/parse-values.ts";
 import { findChannel, findMentionable, findRole, findUser } from "./lookup.ts";
 import { Option, type OptionSpec, type RawValue } from "./option.ts";
 

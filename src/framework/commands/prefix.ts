@@ -34,14 +34,14 @@ type Node = Command | CommandGroup;
 /** Finds the command that a message invokes, by name or alias. `line` is the text after the prefix. */
 export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefined {
   const walk = (nodes: readonly Node[], text: string, path: string[], group?: CommandGroup): PrefixCall | undefined => {
-    const [word, after] = splitWord(text);
-    const named = nodeCalled(nodes, word);
+    const [word, after] = splitFirstWord(text);
+    const named = findNode(nodes, word);
     const node = named ?? nodes.find(({ name }) => name === group?.typed?.default);
     if (!node) return group && { group };
     const rest = named ? after : text.trim();
     if ("commands" in node) return walk(node.commands, rest, [...path, node.name], node);
     const route = bot.commands.get([...path, node.name].join(" "));
-    return route && { route, text: respell(rest, node.typed?.firstWords) };
+    return route && { route, text: replaceFirstWord(rest, node.typed?.firstWords) };
   };
   return walk(
     bot.features.flatMap(({ commands }) => commands ?? []),
@@ -50,17 +50,17 @@ export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefine
   );
 }
 
-function nodeCalled(nodes: readonly Node[], word: string): Node | undefined {
+function findNode(nodes: readonly Node[], word: string): Node | undefined {
   return nodes.find(({ name }) => name === word) ?? nodes.find(({ typed }) => typed?.aliases?.includes(word));
 }
 
-function splitWord(text: string): [word: string, after: string] {
+function splitFirstWord(text: string): [word: string, after: string] {
   const [, word = "", after = ""] = /^\s*(\S*)(.*)$/s.exec(text) ?? [];
   return [word.toLowerCase(), after.trim()];
 }
 
-function respell(text: string, replacements: PrefixHints["firstWords"] = {}): string {
-  const [word, after] = splitWord(text);
+function replaceFirstWord(text: string, replacements: PrefixHints["firstWords"] = {}): string {
+  const [word, after] = splitFirstWord(text);
   return Object.hasOwn(replacements, word) ? `${replacements[word]} ${after}`.trim() : text;
 }
 

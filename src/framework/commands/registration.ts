@@ -20,7 +20,7 @@ export type Registration = RESTPutAPIApplicationCommandsJSONBody[number];
 export function buildRegistrations(features: readonly Feature[]): Registration[] {
   return features
     .flatMap((feature) => feature.commands ?? [])
-    .map(registrationOf)
+    .map(buildRegistration)
     .map(localize);
 }
 
@@ -66,7 +66,7 @@ export function sortOptions({ options }: Command): APIApplicationCommandBasicOpt
     .toSorted((a, b) => Number(b.required) - Number(a.required));
 }
 
-function registrationOf(node: Command | CommandGroup): Registration {
+function buildRegistration(node: Command | CommandGroup): Registration {
   const inServersOnly = "commands" in node || node.scope === "server";
   const shared = {
     name: node.name,
@@ -76,22 +76,22 @@ function registrationOf(node: Command | CommandGroup): Registration {
     integration_types: [ApplicationIntegrationType.GuildInstall],
   };
   if ("type" in node && node.type !== ApplicationCommandType.ChatInput) return { type: node.type, ...shared };
-  const options = "commands" in node ? node.commands.map(branchOf) : sortOptions(node);
+  const options = "commands" in node ? node.commands.map(buildBranch) : sortOptions(node);
   return { type: ApplicationCommandType.ChatInput, ...shared, description: node.description, options };
 }
 
-function branchOf(node: Command | CommandGroup): APIApplicationCommandOption {
-  if (!("commands" in node)) return subcommandOf(node);
+function buildBranch(node: Command | CommandGroup): APIApplicationCommandOption {
+  if (!("commands" in node)) return buildSubcommand(node);
   const { name, description } = node;
   return {
     type: ApplicationCommandOptionType.SubcommandGroup,
     name,
     description,
-    options: node.commands.map(subcommandOf),
+    options: node.commands.map(buildSubcommand),
   };
 }
 
-function subcommandOf(node: Command | CommandGroup): APIApplicationCommandSubcommandOption {
+function buildSubcommand(node: Command | CommandGroup): APIApplicationCommandSubcommandOption {
   if ("commands" in node) throw new Error(`The group "${node.name}" is nested deeper than Discord allows`);
   const { name, description } = node;
   return { type: ApplicationCommandOptionType.Subcommand, name, description, options: sortOptions(node) };

@@ -24,11 +24,12 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
     startCooldowns(ctx, route);
     for (const hooks of beforeHooks) await hooks.before?.(ctx, name);
     const reply = await prepareModal(ctx, await command.run(ctx, args));
-    for (const hooks of afterHooks) await contained(ctx, () => hooks.after?.(ctx, name));
+    for (const hooks of afterHooks) await runLoggingErrors(ctx, () => hooks.after?.(ctx, name));
     return command.private && !isLater(reply) ? toEphemeral(reply) : reply;
   } catch (error) {
     const replies = [];
-    for (const hooks of afterHooks) replies.push(await contained(ctx, async () => hooks.onError?.(ctx, name, error)));
+    for (const hooks of afterHooks)
+      replies.push(await runLoggingErrors(ctx, async () => hooks.onError?.(ctx, name, error)));
     const replacement = replies.find(Boolean);
     if (!replacement) throw error;
     reportFailure(ctx, error);
@@ -38,7 +39,7 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
 
 /** Checks the guards, then parses and validates the arguments. */
 export async function checkCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<Arguments<Options>> {
-  if (!worksHere(ctx, route)) throw new UserError("That works only in a server.");
+  if (!isInScope(ctx, route)) throw new UserError("That works only in a server.");
   await checkGuards(ctx, route);
   const args = await parseArguments(ctx, route.command.options, typeof input === "function" ? await input() : input);
   route.command.validate?.(args);
@@ -47,13 +48,13 @@ export async function checkCommand(ctx: CallerContext, route: Route, input: Inpu
 
 /** Lists the commands that the caller may run here. If the server's custom commands fail to load, they are left out. */
 export async function listUsableCommands(ctx: CallerContext): Promise<Route[]> {
-  const custom = isInServer(ctx) ? await contained(ctx, () => buildServerRoutes(ctx)) : undefined;
-  const routes = [...ctx.bot.commands.values(), ...(custom ?? [])].filter((route) => worksHere(ctx, route));
+  const custom = isInServer(ctx) ? await runLoggingErrors(ctx, () => buildServerRoutes(ctx)) : undefined;
+  const routes = [...ctx.bot.commands.values(), ...(custom ?? [])].filter((route) => isInScope(ctx, route));
   const allowed = await Promise.all(routes.map((route) => callerHasPermissions(ctx, route)));
   return routes.filter((_route, index) => allowed[index]);
 }
 
-export async function suggest(
+export async function buildSuggestions(
   ctx: MemberContext,
   route: Route,
   { focused = "", values }: CommandCall,
@@ -71,7 +72,7 @@ export async function suggest(
     .map(({ name, value }) => ({ name: clip(name, maxSuggestionLength), value }));
 }
 
-function worksHere(ctx: CallerContext, { command }: Route): boolean {
+function isInScope(ctx: CallerContext, { command }: Route): boolean {
   return command.scope !== "server" || isInServer(ctx);
 }
 
@@ -90,7 +91,7 @@ async function parseArguments(ctx: CallerContext, options: Options, input: Comma
 }
 
 /** Runs a step whose failure must not change the reply, such as an `after` hook. An error is only logged. */
-async function contained<T>(ctx: CallerContext, step: () => Awaitable<T>): Promise<T | undefined> {
+async function runLoggingErrors<T>(ctx: CallerContext, step: () => Awaitable<T>): Promise<T | undefined> {
   try {
     return await step();
   } catch (error) {

@@ -4,7 +4,7 @@ import type { Option } from "./option.ts";
 import { option } from "./options.ts";
 
 /** An item that a server has saved, such as a feed. */
-export interface Saved {
+export interface SavedItem {
   readonly id: string;
   readonly title: string;
   /** Distinguishes items that have the same title. */
@@ -12,7 +12,7 @@ export interface Saved {
 }
 
 /** A server's list of saved items, for `savedOption` and `findSaved`. */
-export interface SavedList<T extends Saved> {
+export interface SavedList<T extends SavedItem> {
   list(ctx: GuildContext): Promise<readonly T[]>;
   /** Another name that users may enter for the item, such as its URL. */
   aliasOf?(item: T): string;
@@ -21,7 +21,7 @@ export interface SavedList<T extends Saved> {
 }
 
 /** An option that picks a saved item. Users choose a suggestion, or enter its title or a unique part of it. */
-export function savedOption<T extends Saved>(description: string, saved: SavedList<T>): Option<T> {
+export function savedOption<T extends SavedItem>(description: string, saved: SavedList<T>): Option<T> {
   return option
     .custom(description, async (text, ctx) => {
       const [found, other] = isInServer(ctx) ? await findSaved(ctx, saved, text) : [];
@@ -41,7 +41,11 @@ export function savedOption<T extends Saved>(description: string, saved: SavedLi
 }
 
 /** Searches a saved list by ID, title or alias. Returns the exact matches if there are any, otherwise partial ones. */
-export async function findSaved<T extends Saved>(ctx: GuildContext, saved: SavedList<T>, text: string): Promise<T[]> {
+export async function findSaved<T extends SavedItem>(
+  ctx: GuildContext,
+  saved: SavedList<T>,
+  text: string,
+): Promise<T[]> {
   const all = await saved.list(ctx);
   const query = text.toLowerCase();
   const getNames = (item: T): string[] =>

@@ -44,10 +44,10 @@ export function registerServerCommands(ctx: GuildContext): Promise<void> {
       description: command.description,
       options: sortOptions(command),
     }));
-    const builtIn = registered.filter((command) => isCopyOfOurs(bot, command));
-    if (outlineOf(registered) === outlineOf([...builtIn, ...wanted])) return;
+    const builtIn = registered.filter((command) => matchesBuiltInCommand(bot, command));
+    if (buildFingerprint(registered) === buildFingerprint([...builtIn, ...wanted])) return;
     await discord.applicationCommands.bulkOverwriteGuildCommands(application, guildId, [
-      ...builtIn.map(asRegistration),
+      ...builtIn.map(toRegistration),
       ...wanted,
     ]);
   });
@@ -62,12 +62,12 @@ export async function buildServerRoutes(ctx: GuildContext): Promise<Route[]> {
 }
 
 /** The operator may have registered the built-in commands in this server instead of globally, and those must stay. */
-function isCopyOfOurs({ features }: Bot, { type, name, description }: APIApplicationCommand): boolean {
+function matchesBuiltInCommand({ features }: Bot, { type, name, description }: APIApplicationCommand): boolean {
   const builtIn = features.flatMap(({ commands }) => commands ?? []).find((command) => command.name === name);
   return builtIn !== undefined && (type !== ApplicationCommandType.ChatInput || builtIn.description === description);
 }
 
-function asRegistration(command: APIApplicationCommand): RESTPutAPIApplicationGuildCommandsJSONBody[number] {
+function toRegistration(command: APIApplicationCommand): RESTPutAPIApplicationGuildCommandsJSONBody[number] {
   const { name, name_localizations, default_member_permissions, nsfw, type } = command;
   const shared = { name, name_localizations, default_member_permissions, nsfw };
   if (type === ApplicationCommandType.User || type === ApplicationCommandType.Message) return { ...shared, type };
@@ -75,7 +75,9 @@ function asRegistration(command: APIApplicationCommand): RESTPutAPIApplicationGu
   return { ...shared, description, description_localizations, options };
 }
 
-function outlineOf(commands: readonly Pick<APIApplicationCommand, "name" | "description" | "options">[]): string {
+function buildFingerprint(
+  commands: readonly Pick<APIApplicationCommand, "name" | "description" | "options">[],
+): string {
   const signatures = commands.map(({ name, description, options = [] }) =>
     JSON.stringify([name, description, options.map((option) => [option.name, option.type, option.description])]),
   );

@@ -35,7 +35,7 @@ interface ParameterSchema {
   readonly maxLength?: number;
 }
 
-const plainTypes: Partial<Record<Type, ParameterSchema["type"]>> = {
+const jsonTypes: Partial<Record<Type, ParameterSchema["type"]>> = {
   [Type.String]: "string",
   [Type.Integer]: "integer",
   [Type.Number]: "number",
@@ -51,7 +51,7 @@ export function buildTools({ commands }: Bot): Tool[] {
     const options = sortOptions(route.command).filter(({ type }) => type !== Type.Attachment);
     const schema: ToolSchema = {
       type: "object",
-      properties: Object.fromEntries(options.map((option) => [option.name, parameterOf(option)])),
+      properties: Object.fromEntries(options.map((option) => [option.name, buildParameterSchema(option)])),
       required: options.filter(({ required }) => required).map(({ name }) => name),
     };
     const flags = { confirm: false, readOnly: false, quotes: false, ...(tool !== true && tool) };
@@ -59,8 +59,8 @@ export function buildTools({ commands }: Bot): Tool[] {
   });
 }
 
-function parameterOf(option: APIApplicationCommandBasicOption): ParameterSchema {
-  const type = plainTypes[option.type];
+function buildParameterSchema(option: APIApplicationCommandBasicOption): ParameterSchema {
+  const type = jsonTypes[option.type];
   if (!type) return { type: "string", description: `${option.description} (a mention, or an id as a string)` };
   return {
     type,

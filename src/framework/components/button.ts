@@ -10,7 +10,7 @@ import {
   type NoState,
   noState,
 } from "./component.ts";
-import { decodeState, encodeId, type StateSchema } from "./custom-id.ts";
+import { decodeState, encodeCustomId, type StateSchema } from "./custom-id.ts";
 
 const styles = {
   primary: ButtonStyle.Primary,
@@ -55,7 +55,7 @@ export function button(declaration: ButtonDeclaration<StateSchema>): Button<Stat
     ...declaration,
     view: (ctx, state, { label, emoji, style = "secondary", disabled }) => ({
       type: ComponentType.Button,
-      custom_id: encodeId(ctx, name, schema, state),
+      custom_id: encodeCustomId(ctx, name, schema, state),
       style: styles[style],
       label,
       emoji: emoji === undefined ? undefined : { name: emoji },

@@ -56,7 +56,7 @@ export async function runComponent(member: MemberContext, interaction: Component
   const { component, feature } = ctx.bot.components.get(parseComponentName(interaction.data.custom_id)) ?? {};
   if (!component || !feature) throw staleComponentError();
 
-  if (component.invokerOnly && invokerOf(ctx, interaction) !== ctx.user.id) throw wrongUserError();
+  if (component.invokerOnly && findInvoker(ctx, interaction) !== ctx.user.id) throw wrongUserError();
   const guarded = { feature, guards: [component] };
   await checkGuards(ctx, guarded);
   const runHandler = await component.accept(ctx, interaction);
@@ -65,7 +65,7 @@ export async function runComponent(member: MemberContext, interaction: Component
   return component.private ? toEphemeral(reply) : reply;
 }
 
-function invokerOf(ctx: MemberContext, { message }: ComponentInteraction): string | undefined {
+function findInvoker(ctx: MemberContext, { message }: ComponentInteraction): string | undefined {
   return message && (message.interaction_metadata?.user.id ?? invokers.get(ctx, message.id));
 }
 

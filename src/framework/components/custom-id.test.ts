@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import * as z from "zod";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { decodeState, encodeId, parseComponentName, withNonce } from "./custom-id.ts";
+import { decodeState, encodeCustomId, parseComponentName, withNonce } from "./custom-id.ts";
 
 test("a nonce makes an ID unique, and keeps its name, its state and Discord's length limit", async () => {
   const ctx = bareContext({});
@@ -10,7 +10,7 @@ test("a nonce makes an ID unique, and keeps its name, its state and Discord's le
   const texts = fc.oneof(fc.string({ maxLength: 120, size: "max" }), fc.constant("ends in ~0123abcd"));
   await fc.assert(
     fc.property(texts, (text) => {
-      const first = withNonce(ctx, encodeId(ctx, "form", schema, { text }));
+      const first = withNonce(ctx, encodeCustomId(ctx, "form", schema, { text }));
       const second = withNonce(ctx, first);
       expect(second).not.toBe(first);
       expect(second.length).toBeLessThanOrEqual(100);

@@ -23,7 +23,12 @@ export function parseComponentName(customId: string): string {
   return customId.replace(nonceSuffix, "").split(/[:#]/, 1)[0] ?? "";
 }
 
-export function encodeId(ctx: HasStorage, name: string, schema: StateSchema, state: Record<string, unknown>): string {
+export function encodeCustomId(
+  ctx: HasStorage,
+  name: string,
+  schema: StateSchema,
+  state: Record<string, unknown>,
+): string {
   const values = Object.keys(schema.shape).map((field) => state[field] ?? null);
   const inline = values.length === 0 ? name : `${name}:${JSON.stringify(values).slice(1, -1)}`;
   return inline.length <= maxLength ? inline : storeState(ctx, name, values);

@@ -7,7 +7,7 @@ import { colors } from "../text/markdown.ts";
 import { button } from "./button.ts";
 import { type Component, type NoState, noState } from "./component.ts";
 import type { StateSchema } from "./custom-id.ts";
-import { pageButtons } from "./paging.ts";
+import { buildPageButtons } from "./menu-pages.ts";
 
 const maxPageLength = 4000;
 /** The room that the lines leave in an embed's description, which holds 4,096 characters. */
@@ -73,7 +73,7 @@ export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSc
     const embed = { title, description: (description || empty) + subtext, color: colors.neutral };
     if (pages <= 1) return { embeds: [embed] };
     const footer = { text: ctx.t("Page {page} of {pages}", { page: page + 1, pages }) };
-    const buttons = pageButtons(ctx.t, page, pages, (to, appearance) =>
+    const buttons = buildPageButtons(ctx.t, page, pages, (to, appearance) =>
       pageButton.view(ctx, { ...state, page: to }, appearance),
     );
     return { embeds: [{ ...embed, footer }], components: [buttons] };

@@ -21,7 +21,7 @@ import {
   type NoState,
   noState,
 } from "./component.ts";
-import { decodeState, encodeId, type StateSchema, staleComponentError } from "./custom-id.ts";
+import { decodeState, encodeCustomId, type StateSchema, staleComponentError } from "./custom-id.ts";
 
 interface SelectDeclaration<State extends StateSchema, Value> extends ComponentDeclaration<State> {
   run(ctx: ComponentContext, chosen: Value[], state: z.output<State>): Awaitable<Reply>;
@@ -32,20 +32,20 @@ interface Select<Menu extends APISelectMenuComponent, State extends StateSchema 
   view(ctx: HasStorage, state: z.input<State>, appearance: Omit<Menu, "type" | "custom_id">): APISelectMenuComponent;
 }
 
-type Declare<Menu extends APISelectMenuComponent, Value> = <State extends StateSchema = NoState>(
+type SelectBuilder<Menu extends APISelectMenuComponent, Value> = <State extends StateSchema = NoState>(
   declaration: SelectDeclaration<State, Value>,
 ) => Select<Menu, State>;
 
-function menuOf<Menu extends APISelectMenuComponent, Value>(
+function createSelectBuilder<Menu extends APISelectMenuComponent, Value>(
   type: Menu["type"],
   find: (ctx: ComponentContext, value: string, resolved?: Resolved) => Awaitable<Value | undefined>,
-): Declare<Menu, Value> {
+): SelectBuilder<Menu, Value> {
   return (declaration: SelectDeclaration<StateSchema, Value>): Select<Menu, StateSchema> => {
     const { name, state: schema = noState } = declaration;
     return {
       ...declaration,
       view: (ctx, state, appearance) =>
-        ({ ...appearance, type, custom_id: encodeId(ctx, name, schema, state) }) as Menu,
+        ({ ...appearance, type, custom_id: encodeCustomId(ctx, name, schema, state) }) as Menu,
       async accept(ctx, { data }) {
         if (!("values" in data) || data.component_type !== type) throw staleComponentError();
         const state = decodeState(ctx, schema, data.custom_id);
@@ -68,9 +68,12 @@ function menuOf<Menu extends APISelectMenuComponent, Value>(
  * });
  */
 export const select = {
-  string: menuOf<APIStringSelectComponent, string>(ComponentType.StringSelect, (_ctx, value) => value),
-  user: menuOf<APIUserSelectComponent, Person>(ComponentType.UserSelect, findUser),
-  role: menuOf<APIRoleSelectComponent, Role>(ComponentType.RoleSelect, findRole),
-  channel: menuOf<APIChannelSelectComponent, Channel>(ComponentType.ChannelSelect, findChannel),
-  mentionable: menuOf<APIMentionableSelectComponent, Mentionable>(ComponentType.MentionableSelect, findMentionable),
+  string: createSelectBuilder<APIStringSelectComponent, string>(ComponentType.StringSelect, (_ctx, value) => value),
+  user: createSelectBuilder<APIUserSelectComponent, Person>(ComponentType.UserSelect, findUser),
+  role: createSelectBuilder<APIRoleSelectComponent, Role>(ComponentType.RoleSelect, findRole),
+  channel: createSelectBuilder<APIChannelSelectComponent, Channel>(ComponentType.ChannelSelect, findChannel),
+  mentionable: createSelectBuilder<APIMentionableSelectComponent, Mentionable>(
+    ComponentType.MentionableSelect,
+    findMentionable,
+  ),
 };

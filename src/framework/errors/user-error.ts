@@ -1,4 +1,4 @@
-import type { Values, ValuesFor } from "../text/phrase.ts";
+import type { Values, ValuesFor } from "../text/placeholders.ts";
 
 /** An error whose message is fit to show to users. Test for one of its two subclasses to tell why it was thrown. */
 export abstract class DisplayableError<Source extends string = string> extends Error {

@@ -5,8 +5,8 @@ import type { GuildContext } from "../context.ts";
 import { type Channel, snowflake } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { plainLine } from "../text/markdown.ts";
+import { checkLength, parseYesOrNo } from "../text/parse-values.ts";
 import { normalizeName, parseRole } from "../text/role-name.ts";
-import { checkLength, parseYesOrNo } from "../text/values.ts";
 import { type Entry, entryToList, type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
 import { assertNoProblems, findProblems, parseEntries } from "./values.ts";
 
@@ -51,13 +51,13 @@ export async function parseChanges<Schema extends FormSchema>(
 }
 
 /** `ctx` is accessed only to look up a role, channel or member. */
-type Server = Pick<Inspection, "ctx" | "saved">;
+type LookupContext = Pick<Inspection, "ctx" | "saved">;
 
 /**
  * Converts a written value into what Discord's client would submit for this input. It accepts labels and names as well
  * as values and IDs, since those are what people see in a form.
  */
-export async function parseEntry(server: Server, input: APIComponentInLabel, written: Entry): Promise<Entry> {
+export async function parseEntry(server: LookupContext, input: APIComponentInLabel, written: Entry): Promise<Entry> {
   if (input.type === ComponentType.Checkbox) {
     if (typeof written === "object") throw new UserError("This takes true or false.");
     return parseYesOrNo(written);
@@ -80,7 +80,11 @@ export async function parseEntry(server: Server, input: APIComponentInLabel, wri
   return [...values];
 }
 
-async function findChoice(server: Server, input: APIComponentInLabel, pick: string): Promise<string | undefined> {
+async function findChoice(
+  server: LookupContext,
+  input: APIComponentInLabel,
+  pick: string,
+): Promise<string | undefined> {
   if ("options" in input) {
     const isNamed = (name: string): boolean => normalizeName(name) === normalizeName(pick);
     const exact = input.options.find(({ value }) => value === pick);

@@ -3,9 +3,9 @@ import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
 import type { Translate } from "../services/translate.ts";
 import { plainLine } from "../text/markdown.ts";
-import { entryToList, type Slot, withControl } from "./control.ts";
+import { entryToList, type InputProps, withControl } from "./control.ts";
 
-interface Look {
+interface FieldOptions {
   readonly hint?: string;
 }
 
@@ -15,12 +15,12 @@ type Labels<Value extends string> = Readonly<Record<Value, string>>;
 /** A radio or checkbox group holds at most ten options. Longer lists use a select menu. */
 const maxInGroup = 10;
 
-function optionsOf(labels: Labels<string>, { entry, t }: Slot): APISelectMenuOption[] {
+function buildOptions(labels: Labels<string>, { entry, t }: InputProps): APISelectMenuOption[] {
   const chosen = entryToList(entry);
   return Object.entries(labels).map(([value, label]) => ({ value, label: t(label), default: chosen.includes(value) }));
 }
 
-function labelOf(t: Translate, label: string): string {
+function translateLabel(t: Translate, label: string): string {
   return t(label);
 }
 
@@ -29,7 +29,7 @@ function oneOf<Value extends string>(labels: Labels<Value>): z.ZodType<Value, Va
 }
 
 export const choiceFields = {
-  toggle: (label: string, fieldOptions: Look = {}): z.ZodBoolean =>
+  toggle: (label: string, fieldOptions: FieldOptions = {}): z.ZodBoolean =>
     withControl(z.boolean(), {
       ...fieldOptions,
       label,
@@ -42,45 +42,45 @@ export const choiceFields = {
   choice: <const Value extends string>(
     label: string,
     labels: Labels<Value>,
-    fieldOptions: Look = {},
+    fieldOptions: FieldOptions = {},
   ): z.ZodType<Value, Value> =>
     withControl(oneOf(labels), {
       ...fieldOptions,
       label,
       input(slot) {
-        const shared = { custom_id: slot.custom_id, required: slot.required, options: optionsOf(labels, slot) };
+        const shared = { custom_id: slot.custom_id, required: slot.required, options: buildOptions(labels, slot) };
         if (shared.options.length <= maxInGroup) return { ...shared, type: ComponentType.RadioGroup };
         return { ...shared, type: ComponentType.StringSelect, min_values: Number(slot.required) };
       },
       toEntry: (value) => value,
       fromEntry: (entry) => entryToList(entry)[0],
-      show: (value, t) => labelOf(t, labels[value]),
+      show: (value, t) => translateLabel(t, labels[value]),
     }),
 
   choices: <const Value extends string>(
     label: string,
     labels: Labels<Value>,
-    fieldOptions: Look = {},
+    fieldOptions: FieldOptions = {},
   ): z.ZodType<Value[], Value[]> =>
     withControl(z.array(oneOf(labels)), {
       ...fieldOptions,
       label,
       input(slot) {
         const { custom_id, required } = slot;
-        const options = optionsOf(labels, slot);
+        const options = buildOptions(labels, slot);
         const shared = { custom_id, required, options, min_values: Number(required), max_values: options.length };
         if (options.length <= maxInGroup) return { ...shared, type: ComponentType.CheckboxGroup };
         return { ...shared, type: ComponentType.StringSelect };
       },
       toEntry: (values) => values,
       fromEntry: entryToList,
-      show: (values, t) => values.map((value) => labelOf(t, labels[value])).join(", "),
+      show: (values, t) => values.map((value) => translateLabel(t, labels[value])).join(", "),
     }),
 
   /** File uploads. Their URLs expire, so download them in the handler instead of storing them. */
   files: (
     label: string,
-    { max = 1, ...fieldOptions }: Look & { max?: number } = {},
+    { max = 1, ...fieldOptions }: FieldOptions & { max?: number } = {},
   ): z.ZodArray<typeof attachmentSchema> =>
     withControl(z.array(attachmentSchema).max(max), {
       ...fieldOptions,

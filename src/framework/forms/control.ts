@@ -12,7 +12,7 @@ import type { Translate } from "../services/translate.ts";
 /** The raw content of a form input: its text, its selected values, or whether it is checked. */
 export type Entry = string | readonly string[] | boolean;
 
-export interface Slot {
+export interface InputProps {
   readonly custom_id: string;
   readonly required: boolean;
   readonly entry: Entry | undefined;
@@ -36,7 +36,7 @@ export interface Inspection<T = unknown> {
 export interface Control<T = unknown> {
   readonly label: string;
   readonly hint?: string;
-  input(slot: Slot): APIComponentInLabel;
+  input(slot: InputProps): APIComponentInLabel;
   /** Converts a value into the input's content. Text is in English unless `t` is given. */
   toEntry(value: T, t?: Translate): Entry;
   /**
@@ -80,17 +80,17 @@ const maxFields = 5;
 export function listFields(schema: FormSchema): Field[] {
   const fields = Object.entries<z.ZodType>(schema.shape).map(([key, field]) => {
     const whenOmitted = field.safeParse(undefined);
-    return { key, control: controlOf(key, field), required: !whenOmitted.success, defaultValue: whenOmitted.data };
+    return { key, control: getControl(key, field), required: !whenOmitted.success, defaultValue: whenOmitted.data };
   });
   if (fields.length < 1 || fields.length > maxFields) throw new Error("A form has one to five fields");
   return fields;
 }
 
-function controlOf(key: string, field: z.core.$ZodType): Control {
+function getControl(key: string, field: z.core.$ZodType): Control {
   const known = controls.get(field);
   if (known) return known;
-  if (field._zod.parent) return controlOf(key, field._zod.parent);
-  if (field instanceof z.ZodOptional || field instanceof z.ZodDefault) return controlOf(key, field.unwrap());
+  if (field._zod.parent) return getControl(key, field._zod.parent);
+  if (field instanceof z.ZodOptional || field instanceof z.ZodDefault) return getControl(key, field.unwrap());
   throw new Error(`The form field "${key}" was not made with \`field\``);
 }
 

@@ -15,35 +15,37 @@ export const lookupTimeoutMs = 500;
 
 /** Removes deleted roles and channels from a modal's default values. Discord does not document how it treats them. */
 export async function withoutDeletedDefaults(ctx: GuildContext, modal: Modal): Promise<Modal> {
-  const defaults = modal.components.flatMap(defaultsOf);
-  const lookup = Promise.all([deletedRoles(ctx, defaults), deletedChannels(ctx, defaults)]).catch(() => undefined);
+  const defaults = modal.components.flatMap(getDefaults);
+  const lookup = Promise.all([findDeletedRoles(ctx, defaults), findDeletedChannels(ctx, defaults)]).catch(
+    () => undefined,
+  );
   const deleted = new Set((await waitAtMost(lookupTimeoutMs, lookup))?.flat());
   const components = modal.components.map((part) => {
     if (part.type !== ComponentType.Label || !("default_values" in part.component)) return part;
-    const default_values = defaultsOf(part).filter(({ id }) => !deleted.has(id));
+    const default_values = getDefaults(part).filter(({ id }) => !deleted.has(id));
     return { ...part, component: Object.assign({ ...part.component }, { default_values }) };
   });
   return { ...modal, components };
 }
 
-function defaultsOf(part: Modal["components"][number]): Default[] {
+function getDefaults(part: Modal["components"][number]): Default[] {
   return (
     (part.type === ComponentType.Label && "default_values" in part.component && part.component.default_values) || []
   );
 }
 
-function deletedRoles({ discord, guildId }: GuildContext, defaults: readonly Default[]): Promise<string[]> {
-  return unlisted(defaults, Kind.Role, () => discord.guilds.getRoles(guildId));
+function findDeletedRoles({ discord, guildId }: GuildContext, defaults: readonly Default[]): Promise<string[]> {
+  return findUnlistedIds(defaults, Kind.Role, () => discord.guilds.getRoles(guildId));
 }
 
-async function deletedChannels(ctx: GuildContext, defaults: readonly Default[]): Promise<string[]> {
-  const missing = await unlisted(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
+async function findDeletedChannels(ctx: GuildContext, defaults: readonly Default[]): Promise<string[]> {
+  const missing = await findUnlistedIds(defaults, Kind.Channel, () => ctx.discord.guilds.getChannels(ctx.guildId));
   // A channel missing from the list may still exist: the list omits threads and channels that the bot cannot see.
   const checks = missing.map(async (id) => ((await isChannelDeleted(ctx, id)) ? [id] : []));
   return (await Promise.all(checks)).flat();
 }
 
-async function unlisted(
+async function findUnlistedIds(
   defaults: readonly Default[],
   kind: Kind,
   list: () => Promise<readonly { id: string }[]>,

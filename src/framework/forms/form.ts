@@ -14,7 +14,13 @@ import {
   noState,
   row,
 } from "../components/component.ts";
-import { decodeState, encodeId, type StateSchema, staleComponentError, withNonce } from "../components/custom-id.ts";
+import {
+  decodeState,
+  encodeCustomId,
+  type StateSchema,
+  staleComponentError,
+  withNonce,
+} from "../components/custom-id.ts";
 import type { Awaitable, MemberContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Message, ModalReply, UpdateReply } from "../replies/reply.ts";
@@ -80,7 +86,7 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
         const value = prefill[key] ?? defaultValue;
         return [key, value === undefined ? undefined : control.toEntry(value, ctx.t)] as const;
       });
-      return { modal: modalOf(ctx, encodeId(ctx, name, stateSchema, state), shown, new Map(entries)) };
+      return { modal: buildModal(ctx, encodeCustomId(ctx, name, stateSchema, state), shown, new Map(entries)) };
     },
     async prepare(ctx, modal) {
       const state = decodeState(ctx, stateSchema, modal.custom_id);
@@ -107,14 +113,14 @@ export function form(declaration: FormDeclaration<FormSchema, StateSchema>): For
           );
           return await declaration.run(ctx, values, state);
         } catch (error) {
-          return offerRetry(ctx, error, modalOf(ctx, data.custom_id, shown, entries));
+          return offerRetry(ctx, error, buildModal(ctx, data.custom_id, shown, entries));
         }
       };
     },
   };
 }
 
-function modalOf(
+function buildModal(
   { t }: MemberContext,
   custom_id: string,
   { title, fields }: Layout<FormSchema>,

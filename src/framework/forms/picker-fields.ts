@@ -12,20 +12,20 @@ import type { Permission } from "../guards/permissions.ts";
 import { assertGrantable, roleExists } from "../guards/role-hierarchy.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import { mention } from "../text/markdown.ts";
-import { entryToList, type Inspection, type Slot, withControl } from "./control.ts";
+import { entryToList, type InputProps, type Inspection, withControl } from "./control.ts";
 
-interface Look {
+interface FieldOptions {
   readonly hint?: string;
 }
 
-interface ChannelLook extends Look {
+interface ChannelFieldOptions extends FieldOptions {
   /** Defaults to text and announcement channels. */
   readonly types?: readonly ChannelType[];
   /** The permissions that the bot needs in the channel. */
   readonly needs?: readonly Permission[];
 }
 
-interface RoleLook extends Look {
+interface RoleFieldOptions extends FieldOptions {
   /** The bot will assign the role, so both the bot and the member who picks it must be able to manage it. */
   readonly grantable?: boolean;
   /** How members get the role. Any value but `staff` implies `grantable`, and refuses a staff role. */
@@ -47,7 +47,10 @@ interface Picker {
   readonly access?: RoleAccess;
 }
 
-function channelPicker({ types = [ChannelType.GuildText, ChannelType.GuildAnnouncement], needs }: ChannelLook): Picker {
+function channelPicker({
+  types = [ChannelType.GuildText, ChannelType.GuildAnnouncement],
+  needs,
+}: ChannelFieldOptions): Picker {
   return {
     menu: (base, ids) => ({
       ...base,
@@ -63,7 +66,7 @@ function channelPicker({ types = [ChannelType.GuildText, ChannelType.GuildAnnoun
   };
 }
 
-function rolePicker({ access, grantable = access !== undefined && access !== "staff" }: RoleLook): Picker {
+function rolePicker({ access, grantable = access !== undefined && access !== "staff" }: RoleFieldOptions): Picker {
   return {
     menu: (base, ids) => ({
       ...base,
@@ -79,7 +82,7 @@ function rolePicker({ access, grantable = access !== undefined && access !== "st
   };
 }
 
-function userPicker(_look: Look): Picker {
+function userPicker(_look: FieldOptions): Picker {
   return {
     menu: (base, ids) => ({
       ...base,
@@ -90,7 +93,7 @@ function userPicker(_look: Look): Picker {
   };
 }
 
-function menuFor(picker: Picker, { custom_id, required, entry }: Slot, max: number): APISelectMenuComponent {
+function buildMenu(picker: Picker, { custom_id, required, entry }: InputProps, max: number): APISelectMenuComponent {
   return picker.menu({ custom_id, required, min_values: Number(required), max_values: max }, entryToList(entry));
 }
 
@@ -103,7 +106,7 @@ async function inspectPick(picker: Picker, id: string, wasSaved: boolean, inspec
   }
 }
 
-function one<Options extends Look>(
+function singlePickerField<Options extends FieldOptions>(
   createPicker: (options: Partial<Options>) => Picker,
 ): (label: string, options?: Options) => z.ZodString {
   return (label, options) => {
@@ -111,7 +114,7 @@ function one<Options extends Look>(
     return withControl(snowflake.describe(label), {
       label,
       hint: options?.hint,
-      input: (slot) => menuFor(picker, slot, 1),
+      input: (slot) => buildMenu(picker, slot, 1),
       toEntry: (id) => [id],
       fromEntry: (entry) => entryToList(entry)[0],
       show: picker.show,
@@ -122,7 +125,7 @@ function one<Options extends Look>(
   };
 }
 
-function many<Options extends Look>(
+function multiPickerField<Options extends FieldOptions>(
   createPicker: (options: Partial<Options>) => Picker,
 ): (label: string, options?: Options & { readonly max?: number }) => z.ZodArray<z.ZodString> {
   return (label, options) => {
@@ -131,7 +134,7 @@ function many<Options extends Look>(
     return withControl(z.array(snowflake).max(max), {
       label,
       hint: options?.hint,
-      input: (slot) => menuFor(picker, slot, max),
+      input: (slot) => buildMenu(picker, slot, max),
       toEntry: (ids) => ids,
       fromEntry: entryToList,
       show: (ids) => ids.map(picker.show).join(", "),
@@ -145,10 +148,10 @@ function many<Options extends Look>(
 
 /** The values of these fields are IDs. */
 export const pickerFields = {
-  channel: one<ChannelLook>(channelPicker),
-  channels: many<ChannelLook>(channelPicker),
-  role: one<RoleLook>(rolePicker),
-  roles: many<RoleLook>(rolePicker),
-  user: one<Look>(userPicker),
-  users: many<Look>(userPicker),
+  channel: singlePickerField<ChannelFieldOptions>(channelPicker),
+  channels: multiPickerField<ChannelFieldOptions>(channelPicker),
+  role: singlePickerField<RoleFieldOptions>(rolePicker),
+  roles: multiPickerField<RoleFieldOptions>(rolePicker),
+  user: singlePickerField<FieldOptions>(userPicker),
+  users: multiPickerField<FieldOptions>(userPicker),
 };

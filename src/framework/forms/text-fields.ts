@@ -5,7 +5,7 @@ import { UserError } from "../errors/user-error.ts";
 import type { Translate } from "../services/translate.ts";
 import { compactDuration, type DurationBounds, day, parseDuration, second } from "../text/duration.ts";
 import { excerpt } from "../text/markdown.ts";
-import { type Bounds, checkLength, parseInteger, parseNumber } from "../text/values.ts";
+import { type Bounds, checkLength, parseInteger, parseNumber } from "../text/parse-values.ts";
 import { type Control, entryToText, type Inspection, withControl } from "./control.ts";
 import { serverMentions } from "./server-mentions.ts";
 
@@ -14,7 +14,7 @@ export interface TextFieldOptions {
   readonly placeholder?: string;
 }
 
-interface TypedControl<T>
+interface TextControl<T>
   extends TextFieldOptions,
     Pick<Control<T>, "label" | "show" | "inspect" | "refresh" | "roles"> {
   readonly length?: Bounds;
@@ -27,7 +27,7 @@ interface TypedControl<T>
 /** Builds a field that is entered as text, and parsed into the schema's type. */
 export function parsedTextField<Schema extends z.ZodType>(
   schema: Schema,
-  control: TypedControl<z.output<Schema>>,
+  control: TextControl<z.output<Schema>>,
 ): Schema {
   const { placeholder, length = { max: 100 }, style = TextInputStyle.Short } = control;
   return withControl(schema, {
@@ -47,12 +47,15 @@ export function parsedTextField<Schema extends z.ZodType>(
   });
 }
 
-interface WordsLook extends TextFieldOptions, Bounds {
+interface StringFieldOptions extends TextFieldOptions, Bounds {
   /** For text that is posted later. `#channel`, `@Role` and `:emoji:` are saved as markup, but edited as names. */
   readonly mentions?: boolean;
 }
 
-function words(style: TextInputStyle, defaultMax: number): (label: string, options?: WordsLook) => z.ZodString {
+function stringField(
+  style: TextInputStyle,
+  defaultMax: number,
+): (label: string, options?: StringFieldOptions) => z.ZodString {
   return (label, { min, max = defaultMax, mentions, ...options } = {}) =>
     parsedTextField(
       z
@@ -95,7 +98,7 @@ async function restoreMentions(text: string, max: number, { ctx }: Inspection<st
   return restored.length <= max ? restored : text;
 }
 
-function numeric(
+function numericField(
   base: z.ZodNumber,
   parse: typeof parseNumber,
 ): (label: string, options?: TextFieldOptions & Bounds & Pick<Control<number>, "inspect">) => z.ZodNumber {
@@ -110,11 +113,11 @@ function numeric(
 }
 
 export const textFields = {
-  text: words(TextInputStyle.Short, 200),
-  paragraph: words(TextInputStyle.Paragraph, 4000),
+  text: stringField(TextInputStyle.Short, 200),
+  paragraph: stringField(TextInputStyle.Paragraph, 4000),
   /** The minimum defaults to zero. */
-  integer: numeric(z.int(), parseInteger),
-  number: numeric(z.number(), parseNumber),
+  integer: numericField(z.int(), parseInteger),
+  number: numericField(z.number(), parseNumber),
   /** The value is in milliseconds. */
   duration: (
     label: string,

@@ -22,7 +22,7 @@ export class FormError extends UserError {
   readonly problems: readonly FieldProblem[];
 
   constructor(problems: readonly FieldProblem[]) {
-    super("{problems}", { problems: problems.map(lineOf).join("\n") });
+    super("{problems}", { problems: problems.map(formatProblem).join("\n") });
     this.problems = problems;
   }
 }
@@ -95,7 +95,7 @@ export async function inspectValues(
   const problems = await findProblems(ctx, listFields(schema), async ({ key, control }) => {
     if (values[key] !== undefined) await control.inspect?.(values[key], inspection);
   });
-  return problems.map(lineOf);
+  return problems.map(formatProblem);
 }
 
 /** Creates the `Inspection` that the fields of one form share. It fetches the role hierarchy at most once. */
@@ -129,6 +129,6 @@ export function assertNoProblems(problems: readonly FieldProblem[]): void {
   if (problems.length > 0) throw new FormError(problems);
 }
 
-function lineOf({ label, problem }: FieldProblem): string {
+function formatProblem({ label, problem }: FieldProblem): string {
   return label ? `**${label}**: ${problem}` : problem;
 }

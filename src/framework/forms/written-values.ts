@@ -30,13 +30,13 @@ const t = translator();
 const word = z.union([z.string(), z.number().transform(String)]);
 const entrySchema = z.union([word, z.boolean(), z.array(word)]);
 
-class ServerNeeded extends Error {}
+class ServerRequiredError extends Error {}
 
-const rejectLookup = (): Promise<never> => Promise.reject(new ServerNeeded());
+const rejectLookup = (): Promise<never> => Promise.reject(new ServerRequiredError());
 
-const noServer: Inspection = {
+const offlineInspection: Inspection = {
   get ctx(): never {
-    throw new ServerNeeded();
+    throw new ServerRequiredError();
   },
   fetchHierarchy: rejectLookup,
   standing: rejectLookup,
@@ -60,7 +60,7 @@ export async function parseWrittenValues(
     const problems: ValueProblem[] = [];
     for (const field of fields.filter(({ key }) => values[key] !== undefined)) {
       try {
-        await check(field, shared ? { ...shared, saved: server.saved[field.key] } : noServer);
+        await check(field, shared ? { ...shared, saved: server.saved[field.key] } : offlineInspection);
       } catch (error) {
         problems.push(describeProblem(field, error));
       }
@@ -69,7 +69,7 @@ export async function parseWrittenValues(
   }
 
   let errors = await checkEach(async (field, inspection) => {
-    values[field.key] = await readValue(schema.shape[field.key], field, written[field.key], inspection);
+    values[field.key] = await parseValue(schema.shape[field.key], field, written[field.key], inspection);
   });
   if (errors.length === 0) {
     const issues = schema.safeParse(values).error?.issues ?? [];
@@ -83,7 +83,7 @@ export async function parseWrittenValues(
   };
 }
 
-async function readValue(stored: z.ZodType, field: Field, written: unknown, inspection: Inspection): Promise<unknown> {
+async function parseValue(stored: z.ZodType, field: Field, written: unknown, inspection: Inspection): Promise<unknown> {
   const input = getModalInput({ t }, field);
   const entry = entrySchema.safeParse(written).data;
   const isStoredShape = stored.safeParse(written).success;
@@ -95,13 +95,13 @@ async function readValue(stored: z.ZodType, field: Field, written: unknown, insp
   } catch (error) {
     // The importer can store text that the form would reject, and an export of that text must still apply.
     const isImportedText = typeof written === "string" && error instanceof UserError;
-    if (isStoredShape && (isImportedText || error instanceof ServerNeeded)) return written;
+    if (isStoredShape && (isImportedText || error instanceof ServerRequiredError)) return written;
     throw error;
   }
 }
 
 function describeProblem({ key }: Field, error: unknown): ValueProblem {
   if (error instanceof UserError) return { path: [key], message: t(error.message, error.values) };
-  if (!(error instanceof ServerNeeded)) throw error;
+  if (!(error instanceof ServerRequiredError)) throw error;
   return { path: [key], message: t("Names can only be looked up once the bot is deployed and in the server.") };
 }

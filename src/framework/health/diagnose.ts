@@ -13,7 +13,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
     await ctx.settings.load();
     const hierarchy = await fetchRoleHierarchy(ctx);
     const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
-    const problems = [...(await findRoleProblems(ctx, hierarchy)), ...roleOrderProblems(ctx, hierarchy)];
+    const problems = [...(await findRoleProblems(ctx, hierarchy)), ...findRoleOrderProblems(ctx, hierarchy)];
     for (const feature of features) {
       const missing = findMissingPermissions(
         computePermissions(hierarchy.server, hierarchy.bot),
@@ -44,7 +44,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
 }
 
 /** It is normal for staff roles to be above the bot's. An ordinary role there stops it from acting on those members. */
-function roleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
+function findRoleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarchy): string[] {
   const staffPermissions = ["BanMembers", "KickMembers", "ModerateMembers", "ManageGuild", "ManageRoles"] as const;
   const botRole = findHighestRole(server, bot);
   const rolesAbove = server.roles

@@ -22,7 +22,7 @@ export interface CronTick {
 }
 
 /** The numbers that cron last read from Postgres, by gauge name and by job name. */
-export interface Survey {
+export interface DatabaseMetrics {
   readonly gauges: Readonly<Record<string, number>>;
   readonly jobsDue: Readonly<Record<string, number>>;
 }
@@ -32,7 +32,7 @@ export interface Reports {
   readonly counts: readonly RunCount[];
   readonly database?: DatabaseContact;
   readonly tick?: CronTick;
-  readonly survey?: Survey;
+  readonly survey?: DatabaseMetrics;
 }
 
 export function findCount(counts: readonly RunCount[], { kind, name, outcome }: Run): RunCount | undefined {

@@ -25,7 +25,7 @@ export function textLine(text: string, { x, y, width, size, color, bold = false 
   const emoji = new RegExp(emojiPattern, "v");
   const id = `fade-${x}-${y}`;
   // The renderer's font fallback garbles lines. Setting `y` makes it shape each run separately, after the previous one.
-  const runs = clip(simplified(text), maxTextLength)
+  const runs = clip(normalize(text), maxTextLength)
     .split(emoji)
     .map((run) =>
       emoji.test(run)
@@ -42,12 +42,12 @@ export function textLine(text: string, { x, y, width, size, color, bold = false 
 /** Returns the display name or, if the fonts lack most of its letters, the username, which is always ASCII. */
 export function drawableName(person: Person): string {
   const name = displayName(person);
-  const letters = simplified(name).match(/\p{L}/gu) ?? [];
+  const letters = normalize(name).match(/\p{L}/gu) ?? [];
   const drawn = letters.filter((letter) => covered.test(letter));
   return drawn.length * 2 > letters.length ? name : person.username;
 }
 
 /** Converts the decorative alphabets that names often use into plain letters. */
-function simplified(text: string): string {
+function normalize(text: string): string {
   return text.normalize("NFKC");
 }

@@ -6,7 +6,7 @@ import {
 import { isAllowedGuild } from "../../platform/config.ts";
 import { withQueryCount } from "../../platform/database/client.ts";
 import { parseCommandCall } from "../commands/route.ts";
-import { runCommand, suggest } from "../commands/run.ts";
+import { buildSuggestions, runCommand } from "../commands/run.ts";
 import { findServerCommand } from "../commands/server-commands.ts";
 import { runComponent } from "../components/component.ts";
 import { parseComponentName } from "../components/custom-id.ts";
@@ -135,7 +135,7 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     ctx.bot.commands.get(call.name) ?? (isInServer(ctx) ? await findServerCommand(ctx, call.name) : undefined);
   if (!found) throw new UserError("I no longer have that command. `/help` lists the ones I do.");
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
-    return buildChoicesAnswer(isInServer(ctx) ? await suggest(ctx, found, call) : []);
+    return buildChoicesAnswer(isInServer(ctx) ? await buildSuggestions(ctx, found, call) : []);
   }
   const result = await runCommand(ctx, found, call);
   if (!isLater(result)) return buildAnswer(result);

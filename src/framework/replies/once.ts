@@ -1,6 +1,6 @@
 import type { APIEmbed, APIMessage } from "discord-api-types/v10";
 import { DiscordError } from "../../platform/discord/errors.ts";
-import { hashText } from "../../platform/text/digest.ts";
+import { hashText } from "../../platform/text/hash.ts";
 import type { GuildContext } from "../context.ts";
 import { snowflakeAt } from "../entities.ts";
 import { localMap } from "../storage/local.ts";

@@ -1,7 +1,7 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { DiscordError, hasDiscordCode, ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { closedThreadCodes } from "../../platform/discord/threads.ts";
-import { hashText } from "../../platform/text/digest.ts";
+import { hashText } from "../../platform/text/hash.ts";
 import type { AppContext } from "../context.ts";
 import { buildMessageBody } from "./body.ts";
 import { createForumPost, knownForums } from "./forum.ts";

@@ -42,15 +42,15 @@ export function limitBody(maxSize: number, refuse: (c: Context) => Response | Pr
     maxSize,
     async onError(c) {
       const { body } = c.req.raw;
-      const isDiscardable = declaredLength(c.req.raw) <= maxDiscardedBytes;
+      const isDiscardable = getContentLength(c.req.raw) <= maxDiscardedBytes;
       if (body && !body.locked && isDiscardable) await body.pipeTo(new WritableStream());
       return refuse(c);
     },
   });
   // Hono's middleware opens the body stream, which would cost time on every interaction.
-  return (c, next) => (declaredLength(c.req.raw) <= maxSize ? next() : limited(c, next));
+  return (c, next) => (getContentLength(c.req.raw) <= maxSize ? next() : limited(c, next));
 }
 
-function declaredLength({ headers }: Request): number {
+function getContentLength({ headers }: Request): number {
   return headers.has("Transfer-Encoding") ? Number.NaN : Number(headers.get("Content-Length") ?? Number.NaN);
 }

@@ -9,7 +9,7 @@ const maxRedirects = 5;
 const defaultTimeoutMs = 10_000;
 const localName = /(^[^.]*|\.(localhost|local|localdomain|internal|intranet|lan|home|corp|arpa))$/;
 
-interface Policy {
+interface UrlContext {
   readonly config: Pick<Config, "ALLOW_PRIVATE_URLS">;
 }
 
@@ -26,7 +26,7 @@ export function isPrivateHost(hostname: string): boolean {
  * Parses a URL as people paste it, perhaps in `<…>` or without a scheme. Throws a `UserError` if it is invalid, or if
  * its host is private and `ALLOW_PRIVATE_URLS` is off.
  */
-export function parseUserUrl({ config }: Policy, input: string): URL {
+export function parseUserUrl({ config }: UrlContext, input: string): URL {
   const text = input.trim().replace(/^<(.*)>$/, "$1");
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = text.length > maxUrlLength ? null : URL.parse(hasScheme ? text : `https://${text}`);
@@ -45,7 +45,7 @@ export function parseUserUrl({ config }: Policy, input: string): URL {
  * follow redirects. The request bypasses Cloudflare's cache, and its User-Agent includes the operator's contact.
  */
 export async function fetchUserUrl(
-  ctx: Policy & ContactSource,
+  ctx: UrlContext & ContactSource,
   input: string,
   request: Omit<ExternalRequest, "service"> = {},
 ): Promise<ExternalResponse> {

@@ -1,4 +1,4 @@
-import type { Values, ValuesFor } from "../text/phrase.ts";
+import type { Values, ValuesFor } from "../text/placeholders.ts";
 
 /** Translates text for members. The English source is the key: `t("Banned {name}.", { name })`. */
 export interface Translate {

@@ -62,7 +62,7 @@ export function meansPermanent(text: string): boolean {
 export function findDurationAttempt(text: string): string | undefined {
   const tokens = tokenize(text);
   for (const [index, { start }] of tokens.entries()) {
-    const length = attemptLength(tokens, index);
+    const length = countAttemptTokens(tokens, index);
     if (length > 0) return text.slice(start, tokens[index + length - 1]?.end);
   }
   return undefined;
@@ -103,7 +103,7 @@ function tokenize(text: string): Token[] {
 }
 
 /** Counts the tokens from `index` on that look like a duration. */
-function attemptLength(tokens: readonly Token[], index: number): number {
+function countAttemptTokens(tokens: readonly Token[], index: number): number {
   const wordAt = (offset: number): string => tokens[index + offset]?.word ?? "";
   const [word, next] = [wordAt(0), wordAt(1)];
   const phrase = [0, 1, 2, 3].map(wordAt).join(" ");
@@ -119,7 +119,7 @@ function attemptLength(tokens: readonly Token[], index: number): number {
   if (isFlag && isNumber(next)) return 2;
   if (word === "for" && isNumber(next) && index + 2 === tokens.length) return 2;
 
-  const length = quantityLength(tokens, index);
+  const length = countQuantityTokens(tokens, index);
   return length > 0 && !isNarrative(tokens, index, length) ? length : 0;
 }
 
@@ -164,7 +164,7 @@ function isAge(tokens: readonly Token[], index: number, length: number): boolean
 }
 
 /** Counts the tokens from `index` on that form an amount and a unit, allowing for a typo in either. */
-function quantityLength(tokens: readonly Token[], index: number): number {
+function countQuantityTokens(tokens: readonly Token[], index: number): number {
   const [amount, ...rest] = tokens.slice(index, index + 3);
   if (!amount) return 0;
   const { word } = amount;

@@ -41,13 +41,13 @@ export interface DurationBounds {
 export function parseDuration(input: string, { min = second, max = 365 * day }: DurationBounds = {}): number {
   const text = normalize(input);
   const terms = text.length > maxTextLength ? [] : [...text.matchAll(term)];
-  if (terms.length === 0 || terms.map(([whole]) => whole).join("") !== text) throw notADuration();
+  if (terms.length === 0 || terms.map(([whole]) => whole).join("") !== text) throw invalidDurationError();
 
   let total = 0;
   for (const [, amount = "", word = ""] of terms) {
     if (word === "") throw new UserError("{amount} needs a unit, such as {amount}m or {amount}d.", { amount });
     const unit = findUnitLength(word);
-    if (!unit) throw notADuration();
+    if (!unit) throw invalidDurationError();
     total += Number(amount.replace(",", ".")) * unit;
   }
   const rounded = Math.round(total / second) * second;
@@ -74,7 +74,7 @@ export function findUnitLength(word: string): number | undefined {
   return spellings.find(([spelling]) => spelling.test(word))?.[1];
 }
 
-function notADuration(): UserError {
+function invalidDurationError(): UserError {
   return new UserError("That is not a length of time. Try 45s, 1h30m, 3d or 2 weeks.");
 }
 

@@ -20,12 +20,12 @@ export function plain(text: string): string {
 
 /** Shortens user text to one line of at most `max` characters, and then escapes it as `plain` does. */
 export function excerpt(text: string, max: number): string {
-  return plain(clip(oneLine(text), max));
+  return plain(clip(collapseWhitespace(text), max));
 }
 
 /** Escapes a name, title or quoted input on one line. Mentions are escaped too, so it appears exactly as written. */
 export function plainLine(text: string): string {
-  return escapeMarkdown(oneLine(text), (tag) => escapeMarkup(tag).replace(/^@/, "\\@"));
+  return escapeMarkdown(collapseWhitespace(text), (tag) => escapeMarkup(tag).replace(/^@/, "\\@"));
 }
 
 /** Removes markdown escapes, for output that does not render markdown, such as a terminal. */
@@ -50,7 +50,7 @@ const lookAlikes: Readonly<Record<string, string>> = {
 
 /** Builds a markdown link whose label is untrusted text. Pass the label unescaped. */
 export function maskedLink(label: string, target: string): string {
-  const safeLabel = oneLine(label)
+  const safeLabel = collapseWhitespace(label)
     // Discord does not render a masked link whose label contains a URL.
     .replace(/(?:https?:\/\/)+/gi, "")
     .replace(/[[\]<>*`\\]|~{2,}|\|{2,}|_{2,}|\b_|_\b|@(?=everyone|here)/g, (found) =>
@@ -102,6 +102,6 @@ function percentEncode(character: string): string {
   return encoded === character ? `%${character.charCodeAt(0).toString(16).toUpperCase()}` : encoded;
 }
 
-function oneLine(text: string): string {
+function collapseWhitespace(text: string): string {
   return text.replace(/\s+/g, " ").trim();
 }

@@ -1,16 +1,16 @@
 import { repairText } from "./encoding.ts";
 
-const unseen = ["script", "style", "head", "template", "noscript"];
-const blocks = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$/;
+const invisibleTags = ["script", "style", "head", "template", "noscript"];
+const blockTags = /^(p|div|br|li|tr|h[1-6]|blockquote|pre|section|figure|hr|dt|dd)$/;
 
 /** Extracts the visible text of some HTML, with a line for each block element. The result still needs `plain`. */
 export async function htmlToText(html: string, skipped: readonly string[] = []): Promise<string> {
   const { Parser } = await import("htmlparser2");
-  const hidden = new Set([...unseen, ...skipped]);
+  const hidden = new Set([...invisibleTags, ...skipped]);
   let hiddenDepth = 0;
   let text = "";
   const separate = (name: string): void => {
-    if (blocks.test(name)) text += "\n";
+    if (blockTags.test(name)) text += "\n";
     if (name === "td" || name === "th") text += " ";
   };
   new Parser({

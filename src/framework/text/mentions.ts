@@ -37,7 +37,7 @@ export function resolveNames(text: string, targets: readonly MentionTarget[]): s
   for (const { index, groups } of text.matchAll(tokens)) {
     const [target, ...others] = groups?.start && index >= position ? findTargets(text.slice(index), targets) : [];
     if (!target) continue;
-    if (others.length > 0) throw ambiguousName(target, others);
+    if (others.length > 0) throw ambiguousNameError(target, others);
     resolved += text.slice(position, index) + target.markup;
     position = index + target.name.length;
   }
@@ -72,7 +72,7 @@ function findTargets(text: string, targets: readonly MentionTarget[]): MentionTa
   return matches.filter((target) => score(target) === best);
 }
 
-function ambiguousName(target: MentionTarget, others: readonly MentionTarget[]): UserError {
+function ambiguousNameError(target: MentionTarget, others: readonly MentionTarget[]): UserError {
   return new UserError("{name} could mean more than one thing here. Type one of these instead: {choices}", {
     name: plainLine(target.name),
     choices: [target, ...others].map(({ markup }) => `\`${markup}\` (${markup})`).join(", "),

@@ -2,8 +2,8 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { clip } from "../../platform/text/clip.ts";
 import { plain, plainLine } from "./markdown.ts";
+import { parseInteger, parseNumber, parseYesOrNo } from "./parse-values.ts";
 import { translator } from "./translate.ts";
-import { parseInteger, parseNumber, parseYesOrNo } from "./values.ts";
 
 test("clip keeps what fits and never cuts an emoji apart", () => {
   expect(clip("abc", 3)).toBe("abc");

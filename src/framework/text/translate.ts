@@ -3,7 +3,7 @@ import type { Catalogue } from "../../languages/language.ts";
 import { permissionLabel } from "../guards/permissions.ts";
 import type { Translate } from "../services/translate.ts";
 import { splitDuration } from "./duration.ts";
-import type { Value, Values } from "./phrase.ts";
+import type { Value, Values } from "./placeholders.ts";
 
 export const defaultLocale = "en-US";
 
@@ -36,33 +36,33 @@ export function createTranslator(locale: string, { commands, options, texts }: C
   // Replace in a single pass, so that braces inside a value are not treated as placeholders.
   const fill = (text: string, values: Values = {}): string =>
     text.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-      const value = entryOf(values, name);
+      const value = getOwn(values, name);
       return value === undefined ? placeholder : formatValue(value);
     });
 
   const translate = (source: string, values?: Values): string => {
-    const text = entryOf(texts, source);
+    const text = getOwn(texts, source);
     return fill((typeof text === "string" && text) || source, values);
   };
 
   const plural: Translate["plural"] = (count, one, other, values) => {
-    const forms = entryOf(texts, other);
+    const forms = getOwn(texts, other);
     const text = typeof forms === "object" && forms[new Intl.PluralRules(locale).select(count)];
     return fill(text || (count === 1 ? one : other), { ...values, count });
   };
 
   const command = (name: string): string => {
     const [, appsEntry] = /^(?:user|message):(.+)$/.exec(name) ?? [];
-    if (appsEntry) return entryOf(commands, name) || appsEntry;
+    if (appsEntry) return getOwn(commands, name) || appsEntry;
     const words = name.split(" ");
-    return `/${words.map((word, index) => entryOf(commands, words.slice(0, index + 1).join(" ")) || word).join(" ")}`;
+    return `/${words.map((word, index) => getOwn(commands, words.slice(0, index + 1).join(" ")) || word).join(" ")}`;
   };
 
-  const option = (name: string): string => entryOf(options, name) || name;
+  const option = (name: string): string => getOwn(options, name) || name;
 
   return Object.assign(translate, { plural, duration, command, option, locale });
 }
 
-function entryOf<T>(entries: Readonly<Record<string, T>>, key: string): T | undefined {
+function getOwn<T>(entries: Readonly<Record<string, T>>, key: string): T | undefined {
   return Object.hasOwn(entries, key) ? entries[key] : undefined;
 }

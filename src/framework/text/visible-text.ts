@@ -27,7 +27,7 @@ const markup = new RegExp(
 const linePrefix = /^(?:>>> |> )?(?:#{1,3} |-# )?/gm;
 
 /** Returns the text that a reader sees in Discord's markdown, with spoilers revealed and links and mentions removed. */
-export function visibleText(markdown: string): string {
+export function getVisibleText(markdown: string): string {
   return stripMarkup(markdown.replace(linePrefix, ""), 0);
 }
 

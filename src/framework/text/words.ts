@@ -1,4 +1,4 @@
-import { visibleText } from "./visible-text.ts";
+import { getVisibleText } from "./visible-text.ts";
 
 /** These scripts put no spaces between words, so a word can start or end anywhere in them. */
 const unspaced = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
@@ -11,10 +11,10 @@ const accents = /[\u0300-\u036f]|[\u0483-\u0489]|[\u1ab0-\u1aff]|[\u1dc0-\u1dff]
 /** Unicode does not decompose these into a letter and a mark. */
 const barredLetters: Readonly<Record<string, string>> = { ø: "o", ł: "l", đ: "d", ħ: "h" };
 
-/** An entry such as `bit.ly`, `<@123>` or an ID is meant for the parts of a message that `visibleText` drops. */
+/** An entry such as `bit.ly`, `<@123>` or an ID is meant for the parts of a message that `getVisibleText` drops. */
 const linkOrMarkup = /[./<*_~|`\\]|\d{17}/;
 
-function fold(text: string): string {
+function normalize(text: string): string {
   const visible = text.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFKC");
   return visible
     .toLowerCase()
@@ -42,9 +42,9 @@ export interface SearchableText {
 
 /** Prepares Discord markdown, such as the result of `readableText`, for a `WordMatcher`. */
 export function prepareForSearch(markdown: string): SearchableText {
-  const visible = fold(visibleText(markdown));
+  const visible = normalize(getVisibleText(markdown));
   const unaccented = removeAccents(visible);
-  return { raw: fold(markdown), visible, unaccented, words: new Set(unaccented.match(word)) };
+  return { raw: normalize(markdown), visible, unaccented, words: new Set(unaccented.match(word)) };
 }
 
 /** Splits a word list that has one entry per line, or entries separated by commas. */
@@ -71,7 +71,7 @@ interface Term {
 export function compileWordList(entries: readonly string[], { wildcards = true } = {}): WordMatcher {
   const terms = entries.map((entry) => parseTerm(entry, wildcards)).filter(({ text }) => text !== "");
   // Most terms are indexed by their first word, so a long list takes no longer to check than a short one.
-  const byFirstWord = Map.groupBy(terms, (term) => indexWord(term) ?? "");
+  const byFirstWord = Map.groupBy(terms, (term) => getIndexWord(term) ?? "");
   const unindexed = byFirstWord.get("") ?? [];
   return (text) => {
     const isFound = (term: Term): boolean => term.searchIn.some((view) => contains(text[view], term));
@@ -84,7 +84,7 @@ export function compileWordList(entries: readonly string[], { wildcards = true }
 }
 
 function parseTerm(entry: string, wildcards: boolean): Term {
-  const folded = fold(entry);
+  const folded = normalize(entry);
   // An asterisk is a wildcard only next to a letter or digit. In the emoticon `:*` it is literal.
   const openStart = wildcards && /^\*[\p{L}\p{N}]/u.test(folded);
   const openEnd = wildcards && /[\p{L}\p{N}\p{M}]\*$/u.test(folded);
@@ -94,7 +94,7 @@ function parseTerm(entry: string, wildcards: boolean): Term {
 }
 
 /** Returns a word that any text containing the term must have, if there is one. */
-function indexWord({ text, openStart, openEnd, searchIn }: Term): string | undefined {
+function getIndexWord({ text, openStart, openEnd, searchIn }: Term): string | undefined {
   return openStart || openEnd || searchIn.includes("raw") ? undefined : removeAccents(text).match(word)?.[0];
 }
 

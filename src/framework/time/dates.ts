@@ -2,13 +2,13 @@ import { day } from "../text/duration.ts";
 
 // Dates here are calendar days in the form 2024-12-25, so they can be compared as strings.
 
-const calendars = new Map<string, Intl.DateTimeFormat>();
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
 /** Returns the date, such as `2024-12-25`, in an IANA time zone at a time given in epoch milliseconds. */
 export function getLocalDate(timeZone: string, moment: number): string {
   // Creating a formatter is far slower than using one, and this runs for every message.
-  const formatter = calendars.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
-  calendars.set(timeZone, formatter);
+  const formatter = formatters.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone });
+  formatters.set(timeZone, formatter);
   return formatter.format(moment);
 }
 

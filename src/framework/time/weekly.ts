@@ -16,7 +16,7 @@ export type WeeklyTime = z.output<typeof weeklyTime>;
  * length of the jump. If it happens twice, only the first counts.
  */
 export function nextWeekly({ weekday, minutes }: WeeklyTime, timeZone: string, after: Date | number): Date {
-  const offsetAt = offsetsOf(timeZone);
+  const offsetAt = createOffsetLookup(timeZone);
   const start = Number(after);
   // Start from yesterday, because a skipped time late in that day may have moved into today.
   for (let date = Math.floor((start + offsetAt(start)) / day) * day - day; ; date += day) {
@@ -30,7 +30,7 @@ export function nextWeekly({ weekday, minutes }: WeeklyTime, timeZone: string, a
 }
 
 /** Builds a function that returns the time zone's UTC offset at a given time, in milliseconds. */
-function offsetsOf(timeZone: string): (moment: number) => number {
+function createOffsetLookup(timeZone: string): (moment: number) => number {
   const format = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
   return (moment) => {
     const [, sign, hours = 0, minutes = 0] = /GMT([+-])(\d\d):(\d\d)/.exec(format.format(moment)) ?? [];
@@ -39,15 +39,17 @@ function offsetsOf(timeZone: string): (moment: number) => number {
 }
 
 const weekdays = ["Sunday", "Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday"];
-const typedTime = /^(?:every |on )?([a-z]{2,10})[.,]? ?(?:at )?(\d\d?)(?:[:.h](\d\d))? ?(?:([ap])\.?m\.?|h)?$/;
+const weeklyTimePattern = /^(?:every |on )?([a-z]{2,10})[.,]? ?(?:at )?(\d\d?)(?:[:.h](\d\d))? ?(?:([ap])\.?m\.?|h)?$/;
 
 /** Parses `Monday 09:00`, `mon 9am` or `Fridays at 17.30`. */
 export function parseWeeklyTime(text: string): WeeklyTime {
   const words = text.trim().toLowerCase().replace(/\s+/g, " ");
   // Try English first, because "am" is also a German keyword.
-  const candidates = [words, translateKeywords(words, "weekly")].map((candidate) => typedTime.exec(candidate) ?? []);
-  const [, name, hours, minutes = 0, meridiem] = candidates.find(([, word]) => weekdayOf(word) >= 0) ?? [];
-  const weekday = weekdayOf(name);
+  const candidates = [words, translateKeywords(words, "weekly")].map(
+    (candidate) => weeklyTimePattern.exec(candidate) ?? [],
+  );
+  const [, name, hours, minutes = 0, meridiem] = candidates.find(([, word]) => findWeekday(word) >= 0) ?? [];
+  const weekday = findWeekday(name);
   const hour = Number(hours);
   if (weekday < 0 || Number(minutes) > 59 || (meridiem ? hour < 1 || hour > 12 : hour > 23)) {
     throw new UserError("I can't read {text}. Give a weekday and a time, such as Monday 09:00 or Fri 5pm.", {
@@ -57,7 +59,7 @@ export function parseWeeklyTime(text: string): WeeklyTime {
   return { weekday, minutes: (meridiem ? (hour % 12) + (meridiem === "p" ? 12 : 0) : hour) * 60 + Number(minutes) };
 }
 
-function weekdayOf(name = "?"): number {
+function findWeekday(name = "?"): number {
   return weekdays.findIndex((known) => `${known.toLowerCase()}s`.startsWith(name));
 }
 

@@ -24,7 +24,7 @@ export function createRoutes(bot: Bot): Hono<Scope> {
     .route("/health", health)
     .route("/companion", companion)
     .route("/operator", operator)
-    .route("/", routesOfFeatures(bot))
+    .route("/", combineFeatureRoutes(bot))
     .notFound((c) => c.json({ error: "No such route" }, 404))
     .onError((error, c) => {
       if (error instanceof HTTPException) return error.res ?? c.json({ error: error.message }, error.status);
@@ -37,7 +37,7 @@ export function createRoutes(bot: Bot): Hono<Scope> {
     });
 }
 
-function routesOfFeatures({ features }: Bot): Routes {
+function combineFeatureRoutes({ features }: Bot): Routes {
   const all: Routes = new Hono();
   for (const { routes } of features) if (routes) all.route("/", routes);
   return all;

@@ -13,7 +13,7 @@ import { buildDeferral, buildFileDeferral, followDeferral } from "../../framewor
 import { limitBody } from "../../framework/requests/routes.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import type { Env } from "../env.ts";
-import { stubFor } from "../stubs.ts";
+import { getStub } from "../stubs.ts";
 import { connectTimers } from "../timers.ts";
 import type { Scope } from "./scope.ts";
 import { isSignedByDiscord } from "./signature.ts";
@@ -21,7 +21,7 @@ import { isSignedByDiscord } from "./signature.ts";
 const maxBodyBytes = 1024 * 1024;
 /** Discord allows 3 seconds. The remainder covers a cold start and network latency. */
 const deferAfterMs = 1_800;
-const watchWithinMs = 300;
+const watchdogWaitMs = 300;
 
 export const interactions = new Hono<Scope>().post(
   "/",
@@ -46,7 +46,7 @@ export const interactions = new Hono<Scope>().post(
     const timers = connectTimers(c.env);
     const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
     c.executionCtx.waitUntil(finished);
-    await waitAtMost(watchWithinMs, watched);
+    await waitAtMost(watchdogWaitMs, watched);
     return c.json(deferral);
   },
 );
@@ -55,7 +55,7 @@ async function answer(ctx: AppContext, env: Env, interaction: Interaction): Prom
   try {
     const guildId = findTargetServer(ctx, interaction);
     if (guildId === undefined) return await answerInWorker(ctx, interaction);
-    return await stubFor(env, "GUILD", guildId).interact(interaction);
+    return await getStub(env, "GUILD", guildId).interact(interaction);
   } catch (error) {
     return buildFailureAnswer(ctx, interaction, error);
   }

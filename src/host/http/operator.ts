@@ -8,7 +8,7 @@ import { bearer } from "../../framework/requests/routes.ts";
 import { fetchServerPage, type ServerPage } from "../../framework/servers.ts";
 import { tick } from "../cron.ts";
 import { deleteServerData } from "../removed-servers.ts";
-import { stubFor } from "../stubs.ts";
+import { getStub } from "../stubs.ts";
 import type { Scope } from "./scope.ts";
 
 const deletionRefusals = {
@@ -21,7 +21,7 @@ export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
   .post("/reload", async (c) => {
     const { servers, next } = await pageOfServers(c);
-    const problems = await Promise.all(servers.map(({ id }) => stubFor(c.env, "GUILD", id).reload()));
+    const problems = await Promise.all(servers.map(({ id }) => getStub(c.env, "GUILD", id).reload()));
     const problem = problems.find(Boolean);
     if (problem) throw new HTTPException(503, { message: problem });
     if (next === null) await tick(c.env).catch(unplanned);
@@ -32,7 +32,7 @@ export const operator = new Hono<Scope>()
     const reports = servers.map(async ({ id, name }) => ({
       id,
       name,
-      problems: await stubFor(c.env, "GUILD", id)
+      problems: await getStub(c.env, "GUILD", id)
         .diagnose()
         .catch((error: unknown) => [reportFailure(c.var.app, error)]),
     }));

@@ -4,7 +4,7 @@ import { type Envelope, parseEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import { configure } from "../app-context.ts";
 import type { Env } from "../env.ts";
-import { stubFor } from "../stubs.ts";
+import { getStub } from "../stubs.ts";
 
 /** The next batch waits for this one, so a server that takes longer is retried later. */
 const deliveryTimeoutMs = 2_000;
@@ -21,7 +21,7 @@ export async function forwardEvents(bot: Bot, env: Env, batch: readonly Envelope
   const failed: string[] = [];
   const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, guildEvents]) => {
     try {
-      if (await waitAtMost(deliveryTimeoutMs, stubFor(env, "GUILD", guildId).deliver(guildEvents))) return;
+      if (await waitAtMost(deliveryTimeoutMs, getStub(env, "GUILD", guildId).deliver(guildEvents))) return;
       log.warn("A server has not taken its events yet", { guildId });
     } catch (error) {
       log.warn("A server could not be handed its events", { guildId, error });

@@ -2,7 +2,7 @@ import type { CompanionState, CompanionStatus, ShardStatus } from "../../framewo
 import { type ReplyData, type RequestResult, requestSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
 import type { CompanionLinkObject } from "../objects/companion-link.ts";
-import { stubFor } from "../stubs.ts";
+import { getStub } from "../stubs.ts";
 import type { CompanionRequest } from "./pending-requests.ts";
 
 const vitalsTimeoutMs = 1_000;
@@ -12,7 +12,7 @@ export interface LinkState extends CompanionState, Pick<ShardStatus, "standbys" 
 }
 
 export function getLink(env: Env, shard: number): DurableObjectStub<CompanionLinkObject> {
-  return stubFor(env, "COMPANION_LINK", String(shard));
+  return getStub(env, "COMPANION_LINK", String(shard));
 }
 
 export async function sendRequest(

@@ -5,7 +5,7 @@ import type { ScheduledJob } from "../../framework/services/timers.ts";
 import type { Logger } from "../../platform/log.ts";
 import { getLogger } from "../app-context.ts";
 import type { Env } from "../env.ts";
-import { stubFor } from "../stubs.ts";
+import { getStub } from "../stubs.ts";
 import { advanceTimer, type TimerState } from "./timer-state.ts";
 
 interface StoredTimer extends TimerState {
@@ -56,7 +56,7 @@ export abstract class TimerObject extends DurableObject<Env> {
   /** Returns nothing if the guild object crashed. It never throws, since the platform retries an alarm only six times. */
   async #run(order: ScheduledJob, attempt: number): Promise<JobOutcome | undefined> {
     try {
-      return await stubFor(this.env, "GUILD", order.guildId).runJob(order, attempt);
+      return await getStub(this.env, "GUILD", order.guildId).runJob(order, attempt);
     } catch (error) {
       this.#log(order).warn("The guild object did not run the job", { attempt, error });
       return undefined;

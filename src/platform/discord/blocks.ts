@@ -1,6 +1,6 @@
 import type { Config } from "../config.ts";
 import type { ObjectStorage } from "../object-storage.ts";
-import { hashText } from "../text/digest.ts";
+import { hashText } from "../text/hash.ts";
 import { hour, minute, second } from "../time-units.ts";
 import type { DiscordBlock } from "./errors.ts";
 

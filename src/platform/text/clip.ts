@@ -16,10 +16,10 @@ export function clip(text: string, max: number): string {
   if (whole.length <= max) return whole;
   if (max < 1) return "";
   const cutAt = new Intl.Segmenter().segment(whole).containing(max - 1)?.index ?? 0;
-  return `${whole.slice(0, lastSafeCut(whole, cutAt) || cutAt)}…`;
+  return `${whole.slice(0, findSafeCut(whole, cutAt) || cutAt)}…`;
 }
 
-function lastSafeCut(text: string, cutAt: number): number {
+function findSafeCut(text: string, cutAt: number): number {
   let safe = cutAt;
   const before = text.matchAll(unbreakable).filter(({ index }) => index < cutAt);
   for (const { 0: found, index, groups } of before.toArray().toReversed()) {

@@ -3,19 +3,19 @@ import { backUp } from "../../database/backup.ts";
 import { writeBackupFile } from "../../database/backup-file.ts";
 import { withDatabase } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
-import { databaseOf } from "../database.ts";
-import { count, done, warn } from "../output.ts";
+import { getDatabaseTarget } from "../database.ts";
+import { done, formatCount, warn } from "../output.ts";
 import type { Project } from "../project.ts";
 import { findWorker } from "../worker.ts";
 
 export async function backup(project: Project, file = defaultName(project)): Promise<void> {
-  const { url, ...options } = databaseOf(project);
+  const { url, ...options } = getDatabaseTarget(project);
   if (existsSync(file)) throw new OperatorError(`${file} exists already.`, "Choose another name, or move it away.");
   await flushCounters(project);
   const { tables, rows } = await writeBackupFile(file, (writeLine) =>
     withDatabase(url, (client) => backUp(client, writeLine, options)),
   );
-  done(`Saved ${count(rows, "row")} of ${count(tables, "table")} in ${file}, and read it back`);
+  done(`Saved ${formatCount(rows, "row")} of ${formatCount(tables, "table")} in ${file}, and read it back`);
 }
 
 /** A reload has the Worker write them. A backup is wanted most when the Worker is down, so it goes on without. */

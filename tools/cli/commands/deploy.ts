@@ -1,17 +1,17 @@
 import { basename } from "node:path";
 import { OperatorError } from "../../operator-error.ts";
-import { assertPublicKey, inviteLink, openApplication } from "../application.ts";
+import { assertPublicKey, buildInviteLink, openApplication } from "../application.ts";
 import { buildWorker, deployWorker } from "../cloudflare.ts";
-import { cloudflareProblems } from "../cloudflare-limits.ts";
+import { findCloudflareProblems } from "../cloudflare-limits.ts";
 import { announceDashboard } from "../dashboard.ts";
 import type { DiscordApplication } from "../discord.ts";
 import { configureInstallLink } from "../install-link.ts";
 import { enableIntents } from "../intents.ts";
 import { detail, done, step, warn } from "../output.ts";
-import { assertValid, commandLine, type Project, required } from "../project.ts";
+import { assertValid, formatCommand, type Project, requireVariable } from "../project.ts";
 import { checkRegions } from "../regions.ts";
 import { DeployedWorker } from "../worker.ts";
-import { configPathOf, syncConfig } from "../wrangler-config.ts";
+import { getConfigPath, syncConfig } from "../wrangler-config.ts";
 import { migrateDatabase } from "./migrate.ts";
 import { syncCommands } from "./register.ts";
 
@@ -46,26 +46,26 @@ export async function deploy(project: Project, { dryRun, url, intents }: DeployO
   if (intents) await enableIntents(application, { dryRun });
 
   step("6/6 Invite the bot");
-  detail(inviteLink(project, application));
+  detail(buildInviteLink(project, application));
   console.log(
     dryRun
       ? "\nDry run: nothing was changed at Cloudflare, at Discord or in the database."
-      : `\nDeployed. Open the link, run /setup in your server, then try ${commandLine(project, "doctor")}.`,
+      : `\nDeployed. Open the link, run /setup in your server, then try ${formatCommand(project, "doctor")}.`,
   );
 }
 
 async function validate(project: Project): Promise<DiscordApplication> {
   assertValid(project);
   done("The variables are well formed");
-  const { hostname } = new URL(required(project, "DATABASE_URL"));
+  const { hostname } = new URL(requireVariable(project, "DATABASE_URL"));
   if (!hostname.endsWith(".neon.tech") && !project.variables.NEON_FETCH_ENDPOINT) {
     warn(
       `${hostname} is not a Neon host, and the Worker speaks only Neon's HTTP protocol.`,
       "Use a Neon database, or set NEON_FETCH_ENDPOINT to a proxy that speaks it.",
     );
   }
-  for (const { problem, fix } of cloudflareProblems(project.variables)) warn(problem, fix);
-  if (await syncConfig(project)) done(`Brought ${basename(configPathOf(project))} up to this release`);
+  for (const { problem, fix } of findCloudflareProblems(project.variables)) warn(problem, fix);
+  if (await syncConfig(project)) done(`Brought ${basename(getConfigPath(project))} up to this release`);
   done(`The Worker builds: ${await buildWorker(project)}`);
   const application = await openApplication(project);
   assertPublicKey(project, application);
@@ -78,7 +78,7 @@ async function connectEndpoint(project: Project, application: DiscordApplication
   if (!url) {
     throw new OperatorError(
       "The Worker is deployed, but has no workers.dev address or custom domain.",
-      `Name its address: ${commandLine(project, "deploy --url https://bot.example.com")}.`,
+      `Name its address: ${formatCommand(project, "deploy --url https://bot.example.com")}.`,
     );
   }
   await new DeployedWorker(project, url).waitUntilHealthy();

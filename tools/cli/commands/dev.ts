@@ -5,9 +5,9 @@ import { type LogEntry, startSandbox } from "../../sandbox/index.ts";
 import { listen } from "../../sandbox/listen.ts";
 import { startPlayground } from "../../sandbox/playground/index.ts";
 import type { RunningWorker } from "../../sandbox/worker/index.ts";
-import { realAiVariables } from "../dev-ai.ts";
+import { findRealAiVariables } from "../dev-ai.ts";
 import { startLive } from "../live.ts";
-import { commandLine, dataDirectory, KNOWN_VARIABLES, openProject, readProject } from "../project.ts";
+import { formatCommand, getDataDirectory, KNOWN_VARIABLES, openProject, readProject } from "../project.ts";
 import { readShellVariables } from "../shell-variables.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -31,7 +31,7 @@ export async function dev(options: DevOptions): Promise<void> {
   };
   for (const signal of SIGNALS) process.on(signal, onSignal);
 
-  await assertFree(options.port);
+  await assertPortFree(options.port);
   await using stack = new AsyncDisposableStack();
   try {
     const worker = await (options.live ? runLive(options, stack) : runSandbox(options, stack));
@@ -51,9 +51,9 @@ export async function dev(options: DevOptions): Promise<void> {
 
 async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
   console.log("Starting Postgres, a simulated Discord and the Worker...");
-  const directory = dataDirectory("sandbox", env);
+  const directory = getDataDirectory("sandbox", env);
   const { text, variables } = readProject(env);
-  const realAi = realAiVariables({
+  const realAi = findRealAiVariables({
     text,
     variables: text === undefined ? readShellVariables(KNOWN_VARIABLES) : variables,
   });
@@ -78,12 +78,12 @@ async function runLive({ env, port }: DevOptions, stack: AsyncDisposableStack): 
 The Worker is running at ${worker.url} with a companion, against the real Discord and database.
 Discord needs a public address for it. Open a tunnel, such as \`cloudflared tunnel --url ${worker.url}\`,
 and set the application's Interactions Endpoint URL to <the tunnel's address>/interactions.
-${commandLine(project, "register")} registers the commands. Ctrl-C stops both.
+${formatCommand(project, "register")} registers the commands. Ctrl-C stops both.
 `);
   return worker;
 }
 
-async function assertFree(port: number): Promise<void> {
+async function assertPortFree(port: number): Promise<void> {
   try {
     await (await listen(createServer(), port)).close();
   } catch (error) {

@@ -1,14 +1,14 @@
 import { OperatorError } from "../../operator-error.ts";
-import { assertPublicKey, inviteLink, openApplication } from "../application.ts";
+import { assertPublicKey, buildInviteLink, openApplication } from "../application.ts";
 import { checkDashboard } from "../dashboard.ts";
 import { assertMigrated } from "../database.ts";
 import type { DiscordApplication } from "../discord.ts";
 import { checkInstallLink } from "../install-link.ts";
 import { checkIntents } from "../intents.ts";
-import { count, done, fail, toTerminalText, warn } from "../output.ts";
-import { assertValid, commandLine, type Project } from "../project.ts";
+import { done, fail, formatCount, toTerminalText, warn } from "../output.ts";
+import { assertValid, formatCommand, type Project } from "../project.ts";
 import { checkRegions } from "../regions.ts";
-import { DeployedWorker, type Health, workerUrlOf } from "../worker.ts";
+import { DeployedWorker, getWorkerUrl, type Health } from "../worker.ts";
 import { planCommands } from "./register.ts";
 
 /** Runs every check that it can, and lists those that it had to skip because of an earlier failure. */
@@ -22,7 +22,7 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   await check("Public key", () => assertPublicKey(project, application), `that of ${application.details.name}`);
   await check("Commands", () => assertRegistered(project, application), "up to date");
 
-  const url = options.url ?? workerUrlOf(application);
+  const url = options.url ?? getWorkerUrl(application);
   await check("Endpoint", () => assertEndpoint(project, application, url), `${url}/interactions`);
   await check("Dashboard", () => checkDashboard(project, application, url));
   const worker = url === undefined ? undefined : new DeployedWorker(project, url);
@@ -56,8 +56,8 @@ async function assertRegistered(project: Project, application: DiscordApplicatio
   const changes = (await planCommands(project, application)).flatMap((plan) => plan.changes);
   if (changes.length === 0) return;
   throw new OperatorError(
-    `Discord's list is ${count(changes.length, "change")} behind this release.`,
-    `Run ${commandLine(project, "register")}.`,
+    `Discord's list is ${formatCount(changes.length, "change")} behind this release.`,
+    `Run ${formatCommand(project, "register")}.`,
   );
 }
 
@@ -66,7 +66,7 @@ function assertEndpoint(project: Project, { details }: DiscordApplication, url: 
   if (endpoint === `${url}/interactions`) return;
   throw new OperatorError(
     endpoint ? `Discord sends interactions to ${endpoint}.` : "Discord has nowhere to send interactions.",
-    `Run ${commandLine(project, "deploy")}, which sets it to the Worker's /interactions.`,
+    `Run ${formatCommand(project, "deploy")}, which sets it to the Worker's /interactions.`,
   );
 }
 
@@ -76,7 +76,7 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
   if (block.reason === "invalid-token") {
     throw new OperatorError(
       "Discord rejects the token that the Worker was deployed with.",
-      `Run ${commandLine(project, "deploy")} to upload the current token, and give it to the companion too.`,
+      `Run ${formatCommand(project, "deploy")} to upload the current token, and give it to the companion too.`,
     );
   }
   throw new OperatorError(
@@ -88,13 +88,16 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
 
 async function checkServers(project: Project, application: DiscordApplication, worker: DeployedWorker): Promise<void> {
   const servers = await worker.checkServers();
-  if (servers.length === 0) warn("Servers: the bot is in none.", `Invite it: ${inviteLink(project, application)}`);
+  if (servers.length === 0) warn("Servers: the bot is in none.", `Invite it: ${buildInviteLink(project, application)}`);
   for (const { id, name, problems } of servers.filter((server) => server.problems.length > 0)) {
     const [title, ...fixes] = [name, ...problems].map(toTerminalText);
-    fail({ message: `Server ${title} (${id}) has ${count(problems.length, "problem")}.`, fix: fixes.join("\n     ") });
+    fail({
+      message: `Server ${title} (${id}) has ${formatCount(problems.length, "problem")}.`,
+      fix: fixes.join("\n     "),
+    });
   }
   const healthy = servers.filter(({ problems }) => problems.length === 0).length;
-  if (healthy > 0) done(`Servers: role order, permissions and channels are right in ${count(healthy, "server")}`);
+  if (healthy > 0) done(`Servers: role order, permissions and channels are right in ${formatCount(healthy, "server")}`);
 }
 
 /** The companion is optional, so it is only a warning if there is none. */
@@ -103,5 +106,6 @@ function checkCompanion(project: Project, { companion = "offline" }: Health): vo
   if (companion === "online") done("Companion: online");
   else if (companion === "offline")
     warn(problem, "Start worker-voice with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN.");
-  else warn(problem, `Run ${commandLine(project, "init")} to make COMPANION_SECRET, deploy, then start worker-voice.`);
+  else
+    warn(problem, `Run ${formatCommand(project, "init")} to make COMPANION_SECRET, deploy, then start worker-voice.`);
 }

@@ -5,8 +5,8 @@ import { withMigratedDatabase } from "../database.ts";
 import { readOldConfig } from "../import/config.ts";
 import { copyDatabase } from "../import/database.ts";
 import { mergeSettings, mergeVariables } from "../import/merge.ts";
-import { count, detail, done, step, warn } from "../output.ts";
-import { commandLine, type Project, saveVariables } from "../project.ts";
+import { detail, done, formatCount, step, warn } from "../output.ts";
+import { formatCommand, type Project, saveVariables } from "../project.ts";
 import { warnOfUncheckedRoles } from "../settings/values.ts";
 import { reloadAfter } from "./reload.ts";
 
@@ -50,10 +50,11 @@ async function importConfig(project: Project, directory: string, options: Import
   if (hasNewVariables && !dryRun) saveVariables(project, Object.fromEntries(toSave));
 
   const verb = dryRun ? "Would set" : "Set";
-  done(`${verb} ${count(settings.set.length, "setting")} of server ${guildId}`);
+  done(`${verb} ${formatCount(settings.set.length, "setting")} of server ${guildId}`);
   if (settings.set.length > 0) detail(settings.set.join(", "));
-  done(`${verb} ${count(variables.set.length, "variable")} in ${project.file}`);
-  if (hasNewVariables) detail(`${variables.set.join(", ")}\nThey take effect with ${commandLine(project, "deploy")}.`);
+  done(`${verb} ${formatCount(variables.set.length, "variable")} in ${project.file}`);
+  if (hasNewVariables)
+    detail(`${variables.set.join(", ")}\nThey take effect with ${formatCommand(project, "deploy")}.`);
   const kept = [...settings.kept, ...variables.kept];
   if (kept.length > 0)
     warn(`Kept what Edgewise has for ${kept.join(", ")}.`, "Pass --overwrite for the old bot's values.");
@@ -67,7 +68,7 @@ async function importDatabase(project: Project, url: string, { schema, guild, dr
   const report = await withMigratedDatabase(project, (client) =>
     copyDatabase(client, { url, schema, guildId: guild }, { dryRun, onProgress: detail }),
   );
-  const copied = Object.entries(report.copied).map(([noun, amount]) => count(amount, noun));
+  const copied = Object.entries(report.copied).map(([noun, amount]) => formatCount(amount, noun));
   done(`${dryRun ? "Would import" : "Imported"} ${copied.join(", ")}`);
   for (const note of report.notes) warn(note);
   if (guild) await warnIfAbsent(project, guild);

@@ -6,14 +6,14 @@ import { withDatabase } from "../../database/connection.ts";
 import { checkDatabase } from "../../database/migrate.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { howToSetClientSecret } from "../dashboard.ts";
-import { tidy } from "../dev-vars.ts";
+import { cleanPastedValue } from "../dev-vars.ts";
 import { DiscordApplication, PORTAL } from "../discord.ts";
 import { done, warn } from "../output.ts";
-import { commandLine, findProblems, openProject, type Project, saveVariables } from "../project.ts";
+import { findProblems, formatCommand, openProject, type Project, saveVariables } from "../project.ts";
 import { askSecret, hasTerminal } from "../prompts.ts";
 import { checkRegions } from "../regions.ts";
 import { decodeText, readSmallFile, writeTextFile } from "../text-file.ts";
-import { configPathOf, syncConfig } from "../wrangler-config.ts";
+import { getConfigPath, syncConfig } from "../wrangler-config.ts";
 
 const IGNORED = ["node_modules", ".dev.vars*", ".edgewise/", ".wrangler/", "*.backup.jsonl"];
 
@@ -63,7 +63,7 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   variables.DISCORD_PUBLIC_KEY = details.verify_key;
 
   const wroteConfig = await syncConfig(project);
-  if (wroteConfig) done(`Wrote ${basename(configPathOf(project))}`);
+  if (wroteConfig) done(`Wrote ${basename(getConfigPath(project))}`);
   ignoreInGit(project.directory);
   saveVariables(project, variables);
   done(`Saved the variables in ${project.file}, which git ignores`);
@@ -71,7 +71,7 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   await tryDatabase(url, details.id);
   checkRegions(project);
   if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is off.", howToSetClientSecret(project, details.id));
-  console.log(`\nNext: ${commandLine(project, "deploy")}`);
+  console.log(`\nNext: ${formatCommand(project, "deploy")}`);
 }
 
 /** Fills in the variables that are declared with `generate`. An existing value is never replaced. */
@@ -86,7 +86,8 @@ function generateSecrets({ variables }: Project): void {
 async function obtainSecret({ variables }: Project, secret: PastedSecret): Promise<string> {
   const { name, where, flag } = secret;
   // Neon's console also offers the URL as a psql command and as a line for .env.
-  const unwrap = (text: string): string => tidy(tidy(text).replace(/^(psql\s+|DATABASE_URL\s*=)/, ""));
+  const unwrap = (text: string): string =>
+    cleanPastedValue(cleanPastedValue(text).replace(/^(psql\s+|DATABASE_URL\s*=)/, ""));
   const findProblem = (text: string): string | undefined => findProblems({ [name]: unwrap(text) }, [name])[0];
 
   const current = variables[name];

@@ -4,11 +4,11 @@ import type { Registration } from "../../../src/framework/commands/registration.
 import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "../../../src/framework/index.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";
-import { availableCommands, isHomeCommand } from "../bot.ts";
+import { isHomeCommand, listAvailableCommands } from "../bot.ts";
+import { diffCommands } from "../command-diff.ts";
 import type { DiscordApplication } from "../discord.ts";
-import { count, detail, done, warn } from "../output.ts";
-import { commandLine, type Project } from "../project.ts";
-import { differences } from "../registration.ts";
+import { detail, done, formatCount, warn } from "../output.ts";
+import { formatCommand, type Project } from "../project.ts";
 
 export interface RegisterOptions {
   guild?: string;
@@ -32,7 +32,7 @@ export async function planCommands(
   application: DiscordApplication,
   { guild, clear }: RegisterOptions = {},
 ): Promise<Plan[]> {
-  const { shared, home } = clear ? { shared: [], home: [] } : availableCommands(project);
+  const { shared, home } = clear ? { shared: [], home: [] } : listAvailableCommands(project);
   const homeId = project.variables.DISCORD_GUILD_ID;
   const plan = async (
     id: string | undefined,
@@ -42,9 +42,9 @@ export async function planCommands(
     const registered = await application.fetchCommands(id);
     const all = [...ours, ...(registered.filter(shouldKeep) as Registration[])];
     const wanted = id ? all.map(toServerRegistration) : all;
-    return { guild: id, wanted, changes: differences(registered, wanted) };
+    return { guild: id, wanted, changes: diffCommands(registered, wanted) };
   };
-  if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isMadeByRule)];
+  if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isCustomCommand)];
 
   // Discord creates an Activity's launch command itself, and refuses an overwrite that drops it.
   const plans = [await plan(undefined, shared, ({ type }) => type === ApplicationCommandType.PrimaryEntryPoint)];
@@ -57,13 +57,13 @@ export async function planCommands(
     if (home.length > 0)
       warn(
         `The home server's own commands are left out. ${error.message}`,
-        `${error.fix} Then run ${commandLine(project, "register")}.`,
+        `${error.fix} Then run ${formatCommand(project, "register")}.`,
       );
   }
   return plans;
 }
 
-function isMadeByRule(command: APIApplicationCommand): boolean {
+function isCustomCommand(command: APIApplicationCommand): boolean {
   return looksLikeServerCommand(command) && !isBuiltInCommand({ features }, command.name);
 }
 
@@ -75,11 +75,11 @@ export async function syncCommands(
   for (const { guild, wanted, changes } of await planCommands(project, application, options)) {
     const where = guild ? `in server ${guild}` : "globally";
     if (changes.length === 0) {
-      done(`No change: ${count(wanted.length, "command")} registered ${where}`);
+      done(`No change: ${formatCount(wanted.length, "command")} registered ${where}`);
       continue;
     }
     detail(changes.join("\n"));
     if (!options.dryRun) await application.register(wanted, guild);
-    done(`${options.dryRun ? "Would make" : "Made"} ${count(changes.length, "change")} ${where}`);
+    done(`${options.dryRun ? "Would make" : "Made"} ${formatCount(changes.length, "change")} ${where}`);
   }
 }

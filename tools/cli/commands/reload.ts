@@ -1,6 +1,6 @@
 import { OperatorError } from "../../operator-error.ts";
 import { done, warn } from "../output.ts";
-import { commandLine, type Project } from "../project.ts";
+import { formatCommand, type Project } from "../project.ts";
 import { findWorker } from "../worker.ts";
 
 export async function reload(project: Project, { url }: { url?: string }): Promise<void> {
@@ -16,7 +16,7 @@ export async function reloadAfter(change: string, project: Project, options: { u
     if (!(error instanceof OperatorError)) throw error;
     throw new OperatorError(
       `${change}, but the Worker has not reloaded it. ${error.message}`,
-      `${error.fix} Then run ${commandLine(project, "reload")}.`,
+      `${error.fix} Then run ${formatCommand(project, "reload")}.`,
     );
   });
 }

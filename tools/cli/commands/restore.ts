@@ -1,8 +1,8 @@
 import { readBackupFile } from "../../database/backup-file.ts";
 import { describeDatabase, withDatabase } from "../../database/connection.ts";
 import { restore } from "../../database/restore.ts";
-import { databaseOf } from "../database.ts";
-import { count, done } from "../output.ts";
+import { getDatabaseTarget } from "../database.ts";
+import { done, formatCount } from "../output.ts";
 import type { Project } from "../project.ts";
 import { requireConsent } from "../prompts.ts";
 import { reloadAfter } from "./reload.ts";
@@ -13,12 +13,12 @@ export interface RestoreOptions {
 }
 
 export async function restoreBackup(project: Project, file: string, options: RestoreOptions): Promise<void> {
-  const { url, applicationId } = databaseOf(project);
+  const { url, applicationId } = getDatabaseTarget(project);
   const backup = await readBackupFile(file);
   if (!options.yes) {
     await requireConsent(`Replace all data in ${describeDatabase(url)} with the backup of ${backup.header.createdAt}?`);
   }
   const { tables, rows } = await withDatabase(url, (client) => restore(client, backup, { applicationId }));
-  done(`Restored ${count(rows, "row")} of ${count(tables, "table")} to ${describeDatabase(url)}`);
+  done(`Restored ${formatCount(rows, "row")} of ${formatCount(tables, "table")} to ${describeDatabase(url)}`);
   await reloadAfter("The data is restored", project, options);
 }

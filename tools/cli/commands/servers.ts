@@ -1,17 +1,17 @@
-import { count, detail, done, warn } from "../output.ts";
-import { commandLine, type Project } from "../project.ts";
+import { detail, done, formatCount, warn } from "../output.ts";
+import { formatCommand, type Project } from "../project.ts";
 import { requireConsent } from "../prompts.ts";
 import { requireWorker } from "../worker.ts";
 
 export async function listRemovedServers(project: Project, { url }: { url?: string }): Promise<void> {
   const servers = await (await requireWorker(project, url)).fetchRemovedServers();
   if (servers.length === 0) return done("No data is kept for servers that the bot was removed from");
-  console.log(`The bot was removed from ${count(servers.length, "server")} whose data is still kept:`);
+  console.log(`The bot was removed from ${formatCount(servers.length, "server")} whose data is still kept:`);
   for (const { id, removedAt, deleteAt } of servers) {
     const deletion = deleteAt ? `, will be deleted on ${deleteAt.slice(0, 10)}` : "";
     detail(`${id}  removed on ${removedAt.slice(0, 10)}${deletion}`);
   }
-  console.log(`To delete a server's data now, run ${commandLine(project, "servers delete <id>")}.`);
+  console.log(`To delete a server's data now, run ${formatCommand(project, "servers delete <id>")}.`);
 }
 
 /** The Worker refuses if the bot is still in the server. */
@@ -30,7 +30,7 @@ export async function deleteServerData(
   if (rows === 0) {
     return warn(
       `The database had no data for server ${guildId}.`,
-      `Check the ID against ${commandLine(project, "servers removed")}.`,
+      `Check the ID against ${formatCommand(project, "servers removed")}.`,
     );
   }
   done(`Deleted the data of server ${guildId}. Backups that you made earlier still contain it`);

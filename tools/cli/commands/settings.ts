@@ -2,11 +2,11 @@ import { inTransaction } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { describeAbsence } from "../application.ts";
 import { assertMigrated, withMigratedDatabase } from "../database.ts";
-import { count, detail, done, toTerminalText, warn, warnOnStderr } from "../output.ts";
+import { detail, done, formatCount, toTerminalText, warn, warnOnStderr } from "../output.ts";
 import type { Project } from "../project.ts";
 import { formatDocument, openDocument, readDocument } from "../settings/document.ts";
 import { readSections, writeSections } from "../settings/store.ts";
-import { acceptReadings, readWithoutServer, warnOfUncheckedRoles } from "../settings/values.ts";
+import { parseWithoutServer, toStoredSections, warnOfUncheckedRoles } from "../settings/values.ts";
 import { writeTextFile } from "../text-file.ts";
 import { type DeployedWorker, findWorker, requireWorker } from "../worker.ts";
 import { reloadAfter } from "./reload.ts";
@@ -32,7 +32,7 @@ export async function exportSettings(
   const text = formatDocument({ sections, rules });
   if (file === undefined) return void process.stdout.write(text);
   writeTextFile(file, text);
-  done(`Saved the settings and ${count(rules.length, "rule")} in ${file}`);
+  done(`Saved the settings and ${formatCount(rules.length, "rule")} in ${file}`);
 }
 
 export async function applySettings(project: Project, name: string, options: SettingsOptions): Promise<void> {
@@ -47,8 +47,8 @@ export async function applySettings(project: Project, name: string, options: Set
   const worker = absence ? undefined : await (rules ? requireWorker : findWorker)(project, url);
   const { readings, roleWarnings } = worker
     ? await worker.readSettings(guild, written)
-    : { readings: await readWithoutServer(written), roleWarnings: [] };
-  const { sections, warnings } = acceptReadings(file, written, readings);
+    : { readings: await parseWithoutServer(written), roleWarnings: [] };
+  const { sections, warnings } = toStoredSections(file, written, readings);
 
   // Apply the rules first, so that an invalid rule leaves the settings unchanged.
   if (worker && rules) await applyRules(worker, guild, rules);
@@ -67,7 +67,7 @@ export async function applySettings(project: Project, name: string, options: Set
 
 async function applyRules(worker: DeployedWorker, guildId: string, rules: readonly object[]): Promise<void> {
   const { warnings, ...changes } = await worker.replaceRules(guildId, rules);
-  done(`The server has ${count(rules.length, "rule")}`);
+  done(`The server has ${formatCount(rules.length, "rule")}`);
   for (const [change, names] of Object.entries(changes))
     if (names.length > 0) detail(toTerminalText(`${change}: ${names.join(", ")}`));
   for (const warning of warnings) warn(toTerminalText(warning));

@@ -9,9 +9,14 @@ type OldAi = NonNullable<OldConfig["ai"]>;
 type Entry = Record<string, unknown>;
 
 /** Builds `AI_CONFIG`, spelling out the old bot's defaults where ours differ. `env` contains the API keys. */
-export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Variables, note: Note): string | undefined {
+export function convertAiConfig(
+  file: TomlFile,
+  { ai, search }: OldConfig,
+  env: Variables,
+  note: Note,
+): string | undefined {
   if (!ai && !search) return undefined;
-  const providers = providersOf(file, ai?.providers ?? {}, env, note);
+  const providers = convertProviders(file, ai?.providers ?? {}, env, note);
   const canonical = (name: string): string =>
     Object.hasOwn(ai?.providers ?? {}, name)
       ? name
@@ -39,7 +44,7 @@ export function aiConfigOf(file: TomlFile, { ai, search }: OldConfig, env: Varia
   return JSON.stringify({ version: 1, providers, routing, fallback, search }).replaceAll("'", "\\u0027");
 }
 
-function providersOf(file: TomlFile, old: OldAi["providers"], env: Variables, note: Note): Record<string, Entry> {
+function convertProviders(file: TomlFile, old: OldAi["providers"], env: Variables, note: Note): Record<string, Entry> {
   const providers: Record<string, Entry> = {};
   for (const [name, provider] of Object.entries(old)) {
     const variable = provider.api_key_env;

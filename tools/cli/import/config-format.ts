@@ -88,15 +88,15 @@ export const oldConfigSchema = z.object({
 export type OldConfig = z.output<typeof oldConfigSchema>;
 
 /** Returns the paths of the keys that the schema does not define. */
-export function unknownKeys(schema: z.core.$ZodType, value: unknown, path: readonly string[] = []): string[] {
+export function findUnknownKeys(schema: z.core.$ZodType, value: unknown, path: readonly string[] = []): string[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault) {
-    return unknownKeys(schema.unwrap(), value, path);
+    return findUnknownKeys(schema.unwrap(), value, path);
   }
   const isTable = schema instanceof z.ZodObject || schema instanceof z.ZodRecord;
   if (!isTable || typeof value !== "object" || value === null) return [];
   return Object.entries(value).flatMap(([key, inner]) => {
-    if (schema instanceof z.ZodRecord) return unknownKeys(schema.valueType, inner, [...path, key]);
-    if (Object.hasOwn(schema.shape, key)) return unknownKeys(schema.shape[key], inner, [...path, key]);
+    if (schema instanceof z.ZodRecord) return findUnknownKeys(schema.valueType, inner, [...path, key]);
+    if (Object.hasOwn(schema.shape, key)) return findUnknownKeys(schema.shape[key], inner, [...path, key]);
     return [[...path, key].join(".")];
   });
 }

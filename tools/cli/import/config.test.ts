@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseSetup } from "../../../src/features/ai/setup.ts";
 import { oldBotFolder } from "../../../test/support/old-bot.ts";
-import { parseVariables, withVariables } from "../dev-vars.ts";
+import { parseDevVars, updateDevVars } from "../dev-vars.ts";
 import { readOldConfig } from "./config.ts";
 import { mergeVariables } from "./merge.ts";
 
@@ -39,7 +39,7 @@ test("every section lands in ours, and an unquoted id keeps its digits", () => {
 });
 
 test("the AI behaves as it did, by way of .dev.vars", () => {
-  const variables = parseVariables(withVariables("", read().variables));
+  const variables = parseDevVars(updateDevVars("", read().variables));
   expect(variables).not.toHaveProperty("DATABASE_URL");
   expect(parseSetup(variables)).toMatchObject({
     chat: { name: "house", api_key: "old-house", timeout_secs: 30 },

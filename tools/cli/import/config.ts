@@ -3,13 +3,13 @@ import type { Variables } from "../dev-vars.ts";
 import { type Sections, sections } from "../settings/store.ts";
 import { readTextFile } from "../text-file.ts";
 import { TomlFile } from "../toml.ts";
-import { aiConfigOf } from "./ai.ts";
-import { oldConfigSchema, unknownKeys } from "./config-format.ts";
-import { type Note, readOldEnv, variablesOf } from "./env.ts";
-import { SOURCE_KEYS, settingsOf } from "./settings.ts";
+import { convertAiConfig } from "./ai.ts";
+import { findUnknownKeys, oldConfigSchema } from "./config-format.ts";
+import { convertVariables, type Note, readOldEnv } from "./env.ts";
+import { convertSettings, SOURCE_KEYS } from "./settings.ts";
 
 /** The most text that one field of a settings form can hold. */
-const MAX_PROSE_LENGTH = 4000;
+const MAX_PROMPT_LENGTH = 4000;
 
 export interface ImportedConfig {
   readonly sections: Sections;
@@ -22,10 +22,13 @@ export interface ImportedConfig {
 export function readOldConfig(directory: string, ours: Variables): ImportedConfig {
   const file = TomlFile.open(join(directory, "config.toml"));
   const config = file.check(oldConfigSchema, file.data);
-  const notes = unknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no counterpart.`);
+  const notes = findUnknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no counterpart.`);
   const note = (text: string): void => void notes.push(text);
 
-  const imported = settingsOf(config, { note, readText: (name) => readProse(resolve(directory, name), name, note) });
+  const imported = convertSettings(config, {
+    note,
+    readText: (name) => readPromptFile(resolve(directory, name), name, note),
+  });
   for (const [id, values] of Object.entries(imported)) {
     const [issue] = sections.get(id)?.schema.safeParse(values).error?.issues ?? [];
     const name = [id, ...(issue?.path.slice(0, 1) ?? [])].join(".");
@@ -34,16 +37,16 @@ export function readOldConfig(directory: string, ours: Variables): ImportedConfi
 
   const env = readOldEnv(join(directory, ".env"), note);
   const keyNames = Object.values(config.ai?.providers ?? {}).map(({ api_key_env }) => api_key_env);
-  const variables = variablesOf(env, { ours, usedElsewhere: keyNames, note });
-  const AI_CONFIG = aiConfigOf(file, config, { ...ours, ...env }, note);
+  const variables = convertVariables(env, { ours, usedElsewhere: keyNames, note });
+  const AI_CONFIG = convertAiConfig(file, config, { ...ours, ...env }, note);
   return { sections: imported, variables: AI_CONFIG ? { ...variables, AI_CONFIG } : variables, notes };
 }
 
-function readProse(path: string, name: string, note: Note): string | undefined {
+function readPromptFile(path: string, name: string, note: Note): string | undefined {
   const text = readTextFile(path, { hasComments: false })?.replaceAll("\ufeff", "");
   const trimmed = text?.replace(/[^\S\n]+$/gm, "").trim();
   if (!trimmed) return void note(`${name} is missing or blank.`);
-  if (trimmed.length <= MAX_PROSE_LENGTH) return trimmed;
-  note(`${name} has ${trimmed.length} characters. Only the first ${MAX_PROSE_LENGTH} fit: shorten it with /config.`);
-  return trimmed.slice(0, MAX_PROSE_LENGTH).toWellFormed();
+  if (trimmed.length <= MAX_PROMPT_LENGTH) return trimmed;
+  note(`${name} has ${trimmed.length} characters. Only the first ${MAX_PROMPT_LENGTH} fit: shorten it with /config.`);
+  return trimmed.slice(0, MAX_PROMPT_LENGTH).toWellFormed();
 }

@@ -1,8 +1,8 @@
 import type pg from "pg";
 import { inTransaction } from "../../database/connection.ts";
-import { count } from "../output.ts";
+import { formatCount } from "../output.ts";
 import { mergeSettings } from "./merge.ts";
-import { type Snapshot, type Source, stage } from "./source.ts";
+import { type Snapshot, type Source, stageSource } from "./source.ts";
 
 /** A hidden settings section that records when each source database was last imported. */
 const IMPORTS = "imports";
@@ -14,7 +14,7 @@ export interface Report {
   readonly notes: string[];
 }
 
-interface Copy extends Report {
+interface ImportRun extends Report {
   readonly client: pg.ClientBase;
 }
 
@@ -31,12 +31,12 @@ export function copyDatabase(
 ): Promise<Report> {
   return inTransaction(client, async () => {
     await client.query("savepoint untouched");
-    const snapshot = await stage(client, source, onProgress);
+    const snapshot = await stageSource(client, source, onProgress);
     // The running bot assigns case numbers too, and a concurrent import must see that this one has run.
     await client.query("lock table moderation_cases in exclusive mode");
-    const copy: Copy = { client, copied: {}, notes: [] };
-    await dropStrayHoldings(copy);
-    await skipWhatCameBefore(copy, snapshot);
+    const copy: ImportRun = { client, copied: {}, notes: [] };
+    await dropOrphanedHoldings(copy);
+    await skipAlreadyImported(copy, snapshot);
     await copySettings(copy);
     await copyTempbans(copy);
     await copyStocks(copy);
@@ -46,7 +46,7 @@ export function copyDatabase(
   });
 }
 
-function dropStrayHoldings(copy: Copy): Promise<void> {
+function dropOrphanedHoldings(copy: ImportRun): Promise<void> {
   return noteMembers(
     copy,
     "These members have shares but no portfolio in the old database, so their shares are left out",
@@ -56,7 +56,7 @@ function dropStrayHoldings(copy: Copy): Promise<void> {
 }
 
 /** Skips rows that an earlier import saw, so that importing again does not bring back data that was erased or reset. */
-async function skipWhatCameBefore({ client, notes }: Copy, { name, takenAt }: Snapshot): Promise<void> {
+async function skipAlreadyImported({ client, notes }: ImportRun, { name, takenAt }: Snapshot): Promise<void> {
   const dateColumns = {
     old_guild_settings: "'-infinity'",
     old_tempbans: "banned_at",
@@ -75,7 +75,9 @@ async function skipWhatCameBefore({ client, notes }: Copy, { name, takenAt }: Sn
     skipped += rowCount ?? 0;
   }
   if (skipped > 0)
-    notes.push(`Skipped ${count(skipped, "row")} that an earlier import has seen, and any changes to them since.`);
+    notes.push(
+      `Skipped ${formatCount(skipped, "row")} that an earlier import has seen, and any changes to them since.`,
+    );
   await client.query(
     `insert into guild_settings (guild_id, section, value) select unnest($1::text[]), $2, $3
      on conflict (guild_id, section) do update set value = guild_settings.value || excluded.value, updated_at = now()`,
@@ -83,7 +85,7 @@ async function skipWhatCameBefore({ client, notes }: Copy, { name, takenAt }: Sn
   );
 }
 
-async function copySettings({ client, copied, notes }: Copy): Promise<void> {
+async function copySettings({ client, copied, notes }: ImportRun): Promise<void> {
   const { rows } = await client.query<{ guild: string; log: string; role: string; mode: boolean }>(
     `select guild_id as guild, coalesce(audit_log_channel_id, '') as log, coalesce(dj_role_id, '') as role,
        dj_mode_enabled as mode from old_guild_settings`,
@@ -100,7 +102,7 @@ async function copySettings({ client, copied, notes }: Copy): Promise<void> {
   }
 }
 
-async function copyTempbans(copy: Copy): Promise<void> {
+async function copyTempbans(copy: ImportRun): Promise<void> {
   const { client, copied } = copy;
   await client.query(
     `delete from old_tempbans where not unbanned and id not in (
@@ -130,7 +132,7 @@ async function copyTempbans(copy: Copy): Promise<void> {
 /**
  * A portfolio is copied in full or not at all, since cash from one bot plus shares from the other would create money.
  */
-async function copyStocks(copy: Copy): Promise<void> {
+async function copyStocks(copy: ImportRun): Promise<void> {
   await noteMembers(
     copy,
     "These members have a portfolio in Edgewise already, which stays",
@@ -160,7 +162,7 @@ async function copyStocks(copy: Copy): Promise<void> {
 }
 
 /** Message counts are added to those that Edgewise already has. Members who are already promoted are not counted. */
-async function copyActivity(copy: Copy): Promise<void> {
+async function copyActivity(copy: ImportRun): Promise<void> {
   const waiting = `from old_member_activity old where not promoted and not exists (
     select from auto_role_promotions ours where (ours.guild_id, ours.user_id) = (old.guild_id, old.user_id))`;
   await insert(
@@ -182,12 +184,12 @@ async function copyActivity(copy: Copy): Promise<void> {
   );
 }
 
-async function insert({ client, copied }: Copy, noun: string, statement: string): Promise<void> {
+async function insert({ client, copied }: ImportRun, noun: string, statement: string): Promise<void> {
   copied[noun] = (await client.query(`insert into ${statement}`)).rowCount ?? 0;
 }
 
 /** Runs a statement on a staged table aliased as `old`, and adds a note that lists the affected members. */
-async function noteMembers({ client, notes }: Copy, reason: string, statement: string): Promise<void> {
+async function noteMembers({ client, notes }: ImportRun, reason: string, statement: string): Promise<void> {
   const { rows } = await client.query<{ user_id: string }>(`${statement} returning old.user_id`);
   const ids = [...new Set(rows.map(({ user_id }) => user_id))];
   const more = ids.length > MAX_IDS_SHOWN ? ` and ${ids.length - MAX_IDS_SHOWN} more` : "";

@@ -1,14 +1,14 @@
 import { bot } from "../../../src/bot.ts";
 import { OperatorError } from "../../operator-error.ts";
-import { isOutOfReach } from "../cloudflare-limits.ts";
-import { parseVariables, type Variables } from "../dev-vars.ts";
+import { isUnreachable } from "../cloudflare-limits.ts";
+import { parseDevVars, type Variables } from "../dev-vars.ts";
 import { readTextFile } from "../text-file.ts";
 
 /** Tells the operator about something that could not be imported unchanged. */
 export type Note = (text: string) => void;
 
 /** Maps each of the old bot's variables that we import to its name in Edgewise. */
-const COUNTERPARTS: ReadonlyMap<string, string> = new Map([
+const NEW_NAMES: ReadonlyMap<string, string> = new Map([
   ["DISCORD_TOKEN", "DISCORD_TOKEN"],
   ["CLIENT_ID", "DISCORD_APPLICATION_ID"],
   ["GUILD_ID", "DISCORD_GUILD_ID"],
@@ -33,18 +33,18 @@ export function readOldEnv(file: string, note: Note): Variables {
   const text = readTextFile(file);
   if (text === undefined) note(`There is no ${file}, so no variables were read.`);
   // The old bot's parser may have read such a line differently, so we cannot know its value.
-  return parseVariables(text ?? "", file, ({ problem, fix }) => {
+  return parseDevVars(text ?? "", file, ({ problem, fix }) => {
     throw new OperatorError(problem, fix);
   });
 }
 
-export function variablesOf(
+export function convertVariables(
   env: Variables,
   { ours, usedElsewhere, note }: { ours: Variables; usedElsewhere: readonly string[]; note: Note },
 ): Variables {
   const variables: Variables = {};
   for (const [oldName, value] of Object.entries(env)) {
-    const name = COUNTERPARTS.get(oldName);
+    const name = NEW_NAMES.get(oldName);
     if (!name) {
       if (!usedElsewhere.includes(oldName)) note(ADVICE[oldName] ?? `${oldName} has no counterpart.`);
       continue;
@@ -68,6 +68,6 @@ export function variablesOf(
 
 export function noteIfLocal(name: string, value: string, note: Note): void {
   const url = URL.parse(value);
-  if (url && !isOutOfReach(url)) return;
+  if (url && !isUnreachable(url)) return;
   note(`${name} is an IP address or a private address, which a Worker cannot reach. Give it a public name.`);
 }

@@ -17,7 +17,7 @@ export const SOURCE_KEYS: Readonly<Record<string, string>> = {
 
 const FEATURE_IDS = { auto_role: "auto-role", join_role: "join-roles", welcome: "welcome", minecraft: "minecraft" };
 
-export function settingsOf(config: OldConfig, reader: Reader): Sections {
+export function convertSettings(config: OldConfig, reader: Reader): Sections {
   const { command_prefix, command_root, join_role, welcome } = config;
   if (config.bot_name) reader.note("bot_name has no counterpart: the bot goes by its name in Discord.");
   if (command_root === "" && /[\p{L}\p{N}]$/u.test(command_prefix)) {
@@ -30,9 +30,9 @@ export function settingsOf(config: OldConfig, reader: Reader): Sections {
     ai: { personality: reader.readText(config.personality_file) },
     "join-roles": { roles: join_role && [join_role.role] },
     welcome: { channel: welcome?.channel, prompt },
-    ...autoRoleOf(config, reader),
-    ...minecraftOf(config, reader),
-    [SWITCHES]: switchesOf(
+    ...convertAutoRole(config, reader),
+    ...convertMinecraft(config, reader),
+    [SWITCHES]: convertSwitches(
       { ...config, features: { ...config.features, welcome: config.features.welcome && !!prompt } },
       reader,
     ),
@@ -40,7 +40,7 @@ export function settingsOf(config: OldConfig, reader: Reader): Sections {
 }
 
 /** In Edgewise a feature is on once it is set up, so we only need to turn off those that were set up but disabled. */
-function switchesOf(config: OldConfig, { note }: Reader): Record<string, boolean> {
+function convertSwitches(config: OldConfig, { note }: Reader): Record<string, boolean> {
   const switches: Record<string, boolean> = {};
   for (const name of ["auto_role", "join_role", "welcome", "minecraft"] as const) {
     if (config.features[name] && !config[name]) note(`features.${name} is on, but there is no [${name}] to set it up.`);
@@ -49,7 +49,7 @@ function switchesOf(config: OldConfig, { note }: Reader): Record<string, boolean
   return switches;
 }
 
-function autoRoleOf({ auto_role: old }: OldConfig, reader: Reader): Sections {
+function convertAutoRole({ auto_role: old }: OldConfig, reader: Reader): Sections {
   if (!old) return {};
   if (old.from_role === old.to_role) {
     reader.note("auto_role is left out: from_role and to_role are the same.");
@@ -60,13 +60,13 @@ function autoRoleOf({ auto_role: old }: OldConfig, reader: Reader): Sections {
       fromRole: old.from_role,
       toRole: old.to_role,
       needs: old.require_all ? "both" : "either",
-      minAge: within("auto_role.min_age", ageOf(old.min_age, reader), [minute, 365 * day], reader),
-      minMessages: within("auto_role.min_messages", old.min_messages, [1, 1_000_000], reader),
+      minAge: clamp("auto_role.min_age", parseMinAge(old.min_age, reader), [minute, 365 * day], reader),
+      minMessages: clamp("auto_role.min_messages", old.min_messages, [1, 1_000_000], reader),
     },
   };
 }
 
-function ageOf(text: string, { note }: Reader): number {
+function parseMinAge(text: string, { note }: Reader): number {
   try {
     return parseDuration(text, { min: 0 });
   } catch (error) {
@@ -76,7 +76,7 @@ function ageOf(text: string, { note }: Reader): number {
   }
 }
 
-function minecraftOf({ minecraft: old }: OldConfig, reader: Reader): Sections {
+function convertMinecraft({ minecraft: old }: OldConfig, reader: Reader): Sections {
   if (!old) return {};
   const { note } = reader;
   const { donator_sync_config: sync, chargeback_config: chargeback } = old;
@@ -88,7 +88,7 @@ function minecraftOf({ minecraft: old }: OldConfig, reader: Reader): Sections {
         { tier: "supporter", roleId: sync.supporter_role },
         { tier: "premium", roleId: sync.premium_role },
       ],
-      interval: within("check_interval", sync.check_interval * second, [10 * second, hour], reader),
+      interval: clamp("check_interval", sync.check_interval * second, [10 * second, hour], reader),
     };
   } else if (old.donator_sync || sync) note("Donator sync is left out: it needs both its flag and its section.");
   if (old.chargeback && chargeback) {
@@ -102,7 +102,7 @@ function minecraftOf({ minecraft: old }: OldConfig, reader: Reader): Sections {
   return sections;
 }
 
-function within(key: string, value: number, [min, max]: [number, number], { note }: Reader): number {
+function clamp(key: string, value: number, [min, max]: [number, number], { note }: Reader): number {
   if (value < min) note(`${key} is raised to the least that Edgewise allows.`);
   if (value > max) note(`${key} is lowered to the most that Edgewise allows.`);
   return Math.min(Math.max(value, min), max);

@@ -1,7 +1,7 @@
 import pg from "pg";
 import { describeDatabase, inTransaction, withDatabase } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
-import { count } from "../output.ts";
+import { formatCount } from "../output.ts";
 
 const BATCH_ROWS = 5000;
 
@@ -58,7 +58,7 @@ export interface Snapshot {
 }
 
 /** Copies a consistent snapshot of the source into temporary tables in the target, named `old_<table>`. */
-export async function stage(
+export async function stageSource(
   target: pg.ClientBase,
   source: Source,
   onProgress: (line: string) => void,
@@ -71,12 +71,15 @@ export async function stage(
   }
   const advice = "Check --database: its role needs USAGE on the schema and SELECT on its tables. Nothing was changed.";
   const read = async (client: pg.ClientBase): Promise<Snapshot> => {
-    const present = await tablesIn(client, source);
+    const present = await listTables(client, source);
     for (const [table, columns] of Object.entries(TABLES)) {
       const definitions = Object.entries(columns).map(([name, type]) => `${name} ${type}`);
       await target.query(`create temporary table old_${table} (${definitions.join(", ")}) on commit drop`);
       if (!present.includes(table)) onProgress(`${table}: not in the source`);
-      else await copyTable(client, target, source, table, (rows) => onProgress(`${table}: read ${count(rows, "row")}`));
+      else
+        await copyTable(client, target, source, table, (rows) =>
+          onProgress(`${table}: read ${formatCount(rows, "row")}`),
+        );
     }
     const { rows } = await client.query("select now(), current_database()");
     return { takenAt: rows[0].now, name: `${rows[0].current_database}/${source.schema}` };
@@ -85,7 +88,7 @@ export async function stage(
   return withDatabase(source.url, (client) => inTransaction(client, () => read(client), mode), advice);
 }
 
-async function tablesIn(client: pg.ClientBase, { url, schema }: Source): Promise<string[]> {
+async function listTables(client: pg.ClientBase, { url, schema }: Source): Promise<string[]> {
   // Unlike information_schema, pg_tables lists tables that the role cannot read. Those must fail, not be skipped.
   const query = "select schemaname, tablename from pg_tables where tablename = any($1)";
   const { rows } = await client.query<{ schemaname: string; tablename: string }>(query, [Object.keys(TABLES)]);

@@ -4,11 +4,11 @@ import { listFields, translator } from "../../../src/framework/index.ts";
 import { TomlFile } from "../toml.ts";
 import { formatDocument, openDocument, readDocument } from "./document.ts";
 import { sections as declared } from "./store.ts";
-import { acceptReadings, readWithoutServer } from "./values.ts";
+import { parseWithoutServer, toStoredSections } from "./values.ts";
 
 async function readFile(file) {
   const { sections, rules } = readDocument(file);
-  return { sections: acceptReadings(file, sections, await readWithoutServer(sections)).sections, rules };
+  return { sections: toStoredSections(file, sections, await parseWithoutServer(sections)).sections, rules };
 }
 const read = async (text) => readFile(new TomlFile("server.toml", text));
 const fixture = (name) => openDocument(fileURLToPath(new URL(`../fixtures/settings-${name}.toml`, import.meta.url)));

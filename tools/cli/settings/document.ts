@@ -59,7 +59,7 @@ export function readDocument(file: TomlFile): SettingsDocument {
 
   const document = file.check(documentSchema, file.data);
   const given: Sections = document.features ? { [SWITCHES]: document.features } : {};
-  for (const [key, value] of Object.entries(document.settings)) collect(file, given, key, value);
+  for (const [key, value] of Object.entries(document.settings)) collectSetting(file, given, key, value);
   return { sections: given, rules: document.rules };
 }
 
@@ -67,7 +67,7 @@ export function readDocument(file: TomlFile): SettingsDocument {
  * Adds the value of a dotted name, such as `levels.curve` or `levels.curve.scaling`, to its section in `given`. Section
  * IDs contain dots, which TOML treats as nested tables unless they are quoted. We accept both spellings.
  */
-function collect(file: TomlFile, given: Sections, name: string, value: unknown): void {
+function collectSetting(file: TomlFile, given: Sections, name: string, value: unknown): void {
   const path = ["settings", name];
   const section = findSection(name);
   if (!section) throw file.createError(path, "is no section", `The sections are: ${[...sections.keys()].join(", ")}.`);
@@ -77,7 +77,7 @@ function collect(file: TomlFile, given: Sections, name: string, value: unknown):
     const entries = Object.entries(file.check(table, value, path));
     // `[settings.levels.curve]` alone implies a `levels` table, which must not reset that section.
     if (entries.length === 0 || file.hasHeader(["settings", id])) given[id] ??= {};
-    for (const [key, item] of entries) collect(file, given, `${name}.${key}`, item);
+    for (const [key, item] of entries) collectSetting(file, given, `${name}.${key}`, item);
     return;
   }
   const key = name.slice(id.length + 1);

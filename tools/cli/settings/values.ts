@@ -1,16 +1,16 @@
 import { parseWrittenValues, type ValueProblem, type WrittenValues } from "../../../src/framework/index.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { toTerminalText, warn } from "../output.ts";
-import { commandLine, type Project } from "../project.ts";
+import { formatCommand, type Project } from "../project.ts";
 import type { TomlFile } from "../toml.ts";
 import { type Sections, sections } from "./store.ts";
 
 /** The result of parsing each section, by ID. */
-export type Readings = Record<string, WrittenValues>;
+export type ParsedSections = Record<string, WrittenValues>;
 
 /** For a bot that is not in the server yet. It can parse everything except the names of roles and channels. */
-export async function readWithoutServer(written: Sections): Promise<Readings> {
-  const readings: Readings = {};
+export async function parseWithoutServer(written: Sections): Promise<ParsedSections> {
+  const readings: ParsedSections = {};
   for (const { id, schema } of sections.values()) {
     if (written[id]) readings[id] = await parseWrittenValues(schema, written[id]);
   }
@@ -18,10 +18,10 @@ export async function readWithoutServer(written: Sections): Promise<Readings> {
 }
 
 /** Returns the sections in their stored form, or throws an error that gives the line of every invalid value. */
-export function acceptReadings(
+export function toStoredSections(
   file: TomlFile,
   written: Sections,
-  readings: Readings,
+  readings: ParsedSections,
 ): { sections: Sections; warnings: string[] } {
   const describe = (kind: "errors" | "warnings"): string[] =>
     Object.entries(readings).flatMap(([id, reading]) =>
@@ -41,6 +41,6 @@ export function acceptReadings(
 export function warnOfUncheckedRoles(project: Project): void {
   warn(
     "The roles and channels in these settings have not been checked.",
-    `Once the bot is deployed, ${commandLine(project, "doctor")} checks them.`,
+    `Once the bot is deployed, ${formatCommand(project, "doctor")} checks them.`,
   );
 }

@@ -16,7 +16,7 @@ export interface Gateway {
 }
 
 /** `MCP_INSTANCES` may include this deployment, so that all instances can share the same value. */
-export function gatewayOf(config: Config, request: Request): Gateway | undefined {
+export function findGateway(config: Config, request: Request): Gateway | undefined {
   const instances = mcpVariables.read(config).MCP_INSTANCES;
   if (!instances || request.headers.has(forwardedHeader)) return undefined;
   const here = new URL(request.url).origin;

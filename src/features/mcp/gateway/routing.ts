@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { type AppContext, UserError } from "../../../framework/index.ts";
-import { address } from "../catalogue.ts";
-import { servesHere } from "../servers.ts";
+import { routingArguments } from "../definitions.ts";
+import { isBotInServer } from "../servers.ts";
 import { parseArguments, type ToolCall } from "../tool.ts";
 import type { Gateway, Sibling } from "./instances.ts";
-import { type Probe, probe, recentProbe } from "./sibling.ts";
+import { getCachedProbe, type Probe, probe } from "./sibling.ts";
 
 interface Destination {
   /** It is missing if this deployment should handle the call. */
@@ -13,12 +13,12 @@ interface Destination {
 }
 
 /** Routes by `instance` if it is given, and otherwise to a bot that is in `guild_id`, preferring this deployment. */
-export async function destinationOf(
+export async function resolveDestination(
   app: AppContext,
   gateway: Gateway | undefined,
   args: ToolCall["args"],
 ): Promise<Destination> {
-  const { instance, guild_id: guildId } = parseArguments(z.object(address), args);
+  const { instance, guild_id: guildId } = parseArguments(z.object(routingArguments), args);
   const { self = "self", siblings = [] } = gateway ?? {};
   const name = instance?.trim().toLowerCase() || undefined;
   if (name !== undefined && name !== self) {
@@ -27,22 +27,22 @@ export async function destinationOf(
     const names = { list: [self, ...siblings.map((one) => one.name)] };
     throw new UserError("There is no instance {name}, only {names}.", { name, names });
   }
-  if (guildId === undefined || (await servesHere(app, guildId))) return { guildId };
+  if (guildId === undefined || (await isBotInServer(app, guildId))) return { guildId };
   if (!gateway || name) throw new UserError("This bot is not in that server. list_guilds gives the ids.");
-  return { sibling: await siblingIn(app, siblings, guildId), guildId };
+  return { sibling: await findSiblingInServer(app, siblings, guildId), guildId };
 }
 
 /** Takes the first sibling to report the server, so that an unresponsive one does not delay calls to the others. */
-async function siblingIn(app: AppContext, siblings: readonly Sibling[], guildId: string): Promise<Sibling> {
+async function findSiblingInServer(app: AppContext, siblings: readonly Sibling[], guildId: string): Promise<Sibling> {
   const isInServer = (found: Probe | undefined): boolean => found?.servers.some(({ id }) => id === guildId) ?? false;
-  const cached = siblings.find((sibling) => isInServer(recentProbe(sibling)));
+  const cached = siblings.find((sibling) => isInServer(getCachedProbe(sibling)));
   if (cached) return cached;
   try {
     return await Promise.any(
       siblings.map(async (sibling) => (isInServer(await probe(app, sibling)) ? sibling : Promise.reject(sibling))),
     );
   } catch {
-    const offline = siblings.filter((sibling) => recentProbe(sibling)?.problem).map(({ name }) => name);
+    const offline = siblings.filter((sibling) => getCachedProbe(sibling)?.problem).map(({ name }) => name);
     if (offline.length === 0) throw new UserError("No instance is in that server. list_instances gives the ids.");
     throw new UserError("No instance that answers is in that server. Offline: {offline}.", {
       offline: { list: offline },

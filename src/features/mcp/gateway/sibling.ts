@@ -10,15 +10,15 @@ import {
   UserError,
   withTimeout,
 } from "../../../framework/index.ts";
-import { serverInfo } from "../catalogue.ts";
-import { serversIn } from "../servers.ts";
+import { serverInfo } from "../definitions.ts";
+import { parseServerLines } from "../servers.ts";
 import type { ToolCall } from "../tool.ts";
 import { mcpVariables } from "../variables.ts";
 import { forwardedHeader, type Sibling } from "./instances.ts";
 
 const probeTimeout = 5 * second;
 const callTimeout = minute;
-const memory = { online: 5 * minute, offline: minute };
+const cacheLifetime = { online: 5 * minute, offline: minute };
 
 /** The result of asking a sibling for its servers and tools. */
 export interface Probe {
@@ -32,9 +32,11 @@ export interface Probe {
 /** Cached by URL, in the isolate's memory. */
 const probes = new Map<string, Probe>();
 
-export function recentProbe({ url }: Sibling): Probe | undefined {
+export function getCachedProbe({ url }: Sibling): Probe | undefined {
   const cached = probes.get(url);
-  return cached && Date.now() < cached.at + (cached.problem ? memory.offline : memory.online) ? cached : undefined;
+  return cached && Date.now() < cached.at + (cached.problem ? cacheLifetime.offline : cacheLifetime.online)
+    ? cached
+    : undefined;
 }
 
 /** Never throws. A sibling that does not respond in time is reported as offline. */
@@ -45,8 +47,8 @@ export async function probe(app: AppContext, sibling: Sibling): Promise<Probe> {
       client.callTool({ name: "list_guilds", arguments: {} }, { signal }),
     ]);
     const text = content.map((block) => (block.type === "text" ? block.text : "")).join("\n");
-    return { tools, servers: serversIn(text), problem: isError ? clip(text, 200) : undefined };
-  }).catch((error: unknown) => ({ tools: [], servers: [], problem: problemOf(error) }));
+    return { tools, servers: parseServerLines(text), problem: isError ? clip(text, 200) : undefined };
+  }).catch((error: unknown) => ({ tools: [], servers: [], problem: describeError(error) }));
   const result = { ...found, at: Date.now() };
   probes.set(sibling.url, result);
   return result;
@@ -61,7 +63,7 @@ export async function forward(app: AppContext, sibling: Sibling, { name, args }:
       return client.callTool({ name, arguments: args }, { signal });
     });
   } catch (error) {
-    const values = { name: sibling.name, problem: problemOf(error) };
+    const values = { name: sibling.name, problem: describeError(error) };
     if (!isSent) throw new UserError("The instance {name} is offline ({problem}). Nothing was done.", values);
     if (error instanceof ProtocolError) {
       throw new UserError("The instance {name} refused: {problem}", { ...values, problem: clip(error.message, 500) });
@@ -95,7 +97,7 @@ async function withClient<T>(
 }
 
 /** Does not use the error's message, which may contain the sibling's URL or response. */
-function problemOf(error: unknown): string {
+function describeError(error: unknown): string {
   const status = error instanceof Error && "status" in error ? error.status : undefined;
   if (status === 401) return "it has a different MCP_AUTH_TOKEN";
   return typeof status === "number" ? `HTTP ${status}` : "no usable answer";

@@ -17,37 +17,39 @@ const DECLARED_FIELDS = [
 ];
 
 /** Returns a line for each command that registering `wanted` would add (+), change (~) or remove (-). */
-export function differences(registered: Command[], wanted: Command[]): string[] {
-  const before = new Map(registered.map((command) => [labelOf(command), command]));
-  const after = new Map(wanted.map((command) => [labelOf(command), command]));
+export function diffCommands(registered: Command[], wanted: Command[]): string[] {
+  const before = new Map(registered.map((command) => [formatLabel(command), command]));
+  const after = new Map(wanted.map((command) => [formatLabel(command), command]));
   const written = [...after].flatMap(([label, command]) => {
     const old = before.get(label);
     if (!old) return [`+ ${label}`];
-    const fields = changedFields(old, command);
+    const fields = findChangedFields(old, command);
     return fields.length > 0 ? [`~ ${label}: ${fields.join(", ")}`] : [];
   });
   return [...written, ...[...before.keys()].filter((label) => !after.has(label)).map((label) => `- ${label}`)];
 }
 
-function labelOf({ name, type = ApplicationCommandType.ChatInput }: Command): string {
+function formatLabel({ name, type = ApplicationCommandType.ChatInput }: Command): string {
   return type === ApplicationCommandType.ChatInput ? `/${name}` : `${name} (${ApplicationCommandType[type]} command)`;
 }
 
-function changedFields(registered: Command, wanted: Command): string[] {
+function findChangedFields(registered: Command, wanted: Command): string[] {
   const before = new Map(Object.entries(registered));
   const after = new Map(Object.entries(wanted));
   // If this is omitted, Discord uses the application's own setting, so any value matches.
   if (!after.get("integration_types")) before.delete("integration_types");
-  return DECLARED_FIELDS.filter((field) => !isDeepStrictEqual(essence(before.get(field)), essence(after.get(field))));
+  return DECLARED_FIELDS.filter(
+    (field) => !isDeepStrictEqual(normalize(before.get(field)), normalize(after.get(field))),
+  );
 }
 
 /** Discord may omit or fill in values that are false, null or empty, so we treat them all as missing. */
-function essence(value: unknown): unknown {
-  if (Array.isArray(value)) return value.length > 0 ? value.map(essence) : undefined;
+function normalize(value: unknown): unknown {
+  if (Array.isArray(value)) return value.length > 0 ? value.map(normalize) : undefined;
   if (value === null || value === false || value === "") return undefined;
   if (typeof value !== "object") return value;
   const entries = Object.entries(value)
-    .map(([key, inner]) => [key, essence(inner)])
+    .map(([key, inner]) => [key, normalize(inner)])
     .filter(([, inner]) => inner !== undefined);
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }

@@ -8,9 +8,9 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, isThread } from "../../../framework/index.ts";
-import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
-import { categoryIn, channelIn, memberIn, roleIn } from "./lookup.ts";
-import { assertAnyOf, bits, channel_id, flag, id, integer, text, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { requireChannel, requireMember, requireRole, resolveParentId } from "./lookup.ts";
+import { assertHasChanges, auditReason, bits, channel_id, flag, id, integer, text } from "./parameters.ts";
 
 const types = {
   text: ChannelType.GuildText,
@@ -38,7 +38,7 @@ interface ChannelData {
   readonly topic: string | null;
 }
 
-function dataOf(channel: APIChannel | APIGuildChannel): ChannelData {
+function toChannelData(channel: APIChannel | APIGuildChannel): ChannelData {
   return {
     id: channel.id,
     name: channel.name,
@@ -49,12 +49,12 @@ function dataOf(channel: APIChannel | APIGuildChannel): ChannelData {
   };
 }
 
-function lineOf({ id, name, type, category_id, position }: ChannelData): string {
+function formatChannel({ id, name, type, category_id, position }: ChannelData): string {
   return `${name} | ID: ${id} | ${type} | position ${position}${category_id ? ` | in category ${category_id}` : ""}`;
 }
 
-function answerOf(verb: string, channel: APIChannel): Answer {
-  return { text: `${verb} ${lineOf(dataOf(channel))}`, data: { channel: dataOf(channel) } };
+function buildResult(verb: string, channel: APIChannel): ToolResult {
+  return { text: `${verb} ${formatChannel(toChannelData(channel))}`, data: { channel: toChannelData(channel) } };
 }
 
 type InCategory<Body> = Body & { readonly category_id?: string };
@@ -62,19 +62,22 @@ type InCategory<Body> = Body & { readonly category_id?: string };
 export async function createChannel(
   ctx: GuildContext,
   { category_id, ...body }: InCategory<RESTPostAPIGuildChannelJSONBody>,
-): Promise<Answer> {
-  const parent_id = await categoryIn(ctx, category_id);
-  return answerOf("Created", await ctx.discord.guilds.createChannel(ctx.guildId, { ...body, parent_id }, viaMcp));
+): Promise<ToolResult> {
+  const parent_id = await resolveParentId(ctx, category_id);
+  return buildResult(
+    "Created",
+    await ctx.discord.guilds.createChannel(ctx.guildId, { ...body, parent_id }, auditReason),
+  );
 }
 
 export async function editChannel(
   ctx: GuildContext,
   { id }: { readonly id: string },
   { category_id, ...changes }: InCategory<RESTPatchAPIChannelJSONBody>,
-): Promise<Answer> {
-  const body = { ...changes, parent_id: await categoryIn(ctx, category_id) };
-  assertAnyOf(body);
-  return answerOf("Changed", await ctx.discord.channels.edit(id, body, viaMcp));
+): Promise<ToolResult> {
+  const body = { ...changes, parent_id: await resolveParentId(ctx, category_id) };
+  assertHasChanges(body);
+  return buildResult("Changed", await ctx.discord.channels.edit(id, body, auditReason));
 }
 
 export const channelTools: Tool[] = [
@@ -85,8 +88,8 @@ export const channelTools: Tool[] = [
     input: {},
     async run({ discord, guildId }) {
       const all = await discord.guilds.getChannels(guildId);
-      const channels = all.map(dataOf).toSorted((a, b) => Number(a.position) - Number(b.position));
-      return { text: linesOf(channels, lineOf, "The bot can see no channel."), data: { channels } };
+      const channels = all.map(toChannelData).toSorted((a, b) => Number(a.position) - Number(b.position));
+      return { text: formatLines(channels, formatChannel, "The bot can see no channel."), data: { channels } };
     },
   }),
 
@@ -120,7 +123,7 @@ export const channelTools: Tool[] = [
       category_id,
     },
     run: async (ctx, { channel_id, slowmode_seconds, ...changes }) =>
-      editChannel(ctx, await channelIn(ctx, channel_id), { ...changes, rate_limit_per_user: slowmode_seconds }),
+      editChannel(ctx, await requireChannel(ctx, channel_id), { ...changes, rate_limit_per_user: slowmode_seconds }),
   }),
 
   serverTool({
@@ -128,7 +131,7 @@ export const channelTools: Tool[] = [
     description: "Move a channel in the list, and optionally into another category",
     effect: "adds",
     input: { channel_id, position: integer("Its place, from 0 at the top", 0, 1000), category_id },
-    run: async (ctx, { channel_id, ...changes }) => editChannel(ctx, await channelIn(ctx, channel_id), changes),
+    run: async (ctx, { channel_id, ...changes }) => editChannel(ctx, await requireChannel(ctx, channel_id), changes),
   }),
 
   serverTool({
@@ -137,8 +140,8 @@ export const channelTools: Tool[] = [
     effect: "destroys",
     input: { channel_id },
     async run(ctx, { channel_id }) {
-      const { id, name } = await channelIn(ctx, channel_id);
-      await ctx.discord.channels.delete(id, viaMcp);
+      const { id, name } = await requireChannel(ctx, channel_id);
+      await ctx.discord.channels.delete(id, auditReason);
       return { text: `Deleted ${name} | ID: ${id}`, data: { channel_id } };
     },
   }),
@@ -156,10 +159,10 @@ export const channelTools: Tool[] = [
     },
     async run(ctx, args) {
       const { channel_id, target_type, target_id, allow, deny } = args;
-      await channelIn(ctx, channel_id);
-      await (target_type === "role" ? roleIn : memberIn)(ctx, target_id);
+      await requireChannel(ctx, channel_id);
+      await (target_type === "role" ? requireRole : requireMember)(ctx, target_id);
       const type = target_type === "role" ? OverwriteType.Role : OverwriteType.Member;
-      await ctx.discord.channels.editPermissionOverwrite(channel_id, target_id, { type, allow, deny }, viaMcp);
+      await ctx.discord.channels.editPermissionOverwrite(channel_id, target_id, { type, allow, deny }, auditReason);
       return { text: `The ${target_type} ${target_id} is now allowed ${allow} and denied ${deny}`, data: args };
     },
   }),

@@ -12,32 +12,32 @@ import {
   type SettingsSection,
   UserError,
 } from "../../../framework/index.ts";
-import { type Answer, serverTool, type Tool } from "../tool.ts";
+import { serverTool, type Tool, type ToolResult } from "../tool.ts";
 
 // These tools cover every settings section that a feature declares, and take the same input as its modal.
 
 const section = z.string().trim().toLowerCase().describe("The section's id, from list_features");
 
-function featuresOf(ctx: GuildContext): Feature[] {
+function listFeatures(ctx: GuildContext): Feature[] {
   return ctx.bot.features.filter((feature) => isOffered(feature, ctx));
 }
 
-function stateOf({ settings }: GuildContext, feature: Feature): string {
+function describeState({ settings }: GuildContext, feature: Feature): string {
   const state = settings.stateOf(feature);
   return state === "not-set-up" ? "waiting for its settings" : state;
 }
 
-function byId<Item extends { readonly id: string }>(items: readonly Item[], id: string): Item {
+function requireById<Item extends { readonly id: string }>(items: readonly Item[], id: string): Item {
   const found = items.find((item) => item.id === id);
   if (found) return found;
   throw new UserError("There is no {id} to set, only {ids}.", { id, ids: { list: items.map((item) => item.id) } });
 }
 
-function sectionsOf(ctx: GuildContext): SettingsSection[] {
-  return featuresOf(ctx).flatMap(({ settings = [] }) => settings);
+function listSections(ctx: GuildContext): SettingsSection[] {
+  return listFeatures(ctx).flatMap(({ settings = [] }) => settings);
 }
 
-function accepts(input: APIComponentInLabel): string {
+function describeInput(input: APIComponentInLabel): string {
   if (input.type === ComponentType.Checkbox) return "true or false";
   if (input.type === ComponentType.TextInput) {
     return input.placeholder ? `text, such as ${JSON.stringify(input.placeholder)}` : "text";
@@ -47,13 +47,19 @@ function accepts(input: APIComponentInLabel): string {
   return `${list}: ${ComponentType[input.type].replace("Select", "").toLowerCase()} ids`;
 }
 
-function describe(ctx: GuildContext, sections: readonly SettingsSection[]): Answer {
+function describeSections(ctx: GuildContext, sections: readonly SettingsSection[]): ToolResult {
   const described = sections.map((one) => {
     const values = ctx.settings.get(one);
     const fields = listFields(one.schema).map((field) => {
       const { key, control } = field;
       const value = values[key] === undefined ? null : control.toEntry(values[key]);
-      return { key, label: control.label, hint: control.hint, accepts: accepts(getModalInput(ctx, field)), value };
+      return {
+        key,
+        label: control.label,
+        hint: control.hint,
+        accepts: describeInput(getModalInput(ctx, field)),
+        value,
+      };
     });
     return { id: one.id, description: one.description, fields };
   });
@@ -66,7 +72,11 @@ function describe(ctx: GuildContext, sections: readonly SettingsSection[]): Answ
   return { text: lines.join("\n"), data: { sections: described } };
 }
 
-async function withRoleWarnings(ctx: GuildContext, feature: Feature | undefined, answer: Answer): Promise<Answer> {
+async function withRoleWarnings(
+  ctx: GuildContext,
+  feature: Feature | undefined,
+  answer: ToolResult,
+): Promise<ToolResult> {
   const warnings = feature ? await featureRoleWarnings(ctx, [feature]) : [];
   return { text: [answer.text, ...warnings].join("\n"), data: { ...answer.data, warnings } };
 }
@@ -79,11 +89,11 @@ export const settingsTools: Tool[] = [
     input: {},
     async run(ctx) {
       await loadSetupState(ctx);
-      const features = featuresOf(ctx).map((feature) => ({
+      const features = listFeatures(ctx).map((feature) => ({
         id: feature.id,
         description: feature.description,
         enabled: ctx.settings.isSwitchedOn(feature),
-        state: stateOf(ctx, feature),
+        state: describeState(ctx, feature),
         sections: (feature.settings ?? []).map(({ id }) => id),
       }));
       const lines = features.map(
@@ -103,11 +113,11 @@ export const settingsTools: Tool[] = [
       enabled: z.boolean().describe("Whether it is on"),
     },
     async run(ctx, { feature, enabled }) {
-      const switchable = featuresOf(ctx).filter(({ alwaysOn }) => !alwaysOn);
-      const chosen = byId(switchable, feature);
+      const switchable = listFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn);
+      const chosen = requireById(switchable, feature);
       await ctx.settings.switchFeatures({ [chosen.id]: enabled }, ctx.config.DISCORD_APPLICATION_ID);
       return withRoleWarnings(ctx, chosen, {
-        text: `${feature} is now ${stateOf(ctx, chosen)}`,
+        text: `${feature} is now ${describeState(ctx, chosen)}`,
         data: { feature, enabled },
       });
     },
@@ -118,7 +128,8 @@ export const settingsTools: Tool[] = [
     description: "Show the bot's settings in this server, with what each field takes. Without a section, all of them",
     effect: "reads",
     input: { section: section.optional() },
-    run: (ctx, { section }) => describe(ctx, section ? [byId(sectionsOf(ctx), section)] : sectionsOf(ctx)),
+    run: (ctx, { section }) =>
+      describeSections(ctx, section ? [requireById(listSections(ctx), section)] : listSections(ctx)),
   }),
 
   serverTool({
@@ -136,11 +147,11 @@ export const settingsTools: Tool[] = [
     },
     run: (ctx, { section, values }) =>
       ctx.lock("mcp/settings", async () => {
-        const chosen = byId(sectionsOf(ctx), section);
+        const chosen = requireById(listSections(ctx), section);
         const seen = ctx.settings.get(chosen);
         const changed = await parseChanges(ctx, chosen.schema, seen, values);
         await ctx.settings.save(chosen, changed, ctx.config.DISCORD_APPLICATION_ID, { seen, t: ctx.t });
-        return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, await describe(ctx, [chosen]));
+        return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, await describeSections(ctx, [chosen]));
       }),
   }),
 ];

@@ -20,7 +20,7 @@ const advice: Readonly<Partial<Record<number, string>>> = {
 };
 
 /** Turns Discord's refusal into a `UserError`. The caller chose the arguments, so it is not a bug in the bot. */
-export function explained(error: unknown, mayHaveActed: boolean): unknown {
+export function toUserError(error: unknown, mayHaveActed: boolean): unknown {
   if (!(error instanceof DiscordError)) return error;
   if (error.uncertain && mayHaveActed) {
     return new UserError("Discord did not say whether that worked. Check before you repeat it.");

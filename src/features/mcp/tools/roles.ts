@@ -1,10 +1,10 @@
 import type { APIRole, APIRoleColors } from "discord-api-types/v10";
-import { type Answer, serverTool, type Tool } from "../tool.ts";
-import { roleIn } from "./lookup.ts";
-import { assertAnyOf, bits, flag, integer, role_id, text, viaMcp } from "./parameters.ts";
+import { serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { requireRole } from "./lookup.ts";
+import { assertHasChanges, auditReason, bits, flag, integer, role_id, text } from "./parameters.ts";
 
 const name = text("The role's name", 100);
-const looks = {
+const roleParameters = {
   color: integer("As a number: 16711680 is red, 0 is none", 0, 0xffffff).optional(),
   permissions: bits("All its permission bits. A new role has those of @everyone unless given").optional(),
   hoist: flag("Whether its members are listed apart"),
@@ -16,20 +16,20 @@ type RoleData = Pick<
   "id" | "name" | "color" | "position" | "permissions" | "hoist" | "mentionable" | "managed"
 >;
 
-function dataOf({ id, name, colors, position, permissions, hoist, mentionable, managed }: APIRole): RoleData {
+function toRoleData({ id, name, colors, position, permissions, hoist, mentionable, managed }: APIRole): RoleData {
   return { id, name, color: colors.primary_color, position, permissions, hoist, mentionable, managed };
 }
 
-function lineOf({ id, name, color, position, permissions, managed }: RoleData): string {
+function formatRole({ id, name, color, position, permissions, managed }: RoleData): string {
   const note = managed ? " | managed" : "";
   return `${name} | ID: ${id} | position ${position} | color ${color} | permissions ${permissions}${note}`;
 }
 
-function answerOf(verb: string, role: APIRole): Answer {
-  return { text: `${verb} ${lineOf(dataOf(role))}`, data: { role: dataOf(role) } };
+function buildResult(verb: string, role: APIRole): ToolResult {
+  return { text: `${verb} ${formatRole(toRoleData(role))}`, data: { role: toRoleData(role) } };
 }
 
-function colorsOf(color: number | undefined): APIRoleColors | undefined {
+function toRoleColors(color: number | undefined): APIRoleColors | undefined {
   return color === undefined ? undefined : { primary_color: color, secondary_color: null, tertiary_color: null };
 }
 
@@ -40,8 +40,10 @@ export const roleTools: Tool[] = [
     effect: "reads",
     input: {},
     async run({ discord, guildId }) {
-      const roles = (await discord.guilds.getRoles(guildId)).map(dataOf).toSorted((a, b) => b.position - a.position);
-      return { text: roles.map(lineOf).join("\n"), data: { roles } };
+      const roles = (await discord.guilds.getRoles(guildId))
+        .map(toRoleData)
+        .toSorted((a, b) => b.position - a.position);
+      return { text: roles.map(formatRole).join("\n"), data: { roles } };
     },
   }),
 
@@ -49,21 +51,24 @@ export const roleTools: Tool[] = [
     name: "create_role",
     description: "Create a role, at the bottom of the list",
     effect: "adds",
-    input: { name, ...looks },
+    input: { name, ...roleParameters },
     run: async ({ discord, guildId }, { color, ...rest }) =>
-      answerOf("Created", await discord.guilds.createRole(guildId, { ...rest, colors: colorsOf(color) }, viaMcp)),
+      buildResult(
+        "Created",
+        await discord.guilds.createRole(guildId, { ...rest, colors: toRoleColors(color) }, auditReason),
+      ),
   }),
 
   serverTool({
     name: "edit_role",
     description: "Change a role. What is left out stays as it is",
     effect: "destroys",
-    input: { role_id, name: name.optional(), ...looks },
+    input: { role_id, name: name.optional(), ...roleParameters },
     async run(ctx, { role_id, color, ...rest }) {
-      const changes = { ...rest, colors: colorsOf(color) };
-      assertAnyOf(changes);
-      await roleIn(ctx, role_id);
-      return answerOf("Changed", await ctx.discord.guilds.editRole(ctx.guildId, role_id, changes, viaMcp));
+      const changes = { ...rest, colors: toRoleColors(color) };
+      assertHasChanges(changes);
+      await requireRole(ctx, role_id);
+      return buildResult("Changed", await ctx.discord.guilds.editRole(ctx.guildId, role_id, changes, auditReason));
     },
   }),
 
@@ -73,8 +78,8 @@ export const roleTools: Tool[] = [
     effect: "destroys",
     input: { role_id },
     async run(ctx, { role_id }) {
-      const { name } = await roleIn(ctx, role_id);
-      await ctx.discord.guilds.deleteRole(ctx.guildId, role_id, viaMcp);
+      const { name } = await requireRole(ctx, role_id);
+      await ctx.discord.guilds.deleteRole(ctx.guildId, role_id, auditReason);
       return { text: `Deleted ${name} | ID: ${role_id}`, data: { role_id } };
     },
   }),

@@ -2,8 +2,8 @@ import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import { serverTool, type Tool } from "../tool.ts";
 import { category_id, createChannel, editChannel, name } from "./channels.ts";
-import { voiceChannelIn } from "./lookup.ts";
-import { assertAnyOf, channel_id, flag, integer, user_id, viaMcp } from "./parameters.ts";
+import { requireVoiceChannel } from "./lookup.ts";
+import { assertHasChanges, auditReason, channel_id, flag, integer, user_id } from "./parameters.ts";
 
 const bitrate = integer("In bits a second. Over 96000 needs server boosts", 8000, 384_000).optional();
 const user_limit = integer("How many may join. 0 is no limit", 0, 99).optional();
@@ -43,7 +43,7 @@ export const voiceTools: Tool[] = [
         .describe("A voice region, such as rotterdam. Empty for automatic"),
     },
     run: async (ctx, { channel_id, rtc_region, ...changes }) =>
-      editChannel(ctx, await voiceChannelIn(ctx, channel_id), {
+      editChannel(ctx, await requireVoiceChannel(ctx, channel_id), {
         ...changes,
         rtc_region: rtc_region === "" ? null : rtc_region,
       }),
@@ -55,8 +55,8 @@ export const voiceTools: Tool[] = [
     effect: "adds",
     input: { user_id, channel_id },
     async run(ctx, { user_id, channel_id }) {
-      const channel = await voiceChannelIn(ctx, channel_id);
-      await ctx.discord.guilds.editMember(ctx.guildId, user_id, { channel_id }, viaMcp);
+      const channel = await requireVoiceChannel(ctx, channel_id);
+      await ctx.discord.guilds.editMember(ctx.guildId, user_id, { channel_id }, auditReason);
       return { text: `Moved ${user_id} to ${channel.name}`, data: { user_id, channel_id } };
     },
   }),
@@ -67,7 +67,7 @@ export const voiceTools: Tool[] = [
     effect: "destroys",
     input: { user_id },
     async run({ discord, guildId }, { user_id }) {
-      await discord.guilds.editMember(guildId, user_id, { channel_id: null }, viaMcp);
+      await discord.guilds.editMember(guildId, user_id, { channel_id: null }, auditReason);
       return { text: `Disconnected ${user_id}`, data: { user_id } };
     },
   }),
@@ -78,8 +78,8 @@ export const voiceTools: Tool[] = [
     effect: "destroys",
     input: { user_id, mute: flag("Whether they are muted"), deafen: flag("Whether they are deafened") },
     async run({ discord, guildId }, { user_id, mute, deafen }) {
-      assertAnyOf({ mute, deafen });
-      const member = await discord.guilds.editMember(guildId, user_id, { mute, deaf: deafen }, viaMcp);
+      assertHasChanges({ mute, deafen });
+      const member = await discord.guilds.editMember(guildId, user_id, { mute, deaf: deafen }, auditReason);
       return {
         text: `${user_id} | muted: ${member.mute} | deafened: ${member.deaf}`,
         data: { user_id, mute: member.mute, deafen: member.deaf },

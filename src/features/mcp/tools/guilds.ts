@@ -1,5 +1,5 @@
-import { serverLine, serversOf } from "../servers.ts";
-import { botTool, linesOf, serverTool, type Tool } from "../tool.ts";
+import { formatServerLine, listServers } from "../servers.ts";
+import { botTool, formatLines, serverTool, type Tool } from "../tool.ts";
 
 export const guildTools: Tool[] = [
   botTool({
@@ -8,8 +8,8 @@ export const guildTools: Tool[] = [
     effect: "reads",
     input: {},
     async run(ctx) {
-      const guilds = await serversOf(ctx);
-      return { text: linesOf(guilds, serverLine, "The bot is in no server."), data: { guilds } };
+      const guilds = await listServers(ctx);
+      return { text: formatLines(guilds, formatServerLine, "The bot is in no server."), data: { guilds } };
     },
   }),
 

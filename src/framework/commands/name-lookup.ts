@@ -9,7 +9,7 @@ const searchLimit = 100;
 const maxNameLength = 100;
 const idOrMention = /^(?:\d{17,20}|<(?:@[!&]?|#)\d{17,20}>)$/;
 
-interface Named {
+interface Candidate {
   readonly id: string;
   readonly names: readonly (string | null | undefined)[];
 }
@@ -21,13 +21,13 @@ interface Named {
 export async function findIdByName(ctx: GuildContext, type: Type, text: string): Promise<string | undefined> {
   const name = text.replace(/^[@#]/, "").trim().toLowerCase();
   if (idOrMention.test(text) || name === "" || name.length > maxNameLength) return undefined;
-  const candidates = await candidatesFor(ctx, type, name);
+  const candidates = await fetchCandidates(ctx, type, name);
   const [match, ...others] = candidates.filter(({ names }) => names.some((each) => each?.toLowerCase() === name));
   if (others.length === 0) return match?.id;
   throw new UserError("More than one is called {name}. Use a mention or an id.", { name: plainLine(clip(text, 60)) });
 }
 
-async function candidatesFor(ctx: GuildContext, type: Type, query: string): Promise<Named[]> {
+async function fetchCandidates(ctx: GuildContext, type: Type, query: string): Promise<Candidate[]> {
   const { discord, guildId } = ctx;
   switch (type) {
     case Type.User: {
@@ -39,7 +39,7 @@ async function candidatesFor(ctx: GuildContext, type: Type, query: string): Prom
     case Type.Channel:
       return (await discord.guilds.getChannels(guildId)).map(({ id, name }) => ({ id, names: [name] }));
     case Type.Mentionable:
-      return [...(await candidatesFor(ctx, Type.User, query)), ...(await candidatesFor(ctx, Type.Role, query))];
+      return [...(await fetchCandidates(ctx, Type.User, query)), ...(await fetchCandidates(ctx, Type.Role, query))];
     default:
       return [];
   }

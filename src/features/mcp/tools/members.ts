@@ -9,9 +9,9 @@ import {
   toMember,
   UserError,
 } from "../../../framework/index.ts";
-import { linesOf, serverTool, type Tool } from "../tool.ts";
-import { memberIn, roleIn } from "./lookup.ts";
-import { id, integer, role_id, text, user_id, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool } from "../tool.ts";
+import { requireMember, requireRole } from "./lookup.ts";
+import { auditReason, id, integer, role_id, text, user_id } from "./parameters.ts";
 
 interface MemberData {
   readonly id: string;
@@ -23,7 +23,7 @@ interface MemberData {
   readonly timed_out_until: string | null;
 }
 
-function dataOf(person: Member): MemberData {
+function toMemberData(person: Member): MemberData {
   const { id, username, bot = false, member } = person;
   return {
     id,
@@ -36,7 +36,7 @@ function dataOf(person: Member): MemberData {
   };
 }
 
-function lineOf({ id, username, display_name, bot, roles, joined_at, timed_out_until }: MemberData): string {
+function formatMember({ id, username, display_name, bot, roles, joined_at, timed_out_until }: MemberData): string {
   const parts = [
     `${username} | ID: ${id}`,
     display_name !== username && `shown as ${display_name}`,
@@ -58,10 +58,10 @@ export const memberTools: Tool[] = [
       const page = await ignoreDiscordErrors(discord.guilds.getMembers(guildId, query), Code.MissingAccess);
       if (!page)
         throw new UserError("The operator must turn on the Server Members Intent. get_member works without it.");
-      const members = page.map(toMember).map(dataOf);
+      const members = page.map(toMember).map(toMemberData);
       const next_after = members[query.limit - 1]?.id;
       const more = next_after ? `\nThere may be more: go on with after=${next_after}.` : "";
-      return { text: linesOf(members, lineOf, "No members.") + more, data: { members, next_after } };
+      return { text: formatLines(members, formatMember, "No members.") + more, data: { members, next_after } };
     },
   }),
 
@@ -71,8 +71,8 @@ export const memberTools: Tool[] = [
     effect: "reads",
     input: { user_id },
     async run(ctx, { user_id }) {
-      const member = dataOf(await memberIn(ctx, user_id));
-      return { text: lineOf(member), data: { member } };
+      const member = toMemberData(await requireMember(ctx, user_id));
+      return { text: formatMember(member), data: { member } };
     },
   }),
 
@@ -82,8 +82,8 @@ export const memberTools: Tool[] = [
     effect: "adds",
     input: { user_id, role_id },
     async run(ctx, { user_id, role_id }) {
-      const { name } = await roleIn(ctx, role_id);
-      await changeRoles(ctx, user_id, { add: [role_id] }, { ...viaMcp, by: "staff" });
+      const { name } = await requireRole(ctx, role_id);
+      await changeRoles(ctx, user_id, { add: [role_id] }, { ...auditReason, by: "staff" });
       return { text: `Gave ${name} to ${user_id}`, data: { user_id, role_id } };
     },
   }),
@@ -94,8 +94,8 @@ export const memberTools: Tool[] = [
     effect: "destroys",
     input: { user_id, role_id },
     async run(ctx, { user_id, role_id }) {
-      const { name } = await roleIn(ctx, role_id);
-      await changeRoles(ctx, user_id, { remove: [role_id] }, { ...viaMcp, by: "staff" });
+      const { name } = await requireRole(ctx, role_id);
+      await changeRoles(ctx, user_id, { remove: [role_id] }, { ...auditReason, by: "staff" });
       return { text: `Took ${name} from ${user_id}`, data: { user_id, role_id } };
     },
   }),
@@ -115,8 +115,8 @@ export const memberTools: Tool[] = [
       const change = { nick: nickname || null };
       // The bot cannot outrank itself, so Discord has a separate endpoint for its own nickname.
       if (user_id === config.DISCORD_APPLICATION_ID)
-        await discord.users.editCurrentGuildMember(guildId, change, viaMcp);
-      else await discord.guilds.editMember(guildId, user_id, change, viaMcp);
+        await discord.users.editCurrentGuildMember(guildId, change, auditReason);
+      else await discord.guilds.editMember(guildId, user_id, change, auditReason);
       return {
         text: nickname ? `${user_id} is now called ${nickname}` : `${user_id} now has no nickname`,
         data: { user_id, nickname: change.nick },

@@ -51,9 +51,9 @@ export const ping = z
   .describe("Which kinds of mention in the text notify anyone. By default none does");
 
 /** The reason shown in Discord's audit log. */
-export const viaMcp = { reason: "Through MCP" };
+export const auditReason = { reason: "Through MCP" };
 
-export function assertAnyOf(changes: Readonly<Record<string, unknown>>): void {
+export function assertHasChanges(changes: Readonly<Record<string, unknown>>): void {
   if (Object.values(changes).every((value) => value === undefined)) {
     throw new UserError("Give at least one thing to change.");
   }

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { differences } from "./registration.ts";
+import { diffCommands } from "./command-diff.ts";
 
 const count = { type: 4, name: "count", description: "How many", required: false, min_value: 0 };
 const nuke = { name: "nuke", description: "Delete messages", options: [count], contexts: [0] };
@@ -12,12 +12,12 @@ test("what Discord adds or leaves out is no difference", () => {
     { ...history, ...echo, description: "", default_member_permissions: null },
     { ...nuke, ...echo, type: 1, name_localizations: null, options: [{ ...option, description_localizations: {} }] },
   ];
-  expect(differences(registered, [nuke, history])).toEqual([]);
+  expect(diffCommands(registered, [nuke, history])).toEqual([]);
 });
 
 test("names each addition, removal and changed field", () => {
   const wanted = { ...nuke, default_member_permissions: "0", options: [{ ...count, min_value: undefined }] };
-  expect(differences([nuke, history], [wanted, { name: "ping", description: "Pong" }])).toEqual([
+  expect(diffCommands([nuke, history], [wanted, { name: "ping", description: "Pong" }])).toEqual([
     "~ /nuke: options, default_member_permissions",
     "+ /ping",
     "- nuke (User command)",
@@ -30,7 +30,7 @@ test("a translation that is new or changed is a difference, at any depth", () =>
     name_localizations: { de: "aufräumen" },
     options: [{ ...count, name_localizations: { de: name } }],
   });
-  expect(differences([nuke], [german("anzahl")])).toEqual(["~ /nuke: options, name_localizations"]);
-  expect(differences([german("zahl")], [german("anzahl")])).toEqual(["~ /nuke: options"]);
-  expect(differences([german("anzahl")], [german("anzahl")])).toEqual([]);
+  expect(diffCommands([nuke], [german("anzahl")])).toEqual(["~ /nuke: options, name_localizations"]);
+  expect(diffCommands([german("zahl")], [german("anzahl")])).toEqual(["~ /nuke: options"]);
+  expect(diffCommands([german("anzahl")], [german("anzahl")])).toEqual([]);
 });

@@ -31,13 +31,13 @@ export function buildMenuPage<Item>(
 ): { shown: Item[]; rows: Row[] } {
   const pages = splitIntoMenuPages(items);
   const page = Math.min(requestedPage, pages.length - 1);
-  const buttons = pageButtons(ctx.t, page, pages.length, (to, appearance) =>
+  const buttons = buildPageButtons(ctx.t, page, pages.length, (to, appearance) =>
     pageButton.view(ctx, { page: to }, appearance),
   );
   return { shown: pages[page] ?? [], rows: pages.length > 1 ? [buttons] : [] };
 }
 
-export function pageButtons(
+export function buildPageButtons(
   t: Translate,
   page: number,
   pages: number,

@@ -6,13 +6,13 @@ export interface Usage {
   readonly uses: number;
 }
 
-export const perMinute = { requests: 1200, calls: 300, destructiveCalls: 60 };
+export const limitsPerMinute = { requests: 1200, calls: 300, destructiveCalls: 60 };
 
 /** Returns the usage after one more use, and starts a new window if the minute is over. */
-export function counted(usage: Usage | undefined, now = Date.now()): Usage {
+export function addUse(usage: Usage | undefined, now = Date.now()): Usage {
   return usage && now < usage.since + minute ? { ...usage, uses: usage.uses + 1 } : { since: now, uses: 1 };
 }
 
-export function secondsLeft({ since }: Usage): number {
+export function getSecondsUntilReset({ since }: Usage): number {
   return Math.max(1, Math.ceil((since + minute - Date.now()) / 1000));
 }

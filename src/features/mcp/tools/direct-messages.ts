@@ -1,15 +1,15 @@
 import { type AppContext, withDmBudget } from "../../../framework/index.ts";
 import { botTool, type Tool } from "../tool.ts";
-import { history, post } from "./messages.ts";
+import { historyParameters, postMessage } from "./messages.ts";
 import { content, message_id, user_id } from "./parameters.ts";
-import { transcriptOf } from "./transcript.ts";
+import { buildTranscript } from "./transcript.ts";
 
 async function openChannel({ discord }: AppContext, userId: string): Promise<string> {
   return (await discord.users.createDM(userId)).id;
 }
 
 /** Opens an existing conversation. That uses no DM budget, but is still refused while Discord has paused DMs. */
-function channelWith(ctx: AppContext, userId: string): Promise<string> {
+function openExistingChannel(ctx: AppContext, userId: string): Promise<string> {
   return withDmBudget(ctx, "requested", () => openChannel(ctx, userId));
 }
 
@@ -20,16 +20,16 @@ export const directMessageTools: Tool[] = [
     effect: "adds",
     input: { user_id, content },
     run: (ctx, args) =>
-      withDmBudget(ctx, "bulk", async () => post(ctx, await openChannel(ctx, args.user_id), args.content, [])),
+      withDmBudget(ctx, "bulk", async () => postMessage(ctx, await openChannel(ctx, args.user_id), args.content, [])),
   }),
 
   botTool({
     name: "read_private_messages",
     description: "Read the direct messages between the bot and a user, newest first",
     effect: "reads",
-    input: { user_id, ...history },
+    input: { user_id, ...historyParameters },
     run: async (ctx, { user_id, ...query }) =>
-      transcriptOf(await ctx.discord.channels.getMessages(await channelWith(ctx, user_id), query)),
+      buildTranscript(await ctx.discord.channels.getMessages(await openExistingChannel(ctx, user_id), query)),
   }),
 
   botTool({
@@ -39,7 +39,7 @@ export const directMessageTools: Tool[] = [
     input: { user_id, message_id, content },
     async run(ctx, { user_id, message_id, content }) {
       const body = { content, allowed_mentions: { parse: [] } };
-      await ctx.discord.channels.editMessage(await channelWith(ctx, user_id), message_id, body);
+      await ctx.discord.channels.editMessage(await openExistingChannel(ctx, user_id), message_id, body);
       return { text: `Edited [msg_id=${message_id}]`, data: { message_id } };
     },
   }),
@@ -50,7 +50,7 @@ export const directMessageTools: Tool[] = [
     effect: "destroys",
     input: { user_id, message_id },
     async run(ctx, { user_id, message_id }) {
-      await ctx.discord.channels.deleteMessage(await channelWith(ctx, user_id), message_id);
+      await ctx.discord.channels.deleteMessage(await openExistingChannel(ctx, user_id), message_id);
       return { text: `Deleted [msg_id=${message_id}]`, data: { message_id } };
     },
   }),

@@ -1,6 +1,6 @@
 import { type APIEmbed, type APIMessage, MessageType } from "discord-api-types/v10";
 import { describeMessage, type ReadableMessage } from "../../../framework/index.ts";
-import { type Answer, linesOf } from "../tool.ts";
+import { formatLines, type ToolResult } from "../tool.ts";
 
 export type FetchedMessage = APIMessage & Pick<ReadableMessage, "postTitle">;
 
@@ -18,17 +18,17 @@ interface MessageData {
   readonly reply_to: string | undefined;
 }
 
-export function dataOf(message: FetchedMessage): MessageData {
+export function toMessageData(message: FetchedMessage): MessageData {
   const parts = [message, ...(message.message_snapshots ?? []).map((forwarded) => forwarded.message)];
   const attachments = parts.flatMap((part) => part.attachments).map(({ filename, url }) => ({ filename, url }));
   const layout = parts.map(({ components }) => components);
   const lines = [
     describeMessage(message),
-    ...listed(
+    ...formatList(
       "attachment",
       attachments.map(({ filename }) => filename),
     ),
-    ...listed("component", textsIn(layout, ["label", "placeholder"])),
+    ...formatList("component", collectTexts(layout, ["label", "placeholder"])),
   ];
   return {
     id: message.id,
@@ -39,28 +39,28 @@ export function dataOf(message: FetchedMessage): MessageData {
     text: lines.filter(Boolean).join(" ") || `[no text, message type ${MessageType[message.type] ?? message.type}]`,
     content: parts.flatMap(({ content }) => content || []).join("\n"),
     attachments,
-    embeds: parts.flatMap(({ embeds }) => embeds).map(embedText),
-    components: textsIn(layout, ["content", "label", "placeholder"]),
+    embeds: parts.flatMap(({ embeds }) => embeds).map(formatEmbed),
+    components: collectTexts(layout, ["content", "label", "placeholder"]),
     reply_to: message.referenced_message?.id,
   };
 }
 
-export function transcriptOf(messages: readonly FetchedMessage[]): Answer {
-  const data = messages.map(dataOf);
-  return { text: linesOf(data, lineOf, "No messages."), data: { messages: data } };
+export function buildTranscript(messages: readonly FetchedMessage[]): ToolResult {
+  const data = messages.map(toMessageData);
+  return { text: formatLines(data, formatMessage, "No messages."), data: { messages: data } };
 }
 
-function listed(kind: string, texts: readonly string[]): string[] {
+function formatList(kind: string, texts: readonly string[]): string[] {
   return texts.length > 0 ? [`[${texts.length} ${kind}(s): ${texts.join("; ")}]`] : [];
 }
 
-function lineOf({ id, timestamp, author_id, author_name, text }: MessageData): string {
+function formatMessage({ id, timestamp, author_id, author_name, text }: MessageData): string {
   // Indent later lines, so that they cannot be mistaken for another person's message.
   const indented = text.replace(/\r\n|[\n\r\u2028\u2029]/g, "\n    ");
   return `[${timestamp}] ${author_name} (${author_id}) [msg_id=${id}]: ${indented}`;
 }
 
-function embedText({ author, title, description, fields = [], footer, url }: APIEmbed): string {
+function formatEmbed({ author, title, description, fields = [], footer, url }: APIEmbed): string {
   const texts = [
     author?.name,
     title,
@@ -71,9 +71,9 @@ function embedText({ author, title, description, fields = [], footer, url }: API
   return texts.filter(Boolean).join(" | ") || (url ?? "");
 }
 
-function textsIn(node: unknown, keys: readonly string[]): string[] {
+function collectTexts(node: unknown, keys: readonly string[]): string[] {
   if (typeof node !== "object" || node === null) return [];
   return Object.entries(node).flatMap(([key, value]) =>
-    typeof value === "string" && keys.includes(key) ? [value] : textsIn(value, keys),
+    typeof value === "string" && keys.includes(key) ? [value] : collectTexts(value, keys),
   );
 }

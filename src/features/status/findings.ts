@@ -19,26 +19,26 @@ export interface Finding extends StatusLine {
 }
 
 /** Builds the rows of `/status`. */
-export async function statusOf(ctx: GuildContext): Promise<Finding[]> {
+export async function collectFindings(ctx: GuildContext): Promise<Finding[]> {
   const startedAt = Date.now();
   const [discord, companion, ...featureFindings] = await Promise.all([
-    discordFinding(ctx),
-    companionFindings(ctx),
-    findingsOf(ctx, ctx.t("Direct messages"), () => directMessageStatus(ctx)),
-    ...ctx.bot.features.map((feature) => findingsOf(ctx, ctx.t(feature.title), () => feature.status?.(ctx) ?? [])),
+    checkDiscord(ctx),
+    checkCompanion(ctx),
+    catchAsFinding(ctx, ctx.t("Direct messages"), () => directMessageStatus(ctx)),
+    ...ctx.bot.features.map((feature) => catchAsFinding(ctx, ctx.t(feature.title), () => feature.status?.(ctx) ?? [])),
   ]);
   return [
     discord,
     ...companion,
-    await databaseFinding(ctx, startedAt),
+    await checkDatabase(ctx, startedAt),
     ...stuckJobStatus(ctx),
     ...featureFindings.flat(),
-    commandsFinding(ctx),
+    summarizeCommands(ctx),
   ];
 }
 
 /** Turns a failure into a row, so that one broken feature does not hide the rest of the status. */
-async function findingsOf(
+async function catchAsFinding(
   ctx: GuildContext,
   label: string,
   read: () => Awaitable<readonly Finding[]>,
@@ -50,7 +50,7 @@ async function findingsOf(
   }
 }
 
-async function discordFinding(ctx: GuildContext): Promise<Finding> {
+async function checkDiscord(ctx: GuildContext): Promise<Finding> {
   const label = "Discord";
   try {
     const block = await findDiscordBlock(ctx);
@@ -61,7 +61,7 @@ async function discordFinding(ctx: GuildContext): Promise<Finding> {
   }
 }
 
-async function companionFindings(ctx: GuildContext): Promise<Finding[]> {
+async function checkCompanion(ctx: GuildContext): Promise<Finding[]> {
   const { t } = ctx;
   const label = t("Companion");
   const consequence = t("Without it I hear no messages or joins, and play no music.");
@@ -69,11 +69,11 @@ async function companionFindings(ctx: GuildContext): Promise<Finding[]> {
   const [{ online }, status] = await Promise.all([ctx.companion.state(), ctx.companion.status()]);
   if (!online) return [{ label, value: `${t("🔴 Offline.")} ${consequence}`, isTrouble: true }];
   const value = t.plural(status.standbys, "🟢 Online, with {count} standby", "🟢 Online, with {count} standbys");
-  return [{ label, value: status.standbys > 0 ? value : t("🟢 Online") }, ...gatewayFindings(ctx, status)];
+  return [{ label, value: status.standbys > 0 ? value : t("🟢 Online") }, ...describeGateway(ctx, status)];
 }
 
 /** The event buffer's numbers are left out, because they reveal other servers' traffic. */
-function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents }: CompanionStatus): Finding[] {
+function describeGateway({ t }: GuildContext, { gatewayLatencyMs, refusedIntents }: CompanionStatus): Finding[] {
   const latency =
     gatewayLatencyMs === null
       ? t("Not measured yet")
@@ -87,7 +87,7 @@ function gatewayFindings({ t }: GuildContext, { gatewayLatencyMs, refusedIntents
 }
 
 /** Makes a query only if no feature has made one since `startedAt`. */
-async function databaseFinding(ctx: GuildContext, startedAt: number): Promise<Finding> {
+async function checkDatabase(ctx: GuildContext, startedAt: number): Promise<Finding> {
   const { t } = ctx;
   if ((lastDatabaseContact()?.at ?? 0) < startedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));
   const contact = lastDatabaseContact();
@@ -96,7 +96,7 @@ async function databaseFinding(ctx: GuildContext, startedAt: number): Promise<Fi
   return { label, value: t("🟢 Answered in {milliseconds} ms", { milliseconds: contact.milliseconds }) };
 }
 
-function commandsFinding({ t, tally }: GuildContext): Finding {
+function summarizeCommands({ t, tally }: GuildContext): Finding {
   const commands = tally.counts().filter(({ kind }) => kind === "command");
   const sum = (counts: typeof commands): number => counts.reduce((all, { total }) => all + total, 0);
   const failed = sum(commands.filter(({ outcome }) => outcome === "failed"));

@@ -1,9 +1,9 @@
 import type { APIExtendedInvite, APIInvite } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, UserError } from "../../../framework/index.ts";
-import { linesOf, serverTool, type Tool } from "../tool.ts";
-import { channelIn } from "./lookup.ts";
-import { channel_id, flag, integer, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool } from "../tool.ts";
+import { requireChannel } from "./lookup.ts";
+import { auditReason, channel_id, flag, integer } from "./parameters.ts";
 
 const code = z
   .string()
@@ -22,7 +22,7 @@ interface InviteData {
   readonly max_uses: number | undefined;
 }
 
-function dataOf({
+function toInviteData({
   code,
   channel,
   inviter,
@@ -41,12 +41,12 @@ function dataOf({
   };
 }
 
-function lineOf({ code, url, channel_id, expires_at, uses, max_uses }: InviteData): string {
+function formatInvite({ code, url, channel_id, expires_at, uses, max_uses }: InviteData): string {
   const used = uses === undefined ? "" : ` | used ${uses} of ${max_uses || "unlimited"}`;
   return `${code} | ${url} | channel ${channel_id} | expires ${expires_at ?? "never"}${used}`;
 }
 
-async function inviteIn({ discord, guildId }: GuildContext, code: string): Promise<APIInvite> {
+async function requireInvite({ discord, guildId }: GuildContext, code: string): Promise<APIInvite> {
   const invite = await discord.invites.get(code, { with_counts: true });
   if (invite.guild?.id !== guildId) throw new UserError("That invite belongs to another server. Check guild_id.");
   return invite;
@@ -59,8 +59,8 @@ export const inviteTools: Tool[] = [
     effect: "reads",
     input: {},
     async run({ discord, guildId }) {
-      const invites = (await discord.guilds.getInvites(guildId)).map(dataOf);
-      return { text: linesOf(invites, lineOf, "No invites."), data: { invites } };
+      const invites = (await discord.guilds.getInvites(guildId)).map(toInviteData);
+      return { text: formatLines(invites, formatInvite, "No invites."), data: { invites } };
     },
   }),
 
@@ -76,9 +76,9 @@ export const inviteTools: Tool[] = [
       unique: flag("Whether to make a new one even if a like one exists"),
     },
     async run(ctx, { channel_id, ...settings }) {
-      await channelIn(ctx, channel_id);
-      const invite = dataOf(await ctx.discord.channels.createInvite(channel_id, settings, viaMcp));
-      return { text: `Created ${lineOf(invite)}`, data: { invite } };
+      await requireChannel(ctx, channel_id);
+      const invite = toInviteData(await ctx.discord.channels.createInvite(channel_id, settings, auditReason));
+      return { text: `Created ${formatInvite(invite)}`, data: { invite } };
     },
   }),
 
@@ -88,10 +88,10 @@ export const inviteTools: Tool[] = [
     effect: "reads",
     input: { code },
     async run(ctx, { code }) {
-      const found = await inviteIn(ctx, code);
-      const invite = { ...dataOf(found), guild_name: found.guild?.name, members: found.approximate_member_count };
+      const found = await requireInvite(ctx, code);
+      const invite = { ...toInviteData(found), guild_name: found.guild?.name, members: found.approximate_member_count };
       const details = `made by ${invite.inviter_id ?? "nobody"} | ${invite.guild_name}, ${invite.members} members`;
-      return { text: `${lineOf(invite)} | ${details}`, data: { invite } };
+      return { text: `${formatInvite(invite)} | ${details}`, data: { invite } };
     },
   }),
 
@@ -101,8 +101,8 @@ export const inviteTools: Tool[] = [
     effect: "destroys",
     input: { code },
     async run(ctx, { code }) {
-      await inviteIn(ctx, code);
-      await ctx.discord.invites.delete(code, viaMcp);
+      await requireInvite(ctx, code);
+      await ctx.discord.invites.delete(code, auditReason);
       return { text: `Revoked ${code}`, data: { code } };
     },
   }),

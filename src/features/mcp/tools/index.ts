@@ -14,7 +14,7 @@ import { listThreads } from "./threads.ts";
 import { voiceTools } from "./voice.ts";
 import { webhookTools } from "./webhooks.ts";
 
-export const toolsBySubject: Readonly<Record<string, readonly Tool[]>> = {
+export const toolsByCategory: Readonly<Record<string, readonly Tool[]>> = {
   Servers: guildTools,
   Messages: [...messageTools, searchMessages],
   Channels: [...channelTools, listThreads],
@@ -30,5 +30,5 @@ export const toolsBySubject: Readonly<Record<string, readonly Tool[]>> = {
 };
 
 export const tools: ReadonlyMap<string, Tool> = new Map(
-  Object.values(toolsBySubject).flatMap((group) => group.map((tool) => [tool.name, tool] as const)),
+  Object.values(toolsByCategory).flatMap((group) => group.map((tool) => [tool.name, tool] as const)),
 );

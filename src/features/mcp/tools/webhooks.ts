@@ -1,9 +1,9 @@
 import type { APIWebhook } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, UserError } from "../../../framework/index.ts";
-import { linesOf, serverTool, type Tool } from "../tool.ts";
-import { channelIn } from "./lookup.ts";
-import { channel_id, content, id, ping, text, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool } from "../tool.ts";
+import { requireChannel } from "./lookup.ts";
+import { auditReason, channel_id, content, id, ping, text } from "./parameters.ts";
 
 const webhook_id = id("The webhook, from list_webhooks");
 
@@ -15,15 +15,15 @@ const name = (description: string): z.ZodString =>
 
 type WebhookData = Pick<APIWebhook, "id" | "name" | "channel_id" | "token">;
 
-function dataOf({ id, name, channel_id, token }: APIWebhook): WebhookData {
+function toWebhookData({ id, name, channel_id, token }: APIWebhook): WebhookData {
   return { id, name, channel_id, token };
 }
 
-function lineOf({ id, name, token }: WebhookData): string {
+function formatWebhook({ id, name, token }: WebhookData): string {
   return `${name} | ID: ${id} | token: ${token ?? "none"}`;
 }
 
-async function assertOurs({ discord, guildId }: GuildContext, webhookId: string, token?: string): Promise<void> {
+async function assertInServer({ discord, guildId }: GuildContext, webhookId: string, token?: string): Promise<void> {
   const webhook = await discord.webhooks.get(webhookId, { token });
   if (webhook.guild_id !== guildId) throw new UserError("That webhook belongs to another server. Check guild_id.");
 }
@@ -35,9 +35,9 @@ export const webhookTools: Tool[] = [
     effect: "reveals",
     input: { channel_id },
     async run(ctx, { channel_id }) {
-      await channelIn(ctx, channel_id);
-      const webhooks = (await ctx.discord.channels.getWebhooks(channel_id)).map(dataOf);
-      return { text: linesOf(webhooks, lineOf, "No webhooks."), data: { webhooks } };
+      await requireChannel(ctx, channel_id);
+      const webhooks = (await ctx.discord.channels.getWebhooks(channel_id)).map(toWebhookData);
+      return { text: formatLines(webhooks, formatWebhook, "No webhooks."), data: { webhooks } };
     },
   }),
 
@@ -47,9 +47,9 @@ export const webhookTools: Tool[] = [
     effect: "adds",
     input: { channel_id, name: name("The name that it posts under") },
     async run(ctx, { channel_id, name }) {
-      await channelIn(ctx, channel_id);
-      const webhook = dataOf(await ctx.discord.channels.createWebhook(channel_id, { name }, viaMcp));
-      return { text: `Created ${lineOf(webhook)}`, data: { webhook } };
+      await requireChannel(ctx, channel_id);
+      const webhook = toWebhookData(await ctx.discord.channels.createWebhook(channel_id, { name }, auditReason));
+      return { text: `Created ${formatWebhook(webhook)}`, data: { webhook } };
     },
   }),
 
@@ -59,8 +59,8 @@ export const webhookTools: Tool[] = [
     effect: "destroys",
     input: { webhook_id },
     async run(ctx, { webhook_id }) {
-      await assertOurs(ctx, webhook_id);
-      await ctx.discord.webhooks.delete(webhook_id, viaMcp);
+      await assertInServer(ctx, webhook_id);
+      await ctx.discord.webhooks.delete(webhook_id, auditReason);
       return { text: `Deleted the webhook ${webhook_id}`, data: { webhook_id } };
     },
   }),
@@ -87,7 +87,7 @@ export const webhookTools: Tool[] = [
       ping,
     },
     async run(ctx, { webhook_id, token, ping, ...message }) {
-      await assertOurs(ctx, webhook_id, token);
+      await assertInServer(ctx, webhook_id, token);
       const body = { ...message, allowed_mentions: { parse: [...new Set(ping)] }, wait: true as const };
       const { id, channel_id } = await ctx.discord.webhooks.execute(webhook_id, token, body);
       return { text: `Sent [msg_id=${id}]`, data: { message_id: id, channel_id } };

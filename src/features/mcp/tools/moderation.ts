@@ -14,9 +14,9 @@ import {
   maxTimeoutDuration,
   moderate,
 } from "../../moderation/index.ts";
-import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
-import { memberIn, personIn } from "./lookup.ts";
-import { id, integer, text, user_id, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { requireMember, requireUser } from "./lookup.ts";
+import { auditReason, id, integer, text, user_id } from "./parameters.ts";
 
 const secondsInDay = 86_400;
 
@@ -27,13 +27,13 @@ const range = {
   offset: integer("How many to skip", 0, 1e9).default(0),
 };
 
-function lengthOf(given: string, max?: number): number {
+function parseDurationArgument(given: string, max?: number): number {
   return parseDuration(/^\s*\d+\s*$/.test(given) ? `${given}m` : given, { max });
 }
 
 /** Returns `undefined` for a permanent ban. Refuses if the duration seems to have been put in the reason by mistake. */
 function parseBanDuration(given: string | undefined, reason = ""): number | undefined {
-  if (given !== undefined) return given.trim().toLowerCase() === "permanent" ? undefined : lengthOf(given);
+  if (given !== undefined) return given.trim().toLowerCase() === "permanent" ? undefined : parseDurationArgument(given);
   const attempt = findDurationAttempt(reason);
   if (!attempt) return undefined;
   throw new UserError('The reason mentions "{attempt}", so nobody was banned. Give a duration, or "permanent".', {
@@ -41,7 +41,7 @@ function parseBanDuration(given: string | undefined, reason = ""): number | unde
   });
 }
 
-function dataOf(entry: Case): Record<string, unknown> {
+function toCaseData(entry: Case): Record<string, unknown> {
   return {
     number: entry.number,
     action: entry.action,
@@ -55,7 +55,17 @@ function dataOf(entry: Case): Record<string, unknown> {
   };
 }
 
-function lineOf({ number, action, userName, userId, via, moderatorId, createdAt, expiresAt, reason }: Case): string {
+function formatCase({
+  number,
+  action,
+  userName,
+  userId,
+  via,
+  moderatorId,
+  createdAt,
+  expiresAt,
+  reason,
+}: Case): string {
   const parts = [
     `Case #${number}: ${action} ${userName ?? "unknown"} (${userId})`,
     `by ${via ?? moderatorId} at ${createdAt.toISOString()}`,
@@ -65,15 +75,15 @@ function lineOf({ number, action, userName, userId, via, moderatorId, createdAt,
   return parts.filter(Boolean).join(" | ");
 }
 
-async function act(ctx: GuildContext, request: Omit<ModerationRequest, "moderator">): Promise<Answer> {
+async function runAction(ctx: GuildContext, request: Omit<ModerationRequest, "moderator">): Promise<ToolResult> {
   const { entry, notes } = await moderate(ctx, { ...request, moderator: { via: "MCP" } });
-  return { text: [lineOf(entry), ...notes].join("\n"), data: { case: dataOf(entry), notes } };
+  return { text: [formatCase(entry), ...notes].join("\n"), data: { case: toCaseData(entry), notes } };
 }
 
-function pageOf({ cases, total }: { cases: Case[]; total: number }, { offset }: PageRange): Answer {
+function buildPageResult({ cases, total }: { cases: Case[]; total: number }, { offset }: PageRange): ToolResult {
   const seen = offset + cases.length;
   const more = seen < total ? `\nThere are ${total} in all: go on with offset=${seen}.` : "";
-  return { text: linesOf(cases, lineOf, "None.") + more, data: { cases: cases.map(dataOf), total } };
+  return { text: formatLines(cases, formatCase, "None.") + more, data: { cases: cases.map(toCaseData), total } };
 }
 
 export const moderationTools: Tool[] = [
@@ -88,9 +98,9 @@ export const moderationTools: Tool[] = [
       duration: text("How long, such as 1h30m or 3d, or permanent. A bare number is minutes", 100).optional(),
     },
     run: async (ctx, args) =>
-      act(ctx, {
+      runAction(ctx, {
         action: "ban",
-        target: await personIn(ctx, args.user_id),
+        target: await requireUser(ctx, args.user_id),
         reason: args.reason,
         duration: parseBanDuration(args.duration, args.reason),
         deleteMessageSeconds: args.delete_message_days * secondsInDay,
@@ -103,7 +113,7 @@ export const moderationTools: Tool[] = [
     effect: "adds",
     input: { user_id, reason },
     run: async (ctx, { user_id, reason }) =>
-      act(ctx, { action: "unban", target: await personIn(ctx, user_id), reason }),
+      runAction(ctx, { action: "unban", target: await requireUser(ctx, user_id), reason }),
   }),
 
   serverTool({
@@ -111,7 +121,8 @@ export const moderationTools: Tool[] = [
     description: "Remove a member, who may join again. It makes a case",
     effect: "destroys",
     input: { user_id, reason },
-    run: async (ctx, { user_id, reason }) => act(ctx, { action: "kick", target: await memberIn(ctx, user_id), reason }),
+    run: async (ctx, { user_id, reason }) =>
+      runAction(ctx, { action: "kick", target: await requireMember(ctx, user_id), reason }),
   }),
 
   serverTool({
@@ -120,10 +131,10 @@ export const moderationTools: Tool[] = [
     effect: "destroys",
     input: { user_id, duration, reason },
     run: async (ctx, { user_id, duration, reason }) =>
-      act(ctx, {
+      runAction(ctx, {
         action: "timeout",
-        duration: lengthOf(duration, maxTimeoutDuration),
-        target: await memberIn(ctx, user_id),
+        duration: parseDurationArgument(duration, maxTimeoutDuration),
+        target: await requireMember(ctx, user_id),
         reason,
       }),
   }),
@@ -134,7 +145,7 @@ export const moderationTools: Tool[] = [
     effect: "adds",
     input: { user_id },
     async run({ discord, guildId }, { user_id }) {
-      await discord.guilds.editMember(guildId, user_id, { communication_disabled_until: null }, viaMcp);
+      await discord.guilds.editMember(guildId, user_id, { communication_disabled_until: null }, auditReason);
       return { text: `${user_id} is no longer timed out`, data: { user_id } };
     },
   }),
@@ -144,7 +155,8 @@ export const moderationTools: Tool[] = [
     description: "Warn a member. It makes a case",
     effect: "destroys",
     input: { user_id, reason: text("Why. The member and the case get this", 1000) },
-    run: async (ctx, { user_id, reason }) => act(ctx, { action: "warn", target: await memberIn(ctx, user_id), reason }),
+    run: async (ctx, { user_id, reason }) =>
+      runAction(ctx, { action: "warn", target: await requireMember(ctx, user_id), reason }),
   }),
 
   serverTool({
@@ -156,7 +168,7 @@ export const moderationTools: Tool[] = [
       const page = await discord.guilds.getMemberBans(guildId, query);
       const bans = page.map(({ user, reason }) => ({ user_id: user.id, username: user.username, reason }));
       const next_after = bans[query.limit - 1]?.user_id;
-      const lines = linesOf(
+      const lines = formatLines(
         bans,
         (ban) => `${ban.username} | ID: ${ban.user_id} | ${ban.reason ?? "no reason"}`,
         "No bans.",
@@ -171,7 +183,7 @@ export const moderationTools: Tool[] = [
     description: "List the moderation cases, newest first",
     effect: "reads",
     input: { user_id: id("Only the cases against this user").optional(), ...range },
-    run: async (ctx, { user_id, ...page }) => pageOf(await listCases(ctx, user_id, page), page),
+    run: async (ctx, { user_id, ...page }) => buildPageResult(await listCases(ctx, user_id, page), page),
   }),
 
   serverTool({
@@ -179,6 +191,6 @@ export const moderationTools: Tool[] = [
     description: "List the tempbans that are running, soonest to end first",
     effect: "reads",
     input: range,
-    run: async (ctx, page) => pageOf(await listActiveTempbans(ctx, page), page),
+    run: async (ctx, page) => buildPageResult(await listActiveTempbans(ctx, page), page),
   }),
 ];

@@ -10,9 +10,9 @@ import {
   withPostTitle,
 } from "../../../framework/index.ts";
 import { serverTool } from "../tool.ts";
-import { chatChannelIn } from "./lookup.ts";
+import { requireChatChannel } from "./lookup.ts";
 import { channel_id, id, integer, text } from "./parameters.ts";
-import { dataOf, type FetchedMessage, transcriptOf } from "./transcript.ts";
+import { buildTranscript, type FetchedMessage, toMessageData } from "./transcript.ts";
 
 const pageSize = 100;
 /** Clients time out after about a minute. */
@@ -20,7 +20,7 @@ const timeLimit = 25 * second;
 const highestId = 2n ** 63n - 1n;
 
 /** Parses a message ID, or converts a date or time into the ID that a message sent then would have. */
-function boundOf(given: string): bigint | undefined {
+function parseBound(given: string): bigint | undefined {
   if (/^\d{15,19}$/.test(given)) return BigInt(given);
   const moment = given.toUpperCase().replace(" ", "T");
   if (!z.union([z.iso.date(), z.iso.datetime({ offset: true })]).safeParse(moment).success) return undefined;
@@ -33,8 +33,8 @@ const bound = (description: string): z.ZodType<bigint | undefined> =>
   z
     .string()
     .trim()
-    .refine((given) => boundOf(given) !== undefined, "Expected 2026-01-31, 2026-01-31T18:00:00Z or a message id")
-    .transform(boundOf)
+    .refine((given) => parseBound(given) !== undefined, "Expected 2026-01-31, 2026-01-31T18:00:00Z or a message id")
+    .transform(parseBound)
     .optional()
     .describe(`${description}: a date (midnight UTC), an RFC 3339 time or a message id`);
 
@@ -67,8 +67,8 @@ export const searchMessages = serverTool({
   effect: "reads",
   input,
   async run(ctx, query) {
-    const { found, scanned, next } = await scan(ctx, await chatChannelIn(ctx, query.channel_id), query);
-    const { text, data } = transcriptOf(found);
+    const { found, scanned, next } = await scan(ctx, await requireChatChannel(ctx, query.channel_id), query);
+    const { text, data } = buildTranscript(found);
     const summary = `Found ${found.length} in ${scanned} messages scanned.`;
     const rest = next ? ` Truncated: go on with before=${next}.` : "";
     return {
@@ -104,7 +104,7 @@ async function scan({ discord }: GuildContext, channel: Channel, query: Query): 
 
 function matches(message: FetchedMessage, query: Query): boolean {
   const { author } = message;
-  const { embeds, components, attachments } = dataOf(message);
+  const { embeds, components, attachments } = toMessageData(message);
   const has = (texts: (string | null)[], part: string | undefined): boolean =>
     part === undefined || texts.some((one) => one?.toLowerCase().includes(part.toLowerCase()));
   return (

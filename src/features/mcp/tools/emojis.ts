@@ -8,8 +8,8 @@ import {
   type GuildContext,
   UserError,
 } from "../../../framework/index.ts";
-import { type Answer, linesOf, serverTool, type Tool } from "../tool.ts";
-import { id, text, viaMcp } from "./parameters.ts";
+import { formatLines, serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { auditReason, id, text } from "./parameters.ts";
 
 const maxBytes = 256 * 1024;
 
@@ -21,19 +21,19 @@ const name = z
 
 type EmojiData = Pick<APIEmoji, "id" | "name" | "animated"> & { readonly markup: string };
 
-function dataOf({ id, name, animated = false }: APIEmoji): EmojiData {
+function toEmojiData({ id, name, animated = false }: APIEmoji): EmojiData {
   return { id, name, animated, markup: `<${animated ? "a" : ""}:${name}:${id}>` };
 }
 
-function lineOf({ id, name, markup }: EmojiData): string {
+function formatEmoji({ id, name, markup }: EmojiData): string {
   return `${name} | ID: ${id} | ${markup}`;
 }
 
-function answerOf(verb: string, emoji: APIEmoji): Answer {
-  return { text: `${verb} ${lineOf(dataOf(emoji))}`, data: { emoji: dataOf(emoji) } };
+function buildResult(verb: string, emoji: APIEmoji): ToolResult {
+  return { text: `${verb} ${formatEmoji(toEmojiData(emoji))}`, data: { emoji: toEmojiData(emoji) } };
 }
 
-async function imageAt(ctx: GuildContext, url: string): Promise<string> {
+async function fetchImageDataUrl(ctx: GuildContext, url: string): Promise<string> {
   const { bytes } = (await fetchUserUrl(ctx, url, { maxBytes })).expectSuccess();
   const type = detectImageFormat(bytes, [...commonImageFormats, "avif"]);
   if (!type) throw new UserError("That is not a PNG, JPEG, GIF, WebP or AVIF file. Link to the picture itself.");
@@ -47,8 +47,8 @@ export const emojiTools: Tool[] = [
     effect: "reads",
     input: {},
     async run({ discord, guildId }) {
-      const emojis = (await discord.guilds.getEmojis(guildId)).map(dataOf);
-      return { text: linesOf(emojis, lineOf, "No emojis."), data: { emojis } };
+      const emojis = (await discord.guilds.getEmojis(guildId)).map(toEmojiData);
+      return { text: formatLines(emojis, formatEmoji, "No emojis."), data: { emojis } };
     },
   }),
 
@@ -58,8 +58,8 @@ export const emojiTools: Tool[] = [
     effect: "adds",
     input: { name, image_url: text("The public address of a PNG, JPEG, GIF, WebP or AVIF of at most 256 KiB", 2000) },
     async run(ctx, { name, image_url }) {
-      const image = await imageAt(ctx, image_url);
-      return answerOf("Created", await ctx.discord.guilds.createEmoji(ctx.guildId, { name, image }, viaMcp));
+      const image = await fetchImageDataUrl(ctx, image_url);
+      return buildResult("Created", await ctx.discord.guilds.createEmoji(ctx.guildId, { name, image }, auditReason));
     },
   }),
 
@@ -69,7 +69,7 @@ export const emojiTools: Tool[] = [
     effect: "destroys",
     input: { emoji_id, name },
     run: async ({ discord, guildId }, { emoji_id, name }) =>
-      answerOf("Renamed", await discord.guilds.editEmoji(guildId, emoji_id, { name }, viaMcp)),
+      buildResult("Renamed", await discord.guilds.editEmoji(guildId, emoji_id, { name }, auditReason)),
   }),
 
   serverTool({
@@ -78,7 +78,7 @@ export const emojiTools: Tool[] = [
     effect: "destroys",
     input: { emoji_id },
     async run({ discord, guildId }, { emoji_id }) {
-      await discord.guilds.deleteEmoji(guildId, emoji_id, viaMcp);
+      await discord.guilds.deleteEmoji(guildId, emoji_id, auditReason);
       return { text: `Deleted the emoji ${emoji_id}`, data: { emoji_id } };
     },
   }),

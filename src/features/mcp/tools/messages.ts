@@ -1,22 +1,22 @@
 import type { AllowedMentionsTypes } from "discord-api-types/v10";
 import { type AppContext, type GuildContext, UserError, withPostTitle } from "../../../framework/index.ts";
 import { formatPurgeSummary, purge } from "../../moderation/index.ts";
-import { type Answer, serverTool, type Tool } from "../tool.ts";
-import { channelIn, chatChannelIn } from "./lookup.ts";
-import { channel_id, content, id, integer, message_id, ping, text, viaMcp } from "./parameters.ts";
-import { transcriptOf } from "./transcript.ts";
+import { serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { requireChannel, requireChatChannel } from "./lookup.ts";
+import { auditReason, channel_id, content, id, integer, message_id, ping, text } from "./parameters.ts";
+import { buildTranscript } from "./transcript.ts";
 
-export const history = {
+export const historyParameters = {
   limit: integer("How many", 1, 100).default(50),
   before: id("Only messages older than this one").optional(),
 };
 
-export async function post(
+export async function postMessage(
   { discord }: AppContext,
   channelId: string,
   content: string,
   parse: AllowedMentionsTypes[],
-): Promise<Answer> {
+): Promise<ToolResult> {
   const { id } = await discord.channels.createMessage(channelId, {
     content,
     allowed_mentions: { parse: [...new Set(parse)] },
@@ -34,7 +34,7 @@ const reaction = {
 };
 
 /** Converts an emoji into the form that Discord's reaction endpoints expect. */
-async function reactionKey({ discord, guildId }: GuildContext, input: string): Promise<string> {
+async function resolveReactionEmoji({ discord, guildId }: GuildContext, input: string): Promise<string> {
   const emoji = input.trim();
   const custom = emoji.match(/^<?(?:a?:)?(\w+:\d+)>?$/)?.[1];
   if (custom) return custom;
@@ -54,18 +54,19 @@ export const messageTools: Tool[] = [
     description: "Send a message to a channel, as the bot",
     effect: "adds",
     input: { channel_id, content, ping },
-    run: async (ctx, args) => post(ctx, (await chatChannelIn(ctx, args.channel_id)).id, args.content, args.ping),
+    run: async (ctx, args) =>
+      postMessage(ctx, (await requireChatChannel(ctx, args.channel_id)).id, args.content, args.ping),
   }),
 
   serverTool({
     name: "get_recent_messages",
     description: "Read a channel's latest messages, newest first",
     effect: "reads",
-    input: { channel_id, ...history },
+    input: { channel_id, ...historyParameters },
     async run(ctx, { channel_id, ...query }) {
-      const channel = await chatChannelIn(ctx, channel_id);
+      const channel = await requireChatChannel(ctx, channel_id);
       const messages = await ctx.discord.channels.getMessages(channel_id, query);
-      return transcriptOf(messages.map((message) => withPostTitle(message, channel)));
+      return buildTranscript(messages.map((message) => withPostTitle(message, channel)));
     },
   }),
 
@@ -75,8 +76,8 @@ export const messageTools: Tool[] = [
     effect: "destroys",
     input: { channel_id, count: integer("How many", 1, 100) },
     async run(ctx, { channel_id, count }) {
-      await chatChannelIn(ctx, channel_id);
-      const result = await purge(ctx, { channelId: channel_id, count, ...viaMcp });
+      await requireChatChannel(ctx, channel_id);
+      const result = await purge(ctx, { channelId: channel_id, count, ...auditReason });
       return { text: formatPurgeSummary(ctx, result, count), data: { ...result } };
     },
   }),
@@ -87,8 +88,8 @@ export const messageTools: Tool[] = [
     effect: "adds",
     input: reaction,
     async run(ctx, { channel_id, message_id, emoji }) {
-      await channelIn(ctx, channel_id);
-      await ctx.discord.channels.addMessageReaction(channel_id, message_id, await reactionKey(ctx, emoji));
+      await requireChannel(ctx, channel_id);
+      await ctx.discord.channels.addMessageReaction(channel_id, message_id, await resolveReactionEmoji(ctx, emoji));
       return { text: `Reacted with ${emoji}`, data: { message_id, emoji } };
     },
   }),
@@ -99,8 +100,12 @@ export const messageTools: Tool[] = [
     effect: "adds",
     input: reaction,
     async run(ctx, { channel_id, message_id, emoji }) {
-      await channelIn(ctx, channel_id);
-      await ctx.discord.channels.deleteOwnMessageReaction(channel_id, message_id, await reactionKey(ctx, emoji));
+      await requireChannel(ctx, channel_id);
+      await ctx.discord.channels.deleteOwnMessageReaction(
+        channel_id,
+        message_id,
+        await resolveReactionEmoji(ctx, emoji),
+      );
       return { text: `Removed the reaction ${emoji}`, data: { message_id, emoji } };
     },
   }),

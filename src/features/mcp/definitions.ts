@@ -1,15 +1,15 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
 import * as z from "zod";
 import type { Config } from "../../framework/index.ts";
-import { tools } from "./subjects/index.ts";
-import { id } from "./subjects/parameters.ts";
 import type { Tool } from "./tool.ts";
+import { tools } from "./tools/index.ts";
+import { id } from "./tools/parameters.ts";
 import { mcpVariables } from "./variables.ts";
 
 export const serverInfo = { name: "edgewise", title: "Edgewise", version: "1" };
 
 /** The arguments that any call can include to choose a server or an instance. */
-export const address = {
+export const routingArguments = {
   guild_id: id("The server. By default the bot's home server, or its only one").optional(),
   instance: z.string().optional().describe("Which bot acts, from list_instances. By default the one in guild_id"),
 };
@@ -20,23 +20,23 @@ export function isPermitted(config: Config, { effect }: Tool): boolean {
 
 const definitions = new Map<Tool, Definition>();
 
-export function definitionsOf(config: Config, isGateway: boolean): Definition[] {
+export function listDefinitions(config: Config, isGateway: boolean): Definition[] {
   return [...tools.values()]
     .filter((tool) => isPermitted(config, tool))
     .map((tool) => {
-      const definition = definitions.get(tool) ?? define(tool);
+      const definition = definitions.get(tool) ?? buildDefinition(tool);
       definitions.set(tool, definition);
       return isGateway ? withInstance(definition) : definition;
     });
 }
 
 export function withInstance({ inputSchema, ...definition }: Definition): Definition {
-  const instance = { type: "string", description: address.instance.description ?? "" };
+  const instance = { type: "string", description: routingArguments.instance.description ?? "" };
   return { ...definition, inputSchema: { ...inputSchema, properties: { ...inputSchema.properties, instance } } };
 }
 
-function define({ name, description, effect, input, scope }: Tool): Definition {
-  const parameters = z.strictObject({ ...input, ...(scope === "server" && { guild_id: address.guild_id }) });
+function buildDefinition({ name, description, effect, input, scope }: Tool): Definition {
+  const parameters = z.strictObject({ ...input, ...(scope === "server" && { guild_id: routingArguments.guild_id }) });
   return {
     name,
     description,

@@ -1,8 +1,8 @@
 import { type APIChannel, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, UserError } from "../../../framework/index.ts";
-import { linesOf, serverTool } from "../tool.ts";
-import { channelIn } from "./lookup.ts";
+import { formatLines, serverTool } from "../tool.ts";
+import { requireChannel } from "./lookup.ts";
 import { id } from "./parameters.ts";
 
 const archivePageSize = 100;
@@ -44,7 +44,7 @@ export const listThreads = serverTool({
     const next = (archive?.has_more && threads.at(-1)?.archived_at) || undefined;
     const more = next ? `\nThere are more. Continue with archived_before=${next}.` : "";
     return {
-      text: linesOf(threads, formatThread, "No threads.") + more,
+      text: formatLines(threads, formatThread, "No threads.") + more,
       data: { threads, next_archived_before: next },
     };
   },
@@ -55,7 +55,7 @@ async function fetchArchive(
   channelId: string,
   before: string | undefined,
 ): Promise<{ threads: APIChannel[]; has_more: boolean }> {
-  if (!parentTypes.includes((await channelIn(ctx, channelId)).type)) {
+  if (!parentTypes.includes((await requireChannel(ctx, channelId)).type)) {
     throw new UserError("{id} can't have threads. Give a text channel or a forum.", { id: channelId });
   }
   return ctx.discord.channels.getArchivedThreads(channelId, "public", { limit: archivePageSize, before });
