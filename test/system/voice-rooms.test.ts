@@ -1,8 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, expect, test } from "../harness.ts";
-import { untilRun } from "../support/jobs.ts";
 
-test("a room is not taken for empty before the news of its owner's move", async ({ guild, companion, sandbox }) => {
+test("a room is not taken for empty before the event for its owner's move", async ({ guild, companion, sandbox }) => {
   const lobby = guild.addChannel("Lobby", { type: ChannelType.GuildVoice });
   await configure(guild, "voice-rooms", { Lobbies: [lobby] });
   const slow = guild.faults.inject("POST /guilds/*/channels", { hold: true });
@@ -12,7 +11,8 @@ test("a room is not taken for empty before the news of its owner's move", async 
   guild.member.joinVoice(lobby);
   await companion.settled();
   companion.link.cut();
-  await untilRun(sandbox, guild, "voice-rooms.reconcile", () => slow.lift());
+  slow.lift();
+  await sandbox.idle();
   expect(guild.member.voiceChannel?.name).toBe("member's room");
 
   companion.link.restore();

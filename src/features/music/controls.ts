@@ -2,24 +2,24 @@ import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertUsableChannel,
   fetchRoleHierarchy,
-  fetchVoiceChannel,
+  getVoiceSession,
   hasDiscordCode,
   ignoreDiscordErrors,
   type MemberContext,
   mention,
+  refreshVoiceSession,
   UserError,
 } from "../../framework/index.ts";
 import { commitSession, endSession } from "./jobs/sync.ts";
-import { lastSeenIn, noteVoiceState } from "./listeners.ts";
 import { getSession, requireSession, type Session } from "./session.ts";
 
 async function fetchCallerChannel(ctx: MemberContext): Promise<string | undefined> {
   try {
-    return await fetchVoiceChannel(ctx, ctx.user.id);
+    return await refreshVoiceSession(ctx, ctx.user.id);
   } catch (error) {
     if (!hasDiscordCode(error, Code.MissingAccess, Code.MissingPermissions)) throw error;
-    const seen = lastSeenIn(ctx, ctx.user.id);
-    if (seen) return seen;
+    const known = getVoiceSession(ctx, ctx.user.id);
+    if (known) return known.channelId;
     throw new UserError("I need View Channel and Connect in your voice channel. Check the channel's overrides.");
   }
 }
@@ -35,7 +35,6 @@ export async function findChannelToPlayIn(ctx: MemberContext): Promise<string> {
   const session = getSession(ctx);
   if (session?.queue.current) assertSameChannel(session, channelId);
   if (!channelId) throw new UserError("Join a voice channel first, and I will play there.");
-  noteVoiceState(ctx, { userId: ctx.user.id, channelId, user: null });
   if (session?.voiceChannelId !== channelId) {
     await assertUsableChannel(ctx, await fetchRoleHierarchy(ctx), channelId, ["Connect", "Speak"]);
     if ((await ctx.discord.channels.get(channelId)).type === ChannelType.GuildStageVoice) {

@@ -2,6 +2,7 @@ import {
   type EventHandlers,
   type GuildContext,
   ignoreDiscordErrors,
+  isVoiceChannelOccupied,
   reportFailure,
   sendMessage,
   tryOrLog,
@@ -9,7 +10,6 @@ import {
 } from "../../framework/index.ts";
 import { schedulePlayerUpdate } from "./jobs/player-message.ts";
 import { commitSession, endSession, resync } from "./jobs/sync.ts";
-import { hasListener, noteAllVoiceStates, noteVoiceState } from "./listeners.ts";
 import { buildProblemError } from "./problems.ts";
 import { advance, getCueId } from "./queue.ts";
 import {
@@ -74,13 +74,13 @@ export const musicEvents: EventHandlers = {
     await resync.schedule(ctx, {});
   },
 
-  voiceStateUpdate(ctx, state) {
-    const left = noteVoiceState(ctx, state);
-    return left !== undefined && left === getSession(ctx)?.voiceChannelId && leaveIfAlone(ctx, state.userId);
+  memberVoiceChange(ctx, { userId, previous, current }) {
+    if (!previous || previous.channelId === current?.channelId) return undefined;
+    // The event may be late, so check that they have not come back since.
+    return previous.channelId === getSession(ctx)?.voiceChannelId && leaveIfAlone(ctx, [userId]);
   },
 
-  catchUp(ctx, { voiceStates }) {
-    if (voiceStates) noteAllVoiceStates(ctx, voiceStates);
+  catchUp(ctx) {
     // A `trackEnd` may have been missed. The companion repeats it when it is asked to play that track again.
     return getSession(ctx) && Promise.all([leaveIfAlone(ctx), resync.schedule(ctx, {})]);
   },
@@ -109,9 +109,9 @@ async function skipFailedTrack(ctx: GuildContext, session: Session, problem: str
   await announce(ctx, session, lines.join("\n"));
 }
 
-async function leaveIfAlone(ctx: GuildContext, leaverId?: string): Promise<void> {
+async function leaveIfAlone(ctx: GuildContext, otherIds?: readonly string[]): Promise<void> {
   const session = getSession(ctx);
-  if (!session || (await hasListener(ctx, session.voiceChannelId, leaverId))) return;
+  if (!session || (await isVoiceChannelOccupied(ctx, session.voiceChannelId, otherIds))) return;
   const now = getSession(ctx);
   if (now?.id === session.id && now.voiceChannelId === session.voiceChannelId) await endSession(ctx);
 }

@@ -8,8 +8,8 @@ import { musicEvents, stopIfTurnedOff } from "./events.ts";
 import { finishLookup } from "./jobs/lookup.ts";
 import { updatePlayer } from "./jobs/player-message.ts";
 import { leaveIfIdle, resync } from "./jobs/sync.ts";
-import { seatRecord } from "./listeners.ts";
 import { featureId, musicSettings } from "./settings.ts";
+import { migrateMemberState } from "./upgrade.ts";
 
 export const music: Feature = {
   id: featureId,
@@ -24,7 +24,7 @@ export const music: Feature = {
   components: [...playerButtons, queuePages],
   settings: [musicSettings],
   jobs: [finishLookup, updatePlayer, resync, leaveIfIdle],
-  memberData: { records: { voiceChannel: seatRecord } },
+  migrateMemberState,
   events: musicEvents,
   settingsChanged: stopIfTurnedOff,
 };

@@ -6,6 +6,7 @@ import {
   fetchRoleHierarchy,
   findMissingPermissions,
   group,
+  listVoiceSessions,
   type MemberContext,
   mention,
   minute,
@@ -17,10 +18,10 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { isNameRefused } from "./create.ts";
-import { voiceChannelOf } from "./open.ts";
+import { findVoiceChannel } from "./lobby.ts";
 import { keepSettable, withAdmitted, withEditor, withLock, withoutEditor, withoutLock } from "./overwrites.ts";
 import { getLobbyIds, ownerMayEdit } from "./settings.ts";
-import { isRoom, occupantsOf, type Room, rooms } from "./store.ts";
+import { isRoom, type Room, rooms } from "./store.ts";
 
 const maxOverwrites = 100;
 /** Leaves space for the lobby's overwrites and for guests. */
@@ -66,7 +67,8 @@ const lock = command({
       const { overwrites } = await fetchAccess(ctx, roomId);
       const unlocked = room.unlocked ? withoutLock(overwrites, room.unlocked, ctx.guildId) : overwrites;
       const botId = ctx.config.DISCORD_APPLICATION_ID;
-      const admitted = [...new Set([botId, ctx.user.id, ...occupantsOf(ctx, roomId)])].slice(0, maxAdmitted);
+      const occupantIds = listVoiceSessions(ctx, roomId).map(({ userId }) => userId);
+      const admitted = [...new Set([botId, ctx.user.id, ...occupantIds])].slice(0, maxAdmitted);
       // Save this first, because an edit that seems to fail may still have been applied.
       rooms.set(ctx, roomId, { ...room, unlocked });
       await editRoom(ctx, roomId, { permission_overwrites: withAdmitted(withLock(unlocked, ctx.guildId), admitted) });
@@ -98,7 +100,7 @@ const invite = command({
         throw new UserError("Your room's guest list is full. Use `/room lock` again to clear it.");
       }
       await editRoom(ctx, roomId, { permission_overwrites: admitted });
-      return userLimit > 0 && occupantsOf(ctx, roomId).length >= userLimit
+      return userLimit > 0 && listVoiceSessions(ctx, roomId).length >= userLimit
         ? ctx.t("{user} is invited, but your room is full. Use `/room limit` to make space.", { user })
         : ctx.t("{user} can now join your room.", { user });
     }),
@@ -127,12 +129,12 @@ export const roomCommands = group({
 
 /** Runs `work` on the room that the caller is in. If its owner is not there, the caller becomes the owner. */
 async function withOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room) => Promise<string>): Promise<string> {
-  const roomId = await voiceChannelOf(ctx, ctx.user.id);
+  const roomId = await findVoiceChannel(ctx, ctx.user.id);
   if (roomId === undefined || !isRoom(ctx, roomId)) throw await buildNoRoomError(ctx);
   return ctx.lock(`voice-rooms/${roomId}`, async () => {
     const known = rooms.get(ctx, roomId);
     const ownerId = known?.ownerId;
-    if (ownerId && ownerId !== ctx.user.id && (await voiceChannelOf(ctx, ownerId)) === roomId) {
+    if (ownerId && ownerId !== ctx.user.id && (await findVoiceChannel(ctx, ownerId)) === roomId) {
       throw new UserError("This room belongs to {owner}. Ask them.", { owner: mention.user(ownerId) });
     }
     if (ownerId !== ctx.user.id) await transferEditing(ctx, roomId, ownerId);

@@ -12,11 +12,12 @@ import {
   computePermissions,
   createdAt,
   DiscordError,
+  displayName,
+  fetchMember,
   fetchRoleHierarchy,
   type GuildContext,
   hasDiscordCode,
-  hour,
-  localMap,
+  type JobContext,
   minute,
   second,
   spendCooldowns,
@@ -25,7 +26,7 @@ import {
 } from "../../framework/index.ts";
 import { keepSettable, withAdmitted, withEditor } from "./overwrites.ts";
 import { formatDefaultName, ownerMayEdit, roomSettings } from "./settings.ts";
-import { isRoom, listRoomIds, type Presence, recordRoom } from "./store.ts";
+import { isRoom, listRoomIds, recordRoom } from "./store.ts";
 
 const maxRooms = 50;
 const creationCooldown: Cooldown = { name: "voice-rooms.make", per: "user", uses: 5, window: 5 * minute };
@@ -33,30 +34,36 @@ const clockSkew = 5 * second;
 /** By the server's boost level. */
 const maxBitrates = [96_000, 128_000, 256_000, 384_000] as const;
 
-/** By owner: a room that was asked for, and may exist although no answer came. */
-const unanswered = localMap<{ name: string; at: number }>("voice-rooms.unanswered", { lifetime: hour });
-
 type RoomTemplate = Partial<RESTPostAPIGuildChannelJSONBody>;
 
-/** Creates a room like the lobby that the member is in, and returns its ID. */
-export async function createRoom(
-  ctx: GuildContext,
-  userId: string,
-  { channelId, name = "" }: Presence,
-): Promise<string> {
+/**
+ * Creates a room like this lobby and returns its ID, unless an earlier attempt created one without getting Discord's
+ * answer. If the member is no longer in a lobby, it only looks for that room.
+ */
+export function createRoomOnce(ctx: JobContext, ownerId: string, lobbyId?: string): Promise<string | undefined> {
+  return ctx.step("create", () => lobbyId && createRoom(ctx, ownerId, lobbyId), {
+    recover: async (startedAt) => adoptRoom(ctx, ownerId, await chooseNames(ctx, ownerId), startedAt),
+  });
+}
+
+async function createRoom(ctx: JobContext, ownerId: string, lobbyId: string): Promise<string> {
   if (listRoomIds(ctx).length >= maxRooms) {
     throw new UserError("This server has {maxRooms} rooms already. Join one of them, or try later.", { maxRooms });
   }
-  const lobby = await ctx.discord.channels.get(channelId);
-  if (lobby.type !== ChannelType.GuildVoice)
+  const [lobby, [name, fallbackName]] = await Promise.all([
+    ctx.discord.channels.get(lobbyId),
+    chooseNames(ctx, ownerId),
+  ]);
+  if (lobby.type !== ChannelType.GuildVoice) {
     throw new UserError("A lobby must be a voice channel. Ask an admin to choose another.");
-  const template = await buildTemplate(ctx, lobby, userId);
-  spendCooldowns({ ...ctx, user: { id: userId }, channel: lobby }, [creationCooldown]);
+  }
+  const template = await buildTemplate(ctx, lobby, ownerId);
+  spendCooldowns({ ...ctx, user: { id: ownerId }, channel: lobby }, [creationCooldown]);
   try {
-    return await createChannel(ctx, userId, formatName(ctx, name), template);
+    return await createChannel(ctx, ownerId, { ...template, name });
   } catch (error) {
     if (!isNameRefused(error)) throw error;
-    return createChannel(ctx, userId, ctx.t("Voice room"), template);
+    return createChannel(ctx, ownerId, { ...template, name: fallbackName });
   }
 }
 
@@ -68,35 +75,38 @@ export function isNameRefused(error: unknown): boolean {
   );
 }
 
-/** Takes up the rooms that Discord made without saying so. They are known by name, age and the bot's own overwrite. */
-export async function adoptUnanswered(ctx: GuildContext): Promise<void> {
-  const attempts = unanswered.entries(ctx);
-  if (attempts.length === 0) return;
+/** Finds and records a room that Discord created without confirming it, by its name, age and the bot's own overwrite. */
+export async function adoptRoom(
+  ctx: GuildContext,
+  ownerId: string,
+  names: readonly string[],
+  requestedAt: number,
+): Promise<string | undefined> {
   const channels: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
-  for (const [userId, { name, at }] of attempts) {
-    const found = channels.find(
-      (channel) =>
-        channel.type === ChannelType.GuildVoice &&
-        channel.name === name &&
-        createdAt(channel.id) >= at - clockSkew &&
-        channel.permission_overwrites?.some(({ id }) => id === ctx.config.DISCORD_APPLICATION_ID) &&
-        !isRoom(ctx, channel.id),
-    );
-    if (found) recordRoom(ctx, found.id, userId);
-    unanswered.delete(ctx, userId);
-  }
-}
-
-function formatName(ctx: GuildContext, ownerName: string): string {
-  const chosen = ctx.settings.get(roomSettings).name;
-  const pattern = chosen === formatDefaultName(translator()) ? formatDefaultName(ctx.t) : chosen;
-  return clip(
-    pattern.replaceAll("{user}", () => ownerName),
-    100,
+  const room = channels.find(
+    (channel) =>
+      channel.type === ChannelType.GuildVoice &&
+      names.some((name) => name === channel.name) &&
+      createdAt(channel.id) >= requestedAt - clockSkew &&
+      channel.permission_overwrites?.some(({ id }) => id === ctx.config.DISCORD_APPLICATION_ID) &&
+      !isRoom(ctx, channel.id),
   );
+  if (room) recordRoom(ctx, room.id, ownerId);
+  return room?.id;
 }
 
-/** Everything is inherited but the member limit, since a lobby's own is often 1. */
+/** A step, so that a retry looks for the same names even if the member has changed theirs or left. */
+function chooseNames(ctx: JobContext, ownerId: string): Promise<[name: string, fallback: string]> {
+  return ctx.step("names", async () => {
+    const owner = await fetchMember(ctx, ownerId);
+    const chosen = ctx.settings.get(roomSettings).name;
+    const pattern = chosen === formatDefaultName(translator()) ? formatDefaultName(ctx.t) : chosen;
+    const name = pattern.replaceAll("{user}", () => (owner ? displayName(owner) : ownerId));
+    return [clip(name, 100), ctx.t("Voice room")];
+  });
+}
+
+/** A room inherits everything from its lobby except the member limit, which for a lobby is often 1. */
 async function buildTemplate(ctx: GuildContext, lobby: APIGuildVoiceChannel, ownerId: string): Promise<RoomTemplate> {
   const { parent_id, nsfw, rtc_region, video_quality_mode, rate_limit_per_user, permission_overwrites = [] } = lobby;
   const { server, bot } = await fetchRoleHierarchy(ctx);
@@ -124,18 +134,14 @@ async function limitBitrate(ctx: GuildContext, bitrate: number | undefined): Pro
 async function createChannel(
   ctx: GuildContext,
   ownerId: string,
-  name: string,
-  template: RoomTemplate,
+  body: RESTPostAPIGuildChannelJSONBody,
 ): Promise<string> {
   const reason = ctx.t("Voice room for {userId}", { userId: ownerId });
-  unanswered.set(ctx, ownerId, { name, at: Date.now() });
   try {
-    const room = await ctx.discord.guilds.createChannel(ctx.guildId, { ...template, name }, { reason });
-    unanswered.delete(ctx, ownerId);
+    const room = await ctx.discord.guilds.createChannel(ctx.guildId, body, { reason });
     recordRoom(ctx, room.id, ownerId);
     return room.id;
   } catch (error) {
-    if (error instanceof DiscordError && !error.uncertain) unanswered.delete(ctx, ownerId);
     if (!hasFieldError(error, /CHANNEL_PARENT_MAX_CHANNELS/)) throw error;
     throw new UserError(
       "The lobby's category is full: Discord allows 50 channels in it. Join another room, or try later.",

@@ -1,94 +1,66 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
-import { type GuildContext, type GuildEvent, ignoreDiscordErrors, job, minute } from "../../framework/index.ts";
-import { adoptUnanswered } from "./create.ts";
-import { openRoom, voiceChannelOf } from "./open.ts";
-import { featureId, getLobbyIds } from "./settings.ts";
-import { correct, doubtPresences, forgetRoom, isRoom, listRoomIds, occupantsOf, presences, rooms } from "./store.ts";
+import {
+  type GuildContext,
+  getVoiceSession,
+  ignoreDiscordErrors,
+  isVoiceChannelOccupied,
+  job,
+  listVoiceSessions,
+  minute,
+  workQueue,
+} from "../../framework/index.ts";
+import { moveToOwnRoom, recentlyRefused } from "./lobby.ts";
+import { featureId, isLobby } from "./settings.ts";
+import { forgetRoom, listRoomsOwnedBy, rooms } from "./store.ts";
+import { adoptUnansweredRooms } from "./upgrade.ts";
 
-// Events only note who is where. One job then makes Discord match: a room for whoever is in a lobby, and none empty.
-
-type VoiceState = Omit<GuildEvent<"voiceStateUpdate">, "at">;
-
-/** A step takes up to nine calls, and Cloudflare's Free plan allows a run 50. */
-const stepsPerRun = 5;
-/** How often rooms are looked at while the feature is off, and so hears no events. */
+/** How often rooms are checked while the feature is off, when it gets no events. */
 const pollInterval = 5 * minute;
 
-export function hearVoice(ctx: GuildContext, event: GuildEvent<"voiceStateUpdate">): Promise<void> | undefined {
-  const before = presences.get(ctx, event.userId);
-  // Muting and the like are neither a join nor a leave.
-  if (before?.channelId === event.channelId && !before.isDoubted) return undefined;
-  note(ctx, event, event.at);
-  const matters = (before && isRoom(ctx, before.channelId)) || getLobbyIds(ctx).some((id) => id === event.channelId);
-  return matters ? reconcile.schedule(ctx, {}) : undefined;
+/** One queue for both kinds of work, so that a room is never deleted while its owner is being moved into it. */
+export const roomQueue = workQueue({
+  name: "voice-rooms.queue",
+  async work(ctx, key) {
+    const [kind, id = ""] = key.split("/");
+    if (kind === "room") await deleteIfEmpty(ctx, id);
+    else if (!(await moveToOwnRoom(ctx, id))) await enqueue(ctx, { roomIds: listRoomsOwnedBy(ctx, id) });
+  },
+});
+
+/** Queues members to be given a room, and rooms to be deleted if they are empty. */
+export function enqueue(
+  ctx: GuildContext,
+  { userIds = [], roomIds = [] }: { userIds?: readonly string[]; roomIds?: readonly string[] },
+): Promise<void> | undefined {
+  return roomQueue.add(ctx, [...userIds.map((id) => `member/${id}`), ...roomIds.map((id) => `room/${id}`)]);
 }
 
-export function catchUp(ctx: GuildContext, { voiceStates, at }: GuildEvent<"catchUp">): Promise<void> {
-  if (voiceStates) {
-    for (const [userId] of presences.entries(ctx)) presences.delete(ctx, userId);
-    for (const state of voiceStates) note(ctx, state, at);
-    for (const id of listRoomIds(ctx)) if (!rooms.get(ctx, id)) rooms.set(ctx, id, {});
-  } else {
-    doubtPresences(ctx);
-  }
-  return reconcile.schedule(ctx, {});
-}
-
-function note(ctx: GuildContext, { userId, channelId, user, member }: VoiceState, at: number): void {
-  const name = user?.bot ? undefined : (member?.nick ?? user?.globalName ?? user?.username ?? userId);
-  if (channelId === null) presences.delete(ctx, userId);
-  else presences.set(ctx, userId, { channelId, name, at });
-}
-
+/** Checks every room and lobby, for when events were missed or the feature is off. */
 export const reconcile = job({
   name: "voice-rooms.reconcile",
   payload: z.object({}),
-  run: (ctx) =>
-    ctx.lock(featureId, async () => {
-      await adoptUnanswered(ctx);
-      const failures: unknown[] = [];
-      let taken = 0;
-      for (const step of stepsDue(ctx)) {
-        if (taken++ === stepsPerRun) break;
-        await step().catch((error: unknown) => failures.push(error));
-      }
-      if (failures.length > 0) throw failures[0];
-      if (!stepsDue(ctx).next().done) return new Date();
-      if (ctx.settings.isOn(featureId)) return undefined;
-      for (const [userId, { channelId }] of presences.entries(ctx)) {
-        if (!isRoom(ctx, channelId)) presences.delete(ctx, userId);
-      }
-      doubtPresences(ctx);
-      return rooms.entries(ctx).length > 0 ? new Date(Date.now() + pollInterval) : undefined;
-    }),
+  async run(ctx) {
+    await adoptUnansweredRooms(ctx);
+    const waiting = listVoiceSessions(ctx).filter(({ channelId }) => isLobby(ctx, channelId));
+    const roomIds = rooms.entries(ctx).map(([id]) => id);
+    await enqueue(ctx, { userIds: waiting.map(({ userId }) => userId), roomIds });
+    return roomIds.length > 0 && !ctx.settings.isOn(featureId) ? new Date(Date.now() + pollInterval) : undefined;
+  },
 });
 
-/** Lazy, so that each kind of step is chosen with what the earlier ones have found out. */
-function* stepsDue(ctx: GuildContext): Generator<() => Promise<void>> {
-  for (const [userId, presence] of presences.entries(ctx)) {
-    if (presence.name === undefined) continue;
-    if (getLobbyIds(ctx).includes(presence.channelId)) yield () => openRoom(ctx, userId, presence);
-    else if (presence.isDoubted && isRoom(ctx, presence.channelId)) {
-      yield async () => correct(ctx, userId, presence, await voiceChannelOf(ctx, userId));
-    }
-  }
-  for (const [roomId, { ownerId }] of rooms.entries(ctx)) {
-    // An owner last seen in a lobby is about to be moved in, or has been and the news is on its way.
-    if (ownerId && isInLobby(ctx, ownerId)) continue;
-    if (occupantsOf(ctx, roomId).length === 0) yield () => closeRoom(ctx, roomId);
-  }
-}
-
-function isInLobby(ctx: GuildContext, userId: string): boolean {
-  const presence = presences.get(ctx, userId);
-  return presence !== undefined && getLobbyIds(ctx).includes(presence.channelId);
-}
-
-async function closeRoom(ctx: GuildContext, roomId: string): Promise<void> {
+async function deleteIfEmpty(ctx: GuildContext, roomId: string): Promise<void> {
+  const room = rooms.get(ctx, roomId);
+  if (!room || (await isVoiceChannelOccupied(ctx, roomId, room.ownerId ? [room.ownerId] : []))) return;
+  if (room.ownerId && isWaitingInLobby(ctx, room.ownerId)) return;
   await ignoreDiscordErrors(
     ctx.discord.channels.delete(roomId, { reason: ctx.t("The voice room is empty") }),
     Code.UnknownChannel,
   );
   forgetRoom(ctx, roomId);
+}
+
+/** An owner in a lobby is about to be moved back into their room, unless that has just been refused. */
+function isWaitingInLobby(ctx: GuildContext, userId: string): boolean {
+  return isLobby(ctx, getVoiceSession(ctx, userId)?.channelId) && !recentlyRefused.get(ctx, userId);
 }

@@ -51,6 +51,10 @@ export function getLobbyIds(ctx: GuildContext): string[] {
   return ctx.settings.isOn(featureId) ? ctx.settings.get(roomSettings).lobbies.filter((id) => !isRoom(ctx, id)) : [];
 }
 
+export function isLobby(ctx: GuildContext, channelId: string | undefined): boolean {
+  return getLobbyIds(ctx).some((id) => id === channelId);
+}
+
 /** Never in an age-restricted room, where Manage Channel would let the owner lift the restriction. */
 export function ownerMayEdit(ctx: GuildContext, { nsfw }: Channel): boolean {
   return ctx.settings.get(roomSettings).ownersCanEdit && !nsfw;

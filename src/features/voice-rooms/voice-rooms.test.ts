@@ -85,6 +85,48 @@ test("a room whose making got no answer is not made twice", async ({ guild, comp
   expect(names(guild)).toEqual(["Lounge", "Lobby", "member's room"]);
 });
 
+test("an unanswered room is deleted if its owner leaves before the retry", async ({
+  guild,
+  companion: _,
+  sandbox,
+  expectErrors,
+}) => {
+  expectErrors(cutConnection);
+  const { lobby } = await setUp(guild);
+  const creation = guild.faults.inject("POST /guilds/*/channels", { status: 502, times: 1, afterApplying: true });
+  guild.member.joinVoice(lobby);
+  await creation.reached;
+  guild.member.leaveVoice();
+  await sandbox.clock.advance("5s");
+  expect(guild.log.filter(({ method }) => method === "DELETE")).toHaveLength(1);
+  expect(names(guild)).toEqual(["Lounge", "Lobby"]);
+});
+
+test("an owner who joins the lobby goes back to the same room", async ({ guild, companion: _, sandbox }) => {
+  const { roomFor } = await setUp(guild);
+  const room = await roomFor(guild.member);
+  await sandbox.idle();
+  expect(await roomFor(guild.member)).toBe(room);
+  await sandbox.idle();
+  expect(names(guild)).toEqual(["Lounge", "Lobby", "member's room"]);
+});
+
+test("with all voice features off, a room stays until its guest has left", async ({ guild, companion, sandbox }) => {
+  const room = await (await setUp(guild)).roomFor(guild.member);
+  guild.mod.joinVoice(room);
+  await sandbox.idle();
+  for (const title of ["Music", "Voice rooms"])
+    await (await (await guild.admin.run("config")).select(title)).click("Turn off");
+  guild.member.leaveVoice();
+  guild.mod.joinVoice(room, { self_mute: true });
+  await companion.miss(() => {});
+  await sandbox.clock.advance("6m");
+  expect(names(guild)).toContain("member's room");
+  guild.mod.leaveVoice();
+  await sandbox.clock.advance("5m");
+  expect(names(guild)).toEqual(["Lounge", "Lobby"]);
+});
+
 test("a missing permission is explained in the lobby, and leaves no room behind", async ({ guild, companion }) => {
   const { lobby } = await setUp(guild);
   guild.botRole.revoke("MoveMembers");

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { stays } from "./events.ts";
-import { getDailyActivity } from "./index.ts";
+import { localMap } from "../../framework/index.ts";
+import { getDailyActivity, weekly } from "./index.ts";
 
-test("daily totals follow the local day, and include a stay that runs across midnight", () => {
+test("daily totals follow the local day, and include voice time that has run since before midnight and an upgrade", () => {
   vi.useFakeTimers({ toFake: ["Date"], now: new Date("2026-06-10T00:10+09:00") });
   onTestFinished(() => vi.useRealTimers());
   const counted = {
@@ -13,11 +13,12 @@ test("daily totals follow the local day, and include a stay that runs across mid
     ],
   };
   const ctx = {
+    bot: { features: [weekly] },
     storage: memoryStorage(),
-    settings: { get: () => ({ timeZone: "Asia/Tokyo" }) },
+    settings: { get: () => ({ timeZone: "Asia/Tokyo", ignoredChannels: [] }) },
     counters: { top: (name) => counted[name] ?? [] },
   };
-  stays.set(ctx, "1", Date.parse("2026-06-09T23:55+09:00"));
+  localMap("weekly.stays").set(ctx, "1", Date.parse("2026-06-09T23:55+09:00"));
   expect(getDailyActivity(ctx, 3)).toEqual([
     { date: "2026-06-08", messages: 0, voiceSeconds: 0 },
     { date: "2026-06-09", messages: 7, voiceSeconds: 300 },

@@ -1,8 +1,8 @@
 import type { Count, GuildContext, MemberRecord } from "../../framework/index.ts";
 import { getToday } from "../config/index.ts";
 import { listDatesUpTo } from "./days.ts";
-import { secondsOf, stays } from "./events.ts";
 import { dailyCounter, daysKept, listCountedDates, type Measure, measures } from "./store.ts";
+import { listCountedSessions, splitSeconds } from "./voice-time.ts";
 
 export interface DayOfActivity extends Record<Measure, number> {
   /** `YYYY-MM-DD`, in the server's time zone. */
@@ -33,11 +33,12 @@ export function sumCounts(counts: readonly Count[] = []): number {
   return counts.reduce((all, { total }) => all + total, 0);
 }
 
-/** By date, with the time of those who are in voice now. */
+/** Includes the running time of those who are in voice now. */
 function getCountsByDate(ctx: GuildContext, measure: Measure, dates: readonly string[]): Map<string, Count[]> {
   const counts = new Map(dates.map((date) => [date, dailyCounter(measure, date).top(ctx)]));
-  for (const [key, since] of measure === "voiceSeconds" ? stays.entries(ctx) : []) {
-    for (const [date, total] of secondsOf(ctx, since, Date.now())) counts.get(date)?.push({ key, total });
+  for (const session of measure === "voiceSeconds" ? listCountedSessions(ctx) : []) {
+    for (const [date, total] of splitSeconds(ctx, session, Date.now()))
+      counts.get(date)?.push({ key: session.userId, total });
   }
   return counts;
 }

@@ -20,19 +20,22 @@ export async function buildSummary(ctx: GuildContext, title: string, dates: read
     ctx,
     [...voice.slice(0, places), ...messages.slice(0, places)].map(({ key }) => key),
   );
-  const showTime = (seconds: number): string =>
+  const formatSeconds = (seconds: number): string =>
     t.duration((seconds < 60 ? seconds : seconds - (seconds % 60)) * second);
-  const showMessages = (count: number): string => t.plural(count, "{count} message", "{count} messages");
+  const formatMessages = (count: number): string => t.plural(count, "{count} message", "{count} messages");
 
-  function ranking(name: string, leaders: readonly Count[], show: (total: number) => string): APIEmbedField {
+  function buildRanking(name: string, leaders: readonly Count[], format: (total: number) => string): APIEmbedField {
     if (leaders.length === 0) return { name, value: t("Nobody") };
     const lines = leaders
       .slice(0, places)
-      .map(({ key, total }, index) => `**${index + 1}.** ${mentionWithCachedName(ctx, key)} · ${show(total)}`);
-    const footer = t("-# {total} in all", { total: show(sumCounts(leaders)) });
+      .map(({ key, total }, index) => `**${index + 1}.** ${mentionWithCachedName(ctx, key)} · ${format(total)}`);
+    const footer = t("-# {total} in all", { total: format(sumCounts(leaders)) });
     return { name, value: [...lines, footer].join("\n") };
   }
 
-  const fields = [ranking(t("Voice time"), voice, showTime), ranking(t("Messages"), messages, showMessages)];
+  const fields = [
+    buildRanking(t("Voice time"), voice, formatSeconds),
+    buildRanking(t("Messages"), messages, formatMessages),
+  ];
   return { embeds: [{ title, description: formatDateRange(t.locale, dates), fields, color: colors.neutral }] };
 }

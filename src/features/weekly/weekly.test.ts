@@ -30,35 +30,86 @@ test("ranks messages of the last seven days, and forgets old days", async ({ gui
   expect(text).not.toContain(guild.admin.id);
 
   sandbox.bridge.heal();
-  await expect
-    .poll(() => sandbox.logs.some((log) => JSON.stringify(log).match(`${guild.id}.*weekly.prune`)))
-    .toBe(true);
+  await sandbox.idle();
   expect((await guild.owner.run("mydata")).text).toContain("I hold nothing");
   await (await (await guild.member.run("mydata")).click("Erase my data")).click("Erase");
   expect(await summary(guild)).not.toContain(guild.member.id);
 });
 
-test("voice time shows while it runs and stays after; the deafened earn none", async ({ guild, companion }) => {
+const voiceTime = (person, time) => `${named(person)} · ${time}\n`;
+
+test("voice time shows while it runs and stays after; the deafened earn none", async ({
+  guild,
+  companion: _,
+  sandbox,
+}) => {
+  const { member, mod } = guild;
   await configure(guild, "weekly", {});
-  guild.mod.joinVoice(guild.voice, { self_deaf: true });
-  guild.member.joinVoice();
-  await companion.settled();
-  const shown = async () => (await guild.addMember("reader").run("weekly")).text;
-  await expect.poll(shown, { interval: 300 }).toContain(guild.member.mention);
-  guild.member.leaveVoice();
-  await companion.settled();
-  expect(await summary(guild)).toContain(guild.member.mention);
-  expect(await summary(guild)).not.toContain(guild.mod.id);
+  mod.joinVoice(guild.voice, { self_deaf: true });
+  member.joinVoice();
+  await sandbox.clock.advance("130s");
+  expect(await summary(guild)).toContain(voiceTime(member, "2 minutes"));
+  member.joinVoice(guild.voice, { self_deaf: true });
+  await sandbox.clock.advance("5m");
+  member.joinVoice(guild.voice, { self_deaf: false });
+  await sandbox.clock.advance("1m");
+  member.leaveVoice();
+  await sandbox.clock.advance("5m");
+  expect(await summary(guild)).toContain(voiceTime(member, "3 minutes"));
+  expect(await summary(guild)).not.toContain(mod.id);
 });
 
-test("a leave that was missed stops the clock", async ({ guild, companion }) => {
+test("voice time from before the setup, or that was erased, is never counted", async ({
+  guild,
+  companion: _,
+  sandbox,
+}) => {
+  const { member, mod, admin } = guild;
+  mod.joinVoice();
+  await sandbox.clock.advance("5m");
   await configure(guild, "weekly", {});
-  guild.member.joinVoice();
-  await companion.settled();
-  expect((await guild.member.run("mydata")).text).toContain("Weekly summary");
-  await companion.miss(() => guild.member.leaveVoice());
-  await companion.settled();
-  expect((await guild.member.run("mydata")).text).not.toContain("Weekly summary");
+  member.joinVoice();
+  admin.joinVoice();
+  await sandbox.clock.advance("130s");
+  await (await (await member.run("mydata")).click("Erase my data")).click("Erase");
+  for (const person of [member, mod, admin]) person.leaveVoice();
+  await sandbox.idle();
+  expect((await summary(guild)).match(/<@\d+>/g)).toEqual([admin.mention]);
+});
+
+test("turning it off adds the running voice time once, and counts no more", async ({
+  guild,
+  companion: _,
+  sandbox,
+}) => {
+  const { member, mod, admin } = guild;
+  const turn = async (label) => (await (await admin.run("config")).select("Weekly summary")).click(label);
+  await configure(guild, "weekly", {});
+  member.joinVoice();
+  await sandbox.clock.advance("130s");
+  await turn("Turn off");
+  mod.joinVoice();
+  await sandbox.clock.advance("5m");
+  await turn("Turn on");
+  for (const person of [member, mod]) person.leaveVoice();
+  await sandbox.idle();
+  expect(await summary(guild)).toContain(voiceTime(member, "2 minutes"));
+  expect(await summary(guild)).not.toContain(mod.id);
+});
+
+test("a leave that was missed stops the clock at the last event", async ({ guild, companion, sandbox }) => {
+  const { member, mod } = guild;
+  await configure(guild, "weekly", {});
+  member.joinVoice();
+  mod.joinVoice();
+  await sandbox.clock.advance("130s");
+  expect((await member.run("mydata")).text).toContain("Weekly summary");
+  mod.say("hello");
+  await sandbox.clock.advance("5m");
+  await companion.miss(() => member.leaveVoice());
+  await sandbox.clock.advance("1m");
+  expect(await summary(guild)).toContain(voiceTime(member, "2 minutes"));
+  expect(await summary(guild)).toContain(voiceTime(mod, "8 minutes"));
 });
 
 /** Saves the settings with a post that fell due five minutes ago, and runs cron. */

@@ -117,14 +117,14 @@ test("events waiting behind a slow handler outlast a restart", async ({ sandbox,
   await sandbox.restart();
 
   expect((await look(sandbox, guild)).alarmAt).toBeLessThanOrEqual(Date.now() + 30_000);
-  await call(sandbox, guild, "ring");
+  await sandbox.clock.advance("30s");
   const { fragile, counts } = await look(sandbox, guild);
   expect(fragile).toEqual(["!post", "!second", "!third"]);
   expect(counts).toEqual({ [guild.member.id]: 3 });
 });
 
 test.for([
-  ["the alarm", ({ sandbox, guild }) => call(sandbox, guild, "ring")],
+  ["the alarm", ({ sandbox }) => sandbox.clock.advance("30s")],
   ["the next event", ({ guild }) => guild.member.say("hello")],
 ])("a job whose timer a restart cut off is armed by %s", async ([, wake], { sandbox, guild, companion }) => {
   await sandbox.restart({ TIMERS_HANG: "true" });

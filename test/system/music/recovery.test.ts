@@ -1,6 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
 import { expect, refusal, test } from "../../harness.ts";
-import { runsOf } from "../../support/jobs.ts";
 import { audible, expectGone, hear, heardInOrder, playerShowing, playersIn, startMusic } from "../../support/music.ts";
 
 const said = (guild) => guild.general.messages.map(({ text }) => text).join("\n");
@@ -20,7 +19,7 @@ test("the bot leaves with the last human, but not for a mute or while one stays"
   await expectGone(guild, companion);
 });
 
-test("news of a leave that comes after the member is back ends nothing", async ({ guild, companion }) => {
+test("a leave event that arrives after the member is back ends nothing", async ({ guild, companion }) => {
   const { member } = guild;
   await startMusic(guild, ["A"]);
   guild.dispatch("VOICE_STATE_UPDATE", { ...member.voiceState(), channel_id: null });
@@ -45,7 +44,9 @@ test("/stop during a long outage of the gateway takes effect after it", async ({
     gateway.dropConnections();
     await expect.poll(async () => (await (await sandbox.fetch("/health")).json()).companion).toBe("offline");
     await guild.member.run("stop");
-    await expect.poll(() => runsOf(sandbox, guild, "music.resync", "failed"), long).toBeGreaterThanOrEqual(4);
+    await sandbox.clock.advance("10s");
+    const failures = sandbox.logs.filter((line) => line.guildId === guild.id && line.message === "Job failed");
+    expect(failures.filter(({ job }) => job === "music.resync").length).toBeGreaterThanOrEqual(4);
   } finally {
     gateway.down = false;
   }

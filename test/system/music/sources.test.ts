@@ -152,7 +152,7 @@ test("no link, redirect, page or playlist leads yt-dlp or ffmpeg to a private ad
     `<html><meta http-equiv="refresh" content="0;url=${song}#__youtubedl_smuggle=${smuggled}"></html>`;
   const problemOf = ({ play }, url) => play(url).catch(({ problem }) => problem);
 
-  // An old yt-dlp is not normally shown such pages at all, so this shows that the gate holds it too.
+  // An old yt-dlp is not normally shown such pages at all, so this shows that the proxy restricts it too.
   const free = await openSource({ anyExtractor: true });
   const urls = [
     song,

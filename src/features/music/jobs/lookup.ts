@@ -2,6 +2,7 @@ import * as z from "zod";
 import {
   cacheName,
   type GuildContext,
+  isVoiceChannelOccupied,
   job,
   type MemberContext,
   mention,
@@ -14,7 +15,6 @@ import {
 } from "../../../framework/index.ts";
 import { assertSameChannel, findChannelToPlayIn } from "../controls.ts";
 import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "../links.ts";
-import { hasListener } from "../listeners.ts";
 import { buildProblemError } from "../problems.ts";
 import { assertNotFull, countFreeSlots, emptyQueue, enqueue, maxWaiting, type Track } from "../queue.ts";
 import { createSession, getSession, type Session, withQueue } from "../session.ts";
@@ -101,7 +101,8 @@ async function addTracks(
 ): Promise<string> {
   const { t } = ctx;
   const hasAudience =
-    getSession(ctx)?.voiceChannelId === request.voiceChannelId || (await hasListener(ctx, request.voiceChannelId));
+    getSession(ctx)?.voiceChannelId === request.voiceChannelId ||
+    (await isVoiceChannelOccupied(ctx, request.voiceChannelId));
   if (!pendingLookups.get(ctx, request.id)) throw new UserError("The music was stopped while I looked that up.");
   pendingLookups.delete(ctx, request.id);
   if (!hasAudience) throw new UserError("Everyone left the voice channel while I looked that up.");

@@ -1,0 +1,14 @@
+// Takes over what release 8d577c1 stored.
+import { localMap, type MemberStateMigration } from "../../framework/index.ts";
+import { featureId } from "./settings.ts";
+
+/** Voice channel IDs, by user ID. They were not updated while the feature was off. */
+const seats = localMap<string>("music.seats");
+
+export const migrateMemberState: MemberStateMigration = {
+  voice(ctx) {
+    const entries = seats.entries(ctx);
+    for (const [userId] of entries) seats.delete(ctx, userId);
+    return entries.flatMap(([userId, channelId]) => (ctx.settings.isOn(featureId) ? { userId, channelId } : []));
+  },
+};

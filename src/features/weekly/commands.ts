@@ -1,0 +1,12 @@
+import { command, minute } from "../../framework/index.ts";
+import { getToday } from "../config/index.ts";
+import { listDatesUpTo } from "./days.ts";
+import { buildSummary } from "./views.ts";
+
+export const weeklyCommand = command({
+  name: "weekly",
+  description: "Show who talked and wrote most in the last seven days",
+  cooldown: { name: "weekly", per: "user", uses: 5, window: minute },
+  tool: { readOnly: true },
+  run: (ctx) => buildSummary(ctx, ctx.t("The last seven days"), listDatesUpTo(getToday(ctx), 7)),
+});
