@@ -38,7 +38,7 @@ export class Discord {
   readonly server: Server;
   readonly world: World;
   readonly application: Application;
-  /** Also the id of the bot's user. */
+  /** Also the ID of the bot's user. */
   readonly applicationId: string;
   readonly publicKey: string;
   readonly token: string;
@@ -50,7 +50,7 @@ export class Discord {
   readonly guilds: World["guilds"];
   readonly log: World["log"];
   readonly violations: World["violations"];
-  /** Faults that hit a route whichever guild the call concerns. */
+  /** Faults that apply to a route in every guild. */
   readonly faults = new Faults();
   readonly rateLimits: RateLimits;
 
@@ -95,7 +95,7 @@ export class Discord {
     return this.faults.inject("/**", { status: 401, tokenOnly: true });
   }
 
-  /** The bulk overwrite, with its checks but with no HTTP call. */
+  /** Performs the bulk overwrite with its validation, but without an HTTP call. */
   registerCommands(commands: unknown, guild?: Guild): APIApplicationCommand[] {
     return overwriteCommands(this.world, commands, guild?.id);
   }
@@ -113,12 +113,12 @@ export class Discord {
     return this.application.sign(body, timestamp);
   }
 
-  /** Any JSON as a request that Discord signed at `time`. */
+  /** Signs any JSON as Discord would have at `time`. */
   signed(payload: unknown, time: number = this.world.now()): SignedRequest {
     return signed(this.application, payload, time);
   }
 
-  /** Sends exactly this to the interactions endpoint, and does nothing with the response. */
+  /** Sends this request unchanged to the interactions endpoint, and returns the raw response. */
   post(request: RawRequest): Promise<Response> {
     return post(this.interactionsUrl, request, 30_000);
   }

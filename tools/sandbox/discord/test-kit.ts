@@ -74,7 +74,7 @@ export async function api(
   };
 }
 
-/** Discord's error code for a call, or "ok". It never meets a rate limit. */
+/** Discord's error code for a call, or "ok". The call is never rate limited. */
 export async function outcome(...call: Parameters<typeof api>): Promise<unknown> {
   discord.rateLimits.reset();
   const { status, body } = await api(...call);

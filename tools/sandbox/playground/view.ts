@@ -1,6 +1,6 @@
 import { languageNames } from "../../../src/framework/settings/language.ts";
 import type { Channel, Guild, Message, Person } from "../discord/index.ts";
-import { timeOf } from "../discord/world/snowflake.ts";
+import { getSnowflakeTime } from "../discord/world/snowflake.ts";
 import type { Sandbox } from "../index.ts";
 import type { Upstream } from "../upstreams.ts";
 import { LINKS, SUGGESTIONS } from "./catalog.ts";
@@ -90,7 +90,7 @@ function showMessage(message: Message, viewer: Person): Shown.ShownMessage {
   const mine = reactions.emojis.map((emoji) => reactions.users(emoji).includes(viewer.user));
   return {
     ...json,
-    at: timeOf(interaction?.original === message ? interaction.id : message.id),
+    at: getSnowflakeTime(interaction?.original === message ? interaction.id : message.id),
     attachments: message.attachments,
     reactions: json.reactions?.map((reaction, index) => ({ ...reaction, me: mine[index] === true })),
     command: interaction?.act.command

@@ -1,5 +1,5 @@
 import { configure, describe, expect, test } from "../../../test/harness.ts";
-import { timeOf } from "../discord/world/snowflake.ts";
+import { getSnowflakeTime } from "../discord/world/snowflake.ts";
 
 const [second, hour, day] = [1_000, 3_600_000, 86_400_000];
 const expectAround = (time, expected) => expect(Math.abs(Number(time) - expected)).toBeLessThan(60 * second);
@@ -41,7 +41,7 @@ test("the Worker, Discord and Postgres agree on the time", async ({ sandbox, gui
   await ban(guild, "1h");
 
   expectAround((await readCase(sandbox, guild)).expires_at, now + hour);
-  expectAround(timeOf(guild.admin.say("Hello").id), now);
+  expectAround(getSnowflakeTime(guild.admin.say("Hello").id), now);
   expectAround((await sandbox.sql("select now()"))[0].now, now);
   const insert = "insert into guild_settings (guild_id, section, value) values ($1, 'new', '{}') returning updated_at";
   expectAround((await sandbox.sql(insert, [guild.id]))[0].updated_at, now);

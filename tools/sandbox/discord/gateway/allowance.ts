@@ -20,7 +20,7 @@ export class IdentifyAllowance {
     return "granted";
   }
 
-  /** As on a new day. */
+  /** Restores the full allowance, as at the start of a day. */
   reset(): void {
     this.used = 0;
     this.#resetsAt = Date.now() + DAY_MS;

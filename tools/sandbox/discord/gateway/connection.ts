@@ -2,7 +2,7 @@ import { GatewayCloseCodes as Close, GatewayOpcodes as Op } from "discord-api-ty
 import type { WebSocket } from "ws";
 import * as z from "zod";
 import type { Gateway } from "./index.ts";
-import { KNOWN_INTENTS, mayUse } from "./intents.ts";
+import { canUseIntents, KNOWN_INTENTS } from "./intents.ts";
 import { Session } from "./session.ts";
 
 const MAX_PAYLOAD_BYTES = 4_096;
@@ -10,7 +10,7 @@ const MAX_SENDS_A_MINUTE = 120;
 const MAX_GUILDS_A_SHARD = 2_500;
 const COMMANDS = [Op.PresenceUpdate, Op.VoiceStateUpdate, Op.RequestGuildMembers, Op.RequestSoundboardSounds];
 
-/** Closes that show a bug in the bot, where the others show how it is set up or what the network did. */
+/** Close codes that indicate a bug in the bot. The others come from its configuration or from the network. */
 const VIOLATIONS = [
   Close.UnknownOpcode,
   Close.DecodeError,
@@ -128,7 +128,7 @@ export class Connection {
       this.send(Op.InvalidSession, false);
       return undefined;
     }
-    if (!mayUse(application, intents) || intents & gateway.unapprovedIntents) return Close.DisallowedIntents;
+    if (!canUseIntents(application, intents) || intents & gateway.unapprovedIntents) return Close.DisallowedIntents;
 
     this.#session = new Session(this, intents, shard);
     gateway.begin(this.#session);
@@ -139,7 +139,7 @@ export class Connection {
     if (token !== this.#gateway.world.application.token) return Close.AuthenticationFailed;
     const session = this.#gateway.sessions.get(session_id);
     if (session && seq > session.seq) return Close.InvalidSeq;
-    if (session && !mayUse(this.#gateway.world.application, session.intents)) return Close.DisallowedIntents;
+    if (session && !canUseIntents(this.#gateway.world.application, session.intents)) return Close.DisallowedIntents;
     if (session?.resume(this, seq)) this.#session = session;
     else this.send(Op.InvalidSession, false);
     return undefined;

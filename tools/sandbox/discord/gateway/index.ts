@@ -7,7 +7,7 @@ import type { Dispatch } from "../world/events.ts";
 import type { World } from "../world/world.ts";
 import { IdentifyAllowance } from "./allowance.ts";
 import { type Command, Connection } from "./connection.ts";
-import { guildIdOf, seenWith } from "./intents.ts";
+import { filterByIntents, getGuildId } from "./intents.ts";
 import type { Session } from "./session.ts";
 
 /** Discord's gateway, in JSON without compression, fed by what happens in the simulated world. */
@@ -20,7 +20,7 @@ export class Gateway {
   readonly commands: Command[] = [];
   heartbeatInterval = 41_250;
   recommendedShards = 1;
-  /** Intents that are refused although their switch is on. */
+  /** Intents that are refused even though they are turned on in the Developer Portal. */
   unapprovedIntents = 0;
   /** While true, connections are cut before the handshake. */
   down = false;
@@ -78,7 +78,7 @@ export class Gateway {
     for (const { connection } of this.sessions.values()) connection?.send(GatewayOpcodes.Reconnect);
   }
 
-  /** Ends every session beyond resuming, and so every call. What happens before the next one begins is never sent. */
+  /** Ends every session so that it cannot be resumed, and every voice call. Events are lost until the next session. */
   invalidateSessions(): void {
     for (const { connection } of this.sessions.values()) connection?.send(GatewayOpcodes.InvalidSession, false);
     this.sessions.clear();
@@ -92,14 +92,14 @@ export class Gateway {
   }
 
   #offer(session: Session, dispatch: Dispatch): void {
-    const guildId = guildIdOf(dispatch);
+    const guildId = getGuildId(dispatch);
     if (!session.carries(guildId) || (guildId && !this.serves(guildId))) return;
     if (this.#isHidden(dispatch)) return;
-    const seen = seenWith(session.intents, this.world.application.id, dispatch);
+    const seen = filterByIntents(session.intents, this.world.application.id, dispatch);
     if (seen) session.dispatch(seen.t, seen.d);
   }
 
-  /** What happens in a thread that the bot cannot see. */
+  /** Whether the event happened in a thread that the bot cannot see. */
   #isHidden({ d }: Dispatch): boolean {
     const channel = d && "channel_id" in d ? this.world.channels.get(d.channel_id ?? "") : undefined;
     return channel?.isThread() === true && !channel.guild?.bot.can("ViewChannel", channel);

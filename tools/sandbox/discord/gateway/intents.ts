@@ -5,7 +5,7 @@ import { HIDDEN_CONTENT } from "../world/message.ts";
 
 export const KNOWN_INTENTS = Object.values(Intent).reduce<number>((all, bit) => all | Number(bit), 0);
 
-/** The intent that an event needs in a server, then in a direct message. The first match counts. */
+/** The intent that an event needs in a server, and the one it needs in a direct message. The first match wins. */
 const NEEDED: [RegExp, Intent, Intent?][] = [
   [/^GUILD_MEMBER_/, Intent.GuildMembers],
   [/^GUILD_(BAN_|AUDIT_LOG_)/, Intent.GuildModeration],
@@ -21,21 +21,21 @@ const NEEDED: [RegExp, Intent, Intent?][] = [
   [/^MESSAGE_/, Intent.GuildMessages, Intent.DirectMessages],
 ];
 
-export function mayUse(application: Application, intents: number): boolean {
+export function canUseIntents(application: Application, intents: number): boolean {
   if (intents & Intent.GuildMembers && !application.hasMembersIntent) return false;
   if (intents & Intent.MessageContent && !application.hasContentIntent) return false;
   return !(intents & Intent.GuildPresences);
 }
 
-export function guildIdOf({ t, d }: Dispatch): string | undefined {
+export function getGuildId({ t, d }: Dispatch): string | undefined {
   if (t === "GUILD_CREATE" || t === "GUILD_UPDATE" || t === "GUILD_DELETE") return d.id;
   return d && "guild_id" in d ? (d.guild_id ?? undefined) : undefined;
 }
 
-/** The dispatch as a session with these intents gets it, if it does. */
-export function seenWith(intents: number, botId: string, dispatch: Dispatch): Dispatch | undefined {
+/** The dispatch as a session with these intents receives it, or `undefined` if it does not. */
+export function filterByIntents(intents: number, botId: string, dispatch: Dispatch): Dispatch | undefined {
   const { t, d } = dispatch;
-  const inGuild = guildIdOf(dispatch) !== undefined;
+  const inGuild = getGuildId(dispatch) !== undefined;
   const [, guildIntent, directIntent = guildIntent] = NEEDED.find(([name]) => name.test(t)) ?? [];
   const needed = inGuild ? guildIntent : directIntent;
   const isOwnUpdate = t === "GUILD_MEMBER_UPDATE" && d.user.id === botId;

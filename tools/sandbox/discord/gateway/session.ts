@@ -6,7 +6,7 @@ import type { Connection } from "./connection.ts";
 const RESUME_WINDOW_MS = 120_000;
 const REPLAY_LIMIT = 4_000;
 
-/** A numbered stream of events, which goes on filling for a while after its connection is lost. */
+/** A numbered stream of events. It keeps buffering them for some time after its connection is lost. */
 export class Session {
   readonly id = randomBytes(16).toString("hex");
   readonly intents: number;

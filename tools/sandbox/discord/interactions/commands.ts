@@ -14,12 +14,12 @@ import { forbid } from "../world/errors.ts";
 import type { Member } from "../world/member.ts";
 import type { Message } from "../world/message.ts";
 import { hasAll } from "../world/permissions.ts";
-import type { Act } from "./interaction.ts";
-import { idOf, Resolved, type Value } from "./resolved.ts";
+import type { UserAction } from "./interaction.ts";
+import { getId, Resolved, type Value } from "./resolved.ts";
 
 export type OptionValues = Record<string, Value | undefined>;
 
-export interface Where {
+export interface CommandLocation {
   /** By default #general. */
   channel?: Channel;
   /** In the user's direct messages with the bot. */
@@ -28,7 +28,13 @@ export interface Where {
   ignorePermissions?: boolean;
 }
 
-export function slashCommand(actor: Member, name: string, values: OptionValues, where: Where, focused?: string): Act {
+export function slashCommand(
+  actor: Member,
+  name: string,
+  values: OptionValues,
+  where: CommandLocation,
+  focused?: string,
+): UserAction {
   const [root = "", ...path] = name.replace(/^\//, "").split(" ");
   const { command, channel } = find(actor, root, CommandType.ChatInput, where);
   const resolved = new Resolved(actor, channel);
@@ -52,7 +58,7 @@ export function slashCommand(actor: Member, name: string, values: OptionValues, 
       if (key !== focused) return [{ type: option.type, name: key, value: encode(option, value, resolved) }];
       if (!("autocomplete" in option && option.autocomplete)) forbid(`"${key}" has no autocomplete`);
       focus = option.type;
-      return [{ type: option.type, name: key, value: idOf(value), focused: true }];
+      return [{ type: option.type, name: key, value: getId(value), focused: true }];
     });
   };
 
@@ -72,7 +78,12 @@ export function slashCommand(actor: Member, name: string, values: OptionValues, 
   };
 }
 
-export function contextCommand(actor: Member, name: string, target: Member | Message, where: Where): Act {
+export function contextCommand(
+  actor: Member,
+  name: string,
+  target: Member | Message,
+  where: CommandLocation,
+): UserAction {
   const { command, channel } =
     target.kind === "message"
       ? find(actor, name, CommandType.Message, { ...where, channel: target.channel })
@@ -87,22 +98,22 @@ function find(
   actor: Member,
   name: string,
   type: CommandType,
-  where: Where,
+  where: CommandLocation,
 ): { command: APIApplicationCommand; channel: Channel } {
   const channel = where.channel ?? (where.dm ? actor.user.dm : actor.guild.general);
   const command =
     channel.world.application.commandsIn(channel.guild).find((one) => one.type === type && one.name === name) ??
     forbid(`No ${CommandType[type]} command "${name}" is registered here`);
-  const hindrance = whyHidden(command, actor, channel, where);
+  const hindrance = explainHidden(command, actor, channel, where);
   return hindrance ? forbid(hindrance) : { command, channel };
 }
 
-/** Why the command picker would not offer a command, if it would not. */
-export function whyHidden(
+/** Why the command picker would hide this command, or `undefined` if it would show it. */
+export function explainHidden(
   command: APIApplicationCommand,
   actor: Member,
   channel: Channel,
-  where: Where = {},
+  where: CommandLocation = {},
 ): string | undefined {
   const { name, contexts, dm_permission, default_member_permissions: needed } = command;
   const context = channel.guild ? InteractionContextType.Guild : InteractionContextType.BotDM;
@@ -143,7 +154,7 @@ function encode(option: APIApplicationCommandBasicOption, value: Value, resolved
   if (!suits(option.type, value)) forbid(`"${option.name}" takes a value of type ${OptionType[option.type]}`);
   const [size, min, max] =
     option.type === OptionType.String
-      ? [length(idOf(value).trim()), option.min_length || 1, option.max_length ?? 6000]
+      ? [length(getId(value).trim()), option.min_length || 1, option.max_length ?? 6000]
       : [Number(value), option.min_value ?? -(2 ** 53), option.max_value ?? 2 ** 53];
   if (!(size >= min && size <= max)) forbid(`"${option.name}" must be between ${min} and ${max}`);
   return typeof value === "string" ? value.trim() : value;

@@ -1,13 +1,13 @@
 import { type APISelectMenuComponent, ComponentType, InteractionType } from "discord-api-types/v10";
 import { distinct } from "../rules/parse.ts";
-import { captionOf, flatten } from "../world/components.ts";
+import { flatten, getCaption } from "../world/components.ts";
 import { forbid } from "../world/errors.ts";
 import type { Member } from "../world/member.ts";
 import type { Message } from "../world/message.ts";
-import type { Act } from "./interaction.ts";
-import { idOf, Resolved, type Value } from "./resolved.ts";
+import type { UserAction } from "./interaction.ts";
+import { getId, Resolved, type Value } from "./resolved.ts";
 
-/** A component's label (a select's placeholder) or custom id, or a pattern for either. */
+/** A component's label (a select's placeholder) or custom ID, or a pattern for either. */
 export type Locator = string | RegExp;
 
 /** Anything from which a user picks: a select, a radio or checkbox group, or a file upload. */
@@ -20,13 +20,13 @@ interface Picker {
   max_values?: number;
 }
 
-export function click(actor: Member, message: Message, locator: Locator): Act {
+export function click(actor: Member, message: Message, locator: Locator): UserAction {
   const buttons = usable(actor, message).filter((one) => one.type === ComponentType.Button);
   const button = locate(buttons, locator, "button");
   return act(actor, message, button, {});
 }
 
-export function select(actor: Member, message: Message, given: Value | Value[], locator?: Locator): Act {
+export function select(actor: Member, message: Message, given: Value | Value[], locator?: Locator): UserAction {
   const menus = usable(actor, message).filter(
     (one): one is APISelectMenuComponent => one.type !== ComponentType.Button,
   );
@@ -48,8 +48,10 @@ export function pick(picker: Picker, given: Value[], resolved: Resolved): string
     if (type === ComponentType.MentionableSelect) return resolved.mentionable(value);
     if (type === ComponentType.ChannelSelect) return resolved.channel(value, picker.channel_types);
     if (type === ComponentType.FileUpload) return resolved.attachment(value);
-    const option = options.find((one) => one.value === idOf(value)) ?? options.find((one) => one.label === value);
-    return option?.value ?? forbid(`No option "${idOf(value)}", only: ${options.map(({ label }) => label).join(", ")}`);
+    const option = options.find((one) => one.value === getId(value)) ?? options.find((one) => one.label === value);
+    return (
+      option?.value ?? forbid(`No option "${getId(value)}", only: ${options.map(({ label }) => label).join(", ")}`)
+    );
   });
   return distinct(values) ? values : forbid(`"${custom_id}" takes each value once`);
 }
@@ -65,22 +67,22 @@ function locate<Found extends Usable>(candidates: Found[], locator: Locator, nou
   const matches = (name: string | undefined): boolean =>
     name !== undefined && (typeof locator === "string" ? name === locator : locator.test(name));
   const found =
-    candidates.find((one) => matches(captionOf(one))) ??
+    candidates.find((one) => matches(getCaption(one))) ??
     candidates.find((one) => matches(one.custom_id)) ??
     forbid(
-      `No ${noun} ${locator}, only: ${candidates.map((one) => captionOf(one) ?? one.custom_id).join(", ") || "(none)"}`,
+      `No ${noun} ${locator}, only: ${candidates.map((one) => getCaption(one) ?? one.custom_id).join(", ") || "(none)"}`,
     );
-  return found.disabled ? forbid(`The ${noun} ${captionOf(found) ?? found.custom_id} is disabled`) : found;
+  return found.disabled ? forbid(`The ${noun} ${getCaption(found) ?? found.custom_id} is disabled`) : found;
 }
 
-function act(actor: Member, source: Message, component: Usable, extra: object): Act {
+function act(actor: Member, source: Message, component: Usable, extra: object): UserAction {
   const { type, id, custom_id } = component;
   return {
     type: InteractionType.MessageComponent,
     actor,
     channel: source.channel,
     source,
-    label: `${type === ComponentType.Button ? "Button" : "Select"} "${captionOf(component) ?? custom_id}"`,
+    label: `${type === ComponentType.Button ? "Button" : "Select"} "${getCaption(component) ?? custom_id}"`,
     data: { component_type: type, id, custom_id, ...extra },
   };
 }

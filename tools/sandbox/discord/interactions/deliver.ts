@@ -3,7 +3,7 @@ import { readPayload } from "../rules/payload.ts";
 import { DiscordError, forbid, InteractionFailed } from "../world/errors.ts";
 import { DM_PERMISSIONS } from "../world/permissions.ts";
 import { ATTACHMENT_SIZE_LIMIT } from "../world/world.ts";
-import { type Act, Interaction, RESPONSE_DEADLINE } from "./interaction.ts";
+import { Interaction, RESPONSE_DEADLINE, type UserAction } from "./interaction.ts";
 import { post, type SignedRequest, signed } from "./signing.ts";
 
 /** How long to keep listening past the deadline, so that the log shows how late a response was. */
@@ -16,8 +16,8 @@ export interface Delivery {
   request: SignedRequest;
 }
 
-/** Sends a user's act to the bot, and resolves once the bot has acknowledged it. */
-export async function deliver(act: Act): Promise<Delivery> {
+/** Sends a user's action to the bot, and resolves once the bot has acknowledged it. */
+export async function deliver(act: UserAction): Promise<Delivery> {
   checkPresence(act);
   const { world } = act.channel;
   const interaction = new Interaction(act);
@@ -39,7 +39,7 @@ export async function deliver(act: Act): Promise<Delivery> {
   return { interaction, request };
 }
 
-/** Resolves with why the interaction failed, unless it was or may yet be acknowledged. */
+/** Resolves to the reason for the failure, or to `undefined` if the interaction was or may still be acknowledged. */
 async function exchange(interaction: Interaction, request: SignedRequest, body: object): Promise<string | undefined> {
   const { label, channel, actor } = interaction.act;
   const { world } = channel;
@@ -90,7 +90,7 @@ async function exchange(interaction: Interaction, request: SignedRequest, body: 
   }
 }
 
-function checkPresence({ actor, channel }: Act): void {
+function checkPresence({ actor, channel }: UserAction): void {
   if (channel.recipient === actor.user) return;
   if (channel.guild !== actor.guild || !actor.present) forbid(`${actor.name} is not in that server`);
   if (actor.pending || actor.timedOut)

@@ -26,7 +26,7 @@ export const RESPONSE_DEADLINE = 3000;
 const TOKEN_LIFETIME = 15 * 60_000;
 
 /** What a user did. */
-export interface Act {
+export interface UserAction {
   type: Exclude<InteractionType, InteractionType.Ping>;
   actor: Member;
   channel: Channel;
@@ -42,11 +42,11 @@ export interface Act {
 
 const callback = z.object({ type: z.int(), data: z.unknown().optional() });
 
-/** One interaction as Discord tracks it, from the user's act to the expiry of its token. */
+/** One interaction as Discord tracks it, from the user's action until its token expires. */
 export class Interaction {
   readonly id: string;
   readonly token: string;
-  readonly act: Act;
+  readonly act: UserAction;
   readonly followUps: Message[] = [];
   readonly changes = new EventEmitter<{ change: [] }>().setMaxListeners(0);
   responseType: ResponseType | undefined;
@@ -58,7 +58,7 @@ export class Interaction {
   choices: APIApplicationCommandOptionChoice[] = [];
   #createdAt: number;
 
-  constructor(act: Act) {
+  constructor(act: UserAction) {
     const { world } = act.channel;
     this.id = world.createId();
     this.token = Buffer.from(`interaction:${this.id}:${randomBytes(48).toString("hex")}`).toString("base64url");
@@ -121,7 +121,7 @@ export class Interaction {
     this.changes.emit("change");
   }
 
-  /** The first follow-up to a "thinking" message fills that message, whose privacy stays as it was. */
+  /** The first follow-up to a "thinking" message replaces its content, but cannot change whether it is ephemeral. */
   followUp(draft: Draft): Message {
     if (this.original?.loading && !this.original.deleted) return this.edit(this.original, draft);
     const message = this.#post(draft, compose(this.act.channel.world, draft));

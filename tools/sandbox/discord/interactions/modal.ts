@@ -1,18 +1,18 @@
 import { ComponentType, InteractionType } from "discord-api-types/v10";
-import { inputOf, type ModalData, type ModalInput } from "../rules/modal.ts";
+import { getInput, type ModalData, type ModalInput } from "../rules/modal.ts";
 import { length } from "../rules/parse.ts";
 import { forbid } from "../world/errors.ts";
 import { pick } from "./components.ts";
-import type { Act } from "./interaction.ts";
-import { idOf, Resolved, type Value } from "./resolved.ts";
+import type { UserAction } from "./interaction.ts";
+import { getId, Resolved, type Value } from "./resolved.ts";
 
-/** By label or custom id. Null clears a field; a field left out keeps its prefill. */
+/** By label or custom ID. Null clears a field; a field left out keeps its prefill. */
 export type FieldValues = Record<string, Value | Value[] | null | undefined>;
 
 interface Field {
   label: string;
   input: ModalInput;
-  /** A text input's text, a checkbox's state, or the values and ids picked in anything else. */
+  /** A text input's text, a checkbox's state, or the values and IDs picked in anything else. */
   prefill: string | boolean | string[];
 }
 
@@ -23,15 +23,15 @@ export interface Modal extends ModalData {
 
 export function describe(modal: ModalData): Modal {
   const fields = modal.components.flatMap((part): Field[] => {
-    const input = inputOf(part);
+    const input = getInput(part);
     if (!input) return [];
     const label = "label" in part ? part.label : "label" in input ? input.label : undefined;
-    return [{ label: label ?? input.custom_id, input, prefill: prefillOf(input) }];
+    return [{ label: label ?? input.custom_id, input, prefill: getPrefill(input) }];
   });
   return { ...modal, fields };
 }
 
-export function submit(opener: Act, modal: Modal, values: FieldValues): Act {
+export function submit(opener: UserAction, modal: Modal, values: FieldValues): UserAction {
   const { actor, channel, source } = opener;
   const resolved = new Resolved(actor, channel);
   const given = new Map(modal.fields.map(({ input, prefill }): [ModalInput, Value[]] => [input, [prefill].flat()]));
@@ -44,7 +44,7 @@ export function submit(opener: Act, modal: Modal, values: FieldValues): Act {
   }
   const components = modal.components.map((part) => {
     const { type, id } = part;
-    const input = inputOf(part);
+    const input = getInput(part);
     if (!input) return { type, id };
     const answer = {
       type: input.type,
@@ -58,7 +58,7 @@ export function submit(opener: Act, modal: Modal, values: FieldValues): Act {
   return { type: InteractionType.ModalSubmit, actor, channel, source, label: `Modal "${modal.title}"`, data };
 }
 
-function prefillOf(input: ModalInput): Field["prefill"] {
+function getPrefill(input: ModalInput): Field["prefill"] {
   if (input.type === ComponentType.TextInput) return input.value ?? "";
   if (input.type === ComponentType.Checkbox) return input.default ?? false;
   if ("options" in input) return input.options.filter((one) => one.default).map(({ value }) => value);
@@ -71,7 +71,7 @@ function fill(input: ModalInput, given: Value[], resolved: Resolved): object {
     const [value = false] = given;
     return typeof value === "boolean" ? { value } : forbid(`${name} takes true or false`);
   }
-  const text = given.map(idOf).join("");
+  const text = given.map(getId).join("");
   if (text === "" && input.required !== false) forbid(`${name} is required`);
   if (input.type === ComponentType.TextInput) {
     const fits = text === "" || (length(text) >= input.min_length && length(text) <= input.max_length);

@@ -8,7 +8,7 @@ import type { Reply } from "./reply.ts";
 export class Phone {
   readonly #modals = new Map<string, ModalData>();
 
-  /** Makes the reply's modal, and what is submitted from it, what this phone would show. */
+  /** Replaces the reply's modal with the one that this phone would show, which is also the one it would submit. */
   open(reply: Reply): Reply {
     const { modal } = reply.interaction;
     if (!modal) return reply;

@@ -3,7 +3,7 @@ import { forbid, InteractionFailed } from "../world/errors.ts";
 import type { Message } from "../world/message.ts";
 import { click, type Locator, select } from "./components.ts";
 import { type Delivery, deliver } from "./deliver.ts";
-import type { Act, Interaction } from "./interaction.ts";
+import type { Interaction, UserAction } from "./interaction.ts";
 import { describe, type FieldValues, type Modal, submit } from "./modal.ts";
 import type { Value } from "./resolved.ts";
 import type { SignedRequest } from "./signing.ts";
@@ -28,13 +28,13 @@ export interface Wait {
   timeout?: number;
 }
 
-/** What a user got for one act. It is live: it follows later edits, follow-ups and deletions. */
+/** The bot's response to one action. It is live, so it reflects later edits, follow-ups and deletions. */
 export class Reply {
   readonly interaction: Interaction;
   /** Pass it to `discord.post` to replay the interaction. */
   readonly request: SignedRequest;
 
-  static async to(act: Act, { until = "answer", timeout }: Wait = {}): Promise<Reply> {
+  static async to(act: UserAction, { until = "answer", timeout }: Wait = {}): Promise<Reply> {
     return new Reply(await deliver(act)).waitFor(until, timeout);
   }
 
@@ -43,7 +43,7 @@ export class Reply {
     this.request = request;
   }
 
-  /** The message that holds the answer: the original, or the first follow-up if only that says anything. */
+  /** The message with the answer: the original, or the first follow-up if the original is empty. */
   get message(): Message {
     return this.#answer ?? forbid(`${this.interaction.act.label} was answered with no message`);
   }
@@ -65,7 +65,7 @@ export class Reply {
     return this.interaction.followUps;
   }
 
-  /** The ids pinged by the answer and its follow-ups, and "everyone". */
+  /** The IDs pinged by the answer and its follow-ups, and "everyone". */
   get pinged(): string[] {
     return [...new Set([this.#answer, ...this.followUps].flatMap((message) => message?.pinged ?? []))];
   }
@@ -107,7 +107,7 @@ export class Reply {
     const timer = setTimeout(() => {
       reject(new InteractionFailed(`${act.label}: waited ${timeout} ms for ${until}; the user sees "${this.text}"`));
     }, timeout).unref();
-    // A turn later, so that the call which made the change is in the log.
+    // Deferred by one tick, so that the call which made the change is already in the log.
     const checkSoon = (): void => void setImmediate(check);
     changes.on("change", checkSoon);
     // Other interactions and plain REST calls can edit the message too.

@@ -6,12 +6,12 @@ import type { Role } from "../world/role.ts";
 import type { User } from "../world/user.ts";
 import { ATTACHMENT_SIZE_LIMIT } from "../world/world.ts";
 
-/** What a user can type, pick or upload. A user, role or channel may also be given by its id. */
+/** What a user can type, pick or upload. A user, role or channel may also be given by its ID. */
 export type Value = string | number | boolean | Member | User | Role | Channel | File;
 
 type Table = "users" | "members" | "roles" | "channels" | "messages" | "attachments";
 
-/** Collects the `resolved` data of one interaction. Each method checks a value and returns its id. */
+/** Collects the `resolved` data of one interaction. Each method checks a value and returns its ID. */
 export class Resolved {
   readonly #tables: Partial<Record<Table, Record<string, object>>> = {};
   readonly #actor: Member;
@@ -24,7 +24,7 @@ export class Resolved {
 
   user(value: Value): string {
     const here = this.#here;
-    const user = here.world.users.get(idOf(value)) ?? forbid(`${idOf(value)} is not a user`);
+    const user = here.world.users.get(getId(value)) ?? forbid(`${getId(value)} is not a user`);
     const member = here.guild?.memberById(user.id);
     if (member) {
       const { deaf: _deaf, mute: _mute, ...partial } = member.toPartialJSON();
@@ -34,19 +34,19 @@ export class Resolved {
   }
 
   role(value: Value): string {
-    const role = this.#here.guild?.roleById(idOf(value)) ?? forbid(`${idOf(value)} is not a role of this server`);
+    const role = this.#here.guild?.roleById(getId(value)) ?? forbid(`${getId(value)} is not a role of this server`);
     return this.#add("roles", role.id, role.toJSON());
   }
 
   mentionable(value: Value): string {
-    return this.#here.guild?.roleById(idOf(value)) ? this.role(value) : this.user(value);
+    return this.#here.guild?.roleById(getId(value)) ? this.role(value) : this.user(value);
   }
 
   channel(value: Value, types: readonly number[] = []): string {
     const { guild } = this.#here;
     const channel =
-      [...(guild?.channels ?? []), ...(guild?.threads ?? [])].find(({ id }) => id === idOf(value)) ??
-      forbid(`${idOf(value)} is not a channel of this server`);
+      [...(guild?.channels ?? []), ...(guild?.threads ?? [])].find(({ id }) => id === getId(value)) ??
+      forbid(`${getId(value)} is not a channel of this server`);
     if (types.length > 0 && !types.includes(channel.type)) forbid(`#${channel.name} is of the wrong type`);
     return this.#add("channels", channel.id, {
       ...channel.toJSON(),
@@ -57,7 +57,7 @@ export class Resolved {
   }
 
   attachment(value: Value): string {
-    if (!(value instanceof File)) return forbid(`${idOf(value)} is not a file`);
+    if (!(value instanceof File)) return forbid(`${getId(value)} is not a file`);
     if (value.size > ATTACHMENT_SIZE_LIMIT) forbid(`${value.name} is too large to upload`);
     const attachment = this.#here.world.upload(value);
     this.#here.world.ephemeralFiles.add(attachment.id);
@@ -78,7 +78,7 @@ export class Resolved {
   }
 }
 
-export function idOf(value: Value): string {
+export function getId(value: Value): string {
   if (value instanceof File) return value.name;
   return typeof value === "object" ? value.id : String(value);
 }

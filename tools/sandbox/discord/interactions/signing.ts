@@ -43,7 +43,7 @@ export function post(
 const LOOPBACK = ["127.0.0.1", "localhost", "[::1]"];
 const pong = z.object({ type: z.literal(InteractionResponseType.Pong) });
 
-/** Discord's test of a new endpoint: it must refuse a forgery and answer a PING. The simulator dials only loopback. */
+/** Discord's test of a new endpoint: it must reject a bad signature and answer a PING. Only loopback URLs are tried. */
 export async function isWorkingEndpoint({ application, now }: World, url: string): Promise<boolean> {
   if (!LOOPBACK.includes(new URL(url).hostname)) return false;
   const ping = (): SignedRequest =>

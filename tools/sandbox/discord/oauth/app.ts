@@ -5,13 +5,13 @@ import { type Authorization, consentPage, refusalPage } from "./consent.ts";
 
 const SCOPES = ["identify", "guilds"];
 
-/** The authorization code and client credentials grants, and the two routes that a user's token opens. */
+/** The authorization code and client credentials grants, and the two routes that accept a user's token. */
 export function createOAuthApp(world: World): Hono {
   const { oauth } = world.application;
   return new Hono()
     .on(["GET", "POST"], "/oauth2/authorize", async (c) => {
       const asked = readAuthorization(world, c.req.query());
-      // Discord never redirects to an address that it could not verify.
+      // Discord never redirects to a URL that it could not verify.
       if (typeof asked === "string") return c.html(refusalPage(asked), 400);
       if (c.req.method === "GET") return c.html(consentPage(world, asked));
       const user = world.users.get(String((await c.req.parseBody()).user));
@@ -25,14 +25,14 @@ export function createOAuthApp(world: World): Hono {
     .get("/api/v10/users/@me/:list?", async (c, next) => {
       const token = c.req.header("authorization")?.match(/^Bearer (.+)/)?.[1];
       if (token === undefined) return next();
-      const grant = oauth.grantOf(token);
+      const grant = oauth.findGrant(token);
       const scope = c.req.param("list") ?? "identify";
       if (!grant?.scopes.includes(scope)) return c.json({ code: 0, message: "401: Unauthorized" }, 401);
-      return c.json(scope === "guilds" ? guildsOf(world, grant.user.id) : grant.user.toJSON());
+      return c.json(scope === "guilds" ? listGuilds(world, grant.user.id) : grant.user.toJSON());
     });
 }
 
-/** Or what is wrong with it. */
+/** Returns the request, or a description of what is wrong with it. */
 function readAuthorization({ application }: World, query: Partial<Record<string, string>>): Authorization | string {
   const { client_id, response_type, redirect_uri: redirectUri = "", scope = "", state } = query;
   const scopes = scope.split(" ");
@@ -63,7 +63,7 @@ function tokenResponse(c: Context, { token, scopes }: Token): Response {
   return c.json({ access_token: token, token_type: "Bearer", expires_in: TOKEN_SECONDS, scope: scopes.join(" ") });
 }
 
-function guildsOf(world: World, userId: string): object[] {
+function listGuilds(world: World, userId: string): object[] {
   return [...world.guilds.values()].flatMap(({ id, name, owner, members }) => {
     const member = members.find((each) => each.id === userId);
     if (!member) return [];

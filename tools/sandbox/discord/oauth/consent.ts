@@ -25,7 +25,7 @@ const STYLE = `
   button span { color: #aab5c5 } button:hover { outline: 2px solid #8db4ff }
   .cancel { justify-content: center; margin-top: 14px; background: none; color: #aab5c5 }`;
 
-/** Where Discord would ask whoever is logged in, this offers every account. */
+/** Discord would ask the user who is logged in. This page offers every account instead. */
 export function consentPage({ application, guilds }: World, { scopes }: Authorization): Html {
   const groups = [...guilds.values()].map(
     ({ name, members }) => html`<h2>${name}</h2>${members.filter(({ user }) => !user.bot).map(accountButton)}`,

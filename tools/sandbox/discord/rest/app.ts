@@ -8,7 +8,7 @@ import type { LogEntry } from "../world/events.ts";
 import type { Faults } from "../world/faults.ts";
 import type { World } from "../world/world.ts";
 import { Call } from "./call.ts";
-import { guildsConcerned, suffer } from "./faults.ts";
+import { applyFault, findAffectedGuilds } from "./faults.ts";
 import type { Answer, RateLimits } from "./rate-limits.ts";
 import { type Route, route } from "./route.ts";
 import { routes } from "./routes/index.ts";
@@ -59,9 +59,9 @@ async function serve(services: Services, route: Route, { req, env }: Context<Env
   // An unreadable body is refused later, once the call has passed its faults, authentication and rate limit.
   const payload = readPayload(req.raw);
   const body = (await payload.catch(() => undefined))?.body;
-  // The caller died while it was sending, so there is no call to judge.
+  // The caller disconnected while sending, so there is no complete call to validate.
   if (env.incoming.destroyed && !env.incoming.complete) return toResponse({ status: 0 });
-  const guilds = guildsConcerned(world, params, body);
+  const guilds = findAffectedGuilds(world, params, body);
   const request = {
     method: req.method,
     path: req.path.replace(PREFIX, ""),
@@ -73,7 +73,7 @@ async function serve(services: Services, route: Route, { req, env }: Context<Env
   let fault = faults.claim(target);
   for (const guild of guilds) fault ??= guild.faults.claim(target);
   const apply = (): Promise<Answer> => execute(services, route, { request, params, payload, headers: req.raw.headers });
-  const answer = await (fault ? suffer(fault, apply, world.now) : apply());
+  const answer = await (fault ? applyFault(fault, apply, world.now) : apply());
   const duration = world.now() - time;
   world.record({ kind: "rest", ...request, status: answer.status, response: answer.body, time, duration });
   if (answer.status === 0) env.incoming.socket.destroy();
@@ -94,7 +94,7 @@ async function execute({ world, rateLimits }: Services, route: Route, incoming: 
     const call = new Call(world, { params, query: request.query, payload: await incoming.payload, reason });
     const result = await route.handle(call);
     if (result === undefined) return { ...allowance, status: 204 };
-    // Copied now, because a fault may hold the answer while the world moves on.
+    // Copied now, because the state may change while a fault delays the response.
     return { ...allowance, body: JSON.parse(JSON.stringify(result)) };
   } catch (error) {
     if (error instanceof DiscordError) {

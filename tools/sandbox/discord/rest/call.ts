@@ -18,7 +18,7 @@ interface Parts {
   reason: string | null;
 }
 
-/** One REST call. Each getter finds what the path names, or refuses as Discord does when it is not there. */
+/** One REST call. Each getter finds the resource in the path, or fails as Discord does when it does not exist. */
 export class Call {
   readonly world: World;
   readonly payload: Payload;
@@ -90,7 +90,10 @@ export class Call {
     if (!this.can(permission)) refuse(this.params.channel && !this.channel.guild ? "notInDm" : "missingPermissions");
   }
 
-  /** An archived thread takes no change. The docs except deleting a message, but bots report that refused too. */
+  /**
+   * Nothing in an archived thread can be changed. The docs exempt deleting a message, but bots report that it fails
+   * too.
+   */
   needActive(): void {
     const { channel } = this;
     if (channel.isThread() && channel.archived) refuse("threadArchived");

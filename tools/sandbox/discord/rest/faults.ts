@@ -9,8 +9,8 @@ const DROPPED: Answer = { status: 0 };
 
 const newDm = z.object({ recipient_id: z.string() });
 
-/** The guilds that a call concerns: by its path, or through the user whom it names or writes to. */
-export function guildsConcerned(world: World, params: Record<string, string>, body: unknown): Guild[] {
+/** The guilds that a call affects, found from its path or from the user that it targets. */
+export function findAffectedGuilds(world: World, params: Record<string, string>, body: unknown): Guild[] {
   const channel = world.channels.get(params.channel ?? "");
   const guild =
     world.guilds.get(params.guild ?? "") ??
@@ -22,7 +22,7 @@ export function guildsConcerned(world: World, params: Record<string, string>, bo
   return [...world.guilds.values()].filter((candidate) => candidate.knows(userId));
 }
 
-export async function suffer(fault: Fault, apply: () => Promise<Answer>, now: () => number): Promise<Answer> {
+export async function applyFault(fault: Fault, apply: () => Promise<Answer>, now: () => number): Promise<Answer> {
   const applied = fault.options.afterApplying ? await apply() : undefined;
   await fault.stall();
   if (fault.options.ipBan) return ipBan(fault.options);

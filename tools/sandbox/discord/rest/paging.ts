@@ -15,7 +15,7 @@ export function pageQuery(call: Call, { max, fallback }: Paging): { limit: numbe
   return call.query(z.object({ limit, before: id.optional(), after: id.optional() }));
 }
 
-/** The page that `limit`, `before` and `after` ask for, in rising order of id. */
+/** The page selected by `limit`, `before` and `after`, in ascending order of ID. */
 export function page<Item extends { id: string }>(call: Call, items: Item[], paging: Paging): Item[] {
   const { limit, before, after } = pageQuery(call, paging);
   const sorted = items.toSorted(byId);

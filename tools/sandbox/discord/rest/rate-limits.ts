@@ -18,7 +18,7 @@ export class RateLimits {
     this.#now = now;
   }
 
-  /** Counts a call. Returns the headers for its response, and a 429 if it is one too many. */
+  /** Counts a call. Returns the headers for its response, with a 429 status if it exceeds the limit. */
   take(route: Route, params: Record<string, string>): Answer {
     if (!route.anonymous) {
       const { remaining, wait } = this.#count("global", GLOBAL);

@@ -149,7 +149,7 @@ interface Sized {
   choices?: Sized[];
 }
 
-/** Of each text, only its longest translation counts. */
+/** The size that counts toward Discord's limit. Only the longest translation of each text counts. */
 function size(part: Sized): number {
   const longest = (base = "", translations = {}): number =>
     Math.max(...[base, ...Object.values<string>(translations)].map(length));
@@ -160,7 +160,7 @@ function size(part: Sized): number {
   );
 }
 
-/** Discord's bulk overwrite. A command keeps its id for as long as its name stays. */
+/** Discord's bulk overwrite. A command keeps its ID as long as its name does not change. */
 export function overwriteCommands(world: World, body: unknown, guildId: string | undefined): APIApplicationCommand[] {
   const given = parse(z.array(command), withoutNulls(body));
   if (!distinct(given.map(({ type, name }) => `${type} ${name}`)))

@@ -104,7 +104,7 @@ export function checkLayout(layout: APIMessageTopLevelComponent[], isV2: boolean
   checkIds(all);
 }
 
-/** Refuses duplicates, then numbers the components that came without an id, as Discord does. */
+/** Refuses duplicates, then numbers the components that came without an ID, as Discord does. */
 export function checkIds(all: { id?: number; custom_id?: string }[]): void {
   if (!distinct(all.flatMap((one) => one.custom_id ?? [])))
     invalid("components", "Component custom id cannot be duplicated");

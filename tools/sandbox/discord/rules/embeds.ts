@@ -4,7 +4,7 @@ import { embedText } from "../world/components.ts";
 import { int, length, mediaUrl, text } from "./parse.ts";
 
 const link = z.url({ protocol: /^https?$/ }).max(2048);
-const picture = z.object({ url: mediaUrl });
+const image = z.object({ url: mediaUrl });
 
 const embed = z
   .object({
@@ -14,8 +14,8 @@ const embed = z
     timestamp: z.iso.datetime({ offset: true, local: true }),
     color: int(0, 0xffffff),
     footer: z.object({ text: text(0, 2048), icon_url: mediaUrl.optional() }),
-    image: picture,
-    thumbnail: picture,
+    image: image,
+    thumbnail: image,
     author: z.object({ name: text(0, 256), url: link.optional(), icon_url: mediaUrl.optional() }),
     fields: z.array(z.object({ name: text(0, 256), value: text(0, 1024), inline: z.boolean().optional() })).max(25),
   })

@@ -56,7 +56,7 @@ export function parseDraft({ body, files }: Payload): Draft {
   return { ...parse(draft, body ?? {}), files };
 }
 
-/** The message that results from a draft, laid over `before` if it is an edit. Refuses what Discord would. */
+/** Validates a draft as Discord does and returns the resulting message. For an edit, it is merged with `before`. */
 export function compose(world: World, given: Draft, before: MessageBody = BLANK): MessageBody {
   const pick = <Value>(value: Value | null | undefined, kept: Value, cleared: Value): Value =>
     value === undefined ? kept : (value ?? cleared);
@@ -90,7 +90,7 @@ function attach(world: World, { attachments: listed, files }: Draft, existing: A
   return [...kept, ...added];
 }
 
-/** Turns each `attachment://name` into the address of that file. */
+/** Replaces each `attachment://name` with the URL of that file. */
 function link<Parts>(parts: Parts, attachments: APIAttachment[]): Parts {
   return JSON.parse(JSON.stringify(parts), (key, value: unknown) => {
     if (!key.endsWith("url") || typeof value !== "string" || !value.startsWith("attachment://")) return value;

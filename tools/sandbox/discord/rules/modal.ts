@@ -80,13 +80,13 @@ const modal = z.object({
 export type ModalData = z.output<typeof modal>;
 export type ModalInput = z.output<typeof input>;
 
-export function inputOf(part: ModalData["components"][number]): ModalInput | undefined {
+export function getInput(part: ModalData["components"][number]): ModalInput | undefined {
   if (part.type === ComponentType.TextDisplay) return undefined;
   return part.type === ComponentType.Label ? part.component : part.components[0];
 }
 
 export function parseModal(data: unknown): ModalData {
   const parsed = parse(modal, withoutNulls(data));
-  checkIds(parsed.components.flatMap((part) => [part, inputOf(part) ?? []].flat()));
+  checkIds(parsed.components.flatMap((part) => [part, getInput(part) ?? []].flat()));
   return parsed;
 }

@@ -69,7 +69,7 @@ export class OpenApi {
     const validate = this.#validator(match.template, verb);
     const typedQuery = Object.fromEntries(Object.entries(query).map(([name, value]) => [name, typed(name, value)]));
     if (validate({ path: { ...match.pattern.exec(path)?.groups }, query: typedQuery, body })) return undefined;
-    // The deepest errors are those of the branch of a union that came closest.
+    // The deepest errors come from the branch of a union that matched best.
     const deepest = validate.errors?.toSorted((a, b) => b.instancePath.length - a.instancePath.length).slice(0, 3);
     return `Does not match Discord's OpenAPI file: ${this.#ajv.errorsText(deepest, { dataVar: "" })}`;
   }
@@ -95,7 +95,7 @@ export class OpenApi {
   }
 }
 
-/** The routes check these ids themselves; the file types some as integers, which cannot hold one. */
+/** The OpenAPI file types some of these IDs as integers, which are too small, so the routes validate them instead. */
 const CURSORS = ["before", "after", "around"];
 
 function typed(name: string, value: string): unknown {

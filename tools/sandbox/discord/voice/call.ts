@@ -11,7 +11,7 @@ const RTP_HEADER_BYTES = 12;
 const RTP_START = 0x8078;
 const TAG_BYTES = 16;
 const NONCE_BYTES = 4;
-/** Audio can overtake the WebSocket, but not by a second. */
+/** Audio packets can arrive before the Speaking message on the WebSocket, but by less than a second. */
 const MAX_UNANNOUNCED_PACKETS = 50;
 const SILENCE = Buffer.from([0xf8, 0xff, 0xfe]);
 
@@ -21,7 +21,7 @@ export interface Frame {
   at: number;
 }
 
-/** The bot's place in one voice channel, and the UDP side of it. */
+/** The bot's connection to one voice channel, including its UDP transport. */
 export class Call {
   readonly guild: Guild;
   readonly channel: Channel;
@@ -44,7 +44,7 @@ export class Call {
     this.token = token;
   }
 
-  /** The answer, if the packet is this call's IP discovery. */
+  /** The response, if the packet is this call's IP discovery request. */
   discover(packet: Buffer, { address, port }: RemoteInfo): Buffer | undefined {
     if (packet.length !== DISCOVERY_BYTES || packet.readUInt32BE(0) !== 0x0001_0046) return undefined;
     if (packet.readUInt32BE(4) !== this.ssrc) return undefined;

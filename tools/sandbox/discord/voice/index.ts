@@ -16,7 +16,7 @@ import { Call, type Frame } from "./call.ts";
 import { loopbackCertificate } from "./certificate.ts";
 import { VoiceSocket } from "./socket.ts";
 
-/** A minute. */
+/** One minute of audio. */
 const KEPT_FRAMES = 3_000;
 
 const stateUpdate = z.object({
@@ -34,7 +34,7 @@ interface Listening {
 /** Discord's voice server, for the bot alone. It starts listening when it is first needed. */
 export class VoiceServer {
   readonly world: World;
-  /** By guild id. */
+  /** By guild ID. */
   readonly calls = new Map<string, Call>();
   /** A client that offers less is closed with 4017. */
   requiredDaveVersion = 1;
@@ -71,7 +71,7 @@ export class VoiceServer {
     if (!trusted.some((each) => each.trim() === cert.trim())) setDefaultCACertificates([...trusted, cert]);
   }
 
-  /** The gateway's opcode 4. Discord says nothing when it declines. */
+  /** Handles the gateway's opcode 4. Discord sends no response when it declines. */
   onStateUpdate(payload: unknown): void {
     const { guild_id, channel_id, ...flags } = stateUpdate.parse(payload);
     const guild = this.world.guilds.get(guild_id);
@@ -80,7 +80,7 @@ export class VoiceServer {
     else if (channel && guild?.bot.can("Connect", channel)) guild.bot.joinVoice(channel, flags);
   }
 
-  /** Closes the bot's connection. Only after 4015, a crash, can it be resumed. */
+  /** Closes the bot's connection. It can be resumed only after code 4015, which means that the server crashed. */
   hangUp(guild: Guild, code: Close): void {
     this.calls.get(guild.id)?.socket?.close(code);
     if (code !== Close.VoiceServerCrashed) this.calls.delete(guild.id);
@@ -98,7 +98,7 @@ export class VoiceServer {
     await this.#running.disposeAsync();
   }
 
-  /** Only a change of channel brings a new voice server: to ask for the same channel again brings nothing. */
+  /** Discord assigns a new voice server only when the channel changes, not when the bot rejoins the same one. */
   async #followBot(guild: Guild): Promise<void> {
     const channel = guild.bot.voiceChannel;
     if (this.calls.get(guild.id)?.channel === channel || this.#running.disposed) return;

@@ -6,7 +6,9 @@ import type { VoiceServer } from "./index.ts";
 
 const HEARTBEAT_INTERVAL_MS = 13_750;
 
-/** Closes that show a bug in the bot. A refused token does not: the bot may have been moved as it dialled. */
+/**
+ * Close codes that indicate a bug in the bot. A rejected token does not: the bot may have been moved while connecting.
+ */
 const VIOLATIONS = [
   Close.UnknownOpcode,
   Close.FailedToDecode,

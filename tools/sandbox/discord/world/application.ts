@@ -13,11 +13,13 @@ import { User } from "./user.ts";
 import type { World } from "./world.ts";
 
 export interface ApplicationOptions {
-  /** Fix it to reuse a database, which remembers its application. */
+  /** Set a fixed ID to reuse a database, since a database accepts only one application. */
   applicationId?: string;
   name?: string;
   interactionsUrl?: string;
-  /** What the bot leaves in a public deferral while it swaps it for a private follow-up. It never counts as the answer. */
+  /**
+   * The placeholder in a public deferral while the bot replaces it with an ephemeral follow-up. It is not an answer.
+   */
   interimText?: string;
 }
 
@@ -28,7 +30,7 @@ export class Application {
   readonly owner: User;
   readonly token: string;
   readonly publicKey: string;
-  /** By guild id; global commands are under `undefined`. */
+  /** By guild ID; global commands are under `undefined`. */
   readonly commands = new Map<string | undefined, APIApplicationCommand[]>();
   readonly interimText: string | undefined;
   readonly oauth: OAuth;
@@ -75,7 +77,7 @@ export class Application {
     );
   }
 
-  /** The commands offered in a guild, or without one in direct messages. */
+  /** The commands available in a guild, or in direct messages if no guild is given. */
   commandsIn(guild?: { id: string }): APIApplicationCommand[] {
     return [...((guild && this.commands.get(guild.id)) ?? []), ...(this.commands.get(undefined) ?? [])];
   }

@@ -49,13 +49,13 @@ export class Channel {
   readonly recipient: User | undefined;
   readonly overwrites: Map<string, APIOverwrite>;
   readonly settings: ChannelSettings;
-  /** Every message that exists here, ephemeral ones included, by id. */
+  /** Every message that exists here, ephemeral ones included, by ID. */
   readonly store = new Map<string, Message>();
   /** By code. */
   readonly invites = new Map<string, Invite>();
-  /** By id. */
+  /** By ID. */
   readonly webhooks = new Map<string, Webhook>();
-  /** What it takes to write here. */
+  /** The permission needed to send messages here. */
   readonly sending: Permission = "SendMessages";
   name: string;
   readonly #world: World;
@@ -76,7 +76,7 @@ export class Channel {
     world.channels.set(id, this);
   }
 
-  /** A getter, so that a matcher which walks this object does not walk every other guild too. */
+  /** A getter, so that a test matcher that inspects this object does not traverse every other guild. */
   get world(): World {
     return this.#world;
   }

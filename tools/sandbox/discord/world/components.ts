@@ -21,8 +21,8 @@ export function displayedText(components: readonly Component[]): string[] {
   return flatten(components).flatMap((part) => (part.type === ComponentType.TextDisplay ? [part.content] : []));
 }
 
-/** The words by which a user knows a component. */
-export function captionOf(component: Component): string | undefined {
+/** The label or placeholder by which a user recognizes a component. */
+export function getCaption(component: Component): string | undefined {
   if (component.type === ComponentType.TextDisplay) return component.content;
   if (component.type === ComponentType.Button && "custom_id" in component)
     return component.label ?? component.emoji?.name;

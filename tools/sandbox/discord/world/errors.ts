@@ -43,7 +43,7 @@ const REFUSALS = {
   invalidRecipient: [400, 50033, "Invalid Recipient(s)"],
   tooOldToBulkDelete: [400, 50034, "You can only bulk delete messages that are under 14 days old."],
   invalidForm: [400, 50035, "Invalid Form Body"],
-  // Discord words these as malformed requests, though a correct bot can meet them.
+  // Discord reports these as malformed requests, although a correct bot can get them.
   unknownReference: [400, 50035, "Invalid Form Body"],
   categoryFull: [400, 50035, "Invalid Form Body"],
   nameNotAllowed: [400, 50035, "Invalid Form Body"],
@@ -59,7 +59,7 @@ const REFUSALS = {
 
 type Refusal = keyof typeof REFUSALS;
 
-/** Refusals that no state of the world could excuse. */
+/** Errors that always mean a malformed request, whatever the state of the server. */
 const MALFORMED: ReadonlySet<Refusal> = new Set([
   "unknownRoute",
   "alreadyAcknowledged",

@@ -59,7 +59,7 @@ export class Fault {
     return this.#reached.promise;
   }
 
-  /** Ends the fault and lets held calls go on. */
+  /** Ends the fault and releases the calls that it held. */
   lift(): void {
     this.#active = false;
     this.#lifted.resolve();

@@ -22,7 +22,9 @@ import { User, type UserOptions } from "./user.ts";
 import type { World } from "./world.ts";
 
 export interface GuildOptions {
-  /** Fixes the guild's id, and with it the ids of what it starts with, so that stored data outlives a restart. */
+  /**
+   * A fixed ID for the guild. Its initial roles, channels and members derive theirs from it, so saved data stays valid.
+   */
   id?: string;
   name?: string;
 }
@@ -46,12 +48,12 @@ export class Guild {
   /** Lowest first, so that a role's index is its position. */
   readonly roles: Role[] = [];
   readonly channels: Channel[] = [];
-  /** By user id. */
+  /** By user ID. */
   readonly bans = new Map<string, { user: User; reason: string | null }>();
-  /** By id. */
+  /** By ID. */
   readonly emojis = new Map<string, APIEmoji & { id: string }>();
   readonly auditLog: AuditEntry[] = [];
-  /** Server Settings → Integrations, by command or application id. The bot can read them; the picker ignores them. */
+  /** Server Settings → Integrations, by command or application ID. The bot can read them; the picker ignores them. */
   readonly commandPermissions = new Map<string, APIApplicationCommandPermission[]>();
   /** Faults that hit only the REST calls that concern this guild. */
   readonly faults = new Faults();
@@ -101,12 +103,12 @@ export class Guild {
     world.dispatch("GUILD_CREATE", this.toGatewayJSON());
   }
 
-  /** A getter, so that a matcher which walks this object does not walk every other guild too. */
+  /** A getter, so that a test matcher that inspects this object does not traverse every other guild. */
   get world(): World {
     return this.#world;
   }
 
-  /** Those who are in the guild now. */
+  /** The current members. */
   get members(): Person[] {
     return this.#people.present;
   }
@@ -115,7 +117,7 @@ export class Guild {
     return this.#threads.filter(({ id }) => this.world.channels.has(id));
   }
 
-  /** Those that the bot is told of. */
+  /** The active threads that the bot can see. */
   get activeThreads(): Thread[] {
     return this.threads.filter((thread) => !thread.archived && this.bot.can("ViewChannel", thread));
   }
@@ -128,7 +130,7 @@ export class Guild {
     return this.world.violations.filter((violation) => violation.guildId === this.id);
   }
 
-  /** Up to `limit` members, in rising order of id. */
+  /** Up to `limit` members, in ascending order of ID. */
   membersAfter(id: string, limit: number): Person[] {
     return this.#people.presentAfter(id, limit);
   }
@@ -142,7 +144,7 @@ export class Guild {
     return this.roles.find((role) => role.id === id);
   }
 
-  /** Whether the user is, or ever was, part of this guild's story. */
+  /** Whether the user was ever added to this guild, as a member or not. */
   knows(userId: string): boolean {
     return this.#people.get(userId) !== undefined;
   }
@@ -223,7 +225,7 @@ export class Guild {
     this.dispatch("GUILD_AUDIT_LOG_ENTRY_CREATE", { ...entry, guild_id: this.id });
   }
 
-  /** What happens before GUILD_CREATE is part of that event. */
+  /** Changes made before GUILD_CREATE are not dispatched, since that event includes them. */
   dispatch<Name extends keyof DispatchData>(name: Name, data: DispatchData[Name]): void {
     if (this.#announced) this.world.dispatch(name, data);
   }

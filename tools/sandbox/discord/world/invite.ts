@@ -3,7 +3,7 @@ import type { Channel } from "./channel.ts";
 import type { User } from "./user.ts";
 
 interface InviteTerms {
-  /** In seconds. 0 is for ever. */
+  /** In seconds. 0 means that it never expires. */
   max_age: number;
   max_uses: number;
   temporary: boolean;
@@ -32,7 +32,7 @@ export class Invite {
     return this.expiresAt !== undefined && this.expiresAt.getTime() <= this.channel.world.now();
   }
 
-  /** What anyone with the code may know. */
+  /** The fields that anyone with the code can see. */
   toPublicJSON(): object {
     const { guild, id, name, type } = this.channel;
     return {

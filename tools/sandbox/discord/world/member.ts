@@ -3,7 +3,7 @@ import type { Channel } from "./channel.ts";
 import { forbid } from "./errors.ts";
 import type { Guild } from "./guild.ts";
 import type { Message } from "./message.ts";
-import { bits, hasAll, type Permission, permissionsOf } from "./permissions.ts";
+import { bits, computePermissions, hasAll, type Permission } from "./permissions.ts";
 import type { Role } from "./role.ts";
 import type { User } from "./user.ts";
 
@@ -18,7 +18,7 @@ export type MemberChanges = Partial<Pick<Member, "nick" | "roles" | "pending" | 
 
 type VoiceFlags = Pick<APIVoiceState, "mute" | "deaf" | "self_mute" | "self_deaf">;
 
-/** A user as one guild sees them. The same object stands for them before they join and after they leave. */
+/** A user in the context of one guild. The same object represents them before they join and after they leave. */
 export class Member {
   readonly kind = "member";
   readonly id: string;
@@ -71,7 +71,7 @@ export class Member {
   }
 
   permissions(channel?: Channel): bigint {
-    return permissionsOf(this, channel);
+    return computePermissions(this, channel);
   }
 
   can(permission: Permission, channel?: Channel): boolean {
@@ -97,7 +97,7 @@ export class Member {
     this.edit({ pending: false });
   }
 
-  /** Roles and nickname go; a timeout stays, as on Discord. */
+  /** Removes their roles and nickname. A timeout remains, as on Discord. */
   leave(): void {
     if (!this.present) return;
     this.leaveVoice();

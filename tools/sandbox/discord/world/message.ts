@@ -13,17 +13,17 @@ import {
 } from "discord-api-types/v10";
 import type { Interaction } from "../interactions/interaction.ts";
 import type { Channel } from "./channel.ts";
-import { captionOf, displayedText, embedText, flatten } from "./components.ts";
+import { displayedText, embedText, flatten, getCaption } from "./components.ts";
 import { type AllowedMentions, findMentions, type Mentions, PING_ALL } from "./mentions.ts";
 import { Reactions } from "./reactions.ts";
-import { timeOf } from "./snowflake.ts";
+import { getSnowflakeTime } from "./snowflake.ts";
 import type { User } from "./user.ts";
 
 export type MessageBody = Pick<Message, "content" | "embeds" | "components" | "attachments" | "flags">;
 
 export interface MessageOptions extends Partial<MessageBody> {
   id?: string;
-  /** For a notice. */
+  /** Set for a system message. */
   type?: MessageType;
   pinned?: boolean;
   nonce?: string | number;
@@ -70,7 +70,7 @@ export class Message {
   readonly reactions: Reactions = new Reactions(this);
   readonly poll: APIPoll | undefined;
   readonly stickers: APIStickerItem[];
-  /** What it forwards, as that was at the time. */
+  /** A snapshot of the forwarded message. */
   readonly #forward: (Pick<APIMessage, "message_reference"> & { message_snapshots: APIMessageSnapshot[] }) | undefined;
   content: string;
   embeds: APIEmbed[];
@@ -113,11 +113,11 @@ export class Message {
 
   /** All that a reader sees: content, embeds and components, one to a line. */
   get text(): string {
-    const captions = flatten(this.components).map(captionOf);
+    const captions = flatten(this.components).map(getCaption);
     return [this.content, ...this.embeds.flatMap(embedText), ...captions].filter(Boolean).join("\n");
   }
 
-  /** The ids of the users and roles that it pings, and "everyone". */
+  /** The IDs of the users and roles that it pings, and "everyone". */
   get pinged(): string[] {
     const { users, roleIds, everyone } = this.#mentions;
     return [...users.map((user) => user.id), ...roleIds, ...(everyone ? ["everyone"] : [])];
@@ -194,7 +194,7 @@ export class Message {
       components: this.components,
       attachments: this.attachments.filter(({ url }) => !shown.includes(url)),
       flags: this.flags,
-      timestamp: new Date(timeOf(this.id)).toISOString(),
+      timestamp: new Date(getSnowflakeTime(this.id)).toISOString(),
       edited_timestamp: this.editedAt?.toISOString() ?? null,
       tts: false,
       pinned: this.pinned,

@@ -7,7 +7,7 @@ export class NewDms {
   seconds = 600;
   /** A bot that keeps trying through this many refusals in a row is quarantined. */
   patience = 10;
-  /** It may write only to people whom it has written to before, until an appeal. */
+  /** A quarantined bot can only message users that it has messaged before, until it appeals. */
   quarantined = false;
   #refusalsInARow = 0;
   readonly #openedAt = new Map<string, number>();

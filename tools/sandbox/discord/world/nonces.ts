@@ -1,11 +1,11 @@
 import type { Channel } from "./channel.ts";
 import type { Message } from "./message.ts";
-import { timeOf } from "./snowflake.ts";
+import { getSnowflakeTime } from "./snowflake.ts";
 
-/** Discord says "the past few minutes". This is the least that can mean. */
+/** Discord's docs say "the past few minutes". This is the strictest reading. */
 const MEMORY = 2 * 60_000;
 
-/** The bot's recent messages by nonce, the deleted ones too. */
+/** The bot's recent messages by nonce, including deleted ones. */
 export class Nonces {
   readonly #messages = new Map<string, Message>();
   readonly #now: () => number;
@@ -23,8 +23,8 @@ export class Nonces {
     return this.#messages.get(`${channel.id}/${nonce}`);
   }
 
-  /** As if minutes had passed since the messages up to that time. */
+  /** Forgets the nonces of messages up to that time, as Discord does after a few minutes. */
   forget(upTo = Number.POSITIVE_INFINITY): void {
-    for (const [key, { id }] of this.#messages) if (timeOf(id) <= upTo) this.#messages.delete(key);
+    for (const [key, { id }] of this.#messages) if (getSnowflakeTime(id) <= upTo) this.#messages.delete(key);
   }
 }

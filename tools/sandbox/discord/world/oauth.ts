@@ -46,7 +46,7 @@ export class OAuth {
     return { token, user, scopes };
   }
 
-  grantOf(token: string): Grant | undefined {
+  findGrant(token: string): Grant | undefined {
     const grant = this.#tokens.get(token);
     return grant && grant.expiresAt > this.#now() ? grant : undefined;
   }

@@ -19,7 +19,7 @@ const NEED_SENDING = bits(["MentionEveryone", "SendTTSMessages", "AttachFiles", 
 /** What anyone may do in a direct message. */
 export const DM_PERMISSIONS = bits(["EmbedLinks", "AttachFiles", "MentionEveryone", "UseExternalEmojis"]);
 
-export function permissionsOf(member: Member, channel?: Channel): bigint {
+export function computePermissions(member: Member, channel?: Channel): bigint {
   if (!member.present) return 0n;
   if (member === member.guild.owner) return ALL;
   const base = [member.guild.everyone, ...member.roles].reduce((all, role) => all | role.permissions, 0n);
@@ -28,7 +28,7 @@ export function permissionsOf(member: Member, channel?: Channel): bigint {
   return member.timedOut ? held & WHILE_TIMED_OUT : held;
 }
 
-/** In a thread the bit of Send Messages stays as the parent has it, though it counts for nothing there. */
+/** In a thread, the Send Messages bit is inherited from the parent, although it has no effect there. */
 function withOverwrites(base: bigint, member: Member, channel: Channel): bigint {
   const { overwrites } = channel.isThread() ? channel.parent : channel;
   let held = base;

@@ -5,7 +5,13 @@ import {
   PollLayoutType,
   StickerFormatType,
 } from "discord-api-types/v10";
-import { contextCommand, type OptionValues, slashCommand, type Where, whyHidden } from "../interactions/commands.ts";
+import {
+  type CommandLocation,
+  contextCommand,
+  explainHidden,
+  type OptionValues,
+  slashCommand,
+} from "../interactions/commands.ts";
 import { click, type Locator, select } from "../interactions/components.ts";
 import { Reply, type Wait } from "../interactions/reply.ts";
 import type { Value } from "../interactions/resolved.ts";
@@ -26,20 +32,22 @@ interface SayOptions {
 
 const DAY = 24 * 60 * 60_000;
 
-/** A member at the keyboard. Each method throws `ClientRefusal` where Discord's client would not allow the act. */
+/** A member using Discord's client. Each method throws `ClientRefusal` where the client would not allow the action. */
 export class Person extends Member {
   /** What their command picker and context menus offer in a channel. */
   commands(channel: Channel = this.guild.general): APIApplicationCommand[] {
-    return channel.world.application.commandsIn(channel.guild).filter((command) => !whyHidden(command, this, channel));
+    return channel.world.application
+      .commandsIn(channel.guild)
+      .filter((command) => !explainHidden(command, this, channel));
   }
 
   /** Runs a slash command by its qualified name, such as "stock buy". */
-  async run(name: string, options: OptionValues = {}, how: Where & Wait = {}): Promise<Reply> {
+  async run(name: string, options: OptionValues = {}, how: CommandLocation & Wait = {}): Promise<Reply> {
     return Reply.to(slashCommand(this, name, options, how), how);
   }
 
   /** Runs a context menu command. */
-  async runOn(name: string, target: Member | Message, how: Where & Wait = {}): Promise<Reply> {
+  async runOn(name: string, target: Member | Message, how: CommandLocation & Wait = {}): Promise<Reply> {
     return Reply.to(contextCommand(this, name, target, how), how);
   }
 
@@ -47,7 +55,7 @@ export class Person extends Member {
   async autocomplete(
     name: string,
     options: OptionValues,
-    how: Where & { focus?: string } = {},
+    how: CommandLocation & { focus?: string } = {},
   ): Promise<APIApplicationCommandOptionChoice[]> {
     const focus = how.focus ?? Object.keys(options).at(-1) ?? forbid("Autocomplete needs an option");
     const reply = await Reply.to(slashCommand(this, name, { ...options, [focus]: options[focus] ?? "" }, how, focus));

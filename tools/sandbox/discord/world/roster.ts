@@ -1,10 +1,10 @@
 import type { Person } from "./person.ts";
 import { byId } from "./snowflake.ts";
 
-/** Everyone whom a guild knows, present or not. */
+/** Every user that a guild knows, whether or not they are currently a member. */
 export class Roster {
   readonly #people = new Map<string, Person>();
-  /** In rising order of id, so that a page of a large guild costs no more than one of a small. */
+  /** Sorted by ID, so that fetching a page takes the same time in a guild of any size. */
   readonly #sorted: Person[] = [];
 
   /** In the order that they were added. */

@@ -4,14 +4,14 @@ import { forbid } from "./errors.ts";
 import type { Member } from "./member.ts";
 import type { Message, MessageOptions } from "./message.ts";
 import type { Permission } from "./permissions.ts";
-import { timeOf } from "./snowflake.ts";
+import { getSnowflakeTime } from "./snowflake.ts";
 import type { User } from "./user.ts";
 
 export interface ThreadOptions {
   /** By default the guild's owner. */
   by?: Member;
   private?: boolean;
-  /** The message that it starts from, whose id it takes. */
+  /** The message that it starts from, whose ID it takes. */
   from?: Message;
   /** The first message of a forum post. By default it repeats the title. */
   message?: MessageOptions;
@@ -31,7 +31,7 @@ export class Thread extends Channel {
   override readonly sending: Permission = "SendMessagesInThreads";
   readonly parent: Channel;
   readonly starter: Member;
-  /** When each member joined it, by user id. */
+  /** When each member joined it, by user ID. */
   readonly members = new Map<string, Date>();
   readonly tags: string[];
   archived = false;
@@ -47,7 +47,7 @@ export class Thread extends Channel {
     this.parent = parent;
     this.starter = by;
     this.tags = tags;
-    this.archiveChangedAt = new Date(timeOf(this.id));
+    this.archiveChangedAt = new Date(getSnowflakeTime(this.id));
     this.members.set(by.id, new Date(this.world.now()));
     this.announce("CHANNEL_CREATE");
     if (from) this.post(by.user, { type: MessageType.ThreadStarterMessage });
@@ -58,7 +58,7 @@ export class Thread extends Channel {
     return true;
   }
 
-  /** Whether someone who sees the parent sees this too. */
+  /** Whether a member who can see the parent channel can also see this thread. */
   admits(member: Member): boolean {
     const isOpen = this.type !== ChannelType.PrivateThread || this.members.has(member.id);
     return isOpen || member.can("ManageThreads", this.parent);
@@ -80,7 +80,10 @@ export class Thread extends Channel {
     this.announce("CHANNEL_UPDATE");
   }
 
-  /** A message opens it again, and adds its author and those mentioned. An interaction's reply is not known to. */
+  /**
+   * A message unarchives the thread and adds its author and mentioned users. Interaction replies are not known to do
+   * so.
+   */
   override post(author: User, options: MessageOptions): Message {
     if (!options.interaction) {
       if (this.archived) this.set({ archived: false });

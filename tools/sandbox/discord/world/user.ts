@@ -9,7 +9,7 @@ export interface UserOptions {
   bot?: boolean;
   displayName?: string;
   locale?: `${Locale}`;
-  /** When the account was made, which its id shows. */
+  /** When the account was made, which its ID shows. */
   createdAt?: number;
 }
 

@@ -16,7 +16,7 @@ const LOG_SIZE = 10_000;
 
 export const ATTACHMENT_SIZE_LIMIT = 20 * 1024 * 1024;
 
-/** Everything that one simulated Discord knows. */
+/** The whole state of one simulated Discord. */
 export class World {
   readonly events = new EventEmitter<DiscordEvents>().setMaxListeners(0);
   readonly users = new Map<string, User>();
@@ -24,9 +24,9 @@ export class World {
   readonly channels = new Map<string, Channel>();
   /** By token. */
   readonly interactions = new Map<string, Interaction>();
-  /** By attachment id. */
+  /** By attachment ID. */
   readonly files = new Map<string, File>();
-  /** The ids of those uploaded to a command or form. Discord's CDN serves a Cloudflare Worker no others. */
+  /** The IDs of files uploaded to a command or form. Discord's CDN serves only these to a Cloudflare Worker. */
   readonly ephemeralFiles = new Set<string>();
   readonly nonces = new Nonces(() => this.now());
   readonly log: LogEntry[] = [];

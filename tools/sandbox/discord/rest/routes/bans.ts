@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { int } from "../../rules/parse.ts";
 import { refuse } from "../../world/errors.ts";
-import { timeOf } from "../../world/snowflake.ts";
+import { getSnowflakeTime } from "../../world/snowflake.ts";
 import { page } from "../paging.ts";
 import { type Route, route } from "../route.ts";
 
@@ -35,7 +35,9 @@ export const banRoutes: Route[] = [
       const since = call.world.now() - seconds * 1000;
       for (const channel of [...guild.channels, ...guild.threads]) {
         channel.bulkDelete(
-          channel.messages.filter(({ author, id }) => author === user && timeOf(id) >= since).map(({ id }) => id),
+          channel.messages
+            .filter(({ author, id }) => author === user && getSnowflakeTime(id) >= since)
+            .map(({ id }) => id),
         );
       }
     },

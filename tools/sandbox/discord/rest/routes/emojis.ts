@@ -10,7 +10,7 @@ const MARKS: Record<string, string> = { png: "PNG", jpeg: "\xff\xd8\xff", gif: "
 
 const named = z.object({ name: z.string().regex(/^\w{2,32}$/, "String value did not match validation regex.") });
 
-/** Returns the type of a data URI's picture. */
+/** Returns the type of a data URI's image. */
 function checkImage(uri: string): string {
   const [, type = "", data = ""] = uri.match(/^data:image\/(\w+);base64,([A-Za-z0-9+/]+=*)$/) ?? [];
   const bytes = Buffer.from(data, "base64");
@@ -19,7 +19,7 @@ function checkImage(uri: string): string {
   return bytes.length > MAX_BYTES ? refuse("assetTooLarge") : type;
 }
 
-/** The bot's own need only the permission to create. */
+/** Changing an emoji that the bot created needs only the permission to create emojis. */
 function changeable(call: Call): APIEmoji & { id: string } {
   const emoji = call.guild.emojis.get(call.id("emoji")) ?? refuse("unknownGuildEmoji");
   const isOwn = emoji.user?.id === call.guild.bot.id;

@@ -18,7 +18,7 @@ function acknowledged({ world, params }: Call): Interaction {
   return interaction.responseType === undefined ? refuse("unknownWebhook") : interaction;
 }
 
-function messageOf(call: Call): Message {
+function getMessage(call: Call): Message {
   const { original, followUps } = acknowledged(call);
   const message =
     call.params.message === "@original"
@@ -56,11 +56,11 @@ export const interactionRoutes: Route[] = [
         : executeWebhook(call, call.id("application")),
     PER_TOKEN,
   ),
-  route(`GET ${WEBHOOK}/messages/:message`, messageOf, PER_TOKEN),
+  route(`GET ${WEBHOOK}/messages/:message`, getMessage, PER_TOKEN),
   route(
     `PATCH ${WEBHOOK}/messages/:message`,
-    (call) => acknowledged(call).edit(messageOf(call), parseDraft(call.payload)),
+    (call) => acknowledged(call).edit(getMessage(call), parseDraft(call.payload)),
     PER_TOKEN,
   ),
-  route(`DELETE ${WEBHOOK}/messages/:message`, (call) => acknowledged(call).delete(messageOf(call)), PER_TOKEN),
+  route(`DELETE ${WEBHOOK}/messages/:message`, (call) => acknowledged(call).delete(getMessage(call)), PER_TOKEN),
 ];

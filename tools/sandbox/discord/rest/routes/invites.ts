@@ -15,17 +15,17 @@ const creation = z.object({
   unique: z.boolean().default(false),
 });
 
-function invitesTo(channels: Iterable<Channel>): Invite[] {
+function listInvites(channels: Iterable<Channel>): Invite[] {
   return [...channels].flatMap(({ invites }) => [...invites.values()]).filter(({ expired }) => !expired);
 }
 
-function inviteOf({ world, params }: Call): Invite {
-  return invitesTo(world.channels.values()).find(({ code }) => code === params.code) ?? refuse("unknownInvite");
+function getInvite({ world, params }: Call): Invite {
+  return listInvites(world.channels.values()).find(({ code }) => code === params.code) ?? refuse("unknownInvite");
 }
 
 export const inviteRoutes: Route[] = [
   route("GET /guilds/:guild/invites", (call) => {
-    const invites = invitesTo(call.guild.channels);
+    const invites = listInvites(call.guild.channels);
     if (call.can("ManageGuild")) return invites;
     call.need("ViewAuditLog");
     return invites.map((invite) => invite.toPublicJSON());
@@ -38,14 +38,14 @@ export const inviteRoutes: Route[] = [
     call.needNoThread();
     if (channel.type === ChannelType.GuildCategory) refuse("unknownChannel");
     const { user } = guild.bot;
-    const alike = invitesTo([channel]).find((one) => one.inviter === user && isDeepStrictEqual(one.terms, terms));
+    const alike = listInvites([channel]).find((one) => one.inviter === user && isDeepStrictEqual(one.terms, terms));
     if (alike && !unique) return alike;
     call.audit("InviteCreate", channel);
     return new Invite(channel, user, terms);
   }),
 
   route("GET /invites/:code", (call) => {
-    const invite = inviteOf(call);
+    const invite = getInvite(call);
     const { with_counts } = call.query(z.object({ with_counts: z.stringbool().optional() }));
     const count = invite.channel.guild?.members.length;
     return {
@@ -55,7 +55,7 @@ export const inviteRoutes: Route[] = [
   }),
 
   route("DELETE /invites/:code", (call) => {
-    const invite = inviteOf(call);
+    const invite = getInvite(call);
     const { channel } = invite;
     const bot = channel.guild?.bot;
     if (!bot?.present || !(bot.can("ManageChannels", channel) || bot.can("ManageGuild"))) refuse("missingPermissions");

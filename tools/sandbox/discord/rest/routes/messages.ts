@@ -4,7 +4,7 @@ import { compose, type Draft, parseDraft } from "../../rules/message.ts";
 import { distinct, id } from "../../rules/parse.ts";
 import { DiscordError, invalid, refuse } from "../../world/errors.ts";
 import { HIDDEN_CONTENT, type Message } from "../../world/message.ts";
-import { timeOf } from "../../world/snowflake.ts";
+import { getSnowflakeTime } from "../../world/snowflake.ts";
 import type { Call } from "../call.ts";
 import { page } from "../paging.ts";
 import { type Route, route } from "../route.ts";
@@ -13,7 +13,7 @@ const BULK_DELETE_AGE = 14 * 24 * 60 * 60_000;
 const WRITES = { limit: 5, seconds: 5 };
 const READS = { limit: 5, seconds: 1 };
 
-function needToSend(call: Call): void {
+function assertCanSend(call: Call): void {
   const { recipient, type, holdsOnlyThreads, sending } = call.channel;
   if (type === ChannelType.GuildCategory || holdsOnlyThreads) refuse("notTextChannel");
   call.need(sending);
@@ -24,7 +24,7 @@ function needToSend(call: Call): void {
   if (!recipient.acceptsDms || recipient.bot) refuse("dmsClosed");
 }
 
-export function draftOf(call: Call, payload = call.payload): Draft {
+export function readDraft(call: Call, payload = call.payload): Draft {
   const draft = parseDraft(payload);
   if (draft.embeds?.length) call.need("EmbedLinks");
   if (draft.files.size > 0) call.need("AttachFiles");
@@ -75,9 +75,9 @@ export const messageRoutes: Route[] = [
     (call) => {
       const { channel, world } = call;
       const { bot } = world.application;
-      const draft = draftOf(call);
+      const draft = readDraft(call);
       const body = compose(world, draft);
-      needToSend(call);
+      assertCanSend(call);
       const nonce = draft.nonce ?? undefined;
       const earlier = draft.enforce_nonce && nonce !== undefined ? world.nonces.recall(channel, nonce) : undefined;
       if (earlier) return earlier.deleted ? refuse("unknownMessage") : earlier;
@@ -96,7 +96,7 @@ export const messageRoutes: Route[] = [
       if (message.author !== world.application.bot) refuse("notTheAuthor");
       call.needActive();
       call.needUnlocked();
-      const draft = draftOf(call);
+      const draft = readDraft(call);
       message.edit(compose(world, draft, message), draft.allowed_mentions ?? undefined);
       return message;
     },
@@ -141,7 +141,8 @@ export const messageRoutes: Route[] = [
       call.needActive();
       if (messages.length < 2 || messages.length > 100) refuse("bulkDeleteCount");
       if (!distinct(messages)) invalid("messages", "The list may not hold duplicates.");
-      if (messages.some((one) => timeOf(one) < call.world.now() - BULK_DELETE_AGE)) refuse("tooOldToBulkDelete");
+      if (messages.some((one) => getSnowflakeTime(one) < call.world.now() - BULK_DELETE_AGE))
+        refuse("tooOldToBulkDelete");
       call.channel.bulkDelete(messages);
       call.audit("MessageBulkDelete", call.channel);
     },

@@ -7,25 +7,25 @@ import { type Route, route } from "../route.ts";
 const REACTIONS = "/channels/:channel/messages/:message/reactions";
 const CHANGES = { limit: 1, seconds: 0.25 };
 
-function emojiOf({ params: { emoji = "" } }: Call): string {
+function getEmoji({ params: { emoji = "" } }: Call): string {
   return isUnicodeEmoji(emoji) || /^\w+:\d+$/.test(emoji) ? emoji : refuse("unknownEmoji");
 }
 
 function clear(call: Call): void {
   call.need("ManageMessages");
-  call.message.reactions.clear(call.params.emoji && emojiOf(call));
+  call.message.reactions.clear(call.params.emoji && getEmoji(call));
 }
 
 export const reactionRoutes: Route[] = [
   route(`GET ${REACTIONS}/:emoji`, (call) =>
-    page(call, call.message.reactions.users(emojiOf(call)), { max: 100, fallback: 25 }),
+    page(call, call.message.reactions.users(getEmoji(call)), { max: 100, fallback: 25 }),
   ),
 
   route(
     `PUT ${REACTIONS}/:emoji/@me`,
     (call) => {
       const { reactions } = call.message;
-      const emoji = emojiOf(call);
+      const emoji = getEmoji(call);
       call.need("ReadMessageHistory");
       call.needActive();
       if (!reactions.emojis.includes(emoji)) {
@@ -39,7 +39,7 @@ export const reactionRoutes: Route[] = [
 
   route(
     `DELETE ${REACTIONS}/:emoji/@me`,
-    (call) => call.message.reactions.remove(emojiOf(call), call.world.application.bot),
+    (call) => call.message.reactions.remove(getEmoji(call), call.world.application.bot),
     CHANGES,
   ),
 
@@ -47,7 +47,7 @@ export const reactionRoutes: Route[] = [
     `DELETE ${REACTIONS}/:emoji/:user`,
     (call) => {
       call.need("ManageMessages");
-      call.message.reactions.remove(emojiOf(call), call.user);
+      call.message.reactions.remove(getEmoji(call), call.user);
     },
     CHANGES,
   ),

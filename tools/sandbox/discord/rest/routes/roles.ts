@@ -23,7 +23,7 @@ const fields = z.preprocess(
 );
 
 /** The bot may grant or take away only the permissions that it holds. */
-function needToChange(call: Call, permissions: bigint): void {
+function assertCanChangePermissions(call: Call, permissions: bigint): void {
   if (!hasAll(call.guild.bot.permissions(), permissions)) refuse("missingPermissions");
 }
 
@@ -35,7 +35,7 @@ export const roleRoutes: Route[] = [
     const { guild } = call;
     const { name = "new role", permissions = guild.everyone.permissions, ...rest } = call.body(fields);
     call.need("ManageRoles");
-    needToChange(call, permissions);
+    assertCanChangePermissions(call, permissions);
     if (guild.roles.length >= 250) refuse("tooManyRoles");
     const role = guild.addRole(name, { ...rest, permissions });
     call.audit("RoleCreate", role);
@@ -62,7 +62,7 @@ export const roleRoutes: Route[] = [
     const { role } = call;
     call.need("ManageRoles");
     call.needAbove(role);
-    needToChange(call, (changes.permissions ?? role.permissions) ^ role.permissions);
+    assertCanChangePermissions(call, (changes.permissions ?? role.permissions) ^ role.permissions);
     role.edit(changes);
     call.audit("RoleUpdate", role);
     return role;

@@ -6,11 +6,11 @@ import { invalid, refuse } from "../../world/errors.ts";
 import type { Thread } from "../../world/thread.ts";
 import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
-import { draftOf } from "./messages.ts";
+import { readDraft } from "./messages.ts";
 
 const changes = z.object({ name: z.string(), archived: z.boolean(), locked: z.boolean() }).partial();
 
-/** A thread's side of `PATCH /channels/:channel`. Any member who may write there can open it again. */
+/** `PATCH /channels/:channel` for a thread. Any member who can send messages there can unarchive it. */
 export function editThread(call: Call, thread: Thread): Thread {
   const { name, ...state } = call.body(changes);
   const onlyReopens = state.archived === false && name === undefined && state.locked === undefined;
@@ -37,7 +37,7 @@ function createForumPost(call: Call): object {
   const { channel, guild, world } = call;
   if (!channel.holdsOnlyThreads) refuse("wrongChannelType");
   const { name, message, applied_tags: tags } = call.body(forumPost);
-  const draft = draftOf(call, { body: message, files: call.payload.files });
+  const draft = readDraft(call, { body: message, files: call.payload.files });
   const body = { ...compose(world, draft), allowedMentions: draft.allowed_mentions ?? undefined };
   call.need("SendMessages");
   if (tags.length === 0 && (channel.settings.flags ?? 0) & ChannelFlags.RequireTag) refuse("tagRequired");

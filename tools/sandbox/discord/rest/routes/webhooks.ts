@@ -11,10 +11,10 @@ import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
 
 const name = text(1, 80).refine((given) => !/clyde|discord/i.test(given), 'Cannot contain "clyde" or "discord"');
-const disguise = z.object({ username: name.nullish(), avatar_url: mediaUrl.nullish() });
+const authorOverride = z.object({ username: name.nullish(), avatar_url: mediaUrl.nullish() });
 
-/** The path's token opens it. Without one, the bot must be allowed to manage it. */
-function webhookOf({ world, params }: Call, id: string): Webhook {
+/** A token in the path grants access. Without one, the bot needs permission to manage the webhook. */
+function getWebhook({ world, params }: Call, id: string): Webhook {
   const channel = world.channels.values().find(({ webhooks }) => webhooks.has(id));
   const webhook = channel?.webhooks.get(id) ?? refuse("unknownWebhook");
   if (params.token !== undefined) return params.token === webhook.token ? webhook : refuse("invalidWebhookToken");
@@ -23,11 +23,11 @@ function webhookOf({ world, params }: Call, id: string): Webhook {
 }
 
 export function executeWebhook(call: Call, id: string): Message | undefined {
-  const webhook = webhookOf(call, id);
+  const webhook = getWebhook(call, id);
   const { wait } = call.query(z.object({ wait: z.stringbool().optional() }));
   const draft = parseDraft(call.payload);
-  const author = new User(call.world, call.body(disguise).username ?? webhook.name, { id, bot: true });
-  // It looks like an account, but is none.
+  const author = new User(call.world, call.body(authorOverride).username ?? webhook.name, { id, bot: true });
+  // A webhook's author looks like a user, but cannot be fetched as one.
   call.world.users.delete(id);
   const allowedMentions = draft.allowed_mentions ?? PING_USERS;
   const message = webhook.channel.post(author, { ...compose(call.world, draft), allowedMentions });
@@ -52,11 +52,11 @@ export const webhookRoutes: Route[] = [
     return webhook;
   }),
 
-  route("GET /webhooks/:webhook", (call) => webhookOf(call, call.id("webhook"))),
-  route("GET /webhooks/:webhook/:token", (call) => webhookOf(call, call.id("webhook"))),
+  route("GET /webhooks/:webhook", (call) => getWebhook(call, call.id("webhook"))),
+  route("GET /webhooks/:webhook/:token", (call) => getWebhook(call, call.id("webhook"))),
 
   route("DELETE /webhooks/:webhook", (call) => {
-    const { id, channel } = webhookOf(call, call.id("webhook"));
+    const { id, channel } = getWebhook(call, call.id("webhook"));
     channel.webhooks.delete(id);
   }),
 ];
