@@ -57,14 +57,15 @@ test("50,000 members are synced in steps that survive a restart", async ({ start
 test("the sync re-arms itself, and a list that is unchanged costs no query and no listing", async ({
   startSandbox,
 }) => {
-  const { guild, upstreams, bridge } = await startSandbox();
+  const { guild, upstreams, bridge, clock, idle } = await startSandbox();
   const { plugin } = upstreams.minecraft;
   plugin.donators = [{ discord_id: guild.member.id, tier: "supporter" }];
-  await configure(guild, "minecraft.donators", { Tiers: "supporter = Supporter", "Check every": "10s" });
-  await expect.poll(() => guild.member.roles.size).toBe(1);
+  await configure(guild, "minecraft.donators", { Tiers: "supporter = Supporter" });
+  await idle();
+  expect(guild.member.roles.size).toBe(1);
   const before = { queries: bridge.queries.length, calls: guild.log.length };
-  await expect.poll(() => plugin.calls.length, { timeout: 60_000 }).toBe(2);
-  await expect.poll(() => plugin.calls.length, { timeout: 60_000 }).toBe(3);
+  await clock.advance("10m");
+  expect(plugin.calls).toHaveLength(3);
   expect({ queries: bridge.queries.length, calls: guild.log.length }).toEqual(before);
 });
 
@@ -77,6 +78,26 @@ test("a swap of roles whose answer is lost keeps what was saved", async ({ home,
   await expect.poll(() => staffChannel.messages).toHaveLength(1);
   await guild.mod.click(staffChannel.messages[0], "Restore roles");
   expect(member.roles).toEqual(new Set([premium]));
+});
+
+test("an outage ends the attempts to restrict only while no role can have been removed", async ({ home, sandbox }) => {
+  const { guild, staffChannel, restricted } = home;
+  const [premium, gained] = [home.role("Premium"), home.role("Gained")];
+  const [unread, swapped] = ["unread", "swapped"].map((name) => guild.addMember(name, { roles: [premium] }));
+  guild.faults.inject(`GET /guilds/*/members/${unread.id}`, { status: 503 });
+  guild.faults.inject(`PATCH /guilds/*/members/${swapped.id}`, { status: 503 });
+  for (const { id } of [unread, swapped]) await sandbox.upstreams.minecraft.sendChargeback(noticeFor(id));
+  await sandbox.clock.advance("40s");
+  expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringMatching(/couldn't restrict.*unread/s)]);
+
+  // As if one of the unanswered requests had removed a role, and they had gained another since.
+  swapped.removeRole(premium);
+  swapped.addRole(gained);
+  guild.faults.liftAll();
+  await sandbox.clock.advance("2m");
+  expect(swapped.roles).toEqual(new Set([restricted]));
+  await guild.mod.click(staffChannel.messages[1], "Restore roles");
+  expect(swapped.roles).toEqual(new Set([premium, gained]));
 });
 
 test("a rejoin that the companion missed is restricted again; a role taken off by hand stays off", async ({
@@ -93,7 +114,7 @@ test("a rejoin that the companion missed is restricted again; a role taken off b
   try {
     await companion.miss(() => evader.join());
     await expect.poll(() => evader.roles.has(restricted)).toBe(true);
-    await expect.poll(async () => JSON.stringify(await sandbox.timers())).not.toContain(pardoned.id);
+    await sandbox.idle();
     expect(pardoned.roles.size).toBe(0);
   } finally {
     await companion.stop();

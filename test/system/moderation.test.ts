@@ -1,19 +1,19 @@
 import { configure, cutConnection, expect, refusal, test } from "../harness.ts";
-import { runsOf, untilRun } from "../support/jobs.ts";
 
-const casesOf = (sandbox, person) =>
+const listCases = (sandbox, person) =>
   sandbox.sql("select reason, state from moderation_cases where user_id = $1 order by number", [person.id]);
 const closed = (...reasons) => reasons.map((reason) => ({ reason, state: "closed" }));
 
 test("an unanswered timeout is confirmed by its own end, not by an earlier timeout", async ({ guild, sandbox }) => {
   const [missed, landed] = [guild.member, guild.addMember("landed")];
-  await untilRun(sandbox, guild, "moderation.review", () => guild.mod.run("timeout", { user: missed, duration: "1h" }));
+  await guild.mod.run("timeout", { user: missed, duration: "1h" });
+  await sandbox.idle();
   guild.faults.inject(`PATCH /guilds/*/members/${missed.id}`, { status: 502 });
   guild.faults.inject(`PATCH /guilds/*/members/${landed.id}`, { status: 502, afterApplying: true });
   await Promise.all([missed, landed].map((user) => guild.mod.run("timeout", { user, duration: "28d" }, refusal)));
-  await expect.poll(() => runsOf(sandbox, guild, "moderation.review")).toBeGreaterThanOrEqual(3);
-  expect(await casesOf(sandbox, landed)).toEqual(closed(null));
-  expect((await casesOf(sandbox, missed)).filter(({ state }) => state === "closed")).toHaveLength(1);
+  await sandbox.idle();
+  expect(await listCases(sandbox, landed)).toEqual(closed(null));
+  expect((await listCases(sandbox, missed)).filter(({ state }) => state === "closed")).toHaveLength(1);
 });
 
 test("a case is logged once though the reply to its late confirmation is lost", async ({
@@ -30,8 +30,9 @@ test("a case is logged once though the reply to its late confirmation is lost", 
     [guild.id, guild.member.id, guild.mod.id],
   );
   sandbox.bridge.dropNextReply(/update "moderation_cases"/);
-  await untilRun(sandbox, guild, "moderation.review", () => sandbox.cron());
-  expect(await runsOf(sandbox, guild, "moderation.review", "failed")).toBe(1);
+  await sandbox.cron();
+  await sandbox.clock.advance("5s");
+  expect(sandbox.logs.filter((line) => line.guildId === guild.id && line.message === "Job failed")).toHaveLength(1);
   expect(guild.modLog.messages.map(({ text }) => text)).toEqual([expect.stringContaining("Case #1: Ban")]);
 });
 
@@ -43,8 +44,8 @@ test("repeating what went unanswered leaves one case, even if the repeat does to
     outage.lift();
     if (!isAnswered) guild.faults.inject(`${route}/${user.id}`, { status: 502, afterApplying: true });
     await guild.mod.run(command, { user, reason: "repeat" }, isAnswered ? {} : refusal);
-    await expect.poll(async () => (await casesOf(sandbox, user)).map(({ state }) => state)).not.toContain("pending");
-    return casesOf(sandbox, user);
+    await expect.poll(async () => (await listCases(sandbox, user)).map(({ state }) => state)).not.toContain("pending");
+    return listCases(sandbox, user);
   }
   const records = await Promise.all([
     repeat("ban", "PUT /guilds/*/bans", { isAnswered: true }),
@@ -60,9 +61,10 @@ test("a case that was carried out but not yet confirmed outlives a repeat", asyn
   const first = await guild.mod.run("timeout", { user: guild.member, duration: "1h", reason: "first" });
   expect(first.text).toContain("I'll finish the record");
   await guild.mod.run("timeout", { user: guild.member, duration: "2h", reason: "repeat" });
-  expect((await casesOf(sandbox, guild.member)).map(({ state }) => state)).toEqual(["pending", "closed"]);
+  expect((await listCases(sandbox, guild.member)).map(({ state }) => state)).toEqual(["pending", "closed"]);
   sandbox.bridge.heal();
-  await expect.poll(() => casesOf(sandbox, guild.member)).toEqual(closed("first", "repeat"));
+  await sandbox.clock.advance("1m");
+  expect(await listCases(sandbox, guild.member)).toEqual(closed("first", "repeat"));
 });
 
 test("a ban does not wait for a notice that is stuck", async ({ guild }) => {

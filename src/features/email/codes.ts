@@ -3,8 +3,8 @@ import { emailVariables } from "./variables.ts";
 
 export const codeLifetime = 15 * minute;
 const codeLength = 8;
-const maxTries = 5;
-/** The most that Cloudflare allows. */
+const maxAttempts = 5;
+/** The maximum number of PBKDF2 iterations that Cloudflare allows. */
 const iterations = 100_000;
 
 interface Challenge {
@@ -15,16 +15,16 @@ interface Challenge {
   readonly expiresAt: number;
 }
 
-/** By member. A new code replaces the last. */
+/** Each member's pending code, by user ID. A new code replaces the previous one. */
 export const challenges = localMap<Challenge>("email.challenges");
 
 export function generateCode(): string {
-  // From 64 bits, so that the remainder has no bias worth the name.
+  // Taking the remainder of 64 random bits makes the modulo bias negligible.
   const [random = 0n] = crypto.getRandomValues(new BigUint64Array(1));
   return String(random % 10n ** BigInt(codeLength)).padStart(codeLength, "0");
 }
 
-/** Salted by server, so that nobody can match a person across servers. */
+/** Salted with the server's ID, so that nobody can match a person across servers. */
 export async function hashAddress(ctx: GuildContext, identity: string): Promise<string> {
   return `v1:${await slowHash(ctx, identity, ctx.guildId)}`;
 }
@@ -41,26 +41,29 @@ export async function saveChallenge(
   challenges.set(ctx, userId, { addressHash, salt, codeHash, tries: 0, expiresAt }, codeLifetime);
 }
 
-/** The hash of the address that the code proves. The right code costs no try. Call it one at a time for a member. */
-export async function checkCode(ctx: GuildContext, userId: string, typed: string): Promise<string> {
-  const open = challenges.get(ctx, userId);
-  if (!open) throw new UserError("You have no code that still works. Press Verify to get a new one.");
-  const code = typed.normalize("NFKC").replace(/[\s.-]/g, "");
+/**
+ * Returns the hash of the address that the code was sent to. Only a wrong code uses up an attempt. The caller must hold
+ * the member's lock.
+ */
+export async function checkCode(ctx: GuildContext, userId: string, input: string): Promise<string> {
+  const challenge = challenges.get(ctx, userId);
+  if (!challenge) throw new UserError("You have no code that still works. Press Verify to get a new one.");
+  const code = input.normalize("NFKC").replace(/[\s.-]/g, "");
   if (code.length !== codeLength || /\D/.test(code)) {
     throw new UserError("The code is {codeLength} digits. Copy it from the email.", { codeLength });
   }
-  if ((await slowHash(ctx, code, open.salt)) === open.codeHash) return open.addressHash;
+  if ((await slowHash(ctx, code, challenge.salt)) === challenge.codeHash) return challenge.addressHash;
 
-  const tries = open.tries + 1;
-  if (tries >= maxTries) {
+  const tries = challenge.tries + 1;
+  if (tries >= maxAttempts) {
     challenges.delete(ctx, userId);
     throw new UserError("That code is wrong, and it was your last try. Press Verify to get a new one.");
   }
-  challenges.set(ctx, userId, { ...open, tries }, open.expiresAt - Date.now());
-  throw new UserError("That code is wrong. Tries left: {left}.", { left: maxTries - tries });
+  challenges.set(ctx, userId, { ...challenge, tries }, challenge.expiresAt - Date.now());
+  throw new UserError("That code is wrong. Tries left: {left}.", { left: maxAttempts - tries });
 }
 
-/** Slow, because addresses and codes are both few enough to guess. */
+/** A slow hash, because there are few enough possible addresses and codes to brute-force a fast one. */
 async function slowHash({ config }: GuildContext, text: string, salt: string): Promise<string> {
   const encoder = new TextEncoder();
   const key = await crypto.subtle.importKey("raw", encoder.encode(text), "PBKDF2", false, ["deriveBits"]);

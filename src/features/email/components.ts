@@ -1,27 +1,27 @@
 import * as z from "zod";
 import {
   assertAutoAssignable,
-  assertMayTakeRoles,
   button,
   type Cooldown,
-  colors,
-  command,
+  changeRoles,
   day,
+  fetchEligibleMember,
   fetchRoleHierarchy,
   field,
   form,
+  type GuildContext,
   hour,
   localMap,
+  localValue,
+  type Member,
   type MemberContext,
   mention,
   plainLine,
-  postingPermissions,
+  type RoleChange,
   type RoleHierarchy,
   reportFailure,
   row,
-  sendMessage,
   spendCooldowns,
-  takeRole,
   UserError,
   withRolesLock,
   withServerLocale,
@@ -33,7 +33,7 @@ import { sendMail } from "./smtp.ts";
 import { claimAddress, findVerification } from "./store.ts";
 
 /** The channel where the Verify button was last posted, so that warnings can link to it. */
-export const buttonChannel = localMap<string>("email.channel");
+export const buttonChannel = localValue<string>("email.channel");
 
 /**
  * Each member's previous verified role, by user ID. It is kept here until it is removed, since Postgres has the new
@@ -49,30 +49,13 @@ function buildSendCooldowns(addressHash: string): Cooldown[] {
   ];
 }
 
-export const emailCommand = command({
-  name: "email",
-  description: "Post the button with which members verify their email address",
-  permissions: ["ManageGuild"],
-  botPermissions: postingPermissions,
-  private: true,
-  async run(ctx) {
-    const { t } = withServerLocale(ctx);
-    const description = t("Prove that you have an address at {domains} to get {role}. I don't keep the address.", {
-      domains: ctx.settings.get(emailSettings).domains.join(", "),
-      role: mention.role(getVerifiedRole(ctx)),
-    });
-    const start = startButton.view(ctx, {}, { label: t("Verify"), style: "primary" });
-    await sendMessage(ctx, ctx.channel.id, {
-      embeds: [{ title: t("Verify your email"), description, color: colors.neutral }],
-      components: [row(start, codeButton.view(ctx, {}, { label: t("I have a code") }))],
-    });
-    buttonChannel.set(ctx, "", ctx.channel.id);
-    return ctx.t("Posted.");
-  },
-});
-
 export const startButton = button({ name: "email.start", private: true, run: (ctx) => addressForm.open(ctx, {}) });
 export const codeButton = button({ name: "email.enter", private: true, run: (ctx) => codeForm.open(ctx, {}) });
+
+export function buildButtonRow(ctx: GuildContext): ReturnType<typeof row> {
+  const start = startButton.view(ctx, {}, { label: ctx.t("Verify"), style: "primary" });
+  return row(start, codeButton.view(ctx, {}, { label: ctx.t("I have a code") }));
+}
 
 /** Does not reveal whether the address is already claimed, so that nobody can use it to find out who is a member. */
 export const addressForm = form({
@@ -82,7 +65,7 @@ export const addressForm = form({
   async run(ctx, { address }) {
     const { t, user } = ctx;
     const { mailbox, identity } = parseAddress(address, ctx.settings.get(emailSettings).domains);
-    const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, user.id)]);
+    const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), fetchEligibleMember(ctx, user.id)]);
     assertRoleCanBeGiven(ctx, hierarchy);
     const addressHash = await hashAddress(ctx, identity);
     spendCooldowns(ctx, buildSendCooldowns(addressHash));
@@ -129,19 +112,18 @@ async function redeemCode(ctx: MemberContext, code: string): Promise<string> {
   const userId = ctx.user.id;
   const roleId = getVerifiedRole(ctx);
   const addressHash = await checkCode(ctx, userId, code);
-  const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), assertMayTakeRoles(ctx, userId)]);
-  assertRoleCanBeGiven(ctx, hierarchy);
-  const earlier = await findVerification(ctx, userId);
-  if (earlier && earlier.roleId !== roleId) replacedRoles.set(ctx, userId, earlier.roleId);
-  if (!(await claimAddress(ctx, { userId, addressHash, roleId }))) {
+  const { t } = withServerLocale(ctx);
+  const claim = async (_user: Member, hierarchy: RoleHierarchy): Promise<RoleChange> => {
+    assertRoleCanBeGiven(ctx, hierarchy);
+    const previous = await findVerification(ctx, userId);
+    if (previous && previous.roleId !== roleId) replacedRoles.set(ctx, userId, previous.roleId);
+    if (await claimAddress(ctx, { userId, addressHash, roleId })) return { add: [roleId] };
     throw new UserError("Another account here has verified that address. Ask the staff if that is wrong.");
-  }
-  await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, roleId, {
-    reason: withServerLocale(ctx).t("Verified an email address"),
-  });
+  };
+  await changeRoles(ctx, userId, claim, { reason: t("Verified an email address"), by: "self" });
   const replaced = replacedRoles.get(ctx, userId);
   if (replaced && replaced !== roleId) {
-    await takeRole(ctx, userId, replaced, withServerLocale(ctx).t("Replaced by a new verification"));
+    await changeRoles(ctx, userId, { remove: [replaced] }, { reason: t("Replaced by a new verification") });
   }
   replacedRoles.delete(ctx, userId);
   challenges.delete(ctx, userId);

@@ -1,9 +1,12 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import * as z from "zod";
 import {
+  type Continuation,
+  changeRoles,
   colors,
+  continueJob,
   day,
-  fetchMemberState,
+  fetchMember,
   fetchRoleHierarchy,
   findChannel,
   type GuildContext,
@@ -14,7 +17,6 @@ import {
   localValue,
   type StatusLine,
   snowflake,
-  takeRole,
   timestamp,
   withRolesLock,
   workQueue,
@@ -33,7 +35,15 @@ import {
   releaseAddress,
   setDeadline,
 } from "./store.ts";
-import { canRead, findAnnouncementChannel, maxDmAudience, warnByDm, warnByMention, warnByRole } from "./warnings.ts";
+import {
+  callsPerWarning,
+  canRead,
+  findAnnouncementChannel,
+  maxDmAudience,
+  warnByDm,
+  warnByMention,
+  warnByRole,
+} from "./warnings.ts";
 
 /** The extra time that members get if their deadline passes before they were warned. */
 const extensionPeriod = 7 * day;
@@ -69,13 +79,13 @@ export const announceDeadline = job({
   name: "email.announce-deadline",
   payload: announcementSchema,
   key: ({ renewBy }) => String(renewBy),
-  async run(ctx, announcement): Promise<Date | undefined> {
+  async run(ctx, announcement): Promise<Continuation | undefined> {
     const { renewBy, period = 0, askedBy } = announcement;
     const audience = await ctx.lock(deadlineLock, () => findByDeadline(ctx, new Date(renewBy)));
     await watchDeadlines.schedule(ctx, {});
     // If an outage has used up half of the period, skip the warning. Members get a new deadline when this one passes.
     if (renewBy - Date.now() <= (ctx.attempt > 1 ? period / 2 : 0)) return undefined;
-    if (await warnAudience(ctx, announcement, audience)) return new Date();
+    if (await warnAudience(ctx, announcement, audience)) return continueJob();
     if ((await cancelUnwarnedDeadlines(ctx, new Date(renewBy))) > 0) await reportUnwarned(ctx, renewBy, askedBy);
     return undefined;
   },
@@ -90,12 +100,18 @@ async function warnAudience(
   const [first] = audience;
   if (!first) return false;
   const hierarchy = await fetchRoleHierarchy(ctx);
-  const buttonChannelId = buttonChannel.get(ctx, "");
-  const channel = await findAnnouncementChannel(ctx, hierarchy, first.roleId, [announcement.channelId, buttonChannelId]);
+  const buttonChannelId = buttonChannel.get(ctx);
+  const channel = await findAnnouncementChannel(ctx, hierarchy, first.roleId, [
+    announcement.channelId,
+    buttonChannelId,
+  ]);
   const plan = { renewBy: new Date(announcement.renewBy), hierarchy, channel };
   const isSmall = audience.length <= maxDmAudience;
   for (const { userId, warnedVia } of isSmall ? audience : []) {
-    if (warnedVia === null) await warnByDm(ctx, plan, userId);
+    if (warnedVia !== null) continue;
+    if (ctx.callsLeft() < callsPerWarning) return true;
+    // A step, so that a continued or retried run does not try closed DMs again.
+    await ctx.step(`dm ${userId}`, () => warnByDm(ctx, plan, userId));
   }
   if ((announcement.isForEveryone || !isSmall) && (await warnByRole(ctx, plan, audience))) return false;
 
@@ -166,7 +182,6 @@ export const watchDeadlines = job({
 export const renewals = workQueue({
   name: "email.renewals",
   servers: async (ctx) => (await listServersDue(ctx)).map(({ guildId }) => guildId),
-  callsPerKey: () => 10,
   work: (ctx, userId) =>
     withRolesLock(ctx, userId, async () => {
       const verification = await findVerification(ctx, userId);
@@ -190,7 +205,7 @@ function needsWarning({ settings }: GuildContext, { warnedVia }: Pick<Verificati
 async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verification): Promise<boolean> {
   const channelId = snowflake.safeParse(warnedVia).data;
   if (!channelId) return true;
-  const [member, channel] = await Promise.all([fetchMemberState(ctx, userId), findChannel(ctx, channelId)]);
+  const [member, channel] = await Promise.all([fetchMember(ctx, userId), findChannel(ctx, channelId)]);
   return !member || !channel || canRead(await fetchRoleHierarchy(ctx), channel, member);
 }
 
@@ -201,15 +216,15 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
 async function expireVerification(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
   // Nobody can verify while the feature is off, so nobody loses the role for missing the deadline.
   if (ctx.settings.isOn(featureId)) {
-    await takeRole(ctx, userId, roleId, ctx.t("Did not verify their email address again"));
+    await changeRoles(ctx, userId, { remove: [roleId] }, { reason: ctx.t("Did not verify their email address again") });
     if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
   }
   await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
 }
 
 async function isBannedOrRestricted(ctx: GuildContext, userId: string): Promise<boolean> {
-  const member = await fetchMemberState(ctx, userId);
-  if (await isRestricted(ctx, member ?? { id: userId, roles: [] })) return true;
+  const member = await fetchMember(ctx, userId);
+  if (await isRestricted(ctx, member ?? { id: userId })) return true;
   if (member) return false;
   const ban = ignoreDiscordErrors(
     ctx.discord.guilds.getMemberBan(ctx.guildId, userId),

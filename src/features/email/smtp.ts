@@ -20,7 +20,7 @@ export interface Connection {
   readonly auth: { readonly user: string; readonly pass: string } | undefined;
 }
 
-/** Built here, since nodemailer would let the address's query turn TLS off. Only loopback may go without. */
+/** Parses the URL here, because nodemailer would let its query string turn TLS off. Only loopback may skip TLS. */
 export function parseSmtpUrl(smtpUrl: string): Connection {
   const url = new URL(smtpUrl);
   const host = url.hostname.replace(/^\[|\]$/g, "").toLowerCase();
@@ -32,7 +32,7 @@ export function parseSmtpUrl(smtpUrl: string): Connection {
   return { host, port, secure, requireTLS, ignoreTLS: !secure && !requireTLS, auth: user ? { user, pass } : undefined };
 }
 
-/** The rest of such an error may quote the address. */
+/** Only these fields are logged, because the rest of an SMTP error may contain the address. */
 const failureSchema = z.object({
   code: z.string().optional(),
   command: z.string().optional(),
@@ -69,8 +69,9 @@ export async function sendMail({ config, log }: AppContext, { to, subject, text 
 }
 
 /**
- * We open the socket, by name, and workerd checks the certificate against that name. nodemailer would dial an IP
- * address and name the server at STARTTLS, which workerd calls unsupported. Told of no name, it does neither.
+ * Opens the socket by host name, so that workerd checks the certificate against that name. Left to itself, nodemailer
+ * would connect to an IP address and pass the name at STARTTLS, which workerd does not support. The placeholder `host`
+ * stops it from doing either.
  */
 async function createSmtpTransport({ host, port, ...session }: Connection): Promise<Transporter> {
   const [{ createTransport }, net, tls] = await Promise.all([

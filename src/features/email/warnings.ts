@@ -2,27 +2,27 @@ import { ChannelType } from "discord-api-types/v10";
 import {
   type Channel,
   computePermissions,
-  DiscordError,
   dmsClosedCodes,
-  fetchMemberState,
+  fetchMember,
   findChannel,
   findMissingPermissions,
   type GuildContext,
   hasDiscordCode,
   hashText,
+  isTransient,
+  type JobContext,
+  type Member,
   type Message,
   mention,
   type Permission,
   plainLine,
   type RoleHierarchy,
-  type RoleHolder,
   reportFailure,
-  row,
   sendDirectMessage,
   sendMessage,
   timestamp,
 } from "../../framework/index.ts";
-import { codeButton, startButton } from "./components.ts";
+import { buildButtonRow } from "./components.ts";
 import type { Verification } from "./schema.ts";
 import { markWarned } from "./store.ts";
 
@@ -31,8 +31,8 @@ import { markWarned } from "./store.ts";
 /** Discord asks bots not to DM a whole server, and blocks those that do. */
 export const maxDmAudience = 10;
 const mentionsPerPost = 50;
-/** Cloudflare's Free plan allows a run 50 outside calls. */
-const postsPerRun = 10;
+/** The calls that one DM or post needs at most, including the query that records it. */
+export const callsPerWarning = 5;
 
 export const announcementChannelTypes: readonly ChannelType[] = [ChannelType.GuildText, ChannelType.GuildAnnouncement];
 
@@ -63,13 +63,13 @@ export async function findAnnouncementChannel(
     const channel = id && (await findChannel(ctx, id));
     if (!channel || !announcementChannelTypes.includes(channel.type)) continue;
     const botMayPost = hasPermissions(hierarchy, channel, hierarchy.bot, ["ViewChannel", "SendMessages"]);
-    if (botMayPost && canRead(hierarchy, channel, { id: "", roles: [roleId] })) return channel;
+    if (botMayPost && canRead(hierarchy, channel, { id: "", member: { roles: [roleId] } })) return channel;
   }
   return undefined;
 }
 
-export function canRead(hierarchy: RoleHierarchy, channel: Channel, { id, roles }: RoleHolder): boolean {
-  return hasPermissions(hierarchy, channel, { id, member: { roles: [...roles] } }, ["ViewChannel"]);
+export function canRead(hierarchy: RoleHierarchy, channel: Channel, user: Pick<Member, "id" | "member">): boolean {
+  return hasPermissions(hierarchy, channel, user, ["ViewChannel"]);
 }
 
 /** Whether mentioning the role there would notify its members. Discord silently ignores pings that are not allowed. */
@@ -83,7 +83,7 @@ export function canPing(hierarchy: RoleHierarchy, channel: Channel, roleId: stri
 /** Throws on a transient error, so that the job is retried. Any other failure leaves the member unwarned. */
 export async function warnByDm(ctx: GuildContext, plan: WarningPlan, userId: string): Promise<void> {
   const { renewBy, hierarchy, channel } = plan;
-  if (!(await fetchMemberState(ctx, userId))) return markWarned(ctx, renewBy, "absent", [userId]);
+  if (!(await fetchMember(ctx, userId))) return markWarned(ctx, renewBy, "absent", [userId]);
   const server = plainLine(hierarchy.server.name);
   const content = ctx.t("To keep your role in **{server}**, press Verify in {place} again by {when}.", {
     server,
@@ -115,34 +115,29 @@ export async function warnByRole(
 }
 
 /** Mentions members one by one. Returns true if more are left for another run. */
-export async function warnByMention(
-  ctx: GuildContext,
-  plan: WarningPlan,
-  userIds: readonly string[],
-): Promise<boolean> {
+export async function warnByMention(ctx: JobContext, plan: WarningPlan, userIds: readonly string[]): Promise<boolean> {
   const { renewBy, channel } = plan;
   if (!channel) return false;
   const text = ctx.t("Please verify your email address again by {when} to keep your role.", {
     when: timestamp(renewBy, "f"),
   });
-  const limit = mentionsPerPost * postsPerRun;
-  for (let start = 0; start < Math.min(userIds.length, limit); start += mentionsPerPost) {
+  for (let start = 0; start < userIds.length; start += mentionsPerPost) {
+    if (ctx.callsLeft() < callsPerWarning) return true;
     const users = userIds.slice(start, start + mentionsPerPost);
     const post = announcementView(ctx, text, { content: users.map(mention.user).join(" "), ping: { users } });
     const once = `reverify/${renewBy.getTime()}/${await hashText(users.join())}`;
     if (!(await isDelivered(ctx, sendMessage(ctx, channel.id, post, { once })))) return false;
     await markWarned(ctx, renewBy, channel.id, users);
   }
-  return userIds.length > limit;
+  return false;
 }
 
 /** Includes the buttons, because verified members often cannot see the channel where they first verified. */
 function announcementView(ctx: GuildContext, text: string, mentions: Message): Message {
-  const start = startButton.view(ctx, {}, { label: ctx.t("Verify"), style: "primary" });
   return {
     ...mentions,
     content: `${mentions.content}\n${text}`,
-    components: [row(start, codeButton.view(ctx, {}, { label: ctx.t("I have a code") }))],
+    components: [buildButtonRow(ctx)],
   };
 }
 
@@ -151,7 +146,7 @@ async function isDelivered(ctx: GuildContext, sending: Promise<unknown>): Promis
     await sending;
     return true;
   } catch (error) {
-    if (error instanceof DiscordError && error.isPassing) throw error;
+    if (isTransient(error)) throw error;
     if (!hasDiscordCode(error, ...dmsClosedCodes)) reportFailure(ctx, error);
     return false;
   }

@@ -1,9 +1,8 @@
 import {
   assertAutoAssignable,
+  changeRoles,
   command,
   excerpt,
-  fetchRoleHierarchy,
-  isRestricted,
   type MemberContext,
   mention,
   minute,
@@ -11,7 +10,6 @@ import {
   plainLine,
   reportFailure,
   UserError,
-  withRolesLock,
   withServerLocale,
 } from "../../framework/index.ts";
 import { redeemCode } from "./plugin.ts";
@@ -26,8 +24,8 @@ export const verify = command({
   options: { code: option.string("The code that the Minecraft server gave you", { max: 64 }) },
   async run(ctx, { code }) {
     const { t } = ctx;
-    const normalised = code.normalize("NFKC").replace(/\s/g, "").toUpperCase();
-    const { success, username, error } = await redeemCode(ctx, normalised, ctx.user.id);
+    const normalized = code.normalize("NFKC").replace(/\s/g, "").toUpperCase();
+    const { success, username, error } = await redeemCode(ctx, normalized, ctx.user.id);
     if (!success) {
       if (!error) throw new UserError("That code did not work. Get a new one in Minecraft and try again.");
       throw new UserError("That code did not work: {error}", { error: excerpt(error, 500) });
@@ -39,23 +37,28 @@ export const verify = command({
   },
 });
 
-/** Says what became of the role. The code is spent by now, so a failure here must not read as a failed link. */
+/** Returns a line about the role. The code is already used up, so a failure here must not look like a failed link. */
 async function giveVerifiedRole(ctx: MemberContext): Promise<string | undefined> {
-  const { t, user, discord, guildId } = ctx;
+  const { t, user } = ctx;
   const { verifiedRole } = ctx.settings.get(minecraftSettings);
   if (!verifiedRole) return undefined;
   const role = mention.role(verifiedRole);
   try {
-    return await withRolesLock(ctx, user.id, async () => {
-      if (await isRestricted(ctx, { id: user.id, roles: user.member.roles })) {
-        return t("You can't have {role} while you are restricted.", { role });
-      }
-      assertAutoAssignable(await fetchRoleHierarchy(ctx), verifiedRole);
-      await discord.guilds.addRoleToMember(guildId, user.id, verifiedRole, {
-        reason: withServerLocale(ctx).t("Minecraft account verified"),
-      });
-      return t("You now have {role}.", { role });
-    });
+    const { status } = await changeRoles(
+      ctx,
+      user.id,
+      (_user, hierarchy) => {
+        // A deleted role would otherwise be skipped silently.
+        assertAutoAssignable(hierarchy, verifiedRole);
+        return { add: [verifiedRole] };
+      },
+      { reason: withServerLocale(ctx).t("Minecraft account verified") },
+    );
+    if (status === "gone") throw new UserError("That works only for members of this server.");
+    if (status === "pending") throw new UserError("Accept this server's rules first.");
+    return status === "done"
+      ? t("You now have {role}.", { role })
+      : t("You can't have {role} while you are restricted.", { role });
   } catch (error) {
     return t("⚠️ I couldn't give you {role}, so ask staff for it. {advice}", {
       role,

@@ -1,25 +1,17 @@
-import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "../../framework/index.ts";
 import { chargebackButtons } from "./chargeback/components.ts";
-import { handleChargeback, receiveChargeback } from "./chargeback/jobs.ts";
-import {
-  isUnderRestriction,
-  lookForRejoin,
-  lookForRejoins,
-  recallRestrictions,
-  restrictAgain,
-  restrictIfBack,
-} from "./chargeback/restriction.ts";
+import { events } from "./chargeback/events.ts";
+import { checkForRejoin, handleChargeback, receiveChargeback, restrictAgain } from "./chargeback/jobs.ts";
+import { isUnderRestriction } from "./chargeback/restriction.ts";
 import { routes } from "./chargeback/routes.ts";
 import { verify } from "./commands.ts";
 import { donators, previewDonators, refreshPreview } from "./donators/commands.ts";
-import { followSettings, syncButtons, syncDonators } from "./donators/sync.ts";
-import { chargebacks } from "./schema.ts";
+import { roleChanges } from "./donators/queue.ts";
+import { syncButtons, syncDonators, syncIfSettingsChanged } from "./donators/sync.ts";
+import { memberData } from "./member-data.ts";
 import { donatorSettings, featureId, minecraftSettings } from "./settings.ts";
+import { retiredRecallJob } from "./upgrade.ts";
 import { minecraftVariables } from "./variables.ts";
-
-const kept = "Chargeback records stay, since a restriction rests on them.";
-const { userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted } = chargebacks;
-const aboutOthers = [userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted];
 
 export const minecraft: Feature = {
   id: featureId,
@@ -35,17 +27,19 @@ export const minecraft: Feature = {
   commands: [verify, donators],
   components: [refreshPreview, ...syncButtons, ...chargebackButtons],
   settings: [minecraftSettings, donatorSettings],
-  jobs: [syncDonators, previewDonators, handleChargeback, restrictAgain, lookForRejoin, recallRestrictions],
-  events: { memberAdd: (ctx, { user }) => restrictIfBack(ctx, user.id), catchUp: lookForRejoins },
+  jobs: [
+    syncDonators,
+    roleChanges.job,
+    previewDonators,
+    handleChargeback,
+    restrictAgain,
+    checkForRejoin,
+    retiredRecallJob,
+  ],
+  events,
   routes,
   procedures: [receiveChargeback],
-  memberData: {
-    records: {
-      chargebacks: personalData.inRows(userId, { kept, omit: [decidedBy, restoredBy, alerted] }),
-      chargebacksDecided: personalData.inRows(decidedBy, { kept, omit: aboutOthers }),
-      chargebacksRestored: personalData.inRows(restoredBy, { kept, omit: aboutOthers }),
-    },
-  },
+  memberData,
   restricts: isUnderRestriction,
-  settingsChanged: followSettings,
+  settingsChanged: syncIfSettingsChanged,
 };

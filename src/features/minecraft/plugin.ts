@@ -2,12 +2,12 @@ import * as z from "zod";
 import { type AppContext, type ExternalResponse, fetchExternal, UpstreamError } from "../../framework/index.ts";
 import { minecraftVariables } from "./variables.ts";
 
-// The calls to the Minecraft server's plugin, which owns the codes, the links and the list of donators.
+// The client for the Minecraft server's plugin, which owns the codes, the linked accounts and the donator list.
 
 type PluginContext = Pick<AppContext, "config">;
 
 const service = "The Minecraft server";
-/** Room for about 300,000 donators. */
+/** Enough for about 300,000 donators. */
 const maxBytes = 16 * 1024 * 1024;
 
 export const discordId = z
@@ -17,7 +17,7 @@ export const discordId = z
 
 const verifyResponse = z.object({ success: z.boolean(), username: z.string().nullish(), error: z.string().nullish() });
 
-// An entry of the wrong shape fails the whole list: read as "not a donator", it would cost someone their role.
+// One malformed entry rejects the whole list, because skipping it would cost that donator their role.
 const donatorList = z.object({
   donators: z.array(z.object({ discord_id: z.string().nullable(), tier: z.string() })),
 });
@@ -27,7 +27,7 @@ export interface Donator {
   readonly tier: string;
 }
 
-/** The plugin's verdict counts whatever its status. */
+/** A well-formed response is accepted with any HTTP status. */
 export async function redeemCode(
   ctx: PluginContext,
   code: string,
@@ -41,7 +41,7 @@ export async function redeemCode(
   }
 }
 
-/** Leaves out those with no usable Discord id. */
+/** Skips donators who have no valid Discord ID. */
 export async function fetchDonators(ctx: PluginContext): Promise<Donator[]> {
   const { donators } = (await callPlugin(ctx, "/api/donators")).expectSuccess().json(donatorList);
   return donators.flatMap(({ discord_id, tier }) => {

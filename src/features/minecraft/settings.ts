@@ -1,6 +1,7 @@
 import * as z from "zod";
 import {
   field,
+  type GuildContext,
   hasServerPermission,
   hour,
   type MemberContext,
@@ -61,6 +62,10 @@ export const donatorSettings = settingsSection({
     interval: field.duration("Check every", { min: 10 * second, max: hour, placeholder: "5m" }).default(5 * minute),
   }),
 });
+
+export function isDonatorSyncOn({ settings }: GuildContext): boolean {
+  return settings.isOn(featureId) && settings.get(donatorSettings).tiers.length > 0;
+}
 
 /** Requires a staff role. If none is set, or all have been deleted, requires the `fallback` permission instead. */
 export async function assertStaff(ctx: MemberContext, fallback: Permission): Promise<void> {

@@ -1,15 +1,13 @@
 import { configure, expect, test } from "../../../test/harness.ts";
-import { untilRun } from "../../../test/support/jobs.ts";
 
-const statesOf = async (sandbox, guild) =>
+const listStates = async (sandbox, guild) =>
   (await sandbox.sql("select state from moderation_cases where guild_id = $1 order by number", [guild.id])).map(
     ({ state }) => state,
   );
 
 async function tempban(sandbox, guild, user = guild.member) {
   await guild.mod.run("ban", { user, duration: "1h" });
-  const query = "select 1 from moderation_cases where user_id = $1 and state = 'active' and ban_reason is not null";
-  await expect.poll(() => sandbox.sql(query, [user.id])).toHaveLength(1);
+  await sandbox.idle();
 }
 
 function replaceBan(guild, user = guild.member) {
@@ -18,9 +16,8 @@ function replaceBan(guild, user = guild.member) {
 }
 
 async function expire(sandbox, guild) {
-  await sandbox.sql("update moderation_cases set expires_at = now() where guild_id = $1", [guild.id]);
-  await sandbox.cron();
-  await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+  await sandbox.clock.advance("1h");
+  await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed"]);
 }
 
 test("an unban by hand closes the tempban, and is logged", async ({ guild, sandbox, companion }) => {
@@ -28,7 +25,7 @@ test("an unban by hand closes the tempban, and is logged", async ({ guild, sandb
   await tempban(sandbox, guild);
   guild.unban(guild.member);
   await companion.settled();
-  await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+  await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed"]);
   expect(guild.modLog.messages.at(-1).text).toContain("was unbanned by hand");
 });
 
@@ -36,7 +33,7 @@ test("a ban by hand closes the tempban that it replaces", async ({ guild, sandbo
   await tempban(sandbox, guild);
   replaceBan(guild);
   await companion.settled();
-  await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+  await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed"]);
   expect(guild.member.banned).toBe(true);
 });
 
@@ -45,11 +42,10 @@ test("the bot's own events, arriving late, leave a fresh tempban alone", async (
   await tempban(sandbox, guild);
   await guild.mod.run("unban", { user: guild.member });
   await tempban(sandbox, guild);
-  await untilRun(sandbox, guild, "moderation.review", async () => {
-    companion.link.restore();
-    await companion.settled();
-  });
-  expect(await statesOf(sandbox, guild)).toEqual(["closed", "closed", "active"]);
+  companion.link.restore();
+  await companion.settled();
+  await sandbox.idle();
+  expect(await listStates(sandbox, guild)).toEqual(["closed", "closed", "active"]);
 });
 
 test("what was done while the companion was away is found when it returns", async ({ guild, sandbox, companion }) => {
@@ -59,7 +55,7 @@ test("what was done while the companion was away is found when it returns", asyn
     guild.unban(lifted);
     replaceBan(guild, replaced);
   });
-  await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed", "closed", "active"]);
+  await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed", "closed", "active"]);
 });
 
 test("with no companion at all, the expiry does not lift a ban made by hand", async ({ guild, sandbox }) => {

@@ -5,6 +5,7 @@ import {
   type GuildContext,
   ignoreDiscordErrors,
   type JobContext,
+  type JobFailure,
   job,
   type Message,
   reportFailure,
@@ -42,6 +43,11 @@ export const review = job({
   name: "moderation.review",
   payload: z.object({ userId: snowflake }),
   key: ({ userId }) => userId,
+  retry: {
+    // A missing permission will not fix itself, so staff hear about it at once.
+    alertAfter: (error) => (error instanceof DiscordError && error.status === 403 ? 1 : attemptsBeforeAlert),
+    onStuck: (ctx, { userId }, failure) => withUserLock(ctx, userId, () => alertAboutStuckCase(ctx, userId, failure)),
+  },
   async plan(ctx) {
     const due = await listUsersDue(ctx);
     return due.map(({ guildId, userId, dueAt }) => ({ guildId, payload: { userId }, dueAt }));
@@ -65,20 +71,19 @@ export const reviewAll = job({
 
 async function reviewUser(ctx: JobContext, userId: string): Promise<Date | undefined> {
   for (;;) {
-    const open = await listOpenCases(ctx, userId);
-    // Pending cases first: one of them may be a ban that replaces the active tempban.
-    const pending = open.filter(({ state }) => state === "pending");
-    // Resolve the newest duplicate first, because Discord's state cannot show which attempt took effect.
-    const entry = pending.findLast(({ action }) => action === pending[0]?.action) ?? open[0];
+    const entry = await findNextCase(ctx, userId);
     if (!entry) return undefined;
-    try {
-      const notBefore = await (entry.state === "pending" ? resolvePendingCase(ctx, entry) : reviewTempban(ctx, entry));
-      if (notBefore || entry.state === "active") return notBefore;
-    } catch (error) {
-      await alertIfStuck(ctx, entry, error);
-      throw error;
-    }
+    const notBefore = await (entry.state === "pending" ? resolvePendingCase(ctx, entry) : reviewTempban(ctx, entry));
+    if (notBefore || entry.state === "active") return notBefore;
   }
+}
+
+async function findNextCase(ctx: GuildContext, userId: string): Promise<Case | undefined> {
+  const open = await listOpenCases(ctx, userId);
+  // Pending cases come first, because one of them may be a ban that replaces the active tempban.
+  const pending = open.filter(({ state }) => state === "pending");
+  // Resolve the newest duplicate first, because Discord's state cannot show which attempt took effect.
+  return pending.findLast(({ action }) => action === pending[0]?.action) ?? open[0];
 }
 
 export async function confirmPerformed(ctx: GuildContext, entry: Case): Promise<void> {
@@ -158,10 +163,12 @@ async function logAndClose(ctx: JobContext, tempban: Case, view: () => Message):
   await closeTempban(ctx, tempban.userId);
 }
 
-async function alertIfStuck(ctx: JobContext, entry: Case, error: unknown): Promise<void> {
-  const isRefusal = error instanceof DiscordError && error.status === 403;
-  const isRunning = entry.state === "active" && Number(entry.expiresAt) > Date.now();
-  if (isRunning || entry.alerted || !(isRefusal || ctx.attempt >= attemptsBeforeAlert)) return;
-  const alert = stuckView(ctx, entry, reportFailure(ctx, error));
+/** Returns false so that it is called after every failure: one run can get stuck on several cases in turn. */
+async function alertAboutStuckCase(ctx: GuildContext, userId: string, { problem }: JobFailure): Promise<false> {
+  const entry = await findNextCase(ctx, userId);
+  const isNotDue = entry?.state === "active" && Number(entry.expiresAt) > Date.now();
+  if (!entry || entry.alerted || isNotDue) return false;
+  const alert = stuckView(ctx, entry, problem);
   if (await alertModerators(ctx, entry, alert, buildIdempotencyKey(entry, "stuck"))) await markAlerted(ctx, entry);
+  return false;
 }

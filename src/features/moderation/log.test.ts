@@ -30,17 +30,15 @@ test("the log can be a thread, even after it is archived", async ({ guild }) => 
   expect(thread.messages.at(-1).text).toContain("Case #1: Warning");
 });
 
-test("the log can be a forum, which gets a post for a tempban and one for its end", async ({ guild }) => {
+test("the log can be a forum, which gets a post for a tempban and one for its end", async ({ guild, sandbox }) => {
   const forum = guild.addChannel("cases", { type: ChannelType.GuildForum });
   await configure(guild, "moderation", { "Log channel": forum });
-  await guild.mod.run("ban", { user: guild.member, duration: "1s" });
-  const posts = () => guild.threads;
-  await expect
-    .poll(() => posts().map(({ name, messages }) => [name, /expired/.test(messages[0]?.text)]))
-    .toEqual([
-      ["Case #1: Tempban", false],
-      ["Case #1: Tempban", true],
-    ]);
+  await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+  await sandbox.clock.advance("1h");
+  expect(guild.threads.map(({ name, messages }) => [name, /expired/.test(messages[0]?.text)])).toEqual([
+    ["Case #1: Tempban", false],
+    ["Case #1: Tempban", true],
+  ]);
 });
 
 test("a log that has lost Embed Links gets the case as text", async ({ guild }) => {

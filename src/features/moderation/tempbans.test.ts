@@ -1,24 +1,12 @@
 import { configure, cutConnection, describe, expect, refusal, test } from "../../../test/harness.ts";
 
-const statesOf = async (sandbox, guild) =>
+const listStates = async (sandbox, guild) =>
   (await sandbox.sql("select state from moderation_cases where guild_id = $1 order by number", [guild.id])).map(
     ({ state }) => state,
   );
 
-/** Moves the server's cases into the past, as if that much time had gone by. */
-const age = (sandbox, guild, interval) =>
-  sandbox.sql(
-    `update moderation_cases set created_at = created_at - $2::interval, expires_at = expires_at - $2::interval
-     where guild_id = $1`,
-    [guild.id, interval],
-  );
-
-const jobLog = async (sandbox, guild, message) => {
-  await sandbox.flushLogs();
-  return sandbox.logs.filter((line) => line.guildId === guild.id && line.job && line.message === message);
-};
-const reviewed = (sandbox, guild, times) =>
-  expect.poll(async () => (await jobLog(sandbox, guild, "Job done")).length).toBeGreaterThanOrEqual(times);
+const countFailedJobs = (sandbox, guild) =>
+  sandbox.logs.filter((line) => line.guildId === guild.id && line.message === "Job failed").length;
 
 const unbanned = (person) => expect.poll(() => person.banned).toBe(false);
 const logText = (guild) => guild.modLog.messages.map(({ text }) => text).join("\n");
@@ -26,22 +14,22 @@ const logText = (guild) => guild.modLog.messages.map(({ text }) => text).join("\
 describe("a tempban", () => {
   test("lifts itself, not before its time, and is logged", async ({ guild, sandbox }) => {
     await configure(guild, "moderation", { "Log channel": guild.modLog });
-    const asked = Date.now();
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.clock.advance("59m");
+    expect(guild.member.banned).toBe(true);
+    await sandbox.clock.advance("1m");
+    expect(await listStates(sandbox, guild)).toEqual(["closed"]);
     expect(guild.auditLog.map(({ action }) => action)).toEqual(["MemberBanAdd", "MemberBanRemove"]);
-    expect(guild.log.find(({ method }) => method === "DELETE").time).toBeGreaterThanOrEqual(asked + 1000);
     expect(logText(guild)).toContain("The tempban has expired");
   });
 
-  test("works on someone who has left, and while moderation is switched off", async ({ guild }) => {
-    const hold = guild.faults.inject("DELETE /guilds/*/bans/*", { status: 403, code: 50013 });
+  test("works on someone who has left, and while moderation is switched off", async ({ guild, sandbox }) => {
     guild.member.leave();
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
     await (await (await guild.admin.run("config")).select("moderation")).click("Turn off");
     expect(guild.member.banned).toBe(true);
-    hold.lift();
-    await unbanned(guild.member);
+    await sandbox.clock.advance("1h");
+    expect(guild.member.banned).toBe(false);
   });
 
   test("survives a restart", async ({ guild, sandbox }) => {
@@ -59,20 +47,22 @@ describe("a tempban", () => {
     await guild.mod.run("ban", { user: soon, duration: "1h" });
     await guild.mod.run("ban", { user: distant, duration: "30d" });
     await sandbox.wipe();
-    await age(sandbox, guild, "31 minutes");
-    await sandbox.sql("update moderation_cases set expires_at = now() + '2s' where user_id = $1", [soon.id]);
+    await sandbox.clock.advance("31m");
     expect([overdue.banned, soon.banned]).toEqual([true, true]);
 
     expect(await sandbox.cron()).toBe("ok");
-    await unbanned(overdue);
-    await unbanned(soon);
-    expect(distant.banned).toBe(true);
+    await sandbox.idle();
+    expect([overdue.banned, soon.banned]).toEqual([false, true]);
+    await sandbox.clock.advance("30m");
+    expect([soon.banned, distant.banned]).toEqual([false, true]);
   });
 
   test("closes quietly if the ban was lifted by hand", async ({ guild, sandbox }) => {
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.idle();
     guild.unban(guild.member);
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+    await sandbox.clock.advance("1h");
+    expect(await listStates(sandbox, guild)).toEqual(["closed"]);
     expect(guild.mod.dms).toEqual([]);
   });
 });
@@ -92,27 +82,30 @@ describe("a later ban replaces the expiry", () => {
     const witness = guild.addUser("witness");
     for (const user of [guild.member, witness]) await guild.mod.run("ban", { user, duration: "1h" });
     for (const [name, options] of steps) await guild.mod.run(name, { user: guild.member, ...options });
-    await age(sandbox, guild, "2 hours");
+    await sandbox.clock.advance("2h");
     await sandbox.cron();
-    await unbanned(witness);
-    expect(guild.member.banned).toBe(true);
-    expect((await statesOf(sandbox, guild))[0]).toBe("closed");
+    await sandbox.idle();
+    expect([witness.banned, guild.member.banned]).toEqual([false, true]);
+    expect((await listStates(sandbox, guild))[0]).toBe("closed");
   });
 
-  test("a shorter tempban ends sooner", async ({ guild }) => {
+  test("a shorter tempban ends sooner", async ({ guild, sandbox }) => {
     await guild.mod.run("ban", { user: guild.member, duration: "30d" });
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
-    await unbanned(guild.member);
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.clock.advance("1h");
+    expect(guild.member.banned).toBe(false);
   });
 
   test("a permanent ban that arrives during the unban stands", async ({ guild, sandbox }) => {
     const hold = guild.faults.inject("DELETE /guilds/*/bans/*", { hold: true });
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.idle();
+    await sandbox.clock.advance("1h", { wait: false });
     await hold.reached;
     const second = await guild.mod.run("ban", { user: guild.member }, { until: "acknowledged" });
     hold.lift();
     await second.waitFor(/Case #2/);
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed", "closed"]);
+    await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed", "closed"]);
     expect(guild.auditLog.map(({ action }) => action)).toEqual(["MemberBanAdd", "MemberBanRemove", "MemberBanAdd"]);
   });
 });
@@ -134,42 +127,46 @@ describe("when Postgres fails", () => {
     expectErrors(cutConnection);
     guild.ban(guild.member);
     sandbox.bridge.dropNextReply(/insert into "moderation_cases"/);
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" }, refusal);
-    await reviewed(sandbox, guild, 1);
-    expect([guild.member.banned, await statesOf(sandbox, guild)]).toEqual([true, []]);
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" }, refusal);
+    await sandbox.clock.advance("1h");
+    expect([guild.member.banned, await listStates(sandbox, guild)]).toEqual([true, []]);
   });
 
   test("after the ban, it is still lifted and logged once", async ({ guild, sandbox }) => {
     await configure(guild, "moderation", { "Log channel": guild.modLog });
     const hold = guild.faults.inject("PUT /guilds/*/bans/*", { hold: true });
-    const asked = guild.mod.run("ban", { user: guild.member, duration: "1s" });
+    const asked = guild.mod.run("ban", { user: guild.member, duration: "1h" });
     await hold.reached;
     sandbox.bridge.down();
     hold.lift();
     expect((await asked).text).toMatch(/Banned.*I'll finish the record/s);
-    await expect.poll(() => jobLog(sandbox, guild, "Job failed")).not.toEqual([]);
+    await sandbox.idle();
+    expect(countFailedJobs(sandbox, guild)).toBeGreaterThan(0);
     sandbox.bridge.heal();
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+    await sandbox.clock.advance("1h");
+    expect(await listStates(sandbox, guild)).toEqual(["closed"]);
     expect([guild.member.banned, guild.modLog.messages.length]).toEqual([false, 2]);
   });
 
   test("after a permanent ban, the earlier expiry does not lift it", async ({ guild, sandbox }) => {
     await guild.mod.run("ban", { user: guild.member, duration: "1h" });
-    await reviewed(sandbox, guild, 1);
-    await age(sandbox, guild, "2 hours");
+    await sandbox.idle();
+    // The tempban is already overdue when the job first sees the permanent ban.
+    await sandbox.sql("update moderation_cases set expires_at = now() where guild_id = $1", [guild.id]);
     sandbox.bridge.failNext(/update "moderation_cases"/);
     expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("I'll finish the record");
-    await reviewed(sandbox, guild, 2);
-    expect([guild.member.banned, await statesOf(sandbox, guild)]).toEqual([true, ["closed", "closed"]]);
+    await sandbox.clock.advance("2h");
+    expect([guild.member.banned, await listStates(sandbox, guild)]).toEqual([true, ["closed", "closed"]]);
   });
 });
 
 describe("when Discord fails", () => {
   test("a ban whose answers were all lost is found, recorded and lifted", async ({ guild, sandbox }) => {
     guild.faults.inject("PUT /guilds/*/bans/*", { status: 502, afterApplying: true });
-    const reply = await guild.mod.run("ban", { user: guild.member, duration: "1s" }, refusal);
+    const reply = await guild.mod.run("ban", { user: guild.member, duration: "1h" }, refusal);
     expect(reply.text).toContain("did not say whether that worked");
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+    await sandbox.clock.advance("1h");
+    expect(await listStates(sandbox, guild)).toEqual(["closed"]);
     expect(guild.member.banned).toBe(false);
     expect(guild.mod.dms[0].text).toContain("Case #1: Tempban");
   });
@@ -177,24 +174,41 @@ describe("when Discord fails", () => {
   test("a ban that never happened is dropped, and the moderator is told", async ({ guild, sandbox }) => {
     guild.faults.inject("PUT /guilds/*/bans/*", { html: true });
     await guild.mod.run("ban", { user: guild.member, duration: "1d" }, refusal);
-    await reviewed(sandbox, guild, 1);
-    expect(await statesOf(sandbox, guild)).toEqual(["pending"]);
-    await age(sandbox, guild, "1 minute");
-    await sandbox.cron();
-    await expect.poll(() => statesOf(sandbox, guild)).toEqual([]);
+    await sandbox.idle();
+    expect(await listStates(sandbox, guild)).toEqual(["pending"]);
+    await sandbox.clock.advance("1m");
+    expect(await listStates(sandbox, guild)).toEqual([]);
     expect(guild.mod.dms[0].text).toContain("Discord did not carry this out");
   });
 
   test("an unban that is forbidden is reported once, and done when it is allowed again", async ({ guild, sandbox }) => {
     await configure(guild, "moderation", { "Log channel": guild.modLog });
     const forbidden = guild.faults.inject("DELETE /guilds/*/bans/*", { status: 403, code: 50013 });
-    await guild.mod.run("ban", { user: guild.member, duration: "1s" });
-    await expect.poll(async () => (await jobLog(sandbox, guild, "Job failed")).length).toBeGreaterThan(1);
-    expect(await statesOf(sandbox, guild)).toEqual(["active"]);
-    expect(guild.log.filter(({ body }) => JSON.stringify(body ?? "").includes("I can't lift it"))).toHaveLength(1);
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.clock.advance("1h");
     expect(logText(guild)).toContain("I can't lift it");
+    await sandbox.clock.advance("5s");
+    expect(countFailedJobs(sandbox, guild)).toBeGreaterThan(1);
+    expect(await listStates(sandbox, guild)).toEqual(["active"]);
+    expect(guild.log.filter(({ body }) => JSON.stringify(body ?? "").includes("I can't lift it"))).toHaveLength(1);
     forbidden.lift();
-    await unbanned(guild.member);
+    await sandbox.clock.advance("1m");
+    expect(guild.member.banned).toBe(false);
+  });
+
+  test("an outage during an unban is reported at the fifth attempt, and only once", async ({ guild, sandbox }) => {
+    await configure(guild, "moderation", { "Log channel": guild.modLog });
+    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    guild.faults.inject("DELETE /guilds/*/bans/*", { status: 503 });
+    await sandbox.clock.advance("1h");
+    const alertCounts = new Map();
+    for (const wait of ["1s", "2s", "4s", "8s", "16s"]) {
+      sandbox.discord.rateLimits.reset();
+      await sandbox.clock.advance(wait);
+      alertCounts.set(countFailedJobs(sandbox, guild), guild.modLog.messages.length - 1);
+    }
+    expect([...alertCounts]).toEqual([...alertCounts.keys()].map((failures) => [failures, Number(failures >= 5)]));
+    expect(logText(guild)).toContain("I can't lift it");
   });
 });
 
@@ -203,6 +217,6 @@ test("a Worker that dies in the middle of a ban still lifts it", async ({ guild,
   await guild.mod.run("ban", { user: guild.member, duration: "1s" }, { until: "acknowledged" });
   await hold.reached;
   await sandbox.restart();
-  await expect.poll(() => statesOf(sandbox, guild)).toEqual(["closed"]);
+  await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed"]);
   expect(guild.auditLog.map(({ action }) => action)).toEqual(["MemberBanAdd", "MemberBanRemove"]);
 });

@@ -1,4 +1,4 @@
-import { cachedNameRecord, type Feature } from "../../framework/index.ts";
+import { cachedNameRecord, type Feature, screeningRecord, voiceRecord } from "../../framework/index.ts";
 import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 
 export const myData: Feature = {
@@ -8,5 +8,5 @@ export const myData: Feature = {
   alwaysOn: true,
   commands: [myDataCommand],
   components: [eraseButton, confirmErase],
-  memberData: { records: { cachedName: cachedNameRecord } },
+  memberData: { records: { cachedName: cachedNameRecord, inVoice: voiceRecord, inScreening: screeningRecord } },
 };

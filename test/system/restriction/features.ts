@@ -2,7 +2,7 @@ import { autoRole } from "../../../src/features/auto-role/index.ts";
 import { config } from "../../../src/features/config/index.ts";
 import { joinRoles } from "../../../src/features/join-roles/index.ts";
 import { status } from "../../../src/features/status/index.ts";
-import { command, type Feature, localMap, option, withRolesLock } from "../../../src/framework/index.ts";
+import { changeRoles, command, type Feature, localMap, option, withRolesLock } from "../../../src/framework/index.ts";
 
 const restricted = localMap<true>("restricted");
 
@@ -13,7 +13,11 @@ const strip = command({
   run: (ctx, { user }) =>
     withRolesLock(ctx, user.id, async () => {
       restricted.set(ctx, user.id, true);
-      await ctx.discord.guilds.editMember(ctx.guildId, user.id, { roles: [] });
+      await changeRoles(ctx, user.id, ({ member }) => ({ remove: member.roles }), {
+        reason: "Stripped",
+        by: "restriction",
+        atomic: true,
+      });
       return "Stripped";
     }),
 });

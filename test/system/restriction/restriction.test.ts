@@ -1,7 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { buildRegistrations, day } from "../../../src/framework/index.ts";
 import { configure, expect, test } from "../../harness.ts";
-import { untilRun } from "../../support/jobs.ts";
 import { features } from "./features.ts";
 
 test("a restricted member gets no role: not one on its way, a join role or a promotion", async ({ startSandbox }) => {
@@ -31,7 +30,8 @@ test("a restricted member gets no role: not one on its way, a join role or a pro
   veteran.addRole(from);
   newcomer.leave();
   newcomer.join();
-  await untilRun(sandbox, guild, "join-roles.catch-up", () => sandbox.cron());
+  await sandbox.cron();
+  await sandbox.idle();
   await expect.poll(() => witness.roles.has(to)).toBe(true);
   await drained();
   expect([newcomer.roles.size, veteran.roles.has(to)]).toEqual([0, false]);

@@ -18,13 +18,12 @@ async function setUp(guild, sandbox, size, roleOptions = { mentionable: true }) 
     count,
     async ask(options) {
       await (await guild.admin.run("reverify", options)).click("Ask them");
-      await expect.poll(() => count("renew_by is not null and warned_via is null")).toBe(0);
+      await sandbox.idle();
+      expect(await count("renew_by is not null and warned_via is null")).toBe(0);
     },
     async passDeadline() {
-      const due = "update email_verifications set renew_by = now() where guild_id = $1 and renew_by is not null";
-      await sandbox.sql(due, [guild.id]);
-      await sandbox.cron();
-      await expect.poll(() => count("renew_by <= now()")).toBe(0);
+      await sandbox.clock.advance("7d");
+      expect(await count("renew_by <= now()")).toBe(0);
     },
   };
 }
@@ -92,9 +91,10 @@ test("a deadline with no warning on record, as earlier releases stored it, is mo
   guild,
   sandbox,
 }) => {
-  const { role, members, count, passDeadline } = await setUp(guild, sandbox, 1);
+  const { role, members, count } = await setUp(guild, sandbox, 1);
   await sandbox.sql("update email_verifications set renew_by = now() where guild_id = $1", [guild.id]);
-  await passDeadline();
+  await sandbox.cron();
+  await sandbox.idle();
   expect(members[0].roles.has(role)).toBe(true);
   await expect.poll(() => count("renew_by > now() + interval '6 days' and warned_via = 'dm'")).toBe(1);
   expect(members[0].dms[0].text).toContain("To keep your role");

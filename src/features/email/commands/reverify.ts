@@ -44,7 +44,7 @@ export const reverifyCommand = command({
     if (count === 0) throw new UserError("Nobody who has verified an address with me fits that.");
 
     if (chosen) await assertUsableChannel(ctx, hierarchy, chosen.id, ["SendMessages"], ctx.user);
-    const candidates = chosen ? [chosen.id] : [buttonChannel.get(ctx, ""), ctx.channel.id];
+    const candidates = chosen ? [chosen.id] : [buttonChannel.get(ctx), ctx.channel.id];
     const channel = await findAnnouncementChannel(ctx, hierarchy, roleId, candidates);
     if (!channel && (chosen || count > maxDmAudience)) {
       throw new UserError(

@@ -17,7 +17,7 @@ import { receiveChargeback } from "./jobs.ts";
 
 const maxBodyBytes = 16 * 1024;
 
-// A chargeback is not turned away over a long or odd name.
+// Long or unusual text is cleaned up instead of rejected, so that the chargeback is not lost.
 const text = z.string().transform((value) => clip(toStorableText(value).trim(), 200));
 
 const webhookBody = z.object({

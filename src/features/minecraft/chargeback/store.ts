@@ -1,6 +1,7 @@
-import { and, eq, inArray, isNull, type SQL } from "drizzle-orm";
-import type { DatabaseContext, PlanContext } from "../../../framework/index.ts";
+import { and, eq, inArray, isNull, max, type SQL } from "drizzle-orm";
+import { cachedQuery, type DatabaseContext, type GuildContext, type PlanContext } from "../../../framework/index.ts";
 import { type Chargeback, type ChargebackReport, chargebacks } from "../schema.ts";
+import { deleteFormerRestrictions } from "../upgrade.ts";
 
 const restrictingOutcomes = ["applied", "absent"] as const;
 const isActiveRow = and(inArray(chargebacks.restriction, restrictingOutcomes), isNull(chargebacks.liftedAt));
@@ -35,25 +36,49 @@ export async function updateChargeback(
   return { ...entry, ...changes };
 }
 
-/** Lists the chargebacks that still restrict this user, or anyone if `userId` is omitted. */
-export function listActiveChargebacks({ db, guildId }: DatabaseContext, userId?: string): Promise<Chargeback[]> {
+export function listActiveChargebacks({ db, guildId }: DatabaseContext, userId: string): Promise<Chargeback[]> {
   return db.select().from(chargebacks).where(byActive(guildId, userId));
 }
 
-export async function updateActiveChargebacks(
-  { db, guildId }: DatabaseContext,
-  userId: string,
+interface Restriction {
+  readonly userId: string;
+  /** When they last got the restricted role, in epoch milliseconds, or 0 if they have not had it yet. */
+  readonly since: number;
+}
+
+/** The users who have an active chargeback. Cached, because every join and every role change checks it. */
+export const restrictions = cachedQuery<Restriction[]>("minecraft.restrictions", async (ctx) => {
+  deleteFormerRestrictions(ctx);
+  const rows = await ctx.db
+    .select({ userId: chargebacks.userId, since: max(chargebacks.restrictedAt) })
+    .from(chargebacks)
+    .where(byActive(ctx.guildId))
+    .groupBy(chargebacks.userId);
+  return rows.flatMap(({ userId, since }) => (userId ? { userId, since: Number(since) } : []));
+});
+
+export async function findRestriction(ctx: GuildContext, userId: string): Promise<Restriction | undefined> {
+  return (await restrictions.get(ctx)).find((restriction) => restriction.userId === userId);
+}
+
+/** Updates one of the user's chargebacks, or all active ones if `id` is omitted, and keeps the cache in step. */
+export function updateRestriction(
+  ctx: GuildContext,
+  { userId, id }: { userId: string; id?: string },
   changes: Partial<Chargeback>,
 ): Promise<void> {
-  await db.update(chargebacks).set(changes).where(byActive(guildId, userId));
+  const { db, guildId } = ctx;
+  return restrictions.change(ctx, async (all) => {
+    await db
+      .update(chargebacks)
+      .set(changes)
+      .where(id ? byId(guildId, id) : byActive(guildId, userId));
+    const others = all.filter((restriction) => restriction.userId !== userId);
+    return changes.liftedAt ? others : [...others, { userId, since: Number(changes.restrictedAt ?? 0) }];
+  });
 }
 
 export function listUnannounced({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
   const { guildId, id, alerted } = chargebacks;
   return db.select({ guildId, id }).from(chargebacks).where(eq(alerted, false));
-}
-
-export async function serversWithRestrictions({ db }: PlanContext): Promise<string[]> {
-  const rows = await db.selectDistinct({ guildId: chargebacks.guildId }).from(chargebacks).where(isActiveRow);
-  return rows.map(({ guildId }) => guildId);
 }

@@ -6,15 +6,14 @@ import {
   localValue,
   type Message,
   sendWithFallback,
-  tryOrLog,
 } from "../../../framework/index.ts";
 import { minecraftSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 
-// Both hold the signature of some removals.
+// `asked` holds the signature of the removals that staff were last asked about, and `approved` is keyed by signature.
 const asked = localValue<string>("minecraft.donators.asked", { lifetime: 7 * day });
 const approved = localMap<true>("minecraft.donators.approved", { lifetime: 12 * hour });
-/** Tells a question from an earlier one about the same removals. */
+/** Part of the idempotency key, so that the same removals can be asked about again later. */
 const questionCount = localValue<number>("minecraft.donators.questions");
 
 export function isApproved(ctx: GuildContext, signature: string): boolean {
@@ -26,15 +25,16 @@ export function approve(ctx: GuildContext, signature: string): void {
   asked.delete(ctx);
 }
 
-/** Asks once about the same removals. Returns false if the question should have been posted and was not. */
-export async function askStaff(ctx: GuildContext, findings: Findings, question: Message): Promise<boolean> {
+/** Asks only once about the same removals. */
+export async function askStaff(
+  ctx: GuildContext,
+  { signature }: Findings,
+  buildQuestion: () => Promise<Message>,
+): Promise<void> {
   const { staffChannel } = ctx.settings.get(minecraftSettings);
-  ctx.log.warn("Donator roles are kept until staff approve their removal", { removals: findings.removals });
-  if (!staffChannel || asked.get(ctx) === findings.signature) return true;
+  if (!staffChannel || asked.get(ctx) === signature) return;
   const number = (questionCount.get(ctx) ?? 0) + 1;
-  const once = `donators/${findings.signature}/${number}`;
-  if (!(await tryOrLog(ctx, sendWithFallback(ctx, staffChannel, question, { once })))) return false;
-  asked.set(ctx, findings.signature);
+  await sendWithFallback(ctx, staffChannel, await buildQuestion(), { once: `donators/${signature}/${number}` });
+  asked.set(ctx, signature);
   questionCount.set(ctx, number);
-  return true;
 }

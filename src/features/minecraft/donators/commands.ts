@@ -9,21 +9,21 @@ import {
   job,
   localValue,
   type Message,
+  memberScan,
   minute,
   reportFailure,
   row,
-  staleComponentError,
   UserError,
   update,
 } from "../../../framework/index.ts";
 import { donatorSettings } from "../settings.ts";
-import { fetchList, type Survey, surveyStep } from "./survey.ts";
-import { goAhead } from "./sync.ts";
+import { advanceSurvey, fetchDonatorList, type Survey } from "./survey.ts";
+import { applyButton } from "./sync.ts";
 import { previewView } from "./views.ts";
 
-type Preview = Survey | { readonly problem: string };
-
-const previews = localValue<Preview>("minecraft.donators.preview", { lifetime: hour });
+const scan = memberScan<Survey>("minecraft.donators.preview-scan", { lifetime: hour });
+/** Why the preview job stopped, for the next click on Refresh. */
+const lastProblem = localValue<string>("minecraft.donators.preview-problem", { lifetime: hour });
 const roleManagers: Guards = { permissions: ["ManageRoles"] };
 
 const sync = command({
@@ -35,10 +35,7 @@ const sync = command({
     if (ctx.settings.get(donatorSettings).tiers.length === 0) {
       throw new UserError("No tier has a role yet. An admin can pair them in `/config`, under Minecraft.");
     }
-    const { survey } = await surveyStep(ctx, await fetchList(ctx), undefined);
-    previews.set(ctx, survey);
-    if (!survey.isComplete) await previewDonators.schedule(ctx, {});
-    return pageOf(ctx, survey);
+    return startPreview(ctx);
   },
 });
 
@@ -49,20 +46,15 @@ export const donators = group({
   commands: [sync],
 });
 
-/** Finishes the preview of a server that is too large for one step. */
+/** Finishes the preview of a server that is too large for one invocation. */
 export const previewDonators = job({
   name: "minecraft.preview-donators",
   payload: z.object({}),
   async run(ctx) {
-    const earlier = previews.get(ctx);
-    if (!earlier || "problem" in earlier || earlier.isComplete) return undefined;
     try {
-      const list = await fetchList(ctx);
-      const { survey } = await surveyStep(ctx, list, earlier.fingerprint === list.fingerprint ? earlier : undefined);
-      previews.set(ctx, survey);
-      return new Date();
+      return (await advanceSurvey(ctx, scan, await fetchDonatorList(ctx))).resumeAt;
     } catch (error) {
-      previews.set(ctx, { problem: reportFailure(ctx, error) });
+      lastProblem.set(ctx, reportFailure(ctx, error));
       return undefined;
     }
   },
@@ -72,23 +64,34 @@ export const refreshPreview = button({
   name: "donators.refresh",
   ...roleManagers,
   async run(ctx) {
-    const preview = previews.get(ctx);
-    if (!preview) throw staleComponentError();
-    return update("problem" in preview ? preview.problem : await pageOf(ctx, preview));
+    const problem = lastProblem.get(ctx);
+    if (problem) return update(problem);
+    const saved = scan.get(ctx);
+    return update(await (saved ? buildPreview(ctx, saved.result, saved.isComplete) : startPreview(ctx)));
   },
 });
 
-async function pageOf(ctx: GuildContext, survey: Survey): Promise<Message> {
+async function startPreview(ctx: GuildContext): Promise<Message> {
+  const list = await fetchDonatorList(ctx);
+  scan.reset(ctx);
+  lastProblem.delete(ctx);
+  const { result, resumeAt } = await advanceSurvey(ctx, scan, list);
+  if (resumeAt) await previewDonators.schedule(ctx, {});
+  return buildPreview(ctx, result, !resumeAt);
+}
+
+async function buildPreview(ctx: GuildContext, survey: Survey, isComplete: boolean): Promise<Message> {
   const { t } = ctx;
-  const { findings } = survey;
-  if (!survey.isComplete) {
+  if (!isComplete) {
     const content = t("I have looked at {members} members, and am going on. Refresh in a moment.", {
-      members: findings.members,
+      members: survey.members,
     });
     return { content, components: [row(refreshPreview.view(ctx, {}, { label: t("Refresh") }))] };
   }
-  if (findings.additions + findings.removals === 0)
-    return { content: t("Everyone has the donator roles they should.") };
-  const apply = goAhead.view(ctx, findings, { label: t("Apply"), style: survey.isDrastic ? "danger" : "primary" });
+  if (survey.additions + survey.removals === 0) return { content: t("Everyone has the donator roles they should.") };
+  const apply = applyButton.view(ctx, survey, {
+    label: t("Apply"),
+    style: survey.needsApproval ? "danger" : "primary",
+  });
   return { ...(await previewView(ctx, survey)), components: [row(apply)] };
 }

@@ -8,12 +8,17 @@ const userId = fc.integer({ min: 100, max: 120 }).map(String);
 const tier = fc.constantFrom("a", "b", "c");
 const tiers = fc.array(fc.record({ tier, roleId }));
 const donators = fc.array(fc.record({ tier, userId }));
-const members = fc.uniqueArray(fc.record({ id: userId, roles: fc.uniqueArray(roleId) }), { selector: ({ id }) => id });
+const members = fc.uniqueArray(fc.record({ id: userId, member: fc.record({ roles: fc.uniqueArray(roleId) }) }), {
+  selector: ({ id }) => id,
+});
 
 test("after the changes a member has a donator role exactly if a tier of theirs earns it", async () => {
   const property = fc.property(tiers, donators, members, (pairs, listed, people) => {
     const changes = planChanges(buildRoster(pairs, listed), people);
-    for (const { id, roles } of people) {
+    for (const {
+      id,
+      member: { roles },
+    } of people) {
       for (const role of ["11", "12", "13"]) {
         const earning = pairs.filter((pair) => pair.roleId === role);
         const earns = earning.some((pair) => listed.some((one) => one.userId === id && one.tier === pair.tier));

@@ -1,11 +1,11 @@
-import { hashText, normalizeName, type RoleHolder } from "../../../framework/index.ts";
+import { hashText, type Member, normalizeName } from "../../../framework/index.ts";
 import type { Donator } from "../plugin.ts";
 import type { Tier } from "./tiers.ts";
 
 /** By role ID: who should have each donator role, and the tier name to use in the audit log. */
 export type Roster = ReadonlyMap<string, { readonly tier: string; readonly userIds: ReadonlySet<string> }>;
 
-export interface RoleChange {
+export interface DonatorChange {
   readonly userId: string;
   readonly roleId: string;
   readonly tier: string;
@@ -21,7 +21,7 @@ export interface Findings {
   readonly removals: number;
   /** An order-independent hash of the removals, so that an approval covers only the removals that staff saw. */
   readonly signature: string;
-  readonly examples: readonly RoleChange[];
+  readonly examples: readonly DonatorChange[];
 }
 
 export const noFindings: Findings = { members: 0, held: 0, additions: 0, removals: 0, signature: "0", examples: [] };
@@ -52,10 +52,10 @@ export function hashRoster(roster: Roster): Promise<string> {
  */
 export function planChanges(
   roster: Roster,
-  members: readonly RoleHolder[],
+  members: readonly Pick<Member, "id" | "member">[],
   withheld: Roster = new Map(),
-): RoleChange[] {
-  return members.flatMap(({ id, roles }) => {
+): DonatorChange[] {
+  return members.flatMap(({ id, member: { roles } }) => {
     const isWaiting = withheld.entries().some(([roleId, { userIds }]) => userIds.has(id) && !roles.includes(roleId));
     return [...roster]
       .filter(([roleId, { userIds }]) => userIds.has(id) !== roles.includes(roleId))
@@ -67,8 +67,8 @@ export function planChanges(
 export function addPageToFindings(
   before: Findings,
   roster: Roster,
-  members: readonly RoleHolder[],
-  changes: readonly RoleChange[],
+  members: readonly Pick<Member, "id" | "member">[],
+  changes: readonly DonatorChange[],
 ): Findings {
   const removals = changes.filter(({ gives }) => !gives);
   const signature = removals.reduce(
@@ -80,7 +80,7 @@ export function addPageToFindings(
   );
   return {
     members: before.members + members.length,
-    held: before.held + members.flatMap(({ roles }) => roles.filter((id) => roster.has(id))).length,
+    held: before.held + members.flatMap(({ member }) => member.roles.filter((id) => roster.has(id))).length,
     additions: before.additions + changes.length - removals.length,
     removals: before.removals + removals.length,
     signature: String(signature),

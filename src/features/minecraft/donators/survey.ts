@@ -1,13 +1,13 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   assertGrantable,
-  fetchMemberPage,
-  fetchRoleHierarchyForRun,
+  fetchRoleHierarchy,
   type GuildContext,
   ignoreDiscordErrors,
   isRestricted,
   isStaffRole,
-  type MemberState,
+  type Member,
+  type memberScan,
   roleExists,
   UserError,
 } from "../../../framework/index.ts";
@@ -21,75 +21,86 @@ import {
   needsApproval,
   noFindings,
   planChanges,
-  type RoleChange,
   type Roster,
 } from "./plan.ts";
+import { enqueueChanges, roleChanges } from "./queue.ts";
 
-const pagesPerStep = 5;
-
-export interface List {
+export interface DonatorList {
   readonly roster: Roster;
-  readonly fingerprint: string;
+  readonly hash: string;
 }
 
-/** A walk that compares every member with one version of the list. It changes no role. */
-export interface Survey {
-  readonly fingerprint: string;
-  readonly after?: string;
-  readonly isComplete: boolean;
-  readonly isDrastic: boolean;
-  readonly findings: Findings;
+/** The result of comparing the server's members with the donator list. */
+export interface Survey extends Findings {
+  readonly needsApproval: boolean;
 }
 
-export async function fetchList(ctx: GuildContext): Promise<List> {
+export async function fetchDonatorList(ctx: GuildContext): Promise<DonatorList> {
   const roster = buildRoster(ctx.settings.get(donatorSettings).tiers, await fetchDonators(ctx));
-  return { roster, fingerprint: await hashRoster(roster) };
+  return { roster, hash: await hashRoster(roster) };
 }
 
-/** Takes a survey a few pages further, or begins one. `earlier` must be of the same list. */
-export async function surveyStep(
+/** Surveys a few more pages of members. It queues the changes of the kind in `apply`, and without that is a dry run. */
+export async function advanceSurvey(
   ctx: GuildContext,
-  { roster: listed, fingerprint }: List,
-  earlier: Survey | undefined,
-): Promise<{ survey: Survey; changes: RoleChange[] }> {
-  const { roster, withheld } = await checkRoles(ctx, listed);
-  let { after, findings = noFindings } = earlier ?? {};
-  let isComplete = false;
-  const changes: RoleChange[] = [];
-  for (let pages = 0; pages < pagesPerStep && !isComplete; pages++) {
-    const page = await ignoreDiscordErrors(fetchMemberPage(ctx, after), Code.MissingAccess);
-    if (!page) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
-    const members = await withoutRestricted(ctx, roster, page.members);
-    const found = planChanges(roster, members, withheld);
-    changes.push(...found);
-    findings = addPageToFindings(findings, roster, members, found);
-    after = page.next;
-    isComplete = after === undefined;
-  }
-  return { survey: { fingerprint, after, isComplete, findings, isDrastic: needsApproval(roster, findings) }, changes };
+  scan: ReturnType<typeof memberScan<Survey>>,
+  list: DonatorList,
+  apply?: "additions" | "removals",
+): Promise<{ result: Survey; resumeAt: Date | undefined }> {
+  let checked: CheckedRoster | undefined;
+  const scanning = scan.advance(ctx, {
+    version: getSurveyVersion(list, apply),
+    initial: { ...noFindings, needsApproval: false },
+    queue: apply && roleChanges,
+    async visit(before, page) {
+      // Checked only now, so that a survey which is already complete makes no call to Discord.
+      checked ??= await checkRoles(ctx, list.roster);
+      const { roster, withheld } = checked;
+      const members = await dropIneligible(ctx, roster, page);
+      const changes = planChanges(roster, members, withheld);
+      if (apply)
+        await enqueueChanges(
+          ctx,
+          changes.filter(({ gives }) => gives === (apply === "additions")),
+        );
+      const findings = addPageToFindings(before, roster, members, changes);
+      return { ...findings, needsApproval: needsApproval(roster, findings) };
+    },
+  });
+  const progress = await ignoreDiscordErrors(scanning, Code.MissingAccess);
+  if (!progress) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
+  return progress;
 }
 
-/**
- * Checks the roles once, instead of making a refused call for every donator. `roster` is without the deleted roles,
- * and `withheld` holds those and the staff roles.
- */
-async function checkRoles(ctx: GuildContext, listed: Roster): Promise<{ roster: Roster; withheld: Roster }> {
-  const standing = await fetchRoleHierarchyForRun(ctx);
-  const roster = new Map([...listed].filter(([id]) => roleExists(standing, id)));
-  const withheld = new Map([...listed].filter(([id]) => !roster.has(id) || isStaffRole(standing, id)));
-  for (const roleId of roster.keys()) assertGrantable(standing, roleId);
+export function getSurveyVersion({ hash }: DonatorList, apply?: "additions" | "removals"): string {
+  return `${hash}/${apply ?? "dry-run"}`;
+}
+
+interface CheckedRoster {
+  /** Without the roles that were deleted. */
+  readonly roster: Roster;
+  /** The deleted roles and the staff roles, which cannot be assigned. */
+  readonly withheld: Roster;
+}
+
+/** Checks each role once, so that a role that the bot cannot manage does not fail again for every donator. */
+async function checkRoles(ctx: GuildContext, listed: Roster): Promise<CheckedRoster> {
+  const hierarchy = await fetchRoleHierarchy(ctx);
+  const roster = new Map([...listed].filter(([id]) => roleExists(hierarchy, id)));
+  const withheld = new Map([...listed].filter(([id]) => !roster.has(id) || isStaffRole(hierarchy, id)));
+  for (const roleId of roster.keys()) assertGrantable(hierarchy, roleId);
   if (roster.has(ctx.settings.get(minecraftSettings).restrictedRole ?? "")) {
     throw new UserError("The restricted role is a donator role too. Change one of them in `/config`.");
   }
   return { roster, withheld };
 }
 
-async function withoutRestricted(ctx: GuildContext, roster: Roster, page: MemberState[]): Promise<MemberState[]> {
+/** Drops the members whom `changeRoles` would skip, so that the preview and the question do not count them. */
+async function dropIneligible(ctx: GuildContext, roster: Roster, page: readonly Member[]): Promise<Member[]> {
   const affected = new Set(planChanges(roster, page).map(({ userId }) => userId));
-  const free: MemberState[] = [];
-  for (const member of page) {
-    // A role given before membership screening would let them skip it.
-    if (!affected.has(member.id) || !(member.pending || (await isRestricted(ctx, member)))) free.push(member);
+  const eligible: Member[] = [];
+  for (const user of page) {
+    if (!affected.has(user.id) || !(user.member.pending || (await isRestricted(ctx, user)))) eligible.push(user);
   }
-  return free;
+  return eligible;
 }

@@ -1,18 +1,7 @@
 import { configure, expect } from "../../../../test/harness.ts";
-import { runsOf } from "../../../../test/support/jobs.ts";
 import { test } from "../../../../test/support/minecraft.ts";
-import type { Sandbox } from "../../../../tools/sandbox/index.ts";
 
 const listing = (people: { id: string }[], tier = "supporter") => people.map(({ id }) => ({ discord_id: id, tier }));
-
-const runs = (sandbox: Sandbox) => runsOf(sandbox, sandbox.guild, "minecraft.sync-donators");
-
-/** Does something that starts the job, and waits for its steps. */
-async function steps(sandbox: Sandbox, count: number, start: () => Promise<unknown>) {
-  const before = await runs(sandbox);
-  await start();
-  await expect.poll(() => runs(sandbox)).toBeGreaterThanOrEqual(before + count);
-}
 
 test("saving the tiers syncs at once, and an unchanged or broken list changes nothing", async ({ home, sandbox }) => {
   const { guild, plugin } = home;
@@ -26,7 +15,8 @@ test("saving the tiers syncs at once, and an unchanged or broken list changes no
     ...listing([expired], "unknown"),
   ];
   const Tiers = `supporter = ${supporter.name}\npremium = ${premium.id}`;
-  await steps(sandbox, 2, () => configure(guild, "minecraft.donators", { Tiers }));
+  await configure(guild, "minecraft.donators", { Tiers });
+  await sandbox.idle();
 
   expect(both.roles).toEqual(new Set([supporter, premium]));
   expect(expired.roles).toEqual(new Set([guild.modRole]));
@@ -39,24 +29,60 @@ test("saving the tiers syncs at once, and an unchanged or broken list changes no
 
   const lastCall = guild.log.at(-1);
   const fetches = plugin.calls.length;
-  await steps(sandbox, 1, sandbox.cron);
+  await sandbox.cron();
+  await sandbox.idle();
   for (const broken of [
     Response.json({ donators: [] }, { status: 500 }),
     Response.json({ donators: [{ id: both.id }] }),
   ]) {
     plugin.faults.set("/api/donators", () => broken);
-    await steps(sandbox, 1, sandbox.cron);
+    await sandbox.cron();
+    await sandbox.idle();
   }
   expect(plugin.calls).toHaveLength(fetches + 3);
   expect(guild.log.at(-1)).toBe(lastCall);
+});
+
+test("after an hour, an unchanged list restores a role that was removed manually", async ({ home, sandbox }) => {
+  const { guild, plugin } = home;
+  const role = home.role("Supporter");
+  const donor = guild.addMember("donor", { roles: [role] });
+  plugin.donators = listing([donor]);
+  const countListings = () => guild.log.filter(({ path }) => path.endsWith("/members")).length;
+  const before = countListings();
+  await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}`, "Check every": "29m" });
+  await sandbox.idle();
+  donor.removeRole(role);
+  await sandbox.clock.advance("59m");
+  expect([countListings() - before, donor.roles.has(role)]).toEqual([1, false]);
+  await sandbox.clock.advance("29m");
+  expect([countListings() - before, donor.roles.has(role)]).toEqual([2, true]);
+});
+
+test("a change that meets an outage is retried, unless the list has changed since", async ({ home, sandbox }) => {
+  const { guild, plugin } = home;
+  const role = home.role("Supporter");
+  const [donor, refunded] = [guild.addMember("donor"), guild.addMember("refunded")];
+  plugin.donators = listing([donor, refunded]);
+  const outage = guild.faults.inject("PUT /guilds/*/members/*/roles/*", { status: 503 });
+  await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` });
+  await sandbox.idle();
+  plugin.donators = listing([donor]);
+  await sandbox.cron();
+  await sandbox.idle();
+  outage.lift();
+  await sandbox.clock.advance("1m");
+  expect([donor, refunded].map(({ roles }) => roles.has(role))).toEqual([true, false]);
 });
 
 test("an empty list asks staff once, and only their yes removes the roles", async ({ home, sandbox }) => {
   const { guild, staffChannel } = home;
   const role = home.role("Supporter");
   const donor = guild.addMember("donor", { roles: [role] });
-  await steps(sandbox, 2, () => configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` }));
-  await steps(sandbox, 2, () => configure(guild, "minecraft.donators", { "Check every": "10m" }));
+  await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` });
+  await sandbox.idle();
+  await configure(guild, "minecraft.donators", { "Check every": "10m" });
+  await sandbox.idle();
   expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("take away 1 of 1")]);
   const [question] = staffChannel.messages;
   expect((await donor.click(question, "Remove the roles")).text).toContain("Only staff");
@@ -77,7 +103,8 @@ test("a shrunken list still adds, and /donators sync previews the rest before it
   const fresh = guild.addMember("fresh");
   expect((await guild.admin.run("donators sync")).text).toContain("No tier has a role yet");
   plugin.donators = listing([fresh]);
-  await steps(sandbox, 2, () => configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` }));
+  await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` });
+  await sandbox.idle();
   expect(fresh.roles.has(role)).toBe(true);
   await guild.mod.click(home.staffChannel.messages[0], "Keep them");
 
@@ -108,7 +135,8 @@ test("a tier whose role was deleted or became a staff role harms nobody", async 
   const { guild, plugin } = home;
   const [basic, gone, powerful] = ["Basic", "Gone", "Powerful"].map(home.role);
   const Tiers = `basic = ${basic.name}\ngone = ${gone.name}\npowerful = ${powerful.name}`;
-  await steps(sandbox, 1, () => configure(guild, "minecraft.donators", { Tiers }));
+  await configure(guild, "minecraft.donators", { Tiers });
+  await sandbox.idle();
   gone.delete();
   powerful.grant("KickMembers");
   basic.edit({ name: "Renamed" });
@@ -116,7 +144,8 @@ test("a tier whose role was deleted or became a staff role harms nobody", async 
   const expired = guild.addMember("expired", { roles: [powerful] });
   const [fresh, stranger] = [guild.addMember("fresh"), guild.addMember("stranger")];
   plugin.donators = [...listing([upgraded], "gone"), ...listing([stranger], "powerful"), ...listing([fresh], "basic")];
-  await steps(sandbox, 2, sandbox.cron);
+  await sandbox.cron();
+  await sandbox.idle();
   expect([upgraded, fresh, stranger, expired].map(({ roles }) => [...roles])).toEqual([[basic], [basic], [], []]);
 
   powerful.revoke("KickMembers");

@@ -6,10 +6,12 @@ import {
   type Guards,
   type GuildContext,
   hasServerPermission,
+  hour,
   type Job,
   job,
   localValue,
   type Message,
+  memberScan,
   mention,
   reportFailure,
   row,
@@ -18,61 +20,90 @@ import {
   tryOrLog,
   update,
 } from "../../../framework/index.ts";
-import { assertStaff, donatorSettings, featureId } from "../settings.ts";
-import { approve, askStaff } from "./approval.ts";
+import { assertStaff, donatorSettings, isDonatorSyncOn } from "../settings.ts";
+import { approve, askStaff, isApproved } from "./approval.ts";
 import type { Findings } from "./plan.ts";
-import { advanceRound, startOver } from "./round.ts";
+import { isSyncOutdated, roleChanges } from "./queue.ts";
+import { advanceSurvey, fetchDonatorList, getSurveyVersion, type Survey } from "./survey.ts";
 import { questionView } from "./views.ts";
 
-/** Cron plans it every hour, and it re-arms itself in between, so that Postgres can sleep. */
+/** While a complete scan of the same list is stored, members are not listed. Its expiry causes the hourly survey. */
+const scan = memberScan<Survey>("minecraft.donators.scan", { lifetime: hour });
+
+/** Cron plans it every hour, and it schedules itself in between, so that Postgres can sleep. */
 export const syncDonators: Job<object> = job({
   name: "minecraft.sync-donators",
   payload: z.object({}),
   plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, donatorSettings, "tiers")),
   async run(ctx) {
-    if (!isSyncing(ctx)) return undefined;
+    if (!isDonatorSyncOn(ctx)) return undefined;
     try {
-      if (await advanceRound(ctx, async (findings) => askStaff(ctx, findings, await questionOf(ctx, findings))))
-        return new Date();
+      const resumeAt = await advanceSync(ctx);
+      if (resumeAt) return resumeAt;
     } catch (error) {
-      // Not thrown, or a Minecraft server that is down would be asked again within seconds.
+      // Wait for the usual interval, instead of calling a Minecraft server that is down again within seconds.
       ctx.log.warn("Donator sync skipped a round", { reason: reportFailure(ctx, error) });
     }
     return new Date(Date.now() + ctx.settings.get(donatorSettings).interval);
   },
 });
 
-function isSyncing({ settings }: GuildContext): boolean {
-  return settings.isOn(featureId) && settings.get(donatorSettings).tiers.length > 0;
+/**
+ * The first pass over the members adds roles, and is a dry run for the removals. A second pass removes roles, if there
+ * are any to remove and that is safe or approved. Returns when to continue, or nothing if there is no more to do.
+ */
+async function advanceSync(ctx: GuildContext): Promise<Date | undefined> {
+  if (isSyncOutdated.get(ctx)) {
+    scan.reset(ctx);
+    roleChanges.clear(ctx);
+    isSyncOutdated.delete(ctx);
+  }
+  const list = await fetchDonatorList(ctx);
+  const saved = scan.get(ctx);
+  if (saved?.version !== getSurveyVersion(list, "removals")) {
+    const isSameSurvey = saved?.version === getSurveyVersion(list, "additions");
+    if (!isSameSurvey) roleChanges.clear(ctx);
+    const { result, resumeAt } = await advanceSurvey(ctx, scan, list, "additions");
+    if (resumeAt || result.removals === 0) return resumeAt;
+    if (result.needsApproval && !isApproved(ctx, result.signature)) {
+      if (!(isSameSurvey && saved.isComplete)) {
+        ctx.log.warn("Donator roles are kept until staff approve their removal", { removals: result.removals });
+      }
+      await askStaff(ctx, result, () => buildQuestion(ctx, result));
+      return undefined;
+    }
+  }
+  return (await advanceSurvey(ctx, scan, list, "removals")).resumeAt;
 }
 
+/** Starts over, and surveys the members even if the list has not changed. */
 function syncNow(ctx: GuildContext): Promise<void> {
-  startOver(ctx);
+  isSyncOutdated.set(ctx, true);
   return syncDonators.schedule(ctx, {});
 }
 
-const settingsInForce = localValue<string>("minecraft.donators.settings");
+const lastSyncedSettings = localValue<string>("minecraft.donators.settings");
 
-/** Starts the sync at once if it is its own settings that changed. */
-export function followSettings(ctx: GuildContext): void {
-  const current = isSyncing(ctx) ? JSON.stringify(ctx.settings.get(donatorSettings)) : "";
-  if (current === (settingsInForce.get(ctx) ?? "")) return;
-  settingsInForce.set(ctx, current);
-  if (isSyncing(ctx)) void tryOrLog(ctx, syncNow(ctx));
+/** Runs after any settings are saved, and starts a sync if the donator settings are the ones that changed. */
+export function syncIfSettingsChanged(ctx: GuildContext): void {
+  const current = isDonatorSyncOn(ctx) ? JSON.stringify(ctx.settings.get(donatorSettings)) : "";
+  if (current === (lastSyncedSettings.get(ctx) ?? "")) return;
+  lastSyncedSettings.set(ctx, current);
+  if (isDonatorSyncOn(ctx)) void tryOrLog(ctx, syncNow(ctx));
 }
 
-const mayDecide: Guards = {
+const staffOnly: Guards = {
   async check(ctx) {
     if (!(await hasServerPermission(ctx, "ManageRoles"))) await assertStaff(ctx, "ManageRoles");
   },
 };
 
-const removalsSeen = z.object({ signature: z.string() });
+const approvalState = z.object({ signature: z.string() });
 
-export const goAhead: Button<typeof removalsSeen> = button({
+export const applyButton: Button<typeof approvalState> = button({
   name: "donators.apply",
-  ...mayDecide,
-  state: removalsSeen,
+  ...staffOnly,
+  state: approvalState,
   async run(ctx, { signature }) {
     approve(ctx, signature);
     await syncNow(ctx);
@@ -84,9 +115,9 @@ export const goAhead: Button<typeof removalsSeen> = button({
   },
 });
 
-const keepRoles = button({
+const keepButton = button({
   name: "donators.keep",
-  ...mayDecide,
+  ...staffOnly,
   run: ({ t, user }) =>
     update(
       t("{user} chose to keep the donator roles. `/donators sync` can remove them later.", {
@@ -95,10 +126,10 @@ const keepRoles = button({
     ),
 });
 
-export const syncButtons: readonly Component[] = [goAhead, keepRoles];
+export const syncButtons: readonly Component[] = [applyButton, keepButton];
 
-async function questionOf(ctx: GuildContext, findings: Findings): Promise<Message> {
-  const remove = goAhead.view(ctx, findings, { label: ctx.t("Remove the roles"), style: "danger" });
-  const keep = keepRoles.view(ctx, {}, { label: ctx.t("Keep them") });
+async function buildQuestion(ctx: GuildContext, findings: Findings): Promise<Message> {
+  const remove = applyButton.view(ctx, findings, { label: ctx.t("Remove the roles"), style: "danger" });
+  const keep = keepButton.view(ctx, {}, { label: ctx.t("Keep them") });
   return { ...(await questionView(ctx, findings)), components: [row(remove, keep)] };
 }

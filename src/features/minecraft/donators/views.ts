@@ -11,7 +11,7 @@ import {
 import type { Findings } from "./plan.ts";
 import type { Survey } from "./survey.ts";
 
-export async function previewView(ctx: GuildContext, { findings, isDrastic }: Survey): Promise<Message> {
+export async function previewView(ctx: GuildContext, findings: Survey): Promise<Message> {
   const { t } = ctx;
   await loadNames(
     ctx,
@@ -19,9 +19,9 @@ export async function previewView(ctx: GuildContext, { findings, isDrastic }: Su
   );
   const embed = {
     title: t("Donator sync: preview"),
-    description: isDrastic ? formatWarning(t, findings) : undefined,
+    description: findings.needsApproval ? formatWarning(t, findings) : undefined,
     fields: [...buildChangeFields(ctx, findings, "additions"), ...buildChangeFields(ctx, findings, "removals")],
-    color: isDrastic ? colors.caution : colors.neutral,
+    color: findings.needsApproval ? colors.caution : colors.neutral,
   };
   return { embeds: [embed] };
 }

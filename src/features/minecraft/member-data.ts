@@ -1,0 +1,14 @@
+import { type MemberData, personalData } from "../../framework/index.ts";
+import { chargebacks } from "./schema.ts";
+
+const kept = "Chargeback records stay, since a restriction rests on them.";
+const { userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted } = chargebacks;
+const aboutOthers = [userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted];
+
+export const memberData: MemberData = {
+  records: {
+    chargebacks: personalData.inRows(userId, { kept, omit: [decidedBy, restoredBy, alerted] }),
+    chargebacksDecided: personalData.inRows(decidedBy, { kept, omit: aboutOthers }),
+    chargebacksRestored: personalData.inRows(restoredBy, { kept, omit: aboutOthers }),
+  },
+};
