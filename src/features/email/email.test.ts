@@ -103,9 +103,8 @@ test("re-verification takes the role of those who let the deadline pass", async 
   await verify(guild.mod, "mod@example.edu");
 
   const pending = "guild_id = $1 and renew_by is not null";
-  await sandbox.sql(`update email_verifications set renew_by = now() where ${pending}`, [guild.id]);
-  await sandbox.cron();
-  await expect.poll(() => sandbox.sql(`select from email_verifications where ${pending}`, [guild.id])).toEqual([]);
+  await sandbox.clock.advance("7d");
+  expect(await sandbox.sql(`select from email_verifications where ${pending}`, [guild.id])).toEqual([]);
   expect([guild.member.roles.has(role), guild.mod.roles.has(role)]).toEqual([false, true]);
   expect(await verify(guild.admin, "banned@example.edu")).toContain("Another account");
   expect(await verify(guild.admin, "member@example.edu")).toContain("Verified");

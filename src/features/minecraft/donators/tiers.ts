@@ -35,8 +35,8 @@ export const tiersField = field.custom(z.array(tierSchema), {
   placeholder: "supporter = Supporter\npremium = Premium",
   style: TextInputStyle.Paragraph,
   length: { max: 4000 },
-  async parse(text, { standing, saved = [] }) {
-    const entered = parseTiers(text.replace(overflowLine, ""), (await standing()).server.roles, saved);
+  async parse(text, { fetchHierarchy, saved = [] }) {
+    const entered = parseTiers(text.replace(overflowLine, ""), (await fetchHierarchy()).server.roles, saved);
     // Put the hidden tiers first, so that the form shows them next time.
     return overflowLine.test(text) ? [...splitForForm(saved).rest, ...entered] : entered;
   },
@@ -46,10 +46,10 @@ export const tiersField = field.custom(z.array(tierSchema), {
   },
   show: (tiers) => tiers.map(({ tier, roleId }) => `${plainLine(tier)} → ${mention.role(roleId)}`).join(", "),
   roles: { access: "proof", ids: (tiers) => tiers.map(({ roleId }) => roleId) },
-  async inspect(tiers, { standing, actor, saved = [] }) {
+  async inspect(tiers, { fetchHierarchy, actor, saved = [] }) {
     for (const { roleId } of tiers) {
-      const wasDeleted = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
-      if (!wasDeleted) assertGrantable(await standing(), roleId, actor);
+      const wasDeleted = saved.some((one) => one.roleId === roleId) && !roleExists(await fetchHierarchy(), roleId);
+      if (!wasDeleted) assertGrantable(await fetchHierarchy(), roleId, actor);
     }
   },
 });
