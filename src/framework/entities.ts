@@ -7,7 +7,7 @@ import {
 import * as z from "zod";
 import { forwardableParts, textParts } from "../platform/link/protocol.ts";
 
-// The parts of Discord's objects that we rely on, under Discord's names, so that REST results fit them too.
+// The parts of Discord's objects that the bot uses. They keep Discord's names, so that REST results match them too.
 
 export const snowflake = z.string().regex(/^\d{1,20}$/);
 
@@ -43,7 +43,7 @@ export const channelSchema = z.object({
   type: z.number(),
   name: z.string().nullish(),
   nsfw: z.boolean().optional(),
-  /** A category or, for a thread, its channel. */
+  /** The channel's category or, for a thread, its parent channel. */
   parent_id: snowflake.nullish(),
   thread_metadata: z.object({ locked: z.boolean().optional() }).optional(),
 });
@@ -78,7 +78,7 @@ export const messageSchema = textParts.extend({
 type User = z.output<typeof userSchema>;
 type Membership = z.output<typeof membershipSchema>;
 export type Role = z.output<typeof roleSchema>;
-/** Overwrites come only from REST. */
+/** `permission_overwrites` is present only in channels from the REST API. */
 export type Channel = z.output<typeof channelSchema> & { readonly permission_overwrites?: APIOverwrite[] };
 export type Attachment = z.output<typeof attachmentSchema>;
 export type PostedMessage = z.output<typeof messageSchema>;
@@ -117,7 +117,7 @@ export function isThread({ type }: Pick<Channel, "type">): boolean {
   return threadTypes.some((threadType) => threadType === type);
 }
 
-/** For a list of channels to allow or ignore. Media channels are left out, as Discord's OpenAPI file refuses them. */
+/** For a list of channels to allow or ignore. Media channels are left out, because Discord's OpenAPI file rejects them. */
 export const chatChannelTypes: readonly ChannelType[] = [
   ChannelType.GuildText,
   ChannelType.GuildAnnouncement,
@@ -143,10 +143,10 @@ export const postChannelTypes: readonly PickableType[] = [
   ...threadTypes,
 ];
 
-/** Where something happens. */
+/** The channel or thread in which something happens. */
 export interface ChannelLocation {
   readonly channelId: string;
-  /** If that is a thread, its channel. */
+  /** For a thread, its parent channel. */
   readonly parentId?: string;
 }
 
@@ -154,7 +154,7 @@ export function getChannelLocation(channel: Channel): ChannelLocation {
   return { channelId: channel.id, parentId: (isThread(channel) && channel.parent_id) || undefined };
 }
 
-/** A list of channels covers their threads too. */
+/** Whether the location is one of these channels, or a thread in one. */
 export function isInChannels(
   { channelId, parentId }: Partial<ChannelLocation>,
   channelIds: readonly string[],
@@ -164,12 +164,12 @@ export function isInChannels(
 
 const discordEpoch = 1_420_070_400_000;
 
-/** When the thing with this id was made, in milliseconds since 1970. */
+/** When the object with this ID was created, in epoch milliseconds. */
 export function createdAt(id: string): number {
   return Number(BigInt(id) >> 22n) + discordEpoch;
 }
 
-/** The lowest id that something made at that moment can have. */
+/** The lowest ID that an object created at this time can have. */
 export function snowflakeAt(moment: number): string {
   return String(BigInt(moment - discordEpoch) << 22n);
 }

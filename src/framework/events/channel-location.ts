@@ -5,20 +5,20 @@ import { reportFailure } from "../errors/failure.ts";
 import { localMap } from "../storage/local.ts";
 import { day, minute } from "../text/duration.ts";
 
-/** Reactions have no `channelType`, nor have the messages of older companions. */
+/** `channelType` is missing from reactions, and from the messages of older companions. */
 interface ChannelEvent {
   readonly channelId: string;
   readonly channelType?: number;
 }
 
-/** A thread never moves. The lifetime only keeps old ones from piling up. */
+/** A thread's parent never changes. The lifetime only keeps old entries from piling up. */
 const locations = localMap<ChannelLocation>("places", { lifetime: 30 * day });
 
-/** Gives `work` an event's place. Events name no thread's parent, so the first in each thread waits for Discord. */
+/** Calls `work` with the event's location. Events don't include a thread's parent, so it is fetched once per thread. */
 export function withChannelLocation<T>(
   ctx: GuildContext,
   event: ChannelEvent,
-  work: (place: ChannelLocation) => T,
+  work: (location: ChannelLocation) => T,
 ): T | Promise<T> {
   const { channelId, channelType: type } = event;
   const known = type === undefined || isThread({ type }) ? locations.get(ctx, channelId) : { channelId };
@@ -33,18 +33,18 @@ export function runUnlessInChannels(
   work: () => unknown,
 ): unknown {
   if (channelIds.length === 0) return work();
-  return withChannelLocation(ctx, event, (place) => (isInChannels(place, channelIds) ? undefined : work()));
+  return withChannelLocation(ctx, event, (location) => (isInChannels(location, channelIds) ? undefined : work()));
 }
 
 async function fetchLocation(ctx: GuildContext, { channelId, channelType }: ChannelEvent): Promise<ChannelLocation> {
   const channel = await findChannel(ctx, channelId).catch((error: unknown) => {
-    // What is known to be a thread is not guessed at. Anything else most likely is none.
+    // A known thread needs its parent. A channel of unknown type is probably not a thread, so carry on without one.
     if (channelType !== undefined) throw error;
     reportFailure(ctx, error);
     return undefined;
   });
-  const place = channel ? getChannelLocation(channel) : { channelId };
-  if (channel) locations.set(ctx, channelId, place);
-  else if (channelType === undefined) locations.set(ctx, channelId, place, minute);
-  return place;
+  const location = channel ? getChannelLocation(channel) : { channelId };
+  if (channel) locations.set(ctx, channelId, location);
+  else if (channelType === undefined) locations.set(ctx, channelId, location, minute);
+  return location;
 }

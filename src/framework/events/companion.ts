@@ -9,7 +9,7 @@ export function companionOffline(): UserError {
   );
 }
 
-/** Refuses unless the companion is online and has these intents. */
+/** Throws a `UserError` unless the companion is online and has these intents. */
 export async function assertCompanion(
   { companion }: { readonly companion: Companion },
   intents: readonly PrivilegedIntent[] = [],

@@ -63,7 +63,7 @@ export class Inbox {
       listeners.some((feature) => outputs.some((kind) => feature.events?.[kind]) && ctx.settings.isOn(feature)),
     );
     for (const tracker of relevant.filter((each) => !active.includes(each))) {
-      for (const event of events) if (tracker.inputs.includes(event.kind)) tracker.invalidate(ctx, event);
+      for (const event of events) if (tracker.inputs.includes(event.kind)) tracker.updateExisting(ctx, event);
     }
     const findTracker = ({ kind }: LinkEvent): Tracker | undefined =>
       active.find(({ inputs }) => inputs.includes(kind));

@@ -12,24 +12,24 @@ type MessageEvent = EventPayloads["messageCreate"];
 
 const recentlyRefused = localMap<true>("refused-messages");
 
-/** Whether a person wrote it: no bot or webhook, and no notice such as of a join or a pin. */
+/** Whether a person wrote the message. It is false for bots, webhooks and system messages such as a join or a pin. */
 export function isHumanMessage({ type, author, webhook }: MessageEvent): boolean {
   return !author.bot && !webhook && (type === MessageType.Default || type === MessageType.Reply);
 }
 
-/** Whether it is a typed command, and so no chat or guess. */
+/** Whether a feature claims the message as a prefix command, in which case other features should ignore it. */
 export function isClaimed(ctx: GuildContext, message: MessageEvent): boolean {
   return ctx.bot.features.some(
     (feature) => feature.claims && ctx.settings.isOn(feature) && feature.claims(ctx, message),
   );
 }
 
-/** Its files, as an interaction would give them. */
+/** The message's attachments, in the shape that interactions use. */
 export function getAttachments({ attachments }: MessageEvent): Attachment[] {
   return attachments.map(({ contentType, ...file }) => ({ ...file, content_type: contentType ?? undefined }));
 }
 
-/** Tells the author why, but only once in a cooldown's window, so that a flood gets one refusal. */
+/** Replies with the error, but only once per cooldown window, so that a flood of messages gets a single reply. */
 export async function refuseOnce(
   ctx: GuildContext,
   { id, channelId, author }: MessageEvent,

@@ -10,6 +10,6 @@ export interface Tracker {
   readonly outputs: readonly DerivedEvent["kind"][];
   /** Called once for each event while it is active, before any handler runs. */
   track(ctx: GuildContext, event: LinkEvent, lastHeardAt: number): DerivedEvent[];
-  /** Called instead while it is inactive. It deletes what the event outdates, so that the table is never wrong. */
-  invalidate(ctx: GuildContext, event: LinkEvent): void;
+  /** Called instead while it is inactive. It adds no rows, but keeps the existing ones from becoming wrong. */
+  updateExisting(ctx: GuildContext, event: LinkEvent): void;
 }

@@ -2,24 +2,24 @@ import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { findChannel } from "../commands/lookup.ts";
 import type { GuildContext } from "../context.ts";
-import { type Channel, getChannelLocation, type Person } from "../entities.ts";
+import { type Channel, getChannelLocation, isMember, type Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention } from "../text/markdown.ts";
 import { computePermissions, findMissingPermissions, type Permission } from "./permissions.ts";
 import { assertActorHasPermissions, assertBotHasPermissions, type RoleHierarchy } from "./role-hierarchy.ts";
 
 /**
- * Refuses a channel or thread that is gone, lies in another server, or where the bot lacks these permissions. Whoever
- * chooses it must see it too, and be able to send messages there if the bot is to.
+ * Throws if the channel or thread is deleted, is in another server, or the bot lacks these permissions in it. The actor
+ * who chose it must be able to see it too, and to send messages there if the bot will.
  */
 export async function assertUsableChannel(
   ctx: GuildContext,
-  standing: RoleHierarchy,
+  hierarchy: RoleHierarchy,
   channelId: string,
   needed: readonly Permission[],
   actor?: Person,
 ): Promise<void> {
-  // The list leaves out threads, and what the bot cannot see.
+  // The list leaves out threads and channels that the bot can't see.
   const channels: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
   const channel = channels.find(({ id }) => id === channelId) ?? (await findChannel(ctx, channelId));
   if (!channel) {
@@ -31,24 +31,27 @@ export async function assertUsableChannel(
   // A thread uses its parent's overwrites.
   const { parentId } = getChannelLocation(channel);
   const overwrites = (channels.find(({ id }) => id === parentId) ?? channel).permission_overwrites ?? [];
-  const botHolds = computePermissions(standing.server, standing.bot, overwrites);
-  if (channel.thread_metadata?.locked && findMissingPermissions(botHolds, needed, channel).includes("ManageThreads")) {
+  const botPermissions = computePermissions(hierarchy.server, hierarchy.bot, overwrites);
+  if (
+    channel.thread_metadata?.locked &&
+    findMissingPermissions(botPermissions, needed, channel).includes("ManageThreads")
+  ) {
     throw new UserError("{channel} is locked. Unlock it, give my role Manage Threads, or choose another channel.", {
       channel: mention.channel(channelId),
     });
   }
-  assertBotHasPermissions(botHolds, ["ViewChannel", ...needed], channel);
-  if (!actor?.member) return;
+  assertBotHasPermissions(botPermissions, ["ViewChannel", ...needed], channel);
+  if (!isMember(actor)) return;
 
-  const held = computePermissions(standing.server, { id: actor.id, member: actor.member }, overwrites);
+  const actorPermissions = computePermissions(hierarchy.server, actor, overwrites);
   const sending = needed.filter((permission) => permission === "SendMessages");
   assertActorHasPermissions(
-    standing,
+    hierarchy,
     actor,
-    findMissingPermissions(held, ["ViewChannel", ...sending], channel),
+    findMissingPermissions(actorPermissions, ["ViewChannel", ...sending], channel),
     overwrites,
   );
-  if (!(await isAllowedInChannel(ctx, channel, actor.id, held))) {
+  if (!(await isAllowedInChannel(ctx, channel, actor.id, actorPermissions))) {
     throw new UserError("You are not in that private thread. Join it first, or choose another channel.");
   }
 }
@@ -59,7 +62,7 @@ export async function isChannelDeleted({ discord }: GuildContext, id: string): P
   return !(await ignoreDiscordErrors(exists, Code.UnknownChannel));
 }
 
-/** Whether someone who sees a thread's parent sees the thread too. True for anything but a private thread. */
+/** Whether someone who can see a thread's parent can see the thread too. Only a private thread can fail this. */
 export async function isAllowedInChannel(
   { discord }: Pick<GuildContext, "discord">,
   channel: Channel,

@@ -9,12 +9,12 @@ import { getChannelLocation } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { findMissingPermissions, isTimedOut } from "./permissions.ts";
 
-/** Refuses what Discord would not offer this member here, as set in Server Settings → Integrations. */
+/** Throws if Discord would not offer the command to this member here, as set in Server Settings → Integrations. */
 export async function assertNotRestricted(ctx: MemberContext, route: Route): Promise<void> {
   const { guildId, channel, user, permissions } = ctx;
   if (findMissingPermissions(permissions, ["Administrator"]).length === 0) return;
-  const isHeldBack = isTimedOut(user.member) || user.member.pending;
-  if (isHeldBack || findMissingPermissions(permissions, ["UseApplicationCommands"]).length > 0) {
+  const isMuted = isTimedOut(user.member) || user.member.pending;
+  if (isMuted || findMissingPermissions(permissions, ["UseApplicationCommands"]).length > 0) {
     throw new UserError("You may not use commands in this channel.");
   }
   const channelId = getChannelLocation(channel).parentId ?? channel.id;
@@ -31,7 +31,7 @@ interface Caller {
   readonly roles: readonly string[];
 }
 
-/** The first layer that has a say on the channel decides on it, and likewise for the member. */
+/** The channel and the member are checked separately. For each, the first layer with a matching override decides. */
 export function overridesAllow(layers: readonly (readonly Override[])[], caller: Caller): boolean {
   const { guildId, channelId, userId, roles } = caller;
   const decide = (...subjects: [Subject, readonly string[]][]): boolean => {

@@ -1,7 +1,7 @@
 import { UserError } from "../errors/user-error.ts";
 import { type HasStorage, localMap } from "../storage/local.ts";
 
-/** At most `uses` in any stretch of `window` milliseconds. Whatever declares the same name shares the allowance. */
+/** Allows at most `uses` in any `window` milliseconds. Cooldowns with the same name share their limit. */
 export interface Cooldown {
   readonly name: string;
   readonly per: "user" | "channel" | "server";
@@ -9,13 +9,13 @@ export interface Cooldown {
   readonly window: number;
 }
 
-// Stored, because an object's memory goes after ten idle seconds.
+// Kept in storage, because an object loses its memory after ten idle seconds.
 const recentUses = localMap<number[]>("cooldowns");
 
-/** Outside a command or click there may be no channel, and then no cooldown is `per: "channel"`. */
+/** `channel` may be left out if none of the cooldowns is `per: "channel"`. */
 type CooldownContext = HasStorage & { readonly user: { id: string }; readonly channel?: { id: string } };
 
-/** Counts one use against each cooldown, or refuses and counts none. */
+/** Counts one use against each cooldown. If any is used up, it throws a `UserError` and counts none. */
 export function spendCooldowns(ctx: CooldownContext, cooldowns: readonly Cooldown[]): void {
   const now = Date.now();
   const subjects = { user: ctx.user.id, channel: ctx.channel?.id, server: "" };

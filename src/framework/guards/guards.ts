@@ -8,7 +8,7 @@ import { type Cooldown, spendCooldowns } from "./cooldown.ts";
 import { computePermissions, findMissingPermissions, isServerWide, type Permission } from "./permissions.ts";
 import { assertBotHasPermissions, fetchRoleHierarchy, hasServerPermission } from "./role-hierarchy.ts";
 
-/** Who may use a command, group, button or form. Subcommands pass their groups' guards too. */
+/** Who may use a command, group, button or form. A subcommand must pass its groups' guards too. */
 export interface Guards<Context extends CallerContext = MemberContext> {
   /** Discord hides a command from those who lack these, but admins can override that, so we check again. */
   readonly permissions?: readonly Permission[];
@@ -17,9 +17,9 @@ export interface Guards<Context extends CallerContext = MemberContext> {
   readonly ownerOnly?: boolean;
   /** Only in age-restricted channels. */
   readonly nsfw?: boolean;
-  /** Only while the companion is online; a list names the privileged intents that it must have too. */
+  /** Only while the companion is online. Pass a list to require these privileged intents too. */
   readonly companion?: true | readonly PrivilegedIntent[];
-  /** It is how an admin sets the feature up, so it works before that is done. */
+  /** Admins use this to set the feature up, so it works before the feature is set up. */
   readonly setsUp?: boolean;
   /** Throw a `UserError` to refuse. `/help` hides what this refuses. */
   check?(ctx: Context): Awaitable<void>;
@@ -27,13 +27,13 @@ export interface Guards<Context extends CallerContext = MemberContext> {
   readonly cooldown?: Cooldown;
 }
 
-/** Something that a feature offers, with its guards from the outermost in. */
+/** A command or component's feature and guards, with the outermost group's guards first. */
 export interface Guarded {
   readonly feature: Feature;
   readonly guards: readonly Guards<CallerContext>[];
 }
 
-/** Refuses unless the feature is on, the caller may use this, and the bot can do it. */
+/** Throws a `UserError` unless the feature is on, and both the caller and the bot have the permissions. */
 export async function checkGuards(ctx: CallerContext, guarded: Guarded): Promise<void> {
   await assertCallerIsAllowed(ctx, guarded);
   const managesRoles = guarded.guards.some(({ permissions }) => permissions?.includes("ManageRoles"));
@@ -67,7 +67,7 @@ export async function callerHasPermissions(ctx: CallerContext, guarded: Guarded)
 
 async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
   if (!isInServer(ctx)) return assertBotHasPermissions(ctx.botPermissions, needed, ctx.channel);
-  // In a channel that the bot cannot see, Discord may report no permissions at all. Only then is the server asked.
+  // In a channel that the bot cannot see, Discord may report no permissions at all. Only then fetch its roles.
   const unconfirmed = findMissingPermissions(ctx.botPermissions, needed.filter(isServerWide));
   if (unconfirmed.length > 0) {
     const { server, bot } = await fetchRoleHierarchy(ctx);
@@ -108,7 +108,7 @@ async function isOwner({ discord, user }: CallerContext): Promise<boolean> {
   );
 }
 
-/** A thread has no flag of its own. */
+/** A thread inherits the age restriction of its parent. */
 async function isAgeRestricted({ discord, channel }: CallerContext): Promise<boolean> {
   const { parentId } = getChannelLocation(channel);
   const flagged = parentId ? await discord.channels.get(parentId) : channel;

@@ -33,15 +33,15 @@ export function toPermissionBits(permissions: readonly Permission[]): bigint {
   return permissions.reduce((bits, name) => bits | PermissionFlagsBits[name], 0n);
 }
 
-/** Pass the channel if they are held in one, since threads and voice channels ask for others. */
+/** For permissions in a channel, pass the channel, because threads and voice channels require different ones. */
 export function findMissingPermissions(
-  held: bigint,
+  granted: bigint,
   needed: readonly Permission[] = [],
   channel?: Channel,
 ): Permission[] {
-  if (held & Administrator) return [];
+  if (granted & Administrator) return [];
   const wanted = channel ? [...new Set(needed.flatMap((name) => getPermissionsNeededIn(channel, name)))] : needed;
-  return wanted.filter((name) => !(held & PermissionFlagsBits[name]));
+  return wanted.filter((name) => !(granted & PermissionFlagsBits[name]));
 }
 
 function getPermissionsNeededIn(channel: Channel, permission: Permission): Permission[] {
@@ -63,24 +63,24 @@ export interface ServerRoles {
   readonly roles: readonly Role[];
 }
 
-/** Discord's own calculation, for when no interaction supplies the result. Pass a channel's overwrites if any. */
+/** Computes permissions as Discord does, for when no interaction supplies them. For a channel, pass its overwrites. */
 export function computePermissions(
   server: ServerRoles,
   { id, member }: Pick<Member, "id" | "member">,
   overwrites: readonly APIOverwrite[] = [],
 ): bigint {
-  let held = server.roles
+  let granted = server.roles
     .filter((role) => role.id === server.id || member.roles.includes(role.id))
     .reduce((bits, role) => bits | BigInt(role.permissions), 0n);
-  if (id === server.owner_id || held & Administrator) return allPermissions;
+  if (id === server.owner_id || granted & Administrator) return allPermissions;
 
   for (const subjects of [[server.id], member.roles, [id]]) {
     const layer = overwrites.filter((overwrite) => subjects.includes(overwrite.id));
-    for (const { deny } of layer) held &= ~BigInt(deny);
-    for (const { allow } of layer) held |= BigInt(allow) & ~serverWide;
+    for (const { deny } of layer) granted &= ~BigInt(deny);
+    for (const { allow } of layer) granted |= BigInt(allow) & ~serverWide;
   }
-  if (overwrites.length > 0 && !(held & ViewChannel)) return 0n;
-  return isTimedOut(member) ? held & (ViewChannel | ReadMessageHistory) : held;
+  if (overwrites.length > 0 && !(granted & ViewChannel)) return 0n;
+  return isTimedOut(member) ? granted & (ViewChannel | ReadMessageHistory) : granted;
 }
 
 export function isTimedOut({ communication_disabled_until: until }: Member["member"]): boolean {

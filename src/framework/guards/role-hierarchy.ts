@@ -1,6 +1,14 @@
 import type { APIOverwrite } from "discord-api-types/v10";
 import type { GuildContext, MemberContext } from "../context.ts";
-import { type Channel, getChannelLocation, type Member, type Person, type Role, toMember } from "../entities.ts";
+import {
+  type Channel,
+  getChannelLocation,
+  isMember,
+  type Member,
+  type Person,
+  type Role,
+  toMember,
+} from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "../text/markdown.ts";
 import {
@@ -17,7 +25,7 @@ export interface RoleHierarchy {
   readonly bot: Member;
 }
 
-/** Never cached: an admin who has just moved a role expects the next try to work. */
+/** Never cached: an admin who has just moved a role expects the next attempt to work. */
 export async function fetchRoleHierarchy({ discord, guildId, config }: GuildContext): Promise<RoleHierarchy> {
   const [server, member] = await Promise.all([
     discord.guilds.get(guildId),
@@ -38,7 +46,7 @@ export function fetchRoleHierarchyForRun(ctx: GuildContext): Promise<RoleHierarc
   return hierarchy;
 }
 
-/** In a channel, the bit of Manage Roles means Manage Permissions, which gives no say over the server's roles. */
+/** Ignores channel overwrites. In a channel, the Manage Roles bit means Manage Permissions, which is not the same. */
 export async function hasServerPermission(ctx: MemberContext, permission: Permission): Promise<boolean> {
   if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return true;
   return (
@@ -47,18 +55,15 @@ export async function hasServerPermission(ctx: MemberContext, permission: Permis
   );
 }
 
-/** Refuses to do for the one asking, if anyone is, what they could not do themselves. */
+/** Throws if there is an actor and they lack these permissions, so that nobody gains any by going through the bot. */
 export function assertActorHasPermissions(
   { server }: RoleHierarchy,
   actor: Person | undefined,
   needed: readonly Permission[],
   overwrites?: readonly APIOverwrite[],
 ): void {
-  if (!actor?.member) return;
-  const missing = findMissingPermissions(
-    computePermissions(server, { id: actor.id, member: actor.member }, overwrites),
-    needed,
-  );
+  if (!isMember(actor)) return;
+  const missing = findMissingPermissions(computePermissions(server, actor, overwrites), needed);
   if (missing.length > 0)
     throw new UserError("You need {permissions} for that.", { permissions: { permissions: missing } });
 }
@@ -69,14 +74,14 @@ export function isAbove(role: Role | undefined, other: Role | undefined): boolea
   return role.position === other.position ? BigInt(role.id) < BigInt(other.id) : role.position > other.position;
 }
 
-/** `undefined` for someone with no role. */
+/** Returns `undefined` for someone with no roles. */
 export function findHighestRole(server: ServerRoles, { member }: Person): Role | undefined {
   return server.roles
     .filter(({ id }) => member?.roles.includes(id))
     .reduce<Role | undefined>((top, role) => (isAbove(role, top) ? role : top), undefined);
 }
 
-/** Refuses unless the one asking, if anyone is, stands above the target, and so does the bot if it is to act. */
+/** Throws unless the actor, if there is one, ranks above the target. With `botActs`, the bot must too. */
 export function assertOutranks(
   { server, bot }: RoleHierarchy,
   target: Person,
@@ -89,11 +94,11 @@ export function assertOutranks(
   if (!target.member) return;
 
   const user = mention.user(target.id);
-  const theirs = findHighestRole(server, target);
-  if (actor && actor.id !== server.owner_id && !isAbove(findHighestRole(server, actor), theirs)) {
+  const targetRole = findHighestRole(server, target);
+  if (actor && actor.id !== server.owner_id && !isAbove(findHighestRole(server, actor), targetRole)) {
     throw new UserError("Your highest role is not above that of {user}. Ask someone who ranks higher.", { user });
   }
-  if (botActs && !isAbove(findHighestRole(server, bot), theirs)) throw botRoleTooLowError(theirs);
+  if (botActs && !isAbove(findHighestRole(server, bot), targetRole)) throw botRoleTooLowError(targetRole);
 }
 
 /** False once the role has been deleted. */
@@ -101,13 +106,13 @@ export function roleExists({ server }: RoleHierarchy, roleId: string): boolean {
   return server.roles.some(({ id }) => id === roleId);
 }
 
-/** Whether the bot's rank lets it give this role or take it away. */
+/** Whether the bot's rank lets it add and remove this role. */
 export function canManageRole({ server, bot }: RoleHierarchy, roleId: string): boolean {
   const role = server.roles.find(({ id }) => id === roleId);
   return role !== undefined && role.id !== server.id && !role.managed && isAbove(findHighestRole(server, bot), role);
 }
 
-/** Refuses a role that the bot cannot hand out, or that the one asking could not hand out themselves. */
+/** Throws if the bot can't assign the role, or if the actor could not assign it themselves. */
 export function assertGrantable({ server, bot }: RoleHierarchy, roleId: string, actor?: Person): void {
   const role = server.roles.find(({ id }) => id === roleId);
   if (!role) throw new UserError("That role no longer exists. Choose another.");
@@ -116,10 +121,8 @@ export function assertGrantable({ server, bot }: RoleHierarchy, roleId: string, 
       role: plainLine(role.name),
     });
   }
-  if (actor?.member && actor.id !== server.owner_id) {
-    const mayManage = findMissingPermissions(computePermissions(server, { id: actor.id, member: actor.member }), [
-      "ManageRoles",
-    ]);
+  if (isMember(actor) && actor.id !== server.owner_id) {
+    const mayManage = findMissingPermissions(computePermissions(server, actor), ["ManageRoles"]);
     if (mayManage.length > 0 || !isAbove(findHighestRole(server, actor), role)) {
       throw new UserError("To hand out {role} you need Manage Roles and a role above it.", {
         role: plainLine(role.name),
@@ -153,21 +156,21 @@ const staffPermissions: readonly Permission[] = [
 ];
 
 function listStaffPermissions({ server }: RoleHierarchy, roleId: string): Permission[] {
-  const heldBy = (id: string): bigint => BigInt(server.roles.find((role) => role.id === id)?.permissions ?? 0);
-  // A new role starts with what everyone has already.
-  const gained = heldBy(roleId) & ~heldBy(server.id);
+  const getBits = (id: string): bigint => BigInt(server.roles.find((role) => role.id === id)?.permissions ?? 0);
+  // A new role starts with the permissions of @everyone, so those don't count.
+  const gained = getBits(roleId) & ~getBits(server.id);
   return staffPermissions.filter((permission) => gained & toPermissionBits([permission]));
 }
 
 /** Whether the role has a moderation or management permission that @everyone lacks. */
-export function isStaffRole(standing: RoleHierarchy, roleId: string): boolean {
-  return listStaffPermissions(standing, roleId).length > 0;
+export function isStaffRole(hierarchy: RoleHierarchy, roleId: string): boolean {
+  return listStaffPermissions(hierarchy, roleId).length > 0;
 }
 
 /** Why this role must not be given automatically, if it is a staff role. */
-export function staffRoleError(standing: RoleHierarchy, roleId: string): UserError | undefined {
-  const role = standing.server.roles.find(({ id }) => id === roleId);
-  const permissions = listStaffPermissions(standing, roleId);
+export function staffRoleError(hierarchy: RoleHierarchy, roleId: string): UserError | undefined {
+  const role = hierarchy.server.roles.find(({ id }) => id === roleId);
+  const permissions = listStaffPermissions(hierarchy, roleId);
   if (!role || permissions.length === 0) return undefined;
   return new UserError(
     "{role} has staff permissions ({permissions}), so I won't give it out automatically. An admin can remove those permissions or choose another role.",
@@ -179,16 +182,16 @@ export function staffRoleError(standing: RoleHierarchy, roleId: string): UserErr
  * For a role that the bot gives with no moderator deciding each time: refuses a staff role, and what `assertGrantable`
  * refuses. Check when it is saved and again when it is given, because a role can gain permissions in between.
  */
-export function assertAutoAssignable(standing: RoleHierarchy, roleId: string, actor?: Person): void {
-  assertGrantable(standing, roleId, actor);
-  const error = staffRoleError(standing, roleId);
+export function assertAutoAssignable(hierarchy: RoleHierarchy, roleId: string, actor?: Person): void {
+  assertGrantable(hierarchy, roleId, actor);
+  const error = staffRoleError(hierarchy, roleId);
   if (error) throw error;
 }
 
 /** The same check, worded for a role that members choose themselves. */
-export function assertSelfAssignable(standing: RoleHierarchy, roleId: string, actor?: Person): void {
-  assertGrantable(standing, roleId, actor);
-  const powers = listStaffPermissions(standing, roleId);
+export function assertSelfAssignable(hierarchy: RoleHierarchy, roleId: string, actor?: Person): void {
+  assertGrantable(hierarchy, roleId, actor);
+  const powers = listStaffPermissions(hierarchy, roleId);
   if (powers.length === 0) return;
   throw new UserError(
     "{role} carries {powers}, so members can't take it themselves. An admin must remove that first.",
@@ -200,11 +203,11 @@ export function assertSelfAssignable(standing: RoleHierarchy, roleId: string, ac
 }
 
 export function assertBotHasPermissions(
-  held: bigint,
+  granted: bigint,
   needed: readonly Permission[] | undefined,
   channel?: Channel,
 ): void {
-  const missing = findMissingPermissions(held, needed, channel);
+  const missing = findMissingPermissions(granted, needed, channel);
   if (missing.length === 0) return;
   const permissions = { permissions: missing };
   if (!channel?.id) {

@@ -25,7 +25,7 @@ import { minute } from "../text/duration.ts";
 import { translator } from "../text/translate.ts";
 import type { Interaction } from "./interaction.ts";
 
-/** Outlasts a signature, which is good for five minutes either side of its time. */
+/** Stops replayed requests. An entry outlasts the signature, which is valid for five minutes around its timestamp. */
 const seen = localMap<true>("seen-interactions", { lifetime: 11 * minute });
 
 /** The context with this interaction's log fields and language. */
@@ -36,7 +36,7 @@ export function buildInteractionContext<Context extends AppContext>(
   return { ...ctx, log: ctx.log.with({ interactionId: id, guildId: guild_id }), t: translator(locale) };
 }
 
-/** The server whose object must answer, or `undefined` if the Worker can. */
+/** Returns the ID of the server whose object must answer, or `undefined` if the Worker can answer itself. */
 export function findTargetServer({ bot, config }: AppContext, interaction: Interaction): string | undefined {
   const { guild_id: guildId } = interaction;
   if (guildId !== undefined && !isAllowedGuild(config, guildId)) {
@@ -53,7 +53,7 @@ export function answerInWorker(app: AppContext, interaction: Interaction): Promi
 export function answerInGuild(guild: GuildContext, interaction: Interaction): Promise<Answer> {
   const ctx = buildInteractionContext(guild, interaction);
   return answerAndLog(ctx, interaction, async () => {
-    // An autocomplete changes nothing, and there is one for every keystroke.
+    // Autocomplete needs no replay check: it changes nothing, and would cost a write for every keystroke.
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {
       if (seen.get(ctx, interaction.id)) throw new UserError("I have already handled that.");
       seen.set(ctx, interaction.id, true);
@@ -87,10 +87,10 @@ async function answerAndLog(
   const isKeystroke = interaction.type === InteractionType.ApplicationCommandAutocomplete;
   const finish = (outcome: string): void => {
     const kind = "custom_id" in data ? "component" : "command";
-    // Only declared names, so that the number of series has a bound.
+    // Count only declared names, which limits the number of metric series.
     const isDeclared = (kind === "command" ? ctx.bot.commands : ctx.bot.components).has(name);
     if ("tally" in ctx && isDeclared && !isKeystroke) ctx.tally.add({ kind, name, outcome });
-    // These change nothing, and a line costs a quarter as much as all the rest of a `/ping`.
+    // These change nothing, and logging them would add a quarter to the CPU time of a `/ping`.
     const isTrivial = isKeystroke || (!("tally" in ctx) && outcome === "answered");
     ctx.log[isTrivial ? "debug" : "info"]("Interaction", {
       kind,
@@ -125,10 +125,10 @@ function withCaller(ctx: AppContext, { guild_id, user, member, channel, app_perm
 async function route(ctx: CallerContext, interaction: Interaction): Promise<Answer> {
   if (interaction.type === InteractionType.MessageComponent || interaction.type === InteractionType.ModalSubmit) {
     if (!isInServer(ctx)) throw new UserError("That works only in a server.");
-    const isOffered =
+    const wasOpenedByButton =
       interaction.type === InteractionType.ModalSubmit && formOffers.get(ctx, interaction.message?.id ?? "");
-    const asked = isOffered ? { ...interaction, message: undefined } : interaction;
-    return buildAnswer(await runComponent(ctx, asked), asked.message !== undefined);
+    const request = wasOpenedByButton ? { ...interaction, message: undefined } : interaction;
+    return buildAnswer(await runComponent(ctx, request), request.message !== undefined);
   }
   const call = parseCommandCall(interaction.data);
   const found =

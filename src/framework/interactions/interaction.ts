@@ -23,7 +23,7 @@ const resolved = z
   })
   .partial();
 
-// Written out to Discord's three levels (group, subcommand, value), which also bounds the nesting.
+// Spelled out for Discord's three levels (group, subcommand, value), which also limits the nesting.
 const leafOption = z.object({
   name: z.string(),
   type: z.number(),
@@ -93,7 +93,7 @@ const userInteraction = z
     return z.NEVER;
   });
 
-/** Zod's generated parser. Workers may generate code only while they start. */
+/** Compiled here, because a Worker may generate code only during start-up. */
 const compiled = z.compile(userInteraction);
 const utf8 = new TextDecoder();
 
@@ -105,13 +105,13 @@ export type CommandOption = z.output<typeof outerOption>;
 export type ComponentInteraction = Extract<Interaction, { data: { custom_id: string } }>;
 export type Resolved = z.output<typeof resolved>;
 
-/** `undefined` for a body that is no interaction. Unknown fields are dropped. */
+/** Returns `undefined` if the body is not an interaction. Unknown fields are dropped. */
 export function parseInteraction(body: ArrayBuffer, log: Logger): Interaction | z.output<typeof ping> | undefined {
   try {
     const json = JSON.parse(utf8.decode(body));
     return json?.type === InteractionType.Ping ? ping.parse(json) : compiled.parse(json);
   } catch (error) {
-    // Discord signed it, so its format may have changed. Values are left out, being members' words.
+    // Discord signed it, so its format may have changed. Log only the paths, since values can hold members' text.
     const fields = error instanceof z.ZodError ? error.issues.slice(0, 10).map(({ path }) => path.join(".")) : [];
     log.warn("Could not read an interaction", { fields });
     return undefined;

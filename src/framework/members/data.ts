@@ -5,45 +5,45 @@ import type { Awaitable, GuildContext, MemberContext } from "../context.ts";
 import type { Counter } from "../storage/counter.ts";
 import type { LocalMap } from "../storage/local.ts";
 
-/** What a feature holds on a member, for `/mydata`. It is asked while the feature is off too. */
+/** The personal data that a feature stores about a member, for `/mydata`. It applies even while the feature is off. */
 export interface MemberData {
-  /** By their names in the export, which never change. */
+  /** Keyed by their names in the export, which must never change. */
   readonly records: Readonly<Record<string, MemberRecord>>;
-  /** What else the member should know before they erase, such as a role that they will lose. */
+  /** A warning to show before the member erases their data, such as that they will lose a role. */
   warning?(ctx: MemberContext): string | undefined;
-  /** Takes back what the records vouch for. It runs under `withRolesLock`. If it throws, the feature's records stay. */
+  /** Removes what depends on the records, such as a role. It runs under `withRolesLock`. If it throws, they are kept. */
   beforeErase?(ctx: MemberContext): Promise<void>;
 }
 
 interface Retention {
-  /** Why erasing leaves it, as a sentence for the member. Only for moderation, or what a restriction rests on. */
+  /** Keeps the record from being erased, and tells the member why. Use it only for moderation and restrictions. */
   readonly kept?: string;
 }
 
 export interface MemberRecord extends Retention {
-  /** The column of Postgres that it accounts for. */
+  /** The Postgres column that this record covers. */
   readonly column?: PgColumn;
-  /** Queries are returned, not run, so that those of all features make one batch. */
+  /** Return the query without running it, so that all features' queries are sent in one batch. */
   select?(ctx: GuildContext, userId: string): BatchItem<"pg">;
   delete?(ctx: GuildContext, userId: string): BatchItem<"pg">;
-  /** From the guild object, as JSON. `undefined` for nothing. */
+  /** Reads the record from the guild object, as a JSON value. Returns `undefined` if there is none. */
   read?(ctx: GuildContext, userId: string): unknown;
   erase?(ctx: GuildContext, userId: string): Awaitable<void>;
 }
 
 interface RowOptions extends Retention {
-  /** Left out of the export, as is anything about someone else. */
+  /** Columns to leave out of the export, such as those about other people. */
   readonly omit?: readonly PgColumn[];
-  /** The rows are the server's and only name who made them, so erasing sets the column to null. */
+  /** Erasing sets the column to null and keeps the rows. Use it when the column only records who created them. */
   readonly unlink?: boolean;
 }
 
-/** The usual places for a record. */
+/** Builds a `MemberRecord` for the usual kinds of storage. */
 export const personalData = {
-  /** The rows where this column is the member's id. The table needs a `guild_id`. */
+  /** The rows where this column is the member's ID. The table needs a `guild_id`. */
   inRows(column: PgColumn, { omit = [], unlink, kept }: RowOptions = {}): MemberRecord {
     const { table } = column;
-    const theirs = (guildId: string, userId: string): SQL => sql`guild_id = ${guildId} and ${column} = ${userId}`;
+    const matchUser = (guildId: string, userId: string): SQL => sql`guild_id = ${guildId} and ${column} = ${userId}`;
     const shown = Object.entries(getTableColumns(table)).filter(
       ([, each]) => each.name !== "guild_id" && each !== column && !omit.includes(each),
     );
@@ -51,33 +51,35 @@ export const personalData = {
       column,
       kept,
       select: ({ db, guildId }, userId) =>
-        db.select(Object.fromEntries(shown)).from(table).where(theirs(guildId, userId)),
+        db.select(Object.fromEntries(shown)).from(table).where(matchUser(guildId, userId)),
       delete: ({ db, guildId }, userId) =>
         unlink
-          ? db.execute(sql`update ${table} set ${sql.identifier(column.name)} = null where ${theirs(guildId, userId)}`)
-          : db.delete(table).where(theirs(guildId, userId)),
+          ? db.execute(
+              sql`update ${table} set ${sql.identifier(column.name)} = null where ${matchUser(guildId, userId)}`,
+            )
+          : db.delete(table).where(matchUser(guildId, userId)),
     };
   },
 
-  /** A counter whose keys are members' ids. */
+  /** A counter whose keys are user IDs. */
   inCounter: (counter: Counter, { kept }: Retention = {}): MemberRecord => ({
     kept,
     read: (ctx, userId) => counter.get(ctx, userId) || undefined,
     erase: (ctx, userId) => counter.set(ctx, userId, 0),
   }),
 
-  /** The entries that are the member's: by default the one under their id. */
+  /** The member's entries in a map. By default, that is the entry whose key is their ID. */
   inStorage<T>(
     entries: LocalMap<T>,
     { kept, whose = (key) => key }: Retention & { whose?(key: string, value: T): string | undefined } = {},
   ): MemberRecord {
-    const theirs = (ctx: GuildContext, userId: string): [string, T][] =>
+    const findEntries = (ctx: GuildContext, userId: string): [string, T][] =>
       entries.entries(ctx).filter(([key, value]) => whose(key, value) === userId);
     return {
       kept,
-      read: (ctx, userId) => theirs(ctx, userId).map(([, value]) => value),
+      read: (ctx, userId) => findEntries(ctx, userId).map(([, value]) => value),
       erase(ctx, userId) {
-        for (const [key] of theirs(ctx, userId)) entries.delete(ctx, key);
+        for (const [key] of findEntries(ctx, userId)) entries.delete(ctx, key);
       },
     };
   },

@@ -12,7 +12,7 @@ import type { MemberRecord } from "./data.ts";
 const maxLookupCalls = 20;
 const lookupTimeout = 3 * second;
 
-/** Display names by user ID. An empty name means that Discord knows no such user. */
+/** Display names by user ID. An empty name means that the user does not exist. */
 const names = localMap<string>("member-names", { lifetime: day });
 
 /** The cached name, for `/mydata`. */

@@ -6,7 +6,7 @@ import { fetchRoleHierarchy, type RoleHierarchy, staffRoleError } from "../guard
 import type { SectionValues } from "../settings/merge.ts";
 import { plainLine } from "../text/markdown.ts";
 
-// Features declare what each of their roles takes to get, so that none has to know about another's.
+// Each feature declares how hard its roles are to get, so that conflicts are found without features knowing each other.
 
 /**
  * What it takes to get a role:
@@ -40,8 +40,8 @@ export async function roleWarnings(
   const uses = (await listAllUses(ctx, pending)).filter(({ roleId }) => roleIds.includes(roleId));
   const conflicts = findConflicts(uses);
   if (conflicts.length === 0) return [];
-  const standing = await fetchRoleHierarchy(ctx).catch((error: unknown) => void reportFailure(ctx, error));
-  return standing ? describeConflicts(ctx, standing, conflicts) : [];
+  const hierarchy = await fetchRoleHierarchy(ctx).catch((error: unknown) => void reportFailure(ctx, error));
+  return hierarchy ? describeConflicts(ctx, hierarchy, conflicts) : [];
 }
 
 /** `roleWarnings` for all the roles of these features. Show them once their settings are saved or switched on. */
@@ -59,12 +59,12 @@ export async function featureRoleWarnings(
 export async function findRoleProblems(ctx: GuildContext, known?: RoleHierarchy): Promise<string[]> {
   const uses = await listAllUses(ctx, {});
   if (uses.length === 0) return [];
-  const standing = known ?? (await fetchRoleHierarchy(ctx));
+  const hierarchy = known ?? (await fetchRoleHierarchy(ctx));
   const staffRoles = uses.flatMap(({ roleId, access, source }) => {
-    const error = access === "staff" ? undefined : staffRoleError(standing, roleId);
+    const error = access === "staff" ? undefined : staffRoleError(hierarchy, roleId);
     return error ? [`**${source}**: ${reportFailure(ctx, error)}`] : [];
   });
-  return [...new Set(staffRoles), ...describeConflicts(ctx, standing, findConflicts(uses))];
+  return [...new Set(staffRoles), ...describeConflicts(ctx, hierarchy, findConflicts(uses))];
 }
 
 async function listAllUses(ctx: GuildContext, pending: PendingSettings): Promise<RoleUse[]> {

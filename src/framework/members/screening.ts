@@ -47,7 +47,7 @@ export const screeningTracker: Tracker = {
     if (kind === "memberUpdate" && !afterScreening) return [];
     return [{ kind: "memberAdmitted", data: { user: toPerson(data.user, data.member), afterScreening } }];
   },
-  invalidate(ctx, { kind, data }) {
+  updateExisting(ctx, { kind, data }) {
     if (kind === "memberRemove" || (kind === "memberUpdate" && !data.member.pending)) {
       removeFromScreening(ctx, data.user.id);
     }

@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
-import type { EventData } from "../../platform/link/protocol.ts";
+import type { EventData, LinkEvent } from "../../platform/link/protocol.ts";
 import type { GuildContext } from "../context.ts";
 import { toPerson } from "../events/event-user.ts";
 import type { DerivedEvent, EventPayloads } from "../events/payloads.ts";
@@ -108,28 +108,29 @@ export const voiceRecord: MemberRecord = {
 export const voiceTracker: Tracker = {
   inputs: ["voiceStateUpdate", "catchUp"],
   outputs: ["memberVoiceJoin", "memberVoiceMove", "memberVoiceLeave", "memberVoiceChange"],
-  track(ctx, { kind, data, at }, lastHeardAt) {
-    if (kind === "voiceStateUpdate") return trackState(ctx, data, { at, lastHeardAt, missed: false });
-    if (kind !== "catchUp" || !data.voiceStates) return [];
-    const present = new Set(data.voiceStates.map(({ userId }) => userId));
-    const absent = openTable(ctx)
-      .entries(ctx)
-      .filter(([userId]) => !present.has(userId))
-      .map(([userId]) => ({ userId, channelId: null, user: null, member: null, muted: false, deafened: false }));
-    return [...absent, ...data.voiceStates].flatMap((state) =>
-      trackState(ctx, state, { at, lastHeardAt, missed: true }),
-    );
+  track(ctx, event, lastHeardAt) {
+    const timing = { at: event.at, lastHeardAt, missed: event.kind === "catchUp" };
+    return listStates(ctx, event).flatMap((state) => trackState(ctx, state, timing));
   },
-  invalidate(ctx, { kind, data }) {
-    const outdated =
-      kind === "voiceStateUpdate"
-        ? [data.userId]
-        : openTable(ctx)
-            .entries(ctx)
-            .map(([userId]) => userId);
-    for (const userId of outdated) openTable(ctx).delete(ctx, userId);
+  updateExisting(ctx, event) {
+    const timing = { at: event.at, lastHeardAt: 0, missed: false };
+    for (const state of listStates(ctx, event)) {
+      if (openTable(ctx).get(ctx, state.userId)) trackState(ctx, state, timing);
+    }
   },
 };
+
+/** The voice states that an event reports. Anyone in the table who is missing from a snapshot has left. */
+function listStates(ctx: GuildContext, { kind, data }: LinkEvent): VoiceState[] {
+  if (kind === "voiceStateUpdate") return [data];
+  if (kind !== "catchUp" || !data.voiceStates) return [];
+  const present = new Set(data.voiceStates.map(({ userId }) => userId));
+  const absent = openTable(ctx)
+    .entries(ctx)
+    .filter(([userId]) => !present.has(userId))
+    .map(([userId]) => ({ userId, channelId: null, user: null, member: null, muted: false, deafened: false }));
+  return [...absent, ...data.voiceStates];
+}
 
 function trackState(ctx: GuildContext, state: VoiceState, { at, ...timing }: Timing): DerivedEvent[] {
   const { userId, channelId } = state;

@@ -3,16 +3,16 @@ import type { QueuedEvent } from "../../framework/events/payloads.ts";
 import type { Alarm } from "./alarm.ts";
 
 const capacity = 50_000;
-/** A row holds 2 MB, and a character takes up to three bytes. Only a list of thousands in voice is longer. */
+/** A row holds 2 MB, at up to three bytes per character. Only a snapshot of thousands in voice is longer. */
 const maxEventLength = 650_000;
-/** If the object dies with events waiting, it is woken this much later. */
+/** If the object stops with events waiting, its alarm wakes it this much later. */
 const recoveryMs = 30_000;
 
 /** Acknowledged events that wait for a busy feature, in the guild object's SQLite database. */
 export class SqlBacklog implements Backlog {
   readonly #sql: SqlStorage;
   readonly #alarm: Alarm;
-  /** For each feature with events waiting, the ids of the first and the last. */
+  /** For each feature with events waiting, the IDs of the first and last row. */
   readonly #spans = new Map<string, { first: number; last: number }>();
 
   constructor(sql: SqlStorage, alarm: Alarm) {
