@@ -1,6 +1,5 @@
 import { day } from "../../src/framework/index.ts";
 import { configure, expect, test } from "../harness.ts";
-import { untilRun } from "../support/jobs.ts";
 
 test.for([
   ["was demoted", (person, from) => person.edit({ roles: new Set([from]) })],
@@ -24,6 +23,8 @@ test.for([
   await person.run("progress");
   await stuck.reached;
   act(person, from);
-  await untilRun(sandbox, guild, "auto-role.promote", () => stuck.lift());
+  stuck.lift();
+  await sandbox.clock.advance("1m");
+  expect((await guild.admin.run("status")).text).toContain("**Promotions**: 0 waiting");
   expect([...person.roles].map(({ name }) => name)).toEqual(["New"]);
 });

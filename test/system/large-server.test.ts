@@ -1,5 +1,4 @@
 import { configure, expect, test } from "../harness.ts";
-import { runsOf } from "../support/jobs.ts";
 
 test("catching up on 50,000 members goes in small runs, and resumes after a restart", async ({ startSandbox }) => {
   const sandbox = await startSandbox();
@@ -25,7 +24,9 @@ test("catching up on 50,000 members goes in small runs, and resumes after a rest
   // 51 pages, and the one that the restart cut off.
   expect(listings().length).toBeLessThanOrEqual(52);
   expect(guild.members.filter((person) => person.roles.has(role))).toHaveLength(60);
-  expect(await runsOf(sandbox, guild, "join-roles.catch-up")).toBeGreaterThanOrEqual(9);
+  await sandbox.idle();
+  const countRuns = (job) => sandbox.logs.filter((line) => line.job === job && line.message === "Job done").length;
+  expect(countRuns("join-roles.catch-up")).toBeGreaterThanOrEqual(9);
   // Two calls each, and no more than 50 calls a run.
-  expect(await runsOf(sandbox, guild, "join-roles.give")).toBeGreaterThanOrEqual(3);
+  expect(countRuns("join-roles.give")).toBeGreaterThanOrEqual(3);
 }, 240_000);

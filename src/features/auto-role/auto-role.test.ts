@@ -1,5 +1,4 @@
 import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
-import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 import { day, hour } from "../../framework/index.ts";
 import { qualifies } from "./rule.ts";
 
@@ -10,14 +9,15 @@ async function setUp(guild, values = {}) {
   return { from, to, join };
 }
 
-const namesOf = (person) => [...person.roles].map(({ name }) => name).sort();
-const promoted = (person) => expect.poll(() => namesOf(person)).toEqual(["Regular"]);
+const roleNames = (person) => [...person.roles].map(({ name }) => name).sort();
+const promoted = (person) => expect.poll(() => roleNames(person)).toEqual(["Regular"]);
 const drained = (guild) =>
   expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Promotions**: 0 waiting");
 const grants = (guild) => guild.log.filter(({ method, status }) => method === "PUT" && status === 204);
 
 async function sweep(sandbox, guild) {
-  await untilRun(sandbox, guild, "auto-role.sweep", () => sandbox.cron());
+  await sandbox.cron();
+  await sandbox.idle();
   await drained(guild);
 }
 
@@ -43,7 +43,7 @@ describe("by messages", () => {
     for (let sent = 0; sent < 5; sent++) for (const who of [person, guild.member]) who.say("hello");
     await promoted(person);
     await drained(guild);
-    expect([grants(guild).length, namesOf(guild.member)]).toEqual([1, []]);
+    expect([grants(guild).length, roleNames(guild.member)]).toEqual([1, []]);
     expect((await person.run("progress")).text).toContain("already has");
   });
 
@@ -52,8 +52,10 @@ describe("by messages", () => {
     const fault = guild.faults.inject("DELETE /guilds/*/members/*/roles/*", { status: 403, code: 50013 });
     person.say("hello");
     await companion.settled();
-    await expect.poll(() => runsOf(sandbox, guild, "auto-role.promote", "failed")).toBeGreaterThan(0);
+    await sandbox.idle();
+    expect(roleNames(person)).toEqual(["New", "Regular"]);
     fault.lift();
+    await sandbox.clock.advance("1m");
     await promoted(person);
     expect(grants(guild)).toHaveLength(1);
   });
@@ -84,11 +86,11 @@ describe("by cron", () => {
     timedOut.edit({ timeoutUntil: new Date(Date.now() + hour) });
     pending.edit({ pending: true });
     await sweep(sandbox, guild);
-    expect([silent, ...others].map(namesOf)).toEqual([["Regular"], ["New"], ["New"], ["New"], ["Muted", "New"]]);
+    expect([silent, ...others].map(roleNames)).toEqual([["Regular"], ["New"], ["New"], ["New"], ["Muted", "New"]]);
 
     timedOut.edit({ timeoutUntil: new Date(Date.now() - 1) });
     await sweep(sandbox, guild);
-    expect(namesOf(timedOut)).toEqual(["Regular"]);
+    expect(roleNames(timedOut)).toEqual(["Regular"]);
   });
 
   test("a demotion by hand holds, even when the objects' storage is lost", async ({ guild, sandbox }) => {
@@ -98,7 +100,7 @@ describe("by cron", () => {
     person.edit({ roles: new Set([from]) });
     await sandbox.wipe();
     await sweep(sandbox, guild);
-    expect([namesOf(person), grants(guild).length]).toEqual([["New"], 1]);
+    expect([roleNames(person), grants(guild).length]).toEqual([["New"], 1]);
     expect((await person.run("progress")).text).toContain("promoted once already");
   });
 
@@ -113,7 +115,7 @@ describe("by cron", () => {
     await sandbox.sql("insert into auto_role_promotions (guild_id, user_id) values ($1, $2)", [guild.id, done.id]);
     await configure(guild, "auto-role", { "From role": from, "To role": to });
     await sweep(sandbox, guild);
-    expect([chatty, early, done].map(namesOf)).toEqual([["Regular"], ["Regular"], ["New"]]);
+    expect([chatty, early, done].map(roleNames)).toEqual([["Regular"], ["Regular"], ["New"]]);
   });
 });
 

@@ -1,12 +1,12 @@
 import {
   colors,
   command,
+  isMember,
   isRestricted,
+  type Member,
   type MemberContext,
-  type MemberState,
   mention,
   option,
-  stateOfMember,
   type Translate,
   timestamp,
   UserError,
@@ -26,28 +26,28 @@ export const progressCommand = command({
   async run(ctx, { user = ctx.user }) {
     const rule = getRule(ctx);
     if (!rule) throw new UserError("This server promotes nobody yet. An admin can choose the roles with `/config`.");
-    if (!user.member) throw new UserError("That person is not in this server.");
+    if (!isMember(user)) throw new UserError("That person is not in this server.");
     if (user.bot) throw new UserError("Bots are not promoted.");
-    const lines = await describeProgress(ctx, rule, stateOfMember({ ...user, member: user.member }));
+    const lines = await describeProgress(ctx, rule, user);
     return { embeds: [{ title: ctx.t("Progress"), description: lines.join("\n\n"), color: colors.neutral }] };
   },
 });
 
-async function describeProgress(ctx: MemberContext, rule: Rule, member: MemberState): Promise<string[]> {
+async function describeProgress(ctx: MemberContext, rule: Rule, user: Member): Promise<string[]> {
   const { t } = ctx;
-  const names = { user: mention.user(member.id), from: mention.role(rule.fromRole), to: mention.role(rule.toRole) };
-  if (member.roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
-  if (!member.roles.includes(rule.fromRole)) return [t("Only members with {from} are promoted to {to}.", names)];
-  if (wasAlreadyPromoted(rule, member, await fetchPromotion(ctx, member.id))) {
+  const names = { user: mention.user(user.id), from: mention.role(rule.fromRole), to: mention.role(rule.toRole) };
+  if (user.member.roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
+  if (!user.member.roles.includes(rule.fromRole)) return [t("Only members with {from} are promoted to {to}.", names)];
+  if (wasAlreadyPromoted(rule, user, await fetchPromotion(ctx, user.id))) {
     return [t("{user} has been promoted once already. Only a moderator can give {to} again.", names)];
   }
 
-  const progress = getProgress(ctx, member);
+  const progress = getProgress(ctx, user);
   const lines = [t("{user} is on the way from {from} to {to}.", names), ...formatRequirements(t, rule, progress)];
-  if (isOnHold(rule, member, Date.now()) || (await isRestricted(ctx, member))) {
+  if (isOnHold(rule, user) || (await isRestricted(ctx, user))) {
     lines.push(t("The promotion is on hold for now. A moderator can say why."));
   } else if (qualifies(rule, progress)) {
-    await promotionQueue.add(ctx, [member.id]);
+    await promotionQueue.add(ctx, [user.id]);
     lines.push(t("That's enough: the promotion is on its way."));
   } else if (rule.needs !== "age" && !(await ctx.companion.state()).online) {
     lines.push(t("⚠️ My companion is offline, so I may miss messages until it is back."));

@@ -1,8 +1,11 @@
-import { type Feature, type GuildContext, isHumanMessage, type RoleHolder } from "../../framework/index.ts";
+import type { Feature } from "../../framework/index.ts";
 import { progressCommand } from "./commands.ts";
-import { isCandidate, isDue, promotionQueue, sweep } from "./jobs.ts";
+import { events } from "./events.ts";
+import { promotionQueue, promotionSweep } from "./jobs.ts";
 import { autoRoleSettings, exceptionSettings, featureId, getRule } from "./settings.ts";
-import { cachedPromotions, clearProgress, messageCounts, progressData } from "./store.ts";
+import { progressData } from "./store.ts";
+
+export { hasOutgrown } from "./settings.ts";
 
 export const autoRole: Feature = {
   id: featureId,
@@ -12,28 +15,8 @@ export const autoRole: Feature = {
   botPermissions: ["ManageRoles"],
   commands: [progressCommand],
   settings: [autoRoleSettings, exceptionSettings],
-  jobs: [promotionQueue.job, sweep.job],
+  jobs: [promotionQueue.job, promotionSweep.job],
   memberData: progressData,
-  events: {
-    messageCreate(ctx, message) {
-      const { author, member: membership } = message;
-      const rule = getRule(ctx);
-      if (!rule || !membership || !isHumanMessage(message)) return undefined;
-      const member = { ...membership, id: author.id, bot: author.bot };
-      if (!isCandidate(ctx, rule, member)) return undefined;
-      messageCounts.add(ctx, member.id);
-      return isDue(ctx, rule, member) ? promotionQueue.add(ctx, [member.id]) : undefined;
-    },
-    memberRemove(ctx, { user }) {
-      clearProgress(ctx, user.id);
-      cachedPromotions.delete(ctx, user.id);
-    },
-  },
+  events,
   status: (ctx) => (getRule(ctx) ? [promotionQueue.status(ctx, ctx.t("Promotions"))] : []),
 };
-
-/** Whether this is the role that auto-role takes away, and the member already has the one that follows it. */
-export function hasOutgrown(ctx: GuildContext, { roles }: RoleHolder, roleId: string): boolean {
-  const { fromRole, toRole } = ctx.settings.get(autoRoleSettings);
-  return roleId === fromRole && toRole !== undefined && roles.includes(toRole);
-}

@@ -1,97 +1,75 @@
 import {
   assertAutoAssignable,
-  fetchMemberState,
-  fetchRoleHierarchyForRun,
+  changeRoles,
+  fetchMember,
   type GuildContext,
-  isRestricted,
-  localMap,
-  type MemberState,
+  type JobContext,
+  type Member,
   memberSweep,
   type PlanContext,
+  type RoleChange,
+  type RoleHierarchy,
   serversWithSetting,
-  takeRole,
   withRolesLock,
-  withServerLocale,
   workQueue,
 } from "../../framework/index.ts";
-import { isOnHold, type Promotion, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
+import { type StartedPromotion, wasAlreadyPromoted } from "./rule.ts";
 import { autoRoleSettings, getRule } from "./settings.ts";
-import { cachedPromotions, clearProgress, fetchPromotion, getProgress, recordPromotion } from "./store.ts";
-
-/** A promotion whose new role is given. The rest is finished whatever happens to the rule. */
-interface Begun extends Promotion {
-  /** Until it has been taken away. */
-  readonly oldRole?: string;
-}
-
-const begun = localMap<Begun>("auto-role.begun");
+import { clearProgress, fetchPromotion, isDue, recordPromotion } from "./store.ts";
+import { takeOverPromotion } from "./upgrade.ts";
 
 const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx, autoRoleSettings, "toRole");
 
-/** Whether the rule concerns them, as far as the object knows without a query. */
-export function isCandidate(ctx: GuildContext, rule: Rule, member: MemberState): boolean {
-  if (member.bot || !member.roles.includes(rule.fromRole)) return false;
-  return !wasAlreadyPromoted(rule, member, cachedPromotions.get(ctx, member.id));
-}
-
-export function isDue(ctx: GuildContext, rule: Rule, member: MemberState): boolean {
-  if (!isCandidate(ctx, rule, member) || isOnHold(rule, member, Date.now())) return false;
-  return qualifies(rule, getProgress(ctx, member));
-}
-
-/** Messages, `/progress` and the sweep all go through this one queue, so two of them cannot both promote. */
+/** Messages, `/progress` and the sweep all use this one queue, so a member is never promoted twice at once. */
 export const promotionQueue = workQueue({
   name: "auto-role.promote",
   servers,
-  callsPerKey: () => 6,
-  work: (ctx, userId) =>
-    withRolesLock(ctx, userId, async () => {
-      const promotion = (await resume(ctx, userId)) ?? (await begin(ctx, userId));
-      if (promotion) await finish(ctx, userId, promotion);
-    }),
+  work: (ctx, userId) => withRolesLock(ctx, userId, () => promote(ctx, userId)),
 });
 
-/** Finds those whom time alone has qualified, who may never say a word. */
-export const sweep = memberSweep({
+/** Finds members who qualify by time alone, and who may never send a message. */
+export const promotionSweep = memberSweep({
   name: "auto-role.sweep",
   servers,
   queue: promotionQueue,
   testFor(ctx) {
     const rule = getRule(ctx);
-    return rule && ((member) => isDue(ctx, rule, member));
+    return rule && ((user) => isDue(ctx, rule, user));
   },
 });
 
-/** Someone who has lost the new role since, by a demotion or by leaving, keeps the old one. */
-async function resume(ctx: GuildContext, userId: string): Promise<Begun | undefined> {
-  const promotion = begun.get(ctx, userId);
-  if (!promotion?.oldRole) return promotion;
-  const member = await fetchMemberState(ctx, userId);
-  return member?.roles.some((id) => id === promotion.roleId) ? promotion : { ...promotion, oldRole: undefined };
-}
-
-/** Looks at the member afresh: what queued them may be hours old. */
-async function begin(ctx: GuildContext, userId: string): Promise<Begun | undefined> {
-  const rule = getRule(ctx);
-  const member = rule && (await fetchMemberState(ctx, userId));
-  if (!rule || !member || !isDue(ctx, rule, member) || (await isRestricted(ctx, member))) return undefined;
-  // Before the query, so that a role that cannot be given does not wake Postgres at every retry.
-  assertAutoAssignable(await fetchRoleHierarchyForRun(ctx), rule.toRole);
-  if (wasAlreadyPromoted(rule, member, await fetchPromotion(ctx, userId))) return undefined;
-  await ctx.discord.guilds.addRoleToMember(ctx.guildId, userId, rule.toRole, {
-    reason: withServerLocale(ctx).t("Auto-role promotion"),
-  });
-  const promotion = { roleId: rule.toRole, at: Date.now(), oldRole: rule.fromRole };
-  begun.set(ctx, userId, promotion);
-  return promotion;
-}
-
-async function finish(ctx: GuildContext, userId: string, { oldRole, ...promotion }: Begun): Promise<void> {
-  if (oldRole) {
-    await takeRole(ctx, userId, oldRole, withServerLocale(ctx).t("Auto-role promotion"));
-    begun.set(ctx, userId, promotion);
+/** Once the new role has been added, the promotion is finished even if the rule changes. */
+async function promote(ctx: JobContext, userId: string): Promise<void> {
+  const startedAt = Date.now();
+  const started = await ctx.step("add role", () => takeOverPromotion(ctx, userId) ?? addNewRole(ctx, userId));
+  if (!started) return;
+  const { oldRole, ...promotion } = started;
+  // On a retry, the member may have lost the new role by a demotion or by leaving. They then keep the old one.
+  if (oldRole && (promotion.at >= startedAt || (await hasRole(ctx, userId, promotion.roleId)))) {
+    await changeRoles(ctx, userId, { remove: [oldRole] }, { reason: ctx.t("Auto-role promotion") });
   }
   await recordPromotion(ctx, userId, promotion);
   clearProgress(ctx, userId);
-  begun.delete(ctx, userId);
+}
+
+/** Checks the member again, because they may have been in the queue for hours. */
+async function addNewRole(ctx: GuildContext, userId: string): Promise<StartedPromotion | undefined> {
+  const rule = getRule(ctx);
+  if (!rule) return undefined;
+  let hadNewRole = false;
+  const chooseRole = async (user: Member, hierarchy: RoleHierarchy): Promise<RoleChange | undefined> => {
+    if (!isDue(ctx, rule, user)) return undefined;
+    // Checked before the query, so that a role which can't be given does not wake Postgres on every retry.
+    assertAutoAssignable(hierarchy, rule.toRole);
+    if (wasAlreadyPromoted(rule, user, await fetchPromotion(ctx, userId))) return undefined;
+    hadNewRole = user.member.roles.includes(rule.toRole);
+    return { add: [rule.toRole] };
+  };
+  const { added } = await changeRoles(ctx, userId, chooseRole, { reason: ctx.t("Auto-role promotion") });
+  return hadNewRole || added.length > 0 ? { roleId: rule.toRole, at: Date.now(), oldRole: rule.fromRole } : undefined;
+}
+
+async function hasRole(ctx: GuildContext, userId: string, roleId: string | null): Promise<boolean> {
+  const user = await fetchMember(ctx, userId);
+  return user?.member.roles.some((id) => id === roleId) ?? false;
 }

@@ -1,4 +1,4 @@
-import type { MemberState } from "../../framework/index.ts";
+import { getJoinTime, isTimedOut, type Member } from "../../framework/index.ts";
 
 export interface Rule {
   readonly fromRole: string;
@@ -16,9 +16,15 @@ export interface Progress {
 }
 
 export interface Promotion {
-  /** Null in an imported record, which stands for any role. */
+  /** Null in an imported record, which matches any role. */
   readonly roleId: string | null;
   readonly at: number;
+}
+
+/** A promotion whose new role has been added. */
+export interface StartedPromotion extends Promotion {
+  /** The role that is still to be removed. */
+  readonly oldRole?: string;
 }
 
 export function qualifies({ needs, minAge, minMessages }: Rule, { age, messages }: Progress): boolean {
@@ -26,16 +32,12 @@ export function qualifies({ needs, minAge, minMessages }: Rule, { age, messages 
   return { either: isOld || isActive, both: isOld && isActive, age: isOld, messages: isActive }[needs];
 }
 
-/** Their promotion waits for as long as this holds. */
-export function isOnHold({ skippedRoles }: Rule, { pending, timeoutUntil, roles }: MemberState, now: number): boolean {
-  return pending || (timeoutUntil ?? 0) > now || skippedRoles.some((role) => roles.includes(role));
+/** A promotion waits for as long as this is true. */
+export function isOnHold({ skippedRoles }: Rule, { member }: Member): boolean {
+  return member.pending || isTimedOut(member) || skippedRoles.some((role) => member.roles.includes(role));
 }
 
-/** A member gets a role once in each stay, so a demotion by hand holds, and someone who comes back starts over. */
-export function wasAlreadyPromoted(
-  { toRole }: Rule,
-  { joinedAt }: MemberState,
-  promotion: Promotion | undefined,
-): boolean {
-  return promotion !== undefined && (promotion.roleId ?? toRole) === toRole && promotion.at >= (joinedAt ?? 0);
+/** A member gets the role once per join, so a manual demotion holds, and someone who rejoins starts over. */
+export function wasAlreadyPromoted({ toRole }: Rule, user: Member, promotion: Promotion | undefined): boolean {
+  return promotion !== undefined && (promotion.roleId ?? toRole) === toRole && promotion.at >= (getJoinTime(user) ?? 0);
 }

@@ -6,7 +6,7 @@ export const promotions = pgTable(
   {
     guildId: text("guild_id").notNull(),
     userId: text("user_id").notNull(),
-    /** Null in an imported row, which stands for any role. */
+    /** Null in an imported row, which matches any role. */
     roleId: text("role_id"),
     promotedAt: timestamp("promoted_at", { withTimezone: true }).notNull().defaultNow(),
   },

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { day, field, type GuildContext, minute, settingsSection } from "../../framework/index.ts";
+import { day, field, type GuildContext, type Member, minute, settingsSection } from "../../framework/index.ts";
 import type { Rule } from "./rule.ts";
 
 export const featureId = "auto-role";
@@ -41,9 +41,15 @@ export const exceptionSettings = settingsSection({
   }),
 });
 
-/** `undefined` while the feature is off or has no roles. */
+/** Returns `undefined` while the feature is off or has no roles. */
 export function getRule({ settings }: GuildContext): Rule | undefined {
   const { fromRole, toRole, ...thresholds } = settings.get(autoRoleSettings);
   if (!fromRole || !toRole || !settings.isOn(featureId)) return undefined;
   return { ...thresholds, fromRole, toRole, skippedRoles: settings.get(exceptionSettings).roles };
+}
+
+/** Whether auto-role promotes members out of this role, and the member already has the next one. */
+export function hasOutgrown(ctx: GuildContext, { member }: Member, roleId: string): boolean {
+  const { fromRole, toRole } = ctx.settings.get(autoRoleSettings);
+  return roleId === fromRole && toRole !== undefined && member.roles.includes(toRole);
 }

@@ -2,18 +2,19 @@ import { and, eq } from "drizzle-orm";
 import {
   counter,
   type GuildContext,
+  getJoinTime,
   localMap,
+  type Member,
   type MemberData,
-  type MemberState,
   personalData,
 } from "../../framework/index.ts";
-import type { Progress, Promotion } from "./rule.ts";
+import { isOnHold, type Progress, type Promotion, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
 import { promotions } from "./schema.ts";
 
 export const messageCounts = counter("auto-role.messages");
-/** In epoch milliseconds, for members imported from a bot that knew them before their present stay. */
+/** For imported members, when the previous bot first saw them, which can be before their latest join. */
 const firstSeen = counter("auto-role.first-seen");
-/** Copies of Postgres's rows, so that a message from someone who was promoted costs no query. */
+/** The promotions that have been looked up, so that messages from a demoted member cost no query. */
 export const cachedPromotions = localMap<Promotion>("auto-role.promotions");
 
 const kept = "That you were promoted stays, so that a moderator's demotion holds.";
@@ -26,9 +27,20 @@ export const progressData: MemberData = {
   },
 };
 
-export function getProgress(ctx: GuildContext, { id, joinedAt }: MemberState): Progress {
+export function getProgress(ctx: GuildContext, user: Member): Progress {
   const now = Date.now();
-  return { age: now - Math.min(joinedAt ?? now, firstSeen.get(ctx, id) || now), messages: messageCounts.get(ctx, id) };
+  const since = Math.min(getJoinTime(user) ?? now, firstSeen.get(ctx, user.id) || now);
+  return { age: now - since, messages: messageCounts.get(ctx, user.id) };
+}
+
+/** Whether the rule applies to the member, as far as can be told without a query. */
+export function isCandidate(ctx: GuildContext, rule: Rule, user: Member): boolean {
+  if (user.bot || !user.member.roles.includes(rule.fromRole)) return false;
+  return !wasAlreadyPromoted(rule, user, cachedPromotions.get(ctx, user.id));
+}
+
+export function isDue(ctx: GuildContext, rule: Rule, user: Member): boolean {
+  return isCandidate(ctx, rule, user) && !isOnHold(rule, user) && qualifies(rule, getProgress(ctx, user));
 }
 
 export function clearProgress(ctx: GuildContext, userId: string): void {

@@ -1,5 +1,4 @@
 import { configure, expect, test } from "../../../test/harness.ts";
-import { runsOf, untilRun } from "../../../test/support/jobs.ts";
 
 async function setUp(guild, ...names) {
   const roles = names.map((name) => guild.addRole(name));
@@ -7,8 +6,8 @@ async function setUp(guild, ...names) {
   return roles;
 }
 
-const namesOf = (person) => [...person.roles].map(({ name }) => name).sort();
-const holds = (person, ...names) => expect.poll(() => namesOf(person)).toEqual(names);
+const roleNames = (person) => [...person.roles].map(({ name }) => name).sort();
+const holds = (person, ...names) => expect.poll(() => roleNames(person)).toEqual(names);
 const drained = (guild) =>
   expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Join roles**: 0 waiting");
 
@@ -18,7 +17,7 @@ test("a new member gets every role, with no query; a bot gets none", async ({ gu
   const robot = guild.addMember("robot", { bot: true });
   await holds(guild.addMember("newcomer"), "A", "B");
   await companion.settled();
-  expect(namesOf(robot)).toEqual([]);
+  expect(roleNames(robot)).toEqual([]);
   expect(sandbox.bridge.queries.slice(queries)).toEqual([]);
 });
 
@@ -26,7 +25,7 @@ test("the role waits for screening, and comes once in each stay", async ({ guild
   const [role] = await setUp(guild, "A");
   const person = guild.addMember("newcomer", { pending: true });
   await holds(guild.addMember("witness"), "A");
-  expect(namesOf(person)).toEqual([]);
+  expect(roleNames(person)).toEqual([]);
   person.passScreening();
   await holds(person, "A");
   await drained(guild);
@@ -34,7 +33,7 @@ test("the role waits for screening, and comes once in each stay", async ({ guild
   person.removeRole(role);
   await companion.settled();
   await drained(guild);
-  expect(namesOf(person)).toEqual([]);
+  expect(roleNames(person)).toEqual([]);
   person.leave();
   person.join();
   await holds(person, "A");
@@ -67,7 +66,7 @@ test("catching up serves those who were missed, and nobody else", async ({ guild
   });
   await holds(missed, "A");
   await drained(guild);
-  expect([screened, stripped, guild.member].map(namesOf)).toEqual([["A"], [], []]);
+  expect([screened, stripped, guild.member].map(roleNames)).toEqual([["A"], [], []]);
 });
 
 test("cron alone gives the role, but not to someone who has outgrown it or came while it was off", async ({
@@ -85,7 +84,7 @@ test("cron alone gives the role, but not to someone who has outgrown it or came 
   await sandbox.cron();
   await holds(newcomer, "A");
   await drained(guild);
-  expect([promoted, meanwhile].map(namesOf)).toEqual([["B"], []]);
+  expect([promoted, meanwhile].map(roleNames)).toEqual([["B"], []]);
 });
 
 test("a role out of reach holds up no other, is explained, and follows later", async ({
@@ -97,20 +96,22 @@ test("a role out of reach holds up no other, is explained, and follows later", a
   high.moveAbove(guild.botRole);
   const person = guild.addMember("newcomer");
   await holds(person, "Low");
-  await expect.poll(() => runsOf(sandbox, guild, "join-roles.give", "failed")).toBeGreaterThan(0);
+  await sandbox.idle();
   expect((await guild.admin.run("status")).text).toContain("1 waiting. ⚠️ My role is too low");
   person.removeRole(low);
   await companion.settled();
   high.moveBelow(guild.botRole);
+  await sandbox.clock.advance("1m");
   await drained(guild);
-  expect(namesOf(person)).toEqual(["High"]);
+  expect(roleNames(person)).toEqual(["High"]);
 });
 
 test("without the members intent, catching up ends and does not retry", async ({ guild, sandbox }) => {
   await setUp(guild, "A");
-  guild.faults.inject("GET /guilds/*/members", { status: 403, code: 50001 });
-  await untilRun(sandbox, guild, "join-roles.catch-up", () => sandbox.cron());
-  expect(await runsOf(sandbox, guild, "join-roles.catch-up", "failed")).toBe(0);
+  const refused = guild.faults.inject("GET /guilds/*/members", { status: 403, code: 50001 });
+  await sandbox.cron();
+  await sandbox.clock.advance("1m");
+  expect(refused.hits).toBe(1);
 });
 
 test("a role above the bot's is refused in the form", async ({ guild }) => {

@@ -18,7 +18,7 @@ export const joinRoleSettings = settingsSection({
   }),
 });
 
-/** None while the feature is off. */
+/** Returns no roles while the feature is off. */
 export function getJoinRoles({ settings }: GuildContext): string[] {
   return settings.isOn(featureId) ? settings.get(joinRoleSettings).roles : [];
 }

@@ -1,36 +1,46 @@
-import { counter, type GuildContext, type MemberData, type MemberState, personalData } from "../../framework/index.ts";
+import {
+  counter,
+  type GuildContext,
+  getJoinTime,
+  localMap,
+  type Member,
+  type MemberData,
+  personalData,
+} from "../../framework/index.ts";
 import { getJoinRoles } from "./settings.ts";
 
-// A missing role does not say whether it was never given or taken away on purpose, so each join is settled once.
-// The times are counters, which reach Postgres on the hour: a query for each join would keep it awake.
+// A missing role does not tell whether it was never given or removed on purpose, so each join is served only once.
 
+/** When join roles were turned on. Members who joined earlier are left alone. */
 const activeSince = counter("join-roles.since");
-const settledAt = counter("join-roles.settled");
+/** When each member was last served. Any join before that time needs nothing more. */
+const servedAt = counter("join-roles.settled");
+
+/** While one role keeps failing, the roles that a retry must not give again, in case staff have removed them since. */
+export const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
 
 const kept = "When you got your join roles stays until you leave, so that a role taken from you is not given again.";
-export const joinData: MemberData = { records: { givenAt: personalData.inCounter(settledAt, { kept }) } };
+export const joinData: MemberData = { records: { givenAt: personalData.inCounter(servedAt, { kept }) } };
 
-/**
- * Notes when join roles began to apply, or that they no longer do. Those who joined before are left alone.
- * Returns whether they apply.
- */
-export function trackActivity(ctx: GuildContext, now = Date.now()): boolean {
+/** Records when join roles began to apply, or that they no longer do. Returns whether they apply. */
+export function updateActiveSince(ctx: GuildContext, now = Date.now()): boolean {
   const isActive = getJoinRoles(ctx).length > 0;
   activeSince.set(ctx, "", isActive ? activeSince.get(ctx, "") || now : 0);
   return isActive;
 }
 
-export function isOwed(ctx: GuildContext, { id, bot, pending, joinedAt }: MemberState): boolean {
-  if (bot || pending || joinedAt === null) return false;
-  return joinedAt > settledAt.get(ctx, id) && joinedAt >= activeSince.get(ctx, "");
+export function isOwedRoles(ctx: GuildContext, user: Member): boolean {
+  const joinedAt = getJoinTime(user);
+  if (user.bot || user.member.pending || joinedAt === undefined) return false;
+  return joinedAt > servedAt.get(ctx, user.id) && joinedAt >= activeSince.get(ctx, "");
 }
 
-/** As of when they were looked up, so that a join since then is still owed. */
-export function settle(ctx: GuildContext, { id, joinedAt }: MemberState, seenAt: number): void {
-  settledAt.set(ctx, id, Math.max(seenAt, joinedAt ?? 0));
+/** Pass the time at which the member was fetched, so that a rejoin since then is still served. */
+export function markServed(ctx: GuildContext, userId: string, time: number): void {
+  servedAt.set(ctx, userId, time);
 }
 
-/** News of a leave may come late, after their next join was settled. */
-export function forget(ctx: GuildContext, userId: string, leftAt: number): void {
-  if (settledAt.get(ctx, userId) < leftAt) settledAt.set(ctx, userId, 0);
+/** The event for a leave can arrive late, after the member's next join has been served. */
+export function forgetMember(ctx: GuildContext, userId: string, leftAt: number): void {
+  if (servedAt.get(ctx, userId) < leftAt) servedAt.set(ctx, userId, 0);
 }

@@ -4,16 +4,14 @@ import {
   fetchRoleHierarchy,
   findMissingPermissions,
   group,
-  loadNames,
   type Member,
   mention,
-  mentionWithCachedName,
   minute,
   option,
-  pager,
   tryOrLog,
   UserError,
 } from "../../framework/index.ts";
+import { leaderboardPages } from "./components.ts";
 import { computeProgress, pointsPerXp } from "./curve.ts";
 import { queueRewards } from "./jobs.ts";
 import { assertCanGrantRewards } from "./reward-field.ts";
@@ -21,12 +19,12 @@ import { curveSettings, levelSettings } from "./settings.ts";
 import { archivedPoints, findRank, getProgress, points, restorePoints } from "./store.ts";
 import { renderRankCard } from "./views.ts";
 
-const viewing: Cooldown = { name: "levels", per: "user", uses: 10, window: minute };
+const viewCooldown: Cooldown = { name: "levels", per: "user", uses: 10, window: minute };
 
 export const rankCommand = command({
   name: "rank",
   description: "Show your level and rank, or someone else's",
-  cooldown: viewing,
+  cooldown: viewCooldown,
   tool: { readOnly: true },
   options: { user: option.member("Someone else").optional() },
   async run(ctx, { user = ctx.user }) {
@@ -44,36 +42,10 @@ export const rankCommand = command({
   },
 });
 
-export const leaderboardPages = pager({
-  name: "levels.leaderboard",
-  async load(ctx, range) {
-    const { t } = ctx;
-    const page = points.top(ctx, range);
-    // Finding a rank reads every member's total. Only the first may be shared with the page before.
-    const firstRank = range.offset === 0 ? 1 : (findRank(ctx, page[0]?.total ?? 0) ?? 0);
-    const rankFor = (total: number): number => {
-      const place = page.findIndex((entry) => entry.total === total);
-      return place === 0 ? firstRank : range.offset + place + 1;
-    };
-    await loadNames(
-      ctx,
-      page.map(({ key }) => key),
-    );
-    const lines = page.map(({ key, total }) =>
-      t("**#{rank}** {user} · level {level} · {xp} XP", {
-        ...computeProgress(ctx.settings.get(curveSettings), total),
-        rank: rankFor(total),
-        user: mentionWithCachedName(ctx, key),
-      }),
-    );
-    return { title: t("Leaderboard"), lines, total: points.countAbove(ctx, 0), empty: t("Nobody has any XP yet.") };
-  },
-});
-
 export const leaderboardCommand = command({
   name: "leaderboard",
   description: "Show who has the most XP",
-  cooldown: viewing,
+  cooldown: viewCooldown,
   tool: { readOnly: true },
   run: (ctx) => leaderboardPages.open(ctx, {}),
 });

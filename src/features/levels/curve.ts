@@ -1,4 +1,4 @@
-/** Totals are whole thousandths of an XP, so that a short message still counts. */
+/** Totals are stored in thousandths of an XP, so that a short message still counts. */
 export const pointsPerXp = 1_000;
 
 export interface Curve {
@@ -20,15 +20,15 @@ export function computeProgress({ xpPerLevel }: Curve, points: number): Progress
   return { level: Math.floor(xp / xpPerLevel), xp, gained: xp % xpPerLevel };
 }
 
-/** What a message of this length earns. Level 0 earns as level 1 does, since 0 has no logarithm. */
+/** The points that a message of this length earns. Level 0 is treated as level 1, because ln(0) is undefined. */
 export function computePoints(curve: Curve, level: number, characters: number): number {
   const xp = Math.min(characters / curve.charactersPerXp, curve.maxXpPerMessage);
-  const slowing = 1 + curve.scaling * Math.log(Math.max(1, level));
-  return Math.max(1, Math.round((xp / slowing) * pointsPerXp));
+  const divisor = 1 + curve.scaling * Math.log(Math.max(1, level));
+  return Math.max(1, Math.round((xp / divisor) * pointsPerXp));
 }
 
-/** As a reader sees it: a link, mention or custom emoji is one character, and so is a run of spaces. */
+/** A link, a mention, a custom emoji or a run of whitespace counts as one character. */
 export function measureVisibleLength(content: string): number {
-  const seen = content.replace(/https?:\/\/\S+|<(?:a?:\w+:|@[!&]?|#)\d+>/g, "x").replace(/\s+/g, " ");
-  return Math.max(1, [...seen].length);
+  const visible = content.replace(/https?:\/\/\S+|<(?:a?:\w+:|@[!&]?|#)\d+>/g, "x").replace(/\s+/g, " ");
+  return Math.max(1, [...visible].length);
 }

@@ -1,46 +1,41 @@
-import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
-  cacheEventName,
+  cacheName,
   displayName,
+  type EventHandlers,
   type GuildContext,
   type GuildEvent,
-  ignoreDiscordErrors,
   isClaimed,
   isHumanMessage,
-  job,
-  localMap,
-  mention,
   readableText,
   runUnlessInChannels,
-  type SentMessage,
   second,
-  sendWithFallback,
-  snowflake,
-  tryOrLog,
-  userSchema,
 } from "../../framework/index.ts";
 import { computePoints, computeProgress, measureVisibleLength } from "./curve.ts";
-import { queueRewards } from "./jobs.ts";
+import { announceLevel, queueRewards } from "./jobs.ts";
 import { curveSettings, levelSettings } from "./settings.ts";
-import { getProgress, points, restorePoints } from "./store.ts";
-import { renderLevelUpCard } from "./views.ts";
+import { archivePoints, getProgress, lastEarnedAt, points, restorePoints } from "./store.ts";
 
-/**
- * By the events' own clock, so that messages held up by an outage earn what they would have. It stays until they
- * leave, since an entry that expires costs more rows written.
- */
-export const lastEarnedAt = localMap<number>("levels.cooldowns");
+export const events: EventHandlers = {
+  messageCreate(ctx, message) {
+    if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
+    const { ignoredChannels } = ctx.settings.get(levelSettings);
+    return runUnlessInChannels(ctx, ignoredChannels, message, () => awardXp(ctx, message));
+  },
+  memberAdd: restoreIfBack,
+  // Unlike `memberAdmitted`, this also covers a member whose rejoin the companion missed.
+  memberUpdate: restoreIfBack,
+  memberRemove(ctx, { user }) {
+    archivePoints(ctx, user.id);
+    lastEarnedAt.delete(ctx, user.id);
+  },
+};
 
-export function handleMessage(ctx: GuildContext, message: GuildEvent<"messageCreate">): unknown {
-  if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
-  return runUnlessInChannels(ctx, ctx.settings.get(levelSettings).ignoredChannels, message, () =>
-    awardXp(ctx, message),
-  );
+function restoreIfBack(ctx: GuildContext, { user }: GuildEvent<"memberUpdate">): Promise<void> | undefined {
+  return !user.member.pending && restorePoints(ctx, user.id) ? queueRewards(ctx, user.id) : undefined;
 }
 
 function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promise<unknown> | undefined {
-  const { author, member, channelId, at } = message;
+  const { author, channelId, at } = message;
   const { announce, channel } = ctx.settings.get(levelSettings);
   const curve = ctx.settings.get(curveSettings);
   const cooldown = curve.cooldownSeconds * second;
@@ -49,7 +44,7 @@ function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promi
     lastEarnedAt.set(ctx, author.id, at);
   }
 
-  cacheEventName(ctx, author, member);
+  cacheName(ctx, author);
   const isBack = restorePoints(ctx, author.id);
   const before = getProgress(ctx, author.id).level;
   const { level } = computeProgress(
@@ -57,7 +52,7 @@ function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promi
     points.add(ctx, author.id, computePoints(curve, before, measureVisibleLength(extractOwnText(message)))),
   );
   if (level === before) return isBack ? queueRewards(ctx, author.id) : undefined;
-  const person = { ...author, global_name: member?.nick ?? author.globalName };
+  const person = { id: author.id, username: author.username, avatar: author.avatar, global_name: displayName(author) };
   return Promise.all([
     queueRewards(ctx, author.id),
     announce &&
@@ -65,32 +60,7 @@ function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promi
   ]);
 }
 
-/** Forwarded text and a sticker's name cost no effort, so such a message earns the minimum, as a picture does. */
+/** Leaves out forwarded text and sticker names, so that such a message earns the minimum, like an image. */
 function extractOwnText(message: GuildEvent<"messageCreate">): string {
   return readableText({ ...message, message_snapshots: [], sticker_items: [] });
 }
-
-/** Not retried: congratulations that come late are worse than none. */
-export const announceLevel = job({
-  name: "levels.announce",
-  payload: z.object({
-    person: userSchema,
-    level: z.int(),
-    channelId: snowflake,
-    /** Where the member was chatting, in case the level-up channel has been deleted. */
-    chatChannelId: snowflake.optional(),
-    at: z.number().default(0),
-  }),
-  key: ({ person }) => person.id,
-  async run(ctx, { person, level, channelId, chatChannelId = channelId, at }) {
-    const content = ctx.t("{user} has reached level {level}!", { user: mention.user(person.id), level });
-    const files = await renderLevelUpCard(ctx, person, level);
-    const title = ctx.t("{user} has reached level {level}!", { user: displayName(person), level });
-    const postIn = (id: string): Promise<SentMessage> =>
-      sendWithFallback(ctx, id, { content, files }, { once: `level/${person.id}/${level}/${at}`, title });
-    const posting = ignoreDiscordErrors(postIn(channelId), Code.UnknownChannel).then(
-      (sent) => sent ?? postIn(chatChannelId),
-    );
-    await tryOrLog(ctx, posting);
-  },
-});

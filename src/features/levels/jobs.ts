@@ -1,63 +1,78 @@
+import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import * as z from "zod";
 import {
-  awaitAll,
-  fetchMemberState,
-  fetchRoleHierarchyForRun,
+  changeRoles,
+  displayName,
   type GuildContext,
-  giveRole,
-  isRestricted,
+  ignoreDiscordErrors,
   isStaffRole,
+  job,
+  mention,
+  type RoleChange,
   type RoleHierarchy,
   roleExists,
+  type SentMessage,
+  sendWithFallback,
   serversWithSetting,
-  takeRole,
-  withRolesLock,
-  withServerLocale,
+  snowflake,
+  tryOrLog,
+  userSchema,
   workQueue,
 } from "../../framework/index.ts";
 import { featureId, levelSettings } from "./settings.ts";
 import { getProgress } from "./store.ts";
+import { renderLevelUpCard } from "./views.ts";
 
-interface RoleChanges {
-  readonly give: string[];
-  readonly take: string[];
-}
-
-/** What would bring a member's roles into line with this level. */
-function computeRewardChange(
-  { settings }: GuildContext,
-  standing: RoleHierarchy,
-  level: number,
-  roles: readonly string[],
-): RoleChanges {
-  const { rewards: saved, stackRewards } = settings.get(levelSettings);
-  // A deleted role replaces nothing, so the reward before it stays.
-  const rewards = saved.filter(({ roleId }) => roleExists(standing, roleId));
-  const reached = rewards.filter((reward) => reward.level <= level);
-  const highest = Math.max(...reached.map((reward) => reward.level));
-  const due = new Set(reached.filter((reward) => stackRewards || reward.level === highest).map(({ roleId }) => roleId));
-  // Staff must not lose a role that has become a staff role because their level is too low.
-  const removable = new Set(rewards.map(({ roleId }) => roleId).filter((id) => !isStaffRole(standing, id)));
-  return { give: [...due.difference(new Set(roles))], take: roles.filter((id) => removable.has(id) && !due.has(id)) };
-}
+/** A failed post is not retried, because late congratulations are worse than none. */
+export const announceLevel = job({
+  name: "levels.announce",
+  payload: z.object({
+    person: userSchema,
+    level: z.int(),
+    channelId: snowflake,
+    /** Where the member was chatting, in case the level-up channel has been deleted. */
+    chatChannelId: snowflake.optional(),
+    at: z.number().default(0),
+  }),
+  key: ({ person }) => person.id,
+  async run(ctx, { person, level, channelId, chatChannelId = channelId, at }) {
+    const content = ctx.t("{user} has reached level {level}!", { user: mention.user(person.id), level });
+    const files = await renderLevelUpCard(ctx, person, level);
+    const title = ctx.t("{user} has reached level {level}!", { user: displayName(person), level });
+    const postIn = (id: string): Promise<SentMessage> =>
+      sendWithFallback(ctx, id, { content, files }, { once: `level/${person.id}/${level}/${at}`, title });
+    const posting = ignoreDiscordErrors(postIn(channelId), Code.UnknownChannel).then(
+      (sent) => sent ?? postIn(chatChannelId),
+    );
+    await tryOrLog(ctx, posting);
+  },
+});
 
 export const rewardQueue = workQueue({
   name: "levels.reward",
   servers: (ctx) => serversWithSetting(ctx, levelSettings, "rewards"),
-  callsPerKey: ({ settings }) => 2 + settings.get(levelSettings).rewards.length,
-  work: (ctx, userId) => withRolesLock(ctx, userId, () => syncRewards(ctx, userId)),
+  async work(ctx, userId) {
+    if (!ctx.settings.isOn(featureId)) return;
+    const getLevel = (): number => getProgress(ctx, userId).level;
+    await changeRoles(ctx, userId, (_user, hierarchy) => computeRewardChange(ctx, hierarchy, getLevel()), {
+      reason: () => ctx.t("Level {level}", { level: getLevel() }),
+    });
+  },
 });
 
 export function queueRewards(ctx: GuildContext, userId: string): Promise<void> | undefined {
   return ctx.settings.get(levelSettings).rewards.length > 0 ? rewardQueue.add(ctx, [userId]) : undefined;
 }
 
-async function syncRewards(ctx: GuildContext, userId: string): Promise<void> {
-  const member = ctx.settings.isOn(featureId) ? await fetchMemberState(ctx, userId) : undefined;
-  if (!member || member.pending || (await isRestricted(ctx, member))) return;
-  const { level } = getProgress(ctx, userId);
-  const { give, take } = computeRewardChange(ctx, await fetchRoleHierarchyForRun(ctx), level, member.roles);
-  const reason = withServerLocale(ctx).t("Level {level}", { level });
-  // One role that fails holds up no other, and nothing is taken until what replaces it is there.
-  await awaitAll(give.map((roleId) => giveRole(ctx, userId, roleId, reason)));
-  await awaitAll(take.map((roleId) => takeRole(ctx, userId, roleId, reason)));
+/** The reward roles that a member at this level should and should not have. */
+function computeRewardChange({ settings }: GuildContext, hierarchy: RoleHierarchy, level: number): RoleChange {
+  const { rewards: saved, stackRewards } = settings.get(levelSettings);
+  // A deleted role replaces nothing, so the member keeps the reward before it.
+  const rewards = saved.filter(({ roleId }) => roleExists(hierarchy, roleId));
+  const reached = rewards.filter((reward) => reward.level <= level);
+  const highest = Math.max(...reached.map((reward) => reward.level));
+  const add = reached.filter((reward) => stackRewards || reward.level === highest).map(({ roleId }) => roleId);
+  // If a reward has become a staff role, staff must not lose it because their level is too low.
+  const remove = rewards.map(({ roleId }) => roleId).filter((id) => !add.includes(id) && !isStaffRole(hierarchy, id));
+  return { add, remove };
 }

@@ -18,7 +18,7 @@ import {
 const maxRewards = 20;
 const maxLength = 3000;
 
-/** The name is the one that was typed. The role may have been renamed since. */
+/** `name` is what the admin entered. The role may have been renamed since. */
 const reward = z.object({ level: z.int().min(1), roleId: snowflake, name: z.string().optional() });
 export type Reward = z.output<typeof reward>;
 
@@ -28,33 +28,34 @@ export const rewardField = field.custom(z.array(reward).max(maxRewards, "That is
   placeholder: "5 Regular",
   style: TextInputStyle.Paragraph,
   length: { max: maxLength },
-  async parse(text, { standing, saved = [] }) {
-    const { server } = await standing();
+  async parse(text, { fetchHierarchy, saved = [] }) {
+    const { server } = await fetchHierarchy();
     const lines = text.split("\n").filter((line) => line.trim() !== "");
     return lines.map((line) => parseReward(line.trim(), server.roles, saved)).toSorted((a, b) => a.level - b.level);
   },
   format: formatRewards,
-  async refresh(text, { standing, saved = [] }) {
-    // Anything else is an unsaved draft, which stays as it was typed.
+  async refresh(text, { fetchHierarchy, saved = [] }) {
+    // Any other text is an unsaved draft, which is left as it is.
     if (text !== formatRewards(saved)) return text;
-    const { roles } = (await standing()).server;
+    const { roles } = (await fetchHierarchy()).server;
     const refreshed = formatRewards(saved.map((one) => withCurrentName(one, roles)));
     return refreshed.length <= maxLength ? refreshed : text;
   },
   show: (rewards) => rewards.map(({ level, roleId }) => `${level} → ${mention.role(roleId)}`).join(", "),
   roles: { access: "earned", ids: (rewards) => rewards.map(({ roleId }) => roleId) },
-  async inspect(rewards, { standing, actor, saved = [] }) {
+  async inspect(rewards, { fetchHierarchy, actor, saved = [] }) {
     for (const { roleId } of rewards) {
-      const isExcused = saved.some((one) => one.roleId === roleId) && !roleExists(await standing(), roleId);
-      if (!isExcused) assertGrantable(await standing(), roleId, actor);
+      const isSavedButDeleted =
+        saved.some((one) => one.roleId === roleId) && !roleExists(await fetchHierarchy(), roleId);
+      if (!isSavedButDeleted) assertGrantable(await fetchHierarchy(), roleId, actor);
     }
   },
 });
 
-/** Whoever can set XP, or how fast it comes, can reach every reward. So they must be able to hand those out. */
-export function assertCanGrantRewards(standing: RoleHierarchy, rewards: readonly Reward[], actor: Person): void {
-  for (const { id } of standing.server.roles) {
-    if (rewards.some(({ roleId }) => roleId === id)) assertGrantable(standing, id, actor);
+/** Anyone who can set XP or its rates can give out every reward, so they must be allowed to grant those roles. */
+export function assertCanGrantRewards(hierarchy: RoleHierarchy, rewards: readonly Reward[], actor: Person): void {
+  for (const { id } of hierarchy.server.roles) {
+    if (rewards.some(({ roleId }) => roleId === id)) assertGrantable(hierarchy, id, actor);
   }
 }
 
@@ -62,7 +63,7 @@ function formatRewards(rewards: readonly Reward[]): string {
   return rewards.map(({ level, roleId, name }) => `${level} ${name ?? roleId}`).join("\n");
 }
 
-/** Without a name if another role shares it, so that the form shows the ID. */
+/** Leaves the name out if another role shares it, so that the form shows the ID. */
 function withCurrentName(reward: Reward, roles: readonly Role[]): Reward {
   const role = roles.find(({ id }) => id === reward.roleId);
   if (!role) return reward;
@@ -71,10 +72,10 @@ function withCurrentName(reward: Reward, roles: readonly Role[]): Reward {
 }
 
 function parseReward(line: string, roles: readonly Role[], saved: readonly Reward[]): Reward {
-  const [, level, typed] = /^(?:level\s*)?([1-9]\d{0,5})(?:\s*[:=,-]\s*|\s+)(.+)$/i.exec(line) ?? [];
-  if (!typed) {
+  const [, level, role] = /^(?:level\s*)?([1-9]\d{0,5})(?:\s*[:=,-]\s*|\s+)(.+)$/i.exec(line) ?? [];
+  if (!role) {
     throw new UserError("I can't read {line}. Write a level and a role, such as 5 Regular.", { line: plainLine(line) });
   }
   const atLevel = saved.filter((one) => one.level === Number(level));
-  return { level: Number(level), ...parseSavedRole(typed, roles, atLevel) };
+  return { level: Number(level), ...parseSavedRole(role, roles, atLevel) };
 }

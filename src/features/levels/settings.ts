@@ -38,9 +38,9 @@ export const curveSettings = settingsSection({
       .integer("XP for a level", {
         min: 1,
         max: 1_000_000,
-        async inspect(_xp, { ctx, standing, actor }) {
+        async inspect(_xp, { ctx, fetchHierarchy, actor }) {
           const { rewards } = ctx.settings.get(levelSettings);
-          if (actor && rewards.length > 0) assertCanGrantRewards(await standing(), rewards, actor);
+          if (actor && rewards.length > 0) assertCanGrantRewards(await fetchHierarchy(), rewards, actor);
         },
       })
       .default(100),

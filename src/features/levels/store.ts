@@ -1,10 +1,15 @@
-import { counter, type GuildContext } from "../../framework/index.ts";
+import { counter, type GuildContext, localMap } from "../../framework/index.ts";
 import { computeProgress, type Progress } from "./curve.ts";
 import { curveSettings } from "./settings.ts";
 
 export const points = counter("levels.points");
-/** Of those who have left. Kept apart, so that ranks stay consecutive and nothing is lost by leaving. */
+/** The points of members who have left. They are kept separately, so that ranks stay consecutive. */
 export const archivedPoints = counter("levels.shelved");
+/**
+ * When each member last earned XP, by the event's own time, so that messages delayed by an outage earn the same.
+ * Entries stay until the member leaves, because letting them expire would write more rows.
+ */
+export const lastEarnedAt = localMap<number>("levels.cooldowns");
 
 export function getProgress(ctx: GuildContext, userId: string): Progress {
   return computeProgress(ctx.settings.get(curveSettings), points.get(ctx, userId));
@@ -20,7 +25,7 @@ export function archivePoints(ctx: GuildContext, userId: string): void {
   points.set(ctx, userId, 0);
 }
 
-/** Returns whether they had any XP to come back to. */
+/** Gives a returning member their points back. Returns whether they had any. */
 export function restorePoints(ctx: GuildContext, userId: string): boolean {
   const total = archivedPoints.get(ctx, userId);
   if (total === 0) return false;

@@ -14,7 +14,7 @@ import type { Progress } from "./curve.ts";
 
 const palette = { paper: "#23262d", text: "#f2f3f5", faint: "#a3a8b3", track: "#3a3f4a", accent: "#8b95ff" };
 const [width, height] = [880, 240];
-const portrait = { centre: height / 2, radius: 84 };
+const portrait = { center: height / 2, radius: 84 };
 const column = { x: 240, width: 600 };
 const avatarLimits = { timeout: 1_500, maxBytes: 512 * 1024 };
 
@@ -23,9 +23,9 @@ export interface Rank extends Progress {
   readonly xpPerLevel: number;
 }
 
-export function renderRankCard(ctx: GuildContext, person: Person, standing: Rank): Promise<FileToSend[]> {
+export function renderRankCard(ctx: GuildContext, person: Person, progress: Rank): Promise<FileToSend[]> {
   const { t } = ctx;
-  const { rank, level, gained, xpPerLevel } = standing;
+  const { rank, level, gained, xpPerLevel } = progress;
   const right = column.x + column.width;
   const bar = svg`x="${column.x}" y="172" height="26"`;
   const details = svg`
@@ -54,8 +54,8 @@ export function renderLevelUpCard(ctx: GuildContext, person: Person, level: numb
 }
 
 async function renderCard(ctx: GuildContext, name: string, person: Person, details: Svg): Promise<FileToSend[]> {
-  const { centre, radius } = portrait;
-  const circle = svg`cx="${centre}" cy="${centre}" r="${radius}"`;
+  const { center, radius } = portrait;
+  const circle = svg`cx="${center}" cy="${center}" r="${radius}"`;
   const content = svg`
     <rect width="${width}" height="${height}" rx="20" fill="${palette.paper}"/>
     <circle ${circle} fill="${palette.track}"/>
@@ -63,21 +63,21 @@ async function renderCard(ctx: GuildContext, name: string, person: Person, detai
     <g clip-path="url(#portrait)">${drawAvatar(await fetchAvatar(ctx, person))}</g>
     ${textLine(drawableName(person), { ...column, y: 88, size: 44, color: palette.text, bold: true })}
     ${details}`;
-  const picture = await renderImage(ctx, { name, width, height, content });
-  return picture ? [picture] : [];
+  const image = await renderImage(ctx, { name, width, height, content });
+  return image ? [image] : [];
 }
 
 function drawAvatar(avatar: Uint8Array | undefined): Svg {
-  const { centre, radius } = portrait;
-  const [corner, side] = [centre - radius, 2 * radius];
+  const { center, radius } = portrait;
+  const [corner, side] = [center - radius, 2 * radius];
   if (avatar)
     return svg`<image x="${corner}" y="${corner}" width="${side}" height="${side}" href="${embeddedImage(avatar)}"/>`;
   return svg`
-    <circle cx="${centre}" cy="${centre - 16}" r="32" fill="${palette.faint}"/>
-    <circle cx="${centre}" cy="${centre + 90}" r="64" fill="${palette.faint}"/>`;
+    <circle cx="${center}" cy="${center - 16}" r="32" fill="${palette.faint}"/>
+    <circle cx="${center}" cy="${center + 90}" r="64" fill="${palette.faint}"/>`;
 }
 
-/** `undefined` if they have none or it cannot be had: the card then shows a silhouette. */
+/** Returns `undefined` if they have no avatar or it can't be fetched. The card then shows a silhouette. */
 async function fetchAvatar({ config, log }: GuildContext, { id, avatar }: Person): Promise<Uint8Array | undefined> {
   if (!avatar) return undefined;
   try {

@@ -15,7 +15,7 @@ interface Wording {
 const maxLength = 2000;
 export const maxNamed = 50;
 
-/** The words of one welcome, real or previewed. It names as many as fit, and counts the rest. */
+/** Builds the text of a welcome or its preview. It names as many newcomers as fit, and counts the rest. */
 export async function buildGreeting(
   ctx: GuildContext,
   { template, prompt }: Wording,
@@ -24,27 +24,27 @@ export async function buildGreeting(
   const { t } = withServerLocale(ctx);
   const server = await ctx.discord.guilds.get(ctx.guildId, { with_counts: true });
   const wording = template === getDefaultTemplate(translator()) ? getDefaultTemplate(t) : template;
-  const naming = (named: number, text = wording): string => {
+  const render = (named: number, text = wording): string => {
     const others = newcomers.length - named;
     const rest = others > 0 ? [t.plural(others, "{count} other", "{count} others")] : [];
-    const listOf = (show: (newcomer: Newcomer) => string): string =>
+    const formatList = (show: (newcomer: Newcomer) => string): string =>
       new Intl.ListFormat(t.locale).format([...newcomers.slice(0, named).map(show), ...rest]);
     return fillTemplate(text, {
-      user: listOf(({ id }) => mention.user(id)),
-      name: listOf(({ name }) => plainLine(name)),
+      user: formatList(({ id }) => mention.user(id)),
+      name: formatList(({ name }) => plainLine(name)),
       server: plainLine(server.name),
       count: (server.approximate_member_count ?? 0).toLocaleString(t.locale),
     });
   };
-  // A crowd gets the template, so that a raid spends no tokens.
+  // A group always gets the template, so that a raid uses no AI tokens.
   const [newcomer] = newcomers;
-  const written =
-    prompt && newcomer && newcomers.length === 1 && (await generateGreeting(ctx, naming(1, prompt), newcomer));
-  if (written && written.length <= maxLength) return written;
+  const generated =
+    prompt && newcomer && newcomers.length === 1 && (await generateGreeting(ctx, render(1, prompt), newcomer));
+  if (generated && generated.length <= maxLength) return generated;
 
   let named = Math.min(newcomers.length, maxNamed);
-  while (named > 1 && naming(named).length > maxLength) named--;
-  return naming(named);
+  while (named > 1 && render(named).length > maxLength) named--;
+  return render(named);
 }
 
 async function generateGreeting(

@@ -1,39 +1,14 @@
 import * as z from "zod";
-import {
-  type GuildContext,
-  hour,
-  job,
-  localMap,
-  localValue,
-  reportFailure,
-  sendMessage,
-} from "../../framework/index.ts";
-import { buildGreeting, maxNamed, type Newcomer } from "./greeting.ts";
-import { computeNextPace, type Pace } from "./pace.ts";
+import { type GuildContext, job, reportFailure, sendMessage } from "../../framework/index.ts";
+import { buildGreeting, maxNamed } from "./greeting.ts";
+import { computeNextPace } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
+import { countWaiting, type Draft, draft, lastProblem, pace, waiting } from "./store.ts";
 
-/** A welcome any later than this would be odd. */
-export const maxWelcomeDelay = hour;
-/** In a larger crowd, a ping would only rouse a raid. */
+/** A larger group is probably a raid, and pinging it would only encourage it. */
 const maxPinged = 10;
-/** A crowd that would take more messages than this to name gets one. */
+/** A group that would take more messages than this gets a single one, which names as many as fit. */
 const maxMessagesAtOnce = 3;
-
-interface Draft {
-  readonly id: string;
-  readonly newcomers: readonly Newcomer[];
-}
-
-export const waiting = localMap<Newcomer>("welcome.waiting");
-/** Fixed before it is sent, so that a retry is the same message, which Discord then posts only once. */
-const draft = localValue<Draft>("welcome.draft", { lifetime: maxWelcomeDelay });
-/** Why the last welcome could not be posted, for `/status`. */
-export const lastProblem = localMap<string>("welcome.problem", { lifetime: maxWelcomeDelay });
-const pace = localValue<Pace>("welcome.pace");
-
-export function countWaiting(ctx: GuildContext): number {
-  return waiting.entries(ctx).length + (draft.get(ctx)?.newcomers.length ?? 0);
-}
 
 export const postWelcomes = job({
   name: "welcome.post",
@@ -49,7 +24,7 @@ export const postWelcomes = job({
     for (const ids of splitIntoMessages(waiting.entries(ctx).map(([id]) => id)))
       await sendDraft(ctx, createDraft(ctx, ids));
     pace.set(ctx, computeNextPace(last, Date.now()));
-    // Whoever joined meanwhile has armed the job again.
+    // Anyone who joined in the meantime has scheduled the job again.
     return undefined;
   },
 });
@@ -76,10 +51,10 @@ async function sendDraft(ctx: GuildContext, { id, newcomers }: Draft): Promise<v
     try {
       await sendMessage(ctx, channel, { content, ping: { users } }, { once: `welcome/${id}`, title });
     } catch (error) {
-      lastProblem.set(ctx, "", reportFailure(ctx, error));
+      lastProblem.set(ctx, reportFailure(ctx, error));
       throw error;
     }
   }
-  if (lastProblem.get(ctx, "")) lastProblem.delete(ctx, "");
+  if (lastProblem.get(ctx)) lastProblem.delete(ctx);
   draft.delete(ctx);
 }

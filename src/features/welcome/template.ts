@@ -9,7 +9,7 @@ function findPlaceholder(word: string): keyof TemplateValues | undefined {
   return placeholders.find((name) => name === word.toLowerCase());
 }
 
-/** What a server gets until an admin rewrites it. */
+/** The message that a server uses until an admin changes it. */
 export function getDefaultTemplate(t: Translate): string {
   return t("Welcome to **{server}**, {user}!", { server: "{server}", user: "{user}" });
 }
@@ -18,7 +18,7 @@ export function hasOnlyKnownPlaceholders(template: string): boolean {
   return [...template.matchAll(placeholderPattern)].every(([, word = ""]) => findPlaceholder(word));
 }
 
-/** One pass, so that a member called `{server}` stays that. */
+/** Replaces in a single pass, so that a placeholder in a member's name is left as it is. */
 export function fillTemplate(template: string, values: TemplateValues): string {
   return template.replace(placeholderPattern, (whole, word: string) => {
     const name = findPlaceholder(word);

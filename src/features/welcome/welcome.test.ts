@@ -2,7 +2,6 @@ import { ChannelType } from "discord-api-types/v10";
 import * as fc from "fast-check";
 import { configure, expect, test } from "../../../test/harness.ts";
 import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
-import { runsOf } from "../../../test/support/jobs.ts";
 import { computeNextPace } from "./pace.ts";
 
 const setUp = (guild, values = {}) => configure(guild, "welcome", { Channel: guild.general, ...values });
@@ -97,12 +96,23 @@ test("it waits for screening, and passes over bots and a quick return", async ({
   expect(texts(guild)).toEqual([`Welcome to **Sandbox**, ${person.mention}!`]);
 });
 
-test("a raid of 100 is named in a few messages", async ({ guild, companion }) => {
+test("it can be set not to wait for screening, and then welcomes only once", async ({ guild, companion, sandbox }) => {
+  await setUp(guild, { "Wait for screening": false });
+  const person = guild.addMember("newcomer", { pending: true });
+  await companion.settled();
+  await sandbox.clock.advance("2h");
+  expect(texts(guild)).toHaveLength(1);
+  person.passScreening();
+  await sandbox.idle();
+  expect(texts(guild)).toHaveLength(1);
+});
+
+test("a raid of 100 is named in a few messages", async ({ guild, companion, sandbox }) => {
   await setUp(guild);
   const raiders = Array.from({ length: 100 }, (_, index) => guild.addMember(`raider${index}`));
   await companion.settled();
   const named = () => texts(guild).flatMap((text) => text.match(/<@\d+>/g));
-  await expect.poll(() => named().length).toBe(100);
+  await sandbox.clock.advance("1m");
   expect(named().sort()).toEqual(raiders.map(({ mention }) => mention).sort());
   expect(texts(guild).length).toBeLessThanOrEqual(5);
 });
@@ -112,8 +122,10 @@ test("a post whose answers were lost appears once", async ({ guild, companion, s
   const fault = guild.faults.inject("POST /channels/*/messages", { status: 403, code: 50013, afterApplying: true });
   guild.addMember("newcomer");
   await companion.settled();
-  await expect.poll(() => runsOf(sandbox, guild, "welcome.post", "failed")).toBeGreaterThan(0);
+  await sandbox.idle();
+  expect(fault.hits).toBeGreaterThan(0);
   fault.lift();
+  await sandbox.clock.advance("1m");
   await waitingIs(guild, 0);
   expect(texts(guild)).toHaveLength(1);
 });
