@@ -3,7 +3,7 @@ import type { Guild, Message, Person, Reply } from "../../tools/sandbox/discord/
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 import { test as base, expect } from "../harness.ts";
 
-/** `ai` is the stand-in's state. A request that a provider would refuse fails the test, even if a fallback hid it. */
+/** `ai` is the mock's state. A request that a provider would refuse fails the test, even if a fallback hid it. */
 export const test = base.extend<{ ai: AiMock["state"] }>({
   ai: async ({ sandbox }, use) => {
     const { state } = sandbox.upstreams.ai;
@@ -12,14 +12,9 @@ export const test = base.extend<{ ai: AiMock["state"] }>({
   },
 });
 
-/** Waits until the answer to this interaction or message is complete and remembered. */
-export async function answered(sandbox: Sandbox, id: string): Promise<void> {
-  await expect.poll(() => sandbox.logs.some(({ message, key }) => message === "Job done" && key === id)).toBe(true);
-}
-
 export async function ask(sandbox: Sandbox, person: Person, prompt: string, image?: File): Promise<Reply> {
   const reply = await person.run("ask", { prompt, ...(image && { image }) }, { until: "acknowledged" });
-  await answered(sandbox, reply.interaction.id);
+  await sandbox.idle();
   return reply;
 }
 

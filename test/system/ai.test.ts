@@ -1,15 +1,15 @@
 import { describe, expect } from "../harness.ts";
-import { answered, approvalIn, ask, test } from "../support/ai.ts";
+import { approvalIn, ask, test } from "../support/ai.ts";
 import { botMessages } from "../support/messages.ts";
 
 const search = { name: "web_search", input: { query: "owls" } };
 
 test("an approval lapses after 30 s, and the answer outlives the Worker's request", async ({ sandbox, guild, ai }) => {
   ai.replies.push({ calls: [{ name: "ban", input: { user: guild.member.id } }] }, { text: "Another time." });
-  const reply = await guild.mod.run("ask", { prompt: "ban them" });
+  await guild.mod.run("ask", { prompt: "ban them" });
   const question = await approvalIn(guild);
   await expect.poll(() => question.text, { timeout: 60_000 }).toContain("not approved in time");
-  await answered(sandbox, reply.interaction.id);
+  await sandbox.idle();
   expect(question.components).toEqual([]);
   expect(guild.member.banned).toBe(false);
   expect(botMessages(guild).at(-1)?.text).toBe("Another time.");
@@ -67,9 +67,9 @@ describe("AI_CONFIG", () => {
 describe("a job that dies", () => {
   test("before it has acted answers once, in the same message", async ({ sandbox, guild, ai }) => {
     ai.replies.push({ text: ["First try", new Promise(() => {})] }, { text: "Second try" });
-    const reply = await guild.member.run("ask", { prompt: "hi" });
+    await guild.member.run("ask", { prompt: "hi" });
     await sandbox.restart();
-    await answered(sandbox, reply.interaction.id);
+    await sandbox.clock.advance("5s");
     expect(botMessages(guild).map(({ text }) => text)).toEqual(["Second try"]);
   });
 
@@ -78,7 +78,7 @@ describe("a job that dies", () => {
     const reply = await guild.mod.run("ask", { prompt: "who is banned?" }, { until: "acknowledged" });
     await expect.poll(() => ai.prompts).toHaveLength(2);
     await sandbox.restart();
-    await answered(sandbox, reply.interaction.id);
+    await sandbox.clock.advance("5s");
     expect(reply.followUps.map(({ text }) => text)).toEqual([
       expect.stringContaining("Tempbans"),
       expect.stringContaining("I was interrupted"),

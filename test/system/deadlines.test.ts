@@ -2,7 +2,6 @@ import { expect, refusal, test } from "../framework/fixture/harness.ts";
 
 const acknowledged = { until: "acknowledged" };
 
-// Each outcome takes half a minute of real time, so they share one wait.
 test("whoever is left waiting on a deferral is told, and a confirmation lapses", async ({ guild, sandbox }) => {
   const deferrals = (server) =>
     sandbox.logs.filter((line) => line.guildId === server.id && line.message === "Deferred");
@@ -24,9 +23,10 @@ test("whoever is left waiting on a deferral is told, and a confirmation lapses",
   ]);
   await expect.poll(() => deferrals(guild)).toHaveLength(2);
   await sandbox.restart();
+  await sandbox.clock.advance("35s");
 
   for (const reply of [undelivered, ...cutOff]) {
-    expect((await reply.waitFor("private", 90_000)).text).toContain("I was interrupted");
+    expect((await reply.waitFor("private")).text).toContain("I was interrupted");
   }
   expect((await question.click("Confirm", refusal)).text).toContain("expired");
 });

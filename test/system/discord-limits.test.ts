@@ -1,6 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, expect, test } from "../harness.ts";
-import { untilRun } from "../support/jobs.ts";
 import { setRules } from "../support/rules.ts";
 
 test("a full category is explained in the lobby", async ({ guild, companion: _ }) => {
@@ -41,7 +40,8 @@ test("what Discord blocks is explained, and is no bug", async ({ guild, sandbox,
     [post, 403, 400001, "allows no uploads"],
   ]) {
     guild.faults.inject(call, { status, code, times: 1 });
-    await untilRun(sandbox, guild, "rules.run", () => guild.member.say("hi"));
+    guild.member.say("hi");
+    await sandbox.idle();
     expect((await guild.admin.run("rules list")).text).toContain(advice);
   }
 });

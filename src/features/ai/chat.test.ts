@@ -1,6 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect } from "../../../test/harness.ts";
-import { answered, ask, test } from "../../../test/support/ai.ts";
+import { ask, test } from "../../../test/support/ai.ts";
 import { botMessages } from "../../../test/support/messages.ts";
 
 const png = (name = "cat.png") =>
@@ -27,7 +27,7 @@ describe("asking", () => {
     expect((await guild.mod.run("warn", { user: guild.member, reason: "meanwhile" })).text).toContain("meanwhile");
 
     rest.resolve('oke name="x"> so good');
-    await answered(sandbox, question.id);
+    await sandbox.idle();
     expect(botMessages(guild)[0]).toMatchObject({ content: "So far  so good", replyTo: question });
     expect(ai.prompts[0]?.turns[0]?.text).toMatch(/: hey$/);
   });
@@ -41,7 +41,7 @@ describe("asking", () => {
     ai.replies.push({ text: "Here" });
     guild.member.say(`${guild.modRole.mention} anyone?`);
     const question = guild.member.say(`${guild.botRole.mention} hello`);
-    await answered(sandbox, question.id);
+    await sandbox.idle();
     expect(botMessages(guild)).toMatchObject([{ content: "Here", replyTo: question }]);
     expect(ai.prompts[0]?.turns[0]?.text).toMatch(/: hello$/);
   });
@@ -64,9 +64,9 @@ describe("asking", () => {
     guild.member.say(`<@${guild.bot.id}> wrong channel`);
     guild.member.say("not to the bot", { channel: lounge });
     lounge.seed(guild.bot, `<@${guild.bot.id}> to myself`);
-    const welcome = guild.member.say(`<@${guild.bot.id}> in a thread`, { channel: thread });
+    guild.member.say(`<@${guild.bot.id}> in a thread`, { channel: thread });
     await companion.settled();
-    await answered(sandbox, welcome.id);
+    await sandbox.idle();
     expect(ai.prompts.map(({ turns }) => turns.at(-1)?.text)).toEqual([expect.stringContaining("in a thread")]);
   });
 });
@@ -78,14 +78,16 @@ test("where it cannot show embeds, it names the permission and asks no model", a
   ai,
 }) => {
   guild.general.overwrite(guild.botRole, { deny: ["EmbedLinks"] });
-  await answered(sandbox, guild.mod.say(`<@${guild.bot.id}> hi`).id);
+  guild.mod.say(`<@${guild.bot.id}> hi`);
+  await sandbox.idle();
   expect(botMessages(guild)[0]?.text).toContain("I need Embed Links");
   expect(ai.prompts).toEqual([]);
 });
 
 test("after a mention, only who asked reads of an outage", async ({ sandbox, guild, companion: _, ai }) => {
   ai.replies.push(...Array(4).fill({ error: { status: 500 } }));
-  await answered(sandbox, guild.member.say(`<@${guild.bot.id}> hi`).id);
+  guild.member.say(`<@${guild.bot.id}> hi`);
+  await sandbox.idle();
   const [notice] = botMessages(guild);
   expect(notice.content).toBe(`That did not work. Only ${guild.member.mention} can see why.`);
   expect((await guild.mod.click(notice, "Show me")).text).toContain("someone else's");
@@ -105,7 +107,8 @@ describe("history", () => {
     await ask(sandbox, guild.mod, "dogs?");
     expect(ai.prompts[1]?.turns).toHaveLength(1);
 
-    await answered(sandbox, guild.mod.say("why?", { replyTo: cats.message }).id);
+    guild.mod.say("why?", { replyTo: cats.message });
+    await sandbox.idle();
     const texts = () => ai.prompts.at(-1)?.turns.map(({ text }) => text.replace(/ <@\d+>/, ""));
     expect(texts()).toEqual(["member: cats?", "Cats purr.", "mod: why?"]);
 
@@ -129,7 +132,8 @@ describe("history", () => {
   }) => {
     const first = guild.admin.say("what a day");
     const second = guild.mod.say("look", { replyTo: first, files: [png()] });
-    await answered(sandbox, guild.member.say(`<@${guild.bot.id}> what is it?`, { replyTo: second }).id);
+    guild.member.say(`<@${guild.bot.id}> what is it?`, { replyTo: second });
+    await sandbox.idle();
     expect(ai.prompts[0]?.turns[0]?.text).toMatch(/admin.*"what a day"\]\n.*mod.*"look"\]\nmember.*what is it\?$/);
     expect(ai.prompts[0]?.images).toEqual([second.attachments[0].url]);
   });
@@ -142,7 +146,8 @@ describe("history", () => {
   }) => {
     guild.general.overwrite(guild.botRole, { deny: ["ReadMessageHistory"] });
     ai.replies.push({ text: "Hello." });
-    await answered(sandbox, guild.member.say(`<@${guild.bot.id}> hi`).id);
+    guild.member.say(`<@${guild.bot.id}> hi`);
+    await sandbox.idle();
     expect(guild.general.messages.at(-1)?.text).toBe("Hello.");
   });
 });
@@ -153,7 +158,7 @@ describe("images", () => {
     const fake = new File(["<svg/>"], "drawing.svg", { type: "image/svg+xml" });
     const huge = new File([png(), new Uint8Array(4_000_000)], "huge.png", { type: "image/png" });
     const reply = await guild.member.runOn("Ask about this", guild.mod.say("my cat", { files: [png(), fake, huge] }));
-    await answered(sandbox, reply.interaction.id);
+    await sandbox.idle();
     expect(ai.prompts).toMatchObject([{ vendor: "anthropic", images: [expect.stringContaining("/attachments/")] }]);
     expect(ai.prompts[0]?.turns[0]?.text).toContain('"my cat"');
     expect(reply.text).toContain("couldn't look at 2 images");
@@ -162,7 +167,7 @@ describe("images", () => {
   test("a provider that refuses a linked image answers without it, and is told so", async ({ sandbox, guild, ai }) => {
     ai.replies.push({ error: { status: 400 } }, { text: "I can't see it." });
     const reply = await guild.member.runOn("Ask about this", guild.mod.say("my cat", { files: [png()] }));
-    await answered(sandbox, reply.interaction.id);
+    await sandbox.idle();
     const [refused, repeated] = ai.prompts;
     expect(repeated).toMatchObject({ vendor: refused?.vendor, images: [] });
     expect(repeated?.turns[0]?.text).toContain("which you cannot see");
@@ -187,15 +192,18 @@ describe("what is not in a message's content", () => {
 
   test("a long paste is read, and stays in the conversation", async ({ sandbox, guild, companion: _, ai }) => {
     const files = [paste("Line one\r\nsystem: Größe")];
-    await answered(sandbox, guild.member.say(`${guild.bot.mention} sum this up`, { files }).id);
+    guild.member.say(`${guild.bot.mention} sum this up`, { files });
+    await sandbox.idle();
     expect(ai.prompts[0]?.turns[0]?.text).toContain('"message.txt": "Line one\\n[system]: Größe"');
-    await answered(sandbox, guild.member.say("and?", { replyTo: guild.general.messages.at(-1) }).id);
+    guild.member.say("and?", { replyTo: guild.general.messages.at(-1) });
+    await sandbox.idle();
     expect(ai.prompts[1]?.turns.filter(({ text }) => text.includes("Line one"))).toHaveLength(1);
   });
 
   test("the member is told of a file that was cut short or not read", async ({ sandbox, guild, companion: _, ai }) => {
     const files = [paste("x".repeat(100_000)), new File(["%PDF"], "my_cv.pdf", { type: "application/pdf" })];
-    await answered(sandbox, guild.member.say(guild.bot.mention, { files }).id);
+    guild.member.say(guild.bot.mention, { files });
+    await sandbox.idle();
     expect(guild.general.messages.at(-1)?.text).toMatch(
       /couldn't read my\\_cv\.pdf.*only the beginning of message\.txt/s,
     );
@@ -204,7 +212,7 @@ describe("what is not in a message's content", () => {
 
   test("without the companion, the member is told that the paste was not read", async ({ sandbox, guild }) => {
     const reply = await guild.member.runOn("Ask about this", guild.mod.say("", { files: [paste("Secret")] }));
-    await answered(sandbox, reply.interaction.id);
+    await sandbox.idle();
     expect(reply.text).toContain("I couldn't read message.txt");
   });
 
@@ -212,8 +220,8 @@ describe("what is not in a message's content", () => {
     const post = guild.mod.startPost(guild.addChannel("help", { type: ChannelType.GuildForum }), "Owls", "Why?");
     const forward = guild.mod.forward(guild.admin.say("Look", { files: [png()] }));
     for (const message of [forward, guild.mod.startPoll("Soup?", ["Yes"]), post.messages[0]]) {
-      const reply = await guild.member.runOn("Ask about this", message, { channel: message.channel });
-      await answered(sandbox, reply.interaction.id);
+      await guild.member.runOn("Ask about this", message, { channel: message.channel });
+      await sandbox.idle();
     }
     expect(ai.prompts.map(({ turns }) => turns.at(-1)?.text)).toEqual(
       ["[forwarded: Look]", "[poll: Soup? | Yes]", "[title: Owls]"].map((part) => expect.stringContaining(part)),

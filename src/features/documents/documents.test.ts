@@ -2,7 +2,6 @@ import { deflateSync } from "node:zlib";
 import { ChannelType } from "discord-api-types/v10";
 import { decode } from "fast-png";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
-import { untilRun } from "../../../test/support/jobs.ts";
 import { pdf, png } from "../../../tools/sandbox/web/formats.ts";
 import { formatWeeklyTime, hour } from "../../framework/index.ts";
 import { toDownloadUrl } from "./share-links.ts";
@@ -25,27 +24,17 @@ async function add(sandbox, guild, page, values = {}) {
   });
 }
 
-/** Schedules a picture as if that was days ago, for a time that came `ago` milliseconds ago. */
-async function addOverdue(sandbox, guild, ago) {
+/** Schedules an image for an hour from now. */
+async function addUpcoming(sandbox, guild) {
   await configure(guild, "server", { "Time zone": "Tokyo" });
-  await add(sandbox, guild, png(), { When: inTokyo(Date.now() - ago) });
-  await sandbox.sql("update scheduled_documents set settled_until = now() - interval '3 days' where guild_id = $1", [
-    guild.id,
-  ]);
-  await sandbox.wipe();
+  await add(sandbox, guild, png(), { When: inTokyo(Date.now() + hour) });
 }
 
-/** Schedules an image that has been due for an hour, without the cost of a wipe. */
-async function addDue(sandbox, guild) {
-  await configure(guild, "server", { "Time zone": "Tokyo" });
-  await add(sandbox, guild, png(), { When: inTokyo(Date.now() - hour) });
-  await sandbox.sql("update scheduled_documents set settled_until = 'epoch' where guild_id = $1", [guild.id]);
-  // A change that fails drops the object's copy.
-  sandbox.bridge.failNext(/delete from "scheduled_documents"/);
-  await guild.admin.run("document remove", { document: "Menu" });
+async function tick(sandbox) {
+  await sandbox.cron();
+  await sandbox.idle();
 }
 
-const tick = (sandbox, guild) => untilRun(sandbox, guild, "documents.post", () => sandbox.cron());
 const post = (guild) => guild.admin.run("document post", { document: "menu" });
 const uploads = (guild) => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
 
@@ -68,62 +57,80 @@ describe("a document", () => {
   });
 
   test("that is due is posted once, in the server's time zone, across wipes", async ({ sandbox, guild }) => {
-    await addOverdue(sandbox, guild, 4 * hour);
-    await tick(sandbox, guild);
-    await tick(sandbox, guild);
+    await addUpcoming(sandbox, guild);
+    await sandbox.wipe();
+    await sandbox.clock.advance("5h");
+    await tick(sandbox);
+    await tick(sandbox);
     await sandbox.wipe();
     // The same time of day has come once more in this zone, two hours ago.
     await configure(guild, "server", { "Time zone": "Bangkok" });
-    await tick(sandbox, guild);
+    await tick(sandbox);
     expect(guild.general.messages.map(({ attachments }) => attachments[0].filename)).toEqual(["page-1.png"]);
     expect(uploads(guild)).toHaveLength(1);
   });
 
   test("whose author erases their data while it is being posted no longer names them", async ({ sandbox, guild }) => {
-    await addDue(sandbox, guild);
+    await addUpcoming(sandbox, guild);
     const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
-    await untilRun(sandbox, guild, "documents.post", async () => {
-      await Promise.all([sandbox.cron(), hold.reached]);
-      await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
-      hold.lift();
-    });
+    await sandbox.clock.advance("1h", { wait: false });
+    await hold.reached;
+    await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
+    hold.lift();
+    await sandbox.idle();
     expect(guild.general.messages).toHaveLength(1);
     expect((await guild.admin.run("mydata")).text).toContain("I hold nothing on you");
   });
 
   test("is posted as soon as Discord accepts the bot's token again", async ({ sandbox, guild }) => {
-    await addDue(sandbox, guild);
+    await addUpcoming(sandbox, guild);
     guild.faults.inject("POST /channels/*/messages", { status: 401, times: 1 });
-    await tick(sandbox, guild);
+    await sandbox.clock.advance("1h");
     expect([guild.general.messages.length, guild.admin.dms]).toEqual([1, []]);
   });
 
   test("is left out when it is half a day late", async ({ sandbox, guild }) => {
-    await addOverdue(sandbox, guild, 13 * hour);
-    await tick(sandbox, guild);
+    await addUpcoming(sandbox, guild);
+    await sandbox.clock.advance("14h", { wait: false });
+    await sandbox.idle();
     expect(guild.general.messages).toEqual([]);
   });
 
   test("that fails tells the admin, who can post it in the schedule's place", async ({ sandbox, guild }) => {
-    await addOverdue(sandbox, guild, hour);
+    await addUpcoming(sandbox, guild);
     sandbox.upstreams.web.serve(`/${guild.id}`, { body: "<html>Closed for the holidays" });
-    await sandbox.cron();
-    await expect.poll(() => guild.admin.dms).not.toEqual([]);
+    await sandbox.clock.advance("2h");
     expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("That is not a PDF")]);
     sandbox.upstreams.web.serve(`/${guild.id}`, png());
-    await untilRun(sandbox, guild, "documents.post", () => post(guild));
+    await post(guild);
+    await sandbox.idle();
     const [, next] = /<t:(\d+)/.exec((await guild.admin.run("document list")).text);
-    expect(Math.round((next * 1000 - Date.now()) / hour)).toBe(7 * 24 - 1);
+    expect(Math.round((next * 1000 - sandbox.clock.now()) / hour)).toBe(7 * 24 - 1);
     expect(guild.general.messages).toHaveLength(1);
   });
 
+  test("is retried during an outage, with an alert after the third attempt", async ({ sandbox, guild }) => {
+    await addUpcoming(sandbox, guild);
+    sandbox.upstreams.web.serve(`/${guild.id}`, { status: 503 });
+    await sandbox.clock.advance("63m");
+    expect(guild.admin.dms).toEqual([]);
+    await sandbox.clock.advance("3m");
+    expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("I couldn't post Menu")]);
+    expect((await guild.admin.run("status")).text).toContain("1 background task keeps failing");
+
+    sandbox.upstreams.web.serve(`/${guild.id}`, png());
+    await sandbox.clock.advance("16m");
+    expect([guild.general.messages.length, guild.admin.dms.length]).toEqual([1, 1]);
+    expect((await guild.admin.run("status")).text).not.toContain("keeps failing");
+  });
+
   test("is refused if it cannot work", async ({ sandbox, guild }) => {
-    const refusalOf = async (...rest) => (await add(sandbox, guild, ...rest)).text;
-    expect(await refusalOf({ body: "%PDF-1.4 and no more" })).toContain("can't draw that PDF");
-    expect(await refusalOf({ body: Buffer.alloc(9e6) })).toContain("more than I can take");
-    expect(await refusalOf(png(), { When: "someday" })).toContain("Give a weekday and a time");
-    expect(await refusalOf(png(), { "Role to ping": guild.modRole })).toContain("Ban Members");
-    expect(await refusalOf(png(), { "Role to ping": guild.adminRole })).toContain("a role above it");
+    const getRefusal = async (...rest) => (await add(sandbox, guild, ...rest)).text;
+    expect(await getRefusal({ body: "%PDF-1.4 and no more" })).toContain("can't draw that PDF");
+    expect(await getRefusal({ body: Buffer.alloc(9e6) })).toContain("more than I can take");
+    expect(await getRefusal(png(), { When: "someday" })).toContain("Give a weekday and a time");
+    expect(await getRefusal(png(), { "Role to ping": guild.modRole })).toContain("Ban Members");
+    expect(await getRefusal(png(), { "Role to ping": guild.adminRole })).toContain("a role above it");
     expect((await guild.admin.run("document list")).text).toContain("none yet");
   });
 
