@@ -147,7 +147,8 @@ export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>
       const stored = new StoredRun(ctx, scheduled);
       return stored.runAttempt(async () => {
         await ctx.timers.arm(scheduled);
-        return work(stored.buildContext(ctx, retry, 1));
+        const log = ctx.log.with({ job: name, key: scheduled.key });
+        return work(stored.buildContext({ ...ctx, log }, retry, 1));
       });
     },
     cancel: (ctx, payload) => ctx.timers.cancel(buildAddress(ctx.guildId, payload)),
