@@ -66,13 +66,23 @@ export function createControls(parts: SandboxParts, stack: AsyncDisposableStack)
   }
 
   const setDatabaseOffset = (offset: number): Promise<void> => database.clock.setOffset(offset);
+  const { clock, cancelAdvance } = createClock({
+    timeline,
+    callWrapper,
+    waitUntilIdle,
+    idle,
+    cron,
+    setDatabaseOffset,
+    signal,
+  });
   return {
-    clock: createClock({ timeline, callWrapper, waitUntilIdle, idle, cron, setDatabaseOffset, signal }),
+    clock,
     idle,
     cron,
     retiredGuildIds,
 
     async retireGuilds(): Promise<void> {
+      await cancelAdvance();
       const guildIds = [...discord.guilds.keys()].filter((id) => id !== guild.id && !retiredGuildIds.has(id));
       for (const id of guildIds) retiredGuildIds.add(id);
       guildsToDelete.push(...guildIds);

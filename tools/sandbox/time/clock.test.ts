@@ -102,6 +102,12 @@ describe("handing the sandbox over", () => {
     expect((await sandbox.guild.member.run("help")).text).toContain("Basics");
   });
 
+  test("ends an advance that is still running", async ({ sandbox }) => {
+    const cancelled = expect(sandbox.clock.advance("300d", { cron: true })).rejects.toThrow("handed to another test");
+    await sandbox.retireGuilds();
+    await cancelled;
+  });
+
   test("stops the earlier servers' timers", async ({ sandbox, guild }) => {
     await ban(guild, "1h");
     await sandbox.retireGuilds();

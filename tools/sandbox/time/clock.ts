@@ -52,9 +52,16 @@ const NEGLIGIBLE_TIMEOUT = 50;
 /** More alarms than this in a row from one object, with no time between them, are taken for an endless loop. */
 const MAX_IMMEDIATE_REPEATS = 2_000;
 
-export function createClock(services: ClockServices): Clock {
+export interface ClockControls {
+  clock: Clock;
+  /** Ends an advance that is still running, as one is when its test has timed out. */
+  cancelAdvance(): Promise<void>;
+}
+
+export function createClock(services: ClockServices): ClockControls {
   const { timeline, callWrapper, waitUntilIdle, signal } = services;
-  let isAdvancing = false;
+  let advancing: Promise<void> | undefined;
+  let isCancelled = false;
   let isFiringAlarms = false;
 
   /** Once the clock is ahead, workerd's own alarms come too late. */
@@ -68,6 +75,7 @@ export function createClock(services: ClockServices): Clock {
 
   /** Returns whether the clock had to move. */
   async function stepTo(time: number, alarm?: Alarm): Promise<boolean> {
+    if (isCancelled) throw new Error("The sandbox was handed to another test while its clock was advancing.");
     const jump = timeline.jumpTo(time);
     if (jump) await services.setDatabaseOffset(jump.offset);
     await callWrapper("step", { jump, alarm });
@@ -92,21 +100,31 @@ export function createClock(services: ClockServices): Clock {
     await stepTo(getEnd());
   }
 
-  async function advanceUntil(getEnd: () => number, { cron = false, wait = true }: AdvanceOptions = {}): Promise<void> {
-    if (isAdvancing) throw new Error("The clock is already advancing. Await the earlier call first.");
-    if (!wait) return void (await stepTo(getEnd()));
-    isAdvancing = true;
-    try {
-      await callWrapper("pauseAlarms", true);
-      await runUntil(getEnd, cron);
-    } finally {
-      isAdvancing = false;
-      await callWrapper("pauseAlarms", false);
-    }
+  /** Pausing the alarms keeps the ones that come due in the meantime from firing out of order. */
+  async function runPaused(getEnd: () => number, withCron: boolean): Promise<void> {
+    await callWrapper("pauseAlarms", true);
+    await runUntil(getEnd, withCron).finally(() => callWrapper("pauseAlarms", false));
     await services.idle();
   }
 
-  return {
+  async function advanceUntil(getEnd: () => number, { cron = false, wait = true }: AdvanceOptions = {}): Promise<void> {
+    if (advancing) throw new Error("The clock is already advancing. Await the earlier call first.");
+    if (!wait) return void (await stepTo(getEnd()));
+    advancing = runPaused(getEnd, cron);
+    try {
+      await advancing;
+    } finally {
+      advancing = undefined;
+    }
+  }
+
+  async function cancelAdvance(): Promise<void> {
+    isCancelled = true;
+    await advancing?.catch(() => {});
+    isCancelled = false;
+  }
+
+  const clock: Clock = {
     now: timeline.now,
 
     async advance(duration, options): Promise<void> {
@@ -126,4 +144,5 @@ export function createClock(services: ClockServices): Clock {
       await advanceUntil(() => end, options);
     },
   };
+  return { clock, cancelAdvance };
 }

@@ -1,9 +1,11 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { CallWrapper } from "../worker/control.ts";
 import type { Status, WaitOptions } from "../wrapper/protocol.ts";
 
 export const DEFAULT_IDLE_TIMEOUT = 30_000;
 /** Keeps each request to the wrapper short, so that the companion is checked in between. */
 const MAX_WAIT_PER_CALL = 250;
+const POLL_INTERVAL = 10;
 
 export type WaitUntilIdle = (options: WaitOptions) => Promise<Status>;
 
@@ -22,9 +24,11 @@ export function createIdleWaiter(callWrapper: CallWrapper, listPendingWork: () =
       if (status.busy.length === 0 && status.started === startedWhenIdle) return status;
       const busy = [...status.busy, ...(await listPendingWork())];
       startedWhenIdle = busy.length === 0 ? status.started : undefined;
-      if (busy.length > 0 && performance.now() > deadline) {
+      if (busy.length === 0) continue;
+      if (performance.now() > deadline) {
         throw new Error([`The sandbox is still busy after ${timeout} ms:`, ...new Set(busy)].join("\n- "));
       }
+      await sleep(POLL_INTERVAL);
     }
   };
 }
