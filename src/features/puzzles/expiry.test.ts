@@ -1,68 +1,50 @@
-import { afterEach, expect, test, vi } from "vitest";
+import { expect, refusal, test } from "../../../test/harness.ts";
 import { bareContext } from "../../../test/support/bare-context.ts";
-import { createWordle, startPractice, wordleGames } from "./wordle/components.ts";
-import { handleChatGuess, isWordleGuess } from "./wordle/events.ts";
+import { startPractice, wordleGames } from "./wordle/components.ts";
+import { isWordleGuess } from "./wordle/events.ts";
 
-afterEach(() => vi.useRealTimers());
+const start = (member, puzzle = "practice") => member.run("wordle play", { puzzle });
+/** No job is involved, so there is no need to wait for the board's redraw. */
+const skip = (sandbox, duration) => sandbox.clock.advance(duration, { wait: false });
 
-function context() {
-  return bareContext({
-    channel: { id: "1" },
-    user: { id: "7", username: "ann" },
-    settings: { get: () => ({ timeZone: "UTC", typedGuesses: true }) },
-    timers: { arm: async () => {} },
-    discord: { channels: { get: async () => ({}), createMessage: vi.fn(async () => ({ id: "3" })) } },
-  });
-}
-const wait = (minutes) => vi.setSystemTime(Date.now() + minutes * 60_000);
-
-test("a game lapses 30 minutes after its last move, says so, and frees the channel", async () => {
-  const ctx = context();
-  await startPractice(ctx);
-  wait(29);
-  const game = wordleGames.getActive(ctx);
-  await wordleGames.move(ctx, game, game.play);
-  wait(29);
-  expect((await startPractice(ctx)).content).toContain("A game is going on");
-  wait(1);
-  expect(() => wordleGames.getActive(ctx)).toThrow("lapsed");
-  expect((await startPractice(ctx)).embeds[0].title).toBe("Practice Wordle");
-  expect(() => wordleGames.getActive(ctx, game.id)).toThrow("lapsed");
+test("a game expires 30 minutes after its last move, says so, and frees the channel", async ({ sandbox, guild }) => {
+  const { member } = guild;
+  const board = await start(member);
+  await skip(sandbox, "29m");
+  await board.click("Colour-blind");
+  await skip(sandbox, "29m");
+  expect((await start(member)).text).toContain("A game is going on");
+  await skip(sandbox, "1m");
+  expect((await member.run("wordle guess", { word: "crane" }, refusal)).text).toContain("lapsed");
+  expect((await start(member)).text).toContain("Practice Wordle");
+  expect((await board.click("Guess", refusal)).text).toContain("lapsed");
 });
 
-test("a guess typed after that is told so, once", async () => {
-  const ctx = context();
-  await startPractice(ctx);
-  wait(30);
-  for (const id of ["1", "2"])
-    await handleChatGuess(ctx, {
-      id,
-      channelId: "1",
-      type: 0,
-      replyTo: null,
-      author: { id: "7" },
-      content: "crane",
-      at: Date.now(),
-    });
-  expect(ctx.discord.channels.createMessage.mock.calls).toMatchObject([
-    ["1", { content: expect.stringContaining("lapsed") }],
-  ]);
+test("a guess in chat after that is told so, once", async ({ sandbox, guild, companion: _ }) => {
+  await start(guild.member);
+  await skip(sandbox, "30m");
+  for (const word of ["crane", "moist"]) guild.member.say(word);
+  await sandbox.idle();
+  expect(guild.general.messages.filter(({ text }) => text.includes("lapsed"))).toHaveLength(1);
 });
 
-test("restarting an expired puzzle resumes it, so its clues are not free", async () => {
-  const ctx = context();
-  const start = () => wordleGames.start(ctx, async () => ({ date: "2024-01-01", play: createWordle(ctx, "apple") }));
-  await start();
-  const game = wordleGames.getActive(ctx);
-  await wordleGames.move(ctx, game, { ...game.play, guesses: [{ word: "ample", userId: "7" }] }, "7");
-  wait(31);
-  const board = JSON.stringify(await start());
-  expect(board).toContain("5 guesses left");
-  expect(board).not.toContain("Not ranked");
+test("restarting an expired puzzle resumes it, so its clues are not free", async ({ sandbox, guild }) => {
+  sandbox.upstreams.nyt.publish("wordle", "2023-02-01", { solution: "apple" });
+  await start(guild.member, "2023-02-01");
+  await guild.member.run("wordle guess", { word: "ample" });
+  await skip(sandbox, "31m");
+  const { text } = await start(guild.member, "2023-02-01");
+  expect(text).toContain("5 guesses left");
+  expect(text).not.toContain("Not ranked");
 });
 
 test("a game that was stored without its starter still takes its players' guesses", async () => {
-  const ctx = context();
+  const ctx = bareContext({
+    channel: { id: "1" },
+    user: { id: "7", username: "ann" },
+    settings: { get: () => ({ timeZone: "UTC", typedGuesses: true }) },
+    debounce() {},
+  });
   await startPractice(ctx);
   const { id, channelId, isDaily, revision, movedAt, play } = wordleGames.getActive(ctx);
   ctx.storage.set(
