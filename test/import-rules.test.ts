@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -54,16 +54,34 @@ const refused = [
   ["worker-voice/src", "../../tools/package.ts"],
 ];
 
-test("the linter refuses the imports that point the wrong way, and no others", () => {
-  const cwd = mkdtempSync(join(tmpdir(), "edgewise-imports-"));
+const roleCalls = [
+  "ctx.discord.guilds.addRoleToMember(guildId, userId, roleId)",
+  "guilds.removeRoleFromMember(guildId, userId, roleId, { reason })",
+  "ctx.discord.guilds.editMember(guildId, userId, { roles: [] })",
+  "ctx.discord.guilds.editMember(guildId, userId, { nick, roles }, { reason })",
+];
+
+// Each is a folder and the code of a file in it.
+const allowedCalls = [
+  ...roleCalls.map((code) => ["src/framework", code]),
+  ["src/features/a", "changeRoles(ctx, userId, { add: roles }, { reason })"],
+  ["src/features/a", "ctx.discord.guilds.editMember(guildId, userId, { channel_id: null }, { reason })"],
+  ["src/features/a", "ctx.discord.guilds.editMember(guildId, userId, { nick: roles.name })"],
+];
+const refusedCalls = ["src/features/a", "src/features/a/inner", "src/dashboard"].flatMap((folder) =>
+  roleCalls.map((code) => [folder, code]),
+);
+
+/** Lints each `[path, code]` with the project's rules, and returns those that get no diagnostic with this text. */
+function findAccepted(probes, diagnostic) {
+  const cwd = mkdtempSync(join(tmpdir(), "edgewise-lint-"));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   const { overrides } = JSON.parse(readFileSync(packagePath("biome.json"), "utf8"));
   writeFileSync(join(cwd, "biome.json"), JSON.stringify({ overrides }));
-  const probes = [...allowed, ...refused].map(([folder, source], index) => [`${folder}/probe-${index}.ts`, source]);
-  probes.push(["src/platform/link/protocol.ts", "../log.ts"]);
-  for (const [path, source] of probes) {
+  cpSync(packagePath("tools/lint"), join(cwd, "tools/lint"), { recursive: true });
+  for (const [path, code] of probes) {
     mkdirSync(dirname(join(cwd, path)), { recursive: true });
-    writeFileSync(join(cwd, path), `export { x } from "${source}";\n`);
+    writeFileSync(join(cwd, path), `${code};\n`);
   }
 
   const biome = [
@@ -73,7 +91,19 @@ test("the linter refuses the imports that point the wrong way, and no others", (
     "--max-diagnostics=none",
   ];
   const { stdout } = spawnSync(process.execPath, biome, { cwd, encoding: "utf8" });
-  const refusals = stdout.split("\n").filter((line) => line.includes("noRestrictedImports"));
-  const passed = probes.filter(([path]) => !refusals.some((line) => line.includes(path)));
-  expect(passed).toEqual(probes.slice(0, allowed.length));
+  const refusals = stdout.split("\n").filter((line) => line.includes(diagnostic));
+  return probes.filter(([path]) => !refusals.some((line) => line.includes(path)));
+}
+
+const inOwnFile = ([folder, code], index) => [`${folder}/probe-${index}.ts`, code];
+
+test("the linter refuses the imports that point the wrong way, and no others", () => {
+  const imports = [...[...allowed, ...refused].map(inOwnFile), ["src/platform/link/protocol.ts", "../log.ts"]];
+  const probes = imports.map(([path, source]) => [path, `export { x } from "${source}"`]);
+  expect(findAccepted(probes, "noRestrictedImports")).toEqual(probes.slice(0, allowed.length));
+});
+
+test("the linter refuses raw role changes in features and the dashboard, and nothing else", () => {
+  const probes = [...allowedCalls, ...refusedCalls].map(inOwnFile);
+  expect(findAccepted(probes, "Use changeRoles")).toEqual(probes.slice(0, allowedCalls.length));
 });
