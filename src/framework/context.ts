@@ -11,6 +11,8 @@ import type { Bot } from "./services/bot.ts";
 import type { CallGuild, CallShared } from "./services/calls.ts";
 import type { Companion, CompanionStatus } from "./services/companion.ts";
 import type { CounterStore } from "./services/counters.ts";
+import type { Outbox } from "./services/outbox.ts";
+import type { PersistedStore } from "./services/persisted.ts";
 import type { GuildSettings } from "./services/settings.ts";
 import type { Tally } from "./services/tally.ts";
 import type { Timers } from "./services/timers.ts";
@@ -45,9 +47,13 @@ export interface PlanContext extends AppContext {
 export interface GuildContext extends AppContext {
   readonly guildId: string;
   readonly db: Database;
+  /** For writes that must not wait for Postgres or wake it. */
+  readonly outbox: Outbox;
   readonly settings: GuildSettings;
-  /** Use it through `stored`. */
+  /** Use it through `localMap` and `localValue`. */
   readonly storage: ObjectStorage;
+  /** Use it through `persistedMap` and `persistedValue`. */
+  readonly persisted: PersistedStore;
   /** Use it through `counter`. */
   readonly counters: CounterStore;
   /** Use it through `job`. */

@@ -250,7 +250,7 @@ export {
 } from "./storage/cached-query.ts";
 export {
   /** @deprecated Use `localMap`. */
-  localMap as stored,
+  openSlot as stored,
 } from "./storage/local.ts";
 export {
   /** @deprecated Use `decodeTextFile`. */

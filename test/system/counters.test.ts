@@ -53,44 +53,6 @@ test("no mix of counts, failed flushes, evictions and reloads loses or doubles a
   await fc.assert(property, { numRuns: 8 });
 });
 
-test("an object with the first format's table keeps every count, saved, unsaved or in doubt", async ({
-  sandbox,
-  guild,
-}) => {
-  const sql = (...query) => call(sandbox, guild, "sql", ...query);
-  // It sets the alarm too.
-  await call(sandbox, guild, "count", "add", "saved");
-  const [{ value }] = await sql("SELECT value FROM entries WHERE slot = 'counters'");
-  await sql(`
-    DROP TABLE totals;
-    DELETE FROM entries WHERE slot = 'counters';
-    CREATE TABLE counters (
-      name TEXT NOT NULL, key TEXT NOT NULL, total INTEGER NOT NULL, saved INTEGER NOT NULL, PRIMARY KEY (name, key)
-    ) WITHOUT ROWID;
-    INSERT INTO counters VALUES
-      ('messages', 'saved', 5, 5), ('messages', 'unsaved', 7, 4), ('messages', 'erased', 0, 2), ('messages', 'doubted', 1, 1)`);
-  const entries = {
-    "counters-source": JSON.parse(value).source,
-    "counters-flush": 1,
-    "counters-in-doubt": [{ name: "messages", key: "doubted", total: 9 }],
-  };
-  for (const [slot, entry] of Object.entries(entries)) {
-    await sql("INSERT INTO entries (slot, key, value) VALUES (?, '', ?)", slot, JSON.stringify(entry));
-  }
-  for (const row of Object.entries({ saved: 5, unsaved: 4, erased: 2, doubted: 9 })) {
-    await sandbox.sql("insert into counters values ($1, 'messages', $2, $3)", [guild.id, ...row]);
-  }
-
-  await sandbox.evict("Guild", guild.id);
-  const queries = sandbox.bridge.queries.length;
-  const whole = { saved: 5, unsaved: 7, doubted: 1 };
-  expect((await look(sandbox, guild)).counts).toEqual(whole);
-  expect(sandbox.bridge.queries.slice(queries)).toEqual([]);
-  await sandbox.evict("Guild", guild.id);
-  await call(sandbox, guild, "ring");
-  expect(await recorded(sandbox, guild)).toEqual(whole);
-});
-
 test("a large server's counters are copied in pages, and a reload drops what Postgres no longer has", async ({
   sandbox,
   guild,

@@ -6,7 +6,7 @@ import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";
 import type { FeatureState, GuildSettings } from "../services/settings.ts";
-import { cachedQuery } from "../storage/cached-query.ts";
+import { cachedQuery, preloadCachedQueries } from "../storage/cached-query.ts";
 import { localValue } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
 import { buildHistoryStatements, buildRevisions } from "./history.ts";
@@ -17,12 +17,10 @@ import { readSection, type Sections, type SettingsSection, storedValues, switche
 const language = { id: "server", schema: z.object({ language: z.string() }).catch({ language: "auto" }) };
 const discordLocale = localValue<string>("discord-locale");
 
-/** Where the first format kept its copy. */
-const formerCopy = localValue<{ source: string; sections: Sections }>("settings");
-
-const copy = cachedQuery<Sections>("settings", async ({ db, guildId, config }) => {
+const storedSections = cachedQuery<Sections>("settings", async (ctx) => {
+  const { db, guildId, config } = ctx;
   const query = db.select().from(guildSettings).where(eq(guildSettings.guildId, guildId));
-  const rows = await readAsOwner(db, config.DISCORD_APPLICATION_ID, query);
+  const [rows] = await Promise.all([readAsOwner(db, config.DISCORD_APPLICATION_ID, query), preloadCachedQueries(ctx)]);
   return Object.fromEntries(rows.map(({ section, value }) => [section, value]));
 });
 
@@ -34,15 +32,10 @@ export class CachedSettings implements GuildSettings {
 
   constructor(ctx: Omit<GuildContext, "settings">) {
     this.#ctx = ctx;
-    const former = formerCopy.get(ctx);
-    if (!former) return;
-    // It is moved, so that after a rollback neither release finds a copy that the other has left behind.
-    copy.inherit(ctx, { source: former.source, value: former.sections });
-    formerCopy.delete(ctx);
   }
 
   async load(): Promise<void> {
-    this.#adopt(copy.peek(this.#ctx) ?? (await copy.get(this.#ctx)));
+    this.#adopt(storedSections.peek(this.#ctx) ?? (await storedSections.get(this.#ctx)));
   }
 
   get<Schema extends FormSchema>(section: SettingsSection<Schema>): z.output<Schema> {
@@ -122,7 +115,7 @@ export class CachedSettings implements GuildSettings {
   /** The changes are worked out in turn, so that two admins at once lose nothing of each other's. */
   async #write(changesOf: () => Sections, updatedBy: string): Promise<void> {
     const { db, guildId, bot } = this.#ctx;
-    await copy.change(this.#ctx, async (before) => {
+    await storedSections.change(this.#ctx, async (before) => {
       this.#adopt(before);
       const changes = changesOf();
       const upsert = db

@@ -1,83 +1,115 @@
 import { withoutQueryCount } from "../../platform/database/client.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
-import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { GuildContext } from "../context.ts";
+import type { DeprecatedCacheMethods } from "./deprecated.ts";
 import { localMap } from "./local.ts";
+import { memoryValue } from "./memory.ts";
+import { declareStorageName } from "./names.ts";
 
-interface Copy<T> {
-  /** The database that it was made from. */
-  readonly source: string;
-  readonly value: T;
+type CacheContext = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log">;
+type PeekContext = Pick<GuildContext, "storage" | "config">;
+
+/** `source` is the database that the value was read from. */
+const storedResults = localMap<{ readonly source: string; readonly value: unknown }>("mirrors");
+/** A name without a value is being fetched, or has been invalidated. */
+const getResultsInMemory = memoryValue(() => new Map<string, unknown>());
+const preloaded: Pick<CachedQuery<unknown>, "get">[] = [];
+
+export interface CachedQuery<T> extends DeprecatedCacheMethods<T> {
+  /** Queries Postgres only if the result is not cached. */
+  get(ctx: CacheContext): Promise<T>;
+  /** The cached result, or `undefined` if only Postgres has it. It stays the same object until it changes. */
+  peek(ctx: PeekContext): T | undefined;
+  /** `write` changes the rows, directly or through the outbox, and returns the new result. Changes run one at a time. */
+  change(ctx: CacheContext, write: (current: T) => Promise<T>): Promise<void>;
+  /** Invalidates the cache, for when something else has changed the rows. */
+  forget(ctx: CacheContext): Promise<void>;
+  /** Whether the result is cached and is an empty list. */
+  isKnownEmpty(ctx: PeekContext): boolean;
 }
 
-const copies = localMap<Copy<unknown>>("mirrors");
-/** A name with no value is on its way from Postgres, or forgotten. */
-const memories = new WeakMap<ObjectStorage, Map<string, unknown>>();
-
-type Holder = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log">;
-
-export interface CachedQuery<T> {
-  get(ctx: Holder): Promise<T>;
-  /** The value without waiting, if it is in memory. It is the same object until it changes. */
-  peek(ctx: Holder): T | undefined;
-  /** `write` changes Postgres and returns the new value. Changes run one at a time. */
-  change(ctx: Holder, write: (current: T) => Promise<T>): Promise<void>;
-  /** For when something else has changed its rows. */
-  forget(ctx: Holder): Promise<void>;
-  /** Takes over a copy that an earlier release kept elsewhere. Call it before the first read. */
-  inherit(ctx: Holder, copy: Copy<T>): void;
-  /** Whether the copy is an empty list. With no copy yet, it is not known to be. */
-  isKnownEmpty(ctx: Pick<GuildContext, "storage" | "config">): boolean;
+export interface CachedQueryOptions {
+  /** Fetches it whenever the server's settings are fetched, so that a later event need not wake Postgres for it. */
+  readonly preload?: boolean;
 }
 
-/** Something small of one server's in Postgres, as JSON, copied to its object so that reading it costs no query. */
-export function cachedQuery<T>(name: string, read: (ctx: Holder) => Promise<T>): CachedQuery<T> {
-  function keep(ctx: Holder, value: T): T {
-    copies.set(ctx, name, { source: databaseIdentity(ctx.config), value });
-    return remember(ctx, name, value);
+/**
+ * Caches a small query result in the guild object, as JSON, so that reading it does not wake Postgres.
+ *
+ * @example
+ * const tags = cachedQuery("tags", ({ db, guildId }) => db.select().from(table).where(eq(table.guildId, guildId)));
+ * const all = await tags.get(ctx);
+ */
+export function cachedQuery<T>(
+  name: string,
+  read: (ctx: CacheContext) => Promise<T>,
+  { preload }: CachedQueryOptions = {},
+): CachedQuery<T> {
+  declareStorageName("cached query", name);
+
+  function peek(ctx: PeekContext): T | undefined {
+    const memory = getResultsInMemory(ctx);
+    if (memory.get(name) === undefined) {
+      const stored = storedResults.get(ctx, name);
+      if (stored?.source === databaseIdentity(ctx.config)) memory.set(name, stored.value);
+    }
+    return memory.get(name) as T | undefined;
   }
-  const peek = ({ storage }: Holder): T | undefined => memories.get(storage)?.get(name) as T | undefined;
-  async function current(ctx: Holder): Promise<T> {
-    const copy = copies.get(ctx, name);
-    if (copy?.source === databaseIdentity(ctx.config)) return remember(ctx, name, copy.value as T);
-    drop(ctx, name);
-    return keep(ctx, await withoutQueryCount(() => read(ctx)));
+
+  function store(ctx: CacheContext, value: T): T {
+    storedResults.set(ctx, name, { source: databaseIdentity(ctx.config), value });
+    getResultsInMemory(ctx).set(name, value);
+    return value;
   }
-  return {
-    get: (ctx) => ctx.lock(`mirror/${name}`, async () => peek(ctx) ?? current(ctx)),
+
+  async function load(ctx: CacheContext): Promise<T> {
+    const cached = peek(ctx);
+    if (cached !== undefined) return cached;
+    evict(ctx, name);
+    return store(ctx, await withoutQueryCount(() => read(ctx)));
+  }
+
+  const query: CachedQuery<T> = {
+    get: (ctx) => withCacheLock(ctx, name, () => load(ctx)),
     peek,
-    inherit: (ctx, copy) => copies.set(ctx, name, copy),
-    isKnownEmpty(ctx) {
-      const copy = copies.get(ctx, name);
-      return copy?.source === databaseIdentity(ctx.config) && Array.isArray(copy.value) && copy.value.length === 0;
-    },
-    forget: (ctx) => forget(ctx, name),
     change: (ctx, write) =>
-      ctx.lock(`mirror/${name}`, async () => {
-        const before = await current(ctx);
-        // First, because a write that seems to fail may still have been committed.
-        drop(ctx, name);
-        keep(ctx, await write(before));
+      withCacheLock(ctx, name, async () => {
+        const before = await load(ctx);
+        // Evict first, because a write that appears to fail may still have been committed.
+        evict(ctx, name);
+        store(ctx, await write(before));
       }),
+    forget: (ctx) => invalidate(ctx, name),
+    isKnownEmpty(ctx) {
+      const cached = peek(ctx);
+      return Array.isArray(cached) && cached.length === 0;
+    },
+    inherit: (ctx, result) => storedResults.set(ctx, name, result),
   };
+  if (preload) preloaded.push(query);
+  return query;
 }
 
-/** For when Postgres was changed behind the object's back, as by a restore. */
-export async function clearCachedQueries(ctx: Holder): Promise<void> {
-  const names = new Set([...copies.entries(ctx).map(([name]) => name), ...(memories.get(ctx.storage)?.keys() ?? [])]);
-  await Promise.all([...names].map((name) => forget(ctx, name)));
+/** Fills the queries that are marked `preload`. One that fails is fetched again when it is first read. */
+export async function preloadCachedQueries(ctx: CacheContext): Promise<void> {
+  await Promise.allSettled(preloaded.map((query) => query.get(ctx)));
 }
 
-function forget(ctx: Holder, name: string): Promise<void> {
-  return ctx.lock(`mirror/${name}`, async () => drop(ctx, name));
+/** For when Postgres was changed from outside the object, for example by a restore. */
+export async function clearCachedQueries(ctx: CacheContext): Promise<void> {
+  const names = new Set([...storedResults.entries(ctx).map(([name]) => name), ...getResultsInMemory(ctx).keys()]);
+  await Promise.all([...names].map((name) => invalidate(ctx, name)));
 }
 
-function drop(ctx: Holder, name: string): void {
-  copies.delete(ctx, name);
-  remember(ctx, name, undefined);
+function withCacheLock<T>(ctx: CacheContext, name: string, work: () => Promise<T>): Promise<T> {
+  return ctx.lock(`cached-query/${name}`, work);
 }
 
-function remember<T>({ storage }: Holder, name: string, value: T): T {
-  memories.set(storage, (memories.get(storage) ?? new Map()).set(name, value));
-  return value;
+function invalidate(ctx: CacheContext, name: string): Promise<void> {
+  return withCacheLock(ctx, name, async () => evict(ctx, name));
+}
+
+function evict(ctx: CacheContext, name: string): void {
+  storedResults.delete(ctx, name);
+  getResultsInMemory(ctx).set(name, undefined);
 }

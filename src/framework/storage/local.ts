@@ -1,29 +1,43 @@
 import type { ObjectStorage } from "../../platform/object-storage.ts";
+import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
+import { declareStorageName } from "./names.ts";
 
 export interface HasStorage {
   readonly storage: ObjectStorage;
 }
 
+export interface LocalOptions<T> extends SchemaOption<T> {
+  /** How long an entry lasts after it is written, in milliseconds. Without it, entries do not expire. */
+  readonly lifetime?: number;
+}
+
 export interface LocalMap<T> {
   get(ctx: HasStorage, key: string): T | undefined;
   entries(ctx: HasStorage): [key: string, value: T][];
-  /** Each write starts the entry's lifetime again. */
+  /** Each write restarts the entry's lifetime. */
   set(ctx: HasStorage, key: string, value: T, lifetime?: number): void;
   delete(ctx: HasStorage, key: string): void;
 }
 
 /**
- * A typed map of JSON values in the guild object. It survives restarts and deploys, so a later release must still
- * read what this one wrote. What people would miss belongs in Postgres instead.
+ * A typed map of JSON values in the object's own storage, for temporary state. It survives restarts and deploys, so a
+ * later release must still be able to read it, but it is not in backups. Declare each slot once, as its module loads.
+ *
+ * @example
+ * const recentlyWarned = localMap<true>("spam.warned", { lifetime: minute });
+ * if (!recentlyWarned.get(ctx, userId)) recentlyWarned.set(ctx, userId, true);
  */
-export function localMap<T>(slot: string, defaults: { readonly lifetime?: number } = {}): LocalMap<T> {
+export function localMap<T>(slot: string, options: LocalOptions<T> = {}): LocalMap<T> {
+  declareStorageName("local storage slot", slot);
+  return openSlot(slot, options);
+}
+
+/** A `localMap` whose slot name is not checked for clashes. */
+export function openSlot<T>(slot: string, options: LocalOptions<T> = {}): LocalMap<T> {
   return {
-    get({ storage }, key) {
-      const json = storage.get(slot, key);
-      return json === undefined ? undefined : JSON.parse(json);
-    },
-    entries: ({ storage }) => storage.list(slot).map(({ key, value }) => [key, JSON.parse(value)]),
-    set({ storage }, key, value, lifetime = defaults.lifetime) {
+    get: ({ storage }, key) => parseStored(storage.get(slot, key), options),
+    entries: ({ storage }) => parseStoredEntries(storage.list(slot), options),
+    set({ storage }, key, value, lifetime = options.lifetime) {
       storage.set(slot, key, JSON.stringify(value), lifetime === undefined ? undefined : Date.now() + lifetime);
     },
     delete: ({ storage }, key) => storage.delete(slot, key),
@@ -38,8 +52,8 @@ export interface LocalValue<T> {
 }
 
 /** Like `localMap`, for a single value. */
-export function localValue<T>(slot: string, defaults: { readonly lifetime?: number } = {}): LocalValue<T> {
-  const map = localMap<T>(slot, defaults);
+export function localValue<T>(slot: string, options: LocalOptions<T> = {}): LocalValue<T> {
+  const map = localMap<T>(slot, options);
   return {
     get: (ctx) => map.get(ctx, ""),
     set: (ctx, value, lifetime) => map.set(ctx, "", value, lifetime),

@@ -26,18 +26,6 @@ export class CounterTable {
       ) WITHOUT ROWID`);
   }
 
-  /** Takes over the first format's table, which has no rounds. What Postgres may lack goes into round 1. */
-  upgrade(inDoubt: readonly CounterRow[]): void {
-    this.#sql.exec(`
-      DROP TABLE totals;
-      ALTER TABLE counters RENAME TO totals;
-      ALTER TABLE totals ADD COLUMN round INTEGER NOT NULL DEFAULT 0;
-      UPDATE totals SET round = 1 WHERE total != saved OR total = 0`);
-    for (const { name, key } of inDoubt) {
-      this.#sql.exec("UPDATE totals SET round = 1 WHERE name = ? AND key = ?", name, key);
-    }
-  }
-
   names(): string[] {
     return this.#all<{ name: string }>("SELECT DISTINCT name FROM totals").map(({ name }) => name);
   }
@@ -68,6 +56,11 @@ export class CounterTable {
   clear({ saved, open }: Rounds, name: string): boolean {
     const update = `UPDATE totals SET total = 0, saved = ${recorded}, round = ?2 WHERE name = ?3 AND total != 0`;
     return this.#sql.exec(update, saved, open, name).rowsWritten > 0;
+  }
+
+  /** Removes a counter from this table only, and returns its rows, including totals that were reset to 0. */
+  take(name: string): Count[] {
+    return this.#all<{ key: string; total: number }>("DELETE FROM totals WHERE name = ? RETURNING key, total", name);
   }
 
   unsaved({ saved }: Rounds, name: string): CounterRow[] {

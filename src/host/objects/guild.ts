@@ -29,11 +29,17 @@ import { connectTimers } from "../timers.ts";
 import { Alarm } from "./alarm.ts";
 import { SqlBacklog } from "./event-backlog.ts";
 import { SqlCounters } from "./sql-counters.ts";
+import { SqlPersisted } from "./sql-persisted.ts";
 import { SqlObjectStorage } from "./sql-storage.ts";
+import { StoredOutbox } from "./stored-outbox.ts";
 import { StoredTally } from "./stored-tally.ts";
 import { TimerOutbox } from "./timer-outbox.ts";
 
-type Context = GuildContext & { readonly counters: SqlCounters; readonly tally: StoredTally };
+type Context = GuildContext & {
+  readonly outbox: StoredOutbox;
+  readonly counters: SqlCounters;
+  readonly tally: StoredTally;
+};
 
 /** Runs all feature code of one server, whose id is the object's name. */
 export abstract class GuildObject extends DurableObject<Env> {
@@ -50,7 +56,7 @@ export abstract class GuildObject extends DurableObject<Env> {
   /** False if the events must be sent again. */
   async deliver(events: readonly LinkEvent[]): Promise<boolean> {
     // The first events since the object woke. What it left unsent need not wait for the alarm.
-    if (!this.#inbox) void this.#outbox().resend();
+    if (!this.#inbox) void this.#timerOutbox().resend();
     const following = followMembership(this.context, events);
     if (following && !(await tryOrLog(this.context, following))) return false;
     return this.#events().deliver(events);
@@ -58,8 +64,15 @@ export abstract class GuildObject extends DurableObject<Env> {
 
   override async alarm(): Promise<void> {
     this.#alarm.rang();
-    const { counters, tally } = this.context;
-    await Promise.all([this.#outbox().resend(), this.#events().recover(), counters.flushIfDue(), tally.reportIfDue()]);
+    const ctx = this.context;
+    const flushingCounters = ctx.counters.flushIfDue();
+    await Promise.all([
+      this.#timerOutbox().resend(),
+      this.#events().recover(),
+      flushingCounters,
+      tryOrLog(ctx, ctx.outbox.flushIfDue(flushingCounters)),
+      ctx.tally.reportIfDue(),
+    ]);
     this.#backlog.armRecovery();
   }
 
@@ -78,6 +91,7 @@ export abstract class GuildObject extends DurableObject<Env> {
   async reload(): Promise<string | undefined> {
     try {
       await Promise.all([this.context.counters.reload(), clearCachedQueries(this.context)]);
+      await this.context.outbox.flush();
       return undefined;
     } catch (error) {
       return reportFailure(this.context, error);
@@ -106,6 +120,7 @@ export abstract class GuildObject extends DurableObject<Env> {
       // A flush of the counters in between would write some of the rows back.
       const rows = await ctx.lock("counters", async () => {
         const deleted = await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
+        ctx.outbox.close();
         await this.#clearStorage();
         return deleted;
       });
@@ -125,11 +140,11 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   #events(): Inbox {
-    this.#inbox ??= new Inbox({ ...this.context, timers: this.#outbox() }, this.#backlog);
+    this.#inbox ??= new Inbox({ ...this.context, timers: this.#timerOutbox() }, this.#backlog);
     return this.#inbox;
   }
 
-  #outbox(): TimerOutbox {
+  #timerOutbox(): TimerOutbox {
     return new TimerOutbox(this.context, this.#alarm);
   }
 
@@ -141,21 +156,22 @@ export abstract class GuildObject extends DurableObject<Env> {
   #createContext(): Context {
     const guildId = this.ctx.id.name;
     if (guildId === undefined) throw new Error("A guild object must be reached by name");
-    const storage = new SqlObjectStorage(this.ctx.storage.sql);
+    const { sql } = this.ctx.storage;
+    const storage = new SqlObjectStorage(sql);
     const app = createAppContext(this.bot, this.env, storage);
+    const basics = { ...app, guildId, log: app.log.with({ guildId }), storage, lock: createLock() };
+    const outbox = new StoredOutbox({ ...basics, db: connectDatabase(app.config) }, this.#alarm);
     const services = {
-      ...app,
-      guildId,
-      log: app.log.with({ guildId }),
-      db: connectDatabase(app.config),
-      storage,
+      ...basics,
+      db: connectDatabase(app.config, () => outbox.getPreamble()),
+      outbox,
       timers: connectTimers(this.env),
       companion: connectCompanion(this.env, guildId),
-      lock: createLock(),
       debounce: createDebounce(),
     };
-    const counters = new SqlCounters(services, this.ctx.storage.sql, this.#alarm);
-    const counting = { ...services, counters, tally: new StoredTally(services, this.#alarm) };
-    return { ...counting, settings: new CachedSettings(counting) };
+    const persisted = new SqlPersisted(services, sql);
+    const counters = new SqlCounters(services, sql, this.#alarm, persisted);
+    const ctx = { ...services, persisted, counters, tally: new StoredTally(services, this.#alarm) };
+    return { ...ctx, settings: new CachedSettings(ctx) };
   }
 }

@@ -2,11 +2,13 @@ import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure } from "../../framework/errors/failure.ts";
 import type { Count, CounterStore } from "../../framework/services/counters.ts";
 import { localMap, localValue } from "../../framework/storage/local.ts";
+import { awaitAll } from "../../platform/await-all.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
 import { getNextFlushTime } from "../flush-time.ts";
 import type { Alarm } from "./alarm.ts";
 import { type CounterRow, readCounters, writeCounters } from "./counter-record.ts";
 import { CounterTable, type Rounds } from "./counter-table.ts";
+import type { SqlPersisted } from "./sql-persisted.ts";
 
 interface State {
   /** The database that the table is a copy of. */
@@ -22,7 +24,6 @@ const state = localValue<State>("counters");
 const inDoubt = localMap<CounterRow[]>("counters-in-doubt");
 /** Keeps an entry well under SQLite's 2 MB for a row. */
 const rowsPerEntry = 5_000;
-const firstFormat = { source: localMap<string>("counters-source"), flushAt: localMap<number>("counters-flush") };
 
 type Services = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log" | "t">;
 
@@ -31,22 +32,24 @@ export class SqlCounters implements CounterStore {
   readonly #ctx: Services;
   readonly #table: CounterTable;
   readonly #alarm: Alarm;
+  readonly #persisted: SqlPersisted;
   #state: State;
   #isLoaded: boolean;
   /** Set while a flush waits for Postgres: the counters that have changed meanwhile. */
   #changedInFlight: Set<string> | undefined;
 
-  constructor(ctx: Services, sql: SqlStorage, alarm: Alarm) {
+  constructor(ctx: Services, sql: SqlStorage, alarm: Alarm, persisted: SqlPersisted) {
     this.#ctx = ctx;
     this.#table = new CounterTable(sql);
     this.#alarm = alarm;
+    this.#persisted = persisted;
     this.#state = state.get(ctx) ?? { savedRound: 0, active: [] };
-    this.#upgrade();
     this.#isLoaded = this.#state.source === databaseIdentity(ctx.config);
+    if (this.#isLoaded) persisted.open(this.#table);
   }
 
   async load(): Promise<void> {
-    if (!this.#isLoaded) await this.#ctx.lock("counters", async () => this.#isLoaded || this.#copy());
+    if (!this.#isLoaded) await this.#ctx.lock("counters", async () => this.#isLoaded || this.#refresh());
   }
 
   add(name: string, key: string, amount: number): number {
@@ -97,7 +100,7 @@ export class SqlCounters implements CounterStore {
   /** For when Postgres was changed behind the object's back, as by an import. Unflushed counts are added to it. */
   reload(): Promise<void> {
     return this.#ctx.lock("counters", async () => {
-      await this.#copy();
+      await this.#refresh();
       await this.#flush();
     });
   }
@@ -125,7 +128,15 @@ export class SqlCounters implements CounterStore {
     this.#alarm.ringBy(flushAt);
   }
 
-  async #copy(): Promise<void> {
+  /** Persisted values are fetched along with the counters, so that one `source` covers both. */
+  async #refresh(): Promise<void> {
+    await awaitAll([this.#refreshTotals(), this.#persisted.refresh()]);
+    this.#update({ source: databaseIdentity(this.#ctx.config) });
+    this.#isLoaded = true;
+    this.#persisted.open(this.#table);
+  }
+
+  async #refreshTotals(): Promise<void> {
     const doubted = Map.groupBy(this.#inDoubt(), ({ name }) => name);
     const adopt = (name: string, totals: ReadonlyMap<string, number>): void => {
       // Our own write must not be taken for someone else's change, and be added a second time.
@@ -140,8 +151,6 @@ export class SqlCounters implements CounterStore {
     }
     for (const name of unrecorded) adopt(name, new Map());
     this.#endDoubt();
-    this.#update({ source: databaseIdentity(this.#ctx.config) });
-    this.#isLoaded = true;
   }
 
   async #flush(): Promise<void> {
@@ -172,15 +181,5 @@ export class SqlCounters implements CounterStore {
 
   #endDoubt(): void {
     for (const [id] of inDoubt.entries(this.#ctx)) inDoubt.delete(this.#ctx, id);
-  }
-
-  /** It removes the first format's entries, so that after a rollback that release copies from Postgres afresh. */
-  #upgrade(): void {
-    const source = firstFormat.source.get(this.#ctx, "");
-    if (source === undefined) return;
-    this.#table.upgrade(this.#inDoubt());
-    const flushAt = firstFormat.flushAt.get(this.#ctx, "");
-    this.#update({ source, savedRound: 0, active: this.#table.names(), flushAt });
-    for (const entry of Object.values(firstFormat)) entry.delete(this.#ctx, "");
   }
 }

@@ -17,8 +17,7 @@ export class SqlObjectStorage implements ObjectStorage {
     sql.exec(`
       CREATE TABLE IF NOT EXISTS entries (
         slot TEXT NOT NULL, key TEXT NOT NULL, value TEXT NOT NULL, expires_at INTEGER, PRIMARY KEY (slot, key)
-      ) WITHOUT ROWID;
-      DROP INDEX IF EXISTS entries_expiry`);
+      ) WITHOUT ROWID`);
   }
 
   get(slot: string, key: string): string | undefined {

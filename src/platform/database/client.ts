@@ -2,14 +2,16 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { NeonDbError, neon, neonConfig } from "@neondatabase/serverless";
 import { drizzle, type NeonHttpDatabase } from "drizzle-orm/neon-http";
 import * as z from "zod";
+import { countedFetch } from "../call-budget.ts";
 import type { Config } from "../config.ts";
 import { sleep, withTimeout } from "../timeout.ts";
+import { type GetPreamble, withPreamble } from "./preamble.ts";
 
 /** Leaves room for Neon to wake, which can take seconds. */
 const queryTimeoutMs = 10_000;
-/** No answer, or the classes: connection, authorisation, unknown database, resources, shutdown. */
+/** No response at all, or these SQLSTATE classes: connection, authorization, unknown database, resources, shutdown. */
 const unreachableStates = /^($|08|28|3D|53|57)/;
-/** What Neon's proxy says when it got no connection to Postgres, so that no statement can have run. */
+/** Errors from Neon's proxy when it could not connect to Postgres, which means that no statement has run. */
 const connectionFailures = /^(Control plane request failed|Couldn't connect to compute node|Failed to acquire permit)/;
 const retryDelayMs = 250;
 
@@ -24,7 +26,7 @@ export interface DatabaseContact {
 
 let lastContact: DatabaseContact | undefined;
 
-/** How this isolate's latest query went, which tells of the database without waking it. */
+/** The outcome of this isolate's latest query. It shows the database's health without waking it. */
 export function lastDatabaseContact(): DatabaseContact | undefined {
   return lastContact;
 }
@@ -35,12 +37,12 @@ interface QueryCount {
 
 const counts = new AsyncLocalStorage<QueryCount | undefined>();
 
-/** Adds up the round trips that `work` makes, and none of those that others make meanwhile. A batch is one. */
+/** Counts the round trips that `work` makes, ignoring those of concurrent requests. A batch counts as one. */
 export function withQueryCount<T>(count: QueryCount, work: () => T): T {
   return counts.run(count, work);
 }
 
-/** For making an object's copy of what Postgres holds, which happens once and is no cost of whoever asks first. */
+/** Excludes one-off work, such as filling a cache, from the query count of whichever request triggers it. */
 export function withoutQueryCount<T>(work: () => Promise<T>): Promise<T> {
   // A drizzle query starts only when it is awaited.
   return counts.run(undefined, async () => await work());
@@ -49,11 +51,13 @@ export function withoutQueryCount<T>(work: () => Promise<T>): Promise<T> {
 /** The HTTP driver has no interactive transactions: use one statement, or `batch`. */
 export type Database = Omit<NeonHttpDatabase, "transaction">;
 
-export function connectDatabase(config: Config): Database {
-  // The driver takes these two only as globals.
+/** A guild object passes `getPreamble`, which sends its outbox along with its queries. */
+export function connectDatabase(config: Config, getPreamble?: GetPreamble): Database {
+  // The driver accepts these two options only as globals.
   neonConfig.fetchFunction = fetchQuery;
   if (config.NEON_FETCH_ENDPOINT) neonConfig.fetchEndpoint = config.NEON_FETCH_ENDPOINT;
-  return drizzle(neon(config.DATABASE_URL));
+  const client = neon(config.DATABASE_URL);
+  return drizzle(getPreamble ? withPreamble(client, getPreamble) : client);
 }
 
 /** The driver's `fetch`. It retries once, and only if Neon says that the query never reached Postgres. */
@@ -80,7 +84,7 @@ async function fetchQuery(url: string, init: RequestInit): Promise<Response> {
 
 /** Reads the body too, so that the timeout covers it and a cut reply counts as a connection error. */
 async function send(url: string, init: RequestInit): Promise<{ response: Response; error?: ErrorBody }> {
-  const streaming = await fetch(url, init);
+  const streaming = await countedFetch(url, init);
   const response = new Response(await streaming.arrayBuffer(), streaming);
   if (response.ok) return { response };
   const body = await response
@@ -96,7 +100,7 @@ export function getSqlState(error: unknown): string | undefined {
   return error instanceof Error ? getSqlState(error.cause) : undefined;
 }
 
-/** Tells the operator's troubles from our own bugs. */
+/** Recognizes the failures that the operator can fix, as opposed to bugs. */
 export function classifyDatabaseError(error: unknown): "unreachable" | "unmigrated" | undefined {
   const state = getSqlState(error);
   if (state === undefined) return undefined;

@@ -23,7 +23,7 @@ export const guildSettings = pgTable(
   (table) => [primaryKey({ columns: [table.guildId, table.section] })],
 );
 
-/** Who changed which setting. `before` and `after` hold the fields that differ; one that was not set is missing. */
+/** Who changed which setting. `before` and `after` hold only the fields that changed, and omit those that were unset. */
 export const settingsHistory = pgTable(
   "settings_history",
   {
@@ -32,14 +32,14 @@ export const settingsHistory = pgTable(
     section: text("section").notNull(),
     before: jsonb("before").$type<Readonly<Record<string, unknown>>>().notNull(),
     after: jsonb("after").$type<Readonly<Record<string, unknown>>>().notNull(),
-    /** The bot's own id for MCP, "operator" for the CLI, and null once its author has erased their data. */
+    /** A user ID: the bot's own for MCP, "operator" for the CLI, or null once the author has erased their data. */
     changedBy: text("changed_by"),
     changedAt: timestamp("changed_at", { withTimezone: true }).notNull().defaultNow(),
   },
   (table) => [primaryKey({ columns: [table.guildId, table.number] })],
 );
 
-/** Up to an hour behind: the guild objects hold the present totals. */
+/** These can be up to an hour behind the guild objects, which hold the current totals. */
 export const counters = pgTable(
   "counters",
   {
@@ -49,4 +49,33 @@ export const counters = pgTable(
     total: bigint("total", { mode: "number" }).notNull(),
   },
   (table) => [primaryKey({ columns: [table.guildId, table.name, table.key] })],
+);
+
+/** The entries of every `persistedMap` and `persistedValue`. Like the counters, they can be up to an hour behind. */
+export const persistedValues = pgTable(
+  "persisted_values",
+  {
+    guildId: text("guild_id").notNull(),
+    name: text("name").notNull(),
+    key: text("key").notNull(),
+    /** JSON, stored as text because `jsonb` reorders keys and rejects NUL characters. */
+    value: text("value").notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.guildId, table.name, table.key] })],
+);
+
+/** How much of each guild object's outbox has been applied, so that a write which is sent twice runs only once. */
+export const outboxProgress = pgTable(
+  "outbox_progress",
+  {
+    guildId: text("guild_id").notNull(),
+    /** A wiped object numbers its writes from 1 again, under a new stream ID. */
+    stream: text("stream").notNull(),
+    /** The sequence number of the last write that was applied or rejected. */
+    position: bigint("position", { mode: "number" }).notNull().default(0),
+    rejections: integer("rejections").notNull().default(0),
+    /** The error code and the statement, without its parameters. */
+    lastRejection: text("last_rejection"),
+  },
+  (table) => [primaryKey({ columns: [table.guildId, table.stream] })],
 );

@@ -1,4 +1,4 @@
-import { createBot, loadGuild, tryOrLog } from "../../../src/framework/index.ts";
+import { counter, createBot, loadGuild, persistedMap, tryOrLog } from "../../../src/framework/index.ts";
 import { fetchCompanionStatus } from "../../../src/host/link/status.ts";
 import { CompanionLinkObject } from "../../../src/host/objects/companion-link.ts";
 import { GuildObject } from "../../../src/host/objects/guild.ts";
@@ -21,6 +21,11 @@ export class CompanionLink extends CompanionLinkObject {
   readonly woke = console.log(JSON.stringify({ level: "debug", message: "The link woke" }));
 }
 
+const persisted = {
+  notes: persistedMap("notes"),
+  visits: persistedMap("visits", { fromCounter: (at) => ({ at }) }),
+};
+
 const bot = createBot(features);
 const worker = createWorker(bot);
 
@@ -39,6 +44,7 @@ export class Guild extends GuildObject {
       counts: Object.fromEntries(messages.top(ctx).map(({ key, total }) => [key, total])),
       fragile: heard.get(ctx, "fragile") ?? [],
       recorded: (heard.get(ctx, "recorder") ?? []).map((json) => JSON.parse(json)),
+      backlog: ctx.outbox.backlog(),
       alarmAt: await this.ctx.storage.getAlarm(),
       rowsChanged: this.ctx.storage.sql.exec("SELECT total_changes() AS n").one().n,
     };
@@ -47,6 +53,17 @@ export class Guild extends GuildObject {
   async count(method, ...values) {
     await loadGuild(this.context);
     return messages[method](this.context, ...values);
+  }
+
+  async persist(name, method, ...values) {
+    await loadGuild(this.context);
+    return persisted[name][method](this.context, ...values);
+  }
+
+  /** Counts as an earlier release would have, before `visits` took the counter over. */
+  async countVisit(key, amount) {
+    await loadGuild(this.context);
+    counter("visits").add(this.context, key, amount);
   }
 
   /** The count is made after the flush has read its rows, and before Postgres answers. */
