@@ -21,7 +21,7 @@ import { formatDateRange, listDatesUpTo } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { buildSummary } from "./views.ts";
 
-/** After an outage or failures, a post this late is dropped. */
+/** A post that is this late, after an outage or failures, is skipped. */
 const maxLateness = day;
 
 /** Holds when the next post is due. A counter, because those outlast the object's storage. */
@@ -30,13 +30,13 @@ const nextPost = counter("weekly.next-post");
 /** The channel that refused the last post, until a post succeeds. */
 const failedChannel = localValue<string>("weekly.failed-channel");
 
-/** Works out the next post afresh if the schedule has changed, or there was none. */
+/** Returns when the next post is due. It is planned again if the schedule has changed or no post was planned. */
 export function planNextPost(ctx: GuildContext): Date | undefined {
   const { channel, time } = ctx.settings.get(weeklySettings);
-  const after = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
+  const findPostTimeAfter = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
   const planned = nextPost.get(ctx, "");
-  const stands = planned > Date.now() - maxLateness && after(planned - 1) === planned;
-  const due = channel && ctx.settings.isOn(featureId) ? (stands ? planned : after(Date.now())) : 0;
+  const isStillValid = planned > Date.now() - maxLateness && findPostTimeAfter(planned - 1) === planned;
+  const due = channel && ctx.settings.isOn(featureId) ? (isStillValid ? planned : findPostTimeAfter(Date.now())) : 0;
   nextPost.set(ctx, "", due);
   return due > 0 ? new Date(due) : undefined;
 }
@@ -58,7 +58,7 @@ export const postSummary = job({
 });
 
 async function sendSummary(ctx: GuildContext, channelId: string, due: number): Promise<void> {
-  // Whole days, so that one week's post and the next leave nothing out.
+  // Use whole days, so that consecutive summaries leave no gap.
   const dates = listDatesUpTo(getLocalDate(getTimeZone(ctx), due), 7, 1);
   const heading = ctx.t("The week in review");
   const summary = await buildSummary(ctx, heading, dates);

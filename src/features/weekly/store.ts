@@ -9,7 +9,7 @@ export const measures: readonly Measure[] = ["messages", "voiceSeconds"];
 /** The dates that have any count, so that old ones can be found. */
 const countedDates = counter("weekly.dates");
 
-/** By member. */
+/** One day's counts, by user ID. */
 export function dailyCounter(measure: Measure, date: string): Counter {
   return counter(`weekly.${measure}/${date}`);
 }
@@ -21,7 +21,7 @@ export function listCountedDates(ctx: GuildContext): string[] {
     .toSorted();
 }
 
-/** Returns a promise only for a date's first count. */
+/** Returns a promise only for the first count of a date, which schedules `prune`. */
 export function addActivity(
   ctx: GuildContext,
   { measure, date, userId }: { measure: Measure; date: string; userId: string },
@@ -33,13 +33,15 @@ export function addActivity(
   return prune.schedule(ctx, {});
 }
 
-/** It arms itself for the oldest date left, so counts age out while the feature is off too. */
+/**
+ * Deletes expired days. It reschedules itself for the oldest day left, so counts expire even while the feature is off.
+ */
 export const prune = job({
   name: "weekly.prune",
   payload: z.object({}),
   run(ctx) {
     for (const date of listCountedDates(ctx)) {
-      // A day more, since in the west a date ends later than in UTC.
+      // Add a day, since a date ends later in western time zones than in UTC.
       const expiry = new Date(Date.parse(date) + (daysKept + 1) * day);
       if (expiry.getTime() > Date.now()) return expiry;
       for (const measure of measures) dailyCounter(measure, date).clear(ctx);
