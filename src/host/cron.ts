@@ -28,7 +28,7 @@ export async function planTimers(app: AppContext, env: Env): Promise<void> {
     if (!isOurs) throw new Error("The first step of the plan failed; the log names it");
     orders = await armTimers(ctx, env);
   } finally {
-    if (ctx.config.METRICS_TOKEN) await tryOrLog(ctx, report(ctx, orders));
+    if (ctx.config.METRICS_TOKEN) await tryOrLog(ctx, reportMetrics(ctx, orders));
   }
 }
 
@@ -55,13 +55,13 @@ async function armTimers(ctx: PlanContext, env: Env): Promise<ScheduledJob[]> {
 }
 
 /** Postgres is awake now, so this is when the figures for `/metrics` are read. A failed tick has no orders. */
-async function report(ctx: PlanContext, orders: readonly ScheduledJob[] | undefined): Promise<void> {
-  const survey = orders && (await surveyOf(ctx, orders));
+async function reportMetrics(ctx: PlanContext, orders: readonly ScheduledJob[] | undefined): Promise<void> {
+  const survey = orders && (await collectSurvey(ctx, orders));
   const outcome = { at: Date.now(), succeeded: orders !== undefined };
   await reportTick.call(ctx, { tick: outcome, survey, database: lastDatabaseContact() });
 }
 
-async function surveyOf(ctx: PlanContext, orders: readonly ScheduledJob[]): Promise<DatabaseMetrics> {
+async function collectSurvey(ctx: PlanContext, orders: readonly ScheduledJob[]): Promise<DatabaseMetrics> {
   const gauges = ctx.bot.features.flatMap((feature) => feature.gauges ?? []);
   const readings = await Promise.all(gauges.map(async (gauge) => [gauge.name, await gauge.read(ctx)] as const));
   const due = [...Map.groupBy(orders, ({ job }) => job)].map(([job, { length }]) => [job, length] as const);

@@ -1,6 +1,6 @@
 import type { PlanContext } from "../framework/context.ts";
 import { reportFailure, tryOrLog } from "../framework/errors/failure.ts";
-import { deletionTime, listRemovedServers } from "../framework/removal/registry.ts";
+import { getDeletionTime, listRemovedServers } from "../framework/removal/registry.ts";
 import { unwrapResult } from "../framework/requests/procedure.ts";
 import { fetchAllServerIds } from "../framework/servers.ts";
 import { selectServerIds } from "../platform/database/server-rows.ts";
@@ -22,7 +22,7 @@ export async function reviewRemovedServers(ctx: PlanContext, env: Env): Promise<
   await tryOrLog(ctx, compareWithDiscord(ctx, env));
   try {
     const removed = await listRemovedServers.call(ctx, undefined);
-    const expired = removed.filter((server) => (deletionTime(ctx.config, server) ?? Infinity) <= Date.now());
+    const expired = removed.filter((server) => (getDeletionTime(ctx.config, server) ?? Infinity) <= Date.now());
     const deletions = expired.slice(0, maxDeletions).map(({ id }) => tryOrLog(ctx, deleteServerData(env, id)));
     await Promise.all(deletions);
     return new Set(removed.map(({ id }) => id));

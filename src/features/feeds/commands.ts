@@ -9,31 +9,31 @@ import {
   savedOption,
   UserError,
 } from "../../framework/index.ts";
-import { addAndTell, fetchLimit, mayManage } from "./adding.ts";
+import { addAndConfirm, fetchCooldown, manageGuards } from "./components.ts";
+import { pollNow } from "./jobs.ts";
 import { listFeeds, removeFeed, testFeed } from "./manage.ts";
-import { pollNow } from "./poll.ts";
 import { releaseLabels } from "./sources.ts";
-import { feedsOf } from "./store.ts";
-import { feedLine } from "./views.ts";
+import { getFeeds } from "./store.ts";
+import { formatFeedLine } from "./views.ts";
 
 const channel = option.channel("Where to post", postChannelTypes);
 const role = option.role("Who to ping").optional();
 const unknownFeed = (): UserError => new UserError("I have no such feed. `/feed list` shows them all.");
 const feed = savedOption("Which feed or watch", {
-  list: feedsOf,
+  list: getFeeds,
   aliasOf: ({ target }) => target,
   unknown: unknownFeed,
 });
 
 export const feedPages = pager({
   name: "feeds.list",
-  ...mayManage,
+  ...manageGuards,
   pageSize: 8,
   async load(ctx, { offset, limit }) {
     const all = await listFeeds(ctx);
     return {
       title: ctx.t("Feeds and release watches"),
-      lines: all.slice(offset, offset + limit).map(({ feed, health }) => feedLine(ctx, feed, health)),
+      lines: all.slice(offset, offset + limit).map(({ feed, health }) => formatFeedLine(ctx, feed, health)),
       total: all.length,
       empty: ctx.t("There are none yet. Start with `/feed add` or `/feed watch`."),
     };
@@ -44,17 +44,17 @@ const add = command({
   name: "add",
   description: "Post what is new in an RSS, Atom or JSON feed",
   private: true,
-  cooldown: fetchLimit,
+  cooldown: fetchCooldown,
   options: { url: option.string("The address of the feed, or of a page that links to it"), channel, role },
   run: (ctx, { url, channel, role }) =>
-    addAndTell(ctx, { kind: "feed", target: url, channelId: channel.id, roleId: role?.id ?? null }),
+    addAndConfirm(ctx, { kind: "feed", target: url, channelId: channel.id, roleId: role?.id ?? null }),
 });
 
 const watch = command({
   name: "watch",
   description: "Post new releases from GitHub, Steam, Apple, NVIDIA, AMD or Intel",
   private: true,
-  cooldown: fetchLimit,
+  cooldown: fetchCooldown,
   options: {
     source: option.choice("What to watch", releaseLabels),
     channel,
@@ -64,7 +64,7 @@ const watch = command({
     role,
   },
   run: (ctx, { source, target, channel, role }) =>
-    addAndTell(ctx, { kind: source, target, channelId: channel.id, roleId: role?.id ?? null }),
+    addAndConfirm(ctx, { kind: source, target, channelId: channel.id, roleId: role?.id ?? null }),
 });
 
 const list = command({
@@ -89,7 +89,7 @@ const test = command({
   name: "test",
   description: "See a feed's newest item as it would be posted, without posting it",
   private: true,
-  cooldown: fetchLimit,
+  cooldown: fetchCooldown,
   options: { feed },
   async run(ctx, { feed }) {
     const { preview, warnings } = await testFeed(ctx, feed);
@@ -104,7 +104,7 @@ const check = command({
   name: "check",
   description: "Look for new items now, and post them",
   private: true,
-  cooldown: fetchLimit,
+  cooldown: fetchCooldown,
   options: { feed },
   async run(ctx, { feed }) {
     const outcome = await pollNow(ctx, feed.id);
@@ -118,6 +118,6 @@ const check = command({
 export const feedCommand = group({
   name: "feed",
   description: "Post feeds and releases in channels",
-  ...mayManage,
+  ...manageGuards,
   commands: [add, watch, list, remove, test, check],
 });

@@ -28,7 +28,7 @@ function isJson(text: string): boolean {
 function isUnclosed(xml: string, root: RegExp): boolean {
   const markup = xml.replace(/<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<!--[\s\S]*?(?:-->|$)|<\?[\s\S]*?(?:\?>|$)/g, "");
   const name = new RegExp(`<(?:\\w+:)?(${root.source})(?:\\s|>|$)`, "i").exec(markup)?.[1]?.toLowerCase();
-  // Anything else, such as a web page, is for the parser to name.
+  // The parser reports anything else, such as a web page.
   if (name === undefined) return markup.trim() === "";
   // Hand-written RSS sometimes lacks its last tag, although the channel and all its items are there.
   return !new RegExp(`</(?:\\w+:)?(?:${name === "rss" ? "rss|channel" : name})\\s*>`, "i").test(markup);

@@ -6,8 +6,8 @@ export interface Decoded {
 }
 
 /**
- * Declarations are often a server's default, while other encodings are almost never valid UTF-8 by chance.
- * So the bytes speak first, then the document, then the Content-Type.
+ * A declared encoding is often just a server's default, and other encodings are almost never valid UTF-8 by chance.
+ * So valid UTF-8 wins, followed by the XML declaration, and then the Content-Type.
  */
 export function decode(bytes: Uint8Array, contentType: string | null): Decoded {
   const head = new TextDecoder().decode(bytes.subarray(0, 500));
@@ -15,7 +15,7 @@ export function decode(bytes: Uint8Array, contentType: string | null): Decoded {
     /<\?xml[^>]*\sencoding\s*=\s*["']([\w:.-]+)/i.exec(head),
     /charset\s*=\s*["']?([\w:.-]+)/i.exec(contentType ?? ""),
   ]
-    .map((match) => encodingNamed(match?.[1]))
+    .map((match) => resolveEncoding(match?.[1]))
     .find((encoding) => encoding !== undefined && !encoding.startsWith("utf-"));
   const readAs = (encoding: string, guessed = false): Decoded => ({
     text: new TextDecoder(encoding).decode(bytes),
@@ -24,18 +24,18 @@ export function decode(bytes: Uint8Array, contentType: string | null): Decoded {
 
   const marked = detectUnicodeEncoding(bytes);
   if (marked !== "utf-8") return readAs(marked);
-  // This one uses seven bits only, so it always passes for UTF-8.
+  // This encoding uses only seven bits, so it always looks like valid UTF-8.
   if (declared === "iso-2022-jp") return readAs(declared);
 
   const unicode = readAs("utf-8");
-  const broken = count(unicode.text, /\ufffd/g);
+  const broken = countMatches(unicode.text, /\ufffd/g);
   if (broken === 0) return unicode;
   if (declared) return readAs(declared);
-  // A summary that was cut inside a letter does not make the rest another encoding.
-  return count(unicode.text, /[\u0080-\ufffc]/g) > broken ? unicode : readAs("windows-1252", true);
+  // A few broken characters among many valid ones usually mean that a summary was truncated mid-character.
+  return countMatches(unicode.text, /[\u0080-\ufffc]/g) > broken ? unicode : readAs("windows-1252", true);
 }
 
-function encodingNamed(label: string | undefined): string | undefined {
+function resolveEncoding(label: string | undefined): string | undefined {
   try {
     return label && new TextDecoder(label).encoding;
   } catch {
@@ -43,6 +43,6 @@ function encodingNamed(label: string | undefined): string | undefined {
   }
 }
 
-function count(text: string, pattern: RegExp): number {
+function countMatches(text: string, pattern: RegExp): number {
   return text.length - text.replace(pattern, "").length;
 }

@@ -18,21 +18,25 @@ const maxRedirects = 2;
 const accept = "application/rss+xml, application/atom+xml, application/feed+json, application/xml;q=0.9, */*;q=0.8";
 
 /** Request headers that let a source answer "not modified". */
-export type Conditions = Readonly<Record<string, string>>;
+export type ConditionalHeaders = Readonly<Record<string, string>>;
 
-export function conditionsOf({ headers }: ExternalResponse): Conditions {
+export function buildConditionalHeaders({ headers }: ExternalResponse): ConditionalHeaders {
   const [tag, modified] = [headers.get("ETag"), headers.get("Last-Modified")];
   return { ...(tag && { "If-None-Match": tag }), ...(modified && { "If-Modified-Since": modified }) };
 }
 
-export async function download(ctx: AppContext, source: Source, headers: Conditions = {}): Promise<ExternalResponse> {
+export async function fetchSource(
+  ctx: AppContext,
+  source: Source,
+  headers: ConditionalHeaders = {},
+): Promise<ExternalResponse> {
   if (source.kind === "feed") {
     return fetchUserUrl(ctx, source.target, { headers: { ...headers, Accept: accept }, maxBytes });
   }
-  const { service, urlOf } = releaseSources[source.kind];
-  let url = new URL(urlOf(ctx.config, source.target));
+  const { service, buildUrl } = releaseSources[source.kind];
+  let url = new URL(buildUrl(ctx.config, source.target));
   const identified = { ...headers, "User-Agent": await buildUserAgent(ctx) };
-  // Repositories and pages get renamed. Only a move within the operator's own host is followed.
+  // Repositories and pages get renamed. Only redirects within the configured origin are followed.
   for (let redirects = 0; ; redirects++) {
     const response = await fetchExternal(url, { service, headers: identified, maxBytes, cache: "no-store" });
     const location = response.headers.get("Location");
@@ -42,7 +46,7 @@ export async function download(ctx: AppContext, source: Source, headers: Conditi
   }
 }
 
-export async function readListing({ kind, target }: Source, response: ExternalResponse): Promise<Listing> {
+export async function parseListing({ kind, target }: Source, response: ExternalResponse): Promise<Listing> {
   if (response.status === 404 || response.status === 410) {
     throw new UserError("Nothing is there (HTTP {status}). Check the address or name, and that it is public.", {
       status: response.status,
@@ -62,8 +66,8 @@ export async function readListing({ kind, target }: Source, response: ExternalRe
   }
 }
 
-/** The feed that a web page names as its own, since people paste the site's address. */
-export async function feedNamedIn(page: ExternalResponse): Promise<string | undefined> {
+/** Finds the feed that a web page links to, because people often paste the site's URL instead. */
+export async function findFeedLink(page: ExternalResponse): Promise<string | undefined> {
   const html = page.text();
   const firstTag = /<(!doctype html|html|head|rss|feed|rdf)\b/i.exec(html)?.[1] ?? "";
   if (!/html|head/i.test(firstTag) || html.trimStart().startsWith("{")) return undefined;

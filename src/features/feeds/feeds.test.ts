@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { ChannelType } from "discord-api-types/v10";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
 import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
-import { untilRun } from "../../../test/support/jobs.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { RELEASE_PATHS } from "../../../tools/sandbox/web/releases.ts";
 import { hashText } from "../../framework/index.ts";
@@ -20,13 +19,6 @@ async function follow(sandbox, guild, options = {}) {
   return serve;
 }
 
-// Left behind, they would go on polling during other tests.
-test.afterEach(async ({ guild }) => {
-  for (const { value } of await guild.admin.autocomplete("feed remove", { feed: "" })) {
-    await guild.admin.run("feed remove", { feed: value });
-  }
-});
-
 describe("a feed", () => {
   test("posts no backlog, then each new item once and in order, with one ping", async ({ sandbox, guild }) => {
     const role = guild.addRole("News", { mentionable: true });
@@ -40,7 +32,7 @@ describe("a feed", () => {
     expect(guild.general.messages[0].embeds[0].url).toBe("https://example.com/2");
   });
 
-  test("asks conditionally, and leaves Postgres alone when nothing is new", async ({ sandbox, guild }) => {
+  test("sends conditional requests, and leaves Postgres alone when nothing is new", async ({ sandbox, guild }) => {
     const serve = await follow(sandbox, guild);
     const before = sandbox.bridge.queries.length;
     await check(guild);
@@ -49,6 +41,36 @@ describe("a feed", () => {
     const visits = sandbox.upstreams.web.visits.filter(({ url }) => url.pathname === `/${guild.id}`);
     expect(visits.map(({ status }) => status)).toEqual([200, 304, 200]);
     expect(sandbox.bridge.queries.slice(before).filter(({ query }) => query.includes('"feeds"'))).toEqual([]);
+  });
+
+  test("makes no query when a poll finds items, and repeats none after a restart", async ({ sandbox, guild }) => {
+    const serve = await follow(sandbox, guild);
+    const before = sandbox.bridge.queries.length;
+    for (const count of [2, 3]) {
+      serve(upTo(count));
+      await check(guild);
+      await sandbox.evict("Guild", guild.id);
+    }
+    expect(sandbox.bridge.queries.slice(before)).toEqual([]);
+
+    serve(upTo(4));
+    await sandbox.clock.advance("76m");
+    expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3", "Post 4"]);
+    expect(sandbox.bridge.queries.slice(before).filter(({ query }) => query.includes('"feeds"'))).toEqual([]);
+    const saved = await sandbox.sql("select cardinality(seen) from feeds where guild_id = $1", [guild.id]);
+    expect(saved).toEqual([{ cardinality: 4 }]);
+  });
+
+  test("recognizes its posts and digests in the channel if Postgres lacks their marks", async ({ sandbox, guild }) => {
+    const serve = await follow(sandbox, guild);
+    serve(upTo(9));
+    await check(guild);
+    const posts = () => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
+    // A new item may reuse the title and link of an earlier one.
+    serve([{ ...entry(9), pubDate: "2 Jan 2026 00:00:00 GMT" }, ...upTo(9)]);
+    await sandbox.wipe();
+    expect([await check(guild), await check(guild)]).toEqual(["Posted 1 new item.", "Nothing is new."]);
+    expect(posts()).toHaveLength(6);
   });
 
   test("folds a burst into five messages", async ({ sandbox, guild }) => {
@@ -85,8 +107,9 @@ describe("a feed", () => {
     guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 403, code: 50013, times: 2 });
     expect(await check(guild)).toContain("Discord won't let me");
     guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 502, times: 1, afterApplying: true });
-    sandbox.bridge.failNext(/update "feeds"/);
-    await untilRun(sandbox, guild, "feeds.poll", () => check(guild));
+    await check(guild);
+    sandbox.bridge.failNext(/edgewise\.outbox/);
+    await sandbox.clock.advance("121m");
     expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
     expect(await sandbox.sql("select cardinality(seen) from feeds where guild_id = $1", [guild.id])).toEqual([
       { cardinality: 3 },
@@ -102,7 +125,7 @@ describe("a feed", () => {
     expect([titlesIn(guild.general), guild.admin.dms]).toEqual([["Post 2"], []]);
   });
 
-  test("is posted without its addresses if Discord dislikes one", async ({ sandbox, guild }) => {
+  test("is posted without its URLs if Discord rejects one", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))(upTo(2));
     guild.faults.inject("POST /channels/*/messages", { status: 400, code: 50035, times: 1 });
     await check(guild);
@@ -111,7 +134,7 @@ describe("a feed", () => {
     ]);
   });
 
-  test("is passed over if AutoMod blocks it, and holds back no later one", async ({ sandbox, guild }) => {
+  test("is skipped if AutoMod blocks it, and holds back no later one", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))(upTo(3));
     guild.faults.inject("POST /channels/*/messages", { status: 400, code: 200000, times: 1 });
     expect(await check(guild)).toContain("AutoMod blocked");
@@ -123,17 +146,19 @@ describe("a feed", () => {
     const serve = await follow(sandbox, guild);
     serve(upTo(2));
     await check(guild);
-    // Past Discord's own memory of nonces, only our record prevents a repeat.
+    // Discord remembers nonces only briefly, so count the requests rather than the messages.
     const posts = () => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
     serve(upTo(3));
     await sandbox.wipe();
-    await untilRun(sandbox, guild, "feeds.poll", () => sandbox.cron());
+    await sandbox.cron();
+    await sandbox.idle();
     expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
     expect(posts()).toHaveLength(2);
 
     // The next tick finds it not yet due.
     serve(upTo(4));
-    await untilRun(sandbox, guild, "feeds.poll", () => sandbox.cron());
+    await sandbox.cron();
+    await sandbox.idle();
     expect(posts()).toHaveLength(2);
   });
 
@@ -160,7 +185,7 @@ describe("a feed", () => {
     expect(titlesIn(guild.general)).toEqual(["Blog is failing"]);
   });
 
-  test("goes on without its admin once they erase their data", async ({ sandbox, guild }) => {
+  test("keeps working without its admin once they erase their data", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))({ status: 410 });
     await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
     await check(guild);
@@ -197,7 +222,7 @@ describe("an unreliable feed", () => {
     expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
   });
 
-  test("posts only the new item when its site moves, and wakes Postgres only then", async ({ sandbox, guild }) => {
+  test("posts only the new item when its site moves, and leaves Postgres alone", async ({ sandbox, guild }) => {
     const at = (site, count) =>
       upTo(count).map(({ title }, index) => ({ title, link: `${site}/${count - index}`, guid: crypto.randomUUID() }));
     const serve = await follow(sandbox, guild);
@@ -330,7 +355,7 @@ describe("adding", () => {
   });
 });
 
-test("without the operator's leave, no typed address reaches a private network", async ({ sandbox, guild }) => {
+test("unless the operator allows it, no URL from a user reaches a private network", async ({ sandbox, guild }) => {
   const { web } = sandbox.upstreams;
   const url = (await follow(sandbox, guild))(upTo(2));
   await sandbox.restart({ ALLOW_PRIVATE_URLS: undefined });
@@ -373,7 +398,7 @@ describe("release watch", () => {
     },
   );
 
-  test("treats a response that is cut off as a passing failure", async ({ sandbox, guild }) => {
+  test("treats a response that is cut off as a transient failure", async ({ sandbox, guild }) => {
     await guild.admin.run("feed watch", { source: "amd", channel: guild.general });
     sandbox.upstreams.web.serve(RELEASE_PATHS.amd, { body: '<amd_drivers><driver version="27.1"></driver>' });
     expect(await check(guild, "AMD")).toContain("cut off");

@@ -13,7 +13,7 @@ export type Field = (typeof fields)[number];
 /** A short digest of each detail that can identify an item, or an empty string where the item has none. */
 export type Fingerprint = Readonly<Record<Field, string>>;
 
-export async function takeFingerprint({ id = "", link = "", titleHtml, bodies, date }: Item): Promise<Fingerprint> {
+export async function computeFingerprint({ id = "", link = "", titleHtml, bodies, date }: Item): Promise<Fingerprint> {
   const [idUrl, url] = [normalizeLink(id), normalizeLink(link)];
   const body = bodies?.[0]?.html;
   const details = [

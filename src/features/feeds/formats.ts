@@ -2,7 +2,7 @@ import type { AnyFeed, AtomFeed, JsonFeed, MediaNs, RdfFeed, RssFeed } from "fee
 import { resolveWebUrl } from "../../framework/index.ts";
 import { parseDate } from "./dates.ts";
 import { isImage, pickImage } from "./images.ts";
-import { type Body, htmlOfText, type Item, type Listing, toBodies } from "./item.ts";
+import { type Body, type Item, type Listing, textToHtml, toBodies } from "./item.ts";
 
 /** What an item inherits from its feed. */
 interface Origin {
@@ -20,7 +20,7 @@ type Extensions = Pick<RssItem, "dc" | "dcterms" | "media" | "itunes" | "googlep
 /** Maps each format onto one shape, in the feed's own order. */
 export function toListing({ format, feed }: AnyFeed, url: string): Listing {
   if (format === "json") {
-    const title = feed.title && htmlOfText(feed.title);
+    const title = feed.title && textToHtml(feed.title);
     return { title, items: (feed.items ?? []).map((item) => fromJson(item, url)) };
   }
   const origin = {
@@ -96,7 +96,7 @@ function fromJson(item: JsonFeed.Item<string>, base: string): Item {
   const text = item.summary ?? item.content_text;
   const link = resolveWebUrl(item.url ?? item.external_url, base) ?? resolveWebUrl(item.id);
   const titleHtml = looseHtml(item.title);
-  const bodies = toBodies(text && htmlOfText(text), item.content_html);
+  const bodies = toBodies(text && textToHtml(text), item.content_html);
   const attachments = (item.attachments ?? []).map(({ url, mime_type }) => ({ url, type: mime_type }));
   const dateText = item.date_published ?? item.date_modified;
   return {
@@ -129,7 +129,7 @@ function readExtensions({ dc, dcterms, media = {}, itunes, googleplay }: Extensi
   return {
     link: levels.find(({ player }) => player)?.player?.url,
     titleHtml: looseHtml(itunes?.title ?? levels.find(({ title }) => title)?.title?.value),
-    bodies: toBodies(...descriptions.map((text) => text && (hasMarkup(text) ? text : htmlOfText(text)))),
+    bodies: toBodies(...descriptions.map((text) => text && (hasMarkup(text) ? text : textToHtml(text)))),
     image:
       pickImage(files.filter(isImage)) ??
       pickImage(levels.flatMap(({ thumbnails = [] }) => thumbnails)) ??
@@ -162,7 +162,7 @@ function atomHtml(text: { value?: string; type?: string } | undefined): string |
   return text?.type?.includes("html") ? text.value : looseHtml(text?.value);
 }
 
-/** Text that should be plain often holds entities or markup. Without a closing tag, `Vec<T>` is meant as it stands. */
+/** Text that should be plain often holds entities or markup. Without a closing tag, `Vec<T>` is literal text. */
 function looseHtml(text: string | undefined): string | undefined {
   return text && /<\/\w+>/.test(text) ? text : text?.replaceAll("<", "&lt;");
 }

@@ -25,7 +25,7 @@ export function pickImage(files: readonly MediaFile[]): string | undefined {
   return usable.toSorted((a, b) => (b.width ?? 0) - (a.width ?? 0))[0]?.url;
 }
 
-/** The first image in an item's HTML that is there to be looked at. */
+/** The first image in an item's HTML that is not an icon or a tracking pixel. */
 export async function findInlineImage(bodies: readonly Body[], page: string | undefined): Promise<string | undefined> {
   for (const { html, base = page } of bodies) {
     const images = (await findHtmlTags(html, "img")).filter((image) => !isIcon(image));

@@ -1,9 +1,9 @@
 import { type Feature, postingPermissions } from "../../framework/index.ts";
-import { addButtons, addingComponents } from "./adding.ts";
 import { feedCommand, feedPages } from "./commands.ts";
-import { poller } from "./poll.ts";
+import { addComponents, buildAddButtons } from "./components.ts";
+import { pollJob } from "./jobs.ts";
 import { featureId, feedSettings } from "./settings.ts";
-import { memberData, feeds as saved } from "./store.ts";
+import { memberData, cachedFeeds as saved } from "./store.ts";
 import { feedVariables } from "./variables.ts";
 
 export { listFeeds } from "./manage.ts";
@@ -17,8 +17,8 @@ export const feeds: Feature = {
   setUpBy: saved,
   botPermissions: [...postingPermissions, "SendMessagesInThreads"],
   commands: [feedCommand],
-  components: [feedPages, ...addingComponents],
-  settings: [{ ...feedSettings, actions: addButtons }],
-  jobs: [poller],
+  components: [feedPages, ...addComponents],
+  settings: [{ ...feedSettings, actions: buildAddButtons }],
+  jobs: [pollJob],
   memberData,
 };

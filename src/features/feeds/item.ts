@@ -5,7 +5,7 @@ export interface Body {
   readonly base?: string;
 }
 
-/** One entry of any source. Its texts stay HTML until it is posted, which few are. */
+/** One entry of any source. Its text stays HTML until it is posted, since most items never are. */
 export interface Item {
   readonly id?: string;
   readonly link?: string;
@@ -28,7 +28,7 @@ export interface Listing {
   readonly encodingGuessed?: boolean;
 }
 
-export function htmlOfText(text: string): string {
+export function textToHtml(text: string): string {
   return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll("\n", "<br>");
 }
 

@@ -4,8 +4,8 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { hour, htmlToText, minute, UpstreamError, UserError } from "../../framework/index.ts";
-import { callsForAlert, nextPollAt, retryTimeOf } from "./health.ts";
-import { findNewItems, markAll } from "./newness.ts";
+import { computeNextPollTime, parseRetryAfter, shouldAlert } from "./health.ts";
+import { findNewItems, markAll } from "./new-items.ts";
 import { readFeed } from "./parse.ts";
 import { releaseSources } from "./sources.ts";
 
@@ -99,16 +99,16 @@ describe("a failing feed", () => {
   const after = (failures, more = {}) => ({ checkedAt: now, trouble: { since: now - hour, failures, ...more } });
 
   test("backs off to six hours, or as the source asks", () => {
-    const wait = (health) => (nextPollAt(health, 15 * minute) - now) / minute;
+    const wait = (health) => (computeNextPollTime(health, 15 * minute) - now) / minute;
     expect([1, 2, 3, 6, 2000].map((failures) => wait(after(failures)))).toEqual([1, 30, 60, 360, 360]);
-    expect(wait(after(1, { notBefore: retryTimeOf("7200", now) }))).toBe(120);
-    expect(wait(after(1, { notBefore: retryTimeOf("99999999", now) }))).toBe(24 * 60);
+    expect(wait(after(1, { notBefore: parseRetryAfter("7200", now) }))).toBe(120);
+    expect(wait(after(1, { notBefore: parseRetryAfter("99999999", now) }))).toBe(24 * 60);
   });
 
   test("that flaps alerts once a day", () => {
     const outage = new UpstreamError("Site", "no-answer");
-    expect(callsForAlert({ ...after(3), alertedAt: now - 2 * hour }, outage)).toBe(false);
-    expect(callsForAlert({ ...after(3), alertedAt: now - 25 * hour }, outage)).toBe(true);
+    expect(shouldAlert({ ...after(3), alertedAt: now - 2 * hour }, outage)).toBe(false);
+    expect(shouldAlert({ ...after(3), alertedAt: now - 25 * hour }, outage)).toBe(true);
   });
 });
 

@@ -15,7 +15,7 @@ export function readFeed({ bytes, headers, url }: Pick<ExternalResponse, "bytes"
   if (usable.length === 0 && (items.length > 0 || !title)) {
     throw new UserError("That feed has no entry with a title, link or text, so I would have nothing to post.");
   }
-  // Feeds list the newest first by custom only.
+  // Listing the newest item first is only a convention.
   const isDated = usable.every(({ date }) => date !== undefined);
   const ordered = isDated ? usable.toSorted((a, b) => (b.date ?? 0) - (a.date ?? 0)) : usable;
   return { title, items: ordered.slice(0, maxItems), encodingGuessed: guessed };

@@ -3,19 +3,19 @@ import * as z from "zod";
 import { type ExternalResponse, findHtmlTags, resolveWebUrl, UpstreamError } from "../../framework/index.ts";
 import { assertComplete } from "./completeness.ts";
 import { parseDate } from "./dates.ts";
-import { htmlOfText, type Listing, toBodies } from "./item.ts";
+import { type Listing, textToHtml, toBodies } from "./item.ts";
 import { readFeed } from "./parse.ts";
 
-// Each reader throws at an answer that has lost its known shape, which would otherwise pass for "nothing new".
+// Each parser throws if the response's format has changed, which would otherwise look like "nothing new".
 
 export function readGitHub(response: ExternalResponse): Listing {
-  // An entry's picture is only its author's avatar.
+  // An entry's image is only its author's avatar.
   return { items: readFeed(response).items.map((item) => ({ ...item, image: undefined })) };
 }
 
 export function readApple(response: ExternalResponse, product: string): Listing {
   const { items } = readFeed(response);
-  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw unreadable(response);
+  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw badContentError(response);
   return { items: items.filter(({ titleHtml }) => product === "" || titleHtml?.split(/\s/)[0] === product) };
 }
 
@@ -35,7 +35,7 @@ export function readSteam(response: ExternalResponse): Listing {
   const items = response.json(steamNews).appnews.newsitems.map(({ gid, title, url, contents, date }) => ({
     id: gid,
     link: resolveWebUrl(url),
-    titleHtml: htmlOfText(title),
+    titleHtml: textToHtml(title),
     bodies: toBodies(stripSteamMarkup(contents)),
     date: date * 1000,
   }));
@@ -64,7 +64,7 @@ export function readNvidia(response: ExternalResponse): Listing {
   const items = response.json(nvidiaDrivers).IDS.map(({ downloadInfo: driver }) => ({
     id: driver.Version,
     link: resolveWebUrl(driver.DetailsURL),
-    titleHtml: htmlOfText(`${driver.NameLocalized} ${driver.Version}`),
+    titleHtml: textToHtml(`${driver.NameLocalized} ${driver.Version}`),
     bodies: toBodies(driver.ReleaseNotes),
   }));
   return { items };
@@ -77,16 +77,16 @@ export function readAmd(response: ExternalResponse): Listing {
     const detail = (name: string): string => DomUtils.textContent(DomUtils.getElementsByTagName(name, driver)).trim();
     // A release is listed again for each family of cards, as in "26.3.1 for RDNA1 and RDNA2".
     const version = driver.attribs.version?.replace(/ for .*/, "");
-    if (!version) throw unreadable(response);
+    if (!version) throw badContentError(response);
     return {
       id: version,
       link: resolveWebUrl(detail("download-url")),
       titleHtml: `AMD Software: Adrenalin Edition ${version}`,
-      bodies: toBodies(htmlOfText(detail("whql"))),
+      bodies: toBodies(textToHtml(detail("whql"))),
       date: parseDate(detail("release-date")),
     };
   });
-  if (items.length === 0) throw unreadable(response);
+  if (items.length === 0) throw badContentError(response);
   return { items };
 }
 
@@ -94,10 +94,10 @@ export async function readIntel(response: ExternalResponse): Promise<Listing> {
   const tags = await findHtmlTags(response.text(), "meta");
   const label = tags.find(({ name }) => name === "DownloadVersion")?.content;
   const version = /^\d+(\.\d+){3}/.exec(label ?? "")?.[0];
-  if (!version) throw unreadable(response);
+  if (!version) throw badContentError(response);
   return { items: [{ id: version, link: response.url, titleHtml: `Intel Arc Graphics Driver ${version}` }] };
 }
 
-function unreadable({ service, status }: ExternalResponse): UpstreamError {
+function badContentError({ service, status }: ExternalResponse): UpstreamError {
   return new UpstreamError(service, "bad-content", status);
 }

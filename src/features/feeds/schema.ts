@@ -7,15 +7,15 @@ export const feedTable = pgTable(
     id: uuid("id").primaryKey(),
     guildId: text("guild_id").notNull(),
     kind: text("kind").$type<"feed" | ReleaseKind>().notNull(),
-    /** A feed's address, or what to watch at a release source. */
+    /** A feed's URL, or what to watch at a release source. */
     target: text("target").notNull(),
     title: text("title").notNull(),
     channelId: text("channel_id").notNull(),
     roleId: text("role_id"),
-    /** Who is told when it fails. */
+    /** The user who is alerted when it fails. */
     addedBy: text("added_by"),
     createdAt: timestamp("created_at", { withTimezone: true }).notNull().defaultNow(),
-    /** Marks of the items that are posted, or were there when the feed was added. */
+    /** Marks of the items that have been posted, or were listed when the feed was added. Up to an hour behind. */
     seen: text("seen").array().notNull(),
   },
   (table) => [unique("feeds_once_in_a_channel").on(table.guildId, table.channelId, table.kind, table.target)],

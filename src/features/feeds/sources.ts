@@ -4,12 +4,12 @@ import { feedVariables } from "./variables.ts";
 
 type Readers = typeof import("./releases.ts");
 
-/** A place where releases are announced. Its address is the operator's; an admin only picks a target there. */
+/** A place where releases are announced. The operator sets its URL, and an admin only picks a target there. */
 interface ReleaseSource {
   readonly service: string;
-  /** Turns what an admin typed into the stored target and a title. */
-  resolve(typed: string): { target: string; title: string };
-  urlOf(config: AppContext["config"], target: string): string;
+  /** Turns the admin's input into the stored target and a title. */
+  resolve(input: string): { target: string; title: string };
+  buildUrl(config: AppContext["config"], target: string): string;
   read(readers: Readers, response: ExternalResponse, target: string): Awaitable<Listing>;
 }
 
@@ -27,9 +27,9 @@ export type ReleaseKind = keyof typeof releaseLabels;
 
 const appleProducts = ["iOS", "iPadOS", "macOS", "tvOS", "visionOS", "watchOS", "Xcode"];
 
-function wholeOf(kind: ReleaseKind): ReleaseSource["resolve"] {
-  return (typed) => {
-    if (typed !== "") throw new UserError("That source takes no target. Leave it empty.");
+function withoutTarget(kind: ReleaseKind): ReleaseSource["resolve"] {
+  return (input) => {
+    if (input !== "") throw new UserError("That source takes no target. Leave it empty.");
     return { target: "", title: releaseLabels[kind] };
   };
 }
@@ -37,56 +37,56 @@ function wholeOf(kind: ReleaseKind): ReleaseSource["resolve"] {
 export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
   github: {
     service: "GitHub",
-    resolve(typed) {
-      const path = typed.replace(/^(https?:\/\/|git@)?(www\.)?github\.com[/:]/i, "");
+    resolve(input) {
+      const path = input.replace(/^(https?:\/\/|git@)?(www\.)?github\.com[/:]/i, "");
       const repository = /^[\w-]+\/(?!\.\.?(\/|$))[\w.-]+/.exec(path)?.[0].replace(/\.git$/, "");
       if (!repository) throw new UserError("Name the repository as the target, such as cloudflare/workerd.");
       return { target: repository.toLowerCase(), title: repository };
     },
-    // The REST API allows 60 calls an hour for each address, and Workers share theirs.
-    urlOf: (config, repository) => `${feedVariables.read(config).GITHUB_WEB_BASE}/${repository}/releases.atom`,
+    // The REST API allows 60 calls an hour for each IP address, and Workers share their addresses.
+    buildUrl: (config, repository) => `${feedVariables.read(config).GITHUB_WEB_BASE}/${repository}/releases.atom`,
     read: (readers, response) => readers.readGitHub(response),
   },
   steam: {
     service: "Steam",
-    resolve(typed) {
-      const [, id, name] = /(?:^|\/app\/)(\d{1,10})(?:$|[/?#](?:(\w+)(?:$|[/?#]))?)/.exec(typed) ?? [];
+    resolve(input) {
+      const [, id, name] = /(?:^|\/app\/)(\d{1,10})(?:$|[/?#](?:(\w+)(?:$|[/?#]))?)/.exec(input) ?? [];
       if (!id) throw new UserError("Give the game's store address or its app id as the target.");
       return { target: id, title: name?.replace(/_+/g, " ").trim() || `Steam app ${id}` };
     },
-    urlOf: (config, id) =>
+    buildUrl: (config, id) =>
       `${feedVariables.read(config).STEAM_API_BASE}/ISteamNews/GetNewsForApp/v2/?appid=${id}&count=20&maxlength=600&feeds=steam_community_announcements`,
     read: (readers, response) => readers.readSteam(response),
   },
   apple: {
     service: "Apple",
-    resolve(typed) {
-      if (typed === "") return { target: "", title: releaseLabels.apple };
-      const product = appleProducts.find((name) => name.toLowerCase() === typed.toLowerCase());
+    resolve(input) {
+      if (input === "") return { target: "", title: releaseLabels.apple };
+      const product = appleProducts.find((name) => name.toLowerCase() === input.toLowerCase());
       if (product) return { target: product, title: `Apple releases: ${product}` };
       throw new UserError("Leave the target empty, or choose one of: {values}.", { values: appleProducts.join(", ") });
     },
-    urlOf: (config) => feedVariables.read(config).APPLE_RELEASES_URL,
+    buildUrl: (config) => feedVariables.read(config).APPLE_RELEASES_URL,
     read: (readers, response, product) => readers.readApple(response, product),
   },
   nvidia: {
     service: "NVIDIA",
-    resolve: wholeOf("nvidia"),
-    // The lookup needs a card: an RTX 3080 on Windows 11 stands for the current Game Ready branch.
-    urlOf: (config) =>
+    resolve: withoutTarget("nvidia"),
+    // The lookup requires a card, so an RTX 3080 on Windows 11 represents the current Game Ready branch.
+    buildUrl: (config) =>
       `${feedVariables.read(config).NVIDIA_DRIVERS_URL}?func=DriverManualLookup&psid=120&pfid=929&osID=135&languageCode=1033&isWHQL=1&dch=1&sort1=0&numberOfResults=5`,
     read: (readers, response) => readers.readNvidia(response),
   },
   amd: {
     service: "AMD",
-    resolve: wholeOf("amd"),
-    urlOf: (config) => feedVariables.read(config).AMD_DRIVERS_URL,
+    resolve: withoutTarget("amd"),
+    buildUrl: (config) => feedVariables.read(config).AMD_DRIVERS_URL,
     read: (readers, response) => readers.readAmd(response),
   },
   intel: {
     service: "Intel",
-    resolve: wholeOf("intel"),
-    urlOf: (config) => feedVariables.read(config).INTEL_DRIVERS_URL,
+    resolve: withoutTarget("intel"),
+    buildUrl: (config) => feedVariables.read(config).INTEL_DRIVERS_URL,
     read: (readers, response) => readers.readIntel(response),
   },
 };

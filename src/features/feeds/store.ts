@@ -11,71 +11,82 @@ import { type Feed, feedTable } from "./schema.ts";
 
 const { guildId: _guildId, createdAt: _createdAt, seen: _seen, ...feedColumns } = getTableColumns(feedTable);
 
-export const feeds = cachedQuery<Feed[]>("feeds", ({ db, guildId }) =>
+export const cachedFeeds = cachedQuery<Feed[]>("feeds", ({ db, guildId }) =>
   db.select(feedColumns).from(feedTable).where(eq(feedTable.guildId, guildId)).orderBy(feedTable.createdAt),
 );
 
-/** The object's copy runs ahead of Postgres while `isSaved` is false. */
-const memories = localMap<{ marks: string[]; isSaved: boolean }>("feeds.seen");
+export interface SeenItems {
+  readonly marks: string[];
+  /** The marks were read back from Postgres after a wipe, so they may be missing the latest posts. */
+  readonly mayBeStale?: boolean;
+}
 
-const is = ({ guildId }: GuildContext, id: string): SQL | undefined =>
+/** By feed ID. `isSaved` is false until the marks have been handed to the outbox. */
+const seenItems = localMap<SeenItems & { readonly isSaved: boolean }>("feeds.seen");
+
+const matchFeed = ({ guildId }: GuildContext, id: string): SQL | undefined =>
   and(eq(feedTable.guildId, guildId), eq(feedTable.id, id));
 
 /** Oldest first. */
-export const feedsOf = feeds.get;
+export const getFeeds = cachedFeeds.get;
 
-/** `admit` sees the server's other feeds, and may refuse. */
+/** `validate` receives the server's other feeds, and throws to refuse this one. */
 export async function insertFeed(
   ctx: GuildContext,
   feed: Feed,
   seen: string[],
-  admit: (others: Feed[]) => void,
+  validate: (others: Feed[]) => void,
 ): Promise<void> {
-  await feeds.change(ctx, async (others) => {
-    admit(others);
+  await cachedFeeds.change(ctx, async (others) => {
+    validate(others);
     await ctx.db.insert(feedTable).values({ ...feed, guildId: ctx.guildId, seen });
     return [...others, feed];
   });
-  memories.set(ctx, feed.id, { marks: seen, isSaved: true });
+  seenItems.set(ctx, feed.id, { marks: seen, isSaved: true });
 }
 
 export async function deleteFeed(ctx: GuildContext, id: string): Promise<void> {
-  await feeds.change(ctx, async (all) => {
-    await ctx.db.delete(feedTable).where(is(ctx, id));
+  await cachedFeeds.change(ctx, async (all) => {
+    await ctx.db.delete(feedTable).where(matchFeed(ctx, id));
     return all.filter((feed) => feed.id !== id);
   });
-  memories.delete(ctx, id);
+  seenItems.delete(ctx, id);
 }
 
-export async function seenOf(ctx: GuildContext, id: string): Promise<string[]> {
-  const memory = memories.get(ctx, id);
-  if (memory) return memory.marks;
-  const [row] = await ctx.db.select({ seen: feedTable.seen }).from(feedTable).where(is(ctx, id));
+/** Queries Postgres only after a wipe. */
+export async function loadSeenItems(ctx: GuildContext, id: string): Promise<SeenItems> {
+  const local = seenItems.get(ctx, id);
+  if (local) return local;
+  const [row] = await ctx.db.select({ marks: feedTable.seen }).from(feedTable).where(matchFeed(ctx, id));
   if (!row) throw new Error(`The feed ${id} is no longer in Postgres`);
-  memories.set(ctx, id, { marks: row.seen, isSaved: true });
-  return row.seen;
+  const restored = { marks: row.marks, mayBeStale: true, isSaved: true };
+  seenItems.set(ctx, id, restored);
+  return restored;
 }
 
-/** In the object only, so that it cannot fail between a post and its record. */
-export function noteSeen(ctx: GuildContext, id: string, marks: string[]): void {
-  memories.set(ctx, id, { marks, isSaved: false });
+/** Records a post in the object only, so that nothing can fail between the post and its record. */
+export function recordSeenItems(ctx: GuildContext, id: string, marks: string[]): void {
+  seenItems.set(ctx, id, { marks, isSaved: false });
 }
 
-/** For new marks of items that were seen already. Some feeds change these on every fetch, so Postgres is not woken. */
-export function refreshSeen(ctx: GuildContext, id: string, marks: string[]): void {
-  const memory = memories.get(ctx, id);
-  if (memory && memory.marks.join() !== marks.join()) memories.set(ctx, id, { ...memory, marks });
+/** Updates the marks of items that were already seen. Some feeds change these on every fetch, so they are not saved. */
+export function refreshSeenItems(ctx: GuildContext, id: string, marks: string[]): void {
+  const local = seenItems.get(ctx, id);
+  if (!local || (!local.mayBeStale && local.marks.join() === marks.join())) return;
+  seenItems.set(ctx, id, { marks, isSaved: local.isSaved });
 }
 
-/** Brings Postgres up to date, if it is behind. */
-export async function saveSeen(ctx: GuildContext, id: string): Promise<void> {
-  const memory = memories.get(ctx, id);
-  if (!memory || memory.isSaved) return;
-  await ctx.db.update(feedTable).set({ seen: memory.marks }).where(is(ctx, id));
-  memories.set(ctx, id, { ...memory, isSaved: true });
+/** Hands any new marks to the outbox, where they replace the feed's earlier ones. */
+export function saveSeenItems(ctx: GuildContext, id: string): void {
+  const local = seenItems.get(ctx, id);
+  if (!local || local.isSaved) return;
+  ctx.outbox.write(ctx.db.update(feedTable).set({ seen: local.marks }).where(matchFeed(ctx, id)), {
+    key: `feeds.seen/${id}`,
+  });
+  seenItems.set(ctx, id, { ...local, isSaved: true });
 }
 
-export function everyFeed({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
+export function fetchAllFeeds({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
   return db.select({ guildId: feedTable.guildId, id: feedTable.id }).from(feedTable).orderBy(feedTable.createdAt);
 }
 
@@ -83,7 +94,7 @@ export const memberData: Feature["memberData"] = {
   records: {
     added: {
       ...personalData.inRows(feedTable.addedBy, { unlink: true, omit: [feedTable.target, feedTable.seen] }),
-      erase: feeds.forget,
+      erase: cachedFeeds.forget,
     },
   },
 };

@@ -17,13 +17,13 @@ import type { Item } from "./item.ts";
 import type { Feed } from "./schema.ts";
 
 const maxSummaryLength = 400;
-/** More than any summary needs, and little enough to parse at once. */
+/** Enough for any summary, and small enough to parse quickly. */
 const maxHtmlLength = 50_000;
 const maxDigestLength = 3500;
 
 export async function itemView(feed: Feed, item: Item): Promise<Message> {
   const bodies = (item.bodies ?? []).map((body) => ({ ...body, html: body.html.slice(0, maxHtmlLength) }));
-  const title = await titleOf(item);
+  const title = await formatTitle(item);
   const texts = await Promise.all(bodies.map(({ html }) => htmlToText(html)));
   const summary = texts.find((text) => text !== "" && text !== title);
   const image = item.image ?? (await findInlineImage(bodies, item.link ?? resolveWebUrl(feed.target))) ?? item.cover;
@@ -39,13 +39,12 @@ export async function itemView(feed: Feed, item: Item): Promise<Message> {
   return { embeds: [embed] };
 }
 
-/** Many items in one message, as many as fit. */
+/** Lists as many items as fit in one message. */
 export async function digestView({ t }: ViewContext, feed: Feed, items: readonly Item[]): Promise<Message> {
   let description = "";
   let left = items.length;
   for (const item of items) {
-    const title = clip((await titleOf(item)) ?? feed.title, 100);
-    const line = `- ${item.link ? maskedLink(title, item.link) : plainLine(title)}\n`;
+    const line = `${await formatDigestLine(feed, item)}\n`;
     if (description.length + line.length > maxDigestLength) break;
     description += line;
     left--;
@@ -55,12 +54,17 @@ export async function digestView({ t }: ViewContext, feed: Feed, items: readonly
   return { embeds: [{ author: { name: feed.title }, title, description, color: colors.neutral }] };
 }
 
-/** Discord's idea of a valid address is narrower than the web's. */
-export function withoutAddresses(message: Message): Message {
+export async function formatDigestLine(feed: Feed, item: Item): Promise<string> {
+  const title = clip((await formatTitle(item)) ?? feed.title, 100);
+  return `- ${item.link ? maskedLink(title, item.link) : plainLine(title)}`;
+}
+
+/** For a second attempt, because Discord rejects some URLs that browsers accept. */
+export function withoutUrls(message: Message): Message {
   return { ...message, embeds: message.embeds?.map(({ url: _url, image: _image, ...embed }) => embed) };
 }
 
-/** It leaves out the address, which may hold a key. */
+/** The feed's URL is left out, because it may contain a secret key. */
 export function alertView({ t }: ViewContext, feed: Feed, problem: string): Message {
   const description = t(
     "{problem}\n\nIt posts in {channel}. I will keep trying, less and less often. `/feed check` tries now, and `/feed remove` ends it.",
@@ -71,7 +75,7 @@ export function alertView({ t }: ViewContext, feed: Feed, problem: string): Mess
   };
 }
 
-export function feedLine({ t }: ViewContext, feed: Feed, health: Health | undefined): string {
+export function formatFeedLine({ t }: ViewContext, feed: Feed, health: Health | undefined): string {
   const where = [mention.channel(feed.channelId), ...(feed.roleId ? [mention.role(feed.roleId)] : [])].join(" ");
   const lines = [`**${plainLine(feed.title)}** → ${where}`];
   if (health?.trouble) {
@@ -84,6 +88,6 @@ export function feedLine({ t }: ViewContext, feed: Feed, health: Health | undefi
   return lines.join("\n");
 }
 
-export async function titleOf({ titleHtml = "" }: Item): Promise<string | undefined> {
+export async function formatTitle({ titleHtml = "" }: Item): Promise<string | undefined> {
   return (await htmlToText(titleHtml.slice(0, maxHtmlLength))) || undefined;
 }

@@ -1,6 +1,6 @@
 import type { Feature } from "../../framework/index.ts";
-import { wikiCommand } from "./lookup.ts";
-import { siteForm, sitesCommand } from "./sites.ts";
+import { sitesCommand, wikiCommand } from "./commands.ts";
+import { siteForm } from "./components.ts";
 import { sites } from "./store.ts";
 
 export const wiki: Feature = {

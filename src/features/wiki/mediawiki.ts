@@ -4,6 +4,7 @@ import {
   fetchUserUrl,
   findHtmlTags,
   htmlToText,
+  isTransient,
   parseUserUrl,
   plainLine,
   resolveWebUrl,
@@ -21,15 +22,15 @@ export interface Article {
   readonly title: string;
   readonly summary: string;
   readonly link: string | undefined;
-  readonly picture: string | undefined;
+  readonly image: string | undefined;
 }
 
-const refusal = z.object({ error: z.object({ code: z.string() }) });
+const errorResponse = z.object({ error: z.object({ code: z.string() }) });
 const siteInfo = z.object({ query: z.object({ general: z.object({ sitename: z.string() }) }) });
 const titleList = z.tuple([z.string(), z.array(z.string())], z.unknown());
 const parsedPage = z.object({ parse: z.object({ text: z.string() }) });
 const page = z.object({
-  /** A page that is missing, special or badly named has none. */
+  /** Absent for a missing page, a special page or an invalid title. */
   pageid: z.int().optional(),
   title: z.string(),
   fullurl: z.string().optional(),
@@ -38,11 +39,11 @@ const page = z.object({
 });
 const pageList = z.object({ query: z.object({ pages: z.array(page).optional() }).optional() });
 
-/** Finds a wiki's API from the address of any of its pages. */
-export async function discoverSite(ctx: AppContext, typed: string): Promise<{ api: string; name: string }> {
-  for (const api of await likelyApis(ctx, parseUserUrl(ctx, typed))) {
+/** Finds a wiki's API from the URL of any of its pages. */
+export async function discoverSite(ctx: AppContext, input: string): Promise<{ api: string; name: string }> {
+  for (const api of await findApiCandidates(ctx, parseUserUrl(ctx, input))) {
     try {
-      const { query } = await call(ctx, api, siteInfo, { action: "query", meta: "siteinfo" });
+      const { query } = await callApi(ctx, api, siteInfo, { action: "query", meta: "siteinfo" });
       return { api, name: query.general.sitename };
     } catch (error) {
       if (!(error instanceof UpstreamError) || isTransient(error)) throw error;
@@ -51,57 +52,54 @@ export async function discoverSite(ctx: AppContext, typed: string): Promise<{ ap
   throw new UserError("I found no MediaWiki site there. Give the address of one of its articles, or of its api.php.");
 }
 
-function isTransient({ problem, status = 0 }: UpstreamError): boolean {
-  return problem === "no-answer" || status === 429 || status >= 500;
-}
-
-async function likelyApis(ctx: AppContext, url: URL): Promise<string[]> {
-  const bare = (address: string | URL): string => String(address).replace(/[?#].*/, "");
-  if (url.pathname.endsWith("/api.php")) return [bare(url)];
+async function findApiCandidates(ctx: AppContext, url: URL): Promise<string[]> {
+  const stripQuery = (link: string | URL): string => String(link).replace(/[?#].*/, "");
+  if (url.pathname.endsWith("/api.php")) return [stripQuery(url)];
   const response = await fetchUserUrl(ctx, url.href, { timeout: callTimeout, maxBytes: 5 * 1024 * 1024 });
   const links = await findHtmlTags(response.text(), "link");
   const named = resolveWebUrl(links.find(({ rel }) => rel === "EditURI")?.href, response.url);
-  // Some hosts keep bots off their pages, but not off their API.
-  return named ? [bare(named)] : ["/w/api.php", "/api.php"].map((path) => new URL(path, response.url).href);
+  // Some hosts block bots from their pages but not from their API, so try the usual paths.
+  return named ? [stripQuery(named)] : ["/w/api.php", "/api.php"].map((path) => new URL(path, response.url).href);
 }
 
-export async function searchTitles(ctx: AppContext, api: string, typed: string): Promise<string[]> {
-  const [, titles] = await call(ctx, api, titleList, { action: "opensearch", search: typed }, suggestionTimeout);
+export async function searchTitles(ctx: AppContext, api: string, input: string): Promise<string[]> {
+  const [, titles] = await callApi(ctx, api, titleList, { action: "opensearch", search: input }, suggestionTimeout);
   return titles;
 }
 
-/** The page of that title, or else the best match of a search. */
+/** The page with that title, or else the best search result. */
 export async function findArticle(ctx: AppContext, api: string, query: string): Promise<Article | undefined> {
-  async function firstOf(selection: Record<string, string>): Promise<z.output<typeof page> | undefined> {
+  async function fetchFirstPage(selection: Record<string, string>): Promise<z.output<typeof page> | undefined> {
     const details = { prop: "extracts|pageimages|info", exintro: "1", explaintext: "1", inprop: "url" };
-    const picture = { piprop: "thumbnail", pithumbsize: "640", pilicense: "any" };
-    const answer = await call(ctx, api, pageList, {
+    const imageOptions = { piprop: "thumbnail", pithumbsize: "640", pilicense: "any" };
+    const result = await callApi(ctx, api, pageList, {
       action: "query",
       redirects: "1",
       ...details,
-      ...picture,
+      ...imageOptions,
       ...selection,
     });
-    return answer.query?.pages?.find(({ pageid }) => pageid);
+    return result.query?.pages?.find(({ pageid }) => pageid);
   }
   // The API reads `|` as a separator of titles.
-  const words = readTitle(query).replaceAll("|", " ");
+  const words = parseTitle(query).replaceAll("|", " ");
   const found =
-    (await firstOf({ titles: words })) ?? (await firstOf({ generator: "search", gsrsearch: words, gsrlimit: "1" }));
+    (await fetchFirstPage({ titles: words })) ??
+    (await fetchFirstPage({ generator: "search", gsrsearch: words, gsrlimit: "1" }));
   if (!found) return undefined;
 
   const { title, fullurl, extract, thumbnail } = found;
-  const lead = extract ? { summary: tidyFormulas(extract), picture: undefined } : await leadOf(ctx, api, title);
+  const lead = extract ? { summary: tidyFormulas(extract), image: undefined } : await fetchLead(ctx, api, title);
   return {
     title,
     summary: lead.summary,
     link: resolveWebUrl(fullurl, api),
-    picture: resolveWebUrl(thumbnail?.source, api) ?? lead.picture,
+    image: resolveWebUrl(thumbnail?.source, api) ?? lead.image,
   };
 }
 
 /** People also paste an article's URL, or write it as a [[wiki link]]. */
-function readTitle(query: string): string {
+function parseTitle(query: string): string {
   const url = /^<?https?:/i.test(query) ? URL.parse(query.replace(/^<|>$/g, "")) : null;
   if (!url) return /^\[\[([^|\]]+).*\]\]$/.exec(query)?.[1] ?? query;
   const path = url.pathname.replace(/^.*?\/(?:wiki|w|title|index\.php)\/|^\//, "");
@@ -116,16 +114,16 @@ function tidyFormulas(extract: string): string {
 }
 
 /** For wikis without the TextExtracts and PageImages extensions. */
-async function leadOf(ctx: AppContext, api: string, title: string): Promise<Pick<Article, "summary" | "picture">> {
-  const { parse } = await call(ctx, api, parsedPage, { action: "parse", page: title, prop: "text", section: "0" });
-  const picture = (await findHtmlTags(parse.text, "img")).find(({ width }) => Number(width) >= 100);
+async function fetchLead(ctx: AppContext, api: string, title: string): Promise<Pick<Article, "summary" | "image">> {
+  const { parse } = await callApi(ctx, api, parsedPage, { action: "parse", page: title, prop: "text", section: "0" });
+  const image = (await findHtmlTags(parse.text, "img")).find(({ width }) => Number(width) >= 100);
   return {
     summary: await htmlToText(parse.text, ["table", "aside", "figure", "sup", "ol"]),
-    picture: resolveWebUrl(picture?.["data-src"] ?? picture?.src, api),
+    image: resolveWebUrl(image?.["data-src"] ?? image?.src, api),
   };
 }
 
-async function call<T>(
+async function callApi<T>(
   ctx: AppContext,
   api: string,
   schema: z.ZodType<T>,
@@ -134,8 +132,8 @@ async function call<T>(
 ): Promise<T> {
   const query = new URLSearchParams({ ...parameters, format: "json", formatversion: "2" });
   const response = (await fetchUserUrl(ctx, `${api}?${query}`, { timeout })).expectSuccess();
-  // The API refuses with HTTP 200.
-  const refused = refusal.safeParse(response.json(z.unknown())).data;
+  // The API reports errors with HTTP 200.
+  const refused = errorResponse.safeParse(response.json(z.unknown())).data;
   if (!refused) return response.json(schema);
   throw new UserError("The wiki refused my request ({code}). It may be private, or busy.", {
     code: plainLine(refused.error.code.slice(0, 50)),

@@ -6,9 +6,9 @@ export const siteTable = pgTable(
     id: uuid("id").primaryKey(),
     guildId: text("guild_id").notNull(),
     title: text("title").notNull(),
-    /** The address of its api.php. */
+    /** The URL of its api.php. */
     api: text("api").notNull(),
-    /** The newest such site is the default. Without one, the oldest of all is. */
+    /** The newest preferred site is the default. If none is preferred, the oldest site is. */
     preferred: boolean("preferred").notNull(),
     createdAt: timestamp("created_at", { withTimezone: true }).notNull().defaultNow(),
   },

@@ -2,7 +2,7 @@ import { and, eq, sql } from "drizzle-orm";
 import { cachedQuery, type GuildContext, plainLine, UserError } from "../../framework/index.ts";
 import { type Site, siteTable } from "./schema.ts";
 
-/** As many as Discord suggests at once. */
+/** The most suggestions that Discord shows. */
 const maxSites = 25;
 
 export const sites = cachedQuery<Site[]>("wiki", ({ db, guildId }) => {
@@ -15,9 +15,9 @@ export const sites = cachedQuery<Site[]>("wiki", ({ db, guildId }) => {
 });
 
 /** Oldest first. */
-export const sitesOf = sites.get;
+export const getSites = sites.get;
 
-export function defaultOf(all: readonly Site[]): Site | undefined {
+export function findDefaultSite(all: readonly Site[]): Site | undefined {
   return all.findLast(({ preferred }) => preferred) ?? all[0];
 }
 

@@ -38,6 +38,6 @@ export const forgetRemovedServer = sharedProcedure<string, void>({
 });
 
 /** When cron may delete the server's data: never, unless the operator has opted in. */
-export function deletionTime({ DELETE_DATA_AFTER_DAYS }: Config, { removedAt }: RemovedServer): number | undefined {
+export function getDeletionTime({ DELETE_DATA_AFTER_DAYS }: Config, { removedAt }: RemovedServer): number | undefined {
   return DELETE_DATA_AFTER_DAYS === undefined ? undefined : removedAt + DELETE_DATA_AFTER_DAYS * day;
 }

@@ -3,7 +3,7 @@ import { HTTPException } from "hono/http-exception";
 import { snowflake } from "../../framework/entities.ts";
 import { reportFailure } from "../../framework/errors/failure.ts";
 import { probeDiscord } from "../../framework/health/discord.ts";
-import { deletionTime, listRemovedServers } from "../../framework/removal/registry.ts";
+import { getDeletionTime, listRemovedServers } from "../../framework/removal/registry.ts";
 import { bearer } from "../../framework/requests/routes.ts";
 import { fetchServerPage, type ServerPage } from "../../framework/servers.ts";
 import { tick } from "../cron.ts";
@@ -20,15 +20,15 @@ const deletionRefusals = {
 export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
   .post("/reload", async (c) => {
-    const { servers, next } = await pageOfServers(c);
+    const { servers, next } = await fetchRequestedPage(c);
     const problems = await Promise.all(servers.map(({ id }) => getStub(c.env, "GUILD", id).reload()));
     const problem = problems.find(Boolean);
     if (problem) throw new HTTPException(503, { message: problem });
-    if (next === null) await tick(c.env).catch(unplanned);
+    if (next === null) await tick(c.env).catch(throwPlanningFailed);
     return c.json({ reloaded: servers.length, next });
   })
   .get("/check", async (c) => {
-    const { servers, next } = await pageOfServers(c);
+    const { servers, next } = await fetchRequestedPage(c);
     const reports = servers.map(async ({ id, name }) => ({
       id,
       name,
@@ -46,7 +46,7 @@ export const operator = new Hono<Scope>()
   })
   .get("/removed", async (c) => {
     const servers = (await listRemovedServers.call(c.var.app, undefined)).map((server) => {
-      const deleteAt = deletionTime(c.var.app.config, server);
+      const deleteAt = getDeletionTime(c.var.app.config, server);
       return { id: server.id, removedAt: new Date(server.removedAt), deleteAt: deleteAt ? new Date(deleteAt) : null };
     });
     return c.json({ servers });
@@ -60,11 +60,11 @@ export const operator = new Hono<Scope>()
   });
 
 /** The tick has logged its own failures. */
-function unplanned(): never {
+function throwPlanningFailed(): never {
   throw new HTTPException(503, { message: "Some timers could not be armed. Try again, or wait for the next tick." });
 }
 
-async function pageOfServers(c: Context<Scope>): Promise<ServerPage> {
+async function fetchRequestedPage(c: Context<Scope>): Promise<ServerPage> {
   const after = snowflake.optional().safeParse(c.req.query("after"));
   if (!after.success) throw new HTTPException(400, { message: "`after` must be a server id" });
   return fetchServerPage(c.var.app, after.data);

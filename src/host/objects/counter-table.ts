@@ -1,5 +1,5 @@
 import type { Count } from "../../framework/services/counters.ts";
-import type { CounterRow } from "./counter-record.ts";
+import type { CounterRow } from "./counter-queries.ts";
 
 /** Flushes are numbered. Postgres has every row that last changed in round `saved` or before it. */
 export interface Rounds {

@@ -6,7 +6,7 @@ import { awaitAll } from "../../platform/await-all.ts";
 import { databaseIdentity } from "../../platform/database/installation.ts";
 import { getNextFlushTime } from "../flush-time.ts";
 import type { Alarm } from "./alarm.ts";
-import { type CounterRow, readCounters, writeCounters } from "./counter-record.ts";
+import { type CounterRow, fetchCounters, writeCounters } from "./counter-queries.ts";
 import { CounterTable, type Rounds } from "./counter-table.ts";
 import type { SqlPersisted } from "./sql-persisted.ts";
 
@@ -145,7 +145,7 @@ export class SqlCounters implements CounterStore {
       this.#table.rebase(this.#rounds, name, totals);
     };
     const unrecorded = new Set(this.#table.names());
-    for await (const [name, totals] of readCounters(this.#ctx)) {
+    for await (const [name, totals] of fetchCounters(this.#ctx)) {
       unrecorded.delete(name);
       adopt(name, totals);
     }

@@ -5,7 +5,7 @@ import type { Item } from "./item.ts";
  * Returns a function that lists the marks that version 0.1 would have stored for an item of this listing. They are still
  * in databases and backups, so the recipe must not change.
  */
-export function legacyMarker(listing: readonly Item[]): (item: Item) => Promise<string[]> {
+export function createLegacyMarker(listing: readonly Item[]): (item: Item) => Promise<string[]> {
   const byId = Map.groupBy(listing, ({ id }) => id);
   const byLink = Map.groupBy(listing, (item) => (item.legacy ?? item).link);
 

@@ -11,11 +11,11 @@ type Scope = Pick<GuildContext, "db" | "guildId" | "config">;
 const rowsPerPage = 50_000;
 
 /** One counter at a time, so that a large server's are never all in memory. */
-export async function* readCounters(scope: Scope): AsyncIterable<[name: string, totals: Map<string, number>]> {
+export async function* fetchCounters(scope: Scope): AsyncIterable<[name: string, totals: Map<string, number>]> {
   let last: CounterRow | undefined;
   let totals = new Map<string, number>();
   for (let isFull = true; isFull; ) {
-    const page = await readPage(scope, last);
+    const page = await fetchPage(scope, last);
     for (const row of page) {
       if (last && last.name !== row.name) {
         yield [last.name, totals];
@@ -29,7 +29,7 @@ export async function* readCounters(scope: Scope): AsyncIterable<[name: string, 
   if (last) yield [last.name, totals];
 }
 
-function readPage({ db, guildId, config }: Scope, after: CounterRow | undefined): Promise<CounterRow[]> {
+function fetchPage({ db, guildId, config }: Scope, after: CounterRow | undefined): Promise<CounterRow[]> {
   const { name, key, total } = counters;
   const query = db
     .select({ name, key, total })
@@ -46,18 +46,18 @@ export async function writeCounters({ db, guildId }: Scope, rows: readonly Count
   await db.batch([
     db
       .insert(counters)
-      .select(sql`select ${guildId}, name, key, total from ${tableOf(kept)}`)
+      .select(sql`select ${guildId}, name, key, total from ${toRecordSet(kept)}`)
       .onConflictDoUpdate({
         target: [counters.guildId, counters.name, counters.key],
         set: { total: sql`excluded.total` },
       }),
     db
       .delete(counters)
-      .where(and(eq(counters.guildId, guildId), sql`(name, key) in (select name, key from ${tableOf(emptied)})`)),
+      .where(and(eq(counters.guildId, guildId), sql`(name, key) in (select name, key from ${toRecordSet(emptied)})`)),
   ]);
 }
 
 /** One JSON parameter, since a statement takes only 65,535. */
-function tableOf(rows: readonly CounterRow[]): SQL {
+function toRecordSet(rows: readonly CounterRow[]): SQL {
   return sql`json_to_recordset(${JSON.stringify(rows)}) as changed (name text, key text, total bigint)`;
 }

@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { hashText } from "../../framework/index.ts";
-import { findNewItems, markAll } from "./newness.ts";
+import { findNewItems, markAll } from "./new-items.ts";
 import { readFeed } from "./parse.ts";
 
 /** Subscribes to the first listing, polls the others, and returns the titles that would be posted. */

@@ -15,11 +15,11 @@ import {
 import { addFeed, type FeedDraft } from "./manage.ts";
 import { releaseLabels } from "./sources.ts";
 
-export const mayManage: Guards = { permissions: ["ManageGuild"], setsUp: true };
-/** For all that calls a source on request. */
-export const fetchLimit: Cooldown = { name: "feeds.fetch", per: "server", uses: 30, window: minute };
+export const manageGuards: Guards = { permissions: ["ManageGuild"], setsUp: true };
+/** Shared by every command and form that fetches a source. */
+export const fetchCooldown: Cooldown = { name: "feeds.fetch", per: "server", uses: 30, window: minute };
 
-export async function addAndTell(ctx: MemberContext, draft: Omit<FeedDraft, "addedBy">): Promise<string> {
+export async function addAndConfirm(ctx: MemberContext, draft: Omit<FeedDraft, "addedBy">): Promise<string> {
   const { feed, warnings } = await addFeed(ctx, { ...draft, addedBy: ctx.user.id });
   const added = ctx.t("Added **{feed}**. From now on, what is new there appears in {channel}.", {
     feed: plainLine(feed.title),
@@ -32,7 +32,7 @@ const destination = {
   channelId: field.channel("Channel", { types: postChannelTypes }),
   roleId: field.role("Role to ping").optional(),
 };
-const shared = { ...mayManage, cooldown: fetchLimit, private: true };
+const shared = { ...manageGuards, cooldown: fetchCooldown, private: true };
 
 const feedForm = form({
   name: "feeds.add",
@@ -44,7 +44,7 @@ const feedForm = form({
       ...destination,
     }),
   },
-  run: (ctx, { roleId = null, ...values }) => addAndTell(ctx, { ...values, kind: "feed", roleId }),
+  run: (ctx, { roleId = null, ...values }) => addAndConfirm(ctx, { ...values, kind: "feed", roleId }),
 });
 
 const watchForm = form({
@@ -60,15 +60,15 @@ const watchForm = form({
       ...destination,
     }),
   },
-  run: (ctx, { target = "", roleId = null, ...values }) => addAndTell(ctx, { ...values, target, roleId }),
+  run: (ctx, { target = "", roleId = null, ...values }) => addAndConfirm(ctx, { ...values, target, roleId }),
 });
 
-const openFeedForm = button({ name: "feeds.open-add", ...mayManage, run: (ctx) => feedForm.open(ctx, {}) });
-const openWatchForm = button({ name: "feeds.open-watch", ...mayManage, run: (ctx) => watchForm.open(ctx, {}) });
+const openFeedForm = button({ name: "feeds.open-add", ...manageGuards, run: (ctx) => feedForm.open(ctx, {}) });
+const openWatchForm = button({ name: "feeds.open-watch", ...manageGuards, run: (ctx) => watchForm.open(ctx, {}) });
 
-export const addingComponents = [feedForm, watchForm, openFeedForm, openWatchForm];
+export const addComponents = [feedForm, watchForm, openFeedForm, openWatchForm];
 
-export function addButtons(ctx: MemberContext): APIButtonComponent[] {
+export function buildAddButtons(ctx: MemberContext): APIButtonComponent[] {
   return [
     openFeedForm.view(ctx, {}, { label: ctx.t("Add a feed") }),
     openWatchForm.view(ctx, {}, { label: ctx.t("Watch releases") }),

@@ -1,9 +1,9 @@
-import { type Fingerprint, isLegacyMark, parseMark, takeFingerprint, toMark } from "./fingerprint.ts";
+import { computeFingerprint, type Fingerprint, isLegacyMark, parseMark, toMark } from "./fingerprint.ts";
 import type { Item } from "./item.ts";
-import { legacyMarker } from "./legacy-marks.ts";
 import { contentKey, matchItems } from "./matching.ts";
+import { createLegacyMarker } from "./upgrade.ts";
 
-/** Beyond those of the items that are listed now, for items that drop out and come back. */
+/** How many marks to keep for items that are no longer listed, in case they come back. */
 const sparePastMarks = 1000;
 /** With fewer items than this on either side, the old ones may be backdated posts. */
 const minArchiveSize = 5;
@@ -30,7 +30,7 @@ export async function findNewItems(items: readonly Item[], seen: readonly string
   const replaced = new Set([...matches.values()].map(toMark));
 
   const legacy = new Set(seen.filter(isLegacyMark));
-  const findLegacyMarks = legacyMarker(items);
+  const findLegacyMarks = createLegacyMarker(items);
   const known: NewItem[] = [];
   const unknown: NewItem[] = [];
   for (const [fingerprint, item] of listed) {
@@ -49,15 +49,15 @@ export async function findNewItems(items: readonly Item[], seen: readonly string
   return { fresh, marks: [...[...known, ...archive].map(({ mark }) => mark), ...kept] };
 }
 
-/** The marks that make all of these items old. */
+/** The marks that record all of these items as seen. */
 export async function markAll(items: readonly Item[]): Promise<string[]> {
   return [...(await fingerprintAll(items)).keys()].map(toMark);
 }
 
 /** Keeps the first of any duplicates. */
 async function fingerprintAll(items: readonly Item[]): Promise<Map<Fingerprint, Item>> {
-  const entries = await Promise.all(items.map(async (item) => [await takeFingerprint(item), item] as const));
-  // A feed may list several versions of an item under its ID. That says nothing if all items have the same ID.
+  const entries = await Promise.all(items.map(async (item) => [await computeFingerprint(item), item] as const));
+  // A feed may list several versions of an item under its ID. That means nothing if all items have the same ID.
   const hasDistinctIds = new Set(entries.map(([{ id }]) => id)).size > 1;
   const taken = new Set<string>();
   return new Map(

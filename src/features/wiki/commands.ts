@@ -1,0 +1,106 @@
+import {
+  clip,
+  colors,
+  command,
+  findSaved,
+  group,
+  type MemberContext,
+  minute,
+  option,
+  plain,
+  plainLine,
+  type SavedList,
+  savedOption,
+  UserError,
+} from "../../framework/index.ts";
+import { manageGuards, siteForm } from "./components.ts";
+import { findArticle } from "./mediawiki.ts";
+import type { Site } from "./schema.ts";
+import { deleteSite, findDefaultSite, getSites } from "./store.ts";
+import { suggestTitles } from "./suggestions.ts";
+
+const maxSummaryLength = 700;
+
+const savedSites: SavedList<Site> = {
+  list: getSites,
+  unknown: () => new UserError("This server has no such wiki. Pick one from the suggestions."),
+};
+
+async function suggestArticles(ctx: MemberContext, input: string, siteName: string): Promise<string[]> {
+  const site = siteName ? (await findSaved(ctx, savedSites, siteName))[0] : findDefaultSite(await getSites(ctx));
+  if (!site || input === "") return [];
+  return suggestTitles(ctx, site.api, input);
+}
+
+export const wikiCommand = command({
+  name: "wiki",
+  description: "Look something up in this server's wikis",
+  cooldown: { name: "wiki", per: "user", uses: 10, window: minute },
+  tool: { readOnly: true, quotes: true },
+  options: {
+    query: option
+      .string("An article's title, or words to search for", { max: 150 })
+      .autocomplete((ctx, input, others) => suggestArticles(ctx, input, String(others.get("site") ?? "").trim())),
+    site: savedOption("Which wiki, if not the usual one", savedSites).optional(),
+  },
+  async run(ctx, { query, site: chosen }) {
+    const site = chosen ?? findDefaultSite(await getSites(ctx));
+    if (!site) throw new UserError("This server has no wiki yet. An admin can add one with `/wikis add`.");
+    const article = await findArticle(ctx, site.api, query);
+    if (!article) {
+      throw new UserError("{site} has nothing on {query}. Try other words.", {
+        site: plainLine(site.title),
+        query: plainLine(query),
+      });
+    }
+    const embed = {
+      author: { name: site.title },
+      title: plainLine(article.title),
+      url: article.link,
+      description: plain(clip(article.summary.trim(), maxSummaryLength)),
+      thumbnail: article.image === undefined ? undefined : { url: article.image },
+      color: colors.neutral,
+    };
+    return { embeds: [embed] };
+  },
+});
+
+const add = command({
+  name: "add",
+  description: "Add a MediaWiki site, such as Wikipedia or a game's wiki",
+  private: true,
+  run: (ctx) => siteForm.open(ctx, {}),
+});
+
+const list = command({
+  name: "list",
+  description: "List this server's wikis",
+  private: true,
+  async run(ctx) {
+    const all = await getSites(ctx);
+    const lines = all.map((site) => {
+      const line = `**${plainLine(site.title)}** · ${plainLine(new URL(site.api).host)}`;
+      return site === findDefaultSite(all) ? ctx.t("{site} (the default)", { site: line }) : line;
+    });
+    const description = lines.join("\n") || ctx.t("There are none yet. Start with `/wikis add`.");
+    return { embeds: [{ title: ctx.t("Wikis"), description, color: colors.neutral }] };
+  },
+});
+
+const remove = command({
+  name: "remove",
+  description: "Remove a wiki",
+  private: true,
+  options: { site: savedOption("Which wiki", savedSites) },
+  async run(ctx, { site }) {
+    await deleteSite(ctx, site.id);
+    return ctx.t("Removed **{title}**.", { title: plainLine(site.title) });
+  },
+});
+
+export const sitesCommand = group({
+  name: "wikis",
+  description: "Choose the wikis that /wiki searches",
+  ...manageGuards,
+  commands: [add, list, remove],
+});

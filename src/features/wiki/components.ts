@@ -1,0 +1,33 @@
+import * as z from "zod";
+import { clip, field, form, type Guards, minute, plainLine } from "../../framework/index.ts";
+import { discoverSite } from "./mediawiki.ts";
+import { saveSite } from "./store.ts";
+
+const maxTitleLength = 50;
+
+export const manageGuards: Guards = { permissions: ["ManageGuild"], setsUp: true };
+
+export const siteForm = form({
+  name: "wiki.add",
+  ...manageGuards,
+  cooldown: { name: "wiki.add", per: "server", uses: 30, window: minute },
+  private: true,
+  layout: {
+    title: "Add a wiki",
+    fields: z.object({
+      address: field.text("Address", {
+        hint: "Any page of a MediaWiki site",
+        placeholder: "en.wikipedia.org",
+        max: 500,
+      }),
+      name: field.text("Name", { hint: "Leave it empty for the wiki's own", max: maxTitleLength }).optional(),
+      preferred: field.toggle("Make it the default", { hint: "For when /wiki is given no site" }).default(false),
+    }),
+  },
+  async run(ctx, { address, name, preferred }) {
+    const found = await discoverSite(ctx, address);
+    const title = clip(name ?? (found.name.trim() || new URL(found.api).hostname), maxTitleLength);
+    await saveSite(ctx, { id: crypto.randomUUID(), title, api: found.api, preferred });
+    return ctx.t("Added **{title}**. Members can now search it with `/wiki`.", { title: plainLine(title) });
+  },
+});
