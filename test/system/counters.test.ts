@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { cutConnection, expect } from "../harness.ts";
-import { call, look, recorded, test } from "./link/helpers.ts";
+import { advanceToAlarm, call, look, recorded, test } from "./link/helpers.ts";
 
 const flush = /insert into "counters"/;
 const withoutZeros = (counts) => Object.fromEntries(Object.entries(counts).filter(([, total]) => total !== 0));
@@ -45,7 +45,7 @@ test("no mix of counts, failed flushes, evictions and reloads loses or doubles a
       }
       expect((await look(sandbox, guild)).counts).toEqual(withoutZeros(model));
     }
-    await call(sandbox, guild, "ring");
+    await advanceToAlarm(sandbox, guild);
     expect(await recorded(sandbox, guild)).toEqual(withoutZeros(model));
     await call(sandbox, guild, "reload");
     expect((await look(sandbox, guild)).counts).toEqual(withoutZeros(model));

@@ -1,6 +1,6 @@
 import { cutConnection, expect } from "../harness.ts";
 import { assertExactlyOnce, startOutboxDatabase } from "../support/outbox.ts";
-import { call, look, test } from "./link/helpers.ts";
+import { advanceToAlarm, call, look, test } from "./link/helpers.ts";
 
 const outbox = /edgewise\.outbox/;
 
@@ -15,7 +15,7 @@ function connect(sandbox, guild) {
     deleteVisit: (key) => run("visits", "delete", key),
     recorded: () => read("select key, value from persisted_values where guild_id = $1 order by key"),
     recordedCounters: () => read("select key, total from counters where guild_id = $1"),
-    untilFlush: async () => sandbox.clock.advanceTo((await look(sandbox, guild)).alarmAt),
+    untilFlush: () => advanceToAlarm(sandbox, guild),
   };
 }
 

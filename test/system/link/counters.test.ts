@@ -1,5 +1,5 @@
 import { cutConnection, expect } from "../../harness.ts";
-import { call, look, recorded, test } from "./helpers.ts";
+import { advanceToAlarm, call, look, recorded, test } from "./helpers.ts";
 
 const hour = 3_600_000;
 
@@ -19,15 +19,15 @@ test("every server flushes just after the hour, then rests", async ({ sandbox, g
     await call(sandbox, server, "count", "add", "a", 3);
     const { alarmAt } = await look(sandbox, server);
     expect(alarmAt % hour).toBeLessThan(30_000);
-    expect(alarmAt - Date.now()).toBeLessThanOrEqual(hour);
-    await call(sandbox, server, "ring");
+    expect(alarmAt - sandbox.clock.now()).toBeLessThanOrEqual(hour);
+    await advanceToAlarm(sandbox, server);
     expect(await recorded(sandbox, server)).toEqual({ a: 3 });
   }
 
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect((await look(sandbox, guild)).alarmAt).toBeNull();
   await call(sandbox, guild, "count", "clear");
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect(await recorded(sandbox, guild)).toEqual({});
 });
 
@@ -40,12 +40,12 @@ test("a flush whose reply is lost is repeated an hour later, and counts nothing 
   await call(sandbox, guild, "count", "add", "a", 3);
   const { alarmAt } = await look(sandbox, guild);
   sandbox.bridge.dropNextReply(/insert into "counters"/);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect(await recorded(sandbox, guild)).toEqual({ a: 3 });
   expect((await look(sandbox, guild)).alarmAt).toBe(alarmAt + hour);
 
   await call(sandbox, guild, "count", "add", "a");
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect(await recorded(sandbox, guild)).toEqual({ a: 4 });
 });
 
@@ -53,12 +53,12 @@ test("a count made during a flush is kept for the next", async ({ sandbox, guild
   await call(sandbox, guild, "count", "add", "a");
   const before = sandbox.bridge.queries.length;
   sandbox.bridge.delay(300);
-  const flushing = call(sandbox, guild, "ring");
+  const flushing = advanceToAlarm(sandbox, guild);
   await expect.poll(() => sandbox.bridge.queries.length).toBeGreaterThan(before);
   await call(sandbox, guild, "count", "add", "a");
   await flushing;
   sandbox.bridge.heal();
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect(await recorded(sandbox, guild)).toEqual({ a: 2 });
 });
 
@@ -68,7 +68,7 @@ test("Postgres is the record: a wiped object reads it back, and a reload adopts 
 }) => {
   await call(sandbox, guild, "count", "add", "a", 3);
   await call(sandbox, guild, "count", "add", "removed", 1);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   await sandbox.wipe();
   expect(await call(sandbox, guild, "count", "add", "a")).toBe(4);
 
@@ -84,10 +84,10 @@ test("a reload after a flush whose reply was lost counts nothing twice", async (
   await call(sandbox, guild, "count", "add", "a", 3);
   await call(sandbox, guild, "count", "add", "imported", 1);
   sandbox.bridge.dropNextReply(/insert into "counters"/);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   await call(sandbox, guild, "count", "add", "a");
   sandbox.bridge.failNext(/insert into "counters"/);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   await sandbox.sql("update counters set total = 100 where guild_id = $1 and key = 'imported'", [guild.id]);
 
   await call(sandbox, guild, "reload");
@@ -108,9 +108,9 @@ test("a count that is erased after its flush's reply was lost leaves Postgres to
   expectErrors(cutConnection);
   await call(sandbox, guild, "count", "add", "a", 3);
   sandbox.bridge.dropNextReply(/insert into "counters"/);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   await call(sandbox, guild, "count", "set", "a", 0);
-  await call(sandbox, guild, "ring");
+  await advanceToAlarm(sandbox, guild);
   expect(await recorded(sandbox, guild)).toEqual({});
 });
 
@@ -119,7 +119,7 @@ test("a flush writes to none of the rows that it saves", async ({ sandbox, guild
   for (const keys of [1, 10]) {
     for (let key = 0; key < keys; key++) await call(sandbox, guild, "count", "add", String(key));
     const before = (await look(sandbox, guild)).rowsChanged;
-    await call(sandbox, guild, "ring");
+    await advanceToAlarm(sandbox, guild);
     written.push((await look(sandbox, guild)).rowsChanged - before);
   }
   expect(written[1]).toBe(written[0]);

@@ -21,6 +21,12 @@ export function look(sandbox, guild) {
   return call(sandbox, guild, "look");
 }
 
+/** Moves the clock to the guild object's alarm, if it has one. */
+export async function advanceToAlarm(sandbox, guild) {
+  const { alarmAt } = await look(sandbox, guild);
+  if (alarmAt !== null) await sandbox.clock.advanceTo(alarmAt);
+}
+
 /** The counts that Postgres has. */
 export async function recorded(sandbox, guild) {
   const rows = await sandbox.sql("select key, total from counters where guild_id = $1", [guild.id]);

@@ -82,16 +82,6 @@ export class Guild extends GuildObject {
   turnOff(feature) {
     return this.context.settings.switchFeatures({ [feature]: false }, "1");
   }
-
-  /** Rings the alarm now, with the clock reading the time that it was set for. */
-  async ring() {
-    const [now, dueAt] = [Date.now, await this.ctx.storage.getAlarm()];
-    await this.ctx.storage.deleteAlarm();
-    Date.now = () => dueAt;
-    const ringing = this.alarm();
-    Date.now = now;
-    await ringing;
-  }
 }
 
 export default {
