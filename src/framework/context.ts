@@ -20,7 +20,7 @@ import type { Translate } from "./services/translate.ts";
 
 export type Awaitable<T> = T | Promise<T>;
 
-/** What all code has, in the Worker or in an object. */
+/** What is available everywhere, in the Worker and in every object. */
 export interface AppContext {
   readonly bot: Bot;
   readonly config: Config;
@@ -60,12 +60,12 @@ export interface GuildContext extends AppContext {
   readonly timers: Timers;
   readonly companion: Companion;
   readonly tally: Tally;
-  /** An object interleaves at every `await`. Work that must not goes under a lock. */
+  /** Other requests can run at every `await`. Use a lock for work that must not overlap. */
   readonly lock: Lock;
   readonly debounce: Debounce;
 }
 
-/** Someone is asking, in a server or a direct message. */
+/** A request from a user, in a server or a direct message. */
 export interface CallerContext extends AppContext {
   readonly guildId: string | undefined;
   readonly user: Person;
@@ -75,18 +75,18 @@ export interface CallerContext extends AppContext {
   readonly botPermissions: bigint;
 }
 
-/** A member is asking, in their server's object: the context of most handlers. */
+/** A request from a member, running in their server's object. Most handlers get this context. */
 export interface MemberContext extends GuildContext, CallerContext {
   readonly guildId: string;
   readonly user: Member;
-  /** With `actAs`: the id of the request. Later messages in the channel may be our own answer to it. */
+  /** With `actAs`: the ID of the message that made the request. Later messages may be the bot's own reply to it. */
   readonly requestId?: string;
 }
 
-/** All that a feature's store takes. */
+/** Enough context for a feature's store. */
 export type DatabaseContext = Pick<GuildContext, "db" | "guildId">;
 
-/** All that most views take. */
+/** Enough context for most views. */
 export type ViewContext = Pick<AppContext, "t">;
 
 export function isInServer(ctx: CallerContext): ctx is MemberContext {

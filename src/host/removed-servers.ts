@@ -7,9 +7,9 @@ import { selectServerIds } from "../platform/database/server-rows.ts";
 import type { Env } from "./env.ts";
 import { getStub } from "./stubs.ts";
 
-/** 5,000 servers. The Free plan allows a tick 50 outside calls, and the plans need the rest. */
+/** 5,000 servers. The Free plan allows a tick 50 subrequests, and the plans need the rest. */
 const maxPages = 25;
-/** Each of these takes a call to an object and one to Discord. The rest wait for the next tick. */
+/** Each check takes a call to an object and one to Discord. The rest wait for the next tick. */
 const maxChecks = 200;
 const checksAtOnce = 10;
 const maxDeletions = 20;
@@ -38,7 +38,7 @@ export async function deleteServerData(env: Env, guildId: string): Promise<Delet
   return unwrapResult(await getStub(env, "GUILD", guildId).deleteData());
 }
 
-/** The listing only picks the servers to ask. Each confirms with Discord, so a stale listing marks none by mistake. */
+/** The listing only selects which servers to check. Each confirms with Discord, so a stale listing does no harm. */
 async function compareWithDiscord(ctx: PlanContext, env: Env): Promise<void> {
   const joined = await fetchAllServerIds(ctx, maxPages);
   if (!joined) return ctx.log.warn("The bot is in too many servers for cron to notice a removal");

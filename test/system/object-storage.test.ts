@@ -11,10 +11,10 @@ test("expired entries are swept once an hour, however often the object wakes", a
   await look(sandbox, guild);
   await sql(
     "INSERT INTO entries VALUES ('test', 'expired', 1, 1), ('test', 'lasting', 1, NULL), ('test', 'live', 1, ?)",
-    Date.now() + 600_000,
+    Date.now() + 7_200_000,
   );
 
   expect(await keptAfterWaking()).toEqual(["expired", "lasting", "live"]);
-  await sql("UPDATE entries SET value = value - 3600000 WHERE slot = 'next-sweep'");
+  await sandbox.clock.advance("61m");
   expect(await keptAfterWaking()).toEqual(["lasting", "live"]);
 });

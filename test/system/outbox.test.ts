@@ -1,5 +1,5 @@
 import { cutConnection, expect } from "../harness.ts";
-import { assertExactlyOnce, startOutboxDatabase } from "../support/outbox.ts";
+import { assertExactlyOnce, startOutboxDatabase } from "../outbox-model.ts";
 import { advanceToAlarm, call, look, test } from "./link/helpers.ts";
 
 const outbox = /edgewise\.outbox/;

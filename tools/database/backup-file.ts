@@ -77,7 +77,7 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
   }
 }
 
-/** Only at line feeds. Node's readline also splits at U+2028 and U+2029, which JSON allows inside a string. */
+/** Splits only at line feeds. Node's readline also splits at U+2028 and U+2029, which JSON allows inside a string. */
 async function* splitLines(chunks: AsyncIterable<string>): AsyncGenerator<string> {
   let pending = "";
   let line = 1;

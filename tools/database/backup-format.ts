@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { OperatorError } from "../operator-error.ts";
 
-// A backup is JSON Lines: a header, batches of rows, sequences, and an end record that proves it whole.
+// A backup is JSON Lines: a header, batches of rows, sequences, and an end record that shows it is complete.
 
 export const FORMAT = "edgewise-backup";
 export const VERSION = 1;
@@ -19,7 +19,7 @@ const recordSchema = z.discriminatedUnion("type", [
     type: z.literal("rows"),
     table: z.string(),
     columns: z.array(z.string()),
-    /** Each value is Postgres's own text for it, which loses no digit or microsecond. */
+    /** Each value is Postgres's own text for it, so no precision is lost. */
     rows: z.array(z.array(z.string().nullable())),
   }),
   z.object({ type: z.literal("sequence"), name: z.string(), value: z.string(), called: z.boolean() }),
@@ -43,7 +43,7 @@ export function notABackup(): OperatorError {
   return new OperatorError("That file is not an Edgewise backup.", "Name one that `edgewise backup` wrote.");
 }
 
-/** U+2028 and U+2029 are escaped, because many tools take them for line ends. So did earlier releases. */
+/** U+2028 and U+2029 are escaped, because many tools, including earlier releases, treat them as line breaks. */
 export function formatLine(record: Header | BackupRecord): string {
   return JSON.stringify(record).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
 }

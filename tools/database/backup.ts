@@ -6,7 +6,7 @@ import { checkDatabase, type MigrateOptions, ownerOf } from "./migrate.ts";
 import { readMigrations } from "./migrations.ts";
 import { objectsAfter, sequencesOf, storedColumns } from "./schema-objects.ts";
 
-/** One batch becomes one INSERT, whose parameters Postgres counts in 16 bits. */
+/** Each batch is restored with one INSERT, which can have at most 65,535 parameters. */
 const VALUES_PER_BATCH = 5_000;
 /** A line ends with the row that takes it past this many characters. */
 const LINE_LENGTH = 4_000_000;
@@ -22,7 +22,7 @@ export interface Totals {
   rows: number;
 }
 
-/** Writes every table as of one instant, a batch at a time, while the bot goes on running. */
+/** Writes every table as of one instant, a batch at a time, while the bot keeps running. */
 export function backUp(
   client: pg.ClientBase,
   writeLine: (line: string) => Promise<void>,

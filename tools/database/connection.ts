@@ -11,7 +11,7 @@ function parseDatabaseUrl(databaseUrl: string): URL {
   if (!url || !/^postgres(ql)?:$/.test(url.protocol) || !url.hostname) {
     throw new OperatorError("DATABASE_URL is not of the form postgresql://user:password@host/database.", COPY_IT_AGAIN);
   }
-  // pg verifies the certificate under either name, and warns about the one that Neon hands out.
+  // pg verifies the certificate in both modes, but prints a warning for `require`, which Neon's URLs use.
   if (url.searchParams.get("sslmode") === "require") url.searchParams.set("sslmode", "verify-full");
   // Neon's URLs have no port, so pg would take one from a PGPORT that the shell exports for another database.
   if (url.hostname.endsWith(".neon.tech")) url.port ||= "5432";

@@ -12,7 +12,7 @@ export interface MigrateOptions {
   migrations?: Migration[];
 }
 
-/** Applies what is pending, all or nothing, and returns the names applied. */
+/** Applies the pending migrations in one transaction, and returns their names. */
 export function migrate(client: pg.ClientBase, options: MigrateOptions = {}): Promise<string[]> {
   return withSchemaLock(client, async () => {
     const pending = await checkDatabase(client, options);
@@ -35,7 +35,7 @@ export async function checkDatabase(client: pg.ClientBase, options: MigrateOptio
   return pendingMigrations(migrations, await appliedMigrations(client), "The database");
 }
 
-/** One transaction that no other migration or restore overlaps. The lock ends with it, so it suits a pooler. */
+/** Runs `work` in a transaction that excludes other migrations and restores. The lock ends with it, so a pooler is safe. */
 export function withSchemaLock<T>(client: pg.ClientBase, work: () => Promise<T>): Promise<T> {
   return inTransaction(client, async () => {
     await client.query("select pg_advisory_xact_lock($1)", [SCHEMA_LOCK]);
@@ -72,7 +72,7 @@ export async function claimDatabase(client: pg.ClientBase, applicationId: string
   await client.query("insert into installation (application_id) values ($1) on conflict do nothing", [applicationId]);
 }
 
-/** The id of the Discord application that first used this database. */
+/** The ID of the Discord application that first used this database. */
 export async function ownerOf(client: pg.ClientBase): Promise<string | undefined> {
   if (!(await tableExists(client, "public.installation"))) return undefined;
   return (await client.query<{ id: string }>("select application_id as id from installation")).rows[0]?.id;

@@ -22,14 +22,14 @@ const journalSchema = z.object({ entries: z.array(z.object({ tag: z.string() }))
 export function readMigrations(directory = packagePath("migrations")): Migration[] {
   const journal = journalSchema.parse(JSON.parse(readFileSync(join(directory, "meta/_journal.json"), "utf8")));
   return journal.entries.map(({ tag }) => {
-    // Git on Windows may check files out with CRLF, which is no edit.
+    // Git on Windows may check files out with CRLF, which must not count as an edit.
     const sql = readFileSync(join(directory, `${tag}.sql`), "utf8").replaceAll("\r\n", "\n");
     const snapshotPath = join(directory, `meta/${tag.split("_")[0]}_snapshot.json`);
     return { name: tag, sql, snapshotPath, hash: createHash("sha256").update(sql).digest("hex") };
   });
 }
 
-/** What follows `applied`, which must be an unchanged beginning of `known`. `holder` names who applied them. */
+/** The migrations after `applied`, which must be an unchanged prefix of `known`. `holder` names the database or backup. */
 export function pendingMigrations(known: Migration[], applied: AppliedMigration[], holder: string): Migration[] {
   const hashes = new Map(applied.map(({ name, hash }) => [name, hash]));
   const unknown = applied.find(({ name }) => !known.some((migration) => migration.name === name));

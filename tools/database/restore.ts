@@ -28,7 +28,7 @@ export async function restore(
     await dropSchema(client, migrations.slice(0, migrations.length - pending.length));
     await applyMigrations(client, earlier);
     const totals = await fill(client, records, earlier).catch((error: unknown) => {
-      // Classes 22, 23 and 42 blame the data: a bad value, a broken constraint, an unknown column.
+      // SQLSTATE classes 22, 23 and 42 mean that the data is at fault: a bad value, a broken constraint, an unknown column.
       throw error instanceof pg.DatabaseError && /^(22|23|42)/.test(error.code ?? "") ? damaged(error.message) : error;
     });
     await applyMigrations(client, later);
@@ -38,7 +38,7 @@ export async function restore(
 }
 
 async function dropSchema(client: pg.ClientBase, applied: Migration[]): Promise<void> {
-  // No CASCADE: if something that is not ours depends on a table, the restore stops rather than take it along.
+  // No CASCADE: if something that is not ours depends on a table, the restore fails rather than drop it too.
   for (const [kind, names] of Object.entries(objectsAfter(applied))) {
     if (names.length > 0) await client.query(`drop ${kind} if exists ${names.join()}`);
   }

@@ -14,10 +14,10 @@ const snapshotSchema = z.object({
   enums: objectsSchema,
 });
 
-/** Qualified, quoted names of what Edgewise has made in a database, by SQL's word for each kind. */
+/** Qualified, quoted names of the objects that Edgewise has created in a database, by their SQL keyword. */
 export type SchemaObjects = Record<"view" | "materialized view" | "table" | "sequence" | "type", string[]>;
 
-/** Read from drizzle-kit's snapshot, so a new feature's tables count and someone else's in the same database do not. */
+/** Read from drizzle-kit's snapshot, which includes a new feature's tables but not unrelated ones in the same database. */
 export function objectsAfter(migrations: Migration[]): SchemaObjects {
   const last = migrations.at(-1);
   const snapshot = last && snapshotSchema.parse(JSON.parse(readFileSync(last.snapshotPath, "utf8")));

@@ -17,14 +17,14 @@ export function isRemoved(ctx: GuildContext): boolean {
   return removal.get(ctx) !== undefined;
 }
 
-/** Keeps a job that came due after the removal until the bot is added again. Its timer can then go. */
-export function pauseJob(ctx: GuildContext, order: ScheduledJob): void {
+/** Stores a job that came due after the removal, to run if the bot is added again. Its timer is no longer needed. */
+export function pauseJob(ctx: GuildContext, scheduled: ScheduledJob): void {
   if (removal.get(ctx) === "deleted") return;
-  pausedJobs.set(ctx, `${order.job}/${order.key}`, order);
+  pausedJobs.set(ctx, `${scheduled.job}/${scheduled.key}`, scheduled);
   ctx.log.info("Job paused");
 }
 
-/** Asks Discord whether the bot is in this server, and pauses or resumes its jobs. Without a clear answer it throws. */
+/** Asks Discord whether the bot is in this server, and pauses or resumes its jobs. Throws if Discord cannot say. */
 export function checkMembership(ctx: GuildContext): Promise<boolean> {
   return ctx.lock(lockName, async () => {
     const server = await ignoreDiscordErrors(
@@ -48,7 +48,7 @@ export function followMembership(ctx: GuildContext, events: readonly LinkEvent[]
   });
 }
 
-/** All that an object keeps after its data is deleted, so that timers which are still armed do nothing. */
+/** Leaves a marker in the otherwise empty object, so that timers which are still armed do nothing. */
 export function markDeleted(ctx: GuildContext): Promise<void> {
   removal.set(ctx, "deleted");
   return forgetRemovedServer.call(ctx, ctx.guildId);
@@ -70,8 +70,8 @@ async function markPresent(ctx: GuildContext): Promise<void> {
   if (isRemoved(ctx)) ctx.log.info("The bot was added to this server again");
   removal.delete(ctx);
   await awaitAll(
-    pausedJobs.entries(ctx).map(async ([key, order]) => {
-      await ctx.timers.arm(order);
+    pausedJobs.entries(ctx).map(async ([key, scheduled]) => {
+      await ctx.timers.arm(scheduled);
       pausedJobs.delete(ctx, key);
     }),
   );

@@ -5,7 +5,7 @@ export interface Count {
 
 /** A guild object's counters, by name. */
 export interface CounterStore {
-  /** The framework calls this before any handler. It queries Postgres only if the object has no copy yet. */
+  /** Called before any handler. It also loads the persisted values, and queries only if the object has no copy yet. */
   load(): Promise<void>;
   /** Writes to Postgres now, for a change that must not wait for the hour. */
   flush(): Promise<void>;

@@ -35,12 +35,12 @@ export class CachedSettings implements GuildSettings {
   }
 
   async load(): Promise<void> {
-    this.#adopt(storedSections.peek(this.#ctx) ?? (await storedSections.get(this.#ctx)));
+    this.#setSections(storedSections.peek(this.#ctx) ?? (await storedSections.get(this.#ctx)));
   }
 
   get<Schema extends FormSchema>(section: SettingsSection<Schema>): z.output<Schema> {
     const { id } = section;
-    return this.#remember(id, () => {
+    return this.#memoize(id, () => {
       const { values, invalid } = readSection(section, this.#sections[id]);
       if (invalid) this.#ctx.log.warn("Stored settings are invalid, so defaults stand in", { section: id, invalid });
       return values;
@@ -64,16 +64,16 @@ export class CachedSettings implements GuildSettings {
 
   isSwitchedOn(feature: Feature): boolean {
     if (!isOffered(feature, this.#ctx)) return false;
-    return feature.alwaysOn === true || this.#switches()[feature.id] !== false;
+    return feature.alwaysOn === true || this.#getSwitches()[feature.id] !== false;
   }
 
   get locale(): string {
-    const chosen = this.#remember(`${language.id}/language`, () => language.schema.parse(this.#sections[language.id]));
-    return chosen.language === "auto" ? this.#knownDiscordLocale() : chosen.language;
+    const chosen = this.#memoize(`${language.id}/language`, () => language.schema.parse(this.#sections[language.id]));
+    return chosen.language === "auto" ? this.#getDiscordLocale() : chosen.language;
   }
 
   noteDiscordLocale(locale: string): void {
-    if (locale === this.#knownDiscordLocale()) return;
+    if (locale === this.#getDiscordLocale()) return;
     discordLocale.set(this.#ctx, locale);
     this.#discordLocale = locale;
   }
@@ -95,29 +95,29 @@ export class CachedSettings implements GuildSettings {
   }
 
   switchFeatures(changes: Readonly<Record<string, boolean>>, changedBy: string): Promise<void> {
-    return this.#write(() => ({ [switches.id]: { ...this.#switches(), ...changes } }), changedBy);
+    return this.#write(() => ({ [switches.id]: { ...this.#getSwitches(), ...changes } }), changedBy);
   }
 
-  #knownDiscordLocale(): string {
+  #getDiscordLocale(): string {
     this.#discordLocale ??= discordLocale.get(this.#ctx) ?? defaultLocale;
     return this.#discordLocale;
   }
 
-  #switches(): Record<string, boolean> {
-    return this.#remember(switches.id, () => switches.schema.parse(this.#sections[switches.id]));
+  #getSwitches(): Record<string, boolean> {
+    return this.#memoize(switches.id, () => switches.schema.parse(this.#sections[switches.id]));
   }
 
-  #remember<T>(id: string, parse: () => T): T {
+  #memoize<T>(id: string, parse: () => T): T {
     if (!this.#parsed.has(id)) this.#parsed.set(id, parse());
     return this.#parsed.get(id) as T;
   }
 
-  /** The changes are worked out in turn, so that two admins at once lose nothing of each other's. */
-  async #write(changesOf: () => Sections, updatedBy: string): Promise<void> {
+  /** Each change is computed after the previous one is saved, so that concurrent edits do not overwrite each other. */
+  async #write(computeChanges: () => Sections, updatedBy: string): Promise<void> {
     const { db, guildId, bot } = this.#ctx;
     await storedSections.change(this.#ctx, async (before) => {
-      this.#adopt(before);
-      const changes = changesOf();
+      this.#setSections(before);
+      const changes = computeChanges();
       const upsert = db
         .insert(guildSettings)
         .values(Object.entries(changes).map(([section, value]) => ({ guildId, section, value, updatedBy })))
@@ -129,13 +129,13 @@ export class CachedSettings implements GuildSettings {
         upsert,
         ...buildHistoryStatements(this.#ctx, buildRevisions(bot.features, before, changes), updatedBy),
       ]);
-      this.#adopt({ ...before, ...changes });
+      this.#setSections({ ...before, ...changes });
       return this.#sections;
     });
     for (const feature of bot.features) feature.settingsChanged?.({ ...this.#ctx, settings: this });
   }
 
-  #adopt(sections: Sections): void {
+  #setSections(sections: Sections): void {
     if (sections !== this.#sections) this.#parsed.clear();
     this.#sections = sections;
   }

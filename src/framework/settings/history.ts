@@ -11,10 +11,10 @@ import { readSection, type Sections, switches } from "./section.ts";
 
 export type SettingsChange = typeof history.$inferSelect;
 
-/** For each server. Older ones go as new ones come. */
+/** How many changes are kept for each server. The oldest are deleted first. */
 export const maxSettingsChanges = 1_000;
 
-/** Stands for the author of a change that was made with the CLI. */
+/** Recorded as the author of a change that was made with the CLI. */
 export const operatorAuthorId = "operator";
 
 interface Revision {
@@ -23,7 +23,7 @@ interface Revision {
   readonly after: SectionValues;
 }
 
-/** With defaults filled in, as admins see them. A section that has no form is left out. */
+/** Each section's values before and after, with defaults filled in. A section that has no form is left out. */
 export function buildRevisions(features: readonly Feature[], stored: Sections, changes: Sections): Revision[] {
   const allOn = Object.fromEntries(features.map(({ id }) => [id, true]));
   const forms = features.flatMap(({ settings = [] }) => settings);
@@ -39,7 +39,7 @@ export function buildRevisions(features: readonly Feature[], stored: Sections, c
   });
 }
 
-/** The statements that record what differs, for the transaction that makes the change. One writer at a time. */
+/** The statements that record a change, to run in its transaction. Only one may run at a time for each server. */
 export function buildHistoryStatements(
   { db, guildId }: { db: Pick<PgDatabase<PgQueryResultHKT>, "insert" | "delete">; guildId: string },
   revisions: readonly Revision[],

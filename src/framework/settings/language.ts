@@ -3,7 +3,7 @@ import type { GuildContext } from "../context.ts";
 import { field } from "../forms/field.ts";
 import { defaultLocale, translator } from "../text/translate.ts";
 
-/** Each language in its own words, by the locale that settings store. */
+/** Each language's name in that language, by the locale that settings store. */
 export const languageNames: Readonly<Record<string, string>> = {
   [defaultLocale]: "English",
   ...Object.fromEntries(languages.map(({ locales, name }) => [locales[0], name])),
@@ -18,7 +18,7 @@ export const languageField = field
   )
   .default("auto");
 
-/** The context in the server's language, for what answers nobody in particular: a log entry, a shared board. */
+/** Switches the context to the server's language, for messages to everyone, such as log entries and shared boards. */
 export function withServerLocale<Context extends Pick<GuildContext, "t" | "settings">>(ctx: Context): Context {
   return { ...ctx, t: translator(ctx.settings.locale) };
 }

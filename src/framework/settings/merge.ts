@@ -7,7 +7,7 @@ export type SectionValues = Readonly<Record<string, unknown>>;
 
 /** Someone else changed a field while this admin was editing it. */
 export class SettingsConflict extends FormError {
-  /** What the admin has seen once they have read this. With it, the same submission goes through. */
+  /** The values that the admin has now been shown. Submitting the form again with these succeeds. */
   readonly seen: SectionValues;
 
   constructor(problems: FormError["problems"], seen: SectionValues) {
@@ -22,7 +22,7 @@ export function changedKeys(before: SectionValues, after: SectionValues): string
   );
 }
 
-/** The current values, with only the fields that the admin changed from what their form first showed. */
+/** Applies only the fields that the admin changed in their form on top of the current values. */
 export function mergeEdits(
   t: Translate,
   { schema }: SettingsSection,
@@ -33,7 +33,7 @@ export function mergeEdits(
   const [mine, theirs] = [changedKeys(seen, edited), changedKeys(seen, current)];
   const merged = { ...current, ...pick(edited, mine) };
   const disputed = changedKeys(edited, current).filter((key) => theirs.includes(key));
-  // Two edits that are each valid may not be so together.
+  // Two edits that are valid separately may be invalid together.
   const clashes = schema.safeParse(merged).success ? disputed.filter((key) => mine.includes(key)) : disputed;
   if (clashes.length === 0) return merged;
 

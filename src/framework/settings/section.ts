@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { MemberContext } from "../context.ts";
 import { type FormSchema, listFields } from "../forms/control.ts";
 
-/** As Postgres stores them, by id. */
+/** The stored values of each section, by section ID. */
 export type Sections = Readonly<Record<string, unknown>>;
 
 /** One form's worth of a feature's settings. Its schema gives the modal, the validation and the reference page. */
@@ -23,12 +23,12 @@ export function settingsSection<Schema extends FormSchema>(section: SettingsSect
   return section;
 }
 
-/** Which features an admin has switched, by id. It is stored as one more section. */
+/** Which features an admin has switched on or off, by ID. It is stored like a section. */
 export const switches = { id: "features", schema: z.record(z.string(), z.boolean()).catch({}) };
 
 export const storedValues = z.record(z.string(), z.unknown()).catch({});
 
-/** Defaults stand in for invalid fields: a row edited by hand must not lock admins out of the form that repairs it. */
+/** Replaces invalid fields with defaults, so that a row edited by hand cannot lock admins out of the form that fixes it. */
 export function readSection<Schema extends FormSchema>(
   { schema }: SettingsSection<Schema>,
   stored: unknown,

@@ -5,7 +5,7 @@ import type { Feature } from "../feature.ts";
 import type { Bot } from "../services/bot.ts";
 
 /**
- * Comes before listing which features are on, since one whose `setUpBy` list was never read counts as on.
+ * Call it before listing which features are on, because a feature whose `setUpBy` list was never read counts as on.
  * It queries only the first time, and a failure is only logged.
  */
 export async function loadSetupState(ctx: GuildContext): Promise<void> {

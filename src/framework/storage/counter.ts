@@ -4,7 +4,7 @@ interface HasCounters {
   readonly counters: CounterStore;
 }
 
-/** Whole numbers by key, usually a user's id. A key never counted is 0, and 0 is not stored. */
+/** Whole numbers by key, usually a user ID. A key that was never counted reads as 0, and 0 is not stored. */
 export interface Counter {
   /** Returns the new total. */
   add(ctx: HasCounters, key: string, amount?: number): number;
@@ -12,14 +12,18 @@ export interface Counter {
   set(ctx: HasCounters, key: string, total: number): void;
   /** Highest first; all of them unless a range is given. */
   top(ctx: HasCounters, range?: { readonly limit: number; readonly offset?: number }): Count[];
-  /** How many keys have more than this total. One more is a rank; above 0, it is the number of keys. */
+  /** How many keys have a higher total. Add 1 to get a rank, or pass 0 to count the keys. */
   countAbove(ctx: HasCounters, total: number): number;
   clear(ctx: HasCounters): void;
 }
 
 /**
- * Counts that change too often for a query each. They gather in the guild object, are readable at once, and go to
- * Postgres on the hour. The name is stored, so it never changes; for a period, put it in the name.
+ * Counts that change too often to query Postgres each time. They are kept in the guild object and written to Postgres
+ * on the hour. The name is stored, so it must never change. To count by period, put the period in the name.
+ *
+ * @example
+ * const thanks = counter("thanks.received");
+ * const total = thanks.add(ctx, userId);
  */
 export function counter(name: string): Counter {
   return {

@@ -16,7 +16,7 @@ const deletionRefusals = {
   "wrong-token": "The Worker's DISCORD_TOKEN belongs to another application, so the bot may still be in that server.",
 };
 
-/** The CLI's calls. `/reload` and `/check` cover one page of servers: while `next` is set, call again with `?after=<next>`. */
+/** The CLI's endpoints. `/reload` and `/check` cover one page of servers: while `next` is set, call again with `?after=<next>`. */
 export const operator = new Hono<Scope>()
   .use(bearer("OPERATOR_TOKEN"))
   .post("/reload", async (c) => {

@@ -7,10 +7,10 @@ export type CounterRow = { name: string; key: string; total: number };
 
 type Scope = Pick<GuildContext, "db" | "guildId" | "config">;
 
-/** About 3 MB. Neon's answer may have 64 MB, and an object has 128 MB to parse it in. */
+/** About 3 MB. Neon limits a response to 64 MB, and an object has 128 MB of memory in which to parse it. */
 const rowsPerPage = 50_000;
 
-/** One counter at a time, so that a large server's are never all in memory. */
+/** Yields one counter at a time, so that a large server's counters are never all in memory. */
 export async function* fetchCounters(scope: Scope): AsyncIterable<[name: string, totals: Map<string, number>]> {
   let last: CounterRow | undefined;
   let totals = new Map<string, number>();
@@ -57,7 +57,7 @@ export async function writeCounters({ db, guildId }: Scope, rows: readonly Count
   ]);
 }
 
-/** One JSON parameter, since a statement takes only 65,535. */
+/** Passes the rows as one JSON parameter, because a statement can have only 65,535 parameters. */
 function toRecordSet(rows: readonly CounterRow[]): SQL {
   return sql`json_to_recordset(${JSON.stringify(rows)}) as changed (name text, key text, total bigint)`;
 }

@@ -1,18 +1,19 @@
 import type { Count } from "../../framework/services/counters.ts";
 import type { CounterRow } from "./counter-queries.ts";
 
-/** Flushes are numbered. Postgres has every row that last changed in round `saved` or before it. */
+/** Each flush ends a numbered round. Postgres has every row last changed in round `saved` or earlier. New changes go in `open`. */
 export interface Rounds {
   readonly saved: number;
   readonly open: number;
 }
 
-/** The total that Postgres has. `?1` is the saved round. */
-const recorded = "iif(round > ?1, saved, total)";
+/** SQL for the total that Postgres has, where `?1` is the saved round. */
+const savedTotal = "iif(round > ?1, saved, total)";
 
 /**
- * The counters in a guild object's SQLite database. Cloudflare bills each row written, in an index too, so there is no
- * index, and a row notes the round in which it changed: a flush then saves them all without writing to any.
+ * The counters in a guild object's SQLite database. Cloudflare bills for every row written, including index rows, so
+ * the table has no index. Each row records the round in which it changed, so a flush can mark them all as saved by
+ * advancing the round, without writing to any of them.
  */
 export class CounterTable {
   readonly #sql: SqlStorage;
@@ -26,7 +27,7 @@ export class CounterTable {
       ) WITHOUT ROWID`);
   }
 
-  names(): string[] {
+  listNames(): string[] {
     return this.#all<{ name: string }>("SELECT DISTINCT name FROM totals").map(({ name }) => name);
   }
 
@@ -48,13 +49,13 @@ export class CounterTable {
   add({ saved, open }: Rounds, name: string, key: string, amount: number): number {
     const upsert = `
       INSERT INTO totals VALUES (?3, ?4, ?5, 0, ?2)
-      ON CONFLICT DO UPDATE SET total = total + ?5, saved = ${recorded}, round = ?2 RETURNING total`;
+      ON CONFLICT DO UPDATE SET total = total + ?5, saved = ${savedTotal}, round = ?2 RETURNING total`;
     return this.#sql.exec<{ total: number }>(upsert, saved, open, name, key, amount).one().total;
   }
 
-  /** Returns whether it held anything. */
+  /** Returns whether the counter had any totals. */
   clear({ saved, open }: Rounds, name: string): boolean {
-    const update = `UPDATE totals SET total = 0, saved = ${recorded}, round = ?2 WHERE name = ?3 AND total != 0`;
+    const update = `UPDATE totals SET total = 0, saved = ${savedTotal}, round = ?2 WHERE name = ?3 AND total != 0`;
     return this.#sql.exec(update, saved, open, name).rowsWritten > 0;
   }
 
@@ -63,22 +64,22 @@ export class CounterTable {
     return this.#all<{ key: string; total: number }>("DELETE FROM totals WHERE name = ? RETURNING key, total", name);
   }
 
-  unsaved({ saved }: Rounds, name: string): CounterRow[] {
+  listUnsaved({ saved }: Rounds, name: string): CounterRow[] {
     return this.#all<CounterRow>("SELECT name, key, total FROM totals WHERE name = ? AND round > ?", name, saved);
   }
 
-  /** Notes that Postgres has this total. That takes a write only if the row is still unsaved, or is empty. */
+  /** Records that Postgres has this total. It costs a write only if the row has changed again, or its total is 0. */
   confirm({ saved }: Rounds, { name, key, total }: CounterRow): void {
     const row = "name = ?2 AND key = ?3";
     this.#sql.exec(`UPDATE totals SET saved = ?4 WHERE ${row} AND round > ?1`, saved, name, key, total);
     if (total === 0) this.#sql.exec(`DELETE FROM totals WHERE ${row} AND round <= ?1`, saved, name, key);
   }
 
-  /** Makes a counter what Postgres says, plus what is unsaved here. */
+  /** Sets each total to the one from Postgres, plus any change here that has not been saved yet. */
   rebase({ saved }: Rounds, name: string, totals: ReadonlyMap<string, number>): void {
     const upsert = `
       INSERT INTO totals VALUES (?2, ?3, ?4, ?4, 0)
-      ON CONFLICT DO UPDATE SET total = total - ${recorded} + ?4, saved = ?4 WHERE ${recorded} != ?4`;
+      ON CONFLICT DO UPDATE SET total = total - ${savedTotal} + ?4, saved = ?4 WHERE ${savedTotal} != ?4`;
     const here = this.#all<{ key: string }>("SELECT key FROM totals WHERE name = ?", name);
     for (const [key, total] of totals) this.#sql.exec(upsert, saved, name, key, total);
     const gone = here.filter(({ key }) => !totals.has(key));

@@ -41,7 +41,7 @@ type Context = GuildContext & {
   readonly tally: StoredTally;
 };
 
-/** Runs all feature code of one server, whose id is the object's name. */
+/** Runs all feature code for one server. The object's name is the server's ID. */
 export abstract class GuildObject extends DurableObject<Env> {
   protected abstract readonly bot: Bot;
   readonly #alarm = new Alarm(this.ctx);
@@ -53,13 +53,13 @@ export abstract class GuildObject extends DurableObject<Env> {
     return answerInGuild(this.context, interaction);
   }
 
-  /** False if the events must be sent again. */
+  /** Returns `false` if the events must be sent again. */
   async deliver(events: readonly LinkEvent[]): Promise<boolean> {
-    // The first events since the object woke. What it left unsent need not wait for the alarm.
-    if (!this.#inbox) void this.#timerOutbox().resend();
+    // These are the first events since the object woke, so resend unconfirmed timers without waiting for the alarm.
+    if (!this.#inbox) void this.#createTimerOutbox().resend();
     const following = followMembership(this.context, events);
     if (following && !(await tryOrLog(this.context, following))) return false;
-    return this.#events().deliver(events);
+    return this.#getInbox().deliver(events);
   }
 
   override async alarm(): Promise<void> {
@@ -67,8 +67,8 @@ export abstract class GuildObject extends DurableObject<Env> {
     const ctx = this.context;
     const flushingCounters = ctx.counters.flushIfDue();
     await Promise.all([
-      this.#timerOutbox().resend(),
-      this.#events().recover(),
+      this.#createTimerOutbox().resend(),
+      this.#getInbox().recover(),
       flushingCounters,
       tryOrLog(ctx, ctx.outbox.flushIfDue(flushingCounters)),
       ctx.tally.reportIfDue(),
@@ -76,8 +76,8 @@ export abstract class GuildObject extends DurableObject<Env> {
     this.#backlog.armRecovery();
   }
 
-  runJob(order: ScheduledJob, attempt: number): Promise<JobOutcome> {
-    return runJob(this.context, order, attempt);
+  runJob(scheduled: ScheduledJob, attempt: number): Promise<JobOutcome> {
+    return runJob(this.context, scheduled, attempt);
   }
 
   runProcedure(name: string, input: unknown): Promise<ProcedureResult> {
@@ -85,8 +85,8 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   /**
-   * For when Postgres was changed behind the object's back. It flushes the counters too.
-   * Returns what went wrong, since a thrown error would lose its class on the way to the Worker.
+   * Picks up outside changes to Postgres, such as a restore. It also flushes the counters and the outbox, for backups.
+   * A failure is returned as a message, because a thrown error would lose its class on the way to the Worker.
    */
   async reload(): Promise<string | undefined> {
     try {
@@ -117,7 +117,7 @@ export abstract class GuildObject extends DurableObject<Env> {
         return { refused: "wrong-token" };
       }
       await claimDatabase(ctx.db, ctx.config.DISCORD_APPLICATION_ID);
-      // A flush of the counters in between would write some of the rows back.
+      // The lock stops a concurrent flush of the counters from writing rows back.
       const rows = await ctx.lock("counters", async () => {
         const deleted = await deleteServerRows(ctx.db, ctx.bot.serverTables, ctx.guildId);
         ctx.outbox.close();
@@ -130,7 +130,7 @@ export abstract class GuildObject extends DurableObject<Env> {
     });
   }
 
-  /** Drops the tables too, and everything in memory that was read from them. */
+  /** `deleteAll` also drops the tables, so everything that uses them has to be recreated. */
   async #clearStorage(): Promise<void> {
     await this.ctx.storage.deleteAll();
     this.#alarm.rang();
@@ -139,12 +139,12 @@ export abstract class GuildObject extends DurableObject<Env> {
     this.#context = this.#createContext();
   }
 
-  #events(): Inbox {
-    this.#inbox ??= new Inbox({ ...this.context, timers: this.#timerOutbox() }, this.#backlog);
+  #getInbox(): Inbox {
+    this.#inbox ??= new Inbox({ ...this.context, timers: this.#createTimerOutbox() }, this.#backlog);
     return this.#inbox;
   }
 
-  #timerOutbox(): TimerOutbox {
+  #createTimerOutbox(): TimerOutbox {
     return new TimerOutbox(this.context, this.#alarm);
   }
 

@@ -11,7 +11,7 @@ import type { Env } from "../env.ts";
 import { connectTimers } from "../timers.ts";
 import { SqlObjectStorage } from "./sql-storage.ts";
 
-/** Runs the shared procedures that name it, for all servers. */
+/** Runs code that belongs to no single server: shared procedures and the cron tick. */
 export abstract class SharedObject extends DurableObject<Env> {
   protected abstract readonly bot: Bot;
   #context: SharedContext | undefined;
@@ -24,9 +24,9 @@ export abstract class SharedObject extends DurableObject<Env> {
     return planTimers(this.#getContext(), this.env);
   }
 
-  /** For cron, whose own calls are limited. An order that fails stops no other. */
-  ensureTimers(orders: readonly ScheduledJob[]): Promise<void> {
-    return awaitAll(orders.map(connectTimers(this.env).ensure));
+  /** Arms a batch of timers for cron, whose own calls are limited. One failure does not stop the rest. */
+  ensureTimers(jobs: readonly ScheduledJob[]): Promise<void> {
+    return awaitAll(jobs.map(connectTimers(this.env).ensure));
   }
 
   #getContext(): SharedContext {

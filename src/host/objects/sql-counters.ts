@@ -11,18 +11,18 @@ import { CounterTable, type Rounds } from "./counter-table.ts";
 import type { SqlPersisted } from "./sql-persisted.ts";
 
 interface State {
-  /** The database that the table is a copy of. */
+  /** The database that the counters and persisted values were fetched from. */
   readonly source?: string;
   readonly savedRound: number;
-  /** The counters that may have unsaved rows. A flush reads no others. */
+  /** The counters that may have unsaved rows. A flush reads only these. */
   readonly active: readonly string[];
   readonly flushAt?: number;
 }
 
 const state = localValue<State>("counters");
-/** Totals sent to Postgres with no answer yet. Postgres may have them all the same. */
-const inDoubt = localMap<CounterRow[]>("counters-in-doubt");
-/** Keeps an entry well under SQLite's 2 MB for a row. */
+/** Totals that were sent to Postgres but not confirmed. Postgres may or may not have them. */
+const unconfirmed = localMap<CounterRow[]>("counters-in-doubt");
+/** Keeps an entry well under the 2 MB limit of a row. */
 const rowsPerEntry = 5_000;
 
 type Services = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log" | "t">;
@@ -56,7 +56,7 @@ export class SqlCounters implements CounterStore {
     if (!Number.isSafeInteger(amount)) throw new RangeError(`The counter ${name} takes whole numbers, not ${amount}`);
     if (amount === 0) return this.get(name, key);
     const total = this.#loaded.add(this.#rounds, name, key, amount);
-    this.#noteChange(name);
+    this.#recordChange(name);
     return total;
   }
 
@@ -73,19 +73,19 @@ export class SqlCounters implements CounterStore {
   }
 
   clear(name: string): void {
-    if (this.#loaded.clear(this.#rounds, name)) this.#noteChange(name);
+    if (this.#loaded.clear(this.#rounds, name)) this.#recordChange(name);
   }
 
   flush(): Promise<void> {
     return this.#ctx.lock("counters", () => this.#flush());
   }
 
-  /** For the alarm. A flush that fails waits for the next hour; the counts are safe here meanwhile. */
+  /** For the alarm. A failed flush is retried in an hour, and the counts stay in the object until then. */
   async flushIfDue(): Promise<void> {
     const { flushAt } = this.#state;
     if (flushAt === undefined) return;
     if (flushAt > Date.now()) return this.#alarm.ringBy(flushAt);
-    // The next flush is planned first, in case the object stops during this one.
+    // Schedule the next flush first, in case the object stops during this one.
     const next = getNextFlushTime(this.#ctx.guildId);
     this.#update({ flushAt: next });
     this.#alarm.ringBy(next);
@@ -97,7 +97,7 @@ export class SqlCounters implements CounterStore {
     }
   }
 
-  /** For when Postgres was changed behind the object's back, as by an import. Unflushed counts are added to it. */
+  /** Picks up outside changes to Postgres, such as an import. Counts that were not flushed yet are added on top. */
   reload(): Promise<void> {
     return this.#ctx.lock("counters", async () => {
       await this.#refresh();
@@ -120,7 +120,7 @@ export class SqlCounters implements CounterStore {
     state.set(this.#ctx, this.#state);
   }
 
-  #noteChange(name: string): void {
+  #recordChange(name: string): void {
     this.#changedInFlight?.add(name);
     const { active, flushAt = getNextFlushTime(this.#ctx.guildId) } = this.#state;
     if (!active.includes(name)) this.#update({ flushAt, active: [...active, name] });
@@ -137,26 +137,26 @@ export class SqlCounters implements CounterStore {
   }
 
   async #refreshTotals(): Promise<void> {
-    const doubted = Map.groupBy(this.#inDoubt(), ({ name }) => name);
+    const unconfirmedByName = Map.groupBy(this.#listUnconfirmed(), ({ name }) => name);
     const adopt = (name: string, totals: ReadonlyMap<string, number>): void => {
-      // Our own write must not be taken for someone else's change, and be added a second time.
-      const landed = doubted.get(name)?.filter(({ key, total }) => total === (totals.get(key) ?? 0));
+      // If an unconfirmed flush did reach Postgres, it must not be mistaken for an outside change and counted twice.
+      const landed = unconfirmedByName.get(name)?.filter(({ key, total }) => total === (totals.get(key) ?? 0));
       for (const row of landed ?? []) this.#table.confirm(this.#rounds, row);
       this.#table.rebase(this.#rounds, name, totals);
     };
-    const unrecorded = new Set(this.#table.names());
+    const unrecorded = new Set(this.#table.listNames());
     for await (const [name, totals] of fetchCounters(this.#ctx)) {
       unrecorded.delete(name);
       adopt(name, totals);
     }
     for (const name of unrecorded) adopt(name, new Map());
-    this.#endDoubt();
+    this.#clearUnconfirmed();
   }
 
   async #flush(): Promise<void> {
-    const rows = this.#state.active.flatMap((name) => this.#loaded.unsaved(this.#rounds, name));
+    const rows = this.#state.active.flatMap((name) => this.#loaded.listUnsaved(this.#rounds, name));
     for (let start = 0; start < rows.length; start += rowsPerEntry) {
-      inDoubt.set(this.#ctx, crypto.randomUUID(), rows.slice(start, start + rowsPerEntry));
+      unconfirmed.set(this.#ctx, crypto.randomUUID(), rows.slice(start, start + rowsPerEntry));
     }
     const changed = new Set<string>();
     this.#changedInFlight = changed;
@@ -167,19 +167,19 @@ export class SqlCounters implements CounterStore {
     }
     this.#update({
       savedRound: this.#state.savedRound + 1,
-      // What changed in this round will most likely change in the next, and would cost a write to list again.
+      // A counter that changed in this round will probably change again, and adding it back would cost a write.
       active: [...changed.union(new Set(rows.map(({ name }) => name)))],
       flushAt: changed.size > 0 ? this.#state.flushAt : undefined,
     });
     for (const row of rows) this.#table.confirm(this.#rounds, row);
-    this.#endDoubt();
+    this.#clearUnconfirmed();
   }
 
-  #inDoubt(): CounterRow[] {
-    return inDoubt.entries(this.#ctx).flatMap(([, rows]) => rows);
+  #listUnconfirmed(): CounterRow[] {
+    return unconfirmed.entries(this.#ctx).flatMap(([, rows]) => rows);
   }
 
-  #endDoubt(): void {
-    for (const [id] of inDoubt.entries(this.#ctx)) inDoubt.delete(this.#ctx, id);
+  #clearUnconfirmed(): void {
+    for (const [id] of unconfirmed.entries(this.#ctx)) unconfirmed.delete(this.#ctx, id);
   }
 }

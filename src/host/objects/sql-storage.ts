@@ -2,11 +2,11 @@ import type { ObjectStorage } from "../../platform/object-storage.ts";
 
 const sweepIntervalMs = 60 * 60_000;
 const sweepSlot = "next-sweep";
-const live = "(expires_at IS NULL OR expires_at > ?)";
+const notExpired = "(expires_at IS NULL OR expires_at > ?)";
 
 /**
- * Keeps an object's entries in its SQLite database. Expiry has no index: one would double the rows written, which cost
- * a thousand times as much as the rows that a sweep reads.
+ * Keeps an object's entries in its SQLite database. There is no index on the expiry time, because it would double the
+ * rows written, and a row written costs a thousand times as much as a row that a sweep reads.
  */
 export class SqlObjectStorage implements ObjectStorage {
   readonly #sql: SqlStorage;
@@ -21,12 +21,12 @@ export class SqlObjectStorage implements ObjectStorage {
   }
 
   get(slot: string, key: string): string | undefined {
-    const query = `SELECT value FROM entries WHERE slot = ? AND key = ? AND ${live}`;
+    const query = `SELECT value FROM entries WHERE slot = ? AND key = ? AND ${notExpired}`;
     return this.#sql.exec<{ value: string }>(query, slot, key, Date.now()).toArray()[0]?.value;
   }
 
   list(slot: string): { key: string; value: string }[] {
-    const query = `SELECT key, value FROM entries WHERE slot = ? AND ${live} ORDER BY key`;
+    const query = `SELECT key, value FROM entries WHERE slot = ? AND ${notExpired} ORDER BY key`;
     return this.#sql.exec<{ key: string; value: string }>(query, slot, Date.now()).toArray();
   }
 
@@ -39,7 +39,7 @@ export class SqlObjectStorage implements ObjectStorage {
     this.#sql.exec("DELETE FROM entries WHERE slot = ? AND key = ?", slot, key);
   }
 
-  /** Rides on writes, so that expiry never wakes the object. */
+  /** Deletes expired entries at most once an hour, as part of a write, so that expiry never wakes the object. */
   #sweep(): void {
     const now = Date.now();
     this.#nextSweepAt ??= Number(this.get(sweepSlot, "") ?? 0);

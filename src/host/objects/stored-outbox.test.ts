@@ -1,8 +1,8 @@
 import { sql } from "drizzle-orm";
 import * as fc from "fast-check";
 import { test as base, expect } from "vitest";
+import { assertExactlyOnce, entries, OutboxOwner, startOutboxDatabase } from "../../../test/outbox-model.ts";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { assertExactlyOnce, entries, OutboxOwner, startOutboxDatabase } from "../../../test/support/outbox.ts";
 import { classifyDatabaseError, withQueryCount } from "../../platform/database/client.ts";
 import { ForeignDatabaseError } from "../../platform/database/installation.ts";
 

@@ -7,18 +7,18 @@ import { minute, second } from "../../framework/text/duration.ts";
 import { lastDatabaseContact } from "../../platform/database/client.ts";
 import type { Alarm } from "./alarm.ts";
 
-/** A reply waits for every write before it, so a count is written just after. */
+/** A reply waits for all earlier storage writes, so the counts are written just after it. */
 const writeDelayMs = 20;
-/** Gathers a burst into one report, and comes before the idle object is put to sleep. */
+/** Long enough to gather a burst into one report, and short enough that the idle object is still in memory. */
 const reportDelayMs = 5 * second;
 const retryDelayMs = minute;
 
-const tallied = localValue<RunCount[]>("tally");
+const storedCounts = localValue<RunCount[]>("tally");
 const reportDueAt = localValue<number>("tally-report");
 
 type Services = AppContext & Pick<GuildContext, "guildId" | "storage">;
 
-/** Counts in the guild object's storage. Its alarm passes the totals on, so no reply waits for that. */
+/** Counts runs in the guild object's storage. The alarm reports the totals for `/metrics`, so no reply waits for that. */
 export class StoredTally implements Tally {
   readonly #ctx: Services;
   readonly #alarm: Alarm;
@@ -35,7 +35,7 @@ export class StoredTally implements Tally {
   }
 
   counts(): RunCount[] {
-    return this.#unwritten ?? tallied.get(this.#ctx) ?? [];
+    return this.#unwritten ?? storedCounts.get(this.#ctx) ?? [];
   }
 
   /** For the alarm. */
@@ -43,7 +43,7 @@ export class StoredTally implements Tally {
     const dueAt = reportDueAt.get(this.#ctx);
     if (dueAt === undefined) return;
     if (dueAt > Date.now()) return this.#alarm.ringBy(dueAt);
-    // First, so that what is counted during the call plans a report of its own.
+    // Clear it first, so that anything counted during the call schedules its own report.
     reportDueAt.delete(this.#ctx);
     try {
       await reportServer.call(this.#ctx, {
@@ -58,7 +58,7 @@ export class StoredTally implements Tally {
   }
 
   #write(): void {
-    tallied.set(this.#ctx, this.counts());
+    storedCounts.set(this.#ctx, this.counts());
     this.#unwritten = undefined;
     if (this.#ctx.config.METRICS_TOKEN && !reportDueAt.get(this.#ctx)) this.#reportIn(reportDelayMs);
   }

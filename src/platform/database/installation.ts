@@ -34,7 +34,7 @@ export async function claimDatabase(db: Database, applicationId: string): Promis
   await readAsOwner(db, applicationId, db.execute(sql`select 1`));
 }
 
-/** Labels an object's copy of what Postgres holds. A copy from another database or application is no copy. */
+/** Identifies the database and application. An object ignores anything that it cached under a different identity. */
 export function databaseIdentity({ DATABASE_URL, DISCORD_APPLICATION_ID }: Config): string {
   const { host, pathname } = new URL(DATABASE_URL);
   return `${DISCORD_APPLICATION_ID}@${host}${pathname}`;

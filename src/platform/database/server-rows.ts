@@ -18,13 +18,13 @@ export async function selectServerIds(db: Database, tables: readonly PgTable[]):
   return rows.map((row) => row.guild_id);
 }
 
-/** Returns how many rows went. One statement, so it deletes all or nothing, in any order of foreign keys. */
+/** Returns the number of rows deleted. As a single statement it is atomic, and foreign keys impose no order on it. */
 export async function deleteServerRows(db: Database, tables: readonly PgTable[], guildId: string): Promise<number> {
-  const nameFor = (index: number): Name => sql.identifier(`deleted_${index}`);
+  const buildAlias = (index: number): Name => sql.identifier(`deleted_${index}`);
   const deletions = tables.map(
-    (table, index) => sql`${nameFor(index)} as (delete from ${table} where guild_id = ${guildId} returning 1)`,
+    (table, index) => sql`${buildAlias(index)} as (delete from ${table} where guild_id = ${guildId} returning 1)`,
   );
-  const counts = tables.map((_table, index) => sql`(select count(*) from ${nameFor(index)})`);
+  const counts = tables.map((_table, index) => sql`(select count(*) from ${buildAlias(index)})`);
   const { rows } = await db.execute<{ total: number }>(
     sql`with ${sql.join(deletions, sql`, `)} select (${sql.join(counts, sql` + `)})::int as total`,
   );

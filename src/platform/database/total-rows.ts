@@ -1,4 +1,4 @@
 import { sql } from "drizzle-orm";
 
-/** As a column: how many rows match before the limit, so that a page and its list's length take one query. */
+/** Select it as a column to get the number of rows before `limit` applies, so that a page and its total take one query. */
 export const totalRows = sql`count(*) over ()`.mapWith(Number);

@@ -8,27 +8,27 @@ import { done, formatCount, warn } from "../output.ts";
 import type { Project } from "../project.ts";
 import { findWorker } from "../worker.ts";
 
-export async function backup(project: Project, file = defaultName(project)): Promise<void> {
+export async function backup(project: Project, file = buildDefaultName(project)): Promise<void> {
   const { url, ...options } = getDatabaseTarget(project);
   if (existsSync(file)) throw new OperatorError(`${file} exists already.`, "Choose another name, or move it away.");
-  await flushCounters(project);
+  await flushPendingWrites(project);
   const { tables, rows } = await writeBackupFile(file, (writeLine) =>
     withDatabase(url, (client) => backUp(client, writeLine, options)),
   );
   done(`Saved ${formatCount(rows, "row")} of ${formatCount(tables, "table")} in ${file}, and read it back`);
 }
 
-/** A reload has the Worker write them. A backup is wanted most when the Worker is down, so it goes on without. */
-async function flushCounters(project: Project): Promise<void> {
+/** A reload flushes the counters and outboxes. A backup matters most when the Worker is down, so a failure only warns. */
+async function flushPendingWrites(project: Project): Promise<void> {
   try {
     await (await findWorker(project))?.reload();
   } catch (error) {
     if (!(error instanceof OperatorError)) throw error;
-    warn(`XP and other counts of the last hour may be missing. ${error.message}`, error.fix);
+    warn(`XP and other automatic changes from the last hour may be missing. ${error.message}`, error.fix);
   }
 }
 
-function defaultName({ env }: Project): string {
+function buildDefaultName({ env }: Project): string {
   const time = new Date().toISOString().replace(/:|\.\d+/g, "");
   return `${["edgewise", env, time].filter(Boolean).join("-")}.backup.jsonl`;
 }

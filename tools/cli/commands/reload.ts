@@ -10,7 +10,7 @@ export async function reload(project: Project, { url }: { url?: string }): Promi
   done("The Worker has reloaded its settings and timers");
 }
 
-/** If the Worker can't be reached, the error says that the change itself stands. */
+/** If the Worker can't be reached, the error explains that the change itself was saved. */
 export async function reloadAfter(change: string, project: Project, options: { url?: string }): Promise<void> {
   await reload(project, options).catch((error: unknown) => {
     if (!(error instanceof OperatorError)) throw error;

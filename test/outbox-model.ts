@@ -2,11 +2,11 @@ import { eq } from "drizzle-orm";
 import { integer, pgTable, serial, text } from "drizzle-orm/pg-core";
 import * as fc from "fast-check";
 import { expect } from "vitest";
-import { StoredOutbox } from "../../src/host/objects/stored-outbox.ts";
-import { connectDatabase } from "../../src/platform/database/client.ts";
-import { createLock } from "../../src/platform/lock.ts";
-import { startDatabase } from "../../tools/sandbox/database/index.ts";
-import { memoryStorage } from "./memory-storage.ts";
+import { StoredOutbox } from "../src/host/objects/stored-outbox.ts";
+import { connectDatabase } from "../src/platform/database/client.ts";
+import { createLock } from "../src/platform/lock.ts";
+import { startDatabase } from "../tools/sandbox/database/index.ts";
+import { memoryStorage } from "./support/memory-storage.ts";
 
 const applicationId = "1";
 let lastGuildId = 0;

@@ -1,0 +1,46 @@
+import { expect, test, vi } from "vitest";
+import * as z from "zod";
+import { bareContext } from "../../../test/support/bare-context.ts";
+import { cachedQuery, preloadCachedQueries } from "./cached-query.ts";
+import { localMap, openSlot } from "./local.ts";
+import { memoryValue } from "./memory.ts";
+
+test("a schema converts values of an older shape, and hides those that it rejects", () => {
+  const ctx = bareContext({});
+  const stored = { current: { count: 1 }, older: 2, invalid: "three" };
+  for (const [key, value] of Object.entries(stored)) openSlot("test.shapes").set(ctx, key, value);
+  const schema = z.union([z.object({ count: z.number() }), z.number().transform((count) => ({ count }))]);
+  const map = localMap("test.shapes", { schema });
+  expect(Object.fromEntries(map.entries(ctx))).toEqual({ current: { count: 1 }, older: { count: 2 } });
+  expect([map.get(ctx, "older"), map.get(ctx, "invalid")]).toEqual([{ count: 2 }, undefined]);
+});
+
+test("a name that is declared twice for the same kind of storage is reported", async () => {
+  // A fresh registry, since other tests declare names repeatedly.
+  const { assertUniqueStorageNames, declareStorageName } = await import("./names.ts?fresh");
+  declareStorageName("local storage slot", "a");
+  declareStorageName("persisted value", "a");
+  assertUniqueStorageNames();
+  declareStorageName("local storage slot", "a");
+  expect(assertUniqueStorageNames).toThrow('The local storage slot "a" is declared twice');
+});
+
+test("each object has its own memory value", () => {
+  const getSet = memoryValue(() => new Set());
+  const [ctx, other] = [bareContext({}), bareContext({})];
+  getSet(ctx).add(1);
+  expect([getSet({ ...ctx }).size, getSet(other).size]).toEqual([1, 0]);
+});
+
+test("a preloaded query can be read synchronously after a restart, unless the database has changed", async () => {
+  const ctx = bareContext({ config: { DATABASE_URL: "postgres://host/first" } });
+  const read = vi.fn(async () => ["row"]);
+  const query = cachedQuery("test.preloaded", read, { preload: true });
+  expect(query.peek(ctx)).toBeUndefined();
+  await preloadCachedQueries(ctx);
+
+  const restart = (config) => ({ ...ctx, config, storage: { ...ctx.storage } });
+  expect(query.peek(restart(ctx.config))).toEqual(["row"]);
+  expect(query.peek(restart({ DATABASE_URL: "postgres://host/second" }))).toBeUndefined();
+  expect(read).toHaveBeenCalledOnce();
+});
