@@ -8,7 +8,7 @@ import { isAvailable } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { readOperatorConfig } from "../../tools/cli/wrangler-config.ts";
 import { withDatabase } from "../../tools/database/connection.ts";
-import { appliedMigrations, ownerOf } from "../../tools/database/migrate.ts";
+import { fetchAppliedMigrations, fetchOwner } from "../../tools/database/migrate.ts";
 import { startDiscord } from "../../tools/sandbox/discord/index.ts";
 import { packageConfig } from "../../tools/wrangler.ts";
 import { expect, test } from "../harness.ts";
@@ -56,7 +56,7 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
 
   const dryRun = await folder.edgewise("deploy", "--dry-run");
   expect(dryRun).toEqual(succeeded("Would apply"));
-  expect(await withDatabase(databaseUrl, appliedMigrations)).toEqual([]);
+  expect(await withDatabase(databaseUrl, fetchAppliedMigrations)).toEqual([]);
   expect([...cloudflare.scripts, ...writes()]).toEqual([]);
 
   const deploy = await folder.edgewise("deploy", "--url", sandbox.url);
@@ -68,7 +68,7 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
     permissions: String(toPermissionBits(getRequiredPermissions(available))),
   });
   expect([discord.application.hasMembersIntent, discord.application.hasContentIntent]).toEqual([true, true]);
-  expect(await withDatabase(databaseUrl, ownerOf)).toBe(discord.applicationId);
+  expect(await withDatabase(databaseUrl, fetchOwner)).toBe(discord.applicationId);
   const uploaded = cloudflare.scripts.get("edgewise");
   const secrets = uploaded.bindings.filter(({ type }) => type === "secret_text").map(({ name, text }) => [name, text]);
   expect(Object.fromEntries(secrets)).toEqual(variables);
@@ -106,7 +106,7 @@ test("--env is a second bot, whose configuration follows upgrades", async ({ san
   expect(await staging("migrate")).toEqual(failed("Give each bot its own database"));
   await staging("init", "--database-url", databaseUrl);
   expect(await staging("migrate")).toEqual(succeeded("Applied"));
-  expect(await withDatabase(databaseUrl, ownerOf)).toBe(second.applicationId);
+  expect(await withDatabase(databaseUrl, fetchOwner)).toBe(second.applicationId);
   expect(folder.variables()).toEqual(sandbox.variables);
   expect(folder.variables(".dev.vars.staging").OPERATOR_TOKEN).not.toBe(sandbox.variables.OPERATOR_TOKEN);
 

@@ -4,7 +4,7 @@ import { isDeepStrictEqual } from "node:util";
 import { detectUnicodeEncoding } from "../../src/framework/text/encoding.ts";
 import { codeOf, OperatorError } from "../operator-error.ts";
 import type { Totals } from "./backup.ts";
-import { type Backup, damaged, notABackup, readBackup } from "./backup-format.ts";
+import { type Backup, damagedBackupError, notABackupError, readBackup } from "./backup-format.ts";
 
 const MAX_HEADER_LENGTH = 1_000_000;
 /** Far above what `backUp` writes now, because earlier releases put up to 5,000 values of any size on a line. */
@@ -71,9 +71,9 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
       yield decoder.decode(chunk, { stream: true });
     }
   } catch (error) {
-    if (codeOf(error) === "EISDIR") throw notABackup();
+    if (codeOf(error) === "EISDIR") throw notABackupError();
     if (codeOf(error) !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw error;
-    throw damaged("it is not UTF-8 text. If it is compressed, unpack it first.");
+    throw damagedBackupError("it is not UTF-8 text. If it is compressed, unpack it first.");
   }
 }
 
@@ -90,8 +90,8 @@ async function* splitLines(chunks: AsyncIterable<string>): AsyncGenerator<string
       line++;
     }
     pending += unfinished;
-    if (line === 1 && pending.length > MAX_HEADER_LENGTH) throw notABackup();
-    if (pending.length > MAX_LINE_LENGTH) throw damaged(`line ${line} is over 128 MB.`);
+    if (line === 1 && pending.length > MAX_HEADER_LENGTH) throw notABackupError();
+    if (pending.length > MAX_LINE_LENGTH) throw damagedBackupError(`line ${line} is over 128 MB.`);
   }
   if (pending) yield pending;
 }

@@ -35,11 +35,11 @@ export interface Backup {
   records: AsyncIterable<Exclude<BackupRecord, { type: "end" }>>;
 }
 
-export function damaged(reason: string): OperatorError {
+export function damagedBackupError(reason: string): OperatorError {
   return new OperatorError(`The backup is damaged, so nothing was changed: ${reason}`, "Restore another copy.");
 }
 
-export function notABackup(): OperatorError {
+export function notABackupError(): OperatorError {
   return new OperatorError("That file is not an Edgewise backup.", "Name one that `edgewise backup` wrote.");
 }
 
@@ -52,12 +52,12 @@ export async function readBackup(source: AsyncIterable<string>): Promise<Backup>
   const lines = source[Symbol.asyncIterator]();
   const first = parseJson((await lines.next()).value ?? "");
   const envelope = envelopeSchema.safeParse(first).data;
-  if (!envelope) throw notABackup();
+  if (!envelope) throw notABackupError();
   if (envelope.version > VERSION) {
     throw new OperatorError(`The backup has format ${envelope.version}, newer than this release.`, "Upgrade Edgewise.");
   }
   const header = headerSchema.safeParse(first).data;
-  if (!header) throw damaged("its first line is incomplete.");
+  if (!header) throw damagedBackupError("its first line is incomplete.");
   return { header, records: readRecords({ [Symbol.asyncIterator]: () => lines }) };
 }
 
@@ -65,15 +65,16 @@ async function* readRecords(lines: AsyncIterable<string>): Backup["records"] {
   let seen = 0;
   for await (const line of lines) {
     const record = recordSchema.safeParse(parseJson(line)).data;
-    if (!record) throw damaged(`line ${seen + 2} cannot be read.`);
+    if (!record) throw damagedBackupError(`line ${seen + 2} cannot be read.`);
     if (record.type === "end") {
-      if (record.records !== seen) throw damaged(`it has ${seen} records and should have ${record.records}.`);
+      if (record.records !== seen)
+        throw damagedBackupError(`it has ${seen} records and should have ${record.records}.`);
       return;
     }
     seen++;
     yield record;
   }
-  throw damaged("it ends early.");
+  throw damagedBackupError("it ends early.");
 }
 
 function parseJson(line: string): unknown {

@@ -2,9 +2,9 @@ import pg from "pg";
 import { OperatorError } from "../operator-error.ts";
 import { type BackupRecord, FORMAT, formatLine, type Header, VERSION } from "./backup-format.ts";
 import { inTransaction } from "./connection.ts";
-import { checkDatabase, type MigrateOptions, ownerOf } from "./migrate.ts";
+import { checkDatabase, fetchOwner, type MigrateOptions } from "./migrate.ts";
 import { readMigrations } from "./migrations.ts";
-import { objectsAfter, sequencesOf, storedColumns } from "./schema-objects.ts";
+import { fetchSequences, fetchStoredColumns, listSchemaObjects } from "./schema-objects.ts";
 
 /** Each batch is restored with one INSERT, which can have at most 65,535 parameters. */
 const VALUES_PER_BATCH = 5_000;
@@ -37,15 +37,15 @@ export function backUp(
       format: FORMAT,
       version: VERSION,
       createdAt: new Date().toISOString(),
-      applicationId: await ownerOf(client),
+      applicationId: await fetchOwner(client),
       migrations: applied.map(({ name, hash }) => ({ name, hash })),
     };
     await writeLine(formatLine(header));
 
-    const objects = objectsAfter(applied);
+    const objects = listSchemaObjects(applied);
     let records = 0;
     let rows = 0;
-    for await (const record of recordsOf(client, objects.table, await sequencesOf(client, objects))) {
+    for await (const record of readRecords(client, objects.table, await fetchSequences(client, objects))) {
       await writeLine(formatLine(record));
       records++;
       if (record.type === "rows") rows += record.rows.length;
@@ -56,9 +56,13 @@ export function backUp(
   return inTransaction(client, dump, "isolation level repeatable read, read only");
 }
 
-async function* recordsOf(client: pg.ClientBase, tables: string[], sequences: string[]): AsyncGenerator<BackupRecord> {
+async function* readRecords(
+  client: pg.ClientBase,
+  tables: string[],
+  sequences: string[],
+): AsyncGenerator<BackupRecord> {
   for (const table of tables) {
-    const columns = await storedColumns(client, table);
+    const columns = await fetchStoredColumns(client, table);
     const size = Math.ceil(VALUES_PER_BATCH / columns.length);
     await client.query(`declare batch cursor for select ${columns.map(pg.escapeIdentifier).join()} from ${table}`);
     for (let full = true; full; ) {

@@ -1,7 +1,7 @@
 import type pg from "pg";
 import { messageOf, OperatorError } from "../operator-error.ts";
 import { inTransaction } from "./connection.ts";
-import { type AppliedMigration, type Migration, pendingMigrations, readMigrations } from "./migrations.ts";
+import { type AppliedMigration, findPendingMigrations, type Migration, readMigrations } from "./migrations.ts";
 
 /** "edge" in ASCII. Any number would do, so long as every release uses the same one. */
 const SCHEMA_LOCK = 0x65646765;
@@ -25,14 +25,14 @@ export function migrate(client: pg.ClientBase, options: MigrateOptions = {}): Pr
 /** Returns the pending migrations, or throws what `migrate` would. Writes nothing. */
 export async function checkDatabase(client: pg.ClientBase, options: MigrateOptions = {}): Promise<Migration[]> {
   const { applicationId, migrations = readMigrations() } = options;
-  const owner = await ownerOf(client);
+  const owner = await fetchOwner(client);
   if (applicationId && owner && owner !== applicationId) {
     throw new OperatorError(
       `This database belongs to Discord application ${owner}, not ${applicationId}.`,
       "Give each bot its own database: create another in Neon and put its address in DATABASE_URL.",
     );
   }
-  return pendingMigrations(migrations, await appliedMigrations(client), "The database");
+  return findPendingMigrations(migrations, await fetchAppliedMigrations(client), "The database");
 }
 
 /** Runs `work` in a transaction that excludes other migrations and restores. The lock ends with it, so a pooler is safe. */
@@ -63,7 +63,7 @@ export async function applyMigrations(client: pg.ClientBase, migrations: Migrati
   }
 }
 
-export async function appliedMigrations(client: pg.ClientBase): Promise<AppliedMigration[]> {
+export async function fetchAppliedMigrations(client: pg.ClientBase): Promise<AppliedMigration[]> {
   if (!(await tableExists(client, "edgewise_meta.migrations"))) return [];
   return (await client.query<AppliedMigration>("select name, hash from edgewise_meta.migrations order by name")).rows;
 }
@@ -73,7 +73,7 @@ export async function claimDatabase(client: pg.ClientBase, applicationId: string
 }
 
 /** The ID of the Discord application that first used this database. */
-export async function ownerOf(client: pg.ClientBase): Promise<string | undefined> {
+export async function fetchOwner(client: pg.ClientBase): Promise<string | undefined> {
   if (!(await tableExists(client, "public.installation"))) return undefined;
   return (await client.query<{ id: string }>("select application_id as id from installation")).rows[0]?.id;
 }

@@ -30,7 +30,7 @@ export function readMigrations(directory = packagePath("migrations")): Migration
 }
 
 /** The migrations after `applied`, which must be an unchanged prefix of `known`. `holder` names the database or backup. */
-export function pendingMigrations(known: Migration[], applied: AppliedMigration[], holder: string): Migration[] {
+export function findPendingMigrations(known: Migration[], applied: AppliedMigration[], holder: string): Migration[] {
   const hashes = new Map(applied.map(({ name, hash }) => [name, hash]));
   const unknown = applied.find(({ name }) => !known.some((migration) => migration.name === name));
   if (unknown) {

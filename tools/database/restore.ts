@@ -1,10 +1,10 @@
 import pg from "pg";
 import { OperatorError } from "../operator-error.ts";
 import type { Totals } from "./backup.ts";
-import { type Backup, type BackupRecord, damaged } from "./backup-format.ts";
+import { type Backup, type BackupRecord, damagedBackupError } from "./backup-format.ts";
 import { applyMigrations, checkDatabase, claimDatabase, type MigrateOptions, withSchemaLock } from "./migrate.ts";
-import { type Migration, pendingMigrations, readMigrations } from "./migrations.ts";
-import { objectsAfter, sequencesOf } from "./schema-objects.ts";
+import { findPendingMigrations, type Migration, readMigrations } from "./migrations.ts";
+import { fetchSequences, listSchemaObjects } from "./schema-objects.ts";
 
 /**
  * Replaces Edgewise's tables in one transaction. The schema is rebuilt as it was when the backup was made, filled,
@@ -21,7 +21,7 @@ export async function restore(
       "Restore it with that bot's --env.",
     );
   }
-  const later = pendingMigrations(migrations, header.migrations, "The backup");
+  const later = findPendingMigrations(migrations, header.migrations, "The backup");
   const earlier = migrations.slice(0, header.migrations.length);
   return withSchemaLock(client, async () => {
     const pending = await checkDatabase(client, { applicationId, migrations });
@@ -29,7 +29,9 @@ export async function restore(
     await applyMigrations(client, earlier);
     const totals = await fill(client, records, earlier).catch((error: unknown) => {
       // SQLSTATE classes 22, 23 and 42 mean that the data is at fault: a bad value, a broken constraint, an unknown column.
-      throw error instanceof pg.DatabaseError && /^(22|23|42)/.test(error.code ?? "") ? damaged(error.message) : error;
+      throw error instanceof pg.DatabaseError && /^(22|23|42)/.test(error.code ?? "")
+        ? damagedBackupError(error.message)
+        : error;
     });
     await applyMigrations(client, later);
     if (applicationId) await claimDatabase(client, applicationId);
@@ -39,15 +41,15 @@ export async function restore(
 
 async function dropSchema(client: pg.ClientBase, applied: Migration[]): Promise<void> {
   // No CASCADE: if something that is not ours depends on a table, the restore fails rather than drop it too.
-  for (const [kind, names] of Object.entries(objectsAfter(applied))) {
+  for (const [kind, names] of Object.entries(listSchemaObjects(applied))) {
     if (names.length > 0) await client.query(`drop ${kind} if exists ${names.join()}`);
   }
   await client.query("delete from edgewise_meta.migrations");
 }
 
 async function fill(client: pg.ClientBase, records: Backup["records"], migrations: Migration[]): Promise<Totals> {
-  const objects = objectsAfter(migrations);
-  const sequences = await sequencesOf(client, objects);
+  const objects = listSchemaObjects(migrations);
+  const sequences = await fetchSequences(client, objects);
   const unseen = new Set([...objects.table, ...sequences]);
   const restoreForeignKeys = await dropForeignKeys(client, objects.table);
   // A migration may have seeded rows, which the backup holds too.
@@ -55,12 +57,13 @@ async function fill(client: pg.ClientBase, records: Backup["records"], migration
   let rows = 0;
   for await (const record of records) {
     const name = record.type === "rows" ? record.table : record.name;
-    if (!(record.type === "rows" ? objects.table : sequences).includes(name)) throw damaged(`${name} is unknown.`);
+    if (!(record.type === "rows" ? objects.table : sequences).includes(name))
+      throw damagedBackupError(`${name} is unknown.`);
     unseen.delete(name);
     if (record.type === "rows") rows += await insert(client, record);
     else await client.query("select setval($1, $2, $3)", [name, record.value, record.called]);
   }
-  if (unseen.size > 0) throw damaged(`it lacks ${[...unseen].join(", ")}.`);
+  if (unseen.size > 0) throw damagedBackupError(`it lacks ${[...unseen].join(", ")}.`);
   await restoreForeignKeys();
   return { tables: objects.table.length, rows };
 }

@@ -18,7 +18,7 @@ const snapshotSchema = z.object({
 export type SchemaObjects = Record<"view" | "materialized view" | "table" | "sequence" | "type", string[]>;
 
 /** Read from drizzle-kit's snapshot, which includes a new feature's tables but not unrelated ones in the same database. */
-export function objectsAfter(migrations: Migration[]): SchemaObjects {
+export function listSchemaObjects(migrations: Migration[]): SchemaObjects {
   const last = migrations.at(-1);
   const snapshot = last && snapshotSchema.parse(JSON.parse(readFileSync(last.snapshotPath, "utf8")));
   const names = (objects: z.output<typeof objectsSchema> = []): string[] =>
@@ -33,7 +33,7 @@ export function objectsAfter(migrations: Migration[]): SchemaObjects {
 }
 
 /** The columns that hold data. Postgres computes the generated ones. */
-export async function storedColumns(client: pg.ClientBase, table: string): Promise<string[]> {
+export async function fetchStoredColumns(client: pg.ClientBase, table: string): Promise<string[]> {
   const { rows } = await client.query<{ attname: string }>(
     `select attname from pg_attribute
      where attrelid = $1::regclass and attnum > 0 and not attisdropped and attgenerated = '' order by attnum`,
@@ -43,7 +43,7 @@ export async function storedColumns(client: pg.ClientBase, table: string): Promi
 }
 
 /** The standalone sequences and those behind serial and identity columns. */
-export async function sequencesOf(client: pg.ClientBase, objects: SchemaObjects): Promise<string[]> {
+export async function fetchSequences(client: pg.ClientBase, objects: SchemaObjects): Promise<string[]> {
   const { rows } = await client.query<{ name: string }>(
     `select pg_get_serial_sequence(attrelid::regclass::text, attname) as name from pg_attribute
      where attrelid = any($1::text[]::regclass[]) and attnum > 0 and not attisdropped`,

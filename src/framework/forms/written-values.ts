@@ -2,7 +2,7 @@ import { ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import type { GuildContext } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
-import { changedKeys } from "../settings/merge.ts";
+import { findChangedKeys } from "../settings/merge.ts";
 import { translator } from "../text/translate.ts";
 import { getModalInput, parseEntry } from "./changes.ts";
 import { type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
@@ -52,7 +52,7 @@ export async function parseWrittenValues(
   server?: { readonly ctx: GuildContext; readonly saved: Readonly<Values> },
 ): Promise<WrittenValues> {
   const shared = server && createInspection(server.ctx);
-  const changed = changedKeys(server?.saved ?? {}, written);
+  const changed = findChangedKeys(server?.saved ?? {}, written);
   const fields = listFields(schema).filter(({ key }) => changed.includes(key));
   const values = { ...written };
 

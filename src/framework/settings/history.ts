@@ -6,7 +6,7 @@ import { totalRows } from "../../platform/database/total-rows.ts";
 import type { PageRange } from "../components/pager.ts";
 import type { DatabaseContext } from "../context.ts";
 import type { Feature } from "../feature.ts";
-import { changedKeys, type SectionValues } from "./merge.ts";
+import { findChangedKeys, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, switches } from "./section.ts";
 
 export type SettingsChange = typeof history.$inferSelect;
@@ -48,7 +48,7 @@ export function buildHistoryStatements(
   const latest = (offset: number): SQL =>
     sql`(select coalesce(max(${history.number}), 0) + ${offset} from ${history} where ${history.guildId} = ${guildId})`;
   const rows = revisions
-    .map((revision) => ({ ...revision, keys: changedKeys(revision.before, revision.after) }))
+    .map((revision) => ({ ...revision, keys: findChangedKeys(revision.before, revision.after) }))
     .filter(({ keys }) => keys.length > 0)
     .map(({ section, before, after, keys }, index) => {
       const differing = (values: SectionValues): SectionValues =>

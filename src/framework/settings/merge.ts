@@ -16,7 +16,7 @@ export class SettingsConflict extends FormError {
   }
 }
 
-export function changedKeys(before: SectionValues, after: SectionValues): string[] {
+export function findChangedKeys(before: SectionValues, after: SectionValues): string[] {
   return Object.keys({ ...before, ...after }).filter(
     (key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]),
   );
@@ -30,9 +30,9 @@ export function mergeEdits(
 ): SectionValues {
   const pick = (values: SectionValues, keys: string[]): SectionValues =>
     Object.fromEntries(keys.map((key) => [key, values[key]]));
-  const [mine, theirs] = [changedKeys(seen, edited), changedKeys(seen, current)];
+  const [mine, theirs] = [findChangedKeys(seen, edited), findChangedKeys(seen, current)];
   const merged = { ...current, ...pick(edited, mine) };
-  const disputed = changedKeys(edited, current).filter((key) => theirs.includes(key));
+  const disputed = findChangedKeys(edited, current).filter((key) => theirs.includes(key));
   // Two edits that are valid separately may be invalid together.
   const clashes = schema.safeParse(merged).success ? disputed.filter((key) => mine.includes(key)) : disputed;
   if (clashes.length === 0) return merged;

@@ -1,5 +1,5 @@
 import { withoutQueryCount } from "../../platform/database/client.ts";
-import { databaseIdentity } from "../../platform/database/installation.ts";
+import { getDatabaseIdentity } from "../../platform/database/installation.ts";
 import type { GuildContext } from "../context.ts";
 import type { DeprecatedCacheMethods } from "./deprecated.ts";
 import { localMap } from "./local.ts";
@@ -51,13 +51,13 @@ export function cachedQuery<T>(
     const memory = getResultsInMemory(ctx);
     if (memory.get(name) === undefined) {
       const stored = storedResults.get(ctx, name);
-      if (stored?.source === databaseIdentity(ctx.config)) memory.set(name, stored.value);
+      if (stored?.source === getDatabaseIdentity(ctx.config)) memory.set(name, stored.value);
     }
     return memory.get(name) as T | undefined;
   }
 
   function store(ctx: CacheContext, value: T): T {
-    storedResults.set(ctx, name, { source: databaseIdentity(ctx.config), value });
+    storedResults.set(ctx, name, { source: getDatabaseIdentity(ctx.config), value });
     getResultsInMemory(ctx).set(name, value);
     return value;
   }

@@ -3,7 +3,7 @@ import { reportFailure } from "../../framework/errors/failure.ts";
 import type { Count, CounterStore } from "../../framework/services/counters.ts";
 import { localMap, localValue } from "../../framework/storage/local.ts";
 import { awaitAll } from "../../platform/await-all.ts";
-import { databaseIdentity } from "../../platform/database/installation.ts";
+import { getDatabaseIdentity } from "../../platform/database/installation.ts";
 import { getNextFlushTime } from "../flush-time.ts";
 import type { Alarm } from "./alarm.ts";
 import { type CounterRow, fetchCounters, writeCounters } from "./counter-queries.ts";
@@ -44,7 +44,7 @@ export class SqlCounters implements CounterStore {
     this.#alarm = alarm;
     this.#persisted = persisted;
     this.#state = state.get(ctx) ?? { savedRound: 0, active: [] };
-    this.#isLoaded = this.#state.source === databaseIdentity(ctx.config);
+    this.#isLoaded = this.#state.source === getDatabaseIdentity(ctx.config);
     if (this.#isLoaded) persisted.open(this.#table);
   }
 
@@ -131,7 +131,7 @@ export class SqlCounters implements CounterStore {
   /** Persisted values are fetched along with the counters, so that one `source` covers both. */
   async #refresh(): Promise<void> {
     await awaitAll([this.#refreshTotals(), this.#persisted.refresh()]);
-    this.#update({ source: databaseIdentity(this.#ctx.config) });
+    this.#update({ source: getDatabaseIdentity(this.#ctx.config) });
     this.#isLoaded = true;
     this.#persisted.open(this.#table);
   }

@@ -35,7 +35,7 @@ export async function claimDatabase(db: Database, applicationId: string): Promis
 }
 
 /** Identifies the database and application. An object ignores anything that it cached under a different identity. */
-export function databaseIdentity({ DATABASE_URL, DISCORD_APPLICATION_ID }: Config): string {
+export function getDatabaseIdentity({ DATABASE_URL, DISCORD_APPLICATION_ID }: Config): string {
   const { host, pathname } = new URL(DATABASE_URL);
   return `${DISCORD_APPLICATION_ID}@${host}${pathname}`;
 }
