@@ -1,5 +1,5 @@
 import type { APIOverwrite } from "discord-api-types/v10";
-import { counter, type GuildContext, localMap, type MemberRecord, tryOrLog } from "../../framework/index.ts";
+import { type GuildContext, localMap, type MemberRecord, persistedMap, tryOrLog } from "../../framework/index.ts";
 
 export interface Room {
   /** Missing if the owner has erased their data, or the object's storage was lost. */
@@ -8,28 +8,28 @@ export interface Room {
   readonly unlocked?: readonly APIOverwrite[];
 }
 
-/** The only channels that are ever deleted. As a counter, the list is read without a query. */
-const made = counter("voice-rooms.made");
-/** The rooms whose occupants are known. */
+/** The rooms that the bot created, which are the only channels that it ever deletes. */
+const createdRooms = persistedMap<true>("voice-rooms.made", { fromCounter: () => true });
+/** By channel ID. After a wipe, a room is missing here until its occupants are known, and is not deleted meanwhile. */
 export const rooms = localMap<Room>("voice-rooms.rooms");
 
 export function isRoom(ctx: GuildContext, channelId: string): boolean {
-  return made.get(ctx, channelId) > 0;
+  return createdRooms.get(ctx, channelId) ?? false;
 }
 
 export function listRoomIds(ctx: GuildContext): string[] {
-  return made.top(ctx).map(({ key }) => key);
+  return createdRooms.entries(ctx).map(([channelId]) => channelId);
 }
 
 export function recordRoom(ctx: GuildContext, channelId: string, ownerId: string): void {
-  made.set(ctx, channelId, 1);
+  createdRooms.set(ctx, channelId, true);
   rooms.set(ctx, channelId, { ownerId });
-  // Nobody waits for this. If it fails, the hourly flush follows.
-  void tryOrLog(ctx, ctx.counters.flush());
+  // Flush now, so that a wipe of the object cannot orphan the room. If this fails, the hourly flush follows.
+  void tryOrLog(ctx, ctx.outbox.flush());
 }
 
 export function forgetRoom(ctx: GuildContext, channelId: string): void {
-  made.set(ctx, channelId, 0);
+  createdRooms.delete(ctx, channelId);
   rooms.delete(ctx, channelId);
 }
 

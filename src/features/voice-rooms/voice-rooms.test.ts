@@ -72,7 +72,8 @@ test("after downtime orphans go, the lobby is served, and no other channel is to
 
 test("a new room is in Postgres at once, so that a wipe cannot orphan it", async ({ guild, companion: _, sandbox }) => {
   const room = await (await setUp(guild)).roomFor(guild.member);
-  const recorded = () => sandbox.sql("select name from counters where guild_id = $1 and key = $2", [guild.id, room.id]);
+  const recorded = () =>
+    sandbox.sql("select name from persisted_values where guild_id = $1 and key = $2", [guild.id, room.id]);
   await expect.poll(recorded).toEqual([{ name: "voice-rooms.made" }]);
 });
 

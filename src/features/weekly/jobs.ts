@@ -1,6 +1,5 @@
 import * as z from "zod";
 import {
-  counter,
   day,
   type GuildContext,
   getLocalDate,
@@ -9,6 +8,7 @@ import {
   localValue,
   mention,
   nextWeekly,
+  persistedValue,
   type StatusLine,
   sendWithFallback,
   serversWithSetting,
@@ -24,8 +24,8 @@ import { buildSummary } from "./views.ts";
 /** A post that is this late, after an outage or failures, is skipped. */
 const maxLateness = day;
 
-/** Holds when the next post is due. A counter, because those outlast the object's storage. */
-const nextPost = counter("weekly.next-post");
+/** When the next post is due, in epoch milliseconds. */
+const nextPost = persistedValue<number>("weekly.next-post", { fromCounter: (total) => total });
 
 /** The channel that refused the last post, until a post succeeds. */
 const failedChannel = localValue<string>("weekly.failed-channel");
@@ -33,12 +33,16 @@ const failedChannel = localValue<string>("weekly.failed-channel");
 /** Returns when the next post is due. It is planned again if the schedule has changed or no post was planned. */
 export function planNextPost(ctx: GuildContext): Date | undefined {
   const { channel, time } = ctx.settings.get(weeklySettings);
+  if (!channel || !ctx.settings.isOn(featureId)) {
+    nextPost.delete(ctx);
+    return undefined;
+  }
   const findPostTimeAfter = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
-  const planned = nextPost.get(ctx, "");
+  const planned = nextPost.get(ctx) ?? 0;
   const isStillValid = planned > Date.now() - maxLateness && findPostTimeAfter(planned - 1) === planned;
-  const due = channel && ctx.settings.isOn(featureId) ? (isStillValid ? planned : findPostTimeAfter(Date.now())) : 0;
-  nextPost.set(ctx, "", due);
-  return due > 0 ? new Date(due) : undefined;
+  const due = isStillValid ? planned : findPostTimeAfter(Date.now());
+  nextPost.set(ctx, due);
+  return new Date(due);
 }
 
 export const postSummary = job({
@@ -51,7 +55,7 @@ export const postSummary = job({
       const { channel } = ctx.settings.get(weeklySettings);
       if (channel && due !== undefined && due <= Date.now()) {
         await sendSummary(ctx, channel, due);
-        nextPost.set(ctx, "", 0);
+        nextPost.delete(ctx);
       }
       return planNextPost(ctx);
     }),

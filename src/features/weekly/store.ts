@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { type Counter, counter, day, type GuildContext, job } from "../../framework/index.ts";
+import { type Counter, counter, day, type GuildContext, job, persistedMap } from "../../framework/index.ts";
 
 export const daysKept = 90;
 
@@ -7,18 +7,16 @@ export type Measure = "messages" | "voiceSeconds";
 export const measures: readonly Measure[] = ["messages", "voiceSeconds"];
 
 /** The dates that have any count, so that old ones can be found. */
-const countedDates = counter("weekly.dates");
+const countedDates = persistedMap<true>("weekly.dates", { fromCounter: () => true });
 
 /** One day's counts, by user ID. */
 export function dailyCounter(measure: Measure, date: string): Counter {
   return counter(`weekly.${measure}/${date}`);
 }
 
+/** Oldest first. */
 export function listCountedDates(ctx: GuildContext): string[] {
-  return countedDates
-    .top(ctx)
-    .map(({ key }) => key)
-    .toSorted();
+  return countedDates.entries(ctx).map(([date]) => date);
 }
 
 /** Returns a promise only for the first count of a date, which schedules `prune`. */
@@ -28,8 +26,8 @@ export function addActivity(
   amount: number,
 ): Promise<void> | undefined {
   dailyCounter(measure, date).add(ctx, userId, amount);
-  if (countedDates.get(ctx, date) > 0) return undefined;
-  countedDates.set(ctx, date, 1);
+  if (countedDates.get(ctx, date)) return undefined;
+  countedDates.set(ctx, date, true);
   return prune.schedule(ctx, {});
 }
 
@@ -45,7 +43,7 @@ export const prune = job({
       const expiry = new Date(Date.parse(date) + (daysKept + 1) * day);
       if (expiry.getTime() > Date.now()) return expiry;
       for (const measure of measures) dailyCounter(measure, date).clear(ctx);
-      countedDates.set(ctx, date, 0);
+      countedDates.delete(ctx, date);
     }
     return undefined;
   },

@@ -6,6 +6,7 @@ const dateAgo = (days, from = Date.now()) => new Date(from - days * day).toISOSt
 const named = (person) => `${person.mention} (${person.user.name})`;
 const summary = async (guild) => (await guild.member.run("weekly")).text;
 
+/** `weekly.dates` and `weekly.next-post` were counters in release 8d577c1, so recording them also tests the upgrade. */
 async function record(sandbox, guild, rows) {
   for (const row of rows) await sandbox.sql("insert into counters values ($1, $2, $3, $4)", [guild.id, ...row]);
 }
