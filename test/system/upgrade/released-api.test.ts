@@ -22,6 +22,7 @@ test(`the features of ${RELEASE} compile against today's framework`, async () =>
   for (const layer of ["platform", "framework", "languages"]) {
     await cp(packagePath(`src/${layer}`), join(src, layer), { recursive: true });
   }
+  await cp(packagePath("migrations"), join(release.root, "migrations"), { recursive: true });
   // Two features refer to this file of ambient types by its path.
   await cp(join(src, "platform/assets.d.ts"), join(src, "runtime/assets.d.ts"));
   const { stdout } = spawnSync(packagePath("node_modules/.bin/tsc"), ["-p", release.root], { encoding: "utf8" });
