@@ -162,10 +162,8 @@ async function musicQueue({ sandbox, guild }) {
 async function conversation({ sandbox, guild }) {
   const [asker, { state }] = [guild.addMember("asker"), sandbox.upstreams.ai];
   state.replies.push({ text: "Owls hoot." });
-  const { interaction } = await asker.run("ask", { prompt: "What do owls do?" }, { until: /Owls hoot/ });
-  await expect
-    .poll(() => sandbox.logs.some((log) => log.message === "Job done" && log.key === interaction.id))
-    .toBe(true);
+  await asker.run("ask", { prompt: "What do owls do?" }, { until: /Owls hoot/ });
+  await sandbox.idle();
   return async () => {
     await asker.run("ask", { prompt: "And crows?" }, { until: /Hello/ });
     expect(state.prompts.at(-1).turns.map(({ text }) => text)).toContain("Owls hoot.");
