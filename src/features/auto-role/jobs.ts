@@ -44,10 +44,12 @@ async function promote(ctx: JobContext, userId: string): Promise<void> {
   const started = await ctx.step("add role", () => takeOverPromotion(ctx, userId) ?? addNewRole(ctx, userId));
   if (!started) return;
   const { oldRole, ...promotion } = started;
-  // On a retry, the member may have lost the new role by a demotion or by leaving. They then keep the old one.
-  if (oldRole && (promotion.at >= startedAt || (await hasRole(ctx, userId, promotion.roleId)))) {
+  await ctx.step("remove role", async () => {
+    // By the time of a retry, the member may have lost the new role by a demotion or by leaving. They keep the old one.
+    const isRetry = promotion.at < startedAt;
+    if (!oldRole || (isRetry && !(await hasRole(ctx, userId, promotion.roleId)))) return;
     await changeRoles(ctx, userId, { remove: [oldRole] }, { reason: ctx.t("Auto-role promotion") });
-  }
+  });
   await recordPromotion(ctx, userId, promotion);
   clearProgress(ctx, userId);
 }

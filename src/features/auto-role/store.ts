@@ -6,6 +6,7 @@ import {
   localMap,
   type Member,
   type MemberData,
+  persistedMap,
   personalData,
 } from "../../framework/index.ts";
 import { isOnHold, type Progress, type Promotion, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
@@ -13,7 +14,7 @@ import { promotions } from "./schema.ts";
 
 export const messageCounts = counter("auto-role.messages");
 /** For imported members, when the previous bot first saw them, which can be before their latest join. */
-const firstSeen = counter("auto-role.first-seen");
+const firstSeen = persistedMap("auto-role.first-seen", { fromCounter: (time) => time });
 /** The promotions that have been looked up, so that messages from a demoted member cost no query. */
 export const cachedPromotions = localMap<Promotion>("auto-role.promotions");
 
@@ -22,14 +23,14 @@ const kept = "That you were promoted stays, so that a moderator's demotion holds
 export const progressData: MemberData = {
   records: {
     messages: personalData.inCounter(messageCounts),
-    firstSeen: personalData.inCounter(firstSeen),
+    firstSeen: personalData.inPersisted(firstSeen),
     promotion: personalData.inRows(promotions.userId, { kept }),
   },
 };
 
 export function getProgress(ctx: GuildContext, user: Member): Progress {
   const now = Date.now();
-  const since = Math.min(getJoinTime(user) ?? now, firstSeen.get(ctx, user.id) || now);
+  const since = Math.min(getJoinTime(user) ?? now, firstSeen.get(ctx, user.id) ?? now);
   return { age: now - since, messages: messageCounts.get(ctx, user.id) };
 }
 
@@ -45,7 +46,7 @@ export function isDue(ctx: GuildContext, rule: Rule, user: Member): boolean {
 
 export function clearProgress(ctx: GuildContext, userId: string): void {
   messageCounts.set(ctx, userId, 0);
-  firstSeen.set(ctx, userId, 0);
+  firstSeen.delete(ctx, userId);
 }
 
 export async function fetchPromotion(ctx: GuildContext, userId: string): Promise<Promotion | undefined> {
@@ -59,6 +60,7 @@ export async function fetchPromotion(ctx: GuildContext, userId: string): Promise
   return promotion;
 }
 
+/** Skips the outbox, so that a wipe cannot undo a demotion. `fetchPromotion` has just woken Postgres anyway. */
 export async function recordPromotion(ctx: GuildContext, userId: string, promotion: Promotion): Promise<void> {
   const values = { roleId: promotion.roleId, promotedAt: new Date(promotion.at) };
   await ctx.db

@@ -1,10 +1,11 @@
 import {
-  counter,
   type GuildContext,
   getJoinTime,
   localMap,
   type Member,
   type MemberData,
+  persistedMap,
+  persistedValue,
   personalData,
 } from "../../framework/index.ts";
 import { getJoinRoles } from "./settings.ts";
@@ -12,27 +13,28 @@ import { getJoinRoles } from "./settings.ts";
 // A missing role does not tell whether it was never given or removed on purpose, so each join is served only once.
 
 /** When join roles were turned on. Members who joined earlier are left alone. */
-const activeSince = counter("join-roles.since");
+const activeSince = persistedValue("join-roles.since", { fromCounter: (time) => time });
 /** When each member was last served. Any join before that time needs nothing more. */
-const servedAt = counter("join-roles.settled");
+const servedAt = persistedMap("join-roles.settled", { fromCounter: (time) => time });
 
 /** While one role keeps failing, the roles that a retry must not give again, in case staff have removed them since. */
 export const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
 
 const kept = "When you got your join roles stays until you leave, so that a role taken from you is not given again.";
-export const joinData: MemberData = { records: { givenAt: personalData.inCounter(servedAt, { kept }) } };
+export const joinData: MemberData = { records: { givenAt: personalData.inPersisted(servedAt, { kept }) } };
 
 /** Records when join roles began to apply, or that they no longer do. Returns whether they apply. */
 export function updateActiveSince(ctx: GuildContext, now = Date.now()): boolean {
   const isActive = getJoinRoles(ctx).length > 0;
-  activeSince.set(ctx, "", isActive ? activeSince.get(ctx, "") || now : 0);
+  if (!isActive) activeSince.delete(ctx);
+  else if (activeSince.get(ctx) === undefined) activeSince.set(ctx, now);
   return isActive;
 }
 
 export function isOwedRoles(ctx: GuildContext, user: Member): boolean {
   const joinedAt = getJoinTime(user);
   if (user.bot || user.member.pending || joinedAt === undefined) return false;
-  return joinedAt > servedAt.get(ctx, user.id) && joinedAt >= activeSince.get(ctx, "");
+  return joinedAt > (servedAt.get(ctx, user.id) ?? 0) && joinedAt >= (activeSince.get(ctx) ?? 0);
 }
 
 /** Pass the time at which the member was fetched, so that a rejoin since then is still served. */
@@ -42,5 +44,5 @@ export function markServed(ctx: GuildContext, userId: string, time: number): voi
 
 /** The event for a leave can arrive late, after the member's next join has been served. */
 export function forgetMember(ctx: GuildContext, userId: string, leftAt: number): void {
-  if (servedAt.get(ctx, userId) < leftAt) servedAt.set(ctx, userId, 0);
+  if ((servedAt.get(ctx, userId) ?? Infinity) < leftAt) servedAt.delete(ctx, userId);
 }

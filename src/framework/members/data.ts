@@ -4,6 +4,7 @@ import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Awaitable, GuildContext, MemberContext } from "../context.ts";
 import type { Counter } from "../storage/counter.ts";
 import type { LocalMap } from "../storage/local.ts";
+import type { PersistedMap } from "../storage/persisted.ts";
 
 /** The personal data that a feature stores about a member, for `/mydata`. It applies even while the feature is off. */
 export interface MemberData {
@@ -68,7 +69,14 @@ export const personalData = {
     erase: (ctx, userId) => counter.set(ctx, userId, 0),
   }),
 
-  /** The member's entries in a map. By default, that is the entry whose key is their ID. */
+  /** A persisted map whose keys are user IDs. */
+  inPersisted: <T>(map: PersistedMap<T>, { kept }: Retention = {}): MemberRecord => ({
+    kept,
+    read: (ctx, userId) => map.get(ctx, userId),
+    erase: (ctx, userId) => map.delete(ctx, userId),
+  }),
+
+  /** The member's entries in a local map. By default, that is the entry whose key is their ID. */
   inStorage<T>(
     entries: LocalMap<T>,
     { kept, whose = (key) => key }: Retention & { whose?(key: string, value: T): string | undefined } = {},
