@@ -88,7 +88,9 @@ test("an outage ends the attempts to restrict only while no role can have been r
   guild.faults.inject(`PATCH /guilds/*/members/${swapped.id}`, { status: 503 });
   for (const { id } of [unread, swapped]) await sandbox.upstreams.minecraft.sendChargeback(noticeFor(id));
   await sandbox.clock.advance("40s");
-  expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringMatching(/couldn't restrict.*unread/s)]);
+  expect(staffChannel.messages.map(({ text }) => text)).toEqual([
+    expect.stringMatching(RegExp(`couldn't restrict.*${unread.id}`, "s")),
+  ]);
 
   // As if one of the unanswered requests had removed a role, and they had gained another since.
   swapped.removeRole(premium);

@@ -55,6 +55,7 @@ export function eraseRecords(ctx: MemberContext): Promise<ErasureFailure[]> {
     );
     await Promise.all(records.map((record) => record.erase?.(ctx, userId)));
     await ctx.counters.flush();
+    await ctx.outbox.flush();
     return failures;
   });
 }

@@ -83,11 +83,11 @@ test("nobody can offer a managed, dangerous or higher role", async ({ guild }) =
   const [high, above] = [guild.addRole("High"), guild.addRole("Above the bot")];
   above.moveAbove(guild.botRole);
   const helper = guild.addMember("helper", { roles: [guild.addRole("Helpers", { permissions: ["ManageRoles"] })] });
-  const refusalOf = async (role, by) => (await post(guild, { Roles: [role] }, by)).reply.text;
-  expect(await refusalOf(guild.botRole)).toContain("Discord itself decides");
-  expect(await refusalOf(guild.modRole)).toContain("Ban Members");
-  expect(await refusalOf(high, helper)).toContain("a role above it");
-  expect(await refusalOf(above)).toContain("move my role above");
+  const getRefusal = async (role, by) => (await post(guild, { Roles: [role] }, by)).reply.text;
+  expect(await getRefusal(guild.botRole)).toContain("Discord itself decides");
+  expect(await getRefusal(guild.modRole)).toContain("Ban Members");
+  expect(await getRefusal(high, helper)).toContain("a role above it");
+  expect(await getRefusal(above)).toContain("move my role above");
   expect(guild.general.messages).toEqual([]);
 });
 

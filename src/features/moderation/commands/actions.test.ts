@@ -1,7 +1,7 @@
 import { configure, describe, expect, refusal, test } from "../../../../test/harness.ts";
 
 const day = 86_400_000;
-const casesOf = (sandbox, guild) =>
+const listCases = (sandbox, guild) =>
   sandbox.sql("select number, action, state from moderation_cases where guild_id = $1 order by number", [guild.id]);
 
 describe("/ban", () => {
@@ -52,7 +52,7 @@ describe("/ban", () => {
     guild.faults.inject("PUT /guilds/*/bans/*", { status: 403, code: 50013, times: 1 });
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "1d" }, refusal);
     expect(reply.text).toContain("Discord won't let me");
-    expect([guild.member.banned, guild.member.dms, await casesOf(sandbox, guild)]).toEqual([false, [], []]);
+    expect([guild.member.banned, guild.member.dms, await listCases(sandbox, guild)]).toEqual([false, [], []]);
     expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("Case #1");
   });
 
@@ -69,7 +69,7 @@ describe("/ban", () => {
     const until = /Case #|Slow down/;
     const replies = await Promise.all(raiders.map((user) => guild.mod.run("ban", { user }, { until })));
     expect(replies.filter(({ text }) => text.includes("Slow down"))).toHaveLength(1);
-    expect((await casesOf(sandbox, guild)).map(({ number }) => number)).toEqual([1, 2, 3, 4, 5]);
+    expect((await listCases(sandbox, guild)).map(({ number }) => number)).toEqual([1, 2, 3, 4, 5]);
   });
 });
 
@@ -84,7 +84,7 @@ describe("role order", () => {
   ])("protects %s", async ([, cast, problem], { guild, sandbox }) => {
     const [moderator, user] = cast(guild);
     for (const name of ["ban", "kick"]) expect((await moderator.run(name, { user }, refusal)).text).toContain(problem);
-    expect([user.present, user.dms, await casesOf(sandbox, guild)]).toEqual([true, [], []]);
+    expect([user.present, user.dms, await listCases(sandbox, guild)]).toEqual([true, [], []]);
   });
 
   test("a warning needs only the moderator to rank higher", async ({ guild }) => {
@@ -105,7 +105,7 @@ test("/unban lifts a ban, and says when there is none", async ({ guild, sandbox 
   expect((await guild.mod.run("unban", { user: guild.member })).text).toMatch(/Unbanned.*Case #2/s);
   expect(guild.member.banned).toBe(false);
   expect((await guild.mod.run("unban", { user: guild.member }, refusal)).text).toContain("is not banned");
-  expect((await casesOf(sandbox, guild)).map(({ state }) => state)).toEqual(["closed", "closed"]);
+  expect((await listCases(sandbox, guild)).map(({ state }) => state)).toEqual(["closed", "closed"]);
 });
 
 test("/kick tells the member while it still can", async ({ guild }) => {
