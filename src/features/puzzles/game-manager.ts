@@ -23,7 +23,7 @@ import { getToday } from "../config/index.ts";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
 import { redrawBoard } from "./redraw.ts";
 import type { PuzzleKind, Result } from "./schema.ts";
-import { saveLater, saveResults } from "./store.ts";
+import { saveResults } from "./store.ts";
 
 const idleLimit = 30 * minute;
 /** After this long, Discord has accepted or dropped the response to every earlier click. */
@@ -183,7 +183,7 @@ export class GameManager<Play> {
   }
 
   /** Stores the move and returns the new board. There must be no `await` between reading `before` and calling this. */
-  async move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Promise<Message> {
+  move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Message {
     const players = guesser === undefined ? before.players : [...new Set([...before.players, guesser])];
     const { kind, countAnswersShown } = this.#puzzle;
     const revealsAnswer = countAnswersShown(play) > countAnswersShown(before.play);
@@ -199,11 +199,10 @@ export class GameManager<Play> {
     if (revealsAnswer) recordReveal(ctx, kind, game);
     this.#games.set(ctx, game.id, game);
 
-    const { id, date, isDaily } = game;
+    const { date, isDaily } = game;
     const outcome = this.#puzzle.getOutcome(play);
     if (outcome && date !== undefined && !game.isUnranked) {
-      const finished = { id, kind, players: [...players], result: { ...outcome, date, isDaily } };
-      if (!(await tryOrLog(ctx, saveResults(ctx, finished)))) await tryOrLog(ctx, saveLater.schedule(ctx, finished));
+      saveResults(ctx, { kind, players, result: { ...outcome, date, isDaily } });
     }
     return this.#present(ctx, game);
   }

@@ -4,7 +4,7 @@ import { connectionsComponents, connectionsGames } from "./connections/component
 import { results } from "./schema.ts";
 import { puzzleSettings } from "./settings.ts";
 import { connectionsSource, wordleSource } from "./source.ts";
-import { saveLater } from "./store.ts";
+import { saveResultsJob } from "./upgrade.ts";
 import { puzzleVariables } from "./variables.ts";
 import { wordleComponents, wordleGames } from "./wordle/components.ts";
 import { handleChatGuess } from "./wordle/events.ts";
@@ -21,7 +21,7 @@ export const puzzles: Feature = {
   commands: [wordle, connections],
   components: [...wordleComponents, ...connectionsComponents],
   settings: [puzzleSettings],
-  jobs: [saveLater, removeHintJob, ...wordleGames.jobs, ...connectionsGames.jobs],
+  jobs: [saveResultsJob, removeHintJob, ...wordleGames.jobs, ...connectionsGames.jobs],
   memberData: { records: { results: personalData.inRows(results.userId) } },
   events: { messageCreate: handleChatGuess },
   sharedProcedures: [wordleSource, connectionsSource],

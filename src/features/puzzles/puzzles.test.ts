@@ -31,6 +31,7 @@ describe("Wordle", () => {
 
     const won = await (await guild.mod.click(board.message, "Guess")).submit({ "Your guess": "Apple" });
     expect(board.text).toContain("Solved in 2 guesses!");
+    expect(queries()).toBe(before);
     expect((await won.click("Share")).text).toMatch(/^Wordle of .*: 2\/6\n🟩🟨⬛⬛🟩\n🟩🟩🟩🟩🟩$/u);
 
     await guild.member.run("wordle play", { puzzle });
@@ -86,9 +87,10 @@ describe("Wordle", () => {
     await configure(guild, "server", { "Time zone": zone });
     sandbox.upstreams.nyt.publish("wordle", getLocalDate(zone, Date.now()), { solution: "tulip" });
     await guild.member.run("wordle play");
-    sandbox.bridge.failNext(/puzzle_results/);
+    sandbox.bridge.down();
     expect((await guess(guild.member, "tulip")).text).toContain("Solved in 1 guess!");
-    await expect.poll(async () => (await guild.member.run("wordle stats")).text).toMatch(/Streak\s+1 \(best 1\)/);
+    sandbox.bridge.heal();
+    expect((await guild.member.run("wordle stats")).text).toMatch(/Streak\s+1 \(best 1\)/);
   });
 
   test("has colour-blind tiles, by setting and by button", async ({ sandbox, guild }) => {

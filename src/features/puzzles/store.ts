@@ -1,6 +1,5 @@
 import { and, asc, avg, count, desc, eq } from "drizzle-orm";
-import * as z from "zod";
-import { type DatabaseContext, job, snowflake } from "../../framework/index.ts";
+import type { DatabaseContext, GuildContext } from "../../framework/index.ts";
 import { type PuzzleKind, type Result, results } from "./schema.ts";
 
 export interface Leader {
@@ -11,24 +10,17 @@ export interface Leader {
 
 const maxLeaders = 10;
 
-const finishedGame = z.object({
-  id: z.string(),
-  kind: z.enum(results.kind.enumValues),
-  players: z.array(snowflake),
-  result: z.object({ date: z.string(), isDaily: z.boolean(), won: z.boolean(), score: z.number() }),
-});
-
-/** A replay changes nothing, so knowing the answer earns no win. */
-export async function saveResults(
-  { db, guildId }: DatabaseContext,
-  { kind, players, result }: z.output<typeof finishedGame>,
-): Promise<void> {
-  const rows = players.map((userId) => ({ ...result, guildId, userId, kind }));
-  await db.insert(results).values(rows).onConflictDoNothing();
+interface FinishedGame {
+  readonly kind: PuzzleKind;
+  readonly players: readonly string[];
+  readonly result: Result;
 }
 
-/** Keeps a result until Postgres is back. */
-export const saveLater = job({ name: "puzzles.save", payload: finishedGame, key: ({ id }) => id, run: saveResults });
+/** Only a member's first result for a puzzle is kept, so replaying it with the answer earns no win. */
+export function saveResults({ db, outbox, guildId }: GuildContext, { kind, players, result }: FinishedGame): void {
+  const rows = players.map((userId) => ({ ...result, guildId, userId, kind, finishedAt: new Date() }));
+  outbox.write(db.insert(results).values(rows).onConflictDoNothing());
+}
 
 /** The member's results, oldest first, and the server's best players. */
 export function fetchStats(

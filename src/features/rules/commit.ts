@@ -37,12 +37,11 @@ function getCommandName({ trigger, enabled }: Rule): string | undefined {
  */
 export async function commitChanges(
   ctx: GuildContext,
-  userId: string,
   decide: (current: readonly SavedRule[]) => Changes,
 ): Promise<void> {
   let scheduling: Promise<boolean> | undefined;
   let applied: Changes = {};
-  await changeRules(ctx, userId, (before) => {
+  await changeRules(ctx, (before) => {
     const changes = decide(before);
     const after = withChanges(before, changes);
     if (changes.put?.length) assertWithinLimits(after.map(({ rule }) => rule));

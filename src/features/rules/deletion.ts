@@ -6,6 +6,7 @@ import {
   findMissingPermissions,
   type GuildContext,
   ignoreDiscordErrors,
+  memoryValue,
   withServerLocale,
   withThreadReopened,
 } from "../../framework/index.ts";
@@ -23,7 +24,7 @@ interface Batch {
 }
 
 /** The batches that have not been sent yet, keyed by channel and reason. */
-const openBatches = new WeakMap<object, Map<string, Batch>>();
+const getOpenBatches = memoryValue(() => new Map<string, Batch>());
 
 /** Returns a note for the rule's run history if it did more than delete one message. */
 export async function deleteTriggeringMessage(run: Run): Promise<string | undefined> {
@@ -41,7 +42,7 @@ export async function deleteTriggeringMessage(run: Run): Promise<string | undefi
  * next.
  */
 function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, reason: string): Promise<void> {
-  const batches = openBatches.get(ctx.storage) ?? new Map<string, Batch>();
+  const batches = getOpenBatches(ctx);
   const key = `rules/delete/${channelId}/${reason}`;
   const open = batches.get(key);
   if (open && open.ids.size < maxBatchSize) {
@@ -53,7 +54,7 @@ function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, 
     if (batches.get(key)?.ids === ids) batches.delete(key);
     return deleteMessages(ctx, channelId, [...ids], reason);
   });
-  openBatches.set(ctx.storage, batches.set(key, { ids, done }));
+  batches.set(key, { ids, done });
   return done;
 }
 

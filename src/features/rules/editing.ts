@@ -41,7 +41,7 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
   let result: SaveResult = { outcome: "invalid", problems };
   if (filterErrors(problems).length > 0) return result;
   const rule = normalizeRule(draft);
-  await commitChanges(ctx, userId, (all) => {
+  await commitChanges(ctx, (all) => {
     const current = all.find(({ id }) => id === base?.id);
     if (base && current?.revision !== base.revision) {
       // Submitting the same change twice, after a double click or a lost response, is not a conflict.
@@ -67,15 +67,15 @@ export async function setRuleEnabled(ctx: GuildContext, userId: string, id: stri
   if (!found) throw new UserError("That rule has been deleted.");
   if (enabled)
     return void expectSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
-  await commitChanges(ctx, userId, (all) => ({
+  await commitChanges(ctx, (all) => ({
     put: all
       .filter((saved) => saved.id === id)
       .map((saved) => buildRevision(saved, saved.authorId, { ...saved.rule, enabled })),
   }));
 }
 
-export async function deleteRule(ctx: GuildContext, userId: string, { id, revision }: BaseRevision): Promise<void> {
-  await commitChanges(ctx, userId, (all) => {
+export async function deleteRule(ctx: GuildContext, { id, revision }: BaseRevision): Promise<void> {
+  await commitChanges(ctx, (all) => {
     if (all.some((saved) => saved.id === id && saved.revision !== revision)) throw conflictError();
     return { remove: [id] };
   });

@@ -75,7 +75,7 @@ export async function applyRules(
     if (problems.length > 0) applied.warnings.push(formatRuleProblems(ctx.t, rule, problems));
   }
 
-  await commitChanges(ctx, userId, (all) => {
+  await commitChanges(ctx, (all) => {
     const kept = all.filter((saved) => mode === "add" || rules.some((rule) => isUnchanged(saved, rule)));
     const put: SavedRule[] = [];
     for (const rule of rules.filter((each) => !kept.some((saved) => isUnchanged(saved, each)))) {

@@ -267,3 +267,12 @@ test("a role that is deleted just before it is added does not cost the old one",
   await sandbox.idle();
   expect([...guild.member.roles]).toEqual([visitor]);
 });
+
+test("chat makes no query in a server that has no rules", async ({ guild, sandbox, companion: _ }) => {
+  await guild.member.run("help");
+  await sandbox.idle();
+  const queries = sandbox.bridge.queries.length;
+  guild.member.say("hello");
+  await sandbox.idle();
+  expect(sandbox.bridge.queries.slice(queries)).toEqual([]);
+});

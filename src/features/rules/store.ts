@@ -1,22 +1,18 @@
 import { and, eq, inArray, sql } from "drizzle-orm";
-import * as z from "zod";
-import { cachedQuery, type Database, field, type GuildContext, settingsSection } from "../../framework/index.ts";
+import { cachedQuery, type Database, type GuildContext } from "../../framework/index.ts";
 import { ruleSchema, type SavedRule } from "./format.ts";
 import { ruleRows } from "./schema.ts";
 
 export const featureId = "rules";
 
-/** No form shows it. It comes with the settings, so that a server which never had a rule needs no query for them. */
-const usage = settingsSection({
-  id: "rules",
-  title: "Rules",
-  description: "Whether this server has ever had a rule",
-  schema: z.object({ inUse: field.toggle("In use").default(false) }),
-});
+/** Preloaded with the settings, so that the first chat message does not wake Postgres. */
+const cachedRules = cachedQuery("rules", fetchRules, { preload: true });
 
-const none: readonly SavedRule[] = [];
-
-const cachedRules = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guildId, log }) => {
+async function fetchRules({
+  db,
+  guildId,
+  log,
+}: Pick<GuildContext, "db" | "guildId" | "log">): Promise<readonly SavedRule[]> {
   const rows = await db.select().from(ruleRows).where(eq(ruleRows.guildId, guildId));
   const readable = rows.flatMap(({ id, revision, authorId, definition }) => {
     const rule = ruleSchema.safeParse(definition).data;
@@ -24,16 +20,16 @@ const cachedRules = cachedQuery<readonly SavedRule[]>("rules", async ({ db, guil
     return rule ? [{ id, revision, authorId, rule }] : [];
   });
   return sortByName(readable);
-});
+}
 
 /** Returns the server's rules, sorted by name. */
 export async function loadRules(ctx: GuildContext): Promise<readonly SavedRule[]> {
   return peekRules(ctx) ?? cachedRules.get(ctx);
 }
 
-/** Returns the rules if they are in memory. It returns the same array until a rule changes. */
+/** Returns the rules if they are cached. It returns the same array until a rule changes. */
 export function peekRules(ctx: GuildContext): readonly SavedRule[] | undefined {
-  return ctx.settings.get(usage).inUse ? cachedRules.peek(ctx) : none;
+  return cachedRules.peek(ctx);
 }
 
 export interface Changes {
@@ -49,11 +45,9 @@ export function withChanges(rules: readonly SavedRule[], { put = [], remove = []
 /** Applies the changes atomically. `decide` receives the current rules under a lock, and may throw to cancel. */
 export async function changeRules(
   ctx: GuildContext,
-  userId: string,
   decide: (current: readonly SavedRule[]) => Changes,
 ): Promise<void> {
-  const { db, guildId, settings } = ctx;
-  if (!settings.get(usage).inUse) await settings.save(usage, { inUse: true }, userId);
+  const { db, guildId } = ctx;
   await cachedRules.change(ctx, async (current) => {
     const { put = [], remove = [] } = decide(current);
     const removal = db.delete(ruleRows).where(and(eq(ruleRows.guildId, guildId), inArray(ruleRows.id, [...remove])));

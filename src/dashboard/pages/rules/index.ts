@@ -46,6 +46,6 @@ async function toggle(ctx: AdminContext, { params, form }: PageRequest): Promise
 
 async function remove(ctx: AdminContext, { params, form }: PageRequest): Promise<Redirect> {
   const { id, rule } = await findRule(ctx, params.id);
-  await deleteRule(ctx, ctx.user.id, { id, revision: Number(form.get("revision")) });
+  await deleteRule(ctx, { id, revision: Number(form.get("revision")) });
   return { redirect: "/rules", notice: `Deleted **${plainLine(rule.name)}**.` };
 }

@@ -41,9 +41,9 @@ export const connectionsGames: GameManager<Connections> = new GameManager({
 const cardButton = button({
   name: "connections.pick",
   state: z.object({ id: z.string(), card: z.int() }),
-  async run(ctx, { id, card }) {
+  run(ctx, { id, card }) {
     const game = connectionsGames.getActive(ctx, id);
-    return update(await connectionsGames.move(ctx, game, toggle(game.play, card)));
+    return update(connectionsGames.move(ctx, game, toggle(game.play, card)));
   },
 });
 
@@ -54,12 +54,12 @@ function controlButton(
   return button({
     name,
     state: boardState,
-    async run(ctx, { id }) {
+    run(ctx, { id }) {
       const game = connectionsGames.getActive(ctx, id);
       const play = act(game.play, ctx.user.id);
       cacheName(ctx, ctx.user);
       const guesser = play.guesses.length > game.play.guesses.length ? ctx.user.id : undefined;
-      return update(await connectionsGames.move(ctx, game, play, guesser));
+      return update(connectionsGames.move(ctx, game, play, guesser));
     },
   });
 }

@@ -77,9 +77,9 @@ const guessButton = button({
 const colorsButton = button({
   name: "wordle.colors",
   state: boardState,
-  async run(ctx, { id }) {
+  run(ctx, { id }) {
     const game = wordleGames.getActive(ctx, id);
-    return update(await wordleGames.move(ctx, game, { ...game.play, colorBlind: !game.play.colorBlind }));
+    return update(wordleGames.move(ctx, game, { ...game.play, colorBlind: !game.play.colorBlind }));
   },
 });
 

@@ -8,7 +8,7 @@ export const confirmDelete = confirmation({
   label: "Delete",
   state: z.object({ id: z.string(), revision: z.int() }),
   async run(ctx, base) {
-    await deleteRule(ctx, ctx.user.id, base);
+    await deleteRule(ctx, base);
     return ctx.t("The rule is deleted.");
   },
 });
