@@ -20,6 +20,8 @@ export interface GuildSettings {
   stateOf(feature: Feature): FeatureState;
   /** The language of public posts: the one that an admin chose, or else the server's language in Discord. */
   readonly locale: string;
+  /** The server's IANA time zone, which admins choose in `/config`. It defaults to UTC. */
+  readonly timeZone: string;
   /** Every interaction carries the server's locale, so it never has to be fetched. */
   noteDiscordLocale(locale: string): void;
   /**

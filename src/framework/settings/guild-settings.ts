@@ -13,8 +13,11 @@ import { buildHistoryStatements, buildRevisions } from "./history.ts";
 import { mergeEdits, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, type SettingsSection, storedValues, switches } from "./section.ts";
 
-/** The one setting that the framework reads for itself. */
-const language = { id: "server", schema: z.object({ language: z.string() }).catch({ language: "auto" }) };
+/** The framework itself reads these two settings of the `server` section. */
+const serverSectionId = "server";
+const languageSetting = z.object({ language: z.string() }).catch({ language: "auto" });
+const timeZoneSetting = z.object({ timeZone: z.string().refine(isTimeZone) }).catch({ timeZone: "UTC" });
+
 const discordLocale = localValue<string>("discord-locale");
 
 const storedSections = cachedQuery<Sections>("settings", async (ctx) => {
@@ -68,8 +71,12 @@ export class CachedSettings implements GuildSettings {
   }
 
   get locale(): string {
-    const chosen = this.#memoize(`${language.id}/language`, () => language.schema.parse(this.#sections[language.id]));
-    return chosen.language === "auto" ? this.#getDiscordLocale() : chosen.language;
+    const { language } = this.#memoize("server/language", () => languageSetting.parse(this.#sections[serverSectionId]));
+    return language === "auto" ? this.#getDiscordLocale() : language;
+  }
+
+  get timeZone(): string {
+    return this.#memoize("server/timeZone", () => timeZoneSetting.parse(this.#sections[serverSectionId])).timeZone;
   }
 
   noteDiscordLocale(locale: string): void {
@@ -138,5 +145,14 @@ export class CachedSettings implements GuildSettings {
   #setSections(sections: Sections): void {
     if (sections !== this.#sections) this.#parsed.clear();
     this.#sections = sections;
+  }
+}
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    new Intl.DateTimeFormat("en", { timeZone });
+    return true;
+  } catch {
+    return false;
   }
 }
