@@ -65,12 +65,13 @@ describe("a feed", () => {
     const serve = await follow(sandbox, guild);
     serve(upTo(9));
     await check(guild);
-    const posts = () => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
     // A new item may reuse the title and link of an earlier one.
     serve([{ ...entry(9), pubDate: "2 Jan 2026 00:00:00 GMT" }, ...upTo(9)]);
     await sandbox.wipe();
     expect([await check(guild), await check(guild)]).toEqual(["Posted 1 new item.", "Nothing is new."]);
-    expect(posts()).toHaveLength(6);
+    // The sixth message may be rate limited once, so count only the requests that Discord accepted.
+    const posts = guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
+    expect(posts.filter(({ status }) => status !== 429)).toHaveLength(6);
   });
 
   test("folds a burst into five messages", async ({ sandbox, guild }) => {

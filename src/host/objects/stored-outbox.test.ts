@@ -58,7 +58,7 @@ test("parameters arrive exactly as they would in a direct query", async ({ owner
   const { db, outbox, guildId } = owner;
   const awkward = fc.string({ unit: fc.constantFrom(..."'\"\\%$1Ls{}, \n😀", "\ud800", "$$", "--") });
   const values = [
-    ...[...fc.sample(awkward, 30)].flatMap((text) => [sql`${text}::text`, sql`${sql.param([text, null])}::text[]`]),
+    ...(await fc.sample(awkward, 30)).flatMap((text) => [sql`${text}::text`, sql`${sql.param([text, null])}::text[]`]),
     ...[sql`${null}::text`, sql`${-1.5}::numeric`, sql`${2n ** 60n}::bigint`, sql`${true}::boolean`],
     ...[sql`${new Date(0)}::timestamptz`, sql`${Buffer.of(0, 255)}::bytea`, sql`${{ a: "'" }}::jsonb`],
     sql`'$1 is 100%'`,

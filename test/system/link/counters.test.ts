@@ -114,9 +114,11 @@ test("a count that is erased after its flush's reply was lost leaves Postgres to
   expect(await recorded(sandbox, guild)).toEqual({});
 });
 
-test("a flush writes to none of the rows that it saves", async ({ sandbox, guild }) => {
+test("a flush writes to none of the rows that it saves", async ({ sandbox }) => {
   const written = [];
   for (const keys of [1, 10]) {
+    // A new server each time, so that the hourly sweep of expired entries adds no write.
+    const guild = sandbox.discord.createGuild();
     for (let key = 0; key < keys; key++) await call(sandbox, guild, "count", "add", String(key));
     const before = (await look(sandbox, guild)).rowsChanged;
     await advanceToAlarm(sandbox, guild);
