@@ -31,6 +31,7 @@ export async function collectFindings(ctx: GuildContext): Promise<Finding[]> {
     discord,
     ...companion,
     await checkDatabase(ctx, startedAt),
+    ...checkOutbox(ctx),
     ...stuckJobStatus(ctx),
     ...featureFindings.flat(),
     summarizeCommands(ctx),
@@ -94,6 +95,19 @@ async function checkDatabase(ctx: GuildContext, startedAt: number): Promise<Find
   const label = t("Database");
   if (!contact?.reachable) return { label, value: t("🔴 Not answering"), isTrouble: true };
   return { label, value: t("🟢 Answered in {milliseconds} ms", { milliseconds: contact.milliseconds }) };
+}
+
+/** Call it after `checkDatabase`. That query sends the outbox, so whatever is left could not be saved. */
+function checkOutbox({ t, outbox }: GuildContext): Finding[] {
+  const { writes, fullness, overdueSince } = outbox.backlog();
+  if (writes === 0) return [];
+  const isTrouble = overdueSince !== undefined || fullness > 0.5;
+  const text = t.plural(
+    writes,
+    "{count} change is waiting for the database.",
+    "{count} changes are waiting for the database.",
+  );
+  return [{ label: t("Unsaved changes"), value: isTrouble ? `⚠️ ${text}` : text, isTrouble }];
 }
 
 function summarizeCommands({ t, tally }: GuildContext): Finding {

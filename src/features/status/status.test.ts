@@ -1,4 +1,5 @@
 import { describe, expect, refusal, test } from "../../../test/harness.ts";
+import { rss } from "../../../tools/sandbox/web/formats.ts";
 
 describe("/status", () => {
   test("shows this server's work and nobody else's, privately", async ({ guild, sandbox }) => {
@@ -19,6 +20,23 @@ describe("/status", () => {
     await guild.mod.run("banlist", {}, refusal);
     const { text } = await guild.admin.run("status");
     expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not answering.*can't reach my database.*2 run, 1 failed/s);
+  });
+
+  test("shows writes that are waiting for Postgres, until it is back", async ({ guild, sandbox }) => {
+    const serve = (n) =>
+      sandbox.upstreams.web.serve(
+        `/${guild.id}`,
+        rss("Blog", [{ title: `Post ${n}`, link: `https://example.com/${n}` }]),
+      );
+    await guild.admin.run("feed add", { url: serve(1), channel: guild.general });
+    serve(2);
+    await guild.admin.run("feed check", { feed: "Blog" });
+    sandbox.bridge.down();
+    expect((await guild.admin.run("status")).text).toContain(
+      "**Unsaved changes**: 1 change is waiting for the database.",
+    );
+    sandbox.bridge.up();
+    expect((await guild.admin.run("status")).text).not.toContain("Unsaved changes");
   });
 
   test("is for managers", async ({ guild }) => {
