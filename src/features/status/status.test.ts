@@ -35,7 +35,7 @@ describe("/status", () => {
     expect((await guild.admin.run("status")).text).toContain(
       "**Unsaved changes**: 1 change is waiting for the database.",
     );
-    sandbox.bridge.up();
+    sandbox.bridge.heal();
     expect((await guild.admin.run("status")).text).not.toContain("Unsaved changes");
   });
 

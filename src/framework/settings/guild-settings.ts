@@ -9,6 +9,7 @@ import type { FeatureState, GuildSettings } from "../services/settings.ts";
 import { cachedQuery, preloadCachedQueries } from "../storage/cached-query.ts";
 import { localValue } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
+import { isTimeZone } from "../time/dates.ts";
 import { buildHistoryStatements, buildRevisions } from "./history.ts";
 import { mergeEdits, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, type SettingsSection, storedValues, switches } from "./section.ts";
@@ -145,14 +146,5 @@ export class CachedSettings implements GuildSettings {
   #setSections(sections: Sections): void {
     if (sections !== this.#sections) this.#parsed.clear();
     this.#sections = sections;
-  }
-}
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    return true;
-  } catch {
-    return false;
   }
 }
