@@ -15,7 +15,7 @@ test("daily totals follow the local day, and include voice time that has run sin
   const ctx = {
     bot: { features: [weekly] },
     storage: memoryStorage(),
-    settings: { get: () => ({ timeZone: "Asia/Tokyo", ignoredChannels: [] }) },
+    settings: { timeZone: "Asia/Tokyo", get: () => ({ ignoredChannels: [] }) },
     counters: { top: (name) => counted[name] ?? [] },
   };
   localMap("weekly.stays").set(ctx, "1", Date.parse("2026-06-09T23:55+09:00"));

@@ -1,5 +1,4 @@
-import type { Count, GuildContext, MemberRecord } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
+import { type Count, type GuildContext, getToday, type MemberRecord } from "../../framework/index.ts";
 import { listDatesUpTo } from "./days.ts";
 import { dailyCounter, daysKept, listCountedDates, type Measure, measures } from "./store.ts";
 import { listCountedSessions, splitSeconds } from "./voice-time.ts";

@@ -1,5 +1,4 @@
-import { command, minute } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
+import { command, getToday, minute } from "../../framework/index.ts";
 import { listDatesUpTo } from "./days.ts";
 import { buildSummary } from "./views.ts";
 

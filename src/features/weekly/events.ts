@@ -8,7 +8,6 @@ import {
   runUnlessInChannels,
   tryOrLog,
 } from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
 import { planNextPost, postSummary } from "./jobs.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { addActivity } from "./store.ts";
@@ -19,7 +18,7 @@ export const weeklyEvents: EventHandlers = {
     if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
     return runUnlessInChannels(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
       cacheName(ctx, message.author);
-      const date = getLocalDate(getTimeZone(ctx), message.at);
+      const date = getLocalDate(ctx.settings.timeZone, message.at);
       return addActivity(ctx, { measure: "messages", date, userId: message.author.id }, 1);
     });
   },

@@ -16,7 +16,6 @@ import {
   timestamp,
   unreachableMessageCodes,
 } from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
 import { formatDateRange, listDatesUpTo } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { buildSummary } from "./views.ts";
@@ -37,7 +36,7 @@ export function planNextPost(ctx: GuildContext): Date | undefined {
     nextPost.delete(ctx);
     return undefined;
   }
-  const findPostTimeAfter = (moment: number): number => nextWeekly(time, getTimeZone(ctx), moment).getTime();
+  const findPostTimeAfter = (moment: number): number => nextWeekly(time, ctx.settings.timeZone, moment).getTime();
   const planned = nextPost.get(ctx) ?? 0;
   const isStillValid = planned > Date.now() - maxLateness && findPostTimeAfter(planned - 1) === planned;
   const due = isStillValid ? planned : findPostTimeAfter(Date.now());
@@ -63,7 +62,7 @@ export const postSummary = job({
 
 async function sendSummary(ctx: GuildContext, channelId: string, due: number): Promise<void> {
   // Use whole days, so that consecutive summaries leave no gap.
-  const dates = listDatesUpTo(getLocalDate(getTimeZone(ctx), due), 7, 1);
+  const dates = listDatesUpTo(getLocalDate(ctx.settings.timeZone, due), 7, 1);
   const heading = ctx.t("The week in review");
   const summary = await buildSummary(ctx, heading, dates);
   const title = `${heading}: ${formatDateRange(ctx.t.locale, dates)}`;

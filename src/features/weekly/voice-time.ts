@@ -10,7 +10,6 @@ import {
   second,
   type VoiceSession,
 } from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
 import { splitByDate } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
 import { addActivity } from "./store.ts";
@@ -53,7 +52,7 @@ export function splitSeconds(
   { changedAt }: VoiceSession,
   until: number,
 ): [date: string, seconds: number][] {
-  const parts = splitByDate(getTimeZone(ctx), changedAt, Math.min(until, changedAt + maxDuration));
+  const parts = splitByDate(ctx.settings.timeZone, changedAt, Math.min(until, changedAt + maxDuration));
   return parts.map(([date, length]) => [date, Math.round(length / second)]);
 }
 
