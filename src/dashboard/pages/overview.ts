@@ -1,4 +1,3 @@
-import { getTimeZone } from "../../features/config/index.ts";
 import { countCasesOverTime } from "../../features/moderation/index.ts";
 import { collectFindings, type Finding } from "../../features/status/index.ts";
 import { getDailyActivity, weekly } from "../../features/weekly/index.ts";
@@ -25,7 +24,7 @@ async function show(ctx: AdminContext): Promise<View> {
     <dl class="findings">${findings.map((finding) => findingRow(ctx, finding))}</dl>`;
   return {
     title: "Overview",
-    lead: `The last ${daysShown} days, in the time zone ${getTimeZone(ctx)}`,
+    lead: `The last ${daysShown} days, in the time zone ${ctx.settings.timeZone}`,
     body: html`<div class="grid charts">${charts}</div>
       ${card({ title: "Health", lead: "The bot, and its set-up here", actions: verdict }, health)}`,
   };
@@ -77,7 +76,7 @@ async function countCasesByDate(ctx: AdminContext): Promise<{ perDate: Map<strin
   const perDate = new Map<string, number>();
   try {
     for (const { at, total } of await countCasesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {
-      const date = getLocalDate(getTimeZone(ctx), at);
+      const date = getLocalDate(ctx.settings.timeZone, at);
       perDate.set(date, (perDate.get(date) ?? 0) + total);
     }
     return { perDate };

@@ -1,5 +1,4 @@
 import { parse } from "discord-markdown-parser";
-import { getTimeZone } from "../../features/config/index.ts";
 import type { AdminContext } from "../page.ts";
 import { type Html, html } from "./html.ts";
 
@@ -12,7 +11,7 @@ export function markdown(ctx: AdminContext | undefined, text: string): Html {
 
 /** Renders a date and time in the server's time zone. */
 export function dateTime(ctx: AdminContext, at: Date): Html {
-  const format = { dateStyle: "medium", timeStyle: "short", timeZone: getTimeZone(ctx) } as const;
+  const format = { dateStyle: "medium", timeStyle: "short", timeZone: ctx.settings.timeZone } as const;
   return html`<time datetime="${at.toISOString()}">${at.toLocaleString(ctx.t.locale, format)}</time>`;
 }
 

@@ -1,5 +1,6 @@
 import {
   command,
+  getToday,
   group,
   type MemberContext,
   type Message,
@@ -8,7 +9,6 @@ import {
   row,
   translateKeywords,
 } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
 import { connectionsGames } from "./connections/components.ts";
 import { dealCards } from "./connections/rules.ts";
 import { formatDate, parsePuzzleDate } from "./dates.ts";

@@ -42,7 +42,7 @@ test("a game that was stored without its starter still takes its players' guesse
   const ctx = bareContext({
     channel: { id: "1" },
     user: { id: "7", username: "ann" },
-    settings: { get: () => ({ timeZone: "UTC", typedGuesses: true }) },
+    settings: { timeZone: "UTC", get: () => ({ typedGuesses: true }) },
     debounce() {},
   });
   await startPractice(ctx);

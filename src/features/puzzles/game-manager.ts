@@ -6,6 +6,7 @@ import {
   day,
   type Feature,
   type GuildContext,
+  getToday,
   job,
   localMap,
   type MemberContext,
@@ -19,7 +20,6 @@ import {
   UserError,
   withServerLocale,
 } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
 import { redrawBoard } from "./redraw.ts";
 import type { PuzzleKind, Result } from "./schema.ts";

@@ -1,6 +1,7 @@
 import {
   colors,
   displayName,
+  getToday,
   loadNames,
   type MemberContext,
   type Message,
@@ -8,7 +9,6 @@ import {
   type Person,
   plainLine,
 } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
 import type { PuzzleKind, Result } from "./schema.ts";
 import { fetchStats, type Leader } from "./store.ts";
 import { computeStreaks } from "./streaks.ts";
