@@ -25,6 +25,8 @@ export async function puzzles({ sandbox, guild, journal }: WorkloadContext): Pro
       games.push({ player, date, misses, hit: await play("guess", { word: SOLUTION }) });
     },
     async addEvidence({ scores }): Promise<void> {
+      // Results wait in the outbox until the server's next query.
+      await guild.member.run("wordle stats");
       for (const { player, date, misses, hit } of games) {
         const query = "select score from puzzle_results where user_id = $1 and date = $2 and won";
         const rows = await sandbox.sql<{ score: number }>(query, [player.id, date]);

@@ -63,7 +63,11 @@ async function liveGame({ sandbox, guild }) {
   await player.run("wordle guess", { word: "crane" }, { channel });
   return async () => {
     player.say("apple", { channel });
-    const results = () => sandbox.sql("select won, score from puzzle_results where user_id = $1", [player.id]);
+    const results = async () => {
+      // The result is in the outbox until the next query.
+      await player.run("wordle stats");
+      return sandbox.sql("select won, score from puzzle_results where user_id = $1", [player.id]);
+    };
     await expect.poll(results).toEqual([{ won: true, score: 2 }]);
   };
 }
