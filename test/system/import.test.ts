@@ -92,8 +92,11 @@ test("the old bot's data moves in once, from either schema", async ({ startSandb
     const after = await everything();
     expect((await run()).output).toContain("Imported 0 settings, 0 open tempbans");
     expect(await everything()).toEqual(after);
+    // The bot moves first-seen times from the counters to the persisted values.
+    const progress =
+      "select guild_id, name, total::text from counters union select guild_id, name, value from persisted_values";
     expect(
-      await rows("select name, total::text from counters WHERE and name like 'auto-role.%' order by name"),
+      await rows(`select name, total from (${progress}) progress WHERE and name like 'auto-role.%' order by name`),
     ).toEqual([
       { name: "auto-role.first-seen", total: String(Date.UTC(2024, 0, 1)) },
       { name: "auto-role.messages", total: "17" },
