@@ -3,6 +3,7 @@ import {
   field,
   type GuildContext,
   getLocalDate,
+  isTimeZone,
   languageField,
   plainLine,
   settingsSection,
@@ -49,13 +50,4 @@ function parseTimeZone(text: string): string {
   throw new UserError("I don't know the time zone {text}. Name a region and a large city, such as America/New_York.", {
     text: plainLine(text),
   });
-}
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    return true;
-  } catch {
-    return false;
-  }
 }
