@@ -1,5 +1,4 @@
-import { type Cooldown, counter, type GuildContext, minute, UserError } from "../../framework/index.ts";
-import { getToday } from "../config/index.ts";
+import { type Cooldown, counter, type GuildContext, getToday, minute, UserError } from "../../framework/index.ts";
 import { aiSettings } from "./settings.ts";
 import { parseSetup, type Setup } from "./setup.ts";
 

@@ -1,5 +1,4 @@
 import type { GuildContext } from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
 import { aiSettings } from "./settings.ts";
 
 // The prompts. None of them is a safeguard: the real checks are in tools.ts.
@@ -14,7 +13,7 @@ export function buildIdentityPrompt(ctx: GuildContext): string {
   const { personality = defaultPersonality } = ctx.settings.get(aiSettings);
   return [
     personality,
-    `It is now ${describeTime(new Date(), getTimeZone(ctx))}.`,
+    `It is now ${describeTime(new Date(), ctx.settings.timeZone)}.`,
     "You run on Edgewise, a Discord bot. Write Discord markdown, without tables. Never mention @everyone or @here.",
   ].join("\n\n");
 }

@@ -6,7 +6,6 @@ import { serverSettings } from "./settings.ts";
 import { buildRoleStatus } from "./status.ts";
 
 export { listConfigurableFeatures } from "./components.ts";
-export { getTimeZone, getToday } from "./settings.ts";
 
 export const config: Feature = {
   id: "config",

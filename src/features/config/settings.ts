@@ -1,14 +1,5 @@
 import * as z from "zod";
-import {
-  field,
-  type GuildContext,
-  getLocalDate,
-  isTimeZone,
-  languageField,
-  plainLine,
-  settingsSection,
-  UserError,
-} from "../../framework/index.ts";
+import { field, isTimeZone, languageField, plainLine, settingsSection, UserError } from "../../framework/index.ts";
 
 export const serverSettings = settingsSection({
   id: "server",
@@ -28,16 +19,6 @@ export const serverSettings = settingsSection({
     language: languageField,
   }),
 });
-
-/** The server's IANA time zone. */
-export function getTimeZone({ settings }: Pick<GuildContext, "settings">): string {
-  return settings.get(serverSettings).timeZone;
-}
-
-/** Today's date in the server's time zone. */
-export function getToday(ctx: Pick<GuildContext, "settings">): string {
-  return getLocalDate(getTimeZone(ctx), Date.now());
-}
 
 const regions = ["Europe", "America", "Asia", "Africa", "Australia", "Pacific", "Atlantic", "Indian"];
 

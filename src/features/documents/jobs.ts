@@ -17,7 +17,6 @@ import {
   UserError,
   withServerLocale,
 } from "../../framework/index.ts";
-import { getTimeZone } from "../config/index.ts";
 import { fetchPageImages } from "./images.ts";
 import type { ScheduledDocument } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
@@ -41,7 +40,7 @@ const lastPosts = localMap<{ dueAt: number; isPosted?: boolean }>("documents.pro
 
 /** When the next post is due. The time is in the past while a post is overdue. */
 export function getNextPostTime(ctx: GuildContext, document: ScheduledDocument): Date {
-  return nextWeekly(document, getTimeZone(ctx), Math.max(document.settledUntil, Date.now() - maxLateness));
+  return nextWeekly(document, ctx.settings.timeZone, Math.max(document.settledUntil, Date.now() - maxLateness));
 }
 
 /** Runs `work` on the current version of the document, under its lock. Returns `undefined` if it is gone. */
@@ -115,7 +114,7 @@ async function post(ctx: GuildContext, saved: ScheduledDocument, once?: string):
   const [images, roleId] = await Promise.all([fetchPageImages(ctx, saved.url), findRoleToPing(ctx, saved.roleId)]);
   const document = { ...saved, roleId };
   // The date tells one week's forum post from the next.
-  const today = new Date().toLocaleDateString("en-CA", { timeZone: getTimeZone(ctx) });
+  const today = new Date().toLocaleDateString("en-CA", { timeZone: ctx.settings.timeZone });
   const options = { once, title: `${document.title} (${today})`, publish: ctx.settings.get(documentSettings).publish };
   const send = (view: Message): Promise<unknown> => sendMessage(ctx, document.channelId, view, options);
 

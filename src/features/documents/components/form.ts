@@ -19,7 +19,6 @@ import {
   UserError,
   weeklyField,
 } from "../../../framework/index.ts";
-import { getTimeZone } from "../../config/index.ts";
 import { fetchPageImages } from "../images.ts";
 import { getNextPostTime, scheduleDocument, withDocument } from "../jobs.ts";
 import type { ScheduledDocument } from "../schema.ts";
@@ -76,7 +75,7 @@ export const documentForm = form({
     const lines = [
       formatDocument(ctx, document, getNextPostTime(ctx, document)),
       ctx.t("Saved, in the time zone {zone} (`/config` changes it). Today it would look like this.", {
-        zone: plainLine(getTimeZone(ctx)),
+        zone: plainLine(ctx.settings.timeZone),
       }),
       pingWarning,
       ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),
