@@ -1,5 +1,5 @@
 import { spawnSync } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -106,4 +106,26 @@ test("the linter refuses the imports that point the wrong way, and no others", (
 test("the linter refuses raw role changes in features and the dashboard, and nothing else", () => {
   const probes = [...allowedCalls, ...refusedCalls].map(inOwnFile);
   expect(findAccepted(probes, "Use changeRoles")).toEqual(probes.slice(0, allowedCalls.length));
+});
+
+test("nothing in the repository imports a deprecated name", async () => {
+  const read = (path) => readFileSync(packagePath(path), "utf8");
+  const listNames = (source, statement) =>
+    [...source.replace(/\/\*\*.*?\*\//gs, "").matchAll(statement)].flatMap(([, list]) => list.split(","));
+  const deprecated = new Set([
+    ...Object.keys(await import("../src/framework/deprecated.ts")),
+    ...globSync("src/framework/**/deprecated.ts", { cwd: packagePath("") })
+      .flatMap((path) => listNames(read(path), /^export (?:type )?\{([^}]*)\}/gm))
+      .map((specifier) => specifier.trim().split(" ").at(-1)),
+  ]);
+  expect([...deprecated]).toEqual(expect.arrayContaining(["unless", "giveRole", "Standing", "MemberState"]));
+
+  const sources = globSync("{src,test,tools}/**/*.ts", { cwd: packagePath("") });
+  const uses = sources.flatMap((path) =>
+    listNames(read(path), /\{([^{}]*)\} from "[./]*(?:src\/)?framework\/index\.ts"/g)
+      .map((specifier) => specifier.trim().replace(/^type | as .*/g, ""))
+      .filter((name) => name && deprecated.has(name))
+      .map((name) => `${path}: ${name}`),
+  );
+  expect(uses).toEqual([]);
 });

@@ -9,12 +9,12 @@ export class OperatorError extends Error {
   }
 }
 
-export function messageOf(error: unknown): string {
-  if (error instanceof AggregateError && !error.message) return messageOf(error.errors[0]);
+export function getErrorMessage(error: unknown): string {
+  if (error instanceof AggregateError && !error.message) return getErrorMessage(error.errors[0]);
   return error instanceof Error ? error.message : String(error);
 }
 
 /** The `code` of a system, Postgres or Discord error. */
-export function codeOf(error: unknown): unknown {
+export function getErrorCode(error: unknown): unknown {
   return error instanceof Error && "code" in error ? error.code : undefined;
 }

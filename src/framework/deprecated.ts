@@ -198,6 +198,7 @@ export {
   /** @deprecated Use `personalData`. */
   personalData as held,
 } from "./members/data.ts";
+export * from "./members/deprecated.ts";
 export {
   /** @deprecated Use `dmsClosedCodes`. */
   dmsClosedCodes as directMessagesClosed,
@@ -282,3 +283,4 @@ export {
   /** @deprecated Use `getLocalDate`. */
   getLocalDate as dateIn,
 } from "./time/dates.ts";
+export type * from "./variables/deprecated.ts";

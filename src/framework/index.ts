@@ -1,6 +1,8 @@
-// All that a feature needs comes from here.
+// The public API. Features import everything they need from here.
 
 export { awaitAll } from "../platform/await-all.ts";
+export { callsLeft, countedFetch, withCallBudget } from "../platform/call-budget.ts";
+export type { Config } from "../platform/config.ts";
 export { isAllowedGuild } from "../platform/config.ts";
 export { classifyDatabaseError, type Database, getSqlState, lastDatabaseContact } from "../platform/database/client.ts";
 export { totalRows } from "../platform/database/total-rows.ts";
@@ -22,6 +24,7 @@ export {
 export { clip } from "../platform/text/clip.ts";
 export { hashText } from "../platform/text/hash.ts";
 export { sleep, waitAtMost, withTimeout } from "../platform/timeout.ts";
+export { variableType } from "../platform/variables.ts";
 export { createBot } from "./bot.ts";
 export { type Command, command, group, messageCommand, userCommand } from "./commands/command.ts";
 export { findChannel, findRole, findUser } from "./commands/lookup.ts";
@@ -58,15 +61,12 @@ export * from "./context.ts";
 export * from "./deprecated.ts";
 export * from "./entities.ts";
 export { describeDiscordBlock, prefixError, reportFailure, tryOrLog } from "./errors/failure.ts";
+export { isTransient, markTransient } from "./errors/transient.ts";
 export { DisplayableError, isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
 export { runUnlessInChannels, withChannelLocation } from "./events/channel-location.ts";
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { getAttachments, isClaimed, isHumanMessage, refuseOnce } from "./events/messages.ts";
-export * from "./exports/core.ts";
-export * from "./exports/jobs.ts";
-export * from "./exports/members.ts";
-export * from "./exports/state.ts";
 export { type Feature, isAvailable, isOffered } from "./feature.ts";
 export { getModalInput, parseChanges } from "./forms/changes.ts";
 export { type Entry, entryToList, type Field, formatFieldValue, listFields, refreshEntry } from "./forms/control.ts";
@@ -108,11 +108,16 @@ export { commonImageFormats, detectImageFormat } from "./images/format.ts";
 export { embeddedImage, renderImage, type SvgImage } from "./images/render.ts";
 export { type Svg, svg } from "./images/svg.ts";
 export { drawableName, textLine } from "./images/text.ts";
-export { type Job, type JobContext, job, staggerAcrossGuilds } from "./jobs/job.ts";
+export { type Continuation, continueJob, type Job, type JobContext, job, staggerAcrossGuilds } from "./jobs/job.ts";
+export type { JobFailure, RetryPolicy } from "./jobs/retry.ts";
+export { StepInterrupted } from "./jobs/steps.ts";
+export { stuckJobStatus } from "./jobs/stuck.ts";
 export { workQueue } from "./jobs/work-queue.ts";
 export { loadGuild } from "./load-guild.ts";
+export { changeRoles, type RoleChange, type RoleChangeResult } from "./members/change-roles.ts";
 export { type MemberData, type MemberRecord, personalData } from "./members/data.ts";
-export { fetchMemberPage, fetchVoiceChannel } from "./members/fetch.ts";
+export { fetchMember, fetchMemberPage, fetchVoiceChannel } from "./members/fetch.ts";
+export type { MemberStateMigration } from "./members/migration.ts";
 export {
   addNamesToMentions,
   cachedNameRecord,
@@ -121,7 +126,7 @@ export {
   mentionWithCachedName,
   mentionWithName,
 } from "./members/names.ts";
-export { isRestricted } from "./members/restriction.ts";
+export { fetchEligibleMember, isRestricted } from "./members/restriction.ts";
 export {
   featureRoleWarnings,
   findRoleProblems,
@@ -130,7 +135,17 @@ export {
   roleWarnings,
 } from "./members/role-uses.ts";
 export { withRolesLock } from "./members/roles-lock.ts";
+export { memberScan } from "./members/scan.ts";
+export { screeningRecord } from "./members/screening.ts";
 export { memberSweep } from "./members/sweep.ts";
+export {
+  getVoiceSession,
+  isVoiceChannelOccupied,
+  listVoiceSessions,
+  refreshVoiceSession,
+  type VoiceSession,
+  voiceRecord,
+} from "./members/voice.ts";
 export { directMessageStatus, dmsClosedCodes, sendDirectMessage } from "./replies/direct-message.ts";
 export { DirectMessageWithheld, type DmPriority, withDmBudget } from "./replies/dm-limits.ts";
 export { editWithFallback, sendWithFallback } from "./replies/fallback.ts";
@@ -155,6 +170,7 @@ export { fetchUserUrl, parseUserUrl } from "./requests/user-url.ts";
 export { fetchServers, type ServerName } from "./servers.ts";
 export type { CompanionStatus } from "./services/companion.ts";
 export type { Count } from "./services/counters.ts";
+export type { Outbox, OutboxBacklog } from "./services/outbox.ts";
 export type { RunCount } from "./services/tally.ts";
 export type { Translate } from "./services/translate.ts";
 export { settingsChangedBy, settingsHistoryBy } from "./settings/authors.ts";
@@ -167,6 +183,8 @@ export { findSetupCommand, loadSetupState } from "./settings/setup-state.ts";
 export { cachedQuery } from "./storage/cached-query.ts";
 export { type Counter, counter } from "./storage/counter.ts";
 export { type HasStorage, localMap, localValue } from "./storage/local.ts";
+export { memoryValue } from "./storage/memory.ts";
+export { type PersistedMap, type PersistedValue, persistedMap, persistedValue } from "./storage/persisted.ts";
 export { compactDuration, type DurationBounds, day, hour, minute, parseDuration, second } from "./text/duration.ts";
 export { findDurationAttempt } from "./text/duration-in-text.ts";
 export { decodeTextFile, detectUnicodeEncoding } from "./text/encoding.ts";
@@ -183,5 +201,6 @@ export {
   splitWordList,
   type WordMatcher,
 } from "./text/words.ts";
-export { addDays, getLocalDate } from "./time/dates.ts";
+export { addDays, getLocalDate, getToday, isTimeZone } from "./time/dates.ts";
 export { formatWeeklyTime, nextWeekly, weeklyField } from "./time/weekly.ts";
+export { defineVariables } from "./variables/define.ts";

@@ -7,7 +7,7 @@ import type {
   RESTPatchCurrentApplicationJSONBody,
 } from "discord-api-types/v10";
 import type { Registration } from "../../src/framework/commands/registration.ts";
-import { messageOf, OperatorError } from "../operator-error.ts";
+import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import type { Variables } from "./dev-vars.ts";
 
 const LONGEST_WAIT_MS = 60_000;
@@ -142,7 +142,7 @@ async function withAdvice<T>(action: string, request: Promise<T>, fix = "Correct
       );
     }
     throw new OperatorError(
-      `Could not ${action}, because Discord did not answer properly: ${messageOf(error)}`,
+      `Could not ${action}, because Discord did not answer properly: ${getErrorMessage(error)}`,
       "Check your network and https://discordstatus.com, then try again.",
     );
   }

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { decodeTextFile } from "../../src/framework/text/encoding.ts";
-import { codeOf, OperatorError } from "../operator-error.ts";
+import { getErrorCode, OperatorError } from "../operator-error.ts";
 
 const MAX_FILE_BYTES = 4_000_000;
 
@@ -40,8 +40,8 @@ export function readSmallFile(file: string): Buffer | undefined {
     }
     throw new OperatorError(`${file} is over 4 MB.`, "Check that it is the right file.");
   } catch (error) {
-    if (codeOf(error) === "ENOENT" || codeOf(error) === "ENOTDIR") return undefined;
-    if (codeOf(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Name a file.");
+    if (getErrorCode(error) === "ENOENT" || getErrorCode(error) === "ENOTDIR") return undefined;
+    if (getErrorCode(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Name a file.");
     throw error;
   }
 }

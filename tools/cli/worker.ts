@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
-import { messageOf, OperatorError } from "../operator-error.ts";
+import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import { openApplication } from "./application.ts";
 import type { DiscordApplication } from "./discord.ts";
 import { detail, toTerminalText } from "./output.ts";
@@ -72,7 +72,7 @@ export class DeployedWorker {
         return void (await this.health());
       } catch (error) {
         if (Date.now() > deadline) throw error;
-        if (attempt === 0) detail(`Waiting up to two minutes for the Worker. ${messageOf(error)}`);
+        if (attempt === 0) detail(`Waiting up to two minutes for the Worker. ${getErrorMessage(error)}`);
         await sleep(RETRY_MS);
       }
     }
@@ -160,7 +160,7 @@ export class DeployedWorker {
   #fetch(path: string, init?: RequestInit): Promise<Response> {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
     return fetch(this.url + path, { ...init, signal, redirect: "manual" }).catch((error: unknown) => {
-      const reason = messageOf(error instanceof Error ? (error.cause ?? error) : error);
+      const reason = getErrorMessage(error instanceof Error ? (error.cause ?? error) : error);
       throw new OperatorError(
         `${this.url} does not answer: ${reason}.`,
         `Check your network, or run ${this.#deployCommand}.`,

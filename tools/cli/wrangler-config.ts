@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { messageOf, OperatorError } from "../operator-error.ts";
+import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import { packagePath } from "../package.ts";
 import { packageConfig, readWranglerConfig, type WranglerConfig } from "../wrangler.ts";
 import type { Project } from "./project.ts";
@@ -67,7 +67,7 @@ function assertWrittenByEdgewise(path: string, { directory, env }: Pick<Project,
 export function readOperatorConfig(path: string): Promise<WranglerConfig> {
   return readWranglerConfig(path).catch((error: unknown) => {
     throw new OperatorError(
-      `${path} cannot be read: ${messageOf(error)}`,
+      `${path} cannot be read: ${getErrorMessage(error)}`,
       "Correct it, or delete it to get a new one.",
     );
   });

@@ -2,7 +2,7 @@ import { createReadStream, rmSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import { isDeepStrictEqual } from "node:util";
 import { detectUnicodeEncoding } from "../../src/framework/text/encoding.ts";
-import { codeOf, OperatorError } from "../operator-error.ts";
+import { getErrorCode, OperatorError } from "../operator-error.ts";
 import type { Totals } from "./backup.ts";
 import { type Backup, damagedBackupError, notABackupError, readBackup } from "./backup-format.ts";
 
@@ -71,8 +71,8 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
       yield decoder.decode(chunk, { stream: true });
     }
   } catch (error) {
-    if (codeOf(error) === "EISDIR") throw notABackupError();
-    if (codeOf(error) !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw error;
+    if (getErrorCode(error) === "EISDIR") throw notABackupError();
+    if (getErrorCode(error) !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw error;
     throw damagedBackupError("it is not UTF-8 text. If it is compressed, unpack it first.");
   }
 }

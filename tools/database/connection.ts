@@ -1,5 +1,5 @@
 import pg from "pg";
-import { codeOf, messageOf, OperatorError } from "../operator-error.ts";
+import { getErrorCode, getErrorMessage, OperatorError } from "../operator-error.ts";
 
 const CONNECT_TIMEOUT_MS = 20_000;
 const QUERY_TIMEOUT_MS = 10 * 60_000;
@@ -37,9 +37,9 @@ async function connect(databaseUrl: string, advice?: string): Promise<pg.Client>
     await client.connect();
     return client;
   } catch (error) {
-    const refused = /^(28|3D)/.test(String(codeOf(error)));
+    const refused = /^(28|3D)/.test(String(getErrorCode(error)));
     throw new OperatorError(
-      `Could not connect to Postgres at ${describeDatabase(databaseUrl)}: ${messageOf(error)}`,
+      `Could not connect to Postgres at ${describeDatabase(databaseUrl)}: ${getErrorMessage(error)}`,
       advice ?? (refused ? COPY_IT_AGAIN : "Check DATABASE_URL, your network, and that the database is running."),
     );
   }

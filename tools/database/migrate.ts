@@ -1,5 +1,5 @@
 import type pg from "pg";
-import { messageOf, OperatorError } from "../operator-error.ts";
+import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import { inTransaction } from "./connection.ts";
 import { type AppliedMigration, findPendingMigrations, type Migration, readMigrations } from "./migrations.ts";
 
@@ -55,7 +55,7 @@ export async function applyMigrations(client: pg.ClientBase, migrations: Migrati
   for (const { name, hash, sql } of migrations) {
     await client.query(sql).catch((error: unknown) => {
       throw new OperatorError(
-        `Migration ${name} failed, so nothing was changed: ${messageOf(error)}`,
+        `Migration ${name} failed, so nothing was changed: ${getErrorMessage(error)}`,
         "Edgewise needs a database of its own, and a role that may create tables in it.",
       );
     });

@@ -1,7 +1,7 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { Locale } from "discord-api-types/v10";
 import * as known from "../../src/languages/list.ts";
-import { messageOf } from "../operator-error.ts";
+import { getErrorMessage } from "../operator-error.ts";
 import { findProblems } from "./check.ts";
 import { type English, extract } from "./extract.ts";
 import { renderLanguageFile } from "./write.ts";
@@ -41,6 +41,6 @@ try {
   if (locale) start(extract(), locale);
   else update(extract());
 } catch (error) {
-  console.error(messageOf(error));
+  console.error(getErrorMessage(error));
   process.exitCode = 1;
 }

@@ -1,6 +1,6 @@
 import { linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { codeOf, OperatorError } from "../operator-error.ts";
+import { getErrorCode, OperatorError } from "../operator-error.ts";
 
 /** Stops a second sandbox from using `directory`, which would corrupt Postgres. Takes over a dead process's lock. */
 export function lockDirectory(directory: string): Disposable {
@@ -13,7 +13,7 @@ export function lockDirectory(directory: string): Disposable {
     linkSync(draft, lock);
     return { [Symbol.dispose]: () => rmSync(lock, { force: true }) };
   } catch (error) {
-    if (codeOf(error) !== "EEXIST") throw error;
+    if (getErrorCode(error) !== "EEXIST") throw error;
   } finally {
     rmSync(draft);
   }
@@ -32,6 +32,6 @@ function isRunning(pid: number): boolean {
   try {
     return pid > 0 && process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === "EPERM";
+    return getErrorCode(error) === "EPERM";
   }
 }

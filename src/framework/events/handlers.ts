@@ -1,7 +1,7 @@
 import type { GuildContext } from "../context.ts";
 import { type EventPayloads, type QueuedEvent, toPayload } from "./payloads.ts";
 
-export type GuildEventKind = keyof EventPayloads;
+type GuildEventKind = keyof EventPayloads;
 
 /** `at` is when the companion received the event, in epoch milliseconds. After an outage, that can be long ago. */
 export type GuildEvent<Kind extends GuildEventKind> = EventPayloads[Kind] & { readonly at: number };

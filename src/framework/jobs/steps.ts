@@ -1,7 +1,7 @@
 import type { Awaitable } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 
-export interface StepOptions<T> {
+interface StepOptions<T> {
   /**
    * For work that must never happen twice. If an earlier attempt started the step and then threw or crashed, the step
    * throws `StepInterrupted` instead of running again.

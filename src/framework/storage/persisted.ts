@@ -2,7 +2,7 @@ import type { PersistedStore } from "../services/persisted.ts";
 import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
 import { declareStorageName } from "./names.ts";
 
-export interface HasPersisted {
+interface HasPersisted {
   readonly persisted: PersistedStore;
 }
 

@@ -1,6 +1,6 @@
 import { createServer } from "node:net";
 import { Cron } from "croner";
-import { codeOf, OperatorError } from "../../operator-error.ts";
+import { getErrorCode, OperatorError } from "../../operator-error.ts";
 import { type LogEntry, startSandbox } from "../../sandbox/index.ts";
 import { listen } from "../../sandbox/listen.ts";
 import { startPlayground } from "../../sandbox/playground/index.ts";
@@ -87,7 +87,7 @@ async function assertPortFree(port: number): Promise<void> {
   try {
     await (await listen(createServer(), port)).close();
   } catch (error) {
-    if (codeOf(error) !== "EADDRINUSE") throw error;
+    if (getErrorCode(error) !== "EADDRINUSE") throw error;
     throw new OperatorError(
       `Port ${port} is taken. Edgewise may be running already, at http://127.0.0.1:${port}.`,
       "Stop what is using it, or choose another port with PORT or --port.",

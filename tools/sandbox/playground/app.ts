@@ -2,7 +2,7 @@ import { Hono } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { streamSSE } from "hono/streaming";
 import * as z from "zod";
-import { messageOf } from "../../operator-error.ts";
+import { getErrorMessage } from "../../operator-error.ts";
 import { Actions } from "./actions.ts";
 import type { Asset } from "./bundle.ts";
 import { ownOriginOnly, strictHeaders } from "./guard.ts";
@@ -61,7 +61,7 @@ export function createApp(stage: PlaygroundSandbox, journal: Journal, assets: Ma
 
   return app.onError((error, c) => {
     console.error(error);
-    return c.json({ error: `The sandbox failed: ${messageOf(error)}. Its terminal has the details.` }, 500);
+    return c.json({ error: `The sandbox failed: ${getErrorMessage(error)}. Its terminal has the details.` }, 500);
   });
 }
 
