@@ -1,3 +1,5 @@
+// @english-only: the dashboard is not translated.
+
 import { Hono } from "hono";
 import type { Feature, RouteScope } from "../framework/index.ts";
 import { servePage } from "./procedure.ts";

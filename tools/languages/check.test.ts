@@ -12,14 +12,18 @@ describe("the extractor", () => {
   test("finds each way to give a text, and nothing in comments or other calls", () => {
     const { sources, refusals } = found(`
       // t("Comment")
-      ctx.t("One"); t<string>(\`Two\`); publicly(ctx).t(on ? "Three" : "Four"); split("No");
+      ctx.t("One"); t<string>(\`Two\`); withServerLocale(ctx).t(on ? "Three" : "Four"); split("No");
       t.plural(n, "{count} case", "{count} cases");
-      throw new UserError("Five {x}", { x: t(feature.title) });
+      throw new UserError("Five {x}", { x: t.declared(feature.title) });
       field.text("Label").refine(isFine, "Six").refine(isFine, { path: ["a"], error: "Seven" }).max(5);
       const view = { label: t("Eight") };`);
     expect(refusals).toEqual([]);
     expect(sources.map(({ text }) => text).join()).toBe("One,Two,Three,Four,{count} cases,Five {x},Seven,Six,Eight");
     expect(sources.at(-1)).toEqual({ text: "Eight", limit: 80, part: "demo" });
+  });
+
+  test("accepts a computed layout only under the marker", () => {
+    expect(found("form({\n// @declared-texts\nlayout: () => ({ title, fields }) })").refusals).toEqual([]);
   });
 
   test.each([
@@ -28,13 +32,14 @@ describe("the extractor", () => {
     "t(`Hello ${name}`)",
     "ctx.t(labels[kind])",
     "t(item.label)",
+    "t(feature.title)",
     "new UserError(reason)",
     't.plural(n, one, "others")',
     "words.map(t)",
     "form({ layout: () => ({ title, fields }) })",
   ])("refuses %s", (code) => {
     expect(found(`\n${code}`).refusals).toEqual([
-      expect.stringContaining("src/features/demo/views.ts:2: I can't follow"),
+      expect.stringContaining("src/features/demo/views.ts:2: Cannot extract"),
     ]);
   });
 });

@@ -1,5 +1,5 @@
 import { globSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { features } from "../../src/features/index.ts";
 import { extractFromDeclarations, listCommandNames, type Named } from "./declarations.ts";
 import { mergeSources, type Source } from "./source.ts";
@@ -12,16 +12,21 @@ export interface English {
 }
 
 const root = join(import.meta.dirname, "../../src");
-/** The dashboard, MCP tools and operator's routes answer in English. */
-const skipped = /^(dashboard|features\/mcp|languages)\/|\.(test|d)\.ts$|^http\/operator/;
+/** In a comment in a folder's `index.ts`, this leaves the whole folder untranslated. */
+const englishOnlyMarker = "@english-only";
 
 /** Throws if a text is computed in a way that static analysis cannot follow. */
 export function extract(): English {
-  const paths = globSync("**/*.ts", { cwd: root }).map((path) => path.replaceAll("\\", "/"));
+  const read = (path: string): string => readFileSync(join(root, path), "utf8");
+  const paths = globSync("**/*.ts", { cwd: root, exclude: ["**/*.{test,d}.ts"] })
+    .map((path) => path.replaceAll("\\", "/"))
+    .toSorted();
+  const englishOnlyFolders = paths
+    .filter((path) => basename(path) === "index.ts" && read(path).includes(englishOnlyMarker))
+    .map((path) => `${dirname(path)}/`);
   const files = paths
-    .filter((path) => !skipped.test(path))
-    .toSorted()
-    .map((path) => extractFromFile(path, readFileSync(join(root, path), "utf8")));
+    .filter((path) => !englishOnlyFolders.some((folder) => path.startsWith(folder)))
+    .map((path) => extractFromFile(path, read(path)));
   const refusals = files.flatMap((file) => file.refusals);
   if (refusals.length > 0) throw new Error(refusals.join("\n"));
   const sources = mergeSources([...extractFromDeclarations(features), ...files.flatMap((file) => file.sources)]);

@@ -1,26 +1,10 @@
 import { type ESTree, parseSync, Visitor } from "rolldown/utils";
 import type { Source } from "./source.ts";
 
-/** What `t` may be given in place of a literal: a declaration's text, which declarations.ts finds, or a refusal's. */
-const declared =
-  /(^|\.)((feature|section)\.title|(feature|section|command|option|registration)\.description|(control|block)\.label|control\.hint|cooldown\.per|error\.message)$/;
-
-/** The same, where the name does not show it. Add to this only what declarations.ts finds. */
-const declaredIn: Readonly<Record<string, readonly string[]>> = {
-  "features/config/components.ts": ["layout"],
-  "features/config/commands/config.ts": ["title", "getFeature(ctx, state.featureId).title"],
-  "features/my-data/commands.ts": ["kept"],
-  "features/rules/problems.ts": ["part.label"],
-  "framework/commands/localize.ts": ["description", "label"],
-  "framework/commands/options.ts": ["label"],
-  "framework/commands/usage.ts": ["label"],
-  "framework/components/confirmation.ts": ["label"],
-  "framework/errors/failure.ts": ["error.service"],
-  "framework/forms/choice-fields.ts": ["label"],
-  "framework/forms/form.ts": ["title"],
-  "framework/forms/text-fields.ts": ["placeholder"],
-  "framework/forms/values.ts": ["label", "message"],
-};
+/** An error's text is extracted where the error is thrown. */
+const errorMessage = "error.message";
+/** In a comment on the line above a computed layout, this says that its texts are extracted from other declarations. */
+const declaredMarker = "@declared-texts";
 
 /** Discord's limit for a text that is the value of such a property: of a button, a menu or an embed. */
 const limits: Readonly<Record<string, number>> = { label: 80, placeholder: 150, title: 256, name: 256 };
@@ -44,9 +28,11 @@ export function extractFromFile(path: string, code: string): Findings {
   const hasForms = /\bfield\s*\.\w+\(/.test(code);
 
   const refuse = (node: ESTree.Span, what = getCode(node)): void => {
-    if (declared.test(what) || declaredIn[path]?.includes(what)) return;
     const line = code.slice(0, node.start).split("\n").length;
-    findings.refusals.push(`src/${path}:${line}: I can't follow ${what}. Give each whole text as a literal.`);
+    if (what === errorMessage || code.split("\n")[line - 2]?.includes(declaredMarker)) return;
+    findings.refusals.push(
+      `src/${path}:${line}: Cannot extract ${what}. Pass the whole text as a literal, or use t.declared for text from a declaration.`,
+    );
   };
   const take = (node: ESTree.Node | undefined, limit?: number): void => {
     if (!node) return;

@@ -80,7 +80,7 @@ async function addForm(ctx: AdminContext, submitted: URLSearchParams): Promise<A
 }
 
 async function watchForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
-  const sources = Object.entries(releaseLabels).map(([value, label]) => ({ value, label: ctx.t(label) }));
+  const sources = Object.entries(releaseLabels).map(([value, label]) => ({ value, label: ctx.t.declared(label) }));
   const hint = "GitHub: owner/name. Steam: the store address. Apple: a product";
   const source = { id: "watch-source", name: "source", label: "Source" };
   const fields = html`${selectField(source, sources, submitted.get("source") ?? "")}

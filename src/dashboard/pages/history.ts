@@ -46,7 +46,9 @@ function renderAuthor(ctx: AdminContext, { changedBy }: SettingsChange): Html {
 function renderSection({ bot, t, href }: AdminContext, { section: id }: SettingsChange): Html {
   if (id === featureSwitches.id) return html`<a href="${href("/settings")}">Features</a>`;
   const known = bot.sections.get(id);
-  return known ? html`<a href="${href(`/settings/${known.feature.id}`)}">${t(known.section.title)}</a>` : html`${id}`;
+  return known
+    ? html`<a href="${href(`/settings/${known.feature.id}`)}">${t.declared(known.section.title)}</a>`
+    : html`${id}`;
 }
 
 function renderChanges(ctx: AdminContext, change: SettingsChange): Html {
@@ -73,12 +75,12 @@ function describeSetting(
 ): { label: string; show(value: unknown): string } {
   if (id === featureSwitches.id) {
     const title = bot.features.find((feature) => feature.id === key)?.title ?? key;
-    return { label: t(title), show: (on) => (on ? "On" : "Off") };
+    return { label: t.declared(title), show: (on) => (on ? "On" : "Off") };
   }
   const schema = bot.sections.get(id)?.section.schema;
   const control = schema && listFields(schema).find((field) => field.key === key)?.control;
   return {
-    label: t(control?.label ?? key),
+    label: t.declared(control?.label ?? key),
     show: (value) =>
       control && schema.shape[key].safeParse(value).success ? control.show(value, t) : plainLine(JSON.stringify(value)),
   };

@@ -42,7 +42,7 @@ export async function sectionForm(
   });
   const seenBefore = failure instanceof SettingsConflict ? failure.seen : parseSeenValues(sent);
   const body = html`${hidden("seen", JSON.stringify((wasRefused && seenBefore) || current))}
-    <div><h2>${ctx.t(section.title)}</h2><p class="muted">${ctx.t(section.description)}</p></div>
+    <div><h2>${ctx.t.declared(section.title)}</h2><p class="muted">${ctx.t.declared(section.description)}</p></div>
     <div class="stack">${await Promise.all(fields)}<div>${button("Save", "primary")}</div></div>`;
   return form(ctx, `/settings/${feature.id}/sections/${section.id}`, body, {
     class: "card section",

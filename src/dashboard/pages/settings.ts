@@ -34,10 +34,10 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
   const cards = listConfigurableFeatures(ctx).map(
     (feature) => html`<li class="card feature">
       <header>
-        <h2><a href="${ctx.href(getFeaturePath(feature))}">${ctx.t(feature.title)}${icon(ChevronRight)}</a></h2>
+        <h2><a href="${ctx.href(getFeaturePath(feature))}">${ctx.t.declared(feature.title)}${icon(ChevronRight)}</a></h2>
         ${renderSwitch(ctx, feature, "list")}
       </header>
-      <p class="muted">${ctx.t(feature.description)}</p>
+      <p class="muted">${ctx.t.declared(feature.description)}</p>
       ${ctx.settings.stateOf(feature) === "not-set-up" && html`<p>${badge("Not set up", "caution")}</p>`}
     </li>`,
   );
@@ -51,7 +51,7 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
 async function showFeature(ctx: AdminContext, request: PageRequest): Promise<View> {
   await loadSetupState(ctx);
   const feature = getFeature(ctx, request);
-  const title = ctx.t(feature.title);
+  const title = ctx.t.declared(feature.title);
   const forms = await Promise.all(
     (feature.settings ?? []).map((section) => sectionForm(ctx, request, feature, section)),
   );
@@ -67,7 +67,7 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
   );
   return {
     title,
-    lead: ctx.t(feature.description),
+    lead: ctx.t.declared(feature.description),
     parent: settings,
     actions: html`${forms.length > 0 && reset}${renderSwitch(ctx, feature, "feature")}`,
     body: html`${stateNotice(ctx, feature)}${warnings}${forms.length > 0 ? forms : none}`,
@@ -90,13 +90,13 @@ function renderSwitch(ctx: AdminContext, feature: Feature, from: "list" | "featu
   if (feature.alwaysOn) return badge("Always on");
   const on = ctx.settings.isSwitchedOn(feature);
   const state = from === "feature" && html`<strong class="state">${on ? "On" : "Off"}</strong>`;
-  const body = html`${hidden("from", from)}${state}${switchButton(ctx.t(feature.title), on)}`;
+  const body = html`${hidden("from", from)}${state}${switchButton(ctx.t.declared(feature.title), on)}`;
   return form(ctx, `${getFeaturePath(feature)}/switch`, body, { class: "row" });
 }
 
 async function switchFeature(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
   const feature = getFeature(ctx, request);
-  const title = plainLine(ctx.t(feature.title));
+  const title = plainLine(ctx.t.declared(feature.title));
   if (feature.alwaysOn) throw new UserError("{title} is always on.", { title });
   const on = request.form.get("on") === "true";
   await ctx.settings.switchFeatures({ [feature.id]: on }, ctx.user.id);
@@ -118,7 +118,7 @@ async function save(ctx: AdminContext, request: PageRequest): Promise<Redirect> 
   const section = feature.settings?.find(({ id }) => id === request.params.section);
   if (!section) throw new UserError("This feature has no such form. Reload the page.");
   await saveSection(ctx, request, section);
-  return { redirect: getFeaturePath(feature), notice: `Saved **${plainLine(ctx.t(section.title))}**.` };
+  return { redirect: getFeaturePath(feature), notice: `Saved **${plainLine(ctx.t.declared(section.title))}**.` };
 }
 
 function getFeature(ctx: AdminContext, { params }: PageRequest): Feature {

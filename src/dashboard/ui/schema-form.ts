@@ -38,8 +38,8 @@ export async function schemaField(
   const props = {
     id: `${formId}-${field.key}`,
     name: getInputName(field),
-    label: ctx.t(label),
-    hint: hint && ctx.t(hint),
+    label: ctx.t.declared(label),
+    hint: hint && ctx.t.declared(hint),
     problem,
   };
   const input = getModalInput(ctx, field);

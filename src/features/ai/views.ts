@@ -32,7 +32,7 @@ export function proposalView({ t, user }: MemberContext, { route, input, args }:
     const name = t.option(key);
     const raw = input.values.get(key) ?? spec.fallback?.value;
     if (raw === undefined) {
-      return t("**{name}**: left out ({meaning})", { name, meaning: t(spec.registration.description) });
+      return t("**{name}**: left out ({meaning})", { name, meaning: t.declared(spec.registration.description) });
     }
     const entity = namedEntity.safeParse(args[key]).data;
     const link = entity && mentionsByType[spec.registration.type]?.(entity.id);
@@ -47,7 +47,7 @@ export function proposalView({ t, user }: MemberContext, { route, input, args }:
     embeds: [
       {
         title: t.command(route.name),
-        description: [t(route.command.description), ...lines].join("\n"),
+        description: [t.declared(route.command.description), ...lines].join("\n"),
         color: colors.caution,
       },
     ],

@@ -66,6 +66,7 @@ export function sectionEditor(
     name: `${name}.save`,
     ...managersOnly,
     state: sectionState,
+    // @declared-texts: the title and fields come from a settings section.
     layout(ctx, { sectionId }) {
       const { section } = getSection(ctx, sectionId);
       return { title: section.title, fields: section.schema };

@@ -13,15 +13,15 @@ import {
 export function buildOverviewEmbed(ctx: MemberContext, features: readonly Feature[]): APIEmbed {
   const { t } = ctx;
   const lines = features.map(
-    (feature) => `**${t(feature.title)}** · ${formatState(ctx, feature)}\n${t(feature.description)}`,
+    (feature) => `**${t.declared(feature.title)}** · ${formatState(ctx, feature)}\n${t.declared(feature.description)}`,
   );
   return { title: t("Features"), description: lines.join("\n\n"), color: colors.neutral };
 }
 
 export async function buildFeatureEmbed(ctx: MemberContext, feature: Feature): Promise<APIEmbed> {
   return {
-    title: `${ctx.t(feature.title)} · ${formatState(ctx, feature)}`,
-    description: [ctx.t(feature.description), ...formatSetupHint(ctx, feature)].join("\n\n"),
+    title: `${ctx.t.declared(feature.title)} · ${formatState(ctx, feature)}`,
+    description: [ctx.t.declared(feature.description), ...formatSetupHint(ctx, feature)].join("\n\n"),
     fields: await Promise.all((feature.settings ?? []).map((section) => buildSectionField(ctx, section))),
     color: colors.neutral,
   };
@@ -31,9 +31,9 @@ export async function buildSectionField(ctx: MemberContext, section: SettingsSec
   const { t, settings } = ctx;
   const values = settings.get(section);
   const lines = listFields(section.schema).map(
-    (field) => `${t(field.control.label)}: ${formatFieldValue(t, field, values[field.key]) || t("*not set*")}`,
+    (field) => `${t.declared(field.control.label)}: ${formatFieldValue(t, field, values[field.key]) || t("*not set*")}`,
   );
-  return { name: t(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
+  return { name: t.declared(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
 }
 
 function formatState({ t, settings }: MemberContext, feature: Feature): string {

@@ -23,8 +23,8 @@ export function buildTopics(ctx: CallerContext, routes: readonly Route[]): Topic
     { id: "@server", title: t("This server"), description: t("Commands that its admins have made"), routes: custom },
     ...[...Map.groupBy(builtIn, ({ feature }) => feature)].map(([feature, listed]) => ({
       id: feature.id,
-      title: t(feature.title),
-      description: t(feature.description),
+      title: t.declared(feature.title),
+      description: t.declared(feature.description),
       routes: listed,
     })),
   ];

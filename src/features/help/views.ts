@@ -52,5 +52,5 @@ export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
 }
 
 function formatDescription(ctx: CallerContext, route: Route): string {
-  return isCustomCommand(ctx, route) ? plainLine(route.command.description) : ctx.t(route.command.description);
+  return isCustomCommand(ctx, route) ? plainLine(route.command.description) : ctx.t.declared(route.command.description);
 }

@@ -1,3 +1,5 @@
+// @english-only: MCP tools are read by AI models.
+
 import type { Feature } from "../../framework/index.ts";
 import { featureId, runServerTool } from "./procedures.ts";
 import { routes, serveRequest } from "./routes.ts";

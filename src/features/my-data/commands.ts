@@ -46,7 +46,7 @@ export const confirmErase = confirmation({
     const { t } = ctx;
     const failures = await eraseRecords(ctx);
     if (failures.length === 0) return t("Erased. What you do here from now on is recorded afresh.");
-    const lines = failures.map(({ feature, reason }) => `- **${t(feature.title)}**: ${reason}`);
+    const lines = failures.map(({ feature, reason }) => `- **${t.declared(feature.title)}**: ${reason}`);
     return [t("Erased, except for:"), ...lines].join("\n");
   },
 });
@@ -56,11 +56,11 @@ function isErasable({ record }: FoundRecord): boolean {
 }
 
 function listFeatureTitles({ t }: MemberContext, records: readonly FoundRecord[]): { list: string[] } {
-  return { list: [...new Set(records.map(({ feature }) => t(feature.title)))] };
+  return { list: [...new Set(records.map(({ feature }) => t.declared(feature.title)))] };
 }
 
 function formatRetentionNotes({ t }: MemberContext, records: readonly FoundRecord[]): string[] {
-  return [...new Set(records.flatMap(({ record: { kept } }) => (kept ? `-# ${t(kept)}` : [])))];
+  return [...new Set(records.flatMap(({ record: { kept } }) => (kept ? `-# ${t.declared(kept)}` : [])))];
 }
 
 function buildExport({ guildId, user }: MemberContext, records: readonly FoundRecord[]): string {

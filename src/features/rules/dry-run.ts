@@ -60,14 +60,14 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
   let isMatch = !hiddenReason && (await compileTrigger(rule.trigger))(event);
   const toOutcome = (passed: boolean): Verdict["outcome"] => (passed ? "passed" : "stopped");
   const why = hiddenReason ?? block.explain(t, isMatch, values, event);
-  const verdicts: Verdict[] = [{ path: "trigger", label: t(block.label), outcome: toOutcome(isMatch), why }];
+  const verdicts: Verdict[] = [{ path: "trigger", label: t.declared(block.label), outcome: toOutcome(isMatch), why }];
 
   for (const [path, instance] of listBlocks(rule).filter(([at]) => at.startsWith("filters"))) {
     const filter = resolveFilter(instance);
     const passed = compileFilter(instance)(event);
     verdicts.push({
       path,
-      label: t(filter.block.label),
+      label: t.declared(filter.block.label),
       outcome: toOutcome(passed),
       why: filter.block.explain(t, passed, event),
     });
@@ -78,7 +78,7 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
     const verdict: StepVerdict = isReached
       ? await planStep(run, instance)
       : { outcome: "unreached", why: t("Not reached.") };
-    verdicts.push({ path: `steps.${index}`, label: t(resolveStep(instance).block.label), ...verdict });
+    verdicts.push({ path: `steps.${index}`, label: t.declared(resolveStep(instance).block.label), ...verdict });
     if (verdict.outcome !== "passed") skipStep(run.state, instance, verdict.why);
   }
   return { wouldRun: isMatch && run.state.problem === undefined, verdicts };

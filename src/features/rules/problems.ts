@@ -22,7 +22,7 @@ export function formatProblems(t: Translate, rule: Rule, problems: readonly Prob
   const lines = problems.map(({ path, field, message }) => {
     const block = findBlock(instances.get(path)?.type ?? "");
     const labels = [block, block?.inputs.find(({ key }) => key === field)].flatMap((part) =>
-      part ? t(part.label) : [],
+      part ? t.declared(part.label) : [],
     );
     return labels.length > 0 ? `**${labels.join(" → ")}**: ${message}` : message;
   });

@@ -17,7 +17,7 @@ import { getRecentRuns } from "./history.ts";
 export function formatOutline(t: Translate, { trigger, steps }: Rule): string {
   const getLabel = (type: string): string => {
     const block = findBlock(type);
-    return block ? t(block.label) : type;
+    return block ? t.declared(block.label) : type;
   };
   const actions = steps.filter(({ type }) => findBlock(type)?.kind === "action").map(({ type }) => getLabel(type));
   return `${trigger ? getLabel(trigger.type) : t("No trigger")} → ${actions.join(", ") || t("No action")}`;

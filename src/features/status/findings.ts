@@ -25,7 +25,9 @@ export async function collectFindings(ctx: GuildContext): Promise<Finding[]> {
     checkDiscord(ctx),
     checkCompanion(ctx),
     catchAsFinding(ctx, ctx.t("Direct messages"), () => directMessageStatus(ctx)),
-    ...ctx.bot.features.map((feature) => catchAsFinding(ctx, ctx.t(feature.title), () => feature.status?.(ctx) ?? [])),
+    ...ctx.bot.features.map((feature) =>
+      catchAsFinding(ctx, ctx.t.declared(feature.title), () => feature.status?.(ctx) ?? []),
+    ),
   ]);
   return [
     discord,

@@ -27,7 +27,7 @@ function localizeBranch<Node extends Branch>(node: Node, parents: readonly strin
   return {
     ...node,
     name_localizations: buildLocalizations(name, (t) => t.command(path.join(" ")).replace(/^.*[/ ]/, "")),
-    description_localizations: buildLocalizations(description, (t) => t(description)),
+    description_localizations: buildLocalizations(description, (t) => t.declared(description)),
     options: node.options?.map((option) =>
       option.type <= Type.SubcommandGroup ? localizeBranch(option, path) : localizeOption(option),
     ),
@@ -39,10 +39,10 @@ function localizeOption<Option extends APIApplicationCommandOption>(option: Opti
   return {
     ...option,
     name_localizations: buildLocalizations(option.name, (t) => t.option(option.name)),
-    description_localizations: buildLocalizations(option.description, (t) => t(option.description)),
+    description_localizations: buildLocalizations(option.description, (t) => t.declared(option.description)),
     choices: choices?.map((choice) => {
       const label = choice.name;
-      return { ...choice, name_localizations: buildLocalizations(label, (t) => t(label)) };
+      return { ...choice, name_localizations: buildLocalizations(label, (t) => t.declared(label)) };
     }),
   };
 }

@@ -108,7 +108,7 @@ export const option = {
         const entered = String(raw).trim().toLowerCase();
         const chosen = values.find((value) => {
           const label: string = labels[value];
-          return [value, label, t(label)].some((text) => text.toLowerCase() === entered);
+          return [value, label, t.declared(label)].some((text) => text.toLowerCase() === entered);
         });
         if (chosen === undefined) throw new UserError("Choose one of: {values}.", { values: values.join(", ") });
         return chosen;
@@ -151,7 +151,7 @@ export const option = {
             return await spec.parse(raw, ctx, resolved);
           } catch (error) {
             if (!(error instanceof UserError)) throw error;
-            problems.push(`- ${ctx.t(spec.registration.description)}: ${ctx.t(error.message, error.values)}`);
+            problems.push(`- ${ctx.t.declared(spec.registration.description)}: ${ctx.t(error.message, error.values)}`);
           }
         }
         throw new UserError("That fits neither form.\n{problems}", { problems: problems.join("\n") });

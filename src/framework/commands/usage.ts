@@ -26,11 +26,11 @@ export function formatOptionLines(t: Translate, { command }: Route): string[] {
   return sortOptions(command).map((option) => {
     const notes = [
       !option.required && t("optional"),
-      "choices" in option && option.choices?.map(({ name: label }) => t(label)).join(", "),
+      "choices" in option && option.choices?.map(({ name: label }) => t.declared(label)).join(", "),
       "min_value" in option && option.min_value !== undefined && t("at least {min}", { min: option.min_value }),
       "max_value" in option && option.max_value !== undefined && t("at most {max}", { max: option.max_value }),
     ].filter(Boolean);
-    return `\`${t.option(option.name)}\`: ${t(option.description)}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
+    return `\`${t.option(option.name)}\`: ${t.declared(option.description)}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
   });
 }
 
@@ -46,7 +46,7 @@ export function formatRequirements(t: Translate, { guards }: Route): string[] {
       cooldown &&
         t.plural(cooldown.uses, "Once in {window} per {per}.", "{count} times in {window} per {per}.", {
           window: { duration: cooldown.window },
-          per: t(cooldown.per),
+          per: t.declared(cooldown.per),
         }),
     ];
     return rules.filter((rule) => typeof rule === "string");

@@ -60,7 +60,11 @@ export function confirmation(declaration: ConfirmationDeclaration<StateSchema>):
     ask(ctx, state, question) {
       const key = crypto.randomUUID();
       questions.set(ctx, key, { userId: ctx.user.id, state });
-      const confirm = answerButton.view(ctx, { key, confirmed: true }, { label: ctx.t(label), style: "danger" });
+      const confirm = answerButton.view(
+        ctx,
+        { key, confirmed: true },
+        { label: ctx.t.declared(label), style: "danger" },
+      );
       const cancel = answerButton.view(ctx, { key, confirmed: false }, { label: ctx.t("Cancel") });
       return { ...toMessage(question), components: [row(confirm, cancel)] };
     },

@@ -66,7 +66,7 @@ function describeFailure(t: Translate, error: unknown): string | undefined {
 }
 
 function describeUpstreamError(t: Translate, { problem, status, ...error }: UpstreamError): string {
-  const service = plainLine(t(error.service));
+  const service = plainLine(t.declared(error.service));
   if (problem === "too-large") return t("{service} sent more than I can take. Try something smaller.", { service });
   if (problem === "bad-content") return t("I can't make sense of what {service} sent. Try again later.", { service });
   if (status === undefined || status === 429 || status >= 500) {

@@ -1,7 +1,6 @@
 import { type APISelectMenuOption, ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
-import type { Translate } from "../services/translate.ts";
 import { plainLine } from "../text/markdown.ts";
 import { entryToList, type InputProps, withControl } from "./control.ts";
 
@@ -17,11 +16,11 @@ const maxInGroup = 10;
 
 function buildOptions(labels: Labels<string>, { entry, t }: InputProps): APISelectMenuOption[] {
   const chosen = entryToList(entry);
-  return Object.entries(labels).map(([value, label]) => ({ value, label: t(label), default: chosen.includes(value) }));
-}
-
-function translateLabel(t: Translate, label: string): string {
-  return t(label);
+  return Object.entries(labels).map(([value, label]) => ({
+    value,
+    label: t.declared(label),
+    default: chosen.includes(value),
+  }));
 }
 
 function oneOf<Value extends string>(labels: Labels<Value>): z.ZodType<Value, Value> {
@@ -54,7 +53,7 @@ export const choiceFields = {
       },
       toEntry: (value) => value,
       fromEntry: (entry) => entryToList(entry)[0],
-      show: (value, t) => translateLabel(t, labels[value]),
+      show: (value, t) => t.declared(labels[value]),
     }),
 
   choices: <const Value extends string>(
@@ -74,7 +73,7 @@ export const choiceFields = {
       },
       toEntry: (values) => values,
       fromEntry: entryToList,
-      show: (values, t) => values.map((value) => translateLabel(t, labels[value])).join(", "),
+      show: (values, t) => values.map((value) => t.declared(labels[value])).join(", "),
     }),
 
   /** File uploads. Their URLs expire, so download them in the handler instead of storing them. */

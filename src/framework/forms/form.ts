@@ -129,12 +129,12 @@ function buildModal(
   const components = listFields(fields).map(
     ({ key, control, required }): APILabelComponent => ({
       type: ComponentType.Label,
-      label: t(control.label),
-      description: control.hint && t(control.hint),
+      label: t.declared(control.label),
+      description: control.hint && t.declared(control.hint),
       component: control.input({ custom_id: key, required, entry: entries.get(key), t }),
     }),
   );
-  return { custom_id, title: t(title), components };
+  return { custom_id, title: t.declared(title), components };
 }
 
 function withCurrentNames(

@@ -36,7 +36,7 @@ export function parsedTextField<Schema extends z.ZodType>(
       ...slot,
       type: ComponentType.TextInput,
       style,
-      placeholder: placeholder && t(placeholder),
+      placeholder: placeholder && t.declared(placeholder),
       min_length: length.min,
       max_length: length.max,
       value: entryToText(entry) || undefined,

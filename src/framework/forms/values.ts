@@ -60,7 +60,7 @@ export async function parseEntries<Schema extends FormSchema>(
   if (!parsed.success) {
     const problems = parsed.error.issues.map(({ path, message }) => {
       const field = fields.find(({ key }) => key === path[0]);
-      return { key: field?.key, label: field && ctx.t(field.control.label), problem: ctx.t(message) };
+      return { key: field?.key, label: field && ctx.t.declared(field.control.label), problem: ctx.t.declared(message) };
     });
     throw new FormError(problems);
   }
@@ -119,7 +119,11 @@ export async function findProblems(
       await check(field);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      problems.push({ key: field.key, label: t(field.control.label), problem: t(error.message, error.values) });
+      problems.push({
+        key: field.key,
+        label: t.declared(field.control.label),
+        problem: t(error.message, error.values),
+      });
     }
   }
   return problems;

@@ -78,7 +78,7 @@ async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permissio
 }
 
 async function assertCallerIsAllowed(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
-  const title = ctx.t(feature.title);
+  const title = ctx.t.declared(feature.title);
   if (!isAvailable(feature, ctx.config)) {
     throw new UserError("{title} is not set up on this bot. Ask its operator.", { title });
   }

@@ -22,7 +22,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
       if (missing.length > 0) {
         problems.push(
           ctx.t("{feature} needs {permissions}. Give that to my role in Server Settings → Roles.", {
-            feature: ctx.t(feature.title),
+            feature: ctx.t.declared(feature.title),
             permissions: { permissions: missing },
           }),
         );
@@ -34,7 +34,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
       }
       for (const section of feature.settings ?? []) {
         const found = await inspectValues(ctx, section.schema, ctx.settings.get(section));
-        problems.push(...found.map((problem) => `${ctx.t(section.title)} → ${problem}`));
+        problems.push(...found.map((problem) => `${ctx.t.declared(section.title)} → ${problem}`));
       }
     }
     return problems;

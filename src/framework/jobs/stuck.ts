@@ -68,5 +68,5 @@ export function stuckJobStatus(ctx: GuildContext): (StatusLine & { isTrouble: tr
 /** Staff know a job only by the feature that it belongs to. */
 function findTitle({ bot, t }: GuildContext, job: string): string {
   const feature = bot.features.find(({ jobs }) => jobs?.some(({ name }) => name === job));
-  return feature ? t(feature.title) : job;
+  return feature ? t.declared(feature.title) : job;
 }

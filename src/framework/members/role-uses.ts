@@ -79,7 +79,7 @@ async function listUses(ctx: GuildContext, feature: Feature, pending: PendingSet
     return listFields(section.schema).flatMap(({ key, control }) => {
       const { roles } = control;
       if (!roles || values[key] === undefined) return [];
-      const source = `${t(section.title)} → ${t(control.label)}`;
+      const source = `${t.declared(section.title)} → ${t.declared(control.label)}`;
       return roles.ids(values[key]).map((roleId) => ({ roleId, access: roles.access, source }));
     });
   });

@@ -45,7 +45,7 @@ export function mergeEdits(
       const problem = shown
         ? t("Someone changed this to {shown} while you were editing. Submit again to replace that.", { shown })
         : t("Someone cleared this while you were editing. Submit again to replace that.");
-      return { key, label: t(control.label), problem };
+      return { key, label: t.declared(control.label), problem };
     });
   throw new SettingsConflict(problems, { ...seen, ...pick(current, clashes) });
 }

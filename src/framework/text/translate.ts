@@ -60,7 +60,14 @@ export function createTranslator(locale: string, { commands, options, texts }: C
 
   const option = (name: string): string => getOwn(options, name) || name;
 
-  return Object.assign(translate, { plural, duration, command, option, locale });
+  return Object.assign(translate, {
+    declared: (text: string) => translate(text),
+    plural,
+    duration,
+    command,
+    option,
+    locale,
+  });
 }
 
 function getOwn<T>(entries: Readonly<Record<string, T>>, key: string): T | undefined {

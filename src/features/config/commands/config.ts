@@ -67,7 +67,7 @@ const resetButton = button({
   private: true,
   state: featureState,
   run(ctx, state) {
-    const title = ctx.t(getFeature(ctx, state.featureId).title);
+    const title = ctx.t.declared(getFeature(ctx, state.featureId).title);
     return confirmReset.ask(ctx, state, ctx.t("Put all settings of {title} back to their defaults?", { title }));
   },
 });
@@ -97,7 +97,7 @@ export const panelComponents: readonly Component[] = [
 
 function buildOverviewPage(ctx: MemberContext, page: number): Message {
   const { shown, rows } = buildMenuPage(ctx, listConfigurableFeatures(ctx), page, backButton);
-  const options = shown.map(({ id, title }) => ({ value: id, label: ctx.t(title) }));
+  const options = shown.map(({ id, title }) => ({ value: id, label: ctx.t.declared(title) }));
   return {
     embeds: [buildOverviewEmbed(ctx, shown)],
     components: [row(openFeature.view(ctx, {}, { placeholder: ctx.t("Choose a feature…"), options })), ...rows],
@@ -109,7 +109,11 @@ async function buildFeaturePage(ctx: MemberContext, feature: Feature): Promise<M
   const { id: featureId, settings: sections = [] } = feature;
   const on = ctx.settings.isSwitchedOn(feature);
   const edits = sections.map(({ id, title }) =>
-    editor.edit.view(ctx, { sectionId: id }, { label: t("Edit {title}", { title: t(title) }), style: "primary" }),
+    editor.edit.view(
+      ctx,
+      { sectionId: id },
+      { label: t("Edit {title}", { title: t.declared(title) }), style: "primary" },
+    ),
   );
   const actions = sections.flatMap((section) => section.actions?.(ctx) ?? []);
   const page = findMenuPage(listConfigurableFeatures(ctx).indexOf(feature));

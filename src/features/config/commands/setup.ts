@@ -76,8 +76,8 @@ function buildFeaturesStep(ctx: MemberContext, page: number): Message {
   const { t, settings } = ctx;
   const options = getSwitchablePage(ctx, page).map((feature) => ({
     value: feature.id,
-    label: t(feature.title),
-    description: t(feature.description),
+    label: t.declared(feature.title),
+    description: t.declared(feature.description),
     default: settings.isSwitchedOn(feature),
   }));
   const appearance = { options, min_values: 0, max_values: options.length, placeholder: t("Everything is off") };
@@ -92,10 +92,10 @@ async function buildSectionStep(ctx: MemberContext, sectionId: string): Promise<
   const { t } = ctx;
   const { section, feature } = getSection(ctx, sectionId);
   const { value } = await buildSectionField(ctx, section);
-  const description = [t(section.description), ...formatSetupHint(ctx, feature), value].join("\n\n");
+  const description = [t.declared(section.description), ...formatSetupHint(ctx, feature), value].join("\n\n");
   const edit = editor.edit.view(ctx, { sectionId }, { label: t("Edit"), style: "primary" });
   const actions = section.actions?.(ctx) ?? [];
-  return buildStepPage(ctx, sectionId, { title: t(section.title), description }, edit, ...actions);
+  return buildStepPage(ctx, sectionId, { title: t.declared(section.title), description }, edit, ...actions);
 }
 
 async function buildCheckStep(ctx: MemberContext): Promise<Message> {
