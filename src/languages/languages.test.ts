@@ -44,7 +44,7 @@ test("help and refusals name commands, options and permissions as a German clien
   const refused = await guild.mod.run("ban", { user: guild.member, duration: "bald" }, refusal);
   expect(refused.text).toContain("**dauer**: Das ist keine Dauer.");
   guild.mod.setLocale("fr");
-  expect((await guild.mod.run("help")).text).toContain("What you can do here");
+  expect((await guild.mod.run("help")).text).toContain("Available commands");
 });
 
 test("Discord takes the localised registration", ({ guild }) => {

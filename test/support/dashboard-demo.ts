@@ -14,7 +14,7 @@ export async function logInAs(page: Page, sandbox: Sandbox, { id }: { id: string
 /** Gives every page something to show: a made-up month of activity, then real commands. */
 export async function populate(sandbox: Sandbox, guild: Guild): Promise<void> {
   await configure(guild, "weekly", { "Post in": guild.general });
-  await configure(guild, "moderation", { "Log channel": guild.modLog, "Tell the member": false });
+  await configure(guild, "moderation", { "Log channel": guild.modLog, "Notify the member": false });
   await addPastMonth(sandbox, guild);
   await guild.mod.run("ban", {
     user: guild.addMember("spammer"),

@@ -8,7 +8,7 @@ async function loggingGuild({ discord }) {
   return guild;
 }
 
-const alerts = (guild) => guild.modLog.messages.filter(({ text }) => text.includes("Some DMs are not being sent"));
+const alerts = (guild) => guild.modLog.messages.filter(({ text }) => text.includes("Some DMs aren't being sent"));
 const dmsOpened = ({ discord }) => discord.log.filter(({ path }) => path.endsWith("/users/@me/channels")).length;
 
 test("bulk DMs stop first, the budget holds across servers, and a ban never waits for it", async ({ startSandbox }) => {

@@ -77,7 +77,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const discord = await startDiscord({
     applicationId: APPLICATION_ID,
     interactionsUrl: `${front.url}/interactions`,
-    interimText: "I answered privately.",
+    interimText: "I replied privately.",
     now: timeline.now,
   });
   stack.defer(() => discord.close());

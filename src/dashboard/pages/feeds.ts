@@ -73,7 +73,7 @@ function renderState(ctx: AdminContext, health: Listed["health"]): Html {
 }
 
 async function addForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
-  const props = { id: "add-url", name: "url", label: "Address", hint: "Of the feed, or of a page that links to it" };
+  const props = { id: "add-url", name: "url", label: "URL", hint: "The feed's URL, or a page that links to it" };
   const url = textField(props, submitted.get("url") ?? "", { required: true, inputmode: "url" });
   const fields = html`${url}${await destinationFields(ctx, "add", submitted)}<div>${button("Add the feed", "primary")}</div>`;
   return card({ title: "Add a feed", lead: "RSS, Atom or JSON" }, form(ctx, `${path}/add`, fields, { class: "stack" }));
@@ -81,7 +81,7 @@ async function addForm(ctx: AdminContext, submitted: URLSearchParams): Promise<A
 
 async function watchForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
   const sources = Object.entries(releaseLabels).map(([value, label]) => ({ value, label: ctx.t.declared(label) }));
-  const hint = "GitHub: owner/name. Steam: the store address. Apple: a product";
+  const hint = "GitHub: owner/name. Steam: the store URL. Apple: a product name";
   const source = { id: "watch-source", name: "source", label: "Source" };
   const fields = html`${selectField(source, sources, submitted.get("source") ?? "")}
     ${textField({ id: "watch-target", name: "target", label: "Target", hint }, submitted.get("target") ?? "")}

@@ -15,7 +15,7 @@ export async function requestApproval(ctx: MemberContext, presenter: Presenter, 
     const messageId = await presenter.post(approval.ask(ctx, { id, title }, proposalView(ctx, proposal)));
     const decision = await promise;
     if (decision === "expired") {
-      const content = ctx.t("`{title}` was not approved in time. Nothing has changed.", { title });
+      const content = ctx.t("`{title}` wasn't approved in time, so nothing was changed.", { title });
       await presenter.stream.edit(messageId, { content });
     }
     return decision;

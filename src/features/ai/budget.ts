@@ -16,8 +16,12 @@ export function assertWithinBudget(ctx: GuildContext, setup: Setup): void {
   const { used, budget } = getUsage(ctx, setup);
   if (used < budget) return;
   throw budget === setup.max_daily_tokens
-    ? new UserError("This server has used all the AI that my operator allows in a day. Ask again after midnight.")
-    : new UserError("This server has used today's AI budget. Ask again after midnight, or have an admin raise it.");
+    ? new UserError(
+        "This server has reached the daily AI limit set by whoever hosts this bot. Try again after midnight.",
+      )
+    : new UserError(
+        "This server has used up today's AI budget. Try again after midnight, or ask an admin to raise it.",
+      );
 }
 
 export function spendTokens(ctx: GuildContext, amount: number): void {

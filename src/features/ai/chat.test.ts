@@ -279,7 +279,7 @@ test("a question that is still being answered is erased with the rest", async ({
   await ask(sandbox, guild.member, "first");
   const slow = ask(sandbox, guild.member, "my secret");
   await expect.poll(() => ai.prompts).toHaveLength(2);
-  await (await (await guild.member.run("mydata")).click("Erase my data")).click("Erase");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
   rest.resolve(" at last");
   expect((await slow).text).toBe("Two at last");
   expect((await guild.member.run("mydata")).text).toContain("I hold nothing on you");

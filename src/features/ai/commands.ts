@@ -18,7 +18,7 @@ const askGuards: Guards = {
   check(ctx) {
     if (isChatAllowed(ctx, getChannelLocation(ctx.channel))) return;
     const channels = { list: ctx.settings.get(aiSettings).channels.map(mention.channel) };
-    throw new UserError("I chat only in {channels}.", { channels });
+    throw new UserError("I can only chat in {channels}.", { channels });
   },
 };
 
@@ -28,18 +28,18 @@ export const ask = command({
   ...askGuards,
   options: {
     prompt: option.string("Your question or request", { max: maxPromptLength }),
-    image: option.attachment("A picture for it to look at").optional(),
+    image: option.attachment("An image to include with your question").optional(),
   },
   before: assertReady,
   run(ctx, { prompt, image }) {
-    if (image && !isImage(image)) throw new UserError("That file is not an image. Attach a PNG, JPEG, GIF or WebP.");
+    if (image && !isImage(image)) throw new UserError("That file isn't an image. Attach a PNG, JPEG, GIF or WebP.");
     return answerJob.reply(ctx, requestSchema.parse({ text: prompt, attachments: image ? [image] : [] }));
   },
 });
 
 export const askAbout = messageCommand({
   name: "Ask about this",
-  description: "Have the AI explain or answer a message, and its images",
+  description: "Ask the AI about a message and its images",
   ...askGuards,
   before: assertReady,
   run(ctx, about) {

@@ -14,7 +14,7 @@ export { complete } from "./complete.ts";
 export const ai: Feature = {
   id: featureId,
   title: "AI chat",
-  description: "Answers questions, searches the web and runs commands for whoever asks",
+  description: "Answers questions, searches the web and runs commands on request",
   variables: aiVariables,
   available: isConfigured,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "SendMessagesInThreads"],

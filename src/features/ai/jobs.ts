@@ -70,7 +70,7 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
 
   presenter.addParagraph(outcome.prose);
   if (presenter.isEmpty && toolbox.actions.length === 0)
-    presenter.addParagraph(ctx.t("I have no answer to that. Try asking another way."));
+    presenter.addParagraph(ctx.t("I couldn't come up with an answer. Try rephrasing your question."));
   for (const note of [...buildFileNotes(ctx, files), ...buildFootnotes(ctx, outcome, toolbox.sources, skipped)])
     presenter.addNote(note);
   await presenter.flush();
@@ -92,8 +92,8 @@ function buildFileNotes({ t }: GuildContext, { unread, truncated }: Files): stri
     files: { list: names.map(plainLine) },
   });
   return [
-    unread.length > 0 && t("I couldn't read {files}. Paste the part that matters as a message.", named(unread)),
-    truncated.length > 0 && t("I read only the beginning of {files}.", named(truncated)),
+    unread.length > 0 && t("I couldn't read {files}. Paste the relevant part as a message instead.", named(unread)),
+    truncated.length > 0 && t("I could only read the beginning of {files}.", named(truncated)),
   ].filter((note) => note !== false);
 }
 
@@ -108,8 +108,8 @@ function buildFootnotes(
     .slice(0, maxSourcesListed)
     .map((url) => `[${new URL(url).hostname}](<${url}>)`);
   return [
-    outcome.isTruncated && t("The answer reached its length limit."),
-    skipped > 0 && t.plural(skipped, "I couldn't look at {count} image.", "I couldn't look at {count} images."),
+    outcome.isTruncated && t("The answer was cut off because it reached the length limit."),
+    skipped > 0 && t.plural(skipped, "I couldn't view {count} image.", "I couldn't view {count} images."),
     !isCited && links.length > 0 && t("Sources: {links}", { links: links.join(", ") }),
   ].filter((note) => note !== false);
 }

@@ -13,19 +13,19 @@ export const featureId = "ai";
 export const aiSettings = settingsSection({
   id: "ai",
   title: "AI chat",
-  description: "Who the bot is, where it chats, and how much it may use",
+  description: "Set the AI's personality, channels and daily budget",
   schema: z.object({
     personality: field
-      .paragraph("Personality", { hint: "Its name, tone and what it should know about this server" })
+      .paragraph("Personality", { hint: "The bot's name and tone, and what it should know about this server" })
       .optional(),
     channels: field
       .channels("Allowed channels", {
-        hint: "Their threads count too. Leave it empty for all channels",
+        hint: "Threads in these channels are included. Leave empty to allow all channels",
         types: chatChannelTypes,
       })
       .default([]),
     dailyTokens: field
-      .integer("Daily token budget", { hint: "For the whole server, until its midnight", max: 1_000_000_000 })
+      .integer("Daily token budget", { hint: "Shared by the whole server. Resets at midnight", max: 1_000_000_000 })
       .default(1_000_000),
   }),
 });

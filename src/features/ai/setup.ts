@@ -99,5 +99,7 @@ function parseSection<T>(schema: z.ZodType<T>, value: unknown, ...within: string
 }
 
 function configError(problem: string): UserError {
-  return new UserError("My operator must correct `AI_CONFIG`: {problem}.", { problem: plainLine(clip(problem, 400)) });
+  return new UserError("AI chat is misconfigured. Ask whoever hosts this bot to fix `AI_CONFIG`: {problem}.", {
+    problem: plainLine(clip(problem, 400)),
+  });
 }

@@ -9,7 +9,7 @@ export function getStatus(ctx: GuildContext): StatusLine[] {
   try {
     const setup = parseSetup(ctx.config);
     const usage = { ...getUsage(ctx, setup), model: setup.chat.model };
-    return [{ label, value: ctx.t("{used} of {budget} tokens used today, with `{model}`", usage) }];
+    return [{ label, value: ctx.t("{used} of {budget} tokens used today (model: `{model}`)", usage) }];
   } catch (error) {
     return [{ label, value: reportFailure(ctx, error) }];
   }

@@ -49,7 +49,7 @@ describe("approval", () => {
     await guild.mod.click(await approvalIn(guild), "Cancel");
     await sandbox.idle();
     expect(guild.member.present).toBe(true);
-    expect(botMessages(guild).map(({ text }) => text)).toEqual(["Cancelled. Nothing has changed.", "Fine."]);
+    expect(botMessages(guild).map(({ text }) => text)).toEqual(["Canceled. Nothing was changed.", "Fine."]);
     expect(ai.prompts[1]?.tools).toEqual([]);
   });
 

@@ -135,7 +135,7 @@ export class Toolbox {
     try {
       const result = await runOnBehalf(member ?? (await actAs(this.#ctx, stream.origin)), route, input);
       if (isLater(result) || (typeof result !== "string" && "modal" in result)) {
-        throw new UserError("Run `{title}` yourself for that.", { title: this.#ctx.t.command(route.name) });
+        throw new UserError("To do that, run `{title}` yourself.", { title: this.#ctx.t.command(route.name) });
       }
       reply = toMessage(result);
     } catch (error) {

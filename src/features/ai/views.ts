@@ -32,7 +32,7 @@ export function proposalView({ t, user }: MemberContext, { route, input, args }:
     const name = t.option(key);
     const raw = input.values.get(key) ?? spec.fallback?.value;
     if (raw === undefined) {
-      return t("**{name}**: left out ({meaning})", { name, meaning: t.declared(spec.registration.description) });
+      return t("**{name}**: not set ({meaning})", { name, meaning: t.declared(spec.registration.description) });
     }
     const entity = namedEntity.safeParse(args[key]).data;
     const link = entity && mentionsByType[spec.registration.type]?.(entity.id);
@@ -40,7 +40,7 @@ export function proposalView({ t, user }: MemberContext, { route, input, args }:
     return `**${name}**: ${link ? `${link} (${plainLine(entity.username ?? entity.name ?? "")})` : plain(String(raw).replace(/\s+/g, " "))}`;
   });
   return {
-    content: t("{user}, shall I run this as you? You have {time}.", {
+    content: t("{user}, do you want me to run this command on your behalf? You have {time} to approve it.", {
       user: mention.user(user.id),
       time: { duration: confirmationTimeout },
     }),

@@ -80,7 +80,7 @@ describe("by cron", () => {
   test("silent members are promoted, but not the young, timed out, muted or unscreened", async ({ guild, sandbox }) => {
     const { from, join } = await setUp(guild);
     const mutedRole = guild.addRole("Muted");
-    await configure(guild, "auto-role.exceptions", { "Skip holders of": [mutedRole] });
+    await configure(guild, "auto-role.exceptions", { "Excluded roles": [mutedRole] });
     const [silent, timedOut, pending] = ["silent", "timed-out", "pending"].map((name) => join(name, 4 * day));
     const others = [timedOut, pending, join("young", 2 * day), join("muted", 4 * day, [from, mutedRole])];
     timedOut.edit({ timeoutUntil: new Date(Date.now() + hour) });

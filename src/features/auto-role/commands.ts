@@ -20,14 +20,17 @@ const barLength = 10;
 
 export const progressCommand = command({
   name: "progress",
-  description: "See how far you are from your next role",
+  description: "See your progress toward your next role",
   private: true,
-  options: { user: option.user("Someone else").optional() },
+  options: { user: option.user("The member to check (default: you)").optional() },
   async run(ctx, { user = ctx.user }) {
     const rule = getRule(ctx);
-    if (!rule) throw new UserError("This server promotes nobody yet. An admin can choose the roles with `/config`.");
-    if (!isMember(user)) throw new UserError("That person is not in this server.");
-    if (user.bot) throw new UserError("Bots are not promoted.");
+    if (!rule)
+      throw new UserError(
+        "Role promotion isn't set up in this server yet. An admin can choose the roles with `/config`.",
+      );
+    if (!isMember(user)) throw new UserError("That user isn't in this server.");
+    if (user.bot) throw new UserError("Bots can't be promoted.");
     const lines = await describeProgress(ctx, rule, user);
     return { embeds: [{ title: ctx.t("Progress"), description: lines.join("\n\n"), color: colors.neutral }] };
   },
@@ -37,20 +40,24 @@ async function describeProgress(ctx: MemberContext, rule: Rule, user: Member): P
   const { t } = ctx;
   const names = { user: mention.user(user.id), from: mention.role(rule.fromRole), to: mention.role(rule.toRole) };
   if (user.member.roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
-  if (!user.member.roles.includes(rule.fromRole)) return [t("Only members with {from} are promoted to {to}.", names)];
+  if (!user.member.roles.includes(rule.fromRole))
+    return [t("Only members with {from} can be promoted to {to}.", names)];
   if (wasAlreadyPromoted(rule, user, await fetchPromotion(ctx, user.id))) {
-    return [t("{user} has been promoted once already. Only a moderator can give {to} again.", names)];
+    return [t("{user} has already been promoted once. Only a moderator can give them {to} again.", names)];
   }
 
   const progress = getProgress(ctx, user);
-  const lines = [t("{user} is on the way from {from} to {to}.", names), ...formatRequirements(t, rule, progress)];
+  const lines = [
+    t("{user} is working toward a promotion from {from} to {to}.", names),
+    ...formatRequirements(t, rule, progress),
+  ];
   if (isOnHold(rule, user) || (await isRestricted(ctx, user))) {
-    lines.push(t("The promotion is on hold for now. A moderator can say why."));
+    lines.push(t("The promotion is on hold for now. Ask a moderator for details."));
   } else if (qualifies(rule, progress)) {
     await promotionQueue.add(ctx, [user.id]);
-    lines.push(t("That's enough: the promotion is on its way."));
+    lines.push(t("The requirements have been met, so the promotion will happen shortly."));
   } else if (rule.needs !== "age" && !(await ctx.companion.state()).online) {
-    lines.push(t("⚠️ My companion is offline, so I may miss messages until it is back."));
+    lines.push(t("⚠️ My live connection to Discord is offline, so some messages may not be counted until it's back."));
   }
   return lines;
 }
@@ -58,7 +65,9 @@ async function describeProgress(ctx: MemberContext, rule: Rule, user: Member): P
 function formatRequirements(t: Translate, { needs, minAge, minMessages }: Rule, { age, messages }: Progress): string[] {
   const span = { needed: { duration: minAge }, when: timestamp(Date.now() - age + minAge) };
   const time = `${formatProgressBar(age / minAge)} ${
-    age < minAge ? t("{needed} in the server, reached {when}", span) : t("{needed} in the server: done", span)
+    age < minAge
+      ? t("{needed} in the server (will be reached {when})", span)
+      : t("{needed} in the server (reached)", span)
   }`;
   const count = `${formatProgressBar(messages / minMessages)} ${t.plural(
     minMessages,
@@ -68,7 +77,10 @@ function formatRequirements(t: Translate, { needs, minAge, minMessages }: Rule, 
   )}`;
   if (needs === "age") return [time];
   if (needs === "messages") return [count];
-  return [`${time}\n${count}`, needs === "both" ? t("It takes both.") : t("Either is enough.")];
+  return [
+    `${time}\n${count}`,
+    needs === "both" ? t("Both requirements must be met.") : t("Meeting either requirement is enough."),
+  ];
 }
 
 function formatProgressBar(share: number): string {

@@ -9,8 +9,8 @@ export { hasOutgrown } from "./settings.ts";
 
 export const autoRole: Feature = {
   id: featureId,
-  title: "Auto-role",
-  description: "Promote members from one role to another, by time in the server or by messages",
+  title: "Role promotion",
+  description: "Promote members automatically, based on their time in the server or message count",
   isSetUp: ({ settings }) => settings.get(autoRoleSettings).toRole !== undefined,
   botPermissions: ["ManageRoles"],
   commands: [progressCommand],

@@ -48,7 +48,7 @@ async function promote(ctx: JobContext, userId: string): Promise<void> {
     // By the time of a retry, the member may have lost the new role by a demotion or by leaving. They keep the old one.
     const isRetry = promotion.at < startedAt;
     if (!oldRole || (isRetry && !(await hasRole(ctx, userId, promotion.roleId)))) return;
-    await changeRoles(ctx, userId, { remove: [oldRole] }, { reason: ctx.t("Auto-role promotion") });
+    await changeRoles(ctx, userId, { remove: [oldRole] }, { reason: ctx.t("Automatic role promotion") });
   });
   await recordPromotion(ctx, userId, promotion);
   clearProgress(ctx, userId);
@@ -67,7 +67,7 @@ async function addNewRole(ctx: GuildContext, userId: string): Promise<StartedPro
     hadNewRole = user.member.roles.includes(rule.toRole);
     return { add: [rule.toRole] };
   };
-  const { added } = await changeRoles(ctx, userId, chooseRole, { reason: ctx.t("Auto-role promotion") });
+  const { added } = await changeRoles(ctx, userId, chooseRole, { reason: ctx.t("Automatic role promotion") });
   return hadNewRole || added.length > 0 ? { roleId: rule.toRole, at: Date.now(), oldRole: rule.fromRole } : undefined;
 }
 

@@ -6,38 +6,43 @@ export const featureId = "auto-role";
 
 export const autoRoleSettings = settingsSection({
   id: "auto-role",
-  title: "Auto-role",
-  description: "Which role gives way to which, and what that takes",
+  title: "Role promotion",
+  description: "Choose the promotion roles and requirements",
   schema: z
     .object({
       fromRole: field
-        .role("From role", { hint: "Only its holders are promoted, and they lose it", grantable: true })
+        .role("From role", {
+          hint: "Members with this role can be promoted. They lose it once they're promoted",
+          grantable: true,
+        })
         .optional(),
       toRole: field.role("To role", { access: "earned" }).optional(),
       needs: field
-        .choice("Promote by", {
+        .choice("Promote based on", {
           either: "Time or messages, whichever comes first",
           both: "Time and messages",
-          age: "Time alone",
-          messages: "Messages alone",
+          age: "Time only",
+          messages: "Messages only",
         })
         .default("either"),
-      minAge: field.duration("Time in the server", { hint: "Such as 3d or 12h", min: minute }).default(3 * day),
+      minAge: field.duration("Time in the server", { hint: "For example, 3d or 12h", min: minute }).default(3 * day),
       minMessages: field.integer("Messages", { min: 1, max: 1_000_000 }).default(20),
     })
-    .refine(({ fromRole, toRole }) => !fromRole === !toRole, "Choose both roles, or neither.")
+    .refine(({ fromRole, toRole }) => !fromRole === !toRole, "Choose both roles, or leave both empty.")
     .refine(({ fromRole, toRole }) => !toRole || fromRole !== toRole, {
       path: ["toRole"],
-      error: "Choose a different role from the first.",
+      error: "Choose two different roles.",
     }),
 });
 
 export const exceptionSettings = settingsSection({
   id: "auto-role.exceptions",
   title: "Promotion exceptions",
-  description: "Whom auto-role passes over, besides timed-out members",
+  description: "Exclude roles from promotion. Timed-out members are always excluded",
   schema: z.object({
-    roles: field.roles("Skip holders of", { hint: "Such as a Muted role" }).default([]),
+    roles: field
+      .roles("Excluded roles", { hint: "Members with any of these roles, such as Muted, won't be promoted" })
+      .default([]),
   }),
 });
 

@@ -18,7 +18,7 @@ const firstSeen = persistedMap("auto-role.first-seen", { fromCounter: (time) => 
 /** The promotions that have been looked up, so that messages from a demoted member cost no query. */
 export const cachedPromotions = localMap<Promotion>("auto-role.promotions");
 
-const kept = "That you were promoted stays, so that a moderator's demotion holds.";
+const kept = "A record of your promotion is kept so that you aren't promoted again if a moderator demotes you.";
 
 export const progressData: MemberData = {
   records: {

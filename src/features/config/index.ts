@@ -9,8 +9,8 @@ export { listConfigurableFeatures } from "./components.ts";
 
 export const config: Feature = {
   id: "config",
-  title: "Configuration",
-  description: "Turn features on and off, and change their settings",
+  title: "General",
+  description: "Turn features on or off and change their settings",
   alwaysOn: true,
   commands: [configCommand, setupCommand],
   components: [...panelComponents, ...setupComponents],

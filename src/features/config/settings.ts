@@ -4,12 +4,12 @@ import { field, isTimeZone, languageField, plainLine, settingsSection, UserError
 export const serverSettings = settingsSection({
   id: "server",
   title: "Server",
-  description: "What all features share",
+  description: "Set the server's time zone and language",
   schema: z.object({
     timeZone: field
-      .custom(z.string().refine(isTimeZone, "That is not a time zone."), {
+      .custom(z.string().refine(isTimeZone, "That isn't a valid time zone."), {
         label: "Time zone",
-        hint: 'What "today" and scheduled times mean here. A city will do',
+        hint: "Used for schedules and daily resets. Enter a time zone or a major city",
         placeholder: "Europe/Berlin",
         parse: parseTimeZone,
         format: (zone) => zone,
@@ -28,7 +28,10 @@ function parseTimeZone(text: string): string {
   if (/^(utc|gmt)$/i.test(name)) return "UTC";
   const timeZone = (name.includes("/") ? [name] : regions.map((region) => `${region}/${name}`)).find(isTimeZone);
   if (timeZone) return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
-  throw new UserError("I don't know the time zone {text}. Name a region and a large city, such as America/New_York.", {
-    text: plainLine(text),
-  });
+  throw new UserError(
+    "I don't recognize the time zone {text}. Enter a region and a major city, such as America/New_York.",
+    {
+      text: plainLine(text),
+    },
+  );
 }

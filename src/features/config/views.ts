@@ -44,6 +44,6 @@ function formatState({ t, settings }: MemberContext, feature: Feature): string {
 export function formatSetupHint({ t, settings, bot }: MemberContext, feature: Feature): string[] {
   if (settings.stateOf(feature) !== "not-set-up") return [];
   const route = findSetupCommand(bot, feature);
-  if (route) return [t("It does nothing until you set it up with `{command}`.", { command: t.command(route.name) })];
-  return [t("It does nothing until you press Edit, fill in the form and submit it.")];
+  if (route) return [t("To start using this feature, set it up with `{command}`.", { command: t.command(route.name) })];
+  return [t("To start using this feature, click Edit, then fill in and submit the form.")];
 }

@@ -4,18 +4,18 @@ import { getNextPostTime, postNow, unscheduleDocument } from "./jobs.ts";
 import { listDocuments } from "./store.ts";
 import { formatDocument } from "./views.ts";
 
-const document = savedOption("Which document", { list: listDocuments, unknown: unknownDocumentError });
+const document = savedOption("The name of the document", { list: listDocuments, unknown: unknownDocumentError });
 
 const add = command({
   name: "add",
-  description: "Post a PDF or picture from the web every week",
+  description: "Schedule a weekly post of a PDF or image from a URL",
   private: true,
   run: (ctx) => documentForm.open(ctx, { id: "" }),
 });
 
 const edit = command({
   name: "edit",
-  description: "Change a scheduled document",
+  description: "Edit a scheduled document",
   private: true,
   options: { document },
   run: (ctx, { document: { id, roleId, weekday, minutes, ...values } }) =>
@@ -24,14 +24,14 @@ const edit = command({
 
 const list = command({
   name: "list",
-  description: "List the scheduled documents, soonest first",
+  description: "List the scheduled documents in the order they're due",
   private: true,
   async run(ctx) {
     const lines = (await listDocuments(ctx))
       .map((document) => ({ document, next: getNextPostTime(ctx, document) }))
       .toSorted((a, b) => a.next.getTime() - b.next.getTime())
       .map(({ document, next }) => formatDocument(ctx, document, next));
-    const description = lines.join("\n") || ctx.t("There are none yet. Start with `/document add`.");
+    const description = lines.join("\n") || ctx.t("No documents are scheduled yet. Add one with `/document add`.");
     return { embeds: [{ title: ctx.t("Scheduled documents"), description, color: colors.neutral }] };
   },
 });
@@ -47,7 +47,7 @@ const post = command({
     if (!form) throw unknownDocumentError();
     const channel = mention.channel(document.channelId);
     if (form === "images") return ctx.t("Posted in {channel}.", { channel });
-    return ctx.t("I posted only its link in {channel}. To show its pages, I need {permissions} there.", {
+    return ctx.t("I could only post a link in {channel}. To show the document's pages, I need {permissions} there.", {
       channel,
       permissions: { permissions: ["AttachFiles", "EmbedLinks"] },
     });
@@ -61,13 +61,13 @@ const remove = command({
   options: { document },
   async run(ctx, { document }) {
     await unscheduleDocument(ctx, document.id);
-    return ctx.t("Removed **{title}**. Its posts stay.", { title: plainLine(document.title) });
+    return ctx.t("Removed **{title}**. Its existing posts weren't deleted.", { title: plainLine(document.title) });
   },
 });
 
 export const documentCommand = group({
   name: "document",
-  description: "Post a document, such as a canteen's menu, every week",
+  description: "Post a document every week, such as a menu or schedule",
   ...managerGuards,
   commands: [add, edit, list, post, remove],
 });

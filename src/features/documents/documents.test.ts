@@ -75,7 +75,7 @@ describe("a document", () => {
     const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
     await sandbox.clock.advance("1h", { wait: false });
     await hold.reached;
-    await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
+    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
     hold.lift();
     await sandbox.idle();
     expect(guild.general.messages).toHaveLength(1);

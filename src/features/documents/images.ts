@@ -23,7 +23,7 @@ export async function fetchPageImages(ctx: AppContext, url: string): Promise<Pag
   if (format)
     return { files: [{ name: `page-1.${format}`, data: bytes, contentType: `image/${format}` }], pageCount: 1 };
   if (!String.fromCharCode(...bytes.subarray(0, 1024)).includes("%PDF-")) {
-    throw new UserError("That is not a PDF, PNG, JPEG, GIF or WebP file. Give the address of the file itself.");
+    throw new UserError("That isn't a PDF, PNG, JPEG, GIF or WebP file. Enter a direct link to the file.");
   }
   const { renderPdf } = await import("./pdf.ts");
   const { pages, pageCount } = await renderPdf(bytes, maxBytes);

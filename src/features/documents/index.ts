@@ -9,7 +9,7 @@ import { memberData, documents as saved } from "./store.ts";
 export const documents: Feature = {
   id: featureId,
   title: "Scheduled documents",
-  description: "Posts a PDF or picture from the web every week, such as a canteen's menu",
+  description: "Post a PDF or image from a URL every week, such as a menu or schedule",
   setUpBy: saved,
   botPermissions: [...imagePermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [documentCommand],

@@ -135,7 +135,7 @@ async function alertUnposted(ctx: GuildContext, id: string, failure: JobFailure)
   if (!document || !isPostOwed(ctx, document)) return false;
   // A PDF that uses up the Worker's CPU time ends the attempt with no error to show.
   const problem = failure.wasInterrupted
-    ? ctx.t("I keep being interrupted. The file may be too complex.")
+    ? ctx.t("I keep getting interrupted while processing that file. It may be too complex.")
     : failure.problem;
   const { alertChannel } = ctx.settings.get(documentSettings);
   return alertAdmins(ctx, { ...document, alertChannel }, alertView(ctx, document, problem));

@@ -30,7 +30,7 @@ export async function renderPdf(
     } while (pages.length < Math.min(pageCount, maxPages));
     return { pages, pageCount };
   } catch {
-    throw new UserError("I can't draw that PDF. It is damaged, locked with a password, or too complex.");
+    throw new UserError("I couldn't display that PDF. It may be damaged, password-protected or too complex.");
   }
 }
 

@@ -6,18 +6,18 @@ export const featureId = "documents";
 export const documentSettings = settingsSection({
   id: "documents",
   title: "Scheduled documents",
-  description: "Whether documents are published, and who is alerted when one fails",
+  description: "Choose where failure alerts go and whether posts are published",
   schema: z.object({
     alertChannel: field
       .channel("Alert channel", {
-        hint: "Without one, whoever scheduled it gets a direct message",
+        hint: "If empty, alerts are sent by DM to whoever scheduled the document",
         types: postChannelTypes,
         needs: postingPermissions,
       })
       .optional(),
     publish: field
       .toggle("Publish announcements", {
-        hint: "Send posts in announcement channels to following servers, up to 10 an hour",
+        hint: "Publish posts in announcement channels to servers that follow them (up to 10 per hour)",
       })
       .default(false),
   }),

@@ -30,7 +30,7 @@ export function saveDocument(ctx: GuildContext, document: ScheduledDocument): Pr
   return documents.change(ctx, async (all) => {
     const others = all.filter(({ id }) => id !== document.id);
     if (others.length >= maxDocuments) {
-      throw new UserError("A server can have {max} documents. Remove one with `/document remove` first.", {
+      throw new UserError("A server can have up to {max} documents. Remove one with `/document remove` first.", {
         max: maxDocuments,
       });
     }

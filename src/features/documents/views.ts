@@ -49,7 +49,7 @@ export function formatDocument({ t }: GuildContext, document: ScheduledDocument,
 export function alertView({ t }: GuildContext, document: ScheduledDocument, problem: string): Message {
   const title = t("I couldn't post {title}", { title: plainLine(document.title) });
   const description = t(
-    "{problem}\n\nIt belongs in {channel}. I will keep trying for some hours. `/document post` tries now, and `/document edit` changes it.",
+    "{problem}\n\nThis document is scheduled for {channel}. I'll keep trying for a few hours. Use `/document post` to retry now, or `/document edit` to change it.",
     { problem, channel: mention.channel(document.channelId) },
   );
   return { embeds: [{ title, description, color: colors.bad }] };

@@ -24,7 +24,9 @@ export function parseDomains(text: string): string[] {
   const domains = items.map((item) => {
     const domain = normalizeDomain(item.replace(/^\*?[@.]/, ""));
     if (!domain)
-      throw new UserError("{item} is not a domain. Give one such as example.edu.", { item: plainLine(item) });
+      throw new UserError("{item} isn't a valid domain. Enter a domain such as example.edu.", {
+        item: plainLine(item),
+      });
     return domain;
   });
   return [...new Set(domains)];
@@ -34,10 +36,10 @@ export function parseAddress(text: string, allowed: readonly string[]): Address 
   const [, local = "", host = ""] = /^([^@+]{1,64})(?:\+[\w.+=-]*)?@([^@]+)$/.exec(text.trim()) ?? [];
   const domain = normalizeDomain(host);
   if (!domain || !localPart.test(local)) {
-    throw new UserError("That is not an address that I can write to. Give just one, such as name@example.edu.");
+    throw new UserError("That isn't a valid email address. Enter a single address, such as name@example.edu.");
   }
   if (!allowed.some((parent) => domain === parent || domain.endsWith(`.${parent}`))) {
-    throw new UserError("This server accepts only addresses at {domains}.", { domains: allowed.join(", ") });
+    throw new UserError("This server only accepts email addresses from {domains}.", { domains: allowed.join(", ") });
   }
   const name = local.toLowerCase();
   const identity = gmailDomains.includes(domain) ? `${name.replaceAll(".", "")}@gmail.com` : `${name}@${domain}`;

@@ -47,20 +47,22 @@ export async function saveChallenge(
  */
 export async function checkCode(ctx: GuildContext, userId: string, input: string): Promise<string> {
   const challenge = challenges.get(ctx, userId);
-  if (!challenge) throw new UserError("You have no code that still works. Press Verify to get a new one.");
+  if (!challenge) throw new UserError("You don't have an active code. Click Verify to get a new one.");
   const code = input.normalize("NFKC").replace(/[\s.-]/g, "");
   if (code.length !== codeLength || /\D/.test(code)) {
-    throw new UserError("The code is {codeLength} digits. Copy it from the email.", { codeLength });
+    throw new UserError("The code must be {codeLength} digits long. Copy it from the email and try again.", {
+      codeLength,
+    });
   }
   if ((await slowHash(ctx, code, challenge.salt)) === challenge.codeHash) return challenge.addressHash;
 
   const tries = challenge.tries + 1;
   if (tries >= maxAttempts) {
     challenges.delete(ctx, userId);
-    throw new UserError("That code is wrong, and it was your last try. Press Verify to get a new one.");
+    throw new UserError("That code is incorrect, and you have no attempts left. Click Verify to get a new code.");
   }
   challenges.set(ctx, userId, { ...challenge, tries }, challenge.expiresAt - Date.now());
-  throw new UserError("That code is wrong. Tries left: {left}.", { left: maxAttempts - tries });
+  throw new UserError("That code is incorrect. Attempts left: {left}.", { left: maxAttempts - tries });
 }
 
 /** A slow hash, because there are few enough possible addresses and codes to brute-force a fast one. */

@@ -75,12 +75,12 @@ export const addressForm = form({
     // Save the code first, because an email that appears to fail may still arrive.
     await withRolesLock(ctx, user.id, () => saveChallenge(ctx, user.id, addressHash, code));
     const text = t(
-      'Your code is {code}\n\nIt verifies the Discord account {account} in the server "{server}", and works for {lifetime}.\nIf you did not ask for it, ignore this email and give the code to nobody.\n',
+      "Your code is {code}\n\nUse it to verify the Discord account {account} in the server \"{server}\". It expires in {lifetime}.\nIf you didn't request this code, ignore this email and don't share the code with anyone.\n",
       { code, account: user.username, server: hierarchy.server.name, lifetime },
     );
     await sendMail(ctx, { to: mailbox, subject: t("Your Discord verification code"), text });
     return {
-      content: t("I sent a code to {address}. It works for {lifetime}. Look in your spam folder too.", {
+      content: t("I sent a code to {address}. It expires in {lifetime}. If you don't see it, check your spam folder.", {
         address: plainLine(mailbox),
         lifetime,
       }),
@@ -101,7 +101,7 @@ function assertRoleCanBeGiven(ctx: MemberContext, hierarchy: RoleHierarchy): voi
     assertAutoAssignable(hierarchy, getVerifiedRole(ctx));
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError("I can't give the verified role right now. Please pass this on to an admin: {problem}", {
+    throw new UserError("I can't give you the verified role right now. Please pass this on to an admin: {problem}", {
       problem: reportFailure(ctx, error),
     });
   }
@@ -118,7 +118,9 @@ async function redeemCode(ctx: MemberContext, code: string): Promise<string> {
     const previous = await findVerification(ctx, userId);
     if (previous && previous.roleId !== roleId) replacedRoles.set(ctx, userId, previous.roleId);
     if (await claimAddress(ctx, { userId, addressHash, roleId })) return { add: [roleId] };
-    throw new UserError("Another account here has verified that address. Ask the staff if that is wrong.");
+    throw new UserError(
+      "That email address has already been verified by another account in this server. If that's a mistake, ask a moderator.",
+    );
   };
   await changeRoles(ctx, userId, claim, { reason: t("Verified an email address"), by: "self" });
   const replaced = replacedRoles.get(ctx, userId);
@@ -127,5 +129,5 @@ async function redeemCode(ctx: MemberContext, code: string): Promise<string> {
   }
   replacedRoles.delete(ctx, userId);
   challenges.delete(ctx, userId);
-  return ctx.t("Verified. You now have {role}.", { role: mention.role(roleId) });
+  return ctx.t("You're verified and now have {role}.", { role: mention.role(roleId) });
 }

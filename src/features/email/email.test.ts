@@ -16,7 +16,7 @@ async function setUp(guild, sandbox) {
   return { role, inbox, ask, enter, lastCode, verify };
 }
 
-const erase = async (person) => (await (await person.run("mydata")).click("Erase my data")).click("Erase");
+const erase = async (person) => (await (await person.run("mydata")).click("Delete my data")).click("Erase");
 
 test("a mailed code grants the role once, and the address is kept nowhere", async ({ guild, sandbox }) => {
   const { role, inbox, ask, enter, lastCode } = await setUp(guild, sandbox);

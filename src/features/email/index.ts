@@ -10,7 +10,7 @@ import { emailVariables } from "./variables.ts";
 export const email: Feature = {
   id: featureId,
   title: "Email verification",
-  description: "A role for members who prove an address at your school or company",
+  description: "Give a role to members who verify a school or company email address",
   variables: emailVariables,
   available: (config) => emailVariables.read(config).SMTP_URL !== undefined,
   isSetUp: ({ settings }) => settings.get(emailSettings).role !== undefined,

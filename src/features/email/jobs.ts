@@ -131,7 +131,7 @@ const lastUnannouncedDeadline = localValue<number>("email.unwarned", { lifetime:
 
 function formatUnwarnedNotice({ t }: GuildContext, renewBy: number): string {
   return t(
-    "I couldn't warn some members of the deadline on {when}, so they keep their role. Run `/reverify` again with a channel that they can read.",
+    "I couldn't notify some members about the deadline on {when}, so they'll keep their role. Run `/reverify` again and choose a channel they can see.",
     { when: timestamp(renewBy, "f") },
   );
 }
@@ -216,7 +216,7 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
 async function expireVerification(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
   // Nobody can verify while the feature is off, so nobody loses the role for missing the deadline.
   if (ctx.settings.isOn(featureId)) {
-    await changeRoles(ctx, userId, { remove: [roleId] }, { reason: ctx.t("Did not verify their email address again") });
+    await changeRoles(ctx, userId, { remove: [roleId] }, { reason: ctx.t("Didn't re-verify their email address") });
     if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
   }
   await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);

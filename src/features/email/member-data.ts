@@ -21,15 +21,15 @@ export const memberData: MemberData = {
       erase: challenges.delete,
     },
   },
-  warning: ({ t }) => t("You will lose the role that your email address earned, until you verify again."),
+  warning: ({ t }) => t("You'll lose your verified role until you verify your email address again."),
   async beforeErase(ctx) {
     const { user } = ctx;
     const verification = await findVerification(ctx, user.id);
     if (!verification) return;
     // Lifting a restriction restores the verified role, so the address behind that role must stay claimed.
     if (await isRestricted(ctx, user))
-      throw new UserError("This stays while your roles are restricted. Ask the staff.");
+      throw new UserError("This data can't be deleted while your roles are restricted. Ask a moderator for help.");
     const remove = [verification.roleId, replacedRoles.get(ctx, user.id)].filter((id) => id !== undefined);
-    await changeRoles(ctx, user.id, { remove }, { reason: withServerLocale(ctx).t("Erased their data") });
+    await changeRoles(ctx, user.id, { remove }, { reason: withServerLocale(ctx).t("Member deleted their data") });
   },
 };

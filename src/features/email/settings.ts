@@ -7,13 +7,13 @@ export const featureId = "email";
 export const emailSettings = settingsSection({
   id: "email",
   title: "Email verification",
-  description: "Which addresses earn which role. Then `/email` posts the button",
+  description: "Choose the allowed domains and the role, then post the button with `/email`",
   schema: z
     .object({
       domains: field
-        .custom(z.array(z.string()).max(20, "That is more than 20 domains."), {
+        .custom(z.array(z.string()).max(20, "You can add up to 20 domains."), {
           label: "Allowed domains",
-          hint: "Separated by commas. Their subdomains count too",
+          hint: "Separate domains with commas. Subdomains are included",
           placeholder: "example.edu",
           length: { max: 1000 },
           parse: parseDomains,
@@ -23,7 +23,10 @@ export const emailSettings = settingsSection({
         .default([]),
       role: field.role("Verified role", { access: "proof" }).optional(),
     })
-    .refine(({ domains, role }) => (domains.length === 0) === !role, "Give both domains and a role, or neither."),
+    .refine(
+      ({ domains, role }) => (domains.length === 0) === !role,
+      "Enter at least one domain and choose a role, or leave both empty.",
+    ),
 });
 
 /** Throws if no role is set. Handlers can rely on it, because they run only once the feature is set up. */

@@ -60,11 +60,15 @@ export async function sendMail({ config, log }: AppContext, { to, subject, text 
     log.warn("The mail server did not take a message", failure);
     const isPermanent = (failure.responseCode ?? 0) >= 500;
     if (isPermanent && failure.command === "RCPT TO") {
-      throw new UserError("The mail server refuses that address. Check it for typos.");
+      throw new UserError("The mail server rejected that address. Check it for typos.");
     }
     if (isPermanent)
-      throw new UserError("The mail server refuses me. Ask my operator to check `SMTP_URL` and `SMTP_FROM`.");
-    throw new UserError("I couldn't send the email. Try again in a few minutes, and tell my operator if it lasts.");
+      throw new UserError(
+        "The mail server won't let me send email. Ask whoever hosts this bot to check `SMTP_URL` and `SMTP_FROM`.",
+      );
+    throw new UserError(
+      "I couldn't send the email. Try again in a few minutes. If it keeps happening, tell whoever hosts this bot.",
+    );
   }
 }
 

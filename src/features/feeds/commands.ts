@@ -16,10 +16,10 @@ import { releaseLabels } from "./sources.ts";
 import { getFeeds } from "./store.ts";
 import { formatFeedLine } from "./views.ts";
 
-const channel = option.channel("Where to post", postChannelTypes);
-const role = option.role("Who to ping").optional();
-const unknownFeed = (): UserError => new UserError("I have no such feed. `/feed list` shows them all.");
-const feed = savedOption("Which feed or watch", {
+const channel = option.channel("The channel to post in", postChannelTypes);
+const role = option.role("The role to ping for each post").optional();
+const unknownFeed = (): UserError => new UserError("I couldn't find that feed. Use `/feed list` to see them all.");
+const feed = savedOption("The name of the feed", {
   list: getFeeds,
   aliasOf: ({ target }) => target,
   unknown: unknownFeed,
@@ -32,20 +32,20 @@ export const feedPages = pager({
   async load(ctx, { offset, limit }) {
     const all = await listFeeds(ctx);
     return {
-      title: ctx.t("Feeds and release watches"),
+      title: ctx.t("Feeds and watched releases"),
       lines: all.slice(offset, offset + limit).map(({ feed, health }) => formatFeedLine(ctx, feed, health)),
       total: all.length,
-      empty: ctx.t("There are none yet. Start with `/feed add` or `/feed watch`."),
+      empty: ctx.t("This server has no feeds yet. Add one with `/feed add` or `/feed watch`."),
     };
   },
 });
 
 const add = command({
   name: "add",
-  description: "Post what is new in an RSS, Atom or JSON feed",
+  description: "Post new items from an RSS, Atom or JSON feed",
   private: true,
   cooldown: fetchCooldown,
-  options: { url: option.string("The address of the feed, or of a page that links to it"), channel, role },
+  options: { url: option.string("The URL of the feed, or of a page that links to it"), channel, role },
   run: (ctx, { url, channel, role }) =>
     addAndConfirm(ctx, { kind: "feed", target: url, channelId: channel.id, roleId: role?.id ?? null }),
 });
@@ -56,10 +56,10 @@ const watch = command({
   private: true,
   cooldown: fetchCooldown,
   options: {
-    source: option.choice("What to watch", releaseLabels),
+    source: option.choice("The source to watch", releaseLabels),
     channel,
     target: option
-      .string("GitHub: owner/name. Steam: the store address or app id. Apple: a product, such as iOS", { max: 200 })
+      .string("GitHub: owner/name. Steam: the store URL or app ID. Apple: a product, such as iOS", { max: 200 })
       .default(""),
     role,
   },
@@ -69,40 +69,42 @@ const watch = command({
 
 const list = command({
   name: "list",
-  description: "List the feeds and release watches, and how each is doing",
+  description: "List this server's feeds and watched releases, with their status",
   private: true,
   run: (ctx) => feedPages.open(ctx, {}),
 });
 
 const remove = command({
   name: "remove",
-  description: "Stop a feed or release watch",
+  description: "Remove a feed or stop watching releases",
   private: true,
   options: { feed },
   async run(ctx, { feed }) {
     await removeFeed(ctx, feed.id);
-    return ctx.t("Removed **{feed}**. Its posts stay.", { feed: plainLine(feed.title) });
+    return ctx.t("Removed **{feed}**. Its existing posts weren't deleted.", { feed: plainLine(feed.title) });
   },
 });
 
 const test = command({
   name: "test",
-  description: "See a feed's newest item as it would be posted, without posting it",
+  description: "Preview a feed's newest item without posting it",
   private: true,
   cooldown: fetchCooldown,
   options: { feed },
   async run(ctx, { feed }) {
     const { preview, warnings } = await testFeed(ctx, feed);
     const verdict = preview
-      ? ctx.t("It works. A post in {channel} looks like this.", { channel: mention.channel(feed.channelId) })
-      : ctx.t("It works, but lists nothing yet.");
+      ? ctx.t("The feed is working. Here's how a post will look in {channel}.", {
+          channel: mention.channel(feed.channelId),
+        })
+      : ctx.t("The feed is working, but it has no items yet.");
     return { ...preview, content: [verdict, ...warnings].join("\n") };
   },
 });
 
 const check = command({
   name: "check",
-  description: "Look for new items now, and post them",
+  description: "Check for new items now and post them",
   private: true,
   cooldown: fetchCooldown,
   options: { feed },
@@ -110,14 +112,14 @@ const check = command({
     const outcome = await pollNow(ctx, feed.id);
     if (!outcome) throw unknownFeed();
     if ("problem" in outcome) throw new UserError("{problem}", outcome);
-    if (outcome.posted === 0) return ctx.t("Nothing is new.");
+    if (outcome.posted === 0) return ctx.t("There are no new items.");
     return ctx.t.plural(outcome.posted, "Posted {count} new item.", "Posted {count} new items.");
   },
 });
 
 export const feedCommand = group({
   name: "feed",
-  description: "Post feeds and releases in channels",
+  description: "Post feed items and new releases in your channels",
   ...manageGuards,
   commands: [add, watch, list, remove, test, check],
 });

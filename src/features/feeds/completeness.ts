@@ -1,7 +1,7 @@
 import { UserError } from "../../framework/index.ts";
 
 export function incompleteFeed(): UserError {
-  return new UserError("That feed is empty, cut off or malformed. Try again later, or tell the site's owner.");
+  return new UserError("That feed is empty, incomplete or malformed. Try again later, or contact the site's owner.");
 }
 
 export function isIncompleteFeed(error: unknown): boolean {

@@ -21,7 +21,7 @@ export const fetchCooldown: Cooldown = { name: "feeds.fetch", per: "server", use
 
 export async function addAndConfirm(ctx: MemberContext, draft: Omit<FeedDraft, "addedBy">): Promise<string> {
   const { feed, warnings } = await addFeed(ctx, { ...draft, addedBy: ctx.user.id });
-  const added = ctx.t("Added **{feed}**. From now on, what is new there appears in {channel}.", {
+  const added = ctx.t("Added **{feed}**. New items will be posted in {channel}.", {
     feed: plainLine(feed.title),
     channel: mention.channel(feed.channelId),
   });
@@ -40,7 +40,7 @@ const feedForm = form({
   layout: {
     title: "Add a feed",
     fields: z.object({
-      target: field.text("Address", { hint: "Of the feed, or of a page that links to it", max: 2000 }),
+      target: field.text("URL", { hint: "The feed's URL, or a page that links to it", max: 2000 }),
       ...destination,
     }),
   },
@@ -55,7 +55,7 @@ const watchForm = form({
     fields: z.object({
       kind: field.choice("Source", releaseLabels),
       target: field
-        .text("Target", { hint: "GitHub: owner/name. Steam: the store address. Apple: a product" })
+        .text("Target", { hint: "GitHub: owner/name. Steam: the store URL. Apple: a product name" })
         .optional(),
       ...destination,
     }),

@@ -48,9 +48,12 @@ export async function fetchSource(
 
 export async function parseListing({ kind, target }: Source, response: ExternalResponse): Promise<Listing> {
   if (response.status === 404 || response.status === 410) {
-    throw new UserError("Nothing is there (HTTP {status}). Check the address or name, and that it is public.", {
-      status: response.status,
-    });
+    throw new UserError(
+      "I couldn't find anything there (HTTP {status}). Check that the URL or name is correct and that the page is public.",
+      {
+        status: response.status,
+      },
+    );
   }
   response.expectSuccess();
   if (kind === "feed") return (await import("./parse.ts")).readFeed(response);
@@ -60,9 +63,12 @@ export async function parseListing({ kind, target }: Source, response: ExternalR
     return await read(readers, response, target);
   } catch (error) {
     if (isIncompleteFeed(error)) throw error;
-    throw new UserError("{service} has changed its format, or sent something else. Ask my operator to update me.", {
-      service,
-    });
+    throw new UserError(
+      "{service} sent data in a format I don't recognize. Ask whoever hosts this bot to install the latest version of the bot.",
+      {
+        service,
+      },
+    );
   }
 }
 

@@ -23,10 +23,10 @@ describe("a feed", () => {
   test("posts no backlog, then each new item once and in order, with one ping", async ({ sandbox, guild }) => {
     const role = guild.addRole("News", { mentionable: true });
     const serve = await follow(sandbox, guild, { role });
-    expect(await check(guild)).toBe("Nothing is new.");
+    expect(await check(guild)).toBe("There are no new items.");
     serve(upTo(3));
     const replies = await Promise.all([check(guild), check(guild)]);
-    expect(replies.toSorted()).toEqual(["Nothing is new.", "Posted 2 new items."]);
+    expect(replies.toSorted()).toEqual(["There are no new items.", "Posted 2 new items."]);
     expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
     expect(guild.general.messages.map(({ pinged }) => pinged.length)).toEqual([1, 0]);
     expect(guild.general.messages[0].embeds[0].url).toBe("https://example.com/2");
@@ -68,7 +68,7 @@ describe("a feed", () => {
     // A new item may reuse the title and link of an earlier one.
     serve([{ ...entry(9), pubDate: "2 Jan 2026 00:00:00 GMT" }, ...upTo(9)]);
     await sandbox.wipe();
-    expect([await check(guild), await check(guild)]).toEqual(["Posted 1 new item.", "Nothing is new."]);
+    expect([await check(guild), await check(guild)]).toEqual(["Posted 1 new item.", "There are no new items."]);
     // The sixth message may be rate limited once, so count only the requests that Discord accepted.
     const posts = guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
     expect(posts.filter(({ status }) => status !== 429)).toHaveLength(6);
@@ -79,7 +79,7 @@ describe("a feed", () => {
     expect(await check(guild)).toBe("Posted 199 new items.");
     expect(titlesIn(guild.general)).toEqual(["195 earlier items", "Post 197", "Post 198", "Post 199", "Post 200"]);
     expect(guild.general.messages[0].text).toMatch(/\[Post 196\]\(https:\/\/example.com\/196\).*and \d+ more/s);
-    expect(await check(guild)).toBe("Nothing is new.");
+    expect(await check(guild)).toBe("There are no new items.");
   });
 
   test("shows other people's text as text, cut to fit", async ({ sandbox, guild }) => {
@@ -188,7 +188,7 @@ describe("a feed", () => {
 
   test("keeps working without its admin once they erase their data", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))({ status: 410 });
-    await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
+    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
     await check(guild);
     expect([guild.admin.dms, titlesIn(guild.general)]).toEqual([[], ["Blog is failing"]]);
   });
@@ -219,7 +219,7 @@ describe("an unreliable feed", () => {
     serve("cut-off");
     expect(await check(guild)).toContain("cut off");
     serve("whole");
-    expect(await check(guild)).toBe("Nothing is new.");
+    expect(await check(guild)).toBe("There are no new items.");
     expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
   });
 
@@ -231,7 +231,7 @@ describe("an unreliable feed", () => {
     await check(guild);
     const before = sandbox.bridge.queries.length;
     serve(at("https://www.example.com", 2));
-    expect(await check(guild)).toBe("Nothing is new.");
+    expect(await check(guild)).toBe("There are no new items.");
     expect(sandbox.bridge.queries.slice(before).filter(({ query }) => query.includes('"feeds"'))).toEqual([]);
     serve(at("https://example.org", 3));
     await check(guild);
@@ -290,7 +290,7 @@ describe("a feed can post", () => {
     await checkUpTo(3);
     guild.faults.inject("POST /channels/*/messages/*/crosspost", { status: 429, retryAfter: 3000 });
     expect(await checkUpTo(5)).toBe("Posted 2 new items.");
-    expect(await check(guild)).toBe("Nothing is new.");
+    expect(await check(guild)).toBe("There are no new items.");
     expect(channel.messages.map(({ published }) => published)).toEqual([false, true, false, false]);
   });
 });

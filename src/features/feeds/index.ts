@@ -12,7 +12,7 @@ export { releaseLabels } from "./sources.ts";
 export const feeds: Feature = {
   id: featureId,
   title: "Feeds",
-  description: "Posts what is new in RSS feeds, and new releases of software, games and drivers",
+  description: "Post new items from RSS feeds, plus new software, game and driver releases",
   variables: feedVariables,
   setUpBy: saved,
   botPermissions: [...postingPermissions, "SendMessagesInThreads"],

@@ -44,7 +44,9 @@ export async function addFeed(ctx: MemberContext, draft: FeedDraft): Promise<{ f
   await pollJob.schedule(ctx, { id: feed.id }, getDueTime(ctx, feed.id));
   if (listing.encodingGuessed) {
     warnings.push(
-      ctx.t("It names no valid encoding, so I read it as Western European. `/feed test` shows the result."),
+      ctx.t(
+        "This feed doesn't specify a valid text encoding, so I'm reading it as Western European text. Use `/feed test` to check that it looks right.",
+      ),
     );
   }
   return { feed, warnings };
@@ -67,7 +69,8 @@ export async function listFeeds(ctx: GuildContext): Promise<{ feed: Feed; health
 export async function testFeed(ctx: MemberContext, feed: Feed): Promise<{ preview?: Message; warnings: string[] }> {
   const roleId = await findRoleToPing(ctx, feed.roleId);
   const [warnings, response] = await Promise.all([checkDestination(ctx, { ...feed, roleId }), fetchSource(ctx, feed)]);
-  if (roleId !== feed.roleId) warnings.push(ctx.t("The role that it pinged was deleted, so it now pings nobody."));
+  if (roleId !== feed.roleId)
+    warnings.push(ctx.t("The role this feed used to ping was deleted, so its posts no longer ping anyone."));
   const [newest] = (await parseListing(feed, response)).items;
   return { preview: newest && (await itemView(feed, newest)), warnings };
 }
@@ -102,11 +105,14 @@ async function resolveSource(ctx: GuildContext, { kind, target: input }: Source)
 
 function assertCanAdd({ kind, target, channelId }: Feed, others: readonly Feed[]): void {
   if (others.some((other) => other.kind === kind && other.target === target && other.channelId === channelId)) {
-    throw new UserError("{channel} gets that already.", { channel: mention.channel(channelId) });
+    throw new UserError("That feed has already been added to {channel}.", { channel: mention.channel(channelId) });
   }
   if (others.length >= maxFeeds) {
-    throw new UserError("A server can have {max} feeds and watches. Remove one with `/feed remove` first.", {
-      max: maxFeeds,
-    });
+    throw new UserError(
+      "A server can have up to {max} feeds, including watched releases. Remove one with `/feed remove` first.",
+      {
+        max: maxFeeds,
+      },
+    );
   }
 }

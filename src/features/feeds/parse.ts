@@ -13,7 +13,7 @@ export function readFeed({ bytes, headers, url }: Pick<ExternalResponse, "bytes"
   const { title, items } = toListing(parse(text.trim()), url);
   const usable = items.filter(({ titleHtml, link, bodies }) => titleHtml || link || bodies?.length);
   if (usable.length === 0 && (items.length > 0 || !title)) {
-    throw new UserError("That feed has no entry with a title, link or text, so I would have nothing to post.");
+    throw new UserError("None of that feed's items have a title, link or text, so there would be nothing to post.");
   }
   // Listing the newest item first is only a convention.
   const isDated = usable.every(({ date }) => date !== undefined);
@@ -27,7 +27,7 @@ function parse(text: string): AnyFeed {
     return parseFeed(text.startsWith("{") ? text : escapeBareAmpersands(text), { maxItems: 5 * maxItems });
   } catch (error) {
     if (error instanceof DetectError) {
-      throw new UserError("That is not an RSS, Atom or JSON feed. Look for the feed's address on the site.");
+      throw new UserError("That isn't an RSS, Atom or JSON feed. Look for a feed link on the site.");
     }
     throw incompleteFeed();
   }

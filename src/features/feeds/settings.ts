@@ -6,21 +6,21 @@ export const featureId = "feeds";
 export const feedSettings = settingsSection({
   id: "feeds",
   title: "Feeds",
-  description: "How often feeds are checked, whether posts are published, and who is alerted",
+  description: "Choose how often feeds are checked, where alerts go and whether posts are published",
   schema: z.object({
     interval: field
-      .duration("Check every", { hint: "From 5 minutes to a day", min: 5 * minute, max: day })
+      .duration("Check every", { hint: "Between 5 minutes and 1 day", min: 5 * minute, max: day })
       .default(15 * minute),
     alertChannel: field
       .channel("Alert channel", {
-        hint: "Without one, whoever added the feed gets a direct message",
+        hint: "If empty, alerts are sent by DM to whoever added the feed",
         types: postChannelTypes,
         needs: postingPermissions,
       })
       .optional(),
     publish: field
       .toggle("Publish announcements", {
-        hint: "Send posts in announcement channels to following servers, up to 10 an hour",
+        hint: "Publish posts in announcement channels to servers that follow them (up to 10 per hour)",
       })
       .default(false),
   }),

@@ -29,7 +29,7 @@ const appleProducts = ["iOS", "iPadOS", "macOS", "tvOS", "visionOS", "watchOS", 
 
 function withoutTarget(kind: ReleaseKind): ReleaseSource["resolve"] {
   return (input) => {
-    if (input !== "") throw new UserError("That source takes no target. Leave it empty.");
+    if (input !== "") throw new UserError("That source doesn't need a target. Leave it empty.");
     return { target: "", title: releaseLabels[kind] };
   };
 }
@@ -40,7 +40,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
     resolve(input) {
       const path = input.replace(/^(https?:\/\/|git@)?(www\.)?github\.com[/:]/i, "");
       const repository = /^[\w-]+\/(?!\.\.?(\/|$))[\w.-]+/.exec(path)?.[0].replace(/\.git$/, "");
-      if (!repository) throw new UserError("Name the repository as the target, such as cloudflare/workerd.");
+      if (!repository) throw new UserError("Enter a GitHub repository, such as cloudflare/workerd, as the target.");
       return { target: repository.toLowerCase(), title: repository };
     },
     // The REST API allows 60 calls an hour for each IP address, and Workers share their addresses.
@@ -51,7 +51,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
     service: "Steam",
     resolve(input) {
       const [, id, name] = /(?:^|\/app\/)(\d{1,10})(?:$|[/?#](?:(\w+)(?:$|[/?#]))?)/.exec(input) ?? [];
-      if (!id) throw new UserError("Give the game's store address or its app id as the target.");
+      if (!id) throw new UserError("Enter the game's store URL or app ID as the target.");
       return { target: id, title: name?.replace(/_+/g, " ").trim() || `Steam app ${id}` };
     },
     buildUrl: (config, id) =>

@@ -67,11 +67,11 @@ export function withoutUrls(message: Message): Message {
 /** The feed's URL is left out, because it may contain a secret key. */
 export function alertView({ t }: ViewContext, feed: Feed, problem: string): Message {
   const description = t(
-    "{problem}\n\nIt posts in {channel}. I will keep trying, less and less often. `/feed check` tries now, and `/feed remove` ends it.",
+    "{problem}\n\nThis feed posts in {channel}. I'll keep trying, but less often. Use `/feed check` to retry now, or `/feed remove` to remove it.",
     { problem, channel: mention.channel(feed.channelId) },
   );
   return {
-    embeds: [{ title: t("{feed} is failing", { feed: plainLine(feed.title) }), description, color: colors.bad }],
+    embeds: [{ title: t("{feed} isn't working", { feed: plainLine(feed.title) }), description, color: colors.bad }],
   };
 }
 
@@ -80,9 +80,9 @@ export function formatFeedLine({ t }: ViewContext, feed: Feed, health: Health | 
   const lines = [`**${plainLine(feed.title)}** → ${where}`];
   if (health?.trouble) {
     const { since, problem } = health.trouble;
-    lines.push(t("⚠️ Began to fail {time}: {problem}", { time: timestamp(since), problem }));
+    lines.push(t("⚠️ Started failing {time}: {problem}", { time: timestamp(since), problem }));
   } else if (health) {
-    lines.push(t("-# Checked {time}", { time: timestamp(health.checkedAt) }));
+    lines.push(t("-# Last checked {time}", { time: timestamp(health.checkedAt) }));
   }
   if (feed.kind === "feed") lines.push(`-# <${feed.target}>`);
   return lines.join("\n");

@@ -18,7 +18,7 @@ import { buildCommandEmbed, buildListEmbed } from "./views.ts";
 
 export const ping = command({
   name: "ping",
-  description: "Check that the bot is answering",
+  description: "Check whether the bot is online",
   typed: { repeatable: true },
   scope: "stateless",
   private: true,
@@ -35,13 +35,13 @@ const getNames = ({ t }: CallerContext, route: Route): [string, string] => [
 
 export const helpCommand = command({
   name: "help",
-  description: "See what you can do here, or how one command works",
+  description: "List the commands you can use, or get help with one",
   typed: { aliases: ["h"], repeatable: true },
   scope: "anywhere",
   private: true,
   options: {
     command: option
-      .string("A command to explain")
+      .string("The command to get help with")
       .optional()
       .autocomplete(async (ctx, query) =>
         (await listUsableCommands(ctx))
@@ -62,8 +62,11 @@ export const helpCommand = command({
     if (inGroup.length > 0) return { embeds: [buildListEmbed(ctx, `/${name}`, inGroup)] };
     const aliased = findPrefixCommand(ctx.bot, name)?.route;
     if (aliased && routes.includes(aliased)) return { embeds: [buildCommandEmbed(ctx, aliased)] };
-    throw new UserError("You have no command called {name} here. `/help` lists the ones you do.", {
-      name: plainLine(clip(query, 100)),
-    });
+    throw new UserError(
+      "There's no command named {name} that you can use here. Use `/help` to see the available commands.",
+      {
+        name: plainLine(clip(query, 100)),
+      },
+    );
   },
 });

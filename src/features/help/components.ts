@@ -37,6 +37,9 @@ export function buildOverview(ctx: CallerContext, topics: readonly Topic[], page
   const options = shown.map(({ id, title }) => ({ value: id, label: title }));
   return {
     embeds: [buildOverviewEmbed(ctx, shown)],
-    components: [row(helpMenu.view(ctx, {}, { placeholder: ctx.t("More about…"), options })), ...rows],
+    components: [
+      row(helpMenu.view(ctx, {}, { placeholder: ctx.t("Choose a feature to learn more…"), options })),
+      ...rows,
+    ],
   };
 }

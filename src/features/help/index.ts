@@ -4,8 +4,8 @@ import { helpMenu, helpPageButton } from "./components.ts";
 
 export const help: Feature = {
   id: "help",
-  title: "Basics",
-  description: "Find your way around the bot",
+  title: "Help",
+  description: "Learn how to use the bot",
   alwaysOn: true,
   commands: [helpCommand, ping],
   components: [helpMenu, helpPageButton],

@@ -20,7 +20,12 @@ export function buildTopics(ctx: CallerContext, routes: readonly Route[]): Topic
     isCustomCommand(ctx, route) ? "custom" : "builtIn",
   );
   const topics = [
-    { id: "@server", title: t("This server"), description: t("Commands that its admins have made"), routes: custom },
+    {
+      id: "@server",
+      title: t("Custom commands"),
+      description: t("Commands created by this server's admins"),
+      routes: custom,
+    },
     ...[...Map.groupBy(builtIn, ({ feature }) => feature)].map(([feature, listed]) => ({
       id: feature.id,
       title: t.declared(feature.title),

@@ -16,10 +16,10 @@ import { isCustomCommand, type Topic } from "./topics.ts";
 export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
   const { t } = ctx;
   return {
-    title: t("What you can do here"),
+    title: t("Available commands"),
     description: isInServer(ctx)
-      ? t("`/help command` explains any one of these.")
-      : t("Most of my commands work in a server. Run `/help` there to see them."),
+      ? t("Use `/help command` to get details on any command.")
+      : t("Most of my commands only work in a server. Run `/help` there to see them."),
     fields: topics.map(({ title, description, routes }) => ({
       name: title,
       value: `${description}\n${routes.map((route) => `\`${t.command(route.name)}\``).join(" ")}`,
@@ -45,8 +45,8 @@ export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   const prefixUsage = prefix && formatPrefixUsage(route);
   const sections = [
     { name: t("Options"), value: formatOptionLines(t, route).join("\n") },
-    { name: t("Typed"), value: prefixUsage ? `\`${prefix}${prefixUsage}\`` : "" },
-    { name: t("Rules"), value: formatRequirements(t, route).join("\n") },
+    { name: t("As a prefix command"), value: prefixUsage ? `\`${prefix}${prefixUsage}\`` : "" },
+    { name: t("Requirements"), value: formatRequirements(t, route).join("\n") },
   ];
   return { ...embed, fields: sections.filter(({ value }) => value !== "") };
 }

@@ -7,7 +7,7 @@ import { joinData, updateActiveSince } from "./store.ts";
 export const joinRoles: Feature = {
   id: featureId,
   title: "Join roles",
-  description: "Give roles to new members",
+  description: "Automatically give roles to new members",
   isSetUp: ({ settings }) => settings.get(joinRoleSettings).roles.length > 0,
   botPermissions: ["ManageRoles"],
   settings: [joinRoleSettings],

@@ -6,11 +6,11 @@ export const featureId = "join-roles";
 export const joinRoleSettings = settingsSection({
   id: "join-roles",
   title: "Join roles",
-  description: "The roles that new members get",
+  description: "Choose the roles that new members get",
   schema: z.object({
     roles: field
       .roles("Roles", {
-        hint: "For those who join from now on, once they pass any screening",
+        hint: "Given to new members after they accept the rules, if required. Existing members aren't affected",
         access: "open",
         max: 10,
       })

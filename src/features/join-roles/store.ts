@@ -20,7 +20,8 @@ const servedAt = persistedMap("join-roles.settled", { fromCounter: (time) => tim
 /** While one role keeps failing, the roles that a retry must not give again, in case staff have removed them since. */
 export const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
 
-const kept = "When you got your join roles stays until you leave, so that a role taken from you is not given again.";
+const kept =
+  "The date you received your join roles is kept until you leave the server, so that you don't get a role back after it's been removed.";
 export const joinData: MemberData = { records: { givenAt: personalData.inPersisted(servedAt, { kept }) } };
 
 /** Records when join roles began to apply, or that they no longer do. Returns whether they apply. */

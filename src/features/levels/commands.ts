@@ -23,10 +23,10 @@ const viewCooldown: Cooldown = { name: "levels", per: "user", uses: 10, window: 
 
 export const rankCommand = command({
   name: "rank",
-  description: "Show your level and rank, or someone else's",
+  description: "Show your level and rank, or another member's",
   cooldown: viewCooldown,
   tool: { readOnly: true },
-  options: { user: option.member("Someone else").optional() },
+  options: { user: option.member("The member to check (default: you)").optional() },
   async run(ctx, { user = ctx.user }) {
     assertHuman(user);
     if (restorePoints(ctx, user.id)) await queueRewards(ctx, user.id);
@@ -34,8 +34,8 @@ export const rankCommand = command({
     const rank = findRank(ctx, points.get(ctx, user.id));
     const values = { ...progress, user: mention.user(user.id) };
     const content = rank
-      ? ctx.t("{user} is level {level} with {xp} XP, and ranks #{rank}.", { ...values, rank })
-      : ctx.t("{user} has no XP yet. Writing in the server earns it.", values);
+      ? ctx.t("{user} is level {level} with {xp} XP, and is ranked #{rank}.", { ...values, rank })
+      : ctx.t("{user} doesn't have any XP yet. Members earn XP by chatting.", values);
     if (findMissingPermissions(ctx.botPermissions, ["AttachFiles"]).length > 0) return content;
     const { xpPerLevel } = ctx.settings.get(curveSettings);
     return { content, files: await renderRankCard(ctx, user, { ...progress, rank, xpPerLevel }) };
@@ -44,7 +44,7 @@ export const rankCommand = command({
 
 export const leaderboardCommand = command({
   name: "leaderboard",
-  description: "Show who has the most XP",
+  description: "Show the members with the most XP",
   cooldown: viewCooldown,
   tool: { readOnly: true },
   run: (ctx) => leaderboardPages.open(ctx, {}),
@@ -55,7 +55,10 @@ const setXp = command({
   description: "Set a member's total XP",
   private: true,
   tool: { confirm: true },
-  options: { user: option.member("Whose"), xp: option.integer("Their new total", { min: 0, max: 1_000_000_000 }) },
+  options: {
+    user: option.member("The member whose XP you want to set"),
+    xp: option.integer("Their new XP total", { min: 0, max: 1_000_000_000 }),
+  },
   async run(ctx, { user, xp }) {
     assertHuman(user);
     const { level } = computeProgress(ctx.settings.get(curveSettings), xp * pointsPerXp);
@@ -66,17 +69,17 @@ const setXp = command({
     points.set(ctx, user.id, xp * pointsPerXp);
     await Promise.all([queueRewards(ctx, user.id), tryOrLog(ctx, ctx.counters.flush())]);
     const values = { user: mention.user(user.id), xp, level, previous };
-    return ctx.t("{user} now has {xp} XP, which is level {level}. They had {previous}.", values);
+    return ctx.t("{user} now has {xp} XP (level {level}). They previously had {previous}.", values);
   },
 });
 
 export const xpCommands = group({
   name: "xp",
-  description: "Change members' XP",
+  description: "Manage members' XP",
   permissions: ["ManageGuild"],
   commands: [setXp],
 });
 
 function assertHuman({ bot }: Member): void {
-  if (bot) throw new UserError("Bots earn no XP.");
+  if (bot) throw new UserError("Bots don't earn XP.");
 }

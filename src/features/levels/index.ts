@@ -9,7 +9,7 @@ import { curveSettings, featureId, levelSettings } from "./settings.ts";
 export const levels: Feature = {
   id: featureId,
   title: "Levels",
-  description: "XP for chatting, with rank cards, a leaderboard and reward roles",
+  description: "Give members XP for chatting. Includes rank cards, a leaderboard and reward roles",
   isSetUp: ({ settings }) => settings.isSaved(levelSettings) || settings.isSaved(curveSettings),
   botPermissions: ["SendMessages", "AttachFiles", "ManageRoles", "SendMessagesInThreads"],
   commands: [rankCommand, leaderboardCommand, xpCommands],

@@ -50,7 +50,7 @@ test("a level-up is announced with a card and no ping, and swaps the reward", as
     attachments: [{ filename: "level-up.png" }],
   });
 
-  await (await (await guild.member.run("mydata")).click("Erase my data")).click("Erase");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
   await expect.poll(() => guild.member.roles.size).toBe(0);
   expect(await rank(guild.member)).toContain("no XP yet");
 });
@@ -66,7 +66,7 @@ test("rewards are refused that cannot be read, or given by whoever asks", async 
   const manager = guild.addMember("manager", { roles: [guild.addRole("Managers", { permissions: ["ManageGuild"] })] });
   expect((await manager.run("xp set", { user: manager, xp: 499 })).text).toContain("you need Manage Roles");
   const rates = await (await (await manager.run("config")).select("levels")).click("Edit XP rates");
-  expect((await rates.submit({ "XP for a level": "1" })).text).toContain("you need Manage Roles");
+  expect((await rates.submit({ "XP per level": "1" })).text).toContain("you need Manage Roles");
   expect(await rank(manager)).toContain("no XP yet");
 });
 

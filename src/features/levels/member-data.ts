@@ -16,5 +16,5 @@ const xp: MemberRecord = {
 export const memberData: MemberData = {
   records: { xp, lastEarnedAt: personalData.inStorage(lastEarnedAt) },
   warning: ({ t, settings }) =>
-    settings.get(levelSettings).rewards.length > 0 ? t("You will lose the roles that your level earned.") : undefined,
+    settings.get(levelSettings).rewards.length > 0 ? t("You'll lose your level reward roles.") : undefined,
 };

@@ -22,9 +22,9 @@ const maxLength = 3000;
 const reward = z.object({ level: z.int().min(1), roleId: snowflake, name: z.string().optional() });
 export type Reward = z.output<typeof reward>;
 
-export const rewardField = field.custom(z.array(reward).max(maxRewards, "That is more than 20 rewards."), {
+export const rewardField = field.custom(z.array(reward).max(maxRewards, "You can add up to 20 rewards."), {
   label: "Reward roles",
-  hint: "One a line: the level, then the role's name or id",
+  hint: "One per line: the level, followed by the role's name or ID",
   placeholder: "5 Regular",
   style: TextInputStyle.Paragraph,
   length: { max: maxLength },
@@ -74,7 +74,9 @@ function withCurrentName(reward: Reward, roles: readonly Role[]): Reward {
 function parseReward(line: string, roles: readonly Role[], saved: readonly Reward[]): Reward {
   const [, level, role] = /^(?:level\s*)?([1-9]\d{0,5})(?:\s*[:=,-]\s*|\s+)(.+)$/i.exec(line) ?? [];
   if (!role) {
-    throw new UserError("I can't read {line}. Write a level and a role, such as 5 Regular.", { line: plainLine(line) });
+    throw new UserError("I couldn't understand {line}. Enter a level followed by a role, such as 5 Regular.", {
+      line: plainLine(line),
+    });
   }
   const atLevel = saved.filter((one) => one.level === Number(level));
   return { level: Number(level), ...parseSavedRole(role, roles, atLevel) };

@@ -7,8 +7,8 @@ import { mcpVariables } from "./variables.ts";
 
 export const mcp: Feature = {
   id: featureId,
-  title: "MCP",
-  description: "Let the operator's AI assistant read and manage this server",
+  title: "AI assistant access (MCP)",
+  description: "Let whoever hosts this bot view and manage this server with an AI assistant",
   variables: mcpVariables,
   available: (config) => mcpVariables.read(config).MCP_AUTH_TOKEN !== undefined,
   routes,

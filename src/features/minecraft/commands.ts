@@ -21,17 +21,17 @@ export const verify = command({
   private: true,
   // Codes are short, so guessing must be slow.
   cooldown: { name: "minecraft.verify", per: "user", uses: 5, window: 5 * minute },
-  options: { code: option.string("The code that the Minecraft server gave you", { max: 64 }) },
+  options: { code: option.string("The code you got from the Minecraft server", { max: 64 }) },
   async run(ctx, { code }) {
     const { t } = ctx;
     const normalized = code.normalize("NFKC").replace(/\s/g, "").toUpperCase();
     const { success, username, error } = await redeemCode(ctx, normalized, ctx.user.id);
     if (!success) {
-      if (!error) throw new UserError("That code did not work. Get a new one in Minecraft and try again.");
-      throw new UserError("That code did not work: {error}", { error: excerpt(error, 500) });
+      if (!error) throw new UserError("That code didn't work. Get a new one in Minecraft and try again.");
+      throw new UserError("That code didn't work: {error}", { error: excerpt(error, 500) });
     }
     const linked = username
-      ? t("✅ You are now linked to **{player}**.", { player: plainLine(username) })
+      ? t("✅ Your account is now linked to **{player}**.", { player: plainLine(username) })
       : t("✅ Your Minecraft account is now linked.");
     return [linked, await giveVerifiedRole(ctx)].filter(Boolean).join("\n");
   },
@@ -54,13 +54,13 @@ async function giveVerifiedRole(ctx: MemberContext): Promise<string | undefined>
       },
       { reason: withServerLocale(ctx).t("Minecraft account verified") },
     );
-    if (status === "gone") throw new UserError("That works only for members of this server.");
-    if (status === "pending") throw new UserError("Accept this server's rules first.");
+    if (status === "gone") throw new UserError("That only works for members of this server.");
+    if (status === "pending") throw new UserError("You need to accept this server's rules first.");
     return status === "done"
       ? t("You now have {role}.", { role })
-      : t("You can't have {role} while you are restricted.", { role });
+      : t("You can't get {role} while your roles are restricted.", { role });
   } catch (error) {
-    return t("⚠️ I couldn't give you {role}, so ask staff for it. {advice}", {
+    return t("⚠️ I couldn't give you {role}. Please ask a moderator for it. {advice}", {
       role,
       advice: reportFailure(ctx, error),
     });

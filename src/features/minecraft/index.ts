@@ -16,7 +16,7 @@ import { minecraftVariables } from "./variables.ts";
 export const minecraft: Feature = {
   id: featureId,
   title: "Minecraft",
-  description: "Link Minecraft accounts, give donators their roles, and act on chargebacks",
+  description: "Link Minecraft accounts, sync donator roles and handle chargebacks",
   variables: minecraftVariables,
   homeOnly: true,
   available(config) {

@@ -1,7 +1,7 @@
 import { type MemberData, personalData } from "../../framework/index.ts";
 import { chargebacks } from "./schema.ts";
 
-const kept = "Chargeback records stay, since a restriction rests on them.";
+const kept = "Chargeback records are kept because role restrictions depend on them.";
 const { userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted } = chargebacks;
 const aboutOthers = [userId, uuid, username, savedRoles, keptRoles, decidedBy, restoredBy, alerted];
 

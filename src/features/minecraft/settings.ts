@@ -19,24 +19,26 @@ export const featureId = "minecraft";
 export const minecraftSettings = settingsSection({
   id: "minecraft",
   title: "Minecraft",
-  description: "What verifying earns, and who deals with chargebacks",
+  description: "Choose the verified role and who handles chargebacks",
   schema: z
     .object({
-      verifiedRole: field.role("Verified role", { hint: "Given after /verify", access: "proof" }).optional(),
+      verifiedRole: field
+        .role("Verified role", { hint: "Given to members who link their account with /verify", access: "proof" })
+        .optional(),
       staffChannel: field
         .channel("Staff channel", {
-          hint: "Chargeback alerts and questions about donators go here",
+          hint: "Chargeback alerts and donator sync confirmations are posted here",
           needs: postingPermissions,
         })
         .optional(),
       staffRoles: field
         .roles("Staff roles", {
-          hint: "Who may ban, dismiss and restore. With none, whoever has the permission",
+          hint: "Roles that can handle chargebacks. If empty, anyone with the required permission can handle them",
           access: "staff",
         })
         .default([]),
       restrictedRole: field
-        .role("Restricted role", { hint: "After a chargeback it replaces the member's roles", access: "proof" })
+        .role("Restricted role", { hint: "Replaces a member's roles after a chargeback", access: "proof" })
         .optional(),
     })
     .refine(
@@ -44,19 +46,19 @@ export const minecraftSettings = settingsSection({
         !restrictedRole || ![verifiedRole, ...staffRoles].includes(restrictedRole),
       {
         path: ["restrictedRole"],
-        error: "It can't be the verified role or a staff role too.",
+        error: "This can't be the same as the verified role or a staff role.",
       },
     )
     .refine(({ restrictedRole, staffChannel }) => !restrictedRole || staffChannel, {
       path: ["staffChannel"],
-      error: "Choose one, or nobody would hear that a member was restricted.",
+      error: "Choose a channel so that staff are notified when a member is restricted.",
     }),
 });
 
 export const donatorSettings = settingsSection({
   id: "minecraft.donators",
   title: "Donators",
-  description: "Which role each donator tier earns",
+  description: "Choose the role for each donator tier",
   schema: z.object({
     tiers: tiersField.default([]),
     interval: field.duration("Check every", { min: 10 * second, max: hour, placeholder: "5m" }).default(5 * minute),
@@ -73,5 +75,5 @@ export async function assertStaff(ctx: MemberContext, fallback: Permission): Pro
   if (staffRoles.some((id) => ctx.user.member.roles.includes(id))) return;
   const serverRoles = staffRoles.length > 0 ? await ctx.discord.guilds.getRoles(ctx.guildId) : [];
   const isStaff = !serverRoles.some(({ id }) => staffRoles.includes(id)) && (await hasServerPermission(ctx, fallback));
-  if (!isStaff) throw new UserError("Only staff can do that. An admin chooses the staff roles in `/config`.");
+  if (!isStaff) throw new UserError("Only staff can do that. An admin can choose the staff roles in `/config`.");
 }

@@ -61,11 +61,11 @@ export function findSkipReason(
   }
   if (active && active.endsAt >= Date.now() + duration) {
     return action === "ban"
-      ? ctx.t("They are already banned for at least that long.")
-      : ctx.t("They are already timed out for longer than that.");
+      ? ctx.t("They're already banned for at least that long.")
+      : ctx.t("They already have a longer timeout.");
   }
   const needsMember = action === "kick" || action === "timeout";
-  return needsMember && !target.member ? ctx.t("They are no longer in this server.") : undefined;
+  return needsMember && !target.member ? ctx.t("They're no longer in this server.") : undefined;
 }
 
 async function fetchActivePunishment(

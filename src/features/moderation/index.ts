@@ -19,12 +19,12 @@ export { countCasesOverTime, type FoundCase, searchCases } from "./search.ts";
 export { listActiveTempbans, listCases } from "./store.ts";
 export { formatPurgeSummary } from "./views.ts";
 
-const kept = "Moderation records stay, for as long as the server keeps them.";
+const kept = "Members can't delete their moderation history.";
 
 export const moderation: Feature = {
   id: "moderation",
   title: "Moderation",
-  description: "Bans that lift themselves, kicks, timeouts and warnings, each a numbered case",
+  description: "Bans, tempbans, kicks, timeouts and warnings, each logged as a numbered case",
   botPermissions: postingPermissions,
   commands: [ban, unban, banlist, kick, timeout, warn, nuke, cases, history, setlog],
   components: [tempbanPages, historyPages],

@@ -103,9 +103,10 @@ export async function executeRequest(
   const notes = deliveries.flatMap((delivery) => (delivery && "problem" in delivery ? delivery.problem : []));
   if (replaced) notes.unshift(formatReplacementNote(ctx, replaced));
   if (logProblem) notes.push(logProblem);
-  if (!isSaved) notes.push(ctx.t("My database is not answering. I'll finish the record as soon as it does."));
+  if (!isSaved)
+    notes.push(ctx.t("I can't reach my database right now. I'll finish saving this case as soon as it's back."));
   if (!isReviewScheduled && entry.action === "ban" && entry.expiresAt) {
-    notes.push(ctx.t("I couldn't set the timer, so the unban may be up to an hour late."));
+    notes.push(ctx.t("I couldn't schedule the unban, so it may happen up to an hour late."));
   }
   return { entry, notes };
 }
@@ -117,7 +118,7 @@ export function assertAllowed(hierarchy: RoleHierarchy, { action, target, modera
   if (action !== "timeout" || !target.member) return;
   const permissions = computePermissions(hierarchy.server, { id: target.id, member: target.member });
   if (findMissingPermissions(permissions, ["Administrator"]).length === 0) {
-    throw new UserError("Discord does not let anyone time out an administrator.");
+    throw new UserError("Discord doesn't allow administrators to be timed out.");
   }
 }
 
@@ -163,12 +164,12 @@ async function performAction(
   } catch (error) {
     if (error instanceof DiscordError && error.uncertain) {
       reportFailure(ctx, error);
-      throw new UserError("Discord did not say whether that worked. I'll find out and report back within a minute.");
+      throw new UserError("Discord didn't confirm whether that worked. I'll check and let you know within a minute.");
     }
     notPerformed.add(ctx, entry);
     if (hasDiscordCode(error, Code.UnknownBan)) {
       await discardUnban(ctx, entry);
-      throw new UserError("{user} is not banned.", { user: mention.user(entry.userId) });
+      throw new UserError("{user} isn't banned.", { user: mention.user(entry.userId) });
     }
     await tryOrLog(ctx, discardCase(ctx, entry));
     const sent = await notice;

@@ -32,7 +32,10 @@ export async function postToLog(ctx: GuildContext, message: Message, once?: stri
     return undefined;
   } catch (error) {
     const channel = mention.channel(logChannel);
-    return ctx.t("I couldn't log this in {channel}. {advice}", { channel, advice: reportFailure(ctx, error) });
+    return ctx.t("I couldn't post this in the log channel, {channel}. {advice}", {
+      channel,
+      advice: reportFailure(ctx, error),
+    });
   }
 }
 
@@ -66,8 +69,8 @@ export async function tryDirectMessage(
     return await sendDirectMessage(ctx, userId, message, { once: once && `${ctx.guildId}/${once}`, priority });
   } catch (error) {
     if (hasDiscordCode(error, ...dmsClosedCodes)) {
-      return { problem: ctx.t("I couldn't tell them: their direct messages may be closed.") };
+      return { problem: ctx.t("I couldn't notify them. Their DMs may be closed.") };
     }
-    return { problem: ctx.t("I couldn't tell them. {advice}", { advice: reportFailure(ctx, error) }) };
+    return { problem: ctx.t("I couldn't notify them. {advice}", { advice: reportFailure(ctx, error) }) };
   }
 }

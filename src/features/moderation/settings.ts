@@ -4,17 +4,17 @@ import { field, postChannelTypes, postingPermissions, settingsSection } from "..
 export const moderationSettings = settingsSection({
   id: "moderation",
   title: "Moderation",
-  description: "Where cases are logged, and whether members hear of them",
+  description: "Choose where cases are logged and whether members are notified",
   schema: z.object({
     logChannel: field
       .channel("Log channel", {
-        hint: "Every case is posted here, and anything I get stuck on",
+        hint: "Moderation cases and alerts that need your attention are posted here",
         types: postChannelTypes,
         needs: postingPermissions,
       })
       .optional(),
     notifyMembers: field
-      .toggle("Tell the member", { hint: "A direct message with the reason, but not the moderator's name" })
+      .toggle("Notify the member", { hint: "Sends them a DM with the reason. The moderator's name isn't included" })
       .default(true),
   }),
 });

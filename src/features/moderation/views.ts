@@ -79,7 +79,7 @@ export function logView(ctx: CaseViewContext, entry: Case, replaced?: Punishment
     title: formatHeading(t, entry),
     description: replaced && formatReplacementNote(ctx, replaced),
     fields: [...fields, ...buildDetailFields(t, entry)],
-    footer: { text: t("User id {id}", { id: entry.userId }) },
+    footer: { text: t("User ID: {id}", { id: entry.userId }) },
     timestamp: entry.createdAt.toISOString(),
     color: actionColors[entry.action],
   };
@@ -103,7 +103,7 @@ export function noticeView({ t }: ViewContext, entry: Case, serverName: string):
 
 export function expiredView(ctx: CaseViewContext, entry: Case): Message {
   const { t } = ctx;
-  const description = t("The tempban has expired. {user} may join again.", { user: formatUser(ctx, entry) });
+  const description = t("The tempban has expired. {user} can now rejoin.", { user: formatUser(ctx, entry) });
   return followUpView(ctx, entry, description, colors.good);
 }
 
@@ -111,13 +111,20 @@ export function manuallyEndedView(ctx: CaseViewContext, entry: Case, how: "lifte
   const { t } = ctx;
   const values = { user: formatUser(ctx, entry) };
   return how === "lifted"
-    ? followUpView(ctx, entry, t("{user} was unbanned by hand, so this tempban is over.", values), colors.good)
-    : followUpView(ctx, entry, t("{user} was banned again by hand. I won't lift that ban.", values), colors.bad);
+    ? followUpView(ctx, entry, t("{user} was unbanned manually, so this tempban has ended.", values), colors.good)
+    : followUpView(
+        ctx,
+        entry,
+        t("{user} was banned again manually, so I won't unban them automatically.", values),
+        colors.bad,
+      );
 }
 
 export function failedView(ctx: CaseViewContext, entry: Case): Message {
   const { t } = ctx;
-  const description = t("Discord did not carry this out, so I have dropped the case. Run the command again.");
+  const description = t(
+    "This action didn't go through on Discord, so I removed the case. Please run the command again.",
+  );
   return followUpView(ctx, entry, description, colors.caution);
 }
 
@@ -125,8 +132,8 @@ export function stuckView(ctx: CaseViewContext, entry: Case, advice: string): Me
   const { t } = ctx;
   const description =
     entry.state === "active"
-      ? t("This tempban has expired, but I can't lift it. {advice} I'll keep trying.", { advice })
-      : t("I can't find out whether this took effect. {advice} I'll keep trying.", { advice });
+      ? t("This tempban has expired, but I couldn't unban the user. {advice} I'll keep trying.", { advice })
+      : t("I couldn't confirm whether this action went through. {advice} I'll keep trying.", { advice });
   return followUpView(ctx, entry, description, colors.caution);
 }
 
@@ -154,9 +161,9 @@ export function formatTempbanLine(ctx: CaseViewContext, entry: Case): string {
 export function formatPurgeSummary({ t }: ViewContext, { deleted, shortfall }: PurgeResult, requested: number): string {
   if (!shortfall) return t.plural(deleted, "Deleted {count} message.", "Deleted {count} messages.");
   const causes = {
-    "too-old": t("Anything further back is over 14 days old, which Discord won't delete in bulk."),
-    "no-more": t("I found no more."),
-    "scan-limit": t("I look through the last {count} messages only.", { count: maxScanned }),
+    "too-old": t("The remaining messages are more than 14 days old, and Discord doesn't allow deleting those in bulk."),
+    "no-more": t("I didn't find any more messages to delete."),
+    "scan-limit": t("I can only search the last {count} messages.", { count: maxScanned }),
   };
   return `${t("Deleted {deleted} of {asked} messages.", { deleted, asked: requested })} ${causes[shortfall]}`;
 }

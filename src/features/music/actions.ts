@@ -16,13 +16,13 @@ export function playPrevious(session: Session): Session {
 
 export function pauseSession(session: Session): Session {
   assertPlaying(session);
-  if (session.paused) throw new UserError("The music is already paused. `/resume` goes on.");
+  if (session.paused) throw new UserError("The music is already paused. Use `/resume` to continue.");
   return { ...stopClock(session), paused: true };
 }
 
 export function resumeSession(session: Session): Session {
   assertPlaying(session);
-  if (!session.paused) throw new UserError("The music is not paused.");
+  if (!session.paused) throw new UserError("The music isn't paused.");
   return { ...session, paused: false, failures: 0 };
 }
 
@@ -36,8 +36,8 @@ export function setLoopMode(session: Session, mode?: LoopMode): Session {
 
 export function seekTo(session: Session, { milliseconds, relative }: SeekTarget): Session {
   const { durationMs } = requireCurrentTrack(session);
-  if (durationMs === null) throw new UserError("This is live, so there is nowhere to seek to.");
+  if (durationMs === null) throw new UserError("You can't seek in a live stream.");
   const target = Math.max(0, milliseconds + (relative ? getPosition(session) : 0));
-  if (target >= durationMs) throw new UserError("This track ends at {end}.", { end: formatTime(durationMs) });
+  if (target >= durationMs) throw new UserError("This track is only {end} long.", { end: formatTime(durationMs) });
   return { ...stopClock(session, target), queue: restartTrack(session.queue) };
 }

@@ -20,7 +20,9 @@ async function fetchCallerChannel(ctx: MemberContext): Promise<string | undefine
     if (!hasDiscordCode(error, Code.MissingAccess, Code.MissingPermissions)) throw error;
     const known = getVoiceSession(ctx, ctx.user.id);
     if (known) return known.channelId;
-    throw new UserError("I need View Channel and Connect in your voice channel. Check the channel's overrides.");
+    throw new UserError(
+      "I need the View Channel and Connect permissions in your voice channel. Check the channel's permission overrides.",
+    );
   }
 }
 
@@ -34,11 +36,11 @@ export async function findChannelToPlayIn(ctx: MemberContext): Promise<string> {
   const channelId = await fetchCallerChannel(ctx);
   const session = getSession(ctx);
   if (session?.queue.current) assertSameChannel(session, channelId);
-  if (!channelId) throw new UserError("Join a voice channel first, and I will play there.");
+  if (!channelId) throw new UserError("Join a voice channel first so I know where to play.");
   if (session?.voiceChannelId !== channelId) {
     await assertUsableChannel(ctx, await fetchRoleHierarchy(ctx), channelId, ["Connect", "Speak"]);
     if ((await ctx.discord.channels.get(channelId)).type === ChannelType.GuildStageVoice) {
-      throw new UserError("I can't be heard on a stage. Join an ordinary voice channel.");
+      throw new UserError("I can't play music in Stage channels. Join a regular voice channel.");
     }
   }
   return channelId;

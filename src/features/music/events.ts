@@ -105,7 +105,10 @@ async function skipFailedTrack(ctx: GuildContext, session: Session, problem: str
   const lines = [
     ctx.t("I skipped {track}. {reason}", { track: formatTrackName(requireCurrentTrack(session)), reason }),
   ];
-  if (paused) lines.push(ctx.t("Several tracks in a row have failed, so I paused. `/resume` tries the next one."));
+  if (paused)
+    lines.push(
+      ctx.t("I paused the music because several tracks in a row failed to play. Use `/resume` to try the next one."),
+    );
   await announce(ctx, session, lines.join("\n"));
 }
 

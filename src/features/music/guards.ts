@@ -30,7 +30,8 @@ async function assertDj(ctx: MemberContext): Promise<void> {
     "music.dj-role",
     async () => roleExists.get(ctx, djRole) ?? fetchRoleExists(ctx, djRole),
   );
-  if (exists) throw new UserError("DJ mode is on, so that takes the {role} role.", { role: mention.role(djRole) });
+  if (exists)
+    throw new UserError("DJ mode is on, so you need the {role} role to do that.", { role: mention.role(djRole) });
 }
 
 export async function fetchRoleExists(ctx: MemberContext, roleId: string): Promise<boolean> {

@@ -31,7 +31,7 @@ test("/play joins deafened with DAVE, queues, and goes on to the next track", as
 test("a skip advances once, even with the track looping, and /previous goes back", async ({ guild, companion }) => {
   const { member } = guild;
   await startMusic(guild, ["A", "B", "C"]);
-  expect((await member.run("loop")).text).toBe("Looping the track.");
+  expect((await member.run("loop")).text).toBe("Now looping the current track.");
   companion.media.finish();
   await expect.poll(() => heardInOrder(guild)).toEqual(["A", "A"]);
 

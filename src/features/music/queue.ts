@@ -36,7 +36,7 @@ export function countFreeSlots({ current, waiting }: Queue): number {
 
 export function assertNotFull(queue: Queue): void {
   if (countFreeSlots(queue) > 0) return;
-  throw new UserError("The queue is full at {max} tracks. Remove some, or wait for one to end.", { max: maxWaiting });
+  throw new UserError("The queue is full ({max} tracks). Remove some, or wait for one to finish.", { max: maxWaiting });
 }
 
 /** Adds as many of the tracks as fit. */
@@ -72,7 +72,7 @@ export function restartTrack(queue: Queue): Queue {
 export function goBack(queue: Queue): Queue {
   const history = queue.history.filter(({ id }) => id !== queue.current?.id);
   const current = history.pop();
-  if (!current) throw new UserError("Nothing was played before this.");
+  if (!current) throw new UserError("There's no previous track.");
   // When the queue loops, the previous track is among the waiting ones too.
   const rest = queue.waiting.filter(({ id }) => id !== current.id);
   assertNotFull({ ...queue, waiting: rest });
@@ -83,8 +83,11 @@ export function goBack(queue: Queue): Queue {
 export function getTrackAt({ waiting }: Queue, position: number): Track {
   const track = waiting[position - 1];
   if (track) return track;
-  if (waiting.length === 0) throw new UserError("No track is waiting.");
-  throw new UserError("There is no track {position}: the queue ends at {last}.", { position, last: waiting.length });
+  if (waiting.length === 0) throw new UserError("There are no upcoming tracks in the queue.");
+  throw new UserError("There's no track at position {position}. The last position in the queue is {last}.", {
+    position,
+    last: waiting.length,
+  });
 }
 
 export function removeAt(queue: Queue, position: number): Queue {
@@ -100,7 +103,7 @@ export function moveTrack(queue: Queue, from: number, to: number): Queue {
 }
 
 export function shuffleWaiting(queue: Queue): Queue {
-  if (queue.waiting.length < 2) throw new UserError("Shuffling takes at least two waiting tracks.");
+  if (queue.waiting.length < 2) throw new UserError("You need at least two upcoming tracks to shuffle.");
   const waiting: Track[] = [];
   for (const track of queue.waiting) waiting.splice(Math.floor(Math.random() * (waiting.length + 1)), 0, track);
   return { ...queue, waiting };

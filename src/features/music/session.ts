@@ -51,7 +51,7 @@ export function createSession(voiceChannelId: string, textChannelId: string): Se
 }
 
 function nothingPlayingError(): UserError {
-  return new UserError("Nothing is playing. Start something with `/play`.");
+  return new UserError("Nothing is playing. Add a track with `/play`.");
 }
 
 export function requireSession(ctx: HasStorage): Session {

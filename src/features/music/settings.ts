@@ -6,11 +6,13 @@ export const featureId = "music";
 export const musicSettings = settingsSection({
   id: "music",
   title: "Music",
-  description: "Who may control the music",
+  description: "Choose who can control the music",
   schema: z
     .object({
-      djRole: field.role("DJ role", { hint: "Who controls the music in DJ mode" }).optional(),
-      djMode: field.toggle("DJ mode", { hint: "Only DJs and administrators may play, skip and so on" }).default(false),
+      djRole: field.role("DJ role", { hint: "Members with this role can control the music in DJ mode" }).optional(),
+      djMode: field
+        .toggle("DJ mode", { hint: "Only DJs and administrators can use the music controls" })
+        .default(false),
     })
     .refine(({ djRole, djMode }) => !djMode || djRole !== undefined, {
       path: ["djMode"],

@@ -25,5 +25,7 @@ function parseLength(text: string): number {
     return text.split(":").reduce((total, part) => total * 60 + Number(part), 0) * second;
   }
   if (/^\d.*[a-z]/i.test(text)) return parseDuration(text, { min: 0 });
-  throw new UserError("That is not a time in a track. Try 1:30, 90 or 1m30s, or +10 and -10 to jump.");
+  throw new UserError(
+    "That isn't a valid timestamp. Try 1:30, 90 or 1m30s, or use +10 or -10 to jump forward or back.",
+  );
 }

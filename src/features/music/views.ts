@@ -50,7 +50,9 @@ export function playerView(ctx: ViewContext & HasStorage, session: Session): Mes
   const previous = buildButton("music.previous", "⏮️", t("Previous"), queue.history.length === 0);
   const stop = { ...buildButton("music.stop", "⏹️", t("Stop")), style: ButtonStyle.Danger } as const;
   if (!current) {
-    const description = t("The queue has ended. Add more with `/play`, or I leave in a few minutes.");
+    const description = t(
+      "The queue has ended. I'll leave the voice channel in a few minutes unless someone adds more tracks with `/play`.",
+    );
     return { embeds: [{ description, color: colors.neutral }], components: [row(previous, stop)] };
   }
 
@@ -63,7 +65,7 @@ export function playerView(ctx: ViewContext & HasStorage, session: Session): Mes
     ...waiting.slice(0, 1).map((next) => t("Up next: {track}", { track: formatTrackName(next) })),
   ];
   const footer = [
-    t.plural(waiting.length, "{count} track waiting", "{count} tracks waiting"),
+    t.plural(waiting.length, "{count} track in the queue", "{count} tracks in the queue"),
     formatLoopMode(t, queue.loop),
     t("Volume {percent}%", { percent: session.volume }),
   ];

@@ -3,17 +3,17 @@ import { eraseRecords, type FoundRecord, findRecords } from "./records.ts";
 
 export const myDataCommand = command({
   name: "mydata",
-  description: "Download what I hold on you in this server, or erase it",
+  description: "Download or delete your data in this server",
   private: true,
   cooldown: { name: "mydata", per: "user", uses: 10, window: hour },
   async run(ctx) {
     const { t } = ctx;
     const records = await findRecords(ctx);
-    if (records.length === 0) return t("I hold nothing on you in this server.");
-    const content = t("This is what I hold on you in this server, from {features}.", {
+    if (records.length === 0) return t("I don't have any data about you in this server.");
+    const content = t("Here's your data in this server, from these features: {features}.", {
       features: listFeatureTitles(ctx, records),
     });
-    const erase = eraseButton.view(ctx, {}, { label: t("Erase my data"), style: "danger" });
+    const erase = eraseButton.view(ctx, {}, { label: t("Delete my data"), style: "danger" });
     return {
       content: [content, ...formatRetentionNotes(ctx, records)].join("\n"),
       files: [{ name: "my-data.json", contentType: "application/json", data: buildExport(ctx, records) }],
@@ -28,10 +28,10 @@ export const eraseButton = button({
   async run(ctx) {
     const records = await findRecords(ctx);
     const erasable = records.filter(isErasable);
-    if (erasable.length === 0) return ctx.t("There is nothing left to erase.");
+    if (erasable.length === 0) return ctx.t("There's no data left to delete.");
     const features = new Set(erasable.map(({ feature }) => feature));
     const lines = [
-      ctx.t("Erase your data from {features}? This can't be undone.", { features: listFeatureTitles(ctx, erasable) }),
+      ctx.t("Delete your data from {features}? This can't be undone.", { features: listFeatureTitles(ctx, erasable) }),
       ...[...features].flatMap(({ memberData }) => memberData?.warning?.(ctx) ?? []),
       ...formatRetentionNotes(ctx, records),
     ];
@@ -41,13 +41,14 @@ export const eraseButton = button({
 
 export const confirmErase = confirmation({
   name: "mydata.confirm-erase",
-  label: "Erase",
+  label: "Delete",
   async run(ctx) {
     const { t } = ctx;
     const failures = await eraseRecords(ctx);
-    if (failures.length === 0) return t("Erased. What you do here from now on is recorded afresh.");
+    if (failures.length === 0)
+      return t("Your data has been deleted. Any new activity in this server will be recorded as usual.");
     const lines = failures.map(({ feature, reason }) => `- **${t.declared(feature.title)}**: ${reason}`);
-    return [t("Erased, except for:"), ...lines].join("\n");
+    return [t("Your data has been deleted, except for the following:"), ...lines].join("\n");
   },
 });
 

@@ -4,7 +4,7 @@ import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 export const myData: Feature = {
   id: "my-data",
   title: "Your data",
-  description: "Download or erase what the bot holds on you in this server",
+  description: "Let members download or delete their data in this server",
   alwaysOn: true,
   commands: [myDataCommand],
   components: [eraseButton, confirmErase],

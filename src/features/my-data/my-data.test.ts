@@ -42,9 +42,9 @@ test("exports, and erases all but moderation after asking", async ({ guild, sand
   expect(exported).not.toContain(guild.mod.id);
 
   const portfolios = () => sandbox.sql("select from stock_portfolios where guild_id in ($1, $2)", [guild.id, other.id]);
-  await (await reply.click("Erase my data")).click("Cancel");
+  await (await reply.click("Delete my data")).click("Cancel");
   expect(await portfolios()).toHaveLength(3);
-  const question = await reply.click("Erase my data");
+  const question = await reply.click("Delete my data");
   expect(question.text).toContain("Moderation records stay");
   expect((await question.click("Erase")).text).toContain("Erased.");
   expect(await portfolios()).toHaveLength(2);
@@ -54,8 +54,8 @@ test("exports, and erases all but moderation after asking", async ({ guild, sand
 
 test("erasing an admin's data leaves the settings that they saved", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
-  await (await (await guild.admin.run("mydata")).click("Erase my data")).click("Erase");
-  expect((await guild.admin.run("mydata")).text).toBe("I hold nothing on you in this server.");
+  await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
+  expect((await guild.admin.run("mydata")).text).toBe("I don't have any data about you in this server.");
   expect(await sandbox.sql("select value from guild_settings where guild_id = $1", [guild.id])).toMatchObject([
     { value: { logChannel: guild.modLog.id } },
   ]);

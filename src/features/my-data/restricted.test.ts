@@ -6,7 +6,7 @@ test("a restricted member can neither free their address nor take a role", async
   const member = guild.addMember("buyer", { roles: [restricted] });
   const verified = home.role("Verified");
   await sandbox.sql("insert into email_verifications values ($1, $2, 'v1:x', $3)", [guild.id, member.id, verified.id]);
-  const erased = await (await (await member.run("mydata")).click("Erase my data")).click("Erase");
+  const erased = await (await (await member.run("mydata")).click("Delete my data")).click("Erase");
   expect(erased.text).toContain("This stays while your roles are restricted");
   expect(await sandbox.sql("select from email_verifications where user_id = $1", [member.id])).toHaveLength(1);
 

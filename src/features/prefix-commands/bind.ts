@@ -75,7 +75,7 @@ class Search {
     const option = this.#options[index];
     if (!option) {
       const text = plainLine(clip(word.value, 60));
-      return this.#fail(word.start, new UserError("I don't know what to do with “{text}”.", { text }));
+      return this.#fail(word.start, new UserError("I didn't understand “{text}”.", { text }));
     }
     if (isSwitch(option) && normalizeName(word.value) === option.name) {
       return this.from(word.end, index + 1, withValue(values, option, "true"));
@@ -101,7 +101,7 @@ class Search {
     const text = { problem: this.#t(error.message, error.values), name: rest.name };
     this.failure = {
       at,
-      error: new UserError("{problem} If you meant it as the {name}, put `{name}:` in front of it.", text),
+      error: new UserError("{problem} If that was meant for the {name} option, put `{name}:` in front of it.", text),
     };
     return undefined;
   }

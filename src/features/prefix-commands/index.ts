@@ -8,8 +8,8 @@ export { getPrefix } from "./prefix.ts";
 
 export const prefixCommands: Feature = {
   id: featureId,
-  title: "Typed commands",
-  description: "Run any command by typing it after a mention of the bot or a prefix, as in !m play",
+  title: "Prefix commands",
+  description: "Run commands with a prefix, such as !play, or by mentioning the bot",
   botPermissions: [...replyPermissions, "SendMessagesInThreads"],
   settings: [prefixSettings],
   jobs: [answerCommandJob, removeAnswerJob],

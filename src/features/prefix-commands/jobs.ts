@@ -81,7 +81,7 @@ async function answer(ctx: GuildContext, message: CommandMessage): Promise<void>
   handledMessages.set(ctx, id, { content });
   if (!call.route) {
     const names = call.group.commands.map(({ name }) => `\`${name}\``).join(", ");
-    await stream.replace({ content: ctx.t("Follow that with one of these: {names}.", { names }) });
+    await stream.replace({ content: ctx.t("Add one of these subcommands: {names}.", { names }) });
     return;
   }
 
@@ -175,7 +175,7 @@ async function declineRepeat(
   if (earlier.isWarned) return;
   handledMessages.set(ctx, id, { ...earlier, isWarned: true });
   const content = earlier.isAnswered
-    ? ctx.t("That command has run already, so editing it changes nothing. Send a new message instead.")
-    : ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
+    ? ctx.t("That command has already run, so editing the message has no effect. Send a new message instead.")
+    : ctx.t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
   await sendMessage(ctx, channelId, content, { replyTo: id });
 }

@@ -20,7 +20,7 @@ test("music, with its aliases and DJ commands", async ({ guild, sandbox, compani
   member.joinVoice();
   expect(await said(member, "!M P Don't stop")).toBe("Playing **Don't stop**.");
   await hear(guild, "Don't stop");
-  expect(await said(member, "!m l q")).toBe("Looping the queue.");
+  expect(await said(member, "!m l q")).toBe("Now looping the queue.");
   expect(await said(member, "!m djmode")).toContain("You need Manage Server");
   expect(await said(admin, "!m djmode")).toContain("Choose a DJ role first");
   const role = guild.addRole("Cool DJs");
@@ -149,8 +149,8 @@ test("pagers, confirmations and forms belong to whoever typed", async ({ guild, 
   expect((await (await member.click(reset, "Show me")).click("Reset")).text).toContain("starting again");
 
   const { answer: offer } = await type({ guild, sandbox }, admin, "!m rolemenu");
-  expect((await member.click(offer, "Open the form")).text).toContain("someone else's");
-  const form = await admin.click(offer, "Open the form");
+  expect((await member.click(offer, "Open form")).text).toContain("someone else's");
+  const form = await admin.click(offer, "Open form");
   const saved = await form.submit({ Title: "Colours", Roles: [guild.addRole("Red")] });
   expect(saved).toMatchObject({ private: true, text: expect.stringContaining("Posted") });
   expect(offer.text).toContain("only");

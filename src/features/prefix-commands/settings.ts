@@ -5,12 +5,15 @@ export const featureId = "typed";
 
 export const prefixSettings = settingsSection({
   id: "typed",
-  title: "Typed commands",
-  description: "What a message starts with to be a command. It needs the companion",
+  title: "Prefix commands",
+  description: "Choose the prefix for commands. Requires the bot's live connection to Discord",
   schema: z.object({
     prefix: field
-      .text("Prefix", { hint: "!m gives !m play, and ! gives !play. Mentioning the bot works too", max: 32 })
-      .refine((prefix) => /^[^\s`/][^`]*$/.test(prefix), "A prefix can't start with / or hold a backtick.")
+      .text("Prefix", {
+        hint: "If the prefix is !, type !play. If it's !m, type !m play. Mentioning the bot always works",
+        max: 32,
+      })
+      .refine((prefix) => /^[^\s`/][^`]*$/.test(prefix), "A prefix can't start with / or contain a backtick.")
       .optional(),
   }),
 });

@@ -19,7 +19,7 @@ import { createWordle, guessWord, practiceButton, startPractice, wordleGames } f
 import { parseWord } from "./wordle/rules.ts";
 
 const maxDateLength = 40;
-const statsOptions = { user: option.user("Whose record, if not yours").optional() };
+const statsOptions = { user: option.user("The member to show stats for (default: you)").optional() };
 
 interface PuzzleRequest<Play> {
   /** The `puzzle` option, as the member wrote it. */
@@ -45,12 +45,12 @@ async function startPuzzle<Play>(
     });
     if (received === requested) return board;
     const dates = { asked: formatDate(t, requested), dealt: formatDate(t, received) };
-    const notice = t("I asked for the puzzle of {asked}, and was sent that of {dealt}.", dates);
+    const notice = t("I requested the puzzle for {asked}, but received the one for {dealt}.", dates);
     return { ...board, content: [notice, board.content].join("\n").trim() };
   } catch (error) {
     if (!(error instanceof ProcedureFailure)) throw error;
     return {
-      content: t("I can't get puzzles from The New York Times just now. Try again later, or play a practice Wordle."),
+      content: t("I can't get puzzles from The New York Times right now. Try again later, or play a practice Wordle."),
       components: [row(practiceButton.view(ctx, {}, { label: t("Practice Wordle"), style: "primary" }))],
       private: true,
     };
@@ -59,13 +59,13 @@ async function startPuzzle<Play>(
 
 const playWordle = command({
   name: "play",
-  description: "Start a Wordle for this channel to solve together",
+  description: "Start a Wordle that everyone in this channel can play",
   typed: { firstWords: { date: "", d: "" }, refusesFirst: true },
   tool: true,
   cooldown: startLimit,
   options: {
     puzzle: option
-      .string("today, random, practice, or a date such as 25 Dec 2024", { max: maxDateLength })
+      .string("The puzzle to play: today, random, practice, or a date such as 25 Dec 2024", { max: maxDateLength })
       .default("today"),
   },
   run(ctx, { puzzle }) {
@@ -95,17 +95,23 @@ const wordleStats = command({
   tool: { readOnly: true },
   options: statsOptions,
   run: (ctx, { user = ctx.user }) =>
-    showStats(ctx, user, { kind: "wordle", heading: ctx.t("Wordle wins, by guesses"), scores: [1, 2, 3, 4, 5, 6] }),
+    showStats(ctx, user, {
+      kind: "wordle",
+      heading: ctx.t("Wordle wins by number of guesses"),
+      scores: [1, 2, 3, 4, 5, 6],
+    }),
 });
 
 const playConnections = command({
   name: "play",
-  description: "Start a Connections for this channel to solve together",
+  description: "Start a game of Connections that everyone in this channel can play",
   typed: { firstWords: { date: "", d: "" }, refusesFirst: true },
   tool: true,
   cooldown: startLimit,
   options: {
-    puzzle: option.string("today, random, or a date such as 25 Dec 2024", { max: maxDateLength }).default("today"),
+    puzzle: option
+      .string("The puzzle to play: today, random, or a date such as 25 Dec 2024", { max: maxDateLength })
+      .default("today"),
   },
   run: (ctx, { puzzle }) =>
     startPuzzle(ctx, connectionsGames, {
@@ -126,14 +132,14 @@ const connectionsStats = command({
   run: (ctx, { user = ctx.user }) =>
     showStats(ctx, user, {
       kind: "connections",
-      heading: ctx.t("Connections wins, by mistakes"),
+      heading: ctx.t("Connections wins by number of mistakes"),
       scores: [0, 1, 2, 3],
     }),
 });
 
 export const wordle = group({
   name: "wordle",
-  description: "Find the five-letter word in six guesses",
+  description: "Guess the five-letter word in six tries",
   typed: { aliases: ["w"], default: "play" },
   commands: [playWordle, guess, wordleStats],
 });

@@ -21,7 +21,8 @@ export async function parsePuzzleDate(input: string, { first, today }: Archive):
   }
   const date = await parseDate(text, today);
   if (date < first) throw new UserError("The first puzzle was on {first}. Choose a later date.", { first });
-  if (date > today) throw new UserError("That day has not come yet. Here it is {today}.", { today });
+  if (date > today)
+    throw new UserError("That date is in the future. Today is {today} in this server's time zone.", { today });
   return date;
 }
 
@@ -30,15 +31,13 @@ async function parseDate(text: string, today: string): Promise<string> {
   // Dates with periods, such as 5.6.2024, always put the day first.
   const parsers = /^\d\d?\.\d\d?\./.test(text) ? [dayFirst] : [monthFirst, dayFirst];
   const [one, other] = new Set(parsers.flatMap((parser) => parseWith(parser, text, today) ?? []));
-  if (!one) throw new UserError("I can't read that date. Try `today`, `random`, `25 Dec 2024` or `2024-12-25`.");
+  if (!one)
+    throw new UserError("I couldn't understand that date. Try `today`, `random`, `25 Dec 2024` or `2024-12-25`.");
   if (!other) return one;
-  throw new UserError(
-    "That date is ambiguous: it could be month first, `{one}`, or day first, `{other}`. Type one of those.",
-    {
-      one,
-      other,
-    },
-  );
+  throw new UserError("That date could mean `{one}` (month first) or `{other}` (day first). Enter the one you meant.", {
+    one,
+    other,
+  });
 }
 
 /** A weekday, or a date without a year, means its most recent occurrence. */

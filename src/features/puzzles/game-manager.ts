@@ -134,10 +134,12 @@ export class GameManager<Play> {
     const { kind, getOutcome } = this.#puzzle;
     const command = ctx.t.command(`${kind} play`);
     const game = id === undefined ? this.findUnfinished(ctx, ctx.channel.id) : this.#games.get(ctx, id);
-    if (!game) throw new UserError("No game is going on here. Start one with `{command}`.", { command });
+    if (!game) throw new UserError("There's no game in progress here. Start one with `{command}`.", { command });
     if (getOutcome(game.play)) throw new UserError("That game is over. Start another with `{command}`.", { command });
     if (!hasExpired(game)) return game;
-    throw new UserError("That game lapsed after 30 idle minutes. Start another with `{command}`.", { command });
+    throw new UserError("That game expired after 30 minutes of inactivity. Start another with `{command}`.", {
+      command,
+    });
   }
 
   /** Returns the new board, or an ephemeral notice if the channel already has a game. */
@@ -146,12 +148,12 @@ export class GameManager<Play> {
     return ctx.lock(`${this.#puzzle.kind}/${channelId}`, async () => {
       const running = this.findUnfinished(ctx, channelId);
       if (running && !hasExpired(running)) {
-        const content = ctx.t("A game is going on here. Finish it first; left alone, it lapses {when}.", {
+        const content = ctx.t("A game is already in progress here. Finish it first, or wait until it expires {when}.", {
           when: timestamp(running.movedAt + idleLimit),
         });
         return {
           content,
-          components: [row(this.#showButton.view(ctx, {}, { label: ctx.t("Show the board") }))],
+          components: [row(this.#showButton.view(ctx, {}, { label: ctx.t("Show board") }))],
           private: true,
         };
       }

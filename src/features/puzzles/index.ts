@@ -15,7 +15,7 @@ export { isWordleGuess } from "./wordle/events.ts";
 export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",
-  description: "Wordle and Connections, which a channel solves together",
+  description: "Play Wordle and Connections together in a channel",
   variables: puzzleVariables,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "ManageMessages", "SendMessagesInThreads"],
   commands: [wordle, connections],

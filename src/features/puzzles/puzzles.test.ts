@@ -75,7 +75,7 @@ describe("Wordle", () => {
     expect(refused.map(({ text }) => text)).toEqual([expect.stringContaining("A game is going on")]);
     await guess(guild.member, "crane");
     await sandbox.restart();
-    expect(await refused[0].click("Show the board")).toMatchObject({
+    expect(await refused[0].click("Show board")).toMatchObject({
       private: false,
       text: expect.stringContaining("CRANE"),
     });

@@ -4,14 +4,16 @@ import { field, settingsSection } from "../../framework/index.ts";
 export const puzzleSettings = settingsSection({
   id: "puzzles",
   title: "Puzzles",
-  description: "How Wordle looks, and how it takes guesses",
+  description: "Choose how Wordle looks and how members can guess",
   schema: z.object({
     colorBlind: field
-      .toggle("Colour-blind tiles", { hint: "Orange and blue to start with. Any player can switch a game's colours" })
+      .toggle("Colorblind tiles", {
+        hint: "Use orange and blue tiles by default. Players can switch colors during a game",
+      })
       .default(false),
     typedGuesses: field
-      .toggle("Typed guesses", {
-        hint: "Five letters from a player, or in a reply to the board, are a guess. Needs the companion",
+      .toggle("Guess in chat", {
+        hint: "Five-letter messages count as guesses if they're sent by a player or as a reply to the board",
       })
       .default(true),
   }),

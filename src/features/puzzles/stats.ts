@@ -43,7 +43,7 @@ export async function showStats(ctx: MemberContext, user: Person, options: Stats
     },
   ];
   return {
-    embeds: [{ title: t("Record of {name}", { name: plainLine(displayName(user)) }), fields, color: colors.neutral }],
+    embeds: [{ title: t("{name}'s stats", { name: plainLine(displayName(user)) }), fields, color: colors.neutral }],
   };
 }
 
@@ -58,6 +58,6 @@ function formatDistribution(wins: readonly Result[], scores: readonly number[]):
 function formatLeader(ctx: MemberContext, { userId, wins, averageScore }: Leader, index: number): string {
   const { t } = ctx;
   const average = averageScore.toLocaleString(t.locale, { maximumFractionDigits: 1 });
-  const record = t.plural(wins, "{count} win, average {average}", "{count} wins, average {average}", { average });
+  const record = t.plural(wins, "{count} win (average: {average})", "{count} wins (average: {average})", { average });
   return `\`${index + 1}\` ${mentionWithCachedName(ctx, userId)} ${record}`;
 }

@@ -37,9 +37,9 @@ const menuState = z.object({ menuId: z.string() });
 const fields = z.object({
   title: field.text("Title", { max: 100, placeholder: "Pick your roles" }),
   text: field.paragraph("Text", { max: 2000, hint: "Shown above the choices", mentions: true }).optional(),
-  roles: field.roles("Roles", { hint: "Up to 25, none with a moderator's powers" }),
-  look: field.choice("Show as", { buttons: "Buttons", select: "A select menu" }).default("buttons"),
-  mode: field.choice("Members may have", { toggle: "Any number", "pick-one": "Only one" }).default("toggle"),
+  roles: field.roles("Roles", { hint: "Up to 25 roles. Roles with staff permissions aren't allowed" }),
+  look: field.choice("Show as", { buttons: "Buttons", select: "Dropdown" }).default("buttons"),
+  mode: field.choice("Roles per member", { toggle: "Any number", "pick-one": "Only one" }).default("toggle"),
 });
 
 export const menuForm = form({
@@ -52,7 +52,7 @@ export const menuForm = form({
     const hierarchy = await fetchRoleHierarchy(ctx);
     const existing = menuId === undefined ? undefined : await getMenu(ctx, menuId);
     const roles = values.roles.filter((id) => roleExists(hierarchy, id));
-    if (roles.length === 0) throw new UserError("That role no longer exists. Choose another.");
+    if (roles.length === 0) throw new UserError("That role no longer exists. Choose another one.");
     for (const roleId of roles) assertSelfAssignable(hierarchy, roleId, ctx.user);
     const contents = { ...values, roles };
     const outcome = existing
@@ -67,7 +67,7 @@ type MenuContents = z.output<typeof fields>;
 async function createMenu(ctx: MemberContext, contents: MenuContents, serverRoles: readonly Role[]): Promise<string> {
   await assertRoomForMenu(ctx);
   await postMenu(ctx, { ...contents, id: crypto.randomUUID().slice(0, 8) }, serverRoles);
-  return ctx.t("Posted. To change or remove it, run `/rolemenu` with its title as `menu`.");
+  return ctx.t("Posted. To edit or remove it, run `/rolemenu` and choose its title in the `menu` option.");
 }
 
 async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly Role[]): Promise<string> {
@@ -106,12 +106,12 @@ async function postMenu(
 
 export const roleMenuCommand = command({
   name: "rolemenu",
-  description: "Post a menu here from which members choose their own roles",
+  description: "Post a menu in this channel that lets members pick their own roles",
   ...staff,
   options: {
-    menu: savedOption("A menu to change or remove instead", {
+    menu: savedOption("An existing menu to edit or remove", {
       list: menus.get,
-      unknown: () => new UserError("I have no such menu. Leave `menu` out to post one."),
+      unknown: () => new UserError("I couldn't find that menu. To create a new one, leave the `menu` option empty."),
     }).optional(),
   },
   async run(ctx, { menu }) {
@@ -122,7 +122,7 @@ export const roleMenuCommand = command({
     const state = { menuId: menu.id };
     const edit = editMenu.view(ctx, state, { label: ctx.t("Edit"), style: "primary" });
     const remove = removeMenu.view(ctx, state, { label: ctx.t("Remove"), style: "danger" });
-    const content = ctx.t("**{title}** offers {roles}: {link}", {
+    const content = ctx.t("**{title}** offers these roles: {roles}. View the menu: {link}", {
       title: plainLine(menu.title),
       roles: { list: menu.roles.map(mention.role) },
       link: buildMenuUrl(ctx, menu),
@@ -145,9 +145,9 @@ export const removeMenu = button({
   async run(ctx, { menuId }) {
     const menu = await getMenu(ctx, menuId);
     await deleteMenu(ctx, menuId);
-    if (await deleteMessage(ctx, menu)) return update(ctx.t("Removed. Members keep the roles that they have."));
+    if (await deleteMessage(ctx, menu)) return update(ctx.t("Menu removed. Members keep the roles they already have."));
     return update(
-      ctx.t("It no longer works, but I couldn't delete its message: {link}", { link: buildMenuUrl(ctx, menu) }),
+      ctx.t("The menu has been disabled, but I couldn't delete its message: {link}", { link: buildMenuUrl(ctx, menu) }),
     );
   },
 });
@@ -155,7 +155,9 @@ export const removeMenu = button({
 async function assertRoomForMenu(ctx: MemberContext): Promise<void> {
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
   if ((await menus.get(ctx)).length < maxMenus) return;
-  throw new UserError("A server can have {maxMenus} menus. Remove one with `/rolemenu menu:` first.", { maxMenus });
+  throw new UserError("A server can have up to {maxMenus} role menus. Remove one with `/rolemenu menu:` first.", {
+    maxMenus,
+  });
 }
 
 function deleteMessage(ctx: MemberContext, { channelId, messageId }: Menu): Promise<boolean> {

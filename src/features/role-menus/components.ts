@@ -77,7 +77,7 @@ function myRolesMessage(ctx: MemberContext, { menu, offered, held, changes }: Se
       ? t("Your roles from this menu: {roles}. To remove one, deselect it below.", {
           roles: { list: held.map(mention.role) },
         })
-      : t("You have no roles from this menu.");
+      : t("You don't have any roles from this menu.");
   const content = [...changes, summary].join("\n");
   if (offered.length === 0) return { content, components: [] };
   const dropdown = myRolesSelect.view(

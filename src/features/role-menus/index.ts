@@ -9,7 +9,7 @@ const { channelId, messageId, text, roles, look, mode, updatedBy } = menuTable;
 export const roleMenus: Feature = {
   id: "role-menus",
   title: "Role menus",
-  description: "Buttons or a select from which members choose their own roles",
+  description: "Let members pick their own roles with buttons or a dropdown",
   setUpBy: menus,
   botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [roleMenuCommand],

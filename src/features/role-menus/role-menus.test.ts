@@ -23,7 +23,7 @@ test("buttons toggle privately, with no query", async ({ guild, sandbox }) => {
 });
 
 test("pick-one leaves one role, even after two clicks at once", async ({ guild }) => {
-  const { menu } = await post(guild, { "Members may have": "pick-one" });
+  const { menu } = await post(guild, { "Roles per member": "pick-one" });
   await Promise.all(["Red", "Blue"].map((label) => guild.member.click(menu, label)));
   expect(held(guild.member)).toHaveLength(1);
 });
@@ -55,7 +55,7 @@ test("an outdated private dropdown does not remove a role that it did not show a
 });
 
 test("a pick-one dropdown swaps roles, but not for one that was deleted", async ({ guild }) => {
-  const { menu, roles } = await post(guild, { "Show as": "select", "Members may have": "pick-one" });
+  const { menu, roles } = await post(guild, { "Show as": "select", "Roles per member": "pick-one" });
   await guild.member.select(menu, ["Red"]);
   await guild.member.select(menu, ["Blue"]);
   roles[0].delete();
@@ -129,7 +129,7 @@ test("erasing the author's data leaves the menu working, and out of the settings
   const { menu } = await post(guild);
   const data = await guild.admin.run("mydata");
   expect(data.text).toContain("Role menus");
-  await (await data.click("Erase my data")).click("Erase");
+  await (await data.click("Delete my data")).click("Erase");
   expect((await guild.admin.run("mydata")).text).toContain("nothing on you");
   await guild.member.click(menu, "Red");
   expect(held(guild.member)).toEqual(["Red"]);

@@ -38,7 +38,7 @@ export async function applySelection(
     ({ member }, { server }) => {
       offered = menu.roles.flatMap((id) => server.roles.find((role) => role.id === id) ?? []);
       if (clicked.length > 0 && !clicked.some(exists))
-        throw new UserError("That role no longer exists. Choose another.");
+        throw new UserError("That role no longer exists. Choose another one.");
       const existing = menu.roles.filter(exists);
       const wanted = select(
         menu,

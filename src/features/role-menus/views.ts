@@ -34,6 +34,8 @@ export function menuMessage(ctx: GuildContext, menu: Omit<Menu, "messageId">, se
   }
   const buttons = roles.map(({ id, name }) => roleButton.view(ctx, { menuId, roleId: id }, { label: name }));
   const rows = Map.groupBy(buttons, (_button, index) => Math.floor(index / buttonsInRow));
-  const footer = { text: isPickOne ? t("Pick one. Press it again to drop it.") : t("Press to take or drop a role.") };
+  const footer = {
+    text: isPickOne ? t("Choose one role. Click it again to remove it.") : t("Click a button to add or remove a role."),
+  };
   return { embeds: [{ ...embed, footer }], components: [...rows.values()].map((group) => row(...group)) };
 }

@@ -51,7 +51,8 @@ export function admitMatchedRuns(ctx: GuildContext, matched: readonly SavedRule[
 }
 
 function findExceededLimit(ctx: GuildContext, state: RunState, index: number): string | undefined {
-  if (index >= maxRulesPerEvent) return ctx.t("One event starts at most {most} rules.", { most: maxRulesPerEvent });
+  if (index >= maxRulesPerEvent)
+    return ctx.t("A single event can trigger at most {most} rules.", { most: maxRulesPerEvent });
   try {
     enforceLimits(ctx, state);
     return undefined;
@@ -74,7 +75,7 @@ function enforceLimits(ctx: GuildContext, state: RunState): void {
   const all = waitingRuns.entries(ctx);
   const theirs = all.filter(([, { userId }]) => userId === event.user.id);
   if (all.length >= maxWaiting.server || theirs.length >= maxWaiting.member) {
-    throw new UserError("Too many runs are waiting already. Try again later.");
+    throw new UserError("Too many rules are already waiting to run. Try again later.");
   }
 }
 

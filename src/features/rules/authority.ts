@@ -42,9 +42,14 @@ export class Authority {
     const [hierarchy, author] = await authorLookups(ctx, authorId, () =>
       Promise.all([fetchRoleHierarchy(ctx), fetchMember(ctx, authorId)]),
     );
-    if (!author) throw new UserError("The rule's author has left. Turn it on again to make it yours.");
+    if (!author)
+      throw new UserError(
+        "The rule's author has left the server. Turn the rule on again to run it with your own permissions.",
+      );
     if (findMissingPermissions(computePermissions(hierarchy.server, author), ["ManageGuild"]).length > 0) {
-      throw new UserError("The rule's author no longer has Manage Server. Turn it on again to make it yours.");
+      throw new UserError(
+        "The rule's author no longer has the Manage Server permission. Turn the rule on again to run it with your own permissions.",
+      );
     }
     return new Authority(ctx, hierarchy, author);
   }
@@ -77,7 +82,7 @@ export class Authority {
 
   async assertHasPermissionsFor(block: Block): Promise<void> {
     if (block.homeOnly && this.ctx.guildId !== this.ctx.config.DISCORD_GUILD_ID) {
-      throw new UserError("That affects every server, so it works only in this bot's home server.");
+      throw new UserError("That affects every server, so it only works in this bot's home server.");
     }
     const { permissions = [], botPermissions = permissions } = block;
     await this.assertPermissions(permissions, undefined, { checkBot: false });
@@ -108,7 +113,7 @@ export class Authority {
 
   async assertCanPing(roleId: string, channelId?: string): Promise<void> {
     const role = this.hierarchy.server.roles.find(({ id }) => id === roleId);
-    if (!role) throw new UserError("That role no longer exists. Choose another.");
+    if (!role) throw new UserError("That role no longer exists. Choose another one.");
     if (!role.mentionable) await this.assertPermissions(["MentionEveryone"], channelId);
   }
 
@@ -130,7 +135,7 @@ export class Authority {
     const channel = mention.channel(channelId);
     if (!found) {
       throw new UserError(
-        "I can't see {channel}. Give my role View Channel there. In a private thread, mention me first.",
+        "I can't see {channel}. Give my role the View Channel permission there. If it's a private thread, mention me in it first.",
         { channel },
       );
     }

@@ -7,21 +7,21 @@ import { setRuleEnabled } from "./editing.ts";
 import { loadRules } from "./store.ts";
 import { buildDryRunView } from "./views.ts";
 
-const rule = savedOption("Which rule", {
+const rule = savedOption("The name of the rule", {
   list: async (ctx) => (await loadRules(ctx)).map((saved) => ({ ...saved, title: saved.rule.name })),
-  unknown: () => new UserError("No rule has that name. `/rules list` shows them all."),
+  unknown: () => new UserError("I couldn't find that rule. Use `/rules list` to see them all."),
 });
 
 const list = command({
   name: "list",
-  description: "Show this server's rules, and how each last ran",
+  description: "List this server's automation rules and their latest results",
   private: true,
   run: (ctx) => rulePages.open(ctx, {}),
 });
 
 const add = command({
   name: "add",
-  description: "Make a simple rule in a form",
+  description: "Create a simple automation rule or custom command",
   private: true,
   run: (ctx) => addRuleForm.open(ctx, {}),
 });
@@ -30,26 +30,28 @@ const toggle = command({
   name: "toggle",
   description: "Turn a rule on or off",
   private: true,
-  options: { rule, on: option.boolean("On or off. Without it, the opposite of now").optional() },
+  options: { rule, on: option.boolean("On or off. Leave empty to toggle").optional() },
   async run(ctx, { rule: chosen, on = !chosen.rule.enabled }) {
     await setRuleEnabled(ctx, ctx.user.id, chosen.id, on);
     const name = plainLine(chosen.title);
     return on
-      ? ctx.t("**{name}** is on, and acts with your permissions.", { name })
-      : ctx.t("**{name}** is off.", { name });
+      ? ctx.t("**{name}** is now on, and runs with your permissions.", { name })
+      : ctx.t("**{name}** is now off.", { name });
   },
 });
 
 const test = command({
   name: "test",
-  description: "See what a rule would do and why, without doing it",
+  description: "Test a rule to see what it would do, without taking any action",
   private: true,
   options: {
     rule,
-    text: option.string("The message, the command's text, or the emoji", { max: 2000 }).optional(),
-    user: option.member("Who does it. Without it, you").optional(),
-    channel: option.channel("Where. Without it, here").optional(),
-    in_voice: option.duration("How long they have been in voice", { max: 7 * day }).optional(),
+    text: option.string("The message, command text or emoji to test with", { max: 2000 }).optional(),
+    user: option.member("The member to test as (default: you)").optional(),
+    channel: option.channel("The channel to test in (default: this one)").optional(),
+    in_voice: option
+      .duration("For this test, how long the member has been in a voice channel", { max: 7 * day })
+      .optional(),
   },
   async run(ctx, { rule: chosen, text, user = ctx.user, channel = ctx.channel, in_voice: timeInVoice }) {
     const sample = { userId: user.id, channelId: channel.id, text, timeInVoice };
@@ -65,12 +67,12 @@ const remove = command({
   private: true,
   options: { rule },
   run: (ctx, { rule: { id, revision, title } }) =>
-    confirmDelete.ask(ctx, { id, revision }, ctx.t("Delete **{name}** for good?", { name: plainLine(title) })),
+    confirmDelete.ask(ctx, { id, revision }, ctx.t("Permanently delete **{name}**?", { name: plainLine(title) })),
 });
 
 export const rulesCommand = group({
   name: "rules",
-  description: "Automate this server",
+  description: "Manage this server's automation rules and custom commands",
   permissions: ["ManageGuild"],
   commands: [list, add, toggle, test, remove],
 });

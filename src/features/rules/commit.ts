@@ -16,12 +16,16 @@ export function buildRevision(current: SavedRule | undefined, authorId: string, 
 export function findConflicts(t: Translate, rule: Rule, others: readonly SavedRule[]): Problem[] {
   const problems: Problem[] = [];
   if (others.some((other) => isSameName(other.rule.name, rule.name))) {
-    problems.push({ path: "", field: "name", message: t("Another rule has this name. Choose a different one.") });
+    problems.push({
+      path: "",
+      field: "name",
+      message: t("Another rule already has this name. Choose a different one."),
+    });
   }
   const command = getCommandName(rule);
   const duplicate = command && others.find((other) => getCommandName(other.rule) === command);
   if (duplicate) {
-    const message = t("The rule “{name}” has this command already.", { name: plainLine(duplicate.rule.name) });
+    const message = t("The rule “{name}” already uses this command.", { name: plainLine(duplicate.rule.name) });
     problems.push({ path: "trigger", field: "name", message });
   }
   return problems;
@@ -61,12 +65,18 @@ export async function commitChanges(
 
 function assertWithinLimits(rules: readonly Rule[]): void {
   if (rules.length > limits.rules || JSON.stringify(rules).length > limits.serverSize) {
-    throw new UserError("This server has no room for more rules. Delete or shorten some first.");
+    throw new UserError(
+      "This server has reached its limit for rules. Delete or shorten some of your existing rules first.",
+    );
   }
   if (rules.filter(getCommandName).length > limits.commands) {
-    throw new UserError("A server can have {most} commands of its own. Turn one off first.", { most: limits.commands });
+    throw new UserError("A server can have up to {most} custom commands. Turn one off first.", {
+      most: limits.commands,
+    });
   }
   if (rules.filter(({ trigger }) => trigger?.match === "regex").length > limits.patterns) {
-    throw new UserError("A server can have {most} regular expressions. Join two with |.", { most: limits.patterns });
+    throw new UserError("A server can have up to {most} regular expressions. You can combine two of them with |.", {
+      most: limits.patterns,
+    });
   }
 }

@@ -28,7 +28,7 @@ export async function listCustomCommands(ctx: GuildContext): Promise<Command[]> 
     const { name, description, prompt, private: isPrivate } = fields.parse(entry.saved.rule.trigger);
     const check = (caller: MemberContext): void => {
       if (entry.passes(buildCommandEvent(caller))) return;
-      throw new UserError("This server's admins have limited who can use that, or where.");
+      throw new UserError("This server's admins have restricted who can use that command, or where it can be used.");
     };
     const shared = { name: parseCommandName(name), description, private: isPrivate, check };
     if (prompt === undefined) return command({ ...shared, run: (caller) => runCustomCommand(caller, entry) });
@@ -65,6 +65,6 @@ async function runCustomCommand(ctx: MemberContext, { saved }: CompiledRule, tex
       throw error;
     });
   const { problem, answer } = progress ?? {};
-  if (problem) throw new UserError("That did not work. Tell an admin: {problem}", { problem });
-  return answer ?? { content: progress && !progress.next ? t("Done.") : t("I'm on it."), private: true };
+  if (problem) throw new UserError("That didn't work. Please pass this on to an admin: {problem}", { problem });
+  return answer ?? { content: progress && !progress.next ? t("Done.") : t("Working on it."), private: true };
 }

@@ -89,7 +89,7 @@ async function deleteForumPost(run: Run): Promise<string | undefined> {
     return t("Delete the forum post.");
   }
   await ctx.discord.channels.edit(channelId, { name: withServerLocale(ctx).t("Title removed") }, { reason });
-  return t("Delete the message and remove the post's title. Other people's replies stay.");
+  return t("Delete the message and remove the post's title. Other members' replies are kept.");
 }
 
 async function hasNoReplies({ ctx, authority, channelId }: Run): Promise<boolean> {
@@ -117,7 +117,7 @@ export async function warnAboutForums(authority: Authority): Promise<string | un
   );
   if (!isOutOfReach) return undefined;
   return authority.ctx.t(
-    "Give my role {permissions}, or a forum post's title will stay up when I delete its message.",
+    "Give my role {permissions}. Otherwise, a forum post's title will remain after I delete its message.",
     {
       permissions: { permissions: ["ManageThreads"] },
     },

@@ -46,7 +46,7 @@ export interface DryRun {
  * action.
  */
 export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sample: SampleEvent): Promise<DryRun> {
-  if (!rule.trigger) throw new UserError("That rule has no trigger yet, so there is nothing to try.");
+  if (!rule.trigger) throw new UserError("That rule doesn't have a trigger yet, so it can't be tested.");
   const { t } = ctx;
   const [authority, event] = await Promise.all([
     Authority.fetch(ctx, authorId),
@@ -77,7 +77,7 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
     const isReached = isMatch && !isSkipped(run.state, instance);
     const verdict: StepVerdict = isReached
       ? await planStep(run, instance)
-      : { outcome: "unreached", why: t("Not reached.") };
+      : { outcome: "unreached", why: t("This step wasn't reached.") };
     verdicts.push({ path: `steps.${index}`, label: t.declared(resolveStep(instance).block.label), ...verdict });
     if (verdict.outcome !== "passed") skipStep(run.state, instance, verdict.why);
   }
@@ -103,7 +103,7 @@ async function buildSampleEvent(
   sample: SampleEvent,
 ): Promise<TriggerEvent> {
   const user = await fetchMember(ctx, sample.userId);
-  if (!user) throw new UserError("That person is not in this server.");
+  if (!user) throw new UserError("That user isn't in this server.");
   const trigger = resolveTrigger(instance).block.type;
   if (trigger === "member_join") return { trigger, user };
 

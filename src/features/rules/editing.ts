@@ -88,5 +88,5 @@ export function expectSaved(t: Translate, rule: Rule, result: SaveResult): Saved
 }
 
 function conflictError(): UserError {
-  return new UserError("Someone has just changed that rule. Look at it again, then try once more.");
+  return new UserError("Someone else just changed that rule. Review it and try again.");
 }

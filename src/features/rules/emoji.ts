@@ -13,7 +13,9 @@ export function parseEmoji(text: string): Emoji {
   if (isOneCharacter && /\p{Extended_Pictographic}|\p{Regional_Indicator}|\u20e3/u.test(text)) {
     return { id: null, name: text };
   }
-  throw new UserError("Paste one emoji, such as 👍, or type the name of one of this server's emojis between colons.");
+  throw new UserError(
+    "Paste a single emoji, such as 👍, or type the name of one of this server's emojis between colons.",
+  );
 }
 
 /** Ignores skin tones and variation selectors. */

@@ -23,7 +23,9 @@ export function parseRules(t: Translate, data: unknown): Rule[] {
   const [issue] = error.issues;
   const [index = 0, ...path] = issue?.path ?? [];
   if (path[0] === "version" && Number(issue?.input) > 1) {
-    throw new UserError("That rule comes from a newer release. Ask my operator to update me.");
+    throw new UserError(
+      "That rule was created with a newer version of the bot. Ask whoever hosts this bot to install the latest version.",
+    );
   }
   throw new UserError("Rule {number}, at `{place}`: {problem}", {
     number: Number(index) + 1,
@@ -79,7 +81,7 @@ export async function applyRules(
     const kept = all.filter((saved) => mode === "add" || rules.some((rule) => isUnchanged(saved, rule)));
     const put: SavedRule[] = [];
     for (const rule of rules.filter((each) => !kept.some((saved) => isUnchanged(saved, each)))) {
-      if (!checked.includes(rule)) throw new UserError("Someone changed the rules meanwhile. Try again.");
+      if (!checked.includes(rule)) throw new UserError("Someone else changed the rules at the same time. Try again.");
       assertNoErrors(ctx.t, rule, findConflicts(ctx.t, rule, [...kept, ...put]));
       const current = all.find((saved) => isSameName(saved.rule.name, rule.name));
       applied[current ? "changed" : "added"].push(rule.name);

@@ -35,8 +35,8 @@ export { formatOutline } from "./views.ts";
 
 export const rules: Feature = {
   id: featureId,
-  title: "Rules",
-  description: "Automate the server with triggers, filters and actions, and add commands of your own",
+  title: "Automation rules",
+  description: "Automate your server with triggers, filters and actions, and create custom commands",
   // Any other permission that a block needs is checked when a rule uses that block.
   botPermissions: [...postingPermissions, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
   commands: [rulesCommand],

@@ -83,7 +83,8 @@ export const input = {
 };
 
 function assertVariableName(name: string): void {
-  if (!/^[a-z]\w*$/i.test(name)) throw new UserError("Start with a letter, and use only letters, digits and _.");
+  if (!/^[a-z]\w*$/i.test(name))
+    throw new UserError("The name must start with a letter and contain only letters, digits and underscores.");
 }
 
 export interface Field extends Input {

@@ -48,7 +48,7 @@ export function compileWords({ match, text }: TextSearch): WordMatcher {
 /** Uses RE2, which never backtracks, so matching takes linear time for any pattern. */
 export async function compilePattern(pattern: string): Promise<(text: string) => boolean> {
   if (pattern.length > maxPatternLength) {
-    throw new UserError("Use at most {most} characters.", { most: maxPatternLength });
+    throw new UserError("Must be at most {most} characters long.", { most: maxPatternLength });
   }
   const { RE2JS, RE2JSException } = await import("re2js");
   try {
@@ -59,7 +59,7 @@ export async function compilePattern(pattern: string): Promise<(text: string) =>
     return (text) => compiled.test(text);
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
-    throw new UserError("That is no RE2 pattern ({reason}). Lookarounds and backreferences are not available.", {
+    throw new UserError("Invalid regular expression ({reason}). Lookarounds and backreferences aren't supported.", {
       reason: plainLine(error.message.replace("error parsing regexp: ", "")),
     });
   }

@@ -7,12 +7,12 @@ import { ruleRows } from "./schema.ts";
 export const memberData: MemberData = {
   records: {
     authored: personalData.inRows(ruleRows.authorId, {
-      kept: "A rule acts with its author's permissions, so it names you until someone else saves it.",
+      kept: "Rules run with their author's permissions, so you'll stay listed as a rule's author until someone else saves it.",
       omit: [ruleRows.definition],
     }),
     // Export only the event. The rest of a run includes the rule, which may contain a webhook URL.
     waitingRuns: {
-      kept: "A rule that is waiting may be about to moderate you. Its record goes when it ends.",
+      kept: "A delayed rule that involves you is still pending. The related data will be deleted when the rule finishes.",
       read: (ctx, userId) =>
         [...runs.entries(ctx), ...pendingEvents.entries(ctx)].flatMap(([, { happening: event }]) =>
           event.user.id === userId ? [event] : [],

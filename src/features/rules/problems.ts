@@ -35,18 +35,19 @@ export function describeIssue(t: Translate, issue: z.core.$ZodIssue): string {
       return t("This is required.");
     case "too_big":
       return issue.origin === "string"
-        ? t("Use at most {most} characters.", { most: Number(issue.maximum) })
-        : t("Use at most {most} of these.", { most: Number(issue.maximum) });
+        ? t("Must be at most {most} characters long.", { most: Number(issue.maximum) })
+        : t("You can add up to {most} of these.", { most: Number(issue.maximum) });
     case "unrecognized_keys":
-      return t("There is no field called {names}.", { names: { list: issue.keys.map(plainLine) } });
+      return t("Unknown field: {names}.", { names: { list: issue.keys.map(plainLine) } });
     case "invalid_value":
       return t("This must be {values}.", { values: issue.values.join(" | ") });
     case "invalid_format":
-      return t("An id has only digits.");
+      return t("An ID can only contain digits.");
     default:
       if (issue.input === undefined) return t("This is required.");
-      if (typeof issue.input === "number") return t("Put this in quotes. An id loses digits as a number.");
-      if (issue.code === "invalid_type" && issue.expected === "never") return t("Groups nest too deeply here.");
-      return t("This is the wrong kind of value.");
+      if (typeof issue.input === "number")
+        return t("Put this ID in quotes. Otherwise, it's treated as a number and its last few digits are lost.");
+      if (issue.code === "invalid_type" && issue.expected === "never") return t("These groups are nested too deeply.");
+      return t("This value has the wrong type.");
   }
 }

@@ -9,7 +9,7 @@ function listGrantedRoles(rule: Rule): string[] {
 
 export async function listRoleUses(ctx: GuildContext): Promise<RoleUse[]> {
   return (await loadRules(ctx)).flatMap(({ rule }) => {
-    const source = `${ctx.t("Rules")} → ${plainLine(rule.name)}`;
+    const source = `${ctx.t("Automation rules")} → ${plainLine(rule.name)}`;
     return listGrantedRoles(rule).map((roleId): RoleUse => ({ roleId, access: "open", source }));
   });
 }

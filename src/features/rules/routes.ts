@@ -26,7 +26,7 @@ export const routes = new Hono<RouteScope>()
   .put(path, bearer("OPERATOR_TOKEN"), bodyLimit, (c) =>
     respond(c, async () => {
       const list: unknown = await c.req.json().catch(() => undefined);
-      if (!Array.isArray(list)) throw new UserError("Send a JSON list of rules.");
+      if (!Array.isArray(list)) throw new UserError("Send a JSON array of rules.");
       return applyForOperator.call(c.var.app, c.req.param("guild"), parseRules(c.var.app.t, list));
     }),
   );

@@ -82,7 +82,7 @@ export class Run {
   }
 
   get channelId(): string {
-    if (this.event.channelId === undefined) throw new UserError("This trigger happens in no channel.");
+    if (this.event.channelId === undefined) throw new UserError("This trigger isn't tied to a channel.");
     return this.event.channelId;
   }
 

@@ -7,5 +7,8 @@ export async function getStatusLines(ctx: GuildContext): Promise<StatusLine[]> {
   const all = await loadRules(ctx);
   const counts = { live: all.filter(({ rule }) => isActive(rule)).length, all: all.length };
   if (all.length === 0) return [];
-  return [{ label: ctx.t("Rules"), value: ctx.t("{live} of {all} on", counts) }, ...getThrottlingStatus(ctx)];
+  return [
+    { label: ctx.t("Automation rules"), value: ctx.t("{live} of {all} active", counts) },
+    ...getThrottlingStatus(ctx),
+  ];
 }

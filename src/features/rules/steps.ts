@@ -65,5 +65,5 @@ export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): P
 }
 
 export function describeInterruption(t: Translate): string {
-  return t("I was interrupted in the next step, and did not risk doing it twice.");
+  return t("I was interrupted while running the next step, so I stopped the rule to avoid running that step twice.");
 }

@@ -63,7 +63,7 @@ const table: Record<string, Variable> = {
   reaction: { meaning: "The emoji of the reaction", read: getEmojiValue },
   "reaction.emoji": { meaning: "The same", read: getEmojiValue },
   duration: {
-    meaning: "How long they have been in voice",
+    meaning: "For this test, how long the member has been in a voice channel",
     read: ({ voice }, { ctx }) => voice && ctx.t.duration(voice.duration),
   },
   memberCount: { meaning: "How many members the server has", read: countMembers },

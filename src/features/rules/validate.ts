@@ -24,7 +24,10 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
     const block = findBlock(instance.type);
     const kinds = Object.entries(kindsAt).find(([list]) => path.startsWith(list))?.[1];
     if (!block || !kinds?.includes(block.kind)) {
-      problems.push({ path, message: t("No block called {type} goes here.", { type: plainLine(instance.type) }) });
+      problems.push({
+        path,
+        message: t("A block of type {type} can't be used here.", { type: plainLine(instance.type) }),
+      });
       continue;
     }
     const findings = [...checkPlacement(t, block, instance, rule), ...(await checkBlock(authority, block, instance))];
@@ -32,7 +35,9 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
     if (destination === "needs" && !hasDestination) {
-      findings.push({ message: t("Joining happens in no channel. Put “Send to a channel” or “Send by DM” first.") });
+      findings.push({
+        message: t("This trigger has no channel to post in. Add “Send to a channel” or “Send by DM” first."),
+      });
     }
     for (const name of block.supplies?.(getFieldValues(instance)) ?? []) supplied.add(name);
     problems.push(...findings.map((finding) => ({ ...finding, path })));
@@ -45,39 +50,53 @@ function checkWholeRule(t: Translate, rule: Rule): Finding[] {
   const json = JSON.stringify(rule);
   if (rule.name === "") findings.push({ field: "name", message: t("Give the rule a name.") });
   if (rule.name.length > limits.nameLength) {
-    findings.push({ field: "name", message: t("Use at most {most} characters.", { most: limits.nameLength }) });
+    findings.push({
+      field: "name",
+      message: t("Must be at most {most} characters long.", { most: limits.nameLength }),
+    });
   }
-  if (json.length > limits.ruleSize) findings.push({ message: t("This rule is too large. Split it in two.") });
+  if (json.length > limits.ruleSize) findings.push({ message: t("This rule is too large. Split it into two rules.") });
   // Postgres cannot store a NUL or an unpaired surrogate. `JSON.stringify` writes both as these escapes.
   if (/\\u(0000|d[89a-f])/.test(json.replaceAll("\\\\", ""))) {
-    findings.push({ message: t("The rule holds a broken character. Type its text again instead of pasting it.") });
+    findings.push({ message: t("The rule contains an invalid character. Retype its text instead of pasting it.") });
   }
   if (rule.trigger?.type === "member_join" && rule.steps.some(({ type }) => type === "dm" || type === "by_dm")) {
     findings.push({
       isWarning: true,
       message: t(
-        "Discord may treat DMs to every newcomer as spam, so I skip them when many people join. A post in a channel is more reliable.",
+        "Discord may treat sending a DM to every new member as spam, so I skip these DMs when many people join at once. Posting in a channel is more reliable.",
       ),
     });
   }
   if (isDraft(rule)) {
-    findings.push({ isWarning: true, message: t("This is a draft. It runs once it has a trigger and an action.") });
+    findings.push({
+      isWarning: true,
+      message: t("This rule is a draft. It won't run until it has a trigger and an action."),
+    });
   }
   return findings;
 }
 
 function checkPlacement(t: Translate, block: Block, instance: BlockInstance, { trigger, steps }: Rule): Finding[] {
   const isGroup = block.kind === "filter" && block.isGroup;
-  if (!supportsTrigger(block, trigger)) return [{ message: t("This block does not work with the rule's trigger.") }];
-  if (isGroup && !instance.filters?.length) return [{ message: t("Put a filter inside, or remove this group.") }];
-  if (!isGroup && instance.filters) return [{ message: t("Only all, any and not can hold filters.") }];
+  if (!supportsTrigger(block, trigger)) return [{ message: t("This block doesn't work with the rule's trigger.") }];
+  if (isGroup && !instance.filters?.length) return [{ message: t("Add a filter to this group, or remove the group.") }];
+  if (!isGroup && instance.filters)
+    return [{ message: t("Only groups of type “all”, “any” or “not” can contain filters.") }];
   if (
     block.kind !== "modifier" ||
     steps.slice(steps.indexOf(instance)).some(({ type }) => /^(send|reply)$/.test(type))
   ) {
     return [];
   }
-  return [{ isWarning: true, message: t("This changes only the messages after it, and there are none.") }];
+  return [
+    {
+      isWarning: true,
+      message: t(
+        "This block only affects messages that come after it, but there aren't any. Add a message after it, or remove the block.",
+      ),
+    },
+  ];
 }
 
 async function checkBlock(authority: Authority, block: Block, instance: BlockInstance): Promise<Finding[]> {
@@ -113,22 +132,27 @@ async function checkValue(
   const errorMessage = await catchUserError(t, async () => void parse?.(text));
   if (errorMessage) return [{ message: errorMessage }];
   if (kind === "role") {
-    if (text === ctx.guildId) return [{ message: t("Everyone has that role. Choose another.") }];
+    if (text === ctx.guildId) return [{ message: t("Everyone already has that role. Choose another one.") }];
     if (authority.hasRole(text)) return [];
     return (await isInSavedRule(ctx, text))
-      ? [{ isWarning: true, message: t("A role chosen here was deleted. Choose another, or remove it.") }]
-      : [{ message: t("This server has no role with the id {id}. Choose another.", { id: text }) }];
+      ? [{ isWarning: true, message: t("A role selected here was deleted. Choose another one, or remove it.") }]
+      : [{ message: t("This server has no role with the ID {id}. Choose another one.", { id: text }) }];
   }
   if (kind !== "channel") return [];
   const channel = await authority.findChannel(text);
   if (channel) {
     return channelTypes?.includes(channel.type)
       ? []
-      : [{ message: t("That kind of channel won't do. Choose another.") }];
+      : [{ message: t("That type of channel can't be used here. Choose another one.") }];
   }
   return (await isInSavedRule(ctx, text))
-    ? [{ isWarning: true, message: t("A channel chosen here was deleted, or I can no longer see it.") }]
-    : [{ message: t("I see no channel with the id {id} here. Choose another.", { id: text }) }];
+    ? [
+        {
+          isWarning: true,
+          message: t("A channel selected here was deleted, or I can no longer see it. Choose another one."),
+        },
+      ]
+    : [{ message: t("I couldn't find a channel with the ID {id} in this server. Choose another one.", { id: text }) }];
 }
 
 /** If a saved rule uses the ID, it was valid once and has been deleted since, which should not block other edits. */
@@ -146,8 +170,8 @@ function checkVariables(t: Translate, block: Block, values: Values, supplied: Re
         .map((name) => {
           const variable = `\`{${name}}\``;
           const message = templateVariables.has(name)
-            ? t("Neither the trigger nor an earlier block supplies {variable}.", { variable })
-            : t("{variable} is no variable here, so it will show as typed.", { variable });
+            ? t("{variable} isn't provided by the trigger or an earlier block.", { variable })
+            : t("Unknown placeholder {variable}. It will be shown exactly as typed.", { variable });
           return { field: key, message, isWarning: true };
         }),
     );

@@ -46,9 +46,11 @@ export function buildDryRunView(
     const quote = preview ? `\n> ${clip(preview.replace(/\s+/g, " "), 200)}` : "";
     return `${indent}${marks[outcome]} **${label}**: ${why}${quote}`;
   });
-  const note = t("Nothing was done. The rule acts as {author}.", { author: mentionWithCachedName(ctx, authorId) });
-  const off = rule.enabled ? "" : ` ${t("It is turned off.")}`;
-  const title = t("Dry run: {name}", { name: plainLine(rule.name) });
+  const note = t("This was a test, so no action was taken. The rule runs with the permissions of {author}.", {
+    author: mentionWithCachedName(ctx, authorId),
+  });
+  const off = rule.enabled ? "" : ` ${t("The rule is currently turned off.")}`;
+  const title = t("Test run: {name}", { name: plainLine(rule.name) });
   const description = `${note}${off}\n\n${lines.join("\n")}`;
   return { embeds: [{ title, description, color: wouldRun ? colors.good : colors.caution }] };
 }

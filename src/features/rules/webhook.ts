@@ -9,7 +9,8 @@ const maxNesting = 10;
  */
 export function assertFixedHost(ctx: Pick<GuildContext, "config">, template: string): void {
   const [host = ""] = template.replace(/^<?([a-z]+:)?[/\\\s]*/i, "").split(/[/?#]/);
-  if (/[{}]/.test(host)) throw new UserError("Variables can go in the address only after the host and a /.");
+  if (/[{}]/.test(host))
+    throw new UserError("Placeholders can't be used in a URL's domain. Put them after the / that follows the domain.");
   parseUserUrl(ctx, template);
 }
 
@@ -18,7 +19,9 @@ export function parseBody(template: string): unknown {
     return mapStrings(JSON.parse(template), (text) => text);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
-    throw new UserError("That is not JSON. Check its commas, and put names and variables in straight double quotes.");
+    throw new UserError(
+      "That isn't valid JSON. Check the commas, and put names and placeholders in straight double quotes.",
+    );
   }
 }
 
@@ -34,7 +37,9 @@ export async function buildWebhookRequest(
   const filledUrl = fillTemplate(given.url, values, ({ text }) => encodeURIComponent(text.toWellFormed()));
   // Encoding leaves `..` unchanged, which would allow path traversal.
   if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(filledUrl))
-    throw new UserError("The address came out with . or .. in its path.");
+    throw new UserError(
+      'After its placeholders were filled in, the URL had "." or ".." in its path, which isn\'t allowed.',
+    );
   const url = parseUserUrl(run.ctx, filledUrl);
   const json = mapStrings(parseBody(given.body), (part) => fillTemplate(part, values, ({ text }) => text));
   // Without `allowed_mentions`, a Discord webhook would ping anyone that a member mentioned.
@@ -45,7 +50,8 @@ export async function buildWebhookRequest(
 function mapStrings(json: unknown, change: (text: string) => string, depth = 0): unknown {
   if (typeof json === "string") return change(json);
   if (typeof json !== "object" || json === null) return json;
-  if (depth >= maxNesting) throw new UserError("That JSON nests more than {most} deep.", { most: maxNesting });
+  if (depth >= maxNesting)
+    throw new UserError("That JSON is nested more than {most} levels deep.", { most: maxNesting });
   const inner = (value: unknown): unknown => mapStrings(value, change, depth + 1);
   if (Array.isArray(json)) return json.map(inner);
   return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, inner(value)]));

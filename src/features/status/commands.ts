@@ -3,7 +3,7 @@ import { collectFindings } from "./findings.ts";
 
 export const statusCommand = command({
   name: "status",
-  description: "See how the bot is doing, and what it still has to do here",
+  description: "Show the bot's health and its pending tasks in this server",
   permissions: ["ManageGuild"],
   private: true,
   async run(ctx) {

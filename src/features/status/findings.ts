@@ -57,7 +57,7 @@ async function checkDiscord(ctx: GuildContext): Promise<Finding> {
   const label = "Discord";
   try {
     const block = await findDiscordBlock(ctx);
-    if (!block) return { label, value: ctx.t("🟢 Reachable") };
+    if (!block) return { label, value: ctx.t("🟢 Connected") };
     return { label, value: `🔴 ${describeDiscordBlock(ctx.t, block)}`, isTrouble: true };
   } catch (error) {
     return { label, value: `🔴 ${reportFailure(ctx, error)}`, isTrouble: true };
@@ -66,12 +66,18 @@ async function checkDiscord(ctx: GuildContext): Promise<Finding> {
 
 async function checkCompanion(ctx: GuildContext): Promise<Finding[]> {
   const { t } = ctx;
-  const label = t("Companion");
-  const consequence = t("Without it I hear no messages or joins, and play no music.");
+  const label = t("Live connection");
+  const consequence = t(
+    "I can't see messages, detect new members or play music until whoever hosts this bot starts its companion service.",
+  );
   if (!ctx.config.COMPANION_SECRET) return [{ label, value: `${t("⚪ Not set up.")} ${consequence}` }];
   const [{ online }, status] = await Promise.all([ctx.companion.state(), ctx.companion.status()]);
   if (!online) return [{ label, value: `${t("🔴 Offline.")} ${consequence}`, isTrouble: true }];
-  const value = t.plural(status.standbys, "🟢 Online, with {count} standby", "🟢 Online, with {count} standbys");
+  const value = t.plural(
+    status.standbys,
+    "🟢 Online, with {count} standby connection",
+    "🟢 Online, with {count} standby connections",
+  );
   return [{ label, value: status.standbys > 0 ? value : t("🟢 Online") }, ...describeGateway(ctx, status)];
 }
 
@@ -83,7 +89,7 @@ function describeGateway({ t }: GuildContext, { gatewayLatencyMs, refusedIntents
       : t("{milliseconds} ms", { milliseconds: Math.round(gatewayLatencyMs) });
   const refusals = refusedIntents.map((intent) => ({
     label: PORTAL_SWITCHES[intent],
-    value: t("⚠️ Off. My operator can turn it on in Discord's Developer Portal, under Bot."),
+    value: t("⚠️ Off. Whoever hosts this bot can enable it in the Discord Developer Portal, under Bot."),
     isTrouble: true,
   }));
   return [{ label: t("Gateway latency"), value: latency }, ...refusals];
@@ -95,8 +101,8 @@ async function checkDatabase(ctx: GuildContext, startedAt: number): Promise<Find
   if ((lastDatabaseContact()?.at ?? 0) < startedAt) await tryOrLog(ctx, ctx.db.execute(sql`select 1`));
   const contact = lastDatabaseContact();
   const label = t("Database");
-  if (!contact?.reachable) return { label, value: t("🔴 Not answering"), isTrouble: true };
-  return { label, value: t("🟢 Answered in {milliseconds} ms", { milliseconds: contact.milliseconds }) };
+  if (!contact?.reachable) return { label, value: t("🔴 Not responding"), isTrouble: true };
+  return { label, value: t("🟢 Responded in {milliseconds} ms", { milliseconds: contact.milliseconds }) };
 }
 
 /** Call it after `checkDatabase`. That query sends the outbox, so whatever is left could not be saved. */
@@ -116,5 +122,8 @@ function summarizeCommands({ t, tally }: GuildContext): Finding {
   const commands = tally.counts().filter(({ kind }) => kind === "command");
   const sum = (counts: typeof commands): number => counts.reduce((all, { total }) => all + total, 0);
   const failed = sum(commands.filter(({ outcome }) => outcome === "failed"));
-  return { label: t("Commands here"), value: t("{run} run, {failed} failed", { run: sum(commands), failed }) };
+  return {
+    label: t("Commands in this server"),
+    value: t("{run} run, {failed} failed", { run: sum(commands), failed }),
+  };
 }

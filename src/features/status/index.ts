@@ -7,7 +7,7 @@ export { collectFindings, type Finding } from "./findings.ts";
 export const status: Feature = {
   id: "status",
   title: "Status",
-  description: "How the bot is doing, and what it still has to do",
+  description: "Check the bot's health and pending tasks",
   alwaysOn: true,
   commands: [statusCommand],
   routes,

@@ -51,7 +51,7 @@ export function getWaitTime(ctx: SharedContext, purpose: Purpose): number {
 }
 
 function rateLimitError(wait: number): UserError {
-  return new UserError("I have asked for too many prices just now. Try again in {wait}.", { wait: { duration: wait } });
+  return new UserError("I've reached the limit for price lookups. Try again in {wait}.", { wait: { duration: wait } });
 }
 
 /**
@@ -96,7 +96,9 @@ const quoteSchema = z.object({ c: price, pc: price });
 export async function fetchQuote(ctx: SharedContext, purpose: Purpose, symbol: string): Promise<Quote | undefined> {
   const response = await callFinnhub(ctx, purpose, `/quote?${new URLSearchParams({ symbol })}`);
   if (response.status === 403) {
-    throw new UserError("My Finnhub plan does not cover `{symbol}`. Try a stock that is listed in the US.", { symbol });
+    throw new UserError("`{symbol}` isn't covered by this bot's Finnhub plan. Try a stock that's listed in the US.", {
+      symbol,
+    });
   }
   const { c, pc } = response.expectSuccess().json(quoteSchema);
   return c.eq(0) ? undefined : { price: c.toFixed(), previousClose: pc.toFixed(), fetchedAt: Date.now() };

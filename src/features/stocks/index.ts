@@ -7,7 +7,7 @@ import { stockVariables } from "./variables.ts";
 export const stocks: Feature = {
   id: "stocks",
   title: "Stocks",
-  description: "Trade US stocks at real prices, with $1,000 of play money",
+  description: "Trade US stocks at real prices, starting with $1,000 of play money",
   variables: stockVariables,
   available: (config) => stockVariables.read(config).FINNHUB_API_KEY !== undefined,
   botPermissions: ["AttachFiles"],

@@ -98,7 +98,9 @@ export async function fetchFreshQuote(ctx: GuildContext, symbol: string): Promis
   if (cached && isFresh(cached)) return cached;
   const quote = await freshQuote.call(ctx, symbol);
   if (!quote) {
-    throw new UserError("I have no price for `{symbol}`. Check the symbol, or try again in a minute.", { symbol });
+    throw new UserError("I couldn't find a price for `{symbol}`. Check the symbol, or try again in a minute.", {
+      symbol,
+    });
   }
   quotes.set(ctx, symbol, quote, freshFor);
   return quote;

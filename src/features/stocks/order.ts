@@ -13,7 +13,7 @@ export function parseSymbol(text: string): string {
     .replace(/^\$\s*/, "")
     .toUpperCase();
   if (/^[A-Z0-9][A-Z0-9.-]{0,14}$/.test(symbol)) return symbol;
-  throw new UserError("That is not a ticker symbol. Try one such as `AAPL` or `BRK.B`.");
+  throw new UserError("That isn't a valid ticker symbol. Try something like `AAPL` or `BRK.B`.");
 }
 
 const amountPattern = /^(\$|usd)?\s*([\d.,]{1,24})\s*(?:(\$|usd|dollars?)|(shares?))?$/i;
@@ -27,18 +27,21 @@ export function parseAmount(text: string): Amount {
   const [, before, number = "", after, sharesWord] = amountPattern.exec(words) ?? [];
   const digits = decimalComma.test(number) ? number.replaceAll(".", "").replace(",", ".") : number;
   if (digits.includes(",") && !numberPattern.test(digits)) {
-    throw new UserError("That comma could mean two things. Write decimals with a point, as in `1.5` or `$1,000.50`.");
+    throw new UserError(
+      "That comma could be a thousands separator or a decimal point. Use a period for decimals, as in `1.5` or `$1,000.50`.",
+    );
   }
   if (!numberPattern.test(digits) || (before && sharesWord)) {
-    throw new UserError("Give a number of shares, such as `2.5`, or of dollars, such as `$250`.");
+    throw new UserError("Enter a number of shares, such as `2.5`, or a dollar amount, such as `$250`.");
   }
   const value = new Big(digits.replaceAll(",", ""));
-  if (value.eq(0)) throw new UserError("The amount must be more than zero.");
+  if (value.eq(0)) throw new UserError("The amount must be greater than zero.");
   if (before || after) {
-    if (/\.\d{3}/.test(digits)) throw new UserError("Dollars have two decimals at most, as in `$1,000.50`.");
+    if (/\.\d{3}/.test(digits))
+      throw new UserError("Dollar amounts can have at most two decimal places, as in `$1,000.50`.");
     return { dollars: value };
   }
-  if (!value.round(decimals).eq(value)) throw new UserError("Shares have four decimals at most.");
+  if (!value.round(decimals).eq(value)) throw new UserError("Share amounts can have at most four decimal places.");
   return { shares: value };
 }
 

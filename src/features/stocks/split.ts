@@ -29,7 +29,7 @@ export function mayHaveSplit(cost: Big, value: Big): boolean {
 export function parseRatio(text: string): Ratio {
   const [, to, from] = /^([1-9]\d{0,3})[\s-]*(?:for|to|:|\/)[\s-]*([1-9]\d{0,3})$/i.exec(text.trim()) ?? [];
   if (to === from) {
-    throw new UserError("Give the new shares, then the old ones: `10:1`, or `1:10` for a reverse split.");
+    throw new UserError("Enter the ratio of new shares to old shares: `10:1`, or `1:10` for a reverse split.");
   }
   return { to: Number(to), from: Number(from) };
 }
@@ -37,10 +37,10 @@ export function parseRatio(text: string): Ratio {
 export function parseSplitDate(text: string): string {
   const date = z.iso.date().safeParse(text.trim()).data;
   if (date === undefined || date < "2000")
-    throw new UserError("Write the date as year-month-day, such as `2024-06-10`.");
+    throw new UserError("Enter the date as year-month-day, such as `2024-06-10`.");
   // Trades use the old price until the market opens, which is at 14:30 UTC in winter and an hour earlier in summer.
   if (Date.parse(`${date}T14:30Z`) > Date.now()) {
-    throw new UserError("The market has not opened on that day yet. Apply the split once it has.");
+    throw new UserError("The market hasn't opened for that date yet. Apply the split after it opens.");
   }
   return date;
 }

@@ -24,18 +24,18 @@ const getTrendColor = (from: Big, to: Big): number => (hasFallen(from, to) ? col
 const staleMark = ({ isStale }: { readonly isStale: boolean }): string => (isStale ? " ⏳" : "");
 
 export function formatStaleNote(t: Translate): string {
-  return t("⏳ No fresh price: counted at the last one I know, or at cost.");
+  return t("⏳ No current price is available, so this uses the last known price or the purchase price.");
 }
 
 function formatSplitWarning(t: Translate, symbols: readonly string[]): string {
-  return t("⚠️ {symbols} may have split.", { symbols: { list: symbols.slice(0, maxSplitsNamed) } });
+  return t("⚠️ {symbols} may have had a stock split.", { symbols: { list: symbols.slice(0, maxSplitsNamed) } });
 }
 
 /** Returns a paragraph to append, or an empty string if no split is suspected. */
 export function formatSplitNote(t: Translate, symbols: readonly string[]): string {
   if (symbols.length === 0) return "";
   const advice = t(
-    "The price is far from what the shares cost, and I can't see splits myself. If there was one, an admin can correct the shares with `/stock split`.",
+    "The latest price is very different from the purchase price. I can't detect splits automatically, but if there was one, an admin can adjust the shares with `/stock split`.",
   );
   return `\n\n${formatSplitWarning(t, symbols)} ${advice}`;
 }
@@ -63,7 +63,7 @@ function describeTrade(t: Translate, { side, symbol, shares, price, total }: Tra
 export function buildFillView(t: Translate, fill: Fill & TradeSummary): Message {
   const { symbol, total, cash, profit } = fill;
   const fields = [{ name: t("Cash"), value: format.cash(t, cash), inline: true }];
-  if (profit) fields.push({ name: t("Realised profit"), value: format.profit(t, profit), inline: true });
+  if (profit) fields.push({ name: t("Realized profit"), value: format.profit(t, profit), inline: true });
   const color = profit ? getTrendColor(new Big(0), profit) : colors.neutral;
   const note = formatSplitNote(t, profit && mayHaveSplit(total.minus(profit), total) ? [symbol] : []);
   return { embeds: [{ description: describeTrade(t, fill) + note, fields, color }] };
@@ -85,7 +85,7 @@ export function buildQuoteView(t: Translate, symbol: string, quote: Quote): Mess
     // A stock has no previous close on its first day.
     fields: close.eq(0) ? [] : fields,
     color: getTrendColor(close, price),
-    footer: { text: t("Last price from Finnhub") },
+    footer: { text: t("Latest price from Finnhub") },
     timestamp: new Date(quote.fetchedAt).toISOString(),
   };
   return { embeds: [embed] };
@@ -103,9 +103,9 @@ export function buildPortfolioView(t: Translate, name: string, valuation: Valuat
   const hidden = positions.length - lines.length;
   if (hidden > 0) lines.push(t.plural(hidden, "And {count} smaller holding.", "And {count} smaller holdings."));
   const embed = {
-    title: t("Portfolio of {name}", { name: plainLine(name) }),
+    title: t("{name}'s portfolio", { name: plainLine(name) }),
     description:
-      lines.join("\n") + formatSplitNote(t, possibleSplits) || t("No shares yet. `/stock buy` gets the first."),
+      lines.join("\n") + formatSplitNote(t, possibleSplits) || t("No shares yet. Buy some with `/stock buy`."),
     fields: [
       { name: t("Cash"), value: format.cash(t, cash), inline: true },
       { name: t("Total"), value: format.dollars(t, total), inline: true },

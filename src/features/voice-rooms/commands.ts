@@ -31,14 +31,14 @@ const rename = command({
   name: "rename",
   description: "Rename your voice room",
   private: true,
-  options: { name: option.string("Its new name", { max: 100 }) },
+  options: { name: option.string("The new name", { max: 100 }) },
   run: (ctx, { name }) =>
     withOwnRoom(ctx, async (roomId) => {
       // This is Discord's limit. It would delay a third rename by minutes.
       spendCooldowns(ctx, [{ name: `voice-rooms.rename/${roomId}`, per: "server", uses: 2, window: 10 * minute }]);
       await editRoom(ctx, roomId, { name }).catch((error: unknown) => {
         throw isNameRefused(error)
-          ? new UserError("Discord doesn't allow that name in this server. Try another.")
+          ? new UserError("Discord doesn't allow that name in this server. Try another one.")
           : error;
       });
       return ctx.t("Your room is now called {name}.", { name: plainLine(name) });
@@ -47,20 +47,24 @@ const rename = command({
 
 const limit = command({
   name: "limit",
-  description: "Limit how many can be in your voice room",
+  description: "Limit how many members can join your voice room",
   private: true,
-  options: { members: option.integer("How many, or 0 for no limit", { min: 0, max: 99 }) },
+  options: { members: option.integer("The maximum number of members, or 0 for no limit", { min: 0, max: 99 }) },
   run: (ctx, { members }) =>
     withOwnRoom(ctx, async (roomId) => {
       await editRoom(ctx, roomId, { user_limit: members });
-      if (members === 0) return ctx.t("Your room has no limit now.");
-      return ctx.t.plural(members, "Your room now holds {count} member.", "Your room now holds {count} members.");
+      if (members === 0) return ctx.t("Your room no longer has a member limit.");
+      return ctx.t.plural(
+        members,
+        "Your room is now limited to {count} member.",
+        "Your room is now limited to {count} members.",
+      );
     }),
 });
 
 const lock = command({
   name: "lock",
-  description: "Let only those who are in your voice room now join it",
+  description: "Lock your voice room so that no one new can join",
   private: true,
   run: (ctx) =>
     withOwnRoom(ctx, async (roomId, room) => {
@@ -73,16 +77,16 @@ const lock = command({
       rooms.set(ctx, roomId, { ...room, unlocked });
       await editRoom(ctx, roomId, { permission_overwrites: withAdmitted(withLock(unlocked, ctx.guildId), admitted) });
       return ctx.t(
-        "Locked. Only those here now can come back in. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
+        "Your room is locked. Only members who are currently in it can rejoin. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
       );
     }),
 });
 
 const invite = command({
   name: "invite",
-  description: "Let someone join your voice room while it is locked",
+  description: "Let someone join your voice room while it's locked",
   private: true,
-  options: { member: option.member("Who to let in") },
+  options: { member: option.member("The member to invite") },
   run: (ctx, { member }) =>
     withOwnRoom(ctx, async (roomId, { unlocked }) => {
       const user = mention.user(member.id);
@@ -90,39 +94,42 @@ const invite = command({
       // An invitation lifts the owner's lock, never a restriction that staff have set.
       const open = unlocked ? withoutLock(overwrites, unlocked, ctx.guildId) : overwrites;
       if (findMissingPermissions(computePermissions(server, member, open), ["ViewChannel", "Connect"]).length > 0) {
-        throw new UserError("{user} doesn't have access to this room, even when it is unlocked. Ask a moderator.", {
-          user,
-        });
+        throw new UserError(
+          "{user} doesn't have access to this room, even when it's unlocked. Ask a moderator for help.",
+          {
+            user,
+          },
+        );
       }
-      if (!unlocked) throw new UserError("Your room isn't locked, so {user} doesn't need an invitation.", { user });
+      if (!unlocked) throw new UserError("Your room isn't locked, so {user} doesn't need an invite.", { user });
       const admitted = withAdmitted(overwrites, [member.id]);
       if (admitted.length > maxOverwrites) {
         throw new UserError("Your room's guest list is full. Use `/room lock` again to clear it.");
       }
       await editRoom(ctx, roomId, { permission_overwrites: admitted });
       return userLimit > 0 && listVoiceSessions(ctx, roomId).length >= userLimit
-        ? ctx.t("{user} is invited, but your room is full. Use `/room limit` to make space.", { user })
+        ? ctx.t("{user} is invited, but your room is full. Use `/room limit` to raise the member limit.", { user })
         : ctx.t("{user} can now join your room.", { user });
     }),
 });
 
 const unlock = command({
   name: "unlock",
-  description: "Open your voice room again",
+  description: "Unlock your voice room",
   private: true,
   run: (ctx) =>
     withOwnRoom(ctx, async (roomId, { unlocked, ...room }) => {
-      if (!unlocked) throw new UserError("Your room is not locked.");
+      if (!unlocked) throw new UserError("Your room isn't locked.");
       const { overwrites } = await fetchAccess(ctx, roomId);
       await editRoom(ctx, roomId, { permission_overwrites: withoutLock(overwrites, unlocked, ctx.guildId) });
       rooms.set(ctx, roomId, room);
-      return ctx.t("Unlocked.");
+      return ctx.t("Your room is unlocked.");
     }),
 });
 
 export const roomCommands = group({
   name: "room",
-  description: "Control your voice room",
+  description: "Manage your voice room",
   cooldown: { name: "voice-rooms", per: "user", uses: 10, window: minute },
   commands: [rename, limit, lock, invite, unlock],
 });
@@ -135,7 +142,9 @@ async function withOwnRoom(ctx: MemberContext, work: (roomId: string, room: Room
     const known = rooms.get(ctx, roomId);
     const ownerId = known?.ownerId;
     if (ownerId && ownerId !== ctx.user.id && (await findVoiceChannel(ctx, ownerId)) === roomId) {
-      throw new UserError("This room belongs to {owner}. Ask them.", { owner: mention.user(ownerId) });
+      throw new UserError("This room belongs to {owner}, so only they can change it.", {
+        owner: mention.user(ownerId),
+      });
     }
     if (ownerId !== ctx.user.id) await transferEditing(ctx, roomId, ownerId);
     const room = { ...known, ownerId: ctx.user.id };
@@ -149,10 +158,10 @@ async function buildNoRoomError(ctx: MemberContext): Promise<UserError> {
   const lobbies = getLobbyIds(ctx).filter((lobbyId) => channels.some(({ id }) => id === lobbyId));
   if (lobbies.length === 0) {
     return new UserError(
-      "You are not in a voice room, and the lobby was deleted or is hidden from me. Ask an admin to choose a new one with `/config`.",
+      "You aren't in a voice room, and the lobby was deleted or I can't see it. Ask an admin to choose a new lobby with `/config`.",
     );
   }
-  return new UserError("You are not in a voice room. To get your own, join {lobbies}.", {
+  return new UserError("You aren't in a voice room. To get your own, join {lobbies}.", {
     lobbies: lobbies.map(mention.channel).join(", "),
   });
 }
@@ -185,6 +194,6 @@ async function fetchAccess(ctx: MemberContext, roomId: string): Promise<Access> 
 
 async function editRoom(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {
   await ctx.discord.channels.edit(roomId, changes, {
-    reason: withServerLocale(ctx).t("/room by {name}", { name: ctx.user.username }),
+    reason: withServerLocale(ctx).t("/room used by {name}", { name: ctx.user.username }),
   });
 }

@@ -48,14 +48,17 @@ export function createRoomOnce(ctx: JobContext, ownerId: string, lobbyId?: strin
 
 async function createRoom(ctx: JobContext, ownerId: string, lobbyId: string): Promise<string> {
   if (listRoomIds(ctx).length >= maxRooms) {
-    throw new UserError("This server has {maxRooms} rooms already. Join one of them, or try later.", { maxRooms });
+    throw new UserError(
+      "This server already has the maximum of {maxRooms} rooms. Join one of them, or try again later.",
+      { maxRooms },
+    );
   }
   const [lobby, [name, fallbackName]] = await Promise.all([
     ctx.discord.channels.get(lobbyId),
     chooseNames(ctx, ownerId),
   ]);
   if (lobby.type !== ChannelType.GuildVoice) {
-    throw new UserError("A lobby must be a voice channel. Ask an admin to choose another.");
+    throw new UserError("The lobby must be a voice channel. Ask an admin to choose another one.");
   }
   const template = await buildTemplate(ctx, lobby, ownerId);
   spendCooldowns({ ...ctx, user: { id: ownerId }, channel: lobby }, [creationCooldown]);
@@ -144,7 +147,7 @@ async function createChannel(
   } catch (error) {
     if (!hasFieldError(error, /CHANNEL_PARENT_MAX_CHANNELS/)) throw error;
     throw new UserError(
-      "The lobby's category is full: Discord allows 50 channels in it. Join another room, or try later.",
+      "The lobby's category has reached Discord's limit of 50 channels. Join another room, or try again later.",
     );
   }
 }

@@ -9,7 +9,7 @@ import { migrateMemberState } from "./upgrade.ts";
 export const voiceRooms: Feature = {
   id: featureId,
   title: "Voice rooms",
-  description: "Join a lobby to get a voice room of your own, which goes when it is empty",
+  description: "Members join a lobby to get their own voice room, which is deleted when it's empty",
   isSetUp: ({ settings }) => settings.get(roomSettings).lobbies.length > 0,
   botPermissions: roomPermissions,
   commands: [roomCommands],

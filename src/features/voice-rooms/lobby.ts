@@ -57,6 +57,6 @@ async function findOwnRoom(ctx: GuildContext, userId: string): Promise<string | 
 async function explainRefusal(ctx: GuildContext, userId: string, lobbyId: string, problem: string): Promise<void> {
   if (recentlyRefused.get(ctx, userId)) return;
   recentlyRefused.set(ctx, userId, true);
-  const content = ctx.t("{user}, I couldn't give you a room. {problem}", { user: mention.user(userId), problem });
+  const content = ctx.t("{user}, I couldn't create a room for you. {problem}", { user: mention.user(userId), problem });
   await tryOrLog(ctx, sendMessage(ctx, lobbyId, { content, ping: { users: [userId] } }));
 }

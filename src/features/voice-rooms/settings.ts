@@ -23,24 +23,24 @@ export function formatDefaultName(t: Translate): string {
 export const roomSettings = settingsSection({
   id: "voice-rooms",
   title: "Voice rooms",
-  description: "Which channels make rooms, and how a room starts",
+  description: "Choose the lobby channels and the defaults for new rooms",
   schema: z.object({
     lobbies: field
       .channels("Lobbies", {
-        hint: "Joining one makes a room in its category, with its permissions",
+        hint: "Joining a lobby creates a room in the same category, with the same permissions",
         types: [ChannelType.GuildVoice],
         needs: roomPermissions,
         max: 10,
       })
       .default([]),
     name: field
-      .text("Room name", { hint: "{user} stands for its owner", max: 60 })
+      .text("Room name", { hint: "{user} is replaced with the owner's name", max: 60 })
       .default(formatDefaultName(translator())),
-    limit: field.integer("Member limit", { hint: "0 for none", max: 99 }).default(0),
+    limit: field.integer("Member limit", { hint: "0 means no limit", max: 99 }).default(0),
     // Off by default, because Manage Channel also unlocks other bots' commands in the room's chat.
     ownersCanEdit: field
-      .toggle("Give owners Manage Channel", {
-        hint: "Lets them edit their room in Discord, but may also unlock other bots' staff commands in its chat",
+      .toggle("Give owners the Manage Channel permission", {
+        hint: "Lets them edit their room, but may also let them use other bots' staff commands in its text chat",
       })
       .default(false),
   }),

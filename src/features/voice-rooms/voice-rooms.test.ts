@@ -176,7 +176,7 @@ test("a room inherits the lobby's settings, within the server's boost level", as
   expect((await roomFor(guild.mod)).settings.bitrate).toBe(128_000);
 });
 
-const letOwnersEdit = (guild) => configure(guild, "voice-rooms", { "Give owners Manage Channel": true });
+const letOwnersEdit = (guild) => configure(guild, "voice-rooms", { "Give owners the Manage Channel permission": true });
 
 test("only the current owner can edit a room, and gains nothing else", async ({ guild, companion }) => {
   const { lobby, roomFor } = await setUp(guild);

@@ -4,7 +4,7 @@ import { buildSummary } from "./views.ts";
 
 export const weeklyCommand = command({
   name: "weekly",
-  description: "Show who talked and wrote most in the last seven days",
+  description: "Show the most active members in chat and voice over the last seven days",
   cooldown: { name: "weekly", per: "user", uses: 5, window: minute },
   tool: { readOnly: true },
   run: (ctx) => buildSummary(ctx, ctx.t("The last seven days"), listDatesUpTo(getToday(ctx), 7)),

@@ -13,7 +13,7 @@ export { getDailyActivity } from "./activity.ts";
 export const weekly: Feature = {
   id: featureId,
   title: "Weekly summary",
-  description: "The most active members by voice time and messages",
+  description: "Post a weekly ranking of the most active members in chat and voice",
   isSetUp: ({ settings }) => settings.isSaved(weeklySettings),
   botPermissions: postingPermissions,
   commands: [weeklyCommand],

@@ -84,9 +84,9 @@ export function summaryStatus(ctx: GuildContext): StatusLine[] {
   const value =
     failedChannel.get(ctx) === channel
       ? t(
-          "⚠️ The last summary could not be posted in {channel}. Let me send messages there, or choose another channel in `/config`.",
+          "⚠️ I couldn't post the last summary in {channel}. Give me permission to send messages there, or choose another channel in `/config`.",
           { channel: mention.channel(channel) },
         )
-      : t("Next {when}", { when: timestamp(due) });
+      : t("Next post {when}", { when: timestamp(due) });
   return [{ label: t("Weekly summary"), value }];
 }

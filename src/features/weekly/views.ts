@@ -25,11 +25,11 @@ export async function buildSummary(ctx: GuildContext, title: string, dates: read
   const formatMessages = (count: number): string => t.plural(count, "{count} message", "{count} messages");
 
   function buildRanking(name: string, leaders: readonly Count[], format: (total: number) => string): APIEmbedField {
-    if (leaders.length === 0) return { name, value: t("Nobody") };
+    if (leaders.length === 0) return { name, value: t("No activity") };
     const lines = leaders
       .slice(0, places)
       .map(({ key, total }, index) => `**${index + 1}.** ${mentionWithCachedName(ctx, key)} · ${format(total)}`);
-    const footer = t("-# {total} in all", { total: format(sumCounts(leaders)) });
+    const footer = t("-# {total} in total", { total: format(sumCounts(leaders)) });
     return { name, value: [...lines, footer].join("\n") };
   }
 

@@ -33,7 +33,7 @@ test("ranks messages of the last seven days, and forgets old days", async ({ gui
   sandbox.bridge.heal();
   await sandbox.idle();
   expect((await guild.owner.run("mydata")).text).toContain("I hold nothing");
-  await (await (await guild.member.run("mydata")).click("Erase my data")).click("Erase");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
   expect(await summary(guild)).not.toContain(guild.member.id);
 });
 
@@ -72,7 +72,7 @@ test("voice time from before the setup, or that was erased, is never counted", a
   member.joinVoice();
   admin.joinVoice();
   await sandbox.clock.advance("130s");
-  await (await (await member.run("mydata")).click("Erase my data")).click("Erase");
+  await (await (await member.run("mydata")).click("Delete my data")).click("Erase");
   for (const person of [member, mod, admin]) person.leaveVoice();
   await sandbox.idle();
   expect((await summary(guild)).match(/<@\d+>/g)).toEqual([admin.mention]);

@@ -21,8 +21,8 @@ export const welcome: Feature = {
     if (!ctx.settings.isOn(welcome)) return [];
     const [count, problem] = [countWaiting(ctx), lastProblem.get(ctx)];
     const value = problem
-      ? ctx.t("{count} waiting. ⚠️ {problem}", { count, problem })
-      : ctx.t("{count} waiting", { count });
-    return [{ label: ctx.t("Welcomes"), value }];
+      ? ctx.t("{count} pending. ⚠️ {problem}", { count, problem })
+      : ctx.t("{count} pending", { count });
+    return [{ label: ctx.t("Welcome messages"), value }];
   },
 };

@@ -17,35 +17,40 @@ export const featureId = "welcome";
 const schema = z.object({
   channel: field
     .channel("Channel", {
-      hint: "Nobody is welcomed until you choose one",
+      hint: "Welcome messages are off until you choose a channel",
       types: postChannelTypes,
       needs: ["SendMessages"],
     })
     .optional(),
   template: field
     .paragraph("Message", {
-      hint: "{user} mentions them. Also: {name}, {server}, and {count} of members",
+      hint: "{user} mentions the new member. You can also use {name}, {server} and {count} (the member count)",
       max: 1500,
       mentions: true,
     })
-    .refine(hasOnlyKnownPlaceholders, "The placeholders are {user}, {name}, {server} and {count}. Check the spelling.")
+    .refine(
+      hasOnlyKnownPlaceholders,
+      "Check the spelling of your placeholders. You can use {user}, {name}, {server} and {count}.",
+    )
     .default(getDefaultTemplate(translator())),
   prompt: field
     .paragraph("AI prompt", {
-      hint: "How the AI should welcome them. If it can't, the message is used",
+      hint: "Tell the AI how to welcome new members. If the AI is unavailable, the message above is used",
       mentions: true,
     })
     .optional(),
-  ping: field.toggle("Notify them", { hint: "Whether {user} pings the new member" }).default(true),
+  ping: field
+    .toggle("Ping the new member", { hint: "If off, {user} mentions the new member without notifying them" })
+    .default(true),
   afterScreening: field
-    .toggle("Wait for screening", { hint: "Where members must accept the rules, welcome them once they have" })
+    .toggle("Wait for rules screening", { hint: "If members have to accept the server rules, wait until they do" })
     .default(true),
 });
 
 export const welcomeSettings: SettingsSection<typeof schema> = settingsSection({
   id: "welcome",
   title: "Welcome",
-  description: "Where new members are greeted, and with what words",
+  description: "Choose where and how new members are welcomed",
   schema,
   actions: (ctx) => [preview.view(ctx, {}, { label: ctx.t("Preview") })],
 });

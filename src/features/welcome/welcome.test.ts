@@ -97,7 +97,7 @@ test("it waits for screening, and passes over bots and a quick return", async ({
 });
 
 test("it can be set not to wait for screening, and then welcomes only once", async ({ guild, companion, sandbox }) => {
-  await setUp(guild, { "Wait for screening": false });
+  await setUp(guild, { "Wait for rules screening": false });
   const person = guild.addMember("newcomer", { pending: true });
   await companion.settled();
   await sandbox.clock.advance("2h");

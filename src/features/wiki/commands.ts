@@ -23,7 +23,7 @@ const maxSummaryLength = 700;
 
 const savedSites: SavedList<Site> = {
   list: getSites,
-  unknown: () => new UserError("This server has no such wiki. Pick one from the suggestions."),
+  unknown: () => new UserError("I couldn't find that wiki. Pick one from the suggestions."),
 };
 
 async function suggestArticles(ctx: MemberContext, input: string, siteName: string): Promise<string[]> {
@@ -39,16 +39,16 @@ export const wikiCommand = command({
   tool: { readOnly: true, quotes: true },
   options: {
     query: option
-      .string("An article's title, or words to search for", { max: 150 })
+      .string("An article title or search term", { max: 150 })
       .autocomplete((ctx, input, others) => suggestArticles(ctx, input, String(others.get("site") ?? "").trim())),
-    site: savedOption("Which wiki, if not the usual one", savedSites).optional(),
+    site: savedOption("The wiki to search. Leave empty to use the default wiki", savedSites).optional(),
   },
   async run(ctx, { query, site: chosen }) {
     const site = chosen ?? findDefaultSite(await getSites(ctx));
-    if (!site) throw new UserError("This server has no wiki yet. An admin can add one with `/wikis add`.");
+    if (!site) throw new UserError("This server doesn't have any wikis yet. An admin can add one with `/wikis add`.");
     const article = await findArticle(ctx, site.api, query);
     if (!article) {
-      throw new UserError("{site} has nothing on {query}. Try other words.", {
+      throw new UserError("No results for {query} on {site}. Try a different search.", {
         site: plainLine(site.title),
         query: plainLine(query),
       });
@@ -80,9 +80,9 @@ const list = command({
     const all = await getSites(ctx);
     const lines = all.map((site) => {
       const line = `**${plainLine(site.title)}** · ${plainLine(new URL(site.api).host)}`;
-      return site === findDefaultSite(all) ? ctx.t("{site} (the default)", { site: line }) : line;
+      return site === findDefaultSite(all) ? ctx.t("{site} (default)", { site: line }) : line;
     });
-    const description = lines.join("\n") || ctx.t("There are none yet. Start with `/wikis add`.");
+    const description = lines.join("\n") || ctx.t("This server has no wikis yet. Add one with `/wikis add`.");
     return { embeds: [{ title: ctx.t("Wikis"), description, color: colors.neutral }] };
   },
 });
@@ -91,7 +91,7 @@ const remove = command({
   name: "remove",
   description: "Remove a wiki",
   private: true,
-  options: { site: savedOption("Which wiki", savedSites) },
+  options: { site: savedOption("The name of the wiki", savedSites) },
   async run(ctx, { site }) {
     await deleteSite(ctx, site.id);
     return ctx.t("Removed **{title}**.", { title: plainLine(site.title) });
@@ -100,7 +100,7 @@ const remove = command({
 
 export const sitesCommand = group({
   name: "wikis",
-  description: "Choose the wikis that /wiki searches",
+  description: "Manage the wikis that /wiki searches",
   ...manageGuards,
   commands: [add, list, remove],
 });

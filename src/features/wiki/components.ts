@@ -15,13 +15,15 @@ export const siteForm = form({
   layout: {
     title: "Add a wiki",
     fields: z.object({
-      address: field.text("Address", {
-        hint: "Any page of a MediaWiki site",
+      address: field.text("URL", {
+        hint: "The URL of any page on a MediaWiki site",
         placeholder: "en.wikipedia.org",
         max: 500,
       }),
-      name: field.text("Name", { hint: "Leave it empty for the wiki's own", max: maxTitleLength }).optional(),
-      preferred: field.toggle("Make it the default", { hint: "For when /wiki is given no site" }).default(false),
+      name: field.text("Name", { hint: "Leave empty to use the wiki's own name", max: maxTitleLength }).optional(),
+      preferred: field
+        .toggle("Make it the default", { hint: "The default wiki is searched unless a member picks another" })
+        .default(false),
     }),
   },
   async run(ctx, { address, name, preferred }) {

@@ -6,7 +6,7 @@ import { sites } from "./store.ts";
 export const wiki: Feature = {
   id: "wiki",
   title: "Wiki",
-  description: "Looks up articles in the MediaWiki sites that admins add",
+  description: "Search Wikipedia and other MediaWiki sites from Discord",
   setUpBy: sites,
   commands: [wikiCommand, sitesCommand],
   components: [siteForm],

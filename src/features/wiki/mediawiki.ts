@@ -49,7 +49,9 @@ export async function discoverSite(ctx: AppContext, input: string): Promise<{ ap
       if (!(error instanceof UpstreamError) || isTransient(error)) throw error;
     }
   }
-  throw new UserError("I found no MediaWiki site there. Give the address of one of its articles, or of its api.php.");
+  throw new UserError(
+    "I couldn't find a MediaWiki site at that URL. Enter the URL of one of its articles, or of its api.php.",
+  );
 }
 
 async function findApiCandidates(ctx: AppContext, url: URL): Promise<string[]> {
@@ -135,7 +137,7 @@ async function callApi<T>(
   // The API reports errors with HTTP 200.
   const refused = errorResponse.safeParse(response.json(z.unknown())).data;
   if (!refused) return response.json(schema);
-  throw new UserError("The wiki refused my request ({code}). It may be private, or busy.", {
+  throw new UserError("The wiki rejected my request ({code}). It may be private or busy.", {
     code: plainLine(refused.error.code.slice(0, 50)),
   });
 }

@@ -26,12 +26,14 @@ export function saveSite(ctx: GuildContext, site: Site): Promise<void> {
   return sites.change(ctx, async (all) => {
     const others = all.filter(({ api }) => api !== site.api);
     if (others.some(({ title }) => title.toLowerCase() === site.title.toLowerCase())) {
-      throw new UserError("Another wiki here is called {title}. Give this one a name of its own.", {
+      throw new UserError("This server already has a wiki named {title}. Choose a different name.", {
         title: plainLine(site.title),
       });
     }
     if (others.length >= maxSites) {
-      throw new UserError("A server can have {max} wikis. Remove one with `/wikis remove` first.", { max: maxSites });
+      throw new UserError("A server can have up to {max} wikis. Remove one with `/wikis remove` first.", {
+        max: maxSites,
+      });
     }
     await ctx.db
       .insert(siteTable)

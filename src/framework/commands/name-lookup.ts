@@ -24,7 +24,9 @@ export async function findIdByName(ctx: GuildContext, type: Type, text: string):
   const candidates = await fetchCandidates(ctx, type, name);
   const [match, ...others] = candidates.filter(({ names }) => names.some((each) => each?.toLowerCase() === name));
   if (others.length === 0) return match?.id;
-  throw new UserError("More than one is called {name}. Use a mention or an id.", { name: plainLine(clip(text, 60)) });
+  throw new UserError("There's more than one match for {name}. Use a mention or an ID instead.", {
+    name: plainLine(clip(text, 60)),
+  });
 }
 
 async function fetchCandidates(ctx: GuildContext, type: Type, query: string): Promise<Candidate[]> {

@@ -29,7 +29,7 @@ export async function actAs(ctx: GuildContext, { userId, channelId, id }: Reques
     findUser(ctx, userId),
     findChannel(ctx, channelId),
   ]);
-  if (!person || !isMember(person)) throw new UserError("That person is not in this server.");
+  if (!person || !isMember(person)) throw new UserError("That user isn't in this server.");
   const memberContext = await buildMemberContext(ctx, hierarchy, person, channel);
   if (!memberContext) throw new UserError("You can't see that channel.");
   return { ...memberContext, requestId: id };
@@ -45,7 +45,7 @@ export async function buildMemberContext(
   const permissionSource = channel && isThread(channel) ? await findChannel(ctx, channel.parent_id ?? "") : channel;
   if (!channel || !permissionSource)
     throw new UserError(
-      "I can't see that channel. Give my role View Channel there. In a private thread, mention me first.",
+      "I can't see that channel. Give my role the View Channel permission there. If it's a private thread, mention me in it first.",
     );
 
   const getPermissions = (member: Member): bigint =>

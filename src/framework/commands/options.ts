@@ -55,7 +55,7 @@ export const option = {
       registration: { type: Type.User, description },
       async parse(...input) {
         const { member, ...user } = await parsePerson(...input);
-        if (!member) throw new UserError("{user} is not in this server.", { user: mention.user(user.id) });
+        if (!member) throw new UserError("{user} isn't in this server.", { user: mention.user(user.id) });
         return { ...user, member };
       },
     }),
@@ -63,7 +63,7 @@ export const option = {
   role: (description: string): Option<Role> =>
     new Option({
       registration: { type: Type.Role, description },
-      parse: resolveById(findRole, () => new UserError("I can't find that role. Mention it, or give its id.")),
+      parse: resolveById(findRole, () => new UserError("I couldn't find that role. Mention it or enter its ID.")),
     }),
 
   channel: (description: string, types?: readonly ChannelType[]): Option<Channel> =>
@@ -72,7 +72,7 @@ export const option = {
       async parse(...input) {
         const channel = await parseChannel(...input);
         if (types && !types.includes(channel.type))
-          throw new UserError("That kind of channel won't do. Choose another.");
+          throw new UserError("That type of channel can't be used here. Choose another one.");
         return channel;
       },
     }),
@@ -82,7 +82,7 @@ export const option = {
       registration: { type: Type.Mentionable, description },
       parse: resolveById(
         findMentionable,
-        () => new UserError("I can't find that person or role. Mention them instead."),
+        () => new UserError("I couldn't find that user or role. Try mentioning them instead."),
       ),
     }),
 
@@ -91,7 +91,7 @@ export const option = {
       registration: { type: Type.Attachment, description },
       parse: resolveById(
         (_ctx, id, resolved) => resolved.attachments?.[id],
-        () => new UserError("That file did not arrive. Attach it again."),
+        () => new UserError("I didn't receive that file. Please attach it again."),
       ),
     }),
 
@@ -154,7 +154,9 @@ export const option = {
             problems.push(`- ${ctx.t.declared(spec.registration.description)}: ${ctx.t(error.message, error.values)}`);
           }
         }
-        throw new UserError("That fits neither form.\n{problems}", { problems: problems.join("\n") });
+        throw new UserError("That doesn't match either accepted format.\n{problems}", {
+          problems: problems.join("\n"),
+        });
       },
     }),
 };
@@ -181,9 +183,9 @@ export function resolveById<T>(
 
 const parsePerson = resolveById(
   findUser,
-  () => new UserError("I can't find that person. Mention them, or give their id."),
+  () => new UserError("I couldn't find that user. Mention them or enter their ID."),
 );
 const parseChannel = resolveById(
   findChannel,
-  () => new UserError("I can't find that channel. Mention it, or give its id."),
+  () => new UserError("I couldn't find that channel. Mention it or enter its ID."),
 );

@@ -39,7 +39,7 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
 
 /** Checks the guards, then parses and validates the arguments. */
 export async function checkCommand(ctx: CallerContext, route: Route, input: InputSource): Promise<Arguments<Options>> {
-  if (!isInScope(ctx, route)) throw new UserError("That works only in a server.");
+  if (!isInScope(ctx, route)) throw new UserError("That only works in a server.");
   await checkGuards(ctx, route);
   const args = await parseArguments(ctx, route.command.options, typeof input === "function" ? await input() : input);
   route.command.validate?.(args);

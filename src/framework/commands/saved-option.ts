@@ -26,7 +26,7 @@ export function savedOption<T extends SavedItem>(description: string, saved: Sav
     .custom(description, async (text, ctx) => {
       const [found, other] = isInServer(ctx) ? await findSaved(ctx, saved, text) : [];
       if (!found) throw saved.unknown();
-      if (other) throw new UserError("That fits more than one. Pick from the suggestions.");
+      if (other) throw new UserError("There's more than one match. Pick one from the suggestions.");
       return found;
     })
     .autocomplete(async (ctx, text) => {

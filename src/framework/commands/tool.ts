@@ -81,12 +81,12 @@ export function parseToolInput({ schema }: Pick<Tool, "schema">, args: unknown):
   const values = new Map<string, RawValue>();
   for (const [name, value] of Object.entries(args ?? {})) {
     const label = plainLine(clip(name, 40));
-    if (!Object.hasOwn(schema.properties, name)) throw new UserError("There is no option {label}.", { label });
+    if (!Object.hasOwn(schema.properties, name)) throw new UserError("There is no option named {label}.", { label });
     if (value === null || value === "") continue;
     // An ID sent as a JSON number has lost its last digits, and would point to the wrong user.
     const isExact = typeof value === "number" && Math.abs(value) <= Number.MAX_SAFE_INTEGER;
     if (typeof value !== "string" && typeof value !== "boolean" && !isExact) {
-      throw new UserError("Give {label} as a string.", { label });
+      throw new UserError("{label} must be a string.", { label });
     }
     values.set(name, value);
   }

@@ -39,15 +39,20 @@ export function formatRequirements(t: Translate, { guards }: Route): string[] {
   return guards.flatMap(({ permissions, botPermissions, ownerOnly, nsfw, companion, cooldown }) => {
     const rules = [
       permissions && t("You need {permissions}.", { permissions: { permissions } }),
-      companion && t("It needs the bot's companion."),
+      companion && t("Requires the bot's live connection to Discord."),
       botPermissions && t("The bot needs {permissions}.", { permissions: { permissions: botPermissions } }),
-      ownerOnly && t("Only for the bot's owner."),
-      nsfw && t("Only in age-restricted channels."),
+      ownerOnly && t("Only the bot's owner can use this."),
+      nsfw && t("Only works in age-restricted channels."),
       cooldown &&
-        t.plural(cooldown.uses, "Once in {window} per {per}.", "{count} times in {window} per {per}.", {
-          window: { duration: cooldown.window },
-          per: t.declared(cooldown.per),
-        }),
+        t.plural(
+          cooldown.uses,
+          "Can be used once every {window} per {per}.",
+          "Can be used {count} times every {window} per {per}.",
+          {
+            window: { duration: cooldown.window },
+            per: t.declared(cooldown.per),
+          },
+        ),
     ];
     return rules.filter((rule) => typeof rule === "string");
   });

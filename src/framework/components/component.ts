@@ -70,5 +70,5 @@ function findInvoker(ctx: MemberContext, { message }: ComponentInteraction): str
 }
 
 export function wrongUserError(): UserError {
-  return new UserError("This one is someone else's. Run the command yourself to get your own.");
+  return new UserError("Only the person who ran the command can use this. Try running the command yourself.");
 }

@@ -52,7 +52,7 @@ export function confirmation(declaration: ConfirmationDeclaration<StateSchema>):
       const state = schema.parse(question.state);
       if (confirmed) return update(await declaration.run(ctx, state));
       declaration.onCancel?.(state);
-      return update(ctx.t("Cancelled. Nothing has changed."));
+      return update(ctx.t("Canceled. Nothing was changed."));
     },
   });
   return {

@@ -16,7 +16,7 @@ export type StateSchema = z.ZodObject;
 
 /** Returns the error to throw when a component's state has expired or is no longer valid. */
 export function staleComponentError(): UserError {
-  return new UserError("This has expired. Run the command again for a fresh one.");
+  return new UserError("This has expired. Please run the command again.");
 }
 
 export function parseComponentName(customId: string): string {

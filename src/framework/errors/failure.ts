@@ -22,7 +22,7 @@ export function reportFailure({ t, log }: Pick<AppContext, "t" | "log">, error: 
   const reference = crypto.randomUUID().slice(0, 8);
   log.error("Unexpected failure", { reference, error });
   return t(
-    "Something went wrong on my side. If it happens again, give the bot's operator this reference: `{reference}`",
+    "Something went wrong on my end. If it happens again, give this reference to whoever hosts this bot: `{reference}`",
     {
       reference,
     },
@@ -50,16 +50,18 @@ function describeFailure(t: Translate, error: unknown): string | undefined {
   if (error instanceof DiscordError) return describeDiscordError(t, error);
   if (error instanceof UpstreamError) return describeUpstreamError(t, error);
   if (error instanceof ForeignDatabaseError) {
-    return t("My database belongs to another bot. Ask my operator to give me one of my own in `DATABASE_URL`.");
+    return t(
+      "My database is being used by another bot. Ask whoever hosts this bot to set `DATABASE_URL` to a separate database.",
+    );
   }
   if (wasInterrupted(error)) {
-    return t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
+    return t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
   }
   switch (classifyDatabaseError(error)) {
     case "unreachable":
       return t("I can't reach my database right now. Try again in a minute.");
     case "unmigrated":
-      return t("My database is out of date. Ask my operator to run `edgewise migrate`.");
+      return t("My database needs an update. Ask whoever hosts this bot to run `edgewise migrate`.");
     default:
       return undefined;
   }
@@ -67,22 +69,25 @@ function describeFailure(t: Translate, error: unknown): string | undefined {
 
 function describeUpstreamError(t: Translate, { problem, status, ...error }: UpstreamError): string {
   const service = plainLine(t.declared(error.service));
-  if (problem === "too-large") return t("{service} sent more than I can take. Try something smaller.", { service });
-  if (problem === "bad-content") return t("I can't make sense of what {service} sent. Try again later.", { service });
+  if (problem === "too-large")
+    return t("{service} sent a response that's too large for me to handle. Try requesting something smaller.", {
+      service,
+    });
+  if (problem === "bad-content") return t("{service} sent a response I couldn't read. Try again later.", { service });
   if (status === undefined || status === 429 || status >= 500) {
-    return t("{service} is not answering properly. Try again in a minute.", { service });
+    return t("{service} is having issues right now. Try again in a minute.", { service });
   }
-  return t("{service} refused my request (HTTP {status}). Its address or key may be wrong.", { service, status });
+  return t("{service} rejected my request (HTTP {status}). The URL or API key may be wrong.", { service, status });
 }
 
 /** What to tell users while Discord refuses all of the bot's calls. */
 export function describeDiscordBlock(t: Translate, { reason }: DiscordBlock): string {
   return reason === "ip-ban"
     ? t(
-        "Discord has temporarily blocked the IP address that I run from, which can last an hour or more. Please try again later. Scheduled work will resume by itself.",
+        "Discord has temporarily blocked my IP address. The block can last an hour or more, so please try again later. Scheduled tasks will resume automatically.",
       )
     : t(
-        "Discord rejects my token. Ask whoever hosts this bot to update `DISCORD_TOKEN`. Scheduled work will then resume by itself.",
+        "Discord rejected my token. Ask whoever hosts this bot to update `DISCORD_TOKEN`. Scheduled tasks will then resume automatically.",
       );
 }
 
@@ -90,54 +95,60 @@ function describeDiscordError(t: Translate, { code, status, block }: DiscordErro
   if (block) return describeDiscordBlock(t, block);
   switch (code) {
     case Code.MissingPermissions:
-      return t("Discord won't let me do that. Give my role the permission, and move it above the roles involved.");
+      return t(
+        "I don't have permission to do that. Check my role's permissions, and make sure my role is above the roles involved.",
+      );
     case Code.MissingAccess:
-      return t("I can't see that channel. Give my role View Channel there. In a private thread, mention me first.");
+      return t(
+        "I can't see that channel. Give my role the View Channel permission there. If it's a private thread, mention me in it first.",
+      );
     case Code.TwoFactorAuthenticationIsRequired:
       return t(
-        "This server requires two-factor authentication to moderate. My owner must turn it on for their account.",
+        "This server requires two-factor authentication for moderation. The bot's owner needs to enable it on their Discord account.",
       );
     case Code.UnknownChannel:
-      return t("That channel no longer exists. Choose another.");
+      return t("That channel no longer exists. Choose another one.");
     case Code.UnknownRole:
-      return t("That role no longer exists. Choose another.");
+      return t("That role no longer exists. Choose another one.");
     case Code.UnknownMessage:
       return t("That message has been deleted.");
     case Code.UnknownMember:
-      return t("That person is not in this server.");
+      return t("That user isn't in this server.");
     case Code.UnknownUser:
-      return t("Discord knows nobody with that id. Check it and try again.");
+      return t("I couldn't find a user with that ID. Check it and try again.");
     case Code.CannotSendMessagesToThisUser:
     case Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds:
-      return t("That person does not take direct messages from me.");
+      return t("That user isn't accepting DMs from me.");
     case Code.MessageWasBlockedByAutomaticModeration:
       return t("This server's AutoMod blocked that. An admin can exempt my role in Server Settings → AutoMod.");
     case Code.MessageBlockedByHarmfulLinksFilter:
-      return t("Discord blocked that, because it holds a link that Discord takes for harmful.");
+      return t("Discord blocked that because it flagged a link in it as harmful.");
     case Code.AccessToFileUploadsHasBeenLimitedForThisGuild:
-      return t("Discord allows no uploads in this server for now. An admin can ask Discord's support why.");
+      return t(
+        "Discord has temporarily disabled file uploads in this server. An admin can contact Discord Support for details.",
+      );
     case Code.ReactionWasBlocked:
-      return t("I can't react to that message, because its author has blocked me.");
+      return t("I can't react to that message because its author has blocked me.");
     case Code.MaximumNumberOfReactionsReached:
-      return t("That message has as many different reactions as Discord allows.");
+      return t("That message already has the maximum number of reactions.");
     case Code.InvalidActionOnArchivedThread:
     case Code.ThreadLocked:
-      return t("That thread is archived or locked. Open it again, or use another channel.");
+      return t("That thread is closed or locked. Reopen it, or use another channel.");
     case Code.MaximumNumberOfGuildChannelsReached:
-      return t("This server has no room for another channel. An admin must delete one.");
+      return t("This server has reached Discord's channel limit. An admin needs to delete a channel first.");
     case Code.MaximumNumberOfNonGuildMemberBansHasBeenExceeded:
-      return t("Discord allows this server no more bans of people who are not members for now. Try again later.");
+      return t("This server has reached Discord's limit on banning users who aren't members. Try again later.");
     // Discord drops an interaction, and with it the webhook, when a deferral reaches it too late.
     case Code.UnknownWebhook:
-      return t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
+      return t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
     case Code.UnknownGuild:
-      return t("I am not a member of this server. Ask an admin to invite me again.");
+      return t("I'm not a member of this server. Ask an admin to invite me again.");
   }
-  if (status === 401) return t("Discord rejects my token. Ask my operator to check `DISCORD_TOKEN`.");
+  if (status === 401) return t("Discord rejected my token. Ask whoever hosts this bot to check `DISCORD_TOKEN`.");
   if (status === 429 || code === Code.OpeningDirectMessagesTooFast)
-    return t("Discord is asking me to slow down. Try again in a minute.");
+    return t("Discord is rate limiting me. Try again in a minute.");
   // A 403 with no code is a page from Discord's firewall.
   if (status === undefined || status >= 500 || (status === 403 && code === 0))
-    return t("Discord is not answering properly. Try again in a minute.");
+    return t("Discord is having issues right now. Try again in a minute.");
   return undefined;
 }

@@ -5,7 +5,9 @@ import type { Companion } from "../services/companion.ts";
 
 export function companionOffline(): UserError {
   return markTransient(
-    new UserError("That needs my companion, which is offline. Try again in a minute, or ask my operator to start it."),
+    new UserError(
+      "That requires my live connection to Discord, which is currently offline. Try again in a minute, or ask whoever hosts this bot to start its companion service.",
+    ),
   );
 }
 
@@ -18,7 +20,10 @@ export async function assertCompanion(
   if (!online) throw companionOffline();
   const list = intents.filter((intent) => refusedIntents.includes(intent)).map((intent) => PORTAL_SWITCHES[intent]);
   if (list.length === 0) return;
-  throw new UserError("That needs {switches}, which my operator can turn on in Discord's Developer Portal.", {
-    switches: { list },
-  });
+  throw new UserError(
+    "That requires {switches}. Ask whoever hosts this bot to turn that on in the Discord Developer Portal.",
+    {
+      switches: { list },
+    },
+  );
 }

@@ -32,7 +32,10 @@ export async function parseChanges<Schema extends FormSchema>(
   const keys = fields.map(({ key }) => key);
   const unknown = Object.keys(changes).find((key) => !keys.includes(key));
   if (unknown !== undefined) {
-    throw new UserError("There is no field {key}, only {keys}.", { key: plainLine(unknown), keys: { list: keys } });
+    throw new UserError("There is no field named {key}. The available fields are {keys}.", {
+      key: plainLine(unknown),
+      keys: { list: keys },
+    });
   }
   const entries = new Map<string, Entry | undefined>();
   assertNoProblems(
@@ -59,21 +62,21 @@ type LookupContext = Pick<Inspection, "ctx" | "saved">;
  */
 export async function parseEntry(server: LookupContext, input: APIComponentInLabel, written: Entry): Promise<Entry> {
   if (input.type === ComponentType.Checkbox) {
-    if (typeof written === "object") throw new UserError("This takes true or false.");
+    if (typeof written === "object") throw new UserError("This must be true or false.");
     return parseYesOrNo(written);
   }
   if (input.type === ComponentType.TextInput) {
-    if (typeof written === "boolean") throw new UserError("This takes text.");
+    if (typeof written === "boolean") throw new UserError("This must be text.");
     return checkLength(entryToList(written).join("\n"), { max: input.max_length });
   }
   const picks = entryToList(written).filter((pick) => pick.trim() !== "");
   const max = ("max_values" in input && input.max_values) || 1;
-  if (typeof written === "boolean" || picks.length > max) throw new UserError("Choose at most {max}.", { max });
+  if (typeof written === "boolean" || picks.length > max) throw new UserError("You can choose up to {max}.", { max });
   const values = new Set<string>();
   for (const pick of picks) {
     const value = await findChoice(server, input, pick.trim());
     if (value === undefined) {
-      throw new UserError("{pick} is not among its choices in this server.", { pick: plainLine(pick) });
+      throw new UserError("{pick} isn't an available option in this server.", { pick: plainLine(pick) });
     }
     values.add(value);
   }
@@ -104,7 +107,7 @@ async function findChoice(
     (found) => found && (input.channel_types?.includes(found.type) ?? true),
   );
   if (duplicate)
-    throw new UserError("Several channels are called {name}. Give the ID instead.", { name: plainLine(pick) });
+    throw new UserError("More than one channel is named {name}. Enter the ID instead.", { name: plainLine(pick) });
   return channel?.id;
 }
 

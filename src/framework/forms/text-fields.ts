@@ -83,7 +83,7 @@ async function resolveMentions(text: string, max: number, { ctx, saved }: Inspec
     const resolved = await serverMentions(ctx).resolve(text);
     if (resolved.length <= max) return resolved;
     throw new UserError(
-      "Discord counts each channel, role and emoji as 20 or more characters, which makes this {length} characters long. The maximum is {max}.",
+      "This is {length} characters long because Discord counts each channel mention, role mention and custom emoji as 20 or more characters. The maximum is {max}.",
       { length: resolved.length, max },
     );
   } catch (error) {

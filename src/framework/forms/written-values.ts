@@ -103,5 +103,8 @@ async function parseValue(stored: z.ZodType, field: Field, written: unknown, ins
 function describeProblem({ key }: Field, error: unknown): ValueProblem {
   if (error instanceof UserError) return { path: [key], message: t(error.message, error.values) };
   if (!(error instanceof ServerRequiredError)) throw error;
-  return { path: [key], message: t("Names can only be looked up once the bot is deployed and in the server.") };
+  return {
+    path: [key],
+    message: t("Names can only be looked up after the bot is deployed and has joined the server."),
+  };
 }

@@ -23,10 +23,14 @@ export async function assertUsableChannel(
   const channels: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
   const channel = channels.find(({ id }) => id === channelId) ?? (await findChannel(ctx, channelId));
   if (!channel) {
-    if (await isChannelDeleted(ctx, channelId)) throw new UserError("That channel no longer exists. Choose another.");
-    throw new UserError("I can't see {channel}. Give my role View Channel there, or choose another.", {
-      channel: mention.channel(channelId),
-    });
+    if (await isChannelDeleted(ctx, channelId))
+      throw new UserError("That channel no longer exists. Choose another one.");
+    throw new UserError(
+      "I can't see {channel}. Give my role the View Channel permission there, or choose another channel.",
+      {
+        channel: mention.channel(channelId),
+      },
+    );
   }
   // A thread uses its parent's overwrites.
   const { parentId } = getChannelLocation(channel);
@@ -36,9 +40,12 @@ export async function assertUsableChannel(
     channel.thread_metadata?.locked &&
     findMissingPermissions(botPermissions, needed, channel).includes("ManageThreads")
   ) {
-    throw new UserError("{channel} is locked. Unlock it, give my role Manage Threads, or choose another channel.", {
-      channel: mention.channel(channelId),
-    });
+    throw new UserError(
+      "{channel} is locked. Unlock it, give my role the Manage Threads permission, or choose another channel.",
+      {
+        channel: mention.channel(channelId),
+      },
+    );
   }
   assertBotHasPermissions(botPermissions, ["ViewChannel", ...needed], channel);
   if (!isMember(actor)) return;
@@ -52,7 +59,7 @@ export async function assertUsableChannel(
     overwrites,
   );
   if (!(await isAllowedInChannel(ctx, channel, actor.id, actorPermissions))) {
-    throw new UserError("You are not in that private thread. Join it first, or choose another channel.");
+    throw new UserError("You aren't in that private thread. Join it first, or choose another channel.");
   }
 }
 

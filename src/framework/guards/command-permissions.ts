@@ -15,7 +15,7 @@ export async function assertNotRestricted(ctx: MemberContext, route: Route): Pro
   if (findMissingPermissions(permissions, ["Administrator"]).length === 0) return;
   const isMuted = isTimedOut(user.member) || user.member.pending;
   if (isMuted || findMissingPermissions(permissions, ["UseApplicationCommands"]).length > 0) {
-    throw new UserError("You may not use commands in this channel.");
+    throw new UserError("You don't have permission to use commands in this channel.");
   }
   const channelId = getChannelLocation(channel).parentId ?? channel.id;
   const caller = { guildId, channelId, userId: user.id, roles: user.member.roles };

@@ -27,6 +27,6 @@ export function spendCooldowns(ctx: CooldownContext, cooldowns: readonly Cooldow
   });
 
   const wait = Math.max(0, ...windows.map((entry) => entry.wait));
-  if (wait > 0) throw new UserError("Slow down a little: try again in {wait}.", { wait: { duration: wait } });
+  if (wait > 0) throw new UserError("You're doing that too often. Try again in {wait}.", { wait: { duration: wait } });
   for (const { key, times, window } of windows) recentUses.set(ctx, key, [...times, now], window);
 }

@@ -38,7 +38,7 @@ export async function checkGuards(ctx: CallerContext, guarded: Guarded): Promise
   await assertCallerIsAllowed(ctx, guarded);
   const managesRoles = guarded.guards.some(({ permissions }) => permissions?.includes("ManageRoles"));
   if (managesRoles && isInServer(ctx) && !(await hasServerPermission(ctx, "ManageRoles"))) {
-    throw new UserError("You need {permissions} for that.", { permissions: { permissions: ["ManageRoles"] } });
+    throw new UserError("You need {permissions} to do that.", { permissions: { permissions: ["ManageRoles"] } });
   }
   await assertBotIsAllowed(
     ctx,
@@ -80,21 +80,22 @@ async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permissio
 async function assertCallerIsAllowed(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
   const title = ctx.t.declared(feature.title);
   if (!isAvailable(feature, ctx.config)) {
-    throw new UserError("{title} is not set up on this bot. Ask its operator.", { title });
+    throw new UserError("{title} isn't set up on this bot. Ask whoever hosts this bot to enable it.", { title });
   }
-  if (!isOffered(feature, ctx)) throw new UserError("{title} works only in this bot's home server.", { title });
+  if (!isOffered(feature, ctx)) throw new UserError("{title} only works in this bot's home server.", { title });
   if (isInServer(ctx) && !ctx.settings.isSwitchedOn(feature)) {
     throw new UserError("{title} is turned off in this server. An admin can turn it on with `/config`.", { title });
   }
   if (isInServer(ctx) && !ctx.settings.isOn(feature) && !guards.some(({ setsUp }) => setsUp)) {
-    throw new UserError("{title} is not set up in this server yet. An admin can do that with `/config`.", { title });
+    throw new UserError("{title} isn't set up in this server yet. An admin can set it up with `/config`.", { title });
   }
   for (const guard of guards) {
     const missing = findMissingPermissions(ctx.permissions, guard.permissions, ctx.channel);
     if (missing.length > 0)
-      throw new UserError("You need {permissions} for that.", { permissions: { permissions: missing } });
+      throw new UserError("You need {permissions} to do that.", { permissions: { permissions: missing } });
     if (guard.ownerOnly && !(await isOwner(ctx))) throw new UserError("Only the bot's owner can do that.");
-    if (guard.nsfw && !(await isAgeRestricted(ctx))) throw new UserError("Use that in an age-restricted channel.");
+    if (guard.nsfw && !(await isAgeRestricted(ctx)))
+      throw new UserError("That only works in an age-restricted channel.");
     await guard.check?.(ctx);
   }
 }

@@ -65,7 +65,7 @@ export function assertActorHasPermissions(
   if (!isMember(actor)) return;
   const missing = findMissingPermissions(computePermissions(server, actor, overwrites), needed);
   if (missing.length > 0)
-    throw new UserError("You need {permissions} for that.", { permissions: { permissions: missing } });
+    throw new UserError("You need {permissions} to do that.", { permissions: { permissions: missing } });
 }
 
 /** Discord's order: by position, and among equals the older role is higher. */
@@ -90,13 +90,16 @@ export function assertOutranks(
 ): void {
   if (target.id === actor?.id) throw new UserError("You can't do that to yourself.");
   if (target.id === bot.id) throw new UserError("I can't do that to myself.");
-  if (target.id === server.owner_id) throw new UserError("Nobody can do that to the server's owner.");
+  if (target.id === server.owner_id) throw new UserError("That action can't be used on the server owner.");
   if (!target.member) return;
 
   const user = mention.user(target.id);
   const targetRole = findHighestRole(server, target);
   if (actor && actor.id !== server.owner_id && !isAbove(findHighestRole(server, actor), targetRole)) {
-    throw new UserError("Your highest role is not above that of {user}. Ask someone who ranks higher.", { user });
+    throw new UserError(
+      "You can't do that to {user} because their highest role is equal to or above yours. Ask someone with a higher role.",
+      { user },
+    );
   }
   if (botActs && !isAbove(findHighestRole(server, bot), targetRole)) throw botRoleTooLowError(targetRole);
 }
@@ -115,16 +118,19 @@ export function canManageRole({ server, bot }: RoleHierarchy, roleId: string): b
 /** Throws if the bot can't assign the role, or if the actor could not assign it themselves. */
 export function assertGrantable({ server, bot }: RoleHierarchy, roleId: string, actor?: Person): void {
   const role = server.roles.find(({ id }) => id === roleId);
-  if (!role) throw new UserError("That role no longer exists. Choose another.");
+  if (!role) throw new UserError("That role no longer exists. Choose another one.");
   if (role.id === server.id || role.managed) {
-    throw new UserError("Discord itself decides who has {role}. Choose an ordinary role.", {
-      role: plainLine(role.name),
-    });
+    throw new UserError(
+      "{role} is managed by Discord or an integration, so it can't be assigned. Choose another role.",
+      {
+        role: plainLine(role.name),
+      },
+    );
   }
   if (isMember(actor) && actor.id !== server.owner_id) {
     const mayManage = findMissingPermissions(computePermissions(server, actor), ["ManageRoles"]);
     if (mayManage.length > 0 || !isAbove(findHighestRole(server, actor), role)) {
-      throw new UserError("To hand out {role} you need Manage Roles and a role above it.", {
+      throw new UserError("To assign {role}, you need the Manage Roles permission and a role above it.", {
         role: plainLine(role.name),
       });
     }
@@ -173,7 +179,7 @@ export function staffRoleError(hierarchy: RoleHierarchy, roleId: string): UserEr
   const permissions = listStaffPermissions(hierarchy, roleId);
   if (!role || permissions.length === 0) return undefined;
   return new UserError(
-    "{role} has staff permissions ({permissions}), so I won't give it out automatically. An admin can remove those permissions or choose another role.",
+    "{role} has staff permissions ({permissions}), so I won't assign it automatically. An admin can remove those permissions or choose another role.",
     { role: plainLine(role.name), permissions: { permissions } },
   );
 }
@@ -194,7 +200,7 @@ export function assertSelfAssignable(hierarchy: RoleHierarchy, roleId: string, a
   const powers = listStaffPermissions(hierarchy, roleId);
   if (powers.length === 0) return;
   throw new UserError(
-    "{role} carries {powers}, so members can't take it themselves. An admin must remove that first.",
+    "{role} has staff permissions ({powers}), so members can't assign it to themselves. An admin needs to remove those permissions first.",
     {
       role: mention.role(roleId),
       powers: { permissions: powers },
@@ -211,17 +217,22 @@ export function assertBotHasPermissions(
   if (missing.length === 0) return;
   const permissions = { permissions: missing };
   if (!channel?.id) {
-    throw new UserError("I need {permissions}. Give that to my role in Server Settings → Roles.", { permissions });
+    throw new UserError("I'm missing {permissions}. An admin can update my role in Server Settings → Roles.", {
+      permissions,
+    });
   }
-  throw new UserError("I need {permissions} in {channel}. Give that to my role, and check the channel's overrides.", {
-    permissions,
-    // A thread has no overrides of its own.
-    channel: mention.channel(getChannelLocation(channel).parentId ?? channel.id),
-  });
+  throw new UserError(
+    "I'm missing {permissions} in {channel}. Check my role's permissions and the channel's permission overrides.",
+    {
+      permissions,
+      // A thread has no overrides of its own.
+      channel: mention.channel(getChannelLocation(channel).parentId ?? channel.id),
+    },
+  );
 }
 
 function botRoleTooLowError(role: Role | undefined): UserError {
-  return new UserError("My role is too low for that. In Server Settings → Roles, move my role above {role}.", {
+  return new UserError("My role is too low to do that. In Server Settings → Roles, move my role above {role}.", {
     role: plainLine(role?.name ?? "@everyone"),
   });
 }

@@ -21,7 +21,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
       );
       if (missing.length > 0) {
         problems.push(
-          ctx.t("{feature} needs {permissions}. Give that to my role in Server Settings → Roles.", {
+          ctx.t("{feature} requires {permissions}. Update my role's permissions in Server Settings → Roles.", {
             feature: ctx.t.declared(feature.title),
             permissions: { permissions: missing },
           }),
@@ -55,7 +55,7 @@ function findRoleOrderProblems({ t }: GuildContext, { server, bot }: RoleHierarc
     .map(({ name }) => plainLine(name));
   if (rolesAbove.length === 0) return [];
   return [
-    t("I can't act on members who have {roles}. In Server Settings → Roles, move my role above that.", {
+    t("I can't moderate members who have {roles}. In Server Settings → Roles, move my role higher.", {
       roles: { list: rolesAbove },
     }),
   ];

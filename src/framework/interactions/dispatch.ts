@@ -40,7 +40,7 @@ export function buildInteractionContext<Context extends AppContext>(
 export function findTargetServer({ bot, config }: AppContext, interaction: Interaction): string | undefined {
   const { guild_id: guildId } = interaction;
   if (guildId !== undefined && !isAllowedGuild(config, guildId)) {
-    throw new UserError("This bot is private, and its operator has not allowed this server.");
+    throw new UserError("This bot is private and isn't enabled for this server.");
   }
   if (interaction.type !== InteractionType.ApplicationCommand) return guildId;
   return bot.commands.get(parseCommandCall(interaction.data).name)?.command.scope === "stateless" ? undefined : guildId;
@@ -55,7 +55,7 @@ export function answerInGuild(guild: GuildContext, interaction: Interaction): Pr
   return answerAndLog(ctx, interaction, async () => {
     // Autocomplete needs no replay check: it changes nothing, and would cost a write for every keystroke.
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {
-      if (seen.get(ctx, interaction.id)) throw new UserError("I have already handled that.");
+      if (seen.get(ctx, interaction.id)) throw new UserError("I've already handled that request.");
       seen.set(ctx, interaction.id, true);
       // Without a companion, this is the first sign that the bot has been added again.
       if (isRemoved(ctx)) await tryOrLog(ctx, checkMembership(ctx));
@@ -124,7 +124,7 @@ function withCaller(ctx: AppContext, { guild_id, user, member, channel, app_perm
 
 async function route(ctx: CallerContext, interaction: Interaction): Promise<Answer> {
   if (interaction.type === InteractionType.MessageComponent || interaction.type === InteractionType.ModalSubmit) {
-    if (!isInServer(ctx)) throw new UserError("That works only in a server.");
+    if (!isInServer(ctx)) throw new UserError("That only works in a server.");
     const wasOpenedByButton =
       interaction.type === InteractionType.ModalSubmit && formOffers.get(ctx, interaction.message?.id ?? "");
     const request = wasOpenedByButton ? { ...interaction, message: undefined } : interaction;
@@ -133,7 +133,7 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
   const call = parseCommandCall(interaction.data);
   const found =
     ctx.bot.commands.get(call.name) ?? (isInServer(ctx) ? await findServerCommand(ctx, call.name) : undefined);
-  if (!found) throw new UserError("I no longer have that command. `/help` lists the ones I do.");
+  if (!found) throw new UserError("That command no longer exists. Use `/help` to see the available commands.");
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
     return buildChoicesAnswer(isInServer(ctx) ? await buildSuggestions(ctx, found, call) : []);
   }

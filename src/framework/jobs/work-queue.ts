@@ -208,8 +208,8 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
       const count = waiting.length;
       const problem = waiting.find((entry) => entry.problem)?.problem;
       const value = problem
-        ? ctx.t("{count} waiting. ⚠️ {problem}", { count, problem })
-        : ctx.t("{count} waiting", { count });
+        ? ctx.t("{count} pending. ⚠️ {problem}", { count, problem })
+        : ctx.t("{count} pending", { count });
       return { label, value };
     },
   };

@@ -94,7 +94,7 @@ export function changeRoles(
     if (!needsMember) return undefined;
     if (options.by === "self") return fetchEligibleMember(ctx, userId);
     const user = await fetchMember(ctx, userId);
-    if (!user && policy.isInteractive) throw new UserError("That person is not in this server.");
+    if (!user && policy.isInteractive) throw new UserError("That user isn't in this server.");
     if (!user) return "gone";
     return (policy.checksMember && (await findIneligibility(ctx, user))) || user;
   }

@@ -32,9 +32,10 @@ export async function findIneligibility(ctx: GuildContext, user: Member): Promis
  */
 export async function fetchEligibleMember(ctx: GuildContext, userId: string): Promise<Member> {
   const user = await fetchMember(ctx, userId);
-  if (!user) throw new UserError("That works only for members of this server.");
+  if (!user) throw new UserError("That only works for members of this server.");
   const reason = await findIneligibility(ctx, user);
-  if (reason === "pending") throw new UserError("Accept this server's rules first.");
-  if (reason === "restricted") throw new UserError("Your roles here are restricted. Ask the staff.");
+  if (reason === "pending") throw new UserError("You need to accept this server's rules first.");
+  if (reason === "restricted")
+    throw new UserError("Your roles in this server are restricted. Ask a moderator for help.");
   return user;
 }

@@ -108,7 +108,7 @@ function describeConflicts({ t }: GuildContext, { server }: RoleHierarchy, confl
     const role = server.roles.find(({ id }) => id === reserved.roleId);
     if (!role) return [];
     return t(
-      "{role} is reserved for **{reserved}**, but members can bypass that by getting it from **{bypass}**. Use a different role in one of the two.",
+      "{role} should only be given through **{reserved}**, but members can also get it through **{bypass}**. Choose a different role for one of the two.",
       { role: plainLine(role.name), reserved: reserved.source, bypass: bypass.source },
     );
   });

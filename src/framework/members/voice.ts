@@ -101,7 +101,7 @@ export async function isVoiceChannelOccupied(
 
 /** The member's voice session, for `/mydata`. */
 export const voiceRecord: MemberRecord = {
-  kept: "Which voice channel you are in stays until you leave it.",
+  kept: "A record of which voice channel you're in is kept until you leave that channel.",
   read: getVoiceSession,
 };
 

@@ -102,7 +102,9 @@ export const endThinking = job({
   runsWhileBlocked: true,
   async run(guild, { token, locale, isThinking }) {
     const ctx = { ...guild, t: translator(locale) };
-    const content = ctx.t("I was interrupted while doing that. Check whether it took effect, and try again if not.");
+    const content = ctx.t(
+      "I was interrupted while running that command. Check whether it worked, and try again if it didn't.",
+    );
     async function notify(): Promise<void> {
       // A deferred click has no "thinking" message that would show whether it was answered.
       const waiting = isThinking ? await fetchWaitingState(ctx, token) : "nothing";
@@ -117,7 +119,7 @@ export const endThinking = job({
 async function fetchWaitingState(ctx: AppContext, token: string): Promise<Waiting | undefined> {
   const original = await ctx.discord.interactions.getOriginalReply(ctx.config.DISCORD_APPLICATION_ID, token);
   const isLoading = ((original.flags ?? 0) & MessageFlags.Loading) !== 0;
-  if (!isLoading && original.content !== ctx.t("I answered privately.")) return undefined;
+  if (!isLoading && original.content !== ctx.t("I replied privately.")) return undefined;
   return isPrivate(original) ? "private" : "public";
 }
 
@@ -129,7 +131,7 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
   const application = ctx.config.DISCORD_APPLICATION_ID;
   if (response.type === ResponseType.Modal) {
     // Discord shows a form only as the first response.
-    const content = ctx.t("I was too slow to open that form. Please try again.");
+    const content = ctx.t("That form took too long to open. Please try again.");
     return deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
   }
   if (response.type !== ResponseType.ChannelMessageWithSource && response.type !== ResponseType.UpdateMessage) return;
@@ -139,7 +141,7 @@ async function deliver(ctx: AppContext, token: string, waiting: Waiting, { respo
     await interactions.followUp(application, token, message);
   } else if (waiting === "public" && isPrivate(message)) {
     // While the public message is still loading, a follow-up would fill it and be visible to everyone.
-    const { data } = buildMessageBody({ content: ctx.t("I answered privately.") });
+    const { data } = buildMessageBody({ content: ctx.t("I replied privately.") });
     const interim = await ignoreDiscordErrors(
       interactions.editReply(application, token, data),
       RESTJSONErrorCodes.UnknownMessage,

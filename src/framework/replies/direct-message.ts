@@ -51,7 +51,7 @@ async function reportHold(ctx: GuildContext, hold: DmHold): Promise<void> {
   if (recentHolds.get(ctx, hold.cause)) return;
   recentHolds.set(ctx, hold.cause, { ...hold, at: Date.now() });
   const description = `${explainHold(ctx.t, hold)} ${ctx.t("Bans, kicks and timeouts still work.")}`;
-  const alert = { embeds: [{ title: ctx.t("Some DMs are not being sent"), description, color: colors.caution }] };
+  const alert = { embeds: [{ title: ctx.t("Some DMs aren't being sent"), description, color: colors.caution }] };
   await alertServerStaff(ctx, alert);
 }
 
@@ -64,9 +64,9 @@ export async function directMessageStatus(ctx: GuildContext): Promise<(StatusLin
     : recentHolds.entries(ctx).map(([, hold]) => {
         const values = { when: timestamp(hold.at) };
         const summaries: Record<DmHold["cause"], string> = {
-          budget: t("I held some back {when}, because Discord blocks bots that send too many.", values),
-          "too-fast": t("Discord stopped my DMs {when}, so some were not sent.", values),
-          quarantined: t("Last seen {when}: {problem}", { ...values, problem: explainHold(t, hold) }),
+          budget: t("I skipped some DMs {when}, because Discord blocks bots that send too many.", values),
+          "too-fast": t("Discord blocked my DMs {when}, so some weren't sent.", values),
+          quarantined: t("Last occurred {when}: {problem}", { ...values, problem: explainHold(t, hold) }),
         };
         return summaries[hold.cause];
       });

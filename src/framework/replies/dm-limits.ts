@@ -73,8 +73,8 @@ export class DirectMessageWithheld extends UserError {
 
 export function explainHold(t: Translate, { cause, retryAt }: DmHold): string {
   const explanations: Record<DmHold["cause"], string> = {
-    budget: t("I am holding back DMs for now, because Discord blocks bots that send too many."),
-    "too-fast": t("Discord says that I am sending DMs too fast, so I have paused them until {time}.", {
+    budget: t("I've paused DMs for now, because Discord blocks bots that send too many."),
+    "too-fast": t("Discord says I'm sending DMs too fast, so I've paused them until {time}.", {
       time: timestamp(retryAt, "f"),
     }),
     quarantined: t(

@@ -27,14 +27,18 @@ export function checkPing(
   if (roleId === null) return undefined;
   const { server, bot } = hierarchy;
   const role = server.roles.find(({ id }) => id === roleId);
-  if (!role) throw new UserError("That role no longer exists. Choose another.");
-  if (role.id === server.id) throw new UserError("I don't ping everyone. Choose a role, or leave it out.");
+  if (!role) throw new UserError("That role no longer exists. Choose another one.");
+  if (role.id === server.id)
+    throw new UserError("Pinging everyone isn't supported. Choose a specific role, or leave this empty.");
   if (role.mentionable) return undefined;
   assertActorHasPermissions(hierarchy, actor, ["MentionEveryone"]);
   if (findMissingPermissions(computePermissions(server, bot), ["MentionEveryone"]).length === 0) return undefined;
-  return t('{role} will not be notified until you turn on "Allow anyone to @mention this role" in its settings.', {
-    role: mention.role(roleId),
-  });
+  return t(
+    "Members with {role} won't be notified until you turn on \"Allow anyone to @mention this role\" in the role's settings.",
+    {
+      role: mention.role(roleId),
+    },
+  );
 }
 
 export interface AlertTargets {

@@ -164,7 +164,7 @@ export class ReplyStream {
 
   async #sendEphemeral(token: string, message: Message): Promise<string> {
     // While the public message is still loading, a follow-up would fill it and be visible to everyone.
-    if (this.progress.sent === 0) await this.write([this.#ctx.t("I answered privately.")]);
+    if (this.progress.sent === 0) await this.write([this.#ctx.t("I replied privately.")]);
     return (await this.#followUp(token, message)).id;
   }
 

@@ -56,8 +56,8 @@ export function hideBehindButton(ctx: GuildContext, userId: string, { files = []
   const kept = files.map(({ data, ...file }) => ({ ...file, data: typeof data === "string" ? data : [...data] }));
   hiddenReplies.set(ctx, key, { userId, message, files: kept });
   return {
-    content: ctx.t("This is for {user} only.", { user: mention.user(userId) }),
-    components: [row(reveal.view(ctx, { key }, { label: ctx.t("Show me") }))],
+    content: ctx.t("Only {user} can view this reply.", { user: mention.user(userId) }),
+    components: [row(reveal.view(ctx, { key }, { label: ctx.t("Show reply") }))],
   };
 }
 
@@ -65,7 +65,7 @@ export function hideBehindButton(ctx: GuildContext, userId: string, { files = []
 export function buildChannelFailure(ctx: GuildContext, userId: string, error: unknown): Message {
   const content = reportFailure(ctx, error);
   if (isRefusal(error)) return { content };
-  const notice = ctx.t("That did not work. Only {user} can see why.", { user: mention.user(userId) });
+  const notice = ctx.t("That didn't work. Only {user} can see the details.", { user: mention.user(userId) });
   return { ...hideBehindButton(ctx, userId, { content }), content: notice };
 }
 
@@ -74,7 +74,7 @@ export function hideFormBehindButton(ctx: GuildContext, userId: string, { modal 
   const key = crypto.randomUUID();
   hiddenForms.set(ctx, key, { userId, modal });
   return {
-    content: ctx.t("This is for {user} only.", { user: mention.user(userId) }),
-    components: [row(revealForm.view(ctx, { key }, { label: ctx.t("Open the form"), style: "primary" }))],
+    content: ctx.t("Only {user} can view this reply.", { user: mention.user(userId) }),
+    components: [row(revealForm.view(ctx, { key }, { label: ctx.t("Open form"), style: "primary" }))],
   };
 }

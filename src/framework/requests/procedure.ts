@@ -30,7 +30,7 @@ export function procedure<Input, Output>(declaration: ProcedureDeclaration<Input
   return {
     ...declaration,
     async call({ config, callGuild }, guildId, input) {
-      if (!isAllowedGuild(config, guildId)) throw new UserError("This bot's operator has not allowed that server.");
+      if (!isAllowedGuild(config, guildId)) throw new UserError("This bot isn't enabled for that server.");
       return unwrapResult(await callGuild(guildId, declaration.name, input));
     },
   };

@@ -31,11 +31,11 @@ export function parseUserUrl({ config }: UrlContext, input: string): URL {
   const hasScheme = /^[a-z][a-z\d+-]*:(?!\d+(\/|$))/i.test(text);
   const url = text.length > maxUrlLength ? null : URL.parse(hasScheme ? text : `https://${text}`);
   if (!url || !["http:", "https:"].includes(url.protocol)) {
-    throw new UserError("That is not a web address. It should start with https://.");
+    throw new UserError("That isn't a valid URL. It should start with https://.");
   }
-  if (url.username || url.password) throw new UserError("Leave the name and password out of the address.");
+  if (url.username || url.password) throw new UserError("Remove the username and password from the URL.");
   if (isPrivateHost(url.hostname) && !config.ALLOW_PRIVATE_URLS) {
-    throw new UserError("That address is on a private network, which my operator has not allowed. Use a public one.");
+    throw new UserError("That URL points to a private network, which isn't allowed. Use a public URL.");
   }
   return url;
 }
@@ -64,5 +64,5 @@ export async function fetchUserUrl(
     if (!location || (request.method ?? "GET") !== "GET") return response;
     url = parseUserUrl(ctx, URL.parse(location, url.href)?.href ?? "");
   }
-  throw new UserError("That address redirects too often. Use the one where it ends.");
+  throw new UserError("That URL redirects too many times. Use the final URL instead.");
 }

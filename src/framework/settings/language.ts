@@ -13,8 +13,8 @@ export const languageNames: Readonly<Record<string, string>> = {
 export const languageField = field
   .choice(
     "Language",
-    { auto: "The server's language in Discord", ...languageNames },
-    { hint: "For logs, welcomes and other posts. Replies follow each member's own Discord language" },
+    { auto: "Same as the server's Discord language", ...languageNames },
+    { hint: "Used for logs, welcome messages and other posts. Replies use each member's own Discord language" },
   )
   .default("auto");
 

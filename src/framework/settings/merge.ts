@@ -43,8 +43,10 @@ export function mergeEdits(
       const { key, control } = field;
       const shown = formatFieldValue(t, field, current[key]);
       const problem = shown
-        ? t("Someone changed this to {shown} while you were editing. Submit again to replace that.", { shown })
-        : t("Someone cleared this while you were editing. Submit again to replace that.");
+        ? t("Someone changed this to {shown} while you were editing. Submit again to overwrite their change.", {
+            shown,
+          })
+        : t("Someone cleared this while you were editing. Submit again to overwrite their change.");
       return { key, label: t.declared(control.label), problem };
     });
   throw new SettingsConflict(problems, { ...seen, ...pick(current, clashes) });

@@ -51,8 +51,8 @@ export function parseDuration(input: string, { min = second, max = 365 * day }: 
     total += Number(amount.replace(",", ".")) * unit;
   }
   const rounded = Math.round(total / second) * second;
-  if (rounded < min) throw new UserError("That is too short. The least is {limit}.", { limit: { duration: min } });
-  if (rounded > max) throw new UserError("That is too long. The most is {limit}.", { limit: { duration: max } });
+  if (rounded < min) throw new UserError("That's too short. The minimum is {limit}.", { limit: { duration: min } });
+  if (rounded > max) throw new UserError("That's too long. The maximum is {limit}.", { limit: { duration: max } });
   return rounded;
 }
 
@@ -75,7 +75,7 @@ export function findUnitLength(word: string): number | undefined {
 }
 
 function invalidDurationError(): UserError {
-  return new UserError("That is not a length of time. Try 45s, 1h30m, 3d or 2 weeks.");
+  return new UserError("That isn't a valid duration. Try something like 45s, 1h30m, 3d or 2 weeks.");
 }
 
 type Unit = "day" | "hour" | "minute" | "second";

@@ -73,7 +73,7 @@ function findTargets(text: string, targets: readonly MentionTarget[]): MentionTa
 }
 
 function ambiguousNameError(target: MentionTarget, others: readonly MentionTarget[]): UserError {
-  return new UserError("{name} could mean more than one thing here. Type one of these instead: {choices}", {
+  return new UserError("There's more than one match for {name}. Enter one of these instead: {choices}", {
     name: plainLine(target.name),
     choices: [target, ...others].map(({ markup }) => `\`${markup}\` (${markup})`).join(", "),
   });

@@ -9,9 +9,9 @@ export interface Bounds {
 /** Checks the length in code points, as Discord does, so that an emoji counts as one character instead of two. */
 export function checkLength(text: string, { min = 0, max = Number.POSITIVE_INFINITY }: Bounds): string {
   const { length } = [...text];
-  if (length === 0 && min > 0) throw new UserError("This can't be blank.");
-  if (length < min) throw new UserError("Use at least {min} characters.", { min });
-  if (length > max) throw new UserError("Use at most {max} characters.", { max });
+  if (length === 0 && min > 0) throw new UserError("This can't be empty.");
+  if (length < min) throw new UserError("Must be at least {min} characters long.", { min });
+  if (length > max) throw new UserError("Must be at most {max} characters long.", { max });
   return text;
 }
 
@@ -23,22 +23,24 @@ export function parseNumber(raw: string | number | boolean, { min, max }: Bounds
     .replace("−", "-")
     .replace(/^([+-]?\d+),(\d\d?)$/, "$1.$2");
   if (/^[+-]?\d[\d.]*,[\d.,]+$/.test(text)) {
-    throw new UserError("A comma could mark thousands or decimals. Write it like 1500 or 1.5.");
+    throw new UserError(
+      "That comma could be a thousands separator or a decimal point. Enter the number without a comma, such as 1500 or 1.5.",
+    );
   }
   const digits = text.replace(/(?<=\d) (?=\d{3}\b)/g, "");
   const value = typeof raw === "number" || /^[+-]?(\d+\.?\d*|\.\d+)$/.test(digits) ? Number(digits) : Number.NaN;
-  if (!Number.isFinite(value)) throw new UserError("That is not a number.");
-  if (min !== undefined && value < min) throw new UserError("The least is {min}.", { min });
-  if (max !== undefined && value > max) throw new UserError("The most is {max}.", { max });
+  if (!Number.isFinite(value)) throw new UserError("That isn't a number.");
+  if (min !== undefined && value < min) throw new UserError("Must be at least {min}.", { min });
+  if (max !== undefined && value > max) throw new UserError("Must be at most {max}.", { max });
   return value;
 }
 
 export function parseInteger(raw: string | number | boolean, bounds?: Bounds): number {
   // Reject "1.000", which is German for 1000 but would parse as 1.
   if (typeof raw === "string" && /\d\.\d{3}\b/.test(raw))
-    throw new UserError("Write a whole number without points, like 1500.");
+    throw new UserError("Enter a whole number without separators, like 1500.");
   const value = parseNumber(raw, bounds);
-  if (!Number.isSafeInteger(value)) throw new UserError("Use a whole number.");
+  if (!Number.isSafeInteger(value)) throw new UserError("Must be a whole number.");
   return value;
 }
 
@@ -46,5 +48,5 @@ export function parseYesOrNo(raw: string | number | boolean): boolean {
   const word = translateKeywords(String(raw).trim().toLowerCase(), "answer");
   if (["true", "yes", "y", "on", "1"].includes(word)) return true;
   if (["false", "no", "n", "off", "0"].includes(word)) return false;
-  throw new UserError("Answer yes or no.");
+  throw new UserError("Enter yes or no.");
 }

@@ -11,8 +11,8 @@ export function normalizeName(name: string): string {
 export function parseRole<T extends Pick<Role, "id" | "name">>(text: string, roles: readonly T[]): T {
   const [role, duplicate] = roles.filter((candidate) => isNamedBy(text, candidate));
   const values = { name: plainLine(text) };
-  if (!role) throw new UserError("No role is called {name}.", values);
-  if (duplicate) throw new UserError("Several roles are called {name}. Give the id instead.", values);
+  if (!role) throw new UserError("There is no role named {name}.", values);
+  if (duplicate) throw new UserError("More than one role is named {name}. Enter the ID instead.", values);
   return role;
 }
 

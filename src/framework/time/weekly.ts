@@ -52,9 +52,12 @@ export function parseWeeklyTime(text: string): WeeklyTime {
   const weekday = findWeekday(name);
   const hour = Number(hours);
   if (weekday < 0 || Number(minutes) > 59 || (meridiem ? hour < 1 || hour > 12 : hour > 23)) {
-    throw new UserError("I can't read {text}. Give a weekday and a time, such as Monday 09:00 or Fri 5pm.", {
-      text: plainLine(text),
-    });
+    throw new UserError(
+      "I couldn't understand {text}. Enter a day of the week and a time, such as Monday 09:00 or Fri 5pm.",
+      {
+        text: plainLine(text),
+      },
+    );
   }
   return { weekday, minutes: (meridiem ? (hour % 12) + (meridiem === "p" ? 12 : 0) : hour) * 60 + Number(minutes) };
 }
@@ -74,7 +77,7 @@ export function formatWeeklyTime({ weekday, minutes }: WeeklyTime, t: Translate 
 export function weeklyField(label: string): typeof weeklyTime {
   return field.custom(weeklyTime.describe(label), {
     label,
-    hint: "A weekday and a time, in the server's time zone",
+    hint: "A day of the week and a time, in the server's time zone",
     placeholder: "Monday 09:00",
     parse: parseWeeklyTime,
     format: formatWeeklyTime,

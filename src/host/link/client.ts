@@ -20,11 +20,11 @@ export function connectCompanion(env: Env, guildId: string): Companion {
       case "offline":
         throw companionOffline();
       case "timeout":
-        throw markTransient(
-          new UserError("My companion did not answer in time. Check whether it took effect, and try again if not."),
-        );
+        throw markTransient(new UserError("That timed out. Check whether it worked, and try again if it didn't."));
       case "unsupported":
-        throw new UserError("My companion is too old for that. Ask my operator to update it.");
+        throw new UserError(
+          "That requires a newer version of the bot's companion service. Ask whoever hosts this bot to update it.",
+        );
       default:
         throw new Error(`The companion failed at ${kind}: ${result.message}`);
     }

@@ -32,8 +32,8 @@ export async function chat({ sandbox, guild, seconds }: WorkloadContext): Promis
   });
   await configure(guild, "levels", "Levels", { "Level-up channel": levelUps, "Ignored channels": elsewhere });
   await configure(guild, "levels", "XP rates", {
-    "Characters for 1 XP": "1",
-    "XP for a level": String(XP_PER_LEVEL),
+    "Characters per XP": "1",
+    "XP per level": String(XP_PER_LEVEL),
     Scaling: "0",
     "Cooldown in seconds": "0",
   });

@@ -11,7 +11,7 @@ export async function roleMenus(ctx: WorkloadContext): Promise<Workload> {
   const choices: { person: Person; told: ReportedOutcome[] }[] = [];
   await withRetries(async () => {
     const form = await guild.admin.run("rolemenu", {}, { channel });
-    await form.submit({ Title: "Colours", Roles: colours, "Members may have": "pick-one" });
+    await form.submit({ Title: "Colours", Roles: colours, "Roles per member": "pick-one" });
   });
   const [menu] = channel.messages;
   if (!menu) throw new Error("The role menu was not posted.");

@@ -9,7 +9,7 @@ export const SUGGESTIONS: Suggestion[] = [
   { title: "Play Wordle", line: "/wordle play" },
   { title: "Warn someone, in your own words", line: "/warn user:@member reason:", as: "mod" },
   { title: "See how the bot is doing", line: "/status", as: "admin" },
-  { title: "See how far you are from your next role", line: "/progress" },
+  { title: "See your progress toward your next role", line: "/progress" },
   { title: "Look up their record", line: "/cases user:@member", as: "mod" },
   { title: "Make a rule that answers a word", line: "/rules add", as: "admin" },
   { title: "Play Connections", line: "/connections play" },

@@ -11,7 +11,7 @@ import { renderFieldError } from "./fields.ts";
 import { dryRunPanel, runsPanel, variablesPanel } from "./panels.ts";
 import type { BuilderState } from "./state.ts";
 
-export const parent = { label: "Rules", path: "/rules" };
+export const parent = { label: "Automation rules", path: "/rules" };
 
 export async function renderBuilder(fullState: BuilderState): Promise<View> {
   const state = {

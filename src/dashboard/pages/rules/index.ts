@@ -15,7 +15,7 @@ import { importRules, showImport } from "./import.ts";
 import { showRules } from "./list.ts";
 
 export const rules: Page = {
-  label: "Rules",
+  label: "Automation rules",
   icon: Workflow,
   path: "/rules",
   endpoints: [

@@ -19,7 +19,7 @@ export async function showRules(ctx: AdminContext): Promise<View> {
     </a>`,
   );
   return {
-    title: "Rules",
+    title: "Automation rules",
     lead: "When something happens here, have the bot respond.",
     assets: ["rules.css"],
     actions: html`<a class="button" href="${href("/rules/import")}">${icon(Upload)}Import</a>

@@ -50,7 +50,7 @@ export class Models {
         if (next && Date.now() < this.#deadline) provider = next;
         else if (!isFiltered) throw toDisplayableError(error);
         else if (fallback.censored_reply) throw new UserError("{reply}", { reply: fallback.censored_reply });
-        else throw new UserError("The AI provider's filter blocked that. Try putting it another way.");
+        else throw new UserError("The AI provider's content filter blocked that. Try rephrasing it.");
       }
     }
   }
@@ -123,12 +123,10 @@ function toDisplayableError(failure: ModelError): Error {
   switch (failure.details.reason) {
     case "region":
       return new ProcedureFailure(
-        "The AI provider isn't available in the region where I run. Ask whoever hosts this bot to add another provider.",
+        "The AI provider isn't available in the region I'm hosted in. Ask whoever hosts this bot to add another provider.",
       );
     case "credit":
-      return new ProcedureFailure(
-        "The AI provider's account is out of credit. Ask whoever hosts this bot to top it up.",
-      );
+      return new ProcedureFailure("The AI provider account is out of credits. Ask whoever hosts this bot to add more.");
     case "model":
       return new ProcedureFailure(
         "The AI provider couldn't find the model. Ask whoever hosts this bot to check the model and URL in `AI_CONFIG`.",

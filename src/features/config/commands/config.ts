@@ -29,7 +29,7 @@ const featureState = z.object({ featureId: z.string() });
 
 export const configCommand = command({
   name: "config",
-  description: "Turn features on and off, and change their settings",
+  description: "Turn features on or off and change their settings",
   ...managersOnly,
   private: true,
   before: loadSetupState,
@@ -68,7 +68,7 @@ const resetButton = button({
   state: featureState,
   run(ctx, state) {
     const title = ctx.t.declared(getFeature(ctx, state.featureId).title);
-    return confirmReset.ask(ctx, state, ctx.t("Put all settings of {title} back to their defaults?", { title }));
+    return confirmReset.ask(ctx, state, ctx.t("Reset all {title} settings to their defaults?", { title }));
   },
 });
 
@@ -80,7 +80,7 @@ const confirmReset = confirmation({
   async run(ctx, { featureId }) {
     const feature = getFeature(ctx, featureId);
     await ctx.settings.reset(feature.settings ?? [], ctx.user.id);
-    return { ...(await buildFeaturePage(ctx, feature)), content: ctx.t("✅ Reset.") };
+    return { ...(await buildFeaturePage(ctx, feature)), content: ctx.t("✅ Settings reset.") };
   },
 });
 

@@ -26,7 +26,7 @@ const checkStepId = "@check";
 
 export const setupCommand = command({
   name: "setup",
-  description: "Set the bot up for this server, step by step",
+  description: "Set up the bot for this server, step by step",
   ...managersOnly,
   private: true,
   before: loadSetupState,
@@ -80,10 +80,12 @@ function buildFeaturesStep(ctx: MemberContext, page: number): Message {
     description: t.declared(feature.description),
     default: settings.isSwitchedOn(feature),
   }));
-  const appearance = { options, min_values: 0, max_values: options.length, placeholder: t("Everything is off") };
+  const appearance = { options, min_values: 0, max_values: options.length, placeholder: t("All features are off") };
   const step = buildStepPage(ctx, featuresStepPrefix + page, {
     title: t("Choose your features"),
-    description: t("Pick what this server should have. Each step is saved as you go, and `/config` changes it later."),
+    description: t(
+      "Pick the features you want in this server. Each step is saved as you go, and you can change everything later with `/config`.",
+    ),
   });
   return { ...step, components: [row(chooseFeatures.view(ctx, { page }, appearance)), ...(step.components ?? [])] };
 }
@@ -102,12 +104,14 @@ async function buildCheckStep(ctx: MemberContext): Promise<Message> {
   const { t } = ctx;
   const problems = await diagnose(ctx);
   if (problems.length === 0) {
-    const description = t("My role, permissions and channels are in order. `/help` shows what I can do.");
+    const description = t(
+      "I didn't find any problems with my role, permissions or channels. Use `/help` to see what I can do.",
+    );
     return buildStepPage(ctx, checkStepId, { title: t("All set"), description, color: colors.good });
   }
   const description = problems.map((problem) => `- ${problem}`).join("\n");
   const again = stepButton.view(ctx, { step: checkStepId }, { label: t("Check again"), style: "primary" });
-  return buildStepPage(ctx, checkStepId, { title: t("Nearly there"), description, color: colors.caution }, again);
+  return buildStepPage(ctx, checkStepId, { title: t("Almost done"), description, color: colors.caution }, again);
 }
 
 function buildStepPage(ctx: MemberContext, step: string, embed: APIEmbed, ...actions: APIButtonComponent[]): Message {

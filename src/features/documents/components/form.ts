@@ -29,7 +29,7 @@ export const renderLimit: Cooldown = { name: "documents.draw", per: "server", us
 export const imagePermissions: readonly Permission[] = [...postingPermissions, "AttachFiles"];
 
 export function unknownDocumentError(): UserError {
-  return new UserError("I have no such document. `/document list` shows them all.");
+  return new UserError("I couldn't find that document. Use `/document list` to see them all.");
 }
 
 /** The state holds the ID of the document to edit, or an empty ID for a new one. */
@@ -42,11 +42,11 @@ export const documentForm = form({
   layout: {
     title: "Schedule a document",
     fields: z.object({
-      title: field.text("Title", { placeholder: "Canteen menu", max: 80 }),
-      url: field.text("Address", { hint: "Of a PDF or a picture. Members see it", max: 1000 }),
+      title: field.text("Title", { placeholder: "Lunch menu", max: 80 }),
+      url: field.text("URL", { hint: "A direct link to a PDF or image. Members can see this URL", max: 1000 }),
       when: weeklyField("When"),
       channelId: field.channel("Channel", { types: postChannelTypes, needs: imagePermissions }),
-      roleId: field.role("Role to ping", { hint: "Anyone can take it with the Subscribe button" }).optional(),
+      roleId: field.role("Role to ping", { hint: "Anyone can get this role by clicking Subscribe" }).optional(),
     }),
   },
   async run(ctx, { when, roleId: picked, ...values }, { id }) {
@@ -74,9 +74,12 @@ export const documentForm = form({
 
     const lines = [
       formatDocument(ctx, document, getNextPostTime(ctx, document)),
-      ctx.t("Saved, in the time zone {zone} (`/config` changes it). Today it would look like this.", {
-        zone: plainLine(ctx.settings.timeZone),
-      }),
+      ctx.t(
+        "Saved. The schedule uses the {zone} time zone, which you can change with `/config`. Here's a preview of the post.",
+        {
+          zone: plainLine(ctx.settings.timeZone),
+        },
+      ),
       pingWarning,
       ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),
     ];

@@ -21,15 +21,15 @@ export const subscribe = button({
   async run(ctx, { id }) {
     const roleId = (await findDocument(ctx, id))?.roleId;
     const hierarchy = await fetchRoleHierarchy(ctx);
-    if (!roleId || !roleExists(hierarchy, roleId)) throw new UserError("That subscription is no longer offered.");
+    if (!roleId || !roleExists(hierarchy, roleId)) throw new UserError("That subscription is no longer available.");
 
     const isSubscribed = ctx.user.member.roles.includes(roleId);
-    const reason = withServerLocale(ctx).t("Subscribe button of a scheduled document");
+    const reason = withServerLocale(ctx).t("Used the Subscribe button on a scheduled document");
     const change = isSubscribed ? { remove: [roleId] } : { add: [roleId] };
     await changeRoles(ctx, ctx.user.id, change, { reason, by: "self", hierarchy });
     const role = mention.role(roleId);
     return isSubscribed
       ? ctx.t("Unsubscribed. You no longer have {role}.", { role })
-      : ctx.t("Subscribed. You now have {role}; press the button again to stop.", { role });
+      : ctx.t("Subscribed. You now have {role}. Click the button again to unsubscribe.", { role });
   },
 });

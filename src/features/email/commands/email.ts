@@ -11,13 +11,13 @@ import { emailSettings, getVerifiedRole } from "../settings.ts";
 
 export const emailCommand = command({
   name: "email",
-  description: "Post the button with which members verify their email address",
+  description: "Post a button that members can click to verify their email address",
   permissions: ["ManageGuild"],
   botPermissions: postingPermissions,
   private: true,
   async run(ctx) {
     const { t } = withServerLocale(ctx);
-    const description = t("Prove that you have an address at {domains} to get {role}. I don't keep the address.", {
+    const description = t("Verify an email address from {domains} to get {role}. Your address isn't stored.", {
       domains: ctx.settings.get(emailSettings).domains.join(", "),
       role: mention.role(getVerifiedRole(ctx)),
     });

@@ -25,14 +25,16 @@ const staff = { permissions: ["ManageRoles"], private: true } as const;
 
 export const reverifyCommand = command({
   name: "reverify",
-  description: "Ask verified members to prove their email address again, or lose the role",
+  description: "Require verified members to verify their email address again to keep their role",
   ...staff,
   options: {
-    user: option.user("Only this person").optional(),
-    older_than: option.duration("Only those who verified longer ago than this, such as 180d").optional(),
-    deadline: option.duration("How long they have. 7d unless given", { max: 90 * day }).default(7 * day),
+    user: option.user("Only ask this member to verify again").optional(),
+    older_than: option.duration("Only ask members whose last verification is older than this, such as 180d").optional(),
+    deadline: option
+      .duration("How long members have to verify again (default: 7d)", { max: 90 * day })
+      .default(7 * day),
     channel: option
-      .channel("Where to announce it. By default, where the Verify button is", announcementChannelTypes)
+      .channel("Where to post the announcement (default: the channel with the Verify button)", announcementChannelTypes)
       .optional(),
   },
   async run(ctx, { user, older_than: age = 0, deadline, channel: chosen }) {
@@ -41,22 +43,22 @@ export const reverifyCommand = command({
     assertGrantable(hierarchy, roleId, ctx.user);
     const audience = { userId: user?.id, verifiedBy: Date.now() - age };
     const count = await countAudience(ctx, audience);
-    if (count === 0) throw new UserError("Nobody who has verified an address with me fits that.");
+    if (count === 0) throw new UserError("No verified members match those options.");
 
     if (chosen) await assertUsableChannel(ctx, hierarchy, chosen.id, ["SendMessages"], ctx.user);
     const candidates = chosen ? [chosen.id] : [buttonChannel.get(ctx), ctx.channel.id];
     const channel = await findAnnouncementChannel(ctx, hierarchy, roleId, candidates);
     if (!channel && (chosen || count > maxDmAudience)) {
       throw new UserError(
-        "I need a text channel that {role} can read and that I can post in. Choose one with the `channel` option.",
+        "I need a text channel that {role} can see and that I can post in. Choose one with the `channel` option.",
         { role: mention.role(roleId) },
       );
     }
     const isForEveryone = !user && age === 0;
     const question = ctx.t.plural(
       count,
-      "Ask {count} member to verify again? Unless they do within {deadline}, they lose the role.",
-      "Ask {count} members to verify again? Those who don't within {deadline} lose the role.",
+      "Ask {count} member to verify again? If they don't within {deadline}, they'll lose the role.",
+      "Ask {count} members to verify again? Anyone who doesn't within {deadline} will lose the role.",
       { deadline: { duration: deadline } },
     );
     const method = describeMethod(ctx, hierarchy, channel, { isSmall: count <= maxDmAudience, isForEveryone });
@@ -72,7 +74,7 @@ function describeMethod(
   { isSmall, isForEveryone }: { isSmall: boolean; isForEveryone: boolean },
 ): string {
   const { t } = ctx;
-  if (!channel) return t("I'll send them a DM. Anyone I can't reach keeps the role.");
+  if (!channel) return t("I'll send them a DM. Anyone I can't reach will keep the role.");
   const roleId = getVerifiedRole(ctx);
   const values = { channel: mention.channel(channel.id), role: mention.role(roleId) };
   const pingsRole = (isForEveryone || !isSmall) && canPing(hierarchy, channel, roleId);
@@ -84,7 +86,7 @@ function describeMethod(
   return pingsRole
     ? t("I'll ping {role} in {channel}.", values)
     : t(
-        "I can't ping {role}, so I'll mention each member in {channel}. For a single ping, first turn on \"Allow anyone to @mention this role\".",
+        "I can't ping {role}, so I'll mention each member in {channel}. To send a single ping instead, first turn on \"Allow anyone to @mention this role\" in the role's settings.",
         values,
       );
 }
@@ -92,7 +94,7 @@ function describeMethod(
 export const confirmReverify = confirmation({
   name: "email.confirm-reverify",
   ...staff,
-  label: "Ask them",
+  label: "Send request",
   state: z.object({
     userId: snowflake.optional(),
     verifiedBy: z.number(),
@@ -104,6 +106,6 @@ export const confirmReverify = confirmation({
     const renewBy = Date.now() + deadline;
     const announcement = { renewBy, period: deadline, channelId, isForEveryone, askedBy: ctx.user.id };
     await startDeadline(ctx, announcement, (date) => setDeadline(ctx, audience, date));
-    return ctx.t("I am telling them now. The deadline is {when}.", { when: timestamp(renewBy, "f") });
+    return ctx.t("I'm notifying them now. The deadline is {when}.", { when: timestamp(renewBy, "f") });
   },
 });

@@ -64,16 +64,19 @@ export const restore: Decision = {
   async apply(ctx, entry) {
     if (entry.userId === ctx.user.id) throw new UserError("You can't do that to yourself.");
     const lost = entry.userId ? await restoreRoles(ctx, entry.userId, ctx.user) : [];
-    const note = ctx.t("I couldn't give back {roles}: deleted, managed by Discord, or above my role.", {
-      roles: { list: lost.map(mention.role) },
-    });
+    const note = ctx.t(
+      "I couldn't restore these roles because they were deleted, are managed by Discord or are above my role: {roles}.",
+      {
+        roles: { list: lost.map(mention.role) },
+      },
+    );
     return { entry: { ...entry, liftedAt: new Date(), restoredBy: ctx.user.id }, notes: lost.length > 0 ? [note] : [] };
   },
 };
 
 async function banMember(ctx: MemberContext, { userId, username, tier }: Chargeback): Promise<void> {
   const target = userId && (await findUser(ctx, userId));
-  if (!target) throw new UserError("Discord knows nobody with that id.");
+  if (!target) throw new UserError("I couldn't find a user with that ID.");
   await moderate(ctx, {
     action: "ban",
     target,

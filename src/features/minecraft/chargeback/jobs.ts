@@ -29,7 +29,7 @@ import {
 export const receiveChargeback = procedure({
   name: "minecraft.receive-chargeback",
   async run(ctx: GuildContext, report: ChargebackReport): Promise<void> {
-    if (!ctx.settings.isOn(featureId)) throw new UserError("The Minecraft feature is off.");
+    if (!ctx.settings.isOn(featureId)) throw new UserError("The Minecraft feature is turned off.");
     await recordChargeback(ctx, report);
     await handleChargeback.schedule(ctx, { id: report.id });
   },

@@ -67,7 +67,7 @@ export function reapplyRestriction(ctx: GuildContext, userId: string): Promise<v
         assertAutoAssignable(hierarchy, restrictedRole);
         return { add: [restrictedRole] };
       },
-      { reason: ctx.t("Chargeback: back again"), by: "restriction" },
+      { reason: ctx.t("Chargeback: rejoined while restricted"), by: "restriction" },
     );
     if (status === "done") await updateRestriction(ctx, { userId }, { restrictedRole, restrictedAt: new Date() });
   });
@@ -98,7 +98,7 @@ export function restoreRoles(ctx: GuildContext, userId: string, staff: Person): 
       },
     );
     if (status === "gone" && saved.length > 0) {
-      throw new UserError("They are not in this server. Try again once they are back.");
+      throw new UserError("That user isn't in this server. Try again once they rejoin.");
     }
     await liftRestriction(ctx, userId, staff.id);
     return lost;

@@ -37,20 +37,23 @@ function formatRestriction(t: Translate, entry: Chargeback): string[] {
   switch (entry.restriction) {
     case "pending":
     case "unlinked":
-      return [t("No Discord account is linked, so I changed no roles.")];
+      return [t("No Discord account is linked, so I didn't change any roles.")];
     case "no-role":
-      return [t("No restricted role is set in `/config`, so I changed no roles.")];
+      return [t("No restricted role is set in `/config`, so I didn't change any roles.")];
     case "absent":
-      return [t("They were not in this server, so I changed no roles.")];
+      return [t("They weren't in this server, so I didn't change any roles.")];
     case "failed":
-      return [t("⚠️ I couldn't restrict them, so check their roles. {advice}", { advice: entry.problem ?? "" })];
+      return [t("⚠️ I couldn't restrict them, so please check their roles. {advice}", { advice: entry.problem ?? "" })];
     case "applied": {
       const taken = (entry.savedRoles ?? []).filter((id) => !keptRoles.includes(id));
       const gave =
         taken.length > 0
-          ? t("I gave them {role}, and took and saved {roles}.", { role, roles: { list: taken.map(mention.role) } })
-          : t("I gave them {role}, and took no role away.", { role });
-      const kept = t("⚠️ They still have {roles}: managed by Discord, or above my role.", {
+          ? t("I gave them {role} and removed {roles}, which can be restored later.", {
+              role,
+              roles: { list: taken.map(mention.role) },
+            })
+          : t("I gave them {role}. No roles were removed.", { role });
+      const kept = t("⚠️ I couldn't remove these roles because they're managed by Discord or above my role: {roles}.", {
         roles: { list: keptRoles.map(mention.role) },
       });
       return keptRoles.length > 0 ? [gave, kept] : [gave];

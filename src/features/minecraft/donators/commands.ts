@@ -28,12 +28,12 @@ const roleManagers: Guards = { permissions: ["ManageRoles"] };
 
 const sync = command({
   name: "sync",
-  description: "Preview which donator roles would change, and apply that now",
+  description: "Preview and apply changes to donator roles",
   private: true,
   cooldown: { name: "minecraft.donators", per: "server", uses: 10, window: minute },
   async run(ctx) {
     if (ctx.settings.get(donatorSettings).tiers.length === 0) {
-      throw new UserError("No tier has a role yet. An admin can pair them in `/config`, under Minecraft.");
+      throw new UserError("No donator tiers have a role yet. An admin can set them up in `/config` under Minecraft.");
     }
     return startPreview(ctx);
   },
@@ -41,7 +41,7 @@ const sync = command({
 
 export const donators = group({
   name: "donators",
-  description: "The roles of the Minecraft server's donators",
+  description: "Manage donator roles for the Minecraft server",
   ...roleManagers,
   commands: [sync],
 });
@@ -83,12 +83,12 @@ async function startPreview(ctx: GuildContext): Promise<Message> {
 async function buildPreview(ctx: GuildContext, survey: Survey, isComplete: boolean): Promise<Message> {
   const { t } = ctx;
   if (!isComplete) {
-    const content = t("I have looked at {members} members, and am going on. Refresh in a moment.", {
+    const content = t("I've checked {members} members so far. Click Refresh in a moment.", {
       members: survey.members,
     });
     return { content, components: [row(refreshPreview.view(ctx, {}, { label: t("Refresh") }))] };
   }
-  if (survey.additions + survey.removals === 0) return { content: t("Everyone has the donator roles they should.") };
+  if (survey.additions + survey.removals === 0) return { content: t("All donator roles are up to date.") };
   const apply = applyButton.view(ctx, survey, {
     label: t("Apply"),
     style: survey.needsApproval ? "danger" : "primary",

@@ -68,7 +68,10 @@ export async function advanceSurvey(
     },
   });
   const progress = await ignoreDiscordErrors(scanning, Code.MissingAccess);
-  if (!progress) throw new UserError("I can't list members. Ask my operator to turn on the Server Members Intent.");
+  if (!progress)
+    throw new UserError(
+      "I can't access the member list. Ask whoever hosts this bot to enable the Server Members Intent.",
+    );
   return progress;
 }
 
@@ -90,7 +93,7 @@ async function checkRoles(ctx: GuildContext, listed: Roster): Promise<CheckedRos
   const withheld = new Map([...listed].filter(([id]) => !roster.has(id) || isStaffRole(hierarchy, id)));
   for (const roleId of roster.keys()) assertGrantable(hierarchy, roleId);
   if (roster.has(ctx.settings.get(minecraftSettings).restrictedRole ?? "")) {
-    throw new UserError("The restricted role is a donator role too. Change one of them in `/config`.");
+    throw new UserError("The restricted role is also a donator role. Change one of them in `/config`.");
   }
   return { roster, withheld };
 }

@@ -85,10 +85,10 @@ test("an empty list asks staff once, and only their yes removes the roles", asyn
   await sandbox.idle();
   expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("take away 1 of 1")]);
   const [question] = staffChannel.messages;
-  expect((await donor.click(question, "Remove the roles")).text).toContain("Only staff");
+  expect((await donor.click(question, "Remove roles")).text).toContain("Only staff");
   expect(donor.roles.has(role)).toBe(true);
 
-  await guild.mod.click(question, "Remove the roles");
+  await guild.mod.click(question, "Remove roles");
   await expect.poll(() => donor.roles.size).toBe(0);
   expect(question.components).toEqual([]);
 });

@@ -108,9 +108,12 @@ export const applyButton: Button<typeof approvalState> = button({
     approve(ctx, signature);
     await syncNow(ctx);
     return update(
-      ctx.t("{user} started the donator sync. Discord allows about one role change a second.", {
-        user: mention.user(ctx.user.id),
-      }),
+      ctx.t(
+        "{user} started the donator sync. Discord allows about one role change per second, so it may take a while.",
+        {
+          user: mention.user(ctx.user.id),
+        },
+      ),
     );
   },
 });
@@ -120,7 +123,7 @@ const keepButton = button({
   ...staffOnly,
   run: ({ t, user }) =>
     update(
-      t("{user} chose to keep the donator roles. `/donators sync` can remove them later.", {
+      t("{user} chose to keep the donator roles. You can remove them later with `/donators sync`.", {
         user: mention.user(user.id),
       }),
     ),
@@ -129,7 +132,7 @@ const keepButton = button({
 export const syncButtons: readonly Component[] = [applyButton, keepButton];
 
 async function buildQuestion(ctx: GuildContext, findings: Findings): Promise<Message> {
-  const remove = applyButton.view(ctx, findings, { label: ctx.t("Remove the roles"), style: "danger" });
-  const keep = keepButton.view(ctx, {}, { label: ctx.t("Keep them") });
+  const remove = applyButton.view(ctx, findings, { label: ctx.t("Remove roles"), style: "danger" });
+  const keep = keepButton.view(ctx, {}, { label: ctx.t("Keep roles") });
   return { ...(await questionView(ctx, findings)), components: [row(remove, keep)] };
 }

@@ -31,7 +31,7 @@ function splitForForm(tiers: readonly Tier[]): { lines: string[]; rest: Tier[] }
 
 export const tiersField = field.custom(z.array(tierSchema), {
   label: "Tiers",
-  hint: "One a line: the plugin's tier = the role's name or id. Whoever is not listed loses the role",
+  hint: "One per line: tier = role name or ID. Members who aren't donators lose the role",
   placeholder: "supporter = Supporter\npremium = Premium",
   style: TextInputStyle.Paragraph,
   length: { max: 4000 },
@@ -64,7 +64,9 @@ export function parseTiers(
   return lines.map((line) => {
     const [, tier, role] = line.trim().match(/^([^=:]+)[=:](.+)$/s) ?? [];
     if (!tier || !role) {
-      throw new UserError("I can't read “{line}”. Write it like `premium = Gold`.", { line: plainLine(line) });
+      throw new UserError("I couldn't understand “{line}”. Use the format `premium = Gold`.", {
+        line: plainLine(line),
+      });
     }
     const savedForTier = saved.filter((one) => normalizeName(one.tier) === normalizeName(tier));
     return { tier: normalizeName(tier), ...parseSavedRole(role, roles, savedForTier) };

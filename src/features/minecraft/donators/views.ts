@@ -36,17 +36,20 @@ export async function questionView(ctx: GuildContext, findings: Findings): Promi
     title: t("Remove these donator roles?"),
     description: formatWarning(t, findings),
     fields: buildChangeFields(ctx, findings, "removals"),
-    footer: { text: t("They stay until you decide. New donators still get theirs.") },
+    footer: { text: t("Nothing will be removed until you decide. New donators will still get their roles.") },
     color: colors.caution,
   };
   return { embeds: [embed] };
 }
 
 function formatWarning(t: Translate, { removals, held }: Findings): string {
-  return t("The Minecraft server's list would take away {removals} of {held} donator roles. Check that it is right.", {
-    removals,
-    held,
-  });
+  return t(
+    "Syncing with the Minecraft server would remove {removals} of {held} donator roles. Check that this is correct.",
+    {
+      removals,
+      held,
+    },
+  );
 }
 
 function buildChangeFields(ctx: GuildContext, findings: Findings, kind: "additions" | "removals"): APIEmbedField[] {
@@ -57,6 +60,6 @@ function buildChangeFields(ctx: GuildContext, findings: Findings, kind: "additio
     .filter(({ gives }) => gives === (kind === "additions"))
     .map(({ userId, roleId }) => `${mentionWithCachedName(ctx, userId)} · ${mention.role(roleId)}`);
   if (count > lines.length) lines.push(t("…and {count} more", { count: count - lines.length }));
-  const name = kind === "additions" ? t("To give: {count}", { count }) : t("To remove: {count}", { count });
+  const name = kind === "additions" ? t("To add: {count}", { count }) : t("To remove: {count}", { count });
   return [{ name, value: lines.join("\n") }];
 }

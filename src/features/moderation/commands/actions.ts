@@ -21,7 +21,7 @@ import { formatPurgeSummary, purgeLogView, resultView } from "../views.ts";
 const destructiveCooldown: Cooldown = { name: "moderation.drastic", per: "user", uses: 5, window: minute };
 const routineCooldown: Cooldown = { name: "moderation.routine", per: "user", uses: 20, window: minute };
 
-const reason = option.string("Why. The member and the log see this", { max: 1000 });
+const reason = option.string("The reason, which is shown to the member and in the log", { max: 1000 });
 
 const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
 
@@ -31,18 +31,18 @@ async function runAction(ctx: MemberContext, order: Omit<ModerationRequest, "mod
 
 export const ban = command({
   name: "ban",
-  description: "Ban someone, for good or for a while",
+  description: "Ban a user, permanently or temporarily",
   typed: { rest: "reason" },
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
   cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
-    user: option.user("Who to ban. Paste their id if they have left"),
-    duration: option.durationOrPermanent("How long, such as 3d or 1h30m. Permanent if left out").optional(),
+    user: option.user("The user to ban. If they've left the server, paste their ID"),
+    duration: option.durationOrPermanent("How long the ban lasts, such as 3d or 1h30m (default: permanent)").optional(),
     reason: reason.optional(),
     delete_messages: option
-      .choice("Delete their recent messages too", {
+      .choice("Also delete their recent messages", {
         none: "None",
         "1h": "Last hour",
         "6h": "Last 6 hours",
@@ -56,7 +56,7 @@ export const ban = command({
     const attempt = duration === undefined && findDurationAttempt(reason ?? "");
     if (!attempt) return;
     throw new UserError(
-      "Your reason mentions “{attempt}”, but the ban has no duration, so I haven't banned anyone. Add `duration:3d` with the length that you want, or `duration:permanent`.",
+      "I haven't banned anyone yet. Your reason mentions “{attempt}”, but you didn't set a duration. Run the command again with a duration, such as `duration:3d` or `duration:permanent`.",
       { attempt: plainLine(clip(attempt, 60)) },
     );
   },
@@ -72,39 +72,41 @@ export const ban = command({
 
 export const unban = command({
   name: "unban",
-  description: "Lift a ban now",
+  description: "Unban a user",
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
   cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
-    user: option.user("Who to unban. Paste their id"),
-    reason: option.string("Why. The log sees this", { max: 1000 }).optional(),
+    user: option.user("The ID of the user to unban"),
+    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
   },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "unban", target: user, reason }),
 });
 
 export const kick = command({
   name: "kick",
-  description: "Remove someone, who may join again",
+  description: "Kick a member from the server. They can rejoin with an invite",
   permissions: ["KickMembers"],
   botPermissions: ["KickMembers"],
   cooldown: routineCooldown,
   tool: { confirm: true },
-  options: { user: option.member("Who to kick"), reason: reason.optional() },
+  options: { user: option.member("The member to kick"), reason: reason.optional() },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "kick", target: user, reason }),
 });
 
 export const timeout = command({
   name: "timeout",
-  description: "Stop someone from writing and speaking for a while",
+  description: "Temporarily stop a member from chatting and joining voice channels",
   permissions: ["ModerateMembers"],
   botPermissions: ["ModerateMembers"],
   cooldown: routineCooldown,
   tool: { confirm: true },
   options: {
-    user: option.member("Who to time out"),
-    duration: option.duration("How long, such as 10m or 1d. At most 28 days", { max: maxTimeoutDuration }),
+    user: option.member("The member to time out"),
+    duration: option.duration("How long the timeout lasts, such as 10m or 1d (maximum: 28 days)", {
+      max: maxTimeoutDuration,
+    }),
     reason: reason.optional(),
   },
   run: (ctx, { user, duration, reason }) => runAction(ctx, { action: "timeout", target: user, duration, reason }),
@@ -112,17 +114,17 @@ export const timeout = command({
 
 export const warn = command({
   name: "warn",
-  description: "Warn someone, and keep it on their record",
+  description: "Warn a member and add the warning to their moderation history",
   permissions: ["ModerateMembers"],
   cooldown: routineCooldown,
   tool: { confirm: true },
-  options: { user: option.member("Who to warn"), reason },
+  options: { user: option.member("The member to warn"), reason },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "warn", target: user, reason }),
 });
 
 export const nuke = command({
   name: "nuke",
-  description: "Delete this channel's latest messages, except pinned ones",
+  description: "Purge recent messages in this channel. Pinned messages are kept",
   typed: { vanishes: true },
   permissions: ["ManageMessages"],
   botPermissions: ["ViewChannel", "ReadMessageHistory", "ManageMessages"],
@@ -130,11 +132,11 @@ export const nuke = command({
   tool: { confirm: true },
   private: true,
   options: {
-    count: option.integer("How many", { min: 1, max: 100 }),
-    user: option.user("Only this person's").optional(),
+    count: option.integer("The number of messages to delete", { min: 1, max: 100 }),
+    user: option.user("Only delete messages from this user").optional(),
   },
   async run(ctx, { count, user }) {
-    const reason = withServerLocale(ctx).t("/nuke by {name}", { name: ctx.user.username });
+    const reason = withServerLocale(ctx).t("/nuke used by {name}", { name: ctx.user.username });
     const result = await purge(ctx, {
       channelId: ctx.channel.id,
       count,

@@ -27,7 +27,7 @@ export const tempbanPages = pager({
       title: ctx.t("Tempbans"),
       lines: cases.map((entry) => formatTempbanLine(ctx, entry)),
       total,
-      empty: ctx.t("Nobody is serving a tempban. Permanent bans are in Server Settings → Bans."),
+      empty: ctx.t("There are no active temporary bans. You can see permanent bans in Server Settings → Bans."),
     };
   },
 });
@@ -43,7 +43,7 @@ export const historyPages = pager({
       title: ctx.t.plural(total, "{name}: {count} case", "{name}: {count} cases", { name: plainLine(name) }),
       lines: cases.map((entry) => formatHistoryLine(ctx, entry)),
       total,
-      empty: ctx.t("Their record is clean."),
+      empty: ctx.t("This user has no moderation history."),
     };
   },
 });
@@ -54,7 +54,7 @@ function showHistory(ctx: MemberContext, user: Person): Promise<Message> {
 
 export const banlist = command({
   name: "banlist",
-  description: "List the tempbans, soonest to end first",
+  description: "List active temporary bans in the order they expire",
   typed: { aliases: ["bans"] },
   ...banReadersOnly,
   private: true,
@@ -64,17 +64,17 @@ export const banlist = command({
 
 export const cases = command({
   name: "cases",
-  description: "Show someone's moderation history",
+  description: "Show a user's moderation history",
   ...caseReadersOnly,
   private: true,
   tool: { readOnly: true },
-  options: { user: option.user("Whose history") },
+  options: { user: option.user("The user to look up") },
   run: (ctx, { user }) => showHistory(ctx, user),
 });
 
 export const history = userCommand({
   name: "Moderation history",
-  description: "Show someone's moderation history",
+  description: "Show a user's moderation history",
   ...caseReadersOnly,
   private: true,
   run: showHistory,

@@ -4,7 +4,7 @@ import { musicSettings } from "../settings.ts";
 
 export const djRole = command({
   name: "djrole",
-  description: "Choose the role that controls the music in DJ mode",
+  description: "Choose the role that can control the music in DJ mode",
   permissions: ["ManageGuild"],
   options: { role: option.role("The DJ role") },
   async run({ t, settings, user }, { role }) {
@@ -17,16 +17,16 @@ export const djMode = command({
   name: "djmode",
   description: "Turn DJ mode on or off",
   permissions: ["ManageGuild"],
-  options: { on: option.boolean("Leave it out to switch").optional() },
+  options: { on: option.boolean("On or off. Leave empty to toggle").optional() },
   async run(ctx, { on }) {
     const { t, settings, user } = ctx;
     const current = settings.get(musicSettings);
     const djMode = on ?? !current.djMode;
-    if (djMode && !current.djRole) throw new UserError("Choose a DJ role first, with `/djrole`.");
+    if (djMode && !current.djRole) throw new UserError("Choose a DJ role with `/djrole` first.");
     if (djMode && current.djRole && !(await fetchRoleExists(ctx, current.djRole))) {
       throw new UserError("The DJ role was deleted. Choose a new one with `/djrole` first.");
     }
     await settings.save(musicSettings, { ...settings.get(musicSettings), djMode }, user.id);
-    return djMode ? t("DJ mode is on: only DJs and administrators control the music.") : t("DJ mode is off.");
+    return djMode ? t("DJ mode is on. Only DJs and administrators can control the music.") : t("DJ mode is off.");
   },
 });

@@ -4,11 +4,11 @@ import { requestTracks } from "../jobs/lookup.ts";
 
 export const play = command({
   name: "play",
-  description: "Play a track in your voice channel, or add it to the queue",
+  description: "Play a track in your voice channel or add it to the queue",
   typed: { aliases: ["p"], refusesFirst: true },
   tool: true,
   ...djWithCompanion,
-  options: { query: option.string("What to search for, or a link", { max: 1000 }) },
+  options: { query: option.string("A search term or link", { max: 1000 }) },
   run: (ctx, { query }) => requestTracks(ctx, query, false),
 });
 

@@ -18,30 +18,30 @@ export const skip = command({
   async run(ctx) {
     const { before, after } = await changeSession(ctx, skipTrack);
     const track = formatTrackName(requireCurrentTrack(before));
-    if (!after.queue.current) return ctx.t("Skipped {track}. That was the last one.", { track });
+    if (!after.queue.current) return ctx.t("Skipped {track}. The queue is now empty.", { track });
     return ctx.t("Skipped {track}. Now playing {next}.", { track, next: formatTrackName(after.queue.current) });
   },
 });
 
 export const previous = command({
   name: "previous",
-  description: "Go back to the track before",
+  description: "Go back to the previous track",
   ...djWithCompanion,
   async run(ctx) {
     const { after } = await changeSession(ctx, playPrevious);
-    return ctx.t("Back to {track}.", { track: formatTrackName(requireCurrentTrack(after)) });
+    return ctx.t("Went back to {track}.", { track: formatTrackName(requireCurrentTrack(after)) });
   },
 });
 
 // Works without the companion, so that the music can be stopped during an outage.
 export const stop = command({
   name: "stop",
-  description: "Stop the music, empty the queue and leave",
+  description: "Stop the music, clear the queue and leave the voice channel",
   tool: true,
   ...djOnly,
   async run(ctx) {
     await stopMusic(ctx);
-    return ctx.t("Stopped, and emptied the queue.");
+    return ctx.t("Stopped the music and cleared the queue.");
   },
 });
 
@@ -52,13 +52,13 @@ export const pause = command({
   ...djWithCompanion,
   async run(ctx) {
     await changeSession(ctx, pauseSession);
-    return ctx.t("Paused. `/resume` goes on.");
+    return ctx.t("Paused. Use `/resume` to continue.");
   },
 });
 
 export const resume = command({
   name: "resume",
-  description: "Go on after a pause",
+  description: "Resume playback",
   typed: { aliases: ["r"] },
   tool: true,
   ...djWithCompanion,
@@ -70,9 +70,14 @@ export const resume = command({
 
 export const seek = command({
   name: "seek",
-  description: "Jump to a time in the track",
+  description: "Jump to a specific time in the current track",
   ...djWithCompanion,
-  options: { time: option.custom("Such as 1:30, or +10 and -10 to jump by seconds", parseSeek) },
+  options: {
+    time: option.custom(
+      "A timestamp such as 1:30, or a number of seconds to jump forward or back, such as +10 or -10",
+      parseSeek,
+    ),
+  },
   async run(ctx, { time }) {
     const { after } = await changeSession(ctx, (session) => seekTo(session, time));
     return ctx.t("Jumped to {time}.", { time: formatTime(after.clock.positionMs) });
@@ -81,9 +86,9 @@ export const seek = command({
 
 export const volume = command({
   name: "volume",
-  description: "Set or show the volume for everyone",
+  description: "Show or change the volume for everyone",
   ...djWithCompanion,
-  options: { percent: option.integer("100 is the track as it is", { min: 1, max: 200 }).optional() },
+  options: { percent: option.integer("The volume as a percentage (100 is normal)", { min: 1, max: 200 }).optional() },
   async run(ctx, { percent }) {
     if (percent !== undefined) await changeSession(ctx, (session) => ({ ...session, volume: percent }));
     return ctx.t("The volume is {percent}%.", { percent: percent ?? requireSession(ctx).volume });
@@ -92,19 +97,21 @@ export const volume = command({
 
 export const loop = command({
   name: "loop",
-  description: "Repeat the track or the whole queue",
+  description: "Loop the current track or the whole queue",
   typed: { aliases: ["l"], firstWords: { none: "off", t: "track", q: "queue" } },
   tool: true,
   ...djOnly,
   options: {
-    mode: option.choice("Leave it out for the next mode", { off: "Off", track: "Track", queue: "Queue" }).optional(),
+    mode: option
+      .choice("What to loop. Leave empty to cycle through the modes", { off: "Off", track: "Track", queue: "Queue" })
+      .optional(),
   },
   async run(ctx, { mode }) {
     const { after } = await changeSession(ctx, (session) => setLoopMode(session, mode));
     const replies = {
-      off: ctx.t("Looping is off."),
-      track: ctx.t("Looping the track."),
-      queue: ctx.t("Looping the queue."),
+      off: ctx.t("Looping is now off."),
+      track: ctx.t("Now looping the current track."),
+      queue: ctx.t("Now looping the queue."),
     };
     return replies[after.queue.loop];
   },
@@ -112,7 +119,7 @@ export const loop = command({
 
 export const shuffle = command({
   name: "shuffle",
-  description: "Shuffle the waiting tracks",
+  description: "Shuffle the queue",
   tool: true,
   ...djOnly,
   async run(ctx) {
@@ -123,10 +130,10 @@ export const shuffle = command({
 
 export const remove = command({
   name: "remove",
-  description: "Take a track out of the queue",
+  description: "Remove a track from the queue",
   tool: true,
   ...djOnly,
-  options: { position: option.integer("Its number in /queue", positionRange) },
+  options: { position: option.integer("The track's position in /queue", positionRange) },
   async run(ctx, { position }) {
     const { before } = await changeSession(ctx, (session) => withQueue(session, removeAt(session.queue, position)));
     return ctx.t("Removed {track}.", { track: formatTrackName(getTrackAt(before.queue, position)) });
@@ -135,11 +142,11 @@ export const remove = command({
 
 export const move = command({
   name: "move",
-  description: "Move a track to another place in the queue",
+  description: "Move a track to a different position in the queue",
   ...djOnly,
   options: {
-    from: option.integer("Its number in /queue", positionRange),
-    to: option.integer("Its new number; by default it plays next", positionRange).default(1),
+    from: option.integer("The track's position in /queue", positionRange),
+    to: option.integer("The new position (default: play next)", positionRange).default(1),
   },
   async run(ctx, { from, to }) {
     const { after } = await changeSession(ctx, (session) => withQueue(session, moveTrack(session.queue, from, to)));

@@ -13,7 +13,7 @@ export const queuePages = pager({
   async load(ctx, { offset, limit }) {
     const { t } = ctx;
     const session = getSession(ctx);
-    const empty = t("The queue is empty. Start something with `/play`.");
+    const empty = t("The queue is empty. Add a track with `/play`.");
     if (!session?.queue.current) return { title: t("Queue"), lines: [], total: 0, empty };
 
     const tracks = [session.queue.current, ...session.queue.waiting];
@@ -33,7 +33,7 @@ export const queuePages = pager({
 
 export const queue = command({
   name: "queue",
-  description: "Show what is playing and what comes next",
+  description: "Show the current track and the queue",
   typed: { aliases: ["q"] },
   tool: { readOnly: true },
   run: (ctx) => queuePages.open(ctx, {}),
@@ -41,7 +41,7 @@ export const queue = command({
 
 export const nowPlaying = command({
   name: "nowplaying",
-  description: "Show what is playing, and bring the player down here",
+  description: "Show the current track and move the player to this channel",
   typed: { aliases: ["np"] },
   tool: { readOnly: true },
   private: true,
@@ -53,6 +53,6 @@ export const nowPlaying = command({
       saveSession(ctx, { ...session, textChannelId: ctx.channel.id, posting: session.posting + 1 });
       await schedulePlayerUpdate(ctx);
     }
-    return session.paused ? ctx.t("Paused: {track}, at {time}.", values) : ctx.t("Playing {track}, at {time}.", values);
+    return session.paused ? ctx.t("{track} is paused at {time}.", values) : ctx.t("Playing {track} ({time}).", values);
   },
 });

@@ -56,7 +56,7 @@ export async function requestTracks(ctx: MemberContext, input: string, playlist:
   const found = await lookUpTracks(ctx, request, replyWaitMs);
   if (found) return addTracks(ctx, request, found);
   await finishLookup.schedule(ctx, request);
-  return ctx.t("That is taking a while to look up. I will say here when it is queued.");
+  return ctx.t("That's taking a while to look up. I'll post here once it's in the queue.");
 }
 
 export const finishLookup = job({
@@ -103,9 +103,9 @@ async function addTracks(
   const hasAudience =
     getSession(ctx)?.voiceChannelId === request.voiceChannelId ||
     (await isVoiceChannelOccupied(ctx, request.voiceChannelId));
-  if (!pendingLookups.get(ctx, request.id)) throw new UserError("The music was stopped while I looked that up.");
+  if (!pendingLookups.get(ctx, request.id)) throw new UserError("The music was stopped while I was looking that up.");
   pendingLookups.delete(ctx, request.id);
-  if (!hasAudience) throw new UserError("Everyone left the voice channel while I looked that up.");
+  if (!hasAudience) throw new UserError("Everyone left the voice channel while I was looking that up.");
 
   const session = chooseSession(ctx, request);
   const { queue, paused } = session;
@@ -121,11 +121,13 @@ async function addTracks(
     queue.current
       ? t("{track} is number {position} in the queue.", { track, position: queue.waiting.length + 1 })
       : t("Playing {track}.", { track }),
-    first.startMs && t("It starts at {time}.", { time: formatTime(first.startMs) }),
+    first.startMs && t("Starting at {time}.", { time: formatTime(first.startMs) }),
     !request.playlist && isPlaylistLink(request.query) && t("To add all the tracks from that link, use `/playlist`."),
-    added.length < tracks.length && t("The rest did not fit: the queue holds {max}.", { max: maxWaiting }),
-    paused && t("The music is paused; `/resume` goes on."),
-    staleCookies && t("My cookies for that site are stale. Ask my operator to renew `YTDLP_COOKIES`."),
+    added.length < tracks.length &&
+      t("The rest weren't added because the queue is limited to {max} tracks.", { max: maxWaiting }),
+    paused && t("The music is paused. Use `/resume` to continue."),
+    staleCookies &&
+      t("My login cookies for that site have expired. Ask whoever hosts this bot to update `YTDLP_COOKIES`."),
   ]
     .filter(Boolean)
     .join(" ");

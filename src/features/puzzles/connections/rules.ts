@@ -31,7 +31,7 @@ function shuffled<T>(items: readonly T[]): T[] {
 export function dealCards(categories: ConnectionsPuzzle["categories"]): Connections {
   const cards = shuffled(categories.flatMap(({ cards }, group) => cards.map((text) => ({ text, group }))));
   if (cards.some(({ text }) => text === "")) {
-    throw new UserError("That day's puzzle is made of pictures that I can't describe. Try another date, or `random`.");
+    throw new UserError("That day's puzzle uses images that I can't show. Try another date, or `random`.");
   }
   return { titles: categories.map(({ title }) => title), cards, grid: [...cards.keys()], selected: [], guesses: [] };
 }

@@ -13,7 +13,7 @@ import { type Connections, countMistakes, getCardGroups, getOutcome, listSolvedG
 const tiles = ["🟨", "🟩", "🟦", "🟪"];
 
 function formatTitle(t: Translate, { date = "" }: Game<Connections>): string {
-  return t("Connections of {date}", { date: formatDate(t, date) });
+  return t("Connections · {date}", { date: formatDate(t, date) });
 }
 
 function formatGroup({ titles, cards }: Connections, group: number): string {
@@ -23,7 +23,7 @@ function formatGroup({ titles, cards }: Connections, group: number): string {
 
 function formatStatus(ctx: GuildContext, { last }: Connections): string {
   const { t } = ctx;
-  if (!last) return t("Pick four that belong together, then submit. Anyone can play.");
+  if (!last) return t("Pick four words that belong together, then submit. Anyone can play.");
   const values = { user: mentionWithCachedName(ctx, last.userId) };
   switch (last.verdict) {
     case "right":
@@ -31,9 +31,9 @@ function formatStatus(ctx: GuildContext, { last }: Connections): string {
     case "one-away":
       return t("{user} was one away!", values);
     case "wrong":
-      return t("{user} missed.", values);
+      return t("{user} guessed wrong.", values);
     case "repeat":
-      return t("{user} repeated a guess, which costs nothing.", values);
+      return t("{user} repeated an earlier guess, so it didn't cost a life.", values);
   }
 }
 

@@ -27,7 +27,7 @@ export const wordleGames: GameManager<Wordle> = new GameManager({
     const { t } = ctx;
     const buttons = row(
       guessButton.view(ctx, game, { label: t("Guess"), style: "primary" }),
-      colorsButton.view(ctx, game, { label: game.play.colorBlind ? t("Usual colours") : t("Colour-blind") }),
+      colorsButton.view(ctx, game, { label: game.play.colorBlind ? t("Standard colors") : t("Colorblind mode") }),
     );
     return { embeds: [buildWordleEmbed(ctx, game)], components: [buttons] };
   },
@@ -64,7 +64,7 @@ const guessForm = form({
     if (ctx.messageId === boardId) return update(board);
     // The form was reopened from an ephemeral error message, where a board could not be kept up to date.
     await tryOrLog(ctx, wordleGames.redraw(ctx, game));
-    return update(ctx.t("Your guess is on the board."));
+    return update(ctx.t("Your guess was added to the board."));
   },
 });
 

@@ -54,7 +54,9 @@ async function answerGuess(ctx: GuildContext, message: ChatMessage, game: Game<W
   if (replyTo && !(await isBoard(ctx, game, replyTo.messageId))) return;
   if (!hasExpired(game)) return applyGuess(ctx, message, game);
   wordleGames.forget(ctx, game);
-  const notice = ctx.t("The Wordle here lapsed after 30 idle minutes. Start another with `/wordle play`.");
+  const notice = ctx.t(
+    "This channel's Wordle expired after 30 minutes of inactivity. Start another with `/wordle play`.",
+  );
   await sendMessage(ctx, channelId, notice, { replyTo: id });
 }
 
@@ -63,7 +65,7 @@ async function applyGuess(ctx: GuildContext, message: ChatMessage, game: Game<Wo
   try {
     const board = await guessWord(ctx, author, parseWord(content), () => {
       const current = wordleGames.findUnfinished(ctx, channelId);
-      if (!current) throw new UserError("That game has just ended.");
+      if (!current) throw new UserError("That game just ended.");
       return current;
     });
     if (!(await wordleGames.redraw(ctx, game))) await sendWithFallback(ctx, channelId, board);

@@ -15,7 +15,8 @@ export interface Wordle {
 
 export function parseWord(text: string): string {
   const word = text.normalize("NFKC").trim().toLowerCase();
-  if (!/^[a-z]{5}$/.test(word)) throw new UserError("A guess is five letters from A to Z.");
+  if (!/^[a-z]{5}$/.test(word))
+    throw new UserError("Your guess must be five letters long and use only the letters A to Z.");
   return word;
 }
 
@@ -43,10 +44,10 @@ export function trackLetters({ guesses, solution }: Wordle): Map<string, Mark> {
 export function withGuess(play: Wordle, word: string, userId: string, dictionary: ReadonlySet<string>): Wordle {
   const shown = { word: word.toUpperCase() };
   if (word !== play.solution && !dictionary.has(word)) {
-    throw new UserError("**{word}** is not in my word list. That cost no guess.", shown);
+    throw new UserError("**{word}** isn't in the word list. That didn't use up a guess.", shown);
   }
   if (play.guesses.some((guess) => guess.word === word)) {
-    throw new UserError("**{word}** has been tried already. That cost no guess.", shown);
+    throw new UserError("**{word}** has already been guessed. That didn't use up a guess.", shown);
   }
   return { ...play, guesses: [...play.guesses, { word, userId }] };
 }

@@ -18,7 +18,7 @@ function formatTileRow(play: Wordle, word: string): string {
 }
 
 function formatTitle(t: Translate, { date }: Game<Wordle>): string {
-  return date === undefined ? t("Practice Wordle") : t("Wordle of {date}", { date: formatDate(t, date) });
+  return date === undefined ? t("Practice Wordle") : t("Wordle · {date}", { date: formatDate(t, date) });
 }
 
 function formatLetters(play: Wordle): string {

@@ -12,16 +12,19 @@ export const filters: readonly Filter[] = [
     passes: (event, { channels }) => isInChannels(event, channels),
     explain(t, passed, { channelId = "", parentId = channelId }) {
       const channel = mention.channel(parentId);
-      return passed ? t("{channel} is on the list.", { channel }) : t("{channel} is not on the list.", { channel });
+      return passed
+        ? t("{channel} is one of the selected channels.", { channel })
+        : t("{channel} isn't one of the selected channels.", { channel });
     },
   }),
   filter({
     type: "user",
     label: "Is user",
     description: "The member is one of these people",
-    fields: { users: input.users("User ids", { hint: "In Discord, right-click a name and choose Copy User ID" }) },
+    fields: { users: input.users("User IDs", { hint: "In Discord, right-click a name and choose Copy User ID" }) },
     passes: ({ user }, { users }) => users.includes(user.id),
-    explain: (t, passed) => (passed ? t("The member is on the list.") : t("The member is not on the list.")),
+    explain: (t, passed) =>
+      passed ? t("The member is one of the listed users.") : t("The member isn't one of the listed users."),
   }),
   filter({
     type: "role",
@@ -29,7 +32,8 @@ export const filters: readonly Filter[] = [
     description: "The member has at least one of these roles",
     fields: { roles: input.roles("Roles") },
     passes: ({ user }, { roles }) => roles.some((id) => user.member.roles.includes(id)),
-    explain: (t, passed) => (passed ? t("They have one of the roles.") : t("They have none of the roles.")),
+    explain: (t, passed) =>
+      passed ? t("The member has one of the selected roles.") : t("The member doesn't have any of the selected roles."),
   }),
   filter({
     type: "voice_time",
@@ -39,9 +43,11 @@ export const filters: readonly Filter[] = [
     fields: { least: input.duration("At least", { max: 7 * day }) },
     passes: ({ voice }, { least }) => (voice?.duration ?? 0) >= parseDuration(least),
     explain(t, passed, { voice }) {
-      if (!voice) return t("They are not in voice.");
+      if (!voice) return t("The member isn't in a voice channel.");
       const time = { duration: voice.duration };
-      return passed ? t("{time} in voice is enough.", { time }) : t("{time} in voice is too short.", { time });
+      return passed
+        ? t("The member has been in voice for {time}, which is long enough.", { time })
+        : t("The member has only been in voice for {time}, which isn't long enough.", { time });
     },
   }),
   filter({
@@ -51,7 +57,8 @@ export const filters: readonly Filter[] = [
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => !inner.includes(false),
-    explain: (t, passed) => (passed ? t("Every filter inside passes.") : t("A filter inside does not pass.")),
+    explain: (t, passed) =>
+      passed ? t("All filters in this group match.") : t("At least one filter in this group doesn't match."),
   }),
   filter({
     type: "any",
@@ -60,15 +67,17 @@ export const filters: readonly Filter[] = [
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => inner.includes(true),
-    explain: (t, passed) => (passed ? t("A filter inside passes.") : t("No filter inside passes.")),
+    explain: (t, passed) =>
+      passed ? t("At least one filter in this group matches.") : t("None of the filters in this group match."),
   }),
   filter({
     type: "not",
-    label: "Not",
+    label: "None of",
     description: "No filter inside passes",
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => !inner.includes(true),
-    explain: (t, passed) => (passed ? t("No filter inside passes.") : t("A filter inside passes.")),
+    explain: (t, passed) =>
+      passed ? t("None of the filters in this group match.") : t("At least one filter in this group matches."),
   }),
 ];

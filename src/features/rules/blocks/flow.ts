@@ -6,13 +6,14 @@ import { templateVariables } from "../template-variables.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
 function assertNotBuiltIn(name: string): void {
-  if (templateVariables.has(name)) throw new UserError("That is one of my own variables. Choose another name.");
+  if (templateVariables.has(name))
+    throw new UserError("That name is used by a built-in variable. Choose another name.");
 }
 
 async function planAssignment(run: Run, name: string, template: string): Promise<Plan> {
   const value = { text: await run.fill(template, "text"), markdown: await run.fill(template, "markdown") };
   run.setVariable(name, value);
-  return { summary: run.t("Set {name}.", { name: plain(`{${name}}`) }), preview: value.markdown };
+  return { summary: run.t("Set the variable {name}.", { name: plain(`{${name}}`) }), preview: value.markdown };
 }
 
 export const flowActions: readonly Step[] = [
@@ -23,7 +24,7 @@ export const flowActions: readonly Step[] = [
     fields: {
       prompt: input.paragraph("Prompt", { placeholder: "Greet {user} in one sentence." }),
       fallback: input
-        .line("If the AI has no answer", { template: true, mentions: true, hint: "Without it, this step fails" })
+        .line("Fallback text", { template: true, mentions: true, hint: "Without it, this step fails" })
         .optional(),
     },
     supplies: () => ["ai.response"],
@@ -36,9 +37,10 @@ export const flowActions: readonly Step[] = [
         async perform() {
           const text = await complete(run.ctx, prompt);
           if (text !== undefined) return void run.setVariable("ai.response", { text, markdown: text });
-          if (fallback === undefined) throw new UserError("The AI had no answer: it is off, over budget or failing.");
+          if (fallback === undefined)
+            throw new UserError("The AI didn't respond. It may be turned off, over budget or unavailable.");
           await planAssignment(run, "ai.response", fallback);
-          return run.t("The AI had no answer, so your own text stood in.");
+          return run.t("The AI didn't respond, so your fallback text was used.");
         },
       };
     },
@@ -48,7 +50,7 @@ export const flowActions: readonly Step[] = [
     effect: "local",
     label: "Wait",
     description: "Pauses the rule for up to 30 days",
-    fields: { duration: input.duration("For", { max: maxDelay }) },
+    fields: { duration: input.duration("Duration", { max: maxDelay }) },
     plan({ state, t }, values) {
       const duration = parseDuration(values.duration);
       state.resumeAt = Date.now() + duration;

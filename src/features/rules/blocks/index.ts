@@ -48,7 +48,8 @@ function createResolver<Kind extends Block>(kinds: readonly Kind[]): (instance: 
   return (instance) => {
     const block = kinds.find(({ type }) => type === instance.type);
     const values = block?.schema.safeParse(getFieldValues(instance)).data;
-    if (!block || !values) throw new UserError("I can't read a block of this rule. Edit it and save it again.");
+    if (!block || !values)
+      throw new UserError("One of this rule's blocks is invalid. Edit the rule and save it again.");
     return { block, values };
   };
 }

@@ -37,7 +37,7 @@ async function planPunishment(
   const { ctx, t, authority } = run;
   // The member may have changed or left since the event.
   const target = await fetchMember(ctx, run.event.user.id);
-  if (!target) return { summary: t("They are no longer in this server.") };
+  if (!target) return { summary: t("They're no longer in this server.") };
   if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
   assertOutranks(authority.hierarchy, target, authority.author);
   // During a raid, a member's second message can reach the front of the queue minutes after their first was punished.
@@ -51,7 +51,7 @@ async function planPunishment(
     async perform() {
       const result = await moderateAutomatically(ctx, { ...request, target, moderator: authority.author, reason });
       if ("skipped" in result) return result.skipped;
-      return t("{summary} It is case #{number}.", { summary, number: result.entry.number });
+      return t("{summary} Logged as case #{number}.", { summary, number: result.entry.number });
     },
   };
 }
@@ -63,7 +63,8 @@ function ifLatestChange(run: Run, roleId: string, change: () => Promise<void>): 
   const { ctx, t, event, dueAt } = run;
   const key = `${event.user.id}/${roleId}`;
   return withRolesLock(ctx, event.user.id, async () => {
-    if ((roleChanges.get(ctx, key) ?? 0) > dueAt) return t("A later event has already changed that role.");
+    if ((roleChanges.get(ctx, key) ?? 0) > dueAt)
+      return t("That role was skipped because a more recent event already changed it.");
     await change();
     roleChanges.set(ctx, key, dueAt);
     return undefined;
@@ -77,11 +78,11 @@ async function addRole({ ctx, event, state, authority: { hierarchy }, reason }: 
     return { add: [roleId] };
   };
   const { status, added } = await changeRoles(ctx, event.user.id, decide, { reason, hierarchy });
-  if (status === "gone") throw new UserError("That person is not in this server.");
-  if (status === "pending") throw new UserError("They have not passed the server's screening yet.");
-  if (status === "restricted") throw new UserError("They are restricted, so they get no roles.");
+  if (status === "gone") throw new UserError("That user isn't in this server.");
+  if (status === "pending") throw new UserError("They haven't accepted the server's rules yet.");
+  if (status === "restricted") throw new UserError("Their roles are restricted, so no role was added.");
   // `changeRoles` skips a deleted role. The step must fail instead, or a later step could remove the role it replaces.
-  if (!hadRole && added.length === 0) throw new UserError("That role no longer exists. Choose another.");
+  if (!hadRole && added.length === 0) throw new UserError("That role no longer exists. Choose another one.");
   state.givenRoles = [...(state.givenRoles ?? []), roleId];
 }
 
@@ -112,7 +113,7 @@ export const memberActions: readonly Step[] = [
     fields: { role: input.role("Role") },
     check: ({ hierarchy, author }, { role }) => assertGrantable(hierarchy, role, author),
     plan: (run, { role }) => ({
-      summary: run.t("Take {role} from them.", { role: mention.role(role) }),
+      summary: run.t("Remove {role} from them.", { role: mention.role(role) }),
       perform: () => ifLatestChange(run, role, () => removeRole(run, role)),
     }),
   }),
@@ -122,7 +123,7 @@ export const memberActions: readonly Step[] = [
     label: "Time out",
     description: "Times the member out, as a moderation case",
     permissions: ["ModerateMembers"],
-    fields: { duration: input.duration("For", { max: 28 * day }), reason: reasonField },
+    fields: { duration: input.duration("Duration", { max: 28 * day }), reason: reasonField },
     plan(run, values) {
       const duration = parseDuration(values.duration);
       const summary = run.t("Time them out for {time}.", { time: { duration } });
@@ -145,7 +146,7 @@ export const memberActions: readonly Step[] = [
     description: "Moves the member to a voice channel, if they are in voice",
     triggers: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_move"],
     permissions: ["MoveMembers"],
-    fields: { channel: input.channel("To", channelTypes.voice) },
+    fields: { channel: input.channel("Destination", channelTypes.voice) },
     check: (authority, { channel }) => authority.assertPermissions(["MoveMembers", "Connect"], channel),
     plan: ({ ctx, t, event: { user }, reason }, { channel }) => ({
       summary: t("Move them to {channel}.", { channel: mention.channel(channel) }),
@@ -157,7 +158,7 @@ export const memberActions: readonly Step[] = [
           return undefined;
         } catch (error) {
           if (!hasDiscordCode(error, Code.TargetUserIsNotConnectedToVoice)) throw error;
-          return t("They were not moved: they are not in voice.");
+          return t("They weren't moved because they aren't in a voice channel.");
         }
       },
     }),

@@ -62,7 +62,7 @@ function planDirectMessage(run: Run, content: string): Plan {
     summary: t("Send the member a DM."),
     preview: content,
     async perform() {
-      if (!claimWarning(run)) return t("No DM was sent: they received this one less than a minute ago.");
+      if (!claimWarning(run)) return t("No DM was sent because they received the same one less than a minute ago.");
       try {
         const embeds = [{ description: content.trim() || "…", footer, color: colors.neutral }];
         await sendDirectMessage(ctx, event.user.id, { embeds }, { once, priority });
@@ -70,7 +70,7 @@ function planDirectMessage(run: Run, content: string): Plan {
       } catch (error) {
         if (error instanceof DirectMessageWithheld) return t(error.message, error.values);
         if (!hasDiscordCode(error, ...dmsClosedCodes)) throw error;
-        return t("No DM was sent: theirs are closed.");
+        return t("No DM was sent because their DMs are closed.");
       }
     },
   };
@@ -149,7 +149,7 @@ export const messageActions: readonly Step[] = [
             await ctx.discord.channels.addMessageReaction(channelId, messageId, id ? `${name}:${id}` : name);
           } catch (error) {
             if (!hasDiscordCode(error, Code.UnknownEmoji)) throw error;
-            throw new UserError("Discord does not know the emoji {emoji}. Choose another.", { emoji });
+            throw new UserError("Discord doesn't recognize the emoji {emoji}. Choose another one.", { emoji });
           }
         },
       };
@@ -172,7 +172,7 @@ export const messageActions: readonly Step[] = [
         },
       ];
       return {
-        summary: t("Write a log entry."),
+        summary: t("Post a log entry."),
         preview: description,
         perform: async () => (await postToLog(ctx, { embeds }, once)) ?? t("Logged: {entry}", { entry: description }),
       };

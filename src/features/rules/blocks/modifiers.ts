@@ -12,7 +12,7 @@ export const modifiers: readonly Step[] = [
     fields: {},
     plan({ state, t }) {
       state.destination = { to: "reply" };
-      return { summary: t("Later messages are replies.") };
+      return { summary: t("Messages after this step are sent as replies.") };
     },
   }),
   modifier({
@@ -24,7 +24,7 @@ export const modifiers: readonly Step[] = [
     check: (authority, { channel }) => authority.assertPermissions(["SendMessages"], channel),
     plan({ state, t }, { channel }) {
       state.destination = { to: "channel", channelId: channel };
-      return { summary: t("Later messages go to {channel}.", { channel: mention.channel(channel) }) };
+      return { summary: t("Messages after this step are sent to {channel}.", { channel: mention.channel(channel) }) };
     },
   }),
   modifier({
@@ -34,7 +34,7 @@ export const modifiers: readonly Step[] = [
     fields: {},
     plan({ state, t }) {
       state.publishes = true;
-      return { summary: t("Later announcements are published.") };
+      return { summary: t("Announcements after this step are published.") };
     },
   }),
   modifier({
@@ -45,7 +45,7 @@ export const modifiers: readonly Step[] = [
     fields: {},
     plan({ state, t }) {
       state.destination = { to: "dm" };
-      return { summary: t("Later messages go by DM.") };
+      return { summary: t("Messages after this step are sent by DM.") };
     },
   }),
   modifier({
@@ -55,7 +55,7 @@ export const modifiers: readonly Step[] = [
     fields: {},
     plan({ state, t }) {
       state.mentionsUser = true;
-      return { summary: t("Later messages ping the member.") };
+      return { summary: t("Messages after this step ping the member.") };
     },
   }),
   modifier({
@@ -67,7 +67,7 @@ export const modifiers: readonly Step[] = [
     plan({ state, t, authority }, { role }) {
       if (!authority.hasRole(role)) return { summary: t("The role to ping has been deleted.") };
       state.roles = [...new Set([...state.roles, role])];
-      return { summary: t("Later messages ping {role}.", { role: mention.role(role) }) };
+      return { summary: t("Messages after this step ping {role}.", { role: mention.role(role) }) };
     },
   }),
 ];

@@ -29,7 +29,7 @@ export const serverActions: readonly Step[] = [
     atMostOnce: true,
     fields: {
       name: input.line("Name", { max: maxNameLength, template: true, placeholder: "help-{user.name}" }),
-      kind: input.choice("Kind", { text: "Text", voice: "Voice" }).default("text"),
+      kind: input.choice("Channel type", { text: "Text", voice: "Voice" }).default("text"),
       category: input.channel("Category", channelTypes.category).optional(),
     },
     supplies: () => ["created.channel"],
@@ -37,7 +37,10 @@ export const serverActions: readonly Step[] = [
     async plan(run, { kind, category, ...values }) {
       const { ctx, t, reason } = run;
       const name = clip((await run.fill(values.name, "text")).replace(/\s+/g, " ").trim(), maxNameLength);
-      if (name === "") throw new UserError("The channel's name came out empty. Add some text of your own to it.");
+      if (name === "")
+        throw new UserError(
+          "The channel name was empty after its placeholders were filled in. Add some regular text to the name.",
+        );
       run.setVariable("created.channel", { text: `#${name}` });
       const type = kind === "voice" ? ChannelType.GuildVoice : ChannelType.GuildText;
       return {
@@ -58,7 +61,9 @@ export const serverActions: readonly Step[] = [
             if (!hasDiscordCode(error, Code.MaximumNumberOfGuildChannelsReached, Code.InvalidFormBodyOrContentType)) {
               throw error;
             }
-            throw new UserError("Discord refused that channel: the server or category is full, or the name is unfit.");
+            throw new UserError(
+              "Discord couldn't create that channel. The server or category may be full, or the name may not be allowed.",
+            );
           }
         },
       };
@@ -72,7 +77,7 @@ export const serverActions: readonly Step[] = [
     botPermissions: [],
     atMostOnce: true,
     fields: {
-      url: input.line("Address", { max: 1000, template: true, placeholder: "https://example.com/hook" }),
+      url: input.line("URL", { max: 1000, template: true, placeholder: "https://example.com/hook" }),
       body: input.paragraph("JSON", {
         hint: "Variables go inside the quotes",
         placeholder: '{"text": "{user} said {message}"}',
@@ -83,7 +88,7 @@ export const serverActions: readonly Step[] = [
     async plan(run, values) {
       const { url, body } = await buildWebhookRequest(run, values);
       return {
-        summary: run.t("Post to {host}.", { host: plainLine(url.host) }),
+        summary: run.t("Send a request to {host}.", { host: plainLine(url.host) }),
         preview: plainLine(body),
         async perform() {
           const headers = { "Content-Type": "application/json" };

@@ -21,7 +21,7 @@ const message = trigger({
   description: "A member posts a word, a phrase or a pattern, in any letter case",
   fields: {
     match: input
-      .choice("Look for", { word: "Any of these words", phrase: "This phrase", regex: "A regular expression" })
+      .choice("Text to match", { word: "Any of these words", phrase: "This phrase", regex: "A regular expression" })
       .default("word"),
     text: input.paragraph("Text", {
       max: limits.wordListLength,
@@ -35,17 +35,20 @@ const message = trigger({
     const entries = match === "word" ? splitWordList(text) : [];
     const long = entries.find((entry) => entry.split(/\s+/).length > longestListedPhrase);
     if (long === undefined) return undefined;
-    return t("“{text}” is matched as one phrase. If it is a list, separate the words with commas or new lines.", {
-      text: quote(long),
-    });
+    return t(
+      "“{text}” is matched as a single phrase. If you meant it as a list, separate the words with commas or new lines.",
+      {
+        text: quote(long),
+      },
+    );
   },
   compile: compileSearch,
   explain(t, matched, values, event) {
     const found = values.match === "regex" ? undefined : compileWords(values)(getSearchableText(event));
     const text = quote(found ?? values.text);
     if (matched) return t("The message matches “{text}”.", { text });
-    if (values.match === "regex") return t("The message does not match “{text}”.", { text });
-    return t("The message does not contain “{text}” as whole words.", { text });
+    if (values.match === "regex") return t("The message doesn't match “{text}”.", { text });
+    return t("The message doesn't contain “{text}” as a whole word or phrase.", { text });
   },
 });
 
@@ -67,14 +70,14 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
       return ({ emoji }) => !wanted || (emoji !== undefined && isSameEmoji(emoji, wanted));
     },
     explain: (t, matched, { emoji = "" }) =>
-      matched ? t("The reaction counts.") : t("The reaction is not {emoji}.", { emoji }),
+      matched ? t("The reaction matches.") : t("The reaction isn't {emoji}.", { emoji }),
   });
 }
 
 export const commandFields = {
   name: input.line("Name", { max: 33, placeholder: "faq", parse: parseCommandName }),
   description: input.line("Description", { max: 100, hint: "Discord shows it beside the name" }),
-  prompt: input.line("Ask for text", { max: 100, hint: "What to ask. The answer becomes {message}" }).optional(),
+  prompt: input.line("Text input", { max: 100, hint: "What to ask. The answer becomes {message}" }).optional(),
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
@@ -87,7 +90,7 @@ export function parseCommandName(text: string): string {
   const name = normalizeCommandName(text);
   // This is Discord's own pattern. Devanagari and Thai write vowels as marks, which `\p{L}` does not match.
   if (/^[-_\p{L}\p{N}\p{sc=Deva}\p{sc=Thai}]{1,32}$/u.test(name)) return name;
-  throw new UserError("A command's name has up to 32 letters, digits, - or _, and no spaces.");
+  throw new UserError("A command name can have up to 32 letters, digits, hyphens or underscores, and no spaces.");
 }
 
 const command = trigger({
@@ -99,10 +102,10 @@ const command = trigger({
   check({ ctx }, values) {
     const name = parseCommandName(values.name);
     if (isBuiltInCommand(ctx.bot, name)) {
-      throw new UserError("`/{name}` is one of my own commands. Choose another name.", { name });
+      throw new UserError("`/{name}` is a built-in command. Choose another name.", { name });
     }
   },
-  explain: (t, _matched, { name }) => t("They use `/{name}`.", { name: parseCommandName(name) }),
+  explain: (t, _matched, { name }) => t("The member uses `/{name}`.", { name: parseCommandName(name) }),
 });
 
 export const triggers: readonly Trigger[] = [
@@ -120,30 +123,30 @@ export const triggers: readonly Trigger[] = [
     description: "Someone joins the server, and has passed its screening if it has one",
     fields: {},
     supplies: () => commonVariables,
-    explain: (t) => t("They join the server."),
+    explain: (t) => t("The member joins the server."),
   }),
   trigger({
     type: "voice_join",
-    label: "Voice joined",
+    label: "Joined voice",
     description: "A member connects to a voice channel",
     fields: {},
     supplies: () => voiceVariables,
-    explain: (t) => t("They connect to voice."),
+    explain: (t) => t("The member joins a voice channel."),
   }),
   trigger({
     type: "voice_leave",
-    label: "Voice left",
+    label: "Left voice",
     description: "A member disconnects from voice",
     fields: {},
     supplies: () => [...voiceVariables, "duration"],
-    explain: (t) => t("They disconnect from voice."),
+    explain: (t) => t("The member disconnects from voice."),
   }),
   trigger({
     type: "voice_move",
-    label: "Voice moved",
+    label: "Switched voice channel",
     description: "A member goes to another voice channel, which is then the rule's channel",
     fields: {},
     supplies: () => [...voiceVariables, "duration"],
-    explain: (t) => t("They go to another voice channel."),
+    explain: (t) => t("The member switches to another voice channel."),
   }),
 ];

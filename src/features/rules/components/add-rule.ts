@@ -8,21 +8,24 @@ const fields = z.object({
   name: field.text("Name", { max: limits.nameLength }),
   when: field.choice("When", {
     message: "A message contains a word",
-    command: "Someone uses a new slash command",
-    reaction: "Someone reacts",
+    command: "Someone uses a custom slash command",
+    reaction: "Someone adds a reaction",
     reaction_remove: "Someone removes a reaction",
     member_join: "Someone joins the server",
-    voice_join: "Someone joins voice",
+    voice_join: "Someone joins a voice channel",
   }),
   detail: field
     .paragraph("Words, command or emoji", {
       max: 4000,
-      hint: "Separate words with commas or new lines. Leave it empty for joins",
+      hint: "Separate words with commas or new lines. Leave empty for join triggers",
     })
     .optional(),
-  text: field.paragraph("Answer", { max: 2000, placeholder: "Hello, {user}!" }),
+  text: field.paragraph("Response", { max: 2000, placeholder: "Hello, {user}!" }),
   channel: field
-    .channel("Channel", { types: postChannelTypes, hint: "Without it I answer on the spot, or a newcomer by DM" })
+    .channel("Channel", {
+      types: postChannelTypes,
+      hint: "If empty, the response is sent in the same channel, or by DM when someone joins the server",
+    })
     .optional(),
 });
 
@@ -49,9 +52,9 @@ export const addRuleForm = form({
     expectSaved(t, rule, result);
     const needsCompanion = values.when !== "command" && !(await ctx.companion.state()).online;
     const lines = [
-      t("Saved **{name}**. Try it with `/rules test`.", { name: plainLine(values.name) }),
+      t("Saved **{name}**. You can test it with `/rules test`.", { name: plainLine(values.name) }),
       formatProblems(t, rule, result.problems),
-      needsCompanion && t("My companion is offline, and this rule runs only while it is online."),
+      needsCompanion && t("My live connection to Discord is offline, so this rule won't run until it's back."),
     ];
     return { content: lines.filter(Boolean).join("\n"), private: true };
   },

@@ -9,6 +9,6 @@ export const confirmDelete = confirmation({
   state: z.object({ id: z.string(), revision: z.int() }),
   async run(ctx, base) {
     await deleteRule(ctx, base);
-    return ctx.t("The rule is deleted.");
+    return ctx.t("Rule deleted.");
   },
 });

@@ -9,11 +9,13 @@ export const rulePages = pager({
     const all = await loadRules(ctx);
     const isOffline = all.length > 0 && !(await ctx.companion.state()).online;
     return {
-      title: ctx.t("Rules"),
+      title: ctx.t("Automation rules"),
       lines: all.slice(offset, offset + limit).map((saved) => formatRuleLine(ctx, saved)),
       total: all.length,
-      note: isOffline ? ctx.t("My companion is offline, so only slash commands trigger rules.") : undefined,
-      empty: ctx.t("There are no rules yet. Make one with `/rules add`, or in the dashboard."),
+      note: isOffline
+        ? ctx.t("My live connection to Discord is offline, so only slash commands can trigger rules right now.")
+        : undefined,
+      empty: ctx.t("This server has no automation rules yet. Create one with `/rules add` or in the dashboard."),
     };
   },
 });

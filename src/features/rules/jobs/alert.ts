@@ -39,7 +39,7 @@ export function alertThrottled(ctx: GuildContext, state: RunState): void {
   const name = plainLine(state.rule.name);
   const text = state.rule.steps.some(isEssential)
     ? t(
-        "The rule **{name}** is being triggered too often, so I'm holding back some of its replies, DMs and log entries. Its deletions, punishments and role changes still happen every time.",
+        "The rule **{name}** is being triggered too often, so I'm skipping some of its replies, DMs and log entries. Message deletions, moderation actions and role changes still run every time.",
         { name },
       )
     : t("The rule **{name}** is being triggered too often, so I'm skipping it until things calm down.", { name });

@@ -124,7 +124,7 @@ async function runSteps(ctx: JobContext, run: Run, wantsAnswer: boolean): Promis
     });
     if (!isEnabled) return stopRun(ctx, state);
   }
-  if (state.isThrottled) state.done.push(ctx.t("The other steps were skipped, because the rule was over a limit."));
+  if (state.isThrottled) state.done.push(ctx.t("The remaining steps were skipped because the rule reached a limit."));
   return { ...endRun(ctx, state, state.problem === undefined ? "done" : "failed", state.problem), answer: answers[0] };
 }
 

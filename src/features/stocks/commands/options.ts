@@ -34,4 +34,4 @@ async function suggestHoldings(ctx: MemberContext, input: string): Promise<Sugge
 }
 
 export const anySymbol = option.custom("A US ticker symbol, such as AAPL", parseSymbol).autocomplete(suggestListings);
-export const heldSymbol = option.custom("The symbol of a stock you hold", parseSymbol).autocomplete(suggestHoldings);
+export const heldSymbol = option.custom("The symbol of a stock you own", parseSymbol).autocomplete(suggestHoldings);

@@ -17,7 +17,7 @@ import { anySymbol, stockLimit } from "./options.ts";
 
 export const price = command({
   name: "price",
-  description: "Show a stock's last price",
+  description: "Show a stock's latest price",
   typed: { aliases: ["quote", "q"] },
   tool: { readOnly: true },
   options: { symbol: anySymbol },
@@ -26,10 +26,10 @@ export const price = command({
 
 export const portfolio = command({
   name: "portfolio",
-  description: "Show someone's cash, shares and profit",
+  description: "Show a member's cash, shares and profit",
   typed: { aliases: ["port", "pf", "p"] },
   tool: { readOnly: true },
-  options: { user: option.user("Whose portfolio, if not yours").optional() },
+  options: { user: option.user("The member whose portfolio you want to see (default: you)").optional() },
   async run(ctx, { user = ctx.user }) {
     const owned = await fetchPortfolio(ctx, user.id);
     const valuation = valuate(owned, await fetchPrices(ctx, owned.holdings));
@@ -65,7 +65,7 @@ export const leaderboardPages = pager({
 
 export const leaderboard = command({
   name: "leaderboard",
-  description: "Rank this server's traders by cash plus shares",
+  description: "Rank this server's traders by portfolio value",
   typed: { aliases: ["lb", "top"] },
   tool: { readOnly: true },
   run: (ctx) => leaderboardPages.open(ctx, {}),
@@ -79,7 +79,7 @@ export const historyPages = pager({
       title: ctx.t("Your trades"),
       lines: trades.map((trade) => formatTrade(ctx.t, trade)),
       total,
-      empty: ctx.t("You have made no trades. Start with `/stock buy`."),
+      empty: ctx.t("You haven't made any trades yet. Start with `/stock buy`."),
     };
   },
 });

@@ -13,7 +13,10 @@ export const confirmSplit = confirmation({
     const adjusted = await applySplit(ctx, split);
     const values = { symbol: split.symbol };
     if (adjusted === 0) {
-      return ctx.t("No portfolio changed. Nobody held **{symbol}** then, or the split was already applied.", values);
+      return ctx.t(
+        "No portfolios were changed. Either nobody owned **{symbol}** on that date, or the split was already applied.",
+        values,
+      );
     }
     return ctx.t.plural(
       adjusted,
@@ -31,13 +34,13 @@ export const split = command({
   private: true,
   options: {
     symbol: anySymbol,
-    ratio: option.custom("New shares for old, such as 10 for 1, or 1 for 10 for a reverse split", parseRatio),
+    ratio: option.custom("The split ratio, such as 10 for 1, or 1 for 10 for a reverse split", parseRatio),
     date: option.custom("The first day of trading at the new price, such as 2024-06-10", parseSplitDate),
   },
   run(ctx, { symbol, ratio, date }) {
     const state = { symbol, date, ...ratio };
     const question = ctx.t(
-      "Everyone who held **{symbol}** before {date} will have {to} shares for every {from} they held. This can't be undone.",
+      "Everyone who owned **{symbol}** before {date} will get {to} shares for every {from} they owned. This can't be undone.",
       state,
     );
     return confirmSplit.ask(ctx, state, question);

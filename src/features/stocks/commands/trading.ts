@@ -19,22 +19,25 @@ import { anySymbol, heldSymbol } from "./options.ts";
 /** Postgres may have committed the trade before the connection broke, so the usual "try again" could duplicate it. */
 function onError({ t }: MemberContext, _name: string, error: unknown): string | undefined {
   if (classifyDatabaseError(error) !== "unreachable") return undefined;
-  return t("I lost touch with my database. Check `/stock history` to see whether the trade went through.");
+  return t("I lost the connection to my database. Check `/stock history` to see whether the trade went through.");
 }
 
 export const buy = command({
   name: "buy",
-  description: "Buy shares with play money, at the last price",
+  description: "Buy shares with play money at the latest price",
   typed: { aliases: ["b"], refusesFirst: true },
   tool: true,
-  options: { symbol: anySymbol, amount: option.custom("Shares, such as 2.5, or dollars, such as $250", parseAmount) },
+  options: {
+    symbol: anySymbol,
+    amount: option.custom("A number of shares, such as 2.5, or a dollar amount, such as $250", parseAmount),
+  },
   onError,
   async run(ctx, { symbol, amount }) {
     const price = new Big((await fetchFreshQuote(ctx, symbol)).price);
     const shares = computeShares(amount, price);
     const outcome = await buyShares(ctx, { userId: ctx.user.id, symbol, shares, price });
     if ("cash" in outcome) return buildFillView(ctx.t, { ...outcome, side: "buy", symbol, price });
-    throw new UserError("That costs {cost}, and you have {cash}. Buy less, or sell something first.", {
+    throw new UserError("That costs {cost}, but you only have {cash}. Buy less, or sell something first.", {
       cost: format.value(ctx.t, shares.times(price)),
       cash: format.cash(ctx.t, outcome.available),
     });
@@ -46,10 +49,13 @@ const parseSale = (text: string): Amount | "all" =>
 
 export const sell = command({
   name: "sell",
-  description: "Sell shares that you hold, at the last price",
+  description: "Sell shares you own at the latest price",
   typed: { aliases: ["s"], refusesFirst: true },
   tool: true,
-  options: { symbol: heldSymbol, amount: option.custom("Shares, dollars such as $250, or all", parseSale) },
+  options: {
+    symbol: heldSymbol,
+    amount: option.custom('A number of shares, a dollar amount such as $250, or "all" to sell every share', parseSale),
+  },
   onError,
   async run(ctx, { symbol, amount }) {
     const price = new Big((await fetchFreshQuote(ctx, symbol)).price);
@@ -57,9 +63,11 @@ export const sell = command({
     const outcome = await sellShares(ctx, { userId: ctx.user.id, symbol, shares, price });
     if ("cash" in outcome) return buildFillView(ctx.t, { ...outcome, side: "sell", symbol, price });
     if (outcome.available.eq(0)) {
-      throw new UserError("You hold no **{symbol}**. `/stock portfolio` shows what you can sell.", { symbol });
+      throw new UserError("You don't own any **{symbol}**. Use `/stock portfolio` to see what you can sell.", {
+        symbol,
+      });
     }
-    throw new UserError("You hold only {shares} **{symbol}**, worth {value}. Sell less, or `all`.", {
+    throw new UserError("You only own {shares} **{symbol}**, worth {value}. Sell less, or enter `all`.", {
       symbol,
       shares: format.shares(ctx.t, outcome.available),
       value: format.cash(ctx.t, outcome.available.times(price)),
@@ -72,20 +80,20 @@ export const confirmReset = confirmation({
   label: "Reset",
   async run(ctx) {
     await resetPortfolio(ctx, ctx.user.id);
-    return ctx.t("You are starting again with {cash}.", { cash: format.cash(ctx.t, startingCash) });
+    return ctx.t("Your portfolio has been reset. You now have {cash}.", { cash: format.cash(ctx.t, startingCash) });
   },
 });
 
 export const reset = command({
   name: "reset",
-  description: "Give up your shares and history, and start again",
+  description: "Reset your portfolio and trade history",
   tool: true,
   private: true,
   async run(ctx) {
     const portfolio = await fetchPortfolio(ctx, ctx.user.id);
     const { total, possibleSplits } = valuate(portfolio, await fetchPrices(ctx, portfolio.holdings));
     const question = ctx.t(
-      "Your portfolio is worth {total}. A reset deletes your shares and trades for good, and leaves you {cash}.",
+      "Your portfolio is worth {total}. Resetting it permanently deletes your shares and trade history, and you'll start over with {cash}.",
       { total: format.dollars(ctx.t, total), cash: format.cash(ctx.t, startingCash) },
     );
     return confirmReset.ask(ctx, {}, question + formatSplitNote(ctx.t, possibleSplits));
