@@ -3,7 +3,7 @@ import { dirname, join, relative } from "node:path";
 import { expect, test } from "vitest";
 
 const root = join(import.meta.dirname, "..");
-const pages = globSync(["README.md", "docs/*.md"], { cwd: root });
+const pages = globSync(["README.md", "docs/**/*.md"], { cwd: root });
 const read = (page) => readFileSync(join(root, page), "utf8");
 
 const linksIn = (page) =>
@@ -32,7 +32,7 @@ test("every link in the docs leads somewhere", () => {
   ).toEqual([]);
 });
 
-test("the README links to every page", () => {
-  const linked = linksIn("README.md").map(({ target }) => target);
-  expect(pages.filter((page) => page !== "README.md" && !linked.includes(page))).toEqual([]);
+test("the index links to every page", () => {
+  const linked = linksIn("docs/README.md").map(({ target }) => target);
+  expect(pages.filter((page) => !page.endsWith("README.md") && !linked.includes(page))).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { startPlayground } from "../../tools/sandbox/playground/index.ts";
 import { launchChromium } from "./chromium.ts";
 import { logInAs, populate } from "./dashboard-demo.ts";
 
-// Retakes docs/playground.png and docs/dashboard.png from the running bot: `npm run screenshot`.
+// Retakes docs/images/playground.png and docs/images/dashboard.png from the running bot: `npm run screenshot`.
 await using stack = new AsyncDisposableStack();
 const sandbox = stack.adopt(await startSandbox(), ({ close }) => close());
 const playground = stack.adopt(await startPlayground(sandbox, { port: 0 }), ({ close }) => close());
@@ -18,7 +18,7 @@ await page.locator("summary", { hasText: /^\/ban/ }).click();
 await page.locator(".exchange pre").first().waitFor();
 await page.getByLabel("Message #general").pressSequentially("/timeout user:@member duration:5m");
 await page.mouse.move(0, 0);
-await page.screenshot({ path: "docs/playground.png", animations: "disabled" });
+await page.screenshot({ path: "docs/images/playground.png", animations: "disabled" });
 
 const guild = sandbox.discord.createGuild({ name: "Example server" });
 await populate(sandbox, guild);
@@ -28,4 +28,4 @@ await logInAs(page, sandbox, guild.admin);
 await page.getByRole("link", { name: guild.name }).click();
 await page.getByRole("heading", { name: "Health" }).waitFor();
 await page.mouse.move(0, 0);
-await page.screenshot({ path: "docs/dashboard.png" });
+await page.screenshot({ path: "docs/images/dashboard.png" });

@@ -35,7 +35,7 @@ function formatNames(intents: Intents, conjunction = "and"): string {
 function howToEnable({ details }: DiscordApplication, users: number): string {
   const page = `${PORTAL}/${details.id}/bot`;
   if (users < REVIEW_THRESHOLD) return `Switch that on at ${page}, then restart the companion.`;
-  return `With 10,000 users or more, you must apply for it at ${page}. See "Privileged intents" in docs/deployment.md.`;
+  return `With 10,000 users or more, you must apply for it at ${page}. See "Privileged intents" in docs/operators/deployment.md.`;
 }
 
 /** For `deploy`. Slash commands need no intent, so a refusal is only a warning. */
@@ -72,6 +72,6 @@ export async function checkIntents(application: DiscordApplication, refusedIds: 
   warn(
     `Intents: the bot's servers have about ${users.toLocaleString("en")} members in total. From 10,000 users, ` +
       `Discord removes ${formatNames(unreviewed)} unless you apply within 90 days of its notice.`,
-    `Look for the notice at ${PORTAL}/${id}/bot. "Privileged intents" in docs/deployment.md has the reasons to give.`,
+    `Look for the notice at ${PORTAL}/${id}/bot. "Privileged intents" in docs/operators/deployment.md has the reasons to give.`,
   );
 }

@@ -26,12 +26,12 @@ const t = translator(defaultLocale);
 export function generateFiles(): Record<string, string> {
   return {
     "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,
-    "docs/commands.md": page(
+    "docs/reference/commands.md": page(
       "Commands",
-      "`?` marks an optional argument. Each slash command can be [typed](typed-commands.md) too; `…` is the rest of the line.",
+      "`?` marks an optional argument. Each slash command can be [typed](../admins/prefix-commands.md) too; `…` is the rest of the line.",
       ...features.flatMap(formatCommands),
     ),
-    "docs/mcp-tools.md": page(
+    "docs/reference/mcp-tools.md": page(
       "MCP tools",
       "`?` marks an optional parameter. Every tool also takes `guild_id?`, and behind a gateway `instance?`.",
       ...Object.entries(toolsByCategory).flatMap(([category, tools]) => [
@@ -39,14 +39,14 @@ export function generateFiles(): Record<string, string> {
         table(["Tool", "What it does", "Parameters", "Effect"], tools.map(buildToolRow)),
       ]),
     ),
-    "docs/settings.md": page(
+    "docs/reference/settings.md": page(
       "Settings",
       "Anyone with Manage Server changes these with `/config` or `/setup`. A change takes effect at once.",
       ...features.flatMap((feature) => feature.settings ?? []).flatMap(formatSection),
     ),
-    "docs/rule-blocks.md": page(
+    "docs/reference/rule-blocks.md": page(
       "Rule blocks",
-      "What a [rule](rules.md) is made of. `?` marks an optional field.",
+      "What a [rule](../admins/rules.md) is made of. `?` marks an optional field.",
       ...Object.entries(blockKinds).flatMap(([kind, { title }]) => [
         `## ${title}`,
         table(
@@ -57,7 +57,7 @@ export function generateFiles(): Record<string, string> {
       "## Variables",
       table(["Variable", "Meaning", "Supplied by"], [...ruleVariables].map(buildRuleVariableRow)),
     ),
-    "docs/variables.md": page(
+    "docs/reference/variables.md": page(
       "Variables",
       "The operator sets these on the Worker. An empty one counts as unset. `GET /health` names any that is wrong.",
       table(["Name", "Default", "Meaning"], Object.entries(bot.variables).map(buildVariableRow)),

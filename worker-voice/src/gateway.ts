@@ -226,7 +226,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     for (const intent of findMissingIntents(this.#intents ?? 0)) {
       log.warn(
         `Running without an intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot page. ` +
-          'A bot with 10,000 users or more has to apply for it: see "Privileged intents" in docs/deployment.md.',
+          'A bot with 10,000 users or more has to apply for it: see "Privileged intents" in docs/operators/deployment.md.',
       );
     }
     this.emit("state");

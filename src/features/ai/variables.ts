@@ -30,7 +30,7 @@ export const aiVariables = defineVariables({
   },
   // Validated when it is used, so that a mistake in it does not stop the rest of the bot.
   AI_CONFIG: {
-    description: "JSON that sets the AI's providers, roles and fallbacks: see [AI chat](ai.md)",
+    description: "JSON that sets the AI's providers, roles and fallbacks: see [AI chat](../admins/ai.md)",
     schema: z.unknown().optional(),
     secret: findApiKeys,
   },

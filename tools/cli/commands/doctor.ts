@@ -82,7 +82,7 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
   throw new OperatorError(
     `Discord has temporarily banned the Worker's IP address. The Worker tries again at ${block.until}.`,
     "Workers share their IP addresses, so someone else may have caused it. The bot recovers when the ban ends. " +
-      "If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address: see docs/troubleshooting.md.",
+      "If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address: see docs/operators/troubleshooting.md.",
   );
 }
 
