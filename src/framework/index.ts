@@ -67,6 +67,10 @@ export { runUnlessInChannels, withChannelLocation } from "./events/channel-locat
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { getAttachments, isClaimed, isHumanMessage, refuseOnce } from "./events/messages.ts";
+export * from "./exports/ai.ts";
+export * from "./exports/content.ts";
+export * from "./exports/rules.ts";
+export * from "./exports/staff.ts";
 export { type Feature, isAvailable, isOffered } from "./feature.ts";
 export { getModalInput, parseChanges } from "./forms/changes.ts";
 export { type Entry, entryToList, type Field, formatFieldValue, listFields, refreshEntry } from "./forms/control.ts";
