@@ -19,7 +19,7 @@ import { buildCommandEmbed, buildListEmbed } from "./views.ts";
 export const ping = command({
   name: "ping",
   description: "Check whether the bot is online",
-  typed: { repeatable: true },
+  prefix: { repeatable: true },
   scope: "stateless",
   private: true,
   run: ({ t }) => t("Pong!"),
@@ -36,7 +36,7 @@ const getNames = ({ t }: CallerContext, route: Route): [string, string] => [
 export const helpCommand = command({
   name: "help",
   description: "List the commands you can use, or get help with one",
-  typed: { aliases: ["h"], repeatable: true },
+  prefix: { aliases: ["h"], repeatable: true },
   scope: "anywhere",
   private: true,
   options: {

@@ -93,7 +93,7 @@ async function answer(ctx: GuildContext, message: CommandMessage): Promise<void>
     const reply =
       typeof result !== "string" && "modal" in result ? hideFormBehindButton(ctx, userId, result) : toMessage(result);
     const answerId = await stream.replace(reply);
-    if (hasRun && route.command.typed?.vanishes) {
+    if (hasRun && route.command.prefix?.vanishes) {
       await removeAnswerJob.schedule(ctx, { id: answerId, channelId }, new Date(Date.now() + timeToRead));
       await discardMessage(ctx, message);
     }
@@ -127,7 +127,7 @@ async function run(
   text: string,
 ): Promise<Outcome> {
   const { command, name } = route;
-  const isRepeatable = command.typed?.repeatable || (typeof command.tool === "object" && "readOnly" in command.tool);
+  const isRepeatable = command.prefix?.repeatable || (typeof command.tool === "object" && "readOnly" in command.tool);
   const progress = { stage: "guards" };
   const tracked: Route["command"] = {
     ...command,
@@ -156,7 +156,7 @@ async function run(
   } catch (error) {
     finish(isRefusal(error) ? "refused" : "failed");
     if (!isRefusal(error)) return { route, result: buildChannelFailure(ctx, userId, error), hasRun: false };
-    if (command.typed?.refusesFirst) handledMessages.set(ctx, id, { content });
+    if (command.prefix?.refusesFirst) handledMessages.set(ctx, id, { content });
     const lines = [reportFailure(ctx, error)];
     if (progress.stage === "arguments") {
       lines.push(ctx.t("Usage: `{usage}`", { usage: `${getPrefix(ctx) ?? ""}${formatPrefixUsage(route)}` }));

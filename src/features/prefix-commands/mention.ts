@@ -40,7 +40,7 @@ export function classifyMention(bot: AppContext["bot"], line: string, call: Pref
   // Two command words in a row, as in "stock price AAPL", are no accident.
   const isSubcommandNamed = route.groups.length > 0 && [...splitWords(line)].length - [...splitWords(text)].length > 1;
   if (isSubcommandNamed) return "command";
-  return route.command.typed?.refusesFirst ? "either" : "question";
+  return route.command.prefix?.refusesFirst ? "either" : "question";
 }
 
 function namesCommand(bot: AppContext["bot"], text: string): boolean {

@@ -42,12 +42,25 @@ interface CommandBase<Context extends CallerContext> extends Guards<Context>, Ho
  */
 type ToolOptions = true | { readonly confirm: true } | { readonly readOnly: true; readonly quotes?: true };
 
+/** Other ways in which members refer to a command or a group. */
+interface AlternativeForms<Hints> {
+  /**
+   * Other names that members may look it up by in `/help`, in lowercase, such as what other bots call it. Unlike a
+   * prefix alias, a synonym never runs the command, so it can't collide with a custom command or another bot.
+   */
+  readonly synonyms?: readonly string[];
+  /** Settings for its prefix form, such as aliases. */
+  readonly prefix?: Hints;
+  /** @deprecated Use `prefix`. */
+  readonly typed?: Hints;
+}
+
 export interface CommandDeclaration<Declared extends Options, Where extends Scope>
-  extends CommandBase<ScopeContext<Where>> {
+  extends CommandBase<ScopeContext<Where>>,
+    AlternativeForms<PrefixHints> {
   readonly scope?: Where;
   readonly options?: Declared;
   readonly tool?: ToolOptions;
-  readonly typed?: PrefixHints;
   /**
    * Throws a `UserError` if the arguments conflict with each other. It runs before the cooldown and any confirmation.
    */
@@ -56,20 +69,18 @@ export interface CommandDeclaration<Declared extends Options, Where extends Scop
 }
 
 /** A declared command with its argument types erased, so that the framework can handle all commands alike. */
-export interface Command extends CommandBase<CallerContext> {
+export interface Command extends CommandBase<CallerContext>, AlternativeForms<PrefixHints> {
   readonly type: ApplicationCommandType.ChatInput | ApplicationCommandType.User | ApplicationCommandType.Message;
   readonly scope: Scope;
   readonly options: Options;
   readonly tool?: ToolOptions;
-  readonly typed?: PrefixHints;
   validate?(args: Arguments<Options>): void;
   run(ctx: CallerContext, args: Arguments<Options>): Awaitable<CommandResult>;
 }
 
-export interface CommandGroup extends Guards {
+export interface CommandGroup extends Guards, AlternativeForms<GroupHints> {
   readonly name: string;
   readonly description: string;
-  readonly typed?: GroupHints;
   readonly commands: readonly (Command | CommandGroup)[];
 }
 
@@ -93,12 +104,18 @@ export function command<Declared extends Options = Record<never, never>, Where e
     throw new Error(`/${declaration.name} is stateless, so it has nowhere to count a cooldown`);
   }
   const erased: CommandDeclaration<Options, Scope> = declaration;
-  return { ...erased, type: ApplicationCommandType.ChatInput, scope, options };
+  return { ...withDeprecatedKey(erased), type: ApplicationCommandType.ChatInput, scope, options };
 }
 
 /** Groups subcommands under one name. Groups work only in servers, and can be nested once, as in `/role menu add`. */
 export function group(declaration: CommandGroup): CommandGroup {
-  return declaration;
+  return withDeprecatedKey(declaration);
+}
+
+/** Keeps `prefix` and its deprecated name equal, so that either can be declared and either can be read. */
+function withDeprecatedKey<Declaration extends AlternativeForms<unknown>>(declaration: Declaration): Declaration {
+  const hints = declaration.prefix ?? declaration.typed;
+  return { ...declaration, prefix: hints, typed: hints };
 }
 
 interface ContextMenuDeclaration<Target> extends CommandBase<MemberContext> {

@@ -3,6 +3,7 @@ import type { Bot } from "../services/bot.ts";
 import type { Command, CommandGroup } from "./command.ts";
 import type { OptionSpec } from "./option.ts";
 import type { Route } from "./route.ts";
+import { formatArgument } from "./usage.ts";
 
 /** Optional settings for a command's prefix form. Every slash command works as a prefix command without them. */
 export interface PrefixHints {
@@ -36,12 +37,12 @@ export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefine
   const walk = (nodes: readonly Node[], text: string, path: string[], group?: CommandGroup): PrefixCall | undefined => {
     const [word, after] = splitFirstWord(text);
     const named = findNode(nodes, word);
-    const node = named ?? nodes.find(({ name }) => name === group?.typed?.default);
+    const node = named ?? nodes.find(({ name }) => name === group?.prefix?.default);
     if (!node) return group && { group };
     const rest = named ? after : text.trim();
     if ("commands" in node) return walk(node.commands, rest, [...path, node.name], node);
     const route = bot.commands.get([...path, node.name].join(" "));
-    return route && { route, text: replaceFirstWord(rest, node.typed?.firstWords) };
+    return route && { route, text: replaceFirstWord(rest, node.prefix?.firstWords) };
   };
   return walk(
     bot.features.flatMap(({ commands }) => commands ?? []),
@@ -51,7 +52,7 @@ export function findPrefixCommand(bot: Bot, line: string): PrefixCall | undefine
 }
 
 function findNode(nodes: readonly Node[], word: string): Node | undefined {
-  return nodes.find(({ name }) => name === word) ?? nodes.find(({ typed }) => typed?.aliases?.includes(word));
+  return nodes.find(({ name }) => name === word) ?? nodes.find(({ prefix }) => prefix?.aliases?.includes(word));
 }
 
 function splitFirstWord(text: string): [word: string, after: string] {
@@ -73,13 +74,13 @@ export interface PrefixOption {
 }
 
 /** Lists a command's options in the order in which they are entered. As in Discord, required ones come first. */
-export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
+export function listPrefixOptions({ options, prefix }: Command): PrefixOption[] {
   const all = Object.entries(options)
     .map(([name, { spec }]) => ({ name, spec }))
     .toSorted((a, b) => Number(!b.spec.fallback) - Number(!a.spec.fallback));
   const last = all.findLast(({ spec }) => spec.registration.type !== Type.Attachment);
   const isFreeText = last?.spec.registration.type === Type.String && !last.spec.registration.choices;
-  const restIndex = all.findIndex(({ name }) => name === (typed?.rest ?? (isFreeText ? last.name : undefined)));
+  const restIndex = all.findIndex(({ name }) => name === (prefix?.rest ?? (isFreeText ? last.name : undefined)));
   return all.map((option, index): PrefixOption => {
     if (option.spec.registration.type === Type.Attachment) return { ...option, takes: "file" };
     if (restIndex === -1 || index < restIndex) return { ...option, takes: "words" };
@@ -87,16 +88,29 @@ export function listPrefixOptions({ options, typed }: Command): PrefixOption[] {
   });
 }
 
-/** Formats a usage line such as `ban user duration? reason…?`. Context menu commands have no prefix form. */
-export function formatPrefixUsage({ command, groups }: Route): string | undefined {
+/**
+ * Formats a usage line without the prefix, such as `ban <user> [duration] [reason]`. Context menu commands have no
+ * prefix form.
+ */
+export function formatPrefixUsage({ name, command }: Route): string | undefined {
   if (command.type !== ApplicationCommandType.ChatInput) return undefined;
-  const names = [...groups, command].map(({ name, typed }, depth) => {
-    const spellings = [name, ...(typed?.aliases ?? [])].join("|");
-    return groups[depth - 1]?.typed?.default === name ? `(${spellings})?` : spellings;
+  const options = listPrefixOptions(command).map(({ name, spec, takes }) => {
+    const label = { words: name, rest: name, name: `${name}:value`, file: `${name} 📎` }[takes];
+    return formatArgument(label, !spec.fallback);
   });
-  const suffixes = { words: "", rest: "…", name: ":value", file: "📎" };
-  const options = listPrefixOptions(command).map(
-    ({ name, spec, takes }) => name + suffixes[takes] + (spec.fallback ? "?" : ""),
-  );
-  return [...names, ...options].join(" ");
+  return [name, ...options].join(" ");
+}
+
+/**
+ * Lists other ways to enter a prefix command, without the prefix, such as `st buy` and `stock b`. Each differs from the
+ * full name in one word, though aliases can also be combined. A default subcommand can be left out.
+ */
+export function formatPrefixAliases({ command, groups }: Route): string[] {
+  const nodes = [...groups, command];
+  const names = nodes.map(({ name }) => name);
+  return nodes.flatMap(({ name, prefix }, depth) => {
+    const aliases = (prefix?.aliases ?? []).map((alias) => names.with(depth, alias));
+    const isDefault = groups[depth - 1]?.prefix?.default === name;
+    return [...aliases, ...(isDefault ? [names.toSpliced(depth, 1)] : [])].map((words) => words.join(" "));
+  });
 }

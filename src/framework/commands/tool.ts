@@ -61,7 +61,7 @@ export function buildTools({ commands }: Bot): Tool[] {
 
 function buildParameterSchema(option: APIApplicationCommandBasicOption): ParameterSchema {
   const type = jsonTypes[option.type];
-  if (!type) return { type: "string", description: `${option.description} (a mention, or an id as a string)` };
+  if (!type) return { type: "string", description: `${option.description} (a mention, or an ID as a string)` };
   return {
     type,
     description: option.description,

@@ -10,13 +10,18 @@ export function formatCommandTitle({ name, command }: Route): string {
   return command.type === ApplicationCommandType.ChatInput ? `/${name}` : command.name;
 }
 
-/** Returns a usage line such as `/ban user duration?`, or where to find a context menu command. */
+/** Formats an argument for a usage line: `<user>` if it is required, and `[reason]` if it is optional. */
+export function formatArgument(label: string, isRequired: boolean | undefined): string {
+  return isRequired ? `<${label}>` : `[${label}]`;
+}
+
+/** Returns a usage line such as `/ban <user> [duration]`, or where to find a context menu command. */
 export function formatUsage(t: Translate, route: Route): string {
   const { type } = route.command;
   const name = t.command(route.name);
   if (type === ApplicationCommandType.User) return t("Right-click a user → Apps → {name}", { name });
   if (type === ApplicationCommandType.Message) return t("Right-click a message → Apps → {name}", { name });
-  const options = sortOptions(route.command).map((option) => `${t.option(option.name)}${option.required ? "" : "?"}`);
+  const options = sortOptions(route.command).map((option) => formatArgument(t.option(option.name), option.required));
   return [name, ...options].join(" ");
 }
 

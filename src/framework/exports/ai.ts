@@ -1,1 +1,2 @@
-export {};
+export { formatPrefixAliases } from "../commands/prefix.ts";
+export { findClosest } from "../text/closest.ts";
