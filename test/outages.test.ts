@@ -2,7 +2,7 @@ import { describe, expect, refusal, test } from "./harness.ts";
 
 describe.for([
   { reason: "ip-ban", start: (discord) => discord.banIp(), advice: "temporarily blocked" },
-  { reason: "invalid-token", start: (discord) => discord.rejectToken(), advice: "rejects my token" },
+  { reason: "invalid-token", start: (discord) => discord.rejectToken(), advice: "rejected my token" },
 ])("while Discord blocks the bot ($reason)", ({ reason, start, advice }) => {
   test("members, /status and the operator are told why", async ({ guild, sandbox }) => {
     expect((await guild.admin.run("status")).text).toContain("**Discord**: 🟢");

@@ -24,7 +24,7 @@ const roleNames = (person) => [...person.roles].map(({ name }) => name).sort();
 test("an ineligible member is skipped automatically, told why if they asked, and open to staff", async ({ guild }) => {
   const { red, restricted, change } = setUp(guild);
   const cases = [
-    [guild.addUser("outsider"), "gone", "only for members"],
+    [guild.addUser("outsider"), "gone", "only works for members"],
     [guild.addMember("newcomer", { pending: true }), "pending", "rules first"],
     [guild.addMember("held", { roles: [restricted] }), "restricted", "are restricted"],
   ];
@@ -58,7 +58,7 @@ test("a member's own change is checked in full first, and removes before it adds
   const { red, blue, change, methodsFor } = setUp(guild);
   const person = guild.addMember("person", { roles: [red] });
   const swap = (role) => change(person, { add: [role.id], remove: [red.id] }, { by: "self" });
-  await expect(swap(guild.modRole)).rejects.toThrow("can't take it themselves");
+  await expect(swap(guild.modRole)).rejects.toThrow("can't assign it to themselves");
   await swap(blue);
   expect(methodsFor(person)).toEqual(["GET", "GET", "DELETE", "PUT"]);
 });

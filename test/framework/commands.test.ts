@@ -44,17 +44,19 @@ describe("options", () => {
     expect(await parsed(guild.member.run("parse", { either: `<@${guild.mod.id}>` }))).toMatchObject({ either: "mod" });
     expect(await parsed(guild.member.run("parse", { either: " 12 " }))).toMatchObject({ either: 12 });
     const { text } = await guild.member.run("parse", { either: "1,5" }, refusal);
-    expect(text).toMatch(/\*\*either\*\*.*\n- A member: I can't find.*\n- A count: Use a whole number/);
-    expect((await guild.member.run("parse", { either: "1,500" }, refusal)).text).toContain("A comma could mark");
+    expect(text).toMatch(/\*\*either\*\*.*\n- A member: I couldn't find.*\n- A count: Must be a whole number/);
+    expect((await guild.member.run("parse", { either: "1,500" }, refusal)).text).toContain(
+      "could be a thousands separator",
+    );
   });
 
   test("a member option refuses someone outside the server", async ({ guild }) => {
     const reply = await guild.member.run("parse", { member: guild.addUser("outsider") }, refusal);
-    expect(reply.text).toContain("is not in this server");
+    expect(reply.text).toContain("isn't in this server");
   });
 
   test.for([
-    [{ name: "whole", type: 4, value: 10 }, "The most is 9"],
+    [{ name: "whole", type: 4, value: 10 }, "Must be at most 9"],
     [{ name: "text", type: 3, value: "sixsix" }, "at most 5"],
     [{ name: "size", type: 3, value: "xl" }, "Choose one of: s, l"],
   ])("what a stale registration lets through is checked again: %j", async ([given, problem], { guild, sandbox }) => {
@@ -108,7 +110,7 @@ describe("guards", () => {
   });
 
   test("a feature that lacks its variables says so, and is not offered", async ({ guild }) => {
-    expect((await guild.member.run("keyed", {}, refusal)).text).toContain("not set up on this bot");
+    expect((await guild.member.run("keyed", {}, refusal)).text).toContain("isn't set up on this bot");
     expect((await guild.admin.run("config")).text).not.toContain("Keyed");
   });
 });
@@ -144,7 +146,7 @@ describe("cooldowns", () => {
     const { request } = await guild.member.run("count");
     await sandbox.restart();
     await sandbox.discord.post(request);
-    expect((await guild.member.run("limit-user", {}, refusal)).text).toMatch(/try again in (1 minute|\d+ seconds)/);
+    expect((await guild.member.run("limit-user", {}, refusal)).text).toMatch(/Try again in (1 minute|\d+ seconds)/);
     expect((await guild.member.run("count")).text).toBe("run 2");
   });
 });
@@ -193,7 +195,7 @@ test("a bug gives the user a reference, and the log the details without secrets"
 }) => {
   expectErrors(/fixture crash/);
   const reply = await guild.member.run("leak", {}, refusal);
-  const [, reference] = reply.text.match(/reference: `(\w+)`/);
+  const [, reference] = reply.text.match(/hosts this bot: `(\w+)`/);
   expect(reply.text).not.toContain("fixture crash");
 
   await sandbox.flushLogs();

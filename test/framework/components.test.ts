@@ -22,7 +22,9 @@ describe("buttons", () => {
 
   test("for the invoker refuse anyone else", async ({ guild }) => {
     const reply = await guild.member.run("buttons");
-    expect((await guild.admin.click(reply.message, "Mine", refusal)).text).toContain("someone else's");
+    expect((await guild.admin.click(reply.message, "Mine", refusal)).text).toContain(
+      "Only the person who ran the command",
+    );
     expect((await reply.click("Mine")).text).toBe("yours");
   });
 
@@ -63,7 +65,7 @@ describe("forms", () => {
   test("name what is wrong, and reopen with all that was typed", async ({ guild }) => {
     const form = await guild.member.run("survey");
     const first = await form.submit({ Essay: "lovely spam", Wait: "soon", Colour: "red" }, refusal);
-    expect(first.text).toContain("**Wait**: That is not a length of time");
+    expect(first.text).toContain("**Wait**: That isn't a valid duration");
 
     const reopened = await first.click("Edit and try again");
     expect(reopened.modal.fields.map(({ prefill }) => prefill)).toEqual(["lovely spam", "soon", ["red"], [], []]);
@@ -84,8 +86,8 @@ describe("forms", () => {
       return (await (await page.click("Edit Fixture")).submit({ Roles })).text;
     };
     expect(await save(guild.owner, guild.adminRole)).toContain("move my role above Admins");
-    expect(await save(guild.owner, guild.botRole)).toContain("Choose an ordinary role");
-    expect(await save(manager, plain)).toContain("you need Manage Roles");
+    expect(await save(guild.owner, guild.botRole)).toContain("can't be assigned");
+    expect(await save(manager, plain)).toContain("you need the Manage Roles permission");
     expect(await save(guild.admin, [plain, guild.modRole])).toContain("Saved");
   });
 });
@@ -102,7 +104,9 @@ describe("the pager", () => {
     expect(seen).toEqual(Array.from({ length: 25 }, (_, index) => index + 1));
     await expect(list.click("Next")).rejects.toThrow("disabled");
     expect((await list.click("Previous")).text).toContain("Page 2 of 3");
-    expect((await guild.mod.click(list.message, "Next", refusal)).text).toContain("someone else's");
+    expect((await guild.mod.click(list.message, "Next", refusal)).text).toContain(
+      "Only the person who ran the command",
+    );
   });
 
   test("needs no buttons for a short or empty list", async ({ guild }) => {
@@ -114,14 +118,16 @@ describe("the pager", () => {
 describe("a confirmation", () => {
   test("is for the one who asked, and acts once", async ({ guild }) => {
     const question = await guild.mod.run("launch");
-    expect((await guild.admin.click(question.message, "Confirm", refusal)).text).toContain("someone else's");
+    expect((await guild.admin.click(question.message, "Confirm", refusal)).text).toContain(
+      "Only the person who ran the command",
+    );
     const clicks = await Promise.all([question.click("Confirm"), question.click("Confirm")]);
     expect(clicks.map(({ text }) => text.slice(0, 11)).sort()).toEqual(["This has ex", "launched it"]);
   });
 
   test("can be cancelled", async ({ guild }) => {
     const question = await guild.mod.run("launch");
-    expect((await question.click("Cancel")).text).toContain("Cancelled");
+    expect((await question.click("Cancel")).text).toContain("Canceled");
     expect(question.message.components).toEqual([]);
   });
 

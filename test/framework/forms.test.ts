@@ -72,7 +72,7 @@ describe("a renamed or deleted role or channel", () => {
     expect(prefill(form, "Reward roles")).toBe("1 Seedling\n2 Tree");
     expect((await form.submit({ "Announce level-ups": false })).text).toContain("Saved");
     expect((await savedIn(sandbox, guild, "levels")).rewards.map(({ roleId }) => roleId)).toEqual([sprout.id, tree.id]);
-    await expect(configure(guild, "levels", { "Reward roles": "3 Bush" })).rejects.toThrow("No role is called Bush");
+    await expect(configure(guild, "levels", { "Reward roles": "3 Bush" })).rejects.toThrow("no role named Bush");
   });
 
   test("does not block a form in which another field depends on it", async ({ guild }) => {

@@ -48,7 +48,7 @@ describe("a slow handler", () => {
     expect(await download((await file.waitFor("answer")).message)).toBe("slow file");
     expect((await refused.waitFor("private")).text).toBe("Not today.");
     expect((await crashed.waitFor("private")).text).toContain("reference");
-    expect((await form.waitFor("private")).text).toContain("too slow to open that form");
+    expect((await form.waitFor("private")).text).toContain("took too long to open");
     expect(guild.general.messagesFor(guild.mod)).toHaveLength(2);
   });
 
@@ -100,18 +100,18 @@ describe("the Discord client", () => {
 
   test("gives up at once on a long rate limit, with advice", async ({ guild }) => {
     guild.faults.inject("GET /guilds/*/roles", { status: 429, retryAfter: 600, times: 1 });
-    expect((await guild.member.run("slow", { next: "answer" }, refusal)).text).toContain("slow down");
+    expect((await guild.member.run("slow", { next: "answer" }, refusal)).text).toContain("rate limiting me");
   });
 
   test.for([
     [{ status: 400, code: 200000 }, "AutoMod"],
     [{ status: 404, code: 10015 }, "I was interrupted"],
-    [{ status: 400, code: 50083 }, "archived or locked"],
-    [{ status: 403, code: 160005 }, "archived or locked"],
-    [{ status: 400, code: 30013 }, "no room for another channel"],
-    [{ status: 400, code: 30035 }, "not members"],
-    [{ status: 400, code: 40003 }, "slow down"],
-    [{ status: 403, html: true }, "not answering properly"],
+    [{ status: 400, code: 50083 }, "closed or locked"],
+    [{ status: 403, code: 160005 }, "closed or locked"],
+    [{ status: 400, code: 30013 }, "reached Discord's channel limit"],
+    [{ status: 400, code: 30035 }, "aren't members"],
+    [{ status: 400, code: 40003 }, "rate limiting me"],
+    [{ status: 403, html: true }, "having issues"],
   ])("has advice for %j, and logs no bug", async ([fault, advice], { guild }) => {
     guild.faults.inject("GET /guilds/*/roles", { ...fault, times: 1 });
     expect((await guild.member.run("slow", { next: "answer" }, refusal)).text).toContain(advice);

@@ -6,7 +6,7 @@ const roleNames = (person) => [...person.roles].map(({ name }) => name).toSorted
 const status = async (guild) => (await guild.admin.run("status")).text;
 const setupCheck = async (guild) => {
   let step = await guild.admin.run("setup");
-  while (!/All set|Nearly there/.test(step.text)) step = await step.click("Next");
+  while (!/All set|Almost done/.test(step.text)) step = await step.click("Next");
   return step.text;
 };
 const refusedCalls = (guild) => guild.log.filter(({ status }) => status === 403);
@@ -87,14 +87,14 @@ describe("a staff role", () => {
 });
 
 describe("a role that proves something", () => {
-  const conflict = /Verified is reserved for \**Email verification.*Colours/;
+  const conflict = /Verified should only be given through \**Email verification.*Colours/;
 
   test("gets a warning when it is put in a role menu", async ({ guild }) => {
     const verified = guild.addRole("Verified");
-    expect((await setUpEmail(guild, verified)).text).not.toContain("reserved");
+    expect((await setUpEmail(guild, verified)).text).not.toContain("only be given through");
     expect((await postMenu(guild, [verified])).text).toMatch(conflict);
     expect(await status(guild)).toMatch(conflict);
-    expect((await postMenu(guild, [guild.addRole("Red")])).text).not.toContain("reserved");
+    expect((await postMenu(guild, [guild.addRole("Red")])).text).not.toContain("only be given through");
   });
 
   test("gets a warning when it was in a role menu first", async ({ guild, sandbox }) => {
@@ -102,17 +102,19 @@ describe("a role that proves something", () => {
     await postMenu(guild, [verified]);
     expect((await setUpEmail(guild, verified)).text).toMatch(conflict);
     const visitor = await logIn(sandbox, guild.admin);
-    expect((await visitor.get(getPagePath(guild, "/settings/email"))).text).toMatch(/reserved for Email.*Colours/);
+    expect((await visitor.get(getPagePath(guild, "/settings/email"))).text).toMatch(
+      /only be given through Email.*Colours/,
+    );
   });
 
   test("gets a warning as a join role, but only while join roles are on", async ({ guild }) => {
     const verified = guild.addRole("Verified");
     await setUpEmail(guild, verified);
     const saved = await configure(guild, "join-roles", { Roles: [verified] });
-    expect(saved.text).toMatch(/reserved for.*Join roles/);
+    expect(saved.text).toMatch(/only be given through.*Join roles/);
     const off = await saved.click("Turn off");
-    expect(await status(guild)).not.toContain("reserved");
-    expect((await off.click("Turn on")).text).toMatch(/reserved for.*Join roles/);
+    expect(await status(guild)).not.toContain("only be given through");
+    expect((await off.click("Turn on")).text).toMatch(/only be given through.*Join roles/);
   });
 });
 
@@ -162,6 +164,6 @@ describe("server-wide permissions", () => {
   test("are asked for in the server's settings, not the channel's", async ({ guild }) => {
     guild.botRole.revoke("BanMembers");
     const reply = await guild.mod.run("ban", { user: guild.member }, { until: "private" });
-    expect(reply.text).toBe("I need Ban Members. Give that to my role in Server Settings → Roles.");
+    expect(reply.text).toBe("I'm missing Ban Members. An admin can update my role in Server Settings → Roles.");
   });
 });

@@ -9,7 +9,7 @@ test("a route hands over to the server's object, and can tell a refusal from a f
   expect(await call(sandbox, `/name/${guild.id}`)).toEqual([200, guild.name]);
   expect(await call(sandbox, `/name/${guild.id}?refuse`)).toEqual([400, "No names."]);
   guild.faults.inject("GET /guilds/*", { status: 429, retryAfter: 600 });
-  expect(await call(sandbox, `/name/${guild.id}`)).toEqual([503, expect.stringContaining("slow down")]);
+  expect(await call(sandbox, `/name/${guild.id}`)).toEqual([503, expect.stringContaining("rate limiting me")]);
 });
 
 test.for(["", "wrong"])("the token %j opens no route", async (token, { guild, sandbox }) => {

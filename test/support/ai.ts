@@ -19,7 +19,8 @@ export async function ask(sandbox: Sandbox, person: Person, prompt: string, imag
 }
 
 export async function approvalIn(guild: Guild): Promise<Message> {
-  const find = (): Message | undefined => guild.general.messages.find(({ text }) => text.includes("shall I run"));
+  const find = (): Message | undefined =>
+    guild.general.messages.find(({ text }) => text.includes("do you want me to run"));
   await expect.poll(find).toBeDefined();
   return find() ?? expect.unreachable();
 }

@@ -22,10 +22,10 @@ test("bulk DMs stop first, the budget holds across servers, and a ban never wait
     "insert into email_verifications select $1, id, id, $2, now() - interval '1 day' from unnest($3::text[]) id",
     [school.id, role.id, students.map(({ id }) => id)],
   );
-  await (await school.admin.run("reverify")).click("Ask them");
+  await (await school.admin.run("reverify")).click("Send request");
   await expect.poll(() => sandbox.sql("select from email_verifications where warned_via is not null")).toHaveLength(5);
   expect([students.flatMap(({ dms }) => dms).length, alerts(school).length]).toEqual([2, 1]);
-  expect((await school.admin.run("status")).text).toContain("I held some back");
+  expect((await school.admin.run("status")).text).toContain("I skipped some DMs");
 
   const raiders = ["one", "two", "three"].map((name) => other.addMember(name));
   const replies = [];
@@ -35,7 +35,7 @@ test("bulk DMs stop first, the budget holds across servers, and a ban never wait
     [true, 1],
     [true, 0],
   ]);
-  expect(replies[2].text).toContain("I am holding back DMs");
+  expect(replies[2].text).toContain("I've paused DMs");
 });
 
 test.for([

@@ -11,7 +11,7 @@ test("a full category is explained in the lobby", async ({ guild, companion: _ }
   guild.member.joinVoice(lobby);
   await expect
     .poll(() => lobby.messages[0]?.text)
-    .toContain("The lobby's category is full: Discord allows 50 channels");
+    .toContain("The lobby's category has reached Discord's limit of 50 channels");
 });
 
 test("reading a voice channel's chat takes Connect", async ({ guild }) => {
@@ -35,9 +35,9 @@ test("what Discord blocks is explained, and is no bug", async ({ guild, sandbox,
   const [react, post] = ["PUT /channels/*/messages/*/reactions/*/@me", "POST /channels/*/messages"];
   for (const [call, status, code, advice] of [
     [react, 403, 90001, "its author has blocked me"],
-    [react, 403, 30010, "as many different reactions"],
-    [post, 400, 240000, "takes for harmful"],
-    [post, 403, 400001, "allows no uploads"],
+    [react, 403, 30010, "maximum number of reactions"],
+    [post, 400, 240000, "as harmful"],
+    [post, 403, 400001, "disabled file uploads"],
   ]) {
     guild.faults.inject(call, { status, code, times: 1 });
     guild.member.say("hi");

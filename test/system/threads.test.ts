@@ -64,7 +64,7 @@ describe("posting takes Send Messages in Threads, and not Send Messages", () => 
 
 test("a private thread needs the bot to be mentioned first, and it says so", async ({ guild }) => {
   const channel = guild.addThread(guild.general, "staff", { by: guild.admin, private: true });
-  expect((await postMenu(guild, channel)).text).toContain("In a private thread, mention me first");
+  expect((await postMenu(guild, channel)).text).toContain("If it's a private thread, mention me in it first");
   guild.admin.say(guild.bot.mention, { channel });
   expect((await postMenu(guild, channel)).text).toContain("Posted");
 });
@@ -77,7 +77,7 @@ test("a role menu in an archived thread can be changed and removed, unless it is
   thread.set({ archived: true });
   expect(await edit("Second")).toContain("Saved");
   thread.set({ archived: true, locked: true });
-  expect(await edit("Third")).toContain("archived or locked");
+  expect(await edit("Third")).toContain("closed or locked");
   expect(botSaid(thread)).toEqual([expect.stringContaining("Second")]);
   thread.set({ locked: false });
   await manage("Remove");
@@ -109,7 +109,7 @@ test("a game in a thread is that thread's alone", async ({ guild, companion: _ }
   const channel = threadWithout(guild, "SendMessages");
   await guild.member.run("wordle play", {}, { channel });
   expect((await guild.member.run("wordle guess", { word: "crane" }, { channel: channel.parent })).text).toContain(
-    "No game",
+    "no game in progress",
   );
   const guess = guild.member.say("crane", { channel });
   await expect.poll(() => guess.deleted).toBe(true);
@@ -120,7 +120,7 @@ test("a rule acts in a private thread only if its author is in it", async ({ gui
   const channel = guild.addThread(guild.general, "secret", { by: guild.member, private: true });
   channel.add(guild.bot);
   const form = await author.run("rules add");
-  await form.submit({ Name: "Greet", When: "message", "Words, command or emoji": "hi", Answer: "Hello" });
+  await form.submit({ Name: "Greet", When: "message", "Words, command or emoji": "hi", Response: "Hello" });
   guild.member.say("hi", { channel });
   await sandbox.idle();
   expect(botSaid(channel)).toEqual([]);
@@ -192,7 +192,7 @@ describe("a list of channels covers their threads", () => {
     expect((await guild.member.run("faq", {}, { channel: inside })).text).toBe("command");
     expect((await guild.member.run("faq", {}, { channel: outside, ...refusal })).text).toContain("or where");
     const trial = await guild.admin.run("rules test", { rule: "Rule 1", text: "hi", channel: inside });
-    expect(trial.text).toContain(`${inside.parent.mention} is on the list`);
+    expect(trial.text).toContain(`${inside.parent.mention} is one of the selected channels`);
   });
 
   test("a rule does not guess at a thread whose channel Discord will not name", async ({

@@ -2,7 +2,7 @@ import { InteractionFailed, type Reply, type SignedRequest, type Wait } from "..
 import type { Exchange, ReportedOutcome, Request, Span } from "./evidence.ts";
 
 /** How the bot says that it does not know whether something took effect. */
-const UNSURE = /I was interrupted|lost touch with my database|Discord did not say|went wrong on my side/;
+const UNSURE = /I was interrupted|lost the connection to my database|Discord didn't confirm|went wrong on my end/;
 /** Longer than the bot takes to report that a restart interrupted an answer. */
 const ANSWER_TIMEOUT_MS = 60_000;
 
@@ -22,7 +22,7 @@ export interface AnswerPatterns {
 export const TRY_AGAIN = /can't reach my database/;
 
 /** Giving a role is safe to repeat too, and "try again" is said even if Discord may have done it. */
-export const DISCORD_TROUBLE = /Discord (is not answering|is asking me to slow down|has temporarily blocked)/;
+export const DISCORD_TROUBLE = /Discord (is having issues|is rate limiting me|has temporarily blocked)/;
 
 /** Every interaction of the drill, as the member saw it. */
 export class Journal {

@@ -21,7 +21,7 @@ const interaction = { type: 2, data: { type: 1, name: "ask" }, user: { id: "1" }
 const outage = new DiscordError("GET /: HTTP 502", { status: 502, uncertain: true });
 
 test.for([
-  ["an outage", outage, "failed", "Discord is not answering properly"],
+  ["an outage", outage, "failed", "Discord is having issues"],
   ["a refusal", new UserError("No."), "refused", "No."],
 ])("%s behind a shared procedure is counted as what it is", async ([, thrown, outcome, text]) => {
   const { ctx } = setUp(thrown);

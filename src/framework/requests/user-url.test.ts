@@ -25,7 +25,7 @@ test.each([
 });
 
 test.each(["", "file:///etc/hosts", "ftp://example.com", "javascript:void(0)", "two words"])("refuses %j", (typed) => {
-  expect(() => parseUserUrl(lenient, typed)).toThrow("not a web address");
+  expect(() => parseUserUrl(lenient, typed)).toThrow("isn't a valid URL");
 });
 
 test("a redirect to a private address is not followed", async () => {
@@ -76,7 +76,7 @@ describe("against a local server", () => {
     const response = await fetchUserUrl(lenient, `${origin}/moved`);
     expect([response.url, response.json(z.object({ n: z.number() }))]).toEqual([`${origin}/json`, { n: 1 }]);
     expect(() => response.json(z.string())).toThrow("bad-content");
-    await expect(fetchUserUrl(lenient, `${origin}/loop`)).rejects.toThrow("redirects too often");
+    await expect(fetchUserUrl(lenient, `${origin}/loop`)).rejects.toThrow("redirects too many times");
   });
 
   withServer("bounds an endless answer by size and by time", async ({ origin }) => {

@@ -48,8 +48,8 @@ test("numbers are read as people type them, and never guessed", () => {
     12, 10_000, -0.5, 0.5, 12, 1.5,
   ]);
   for (const text of ["1,500", "1.000,5"]) expect(() => parseNumber(text)).toThrow("comma");
-  for (const text of ["", "0x10", "1e3", "1 2", "Infinity"]) expect(() => parseNumber(text)).toThrow("not a number");
-  expect(() => parseInteger("1.000")).toThrow("without points");
+  for (const text of ["", "0x10", "1e3", "1 2", "Infinity"]) expect(() => parseNumber(text)).toThrow("isn't a number");
+  expect(() => parseInteger("1.000")).toThrow("without separators");
   expect(() => parseInteger("1.5")).toThrow("whole");
   expect([" YES", "off", true].map(parseYesOrNo)).toEqual([true, false, true]);
 });

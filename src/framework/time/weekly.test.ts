@@ -51,5 +51,5 @@ test.each([
 ])("%s is %s", (typed, shown) => expect(formatWeeklyTime(parseWeeklyTime(typed))).toBe(shown));
 
 test.each(["Monday", "9:00", "s 9", "Monday 24:00", "Monday 9:60", "Monday 13pm"])("%s is refused", (typed) => {
-  expect(() => parseWeeklyTime(typed)).toThrow("Give a weekday and a time");
+  expect(() => parseWeeklyTime(typed)).toThrow("Enter a day of the week and a time");
 });

@@ -81,15 +81,15 @@ describe("variables", () => {
   test("ALLOWED_GUILD_IDS keeps other servers out", async ({ guild, sandbox }) => {
     const stranger = sandbox.discord.createGuild();
     await sandbox.restart({ ALLOWED_GUILD_IDS: ` 100000000000000000, ${guild.id} ` });
-    expect((await guild.member.run("help")).text).toContain("What you can do");
-    expect((await stranger.member.run("help", {}, refusal)).text).toContain("has not allowed this server");
+    expect((await guild.member.run("help")).text).toContain("Available commands");
+    expect((await stranger.member.run("help", {}, refusal)).text).toContain("isn't enabled for this server");
   });
 
   test("a database refuses a second application", async ({ guild, sandbox, expectErrors }) => {
     expectErrors(/of the plan failed/);
     await guild.mod.run("banlist");
     await sandbox.restart({ DISCORD_APPLICATION_ID: "1400000000000000000" });
-    expect((await guild.mod.run("banlist", {}, refusal)).text).toContain("belongs to another bot");
+    expect((await guild.mod.run("banlist", {}, refusal)).text).toContain("being used by another bot");
     expect(await sandbox.cron()).toBe("exception");
     expect(await sandbox.sql("select application_id from installation")).toEqual([
       { application_id: sandbox.discord.applicationId },

@@ -178,7 +178,7 @@ test("a command that needs the companion works with it, and says so without", as
   await companion.stop();
   for (const name of ["listen", "vitals"]) {
     const reply = await guild.member.run(name, {}, { until: "private" });
-    expect(reply.text).toContain("my companion, which is offline");
+    expect(reply.text).toContain("live connection to Discord, which is currently offline");
   }
 });
 

@@ -147,6 +147,6 @@ test("an order that is declined or goes unanswered tells the user why", async ({
   const order = await holder.next();
   expect(order).toMatchObject({ type: "order", kind: "vitals", guildId: guild.id, term: holder.term });
   holder.send({ type: "reply", id: order.id, outcome: { ok: false, code: "unsupported", message: "" } });
-  expect((await declined).text).toContain("too old");
-  expect((await guild.member.run("hurry")).text).toContain("did not answer in time");
+  expect((await declined).text).toContain("requires a newer version");
+  expect((await guild.member.run("hurry")).text).toContain("That timed out");
 });

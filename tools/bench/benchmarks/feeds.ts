@@ -32,8 +32,8 @@ export default async function* feeds(): AsyncIterable<Figure> {
   await admin.run("feed add", { url: serve("Large"), channel: general });
 
   const queriesBefore = bridge.queries.length;
-  yield { name: "Poll of an unchanged feed", value: await measureMedian("Nothing is new", check), unit: "ms" };
-  const changed = await measureMedian("Nothing is new", (round) => {
+  yield { name: "Poll of an unchanged feed", value: await measureMedian("There are no new items", check), unit: "ms" };
+  const changed = await measureMedian("There are no new items", (round) => {
     serve(`Large ${round}`);
     return check();
   });
@@ -43,7 +43,7 @@ export default async function* feeds(): AsyncIterable<Figure> {
   const form = await admin.run("document add");
   await form.submit({
     Title: "Menu",
-    Address: `${upstreams.web.url}/menu.pdf`,
+    URL: `${upstreams.web.url}/menu.pdf`,
     When: "Monday 09:00",
     Channel: general,
   });

@@ -40,13 +40,13 @@ export async function setUpFeatures(sandbox: Sandbox): Promise<{ newcomer: Role;
   }
   const document = {
     Title: "Menu",
-    Address: `${upstreams.web.url}/menu.pdf`,
+    URL: `${upstreams.web.url}/menu.pdf`,
     When: formatYesterday(),
     Channel: general,
   };
   await (await admin.run("document add")).submit(document);
-  await (await admin.run("wikis add")).submit({ Address: `${upstreams.web.url}/seapedia` });
-  await (await admin.run("rolemenu")).submit({ Title: "Colours", Roles: [guild.addRole("Red")] });
+  await (await admin.run("wikis add")).submit({ URL: `${upstreams.web.url}/seapedia` });
+  await (await admin.run("rolemenu")).submit({ Title: "Colors", Roles: [guild.addRole("Red")] });
   return { newcomer, feedChannel };
 }
 

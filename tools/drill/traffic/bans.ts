@@ -57,7 +57,7 @@ export async function bans({ sandbox, guild, journal, mcp, seconds }: WorkloadCo
       }
       for (const { reason, target, attempt } of orders) {
         const subject = `"${reason}" about ${describeMember(target)}`;
-        const min = attempt.told === "done" && !attempt.text.includes("couldn't log") ? 1 : 0;
+        const min = attempt.told === "done" && !attempt.text.includes("couldn't post this in the log") ? 1 : 0;
         const max = attempt.told === "refused" ? 0 : 1;
         evidence.posts.push(
           { subject: `Log entries of ${subject}`, min, max, seen: countPostsWith(guild.modLog, reason) },

@@ -38,7 +38,7 @@ export async function chat({ sandbox, guild, seconds }: WorkloadContext): Promis
     "Cooldown in seconds": "0",
   });
   const rule = { "From role": rookie, "To role": veteran, Messages: String(threshold) };
-  await configure(guild, "auto-role", "Auto-role", rule);
+  await configure(guild, "auto-role", "Role promotion", rule);
 
   return {
     step(random): void {

@@ -48,7 +48,12 @@ export async function email(ctx: WorkloadContext): Promise<Workload> {
     const mailed = await fillIn(person, "Verify", { "Email address": address }, { done: /^I sent a code/ });
     const [Code] = listCodes(person);
     if (Code === undefined) return { person, mailed, verified: "refused" };
-    const verified = await fillIn(person, "I have a code", { Code }, { done: /^Verified/, unsure: DISCORD_TROUBLE });
+    const verified = await fillIn(
+      person,
+      "I have a code",
+      { Code },
+      { done: /^You're verified/, unsure: DISCORD_TROUBLE },
+    );
     return { person, mailed, verified };
   }
 

@@ -4,7 +4,7 @@ import { exactly } from "../evidence.ts";
 import { addMembers, countPostsWith, type Workload, type WorkloadContext, withRetries } from "./workload.ts";
 
 const FEED = "Blog";
-const CHECKED = /^(Nothing is new|Posted \d)/;
+const CHECKED = /^(There are no new items|Posted \d)/;
 
 /** A blog gains a post. An admin triggers the check, because the shortest polling interval is longer than a drill. */
 export async function feeds({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {

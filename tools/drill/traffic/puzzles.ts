@@ -17,7 +17,7 @@ export async function puzzles({ sandbox, guild, journal }: WorkloadContext): Pro
       const date = new Date(Date.UTC(2021, 6, 1 + serial)).toISOString().slice(0, 10);
       sandbox.upstreams.nyt.publish("wordle", date, { solution: SOLUTION });
       const play = (command: string, options: Record<string, string>): Promise<Attempt> =>
-        journal.ask(`/wordle ${command} by ${describeMember(player)}`, { done: /^Wordle of/ }, (wait) =>
+        journal.ask(`/wordle ${command} by ${describeMember(player)}`, { done: /^Wordle ·/ }, (wait) =>
           player.run(`wordle ${command}`, options, { ...wait, channel }),
         );
       if ((await play("play", { puzzle: date })).told !== "done") return;

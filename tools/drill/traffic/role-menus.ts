@@ -6,12 +6,12 @@ import { addParticipants, describeMember, type Workload, type WorkloadContext, w
 /** People click one or both buttons of a single-choice menu. A click that ran twice would remove the role again. */
 export async function roleMenus(ctx: WorkloadContext): Promise<Workload> {
   const { guild, journal } = ctx;
-  const [colours, channel] = [["Red", "Blue"].map((name) => guild.addRole(name)), guild.addChannel("roles")];
+  const [colors, channel] = [["Red", "Blue"].map((name) => guild.addRole(name)), guild.addChannel("roles")];
   const waiting = addParticipants(ctx, "chooser");
   const choices: { person: Person; told: ReportedOutcome[] }[] = [];
   await withRetries(async () => {
     const form = await guild.admin.run("rolemenu", {}, { channel });
-    await form.submit({ Title: "Colours", Roles: colours, "Roles per member": "pick-one" });
+    await form.submit({ Title: "Colors", Roles: colors, "Roles per member": "pick-one" });
   });
   const [menu] = channel.messages;
   if (!menu) throw new Error("The role menu was not posted.");
@@ -21,7 +21,7 @@ export async function roleMenus(ctx: WorkloadContext): Promise<Workload> {
       const person = waiting.shift();
       if (!person) return;
       const reading = { done: /^You now have/, unsure: DISCORD_TROUBLE };
-      const clicks = colours.slice(random.between(0, 1)).map(({ name }) => {
+      const clicks = colors.slice(random.between(0, 1)).map(({ name }) => {
         return journal.ask(`${name} for ${describeMember(person)}`, reading, (wait) => person.click(menu, name, wait));
       });
       choices.push({ person, told: (await Promise.all(clicks)).map(({ told }) => told) });
@@ -29,11 +29,11 @@ export async function roleMenus(ctx: WorkloadContext): Promise<Workload> {
     addEvidence({ roles }): void {
       for (const { person, told } of choices) {
         roles.push({
-          subject: `Colours of ${describeMember(person)}`,
+          subject: `Colors of ${describeMember(person)}`,
           // A click that failed halfway has removed the other color without adding its own.
           min: Number(told.includes("done") && !told.includes("unsure")),
           max: Number(told.some((one) => one !== "refused")),
-          seen: colours.filter((role) => person.roles.has(role)).length,
+          seen: colors.filter((role) => person.roles.has(role)).length,
         });
       }
     },

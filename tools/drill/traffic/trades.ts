@@ -40,7 +40,7 @@ export async function trades({ sandbox, guild, journal }: WorkloadContext): Prom
       trader.run("stock reset", {}, wait),
     );
     if (told !== "done" || !reply) return;
-    const reading = { done: /starting again/, unsure: TRY_AGAIN };
+    const reading = { done: /has been reset/, unsure: TRY_AGAIN };
     resets.push({
       trader,
       attempt: await journal.ask(`The button of ${label}`, reading, (wait) => reply.click("Reset", wait)),

@@ -99,7 +99,7 @@ describe("handing the sandbox over", () => {
     expectAround(sandbox.clock.now(), Date.now());
     expectAround((await readCase(sandbox, guild)).expires_at, Date.now() + hour);
     expectAround((await sandbox.sql("select now()"))[0].now, Date.now());
-    expect((await sandbox.guild.member.run("help")).text).toContain("Basics");
+    expect((await sandbox.guild.member.run("help")).text).toContain("Available commands");
   });
 
   test("ends an advance that is still running", async ({ sandbox }) => {

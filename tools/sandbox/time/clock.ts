@@ -61,7 +61,7 @@ export interface ClockControls {
 export function createClock(services: ClockServices): ClockControls {
   const { timeline, callWrapper, waitUntilIdle, signal } = services;
   let advancing: Promise<void> | undefined;
-  let isCancelled = false;
+  let isCanceled = false;
   let isFiringAlarms = false;
 
   /** Once the clock is ahead, workerd's own alarms come too late. */
@@ -75,7 +75,7 @@ export function createClock(services: ClockServices): ClockControls {
 
   /** Returns whether the clock had to move. */
   async function stepTo(time: number, alarm?: Alarm): Promise<boolean> {
-    if (isCancelled) throw new Error("The sandbox was handed to another test while its clock was advancing.");
+    if (isCanceled) throw new Error("The sandbox was handed to another test while its clock was advancing.");
     const jump = timeline.jumpTo(time);
     if (jump) await services.setDatabaseOffset(jump.offset);
     await callWrapper("step", { jump, alarm });
@@ -119,9 +119,9 @@ export function createClock(services: ClockServices): ClockControls {
   }
 
   async function cancelAdvance(): Promise<void> {
-    isCancelled = true;
+    isCanceled = true;
     await advancing?.catch(() => {});
-    isCancelled = false;
+    isCanceled = false;
   }
 
   const clock: Clock = {
