@@ -25,6 +25,6 @@ test.for([
   act(person, from);
   stuck.lift();
   await sandbox.clock.advance("1m");
-  expect((await guild.admin.run("status")).text).toContain("**Promotions**: 0 waiting");
+  expect((await guild.admin.run("status")).text).toContain("**Promotions**: 0 pending");
   expect([...person.roles].map(({ name }) => name)).toEqual(["New"]);
 });

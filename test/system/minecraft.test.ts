@@ -48,7 +48,7 @@ test("50,000 members are synced in steps that survive a restart", async ({ start
 
   plugin.donators.pop();
   const preview = await guild.admin.run("donators sync");
-  expect(preview.text).toContain("looked at 5,000 members");
+  expect(preview.text).toContain("checked 5,000 members");
   await expect
     .poll(async () => (await preview.click("Refresh")).text, { timeout: 120_000, interval: 500 })
     .toContain("To remove: 1");

@@ -59,7 +59,7 @@ test("a case that was carried out but not yet confirmed outlives a repeat", asyn
   sandbox.bridge.failNext(/update "moderation_cases"/);
   for (let reviews = 0; reviews < 10; reviews++) sandbox.bridge.failNext(/^select .* from "moderation_cases"/m);
   const first = await guild.mod.run("timeout", { user: guild.member, duration: "1h", reason: "first" });
-  expect(first.text).toContain("I'll finish the record");
+  expect(first.text).toContain("I'll finish saving this case");
   await guild.mod.run("timeout", { user: guild.member, duration: "2h", reason: "repeat" });
   expect((await listCases(sandbox, guild.member)).map(({ state }) => state)).toEqual(["pending", "closed"]);
   sandbox.bridge.heal();

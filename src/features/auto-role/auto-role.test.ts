@@ -12,7 +12,7 @@ async function setUp(guild, values = {}) {
 const roleNames = (person) => [...person.roles].map(({ name }) => name).sort();
 const promoted = (person) => expect.poll(() => roleNames(person)).toEqual(["Regular"]);
 const drained = (guild) =>
-  expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Promotions**: 0 waiting");
+  expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Promotions**: 0 pending");
 const grants = (guild) => guild.log.filter(({ method, status }) => method === "PUT" && status === 204);
 
 async function sweep(sandbox, guild) {
@@ -38,7 +38,9 @@ describe("by messages", () => {
     for (let sent = 0; sent < 19; sent++) for (const who of [person, guild.member]) who.say("hello");
     await companion.settled();
     expect(sandbox.bridge.queries.slice(queries)).toEqual([]);
-    expect((await person.run("progress")).text).toMatch(/3 days in the server.*▰{9}▱ 19 of 20 messages.*Either/s);
+    expect((await person.run("progress")).text).toMatch(
+      /3 days in the server.*▰{9}▱ 19 of 20 messages.*either requirement/s,
+    );
 
     for (let sent = 0; sent < 5; sent++) for (const who of [person, guild.member]) who.say("hello");
     await promoted(person);
@@ -93,7 +95,7 @@ describe("by cron", () => {
     expect(roleNames(timedOut)).toEqual(["Regular"]);
   });
 
-  test("a demotion by hand holds, even when the objects' storage is lost", async ({ guild, sandbox }) => {
+  test("a manual demotion holds, even when the objects' storage is lost", async ({ guild, sandbox }) => {
     const { from, join } = await setUp(guild);
     const person = join("demoted", 4 * day);
     await sweep(sandbox, guild);
@@ -101,10 +103,10 @@ describe("by cron", () => {
     await sandbox.wipe();
     await sweep(sandbox, guild);
     expect([roleNames(person), grants(guild).length]).toEqual([["New"], 1]);
-    expect((await person.run("progress")).text).toContain("promoted once already");
+    expect((await person.run("progress")).text).toContain("already been promoted once");
   });
 
-  test("imported counts, first sightings and promotions are honoured", async ({ guild, sandbox }) => {
+  test("imported counts, first sightings and promotions are honored", async ({ guild, sandbox }) => {
     const [from, to] = [guild.addRole("New"), guild.addRole("Regular")];
     const [chatty, early, done] = ["chatty", "early", "done"].map((name) => guild.addMember(name, { roles: [from] }));
     const count = (name, { id }, total) =>
@@ -126,11 +128,14 @@ test("the form refuses one role alone, and the same role twice", async ({ guild 
 });
 
 test("/progress explains when it does not apply, and promotes someone who is due", async ({ guild }) => {
-  expect((await guild.member.run("progress", {}, refusal)).text).toContain("not set up in this server");
+  expect((await guild.member.run("progress", {}, refusal)).text).toContain("isn't set up in this server");
   const { join } = await setUp(guild);
   expect((await guild.member.run("progress")).text).toContain("Only members with");
-  expect((await guild.mod.run("progress", { user: join("young") })).text).toContain("companion is offline");
+  expect((await guild.mod.run("progress", { user: join("young") })).text).toContain("connection to Discord is offline");
   const due = join("due", 4 * day);
-  expect(await due.run("progress")).toMatchObject({ private: true, text: expect.stringContaining("on its way") });
+  expect(await due.run("progress")).toMatchObject({
+    private: true,
+    text: expect.stringContaining("will happen shortly"),
+  });
   await promoted(due);
 });

@@ -64,14 +64,14 @@ describe("/config", () => {
 
   test("refuses a channel where the bot cannot post", async ({ guild }) => {
     guild.modLog.overwrite(guild.botRole, { deny: ["SendMessages"] });
-    expect((await edit(guild, { "Log channel": guild.modLog })).text).toContain("I need Send Messages in");
+    expect((await edit(guild, { "Log channel": guild.modLog })).text).toContain("I'm missing Send Messages in");
     expect((await openModeration(guild.admin)).text).toContain("Log channel: *not set*");
   });
 
   test("checks the admin's permission again at each step", async ({ guild }) => {
     const form = await (await openModeration(guild.admin)).click("Edit Moderation");
     guild.admin.removeRole(guild.adminRole);
-    expect((await form.submit({}, refusal)).text).toBe("You need Manage Server for that.");
+    expect((await form.submit({}, refusal)).text).toBe("You need Manage Server to do that.");
   });
 
   test("switches a feature off and on, in this server only", async ({ guild, sandbox }) => {
@@ -85,7 +85,7 @@ describe("/config", () => {
 
   test("calls a feature on, and offers its commands, only once it is set up", async ({ guild }) => {
     const open = async () => (await guild.admin.run("config")).select("auto-role");
-    expect((await open()).text).toMatch(/Not set up.*does nothing until you press Edit/s);
+    expect((await open()).text).toMatch(/Not set up.*To start using this feature, click Edit/s);
     expect((await guild.member.run("help")).text).not.toContain("/progress");
 
     const roles = { "From role": guild.addRole("New"), "To role": guild.addRole("Regular") };
@@ -136,7 +136,7 @@ describe("/config", () => {
       guild.id,
       JSON.stringify({ logChannel: 7, notifyMembers: false }),
     ]);
-    expect((await openModeration(guild.admin)).text).toContain("Log channel: *not set*\nTell the member: No");
+    expect((await openModeration(guild.admin)).text).toContain("Log channel: *not set*\nNotify the member: No");
   });
 });
 
@@ -144,7 +144,7 @@ test("the time zone is read as people type it, and an abbreviation is refused", 
   const zoneFor = async (typed) => (await configure(guild, "server", { "Time zone": typed })).text;
   expect(await zoneFor("new york")).toContain("America/New\\_York");
   expect(await zoneFor("EUROPE / berlin")).toContain("Europe/Berlin");
-  await expect(zoneFor("CST")).rejects.toThrow("I don't know the time zone CST");
+  await expect(zoneFor("CST")).rejects.toThrow("I don't recognize the time zone CST");
 });
 
 describe("/setup", () => {
@@ -158,9 +158,9 @@ describe("/setup", () => {
 
     guild.botRole.revoke("KickMembers");
     guild.modLog.overwrite(guild.botRole, { deny: ["ViewChannel"] });
-    while (!guide.text.includes("Nearly there")) await guide.click("Next");
-    expect(guide.text).toContain("I can't act on members who have Regulars");
-    expect(guide.text).toContain("Moderation needs Kick Members");
+    while (!guide.text.includes("Almost done")) await guide.click("Next");
+    expect(guide.text).toContain("I can't moderate members who have Regulars");
+    expect(guide.text).toContain("Moderation requires Kick Members");
     expect(guide.text).toContain(`I can't see <#${guild.modLog.id}>`);
 
     guild.botRole.moveBelow(guild.adminRole);

@@ -58,7 +58,7 @@ test("an ambiguous name is refused, and a deleted channel is only a warning", as
   guild.modLog.delete();
   const written = { welcome: { channel: guild.general.name }, moderation: { logChannel: guild.modLog.id } };
   expect(await read(sandbox, guild, written)).toMatchObject({
-    welcome: { errors: [{ path: ["channel"], message: expect.stringContaining("Several channels") }] },
+    welcome: { errors: [{ path: ["channel"], message: expect.stringContaining("More than one channel") }] },
     moderation: { values: written.moderation, errors: [], warnings: [{ path: ["logChannel"] }] },
   });
 });

@@ -10,10 +10,10 @@ test("a code ends after 15 minutes, and a wrong try does not prolong it", async 
   expect(JSON.stringify(ctx.storage.list("email.challenges"))).not.toContain("12345678");
 
   vi.setSystemTime(14 * 60_000);
-  await expect(checkCode(ctx, "1", "87654321")).rejects.toThrow("wrong");
+  await expect(checkCode(ctx, "1", "87654321")).rejects.toThrow("incorrect");
   expect(await checkCode(ctx, "1", "1234-5678")).toBe("address");
   vi.setSystemTime(15 * 60_000);
-  await expect(checkCode(ctx, "1", "12345678")).rejects.toThrow("no code that still works");
+  await expect(checkCode(ctx, "1", "12345678")).rejects.toThrow("don't have an active code");
 });
 
 test("an address hashes differently in each server and under each secret", async () => {

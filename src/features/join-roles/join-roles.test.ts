@@ -9,7 +9,7 @@ async function setUp(guild, ...names) {
 const roleNames = (person) => [...person.roles].map(({ name }) => name).sort();
 const holds = (person, ...names) => expect.poll(() => roleNames(person)).toEqual(names);
 const drained = (guild) =>
-  expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Join roles**: 0 waiting");
+  expect.poll(async () => (await guild.admin.run("status")).text).toContain("**Join roles**: 0 pending");
 
 test("a new member gets every role, with no query; a bot gets none", async ({ guild, companion, sandbox }) => {
   await setUp(guild, "A", "B");
@@ -97,7 +97,7 @@ test("a role out of reach holds up no other, is explained, and follows later", a
   const person = guild.addMember("newcomer");
   await holds(person, "Low");
   await sandbox.idle();
-  expect((await guild.admin.run("status")).text).toContain("1 waiting. ⚠️ My role is too low");
+  expect((await guild.admin.run("status")).text).toContain("1 pending. ⚠️ My role is too low");
   person.removeRole(low);
   await companion.settled();
   high.moveBelow(guild.botRole);

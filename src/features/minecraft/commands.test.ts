@@ -17,7 +17,7 @@ test("a code links privately however it is typed, once, and earns the verified r
 
   plugin.addPlayer("Other", "OTHER1");
   const restricted = guild.addMember("restricted", { roles: [home.restricted] });
-  expect((await restricted.run("verify", { code: "OTHER1" })).text).toContain("while you are restricted");
+  expect((await restricted.run("verify", { code: "OTHER1" })).text).toContain("while your roles are restricted");
   expect(restricted.roles.has(verified)).toBe(false);
 
   plugin.addPlayer("Third", "THIRD1");
@@ -29,9 +29,9 @@ test("a broken server is not called a wrong code, and guessing is slowed", async
   const member = guild.addMember("player");
   plugin.faults.set("/api/verify", () => new Response("<h1>Bad gateway</h1>", { status: 502 }));
   for (let guess = 0; guess < 5; guess++) {
-    expect((await member.run("verify", { code: "X" })).text).toContain("The Minecraft server is not answering");
+    expect((await member.run("verify", { code: "X" })).text).toContain("The Minecraft server is having issues");
   }
-  expect((await member.run("verify", { code: "X" })).text).toContain("Slow down");
+  expect((await member.run("verify", { code: "X" })).text).toContain("doing that too often");
 });
 
 test("other servers are not offered the feature", async ({ guild, sandbox }) => {
@@ -39,7 +39,7 @@ test("other servers are not offered the feature", async ({ guild, sandbox }) => 
   // As if the home server had changed, and its list were left behind.
   sandbox.discord.registerCommands([{ name: "verify", description: "Left behind" }], guild);
   const calls = sandbox.upstreams.minecraft.plugin.calls.length;
-  expect((await guild.member.run("verify")).text).toContain("only in this bot's home server");
+  expect((await guild.member.run("verify")).text).toContain("only works in this bot's home server");
   expect(sandbox.upstreams.minecraft.plugin.calls).toHaveLength(calls);
   for (const command of ["help", "config"]) {
     expect((await guild.admin.run(command)).text).not.toContain("Minecraft");

@@ -8,7 +8,7 @@ const absent = { id: "1", username: "ann" };
 const recent = { number: 7, duration: minute };
 
 test.for([
-  ["a timeout during a longer one", "timeout", present, minute, 7 * day, undefined, /already timed out/],
+  ["a timeout during a longer one", "timeout", present, minute, 7 * day, undefined, /already have a longer timeout/],
   ["a timeout that outlasts the running one", "timeout", present, day, hour, undefined, undefined],
   ["a repeated timeout", "timeout", present, minute, minute / 2, recent, /Case #7/],
   ["a longer timeout right after a short one", "timeout", present, hour, minute / 2, recent, undefined],

@@ -26,7 +26,7 @@ test("an unban by hand closes the tempban, and is logged", async ({ guild, sandb
   guild.unban(guild.member);
   await companion.settled();
   await expect.poll(() => listStates(sandbox, guild)).toEqual(["closed"]);
-  expect(guild.modLog.messages.at(-1).text).toContain("was unbanned by hand");
+  expect(guild.modLog.messages.at(-1).text).toContain("was unbanned manually");
 });
 
 test("a ban by hand closes the tempban that it replaces", async ({ guild, sandbox, companion }) => {

@@ -139,7 +139,7 @@ describe("when Postgres fails", () => {
     await hold.reached;
     sandbox.bridge.down();
     hold.lift();
-    expect((await asked).text).toMatch(/Banned.*I'll finish the record/s);
+    expect((await asked).text).toMatch(/Banned.*I'll finish saving this case/s);
     await sandbox.idle();
     expect(countFailedJobs(sandbox, guild)).toBeGreaterThan(0);
     sandbox.bridge.heal();
@@ -154,7 +154,7 @@ describe("when Postgres fails", () => {
     // The tempban is already overdue when the job first sees the permanent ban.
     await sandbox.sql("update moderation_cases set expires_at = now() where guild_id = $1", [guild.id]);
     sandbox.bridge.failNext(/update "moderation_cases"/);
-    expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("I'll finish the record");
+    expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("I'll finish saving this case");
     await sandbox.clock.advance("2h");
     expect([guild.member.banned, await listStates(sandbox, guild)]).toEqual([true, ["closed", "closed"]]);
   });
@@ -164,7 +164,7 @@ describe("when Discord fails", () => {
   test("a ban whose answers were all lost is found, recorded and lifted", async ({ guild, sandbox }) => {
     guild.faults.inject("PUT /guilds/*/bans/*", { status: 502, afterApplying: true });
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "1h" }, refusal);
-    expect(reply.text).toContain("did not say whether that worked");
+    expect(reply.text).toContain("didn't confirm whether that worked");
     await sandbox.clock.advance("1h");
     expect(await listStates(sandbox, guild)).toEqual(["closed"]);
     expect(guild.member.banned).toBe(false);
@@ -178,7 +178,7 @@ describe("when Discord fails", () => {
     expect(await listStates(sandbox, guild)).toEqual(["pending"]);
     await sandbox.clock.advance("1m");
     expect(await listStates(sandbox, guild)).toEqual([]);
-    expect(guild.mod.dms[0].text).toContain("Discord did not carry this out");
+    expect(guild.mod.dms[0].text).toContain("didn't go through on Discord");
   });
 
   test("an unban that is forbidden is reported once, and done when it is allowed again", async ({ guild, sandbox }) => {
@@ -186,11 +186,13 @@ describe("when Discord fails", () => {
     const forbidden = guild.faults.inject("DELETE /guilds/*/bans/*", { status: 403, code: 50013 });
     await guild.mod.run("ban", { user: guild.member, duration: "1h" });
     await sandbox.clock.advance("1h");
-    expect(logText(guild)).toContain("I can't lift it");
+    expect(logText(guild)).toContain("I couldn't unban the user");
     await sandbox.clock.advance("5s");
     expect(countFailedJobs(sandbox, guild)).toBeGreaterThan(1);
     expect(await listStates(sandbox, guild)).toEqual(["active"]);
-    expect(guild.log.filter(({ body }) => JSON.stringify(body ?? "").includes("I can't lift it"))).toHaveLength(1);
+    expect(
+      guild.log.filter(({ body }) => JSON.stringify(body ?? "").includes("I couldn't unban the user")),
+    ).toHaveLength(1);
     forbidden.lift();
     await sandbox.clock.advance("1m");
     expect(guild.member.banned).toBe(false);
@@ -208,7 +210,7 @@ describe("when Discord fails", () => {
       alertCounts.set(countFailedJobs(sandbox, guild), guild.modLog.messages.length - 1);
     }
     expect([...alertCounts]).toEqual([...alertCounts.keys()].map((failures) => [failures, Number(failures >= 5)]));
-    expect(logText(guild)).toContain("I can't lift it");
+    expect(logText(guild)).toContain("I couldn't unban the user");
   });
 });
 

@@ -38,7 +38,7 @@ test("a skip advances once, even with the track looping, and /previous goes back
   expect((await member.run("skip")).text).toBe("Skipped **A**. Now playing **B**.");
   await hear(guild, "B");
   await companion.settled();
-  expect((await member.run("previous")).text).toBe("Back to **A**.");
+  expect((await member.run("previous")).text).toBe("Went back to **A**.");
   await expect.poll(() => heardInOrder(guild)).toEqual(["A", "A", "B", "A"]);
   expect(companion.media.openCount).toBe(1);
 });
@@ -58,12 +58,12 @@ test("pause, seek, resume and volume keep the place", async ({ guild, companion 
   const { member } = guild;
   companion.media.durations.set("Radio", null);
   await startMusic(guild, ["A", "Radio"]);
-  expect((await member.run("resume")).text).toContain("not paused");
+  expect((await member.run("resume")).text).toContain("isn't paused");
   await member.run("pause");
   await hear(guild, undefined);
   expect((await member.run("seek", { time: "1:30" })).text).toBe("Jumped to 1:30.");
   expect((await member.run("seek", { time: "-10" })).text).toBe("Jumped to 1:20.");
-  expect((await member.run("seek", { time: "3m" })).text).toBe("This track ends at 3:00.");
+  expect((await member.run("seek", { time: "3m" })).text).toBe("This track is only 3:00 long.");
   expect(audible(guild)).toBeUndefined();
 
   await member.run("resume");
@@ -73,15 +73,15 @@ test("pause, seek, resume and volume keep the place", async ({ guild, companion 
   expect(audible(guild).positionMs).toBeGreaterThan(80_000);
 
   await member.run("skip");
-  expect((await member.run("seek", { time: "5" })).text).toContain("This is live");
+  expect((await member.run("seek", { time: "5" })).text).toContain("can't seek in a live stream");
 });
 
 test("the queue holds 500, pages long titles, and can be rearranged", async ({ guild, companion: _ }) => {
   const { member } = guild;
   member.joinVoice();
   const added = await member.run("playlist", { url: `900 x ${"*".repeat(190)}` });
-  expect(added.text).toMatch(/^Added 501 tracks\..*the queue holds 500\.$/);
-  expect((await member.run("play", { query: "More" })).text).toContain("The queue is full at 500");
+  expect(added.text).toMatch(/^Added 501 tracks\..*the queue is limited to 500 tracks\.$/);
+  expect((await member.run("play", { query: "More" })).text).toContain("The queue is full (500 tracks)");
 
   await member.run("remove", { position: 1 });
   await member.run("play", { query: "Last" });
@@ -149,7 +149,7 @@ test("control takes the bot's channel and the DJ role; looking takes neither", a
 test("the sixteenth action in half a minute is refused", async ({ guild }) => {
   const names = [...Array(8).fill("loop"), ...Array(8).fill("stop")];
   const replies = await Promise.all(names.map((name) => guild.member.run(name)));
-  expect(replies.filter(({ text }) => text.includes("Slow down"))).toHaveLength(1);
+  expect(replies.filter(({ text }) => text.includes("doing that too often"))).toHaveLength(1);
 });
 
 test("refusals name their cause", async ({ guild, companion }) => {
@@ -159,27 +159,27 @@ test("refusals name their cause", async ({ guild, companion }) => {
   await companion.settled();
   for (const permission of ["Speak", "Connect"]) {
     guild.voice.overwrite(guild.bot, { deny: [permission] });
-    expect(await answer("A")).toContain(`I need ${permission} in`);
+    expect(await answer("A")).toContain(`I'm missing ${permission} in`);
   }
   guild.voice.overwrite(guild.bot, { deny: [] });
   member.joinVoice(guild.addChannel("Stage", { type: ChannelType.GuildStageVoice }));
-  expect(await answer("A")).toContain("on a stage");
+  expect(await answer("A")).toContain("in Stage channels");
   member.joinVoice();
 
   const causes = {
     outdated: "--update",
-    "bot-check": "not a bot",
+    "bot-check": "blocking bots",
     "age-gate": "age-restricted",
     "no-ffmpeg": "install",
   };
-  for (const [problem, words] of Object.entries({ ...causes, "from-the-future": "could not play" })) {
+  for (const [problem, words] of Object.entries({ ...causes, "from-the-future": "couldn't play" })) {
     companion.media.lookupProblems.set(problem, problem);
     expect(await answer(problem)).toContain(words);
   }
   expect(guild.bot.voiceChannel).toBeUndefined();
 
   companion.media.staleCookies = true;
-  expect(await answer("A")).toMatch(/^Playing .* cookies for that site are stale/);
+  expect(await answer("A")).toMatch(/^Playing .* cookies for that site have expired/);
   await companion.stop();
   expect(await answer("B")).toContain("offline");
   expect((await member.run("stop")).text).toContain("Stopped");
@@ -197,7 +197,7 @@ test("/stop calls off a lookup that is under way", async ({ guild, companion }) 
   await reached.promise;
   await guild.member.run("stop");
   lookup.resolve();
-  expect((await late).text).toContain("was stopped while I looked");
+  expect((await late).text).toContain("was stopped while I was looking");
   await expectGone(guild, companion);
 });
 
@@ -221,9 +221,9 @@ test("a link with a timestamp starts there, also behind another track", async ({
       .map(({ opus }) => JSON.parse(opus))
       .find((packet) => packet.title === title)?.positionMs;
   member.joinVoice();
-  expect((await member.run("play", { query: `Listen to this: ${first}` })).text).toContain("It starts at 1:35.");
+  expect((await member.run("play", { query: `Listen to this: ${first}` })).text).toContain("Starting at 1:35.");
   await member.run("play", { query: second });
-  expect((await member.run("play", { query: tooLate })).text).not.toContain("It starts at");
+  expect((await member.run("play", { query: tooLate })).text).not.toContain("Starting at");
   expect((await member.run("queue")).text).toMatch(/3 tracks, 6:[0-2]\d left/);
   await hear(guild, first);
   companion.media.finish();
@@ -253,7 +253,7 @@ test("without Embed Links the player is text, and still follows the music", asyn
   await startMusic(guild, ["A", "B"]);
   const player = await playerShowing(general, "Up next: **B**");
   await member.run("skip");
-  expect(await playerShowing(general, "0 tracks waiting")).toBe(player);
+  expect(await playerShowing(general, "0 tracks in the queue")).toBe(player);
   await member.run("nowplaying", {}, { channel: elsewhere });
   await playerShowing(elsewhere, "**B**");
 });

@@ -43,7 +43,7 @@ test.for([
 
 test("going back undoes a skip, in a looping queue too", () => {
   for (const loop of loopModes) expect(idsIn(goBack(advance(queueOf("ABC", loop), "skipped")))).toEqual([..."ABC"]);
-  expect(() => goBack(queueOf("A"))).toThrow("Nothing was played before");
+  expect(() => goBack(queueOf("A"))).toThrow("no previous track");
 });
 
 test("a blip is never looped", () => {
@@ -101,7 +101,7 @@ test("a time is read as people type it", async () => {
   }
   expect(parseSeek("− 10")).toEqual({ milliseconds: -10_000, relative: true });
   for (const typed of ["", "soon", "1:75", "1.30", "--5"])
-    expect(() => parseSeek(typed)).toThrow("not a time in a track");
+    expect(() => parseSeek(typed)).toThrow("isn't a valid timestamp");
   const roundTrip = (seconds) => parseSeek(formatTime(seconds * 1000)).milliseconds === seconds * 1000;
   await fc.assert(fc.property(fc.nat(400_000), roundTrip), seeded);
 });

@@ -45,16 +45,16 @@ test("exports, and erases all but moderation after asking", async ({ guild, sand
   await (await reply.click("Delete my data")).click("Cancel");
   expect(await portfolios()).toHaveLength(3);
   const question = await reply.click("Delete my data");
-  expect(question.text).toContain("Moderation records stay");
-  expect((await question.click("Erase")).text).toContain("Erased.");
+  expect(question.text).toContain("can't delete their moderation history");
+  expect((await question.click("Delete")).text).toContain("Your data has been deleted.");
   expect(await portfolios()).toHaveLength(2);
   expect(await sandbox.sql("select from counters where key = $1", [guild.member.id])).toEqual([]);
-  expect((await guild.member.run("mydata")).text).toContain("from Moderation.");
+  expect((await guild.member.run("mydata")).text).toContain("from these features: Moderation.");
 });
 
 test("erasing an admin's data leaves the settings that they saved", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
-  await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
+  await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Delete");
   expect((await guild.admin.run("mydata")).text).toBe("I don't have any data about you in this server.");
   expect(await sandbox.sql("select value from guild_settings where guild_id = $1", [guild.id])).toMatchObject([
     { value: { logChannel: guild.modLog.id } },

@@ -18,7 +18,7 @@ test("a deadline that was saved is announced, though the reply was lost", async 
   expectErrors(cutConnection);
   const question = await questionAboutMember(guild, sandbox);
   sandbox.bridge.dropNextReply(/update "email_verifications"/);
-  await question.click("Ask them");
+  await question.click("Send request");
   const due = "select from email_verifications where guild_id = $1 and renew_by is not null";
   expect(await sandbox.sql(due, [guild.id])).toHaveLength(1);
   await reminded(guild.member);
@@ -27,7 +27,7 @@ test("a deadline that was saved is announced, though the reply was lost", async 
 test("a reminder that meets an outage is sent later", async ({ guild, sandbox }) => {
   const question = await questionAboutMember(guild, sandbox);
   guild.faults.inject("POST /users/@me/channels", { status: 503, times: 4 });
-  await question.click("Ask them");
+  await question.click("Send request");
   await sandbox.clock.advance("5s");
   await reminded(guild.member);
 });
@@ -35,7 +35,7 @@ test("a reminder that meets an outage is sent later", async ({ guild, sandbox })
 test("a reminder that Discord refuses is not tried again", async ({ guild, sandbox }) => {
   const question = await questionAboutMember(guild, sandbox);
   const closed = guild.faults.inject("POST /users/@me/channels", { status: 403, code: 50001 });
-  await question.click("Ask them");
+  await question.click("Send request");
   await sandbox.clock.advance("1m");
   expect(closed.hits).toBe(1);
   expect(sandbox.logs.filter((line) => line.guildId === guild.id && line.message === "Job failed")).toEqual([]);
@@ -50,7 +50,7 @@ test("warnings that need more calls than one run may make are all sent, each onc
     [guild.id, role.id, students.map(({ id }) => id)],
   );
   students[0].closeDms();
-  await (await guild.admin.run("reverify", { older_than: "1d" })).click("Ask them");
+  await (await guild.admin.run("reverify", { older_than: "1d" })).click("Send request");
   await sandbox.idle();
   expect(students.map(({ dms }) => dms.length)).toEqual([0, ...Array(9).fill(1)]);
   expect(guild.general.messages.flatMap(({ pinged }) => pinged)).toContain(students[0].id);

@@ -126,7 +126,7 @@ test("a failed track is reported and passed over; three in a row pause the queue
   for (const title of "BCD") companion.media.openProblems.set(title, "bot-check");
   await startMusic(guild, [..."ABCDE"]);
   companion.media.finish();
-  await expect.poll(() => said(guild)).toMatch(/I skipped \*\*B\*\*.*not a bot.*\*\*D\*\*.*so I paused/s);
+  await expect.poll(() => said(guild)).toMatch(/I skipped \*\*B\*\*.*blocking bots.*\*\*D\*\*.*I paused the music/s);
   await guild.member.run("resume");
   await hear(guild, "E");
   companion.media.finish();
@@ -149,7 +149,7 @@ test("close code 4017 is final, and reported", async ({ guild, companion, onTest
   });
   guild.member.joinVoice();
   await guild.member.run("play", { query: "A" });
-  await expect.poll(() => said(guild)).toContain("Discord refused my voice encryption (DAVE)");
+  await expect.poll(() => said(guild)).toContain("Discord rejected my voice encryption (DAVE)");
   await expectGone(guild, companion);
   const joins = guild.world.gateway.commands.filter(({ d }) => d.channel_id === guild.voice.id);
   expect(joins).toHaveLength(1);

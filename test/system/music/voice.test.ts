@@ -68,7 +68,7 @@ test("a move while it is connecting is followed", async ({ guild, companion }) =
 test("close code 4021 is final, and reported", async ({ guild, companion }) => {
   await startMusic(guild, ["A"]);
   guild.world.voice.hangUp(guild, 4021);
-  await expect.poll(() => guild.general.messages.map(({ text }) => text).join()).toContain("a voice connection");
+  await expect.poll(() => guild.general.messages.map(({ text }) => text).join()).toContain("couldn't connect to voice");
   await expectGone(guild, companion);
   expect(joinsIn(guild)).toBe(1);
 });

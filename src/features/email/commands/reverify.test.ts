@@ -17,7 +17,7 @@ async function setUp(guild, sandbox, size, roleOptions = { mentionable: true }) 
     members,
     count,
     async ask(options) {
-      await (await guild.admin.run("reverify", options)).click("Ask them");
+      await (await guild.admin.run("reverify", options)).click("Send request");
       await sandbox.idle();
       expect(await count("renew_by is not null and warned_via is null")).toBe(0);
     },
@@ -71,7 +71,7 @@ test("someone who can't be reached at all keeps the role, and staff are told", a
   members[0].closeDms();
   guild.general.overwrite(role, { deny: ["ViewChannel"] });
   await ask();
-  await expect.poll(() => guild.modLog.messages[0]?.text).toContain("so they keep their role");
+  await expect.poll(() => guild.modLog.messages[0]?.text).toContain("so they'll keep their role");
   expect(await count("renew_by is not null")).toBe(0);
 });
 
@@ -84,7 +84,7 @@ test("someone whom another role keeps out of the channel keeps the verified role
   await ask();
   await passDeadline();
   expect(members.map(({ roles }) => roles.has(role))).toEqual([true, false]);
-  expect(guild.modLog.messages[0].text).toContain("so they keep their role");
+  expect(guild.modLog.messages[0].text).toContain("so they'll keep their role");
 });
 
 test("a deadline with no warning on record, as earlier releases stored it, is moved and announced", async ({

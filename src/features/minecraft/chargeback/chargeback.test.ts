@@ -43,8 +43,8 @@ test("roles are saved and restricted, a repeat alerts once, and Restore outlives
     sandbox.upstreams.minecraft.sendChargeback(notice),
   ]);
   expect(member.roles).toEqual(new Set([booster, restricted]));
-  expect(alert.text).toContain(`took and saved ${premium.mention}`);
-  expect(alert.text).toContain(`still have ${booster.mention}`);
+  expect(alert.text).toContain(`removed ${premium.mention}, which can be restored`);
+  expect(alert.text).toContain(`above my role: ${booster.mention}`);
 
   const second = await alertFor(sandbox, home, { ...notice, timestamp: "2026-12-02T10:00:00Z" });
   expect((await guild.admin.click(second, "Dismiss")).text).toContain("Only staff");

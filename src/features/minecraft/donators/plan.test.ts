@@ -53,7 +53,7 @@ test("tiers are read as people type them, and doubt is named", () => {
     { tier: "vip", roleId: "2" },
     { tier: "mvp", roleId: "3" },
   ]);
-  expect(() => parseTiers("vip = twin", roles)).toThrow("Several roles");
-  expect(() => parseTiers("vip = 4", roles)).toThrow("No role is called");
-  expect(() => parseTiers("vip", roles)).toThrow("can't read");
+  expect(() => parseTiers("vip = twin", roles)).toThrow("More than one role");
+  expect(() => parseTiers("vip = 4", roles)).toThrow("no role named");
+  expect(() => parseTiers("vip", roles)).toThrow("couldn't understand");
 });

@@ -83,7 +83,7 @@ test("an empty list asks staff once, and only their yes removes the roles", asyn
   await sandbox.idle();
   await configure(guild, "minecraft.donators", { "Check every": "10m" });
   await sandbox.idle();
-  expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("take away 1 of 1")]);
+  expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("remove 1 of 1")]);
   const [question] = staffChannel.messages;
   expect((await donor.click(question, "Remove roles")).text).toContain("Only staff");
   expect(donor.roles.has(role)).toBe(true);
@@ -101,12 +101,12 @@ test("a shrunken list still adds, and /donators sync previews the rest before it
   const role = home.role("Supporter");
   const old = [1, 2, 3].map((number) => guild.addMember(`old${number}`, { roles: [role] }));
   const fresh = guild.addMember("fresh");
-  expect((await guild.admin.run("donators sync")).text).toContain("No tier has a role yet");
+  expect((await guild.admin.run("donators sync")).text).toContain("No donator tiers have a role yet");
   plugin.donators = listing([fresh]);
   await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` });
   await sandbox.idle();
   expect(fresh.roles.has(role)).toBe(true);
-  await guild.mod.click(home.staffChannel.messages[0], "Keep them");
+  await guild.mod.click(home.staffChannel.messages[0], "Keep roles");
 
   const preview = await guild.admin.run("donators sync");
   expect(preview.private).toBe(true);
@@ -120,8 +120,8 @@ test("a shrunken list still adds, and /donators sync previews the rest before it
 });
 
 test("a role that cannot be handed out is refused in the form", async ({ home: { guild } }) => {
-  await expect(configure(guild, "minecraft.donators", { Tiers: "vip = Admins" })).rejects.toThrow("To hand out Admins");
-  await expect(configure(guild, "minecraft", { "Staff channel": [] })).rejects.toThrow("nobody would hear");
+  await expect(configure(guild, "minecraft.donators", { Tiers: "vip = Admins" })).rejects.toThrow("To assign Admins");
+  await expect(configure(guild, "minecraft", { "Staff channel": [] })).rejects.toThrow("so that staff are notified");
 });
 
 test("a staff role is refused as a tier or as the verified role", async ({ home: { guild } }) => {

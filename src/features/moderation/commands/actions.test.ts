@@ -44,21 +44,24 @@ describe("/ban", () => {
     guild.member.closeDms();
     const { text } = await guild.mod.run("ban", { user: guild.member });
     expect(guild.member.banned).toBe(true);
-    expect(text).toContain("I couldn't tell them");
-    expect(text).toMatch(/couldn't log this.*no longer exists/);
+    expect(text).toContain("I couldn't notify them");
+    expect(text).toMatch(/couldn't post this in the log channel.*no longer exists/);
   });
 
   test("leaves no case and no notice when Discord refuses", async ({ guild, sandbox }) => {
     guild.faults.inject("PUT /guilds/*/bans/*", { status: 403, code: 50013, times: 1 });
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "1d" }, refusal);
-    expect(reply.text).toContain("Discord won't let me");
+    expect(reply.text).toContain("I don't have permission");
     expect([guild.member.banned, guild.member.dms, await listCases(sandbox, guild)]).toEqual([false, [], []]);
     expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("Case #1");
   });
 
   test("names the limit of a duration", async ({ guild }) => {
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "366d" }, refusal);
-    expect([reply.text, guild.member.banned]).toEqual(["**duration**: That is too long. The most is 365 days.", false]);
+    expect([reply.text, guild.member.banned]).toEqual([
+      "**duration**: That's too long. The maximum is 365 days.",
+      false,
+    ]);
   });
 
   test("numbers cases in order when they come at once, and limits one moderator to five a minute", async ({
@@ -66,9 +69,9 @@ describe("/ban", () => {
     sandbox,
   }) => {
     const raiders = Array.from({ length: 6 }, (_, index) => guild.addUser(`raider${index}`));
-    const until = /Case #|Slow down/;
+    const until = /Case #|too often/;
     const replies = await Promise.all(raiders.map((user) => guild.mod.run("ban", { user }, { until })));
-    expect(replies.filter(({ text }) => text.includes("Slow down"))).toHaveLength(1);
+    expect(replies.filter(({ text }) => text.includes("too often"))).toHaveLength(1);
     expect((await listCases(sandbox, guild)).map(({ number }) => number)).toEqual([1, 2, 3, 4, 5]);
   });
 });
@@ -77,9 +80,13 @@ describe("role order", () => {
   test.for([
     ["oneself", (guild) => [guild.mod, guild.mod], "yourself"],
     ["the bot", (guild) => [guild.admin, guild.bot], "myself"],
-    ["the owner", (guild) => [guild.admin, guild.owner], "server's owner"],
-    ["a superior", (guild) => [guild.mod, guild.admin], "Your highest role is not above"],
-    ["an equal", (guild) => [guild.mod, guild.addMember("peer", { roles: [guild.modRole] })], "not above"],
+    ["the owner", (guild) => [guild.admin, guild.owner], "server owner"],
+    ["a superior", (guild) => [guild.mod, guild.admin], "equal to or above yours"],
+    [
+      "an equal",
+      (guild) => [guild.mod, guild.addMember("peer", { roles: [guild.modRole] })],
+      "equal to or above yours",
+    ],
     ["someone above the bot", (guild) => [guild.owner, guild.admin], "move my role above Admins"],
   ])("protects %s", async ([, cast, problem], { guild, sandbox }) => {
     const [moderator, user] = cast(guild);
@@ -104,7 +111,7 @@ test("/unban lifts a ban, and says when there is none", async ({ guild, sandbox 
   await guild.mod.run("ban", { user: guild.member, duration: "1d" });
   expect((await guild.mod.run("unban", { user: guild.member })).text).toMatch(/Unbanned.*Case #2/s);
   expect(guild.member.banned).toBe(false);
-  expect((await guild.mod.run("unban", { user: guild.member }, refusal)).text).toContain("is not banned");
+  expect((await guild.mod.run("unban", { user: guild.member }, refusal)).text).toContain("isn't banned");
   expect((await listCases(sandbox, guild)).map(({ state }) => state)).toEqual(["closed", "closed"]);
 });
 
@@ -117,7 +124,7 @@ test("/kick tells the member while it still can", async ({ guild }) => {
 describe("/timeout", () => {
   test("takes 28 days, sent just under Discord's cap, and no more", async ({ guild }) => {
     const tooLong = await guild.mod.run("timeout", { user: guild.member, duration: "29d" }, refusal);
-    expect(tooLong.text).toContain("The most is 28 days");
+    expect(tooLong.text).toContain("The maximum is 28 days");
     expect((await guild.mod.run("timeout", { user: guild.member, duration: "28d" })).text).toContain("for 28 days");
     const left = guild.member.timeoutUntil - Date.now();
     expect(left).toBeGreaterThan(27.9 * day);
@@ -184,6 +191,6 @@ describe("lists", () => {
     expect(history).toMatchObject({ private: true, text: expect.stringMatching(/11 cases.*Case #11.*Case #2:/s) });
     expect((await guild.mod.runOn("Moderation history", guild.member)).text).toBe(history.text);
     expect((await history.click("Next")).text).toMatch(/Case #1:.*Page 2 of 2/s);
-    expect((await guild.mod.run("cases", { user: guild.admin })).text).toContain("record is clean");
+    expect((await guild.mod.run("cases", { user: guild.admin })).text).toContain("no moderation history");
   });
 });

@@ -15,7 +15,10 @@ async function halfDonePromotion({ sandbox }) {
     isPending: () => person.roles.has(from),
     async check() {
       // It must be finished from what the release stored: under the new rule, they would not be promoted.
-      await configure(guild, "auto-role", "Auto-role", { "To role": guild.addRole("Other"), "Promote by": "messages" });
+      await configure(guild, "auto-role", "Role promotion", {
+        "To role": guild.addRole("Other"),
+        "Promote based on": "messages",
+      });
       fault.lift();
       await expect.poll(() => roleNames(person), { timeout: 90_000 }).toEqual(["Regular"]);
       const readPromotions = () =>
@@ -29,16 +32,17 @@ async function removedJoinRole({ sandbox }) {
   const guild = sandbox.discord.createGuild();
   const role = guild.addRole("New");
   await configure(guild, "join-roles", "Join roles", { Roles: [role] });
-  const drained = () => expect.poll(async () => (await guild.admin.run("status")).text).toContain("roles**: 0 waiting");
+  const drained = (state) =>
+    expect.poll(async () => (await guild.admin.run("status")).text).toContain(`roles**: 0 ${state}`);
   const stripped = guild.addMember("stripped");
   await expect.poll(() => stripped.roles.has(role)).toBe(true);
-  await drained();
+  await drained("waiting");
   stripped.removeRole(role);
   return async () => {
     for (const person of [stripped, guild.member]) person.edit({ nick: "Renamed" });
     const newcomer = guild.addMember("newcomer");
     await expect.poll(() => newcomer.roles.has(role)).toBe(true);
-    await drained();
+    await drained("pending");
     expect([stripped, guild.member].map(roleNames)).toEqual([[], []]);
   };
 }
