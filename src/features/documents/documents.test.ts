@@ -13,11 +13,11 @@ function inTokyo(moment) {
 }
 
 async function add(sandbox, guild, page, values = {}) {
-  const Address = sandbox.upstreams.web.serve(`/${guild.id}`, page);
+  const url = sandbox.upstreams.web.serve(`/${guild.id}`, page);
   const form = await guild.admin.run("document add");
   return form.submit({
     Title: "Menu",
-    Address,
+    URL: url,
     When: inTokyo(Date.now() - 24 * hour),
     Channel: guild.general,
     ...values,
@@ -39,7 +39,7 @@ const post = (guild) => guild.admin.run("document post", { document: "menu" });
 const uploads = (guild) => guild.log.filter(({ method, path }) => method === "POST" && path?.endsWith("/messages"));
 
 describe("a document", () => {
-  test("is drawn from a PDF, up to four pages, and pings its role", async ({ sandbox, guild }) => {
+  test("is rendered from a PDF, up to four pages, and pings its role", async ({ sandbox, guild }) => {
     const role = guild.addRole("Hungry", { mentionable: true });
     const pages = Array.from({ length: 6 }, () => ["Menu", "Soup"]);
     const preview = await add(sandbox, guild, pdf(pages, [2000, 250]), { "Role to ping": role });
@@ -75,11 +75,11 @@ describe("a document", () => {
     const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
     await sandbox.clock.advance("1h", { wait: false });
     await hold.reached;
-    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
+    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Delete");
     hold.lift();
     await sandbox.idle();
     expect(guild.general.messages).toHaveLength(1);
-    expect((await guild.admin.run("mydata")).text).toContain("I hold nothing on you");
+    expect((await guild.admin.run("mydata")).text).toContain("I don't have any data about you");
   });
 
   test("is posted as soon as Discord accepts the bot's token again", async ({ sandbox, guild }) => {
@@ -89,7 +89,7 @@ describe("a document", () => {
     expect([guild.general.messages.length, guild.admin.dms]).toEqual([1, []]);
   });
 
-  test("is left out when it is half a day late", async ({ sandbox, guild }) => {
+  test("is skipped when it is half a day late", async ({ sandbox, guild }) => {
     await addUpcoming(sandbox, guild);
     await sandbox.clock.advance("14h", { wait: false });
     await sandbox.idle();
@@ -100,7 +100,7 @@ describe("a document", () => {
     await addUpcoming(sandbox, guild);
     sandbox.upstreams.web.serve(`/${guild.id}`, { body: "<html>Closed for the holidays" });
     await sandbox.clock.advance("2h");
-    expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("That is not a PDF")]);
+    expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("That isn't a PDF")]);
     sandbox.upstreams.web.serve(`/${guild.id}`, png());
     await post(guild);
     await sandbox.idle();
@@ -126,12 +126,12 @@ describe("a document", () => {
 
   test("is refused if it cannot work", async ({ sandbox, guild }) => {
     const getRefusal = async (...rest) => (await add(sandbox, guild, ...rest)).text;
-    expect(await getRefusal({ body: "%PDF-1.4 and no more" })).toContain("can't draw that PDF");
-    expect(await getRefusal({ body: Buffer.alloc(9e6) })).toContain("more than I can take");
-    expect(await getRefusal(png(), { When: "someday" })).toContain("Give a weekday and a time");
+    expect(await getRefusal({ body: "%PDF-1.4 and no more" })).toContain("couldn't display that PDF");
+    expect(await getRefusal({ body: Buffer.alloc(9e6) })).toContain("too large for me to handle");
+    expect(await getRefusal(png(), { When: "someday" })).toContain("Enter a day of the week and a time");
     expect(await getRefusal(png(), { "Role to ping": guild.modRole })).toContain("Ban Members");
     expect(await getRefusal(png(), { "Role to ping": guild.adminRole })).toContain("a role above it");
-    expect((await guild.admin.run("document list")).text).toContain("none yet");
+    expect((await guild.admin.run("document list")).text).toContain("No documents are scheduled yet");
   });
 
   test("that unpacks past the memory limit is refused", async ({ sandbox, guild }) => {
@@ -146,7 +146,7 @@ describe("a document", () => {
 
   test("is posted as it is now, not as a cache remembers it", async ({ sandbox, guild }) => {
     const serve = (pages) => sandbox.upstreams.web.serve(`/${guild.id}/menu.pdf`, pdf(pages, [2000, 100]));
-    await add(sandbox, guild, png(), { Address: serve([["Soup"]]) });
+    await add(sandbox, guild, png(), { URL: serve([["Soup"]]) });
     serve([["Soup"], ["Salad"]]);
     await post(guild);
     expect(guild.general.messages[0].attachments).toHaveLength(2);
@@ -157,7 +157,7 @@ describe("a document", () => {
     async (denied, { sandbox, guild }) => {
       await add(sandbox, guild, png());
       guild.general.overwrite(guild.botRole, { deny: [denied] });
-      expect((await post(guild)).text).toContain("only its link");
+      expect((await post(guild)).text).toContain("could only post a link");
       expect(guild.general.messages[0].text).toContain(`${sandbox.upstreams.web.url}/${guild.id}`);
     },
   );
@@ -193,7 +193,7 @@ describe("a document", () => {
     expect(news.messages.map(({ published }) => published)).toEqual([true]);
   });
 
-  test("is edited in a filled form", async ({ sandbox, guild }) => {
+  test("is edited in a prefilled form", async ({ sandbox, guild }) => {
     await add(sandbox, guild, png());
     await (await guild.admin.run("document edit", { document: "Menu" })).submit({ When: "fri 5pm" });
     const { text } = await guild.admin.run("document list");
@@ -222,7 +222,7 @@ test("a role that gains staff permissions is flagged, and can still be removed",
   expect((await guild.member.click(guild.general.messages[0], "Subscribe")).text).toContain("Unsubscribed");
 });
 
-test("the subscribe button toggles the role, while it is safe and on offer", async ({ sandbox, guild }) => {
+test("the subscribe button toggles the role, as long as it is safe and still offered", async ({ sandbox, guild }) => {
   const role = guild.addRole("Hungry");
   await add(sandbox, guild, png(), { "Role to ping": role });
   await post(guild);
@@ -237,5 +237,5 @@ test("the subscribe button toggles the role, while it is safe and on offer", asy
   expect(await click()).toEqual([expect.stringContaining("Manage Messages"), false]);
   role.revoke("ManageMessages");
   await guild.admin.run("document remove", { document: "Menu" });
-  expect(await click()).toEqual([expect.stringContaining("no longer offered"), false]);
+  expect(await click()).toEqual([expect.stringContaining("no longer available"), false]);
 });

@@ -135,7 +135,7 @@ describe("a feed that is cut off", () => {
     ["in RDF", rdf],
     ["in JSON", '{"version":"https://jsonfeed.org/version/1.1","items":[{"id":"1"},'],
     ["after its first line", '<?xml version="1.0"?>\n'],
-  ])("%s is refused", (_name, body) => expect(() => read(body)).toThrow("cut off"));
+  ])("%s is refused", (_name, body) => expect(() => read(body)).toThrow("incomplete"));
 
   test("is not confused with one that has text around it", () => {
     const { body } = rss("Blog", [{ title: "Post" }]);

@@ -26,7 +26,7 @@ describe("a feed", () => {
     expect(await check(guild)).toBe("There are no new items.");
     serve(upTo(3));
     const replies = await Promise.all([check(guild), check(guild)]);
-    expect(replies.toSorted()).toEqual(["There are no new items.", "Posted 2 new items."]);
+    expect(replies.toSorted()).toEqual(["Posted 2 new items.", "There are no new items."]);
     expect(titlesIn(guild.general)).toEqual(["Post 2", "Post 3"]);
     expect(guild.general.messages.map(({ pinged }) => pinged.length)).toEqual([1, 0]);
     expect(guild.general.messages[0].embeds[0].url).toBe("https://example.com/2");
@@ -106,7 +106,7 @@ describe("a feed", () => {
   test("loses and repeats nothing while Discord or Postgres fails", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))(upTo(3));
     guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 403, code: 50013, times: 2 });
-    expect(await check(guild)).toContain("Discord won't let me");
+    expect(await check(guild)).toContain("I don't have permission");
     guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 502, times: 1, afterApplying: true });
     await check(guild);
     sandbox.bridge.failNext(/edgewise\.outbox/);
@@ -121,7 +121,7 @@ describe("a feed", () => {
     (await follow(sandbox, guild))(upTo(2));
     guild.faults.inject("POST /channels/*/messages", { status: 401, times: 1 });
     expect(await check(guild)).toContain("DISCORD_TOKEN");
-    expect((await guild.admin.run("feed list")).text).not.toContain("Began to fail");
+    expect((await guild.admin.run("feed list")).text).not.toContain("Started failing");
     await check(guild);
     expect([titlesIn(guild.general), guild.admin.dms]).toEqual([["Post 2"], []]);
   });
@@ -169,28 +169,28 @@ describe("a feed", () => {
     serve({ status: 503 });
     const alerts = [];
     for (let tries = 0; tries < 4; tries++) {
-      expect(await check(guild)).toContain("not answering properly");
+      expect(await check(guild)).toContain("is having issues");
       alerts.push(guild.modLog.messages.length);
     }
     expect(alerts).toEqual([0, 0, 1, 1]);
-    expect((await guild.admin.run("feed list")).text).toContain("Began to fail");
+    expect((await guild.admin.run("feed list")).text).toContain("Started failing");
     serve(upTo(2));
     expect(await check(guild)).toBe("Posted 1 new item.");
-    expect((await guild.admin.run("feed list")).text).not.toContain("Began to fail");
+    expect((await guild.admin.run("feed list")).text).not.toContain("Started failing");
   });
 
-  test("says in its own channel that it is gone, if the admin takes no messages", async ({ sandbox, guild }) => {
+  test("says in its own channel that it is gone, if the admin's DMs are closed", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))({ status: 410 });
     guild.admin.closeDms();
     await check(guild);
-    expect(titlesIn(guild.general)).toEqual(["Blog is failing"]);
+    expect(titlesIn(guild.general)).toEqual(["Blog isn't working"]);
   });
 
   test("keeps working without its admin once they erase their data", async ({ sandbox, guild }) => {
     (await follow(sandbox, guild))({ status: 410 });
-    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Erase");
+    await (await (await guild.admin.run("mydata")).click("Delete my data")).click("Delete");
     await check(guild);
-    expect([guild.admin.dms, titlesIn(guild.general)]).toEqual([[], ["Blog is failing"]]);
+    expect([guild.admin.dms, titlesIn(guild.general)]).toEqual([[], ["Blog isn't working"]]);
   });
 
   test("is removed by suggestion, and two of one title are told apart", async ({ sandbox, guild }) => {
@@ -200,7 +200,9 @@ describe("a feed", () => {
     const [first, second] = await guild.admin.autocomplete("feed remove", { feed: "bl" });
     expect(first.name).toBe("Blog (#general)");
     const elsewhere = sandbox.discord.createGuild();
-    expect((await elsewhere.admin.run("feed remove", { feed: second.value })).text).toContain("no such feed");
+    expect((await elsewhere.admin.run("feed remove", { feed: second.value })).text).toContain(
+      "couldn't find that feed",
+    );
     await guild.admin.run("feed remove", { feed: second.value });
     expect(await sandbox.sql("select channel_id from feeds where guild_id = $1", [guild.id])).toEqual([
       { channel_id: guild.general.id },
@@ -214,10 +216,10 @@ describe("an unreliable feed", () => {
   test("that is cut off fails the poll without an alert, and posts nothing twice", async ({ sandbox, guild }) => {
     const serve = (name) => sandbox.upstreams.web.serve(`/${guild.id}`, fixture(name));
     const add = async (name) => (await guild.admin.run("feed add", { url: serve(name), channel: guild.general })).text;
-    expect(await add("cut-off")).toContain("cut off");
+    expect(await add("cut-off")).toContain("incomplete");
     await add("whole");
     serve("cut-off");
-    expect(await check(guild)).toContain("cut off");
+    expect(await check(guild)).toContain("incomplete");
     serve("whole");
     expect(await check(guild)).toBe("There are no new items.");
     expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
@@ -302,7 +304,7 @@ describe("when the server has changed, a feed", () => {
     role.delete();
     await check(guild);
     expect(guild.general.messages.map(({ text }) => text)).toEqual([expect.not.stringContaining(role.id)]);
-    expect((await guild.admin.run("feed test", { feed: "Blog" })).text).toMatch(/It works.*was deleted/s);
+    expect((await guild.admin.run("feed test", { feed: "Blog" })).text).toMatch(/The feed is working.*was deleted/s);
   });
 
   test("posts as text where Embed Links is denied", async ({ sandbox, guild }) => {
@@ -320,12 +322,15 @@ describe("adding", () => {
     expect((await guild.admin.run("feed add", { url, channel: guild.general })).text).toContain("Added **The café's");
   });
 
-  test("works by form, from a page that links to its feed, and warns of a mute ping", async ({ sandbox, guild }) => {
+  test("works by form, from a page that links to its feed, and warns if the ping would notify nobody", async ({
+    sandbox,
+    guild,
+  }) => {
     const page = { body: '<!doctype html><link rel="alternate" type="application/rss+xml" href="/blog.xml">' };
     const form = await (await (await guild.admin.run("config")).select("feeds")).click("Add a feed");
-    const Address = sandbox.upstreams.web.serve(`/${guild.id}`, page);
-    const { text } = await form.submit({ Address, Channel: guild.general, "Role to ping": guild.addRole("Quiet") });
-    expect(text).toMatch(/Added \*\*The café's blog.*will not be notified/s);
+    const url = sandbox.upstreams.web.serve(`/${guild.id}`, page);
+    const { text } = await form.submit({ URL: url, Channel: guild.general, "Role to ping": guild.addRole("Quiet") });
+    expect(text).toMatch(/Added \*\*The café's blog.*won't be notified/s);
   });
 
   test("refuses what cannot work, and says why", async ({ sandbox, guild }) => {
@@ -335,13 +340,13 @@ describe("adding", () => {
       (await person.run("feed add", { url, channel: guild.general, ...options }, { ignorePermissions: true })).text;
     guild.modLog.overwrite(guild.botRole, { deny: ["EmbedLinks"] });
     expect(await add({}, guild.member)).toContain("You need Manage Server");
-    expect(await add({ url: `${web.url}/menu.pdf` })).toContain("not an RSS");
+    expect(await add({ url: `${web.url}/menu.pdf` })).toContain("isn't an RSS");
     expect(await add({ url: `${web.url}/nothing` })).toContain("HTTP 404");
-    expect(await add({ url: web.serve("/huge", { body: Buffer.alloc(6e6) }) })).toContain("more than I can take");
+    expect(await add({ url: web.serve("/huge", { body: Buffer.alloc(6e6) }) })).toContain("too large for me to handle");
     expect(await add({ channel: guild.modLog })).toContain("Embed Links");
-    expect(await add({ role: guild.everyone })).toContain("I don't ping everyone");
+    expect(await add({ role: guild.everyone })).toContain("Pinging everyone isn't supported");
     await add({});
-    expect(await add({})).toContain("gets that already");
+    expect(await add({})).toContain("has already been added");
   });
 
   test("stops at 25", async ({ sandbox, guild }) => {
@@ -351,7 +356,7 @@ describe("adding", () => {
       [guild.id],
     );
     const { text } = await guild.admin.run("feed watch", { source: "amd", channel: guild.general });
-    expect(text).toContain("can have 25");
+    expect(text).toContain("can have up to 25");
     expect((await guild.admin.run("feed list")).text).toContain("Page 1 of 4");
   });
 });
@@ -361,12 +366,12 @@ test("unless the operator allows it, no URL from a user reaches a private networ
   const url = (await follow(sandbox, guild))(upTo(2));
   await sandbox.restart({ ALLOW_PRIVATE_URLS: undefined });
   const own = web.serve(`/${guild.id}/private`, rss("Blog", []));
-  const document = { Title: "Menu", Address: own, When: "Mon 9", Channel: guild.general };
+  const document = { Title: "Menu", URL: own, When: "Mon 9", Channel: guild.general };
   const replies = [
     await guild.admin.run("feed add", { url: own, channel: guild.general }),
     await guild.admin.run("feed check", { feed: url }),
     await (await guild.admin.run("document add")).submit(document),
-    await (await guild.admin.run("wikis add")).submit({ Address: own }),
+    await (await guild.admin.run("wikis add")).submit({ URL: own }),
   ];
   for (const { text } of replies) expect(text).toContain("private network");
   expect(web.visits.filter((visit) => visit.url.href.startsWith(url))).toHaveLength(1);
@@ -395,14 +400,14 @@ describe("release watch", () => {
 
       web.serve(RELEASE_PATHS[source], { body: '{"version":2,"releases":[]}' });
       await check(guild, id);
-      expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("has changed its format")]);
+      expect(guild.admin.dms.map(({ text }) => text)).toEqual([expect.stringContaining("a format I don't recognize")]);
     },
   );
 
   test("treats a response that is cut off as a transient failure", async ({ sandbox, guild }) => {
     await guild.admin.run("feed watch", { source: "amd", channel: guild.general });
     sandbox.upstreams.web.serve(RELEASE_PATHS.amd, { body: '<amd_drivers><driver version="27.1"></driver>' });
-    expect(await check(guild, "AMD")).toContain("cut off");
+    expect(await check(guild, "AMD")).toContain("incomplete");
     expect([guild.general.messages, guild.admin.dms]).toEqual([[], []]);
   });
 

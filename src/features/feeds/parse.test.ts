@@ -73,7 +73,7 @@ test("JSON Feed is read, newest first", async () => {
 });
 
 test.each([" \n", titled("One").slice(0, -30)])("an empty or cut-off answer is named as such", (body) => {
-  expect(() => read(body)).toThrow("empty, cut off");
+  expect(() => read(body)).toThrow("empty, incomplete");
 });
 
 test("entities that expand without end stay small", () => {
@@ -153,7 +153,7 @@ describe.skipIf(!data)("real feeds (skipped without CONFORMANCE_DATA)", () => {
   const refused = {
     "incomplete-fields.atom": "nothing to post",
     "missing-fields.atom": "nothing to post",
-    "unrecognized.rss": "not an RSS",
+    "unrecognized.rss": "isn't an RSS",
   };
 
   test("every file is covered", () => {
@@ -186,7 +186,7 @@ describe.skipIf(!data)("real feeds (skipped without CONFORMANCE_DATA)", () => {
       parsable.map(({ legacy }) => Date.parse(legacy.dateText) - (Date.parse(legacy.dateText) % 1000)),
     );
     const lastItemEnd = Math.max(bytes.lastIndexOf("</item>"), bytes.lastIndexOf("</entry>"));
-    expect(() => read(bytes.subarray(0, bytes.indexOf(">", lastItemEnd) + 1))).toThrow("cut off");
+    expect(() => read(bytes.subarray(0, bytes.indexOf(">", lastItemEnd) + 1))).toThrow("incomplete");
   });
 
   test.each(Object.entries(refused))("%s is refused", (name, reason) => {

@@ -11,13 +11,13 @@ test("a game expires 30 minutes after its last move, says so, and frees the chan
   const { member } = guild;
   const board = await start(member);
   await skip(sandbox, "29m");
-  await board.click("Colour-blind");
+  await board.click("Colorblind mode");
   await skip(sandbox, "29m");
-  expect((await start(member)).text).toContain("A game is going on");
+  expect((await start(member)).text).toContain("A game is already in progress");
   await skip(sandbox, "1m");
-  expect((await member.run("wordle guess", { word: "crane" }, refusal)).text).toContain("lapsed");
+  expect((await member.run("wordle guess", { word: "crane" }, refusal)).text).toContain("expired after 30 minutes");
   expect((await start(member)).text).toContain("Practice Wordle");
-  expect((await board.click("Guess", refusal)).text).toContain("lapsed");
+  expect((await board.click("Guess", refusal)).text).toContain("expired after 30 minutes");
 });
 
 test("a guess in chat after that is told so, once", async ({ sandbox, guild, companion: _ }) => {
@@ -25,7 +25,7 @@ test("a guess in chat after that is told so, once", async ({ sandbox, guild, com
   await skip(sandbox, "30m");
   for (const word of ["crane", "moist"]) guild.member.say(word);
   await sandbox.idle();
-  expect(guild.general.messages.filter(({ text }) => text.includes("lapsed"))).toHaveLength(1);
+  expect(guild.general.messages.filter(({ text }) => text.includes("expired after 30 minutes"))).toHaveLength(1);
 });
 
 test("restarting an expired puzzle resumes it, so its clues are not free", async ({ sandbox, guild }) => {

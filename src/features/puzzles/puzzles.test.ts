@@ -32,24 +32,24 @@ describe("Wordle", () => {
     const won = await (await guild.mod.click(board.message, "Guess")).submit({ "Your guess": "Apple" });
     expect(board.text).toContain("Solved in 2 guesses!");
     expect(queries()).toBe(before);
-    expect((await won.click("Share")).text).toMatch(/^Wordle of .*: 2\/6\n🟩🟨⬛⬛🟩\n🟩🟩🟩🟩🟩$/u);
+    expect((await won.click("Share")).text).toMatch(/^Wordle · .*: 2\/6\n🟩🟨⬛⬛🟩\n🟩🟩🟩🟩🟩$/u);
 
     await guild.member.run("wordle play", { puzzle });
     await guess(guild.member, "apple");
     const { text } = await guild.member.run("wordle stats");
     expect(text).toMatch(/Played\s+1\s+Won\s+100%\s+Streak\s+0 .*`1` {2}0\n`2` █+ 1/s);
-    for (const player of [guild.member, guild.mod]) expect(text).toContain(`${named(player)} 1 win, average 2`);
+    for (const player of [guild.member, guild.mod]) expect(text).toContain(`${named(player)} 1 win (average: 2)`);
     expect(sandbox.upstreams.nyt.calls).toEqual([`wordle ${puzzle}`]);
   });
 
   test("a non-word or a repeat is free, and the solution is always a word", async ({ sandbox, guild }) => {
-    expect((await guess(guild.member, "crane", refusal)).text).toContain("No game is going on");
+    expect((await guess(guild.member, "crane", refusal)).text).toContain("no game in progress");
     const board = await startWordle(sandbox, guild.member, "zzxqj");
     const refused = await (await board.click("Guess")).submit({ "Your guess": "qqqqq" }, refusal);
-    expect(refused.text).toContain("not in my word list");
+    expect(refused.text).toContain("isn't in the word list");
     await (await refused.click("Edit and try again")).submit({ "Your guess": "crane" });
     expect(board.text).toContain("`CRANE`");
-    expect((await guess(guild.mod, "crane", refusal)).text).toContain("tried already");
+    expect((await guess(guild.mod, "crane", refusal)).text).toContain("already been guessed");
     expect((await guess(guild.mod, "cran", refusal)).text).toContain("five letters");
     expect((await guess(guild.mod, "zzxqj")).text).toContain("Solved in 2");
   });
@@ -72,7 +72,7 @@ describe("Wordle", () => {
   test("one game a channel, which survives a deploy", async ({ sandbox, guild }) => {
     const starts = await Promise.all([guild.member, guild.mod].map((member) => startWordle(sandbox, member, "apple")));
     const refused = starts.filter((reply) => reply.private);
-    expect(refused.map(({ text }) => text)).toEqual([expect.stringContaining("A game is going on")]);
+    expect(refused.map(({ text }) => text)).toEqual([expect.stringContaining("A game is already in progress")]);
     await guess(guild.member, "crane");
     await sandbox.restart();
     expect(await refused[0].click("Show board")).toMatchObject({
@@ -93,23 +93,23 @@ describe("Wordle", () => {
     expect((await guild.member.run("wordle stats")).text).toMatch(/Streak\s+1 \(best 1\)/);
   });
 
-  test("has colour-blind tiles, by setting and by button", async ({ sandbox, guild }) => {
-    await configure(guild, "puzzles", { "Colour-blind tiles": true });
+  test("has colorblind tiles, by setting and by button", async ({ sandbox, guild }) => {
+    await configure(guild, "puzzles", { "Colorblind tiles": true });
     await startWordle(sandbox, guild.member, "apple");
     const board = await guess(guild.member, "allee");
     expect(board.text).toContain("🟧🟦⬛⬛🟧");
-    expect((await board.click("Usual colours")).text).toContain("🟩🟨⬛⬛🟩");
+    expect((await board.click("Standard colors")).text).toContain("🟩🟨⬛⬛🟩");
   });
 
-  test("takes typed guesses, and leaves other chat alone", async ({ sandbox, guild, companion }) => {
+  test("takes guesses in chat, and leaves other chat alone", async ({ sandbox, guild, companion }) => {
     const board = await startWordle(sandbox, guild.member, "apple");
     const said = ["nice one", "qqqqq", "Crane"].map((text) => guild.member.say(text));
     await expect.poll(() => said.map(({ deleted }) => deleted)).toEqual([false, false, true]);
     expect(board.text).toMatch(/`CRANE`.*5 guesses left/s);
-    expect(JSON.stringify(guild.log)).toContain("**QQQQQ** is not in my word list");
+    expect(JSON.stringify(guild.log)).toContain("**QQQQQ** isn't in the word list");
     await expect.poll(() => guild.general.messages.some(({ text }) => text.includes("word list"))).toBe(false);
 
-    await configure(guild, "puzzles", { "Typed guesses": false });
+    await configure(guild, "puzzles", { "Guess in chat": false });
     guild.member.say("apple");
     await companion.settled();
     expect((await guess(guild.member, "moist")).text).toContain("4 guesses left");
@@ -128,7 +128,7 @@ describe("Wordle", () => {
     expect(board.text).toContain("4 guesses left");
   });
 
-  test("a typed guess shows where Embed Links is denied", async ({ sandbox, guild, companion: _ }) => {
+  test("a guess in chat shows where Embed Links is denied", async ({ sandbox, guild, companion: _ }) => {
     await startWordle(sandbox, guild.member, "apple");
     guild.general.overwrite(guild.bot, { deny: ["EmbedLinks"] });
     guild.member.say("crane");
@@ -181,10 +181,10 @@ describe("the source", () => {
 
   test("a missing, ambiguous or other day is named as such", async ({ sandbox, guild }) => {
     const play = async (puzzle, how) => (await guild.member.run("wordle play", { puzzle }, how)).text;
-    expect(await play("3/4/2024", refusal)).toMatch(/ambiguous.*`2024-03-04`.*`2024-04-03`/);
+    expect(await play("3/4/2024", refusal)).toMatch(/could mean `2024-03-04`.*`2024-04-03`/);
     expect(await play(publish(sandbox, "wordle", null), refusal)).toContain("has no puzzle for 2024-01");
     expect(await play(publish(sandbox, "wordle", { print_date: "2022-02-02" }))).toMatch(
-      /was sent that of February 2, 2022.*Wordle of February 2, 2022/s,
+      /received the one for February 2, 2022.*Wordle · February 2, 2022/s,
     );
   });
 });
@@ -210,13 +210,13 @@ describe("Connections", () => {
     expect(board.message.components.map((row) => row.components.length)).toEqual([4, 4, 4, 4, 3]);
     expect(JSON.stringify(board.message.toJSON())).not.toContain("Group");
     expect(await submit(board, "A1 A2 A3 B1")).toContain(`${named(guild.member)} was one away!\nLives: ❤️❤️❤️🖤`);
-    expect(await submit(board, "B1 A3 A2 A1")).toContain("costs nothing.\nLives: ❤️❤️❤️🖤");
+    expect(await submit(board, "B1 A3 A2 A1")).toContain("didn't cost a life.\nLives: ❤️❤️❤️🖤");
     expect(await submit(board, "D1 D2 D3 D4")).toContain("🟪 **Group D**");
     expect(buttons(board)).toHaveLength(12 + 3);
     for (const name of "ABC") await submit(board, `${name}1 ${name}2 ${name}3 ${name}4`);
     expect(board.text).toContain("Solved!");
     expect((await board.click("Share")).text).toContain("\n🟨🟨🟨🟩\n🟪🟪🟪🟪\n");
-    expect((await guild.member.run("connections stats")).text).toMatch(/`1` █+ 1.*1 win, average 1/s);
+    expect((await guild.member.run("connections stats")).text).toMatch(/`1` █+ 1.*1 win \(average: 1\)/s);
   });
 
   test("a group found in public leaves only that game ranked", async ({ sandbox, guild }) => {
@@ -251,9 +251,9 @@ describe("Connections", () => {
     expect(labels().sort()).toEqual(before.sort());
   });
 
-  test("pictures play by their alt text, or are declined", async ({ sandbox, guild }) => {
+  test("images are played by their alt text, or else refused", async ({ sandbox, guild }) => {
     const image_url = "https://example.invalid/card.svg";
-    expect((await start(sandbox, guild, () => ({ image_url }), refusal)).text).toContain("made of pictures");
+    expect((await start(sandbox, guild, () => ({ image_url }), refusal)).text).toContain("uses images");
     const board = await start(sandbox, guild, (image_alt_text) => ({ image_url, image_alt_text }));
     expect(await submit(board, "A1 A2 A3 A4")).toContain("found a group");
   });

@@ -20,13 +20,13 @@ describe("Wordle", () => {
     expect(markGuess(word, solution).map((got) => got[0])).toEqual([...initials]);
   });
 
-  test("a letter is coloured as often as both words have it", async () => {
+  test("a letter is colored as often as both words have it", async () => {
     const word = fc.stringMatching(/^[abc]{5}$/);
     const count = (text) => text.split("a").length - 1;
     await fc.assert(
       fc.property(word, word, (guess, solution) => {
-        const coloured = markGuess(guess, solution).filter((got, at) => guess[at] === "a" && got !== "absent");
-        expect(coloured).toHaveLength(Math.min(count(guess), count(solution)));
+        const colored = markGuess(guess, solution).filter((got, at) => guess[at] === "a" && got !== "absent");
+        expect(colored).toHaveLength(Math.min(count(guess), count(solution)));
       }),
       { seed: 1 },
     );
@@ -75,9 +75,16 @@ describe("dates", () => {
     ["3 days ago", "2025-03-09"],
     ["friday", "2025-03-07"],
     ["1 May", "2024-05-01"],
-    ...["2024-12-25", "2024/12/25", "25/12/2024", "12/25/24", "25.12.2024", "Dec 25th, 2024", "25 december"].map(
-      (text) => [text, "2024-12-25"],
-    ),
+    ...[
+      "2024-12-25",
+      "2024/12/25",
+      "25/12/2024",
+      "12/25/24",
+      "25.12.2024",
+      "Dec 25, 2024",
+      "Dec 25th, 2024",
+      "25 december",
+    ].map((text) => [text, "2024-12-25"]),
     ["2024-3-4", "2024-03-04"],
     ["4/4/2024", "2024-04-04"],
   ])("%s is %s", async ([text, date]) => {
@@ -85,10 +92,10 @@ describe("dates", () => {
   });
 
   test.for([
-    ["03/04/2024", "ambiguous"],
+    ["03/04/2024", "could mean"],
     ["2021-06-18", "first puzzle"],
-    ["tomorrow", "not come yet"],
-    ...["2024-02-30", "2024-13-45", "may 2024", "../../x", "soon", "5pm"].map((text) => [text, "can't read"]),
+    ["tomorrow", "in the future"],
+    ...["2024-02-30", "2024-13-45", "may 2024", "../../x", "soon", "5pm"].map((text) => [text, "couldn't understand"]),
   ])("%s is refused: %s", async ([text, problem]) => {
     await expect(parsePuzzleDate(text, archive)).rejects.toThrow(problem);
   });

@@ -4,7 +4,7 @@ const held = (person) => [...person.roles].map(({ name }) => name).toSorted();
 
 async function post(guild, values = {}, by = guild.admin) {
   const roles = values.Roles ?? ["Red", "Blue"].map((name) => guild.addRole(name));
-  const reply = await (await by.run("rolemenu")).submit({ Title: "Colours", Roles: roles, ...values });
+  const reply = await (await by.run("rolemenu")).submit({ Title: "Colors", Roles: roles, ...values });
   return { reply, roles, menu: guild.general.messages.at(-1) };
 }
 
@@ -28,7 +28,7 @@ test("pick-one leaves one role, even after two clicks at once", async ({ guild }
   expect(held(guild.member)).toHaveLength(1);
 });
 
-const ticked = ({ message }) =>
+const selectedLabels = ({ message }) =>
   message.components[0].components[0].options.filter((option) => option.default).map(({ label }) => label);
 
 test("a member who returns to a dropdown keeps their roles, and can remove them privately", async ({ guild }) => {
@@ -36,11 +36,11 @@ test("a member who returns to a dropdown keeps their roles, and can remove them 
   await guild.mod.select(menu, ["Red"]);
   const reply = await guild.mod.select(menu, ["Blue"]);
   expect(held(guild.mod)).toEqual(["Blue", "Moderators", "Red"]);
-  expect([reply.private, ticked(reply)]).toEqual([true, ["Red", "Blue"]]);
+  expect([reply.private, selectedLabels(reply)]).toEqual([true, ["Red", "Blue"]]);
   await guild.mod.select(menu, []);
   expect(held(guild.mod)).toEqual(["Blue", "Moderators", "Red"]);
 
-  expect(ticked(await reply.select(["Blue"]))).toEqual(["Blue"]);
+  expect(selectedLabels(await reply.select(["Blue"]))).toEqual(["Blue"]);
   expect(held(guild.mod)).toEqual(["Blue", "Moderators"]);
   await (await guild.mod.click(menu, "My roles")).select([]);
   expect(held(guild.mod)).toEqual(["Moderators"]);
@@ -65,9 +65,9 @@ test("a pick-one dropdown swaps roles, but not for one that was deleted", async 
 
 test("a menu whose channel was deleted is posted again when it is edited", async ({ guild }) => {
   const [channel, Roles] = [guild.addChannel("roles"), [guild.addRole("Red")]];
-  await (await guild.admin.run("rolemenu", {}, { channel })).submit({ Title: "Colours", Roles });
+  await (await guild.admin.run("rolemenu", {}, { channel })).submit({ Title: "Colors", Roles });
   channel.delete();
-  const form = await (await guild.admin.run("rolemenu", { menu: "Colours" })).click("Edit");
+  const form = await (await guild.admin.run("rolemenu", { menu: "Colors" })).click("Edit");
   expect((await form.submit()).text).toContain("posted it again");
   await guild.member.click(guild.general.messages[0], "Red");
   expect(held(guild.member)).toEqual(["Red"]);
@@ -84,7 +84,7 @@ test("nobody can offer a managed, dangerous or higher role", async ({ guild }) =
   above.moveAbove(guild.botRole);
   const helper = guild.addMember("helper", { roles: [guild.addRole("Helpers", { permissions: ["ManageRoles"] })] });
   const getRefusal = async (role, by) => (await post(guild, { Roles: [role] }, by)).reply.text;
-  expect(await getRefusal(guild.botRole)).toContain("Discord itself decides");
+  expect(await getRefusal(guild.botRole)).toContain("is managed by Discord");
   expect(await getRefusal(guild.modRole)).toContain("Ban Members");
   expect(await getRefusal(high, helper)).toContain("a role above it");
   expect(await getRefusal(above)).toContain("move my role above");
@@ -94,7 +94,7 @@ test("nobody can offer a managed, dangerous or higher role", async ({ guild }) =
 test("each click checks the role as it is now", async ({ guild }) => {
   const { menu, roles } = await post(guild);
   roles[0].grant("Administrator");
-  expect((await guild.member.click(menu, "Red")).text).toContain("carries Administrator");
+  expect((await guild.member.click(menu, "Red")).text).toContain("has staff permissions (Administrator");
   roles[1].moveAbove(guild.botRole);
   expect(await guild.member.click(menu, "Blue")).toMatchObject({
     private: true,
@@ -105,7 +105,7 @@ test("each click checks the role as it is now", async ({ guild }) => {
 
 test("a menu is edited in place, and once removed grants nothing", async ({ guild }) => {
   const { menu, roles } = await post(guild);
-  const panel = await guild.admin.run("rolemenu", { menu: "colours" });
+  const panel = await guild.admin.run("rolemenu", { menu: "colors" });
   await (await panel.click("Edit")).submit({ Roles: [roles[1]] });
   expect(menu.components[0].components.map(({ label }) => label)).toEqual(["Blue"]);
 
@@ -129,8 +129,8 @@ test("erasing the author's data leaves the menu working, and out of the settings
   const { menu } = await post(guild);
   const data = await guild.admin.run("mydata");
   expect(data.text).toContain("Role menus");
-  await (await data.click("Delete my data")).click("Erase");
-  expect((await guild.admin.run("mydata")).text).toContain("nothing on you");
+  await (await data.click("Delete my data")).click("Delete");
+  expect((await guild.admin.run("mydata")).text).toContain("don't have any data about you");
   await guild.member.click(menu, "Red");
   expect(held(guild.member)).toEqual(["Red"]);
   expect(await sandbox.sql("select from settings_history where guild_id = $1", [guild.id])).toEqual([]);

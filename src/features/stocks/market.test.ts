@@ -53,7 +53,7 @@ test("in an outage an old quote values a holding, marked stale, but is not trade
   const { price, isStale } = (await fetchPrices(one, [{ symbol: "A" }])).get("A");
   expect([price.toFixed(), isStale]).toEqual(["1", true]);
   await expect(fetchFreshQuote(one, "A")).rejects.toMatchObject({
-    values: { problem: expect.stringContaining("not answering") },
+    values: { problem: expect.stringContaining("is having issues") },
   });
 });
 
@@ -81,6 +81,6 @@ test("a slow call counts from its answer, since Finnhub may have got it only the
   resolve();
   await Promise.all(slow);
   await expect(fetchFreshQuote(one, "A")).rejects.toMatchObject({
-    values: { problem: expect.stringContaining("too many") },
+    values: { problem: expect.stringContaining("reached the limit") },
   });
 });

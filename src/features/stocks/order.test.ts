@@ -8,7 +8,7 @@ test.for([" aapl ", "$AAPL", "$ aapl", "ａａｐｌ"])("the symbol %j is AAPL",
 });
 
 test.for(["", "$", "AAPL&token=x", "apple inc", "`A`", "A".repeat(16)])("%j is no symbol", (text) => {
-  expect(() => parseSymbol(text)).toThrow("not a ticker symbol");
+  expect(() => parseSymbol(text)).toThrow("isn't a valid ticker symbol");
 });
 
 test.for([
@@ -28,10 +28,10 @@ test.for([
 test.for([
   ["1,50,0", "comma"],
   ["0,500", "comma"],
-  ["$1.000", "two decimals"],
-  ["0.00001", "four decimals"],
-  ["$0.00", "more than zero"],
-  ...["-1", "1e3", "NaN", ".", "1.2.3", "€5", "$5 shares", "9".repeat(13)].map((text) => [text, "Give a number"]),
+  ["$1.000", "two decimal places"],
+  ["0.00001", "four decimal places"],
+  ["$0.00", "greater than zero"],
+  ...["-1", "1e3", "NaN", ".", "1.2.3", "€5", "$5 shares", "9".repeat(13)].map((text) => [text, "Enter a number"]),
 ])("the amount %j is refused: %s", ([text, problem]) => {
   expect(() => parseAmount(text)).toThrow(problem);
 });

@@ -24,11 +24,11 @@ describe("trading", () => {
     const bought = await buy(guild.member, ` $${symbol.toLowerCase()} `, "$1,000.00");
     expect(bought.text).toContain(`Bought 5.3381 **${symbol}** at $187.33 for $999.99`);
     expect(bought.text).toMatch(/Cash\s+\$0\.01/);
-    expect((await sell(guild.member, symbol, "ALL")).text).toMatch(/Cash\s+\$1,000\.00\s+Realised profit\s+\$0\.00/);
+    expect((await sell(guild.member, symbol, "ALL")).text).toMatch(/Cash\s+\$1,000\.00\s+Realized profit\s+\$0\.00/);
     expect(await sandbox.sql("select from stock_holdings where guild_id = $1", [guild.id])).toEqual([]);
   });
 
-  test("averages the cost, realises profit against it, and lists the trades", async ({ sandbox, guild }) => {
+  test("averages the cost, realizes profit against it, and lists the trades", async ({ sandbox, guild }) => {
     const symbol = list(sandbox, 30);
     await own(sandbox, guild.member, guild, 100, [[symbol, 3, 10]]);
     await buy(guild.member, symbol, "1");
@@ -40,12 +40,12 @@ describe("trading", () => {
     const [symbol, other] = [list(sandbox, 100), list(sandbox, 1)];
     await buy(guild.member, symbol, "2");
     const refused = async (act, ...order) => (await act(guild.member, ...order, refusal)).text;
-    expect(await refused(buy, symbol, "8.0001")).toContain("That costs $800.01, and you have $800.00");
+    expect(await refused(buy, symbol, "8.0001")).toContain("That costs $800.01, but you only have $800.00");
     expect(await refused(buy, symbol, "999999999999")).toContain("That costs $99,999,999,999,900.00");
     expect(await refused(buy, symbol, "0,500")).toContain("comma");
-    expect(await refused(buy, "SHOP.TO", "1")).toContain("does not cover `SHOP.TO`");
-    expect(await refused(sell, symbol, "2.0001")).toContain(`You hold only 2 **${symbol}**`);
-    expect(await refused(sell, other, "all")).toContain(`You hold no **${other}**`);
+    expect(await refused(buy, "SHOP.TO", "1")).toContain("`SHOP.TO` isn't covered");
+    expect(await refused(sell, symbol, "2.0001")).toContain(`You only own 2 **${symbol}**`);
+    expect(await refused(sell, other, "all")).toContain(`You don't own any **${other}**`);
     expect(await sandbox.sql("select from stock_trades where guild_id = $1", [guild.id])).toHaveLength(1);
   });
 
@@ -67,7 +67,7 @@ describe("trading", () => {
 
   test("the eleventh command in 30 s is refused", async ({ guild }) => {
     await Promise.all(Array.from({ length: 10 }, () => guild.member.run("stock history")));
-    expect((await guild.member.run("stock leaderboard", {}, refusal)).text).toContain("Slow down");
+    expect((await guild.member.run("stock leaderboard", {}, refusal)).text).toContain("doing that too often");
   });
 
   test("suggests listings to buy, and holdings to sell", async ({ sandbox, guild }) => {
@@ -92,8 +92,8 @@ describe("quotes", () => {
   test("a quote of zero is not traded at, counted or cached", async ({ sandbox, guild }) => {
     const symbol = list(sandbox, 0);
     await own(sandbox, guild.member, guild, 100, [[symbol, 2, 25]]);
-    expect((await sell(guild.member, symbol, "all", refusal)).text).toContain("I have no price");
-    expect((await guild.member.run("stock leaderboard")).text).toMatch(/\$150\.00.*⏳.*No fresh price/s);
+    expect((await sell(guild.member, symbol, "all", refusal)).text).toContain("couldn't find a price");
+    expect((await guild.member.run("stock leaderboard")).text).toMatch(/\$150\.00.*⏳.*No current price/s);
     sandbox.upstreams.finnhub.list(symbol, { price: 30 });
     expect((await sell(guild.member, symbol, "all")).text).toContain("for $60.00");
   });
@@ -101,9 +101,10 @@ describe("quotes", () => {
   test("an outage is named, and a 429 stops the calls", async ({ sandbox, guild }) => {
     const symbol = list(sandbox, 1);
     sandbox.upstreams.finnhub.fail(502);
-    expect((await buy(guild.member, symbol, "1", refusal)).text).toContain("Finnhub is not answering");
+    expect((await buy(guild.member, symbol, "1", refusal)).text).toContain("Finnhub is having issues");
     sandbox.upstreams.finnhub.fail(429);
-    for (const _ of [1, 2]) expect((await buy(guild.member, symbol, "1", refusal)).text).toContain("too many prices");
+    for (const _ of [1, 2])
+      expect((await buy(guild.member, symbol, "1", refusal)).text).toContain("limit for price lookups");
     expect(callsFor(sandbox, `quote ${symbol}`)).toBe(2);
     await sandbox.wipe();
   });
@@ -125,13 +126,13 @@ describe("quotes", () => {
 
     const askers = Array.from({ length: 20 }, (_, index) => guild.addMember(`asker-${index}`));
     const replies = await Promise.all(askers.map((asker) => asker.run("stock price", { symbol: list(sandbox, 1) })));
-    expect(replies.some((reply) => reply.text.includes("too many prices"))).toBe(true);
+    expect(replies.some((reply) => reply.text.includes("limit for price lookups"))).toBe(true);
     expect(finnhub.refused).toEqual([]);
     await sandbox.wipe();
   });
 });
 
-test("a portfolio has its figures in text and a picture, whatever the name", async ({ sandbox, guild }) => {
+test("a portfolio has its figures in text and a chart, whatever the name", async ({ sandbox, guild }) => {
   const owner = guild.addMember("Ярослава <&> 🚀 Довгоіменна-Їжак");
   const holdings = [120, 80, 95, 140, 60, 101, 99].map((price, index) => [list(sandbox, price), 7 - index, 100]);
   await own(sandbox, owner, guild, 250.5, holdings);
@@ -143,7 +144,7 @@ test("a portfolio has its figures in text and a picture, whatever the name", asy
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(["PNG", 880, 420]);
 });
 
-test("a portfolio has no picture where Attach Files is denied", async ({ guild }) => {
+test("a portfolio has no chart where Attach Files is denied", async ({ guild }) => {
   guild.general.overwrite(guild.bot, { deny: ["AttachFiles"] });
   const { message } = await guild.member.run("stock portfolio");
   expect([message.attachments, message.embeds[0].image]).toEqual([[], undefined]);
@@ -167,7 +168,7 @@ describe("splits", () => {
     );
     expect(leaderboard.text).toContain(`${guild.member.mention} (${guild.member.user.name})`);
     for (const { text } of [portfolio, leaderboard, await sell(guild.member, symbol, "1")]) {
-      expect(text.includes("may have split")).toBe(isNoted);
+      expect(text.includes("may have had a stock split")).toBe(isNoted);
     }
   });
 
@@ -180,9 +181,9 @@ describe("splits", () => {
     expect((await applySplit(guild, symbol, "10:1", "2024-06-11")).text).toContain("No portfolio");
     const { text } = await guild.member.run("stock leaderboard");
     expect(text.match(/\*\*\$1,000\.00\*\*/g)).toHaveLength(3);
-    expect(text).not.toContain("may have split");
+    expect(text).not.toContain("may have had a stock split");
     expect((await guild.member.run("stock history")).text).toContain(`**${symbol}** split: 90 shares added`);
-    expect((await sell(guild.member, symbol, "all")).text).toMatch(/Sold 100 .*Realised profit\s+\$0\.00/s);
+    expect((await sell(guild.member, symbol, "all")).text).toMatch(/Sold 100 .*Realized profit\s+\$0\.00/s);
   });
 
   test("a reverse split takes back the false gain, and never more than is held", async ({ sandbox, guild }) => {
@@ -200,6 +201,6 @@ describe("splits", () => {
     expect(await refused(guild.member)).toContain("Manage Server");
     for (const ratio of ["10", "0:1", "3:3"]) expect(await refused(guild.admin, { ratio })).toContain("`10:1`");
     for (const date of ["6/10/24", "2024-02-30"]) expect(await refused(guild.admin, { date })).toContain("2024-06-10");
-    expect(await refused(guild.admin, { date: "2999-01-01" })).toContain("not opened");
+    expect(await refused(guild.admin, { date: "2999-01-01" })).toContain("hasn't opened");
   });
 });
