@@ -9,7 +9,8 @@ export async function runCommand(
 ): Promise<string> {
   const values = new Map(Object.entries(options).map(([option, value]) => [option, value?.trim() || undefined]));
   const result = await runOnBehalf(ctx, getRoute(ctx, name), { values });
-  if (isLater(result) || (typeof result !== "string" && "modal" in result)) throw new Error(`/${name} needs Discord`);
+  if (isLater(result) || (typeof result !== "string" && "modal" in result))
+    throw new Error(`/${name} can only be run in Discord`);
   const { content, embeds } = toMessage(result);
   return content ?? embeds?.[0]?.description ?? "";
 }

@@ -9,7 +9,7 @@ import { dashboardVariables } from "./variables.ts";
 export const dashboard: Feature = {
   id: "dashboard",
   title: "Dashboard",
-  description: "Settings, cases and rules on the web",
+  description: "Manage settings, moderation cases and automation rules in your browser",
   variables: dashboardVariables,
   alwaysOn: true,
   routes: new Hono<RouteScope>().all("/dashboard/*", async (c) => {

@@ -66,7 +66,7 @@ export const router = new Hono<Scope>({ strict: false })
     await sessionCookie.take(c);
     return c.redirect("/dashboard", 303);
   })
-  .notFound((c) => errorResponse(c, 404, "There is no page at this address."))
+  .notFound((c) => errorResponse(c, 404, "This page doesn't exist. Check the URL, or go back to your servers."))
   .onError((error, c) => errorResponse(c, 503, reportFailure(c.env.app, error)));
 
 for (const endpoint of pages.flatMap(({ endpoints }) => endpoints)) {
@@ -79,7 +79,12 @@ async function forwardToGuild(c: Context<Scope>, endpoint: Endpoint): Promise<Re
   const { userId, csrf } = c.var.session;
   const isChange = endpoint.method === "POST";
   const admin = guildIdPattern.test(guildId) && (await findAdmin(c.env.app, guildId, userId, isChange));
-  if (!admin) return errorResponse(c, 403, "This is for the server's owner and those who have Manage Server there.");
+  if (!admin)
+    return errorResponse(
+      c,
+      403,
+      "To open this server's dashboard, you need to be its owner or have the Manage Server permission.",
+    );
 
   const answer = await servePage.call(c.env.app, guildId, {
     endpoint: getEndpointId(endpoint),

@@ -2,12 +2,12 @@ import { defineVariables, variableType } from "../framework/index.ts";
 
 export const dashboardVariables = defineVariables({
   DISCORD_CLIENT_SECRET: {
-    description: "The application's OAuth2 secret. Unset, `/dashboard` is off",
+    description: "The Discord application's OAuth2 client secret. Without it, `/dashboard` is disabled",
     schema: variableType.text.optional(),
     secret: true,
   },
   DISCORD_WEB_BASE: {
-    description: "Where the dashboard sends people to log in",
+    description: "The base URL of Discord's website, where dashboard users log in",
     schema: variableType.url.default("https://discord.com"),
   },
 });

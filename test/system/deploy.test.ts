@@ -18,7 +18,7 @@ import { startCloudflare } from "../support/cloudflare.ts";
 const succeeded = (text: string) => ({ code: 0, output: expect.stringContaining(text) });
 const failed = (text: string) => ({ code: 1, output: expect.stringContaining(text) });
 
-// The real wrangler uploads to a stand-in for Cloudflare's API, and the sandbox's Worker plays the deployed one.
+// The real wrangler uploads to a mock of Cloudflare's API, and the sandbox's Worker plays the deployed one.
 test("from an empty folder to a deployed bot, and again", async ({ startSandbox, databaseUrl }) => {
   const sandbox = await startSandbox({ commands: [] });
   const { discord } = sandbox;

@@ -8,7 +8,7 @@ test("the playground uses a real provider only with a key that was set for this 
   expect(findRealAiVariables({ text: undefined, variables: { ...variables, AI_CONFIG: "{}" } })).toMatchObject(
     variables,
   );
-  // The stand-in's own keys and addresses must go.
+  // The mock's own keys and URLs must be removed.
   expect(findRealAiVariables({ text: "GROK_API_KEY=key", variables })).toStrictEqual({
     ...variables,
     BRAVE_API_KEY: undefined,

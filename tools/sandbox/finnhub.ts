@@ -82,7 +82,7 @@ export async function startFinnhub({ now: getTime }: UpstreamContext): Promise<F
     label: "Finnhub",
     variables: { FINNHUB_API_BASE: `${url}/api/v1`, FINNHUB_API_KEY: KEY },
     panel: {
-      description: "Made-up prices. The bot keeps each for a minute.",
+      description: "Made-up stock prices. The bot caches each price for a minute.",
       actions: { "Move the market": move },
       items: () => [
         { title: "Prices", text: [...stocks].map(([symbol, { price }]) => `${symbol} $${price}`).join(", ") },

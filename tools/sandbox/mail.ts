@@ -60,7 +60,7 @@ export async function startMailServer(
     label: "Mail",
     variables: { SMTP_URL: `smtp://${MAIL_LOGIN}@${host}` },
     panel: {
-      description: "Every email that the bot sends, to any address. None leaves this machine.",
+      description: "Emails that the bot sends appear here. They never leave this machine.",
       items: () =>
         inbox
           .slice(-5)

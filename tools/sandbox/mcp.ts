@@ -9,9 +9,9 @@ export async function startMcpDetails({ workerUrl }: UpstreamContext): Promise<U
     real: true,
     variables: { MCP_AUTH_TOKEN: token },
     panel: {
-      description: "Connect an MCP client, and watch it act here.",
+      description: "Connect an MCP client to this URL, and its actions will appear in the playground.",
       items: () => [
-        { title: "Address", text: `${workerUrl}/mcp` },
+        { title: "URL", text: `${workerUrl}/mcp` },
         { title: "Bearer token", text: token },
       ],
     },

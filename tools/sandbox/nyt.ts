@@ -71,8 +71,8 @@ export async function startNyt({ now }: UpstreamContext): Promise<Nyt> {
     label: "The New York Times",
     variables: { NYT_API_BASE: `${url}/svc` },
     panel: {
-      description: `The sandbox's own puzzles. A Wordle's answer is one of ${SOLUTIONS.join(", ")}.`,
-      actions: { "Go down": () => fail(503), "Come back": () => fail() },
+      description: `Made-up puzzles. The Wordle answer is always one of ${SOLUTIONS.join(", ")}.`,
+      actions: { "Start an outage": () => fail(503), "End the outage": () => fail() },
     },
     calls,
     publish: (kind, date, fields) => void published.set(`${kind} ${date}`, fields),

@@ -24,16 +24,16 @@ test("a login returns to the page that asked for it, and never to another site",
 test("a callback needs the state of this browser's own login, and a fresh code", async ({ sandbox, guild }) => {
   const [visitor, other] = [new Visitor(sandbox), new Visitor(sandbox)];
   const callback = await visitor.consent(guild.admin.id);
-  expect((await other.get(callback)).text).toContain("began in another browser");
+  expect((await other.get(callback)).text).toContain("started in another browser");
   await other.consent(guild.admin.id);
-  expect((await other.get(callback)).text).toContain("began in another browser");
+  expect((await other.get(callback)).text).toContain("started in another browser");
   expect(other.cookies.size).toBe(0);
 
   const begun = visitor.cookies.get("edgewise_login");
   expect((await visitor.get(callback)).text).toContain("Choose a server");
   other.cookies.set("edgewise_login", begun);
-  expect((await other.get(callback)).text).toContain("was used already");
-  expect((await other.get(await other.consent("nobody"))).text).toContain("cancelled");
+  expect((await other.get(callback)).text).toContain("was already used");
+  expect((await other.get(await other.consent("nobody"))).text).toContain("canceled");
 });
 
 test("a session ends when it is altered, expires or is logged out of", async ({ sandbox, guild }) => {

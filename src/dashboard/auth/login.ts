@@ -21,9 +21,9 @@ export const login = new Hono<Scope>()
     const { state = "", code } = c.req.query();
     const pendingLogin = await loginCookie.take(c);
     if (!pendingLogin || !(await timingSafeEqual(pendingLogin.state, state))) {
-      return errorResponse(c, 400, "That login has expired, or began in another browser. Log in again.");
+      return errorResponse(c, 400, "That login has expired or was started in another browser. Please log in again.");
     }
-    if (!code) return errorResponse(c, 400, "The login was cancelled on Discord.");
+    if (!code) return errorResponse(c, 400, "You canceled the login on Discord. Log in again to continue.");
     try {
       await sessionCookie.write(c, await createSession(c.env.app, code, getRedirectUri(c.req.url)));
       return c.redirect(pendingLogin.next, 303);
@@ -35,13 +35,13 @@ export const login = new Hono<Scope>()
 /** Requires a session, and for a POST also a valid CSRF token. */
 export const requireSession: MiddlewareHandler<Scope> = async (c, next) => {
   const session = await sessionCookie.read(c);
-  if (!session) return errorResponse(c, 401, "Log in to go on.");
+  if (!session) return errorResponse(c, 401, "Log in to continue.");
   c.set("session", session);
   if (c.req.method !== "POST") return next();
-  const tooLarge = (): Promise<Response> => errorResponse(c, 413, "That is too large. The limit is 1 MB.");
+  const tooLarge = (): Promise<Response> => errorResponse(c, 413, "That's too large. The limit is 1 MB.");
   return limitBody(maxBodyBytes, tooLarge)(c, async () => {
     if (await hasValidCsrfToken(c, session)) return next();
-    c.res = await errorResponse(c, 403, "That form has expired. Go back, reload the page and try again.");
+    c.res = await errorResponse(c, 403, "This form has expired. Go back, reload the page and try again.");
   });
 };
 

@@ -65,10 +65,12 @@ async function exchangeCode(ctx: AppContext, code: string, redirectUri: string):
   const form = { client_id, client_secret, grant_type: "authorization_code", code, redirect_uri: redirectUri };
   const headers = { "Content-Type": "application/x-www-form-urlencoded" };
   const response = await callDiscord(ctx, "/oauth2/token", headers, String(new URLSearchParams(form)));
-  if (response.status === 400) throw new UserError("That login has expired or was used already. Log in again.");
+  if (response.status === 400) throw new UserError("That login has expired or was already used. Please log in again.");
   if (response.status === 401) {
-    ctx.log.warn("Discord rejects DISCORD_CLIENT_SECRET");
-    throw new UserError("Discord rejects my client secret. Ask my operator to check `DISCORD_CLIENT_SECRET`.");
+    ctx.log.warn("Discord rejected DISCORD_CLIENT_SECRET");
+    throw new UserError(
+      "Discord rejected the bot's client secret. Ask whoever hosts this bot to check `DISCORD_CLIENT_SECRET`.",
+    );
   }
   return response.expectSuccess().json(grant).access_token;
 }

@@ -10,7 +10,7 @@ import { badge, emptyState, pagination, parsePageRange, type Tone, table } from 
 import { unbanEndpoints } from "./unban.ts";
 
 const casesList = { label: "Cases", path: "/cases" };
-const tempbansList = { label: "Tempbans", path: "/tempbans" };
+const tempbansList = { label: "Temporary bans", path: "/tempbans" };
 
 export const cases: Page = {
   ...casesList,
@@ -35,8 +35,8 @@ const actions: readonly { value: Action; label: string; tone: Tone }[] = [
 const maxSearchLength = 200;
 const noMatch = emptyState(
   SearchX,
-  "Nothing matches",
-  "Try part of a name or reason, a user id, or a case such as #12.",
+  "No results",
+  "Search for part of a name or reason, a user ID, or a case number such as #12.",
 );
 
 async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<View> {
@@ -54,12 +54,16 @@ async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<Vie
   ]);
   const choices = [{ value: "", label: "All" }, ...actions];
   const filter = selectField({ id: "action", name: "action", label: "Action" }, choices, action ?? "");
-  const none = emptyState(Gavel, "No cases yet", "Each ban, kick, timeout and warning becomes a numbered case.");
+  const none = emptyState(
+    Gavel,
+    "No cases yet",
+    "Every ban, kick, timeout and warning is recorded here as a numbered case.",
+  );
   return {
     title: "Cases",
     lead: "Every ban, kick, timeout and warning, newest first",
     body: html`${searchForm(ctx, cases, text, filter)}
-      ${table(["Case", "Action", "Member", "Reason", "By", ""], rows, query.size > 0 ? noMatch : none)}
+      ${table(["Case", "Action", "Member", "Reason", "Moderator", ""], rows, query.size > 0 ? noMatch : none)}
       ${pagination(ctx.href(cases.path), query, found.total)}`,
   };
 }
@@ -75,12 +79,12 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
     html`${renderModerator(ctx, entry)}<small>Case #${entry.number}</small>`,
     unbanLink(ctx, tempbans, entry),
   ]);
-  const none = emptyState(Hourglass, "Nobody is serving a tempban", "Permanent bans are under Cases.");
+  const none = emptyState(Hourglass, "No active temporary bans", "You can find permanent bans on the Cases page.");
   return {
-    title: "Tempbans",
-    lead: "Bans that will lift themselves, soonest first",
+    title: "Temporary bans",
+    lead: "Active temporary bans, starting with the next to expire",
     body: html`${searchForm(ctx, tempbans, text)}
-      ${table(["Member", "Ends", "Reason", "By", ""], rows, query.size > 0 ? noMatch : none)}
+      ${table(["Member", "Expires", "Reason", "Moderator", ""], rows, query.size > 0 ? noMatch : none)}
       ${pagination(ctx.href(tempbans.path), query, found.total)}`,
   };
 }
@@ -90,7 +94,7 @@ function parseSearch(query: URLSearchParams): string {
 }
 
 function searchForm(ctx: AdminContext, { path }: Page, text: string, filter?: Html): Html {
-  const more = { type: "search", placeholder: "Name, reason, id or #12", maxlength: maxSearchLength };
+  const more = { type: "search", placeholder: "Name, reason, ID or #12", maxlength: maxSearchLength };
   return html`<form class="search" role="search" action="${ctx.href(path)}">
     ${textField({ id: "q", name: "q", label: "Search" }, text, more)}${filter}${button(html`${icon(Search)}Search`)}
   </form>`;

@@ -40,13 +40,13 @@ function subcommand(name: string, options: readonly string[]): Endpoint {
 async function show(ctx: AdminContext, { form: sent }: PageRequest): Promise<View> {
   await assertCanUse(ctx, "feed list");
   const rows = (await listFeeds(ctx)).map((listed) => renderRow(ctx, listed));
-  const none = emptyState(Rss, "No feeds yet", "Add one below, and what is new there appears in a channel.");
+  const none = emptyState(Rss, "No feeds yet", "Add a feed below to have its new items posted in a channel.");
   const submittedIf = (field: string): URLSearchParams => (sent.has(field) ? sent : new URLSearchParams());
   return {
     title: "Feeds",
-    lead: "News and releases, posted as they appear",
+    lead: "Automatically post news and new releases in your channels",
     actions: html`<a class="button" href="${ctx.href("/settings/feeds")}">Feed settings</a>`,
-    body: html`${table(["Feed", "Posts in", "State", ""], rows, none)}
+    body: html`${table(["Feed", "Channel", "Status", ""], rows, none)}
       <div class="grid">${await addForm(ctx, submittedIf("url"))}${await watchForm(ctx, submittedIf("source"))}</div>`,
   };
 }
@@ -62,7 +62,7 @@ function renderRow(ctx: AdminContext, { feed, health }: Listed): Html[] {
     markdown(ctx, where),
     renderState(ctx, health),
     html`${action("check", "Check now")}
-      ${action("remove", "Remove", "danger", `Remove ${feed.title}? Its posts stay.`)}`,
+      ${action("remove", "Remove", "danger", `Remove ${feed.title}? Messages that were already posted won't be deleted.`)}`,
   ];
 }
 
@@ -75,18 +75,21 @@ function renderState(ctx: AdminContext, health: Listed["health"]): Html {
 async function addForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
   const props = { id: "add-url", name: "url", label: "URL", hint: "The feed's URL, or a page that links to it" };
   const url = textField(props, submitted.get("url") ?? "", { required: true, inputmode: "url" });
-  const fields = html`${url}${await destinationFields(ctx, "add", submitted)}<div>${button("Add the feed", "primary")}</div>`;
-  return card({ title: "Add a feed", lead: "RSS, Atom or JSON" }, form(ctx, `${path}/add`, fields, { class: "stack" }));
+  const fields = html`${url}${await destinationFields(ctx, "add", submitted)}<div>${button("Add feed", "primary")}</div>`;
+  return card(
+    { title: "Add a feed", lead: "Follow an RSS, Atom or JSON feed" },
+    form(ctx, `${path}/add`, fields, { class: "stack" }),
+  );
 }
 
 async function watchForm(ctx: AdminContext, submitted: URLSearchParams): Promise<Awaited<Html>> {
   const sources = Object.entries(releaseLabels).map(([value, label]) => ({ value, label: ctx.t.declared(label) }));
-  const hint = "GitHub: owner/name. Steam: the store URL. Apple: a product name";
+  const hint = "For GitHub, enter owner/name. For Steam, the store URL. For Apple, a product name";
   const source = { id: "watch-source", name: "source", label: "Source" };
   const fields = html`${selectField(source, sources, submitted.get("source") ?? "")}
-    ${textField({ id: "watch-target", name: "target", label: "Target", hint }, submitted.get("target") ?? "")}
+    ${textField({ id: "watch-target", name: "target", label: "What to watch", hint }, submitted.get("target") ?? "")}
     ${await destinationFields(ctx, "watch", submitted)}<div>${button("Watch releases", "primary")}</div>`;
-  const heading = { title: "Watch releases", lead: "Of software, games and drivers" };
+  const heading = { title: "Watch releases", lead: "Announce new versions of software, games and drivers" };
   return card(heading, form(ctx, `${path}/watch`, fields, { class: "stack" }));
 }
 
@@ -97,7 +100,7 @@ async function destinationFields(
 ): Promise<Awaited<Html>> {
   const channels = await directory.channels(postChannelTypes);
   const roles = [{ value: "", label: "None" }, ...directory.roles];
-  const hint = "Posts in an announcement channel can be published. Turn that on in Feed settings.";
+  const hint = "To publish posts in an announcement channel automatically, turn that on in Feed settings.";
   return html`<div class="pair">
     ${selectField({ id: `${formId}-channel`, name: "channel", label: "Channel", hint }, channels, submitted.get("channel") ?? "")}
     ${selectField({ id: `${formId}-role`, name: "role", label: "Role to ping" }, roles, submitted.get("role") ?? "")}

@@ -27,20 +27,23 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
   const none = emptyState(
     History,
     "No changes yet",
-    "Whatever is changed here, with /config, through MCP or by the operator is listed.",
+    "Settings changes are listed here, whether they were made in the dashboard, in Discord or by whoever hosts " +
+      "this bot.",
   );
   return {
     title: "History",
-    lead: `Who changed which setting. The latest ${maxSettingsChanges.toLocaleString(ctx.t.locale)} changes are kept`,
-    body: html`${table(["When", "Who", "Where", "What"], rows, none)}
+    lead: `See who changed which settings. The last ${maxSettingsChanges.toLocaleString(ctx.t.locale)} changes are kept`,
+    body: html`${table(["Date", "Changed by", "Section", "Changes"], rows, none)}
       ${pagination(ctx.href(history.path), query, total)}`,
   };
 }
 
 function renderAuthor(ctx: AdminContext, { changedBy }: SettingsChange): Html {
-  if (changedBy === null) return html`<span class="muted">Erased</span>`;
-  if (changedBy === operatorAuthorId) return html`Operator`;
-  return changedBy === ctx.config.DISCORD_APPLICATION_ID ? html`MCP` : markdown(ctx, mention.user(changedBy));
+  if (changedBy === null) return html`<span class="muted">Deleted user</span>`;
+  if (changedBy === operatorAuthorId) return html`Bot host`;
+  return changedBy === ctx.config.DISCORD_APPLICATION_ID
+    ? html`AI assistant (MCP)`
+    : markdown(ctx, mention.user(changedBy));
 }
 
 function renderSection({ bot, t, href }: AdminContext, { section: id }: SettingsChange): Html {
@@ -63,7 +66,7 @@ function renderChange(ctx: AdminContext, change: SettingsChange, key: string): H
     return shown ? markdown(ctx, shown) : html`<em>not set</em>`;
   });
   return html`<li><strong>${label}</strong>
-    <span class="muted">${before}</span>${icon(ArrowRight)}<span class="unseen">became</span>
+    <span class="muted">${before}</span>${icon(ArrowRight)}<span class="unseen">changed to</span>
     <span>${after}</span></li>`;
 }
 

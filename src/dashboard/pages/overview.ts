@@ -19,14 +19,14 @@ async function show(ctx: AdminContext): Promise<View> {
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
   const verdict =
-    count > 0 ? badge(count === 1 ? "1 problem" : `${count} problems`, "caution") : badge("All is well", "good");
+    count > 0 ? badge(count === 1 ? "1 problem" : `${count} problems`, "caution") : badge("No problems", "good");
   const health = html`${problems.map((problem) => notice("caution", markdown(ctx, problem)))}
     <dl class="findings">${findings.map((finding) => findingRow(ctx, finding))}</dl>`;
   return {
     title: "Overview",
-    lead: `The last ${daysShown} days, in the time zone ${ctx.settings.timeZone}`,
+    lead: `Activity in the last ${daysShown} days (time zone: ${ctx.settings.timeZone})`,
     body: html`<div class="grid charts">${charts}</div>
-      ${card({ title: "Health", lead: "The bot, and its set-up here", actions: verdict }, health)}`,
+      ${card({ title: "Health", lead: "The bot's status and its setup in this server", actions: verdict }, health)}`,
   };
 }
 
@@ -43,7 +43,7 @@ async function renderCharts(ctx: AdminContext): Promise<Html[]> {
   const format = (value: number): string => value.toLocaleString(ctx.t.locale);
   const uncounted =
     !ctx.settings.isOn(weekly) &&
-    html`Counted once the <a href="${ctx.href(`/settings/${weekly.id}`)}">weekly summary</a> is set up and on`;
+    html`Set up the <a href="${ctx.href(`/settings/${weekly.id}`)}">weekly summary</a> to start tracking this`;
   const { perDate, failure } = await countCasesByDate(ctx);
   return [
     barChart({
@@ -59,7 +59,7 @@ async function renderCharts(ctx: AdminContext): Promise<Html[]> {
       color: "blue",
       format: (seconds) =>
         seconds < 3600 ? `${Math.ceil(seconds / 60)} min` : `${format(Math.round(seconds / 360) / 10)} h`,
-      empty: uncounted || "Nobody has been in voice",
+      empty: uncounted || "No voice activity yet",
     }),
     barChart({
       title: "Cases",

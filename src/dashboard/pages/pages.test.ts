@@ -13,8 +13,8 @@ test("the overview shows faults with their fixes, and charts today's activity", 
   await guild.mod.run("warn", { user: guild.member, reason: "Test" });
   guild.addRole("<b>Regulars</b>").moveAbove(guild.botRole);
   const { text, html } = await (await logIn(sandbox, guild.admin)).get(getPagePath(guild));
-  expect(text).toContain("I can't act on members who have <b>Regulars</b>.");
-  expect(text).toMatch(/Companion Online.*Database Answered/);
+  expect(text).toContain("I can't moderate members who have <b>Regulars</b>.");
+  expect(text).toMatch(/Live connection Online.*Database Responded/);
   expect(html).toMatch(/aria-label="Messages by day\. \w+ \d+: 2"/);
   expect(html).toMatch(/aria-label="Cases by day\. \w+ \d+: 1"/);
 });
@@ -31,7 +31,7 @@ test("the overview still stands while Postgres is down", async ({ sandbox, guild
   const admin = await logIn(sandbox, guild.admin);
   await admin.get(getPagePath(guild, "/settings"));
   sandbox.bridge.down();
-  expect((await admin.get(getPagePath(guild))).text).toContain("Database Not answering");
+  expect((await admin.get(getPagePath(guild))).text).toContain("Database Not responding");
   expect(await admin.get(getPagePath(guild, "/cases"))).toMatchObject({
     status: 503,
     text: expect.stringContaining("my database"),
@@ -75,13 +75,13 @@ test("an unban lifts the tempban and makes a case under the admin's name", async
   const unban = getPagePath(guild, `/tempbans/unban/${guild.member.id}`);
   expect((await admin.get(getPagePath(guild, "/tempbans"))).html).toContain(unban);
   const after = await admin.submit(await admin.get(unban), guild.member.id, { reason: "Appeal" });
-  expect(after.text).toMatch(/Unbanned @member.*Nobody is serving a tempban/);
+  expect(after.text).toMatch(/Unbanned @member.*No active temporary bans/);
   expect(guild.member.banned).toBe(false);
   expect((await admin.get(getPagePath(guild, "/cases"))).text).toMatch(/#2 Unban member \d+ Appeal @admin/);
 
   const again = await admin.post(unban, { reason: "Twice" });
   expect([again.text, parseForm(again.html, guild.member.id).fields.reason]).toEqual([
-    expect.stringContaining("is not banned"),
+    expect.stringContaining("isn't banned"),
     ["Twice"],
   ]);
 });

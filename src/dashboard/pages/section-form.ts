@@ -13,7 +13,7 @@ import {
 } from "../../framework/index.ts";
 import type { AdminContext, PageRequest } from "../page.ts";
 import { button, form, hidden } from "../ui/forms.ts";
-import { type Html, html } from "../ui/html.ts";
+import { type Html, html, withInlineCode } from "../ui/html.ts";
 import { markdown } from "../ui/markdown.ts";
 import { readEntry, schemaField } from "../ui/schema-form.ts";
 
@@ -42,7 +42,10 @@ export async function sectionForm(
   });
   const seenBefore = failure instanceof SettingsConflict ? failure.seen : parseSeenValues(sent);
   const body = html`${hidden("seen", JSON.stringify((wasRefused && seenBefore) || current))}
-    <div><h2>${ctx.t.declared(section.title)}</h2><p class="muted">${ctx.t.declared(section.description)}</p></div>
+    <div>
+      <h2>${ctx.t.declared(section.title)}</h2>
+      <p class="muted">${withInlineCode(ctx.t.declared(section.description))}</p>
+    </div>
     <div class="stack">${await Promise.all(fields)}<div>${button("Save", "primary")}</div></div>`;
   return form(ctx, `/settings/${feature.id}/sections/${section.id}`, body, {
     class: "card section",
@@ -52,7 +55,7 @@ export async function sectionForm(
 
 export async function saveSection(ctx: AdminContext, { form }: PageRequest, section: SettingsSection): Promise<void> {
   const seen = parseSeenValues(form);
-  if (!seen) throw new UserError("That form was incomplete. Check it and save again.");
+  if (!seen) throw new UserError("The form was incomplete, so nothing was saved. Check it and save again.");
   const entries = listFields(section.schema).map((field) => [field.key, readEntry(ctx, form, field)]);
   const values = await parseChanges(ctx, section.schema, ctx.settings.get(section), Object.fromEntries(entries));
   await ctx.settings.save(section, values, ctx.user.id, { seen, t: ctx.t });

@@ -24,8 +24,24 @@ const welcomeForm = async (person) => (await (await person.run("config")).select
 test("a feature that is set up by a command says so, and names it", async ({ sandbox, guild }) => {
   const visitor = await logIn(sandbox, guild.admin);
   expect((await visitor.get(getPagePath(guild, "/settings/feeds"))).text).toMatch(
-    /until you set it up with \/feed add/,
+    /isn't set up yet\. Use \/feed add in Discord/,
   );
+});
+
+test("a feature without settings says where it is managed", async ({ sandbox, guild }) => {
+  const visitor = await logIn(sandbox, guild.admin);
+  const open = (feature) => visitor.get(getPagePath(guild, `/settings/${feature}`));
+  expect((await open("wiki")).text).toContain("Use /wiki and /wikis in Discord");
+  expect((await open("rules")).html).toContain(
+    `Create and edit rules on the <a href="${getPagePath(guild, "/rules")}">`,
+  );
+  expect((await open("mcp")).text).toContain("Use the switch above");
+});
+
+test("a command in a description is shown as code, without backticks", async ({ sandbox, guild }) => {
+  const { html } = await (await logIn(sandbox, guild.admin)).get(getPagePath(guild, "/settings/email"));
+  expect(html).toContain("<code>/email</code>");
+  expect(html).not.toContain("`");
 });
 
 test("every section has a form, and saving it untouched changes nothing", async ({ sandbox, guild }) => {
@@ -62,7 +78,9 @@ test("a feature of the home server has its form there and nowhere else", async (
   for (const { id, title } of features.filter(({ homeOnly }) => homeOnly)) {
     const page = await home.get(getPagePath(sandbox.guild, `/settings/${id}`));
     expect([page.status, page.html]).toEqual([200, expect.stringContaining(`<h1>${title}</h1>`)]);
-    expect((await other.post(getPagePath(guild, `/settings/${id}/reset`))).text).toContain("no such feature");
+    expect((await other.post(getPagePath(guild, `/settings/${id}/reset`))).text).toContain(
+      "isn't available in this server",
+    );
   }
   expect.hasAssertions();
 });
@@ -78,10 +96,10 @@ test("a change works at once, and the history names who made it on every surface
   await mcp.call("update_settings", { section: "moderation", values: { notifyMembers: true } });
   await mcp.client.close();
   const text = await history();
-  expect(text).toContain("MCP Moderation Tell the member No became Yes");
-  expect(text).toMatch(/@admin Moderation Log channel #mod-log became #general .* @owner Moderation/);
-  expect(text).toContain("Log channel not set became #mod-log");
-  expect(text).toContain("Tell the member Yes became No");
+  expect(text).toContain("AI assistant (MCP) Moderation Notify the member No changed to Yes");
+  expect(text).toMatch(/@admin Moderation Log channel #mod-log changed to #general .* @owner Moderation/);
+  expect(text).toContain("Log channel not set changed to #mod-log");
+  expect(text).toContain("Notify the member Yes changed to No");
 });
 
 test("a refusal stands beside its field, and what was typed is kept as text", async ({ sandbox, guild }) => {
@@ -89,7 +107,7 @@ test("a refusal stands beside its field, and what was typed is kept as text", as
   const typed = { "field.template": ["</textarea><b>{usr}"], "field.prompt": ["Be\nbrief"] };
   const refused = await save({ ...typed, "field.ping": [] });
   expect(refused.status).toBe(422);
-  expect(refused.html).toMatch(/id="welcome-template-problem">The placeholders are/);
+  expect(refused.html).toMatch(/id="welcome-template-problem">[^<]*\{usr\}/);
   expect(parseForm(refused.html, "/sections/welcome").fields).toMatchObject(typed);
   expect(parseForm(refused.html, "/sections/welcome").fields["field.ping"]).toBeUndefined();
   expect((await fields())["field.prompt"]).toEqual([""]);
@@ -97,12 +115,14 @@ test("a refusal stands beside its field, and what was typed is kept as text", as
 
 test("the checks are the modal's: channels of this server, and roles one may hand out", async ({ sandbox, guild }) => {
   const { save } = await open(sandbox, guild, guild.admin, "moderation");
-  expect((await save({ "field.logChannel": sandbox.guild.general.id })).text).toContain("not among its choices");
+  expect((await save({ "field.logChannel": sandbox.guild.general.id })).text).toContain("isn't an available option");
   guild.modLog.overwrite(guild.botRole, { deny: ["SendMessages"] });
-  expect((await save({ "field.logChannel": guild.modLog.id })).text).toContain("I need Send Messages in #mod-log");
+  expect((await save({ "field.logChannel": guild.modLog.id })).text).toContain("I'm missing Send Messages in #mod-log");
 
   const roles = await open(sandbox, guild, addManager(guild).person, "join-roles");
-  expect((await roles.save({ "field.roles": guild.modRole.id })).text).toContain("you need Manage Roles");
+  expect((await roles.save({ "field.roles": guild.modRole.id })).text).toContain(
+    "you need the Manage Roles permission",
+  );
 });
 
 test("a deleted channel stays in the form until someone replaces it", async ({ sandbox, guild }) => {
@@ -146,10 +166,10 @@ test("features switch and reset, and both are recorded", async ({ sandbox, guild
   await visitor.submit(page, "/reset");
   for (let twice = 0; twice < 2; twice++) await visitor.submit(page, "/switch");
   expect((await guild.mod.run("banlist", {}, refusal)).text).toContain("turned off");
-  expect((await history()).match(/(Moderation|Tell the member) \w+ became \w+/g)).toEqual([
-    "Moderation On became Off",
-    "Tell the member No became Yes",
-    "Tell the member Yes became No",
+  expect((await history()).match(/(Moderation|Notify the member) \w+ changed to \w+/g)).toEqual([
+    "Moderation On changed to Off",
+    "Notify the member No changed to Yes",
+    "Notify the member Yes changed to No",
   ]);
   expect((await visitor.post(getPagePath(guild, "/settings/config/switch"), { on: "false" })).text).toContain(
     "always on",

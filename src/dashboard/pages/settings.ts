@@ -1,4 +1,5 @@
 import { listConfigurableFeatures } from "../../features/config/index.ts";
+import { rules as rulesFeature } from "../../features/rules/index.ts";
 import {
   type Feature,
   featureRoleWarnings,
@@ -10,10 +11,11 @@ import {
 } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, post, type Redirect, type View } from "../page.ts";
 import { button, form, hidden, switchButton } from "../ui/forms.ts";
-import { type Html, html, icon } from "../ui/html.ts";
+import { type Html, html, icon, withInlineCode } from "../ui/html.ts";
 import { ChevronRight, SlidersHorizontal } from "../ui/icons.ts";
 import { markdown } from "../ui/markdown.ts";
 import { badge, emptyState, notice } from "../ui/parts.ts";
+import { rules as rulesPage } from "./rules/index.ts";
 import { saveSection, sectionForm } from "./section-form.ts";
 
 export const settings: Page = {
@@ -37,13 +39,13 @@ async function listFeatures(ctx: AdminContext): Promise<View> {
         <h2><a href="${ctx.href(getFeaturePath(feature))}">${ctx.t.declared(feature.title)}${icon(ChevronRight)}</a></h2>
         ${renderSwitch(ctx, feature, "list")}
       </header>
-      <p class="muted">${ctx.t.declared(feature.description)}</p>
+      <p class="muted">${withInlineCode(ctx.t.declared(feature.description))}</p>
       ${ctx.settings.stateOf(feature) === "not-set-up" && html`<p>${badge("Not set up", "caution")}</p>`}
     </li>`,
   );
   return {
     title: "Settings",
-    lead: "Turn features on and off, or open one to change how it works",
+    lead: "Turn features on and off, or click one to change its settings",
     body: html`<ul class="grid features">${cards}</ul>`,
   };
 }
@@ -56,15 +58,11 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
     (feature.settings ?? []).map((section) => sectionForm(ctx, request, feature, section)),
   );
   const warnings = (await featureRoleWarnings(ctx, [feature])).map((text) => notice("caution", markdown(ctx, text)));
-  const question = `Put all settings of ${title} back to their defaults?`;
+  const question = `Reset all ${title} settings to their defaults?`;
   const reset = form(ctx, `${getFeaturePath(feature)}/reset`, button("Reset to defaults"), {
     "data-confirm": question,
   });
-  const none = emptyState(
-    SlidersHorizontal,
-    "Nothing to set here",
-    "This feature is run through its commands in Discord.",
-  );
+  const none = emptyState(SlidersHorizontal, "This feature has no settings", describeWhereToManage(ctx, feature));
   return {
     title,
     lead: ctx.t.declared(feature.description),
@@ -74,15 +72,30 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
   };
 }
 
+function describeWhereToManage(ctx: AdminContext, feature: Feature): Html | string {
+  if (feature === rulesFeature) {
+    return html`Create and edit rules on the <a href="${ctx.href(rulesPage.path)}">${rulesPage.label}</a> page, or with
+      <code>/rules</code> in Discord.`;
+  }
+  const names = (feature.commands ?? []).map(({ name }) => `\`/${name}\``);
+  if (names.length === 0) return "Use the switch above to turn it on or off for this server.";
+  return withInlineCode(`Use ${new Intl.ListFormat("en").format(names)} in Discord instead.`);
+}
+
 function stateNotice(ctx: AdminContext, feature: Feature): Html | undefined {
   const state = ctx.settings.stateOf(feature);
   if (state === "on") return undefined;
-  if (state === "off") return notice("caution", "This feature is off. Its settings apply once it is on.");
+  if (state === "off")
+    return notice("caution", "This feature is turned off. Its settings will apply once you turn it on.");
   const route = findSetupCommand(ctx.bot, feature);
-  if (!route) return notice("caution", "It does nothing until you fill in its settings and save them.");
+  if (!route)
+    return notice(
+      "caution",
+      "This feature isn't set up yet. Fill in the settings below and save them to start using it.",
+    );
   return notice(
     "caution",
-    html`It does nothing until you set it up with <code>${formatCommandTitle(route)}</code> in Discord.`,
+    html`This feature isn't set up yet. Use <code>${formatCommandTitle(route)}</code> in Discord to get started.`,
   );
 }
 
@@ -110,20 +123,21 @@ async function switchFeature(ctx: AdminContext, request: PageRequest): Promise<R
 async function resetFeature(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
   const feature = getFeature(ctx, request);
   if (feature.settings) await ctx.settings.reset(feature.settings, ctx.user.id);
-  return { redirect: getFeaturePath(feature), notice: "These settings are back to their defaults." };
+  return { redirect: getFeaturePath(feature), notice: "These settings have been reset to their defaults." };
 }
 
 async function save(ctx: AdminContext, request: PageRequest): Promise<Redirect> {
   const feature = getFeature(ctx, request);
   const section = feature.settings?.find(({ id }) => id === request.params.section);
-  if (!section) throw new UserError("This feature has no such form. Reload the page.");
+  if (!section) throw new UserError("That form no longer exists. Reload the page and try again.");
   await saveSection(ctx, request, section);
   return { redirect: getFeaturePath(feature), notice: `Saved **${plainLine(ctx.t.declared(section.title))}**.` };
 }
 
 function getFeature(ctx: AdminContext, { params }: PageRequest): Feature {
   const feature = listConfigurableFeatures(ctx).find(({ id }) => id === params.feature);
-  if (!feature) throw new UserError("This server has no such feature.");
+  if (!feature)
+    throw new UserError("That feature isn't available in this server. Open Settings to see the ones that are.");
   return feature;
 }
 

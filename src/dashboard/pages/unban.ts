@@ -9,14 +9,14 @@ export function unbanEndpoints(list: Pick<Page, "label" | "path">): Endpoint[] {
   async function ask(ctx: AdminContext, request: PageRequest): Promise<View> {
     await assertCanUse(ctx, "unban");
     const userId = parseUserId(request);
-    const props = { id: "reason", name: "reason", label: "Reason", hint: "Optional. The log sees this" };
+    const props = { id: "reason", name: "reason", label: "Reason", hint: "Optional. The reason is shown in the log" };
     const fields = html`${textField(props, request.form.get("reason") ?? "", { autocomplete: "off" })}
       <div class="row">
         ${button("Unban", "primary")}<a class="button quiet" href="${ctx.href(list.path)}">Cancel</a>
       </div>`;
     return {
       title: `Unban ${await ctx.directory.userName(userId)}?`,
-      lead: "They can join again at once. This makes a case under your name",
+      lead: "They'll be able to rejoin right away. The unban is recorded as a case under your name",
       parent: list,
       body: form(ctx, `${list.path}/unban/${userId}`, fields, { class: "card narrow" }),
     };
@@ -38,6 +38,6 @@ export function unbanEndpoints(list: Pick<Page, "label" | "path">): Endpoint[] {
 
 function parseUserId({ params }: PageRequest): string {
   const id = snowflake.safeParse(params.user).data;
-  if (!id) throw new UserError("That is not a user's id.");
+  if (!id) throw new UserError("That isn't a valid user ID. Go back to the list and click Unban again.");
   return id;
 }

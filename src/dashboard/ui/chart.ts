@@ -30,7 +30,7 @@ export function barChart({ title, days, color, format, empty }: Series): Html {
   return html`<section class="card chart ${color}">
     <div>
       <h2>${title}</h2>
-      <p><strong>${format(total)}</strong>${total > 0 && html`<span class="hint">peak ${format(peak)} a day</span>`}</p>
+      <p><strong>${format(total)}</strong>${total > 0 && html`<span class="hint">busiest day: ${format(peak)}</span>`}</p>
     </div>
     <div>
       ${total > 0 ? plot : html`<div class="blank hint"><p>${empty}</p></div>`}

@@ -1,6 +1,6 @@
 import type { Choice } from "../directory.ts";
 import type { AdminContext } from "../page.ts";
-import { type Attributes, attributes, type Html, html } from "./html.ts";
+import { type Attributes, attributes, type Html, html, withInlineCode } from "./html.ts";
 
 export function csrfField(token: string): Html {
   return hidden("csrf", token);
@@ -86,7 +86,7 @@ export function checkboxGroup(props: FieldProps, choices: readonly Choice[], cho
   });
   return html`<fieldset class="field"${attributes({ ...buildFieldAttributes(props), name: undefined, "aria-invalid": undefined })}>
     <legend>${props.label}</legend>
-    <div class="chips">${boxes.length > 0 ? boxes : html`<span class="muted">There are none to choose.</span>`}</div>
+    <div class="chips">${boxes.length > 0 ? boxes : html`<span class="muted">There's nothing to choose from.</span>`}</div>
     ${renderNotes(props)}
   </fieldset>`;
 }
@@ -102,5 +102,5 @@ function buildFieldAttributes({ id, name, hint, problem }: FieldProps): Attribut
 
 function renderNotes({ id, hint, problem }: FieldProps): Html {
   return html`${problem && html`<p class="problem" id="${id}-problem">${problem}</p>`}
-    ${hint && html`<p class="hint" id="${id}-hint">${hint}</p>`}`;
+    ${hint && html`<p class="hint" id="${id}-hint">${withInlineCode(hint)}</p>`}`;
 }

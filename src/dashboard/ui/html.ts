@@ -14,6 +14,12 @@ export function attributes(all: Attributes): Html {
   return html`${given.map(([name, value]) => html` ${raw(name)}="${value === true ? "" : value}"`)}`;
 }
 
+/** Renders text in backticks as code. Use it for descriptions and hints, which contain no other markdown. */
+export function withInlineCode(text: string): Html {
+  const parts = text.split(/`([^`]+)`/);
+  return html`${parts.map((part, index) => (index % 2 === 1 ? html`<code>${part}</code>` : part))}`;
+}
+
 export function icon(shapes: IconNode): Html {
   const drawn = shapes.map(([tag, all]) => html`<${raw(tag)}${attributes(all)} />`);
   return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true">${drawn}</svg>`;

@@ -1,7 +1,7 @@
 import { displayName } from "../../framework/index.ts";
 import type { AdminContext, Page, View } from "../page.ts";
 import { account, brand, document } from "./document.ts";
-import { attributes, type Html, html, icon } from "./html.ts";
+import { attributes, type Html, html, icon, withInlineCode } from "./html.ts";
 import { ChevronLeft, ChevronsUpDown } from "./icons.ts";
 import { avatar } from "./parts.ts";
 
@@ -23,7 +23,7 @@ export function layout(ctx: AdminContext, { pages, current, view, banner }: Layo
     { title: `${title} · ${server.name}`, assets, csrf },
     html`<div class="shell">
       <header class="sidebar">
-        <a class="skip" href="#content">Skip to the content</a>
+        <a class="skip" href="#content">Skip to content</a>
         ${brand}
         <a class="server" href="/dashboard" title="Choose another server">
           ${avatar(server.name)}<span class="grow">${server.name}</span>${icon(ChevronsUpDown)}
@@ -36,7 +36,7 @@ export function layout(ctx: AdminContext, { pages, current, view, banner }: Layo
           <div>
             ${parent && html`<a class="parent" href="${href(parent.path)}">${icon(ChevronLeft)}${parent.label}</a>`}
             <h1>${title}</h1>
-            ${lead && html`<p class="muted">${lead}</p>`}
+            ${lead && html`<p class="muted">${withInlineCode(lead)}</p>`}
           </div>
           ${actions && html`<div class="row">${actions}</div>`}
         </div>

@@ -28,7 +28,7 @@ export function card({ title, lead, actions }: CardHeading, body: Html): Html {
   </section>`;
 }
 
-export function emptyState(shapes: IconNode, title: string, advice: string): Html {
+export function emptyState(shapes: IconNode, title: string, advice: Html | string): Html {
   return html`<div class="card">
     <div class="empty">${icon(shapes)}<strong>${title}</strong><p class="muted">${advice}</p></div>
   </div>`;

@@ -23,20 +23,21 @@ export function loginPage({ next, reason }: { next?: string; reason?: string }):
     "Log in",
     undefined,
     html`<h1>Run your server, <em>edgewise</em>.</h1>
-      <p class="lead">Settings, cases, feeds and rules, for a server's owner and those who have Manage Server.</p>
+      <p class="lead">Manage settings, moderation cases, feeds and automation rules for any server where you have
+        the Manage Server permission.</p>
       ${reason && notice("caution", markdown(undefined, reason))}
       <p><a class="button primary large" href="/dashboard/login${query}">${icon(LogIn)}Log in with Discord</a></p>
-      <p class="hint">The bot sees your profile and which servers you are in. It can't act as you.</p>`,
+      <p class="hint">The bot can see your profile and which servers you're in. It can't act on your behalf.</p>`,
   );
 }
 
 export function disabledPage(redirectUri: string): Html {
   return publicLayout(
-    "The dashboard is off",
+    "The dashboard isn't set up",
     undefined,
-    html`<h1>The dashboard is off</h1>
-      <p class="lead">Admins can change every setting in Discord, with <code>/config</code>.
-        If you run this bot, three steps turn the dashboard on.</p>
+    html`<h1>The dashboard isn't set up</h1>
+      <p class="lead">Server admins can still change every setting with <code>/config</code> in Discord. If you host
+        this bot, follow these steps to turn on the dashboard.</p>
       <ol class="card steps">
         <li>In <a href="https://discord.com/developers/applications">Discord's Developer Portal</a>, open your
           application's OAuth2 page and add this redirect: <code>${redirectUri}</code></li>
@@ -55,19 +56,19 @@ export function pickerPage(ctx: AppContext, session: Session, servers: readonly 
         ${avatar(name)}<span class="grow">${name}</span>${icon(ChevronRight)}
       </a></li>`,
     );
-  const none = emptyState(Server, "No servers yet", "You own or manage no server that this bot is in.");
+  const none = emptyState(Server, "No servers yet", "This bot isn't in any of the servers that you own or manage.");
   return publicLayout(
     "Your servers",
     session,
     html`<h1>Choose a server</h1>
       ${links.length > 0 ? html`<ul class="servers">${links}</ul>` : none}
-      <p class="muted">Is one missing? <a href="${inviteUrl(ctx)}">Invite the bot</a>, then
+      <p class="muted">Don't see your server? <a href="${inviteUrl(ctx)}">Invite the bot</a>, then
         <a href="/dashboard/login">refresh this list</a>.</p>`,
   );
 }
 
 export function errorPage(status: number, reason: string, session: Session | undefined): Html {
-  const title = { 403: "You can't do that here", 404: "Page not found" }[status] ?? "That did not work";
+  const title = { 403: "You don't have access", 404: "Page not found" }[status] ?? "Something went wrong";
   return publicLayout(
     title,
     session,

@@ -52,7 +52,7 @@ export async function schemaField(
       return control(props, picks.join(""), { placeholder: input.placeholder, autocomplete: "off" });
     }
     case ComponentType.UserSelect:
-      return textField(props, picks.join(", "), { placeholder: "User ids, separated by commas" });
+      return textField(props, picks.join(", "), { placeholder: "User IDs, separated by commas" });
     default:
       return picker(props, field, input, await fetchChoices(ctx, input, picks), picks);
   }

@@ -24,7 +24,7 @@ test("one click bans member for ten seconds, and they can come back after the un
   expect(guild.member.banned).toBe(true);
 
   await actAs(page, "member");
-  await page.getByText("You are banned from").waitFor();
+  await page.getByText("You're banned from").waitFor();
   await log.getByText(/banned/i).waitFor();
   unban.lift();
   await page.getByRole("button", { name: "Rejoin", exact: true }).click();

@@ -6,7 +6,7 @@ test("the language switch gives German commands, answers and forms", async ({ sa
   const page = await open(playground.url);
   const log = page.getByRole("log");
   const keep = (name) => process.env.SCREENSHOTS && page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}.png` });
-  await page.getByLabel("Discord's language").selectOption("Deutsch");
+  await page.getByLabel("Discord language").selectOption("Deutsch");
   await page.getByRole("button", { name: "/bannen person:@member dauer:10s" }).waitFor();
 
   await enter(page, "/hilfe");

@@ -10,9 +10,9 @@ test("the Minecraft server's buttons work in a fresh playground", async ({ start
   const roles = () => [...sandbox.guild.member.roles].map(({ name }) => name);
   await actAs(page, "member");
   await enter(page, "/verify code:steve1");
-  await log.getByText("You are now linked").waitFor();
+  await log.getByText("Your account is now linked").waitFor();
 
-  await page.getByRole("button", { name: "Stand-ins", exact: true }).click();
+  await page.getByRole("button", { name: "Mocks", exact: true }).click();
   await page.getByRole("button", { name: "Make member a donator" }).click();
   await expect.poll(roles).toEqual(["Supporter"]);
   await page.getByRole("button", { name: "Send a chargeback" }).click();

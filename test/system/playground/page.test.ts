@@ -43,7 +43,7 @@ test("a command is picked, completed and sent by keyboard alone", async ({ page,
     .toEqual(["Apple", "Apricot"]);
   await keyboard.press("ArrowDown");
   await keyboard.type("\n0\n");
-  await page.getByText("count: use at least 1.").waitFor();
+  await page.getByText("count: must be at least 1.").waitFor();
   await keyboard.press("Backspace");
   await keyboard.type("2 fo");
   await keyboard.press("Tab");
@@ -78,7 +78,7 @@ test("a modal is checked, then filled in by keyboard alone", async ({ page, gall
   await keyboard.type("Al\n");
   await expect
     .poll(() => form.getByRole("alert").allTextContents())
-    .toEqual(["Use at least 3 characters.", "This is required.", "This is required."]);
+    .toEqual(["Use at least 3 characters.", "This field is required.", "This field is required."]);
   expect(gallery.received).toHaveLength(1);
 
   await keyboard.type("f");
@@ -172,7 +172,7 @@ test("private replies and direct messages reach one person only", async ({ page,
 
   await actAs(page, "member");
   await enter(page, "/secret");
-  await page.getByText("member may not use /secret here.").waitFor();
+  await page.getByText("member doesn't have permission to use /secret here.").waitFor();
   await unread.click();
   await log(page).getByText("Just for member").waitFor();
 });
@@ -203,8 +203,8 @@ test("messages, replies, reactions and context commands", async ({ page, gallery
   await expect.poll(() => guild.general.messages.at(-1).replyTo).toBe(hello);
 });
 
-test("joins, voice, timeouts and stand-in panels", async ({ page, gallery: { guild } }) => {
-  await button(page, "Someone joins").click();
+test("joins, voice, timeouts and the mock services' panels", async ({ page, gallery: { guild } }) => {
+  await button(page, "Add a member").click();
   await log(page).getByText("newcomer1 joined the server").waitFor();
   await button(page, "Join Lounge").click();
   await button(page, "Leave Lounge").waitFor();
@@ -217,9 +217,9 @@ test("joins, voice, timeouts and stand-in panels", async ({ page, gallery: { gui
   await page.locator(".composer").getByRole("alert").waitFor();
   expect(await page.locator("#composer").inputValue()).toBe("let me speak");
 
-  await button(page, "Stand-ins").click();
+  await button(page, "Mocks").click();
   const mail = page.getByRole("region", { name: "Mail" });
-  await mail.getByText("Stand-in").waitFor();
+  await mail.getByText("Mock", { exact: true }).waitFor();
   await button(page, "Send a letter").click();
   await mail.getByText("Your code is 123456.").waitFor();
 });

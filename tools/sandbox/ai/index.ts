@@ -69,7 +69,9 @@ export async function startAi(): Promise<AiMock> {
   return {
     label: "AI and web search",
     panel: {
-      description: `A script, not a model. It knows: ${PHRASES}. For a real model, put its key in .dev.vars.`,
+      description:
+        `Replies come from a script instead of a model. Try: ${PHRASES}. To use a real model, add its API key to ` +
+        ".dev.vars.",
       items: () =>
         state.prompts.slice(-3).map(({ model, turns }) => ({ title: model, text: turns.at(-1)?.text.slice(0, 80) })),
     },

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 import type { Prompt, ScriptedCall, ScriptedReply } from "./wire.ts";
 
-const LABEL = "-# A scripted stand-in wrote this, not a model.";
+const LABEL = "-# This reply came from a script, not an AI model.";
 
 export const PHRASES =
   "ban @member for 10s, delete 3 messages, search for anything, price of AAPL, play a song, a long answer";
@@ -21,7 +21,7 @@ const RULES: [RegExp, (...groups: (string | undefined)[]) => ScriptedCall][] = [
 export function buildScriptedReply({ turns, images }: Prompt): ScriptedReply {
   const { role, text } = turns.at(-1) ?? { role: "user", text: "" };
   if (role === "tool") {
-    const outcome = /^(Failed|Not done)/.test(text) ? "That did not happen." : "There you are.";
+    const outcome = /^(Failed|Not done)/.test(text) ? "That wasn't done." : "Here you go.";
     return { text: `${outcome}\n${LABEL}` };
   }
   const request = text.split("\n").at(-1) ?? "";
@@ -30,8 +30,8 @@ export function buildScriptedReply({ turns, images }: Prompt): ScriptedReply {
     if (match) return { calls: [toCall(...match.slice(1))] };
   }
   if (/\blong\b/i.test(request)) return { text: longAnswer() };
-  const seen = `I was given ${turns.length - 1} earlier turns and ${images.length} images.`;
-  return { text: `Hello! ${seen} I know these requests: ${PHRASES}.\n${LABEL}` };
+  const seen = `I received ${turns.length - 1} earlier messages and ${images.length} images.`;
+  return { text: `Hello! ${seen} You can ask me for: ${PHRASES}.\n${LABEL}` };
 }
 
 /** An answer longer than one message, which splits inside a code block. */

@@ -20,7 +20,9 @@ export function demoPanel(guild: Guild, plugin: Plugin, send: (notice: object) =
   }
 
   return {
-    description: "Chargeback alerts arrive in #mod-log. The first click fills in /config.",
+    description:
+      "Chargeback alerts are posted in #mod-log. The first time you click a button, it also sets up Minecraft in " +
+      "/config.",
     actions: {
       async "Make member a donator"(): Promise<void> {
         plugin.donators = [{ discord_id: guild.member.id, tier: "supporter" }];
@@ -37,7 +39,7 @@ export function demoPanel(guild: Guild, plugin: Plugin, send: (notice: object) =
           tier: "supporter",
           timestamp,
         });
-        if (!response.ok) throw new Error(`The Worker answered ${response.status}: ${await response.text()}`);
+        if (!response.ok) throw new Error(`The Worker responded with ${response.status}: ${await response.text()}`);
       },
     },
     items: () => [

@@ -30,7 +30,7 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
         meter = opened;
       });
     }
-    const title = `Audible in ${channel.name}`;
+    const title = `Playing in ${channel.name}`;
     const frames = discord.voice.heardIn(guild).filter(({ at }) => at > performance.now() - WINDOW_MS);
     const tone = frames.length >= 8 ? meter?.measure(frames) : undefined;
     if (!tone?.hertz) return { title, text: "Silence" };
@@ -44,7 +44,9 @@ export async function startJukebox({ discord }: UpstreamContext): Promise<Jukebo
     variables: {},
     companionVariables: { MUSIC_SEARCH: `${url}/search?q=`, ALLOW_PRIVATE_URLS: "true" },
     panel: {
-      description: `Any search finds a generated tune, and ${url}/album is a playlist. What is audible is measured from the bot's decrypted packets.`,
+      description:
+        `Every search finds a generated tune, and ${url}/album is a playlist. The pitch and volume are measured ` +
+        "from the audio that the bot sends.",
       items: () => [...discord.voice.calls.values()].map(describeCall),
     },
     close,

@@ -86,7 +86,8 @@ export class Actions {
         person.startPost(channel, action.title, action.content);
         break;
       case "createChannel":
-        if (!person.can("ManageChannels")) throw new ClientRefusal(`${person.name} may not create channels`);
+        if (!person.can("ManageChannels"))
+          throw new ClientRefusal(`${person.name} doesn't have permission to create channels`);
         guild.addChannel(action.name, { type: action.channelType });
         break;
       case "deleteChannel":
@@ -111,7 +112,7 @@ export class Actions {
         rejoin(person);
         break;
       case "leave":
-        if (person === guild.owner) throw new ClientRefusal("The owner cannot leave the server");
+        if (person === guild.owner) throw new ClientRefusal("The owner can't leave the server");
         person.leave();
         break;
       case "panel":
@@ -139,13 +140,13 @@ function assertFound<Thing>(thing: Thing | undefined, noun: string): Thing {
 function remove(person: Person, message: Message): void {
   const mayManage = message.channel.guild !== undefined && person.can("ManageMessages", message.channel);
   if (message.author !== person.user && !mayManage)
-    throw new ClientRefusal(`${person.name} may delete only their own messages`);
+    throw new ClientRefusal(`${person.name} can only delete their own messages`);
   message.delete();
 }
 
 function deleteChannel(person: Person, channel: Channel): void {
   if (!channel.guild || !person.can(channel.isThread() ? "ManageThreads" : "ManageChannels", channel))
-    throw new ClientRefusal(`${person.name} may not delete this channel`);
+    throw new ClientRefusal(`${person.name} doesn't have permission to delete this channel`);
   channel.delete();
 }
 
@@ -153,7 +154,7 @@ function moveVoice(person: Person, channelId: string | null): void {
   const channel = channelId === null ? null : assertFound(person.guild.world.channels.get(channelId), "channel");
   if (!channel) person.leaveVoice();
   else if (person.present && person.can("Connect", channel)) person.joinVoice(channel);
-  else throw new ClientRefusal(`${person.name} may not join ${channel.name}`);
+  else throw new ClientRefusal(`${person.name} doesn't have permission to join ${channel.name}`);
 }
 
 /** Discord removes roles when someone leaves. The admin and moderator get theirs back, so that they stay usable. */

@@ -33,7 +33,7 @@ export function createApp(stage: PlaygroundSandbox, journal: Journal, assets: Ma
 
   const limit = bodyLimit({
     maxSize: MAX_BODY_BYTES,
-    onError: (c) => c.json({ error: "That is too large. Attach at most 10 MiB at once." }, 413),
+    onError: (c) => c.json({ error: "That's too large. You can attach up to 10 MiB at a time." }, 413),
   });
   app.post("/api/actions", limit, async (c) => {
     const request = actionRequest.safeParse(await c.req.json().catch(() => undefined));
@@ -61,7 +61,10 @@ export function createApp(stage: PlaygroundSandbox, journal: Journal, assets: Ma
 
   return app.onError((error, c) => {
     console.error(error);
-    return c.json({ error: `The sandbox failed: ${getErrorMessage(error)}. Its terminal has the details.` }, 500);
+    return c.json(
+      { error: `The sandbox ran into an error: ${getErrorMessage(error)}. See its terminal for details.` },
+      500,
+    );
   });
 }
 

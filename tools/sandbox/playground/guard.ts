@@ -14,7 +14,7 @@ export const ownOriginOnly: MiddlewareHandler = async (c, next) => {
   const followsLink = c.req.method === "GET" && c.req.path === "/";
   const isOwn = origin === `http://${host}` && (site === "none" || site === "same-origin" || followsLink);
   if (LOOPBACK_HOST.test(host) && isOwn) return next();
-  return c.json({ error: "The playground answers only its own page, at 127.0.0.1 or localhost." }, 403);
+  return c.json({ error: "The playground only accepts requests from its own page, at 127.0.0.1 or localhost." }, 403);
 };
 
 export function strictHeaders(imageOrigins: string[]): MiddlewareHandler {

@@ -118,7 +118,7 @@ export interface Panel {
 
 export interface PanelView {
   id: string;
-  standIn: boolean;
+  isMock: boolean;
   title: string;
   description: string;
   actions: string[];

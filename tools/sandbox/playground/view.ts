@@ -102,5 +102,5 @@ function showMessage(message: Message, viewer: Person): Shown.ShownMessage {
 function showPanel([id, { label, real, panel }]: [string, Upstream]): Shown.PanelView[] {
   if (real && !panel) return [];
   const { description = "", actions = {}, items } = panel ?? {};
-  return [{ id, title: label, standIn: !real, description, actions: Object.keys(actions), items: items?.() ?? [] }];
+  return [{ id, title: label, isMock: !real, description, actions: Object.keys(actions), items: items?.() ?? [] }];
 }

@@ -49,7 +49,7 @@ export async function startWeb({ now }: UpstreamContext): Promise<Web> {
   ];
   return {
     ...server,
-    label: "Web sites",
+    label: "Websites",
     // These URLs are entered in Discord and point to loopback, so the private-URL guard must be off.
     variables: { ...serveReleases(server, newest), ALLOW_PRIVATE_URLS: "true" },
     panel: {

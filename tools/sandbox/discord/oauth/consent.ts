@@ -33,7 +33,7 @@ export function consentPage({ application, guilds }: World, { scopes }: Authoriz
   const learns = new Intl.ListFormat("en").format(scopes.map((scope) => SCOPE_MEANINGS[scope] ?? scope));
   return page(
     `Log in to ${application.bot.name}`,
-    html`<p>It will learn ${learns}. Choose an account.</p>
+    html`<p>It will be able to see ${learns}. Choose an account.</p>
       <form method="post">${groups}<button class="cancel">Cancel</button></form>`,
   );
 }
@@ -43,7 +43,7 @@ export function refusalPage(problem: string): Html {
 }
 
 function accountButton(member: Member): Html {
-  const right = member.can("ManageGuild") ? "manages the server" : "will be refused";
+  const right = member.can("ManageGuild") ? "can manage the server" : "can't manage the server";
   return html`<button name="user" value="${member.id}"><b>${member.user.name}</b> <span>${right}</span></button>`;
 }
 

@@ -28,8 +28,8 @@ export async function send(action: Action, userId = world().viewerId): Promise<O
     if (outcome.modal) modal.value = outcome.modal;
     return outcome;
   } catch (error) {
-    if (error instanceof UnreadableFile) return { error: `${error.message} could not be read. Attach it again.` };
-    return { error: "The sandbox is not answering. Check that it is still running in your terminal." };
+    if (error instanceof UnreadableFile) return { error: `Couldn't read ${error.message}. Attach it again.` };
+    return { error: "The sandbox isn't responding. Check that it's still running in your terminal." };
   }
 }
 
@@ -39,8 +39,10 @@ export async function perform(action: Action, userId?: string): Promise<void> {
 }
 
 export function uploadProblem(files: File[]): string | null {
-  if (files.length > 10) return "Attach at most 10 files.";
-  return files.reduce((sum, { size }) => sum + size, 0) > MAX_UPLOAD_BYTES ? "Attach at most 10 MiB at once." : null;
+  if (files.length > 10) return "You can attach up to 10 files.";
+  return files.reduce((sum, { size }) => sum + size, 0) > MAX_UPLOAD_BYTES
+    ? "You can attach up to 10 MiB at a time."
+    : null;
 }
 
 /** Encodes the request as JSON. Reading a file is asynchronous, so a first pass collects the files. */

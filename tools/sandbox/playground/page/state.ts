@@ -29,7 +29,7 @@ export function holdsChat({ type }: Channel): boolean {
 export const channel = computed(() => {
   const readable = world().channels.filter(holdsChat);
   const open = readable.find(({ id }) => id === chosenChannelId.value) ?? readable[0];
-  if (!open) throw new Error("Every snapshot holds the viewer's direct messages");
+  if (!open) throw new Error("The snapshot is missing the viewer's DM channel");
   return open;
 });
 

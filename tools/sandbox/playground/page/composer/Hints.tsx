@@ -55,7 +55,7 @@ function Reply(): VNode | null {
       <span class="grow">
         Replying to <Name id={author.id} fallback={author.username} />
       </span>
-      <IconButton icon={X} label="Cancel the reply" onClick={() => (replyTo.value = null)} />
+      <IconButton icon={X} label="Cancel reply" onClick={() => (replyTo.value = null)} />
     </div>
   );
 }

@@ -55,15 +55,17 @@ export function draftProblem(): string | null {
   const typed = /^\s*(\/[\p{L}\p{N}_-]*)(\s|$)/u.exec(text.value)?.[1];
   if (typed) return unknownCommand(typed.toLowerCase());
   const excess = [...text.value.trim()].length - MAX_MESSAGE_LENGTH;
-  if (excess > 0) return `A message holds ${MAX_MESSAGE_LENGTH} characters. Remove ${excess}.`;
+  if (excess > 0)
+    return `Messages can be up to ${MAX_MESSAGE_LENGTH} characters long. Yours is ${excess} over the limit.`;
   return uploadProblem(files.value);
 }
 
 function unknownCommand(typed: string): string {
-  if (parseLine(text.value, runnables(world().commands))) return `${viewer.value?.name} may not use ${typed} here.`;
+  if (parseLine(text.value, runnables(world().commands)))
+    return `${viewer.value?.name} doesn't have permission to use ${typed} here.`;
   const family = commands.value.filter(({ name }) => name.startsWith(`${typed.slice(1)} `));
   if (family.length > 0) return `Choose one of ${family.map(({ name }) => `/${name}`).join(", ")}.`;
-  return `There is no ${typed} command. Type / to see them all.`;
+  return `There's no ${typed} command. Type / to see all commands.`;
 }
 
 export async function submit(): Promise<void> {

@@ -59,9 +59,9 @@ test.each([
   ["/ban user:@nobody", 'nothing here is called "@nobody"'],
   ["/ban user:@twin", "more than one"],
   ["/banlist all", 'no option for "all"'],
-  ["/stock buy shares:1.5", "not a whole number"],
+  ["/stock buy shares:1.5", "isn't a whole number"],
   ["/stock buy shares:101", "at most 100"],
-  ["/stock buy price:1,5", "not a number"],
+  ["/stock buy price:1,5", "isn't a number"],
   ["/stock buy order:limit", "choose one of At market"],
   ["/stock buy in:#Lounge", "nothing here"],
 ])("refuses %j", (text, problem) => {

@@ -84,8 +84,8 @@ export function parseValue(option: Option, text: string, context: Context): Pars
 
 function parseEntry(entries: Entry[], text: string): ParseResult {
   const [entry, rival] = findEntries(entries, text);
-  if (!entry) return { problem: `nothing here is called "${text}". Pick from the list.` };
-  return rival ? { problem: `more than one is called "${text}". Pick from the list.` } : { value: entry.id };
+  if (!entry) return { problem: `nothing here is called "${text}". Choose from the list.` };
+  return rival ? { problem: `there's more than one "${text}". Choose from the list.` } : { value: entry.id };
 }
 
 function parseNumber(
@@ -95,10 +95,10 @@ function parseNumber(
   const whole = option.type === OptionType.Integer;
   const value = Number(text);
   if (!(whole ? /^[+-]?\d+$/ : /^[+-]?(\d+\.?\d*|\.\d+)$/).test(text) || Math.abs(value) > Number.MAX_SAFE_INTEGER) {
-    return { problem: whole ? `"${text}" is not a whole number.` : `"${text}" is not a number such as 1.5.` };
+    return { problem: whole ? `"${text}" isn't a whole number.` : `"${text}" isn't a number. Enter one like 1.5.` };
   }
   const limit = describeViolatedLimit(value, option.min_value, option.max_value);
-  return limit ? { problem: `use ${limit}.` } : { value };
+  return limit ? { problem: `must be ${limit}.` } : { value };
 }
 
 /** "at least 2" or "at most 5" for the bound that an amount breaks, else null. */

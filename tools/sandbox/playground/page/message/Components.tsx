@@ -90,7 +90,7 @@ function Component({ component }: { component: APIMessageComponent }): VNode {
         </Spoiler>
       );
     default:
-      return <small class="muted">The playground cannot draw a component of type {component.type}.</small>;
+      return <small class="muted">The playground can't display components of type {component.type}.</small>;
   }
 }
 

@@ -128,7 +128,7 @@ function Origin({ message }: { message: ShownMessage }): VNode | null {
       <Avatar id={original.author.id} fallback={original.author.username} />
       <Name id={original.author.id} fallback={original.author.username} />
       <div class="excerpt" inert>
-        <Markdown text={original.content || "*An attachment or card*"} />
+        <Markdown text={original.content || "*Attachment or embed*"} />
       </div>
     </div>
   );

@@ -29,7 +29,7 @@ export function fieldProblem(
 ): string | null {
   if (component.type === ComponentType.Checkbox) return null;
   if ((typeof value === "string" ? value.trim() : value).length === 0)
-    return isRequired(component) ? "This is required." : null;
+    return isRequired(component) ? "This field is required." : null;
   if (component.type === ComponentType.RadioGroup) return null;
   if (component.type === ComponentType.TextInput) {
     const limit = describeViolatedLimit([...value].length, component.min_length, component.max_length ?? 4000);
@@ -46,5 +46,5 @@ export function fieldProblem(
       kind.startsWith(".") ? name.toLowerCase().endsWith(kind.toLowerCase()) : type.startsWith(`${kind}/`),
     );
   const misfit = kinds.length > 0 && [...value].some((file) => typeof file !== "string" && !fits(file));
-  return misfit ? `Choose files of these kinds: ${kinds.join(", ")}.` : null;
+  return misfit ? `Only these file types are allowed: ${kinds.join(", ")}.` : null;
 }

@@ -71,7 +71,7 @@ export function Channels(): VNode {
       </div>
       <p class="connection" data-online={online.value}>
         <strong>{online.value ? "Real Worker, simulated Discord" : "Reconnecting…"}</strong>
-        {online.value ? "It all runs on this machine." : "Is the sandbox still running?"}
+        {online.value ? "Everything runs on this machine." : "Is the sandbox still running?"}
       </p>
     </nav>
   );

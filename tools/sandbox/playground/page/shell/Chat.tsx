@@ -53,7 +53,7 @@ function Language(): VNode {
   return (
     <select
       class="language"
-      aria-label="Discord's language"
+      aria-label="Discord language"
       value={locale}
       onChange={(event) => choose(event.currentTarget.value)}
     >
@@ -95,14 +95,14 @@ function MembershipNotice(): VNode | null {
   if (person.membership === "banned") {
     return (
       <p class="banner" role="status">
-        <Icon of={Gavel} /> You are banned from {world().guild.name}. You can rejoin once the ban lifts.
+        <Icon of={Gavel} /> You're banned from {world().guild.name}. You can rejoin once you're unbanned.
       </p>
     );
   }
   if (person.membership === "gone") {
     return (
       <p class="banner" role="status">
-        <Icon of={LogOut} /> <span class="grow">You are not in {world().guild.name}.</span>
+        <Icon of={LogOut} /> <span class="grow">You're not a member of {world().guild.name}.</span>
         <button type="button" class="button primary" onClick={() => perform({ type: "rejoin" })}>
           Rejoin
         </button>
@@ -114,7 +114,7 @@ function MembershipNotice(): VNode | null {
     <p class="banner">
       <Icon of={Clock} />{" "}
       <span>
-        You are timed out. It ends <Timestamp at={Date.parse(person.timedOutUntil)} format="R" />.
+        You've been timed out. The timeout ends <Timestamp at={Date.parse(person.timedOutUntil)} format="R" />.
       </span>
     </p>
   );

@@ -7,7 +7,7 @@ import { Panels } from "./Panels.tsx";
 
 export function Details(): VNode {
   const [tab, setTab] = useState("Inspector");
-  const tabs = world().panels.length > 0 ? ["Inspector", "Stand-ins"] : ["Inspector"];
+  const tabs = world().panels.length > 0 ? ["Inspector", "Mocks"] : ["Inspector"];
   return (
     <aside class="details" aria-label="Members and inspector">
       <Members />

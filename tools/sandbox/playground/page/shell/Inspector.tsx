@@ -36,7 +36,7 @@ function Row({ exchange }: { exchange: Exchange }): VNode {
       <summary data-kind={kind} title={title}>
         <Icon of={kind === "interaction" ? ArrowRight : ArrowLeft} />
         <span class="grow">{title}</span>
-        <span class={status === 0 || status >= 400 ? "error" : "ok"}>{status || "no reply"}</span>
+        <span class={status === 0 || status >= 400 ? "error" : "ok"}>{status || "no response"}</span>
         <span class="ms">{Math.round(ms)} ms</span>
       </summary>
       {open && <Bodies exchange={exchange} />}
@@ -52,7 +52,7 @@ function Bodies({ exchange: { id, at } }: { exchange: Exchange }): VNode {
       .then(setBodies, () => setBodies("lost"));
   }, [id]);
   if (typeof bodies === "string")
-    return <p class="empty">{bodies === "lost" ? "The sandbox no longer has this." : "Loading…"}</p>;
+    return <p class="empty">{bodies === "lost" ? "These details are no longer available." : "Loading…"}</p>;
   return (
     <div class="stack">
       <small class="muted">

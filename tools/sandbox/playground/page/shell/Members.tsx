@@ -33,7 +33,7 @@ export function Members(): VNode {
               </h2>
               {membership === "member" && (
                 <button type="button" class="text-button" onClick={() => perform({ type: "invite" })}>
-                  <Icon of={UserPlus} /> Someone joins
+                  <Icon of={UserPlus} /> Add a member
                 </button>
               )}
             </div>

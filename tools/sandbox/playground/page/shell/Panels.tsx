@@ -5,12 +5,12 @@ import { world } from "../state.ts";
 export function Panels(): VNode {
   return (
     <>
-      <p class="legend">A stand-in takes the place of an outside service, with made-up data.</p>
-      {world().panels.map(({ id, title, standIn, description, actions, items }) => (
+      <p class="legend">Mocks replace external services and return made-up data.</p>
+      {world().panels.map(({ id, title, isMock, description, actions, items }) => (
         <section key={id} class="panel stack" aria-label={title}>
           <div class="byline">
             <h3 class="grow">{title}</h3>
-            {standIn && <span class="tag stand-in">Stand-in</span>}
+            {isMock && <span class="tag mock">Mock</span>}
           </div>
           {description && <small class="muted">{description}</small>}
           {actions.length > 0 && (

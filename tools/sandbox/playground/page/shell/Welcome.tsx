@@ -26,7 +26,7 @@ export function Welcome({ channel }: { channel: Channel }): VNode {
     return (
       <div class="welcome">
         <h2>{channel.name}</h2>
-        <p>What the bot sends to this account alone arrives here.</p>
+        <p>Direct messages from the bot appear here.</p>
       </div>
     );
   }
@@ -50,7 +50,7 @@ export function Welcome({ channel }: { channel: Channel }): VNode {
         Get a word in, <em>edgewise</em>.
       </h2>
       <p>
-        This is the real bot in a simulated Discord server. Type <kbd>/</kbd> for its commands, or start here.
+        This is the real bot in a simulated Discord server. Type <kbd>/</kbd> to see its commands, or try one of these.
       </p>
       <div class="suggestions">
         {(showsAll ? suggestions : suggestions.slice(0, SHOWN_AT_FIRST)).map((suggestion) => (
@@ -73,13 +73,13 @@ export function Welcome({ channel }: { channel: Channel }): VNode {
       )}
       <p class="keys">
         <span>
-          <kbd>Alt</kbd> <kbd>1</kbd>–<kbd>3</kbd> act as someone else
+          <kbd>Alt</kbd> <kbd>1</kbd>–<kbd>3</kbd> switch user
         </span>
         <span>
-          <kbd>Alt</kbd> <kbd>↑</kbd> <kbd>↓</kbd> change channel
+          <kbd>Alt</kbd> <kbd>↑</kbd> <kbd>↓</kbd> switch channel
         </span>
         <span>
-          <kbd>Tab</kbd> complete
+          <kbd>Tab</kbd> autocomplete
         </span>
       </p>
     </div>

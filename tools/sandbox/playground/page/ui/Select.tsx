@@ -114,10 +114,10 @@ function Choices({ label, choices, max, picked, setPicked }: ChoicesProps): VNod
         }}
       />
       <Listbox id={id} label={label} items={items} active={active} onPick={toggle} />
-      {items.length === 0 && <p class="menu-note">Nothing matches.</p>}
+      {items.length === 0 && <p class="menu-note">No results.</p>}
       {max > 1 && (
         <p class="menu-note">
-          {picked.length} of up to {max} chosen
+          {picked.length} of up to {max} selected
           <button type="button" class="text-button" onClick={(event) => closePopup(event.currentTarget)}>
             Done
           </button>
