@@ -2,8 +2,6 @@ export interface Figure {
   name: string;
   value: number;
   unit: string;
-  /** What the project aims for, such as "at least 2,000". */
-  aim?: string;
 }
 
 /** For results with more than one column. The first row is the heading. */

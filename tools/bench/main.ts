@@ -24,8 +24,8 @@ async function report(name: string): Promise<void> {
   const [load, start] = [loadavg()[0]?.toFixed(1), performance.now()];
   const figures: Figure[] = [];
   for await (const result of run()) Array.isArray(result) ? print(result) : figures.push(result);
-  const rows = figures.map(({ name, value, unit, aim = "" }) => [name, `${format(value)} ${unit}`.trim(), aim]);
-  print([["Figure", "Result", "Aim"], ...rows]);
+  const rows = figures.map(({ name, value, unit }) => [name, `${format(value)} ${unit}`.trim()]);
+  print([["Figure", "Result"], ...rows]);
   const seconds = Math.round((performance.now() - start) / 1_000);
   console.log(`\`npm run bench -- ${name}\` took ${seconds} s, from a load average of ${load}.\n`);
 }

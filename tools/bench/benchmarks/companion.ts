@@ -25,11 +25,11 @@ export default async function* companionBenchmark(): AsyncIterable<Figure> {
   await waitUntilAcknowledged(sandbox, companion);
 
   await sleep(IDLE_MS);
-  yield { name: "Resident memory, idle", value: residentMegabytes(companion), unit: "MB", aim: "under 150" };
+  yield { name: "Resident memory, idle", value: residentMegabytes(companion), unit: "MB" };
   for (const servers of [1, 20]) {
     const value = await measureRate(sandbox, companion, servers);
     const name = `Gateway to counted, ${servers} ${servers === 1 ? "server" : "servers"}`;
-    yield { name, value, unit: "messages/s", aim: "at least 2,000" };
+    yield { name, value, unit: "messages/s" };
   }
   yield { name: "Resident memory, after both floods", value: residentMegabytes(companion), unit: "MB" };
 }

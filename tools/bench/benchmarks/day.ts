@@ -62,7 +62,7 @@ export default async function* dayBenchmark(): AsyncIterable<Figure | Table> {
   const posted = feedChannel.messages.slice(postedBefore).flatMap(({ embeds }) => embeds).length;
   if (posted < FEEDS * (ITEMS_A_DAY - 2)) throw new Error(`Only ${posted} feed items were posted`);
   const wakeUps = whole.queryTimes.filter((at, index, all) => at - (all[index - 1] ?? 0) >= NEON_SLEEPS_AFTER);
-  yield { name: "Postgres wake-ups in a simulated day", value: wakeUps.length, unit: "", aim: "at most 24" };
+  yield { name: "Postgres wake-ups in a simulated day", value: wakeUps.length, unit: "" };
   yield { name: "Queries in it", value: whole.usage.queries, unit: "" };
   yield { name: "Chat messages in it", value: 24 * MESSAGES_AN_HOUR, unit: "" };
   yield { name: "Feed items posted in it", value: posted, unit: "" };

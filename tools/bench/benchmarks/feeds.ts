@@ -38,7 +38,7 @@ export default async function* feeds(): AsyncIterable<Figure> {
     return check();
   });
   yield { name: `Poll of a changed feed of ${ITEMS} items`, value: changed, unit: "ms" };
-  yield { name: "Queries by those polls", value: bridge.queries.length - queriesBefore, unit: "queries", aim: "0" };
+  yield { name: "Queries by those polls", value: bridge.queries.length - queriesBefore, unit: "queries" };
 
   const form = await admin.run("document add");
   await form.submit({

@@ -45,7 +45,7 @@ export default async function* interactionsBenchmark(): AsyncIterable<Figure | T
   });
   const above = (name: string): number => median(starts.map((round) => (round[name] ?? 0) - round.Bare));
   yield { name: "Start to first reply, bare", value: median(starts.map(({ Bare }) => Bare)), unit: "ms" };
-  yield { name: "Above that, Edgewise", value: above("Edgewise"), unit: "ms", aim: "under 100" };
+  yield { name: "Above that, Edgewise", value: above("Edgewise"), unit: "ms" };
   yield { name: "Above that, bare but carrying Edgewise's files", value: above("Laden"), unit: "ms" };
 
   const [edgewise, bare] = [await launch(), await launch("bare")];
@@ -58,10 +58,10 @@ export default async function* interactionsBenchmark(): AsyncIterable<Figure | T
     "slash-create": pinging(await launch("slash-create")),
   };
   yield [
-    ["Command", "Worker", "Replies a second", "Share of bare", "Aim"],
-    ...(await throughput("/ping", "at least discord-hono's", ping)),
-    ...(await throughput("/stock buy", "at least 0.7", await prepareStockBuy(sandbox, launch, edgewise))),
-    ...(await throughput("/wordle guess", "at least 0.7", await prepareWordleGuess(sandbox, bare, edgewise))),
+    ["Command", "Worker", "Replies a second", "Share of bare"],
+    ...(await throughput("/ping", ping)),
+    ...(await throughput("/stock buy", await prepareStockBuy(sandbox, launch, edgewise))),
+    ...(await throughput("/wordle guess", await prepareWordleGuess(sandbox, bare, edgewise))),
   ];
   const [trouble] = (await edgewise.log()).match(/^.*"level":"(warn|error)".*$/m) ?? [];
   if (trouble) throw new Error(`Edgewise logged: ${trouble}`);
@@ -80,14 +80,13 @@ async function race(
   return results.slice(WARM_UP);
 }
 
-async function throughput(command: string, aim: string, contest: Contest): Promise<Table> {
+async function throughput(command: string, contest: Contest): Promise<Table> {
   const rounds = await race(ROUNDS, contest);
   return Object.keys(contest).map((name) => [
     `\`${command}\``,
     name,
     median(rounds.map((round) => round[name] ?? 0)),
     median(rounds.map((round) => (round[name] ?? 0) / round.Bare)),
-    name === "Edgewise" ? aim : "",
   ]);
 }
 

@@ -75,7 +75,7 @@ export default async function* musicBenchmark(): AsyncIterable<Figure> {
   const heard = sandbox.discord.voice.heardIn(guild);
   await until(() => heard.length * FRAME_MS > SHORT_TRACKS * SHORT_SECONDS * 1_000);
   const gaps = heard.slice(1).map(({ at }, index) => at - (heard[index]?.at ?? at) - FRAME_MS);
-  yield { name: "Longest gap between tracks", value: Math.max(...gaps), unit: "ms", aim: "under 300" };
+  yield { name: "Longest gap between tracks", value: Math.max(...gaps), unit: "ms" };
 
   await guild.member.run("stop");
   await sleep(SETTLE_MS);
@@ -83,7 +83,6 @@ export default async function* musicBenchmark(): AsyncIterable<Figure> {
     name: "Resident memory, idle after music",
     value: readUsage(pid).residentMegabytes,
     unit: "MB",
-    aim: "under 150",
   };
 }
 

@@ -32,8 +32,8 @@ export default async function* rulesBenchmark(): AsyncIterable<Figure> {
   await assertRulesRun(ruled);
   yield { name: "Gateway to handled, no rules", value: without, unit: "ms a message" };
   yield { name: `Gateway to handled, ${RULES} rules`, value: withRules, unit: "ms a message" };
-  yield { name: `Cost of ${RULES} rules`, value: withRules - without, unit: "ms a message", aim: "under 1" };
-  yield { name: "Postgres queries meanwhile", value: made, unit: "queries", aim: "0" };
+  yield { name: `Cost of ${RULES} rules`, value: withRules - without, unit: "ms a message" };
+  yield { name: "Postgres queries meanwhile", value: made, unit: "queries" };
 }
 
 /** A quarter are regular expressions, which is as many as a server may have. */
