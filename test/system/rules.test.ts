@@ -35,7 +35,9 @@ test("a step whose outcome is unknown is not done again", async ({ guild, sandbo
   await companion.stop();
   await sandbox.restart();
   hold.lift();
-  await expect.poll(async () => (await guild.admin.run("rules list")).text).toContain("did not risk doing it twice");
+  await expect
+    .poll(async () => (await guild.admin.run("rules list")).text)
+    .toContain("to avoid running that step twice");
   expect(guild.channels.filter(({ name }) => name === "once")).toHaveLength(1);
   expect(botSaid(guild)).toEqual([]);
 });

@@ -6,7 +6,7 @@ const words = (characters) => "a".repeat(characters);
 const rank = async (person, user) => (await person.run("rank", user ? { user } : {})).text;
 const setXp = (guild, user, xp, how) => guild.admin.run("xp set", { user, xp }, how);
 
-async function colourAtAvatar({ attachments }) {
+async function colorAtAvatar({ attachments }) {
   const { data, width } = decode(await (await fetch(attachments[0].url)).arrayBuffer());
   const offset = (120 * width + 120) * 4;
   return [...data.slice(offset, offset + 3)];
@@ -15,9 +15,9 @@ async function colourAtAvatar({ attachments }) {
 test("nothing is earned or offered until it is set up", async ({ guild, companion }) => {
   guild.member.say(words(100));
   await companion.settled();
-  expect((await guild.member.run("rank", {}, refusal)).text).toContain("Levels is not set up");
+  expect((await guild.member.run("rank", {}, refusal)).text).toContain("Levels isn't set up in this server");
   await configure(guild, "levels", {});
-  expect(await rank(guild.member)).toContain("no XP yet");
+  expect(await rank(guild.member)).toContain("doesn't have any XP yet");
 });
 
 test("a newcomer earns at once, within the cap and cooldown, with no query", async ({ guild, companion, sandbox }) => {
@@ -29,8 +29,8 @@ test("a newcomer earns at once, within the cap and cooldown, with no query", asy
   guild.mod.say(words(2000));
   guild.addMember("helper", { bot: true }).say(words(2000));
   await companion.settled();
-  expect(await rank(guild.member)).toContain("level 0 with 4 XP, and ranks #2");
-  expect(await rank(guild.member, guild.mod)).toContain("20 XP, and ranks #1");
+  expect(await rank(guild.member)).toContain("level 0 with 4 XP, and is ranked #2");
+  expect(await rank(guild.member, guild.mod)).toContain("20 XP, and is ranked #1");
 });
 
 test("a level-up is announced with a card and no ping, and swaps the reward", async ({ guild, companion }) => {
@@ -50,24 +50,26 @@ test("a level-up is announced with a card and no ping, and swaps the reward", as
     attachments: [{ filename: "level-up.png" }],
   });
 
-  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Delete");
   await expect.poll(() => guild.member.roles.size).toBe(0);
-  expect(await rank(guild.member)).toContain("no XP yet");
+  expect(await rank(guild.member)).toContain("doesn't have any XP yet");
 });
 
 test("rewards are refused that cannot be read, or given by whoever asks", async ({ guild }) => {
   const save = (text) => configure(guild, "levels", { "Reward roles": text });
-  await expect(save("Regular")).rejects.toThrow("Write a level and a role");
-  await expect(save("5 Nobody")).rejects.toThrow("No role is called Nobody");
+  await expect(save("Regular")).rejects.toThrow("Enter a level followed by a role");
+  await expect(save("5 Nobody")).rejects.toThrow("no role named Nobody");
   await expect(save("5 Admins")).rejects.toThrow("a role above it");
 
   guild.addRole("Regular");
   await save("5 Regular");
   const manager = guild.addMember("manager", { roles: [guild.addRole("Managers", { permissions: ["ManageGuild"] })] });
-  expect((await manager.run("xp set", { user: manager, xp: 499 })).text).toContain("you need Manage Roles");
+  expect((await manager.run("xp set", { user: manager, xp: 499 })).text).toContain(
+    "you need the Manage Roles permission",
+  );
   const rates = await (await (await manager.run("config")).select("levels")).click("Edit XP rates");
-  expect((await rates.submit({ "XP per level": "1" })).text).toContain("you need Manage Roles");
-  expect(await rank(manager)).toContain("no XP yet");
+  expect((await rates.submit({ "XP per level": "1" })).text).toContain("you need the Manage Roles permission");
+  expect(await rank(manager)).toContain("doesn't have any XP yet");
 });
 
 test("ranks stay consecutive when someone leaves, and their XP awaits them", async ({ guild, companion }) => {
@@ -92,11 +94,11 @@ test("the card shows the avatar, and does without one that is broken", async ({ 
   const png = encode({ width: 1, height: 1, channels: 3, data: new Uint8Array([255, 0, 0]) });
   guild.member.user.avatar = { hash: "red", png };
   // On a busy machine the card does not wait for the avatar.
-  const colour = async () => colourAtAvatar((await guild.member.run("rank")).message);
-  await expect.poll(colour, { interval: 3_000 }).toEqual([255, 0, 0]);
+  const color = async () => colorAtAvatar((await guild.member.run("rank")).message);
+  await expect.poll(color, { interval: 3_000 }).toEqual([255, 0, 0]);
 
   guild.member.user.avatar = { hash: "cut", png: png.slice(0, 20) };
-  expect(await colour()).not.toEqual([255, 0, 0]);
+  expect(await color()).not.toEqual([255, 0, 0]);
   guild.member.user.avatar = { hash: "gone" };
   expect((await guild.member.run("rank")).message.attachments).toHaveLength(1);
 });
@@ -146,7 +148,7 @@ test("XP is for a member's own words, and not for forwards, stickers or commands
   expect(await rank(poster)).toContain("with 3 XP");
   expect(await rank(forwarder)).toContain("with 0 XP");
   expect(await rank(sticker)).toContain("with 0 XP");
-  expect(await rank(commander)).toContain("no XP yet");
+  expect(await rank(commander)).toContain("doesn't have any XP yet");
 });
 
 test("the leaderboard names those who chatted without asking Discord", async ({ guild, companion }) => {

@@ -8,18 +8,25 @@ const faq = { type: "command", name: "/FAQ", description: "Answers" };
 const namesIn = (person) => person.commands().map(({ name }) => name);
 
 test("an admin makes, tries, turns off and deletes a rule in Discord", async ({ guild, sandbox, companion: _ }) => {
-  const values = { Name: "Greet", When: "message", "Words, command or emoji": "hello", Answer: "Hi {user} {reaction}" };
+  const values = {
+    Name: "Greet",
+    When: "message",
+    "Words, command or emoji": "hello",
+    Response: "Hi {user} {reaction}",
+  };
   const saved = await (await guild.admin.run("rules add")).submit(values);
-  expect(saved.text).toMatch(/Saved.*supplies `\{reaction\}`/s);
-  expect((await (await guild.admin.run("rules add")).submit(values)).text).toContain("Another rule has this name");
+  expect(saved.text).toMatch(/Saved.*`\{reaction\}` isn't provided/s);
+  expect((await (await guild.admin.run("rules add")).submit(values)).text).toContain(
+    "Another rule already has this name",
+  );
 
   const tried = await guild.admin.run("rules test", { rule: "greet", text: "Hello there", user: guild.member });
   expect(tried.text).toMatch(/✅ \*\*Message contains.*> Hi member/s);
   const missed = await guild.admin.run("rules test", { rule: "greet", text: "Othello" });
-  expect(missed.text).toMatch(/❌.*as whole words.*Not reached/s);
+  expect(missed.text).toMatch(/❌.*as a whole word.*wasn't reached/s);
   expect(botSaid(guild)).toEqual([]);
 
-  expect((await guild.admin.run("rules toggle", { rule: "Greet" })).text).toContain("is off");
+  expect((await guild.admin.run("rules toggle", { rule: "Greet" })).text).toContain("is now off");
   guild.mod.say("hello");
   await sandbox.idle();
   await guild.admin.run("rules toggle", { rule: "Greet" });
@@ -31,7 +38,7 @@ test("an admin makes, tries, turns off and deletes a rule in Discord", async ({ 
   await guild.owner.run("rules toggle", { rule: "Greet" });
   expect((await stale.click("Delete")).text).toContain("just changed");
   await (await guild.admin.run("rules remove", { rule: "Greet" })).click("Delete");
-  expect((await guild.admin.run("rules list")).text).toContain("no rules yet");
+  expect((await guild.admin.run("rules list")).text).toContain("no automation rules yet");
   expect((await guild.member.run("rules list", {}, { ...refusal, ignorePermissions: true })).text).toContain(
     "You need",
   );
@@ -51,7 +58,7 @@ test("a server's own command is its alone, and goes with its rule", async ({ gui
   const reply = await guild.member.run("faq", { text: "cats" });
   expect([reply.text, reply.private]).toEqual(["About cats", true]);
   await expect.poll(() => guild.member.dms.at(-1)?.text).toContain("And more");
-  expect((await guild.mod.run("faq", { text: "cats" })).text).toContain("limited who can use that");
+  expect((await guild.mod.run("faq", { text: "cats" })).text).toContain("restricted who can use that");
 
   await setRules(sandbox, guild);
   await sandbox.idle();
@@ -72,7 +79,7 @@ test("rules come back after a wipe, and a reload adopts changed rows", async ({ 
 
 test("applying an export changes nothing, and drafts are valid", async ({ guild, sandbox }) => {
   const { warnings } = await setRules(sandbox, guild, {}, { trigger: hello, steps: [send("{nonsense}")] });
-  expect(warnings).toEqual([expect.stringContaining("draft"), expect.stringContaining("no variable")]);
+  expect(warnings).toEqual([expect.stringContaining("draft"), expect.stringContaining("Unknown placeholder")]);
   const exported = await (await operatorRules(sandbox, guild)).json();
   expect(await setRules(sandbox, guild, ...exported)).toEqual({ added: [], changed: [], removed: [], warnings: [] });
   expect(await setRules(sandbox, guild, { ...exported[0], enabled: false })).toMatchObject({
@@ -86,21 +93,21 @@ test("a refusal names the cause, and changes nothing", async ({ guild, sandbox }
   const nest = (depth) => (depth === 0 ? { type: "user", users: ["1"] } : { type: "not", filters: [nest(depth - 1)] });
   const elsewhere = sandbox.discord.createGuild().general.id;
   const cases = [
-    [{ trigger: { ...faq, name: "Ban" } }, "one of my own commands"],
-    [{ trigger: { ...faq, name: "faq" }, name: "Twin" }, "has this command already"],
-    [{ name: "first" }, "Another rule has this name"],
-    [{ trigger: { type: "member_join" }, steps: [send("Hi")] }, "happens in no channel"],
-    [{ trigger: { type: "voice_join" }, steps: [{ type: "react", emoji: "👍" }] }, "does not work with"],
-    [{ steps: [{ type: "to_channel", channel: elsewhere }] }, "I see no channel"],
+    [{ trigger: { ...faq, name: "Ban" } }, "is a built-in command"],
+    [{ trigger: { ...faq, name: "faq" }, name: "Twin" }, "already uses this command"],
+    [{ name: "first" }, "Another rule already has this name"],
+    [{ trigger: { type: "member_join" }, steps: [send("Hi")] }, "has no channel to post in"],
+    [{ trigger: { type: "voice_join" }, steps: [{ type: "react", emoji: "👍" }] }, "doesn't work with"],
+    [{ steps: [{ type: "to_channel", channel: elsewhere }] }, "couldn't find a channel"],
     [{ steps: [{ type: "add_role", role: guild.adminRole.id }] }, "My role is too low"],
     [{ steps: [{ type: "add_role", role: 1234 }] }, "in quotes"],
-    [{ steps: [{ type: "delay", duration: "soon" }] }, "not a length of time"],
-    [{ steps: [{ type: "set_variable", name: "user", value: "x" }] }, "one of my own variables"],
-    [{ steps: [{ type: "send", txet: "x" }] }, "no field called txet"],
-    [{ steps: [send("\0")] }, "broken character"],
-    [{ steps: [hello] }, "No block called message goes here"],
-    [{ filters: [nest(4)] }, "nest too deeply"],
-    [{ version: 2 }, "newer release"],
+    [{ steps: [{ type: "delay", duration: "soon" }] }, "isn't a valid duration"],
+    [{ steps: [{ type: "set_variable", name: "user", value: "x" }] }, "used by a built-in"],
+    [{ steps: [{ type: "send", txet: "x" }] }, "Unknown field: txet"],
+    [{ steps: [send("\0")] }, "invalid character"],
+    [{ steps: [hello] }, "type message can't be used here"],
+    [{ filters: [nest(4)] }, "nested too deeply"],
+    [{ version: 2 }, "newer version"],
   ];
   for (const [rule, problem] of cases) {
     sandbox.discord.rateLimits.reset();

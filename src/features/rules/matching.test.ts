@@ -22,9 +22,9 @@ test("a pattern that would backtrack for years just answers", async () => {
 });
 
 test.for([
-  ["(a)\\1", "no RE2 pattern"],
-  ["a(?=b)", "no RE2 pattern"],
-  ["(", "no RE2 pattern"],
+  ["(a)\\1", "Invalid regular expression"],
+  ["a(?=b)", "Invalid regular expression"],
+  ["(", "Invalid regular expression"],
   ["[a-z]{900}", "too complex"],
 ])("refuses the pattern %s", async ([pattern, problem]) => {
   await expect(compilePattern(pattern)).rejects.toThrow(problem);
@@ -34,7 +34,7 @@ test("reads emoji, and takes any skin tone for the same", () => {
   expect(parseEmoji("<a:party:123456789012345678>")).toEqual({ id: "123456789012345678", name: "party" });
   expect(isSameEmoji(parseEmoji("👍🏽"), parseEmoji("👍"))).toBe(true);
   expect(isSameEmoji(parseEmoji("👎"), parseEmoji("👍"))).toBe(false);
-  expect(() => parseEmoji(":thumbsup:")).toThrow("Paste one emoji");
+  expect(() => parseEmoji(":thumbsup:")).toThrow("Paste a single emoji");
 });
 
 test("a value is never expanded again", async () => {
@@ -49,11 +49,11 @@ test("a value is never expanded again", async () => {
 });
 
 test.for([
-  ["https://{message}/x", "only after the host"],
-  ["https://example.com{message}", "only after the host"],
-  ["https:/\t/{message}/x", "only after the host"],
-  ["{message}", "only after the host"],
+  ["https://{message}/x", "can't be used in a URL's domain"],
+  ["https://example.com{message}", "can't be used in a URL's domain"],
+  ["https:/\t/{message}/x", "can't be used in a URL's domain"],
+  ["{message}", "can't be used in a URL's domain"],
   ["http://127.0.0.1/{message}", "private network"],
-])("refuses the webhook address %j", ([url, problem]) => {
+])("refuses the webhook URL %j", ([url, problem]) => {
   expect(() => assertFixedHost({ config: {} }, url)).toThrow(problem);
 });

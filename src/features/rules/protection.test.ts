@@ -155,7 +155,7 @@ test("a deleted channel or role neither stops protection nor blocks saving", asy
 
   const { warnings } = await setRules(sandbox, guild, rule("spam, eggs"));
   expect(warnings.join().match(/was deleted/g)).toHaveLength(3);
-  expect((await guild.admin.run("rules toggle", { rule: "Rule 1", on: true })).text).toContain("is on");
+  expect((await guild.admin.run("rules toggle", { rule: "Rule 1", on: true })).text).toContain("is now on");
   const tried = await guild.admin.run("rules test", { rule: "Rule 1", text: "eggs", user: guild.member });
   expect(tried.text).toMatch(/❌ \*\*Send to a channel.*▫️ \*\*Send message.*✅ \*\*Delete message/s);
 });

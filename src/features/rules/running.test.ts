@@ -140,7 +140,7 @@ test("a member's flood is cut off", async ({ guild, sandbox, companion: _ }) => 
   await setRules(sandbox, guild, { trigger: on("x"), steps: [{ type: "set_variable", name: "a", value: "b" }] });
   for (let sent = 0; sent < 30; sent++) guild.member.say("x");
   expect(await countAttempts(sandbox, guild)).toBe(10);
-  await expect.poll(() => listed(guild)).toContain("Slow down");
+  await expect.poll(() => listed(guild)).toContain("doing that too often");
 });
 
 test("turning a rule off ends its waiting runs", async ({ guild, sandbox, companion: _ }) => {
@@ -200,7 +200,7 @@ test("turning a rule off ends a run that is in a slow step", async ({ guild, san
   const hold = guild.faults.inject("POST /channels/*/messages", { hold: true });
   guild.member.say("go");
   await hold.reached;
-  expect((await guild.admin.run("rules toggle", { rule: "Rule 1" })).text).toContain("is off");
+  expect((await guild.admin.run("rules toggle", { rule: "Rule 1" })).text).toContain("is now off");
   hold.lift();
   await sandbox.idle();
   expect(guild.member.present).toBe(true);

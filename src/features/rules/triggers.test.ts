@@ -122,7 +122,7 @@ test("a list that was saved as one phrase works, or is flagged", async ({ guild,
     { trigger: { type: "message", match: "phrase", text: "turnip\r\npurple swedes" }, steps: [remove] },
     deleting("carrot leek onion parsnip potato radish shallot squash yam"),
   );
-  expect(warnings).toEqual([expect.stringMatching(/Rule 2.*one phrase/s)]);
+  expect(warnings).toEqual([expect.stringMatching(/Rule 2.*a single phrase/s)]);
   const message = guild.member.say("I like purple swedes");
   await expect.poll(() => message.deleted).toBe(true);
 });

@@ -42,7 +42,7 @@ test("the owner renames, limits and locks it, and whoever stays inherits it", as
   expect((await guild.mod.run("room lock")).text).toContain(`belongs to ${guild.member.mention}`);
   await guild.member.run("room limit", { members: 4 });
   for (const name of ["One", "Two"]) await guild.member.run("room rename", { name });
-  expect((await guild.member.run("room rename", { name: "Three" })).text).toContain("Slow down");
+  expect((await guild.member.run("room rename", { name: "Three" })).text).toContain("doing that too often");
   expect(room).toMatchObject({ name: "Two", settings: { user_limit: 4 } });
 
   await guild.member.run("room lock");
@@ -133,7 +133,7 @@ test("a missing permission is explained in the lobby, and leaves no room behind"
   guild.botRole.revoke("MoveMembers");
   guild.member.joinVoice(lobby);
   await companion.settled();
-  await expect.poll(() => lobby.messages[0]?.text).toContain("Give my role the permission");
+  await expect.poll(() => lobby.messages[0]?.text).toContain("Check my role's permissions");
   await expect.poll(() => names(guild)).toEqual(["Lounge", "Lobby"]);
 });
 
@@ -241,7 +241,7 @@ test("unlocking survives a deleted role, and keeps what staff changed meanwhile"
   await guild.member.run("room lock");
   regulars.delete();
   room.overwrite(troll, { deny: ["Connect"] });
-  expect((await guild.member.run("room unlock")).text).toBe("Unlocked.");
+  expect((await guild.member.run("room unlock")).text).toBe("Your room is unlocked.");
   expect([stranger, troll].map((who) => who.can("Connect", room))).toEqual([true, false]);
 });
 
@@ -251,11 +251,11 @@ test("a full category is named, and a deleted category or lobby breaks nothing",
   lobby.edit({ parent_id: category.id });
   for (let index = 0; index < 49; index++) guild.addChannel(`filler-${index}`, { parent_id: category.id });
   guild.mod.joinVoice(lobby);
-  await expect.poll(() => lobby.messages[0]?.text).toContain("category is full");
+  await expect.poll(() => lobby.messages[0]?.text).toContain("limit of 50 channels");
 
   category.delete();
   expect((await roomFor(guild.member)).settings.parent_id).toBeNull();
   lobby.delete();
-  expect((await guild.member.run("room lock")).text).toContain("Locked");
-  expect((await guild.admin.run("room lock")).text).toContain("Ask an admin to choose a new one");
+  expect((await guild.member.run("room lock")).text).toContain("Your room is locked");
+  expect((await guild.admin.run("room lock")).text).toContain("Ask an admin to choose a new lobby");
 });

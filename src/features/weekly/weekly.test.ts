@@ -32,8 +32,8 @@ test("ranks messages of the last seven days, and forgets old days", async ({ gui
 
   sandbox.bridge.heal();
   await sandbox.idle();
-  expect((await guild.owner.run("mydata")).text).toContain("I hold nothing");
-  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
+  expect((await guild.owner.run("mydata")).text).toContain("I don't have any data");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Delete");
   expect(await summary(guild)).not.toContain(guild.member.id);
 });
 
@@ -72,7 +72,7 @@ test("voice time from before the setup, or that was erased, is never counted", a
   member.joinVoice();
   admin.joinVoice();
   await sandbox.clock.advance("130s");
-  await (await (await member.run("mydata")).click("Delete my data")).click("Erase");
+  await (await (await member.run("mydata")).click("Delete my data")).click("Delete");
   for (const person of [member, mod, admin]) person.leaveVoice();
   await sandbox.idle();
   expect((await summary(guild)).match(/<@\d+>/g)).toEqual([admin.mention]);
@@ -164,10 +164,10 @@ test("/status reports a deleted summary channel until another is chosen", async 
   channel.delete();
   await fallDue(sandbox, guild, { channel: channel.id });
   const status = async () => (await guild.admin.run("status")).text;
-  await expect.poll(status, { interval: 500 }).toContain("The last summary could not be posted");
+  await expect.poll(status, { interval: 500 }).toContain("couldn't post the last summary");
   await configure(guild, "weekly", { "Post in": guild.modLog });
   await expect.poll(() => guild.modLog.messages).toHaveLength(1);
-  expect(await status()).not.toContain("could not be posted");
+  expect(await status()).not.toContain("couldn't post the last summary");
 });
 
 test("forwards, polls and stickers count as messages, and prefix commands do not", async ({ guild, companion }) => {

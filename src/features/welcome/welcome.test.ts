@@ -7,7 +7,7 @@ import { computeNextPace } from "./pace.ts";
 const setUp = (guild, values = {}) => configure(guild, "welcome", { Channel: guild.general, ...values });
 const texts = (guild) => guild.general.messages.map(({ text }) => text);
 const waitingIs = (guild, count) =>
-  expect.poll(async () => (await guild.admin.run("status")).text).toContain(`**Welcomes**: ${count} waiting`);
+  expect.poll(async () => (await guild.admin.run("status")).text).toContain(`**Welcome messages**: ${count} pending`);
 
 test("every placeholder is filled in, a name stays text, and only the newcomer is pinged", async ({
   guild,
@@ -41,7 +41,7 @@ test("admins are told when the welcome thread has been locked or deleted", async
   const overview = async () => (await admin.get(getPagePath(guild))).text;
   thread.set({ locked: true });
   guild.addMember("newcomer");
-  await expect.poll(overview).toContain("1 waiting. ⚠️ That thread is archived or locked");
+  await expect.poll(overview).toContain("1 pending. ⚠️ That thread is closed or locked");
   expect(await overview()).toContain("arrivals is locked. Unlock it");
   thread.delete();
   expect(await overview()).toMatch(/Welcome → Channel ?: That channel no longer exists/);
@@ -61,7 +61,7 @@ test("a thread is refused where the bot cannot send messages in threads", async 
   const thread = guild.addThread(guild.general, "arrivals");
   guild.general.overwrite(guild.everyone, { deny: ["SendMessagesInThreads"] });
   await expect(setUp(guild, { Channel: thread })).rejects.toThrow(
-    `I need Send Messages In Threads in ${guild.general.mention}`,
+    `I'm missing Send Messages In Threads in ${guild.general.mention}`,
   );
 });
 
@@ -76,7 +76,7 @@ test("the preview is private, and a misspelt placeholder is refused", async ({ g
   const preview = await (await setUp(guild)).click("Preview");
   expect(preview).toMatchObject({ private: true, text: `Welcome to **Sandbox**, ${guild.admin.mention}!` });
   expect(texts(guild)).toEqual([]);
-  await expect(setUp(guild, { Message: "Hello {usr}" })).rejects.toThrow("The placeholders are {user}");
+  await expect(setUp(guild, { Message: "Hello {usr}" })).rejects.toThrow("Check the spelling of your placeholders");
 });
 
 test("it waits for screening, and passes over bots and a quick return", async ({ guild, companion }) => {

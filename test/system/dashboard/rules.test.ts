@@ -20,12 +20,12 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   open,
 }) => {
   const page = await visit(guild.admin, getPagePath(guild));
-  await page.getByRole("link", { name: "Rules", exact: true }).click();
+  await page.getByRole("link", { name: "Automation rules", exact: true }).click();
   await page.getByRole("link", { name: "New rule" }).click();
   await page.getByLabel("Rule name").fill("Pizza");
   await press(page, "Add Message contains");
   await page.getByLabel("Text", { exact: true }).fill("pizza");
-  await press(page, "Add Not");
+  await press(page, "Add None of");
   await page.getByLabel("Choose a filter for this group").selectOption("Has role");
   await press(page, "Add a filter for this group");
   await page.getByLabel(`@${guild.modRole.name}`).check();
@@ -37,13 +37,13 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
 
   await page.getByLabel("Emoji", { exact: true }).fill("pizza");
   await page.getByLabel("Message", { exact: true }).fill("{reaction}");
-  await page.getByText("Paste one emoji").waitFor();
-  await page.getByText("Neither the trigger nor an earlier block supplies").waitFor();
+  await page.getByText("Paste a single emoji").waitFor();
+  await page.getByText("isn't provided by the trigger or an earlier block").waitFor();
   await expectAccessible(page);
   await page.getByLabel("Emoji", { exact: true }).fill("🍕");
   await page.getByLabel("Message", { exact: true }).fill("Save me a slice, ");
   await page.getByRole("button", { name: "{user}", exact: true }).click();
-  await page.getByText("Paste one emoji").waitFor({ state: "detached" });
+  await page.getByText("Paste a single emoji").waitFor({ state: "detached" });
 
   await page.getByRole("button", { name: "Move React up" }).press("Enter");
   await expect.poll(() => stepsOn(page)).toEqual(["React", "Reply"]);
@@ -73,7 +73,7 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   await page.getByText("It would run to the end.").waitFor();
   await page.locator(".runs").getByText("React with 🍕.").waitFor();
   await expectAccessible(page);
-  await page.getByRole("main").getByRole("link", { name: "Rules" }).click();
+  await page.getByRole("main").getByRole("link", { name: "Automation rules" }).click();
   await page.getByRole("switch", { name: "Pizza", checked: true }).waitFor();
   await expectAccessible(page);
 });
@@ -108,7 +108,7 @@ test("a template asks for what it leaves open, and a file imports", async ({ gui
   ]);
   await page.getByLabel("Channel", { exact: true }).selectOption("#general");
   await press(page, "Save rule");
-  await page.getByRole("main").getByRole("link", { name: "Rules" }).click();
+  await page.getByRole("main").getByRole("link", { name: "Automation rules" }).click();
   await page.getByRole("link", { name: "Import" }).click();
   await expectAccessible(page);
 

@@ -52,7 +52,7 @@ async function interruptedRule({ sandbox }) {
       hold.lift();
       await expect
         .poll(async () => (await guild.admin.run("rules list")).text)
-        .toContain("did not risk doing it twice");
+        .toContain("to avoid running that step twice");
       expect(guild.member.roles.has(role)).toBe(true);
       expect(guild.channels.filter(({ name }) => name === "ticket")).toHaveLength(1);
       expect(texts(guild.general)).toBe("help\nOpening");

@@ -7,7 +7,8 @@ async function weeklySummary({ sandbox }) {
   const guild = sandbox.discord.createGuild();
   const { admin, member, mod } = guild;
   await configure(guild, "weekly", "Weekly summary", { "Post in": guild.modLog });
-  const readNextPost = async () => /Weekly summary\W+Next (<t:\d+:R>)/.exec((await admin.run("status")).text)[1];
+  const readNextPost = async () =>
+    /Weekly summary\W+Next (?:post )?(<t:\d+:R>)/.exec((await admin.run("status")).text)[1];
   const nextPost = await readNextPost();
   member.joinVoice();
   mod.say("hello");
