@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { bundledNode } from "./bundled-node.js";
 
-// npm's shell may die without passing the signal on. An orphan takes that as a closed terminal.
+// npm's shell may exit without forwarding the signal, so we treat losing the parent process as a closed terminal.
 if (process.env.npm_execpath || process.env.EDGEWISE_RELAUNCHED) {
   const parent = process.ppid;
   setInterval(() => process.ppid !== parent && process.kill(process.pid, "SIGHUP"), 500).unref();

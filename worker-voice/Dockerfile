@@ -29,5 +29,5 @@ COPY --from=build /build/worker-voice/dist dist
 USER node
 HEALTHCHECK --interval=15s --timeout=5s --start-period=30s \
   CMD ["node", "--eval", "fetch(`http://127.0.0.1:${process.env.HEALTH_PORT}`).then(({ ok }) => process.exit(ok ? 0 : 1))"]
-# Without the flag, V8 keeps some 100 MB more after a busy spell, and is no faster for it.
+# Without this flag, V8 holds on to about 100 MB more memory after a busy period, with no gain in speed.
 CMD ["node", "--max-semi-space-size=4", "dist/main.js"]

@@ -3,21 +3,21 @@ import { parseVariables, type VariableDeclarations, type VariableValues, variabl
 
 const idList = variableType.text
   .transform((value) => value.split(/[\s,]+/).filter(Boolean))
-  .refine((ids) => ids.every((id) => variableType.id.safeParse(id).success), "must be Discord ids separated by commas");
+  .refine((ids) => ids.every((id) => variableType.id.safeParse(id).success), "must be a comma-separated list of Discord IDs");
 
 /** The variables that every bot has. A feature declares its own with `defineVariables`. */
 export const coreVariables = {
   // Required
   DISCORD_APPLICATION_ID: {
-    description: "The application's id, from the Discord developer portal",
+    description: "The application ID, from the Discord Developer Portal",
     schema: variableType.id,
   },
   DISCORD_PUBLIC_KEY: {
-    description: "The application's public key, which verifies Discord's signatures",
+    description: "The application's public key, used to verify that requests come from Discord",
     schema: variableType.text.regex(/^[0-9a-f]{64}$/i, "must be 64 hexadecimal digits"),
   },
   DISCORD_TOKEN: {
-    description: "The bot's token",
+    description: "The bot token",
     schema: variableType.text.transform((token) => token.replace(/^Bot\s+/i, "")),
     secret: true,
   },
@@ -31,61 +31,65 @@ export const coreVariables = {
 
   // Options for the whole bot
   DISCORD_GUILD_ID: {
-    description: "The home server, which is always allowed",
+    description: "The ID of the home server, which is always allowed and is the only one with home-server features such as " +
+"Minecraft",
     schema: variableType.id.optional(),
   },
   ALLOWED_GUILD_IDS: {
-    description: "Server ids separated by commas. When set, other servers are refused",
+    description: "A comma-separated list of server IDs. If it's set, the bot works only in these servers and the home server",
     schema: idList.optional(),
   },
   ALLOW_PRIVATE_URLS: {
-    description: "`true` lets addresses that are typed in Discord name private networks",
+    description: "Set it to `true` to allow URLs entered in Discord to point to private networks",
     schema: variableType.flag,
   },
   OBJECT_LOCATION: {
     description:
-      "The region where Cloudflare creates the bot's Durable Objects, which never move. Unset, the one nearest to the Neon database, or else `enam`",
+      "The region where Cloudflare creates the bot's Durable Objects. Existing ones never move. Defaults to the " +
+"region nearest to the Neon database, or to `enam` if that's unknown",
     schema: variableType.oneOf(...objectLocations).optional(),
   },
   OPERATOR_CONTACT: {
-    description: "A URL or email address that other sites see in the User-Agent header. Unset, the Worker's URL",
+    description: "A contact URL or email address, sent to other sites in the User-Agent header. Defaults to the Worker's URL",
     schema: variableType.text
       .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
       .optional(),
   },
   BOT_STATUS: {
-    description: "The status line under the bot's name, or `none`. Unset, it points to `/help`. It needs the companion",
+    description: "The status shown under the bot's name, or `none` to hide it. The default mentions `/help`. Requires the " +
+"companion",
     schema: variableType.text.max(128, "must be at most 128 characters").optional(),
   },
   DIRECT_MESSAGES_PER_HOUR: {
     description:
-      "How many DMs that nobody asked for the bot may send in an hour, across all servers. Discord publishes no limit, and blocks bots that send too many",
+      "The maximum number of unsolicited DMs that the bot sends per hour, across all servers. Discord doesn't " +
+"publish a limit, but blocks bots that send too many",
     schema: variableType.integer(12, 1_000_000).default(120),
   },
   DELETE_DATA_AFTER_DAYS: {
-    description: "Deletes a server's data this many days after the bot was removed from it. Unset, the data is kept",
+    description: "Delete a server's data this many days after the bot is removed from it. By default, the data is kept",
     schema: variableType.integer(1, 3650).optional(),
   },
   LOG_LEVEL: {
-    description: "`debug`, `info`, `warn` or `error`",
+    description: "The minimum level to log: `debug`, `info`, `warn` or `error`",
     schema: variableType.oneOf("debug", "info", "warn", "error").default("info"),
   },
 
   // Credentials for calling the Worker
   COMPANION_SECRET: {
-    description: "What a companion presents at `/companion`. Unset, none can connect",
+    description: "The secret that the companion uses to connect to `/companion`. Without it, no companion can connect",
     schema: variableType.text.optional(),
     secret: true,
     generate: true,
   },
   OPERATOR_TOKEN: {
-    description: "Bearer token for the CLI's calls to `/operator`. Unset, the routes are off",
+    description: "The bearer token that the CLI uses to call the `/operator` routes. Without it, they are disabled",
     schema: variableType.text.optional(),
     secret: true,
     generate: true,
   },
   METRICS_TOKEN: {
-    description: "Bearer token for `GET /metrics`. Unset, the route is off",
+    description: "The bearer token for `GET /metrics`. Without it, the route is disabled",
     schema: variableType.text.optional(),
     secret: true,
     generate: true,
@@ -93,15 +97,15 @@ export const coreVariables = {
 
   // Service URLs
   DISCORD_API_BASE: {
-    description: "Where Discord's API is",
+    description: "The base URL of Discord's API",
     schema: variableType.url.default("https://discord.com/api"),
   },
   DISCORD_CDN_BASE: {
-    description: "Where Discord's avatars are",
+    description: "The base URL of Discord's CDN, which serves avatars",
     schema: variableType.url.default("https://cdn.discordapp.com"),
   },
   NEON_FETCH_ENDPOINT: {
-    description: "Where to send SQL over HTTP, if not to Neon itself",
+    description: "The URL that SQL queries are sent to over HTTP, if you use a proxy instead of Neon",
     schema: variableType.url.optional(),
   },
 } satisfies VariableDeclarations;
@@ -115,7 +119,7 @@ export class ConfigError extends Error {
   readonly problems: readonly string[];
 
   constructor(problems: readonly string[]) {
-    super(`Edgewise is not configured: ${problems.join("; ")}.`);
+    super(`Edgewise is not configured correctly: ${problems.join("; ")}.`);
     this.problems = problems;
   }
 }

@@ -27,8 +27,8 @@ const placeholder = /^(your[-_ ]|<.*>$|change[-_ ]?me$|replace[-_ ]?me$|x{4,}$)/
 const secretName = /_(TOKEN|SECRET|API_KEY)$/;
 
 const text = z
-  .string({ error: (issue) => (issue.input === undefined ? "is missing" : "must be text: put it in quotes") })
-  .refine((value) => !placeholder.test(value), { error: "still holds a placeholder", abort: true });
+  .string({ error: (issue) => (issue.input === undefined ? "is missing" : "must be a string, so put it in quotes") })
+  .refine((value) => !placeholder.test(value), { error: "is still set to a placeholder", abort: true });
 
 function oneOf<const Word extends string>(...words: Word[]): z.ZodType<Word, string> {
   return text.toLowerCase().pipe(z.enum(words, `must be one of ${words.join(", ")}`));
@@ -42,10 +42,10 @@ export const variableType = {
   /** Any string except a leftover placeholder such as `your-key-here`. */
   text,
   /** A Discord ID. */
-  id: text.regex(/^\d{17,20}$/, "must be a Discord id of 17 to 20 digits"),
+  id: text.regex(/^\d{17,20}$/, "must be a Discord ID of 17 to 20 digits"),
   /** An HTTP or HTTPS URL. Trailing slashes are removed. */
   url: text
-    .refine((value) => /^https?:\/\//i.test(value) && URL.canParse(value), "must be an http or https address")
+    .refine((value) => /^https?:\/\//i.test(value) && URL.canParse(value), "must be an http:// or https:// URL")
     .transform((value) => value.replace(/\/+$/, "")),
   /** `true` or `false`, which is the default. */
   flag: z

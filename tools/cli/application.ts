@@ -13,8 +13,8 @@ export async function openApplication(project: Project): Promise<DiscordApplicat
   const expected = project.variables.DISCORD_APPLICATION_ID;
   if (expected && expected !== id) {
     throw new OperatorError(
-      `DISCORD_TOKEN is for ${name} (${id}), but DISCORD_APPLICATION_ID names another application.`,
-      `Put the right token in ${project.file}, then run ${formatCommand(project, "init")}.`,
+      `DISCORD_TOKEN belongs to ${name} (${id}), but DISCORD_APPLICATION_ID is set to a different application.`,
+      `Put the correct token in ${project.file}, then run ${formatCommand(project, "init")}.`,
     );
   }
   return application;
@@ -23,8 +23,8 @@ export async function openApplication(project: Project): Promise<DiscordApplicat
 export function assertPublicKey(project: Project, { details }: DiscordApplication): void {
   if (project.variables.DISCORD_PUBLIC_KEY?.toLowerCase() === details.verify_key) return;
   throw new OperatorError(
-    `DISCORD_PUBLIC_KEY is not the key of ${details.name}, so the Worker would refuse every interaction.`,
-    `Run ${formatCommand(project, "init")} to fetch it, then ${formatCommand(project, "deploy")}.`,
+    `DISCORD_PUBLIC_KEY doesn't match the public key of ${details.name}, so the Worker would reject every interaction.`,
+    `Run ${formatCommand(project, "init")} to fetch the correct key, then run ${formatCommand(project, "deploy")}.`,
   );
 }
 
@@ -39,11 +39,11 @@ export async function describeAbsence(
 ): Promise<{ problem: string; fix: string } | undefined> {
   const isValid = findProblems(project.variables, Object.keys(coreVariables)).length === 0;
   if (isValid && !isAllowedGuild(parseConfig(project.variables), guildId)) {
-    return { problem: `Server ${guildId} is not in ALLOWED_GUILD_IDS.`, fix: "Check the ID, or add it and deploy." };
+    return { problem: `Server ${guildId} isn't listed in ALLOWED_GUILD_IDS.`, fix: "Check the ID, or add it to the list and deploy." };
   }
   try {
     if (await (await openApplication(project)).isInServer(guildId)) return undefined;
-    return { problem: `The bot is not in server ${guildId}.`, fix: "Check the ID, or invite the bot to that server." };
+    return { problem: `The bot isn't in server ${guildId}.`, fix: "Check the ID, or invite the bot to that server." };
   } catch (error) {
     if (error instanceof OperatorError) return undefined;
     throw error;

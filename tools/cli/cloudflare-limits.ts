@@ -8,7 +8,7 @@ const MAX_VARIABLE_BYTES = 5 * 1024;
 export function findCloudflareProblems(variables: Variables): { problem: string; fix: string }[] {
   return Object.entries(variables).flatMap(([name, value]) => {
     if (Buffer.byteLength(value) > MAX_VARIABLE_BYTES) {
-      return { problem: `${name} is over the 5 KB that Cloudflare allows a variable.`, fix: "Shorten it." };
+      return { problem: `${name} is over Cloudflare's limit of 5 KB per variable.`, fix: "Shorten it." };
     }
     const urls = (value.match(/\b(https?|smtps?):\/\/[^\s,"]+/gi) ?? []).flatMap((text) => URL.parse(text) ?? []);
     if (urls.some(({ protocol, port }) => protocol.startsWith("smtp") && port === "25")) {
@@ -16,8 +16,8 @@ export function findCloudflareProblems(variables: Variables): { problem: string;
     }
     if (!urls.some(isUnreachable)) return [];
     return {
-      problem: `${name} holds an IP address or a private name, which a deployed Worker cannot reach.`,
-      fix: "Use a public host name, through a tunnel if need be.",
+      problem: `${name} contains an IP address or a private hostname, which a deployed Worker can't reach.`,
+      fix: "Use a public hostname. If the service is on a private network, expose it through a tunnel.",
     };
   });
 }

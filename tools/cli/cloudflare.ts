@@ -24,7 +24,7 @@ function buildDeployArguments(project: Project): string[] {
 /** Builds the Worker and checks its configuration, which needs no account. Returns the size that wrangler reports. */
 export async function buildWorker(project: Project): Promise<string> {
   const { ok, output } = await runWrangler([...buildDeployArguments(project), "--dry-run"], { cwd: project.directory });
-  if (!ok) throw new OperatorError(`wrangler cannot build the Worker:\n${output}`, "Correct what wrangler names.");
+  if (!ok) throw new OperatorError(`Wrangler couldn't build the Worker:\n${output}`, "Fix the errors above and try again.");
   return output.match(/Total Upload: (.*)/)?.[1] ?? "size unknown";
 }
 
@@ -48,8 +48,8 @@ export async function deployWorker(project: Project): Promise<string | undefined
   const deployed = lines.map((line) => deployRecordSchema.safeParse(JSON.parse(line)).data).find(Boolean);
   if (!ok || !deployed) {
     throw new OperatorError(
-      "wrangler did not deploy the Worker; its reason is above.",
-      "If it is not logged in, run `npx wrangler login` or set CLOUDFLARE_API_TOKEN. Then deploy again.",
+      "Wrangler didn't deploy the Worker. See its output above for the reason.",
+      "If you aren't logged in to Cloudflare, run `npx wrangler login` or set CLOUDFLARE_API_TOKEN. Then deploy again.",
     );
   }
   return findWorkerUrl(deployed.targets);

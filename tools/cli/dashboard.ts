@@ -5,7 +5,7 @@ import { formatCommand, type Project } from "./project.ts";
 
 // Discord's API can neither read the client secret nor add a redirect URI, so the operator must do both by hand.
 
-const NO_REDIRECT = "Discord does not know the dashboard's redirect, so nobody can log in.";
+const NO_REDIRECT = "The dashboard's redirect URL isn't registered with Discord, so nobody can log in.";
 
 export function howToSetClientSecret(project: Project, applicationId: string): string {
   const init = formatCommand(project, "init --client-secret <secret>");
@@ -16,9 +16,9 @@ export function howToSetClientSecret(project: Project, applicationId: string): s
 export async function checkDashboard(project: Project, application: DiscordApplication, url?: string): Promise<void> {
   const secret = project.variables.DISCORD_CLIENT_SECRET;
   const setSecret = howToSetClientSecret(project, application.details.id);
-  if (!secret) return warn("Dashboard: off, without DISCORD_CLIENT_SECRET.", setSecret);
+  if (!secret) return warn("Dashboard: disabled, because DISCORD_CLIENT_SECRET isn't set.", setSecret);
   if (!(await application.acceptsClientSecret(secret))) {
-    throw new OperatorError("Discord refuses DISCORD_CLIENT_SECRET.", setSecret);
+    throw new OperatorError("Discord rejected DISCORD_CLIENT_SECRET.", setSecret);
   }
   if (url === undefined) return;
   const fix = findRedirectFix(application, url);

@@ -18,7 +18,8 @@ export function withMigratedDatabase<T>(project: Project, work: (client: pg.Clie
     const pending = await checkDatabase(client, options);
     if (pending.length === 0) return work(client);
     throw new OperatorError(
-      `The database lacks ${formatCount(pending.length, "migration")}: ${pending.map(({ name }) => name).join(", ")}.`,
+      `The database is missing ${formatCount(pending.length, "migration")}: ` +
+`${pending.map(({ name }) => name).join(", ")}.`,
       `Run ${formatCommand(project, "migrate")}.`,
     );
   });

@@ -46,7 +46,7 @@ export function parseDevVars(text: string, file = ".dev.vars", onWarning?: (warn
     const earlier = found.get(name);
     if (earlier && earlier.value !== value) {
       onWarning?.({
-        problem: `Line ${line} of ${file}: ${name} replaces the value on line ${earlier.line}.`,
+        problem: `Line ${line} of ${file}: ${name} overrides the value on line ${earlier.line}.`,
         fix: "Delete one of the two lines. For a list, put all the values on one line, separated by commas.",
       });
     }
@@ -75,8 +75,8 @@ function formatAssignment(name: string, value: string): string {
   const quote = ["'", "`", '"'].find((candidate) => !value.includes(candidate));
   if (quote) return `${name}=${quote}${value}${quote}`;
   throw new OperatorError(
-    `${name} cannot be saved, because it contains all three kinds of quotes.`,
-    "Remove one kind.",
+    `${name} can't be saved because it contains single quotes, double quotes and backticks.`,
+    "Remove one of the three kinds from the value.",
   );
 }
 
@@ -89,14 +89,15 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
       const place = `Line ${line} of ${file}`;
       if (!prefix || !name) {
         throw new OperatorError(
-          `${place} is not NAME=value.`,
-          "Write it with an equals sign, or start it with # to make it a comment. Quote a value that spans lines.",
+          `${place} isn't in the form NAME=value.`,
+          "Add an equals sign, or start the line with # to make it a comment. Put quotes around a value that " +
+"spans several lines.",
         );
       }
       const read = readValue(text, start + prefix.length, { name, place });
       if (read.value.includes("\ufffd")) {
         throw new OperatorError(
-          `${place}: the value of ${name} is neither UTF-8 nor UTF-16.`,
+          `${place}: the value of ${name} isn't valid UTF-8 or UTF-16.`,
           "Save the file as UTF-8.",
         );
       }
@@ -120,7 +121,7 @@ function readValue(
     const end = findLineEnd(text, start);
     const [value = "", ...comment] = text.slice(start, end).split("#");
     if (comment.length === 0 || value === "" || value !== value.trimEnd()) return { value, end };
-    const problem = `${place}: the value of ${name} ends at its #, which starts a comment.`;
+    const problem = `${place}: the value of ${name} is cut off at the #, which starts a comment.`;
     const fix =
       "If the rest belongs to the value, put the whole value in single quotes. If not, put a space before the #.";
     return { value, end, warning: { problem, fix } };

@@ -10,6 +10,8 @@ import type { Registration } from "../../src/framework/commands/registration.ts"
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import type { Variables } from "./dev-vars.ts";
 
+import { formatCount } from "./output.ts";
+
 const LONGEST_WAIT_MS = 60_000;
 const SERVERS_PER_PAGE = 200;
 
@@ -34,7 +36,7 @@ export class DiscordApplication {
       rejectOnRateLimit: ({ retryAfter }) => retryAfter > LONGEST_WAIT_MS,
     });
     const api = new API(rest.setToken(DISCORD_TOKEN.replace(/^Bot\s+/i, "")));
-    return new DiscordApplication(api, await withAdvice("read the application", api.applications.getCurrent()));
+    return new DiscordApplication(api, await withAdvice("fetch the application", api.applications.getCurrent()));
   }
 
   fetchCommands(guildId?: string): Promise<APIApplicationCommand[]> {
@@ -46,7 +48,7 @@ export class DiscordApplication {
     return withAdvice(
       "list the commands",
       request,
-      guildId && `Invite the bot to server ${guildId}, or check that id.`,
+      guildId && `Check the server ID, or invite the bot to server ${guildId}.`,
     );
   }
 
@@ -77,7 +79,8 @@ export class DiscordApplication {
     return this.edit(
       `set the interactions endpoint to ${url}`,
       { interactions_endpoint_url: url },
-      "Discord tests the address first. Check that it is this bot's public address, then deploy again in a minute.",
+      "Discord tests the URL before accepting it. Check that it's this bot's public URL, then deploy again in a " +
+"minute.",
     );
   }
 
@@ -122,27 +125,28 @@ const makeRequest: RESTOptions["makeRequest"] = async (url, init) => {
   );
 };
 
-async function withAdvice<T>(action: string, request: Promise<T>, fix = "Correct what Discord names."): Promise<T> {
+async function withAdvice<T>(action: string, request: Promise<T>, fix = "Fix the problem that Discord reported and try again."): Promise<T> {
   try {
     return await request;
   } catch (error) {
     if (error instanceof OperatorError) throw error;
     if (error instanceof DiscordAPIError && error.status === 401) {
       throw new OperatorError(
-        "Discord refuses the bot token.",
-        `Under Bot at ${PORTAL}, press Reset Token. Give the new one to \`edgewise init --token\`.`,
+        "Discord rejected the bot token.",
+        `Open your application's Bot page at ${PORTAL} and click Reset Token. Then pass the new token to ` +
+"`edgewise init --token`.",
       );
     }
-    if (error instanceof DiscordAPIError) throw new OperatorError(`Could not ${action}: ${error.message}`, fix);
+    if (error instanceof DiscordAPIError) throw new OperatorError(`Couldn't ${action}: ${error.message}`, fix);
     if (error instanceof Error && "retryAfter" in error) {
       const minutes = Math.ceil(Number(error.retryAfter) / 60_000);
       throw new OperatorError(
-        `Could not ${action}: Discord's rate limit is reached.`,
-        `Try again in ${minutes} minutes.`,
+        `Couldn't ${action} because of Discord's rate limit.`,
+        `Try again in ${formatCount(minutes, "minute")}.`,
       );
     }
     throw new OperatorError(
-      `Could not ${action}, because Discord did not answer properly: ${getErrorMessage(error)}`,
+      `Couldn't ${action} because the request to Discord failed: ${getErrorMessage(error)}`,
       "Check your network and https://discordstatus.com, then try again.",
     );
   }

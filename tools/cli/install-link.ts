@@ -44,7 +44,7 @@ export async function configureInstallLink(
   const exemption = findExemption(application);
   if (exemption) return done(`Add App button: ${exemption}`);
   const { addsBot, granted, missing } = inspectInstallSettings(project, application);
-  if (addsBot && missing.length === 0) return done("No change: the Add App button adds the bot with its permissions");
+  if (addsBot && missing.length === 0) return done("The Add App button already adds the bot with its permissions");
 
   const params: APIApplicationInstallParams = {
     scopes: [OAuth2Scopes.ApplicationsCommands, OAuth2Scopes.Bot],
@@ -73,7 +73,7 @@ export function checkInstallLink(project: Project, application: DiscordApplicati
     return;
   }
   const problem = addsBot
-    ? `it does not ask for ${missing.map(permissionLabel).join(", ")}`
+    ? `it doesn't request ${missing.map(permissionLabel).join(", ")}`
     : "it installs the commands without the bot, so most of them would fail";
-  warn(`Add App button: ${problem}.`, `Run ${formatCommand(project, "deploy")}, which configures it.`);
+  warn(`Add App button: ${problem}.`, `Run ${formatCommand(project, "deploy")} to configure it.`);
 }

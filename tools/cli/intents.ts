@@ -34,26 +34,27 @@ function formatNames(intents: Intents, conjunction = "and"): string {
 
 function howToEnable({ details }: DiscordApplication, users: number): string {
   const page = `${PORTAL}/${details.id}/bot`;
-  if (users < REVIEW_THRESHOLD) return `Switch that on at ${page}, then restart the companion.`;
-  return `With 10,000 users or more, you must apply for it at ${page}. See "Privileged intents" in docs/operators/deployment.md.`;
+  if (users < REVIEW_THRESHOLD) return `Enable the missing intents at ${page}, then restart the companion.`;
+  return `Bots with 10,000 or more users must apply for privileged intents at ${page}. See "Privileged intents" in ` +
+"docs/operators/deployment.md.";
 }
 
 /** For `deploy`. Slash commands need no intent, so a refusal is only a warning. */
 export async function enableIntents(application: DiscordApplication, { dryRun }: { dryRun?: boolean }): Promise<void> {
   const disabled = findDisabled(application);
-  if (disabled.length === 0) return done("No change: the privileged intents are on");
+  if (disabled.length === 0) return done("The privileged intents are already enabled");
   const users = await application.countUsers();
   if (users < REVIEW_THRESHOLD) {
-    if (dryRun) return done(`Would turn on ${formatNames(disabled)}`);
+    if (dryRun) return done(`Would enable ${formatNames(disabled)}`);
     const flags = disabled.reduce((all, { selfService }) => all | selfService, application.details.flags);
-    await application.edit("turn on the privileged intents", { flags }).catch((error: unknown) => {
+    await application.edit("enable the privileged intents", { flags }).catch((error: unknown) => {
       if (!(error instanceof OperatorError)) throw error;
       warn(error.message);
     });
   }
   const remaining = findDisabled(application);
-  if (remaining.length === 0) done(`Turned on ${formatNames(disabled)}`);
-  else warn(`The bot does not have ${formatNames(remaining, "or")}.`, howToEnable(application, users));
+  if (remaining.length === 0) done(`Enabled ${formatNames(disabled)}`);
+  else warn(`The bot doesn't have ${formatNames(remaining, "or")}.`, howToEnable(application, users));
 }
 
 /** For `doctor`. A disabled intent is a warning, and becomes a failure once Discord has refused it to a companion. */
@@ -61,8 +62,8 @@ export async function checkIntents(application: DiscordApplication, refusedIds: 
   const users = await application.countUsers();
   const disabled = findDisabled(application);
   const missing = INTENTS.filter((intent) => refusedIds.includes(intent.id) || disabled.includes(intent));
-  const message = `Intents: the companion does not have ${formatNames(missing, "or")}.`;
-  if (missing.length === 0) done("Intents: all switched on");
+  const message = `Intents: the companion doesn't have ${formatNames(missing, "or")}.`;
+  if (missing.length === 0) done("Intents: all enabled");
   else if (missing.some(({ id }) => refusedIds.includes(id))) fail({ message, fix: howToEnable(application, users) });
   else warn(message, howToEnable(application, users));
 
@@ -70,8 +71,10 @@ export async function checkIntents(application: DiscordApplication, refusedIds: 
   const unreviewed = INTENTS.filter(({ reviewed, selfService }) => flags & selfService && !(flags & reviewed));
   if (users < EARLY_WARNING_THRESHOLD || unreviewed.length === 0) return;
   warn(
-    `Intents: the bot's servers have about ${users.toLocaleString("en")} members in total. From 10,000 users, ` +
-      `Discord removes ${formatNames(unreviewed)} unless you apply within 90 days of its notice.`,
-    `Look for the notice at ${PORTAL}/${id}/bot. "Privileged intents" in docs/operators/deployment.md has the reasons to give.`,
+    `Intents: the bot's servers have about ${users.toLocaleString("en")} members in total. Once it reaches ` +
+`10,000 users, Discord will send you a notice, and will remove ${formatNames(unreviewed)} unless you apply ` +
+"within 90 days.",
+    `Watch for the notice at ${PORTAL}/${id}/bot. For what to say in your application, see "Privileged intents" ` +
+"in docs/operators/deployment.md.",
   );
 }

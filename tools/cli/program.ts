@@ -12,10 +12,10 @@ function createPatternParser(pattern: RegExp, advice: string): (text: string) =>
   };
 }
 
-const parseGuildId = createPatternParser(/^\d{17,20}$/, "Use the server's numeric id.");
+const parseGuildId = createPatternParser(/^\d{17,20}$/, "Use the server's numeric ID.");
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535) throw new InvalidArgumentError("Use 0 to 65535.");
+  if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535) throw new InvalidArgumentError("Use a number from 0 to 65535.");
   return Number(text);
 }
 
@@ -23,7 +23,7 @@ function parseWorkerUrl(text: string): string {
   const url = URL.parse(text.includes("://") ? text : `https://${text.trim()}`);
   const secure =
     url?.protocol === "https:" || (url?.protocol === "http:" && /^(127\.0\.0\.1|localhost)$/.test(url.hostname));
-  if (!url || !secure) throw new InvalidArgumentError("Use an https:// address.");
+  if (!url || !secure) throw new InvalidArgumentError("Use an https:// URL.");
   return (url.origin + url.pathname).replace(/(\/interactions)?\/*$/, "");
 }
 
@@ -32,79 +32,79 @@ async function loadProject({ env, yes, config }: { env?: string; yes?: boolean; 
 }
 
 export const program = new Command("edgewise")
-  .description("Try, deploy and look after Edgewise, a Discord bot on Cloudflare Workers.")
+  .description("Run, deploy and manage Edgewise, a Discord bot on Cloudflare Workers.")
   .version(manifest.version)
-  .showHelpAfterError("Add --help to see the usage.")
+  .showHelpAfterError("Run the command with --help to see how to use it.")
   .configureHelp({ showGlobalOptions: true })
   .option(
     "-e, --env <name>",
-    "work on another bot, whose secrets are in .dev.vars.<name>",
-    createPatternParser(/^[a-z0-9]([a-z0-9-]{0,38}[a-z0-9])?$/, "Use up to 40 lower-case letters, digits and dashes."),
+    "manage another bot, whose variables are in .dev.vars.<name>",
+    createPatternParser(/^[a-z0-9]([a-z0-9-]{0,38}[a-z0-9])?$/, "Use up to 40 lowercase letters, digits and dashes."),
   )
   .hook("preAction", (root, command) => {
     command.setOptionValue("env", root.getOptionValue("env"));
   });
 
-const urlOption = new Option("--url <address>", "the Worker's address, if not the one that Discord has").argParser(
+const urlOption = new Option("--url <url>", "the Worker's URL (default: taken from the interactions endpoint)").argParser(
   parseWorkerUrl,
 );
 
 program
   .command("dev")
-  .description("run the bot here, with a playground and no accounts")
-  .option("--live", "use the real Discord and database in .dev.vars, with no playground")
-  .addOption(new Option("--port <number>", "where to listen").env("PORT").default(8788).argParser(parsePort))
+  .description("run the bot locally in a playground, no accounts needed")
+  .option("--live", "use the real Discord bot and database from .dev.vars instead of the playground")
+  .addOption(new Option("--port <number>", "the port to listen on").env("PORT").default(8788).argParser(parsePort))
   .action(async (options) => (await import("./commands/dev.ts")).dev(options));
 
 program
   .command("init")
-  .description("ask for the bot token and database, and write this bot's files")
+  .description("set up a bot: enter its token and database URL, and create its config files")
   .option("--token <token>", "the bot token")
   .option("--database-url <url>", "the Neon connection string")
-  .option("--client-secret <secret>", "the OAuth2 client secret, which turns the dashboard on")
+  .option("--client-secret <secret>", "the OAuth2 client secret, which enables the dashboard")
   .action(async (options) => (await import("./commands/init.ts")).init(options));
 
 program
   .command("deploy")
-  .description("migrate, deploy to Cloudflare, register the commands and connect Discord")
-  .option("--dry-run", "check and show every step, but publish nothing")
-  .option("--no-intents", "do not turn on the privileged intents")
-  .option("--url <address>", "the Worker's address, if not the one that wrangler reports", parseWorkerUrl)
+  .description("migrate the database, deploy to Cloudflare, register the commands and connect Discord")
+  .option("--dry-run", "run the checks and show each step without deploying anything")
+  .option("--no-intents", "don't enable the privileged intents")
+  .option("--url <url>", "the Worker's URL (default: the one that Wrangler reports)", parseWorkerUrl)
   .action(async (options) => (await import("./commands/deploy.ts")).deploy(await loadProject(options), options));
 
 program
   .command("register")
-  .description("show how Discord's commands differ from this release's, and update them")
-  .option("--guild <id>", "in one server, not globally", parseGuildId)
-  .option("--clear", "remove the commands")
-  .option("--dry-run", "only show the difference")
+  .description("register the bot's commands with Discord and show what changed")
+  .option("--guild <id>", "register them in one server instead of globally", parseGuildId)
+  .option("--clear", "remove the registered commands")
+  .option("--dry-run", "show the changes without making them")
   .action(async (options) => (await import("./commands/register.ts")).register(await loadProject(options), options));
 
 program
   .command("migrate")
-  .description("bring the database up to this release")
-  .option("--dry-run", "only list the pending migrations")
+  .description("apply pending database migrations")
+  .option("--dry-run", "list the pending migrations without applying them")
   .action(async (options) =>
     (await import("./commands/migrate.ts")).migrateDatabase(await loadProject(options), options),
   );
 
 program
   .command("doctor")
-  .description("check a deployed bot, and say how to fix what is wrong")
+  .description("check a deployed bot for problems and suggest fixes")
   .addOption(urlOption)
   .action(async (options) => (await import("./commands/doctor.ts")).doctor(await loadProject(options), options));
 
 program
   .command("backup")
-  .description("save every table in one file")
-  .argument("[file]", "by default edgewise-<time>.backup.jsonl")
+  .description("back up the database to a file")
+  .argument("[file]", "the file to create (default: edgewise-<time>.backup.jsonl)")
   .action(async (file, options) => (await import("./commands/backup.ts")).backup(await loadProject(options), file));
 
 program
   .command("restore")
-  .description("replace all data with a backup, and have the Worker reload it")
-  .argument("<file>", "a file that backup wrote")
-  .option("-y, --yes", "do not ask first")
+  .description("replace all data with a backup and reload the Worker")
+  .argument("<file>", "a file created by `edgewise backup`")
+  .option("-y, --yes", "don't ask for confirmation")
   .addOption(urlOption)
   .action(async (file, options) =>
     (await import("./commands/restore.ts")).restoreBackup(await loadProject(options), file, options),
@@ -112,29 +112,29 @@ program
 
 program
   .command("reload")
-  .description("have the Worker read its settings and timers from the database again")
+  .description("make the Worker reload its settings and timers from the database")
   .addOption(urlOption)
   .action(async (options) => (await import("./commands/reload.ts")).reload(await loadProject(options), options));
 
 program
   .command("import")
-  .description("move in from discord-bot-rs: its config files, or its database")
-  .option("--config <folder>", "where its config.toml and .env are")
-  .option("--database <url>", "its PostgreSQL database, which is only read")
-  .option("--schema <name>", "its DB_SCHEMA", "public")
-  .option("--guild <id>", "the server; by default its GUILD_ID for --config, and all for --database", parseGuildId)
-  .addOption(new Option("--overwrite", "let its config replace what Edgewise has").conflicts("database"))
-  .option("--dry-run", "only show what would happen")
+  .description("import the config files or the database of a discord-bot-rs bot")
+  .option("--config <folder>", "the folder that contains the old bot's config.toml and .env")
+  .option("--database <url>", "the URL of the old bot's PostgreSQL database, which won't be modified")
+  .option("--schema <name>", "the old bot's DB_SCHEMA", "public")
+  .option("--guild <id>", "the server to import (default: the old GUILD_ID with --config, all servers with --database)", parseGuildId)
+  .addOption(new Option("--overwrite", "replace existing settings and variables with the old bot's").conflicts("database"))
+  .option("--dry-run", "show what would be imported without changing anything")
   .addOption(urlOption)
   .action(async (options) => (await import("./commands/import.ts")).importOldBot(await loadProject(options), options));
 
-const settings = program.command("settings").description("keep a server's settings and rules in a TOML file");
-const guildOption = new Option("--guild <id>", "the server").argParser(parseGuildId).makeOptionMandatory();
+const settings = program.command("settings").description("export or apply a server's settings and rules as a TOML file");
+const guildOption = new Option("--guild <id>", "the server's ID").argParser(parseGuildId).makeOptionMandatory();
 
 settings
   .command("export")
-  .description("write them out")
-  .argument("[file]", "by default standard output")
+  .description("export a server's settings and rules")
+  .argument("[file]", "the file to write (default: standard output)")
   .addOption(guildOption)
   .addOption(urlOption)
   .action(async (file, options) =>
@@ -143,8 +143,8 @@ settings
 
 settings
   .command("apply")
-  .description("make the server match a file, and have the Worker reload")
-  .argument("<file>", "a file that export wrote, or a part of one")
+  .description("apply the settings and rules in a file, and reload the Worker")
+  .argument("<file>", "a full or partial file in the format that `settings export` writes")
   .addOption(guildOption)
   .addOption(urlOption)
   .action(async (file, options) =>
@@ -155,7 +155,7 @@ const servers = program.command("servers").description("manage the data of serve
 
 servers
   .command("removed")
-  .description("list the servers whose data is still kept")
+  .description("list removed servers whose data is still stored")
   .addOption(urlOption)
   .action(async (options) =>
     (await import("./commands/servers.ts")).listRemovedServers(await loadProject(options), options),
@@ -163,9 +163,9 @@ servers
 
 servers
   .command("delete")
-  .description("permanently delete all data of a server that the bot is no longer in")
+  .description("permanently delete all data for a server that the bot is no longer in")
   .argument("<id>", "the server's ID", parseGuildId)
-  .option("-y, --yes", "do not ask first")
+  .option("-y, --yes", "don't ask for confirmation")
   .addOption(urlOption)
   .action(async (id, options) =>
     (await import("./commands/servers.ts")).deleteServerData(await loadProject(options), id, options),

@@ -11,7 +11,7 @@ export const KNOWN_VARIABLES = Object.keys(bot.variables);
 const REQUIRED_VARIABLES = KNOWN_VARIABLES.filter((name) => !bot.variables[name]?.schema.safeParse(undefined).success);
 /** What Neon's console shows in place of a password. */
 const MASK = /[*•●]{4}/;
-const HEADER = "# This bot's secrets. `edgewise deploy` uploads them; keep this file out of git.\n";
+const HEADER = "# This bot's secrets, which `edgewise deploy` uploads to Cloudflare. Don't commit this file.\n";
 
 /** One bot, identified by the folder that the CLI runs in and the --env option. */
 export interface Project {
@@ -34,7 +34,7 @@ export function readProject(env: string | undefined): Project {
     // A pasted key that ends in = looks like a name, and must not be printed.
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
     if (KNOWN_VARIABLES.includes(name)) variables[name] = value;
-    else warnOnStderr(`Ignoring ${shown} in ${file}: not a variable of Edgewise.`);
+    else warnOnStderr(`Ignoring ${shown} in ${file} because it isn't an Edgewise variable.`);
   }
   return { directory: process.cwd(), env, file, text, variables };
 }
@@ -90,7 +90,7 @@ export function findProblems(variables: Variables, names: readonly string[]): st
   const { problems } = parseVariables(Object.fromEntries(declarations), variables);
   const masked = names
     .filter((name) => REQUIRED_VARIABLES.includes(name) && MASK.test(variables[name] ?? ""))
-    .map((name) => `${name} was copied while its secret was hidden behind asterisks or dots`);
+    .map((name) => `${name} contains asterisks or dots in place of its secret, so it was probably copied while hidden`);
   return [...problems, ...masked];
 }
 

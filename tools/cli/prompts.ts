@@ -24,13 +24,13 @@ export interface SecretPrompt {
 
 export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Promise<string> {
   if (!hasTerminal()) {
-    throw new OperatorError(`The ${what} is missing, and there is no terminal to ask in.`, `Pass ${flag}.`);
+    throw new OperatorError(`The ${what} is missing, and there's no terminal to prompt for it.`, `Pass it with ${flag}.`);
   }
   return exitIfCancelled<string>(
     password({
-      message: `Paste the ${what} (${where})`,
+      message: `Paste the ${what} (from ${where})`,
       clearOnError: true,
-      validate: (text) => (text?.trim() ? findProblem(text) : "Required"),
+      validate: (text) => (text?.trim() ? findProblem(text) : "This is required"),
     }),
   );
 }
@@ -41,7 +41,7 @@ export function askMultipleChoice(message: string, options: { value: string; lab
 }
 
 export async function requireConsent(question: string): Promise<void> {
-  if (!hasTerminal()) throw new OperatorError(`There is no terminal to ask in: ${question}`, "Pass --yes to go ahead.");
+  if (!hasTerminal()) throw new OperatorError(`This needs confirmation, but there's no terminal to ask in: ${question}`, "Pass --yes to confirm.");
   const agreed = await exitIfCancelled<boolean>(confirm({ message: question, initialValue: false }));
-  if (!agreed) throw new OperatorError("Stopped; nothing was changed.", "Answer Yes to go ahead.");
+  if (!agreed) throw new OperatorError("Canceled. Nothing was changed.", "To go ahead, run the command again and answer Yes.");
 }

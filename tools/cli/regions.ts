@@ -10,16 +10,16 @@ export function checkRegions({ variables, file }: Project): void {
   const { region, nearest } = database;
   const location = coreVariables.OBJECT_LOCATION.schema.safeParse(variables.OBJECT_LOCATION).data ?? nearest;
   if ((location === "sam" ? "enam" : location) === nearest) {
-    done(`Region: new objects are created in ${location}, near the database in ${region}`);
+    done(`Region: new Durable Objects will be created in ${location}, near the database in ${region}`);
   } else {
     warn(
       `Region: OBJECT_LOCATION is ${location} but the database is in ${region}, so every query is slower.`,
-      `Set it to ${nearest} in ${file}, or use a Neon project near ${location}. Objects that already exist never move.`,
+      `Set it to ${nearest} in ${file}, or use a Neon project near ${location}. Existing Durable Objects won't move.`,
     );
   }
   if (location === "apac" && variables.GEMINI_API_KEY) {
     warn(
-      "Region: in apac, Cloudflare may create objects in Hong Kong, where Gemini refuses requests.",
+      "Region: in apac, Cloudflare may create Durable Objects in Hong Kong, where Gemini isn't available.",
       "Use another AI provider, or set OBJECT_LOCATION=oc before the first deploy.",
     );
   }

@@ -38,10 +38,10 @@ export function readSmallFile(file: string): Buffer | undefined {
       if (count === 0) return buffer.subarray(0, length);
       length += count;
     }
-    throw new OperatorError(`${file} is over 4 MB.`, "Check that it is the right file.");
+    throw new OperatorError(`${file} is larger than 4 MB.`, "Check that it's the right file.");
   } catch (error) {
     if (getErrorCode(error) === "ENOENT" || getErrorCode(error) === "ENOTDIR") return undefined;
-    if (getErrorCode(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Name a file.");
+    if (getErrorCode(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Pass the path of a file instead.");
     throw error;
   }
 }
@@ -66,5 +66,5 @@ export function decodeText(bytes: Uint8Array, file: string, { hasComments = true
   const broken = hasComments ? /^[^#]*[\0\ufffd]/ : /[\0\ufffd]/;
   const line = text.split("\n").findIndex((content) => broken.test(content));
   if (line === -1) return text;
-  throw new OperatorError(`Line ${line + 1} of ${file} is neither UTF-8 nor UTF-16.`, "Save the file as UTF-8.");
+  throw new OperatorError(`Line ${line + 1} of ${file} isn't valid UTF-8 or UTF-16.`, "Save the file as UTF-8.");
 }

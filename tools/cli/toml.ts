@@ -35,7 +35,7 @@ export class TomlFile {
   /** `prepare` may fix the text before it is parsed, as long as it does not change any line numbers. */
   static open(name: string, prepare = (text: string): string => text): TomlFile {
     const text = readTextFile(name);
-    if (text === undefined) throw new OperatorError(`There is no file ${name}.`, "Check the path.");
+    if (text === undefined) throw new OperatorError(`${name} doesn't exist.`, "Check the path.");
     return new TomlFile(name, prepare(text));
   }
 
@@ -45,10 +45,10 @@ export class TomlFile {
     if (result.success) return result.data;
     const [issue] = result.error.issues;
     const unknownKey = issue?.code === "unrecognized_keys" ? issue.keys.slice(0, 1) : [];
-    throw this.createError([...path, ...(issue?.path ?? []), ...unknownKey], issue?.message ?? "is not valid");
+    throw this.createError([...path, ...(issue?.path ?? []), ...unknownKey], issue?.message ?? "isn't valid");
   }
 
-  createError(path: Path, problem: string, fix = "Correct it and try again. Nothing was changed."): OperatorError {
+  createError(path: Path, problem: string, fix = "Fix it and try again. Nothing was changed."): OperatorError {
     return new OperatorError(this.describe(path, problem), fix);
   }
 
@@ -82,7 +82,7 @@ export class TomlFile {
       throw this.createError(path.slice(0, 3), `is nested more than ${MAX_DEPTH} levels deep`);
     if (typeof value === "bigint") return String(value);
     if (typeof value === "string" && value.includes("\ufffd")) {
-      throw this.createError(path, "is neither UTF-8 nor UTF-16", "Save the file as UTF-8.");
+      throw this.createError(path, "isn't valid UTF-8 or UTF-16", "Save the file as UTF-8.");
     }
     if (Array.isArray(value)) return value.map((item, index) => this.#toPlain(item, [...path, index]));
     if (typeof value !== "object" || value === null || value instanceof Date) return value;
@@ -97,8 +97,8 @@ function findKeys(line: string): string[] {
 }
 
 function suggestFix(line: string): string {
-  if (/[“”„‘’]/.test(line)) return 'That line has curly quotes. TOML needs straight ones (").';
+  if (/[“”„‘’]/.test(line)) return "That line contains curly quotes. Replace them with straight ones (\").";
   if (/[^\S \t]|[\u200b\ufeff]/.test(line))
-    return "That line has a no-break or invisible space. Type its spaces again.";
+    return "That line contains a non-breaking or invisible space. Retype its spaces.";
   return 'Write each line as key = "text", key = 12 or key = true.';
 }

@@ -47,7 +47,7 @@ export async function findWorker(project: Project, url?: string): Promise<Deploy
 export async function requireWorker(project: Project, url?: string): Promise<DeployedWorker> {
   const worker = await findWorker(project, url);
   if (worker) return worker;
-  throw new OperatorError("This needs the Worker, which is not deployed.", `Run ${formatCommand(project, "deploy")}.`);
+  throw new OperatorError("This command needs the Worker, which isn't deployed yet.", `Run ${formatCommand(project, "deploy")}.`);
 }
 
 /** The CLI's client for a running Worker. */
@@ -72,7 +72,7 @@ export class DeployedWorker {
         return void (await this.health());
       } catch (error) {
         if (Date.now() > deadline) throw error;
-        if (attempt === 0) detail(`Waiting up to two minutes for the Worker. ${getErrorMessage(error)}`);
+        if (attempt === 0) detail(`Waiting up to two minutes for the Worker to come online. ${getErrorMessage(error)}`);
         await sleep(RETRY_MS);
       }
     }
@@ -139,16 +139,16 @@ export class DeployedWorker {
     const headers = { authorization: `Bearer ${requireVariable(this.#project, "OPERATOR_TOKEN")}` };
     const response = await this.#fetch(path, { ...init, headers });
     if ([401, 403].includes(response.status)) {
-      throw new OperatorError("The Worker does not accept OPERATOR_TOKEN.", `Upload it with ${this.#deployCommand}.`);
+      throw new OperatorError("The Worker rejected OPERATOR_TOKEN.", `Run ${this.#deployCommand} to upload the current token.`);
     }
     if (response.status === 404) {
-      throw new OperatorError("The Worker runs an older release that cannot do this.", `Run ${this.#deployCommand}.`);
+      throw new OperatorError("The Worker is running an older release that doesn't support this command.", `Run ${this.#deployCommand}.`);
     }
     const isRefusal = [400, 409, 413].includes(response.status);
     const refusal = isRefusal && failureSchema.safeParse(await response.json().catch(() => undefined)).data;
     if (refusal) {
       const lines = refusal.error.split("\n").map(toTerminalText);
-      throw new OperatorError(lines.join("\n"), "Correct that and try again.");
+      throw new OperatorError(lines.join("\n"), "Fix the problem and try again.");
     }
     return this.#parseResponse(path, response, schema);
   }
@@ -162,7 +162,7 @@ export class DeployedWorker {
     return fetch(this.url + path, { ...init, signal, redirect: "manual" }).catch((error: unknown) => {
       const reason = getErrorMessage(error instanceof Error ? (error.cause ?? error) : error);
       throw new OperatorError(
-        `${this.url} does not answer: ${reason}.`,
+        `Couldn't reach ${this.url}: ${reason}.`,
         `Check your network, or run ${this.#deployCommand}.`,
       );
     });
@@ -172,10 +172,10 @@ export class DeployedWorker {
     const body: unknown = await response.json().catch(() => undefined);
     const parsed = schema.safeParse(body);
     if (response.ok && parsed.success) return parsed.data;
-    const reason = failureSchema.safeParse(body).data?.error ?? "that is not what Edgewise answers.";
+    const reason = failureSchema.safeParse(body).data?.error ?? "the response doesn't look like it came from Edgewise.";
     throw new OperatorError(
-      `${this.url}${path} gave ${response.status}: ${reason}`,
-      `Run ${this.#deployCommand}. If that is not enough, \`npx wrangler tail\` shows the Worker's log.`,
+      `${this.url}${path} responded with ${response.status}: ${reason}`,
+      `Run ${this.#deployCommand}. If that doesn't help, check the Worker's logs with \`npx wrangler tail\`.`,
     );
   }
 }

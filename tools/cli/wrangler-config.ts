@@ -11,8 +11,8 @@ import { readSmallFile, writeTextFile } from "./text-file.ts";
 const OPERATOR_KEYS = ["name", "triggers", "observability", "limits", "vars"];
 
 const MARKER = "// Edgewise's Worker.";
-const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` keep its entry point, bindings and
-// migrations in step with the installed release. The name, triggers, observability and any key you add are yours.
+const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` update its entry point, bindings and
+// migrations to match the installed release. You can change the name, triggers and observability, and add other keys.
 `;
 
 /**
@@ -58,8 +58,8 @@ function assertWrittenByEdgewise(path: string, { directory, env }: Pick<Project,
   );
   if (foreign) {
     throw new OperatorError(
-      `${foreign} was not written by Edgewise, and may be another Worker's.`,
-      "Run Edgewise in a folder of its own, or move that file away.",
+      `${foreign} wasn't created by Edgewise, and may belong to another Worker.`,
+      "Run Edgewise in its own folder, or move that file somewhere else.",
     );
   }
 }
@@ -67,8 +67,8 @@ function assertWrittenByEdgewise(path: string, { directory, env }: Pick<Project,
 export function readOperatorConfig(path: string): Promise<WranglerConfig> {
   return readWranglerConfig(path).catch((error: unknown) => {
     throw new OperatorError(
-      `${path} cannot be read: ${getErrorMessage(error)}`,
-      "Correct it, or delete it to get a new one.",
+      `Couldn't read ${path}: ${getErrorMessage(error)}`,
+      "Fix the file, or delete it to have a new one generated.",
     );
   });
 }

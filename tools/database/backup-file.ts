@@ -37,7 +37,7 @@ export async function writeBackupFile(
   await handle.close();
   if (!isDeepStrictEqual(await countContents(draft), totals)) {
     throw new OperatorError(
-      "The backup did not read back as it was written, so it was not saved.",
+      "The backup failed verification, so it wasn't saved.",
       "Check that the disk has free space, then try again.",
     );
   }
@@ -73,7 +73,7 @@ async function* decode(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<string
   } catch (error) {
     if (getErrorCode(error) === "EISDIR") throw notABackupError();
     if (getErrorCode(error) !== "ERR_ENCODING_INVALID_ENCODED_DATA") throw error;
-    throw damagedBackupError("it is not UTF-8 text. If it is compressed, unpack it first.");
+    throw damagedBackupError("it isn't UTF-8 text. If it's compressed, extract it first.");
   }
 }
 
@@ -91,7 +91,7 @@ async function* splitLines(chunks: AsyncIterable<string>): AsyncGenerator<string
     }
     pending += unfinished;
     if (line === 1 && pending.length > MAX_HEADER_LENGTH) throw notABackupError();
-    if (pending.length > MAX_LINE_LENGTH) throw damagedBackupError(`line ${line} is over 128 MB.`);
+    if (pending.length > MAX_LINE_LENGTH) throw damagedBackupError(`line ${line} is larger than 128 MB.`);
   }
   if (pending) yield pending;
 }

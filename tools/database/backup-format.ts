@@ -36,11 +36,11 @@ export interface Backup {
 }
 
 export function damagedBackupError(reason: string): OperatorError {
-  return new OperatorError(`The backup is damaged, so nothing was changed: ${reason}`, "Restore another copy.");
+  return new OperatorError(`The backup is damaged, so nothing was changed: ${reason}`, "Try another copy of the backup.");
 }
 
 export function notABackupError(): OperatorError {
-  return new OperatorError("That file is not an Edgewise backup.", "Name one that `edgewise backup` wrote.");
+  return new OperatorError("That file isn't an Edgewise backup.", "Use a file that was created by `edgewise backup`.");
 }
 
 /** U+2028 and U+2029 are escaped, because many tools, including earlier releases, treat them as line breaks. */
@@ -54,7 +54,7 @@ export async function readBackup(source: AsyncIterable<string>): Promise<Backup>
   const envelope = envelopeSchema.safeParse(first).data;
   if (!envelope) throw notABackupError();
   if (envelope.version > VERSION) {
-    throw new OperatorError(`The backup has format ${envelope.version}, newer than this release.`, "Upgrade Edgewise.");
+    throw new OperatorError(`The backup uses format version ${envelope.version}, which is too new for this release.`, "Upgrade Edgewise.");
   }
   const header = headerSchema.safeParse(first).data;
   if (!header) throw damagedBackupError("its first line is incomplete.");
@@ -65,16 +65,16 @@ async function* readRecords(lines: AsyncIterable<string>): Backup["records"] {
   let seen = 0;
   for await (const line of lines) {
     const record = recordSchema.safeParse(parseJson(line)).data;
-    if (!record) throw damagedBackupError(`line ${seen + 2} cannot be read.`);
+    if (!record) throw damagedBackupError(`line ${seen + 2} can't be read.`);
     if (record.type === "end") {
       if (record.records !== seen)
-        throw damagedBackupError(`it has ${seen} records and should have ${record.records}.`);
+        throw damagedBackupError(`it has ${seen} records but should have ${record.records}.`);
       return;
     }
     seen++;
     yield record;
   }
-  throw damagedBackupError("it ends early.");
+  throw damagedBackupError("the end of the file is missing.");
 }
 
 function parseJson(line: string): unknown {

@@ -3,13 +3,13 @@ import { getErrorCode, getErrorMessage, OperatorError } from "../operator-error.
 
 const CONNECT_TIMEOUT_MS = 20_000;
 const QUERY_TIMEOUT_MS = 10 * 60_000;
-const COPY_IT_AGAIN = "Copy the connection string again from Neon's console (Connect).";
+const COPY_IT_AGAIN = "Copy the connection string again from the Neon console, under Connect.";
 
 /** Parsed here because the drivers quote a malformed URL, password included, in their errors. */
 function parseDatabaseUrl(databaseUrl: string): URL {
   const url = URL.parse(databaseUrl);
   if (!url || !/^postgres(ql)?:$/.test(url.protocol) || !url.hostname) {
-    throw new OperatorError("DATABASE_URL is not of the form postgresql://user:password@host/database.", COPY_IT_AGAIN);
+    throw new OperatorError("DATABASE_URL must look like postgresql://user:password@host/database.", COPY_IT_AGAIN);
   }
   // pg verifies the certificate in both modes, but prints a warning for `require`, which Neon's URLs use.
   if (url.searchParams.get("sslmode") === "require") url.searchParams.set("sslmode", "verify-full");
@@ -39,8 +39,8 @@ async function connect(databaseUrl: string, advice?: string): Promise<pg.Client>
   } catch (error) {
     const refused = /^(28|3D)/.test(String(getErrorCode(error)));
     throw new OperatorError(
-      `Could not connect to Postgres at ${describeDatabase(databaseUrl)}: ${getErrorMessage(error)}`,
-      advice ?? (refused ? COPY_IT_AGAIN : "Check DATABASE_URL, your network, and that the database is running."),
+      `Couldn't connect to Postgres at ${describeDatabase(databaseUrl)}: ${getErrorMessage(error)}`,
+      advice ?? (refused ? COPY_IT_AGAIN : "Check DATABASE_URL and your network, and make sure that the database is running."),
     );
   }
 }
@@ -57,7 +57,7 @@ export async function withDatabase<T>(
   } catch (error) {
     if (!(error instanceof pg.DatabaseError)) throw error;
     throw new OperatorError(
-      `Postgres at ${describeDatabase(databaseUrl)} refused a statement: ${error.message}`,
+      `Postgres at ${describeDatabase(databaseUrl)} rejected a statement: ${error.message}`,
       advice ?? "Check that the role in DATABASE_URL owns the database, then try again.",
     );
   } finally {

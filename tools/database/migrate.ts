@@ -29,7 +29,7 @@ export async function checkDatabase(client: pg.ClientBase, options: MigrateOptio
   if (applicationId && owner && owner !== applicationId) {
     throw new OperatorError(
       `This database belongs to Discord application ${owner}, not ${applicationId}.`,
-      "Give each bot its own database: create another in Neon and put its address in DATABASE_URL.",
+      "Each bot needs its own database. Create another one in Neon and set DATABASE_URL to its connection string.",
     );
   }
   return findPendingMigrations(migrations, await fetchAppliedMigrations(client), "The database");
@@ -56,7 +56,7 @@ export async function applyMigrations(client: pg.ClientBase, migrations: Migrati
     await client.query(sql).catch((error: unknown) => {
       throw new OperatorError(
         `Migration ${name} failed, so nothing was changed: ${getErrorMessage(error)}`,
-        "Edgewise needs a database of its own, and a role that may create tables in it.",
+        "Edgewise needs its own database, and a role with permission to create tables in it.",
       );
     });
     await client.query("insert into edgewise_meta.migrations (name, hash) values ($1, $2)", [name, hash]);

@@ -36,20 +36,20 @@ export function findPendingMigrations(known: Migration[], applied: AppliedMigrat
   if (unknown) {
     throw new OperatorError(
       `${holder} has migration ${unknown.name}, which is newer than this release of Edgewise.`,
-      "Upgrade Edgewise to the release that made it, or a later one.",
+      "Upgrade Edgewise to the release that added this migration, or a later one.",
     );
   }
   for (const { name, hash } of known.slice(0, applied.length)) {
     if (!hashes.has(name)) {
       throw new OperatorError(
         `${holder} skipped migration ${name} but has later ones.`,
-        "Generate that migration again so that it comes last in migrations/.",
+        "Regenerate that migration so that it comes last in migrations/.",
       );
     }
     if (hashes.get(name) !== hash) {
       throw new OperatorError(
-        `${holder} has migration ${name}, but its file has been edited since.`,
-        `Put migrations/${name}.sql back as it was, and make the change in a new migration.`,
+        `${holder} has migration ${name}, but its file was edited after it was applied.`,
+        `Revert migrations/${name}.sql, and make the change in a new migration.`,
       );
     }
   }

@@ -17,8 +17,8 @@ export async function restore(
 ): Promise<Totals> {
   if (header.applicationId && header.applicationId !== applicationId) {
     throw new OperatorError(
-      `The backup is of Discord application ${header.applicationId}, not ${applicationId}.`,
-      "Restore it with that bot's --env.",
+      `The backup belongs to Discord application ${header.applicationId}, not ${applicationId}.`,
+      "Use --env to restore it to the bot that it belongs to.",
     );
   }
   const later = findPendingMigrations(migrations, header.migrations, "The backup");
@@ -58,12 +58,12 @@ async function fill(client: pg.ClientBase, records: Backup["records"], migration
   for await (const record of records) {
     const name = record.type === "rows" ? record.table : record.name;
     if (!(record.type === "rows" ? objects.table : sequences).includes(name))
-      throw damagedBackupError(`${name} is unknown.`);
+      throw damagedBackupError(`it contains an unknown table or sequence, ${name}.`);
     unseen.delete(name);
     if (record.type === "rows") rows += await insert(client, record);
     else await client.query("select setval($1, $2, $3)", [name, record.value, record.called]);
   }
-  if (unseen.size > 0) throw damagedBackupError(`it lacks ${[...unseen].join(", ")}.`);
+  if (unseen.size > 0) throw damagedBackupError(`it's missing ${[...unseen].join(", ")}.`);
   await restoreForeignKeys();
   return { tables: objects.table.length, rows };
 }

@@ -8,8 +8,9 @@ import {
   buildRegistrations,
   type Feature,
   formatOptionLines,
+  formatPrefixAliases,
   formatPrefixUsage,
-  formatRequirements,
+formatRequirements,
   formatUsage,
   listFields,
   permissionLabel,
@@ -28,39 +29,46 @@ export function generateFiles(): Record<string, string> {
     "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,
     "docs/reference/commands.md": page(
       "Commands",
-      "`?` marks an optional argument. Each slash command can be [typed](../admins/prefix-commands.md) too; `…` is the rest of the line.",
+      "This page lists every command, grouped by feature. `<name>` is required and `[name]` is optional. Don't " +
+"type the brackets.\n\nEvery slash command also works as a [prefix command](../admins/prefix-commands.md), " +
+"such as `!stock buy AAPL 5`. In a prefix command, `[name:value]` must be given by name, and 📎 marks a " +
+"file to attach. Aliases work only in prefix commands, and can be combined, as in `!st b AAPL 5`.",
       ...features.flatMap(formatCommands),
     ),
     "docs/reference/mcp-tools.md": page(
       "MCP tools",
-      "`?` marks an optional parameter. Every tool also takes `guild_id?`, and behind a gateway `instance?`.",
+      "These are the tools that an AI assistant can call through the bot's MCP server. `?` marks an optional " +
+"parameter. Every tool also accepts an optional `guild_id`, and an optional `instance` when it's called " +
+"through a gateway.",
       ...Object.entries(toolsByCategory).flatMap(([category, tools]) => [
         `## ${category}`,
-        table(["Tool", "What it does", "Parameters", "Effect"], tools.map(buildToolRow)),
+        table(["Tool", "Description", "Parameters", "Effect"], tools.map(buildToolRow)),
       ]),
     ),
     "docs/reference/settings.md": page(
       "Settings",
-      "Anyone with Manage Server changes these with `/config` or `/setup`. A change takes effect at once.",
+      "Anyone with the Manage Server permission can change these settings with `/config` or `/setup`, or in the " +
+"dashboard. Changes take effect immediately.",
       ...features.flatMap((feature) => feature.settings ?? []).flatMap(formatSection),
     ),
     "docs/reference/rule-blocks.md": page(
       "Rule blocks",
-      "What a [rule](../admins/rules.md) is made of. `?` marks an optional field.",
+      "These are the building blocks of [automation rules](../admins/rules.md). `?` marks an optional field.",
       ...Object.entries(blockKinds).flatMap(([kind, { title }]) => [
         `## ${title}`,
         table(
-          ["Block", "What it does", "Fields", "Notes"],
+          ["Block", "Description", "Fields", "Notes"],
           blocks.filter((block) => block.kind === kind).map(buildBlockRow),
         ),
       ]),
       "## Variables",
-      table(["Variable", "Meaning", "Supplied by"], [...ruleVariables].map(buildRuleVariableRow)),
+      table(["Variable", "Description", "Available with"], [...ruleVariables].map(buildRuleVariableRow)),
     ),
     "docs/reference/variables.md": page(
       "Variables",
-      "The operator sets these on the Worker. An empty one counts as unset. `GET /health` names any that is wrong.",
-      table(["Name", "Default", "Meaning"], Object.entries(bot.variables).map(buildVariableRow)),
+      "Whoever hosts the bot sets these variables in `.dev.vars`, and `edgewise deploy` uploads them to the " +
+"Worker. An empty variable counts as unset. If any are missing or invalid, `GET /health` lists them.",
+      table(["Name", "Default", "Description"], Object.entries(bot.variables).map(buildVariableRow)),
     ),
   };
 }
@@ -69,16 +77,20 @@ function formatCommands(feature: Feature): string[] {
   const routes = buildRoutes(feature);
   if (routes.length === 0) return [];
   const rows = routes.map((route) => [
-    code(formatUsage(t, route)) + (hasPrefixHints(route) ? `<br>Typed: ${code(formatPrefixUsage(route) ?? "")}` : ""),
+    formatUsageLines(route).join("<br>"),
     [route.command.description, ...formatOptionLines(t, route)].join("<br>"),
     formatRequirements(t, route).join("<br>"),
   ]);
-  const summary = `${feature.description}.${feature.homeOnly ? " In the home server only." : ""}`;
-  return [`## ${feature.title}`, summary, table(["Command", "What it does", "Rules"], rows)];
+  const summary = `${feature.description}.${feature.homeOnly ? " Available only in the home server." : ""}`;
+  return [`## ${feature.title}`, summary, table(["Command", "Description", "Requirements"], rows)];
 }
 
-function hasPrefixHints({ command, groups }: Route): boolean {
-  return [...groups, command].some(({ typed }) => typed?.aliases) || command.typed?.rest !== undefined;
+function formatUsageLines(route: Route): string[] {
+  const lines = [code(formatUsage(t, route))];
+  if (route.command.prefix?.rest !== undefined) lines.push(`Prefix form: ${code(formatPrefixUsage(route) ?? "")}`);
+  const aliases = formatPrefixAliases(route);
+  if (aliases.length > 0) lines.push(`Aliases: ${aliases.map(code).join(", ")}`);
+  return lines;
 }
 
 function formatSection({ id, title, description, schema }: SettingsSection): string[] {
@@ -102,8 +114,8 @@ function buildBlockRow({ type, label, description, inputs, triggers, permissions
     return code(required ? key : `${key}?`) + (form ? ` (${form})` : "");
   });
   const notes = [
-    triggers && `After ${triggers.map(code).join(", ")}`,
-    permissions && `Needs ${permissions.map(permissionLabel).join(", ")}`,
+    triggers && `Works with ${triggers.map(code).join(", ")}`,
+    permissions && `Requires ${permissions.map(permissionLabel).join(", ")}`,
     homeOnly && "Home server only",
   ];
   return [`${label}<br>${code(type)}`, description, fields.join("<br>"), notes.filter(Boolean).join("<br>")];

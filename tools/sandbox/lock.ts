@@ -20,8 +20,8 @@ export function lockDirectory(directory: string): Disposable {
   const holder = Number(readFileSync(lock, "utf8"));
   if (isRunning(holder)) {
     throw new OperatorError(
-      `Edgewise is already running on the data in ${directory} (process ${holder}).`,
-      `Use that one or stop it first. If that process is something else, delete ${lock}.`,
+      `Edgewise is already running with the data in ${directory} (process ${holder}).`,
+      `Use that instance, or stop it first. If that process isn't Edgewise, delete ${lock}.`,
     );
   }
   rmSync(lock, { force: true });

@@ -77,12 +77,12 @@ export class ActiveShard {
       else this.sender.scheduleSend();
     } catch (error) {
       // Crashing would not help: Discord would replay the same dispatch to the next companion.
-      this.#log.error("Skipped a dispatch of unexpected shape", {
+      this.#log.error("Skipped a gateway event with an unexpected format", {
         dispatch: dispatch.t,
         cause: getErrorMessage(error),
       });
     }
     if (droppedBefore === 0 && this.sender.buffer.overflow > 0)
-      this.#log.error("The buffer is full; dropping old events");
+      this.#log.error("The event buffer is full; dropping the oldest events");
   }
 }

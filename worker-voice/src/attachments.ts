@@ -11,9 +11,9 @@ export function isDiscordUrl(url: string, apiBase: string): boolean {
 
 /** Downloads the first `maxBytes` of a message's attachment. */
 export async function fetchAttachment(url: string, maxBytes: number, apiBase: string): Promise<Buffer> {
-  if (!isDiscordUrl(url, apiBase)) throw new Error("That URL is not one of Discord's.");
+  if (!isDiscordUrl(url, apiBase)) throw new Error("That isn't a Discord attachment URL.");
   const response = await fetch(url, { redirect: "error", signal: AbortSignal.timeout(TIMEOUT_MS) });
-  if (!response.ok) throw new Error(`Discord answered with HTTP ${response.status}.`);
+  if (!response.ok) throw new Error(`Discord responded with HTTP ${response.status}.`);
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of response.body ?? []) {

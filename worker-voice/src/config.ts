@@ -3,7 +3,7 @@ import * as z from "zod";
 const required = z.string({ error: "is not set" }).trim().min(1, "is not set");
 const httpUrl = z.url({
   protocol: /^https?$/,
-  error: "must be an address such as https://edgewise.example.workers.dev",
+  error: "must be a URL, such as https://edgewise.example.workers.dev",
 });
 
 const flag = z.stringbool({ truthy: ["true"], falsy: ["false"], error: "must be true or false" }).default(false);
@@ -16,7 +16,7 @@ const variables = z.object({
   ALLOW_PRIVATE_URLS: flag,
   MUSIC_SEARCH: z
     .string()
-    .regex(/^(\w+:$|https?:\/\/)/, "must be a prefix such as ytsearch: or scsearch:, or the start of an address")
+    .regex(/^(\w+:$|https?:\/\/)/, "must be a search prefix such as ytsearch: or scsearch:, or the start of a search URL")
     .default("ytsearch:"),
   YTDLP_COOKIES: z.string().optional(),
   /** The Docker image turns it on. Anywhere else, yt-dlp belongs to whoever installed it. */

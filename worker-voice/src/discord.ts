@@ -6,7 +6,7 @@ import type { PrivilegedIntent } from "../../src/platform/link/protocol.ts";
 import { type Config, SetupError } from "./config.ts";
 import { getErrorMessage, type Log } from "./log.ts";
 
-export const BAD_TOKEN = "Discord refused DISCORD_TOKEN. Copy the token from the Bot page of the Developer Portal.";
+export const BAD_TOKEN = "Discord rejected DISCORD_TOKEN. Copy the token from the Bot page of the Developer Portal.";
 
 export const UNPRIVILEGED_INTENTS =
   GatewayIntentBits.Guilds |
@@ -73,7 +73,7 @@ export class DiscordApi {
         return schema.parse(await this.#rest.get(route));
       } catch (error) {
         if (error instanceof DiscordAPIError && error.status === 401) throw new SetupError(BAD_TOKEN);
-        this.#log.warn("Discord did not answer; retrying", { route, cause: getErrorMessage(error) });
+        this.#log.warn("A request to Discord failed; retrying", { route, cause: getErrorMessage(error) });
         await sleep(delay);
       }
     }

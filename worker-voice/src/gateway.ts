@@ -32,10 +32,10 @@ const INTENT_CHECK_INTERVAL_MS = 5 * 60_000;
 const SENDS_PER_MINUTE = 110;
 const FATAL_CLOSES: Record<number, string> = {
   [GatewayCloseCodes.AuthenticationFailed]: BAD_TOKEN,
-  [GatewayCloseCodes.InvalidShard]: "Discord refused this shard count. Restart the companion.",
+  [GatewayCloseCodes.InvalidShard]: "Discord rejected the shard count. Restart the companion.",
   [GatewayCloseCodes.ShardingRequired]: "The bot needs more shards now. Restart the companion.",
-  [GatewayCloseCodes.InvalidAPIVersion]: "Discord retired this gateway version. Update the companion.",
-  [GatewayCloseCodes.InvalidIntents]: "Discord does not know these intents. Update the companion.",
+  [GatewayCloseCodes.InvalidAPIVersion]: "Discord no longer supports this gateway version. Update the companion.",
+  [GatewayCloseCodes.InvalidIntents]: "Discord rejected the gateway intents as invalid. Update the companion.",
 };
 
 export class NotConnectedError extends Error {}
@@ -194,7 +194,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     if (!this.position) {
       const { session_start_limit: limit } = await bot.api.fetchGatewayInfo();
       const waitMs = computeIdentifyDelay(limit, bot.info.shards);
-      if (waitMs > 0) log.warn("Many sessions were started today; waiting", { remaining: limit.remaining, waitMs });
+      if (waitMs > 0) log.warn("Close to Discord's daily limit on new sessions; waiting before connecting", { remaining: limit.remaining, waitMs });
       await sleep(waitMs);
     }
     await whenLeased();
@@ -225,15 +225,16 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     log.info(message);
     for (const intent of findMissingIntents(this.#intents ?? 0)) {
       log.warn(
-        `Running without an intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot page. ` +
-          'A bot with 10,000 users or more has to apply for it: see "Privileged intents" in docs/operators/deployment.md.',
+        `Running without a privileged intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot ` +
+"page. Bots with 10,000 or more users must apply for it (see \"Privileged intents\" in " +
+"docs/operators/deployment.md).",
       );
     }
     this.emit("state");
   }
 
   #onClosed(code: number): void {
-    this.#options.log.info("The gateway closed", { code });
+    this.#options.log.info("The gateway connection closed", { code });
     this.#isConnecting = false;
     this.#connected = false;
     this.latencyMs = null;

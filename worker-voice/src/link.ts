@@ -21,8 +21,8 @@ const MAX_RECONNECT_DELAY_MS = 3_000;
 const REJECTED_RECONNECT_DELAY_MS = 30_000;
 
 const REJECTION_MESSAGES: Record<number, string> = {
-  401: "The Worker refused COMPANION_SECRET. Set the same value here and on the Worker.",
-  404: "Nothing answers at WORKER_URL/companion. Check WORKER_URL.",
+  401: "The Worker rejected COMPANION_SECRET. Set the same value here and on the Worker.",
+  404: "WORKER_URL/companion wasn't found. Check WORKER_URL.",
   426: "This companion is newer than the Worker. Deploy the Worker first.",
 };
 
@@ -95,7 +95,7 @@ export class Link extends EventEmitter<LinkEvents> {
       this.emit("close");
       if (this.#closed) return;
       if (rejection) this.#log.error(rejection);
-      else if (this.#failures === 0) this.#log.warn("No link to the Worker; retrying", { cause: cause ?? code });
+      else if (this.#failures === 0) this.#log.warn("Not connected to the Worker; retrying", { cause: cause ?? code });
       const backoff = Math.min(250 * 2 ** this.#failures++, MAX_RECONNECT_DELAY_MS) * (0.5 + Math.random() / 2);
       this.#reconnectTimer = setTimeout(() => this.#connect(), rejection ? REJECTED_RECONNECT_DELAY_MS : backoff);
     });
@@ -117,7 +117,7 @@ export class Link extends EventEmitter<LinkEvents> {
       if (text === PONG) return void this.emit("pong", unanswered.shift() ?? 0);
       const frame = parseLinkFrame(text);
       if (frame) this.emit("frame", frame);
-      else this.#log.debug("Ignored a frame that this version does not know");
+      else this.#log.debug("Ignored a message from the Worker that this version doesn't support");
     });
     ping();
   }

@@ -51,7 +51,7 @@ const handlers: Handlers = {
 };
 
 function requireGuildId({ guildId }: RequestContext): string {
-  if (guildId === null) throw new Error("This request needs a server.");
+  if (guildId === null) throw new Error("This request needs a server ID.");
   return guildId;
 }
 

@@ -8,11 +8,11 @@ import type { Scope } from "./scope.ts";
 /** The WebSocket endpoint that a companion connects to, once for each shard. */
 export const companion = new Hono<Scope>().get("/", bearer("COMPANION_SECRET"), (c) => {
   if (c.req.header("Upgrade")?.toLowerCase() !== "websocket") {
-    return c.json({ error: "This route takes only WebSocket connections" }, 400);
+    return c.json({ error: "This route only accepts WebSocket connections" }, 400);
   }
   const query = c.req.query();
   if (Number(query.v) > PROTOCOL_VERSION) {
-    return c.json({ error: `This Worker speaks versions up to ${PROTOCOL_VERSION} of the protocol` }, 426);
+    return c.json({ error: `This Worker only supports protocol versions up to ${PROTOCOL_VERSION}` }, 426);
   }
   const { data, error } = handshakeSchema.safeParse(query);
   return data ? getLink(c.env, data.shard).fetch(c.req.raw) : c.json({ error: z.prettifyError(error) }, 400);

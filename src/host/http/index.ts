@@ -25,7 +25,7 @@ export function createRoutes(bot: Bot): Hono<Scope> {
     .route("/companion", companion)
     .route("/operator", operator)
     .route("/", combineFeatureRoutes(bot))
-    .notFound((c) => c.json({ error: "No such route" }, 404))
+    .notFound((c) => c.json({ error: "Route not found" }, 404))
     .onError((error, c) => {
       if (error instanceof HTTPException) return error.res ?? c.json({ error: error.message }, error.status);
       if (error instanceof ConfigError) {

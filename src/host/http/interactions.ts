@@ -25,7 +25,7 @@ const watchdogWaitMs = 300;
 
 export const interactions = new Hono<Scope>().post(
   "/",
-  limitBody(maxBodyBytes, (c) => c.json({ error: "The body is over 1 MiB" }, 413)),
+  limitBody(maxBodyBytes, (c) => c.json({ error: "The request body is larger than 1 MiB" }, 413)),
   async (c) => {
     const app = c.get("app");
     const body = await c.req.raw.arrayBuffer();
@@ -33,7 +33,7 @@ export const interactions = new Hono<Scope>().post(
       return c.json({ error: "Invalid request signature" }, 401);
     }
     const interaction = parseInteraction(body, app.log);
-    if (!interaction) return c.json({ error: "The body is not an interaction" }, 400);
+    if (!interaction) return c.json({ error: "The request body isn't a valid interaction" }, 400);
     if (interaction.type === InteractionType.Ping) return c.json({ type: InteractionResponseType.Pong });
 
     const ctx = buildInteractionContext(app, interaction);

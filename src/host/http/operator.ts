@@ -53,7 +53,7 @@ export const operator = new Hono<Scope>()
   })
   .delete("/servers/:id", async (c) => {
     const id = snowflake.safeParse(c.req.param("id"));
-    if (!id.success) throw new HTTPException(400, { message: "That is not a server ID." });
+    if (!id.success) throw new HTTPException(400, { message: "That isn't a valid server ID." });
     const deletion = await deleteServerData(c.env, id.data);
     if ("refused" in deletion) throw new HTTPException(409, { message: deletionRefusals[deletion.refused] });
     return c.json({ deleted: true, rows: deletion.rows });
@@ -61,11 +61,11 @@ export const operator = new Hono<Scope>()
 
 /** The tick has logged its own failures. */
 function throwPlanningFailed(): never {
-  throw new HTTPException(503, { message: "Some timers could not be armed. Try again, or wait for the next tick." });
+  throw new HTTPException(503, { message: "Some timers couldn't be scheduled. Try again, or wait for the next cron run." });
 }
 
 async function fetchRequestedPage(c: Context<Scope>): Promise<ServerPage> {
   const after = snowflake.optional().safeParse(c.req.query("after"));
-  if (!after.success) throw new HTTPException(400, { message: "`after` must be a server id" });
+  if (!after.success) throw new HTTPException(400, { message: "`after` must be a server ID" });
   return fetchServerPage(c.var.app, after.data);
 }

@@ -10,12 +10,12 @@ import { findWorker } from "../worker.ts";
 
 export async function backup(project: Project, file = buildDefaultName(project)): Promise<void> {
   const { url, ...options } = getDatabaseTarget(project);
-  if (existsSync(file)) throw new OperatorError(`${file} exists already.`, "Choose another name, or move it away.");
+  if (existsSync(file)) throw new OperatorError(`${file} already exists.`, "Choose another name, or move the existing file.");
   await flushPendingWrites(project);
   const { tables, rows } = await writeBackupFile(file, (writeLine) =>
     withDatabase(url, (client) => backUp(client, writeLine, options)),
   );
-  done(`Saved ${formatCount(rows, "row")} of ${formatCount(tables, "table")} in ${file}, and read it back`);
+  done(`Saved ${formatCount(rows, "row")} from ${formatCount(tables, "table")} to ${file} and verified the file`);
 }
 
 /** A reload flushes the counters and outboxes. A backup matters most when the Worker is down, so a failure only warns. */

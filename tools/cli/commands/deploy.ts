@@ -24,7 +24,7 @@ export interface DeployOptions {
 
 /** Every step is idempotent, so a deploy that stopped halfway can be finished by running it again. */
 export async function deploy(project: Project, { dryRun, url, intents }: DeployOptions): Promise<void> {
-  step("1/6 Validate");
+  step("1/6 Check the configuration");
   const application = await validate(project);
 
   step("2/6 Migrate the database");
@@ -33,13 +33,13 @@ export async function deploy(project: Project, { dryRun, url, intents }: DeployO
   step("3/6 Deploy the Worker");
   const secrets = Object.keys(project.variables).sort().join(", ");
   const deployedAt = dryRun ? undefined : await deployWorker(project);
-  done(`${dryRun ? "Would upload" : "Uploaded"} it with ${secrets}`);
+  done(`${dryRun ? "Would upload" : "Uploaded"} the Worker with these variables: ${secrets}`);
 
   step("4/6 Register the commands");
   await syncCommands(project, application, { dryRun });
 
   step("5/6 Configure the Discord application");
-  if (dryRun) done(`Would set the interactions endpoint to ${url ?? "<the Worker's address>"}/interactions`);
+  if (dryRun) done(`Would set the interactions endpoint to ${url ?? "<Worker URL>"}/interactions`);
   else await connectEndpoint(project, application, url ?? deployedAt);
   if (!dryRun) announceDashboard(project, application, url ?? deployedAt);
   await configureInstallLink(project, application, { dryRun });
@@ -49,27 +49,28 @@ export async function deploy(project: Project, { dryRun, url, intents }: DeployO
   detail(buildInviteLink(project, application));
   console.log(
     dryRun
-      ? "\nDry run: nothing was changed at Cloudflare, at Discord or in the database."
-      : `\nDeployed. Open the link, run /setup in your server, then try ${formatCommand(project, "doctor")}.`,
+      ? "\nThis was a dry run. Nothing was changed in Cloudflare, Discord or the database."
+      : "\nDeployed! Invite the bot with the link above, run /setup in your server, then check everything with " +
+`${formatCommand(project, "doctor")}.`,
   );
 }
 
 async function validate(project: Project): Promise<DiscordApplication> {
   assertValid(project);
-  done("The variables are well formed");
+  done("The variables are valid");
   const { hostname } = new URL(requireVariable(project, "DATABASE_URL"));
   if (!hostname.endsWith(".neon.tech") && !project.variables.NEON_FETCH_ENDPOINT) {
     warn(
-      `${hostname} is not a Neon host, and the Worker speaks only Neon's HTTP protocol.`,
-      "Use a Neon database, or set NEON_FETCH_ENDPOINT to a proxy that speaks it.",
+      `${hostname} isn't a Neon host, and the Worker can only connect through Neon's HTTP protocol.`,
+      "Use a Neon database, or set NEON_FETCH_ENDPOINT to a proxy that supports the protocol.",
     );
   }
   for (const { problem, fix } of findCloudflareProblems(project.variables)) warn(problem, fix);
-  if (await syncConfig(project)) done(`Brought ${basename(getConfigPath(project))} up to this release`);
-  done(`The Worker builds: ${await buildWorker(project)}`);
+  if (await syncConfig(project)) done(`Updated ${basename(getConfigPath(project))} for this release`);
+  done(`The Worker builds successfully: ${await buildWorker(project)}`);
   const application = await openApplication(project);
   assertPublicKey(project, application);
-  done(`The token and public key are those of ${application.details.name}`);
+  done(`The token and public key belong to ${application.details.name}`);
   checkRegions(project);
   return application;
 }
@@ -77,13 +78,13 @@ async function validate(project: Project): Promise<DiscordApplication> {
 async function connectEndpoint(project: Project, application: DiscordApplication, url?: string): Promise<void> {
   if (!url) {
     throw new OperatorError(
-      "The Worker is deployed, but has no workers.dev address or custom domain.",
-      `Name its address: ${formatCommand(project, "deploy --url https://bot.example.com")}.`,
+      "The Worker was deployed, but it has no workers.dev URL or custom domain.",
+      `Specify its URL, for example with ${formatCommand(project, "deploy --url https://bot.example.com")}.`,
     );
   }
   await new DeployedWorker(project, url).waitUntilHealthy();
   const endpoint = `${url}/interactions`;
-  if (application.details.interactions_endpoint_url === endpoint) return done(`No change: ${endpoint}`);
+  if (application.details.interactions_endpoint_url === endpoint) return done(`The interactions endpoint is already set to ${endpoint}`);
   await application.setEndpoint(endpoint);
   done(`Set the interactions endpoint to ${endpoint}`);
 }

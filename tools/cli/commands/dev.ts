@@ -62,12 +62,12 @@ async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack
   const { companions, jukebox } = sandbox.upstreams;
   stack.defer((await companions.spawn({ variables: jukebox.companionVariables, onLog: printCompanionLog })).stop);
   if (realAi) {
-    const description = "Questions go to your own provider, with your key.";
+    const description = "Questions are sent to your own AI provider, using your API key.";
     Object.assign(sandbox.upstreams.ai, { real: true, panel: { description } });
     console.log(`AI chat: ${description}`);
   }
   const playground = stack.adopt(await startPlayground(sandbox, { port }), (started) => started.close());
-  console.log(`\nEdgewise is running. Open ${playground.url}\nIts data stays in ${directory}. Ctrl-C stops it.\n`);
+  console.log(`\nEdgewise is running. Open ${playground.url}\nIts data is saved in ${directory}. Press Ctrl-C to stop.\n`);
   return sandbox;
 }
 
@@ -75,10 +75,10 @@ async function runLive({ env, port }: DevOptions, stack: AsyncDisposableStack): 
   const project = await openProject(env);
   const worker = await startLive(project, { port, onLog: printLog, onCompanionLog: printCompanionLog }, stack);
   console.log(`
-The Worker is running at ${worker.url} with a companion, against the real Discord and database.
-Discord needs a public address for it. Open a tunnel, such as \`cloudflared tunnel --url ${worker.url}\`,
-and set the application's Interactions Endpoint URL to <the tunnel's address>/interactions.
-${formatCommand(project, "register")} registers the commands. Ctrl-C stops both.
+The Worker is running at ${worker.url} with a companion, connected to the real Discord and your database.
+Discord needs a public URL to reach it. Open a tunnel, for example with \`cloudflared tunnel --url ${worker.url}\`,
+and set the application's Interactions Endpoint URL to <tunnel URL>/interactions.
+Run ${formatCommand(project, "register")} to register the commands. Press Ctrl-C to stop.
 `);
   return worker;
 }
@@ -89,8 +89,8 @@ async function assertPortFree(port: number): Promise<void> {
   } catch (error) {
     if (getErrorCode(error) !== "EADDRINUSE") throw error;
     throw new OperatorError(
-      `Port ${port} is taken. Edgewise may be running already, at http://127.0.0.1:${port}.`,
-      "Stop what is using it, or choose another port with PORT or --port.",
+      `Port ${port} is already in use. Edgewise may already be running at http://127.0.0.1:${port}.`,
+      "Stop the program that's using it, or choose another port with --port or PORT.",
     );
   }
 }

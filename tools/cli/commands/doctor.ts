@@ -13,13 +13,14 @@ import { planCommands } from "./register.ts";
 
 /** Runs every check that it can, and lists those that it had to skip because of an earlier failure. */
 export async function doctor(project: Project, options: { url?: string }): Promise<void> {
-  await check("Variables", () => assertValid(project), "well formed");
+  await check("Variables", () => assertValid(project), "valid");
   checkRegions(project);
   await check("Migrations", () => assertMigrated(project), "all applied");
   const application = await check("Token", () => openApplication(project), "accepted by Discord");
   if (!application)
-    return warn("Not checked without the token: key, commands, endpoint, dashboard, intents, servers, companion.");
-  await check("Public key", () => assertPublicKey(project, application), `that of ${application.details.name}`);
+    return warn("Skipped the checks that need a valid token: public key, commands, endpoint, dashboard, intents, servers " +
+"and companion.");
+  await check("Public key", () => assertPublicKey(project, application), `matches ${application.details.name}`);
   await check("Commands", () => assertRegistered(project, application), "up to date");
 
   const url = options.url ?? getWorkerUrl(application);
@@ -29,14 +30,14 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   const health = worker && (await check("Worker", () => worker.health(), "healthy"));
   await check("Add App button", () => checkInstallLink(project, application));
   await check("Intents", () => checkIntents(application, health?.refusedIntents));
-  if (!worker || !health) return warn("Not checked without the Worker: role order, channels, companion.");
+  if (!worker || !health) return warn("Skipped the checks that need a running Worker: role order, channels and companion.");
   const reachesDiscord = await check(
     "Discord",
     () => assertNotBlocked(project, worker),
     "accepts the Worker's requests",
   );
   if (reachesDiscord) await check("Servers", () => checkServers(project, application, worker));
-  else warn("Not checked until that is fixed: role order, channels.");
+  else warn("Skipped the checks that need access to Discord: role order and channels.");
   checkCompanion(project, health);
 }
 
@@ -56,7 +57,7 @@ async function assertRegistered(project: Project, application: DiscordApplicatio
   const changes = (await planCommands(project, application)).flatMap((plan) => plan.changes);
   if (changes.length === 0) return;
   throw new OperatorError(
-    `Discord's list is ${formatCount(changes.length, "change")} behind this release.`,
+    `The commands registered with Discord are out of date (${formatCount(changes.length, "change")} pending).`,
     `Run ${formatCommand(project, "register")}.`,
   );
 }
@@ -65,8 +66,8 @@ function assertEndpoint(project: Project, { details }: DiscordApplication, url: 
   const endpoint = details.interactions_endpoint_url;
   if (endpoint === `${url}/interactions`) return;
   throw new OperatorError(
-    endpoint ? `Discord sends interactions to ${endpoint}.` : "Discord has nowhere to send interactions.",
-    `Run ${formatCommand(project, "deploy")}, which sets it to the Worker's /interactions.`,
+    endpoint ? `Discord sends interactions to ${endpoint}.` : "The application has no interactions endpoint, so Discord can't send commands to the bot.",
+    `Run ${formatCommand(project, "deploy")} to point it at the Worker's /interactions route.`,
   );
 }
 
@@ -75,20 +76,22 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
   if (!block) return true;
   if (block.reason === "invalid-token") {
     throw new OperatorError(
-      "Discord rejects the token that the Worker was deployed with.",
-      `Run ${formatCommand(project, "deploy")} to upload the current token, and give it to the companion too.`,
+      "Discord rejected the token that the Worker was deployed with.",
+      `Run ${formatCommand(project, "deploy")} to upload the current token, and update the companion's ` +
+"DISCORD_TOKEN too.",
     );
   }
   throw new OperatorError(
-    `Discord has temporarily banned the Worker's IP address. The Worker tries again at ${block.until}.`,
-    "Workers share their IP addresses, so someone else may have caused it. The bot recovers when the ban ends. " +
-      "If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address: see docs/operators/troubleshooting.md.",
+    `Discord has temporarily banned the Worker's IP address. The Worker will try again at ${block.until}.`,
+    "Workers share IP addresses, so another Cloudflare customer may have caused this. The bot will recover when " +
+"the ban ends. If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address (see " +
+"docs/operators/troubleshooting.md).",
   );
 }
 
 async function checkServers(project: Project, application: DiscordApplication, worker: DeployedWorker): Promise<void> {
   const servers = await worker.checkServers();
-  if (servers.length === 0) warn("Servers: the bot is in none.", `Invite it: ${buildInviteLink(project, application)}`);
+  if (servers.length === 0) warn("Servers: the bot isn't in any servers yet.", `Invite it with this link: ${buildInviteLink(project, application)}`);
   for (const { id, name, problems } of servers.filter((server) => server.problems.length > 0)) {
     const [title, ...fixes] = [name, ...problems].map(toTerminalText);
     fail({
@@ -97,15 +100,16 @@ async function checkServers(project: Project, application: DiscordApplication, w
     });
   }
   const healthy = servers.filter(({ problems }) => problems.length === 0).length;
-  if (healthy > 0) done(`Servers: role order, permissions and channels are right in ${formatCount(healthy, "server")}`);
+  if (healthy > 0) done(`Servers: role order, permissions and channels are correct in ${formatCount(healthy, "server")}`);
 }
 
 /** The companion is optional, so it is only a warning if there is none. */
 function checkCompanion(project: Project, { companion = "offline" }: Health): void {
-  const problem = `Companion: ${companion}. Slash commands work without it; chat events and voice do not.`;
+  const problem = `Companion: ${companion}. Slash commands work without it, but features that need chat events or voice don't.`;
   if (companion === "online") done("Companion: online");
   else if (companion === "offline")
-    warn(problem, "Start worker-voice with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN.");
+    warn(problem, "Start the companion (worker-voice) with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN set.");
   else
-    warn(problem, `Run ${formatCommand(project, "init")} to make COMPANION_SECRET, deploy, then start worker-voice.`);
+    warn(problem, `Run ${formatCommand(project, "init")} to generate COMPANION_SECRET, deploy, and then start the companion ` +
+"(worker-voice).");
 }

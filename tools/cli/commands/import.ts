@@ -23,11 +23,11 @@ export interface ImportOptions {
 export async function importOldBot(project: Project, options: ImportOptions): Promise<void> {
   const { config, database } = options;
   if ((config === undefined) === (database === undefined)) {
-    throw new OperatorError("Name one thing to import.", "Pass --config DIR, or --database URL.");
+    throw new OperatorError("Choose exactly one source to import from.", "Pass either --config <folder> or --database <url>.");
   }
   if (config !== undefined) await importConfig(project, config, options);
   if (database !== undefined) await importDatabase(project, database, options);
-  if (options.dryRun) return done("That was a dry run: nothing was changed");
+  if (options.dryRun) return done("This was a dry run, so nothing was changed");
   await reloadAfter("The import is complete", project, options);
 }
 
@@ -35,7 +35,7 @@ async function importConfig(project: Project, directory: string, options: Import
   const { overwrite, dryRun } = options;
   const old = readOldConfig(directory, project.variables);
   const guildId = options.guild ?? old.variables.DISCORD_GUILD_ID;
-  if (!guildId) throw new OperatorError("The old .env names no server.", "Pass --guild with the server's id.");
+  if (!guildId) throw new OperatorError("The old bot's .env doesn't have a server ID.", "Pass the server's ID with --guild.");
   const variables = mergeVariables(project.variables, old.variables, overwrite);
 
   const settings = await withMigratedDatabase(project, (client) =>
@@ -50,15 +50,15 @@ async function importConfig(project: Project, directory: string, options: Import
   if (hasNewVariables && !dryRun) saveVariables(project, Object.fromEntries(toSave));
 
   const verb = dryRun ? "Would set" : "Set";
-  done(`${verb} ${formatCount(settings.set.length, "setting")} of server ${guildId}`);
+  done(`${verb} ${formatCount(settings.set.length, "setting")} for server ${guildId}`);
   if (settings.set.length > 0) detail(settings.set.join(", "));
   done(`${verb} ${formatCount(variables.set.length, "variable")} in ${project.file}`);
   if (hasNewVariables)
-    detail(`${variables.set.join(", ")}\nThey take effect with ${formatCommand(project, "deploy")}.`);
+    detail(`${variables.set.join(", ")}\nRun ${formatCommand(project, "deploy")} to apply them.`);
   const kept = [...settings.kept, ...variables.kept];
   if (kept.length > 0)
-    warn(`Kept what Edgewise has for ${kept.join(", ")}.`, "Pass --overwrite for the old bot's values.");
-  if (old.notes.length > 0) step("Not carried over as it was");
+    warn(`Kept the existing values of ${kept.join(", ")}.`, "Pass --overwrite to use the old bot's values instead.");
+  if (old.notes.length > 0) step("Skipped or changed during the import");
   for (const note of old.notes) warn(note);
   if (settings.set.length > 0) warnOfUncheckedRoles(project);
   await warnIfAbsent(project, guildId);
@@ -76,5 +76,5 @@ async function importDatabase(project: Project, url: string, { schema, guild, dr
 
 async function warnIfAbsent(project: Project, guildId: string): Promise<void> {
   const absence = await describeAbsence(project, guildId);
-  if (absence) warn(`${absence.problem} What is imported for it has no effect yet.`, absence.fix);
+  if (absence) warn(`${absence.problem} The data imported for it has no effect yet.`, absence.fix);
 }

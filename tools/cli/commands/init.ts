@@ -29,7 +29,7 @@ const TOKEN = { name: "DISCORD_TOKEN", what: "bot token", where: `${PORTAL}, und
 const DATABASE = {
   name: "DATABASE_URL",
   what: "database URL",
-  where: "Neon's console, under Connect",
+  where: "the Neon console, under Connect",
   flag: "--database-url",
 };
 const CLIENT_SECRET = {
@@ -51,11 +51,11 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   const project = await openProject(env, { given, willSave: true });
   const { variables } = project;
   const [problem] = findProblems(variables, ["DISCORD_API_BASE"]);
-  if (problem) throw new OperatorError(`${problem}.`, `Correct it in ${project.file} or in your shell.`);
+  if (problem) throw new OperatorError(`${problem}.`, `Fix it in ${project.file} or in your shell.`);
   await obtainSecret(project, TOKEN);
   if (variables.DISCORD_CLIENT_SECRET) await obtainSecret(project, CLIENT_SECRET);
   const { details } = await DiscordApplication.open(variables);
-  done(`The token is for ${details.name} (${details.id})`);
+  done(`The token belongs to ${details.name} (${details.id})`);
   const url = await obtainSecret(project, DATABASE);
 
   generateSecrets(project);
@@ -66,12 +66,12 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   if (wroteConfig) done(`Wrote ${basename(getConfigPath(project))}`);
   ignoreInGit(project.directory);
   saveVariables(project, variables);
-  done(`Saved the variables in ${project.file}, which git ignores`);
+  done(`Saved the variables to ${project.file}, which is listed in .gitignore`);
 
   await tryDatabase(url, details.id);
   checkRegions(project);
-  if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is off.", howToSetClientSecret(project, details.id));
-  console.log(`\nNext: ${formatCommand(project, "deploy")}`);
+  if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is disabled because there's no client secret.", howToSetClientSecret(project, details.id));
+  console.log(`\nNext, run ${formatCommand(project, "deploy")}`);
 }
 
 /** Fills in the variables that are declared with `generate`. An existing value is never replaced. */
@@ -105,7 +105,7 @@ async function obtainSecret({ variables }: Project, secret: PastedSecret): Promi
 async function tryDatabase(databaseUrl: string, applicationId: string): Promise<void> {
   try {
     await withDatabase(databaseUrl, (client) => checkDatabase(client, { applicationId }));
-    done("The database answers");
+    done("Connected to the database");
   } catch (error) {
     if (!(error instanceof OperatorError)) throw error;
     warn(error.message, error.fix);

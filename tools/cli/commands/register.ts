@@ -56,7 +56,7 @@ export async function planCommands(
     if (!(error instanceof OperatorError)) throw error;
     if (home.length > 0)
       warn(
-        `The home server's own commands are left out. ${error.message}`,
+        `Skipped the commands that are only for the home server. ${error.message}`,
         `${error.fix} Then run ${formatCommand(project, "register")}.`,
       );
   }
@@ -75,7 +75,7 @@ export async function syncCommands(
   for (const { guild, wanted, changes } of await planCommands(project, application, options)) {
     const where = guild ? `in server ${guild}` : "globally";
     if (changes.length === 0) {
-      done(`No change: ${formatCount(wanted.length, "command")} registered ${where}`);
+      done(`Already up to date: ${formatCount(wanted.length, "command")} registered ${where}`);
       continue;
     }
     detail(changes.join("\n"));

@@ -5,7 +5,7 @@ import { findWorker } from "../worker.ts";
 
 export async function reload(project: Project, { url }: { url?: string }): Promise<void> {
   const worker = await findWorker(project, url);
-  if (!worker) return warn("The bot is not deployed, so there is no Worker to reload.");
+  if (!worker) return warn("The bot isn't deployed, so there's no Worker to reload.");
   await worker.reload();
   done("The Worker has reloaded its settings and timers");
 }
@@ -15,7 +15,7 @@ export async function reloadAfter(change: string, project: Project, options: { u
   await reload(project, options).catch((error: unknown) => {
     if (!(error instanceof OperatorError)) throw error;
     throw new OperatorError(
-      `${change}, but the Worker has not reloaded it. ${error.message}`,
+      `${change}, but the Worker couldn't be reloaded. ${error.message}`,
       `${error.fix} Then run ${formatCommand(project, "reload")}.`,
     );
   });

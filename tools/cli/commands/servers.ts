@@ -5,8 +5,8 @@ import { requireWorker } from "../worker.ts";
 
 export async function listRemovedServers(project: Project, { url }: { url?: string }): Promise<void> {
   const servers = await (await requireWorker(project, url)).fetchRemovedServers();
-  if (servers.length === 0) return done("No data is kept for servers that the bot was removed from");
-  console.log(`The bot was removed from ${formatCount(servers.length, "server")} whose data is still kept:`);
+  if (servers.length === 0) return done("There's no stored data for servers that the bot was removed from");
+  console.log(`The bot was removed from ${formatCount(servers.length, "server")} whose data is still stored:`);
   for (const { id, removedAt, deleteAt } of servers) {
     const deletion = deleteAt ? `, will be deleted on ${deleteAt.slice(0, 10)}` : "";
     detail(`${id}  removed on ${removedAt.slice(0, 10)}${deletion}`);
@@ -23,15 +23,15 @@ export async function deleteServerData(
   const worker = await requireWorker(project, url);
   if (!yes) {
     await requireConsent(
-      `Permanently delete the cases, settings, rules and all other data of server ${guildId} from ${worker.url}?`,
+      `Permanently delete all data for server ${guildId} from ${worker.url}, including its cases, settings and rules?`,
     );
   }
   const rows = await worker.deleteServer(guildId);
   if (rows === 0) {
     return warn(
       `The database had no data for server ${guildId}.`,
-      `Check the ID against ${formatCommand(project, "servers removed")}.`,
+      `Run ${formatCommand(project, "servers removed")} to check the ID.`,
     );
   }
-  done(`Deleted the data of server ${guildId}. Backups that you made earlier still contain it`);
+  done(`Deleted all data for server ${guildId}. Any earlier backups still contain it`);
 }

@@ -28,11 +28,11 @@ export async function exportSettings(
   if (absence && Object.keys(sections).length === 0 && rules.length === 0) {
     throw new OperatorError(`${absence.problem} It has no saved settings, so nothing was exported.`, absence.fix);
   }
-  if (absence) warnOnStderr(`${absence.problem} These are the settings that were kept for it.`);
+  if (absence) warnOnStderr(`${absence.problem} Exporting the settings that are still stored for it.`);
   const text = formatDocument({ sections, rules });
   if (file === undefined) return void process.stdout.write(text);
   writeTextFile(file, text);
-  done(`Saved the settings and ${formatCount(rules.length, "rule")} in ${file}`);
+  done(`Saved the settings and ${formatCount(rules.length, "rule")} to ${file}`);
 }
 
 export async function applySettings(project: Project, name: string, options: SettingsOptions): Promise<void> {
@@ -42,7 +42,7 @@ export async function applySettings(project: Project, name: string, options: Set
   await assertMigrated(project);
   const absence = await describeAbsence(project, guild);
   if (absence && rules?.length) {
-    throw new OperatorError(`${absence.problem} Its rules cannot be checked, so nothing was changed.`, absence.fix);
+    throw new OperatorError(`${absence.problem} The rules can't be validated, so nothing was changed.`, absence.fix);
   }
   const worker = absence ? undefined : await (rules ? requireWorker : findWorker)(project, url);
   const { readings, roleWarnings } = worker
@@ -56,18 +56,18 @@ export async function applySettings(project: Project, name: string, options: Set
     inTransaction(client, () => writeSections(client, guild, sections)),
   );
   if (absence) {
-    const skipped = rules ? " Its rules were left as they are." : "";
-    return warn(`${absence.problem} The settings are saved, but have no effect yet.${skipped}`, absence.fix);
+    const skipped = rules ? " The server's rules weren't changed." : "";
+    return warn(`${absence.problem} The settings were saved, but have no effect yet.${skipped}`, absence.fix);
   }
-  done(changed.length > 0 ? `Changed ${changed.join(", ")}` : "The settings were the same already");
+  done(changed.length > 0 ? `Updated ${changed.join(", ")}` : "The settings already match the file");
   for (const warning of [...warnings, ...roleWarnings.map(toTerminalText)]) warn(warning);
   if (!worker) warnOfUncheckedRoles(project);
-  await reloadAfter("The settings are saved", project, options);
+  await reloadAfter("The settings were saved", project, options);
 }
 
 async function applyRules(worker: DeployedWorker, guildId: string, rules: readonly object[]): Promise<void> {
   const { warnings, ...changes } = await worker.replaceRules(guildId, rules);
-  done(`The server has ${formatCount(rules.length, "rule")}`);
+  done(`The server now has ${formatCount(rules.length, "rule")}`);
   for (const [change, names] of Object.entries(changes))
     if (names.length > 0) detail(toTerminalText(`${change}: ${names.join(", ")}`));
   for (const warning of warnings) warn(toTerminalText(warning));

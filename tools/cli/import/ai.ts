@@ -28,15 +28,15 @@ export function convertAiConfig(
   // Always set the routing, because by default Edgewise would prefer the operator's own providers over DeepSeek.
   const routes = Object.entries(ai?.routing ?? defaultRoutings.find(({ chat }) => hasKey(chat)) ?? {});
   for (const [role, name = ""] of routes) {
-    if (!isKnown(name)) throw file.createError(["ai", "routing", role], "is not the name of a provider");
+    if (!isKnown(name)) throw file.createError(["ai", "routing", role], "isn't the name of a provider");
   }
   const routing = Object.fromEntries(routes.filter(([, name = ""]) => hasKey(name)));
-  if (!routing.chat) return void note("[ai] and [search] are left out: the chat provider has no key.");
+  if (!routing.chat) return void note("Skipped [ai] and [search] because the chat provider has no API key.");
 
   const fallback = ai && { ...ai.fallback, on_censored: ai.fallback.on_censored.filter(hasKey) };
   const skipped = new Set([...routes.map(([, name = ""]) => name), ...(ai?.fallback.on_censored ?? [])]);
   for (const name of skipped)
-    if (!hasKey(name)) note(`The AI no longer turns to ${name}, which is unknown or has no key.`);
+    if (!hasKey(name)) note(`The AI won't use ${name}, because that provider is unknown or has no API key.`);
   if (search?.searxng_url) noteIfLocal("search.searxng_url", search.searxng_url, note);
   file.check(configSchema, { routing, fallback }, ["ai"]);
   file.check(configSchema, { search });
@@ -50,7 +50,7 @@ function convertProviders(file: TomlFile, old: OldAi["providers"], env: Variable
     const variable = provider.api_key_env;
     const isOurs = keyVariables.some((known) => known === variable);
     if (!isOurs && !env[variable]) {
-      note(`ai.providers.${name} is left out: ${variable} is not set.`);
+      note(`Skipped ai.providers.${name} because ${variable} isn't set.`);
       continue;
     }
     providers[name] = isOurs ? provider : { ...provider, api_key_env: null, api_key: env[variable] };

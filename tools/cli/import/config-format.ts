@@ -2,7 +2,7 @@ import * as z from "zod";
 
 // The format of discord-bot-rs's config.toml.
 
-const NOT_AN_ID = "must be a Discord id of 17 to 20 digits";
+const NOT_AN_ID = "must be a Discord ID of 17 to 20 digits";
 const id = z
   .string({ error: ({ input }) => (input === undefined ? undefined : NOT_AN_ID) })
   .trim()
@@ -59,7 +59,7 @@ const minecraft = z.object({
 export const oldConfigSchema = z.object({
   bot_name: z.string().optional(),
   command_prefix: z.string(),
-  command_root: z.string().regex(/^\S*$/, "must hold no spaces").default("m"),
+  command_root: z.string().regex(/^\S*$/, "can't contain spaces").default("m"),
   personality_file: z.string().default("personality.txt"),
   timezone: z.string().trim().optional(),
   features: z.object({ minecraft: flag, auto_role: flag, join_role: flag, welcome: flag }).prefault({}),

@@ -22,7 +22,7 @@ export interface ImportedConfig {
 export function readOldConfig(directory: string, ours: Variables): ImportedConfig {
   const file = TomlFile.open(join(directory, "config.toml"));
   const config = file.check(oldConfigSchema, file.data);
-  const notes = findUnknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no counterpart.`);
+  const notes = findUnknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no equivalent in Edgewise.`);
   const note = (text: string): void => void notes.push(text);
 
   const imported = convertSettings(config, {
@@ -45,8 +45,9 @@ export function readOldConfig(directory: string, ours: Variables): ImportedConfi
 function readPromptFile(path: string, name: string, note: Note): string | undefined {
   const text = readTextFile(path, { hasComments: false })?.replaceAll("\ufeff", "");
   const trimmed = text?.replace(/[^\S\n]+$/gm, "").trim();
-  if (!trimmed) return void note(`${name} is missing or blank.`);
+  if (!trimmed) return void note(`${name} is missing or empty.`);
   if (trimmed.length <= MAX_PROMPT_LENGTH) return trimmed;
-  note(`${name} has ${trimmed.length} characters. Only the first ${MAX_PROMPT_LENGTH} fit: shorten it with /config.`);
+  note(`${name} has ${trimmed.length} characters, so only the first ${MAX_PROMPT_LENGTH} were imported. You can ` +
+"edit the text with /config.");
   return trimmed.slice(0, MAX_PROMPT_LENGTH).toWellFormed();
 }

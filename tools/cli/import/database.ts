@@ -49,7 +49,7 @@ export function copyDatabase(
 function dropOrphanedHoldings(copy: ImportRun): Promise<void> {
   return noteMembers(
     copy,
-    "These members have shares but no portfolio in the old database, so their shares are left out",
+    "Skipped the shares of these members, who have no portfolio in the old database",
     `delete from old_stock_holdings old where quantity > 0 and not exists (
        select from old_stock_portfolios owner where (owner.guild_id, owner.user_id) = (old.guild_id, old.user_id))`,
   );
@@ -76,7 +76,8 @@ async function skipAlreadyImported({ client, notes }: ImportRun, { name, takenAt
   }
   if (skipped > 0)
     notes.push(
-      `Skipped ${formatCount(skipped, "row")} that an earlier import has seen, and any changes to them since.`,
+      `Skipped ${formatCount(skipped, "row")} that an earlier import already covered. Any later changes to them ` +
+"weren't imported.",
     );
   await client.query(
     `insert into guild_settings (guild_id, section, value) select unnest($1::text[]), $2, $3
@@ -92,13 +93,13 @@ async function copySettings({ client, copied, notes }: ImportRun): Promise<void>
   );
   copied.setting = 0;
   for (const { guild, log, role, mode } of rows) {
-    if (mode && !role) notes.push(`DJ mode stays off in server ${guild}, which has no DJ role.`);
+    if (mode && !role) notes.push(`DJ mode was left off in server ${guild}, which has no DJ role.`);
     const { set, kept } = await mergeSettings(client, guild, {
       moderation: { logChannel: log || undefined },
       music: role ? { djRole: role, djMode: mode } : {},
     });
     copied.setting += set.length;
-    if (kept.length > 0) notes.push(`Kept what Edgewise has for ${kept.join(", ")} in server ${guild}.`);
+    if (kept.length > 0) notes.push(`Kept the existing values of ${kept.join(", ")} in server ${guild}.`);
   }
 }
 
@@ -111,7 +112,8 @@ async function copyTempbans(copy: ImportRun): Promise<void> {
   );
   await noteMembers(
     copy,
-    "Edgewise has its own ban or unban of these members, so their old tempbans are only history",
+    "These members were also banned or unbanned through Edgewise, so their old temporary bans were imported as " +
+"history only",
     `update old_tempbans old set unbanned = true where not unbanned and exists (
        select from moderation_cases ours where (ours.guild_id, ours.user_id) = (old.guild_id, old.user_id)
        and ours.action in ('ban', 'unban') and (ours.state <> 'closed' or ours.created_at >= old.banned_at))`,
@@ -126,7 +128,7 @@ async function copyTempbans(copy: ImportRun): Promise<void> {
      from old_tempbans old returning state`,
   );
   const open = rows.filter(({ state }) => state === "active").length;
-  Object.assign(copied, { "open tempban": open, "past tempban": rows.length - open });
+  Object.assign(copied, { "active temporary ban": open, "past temporary ban": rows.length - open });
 }
 
 /**
@@ -135,7 +137,7 @@ async function copyTempbans(copy: ImportRun): Promise<void> {
 async function copyStocks(copy: ImportRun): Promise<void> {
   await noteMembers(
     copy,
-    "These members have a portfolio in Edgewise already, which stays",
+    "Kept the existing Edgewise portfolios of these members",
     `delete from old_stock_portfolios old using stock_portfolios ours
      where (ours.guild_id, ours.user_id) = (old.guild_id, old.user_id)`,
   );

@@ -24,14 +24,14 @@ const NEW_NAMES: ReadonlyMap<string, string> = new Map([
 ]);
 
 const ADVICE: Readonly<Record<string, string>> = {
-  DATABASE_URL: "DATABASE_URL is the old database: pass it to `edgewise import --database`.",
-  DB_SCHEMA: "DB_SCHEMA belongs to the old database: pass it to `edgewise import --schema`.",
-  INSTANCES: "INSTANCES names the old bots: list the new ones in MCP_INSTANCES.",
+  DATABASE_URL: "DATABASE_URL points to the old database. To import its data, pass it to `edgewise import --database`.",
+  DB_SCHEMA: "DB_SCHEMA refers to the old database. When you import its data, pass it to `edgewise import --schema`.",
+  INSTANCES: "INSTANCES lists the old bots. List the new ones in MCP_INSTANCES instead.",
 };
 
 export function readOldEnv(file: string, note: Note): Variables {
   const text = readTextFile(file);
-  if (text === undefined) note(`There is no ${file}, so no variables were read.`);
+  if (text === undefined) note(`${file} doesn't exist, so no variables were imported.`);
   // The old bot's parser may have read such a line differently, so we cannot know its value.
   return parseDevVars(text ?? "", file, ({ problem, fix }) => {
     throw new OperatorError(problem, fix);
@@ -46,20 +46,21 @@ export function convertVariables(
   for (const [oldName, value] of Object.entries(env)) {
     const name = NEW_NAMES.get(oldName);
     if (!name) {
-      if (!usedElsewhere.includes(oldName)) note(ADVICE[oldName] ?? `${oldName} has no counterpart.`);
+      if (!usedElsewhere.includes(oldName)) note(ADVICE[oldName] ?? `${oldName} has no equivalent in Edgewise.`);
       continue;
     }
     const problem = /\$\{\w+\}/.test(value)
       ? "refers to another variable"
       : bot.variables[name]?.schema.safeParse(value).error?.issues[0]?.message;
-    if (problem) note(`${oldName} is left out: it ${problem}.`);
+    if (problem) note(`Skipped ${oldName} because it ${problem}.`);
     else variables[name] = value;
     if (!problem && name.endsWith("_URL")) noteIfLocal(oldName, value, note);
   }
   for (const name of ["DISCORD_APPLICATION_ID", "DISCORD_TOKEN"]) {
     if (ours[name] && variables[name] && ours[name] !== variables[name]) {
       note(
-        `${name} differs from the old bot's, and stays. To take that bot over, run \`edgewise init\` with its token.`,
+        `Kept the existing ${name}, which differs from the old bot's. To take over the old bot, run \`edgewise ` +
+"init` with its token.",
       );
     }
   }
@@ -69,5 +70,5 @@ export function convertVariables(
 export function noteIfLocal(name: string, value: string, note: Note): void {
   const url = URL.parse(value);
   if (url && !isUnreachable(url)) return;
-  note(`${name} is an IP address or a private address, which a Worker cannot reach. Give it a public name.`);
+  note(`${name} uses an IP address or a private hostname, which a Worker can't reach. Use a public hostname instead.`);
 }

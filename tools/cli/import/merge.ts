@@ -53,8 +53,9 @@ export async function mergeSettings(
     const [issue] = sections.get(id)?.schema.safeParse(values).error?.issues ?? [];
     if (issue) {
       throw new OperatorError(
-        `With the old bot's values, ${[id, ...issue.path].join(".")} of server ${guildId} is not valid: ${issue.message}`,
-        "Correct it in the old bot, or reset that section with /config. Nothing was changed.",
+        `The old bot's values would make ${[id, ...issue.path].join(".")} invalid in server ${guildId}: ` +
+`${issue.message}`,
+        "Fix it in the old bot, or reset that section with /config. Nothing was changed.",
       );
     }
     changes[id] = values;

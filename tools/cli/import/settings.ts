@@ -19,9 +19,9 @@ const FEATURE_IDS = { auto_role: "auto-role", join_role: "join-roles", welcome: 
 
 export function convertSettings(config: OldConfig, reader: Reader): Sections {
   const { command_prefix, command_root, join_role, welcome } = config;
-  if (config.bot_name) reader.note("bot_name has no counterpart: the bot goes by its name in Discord.");
+  if (config.bot_name) reader.note("bot_name has no equivalent in Edgewise, which uses the bot's Discord name.");
   if (command_root === "" && /[\p{L}\p{N}]$/u.test(command_prefix)) {
-    reader.note("command_prefix ends in a letter or digit, so a space must now follow it.");
+    reader.note("command_prefix ends in a letter or digit, so members now need to type a space after it.");
   }
   const prompt = welcome && reader.readText(welcome.prompt_file);
   return {
@@ -43,7 +43,7 @@ export function convertSettings(config: OldConfig, reader: Reader): Sections {
 function convertSwitches(config: OldConfig, { note }: Reader): Record<string, boolean> {
   const switches: Record<string, boolean> = {};
   for (const name of ["auto_role", "join_role", "welcome", "minecraft"] as const) {
-    if (config.features[name] && !config[name]) note(`features.${name} is on, but there is no [${name}] to set it up.`);
+    if (config.features[name] && !config[name]) note(`features.${name} is on, but there's no [${name}] section, so the feature isn't set up.`);
     if (!config.features[name] && config[name]) switches[FEATURE_IDS[name]] = false;
   }
   return switches;
@@ -52,7 +52,7 @@ function convertSwitches(config: OldConfig, { note }: Reader): Record<string, bo
 function convertAutoRole({ auto_role: old }: OldConfig, reader: Reader): Sections {
   if (!old) return {};
   if (old.from_role === old.to_role) {
-    reader.note("auto_role is left out: from_role and to_role are the same.");
+    reader.note("Skipped auto_role because from_role and to_role are the same.");
     return {};
   }
   return {
@@ -71,7 +71,7 @@ function parseMinAge(text: string, { note }: Reader): number {
     return parseDuration(text, { min: 0 });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    note("auto_role.min_age is no length of time up to 365d, so it is 3d, as it was in the old bot.");
+    note("auto_role.min_age isn't a valid duration of up to 365d, so it was set to the old bot's default of 3d.");
     return 3 * day;
   }
 }
@@ -81,7 +81,7 @@ function convertMinecraft({ minecraft: old }: OldConfig, reader: Reader): Sectio
   const { note } = reader;
   const { donator_sync_config: sync, chargeback_config: chargeback } = old;
   const sections: Sections = {};
-  if (!old.verify) note("minecraft.verify = false has no counterpart: hide /verify in Server Settings → Integrations.");
+  if (!old.verify) note("minecraft.verify = false has no equivalent in Edgewise. Hide /verify in Server Settings → Integrations instead.");
   if (old.donator_sync && sync) {
     sections["minecraft.donators"] = {
       tiers: [
@@ -90,20 +90,20 @@ function convertMinecraft({ minecraft: old }: OldConfig, reader: Reader): Sectio
       ],
       interval: clamp("check_interval", sync.check_interval * second, [10 * second, hour], reader),
     };
-  } else if (old.donator_sync || sync) note("Donator sync is left out: it needs both its flag and its section.");
+  } else if (old.donator_sync || sync) note("Skipped donator sync because it needs both donator_sync = true and a donator_sync_config section.");
   if (old.chargeback && chargeback) {
     const { staff_channel, restricted_role, staff_roles } = chargeback;
     sections.minecraft = { staffChannel: staff_channel, restrictedRole: restricted_role, staffRoles: staff_roles };
     note("Point the Minecraft plugin's chargeback webhook at the Worker's /webhook/chargeback.");
     if (staff_roles.length === 0)
-      note("staff_roles is empty, which here means whoever has the permission, not nobody.");
+      note("staff_roles is empty. In Edgewise, that means anyone with the required permission can handle chargebacks.");
   } else if (old.chargeback || chargeback)
-    note("Chargebacks are left out: they need both their flag and their section.");
+    note("Skipped chargebacks because they need both chargeback = true and a chargeback_config section.");
   return sections;
 }
 
 function clamp(key: string, value: number, [min, max]: [number, number], { note }: Reader): number {
-  if (value < min) note(`${key} is raised to the least that Edgewise allows.`);
-  if (value > max) note(`${key} is lowered to the most that Edgewise allows.`);
+  if (value < min) note(`${key} was raised to the minimum that Edgewise allows.`);
+  if (value > max) note(`${key} was lowered to the maximum that Edgewise allows.`);
   return Math.min(Math.max(value, min), max);
 }

@@ -65,17 +65,17 @@ export async function stageSource(
 ): Promise<Snapshot> {
   if (!/^postgres(ql)?:\/\/./.test(source.url) || !URL.parse(source.url)?.hostname) {
     throw new OperatorError(
-      "--database is not of the form postgresql://user:password@host/database.",
+      "--database must look like postgresql://user:password@host/database.",
       "Copy the old bot's DATABASE_URL.",
     );
   }
-  const advice = "Check --database: its role needs USAGE on the schema and SELECT on its tables. Nothing was changed.";
+  const advice = "Check the --database URL. Its role needs USAGE on the schema and SELECT on its tables. Nothing was changed.";
   const read = async (client: pg.ClientBase): Promise<Snapshot> => {
     const present = await listTables(client, source);
     for (const [table, columns] of Object.entries(TABLES)) {
       const definitions = Object.entries(columns).map(([name, type]) => `${name} ${type}`);
       await target.query(`create temporary table old_${table} (${definitions.join(", ")}) on commit drop`);
-      if (!present.includes(table)) onProgress(`${table}: not in the source`);
+      if (!present.includes(table)) onProgress(`${table}: not found in the old database`);
       else
         await copyTable(client, target, source, table, (rows) =>
           onProgress(`${table}: read ${formatCount(rows, "row")}`),
@@ -95,8 +95,8 @@ async function listTables(client: pg.ClientBase, { url, schema }: Source): Promi
   const schemas = rows.filter(({ tablename }) => tablename === "tempbans").map(({ schemaname }) => schemaname);
   if (schemas.includes(schema)) return rows.filter((row) => row.schemaname === schema).map((row) => row.tablename);
   throw new OperatorError(
-    `The schema "${schema}" of ${describeDatabase(url)} holds no tables of discord-bot-rs.`,
-    schemas.length > 0 ? `Pass --schema with one of: ${schemas.join(", ")}.` : "Check --database.",
+    `The schema "${schema}" in ${describeDatabase(url)} doesn't contain any discord-bot-rs tables.`,
+    schemas.length > 0 ? `Pass --schema with one of: ${schemas.join(", ")}.` : "Check the --database URL.",
   );
 }
 
@@ -118,8 +118,8 @@ async function copyTable(
     await target.query(insert, [`[${rows.map(({ json }) => json).join()}]`]).catch((error: unknown) => {
       if (!(error instanceof pg.DatabaseError)) throw error;
       throw new OperatorError(
-        `A row of ${table} cannot be imported: ${error.message}. ${error.detail ?? ""}`.trim(),
-        "Correct or delete that row in the old database. Nothing was changed.",
+        `A row in ${table} can't be imported: ${error.message}. ${error.detail ?? ""}`.trim(),
+        "Fix or delete that row in the old database. Nothing was changed.",
       );
     });
     total += rows.length;

@@ -31,16 +31,16 @@ export function toStoredSections(
     );
   const errors = describe("errors");
   if (errors.length > 0)
-    throw new OperatorError(errors.join("\n  "), "Correct that and try again. Nothing was changed.");
+    throw new OperatorError(errors.join("\n  "), "Fix the file and try again. Nothing was changed.");
   const unread = Object.keys(written).find((id) => sections.has(id) && !readings[id]);
-  if (unread) throw file.createError(["settings", unread], "is unknown to the Worker", "Deploy this release first.");
+  if (unread) throw file.createError(["settings", unread], "isn't supported by the deployed Worker", "Deploy this release first.");
   const stored = Object.entries(written).map(([id, values]) => [id, readings[id]?.values ?? values]);
   return { sections: Object.fromEntries(stored), warnings: describe("warnings") };
 }
 
 export function warnOfUncheckedRoles(project: Project): void {
   warn(
-    "The roles and channels in these settings have not been checked.",
-    `Once the bot is deployed, ${formatCommand(project, "doctor")} checks them.`,
+    "The roles and channels in these settings haven't been checked.",
+    `Once the bot is deployed, run ${formatCommand(project, "doctor")} to check them.`,
   );
 }

@@ -170,7 +170,7 @@ export class EgressProxy {
 
   /** Throws if the host is blocked. Otherwise returns a resolver for just the addresses that were checked. */
   async #resolveAllowed(url: URL): Promise<LookupFunction> {
-    if (!["http:", "https:"].includes(url.protocol)) throw new Error("Not a web address");
+    if (!["http:", "https:"].includes(url.protocol)) throw new Error("Not an HTTP or HTTPS URL");
     const addresses = await lookup(getHost(url), { all: true });
     const [first] = addresses;
     if (!first || !addresses.every(({ address }) => this.#isAllowed(address))) throw new BlockedError();

@@ -152,7 +152,7 @@ export class Ffmpeg {
       packets.unshift(first);
       return { packets, brokeOff, suitsDiscord: channels <= 2 && getPacketDurationMs(first) === 20 };
     }
-    if (timeout.signal.aborted) throw new MusicError("timeout", "ffmpeg gave no sound in time");
+    if (timeout.signal.aborted) throw new MusicError("timeout", "ffmpeg didn't produce any audio in time");
     if (await brokeOff) throw diagnoseStream(stream, (await exit).stderr);
     return undefined;
   }
@@ -162,7 +162,7 @@ export class Ffmpeg {
 async function waitUntilAvailable({ availableAt = 0 }: Stream, signal: AbortSignal): Promise<void> {
   const waitMs = availableAt - Date.now();
   if (waitMs <= 0) return;
-  const tooLong = new MusicError("timeout", `The site asks for a wait of ${waitMs} ms`);
+  const tooLong = new MusicError("timeout", `The site requires a wait of ${waitMs} ms`);
   if (waitMs > MAX_SITE_WAIT_MS) throw tooLong;
   await sleep(waitMs, undefined, { signal }).catch(() => Promise.reject(tooLong));
 }

@@ -163,8 +163,8 @@ export class Player {
 
     const reopenings = playback.positionMs - playback.cue.startMs >= RECOVERED_MS ? 0 : playback.reopenings;
     if (reopenings >= MAX_REOPENINGS)
-      return this.#fail(playback, new MusicError("unreachable", "It keeps breaking off"));
-    this.#options.log.info("A track broke off; reopening it", { positionMs: playback.positionMs });
+      return this.#fail(playback, new MusicError("unreachable", "The stream was interrupted too many times"));
+    this.#options.log.info("A track's stream was interrupted; reopening it", { positionMs: playback.positionMs });
     this.#stopPlayback();
     const reopened = new Playback(
       this.#options.media,

@@ -49,7 +49,7 @@ export class YtDlpUpdater {
       if (!ok) throw new Error(lastLine(stderr));
       this.#log.info("Checked for a yt-dlp update", { result: lastLine(stdout) });
     } catch (error) {
-      this.#log.warn("yt-dlp could not update itself. The installed version stays in use.", {
+      this.#log.warn("yt-dlp couldn't update itself; keeping the installed version", {
         cause: getErrorMessage(error),
       });
     } finally {

@@ -166,14 +166,14 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
       try {
         for (const listener of listeners) listener(message);
       } catch (error) {
-        this.#options.log.warn("The voice encryption failed; joining again", { cause: getErrorMessage(error) });
+        this.#options.log.warn("Voice encryption failed; rejoining the channel", { cause: getErrorMessage(error) });
         this.#startWatchdog();
       }
     });
   }
 
   #onClose(code: number): void {
-    this.#options.log.info("The voice server hung up", { code });
+    this.#options.log.info("The voice server closed the connection", { code });
     const problem = FINAL_CLOSES[code];
     // After a terminated call, wait for Discord's voice state: rejoining at once could undo a moderator's disconnect.
     if (problem || code === Close.CallTerminated || this.#connection.rejoinAttempts > 0) this.#mayRejoin = false;
@@ -185,7 +185,7 @@ export class VoiceCall extends EventEmitter<{ move: [channelId: string]; end: [p
     this.#unsent++;
     await gateway
       .send(payload)
-      .catch((error) => log.warn("A voice update was not sent", { cause: getErrorMessage(error) }));
+      .catch((error) => log.warn("Couldn't send a voice state update", { cause: getErrorMessage(error) }));
     this.#unsent--;
     this.#watchdog?.refresh();
   }

@@ -139,7 +139,7 @@ export class VoiceManager {
   /** Without the Worker we cannot know whether a standby has taken over, and two companions must never play at once. */
   #checkLease(): void {
     if (this.#sessions.size === 0 || !this.#options.hasLeaseExpired()) return;
-    this.#options.log.warn("The lease ran out; stopping the music");
+    this.#options.log.warn("The shard lease expired; stopping the music");
     for (const guildId of this.#sessions.keys()) {
       this.#closeSession(guildId);
       this.#options.report(guildId, { kind: "voiceInterrupt", data: { since: Date.now() } });
@@ -153,7 +153,7 @@ export class VoiceManager {
       .then(
         (found): LookupReply => ({ status: "found", ...found }),
         (error: unknown): LookupReply => {
-          this.#options.log.info("A lookup failed", { problem: getProblem(error), cause: getErrorMessage(error) });
+          this.#options.log.info("A track lookup failed", { problem: getProblem(error), cause: getErrorMessage(error) });
           return { status: "failed", problem: getProblem(error) };
         },
       )

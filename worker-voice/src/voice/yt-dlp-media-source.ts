@@ -87,7 +87,7 @@ export class YtDlpMediaSource implements MediaSource {
   async open(options: OpenOptions, signal: AbortSignal): Promise<AudioStream | undefined> {
     const play = async ({ track, stream }: Resolved): Promise<AudioStream | undefined> => {
       const packets = await this.#ffmpeg.open(stream, options, signal);
-      if (!packets && options.startMs === 0) throw new MusicError("unplayable", "It holds no sound");
+      if (!packets && options.startMs === 0) throw new MusicError("unplayable", "The stream contains no audio");
       return packets && { ...packets, track, ...(stream.isRadio && { brokeOff: Promise.resolve(true) }) };
     };
     const cached = this.#getCached(options.url);

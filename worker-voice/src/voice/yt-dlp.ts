@@ -69,7 +69,7 @@ export class YtDlp {
     // A playlist with some dead entries fails as a whole, but still lists the others.
     const entries = parseEntries(stdout).slice(0, limit);
     if (entries.length === 0) throw ok ? new MusicError("no-results") : diagnoseFailure(stderr);
-    if (staleCookies) this.#options.log.warn("The cookies in YTDLP_COOKIES are stale. Export them again.");
+    if (staleCookies) this.#options.log.warn("The cookies in YTDLP_COOKIES have expired. Export them again.");
     return { entries, staleCookies };
   }
 
@@ -89,7 +89,7 @@ export class YtDlp {
       return await copyFile(cookieFile, copy).then(
         () => run("--cookies", copy),
         (error: unknown) =>
-          void log.warn("YTDLP_COOKIES cannot be read; going without", { cause: getErrorMessage(error) }),
+          void log.warn("Couldn't read YTDLP_COOKIES; continuing without cookies", { cause: getErrorMessage(error) }),
       );
     } finally {
       await rm(directory, { recursive: true, force: true });

@@ -74,7 +74,7 @@ export class Person extends Member {
   say(content: string, options: SayOptions = {}): Message {
     const { replyTo, channel = replyTo?.channel ?? this.guild.general, files = [], sticker } = options;
     this.#needToChat(channel);
-    if (content.length > 4000) forbid("A message holds at most 4,000 characters");
+    if (content.length > 4000) forbid("A message can't be longer than 4,000 characters");
     if (content.trim() === "" && files.length === 0 && !sticker) forbid("A message cannot be empty");
     const attachments = files.map((file) => channel.world.upload(file));
     const stickers = sticker
@@ -93,9 +93,9 @@ export class Person extends Member {
 
   startPoll(question: string, answers: string[], channel: Channel = this.guild.general): Message {
     this.#needToChat(channel);
-    if (question.trim() === "" || question.length > 300) forbid("A poll's question has 1 to 300 characters");
-    if (answers.length < 1 || answers.length > 10) forbid("A poll has 1 to 10 answers");
-    if (answers.some((text) => text.length > 55)) forbid("A poll's answer has at most 55 characters");
+    if (question.trim() === "" || question.length > 300) forbid("A poll's question must be 1 to 300 characters long");
+    if (answers.length < 1 || answers.length > 10) forbid("A poll must have 1 to 10 answers");
+    if (answers.some((text) => text.length > 55)) forbid("A poll's answers can't be longer than 55 characters");
     const poll = {
       question: { text: question },
       answers: answers.map((text, index) => ({ answer_id: index + 1, poll_media: { text } })),
@@ -110,7 +110,7 @@ export class Person extends Member {
   startPost(forum: Channel, title: string, content: string): Thread {
     this.#need("SendMessages", forum);
     if (!forum.holdsOnlyThreads) forbid(`#${forum.name} is not a forum`);
-    if (title.trim() === "" || title.length > 100) forbid("A post's title has 1 to 100 characters");
+    if (title.trim() === "" || title.length > 100) forbid("A post's title must be 1 to 100 characters long");
     if (content.trim() === "") forbid("A post needs a first message");
     return this.guild.addThread(forum, title, { by: this, message: { content } });
   }
@@ -118,13 +118,13 @@ export class Person extends Member {
   editMessage(message: Message, content: string): void {
     const isOwnText = message.author === this.user && !message.poll && !message.toJSON().message_snapshots;
     if (!isOwnText || message.deleted) forbid(`${this.name} cannot edit that message`);
-    if (content.trim() === "" || content.length > 4000) forbid("A message has 1 to 4,000 characters");
+    if (content.trim() === "" || content.length > 4000) forbid("A message must be 1 to 4,000 characters long");
     message.edit(content);
   }
 
   react(message: Message, emoji: string): void {
     this.#need(message.reactions.emojis.includes(emoji) ? "ReadMessageHistory" : "AddReactions", message.channel);
-    if (message.private || message.deleted) forbid("That message takes no reactions");
+    if (message.private || message.deleted) forbid("You can't react to that message");
     if (message.channel.isThread() && message.channel.archived) forbid(`#${message.channel.name} is archived`);
     message.reactions.add(emoji, this.user);
   }
@@ -135,7 +135,7 @@ export class Person extends Member {
 
   #needToChat(channel: Channel): void {
     this.#need(channel.sending, channel);
-    if (channel.holdsOnlyThreads) forbid(`#${channel.name} takes only posts`);
+    if (channel.holdsOnlyThreads) forbid(`#${channel.name} only allows posts`);
     if (channel.isThread() && channel.locksOut(this)) forbid(`#${channel.name} is locked`);
   }
 
