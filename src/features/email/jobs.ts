@@ -157,7 +157,6 @@ export function buildReverifyStatus(ctx: GuildContext): StatusLine[] {
 
 export const watchDeadlines = job({
   name: "email.deadlines",
-  payload: z.object({}),
   plan: async (ctx) =>
     (await listServersDue(ctx)).flatMap(({ guildId, dueAt }) => (dueAt ? { guildId, payload: {}, dueAt } : [])),
   async run(ctx): Promise<Date | undefined> {

@@ -8,7 +8,7 @@ const seats = localMap<string>("music.seats");
 export const migrateMemberState: MemberStateMigration = {
   voice(ctx) {
     const entries = seats.entries(ctx);
-    for (const [userId] of entries) seats.delete(ctx, userId);
+    seats.clear(ctx);
     return entries.flatMap(([userId, channelId]) => (ctx.settings.isOn(featureId) ? { userId, channelId } : []));
   },
 };

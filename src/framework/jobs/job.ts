@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import * as z from "zod";
 import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
 import type { ScheduledJob, TimerAddress } from "../services/timers.ts";
 import { second } from "../text/duration.ts";
@@ -68,6 +68,7 @@ interface PlannedRun<Payload> {
 export interface JobDeclaration<Payload> {
   /** Armed timers store the name, so it must never change. */
   readonly name: string;
+  /** Leave it out if the job needs no input, and schedule the job with `{}`. */
   readonly payload: z.ZodType<Payload>;
   /** Payloads with the same key share one timer. Without it, the job has one timer per server. */
   key?(payload: Payload): string;
@@ -86,6 +87,8 @@ export interface JobDeclaration<Payload> {
    */
   run(ctx: JobContext, payload: Payload): Awaitable<Date | Continuation | undefined> | Awaitable<void>;
 }
+
+type JobWithoutPayload<Payload> = Omit<JobDeclaration<Payload>, "payload">;
 
 type Scheduler = Pick<GuildContext, "guildId" | "timers">;
 
@@ -119,16 +122,18 @@ export interface Job<Payload = unknown> {
  * });
  * await remind.schedule(ctx, reminder, dueAt);
  */
-export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload> {
-  const { name, runsWhileBlocked, retry = {} } = declaration;
+export function job(declaration: JobWithoutPayload<object> & { readonly payload?: never }): Job<object>;
+export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>;
+export function job(declaration: JobWithoutPayload<unknown> & { readonly payload?: z.ZodType }): Job {
+  const { name, payload: schema = z.object({}), runsWhileBlocked, retry = {} } = declaration;
   const { onStuck, onGiveUp } = retry;
-  const parse = (payload: unknown): Payload => declaration.payload.parse(payload);
-  const buildAddress = (guildId: string, payload: Payload): TimerAddress => ({
+  const parse = (payload: unknown): unknown => schema.parse(payload);
+  const buildAddress = (guildId: string, payload: unknown): TimerAddress => ({
     guildId,
     job: name,
     key: declaration.key?.(payload) ?? "",
   });
-  const buildRun = (guildId: string, payload: Payload, dueAt: Date): ScheduledJob => ({
+  const buildRun = (guildId: string, payload: unknown, dueAt: Date): ScheduledJob => ({
     ...buildAddress(guildId, payload),
     payload: JSON.stringify(payload),
     dueAt: dueAt.getTime(),

@@ -17,6 +17,7 @@ export interface LocalMap<T> {
   /** Each write restarts the entry's lifetime. */
   set(ctx: HasStorage, key: string, value: T, lifetime?: number): void;
   delete(ctx: HasStorage, key: string): void;
+  clear(ctx: HasStorage): void;
 }
 
 /**
@@ -41,6 +42,9 @@ export function openSlot<T>(slot: string, options: LocalOptions<T> = {}): LocalM
       storage.set(slot, key, JSON.stringify(value), lifetime === undefined ? undefined : Date.now() + lifetime);
     },
     delete: ({ storage }, key) => storage.delete(slot, key),
+    clear({ storage }) {
+      for (const { key } of storage.list(slot)) storage.delete(slot, key);
+    },
   };
 }
 

@@ -1,7 +1,7 @@
 import { and, eq, inArray, isNull, max, type SQL } from "drizzle-orm";
 import { cachedQuery, type DatabaseContext, type GuildContext, type PlanContext } from "../../../framework/index.ts";
 import { type Chargeback, type ChargebackReport, chargebacks } from "../schema.ts";
-import { deleteFormerRestrictions } from "../upgrade.ts";
+import { formerRestrictions } from "../upgrade.ts";
 
 const restrictingOutcomes = ["applied", "absent"] as const;
 const isActiveRow = and(inArray(chargebacks.restriction, restrictingOutcomes), isNull(chargebacks.liftedAt));
@@ -48,7 +48,7 @@ interface Restriction {
 
 /** The users who have an active chargeback. Cached, because every join and every role change checks it. */
 export const restrictions = cachedQuery<Restriction[]>("minecraft.restrictions", async (ctx) => {
-  deleteFormerRestrictions(ctx);
+  formerRestrictions.clear(ctx);
   const rows = await ctx.db
     .select({ userId: chargebacks.userId, since: max(chargebacks.restrictedAt) })
     .from(chargebacks)

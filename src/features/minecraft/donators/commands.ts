@@ -1,4 +1,3 @@
-import * as z from "zod";
 import {
   button,
   command,
@@ -49,7 +48,6 @@ export const donators = group({
 /** Finishes the preview of a server that is too large for one invocation. */
 export const previewDonators = job({
   name: "minecraft.preview-donators",
-  payload: z.object({}),
   async run(ctx) {
     try {
       return (await advanceSurvey(ctx, scan, await fetchDonatorList(ctx))).resumeAt;

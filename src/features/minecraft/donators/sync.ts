@@ -33,7 +33,6 @@ const scan = memberScan<Survey>("minecraft.donators.scan", { lifetime: hour });
 /** Cron plans it every hour, and it schedules itself in between, so that Postgres can sleep. */
 export const syncDonators: Job<object> = job({
   name: "minecraft.sync-donators",
-  payload: z.object({}),
   plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, donatorSettings, "tiers")),
   async run(ctx) {
     if (!isDonatorSyncOn(ctx)) return undefined;

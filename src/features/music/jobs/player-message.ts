@@ -1,5 +1,4 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   day,
   discardMessage,
@@ -63,7 +62,6 @@ export function markRedrawn(ctx: GuildContext, session: Session, messageId: stri
  */
 export const updatePlayer = job({
   name: "music.show",
-  payload: z.object({}),
   retry: { alertAfter: false },
   async run(ctx): Promise<Date | undefined> {
     const session = getSession(ctx);

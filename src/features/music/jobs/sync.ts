@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { type GuildContext, job, localMap, minute, tryOrLog } from "../../../framework/index.ts";
 import { advance, getCueId, type Queue } from "../queue.ts";
 import { getPosition, getSession, type Session, saveSession } from "../session.ts";
@@ -21,7 +20,7 @@ export async function commitSession(ctx: GuildContext, session: Session | undefi
 }
 
 export function endSession(ctx: GuildContext): Promise<void> {
-  for (const [id] of pendingLookups.entries(ctx)) pendingLookups.delete(ctx, id);
+  pendingLookups.clear(ctx);
   return commitSession(ctx, undefined);
 }
 
@@ -55,7 +54,6 @@ export const resync = job({
   name: "music.resync",
   // It needs only the companion.
   runsWhileBlocked: true,
-  payload: z.object({}),
   // Retried throughout an outage, since a companion that reconnects in the same term does not ask what to play.
   retry: { alertAfter: false },
   run: syncCompanion,
@@ -65,7 +63,6 @@ export const leaveIfIdle = job({
   name: "music.idle",
   // It needs only the companion.
   runsWhileBlocked: true,
-  payload: z.object({}),
   async run(ctx): Promise<Date | undefined> {
     const idleSince = getSession(ctx)?.idleSince;
     if (!idleSince) return undefined;
