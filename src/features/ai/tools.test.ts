@@ -16,9 +16,11 @@ describe("approval", () => {
     await guild.mod.run("ask", { prompt: "ban them" }, started);
     const question = await approvalIn(guild);
     expect(question.text).toContain(`**user**: <@${guild.member.id}> (member)`);
-    expect(question.text).toMatch(/\*\*duration\*\*: left out .*Permanent.*\n\*\*reason\*\*: \\\*\\\*spam/);
+    expect(question.text).toContain("**duration**: permanent\n**reason**: \\*\\*spam");
+    expect(question.text).toMatch(/\*\*delete_messages\*\*: (not set|none)$/m);
+    expect(question.text).not.toMatch(/How long the ban lasts|Also delete their/);
 
-    expect((await guild.admin.click(question, "Approve")).text).toContain("someone else's");
+    expect((await guild.admin.click(question, "Approve")).text).toContain("Only the person who ran the command");
     expect(guild.member.banned).toBe(false);
     const clicks = await Promise.all([guild.mod.click(question, "Approve"), guild.mod.click(question, "Approve")]);
     expect(clicks.filter(({ text }) => text.includes("expired"))).toHaveLength(1);
@@ -69,7 +71,7 @@ describe("approval", () => {
   });
 
   test("a wiki article counts as someone else's words", async ({ sandbox, guild, ai }) => {
-    await (await guild.admin.run("wikis add")).submit({ Address: `${sandbox.upstreams.web.url}/seapedia` });
+    await (await guild.admin.run("wikis add")).submit({ URL: `${sandbox.upstreams.web.url}/seapedia` });
     ai.replies.push(call("wiki", { query: "tide" }), call("stock_buy", { symbol: "AAPL", amount: "$100" }));
     await guild.member.run("ask", { prompt: "What is a tide?" }, started);
     await guild.member.click(await approvalIn(guild), "Cancel");
@@ -94,7 +96,7 @@ describe("nobody gains a power", () => {
     const reply = await ask(sandbox, guild.member, "ban them");
     expect(ai.prompts[0]?.tools).not.toContain("ban");
     expect(victim.banned).toBe(false);
-    expect(lastResult(ai.prompts)).toBe("Failed: You need Ban Members for that.");
+    expect(lastResult(ai.prompts)).toBe("Failed: You need Ban Members to do that.");
     expect(reply.text).toContain("`/ban` failed: You need Ban Members");
   });
 
@@ -124,7 +126,7 @@ describe("nobody gains a power", () => {
     guild.general.overwrite(guild.member, { deny: ["UseApplicationCommands"] });
     guild.member.say(`<@${guild.bot.id}> my stocks`);
     await sandbox.idle();
-    expect(lastResult(ai.prompts)).toContain("may not use commands");
+    expect(lastResult(ai.prompts)).toContain("don't have permission to use commands");
   });
 
   test("the command's own cooldown counts", async ({ sandbox, guild, ai }) => {
@@ -133,7 +135,7 @@ describe("nobody gains a power", () => {
     await guild.mod.run("ask", { prompt: "ban them" }, started);
     await guild.mod.click(await approvalIn(guild), "Approve");
     await sandbox.idle();
-    expect(lastResult(ai.prompts)).toContain("Slow down");
+    expect(lastResult(ai.prompts)).toContain("doing that too often");
     expect(guild.member.banned).toBe(false);
   });
 
@@ -144,7 +146,7 @@ describe("nobody gains a power", () => {
     guild.member.say(`<@${guild.bot.id}> who leads?`);
     await sandbox.idle();
     const board = botMessages(guild).find(({ text }) => text.includes("Richest")) ?? expect.unreachable();
-    expect((await guild.mod.click(board, "Next")).text).toContain("someone else's");
+    expect((await guild.mod.click(board, "Next")).text).toContain("Only the person who ran the command");
     expect((await guild.member.click(board, "Next")).message).toBe(board);
   });
 
@@ -157,9 +159,9 @@ describe("nobody gains a power", () => {
 
     guild.mod.say(`<@${guild.bot.id}> again`);
     await sandbox.idle();
-    const sealed = botMessages(guild).find(({ text }) => text.includes("Show me")) ?? expect.unreachable();
-    expect((await guild.admin.click(sealed, "Show me")).text).toContain("someone else's");
-    expect(await guild.mod.click(sealed, "Show me")).toMatchObject({
+    const sealed = botMessages(guild).find(({ text }) => text.includes("Show reply")) ?? expect.unreachable();
+    expect((await guild.admin.click(sealed, "Show reply")).text).toContain("Only the person who ran the command");
+    expect(await guild.mod.click(sealed, "Show reply")).toMatchObject({
       private: true,
       text: expect.stringContaining("a secret"),
     });
@@ -175,7 +177,7 @@ describe("the loop", () => {
       stock_buy stock_sell stock_price stock_portfolio stock_leaderboard connections_play wordle_play`;
     expect(ai.prompts[0]?.tools).toEqual(expect.arrayContaining(names.split(/\s+/)));
     expect(JSON.stringify(ai.prompts[0]?.body)).toContain(
-      '"count":{"type":"integer","description":"How many","minimum":1,"maximum":100}',
+      '"count":{"type":"integer","description":"The number of messages to delete","minimum":1,"maximum":100}',
     );
   });
 
@@ -185,8 +187,8 @@ describe("the loop", () => {
     await ask(sandbox, guild.mod, "ban");
     expect(ai.prompts[1]?.turns.slice(-4).map(({ text }) => text)).toEqual([
       "Failed: **user**: This is required.",
-      "Failed: There is no option duraton.",
-      "Failed: Give user as a string.",
+      "Failed: There is no option named duraton.",
+      "Failed: user must be a string.",
       "Failed: The arguments must be a JSON object.",
     ]);
   });
@@ -203,7 +205,7 @@ describe("the loop", () => {
     const reply = await ask(sandbox, guild.member, "never stop");
     expect(ai.prompts.map(({ tools }) => tools.length > 0)).toEqual([true, true, true, true, true, false]);
     expect(ai.prompts[5]?.turns.filter(({ text }) => text.includes("All about more"))).toHaveLength(3);
-    expect(reply.text).toContain("I have no answer");
+    expect(reply.text).toContain("I couldn't come up with an answer");
   });
 
   test.for([

@@ -31,9 +31,7 @@ export function proposalView({ t, user }: MemberContext, { route, input, args }:
   const lines = Object.entries(route.command.options).map(([key, { spec }]) => {
     const name = t.option(key);
     const raw = input.values.get(key) ?? spec.fallback?.value;
-    if (raw === undefined) {
-      return t("**{name}**: not set ({meaning})", { name, meaning: t.declared(spec.registration.description) });
-    }
+    if (raw === undefined) return `**${name}**: ${spec.fallback?.describe?.(t) ?? t("not set")}`;
     const entity = namedEntity.safeParse(args[key]).data;
     const link = entity && mentionsByType[spec.registration.type]?.(entity.id);
     // Discord shows the mention of an uncached user as a bare ID, so the name is added.

@@ -1,6 +1,7 @@
 import type { APIApplicationCommandBasicOption } from "discord-api-types/v10";
 import type { Awaitable, CallerContext, MemberContext } from "../context.ts";
 import type { Resolved } from "../interactions/interaction.ts";
+import type { Translate } from "../services/translate.ts";
 
 /** A value as Discord sends it. Every option can also parse its value from a string. */
 export type RawValue = string | number | boolean;
@@ -24,7 +25,7 @@ export interface OptionSpec<T> {
   /** The options that `option.either` combines. Error messages refer to each by its description. */
   readonly alternatives?: readonly OptionSpec<T>[];
   /** The value to use when the option is omitted. An option without one is required. */
-  readonly fallback?: { readonly value: T };
+  readonly fallback?: { readonly value: T; readonly describe?: (t: Translate) => string };
   /** Returns autocomplete suggestions. `others` holds the raw values of the options filled in so far. */
   suggest?(
     ctx: MemberContext,
@@ -45,8 +46,12 @@ export class Option<T> {
         : spec;
   }
 
-  optional(): Option<T | undefined> {
-    return new Option<T | undefined>({ ...this.spec, fallback: { value: undefined } });
+  /**
+   * Pass `describe` if leaving the option out has an effect that a member should know about before approving the
+   * command for the AI, such as making a ban permanent.
+   */
+  optional(describe?: (t: Translate) => string): Option<T | undefined> {
+    return new Option<T | undefined>({ ...this.spec, fallback: { value: undefined, describe } });
   }
 
   default(value: T): Option<T> {
