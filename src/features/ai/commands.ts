@@ -25,6 +25,7 @@ const askGuards: Guards = {
 export const ask = command({
   name: "ask",
   description: "Ask the AI anything, or have it run commands for you",
+  synonyms: ["chat", "chatgpt", "gpt"],
   ...askGuards,
   options: {
     prompt: option.string("Your question or request", { max: maxPromptLength }),

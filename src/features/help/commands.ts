@@ -1,18 +1,15 @@
 import {
-  type CallerContext,
   clip,
   command,
-  findPrefixCommand,
-  formatCommandTitle,
   isInServer,
   listUsableCommands,
   loadSetupState,
   option,
   plainLine,
-  type Route,
   UserError,
 } from "../../framework/index.ts";
 import { buildOverview } from "./components.ts";
+import { findSubject, listSubjects, parseQuery, suggestNames } from "./search.ts";
 import { buildTopics } from "./topics.ts";
 import { buildCommandEmbed, buildListEmbed } from "./views.ts";
 
@@ -25,17 +22,10 @@ export const ping = command({
   run: ({ t }) => t("Pong!"),
 });
 
-/** Makes `/Stock  buy` equal to `stock buy`. */
-const normalize = (name: string): string => name.toLowerCase().replace(/^\//, "").replace(/\s+/g, " ").trim();
-/** Returns the command's name in the reader's language, and in English. */
-const getNames = ({ t }: CallerContext, route: Route): [string, string] => [
-  normalize(t.command(route.name)),
-  normalize(formatCommandTitle(route)),
-];
-
 export const helpCommand = command({
   name: "help",
   description: "List the commands you can use, or get help with one",
+  synonyms: ["commands"],
   prefix: { aliases: ["h"], repeatable: true },
   scope: "anywhere",
   private: true,
@@ -43,30 +33,28 @@ export const helpCommand = command({
     command: option
       .string("The command to get help with")
       .optional()
-      .autocomplete(async (ctx, query) =>
-        (await listUsableCommands(ctx))
-          .map((route) => getNames(ctx, route))
-          .filter((names) => names.some((name) => name.includes(normalize(query))))
-          .map(([shown]) => shown),
+      .autocomplete(async (ctx, text) =>
+        suggestNames(ctx, listSubjects(ctx, await listUsableCommands(ctx)), parseQuery(ctx, text)),
       ),
   },
   before: (ctx) => (isInServer(ctx) ? loadSetupState(ctx) : undefined),
-  async run(ctx, { command: query }) {
+  async run(ctx, { command: text = "" }) {
     const routes = await listUsableCommands(ctx);
-    if (query === undefined) return buildOverview(ctx, buildTopics(ctx, routes), 0);
+    const query = parseQuery(ctx, text);
+    if (query === "") return buildOverview(ctx, buildTopics(ctx, routes), 0);
 
-    const name = normalize(query);
-    const exact = routes.find((route) => getNames(ctx, route).includes(name));
-    if (exact) return { embeds: [buildCommandEmbed(ctx, exact)] };
-    const inGroup = routes.filter((route) => getNames(ctx, route).some((one) => one.startsWith(`${name} `)));
-    if (inGroup.length > 0) return { embeds: [buildListEmbed(ctx, `/${name}`, inGroup)] };
-    const aliased = findPrefixCommand(ctx.bot, name)?.route;
-    if (aliased && routes.includes(aliased)) return { embeds: [buildCommandEmbed(ctx, aliased)] };
-    throw new UserError(
-      "There's no command named {name} that you can use here. Use `/help` to see the available commands.",
-      {
-        name: plainLine(clip(query, 100)),
-      },
-    );
+    const found = findSubject(ctx, listSubjects(ctx, routes), query);
+    const name = plainLine(clip(text, 100));
+    if (!found) {
+      throw new UserError(
+        "There's no command named {name} that you can use here. Use `/help` to see the available commands.",
+        { name },
+      );
+    }
+    const { title, content } = found.subject;
+    return {
+      content: found.isGuess ? ctx.t("I couldn't find {name}. Did you mean `{title}`?", { name, title }) : undefined,
+      embeds: [Array.isArray(content) ? buildListEmbed(ctx, title, content) : buildCommandEmbed(ctx, content)],
+    };
   },
 });

@@ -1,4 +1,4 @@
-import { expect, refusal, test } from "../../../test/harness.ts";
+import { configure, expect, refusal, test } from "../../../test/harness.ts";
 import { setRules } from "../../../test/support/rules.ts";
 
 test("/help lists only what the caller may use", async ({ guild }) => {
@@ -12,21 +12,65 @@ test("/help lists only what the caller may use", async ({ guild }) => {
 
 test("/help explains one command, however its name is typed", async ({ guild }) => {
   const { text } = await guild.mod.run("help", { command: " /BAN " });
-  expect(text).toContain("/ban user duration? reason? delete_messages?");
+  expect(text).toContain("/ban <user> [duration] [reason] [delete_messages]");
   expect(text).toContain("You need Ban Members.");
-  expect(text).toContain("5 times in 1 minute per user.");
+  expect(text).toContain("5 times every 1 minute per user.");
 });
 
 test("/help neither explains nor suggests a command that the caller may not use", async ({ guild }) => {
-  expect((await guild.member.run("help", { command: "ban" }, refusal)).text).toContain("no command called ban");
+  expect((await guild.member.run("help", { command: "ban" }, refusal)).text).toContain("no command named ban");
   expect(await guild.member.autocomplete("help", { command: "ban" })).toEqual([]);
   const suggested = await guild.mod.autocomplete("help", { command: "ban" });
   expect(suggested.map(({ value }) => value)).toEqual(["ban", "unban", "banlist"]);
 });
 
+test("/help suggests a command for a typo, a synonym or another language's name", async ({ guild }) => {
+  const suggestions = {
+    purge: "/nuke",
+    "Clear 10": "/nuke",
+    prueg: "/nuke",
+    "!mute": "/timeout",
+    level: "/rank",
+    lb: "/leaderboard",
+    bna: "/ban",
+    bannen: "/ban",
+    "stock byu": "/stock buy",
+    automod: "/rules",
+    moderaton: "Moderation",
+    welcome: "/config",
+  };
+  await configure(guild, "levels", {});
+  for (const [command, title] of Object.entries(suggestions)) {
+    expect((await guild.admin.run("help", { command })).text, command).toContain(`Did you mean \`${title}\`?`);
+  }
+  expect((await guild.mod.run("help", { command: "purge" })).text).toContain("`/nuke <count> [user]`");
+  for (const command of ["pur", "prueg"]) {
+    expect(await guild.mod.autocomplete("help", { command })).toMatchObject([{ value: "nuke" }]);
+  }
+});
+
+test("/help accepts the server's prefix, an alias, a group and a feature's name", async ({ guild }) => {
+  await configure(guild, "typed", { Prefix: "!m" });
+  const help = async (command) => (await guild.mod.run("help", { command })).text;
+  const buy = await help("!M st b AAPL 5");
+  expect(buy).toContain("`!m stock buy <symbol> <amount>`");
+  expect(buy).toMatch(/Aliases\W+!m stocks buy`, `!m st buy`, `!m stock b`/);
+  expect(buy).not.toContain("Did you mean");
+  expect(await help("stock")).toMatch(/\/stock buy.*\/stock sell/s);
+  expect(await help("MODERATION")).toMatch(/\/ban.*\/kick/s);
+  expect(await help("/")).toContain("Available commands");
+});
+
+test("no typo, synonym or alias reveals a command that the caller may not use", async ({ guild }) => {
+  for (const command of ["purge", "nuk", "mute", "bans", "bannen", "moderation", "welcome", "x".repeat(6000)]) {
+    expect((await guild.member.run("help", { command }, refusal)).text).toMatch(/^There's no command named/);
+    expect(await guild.member.autocomplete("help", { command })).toEqual([]);
+  }
+});
+
 test("the menu shows a feature's commands", async ({ guild }) => {
   const page = await (await guild.mod.run("help")).select("moderation");
-  expect(page.text).toContain("`/kick user reason?`\nRemove someone");
+  expect(page.text).toContain("`/kick <user> [reason]`\nKick a member");
 });
 
 test("/help works in a direct message", async ({ guild }) => {
@@ -43,8 +87,8 @@ test("/help lists the server's own commands to those whom their filters let thro
   });
   await setRules(sandbox, guild, rule("faq", []), rule("staff", [{ type: "role", roles: [guild.modRole.id] }]));
   const help = await guild.member.run("help");
-  expect(help.text).toMatch(/This server.*`\/faq`/s);
+  expect(help.text).toMatch(/Custom commands.*`\/faq`/s);
   expect(help.text).not.toContain("/staff");
-  expect((await help.select("This server")).text).toContain("`/faq`\nRead \\*\\*this\\*\\*");
+  expect((await help.select("Custom commands")).text).toContain("`/faq`\nRead \\*\\*this\\*\\*");
   expect((await guild.mod.run("help", { command: "staff" })).text).toContain("Read");
 });

@@ -5,7 +5,7 @@ export interface Topic {
   readonly id: string;
   readonly title: string;
   readonly description: string;
-  readonly routes: readonly Route[];
+  readonly routes: Route[];
 }
 
 /** Whether this server's admins created the command. Its text is then escaped instead of translated. */

@@ -3,6 +3,7 @@ import {
   type CallerContext,
   colors,
   formatOptionLines,
+  formatPrefixAliases,
   formatPrefixUsage,
   formatRequirements,
   formatUsage,
@@ -18,7 +19,7 @@ export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[])
   return {
     title: t("Available commands"),
     description: isInServer(ctx)
-      ? t("Use `/help command` to get details on any command.")
+      ? t("Use `/help <command>` to get details on any command.")
       : t("Most of my commands only work in a server. Run `/help` there to see them."),
     fields: topics.map(({ title, description, routes }) => ({
       name: title,
@@ -43,9 +44,11 @@ export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   if (isCustomCommand(ctx, route)) return embed;
   const prefix = isInServer(ctx) ? getPrefix(ctx) : undefined;
   const prefixUsage = prefix && formatPrefixUsage(route);
+  const aliases = prefix ? formatPrefixAliases(route).map((alias) => `\`${prefix}${alias}\``) : [];
   const sections = [
     { name: t("Options"), value: formatOptionLines(t, route).join("\n") },
     { name: t("As a prefix command"), value: prefixUsage ? `\`${prefix}${prefixUsage}\`` : "" },
+    { name: t("Aliases"), value: aliases.join(", ") },
     { name: t("Requirements"), value: formatRequirements(t, route).join("\n") },
   ];
   return { ...embed, fields: sections.filter(({ value }) => value !== "") };

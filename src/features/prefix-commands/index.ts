@@ -4,7 +4,7 @@ import { answerCommandJob, removeAnswerJob, replyPermissions } from "./jobs.ts";
 import { isCommand } from "./prefix.ts";
 import { featureId, prefixSettings } from "./settings.ts";
 
-export { getPrefix } from "./prefix.ts";
+export { getPrefix, stripPrefix } from "./prefix.ts";
 
 export const prefixCommands: Feature = {
   id: featureId,

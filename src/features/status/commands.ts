@@ -4,6 +4,7 @@ import { collectFindings } from "./findings.ts";
 export const statusCommand = command({
   name: "status",
   description: "Show the bot's health and its pending tasks in this server",
+  synonyms: ["diagnose", "health"],
   permissions: ["ManageGuild"],
   private: true,
   async run(ctx) {

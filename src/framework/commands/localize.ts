@@ -15,6 +15,11 @@ export function localize(command: Registration): Registration {
   return localizeBranch(command, []);
 }
 
+/** Lists a command's or group's name in each supported language other than English, such as `/bannen` for `ban`. */
+export function listTranslatedNames(name: string): string[] {
+  return languages.map(({ locales }) => translator(locales[0]).command(name));
+}
+
 interface Branch {
   readonly name: string;
   readonly description?: string;
