@@ -4,11 +4,11 @@ import { botMessages } from "../support/messages.ts";
 
 const search = { name: "web_search", input: { query: "owls" } };
 
-test("an approval lapses after 30 s, and the answer outlives the Worker's request", async ({ sandbox, guild, ai }) => {
+test("an approval expires after 30 s, and the answer outlives the Worker's request", async ({ sandbox, guild, ai }) => {
   ai.replies.push({ calls: [{ name: "ban", input: { user: guild.member.id } }] }, { text: "Another time." });
   await guild.mod.run("ask", { prompt: "ban them" });
   const question = await approvalIn(guild);
-  await expect.poll(() => question.text, { timeout: 60_000 }).toContain("not approved in time");
+  await expect.poll(() => question.text, { timeout: 60_000 }).toContain("wasn't approved in time");
   await sandbox.idle();
   expect(question.components).toEqual([]);
   expect(guild.member.banned).toBe(false);

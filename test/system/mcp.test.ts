@@ -118,6 +118,6 @@ test("create_emoji fetches no private address, and nothing but the web", async (
   const { client, refusal } = await connect(sandbox, { guild_id: guild.id, name: "wave" });
   const { url } = guild.world.upload(new File(["GIF89a"], "wave.gif"));
   expect(await refusal("create_emoji", { image_url: url })).toContain("private network");
-  expect(await refusal("create_emoji", { image_url: "data:image/png;base64,AA" })).toContain("not a web address");
+  expect(await refusal("create_emoji", { image_url: "data:image/png;base64,AA" })).toContain("isn't a valid URL");
   await client.close();
 });

@@ -60,7 +60,7 @@ describe("asking", () => {
     const lounge = guild.addChannel("lounge");
     const thread = guild.addThread(lounge, "thread");
     await configure(guild, "ai", { "Allowed channels": [lounge] });
-    expect((await guild.member.run("ask", { prompt: "hi" })).text).toContain(`only in ${lounge.mention}`);
+    expect((await guild.member.run("ask", { prompt: "hi" })).text).toContain(`only chat in ${lounge.mention}`);
     guild.member.say(`<@${guild.bot.id}> wrong channel`);
     guild.member.say("not to the bot", { channel: lounge });
     lounge.seed(guild.bot, `<@${guild.bot.id}> to myself`);
@@ -80,18 +80,23 @@ test("where it cannot show embeds, it names the permission and asks no model", a
   guild.general.overwrite(guild.botRole, { deny: ["EmbedLinks"] });
   guild.mod.say(`<@${guild.bot.id}> hi`);
   await sandbox.idle();
-  expect(botMessages(guild)[0]?.text).toContain("I need Embed Links");
+  expect(botMessages(guild)[0]?.text).toContain("I'm missing Embed Links");
   expect(ai.prompts).toEqual([]);
 });
 
-test("after a mention, only who asked reads of an outage", async ({ sandbox, guild, companion: _, ai }) => {
+test("after a mention, only the member who asked is told about an outage", async ({
+  sandbox,
+  guild,
+  companion: _,
+  ai,
+}) => {
   ai.replies.push(...Array(4).fill({ error: { status: 500 } }));
   guild.member.say(`<@${guild.bot.id}> hi`);
   await sandbox.idle();
   const [notice] = botMessages(guild);
-  expect(notice.content).toBe(`That did not work. Only ${guild.member.mention} can see why.`);
-  expect((await guild.mod.click(notice, "Show me")).text).toContain("someone else's");
-  const reason = await guild.member.click(notice, "Show me");
+  expect(notice.content).toBe(`That didn't work. Only ${guild.member.mention} can see the details.`);
+  expect((await guild.mod.click(notice, "Show reply")).text).toContain("Only the person who ran the command");
+  const reason = await guild.member.click(notice, "Show reply");
   expect(reason).toMatchObject({ private: true, text: expect.stringContaining("The AI provider") });
 });
 
@@ -161,7 +166,7 @@ describe("images", () => {
     await sandbox.idle();
     expect(ai.prompts).toMatchObject([{ vendor: "anthropic", images: [expect.stringContaining("/attachments/")] }]);
     expect(ai.prompts[0]?.turns[0]?.text).toContain('"my cat"');
-    expect(reply.text).toContain("couldn't look at 2 images");
+    expect(reply.text).toContain("couldn't view 2 images");
   });
 
   test("a provider that refuses a linked image answers without it, and is told so", async ({ sandbox, guild, ai }) => {
@@ -176,14 +181,14 @@ describe("images", () => {
 
   test("an upload that is no image after all is left out", async ({ sandbox, guild }) => {
     const fake = new File(["not a picture"], "fake.png", { type: "image/png" });
-    expect((await ask(sandbox, guild.member, "what is this?", fake)).text).toContain("couldn't look at 1 image");
+    expect((await ask(sandbox, guild.member, "what is this?", fake)).text).toContain("couldn't view 1 image");
   });
 
   test("/ask takes an image, with tools still on offer, and refuses other files", async ({ sandbox, guild, ai }) => {
     await ask(sandbox, guild.mod, "what is this?", png());
     expect(ai.prompts[0]).toMatchObject({ images: ["image/png"], tools: expect.arrayContaining(["ban"]) });
     const image = new File(["x"], "notes.txt", { type: "text/plain" });
-    expect((await guild.mod.run("ask", { prompt: "?", image })).text).toContain("not an image");
+    expect((await guild.mod.run("ask", { prompt: "?", image })).text).toContain("isn't an image");
   });
 });
 
@@ -205,7 +210,7 @@ describe("what is not in a message's content", () => {
     guild.member.say(guild.bot.mention, { files });
     await sandbox.idle();
     expect(guild.general.messages.at(-1)?.text).toMatch(
-      /couldn't read my\\_cv\.pdf.*only the beginning of message\.txt/s,
+      /couldn't read my\\_cv\.pdf.*only read the beginning of message\.txt/s,
     );
     expect(ai.prompts[0]?.turns[0]?.text.length).toBeLessThan(33_000);
   });
@@ -246,7 +251,9 @@ describe("limits", () => {
     await configure(guild, "ai", { "Daily token budget": "0" });
     for (let count = 0; count < 10; count++) guild.member.say(`<@${guild.bot.id}> again`);
     await companion.settled();
-    await expect.poll(async () => (await guild.member.run("ask", { prompt: "more" })).text).toContain("Slow down");
+    await expect
+      .poll(async () => (await guild.member.run("ask", { prompt: "more" })).text)
+      .toContain("doing that too often");
     await expect.poll(() => botMessages(guild)).not.toEqual([]);
     expect(botMessages(guild).map(({ text }) => text)).toEqual([expect.stringContaining("budget")]);
     expect((await guild.mod.run("ask", { prompt: "me" })).text).toContain("budget");
@@ -279,10 +286,10 @@ test("a question that is still being answered is erased with the rest", async ({
   await ask(sandbox, guild.member, "first");
   const slow = ask(sandbox, guild.member, "my secret");
   await expect.poll(() => ai.prompts).toHaveLength(2);
-  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Erase");
+  await (await (await guild.member.run("mydata")).click("Delete my data")).click("Delete");
   rest.resolve(" at last");
   expect((await slow).text).toBe("Two at last");
-  expect((await guild.member.run("mydata")).text).toContain("I hold nothing on you");
+  expect((await guild.member.run("mydata")).text).toContain("I don't have any data about you");
 
   await ask(sandbox, guild.member, "afresh");
   expect((await guild.member.run("mydata")).text).toContain("AI chat");

@@ -102,7 +102,7 @@ describe("a busy provider", () => {
 
 test.for([
   [{ status: 400, code: "FAILED_PRECONDITION", message: "User location is not supported for the API use." }, "region"],
-  [{ status: 429, code: "insufficient_quota" }, "out of credit"],
+  [{ status: 429, code: "insufficient_quota" }, "out of credits"],
   [{ status: 404, code: "not_found_error" }, "couldn't find the model"],
 ])("a refusal that is not about the key is named and logged: %j", async ([error, advice], { sandbox, guild, ai }) => {
   ai.replies.push(...vendors.map(() => ({ error })));

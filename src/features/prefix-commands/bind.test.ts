@@ -10,8 +10,8 @@ import { splitWords } from "./words.ts";
 const t = translator(undefined);
 const seeded = { seed: 7, numRuns: 300 };
 
-function parser(options, typed?) {
-  const order = listPrefixOptions(command({ name: "x", description: "x", options, typed, run: () => "" }));
+function parser(options, prefix?) {
+  const order = listPrefixOptions(command({ name: "x", description: "x", options, prefix, run: () => "" }));
   const read = async ({ spec }, text) => {
     await spec.parse(text, { t }, {});
     return text;
@@ -72,10 +72,10 @@ test.for([
 test.for([
   ["", "**user**: This is required."],
   ["eve 3d", "**user**: Choose one of: ann, bob."],
-  ["ann 400d spam", "**duration**: That is too long"],
-  ["ann 3x spam", "**duration**: That is not a length of time"],
-  ["ann 3rd spam", "**duration**: That is not a length of time"],
-  ["ann for two years", "**duration**: That is too long"],
+  ["ann 400d spam", "**duration**: That's too long"],
+  ["ann 3x spam", "**duration**: That isn't a valid duration"],
+  ["ann 3rd spam", "**duration**: That isn't a valid duration"],
+  ["ann for two years", "**duration**: That's too long"],
   ["ann 30 spam", "**duration**: 30 needs a unit"],
   ["ann 2 alts", "put `reason:` in front of it"],
   ["ann spam duration:", "**duration**: This is required."],
@@ -119,7 +119,7 @@ test("words cover every character but spaces, in order", async () => {
   await fc.assert(property, seeded);
 });
 
-test("a number after the user is a duration or a refusal, never a ban for good", async () => {
+test("a number after the user is a duration or a refusal, never a permanent ban", async () => {
   const property = fc.asyncProperty(fc.nat(), line, async (number, text) => {
     const outcome = await ban(`ann ${number}${text}`);
     expect(typeof outcome === "string" || "duration" in outcome).toBe(true);
@@ -139,11 +139,11 @@ test.for([
 
 test("no alias hides another name, and every hint names what exists", () => {
   const check = (nodes) => {
-    const names = nodes.flatMap(({ name, typed }) => [name, ...(typed?.aliases ?? [])]);
+    const names = nodes.flatMap(({ name, prefix }) => [name, ...(prefix?.aliases ?? [])]);
     expect(names).toEqual([...new Set(names)]);
-    for (const { commands, typed, options } of nodes) {
-      if (typed?.default) expect(commands.map(({ name }) => name)).toContain(typed.default);
-      if (typed?.rest) expect(options).toHaveProperty(typed.rest);
+    for (const { commands, prefix, options } of nodes) {
+      if (prefix?.default) expect(commands.map(({ name }) => name)).toContain(prefix.default);
+      if (prefix?.rest) expect(options).toHaveProperty(prefix.rest);
       if (commands) check(commands);
     }
   };

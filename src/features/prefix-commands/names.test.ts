@@ -51,6 +51,6 @@ test.for(Object.entries(habits))("%s", ([meaning, lines]) => {
   expect(calls.map(({ route, text }) => `${route.name}/${text}`)).toEqual(lines.map(() => meaning));
 });
 
-test.for(["", "dance", "constructor", "user:History"])("%j is no command", (line) => {
+test.for(["", "dance", "purge 5", "mute", "lb", "constructor", "user:History"])("%j is no command", (line) => {
   expect(findPrefixCommand(bot, line)).toBeUndefined();
 });

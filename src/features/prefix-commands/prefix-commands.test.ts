@@ -22,7 +22,7 @@ test("music, with its aliases and DJ commands", async ({ guild, sandbox, compani
   await hear(guild, "Don't stop");
   expect(await said(member, "!m l q")).toBe("Now looping the queue.");
   expect(await said(member, "!m djmode")).toContain("You need Manage Server");
-  expect(await said(admin, "!m djmode")).toContain("Choose a DJ role first");
+  expect(await said(admin, "!m djmode")).toContain("Choose a DJ role with `/djrole` first");
   const role = guild.addRole("Cool DJs");
   expect(await said(admin, "!m djrole cool djs")).toContain(role.id);
   expect(await said(admin, "!m djmode")).toContain("DJ mode is on");
@@ -37,10 +37,10 @@ test("bans, with and without a duration, through the same guards", async ({ guil
   await enable(guild);
   const { mod, member, admin } = guild;
   const other = guild.addMember("other");
-  expect(await said(admin, `!m setlog <#${guild.modLog.id}>`)).toContain("now logged");
-  expect(await said(member, "!m ban")).toBe("You need Ban Members for that.");
-  expect(await said(mod, "!m ban other 400d spam")).toMatch(/too long.*Usage: `!m ban user duration\? reason…\?/s);
-  expect(await said(mod, "!m ban oth")).toContain("can't find that person");
+  expect(await said(admin, `!m setlog <#${guild.modLog.id}>`)).toContain("now be logged");
+  expect(await said(member, "!m ban")).toBe("You need Ban Members to do that.");
+  expect(await said(mod, "!m ban other 400d spam")).toMatch(/too long.*Usage: `!m ban <user> \[duration] \[reason]/s);
+  expect(await said(mod, "!m ban oth")).toContain("couldn't find that user");
   await said(mod, `!m ban <@${member.id}> 3d two words`);
   await said(mod, "!m ban @Other no time given");
   const query = "select user_id, reason, expires_at is null as forever from moderation_cases where guild_id = $1";
@@ -52,8 +52,8 @@ test("bans, with and without a duration, through the same guards", async ({ guil
 
   const { answer, text } = await type({ guild, sandbox }, mod, "!m bans");
   expect(text).not.toContain("two words");
-  expect((await admin.click(answer, "Show me")).text).toContain("someone else's");
-  expect(await mod.click(answer, "Show me")).toMatchObject({
+  expect((await admin.click(answer, "Show reply")).text).toContain("Only the person who ran the command");
+  expect(await mod.click(answer, "Show reply")).toMatchObject({
     private: true,
     text: expect.stringContaining("two words"),
   });
@@ -74,10 +74,20 @@ test("a ban with a duration in words, or in the wrong place, is never permanent"
   await expect.poll(() => answer.text).toMatch(/Banned .* for 3 days.*Reason\W+flooding/s);
 });
 
+test("help suggests a command for a synonym, which doesn't run it", async ({ guild, sandbox, companion: _ }) => {
+  await enable(guild, "!");
+  const chat = guild.general.seed(guild.member, "hello");
+  guild.mod.say("!purge 1");
+  const { answer } = await type({ guild, sandbox }, guild.mod, "!help !purge");
+  expect((await guild.mod.click(answer, "Show reply")).text).toMatch(/Did you mean `\/nuke`.*`!nuke <count> \[user]`/s);
+  await sandbox.idle();
+  expect([chat.deleted, botMessages(guild).length]).toEqual([false, 1]);
+});
+
 test("a mention is a prefix, even where none is set", async ({ guild, sandbox, companion: _ }) => {
   const said = async (person, line) => (await type({ guild, sandbox }, person, `<@${guild.bot.id}> ${line}`)).text;
   expect(await said(guild.mod, `warn <@${guild.member.id}> spam`)).toContain("Warned");
-  expect(await said(guild.member, "/kick me")).toBe("You need Kick Members for that.");
+  expect(await said(guild.member, "/kick me")).toBe("You need Kick Members to do that.");
   guild.member.joinVoice();
   expect(await said(guild.member, "play Don't stop")).toBe("Playing **Don't stop**.");
 });
@@ -127,7 +137,7 @@ test("an edit updates the answer until the command has acted", async ({ guild, s
     await expect.poll(() => answer.text).toMatch(text);
   }
   message.edit("!m stock buy aapl $200");
-  await expect.poll(() => answersTo(guild, message)[1]?.text).toContain("has run already");
+  await expect.poll(() => answersTo(guild, message)[1]?.text).toContain("has already run");
   expect(await sandbox.sql("select from stock_trades where guild_id = $1", [guild.id])).toHaveLength(1);
 
   const typo = guild.member.say("!m stok h");
@@ -141,19 +151,19 @@ test("pagers, confirmations and forms belong to whoever typed", async ({ guild, 
   const traders = "insert into stock_portfolios select $1, 100000000000000000 + n, 5 from generate_series(1, 12) n";
   await sandbox.sql(traders, [guild.id]);
   const { answer: board } = await type({ guild, sandbox }, member, "!m st lb");
-  expect((await mod.click(board, "Next")).text).toContain("someone else's");
+  expect((await mod.click(board, "Next")).text).toContain("Only the person who ran the command");
   await member.click(board, "Next");
   expect(board.text).toContain("Page 2");
 
   const { answer: reset } = await type({ guild, sandbox }, member, "!m stock reset");
-  expect((await (await member.click(reset, "Show me")).click("Reset")).text).toContain("starting again");
+  expect((await (await member.click(reset, "Show reply")).click("Reset")).text).toContain("has been reset");
 
   const { answer: offer } = await type({ guild, sandbox }, admin, "!m rolemenu");
-  expect((await member.click(offer, "Open form")).text).toContain("someone else's");
+  expect((await member.click(offer, "Open form")).text).toContain("Only the person who ran the command");
   const form = await admin.click(offer, "Open form");
   const saved = await form.submit({ Title: "Colours", Roles: [guild.addRole("Red")] });
   expect(saved).toMatchObject({ private: true, text: expect.stringContaining("Posted") });
-  expect(offer.text).toContain("only");
+  expect(offer.text).toContain(`Only ${admin.mention}`);
 });
 
 test("puzzles start as they always did, and a command is no guess", async ({ guild, sandbox, companion }) => {
@@ -167,7 +177,7 @@ test("puzzles start as they always did, and a command is no guess", async ({ gui
   await enable(guild, "robot");
   const { message, text } = await type({ guild, sandbox }, guild.member, "robot");
   await companion.settled();
-  expect([text, message.deleted]).toEqual([expect.stringContaining("only"), false]);
+  expect([text, message.deleted]).toEqual([expect.stringContaining("can view this reply"), false]);
 });
 
 test("a command is no AI chat, but `ask` is, also after an edit", async ({ guild, sandbox, companion }) => {
@@ -181,20 +191,20 @@ test("a command is no AI chat, but `ask` is, also after an edit", async ({ guild
   expect(answersTo(guild, message)).toHaveLength(1);
 });
 
-test("only who typed reads of an outage", async ({ guild, sandbox, companion: _ }) => {
+test("only the member who sent the command is told about an outage", async ({ guild, sandbox, companion: _ }) => {
   await enable(guild);
   sandbox.bridge.failNext(/stock_portfolios/);
   const { answer } = await type({ guild, sandbox }, guild.member, "!m st lb");
-  expect(answer.content).toMatch(/^That did not work. Only/);
-  expect((await guild.member.click(answer, "Show me")).text).toContain("my database");
+  expect(answer.content).toMatch(/^That didn't work. Only/);
+  expect((await guild.member.click(answer, "Show reply")).text).toContain("my database");
 });
 
 test("what is no command costs nothing", async ({ guild, sandbox, companion }) => {
   guild.member.say("!m ping");
   await companion.settled();
-  expect((await guild.member.run("help", { command: "play" })).text).not.toContain("play|p");
+  expect((await guild.member.run("help", { command: "play" })).text).not.toContain("As a prefix command");
   await enable(guild);
-  expect((await guild.member.run("help", { command: "p" })).text).toContain("!m play|p query…");
+  expect((await guild.member.run("help", { command: "p" })).text).toMatch(/`!m play <query>`.*Aliases.*`!m p`/s);
   const before = [guild.log.length, sandbox.bridge.queries.length];
   for (const line of ["hello", "!mute", "!m dance", "say !m ping"]) guild.member.say(line);
   guild.bot.say("!m ping");

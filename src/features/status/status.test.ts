@@ -1,4 +1,4 @@
-import { describe, expect, refusal, test } from "../../../test/harness.ts";
+import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 
 describe("/status", () => {
@@ -8,9 +8,9 @@ describe("/status", () => {
     await guild.mod.run("ban", { user: guild.member, duration: "1d" });
     const reply = await guild.admin.run("status");
     expect(reply.private).toBe(true);
-    expect(reply.text).toMatch(/Companion\*\*: 🔴 Offline.*Database\*\*: 🟢 Answered in \d+ ms/s);
+    expect(reply.text).toMatch(/Live connection\*\*: 🔴 Offline.*Database\*\*: 🟢 Responded in \d+ ms/s);
     expect(reply.text).toContain("**Tempbans**: 1 pending");
-    expect(reply.text).toContain("**Commands here**: 1 run, 0 failed");
+    expect(reply.text).toContain("**Commands in this server**: 1 run, 0 failed");
   });
 
   test("shows the companion, and still answers while Postgres is down", async ({ guild, sandbox, companion }) => {
@@ -19,7 +19,7 @@ describe("/status", () => {
     sandbox.bridge.down();
     await guild.mod.run("banlist", {}, refusal);
     const { text } = await guild.admin.run("status");
-    expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not answering.*can't reach my database.*2 run, 1 failed/s);
+    expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not responding.*can't reach my database.*2 run, 1 failed/s);
   });
 
   test("shows writes that are waiting for Postgres, until it is back", async ({ guild, sandbox }) => {
@@ -39,9 +39,34 @@ describe("/status", () => {
     expect((await guild.admin.run("status")).text).not.toContain("Unsaved changes");
   });
 
+  test("shows a stuck job until it succeeds, and staff are alerted once", async ({ guild, sandbox, companion: _ }) => {
+    await configure(guild, "moderation", { "Log channel": guild.modLog });
+    await configure(guild, "welcome", { Channel: guild.general });
+    const status = async () => (await guild.admin.run("status")).text;
+    const alerts = () => guild.modLog.messages.map(({ text }) => text);
+    const fault = guild.faults.inject(`POST /channels/${guild.general.id}/messages`, { status: 403, code: 50013 });
+    const newcomer = guild.addMember("newcomer");
+    await sandbox.idle();
+
+    await sandbox.clock.advance("1m");
+    expect(await status()).not.toContain("keeps failing");
+    expect(alerts()).toEqual([]);
+
+    // The tenth attempt fails after about 9 minutes, and the eleventh after about 17.
+    await sandbox.clock.advance("20m");
+    expect(await status()).toMatch(/Welcome.*: ⚠️ 1 background task keeps failing\. I don't have permission/);
+    expect(alerts()).toEqual([expect.stringMatching(/A background task keeps failing.*Welcome/s)]);
+
+    fault.lift();
+    await sandbox.clock.advance("20m");
+    expect(guild.general.messages.at(-1)?.text).toContain(newcomer.mention);
+    expect(await status()).not.toContain("keeps failing");
+    expect(alerts()).toHaveLength(1);
+  });
+
   test("is for managers", async ({ guild }) => {
     const reply = await guild.member.run("status", {}, { ...refusal, ignorePermissions: true });
-    expect(reply.text).toBe("You need Manage Server for that.");
+    expect(reply.text).toBe("You need Manage Server to do that.");
   });
 });
 

@@ -148,7 +148,9 @@ test("emojis are made from a picture of bounded size, renamed and deleted", asyn
   });
   const { call, refusal } = mcp;
   expect(await refusal("create_emoji", hosted(Buffer.from("<html>")))).toContain("not a PNG");
-  expect(await refusal("create_emoji", hosted(png, new Uint8Array(256 * 1024)))).toContain("more than I can take");
+  expect(await refusal("create_emoji", hosted(png, new Uint8Array(256 * 1024)))).toContain(
+    "too large for me to handle",
+  );
   const { id: emoji_id } = (await call("create_emoji", hosted(png))).data.emoji;
   await call("edit_emoji", { emoji_id, name: "hello" });
   expect((await call("list_emojis")).text).toContain(`<:hello:${emoji_id}>`);

@@ -137,12 +137,12 @@ test("settings pass the checks of the modal, and what is left out stays", async 
 
   guild.general.overwrite(guild.everyone, { deny: ["SendMessages"] });
   for (const [args, problem] of [
-    [change({ logChannel: guild.general.id }), "I need Send Messages"],
-    [change({ logChannel: guild.voice.id }), "not among its choices"],
-    [change({ logChannel: sandbox.guild.general.id }), "not among its choices"],
+    [change({ logChannel: guild.general.id }), "I'm missing Send Messages"],
+    [change({ logChannel: guild.voice.id }), "isn't an available option"],
+    [change({ logChannel: sandbox.guild.general.id }), "isn't an available option"],
     [change({ notifyMembers: "maybe" }), "yes or no"],
-    [change({ colour: "red" }), "only logChannel and notifyMembers"],
-    [change({ timeZone: "Mars" }, "server"), "don't know the time zone"],
+    [change({ colour: "red" }), "fields are logChannel and notifyMembers"],
+    [change({ timeZone: "Mars" }, "server"), "don't recognize the time zone"],
     [change({}, "minecraft"), "There is no minecraft"],
   ] as const) {
     expect(await mcp.refusal("update_settings", args)).toContain(problem);
