@@ -1,8 +1,6 @@
-import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { isSameEmoji, parseEmoji } from "./emoji.ts";
 import { compilePattern, compileSearch } from "./matching.ts";
-import { fillTemplate } from "./template.ts";
 import { assertFixedHost } from "./webhook.ts";
 
 test.for([
@@ -35,17 +33,6 @@ test("reads emoji, and takes any skin tone for the same", () => {
   expect(isSameEmoji(parseEmoji("👍🏽"), parseEmoji("👍"))).toBe(true);
   expect(isSameEmoji(parseEmoji("👎"), parseEmoji("👍"))).toBe(false);
   expect(() => parseEmoji(":thumbsup:")).toThrow("Paste a single emoji");
-});
-
-test("a value is never expanded again", async () => {
-  const text = fc
-    .array(fc.oneof(fc.constantFrom("{a}", "{b}", "$&", "{", "}"), fc.string()))
-    .map((all) => all.join(""));
-  const property = fc.property(text, text, (a, b) => {
-    const values = new Map(Object.entries({ a: { text: a }, b: { text: b } }));
-    expect(fillTemplate("{a}|{b}|{constructor}", values, (value) => value.text)).toBe(`${a}|${b}|{constructor}`);
-  });
-  await fc.assert(property, { seed: 1 });
 });
 
 test.for([

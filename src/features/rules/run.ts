@@ -5,15 +5,19 @@ import {
   type GuildContext,
   localMap,
   type Message,
+  type Placeholder,
+  type PlaceholderValue,
+  renderTemplate,
   spendCooldowns,
+  type TemplateFormat,
+  type TemplateSubject,
   type Translate,
   UserError,
   withServerLocale,
 } from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { SavedRule } from "./format.ts";
-import { type Format, fillTemplate, formatValue, listVariableNames, type Value } from "./template.ts";
-import { templateVariables } from "./template-variables.ts";
+import { builtInPlaceholders } from "./template-variables.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Variables can be built from other variables, so their length must be capped. */
@@ -40,7 +44,7 @@ export interface RunState extends Pick<SavedRule, "authorId" | "rule"> {
   givenRoles?: string[];
   resumeAt?: number;
   /** The variables that earlier steps have set. */
-  own: [name: string, value: Value][];
+  own: [name: string, value: PlaceholderValue][];
   destination?: Destination;
   mentionsUser?: boolean;
   publishes?: boolean;
@@ -64,12 +68,14 @@ export function createRunState({ id, authorId, rule }: Omit<SavedRule, "revision
 }
 
 /** The context that a block's `plan` receives. */
-export class Run {
+export class Run implements TemplateSubject {
   readonly authority: Authority;
   readonly ctx: GuildContext;
   readonly t: Translate;
   readonly state: RunState;
   readonly event: TriggerEvent;
+  readonly users: TemplateSubject["users"];
+  readonly server: TemplateSubject["server"];
   /** Receives the reply while a custom command is still waiting for its response. */
   answer: ((message: Message) => void) | undefined;
 
@@ -79,6 +85,8 @@ export class Run {
     this.t = authority.ctx.t;
     this.state = state;
     this.event = state.happening;
+    this.users = [state.happening.user];
+    this.server = { name: authority.hierarchy.server.name };
   }
 
   get channelId(): string {
@@ -101,24 +109,16 @@ export class Run {
     return withServerLocale(this.ctx).t("Rule “{name}”", { name: this.state.rule.name });
   }
 
-  async fill(template: string, format: Format): Promise<string> {
-    const values = await this.resolveVariables(listVariableNames(template));
-    return fillTemplate(template, values, (value) => formatValue(value, format));
+  /** The rule's own variables come first, so that one named `server` or `count` wins over the built-in placeholder. */
+  get placeholders(): Placeholder<Run>[] {
+    return [...this.state.own.map(([name, value]) => ({ name, read: () => value })), ...builtInPlaceholders];
   }
 
-  /** A built-in variable that this trigger does not provide is empty. */
-  async resolveVariables(names: readonly string[]): Promise<Map<string, Value>> {
-    const values = new Map(this.state.own);
-    for (const name of names) {
-      const variable = templateVariables.get(name);
-      if (!variable || values.has(name)) continue;
-      const value = (await variable.read?.(this.event, this.authority)) ?? "";
-      values.set(name, typeof value === "string" ? { text: value } : value);
-    }
-    return values;
+  fill(template: string, format: TemplateFormat): Promise<string> {
+    return renderTemplate<Run>(template, this.placeholders, this, format);
   }
 
-  setVariable(name: string, { text, markdown }: Value): void {
+  setVariable(name: string, { text, markdown }: PlaceholderValue): void {
     const value = { text: clip(text, maxValueLength), markdown: markdown && clip(markdown, maxValueLength) };
     this.state.own = [...new Map(this.state.own).set(name, value)];
   }

@@ -1,5 +1,5 @@
 // Takes over the state that release 8d577c1 left in a server's object.
-import { type Feature, type GuildContext, localMap } from "../../framework/index.ts";
+import { type GuildContext, localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
 import { getRemainingSteps, skipStep } from "./priority.ts";
 import type { RunState } from "./run.ts";
 import { describeInterruption } from "./steps.ts";
@@ -8,7 +8,7 @@ import { featureId } from "./store.ts";
 const voiceSessions = localMap<{ channelId: string; since: number }>("rules.voice");
 const screening = localMap<true>("rules.screening");
 
-export const migrateMemberState: Feature["migrateMemberState"] = {
+export const migrateMemberState: MemberStateMigration = {
   voice: (ctx) =>
     takeEntries(ctx, voiceSessions).map(([userId, { channelId, since }]) => ({ userId, channelId, joinedAt: since })),
   screening(ctx) {
@@ -17,12 +17,6 @@ export const migrateMemberState: Feature["migrateMemberState"] = {
     return ctx.settings.isOn(featureId) ? userIds : [];
   },
 };
-
-function takeEntries<T>(ctx: GuildContext, map: ReturnType<typeof localMap<T>>): [string, T][] {
-  const entries = map.entries(ctx);
-  for (const [key] of entries) map.delete(ctx, key);
-  return entries;
-}
 
 /** The release set `isCommitted` on a run while it was in a step that must not run twice. */
 export function skipCommittedStep(ctx: GuildContext, state: RunState & { isCommitted?: boolean }): void {

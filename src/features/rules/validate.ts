@@ -1,4 +1,13 @@
-import { type GuildContext, plainLine, type Translate, UserError } from "../../framework/index.ts";
+import {
+  findPlaceholder,
+  type GuildContext,
+  listPlaceholders,
+  plainLine,
+  reportFailure,
+  type Translate,
+  UserError,
+  unknownPlaceholderError,
+} from "../../framework/index.ts";
 import type { Authority } from "./authority.ts";
 import type { Block, Values } from "./blocks/block.ts";
 import { findBlock, getFieldValues, isDraft, supportsTrigger } from "./blocks/index.ts";
@@ -6,8 +15,7 @@ import { type BlockInstance, limits, listBlocks, type Rule } from "./format.ts";
 import type { Field } from "./inputs.ts";
 import { describeIssue, type Problem } from "./problems.ts";
 import { loadRules } from "./store.ts";
-import { listVariableNames } from "./template.ts";
-import { templateVariables } from "./template-variables.ts";
+import { builtInPlaceholders, templateVariables } from "./template-variables.ts";
 
 type Finding = Omit<Problem, "path">;
 
@@ -31,7 +39,7 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
       continue;
     }
     const findings = [...checkPlacement(t, block, instance, rule), ...(await checkBlock(authority, block, instance))];
-    if (rule.trigger) findings.push(...checkVariables(t, block, getFieldValues(instance), supplied));
+    if (rule.trigger) findings.push(...checkPlaceholders(authority.ctx, block, getFieldValues(instance), supplied));
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
     if (destination === "needs" && !hasDestination) {
@@ -161,20 +169,17 @@ async function isInSavedRule(ctx: GuildContext, id: string): Promise<boolean> {
   return instances.some(([, block]) => Object.values(block).flat().includes(id));
 }
 
-function checkVariables(t: Translate, block: Block, values: Values, supplied: ReadonlySet<string>): Finding[] {
-  return block.inputs
-    .filter(({ template }) => template)
-    .flatMap(({ key }) =>
-      [...new Set(listStrings(values[key]).flatMap(listVariableNames))]
-        .filter((name) => !supplied.has(name))
-        .map((name) => {
-          const variable = `\`{${name}}\``;
-          const message = templateVariables.has(name)
-            ? t("{variable} isn't provided by the trigger or an earlier block.", { variable })
-            : t("Unknown placeholder {variable}. It will be shown exactly as typed.", { variable });
-          return { field: key, message, isWarning: true };
-        }),
-    );
+function checkPlaceholders(ctx: GuildContext, block: Block, values: Values, supplied: ReadonlySet<string>): Finding[] {
+  const available = [...supplied].map((name) => templateVariables.get(name) ?? { name });
+  const describe = (word: string): string =>
+    findPlaceholder(word, builtInPlaceholders)
+      ? ctx.t("{variable} isn't provided by the trigger or an earlier block.", { variable: `\`{${word}}\`` })
+      : reportFailure(ctx, unknownPlaceholderError(word, available));
+  return block.inputs.flatMap(({ key, template }) =>
+    listPlaceholders(template ? listStrings(values[key]).join("\n") : "")
+      .filter((word) => !findPlaceholder(word, available))
+      .map((word) => ({ field: key, message: describe(word), isWarning: true })),
+  );
 }
 
 function listStrings(value: unknown): string[] {

@@ -1,6 +1,5 @@
-import { type GuildContext, parseUserUrl, UserError } from "../../framework/index.ts";
+import { fillTemplate, type GuildContext, parseUserUrl, readPlaceholders, UserError } from "../../framework/index.ts";
 import type { Run } from "./run.ts";
-import { fillTemplate, listVariableNames } from "./template.ts";
 
 const maxNesting = 10;
 
@@ -33,7 +32,7 @@ export async function buildWebhookRequest(
   run: Run,
   given: { url: string; body: string },
 ): Promise<{ url: URL; body: string }> {
-  const values = await run.resolveVariables([...listVariableNames(given.url), ...listVariableNames(given.body)]);
+  const values = await readPlaceholders(`${given.url}\n${given.body}`, run.placeholders, run);
   const filledUrl = fillTemplate(given.url, values, ({ text }) => encodeURIComponent(text.toWellFormed()));
   // Encoding leaves `..` unchanged, which would allow path traversal.
   if (/^[^?#]*\/\.{1,2}(?:[/?#]|$)/.test(filledUrl))

@@ -12,14 +12,15 @@ import {
   computePermissions,
   createdAt,
   DiscordError,
-  displayName,
   fetchMember,
   fetchRoleHierarchy,
   type GuildContext,
   hasDiscordCode,
   type JobContext,
   minute,
+  renderTemplate,
   second,
+  sharedPlaceholders,
   spendCooldowns,
   translator,
   UserError,
@@ -101,10 +102,11 @@ export async function adoptRoom(
 /** A step, so that a retry looks for the same names even if the member has changed theirs or left. */
 function chooseNames(ctx: JobContext, ownerId: string): Promise<[name: string, fallback: string]> {
   return ctx.step("names", async () => {
-    const owner = await fetchMember(ctx, ownerId);
-    const chosen = ctx.settings.get(roomSettings).name;
-    const pattern = chosen === formatDefaultName(translator()) ? formatDefaultName(ctx.t) : chosen;
-    const name = pattern.replaceAll("{user}", () => (owner ? displayName(owner) : ownerId));
+    const owner = (await fetchMember(ctx, ownerId)) ?? { id: ownerId, username: ownerId };
+    const saved = ctx.settings.get(roomSettings).name;
+    const isDefault = saved.replace("{user}", "{user.nickname}") === formatDefaultName(translator());
+    const template = isDefault ? formatDefaultName(ctx.t) : saved;
+    const name = await renderTemplate(template, sharedPlaceholders, { ctx, users: [owner] }, "title");
     return [clip(name, 100), ctx.t("Voice room")];
   });
 }

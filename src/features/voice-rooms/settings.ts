@@ -1,11 +1,13 @@
 import { ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import {
+  assertKnownPlaceholders,
   type Channel,
   field,
   type GuildContext,
   type Permission,
   settingsSection,
+  sharedPlaceholders,
   type Translate,
   translator,
 } from "../../framework/index.ts";
@@ -17,7 +19,7 @@ export const roomPermissions: readonly Permission[] = ["Connect", "ManageChannel
 
 /** The default pattern for room names. */
 export function formatDefaultName(t: Translate): string {
-  return t("{user}'s room", { user: "{user}" });
+  return t("{user}'s room", { user: "{user.nickname}" });
 }
 
 export const roomSettings = settingsSection({
@@ -34,7 +36,11 @@ export const roomSettings = settingsSection({
       })
       .default([]),
     name: field
-      .text("Room name", { hint: "{user} is replaced with the owner's name", max: 60 })
+      .text("Room name", {
+        hint: "You can use placeholders such as {user.nickname}, which becomes the owner's name",
+        max: 60,
+        validate: (text) => assertKnownPlaceholders(text, sharedPlaceholders),
+      })
       .default(formatDefaultName(translator())),
     limit: field.integer("Member limit", { hint: "0 means no limit", max: 99 }).default(0),
     // Off by default, because Manage Channel also unlocks other bots' commands in the room's chat.

@@ -1,5 +1,5 @@
 // Takes over what release 8d577c1 stored.
-import { type GuildContext, localMap, type MemberStateMigration } from "../../framework/index.ts";
+import { type GuildContext, localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
 import { adoptRoom } from "./create.ts";
 import { featureId } from "./settings.ts";
 import { rooms } from "./store.ts";
@@ -10,14 +10,11 @@ const presences = localMap<{ channelId: string; name?: string }>("voice-rooms.pr
 const unanswered = localMap<{ name: string; at: number }>("voice-rooms.unanswered");
 
 export const migrateMemberState: MemberStateMigration = {
-  voice(ctx) {
-    const entries = presences.entries(ctx);
-    for (const [userId] of entries) presences.delete(ctx, userId);
-    // While the feature was off, only the occupants of rooms were kept up to date.
-    return entries
+  // While the feature was off, only the occupants of rooms were kept up to date.
+  voice: (ctx) =>
+    takeEntries(ctx, presences)
       .filter(([, { name, channelId }]) => name && (ctx.settings.isOn(featureId) || rooms.get(ctx, channelId)))
-      .map(([userId, { channelId }]) => ({ userId, channelId }));
-  },
+      .map(([userId, { channelId }]) => ({ userId, channelId })),
 };
 
 export async function adoptUnansweredRooms(ctx: GuildContext): Promise<void> {

@@ -1,7 +1,13 @@
-import { type Count, type GuildContext, getToday, type MemberRecord } from "../../framework/index.ts";
+import {
+  type Count,
+  type GuildContext,
+  getToday,
+  listVoiceSessions,
+  type MemberRecord,
+} from "../../framework/index.ts";
 import { listDatesUpTo } from "./days.ts";
 import { dailyCounter, daysKept, listCountedDates, type Measure, measures } from "./store.ts";
-import { listCountedSessions, splitSeconds } from "./voice-time.ts";
+import { splitSeconds } from "./voice-time.ts";
 
 export interface DayOfActivity extends Record<Measure, number> {
   /** `YYYY-MM-DD`, in the server's time zone. */
@@ -35,7 +41,7 @@ export function sumCounts(counts: readonly Count[] = []): number {
 /** Includes the running time of those who are in voice now. */
 function getCountsByDate(ctx: GuildContext, measure: Measure, dates: readonly string[]): Map<string, Count[]> {
   const counts = new Map(dates.map((date) => [date, dailyCounter(measure, date).top(ctx)]));
-  for (const session of measure === "voiceSeconds" ? listCountedSessions(ctx) : []) {
+  for (const session of measure === "voiceSeconds" ? listVoiceSessions(ctx) : []) {
     for (const [date, total] of splitSeconds(ctx, session, Date.now()))
       counts.get(date)?.push({ key: session.userId, total });
   }

@@ -11,7 +11,7 @@ import {
 import { planNextPost, postSummary } from "./jobs.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { addActivity } from "./store.ts";
-import { countVoiceChange, stopCounting } from "./voice-time.ts";
+import { countVoiceChange, startCounting, stopCounting } from "./voice-time.ts";
 
 export const weeklyEvents: EventHandlers = {
   messageCreate(ctx, message) {
@@ -24,11 +24,11 @@ export const weeklyEvents: EventHandlers = {
   },
   memberVoiceChange: countVoiceChange,
   // Events were lost and there is no list of who is in voice, so anyone may have left.
-  catchUp: (ctx, { voiceStates, lastHeardAt }) => voiceStates === null && stopCounting(ctx, lastHeardAt),
+  catchUp: (ctx, { voiceStates, lastHeardAt, at }) => voiceStates === null && stopCounting(ctx, lastHeardAt, at),
 };
 
 export function applySettings(ctx: GuildContext): void {
   const due = planNextPost(ctx);
-  const stopping = !ctx.settings.isOn(featureId) && stopCounting(ctx, Date.now());
-  void tryOrLog(ctx, Promise.all([stopping, due && postSummary.schedule(ctx, {}, due)]));
+  const counting = ctx.settings.isOn(featureId) ? startCounting(ctx, Date.now()) : stopCounting(ctx, Date.now());
+  void tryOrLog(ctx, Promise.all([counting, due && postSummary.schedule(ctx, {}, due)]));
 }

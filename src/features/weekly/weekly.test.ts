@@ -60,7 +60,7 @@ test("voice time shows while it runs and stays after; the deafened earn none", a
   expect(await summary(guild)).not.toContain(mod.id);
 });
 
-test("voice time from before the setup, or that was erased, is never counted", async ({
+test("someone who is already in voice counts from the setup, and erased time never counts", async ({
   guild,
   companion: _,
   sandbox,
@@ -75,10 +75,12 @@ test("voice time from before the setup, or that was erased, is never counted", a
   await (await (await member.run("mydata")).click("Delete my data")).click("Delete");
   for (const person of [member, mod, admin]) person.leaveVoice();
   await sandbox.idle();
-  expect((await summary(guild)).match(/<@\d+>/g)).toEqual([admin.mention]);
+  const text = await summary(guild);
+  for (const person of [mod, admin]) expect(text).toContain(voiceTime(person, "2 minutes"));
+  expect(text).not.toContain(member.id);
 });
 
-test("turning it off adds the running voice time once, and counts no more", async ({
+test("turning it off adds the running voice time once, and counts none until it is on again", async ({
   guild,
   companion: _,
   sandbox,
@@ -92,10 +94,11 @@ test("turning it off adds the running voice time once, and counts no more", asyn
   mod.joinVoice();
   await sandbox.clock.advance("5m");
   await turn("Turn on");
+  await sandbox.clock.advance("1m");
   for (const person of [member, mod]) person.leaveVoice();
   await sandbox.idle();
-  expect(await summary(guild)).toContain(voiceTime(member, "2 minutes"));
-  expect(await summary(guild)).not.toContain(mod.id);
+  expect(await summary(guild)).toContain(voiceTime(member, "3 minutes"));
+  expect(await summary(guild)).toContain(voiceTime(mod, "1 minute"));
 });
 
 test("a leave that was missed stops the clock at the last event", async ({ guild, companion, sandbox }) => {

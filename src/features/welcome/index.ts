@@ -2,7 +2,7 @@ import { type Feature, personalData } from "../../framework/index.ts";
 import { events } from "./events.ts";
 import { postWelcomes } from "./jobs.ts";
 import { featureId, preview, welcomeSettings } from "./settings.ts";
-import { countWaiting, lastProblem, waiting } from "./store.ts";
+import { countWaiting, deferred, lastProblem, waiting } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 
 export const welcome: Feature = {
@@ -14,7 +14,9 @@ export const welcome: Feature = {
   settings: [welcomeSettings],
   components: [preview],
   jobs: [postWelcomes],
-  memberData: { records: { awaitingWelcome: personalData.inStorage(waiting) } },
+  memberData: {
+    records: { awaitingScreening: personalData.inStorage(deferred), awaitingWelcome: personalData.inStorage(waiting) },
+  },
   events,
   migrateMemberState,
   status(ctx) {

@@ -1,16 +1,17 @@
 import * as z from "zod";
 import {
+  assertKnownPlaceholders,
   button,
-  displayName,
   field,
   type Message,
   postChannelTypes,
   type SettingsSection,
   settingsSection,
+  sharedPlaceholders,
   translator,
 } from "../../framework/index.ts";
-import { buildGreeting } from "./greeting.ts";
-import { getDefaultTemplate, hasOnlyKnownPlaceholders } from "./template.ts";
+import { buildGreeting, getDefaultTemplate, normalizeTemplate } from "./greeting.ts";
+import { toNewcomer } from "./store.ts";
 
 export const featureId = "welcome";
 
@@ -24,14 +25,11 @@ const schema = z.object({
     .optional(),
   template: field
     .paragraph("Message", {
-      hint: "{user} mentions the new member. You can also use {name}, {server} and {count} (the member count)",
+      hint: "You can use placeholders such as {user.mention}, {user.nickname}, {server} and {memberCount}",
       max: 1500,
       mentions: true,
+      validate: (text) => assertKnownPlaceholders(normalizeTemplate(text), sharedPlaceholders),
     })
-    .refine(
-      hasOnlyKnownPlaceholders,
-      "Check the spelling of your placeholders. You can use {user}, {name}, {server} and {count}.",
-    )
     .default(getDefaultTemplate(translator())),
   prompt: field
     .paragraph("AI prompt", {
@@ -40,7 +38,7 @@ const schema = z.object({
     })
     .optional(),
   ping: field
-    .toggle("Ping the new member", { hint: "If off, {user} mentions the new member without notifying them" })
+    .toggle("Ping the new member", { hint: "If off, the new member is still mentioned but isn't notified" })
     .default(true),
   afterScreening: field
     .toggle("Wait for rules screening", { hint: "If members have to accept the server rules, wait until they do" })
@@ -61,7 +59,6 @@ export const preview = button({
   setsUp: true,
   private: true,
   async run(ctx): Promise<Message> {
-    const wording = ctx.settings.get(welcomeSettings);
-    return { content: await buildGreeting(ctx, wording, [{ id: ctx.user.id, name: displayName(ctx.user) }]) };
+    return { content: await buildGreeting(ctx, ctx.settings.get(welcomeSettings), [toNewcomer(ctx.user)]) };
   },
 });

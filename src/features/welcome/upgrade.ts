@@ -1,12 +1,13 @@
-import { localMap, type MemberStateMigration } from "../../framework/index.ts";
+import { localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { deferred } from "./store.ts";
 
 /** Where the first release kept the members who were waiting for a welcome until they passed screening. */
 const inScreening = localMap<true>("welcome.in-screening");
 
 export const migrateMemberState: MemberStateMigration = {
   screening(ctx) {
-    const userIds = inScreening.entries(ctx).map(([userId]) => userId);
-    for (const userId of userIds) inScreening.delete(ctx, userId);
+    const userIds = takeEntries(ctx, inScreening).map(([userId]) => userId);
+    for (const userId of userIds) deferred.set(ctx, userId, true);
     return userIds;
   },
 };

@@ -72,11 +72,14 @@ test("a channel and an emoji typed by name work in the welcome", async ({ guild 
   expect(preview.text).toBe(`<:otterwave:123456789012345678> Read ${rules.mention}, admin.`);
 });
 
-test("the preview is private, and a misspelt placeholder is refused", async ({ guild }) => {
+test("the preview is private, and a misspelled placeholder is refused", async ({ guild }) => {
   const preview = await (await setUp(guild)).click("Preview");
   expect(preview).toMatchObject({ private: true, text: `Welcome to **Sandbox**, ${guild.admin.mention}!` });
   expect(texts(guild)).toEqual([]);
-  await expect(setUp(guild, { Message: "Hello {usr}" })).rejects.toThrow("Check the spelling of your placeholders");
+  await expect(setUp(guild, { Message: "Hello {sever}" })).rejects.toThrow(
+    "Unknown placeholder {sever}. Did you mean {server}?",
+  );
+  await expect(setUp(guild, { Message: "Hello { pizza }" })).rejects.toThrow("You can use {user.mention}, ");
 });
 
 test("it waits for screening, and passes over bots and a quick return", async ({ guild, companion }) => {
@@ -105,6 +108,38 @@ test("it can be set not to wait for screening, and then welcomes only once", asy
   person.passScreening();
   await sandbox.idle();
   expect(texts(guild)).toHaveLength(1);
+});
+
+test("changing the screening setting neither skips nor repeats a welcome", async ({ guild, companion: _, sandbox }) => {
+  await setUp(guild, { Message: "Hi {user.name}" });
+  const held = guild.addMember("held", { pending: true });
+  await sandbox.idle();
+  await setUp(guild, { "Wait for rules screening": false });
+  const early = guild.addMember("early", { pending: true });
+  await sandbox.idle();
+  held.passScreening();
+  await sandbox.clock.advance("2h");
+  await setUp(guild, { "Wait for rules screening": true });
+  early.passScreening();
+  await sandbox.idle();
+  expect(texts(guild)).toEqual(["Hi early", "Hi held"]);
+});
+
+test("a welcome for several people lists them, and numbers them as a range", async ({
+  guild,
+  companion: _,
+  sandbox,
+}) => {
+  await setUp(guild, { Message: "Hi {user.nickname}, member #{memberCount}! There are {count} of us." });
+  guild.addMember("ann");
+  await sandbox.idle();
+  guild.addMember("bob");
+  guild.addMember("cy");
+  await sandbox.clock.advance("1m");
+  expect(texts(guild)).toEqual([
+    "Hi ann, member #6! There are 6 of us.",
+    "Hi bob and cy, member #7–8! There are 8 of us.",
+  ]);
 });
 
 test("a raid of 100 is named in a few messages", async ({ guild, companion, sandbox }) => {

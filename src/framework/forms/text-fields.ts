@@ -50,13 +50,15 @@ export function parsedTextField<Schema extends z.ZodType>(
 interface StringFieldOptions extends TextFieldOptions, Bounds {
   /** For text that is posted later. `#channel`, `@Role` and `:emoji:` are saved as markup, but edited as names. */
   readonly mentions?: boolean;
+  /** Throws a `UserError` for invalid input. Unlike a zod refinement, it never rejects a value that is already saved. */
+  validate?(text: string): void;
 }
 
 function stringField(
   style: TextInputStyle,
   defaultMax: number,
 ): (label: string, options?: StringFieldOptions) => z.ZodString {
-  return (label, { min, max = defaultMax, mentions, ...options } = {}) =>
+  return (label, { min, max = defaultMax, mentions, validate, ...options } = {}) =>
     parsedTextField(
       z
         .string()
@@ -69,6 +71,7 @@ function stringField(
         length: { min, max },
         parse(text, inspection) {
           const checked = checkLength(text, { min, max });
+          if (checked !== inspection.saved) validate?.(checked);
           return mentions ? resolveMentions(checked, max, inspection) : checked;
         },
         refresh: mentions ? (text, inspection) => restoreMentions(text, max, inspection) : undefined,

@@ -1,4 +1,5 @@
 import type { GuildContext } from "../context.ts";
+import type { LocalMap } from "../storage/local.ts";
 import type { VoiceSession } from "./voice.ts";
 
 /**
@@ -10,6 +11,13 @@ export interface MemberStateMigration {
   voice?(ctx: GuildContext): readonly (Partial<VoiceSession> & { readonly userId: string })[];
   /** The IDs of the members in screening. */
   screening?(ctx: GuildContext): readonly string[];
+}
+
+/** Deletes all of a map's entries and returns them. Use it to hand old entries over in a `MemberStateMigration`. */
+export function takeEntries<T>(ctx: GuildContext, map: LocalMap<T>): [key: string, value: T][] {
+  const entries = map.entries(ctx);
+  for (const [key] of entries) map.delete(ctx, key);
+  return entries;
 }
 
 /** Wraps `work` so that it runs only once each time that a guild object starts. */

@@ -42,7 +42,7 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   await expectAccessible(page);
   await page.getByLabel("Emoji", { exact: true }).fill("🍕");
   await page.getByLabel("Message", { exact: true }).fill("Save me a slice, ");
-  await page.getByRole("button", { name: "{user}", exact: true }).click();
+  await page.getByRole("button", { name: "{user.nickname}", exact: true }).click();
   await page.getByText("Paste a single emoji").waitFor({ state: "detached" });
 
   await page.getByRole("button", { name: "Move React up" }).press("Enter");

@@ -18,13 +18,13 @@ export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
   Object.entries({
     answer: defineTemplate("Answer a question", "Reply when someone asks what is always asked", {
       trigger: { type: "message", match: "phrase", text: "how do I join" },
-      steps: [{ type: "reply", text: "Hi {user}! The pinned message has all you need." }],
+      steps: [{ type: "reply", text: "Hi {user.nickname}! You'll find everything you need in the pinned message." }],
     }),
     command: defineTemplate("Coin flip", "A slash command of your own, with a random answer", {
       trigger: { type: "command", name: "flip", description: "Flip a coin" },
       steps: [
         { type: "random", name: "side", options: ["heads", "tails"] },
-        { type: "reply", text: "{user} flipped **{side}**." },
+        { type: "reply", text: "{user.nickname} flipped **{side}**." },
       ],
     }),
     invites: defineTemplate("No invite links", "Delete invites to other servers, unless staff post them", {
@@ -32,7 +32,7 @@ export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
       filters: [{ type: "not", filters: [{ type: "role" }] }],
       steps: [
         { type: "delete_message" },
-        { type: "dm", text: "Please don't post invite links in {guild}." },
+        { type: "dm", text: "Please don't post invite links in {server}." },
         { type: "log", text: "Deleted an invite from {user.mention} in {channel}." },
       ],
     }),
@@ -41,7 +41,10 @@ export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
       steps: [
         { type: "delay", duration: "1 day" },
         { type: "to_channel" },
-        { type: "send", text: "Hi {user.mention}, how are you finding {guild}? Ask us anything." },
+        {
+          type: "send",
+          text: "Hi {user.mention}, how are you liking {server}? Let us know if you have any questions.",
+        },
       ],
     }),
     reaction: defineTemplate("Role for a reaction", "Give a role to whoever reacts in one channel", {
@@ -57,7 +60,7 @@ export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
     voice: defineTemplate("Voice log", "Post how long someone stayed in voice", {
       trigger: { type: "voice_leave" },
       filters: [{ type: "voice_time", least: "5m" }],
-      steps: [{ type: "to_channel" }, { type: "send", text: "{user} left {voice.channel} after {duration}." }],
+      steps: [{ type: "to_channel" }, { type: "send", text: "{user.nickname} left {voice.channel} after {duration}." }],
     }),
   }),
 );

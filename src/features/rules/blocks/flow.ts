@@ -2,12 +2,14 @@ import { parseDuration, plain, UserError } from "../../../framework/index.ts";
 import { complete } from "../../ai/index.ts";
 import { input } from "../inputs.ts";
 import { maxDelay, type Run } from "../run.ts";
-import { templateVariables } from "../template-variables.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
+/** Never add to this list, because saved rules may use any other name for a variable. */
+const reservedNames = ["user", "guild", "memberCount", "message", "channel", "reaction", "duration"];
+
 function assertNotBuiltIn(name: string): void {
-  if (templateVariables.has(name))
-    throw new UserError("That name is used by a built-in variable. Choose another name.");
+  if (reservedNames.includes(name))
+    throw new UserError("That name is used by a built-in placeholder. Choose another name.");
 }
 
 async function planAssignment(run: Run, name: string, template: string): Promise<Plan> {
@@ -22,7 +24,7 @@ export const flowActions: readonly Step[] = [
     label: "AI response",
     description: "Asks the server's AI, and keeps its answer as {ai.response} for a later block",
     fields: {
-      prompt: input.paragraph("Prompt", { placeholder: "Greet {user} in one sentence." }),
+      prompt: input.paragraph("Prompt", { placeholder: "Greet {user.nickname} in one sentence." }),
       fallback: input
         .line("Fallback text", { template: true, mentions: true, hint: "Without it, this step fails" })
         .optional(),

@@ -20,7 +20,7 @@ import { input } from "../inputs.ts";
 import type { Destination, Run } from "../run.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
-const text = input.paragraph("Message", { placeholder: "Hello, {user}!", mentions: true });
+const text = input.paragraph("Message", { placeholder: "Hello, {user.mention}!", mentions: true });
 
 /** The ID of the run that last sent a warning DM, keyed by rule, step and member. */
 const recentWarnings = localMap<string>("rules.warnings", { lifetime: minute });

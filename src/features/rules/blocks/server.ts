@@ -80,7 +80,7 @@ export const serverActions: readonly Step[] = [
       url: input.line("URL", { max: 1000, template: true, placeholder: "https://example.com/hook" }),
       body: input.paragraph("JSON", {
         hint: "Variables go inside the quotes",
-        placeholder: '{"text": "{user} said {message}"}',
+        placeholder: '{"text": "{user.name} said {message}"}',
         parse: parseBody,
       }),
     },

@@ -1,14 +1,18 @@
-import { clip, isBuiltInCommand, plainLine, splitWordList, UserError } from "../../../framework/index.ts";
+import {
+  clip,
+  isBuiltInCommand,
+  plainLine,
+  sharedPlaceholders,
+  splitWordList,
+  UserError,
+} from "../../../framework/index.ts";
 import { isSameEmoji, parseEmoji } from "../emoji.ts";
 import { limits } from "../format.ts";
 import { input } from "../inputs.ts";
 import { compilePattern, compileSearch, compileWords, getSearchableText } from "../matching.ts";
 import { type Trigger, trigger } from "./block.ts";
 
-const commonVariables = [
-  ...["user", "user.id", "user.name", "user.nickname", "user.mention"],
-  ...["guild", "guild.id", "guild.name", "memberCount"],
-];
+const commonVariables = sharedPlaceholders.map(({ name }) => name);
 const channelVariables = [...commonVariables, "channel", "channel.id", "channel.name"];
 const voiceVariables = [...channelVariables, "voice.channel", "voice.channel.id"];
 
@@ -64,7 +68,7 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
         .line("Emoji", { hint: "Leave it empty for any emoji", mentions: true, parse: parseEmoji })
         .optional(),
     },
-    supplies: () => [...channelVariables, "message.id", "reaction", "reaction.emoji"],
+    supplies: () => [...channelVariables, "message.id", "reaction"],
     compile(values) {
       const wanted = values.emoji === undefined ? undefined : parseEmoji(values.emoji);
       return ({ emoji }) => !wanted || (emoji !== undefined && isSameEmoji(emoji, wanted));

@@ -20,7 +20,7 @@ const fields = z.object({
       hint: "Separate words with commas or new lines. Leave empty for join triggers",
     })
     .optional(),
-  text: field.paragraph("Response", { max: 2000, placeholder: "Hello, {user}!" }),
+  text: field.paragraph("Response", { max: 2000, placeholder: "Hello, {user.mention}!" }),
   channel: field
     .channel("Channel", {
       types: postChannelTypes,
