@@ -3,7 +3,10 @@ import { parseVariables, type VariableDeclarations, type VariableValues, variabl
 
 const idList = variableType.text
   .transform((value) => value.split(/[\s,]+/).filter(Boolean))
-  .refine((ids) => ids.every((id) => variableType.id.safeParse(id).success), "must be a comma-separated list of Discord IDs");
+  .refine(
+    (ids) => ids.every((id) => variableType.id.safeParse(id).success),
+    "must be a comma-separated list of Discord IDs",
+  );
 
 /** The variables that every bot has. A feature declares its own with `defineVariables`. */
 export const coreVariables = {
@@ -31,12 +34,14 @@ export const coreVariables = {
 
   // Options for the whole bot
   DISCORD_GUILD_ID: {
-    description: "The ID of the home server, which is always allowed and is the only one with home-server features such as " +
-"Minecraft",
+    description:
+      "The ID of the home server, which is always allowed and is the only one with home-server features such as " +
+      "Minecraft",
     schema: variableType.id.optional(),
   },
   ALLOWED_GUILD_IDS: {
-    description: "A comma-separated list of server IDs. If it's set, the bot works only in these servers and the home server",
+    description:
+      "A comma-separated list of server IDs. If it's set, the bot works only in these servers and the home server",
     schema: idList.optional(),
   },
   ALLOW_PRIVATE_URLS: {
@@ -46,24 +51,26 @@ export const coreVariables = {
   OBJECT_LOCATION: {
     description:
       "The region where Cloudflare creates the bot's Durable Objects. Existing ones never move. Defaults to the " +
-"region nearest to the Neon database, or to `enam` if that's unknown",
+      "region nearest to the Neon database, or to `enam` if that's unknown",
     schema: variableType.oneOf(...objectLocations).optional(),
   },
   OPERATOR_CONTACT: {
-    description: "A contact URL or email address, sent to other sites in the User-Agent header. Defaults to the Worker's URL",
+    description:
+      "A contact URL or email address, sent to other sites in the User-Agent header. Defaults to the Worker's URL",
     schema: variableType.text
       .regex(/^[!-'*-~]{1,200}$/, "must be a URL or an email address, with no spaces or parentheses")
       .optional(),
   },
   BOT_STATUS: {
-    description: "The status shown under the bot's name, or `none` to hide it. The default mentions `/help`. Requires the " +
-"companion",
+    description:
+      "The status shown under the bot's name, or `none` to hide it. The default mentions `/help`. Requires the " +
+      "companion",
     schema: variableType.text.max(128, "must be at most 128 characters").optional(),
   },
   DIRECT_MESSAGES_PER_HOUR: {
     description:
       "The maximum number of unsolicited DMs that the bot sends per hour, across all servers. Discord doesn't " +
-"publish a limit, but blocks bots that send too many",
+      "publish a limit, but blocks bots that send too many",
     schema: variableType.integer(12, 1_000_000).default(120),
   },
   DELETE_DATA_AFTER_DAYS: {
@@ -119,7 +126,7 @@ export class ConfigError extends Error {
   readonly problems: readonly string[];
 
   constructor(problems: readonly string[]) {
-    super(`Edgewise is not configured correctly: ${problems.join("; ")}.`);
+    super(`Edgewise is not configured: ${problems.join("; ")}.`);
     this.problems = problems;
   }
 }

@@ -39,7 +39,10 @@ export async function describeAbsence(
 ): Promise<{ problem: string; fix: string } | undefined> {
   const isValid = findProblems(project.variables, Object.keys(coreVariables)).length === 0;
   if (isValid && !isAllowedGuild(parseConfig(project.variables), guildId)) {
-    return { problem: `Server ${guildId} isn't listed in ALLOWED_GUILD_IDS.`, fix: "Check the ID, or add it to the list and deploy." };
+    return {
+      problem: `Server ${guildId} isn't listed in ALLOWED_GUILD_IDS.`,
+      fix: "Check the ID, or add it to the list and deploy.",
+    };
   }
   try {
     if (await (await openApplication(project)).isInServer(guildId)) return undefined;

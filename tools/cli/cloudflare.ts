@@ -24,7 +24,8 @@ function buildDeployArguments(project: Project): string[] {
 /** Builds the Worker and checks its configuration, which needs no account. Returns the size that wrangler reports. */
 export async function buildWorker(project: Project): Promise<string> {
   const { ok, output } = await runWrangler([...buildDeployArguments(project), "--dry-run"], { cwd: project.directory });
-  if (!ok) throw new OperatorError(`Wrangler couldn't build the Worker:\n${output}`, "Fix the errors above and try again.");
+  if (!ok)
+    throw new OperatorError(`Wrangler couldn't build the Worker:\n${output}`, "Fix the errors above and try again.");
   return output.match(/Total Upload: (.*)/)?.[1] ?? "size unknown";
 }
 

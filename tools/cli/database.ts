@@ -19,7 +19,7 @@ export function withMigratedDatabase<T>(project: Project, work: (client: pg.Clie
     if (pending.length === 0) return work(client);
     throw new OperatorError(
       `The database is missing ${formatCount(pending.length, "migration")}: ` +
-`${pending.map(({ name }) => name).join(", ")}.`,
+        `${pending.map(({ name }) => name).join(", ")}.`,
       `Run ${formatCommand(project, "migrate")}.`,
     );
   });

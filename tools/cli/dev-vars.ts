@@ -91,7 +91,7 @@ function* readAssignments(text: string, file: string): Generator<Assignment> {
         throw new OperatorError(
           `${place} isn't in the form NAME=value.`,
           "Add an equals sign, or start the line with # to make it a comment. Put quotes around a value that " +
-"spans several lines.",
+            "spans several lines.",
         );
       }
       const read = readValue(text, start + prefix.length, { name, place });

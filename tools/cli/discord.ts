@@ -80,7 +80,7 @@ export class DiscordApplication {
       `set the interactions endpoint to ${url}`,
       { interactions_endpoint_url: url },
       "Discord tests the URL before accepting it. Check that it's this bot's public URL, then deploy again in a " +
-"minute.",
+        "minute.",
     );
   }
 
@@ -125,7 +125,11 @@ const makeRequest: RESTOptions["makeRequest"] = async (url, init) => {
   );
 };
 
-async function withAdvice<T>(action: string, request: Promise<T>, fix = "Fix the problem that Discord reported and try again."): Promise<T> {
+async function withAdvice<T>(
+  action: string,
+  request: Promise<T>,
+  fix = "Fix the problem that Discord reported and try again.",
+): Promise<T> {
   try {
     return await request;
   } catch (error) {
@@ -134,7 +138,7 @@ async function withAdvice<T>(action: string, request: Promise<T>, fix = "Fix the
       throw new OperatorError(
         "Discord rejected the bot token.",
         `Open your application's Bot page at ${PORTAL} and click Reset Token. Then pass the new token to ` +
-"`edgewise init --token`.",
+          "`edgewise init --token`.",
       );
     }
     if (error instanceof DiscordAPIError) throw new OperatorError(`Couldn't ${action}: ${error.message}`, fix);

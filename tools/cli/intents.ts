@@ -35,8 +35,10 @@ function formatNames(intents: Intents, conjunction = "and"): string {
 function howToEnable({ details }: DiscordApplication, users: number): string {
   const page = `${PORTAL}/${details.id}/bot`;
   if (users < REVIEW_THRESHOLD) return `Enable the missing intents at ${page}, then restart the companion.`;
-  return `Bots with 10,000 or more users must apply for privileged intents at ${page}. See "Privileged intents" in ` +
-"docs/operators/deployment.md.";
+  return (
+    `Bots with 10,000 or more users must apply for privileged intents at ${page}. See "Privileged intents" in ` +
+    "docs/operators/deployment.md."
+  );
 }
 
 /** For `deploy`. Slash commands need no intent, so a refusal is only a warning. */
@@ -72,9 +74,9 @@ export async function checkIntents(application: DiscordApplication, refusedIds: 
   if (users < EARLY_WARNING_THRESHOLD || unreviewed.length === 0) return;
   warn(
     `Intents: the bot's servers have about ${users.toLocaleString("en")} members in total. Once it reaches ` +
-`10,000 users, Discord will send you a notice, and will remove ${formatNames(unreviewed)} unless you apply ` +
-"within 90 days.",
+      `10,000 users, Discord will send you a notice, and will remove ${formatNames(unreviewed)} unless you apply ` +
+      "within 90 days.",
     `Watch for the notice at ${PORTAL}/${id}/bot. For what to say in your application, see "Privileged intents" ` +
-"in docs/operators/deployment.md.",
+      "in docs/operators/deployment.md.",
   );
 }

@@ -10,6 +10,9 @@ try {
 } catch (error) {
   if (error instanceof OperatorError) fail(error);
   else if (error instanceof Error && "syscall" in error) {
-    fail({ message: error.message, fix: "Check that the path exists, that you have permission to access it, and that the disk isn't full." });
+    fail({
+      message: error.message,
+      fix: "Check that the path exists, that you have permission to access it, and that the disk isn't full.",
+    });
   } else throw error;
 }

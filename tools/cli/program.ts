@@ -15,7 +15,8 @@ function createPatternParser(pattern: RegExp, advice: string): (text: string) =>
 const parseGuildId = createPatternParser(/^\d{17,20}$/, "Use the server's numeric ID.");
 
 function parsePort(text: string): number {
-  if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535) throw new InvalidArgumentError("Use a number from 0 to 65535.");
+  if (!/^\d+$/.test(text.trim()) || Number(text) > 65_535)
+    throw new InvalidArgumentError("Use a number from 0 to 65535.");
   return Number(text);
 }
 
@@ -45,9 +46,10 @@ export const program = new Command("edgewise")
     command.setOptionValue("env", root.getOptionValue("env"));
   });
 
-const urlOption = new Option("--url <url>", "the Worker's URL (default: taken from the interactions endpoint)").argParser(
-  parseWorkerUrl,
-);
+const urlOption = new Option(
+  "--url <url>",
+  "the Worker's URL (default: taken from the interactions endpoint)",
+).argParser(parseWorkerUrl);
 
 program
   .command("dev")
@@ -122,13 +124,21 @@ program
   .option("--config <folder>", "the folder that contains the old bot's config.toml and .env")
   .option("--database <url>", "the URL of the old bot's PostgreSQL database, which won't be modified")
   .option("--schema <name>", "the old bot's DB_SCHEMA", "public")
-  .option("--guild <id>", "the server to import (default: the old GUILD_ID with --config, all servers with --database)", parseGuildId)
-  .addOption(new Option("--overwrite", "replace existing settings and variables with the old bot's").conflicts("database"))
+  .option(
+    "--guild <id>",
+    "the server to import (default: the old GUILD_ID with --config, all servers with --database)",
+    parseGuildId,
+  )
+  .addOption(
+    new Option("--overwrite", "replace existing settings and variables with the old bot's").conflicts("database"),
+  )
   .option("--dry-run", "show what would be imported without changing anything")
   .addOption(urlOption)
   .action(async (options) => (await import("./commands/import.ts")).importOldBot(await loadProject(options), options));
 
-const settings = program.command("settings").description("export or apply a server's settings and rules as a TOML file");
+const settings = program
+  .command("settings")
+  .description("export or apply a server's settings and rules as a TOML file");
 const guildOption = new Option("--guild <id>", "the server's ID").argParser(parseGuildId).makeOptionMandatory();
 
 settings

@@ -24,7 +24,10 @@ export interface SecretPrompt {
 
 export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Promise<string> {
   if (!hasTerminal()) {
-    throw new OperatorError(`The ${what} is missing, and there's no terminal to prompt for it.`, `Pass it with ${flag}.`);
+    throw new OperatorError(
+      `The ${what} is missing, and there's no terminal to prompt for it.`,
+      `Pass it with ${flag}.`,
+    );
   }
   return exitIfCancelled<string>(
     password({
@@ -41,7 +44,12 @@ export function askMultipleChoice(message: string, options: { value: string; lab
 }
 
 export async function requireConsent(question: string): Promise<void> {
-  if (!hasTerminal()) throw new OperatorError(`This needs confirmation, but there's no terminal to ask in: ${question}`, "Pass --yes to confirm.");
+  if (!hasTerminal())
+    throw new OperatorError(
+      `This needs confirmation, but there's no terminal to ask in: ${question}`,
+      "Pass --yes to confirm.",
+    );
   const agreed = await exitIfCancelled<boolean>(confirm({ message: question, initialValue: false }));
-  if (!agreed) throw new OperatorError("Canceled. Nothing was changed.", "To go ahead, run the command again and answer Yes.");
+  if (!agreed)
+    throw new OperatorError("Canceled. Nothing was changed.", "To go ahead, run the command again and answer Yes.");
 }

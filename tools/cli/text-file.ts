@@ -41,7 +41,8 @@ export function readSmallFile(file: string): Buffer | undefined {
     throw new OperatorError(`${file} is larger than 4 MB.`, "Check that it's the right file.");
   } catch (error) {
     if (getErrorCode(error) === "ENOENT" || getErrorCode(error) === "ENOTDIR") return undefined;
-    if (getErrorCode(error) === "EISDIR") throw new OperatorError(`${file} is a folder.`, "Pass the path of a file instead.");
+    if (getErrorCode(error) === "EISDIR")
+      throw new OperatorError(`${file} is a folder.`, "Pass the path of a file instead.");
     throw error;
   }
 }

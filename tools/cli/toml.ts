@@ -97,7 +97,7 @@ function findKeys(line: string): string[] {
 }
 
 function suggestFix(line: string): string {
-  if (/[“”„‘’]/.test(line)) return "That line contains curly quotes. Replace them with straight ones (\").";
+  if (/[“”„‘’]/.test(line)) return 'That line contains curly quotes. Replace them with straight ones (").';
   if (/[^\S \t]|[\u200b\ufeff]/.test(line))
     return "That line contains a non-breaking or invisible space. Retype its spaces.";
   return 'Write each line as key = "text", key = 12 or key = true.';

@@ -47,7 +47,10 @@ export async function findWorker(project: Project, url?: string): Promise<Deploy
 export async function requireWorker(project: Project, url?: string): Promise<DeployedWorker> {
   const worker = await findWorker(project, url);
   if (worker) return worker;
-  throw new OperatorError("This command needs the Worker, which isn't deployed yet.", `Run ${formatCommand(project, "deploy")}.`);
+  throw new OperatorError(
+    "This command needs the Worker, which isn't deployed yet.",
+    `Run ${formatCommand(project, "deploy")}.`,
+  );
 }
 
 /** The CLI's client for a running Worker. */
@@ -139,10 +142,16 @@ export class DeployedWorker {
     const headers = { authorization: `Bearer ${requireVariable(this.#project, "OPERATOR_TOKEN")}` };
     const response = await this.#fetch(path, { ...init, headers });
     if ([401, 403].includes(response.status)) {
-      throw new OperatorError("The Worker rejected OPERATOR_TOKEN.", `Run ${this.#deployCommand} to upload the current token.`);
+      throw new OperatorError(
+        "The Worker rejected OPERATOR_TOKEN.",
+        `Run ${this.#deployCommand} to upload the current token.`,
+      );
     }
     if (response.status === 404) {
-      throw new OperatorError("The Worker is running an older release that doesn't support this command.", `Run ${this.#deployCommand}.`);
+      throw new OperatorError(
+        "The Worker is running an older release that doesn't support this command.",
+        `Run ${this.#deployCommand}.`,
+      );
     }
     const isRefusal = [400, 409, 413].includes(response.status);
     const refusal = isRefusal && failureSchema.safeParse(await response.json().catch(() => undefined)).data;

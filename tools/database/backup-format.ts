@@ -36,7 +36,10 @@ export interface Backup {
 }
 
 export function damagedBackupError(reason: string): OperatorError {
-  return new OperatorError(`The backup is damaged, so nothing was changed: ${reason}`, "Try another copy of the backup.");
+  return new OperatorError(
+    `The backup is damaged, so nothing was changed: ${reason}`,
+    "Try another copy of the backup.",
+  );
 }
 
 export function notABackupError(): OperatorError {
@@ -54,7 +57,10 @@ export async function readBackup(source: AsyncIterable<string>): Promise<Backup>
   const envelope = envelopeSchema.safeParse(first).data;
   if (!envelope) throw notABackupError();
   if (envelope.version > VERSION) {
-    throw new OperatorError(`The backup uses format version ${envelope.version}, which is too new for this release.`, "Upgrade Edgewise.");
+    throw new OperatorError(
+      `The backup uses format version ${envelope.version}, which is too new for this release.`,
+      "Upgrade Edgewise.",
+    );
   }
   const header = headerSchema.safeParse(first).data;
   if (!header) throw damagedBackupError("its first line is incomplete.");

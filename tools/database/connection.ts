@@ -40,7 +40,8 @@ async function connect(databaseUrl: string, advice?: string): Promise<pg.Client>
     const refused = /^(28|3D)/.test(String(getErrorCode(error)));
     throw new OperatorError(
       `Couldn't connect to Postgres at ${describeDatabase(databaseUrl)}: ${getErrorMessage(error)}`,
-      advice ?? (refused ? COPY_IT_AGAIN : "Check DATABASE_URL and your network, and make sure that the database is running."),
+      advice ??
+        (refused ? COPY_IT_AGAIN : "Check DATABASE_URL and your network, and make sure that the database is running."),
     );
   }
 }

@@ -10,7 +10,7 @@ import {
   formatOptionLines,
   formatPrefixAliases,
   formatPrefixUsage,
-formatRequirements,
+  formatRequirements,
   formatUsage,
   listFields,
   permissionLabel,
@@ -30,16 +30,16 @@ export function generateFiles(): Record<string, string> {
     "docs/reference/commands.md": page(
       "Commands",
       "This page lists every command, grouped by feature. `<name>` is required and `[name]` is optional. Don't " +
-"type the brackets.\n\nEvery slash command also works as a [prefix command](../admins/prefix-commands.md), " +
-"such as `!stock buy AAPL 5`. In a prefix command, `[name:value]` must be given by name, and 📎 marks a " +
-"file to attach. Aliases work only in prefix commands, and can be combined, as in `!st b AAPL 5`.",
+        "type the brackets.\n\nEvery slash command also works as a [prefix command](../admins/prefix-commands.md), " +
+        "such as `!stock buy AAPL 5`. In a prefix command, `[name:value]` must be given by name, and 📎 marks a " +
+        "file to attach. Aliases work only in prefix commands, and can be combined, as in `!st b AAPL 5`.",
       ...features.flatMap(formatCommands),
     ),
     "docs/reference/mcp-tools.md": page(
       "MCP tools",
       "These are the tools that an AI assistant can call through the bot's MCP server. `?` marks an optional " +
-"parameter. Every tool also accepts an optional `guild_id`, and an optional `instance` when it's called " +
-"through a gateway.",
+        "parameter. Every tool also accepts an optional `guild_id`, and an optional `instance` when it's called " +
+        "through a gateway.",
       ...Object.entries(toolsByCategory).flatMap(([category, tools]) => [
         `## ${category}`,
         table(["Tool", "Description", "Parameters", "Effect"], tools.map(buildToolRow)),
@@ -48,7 +48,7 @@ export function generateFiles(): Record<string, string> {
     "docs/reference/settings.md": page(
       "Settings",
       "Anyone with the Manage Server permission can change these settings with `/config` or `/setup`, or in the " +
-"dashboard. Changes take effect immediately.",
+        "dashboard. Changes take effect immediately.",
       ...features.flatMap((feature) => feature.settings ?? []).flatMap(formatSection),
     ),
     "docs/reference/rule-blocks.md": page(
@@ -67,7 +67,7 @@ export function generateFiles(): Record<string, string> {
     "docs/reference/variables.md": page(
       "Variables",
       "Whoever hosts the bot sets these variables in `.dev.vars`, and `edgewise deploy` uploads them to the " +
-"Worker. An empty variable counts as unset. If any are missing or invalid, `GET /health` lists them.",
+        "Worker. An empty variable counts as unset. If any are missing or invalid, `GET /health` lists them.",
       table(["Name", "Default", "Description"], Object.entries(bot.variables).map(buildVariableRow)),
     ),
   };

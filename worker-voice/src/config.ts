@@ -16,7 +16,10 @@ const variables = z.object({
   ALLOW_PRIVATE_URLS: flag,
   MUSIC_SEARCH: z
     .string()
-    .regex(/^(\w+:$|https?:\/\/)/, "must be a search prefix such as ytsearch: or scsearch:, or the start of a search URL")
+    .regex(
+      /^(\w+:$|https?:\/\/)/,
+      "must be a search prefix such as ytsearch: or scsearch:, or the start of a search URL",
+    )
     .default("ytsearch:"),
   YTDLP_COOKIES: z.string().optional(),
   /** The Docker image turns it on. Anywhere else, yt-dlp belongs to whoever installed it. */

@@ -194,7 +194,11 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     if (!this.position) {
       const { session_start_limit: limit } = await bot.api.fetchGatewayInfo();
       const waitMs = computeIdentifyDelay(limit, bot.info.shards);
-      if (waitMs > 0) log.warn("Close to Discord's daily limit on new sessions; waiting before connecting", { remaining: limit.remaining, waitMs });
+      if (waitMs > 0)
+        log.warn("Close to Discord's daily limit on new sessions; waiting before connecting", {
+          remaining: limit.remaining,
+          waitMs,
+        });
       await sleep(waitMs);
     }
     await whenLeased();
@@ -226,8 +230,8 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     for (const intent of findMissingIntents(this.#intents ?? 0)) {
       log.warn(
         `Running without a privileged intent. Turn on "${PORTAL_SWITCHES[intent]}" on the Developer Portal's Bot ` +
-"page. Bots with 10,000 or more users must apply for it (see \"Privileged intents\" in " +
-"docs/operators/deployment.md).",
+          'page. Bots with 10,000 or more users must apply for it (see "Privileged intents" in ' +
+          "docs/operators/deployment.md).",
       );
     }
     this.emit("state");

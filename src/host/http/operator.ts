@@ -61,7 +61,9 @@ export const operator = new Hono<Scope>()
 
 /** The tick has logged its own failures. */
 function throwPlanningFailed(): never {
-  throw new HTTPException(503, { message: "Some timers couldn't be scheduled. Try again, or wait for the next cron run." });
+  throw new HTTPException(503, {
+    message: "Some timers couldn't be scheduled. Try again, or wait for the next cron run.",
+  });
 }
 
 async function fetchRequestedPage(c: Context<Scope>): Promise<ServerPage> {

@@ -10,7 +10,8 @@ import { findWorker } from "../worker.ts";
 
 export async function backup(project: Project, file = buildDefaultName(project)): Promise<void> {
   const { url, ...options } = getDatabaseTarget(project);
-  if (existsSync(file)) throw new OperatorError(`${file} already exists.`, "Choose another name, or move the existing file.");
+  if (existsSync(file))
+    throw new OperatorError(`${file} already exists.`, "Choose another name, or move the existing file.");
   await flushPendingWrites(project);
   const { tables, rows } = await writeBackupFile(file, (writeLine) =>
     withDatabase(url, (client) => backUp(client, writeLine, options)),

@@ -51,7 +51,7 @@ export async function deploy(project: Project, { dryRun, url, intents }: DeployO
     dryRun
       ? "\nThis was a dry run. Nothing was changed in Cloudflare, Discord or the database."
       : "\nDeployed! Invite the bot with the link above, run /setup in your server, then check everything with " +
-`${formatCommand(project, "doctor")}.`,
+          `${formatCommand(project, "doctor")}.`,
   );
 }
 
@@ -84,7 +84,8 @@ async function connectEndpoint(project: Project, application: DiscordApplication
   }
   await new DeployedWorker(project, url).waitUntilHealthy();
   const endpoint = `${url}/interactions`;
-  if (application.details.interactions_endpoint_url === endpoint) return done(`The interactions endpoint is already set to ${endpoint}`);
+  if (application.details.interactions_endpoint_url === endpoint)
+    return done(`The interactions endpoint is already set to ${endpoint}`);
   await application.setEndpoint(endpoint);
   done(`Set the interactions endpoint to ${endpoint}`);
 }

@@ -67,7 +67,9 @@ async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack
     console.log(`AI chat: ${description}`);
   }
   const playground = stack.adopt(await startPlayground(sandbox, { port }), (started) => started.close());
-  console.log(`\nEdgewise is running. Open ${playground.url}\nIts data is saved in ${directory}. Press Ctrl-C to stop.\n`);
+  console.log(
+    `\nEdgewise is running. Open ${playground.url}\nIts data is saved in ${directory}. Press Ctrl-C to stop.\n`,
+  );
   return sandbox;
 }
 

@@ -18,8 +18,10 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   await check("Migrations", () => assertMigrated(project), "all applied");
   const application = await check("Token", () => openApplication(project), "accepted by Discord");
   if (!application)
-    return warn("Skipped the checks that need a valid token: public key, commands, endpoint, dashboard, intents, servers " +
-"and companion.");
+    return warn(
+      "Skipped the checks that need a valid token: public key, commands, endpoint, dashboard, intents, servers " +
+        "and companion.",
+    );
   await check("Public key", () => assertPublicKey(project, application), `matches ${application.details.name}`);
   await check("Commands", () => assertRegistered(project, application), "up to date");
 
@@ -30,7 +32,8 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   const health = worker && (await check("Worker", () => worker.health(), "healthy"));
   await check("Add App button", () => checkInstallLink(project, application));
   await check("Intents", () => checkIntents(application, health?.refusedIntents));
-  if (!worker || !health) return warn("Skipped the checks that need a running Worker: role order, channels and companion.");
+  if (!worker || !health)
+    return warn("Skipped the checks that need a running Worker: role order, channels and companion.");
   const reachesDiscord = await check(
     "Discord",
     () => assertNotBlocked(project, worker),
@@ -66,7 +69,9 @@ function assertEndpoint(project: Project, { details }: DiscordApplication, url: 
   const endpoint = details.interactions_endpoint_url;
   if (endpoint === `${url}/interactions`) return;
   throw new OperatorError(
-    endpoint ? `Discord sends interactions to ${endpoint}.` : "The application has no interactions endpoint, so Discord can't send commands to the bot.",
+    endpoint
+      ? `Discord sends interactions to ${endpoint}.`
+      : "The application has no interactions endpoint, so Discord can't send commands to the bot.",
     `Run ${formatCommand(project, "deploy")} to point it at the Worker's /interactions route.`,
   );
 }
@@ -78,20 +83,24 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
     throw new OperatorError(
       "Discord rejected the token that the Worker was deployed with.",
       `Run ${formatCommand(project, "deploy")} to upload the current token, and update the companion's ` +
-"DISCORD_TOKEN too.",
+        "DISCORD_TOKEN too.",
     );
   }
   throw new OperatorError(
     `Discord has temporarily banned the Worker's IP address. The Worker will try again at ${block.until}.`,
     "Workers share IP addresses, so another Cloudflare customer may have caused this. The bot will recover when " +
-"the ban ends. If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address (see " +
-"docs/operators/troubleshooting.md).",
+      "the ban ends. If it keeps happening, set DISCORD_API_BASE to a proxy with its own IP address (see " +
+      "docs/operators/troubleshooting.md).",
   );
 }
 
 async function checkServers(project: Project, application: DiscordApplication, worker: DeployedWorker): Promise<void> {
   const servers = await worker.checkServers();
-  if (servers.length === 0) warn("Servers: the bot isn't in any servers yet.", `Invite it with this link: ${buildInviteLink(project, application)}`);
+  if (servers.length === 0)
+    warn(
+      "Servers: the bot isn't in any servers yet.",
+      `Invite it with this link: ${buildInviteLink(project, application)}`,
+    );
   for (const { id, name, problems } of servers.filter((server) => server.problems.length > 0)) {
     const [title, ...fixes] = [name, ...problems].map(toTerminalText);
     fail({
@@ -100,7 +109,8 @@ async function checkServers(project: Project, application: DiscordApplication, w
     });
   }
   const healthy = servers.filter(({ problems }) => problems.length === 0).length;
-  if (healthy > 0) done(`Servers: role order, permissions and channels are correct in ${formatCount(healthy, "server")}`);
+  if (healthy > 0)
+    done(`Servers: role order, permissions and channels are correct in ${formatCount(healthy, "server")}`);
 }
 
 /** The companion is optional, so it is only a warning if there is none. */
@@ -110,6 +120,9 @@ function checkCompanion(project: Project, { companion = "offline" }: Health): vo
   else if (companion === "offline")
     warn(problem, "Start the companion (worker-voice) with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN set.");
   else
-    warn(problem, `Run ${formatCommand(project, "init")} to generate COMPANION_SECRET, deploy, and then start the companion ` +
-"(worker-voice).");
+    warn(
+      problem,
+      `Run ${formatCommand(project, "init")} to generate COMPANION_SECRET, deploy, and then start the companion ` +
+        "(worker-voice).",
+    );
 }

@@ -23,7 +23,10 @@ export interface ImportOptions {
 export async function importOldBot(project: Project, options: ImportOptions): Promise<void> {
   const { config, database } = options;
   if ((config === undefined) === (database === undefined)) {
-    throw new OperatorError("Choose exactly one source to import from.", "Pass either --config <folder> or --database <url>.");
+    throw new OperatorError(
+      "Choose exactly one source to import from.",
+      "Pass either --config <folder> or --database <url>.",
+    );
   }
   if (config !== undefined) await importConfig(project, config, options);
   if (database !== undefined) await importDatabase(project, database, options);
@@ -35,7 +38,8 @@ async function importConfig(project: Project, directory: string, options: Import
   const { overwrite, dryRun } = options;
   const old = readOldConfig(directory, project.variables);
   const guildId = options.guild ?? old.variables.DISCORD_GUILD_ID;
-  if (!guildId) throw new OperatorError("The old bot's .env doesn't have a server ID.", "Pass the server's ID with --guild.");
+  if (!guildId)
+    throw new OperatorError("The old bot's .env doesn't have a server ID.", "Pass the server's ID with --guild.");
   const variables = mergeVariables(project.variables, old.variables, overwrite);
 
   const settings = await withMigratedDatabase(project, (client) =>
@@ -53,8 +57,7 @@ async function importConfig(project: Project, directory: string, options: Import
   done(`${verb} ${formatCount(settings.set.length, "setting")} for server ${guildId}`);
   if (settings.set.length > 0) detail(settings.set.join(", "));
   done(`${verb} ${formatCount(variables.set.length, "variable")} in ${project.file}`);
-  if (hasNewVariables)
-    detail(`${variables.set.join(", ")}\nRun ${formatCommand(project, "deploy")} to apply them.`);
+  if (hasNewVariables) detail(`${variables.set.join(", ")}\nRun ${formatCommand(project, "deploy")} to apply them.`);
   const kept = [...settings.kept, ...variables.kept];
   if (kept.length > 0)
     warn(`Kept the existing values of ${kept.join(", ")}.`, "Pass --overwrite to use the old bot's values instead.");

@@ -70,7 +70,8 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
 
   await tryDatabase(url, details.id);
   checkRegions(project);
-  if (!variables.DISCORD_CLIENT_SECRET) warn("The dashboard is disabled because there's no client secret.", howToSetClientSecret(project, details.id));
+  if (!variables.DISCORD_CLIENT_SECRET)
+    warn("The dashboard is disabled because there's no client secret.", howToSetClientSecret(project, details.id));
   console.log(`\nNext, run ${formatCommand(project, "deploy")}`);
 }
 

@@ -16,7 +16,9 @@ export async function restoreBackup(project: Project, file: string, options: Res
   const { url, applicationId } = getDatabaseTarget(project);
   const backup = await readBackupFile(file);
   if (!options.yes) {
-    await requireConsent(`Replace all data in ${describeDatabase(url)} with the backup from ${backup.header.createdAt}?`);
+    await requireConsent(
+      `Replace all data in ${describeDatabase(url)} with the backup from ${backup.header.createdAt}?`,
+    );
   }
   const { tables, rows } = await withDatabase(url, (client) => restore(client, backup, { applicationId }));
   done(`Restored ${formatCount(rows, "row")} in ${formatCount(tables, "table")} to ${describeDatabase(url)}`);

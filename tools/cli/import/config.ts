@@ -47,7 +47,9 @@ function readPromptFile(path: string, name: string, note: Note): string | undefi
   const trimmed = text?.replace(/[^\S\n]+$/gm, "").trim();
   if (!trimmed) return void note(`${name} is missing or empty.`);
   if (trimmed.length <= MAX_PROMPT_LENGTH) return trimmed;
-  note(`${name} has ${trimmed.length} characters, so only the first ${MAX_PROMPT_LENGTH} were imported. You can ` +
-"edit the text with /config.");
+  note(
+    `${name} has ${trimmed.length} characters, so only the first ${MAX_PROMPT_LENGTH} were imported. You can ` +
+      "edit the text with /config.",
+  );
   return trimmed.slice(0, MAX_PROMPT_LENGTH).toWellFormed();
 }

@@ -77,7 +77,7 @@ async function skipAlreadyImported({ client, notes }: ImportRun, { name, takenAt
   if (skipped > 0)
     notes.push(
       `Skipped ${formatCount(skipped, "row")} that an earlier import already covered. Any later changes to them ` +
-"weren't imported.",
+        "weren't imported.",
     );
   await client.query(
     `insert into guild_settings (guild_id, section, value) select unnest($1::text[]), $2, $3
@@ -113,7 +113,7 @@ async function copyTempbans(copy: ImportRun): Promise<void> {
   await noteMembers(
     copy,
     "These members were also banned or unbanned through Edgewise, so their old temporary bans were imported as " +
-"history only",
+      "history only",
     `update old_tempbans old set unbanned = true where not unbanned and exists (
        select from moderation_cases ours where (ours.guild_id, ours.user_id) = (old.guild_id, old.user_id)
        and ours.action in ('ban', 'unban') and (ours.state <> 'closed' or ours.created_at >= old.banned_at))`,

@@ -60,7 +60,7 @@ export function convertVariables(
     if (ours[name] && variables[name] && ours[name] !== variables[name]) {
       note(
         `Kept the existing ${name}, which differs from the old bot's. To take over the old bot, run \`edgewise ` +
-"init` with its token.",
+          "init` with its token.",
       );
     }
   }

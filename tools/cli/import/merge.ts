@@ -54,7 +54,7 @@ export async function mergeSettings(
     if (issue) {
       throw new OperatorError(
         `The old bot's values would make ${[id, ...issue.path].join(".")} invalid in server ${guildId}: ` +
-`${issue.message}`,
+          `${issue.message}`,
         "Fix it in the old bot, or reset that section with /config. Nothing was changed.",
       );
     }

@@ -43,7 +43,8 @@ export function convertSettings(config: OldConfig, reader: Reader): Sections {
 function convertSwitches(config: OldConfig, { note }: Reader): Record<string, boolean> {
   const switches: Record<string, boolean> = {};
   for (const name of ["auto_role", "join_role", "welcome", "minecraft"] as const) {
-    if (config.features[name] && !config[name]) note(`features.${name} is on, but there's no [${name}] section, so the feature isn't set up.`);
+    if (config.features[name] && !config[name])
+      note(`features.${name} is on, but there's no [${name}] section, so the feature isn't set up.`);
     if (!config.features[name] && config[name]) switches[FEATURE_IDS[name]] = false;
   }
   return switches;
@@ -81,7 +82,10 @@ function convertMinecraft({ minecraft: old }: OldConfig, reader: Reader): Sectio
   const { note } = reader;
   const { donator_sync_config: sync, chargeback_config: chargeback } = old;
   const sections: Sections = {};
-  if (!old.verify) note("minecraft.verify = false has no equivalent in Edgewise. Hide /verify in Server Settings → Integrations instead.");
+  if (!old.verify)
+    note(
+      "minecraft.verify = false has no equivalent in Edgewise. Hide /verify in Server Settings → Integrations instead.",
+    );
   if (old.donator_sync && sync) {
     sections["minecraft.donators"] = {
       tiers: [
@@ -90,7 +94,8 @@ function convertMinecraft({ minecraft: old }: OldConfig, reader: Reader): Sectio
       ],
       interval: clamp("check_interval", sync.check_interval * second, [10 * second, hour], reader),
     };
-  } else if (old.donator_sync || sync) note("Skipped donator sync because it needs both donator_sync = true and a donator_sync_config section.");
+  } else if (old.donator_sync || sync)
+    note("Skipped donator sync because it needs both donator_sync = true and a donator_sync_config section.");
   if (old.chargeback && chargeback) {
     const { staff_channel, restricted_role, staff_roles } = chargeback;
     sections.minecraft = { staffChannel: staff_channel, restrictedRole: restricted_role, staffRoles: staff_roles };

@@ -69,7 +69,8 @@ export async function stageSource(
       "Copy the old bot's DATABASE_URL.",
     );
   }
-  const advice = "Check the --database URL. Its role needs USAGE on the schema and SELECT on its tables. Nothing was changed.";
+  const advice =
+    "Check the --database URL. Its role needs USAGE on the schema and SELECT on its tables. Nothing was changed.";
   const read = async (client: pg.ClientBase): Promise<Snapshot> => {
     const present = await listTables(client, source);
     for (const [table, columns] of Object.entries(TABLES)) {

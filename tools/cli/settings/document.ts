@@ -6,7 +6,8 @@ import { TomlFile } from "../toml.ts";
 import { type Sections, SWITCHES, sections } from "./store.ts";
 
 const VERSION = 1;
-const HEADER = "# One server's settings. Apply them with `edgewise settings apply`. An empty section uses the defaults.\n";
+const HEADER =
+  "# One server's settings. Apply them with `edgewise settings apply`. An empty section uses the defaults.\n";
 
 const switchable = features.filter(({ alwaysOn }) => !alwaysOn).map(({ id }) => id);
 const table = z.record(z.string(), z.unknown());
@@ -55,7 +56,8 @@ function dropEmptyRules(text: string): string {
 export function readDocument(file: TomlFile): SettingsDocument {
   const topLevel = Object.keys(table.parse(file.data));
   const misplaced = topLevel.find((key) => findSection(key) && !Object.hasOwn(documentSchema.shape, key));
-  if (misplaced) throw file.createError([misplaced], "must be inside the settings table", `Rename it to [settings.${misplaced}].`);
+  if (misplaced)
+    throw file.createError([misplaced], "must be inside the settings table", `Rename it to [settings.${misplaced}].`);
 
   const document = file.check(documentSchema, file.data);
   const given: Sections = document.features ? { [SWITCHES]: document.features } : {};
@@ -70,7 +72,8 @@ export function readDocument(file: TomlFile): SettingsDocument {
 function collectSetting(file: TomlFile, given: Sections, name: string, value: unknown): void {
   const path = ["settings", name];
   const section = findSection(name);
-  if (!section) throw file.createError(path, "isn't a known section", `The sections are: ${[...sections.keys()].join(", ")}.`);
+  if (!section)
+    throw file.createError(path, "isn't a known section", `The sections are: ${[...sections.keys()].join(", ")}.`);
   const { id, schema } = section;
 
   if (name === id) {
@@ -82,7 +85,8 @@ function collectSetting(file: TomlFile, given: Sections, name: string, value: un
   }
   const key = name.slice(id.length + 1);
   const keys = Object.keys(schema.shape);
-  if (!keys.includes(key)) throw file.createError(path, "isn't a known setting", `The settings in that section are: ${keys.join(", ")}.`);
+  if (!keys.includes(key))
+    throw file.createError(path, "isn't a known setting", `The settings in that section are: ${keys.join(", ")}.`);
   if (given[id]?.[key] !== undefined) throw file.createError(path, "is set twice", "Delete one of the two.");
   given[id] = { ...given[id], [key]: value };
 }

@@ -33,7 +33,12 @@ export function toStoredSections(
   if (errors.length > 0)
     throw new OperatorError(errors.join("\n  "), "Fix the file and try again. Nothing was changed.");
   const unread = Object.keys(written).find((id) => sections.has(id) && !readings[id]);
-  if (unread) throw file.createError(["settings", unread], "isn't supported by the deployed Worker", "Deploy this release first.");
+  if (unread)
+    throw file.createError(
+      ["settings", unread],
+      "isn't supported by the deployed Worker",
+      "Deploy this release first.",
+    );
   const stored = Object.entries(written).map(([id, values]) => [id, readings[id]?.values ?? values]);
   return { sections: Object.fromEntries(stored), warnings: describe("warnings") };
 }

@@ -153,7 +153,10 @@ export class VoiceManager {
       .then(
         (found): LookupReply => ({ status: "found", ...found }),
         (error: unknown): LookupReply => {
-          this.#options.log.info("A track lookup failed", { problem: getProblem(error), cause: getErrorMessage(error) });
+          this.#options.log.info("A track lookup failed", {
+            problem: getProblem(error),
+            cause: getErrorMessage(error),
+          });
           return { status: "failed", problem: getProblem(error) };
         },
       )
