@@ -16,11 +16,12 @@ import {
   update,
 } from "../../../framework/index.ts";
 import { donatorSettings } from "../settings.ts";
-import { advanceSurvey, fetchDonatorList, type Survey } from "./survey.ts";
+import type { Findings } from "./plan.ts";
+import { advanceSurvey, fetchDonatorList } from "./survey.ts";
 import { applyButton } from "./sync.ts";
 import { previewView } from "./views.ts";
 
-const scan = memberScan<Survey>("minecraft.donators.preview-scan", { lifetime: hour });
+const scan = memberScan<Findings>("minecraft.donators.preview-scan", { lifetime: hour });
 /** Why the preview job stopped, for the next click on Refresh. */
 const lastProblem = localValue<string>("minecraft.donators.preview-problem", { lifetime: hour });
 const roleManagers: Guards = { permissions: ["ManageRoles"] };
@@ -78,18 +79,14 @@ async function startPreview(ctx: GuildContext): Promise<Message> {
   return buildPreview(ctx, result, !resumeAt);
 }
 
-async function buildPreview(ctx: GuildContext, survey: Survey, isComplete: boolean): Promise<Message> {
+async function buildPreview(ctx: GuildContext, survey: Findings, isComplete: boolean): Promise<Message> {
   const { t } = ctx;
   if (!isComplete) {
-    const content = t("I've checked {members} members so far. Click Refresh in a moment.", {
-      members: survey.members,
-    });
+    const content = t("I've checked {members} members so far. Click Refresh in a moment.", { members: survey.members });
     return { content, components: [row(refreshPreview.view(ctx, {}, { label: t("Refresh") }))] };
   }
   if (survey.additions + survey.removals === 0) return { content: t("All donator roles are up to date.") };
-  const apply = applyButton.view(ctx, survey, {
-    label: t("Apply"),
-    style: survey.needsApproval ? "danger" : "primary",
-  });
+  const style = survey.needsApproval ? "danger" : "primary";
+  const apply = applyButton.view(ctx, survey, { label: t("Apply"), style });
   return { ...(await previewView(ctx, survey)), components: [row(apply)] };
 }

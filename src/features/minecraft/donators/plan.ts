@@ -12,6 +12,8 @@ export interface DonatorChange {
   readonly gives: boolean;
 }
 
+export type ChangeKind = "additions" | "removals";
+
 /** What a scan of the members has found so far. */
 export interface Findings {
   readonly members: number;
@@ -22,6 +24,8 @@ export interface Findings {
   /** An order-independent hash of the removals, so that an approval covers only the removals that staff saw. */
   readonly signature: string;
   readonly examples: readonly DonatorChange[];
+  /** Whether there are so many removals that a faulty list is more likely than expired subscriptions. */
+  readonly needsApproval?: boolean;
 }
 
 export const noFindings: Findings = { members: 0, held: 0, additions: 0, removals: 0, signature: "0", examples: [] };
@@ -42,8 +46,7 @@ export function buildRoster(tiers: readonly Tier[], donators: readonly Donator[]
 
 /** The hash does not depend on the order of the donator list. */
 export function hashRoster(roster: Roster): Promise<string> {
-  const text = [...roster].map(([roleId, { userIds }]) => `${roleId}:${[...userIds].sort()}`).join(";");
-  return hashText(text);
+  return hashText([...roster].map(([roleId, { userIds }]) => `${roleId}:${[...userIds].sort()}`).join(";"));
 }
 
 /**
@@ -64,34 +67,35 @@ export function planChanges(
   });
 }
 
+export function filterChanges(changes: readonly DonatorChange[], kind: ChangeKind): DonatorChange[] {
+  return changes.filter(({ gives }) => gives === (kind === "additions"));
+}
+
 export function addPageToFindings(
   before: Findings,
   roster: Roster,
   members: readonly Pick<Member, "id" | "member">[],
   changes: readonly DonatorChange[],
 ): Findings {
-  const removals = changes.filter(({ gives }) => !gives);
-  const signature = removals.reduce(
+  const signature = filterChanges(changes, "removals").reduce(
     (sum, { userId, roleId }) => BigInt.asUintN(64, sum + mix(BigInt(userId) ^ mix(BigInt(roleId)))),
     BigInt(before.signature),
   );
-  const examples = [true, false].flatMap((kind) =>
-    [...before.examples, ...changes].filter(({ gives }) => gives === kind).slice(0, maxExamplesPerKind),
+  const examples = (["additions", "removals"] as const).flatMap((kind) =>
+    filterChanges([...before.examples, ...changes], kind).slice(0, maxExamplesPerKind),
   );
+  const held = before.held + members.flatMap(({ member }) => member.roles.filter((id) => roster.has(id))).length;
+  const removals = before.removals + filterChanges(changes, "removals").length;
+  const isListEmpty = roster.values().every(({ userIds }) => userIds.size === 0);
   return {
     members: before.members + members.length,
-    held: before.held + members.flatMap(({ member }) => member.roles.filter((id) => roster.has(id))).length,
-    additions: before.additions + changes.length - removals.length,
-    removals: before.removals + removals.length,
+    held,
+    additions: before.additions + filterChanges(changes, "additions").length,
+    removals,
     signature: String(signature),
     examples,
+    needsApproval: isListEmpty ? removals > 0 : removals >= 3 && removals > held / 4,
   };
-}
-
-/** Whether there are so many removals that a faulty list is more likely than expired subscriptions. */
-export function needsApproval(roster: Roster, { removals, held }: Findings): boolean {
-  const isEmpty = roster.values().every(({ userIds }) => userIds.size === 0);
-  return isEmpty ? removals > 0 : removals >= 3 && removals > held / 4;
 }
 
 /** Scrambles an ID across 64 bits. IDs are close together, so plain sums of them would collide. */

@@ -16,9 +16,9 @@ import { donatorSettings, minecraftSettings } from "../settings.ts";
 import {
   addPageToFindings,
   buildRoster,
+  type ChangeKind,
   type Findings,
   hashRoster,
-  needsApproval,
   noFindings,
   planChanges,
   type Roster,
@@ -30,11 +30,6 @@ export interface DonatorList {
   readonly hash: string;
 }
 
-/** The result of comparing the server's members with the donator list. */
-export interface Survey extends Findings {
-  readonly needsApproval: boolean;
-}
-
 export async function fetchDonatorList(ctx: GuildContext): Promise<DonatorList> {
   const roster = buildRoster(ctx.settings.get(donatorSettings).tiers, await fetchDonators(ctx));
   return { roster, hash: await hashRoster(roster) };
@@ -43,14 +38,14 @@ export async function fetchDonatorList(ctx: GuildContext): Promise<DonatorList> 
 /** Surveys a few more pages of members. It queues the changes of the kind in `apply`, and without that is a dry run. */
 export async function advanceSurvey(
   ctx: GuildContext,
-  scan: ReturnType<typeof memberScan<Survey>>,
+  scan: ReturnType<typeof memberScan<Findings>>,
   list: DonatorList,
-  apply?: "additions" | "removals",
-): Promise<{ result: Survey; resumeAt: Date | undefined }> {
+  apply?: ChangeKind,
+): Promise<{ result: Findings; resumeAt: Date | undefined }> {
   let checked: CheckedRoster | undefined;
   const scanning = scan.advance(ctx, {
     version: getSurveyVersion(list, apply),
-    initial: { ...noFindings, needsApproval: false },
+    initial: noFindings,
     queue: apply && roleChanges,
     async visit(before, page) {
       // Checked only now, so that a survey which is already complete makes no call to Discord.
@@ -58,24 +53,18 @@ export async function advanceSurvey(
       const { roster, withheld } = checked;
       const members = await dropIneligible(ctx, roster, page);
       const changes = planChanges(roster, members, withheld);
-      if (apply)
-        await enqueueChanges(
-          ctx,
-          changes.filter(({ gives }) => gives === (apply === "additions")),
-        );
-      const findings = addPageToFindings(before, roster, members, changes);
-      return { ...findings, needsApproval: needsApproval(roster, findings) };
+      if (apply) await enqueueChanges(ctx, changes, apply);
+      return addPageToFindings(before, roster, members, changes);
     },
   });
   const progress = await ignoreDiscordErrors(scanning, Code.MissingAccess);
-  if (!progress)
-    throw new UserError(
-      "I can't access the member list. Ask whoever hosts this bot to enable the Server Members Intent.",
-    );
-  return progress;
+  if (progress) return progress;
+  throw new UserError(
+    "I can't access the member list. Ask whoever hosts this bot to enable the Server Members Intent.",
+  );
 }
 
-export function getSurveyVersion({ hash }: DonatorList, apply?: "additions" | "removals"): string {
+export function getSurveyVersion({ hash }: DonatorList, apply?: ChangeKind): string {
   return `${hash}/${apply ?? "dry-run"}`;
 }
 

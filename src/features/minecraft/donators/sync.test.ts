@@ -119,6 +119,22 @@ test("a shrunken list still adds, and /donators sync previews the rest before it
   await expect.poll(() => old.map(({ roles }) => roles.size)).toEqual([1, 0, 0]);
 });
 
+test("removals that appear after the first pass counted them still need approval", async ({ home, sandbox }) => {
+  const { guild, plugin, staffChannel } = home;
+  const role = home.role("Supporter");
+  const [donor, expired] = ["donor", "expired"].map((name) => guild.addMember(name, { roles: [role] }));
+  const latecomers = [1, 2, 3].map((number) => guild.addMember(`latecomer${number}`));
+  plugin.donators = listing([donor]);
+  const firstPass = guild.faults.inject("GET /guilds/*/members", { hold: true, afterApplying: true, times: 1 });
+  await configure(guild, "minecraft.donators", { Tiers: `supporter = ${role.id}` });
+  await firstPass.reached;
+  for (const member of latecomers) member.addRole(role);
+  firstPass.lift();
+  await sandbox.clock.advance("6m");
+  expect([expired, ...latecomers].map(({ roles }) => roles.has(role))).toEqual([true, true, true, true]);
+  expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("remove 4 of 5")]);
+});
+
 test("a role that cannot be handed out is refused in the form", async ({ home: { guild } }) => {
   await expect(configure(guild, "minecraft.donators", { Tiers: "vip = Admins" })).rejects.toThrow("To assign Admins");
   await expect(configure(guild, "minecraft", { "Staff channel": [] })).rejects.toThrow("so that staff are notified");

@@ -23,12 +23,12 @@ import {
 import { assertStaff, donatorSettings, isDonatorSyncOn } from "../settings.ts";
 import { approve, askStaff, isApproved } from "./approval.ts";
 import type { Findings } from "./plan.ts";
-import { isSyncOutdated, roleChanges } from "./queue.ts";
-import { advanceSurvey, fetchDonatorList, getSurveyVersion, type Survey } from "./survey.ts";
+import { isSyncOutdated, removalAllowance, roleChanges } from "./queue.ts";
+import { advanceSurvey, fetchDonatorList, getSurveyVersion } from "./survey.ts";
 import { questionView } from "./views.ts";
 
 /** While a complete scan of the same list is stored, members are not listed. Its expiry causes the hourly survey. */
-const scan = memberScan<Survey>("minecraft.donators.scan", { lifetime: hour });
+const scan = memberScan<Findings>("minecraft.donators.scan", { lifetime: hour });
 
 /** Cron plans it every hour, and it schedules itself in between, so that Postgres can sleep. */
 export const syncDonators: Job<object> = job({
@@ -41,15 +41,17 @@ export const syncDonators: Job<object> = job({
       if (resumeAt) return resumeAt;
     } catch (error) {
       // Wait for the usual interval, instead of calling a Minecraft server that is down again within seconds.
-      ctx.log.warn("Donator sync skipped a round", { reason: reportFailure(ctx, error) });
+      ctx.log.warn("The donator sync failed and will run again at its next interval", {
+        reason: reportFailure(ctx, error),
+      });
     }
     return new Date(Date.now() + ctx.settings.get(donatorSettings).interval);
   },
 });
 
 /**
- * The first pass over the members adds roles, and is a dry run for the removals. A second pass removes roles, if there
- * are any to remove and that is safe or approved. Returns when to continue, or nothing if there is no more to do.
+ * The first pass over the members adds roles and counts the removals. If that count is safe or approved, a second pass
+ * removes at most that many roles. Returns when to continue, or nothing if there is no more to do.
  */
 async function advanceSync(ctx: GuildContext): Promise<Date | undefined> {
   if (isSyncOutdated.get(ctx)) {
@@ -64,10 +66,10 @@ async function advanceSync(ctx: GuildContext): Promise<Date | undefined> {
     if (!isSameSurvey) roleChanges.clear(ctx);
     const { result, resumeAt } = await advanceSurvey(ctx, scan, list, "additions");
     if (resumeAt || result.removals === 0) return resumeAt;
+    const isNewCount = !(isSameSurvey && saved.isComplete);
+    if (isNewCount) removalAllowance.set(ctx, result.removals);
     if (result.needsApproval && !isApproved(ctx, result.signature)) {
-      if (!(isSameSurvey && saved.isComplete)) {
-        ctx.log.warn("Donator roles are kept until staff approve their removal", { removals: result.removals });
-      }
+      if (isNewCount) ctx.log.warn("Removing donator roles needs staff approval", { removals: result.removals });
       await askStaff(ctx, result, () => buildQuestion(ctx, result));
       return undefined;
     }
@@ -106,12 +108,11 @@ export const applyButton: Button<typeof approvalState> = button({
   async run(ctx, { signature }) {
     approve(ctx, signature);
     await syncNow(ctx);
+    const user = mention.user(ctx.user.id);
     return update(
       ctx.t(
         "{user} started the donator sync. Discord allows about one role change per second, so it may take a while.",
-        {
-          user: mention.user(ctx.user.id),
-        },
+        { user },
       ),
     );
   },
@@ -120,12 +121,12 @@ export const applyButton: Button<typeof approvalState> = button({
 const keepButton = button({
   name: "donators.keep",
   ...staffOnly,
-  run: ({ t, user }) =>
-    update(
-      t("{user} chose to keep the donator roles. You can remove them later with `/donators sync`.", {
-        user: mention.user(user.id),
-      }),
-    ),
+  run(ctx) {
+    const user = mention.user(ctx.user.id);
+    return update(
+      ctx.t("{user} chose to keep the donator roles. You can remove them later with `/donators sync`.", { user }),
+    );
+  },
 });
 
 export const syncButtons: readonly Component[] = [applyButton, keepButton];

@@ -8,19 +8,14 @@ import {
   mentionWithCachedName,
   type Translate,
 } from "../../../framework/index.ts";
-import type { Findings } from "./plan.ts";
-import type { Survey } from "./survey.ts";
+import { type ChangeKind, type Findings, filterChanges } from "./plan.ts";
 
-export async function previewView(ctx: GuildContext, findings: Survey): Promise<Message> {
+export async function previewView(ctx: GuildContext, findings: Findings): Promise<Message> {
   const { t } = ctx;
-  await loadNames(
-    ctx,
-    findings.examples.map(({ userId }) => userId),
-  );
   const embed = {
     title: t("Donator sync: preview"),
     description: findings.needsApproval ? formatWarning(t, findings) : undefined,
-    fields: [...buildChangeFields(ctx, findings, "additions"), ...buildChangeFields(ctx, findings, "removals")],
+    fields: await buildChangeFields(ctx, findings, ["additions", "removals"]),
     color: findings.needsApproval ? colors.caution : colors.neutral,
   };
   return { embeds: [embed] };
@@ -28,14 +23,10 @@ export async function previewView(ctx: GuildContext, findings: Survey): Promise<
 
 export async function questionView(ctx: GuildContext, findings: Findings): Promise<Message> {
   const { t } = ctx;
-  await loadNames(
-    ctx,
-    findings.examples.flatMap(({ userId, gives }) => (gives ? [] : userId)),
-  );
   const embed = {
     title: t("Remove these donator roles?"),
     description: formatWarning(t, findings),
-    fields: buildChangeFields(ctx, findings, "removals"),
+    fields: await buildChangeFields(ctx, findings, ["removals"]),
     footer: { text: t("Nothing will be removed until you decide. New donators will still get their roles.") },
     color: colors.caution,
   };
@@ -45,21 +36,22 @@ export async function questionView(ctx: GuildContext, findings: Findings): Promi
 function formatWarning(t: Translate, { removals, held }: Findings): string {
   return t(
     "Syncing with the Minecraft server would remove {removals} of {held} donator roles. Check that this is correct.",
-    {
-      removals,
-      held,
-    },
+    { removals, held },
   );
 }
 
-function buildChangeFields(ctx: GuildContext, findings: Findings, kind: "additions" | "removals"): APIEmbedField[] {
+async function buildChangeFields(ctx: GuildContext, findings: Findings, kinds: ChangeKind[]): Promise<APIEmbedField[]> {
   const { t } = ctx;
-  const count = findings[kind];
-  if (count === 0) return [];
-  const lines = findings.examples
-    .filter(({ gives }) => gives === (kind === "additions"))
-    .map(({ userId, roleId }) => `${mentionWithCachedName(ctx, userId)} · ${mention.role(roleId)}`);
-  if (count > lines.length) lines.push(t("…and {count} more", { count: count - lines.length }));
-  const name = kind === "additions" ? t("To add: {count}", { count }) : t("To remove: {count}", { count });
-  return [{ name, value: lines.join("\n") }];
+  const userIds = kinds.flatMap((kind) => filterChanges(findings.examples, kind)).map(({ userId }) => userId);
+  await loadNames(ctx, userIds);
+  return kinds.flatMap((kind) => {
+    const count = findings[kind];
+    if (count === 0) return [];
+    const lines = filterChanges(findings.examples, kind).map(
+      ({ userId, roleId }) => `${mentionWithCachedName(ctx, userId)} · ${mention.role(roleId)}`,
+    );
+    if (count > lines.length) lines.push(t("…and {count} more", { count: count - lines.length }));
+    const name = kind === "additions" ? t("To add: {count}", { count }) : t("To remove: {count}", { count });
+    return { name, value: lines.join("\n") };
+  });
 }
