@@ -22,7 +22,7 @@ test("a backup with a line separator in a reason restores", async ({ databaseUrl
   const folder = new Folder({ DATABASE_URL: databaseUrl });
   copyFileSync(packagePath("tools/database/fixtures/line-separator.jsonl"), join(folder.path, "old.jsonl"));
   expect((await folder.edgewise("restore", "old.jsonl", "--yes")).output).toContain("Restored 1 row");
-  expect((await folder.edgewise("backup", "new.jsonl")).output).toMatch(/Saved .* and read it back/);
+  expect((await folder.edgewise("backup", "new.jsonl")).output).toMatch(/Saved .* and verified the file/);
   expect((await folder.edgewise("restore", "new.jsonl", "--yes")).output).toContain("Restored 2 rows");
   const { rows } = await withDatabase(databaseUrl, (client) => client.query("select reason from moderation_cases"));
   expect(rows).toEqual([{ reason: expect.stringContaining("\u2028") }]);
@@ -34,8 +34,10 @@ test("huge files are refused without being read", async ({ databaseUrl }) => {
   folder.write("huge", `${header}\n`);
   // A sparse file, which takes no room on the disk.
   truncateSync(join(folder.path, "huge"), 3e9);
-  expect(await folder.edgewise("settings", "apply", "huge", "--guild", "1".repeat(18))).toEqual(refused("over 4 MB"));
-  expect(await folder.edgewise("restore", "huge", "--yes")).toEqual(refused("line 2 is over 128 MB"));
+  expect(await folder.edgewise("settings", "apply", "huge", "--guild", "1".repeat(18))).toEqual(
+    refused("larger than 4 MB"),
+  );
+  expect(await folder.edgewise("restore", "huge", "--yes")).toEqual(refused("line 2 is larger than 128 MB"));
 });
 
 test("without a terminal, init names the shell's variables that it saves", async ({ onTestFinished }) => {
@@ -68,7 +70,7 @@ test("in a terminal, the shell's variables are opt-in, and a bad URL is asked fo
       ["asterisks", databaseUrl + ENTER],
     ],
   );
-  expect(init).toEqual({ code: 0, output: expect.stringContaining("The database answers") });
+  expect(init).toEqual({ code: 0, output: expect.stringContaining("Connected to the database") });
   expect(folder.variables().DATABASE_URL).toBe(databaseUrl);
   expect(folder.read(".dev.vars")).not.toContain("hunter2");
 
@@ -86,7 +88,7 @@ test.for(["ep-plain.neon.tech", "postgresql://bot:npg_****@127.0.0.1:9/bot"])(
     const discord = await discordFor({ onTestFinished });
     const folder = new Folder({ DISCORD_API_BASE: discord.apiBase });
     const outcome = await folder.edgewise("init", "--token", discord.token, "--database-url", url);
-    expect(outcome).toEqual(refused("Neon's console"));
+    expect(outcome).toEqual(refused("the Neon console"));
     expect(outcome.output).not.toContain("edgewise init");
     expect(existsSync(join(folder.path, ".dev.vars"))).toBe(false);
   },
@@ -108,7 +110,7 @@ test("a settings file takes what the form takes, and a server without the bot is
 
   expect.soft(await apply(`${typed}[settings.levels]\nrewards = "5 Veterans"`)).toEqual({
     code: 0,
-    output: expect.stringContaining("Changed levels, server, weekly"),
+    output: expect.stringContaining("Updated levels, server, weekly"),
   });
   expect.soft(await apply('[settings.levels]\n\nrewards = "5 Nobody"')).toEqual(refused("Line 4 of server.toml"));
 
@@ -118,6 +120,6 @@ test("a settings file takes what the form takes, and a server without the bot is
   expect.soft(folder.read("out.toml")).toMatch(/^# One server's settings.*Europe\/Berlin/s);
 
   const elsewhere = await apply(typed, "1".repeat(18));
-  expect(elsewhere).toEqual({ code: 0, output: expect.stringContaining("! The bot is not in server 111") });
+  expect(elsewhere).toEqual({ code: 0, output: expect.stringContaining("! The bot isn't in server 111") });
   expect(elsewhere.output).not.toContain("✓");
 });

@@ -163,7 +163,7 @@ test("the built companion runs on its production dependencies alone", async ({ e
 test("a companion that is set up wrongly says what to change", async ({ expect, sandbox }) => {
   const { spawn } = sandbox.upstreams.companions;
   const wrongSecret = await spawn({ variables: { COMPANION_SECRET: "wrong" } });
-  await expect.poll(() => wrongSecret.logs.at(-1)?.message).toContain("refused COMPANION_SECRET");
+  await expect.poll(() => wrongSecret.logs.at(-1)?.message).toContain("rejected COMPANION_SECRET");
   expect((await wrongSecret.health()).ok).toBe(false);
   await wrongSecret.stop();
 

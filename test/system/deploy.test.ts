@@ -37,7 +37,7 @@ test("from an empty folder to a deployed bot, and again", async ({ startSandbox,
     "--client-secret",
     discord.application.oauth.clientSecret,
   );
-  expect(init).toEqual(succeeded("The database answers"));
+  expect(init).toEqual(succeeded("Connected to the database"));
   const variables = folder.variables();
   expect(variables).toMatchObject({
     DISCORD_APPLICATION_ID: discord.applicationId,
@@ -91,7 +91,7 @@ test("a failed upload stops the deploy before Discord is touched", async ({ sand
   const folder = new Folder({ ...cloudflare.env, CLOUDFLARE_ACCOUNT_ID: "unknown" });
   folder.setVariables({ ...sandbox.variables, DATABASE_URL: databaseUrl });
   const outcome = await folder.edgewise("deploy", "--url", sandbox.url);
-  expect(outcome).toEqual(failed("wrangler did not deploy the Worker"));
+  expect(outcome).toEqual(failed("Wrangler didn't deploy the Worker"));
   expect(outcome.output).not.toContain("4/6");
 });
 
@@ -103,7 +103,7 @@ test("--env is a second bot, whose configuration follows upgrades", async ({ san
   const staging = (...args: string[]) => folder.edgewise(...args, "--env", "staging");
 
   await staging("init", "--token", second.token, "--database-url", sandbox.variables.DATABASE_URL);
-  expect(await staging("migrate")).toEqual(failed("Give each bot its own database"));
+  expect(await staging("migrate")).toEqual(failed("Each bot needs its own database"));
   await staging("init", "--database-url", databaseUrl);
   expect(await staging("migrate")).toEqual(succeeded("Applied"));
   expect(await withDatabase(databaseUrl, fetchOwner)).toBe(second.applicationId);
@@ -123,7 +123,7 @@ test("--env is a second bot, whose configuration follows upgrades", async ({ san
   const [marker] = folder.read("wrangler.staging.jsonc").split("\n");
   folder.write("wrangler.staging.jsonc", `${marker}\n// My note\n${JSON.stringify(older, null, 2)}`);
 
-  expect(await staging("deploy", "--dry-run")).toEqual(succeeded("Brought wrangler.staging.jsonc up to this release"));
+  expect(await staging("deploy", "--dry-run")).toEqual(succeeded("Updated wrangler.staging.jsonc for this release"));
   const { durable_objects, migrations } = await packageConfig();
   expect(await readOperatorConfig(path)).toMatchObject({
     name: "edgewise-staging",
@@ -138,6 +138,6 @@ test("--env is a second bot, whose configuration follows upgrades", async ({ san
 test("another Worker's configuration is never overwritten", async ({ sandbox }) => {
   const folder = new Folder().setVariables(sandbox.variables);
   folder.write("wrangler.jsonc", '{ "name": "blog" }');
-  expect(await folder.edgewise("init")).toEqual(failed("may be another Worker's"));
+  expect(await folder.edgewise("init")).toEqual(failed("may belong to another Worker"));
   expect(folder.read("wrangler.jsonc")).toBe('{ "name": "blog" }');
 });

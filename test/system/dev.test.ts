@@ -15,9 +15,9 @@ test("dev keeps its data between runs, refuses a second copy, and leaves nothing
   await expect.poll(first.output).toContain("Timers planned");
 
   const sameData = await folder.edgewise("dev", "--port", "0");
-  expect(sameData).toEqual({ code: 1, output: expect.stringContaining("already running on the data") });
+  expect(sameData).toEqual({ code: 1, output: expect.stringContaining("already running with the data") });
   const samePort = await folder.edgewise("dev", "--env", "other", "--port", new URL(first.url).port);
-  expect(samePort).toEqual({ code: 1, output: expect.stringMatching(/Port \d+ is taken/) });
+  expect(samePort).toEqual({ code: 1, output: expect.stringMatching(/Port \d+ is already in use/) });
 
   await runAsAdmin(first.url, "ban", "member", { duration: "1d", reason: "From the first run" });
   await runAsAdmin(first.url, "ban", "mod", { duration: "5s", reason: "Ends between runs" });

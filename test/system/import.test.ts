@@ -57,13 +57,13 @@ test("the old bot's data moves in once, from either schema", async ({ startSandb
       );
     const before = await everything();
 
-    const summary = "1 setting, 2 open tempbans, 2 past tempbans, 2 portfolios, 1 holding, 5001 trades";
+    const summary = "1 setting, 2 active temporary bans, 2 past temporary bans, 2 portfolios, 1 holding, 5001 trades";
     if (schema === "exact") {
       expect((await run("--dry-run")).output).toContain(`Would import ${summary}`);
       expect((await run("--schema", "public")).output).toContain("Pass --schema with one of: exact");
     } else {
       await sandbox.sql("update floats.stock_transactions set total_amount = 'NaN' where id = 5001");
-      expect(await run()).toEqual({ code: 1, output: expect.stringMatching(/row of stock_transactions.*NaN/) });
+      expect(await run()).toEqual({ code: 1, output: expect.stringMatching(/row in stock_transactions.*NaN/) });
       await sandbox.sql("update floats.stock_transactions set total_amount = 300");
     }
     expect(await everything()).toEqual(before);
@@ -71,7 +71,7 @@ test("the old bot's data moves in once, from either schema", async ({ startSandb
     const { code, output } = await run();
     expect(output).toContain(`Imported ${summary}`);
     expect(output).toMatch(
-      /read 5000 rows.*no portfolio.*music\.djRole.*only history.*already, which stays.*reloaded/s,
+      /read 5000 rows.*no portfolio.*music\.djRole.*history only.*existing Edgewise portfolios.*reloaded/s,
     );
     expect([code, output.includes("reader-password")]).toEqual([0, false]);
     await expect.poll(() => overdue.banned).toBe(false);
@@ -90,7 +90,7 @@ test("the old bot's data moves in once, from either schema", async ({ startSandb
 
     await sandbox.sql("delete from stock_portfolios where guild_id = $1 and user_id = $2", [guild.id, admin.id]);
     const after = await everything();
-    expect((await run()).output).toContain("Imported 0 settings, 0 open tempbans");
+    expect((await run()).output).toContain("Imported 0 settings, 0 active temporary bans");
     expect(await everything()).toEqual(after);
     // The bot moves first-seen times from the counters to the persisted values.
     const progress =
@@ -114,7 +114,7 @@ test("config moves in, and settings go round through TOML", async ({ startSandbo
   await configure(guild, "server", { "Time zone": "Tokyo" });
 
   const { code, output } = await folder.edgewise("import", "--config", old, ...server);
-  expect(output).toMatch(/Kept what Edgewise has for server\.timeZone.*FINNHUB_API_KEY/);
+  expect(output).toMatch(/Kept the existing values of server\.timeZone.*FINNHUB_API_KEY/);
   expect([code, output.includes("old-gemini")]).toEqual([0, false]);
   expect(folder.variables()).toMatchObject({ ...sandbox.variables, GEMINI_API_KEY: "old-gemini" });
   expect(await help()).toContain("!m play");
@@ -132,12 +132,12 @@ test("config moves in, and settings go round through TOML", async ({ startSandbo
 
   folder.write("server.toml", edited + rule("member_join"));
   expect((await folder.edgewise("settings", "apply", "server.toml", ...server)).output).toMatch(
-    /added: Draft.*Changed typed\n/s,
+    /added: Draft.*Updated typed\n/s,
   );
   expect(await help()).toContain("?play");
   await folder.edgewise("settings", "export", "again.toml", ...server);
   expect(folder.read("again.toml")).toContain('name = "Draft"');
   expect((await folder.edgewise("settings", "apply", "again.toml", ...server)).output).toMatch(
-    /1 rule\n.*same already/,
+    /1 rule\n.*already match the file/,
   );
 });

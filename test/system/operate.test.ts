@@ -31,7 +31,7 @@ test("a restore brings back cases, settings and tempbans in the running bot", as
   expect(await folder.edgewise("backup")).toEqual({ code: 0, output: expect.stringContaining("Saved") });
   const first = readdirSync(folder.path).find((name) => name.endsWith(".backup.jsonl"));
   expect(folder.read(first)).toContain("join-roles.since");
-  expect((await folder.edgewise("backup", first)).output).toContain("exists already");
+  expect((await folder.edgewise("backup", first)).output).toContain("already exists");
 
   // By the time of the restore it is overdue, which only re-planned timers can notice.
   await sandbox.sql("update moderation_cases set expires_at = now()");
@@ -60,7 +60,7 @@ test("a restore brings back cases, settings and tempbans in the running bot", as
   folder.setVariables({ ...sandbox.variables, OPERATOR_TOKEN: "stale" });
   expect(await folder.edgewise("restore", file, "--yes")).toEqual({
     code: 1,
-    output: expect.stringMatching(/data is restored, but.*OPERATOR_TOKEN.*edgewise reload/s),
+    output: expect.stringMatching(/data was restored, but.*OPERATOR_TOKEN.*edgewise reload/s),
   });
 });
 
@@ -73,7 +73,7 @@ test("doctor passes a sound bot, and gives a fix for each fault", async ({
   const { discord, guild, variables } = sandbox;
   const folder = new Folder().setVariables(variables);
   const sound = await folder.edgewise("doctor");
-  expect(sound).toEqual({ code: 0, output: expect.stringContaining("channels are right in 1 server") });
+  expect(sound).toEqual({ code: 0, output: expect.stringContaining("channels are correct in 1 server") });
   expect(sound.output).toContain(`Dashboard: ${sandbox.url}/dashboard`);
 
   await configure(guild, "moderation", { "Log channel": guild.modLog });
@@ -93,9 +93,9 @@ test("doctor passes a sound bot, and gives a fix for each fault", async ({
     /Commands: .*\n +Fix: Run `npx edgewise register`/,
     /Endpoint: .*\n +Fix: Run `npx edgewise deploy`/,
     /Dashboard: .*\n +Fix: Add http:.*\/dashboard\/callback under Redirects/,
-    /Server Members Intent or Message Content Intent.*\n +Fix: Switch/,
+    /Server Members Intent or Message Content Intent.*\n +Fix: Enable/,
     /Add App button: .*\n +Fix: Run `npx edgewise deploy`/,
-    /Regulars.*move my role above/,
+    /Regulars.*move my role higher/,
     /Log channel/,
   ]) {
     expect(output).toMatch(fault);
@@ -106,7 +106,7 @@ test("doctor passes a sound bot, and gives a fix for each fault", async ({
   folder.setVariables({ ...variables, DISCORD_CLIENT_SECRET: "stale" });
   const broken = await folder.edgewise("doctor", "--url", sandbox.url);
   expect(broken.output).toMatch(/Worker: .*DATABASE_URL is missing/);
-  expect(broken.output).toMatch(/Dashboard: Discord refuses DISCORD_CLIENT_SECRET/);
+  expect(broken.output).toMatch(/Dashboard: Discord rejected DISCORD_CLIENT_SECRET/);
   folder.setVariables({ ...variables, DISCORD_TOKEN: "stale" });
   expect((await folder.edgewise("doctor")).output).toMatch(/Token: .*\n +Fix: .*Reset Token/);
 });
@@ -130,7 +130,7 @@ test("doctor names a block by Discord, and a staff role that is given to everyon
   expect(await folder.edgewise("doctor")).toEqual({
     code: 1,
     output: expect.stringMatching(
-      /rejects the token that the Worker was deployed with.*\n +Fix: Run `npx edgewise deploy`/,
+      /rejected the token that the Worker was deployed with.*\n +Fix: Run `npx edgewise deploy`/,
     ),
   });
 
@@ -173,6 +173,6 @@ test("a server's data is deleted only on request, and only once the bot has left
   await sandbox.restart({ DISCORD_TOKEN, DISCORD_API_BASE });
 
   const deleted = await folder.edgewise("servers", "delete", guild.id, "--yes", "--url", sandbox.url);
-  expect(deleted).toEqual({ code: 0, output: expect.stringContaining("Deleted the data") });
+  expect(deleted).toEqual({ code: 0, output: expect.stringContaining("Deleted all data") });
   expect(await cases()).toEqual([]);
 });

@@ -41,7 +41,7 @@ test("the Add App button gains the bot and its permissions, and keeps what the o
   expect([scopes, BigInt(permissions) & expected]).toEqual([["applications.commands", "bot"], expected]);
   expect(application.integrationTypes[1]).toEqual(userInstall);
   expect(await run((app) => checkInstallLink(project, app))).toContain("adds the bot with its permissions");
-  expect(await run((app) => configureInstallLink(project, app, {}))).toContain("No change");
+  expect(await run((app) => configureInstallLink(project, app, {}))).toContain("already adds the bot");
   expect(edits()).toHaveLength(1);
   expect(discord.violations).toEqual([]);
 });
@@ -59,10 +59,10 @@ test.for([{ isPublic: false }, { customInstallUrl: "https://bot.example/add" }])
 test("deploy turns on the intents of a small bot, and does not claim to if Discord keeps them off", async () => {
   const { discord, run } = await setUp();
   Object.assign(discord.application, { flags: ApplicationFlags.GatewayPresenceLimited, intentsLocked: true });
-  expect(await run((app) => enableIntents(app, {}))).toContain("does not have Server Members Intent or Message");
+  expect(await run((app) => enableIntents(app, {}))).toContain("doesn't have Server Members Intent or Message");
 
   discord.application.intentsLocked = false;
-  expect(await run((app) => enableIntents(app, {}))).toContain("Turned on Server Members Intent and Message");
+  expect(await run((app) => enableIntents(app, {}))).toContain("Enabled Server Members Intent and Message");
   expect(discord.application.flags).toBe(
     ApplicationFlags.GatewayPresenceLimited |
       ApplicationFlags.GatewayGuildMembersLimited |
@@ -82,8 +82,8 @@ test("members are added up across servers, and from 10,000 the intents need an a
   expect(await run(checkIntents)).not.toContain("Fix");
 
   discord.application.flags = 0;
-  expect(await run(checkIntents)).toContain("you must apply for it");
-  expect(await run((app) => enableIntents(app, {}))).toContain("you must apply for it");
+  expect(await run(checkIntents)).toContain("must apply for privileged intents");
+  expect(await run((app) => enableIntents(app, {}))).toContain("must apply for privileged intents");
   expect(edits()).toEqual([]);
 });
 

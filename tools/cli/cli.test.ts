@@ -8,10 +8,10 @@ import { setRules } from "../../test/support/rules.ts";
 
 test.for([
   [["deploi"], "Did you mean deploy?"],
-  [["migrate", "--env", "../other"], "lower-case letters"],
-  [["doctor", "--url", "http://bot.example"], "Use an https:// address"],
+  [["migrate", "--env", "../other"], "lowercase letters"],
+  [["doctor", "--url", "http://bot.example"], "Use an https:// URL"],
   [["migrate"], "DATABASE_URL is missing"],
-  [["init"], "no terminal to ask in.\n  Fix: Pass --token."],
+  [["init"], "no terminal to prompt for it.\n  Fix: Pass it with --token."],
 ] as const)("edgewise %j fails with advice and no stack trace", async ([args, advice]) => {
   const folder = new Folder();
   const { code, output } = await folder.edgewise(...args);
@@ -60,7 +60,7 @@ test("register writes only when there is a difference, and clears on request", a
   expect(first.output).toContain("+ /ban");
   expect(names(guild.id)).toEqual([...names(), "faq"]);
 
-  expect(await register()).toEqual({ code: 0, output: expect.stringContaining("No change") });
+  expect(await register()).toEqual({ code: 0, output: expect.stringContaining("Already up to date") });
   expect(writes()).toHaveLength(2);
 
   await register("--clear");
@@ -73,7 +73,10 @@ test("the home server's commands go there alone, beside those of its rules", asy
   const { discord } = sandbox;
   const folder = new Folder().setVariables({ ...sandbox.variables, DISCORD_GUILD_ID: guild.id });
   discord.registerCommands([{ name: "faq", description: "From a rule" }], guild);
-  expect(await folder.edgewise("register")).toEqual({ code: 0, output: expect.stringMatching(/No change.*globally/) });
+  expect(await folder.edgewise("register")).toEqual({
+    code: 0,
+    output: expect.stringMatching(/Already up to date.*globally/),
+  });
   const names = discord.application.commands.get(guild.id).map(({ name }) => name);
   expect(names).toEqual(["verify", "donators", "faq"]);
 });

@@ -3,9 +3,9 @@ import { findCloudflareProblems } from "./cloudflare-limits.ts";
 
 test.for([
   ["MC_VERIFY_URL", "http://93.184.216.34:25580", "IP address"],
-  ["SEARXNG_URL", "http://searxng:8080", "private name"],
+  ["SEARXNG_URL", "http://searxng:8080", "private hostname"],
   ["MCP_INSTANCES", "a=https://a.example.com,b=http://[2606:2800::1]", "IP address"],
-  ["AI_CONFIG", '{"providers":{"own":{"url":"http://localhost:11434/v1"}}}', "private name"],
+  ["AI_CONFIG", '{"providers":{"own":{"url":"http://localhost:11434/v1"}}}', "private hostname"],
   ["AI_CONFIG", "é".repeat(2561), "5 KB"],
   ["SMTP_URL", "smtp://user:password@mail.example.com:25", "port 25"],
 ])("%s is named, and its value is not (%#)", ([name, value, cause]) => {

@@ -50,23 +50,28 @@ test("what is written reads back", async () => {
 const fixture = (name: string) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), "utf8");
 
 test.for([
-  ["a colon", fixture("colon.dev.vars"), "Line 6 of .dev.vars is not NAME=value"],
-  ["no equals sign", "A=1\nGEMINI_API_KEY hunter2\nB=2", "Line 2 of .dev.vars is not NAME=value"],
-  ["a list that runs onto the next line", "IDS=1,\n  2", "Line 2 of .dev.vars is not NAME=value"],
+  ["a colon", fixture("colon.dev.vars"), "Line 6 of .dev.vars isn't in the form NAME=value"],
+  ["no equals sign", "A=1\nGEMINI_API_KEY hunter2\nB=2", "Line 2 of .dev.vars isn't in the form NAME=value"],
+  ["a list that runs onto the next line", "IDS=1,\n  2", "Line 2 of .dev.vars isn't in the form NAME=value"],
   ["a quote that never closes", "A=1\nB='hunter2\nC=3", "Line 2 of .dev.vars: the value of B has no closing quote"],
   ["a quote that the next value closes", 'A="hunter2\nB="2"', "Line 1 of .dev.vars: the value of A continues"],
   ["JSON in double quotes", 'A="{"key":"hunter2"}"', "Line 1 of .dev.vars: the value of A continues"],
   ["JSON that never closes", 'A={\n"key": "hunter2"\nB=2', "Line 1 of .dev.vars: the JSON in A has no closing brace"],
-  ["a code page's letter after a #", "A='hunter2#\ufffd'", "Line 1 of .dev.vars: the value of A is neither UTF-8"],
+  ["a code page's letter after a #", "A='hunter2#\ufffd'", "Line 1 of .dev.vars: the value of A isn't valid UTF-8"],
 ])("%s is refused with its line, and without the value", ([, text, message]) => {
   expect(() => parseDevVars(text)).toThrow(message);
   expect(() => parseDevVars(text)).not.toThrow("hunter2");
 });
 
 test.for([
-  ["a # with no space before it", "A=info#hunter2", { A: "info" }, "Line 1 of .dev.vars: the value of A ends at its #"],
-  ["two values for one name", "A=hunter2\n\nA=2", { A: "2" }, "Line 3 of .dev.vars: A replaces the value on line 1"],
-  ["a value that a later line empties", "A=hunter2\nA=", {}, "Line 2 of .dev.vars: A replaces"],
+  [
+    "a # with no space before it",
+    "A=info#hunter2",
+    { A: "info" },
+    "Line 1 of .dev.vars: the value of A is cut off at the #",
+  ],
+  ["two values for one name", "A=hunter2\n\nA=2", { A: "2" }, "Line 3 of .dev.vars: A overrides the value on line 1"],
+  ["a value that a later line empties", "A=hunter2\nA=", {}, "Line 2 of .dev.vars: A overrides"],
   ["text after the quotes", 'A="hunter2";', { A: "hunter2" }, "Line 1 of .dev.vars: the text after the closing quote"],
 ])("%s is read as before, with a warning", ([, text, expected, warning]) => {
   const doubts = [];

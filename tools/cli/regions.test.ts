@@ -20,7 +20,7 @@ test.for([
 });
 
 test.for([
-  [{}, /new objects are created in apac, near the database in ap-southeast-1$/],
+  [{}, /new Durable Objects will be created in apac, near the database in ap-southeast-1$/],
   [{ OBJECT_LOCATION: "ENAM" }, /OBJECT_LOCATION is enam but.*Set it to apac/],
   [{ GEMINI_API_KEY: "key" }, /Hong Kong/],
 ])("with %j, the region check reports and does not stop", ([variables, expected]) => {

@@ -121,7 +121,7 @@ test.for([
 test("a backup that does not read back is not saved", async ({ client }) => {
   await migrate(client, older);
   const lossy = (writeLine) => backUp(client, (line) => writeLine(line.replace("seeded", "see\nded")), older);
-  await expect(writeBackupFile(join(directory, "lossy.jsonl"), lossy)).rejects.toThrow("did not read back");
+  await expect(writeBackupFile(join(directory, "lossy.jsonl"), lossy)).rejects.toThrow("failed verification");
   expect(readdirSync(directory).filter((name) => name.startsWith("lossy"))).toEqual([]);
 });
 
@@ -147,15 +147,15 @@ test("a backup that cannot be restored changes nothing", async ({ client }) => {
   const edited = (from: string, to: string) => lines.map((line) => line.replace(from, to));
 
   for (const [file, reason] of [
-    [lines.slice(0, -1), "ends early"],
+    [lines.slice(0, -1), "the end of the file is missing"],
     [lines.toSpliced(2, 1), "should have"],
-    [lines.with(3, lines[3].slice(0, 30)), "line 4 cannot be read"],
+    [lines.with(3, lines[3].slice(0, 30)), "line 4 can't be read"],
     [edited('["1","1",null]', '["1","9",null]'), "foreign key"],
-    [edited('\\"children\\"', '\\"others\\"'), "is unknown"],
-    [edited('"version":1', '"version":2'), "newer than this release"],
-    [edited('"applicationId":"1"', '"applicationId":"2"'), "is of Discord application 2, not 1"],
-    [["-- PostgreSQL database dump"], "not an Edgewise backup"],
-    [[], "not an Edgewise backup"],
+    [edited('\\"children\\"', '\\"others\\"'), "unknown table or sequence"],
+    [edited('"version":1', '"version":2'), "too new for this release"],
+    [edited('"applicationId":"1"', '"applicationId":"2"'), "belongs to Discord application 2, not 1"],
+    [["-- PostgreSQL database dump"], "isn't an Edgewise backup"],
+    [[], "isn't an Edgewise backup"],
   ] as const) {
     await expect(load(client, [...file], older)).rejects.toThrow(reason);
     expect(await texts(client, "parents")).toEqual(current);

@@ -22,7 +22,9 @@ test("undoes the earlier migrations when a later one fails", async ({ client }) 
 
 test("notices an edited, skipped or newer migration", async ({ client }) => {
   await migrate(client, { migrations: [a, c] });
-  await expect(migrate(client, { migrations: [migration(a.name, "select"), c] })).rejects.toThrow("edited since");
+  await expect(migrate(client, { migrations: [migration(a.name, "select"), c] })).rejects.toThrow(
+    "edited after it was applied",
+  );
   await expect(migrate(client, { migrations: [a, b, c] })).rejects.toThrow("skipped migration 0001_b");
   await expect(migrate(client, { migrations: [a] })).rejects.toThrow("0002_c, which is newer than this release");
 });
@@ -36,7 +38,7 @@ test.for(["postgres://user:hunter2@", "mysql://user:hunter2@127.0.0.1/db", "user
   "the error for %s leaves the password out",
   async (url) => {
     const error = await withDatabase(url, async () => {}).catch((caught) => caught);
-    expect(error.message).toContain("DATABASE_URL is not of the form");
+    expect(error.message).toContain("DATABASE_URL must look like");
     expect(error.stack + error.fix).not.toContain("hunter2");
   },
 );

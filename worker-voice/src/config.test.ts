@@ -13,7 +13,7 @@ test("three variables are enough, as people paste them", () => {
 
 test("every variable at fault is named", () => {
   expect(() => parseConfig({ WORKER_URL: "bot.example", COMPANION_SECRET: "" })).toThrow(
-    /WORKER_URL must be an address.*COMPANION_SECRET is not set; DISCORD_TOKEN is not set/,
+    /WORKER_URL must be a URL.*COMPANION_SECRET is not set; DISCORD_TOKEN is not set/,
   );
 });
 

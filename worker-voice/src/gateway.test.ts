@@ -154,7 +154,7 @@ describe.concurrent("the gateway connection", () => {
   test("a wrong token is fatal, and says what to do", async ({ expect, onTestFinished }) => {
     const { open } = await setUp({ expect, onTestFinished });
     const { errors } = open({ token: "wrong" });
-    await expect.poll(() => errors).toEqual([expect.stringContaining("Discord refused DISCORD_TOKEN")]);
+    await expect.poll(() => errors).toEqual([expect.stringContaining("Discord rejected DISCORD_TOKEN")]);
   });
 });
 

@@ -73,7 +73,7 @@ describe("variables", () => {
     const text = await response.text();
     expect(response.status).toBe(503);
     expect(text).toContain("DISCORD_TOKEN is missing");
-    expect(text).toContain("DISCORD_PUBLIC_KEY still holds a placeholder");
+    expect(text).toContain("DISCORD_PUBLIC_KEY is still set to a placeholder");
     expect(text).toContain("DATABASE_URL must look like");
     expect(text).not.toContain("hunter2");
   });

@@ -56,7 +56,7 @@ test("what does not carry over is listed, with no secret", () => {
     "config.toml": swap('min_age = "12h"', 'min_age = "soon"\ncolour = "red"'),
     "personality.txt": () => "x".repeat(5000),
   }).notes.join("\n");
-  const topics = ["bot_name", "auto_role.colour", "min_age", "5000 characters", "MCP_PORT", "private address", "grok"];
+  const topics = ["bot_name", "auto_role.colour", "min_age", "5000 characters", "MCP_PORT", "private hostname", "grok"];
   expect(topics.filter((topic) => !notes.includes(topic))).toEqual([]);
   expect(notes).not.toContain("old-");
 });
@@ -73,12 +73,12 @@ test.for([
 
 test.for([
   ["config.toml", swap('"!"', "“!”"), /Line 3 of .*config.toml/],
-  ["config.toml", swap("Europe/Berlin", "Europe/Atlantis"), /Line 4 .*timezone: That is not a time zone/],
-  ["config.toml", swap("1100000000000000003", "1.1e18"), /Line 14 .*auto_role.to_role: must be a Discord id/],
+  ["config.toml", swap("Europe/Berlin", "Europe/Atlantis"), /Line 4 .*timezone: That isn't a valid time zone/],
+  ["config.toml", swap("1100000000000000003", "1.1e18"), /Line 14 .*auto_role.to_role: must be a Discord ID/],
   ["config.toml", swap(/channel = .*\n/, ""), /welcome.channel: is missing/],
-  ["config.toml", swap('chat = "house"', 'chat = "hose"'), /Line 45 .*not the name of a provider/],
-  ["personality.txt", (text) => Buffer.from(text, "latin1"), /Line 1 of .*neither UTF-8/],
-  [".env", swap("HOUSE_KEY=", "HOUSE_KEY "), /Line 7 of .*\.env is not NAME=value\.$/],
+  ["config.toml", swap('chat = "house"', 'chat = "hose"'), /Line 45 .*isn't the name of a provider/],
+  ["personality.txt", (text) => Buffer.from(text, "latin1"), /Line 1 of .*isn't valid UTF-8/],
+  [".env", swap("HOUSE_KEY=", "HOUSE_KEY "), /Line 7 of .*\.env isn't in the form NAME=value\.$/],
   [".env", swap('deepseek"', "deepseek"), /Line 6 of .*\.env/],
 ])("a mistake in %s is named with its line", ([file, edit, message]) => {
   expect(() => read({ [file]: edit })).toThrow(message);

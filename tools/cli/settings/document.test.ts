@@ -35,13 +35,16 @@ test.for([
   ["", "server.toml: version: is missing. Start the file with version = 1"],
   ["version = 2", "Line 1 of server.toml: version: must be 1"],
   ["version = 1\n[features]\nmusik = true", "Line 3 of server.toml: features.musik"],
-  ["version = 1\n[settings.musik]", "Line 2 of server.toml: settings.musik: is no section"],
-  ["version = 1\n[settings.music]\ndjrole = 1", "Line 3 of server.toml: settings.music.djrole: is no setting"],
+  ["version = 1\n[settings.musik]", "Line 2 of server.toml: settings.musik: isn't a known section"],
+  ["version = 1\n[settings.music]\ndjrole = 1", "Line 3 of server.toml: settings.music.djrole: isn't a known setting"],
   ["version = 1\n[settings.music]\n\ndjMode = true", "Line 4 of server.toml: settings.music.djMode: Choose a DJ role"],
-  ['version = 1\n[weekly]\ntime = "Mon 9am"', "Line 2 of server.toml: weekly: belongs under settings"],
-  ['version = 1\n[settings.weekly]\ntime = "Someday"', "Line 3 of server.toml: settings.weekly.time: I can't read"],
+  ['version = 1\n[weekly]\ntime = "Mon 9am"', "Line 2 of server.toml: weekly: must be inside the settings table"],
+  [
+    'version = 1\n[settings.weekly]\ntime = "Someday"',
+    "Line 3 of server.toml: settings.weekly.time: I couldn't understand",
+  ],
   ["version = 1\n[settings.feeds]\ninterval = 15", "settings.feeds.interval: 15 needs a unit"],
-  ['version = 1\n[settings.music]\ndjRole = "DJ"', "djRole: Names can only be looked up once the bot is deployed"],
+  ['version = 1\n[settings.music]\ndjRole = "DJ"', "djRole: Names can only be looked up after the bot is deployed"],
   ['version = 1\n[settings]\nlevels.curve.scaling = 1\n"levels.curve".scaling = 2', "scaling: is set twice"],
 ])("%j is refused", async ([text, message]) => {
   await expect(read(text)).rejects.toThrow(message);

@@ -58,7 +58,7 @@ async function build(directory: string, entry?: string): Promise<void> {
 
   const args = ["deploy", "--dry-run", "--config", configPath, "--outdir", "out"];
   const { ok, output } = await runWrangler(args, { cwd: directory });
-  if (!ok) throw new OperatorError(`The Worker does not build:\n${output}`, "Fix the error above and start again.");
+  if (!ok) throw new OperatorError(`The Worker failed to build:\n${output}`, "Fix the error above and start again.");
 
   const { unstable_getMiniflareWorkerOptions } = await import("wrangler");
   const { modulesRules: _, cronTriggers, ...options } = unstable_getMiniflareWorkerOptions(configPath).workerOptions;
