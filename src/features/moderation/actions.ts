@@ -91,16 +91,13 @@ export const performed = {
 };
 
 /** The reason for the user's current ban: "" if it has none, or `undefined` if they are not banned. */
-export async function fetchBanReason(
-  { discord, guildId }: GuildContext,
-  { userId }: Pick<Case, "userId">,
-): Promise<string | undefined> {
+export async function fetchBanReason({ discord, guildId }: GuildContext, userId: string): Promise<string | undefined> {
   const ban = await ignoreDiscordErrors(discord.guilds.getMemberBan(guildId, userId), Code.UnknownBan);
   return ban && toStorableText(ban.reason ?? "");
 }
 
 async function isBanned(ctx: GuildContext, entry: Case): Promise<boolean> {
-  return (await fetchBanReason(ctx, entry)) !== undefined;
+  return (await fetchBanReason(ctx, entry.userId)) !== undefined;
 }
 
 function fetchTargetMember({ discord, guildId }: GuildContext, { userId }: Case): Promise<APIGuildMember | undefined> {

@@ -12,11 +12,6 @@ import { assertAllowed, executeRequest, type ModerationRequest, type ModerationR
 import { getActiveBan, getActiveTimeout, type Punishment } from "./punishment.ts";
 import { listOpenCases } from "./store.ts";
 
-/** No action was taken. `skipped` explains why. */
-export interface Skipped {
-  readonly skipped: string;
-}
-
 interface RecentCase {
   readonly number: number;
   readonly duration?: number;
@@ -25,11 +20,11 @@ interface RecentCase {
 /** Keyed by user and action. A burst of messages is one offense, so repeats within a minute share the first case. */
 const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
-/** Like `moderate`, for automatic actions. It never shortens a punishment, and it merges rapid repeats. */
+/** Like `moderate`, but it skips rapid repeats and anything that would shorten a punishment. `skipped` says why. */
 export async function moderateAutomatically(
   ctx: GuildContext,
   request: ModerationRequest,
-): Promise<ModerationResult | Skipped> {
+): Promise<ModerationResult | { readonly skipped: string }> {
   const hierarchy = await fetchRoleHierarchy(ctx);
   assertAllowed(hierarchy, request);
   return withUserLock(ctx, request.target.id, async () => {
@@ -37,15 +32,14 @@ export async function moderateAutomatically(
     const target = (await findUser(ctx, request.target.id)) ?? request.target;
     const current = { ...request, target };
     const active = await fetchActivePunishment(ctx, current);
-    const skipped = findSkipReason(ctx, current, active, recentCases.get(ctx, getRecentCaseKey(request)));
+    const key = `${target.id}/${request.action}`;
+    const skipped = findSkipReason(ctx, current, active, recentCases.get(ctx, key));
     if (skipped) return { skipped };
     const outcome = await executeRequest(ctx, hierarchy, current, "automatic");
-    recentCases.set(ctx, getRecentCaseKey(request), { number: outcome.entry.number, duration: request.duration });
+    recentCases.set(ctx, key, { number: outcome.entry.number, duration: request.duration });
     return outcome;
   });
 }
-
-const getRecentCaseKey = ({ target, action }: ModerationRequest): string => `${target.id}/${action}`;
 
 export function findSkipReason(
   ctx: ViewContext,
@@ -74,12 +68,7 @@ async function fetchActivePunishment(
 ): Promise<Punishment | undefined> {
   if (action === "timeout") return getActiveTimeout(target);
   if (action !== "ban" || target.member) return undefined;
-  const [banReason, open] = await Promise.all([
-    fetchBanReason(ctx, { userId: target.id }),
-    listOpenCases(ctx, target.id),
-  ]);
-  return getActiveBan(
-    banReason,
-    open.find(({ state }) => state === "active"),
-  );
+  const [banReason, open] = await Promise.all([fetchBanReason(ctx, target.id), listOpenCases(ctx, target.id)]);
+  const tempban = open.find(({ state }) => state === "active");
+  return getActiveBan(banReason, tempban);
 }

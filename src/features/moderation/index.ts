@@ -15,8 +15,7 @@ export { type ModerationRequest, moderate } from "./moderate.ts";
 export { alertStaff, postToLog } from "./notifications.ts";
 export { purge } from "./purge.ts";
 export type { Action, Case } from "./schema.ts";
-export { countCasesOverTime, type FoundCase, searchCases } from "./search.ts";
-export { listActiveTempbans, listCases } from "./store.ts";
+export { countCasesOverTime, type FoundCase, listActiveTempbans, listCases, searchCases } from "./search.ts";
 export { formatPurgeSummary } from "./views.ts";
 
 const kept = "Members can't delete their moderation history.";
@@ -44,5 +43,5 @@ export const moderation: Feature = {
   async status({ t, db, guildId }) {
     return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];
   },
-  gauges: [{ name: "tempbans_pending", help: "Tempbans still to be lifted", read: ({ db }) => countTempbans(db) }],
+  gauges: [{ name: "tempbans_pending", help: "Number of active tempbans", read: ({ db }) => countTempbans(db) }],
 };

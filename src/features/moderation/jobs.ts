@@ -7,7 +7,6 @@ import {
   type JobContext,
   type JobFailure,
   job,
-  type Message,
   reportFailure,
   second,
   snowflake,
@@ -23,10 +22,9 @@ import {
   listOpenCases,
   listTempbannedUsers,
   listUsersDue,
-  markAlerted,
-  saveBanReason,
+  updateCase,
 } from "./store.ts";
-import { expiredView, failedView, loadCaseNames, logView, manuallyEndedView, stuckView } from "./views.ts";
+import { loadCaseNames, logView, type Outcome, outcomeView, stuckView } from "./views.ts";
 
 /** A request that timed out may still take effect, but not after this long. */
 const lateEffectWindow = 40 * second;
@@ -99,13 +97,13 @@ async function resolvePendingCase(ctx: JobContext, entry: Case): Promise<Date | 
     performed.add(ctx, entry);
     await loadCaseNames(ctx, [entry]);
     // Post before confirming, because a retry skips confirmed cases.
-    await alertModerators(ctx, entry, logView(ctx, entry), buildIdempotencyKey(entry, "opened"));
+    await alertModerators(ctx, entry, "opened", logView(ctx, entry));
     await confirmPerformed(ctx, entry);
   } else {
     const certainAt = entry.createdAt.getTime() + lateEffectWindow;
     if (Date.now() < certainAt) return new Date(certainAt);
     await loadCaseNames(ctx, [entry]);
-    await alertModerators(ctx, entry, failedView(ctx, entry), buildIdempotencyKey(entry, "failed"));
+    await alertModerators(ctx, entry, "failed", outcomeView(ctx, entry, "failed"));
     await discardCase(ctx, entry);
   }
   return undefined;
@@ -119,7 +117,7 @@ async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | und
   const endsAt = tempban.expiresAt ?? tempban.createdAt;
   if (endsAt.getTime() <= Date.now()) {
     const isReplaced = (await fetchBanStatus(ctx, tempban)) === "replaced";
-    await (isReplaced ? closeManuallyEnded(ctx, tempban, "replaced") : liftTempban(ctx, tempban));
+    await (isReplaced ? logAndClose(ctx, tempban, "replaced") : liftTempban(ctx, tempban));
     return undefined;
   }
   try {
@@ -128,7 +126,7 @@ async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | und
     // A ban that we have not seen yet may just be slow to appear.
     const certainAt = tempban.createdAt.getTime() + lateEffectWindow;
     if (tempban.banReason === null && Date.now() < certainAt) return new Date(Math.min(certainAt, endsAt.getTime()));
-    await closeManuallyEnded(ctx, tempban, status);
+    await logAndClose(ctx, tempban, status);
     return undefined;
   } catch (error) {
     // Stop retrying before the backoff could delay the unban. The ban is fetched again at expiry anyway.
@@ -139,27 +137,23 @@ async function reviewTempban(ctx: JobContext, tempban: Case): Promise<Date | und
 }
 
 async function fetchBanStatus(ctx: JobContext, tempban: Case): Promise<"active" | "lifted" | "replaced"> {
-  const reason = await fetchBanReason(ctx, tempban);
+  const reason = await fetchBanReason(ctx, tempban.userId);
   if (reason === undefined) return "lifted";
   if (tempban.banReason !== null) return reason === tempban.banReason ? "active" : "replaced";
-  await saveBanReason(ctx, tempban, reason);
+  await updateCase(ctx, tempban, { banReason: reason });
   return "active";
-}
-
-async function closeManuallyEnded(ctx: JobContext, tempban: Case, how: "lifted" | "replaced"): Promise<void> {
-  await logAndClose(ctx, tempban, () => manuallyEndedView(ctx, tempban, how));
 }
 
 /** Unbans first, so that the case stays open if that fails. */
 async function liftTempban(ctx: JobContext, tempban: Case): Promise<void> {
   const reason = ctx.t("Case #{number}: tempban expired", { number: String(tempban.number) });
   await ignoreDiscordErrors(ctx.discord.guilds.unbanUser(ctx.guildId, tempban.userId, { reason }), Code.UnknownBan);
-  await logAndClose(ctx, tempban, () => expiredView(ctx, tempban));
+  await logAndClose(ctx, tempban, "expired");
 }
 
-async function logAndClose(ctx: JobContext, tempban: Case, view: () => Message): Promise<void> {
+async function logAndClose(ctx: JobContext, tempban: Case, outcome: Outcome): Promise<void> {
   if (ctx.settings.get(moderationSettings).logChannel) await loadCaseNames(ctx, [tempban]);
-  await postToLog(ctx, view(), buildIdempotencyKey(tempban, "expired"));
+  await postToLog(ctx, outcomeView(ctx, tempban, outcome), buildIdempotencyKey(tempban, "expired"));
   await closeTempban(ctx, tempban.userId);
 }
 
@@ -168,7 +162,7 @@ async function alertAboutStuckCase(ctx: GuildContext, userId: string, { problem 
   const entry = await findNextCase(ctx, userId);
   const isNotDue = entry?.state === "active" && Number(entry.expiresAt) > Date.now();
   if (!entry || entry.alerted || isNotDue) return false;
-  const alert = stuckView(ctx, entry, problem);
-  if (await alertModerators(ctx, entry, alert, buildIdempotencyKey(entry, "stuck"))) await markAlerted(ctx, entry);
+  const alerted = await alertModerators(ctx, entry, "stuck", stuckView(ctx, entry, problem));
+  if (alerted) await updateCase(ctx, entry, { alerted });
   return false;
 }

@@ -27,7 +27,7 @@ import { buildIdempotencyKey, type Delivery, postToLog, tryDirectMessage } from 
 import { findReplacedPunishment } from "./punishment.ts";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
-import { discardCase, discardUnban, openCase } from "./store.ts";
+import { closeTempban, discardCase, openCase } from "./store.ts";
 import { formatReplacementNote, logView, noticeView } from "./views.ts";
 
 /** How long a ban or kick waits for the DM, which can only reach someone who is still in the server. */
@@ -103,8 +103,9 @@ export async function executeRequest(
   const notes = deliveries.flatMap((delivery) => (delivery && "problem" in delivery ? delivery.problem : []));
   if (replaced) notes.unshift(formatReplacementNote(ctx, replaced));
   if (logProblem) notes.push(logProblem);
-  if (!isSaved)
+  if (!isSaved) {
     notes.push(ctx.t("I can't reach my database right now. I'll finish saving this case as soon as it's back."));
+  }
   if (!isReviewScheduled && entry.action === "ban" && entry.expiresAt) {
     notes.push(ctx.t("I couldn't schedule the unban, so it may happen up to an hour late."));
   }
@@ -168,7 +169,7 @@ async function performAction(
     }
     notPerformed.add(ctx, entry);
     if (hasDiscordCode(error, Code.UnknownBan)) {
-      await discardUnban(ctx, entry);
+      await ctx.db.batch([discardCase(ctx, entry), closeTempban(ctx, entry.userId)]);
       throw new UserError("{user} isn't banned.", { user: mention.user(entry.userId) });
     }
     await tryOrLog(ctx, discardCase(ctx, entry));

@@ -15,11 +15,10 @@ import { moderationSettings } from "./settings.ts";
 
 // These functions never throw, because a failed notification must not undo or hide the action that it reports.
 
+type CaseEvent = "opened" | "expired" | "failed" | "stuck";
+
 /** Identifies one event of a case, so that it is posted only once even if the job is retried. */
-export function buildIdempotencyKey(
-  { number, createdAt }: Case,
-  event: "opened" | "expired" | "failed" | "stuck",
-): string {
+export function buildIdempotencyKey({ number, createdAt }: Case, event: CaseEvent): string {
   return `case/${number}/${createdAt.getTime()}/${event}`;
 }
 
@@ -31,11 +30,8 @@ export async function postToLog(ctx: GuildContext, message: Message, once?: stri
     await sendWithFallback(ctx, logChannel, message, { once });
     return undefined;
   } catch (error) {
-    const channel = mention.channel(logChannel);
-    return ctx.t("I couldn't post this in the log channel, {channel}. {advice}", {
-      channel,
-      advice: reportFailure(ctx, error),
-    });
+    const values = { channel: mention.channel(logChannel), advice: reportFailure(ctx, error) };
+    return ctx.t("I couldn't post this in the log channel, {channel}. {advice}", values);
   }
 }
 
@@ -52,7 +48,8 @@ export async function alertStaff(
 }
 
 /** Alerts staff about a case, falling back to a DM to its moderator. */
-export function alertModerators(ctx: GuildContext, entry: Case, alert: Message, once: string): Promise<boolean> {
+export function alertModerators(ctx: GuildContext, entry: Case, event: CaseEvent, alert: Message): Promise<boolean> {
+  const once = buildIdempotencyKey(entry, event);
   return alertStaff(ctx, alert, { once, fallbackUserId: entry.via === null ? entry.moderatorId : null });
 }
 

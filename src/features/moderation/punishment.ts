@@ -27,10 +27,7 @@ export function getActiveBan(banReason: string | undefined, tempban: Case | unde
   return { action: "ban", endsAt: tempban.expiresAt.getTime(), caseNumber: tempban.number };
 }
 
-/**
- * Finds the punishment that a new case replaces. This is only for the moderator's information, so errors are logged and
- * ignored.
- */
+/** Finds the punishment that a new case replaces. It is only shown to the moderator, so errors are just logged. */
 export async function findReplacedPunishment(
   ctx: GuildContext,
   action: Action,
@@ -39,6 +36,6 @@ export async function findReplacedPunishment(
 ): Promise<Punishment | undefined> {
   if (action === "timeout") return getActiveTimeout(target);
   if (action !== "ban" || (target.member && !tempban)) return undefined;
-  const lookup = fetchBanReason(ctx, { userId: target.id }).catch((error: unknown) => void reportFailure(ctx, error));
+  const lookup = fetchBanReason(ctx, target.id).catch((error: unknown) => void reportFailure(ctx, error));
   return getActiveBan(await waitAtMost(lookupTimeout, lookup), tempban);
 }

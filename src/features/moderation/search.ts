@@ -5,7 +5,8 @@ import { type Action, type Case, cases } from "./schema.ts";
 
 export interface CaseSearch {
   /** A case number, the ID or mention of a member or moderator, or part of a name or reason. */
-  readonly text: string;
+  readonly text?: string;
+  readonly userId?: string;
   readonly action?: Action;
   /** Returns only active tempbans, ordered by expiry. Otherwise the newest case comes first. */
   readonly tempbans?: boolean;
@@ -16,33 +17,43 @@ export interface FoundCase extends Case {
   readonly isActiveBan: boolean;
 }
 
+interface CasePage {
+  readonly cases: FoundCase[];
+  readonly total: number;
+}
+
+/** Lists the cases of one user, or of the whole server, newest first. */
+export function listCases(ctx: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
+  return searchCases(ctx, { userId }, range);
+}
+
+export function listActiveTempbans(ctx: DatabaseContext, range: PageRange): Promise<CasePage> {
+  return searchCases(ctx, { tempbans: true }, range);
+}
+
 export async function searchCases(
   { db, guildId }: DatabaseContext,
-  { text, action, tempbans }: CaseSearch,
+  { text = "", userId, action, tempbans }: CaseSearch,
   { limit, offset }: PageRange,
-): Promise<{ cases: FoundCase[]; total: number }> {
+): Promise<CasePage> {
   const later = alias(cases, "later");
+  const isLaterCase = and(eq(later.guildId, guildId), eq(later.userId, cases.userId), gt(later.number, cases.number));
   const replacements = db
     .select({ number: later.number })
     .from(later)
-    .where(
-      and(
-        eq(later.guildId, guildId),
-        eq(later.userId, cases.userId),
-        gt(later.number, cases.number),
-        inArray(later.action, ["ban", "unban"]),
-      ),
-    );
-  const state = tempbans ? eq(cases.state, "active") : ne(cases.state, "pending");
+    .where(and(isLaterCase, inArray(later.action, ["ban", "unban"])));
+  const filter = and(
+    eq(cases.guildId, guildId),
+    tempbans ? eq(cases.state, "active") : ne(cases.state, "pending"),
+    userId === undefined ? undefined : eq(cases.userId, userId),
+    action && eq(cases.action, action),
+    buildTextFilter(text.trim()),
+  );
   const rows = await db
-    .select({
-      entry: cases,
-      isLast: notExists(replacements).mapWith(Boolean),
-      total: totalRows,
-    })
+    .select({ entry: cases, isLast: notExists(replacements).mapWith(Boolean), total: totalRows })
     .from(cases)
-    .where(and(eq(cases.guildId, guildId), state, action && eq(cases.action, action), buildTextFilter(text.trim())))
-    .orderBy(...(tempbans ? [asc(cases.expiresAt)] : []), desc(cases.number))
+    .where(filter)
+    .orderBy(...(tempbans ? [asc(cases.expiresAt), asc(cases.number)] : [desc(cases.number)]))
     .limit(limit)
     .offset(offset);
   const found = rows.map(({ entry, isLast }) => ({

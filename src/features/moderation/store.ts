@@ -1,21 +1,14 @@
-import { and, asc, desc, eq, gt, inArray, lt, lte, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
+import { and, asc, eq, gt, inArray, lt, lte, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import {
-  type Database,
-  type DatabaseContext,
-  type GuildContext,
-  type PageRange,
-  type PlanContext,
-  totalRows,
-} from "../../framework/index.ts";
+import type { Database, DatabaseContext, GuildContext, PlanContext } from "../../framework/index.ts";
 import { type Case, type CaseDraft, cases } from "./schema.ts";
 
-export interface CasePage {
-  readonly cases: Case[];
-  readonly total: number;
-}
+/** A query that runs when it is awaited, or as part of a batch. */
+type Statement = BatchItem<"pg"> & Promise<unknown>;
 
 const isOpen = ne(cases.state, "closed");
+const isPending = eq(cases.state, "pending");
+const isActive = eq(cases.state, "active");
 const byUser = (guildId: string, userId: string): SQL | undefined =>
   and(eq(cases.guildId, guildId), eq(cases.userId, userId));
 const byCase = ({ guildId, number }: Case): SQL | undefined =>
@@ -34,7 +27,7 @@ export async function openCase(
   const findTempban = db
     .select()
     .from(cases)
-    .where(and(byUser(guildId, draft.userId), eq(cases.state, "active")));
+    .where(and(byUser(guildId, draft.userId), isActive));
   const [[entry], [tempban] = []] = await lock(
     "case-number",
     async (): Promise<[Case[], Case[]?]> => (draft.action === "ban" ? db.batch([insert, findTempban]) : [await insert]),
@@ -52,11 +45,11 @@ export async function confirmCase({ db }: DatabaseContext, confirmed: Case, perf
   const isEarlier = and(byUser(guildId, userId), lt(cases.number, number));
   const discardAttempts = db
     .delete(cases)
-    .where(and(isEarlier, eq(cases.action, action), eq(cases.state, "pending"), notInArray(cases.number, performed)));
+    .where(and(isEarlier, eq(cases.action, action), isPending, notInArray(cases.number, performed)));
   const confirm = db
     .update(cases)
     .set({ state: action === "ban" && expiresAt ? "active" : "closed" })
-    .where(and(byCase(confirmed), eq(cases.state, "pending")));
+    .where(and(byCase(confirmed), isPending));
   const closeEarlier = db
     .update(cases)
     .set({ state: "closed" })
@@ -67,36 +60,19 @@ export async function confirmCase({ db }: DatabaseContext, confirmed: Case, perf
 }
 
 /** Deletes a pending case that Discord did not perform. */
-export async function discardCase(ctx: DatabaseContext, pending: Case): Promise<void> {
-  await buildDiscard(ctx, pending);
+export function discardCase({ db }: DatabaseContext, pending: Case): Statement {
+  return db.delete(cases).where(and(byCase(pending), isPending));
 }
 
-/** Deletes a pending unban of a user who was not banned, and closes their tempban if they have one. */
-export async function discardUnban(ctx: DatabaseContext, pending: Case): Promise<void> {
-  await ctx.db.batch([buildDiscard(ctx, pending), buildCloseTempban(ctx, pending.userId)]);
-}
-
-export async function closeTempban(ctx: DatabaseContext, userId: string): Promise<void> {
-  await buildCloseTempban(ctx, userId);
-}
-
-function buildDiscard({ db }: DatabaseContext, pending: Case): BatchItem<"pg"> {
-  return db.delete(cases).where(and(byCase(pending), eq(cases.state, "pending")));
-}
-
-function buildCloseTempban({ db, guildId }: DatabaseContext, userId: string): BatchItem<"pg"> {
+export function closeTempban({ db, guildId }: DatabaseContext, userId: string): Statement {
   return db
     .update(cases)
     .set({ state: "closed" })
-    .where(and(byUser(guildId, userId), eq(cases.state, "active")));
+    .where(and(byUser(guildId, userId), isActive));
 }
 
-export async function saveBanReason({ db }: DatabaseContext, tempban: Case, banReason: string): Promise<void> {
-  await db.update(cases).set({ banReason }).where(byCase(tempban));
-}
-
-export async function markAlerted({ db }: DatabaseContext, stuck: Case): Promise<void> {
-  await db.update(cases).set({ alerted: true }).where(byCase(stuck));
+export function updateCase({ db }: DatabaseContext, entry: Case, changes: Partial<Case>): Statement {
+  return db.update(cases).set(changes).where(byCase(entry));
 }
 
 /** Oldest first. */
@@ -114,22 +90,13 @@ export function listUsersDue({ db, until }: PlanContext): Promise<{ guildId: str
   return db
     .select({ guildId: cases.guildId, userId: cases.userId, dueAt: dueAt.mapWith(cases.createdAt) })
     .from(cases)
-    .where(and(isOpen, or(eq(cases.state, "pending"), lte(cases.expiresAt, until))))
+    .where(and(isOpen, or(isPending, lte(cases.expiresAt, until))))
     .groupBy(cases.guildId, cases.userId);
-}
-
-/** Lists the cases of one user, or of the whole server, newest first. */
-export function listCases(ctx: DatabaseContext, userId: string | undefined, range: PageRange): Promise<CasePage> {
-  const whose = userId === undefined ? eq(cases.guildId, ctx.guildId) : byUser(ctx.guildId, userId);
-  return fetchCasePage(ctx, and(whose, ne(cases.state, "pending")), desc(cases.number), range);
 }
 
 /** Counts active tempbans in one server, or in all servers if `guildId` is omitted. */
 export function countTempbans(db: Database, guildId?: string): Promise<number> {
-  return db.$count(
-    cases,
-    and(eq(cases.state, "active"), guildId === undefined ? undefined : eq(cases.guildId, guildId)),
-  );
+  return db.$count(cases, and(isActive, guildId === undefined ? undefined : eq(cases.guildId, guildId)));
 }
 
 /** Ordered by user ID as text, for paging with `after`. */
@@ -141,34 +108,8 @@ export async function listTempbannedUsers(
   const rows = await db
     .select({ userId: cases.userId })
     .from(cases)
-    .where(and(eq(cases.guildId, guildId), eq(cases.state, "active"), gt(cases.userId, after)))
+    .where(and(eq(cases.guildId, guildId), isActive, gt(cases.userId, after)))
     .orderBy(asc(cases.userId))
     .limit(limit);
   return rows.map(({ userId }) => userId);
-}
-
-/** Ordered by expiry, soonest first. */
-export function listActiveTempbans(ctx: DatabaseContext, range: PageRange): Promise<CasePage> {
-  return fetchCasePage(
-    ctx,
-    and(eq(cases.guildId, ctx.guildId), eq(cases.state, "active")),
-    asc(cases.expiresAt),
-    range,
-  );
-}
-
-async function fetchCasePage(
-  { db }: DatabaseContext,
-  where: SQL | undefined,
-  order: SQL,
-  range: PageRange,
-): Promise<CasePage> {
-  const rows = await db
-    .select({ entry: cases, total: totalRows })
-    .from(cases)
-    .where(where)
-    .orderBy(order, asc(cases.number))
-    .limit(range.limit)
-    .offset(range.offset);
-  return { cases: rows.map(({ entry }) => entry), total: rows[0]?.total ?? 0 };
 }

@@ -22,10 +22,7 @@ import type { Punishment } from "./punishment.ts";
 import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";
 
-/**
- * Call `loadCaseNames` before rendering: cases do not store the moderator's name, and imported ones lack the user's
- * too.
- */
+/** Call `loadCaseNames` first, because cases do not store the moderator's name, and imported ones store no names. */
 type CaseViewContext = ViewContext & HasStorage;
 
 export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
@@ -62,18 +59,15 @@ export function resultView(ctx: CaseViewContext, { entry, notes }: { entry: Case
 
 export function formatReplacementNote({ t }: ViewContext, { action, endsAt, caseNumber }: Punishment): string {
   if (!Number.isFinite(endsAt)) return t("This replaces a permanent ban.");
-  const end = timestamp(endsAt, "f");
+  const values = { number: String(caseNumber), end: timestamp(endsAt, "f") };
   return action === "timeout"
-    ? t("This replaces a timeout that would have ended on {end}.", { end })
-    : t("This replaces the tempban from case #{number}, which would have ended on {end}.", {
-        number: String(caseNumber),
-        end,
-      });
+    ? t("This replaces a timeout that would have ended on {end}.", values)
+    : t("This replaces the tempban from case #{number}, which would have ended on {end}.", values);
 }
 
 export function logView(ctx: CaseViewContext, entry: Case, replaced?: Punishment): Message {
   const { t } = ctx;
-  const fields = [...buildPartyFields(ctx, entry)];
+  const fields = buildPartyFields(ctx, entry);
   if (entry.expiresAt) fields.push({ name: t("Duration"), value: formatDuration(t, entry), inline: true });
   const embed = {
     title: formatHeading(t, entry),
@@ -101,31 +95,21 @@ export function noticeView({ t }: ViewContext, entry: Case, serverName: string):
   return { embeds: [{ ...embed, color: actionColors[entry.action] }] };
 }
 
-export function expiredView(ctx: CaseViewContext, entry: Case): Message {
-  const { t } = ctx;
-  const description = t("The tempban has expired. {user} can now rejoin.", { user: formatUser(ctx, entry) });
-  return followUpView(ctx, entry, description, colors.good);
-}
+const outcomeColors = { expired: colors.good, lifted: colors.good, replaced: colors.bad, failed: colors.caution };
 
-export function manuallyEndedView(ctx: CaseViewContext, entry: Case, how: "lifted" | "replaced"): Message {
-  const { t } = ctx;
-  const values = { user: formatUser(ctx, entry) };
-  return how === "lifted"
-    ? followUpView(ctx, entry, t("{user} was unbanned manually, so this tempban has ended.", values), colors.good)
-    : followUpView(
-        ctx,
-        entry,
-        t("{user} was banned again manually, so I won't unban them automatically.", values),
-        colors.bad,
-      );
-}
+/** How a tempban ended, or that an unconfirmed action turned out to have failed. */
+export type Outcome = keyof typeof outcomeColors;
 
-export function failedView(ctx: CaseViewContext, entry: Case): Message {
+export function outcomeView(ctx: CaseViewContext, entry: Case, outcome: Outcome): Message {
   const { t } = ctx;
-  const description = t(
-    "This action didn't go through on Discord, so I removed the case. Please run the command again.",
-  );
-  return followUpView(ctx, entry, description, colors.caution);
+  const user = formatUser(ctx, entry);
+  const descriptions: Record<Outcome, string> = {
+    expired: t("The tempban has expired. {user} can now rejoin.", { user }),
+    lifted: t("{user} was unbanned manually, so this tempban has ended.", { user }),
+    replaced: t("{user} was banned again manually, so I won't unban them automatically.", { user }),
+    failed: t("This action didn't go through on Discord, so I removed the case. Please run the command again."),
+  };
+  return followUpView(ctx, entry, descriptions[outcome], outcomeColors[outcome]);
 }
 
 export function stuckView(ctx: CaseViewContext, entry: Case, advice: string): Message {

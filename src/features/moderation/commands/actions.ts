@@ -25,21 +25,24 @@ const reason = option.string("The reason, which is shown to the member and in th
 
 const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
 
-async function runAction(ctx: MemberContext, order: Omit<ModerationRequest, "moderator">): Promise<Message> {
-  return resultView(ctx, await moderate(ctx, { ...order, moderator: ctx.user }));
+async function runAction(ctx: MemberContext, request: Omit<ModerationRequest, "moderator">): Promise<Message> {
+  return resultView(ctx, await moderate(ctx, { ...request, moderator: ctx.user }));
 }
 
 export const ban = command({
   name: "ban",
   description: "Ban a user, permanently or temporarily",
-  typed: { rest: "reason" },
+  synonyms: ["tempban", "hackban"],
+  prefix: { rest: "reason" },
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
   cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
     user: option.user("The user to ban. If they've left the server, paste their ID"),
-    duration: option.durationOrPermanent("How long the ban lasts, such as 3d or 1h30m (default: permanent)").optional(),
+    duration: option
+      .durationOrPermanent("How long the ban lasts, such as 3d or 1h30m (default: permanent)")
+      .optional((t) => t("permanent")),
     reason: reason.optional(),
     delete_messages: option
       .choice("Also delete their recent messages", {
@@ -98,6 +101,7 @@ export const kick = command({
 export const timeout = command({
   name: "timeout",
   description: "Temporarily stop a member from chatting and joining voice channels",
+  synonyms: ["mute", "tempmute"],
   permissions: ["ModerateMembers"],
   botPermissions: ["ModerateMembers"],
   cooldown: routineCooldown,
@@ -125,7 +129,8 @@ export const warn = command({
 export const nuke = command({
   name: "nuke",
   description: "Purge recent messages in this channel. Pinned messages are kept",
-  typed: { vanishes: true },
+  synonyms: ["purge", "clear", "prune", "clean"],
+  prefix: { vanishes: true },
   permissions: ["ManageMessages"],
   botPermissions: ["ViewChannel", "ReadMessageHistory", "ManageMessages"],
   cooldown: destructiveCooldown,
@@ -137,13 +142,8 @@ export const nuke = command({
   },
   async run(ctx, { count, user }) {
     const reason = withServerLocale(ctx).t("/nuke used by {name}", { name: ctx.user.username });
-    const result = await purge(ctx, {
-      channelId: ctx.channel.id,
-      count,
-      authorId: user?.id,
-      before: ctx.requestId,
-      reason,
-    });
+    const { channel, requestId } = ctx;
+    const result = await purge(ctx, { channelId: channel.id, count, authorId: user?.id, before: requestId, reason });
     const logProblem =
       result.deleted > 0 && (await postToLog(ctx, purgeLogView(withServerLocale(ctx), result.deleted, user)));
     return [formatPurgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");

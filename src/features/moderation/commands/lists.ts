@@ -11,7 +11,7 @@ import {
   snowflake,
   userCommand,
 } from "../../../framework/index.ts";
-import { listActiveTempbans, listCases } from "../store.ts";
+import { listActiveTempbans, listCases } from "../search.ts";
 import { formatHistoryLine, formatTempbanLine, loadCaseNames } from "../views.ts";
 
 const banReadersOnly: Guards = { permissions: ["BanMembers"] };
@@ -55,7 +55,8 @@ function showHistory(ctx: MemberContext, user: Person): Promise<Message> {
 export const banlist = command({
   name: "banlist",
   description: "List active temporary bans in the order they expire",
-  typed: { aliases: ["bans"] },
+  synonyms: ["tempbans", "moderations"],
+  prefix: { aliases: ["bans"] },
   ...banReadersOnly,
   private: true,
   tool: { readOnly: true },
@@ -65,6 +66,7 @@ export const banlist = command({
 export const cases = command({
   name: "cases",
   description: "Show a user's moderation history",
+  synonyms: ["warnings", "warns", "infractions", "modlogs"],
   ...caseReadersOnly,
   private: true,
   tool: { readOnly: true },

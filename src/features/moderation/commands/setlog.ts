@@ -4,9 +4,10 @@ import { moderationSettings } from "../settings.ts";
 export const setlog = command({
   name: "setlog",
   description: "Choose the channel where moderation cases are logged",
+  synonyms: ["modlog", "logs", "logging"],
   permissions: ["ManageGuild"],
   options: { channel: option.channel("The channel, thread or forum to log to", postChannelTypes) },
-  typed: { refusesFirst: true },
+  prefix: { refusesFirst: true },
   async run(ctx, { channel }) {
     const current = ctx.settings.get(moderationSettings);
     const values = await parseChanges(ctx, moderationSettings.schema, current, { logChannel: [channel.id] });
