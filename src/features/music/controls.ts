@@ -50,9 +50,7 @@ async function assertListening(ctx: MemberContext): Promise<void> {
   assertSameChannel(requireSession(ctx), await fetchCallerChannel(ctx));
 }
 
-/**
- * Works without a session too if the bot is still in voice, since a deploy or a lost connection can drop `voiceLeave`.
- */
+/** Also works without a session while the bot is in voice, since a deploy or an outage can drop `voiceLeave`. */
 export async function stopMusic(ctx: MemberContext): Promise<void> {
   if (getSession(ctx) || !(await isBotInVoice(ctx))) await assertListening(ctx);
   await endSession(ctx);

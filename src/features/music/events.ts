@@ -3,14 +3,13 @@ import {
   type GuildContext,
   ignoreDiscordErrors,
   isVoiceChannelOccupied,
-  reportFailure,
   sendMessage,
   tryOrLog,
   unreachableMessageCodes,
 } from "../../framework/index.ts";
 import { schedulePlayerUpdate } from "./jobs/player-message.ts";
 import { commitSession, endSession, resync } from "./jobs/sync.ts";
-import { buildProblemError } from "./problems.ts";
+import { describeProblem } from "./problems.ts";
 import { advance, getCueId } from "./queue.ts";
 import {
   getPosition,
@@ -65,7 +64,7 @@ export const musicEvents: EventHandlers = {
     const session = getSession(ctx);
     if (session?.id !== id) return;
     await endSession(ctx);
-    if (problem !== null) await announce(ctx, session, reportFailure(ctx, buildProblemError(problem)));
+    if (problem !== null) await announce(ctx, session, describeProblem(ctx, problem));
   },
 
   async voiceInterrupt(ctx, { since }) {
@@ -101,15 +100,13 @@ async function skipFailedTrack(ctx: GuildContext, session: Session, problem: str
   const failures = session.failures + 1;
   const paused = failures >= failuresBeforePause && next.queue.current !== null;
   await commitSession(ctx, { ...next, failures, paused });
-  const reason = reportFailure(ctx, buildProblemError(problem));
-  const lines = [
-    ctx.t("I skipped {track}. {reason}", { track: formatTrackName(requireCurrentTrack(session)), reason }),
-  ];
-  if (paused)
-    lines.push(
-      ctx.t("I paused the music because several tracks in a row failed to play. Use `/resume` to try the next one."),
-    );
-  await announce(ctx, session, lines.join("\n"));
+  const { t } = ctx;
+  const track = formatTrackName(requireCurrentTrack(session));
+  const skipped = t("I skipped {track}. {reason}", { track, reason: describeProblem(ctx, problem) });
+  const hint = t(
+    "I paused the music because several tracks in a row failed to play. Use `/resume` to try the next one.",
+  );
+  await announce(ctx, session, paused ? `${skipped}\n${hint}` : skipped);
 }
 
 async function leaveIfAlone(ctx: GuildContext, otherIds?: readonly string[]): Promise<void> {

@@ -1,5 +1,6 @@
 import {
   findMissingPermissions,
+  findRole,
   type Guards,
   localMap,
   type MemberContext,
@@ -30,14 +31,13 @@ async function assertDj(ctx: MemberContext): Promise<void> {
     "music.dj-role",
     async () => roleExists.get(ctx, djRole) ?? fetchRoleExists(ctx, djRole),
   );
-  if (exists)
-    throw new UserError("DJ mode is on, so you need the {role} role to do that.", { role: mention.role(djRole) });
+  if (!exists) return;
+  throw new UserError("DJ mode is on, so you need the {role} role to do that.", { role: mention.role(djRole) });
 }
 
 export async function fetchRoleExists(ctx: MemberContext, roleId: string): Promise<boolean> {
   // During an outage, assume that the role exists, so that DJ mode stays on and `/help` still works.
-  const roles = await ctx.discord.guilds.getRoles(ctx.guildId).catch(() => undefined);
-  const exists = roles?.some(({ id }) => id === roleId) ?? true;
+  const exists = await findRole(ctx, roleId).then(Boolean, () => true);
   roleExists.set(ctx, roleId, exists);
   return exists;
 }

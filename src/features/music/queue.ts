@@ -62,9 +62,7 @@ export function advance(queue: Queue, reason: "ended" | "skipped" | "failed"): Q
   return { current, waiting, history, loop, serial };
 }
 
-/**
- * Gives the current track a new cue. It skips one serial, which the companion may already have used for the next track.
- */
+/** Gives the current track a new cue. It skips a serial, which the companion may have used for the next track. */
 export function restartTrack(queue: Queue): Queue {
   return { ...queue, serial: queue.serial + 2 };
 }

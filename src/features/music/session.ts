@@ -26,9 +26,7 @@ export interface Session {
 
 const storedSession = localValue<Session>("music.session");
 
-export function getSession(ctx: HasStorage): Session | undefined {
-  return storedSession.get(ctx);
-}
+export const getSession = storedSession.get;
 
 export function saveSession(ctx: HasStorage, session: Session | undefined): void {
   if (session) storedSession.set(ctx, session);

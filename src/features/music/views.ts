@@ -8,11 +8,10 @@ import {
   mentionWithCachedName,
   plainLine,
   row,
-  type Translate,
   timestamp,
   type ViewContext,
 } from "../../framework/index.ts";
-import type { LoopMode, Track } from "./queue.ts";
+import type { Track } from "./queue.ts";
 import { getPosition, type Session } from "./session.ts";
 import { formatTime } from "./time.ts";
 
@@ -32,10 +31,6 @@ export function formatTrackName(track: Track): string {
 export function formatTrackLine(ctx: HasStorage, track: Track): string {
   const length = track.durationMs === null ? [] : [formatTime(track.durationMs)];
   return [formatTrackName(track), ...length, mentionWithCachedName(ctx, track.requesterId)].join(" · ");
-}
-
-function formatLoopMode(t: Translate, mode: LoopMode): string {
-  return { off: t("Loop: off"), track: t("Loop: track"), queue: t("Loop: queue") }[mode];
 }
 
 export function formatPosition({ t }: ViewContext, session: Session): string {
@@ -66,7 +61,7 @@ export function playerView(ctx: ViewContext & HasStorage, session: Session): Mes
   ];
   const footer = [
     t.plural(waiting.length, "{count} track in the queue", "{count} tracks in the queue"),
-    formatLoopMode(t, queue.loop),
+    { off: t("Loop: off"), track: t("Loop: track"), queue: t("Loop: queue") }[queue.loop],
     t("Volume {percent}%", { percent: session.volume }),
   ];
   const toggle = paused ? buildButton("music.resume", "▶️", t("Resume")) : buildButton("music.pause", "⏸️", t("Pause"));

@@ -46,7 +46,7 @@ test("DAVE proposals that do not fit cost a rejoin, not the process", async ({ g
   await startMusic(guild, ["A"]);
   const proposals = Buffer.from([0, 1, VoiceOpcodes.DaveMlsProposals, 0, 0]);
   await expectToGoOnAfter(guild, () => callIn(guild).socket.send(proposals));
-  expect(companion.logs.map(({ message }) => message)).toContain("The voice encryption failed; joining again");
+  expect(companion.logs.map(({ message }) => message)).toContain("Voice encryption failed; rejoining the channel");
 });
 
 test("a move while it is connecting is followed", async ({ guild, companion }) => {

@@ -12,7 +12,8 @@ const positionRange = { min: 1, max: maxWaiting };
 export const skip = command({
   name: "skip",
   description: "Skip to the next track",
-  typed: { aliases: ["s"] },
+  synonyms: ["next"],
+  prefix: { aliases: ["s"] },
   tool: true,
   ...djWithCompanion,
   async run(ctx) {
@@ -37,6 +38,7 @@ export const previous = command({
 export const stop = command({
   name: "stop",
   description: "Stop the music, clear the queue and leave the voice channel",
+  synonyms: ["leave", "disconnect", "dc"],
   tool: true,
   ...djOnly,
   async run(ctx) {
@@ -59,7 +61,7 @@ export const pause = command({
 export const resume = command({
   name: "resume",
   description: "Resume playback",
-  typed: { aliases: ["r"] },
+  prefix: { aliases: ["r"] },
   tool: true,
   ...djWithCompanion,
   async run(ctx) {
@@ -87,6 +89,7 @@ export const seek = command({
 export const volume = command({
   name: "volume",
   description: "Show or change the volume for everyone",
+  synonyms: ["vol"],
   ...djWithCompanion,
   options: { percent: option.integer("The volume as a percentage (100 is normal)", { min: 1, max: 200 }).optional() },
   async run(ctx, { percent }) {
@@ -98,7 +101,8 @@ export const volume = command({
 export const loop = command({
   name: "loop",
   description: "Loop the current track or the whole queue",
-  typed: { aliases: ["l"], firstWords: { none: "off", t: "track", q: "queue" } },
+  synonyms: ["repeat"],
+  prefix: { aliases: ["l"], firstWords: { none: "off", t: "track", q: "queue" } },
   tool: true,
   ...djOnly,
   options: {
@@ -150,9 +154,7 @@ export const move = command({
   },
   async run(ctx, { from, to }) {
     const { after } = await changeSession(ctx, (session) => withQueue(session, moveTrack(session.queue, from, to)));
-    return ctx.t("{track} is number {position} in the queue.", {
-      track: formatTrackName(getTrackAt(after.queue, to)),
-      position: to,
-    });
+    const track = formatTrackName(getTrackAt(after.queue, to));
+    return ctx.t("{track} is number {position} in the queue.", { track, position: to });
   },
 });

@@ -34,7 +34,7 @@ export const queuePages = pager({
 export const queue = command({
   name: "queue",
   description: "Show the current track and the queue",
-  typed: { aliases: ["q"] },
+  prefix: { aliases: ["q"] },
   tool: { readOnly: true },
   run: (ctx) => queuePages.open(ctx, {}),
 });
@@ -42,7 +42,7 @@ export const queue = command({
 export const nowPlaying = command({
   name: "nowplaying",
   description: "Show the current track and move the player to this channel",
-  typed: { aliases: ["np"] },
+  prefix: { aliases: ["np"] },
   tool: { readOnly: true },
   private: true,
   cooldown: musicCooldown,

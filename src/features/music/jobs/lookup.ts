@@ -15,7 +15,7 @@ import {
 } from "../../../framework/index.ts";
 import { assertSameChannel, findChannelToPlayIn } from "../controls.ts";
 import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "../links.ts";
-import { buildProblemError } from "../problems.ts";
+import { describeProblem } from "../problems.ts";
 import { assertNotFull, countFreeSlots, emptyQueue, enqueue, maxWaiting, type Track } from "../queue.ts";
 import { createSession, getSession, type Session, withQueue } from "../session.ts";
 import { formatTime } from "../time.ts";
@@ -38,11 +38,6 @@ const playRequest = z.object({
 });
 type PlayRequest = z.infer<typeof playRequest>;
 
-interface LookupResult {
-  readonly tracks: readonly TrackInfo[];
-  readonly staleCookies: boolean;
-}
-
 /** Looks up the tracks and queues them. A lookup that is too slow for the reply continues in `finishLookup`. */
 export async function requestTracks(ctx: MemberContext, input: string, playlist: boolean): Promise<string> {
   const query = parseQuery(input);
@@ -53,8 +48,8 @@ export async function requestTracks(ctx: MemberContext, input: string, playlist:
   const request = { id, query, playlist, userId: ctx.user.id, voiceChannelId, textChannelId: ctx.channel.id };
   pendingLookups.set(ctx, id, true);
   cacheName(ctx, ctx.user);
-  const found = await lookUpTracks(ctx, request, replyWaitMs);
-  if (found) return addTracks(ctx, request, found);
+  const reply = await lookUpAndQueue(ctx, request, replyWaitMs);
+  if (reply) return reply;
   await finishLookup.schedule(ctx, request);
   return ctx.t("That's taking a while to look up. I'll post here once it's in the queue.");
 }
@@ -67,37 +62,29 @@ export const finishLookup = job({
   key: ({ id }) => id,
   async run(ctx, request) {
     if (!pendingLookups.get(ctx, request.id)) return;
-    const outcome = await lookUpTracks(ctx, request, jobWaitMs)
-      .then((found) => (found ? addTracks(ctx, request, found) : Promise.reject(buildProblemError("timeout"))))
-      .catch((error: unknown) => reportFailure(ctx, error));
+    const reply = await lookUpAndQueue(ctx, request, jobWaitMs).catch((error: unknown) => reportFailure(ctx, error));
+    const outcome = reply ?? describeProblem(ctx, "timeout");
     pendingLookups.delete(ctx, request.id);
     const message = { content: `${mention.user(request.userId)} ${outcome}`, ping: { users: [request.userId] } };
     await tryOrLog(ctx, sendMessage(ctx, request.textChannelId, message, { once: request.id }));
   },
 });
 
-/** `undefined` while the companion is still looking. */
-async function lookUpTracks(
-  ctx: GuildContext,
-  request: PlayRequest,
-  waitMs: number,
-): Promise<LookupResult | undefined> {
+/** Returns the reply for the member, or `undefined` while the companion is still looking. */
+async function lookUpAndQueue(ctx: GuildContext, request: PlayRequest, waitMs: number): Promise<string | undefined> {
   const { id, query, playlist } = request;
   // Ask for one more than can ever fit, to detect that a playlist was truncated.
   const limit = playlist ? countFreeSlots(emptyQueue) + 1 : 1;
-  const reply = await ctx.companion.request(
-    "trackLookup",
-    { id, query, playlist, limit, waitMs },
-    waitMs + timeoutMarginMs,
-  );
-  if (reply.status === "failed") throw buildProblemError(reply.problem);
-  return reply.status === "found" ? reply : undefined;
+  const timeoutMs = waitMs + timeoutMarginMs;
+  const lookup = await ctx.companion.request("trackLookup", { id, query, playlist, limit, waitMs }, timeoutMs);
+  if (lookup.status === "failed") throw new UserError("{problem}", { problem: describeProblem(ctx, lookup.problem) });
+  return lookup.status === "found" ? addTracks(ctx, request, lookup) : undefined;
 }
 
 async function addTracks(
   ctx: GuildContext,
   request: PlayRequest,
-  { tracks, staleCookies }: LookupResult,
+  { tracks, staleCookies }: { tracks: readonly TrackInfo[]; staleCookies: boolean },
 ): Promise<string> {
   const { t } = ctx;
   const hasAudience =
@@ -112,7 +99,7 @@ async function addTracks(
   const added = tracks.slice(0, countFreeSlots(queue)).map((track) => buildTrack(track, request));
   const extended = withQueue(session, enqueue(queue, added));
   const [first] = added;
-  if (!first) throw buildProblemError("no-results");
+  if (!first) throw new UserError("{problem}", { problem: describeProblem(ctx, "no-results") });
   await commitSession(ctx, extended);
 
   const track = formatTrackName(first);

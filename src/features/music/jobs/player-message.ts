@@ -57,32 +57,29 @@ export function markRedrawn(ctx: GuildContext, session: Session, messageId: stri
   playerMessage.set(ctx, { ...previous, gist: getFingerprint(session), at: Date.now() });
 }
 
-/**
- * The only code that posts, edits or deletes the player message. It has a single timer, so there is never a duplicate.
- */
+/** The only code that posts, edits or deletes the player message. It has one timer, so there is never a duplicate. */
 export const updatePlayer = job({
   name: "music.show",
   retry: { alertAfter: false },
   async run(ctx): Promise<Date | undefined> {
     const session = getSession(ctx);
     const previous = playerMessage.get(ctx);
-    const isCurrent = session && previous?.posting === getPostingKey(session);
+    const posting = session && getPostingKey(session);
+    const isCurrent = previous?.posting === posting;
     if (previous && !isCurrent) {
       await discardMessage(ctx, { channelId: previous.channelId, id: previous.messageId });
       playerMessage.delete(ctx);
     }
     const unconfirmed = unconfirmedPost.get(ctx);
-    if (unconfirmed && !(session && unconfirmed.posting === getPostingKey(session))) {
+    if (unconfirmed && unconfirmed.posting !== posting) {
       await discardPost(ctx, unconfirmed);
       unconfirmedPost.delete(ctx);
     }
     if (!session) return undefined;
 
     // If the bot may not post in the channel, the music plays without a player message.
-    const isShown = await ignoreDiscordErrors(
-      renderPlayer(ctx, session, isCurrent ? previous : undefined),
-      ...unreachableMessageCodes,
-    );
+    const rendering = renderPlayer(ctx, session, isCurrent ? previous : undefined);
+    const isShown = await ignoreDiscordErrors(rendering, ...unreachableMessageCodes);
     const remainingMs = (session.queue.current?.durationMs ?? 0) - getPosition(session);
     const isMoving = session.clock.movingSince !== null && remainingMs > progressInterval;
     return isShown && isMoving ? new Date(Date.now() + progressInterval) : undefined;
@@ -90,11 +87,7 @@ export const updatePlayer = job({
 });
 
 /** False if someone has deleted the message. It is posted again only when the music changes. */
-async function renderPlayer(
-  ctx: GuildContext,
-  session: Session,
-  previous: PlayerMessage | undefined,
-): Promise<boolean> {
+async function renderPlayer(ctx: GuildContext, session: Session, previous?: PlayerMessage): Promise<boolean> {
   const { textChannelId: channelId } = session;
   const gist = getFingerprint(session);
   const hasChanged = gist !== previous?.gist;
@@ -130,16 +123,6 @@ function getPostingKey({ id, posting }: Session): string {
 
 /** Changes whenever the message's content does, apart from the passing of time. */
 function getFingerprint({ queue, paused, volume, voiceChannelId, clock }: Session): string {
-  const { loop, waiting } = queue;
-  const isMoving = clock.movingSince !== null;
-  return JSON.stringify([
-    getCueId(queue),
-    loop,
-    waiting.length,
-    waiting[0]?.id,
-    paused,
-    volume,
-    voiceChannelId,
-    isMoving,
-  ]);
+  const tracks = [getCueId(queue), queue.loop, queue.waiting.length, queue.waiting[0]?.id];
+  return JSON.stringify([...tracks, paused, volume, voiceChannelId, clock.movingSince !== null]);
 }
