@@ -23,11 +23,8 @@ export function parseDomains(text: string): string[] {
   const items = text.split(/[\s,;]+/).filter(Boolean);
   const domains = items.map((item) => {
     const domain = normalizeDomain(item.replace(/^\*?[@.]/, ""));
-    if (!domain)
-      throw new UserError("{item} isn't a valid domain. Enter a domain such as example.edu.", {
-        item: plainLine(item),
-      });
-    return domain;
+    if (domain) return domain;
+    throw new UserError("{item} isn't a valid domain. Enter a domain such as example.edu.", { item: plainLine(item) });
   });
   return [...new Set(domains)];
 }

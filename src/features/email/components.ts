@@ -35,10 +35,7 @@ import { claimAddress, findVerification } from "./store.ts";
 /** The channel where the Verify button was last posted, so that warnings can link to it. */
 export const buttonChannel = localValue<string>("email.channel");
 
-/**
- * Each member's previous verified role, by user ID. It is kept here until it is removed, since Postgres has the new
- * one.
- */
+/** Each member's previous verified role, by user ID, until it has been removed. Postgres has only the new one. */
 export const replacedRoles = localMap<string>("email.replaced-roles");
 
 function buildSendCooldowns(addressHash: string): Cooldown[] {

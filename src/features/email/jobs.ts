@@ -101,10 +101,8 @@ async function warnAudience(
   if (!first) return false;
   const hierarchy = await fetchRoleHierarchy(ctx);
   const buttonChannelId = buttonChannel.get(ctx);
-  const channel = await findAnnouncementChannel(ctx, hierarchy, first.roleId, [
-    announcement.channelId,
-    buttonChannelId,
-  ]);
+  const candidates = [announcement.channelId, buttonChannelId];
+  const channel = await findAnnouncementChannel(ctx, hierarchy, first.roleId, candidates);
   const plan = { renewBy: new Date(announcement.renewBy), hierarchy, channel };
   const isSmall = audience.length <= maxDmAudience;
   for (const { userId, warnedVia } of isSmall ? audience : []) {
@@ -119,11 +117,8 @@ async function warnAudience(
   const lacksButton = channel?.id !== buttonChannelId;
   const latest = isSmall ? await findByDeadline(ctx, plan.renewBy) : audience;
   const toMention = latest.filter(({ warnedVia }) => warnedVia === null || (warnedVia === "dm" && lacksButton));
-  return warnByMention(
-    ctx,
-    plan,
-    toMention.map(({ userId }) => userId),
-  );
+  const userIds = toMention.map(({ userId }) => userId);
+  return warnByMention(ctx, plan, userIds);
 }
 
 /** The latest deadline that some members could not be warned about, for `/status`. */
@@ -138,11 +133,8 @@ function formatUnwarnedNotice({ t }: GuildContext, renewBy: number): string {
 
 async function reportUnwarned(ctx: GuildContext, renewBy: number, askedBy?: string): Promise<void> {
   lastUnannouncedDeadline.set(ctx, renewBy);
-  const embed = {
-    title: ctx.t("Re-verifications"),
-    description: formatUnwarnedNotice(ctx, renewBy),
-    color: colors.caution,
-  };
+  const description = formatUnwarnedNotice(ctx, renewBy);
+  const embed = { title: ctx.t("Re-verifications"), description, color: colors.caution };
   await alertStaff(ctx, { embeds: [embed] }, { once: `reverify/${renewBy}/unwarned`, fallbackUserId: askedBy });
 }
 
@@ -162,14 +154,9 @@ export const watchDeadlines = job({
   async run(ctx): Promise<Date | undefined> {
     const deadlines = await listDeadlines(ctx);
     const overdue = deadlines.filter(isOverdue);
-    const { ready = [], unwarned } = Object.groupBy(overdue, (each) =>
-      needsWarning(ctx, each) ? "unwarned" : "ready",
-    );
-    await renewals.add(
-      ctx,
-      ready.map(({ userId }) => userId),
-    );
-    if (unwarned) {
+    const toEnforce = overdue.filter((each) => !needsWarning(ctx, each)).map(({ userId }) => userId);
+    await renewals.add(ctx, toEnforce);
+    if (overdue.some((each) => needsWarning(ctx, each))) {
       const announcement = { renewBy: Date.now() + extensionPeriod, period: extensionPeriod };
       await startDeadline(ctx, announcement, (renewBy) => postponeUnwarned(ctx, renewBy));
     }
@@ -177,7 +164,7 @@ export const watchDeadlines = job({
   },
 });
 
-/** Enforces the deadlines that have passed. */
+/** Enforces the deadlines that have passed. While the feature is off nobody can verify, so nobody loses a role. */
 export const renewals = workQueue({
   name: "email.renewals",
   servers: async (ctx) => (await listServersDue(ctx)).map(({ guildId }) => guildId),
@@ -185,8 +172,14 @@ export const renewals = workQueue({
     withRolesLock(ctx, userId, async () => {
       const verification = await findVerification(ctx, userId);
       if (!verification?.renewBy || !isOverdue(verification) || needsWarning(ctx, verification)) return;
-      if (await couldReadWarning(ctx, verification)) return expireVerification(ctx, verification);
-      await reportUnwarned(ctx, verification.renewBy.getTime());
+      if (!(await couldReadWarning(ctx, verification))) {
+        await reportUnwarned(ctx, verification.renewBy.getTime());
+      } else if (ctx.settings.isOn(featureId)) {
+        const reason = ctx.t("Didn't re-verify their email address");
+        await changeRoles(ctx, userId, { remove: [verification.roleId] }, { reason });
+        // A banned or restricted member's address stays claimed, so that they cannot reuse it with another account.
+        if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
+      }
       await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
     }),
 });
@@ -208,28 +201,12 @@ async function couldReadWarning(ctx: GuildContext, { userId, warnedVia }: Verifi
   return !member || !channel || canRead(await fetchRoleHierarchy(ctx), channel, member);
 }
 
-/**
- * Removes the role and frees the address. The address stays claimed if the member is banned or restricted, so that they
- * cannot reuse it with another account.
- */
-async function expireVerification(ctx: GuildContext, { userId, roleId }: Verification): Promise<void> {
-  // Nobody can verify while the feature is off, so nobody loses the role for missing the deadline.
-  if (ctx.settings.isOn(featureId)) {
-    await changeRoles(ctx, userId, { remove: [roleId] }, { reason: ctx.t("Didn't re-verify their email address") });
-    if (!(await isBannedOrRestricted(ctx, userId))) return releaseAddress(ctx, userId);
-  }
-  await setDeadline(ctx, { userId, verifiedBy: Date.now() }, null);
-}
-
 async function isBannedOrRestricted(ctx: GuildContext, userId: string): Promise<boolean> {
   const member = await fetchMember(ctx, userId);
   if (await isRestricted(ctx, member ?? { id: userId })) return true;
   if (member) return false;
-  const ban = ignoreDiscordErrors(
-    ctx.discord.guilds.getMemberBan(ctx.guildId, userId),
-    Code.UnknownBan,
-    Code.UnknownGuild,
-  );
+  const lookup = ctx.discord.guilds.getMemberBan(ctx.guildId, userId);
+  const ban = ignoreDiscordErrors(lookup, Code.UnknownBan, Code.UnknownGuild);
   // Without Ban Members we cannot check, so assume that they are banned.
   return (await ignoreDiscordErrors(ban.then(Boolean), Code.MissingPermissions)) ?? true;
 }

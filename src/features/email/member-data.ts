@@ -27,8 +27,9 @@ export const memberData: MemberData = {
     const verification = await findVerification(ctx, user.id);
     if (!verification) return;
     // Lifting a restriction restores the verified role, so the address behind that role must stay claimed.
-    if (await isRestricted(ctx, user))
+    if (await isRestricted(ctx, user)) {
       throw new UserError("This data can't be deleted while your roles are restricted. Ask a moderator for help.");
+    }
     const remove = [verification.roleId, replacedRoles.get(ctx, user.id)].filter((id) => id !== undefined);
     await changeRoles(ctx, user.id, { remove }, { reason: withServerLocale(ctx).t("Member deleted their data") });
   },

@@ -41,31 +41,26 @@ const failureSchema = z.object({
 
 export async function sendMail({ config, log }: AppContext, { to, subject, text }: Mail): Promise<void> {
   const { SMTP_URL, SMTP_FROM } = emailVariables.read(config);
-  if (!SMTP_URL) throw new Error("SMTP_URL is unset");
+  if (!SMTP_URL) throw new Error("SMTP_URL is not set");
   const connection = parseSmtpUrl(SMTP_URL);
   const { auth, host } = connection;
   const from = SMTP_FROM ?? (auth?.user.includes("@") ? auth.user : `edgewise@${host}`);
   const transport = await createSmtpTransport(connection);
+  const mail = { from, to: { name: "", address: to }, subject, text, headers: { "Auto-Submitted": "auto-generated" } };
   try {
-    const mail = {
-      from,
-      to: { name: "", address: to },
-      subject,
-      text,
-      headers: { "Auto-Submitted": "auto-generated" },
-    };
     await withTimeout(timeoutMs, (signal) => transport.sendMail({ ...mail, signal }));
   } catch (error) {
     const failure = failureSchema.safeParse(error).data ?? {};
-    log.warn("The mail server did not take a message", failure);
+    log.warn("Could not send an email", failure);
     const isPermanent = (failure.responseCode ?? 0) >= 500;
     if (isPermanent && failure.command === "RCPT TO") {
       throw new UserError("The mail server rejected that address. Check it for typos.");
     }
-    if (isPermanent)
+    if (isPermanent) {
       throw new UserError(
         "The mail server won't let me send email. Ask whoever hosts this bot to check `SMTP_URL` and `SMTP_FROM`.",
       );
+    }
     throw new UserError(
       "I couldn't send the email. Try again in a few minutes. If it keeps happening, tell whoever hosts this bot.",
     );

@@ -15,6 +15,10 @@ const byUser = (ctx: DatabaseContext, userId: string): SQL | undefined =>
   and(byGuild(ctx), eq(verifications.userId, userId));
 const byAudience = (ctx: DatabaseContext, { userId, verifiedBy }: Audience): SQL | undefined =>
   and(userId ? byUser(ctx, userId) : byGuild(ctx), lte(verifications.verifiedAt, new Date(verifiedBy)));
+const byDeadline = (ctx: DatabaseContext, renewBy: Date): SQL | undefined =>
+  and(byGuild(ctx), eq(verifications.renewBy, renewBy));
+const byUnwarned = (ctx: DatabaseContext, renewBy: Date): SQL | undefined =>
+  and(byDeadline(ctx, renewBy), isNull(verifications.warnedVia));
 
 export async function findVerification(ctx: DatabaseContext, userId: string): Promise<Verification | undefined> {
   return (await ctx.db.select().from(verifications).where(byUser(ctx, userId)))[0];
@@ -50,12 +54,7 @@ export async function setDeadline(ctx: DatabaseContext, audience: Audience, rene
   await ctx.db.update(verifications).set({ renewBy, warnedVia: null }).where(byAudience(ctx, audience));
 }
 
-const byUnwarned = (ctx: DatabaseContext, renewBy: Date): SQL | undefined =>
-  and(byGuild(ctx), eq(verifications.renewBy, renewBy), isNull(verifications.warnedVia));
-
-/**
- * Records the warning for these members or, without a list, for everyone with this deadline who has not been warned.
- */
+/** Records the warning for these members, or by default for everyone with this deadline who has not been warned. */
 export async function markWarned(
   ctx: DatabaseContext,
   renewBy: Date,
@@ -79,16 +78,10 @@ export async function postponeUnwarned(ctx: DatabaseContext, renewBy: Date): Pro
 }
 
 export function findByDeadline(ctx: DatabaseContext, renewBy: Date): Promise<Verification[]> {
-  return ctx.db
-    .select()
-    .from(verifications)
-    .where(and(byGuild(ctx), eq(verifications.renewBy, renewBy)))
-    .orderBy(verifications.userId);
+  return ctx.db.select().from(verifications).where(byDeadline(ctx, renewBy)).orderBy(verifications.userId);
 }
 
-export function listDeadlines(
-  ctx: DatabaseContext,
-): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
+export function listDeadlines(ctx: DatabaseContext): Promise<Pick<Verification, "userId" | "renewBy" | "warnedVia">[]> {
   const { userId, renewBy, warnedVia } = verifications;
   return ctx.db
     .select({ userId, renewBy, warnedVia })

@@ -12,17 +12,17 @@ function isSmtpUrl(value: string): boolean {
 
 export const emailVariables = defineVariables({
   SMTP_URL: {
-    description: "The mail server, such as `smtps://user:password@host`. Unset, there is no email verification",
+    description: "The mail server's URL, such as `smtps://user:password@host`. Email verification requires it",
     schema: variableType.text
       .refine(isSmtpUrl, "must look like smtps://user:password@host, with special characters percent-encoded")
       .optional(),
   },
   SMTP_FROM: {
-    description: "The sender of emails, such as `Edgewise <bot@example.org>`. Unset, the user in `SMTP_URL`",
-    schema: variableType.text.regex(/^[^@\r\n]+@[^@\s]+$/, "must be one email address").optional(),
+    description: "The sender address, such as `Edgewise <bot@example.org>`. Defaults to the user in `SMTP_URL`",
+    schema: variableType.text.regex(/^[^@\r\n]+@[^@\s]+$/, "must be a single email address").optional(),
   },
   EMAIL_HASH_SECRET: {
-    description: "Mixed into the hashes of email addresses. Set it before the first verification, and never change it",
+    description: "A secret used to hash email addresses. Set it before the first verification, and never change it",
     schema: variableType.text.optional(),
     secret: true,
     // A deployed bot may have hashed addresses without a secret. Adding one would let them all be used again.

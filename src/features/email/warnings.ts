@@ -75,9 +75,8 @@ export function canRead(hierarchy: RoleHierarchy, channel: Channel, user: Pick<M
 /** Whether mentioning the role there would notify its members. Discord silently ignores pings that are not allowed. */
 export function canPing(hierarchy: RoleHierarchy, channel: Channel, roleId: string): boolean {
   const role = hierarchy.server.roles.find(({ id }) => id === roleId);
-  return (
-    role !== undefined && (role.mentionable || hasPermissions(hierarchy, channel, hierarchy.bot, ["MentionEveryone"]))
-  );
+  if (!role) return false;
+  return role.mentionable || hasPermissions(hierarchy, channel, hierarchy.bot, ["MentionEveryone"]);
 }
 
 /** Throws on a transient error, so that the job is retried. Any other failure leaves the member unwarned. */
@@ -108,9 +107,8 @@ export async function warnByRole(
     "If you last verified your email address on or before {date}, please verify it again by {when} to keep your role.",
     { date: timestamp(latest, "f"), when: timestamp(renewBy, "f") },
   );
-  const post = announcementView(ctx, text, { content: roles.map(mention.role).join(" "), ping: { roles } });
   const once = `reverify/${renewBy.getTime()}`;
-  if (await isDelivered(ctx, sendMessage(ctx, channel.id, post, { once }))) await markWarned(ctx, renewBy, channel.id);
+  if (await announce(ctx, channel, text, { roles }, once)) await markWarned(ctx, renewBy, channel.id);
   return true;
 }
 
@@ -124,21 +122,18 @@ export async function warnByMention(ctx: JobContext, plan: WarningPlan, userIds:
   for (let start = 0; start < userIds.length; start += mentionsPerPost) {
     if (ctx.callsLeft() < callsPerWarning) return true;
     const users = userIds.slice(start, start + mentionsPerPost);
-    const post = announcementView(ctx, text, { content: users.map(mention.user).join(" "), ping: { users } });
     const once = `reverify/${renewBy.getTime()}/${await hashText(users.join())}`;
-    if (!(await isDelivered(ctx, sendMessage(ctx, channel.id, post, { once })))) return false;
+    if (!(await announce(ctx, channel, text, { users }, once))) return false;
     await markWarned(ctx, renewBy, channel.id, users);
   }
   return false;
 }
 
 /** Includes the buttons, because verified members often cannot see the channel where they first verified. */
-function announcementView(ctx: GuildContext, text: string, mentions: Message): Message {
-  return {
-    ...mentions,
-    content: `${mentions.content}\n${text}`,
-    components: [buildButtonRow(ctx)],
-  };
+function announce(ctx: GuildContext, to: Channel, text: string, ping: Message["ping"], once: string): Promise<boolean> {
+  const mentions = ping?.roles?.map(mention.role) ?? ping?.users?.map(mention.user) ?? [];
+  const post = { content: `${mentions.join(" ")}\n${text}`, ping, components: [buildButtonRow(ctx)] };
+  return isDelivered(ctx, sendMessage(ctx, to.id, post, { once }));
 }
 
 async function isDelivered(ctx: GuildContext, sending: Promise<unknown>): Promise<boolean> {

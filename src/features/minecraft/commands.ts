@@ -60,9 +60,7 @@ async function giveVerifiedRole(ctx: MemberContext): Promise<string | undefined>
       ? t("You now have {role}.", { role })
       : t("You can't get {role} while your roles are restricted.", { role });
   } catch (error) {
-    return t("⚠️ I couldn't give you {role}. Please ask a moderator for it. {advice}", {
-      role,
-      advice: reportFailure(ctx, error),
-    });
+    const advice = reportFailure(ctx, error);
+    return t("⚠️ I couldn't give you {role}. Please ask a moderator for it. {advice}", { role, advice });
   }
 }

@@ -16,6 +16,7 @@ export const discordId = z
   .regex(/^[1-9]\d{16,19}$/);
 
 const verifyResponse = z.object({ success: z.boolean(), username: z.string().nullish(), error: z.string().nullish() });
+type VerifyResponse = z.output<typeof verifyResponse>;
 
 // One malformed entry rejects the whole list, because skipping it would cost that donator their role.
 const donatorList = z.object({
@@ -28,11 +29,7 @@ export interface Donator {
 }
 
 /** A well-formed response is accepted with any HTTP status. */
-export async function redeemCode(
-  ctx: PluginContext,
-  code: string,
-  userId: string,
-): Promise<z.output<typeof verifyResponse>> {
+export async function redeemCode(ctx: PluginContext, code: string, userId: string): Promise<VerifyResponse> {
   const response = await callPlugin(ctx, "/api/verify", { code, discord_id: userId });
   try {
     return response.json(verifyResponse);

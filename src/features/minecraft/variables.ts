@@ -2,11 +2,11 @@ import { defineVariables, variableType } from "../../framework/index.ts";
 
 export const minecraftVariables = defineVariables({
   MC_VERIFY_URL: {
-    description: "Where the Minecraft plugin listens. It needs `DISCORD_GUILD_ID` too",
+    description: "The base URL of the Minecraft plugin's API. `DISCORD_GUILD_ID` must also be set",
     schema: variableType.url.optional(),
   },
   MC_VERIFY_SECRET: {
-    description: "Bearer token of the Minecraft plugin, in both directions",
+    description: "The bearer token that the bot and the Minecraft plugin use to authenticate each other",
     schema: variableType.text.optional(),
     secret: true,
   },

@@ -44,15 +44,9 @@ const restoreButton = decisionButton("chargeback.restore", "ManageRoles", restor
 export const chargebackButtons: readonly Component[] = [banButton, dismissButton, restoreButton];
 
 /** Builds the staff alert, with a button for each decision that is still available. */
-export async function buildAlert(
-  ctx: GuildContext,
-  entry: Chargeback,
-  notes: readonly string[] = [],
-): Promise<Message> {
-  await loadNames(
-    ctx,
-    [entry.userId, entry.decidedBy, entry.restoredBy].filter((id) => id !== null),
-  );
+export async function buildAlert(ctx: GuildContext, entry: Chargeback, notes: string[] = []): Promise<Message> {
+  const userIds = [entry.userId, entry.decidedBy, entry.restoredBy].filter((id) => id !== null);
+  await loadNames(ctx, userIds);
   const { t } = withServerLocale(ctx);
   const buttons = [
     ban.isAvailable(entry) &&

@@ -5,15 +5,10 @@ import type { Chargeback } from "../schema.ts";
 import { liftRestriction, restoreRoles } from "./restriction.ts";
 import { isActive, updateChargeback } from "./store.ts";
 
-interface DecisionResult {
-  readonly entry: Chargeback;
-  /** Problems to show in the alert. */
-  readonly notes: readonly string[];
-}
-
 export interface Decision {
   isAvailable(entry: Chargeback): boolean;
-  apply(ctx: MemberContext, entry: Chargeback): Promise<DecisionResult>;
+  /** Returns the updated chargeback, and any problems to show in the alert. */
+  apply(ctx: MemberContext, entry: Chargeback): Promise<{ entry: Chargeback; notes: string[] }>;
 }
 
 const isUndecided = ({ decision, restoredBy }: Chargeback): boolean => decision === null && restoredBy === null;
@@ -26,24 +21,24 @@ export const ban: Decision = {
     (entry.decision === "ban" && !entry.restoredBy && (needsDiscordBan(entry) || !entry.bannedInGame)),
   async apply(ctx, entry) {
     const { t, user } = ctx;
-    const [discordProblem, gameProblem] = [
-      await catchProblem(ctx, needsDiscordBan(entry) && banMember(ctx, entry)),
-      await catchProblem(
-        ctx,
-        !entry.bannedInGame && banPlayer(ctx, entry.uuid, t("Chargeback (banned by {name})", { name: user.username })),
-      ),
-    ];
-    const notes = [
-      ...(discordProblem ? [t("The Discord ban failed. {advice}", { advice: discordProblem })] : []),
-      ...(gameProblem ? [t("The Minecraft ban failed. {advice}", { advice: gameProblem })] : []),
-    ];
-    const done = { bannedOnDiscord: entry.userId !== null && !discordProblem, bannedInGame: !gameProblem };
+    const done = { bannedOnDiscord: entry.bannedOnDiscord, bannedInGame: entry.bannedInGame };
+    const notes: string[] = [];
+    try {
+      if (needsDiscordBan(entry)) await banMember(ctx, entry);
+      done.bannedOnDiscord = entry.userId !== null;
+    } catch (error) {
+      notes.push(t("The Discord ban failed. {advice}", { advice: reportFailure(ctx, error) }));
+    }
+    try {
+      const reason = t("Chargeback (banned by {name})", { name: user.username });
+      if (!entry.bannedInGame) await banPlayer(ctx, entry.uuid, reason);
+      done.bannedInGame = true;
+    } catch (error) {
+      notes.push(t("The Minecraft ban failed. {advice}", { advice: reportFailure(ctx, error) }));
+    }
     if (!done.bannedOnDiscord && !done.bannedInGame) throw new UserError("{problems}", { problems: notes.join("\n") });
-    const decided = await updateChargeback(ctx, entry, {
-      ...done,
-      decision: "ban",
-      decidedBy: entry.decidedBy ?? user.id,
-    });
+    const decidedBy = entry.decidedBy ?? user.id;
+    const decided = await updateChargeback(ctx, entry, { ...done, decision: "ban", decidedBy });
     if (!entry.userId || !done.bannedOnDiscord) return { entry: decided, notes };
     // End the restriction, because staff who later lift the ban intend to let the member back in.
     await liftRestriction(ctx, entry.userId, null);
@@ -66,9 +61,7 @@ export const restore: Decision = {
     const lost = entry.userId ? await restoreRoles(ctx, entry.userId, ctx.user) : [];
     const note = ctx.t(
       "I couldn't restore these roles because they were deleted, are managed by Discord or are above my role: {roles}.",
-      {
-        roles: { list: lost.map(mention.role) },
-      },
+      { roles: { list: lost.map(mention.role) } },
     );
     return { entry: { ...entry, liftedAt: new Date(), restoredBy: ctx.user.id }, notes: lost.length > 0 ? [note] : [] };
   },
@@ -77,19 +70,6 @@ export const restore: Decision = {
 async function banMember(ctx: MemberContext, { userId, username, tier }: Chargeback): Promise<void> {
   const target = userId && (await findUser(ctx, userId));
   if (!target) throw new UserError("I couldn't find a user with that ID.");
-  await moderate(ctx, {
-    action: "ban",
-    target,
-    moderator: ctx.user,
-    reason: ctx.t("Chargeback: {username}, {tier}", { username, tier }),
-  });
-}
-
-async function catchProblem(ctx: MemberContext, action: Promise<void> | false): Promise<string | undefined> {
-  try {
-    await action;
-    return undefined;
-  } catch (error) {
-    return reportFailure(ctx, error);
-  }
+  const reason = ctx.t("Chargeback: {username}, {tier}", { username, tier });
+  await moderate(ctx, { action: "ban", target, moderator: ctx.user, reason });
 }

@@ -35,9 +35,7 @@ export const receiveChargeback = procedure({
   },
 });
 
-/**
- * Restricts the member, then alerts staff. Progress is kept in Postgres, so that it survives the loss of the object.
- */
+/** Restricts the member, then alerts staff. Progress is kept in Postgres, so that it survives a wipe. */
 export const handleChargeback = job({
   name: "minecraft.chargeback",
   payload: z.object({ id: z.string() }),
@@ -74,7 +72,7 @@ async function reportFailedRestriction(
 
 async function sendAlert(ctx: GuildContext, entry: Chargeback): Promise<void> {
   const { staffChannel } = ctx.settings.get(minecraftSettings);
-  if (!staffChannel) return ctx.log.warn("A chargeback alert waits for a staff channel to be chosen in /config");
+  if (!staffChannel) return ctx.log.warn("A chargeback alert can't be posted until a staff channel is set in /config");
   await sendWithFallback(ctx, staffChannel, await buildAlert(ctx, entry), { once: `chargeback/${entry.id}` });
   await updateChargeback(ctx, entry, { alerted: true });
 }

@@ -81,6 +81,7 @@ export function restoreRoles(ctx: GuildContext, userId: string, staff: Person): 
   return withRolesLock(ctx, userId, async () => {
     const entries = await listActiveChargebacks(ctx, userId);
     const saved = [...new Set(entries.flatMap(({ savedRoles }) => savedRoles ?? []))];
+    const reason = ctx.t("Chargeback: roles restored by {name}", { name: staff.username });
     let lost: string[] = [];
     const { status } = await changeRoles(
       ctx,
@@ -91,11 +92,7 @@ export function restoreRoles(ctx: GuildContext, userId: string, staff: Person): 
         const remove = entries.flatMap(({ restrictedRole }) => restrictedRole ?? []);
         return { add: missing.filter((role) => !lost.includes(role)), remove };
       },
-      {
-        reason: ctx.t("Chargeback: roles restored by {name}", { name: staff.username }),
-        by: "restriction",
-        atomic: true,
-      },
+      { reason, by: "restriction", atomic: true },
     );
     if (status === "gone" && saved.length > 0) {
       throw new UserError("That user isn't in this server. Try again once they rejoin.");

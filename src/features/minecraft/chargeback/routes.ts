@@ -11,7 +11,6 @@ import {
   toStorableText,
 } from "../../../framework/index.ts";
 import { discordId } from "../plugin.ts";
-import type { ChargebackReport } from "../schema.ts";
 import { minecraftVariables } from "../variables.ts";
 import { receiveChargeback } from "./jobs.ts";
 
@@ -33,7 +32,7 @@ const failure = (error: string): object => ({ success: false, error });
 export const routes: Routes = new Hono<RouteScope>().post(
   "/webhook/chargeback",
   bearer((config) => minecraftVariables.read(config).MC_VERIFY_SECRET),
-  limitBody(maxBodyBytes, (c) => c.json(failure("The body is over 16 KiB"), 413)),
+  limitBody(maxBodyBytes, (c) => c.json(failure("The request body must be at most 16 KiB"), 413)),
   async (c) => {
     const { app } = c.var;
     const home = app.config.DISCORD_GUILD_ID;
@@ -43,22 +42,14 @@ export const routes: Routes = new Hono<RouteScope>().post(
       const problems = parsed.error.issues.map(({ path, message }) => `${path.join(".") || "body"}: ${message}`);
       return c.json(failure(problems.join("; ")), 400);
     }
+    const { uuid, username, discord_id, tier, timestamp: chargedAt } = parsed.data;
+    const id = await hashText(JSON.stringify([uuid.toLowerCase(), tier.toLowerCase(), chargedAt]));
+    const userId = discordId.safeParse(discord_id).data ?? null;
     try {
-      await receiveChargeback.call(app, home, await buildReport(parsed.data));
+      await receiveChargeback.call(app, home, { id, uuid, username, userId, tier, chargedAt });
       return c.json({ success: true });
     } catch (error) {
       return c.json(failure(reportFailure(app, error)), 503);
     }
   },
 );
-
-async function buildReport({
-  uuid,
-  username,
-  discord_id,
-  tier,
-  timestamp,
-}: z.output<typeof webhookBody>): Promise<ChargebackReport> {
-  const id = await hashText(JSON.stringify([uuid.toLowerCase(), tier.toLowerCase(), timestamp]));
-  return { id, uuid, username, userId: discordId.safeParse(discord_id).data ?? null, tier, chargedAt: timestamp };
-}

@@ -45,12 +45,12 @@ function formatRestriction(t: Translate, entry: Chargeback): string[] {
     case "failed":
       return [t("⚠️ I couldn't restrict them, so please check their roles. {advice}", { advice: entry.problem ?? "" })];
     case "applied": {
-      const taken = (entry.savedRoles ?? []).filter((id) => !keptRoles.includes(id));
+      const removed = (entry.savedRoles ?? []).filter((id) => !keptRoles.includes(id)).map(mention.role);
       const gave =
-        taken.length > 0
+        removed.length > 0
           ? t("I gave them {role} and removed {roles}, which can be restored later.", {
               role,
-              roles: { list: taken.map(mention.role) },
+              roles: { list: removed },
             })
           : t("I gave them {role}. No roles were removed.", { role });
       const kept = t("⚠️ I couldn't remove these roles because they're managed by Discord or above my role: {roles}.", {
