@@ -25,10 +25,11 @@ export const progressCommand = command({
   options: { user: option.user("The member to check (default: you)").optional() },
   async run(ctx, { user = ctx.user }) {
     const rule = getRule(ctx);
-    if (!rule)
+    if (!rule) {
       throw new UserError(
         "Role promotion isn't set up in this server yet. An admin can choose the roles with `/config`.",
       );
+    }
     if (!isMember(user)) throw new UserError("That user isn't in this server.");
     if (user.bot) throw new UserError("Bots can't be promoted.");
     const lines = await describeProgress(ctx, rule, user);
@@ -39,9 +40,9 @@ export const progressCommand = command({
 async function describeProgress(ctx: MemberContext, rule: Rule, user: Member): Promise<string[]> {
   const { t } = ctx;
   const names = { user: mention.user(user.id), from: mention.role(rule.fromRole), to: mention.role(rule.toRole) };
-  if (user.member.roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
-  if (!user.member.roles.includes(rule.fromRole))
-    return [t("Only members with {from} can be promoted to {to}.", names)];
+  const { roles } = user.member;
+  if (roles.includes(rule.toRole)) return [t("{user} already has {to}.", names)];
+  if (!roles.includes(rule.fromRole)) return [t("Only members with {from} can be promoted to {to}.", names)];
   if (wasAlreadyPromoted(rule, user, await fetchPromotion(ctx, user.id))) {
     return [t("{user} has already been promoted once. Only a moderator can give them {to} again.", names)];
   }
@@ -64,23 +65,19 @@ async function describeProgress(ctx: MemberContext, rule: Rule, user: Member): P
 
 function formatRequirements(t: Translate, { needs, minAge, minMessages }: Rule, { age, messages }: Progress): string[] {
   const span = { needed: { duration: minAge }, when: timestamp(Date.now() - age + minAge) };
-  const time = `${formatProgressBar(age / minAge)} ${
+  const ageText =
     age < minAge
       ? t("{needed} in the server (will be reached {when})", span)
-      : t("{needed} in the server (reached)", span)
-  }`;
-  const count = `${formatProgressBar(messages / minMessages)} ${t.plural(
-    minMessages,
-    "{messages} of {count} message",
-    "{messages} of {count} messages",
-    { messages },
-  )}`;
+      : t("{needed} in the server (reached)", span);
+  const countText = t.plural(minMessages, "{messages} of {count} message", "{messages} of {count} messages", {
+    messages,
+  });
+  const time = `${formatProgressBar(age / minAge)} ${ageText}`;
+  const count = `${formatProgressBar(messages / minMessages)} ${countText}`;
   if (needs === "age") return [time];
   if (needs === "messages") return [count];
-  return [
-    `${time}\n${count}`,
-    needs === "both" ? t("Both requirements must be met.") : t("Meeting either requirement is enough."),
-  ];
+  const note = needs === "both" ? t("Both requirements must be met.") : t("Meeting either requirement is enough.");
+  return [`${time}\n${count}`, note];
 }
 
 function formatProgressBar(share: number): string {

@@ -10,7 +10,7 @@ export { listConfigurableFeatures } from "./components.ts";
 export const config: Feature = {
   id: "config",
   title: "General",
-  description: "Turn features on or off and change their settings",
+  description: "Set the server's time zone and language, and manage the other features",
   alwaysOn: true,
   commands: [configCommand, setupCommand],
   components: [...panelComponents, ...setupComponents],

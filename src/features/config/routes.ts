@@ -36,10 +36,11 @@ export const parseSettingsFile = procedure({
 export const routes = new Hono<RouteScope>().post(
   "/operator/settings/:guild{[0-9]{17,20}}/read",
   bearer("OPERATOR_TOKEN"),
-  limitBody(maxBodyBytes, (c) => c.json({ error: "The settings are over 1 MB." }, 413)),
+  limitBody(maxBodyBytes, (c) => c.json({ error: "The settings must be at most 1 MB." }, 413)),
   async (c) => {
     const written = sectionsSchema.safeParse(await c.req.json().catch(() => undefined)).data;
-    if (!written) return c.json({ error: "Send a JSON object with the values of each section." }, 400);
+    if (!written)
+      return c.json({ error: "The body must be a JSON object that maps section IDs to their values." }, 400);
     try {
       return Response.json(await parseSettingsFile.call(c.var.app, c.req.param("guild"), written));
     } catch (error) {

@@ -30,8 +30,6 @@ function parseTimeZone(text: string): string {
   if (timeZone) return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
   throw new UserError(
     "I don't recognize the time zone {text}. Enter a region and a major city, such as America/New_York.",
-    {
-      text: plainLine(text),
-    },
+    { text: plainLine(text) },
   );
 }

@@ -11,7 +11,7 @@ import {
 } from "../../framework/index.ts";
 import { hasOutgrown } from "../auto-role/index.ts";
 import { getJoinRoles, joinRoleSettings } from "./settings.ts";
-import { isOwedRoles, markServed, partlyGiven, updateActiveSince } from "./store.ts";
+import { isOwedRoles, partlyGiven, servedAt, updateActiveSince } from "./store.ts";
 
 const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx, joinRoleSettings, "roles");
 
@@ -49,7 +49,7 @@ async function giveJoinRoles(ctx: GuildContext, userId: string): Promise<void> {
     const onAdded = (roleId: string): void => void progress?.roles.push(roleId);
     const { status } = await changeRoles(ctx, userId, chooseRoles, { reason: ctx.t("Join role"), onAdded });
     // A restricted member does not get the roles later either.
-    if (progress || status === "restricted") markServed(ctx, userId, Math.max(checkedAt, progress?.joinedAt ?? 0));
+    if (progress || status === "restricted") servedAt.set(ctx, userId, Math.max(checkedAt, progress?.joinedAt ?? 0));
   } catch (error) {
     if (progress) partlyGiven.set(ctx, userId, progress);
     throw error;

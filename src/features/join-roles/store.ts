@@ -14,8 +14,8 @@ import { getJoinRoles } from "./settings.ts";
 
 /** When join roles were turned on. Members who joined earlier are left alone. */
 const activeSince = persistedValue("join-roles.since", { fromCounter: (time) => time });
-/** When each member was last served. Any join before that time needs nothing more. */
-const servedAt = persistedMap("join-roles.settled", { fromCounter: (time) => time });
+/** When each member was last fetched to give them their roles. Any join before that time needs nothing more. */
+export const servedAt = persistedMap("join-roles.settled", { fromCounter: (time) => time });
 
 /** While one role keeps failing, the roles that a retry must not give again, in case staff have removed them since. */
 export const partlyGiven = localMap<{ joinedAt: number | null; roles: string[] }>("join-roles.partly-given");
@@ -36,11 +36,6 @@ export function isOwedRoles(ctx: GuildContext, user: Member): boolean {
   const joinedAt = getJoinTime(user);
   if (user.bot || user.member.pending || joinedAt === undefined) return false;
   return joinedAt > (servedAt.get(ctx, user.id) ?? 0) && joinedAt >= (activeSince.get(ctx) ?? 0);
-}
-
-/** Pass the time at which the member was fetched, so that a rejoin since then is still served. */
-export function markServed(ctx: GuildContext, userId: string, time: number): void {
-  servedAt.set(ctx, userId, time);
 }
 
 /** The event for a leave can arrive late, after the member's next join has been served. */

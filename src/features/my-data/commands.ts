@@ -4,6 +4,7 @@ import { eraseRecords, type FoundRecord, findRecords } from "./records.ts";
 export const myDataCommand = command({
   name: "mydata",
   description: "Download or delete your data in this server",
+  synonyms: ["privacy", "gdpr"],
   private: true,
   cooldown: { name: "mydata", per: "user", uses: 10, window: hour },
   async run(ctx) {
@@ -45,8 +46,9 @@ export const confirmErase = confirmation({
   async run(ctx) {
     const { t } = ctx;
     const failures = await eraseRecords(ctx);
-    if (failures.length === 0)
+    if (failures.length === 0) {
       return t("Your data has been deleted. Any new activity in this server will be recorded as usual.");
+    }
     const lines = failures.map(({ feature, reason }) => `- **${t.declared(feature.title)}**: ${reason}`);
     return [t("Your data has been deleted, except for the following:"), ...lines].join("\n");
   },

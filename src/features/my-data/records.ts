@@ -49,10 +49,8 @@ export function eraseRecords(ctx: MemberContext): Promise<ErasureFailure[]> {
         failures.push({ feature, reason: reportFailure(ctx, error) });
       }
     }
-    await runBatch(
-      ctx,
-      records.flatMap((record) => record.delete?.(ctx, userId) ?? []),
-    );
+    const deletions = records.flatMap((record) => record.delete?.(ctx, userId) ?? []);
+    await runBatch(ctx, deletions);
     await Promise.all(records.map((record) => record.erase?.(ctx, userId)));
     await ctx.counters.flush();
     await ctx.outbox.flush();

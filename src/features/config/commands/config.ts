@@ -30,6 +30,7 @@ const featureState = z.object({ featureId: z.string() });
 export const configCommand = command({
   name: "config",
   description: "Turn features on or off and change their settings",
+  synonyms: ["settings", "modules", "plugins", "prefix"],
   ...managersOnly,
   private: true,
   before: loadSetupState,
@@ -108,13 +109,10 @@ async function buildFeaturePage(ctx: MemberContext, feature: Feature): Promise<M
   const { t } = ctx;
   const { id: featureId, settings: sections = [] } = feature;
   const on = ctx.settings.isSwitchedOn(feature);
-  const edits = sections.map(({ id, title }) =>
-    editor.edit.view(
-      ctx,
-      { sectionId: id },
-      { label: t("Edit {title}", { title: t.declared(title) }), style: "primary" },
-    ),
-  );
+  const edits = sections.map(({ id, title }) => {
+    const label = t("Edit {title}", { title: t.declared(title) });
+    return editor.edit.view(ctx, { sectionId: id }, { label, style: "primary" });
+  });
   const actions = sections.flatMap((section) => section.actions?.(ctx) ?? []);
   const page = findMenuPage(listConfigurableFeatures(ctx).indexOf(feature));
   const controls = [backButton.view(ctx, { page }, { label: t("Back") })];

@@ -38,9 +38,9 @@ const stepButton = button({
   ...managersOnly,
   state: z.object({ step: z.string() }),
   async run(ctx, { step }) {
-    if (step.startsWith(featuresStepPrefix))
-      return update(buildFeaturesStep(ctx, Number(step.slice(featuresStepPrefix.length))));
-    return update(await (step === checkStepId ? buildCheckStep(ctx) : buildSectionStep(ctx, step)));
+    if (step === checkStepId) return update(await buildCheckStep(ctx));
+    if (!step.startsWith(featuresStepPrefix)) return update(await buildSectionStep(ctx, step));
+    return update(buildFeaturesStep(ctx, Number(step.slice(featuresStepPrefix.length))));
   },
 });
 
@@ -49,12 +49,10 @@ const chooseFeatures = select.string({
   ...managersOnly,
   state: pageState,
   async run(ctx, chosen, { page }) {
-    const switches = getSwitchablePage(ctx, page).map(({ id }) => [id, chosen.includes(id)] as const);
+    const features = getSwitchablePage(ctx, page);
+    const switches = features.map(({ id }) => [id, chosen.includes(id)] as const);
     await ctx.settings.switchFeatures(Object.fromEntries(switches), ctx.user.id);
-    return update({
-      ...buildFeaturesStep(ctx, page),
-      content: await formatSavedNotice(ctx, getSwitchablePage(ctx, page)),
-    });
+    return update({ ...buildFeaturesStep(ctx, page), content: await formatSavedNotice(ctx, features) });
   },
 });
 
