@@ -34,9 +34,7 @@ export const coreVariables = {
 
   // Options for the whole bot
   DISCORD_GUILD_ID: {
-    description:
-      "The ID of the home server, which is always allowed and is the only one with home-server features such as " +
-      "Minecraft",
+    description: "The ID of your home server. It's always allowed, and it's the only server that can use Minecraft",
     schema: variableType.id.optional(),
   },
   ALLOWED_GUILD_IDS: {
@@ -63,8 +61,7 @@ export const coreVariables = {
   },
   BOT_STATUS: {
     description:
-      "The status shown under the bot's name, or `none` to hide it. The default mentions `/help`. Requires the " +
-      "companion",
+      "The status under the bot's name, or `none` to hide it. The default mentions `/help`. Requires the companion",
     schema: variableType.text.max(128, "must be at most 128 characters").optional(),
   },
   DIRECT_MESSAGES_PER_HOUR: {

@@ -79,8 +79,7 @@ export class DiscordApplication {
     return this.edit(
       `set the interactions endpoint to ${url}`,
       { interactions_endpoint_url: url },
-      "Discord tests the URL before accepting it. Check that it's this bot's public URL, then deploy again in a " +
-        "minute.",
+      "Discord tests the URL before accepting it. Check that it's the bot's public URL, and retry in a minute.",
     );
   }
 

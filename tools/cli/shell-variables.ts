@@ -24,7 +24,9 @@ export async function confirmShellVariables(
   if (taken.length > 0) {
     warnOnStderr(`Using these variables from the environment: ${taken.map(({ label }) => label).join(", ")}.`);
   }
-  const question = `These variables are set in your shell. Select the ones that are meant for this bot, or none to use only ${file}.`;
+  const question =
+    "These variables are set in your shell. " +
+    `Select the ones that are meant for this bot, or none to use only ${file}.`;
   const names = [
     ...taken.map(({ value }) => value),
     ...(asked.length > 0 ? await askMultipleChoice(question, asked) : []),

@@ -39,7 +39,7 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
 }
 
 function renderAuthor(ctx: AdminContext, { changedBy }: SettingsChange): Html {
-  if (changedBy === null) return html`<span class="muted">Deleted user</span>`;
+  if (changedBy === null) return html`<span class="muted">Anonymous (data deleted)</span>`;
   if (changedBy === operatorAuthorId) return html`Bot host`;
   return changedBy === ctx.config.DISCORD_APPLICATION_ID
     ? html`AI assistant (MCP)`

@@ -32,8 +32,7 @@ export async function doctor(project: Project, options: { url?: string }): Promi
   const health = worker && (await check("Worker", () => worker.health(), "healthy"));
   await check("Add App button", () => checkInstallLink(project, application));
   await check("Intents", () => checkIntents(application, health?.refusedIntents));
-  if (!worker || !health)
-    return warn("Skipped the checks that need a running Worker: role order, channels and companion.");
+  if (!worker || !health) return warn("Skipped the checks that need the Worker: role order, channels and companion.");
   const reachesDiscord = await check(
     "Discord",
     () => assertNotBlocked(project, worker),
@@ -96,11 +95,9 @@ async function assertNotBlocked(project: Project, worker: DeployedWorker): Promi
 
 async function checkServers(project: Project, application: DiscordApplication, worker: DeployedWorker): Promise<void> {
   const servers = await worker.checkServers();
-  if (servers.length === 0)
-    warn(
-      "Servers: the bot isn't in any servers yet.",
-      `Invite it with this link: ${buildInviteLink(project, application)}`,
-    );
+  if (servers.length === 0) {
+    warn("Servers: the bot isn't in any servers yet.", `Invite it: ${buildInviteLink(project, application)}`);
+  }
   for (const { id, name, problems } of servers.filter((server) => server.problems.length > 0)) {
     const [title, ...fixes] = [name, ...problems].map(toTerminalText);
     fail({
@@ -115,14 +112,13 @@ async function checkServers(project: Project, application: DiscordApplication, w
 
 /** The companion is optional, so it is only a warning if there is none. */
 function checkCompanion(project: Project, { companion = "offline" }: Health): void {
-  const problem = `Companion: ${companion}. Slash commands work without it, but features that need chat events or voice don't.`;
+  const problem = `Companion: ${companion}. Slash commands work without it, but chat events and voice don't.`;
   if (companion === "online") done("Companion: online");
   else if (companion === "offline")
     warn(problem, "Start the companion (worker-voice) with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN set.");
   else
     warn(
       problem,
-      `Run ${formatCommand(project, "init")} to generate COMPANION_SECRET, deploy, and then start the companion ` +
-        "(worker-voice).",
+      `Run ${formatCommand(project, "init")} to generate COMPANION_SECRET, deploy, and then start the companion.`,
     );
 }
