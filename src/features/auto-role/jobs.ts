@@ -45,9 +45,10 @@ async function promote(ctx: JobContext, userId: string): Promise<void> {
   if (!started) return;
   const { oldRole, ...promotion } = started;
   await ctx.step("remove role", async () => {
+    if (!oldRole) return;
     // By the time of a retry, the member may have lost the new role by a demotion or by leaving. They keep the old one.
     const isRetry = promotion.at < startedAt;
-    if (!oldRole || (isRetry && !(await hasRole(ctx, userId, promotion.roleId)))) return;
+    if (isRetry && !(await fetchMember(ctx, userId))?.member.roles.some((id) => id === promotion.roleId)) return;
     await changeRoles(ctx, userId, { remove: [oldRole] }, { reason: ctx.t("Automatic role promotion") });
   });
   await recordPromotion(ctx, userId, promotion);
@@ -69,9 +70,4 @@ async function addNewRole(ctx: GuildContext, userId: string): Promise<StartedPro
   };
   const { added } = await changeRoles(ctx, userId, chooseRole, { reason: ctx.t("Automatic role promotion") });
   return hadNewRole || added.length > 0 ? { roleId: rule.toRole, at: Date.now(), oldRole: rule.fromRole } : undefined;
-}
-
-async function hasRole(ctx: GuildContext, userId: string, roleId: string | null): Promise<boolean> {
-  const user = await fetchMember(ctx, userId);
-  return user?.member.roles.some((id) => id === roleId) ?? false;
 }

@@ -53,7 +53,7 @@ export function getRule({ settings }: GuildContext): Rule | undefined {
   return { ...thresholds, fromRole, toRole, skippedRoles: settings.get(exceptionSettings).roles };
 }
 
-/** Whether auto-role promotes members out of this role, and the member already has the next one. */
+/** Whether members are promoted out of this role, and the member already has the next one. */
 export function hasOutgrown(ctx: GuildContext, { member }: Member, roleId: string): boolean {
   const { fromRole, toRole } = ctx.settings.get(autoRoleSettings);
   return roleId === fromRole && toRole !== undefined && member.roles.includes(toRole);

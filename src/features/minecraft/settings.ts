@@ -44,10 +44,7 @@ export const minecraftSettings = settingsSection({
     .refine(
       ({ restrictedRole, verifiedRole, staffRoles }) =>
         !restrictedRole || ![verifiedRole, ...staffRoles].includes(restrictedRole),
-      {
-        path: ["restrictedRole"],
-        error: "This can't be the same as the verified role or a staff role.",
-      },
+      { path: ["restrictedRole"], error: "This can't be the same as the verified role or a staff role." },
     )
     .refine(({ restrictedRole, staffChannel }) => !restrictedRole || staffChannel, {
       path: ["staffChannel"],

@@ -1,5 +1,5 @@
 // Takes over what release 8d577c1 stored.
-import { localMap, type MemberStateMigration } from "../../framework/index.ts";
+import { localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
 import { featureId } from "./settings.ts";
 
 /** Voice channel IDs, by user ID. They were not updated while the feature was off. */
@@ -7,8 +7,7 @@ const seats = localMap<string>("music.seats");
 
 export const migrateMemberState: MemberStateMigration = {
   voice(ctx) {
-    const entries = seats.entries(ctx);
-    seats.clear(ctx);
-    return entries.flatMap(([userId, channelId]) => (ctx.settings.isOn(featureId) ? { userId, channelId } : []));
+    const entries = takeEntries(ctx, seats).map(([userId, channelId]) => ({ userId, channelId }));
+    return ctx.settings.isOn(featureId) ? entries : [];
   },
 };

@@ -10,15 +10,12 @@ import {
 import { minecraftSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 
-// `asked` holds the signature of the removals that staff were last asked about, and `approved` is keyed by signature.
+/** The signatures of the removals that staff have approved. */
+export const approved = localMap<true>("minecraft.donators.approved", { lifetime: 12 * hour });
+/** The signature of the removals that staff were last asked about. */
 const asked = localValue<string>("minecraft.donators.asked", { lifetime: 7 * day });
-const approved = localMap<true>("minecraft.donators.approved", { lifetime: 12 * hour });
 /** Part of the idempotency key, so that the same removals can be asked about again later. */
 const questionCount = localValue<number>("minecraft.donators.questions");
-
-export function isApproved(ctx: GuildContext, signature: string): boolean {
-  return approved.get(ctx, signature) === true;
-}
 
 export function approve(ctx: GuildContext, signature: string): void {
   approved.set(ctx, signature, true);

@@ -7,7 +7,6 @@ import {
   type GuildContext,
   hasServerPermission,
   hour,
-  type Job,
   job,
   localValue,
   type Message,
@@ -21,7 +20,7 @@ import {
   update,
 } from "../../../framework/index.ts";
 import { assertStaff, donatorSettings, isDonatorSyncOn } from "../settings.ts";
-import { approve, askStaff, isApproved } from "./approval.ts";
+import { approve, approved, askStaff } from "./approval.ts";
 import type { Findings } from "./plan.ts";
 import { isSyncOutdated, removalAllowance, roleChanges } from "./queue.ts";
 import { advanceSurvey, fetchDonatorList, getSurveyVersion } from "./survey.ts";
@@ -31,10 +30,10 @@ import { questionView } from "./views.ts";
 const scan = memberScan<Findings>("minecraft.donators.scan", { lifetime: hour });
 
 /** Cron plans it every hour, and it schedules itself in between, so that Postgres can sleep. */
-export const syncDonators: Job<object> = job({
+export const syncDonators = job({
   name: "minecraft.sync-donators",
   plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, donatorSettings, "tiers")),
-  async run(ctx) {
+  async run(ctx): Promise<Date | undefined> {
     if (!isDonatorSyncOn(ctx)) return undefined;
     try {
       const resumeAt = await advanceSync(ctx);
@@ -68,7 +67,7 @@ async function advanceSync(ctx: GuildContext): Promise<Date | undefined> {
     if (resumeAt || result.removals === 0) return resumeAt;
     const isNewCount = !(isSameSurvey && saved.isComplete);
     if (isNewCount) removalAllowance.set(ctx, result.removals);
-    if (result.needsApproval && !isApproved(ctx, result.signature)) {
+    if (result.needsApproval && !approved.get(ctx, result.signature)) {
       if (isNewCount) ctx.log.warn("Removing donator roles needs staff approval", { removals: result.removals });
       await askStaff(ctx, result, () => buildQuestion(ctx, result));
       return undefined;
