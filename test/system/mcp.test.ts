@@ -43,7 +43,7 @@ test("two Workers route to each other, past a hung sibling and without looping",
   expect(offline).toContain("Nothing was done");
   expect(await refusal("list_roles", { instance: "third" })).toContain("self, hung, and second");
   // The second Worker knows who is in that server, and still does not pass the call back.
-  expect(await refusal("list_roles", { instance: "second", guild_id: ours.id })).toContain("not in that server");
+  expect(await refusal("list_roles", { instance: "second", guild_id: ours.id })).toContain("isn't in that server");
   for (const tool of (await client.listTools()).tools.filter(({ name }) => name !== "list_instances")) {
     expect(tool.inputSchema.properties).toHaveProperty("instance");
   }

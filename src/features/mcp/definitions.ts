@@ -10,8 +10,11 @@ export const serverInfo = { name: "edgewise", title: "Edgewise", version: "1" };
 
 /** The arguments that any call can include to choose a server or an instance. */
 export const routingArguments = {
-  guild_id: id("The server. By default the bot's home server, or its only one").optional(),
-  instance: z.string().optional().describe("Which bot acts, from list_instances. By default the one in guild_id"),
+  guild_id: id("The ID of the server. Defaults to the bot's home server, or to its only server").optional(),
+  instance: z
+    .string()
+    .optional()
+    .describe("The bot to use, from list_instances. Defaults to the bot that is in guild_id"),
 };
 
 export function isPermitted(config: Config, { effect }: Tool): boolean {

@@ -1,20 +1,20 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { DiscordError, UserError } from "../../framework/index.ts";
 
-const closedDms = "That user takes no direct messages from the bot. Write to them in a channel instead.";
+const closedDms = "That user doesn't accept direct messages from the bot. Message them in a channel instead.";
 
 const advice: Readonly<Partial<Record<number, string>>> = {
   [Code.MissingPermissions]:
-    "The bot lacks a permission for that, or its role is not above the role or member. A server admin must fix that.",
-  [Code.MissingAccess]: "The bot has no access to that. A server admin must give it View Channel there.",
-  [Code.UnknownMessage]: "That channel has no such message. Read its messages to get the id.",
-  [Code.UnknownMember]: "That user is not in this server. list_members shows who is.",
-  [Code.UnknownRole]: "This server has no such role. list_roles gives the ids.",
-  [Code.UnknownEmoji]: "There is no such emoji. Give a Unicode emoji, or one from list_emojis.",
-  [Code.UnknownWebhook]: "There is no such webhook. list_webhooks gives the ids.",
-  [Code.UnknownInvite]: "That invite does not exist, or has expired. list_invites gives the codes.",
-  [Code.InvalidWebhookToken]: "That is not this webhook's token. list_webhooks gives it.",
-  [Code.TargetUserIsNotConnectedToVoice]: "That member is not in a voice channel.",
+    "The bot is missing a permission, or its role is too low to manage that role or member. Ask a server admin to fix it.",
+  [Code.MissingAccess]: "The bot can't access that channel. Ask a server admin to give it View Channel there.",
+  [Code.UnknownMessage]: "That message isn't in this channel. Use get_recent_messages to find its ID.",
+  [Code.UnknownMember]: "That user isn't in this server. Use list_members to find a member's ID.",
+  [Code.UnknownRole]: "That role doesn't exist in this server. Use list_roles to find its ID.",
+  [Code.UnknownEmoji]: "That emoji doesn't exist. Use a Unicode emoji, or one from list_emojis.",
+  [Code.UnknownWebhook]: "That webhook doesn't exist. Use list_webhooks to find its ID.",
+  [Code.UnknownInvite]: "That invite doesn't exist or has expired. Use list_invites to see the active ones.",
+  [Code.InvalidWebhookToken]: "That token doesn't match the webhook. Use list_webhooks to find the right one.",
+  [Code.TargetUserIsNotConnectedToVoice]: "That member isn't in a voice channel. Try again once they've joined one.",
   [Code.CannotSendMessagesToThisUser]: closedDms,
   [Code.CannotSendMessagesToThisUserDueToHavingNoMutualGuilds]: closedDms,
 };
@@ -23,10 +23,10 @@ const advice: Readonly<Partial<Record<number, string>>> = {
 export function toUserError(error: unknown, mayHaveActed: boolean): unknown {
   if (!(error instanceof DiscordError)) return error;
   if (error.uncertain && mayHaveActed) {
-    return new UserError("Discord did not say whether that worked. Check before you repeat it.");
+    return new UserError("Discord didn't confirm the request. Check whether it worked before you try again.");
   }
   const known = advice[error.code ?? 0];
   if (known) return new UserError("{problem}", { problem: known });
   if (![400, 403, 404].includes(error.status ?? 0)) return error;
-  return new UserError("Discord refused {call}", { call: error.message });
+  return new UserError("Discord rejected the request: {call}", { call: error.message });
 }

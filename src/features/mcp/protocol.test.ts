@@ -94,10 +94,10 @@ test("a server takes only so many destructive calls a minute, and its admins can
   guild,
 }) => {
   await Promise.all(Array.from({ length: 60 }, () => mcp.refusal("delete_role")));
-  expect(await mcp.refusal("delete_role", { role_id: guild.modRole.id })).toMatch(/60 such calls.*Try again in/);
+  expect(await mcp.refusal("delete_role", { role_id: guild.modRole.id })).toMatch(/too often. Try again in/);
   await mcp.call("list_roles");
   await (await (await guild.admin.run("config")).select("mcp")).click("Turn off");
-  expect(await mcp.refusal("list_roles")).toContain("turned MCP off");
+  expect(await mcp.refusal("list_roles")).toContain("MCP is turned off");
 });
 
 test("MCP_INSTANCES is read as operators write it", () => {

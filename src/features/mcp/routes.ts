@@ -1,6 +1,13 @@
 import { Hono, type MiddlewareHandler } from "hono";
-import { bearer, limitBody, type RouteScope, type Routes, sharedProcedure } from "../../framework/index.ts";
-import { addUse, getSecondsUntilReset, limitsPerMinute, type Usage } from "./rate-limit.ts";
+import {
+  bearer,
+  limitBody,
+  minute,
+  type RouteScope,
+  type Routes,
+  second,
+  sharedProcedure,
+} from "../../framework/index.ts";
 import { mcpVariables } from "./variables.ts";
 
 const rpcError = (message: string): object => ({ jsonrpc: "2.0", id: null, error: { code: -32000, message } });
@@ -8,7 +15,7 @@ const rpcError = (message: string): object => ({ jsonrpc: "2.0", id: null, error
 const requireEnabled: MiddlewareHandler<RouteScope> = async (c, next) =>
   mcpVariables.read(c.var.app.config).MCP_AUTH_TOKEN
     ? next()
-    : c.json(rpcError("MCP is off: MCP_AUTH_TOKEN is not set"), 404);
+    : c.json(rpcError("MCP is turned off. Set MCP_AUTH_TOKEN to turn it on"), 404);
 
 const authenticate = bearer((config) => mcpVariables.read(config).MCP_AUTH_TOKEN);
 
@@ -20,18 +27,21 @@ const sameOriginOnly: MiddlewareHandler<RouteScope> = async (c, next) => {
     : c.json(rpcError("Invalid Origin"), 403);
 };
 
+const maxRequestsPerMinute = 1200;
 // This counts only one isolate's requests, so it is a rough limit. Each server's object counts its calls exactly.
-let requests: Usage | undefined;
+let usage = { resetsAt: 0, requests: 0 };
 
 const rateLimit: MiddlewareHandler<RouteScope> = async (c, next) => {
-  requests = addUse(requests);
-  if (requests.uses <= limitsPerMinute.requests) return next();
-  return c.json(rpcError("Too many requests"), 429, { "Retry-After": String(getSecondsUntilReset(requests)) });
+  const now = Date.now();
+  if (now >= usage.resetsAt) usage = { resetsAt: now + minute, requests: 0 };
+  if (++usage.requests <= maxRequestsPerMinute) return next();
+  const retryAfter = String(Math.ceil((usage.resetsAt - now) / second));
+  return c.json(rpcError("Too many requests"), 429, { "Retry-After": retryAfter });
 };
 
 // The SDK enforces the real limit of 64 KiB. We accept more here so that the body is read in full first. Otherwise a
 // client that is still uploading may see a connection reset instead of the 413.
-const bodySizeLimit = limitBody(1024 * 1024, (c) => c.json(rpcError("The body is over 64 KiB"), 413));
+const bodySizeLimit = limitBody(1024 * 1024, (c) => c.json(rpcError("The request body must be at most 64 KiB"), 413));
 
 interface HttpMessage {
   readonly headers: [string, string][];

@@ -1,25 +1,11 @@
 import * as z from "zod";
 import { type AppContext, type Awaitable, type GuildContext, UserError } from "../../framework/index.ts";
 import { toUserError } from "./errors.ts";
+import type { ToolResult } from "./results.ts";
 
 export interface ToolCall {
   readonly name: string;
   readonly args: Readonly<Record<string, unknown>>;
-}
-
-/** A tool's result in two forms: text for a model, and JSON for a program. */
-export interface ToolResult {
-  readonly text: string;
-  readonly data: Record<string, unknown>;
-}
-
-/** Formats one item per line, or returns `whenEmpty` if there are none. */
-export function formatLines<Item>(
-  items: readonly Item[],
-  formatItem: (item: Item) => string,
-  whenEmpty: string,
-): string {
-  return items.length > 0 ? items.map(formatItem).join("\n") : whenEmpty;
 }
 
 /**

@@ -6,12 +6,12 @@ const instanceList = variableType.text
   .transform((pairs) => pairs.map((pair) => pair.match(/^\s*([\w.-]+)\s*=\s*(\S+)\s*$/) ?? []))
   .transform((pairs) => pairs.map(([, name = "", url = ""]) => ({ name: name.toLowerCase(), url })))
   .refine((all) => all.every(({ url }) => variableType.url.safeParse(url).success), {
-    error: "must be name=address pairs separated by commas",
+    error: "must be name=url pairs separated by commas",
     abort: true,
   })
   .refine(
     (all) => new Set(["self", ...all.map(({ name }) => name)]).size > all.length,
-    "must use each name once, and not self",
+    "must use each name only once, and can't use the name self",
   )
   .transform((all) =>
     all.map(({ name, url }) => ({ name, url: new URL(new URL(url).pathname === "/" ? "/mcp" : url, url).href })),
@@ -19,17 +19,17 @@ const instanceList = variableType.text
 
 export const mcpVariables = defineVariables({
   MCP_AUTH_TOKEN: {
-    description: "Bearer token for `/mcp`. Unset, the route is off",
+    description: "The bearer token for `/mcp`. If it isn't set, MCP is turned off",
     schema: variableType.text.optional(),
     secret: true,
     generate: true,
   },
   MCP_READ_ONLY: {
-    description: "`true` leaves MCP only the tools that change nothing",
+    description: "Set to `true` to limit MCP to tools that don't change anything",
     schema: variableType.flag,
   },
   MCP_INSTANCES: {
-    description: "Other bots that `/mcp` routes to, as `name=url,name=url`",
+    description: "Other bots that `/mcp` can forward calls to, as `name=url,name=url`",
     schema: instanceList.optional(),
   },
 });

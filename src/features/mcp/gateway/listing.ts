@@ -1,41 +1,34 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
 import { type AppContext, reportFailure, waitAtMost } from "../../../framework/index.ts";
 import { withInstance } from "../definitions.ts";
+import type { ToolResult } from "../results.ts";
 import { formatServerLine, listServers } from "../servers.ts";
-import type { ToolResult } from "../tool.ts";
 import { tools } from "../tools/index.ts";
 import { mcpVariables } from "../variables.ts";
 import type { Gateway } from "./instances.ts";
-import { getCachedProbe, type Probe, probe } from "./sibling.ts";
+import { getCachedProbe, probe } from "./sibling.ts";
 
 const probeWaitMs = 1_000;
 
 export const listInstances: Definition = {
   name: "list_instances",
-  description: "List the bots behind this endpoint: whether each is online, and its servers",
+  description: "List the bots that this endpoint can reach, with their status and servers",
   inputSchema: { type: "object", properties: {} },
   annotations: { readOnlyHint: true, destructiveHint: false },
 };
 
-interface Instance {
-  readonly name: string;
-  readonly online: boolean;
-  readonly problem: string | undefined;
-  readonly guilds: Probe["servers"];
-}
-
-function toInstance(name: string, { problem, servers }: Pick<Probe, "problem" | "servers">): Instance {
-  return { name, online: problem === undefined, problem, guilds: servers };
-}
-
 export async function describeInstances(app: AppContext, { self, siblings }: Gateway): Promise<ToolResult> {
-  const instances = await Promise.all([
-    listServers(app).then(
-      (servers) => toInstance(self, { servers }),
-      (error: unknown) => toInstance(self, { servers: [], problem: reportFailure(app, error) }),
-    ),
-    ...siblings.map(async (sibling) => toInstance(sibling.name, await probe(app, sibling))),
-  ]);
+  const own = listServers(app).then(
+    (servers) => ({ name: self, servers, problem: undefined }),
+    (error: unknown) => ({ name: self, servers: [], problem: reportFailure(app, error) }),
+  );
+  const others = siblings.map(async (sibling) => ({ ...sibling, ...(await probe(app, sibling)) }));
+  const instances = (await Promise.all([own, ...others])).map(({ name, problem, servers }) => ({
+    name,
+    online: problem === undefined,
+    problem,
+    guilds: servers,
+  }));
   const lines = instances.flatMap(({ name, online, problem, guilds }) => [
     `${name}: ${online ? "online" : `offline (${problem})`}`,
     ...guilds.map((guild) => `  ${formatServerLine(guild)}`),

@@ -25,10 +25,10 @@ export async function resolveDestination(
     const sibling = siblings.find((one) => one.name === name);
     if (sibling) return { sibling, guildId };
     const names = { list: [self, ...siblings.map((one) => one.name)] };
-    throw new UserError("There is no instance {name}, only {names}.", { name, names });
+    throw new UserError("There's no instance named {name}. The available instances are {names}.", { name, names });
   }
   if (guildId === undefined || (await isBotInServer(app, guildId))) return { guildId };
-  if (!gateway || name) throw new UserError("This bot is not in that server. list_guilds gives the ids.");
+  if (!gateway || name) throw new UserError("This bot isn't in that server. Use list_guilds to find the server's ID.");
   return { sibling: await findSiblingInServer(app, siblings, guildId), guildId };
 }
 
@@ -43,8 +43,9 @@ async function findSiblingInServer(app: AppContext, siblings: readonly Sibling[]
     );
   } catch {
     const offline = siblings.filter((sibling) => getCachedProbe(sibling)?.problem).map(({ name }) => name);
-    if (offline.length === 0) throw new UserError("No instance is in that server. list_instances gives the ids.");
-    throw new UserError("No instance that answers is in that server. Offline: {offline}.", {
+    if (offline.length === 0)
+      throw new UserError("No instance is in that server. Use list_instances to find the server's ID.");
+    throw new UserError("No online instance is in that server. Offline: {offline}. Try again later.", {
       offline: { list: offline },
     });
   }

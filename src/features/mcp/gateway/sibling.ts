@@ -64,11 +64,18 @@ export async function forward(app: AppContext, sibling: Sibling, { name, args }:
     });
   } catch (error) {
     const values = { name: sibling.name, problem: describeError(error) };
-    if (!isSent) throw new UserError("The instance {name} is offline ({problem}). Nothing was done.", values);
+    if (!isSent)
+      throw new UserError("The instance {name} is offline ({problem}). Nothing was done, so try again later.", values);
     if (error instanceof ProtocolError) {
-      throw new UserError("The instance {name} refused: {problem}", { ...values, problem: clip(error.message, 500) });
+      throw new UserError("The instance {name} rejected the call: {problem}", {
+        ...values,
+        problem: clip(error.message, 500),
+      });
     }
-    throw new UserError("The instance {name} broke off ({problem}). Check before you repeat the call.", values);
+    throw new UserError(
+      "Lost the connection to {name} ({problem}). Check whether the call worked before retrying.",
+      values,
+    );
   }
 }
 
@@ -100,5 +107,5 @@ async function withClient<T>(
 function describeError(error: unknown): string {
   const status = error instanceof Error && "status" in error ? error.status : undefined;
   if (status === 401) return "it has a different MCP_AUTH_TOKEN";
-  return typeof status === "number" ? `HTTP ${status}` : "no usable answer";
+  return typeof status === "number" ? `HTTP ${status}` : "no valid response";
 }

@@ -8,7 +8,8 @@ import {
 } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, isThread } from "../../../framework/index.ts";
-import { formatLines, serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { resultFormat, type ToolResult } from "../results.ts";
+import { serverTool, type Tool } from "../tool.ts";
 import { requireChannel, requireMember, requireRole, resolveParentId } from "./lookup.ts";
 import { assertHasChanges, auditReason, bits, channel_id, flag, id, integer, text } from "./parameters.ts";
 
@@ -25,37 +26,32 @@ export const name = text("The channel's name", 100);
 export const category_id = z
   .union([z.literal(""), id("A category")])
   .optional()
-  .describe("The category to put it in, from list_channels. Empty for none");
-const topic = z.string().max(1024).optional().describe("The topic. Empty for none");
-const nsfw = flag("Whether it is age-restricted");
+  .describe("The ID of its category, from list_channels. Pass an empty string for no category");
+const topic = z.string().max(1024).optional().describe("The channel's topic. Pass an empty string for no topic");
+const nsfw = flag("Whether the channel is age-restricted");
 
-interface ChannelData {
-  readonly id: string;
-  readonly name: string | null | undefined;
-  readonly type: string;
-  readonly category_id: string | null;
-  readonly position: number | null;
-  readonly topic: string | null;
-}
+type AnyChannel = APIChannel | APIGuildChannel;
 
-function toChannelData(channel: APIChannel | APIGuildChannel): ChannelData {
-  return {
+const getPosition = (channel: AnyChannel): number | null => ("position" in channel ? channel.position : null);
+
+const results = resultFormat(
+  "channel",
+  (channel: AnyChannel) => ({
     id: channel.id,
     name: channel.name,
     type: Object.entries(types).find(([, type]) => type === channel.type)?.[0] ?? ChannelType[channel.type],
     category_id: ("parent_id" in channel && !isThread(channel) && channel.parent_id) || null,
-    position: "position" in channel ? channel.position : null,
+    position: getPosition(channel),
     topic: ("topic" in channel && channel.topic) || null,
-  };
-}
-
-function formatChannel({ id, name, type, category_id, position }: ChannelData): string {
-  return `${name} | ID: ${id} | ${type} | position ${position}${category_id ? ` | in category ${category_id}` : ""}`;
-}
-
-function buildResult(verb: string, channel: APIChannel): ToolResult {
-  return { text: `${verb} ${formatChannel(toChannelData(channel))}`, data: { channel: toChannelData(channel) } };
-}
+  }),
+  ({ id, name, type, category_id, position }) => [
+    name,
+    `ID: ${id}`,
+    type,
+    `position ${position}`,
+    category_id && `in category ${category_id}`,
+  ],
+);
 
 type InCategory<Body> = Body & { readonly category_id?: string };
 
@@ -64,9 +60,9 @@ export async function createChannel(
   { category_id, ...body }: InCategory<RESTPostAPIGuildChannelJSONBody>,
 ): Promise<ToolResult> {
   const parent_id = await resolveParentId(ctx, category_id);
-  return buildResult(
-    "Created",
+  return results.one(
     await ctx.discord.guilds.createChannel(ctx.guildId, { ...body, parent_id }, auditReason),
+    "Created",
   );
 }
 
@@ -77,7 +73,7 @@ export async function editChannel(
 ): Promise<ToolResult> {
   const body = { ...changes, parent_id: await resolveParentId(ctx, category_id) };
   assertHasChanges(body);
-  return buildResult("Changed", await ctx.discord.channels.edit(id, body, auditReason));
+  return results.one(await ctx.discord.channels.edit(id, body, auditReason), "Updated");
 }
 
 export const channelTools: Tool[] = [
@@ -87,9 +83,8 @@ export const channelTools: Tool[] = [
     effect: "reads",
     input: {},
     async run({ discord, guildId }) {
-      const all = await discord.guilds.getChannels(guildId);
-      const channels = all.map(toChannelData).toSorted((a, b) => Number(a.position) - Number(b.position));
-      return { text: formatLines(channels, formatChannel, "The bot can see no channel."), data: { channels } };
+      const channels = await discord.guilds.getChannels(guildId);
+      return results.list(channels.toSorted((a, b) => Number(getPosition(a)) - Number(getPosition(b))));
     },
   }),
 
@@ -102,7 +97,7 @@ export const channelTools: Tool[] = [
       channel_type: z
         .enum(["text", "voice", "category", "forum", "stage"])
         .default("text")
-        .describe("What kind. A stage needs a Community server"),
+        .describe("The type of channel. Stage channels require a Community server"),
       category_id,
       topic,
       nsfw,
@@ -112,14 +107,14 @@ export const channelTools: Tool[] = [
 
   serverTool({
     name: "edit_channel",
-    description: "Change a channel. What is left out stays as it is",
+    description: "Edit a channel. Omitted settings stay unchanged",
     effect: "destroys",
     input: {
       channel_id,
       name: name.optional(),
       topic,
       nsfw,
-      slowmode_seconds: integer("How long members wait between messages. 0 turns it off", 0, 21_600).optional(),
+      slowmode_seconds: integer("Seconds that members must wait between messages, or 0 for none", 0, 21_600).optional(),
       category_id,
     },
     run: async (ctx, { channel_id, slowmode_seconds, ...changes }) =>
@@ -128,15 +123,15 @@ export const channelTools: Tool[] = [
 
   serverTool({
     name: "move_channel",
-    description: "Move a channel in the list, and optionally into another category",
+    description: "Change a channel's position, and optionally move it to another category",
     effect: "adds",
-    input: { channel_id, position: integer("Its place, from 0 at the top", 0, 1000), category_id },
+    input: { channel_id, position: integer("The new position, where 0 is the top", 0, 1000), category_id },
     run: async (ctx, { channel_id, ...changes }) => editChannel(ctx, await requireChannel(ctx, channel_id), changes),
   }),
 
   serverTool({
     name: "delete_channel",
-    description: "Delete a channel and all its messages. This cannot be undone",
+    description: "Delete a channel and all its messages. This can't be undone",
     effect: "destroys",
     input: { channel_id },
     async run(ctx, { channel_id }) {
@@ -148,12 +143,12 @@ export const channelTools: Tool[] = [
 
   serverTool({
     name: "set_channel_permissions",
-    description: "Replace what one role or member is allowed and denied in a channel",
+    description: "Replace a role's or member's permission overrides in a channel",
     effect: "destroys",
     input: {
       channel_id,
-      target_type: z.enum(["role", "member"]).describe("What target_id names"),
-      target_id: id("The role or member. The server's own id is @everyone"),
+      target_type: z.enum(["role", "member"]).describe("Whether target_id is a role or a member"),
+      target_id: id("The ID of the role or member. Use the server's ID for @everyone"),
       allow: bits('The permission bits to allow, such as "1024" for View Channel').default("0"),
       deny: bits('The permission bits to deny, such as "2048" for Send Messages').default("0"),
     },
@@ -163,7 +158,7 @@ export const channelTools: Tool[] = [
       await (target_type === "role" ? requireRole : requireMember)(ctx, target_id);
       const type = target_type === "role" ? OverwriteType.Role : OverwriteType.Member;
       await ctx.discord.channels.editPermissionOverwrite(channel_id, target_id, { type, allow, deny }, auditReason);
-      return { text: `The ${target_type} ${target_id} is now allowed ${allow} and denied ${deny}`, data: args };
+      return { text: `Set permissions for ${target_type} ${target_id}: allow ${allow}, deny ${deny}`, data: args };
     },
   }),
 ];

@@ -12,7 +12,7 @@ test("messages ping nobody unless asked, and can be reacted to and deleted", asy
   await mcp.call("send_message", { channel_id, content });
   const { message_id } = (await mcp.call("send_message", { channel_id, content, ping: ["users"] })).data;
   expect(guild.general.messages.map(({ pinged }) => pinged)).toEqual([[], [guild.member.id]]);
-  expect(await mcp.refusal("send_message", { channel_id, content: "x".repeat(2001) })).toContain("At most 2000");
+  expect(await mcp.refusal("send_message", { channel_id, content: "x".repeat(2001) })).toContain("at most 2000");
   expect(await mcp.refusal("send_message", { channel_id: Number(channel_id), content })).toContain("string of digits");
 
   const { reactions } = guild.general.messages[1];
@@ -113,12 +113,14 @@ test("direct messages are sent, read, edited and deleted", async ({ mcp, guild: 
   await mcp.call("delete_private_message", { user_id, message_id });
   expect(member.dms).toEqual([]);
   mod.closeDms();
-  expect(await mcp.refusal("send_private_message", { user_id: mod.id, content: "Hi" })).toContain("takes no direct");
+  expect(await mcp.refusal("send_private_message", { user_id: mod.id, content: "Hi" })).toContain(
+    "doesn't accept direct",
+  );
 });
 
 test("webhooks are made, listed, posted through and deleted", async ({ mcp, guild }) => {
   const channel_id = guild.general.id;
-  expect(await mcp.refusal("create_webhook", { channel_id, name: "News" })).toContain("lacks a permission");
+  expect(await mcp.refusal("create_webhook", { channel_id, name: "News" })).toContain("missing a permission");
   guild.botRole.grant("ManageWebhooks");
   const { id: webhook_id, token } = (await mcp.call("create_webhook", { channel_id, name: "News" })).data.webhook;
   expect((await mcp.call("list_webhooks", { channel_id })).text).toBe(`News | ID: ${webhook_id} | token: ${token}`);
@@ -136,7 +138,7 @@ test("invites are made, listed, looked up and revoked", async ({ mcp, guild }) =
   expect((await mcp.call("list_invites")).text).toContain("used 0 of 3");
   expect((await mcp.call("get_invite_details", { code: url })).data.invite).toMatchObject({ code, members: 5 });
   await mcp.call("delete_invite", { code });
-  expect(await mcp.refusal("get_invite_details", { code })).toContain("does not exist");
+  expect(await mcp.refusal("get_invite_details", { code })).toContain("doesn't exist");
 });
 
 test("emojis are made from a picture of bounded size, renamed and deleted", async ({ mcp, guild, sandbox }) => {
@@ -147,7 +149,7 @@ test("emojis are made from a picture of bounded size, renamed and deleted", asyn
     image_url: sandbox.upstreams.web.serve("/emoji.png", { body: Buffer.concat(parts) }),
   });
   const { call, refusal } = mcp;
-  expect(await refusal("create_emoji", hosted(Buffer.from("<html>")))).toContain("not a PNG");
+  expect(await refusal("create_emoji", hosted(Buffer.from("<html>")))).toContain("isn't a PNG");
   expect(await refusal("create_emoji", hosted(png, new Uint8Array(256 * 1024)))).toContain(
     "too large for me to handle",
   );
@@ -182,5 +184,5 @@ test("nothing of another server can be reached, though the bot could", async ({ 
   expect(await mcp.refusal("create_channel", { name: "x", category_id: category.id })).toContain("Check guild_id");
   expect(other.log.filter(({ method }) => method !== "GET")).toEqual([]);
   other.bot.leave();
-  expect(await mcp.refusal("get_settings", { guild_id: other.id })).toContain("not in that server");
+  expect(await mcp.refusal("get_settings", { guild_id: other.id })).toContain("isn't in that server");
 });

@@ -2,7 +2,7 @@ import { type AppContext, withDmBudget } from "../../../framework/index.ts";
 import { botTool, type Tool } from "../tool.ts";
 import { historyParameters, postMessage } from "./messages.ts";
 import { content, message_id, user_id } from "./parameters.ts";
-import { buildTranscript } from "./transcript.ts";
+import { transcript } from "./transcript.ts";
 
 async function openChannel({ discord }: AppContext, userId: string): Promise<string> {
   return (await discord.users.createDM(userId)).id;
@@ -29,7 +29,7 @@ export const directMessageTools: Tool[] = [
     effect: "reads",
     input: { user_id, ...historyParameters },
     run: async (ctx, { user_id, ...query }) =>
-      buildTranscript(await ctx.discord.channels.getMessages(await openExistingChannel(ctx, user_id), query)),
+      transcript.list(await ctx.discord.channels.getMessages(await openExistingChannel(ctx, user_id), query)),
   }),
 
   botTool({

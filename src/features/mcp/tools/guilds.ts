@@ -1,5 +1,13 @@
+import type { ServerName } from "../../../framework/index.ts";
+import { resultFormat } from "../results.ts";
 import { formatServerLine, listServers } from "../servers.ts";
-import { botTool, formatLines, serverTool, type Tool } from "../tool.ts";
+import { botTool, serverTool, type Tool } from "../tool.ts";
+
+const results = resultFormat(
+  "guild",
+  (server: ServerName) => server,
+  (server) => [formatServerLine(server)],
+);
 
 export const guildTools: Tool[] = [
   botTool({
@@ -7,15 +15,12 @@ export const guildTools: Tool[] = [
     description: "List the servers that the bot is in",
     effect: "reads",
     input: {},
-    async run(ctx) {
-      const guilds = await listServers(ctx);
-      return { text: formatLines(guilds, formatServerLine, "The bot is in no server."), data: { guilds } };
-    },
+    run: async (ctx) => results.list(await listServers(ctx)),
   }),
 
   serverTool({
     name: "get_guild_info",
-    description: "Show a server's name, owner and size",
+    description: "Get a server's name, owner, member count and other details",
     effect: "reads",
     input: {},
     async run({ discord, guildId }) {

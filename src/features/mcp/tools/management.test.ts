@@ -35,7 +35,7 @@ test("channels are made, changed, moved, guarded and deleted", async ({ mcp, gui
   await mcp.call("delete_channel", { channel_id });
   expect(guild.channels).not.toContain(channel);
 
-  expect(await mcp.refusal("create_stage_channel", { name: "Talks" })).toContain("Discord refused");
+  expect(await mcp.refusal("create_stage_channel", { name: "Talks" })).toContain("Discord rejected");
   guild.isCommunity = true;
   expect((await make("create_stage_channel", { name: "Talks" })).type).toBe(ChannelType.GuildStageVoice);
 });
@@ -51,7 +51,7 @@ test("voice channels and the members in them are managed", async ({ mcp, guild }
   await mcp.call("edit_voice_channel", { channel_id, rtc_region: "" });
   expect(settings?.rtc_region).toBeNull();
 
-  expect(await mcp.refusal("move_voice_member", { user_id, channel_id })).toContain("not in a voice channel");
+  expect(await mcp.refusal("move_voice_member", { user_id, channel_id })).toContain("isn't in a voice channel");
   member.joinVoice();
   await mcp.call("move_voice_member", { user_id, channel_id });
   await mcp.call("modify_voice_state", { user_id, deafen: true });
@@ -143,12 +143,12 @@ test("settings pass the checks of the modal, and what is left out stays", async 
     [change({ notifyMembers: "maybe" }), "yes or no"],
     [change({ colour: "red" }), "fields are logChannel and notifyMembers"],
     [change({ timeZone: "Mars" }, "server"), "don't recognize the time zone"],
-    [change({}, "minecraft"), "There is no minecraft"],
+    [change({}, "minecraft"), "minecraft isn't available"],
   ] as const) {
     expect(await mcp.refusal("update_settings", args)).toContain(problem);
   }
 
   await mcp.call("set_feature", { feature: "moderation", enabled: false });
   expect((await mcp.call("list_features")).text).toContain("moderation | off");
-  expect(await mcp.refusal("set_feature", { feature: "config", enabled: false })).toContain("There is no config");
+  expect(await mcp.refusal("set_feature", { feature: "config", enabled: false })).toContain("config isn't available");
 });

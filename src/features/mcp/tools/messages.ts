@@ -1,14 +1,15 @@
 import type { AllowedMentionsTypes } from "discord-api-types/v10";
 import { type AppContext, type GuildContext, UserError, withPostTitle } from "../../../framework/index.ts";
 import { formatPurgeSummary, purge } from "../../moderation/index.ts";
-import { serverTool, type Tool, type ToolResult } from "../tool.ts";
+import type { ToolResult } from "../results.ts";
+import { serverTool, type Tool } from "../tool.ts";
 import { requireChannel, requireChatChannel } from "./lookup.ts";
-import { auditReason, channel_id, content, id, integer, message_id, ping, text } from "./parameters.ts";
-import { buildTranscript } from "./transcript.ts";
+import { auditReason, channel_id, content, id, integer, limit, message_id, ping, text } from "./parameters.ts";
+import { transcript } from "./transcript.ts";
 
 export const historyParameters = {
-  limit: integer("How many", 1, 100).default(50),
-  before: id("Only messages older than this one").optional(),
+  limit: limit(100).default(50),
+  before: id("Only return messages older than this message ID").optional(),
 };
 
 export async function postMessage(
@@ -30,7 +31,7 @@ export async function postMessage(
 const reaction = {
   channel_id,
   message_id,
-  emoji: text("A Unicode emoji, <:name:id>, <a:name:id>, or a custom emoji's id", 64),
+  emoji: text("A Unicode emoji, <:name:id>, <a:name:id>, or a custom emoji's ID", 64),
 };
 
 /** Converts an emoji into the form that Discord's reaction endpoints expect. */
@@ -45,13 +46,13 @@ async function resolveReactionEmoji({ discord, guildId }: GuildContext, input: s
   if (serverEmoji) return `${serverEmoji.name}:${serverEmoji.id}`;
   // An emoji from another server. Discord ignores the name and uses only the ID.
   if (/^\d{17,20}$/.test(emoji)) return `emoji:${emoji}`;
-  throw new UserError("That is no emoji. Give the Unicode character itself, or one from list_emojis.");
+  throw new UserError("That isn't a valid emoji. Use the Unicode character itself, or an emoji from list_emojis.");
 }
 
 export const messageTools: Tool[] = [
   serverTool({
     name: "send_message",
-    description: "Send a message to a channel, as the bot",
+    description: "Send a message to a channel as the bot",
     effect: "adds",
     input: { channel_id, content, ping },
     run: async (ctx, args) =>
@@ -66,7 +67,7 @@ export const messageTools: Tool[] = [
     async run(ctx, { channel_id, ...query }) {
       const channel = await requireChatChannel(ctx, channel_id);
       const messages = await ctx.discord.channels.getMessages(channel_id, query);
-      return buildTranscript(messages.map((message) => withPostTitle(message, channel)));
+      return transcript.list(messages.map((message) => withPostTitle(message, channel)));
     },
   }),
 
@@ -74,7 +75,7 @@ export const messageTools: Tool[] = [
     name: "delete_messages",
     description: "Delete a channel's latest messages, except pinned ones and those over 14 days old",
     effect: "destroys",
-    input: { channel_id, count: integer("How many", 1, 100) },
+    input: { channel_id, count: integer("The number of messages to delete", 1, 100) },
     async run(ctx, { channel_id, count }) {
       await requireChatChannel(ctx, channel_id);
       const result = await purge(ctx, { channelId: channel_id, count, ...auditReason });
@@ -84,7 +85,7 @@ export const messageTools: Tool[] = [
 
   serverTool({
     name: "add_reaction",
-    description: "React to a message, as the bot",
+    description: "React to a message as the bot",
     effect: "adds",
     input: reaction,
     async run(ctx, { channel_id, message_id, emoji }) {
@@ -96,16 +97,13 @@ export const messageTools: Tool[] = [
 
   serverTool({
     name: "remove_reaction",
-    description: "Take back the bot's own reaction to a message",
+    description: "Remove the bot's own reaction from a message",
     effect: "adds",
     input: reaction,
     async run(ctx, { channel_id, message_id, emoji }) {
       await requireChannel(ctx, channel_id);
-      await ctx.discord.channels.deleteOwnMessageReaction(
-        channel_id,
-        message_id,
-        await resolveReactionEmoji(ctx, emoji),
-      );
+      const resolved = await resolveReactionEmoji(ctx, emoji);
+      await ctx.discord.channels.deleteOwnMessageReaction(channel_id, message_id, resolved);
       return { text: `Removed the reaction ${emoji}`, data: { message_id, emoji } };
     },
   }),

@@ -1,3 +1,4 @@
+import type { APIBan } from "discord-api-types/v10";
 import * as z from "zod";
 import {
   findDurationAttempt,
@@ -14,17 +15,18 @@ import {
   maxTimeoutDuration,
   moderate,
 } from "../../moderation/index.ts";
-import { formatLines, serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { extendResult, resultFormat, type ToolResult, withNextPage } from "../results.ts";
+import { serverTool, type Tool } from "../tool.ts";
 import { requireMember, requireUser } from "./lookup.ts";
-import { auditReason, id, integer, text, user_id } from "./parameters.ts";
+import { after, auditReason, id, integer, limit, text, user_id } from "./parameters.ts";
 
 const secondsInDay = 86_400;
 
-const reason = z.string().trim().max(1000).optional().describe("Why. The member, the case and the audit log get this");
-const duration = text("How long, such as 90s, 10m, 1h30m or 3d. A bare number is minutes", 100);
+const reason = z.string().trim().max(1000).optional().describe("The reason, shown to the member and in the logs");
+const duration = text("The duration, such as 90s, 10m, 1h30m or 3d. A number on its own means minutes", 100);
 const range = {
-  limit: integer("How many", 1, 100).default(25),
-  offset: integer("How many to skip", 0, 1e9).default(0),
+  limit: limit(100).default(25),
+  offset: integer("The number of results to skip", 0, 1e9).default(0),
 };
 
 function parseDurationArgument(given: string, max?: number): number {
@@ -36,13 +38,14 @@ function parseBanDuration(given: string | undefined, reason = ""): number | unde
   if (given !== undefined) return given.trim().toLowerCase() === "permanent" ? undefined : parseDurationArgument(given);
   const attempt = findDurationAttempt(reason);
   if (!attempt) return undefined;
-  throw new UserError('The reason mentions "{attempt}", so nobody was banned. Give a duration, or "permanent".', {
+  throw new UserError('The reason mentions "{attempt}", so nobody was banned. Pass a duration, or "permanent".', {
     attempt,
   });
 }
 
-function toCaseData(entry: Case): Record<string, unknown> {
-  return {
+const caseResults = resultFormat(
+  "case",
+  (entry: Case) => ({
     number: entry.number,
     action: entry.action,
     user_id: entry.userId,
@@ -52,50 +55,42 @@ function toCaseData(entry: Case): Record<string, unknown> {
     reason: entry.reason,
     created_at: entry.createdAt.toISOString(),
     expires_at: entry.expiresAt?.toISOString() ?? null,
-  };
-}
-
-function formatCase({
-  number,
-  action,
-  userName,
-  userId,
-  via,
-  moderatorId,
-  createdAt,
-  expiresAt,
-  reason,
-}: Case): string {
-  const parts = [
-    `Case #${number}: ${action} ${userName ?? "unknown"} (${userId})`,
-    `by ${via ?? moderatorId} at ${createdAt.toISOString()}`,
-    expiresAt && `until ${expiresAt.toISOString()}`,
+  }),
+  ({ number, action, user_id, username, moderator_id, via, reason, created_at, expires_at }) => [
+    `Case #${number}: ${action} ${username ?? "unknown"} (${user_id})`,
+    `by ${via ?? moderator_id} at ${created_at}`,
+    expires_at && `until ${expires_at}`,
     reason?.replace(/\s+/g, " "),
-  ];
-  return parts.filter(Boolean).join(" | ");
-}
+  ],
+);
+
+const banResults = resultFormat(
+  "ban",
+  ({ user, reason }: APIBan) => ({ user_id: user.id, username: user.username, reason }),
+  ({ user_id, username, reason }) => [username, `ID: ${user_id}`, reason ?? "no reason"],
+);
 
 async function runAction(ctx: GuildContext, request: Omit<ModerationRequest, "moderator">): Promise<ToolResult> {
   const { entry, notes } = await moderate(ctx, { ...request, moderator: { via: "MCP" } });
-  return { text: [formatCase(entry), ...notes].join("\n"), data: { case: toCaseData(entry), notes } };
+  return extendResult(caseResults.one(entry), notes, { notes });
 }
 
 function buildPageResult({ cases, total }: { cases: Case[]; total: number }, { offset }: PageRange): ToolResult {
   const seen = offset + cases.length;
-  const more = seen < total ? `\nThere are ${total} in all: go on with offset=${seen}.` : "";
-  return { text: formatLines(cases, formatCase, "None.") + more, data: { cases: cases.map(toCaseData), total } };
+  const result = extendResult(caseResults.list(cases), [`Total: ${total}`], { total });
+  return withNextPage(result, "offset", seen < total ? seen : undefined);
 }
 
 export const moderationTools: Tool[] = [
   serverTool({
     name: "ban_member",
-    description: "Ban a user, who need not be in the server, permanently or temporarily. It makes a case",
+    description: "Ban a user permanently or temporarily, even if they aren't a member. Creates a moderation case",
     effect: "destroys",
     input: {
       user_id,
       reason,
-      delete_message_days: integer("Delete their messages of the last so many days", 0, 7).default(0),
-      duration: text("How long, such as 1h30m or 3d, or permanent. A bare number is minutes", 100).optional(),
+      delete_message_days: integer("The number of days of their recent messages to delete", 0, 7).default(0),
+      duration: text("The duration, such as 3d or permanent (the default). A number alone means minutes", 100).optional(),
     },
     run: async (ctx, args) =>
       runAction(ctx, {
@@ -109,7 +104,7 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "unban_member",
-    description: "Lift a ban or a tempban. It makes a case",
+    description: "Lift a permanent or temporary ban. Creates a moderation case",
     effect: "adds",
     input: { user_id, reason },
     run: async (ctx, { user_id, reason }) =>
@@ -118,7 +113,7 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "kick_member",
-    description: "Remove a member, who may join again. It makes a case",
+    description: "Kick a member, who can rejoin with an invite. Creates a moderation case",
     effect: "destroys",
     input: { user_id, reason },
     run: async (ctx, { user_id, reason }) =>
@@ -127,7 +122,7 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "timeout_member",
-    description: "Stop a member from writing and speaking, for at most 28 days. It makes a case",
+    description: "Stop a member from chatting and joining voice for up to 28 days. Creates a moderation case",
     effect: "destroys",
     input: { user_id, duration, reason },
     run: async (ctx, { user_id, duration, reason }) =>
@@ -141,7 +136,7 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "remove_timeout",
-    description: "End a member's timeout now",
+    description: "Remove a member's timeout",
     effect: "adds",
     input: { user_id },
     async run({ discord, guildId }, { user_id }) {
@@ -152,43 +147,35 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "warn_member",
-    description: "Warn a member. It makes a case",
+    description: "Warn a member. Creates a moderation case",
     effect: "destroys",
-    input: { user_id, reason: text("Why. The member and the case get this", 1000) },
+    input: { user_id, reason: text("The reason, shown to the member and in the logs", 1000) },
     run: async (ctx, { user_id, reason }) =>
       runAction(ctx, { action: "warn", target: await requireMember(ctx, user_id), reason }),
   }),
 
   serverTool({
     name: "get_bans",
-    description: "List everyone who is banned, in order of id",
+    description: "List banned users, sorted by ID",
     effect: "reads",
-    input: { limit: integer("How many", 1, 255).default(100), after: id("Only ids above this one").optional() },
+    input: { limit: limit(255).default(100), after },
     async run({ discord, guildId }, query) {
       const page = await discord.guilds.getMemberBans(guildId, query);
-      const bans = page.map(({ user, reason }) => ({ user_id: user.id, username: user.username, reason }));
-      const next_after = bans[query.limit - 1]?.user_id;
-      const lines = formatLines(
-        bans,
-        (ban) => `${ban.username} | ID: ${ban.user_id} | ${ban.reason ?? "no reason"}`,
-        "No bans.",
-      );
-      const more = next_after ? `\nThere may be more: go on with after=${next_after}.` : "";
-      return { text: lines + more, data: { bans, next_after } };
+      return withNextPage(banResults.list(page), "after", page[query.limit - 1]?.user.id);
     },
   }),
 
   serverTool({
     name: "list_cases",
-    description: "List the moderation cases, newest first",
+    description: "List moderation cases, newest first",
     effect: "reads",
-    input: { user_id: id("Only the cases against this user").optional(), ...range },
+    input: { user_id: id("Only return cases for this user ID").optional(), ...range },
     run: async (ctx, { user_id, ...page }) => buildPageResult(await listCases(ctx, user_id, page), page),
   }),
 
   serverTool({
     name: "list_tempbans",
-    description: "List the tempbans that are running, soonest to end first",
+    description: "List active temporary bans in the order they expire",
     effect: "reads",
     input: range,
     run: async (ctx, page) => buildPageResult(await listActiveTempbans(ctx, page), page),

@@ -15,7 +15,7 @@ function decimal(description: string, pattern: RegExp, error: string): z.ZodStri
 
 /** IDs must be strings, because a JSON number would have lost its last digits. */
 export function id(description: string): z.ZodString {
-  return decimal(description, /^\d{1,20}$/, "Expected an id, as a string of digits");
+  return decimal(description, /^\d{1,20}$/, "Expected an ID as a string of digits");
 }
 
 export function bits(description: string): z.ZodString {
@@ -27,7 +27,7 @@ export function text(description: string, max: number): z.ZodString {
   return z
     .string()
     .refine((value) => value.trim() !== "", "Must not be blank")
-    .refine((value) => [...value].length <= max, `At most ${max} characters`)
+    .refine((value) => [...value].length <= max, `Must be at most ${max} characters`)
     .meta({ description, minLength: 1, maxLength: max });
 }
 
@@ -35,26 +35,31 @@ export function integer(description: string, min: number, max: number): z.ZodInt
   return z.int().min(min).max(max).describe(description);
 }
 
+export function limit(max: number): z.ZodInt {
+  return integer("The maximum number of results to return", 1, max);
+}
+
 export function flag(description: string): z.ZodOptional<z.ZodBoolean> {
   return z.boolean().optional().describe(description);
 }
 
-export const channel_id = id("The channel, from list_channels, or a thread, from list_threads");
-export const user_id = id("The user");
-export const role_id = id("The role, from list_roles");
-export const message_id = id("The message");
-export const content = text("The text, in Discord's markdown", 2000);
+export const channel_id = id("The ID of a channel from list_channels, or of a thread from list_threads");
+export const user_id = id("The ID of the user");
+export const role_id = id("The ID of the role, from list_roles");
+export const message_id = id("The ID of the message");
+export const after = id("Only return users with a higher ID than this. Use it to get the next page").optional();
+export const content = text("The message text. Discord's Markdown is supported", 2000);
 
 export const ping = z
   .array(z.enum(AllowedMentionsTypes))
   .default([])
-  .describe("Which kinds of mention in the text notify anyone. By default none does");
+  .describe("The types of mention that send a notification. By default, nobody is pinged");
 
 /** The reason shown in Discord's audit log. */
-export const auditReason = { reason: "Through MCP" };
+export const auditReason = { reason: "Requested through MCP" };
 
 export function assertHasChanges(changes: Readonly<Record<string, unknown>>): void {
   if (Object.values(changes).every((value) => value === undefined)) {
-    throw new UserError("Give at least one thing to change.");
+    throw new UserError("Pass at least one setting to change.");
   }
 }

@@ -11,8 +11,8 @@ import {
 } from "../../../framework/index.ts";
 import { serverTool } from "../tool.ts";
 import { requireChatChannel } from "./lookup.ts";
-import { channel_id, id, integer, text } from "./parameters.ts";
-import { buildTranscript, type FetchedMessage, toMessageData } from "./transcript.ts";
+import { channel_id, id, integer, limit, text } from "./parameters.ts";
+import { type FetchedMessage, toMessageData, transcript } from "./transcript.ts";
 
 const pageSize = 100;
 /** Clients time out after about a minute. */
@@ -33,23 +33,23 @@ const bound = (description: string): z.ZodType<bigint | undefined> =>
   z
     .string()
     .trim()
-    .refine((given) => parseBound(given) !== undefined, "Expected 2026-01-31, 2026-01-31T18:00:00Z or a message id")
+    .refine((given) => parseBound(given) !== undefined, "Expected 2026-01-31, 2026-01-31T18:00:00Z or a message ID")
     .transform(parseBound)
     .optional()
-    .describe(`${description}: a date (midnight UTC), an RFC 3339 time or a message id`);
+    .describe(`${description}: a date (midnight UTC), an RFC 3339 time or a message ID`);
 
 const input = {
   channel_id,
-  author_id: id("Only this user's").optional(),
-  author_name: text("Part of the author's user name or display name, in any case", 100).optional(),
+  author_id: id("Only return messages from this user ID").optional(),
+  author_name: text("Part of the author's username or display name (case-insensitive)", 100).optional(),
   content: text(
-    "Part of the text, in any case. Embeds, forwards, polls, stickers and file names count",
+    "Text to find (case-insensitive), including in embeds, forwards, polls, stickers and file names",
     2000,
   ).optional(),
-  after: bound("Only messages after this"),
-  before: bound("Only messages before this"),
-  limit: integer("The most matches to return", 1, 1000).default(100),
-  max_pages: integer("The most pages of 100 messages to scan", 1, 100).default(20),
+  after: bound("Only return messages after this"),
+  before: bound("Only return messages before this"),
+  limit: limit(1000).default(100),
+  max_pages: integer("The maximum number of pages to scan, at 100 messages per page", 1, 100).default(20),
 };
 
 type Query = z.output<z.ZodObject<typeof input>>;
@@ -63,14 +63,14 @@ interface Scan {
 
 export const searchMessages = serverTool({
   name: "search_messages",
-  description: "Search a channel's history backwards. If the result is truncated, call again with its next_before",
+  description: "Search a channel's messages, newest first. If the result is truncated, pass next_before as before",
   effect: "reads",
   input,
   async run(ctx, query) {
     const { found, scanned, next } = await scan(ctx, await requireChatChannel(ctx, query.channel_id), query);
-    const { text, data } = buildTranscript(found);
-    const summary = `Found ${found.length} in ${scanned} messages scanned.`;
-    const rest = next ? ` Truncated: go on with before=${next}.` : "";
+    const { text, data } = transcript.list(found);
+    const summary = `Found ${found.length} matching message(s) out of ${scanned} scanned.`;
+    const rest = next ? ` There may be more results. Call again with before=${next}.` : "";
     return {
       text: `${summary}${rest}\n${text}`,
       data: { ...data, scanned, truncated: Boolean(next), next_before: next },

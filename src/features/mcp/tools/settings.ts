@@ -12,11 +12,12 @@ import {
   type SettingsSection,
   UserError,
 } from "../../../framework/index.ts";
-import { serverTool, type Tool, type ToolResult } from "../tool.ts";
+import { extendResult, resultFormat, type ToolResult } from "../results.ts";
+import { serverTool, type Tool } from "../tool.ts";
 
 // These tools cover every settings section that a feature declares, and take the same input as its modal.
 
-const section = z.string().trim().toLowerCase().describe("The section's id, from list_features");
+const section = z.string().trim().toLowerCase().describe("The ID of the settings section, from list_features");
 
 function listFeatures(ctx: GuildContext): Feature[] {
   return ctx.bot.features.filter((feature) => isOffered(feature, ctx));
@@ -24,13 +25,16 @@ function listFeatures(ctx: GuildContext): Feature[] {
 
 function describeState({ settings }: GuildContext, feature: Feature): string {
   const state = settings.stateOf(feature);
-  return state === "not-set-up" ? "waiting for its settings" : state;
+  return state === "not-set-up" ? "not set up" : state;
 }
 
 function requireById<Item extends { readonly id: string }>(items: readonly Item[], id: string): Item {
   const found = items.find((item) => item.id === id);
   if (found) return found;
-  throw new UserError("There is no {id} to set, only {ids}.", { id, ids: { list: items.map((item) => item.id) } });
+  throw new UserError("{id} isn't available here. The available IDs are {ids}.", {
+    id,
+    ids: { list: items.map((item) => item.id) },
+  });
 }
 
 function listSections(ctx: GuildContext): SettingsSection[] {
@@ -44,7 +48,7 @@ function describeInput(input: APIComponentInLabel): string {
   }
   const list = `a list of up to ${("max_values" in input && input.max_values) || 1}`;
   if ("options" in input) return `${list} of: ${input.options.map(({ value }) => value).join(", ")}`;
-  return `${list}: ${ComponentType[input.type].replace("Select", "").toLowerCase()} ids`;
+  return `${list}: ${ComponentType[input.type].replace("Select", "").toLowerCase()} IDs`;
 }
 
 function describeSections(ctx: GuildContext, sections: readonly SettingsSection[]): ToolResult {
@@ -53,20 +57,15 @@ function describeSections(ctx: GuildContext, sections: readonly SettingsSection[
     const fields = listFields(one.schema).map((field) => {
       const { key, control } = field;
       const value = values[key] === undefined ? null : control.toEntry(values[key]);
-      return {
-        key,
-        label: control.label,
-        hint: control.hint,
-        accepts: describeInput(getModalInput(ctx, field)),
-        value,
-      };
+      const accepts = describeInput(getModalInput(ctx, field));
+      return { key, label: control.label, hint: control.hint, accepts, value };
     });
     return { id: one.id, description: one.description, fields };
   });
   const lines = described.flatMap(({ id, description, fields }) => [
     `${id}: ${description}`,
     ...fields.map(({ key, value, label, hint, accepts }) =>
-      [`  ${key} = ${JSON.stringify(value)}`, label, hint, `takes ${accepts}`].filter(Boolean).join(" | "),
+      [`  ${key} = ${JSON.stringify(value)}`, label, hint, `accepts ${accepts}`].filter(Boolean).join(" | "),
     ),
   ]);
   return { text: lines.join("\n"), data: { sections: described } };
@@ -75,32 +74,37 @@ function describeSections(ctx: GuildContext, sections: readonly SettingsSection[
 async function withRoleWarnings(
   ctx: GuildContext,
   feature: Feature | undefined,
-  answer: ToolResult,
+  result: ToolResult,
 ): Promise<ToolResult> {
   const warnings = feature ? await featureRoleWarnings(ctx, [feature]) : [];
-  return { text: [answer.text, ...warnings].join("\n"), data: { ...answer.data, warnings } };
+  return extendResult(result, warnings, { warnings });
 }
 
 export const settingsTools: Tool[] = [
   serverTool({
     name: "list_features",
-    description: "List the bot's features: whether each is on in this server, and its settings sections",
+    description: "List the bot's features, with their status in this server and their settings sections",
     effect: "reads",
     input: {},
     async run(ctx) {
       await loadSetupState(ctx);
-      const features = listFeatures(ctx).map((feature) => ({
-        id: feature.id,
-        description: feature.description,
-        enabled: ctx.settings.isSwitchedOn(feature),
-        state: describeState(ctx, feature),
-        sections: (feature.settings ?? []).map(({ id }) => id),
-      }));
-      const lines = features.map(
-        ({ id, state, description, sections }) =>
-          `${id} | ${state} | ${description} | sections: ${sections.join(", ") || "none"}`,
+      const results = resultFormat(
+        "feature",
+        (feature: Feature) => ({
+          id: feature.id,
+          description: feature.description,
+          enabled: ctx.settings.isSwitchedOn(feature),
+          state: describeState(ctx, feature),
+          sections: (feature.settings ?? []).map(({ id }) => id),
+        }),
+        ({ id, state, description, sections }) => [
+          id,
+          state,
+          description,
+          `sections: ${sections.join(", ") || "none"}`,
+        ],
       );
-      return { text: lines.join("\n"), data: { features } };
+      return results.list(listFeatures(ctx));
     },
   }),
 
@@ -109,8 +113,8 @@ export const settingsTools: Tool[] = [
     description: "Turn one of the bot's features on or off in this server",
     effect: "destroys",
     input: {
-      feature: z.string().trim().toLowerCase().describe("The feature's id, from list_features"),
-      enabled: z.boolean().describe("Whether it is on"),
+      feature: z.string().trim().toLowerCase().describe("The ID of the feature, from list_features"),
+      enabled: z.boolean().describe("Whether to turn the feature on"),
     },
     async run(ctx, { feature, enabled }) {
       const switchable = listFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn);
@@ -125,7 +129,7 @@ export const settingsTools: Tool[] = [
 
   serverTool({
     name: "get_settings",
-    description: "Show the bot's settings in this server, with what each field takes. Without a section, all of them",
+    description: "Get this server's bot settings and the values each field accepts. Omit section to get them all",
     effect: "reads",
     input: { section: section.optional() },
     run: (ctx, { section }) =>
@@ -134,7 +138,7 @@ export const settingsTools: Tool[] = [
 
   serverTool({
     name: "update_settings",
-    description: "Change some fields of a settings section, with the checks of /config. The others stay as they are",
+    description: "Update a settings section, with the same validation as /config. Omitted fields stay unchanged",
     effect: "destroys",
     input: {
       section,
@@ -143,7 +147,7 @@ export const settingsTools: Tool[] = [
           z.string(),
           z.union([z.string(), z.number().transform(String), z.boolean(), z.array(z.string()), z.null()]),
         )
-        .describe("By key, as get_settings says that each field takes. null puts one back to its default"),
+        .describe("The new values by key, in the formats that get_settings lists. null resets a field to its default"),
     },
     run: (ctx, { section, values }) =>
       ctx.lock("mcp/settings", async () => {
@@ -151,7 +155,7 @@ export const settingsTools: Tool[] = [
         const seen = ctx.settings.get(chosen);
         const changed = await parseChanges(ctx, chosen.schema, seen, values);
         await ctx.settings.save(chosen, changed, ctx.config.DISCORD_APPLICATION_ID, { seen, t: ctx.t });
-        return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, await describeSections(ctx, [chosen]));
+        return withRoleWarnings(ctx, ctx.bot.sections.get(chosen.id)?.feature, describeSections(ctx, [chosen]));
       }),
   }),
 ];

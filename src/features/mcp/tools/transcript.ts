@@ -1,6 +1,6 @@
 import { type APIEmbed, type APIMessage, MessageType } from "discord-api-types/v10";
 import { describeMessage, type ReadableMessage } from "../../../framework/index.ts";
-import { formatLines, type ToolResult } from "../tool.ts";
+import { resultFormat } from "../results.ts";
 
 export type FetchedMessage = APIMessage & Pick<ReadableMessage, "postTitle">;
 
@@ -22,14 +22,9 @@ export function toMessageData(message: FetchedMessage): MessageData {
   const parts = [message, ...(message.message_snapshots ?? []).map((forwarded) => forwarded.message)];
   const attachments = parts.flatMap((part) => part.attachments).map(({ filename, url }) => ({ filename, url }));
   const layout = parts.map(({ components }) => components);
-  const lines = [
-    describeMessage(message),
-    ...formatList(
-      "attachment",
-      attachments.map(({ filename }) => filename),
-    ),
-    ...formatList("component", collectTexts(layout, ["label", "placeholder"])),
-  ];
+  const filenames = attachments.map(({ filename }) => filename);
+  const labels = collectTexts(layout, ["label", "placeholder"]);
+  const lines = [describeMessage(message), formatList("attachment", filenames), formatList("component", labels)];
   return {
     id: message.id,
     timestamp: message.timestamp,
@@ -45,13 +40,10 @@ export function toMessageData(message: FetchedMessage): MessageData {
   };
 }
 
-export function buildTranscript(messages: readonly FetchedMessage[]): ToolResult {
-  const data = messages.map(toMessageData);
-  return { text: formatLines(data, formatMessage, "No messages."), data: { messages: data } };
-}
+export const transcript = resultFormat("message", toMessageData, (message) => [formatMessage(message)]);
 
-function formatList(kind: string, texts: readonly string[]): string[] {
-  return texts.length > 0 ? [`[${texts.length} ${kind}(s): ${texts.join("; ")}]`] : [];
+function formatList(kind: string, texts: readonly string[]): string {
+  return texts.length > 0 ? `[${texts.length} ${kind}(s): ${texts.join("; ")}]` : "";
 }
 
 function formatMessage({ id, timestamp, author_id, author_name, text }: MessageData): string {

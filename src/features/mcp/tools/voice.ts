@@ -5,8 +5,8 @@ import { category_id, createChannel, editChannel, name } from "./channels.ts";
 import { requireVoiceChannel } from "./lookup.ts";
 import { assertHasChanges, auditReason, channel_id, flag, integer, user_id } from "./parameters.ts";
 
-const bitrate = integer("In bits a second. Over 96000 needs server boosts", 8000, 384_000).optional();
-const user_limit = integer("How many may join. 0 is no limit", 0, 99).optional();
+const bitrate = integer("The bitrate in bits per second. Over 96000 requires server boosts", 8000, 384_000).optional();
+const user_limit = integer("The maximum number of members, or 0 for no limit", 0, 99).optional();
 
 export const voiceTools: Tool[] = [
   serverTool({
@@ -19,7 +19,7 @@ export const voiceTools: Tool[] = [
 
   serverTool({
     name: "create_stage_channel",
-    description: "Create a stage channel, in a Community server",
+    description: "Create a stage channel. Requires a Community server",
     effect: "adds",
     input: { name, category_id },
     run: (ctx, settings) => createChannel(ctx, { ...settings, type: ChannelType.GuildStageVoice }),
@@ -27,7 +27,7 @@ export const voiceTools: Tool[] = [
 
   serverTool({
     name: "edit_voice_channel",
-    description: "Change a voice or stage channel. What is left out stays as it is",
+    description: "Edit a voice or stage channel. Omitted settings stay unchanged",
     effect: "destroys",
     input: {
       channel_id,
@@ -40,7 +40,7 @@ export const voiceTools: Tool[] = [
         .trim()
         .max(50)
         .optional()
-        .describe("A voice region, such as rotterdam. Empty for automatic"),
+        .describe("A voice region, such as rotterdam. Pass an empty string for automatic"),
     },
     run: async (ctx, { channel_id, rtc_region, ...changes }) =>
       editChannel(ctx, await requireVoiceChannel(ctx, channel_id), {
@@ -51,7 +51,7 @@ export const voiceTools: Tool[] = [
 
   serverTool({
     name: "move_voice_member",
-    description: "Move a member who is in voice to another voice channel",
+    description: "Move a member from their current voice channel to another one",
     effect: "adds",
     input: { user_id, channel_id },
     async run(ctx, { user_id, channel_id }) {
@@ -74,9 +74,9 @@ export const voiceTools: Tool[] = [
 
   serverTool({
     name: "modify_voice_state",
-    description: "Mute or deafen a member who is in voice, or undo that",
+    description: "Server mute, unmute, deafen or undeafen a member who is in a voice channel",
     effect: "destroys",
-    input: { user_id, mute: flag("Whether they are muted"), deafen: flag("Whether they are deafened") },
+    input: { user_id, mute: flag("Whether to mute them"), deafen: flag("Whether to deafen them") },
     async run({ discord, guildId }, { user_id, mute, deafen }) {
       assertHasChanges({ mute, deafen });
       const member = await discord.guilds.editMember(guildId, user_id, { mute, deaf: deafen }, auditReason);

@@ -1,27 +1,21 @@
 import type { APIWebhook } from "discord-api-types/v10";
 import * as z from "zod";
 import { type GuildContext, UserError } from "../../../framework/index.ts";
-import { formatLines, serverTool, type Tool } from "../tool.ts";
+import { resultFormat } from "../results.ts";
+import { serverTool, type Tool } from "../tool.ts";
 import { requireChannel } from "./lookup.ts";
 import { auditReason, channel_id, content, id, ping, text } from "./parameters.ts";
 
-const webhook_id = id("The webhook, from list_webhooks");
+const webhook_id = id("The ID of the webhook, from list_webhooks");
 
 const name = (description: string): z.ZodString =>
-  text(description, 80).refine(
-    (given) => !/clyde|discord/i.test(given),
-    'Discord allows no "clyde" or "discord" in it',
-  );
+  text(description, 80).refine((given) => !/clyde|discord/i.test(given), 'Must not contain "clyde" or "discord"');
 
-type WebhookData = Pick<APIWebhook, "id" | "name" | "channel_id" | "token">;
-
-function toWebhookData({ id, name, channel_id, token }: APIWebhook): WebhookData {
-  return { id, name, channel_id, token };
-}
-
-function formatWebhook({ id, name, token }: WebhookData): string {
-  return `${name} | ID: ${id} | token: ${token ?? "none"}`;
-}
+const results = resultFormat(
+  "webhook",
+  ({ id, name, channel_id, token }: APIWebhook) => ({ id, name, channel_id, token }),
+  ({ id, name, token }) => [name, `ID: ${id}`, `token: ${token ?? "none"}`],
+);
 
 async function assertInServer({ discord, guildId }: GuildContext, webhookId: string, token?: string): Promise<void> {
   const webhook = await discord.webhooks.get(webhookId, { token });
@@ -31,31 +25,29 @@ async function assertInServer({ discord, guildId }: GuildContext, webhookId: str
 export const webhookTools: Tool[] = [
   serverTool({
     name: "list_webhooks",
-    description: "List a channel's webhooks with their tokens, which let anyone post there",
+    description: "List a channel's webhooks and their tokens. Anyone with a token can post in the channel",
     effect: "reveals",
     input: { channel_id },
     async run(ctx, { channel_id }) {
       await requireChannel(ctx, channel_id);
-      const webhooks = (await ctx.discord.channels.getWebhooks(channel_id)).map(toWebhookData);
-      return { text: formatLines(webhooks, formatWebhook, "No webhooks."), data: { webhooks } };
+      return results.list(await ctx.discord.channels.getWebhooks(channel_id));
     },
   }),
 
   serverTool({
     name: "create_webhook",
-    description: "Create a webhook in a channel, and return its id and token",
+    description: "Create a webhook in a channel, and return its ID and token",
     effect: "adds",
-    input: { channel_id, name: name("The name that it posts under") },
+    input: { channel_id, name: name("The name shown on its messages") },
     async run(ctx, { channel_id, name }) {
       await requireChannel(ctx, channel_id);
-      const webhook = toWebhookData(await ctx.discord.channels.createWebhook(channel_id, { name }, auditReason));
-      return { text: `Created ${formatWebhook(webhook)}`, data: { webhook } };
+      return results.one(await ctx.discord.channels.createWebhook(channel_id, { name }, auditReason), "Created");
     },
   }),
 
   serverTool({
     name: "delete_webhook",
-    description: "Delete a webhook, which stops whatever posts through it",
+    description: "Delete a webhook. Anything that posts through it will stop working",
     effect: "destroys",
     input: { webhook_id },
     async run(ctx, { webhook_id }) {
@@ -67,7 +59,7 @@ export const webhookTools: Tool[] = [
 
   serverTool({
     name: "send_webhook_message",
-    description: "Post through a webhook, optionally under another name and picture",
+    description: "Send a message through a webhook, optionally with a different name and avatar",
     effect: "adds",
     input: {
       webhook_id,
@@ -78,12 +70,12 @@ export const webhookTools: Tool[] = [
         .regex(/^[\w-]{1,200}$/, "Expected a webhook's token")
         .describe("The webhook's token"),
       content,
-      username: name("The name to post under").optional(),
+      username: name("The name to show on the message").optional(),
       avatar_url: z
         .url({ protocol: /^https?$/ })
         .max(2048)
         .optional()
-        .describe("The picture to post under"),
+        .describe("The URL of the avatar to show on the message"),
       ping,
     },
     async run(ctx, { webhook_id, token, ping, ...message }) {
