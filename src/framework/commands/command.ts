@@ -81,6 +81,8 @@ export interface Command extends CommandBase<CallerContext>, AlternativeForms<Pr
 export interface CommandGroup extends Guards, AlternativeForms<GroupHints> {
   readonly name: string;
   readonly description: string;
+  /** Makes the reply of every subcommand ephemeral. */
+  readonly private?: boolean;
   readonly commands: readonly (Command | CommandGroup)[];
 }
 
@@ -109,7 +111,12 @@ export function command<Declared extends Options = Record<never, never>, Where e
 
 /** Groups subcommands under one name. Groups work only in servers, and can be nested once, as in `/role menu add`. */
 export function group(declaration: CommandGroup): CommandGroup {
-  return withDeprecatedKey(declaration);
+  const commands = declaration.private ? declaration.commands.map(makePrivate) : declaration.commands;
+  return { ...withDeprecatedKey(declaration), commands };
+}
+
+function makePrivate(node: Command | CommandGroup): Command | CommandGroup {
+  return "commands" in node ? group({ ...node, private: true }) : { ...node, private: true };
 }
 
 /** Keeps `prefix` and its deprecated name equal, so that either can be declared and either can be read. */
