@@ -55,7 +55,7 @@ describe("AI_CONFIG", () => {
 
   test("a mistake in it is named, and stops nothing else", async ({ sandbox, guild }) => {
     await sandbox.restart({ AI_CONFIG: '{"routing":{"chat":"deepsek"}}' });
-    const named = "`AI_CONFIG`: routing.chat: is not the name of a provider";
+    const named = "`AI_CONFIG`: routing.chat: unknown provider";
     expect((await guild.member.run("ask", { prompt: "hi" })).text).toContain(named);
     expect((await guild.mod.run("warn", { user: guild.member, reason: "works" })).text).toContain("works");
     expect((await guild.admin.run("status")).text).toContain(named);

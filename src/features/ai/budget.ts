@@ -1,5 +1,13 @@
-import { type Cooldown, counter, type GuildContext, getToday, minute, UserError } from "../../framework/index.ts";
-import { aiSettings } from "./settings.ts";
+import {
+  type Cooldown,
+  counter,
+  type GuildContext,
+  getToday,
+  minute,
+  type StatusLine,
+  UserError,
+} from "../../framework/index.ts";
+import { aiSettings, featureId } from "./settings.ts";
 import { parseSetup, type Setup } from "./setup.ts";
 
 export const requestLimit: Cooldown = { name: "ai", per: "user", uses: 10, window: minute };
@@ -7,7 +15,7 @@ export const requestLimit: Cooldown = { name: "ai", per: "user", uses: 10, windo
 /** Tokens used, keyed by the server's local date. */
 const tokens = counter("ai.tokens");
 
-export function getUsage(ctx: GuildContext, { max_daily_tokens = Infinity }: Setup): { used: number; budget: number } {
+function getUsage(ctx: GuildContext, { max_daily_tokens = Infinity }: Setup): { used: number; budget: number } {
   const budget = Math.min(ctx.settings.get(aiSettings).dailyTokens, max_daily_tokens);
   return { used: tokens.get(ctx, getToday(ctx)), budget };
 }
@@ -31,4 +39,12 @@ export function spendTokens(ctx: GuildContext, amount: number): void {
 /** Throws if the AI is misconfigured or over budget, so that no job is started in vain. */
 export function assertReady(ctx: GuildContext): void {
   assertWithinBudget(ctx, parseSetup(ctx.config));
+}
+
+/** The row in `/status`. If the AI is misconfigured, this throws and the row shows the error. */
+export function getBudgetStatus(ctx: GuildContext): StatusLine[] {
+  if (!ctx.settings.isOn(featureId)) return [];
+  const setup = parseSetup(ctx.config);
+  const usage = { ...getUsage(ctx, setup), model: setup.chat.model };
+  return [{ label: ctx.t("AI chat"), value: ctx.t("{used} of {budget} tokens used today (model: `{model}`)", usage) }];
 }

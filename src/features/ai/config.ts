@@ -4,9 +4,9 @@ import * as z from "zod";
 
 export const keyVariables = ["DEEPSEEK_API_KEY", "GEMINI_API_KEY", "ANTHROPIC_API_KEY", "GROK_API_KEY"] as const;
 
-const httpUrl = z.url({ protocol: /^https?$/, error: "must be an http or https address" });
+const httpUrl = z.url({ protocol: /^https?$/, error: "must be an http or https URL" });
 const name = z.string().trim().min(1);
-const headerName = z.string().regex(/^[\w-]+$/, "is no header name");
+const headerName = z.string().regex(/^[\w-]+$/, "must be a valid header name");
 const seconds = z.number().positive().max(600);
 
 export const providerSchema = z.strictObject({

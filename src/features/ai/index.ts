@@ -1,4 +1,5 @@
 import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { getBudgetStatus } from "./budget.ts";
 import { ask, askAbout } from "./commands.ts";
 import { approval } from "./components.ts";
 import { answerIfAddressed } from "./events.ts";
@@ -6,7 +7,6 @@ import { answerJob } from "./jobs.ts";
 import { conversations } from "./memory.ts";
 import { aiSettings, featureId } from "./settings.ts";
 import { isConfigured, parseSetup } from "./setup.ts";
-import { getStatus } from "./status.ts";
 import { aiVariables } from "./variables.ts";
 
 export { complete } from "./complete.ts";
@@ -25,5 +25,5 @@ export const ai: Feature = {
   events: { messageCreate: answerIfAddressed },
   memberData: { records: { conversations } },
   inspect: (ctx) => void parseSetup(ctx.config),
-  status: getStatus,
+  status: getBudgetStatus,
 };

@@ -1,17 +1,15 @@
 import {
   actAs,
   assertBotHasPermissions,
-  findMissingPermissions,
   type GuildContext,
   minute,
-  plainLine,
   postingPermissions,
   replyJob,
   tryOrLog,
 } from "../../framework/index.ts";
 import { assertWithinBudget } from "./budget.ts";
 import { converse, type Outcome } from "./converse.ts";
-import { type Files, loadFiles } from "./files.ts";
+import { loadFiles } from "./files.ts";
 import { isImage, loadImages } from "./images.ts";
 import { saveExchange, toTurns } from "./memory.ts";
 import { Models } from "./model/models.ts";
@@ -47,11 +45,7 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   const ctx = await actAs(guild, stream.origin);
   // Otherwise the AI could run commands without showing their results, or ask for approval without the details.
   if (stream.origin.token === undefined) assertBotHasPermissions(ctx.botPermissions, postingPermissions, ctx.channel);
-  const mayReadBack = findMissingPermissions(ctx.permissions, ["ReadMessageHistory"]).length === 0;
-  const { history, ...asked } = await buildQuestion(ctx, stream.origin, {
-    ...request,
-    hasMore: request.hasMore && mayReadBack,
-  });
+  const { history, ...asked } = await buildQuestion(ctx, stream.origin, request);
   const [{ images, skipped }, files] = await Promise.all([
     loadImages(ctx, asked.attachments),
     loadFiles(ctx, asked.attachments),
@@ -71,7 +65,7 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
   presenter.addParagraph(outcome.prose);
   if (presenter.isEmpty && toolbox.actions.length === 0)
     presenter.addParagraph(ctx.t("I couldn't come up with an answer. Try rephrasing your question."));
-  for (const note of [...buildFileNotes(ctx, files), ...buildFootnotes(ctx, outcome, toolbox.sources, skipped)])
+  for (const note of [...files.notes, ...buildFootnotes(ctx, outcome, toolbox.sources, skipped)])
     presenter.addNote(note);
   await presenter.flush();
   saveExchange(ctx, stream.origin, stream.progress.ids, {
@@ -85,16 +79,6 @@ async function respond(guild: GuildContext, request: Request, presenter: Present
     actions: toolbox.actions,
     isRefusal: outcome.isRefusal,
   });
-}
-
-function buildFileNotes({ t }: GuildContext, { unread, truncated }: Files): string[] {
-  const named = (names: readonly string[]): { files: { list: string[] } } => ({
-    files: { list: names.map(plainLine) },
-  });
-  return [
-    unread.length > 0 && t("I couldn't read {files}. Paste the relevant part as a message instead.", named(unread)),
-    truncated.length > 0 && t("I could only read the beginning of {files}.", named(truncated)),
-  ].filter((note) => note !== false);
 }
 
 function buildFootnotes(

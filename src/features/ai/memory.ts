@@ -1,3 +1,4 @@
+import type { ModelMessage } from "ai";
 import {
   type Attachment,
   clip,
@@ -11,7 +12,6 @@ import {
   type Origin,
   personalData,
 } from "../../framework/index.ts";
-import type { Turn } from "./model/transcript.ts";
 import { doneMark } from "./prompt.ts";
 
 const maxExchanges = 10;
@@ -50,9 +50,7 @@ export const conversations: MemberRecord = {
   },
 };
 
-/**
- * Replies that the model would imitate later: stock refusals, and claims to have no memory or to be another product.
- */
+/** Replies that the model would imitate later: stock refusals, and claims to lack memory or be another product. */
 const misleadingReply =
   /\bI(?:['’]m| am) (?:ChatGPT|Claude|Gemini|Grok|DeepSeek)\b|\bI (?:do not|don['’]t|can(?:not|['’]t)) (?:have (?:any |a )?memory|(?:remember|recall) (?:any |our )?(?:previous|past|earlier))|^(?:I['’]m sorry|Sorry)?,? ?(?:but )?I can(?:not|['’]t) (?:help|assist) with/i;
 
@@ -93,10 +91,10 @@ export function loadHistory(ctx: GuildContext, id: string | undefined): Exchange
   return chain;
 }
 
-export function toTurns({ question, answer, actions }: Exchange): Turn[] {
+export function toTurns({ question, answer, actions }: Exchange): ModelMessage[] {
   const text = [...actions.map((action) => `${doneMark} ${action}`), answer].join("\n").trim();
   return [
-    { role: "user", text: question },
-    { role: "assistant", text: text || "…" },
+    { role: "user", content: question },
+    { role: "assistant", content: text || "…" },
   ];
 }

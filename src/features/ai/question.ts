@@ -5,6 +5,7 @@ import {
   attachmentSchema,
   describeMessage,
   displayName,
+  findMissingPermissions,
   type GuildContext,
   ignoreDiscordErrors,
   type MemberContext,
@@ -23,7 +24,7 @@ export const maxPromptLength = 4000;
 const maxQuotes = 4;
 const maxNameLength = 32;
 
-/** What a member asked, by command or by message. Armed timers store it, so it must stay readable. */
+/** What a member asked, by command or by message. Scheduled jobs store it, so old payloads must still parse. */
 export const requestSchema = z.object({
   text: z.string(),
   attachments: z.array(attachmentSchema).default([]),
@@ -43,7 +44,8 @@ export interface Question extends Pick<Exchange, "question" | "quotes" | "parent
 
 /** A reply continues the conversation that it replies to. Anything else continues the member's own recent one. */
 export async function buildQuestion(ctx: MemberContext, origin: Origin, request: Request): Promise<Question> {
-  const message = request.hasMore ? await fetchMessage(ctx, origin.channelId, origin.id) : undefined;
+  const mayReadHistory = findMissingPermissions(ctx.permissions, ["ReadMessageHistory"]).length === 0;
+  const message = request.hasMore && mayReadHistory ? await fetchMessage(ctx, origin.channelId, origin.id) : undefined;
   const target = request.about ?? message?.referenced_message ?? undefined;
   const { quoted, parentId } = target
     ? await fetchReplyChain(ctx, target)
@@ -92,8 +94,8 @@ async function fetchReplyChain(
     const earlierId: string | undefined = link.message_reference?.message_id;
     if (earlierId === undefined) break;
     parentId = findExchangeByMessage(ctx, start.channel_id, earlierId);
-    const goesOn: boolean = parentId === undefined && quoted.length < maxQuotes;
-    link = goesOn ? await fetchMessage(ctx, start.channel_id, earlierId) : undefined;
+    const shouldContinue: boolean = parentId === undefined && quoted.length < maxQuotes;
+    link = shouldContinue ? await fetchMessage(ctx, start.channel_id, earlierId) : undefined;
   }
   return { quoted, parentId };
 }

@@ -95,7 +95,7 @@ async function searxng(q: string, { searxng_url = "", timeout_secs }: Options): 
     timeout: timeout_secs * second,
     headers: login ? { Authorization: `Basic ${btoa(login)}` } : {},
   });
-  if (response.status === 403) return "SearXNG: HTTP 403, so its JSON format may be off";
+  if (response.status === 403) return "SearXNG: HTTP 403, so its JSON output may be disabled";
   const { results, unresponsive_engines } = response.expectSuccess().json(searxngResponse);
   if (results.length === 0 && unresponsive_engines.length > 0) return "SearXNG: its engines did not respond";
   return results.map(({ title, url, content }) => ({ title, url, snippet: content }));

@@ -20,12 +20,12 @@ test("so is a provider of one's own that needs no key", () => {
 });
 
 test.for([
-  ['{"providers": {"a": {"api_key": sk-secret}}}', /not valid JSON/],
+  ['{"providers": {"a": {"api_key": sk-secret}}}', /invalid JSON/],
   ['{"providers": {"a": {"url": "sk-secret", "model": "m"}}}', /providers\.a\.url: must be an http/],
   ['{"providers": {"grok": {"api_key_env": "DISCORD_TOKEN"}}}', /providers\.grok\.api.*env/],
   ['{"search": {"backend": []}}', /search: .*backend/],
-  ['{"fallback": {"on_error": ["grok", "sk-secret"]}}', /error\.1: is not the name/],
-  ['{"routing": {"chat": "gemini"}}', /routing\.chat: needs a provider whose key is set/],
+  ['{"fallback": {"on_error": ["grok", "sk-secret"]}}', /error\.1: unknown provider/],
+  ['{"routing": {"chat": "gemini"}}', /routing\.chat: must be a provider whose API key is set/],
 ] as const)("%s is refused by name, without its values", ([AI_CONFIG, problem]) => {
   const values = { problem: expect.toSatisfy((text: string) => problem.test(text) && !text.includes("secret")) };
   expect(() => parseSetup({ GROK_API_KEY: "key", AI_CONFIG })).toThrow(

@@ -29,7 +29,7 @@ export function parseSetup(botConfig: Config): Setup {
   const providers = resolveProviders(config, variables);
   const find = (path: string, name: string): Provider | undefined => {
     const known = providers.has(name) ? name : Object.keys(aliases).find((key) => aliases[key]?.includes(name));
-    if (known === undefined) throw configError(`${path}: is not the name of a provider`);
+    if (known === undefined) throw configError(`${path}: unknown provider`);
     return providers.get(known);
   };
 
@@ -42,7 +42,7 @@ export function parseSetup(botConfig: Config): Setup {
   const role = (key: keyof NonNullable<typeof routing>): Provider | undefined =>
     routing?.[key] === undefined ? undefined : find(`routing.${key}`, routing[key]);
   const chat = role("chat");
-  if (!chat) throw configError("routing.chat: needs a provider whose key is set");
+  if (!chat) throw configError("routing.chat: must be a provider whose API key is set");
 
   const list = (key: string, names: readonly string[]): Provider[] =>
     names.flatMap((name, index) => find(`fallback.${key}.${index}`, name) ?? []);
@@ -85,7 +85,7 @@ function parseJson(given: unknown): unknown {
   } catch (error) {
     // Keep only the position. The rest of the message quotes the JSON, which may contain a key.
     const [place = ""] = / at position \d+/.exec(String(error)) ?? [];
-    throw configError(`it is not valid JSON${place}`);
+    throw configError(`invalid JSON${place}`);
   }
 }
 

@@ -215,7 +215,7 @@ describe("the loop", () => {
       JSON.stringify([{ title: "Q&A: owls", url: "https://example.org/duck", snippet: "It's scripted." }]),
     ],
     ["nothing", "challenge", "No results."],
-    ["json-off", "challenge", /^Failed.*JSON format may be off; DuckDuckGo: blocked by a bot challenge\.$/],
+    ["json-off", "challenge", /^Failed.*JSON output may be disabled; DuckDuckGo: blocked by a bot challenge\.$/],
   ] as const)("SearXNG has %s and DuckDuckGo %s", async ([searxng, duckduckgo, expected], { sandbox, guild, ai }) => {
     Object.assign(ai, { searxng, duckduckgo });
     ai.replies.push(call("web_search", { query: "owls" }));

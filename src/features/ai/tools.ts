@@ -30,10 +30,10 @@ const maxQueryLength = 400;
 
 const webSearch: ToolDefinition = {
   name: "web_search",
-  description: "Search the web, for what is recent or what you do not know",
+  description: "Search the web for recent information or anything you don't know",
   schema: {
     type: "object",
-    properties: { query: { type: "string", description: "What to find" } },
+    properties: { query: { type: "string", description: "The search query" } },
     required: ["query"],
   },
 };
@@ -83,14 +83,14 @@ export class Toolbox {
 
   async #searchWeb({ input }: ToolCall): Promise<string> {
     const query = typeof input === "object" && input !== null && "query" in input ? String(input.query).trim() : "";
-    if (query === "") return "Failed: give a query.";
-    if (!this.definitions.some(({ name }) => name === webSearch.name)) return "Failed: searching is turned off.";
-    if (++this.#searches > maxSearches) return "Failed: no searches are left. Answer with what you have.";
+    if (query === "") return "Failed: the query is missing.";
+    if (!this.definitions.some(({ name }) => name === webSearch.name)) return "Failed: web search is turned off.";
+    if (++this.#searches > maxSearches) return "Failed: no searches left. Answer with what you already know.";
     const { results, failures } = await search(sanitize(query, maxQueryLength), this.#search);
     if (failures.length > 0) {
       this.#ctx.log.warn("Web search failed", { failures });
       this.#presenter.addNote(this.#ctx.t("I couldn't search the web."));
-      return `Failed, which does not mean that nothing exists: ${failures.join("; ")}.`;
+      return `Failed. The search is unavailable, so don't conclude that there are no results: ${failures.join("; ")}.`;
     }
     this.sources.push(...results);
     return results.length > 0 ? JSON.stringify(results) : "No results.";
@@ -100,7 +100,7 @@ export class Toolbox {
     const tool = this.#tools.find((candidate) => candidate.name === name);
     if (!tool) return "Failed: there is no such tool.";
     if (this.isClosed || this.actions.length >= maxCommands)
-      return "Failed: no more commands may run for this request.";
+      return "Failed: no more commands can be run for this request.";
     const result = await this.#checkAndRun(tool, input);
     this.actions.push(`${formatCommandTitle(tool.route)}: ${result.split(/[.:]/, 1)[0]}`);
     return sanitize(result, maxResultLength);
@@ -122,12 +122,12 @@ export class Toolbox {
     const needsApproval = tool.confirm || (this.#hasReadOthers && !tool.readOnly);
     if (needsApproval && (await requestApproval(member, this.#presenter, proposal)) !== "approved") {
       this.isClosed = true;
-      return "Not done: the member did not approve it.";
+      return "Not done: the member didn't approve it.";
     }
     return this.#perform(tool, proposal, needsApproval ? undefined : member);
   }
 
-  /** Pass no `member` if theirs may be stale, and their permissions are fetched again. */
+  /** Omit `member` if it may be out of date, so that their permissions are fetched again. */
   async #perform(tool: Tool, { route, input }: Proposal, member: MemberContext | undefined): Promise<string> {
     const { stream } = this.#presenter;
     stream.commit();
@@ -141,11 +141,11 @@ export class Toolbox {
     } catch (error) {
       if (!route.command.private) return this.#refuse(tool, error);
       await this.#presenter.post({ content: reportFailure(this.#ctx, error), private: true });
-      return "Failed. The member was told why, privately.";
+      return "Failed. The member was sent the reason privately.";
     }
     await this.#presenter.post(reply);
     // The model does not get a private result, so it cannot repeat it in public.
-    if (reply.private) return "Answered privately. You cannot see the result, so do not say what it was.";
+    if (reply.private) return "Answered privately. You can't see the result, so don't guess what it was.";
     return `Done. The member sees:\n${readableText(reply)}`;
   }
 

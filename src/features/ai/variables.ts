@@ -7,44 +7,27 @@ function findApiKeys(config: unknown): string[] {
   return [...json.matchAll(/"api_key"\s*:\s*"([^"]{8,})"/g)].flatMap(([, key]) => key ?? []);
 }
 
+const apiKey = { schema: variableType.text.optional(), secret: true };
+
 export const aiVariables = defineVariables({
-  DEEPSEEK_API_KEY: {
-    description: "For AI chat with DeepSeek. Any one of the four AI keys is enough",
-    schema: variableType.text.optional(),
-    secret: true,
-  },
-  GEMINI_API_KEY: {
-    description: "For AI chat with Gemini",
-    schema: variableType.text.optional(),
-    secret: true,
-  },
-  ANTHROPIC_API_KEY: {
-    description: "For AI chat with Claude",
-    schema: variableType.text.optional(),
-    secret: true,
-  },
-  GROK_API_KEY: {
-    description: "For AI chat with Grok",
-    schema: variableType.text.optional(),
-    secret: true,
-  },
+  DEEPSEEK_API_KEY: { ...apiKey, description: "The DeepSeek API key. AI chat needs only one of the four AI keys" },
+  GEMINI_API_KEY: { ...apiKey, description: "The Gemini API key, for AI chat" },
+  ANTHROPIC_API_KEY: { ...apiKey, description: "The Anthropic API key, for AI chat with Claude" },
+  GROK_API_KEY: { ...apiKey, description: "The xAI API key, for AI chat with Grok" },
   // Validated when it is used, so that a mistake in it does not stop the rest of the bot.
   AI_CONFIG: {
-    description: "JSON that sets the AI's providers, roles and fallbacks: see [AI chat](../admins/ai.md)",
+    description:
+      "JSON that configures the AI's providers, routing and fallbacks. See [AI providers](../operators/ai.md#ai_config)",
     schema: z.unknown().optional(),
     secret: findApiKeys,
   },
-  BRAVE_API_KEY: {
-    description: "A key for the Brave Search API, which the AI's web search tries first",
-    schema: variableType.text.optional(),
-    secret: true,
-  },
+  BRAVE_API_KEY: { ...apiKey, description: "The Brave Search API key. The AI's web search tries Brave first" },
   BRAVE_API_BASE: {
-    description: "Where the Brave Search API is",
+    description: "The base URL of the Brave Search API",
     schema: variableType.url.default("https://api.search.brave.com/res/v1"),
   },
   SEARXNG_URL: {
-    description: "A SearXNG server with its JSON format on, for the AI's web search",
+    description: "The URL of a SearXNG server with JSON output enabled, for the AI's web search",
     schema: variableType.url.optional(),
   },
 });

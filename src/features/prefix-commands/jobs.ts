@@ -139,7 +139,7 @@ async function run(
   };
   const finish = (outcome: string): void => {
     ctx.tally.add({ kind: "command", name, outcome });
-    ctx.log.info("Typed command", { name, userId, outcome });
+    ctx.log.info("Prefix command", { name, userId, outcome });
   };
 
   try {

@@ -23,24 +23,32 @@ export function formatMetrics(reports: Reports, companion: CompanionStatus, gaug
     counts.filter(({ kind }) => kind === wanted).map(({ name, outcome, total }) => [{ name, outcome }, total]);
   return [
     formatGauge("companion_up", "Whether every shard has a companion connected to Discord", companion.online),
-    formatGauge("companion_standbys", "Companions ready to take over", companion.standbys),
-    formatGauge("companion_term", "Rises each time a companion takes the lease", companion.term),
-    formatGauge("companion_buffered_events", "Events that wait to be acknowledged", companion.buffered),
-    formatFamily("companion_dropped_events_total", "counter", "Events lost to a full buffer", [
+    formatGauge("companion_standbys", "Standby companions that are ready to take over", companion.standbys),
+    formatGauge("companion_term", "Increases each time a companion takes the lease", companion.term),
+    formatGauge("companion_buffered_events", "Events waiting to be acknowledged", companion.buffered),
+    formatFamily("companion_dropped_events_total", "counter", "Events dropped because the buffer was full", [
       [{}, companion.overflow],
     ]),
     formatFamily("companion_intent_refused", "gauge", "Whether Discord refuses a privileged intent", refused),
-    formatGauge("gateway_latency_seconds", "The slowest shard's last heartbeat", toSeconds(companion.gatewayLatencyMs)),
-    formatGauge("database_up", "Whether Postgres answered the last query seen", database?.reachable),
-    formatGauge("database_latency_seconds", "How long that query took", toSeconds(database?.milliseconds)),
-    formatGauge("database_last_query_timestamp_seconds", "When that query ended", toSeconds(database?.at)),
-    formatGauge("cron_succeeded", "Whether the last cron tick did all its work", tick?.succeeded),
+    formatGauge(
+      "gateway_latency_seconds",
+      "The latest heartbeat latency of the slowest shard",
+      toSeconds(companion.gatewayLatencyMs),
+    ),
+    formatGauge("database_up", "Whether Postgres responded to the most recent query", database?.reachable),
+    formatGauge("database_latency_seconds", "The duration of the most recent query", toSeconds(database?.milliseconds)),
+    formatGauge(
+      "database_last_query_timestamp_seconds",
+      "When the most recent query finished",
+      toSeconds(database?.at),
+    ),
+    formatGauge("cron_succeeded", "Whether the last cron tick completed all its work", tick?.succeeded),
     formatGauge("cron_last_tick_timestamp_seconds", "When the last cron tick ended", toSeconds(tick?.at)),
-    formatFamily("jobs_due", "gauge", "Jobs that the last cron tick found due within two hours", jobsDue),
+    formatFamily("jobs_due", "gauge", "Jobs due within two hours, as of the last cron tick", jobsDue),
     ...gauges.map(({ name, help }) => formatGauge(name, help, survey?.gauges[name])),
     formatFamily("commands_total", "counter", "Commands run in servers", runs("command")),
     formatFamily("components_total", "counter", "Buttons, menus and forms used in servers", runs("component")),
-    formatFamily("jobs_total", "counter", "Attempts at jobs", runs("job")),
+    formatFamily("jobs_total", "counter", "Job attempts", runs("job")),
   ].join("");
 }
 

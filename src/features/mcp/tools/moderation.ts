@@ -90,7 +90,10 @@ export const moderationTools: Tool[] = [
       user_id,
       reason,
       delete_message_days: integer("The number of days of their recent messages to delete", 0, 7).default(0),
-      duration: text("The duration, such as 3d or permanent (the default). A number alone means minutes", 100).optional(),
+      duration: text(
+        "The duration, such as 3d or permanent (the default). A number alone means minutes",
+        100,
+      ).optional(),
     },
     run: async (ctx, args) =>
       runAction(ctx, {
