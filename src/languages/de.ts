@@ -1,4 +1,4 @@
-// One entry a line, kept in order by `npm run translate`. See docs/admins/languages.md.
+// One entry a line, kept in order by `npm run translate`. See docs/developers/translations.md.
 import type { Language } from "./language.ts";
 
 export default {

@@ -21,7 +21,7 @@ export function renderLanguageFile({ name, locales, typed, catalogue }: Draft, e
   };
   const parts = [...Map.groupBy(english.sources.values(), ({ part }) => part)];
   return [
-    "// One entry a line, kept in order by `npm run translate`. See docs/admins/languages.md.",
+    "// One entry a line, kept in order by `npm run translate`. See docs/developers/translations.md.",
     'import type { Language } from "./language.ts";',
     "",
     "export default {",

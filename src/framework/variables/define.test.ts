@@ -30,7 +30,7 @@ test("a feature reads its variables parsed, with defaults for those that are emp
 test("every invalid variable is reported by name, without its value", () => {
   const invalid = { ...env, DISCORD_TOKEN: "", WEATHER_PIN: "your-pin", WEATHER_DAYS: "8" };
   expect(() => parseConfig(invalid, bot.variables)).toThrow(
-    "Edgewise is not configured: DISCORD_TOKEN is missing; WEATHER_PIN still holds a placeholder; WEATHER_DAYS must be a whole number from 1 to 7.",
+    "Edgewise is not configured: DISCORD_TOKEN is missing; WEATHER_PIN is still set to a placeholder; WEATHER_DAYS must be a whole number from 1 to 7.",
   );
 });
 
