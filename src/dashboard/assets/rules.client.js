@@ -46,10 +46,10 @@ async function runOperation(op) {
       sentAt = ++edits;
       result = await send(op);
     } while (sentAt !== edits);
-    if (mayBeLoggedOut) showFailure(result.page.querySelector("[role=alert]")?.textContent ?? "That did not work.");
+    if (mayBeLoggedOut) showFailure(result.page.querySelector("[role=alert]")?.textContent ?? "That didn't work.");
     else show(result);
   } catch {
-    showFailure("The dashboard did not answer.");
+    showFailure("The dashboard didn't respond.");
   } finally {
     Object.assign(builder(), { ariaBusy: null, inert: false });
   }
@@ -80,7 +80,7 @@ function reveal(banner) {
 
 function showFailure(reason) {
   const banner = Object.assign(document.createElement("div"), { className: "notice bad", role: "alert" });
-  banner.textContent = `${reason.trim()} Your work is still here. If you need to log in, do it in another tab.`;
+  banner.textContent = `${reason.trim()} Your work is still here. If you need to log in, do so in another tab.`;
   document.querySelector("main > .notice")?.remove();
   builder().before(banner);
   reveal(banner);

@@ -55,13 +55,13 @@ test("an export imports elsewhere, and a bad file names its fault", async ({ san
   const admin = await logIn(sandbox, other.admin);
   const importing = async (json) => (await admin.post(getPagePath(other, "/rules/import"), { json })).text;
 
-  expect(await importing(exported.slice(0, -2))).toContain("not JSON");
+  expect(await importing(exported.slice(0, -2))).toContain("isn't valid JSON");
   expect(await importing(`\ufeff${exported}`)).toContain("Imported 2 new rules");
   expect(await saved(sandbox, other)).toEqual(JSON.parse(exported));
   expect(await importing(exported.replace("Ü", "Changed"))).toContain("Another rule already has this name");
   const upload = async (bytes) => (await admin.upload(getPagePath(other, "/rules/import"), "file", bytes)).text;
   const renamed = exported.replaceAll("Rule ", "Regel ").replace('"reply"', '" Reply"');
-  expect(await upload(Buffer.from(renamed, "latin1"))).toMatch(/Line \d+ is neither UTF-8/);
+  expect(await upload(Buffer.from(renamed, "latin1"))).toMatch(/Line \d+ contains a character that couldn't be read/);
   expect(await upload(Buffer.from(`\ufeff${renamed}`, "utf16le"))).toContain("Imported 2 new rules");
   expect((await saved(sandbox, other))[0]).toMatchObject({ name: "Regel 1", steps: rule.steps });
   const foreign = { version: 1, name: "One", steps: [{ type: "add_role", role: guild.modRole.id }] };

@@ -68,9 +68,9 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   }
 
   await page.getByLabel("Sample message").fill("PIZZA time");
-  await page.getByLabel("Member's name or id").fill("member");
+  await page.getByLabel("Member's name or ID").fill("member");
   await page.keyboard.press("Enter");
-  await page.getByText("It would run to the end.").waitFor();
+  await page.getByText("The rule would run all of its steps.").waitFor();
   await page.locator(".runs").getByText("React with 🍕.").waitFor();
   await expectAccessible(page);
   await page.getByRole("main").getByRole("link", { name: "Automation rules" }).click();
@@ -78,7 +78,7 @@ test("an admin logs in and builds a rule, which answers in the playground", asyn
   await expectAccessible(page);
 });
 
-test("a conflict and a lapsed login both leave the editor's work in place", async ({ sandbox, guild, visit }) => {
+test("a conflict and an expired login both leave the editor's work in place", async ({ sandbox, guild, visit }) => {
   const rule = (text) => ({ name: "Greet", trigger: { type: "member_join" }, steps: [{ type: "dm", text }] });
   await setRules(sandbox, guild, rule("Hello"));
   const page = await visit(guild.admin, getPagePath(guild, "/rules"));
@@ -113,7 +113,7 @@ test("a template asks for what it leaves open, and a file imports", async ({ gui
   await expectAccessible(page);
 
   const buffer = Buffer.from(JSON.stringify(["One", "Two"].map((name) => ({ version: 1, name }))));
-  await page.getByLabel("A JSON file").setInputFiles({ name: "rules.json", mimeType: "application/json", buffer });
+  await page.getByLabel("JSON file").setInputFiles({ name: "rules.json", mimeType: "application/json", buffer });
   await page.getByRole("button", { name: "Import" }).click();
   await page.getByText("Imported 2 new rules.").waitFor();
   expect(await page.locator("a.rule").allTextContents()).toEqual(["One", "Two", "Voice log"]);

@@ -28,8 +28,8 @@ export async function renderBuilder(fullState: BuilderState): Promise<View> {
       ${renderConflict(state)}${general.map(({ message }) => notice("bad", markdown(ctx, message)))}
     </div>
     <div class="card naming">
-      ${textField(name, rule.name, { autocomplete: "off", placeholder: "What it is for" })}
-      ${checkbox({ id: "enabled", name: "enabled", label: "Turned on" }, rule.enabled)}
+      ${textField(name, rule.name, { autocomplete: "off", placeholder: "Describe what the rule does" })}
+      ${checkbox({ id: "enabled", name: "enabled", label: "Enabled" }, rule.enabled)}
     </div>
     ${renderCanvas(state)}${renderLibrary(state)}
     <div class="panels">${dryRunPanel(state)}${runsPanel(state)}${variablesPanel(state)}</div>
@@ -48,8 +48,8 @@ export async function renderBuilder(fullState: BuilderState): Promise<View> {
   return {
     title: current?.rule.name ?? "New rule",
     lead: author
-      ? `It acts with the permissions of whoever last saved it, which was ${author}.`
-      : "It will act with your permissions.",
+      ? `This rule runs with the permissions of ${author}, who last saved it.`
+      : "This rule will run with your permissions.",
     parent,
     actions: current && renderActions(state, current),
     body: form(ctx, `/rules/${base?.id ?? "new"}`, body, marks),
@@ -60,7 +60,7 @@ export async function renderBuilder(fullState: BuilderState): Promise<View> {
 
 function renderActions({ ctx }: BuilderState, { id, revision, rule }: NonNullable<BuilderState["current"]>): Html {
   const remove = html`${hidden("revision", String(revision))}${button(html`${icon(Trash2)}Delete`, "danger")}`;
-  const asking = { "data-confirm": `Delete “${rule.name}” for good?`, "data-discard": true };
+  const asking = { "data-confirm": `Permanently delete “${rule.name}”?`, "data-discard": true };
   return html`<a class="button" href="${ctx.href(`/rules/${id}/export`)}" download>${icon(Download)}Export</a>
     ${form(ctx, `/rules/${id}/delete`, remove, asking)}`;
 }
@@ -75,5 +75,5 @@ function renderSaveState({ rule, problems, isEdited, base }: BuilderState): Html
   const { length } = filterErrors(problems);
   if (length > 0) return html`<span class="problem">${length} ${length === 1 ? "problem" : "problems"} to fix</span>`;
   const saved = isEdited || !base ? "Not saved yet." : "Saved.";
-  return html`${saved} ${isDraft(rule) && "It runs once it has a trigger and an action."}`;
+  return html`${saved} ${isDraft(rule) && "The rule won't run until it has a trigger and an action."}`;
 }

@@ -44,7 +44,7 @@ export function renderLibrary(state: BuilderState): Html {
   const entry = (block: Block): Html => {
     const fits = supportsTrigger(block, state.rule.trigger);
     const props = {
-      title: fits ? block.description : "It does not work with this trigger",
+      title: fits ? block.description : "This block doesn't work with the rule's trigger",
       disabled: !fits,
       draggable: fits && "true",
       "data-home": getSection(block),
@@ -71,7 +71,7 @@ export function renderCanvas(state: BuilderState): Html {
     </section>`;
   return html`<div class="canvas">
     ${stage("When", "trigger", trigger ? [trigger] : [], "Every rule starts with one trigger.")}
-    ${stage("Only if", "filters", filters, "With no filter, it runs every time.")}
+    ${stage("Only if", "filters", filters, "Without filters, the rule runs every time.")}
     ${stage("Then", "steps", steps, "Actions run from top to bottom.")}
   </div>`;
 }
@@ -143,7 +143,7 @@ function renderBlock(
       <div class="tools">${movers}${tool("remove", `Remove ${label}`, X)}</div>
     </div>
     ${block?.inputs.map((field) => renderField(state, path, field, instance[field.key]))}
-    ${isGroup(block) && html`<div>${renderList(state, `${path}.filters`, instance.filters ?? [], "It is empty.")}</div>`}
+    ${isGroup(block) && html`<div>${renderList(state, `${path}.filters`, instance.filters ?? [], "This group is empty.")}</div>`}
     ${renderNotes(state, path, block)}
   </li>`;
 }

@@ -37,9 +37,9 @@ export async function renderConflict(state: BuilderState): Promise<Awaited<Html>
   return html`<section class="card conflict caution" role="alert">
     <div>
       <h2>Someone changed this rule while you were editing</h2>
-      <p>Your work is still here, and nothing has been overwritten. The differences are marked.</p>
+      <p>Your work is still here, and nothing has been overwritten. The differences are highlighted.</p>
     </div>
-    <div class="grid">${side("Theirs, as it is saved", theirs, mine)}${side("Yours", mine, theirs)}</div>
+    <div class="grid">${side("Their saved version", theirs, mine)}${side("Your version", mine, theirs)}</div>
     <div class="row">
       ${button("Replace theirs with mine", "danger", operation(`overwrite ${current.revision}`))}${copy}
       <a class="button" href="${ctx.href(`/rules/${current.id}`)}" data-discard>Discard mine</a>

@@ -26,5 +26,5 @@ async function findMemberId(ctx: AdminContext, input: string | undefined): Promi
   const named = await findIdByName(ctx, ApplicationCommandOptionType.User, input);
   const id = named ?? snowflake.safeParse(parseUserIds(input).join()).data;
   if (id) return id;
-  throw new UserError("Nobody here is called {name}. Try their username or id.", { name: plainLine(input) });
+  throw new UserError("Couldn't find a member named {name}. Try their username or ID.", { name: plainLine(input) });
 }

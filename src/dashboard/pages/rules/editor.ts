@@ -95,5 +95,5 @@ async function save(state: BuilderState, base: BaseRevision | undefined): Promis
 function withErrorsShown(state: BuilderState): BuilderState {
   const [first] = filterErrors(state.problems);
   const focus = [first?.path, first?.field].filter(Boolean).join(".") || "conflict";
-  return { ...state, isStrict: true, focus, announcement: "The rule has problems to fix first." };
+  return { ...state, isStrict: true, focus, announcement: "Fix the problems in this rule first." };
 }

@@ -8,12 +8,12 @@ import { parsePastedJson } from "./pasted-json.ts";
 
 export function showImport(ctx: AdminContext, { form: sent }: PageRequest): View {
   const fields = html`
-    ${textField({ id: "file", name: "file", label: "A JSON file" }, "", { type: "file", accept: ".json" })}
-    ${textArea({ id: "json", name: "json", label: "Or paste it" }, sent.get("json") ?? "", { rows: 12 })}
+    ${textField({ id: "file", name: "file", label: "JSON file" }, "", { type: "file", accept: ".json" })}
+    ${textArea({ id: "json", name: "json", label: "Or paste the JSON" }, sent.get("json") ?? "", { rows: 12 })}
     <div class="row">${button("Import", "primary")}</div>`;
   return {
     title: "Import rules",
-    lead: "One rule opens in the builder. A list is added whole or not at all, and replaces nothing.",
+    lead: "A single rule opens in the builder. A list is only imported if every rule in it is valid, and it won't replace your existing rules.",
     parent,
     assets: ["rules.css"],
     body: form(ctx, "/rules/import", fields, { class: "card import", enctype: "multipart/form-data" }),
@@ -25,7 +25,7 @@ export async function importRules(ctx: AdminContext, { form: sent }: PageRequest
   if (!text) throw new UserError("Choose a file, or paste the JSON.");
   const rules = parseRules(ctx.t, parsePastedJson(text));
   const [rule, second] = rules;
-  if (!rule) throw new UserError("That list has no rules in it.");
+  if (!rule) throw new UserError("That list doesn't contain any rules. Choose another file, or paste different JSON.");
   if (!second) {
     // Open it in the builder, where the admin can replace another server's channels and roles with their own.
     return renderBuilder({

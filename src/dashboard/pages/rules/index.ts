@@ -40,8 +40,8 @@ async function toggle(ctx: AdminContext, { params, form }: PageRequest): Promise
   const { id, rule } = await findRule(ctx, params.id);
   const enabled = form.get("on") === "true";
   await setRuleEnabled(ctx, ctx.user.id, id, enabled);
-  const state = enabled ? "on, and acts with your permissions" : "off";
-  return { redirect: "/rules", notice: `**${plainLine(rule.name)}** is ${state}.` };
+  const state = enabled ? "on, and runs with your permissions" : "off";
+  return { redirect: "/rules", notice: `**${plainLine(rule.name)}** is now ${state}.` };
 }
 
 async function remove(ctx: AdminContext, { params, form }: PageRequest): Promise<Redirect> {

@@ -20,14 +20,14 @@ export async function showRules(ctx: AdminContext): Promise<View> {
   );
   return {
     title: "Automation rules",
-    lead: "When something happens here, have the bot respond.",
+    lead: "Have the bot respond automatically when something happens in your server.",
     assets: ["rules.css"],
     actions: html`<a class="button" href="${href("/rules/import")}">${icon(Upload)}Import</a>
       ${all.length > 0 && html`<a class="button" href="${href("/rules/export")}">${icon(Download)}Export</a>`}
       <a class="button primary" href="${href("/rules/new")}">${icon(Plus)}New rule</a>`,
     body: html`
-      ${!ctx.settings.isOn("rules") && notice("caution", "Rules are turned off in Settings, so none runs.")}
-      ${!online && notice("caution", "The companion is offline, so only slash commands trigger rules.")}
+      ${!ctx.settings.isOn("rules") && notice("caution", "Automation rules are turned off, so none of them will run. You can turn them on in Settings.")}
+      ${!online && notice("caution", "The bot's live connection to Discord is offline, so only slash commands can trigger rules right now.")}
       ${table(["Rule", "Last run", "On"], rows, empty)}
       <h2 class="templates">Templates</h2>
       <div class="grid">${templates}</div>`,
@@ -42,7 +42,7 @@ function renderRow(ctx: AdminContext, { id, rule }: SavedRule): Html[] {
     last
       ? html`${outcomeBadge(last)} ${dateTime(ctx, new Date(last.at))}
           ${last.problem && html`<p class="hint">${markdown(ctx, last.problem)}</p>`}`
-      : html`<span class="muted">Not yet</span>`,
+      : html`<span class="muted">Never</span>`,
     form(ctx, `/rules/${id}/switch`, switchButton(rule.name, rule.enabled), { class: "toggle" }),
   ];
 }

@@ -26,7 +26,7 @@ const textLabels: Readonly<Record<string, string>> = {
 };
 
 export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Promise<Awaited<Html>> {
-  const heading = { title: "Dry run", lead: "Try this draft. Nothing is sent." };
+  const heading = { title: "Test run", lead: "See what this draft would do, without taking any action." };
   const type = rule.trigger?.type;
   if (!type) return card(heading, html`<p class="muted">Add a trigger first.</p>`);
   const props = (key: string, label: string): { id: string; name: string; label: string } => ({
@@ -43,10 +43,10 @@ export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Pr
     heading,
     html`<div class="trial stack">
       ${textLabels[type] && input("text", `Sample ${textLabels[type].toLowerCase()}`)}
-      ${type !== "member_join" && selectField(props("channel", "Happens in"), channels, sent("channel"))}
-      ${input("user", "Member's name or id", "You")}
-      ${isTimed && input("voice", "In voice for", "10m")}
-      ${button(html`${icon(FlaskConical)}Try it`, undefined, operation("try", { id: "try" }))}
+      ${type !== "member_join" && selectField(props("channel", "Test in"), channels, sent("channel"))}
+      ${input("user", "Member's name or ID", "You")}
+      ${isTimed && input("voice", "Time in voice", "10m")}
+      ${button(html`${icon(FlaskConical)}Run test`, undefined, operation("try", { id: "try" }))}
     </div>
     <div class="notes" id="verdicts" tabindex="-1" data-live>${dryRun && renderVerdicts(ctx, dryRun)}</div>`,
   );
@@ -54,7 +54,7 @@ export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Pr
 
 const marks: Readonly<Record<Verdict["outcome"], [IconNode, string, string]>> = {
   passed: [CircleCheck, "good", "Passed"],
-  stopped: [CircleX, "bad", "Did not pass"],
+  stopped: [CircleX, "bad", "Didn't pass"],
   unreached: [CircleDashed, "muted", "Skipped"],
 };
 
@@ -70,7 +70,7 @@ function renderVerdicts(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html
       </div>
     </li>`;
   });
-  const summary = wouldRun ? notice("good", "It would run to the end.") : notice("caution", "It would stop early.");
+  const summary = wouldRun ? notice("good", "The rule would run all of its steps.") : notice("caution", "The rule wouldn't run all of its steps.");
   return html`${summary}<ol class="verdicts">${items}</ol>`;
 }
 
@@ -83,7 +83,7 @@ export function variablesPanel({ rule }: BuilderState): Html {
     return html`<button${attributes(props)}>{${name}}</button>`;
   });
   return card(
-    { title: "Variables", lead: "Choose one to insert it in your text." },
+    { title: "Placeholders", lead: "Click one to insert it into your text." },
     html`<div class="variables" id="variables" data-live>
       ${chips.length > 0 ? chips : html`<p class="muted">Add a trigger first.</p>`}
     </div>`,
@@ -115,6 +115,6 @@ export function runsPanel({ ctx, current }: BuilderState): Html {
   const body =
     items.length > 0
       ? html`<ol class="runs" tabindex="0" aria-label="Recent runs">${items}</ol>`
-      : html`<p class="muted">It has not run yet.</p>`;
+      : html`<p class="muted">This rule hasn't run yet.</p>`;
   return card({ title: "Recent runs" }, body);
 }

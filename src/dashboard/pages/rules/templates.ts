@@ -16,11 +16,11 @@ function defineTemplate(
 /** Rule templates. They open in the builder, which asks for any missing channel or role. */
 export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
   Object.entries({
-    answer: defineTemplate("Answer a question", "Reply when someone asks what is always asked", {
+    answer: defineTemplate("Answer a question", "Reply to a frequently asked question", {
       trigger: { type: "message", match: "phrase", text: "how do I join" },
       steps: [{ type: "reply", text: "Hi {user.nickname}! You'll find everything you need in the pinned message." }],
     }),
-    command: defineTemplate("Coin flip", "A slash command of your own, with a random answer", {
+    command: defineTemplate("Coin flip", "A custom slash command with a random answer", {
       trigger: { type: "command", name: "flip", description: "Flip a coin" },
       steps: [
         { type: "random", name: "side", options: ["heads", "tails"] },
@@ -47,12 +47,12 @@ export const ruleTemplates: ReadonlyMap<string, RuleTemplate> = new Map(
         },
       ],
     }),
-    reaction: defineTemplate("Role for a reaction", "Give a role to whoever reacts in one channel", {
+    reaction: defineTemplate("Add a reaction role", "Give a role to anyone who reacts in a certain channel", {
       trigger: { type: "reaction", emoji: "✅" },
       filters: [{ type: "channel" }],
       steps: [{ type: "add_role" }],
     }),
-    unreaction: defineTemplate("Take back a reaction role", "Remove the role when the member removes their reaction", {
+    unreaction: defineTemplate("Remove a reaction role", "Remove the role when the member removes their reaction", {
       trigger: { type: "reaction_remove", emoji: "✅" },
       filters: [{ type: "channel" }],
       steps: [{ type: "remove_role" }],

@@ -6,7 +6,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "channel",
     label: "In channel",
-    description: "It happens in one of these channels, or in a thread of one",
+    description: "The event happens in one of these channels or their threads",
     triggers: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
     fields: { channels: input.channels("Channels") },
     passes: (event, { channels }) => isInChannels(event, channels),
@@ -20,7 +20,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "user",
     label: "Is user",
-    description: "The member is one of these people",
+    description: "The member is one of these users",
     fields: { users: input.users("User IDs", { hint: "In Discord, right-click a name and choose Copy User ID" }) },
     passes: ({ user }, { users }) => users.includes(user.id),
     explain: (t, passed) =>
@@ -38,7 +38,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "voice_time",
     label: "Time in voice",
-    description: "The member has been connected to voice for this long, without a break",
+    description: "The member has been connected to voice for at least this long",
     triggers: ["message", "reaction", "reaction_remove", "command", "voice_leave", "voice_move"],
     fields: { least: input.duration("At least", { max: 7 * day }) },
     passes: ({ voice }, { least }) => (voice?.duration ?? 0) >= parseDuration(least),
@@ -53,7 +53,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "all",
     label: "All of",
-    description: "Every filter inside passes",
+    description: "Every filter in this group matches",
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => !inner.includes(false),
@@ -63,7 +63,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "any",
     label: "Any of",
-    description: "At least one filter inside passes",
+    description: "At least one filter in this group matches",
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => inner.includes(true),
@@ -73,7 +73,7 @@ export const filters: readonly Filter[] = [
   filter({
     type: "not",
     label: "None of",
-    description: "No filter inside passes",
+    description: "None of the filters in this group match",
     isGroup: true,
     fields: {},
     passes: (_event, _values, inner) => !inner.includes(true),

@@ -22,11 +22,11 @@ export const flowActions: readonly Step[] = [
   action({
     type: "ai",
     label: "AI response",
-    description: "Asks the server's AI, and keeps its answer as {ai.response} for a later block",
+    description: "Asks the AI and saves its answer as {ai.response} for later blocks",
     fields: {
       prompt: input.paragraph("Prompt", { placeholder: "Greet {user.nickname} in one sentence." }),
       fallback: input
-        .line("Fallback text", { template: true, mentions: true, hint: "Without it, this step fails" })
+        .line("Fallback text", { template: true, mentions: true, hint: "Used if the AI doesn't answer" })
         .optional(),
     },
     supplies: () => ["ai.response"],
@@ -63,7 +63,7 @@ export const flowActions: readonly Step[] = [
     type: "set_variable",
     effect: "local",
     label: "Set variable",
-    description: "Keeps text under a name, for later blocks of this run",
+    description: "Saves text in a variable that later blocks can use as a placeholder",
     fields: { name: input.variable("Name"), value: input.paragraph("Value", { mentions: true }) },
     supplies: ({ name = "name" }) => [name],
     check: (_authority, { name }) => assertNotBuiltIn(name),
@@ -73,10 +73,10 @@ export const flowActions: readonly Step[] = [
     type: "random",
     effect: "local",
     label: "Random choice",
-    description: "Picks one line, and keeps it under a name",
+    description: "Picks a random line and saves it in a variable",
     fields: {
       name: input.variable("Name").default("choice"),
-      options: input.lines("Choices", { hint: "One a line", mentions: true }),
+      options: input.lines("Choices", { hint: "One per line", mentions: true }),
     },
     supplies: ({ name = "choice" }) => [name],
     check: (_authority, { name }) => assertNotBuiltIn(name),

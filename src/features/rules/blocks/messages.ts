@@ -92,7 +92,7 @@ export const messageActions: readonly Step[] = [
     type: "send",
     effect: "message",
     label: "Send message",
-    description: "Posts where it happened, unless a modifier says otherwise",
+    description: "Posts in the channel where the rule was triggered, unless a modifier sends it elsewhere",
     destination: "needs",
     fields: { text },
     plan(run, values) {
@@ -104,7 +104,7 @@ export const messageActions: readonly Step[] = [
     type: "reply",
     effect: "message",
     label: "Reply",
-    description: "Answers the message or command",
+    description: "Replies to the message or command",
     triggers: ["message", "reaction", "reaction_remove", "command"],
     fields: { text },
     plan: (run, values) => planMessage(run, values.text, { to: "reply" }),
@@ -113,7 +113,7 @@ export const messageActions: readonly Step[] = [
     type: "dm",
     effect: "message",
     label: "Send DM",
-    description: "Writes to the member directly. The rule goes on if their DMs are closed",
+    description: "Sends the member a direct message. The rule continues even if their DMs are closed",
     fields: { text },
     plan: (run, values) => planMessage(run, values.text, { to: "dm" }),
   }),
@@ -159,7 +159,7 @@ export const messageActions: readonly Step[] = [
     type: "log",
     effect: "message",
     label: "Log entry",
-    description: "Notes this in the rule's recent runs, and in the moderation log channel if there is one",
+    description: "Adds an entry to the rule's recent runs, and to the moderation log channel if you have one",
     fields: { text: input.paragraph("Entry", { max: 1000, mentions: true }) },
     async plan(run, values) {
       const { ctx, t, state, idempotencyKey: once } = run;

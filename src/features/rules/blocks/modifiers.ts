@@ -6,7 +6,7 @@ export const modifiers: readonly Step[] = [
   modifier({
     type: "as_reply",
     label: "Reply to the trigger",
-    description: "Later messages answer the message or command",
+    description: "Later messages are sent as replies to the message or command",
     triggers: ["message", "reaction", "reaction_remove", "command"],
     destination: "sets",
     fields: {},
@@ -18,7 +18,7 @@ export const modifiers: readonly Step[] = [
   modifier({
     type: "to_channel",
     label: "Send to a channel",
-    description: "Later messages go to this channel",
+    description: "Later messages are sent to this channel",
     destination: "sets",
     fields: { channel: input.channel("Channel", channelTypes.any) },
     check: (authority, { channel }) => authority.assertPermissions(["SendMessages"], channel),
@@ -40,7 +40,7 @@ export const modifiers: readonly Step[] = [
   modifier({
     type: "by_dm",
     label: "Send by DM",
-    description: "Later messages go to the member directly",
+    description: "Later messages are sent to the member by DM",
     destination: "sets",
     fields: {},
     plan({ state, t }) {

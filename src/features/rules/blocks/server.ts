@@ -24,7 +24,7 @@ export const serverActions: readonly Step[] = [
   action({
     type: "create_channel",
     label: "Create channel",
-    description: "Makes a text or voice channel, at most ten an hour",
+    description: "Creates a text or voice channel (up to 10 per hour)",
     permissions: ["ManageChannels"],
     atMostOnce: true,
     fields: {
@@ -72,14 +72,14 @@ export const serverActions: readonly Step[] = [
   action({
     type: "webhook",
     label: "Call webhook",
-    description: "Posts JSON to a web address",
+    description: "Sends JSON to a URL in a POST request",
     permissions: ["ManageWebhooks"],
     botPermissions: [],
     atMostOnce: true,
     fields: {
       url: input.line("URL", { max: 1000, template: true, placeholder: "https://example.com/hook" }),
       body: input.paragraph("JSON", {
-        hint: "Variables go inside the quotes",
+        hint: "Put placeholders inside the quotes",
         placeholder: '{"text": "{user.name} said {message}"}',
         parse: parseBody,
       }),
@@ -100,12 +100,12 @@ export const serverActions: readonly Step[] = [
   action({
     type: "set_status",
     label: "Set status",
-    description: "Changes the line under the bot's name, in every server",
+    description: "Changes the bot's status in every server",
     homeOnly: true,
     // A late retry could overwrite a newer status.
     atMostOnce: true,
     fields: {
-      text: input.line("Status", { max: maxStatusLength, template: true, hint: "Leave it empty to clear" }).optional(),
+      text: input.line("Status", { max: maxStatusLength, template: true, hint: "Leave empty to clear" }).optional(),
     },
     async plan(run, values) {
       const text = clip((await run.fill(values.text ?? "", "text")).replace(/\s+/g, " ").trim(), maxStatusLength);

@@ -22,7 +22,7 @@ const longestListedPhrase = 7;
 const message = trigger({
   type: "message",
   label: "Message contains",
-  description: "A member posts a word, a phrase or a pattern, in any letter case",
+  description: "A member posts a word, phrase or pattern. Letter case doesn't matter",
   fields: {
     match: input
       .choice("Text to match", { word: "Any of these words", phrase: "This phrase", regex: "A regular expression" })
@@ -65,7 +65,7 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
     ...names,
     fields: {
       emoji: input
-        .line("Emoji", { hint: "Leave it empty for any emoji", mentions: true, parse: parseEmoji })
+        .line("Emoji", { hint: "Leave empty to match any emoji", mentions: true, parse: parseEmoji })
         .optional(),
     },
     supplies: () => [...channelVariables, "message.id", "reaction"],
@@ -80,8 +80,8 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
 
 export const commandFields = {
   name: input.line("Name", { max: 33, placeholder: "faq", parse: parseCommandName }),
-  description: input.line("Description", { max: 100, hint: "Discord shows it beside the name" }),
-  prompt: input.line("Text input", { max: 100, hint: "What to ask. The answer becomes {message}" }).optional(),
+  description: input.line("Description", { max: 100, hint: "Shown next to the name in Discord's command list" }),
+  prompt: input.line("Text input", { max: 100, hint: "The prompt to show. What the member enters becomes {message}" }).optional(),
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
@@ -100,7 +100,7 @@ export function parseCommandName(text: string): string {
 const command = trigger({
   type: "command",
   label: "Slash command",
-  description: "A member uses a command of your own, which only this server has",
+  description: "A member uses a custom command that you create for this server",
   fields: commandFields,
   supplies: ({ prompt }) => (prompt ? [...channelVariables, "message"] : channelVariables),
   check({ ctx }, values) {
@@ -124,7 +124,7 @@ export const triggers: readonly Trigger[] = [
   trigger({
     type: "member_join",
     label: "Member joined",
-    description: "Someone joins the server, and has passed its screening if it has one",
+    description: "Someone joins the server. If they have to accept the server rules, it waits until they do",
     fields: {},
     supplies: () => commonVariables,
     explain: (t) => t("The member joins the server."),
@@ -148,7 +148,7 @@ export const triggers: readonly Trigger[] = [
   trigger({
     type: "voice_move",
     label: "Switched voice channel",
-    description: "A member goes to another voice channel, which is then the rule's channel",
+    description: "A member switches voice channels. The rule runs in the new channel",
     fields: {},
     supplies: () => [...voiceVariables, "duration"],
     explain: (t) => t("The member switches to another voice channel."),
