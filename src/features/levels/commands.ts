@@ -24,6 +24,7 @@ const viewCooldown: Cooldown = { name: "levels", per: "user", uses: 10, window: 
 export const rankCommand = command({
   name: "rank",
   description: "Show your level and rank, or another member's",
+  synonyms: ["level", "lvl"],
   cooldown: viewCooldown,
   tool: { readOnly: true },
   options: { user: option.member("The member to check (default: you)").optional() },
@@ -45,6 +46,7 @@ export const rankCommand = command({
 export const leaderboardCommand = command({
   name: "leaderboard",
   description: "Show the members with the most XP",
+  synonyms: ["lb", "top", "levels"],
   cooldown: viewCooldown,
   tool: { readOnly: true },
   run: (ctx) => leaderboardPages.open(ctx, {}),
@@ -53,6 +55,7 @@ export const leaderboardCommand = command({
 const setXp = command({
   name: "set",
   description: "Set a member's total XP",
+  synonyms: ["setxp", "givexp", "give-xp"],
   private: true,
   tool: { confirm: true },
   options: {

@@ -14,10 +14,8 @@ export const leaderboardPages = pager({
       const index = page.findIndex((entry) => entry.total === total);
       return index === 0 ? firstRank : range.offset + index + 1;
     };
-    await loadNames(
-      ctx,
-      page.map(({ key }) => key),
-    );
+    const userIds = page.map(({ key }) => key);
+    await loadNames(ctx, userIds);
     const lines = page.map(({ key, total }) =>
       t("**#{rank}** {user} · level {level} · {xp} XP", {
         ...computeProgress(ctx.settings.get(curveSettings), total),

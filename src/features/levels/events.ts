@@ -4,10 +4,8 @@ import {
   type EventHandlers,
   type GuildContext,
   type GuildEvent,
-  isClaimed,
-  isHumanMessage,
   readableText,
-  runUnlessInChannels,
+  runIfChatActivity,
   second,
 } from "../../framework/index.ts";
 import { computePoints, computeProgress, measureVisibleLength } from "./curve.ts";
@@ -16,11 +14,8 @@ import { curveSettings, levelSettings } from "./settings.ts";
 import { archivePoints, getProgress, lastEarnedAt, points, restorePoints } from "./store.ts";
 
 export const events: EventHandlers = {
-  messageCreate(ctx, message) {
-    if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
-    const { ignoredChannels } = ctx.settings.get(levelSettings);
-    return runUnlessInChannels(ctx, ignoredChannels, message, () => awardXp(ctx, message));
-  },
+  messageCreate: (ctx, message) =>
+    runIfChatActivity(ctx, message, ctx.settings.get(levelSettings).ignoredChannels, () => awardXp(ctx, message)),
   memberAdd: restoreIfBack,
   // Unlike `memberAdmitted`, this also covers a member whose rejoin the companion missed.
   memberUpdate: restoreIfBack,
@@ -47,10 +42,10 @@ function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promi
   cacheName(ctx, author);
   const isBack = restorePoints(ctx, author.id);
   const before = getProgress(ctx, author.id).level;
-  const { level } = computeProgress(
-    curve,
-    points.add(ctx, author.id, computePoints(curve, before, measureVisibleLength(extractOwnText(message)))),
-  );
+  // Forwarded text and sticker names are left out, so that such a message earns the minimum, like an image.
+  const ownText = readableText({ ...message, message_snapshots: [], sticker_items: [] });
+  const total = points.add(ctx, author.id, computePoints(curve, before, measureVisibleLength(ownText)));
+  const { level } = computeProgress(curve, total);
   if (level === before) return isBack ? queueRewards(ctx, author.id) : undefined;
   const person = { id: author.id, username: author.username, avatar: author.avatar, global_name: displayName(author) };
   return Promise.all([
@@ -58,9 +53,4 @@ function awardXp(ctx: GuildContext, message: GuildEvent<"messageCreate">): Promi
     announce &&
       announceLevel.schedule(ctx, { person, level, channelId: channel ?? channelId, chatChannelId: channelId, at }),
   ]);
-}
-
-/** Leaves out forwarded text and sticker names, so that such a message earns the minimum, like an image. */
-function extractOwnText(message: GuildEvent<"messageCreate">): string {
-  return readableText({ ...message, message_snapshots: [], sticker_items: [] });
 }

@@ -3,6 +3,7 @@ import * as z from "zod";
 import {
   assertGrantable,
   field,
+  inspectRoleList,
   mention,
   normalizeName,
   type Person,
@@ -10,7 +11,6 @@ import {
   plainLine,
   type Role,
   type RoleHierarchy,
-  roleExists,
   snowflake,
   UserError,
 } from "../../framework/index.ts";
@@ -43,13 +43,7 @@ export const rewardField = field.custom(z.array(reward).max(maxRewards, "You can
   },
   show: (rewards) => rewards.map(({ level, roleId }) => `${level} → ${mention.role(roleId)}`).join(", "),
   roles: { access: "earned", ids: (rewards) => rewards.map(({ roleId }) => roleId) },
-  async inspect(rewards, { fetchHierarchy, actor, saved = [] }) {
-    for (const { roleId } of rewards) {
-      const isSavedButDeleted =
-        saved.some((one) => one.roleId === roleId) && !roleExists(await fetchHierarchy(), roleId);
-      if (!isSavedButDeleted) assertGrantable(await fetchHierarchy(), roleId, actor);
-    }
-  },
+  inspect: inspectRoleList,
 });
 
 /** Anyone who can set XP or its rates can give out every reward, so they must be allowed to grant those roles. */

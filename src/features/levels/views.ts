@@ -85,7 +85,7 @@ async function fetchAvatar({ config, log }: GuildContext, { id, avatar }: Person
     const response = (await fetchExternal(url, { service: "Discord's CDN", ...avatarLimits })).expectSuccess();
     return response.headers.get("content-type") === "image/png" ? response.bytes : undefined;
   } catch (error) {
-    log.warn("A card goes without its avatar", { error });
+    log.warn("Could not fetch an avatar for a level card", { error });
     return undefined;
   }
 }

@@ -8,7 +8,7 @@ import {
 } from "../../framework/index.ts";
 import type { SavedRule } from "./format.ts";
 import { recordRun } from "./history.ts";
-import { alertThrottled } from "./jobs/alert.ts";
+import { alertAboutRule } from "./jobs/alert.ts";
 import { isAlwaysRun, isEssential, isProtective, withDeletionFirst } from "./priority.ts";
 import { createRunState, type RunState, runs, waitingRuns } from "./run.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
@@ -33,11 +33,8 @@ export function admitCommandRun(ctx: GuildContext, saved: SavedRule, event: Trig
 export function admitMatchedRuns(ctx: GuildContext, matched: readonly SavedRule[], event: TriggerEvent): RunState[] {
   return matched.flatMap((saved, index) => {
     const steps = withDeletionFirst(saved.rule.steps);
-    const state = {
-      ...createRunState(saved, event),
-      rule: { ...saved.rule, steps },
-      protects: steps.some(isProtective),
-    };
+    const rule = { ...saved.rule, steps };
+    const state = { ...createRunState(saved, event), rule, protects: steps.some(isProtective) };
     const isNeeded = steps.some(isEssential);
     // No limit would skip any of its steps, so it does not use up the allowance that other rules share.
     if (isNeeded && steps.every(isAlwaysRun)) return saveRun(ctx, state);
@@ -57,7 +54,7 @@ function findExceededLimit(ctx: GuildContext, state: RunState, index: number): s
     enforceLimits(ctx, state);
     return undefined;
   } catch (error) {
-    alertThrottled(ctx, state);
+    alertAboutRule(ctx, state, "throttled");
     return reportFailure(ctx, error);
   }
 }

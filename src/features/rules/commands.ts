@@ -1,7 +1,5 @@
 import { command, day, group, loadNames, option, plainLine, savedOption, UserError } from "../../framework/index.ts";
-import { addRuleForm } from "./components/add-rule.ts";
-import { confirmDelete } from "./components/confirm-delete.ts";
-import { rulePages } from "./components/rule-pages.ts";
+import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
 import { dryRun } from "./dry-run.ts";
 import { setRuleEnabled } from "./editing.ts";
 import { loadRules } from "./store.ts";
@@ -73,6 +71,7 @@ const remove = command({
 export const rulesCommand = group({
   name: "rules",
   description: "Manage this server's automation rules and custom commands",
+  synonyms: ["automod", "autoresponder", "customcommands", "cc", "tags", "triggers"],
   permissions: ["ManageGuild"],
   commands: [list, add, toggle, test, remove],
 });

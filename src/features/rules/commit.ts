@@ -1,11 +1,11 @@
 import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "../../framework/index.ts";
 import { normalizeCommandName } from "./blocks/triggers.ts";
+import { registerCommandsJob } from "./custom-commands.ts";
 import { isSameName, limits, type Rule, type SavedRule } from "./format.ts";
 import { history } from "./history.ts";
-import { registerCommandsJob } from "./jobs/register-commands.ts";
 import { stopWaitingRuns } from "./jobs/run-rule.ts";
 import type { Problem } from "./problems.ts";
-import { type Changes, changeRules, withChanges } from "./store.ts";
+import { cachedRules, replaceRows, sortByName } from "./store.ts";
 
 export function buildRevision(current: SavedRule | undefined, authorId: string, rule: Rule): SavedRule {
   const id = current?.id ?? crypto.randomUUID().replaceAll("-", "").slice(0, 12);
@@ -16,11 +16,8 @@ export function buildRevision(current: SavedRule | undefined, authorId: string, 
 export function findConflicts(t: Translate, rule: Rule, others: readonly SavedRule[]): Problem[] {
   const problems: Problem[] = [];
   if (others.some((other) => isSameName(other.rule.name, rule.name))) {
-    problems.push({
-      path: "",
-      field: "name",
-      message: t("Another rule already has this name. Choose a different one."),
-    });
+    const message = t("Another rule already has this name. Choose a different one.");
+    problems.push({ path: "", field: "name", message });
   }
   const command = getCommandName(rule);
   const duplicate = command && others.find((other) => getCommandName(other.rule) === command);
@@ -35,31 +32,28 @@ function getCommandName({ trigger, enabled }: Rule): string | undefined {
   return enabled && trigger?.type === "command" ? normalizeCommandName(String(trigger.name)) : undefined;
 }
 
-/**
- * Every change to the rules goes through here. It enforces the server's limits and keeps its custom commands
- * registered.
- */
-export async function commitChanges(
-  ctx: GuildContext,
-  decide: (current: readonly SavedRule[]) => Changes,
-): Promise<void> {
+/** Receives the current rules under a lock, and returns the rules to save and the IDs to delete. Throw to cancel. */
+type Decide = (current: readonly SavedRule[]) => { put?: SavedRule[]; remove?: string[] };
+
+/** Every change goes through here, which enforces the server's limits and keeps its custom commands registered. */
+export async function commitChanges(ctx: GuildContext, decide: Decide): Promise<void> {
   let scheduling: Promise<boolean> | undefined;
-  let applied: Changes = {};
-  await changeRules(ctx, (before) => {
-    const changes = decide(before);
-    const after = withChanges(before, changes);
-    if (changes.put?.length) assertWithinLimits(after.map(({ rule }) => rule));
-    const touched = [...new Set(before).symmetricDifference(new Set(after))];
+  await cachedRules.change(ctx, async (before) => {
+    const { put = [], remove = [] } = decide(before);
+    const changedIds = [...remove, ...put.map(({ id }) => id)];
+    const replaced = before.filter(({ id }) => changedIds.includes(id));
+    const after = sortByName([...before.filter((saved) => !replaced.includes(saved)), ...put]);
+    if (put.length > 0) assertWithinLimits(after.map(({ rule }) => rule));
     // Schedule before writing, because a write can be committed even if its response is lost. The job cannot read the
     // rules until the write has finished.
-    if (touched.some(({ rule }) => getCommandName(rule)))
-      scheduling = tryOrLog(ctx, registerCommandsJob.schedule(ctx, {}));
-    applied = changes;
-    return changes;
+    const affectsCommands = [...replaced, ...put].some(({ rule }) => getCommandName(rule));
+    if (affectsCommands) scheduling = tryOrLog(ctx, registerCommandsJob.schedule(ctx, {}));
+    await replaceRows(ctx, changedIds, put);
+
+    stopWaitingRuns(ctx, [...remove, ...put.filter(({ rule }) => !rule.enabled).map(({ id }) => id)]);
+    for (const id of remove) history.delete(ctx, id);
+    return after;
   });
-  const { put = [], remove = [] } = applied;
-  stopWaitingRuns(ctx, [...remove, ...put.filter(({ rule }) => !rule.enabled).map(({ id }) => id)]);
-  for (const id of remove) history.delete(ctx, id);
   await scheduling;
 }
 

@@ -1,9 +1,8 @@
 import { type GuildContext, reportFailure } from "../../framework/index.ts";
 import type { EventPredicate } from "./blocks/block.ts";
-import { isDraft, resolveFilter, resolveTrigger } from "./blocks/index.ts";
-import type { BlockInstance, Rule, SavedRule } from "./format.ts";
-import { loadRules, peekRules } from "./store.ts";
-import type { TriggerEvent } from "./trigger-event.ts";
+import { isActive, resolveFilter, resolveTrigger } from "./blocks/index.ts";
+import type { BlockInstance, SavedRule } from "./format.ts";
+import { cachedRules, loadRules } from "./store.ts";
 
 export interface CompiledRule {
   readonly saved: SavedRule;
@@ -19,7 +18,7 @@ const compiledByRules = new WeakMap<readonly SavedRule[], CompiledRules>();
 
 /** Returns `undefined` if the rules have not been compiled since the object started or a rule changed. */
 export function peekCompiledRules(ctx: GuildContext): CompiledRules | undefined {
-  const rules = peekRules(ctx);
+  const rules = cachedRules.peek(ctx);
   return rules?.length === 0 ? new Map() : rules && compiledByRules.get(rules);
 }
 
@@ -28,10 +27,6 @@ export async function loadCompiledRules(ctx: GuildContext): Promise<CompiledRule
   const compiled = compiledByRules.get(rules) ?? (await compileAll(ctx, rules));
   compiledByRules.set(rules, compiled);
   return compiled;
-}
-
-export function isActive(rule: Rule): boolean {
-  return rule.enabled && !isDraft(rule);
 }
 
 async function compileAll(ctx: GuildContext, rules: readonly SavedRule[]): Promise<CompiledRules> {
@@ -43,7 +38,10 @@ async function compileAll(ctx: GuildContext, rules: readonly SavedRule[]): Promi
       const passes = compileFilter({ type: "all", filters });
       entries.push({ saved, isTriggered: await compileTrigger(trigger), passes });
     } catch (error) {
-      ctx.log.warn("A stored rule is left out", { ruleId: saved.id, reason: reportFailure(ctx, error) });
+      ctx.log.warn("Skipping a saved rule that could not be compiled", {
+        ruleId: saved.id,
+        reason: reportFailure(ctx, error),
+      });
     }
   }
   return Map.groupBy(entries, ({ saved }) => saved.rule.trigger?.type);
@@ -57,10 +55,8 @@ export async function compileTrigger(instance: BlockInstance): Promise<EventPred
 export function compileFilter(instance: BlockInstance): EventPredicate {
   const { block, values } = resolveFilter(instance);
   const inner = (instance.filters ?? []).map(compileFilter);
-  return (event: TriggerEvent) =>
-    block.passes(
-      event,
-      values,
-      inner.map((passes) => passes(event)),
-    );
+  return (event) => {
+    const results = inner.map((passes) => passes(event));
+    return block.passes(event, values, results);
+  };
 }

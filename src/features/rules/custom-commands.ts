@@ -5,20 +5,32 @@ import {
   type GuildContext,
   getChannelLocation,
   isDiscordBlock,
+  job,
   type MemberContext,
   type Message,
   option,
+  registerServerCommands,
   reportFailure,
+  staggerAcrossGuilds,
   UserError,
 } from "../../framework/index.ts";
 import { admitCommandRun } from "./admission.ts";
 import { commandFields, parseCommandName } from "./blocks/triggers.ts";
 import { type CompiledRule, loadCompiledRules } from "./compile.ts";
 import { advanceRun, endRun, runRuleJob } from "./jobs/run-rule.ts";
+import { findGuildsWithCommands } from "./store.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
 import { getVoiceInfo } from "./voice.ts";
 
 const maxTextLength = 2000;
+
+/** Cron also runs this, to repair the commands after a restore or after another program overwrote them. */
+export const registerCommandsJob = job({
+  name: "rules.register",
+  payload: z.object({}),
+  plan: async ({ db }) => staggerAcrossGuilds(await findGuildsWithCommands(db)),
+  run: (ctx) => registerServerCommands(ctx),
+});
 
 /** The slash commands that this server's rules declare. */
 export async function listCustomCommands(ctx: GuildContext): Promise<Command[]> {
@@ -38,14 +50,8 @@ export async function listCustomCommands(ctx: GuildContext): Promise<Command[]> 
 }
 
 function buildCommandEvent(ctx: MemberContext, text?: string): TriggerEvent {
-  const { user, channel } = ctx;
-  return {
-    trigger: "command",
-    user,
-    ...getChannelLocation(channel),
-    text,
-    voice: getVoiceInfo(ctx, user.id, Date.now()),
-  };
+  const voice = getVoiceInfo(ctx, ctx.user.id, Date.now());
+  return { trigger: "command", user: ctx.user, ...getChannelLocation(ctx.channel), text, voice };
 }
 
 /** Runs the rule up to its first reply, which becomes the command's response. The job runs the remaining steps. */

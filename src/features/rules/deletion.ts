@@ -58,12 +58,8 @@ function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, 
   return done;
 }
 
-async function deleteMessages(
-  { discord }: GuildContext,
-  channelId: string,
-  ids: string[],
-  reason: string,
-): Promise<void> {
+async function deleteMessages(ctx: GuildContext, channelId: string, ids: string[], reason: string): Promise<void> {
+  const { discord } = ctx;
   const [first = ""] = ids;
   const remove = (): Promise<void> =>
     ids.length > 1
@@ -118,8 +114,6 @@ export async function warnAboutForums(authority: Authority): Promise<string | un
   if (!isOutOfReach) return undefined;
   return authority.ctx.t(
     "Give my role {permissions}. Otherwise, a forum post's title will remain after I delete its message.",
-    {
-      permissions: { permissions: ["ManageThreads"] },
-    },
+    { permissions: { permissions: ["ManageThreads"] } },
   );
 }

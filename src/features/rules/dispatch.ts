@@ -50,11 +50,8 @@ export function dispatchEvent(ctx: GuildContext, event: TriggerEvent, source: Ev
 function findMatches(ctx: GuildContext, rules: CompiledRules, received: TriggerEvent, source: EventSource): unknown {
   const triggered = findTriggered(rules, received);
   if (triggered.length === 0) return undefined;
-  const event = {
-    ...received,
-    at: nextTimestamp(),
-    voice: received.voice ?? getVoiceInfo(ctx, received.user.id, source.at),
-  };
+  const voice = received.voice ?? getVoiceInfo(ctx, received.user.id, source.at);
+  const event = { ...received, at: nextTimestamp(), voice };
   if (source.lacksMember) return postpone(ctx, event, source);
 
   const start = (location?: ChannelLocation): unknown => startMatches(ctx, triggered, { ...event, ...location });
@@ -85,11 +82,8 @@ function startMatches(ctx: GuildContext, triggered: readonly CompiledRule[], eve
 }
 
 /** Hands the event to a job, because an event handler is never retried and blocks the events after it. */
-function postpone(
-  ctx: GuildContext,
-  event: TriggerEvent,
-  { at, channelType, lacksMember }: EventSource,
-): Promise<void> {
+function postpone(ctx: GuildContext, event: TriggerEvent, source: EventSource): Promise<void> {
+  const { at, channelType, lacksMember } = source;
   const id = crypto.randomUUID();
   pendingEvents.set(ctx, id, { happening: event, source: { at, channelType, lacksMember } });
   return resolveEventJob.schedule(ctx, { id });

@@ -8,6 +8,7 @@ import {
   UserError,
 } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
+import type { Block } from "./blocks/block.ts";
 import { resolveFilter, resolveStep, resolveTrigger } from "./blocks/index.ts";
 import { compileFilter, compileTrigger } from "./compile.ts";
 import { parseEmoji } from "./emoji.ts";
@@ -48,29 +49,23 @@ export interface DryRun {
 export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sample: SampleEvent): Promise<DryRun> {
   if (!rule.trigger) throw new UserError("That rule doesn't have a trigger yet, so it can't be tested.");
   const { t } = ctx;
-  const [authority, event] = await Promise.all([
-    Authority.fetch(ctx, authorId),
-    buildSampleEvent(ctx, rule.trigger, sample),
-  ]);
+  const [authority, event] = await Promise.all([Authority.fetch(ctx, authorId), buildEvent(ctx, rule.trigger, sample)]);
   const run = new Run(authority, createRunState({ id: "", authorId, rule }, event));
   if (event.trigger === "command") run.answer = () => {};
 
   const { block, values } = resolveTrigger(rule.trigger);
   const hiddenReason = await explainHiddenChannel(run);
   let isMatch = !hiddenReason && (await compileTrigger(rule.trigger))(event);
-  const toOutcome = (passed: boolean): Verdict["outcome"] => (passed ? "passed" : "stopped");
-  const why = hiddenReason ?? block.explain(t, isMatch, values, event);
-  const verdicts: Verdict[] = [{ path: "trigger", label: t.declared(block.label), outcome: toOutcome(isMatch), why }];
+  const verdicts: Verdict[] = [];
+  const addVerdict = (path: BlockPath, { label }: Block, passed: boolean, why: string): void => {
+    verdicts.push({ path, label: t.declared(label), outcome: passed ? "passed" : "stopped", why });
+  };
+  addVerdict("trigger", block, isMatch, hiddenReason ?? block.explain(t, isMatch, values, event));
 
   for (const [path, instance] of listBlocks(rule).filter(([at]) => at.startsWith("filters"))) {
-    const filter = resolveFilter(instance);
+    const filter = resolveFilter(instance).block;
     const passed = compileFilter(instance)(event);
-    verdicts.push({
-      path,
-      label: t.declared(filter.block.label),
-      outcome: toOutcome(passed),
-      why: filter.block.explain(t, passed, event),
-    });
+    addVerdict(path, filter, passed, filter.explain(t, passed, event));
     if (rule.filters.includes(instance)) isMatch &&= passed;
   }
   for (const [index, instance] of rule.steps.entries()) {
@@ -97,11 +92,7 @@ async function planStep(run: Run, instance: BlockInstance): Promise<StepVerdict>
   }
 }
 
-async function buildSampleEvent(
-  ctx: GuildContext,
-  instance: BlockInstance,
-  sample: SampleEvent,
-): Promise<TriggerEvent> {
+async function buildEvent(ctx: GuildContext, instance: BlockInstance, sample: SampleEvent): Promise<TriggerEvent> {
   const user = await fetchMember(ctx, sample.userId);
   if (!user) throw new UserError("That user isn't in this server.");
   const trigger = resolveTrigger(instance).block.type;
@@ -115,9 +106,6 @@ async function buildSampleEvent(
   if (trigger === "message") return { ...where, messageId: "0", text };
   if (trigger === "command") return { ...where, text };
   if (!trigger.startsWith("reaction")) return where;
-  return {
-    ...where,
-    messageId: "0",
-    emoji: parseEmoji(await serverMentions(ctx).resolve(text ?? String(instance.emoji ?? "👍"))),
-  };
+  const emoji = parseEmoji(await serverMentions(ctx).resolve(text ?? String(instance.emoji ?? "👍")));
+  return { ...where, messageId: "0", emoji };
 }

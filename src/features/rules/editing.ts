@@ -52,11 +52,12 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
     const others = all.filter((other) => other !== current);
     const conflicts = findConflicts(ctx.t, rule, others);
     const saved = buildRevision(current, userId, rule);
-    result =
-      conflicts.length > 0
-        ? { outcome: "invalid", problems: [...problems, ...conflicts] }
-        : { outcome: "saved", saved, problems };
-    return conflicts.length > 0 ? {} : { put: [saved] };
+    if (conflicts.length > 0) {
+      result = { outcome: "invalid", problems: [...problems, ...conflicts] };
+      return {};
+    }
+    result = { outcome: "saved", saved, problems };
+    return { put: [saved] };
   });
   return result;
 }

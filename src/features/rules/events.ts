@@ -8,7 +8,7 @@ import {
 import { dispatchEvent } from "./dispatch.ts";
 import { isFreshEdit } from "./message-edits.ts";
 import { snapshotMember, type TriggerEvent, type TriggerType } from "./trigger-event.ts";
-import { forgetRuleMove, isCausedByRule, toVoiceInfo } from "./voice.ts";
+import { isCausedByRule, ruleMoves, toVoiceInfo } from "./voice.ts";
 
 /** Bots and webhooks never trigger rules. This also prevents loops with this bot's own messages. */
 export const events: EventHandlers = {
@@ -29,7 +29,7 @@ export const events: EventHandlers = {
   memberVoiceJoin: (ctx, event) => dispatchVoice(ctx, "voice_join", event),
   memberVoiceMove: (ctx, event) => dispatchVoice(ctx, "voice_move", event),
   memberVoiceLeave(ctx, event) {
-    forgetRuleMove(ctx, event.userId);
+    ruleMoves.delete(ctx, event.userId);
     return dispatchVoice(ctx, "voice_leave", event);
   },
 };

@@ -28,15 +28,7 @@ export function recordRun(ctx: GuildContext, state: RunState, outcome: PastRun["
   // Keep one entry for consecutive skips, so that a flood does not push out the runs that did something.
   if (outcome === "skipped" && others[0]?.outcome === "skipped") return;
   const done = state.done.filter(Boolean).map((note) => clip(note, maxNoteLength));
-  const { user } = state.happening;
-  const run = {
-    id: state.id,
-    at: state.startedAt,
-    userId: user.id,
-    userName: displayName(user),
-    outcome,
-    done,
-    problem,
-  };
+  const { id, startedAt: at, happening: event } = state;
+  const run = { id, at, userId: event.user.id, userName: displayName(event.user), outcome, done, problem };
   history.set(ctx, state.ruleId, [run, ...others].toSorted((a, b) => b.at - a.at).slice(0, maxRunsKept));
 }

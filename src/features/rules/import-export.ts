@@ -55,9 +55,8 @@ interface ApplyResult {
 export async function applyRules(
   ctx: GuildContext,
   drafts: readonly Rule[],
-  options: ApplyOptions,
+  { userId, mode }: ApplyOptions,
 ): Promise<ApplyResult> {
-  const { userId, mode } = options;
   const applied: ApplyResult = { added: [], changed: [], removed: [], warnings: [] };
   const [authority, before] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
   const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(saved, rule));
@@ -100,10 +99,8 @@ function isUnchanged(saved: SavedRule, rule: Rule): boolean {
 }
 
 function formatRuleProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
-  return t("In the rule “{name}”: {problems}", {
-    name: plainLine(rule.name),
-    problems: formatProblems(t, rule, problems),
-  });
+  const name = plainLine(rule.name);
+  return t("In the rule “{name}”: {problems}", { name, problems: formatProblems(t, rule, problems) });
 }
 
 function assertNoErrors(t: Translate, rule: Rule, errors: readonly Problem[]): void {

@@ -1,21 +1,18 @@
 import { type Feature, postingPermissions } from "../../framework/index.ts";
 import { rulesCommand } from "./commands.ts";
 import { loadCompiledRules, peekCompiledRules } from "./compile.ts";
-import { addRuleForm } from "./components/add-rule.ts";
-import { confirmDelete } from "./components/confirm-delete.ts";
-import { rulePages } from "./components/rule-pages.ts";
-import { listCustomCommands } from "./custom-commands.ts";
+import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
+import { listCustomCommands, registerCommandsJob } from "./custom-commands.ts";
 import { resolveEventJob } from "./dispatch.ts";
 import { events } from "./events.ts";
 import { alertJob } from "./jobs/alert.ts";
-import { registerCommandsJob } from "./jobs/register-commands.ts";
 import { runRuleJob } from "./jobs/run-rule.ts";
 import { memberData } from "./member-data.ts";
 import { listRoleUses } from "./roles.ts";
 import { applyForOperator, exportForOperator, routes } from "./routes.ts";
-import { getStatusLines } from "./status.ts";
 import { featureId } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
+import { getStatusLines } from "./views.ts";
 
 export type { Block } from "./blocks/block.ts";
 export { blockKinds, blocks, findBlock, isDraft, supportsTrigger } from "./blocks/index.ts";

@@ -22,7 +22,7 @@ interface Input extends DisplayOptions {
   readonly kind: "line" | "paragraph" | "lines" | "choice" | "toggle" | "channel" | "role" | "user";
   /** Whether the picker accepts several IDs. */
   readonly many?: boolean;
-  /** Whether the text may contain variables. */
+  /** Whether the text may contain placeholders. */
   readonly template?: boolean;
   readonly choices?: Readonly<Record<string, string>>;
   readonly channelTypes?: readonly ChannelType[];
@@ -63,12 +63,10 @@ export const input = {
   /** Stored as the user wrote it, such as `1h30m`. */
   duration: (label: string, bounds: DurationBounds): z.ZodString =>
     withInput(text(100), { label, kind: "line", placeholder: "10m", parse: (text) => parseDuration(text, bounds) }),
-  choice: <const Value extends string>(label: string, choices: Record<Value, string>): z.ZodType<Value, Value> =>
-    withInput(z.literal(Object.keys(choices).filter((key): key is Value => key in choices)), {
-      label,
-      kind: "choice",
-      choices,
-    }),
+  choice: <const Value extends string>(label: string, choices: Record<Value, string>): z.ZodType<Value, Value> => {
+    const values = Object.keys(choices).filter((key): key is Value => key in choices);
+    return withInput(z.literal(values), { label, kind: "choice", choices });
+  },
   toggle: (label: string): z.ZodBoolean => withInput(z.boolean(), { label, kind: "toggle" }),
   variable: (label: string): z.ZodString =>
     withInput(text(32), { label, kind: "line", placeholder: "greeting", parse: assertVariableName }),

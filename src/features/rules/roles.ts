@@ -1,5 +1,5 @@
 import { type GuildContext, plainLine, type RoleUse, roleWarnings } from "../../framework/index.ts";
-import { isActive } from "./compile.ts";
+import { isActive } from "./blocks/index.ts";
 import type { Rule } from "./format.ts";
 import { loadRules } from "./store.ts";
 

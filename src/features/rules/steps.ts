@@ -9,7 +9,7 @@ import {
 } from "../../framework/index.ts";
 import { resolveStep } from "./blocks/index.ts";
 import type { BlockInstance } from "./format.ts";
-import { alertDeletionFailed } from "./jobs/alert.ts";
+import { alertAboutRule } from "./jobs/alert.ts";
 import { getEffect, getRemainingSteps, getStepsBeforeDelay, isEssential, isProtective, skipStep } from "./priority.ts";
 import { type Run, runs } from "./run.ts";
 
@@ -58,12 +58,12 @@ export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): P
   } catch (error) {
     if (canRetry && shouldRetry(ctx, error, [step])) throw error;
     const problem = error instanceof StepInterrupted ? describeInterruption(ctx.t) : reportFailure(ctx, error);
-    if (getEffect(step) === "deletion") alertDeletionFailed(ctx, state, problem);
+    if (getEffect(step) === "deletion") alertAboutRule(ctx, state, "undeleted", problem);
     skipStep(state, step, problem);
   }
   runs.set(ctx, state.id, state);
 }
 
 export function describeInterruption(t: Translate): string {
-  return t("I was interrupted while running the next step, so I stopped the rule to avoid running that step twice.");
+  return t("I was interrupted during a step. I didn't retry it, to avoid running that step twice.");
 }

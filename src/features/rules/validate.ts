@@ -19,12 +19,16 @@ import { builtInPlaceholders, templateVariables } from "./template-variables.ts"
 
 type Finding = Omit<Problem, "path">;
 
+const toError = (message: string, field?: string): Finding => ({ message, field });
+const toWarning = (message: string, field?: string): Finding => ({ message, field, isWarning: true });
+const isError = ({ isWarning }: Finding): boolean => !isWarning;
+
 const kindsAt = { trigger: ["trigger"], filters: ["filter"], steps: ["modifier", "action"] };
 
 /** Finds the errors and warnings in a rule for this author, apart from conflicts with other rules. */
 export async function validateRule(authority: Authority, rule: Rule): Promise<Problem[]> {
   const { t } = authority.ctx;
-  const problems = checkWholeRule(t, rule).map((finding): Problem => ({ ...finding, path: "" }));
+  const problems = Array.from(checkWholeRule(t, rule), (finding): Problem => ({ ...finding, path: "" }));
   const supplied = new Set<string>();
   let hasDestination = rule.trigger?.type !== "member_join";
 
@@ -32,10 +36,8 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
     const block = findBlock(instance.type);
     const kinds = Object.entries(kindsAt).find(([list]) => path.startsWith(list))?.[1];
     if (!block || !kinds?.includes(block.kind)) {
-      problems.push({
-        path,
-        message: t("A block of type {type} can't be used here.", { type: plainLine(instance.type) }),
-      });
+      const message = t("A block of type {type} can't be used here.", { type: plainLine(instance.type) });
+      problems.push({ path, message });
       continue;
     }
     const findings = [...checkPlacement(t, block, instance, rule), ...(await checkBlock(authority, block, instance))];
@@ -43,9 +45,9 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
     if (destination === "needs" && !hasDestination) {
-      findings.push({
-        message: t("This trigger has no channel to post in. Add “Send to a channel” or “Send by DM” first."),
-      });
+      findings.push(
+        toError(t("This trigger has no channel to post in. Add “Send to a channel” or “Send by DM” first.")),
+      );
     }
     for (const name of block.supplies?.(getFieldValues(instance)) ?? []) supplied.add(name);
     problems.push(...findings.map((finding) => ({ ...finding, path })));
@@ -53,114 +55,80 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
   return problems;
 }
 
-function checkWholeRule(t: Translate, rule: Rule): Finding[] {
-  const findings: Finding[] = [];
+function* checkWholeRule(t: Translate, rule: Rule): Generator<Finding> {
   const json = JSON.stringify(rule);
-  if (rule.name === "") findings.push({ field: "name", message: t("Give the rule a name.") });
-  if (rule.name.length > limits.nameLength) {
-    findings.push({
-      field: "name",
-      message: t("Must be at most {most} characters long.", { most: limits.nameLength }),
-    });
-  }
-  if (json.length > limits.ruleSize) findings.push({ message: t("This rule is too large. Split it into two rules.") });
+  const most = limits.nameLength;
+  if (rule.name === "") yield toError(t("Give the rule a name."), "name");
+  if (rule.name.length > most) yield toError(t("Must be at most {most} characters long.", { most }), "name");
+  if (json.length > limits.ruleSize) yield toError(t("This rule is too large. Split it into two rules."));
   // Postgres cannot store a NUL or an unpaired surrogate. `JSON.stringify` writes both as these escapes.
   if (/\\u(0000|d[89a-f])/.test(json.replaceAll("\\\\", ""))) {
-    findings.push({ message: t("The rule contains an invalid character. Retype its text instead of pasting it.") });
+    yield toError(t("The rule contains an invalid character. Retype its text instead of pasting it."));
   }
   if (rule.trigger?.type === "member_join" && rule.steps.some(({ type }) => type === "dm" || type === "by_dm")) {
-    findings.push({
-      isWarning: true,
-      message: t(
+    yield toWarning(
+      t(
         "Discord may treat sending a DM to every new member as spam, so I skip these DMs when many people join at once. Posting in a channel is more reliable.",
       ),
-    });
+    );
   }
-  if (isDraft(rule)) {
-    findings.push({
-      isWarning: true,
-      message: t("This rule is a draft. It won't run until it has a trigger and an action."),
-    });
-  }
-  return findings;
+  if (isDraft(rule)) yield toWarning(t("This rule is a draft. It won't run until it has a trigger and an action."));
 }
 
 function checkPlacement(t: Translate, block: Block, instance: BlockInstance, { trigger, steps }: Rule): Finding[] {
   const isGroup = block.kind === "filter" && block.isGroup;
-  if (!supportsTrigger(block, trigger)) return [{ message: t("This block doesn't work with the rule's trigger.") }];
-  if (isGroup && !instance.filters?.length) return [{ message: t("Add a filter to this group, or remove the group.") }];
+  if (!supportsTrigger(block, trigger)) return [toError(t("This block doesn't work with the rule's trigger."))];
+  if (isGroup && !instance.filters?.length) return [toError(t("Add a filter to this group, or remove the group."))];
   if (!isGroup && instance.filters)
-    return [{ message: t("Only groups of type “all”, “any” or “not” can contain filters.") }];
-  if (
-    block.kind !== "modifier" ||
-    steps.slice(steps.indexOf(instance)).some(({ type }) => /^(send|reply)$/.test(type))
-  ) {
-    return [];
-  }
-  return [
-    {
-      isWarning: true,
-      message: t(
-        "This block only affects messages that come after it, but there aren't any. Add a message after it, or remove the block.",
-      ),
-    },
-  ];
+    return [toError(t("Only groups of type “all”, “any” or “not” can contain filters."))];
+  const isBeforeMessage = steps.slice(steps.indexOf(instance)).some(({ type }) => type === "send" || type === "reply");
+  if (block.kind !== "modifier" || isBeforeMessage) return [];
+  return [toWarning(t("This block only affects later messages. Add a message after it, or remove the block."))];
 }
 
 async function checkBlock(authority: Authority, block: Block, instance: BlockInstance): Promise<Finding[]> {
   const { t } = authority.ctx;
-  const { data: values, error } = block.schema.safeParse(getFieldValues(instance), { reportInput: true });
-  if (!values)
-    return error.issues.map((issue) => ({ field: issue.path[0]?.toString(), message: describeIssue(t, issue) }));
+  const parsed = block.schema.safeParse(getFieldValues(instance), { reportInput: true });
+  if (!parsed.success)
+    return parsed.error.issues.map((each) => toError(describeIssue(t, each), each.path[0]?.toString()));
+  const values = parsed.data;
   const findings: Finding[] = [];
   for (const field of block.inputs) {
     const found: Finding[] = [];
     for (const text of listStrings(values[field.key])) found.push(...(await checkValue(authority, field, text)));
-    const finding = found.find(({ isWarning }) => !isWarning) ?? found[0];
+    const finding = found.find(isError) ?? found[0];
     if (finding) findings.push({ ...finding, field: field.key });
   }
-  if (findings.some(({ isWarning }) => !isWarning)) return findings;
+  if (findings.some(isError)) return findings;
   // Skip the block's own check after a warning, since it would reject a deleted role or channel. It still runs before
   // each use.
-  const errorMessage = await catchUserError(t, () =>
+  const refusal = await catchUserError(t, () =>
     findings.length > 0 ? authority.assertHasPermissionsFor(block) : authority.assertCanUse(block, values),
   );
-  if (errorMessage) return [...findings, { message: errorMessage }];
-  const warning = await block.warn?.(authority, values);
-  return warning ? [...findings, { message: warning, isWarning: true }] : findings;
+  if (refusal) return [...findings, toError(refusal)];
+  const advice = await block.warn?.(authority, values);
+  return advice ? [...findings, toWarning(advice)] : findings;
 }
 
-async function checkValue(
-  authority: Authority,
-  { kind, parse, channelTypes }: Field,
-  text: string,
-): Promise<Finding[]> {
+async function checkValue(authority: Authority, field: Field, text: string): Promise<Finding[]> {
   const { ctx } = authority;
   const { t } = ctx;
-  const errorMessage = await catchUserError(t, async () => void parse?.(text));
-  if (errorMessage) return [{ message: errorMessage }];
-  if (kind === "role") {
-    if (text === ctx.guildId) return [{ message: t("Everyone already has that role. Choose another one.") }];
+  const refusal = await catchUserError(t, () => field.parse?.(text));
+  if (refusal) return [toError(refusal)];
+  if (field.kind === "role") {
+    if (text === ctx.guildId) return [toError(t("Everyone already has that role. Choose another one."))];
     if (authority.hasRole(text)) return [];
     return (await isInSavedRule(ctx, text))
-      ? [{ isWarning: true, message: t("A role selected here was deleted. Choose another one, or remove it.") }]
-      : [{ message: t("This server has no role with the ID {id}. Choose another one.", { id: text }) }];
+      ? [toWarning(t("A role selected here was deleted. Choose another one, or remove it."))]
+      : [toError(t("This server has no role with the ID {id}. Choose another one.", { id: text }))];
   }
-  if (kind !== "channel") return [];
+  if (field.kind !== "channel") return [];
   const channel = await authority.findChannel(text);
-  if (channel) {
-    return channelTypes?.includes(channel.type)
-      ? []
-      : [{ message: t("That type of channel can't be used here. Choose another one.") }];
-  }
+  if (channel && field.channelTypes?.includes(channel.type)) return [];
+  if (channel) return [toError(t("That type of channel can't be used here. Choose another one."))];
   return (await isInSavedRule(ctx, text))
-    ? [
-        {
-          isWarning: true,
-          message: t("A channel selected here was deleted, or I can no longer see it. Choose another one."),
-        },
-      ]
-    : [{ message: t("I couldn't find a channel with the ID {id} in this server. Choose another one.", { id: text }) }];
+    ? [toWarning(t("A channel selected here was deleted, or I can no longer see it. Choose another one."))]
+    : [toError(t("I couldn't find a channel with the ID {id} in this server. Choose another one.", { id: text }))];
 }
 
 /** If a saved rule uses the ID, it was valid once and has been deleted since, which should not block other edits. */
@@ -178,7 +146,7 @@ function checkPlaceholders(ctx: GuildContext, block: Block, values: Values, supp
   return block.inputs.flatMap(({ key, template }) =>
     listPlaceholders(template ? listStrings(values[key]).join("\n") : "")
       .filter((word) => !findPlaceholder(word, available))
-      .map((word) => ({ field: key, message: describe(word), isWarning: true })),
+      .map((word) => toWarning(describe(word), key)),
   );
 }
 
@@ -186,7 +154,7 @@ function listStrings(value: unknown): string[] {
   return [value].flat().filter((each) => typeof each === "string");
 }
 
-async function catchUserError(t: Translate, check: () => Promise<void>): Promise<string | undefined> {
+async function catchUserError(t: Translate, check: () => unknown): Promise<string | undefined> {
   try {
     await check();
     return undefined;

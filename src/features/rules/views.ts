@@ -5,13 +5,16 @@ import {
   type Message,
   mentionWithCachedName,
   plainLine,
+  type StatusLine,
   type Translate,
   timestamp,
 } from "../../framework/index.ts";
-import { findBlock, isDraft } from "./blocks/index.ts";
+import { findBlock, isActive, isDraft } from "./blocks/index.ts";
 import type { DryRun, Verdict } from "./dry-run.ts";
 import type { Rule, SavedRule } from "./format.ts";
 import { getRecentRuns } from "./history.ts";
+import { listThrottledRules } from "./jobs/alert.ts";
+import { loadRules } from "./store.ts";
 
 /** Summarizes a rule in one line: its trigger, then its actions. */
 export function formatOutline(t: Translate, { trigger, steps }: Rule): string {
@@ -35,13 +38,9 @@ export function formatRuleLine(ctx: GuildContext, { id, rule }: SavedRule): stri
 
 const marks: Record<Verdict["outcome"], string> = { passed: "✅", stopped: "❌", unreached: "▫️" };
 
-export function buildDryRunView(
-  ctx: GuildContext,
-  { authorId, rule }: SavedRule,
-  { wouldRun, verdicts }: DryRun,
-): Message {
+export function buildDryRunView(ctx: GuildContext, { authorId, rule }: SavedRule, result: DryRun): Message {
   const { t } = ctx;
-  const lines = verdicts.map(({ path, label, outcome, why, preview }) => {
+  const lines = result.verdicts.map(({ path, label, outcome, why, preview }) => {
     const indent = "\u2003".repeat(Math.max(0, path.split("filters").length - 2));
     const quote = preview ? `\n> ${clip(preview.replace(/\s+/g, " "), 200)}` : "";
     return `${indent}${marks[outcome]} **${label}**: ${why}${quote}`;
@@ -52,5 +51,15 @@ export function buildDryRunView(
   const off = rule.enabled ? "" : ` ${t("The rule is currently turned off.")}`;
   const title = t("Test run: {name}", { name: plainLine(rule.name) });
   const description = `${note}${off}\n\n${lines.join("\n")}`;
-  return { embeds: [{ title, description, color: wouldRun ? colors.good : colors.caution }] };
+  return { embeds: [{ title, description, color: result.wouldRun ? colors.good : colors.caution }] };
+}
+
+export async function getStatusLines(ctx: GuildContext): Promise<StatusLine[]> {
+  const { t } = ctx;
+  const all = await loadRules(ctx);
+  if (all.length === 0) return [];
+  const counts = { live: all.filter(({ rule }) => isActive(rule)).length, all: all.length };
+  const lines = [{ label: t("Automation rules"), value: t("{live} of {all} active", counts) }];
+  const throttled = listThrottledRules(ctx).map(plainLine).join(", ");
+  return throttled ? [...lines, { label: t("Rules throttled in the last hour"), value: throttled }] : lines;
 }

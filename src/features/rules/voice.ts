@@ -12,7 +12,7 @@ import type { TriggerEvent } from "./trigger-event.ts";
 const settlingTime = 10 * second;
 
 /** By user ID, the latest move that a rule made. `awaited` is its destination, until the event for it has arrived. */
-const ruleMoves = localMap<{ awaited?: string; at: number }>("rules.moves", { lifetime: 10 * minute });
+export const ruleMoves = localMap<{ awaited?: string; at: number }>("rules.moves", { lifetime: 10 * minute });
 
 export function getVoiceInfo(ctx: GuildContext, userId: string, at: number): TriggerEvent["voice"] {
   return toVoiceInfo(getVoiceSession(ctx, userId), at);
@@ -26,15 +26,9 @@ export function toVoiceInfo(session: VoiceSession | undefined, at: number): Trig
  * Records that a rule is moving the member. The resulting event looks like any other move, so two rules could otherwise
  * move them back and forth forever.
  */
-export async function moveMember(
-  ctx: GuildContext,
-  userId: string,
-  channelId: string,
-  move: () => Promise<unknown>,
-): Promise<void> {
+export function expectRuleMove(ctx: GuildContext, userId: string, channelId: string): void {
   const from = getVoiceSession(ctx, userId)?.channelId;
   if (from !== undefined && from !== channelId) ruleMoves.set(ctx, userId, { awaited: channelId, at: Date.now() });
-  await move();
 }
 
 export function isCausedByRule(ctx: GuildContext, { userId, channelId }: VoiceSession): boolean {
@@ -42,8 +36,4 @@ export function isCausedByRule(ctx: GuildContext, { userId, channelId }: VoiceSe
   if (move?.awaited !== channelId) return move !== undefined && Date.now() < move.at + settlingTime;
   ruleMoves.set(ctx, userId, { at: Date.now() }, settlingTime);
   return true;
-}
-
-export function forgetRuleMove(ctx: GuildContext, userId: string): void {
-  ruleMoves.delete(ctx, userId);
 }

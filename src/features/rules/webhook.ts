@@ -4,7 +4,7 @@ import type { Run } from "./run.ts";
 const maxNesting = 10;
 
 /**
- * Variables may appear in the path and query but never in the host, so members cannot choose which server is called.
+ * Placeholders may appear in the path and query but never in the host, so members cannot choose the server.
  */
 export function assertFixedHost(ctx: Pick<GuildContext, "config">, template: string): void {
   const [host = ""] = template.replace(/^<?([a-z]+:)?[/\\\s]*/i, "").split(/[/?#]/);
@@ -25,7 +25,7 @@ export function parseBody(template: string): unknown {
 }
 
 /**
- * Variables are substituted after the JSON is parsed, and are URL-encoded, so they cannot inject a field or a
+ * Placeholders are substituted after the JSON is parsed, and are URL-encoded, so they cannot inject a field or a
  * parameter.
  */
 export async function buildWebhookRequest(

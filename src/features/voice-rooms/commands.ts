@@ -96,9 +96,7 @@ const invite = command({
       if (findMissingPermissions(computePermissions(server, member, open), ["ViewChannel", "Connect"]).length > 0) {
         throw new UserError(
           "{user} doesn't have access to this room, even when it's unlocked. Ask a moderator for help.",
-          {
-            user,
-          },
+          { user },
         );
       }
       if (!unlocked) throw new UserError("Your room isn't locked, so {user} doesn't need an invite.", { user });
@@ -130,6 +128,7 @@ const unlock = command({
 export const roomCommands = group({
   name: "room",
   description: "Manage your voice room",
+  synonyms: ["tempvoice", "voice", "vc"],
   cooldown: { name: "voice-rooms", per: "user", uses: 10, window: minute },
   commands: [rename, limit, lock, invite, unlock],
 });
@@ -184,12 +183,8 @@ interface Access {
 async function fetchAccess(ctx: MemberContext, roomId: string): Promise<Access> {
   const [channel, { server, bot }] = await Promise.all([ctx.discord.channels.get(roomId), fetchRoleHierarchy(ctx)]);
   const { permission_overwrites = [], user_limit = 0 } = channel.type === ChannelType.GuildVoice ? channel : {};
-  return {
-    channel,
-    server,
-    overwrites: keepSettable(permission_overwrites, computePermissions(server, bot)),
-    userLimit: user_limit,
-  };
+  const overwrites = keepSettable(permission_overwrites, computePermissions(server, bot));
+  return { channel, server, overwrites, userLimit: user_limit };
 }
 
 async function editRoom(ctx: MemberContext, roomId: string, changes: RESTPatchAPIChannelJSONBody): Promise<void> {

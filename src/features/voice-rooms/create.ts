@@ -3,7 +3,7 @@ import {
   ChannelType,
   RESTJSONErrorCodes as Code,
   GuildFeature,
-  type RESTPostAPIGuildChannelJSONBody,
+  type RESTPostAPIGuildChannelJSONBody as NewChannel,
 } from "discord-api-types/v10";
 import {
   type Channel,
@@ -35,7 +35,7 @@ const clockSkew = 5 * second;
 /** By the server's boost level. */
 const maxBitrates = [96_000, 128_000, 256_000, 384_000] as const;
 
-type RoomTemplate = Partial<RESTPostAPIGuildChannelJSONBody>;
+type RoomTemplate = Partial<NewChannel>;
 
 /**
  * Creates a room like this lobby and returns its ID, unless an earlier attempt created one without getting Discord's
@@ -136,11 +136,7 @@ async function limitBitrate(ctx: GuildContext, bitrate: number | undefined): Pro
   return features.includes(GuildFeature.VIPRegions) ? bitrate : Math.min(bitrate, maxBitrates[premium_tier]);
 }
 
-async function createChannel(
-  ctx: GuildContext,
-  ownerId: string,
-  body: RESTPostAPIGuildChannelJSONBody,
-): Promise<string> {
+async function createChannel(ctx: GuildContext, ownerId: string, body: NewChannel): Promise<string> {
   const reason = ctx.t("Voice room for {userId}", { userId: ownerId });
   try {
     const room = await ctx.discord.guilds.createChannel(ctx.guildId, body, { reason });

@@ -53,10 +53,8 @@ async function deleteIfEmpty(ctx: GuildContext, roomId: string): Promise<void> {
   const room = rooms.get(ctx, roomId);
   if (!room || (await isVoiceChannelOccupied(ctx, roomId, room.ownerId ? [room.ownerId] : []))) return;
   if (room.ownerId && isWaitingInLobby(ctx, room.ownerId)) return;
-  await ignoreDiscordErrors(
-    ctx.discord.channels.delete(roomId, { reason: ctx.t("The voice room is empty") }),
-    Code.UnknownChannel,
-  );
+  const reason = ctx.t("The voice room is empty");
+  await ignoreDiscordErrors(ctx.discord.channels.delete(roomId, { reason }), Code.UnknownChannel);
   forgetRoom(ctx, roomId);
 }
 

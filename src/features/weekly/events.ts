@@ -3,9 +3,7 @@ import {
   type EventHandlers,
   type GuildContext,
   getLocalDate,
-  isClaimed,
-  isHumanMessage,
-  runUnlessInChannels,
+  runIfChatActivity,
   tryOrLog,
 } from "../../framework/index.ts";
 import { planNextPost, postSummary } from "./jobs.ts";
@@ -15,8 +13,7 @@ import { countVoiceChange, startCounting, stopCounting } from "./voice-time.ts";
 
 export const weeklyEvents: EventHandlers = {
   messageCreate(ctx, message) {
-    if (!isHumanMessage(message) || isClaimed(ctx, message)) return undefined;
-    return runUnlessInChannels(ctx, ctx.settings.get(weeklySettings).ignoredChannels, message, () => {
+    return runIfChatActivity(ctx, message, ctx.settings.get(weeklySettings).ignoredChannels, () => {
       cacheName(ctx, message.author);
       const date = getLocalDate(ctx.settings.timeZone, message.at);
       return addActivity(ctx, { measure: "messages", date, userId: message.author.id }, 1);

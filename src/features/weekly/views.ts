@@ -16,10 +16,8 @@ export async function buildSummary(ctx: GuildContext, title: string, dates: read
   const { t } = ctx;
   const [voice, messages] = [rankMembers(ctx, "voiceSeconds", dates), rankMembers(ctx, "messages", dates)];
   const { places } = ctx.settings.get(weeklySettings);
-  await loadNames(
-    ctx,
-    [...voice.slice(0, places), ...messages.slice(0, places)].map(({ key }) => key),
-  );
+  const shownIds = [...voice.slice(0, places), ...messages.slice(0, places)].map(({ key }) => key);
+  await loadNames(ctx, shownIds);
   const formatSeconds = (seconds: number): string =>
     t.duration((seconds < 60 ? seconds : seconds - (seconds % 60)) * second);
   const formatMessages = (count: number): string => t.plural(count, "{count} message", "{count} messages");

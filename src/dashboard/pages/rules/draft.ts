@@ -94,7 +94,9 @@ function insert(rule: Rule, instance: BlockInstance, list: string, index = Infin
   const target = getList(rule, list);
   if (!block || !list.startsWith(getSection(block))) throw misplacedError();
   if (target !== from && target.length >= getCapacity(list)) {
-    throw new UserError("You can add up to {most} blocks here. Split this into two rules.", { most: getCapacity(list) });
+    throw new UserError("You can add up to {most} blocks here. Split this into two rules.", {
+      most: getCapacity(list),
+    });
   }
   if (getDepth(list) + getGroupHeight(instance) > limits.nesting) {
     throw new UserError("Groups can be nested up to {most} levels deep.", { most: limits.nesting });

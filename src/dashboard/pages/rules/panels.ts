@@ -70,7 +70,9 @@ function renderVerdicts(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html
       </div>
     </li>`;
   });
-  const summary = wouldRun ? notice("good", "The rule would run all of its steps.") : notice("caution", "The rule wouldn't run all of its steps.");
+  const summary = wouldRun
+    ? notice("good", "The rule would run all of its steps.")
+    : notice("caution", "The rule wouldn't run all of its steps.");
   return html`${summary}<ol class="verdicts">${items}</ol>`;
 }
 

@@ -11,7 +11,10 @@ const stringOrTrailingComma = /("(?:\\.|[^"\\])*"?)|,(?=\s*[\]}])/g;
 export function parsePastedJson(text: string): unknown {
   const broken = text.split("\n").findIndex((line) => line.includes("\ufffd"));
   if (broken !== -1) {
-    throw new UserError("Line {line} contains a character that couldn't be read. Save the file as UTF-8 and try again.", { line: broken + 1 });
+    throw new UserError(
+      "Line {line} contains a character that couldn't be read. Save the file as UTF-8 and try again.",
+      { line: broken + 1 },
+    );
   }
   const json = text
     .replace(stringOrDecoration, (found, string) => string ?? (found === "\n" ? found : " "))
@@ -19,7 +22,8 @@ export function parsePastedJson(text: string): unknown {
   try {
     return JSON.parse(json);
   } catch (error) {
-    if (/[{,:[]\s*[“”„]/.test(json)) throw new UserError('The JSON contains curly quotes. Replace them with straight ones (").');
+    if (/[{,:[]\s*[“”„]/.test(json))
+      throw new UserError('The JSON contains curly quotes. Replace them with straight ones (").');
     const reason = plainLine(error instanceof Error ? error.message : "");
     throw new UserError("That isn't valid JSON. Fix this error and try again: {reason}", { reason });
   }

@@ -15,7 +15,7 @@ interface Declaration<Fields extends Shape> {
   readonly type: string;
   readonly label: string;
   readonly description: string;
-  readonly fields: Fields;
+  readonly fields?: Fields;
   /** The triggers that this block works with. Defaults to all of them. */
   readonly triggers?: readonly TriggerType[];
   /** The variables that it provides to later blocks. */
@@ -85,26 +85,22 @@ export type Filter = FilterDeclaration<Shape> & Derived<"filter">;
 export type Step = StepDeclaration<Shape> & Derived<"modifier" | "action">;
 export type Block = Trigger | Filter | Step;
 
-function deriveProperties<Kind>(kind: Kind, fields: Shape): Derived<Kind> {
+function derive<Kind extends string>(kind: Kind, fields: Shape = {}): Derived<Kind> {
   return { kind, schema: z.strictObject(fields), inputs: listInputs(fields) };
 }
 
-export function trigger<Fields extends Shape>(declaration: TriggerDeclaration<Fields>): Trigger;
-export function trigger(declaration: TriggerDeclaration<Shape>): Trigger {
-  return { ...declaration, ...deriveProperties("trigger" as const, declaration.fields) };
+export function trigger<Fields extends Shape>(declaration: TriggerDeclaration<Fields>): Trigger {
+  return { ...declaration, ...derive("trigger", declaration.fields) };
 }
 
-export function filter<Fields extends Shape>(declaration: FilterDeclaration<Fields>): Filter;
-export function filter(declaration: FilterDeclaration<Shape>): Filter {
-  return { ...declaration, ...deriveProperties("filter" as const, declaration.fields) };
+export function filter<Fields extends Shape>(declaration: FilterDeclaration<Fields>): Filter {
+  return { ...declaration, ...derive("filter", declaration.fields) };
 }
 
-export function modifier<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step;
-export function modifier(declaration: StepDeclaration<Shape>): Step {
-  return { ...declaration, ...deriveProperties("modifier" as const, declaration.fields) };
+export function modifier<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step {
+  return { ...declaration, ...derive("modifier", declaration.fields) };
 }
 
-export function action<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step;
-export function action(declaration: StepDeclaration<Shape>): Step {
-  return { ...declaration, ...deriveProperties("action" as const, declaration.fields) };
+export function action<Fields extends Shape>(declaration: StepDeclaration<Fields>): Step {
+  return { ...declaration, ...derive("action", declaration.fields) };
 }

@@ -55,7 +55,6 @@ export const filters: readonly Filter[] = [
     label: "All of",
     description: "Every filter in this group matches",
     isGroup: true,
-    fields: {},
     passes: (_event, _values, inner) => !inner.includes(false),
     explain: (t, passed) =>
       passed ? t("All filters in this group match.") : t("At least one filter in this group doesn't match."),
@@ -65,7 +64,6 @@ export const filters: readonly Filter[] = [
     label: "Any of",
     description: "At least one filter in this group matches",
     isGroup: true,
-    fields: {},
     passes: (_event, _values, inner) => inner.includes(true),
     explain: (t, passed) =>
       passed ? t("At least one filter in this group matches.") : t("None of the filters in this group match."),
@@ -75,7 +73,6 @@ export const filters: readonly Filter[] = [
     label: "None of",
     description: "None of the filters in this group match",
     isGroup: true,
-    fields: {},
     passes: (_event, _values, inner) => !inner.includes(true),
     explain: (t, passed) =>
       passed ? t("None of the filters in this group match.") : t("At least one filter in this group matches."),

@@ -34,17 +34,18 @@ export function isDraft(rule: Rule): boolean {
   return !rule.trigger || !rule.steps.some(({ type }) => findBlock(type)?.kind === "action");
 }
 
+export function isActive(rule: Rule): boolean {
+  return rule.enabled && !isDraft(rule);
+}
+
 export function getFieldValues({ type: _type, filters: _filters, ...values }: BlockInstance): Values {
   return values;
 }
 
-interface Resolved<Kind> {
-  readonly block: Kind;
-  readonly values: Values;
-}
+type Resolver<Kind> = (instance: BlockInstance) => { readonly block: Kind; readonly values: Values };
 
 /** Saved rules are valid, so this fails only for a row that was edited by hand or saved by a later release. */
-function createResolver<Kind extends Block>(kinds: readonly Kind[]): (instance: BlockInstance) => Resolved<Kind> {
+function createResolver<Kind extends Block>(kinds: readonly Kind[]): Resolver<Kind> {
   return (instance) => {
     const block = kinds.find(({ type }) => type === instance.type);
     const values = block?.schema.safeParse(getFieldValues(instance)).data;

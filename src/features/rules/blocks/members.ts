@@ -7,8 +7,8 @@ import {
   clip,
   day,
   fetchMember,
-  hasDiscordCode,
   hour,
+  ignoreDiscordErrors,
   localMap,
   type Member,
   mention,
@@ -19,7 +19,7 @@ import {
 import { type ModerationRequest, moderateAutomatically } from "../../moderation/index.ts";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";
-import { moveMember } from "../voice.ts";
+import { expectRuleMove } from "../voice.ts";
 import { action, type Plan, type Step } from "./block.ts";
 
 const maxReasonLength = 400;
@@ -151,15 +151,10 @@ export const memberActions: readonly Step[] = [
     plan: ({ ctx, t, event: { user }, reason }, { channel }) => ({
       summary: t("Move them to {channel}.", { channel: mention.channel(channel) }),
       async perform() {
-        try {
-          await moveMember(ctx, user.id, channel, () =>
-            ctx.discord.guilds.editMember(ctx.guildId, user.id, { channel_id: channel }, { reason }),
-          );
-          return undefined;
-        } catch (error) {
-          if (!hasDiscordCode(error, Code.TargetUserIsNotConnectedToVoice)) throw error;
-          return t("They weren't moved because they aren't in a voice channel.");
-        }
+        expectRuleMove(ctx, user.id, channel);
+        const move = ctx.discord.guilds.editMember(ctx.guildId, user.id, { channel_id: channel }, { reason });
+        const moved = await ignoreDiscordErrors(move, Code.TargetUserIsNotConnectedToVoice);
+        return moved ? undefined : t("They weren't moved because they aren't in a voice channel.");
       },
     }),
   }),

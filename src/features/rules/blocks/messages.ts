@@ -124,7 +124,6 @@ export const messageActions: readonly Step[] = [
     description: "Deletes the message that was posted or reacted to",
     triggers: ["message", "reaction", "reaction_remove"],
     permissions: ["ManageMessages"],
-    fields: {},
     warn: warnAboutForums,
     async plan(run) {
       await run.authority.assertPermissions(["ManageMessages"], run.channelId);
@@ -164,13 +163,8 @@ export const messageActions: readonly Step[] = [
     async plan(run, values) {
       const { ctx, t, state, idempotencyKey: once } = run;
       const description = (await run.fill(values.text, "embed")).trim() || "…";
-      const embeds = [
-        {
-          title: withServerLocale(ctx).t("Rule: {name}", { name: plainLine(state.rule.name) }),
-          description,
-          color: colors.neutral,
-        },
-      ];
+      const title = withServerLocale(ctx).t("Rule: {name}", { name: plainLine(state.rule.name) });
+      const embeds = [{ title, description, color: colors.neutral }];
       return {
         summary: t("Post a log entry."),
         preview: description,

@@ -9,7 +9,6 @@ export const modifiers: readonly Step[] = [
     description: "Later messages are sent as replies to the message or command",
     triggers: ["message", "reaction", "reaction_remove", "command"],
     destination: "sets",
-    fields: {},
     plan({ state, t }) {
       state.destination = { to: "reply" };
       return { summary: t("Messages after this step are sent as replies.") };
@@ -31,7 +30,6 @@ export const modifiers: readonly Step[] = [
     type: "publish",
     label: "Publish",
     description: "Later messages in an announcement channel are published to its followers",
-    fields: {},
     plan({ state, t }) {
       state.publishes = true;
       return { summary: t("Announcements after this step are published.") };
@@ -42,7 +40,6 @@ export const modifiers: readonly Step[] = [
     label: "Send by DM",
     description: "Later messages are sent to the member by DM",
     destination: "sets",
-    fields: {},
     plan({ state, t }) {
       state.destination = { to: "dm" };
       return { summary: t("Messages after this step are sent by DM.") };
@@ -52,7 +49,6 @@ export const modifiers: readonly Step[] = [
     type: "mention_user",
     label: "Mention user",
     description: "Later messages start by pinging the member",
-    fields: {},
     plan({ state, t }) {
       state.mentionsUser = true;
       return { summary: t("Messages after this step ping the member.") };

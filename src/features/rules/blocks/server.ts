@@ -3,8 +3,8 @@ import {
   type Cooldown,
   clip,
   fetchUserUrl,
-  hasDiscordCode,
   hour,
+  ignoreDiscordErrors,
   mention,
   minute,
   plainLine,
@@ -19,6 +19,7 @@ const newChannels: Cooldown = { name: "rules.channels", per: "server", uses: 10,
 const statusChanges: Cooldown = { name: "rules.status", per: "server", uses: 5, window: minute };
 const maxNameLength = 100;
 const maxStatusLength = 128;
+const channelRefusedCodes = [Code.MaximumNumberOfGuildChannelsReached, Code.InvalidFormBodyOrContentType];
 
 export const serverActions: readonly Step[] = [
   action({
@@ -34,7 +35,7 @@ export const serverActions: readonly Step[] = [
     },
     supplies: () => ["created.channel"],
     check: (authority, { category }) => category && authority.assertPermissions(["ManageChannels"], category),
-    async plan(run, { kind, category, ...values }) {
+    async plan(run, { kind, category: parent_id, ...values }) {
       const { ctx, t, reason } = run;
       const name = clip((await run.fill(values.name, "text")).replace(/\s+/g, " ").trim(), maxNameLength);
       if (name === "")
@@ -48,23 +49,16 @@ export const serverActions: readonly Step[] = [
         preview: plainLine(name),
         async perform() {
           run.spendCooldown(newChannels);
-          try {
-            const made = await ctx.discord.guilds.createChannel(
-              ctx.guildId,
-              { name, type, parent_id: category },
-              { reason },
-            );
-            const channel = mention.channel(made.id);
-            run.setVariable("created.channel", { text: `#${made.name}`, markdown: channel });
-            return t("Create {channel}.", { channel });
-          } catch (error) {
-            if (!hasDiscordCode(error, Code.MaximumNumberOfGuildChannelsReached, Code.InvalidFormBodyOrContentType)) {
-              throw error;
-            }
+          const request = ctx.discord.guilds.createChannel(ctx.guildId, { name, type, parent_id }, { reason });
+          const created = await ignoreDiscordErrors(request, ...channelRefusedCodes);
+          if (!created) {
             throw new UserError(
               "Discord couldn't create that channel. The server or category may be full, or the name may not be allowed.",
             );
           }
+          const channel = mention.channel(created.id);
+          run.setVariable("created.channel", { text: `#${created.name}`, markdown: channel });
+          return t("Create {channel}.", { channel });
         },
       };
     },

@@ -41,9 +41,7 @@ const message = trigger({
     if (long === undefined) return undefined;
     return t(
       "“{text}” is matched as a single phrase. If you meant it as a list, separate the words with commas or new lines.",
-      {
-        text: quote(long),
-      },
+      { text: quote(long) },
     );
   },
   compile: compileSearch,
@@ -81,7 +79,9 @@ function reactionTrigger(names: Pick<Trigger, "type" | "label" | "description">)
 export const commandFields = {
   name: input.line("Name", { max: 33, placeholder: "faq", parse: parseCommandName }),
   description: input.line("Description", { max: 100, hint: "Shown next to the name in Discord's command list" }),
-  prompt: input.line("Text input", { max: 100, hint: "The prompt to show. What the member enters becomes {message}" }).optional(),
+  prompt: input
+    .line("Text input", { max: 100, hint: "The prompt to show. What the member enters becomes {message}" })
+    .optional(),
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
@@ -125,7 +125,6 @@ export const triggers: readonly Trigger[] = [
     type: "member_join",
     label: "Member joined",
     description: "Someone joins the server. If they have to accept the server rules, it waits until they do",
-    fields: {},
     supplies: () => commonVariables,
     explain: (t) => t("The member joins the server."),
   }),
@@ -133,7 +132,6 @@ export const triggers: readonly Trigger[] = [
     type: "voice_join",
     label: "Joined voice",
     description: "A member connects to a voice channel",
-    fields: {},
     supplies: () => voiceVariables,
     explain: (t) => t("The member joins a voice channel."),
   }),
@@ -141,7 +139,6 @@ export const triggers: readonly Trigger[] = [
     type: "voice_leave",
     label: "Left voice",
     description: "A member disconnects from voice",
-    fields: {},
     supplies: () => [...voiceVariables, "duration"],
     explain: (t) => t("The member disconnects from voice."),
   }),
@@ -149,7 +146,6 @@ export const triggers: readonly Trigger[] = [
     type: "voice_move",
     label: "Switched voice channel",
     description: "A member switches voice channels. The rule runs in the new channel",
-    fields: {},
     supplies: () => [...voiceVariables, "duration"],
     explain: (t) => t("The member switches to another voice channel."),
   }),

@@ -6,7 +6,6 @@ import {
   job,
   localMap,
   plainLine,
-  type StatusLine,
   tryOrLog,
   withServerLocale,
 } from "../../../framework/index.ts";
@@ -34,48 +33,30 @@ export const alertJob = job({
   },
 });
 
-export function alertThrottled(ctx: GuildContext, state: RunState): void {
-  const { t } = withServerLocale(ctx);
-  const name = plainLine(state.rule.name);
-  const text = state.rule.steps.some(isEssential)
-    ? t(
-        "The rule **{name}** is being triggered too often, so I'm skipping some of its replies, DMs and log entries. Message deletions, moderation actions and role changes still run every time.",
-        { name },
-      )
-    : t("The rule **{name}** is being triggered too often, so I'm skipping it until things calm down.", { name });
-  alertOnce(ctx, state, "throttled", text);
-}
-
-export function alertDeletionFailed(ctx: GuildContext, state: RunState, problem: string): void {
-  const name = plainLine(state.rule.name);
-  const text = withServerLocale(ctx).t("The rule **{name}** couldn't finish deleting a message. {problem}", {
-    name,
-    problem,
-  });
-  alertOnce(ctx, state, "undeleted", text);
-}
-
-/** Tells staff that a rule which deletes or punishes could not run at all, for example because its author left. */
-export function alertStopped(ctx: GuildContext, state: RunState, problem: string): void {
-  const name = plainLine(state.rule.name);
-  alertOnce(
-    ctx,
-    state,
-    "stopped",
-    withServerLocale(ctx).t("The rule **{name}** couldn't run. {problem}", { name, problem }),
-  );
-}
-
-function alertOnce(ctx: GuildContext, { id, ruleId, authorId, rule }: RunState, cause: Cause, text: string): void {
+/** Tells staff that a rule is throttled, failed to delete a message, or could not run at all. Repeats are dropped. */
+export function alertAboutRule(ctx: GuildContext, state: RunState, cause: Cause, problem = ""): void {
+  const { id, ruleId, authorId, rule } = state;
   const key = `${cause}/${ruleId}`;
   if (recentAlerts.get(ctx, key)) return;
   recentAlerts.set(ctx, key, { cause, ruleName: rule.name });
   if (recentAlerts.entries(ctx).length > maxAlertsPerHour) return;
+  const text = describeAlert(withServerLocale(ctx), state, cause, problem);
   void tryOrLog(ctx, alertJob.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
 }
 
-export function getThrottlingStatus(ctx: GuildContext): StatusLine[] {
-  const names = recentAlerts.entries(ctx).flatMap(([, alert]) => (alert.cause === "throttled" ? alert.ruleName : []));
-  if (names.length === 0) return [];
-  return [{ label: ctx.t("Rules throttled in the last hour"), value: names.map(plainLine).join(", ") }];
+function describeAlert({ t }: GuildContext, { rule }: RunState, cause: Cause, problem: string): string {
+  const values = { name: plainLine(rule.name), problem };
+  if (cause === "undeleted") return t("The rule **{name}** couldn't finish deleting a message. {problem}", values);
+  if (cause === "stopped") return t("The rule **{name}** couldn't run. {problem}", values);
+  return rule.steps.some(isEssential)
+    ? t(
+        "The rule **{name}** is being triggered too often, so I'm skipping some of its replies, DMs and log entries. Message deletions, moderation actions and role changes still run every time.",
+        values,
+      )
+    : t("The rule **{name}** is being triggered too often, so I'm skipping it until things calm down.", values);
+}
+
+/** The names of the rules that were throttled in the last hour. */
+export function listThrottledRules(ctx: GuildContext): string[] {
+  return recentAlerts.entries(ctx).flatMap(([, { cause, ruleName }]) => (cause === "throttled" ? ruleName : []));
 }

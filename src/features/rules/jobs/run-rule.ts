@@ -15,7 +15,7 @@ import { Run, type RunState, runs, waitingRuns } from "../run.ts";
 import { runStep, shouldRetry, withMemberQueue } from "../steps.ts";
 import { featureId, loadRules } from "../store.ts";
 import { skipCommittedStep } from "../upgrade.ts";
-import { alertStopped } from "./alert.ts";
+import { alertAboutRule } from "./alert.ts";
 
 /** With fewer calls left than this, the next step waits for a fresh invocation. */
 const minCallsForStep = 20;
@@ -58,7 +58,7 @@ export function endRun(ctx: GuildContext, state: RunState, outcome: PastRun["out
 }
 
 function failRun(ctx: GuildContext, state: RunState, problem: string): Progress {
-  if (state.protects) alertStopped(ctx, state, problem);
+  if (state.protects) alertAboutRule(ctx, state, "stopped", problem);
   return endRun(ctx, state, "failed", problem);
 }
 

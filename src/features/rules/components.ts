@@ -1,8 +1,39 @@
 import * as z from "zod";
-import { clip, field, form, plainLine, postChannelTypes } from "../../../framework/index.ts";
-import { expectSaved, saveRule } from "../editing.ts";
-import { type BlockInstance, limits, type Rule } from "../format.ts";
-import { formatProblems } from "../problems.ts";
+import { clip, confirmation, field, form, pager, plainLine, postChannelTypes } from "../../framework/index.ts";
+import { deleteRule, expectSaved, saveRule } from "./editing.ts";
+import { type BlockInstance, limits, type Rule } from "./format.ts";
+import { formatProblems } from "./problems.ts";
+import { loadRules } from "./store.ts";
+import { formatRuleLine } from "./views.ts";
+
+export const rulePages = pager({
+  name: "rules.list",
+  permissions: ["ManageGuild"],
+  async load(ctx, { offset, limit }) {
+    const all = await loadRules(ctx);
+    const isOffline = all.length > 0 && !(await ctx.companion.state()).online;
+    return {
+      title: ctx.t("Automation rules"),
+      lines: all.slice(offset, offset + limit).map((saved) => formatRuleLine(ctx, saved)),
+      total: all.length,
+      note: isOffline
+        ? ctx.t("My live connection to Discord is offline, so only slash commands can trigger rules.")
+        : undefined,
+      empty: ctx.t("This server has no automation rules yet. Create one with `/rules add` or in the dashboard."),
+    };
+  },
+});
+
+export const confirmDelete = confirmation({
+  name: "rules.remove",
+  permissions: ["ManageGuild"],
+  label: "Delete",
+  state: z.object({ id: z.string(), revision: z.int() }),
+  async run(ctx, base) {
+    await deleteRule(ctx, base);
+    return ctx.t("Rule deleted.");
+  },
+});
 
 const fields = z.object({
   name: field.text("Name", { max: limits.nameLength }),
@@ -39,20 +70,14 @@ export const addRuleForm = form({
   layout: { title: "New rule", fields },
   async run(ctx, values) {
     const { t } = ctx;
-    const steps = [...buildDestination(values), { type: "send", text: values.text }];
-    const rule: Rule = {
-      version: 1,
-      name: values.name,
-      enabled: true,
-      trigger: buildTrigger(values),
-      filters: [],
-      steps,
-    };
+    const { name, text } = values;
+    const steps = [...buildDestination(values), { type: "send", text }];
+    const rule: Rule = { version: 1, name, enabled: true, trigger: buildTrigger(values), filters: [], steps };
     const result = await saveRule(ctx, ctx.user.id, rule);
     expectSaved(t, rule, result);
     const needsCompanion = values.when !== "command" && !(await ctx.companion.state()).online;
     const lines = [
-      t("Saved **{name}**. You can test it with `/rules test`.", { name: plainLine(values.name) }),
+      t("Saved **{name}**. You can test it with `/rules test`.", { name: plainLine(name) }),
       formatProblems(t, rule, result.problems),
       needsCompanion && t("My live connection to Discord is offline, so this rule won't run until it's back."),
     ];
