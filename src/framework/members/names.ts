@@ -39,8 +39,10 @@ export function cacheName(ctx: HasStorage, person: Person): void {
 /**
  * Looks up the names that are not cached, including those of people who have left, for `mentionWithCachedName`. It
  * never fails: when Discord is slow or down, or the list is very long, the remaining people stay bare mentions.
+ * Pass user IDs, or rows that have a `userId`.
  */
-export async function loadNames(ctx: GuildContext, userIds: readonly string[]): Promise<void> {
+export async function loadNames(ctx: GuildContext, users: readonly (string | { userId: string })[]): Promise<void> {
+  const userIds = users.map((user) => (typeof user === "string" ? user : user.userId));
   const missing = [...new Set(userIds)].filter((id) => names.get(ctx, id) === undefined);
   if (missing.length === 0) return;
   const lookup = fetchNames(ctx, missing).catch((error: unknown) => ctx.log.warn("Could not look up names", { error }));
