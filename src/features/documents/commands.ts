@@ -1,10 +1,10 @@
 import { colors, command, group, mention, plainLine, savedOption } from "../../framework/index.ts";
-import { documentForm, managerGuards, renderLimit, unknownDocumentError } from "./components/form.ts";
-import { getNextPostTime, postNow, unscheduleDocument } from "./jobs.ts";
-import { listDocuments } from "./store.ts";
+import { documentForm, managerGuards, renderLimit } from "./components/form.ts";
+import { getNextPostTime, postDocumentJob, postNow } from "./jobs.ts";
+import { savedDocuments, unknownDocumentError } from "./store.ts";
 import { formatDocument } from "./views.ts";
 
-const document = savedOption("The name of the document", { list: listDocuments, unknown: unknownDocumentError });
+const document = savedOption("The name of the document", { list: savedDocuments.get, unknown: unknownDocumentError });
 
 const add = command({
   name: "add",
@@ -27,7 +27,7 @@ const list = command({
   description: "List the scheduled documents in the order they're due",
   private: true,
   async run(ctx) {
-    const lines = (await listDocuments(ctx))
+    const lines = (await savedDocuments.get(ctx))
       .map((document) => ({ document, next: getNextPostTime(ctx, document) }))
       .toSorted((a, b) => a.next.getTime() - b.next.getTime())
       .map(({ document, next }) => formatDocument(ctx, document, next));
@@ -60,7 +60,8 @@ const remove = command({
   private: true,
   options: { document },
   async run(ctx, { document }) {
-    await unscheduleDocument(ctx, document.id);
+    await savedDocuments.remove(ctx, document.id);
+    await postDocumentJob.cancel(ctx, { id: document.id });
     return ctx.t("Removed **{title}**. Its existing posts weren't deleted.", { title: plainLine(document.title) });
   },
 });

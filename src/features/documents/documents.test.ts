@@ -82,6 +82,20 @@ describe("a document", () => {
     expect((await guild.admin.run("mydata")).text).toContain("I don't have any data about you");
   });
 
+  test("is posted once while Postgres is down, and recorded there afterward", async ({ sandbox, guild }) => {
+    await addUpcoming(sandbox, guild);
+    const isRecorded = "select settled_until > now() as recorded from scheduled_documents where guild_id = $1";
+    sandbox.bridge.down();
+    await sandbox.clock.advance("90m");
+    expect([uploads(guild).length, guild.admin.dms]).toEqual([1, []]);
+    expect(await sandbox.sql(isRecorded, [guild.id])).toEqual([{ recorded: false }]);
+
+    sandbox.bridge.heal();
+    await sandbox.clock.advance("2h");
+    expect(await sandbox.sql(isRecorded, [guild.id])).toEqual([{ recorded: true }]);
+    expect(uploads(guild)).toHaveLength(1);
+  });
+
   test("is posted as soon as Discord accepts the bot's token again", async ({ sandbox, guild }) => {
     await addUpcoming(sandbox, guild);
     guild.faults.inject("POST /channels/*/messages", { status: 401, times: 1 });

@@ -3,14 +3,15 @@ import { documentCommand } from "./commands.ts";
 import { documentForm, imagePermissions, openDocumentForm } from "./components/form.ts";
 import { subscribe } from "./components/subscribe.ts";
 import { postDocumentJob } from "./jobs.ts";
+import { documentTable } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
-import { memberData, documents as saved } from "./store.ts";
+import { savedDocuments } from "./store.ts";
 
 export const documents: Feature = {
   id: featureId,
   title: "Scheduled documents",
   description: "Post a PDF or image from a URL every week, such as a menu or schedule",
-  setUpBy: saved,
+  setUpBy: savedDocuments,
   botPermissions: [...imagePermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [documentCommand],
   components: [documentForm, openDocumentForm, subscribe],
@@ -21,10 +22,10 @@ export const documents: Feature = {
     },
   ],
   roles: async (ctx) =>
-    (await saved.get(ctx)).flatMap(({ title, roleId }) => {
+    (await savedDocuments.get(ctx)).flatMap(({ title, roleId }) => {
       const source = `${ctx.t("Scheduled documents")} → ${plainLine(title)}`;
       return roleId ? [{ roleId, access: "open", source }] : [];
     }),
   jobs: [postDocumentJob],
-  memberData,
+  memberData: { records: { added: savedDocuments.authorRecord(documentTable.addedBy, { omit: [documentTable.url] }) } },
 };

@@ -43,7 +43,7 @@ async function startPdfium(): Promise<PDFiumLibrary> {
     vendor: (options) => PDFiumModule({ ...options, ...quietly }),
     instantiateWasm(imports, ready) {
       const grow = imports.env?.emscripten_resize_heap;
-      if (typeof grow !== "function") throw new Error("PDFium's heap can no longer be bounded this way");
+      if (typeof grow !== "function") throw new Error("Cannot limit the memory of this PDFium build");
       const env = {
         ...imports.env,
         emscripten_resize_heap: (size: number) => size >>> 0 <= maxHeapBytes && grow(size),

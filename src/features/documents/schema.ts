@@ -1,4 +1,5 @@
 import { index, integer, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
+import type { ListItem } from "../../framework/index.ts";
 
 export const documentTable = pgTable(
   "scheduled_documents",
@@ -12,7 +13,7 @@ export const documentTable = pgTable(
     /** In the server's time zone. Sunday is 0, and minutes count from midnight. */
     weekday: integer("weekday").notNull(),
     minutes: integer("minutes").notNull(),
-    /** Who is told when it fails. */
+    /** The user who is alerted when it fails. */
     addedBy: text("added_by"),
     /** Every post that was due up to this time has been made or skipped. */
     settledUntil: timestamp("settled_until", { withTimezone: true }).notNull(),
@@ -20,6 +21,4 @@ export const documentTable = pgTable(
   (table) => [index("scheduled_documents_by_server").on(table.guildId)],
 );
 
-export type ScheduledDocument = Omit<typeof documentTable.$inferSelect, "guildId" | "settledUntil"> & {
-  settledUntil: number;
-};
+export type ScheduledDocument = ListItem<typeof documentTable>;

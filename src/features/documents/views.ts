@@ -30,9 +30,8 @@ export function documentView(
   return { ...buildRolePing(roleId), embeds, files, components };
 }
 
-/** For a channel where the bot may not attach files or embed links. */
-export function linkView(ctx: GuildContext, document: ScheduledDocument): Message {
-  const { content, ping, components } = documentView(ctx, document, { files: [], pageCount: 0 });
+/** Turns a `documentView` into a plain link, for a channel where the bot may not attach files or embed links. */
+export function toLinkView({ content, ping, components }: Message, document: ScheduledDocument): Message {
   const lines = [content, `**${plainLine(document.title)}**`, document.url];
   return { content: lines.filter(Boolean).join("\n"), ping, components };
 }

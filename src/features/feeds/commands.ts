@@ -1,7 +1,6 @@
 import {
   command,
   group,
-  mention,
   option,
   pager,
   plainLine,
@@ -9,18 +8,18 @@ import {
   savedOption,
   UserError,
 } from "../../framework/index.ts";
-import { addAndConfirm, fetchCooldown, manageGuards } from "./components.ts";
+import { fetchCooldown, manageGuards } from "./components.ts";
 import { pollNow } from "./jobs.ts";
-import { listFeeds, removeFeed, testFeed } from "./manage.ts";
+import { addFeed, listFeeds, removeFeed, testFeed } from "./manage.ts";
 import { releaseLabels } from "./sources.ts";
-import { getFeeds } from "./store.ts";
+import { savedFeeds } from "./store.ts";
 import { formatFeedLine } from "./views.ts";
 
 const channel = option.channel("The channel to post in", postChannelTypes);
 const role = option.role("The role to ping for each post").optional();
 const unknownFeed = (): UserError => new UserError("I couldn't find that feed. Use `/feed list` to see them all.");
 const feed = savedOption("The name of the feed", {
-  list: getFeeds,
+  list: savedFeeds.get,
   aliasOf: ({ target }) => target,
   unknown: unknownFeed,
 });
@@ -47,7 +46,7 @@ const add = command({
   cooldown: fetchCooldown,
   options: { url: option.string("The URL of the feed, or of a page that links to it"), channel, role },
   run: (ctx, { url, channel, role }) =>
-    addAndConfirm(ctx, { kind: "feed", target: url, channelId: channel.id, roleId: role?.id ?? null }),
+    addFeed(ctx, { kind: "feed", target: url, channelId: channel.id, roleId: role?.id }),
 });
 
 const watch = command({
@@ -64,7 +63,7 @@ const watch = command({
     role,
   },
   run: (ctx, { source, target, channel, role }) =>
-    addAndConfirm(ctx, { kind: source, target, channelId: channel.id, roleId: role?.id ?? null }),
+    addFeed(ctx, { kind: source, target, channelId: channel.id, roleId: role?.id }),
 });
 
 const list = command({
@@ -91,15 +90,7 @@ const test = command({
   private: true,
   cooldown: fetchCooldown,
   options: { feed },
-  async run(ctx, { feed }) {
-    const { preview, warnings } = await testFeed(ctx, feed);
-    const verdict = preview
-      ? ctx.t("The feed is working. Here's how a post will look in {channel}.", {
-          channel: mention.channel(feed.channelId),
-        })
-      : ctx.t("The feed is working, but it has no items yet.");
-    return { ...preview, content: [verdict, ...warnings].join("\n") };
-  },
+  run: (ctx, { feed }) => testFeed(ctx, feed),
 });
 
 const check = command({
@@ -120,6 +111,7 @@ const check = command({
 export const feedCommand = group({
   name: "feed",
   description: "Post feed items and new releases in your channels",
+  synonyms: ["rss"],
   ...manageGuards,
   commands: [add, watch, list, remove, test, check],
 });

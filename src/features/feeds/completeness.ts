@@ -1,11 +1,10 @@
-import { UserError } from "../../framework/index.ts";
+import { markTransient, UserError } from "../../framework/index.ts";
 
-export function incompleteFeed(): UserError {
-  return new UserError("That feed is empty, incomplete or malformed. Try again later, or contact the site's owner.");
-}
-
-export function isIncompleteFeed(error: unknown): boolean {
-  return error instanceof UserError && error.message === incompleteFeed().message;
+/** It is transient, because a site that is being updated or is overloaded often sends only part of its feed. */
+export function incompleteFeedError(): UserError {
+  return markTransient(
+    new UserError("That feed is empty, incomplete or malformed. Try again later, or contact the site's owner."),
+  );
 }
 
 /**
@@ -13,7 +12,7 @@ export function isIncompleteFeed(error: unknown): boolean {
  * items would later look new. `root` matches the name of the element that holds the items.
  */
 export function assertComplete(text: string, root = /rss|feed|rdf/): void {
-  if (text.startsWith("{") ? !isJson(text) : isUnclosed(text, root)) throw incompleteFeed();
+  if (text.startsWith("{") ? !isJson(text) : isUnclosed(text, root)) throw incompleteFeedError();
 }
 
 function isJson(text: string): boolean {

@@ -7,26 +7,15 @@ import {
   form,
   type Guards,
   type MemberContext,
-  mention,
   minute,
-  plainLine,
   postChannelTypes,
 } from "../../framework/index.ts";
-import { addFeed, type FeedDraft } from "./manage.ts";
+import { addFeed } from "./manage.ts";
 import { releaseLabels } from "./sources.ts";
 
 export const manageGuards: Guards = { permissions: ["ManageGuild"], setsUp: true };
 /** Shared by every command and form that fetches a source. */
 export const fetchCooldown: Cooldown = { name: "feeds.fetch", per: "server", uses: 30, window: minute };
-
-export async function addAndConfirm(ctx: MemberContext, draft: Omit<FeedDraft, "addedBy">): Promise<string> {
-  const { feed, warnings } = await addFeed(ctx, { ...draft, addedBy: ctx.user.id });
-  const added = ctx.t("Added **{feed}**. New items will be posted in {channel}.", {
-    feed: plainLine(feed.title),
-    channel: mention.channel(feed.channelId),
-  });
-  return [added, ...warnings].join("\n");
-}
 
 const destination = {
   channelId: field.channel("Channel", { types: postChannelTypes }),
@@ -44,7 +33,7 @@ const feedForm = form({
       ...destination,
     }),
   },
-  run: (ctx, { roleId = null, ...values }) => addAndConfirm(ctx, { ...values, kind: "feed", roleId }),
+  run: (ctx, values) => addFeed(ctx, { ...values, kind: "feed" }),
 });
 
 const watchForm = form({
@@ -60,7 +49,7 @@ const watchForm = form({
       ...destination,
     }),
   },
-  run: (ctx, { target = "", roleId = null, ...values }) => addAndConfirm(ctx, { ...values, target, roleId }),
+  run: addFeed,
 });
 
 const openFeedForm = button({ name: "feeds.open-add", ...manageGuards, run: (ctx) => feedForm.open(ctx, {}) });

@@ -5,13 +5,14 @@ import {
   fetchExternal,
   fetchUserUrl,
   findHtmlTags,
+  isTransient,
   resolveWebUrl,
   UserError,
 } from "../../framework/index.ts";
-import { isIncompleteFeed } from "./completeness.ts";
 import type { Listing } from "./item.ts";
 import type { Source } from "./schema.ts";
 import { releaseSources } from "./sources.ts";
+import { feedVariables } from "./variables.ts";
 
 const maxBytes = 5 * 1024 * 1024;
 const maxRedirects = 2;
@@ -34,7 +35,7 @@ export async function fetchSource(
     return fetchUserUrl(ctx, source.target, { headers: { ...headers, Accept: accept }, maxBytes });
   }
   const { service, buildUrl } = releaseSources[source.kind];
-  let url = new URL(buildUrl(ctx.config, source.target));
+  let url = new URL(buildUrl(feedVariables.read(ctx.config), source.target));
   const identified = { ...headers, "User-Agent": await buildUserAgent(ctx) };
   // Repositories and pages get renamed. Only redirects within the configured origin are followed.
   for (let redirects = 0; ; redirects++) {
@@ -50,23 +51,20 @@ export async function parseListing({ kind, target }: Source, response: ExternalR
   if (response.status === 404 || response.status === 410) {
     throw new UserError(
       "I couldn't find anything there (HTTP {status}). Check that the URL or name is correct and that the page is public.",
-      {
-        status: response.status,
-      },
+      { status: response.status },
     );
   }
   response.expectSuccess();
   if (kind === "feed") return (await import("./parse.ts")).readFeed(response);
-  const readers = await import("./releases.ts");
-  const { service, read } = releaseSources[kind];
+  const { releaseParsers } = await import("./releases.ts");
   try {
-    return await read(readers, response, target);
+    return await releaseParsers[kind](response, target);
   } catch (error) {
-    if (isIncompleteFeed(error)) throw error;
+    if (isTransient(error)) throw error;
     throw new UserError(
-      "{service} sent data in a format I don't recognize. Ask whoever hosts this bot to install the latest version of the bot.",
+      "{service} sent data in a format I don't recognize. Ask whoever hosts this bot to install the latest version.",
       {
-        service,
+        service: response.service,
       },
     );
   }

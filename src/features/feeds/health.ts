@@ -1,5 +1,14 @@
-import { DiscordError, day, hour, localMap, minute, second, UpstreamError, UserError } from "../../framework/index.ts";
-import { isIncompleteFeed } from "./completeness.ts";
+import {
+  DiscordError,
+  day,
+  hour,
+  isTransient,
+  localMap,
+  minute,
+  second,
+  UpstreamError,
+  UserError,
+} from "../../framework/index.ts";
 import type { ConditionalHeaders } from "./download.ts";
 
 const maxBackoff = 6 * hour;
@@ -45,7 +54,7 @@ export function shouldAlert({ checkedAt, trouble, alertedAt = 0 }: Health, error
 
 function isPermanent(error: unknown): boolean {
   if (error instanceof UpstreamError && error.problem === "too-large") return true;
-  if (error instanceof UpstreamError || error instanceof DiscordError)
-    return [401, 403, 404].includes(error.status ?? 0);
-  return error instanceof UserError && !isIncompleteFeed(error);
+  if (error instanceof UserError) return !isTransient(error);
+  const status = error instanceof UpstreamError || error instanceof DiscordError ? error.status : undefined;
+  return status === 401 || status === 403 || status === 404;
 }

@@ -1,14 +1,8 @@
 const trackingParameter =
   /^(?:(?:utm|mtm|pk|mc|at|ns|wt)[_.].*|fbclid|gclid|msclkid|igshid|xtor|cmpid|ocid|ref|rss|(?:php|j)sess(?:ion)?id)$/i;
 
-export interface NormalizedLink {
-  readonly host: string;
-  /** Everything after the host. */
-  readonly path: string;
-}
-
-/** A web URL without the parts that change while it still means the same page. It is only for comparing. */
-export function normalizeLink(link: string): NormalizedLink | undefined {
+/** Splits a URL into its host and the rest, for comparing. It drops the parts that vary for the same page. */
+export function normalizeLink(link: string): { host: string; path: string } | undefined {
   const url = /^https?:\/\//i.test(link) ? URL.parse(link) : null;
   if (!url) return undefined;
   const query = new URLSearchParams([...url.searchParams].filter(([name]) => !trackingParameter.test(name)));

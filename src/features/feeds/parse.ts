@@ -1,6 +1,6 @@
 import { type AnyFeed, DetectError, parseFeed } from "feedsmith";
 import { type ExternalResponse, UserError } from "../../framework/index.ts";
-import { assertComplete, incompleteFeed } from "./completeness.ts";
+import { assertComplete, incompleteFeedError } from "./completeness.ts";
 import { decode } from "./decode.ts";
 import { toListing } from "./formats.ts";
 import type { Listing } from "./item.ts";
@@ -29,7 +29,7 @@ function parse(text: string): AnyFeed {
     if (error instanceof DetectError) {
       throw new UserError("That isn't an RSS, Atom or JSON feed. Look for a feed link on the site.");
     }
-    throw incompleteFeed();
+    throw incompleteFeedError();
   }
 }
 

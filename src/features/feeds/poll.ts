@@ -104,13 +104,11 @@ async function recordFailure(
   const notBefore = parseRetryAfter(response?.headers.get("Retry-After"), now);
   const health = { ...before, checkedAt: now, trouble: { since, failures: failures + 1, problem, notBefore } };
   feedHealth.set(ctx, feed.id, health);
-  ctx.log.warn("A feed failed", { feed: feed.id, kind: feed.kind, failures: failures + 1 });
+  ctx.log.warn("Could not poll a feed", { feed: feed.id, kind: feed.kind, failures: failures + 1 });
 
   const recipients = { ...feed, alertChannel: ctx.settings.get(feedSettings).alertChannel };
-  if (
-    shouldAlert(health, error) &&
-    (await alertAdmins(ctx, recipients, alertView(withServerLocale(ctx), feed, problem)))
-  ) {
+  const alert = alertView(withServerLocale(ctx), feed, problem);
+  if (shouldAlert(health, error) && (await alertAdmins(ctx, recipients, alert))) {
     feedHealth.set(ctx, feed.id, { ...health, alertedAt: now });
   }
   return problem;

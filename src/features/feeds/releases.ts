@@ -1,21 +1,32 @@
 import { DomUtils, parseDocument } from "htmlparser2";
 import * as z from "zod";
-import { type ExternalResponse, findHtmlTags, resolveWebUrl, UpstreamError } from "../../framework/index.ts";
+import { type Awaitable, type ExternalResponse, findHtmlTags, resolveWebUrl } from "../../framework/index.ts";
 import { assertComplete } from "./completeness.ts";
 import { parseDate } from "./dates.ts";
 import { type Listing, textToHtml, toBodies } from "./item.ts";
 import { readFeed } from "./parse.ts";
+import type { ReleaseKind } from "./sources.ts";
 
-// Each parser throws if the response's format has changed, which would otherwise look like "nothing new".
+type ReleaseParser = (response: ExternalResponse, target: string) => Awaitable<Listing>;
 
-export function readGitHub(response: ExternalResponse): Listing {
+/** Each parser throws if the response's format has changed, which would otherwise look like "nothing new". */
+export const releaseParsers: Readonly<Record<ReleaseKind, ReleaseParser>> = {
+  github: readGitHub,
+  steam: readSteam,
+  apple: readApple,
+  nvidia: readNvidia,
+  amd: readAmd,
+  intel: readIntel,
+};
+
+function readGitHub(response: ExternalResponse): Listing {
   // An entry's image is only its author's avatar.
   return { items: readFeed(response).items.map((item) => ({ ...item, image: undefined })) };
 }
 
-export function readApple(response: ExternalResponse, product: string): Listing {
+function readApple(response: ExternalResponse, product: string): Listing {
   const { items } = readFeed(response);
-  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw badContentError(response);
+  if (!items.some(({ titleHtml }) => /^(\w+OS|Xcode)\s\d/.test(titleHtml ?? ""))) throw new Error("No releases");
   return { items: items.filter(({ titleHtml }) => product === "" || titleHtml?.split(/\s/)[0] === product) };
 }
 
@@ -30,7 +41,7 @@ const steamBlock = /\[\/?(?:[p*]|h\d|o?list|hr|quote|code|table|tr)(?:[= ][^\]]*
 const steamInline =
   /\[\/?(?:[biuc]|url|img|t[dh]|strike|spoiler|noparse|video|previewyoutube|dynamiclink|carousel|expand)(?:[= ][^\]]*)?\]/g;
 
-export function readSteam(response: ExternalResponse): Listing {
+function readSteam(response: ExternalResponse): Listing {
   assertComplete(response.text().trim());
   const items = response.json(steamNews).appnews.newsitems.map(({ gid, title, url, contents, date }) => ({
     id: gid,
@@ -59,7 +70,7 @@ const nvidiaDriver = z.object({
 });
 const nvidiaDrivers = z.object({ IDS: z.array(z.object({ downloadInfo: nvidiaDriver })).min(1) });
 
-export function readNvidia(response: ExternalResponse): Listing {
+function readNvidia(response: ExternalResponse): Listing {
   assertComplete(response.text().trim());
   const items = response.json(nvidiaDrivers).IDS.map(({ downloadInfo: driver }) => ({
     id: driver.Version,
@@ -70,14 +81,14 @@ export function readNvidia(response: ExternalResponse): Listing {
   return { items };
 }
 
-export function readAmd(response: ExternalResponse): Listing {
+function readAmd(response: ExternalResponse): Listing {
   assertComplete(response.text().trim(), /amd_drivers/);
   const drivers = DomUtils.getElementsByTagName("driver", parseDocument(response.text(), { xmlMode: true }));
   const items = drivers.map((driver) => {
     const detail = (name: string): string => DomUtils.textContent(DomUtils.getElementsByTagName(name, driver)).trim();
     // A release is listed again for each family of cards, as in "26.3.1 for RDNA1 and RDNA2".
     const version = driver.attribs.version?.replace(/ for .*/, "");
-    if (!version) throw badContentError(response);
+    if (!version) throw new Error("No driver version");
     return {
       id: version,
       link: resolveWebUrl(detail("download-url")),
@@ -86,18 +97,14 @@ export function readAmd(response: ExternalResponse): Listing {
       date: parseDate(detail("release-date")),
     };
   });
-  if (items.length === 0) throw badContentError(response);
+  if (items.length === 0) throw new Error("No drivers");
   return { items };
 }
 
-export async function readIntel(response: ExternalResponse): Promise<Listing> {
+async function readIntel(response: ExternalResponse): Promise<Listing> {
   const tags = await findHtmlTags(response.text(), "meta");
   const label = tags.find(({ name }) => name === "DownloadVersion")?.content;
   const version = /^\d+(\.\d+){3}/.exec(label ?? "")?.[0];
-  if (!version) throw badContentError(response);
+  if (!version) throw new Error("No driver version");
   return { items: [{ id: version, link: response.url, titleHtml: `Intel Arc Graphics Driver ${version}` }] };
-}
-
-function badContentError({ service, status }: ExternalResponse): UpstreamError {
-  return new UpstreamError(service, "bad-content", status);
 }

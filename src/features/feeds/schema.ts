@@ -1,4 +1,5 @@
 import { pgTable, text, timestamp, unique, uuid } from "drizzle-orm/pg-core";
+import type { ListItem } from "../../framework/index.ts";
 import type { ReleaseKind } from "./sources.ts";
 
 export const feedTable = pgTable(
@@ -21,5 +22,5 @@ export const feedTable = pgTable(
   (table) => [unique("feeds_once_in_a_channel").on(table.guildId, table.channelId, table.kind, table.target)],
 );
 
-export type Feed = Omit<typeof feedTable.$inferSelect, "guildId" | "createdAt" | "seen">;
+export type Feed = ListItem<typeof feedTable, "createdAt" | "seen">;
 export type Source = Pick<Feed, "kind" | "target">;

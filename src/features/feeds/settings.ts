@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { day, field, minute, postChannelTypes, postingPermissions, settingsSection } from "../../framework/index.ts";
+import { alertChannelField, day, field, minute, publishField, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "feeds";
 
@@ -11,17 +11,7 @@ export const feedSettings = settingsSection({
     interval: field
       .duration("Check every", { hint: "Between 5 minutes and 1 day", min: 5 * minute, max: day })
       .default(15 * minute),
-    alertChannel: field
-      .channel("Alert channel", {
-        hint: "If empty, alerts are sent by DM to whoever added the feed",
-        types: postChannelTypes,
-        needs: postingPermissions,
-      })
-      .optional(),
-    publish: field
-      .toggle("Publish announcements", {
-        hint: "Publish posts in announcement channels to servers that follow them (up to 10 per hour)",
-      })
-      .default(false),
+    alertChannel: alertChannelField("If empty, alerts are sent by DM to whoever added the feed"),
+    publish: publishField,
   }),
 });

@@ -1,16 +1,12 @@
-import { type AppContext, type Awaitable, type ExternalResponse, UserError } from "../../framework/index.ts";
-import type { Listing } from "./item.ts";
-import { feedVariables } from "./variables.ts";
-
-type Readers = typeof import("./releases.ts");
+import { UserError } from "../../framework/index.ts";
+import type { feedVariables } from "./variables.ts";
 
 /** A place where releases are announced. The operator sets its URL, and an admin only picks a target there. */
 interface ReleaseSource {
   readonly service: string;
   /** Turns the admin's input into the stored target and a title. */
   resolve(input: string): { target: string; title: string };
-  buildUrl(config: AppContext["config"], target: string): string;
-  read(readers: Readers, response: ExternalResponse, target: string): Awaitable<Listing>;
+  buildUrl(urls: ReturnType<typeof feedVariables.read>, target: string): string;
 }
 
 /** Postgres stores these keys, so they never change. */
@@ -44,8 +40,7 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       return { target: repository.toLowerCase(), title: repository };
     },
     // The REST API allows 60 calls an hour for each IP address, and Workers share their addresses.
-    buildUrl: (config, repository) => `${feedVariables.read(config).GITHUB_WEB_BASE}/${repository}/releases.atom`,
-    read: (readers, response) => readers.readGitHub(response),
+    buildUrl: (urls, repository) => `${urls.GITHUB_WEB_BASE}/${repository}/releases.atom`,
   },
   steam: {
     service: "Steam",
@@ -54,9 +49,8 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       if (!id) throw new UserError("Enter the game's store URL or app ID as the target.");
       return { target: id, title: name?.replace(/_+/g, " ").trim() || `Steam app ${id}` };
     },
-    buildUrl: (config, id) =>
-      `${feedVariables.read(config).STEAM_API_BASE}/ISteamNews/GetNewsForApp/v2/?appid=${id}&count=20&maxlength=600&feeds=steam_community_announcements`,
-    read: (readers, response) => readers.readSteam(response),
+    buildUrl: (urls, id) =>
+      `${urls.STEAM_API_BASE}/ISteamNews/GetNewsForApp/v2/?appid=${id}&count=20&maxlength=600&feeds=steam_community_announcements`,
   },
   apple: {
     service: "Apple",
@@ -66,27 +60,23 @@ export const releaseSources: Readonly<Record<ReleaseKind, ReleaseSource>> = {
       if (product) return { target: product, title: `Apple releases: ${product}` };
       throw new UserError("Leave the target empty, or choose one of: {values}.", { values: appleProducts.join(", ") });
     },
-    buildUrl: (config) => feedVariables.read(config).APPLE_RELEASES_URL,
-    read: (readers, response, product) => readers.readApple(response, product),
+    buildUrl: (urls) => urls.APPLE_RELEASES_URL,
   },
   nvidia: {
     service: "NVIDIA",
     resolve: withoutTarget("nvidia"),
     // The lookup requires a card, so an RTX 3080 on Windows 11 represents the current Game Ready branch.
-    buildUrl: (config) =>
-      `${feedVariables.read(config).NVIDIA_DRIVERS_URL}?func=DriverManualLookup&psid=120&pfid=929&osID=135&languageCode=1033&isWHQL=1&dch=1&sort1=0&numberOfResults=5`,
-    read: (readers, response) => readers.readNvidia(response),
+    buildUrl: (urls) =>
+      `${urls.NVIDIA_DRIVERS_URL}?func=DriverManualLookup&psid=120&pfid=929&osID=135&languageCode=1033&isWHQL=1&dch=1&sort1=0&numberOfResults=5`,
   },
   amd: {
     service: "AMD",
     resolve: withoutTarget("amd"),
-    buildUrl: (config) => feedVariables.read(config).AMD_DRIVERS_URL,
-    read: (readers, response) => readers.readAmd(response),
+    buildUrl: (urls) => urls.AMD_DRIVERS_URL,
   },
   intel: {
     service: "Intel",
     resolve: withoutTarget("intel"),
-    buildUrl: (config) => feedVariables.read(config).INTEL_DRIVERS_URL,
-    read: (readers, response) => readers.readIntel(response),
+    buildUrl: (urls) => urls.INTEL_DRIVERS_URL,
   },
 };

@@ -1,19 +1,23 @@
-import { and, eq, getTableColumns, type SQL } from "drizzle-orm";
-import {
-  cachedQuery,
-  type Feature,
-  type GuildContext,
-  localMap,
-  type PlanContext,
-  personalData,
-} from "../../framework/index.ts";
+import { cachedList, type GuildContext, localMap, mention, UserError } from "../../framework/index.ts";
 import { type Feed, feedTable } from "./schema.ts";
 
-const { guildId: _guildId, createdAt: _createdAt, seen: _seen, ...feedColumns } = getTableColumns(feedTable);
+const maxFeeds = 25;
 
-export const cachedFeeds = cachedQuery<Feed[]>("feeds", ({ db, guildId }) =>
-  db.select(feedColumns).from(feedTable).where(eq(feedTable.guildId, guildId)).orderBy(feedTable.createdAt),
-);
+export const savedFeeds = cachedList("feeds", feedTable, {
+  omit: ["seen"],
+  savedAt: "createdAt",
+  validate({ kind, target, channelId }, others) {
+    if (others.some((other) => other.kind === kind && other.target === target && other.channelId === channelId)) {
+      throw new UserError("That feed has already been added to {channel}.", { channel: mention.channel(channelId) });
+    }
+    if (others.length >= maxFeeds) {
+      throw new UserError(
+        "A server can have up to {max} feeds, including watched releases. Remove one with `/feed remove` first.",
+        { max: maxFeeds },
+      );
+    }
+  },
+});
 
 export interface SeenItems {
   readonly marks: string[];
@@ -24,32 +28,13 @@ export interface SeenItems {
 /** By feed ID. `isSaved` is false until the marks have been handed to the outbox. */
 const seenItems = localMap<SeenItems & { readonly isSaved: boolean }>("feeds.seen");
 
-const matchFeed = ({ guildId }: GuildContext, id: string): SQL | undefined =>
-  and(eq(feedTable.guildId, guildId), eq(feedTable.id, id));
-
-/** Oldest first. */
-export const getFeeds = cachedFeeds.get;
-
-/** `validate` receives the server's other feeds, and throws to refuse this one. */
-export async function insertFeed(
-  ctx: GuildContext,
-  feed: Feed,
-  seen: string[],
-  validate: (others: Feed[]) => void,
-): Promise<void> {
-  await cachedFeeds.change(ctx, async (others) => {
-    validate(others);
-    await ctx.db.insert(feedTable).values({ ...feed, guildId: ctx.guildId, seen });
-    return [...others, feed];
-  });
+export async function insertFeed(ctx: GuildContext, feed: Feed, seen: string[]): Promise<void> {
+  await savedFeeds.save(ctx, feed, { seen });
   seenItems.set(ctx, feed.id, { marks: seen, isSaved: true });
 }
 
 export async function deleteFeed(ctx: GuildContext, id: string): Promise<void> {
-  await cachedFeeds.change(ctx, async (all) => {
-    await ctx.db.delete(feedTable).where(matchFeed(ctx, id));
-    return all.filter((feed) => feed.id !== id);
-  });
+  await savedFeeds.remove(ctx, id);
   seenItems.delete(ctx, id);
 }
 
@@ -57,7 +42,7 @@ export async function deleteFeed(ctx: GuildContext, id: string): Promise<void> {
 export async function loadSeenItems(ctx: GuildContext, id: string): Promise<SeenItems> {
   const local = seenItems.get(ctx, id);
   if (local) return local;
-  const [row] = await ctx.db.select({ marks: feedTable.seen }).from(feedTable).where(matchFeed(ctx, id));
+  const [row] = await ctx.db.select({ marks: feedTable.seen }).from(feedTable).where(savedFeeds.matchRow(ctx, id));
   if (!row) throw new Error(`The feed ${id} is no longer in Postgres`);
   const restored = { marks: row.marks, mayBeStale: true, isSaved: true };
   seenItems.set(ctx, id, restored);
@@ -80,21 +65,7 @@ export function refreshSeenItems(ctx: GuildContext, id: string, marks: string[])
 export function saveSeenItems(ctx: GuildContext, id: string): void {
   const local = seenItems.get(ctx, id);
   if (!local || local.isSaved) return;
-  ctx.outbox.write(ctx.db.update(feedTable).set({ seen: local.marks }).where(matchFeed(ctx, id)), {
-    key: `feeds.seen/${id}`,
-  });
+  const statement = ctx.db.update(feedTable).set({ seen: local.marks }).where(savedFeeds.matchRow(ctx, id));
+  ctx.outbox.write(statement, { key: `feeds.seen/${id}` });
   seenItems.set(ctx, id, { ...local, isSaved: true });
 }
-
-export function fetchAllFeeds({ db }: PlanContext): Promise<{ guildId: string; id: string }[]> {
-  return db.select({ guildId: feedTable.guildId, id: feedTable.id }).from(feedTable).orderBy(feedTable.createdAt);
-}
-
-export const memberData: Feature["memberData"] = {
-  records: {
-    added: {
-      ...personalData.inRows(feedTable.addedBy, { unlink: true, omit: [feedTable.target, feedTable.seen] }),
-      erase: cachedFeeds.forget,
-    },
-  },
-};

@@ -11,10 +11,10 @@ import {
   form,
   ignoreDiscordErrors,
   type MemberContext,
+  type Message,
   mention,
   plainLine,
   postingPermissions,
-  type Role,
   roleExists,
   roleWarnings,
   row,
@@ -25,14 +25,14 @@ import {
   update,
   withThreadReopened,
 } from "../../framework/index.ts";
-import type { Menu } from "./schema.ts";
-import { deleteMenu, getMenu, menus, saveMenu } from "./store.ts";
+import { menuState } from "./components.ts";
+import type { Menu, MenuDraft } from "./schema.ts";
+import { getMenu, menus } from "./store.ts";
 import { menuMessage } from "./views.ts";
 
 const maxMenus = 50;
 
 const staff = { permissions: ["ManageRoles"], private: true, setsUp: true } as const;
-const menuState = z.object({ menuId: z.string() });
 
 const fields = z.object({
   title: field.text("Title", { max: 100, placeholder: "Pick your roles" }),
@@ -54,50 +54,39 @@ export const menuForm = form({
     const roles = values.roles.filter((id) => roleExists(hierarchy, id));
     if (roles.length === 0) throw new UserError("That role no longer exists. Choose another one.");
     for (const roleId of roles) assertSelfAssignable(hierarchy, roleId, ctx.user);
-    const contents = { ...values, roles };
+    const draft = { ...values, id: menuId ?? crypto.randomUUID().slice(0, 8), text: values.text ?? null, roles };
+    const message = menuMessage(ctx, draft, hierarchy.server.roles);
     const outcome = existing
-      ? await updateMenu(ctx, { ...existing, ...contents }, hierarchy.server.roles)
-      : await createMenu(ctx, contents, hierarchy.server.roles);
+      ? await updateMenu(ctx, { ...existing, ...draft }, message)
+      : await createMenu(ctx, draft, message);
     return [outcome, ...(await roleWarnings(ctx, roles)).map((warning) => `⚠️ ${warning}`)].join("\n");
   },
 });
 
-type MenuContents = z.output<typeof fields>;
-
-async function createMenu(ctx: MemberContext, contents: MenuContents, serverRoles: readonly Role[]): Promise<string> {
+async function createMenu(ctx: MemberContext, draft: MenuDraft, message: Message): Promise<string> {
   await assertRoomForMenu(ctx);
-  await postMenu(ctx, { ...contents, id: crypto.randomUUID().slice(0, 8) }, serverRoles);
+  await postMenu(ctx, draft, message);
   return ctx.t("Posted. To edit or remove it, run `/rolemenu` and choose its title in the `menu` option.");
 }
 
-async function updateMenu(ctx: MemberContext, menu: Menu, serverRoles: readonly Role[]): Promise<string> {
-  const message = menuMessage(ctx, menu, serverRoles);
-  const edit = async (): Promise<boolean> => {
-    await withThreadReopened(ctx.discord, menu.channelId, () =>
-      editMessage(ctx, menu.channelId, menu.messageId, message),
-    );
-    return true;
-  };
-  if (await ignoreDiscordErrors(edit(), Code.UnknownMessage, Code.UnknownChannel)) {
-    await saveMenu(ctx, menu);
+async function updateMenu(ctx: MemberContext, menu: Menu, message: Message): Promise<string> {
+  const { channelId, messageId } = menu;
+  const editing = withThreadReopened(ctx.discord, channelId, () => editMessage(ctx, channelId, messageId, message));
+  if (await ignoreDiscordErrors(editing, Code.UnknownMessage, Code.UnknownChannel)) {
+    await menus.save(ctx, menu, { updatedBy: ctx.user.id });
     return ctx.t("Saved: {link}", { link: buildMenuUrl(ctx, menu) });
   }
   assertBotHasPermissions(ctx.botPermissions, ["ViewChannel", ...postingPermissions], ctx.channel);
-  await postMenu(ctx, menu, serverRoles);
+  await postMenu(ctx, menu, message);
   return ctx.t("Saved. The menu's message had been deleted, so I posted it again in this channel.");
 }
 
 /** Posts the menu in the current channel and saves it. If saving fails, the message is deleted again. */
-async function postMenu(
-  ctx: MemberContext,
-  contents: MenuContents & Pick<Menu, "id">,
-  serverRoles: readonly Role[],
-): Promise<void> {
-  const draft = { ...contents, channelId: ctx.channel.id };
-  const posted = await sendMessage(ctx, draft.channelId, menuMessage(ctx, draft, serverRoles));
-  const menu = { ...draft, messageId: posted.id };
+async function postMenu(ctx: MemberContext, draft: MenuDraft, message: Message): Promise<void> {
+  const posted = await sendMessage(ctx, ctx.channel.id, message);
+  const menu = { ...draft, channelId: ctx.channel.id, messageId: posted.id };
   try {
-    await saveMenu(ctx, menu);
+    await menus.save(ctx, menu, { updatedBy: ctx.user.id });
   } catch (error) {
     await deleteMessage(ctx, menu);
     throw error;
@@ -107,6 +96,7 @@ async function postMenu(
 export const roleMenuCommand = command({
   name: "rolemenu",
   description: "Post a menu in this channel that lets members pick their own roles",
+  synonyms: ["reactionroles", "reactionrole", "rr", "selfroles"],
   ...staff,
   options: {
     menu: savedOption("An existing menu to edit or remove", {
@@ -135,7 +125,10 @@ export const editMenu = button({
   name: "rolemenu.edit",
   ...staff,
   state: menuState,
-  run: async (ctx, state) => menuForm.open(ctx, state, await getMenu(ctx, state.menuId)),
+  async run(ctx, state) {
+    const menu = await getMenu(ctx, state.menuId);
+    return menuForm.open(ctx, state, { ...menu, text: menu.text ?? undefined });
+  },
 });
 
 export const removeMenu = button({
@@ -144,7 +137,7 @@ export const removeMenu = button({
   state: menuState,
   async run(ctx, { menuId }) {
     const menu = await getMenu(ctx, menuId);
-    await deleteMenu(ctx, menuId);
+    await menus.remove(ctx, menuId);
     if (await deleteMessage(ctx, menu)) return update(ctx.t("Menu removed. Members keep the roles they already have."));
     return update(
       ctx.t("The menu has been disabled, but I couldn't delete its message: {link}", { link: buildMenuUrl(ctx, menu) }),

@@ -19,7 +19,7 @@ const shared = {
   cooldown: { name: "role-menus", per: "user", uses: 30, window: minute },
 } as const;
 
-const menuState = z.object({ menuId: z.string() });
+export const menuState = z.object({ menuId: z.string() });
 
 export const roleButton = button({
   name: "rolemenu.toggle",

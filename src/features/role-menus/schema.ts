@@ -1,4 +1,5 @@
 import { pgTable, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
+import type { ListItem } from "../../framework/index.ts";
 
 export const menuTable = pgTable(
   "role_menus",
@@ -20,6 +21,6 @@ export const menuTable = pgTable(
   (table) => [primaryKey({ columns: [table.guildId, table.id] })],
 );
 
-export type Menu = Omit<typeof menuTable.$inferSelect, "guildId" | "text" | "updatedBy" | "updatedAt"> & {
-  readonly text?: string;
-};
+export type Menu = ListItem<typeof menuTable, "updatedBy" | "updatedAt">;
+/** A menu that has not been posted yet. */
+export type MenuDraft = Omit<Menu, "channelId" | "messageId">;

@@ -8,15 +8,15 @@ import {
   withServerLocale,
 } from "../../framework/index.ts";
 import { myRolesButton, roleButton, roleSelect } from "./components.ts";
-import type { Menu } from "./schema.ts";
+import type { MenuDraft } from "./schema.ts";
 
 const buttonsInRow = 5;
 
-export function menuMessage(ctx: GuildContext, menu: Omit<Menu, "messageId">, serverRoles: readonly Role[]): Message {
+export function menuMessage(ctx: GuildContext, menu: MenuDraft, serverRoles: readonly Role[]): Message {
   const { t } = withServerLocale(ctx);
   const { id: menuId, title, text, look, mode } = menu;
   const roles = menu.roles.flatMap((id) => serverRoles.find((role) => role.id === id) ?? []);
-  const embed = { title: plainLine(title), description: text, color: colors.neutral };
+  const embed = { title: plainLine(title), description: text ?? undefined, color: colors.neutral };
   const isPickOne = mode === "pick-one";
   if (look === "select") {
     const choices = roleSelect.view(

@@ -16,18 +16,18 @@ import {
 import { manageGuards, siteForm } from "./components.ts";
 import { findArticle } from "./mediawiki.ts";
 import type { Site } from "./schema.ts";
-import { deleteSite, findDefaultSite, getSites } from "./store.ts";
+import { findDefaultSite, sites } from "./store.ts";
 import { suggestTitles } from "./suggestions.ts";
 
 const maxSummaryLength = 700;
 
 const savedSites: SavedList<Site> = {
-  list: getSites,
+  list: sites.get,
   unknown: () => new UserError("I couldn't find that wiki. Pick one from the suggestions."),
 };
 
 async function suggestArticles(ctx: MemberContext, input: string, siteName: string): Promise<string[]> {
-  const site = siteName ? (await findSaved(ctx, savedSites, siteName))[0] : findDefaultSite(await getSites(ctx));
+  const site = siteName ? (await findSaved(ctx, savedSites, siteName))[0] : findDefaultSite(await sites.get(ctx));
   if (!site || input === "") return [];
   return suggestTitles(ctx, site.api, input);
 }
@@ -35,6 +35,7 @@ async function suggestArticles(ctx: MemberContext, input: string, siteName: stri
 export const wikiCommand = command({
   name: "wiki",
   description: "Look something up in this server's wikis",
+  synonyms: ["wikipedia"],
   cooldown: { name: "wiki", per: "user", uses: 10, window: minute },
   tool: { readOnly: true, quotes: true },
   options: {
@@ -44,7 +45,7 @@ export const wikiCommand = command({
     site: savedOption("The wiki to search. Leave empty to use the default wiki", savedSites).optional(),
   },
   async run(ctx, { query, site: chosen }) {
-    const site = chosen ?? findDefaultSite(await getSites(ctx));
+    const site = chosen ?? findDefaultSite(await sites.get(ctx));
     if (!site) throw new UserError("This server doesn't have any wikis yet. An admin can add one with `/wikis add`.");
     const article = await findArticle(ctx, site.api, query);
     if (!article) {
@@ -77,7 +78,7 @@ const list = command({
   description: "List this server's wikis",
   private: true,
   async run(ctx) {
-    const all = await getSites(ctx);
+    const all = await sites.get(ctx);
     const lines = all.map((site) => {
       const line = `**${plainLine(site.title)}** · ${plainLine(new URL(site.api).host)}`;
       return site === findDefaultSite(all) ? ctx.t("{site} (default)", { site: line }) : line;
@@ -93,7 +94,7 @@ const remove = command({
   private: true,
   options: { site: savedOption("The name of the wiki", savedSites) },
   async run(ctx, { site }) {
-    await deleteSite(ctx, site.id);
+    await sites.remove(ctx, site.id);
     return ctx.t("Removed **{title}**.", { title: plainLine(site.title) });
   },
 });

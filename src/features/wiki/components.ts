@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { clip, field, form, type Guards, minute, plainLine } from "../../framework/index.ts";
 import { discoverSite } from "./mediawiki.ts";
-import { saveSite } from "./store.ts";
+import { sites } from "./store.ts";
 
 const maxTitleLength = 50;
 
@@ -29,7 +29,7 @@ export const siteForm = form({
   async run(ctx, { address, name, preferred }) {
     const found = await discoverSite(ctx, address);
     const title = clip(name ?? (found.name.trim() || new URL(found.api).hostname), maxTitleLength);
-    await saveSite(ctx, { id: crypto.randomUUID(), title, api: found.api, preferred });
+    await sites.save(ctx, { id: crypto.randomUUID(), title, api: found.api, preferred });
     return ctx.t("Added **{title}**. Members can now search it with `/wiki`.", { title: plainLine(title) });
   },
 });

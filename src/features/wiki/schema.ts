@@ -1,4 +1,5 @@
 import { boolean, pgTable, text, timestamp, unique, uuid } from "drizzle-orm/pg-core";
+import type { ListItem } from "../../framework/index.ts";
 
 export const siteTable = pgTable(
   "wiki_sites",
@@ -15,4 +16,4 @@ export const siteTable = pgTable(
   (table) => [unique("wiki_sites_once_in_a_server").on(table.guildId, table.api)],
 );
 
-export type Site = Omit<typeof siteTable.$inferSelect, "guildId" | "createdAt">;
+export type Site = ListItem<typeof siteTable, "createdAt">;

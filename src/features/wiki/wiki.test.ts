@@ -47,6 +47,8 @@ test("suggestions and lookups follow the chosen site, or else the default", asyn
 
   expect(await add(guild, { URL: url, Name: "seapedia" })).toContain("already has a wiki named");
   await add(guild, { URL: url, Name: "Game", "Make it the default": true });
+  // Reloading empties the cache, so the list shows what Postgres has.
+  await sandbox.operate("POST", "/reload");
   expect((await guild.admin.run("wikis list")).text).toMatch(/Seapedia.*\n\*\*Game\*\*.*\(default\)$/);
   await guild.admin.run("wikis remove", { site: "Game" });
   expect((await lookUp(guild, { query: "Lighthouse" })).author.name).toBe("Seapedia");

@@ -16,21 +16,16 @@ import {
   postingPermissions,
   roleExists,
   roleWarnings,
-  UserError,
   weeklyField,
 } from "../../../framework/index.ts";
 import { fetchPageImages } from "../images.ts";
-import { getNextPostTime, scheduleDocument, withDocument } from "../jobs.ts";
-import type { ScheduledDocument } from "../schema.ts";
+import { getNextPostTime, scheduleDocument } from "../jobs.ts";
+import { savedDocuments, unknownDocumentError } from "../store.ts";
 import { documentView, formatDocument } from "../views.ts";
 
 export const managerGuards: Guards = { permissions: ["ManageGuild"], setsUp: true };
 export const renderLimit: Cooldown = { name: "documents.draw", per: "server", uses: 15, window: minute };
 export const imagePermissions: readonly Permission[] = [...postingPermissions, "AttachFiles"];
-
-export function unknownDocumentError(): UserError {
-  return new UserError("I couldn't find that document. Use `/document list` to see them all.");
-}
 
 /** The state holds the ID of the document to edit, or an empty ID for a new one. */
 export const documentForm = form({
@@ -59,26 +54,20 @@ export const documentForm = form({
     const images = await fetchPageImages(ctx, url);
 
     const changes = { ...values, ...when, url, roleId, addedBy: ctx.user.id };
-    const save = async (document: ScheduledDocument): Promise<ScheduledDocument> => {
-      await scheduleDocument(ctx, document);
-      return document;
-    };
     const document = id
-      ? await withDocument(ctx, id, (old) => {
+      ? await savedDocuments.withItem(ctx, id, (old) => {
           // If the time of the week is unchanged, an overdue post is still made.
           const isMoved = old.weekday !== when.weekday || old.minutes !== when.minutes;
-          return save({ ...old, ...changes, settledUntil: isMoved ? Date.now() : old.settledUntil });
+          return scheduleDocument(ctx, { ...old, ...changes, settledUntil: isMoved ? Date.now() : old.settledUntil });
         })
-      : await save({ ...changes, id: crypto.randomUUID(), settledUntil: Date.now() });
+      : await scheduleDocument(ctx, { ...changes, id: crypto.randomUUID(), settledUntil: Date.now() });
     if (!document) throw unknownDocumentError();
 
     const lines = [
       formatDocument(ctx, document, getNextPostTime(ctx, document)),
       ctx.t(
         "Saved. The schedule uses the {zone} time zone, which you can change with `/config`. Here's a preview of the post.",
-        {
-          zone: plainLine(ctx.settings.timeZone),
-        },
+        { zone: plainLine(ctx.settings.timeZone) },
       ),
       pingWarning,
       ...(await roleWarnings(ctx, roleId ? [roleId] : [])).map((warning) => `⚠️ ${warning}`),

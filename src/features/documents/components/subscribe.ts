@@ -9,7 +9,7 @@ import {
   UserError,
   withServerLocale,
 } from "../../../framework/index.ts";
-import { findDocument } from "../store.ts";
+import { savedDocuments } from "../store.ts";
 
 /** The button stores the document and not the role, so an old post gives only the role that admins offer today. */
 export const subscribe = button({
@@ -19,7 +19,7 @@ export const subscribe = button({
   private: true,
   cooldown: { name: "documents.subscribe", per: "user", uses: 6, window: minute },
   async run(ctx, { id }) {
-    const roleId = (await findDocument(ctx, id))?.roleId;
+    const roleId = (await savedDocuments.find(ctx, id))?.roleId;
     const hierarchy = await fetchRoleHierarchy(ctx);
     if (!roleId || !roleExists(hierarchy, roleId)) throw new UserError("That subscription is no longer available.");
 
