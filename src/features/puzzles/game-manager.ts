@@ -1,10 +1,8 @@
 import * as z from "zod";
 import {
   button,
-  type Component,
   type Cooldown,
   day,
-  type Feature,
   type GuildContext,
   getToday,
   job,
@@ -49,8 +47,12 @@ export interface Game<Play> extends Visibility {
 
 export type Outcome = Pick<Result, "won" | "score">;
 
-export interface PuzzleDefinition<Play> {
+interface PuzzleDefinition<Play> {
   readonly kind: PuzzleKind;
+  /** The date of the earliest puzzle in the archive. */
+  readonly firstDate: string;
+  /** Sets up that day's puzzle. The source may send another day's, so the result says which it is. */
+  fetch(ctx: GuildContext, date: string): Promise<{ readonly date: string; readonly play: Play }>;
   getOutcome(play: Play): Outcome | undefined;
   /** How many of the puzzle's answers the board shows. */
   countAnswersShown(play: Play): number;
@@ -71,20 +73,21 @@ export function hasExpired({ movedAt }: Game<unknown>): boolean {
 
 /** Runs the games of one kind of puzzle. Each channel has one game at a time, stored in the guild object. */
 export class GameManager<Play> {
-  readonly #puzzle: PuzzleDefinition<Play>;
+  readonly puzzle: PuzzleDefinition<Play>;
+  readonly redrawJob;
+  readonly buttons;
   readonly #games;
   /** The ID of each channel's latest game. */
   readonly #latest;
-  readonly #redrawJob;
   readonly #showButton;
   readonly #shareButton;
 
   constructor(puzzle: PuzzleDefinition<Play>) {
     const { kind } = puzzle;
-    this.#puzzle = puzzle;
+    this.puzzle = puzzle;
     this.#games = localMap<Game<Play>>(`${kind}.games`, { lifetime: 7 * day });
     this.#latest = localMap<string>(`${kind}.channels`, { lifetime: day });
-    this.#redrawJob = job({
+    this.redrawJob = job({
       name: `${kind}.settle`,
       payload: z.object({ id: z.string() }),
       key: ({ id }) => id,
@@ -109,20 +112,13 @@ export class GameManager<Play> {
         return puzzle.formatShare(ctx, game);
       },
     });
-  }
-
-  get components(): Component[] {
-    return [this.#showButton, this.#shareButton];
-  }
-
-  get jobs(): NonNullable<Feature["jobs"]> {
-    return [this.#redrawJob];
+    this.buttons = [this.#showButton, this.#shareButton];
   }
 
   /** Returns the channel's unfinished game, even if it has expired. */
   findUnfinished(ctx: GuildContext, channelId: string): Game<Play> | undefined {
     const game = this.#games.get(ctx, this.#latest.get(ctx, channelId) ?? "");
-    return game && !this.#puzzle.getOutcome(game.play) ? game : undefined;
+    return game && !this.puzzle.getOutcome(game.play) ? game : undefined;
   }
 
   forget(ctx: GuildContext, { channelId }: Game<Play>): void {
@@ -131,7 +127,7 @@ export class GameManager<Play> {
 
   /** Returns the game with this ID, or else the channel's game. Throws a `UserError` unless it can still be played. */
   getActive(ctx: MemberContext, id?: string): Game<Play> {
-    const { kind, getOutcome } = this.#puzzle;
+    const { kind, getOutcome } = this.puzzle;
     const command = ctx.t.command(`${kind} play`);
     const game = id === undefined ? this.findUnfinished(ctx, ctx.channel.id) : this.#games.get(ctx, id);
     if (!game) throw new UserError("There's no game in progress here. Start one with `{command}`.", { command });
@@ -145,23 +141,20 @@ export class GameManager<Play> {
   /** Returns the new board, or an ephemeral notice if the channel already has a game. */
   async start(ctx: MemberContext, deal: () => Promise<Pick<Game<Play>, "date" | "play">>): Promise<Message> {
     const channelId = ctx.channel.id;
-    return ctx.lock(`${this.#puzzle.kind}/${channelId}`, async () => {
+    return ctx.lock(`${this.puzzle.kind}/${channelId}`, async () => {
       const running = this.findUnfinished(ctx, channelId);
       if (running && !hasExpired(running)) {
         const content = ctx.t("A game is already in progress here. Finish it first, or wait until it expires {when}.", {
           when: timestamp(running.movedAt + idleLimit),
         });
-        return {
-          content,
-          components: [row(this.#showButton.view(ctx, {}, { label: ctx.t("Show board") }))],
-          private: true,
-        };
+        const show = this.#showButton.view(ctx, {}, { label: ctx.t("Show board") });
+        return { content, components: [row(show)], private: true };
       }
       const { date, play } = await deal();
       const visibility = date === undefined ? {} : await fetchVisibility(ctx);
       // Resume an expired game of the same puzzle. Otherwise its guesses would become free clues.
       const expired = this.#findGamesByDate(ctx, date).find(
-        (game) => game.channelId === channelId && game.players.length > 0 && !this.#puzzle.getOutcome(game.play),
+        (game) => game.channelId === channelId && game.players.length > 0 && !this.puzzle.getOutcome(game.play),
       );
       const fresh = {
         id: crypto.randomUUID(),
@@ -172,12 +165,8 @@ export class GameManager<Play> {
         revision: 0,
         play,
       };
-      const game = this.#withRanking(ctx, {
-        ...(expired ?? fresh),
-        ...visibility,
-        startedBy: ctx.user.id,
-        movedAt: Date.now(),
-      });
+      const started = { ...(expired ?? fresh), ...visibility, startedBy: ctx.user.id, movedAt: Date.now() };
+      const game = this.#withRanking(ctx, started);
       this.#games.set(ctx, game.id, game);
       this.#latest.set(ctx, channelId, game.id);
       return this.#present(ctx, game);
@@ -187,31 +176,23 @@ export class GameManager<Play> {
   /** Stores the move and returns the new board. There must be no `await` between reading `before` and calling this. */
   move(ctx: GuildContext, before: Game<Play>, play: Play, guesser?: string): Message {
     const players = guesser === undefined ? before.players : [...new Set([...before.players, guesser])];
-    const { kind, countAnswersShown } = this.#puzzle;
+    const { kind, countAnswersShown } = this.puzzle;
     const revealsAnswer = countAnswersShown(play) > countAnswersShown(before.play);
     const isUnranked = before.isUnranked || (revealsAnswer && this.#hasPlayedElsewhere(ctx, before, guesser));
-    const game = this.#withRanking(ctx, {
-      ...before,
-      play,
-      players,
-      isUnranked,
-      revision: before.revision + 1,
-      movedAt: Date.now(),
-    });
+    const moved = { ...before, play, players, isUnranked, revision: before.revision + 1, movedAt: Date.now() };
+    const game = this.#withRanking(ctx, moved);
     if (revealsAnswer) recordReveal(ctx, kind, game);
     this.#games.set(ctx, game.id, game);
 
     const { date, isDaily } = game;
-    const outcome = this.#puzzle.getOutcome(play);
+    const outcome = this.puzzle.getOutcome(play);
     if (outcome && date !== undefined && !game.isUnranked) {
       saveResults(ctx, { kind, players, result: { ...outcome, date, isDaily } });
     }
     return this.#present(ctx, game);
   }
 
-  /**
-   * Edits the board in place, for moves whose response is not the board itself. Returns false if no board was found.
-   */
+  /** Edits the board in place, for moves whose response is not the board. Returns false if no board was found. */
   redraw(ctx: GuildContext, game: Game<Play>): Promise<boolean> {
     return redrawBoard(ctx, game, () => this.#draw(ctx, this.#games.get(ctx, game.id) ?? game));
   }
@@ -226,7 +207,7 @@ export class GameManager<Play> {
   }
 
   #withRanking(ctx: GuildContext, game: Game<Play>): Game<Play> {
-    return wasRevealedElsewhere(ctx, this.#puzzle.kind, game) ? { ...game, isUnranked: true } : game;
+    return wasRevealedElsewhere(ctx, this.puzzle.kind, game) ? { ...game, isUnranked: true } : game;
   }
 
   /**
@@ -237,7 +218,7 @@ export class GameManager<Play> {
     ctx.debounce(`redraw/${game.id}`, redrawDelay, async () => {
       // A timer costs more than the move itself, so the job is scheduled only if the redraw fails.
       const isRedrawn = await tryOrLog(ctx, this.redraw(ctx, game));
-      if (!isRedrawn) await tryOrLog(ctx, this.#redrawJob.schedule(ctx, { id: game.id }));
+      if (!isRedrawn) await tryOrLog(ctx, this.redrawJob.schedule(ctx, { id: game.id }));
     });
     return this.#draw(ctx, game);
   }
@@ -247,8 +228,8 @@ export class GameManager<Play> {
     const content = game.isUnranked
       ? ctx.t("-# Not ranked: this puzzle has already been played in this server.")
       : undefined;
-    const board = { content, ...this.#puzzle.draw(ctx, game) };
-    if (!this.#puzzle.getOutcome(game.play)) return board;
+    const board = { content, ...this.puzzle.draw(ctx, game) };
+    if (!this.puzzle.getOutcome(game.play)) return board;
     return { ...board, components: [row(this.#shareButton.view(ctx, game, { label: ctx.t("Share") }))] };
   }
 }

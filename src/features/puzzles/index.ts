@@ -21,7 +21,7 @@ export const puzzles: Feature = {
   commands: [wordle, connections],
   components: [...wordleComponents, ...connectionsComponents],
   settings: [puzzleSettings],
-  jobs: [saveResultsJob, removeHintJob, ...wordleGames.jobs, ...connectionsGames.jobs],
+  jobs: [saveResultsJob, removeHintJob, wordleGames.redrawJob, connectionsGames.redrawJob],
   memberData: { records: { results: personalData.inRows(results.userId) } },
   events: { messageCreate: handleChatGuess },
   sharedProcedures: [wordleSource, connectionsSource],

@@ -7,6 +7,7 @@ import {
   type MemberContext,
   reportFailure,
 } from "../../framework/index.ts";
+import type { Game } from "./game-manager.ts";
 import type { PuzzleKind } from "./schema.ts";
 
 /** Who can see a game's board. A game with neither field is visible to the whole server. */
@@ -17,11 +18,7 @@ export interface Visibility {
   readonly privateTo?: string;
 }
 
-interface Board extends Visibility {
-  readonly id: string;
-  readonly channelId: string;
-  readonly date?: string;
-}
+type Board = Pick<Game<unknown>, "id" | "channelId" | "date" | keyof Visibility>;
 
 const wholeServer = "server";
 
@@ -37,11 +34,8 @@ export function recordReveal(ctx: HasStorage, kind: PuzzleKind, { id, date, priv
 }
 
 /** Whether another game has shown this puzzle's answer where this game's players can read it. */
-export function wasRevealedElsewhere(
-  ctx: HasStorage,
-  kind: PuzzleKind,
-  { id, date, channelId, parentId }: Board,
-): boolean {
+export function wasRevealedElsewhere(ctx: HasStorage, kind: PuzzleKind, board: Board): boolean {
+  const { id, date, channelId, parentId } = board;
   const audiences = date === undefined ? [] : [wholeServer, channelId, ...(parentId ? [parentId] : [])];
   return audiences.some((audience) => (firstReveals.get(ctx, `${kind}/${date}/${audience}`) ?? id) !== id);
 }

@@ -9,16 +9,19 @@ import {
   type Message,
   unreachableMessageCodes,
 } from "../../framework/index.ts";
+import type { Game } from "./game-manager.ts";
 
-interface GameRef {
-  readonly id: string;
-  readonly channelId: string;
-}
+type GameRef = Pick<Game<unknown>, "id" | "channelId">;
 
 const searchDepth = 50;
 
 /** The message ID of each game's board, for when it is no longer among the channel's recent messages. */
 const knownBoards = localMap<string>("puzzles.boards", { lifetime: day });
+
+/** Resolves to `undefined` if the message or its channel is gone, or is closed to the bot. */
+function ifReachable<T>(call: Promise<T>): Promise<T | undefined> {
+  return ignoreDiscordErrors(call, ...unreachableMessageCodes);
+}
 
 function getCustomIds({ components = [] }: Pick<Message, "components">): string {
   const buttons = components.flatMap((top) => (top.type === ComponentType.ActionRow ? top.components : []));
@@ -35,10 +38,7 @@ export function mayBeBoard(ctx: GuildContext, gameId: string, messageId: string)
 
 export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, messageId: string): Promise<boolean> {
   if (knownBoards.get(ctx, id) === messageId) return true;
-  const message = await ignoreDiscordErrors(
-    ctx.discord.channels.getMessage(channelId, messageId),
-    ...unreachableMessageCodes,
-  );
+  const message = await ifReachable(ctx.discord.channels.getMessage(channelId, messageId));
   return message !== undefined && getCustomIds(message).includes(id);
 }
 
@@ -48,13 +48,8 @@ export async function isBoard(ctx: GuildContext, { id, channelId }: GameRef, mes
  * board was found.
  */
 export function redrawBoard(ctx: GuildContext, { id, channelId }: GameRef, draw: () => Message): Promise<boolean> {
-  const { channels } = ctx.discord;
   return ctx.lock(`puzzle-board/${id}`, async () => {
-    const recent =
-      (await ignoreDiscordErrors(
-        channels.getMessages(channelId, { limit: searchDepth }),
-        ...unreachableMessageCodes,
-      )) ?? [];
+    const recent = (await ifReachable(ctx.discord.channels.getMessages(channelId, { limit: searchDepth }))) ?? [];
     const boards = recent.filter(
       (message) => message.author.id === ctx.config.DISCORD_APPLICATION_ID && getCustomIds(message).includes(id),
     );
@@ -66,9 +61,6 @@ export function redrawBoard(ctx: GuildContext, { id, channelId }: GameRef, draw:
 
     const board = draw();
     if (boards[0] && getCustomIds(boards[0]) === getCustomIds(board)) return true;
-    return (
-      (await ignoreDiscordErrors(editWithFallback(ctx, channelId, newest, board), ...unreachableMessageCodes)) !==
-      undefined
-    );
+    return (await ifReachable(editWithFallback(ctx, channelId, newest, board))) !== undefined;
   });
 }

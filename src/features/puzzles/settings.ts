@@ -13,7 +13,7 @@ export const puzzleSettings = settingsSection({
       .default(false),
     typedGuesses: field
       .toggle("Guess in chat", {
-        hint: "Five-letter messages count as guesses if they're sent by a player or as a reply to the board",
+        hint: "Lets players guess by sending a five-letter word. Needs my live connection to Discord",
       })
       .default(true),
   }),

@@ -1,5 +1,13 @@
 import * as z from "zod";
-import { day, fetchExternal, localMap, second, sharedProcedure, UserError } from "../../framework/index.ts";
+import {
+  day,
+  fetchExternal,
+  localMap,
+  type SharedProcedure,
+  second,
+  sharedProcedure,
+  UserError,
+} from "../../framework/index.ts";
 import type { PuzzleKind } from "./schema.ts";
 import { puzzleVariables } from "./variables.ts";
 
@@ -31,13 +39,11 @@ const connections = z
 
 export type ConnectionsPuzzle = z.output<typeof connections>;
 
-type Source<Puzzle> = ReturnType<typeof sharedProcedure<string, Puzzle>>;
-
 /** Fetches each day's puzzle once for all servers. The API may return a different day's puzzle, so check its `date`. */
 function defineSource<Puzzle extends { readonly date: string }>(
   kind: PuzzleKind,
   schema: z.ZodType<Puzzle>,
-): Source<Puzzle> {
+): SharedProcedure<string, Puzzle> {
   const cache = localMap<Puzzle>(`${kind}.puzzles`, { lifetime: 30 * day });
   return sharedProcedure({
     name: `puzzles.${kind}`,

@@ -14,33 +14,24 @@ import { fetchStats, type Leader } from "./store.ts";
 import { computeStreaks } from "./streaks.ts";
 
 const maxBarLength = 14;
+const winningScores = { wordle: [1, 2, 3, 4, 5, 6], connections: [0, 1, 2, 3] };
 
-export interface StatsOptions {
-  readonly kind: PuzzleKind;
-  /** The heading of the score distribution, and the possible winning scores. */
-  readonly heading: string;
-  readonly scores: readonly number[];
-}
-
-export async function showStats(ctx: MemberContext, user: Person, options: StatsOptions): Promise<Message> {
+export async function showStats(ctx: MemberContext, user: Person, kind: PuzzleKind): Promise<Message> {
   const { t } = ctx;
-  const [results, leaders] = await fetchStats(ctx, options.kind, user.id);
-  await loadNames(
-    ctx,
-    leaders.map(({ userId }) => userId),
-  );
+  const [results, leaders] = await fetchStats(ctx, kind, user.id);
+  await loadNames(ctx, leaders);
   const wins = results.filter(({ won }) => won);
   const streak = computeStreaks(results, getToday(ctx));
   const rate = (wins.length / Math.max(1, results.length)).toLocaleString(t.locale, { style: "percent" });
+  const heading =
+    kind === "wordle" ? t("Wordle wins by number of guesses") : t("Connections wins by number of mistakes");
+  const leaderboard = leaders.map((leader, index) => formatLeader(ctx, leader, index)).join("\n");
   const fields = [
     { name: t("Played"), value: results.length.toLocaleString(t.locale), inline: true },
     { name: t("Won"), value: rate, inline: true },
     { name: t("Streak"), value: t("{current} (best {best})", streak), inline: true },
-    { name: options.heading, value: formatDistribution(wins, options.scores) },
-    {
-      name: t("Leaderboard"),
-      value: leaders.map((leader, index) => formatLeader(ctx, leader, index)).join("\n") || t("Nobody has won yet."),
-    },
+    { name: heading, value: formatDistribution(wins, winningScores[kind]) },
+    { name: t("Leaderboard"), value: leaderboard || t("Nobody has won yet.") },
   ];
   return {
     embeds: [{ title: t("{name}'s stats", { name: plainLine(displayName(user)) }), fields, color: colors.neutral }],

@@ -1,8 +1,5 @@
-import { defineVariables, variableType } from "../../framework/index.ts";
+import { defineVariables, urlVariable } from "../../framework/index.ts";
 
 export const puzzleVariables = defineVariables({
-  NYT_API_BASE: {
-    description: "Where Wordle and Connections come from",
-    schema: variableType.url.default("https://www.nytimes.com/svc"),
-  },
+  NYT_API_BASE: urlVariable("The base URL of The New York Times' puzzle API", "https://www.nytimes.com/svc"),
 });

@@ -80,7 +80,7 @@ async function callFinnhub(ctx: SharedContext, purpose: Purpose, path: string): 
   const headers = { "X-Finnhub-Token": key };
   const response = await trackCall(ctx, fetchExternal(`${base}${path}`, { service: "Finnhub", headers, timeout }));
   if (response.status !== 429) return response;
-  ctx.log.warn("Finnhub says that the key is over its limit. Is another program using it?");
+  ctx.log.warn("Finnhub is rate limiting the API key. Check whether another program is using it");
   pausedUntil.set(ctx, Date.now() + minute);
   throw rateLimitError(minute);
 }

@@ -6,12 +6,17 @@ export const decimals = 4;
 
 export type Amount = { readonly shares: Big } | { readonly dollars: Big };
 
-export function parseSymbol(text: string): string {
-  const symbol = text
+/** Turns input such as `$aapl` into `AAPL`, without checking that it is a symbol. */
+export function normalizeSymbol(text: string): string {
+  return text
     .normalize("NFKC")
     .trim()
     .replace(/^\$\s*/, "")
     .toUpperCase();
+}
+
+export function parseSymbol(text: string): string {
+  const symbol = normalizeSymbol(text);
   if (/^[A-Z0-9][A-Z0-9.-]{0,14}$/.test(symbol)) return symbol;
   throw new UserError("That isn't a valid ticker symbol. Try something like `AAPL` or `BRK.B`.");
 }

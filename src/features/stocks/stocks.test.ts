@@ -182,7 +182,7 @@ describe("splits", () => {
     const { text } = await guild.member.run("stock leaderboard");
     expect(text.match(/\*\*\$1,000\.00\*\*/g)).toHaveLength(3);
     expect(text).not.toContain("may have had a stock split");
-    expect((await guild.member.run("stock history")).text).toContain(`**${symbol}** split: 90 shares added`);
+    expect((await guild.member.run("stock history")).text).toContain(`**${symbol}** split: shares increased by 90`);
     expect((await sell(guild.member, symbol, "all")).text).toMatch(/Sold 100 .*Realized profit\s+\$0\.00/s);
   });
 

@@ -1,13 +1,10 @@
-import { defineVariables, variableType } from "../../framework/index.ts";
+import { defineVariables, urlVariable, variableType } from "../../framework/index.ts";
 
 export const stockVariables = defineVariables({
   FINNHUB_API_KEY: {
-    description: "A key from finnhub.io, for stock prices. Unset, there is no `/stock`",
+    description: "An API key from finnhub.io, for stock prices. Without it, `/stock` is unavailable",
     schema: variableType.text.optional(),
     secret: true,
   },
-  FINNHUB_API_BASE: {
-    description: "Where Finnhub's API is",
-    schema: variableType.url.default("https://finnhub.io/api/v1"),
-  },
+  FINNHUB_API_BASE: urlVariable("The base URL of Finnhub's API", "https://finnhub.io/api/v1"),
 });

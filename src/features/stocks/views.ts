@@ -46,8 +46,8 @@ function describeTrade(t: Translate, { side, symbol, shares, price, total }: Tra
   if (side === "split") {
     const change = { symbol, shares: format.shares(t, new Big(shares).abs()) };
     return new Big(shares).lt(0)
-      ? t("**{symbol}** split: {shares} shares removed", change)
-      : t("**{symbol}** split: {shares} shares added", change);
+      ? t("**{symbol}** split: shares decreased by {shares}", change)
+      : t("**{symbol}** split: shares increased by {shares}", change);
   }
   const values = {
     symbol,

@@ -1,8 +1,10 @@
 import * as z from "zod";
 import { type Button, button, cacheName, type Message, row, update } from "../../../framework/index.ts";
 import { boardState, GameManager } from "../game-manager.ts";
+import { connectionsSource } from "../source.ts";
 import {
   type Connections,
+  dealCards,
   deselect,
   getOutcome,
   groupSize,
@@ -15,7 +17,12 @@ import { buildConnectionsEmbed, formatConnectionsShare } from "./views.ts";
 
 export const connectionsGames: GameManager<Connections> = new GameManager({
   kind: "connections",
-  getOutcome: getOutcome,
+  firstDate: "2023-06-12",
+  async fetch(ctx, requested) {
+    const { date, categories } = await connectionsSource.call(ctx, requested);
+    return { date, play: dealCards(categories) };
+  },
+  getOutcome,
   countAnswersShown: (play) => (getOutcome(play) ? play.titles.length : listSolvedGroups(play).length),
   formatShare: ({ t }, game) => formatConnectionsShare(t, game),
   draw(ctx, game): Message {
@@ -73,5 +80,5 @@ export const connectionsComponents = [
   shuffleButton,
   deselectButton,
   submitButton,
-  ...connectionsGames.components,
+  ...connectionsGames.buttons,
 ];

@@ -14,13 +14,19 @@ import {
 } from "../../../framework/index.ts";
 import { boardState, type Game, GameManager, startLimit } from "../game-manager.ts";
 import { puzzleSettings } from "../settings.ts";
+import { wordleSource } from "../source.ts";
 import { randomAnswer } from "./practice-words.ts";
 import { getOutcome, parseWord, type Wordle, withGuess } from "./rules.ts";
 import { buildWordleEmbed, formatWordleShare } from "./views.ts";
 
 export const wordleGames: GameManager<Wordle> = new GameManager({
   kind: "wordle",
-  getOutcome: getOutcome,
+  firstDate: "2021-06-19",
+  async fetch(ctx, requested) {
+    const { date, solution } = await wordleSource.call(ctx, requested);
+    return { date, play: createWordle(ctx, solution) };
+  },
+  getOutcome,
   countAnswersShown: (play) => (getOutcome(play) ? 1 : 0),
   formatShare: ({ t }, game) => formatWordleShare(t, game),
   draw(ctx, game): Message {
@@ -33,7 +39,7 @@ export const wordleGames: GameManager<Wordle> = new GameManager({
   },
 });
 
-export function createWordle({ settings }: GuildContext, solution: string): Wordle {
+function createWordle({ settings }: GuildContext, solution: string): Wordle {
   return { solution, guesses: [], colorBlind: settings.get(puzzleSettings).colorBlind };
 }
 
@@ -85,4 +91,4 @@ const colorsButton = button({
 
 export const practiceButton = button({ name: "wordle.practice", cooldown: startLimit, run: startPractice });
 
-export const wordleComponents = [guessForm, guessButton, colorsButton, practiceButton, ...wordleGames.components];
+export const wordleComponents = [guessForm, guessButton, colorsButton, practiceButton, ...wordleGames.buttons];

@@ -7,7 +7,7 @@ import { buy, confirmReset, reset, sell } from "./trading.ts";
 export const stock = group({
   name: "stock",
   description: "Trade US stocks with play money",
-  typed: { aliases: ["stocks", "st"], default: "portfolio" },
+  prefix: { aliases: ["stocks", "st"], default: "portfolio" },
   cooldown: stockLimit,
   commands: [buy, sell, price, portfolio, leaderboard, history, reset, split],
 });

@@ -1,7 +1,7 @@
-import { type Cooldown, type MemberContext, option, second } from "../../../framework/index.ts";
+import { type Cooldown, option, second } from "../../../framework/index.ts";
 import { format } from "../format.ts";
 import { searchListings } from "../market.ts";
-import { parseSymbol } from "../order.ts";
+import { normalizeSymbol, parseSymbol } from "../order.ts";
 import { fetchPortfolio } from "../store/portfolios.ts";
 
 export const stockLimit: Cooldown = { name: "stocks", per: "user", uses: 10, window: 30 * second };
@@ -9,29 +9,19 @@ export const stockLimit: Cooldown = { name: "stocks", per: "user", uses: 10, win
 /** Finnhub rejects longer queries. */
 const maxQueryLength = 20;
 
-interface Suggestion {
-  readonly name: string;
-  readonly value: string;
-}
+export const anySymbol = option
+  .custom("A US ticker symbol, such as AAPL", parseSymbol)
+  .autocomplete(async (ctx, input) => {
+    const query = normalizeSymbol(input).slice(0, maxQueryLength);
+    const listings = query === "" ? [] : await searchListings.call(ctx, query);
+    return listings.map(({ symbol, description }) => ({ name: `${symbol} · ${description}`, value: symbol }));
+  });
 
-const toSearchQuery = (input: string): string =>
-  input
-    .replace(/^\$\s*/, "")
-    .toUpperCase()
-    .slice(0, maxQueryLength);
-
-async function suggestListings(ctx: MemberContext, input: string): Promise<Suggestion[]> {
-  const query = toSearchQuery(input);
-  const listings = query === "" ? [] : await searchListings.call(ctx, query);
-  return listings.map(({ symbol, description }) => ({ name: `${symbol} · ${description}`, value: symbol }));
-}
-
-async function suggestHoldings(ctx: MemberContext, input: string): Promise<Suggestion[]> {
-  const { holdings } = await fetchPortfolio(ctx, ctx.user.id);
-  return holdings
-    .filter(({ symbol }) => symbol.includes(toSearchQuery(input)))
-    .map(({ symbol, shares }) => ({ name: `${symbol} · ${format.shares(ctx.t, shares)}`, value: symbol }));
-}
-
-export const anySymbol = option.custom("A US ticker symbol, such as AAPL", parseSymbol).autocomplete(suggestListings);
-export const heldSymbol = option.custom("The symbol of a stock you own", parseSymbol).autocomplete(suggestHoldings);
+export const heldSymbol = option
+  .custom("The symbol of a stock you own", parseSymbol)
+  .autocomplete(async (ctx, input) => {
+    const { holdings } = await fetchPortfolio(ctx, ctx.user.id);
+    return holdings
+      .filter(({ symbol }) => symbol.includes(normalizeSymbol(input)))
+      .map(({ symbol, shares }) => ({ name: `${symbol} · ${format.shares(ctx.t, shares)}`, value: symbol }));
+  });

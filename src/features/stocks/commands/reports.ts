@@ -18,7 +18,7 @@ import { anySymbol, stockLimit } from "./options.ts";
 export const price = command({
   name: "price",
   description: "Show a stock's latest price",
-  typed: { aliases: ["quote", "q"] },
+  prefix: { aliases: ["quote", "q"] },
   tool: { readOnly: true },
   options: { symbol: anySymbol },
   run: async (ctx, { symbol }) => buildQuoteView(ctx.t, symbol, await fetchFreshQuote(ctx, symbol)),
@@ -27,7 +27,8 @@ export const price = command({
 export const portfolio = command({
   name: "portfolio",
   description: "Show a member's cash, shares and profit",
-  typed: { aliases: ["port", "pf", "p"] },
+  synonyms: ["balance"],
+  prefix: { aliases: ["port", "pf", "p"] },
   tool: { readOnly: true },
   options: { user: option.user("The member whose portfolio you want to see (default: you)").optional() },
   async run(ctx, { user = ctx.user }) {
@@ -49,10 +50,7 @@ export const leaderboardPages = pager({
     const { symbols, traders } = await fetchMarketSummary(ctx);
     const prices = await fetchPrices(ctx, symbols);
     const shown = (await fetchRichestPortfolios(ctx, prices, range)).map((owned) => valuate(owned, prices));
-    await loadNames(
-      ctx,
-      shown.map(({ userId }) => userId),
-    );
+    await loadNames(ctx, shown);
     return {
       title: ctx.t("Richest traders"),
       lines: shown.map((valuation, index) => formatLeader(ctx, valuation, range.offset + index)),
@@ -66,7 +64,7 @@ export const leaderboardPages = pager({
 export const leaderboard = command({
   name: "leaderboard",
   description: "Rank this server's traders by portfolio value",
-  typed: { aliases: ["lb", "top"] },
+  prefix: { aliases: ["lb", "top"] },
   tool: { readOnly: true },
   run: (ctx) => leaderboardPages.open(ctx, {}),
 });
@@ -87,7 +85,7 @@ export const historyPages = pager({
 export const history = command({
   name: "history",
   description: "List your trades, newest first",
-  typed: { aliases: ["hist", "h"] },
+  prefix: { aliases: ["hist", "h"] },
   tool: { readOnly: true },
   run: (ctx) => historyPages.open(ctx, {}),
 });

@@ -38,11 +38,12 @@ export const split = command({
     date: option.custom("The first day of trading at the new price, such as 2024-06-10", parseSplitDate),
   },
   run(ctx, { symbol, ratio, date }) {
-    const state = { symbol, date, ...ratio };
-    const question = ctx.t(
-      "Everyone who owned **{symbol}** before {date} will get {to} shares for every {from} they owned. This can't be undone.",
-      state,
+    const question = ctx.t.plural(
+      ratio.to,
+      "Everyone who owned **{symbol}** before {date} will get {count} share for every {from} they owned. This can't be undone.",
+      "Everyone who owned **{symbol}** before {date} will get {count} shares for every {from} they owned. This can't be undone.",
+      { symbol, date, from: ratio.from },
     );
-    return confirmSplit.ask(ctx, state, question);
+    return confirmSplit.ask(ctx, { symbol, date, ...ratio }, question);
   },
 });

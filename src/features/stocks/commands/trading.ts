@@ -25,7 +25,7 @@ function onError({ t }: MemberContext, _name: string, error: unknown): string | 
 export const buy = command({
   name: "buy",
   description: "Buy shares with play money at the latest price",
-  typed: { aliases: ["b"], refusesFirst: true },
+  prefix: { aliases: ["b"], refusesFirst: true },
   tool: true,
   options: {
     symbol: anySymbol,
@@ -50,7 +50,7 @@ const parseSale = (text: string): Amount | "all" =>
 export const sell = command({
   name: "sell",
   description: "Sell shares you own at the latest price",
-  typed: { aliases: ["s"], refusesFirst: true },
+  prefix: { aliases: ["s"], refusesFirst: true },
   tool: true,
   options: {
     symbol: heldSymbol,

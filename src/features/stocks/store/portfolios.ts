@@ -50,8 +50,8 @@ function lockPortfolio(
 
 function parseOutcome({ available, shares, total, profit, cash }: Partial<Outcome> = {}): Fill | Shortfall {
   if (!shares || !total || !cash) return { available: new Big(available ?? 0) };
-  const realised = profit ? new Big(profit) : undefined;
-  return { shares: new Big(shares), total: new Big(total), profit: realised, cash: new Big(cash) };
+  const realized = profit ? new Big(profit) : undefined;
+  return { shares: new Big(shares), total: new Big(total), profit: realized, cash: new Big(cash) };
 }
 
 /** Needs no `lockPortfolio`, because `for update` and `on conflict` both see the latest committed version of a row. */

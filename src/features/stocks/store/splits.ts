@@ -1,4 +1,4 @@
-import { eq, sql } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import type { DatabaseContext } from "../../../framework/index.ts";
 import { decimals } from "../order.ts";
 import { holdings, portfolios, trades } from "../schema.ts";
@@ -38,13 +38,8 @@ export async function applySplit({ db, guildId }: DatabaseContext, { symbol, dat
     )
     select count(*)::int as count from changes where added <> 0`;
   // Every trade locks its portfolio too, so none can run in between.
-  const everyPortfolio = db
-    .select({ userId: portfolios.userId })
-    .from(portfolios)
-    .where(eq(portfolios.guildId, guildId));
-  const lock = db.execute(
-    sql`select count(*) from (${everyPortfolio.orderBy(portfolios.userId).for("update")}) locked`,
-  );
+  const lock = db.execute(sql`
+    select count(*) from (select from ${portfolios} where guild_id = ${guildId} order by user_id for update) locked`);
   const [, { rows }] = await db.batch([lock, db.execute<{ count: number }>(statement)]);
   return rows[0]?.count ?? 0;
 }
