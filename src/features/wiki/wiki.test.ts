@@ -47,8 +47,11 @@ test("suggestions and lookups follow the chosen site, or else the default", asyn
 
   expect(await add(guild, { URL: url, Name: "seapedia" })).toContain("already has a wiki named");
   await add(guild, { URL: url, Name: "Game", "Make it the default": true });
-  // Reloading empties the cache, so the list shows what Postgres has.
-  await sandbox.operate("POST", "/reload");
+  const saved = "select title, preferred from wiki_sites where guild_id = $1 order by created_at";
+  expect(await sandbox.sql(saved, [guild.id])).toEqual([
+    { title: "Seapedia", preferred: false },
+    { title: "Game", preferred: true },
+  ]);
   expect((await guild.admin.run("wikis list")).text).toMatch(/Seapedia.*\n\*\*Game\*\*.*\(default\)$/);
   await guild.admin.run("wikis remove", { site: "Game" });
   expect((await lookUp(guild, { query: "Lighthouse" })).author.name).toBe("Seapedia");
