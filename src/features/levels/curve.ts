@@ -1,12 +1,10 @@
+import type * as z from "zod";
+import type { curveSettings } from "./settings.ts";
+
 /** Totals are stored in thousandths of an XP, so that a short message still counts. */
 export const pointsPerXp = 1_000;
 
-export interface Curve {
-  readonly charactersPerXp: number;
-  readonly xpPerLevel: number;
-  readonly scaling: number;
-  readonly maxXpPerMessage: number;
-}
+type Curve = z.output<typeof curveSettings.schema>;
 
 export interface Progress {
   readonly level: number;

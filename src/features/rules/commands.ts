@@ -13,21 +13,18 @@ const rule = savedOption("The name of the rule", {
 const list = command({
   name: "list",
   description: "List this server's automation rules and their latest results",
-  private: true,
   run: (ctx) => rulePages.open(ctx, {}),
 });
 
 const add = command({
   name: "add",
   description: "Create a simple automation rule or custom command",
-  private: true,
   run: (ctx) => addRuleForm.open(ctx, {}),
 });
 
 const toggle = command({
   name: "toggle",
   description: "Turn a rule on or off",
-  private: true,
   options: { rule, on: option.boolean("On or off. Leave empty to toggle").optional() },
   async run(ctx, { rule: chosen, on = !chosen.rule.enabled }) {
     await setRuleEnabled(ctx, ctx.user.id, chosen.id, on);
@@ -41,7 +38,6 @@ const toggle = command({
 const test = command({
   name: "test",
   description: "Test a rule to see what it would do, without taking any action",
-  private: true,
   options: {
     rule,
     text: option.string("The message, command text or emoji to test with", { max: 2000 }).optional(),
@@ -62,7 +58,6 @@ const test = command({
 const remove = command({
   name: "remove",
   description: "Delete a rule",
-  private: true,
   options: { rule },
   run: (ctx, { rule: { id, revision, title } }) =>
     confirmDelete.ask(ctx, { id, revision }, ctx.t("Permanently delete **{name}**?", { name: plainLine(title) })),
@@ -72,6 +67,7 @@ export const rulesCommand = group({
   name: "rules",
   description: "Manage this server's automation rules and custom commands",
   synonyms: ["automod", "autoresponder", "customcommands", "cc", "tags", "triggers"],
+  private: true,
   permissions: ["ManageGuild"],
   commands: [list, add, toggle, test, remove],
 });

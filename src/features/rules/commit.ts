@@ -63,14 +63,13 @@ function assertWithinLimits(rules: readonly Rule[]): void {
       "This server has reached its limit for rules. Delete or shorten some of your existing rules first.",
     );
   }
-  if (rules.filter(getCommandName).length > limits.commands) {
-    throw new UserError("A server can have up to {most} custom commands. Turn one off first.", {
-      most: limits.commands,
-    });
+  const { commands, patterns } = limits;
+  if (rules.filter(getCommandName).length > commands) {
+    throw new UserError("A server can have up to {most} custom commands. Turn one off first.", { most: commands });
   }
-  if (rules.filter(({ trigger }) => trigger?.match === "regex").length > limits.patterns) {
+  if (rules.filter(({ trigger }) => trigger?.match === "regex").length > patterns) {
     throw new UserError("A server can have up to {most} regular expressions. You can combine two of them with |.", {
-      most: limits.patterns,
+      most: patterns,
     });
   }
 }

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { clip, confirmation, field, form, pager, plainLine, postChannelTypes } from "../../framework/index.ts";
-import { deleteRule, expectSaved, saveRule } from "./editing.ts";
+import { assertSaved, deleteRule, saveRule } from "./editing.ts";
 import { type BlockInstance, limits, type Rule } from "./format.ts";
 import { formatProblems } from "./problems.ts";
 import { loadRules } from "./store.ts";
@@ -74,7 +74,7 @@ export const addRuleForm = form({
     const steps = [...buildDestination(values), { type: "send", text }];
     const rule: Rule = { version: 1, name, enabled: true, trigger: buildTrigger(values), filters: [], steps };
     const result = await saveRule(ctx, ctx.user.id, rule);
-    expectSaved(t, rule, result);
+    assertSaved(t, rule, result);
     const needsCompanion = values.when !== "command" && !(await ctx.companion.state()).online;
     const lines = [
       t("Saved **{name}**. You can test it with `/rules test`.", { name: plainLine(name) }),

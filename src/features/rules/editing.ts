@@ -66,8 +66,7 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
 export async function setRuleEnabled(ctx: GuildContext, userId: string, id: string, enabled: boolean): Promise<void> {
   const found = (await loadRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");
-  if (enabled)
-    return void expectSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
+  if (enabled) return assertSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
   await commitChanges(ctx, (all) => ({
     put: all
       .filter((saved) => saved.id === id)
@@ -82,8 +81,8 @@ export async function deleteRule(ctx: GuildContext, { id, revision }: BaseRevisi
   });
 }
 
-export function expectSaved(t: Translate, rule: Rule, result: SaveResult): SavedRule {
-  if (result.outcome === "saved") return result.saved;
+export function assertSaved(t: Translate, rule: Rule, result: SaveResult): void {
+  if (result.outcome === "saved") return;
   if (result.outcome === "conflict") throw conflictError();
   throw new UserError("{problems}", { problems: formatProblems(t, rule, filterErrors(result.problems)) });
 }

@@ -45,9 +45,8 @@ export async function validateRule(authority: Authority, rule: Rule): Promise<Pr
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
     if (destination === "needs" && !hasDestination) {
-      findings.push(
-        toError(t("This trigger has no channel to post in. Add “Send to a channel” or “Send by DM” first.")),
-      );
+      const message = t("This trigger has no channel to post in. Add “Send to a channel” or “Send by DM” first.");
+      findings.push({ message });
     }
     for (const name of block.supplies?.(getFieldValues(instance)) ?? []) supplied.add(name);
     problems.push(...findings.map((finding) => ({ ...finding, path })));

@@ -30,7 +30,6 @@ const maxAdmitted = 50;
 const rename = command({
   name: "rename",
   description: "Rename your voice room",
-  private: true,
   options: { name: option.string("The new name", { max: 100 }) },
   run: (ctx, { name }) =>
     withOwnRoom(ctx, async (roomId) => {
@@ -48,7 +47,6 @@ const rename = command({
 const limit = command({
   name: "limit",
   description: "Limit how many members can join your voice room",
-  private: true,
   options: { members: option.integer("The maximum number of members, or 0 for no limit", { min: 0, max: 99 }) },
   run: (ctx, { members }) =>
     withOwnRoom(ctx, async (roomId) => {
@@ -65,7 +63,6 @@ const limit = command({
 const lock = command({
   name: "lock",
   description: "Lock your voice room so that no one new can join",
-  private: true,
   run: (ctx) =>
     withOwnRoom(ctx, async (roomId, room) => {
       const { overwrites } = await fetchAccess(ctx, roomId);
@@ -85,7 +82,6 @@ const lock = command({
 const invite = command({
   name: "invite",
   description: "Let someone join your voice room while it's locked",
-  private: true,
   options: { member: option.member("The member to invite") },
   run: (ctx, { member }) =>
     withOwnRoom(ctx, async (roomId, { unlocked }) => {
@@ -114,7 +110,6 @@ const invite = command({
 const unlock = command({
   name: "unlock",
   description: "Unlock your voice room",
-  private: true,
   run: (ctx) =>
     withOwnRoom(ctx, async (roomId, { unlocked, ...room }) => {
       if (!unlocked) throw new UserError("Your room isn't locked.");
@@ -129,6 +124,7 @@ export const roomCommands = group({
   name: "room",
   description: "Manage your voice room",
   synonyms: ["tempvoice", "voice", "vc"],
+  private: true,
   cooldown: { name: "voice-rooms", per: "user", uses: 10, window: minute },
   commands: [rename, limit, lock, invite, unlock],
 });

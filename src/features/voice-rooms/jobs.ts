@@ -1,5 +1,4 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   type GuildContext,
   getVoiceSession,
@@ -39,7 +38,6 @@ export function enqueue(
 /** Checks every room and lobby, for when events were missed or the feature is off. */
 export const reconcile = job({
   name: "voice-rooms.reconcile",
-  payload: z.object({}),
   async run(ctx) {
     await adoptUnansweredRooms(ctx);
     const waiting = listVoiceSessions(ctx).filter(({ channelId }) => isLobby(ctx, channelId));

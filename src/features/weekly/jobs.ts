@@ -1,4 +1,3 @@
-import * as z from "zod";
 import {
   day,
   type GuildContext,
@@ -46,7 +45,6 @@ export function planNextPost(ctx: GuildContext): Date | undefined {
 
 export const postSummary = job({
   name: "weekly.post",
-  payload: z.object({}),
   plan: async (ctx) => staggerAcrossGuilds(await serversWithSetting(ctx, weeklySettings, "channel")),
   run: (ctx) =>
     ctx.lock("weekly.post", async () => {

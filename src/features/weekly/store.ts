@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { type Counter, counter, day, type GuildContext, job, persistedMap } from "../../framework/index.ts";
 
 export const daysKept = 90;
@@ -36,7 +35,6 @@ export function addActivity(
  */
 export const prune = job({
   name: "weekly.prune",
-  payload: z.object({}),
   run(ctx) {
     for (const date of listCountedDates(ctx)) {
       // Add a day, since a date ends later in western time zones than in UTC.

@@ -1,4 +1,3 @@
-import * as z from "zod";
 import { type GuildContext, job, reportFailure, sendMessage } from "../../framework/index.ts";
 import { buildGreeting, maxNamed } from "./greeting.ts";
 import { computeNextPace } from "./pace.ts";
@@ -12,7 +11,6 @@ const maxMessagesAtOnce = 3;
 
 export const postWelcomes = job({
   name: "welcome.post",
-  payload: z.object({}),
   async run(ctx) {
     const last = pace.get(ctx);
     const notBefore = last ? last.at + last.gap : 0;
