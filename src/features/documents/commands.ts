@@ -9,14 +9,12 @@ const document = savedOption("The name of the document", { list: savedDocuments.
 const add = command({
   name: "add",
   description: "Schedule a weekly post of a PDF or image from a URL",
-  private: true,
   run: (ctx) => documentForm.open(ctx, { id: "" }),
 });
 
 const edit = command({
   name: "edit",
   description: "Edit a scheduled document",
-  private: true,
   options: { document },
   run: (ctx, { document: { id, roleId, weekday, minutes, ...values } }) =>
     documentForm.open(ctx, { id }, { ...values, when: { weekday, minutes }, roleId: roleId ?? undefined }),
@@ -25,7 +23,6 @@ const edit = command({
 const list = command({
   name: "list",
   description: "List the scheduled documents in the order they're due",
-  private: true,
   async run(ctx) {
     const lines = (await savedDocuments.get(ctx))
       .map((document) => ({ document, next: getNextPostTime(ctx, document) }))
@@ -39,7 +36,6 @@ const list = command({
 const post = command({
   name: "post",
   description: "Post a scheduled document now",
-  private: true,
   cooldown: renderLimit,
   options: { document },
   async run(ctx, { document }) {
@@ -57,7 +53,6 @@ const post = command({
 const remove = command({
   name: "remove",
   description: "Stop posting a document",
-  private: true,
   options: { document },
   async run(ctx, { document }) {
     await savedDocuments.remove(ctx, document.id);
@@ -70,5 +65,6 @@ export const documentCommand = group({
   name: "document",
   description: "Post a document every week, such as a menu or schedule",
   ...managerGuards,
+  private: true,
   commands: [add, edit, list, post, remove],
 });

@@ -42,7 +42,6 @@ export const feedPages = pager({
 const add = command({
   name: "add",
   description: "Post new items from an RSS, Atom or JSON feed",
-  private: true,
   cooldown: fetchCooldown,
   options: { url: option.string("The URL of the feed, or of a page that links to it"), channel, role },
   run: (ctx, { url, channel, role }) =>
@@ -52,7 +51,6 @@ const add = command({
 const watch = command({
   name: "watch",
   description: "Post new releases from GitHub, Steam, Apple, NVIDIA, AMD or Intel",
-  private: true,
   cooldown: fetchCooldown,
   options: {
     source: option.choice("The source to watch", releaseLabels),
@@ -69,14 +67,12 @@ const watch = command({
 const list = command({
   name: "list",
   description: "List this server's feeds and watched releases, with their status",
-  private: true,
   run: (ctx) => feedPages.open(ctx, {}),
 });
 
 const remove = command({
   name: "remove",
   description: "Remove a feed or stop watching releases",
-  private: true,
   options: { feed },
   async run(ctx, { feed }) {
     await removeFeed(ctx, feed.id);
@@ -87,7 +83,6 @@ const remove = command({
 const test = command({
   name: "test",
   description: "Preview a feed's newest item without posting it",
-  private: true,
   cooldown: fetchCooldown,
   options: { feed },
   run: (ctx, { feed }) => testFeed(ctx, feed),
@@ -96,7 +91,6 @@ const test = command({
 const check = command({
   name: "check",
   description: "Check for new items now and post them",
-  private: true,
   cooldown: fetchCooldown,
   options: { feed },
   async run(ctx, { feed }) {
@@ -113,5 +107,6 @@ export const feedCommand = group({
   description: "Post feed items and new releases in your channels",
   synonyms: ["rss"],
   ...manageGuards,
+  private: true,
   commands: [add, watch, list, remove, test, check],
 });

@@ -69,14 +69,12 @@ export const wikiCommand = command({
 const add = command({
   name: "add",
   description: "Add a MediaWiki site, such as Wikipedia or a game's wiki",
-  private: true,
   run: (ctx) => siteForm.open(ctx, {}),
 });
 
 const list = command({
   name: "list",
   description: "List this server's wikis",
-  private: true,
   async run(ctx) {
     const all = await sites.get(ctx);
     const lines = all.map((site) => {
@@ -91,7 +89,6 @@ const list = command({
 const remove = command({
   name: "remove",
   description: "Remove a wiki",
-  private: true,
   options: { site: savedOption("The name of the wiki", savedSites) },
   async run(ctx, { site }) {
     await sites.remove(ctx, site.id);
@@ -103,5 +100,6 @@ export const sitesCommand = group({
   name: "wikis",
   description: "Manage the wikis that /wiki searches",
   ...manageGuards,
+  private: true,
   commands: [add, list, remove],
 });
