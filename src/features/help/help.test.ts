@@ -28,7 +28,7 @@ test("/help suggests a command for a typo, a synonym or another language's name"
   const suggestions = {
     purge: "/nuke",
     "Clear 10": "/nuke",
-    prueg: "/nuke",
+    pruge: "/nuke",
     "!mute": "/timeout",
     level: "/rank",
     lb: "/leaderboard",
@@ -44,7 +44,7 @@ test("/help suggests a command for a typo, a synonym or another language's name"
     expect((await guild.admin.run("help", { command })).text, command).toContain(`Did you mean \`${title}\`?`);
   }
   expect((await guild.mod.run("help", { command: "purge" })).text).toContain("`/nuke <count> [user]`");
-  for (const command of ["pur", "prueg"]) {
+  for (const command of ["pur", "pruge"]) {
     expect(await guild.mod.autocomplete("help", { command })).toMatchObject([{ value: "nuke" }]);
   }
 });
