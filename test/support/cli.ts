@@ -22,6 +22,9 @@ export interface Running {
 /** The Node that npm was started with, before the project's own came first on the PATH. */
 export const machineNode = process.env.npm_node_execpath ?? process.execPath;
 
+/** A prompt to wait for, and the keys to type, which may depend on the output so far. */
+type Answer = [prompt: string, keys: string | ((output: string) => string)];
+
 type Environment = Record<string, string | undefined>;
 
 /** An operator's empty folder, in which programs run with no terminal and none of this shell's secrets or logins. */
@@ -56,7 +59,7 @@ export class Folder {
   }
 
   /** Runs the CLI in a pseudo-terminal from util-linux's `script`, and types each answer once its prompt appears. */
-  async interactively(args: string[], answers: [prompt: string, keys: string][]): Promise<Outcome> {
+  async interactively(args: string[], answers: Answer[]): Promise<Outcome> {
     const line = [...this.command, ...args].map((word) => `'${word}'`).join(" ");
     const script = ["script", "--quiet", "--return", "--command", `stty cols 200 rows 50; ${line}`, "/dev/null"];
     const { child, output, finished } = this.spawn(script, {}, { keepInputOpen: true });
@@ -65,7 +68,7 @@ export class Folder {
       await vi.waitUntil(() => output().includes(prompt, seen) || child.exitCode !== null, { timeout: 120_000 });
       if (child.exitCode !== null) throw new Error(`The CLI never asked "${prompt}":\n${output()}`);
       seen = output().length;
-      child.stdin?.write(keys);
+      child.stdin?.write(typeof keys === "string" ? keys : keys(output()));
     }
     return finished;
   }

@@ -9,8 +9,16 @@ import { Folder } from "../support/cli.ts";
 // What operators really give the CLI: their shell's variables, pasted values and hand-edited files.
 
 const ENTER = "\r";
+const DOWN = "\u001b[B";
 const otherWork = { DATABASE_URL: "postgresql://shop:hunter2@127.0.0.1:9/shop", ANTHROPIC_API_KEY: "hunter2" };
 const refused = (text: string) => ({ code: 1, output: expect.stringContaining(text) });
+
+/** Finds the option by name. Missing the mock's URL would send the CLI to the real Discord, so that throws instead. */
+const selectOnly = (name: string) => (output: string) => {
+  const index = [...output.matchAll(/◻ (\w+)/g)].findIndex(([, option]) => option === name);
+  if (index < 0) throw new Error(`The CLI did not offer ${name}:\n${output}`);
+  return `${DOWN.repeat(index)} ${ENTER}`;
+};
 
 async function discordFor({ onTestFinished }) {
   const discord = await startDiscord();
@@ -60,12 +68,10 @@ test("in a terminal, the shell's variables are opt-in, and a bad URL is asked fo
   const discord = await discordFor({ onTestFinished });
   const folder = new Folder({ ...otherWork, DISCORD_API_BASE: discord.apiBase });
   const masked = Object.assign(new URL(databaseUrl), { password: "****" }).href;
-  const up = "\u001b[A";
   const init = await folder.interactively(
     ["init", "--token", discord.token, "--database-url", "ep-plain.neon.tech"],
     [
-      // The last in the list is DISCORD_API_BASE.
-      ["ANTHROPIC_API_KEY", `${up} ${ENTER}`],
+      ["Enter: confirm", selectOnly("DISCORD_API_BASE")],
       ["Paste the database URL", masked + ENTER],
       ["asterisks", databaseUrl + ENTER],
     ],

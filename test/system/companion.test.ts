@@ -142,7 +142,9 @@ test("the built companion runs on its production dependencies alone", async ({ e
   const { dependencies } = JSON.parse(await readFile(join(app, "package.json"), "utf8"));
   await copyClosure(Object.keys(dependencies), app);
   // Voice loads only on first use, and with it DAVE's native library.
-  const lazy = (await readdir(join(app, "dist"))).filter((name) => /^(room|deck|library)-/.test(name));
+  const lazy = (await readdir(join(app, "dist"))).filter((name) =>
+    /^(voice-call|player|yt-dlp-media-source)-/.test(name),
+  );
   expect(lazy).toHaveLength(3);
   // The voice library looks for XChaCha20 by itself, and says nothing of its lack until a server offers no AES.
   const modules = [...lazy.map((name) => `./dist/${name}`), "@noble/ciphers/chacha.js"];

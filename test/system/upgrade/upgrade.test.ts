@@ -10,7 +10,10 @@ const files = Object.values(import.meta.glob("./scenarios/*.ts", { eager: true }
 const beforeBackup = files.flatMap((file) => file.beforeBackup ?? []);
 /** These leave their state in the server's object. A backup would flush some of it to Postgres. */
 const afterBackup = files.flatMap((file) => file.afterBackup ?? []);
-/** These come last, so that they are still waiting when the release stops. They return `{ isPending, check }`. */
+/**
+ * These come last, so that they are still waiting when the release stops.
+ * They return `{ isPending, whileStopped?, check }`.
+ */
 const timers = files.flatMap((file) => file.timers ?? []);
 
 /** One after another, since they share a server and its rate limits. */
@@ -44,6 +47,7 @@ test(`everything carries on after an upgrade from ${RELEASE}`, async ({ startSan
 
   await sandbox.deploy(today, async () => {
     expect(waiting.filter(({ isPending }) => !isPending())).toEqual([]);
+    for (const timer of waiting) timer.whileStopped?.();
     await succeeds(operator.edgewise("migrate"));
     await succeeds(operator.edgewise("register"));
   });

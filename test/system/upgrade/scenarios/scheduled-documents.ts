@@ -19,8 +19,9 @@ async function failedPost({ sandbox }) {
   await refusal.reached;
   return {
     isPending: () => guild.general.messages.length === 0,
+    // Lifted any later, today's code would fail too, and back off for longer than the check waits.
+    whileStopped: () => refusal.lift(),
     async check() {
-      refusal.lift();
       await sandbox.cron();
       await expect.poll(() => guild.general.messages, { timeout: 90_000 }).toHaveLength(1);
     },
