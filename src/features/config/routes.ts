@@ -7,7 +7,7 @@ import {
   parseWrittenValues,
   procedure,
   type RouteScope,
-  UserError,
+  respondToUserError,
   type WrittenValues,
 } from "../../framework/index.ts";
 
@@ -33,19 +33,16 @@ export const parseSettingsFile = procedure({
 });
 
 /** Called by `edgewise settings apply`. */
-export const routes = new Hono<RouteScope>().post(
-  "/operator/settings/:guild{[0-9]{17,20}}/read",
-  bearer("OPERATOR_TOKEN"),
-  limitBody(maxBodyBytes, (c) => c.json({ error: "The settings must be at most 1 MB." }, 413)),
-  async (c) => {
-    const written = sectionsSchema.safeParse(await c.req.json().catch(() => undefined)).data;
-    if (!written)
-      return c.json({ error: "The body must be a JSON object that maps section IDs to their values." }, 400);
-    try {
+export const routes = new Hono<RouteScope>()
+  .post(
+    "/operator/settings/:guild{[0-9]{17,20}}/read",
+    bearer("OPERATOR_TOKEN"),
+    limitBody(maxBodyBytes, (c) => c.json({ error: "The settings must be at most 1 MB." }, 413)),
+    async (c) => {
+      const written = sectionsSchema.safeParse(await c.req.json().catch(() => undefined)).data;
+      if (!written)
+        return c.json({ error: "The body must be a JSON object that maps section IDs to their values." }, 400);
       return Response.json(await parseSettingsFile.call(c.var.app, c.req.param("guild"), written));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      return c.json({ error: c.var.app.t(error.message, error.values) }, 400);
-    }
-  },
-);
+    },
+  )
+  .onError(respondToUserError);

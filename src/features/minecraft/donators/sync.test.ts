@@ -130,6 +130,9 @@ test("removals that appear after the first pass counted them still need approval
   await firstPass.reached;
   for (const member of latecomers) member.addRole(role);
   firstPass.lift();
+  await sandbox.idle();
+  // The first pass counted a single removal, which needs no approval.
+  expect(staffChannel.messages).toEqual([]);
   await sandbox.clock.advance("6m");
   expect([expired, ...latecomers].map(({ roles }) => roles.has(role))).toEqual([true, true, true, true]);
   expect(staffChannel.messages.map(({ text }) => text)).toEqual([expect.stringContaining("remove 4 of 5")]);

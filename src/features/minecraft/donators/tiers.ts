@@ -1,14 +1,13 @@
 import { TextInputStyle } from "discord-api-types/v10";
 import * as z from "zod";
 import {
-  assertGrantable,
   field,
+  inspectRoleList,
   mention,
   normalizeName,
   parseSavedRole,
   plainLine,
   type Role,
-  roleExists,
   snowflake,
   UserError,
 } from "../../../framework/index.ts";
@@ -46,12 +45,7 @@ export const tiersField = field.custom(z.array(tierSchema), {
   },
   show: (tiers) => tiers.map(({ tier, roleId }) => `${plainLine(tier)} → ${mention.role(roleId)}`).join(", "),
   roles: { access: "proof", ids: (tiers) => tiers.map(({ roleId }) => roleId) },
-  async inspect(tiers, { fetchHierarchy, actor, saved = [] }) {
-    for (const { roleId } of tiers) {
-      const wasDeleted = saved.some((one) => one.roleId === roleId) && !roleExists(await fetchHierarchy(), roleId);
-      if (!wasDeleted) assertGrantable(await fetchHierarchy(), roleId, actor);
-    }
-  },
+  inspect: inspectRoleList,
 });
 
 /** Parses lines such as `premium = @Gold`. Role names are resolved to IDs, so renaming a role later has no effect. */

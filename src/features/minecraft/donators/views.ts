@@ -42,8 +42,8 @@ function formatWarning(t: Translate, { removals, held }: Findings): string {
 
 async function buildChangeFields(ctx: GuildContext, findings: Findings, kinds: ChangeKind[]): Promise<APIEmbedField[]> {
   const { t } = ctx;
-  const userIds = kinds.flatMap((kind) => filterChanges(findings.examples, kind)).map(({ userId }) => userId);
-  await loadNames(ctx, userIds);
+  const examples = kinds.flatMap((kind) => filterChanges(findings.examples, kind));
+  await loadNames(ctx, examples);
   return kinds.flatMap((kind) => {
     const count = findings[kind];
     if (count === 0) return [];
