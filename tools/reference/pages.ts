@@ -2,7 +2,7 @@ import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
 import { toolsByCategory } from "../../src/features/mcp/tools/index.ts";
-import { type Block, blockKinds, blocks, templateVariables as ruleVariables } from "../../src/features/rules/index.ts";
+import { type Block, blockKinds, blocks, templateVariables } from "../../src/features/rules/index.ts";
 import { buildRoutes } from "../../src/framework/commands/route.ts";
 import {
   buildRegistrations,
@@ -61,8 +61,11 @@ export function generateFiles(): Record<string, string> {
           blocks.filter((block) => block.kind === kind).map(buildBlockRow),
         ),
       ]),
-      "## Variables",
-      table(["Variable", "Description", "Available with"], [...ruleVariables].map(buildRuleVariableRow)),
+      "## Placeholders",
+      table(
+        ["Placeholder", "Also written as", "Description", "Available with"],
+        [...templateVariables.values()].map(buildPlaceholderRow),
+      ),
     ),
     "docs/reference/variables.md": page(
       "Variables",
@@ -121,11 +124,18 @@ function buildBlockRow({ type, label, description, inputs, triggers, permissions
   return [`${label}<br>${code(type)}`, description, fields.join("<br>"), notes.filter(Boolean).join("<br>")];
 }
 
-function buildRuleVariableRow([name, { meaning }]: [string, { meaning: string }]): string[] {
+interface Placeholder {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly meaning: string;
+}
+
+function buildPlaceholderRow({ name, aliases = [], meaning }: Placeholder): string[] {
   const suppliers = blocks.filter((block) => block.supplies?.({ prompt: "Any" }).includes(name));
   const isAlwaysThere = blocks.every((block) => block.kind !== "trigger" || suppliers.includes(block));
   return [
     code(`{${name}}`),
+    aliases.map((alias) => code(`{${alias}}`)).join(", "),
     meaning,
     isAlwaysThere ? "Every trigger" : suppliers.map(({ type }) => code(type)).join(", "),
   ];
