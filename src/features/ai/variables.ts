@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { defineVariables, variableType } from "../../framework/index.ts";
+import { defineVariables, urlVariable, variableType } from "../../framework/index.ts";
 
 /** Searches the text instead of parsing it, so that keys are redacted even if the JSON is invalid. */
 function findApiKeys(config: unknown): string[] {
@@ -22,10 +22,7 @@ export const aiVariables = defineVariables({
     secret: findApiKeys,
   },
   BRAVE_API_KEY: { ...apiKey, description: "The Brave Search API key. The AI's web search tries Brave first" },
-  BRAVE_API_BASE: {
-    description: "The base URL of the Brave Search API",
-    schema: variableType.url.default("https://api.search.brave.com/res/v1"),
-  },
+  BRAVE_API_BASE: urlVariable("The base URL of the Brave Search API", "https://api.search.brave.com/res/v1"),
   SEARXNG_URL: {
     description: "The URL of a SearXNG server with JSON output enabled, for the AI's web search",
     schema: variableType.url.optional(),

@@ -59,6 +59,8 @@ test("/help accepts the server's prefix, an alias, a group and a feature's name"
   expect(await help("stock")).toMatch(/\/stock buy.*\/stock sell/s);
   expect(await help("MODERATION")).toMatch(/\/ban.*\/kick/s);
   expect(await help("/")).toContain("Available commands");
+  guild.mod.user.locale = "de";
+  expect(await help("/Aufräumen")).toMatch(/^\/aufräumen\n/);
 });
 
 test("no typo, synonym or alias reveals a command that the caller may not use", async ({ guild }) => {
