@@ -2,6 +2,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { bareContext } from "../../../test/support/bare-context.ts";
 import { countedFetch, withCallBudget } from "../../platform/call-budget.ts";
 import { DiscordError } from "../../platform/discord/errors.ts";
+import { willRetry } from "./retry.ts";
 import { workQueue } from "./work-queue.ts";
 
 test("a key that is added while it is worked on gets one more turn", async () => {
@@ -155,4 +156,30 @@ test("clearing the queue drops the key that is being worked on and the rest of i
   await queue.add(ctx, ["first", "second"]);
   expect(await run()).toBeUndefined();
   expect([work.mock.calls.length, queue.size(ctx)]).toEqual([1, 0]);
+});
+
+test("the queue's job outlasts the 36 attempts of other jobs, since nothing else may restart it", () => {
+  const { queue } = stuckQueue(forbidden);
+  expect(willRetry(queue.job.retry, 100, forbidden)).toBe(true);
+});
+
+test("a key that keeps crashing the run holds up no other", async () => {
+  const { ctx, work, queue, run } = stuckQueue(forbidden);
+  // A crashed attempt never returns.
+  work.mockImplementation((_ctx, key) => (key === "crashing" ? new Promise(() => {}) : undefined));
+  await queue.add(ctx, ["crashing", "harmless"]);
+  for (let round = 0; round < 3; round++) {
+    void run();
+    await new Promise(setImmediate);
+  }
+  expect(work.mock.calls.map(([, key]) => key)).toEqual(["crashing", "crashing", "harmless", "crashing"]);
+});
+
+test("adding a key again schedules the job if that failed the first time", async () => {
+  const arm = vi.fn().mockRejectedValueOnce(new Error("The timer restarted")).mockResolvedValue(undefined);
+  const ctx = bareContext({ timers: { arm } });
+  const queue = workQueue({ name: "queue", work: vi.fn() });
+  await expect(queue.add(ctx, ["key"])).rejects.toThrow("The timer restarted");
+  await queue.add(ctx, ["key"]);
+  expect([queue.add(ctx, ["key"]), arm.mock.calls.length]).toEqual([undefined, 2]);
 });

@@ -7,6 +7,7 @@ import { isTransient } from "../errors/transient.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { StatusLine } from "../health/status.ts";
 import { localMap, localValue } from "../storage/local.ts";
+import { memoryValue } from "../storage/memory.ts";
 import { type Job, type JobContext, job, staggerAcrossGuilds } from "./job.ts";
 import { computeBackoff, isStuck, type JobFailure, type RetryPolicy, willRetry } from "./retry.ts";
 import { createStepRunner, type StepRecords } from "./steps.ts";
@@ -29,7 +30,7 @@ export interface WorkQueue {
   /** List it in the manifest. */
   readonly job: Job;
   /**
-   * Stores the keys at once, then schedules the job. Returns no promise if all were in the queue already.
+   * Stores the keys at once, then schedules the job. Returns no promise if it is scheduled for all of them already.
    * A key that is being worked on gets another turn.
    */
   add(ctx: GuildContext, keys: readonly string[]): Promise<void> | undefined;
@@ -87,13 +88,14 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
   const retry = { attempts: Infinity, ...declaration.retry };
   const entries = localMap<Entry>(name);
   const backoff = localValue<SharedBackoff>(`${name}.back-off`);
+  const getTimerState = memoryValue(() => ({ isScheduled: false }));
 
   async function runBatch(ctx: JobContext): Promise<Date | undefined> {
     const mayRetry = (backoff.get(ctx)?.until ?? 0) <= Date.now();
     const keys = entries
       .entries(ctx)
       .filter(([, { problem }]) => mayRetry || !problem)
-      .toSorted(([, a], [, b]) => Number("problem" in a) - Number("problem" in b) || a.since - b.since)
+      .toSorted(([, a], [, b]) => Number(hasFailed(a)) - Number(hasFailed(b)) || a.since - b.since)
       .slice(0, maxKeysPerRun);
     const turns: Turn[] = [];
     let callsNeeded = Math.max(minCallsPerKey, callsPerKey?.(ctx) ?? 0);
@@ -179,24 +181,36 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
   const worker = job({
     name,
     payload: z.object({}),
-    // The queue sends its own alert, and has its own row in `/status`.
-    retry: { backoff: retry.backoff, alertAfter: false },
+    // The queue counts attempts for each key, sends its own alert, and has its own row in `/status`.
+    retry: { attempts: Infinity, backoff: retry.backoff, alertAfter: false },
     plan: async (ctx) => staggerAcrossGuilds((await servers?.(ctx)) ?? []),
     run: runBatch,
   });
 
+  async function scheduleWorker(ctx: GuildContext): Promise<void> {
+    const timer = getTimerState(ctx);
+    timer.isScheduled = true;
+    try {
+      await worker.schedule(ctx, {});
+    } catch (error) {
+      timer.isScheduled = false;
+      throw error;
+    }
+  }
+
   return {
     job: worker,
     add(ctx, keys) {
-      let hasNewKey = false;
+      let needsRun = false;
       for (const key of keys) {
         const entry = entries.get(ctx, key);
-        hasNewKey ||= !entry;
+        // A key that has never had a turn may have been stored by a call that then failed to schedule the job.
+        needsRun ||= !entry || (!entry.attempts && !getTimerState(ctx).isScheduled);
         if (!entry) entries.set(ctx, key, { since: Date.now() });
         // Work that has started may have read stale data. Scheduling the job again would reset its back-off.
         else if ((entry.begun || entry.steps) && !entry.again) entries.set(ctx, key, { ...entry, again: true });
       }
-      return hasNewKey ? worker.schedule(ctx, {}) : undefined;
+      return needsRun ? scheduleWorker(ctx) : undefined;
     },
     clear(ctx) {
       for (const [key] of entries.entries(ctx)) entries.delete(ctx, key);
@@ -213,6 +227,11 @@ export function workQueue({ name, servers, callsPerKey, work, ...declaration }: 
       return { label, value };
     },
   };
+}
+
+/** Such a key goes after the others. One crash does not count, since any deploy can cause it. */
+function hasFailed({ problem, begun, attempts = 0 }: Entry): boolean {
+  return problem !== undefined || (begun === true && attempts > 1);
 }
 
 /** Whether a key that had failed got past that failure, so the other failed keys need not wait any longer. */
