@@ -34,7 +34,8 @@ export interface CachedQueryOptions {
 }
 
 /**
- * Caches a small query result in the guild object, as JSON, so that reading it does not wake Postgres.
+ * Caches a small query result in the guild object, as JSON, so that reading it does not wake Postgres. A `Date`
+ * comes back as a string, so convert timestamps to numbers in `read`.
  *
  * @example
  * const tags = cachedQuery("tags", ({ db, guildId }) => db.select().from(table).where(eq(table.guildId, guildId)));
@@ -47,24 +48,31 @@ export function cachedQuery<T>(
 ): CachedQuery<T> {
   declareStorageName("cached query", name);
 
+  function readStored(ctx: PeekContext): { readonly value: unknown } | undefined {
+    const stored = storedResults.get(ctx, name);
+    return stored?.source === getDatabaseIdentity(ctx.config) ? stored : undefined;
+  }
+
   function peek(ctx: PeekContext): T | undefined {
     const memory = getResultsInMemory(ctx);
     if (memory.get(name) === undefined) {
-      const stored = storedResults.get(ctx, name);
-      if (stored?.source === getDatabaseIdentity(ctx.config)) memory.set(name, stored.value);
+      const stored = readStored(ctx);
+      if (stored) memory.set(name, stored.value);
     }
     return memory.get(name) as T | undefined;
   }
 
   function store(ctx: CacheContext, value: T): T {
     storedResults.set(ctx, name, { source: getDatabaseIdentity(ctx.config), value });
-    getResultsInMemory(ctx).set(name, value);
-    return value;
+    // Callers get the stored JSON from the start, so that they cannot rely on something that a restart would lose.
+    getResultsInMemory(ctx).set(name, undefined);
+    return peek(ctx) as T;
   }
 
   async function load(ctx: CacheContext): Promise<T> {
     const cached = peek(ctx);
-    if (cached !== undefined) return cached;
+    // The result itself may be `undefined`, as when a query for one row finds none.
+    if (cached !== undefined || readStored(ctx)) return cached as T;
     evict(ctx, name);
     return store(ctx, await withoutQueryCount(() => read(ctx)));
   }

@@ -1,4 +1,5 @@
 import type { Count, CounterStore } from "../services/counters.ts";
+import { assertStorableKey } from "./keys.ts";
 
 interface HasCounters {
   readonly counters: CounterStore;
@@ -26,10 +27,15 @@ export interface Counter {
  * const total = thanks.add(ctx, userId);
  */
 export function counter(name: string): Counter {
+  function add({ counters }: HasCounters, key: string, amount = 1): number {
+    assertStorableKey(name, key);
+    return counters.add(name, key, amount);
+  }
+
   return {
-    add: ({ counters }, key, amount = 1) => counters.add(name, key, amount),
+    add,
     get: ({ counters }, key) => counters.get(name, key),
-    set: ({ counters }, key, total) => void counters.add(name, key, total - counters.get(name, key)),
+    set: (ctx, key, total) => void add(ctx, key, total - ctx.counters.get(name, key)),
     top: ({ counters }, range) => counters.top(name, range?.limit ?? Number.MAX_SAFE_INTEGER, range?.offset ?? 0),
     countAbove: ({ counters }, total) => counters.countAbove(name, total),
     clear: ({ counters }) => counters.clear(name),

@@ -1,5 +1,6 @@
 import type { PersistedStore } from "../services/persisted.ts";
 import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
+import { assertStorableKey } from "./keys.ts";
 import { declareStorageName } from "./names.ts";
 
 interface HasPersisted {
@@ -42,7 +43,10 @@ export function persistedMap<T>(name: string, options: PersistedOptions<T> = {})
   return {
     get: ({ persisted }, key) => parseStored(persisted.get(name, key), options),
     entries: ({ persisted }) => parseStoredEntries(persisted.list(name), options),
-    set: ({ persisted }, key, value) => persisted.set(name, key, JSON.stringify(value)),
+    set({ persisted }, key, value) {
+      assertStorableKey(name, key);
+      persisted.set(name, key, JSON.stringify(value));
+    },
     delete: ({ persisted }, key) => persisted.delete(name, key),
   };
 }

@@ -2,8 +2,12 @@ import { expect, test, vi } from "vitest";
 import * as z from "zod";
 import { bareContext } from "../../../test/support/bare-context.ts";
 import { cachedQuery, preloadCachedQueries } from "./cached-query.ts";
+import { counter } from "./counter.ts";
 import { localMap, openSlot } from "./local.ts";
 import { memoryValue } from "./memory.ts";
+import { persistedMap } from "./persisted.ts";
+
+const notes = persistedMap("test.notes");
 
 test("a schema converts values of an older shape, and hides those that it rejects", () => {
   const ctx = bareContext({});
@@ -43,4 +47,32 @@ test("a preloaded query can be read synchronously after a restart, unless the da
   expect(query.peek(restart(ctx.config))).toEqual(["row"]);
   expect(query.peek(restart({ DATABASE_URL: "postgres://host/second" }))).toBeUndefined();
   expect(read).toHaveBeenCalledOnce();
+});
+
+test("a cached query returns the same JSON before and after a restart", async () => {
+  const ctx = bareContext({ config: { DATABASE_URL: "postgres://host/first" } });
+  const query = cachedQuery("test.dates", async () => [{ at: new Date(0) }]);
+  const first = await query.get(ctx);
+  expect(await query.get({ ...ctx, storage: { ...ctx.storage } })).toEqual(first);
+});
+
+test("a cached query that finds nothing does not query again", async () => {
+  const ctx = bareContext({ config: { DATABASE_URL: "postgres://host/first" } });
+  const read = vi.fn(async () => undefined);
+  const query = cachedQuery("test.nothing", read);
+  expect([await query.get(ctx), await query.get(ctx)]).toEqual([undefined, undefined]);
+  expect(read).toHaveBeenCalledOnce();
+});
+
+test.each([
+  ["a NUL character", "a\0b"],
+  ["half an emoji", "😀".slice(0, 1)],
+  ["over 2,000 bytes", "é".repeat(1_001)],
+])("a key with %s is refused at once, since Postgres could not store it later", (_name, key) => {
+  const ctx = { counters: { add: vi.fn(), get: () => 0 }, persisted: { set: vi.fn() } };
+  expect(() => counter("test.words").add(ctx, key)).toThrow(RangeError);
+  expect(() => counter("test.words").set(ctx, key, 1)).toThrow(RangeError);
+  expect(() => notes.set(ctx, key, 1)).toThrow(RangeError);
+  notes.set(ctx, "it's 100% 😀", 1);
+  expect([ctx.counters.add.mock.calls.length, ctx.persisted.set.mock.calls.length]).toEqual([0, 1]);
 });
