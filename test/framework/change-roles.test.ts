@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { fetchRoleHierarchy } from "../../src/framework/guards/role-hierarchy.ts";
 import { changeRoles } from "../../src/framework/members/change-roles.ts";
 import { withRolesLock } from "../../src/framework/members/roles-lock.ts";
 import { connectDiscord } from "../../src/platform/discord/client.ts";
@@ -52,6 +53,20 @@ test("an automatic change adds what it can, and removes nothing if an addition f
   const roles = { add: [deleted.id, guild.modRole.id, blue.id], remove: [red.id] };
   await expect(change(person, roles, { onAdded: (id) => added.push(id) })).rejects.toThrow("staff permissions");
   expect([roleNames(person), added]).toEqual([["Blue", "Red"], [blue.id]]);
+});
+
+test("an automatic change keeps a role whose replacement was deleted, but a restriction is lifted", async ({
+  guild,
+}) => {
+  const { ctx, red, blue, change } = setUp(guild);
+  const person = guild.addMember("person", { roles: [red] });
+  const swap = { add: [blue.id], remove: [red.id] };
+  const stale = await fetchRoleHierarchy(ctx);
+  blue.delete();
+  for (const hierarchy of [undefined, stale]) {
+    expect(await change(person, swap, { hierarchy })).toEqual({ status: "done", added: [], removed: [] });
+  }
+  expect(await change(person, swap, { by: "restriction" })).toMatchObject({ removed: [red.id] });
 });
 
 test("a member's own change is checked in full first, and removes before it adds", async ({ guild }) => {

@@ -28,7 +28,8 @@ interface RoleChangeOptions {
   readonly reason: string | ((roleId: string) => string);
   /**
    * Who wants the change, which decides what is checked:
-   * - `automatic` (the default): skips a member who is gone, in screening or restricted, and refuses staff roles
+   * - `automatic` (the default): skips a member who is gone, in screening or restricted, and refuses staff roles.
+   *   If a role to add has been deleted, it removes none
    * - `self`: the same checks, but each one throws a `UserError` that is worded for the member
    * - `staff`: checks only that the bot can manage the role, and throws on any failure
    * - `restriction`: imposes or lifts a restriction. It checks like `staff`, but skips a member who is gone
@@ -116,7 +117,10 @@ export function changeRoles(
     const select = (roleIds: readonly string[] = []): string[] =>
       [...new Set(roleIds)].filter((id) => policy.isInteractive || roleExists(hierarchy, id));
     const add = select(wanted?.add).filter((id) => !current?.includes(id));
-    const remove = select(wanted?.remove).filter((id) => !wanted?.add?.includes(id) && (current?.includes(id) ?? true));
+    const lacksReplacement = policy === policies.automatic && wanted?.add?.some((id) => !roleExists(hierarchy, id));
+    const remove = select(lacksReplacement ? [] : wanted?.remove).filter(
+      (id) => !wanted?.add?.includes(id) && (current?.includes(id) ?? true),
+    );
 
     const plan: Plan = { userId, add, remove, hierarchy, policy, options };
     if (options.atomic && current) return applyAtomically(ctx, plan, current);
@@ -170,7 +174,9 @@ async function applyIndependently(ctx: GuildContext, plan: Plan): Promise<RoleCh
     plan.policy.assertCanAdd(plan.hierarchy, roleId);
     return addRole(ctx, plan, roleId);
   });
-  const removed = await applyEach(plan.remove, (roleId) => {
+  // A role can also be deleted after the hierarchy was fetched.
+  const lacksReplacement = plan.policy === policies.automatic && added.length < plan.add.length;
+  const removed = await applyEach(lacksReplacement ? [] : plan.remove, (roleId) => {
     assertGrantable(plan.hierarchy, roleId);
     return removeRole(ctx, plan, roleId);
   });
