@@ -6,7 +6,8 @@ const marked = new WeakSet<Error>();
 
 /**
  * Whether the same call may well succeed later with nothing changed: an outage, a timeout or a rate limit of Discord,
- * Postgres, an external service or the companion, also behind a procedure. Refusals and bugs are not transient.
+ * Postgres, an external service or the companion, also behind a procedure. So is a migration that has yet to run,
+ * so that deploying too early loses no work. Refusals and bugs are not transient.
  *
  * @example
  * job({ name: "reminders.send", payload, retry: { shouldRetry: isTransient }, run });
@@ -15,7 +16,7 @@ export function isTransient(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   if (marked.has(error)) return true;
   if (error instanceof DiscordError || error instanceof UpstreamError) return error.isTransient;
-  return wasInterrupted(error) || classifyDatabaseError(error) === "unreachable";
+  return wasInterrupted(error) || classifyDatabaseError(error) !== undefined;
 }
 
 /** Makes `isTransient` true for an error whose class does not show it, and returns the error. */

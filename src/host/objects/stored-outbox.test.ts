@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { test as base, expect } from "vitest";
 import { assertExactlyOnce, entries, OutboxOwner, startOutboxDatabase } from "../../../test/outbox-model.ts";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
+import { isTransient } from "../../framework/errors/transient.ts";
 import { classifyDatabaseError, withQueryCount } from "../../platform/database/client.ts";
 import { ForeignDatabaseError } from "../../platform/database/installation.ts";
 
@@ -37,12 +38,20 @@ test("writes wait for the next query or batch, and share its round trip", async 
   owner.write(2, { key: "k" });
   owner.write(3);
   owner.write(4, { key: "k" });
-  expect([database.bridge.queries.length, owner.alarms.length]).toEqual([sent, 1]);
+  expect([database.bridge.queries.length, new Set(owner.alarms).size]).toEqual([sent, 1]);
   expect(await countRoundTrips(async () => expect(await owner.read()).toEqual([1, 3, 4]))).toBe(1);
 
   owner.write(5);
   const [rows, raw] = await owner.db.batch([owner.select(), owner.db.execute(sql`select 7 as seven`)]);
   expect([rows.length, raw.rows]).toEqual([4, [{ seven: 7 }]]);
+});
+
+test("a write sets the alarm again, in case the platform gave up on it", ({ owner }) => {
+  owner.write(1);
+  const [flushAt] = owner.alarms.splice(0);
+  owner.restart();
+  owner.write(2);
+  expect(owner.alarms).toEqual([flushAt]);
 });
 
 test("with nothing pending, a query is sent alone and a flush sends nothing", async ({ owner, database }) => {
@@ -94,10 +103,19 @@ test("while a migration is pending, a write that needs it is kept", async ({ own
   owner.outbox.write(sql`insert into entries (guild_id, number, added) values (${owner.guildId}, 1, true)`);
   owner.write(2);
   expect(await owner.read().catch(classifyDatabaseError)).toBe("unmigrated");
+  expect(await owner.read().catch(isTransient)).toBe(true);
 
   await database.sql("alter table entries add column added boolean");
   await database.sql("insert into edgewise_meta.migrations (name, hash) values ($1, $2)", [name, hash]);
   expect(await owner.read()).toEqual([1, 2]);
+});
+
+test("before the outbox's own table exists, queries ask for the migration", async ({ owner, database }) => {
+  await database.sql("alter table outbox_progress rename to not_yet_created");
+  owner.write(1);
+  const problem = await owner.read().catch(classifyDatabaseError);
+  await database.sql("alter table not_yet_created rename to outbox_progress");
+  expect([problem, await owner.read()]).toEqual(["unmigrated", [1]]);
 });
 
 test("nothing is written to another application's database", async ({ owner }) => {

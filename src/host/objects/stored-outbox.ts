@@ -172,7 +172,10 @@ export class StoredOutbox implements Outbox {
     }
     storedWrites.set(this.#ctx, id, { ...serialized, sequence, size });
     index.add(id, { sequence, size });
-    if (this.#state.flushAt === undefined) this.#scheduleFlush();
+    const { flushAt } = this.#state;
+    if (flushAt === undefined) this.#scheduleFlush();
+    // Cloudflare drops an alarm that keeps failing, as it does while a variable is invalid.
+    else this.#alarm.ringBy(flushAt);
   }
 
   /** Sends batches on their own. The lock only keeps concurrent callers from sending the same batch twice. */

@@ -24,11 +24,12 @@ export interface Receipt {
  * - Locking the progress row makes concurrent batches take turns, and each skips the writes that are already applied.
  * - Each write has its own savepoint, so one that can never succeed is skipped without failing the transaction.
  * - Any other error, or any error at all while migrations are pending, fails the transaction and keeps every write.
+ * - With `%rowtype`, a missing progress table is reported as an unknown table, which we recognize as a pending migration.
  */
 const applyBatch = sql.raw(`do $$
 declare
   batch constant jsonb := current_setting('edgewise.outbox')::jsonb;
-  progress outbox_progress;
+  progress outbox_progress%rowtype;
   entry record;
 begin
   if exists (select from installation where application_id <> batch->>'applicationId') then return; end if;
