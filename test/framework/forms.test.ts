@@ -36,6 +36,11 @@ test("a form that was opened with an ID that has no nonce is still accepted", as
   expect((await form.submit({ "Time zone": "Berlin" })).text).toContain("Saved");
 });
 
+test("a pasted NUL character, which Postgres can't store, is dropped from a form's text", async ({ guild }) => {
+  await (await guild.admin.run("rolemenu")).submit({ Title: "Col\0ors", Roles: [guild.addRole("Red")] });
+  expect(guild.general.messages).toMatchObject([{ embeds: [{ title: "Colors" }] }]);
+});
+
 test("channels, emoji and roles typed in a form are posted as such, and read back by name", async ({ guild }) => {
   const [rules, red] = [guild.addChannel("rules"), guild.addRole("Red")];
   guild.emojis.set("123456789012345678", { id: "123456789012345678", name: "otterwave", available: true });

@@ -8,6 +8,7 @@ import type { RoleHierarchy } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import type { Translate } from "../services/translate.ts";
+import { toStorableText } from "../text/storable.ts";
 
 /** The raw content of a form input: its text, its selected values, or whether it is checked. */
 export type Entry = string | readonly string[] | boolean;
@@ -118,7 +119,7 @@ export async function refreshEntry<T extends Entry | undefined>(
 }
 
 export function entryToText(entry: Entry | undefined): string {
-  return typeof entry === "string" ? entry.trim() : "";
+  return typeof entry === "string" ? toStorableText(entry).trim() : "";
 }
 
 /** Converts an entry to a list: its selected values, or its text as the only item. A checkbox gives no items. */
