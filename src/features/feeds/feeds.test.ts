@@ -174,8 +174,10 @@ describe("a feed", () => {
     }
     expect(alerts).toEqual([0, 0, 1, 1]);
     expect((await guild.admin.run("feed list")).text).toContain("Started failing");
+    expect((await guild.admin.run("status")).text).toContain("1 feed isn't working");
     serve(upTo(2));
     expect(await check(guild)).toBe("Posted 1 new item.");
+    expect((await guild.admin.run("status")).text).not.toContain("feed isn't working");
     expect((await guild.admin.run("feed list")).text).not.toContain("Started failing");
   });
 

@@ -4,6 +4,7 @@ import { addComponents, buildAddButtons } from "./components.ts";
 import { pollJob } from "./jobs.ts";
 import { feedTable } from "./schema.ts";
 import { featureId, feedSettings } from "./settings.ts";
+import { feedStatus } from "./status.ts";
 import { savedFeeds } from "./store.ts";
 import { feedVariables } from "./variables.ts";
 
@@ -23,5 +24,6 @@ export const feeds: Feature = {
   components: [feedPages, ...addComponents],
   settings: [{ ...feedSettings, actions: buildAddButtons }],
   jobs: [pollJob],
+  status: feedStatus,
   memberData: { records: { added: savedFeeds.authorRecord(addedBy, { omit: [target, seen] }) } },
 };
