@@ -9,7 +9,7 @@ export interface Minecraft extends Upstream {
   sendChargeback(notice: object): Promise<Response>;
 }
 
-/** A mock for a Minecraft server with the plugin that docs/admins/minecraft.md describes. */
+/** A mock for a Minecraft server with the plugin that docs/operators/minecraft.md describes. */
 export async function startMinecraft({ guild, workerUrl }: UpstreamContext): Promise<Minecraft> {
   const plugin = new Plugin();
   const { url, close } = await serve(plugin.routes().fetch);
