@@ -27,12 +27,14 @@ export { sleep, waitAtMost, withTimeout } from "../platform/timeout.ts";
 export { variableType } from "../platform/variables.ts";
 export { createBot } from "./bot.ts";
 export { type Command, command, group, messageCommand, userCommand } from "./commands/command.ts";
+export { listTranslatedNames } from "./commands/localize.ts";
 export { findChannel, findRole, findUser } from "./commands/lookup.ts";
 export { findIdByName } from "./commands/name-lookup.ts";
 export { actAs, actInServer, buildMemberContext, checkOnBehalf, runOnBehalf } from "./commands/on-behalf.ts";
 export { option } from "./commands/options.ts";
 export {
   findPrefixCommand,
+  formatPrefixAliases,
   formatPrefixUsage,
   listPrefixOptions,
   type PrefixCall,
@@ -64,19 +66,17 @@ export { describeDiscordBlock, prefixError, reportFailure, tryOrLog } from "./er
 export { isTransient, markTransient } from "./errors/transient.ts";
 export { DisplayableError, isRefusal, ProcedureFailure, UserError } from "./errors/user-error.ts";
 export { runUnlessInChannels, withChannelLocation } from "./events/channel-location.ts";
+export { runIfChatActivity } from "./events/chat-activity.ts";
 export type { EventHandlers, GuildEvent } from "./events/handlers.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "./events/message-text.ts";
 export { getAttachments, isClaimed, isHumanMessage, refuseOnce } from "./events/messages.ts";
-export * from "./exports/ai.ts";
-export * from "./exports/content.ts";
-export * from "./exports/rules.ts";
-export * from "./exports/staff.ts";
 export { type Feature, isAvailable, isOffered } from "./feature.ts";
 export { getModalInput, parseChanges } from "./forms/changes.ts";
 export { type Entry, entryToList, type Field, formatFieldValue, listFields, refreshEntry } from "./forms/control.ts";
 export { field } from "./forms/field.ts";
 export { form } from "./forms/form.ts";
 export { postingPermissions } from "./forms/picker-fields.ts";
+export { inspectRoleList } from "./forms/role-list.ts";
 export { type ServerMentions, serverMentions } from "./forms/server-mentions.ts";
 export { createInspection, FormError } from "./forms/values.ts";
 export { parseWrittenValues, type ValueProblem, type WrittenValues } from "./forms/written-values.ts";
@@ -122,6 +122,7 @@ export { changeRoles, type RoleChange, type RoleChangeResult } from "./members/c
 export { type MemberData, type MemberRecord, personalData } from "./members/data.ts";
 export { fetchMember, fetchMemberPage, fetchVoiceChannel } from "./members/fetch.ts";
 export type { MemberStateMigration } from "./members/migration.ts";
+export { takeEntries } from "./members/migration.ts";
 export {
   addNamesToMentions,
   cachedNameRecord,
@@ -155,6 +156,7 @@ export { DirectMessageWithheld, type DmPriority, withDmBudget } from "./replies/
 export { editWithFallback, sendWithFallback } from "./replies/fallback.ts";
 export { alertAdmins, buildRolePing, checkPing } from "./replies/notify.ts";
 export { findRoleToPing } from "./replies/ping-role.ts";
+export { alertChannelField, publishField } from "./replies/posting-fields.ts";
 export { type CommandResult, type FileToSend, isLater, type Message, toMessage, update } from "./replies/reply.ts";
 export { replyJob } from "./replies/reply-job.ts";
 export { type Origin, ReplyStream } from "./replies/reply-stream.ts";
@@ -169,7 +171,9 @@ export {
 } from "./replies/send.ts";
 export { procedure } from "./requests/procedure.ts";
 export { bearer, limitBody, type RouteScope, type Routes } from "./requests/routes.ts";
+export type { SharedProcedure } from "./requests/shared-procedure.ts";
 export { type SharedContext, sharedProcedure } from "./requests/shared-procedure.ts";
+export { respondToUserError } from "./requests/user-error-response.ts";
 export { fetchUserUrl, parseUserUrl } from "./requests/user-url.ts";
 export { fetchServers, type ServerName } from "./servers.ts";
 export type { CompanionStatus } from "./services/companion.ts";
@@ -184,11 +188,13 @@ export { type SectionValues, SettingsConflict } from "./settings/merge.ts";
 export { type SettingsSection, settingsSection, switches as featureSwitches } from "./settings/section.ts";
 export { serversWithSetting } from "./settings/servers.ts";
 export { findSetupCommand, loadSetupState } from "./settings/setup-state.ts";
+export { cachedList, type ListItem } from "./storage/cached-list.ts";
 export { cachedQuery } from "./storage/cached-query.ts";
 export { type Counter, counter } from "./storage/counter.ts";
 export { type HasStorage, localMap, localValue } from "./storage/local.ts";
 export { memoryValue } from "./storage/memory.ts";
 export { type PersistedMap, type PersistedValue, persistedMap, persistedValue } from "./storage/persisted.ts";
+export { findClosest } from "./text/closest.ts";
 export { compactDuration, type DurationBounds, day, hour, minute, parseDuration, second } from "./text/duration.ts";
 export { findDurationAttempt } from "./text/duration-in-text.ts";
 export { decodeTextFile, detectUnicodeEncoding } from "./text/encoding.ts";
@@ -196,7 +202,21 @@ export { findHtmlTags, htmlToText, resolveWebUrl } from "./text/html.ts";
 export { translateKeywords } from "./text/keywords.ts";
 export { colors, excerpt, maskedLink, mention, plain, plainLine, timestamp } from "./text/markdown.ts";
 export { normalizeName, parseRole, parseSavedRole, type SavedRole } from "./text/role-name.ts";
+export { sharedPlaceholders, type TemplateSubject } from "./text/shared-placeholders.ts";
 export { toStorableText } from "./text/storable.ts";
+export {
+  assertKnownPlaceholders,
+  fillTemplate,
+  findPlaceholder,
+  listPlaceholders,
+  nameValue,
+  type Placeholder,
+  type PlaceholderValue,
+  readPlaceholders,
+  renderTemplate,
+  type TemplateFormat,
+  unknownPlaceholderError,
+} from "./text/template.ts";
 export { translator } from "./text/translate.ts";
 export {
   compileWordList,
@@ -208,3 +228,4 @@ export {
 export { addDays, getLocalDate, getToday, isTimeZone } from "./time/dates.ts";
 export { formatWeeklyTime, nextWeekly, weeklyField } from "./time/weekly.ts";
 export { defineVariables } from "./variables/define.ts";
+export { urlVariable } from "./variables/url.ts";
