@@ -96,7 +96,7 @@ const findCodeSpans = (text: string): string[] => [...text.matchAll(/`([^`]+)`/g
 function isSpanFor({ language, english, t }: Reader, span: string, local: string): boolean {
   const command = findLeadingCommand(english, span);
   if (command) {
-    const rest = span.slice(command.length + 1).replace(/(?<= )[\w-]+(?=[:? ]|$)/g, t.option);
+    const rest = span.slice(command.length + 1).replace(/(?<=[ <[])[\w-]+(?=[:?>\] ]|$)/g, t.option);
     return local === t.command(command) + rest;
   }
   const typed = Object.entries(language.typed);

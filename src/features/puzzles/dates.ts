@@ -32,7 +32,9 @@ async function parseDate(text: string, today: string): Promise<string> {
   const parsers = /^\d\d?\.\d\d?\./.test(text) ? [dayFirst] : [monthFirst, dayFirst];
   const [one, other] = new Set(parsers.flatMap((parser) => parseWith(parser, text, today) ?? []));
   if (!one)
-    throw new UserError("I couldn't understand that date. Try `today`, `random`, `Dec 25, 2024` or `2024-12-25`.");
+    throw new UserError(
+      "I couldn't understand that date. Try `today`, `random`, or a date such as Dec 25, 2024 or 2024-12-25.",
+    );
   if (!other) return one;
   throw new UserError("That date could mean `{one}` (month first) or `{other}` (day first). Enter the one you meant.", {
     one,
