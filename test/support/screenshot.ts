@@ -95,7 +95,6 @@ async function loadNotoSans(): Promise<void> {
       const bytes = Uint8Array.from(atob("${await readFile(file, "base64")}"), (character) => character.charCodeAt(0));
       const font = new FontFace("Noto Sans", bytes, { weight: "${style.slice(0, 3)}" });
       document.documentElement.style.setProperty("--sans", '"Noto Sans", "Noto Color Emoji", sans-serif');
-      document.documentElement.style.textRendering = "geometricPrecision";
       font.load().then(() => void document.fonts.add(font));
     }`);
   }
