@@ -81,13 +81,17 @@ test("parameters arrive exactly as they would in a direct query", async ({ owner
 
 test("a rejected write is logged without its values, and holds nothing up", async ({ owner }) => {
   owner.write(1);
-  owner.write(2, { note: "NUL \0" });
   owner.outbox.write(sql`update entries set dropped_column = 1`);
   owner.write("secret");
   owner.write(3);
   expect(await owner.read()).toEqual([1, 3]);
-  expect(owner.errors).toEqual([{ writes: 3, last: expect.stringMatching(/^22P02 insert into "entries"/) }]);
+  expect(owner.errors).toEqual([{ writes: 2, last: expect.stringMatching(/^22P02 insert into "entries"/) }]);
   expect(JSON.stringify(owner.errors)).not.toContain("secret");
+});
+
+test("a NUL in someone's text does not cost the write", async ({ owner }) => {
+  owner.write(1, { note: "a\0b" });
+  expect([(await owner.select()).map(({ note }) => note), owner.errors]).toEqual([["ab"], []]);
 });
 
 test("a query's own error reaches its caller, and the writes stay pending", async ({ owner }) => {

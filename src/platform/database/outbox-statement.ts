@@ -27,13 +27,13 @@ export function serializeStatement(statement: SQLWrapper): SerializedStatement {
   };
 }
 
-/** The text that the driver would send for this value. */
+/** The text that the driver would send, without any NUL: Postgres would reject the write long after it was accepted. */
 function formatParam(value: unknown): string | null {
   if (value === null || value === undefined) return null;
   if (value instanceof Date) return value.toISOString();
   if (value instanceof Uint8Array) return `\\x${Array.from(value, formatByte).join("")}`;
   if (Array.isArray(value)) return `{${value.map(formatArrayElement).join()}}`;
-  return typeof value === "object" ? JSON.stringify(value) : String(value).toWellFormed();
+  return typeof value === "object" ? JSON.stringify(value) : String(value).replaceAll("\0", "").toWellFormed();
 }
 
 function formatByte(byte: number): string {
