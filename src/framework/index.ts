@@ -80,7 +80,7 @@ export { inspectRoleList } from "./forms/role-list.ts";
 export { type ServerMentions, serverMentions } from "./forms/server-mentions.ts";
 export { createInspection, FormError } from "./forms/values.ts";
 export { parseWrittenValues, type ValueProblem, type WrittenValues } from "./forms/written-values.ts";
-export { assertUsableChannel } from "./guards/channels.ts";
+export { assertUsableChannel, isChannelDeleted } from "./guards/channels.ts";
 export { type Cooldown, spendCooldowns } from "./guards/cooldown.ts";
 export { checkGuards, type Guards } from "./guards/guards.ts";
 export {

@@ -8,6 +8,7 @@ import {
   findChannel,
   findMissingPermissions,
   type GuildContext,
+  isChannelDeleted,
   type Member,
   mention,
   type Permission,
@@ -69,6 +70,13 @@ export class Authority {
     const { ctx } = this;
     this.#channels ??= channelLists(ctx, "", () => ctx.discord.guilds.getChannels(ctx.guildId));
     return this.#channels;
+  }
+
+  /** Whether the author can see every channel, including one that can no longer be checked. */
+  get isAdministrator(): boolean {
+    return (
+      findMissingPermissions(computePermissions(this.hierarchy.server, this.author), ["Administrator"]).length === 0
+    );
   }
 
   hasRole(roleId: string): boolean {
@@ -134,6 +142,8 @@ export class Authority {
     const found = await this.findChannel(channelId);
     const channel = mention.channel(channelId);
     if (!found) {
+      if (await isChannelDeleted(ctx, channelId))
+        throw new UserError("That channel no longer exists. Choose another one.");
       throw new UserError(
         "I can't see {channel}. Give my role the View Channel permission there. If it's a private thread, mention me in it first.",
         { channel },

@@ -136,6 +136,29 @@ test("two rules can't pass a member to and fro, and a mute is no join", async ({
   expect(await countAttempts(sandbox, guild)).toBe(3);
 });
 
+test("leaving a deleted voice channel is still logged, and a deleted log channel is named as the cause", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
+  const log = guild.addChannel("voice-log");
+  const room = guild.addChannel("room", { type: guild.voice.type });
+  const steps = [{ type: "to_channel", channel: log.id }, send("left")];
+  await setRules(sandbox, guild, { trigger: { type: "voice_leave" }, steps });
+  guild.member.joinVoice(room);
+  await sandbox.idle();
+  guild.member.leaveVoice();
+  room.delete();
+  await sandbox.idle();
+  expect(log.messages.map(({ text }) => text)).toEqual(["left"]);
+
+  log.delete();
+  guild.member.joinVoice();
+  guild.member.leaveVoice();
+  await sandbox.idle();
+  expect(await listed(guild)).toContain("no longer exists");
+});
+
 test("a member's flood is cut off", async ({ guild, sandbox, companion: _ }) => {
   await setRules(sandbox, guild, { trigger: on("x"), steps: [{ type: "set_variable", name: "a", value: "b" }] });
   for (let sent = 0; sent < 30; sent++) guild.member.say("x");

@@ -92,6 +92,8 @@ export async function advanceRun(ctx: JobContext, id: string, { wantsAnswer = fa
  * Explains why the author cannot see the event's channel, if so. Otherwise a rule could leak a hidden channel to them.
  */
 export async function explainHiddenChannel({ ctx, authority, event }: Run): Promise<string | undefined> {
+  // A voice room is deleted as soon as its last member leaves, so it may be gone by now.
+  if (event.trigger === "voice_leave" && authority.isAdministrator) return undefined;
   try {
     await authority.assertPermissions([], event.channelId);
     return undefined;
