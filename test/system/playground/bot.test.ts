@@ -47,7 +47,7 @@ test("an admin picks a log channel in a form by keyboard alone, and the next cas
   await keyboard.type("/config\n");
   await tabTo(page, page.getByRole("button", { name: "Choose a feature" }), "Shift+Tab");
   await keyboard.type("\nmoderation\n");
-  await tabTo(page, page.getByRole("button", { name: /settings|edit/i }), "Shift+Tab");
+  await tabTo(page, page.getByRole("button", { name: "Edit Moderation" }), "Shift+Tab");
   await keyboard.press("Enter");
   const form = page.getByRole("dialog");
   await tabTo(page, form.getByRole("button", { name: /log/i }));

@@ -10,7 +10,7 @@ test("the language switch gives German commands, answers and forms", async ({ sa
   await page.getByRole("button", { name: "/bannen person:@member dauer:10s" }).waitFor();
 
   await enter(page, "/hilfe");
-  await log.getByText("Was du hier tun kannst").waitFor();
+  await log.getByText("Verfügbare Befehle").waitFor();
   await keep("hilfe");
   await enter(page, "/timeout person:@member dauer:1 Stunde");
   await log.getByText(/für 1 Stunde im Timeout/).waitFor();
@@ -20,7 +20,7 @@ test("the language switch gives German commands, answers and forms", async ({ sa
   await page.getByRole("button", { name: "Wähle eine Funktion" }).waitFor();
   await keep("einstellungen");
   await page.getByRole("button", { name: "Wähle eine Funktion" }).click();
-  await page.keyboard.type("einstellungen\n");
+  await page.keyboard.type("allgemein\n");
   await page.getByRole("button", { name: /bearbeiten/i }).click();
   await page.getByRole("dialog").getByText("Die Serversprache in Discord").waitFor();
   await keep("formular");
