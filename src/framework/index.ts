@@ -104,7 +104,7 @@ export {
   type RoleHierarchy,
   roleExists,
 } from "./guards/role-hierarchy.ts";
-export { diagnose } from "./health/diagnose.ts";
+export { diagnose, findSettingsProblems } from "./health/diagnose.ts";
 export { findDiscordBlock } from "./health/discord.ts";
 export { readReports } from "./health/reports.ts";
 export type { Gauge, Reports, StatusLine } from "./health/status.ts";

@@ -15,7 +15,7 @@ const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
   const [status, problems, charts] = await Promise.all([collectFindings(ctx), diagnose(ctx), renderCharts(ctx)]);
-  // The status and the diagnosis both report role problems, so remove the duplicates.
+  // The status and the diagnosis both report problems with roles and settings, so remove the duplicates.
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
   const verdict =

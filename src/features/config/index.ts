@@ -3,7 +3,7 @@ import { configCommand, panelComponents } from "./commands/config.ts";
 import { setupCommand, setupComponents } from "./commands/setup.ts";
 import { parseSettingsFile, routes } from "./routes.ts";
 import { serverSettings } from "./settings.ts";
-import { buildRoleStatus } from "./status.ts";
+import { buildSetupStatus } from "./status.ts";
 
 export { listConfigurableFeatures } from "./components.ts";
 
@@ -17,6 +17,6 @@ export const config: Feature = {
   settings: [serverSettings],
   routes,
   procedures: [parseSettingsFile],
-  status: buildRoleStatus,
+  status: buildSetupStatus,
   memberData: { records: { settingsChanged: settingsChangedBy, settingsHistory: settingsHistoryBy } },
 };

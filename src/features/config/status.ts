@@ -1,13 +1,17 @@
-import { findRoleProblems, type GuildContext } from "../../framework/index.ts";
+import { findRoleProblems, findSettingsProblems, type GuildContext } from "../../framework/index.ts";
 import type { Finding } from "../status/index.ts";
 
-/** More would crowd the other rows out of the embed. */
+/** More of each kind would crowd the other rows out of the embed. */
 const maxRows = 5;
 
-/** Warns in `/status` about staff roles that would be assigned automatically, and roles that bypass a requirement. */
-export async function buildRoleStatus(ctx: GuildContext): Promise<Finding[]> {
-  const problems = await findRoleProblems(ctx);
+/** Warns in `/status` about roles that are unsafe to give out, and about settings that no longer work. */
+export async function buildSetupStatus(ctx: GuildContext): Promise<Finding[]> {
+  const [roleProblems, settingsProblems] = await Promise.all([findRoleProblems(ctx), findSettingsProblems(ctx)]);
+  return [...toRows(ctx, ctx.t("Roles"), roleProblems), ...toRows(ctx, ctx.t("Settings in /config"), settingsProblems)];
+}
+
+function toRows({ t }: GuildContext, label: string, problems: readonly string[]): Finding[] {
   const values = problems.slice(0, maxRows).map((problem) => `⚠️ ${problem}`);
-  if (problems.length > maxRows) values.push(ctx.t("…and {count} more", { count: problems.length - maxRows }));
-  return values.map((value) => ({ label: ctx.t("Roles"), value, isTrouble: true }));
+  if (problems.length > maxRows) values.push(t("…and {count} more", { count: problems.length - maxRows }));
+  return values.map((value) => ({ label, value, isTrouble: true }));
 }

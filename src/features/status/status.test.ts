@@ -22,6 +22,20 @@ describe("/status", () => {
     expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not responding.*can't reach my database.*2 run, 1 failed/s);
   });
 
+  test("names a setting whose role or channel has been deleted, until it is fixed", async ({ guild }) => {
+    const [role, channel] = [guild.addRole("Members"), guild.addChannel("welcome")];
+    await configure(guild, "join-roles", { Roles: [role] });
+    await configure(guild, "welcome", { Channel: channel });
+    role.delete();
+    channel.delete();
+    const { text } = await guild.admin.run("status");
+    expect(text).toContain("**Settings in /config**: ⚠️ Join roles → **Roles**: That role no longer exists.");
+    expect(text).toContain("Welcome → **Channel**: That channel no longer exists.");
+
+    await configure(guild, "welcome", { Channel: guild.general });
+    expect((await guild.admin.run("status")).text).not.toContain("That channel no longer exists");
+  });
+
   test("shows writes that are waiting for Postgres, until it is back", async ({ guild, sandbox }) => {
     const serve = (n) =>
       sandbox.upstreams.web.serve(

@@ -32,15 +32,22 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
       } catch (error) {
         problems.push(reportFailure(ctx, error));
       }
-      for (const section of feature.settings ?? []) {
-        const found = await inspectValues(ctx, section.schema, ctx.settings.get(section));
-        problems.push(...found.map((problem) => `${ctx.t.declared(section.title)} → ${problem}`));
-      }
     }
-    return problems;
+    return [...problems, ...(await findSettingsProblems(ctx))];
   } catch (error) {
     return [reportFailure(ctx, error)];
   }
+}
+
+/** Lists the enabled features' settings that no longer work, such as a channel or role that has been deleted. */
+export async function findSettingsProblems(ctx: GuildContext): Promise<string[]> {
+  const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
+  const problems: string[] = [];
+  for (const section of features.flatMap(({ settings = [] }) => settings)) {
+    const found = await inspectValues(ctx, section.schema, ctx.settings.get(section));
+    problems.push(...found.map((problem) => `${ctx.t.declared(section.title)} → ${problem}`));
+  }
+  return problems;
 }
 
 /** It is normal for staff roles to be above the bot's. An ordinary role there stops it from acting on those members. */
