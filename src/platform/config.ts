@@ -43,7 +43,7 @@ export const coreVariables = {
     schema: idList.optional(),
   },
   ALLOW_PRIVATE_URLS: {
-    description: "Set it to `true` to allow URLs entered in Discord to point to private networks",
+    description: "Set to `true` to allow URLs entered in Discord to point to private networks",
     schema: variableType.flag,
   },
   OBJECT_LOCATION: {

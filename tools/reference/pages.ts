@@ -21,6 +21,13 @@ import { defaultLocale, translator } from "../../src/framework/text/translate.ts
 import type { Variable } from "../../src/platform/variables.ts";
 import { code, page, table } from "./markdown.ts";
 
+const toolEffects: Record<Tool["effect"], [label: string, meaning: string]> = {
+  reads: ["Read-only", "Changes nothing. Only these tools are available in read-only mode"],
+  reveals: ["Sensitive", "Changes nothing, but returns credentials that can be used to make changes"],
+  adds: ["Write", "Creates something, or makes a change that's easy to undo"],
+  destroys: ["Destructive", "Deletes or overwrites something, or takes action against a member"],
+};
+
 const t = translator(defaultLocale);
 
 /** Builds every file that is generated from the declarations, keyed by its path in the repository. */
@@ -40,6 +47,7 @@ export function generateFiles(): Record<string, string> {
       "These are the tools that an AI assistant can call through the bot's MCP server. `?` marks an optional " +
         "parameter. Every tool also accepts an optional `guild_id`, and an optional `instance` when it's called " +
         "through a gateway.",
+      table(["Effect", "Meaning"], Object.values(toolEffects)),
       ...Object.entries(toolsByCategory).flatMap(([category, tools]) => [
         `## ${category}`,
         table(["Tool", "Description", "Parameters", "Effect"], tools.map(buildToolRow)),
@@ -108,7 +116,7 @@ function formatSection({ id, title, description, schema }: SettingsSection): str
 
 function buildToolRow({ name, description, input, effect }: Tool): string[] {
   const parameters = Object.entries(input).map(([key, { _zod }]) => code(_zod.optin ? `${key}?` : key));
-  return [code(name), description, parameters.join(", "), effect];
+  return [code(name), description, parameters.join(", "), toolEffects[effect][0]];
 }
 
 function buildBlockRow({ type, label, description, inputs, triggers, permissions, homeOnly }: Block): string[] {

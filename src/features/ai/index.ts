@@ -14,7 +14,7 @@ export { complete } from "./complete.ts";
 export const ai: Feature = {
   id: featureId,
   title: "AI chat",
-  description: "Answers questions, searches the web and runs commands on request",
+  description: "Chat with an AI that can answer questions, search the web and run commands",
   variables: aiVariables,
   available: isConfigured,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "SendMessagesInThreads"],

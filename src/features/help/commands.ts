@@ -47,13 +47,13 @@ export const helpCommand = command({
     const name = plainLine(clip(text, 100));
     if (!found) {
       throw new UserError(
-        "There's no command named {name} that you can use here. Use `/help` to see the available commands.",
+        "I couldn't find “{name}” among the commands you can use here. Run `/help` to see them all.",
         { name },
       );
     }
     const { title, content } = found.subject;
     return {
-      content: found.isGuess ? ctx.t("I couldn't find {name}. Did you mean `{title}`?", { name, title }) : undefined,
+      content: found.isGuess ? ctx.t("I couldn't find “{name}”. Did you mean `{title}`?", { name, title }) : undefined,
       embeds: [Array.isArray(content) ? buildListEmbed(ctx, title, content) : buildCommandEmbed(ctx, content)],
     };
   },

@@ -14,11 +14,13 @@ test("/help explains one command, however its name is typed", async ({ guild }) 
   const { text } = await guild.mod.run("help", { command: " /BAN " });
   expect(text).toContain("/ban <user> [duration] [reason] [delete_messages]");
   expect(text).toContain("You need Ban Members.");
-  expect(text).toContain("5 times every 1 minute per user.");
+  expect(text).toContain("5 times every minute per user.");
+  expect(text).toMatch(/`delete_messages` \(optional\): .*\. Choices: /);
+  expect((await guild.mod.run("help", { command: "nuke" })).text).toContain("`count` (1 to 100): The number");
 });
 
 test("/help neither explains nor suggests a command that the caller may not use", async ({ guild }) => {
-  expect((await guild.member.run("help", { command: "ban" }, refusal)).text).toContain("no command named ban");
+  expect((await guild.member.run("help", { command: "ban" }, refusal)).text).toContain("find “ban” among the commands");
   expect(await guild.member.autocomplete("help", { command: "ban" })).toEqual([]);
   const suggested = await guild.mod.autocomplete("help", { command: "ban" });
   expect(suggested.map(({ value }) => value)).toEqual(["ban", "unban", "banlist"]);
@@ -65,7 +67,9 @@ test("/help accepts the server's prefix, an alias, a group and a feature's name"
 
 test("no typo, synonym or alias reveals a command that the caller may not use", async ({ guild }) => {
   for (const command of ["purge", "nuk", "mute", "bans", "bannen", "moderation", "welcome", "x".repeat(6000)]) {
-    expect((await guild.member.run("help", { command }, refusal)).text).toMatch(/^There's no command named/);
+    expect((await guild.member.run("help", { command }, refusal)).text).toMatch(
+      /^I couldn't find .* among the commands/,
+    );
     expect(await guild.member.autocomplete("help", { command })).toEqual([]);
   }
 });

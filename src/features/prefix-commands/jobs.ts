@@ -80,7 +80,7 @@ async function answer(ctx: GuildContext, message: CommandMessage): Promise<void>
   if (!call) return;
   handledMessages.set(ctx, id, { content });
   if (!call.route) {
-    const names = call.group.commands.map(({ name }) => `\`${name}\``).join(", ");
+    const names = formatNames(call.group.commands);
     await stream.replace({ content: ctx.t("Add one of these subcommands: {names}.", { names }) });
     return;
   }
@@ -160,11 +160,21 @@ async function run(
     const lines = [reportFailure(ctx, error)];
     if (progress.stage === "arguments") {
       lines.push(ctx.t("Usage: `{usage}`", { usage: `${getPrefix(ctx) ?? ""}${formatPrefixUsage(route)}` }));
+      // A misspelled subcommand, as in `!stock by AAPL`, ends up as an argument of the group's default one.
+      const group = route.groups.at(-1);
+      if (group?.prefix?.default === command.name) {
+        const names = formatNames(group.commands.filter((other) => other.name !== command.name));
+        lines.push(ctx.t("Other subcommands: {names}", { names }));
+      }
     }
     // Whatever a private command's handler says is for the member alone, even a refusal.
     const result = { content: lines.join("\n"), private: command.private && progress.stage === "handler" };
     return { route, result, hasRun: false, isRefused: true };
   }
+}
+
+function formatNames(commands: readonly { name: string }[]): string {
+  return commands.map(({ name }) => `\`${name}\``).join(", ");
 }
 
 async function declineRepeat(

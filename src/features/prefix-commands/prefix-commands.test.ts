@@ -127,6 +127,7 @@ test("an edit updates the answer until the command has acted", async ({ guild, s
   expect(answer.text).toContain("1,000");
   const steps = [
     ["!m st q aapl", /AAPL/],
+    ["!m stock by aapl 1", /Other subcommands: `buy`, `sell`/],
     ["!m stock buy aapl", /amount.*Usage/s],
     ["!m stock buy aapl $5000", /That costs/],
     ["!m stock buy aapl $100", /Bought/],

@@ -13,7 +13,7 @@ export const puzzleSettings = settingsSection({
       .default(false),
     typedGuesses: field
       .toggle("Guess in chat", {
-        hint: "Lets players guess by sending a five-letter word. Needs my live connection to Discord",
+        hint: "Lets players guess by sending a five-letter word. Requires the bot's live connection to Discord",
       })
       .default(true),
   }),

@@ -1,4 +1,5 @@
-import { ApplicationCommandType } from "discord-api-types/v10";
+import { type APIApplicationCommandOption, ApplicationCommandType } from "discord-api-types/v10";
+import { hour, minute } from "../../platform/time-units.ts";
 import type { Translate } from "../services/translate.ts";
 import { sortOptions } from "./registration.ts";
 import type { Route } from "./route.ts";
@@ -29,14 +30,18 @@ export function formatUsage(t: Translate, route: Route): string {
 export function formatOptionLines(t: Translate, { command }: Route): string[] {
   if (command.type !== ApplicationCommandType.ChatInput) return [];
   return sortOptions(command).map((option) => {
-    const notes = [
-      !option.required && t("optional"),
-      "choices" in option && option.choices?.map(({ name: label }) => t.declared(label)).join(", "),
-      "min_value" in option && option.min_value !== undefined && t("at least {min}", { min: option.min_value }),
-      "max_value" in option && option.max_value !== undefined && t("at most {max}", { max: option.max_value }),
-    ].filter(Boolean);
-    return `\`${t.option(option.name)}\`: ${t.declared(option.description)}${notes.length > 0 ? ` (${notes.join("; ")})` : ""}`;
+    const notes = [!option.required && t("optional"), formatBounds(t, option)].filter(Boolean).join(", ");
+    const line = `\`${t.option(option.name)}\`${notes && ` (${notes})`}: ${t.declared(option.description)}`;
+    const choices = "choices" in option && option.choices?.map(({ name }) => t.declared(name)).join(", ");
+    return choices ? `${line}. ${t("Choices: {choices}", { choices })}` : line;
   });
+}
+
+function formatBounds(t: Translate, option: APIApplicationCommandOption): string | undefined {
+  const min = "min_value" in option ? option.min_value : undefined;
+  const max = "max_value" in option ? option.max_value : undefined;
+  if (min === undefined) return max === undefined ? undefined : t("at most {max}", { max });
+  return max === undefined ? t("at least {min}", { min }) : t("{min} to {max}", { min, max });
 }
 
 /** Describes each of the command's guards in a sentence, such as the permissions that it needs. */
@@ -54,11 +59,17 @@ export function formatRequirements(t: Translate, { guards }: Route): string[] {
           "Can be used once every {window} per {per}.",
           "Can be used {count} times every {window} per {per}.",
           {
-            window: { duration: cooldown.window },
+            window: formatWindow(t, cooldown.window),
             per: t.declared(cooldown.per),
           },
         ),
     ];
     return rules.filter((rule) => typeof rule === "string");
   });
+}
+
+/** Formats the length of a cooldown to follow "every", as in "every minute" and "every 5 minutes". */
+function formatWindow(t: Translate, window: number): string {
+  if (window === minute) return t("minute");
+  return window === hour ? t("hour") : t.duration(window);
 }

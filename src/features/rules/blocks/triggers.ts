@@ -30,7 +30,7 @@ const message = trigger({
     text: input.paragraph("Text", {
       max: limits.wordListLength,
       template: false,
-      hint: "Separate words with commas or new lines. Only whole words match, unless you add a * as in darn*",
+      hint: "Enter a phrase, a regular expression, or a list of words separated by commas or new lines. In a list, only whole words match, unless you add a * as in darn*",
     }),
   },
   supplies: () => [...channelVariables, "message", "message.id"],
