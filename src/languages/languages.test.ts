@@ -37,7 +37,7 @@ test("help and refusals name commands, options and permissions as a German clien
   expect((await guild.mod.run("help")).text).toContain("`/bannen` `/entbannen`");
   for (const command of ["/Bannen", "ban"]) {
     const { text } = await guild.mod.run("help", { command });
-    expect(text).toContain("`/bannen person dauer? grund? nachrichten_löschen?`");
+    expect(text).toContain("`/bannen <person> [dauer] [grund] [nachrichten_löschen]`");
     expect(text).toContain("Du brauchst: Mitglieder bannen.");
   }
   expect(await guild.mod.autocomplete("help", { command: "verwarn" })).toEqual([{ name: "verwarnen", value: "verwarnen" }]);
