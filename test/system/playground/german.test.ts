@@ -17,10 +17,10 @@ test("the language switch gives German commands, answers and forms", async ({ sa
   expect(guild.member.timeoutUntil).not.toBeNull();
 
   await enter(page, "/einstellungen");
-  await page.getByRole("button", { name: "Wähle eine Funktion" }).waitFor();
+  await page.getByRole("button", { name: "Wähle eine Funktion …" }).waitFor();
   await keep("einstellungen");
-  await page.getByRole("button", { name: "Wähle eine Funktion" }).click();
-  await page.keyboard.type("allgemein\n");
+  await page.getByRole("button", { name: "Wähle eine Funktion …" }).click();
+  await page.getByRole("option", { name: "Allgemein" }).click();
   await page.getByRole("button", { name: /bearbeiten/i }).click();
   await page.getByRole("dialog").getByText("Die Serversprache in Discord").waitFor();
   await keep("formular");
