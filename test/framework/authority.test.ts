@@ -10,7 +10,7 @@ test("Manage Permissions in a channel is not Manage Roles", async ({ guild }) =>
   expect((await guild.member.run("rolemenu", { menu: "Colours" }, refusal)).text).toContain("You need Manage Roles");
 });
 
-test("an overwrite lends a typed command no server-wide permission", async ({ guild, companion: _ }) => {
+test("an overwrite lends a prefix command no server-wide permission", async ({ guild, companion: _ }) => {
   await configure(guild, "typed", { Prefix: "!" });
   const [helper, target] = [guild.addMember("helper", { roles: [guild.addRole("Helpers")] }), guild.member];
   guild.general.overwrite(helper, { allow: ["BanMembers", "Administrator"] });

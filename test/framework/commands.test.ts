@@ -81,8 +81,8 @@ describe("options", () => {
 describe("guards", () => {
   test("subcommands inherit their groups' guards, even where Discord's own check is overridden", async ({ guild }) => {
     const overridden = { ...refusal, ignorePermissions: true, channel: guild.modLog };
-    expect((await guild.member.run("vault peek", {}, overridden)).text).toBe("You need Ban Members for that.");
-    expect((await guild.member.run("vault inner open", {}, overridden)).text).toBe("You need Ban Members for that.");
+    expect((await guild.member.run("vault peek", {}, overridden)).text).toBe("You need Ban Members to do that.");
+    expect((await guild.member.run("vault inner open", {}, overridden)).text).toBe("You need Ban Members to do that.");
     expect((await guild.mod.run("vault peek")).text).toBe("peeked");
     expect((await guild.mod.run("vault inner open", {}, refusal)).text).toBe("Only in the log.");
     expect((await guild.mod.run("vault inner open", {}, { channel: guild.modLog })).text).toBe("opened");
@@ -90,7 +90,7 @@ describe("guards", () => {
 
   test("a missing bot permission is named", async ({ guild }) => {
     guild.botRole.revoke("ManageWebhooks");
-    expect((await guild.member.run("hooks", {}, refusal)).text).toContain("I need Manage Webhooks");
+    expect((await guild.member.run("hooks", {}, refusal)).text).toContain("I'm missing Manage Webhooks");
     guild.botRole.grant("ManageWebhooks");
     expect((await guild.member.run("hooks")).text).toBe("hooked");
   });
@@ -117,13 +117,15 @@ describe("guards", () => {
 
 describe("cooldowns", () => {
   test.for([
-    ["user", { otherUser: "used", otherChannel: "Slow" }],
-    ["channel", { otherUser: "Slow", otherChannel: "used" }],
-    ["server", { otherUser: "Slow", otherChannel: "Slow" }],
+    ["user", { otherUser: "used", otherChannel: "refused" }],
+    ["channel", { otherUser: "refused", otherChannel: "used" }],
+    ["server", { otherUser: "refused", otherChannel: "refused" }],
   ])("per %s", async ([per, expected], { guild }) => {
-    const use = async (person, channel = guild.general) =>
-      (await person.run(`limit-${per}`, {}, { channel, until: /^(used|Slow)/ })).text.slice(0, 4);
-    expect([await use(guild.mod), await use(guild.mod), await use(guild.mod)]).toEqual(["used", "used", "Slow"]);
+    const use = async (person, channel = guild.general) => {
+      const { text } = await person.run(`limit-${per}`, {}, { channel, until: /^(used|You're doing that too often)/ });
+      return text === "used" ? text : "refused";
+    };
+    expect([await use(guild.mod), await use(guild.mod), await use(guild.mod)]).toEqual(["used", "used", "refused"]);
     expect({ otherUser: await use(guild.admin), otherChannel: await use(guild.mod, guild.modLog) }).toEqual(expected);
   });
 

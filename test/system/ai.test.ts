@@ -28,7 +28,7 @@ describe("AI_CONFIG", () => {
     const mine = {
       url: `${url}/custom/chat/completions`,
       model: "local",
-      api_key: "stand-in-key-for-custom",
+      api_key: "mock-key-for-custom",
       auth_header: "X-Api-Key",
       auth_scheme: "",
       headers: { "X-Title": "bot" },

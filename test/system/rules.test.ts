@@ -35,9 +35,7 @@ test("a step whose outcome is unknown is not done again", async ({ guild, sandbo
   await companion.stop();
   await sandbox.restart();
   hold.lift();
-  await expect
-    .poll(async () => (await guild.admin.run("rules list")).text)
-    .toContain("to avoid running that step twice");
+  await expect.poll(async () => (await guild.admin.run("rules list")).text).toContain("To avoid running it twice");
   expect(guild.channels.filter(({ name }) => name === "once")).toHaveLength(1);
   expect(botSaid(guild)).toEqual([]);
 });

@@ -36,7 +36,7 @@ describe("posting takes Send Messages in Threads, and not Send Messages", () => 
       expect(text).toMatch(new RegExp(`I need Send Messages In Threads.* in ${shut.parent.mention}`));
     }
     open.set({ locked: true });
-    expect((await guild.admin.run("email", {}, { channel: open })).text).toContain("I need Manage Threads");
+    expect((await guild.admin.run("email", {}, { channel: open })).text).toContain("I'm missing Manage Threads");
   });
 
   test("/nowplaying moves the player only to where it can be posted", async ({ guild, companion: _ }) => {
@@ -50,7 +50,7 @@ describe("posting takes Send Messages in Threads, and not Send Messages", () => 
     expect([...playersIn(guild.general), ...playersIn(shut)]).toEqual([]);
   });
 
-  test("a typed command", async ({ guild, companion: _ }) => {
+  test("a prefix command", async ({ guild, companion: _ }) => {
     await configure(guild, "typed", { Prefix: "!" });
     const channel = threadWithout(guild, "SendMessages");
     guild.member.say("!queue", { channel });

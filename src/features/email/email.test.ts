@@ -101,7 +101,7 @@ test("re-verification takes the role of those who let the deadline pass", async 
   expect(question.text).toContain("Ask 3 members");
   await question.click("Send request");
   await expect.poll(() => guild.mod.dms.length + guild.member.dms.length).toBe(2);
-  expect(guild.member.dms[0].text).toContain(`click Verify in ${guild.general.mention}`);
+  expect(guild.member.dms[0].text).toContain(`go to ${guild.general.mention} and click Verify`);
   await verify(guild.mod, "mod@example.edu");
 
   const pending = "guild_id = $1 and renew_by is not null";

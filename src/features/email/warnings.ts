@@ -84,7 +84,7 @@ export async function warnByDm(ctx: GuildContext, plan: WarningPlan, userId: str
   const { renewBy, hierarchy, channel } = plan;
   if (!(await fetchMember(ctx, userId))) return markWarned(ctx, renewBy, "absent", [userId]);
   const server = plainLine(hierarchy.server.name);
-  const content = ctx.t("To keep your role in **{server}**, click Verify in {place} again by {when}.", {
+  const content = ctx.t("To keep your role in **{server}**, go to {place} and click Verify again by {when}.", {
     server,
     place: channel ? mention.channel(channel.id) : server,
     when: timestamp(renewBy, "f"),

@@ -11,7 +11,7 @@ export const myDataCommand = command({
     const { t } = ctx;
     const records = await findRecords(ctx);
     if (records.length === 0) return t("I don't have any data about you in this server.");
-    const content = t("Here's your data in this server, from these features: {features}.", {
+    const content = t("Here's your data from this server. It covers these features: {features}.", {
       features: listFeatureTitles(ctx, records),
     });
     const erase = eraseButton.view(ctx, {}, { label: t("Delete my data"), style: "danger" });

@@ -49,7 +49,7 @@ test("exports, and erases all but moderation after asking", async ({ guild, sand
   expect((await question.click("Delete")).text).toContain("Your data has been deleted.");
   expect(await portfolios()).toHaveLength(2);
   expect(await sandbox.sql("select from counters where key = $1", [guild.member.id])).toEqual([]);
-  expect((await guild.member.run("mydata")).text).toContain("from these features: Moderation.");
+  expect((await guild.member.run("mydata")).text).toContain("covers these features: Moderation.");
 });
 
 test("erasing an admin's data leaves the settings that they saved", async ({ guild, sandbox }) => {

@@ -186,6 +186,6 @@ async function declineRepeat(
   handledMessages.set(ctx, id, { ...earlier, isWarned: true });
   const content = earlier.isAnswered
     ? ctx.t("That command has already run, so editing the message has no effect. Send a new message instead.")
-    : ctx.t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
+    : ctx.t("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
   await sendMessage(ctx, channelId, content, { replyTo: id });
 }

@@ -44,7 +44,7 @@ const test = command({
     user: option.member("The member to test as (default: you)").optional(),
     channel: option.channel("The channel to test in (default: this one)").optional(),
     in_voice: option
-      .duration("For this test, how long the member has been in a voice channel", { max: 7 * day })
+      .duration("The simulated amount of time the member has been in a voice channel", { max: 7 * day })
       .optional(),
   },
   async run(ctx, { rule: chosen, text, user = ctx.user, channel = ctx.channel, in_voice: timeInVoice }) {

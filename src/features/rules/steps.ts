@@ -65,5 +65,5 @@ export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): P
 }
 
 export function describeInterruption(t: Translate): string {
-  return t("I was interrupted during a step. I didn't retry it, to avoid running that step twice.");
+  return t("I was interrupted during a step. To avoid running it twice, I didn't retry it.");
 }

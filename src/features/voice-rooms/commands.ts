@@ -74,7 +74,7 @@ const lock = command({
       rooms.set(ctx, roomId, { ...room, unlocked });
       await editRoom(ctx, roomId, { permission_overwrites: withAdmitted(withLock(unlocked, ctx.guildId), admitted) });
       return ctx.t(
-        "Your room is locked. Only members who are currently in it can rejoin. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
+        "Your room is locked. Only the members who are in it now can rejoin if they leave. Use `/room invite` to let someone else in, or `/room unlock` to open it again.",
       );
     }),
 });

@@ -55,7 +55,7 @@ function describeFailure(t: Translate, error: unknown): string | undefined {
     );
   }
   if (wasInterrupted(error)) {
-    return t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
+    return t("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
   }
   switch (classifyDatabaseError(error)) {
     case "unreachable":
@@ -140,7 +140,7 @@ function describeDiscordError(t: Translate, { code, status, block }: DiscordErro
       return t("This server has reached Discord's limit on banning users who aren't members. Try again later.");
     // Discord drops an interaction, and with it the webhook, when a deferral reaches it too late.
     case Code.UnknownWebhook:
-      return t("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
+      return t("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
     case Code.UnknownGuild:
       return t("I'm not a member of this server. Ask an admin to invite me again.");
   }

@@ -107,7 +107,7 @@ class Attempt {
     const { interruptedAt } = this.#scheduled;
     if (interruptedAt === undefined) return undefined;
     const error = markTransient(new Error("The job was interrupted"));
-    const problem = this.#ctx.t("I keep being interrupted before I can finish.");
+    const problem = this.#ctx.t("I keep getting interrupted before I can finish.");
     const failure = { error, problem, attempt: this.#number - 1, wasInterrupted: true };
     const outcome = await this.#handleFailure(failure, interruptedAt);
     if (!outcome.failed || outcome.retryAt === undefined) return outcome;

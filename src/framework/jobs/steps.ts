@@ -19,7 +19,7 @@ export type RunStep = <T>(name: string, work: () => Awaitable<T>, options?: Step
 /** An `atMostOnce` step may or may not have taken effect. Unless the job catches this, it gives up. */
 export class StepInterrupted extends UserError {
   constructor() {
-    super("I was interrupted while running that command. Check whether it worked, and try again if it didn't.");
+    super("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
   }
 }
 

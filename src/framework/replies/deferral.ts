@@ -102,9 +102,7 @@ export const endThinking = job({
   runsWhileBlocked: true,
   async run(guild, { token, locale, isThinking }) {
     const ctx = { ...guild, t: translator(locale) };
-    const content = ctx.t(
-      "I was interrupted while running that command. Check whether it worked, and try again if it didn't.",
-    );
+    const content = ctx.t("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
     async function notify(): Promise<void> {
       // A deferred click has no "thinking" message that would show whether it was answered.
       const waiting = isThinking ? await fetchWaitingState(ctx, token) : "nothing";

@@ -19,7 +19,7 @@ function soundWorld() {
     bans: [
       { subject: "expired", orders: [{ ...request(10), lasts: 5 }], lifts: [16], isBanned: false },
       {
-        subject: "replaced for good",
+        subject: "replaced by a permanent ban",
         orders: [
           { ...request(10), lasts: 20 },
           { ...request(15), lasts: Infinity },

@@ -12,7 +12,7 @@ import type { Prompt, ScriptedError, ScriptedReply, Vendor } from "./wire.ts";
 export type { Prompt };
 
 const VENDORS = ["deepseek", "gemini", "anthropic", "grok", "custom"] as const;
-const getMockKey = (vendor: Vendor): string => `stand-in-key-for-${vendor}`;
+const getMockKey = (vendor: Vendor): string => `mock-key-for-${vendor}`;
 
 interface State extends SearchBehavior {
   /** The next replies, in order, for any vendor. Once they run out, the playground's script answers. */

@@ -57,8 +57,8 @@ export const reverifyCommand = command({
     const isForEveryone = !user && age === 0;
     const question = ctx.t.plural(
       count,
-      "Ask {count} member to verify again? If they don't within {deadline}, they'll lose the role.",
-      "Ask {count} members to verify again? Anyone who doesn't within {deadline} will lose the role.",
+      "Ask {count} member to verify again? If they don't verify within {deadline}, they'll lose the role.",
+      "Ask {count} members to verify again? Anyone who doesn't verify within {deadline} will lose the role.",
       { deadline: { duration: deadline } },
     );
     const method = describeMethod(ctx, hierarchy, channel, { isSmall: count <= maxDmAudience, isForEveryone });

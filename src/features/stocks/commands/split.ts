@@ -34,7 +34,7 @@ export const split = command({
   private: true,
   options: {
     symbol: anySymbol,
-    ratio: option.custom("The split ratio, such as 10 for 1, or 1 for 10 for a reverse split", parseRatio),
+    ratio: option.custom("The split ratio, such as 10:1, or 1:10 for a reverse split", parseRatio),
     date: option.custom("The first day of trading at the new price, such as 2024-06-10", parseSplitDate),
   },
   run(ctx, { symbol, ratio, date }) {

@@ -50,9 +50,7 @@ async function interruptedRule({ sandbox }) {
     isPending: () => !guild.member.roles.has(role),
     async check() {
       hold.lift();
-      await expect
-        .poll(async () => (await guild.admin.run("rules list")).text)
-        .toContain("to avoid running that step twice");
+      await expect.poll(async () => (await guild.admin.run("rules list")).text).toContain("To avoid running it twice");
       expect(guild.member.roles.has(role)).toBe(true);
       expect(guild.channels.filter(({ name }) => name === "ticket")).toHaveLength(1);
       expect(texts(guild.general)).toBe("help\nOpening");
