@@ -46,7 +46,8 @@ export default async function* dayBenchmark(): AsyncIterable<Figure | Table> {
     return combine([24 / SAMPLE_HOURS, (await simulate(SAMPLE_HOURS, messagesAnHour)).usage]);
   };
 
-  await meter.advanceTo((Math.floor(clock.now() / hour) + 1.5) * hour);
+  // The object remembers each post for two days, so its hourly sweep reaches its usual size only after that.
+  await meter.advanceTo((Math.floor(clock.now() / hour) + 49.5) * hour);
   const serverDay = await sample(BASE.messages / 24);
   const chatDay = await sample(MESSAGES_AN_HOUR);
 
