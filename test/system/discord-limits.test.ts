@@ -19,7 +19,7 @@ test("reading a voice channel's chat takes Connect", async ({ guild }) => {
   const spam = guild.member.say("spam", { channel });
   channel.overwrite(guild.botRole, { deny: ["Connect"] });
   expect((await guild.mod.run("nuke", { count: 1 }, { channel })).text).toContain(
-    `I need Connect in ${channel.mention}`,
+    `I'm missing Connect in ${channel.mention}`,
   );
   channel.overwrite(guild.botRole, {});
   await guild.mod.run("nuke", { count: 1 }, { channel });

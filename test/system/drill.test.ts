@@ -65,7 +65,7 @@ test("the drill notices damage done to Discord and Postgres behind the bot's bac
     "in another server",
     "or its codes",
     "Accounts verified",
-    "Colours of",
+    "Colors of",
   ];
   for (const subject of [...shared, "lost the donator role"]) expect(found).toContain(subject);
 });

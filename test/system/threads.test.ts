@@ -33,7 +33,7 @@ describe("posting takes Send Messages in Threads, and not Send Messages", () => 
     expect(botSaid(open)).toEqual([expect.stringContaining("Colours"), expect.stringContaining("Verify your email")]);
     for (const name of ["rolemenu", "email"]) {
       const { text } = await guild.admin.run(name, {}, { channel: shut, ...refusal });
-      expect(text).toMatch(new RegExp(`I need Send Messages In Threads.* in ${shut.parent.mention}`));
+      expect(text).toMatch(new RegExp(`I'm missing Send Messages In Threads.* in ${shut.parent.mention}`));
     }
     open.set({ locked: true });
     expect((await guild.admin.run("email", {}, { channel: open })).text).toContain("I'm missing Manage Threads");
