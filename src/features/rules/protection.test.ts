@@ -98,7 +98,8 @@ test("a reply gives up after half a minute of outage, and a timeout outlasts it"
     { trigger: on("spam"), steps: [send("Stop that")] },
     { trigger: on("spam"), steps: [{ type: "timeout", duration: "1h" }] },
   );
-  const outage = guild.faults.inject(`GET /guilds/${guild.id}/channels`, { status: 429, retryAfter: 11 });
+  // One long rate limit, since the client would wait out the last 10 s of each short one in real time.
+  const outage = guild.faults.inject(`GET /guilds/${guild.id}/channels`, { status: 429, retryAfter: 100 });
   guild.member.say("spam");
   await sandbox.clock.advance("2m");
   outage.lift();
