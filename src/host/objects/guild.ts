@@ -27,13 +27,13 @@ import { connectCompanion } from "../link/client.ts";
 import type { Deletion } from "../removed-servers.ts";
 import { connectTimers } from "../timers.ts";
 import { Alarm } from "./alarm.ts";
+import { DurableTimers } from "./durable-timers.ts";
 import { SqlBacklog } from "./event-backlog.ts";
 import { SqlCounters } from "./sql-counters.ts";
 import { SqlPersisted } from "./sql-persisted.ts";
 import { SqlObjectStorage } from "./sql-storage.ts";
 import { StoredOutbox } from "./stored-outbox.ts";
 import { StoredTally } from "./stored-tally.ts";
-import { TimerOutbox } from "./timer-outbox.ts";
 
 type Context = GuildContext & {
   readonly outbox: StoredOutbox;
@@ -56,7 +56,7 @@ export abstract class GuildObject extends DurableObject<Env> {
   /** Returns `false` if the events must be sent again. */
   async deliver(events: readonly LinkEvent[]): Promise<boolean> {
     // These are the first events since the object woke, so resend unconfirmed timers without waiting for the alarm.
-    if (!this.#inbox) void this.#createTimerOutbox().resend();
+    if (!this.#inbox) void this.#createDurableTimers().resend();
     const following = followMembership(this.context, events);
     if (following && !(await tryOrLog(this.context, following))) return false;
     return this.#getInbox().deliver(events);
@@ -67,7 +67,7 @@ export abstract class GuildObject extends DurableObject<Env> {
     const ctx = this.context;
     const flushingCounters = ctx.counters.flushIfDue();
     await Promise.all([
-      this.#createTimerOutbox().resend(),
+      this.#createDurableTimers().resend(),
       this.#getInbox().recover(),
       flushingCounters,
       tryOrLog(ctx, ctx.outbox.flushIfDue(flushingCounters)),
@@ -140,12 +140,12 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   #getInbox(): Inbox {
-    this.#inbox ??= new Inbox({ ...this.context, timers: this.#createTimerOutbox() }, this.#backlog);
+    this.#inbox ??= new Inbox({ ...this.context, timers: this.#createDurableTimers() }, this.#backlog);
     return this.#inbox;
   }
 
-  #createTimerOutbox(): TimerOutbox {
-    return new TimerOutbox(this.context, this.#alarm);
+  #createDurableTimers(): DurableTimers {
+    return new DurableTimers(this.context, this.#alarm);
   }
 
   protected get context(): Context {

@@ -16,7 +16,7 @@ type Services = Pick<GuildContext, "storage" | "timers" | "log" | "t">;
  * Timers for event handlers. An event is not redelivered and nobody can be told that it failed, so each job is
  * stored in the same commit that marks the event as seen, and is kept until its timer has confirmed it.
  */
-export class TimerOutbox implements Timers {
+export class DurableTimers implements Timers {
   readonly #ctx: Services;
   readonly #alarm: Alarm;
 
