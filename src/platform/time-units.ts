@@ -1,4 +1,3 @@
-
 /** One second, in milliseconds. */
 export const second = 1000;
 /** One minute, in milliseconds. */
