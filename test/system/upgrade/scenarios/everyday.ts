@@ -1,4 +1,5 @@
 import { ChannelType } from "discord-api-types/v10";
+import { getNextFlushTime } from "../../../../src/host/flush-time.ts";
 import { pdf, rss } from "../../../../tools/sandbox/web/formats.ts";
 import { serveWiki } from "../../../../tools/sandbox/web/mediawiki.ts";
 import { expect } from "../../../harness.ts";
@@ -32,10 +33,13 @@ async function unflushedCounters({ sandbox, guild }) {
   await configure(guild, "levels", "Levels", { "Reward roles": "1 Sprout" });
   await configure(guild, "auto-role", "Auto-role", { "From role": rookie, "To role": veteran, Messages: "3" });
   await configure(guild, "weekly", "Weekly summary", { "Ignored channels": [guild.modLog] });
+  const flushAt = getNextFlushTime(guild.id);
   for (let sent = 0; sent < 2; sent++) talker.say("Ten points", { channel });
   await expect.poll(async () => (await guild.addMember("viewer").run("leaderboard")).text).toMatch(/ 20 XP/);
   return async () => {
-    expect(await sandbox.sql("select from counters where key = $1 and name like 'levels%'", [talker.id])).toEqual([]);
+    const flushed = await sandbox.sql("select from counters where key = $1 and name like 'levels%'", [talker.id]);
+    // The counts are still only in the object, unless this run has crossed the hourly flush.
+    if (Date.now() < flushAt) expect(flushed).toEqual([]);
     talker.say("Ten points", { channel });
     await expect.poll(() => [...talker.roles].map(({ name }) => name).sort()).toEqual([reward.name, veteran.name]);
     expect((await talker.run("leaderboard")).text).toMatch(RegExp(`${talker.mention}.* 30 XP`));
