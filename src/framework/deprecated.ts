@@ -29,6 +29,10 @@ export {
   hashText as digestOf,
 } from "../platform/text/hash.ts";
 export {
+  /** @deprecated Use `toStorableText`. */
+  toStorableText as storable,
+} from "../platform/text/storable.ts";
+export {
   /** @deprecated Use `waitAtMost`. */
   waitAtMost as within,
 } from "../platform/timeout.ts";
@@ -275,10 +279,6 @@ export {
   /** @deprecated Use `normalizeName`. */
   normalizeName as foldName,
 } from "./text/role-name.ts";
-export {
-  /** @deprecated Use `toStorableText`. */
-  toStorableText as storable,
-} from "./text/storable.ts";
 export {
   /** @deprecated Use `getLocalDate`. */
   getLocalDate as dateIn,

@@ -23,6 +23,7 @@ export {
 } from "../platform/link/protocol.ts";
 export { clip } from "../platform/text/clip.ts";
 export { hashText } from "../platform/text/hash.ts";
+export { toStorableText } from "../platform/text/storable.ts";
 export { sleep, waitAtMost, withTimeout } from "../platform/timeout.ts";
 export { variableType } from "../platform/variables.ts";
 export { createBot } from "./bot.ts";
@@ -203,7 +204,6 @@ export { translateKeywords } from "./text/keywords.ts";
 export { colors, excerpt, maskedLink, mention, plain, plainLine, timestamp } from "./text/markdown.ts";
 export { normalizeName, parseRole, parseSavedRole, type SavedRole } from "./text/role-name.ts";
 export { sharedPlaceholders, type TemplateSubject } from "./text/shared-placeholders.ts";
-export { toStorableText } from "./text/storable.ts";
 export {
   assertKnownPlaceholders,
   fillTemplate,

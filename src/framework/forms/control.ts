@@ -1,6 +1,7 @@
 import type { APIComponentInLabel } from "discord-api-types/v10";
 import * as z from "zod";
 import { clip } from "../../platform/text/clip.ts";
+import { toStorableText } from "../../platform/text/storable.ts";
 import type { Awaitable, GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { reportFailure } from "../errors/failure.ts";
@@ -8,7 +9,6 @@ import type { RoleHierarchy } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { RoleAccess } from "../members/role-uses.ts";
 import type { Translate } from "../services/translate.ts";
-import { toStorableText } from "../text/storable.ts";
 
 /** The raw content of a form input: its text, its selected values, or whether it is checked. */
 export type Entry = string | readonly string[] | boolean;

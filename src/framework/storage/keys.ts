@@ -1,4 +1,4 @@
-import { toStorableText } from "../text/storable.ts";
+import { toStorableText } from "../../platform/text/storable.ts";
 
 /** A row of a Postgres index holds 2,704 bytes, which must also fit the server's ID and the name. */
 const maxKeyBytes = 2_000;

@@ -1,5 +1,6 @@
 import type { SQLWrapper } from "drizzle-orm";
 import { PgDialect } from "drizzle-orm/pg-core";
+import { toStorableText } from "../text/storable.ts";
 
 /** A statement in a form that can be stored now, and run inside Postgres later. */
 export interface SerializedStatement {
@@ -33,7 +34,7 @@ function formatParam(value: unknown): string | null {
   if (value instanceof Date) return value.toISOString();
   if (value instanceof Uint8Array) return `\\x${Array.from(value, formatByte).join("")}`;
   if (Array.isArray(value)) return `{${value.map(formatArrayElement).join()}}`;
-  return typeof value === "object" ? JSON.stringify(value) : String(value).replaceAll("\0", "").toWellFormed();
+  return typeof value === "object" ? JSON.stringify(value) : toStorableText(String(value));
 }
 
 function formatByte(byte: number): string {
