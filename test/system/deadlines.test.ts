@@ -2,7 +2,7 @@ import { expect, refusal, test } from "../framework/fixture/harness.ts";
 
 const acknowledged = { until: "acknowledged" };
 
-test("whoever is left waiting on a deferral is told, and a confirmation lapses", async ({ guild, sandbox }) => {
+test("whoever is left waiting on a deferral is told, and a confirmation expires", async ({ guild, sandbox }) => {
   const deferrals = (server) =>
     sandbox.logs.filter((line) => line.guildId === server.id && line.message === "Deferred");
   const question = await guild.mod.run("launch");

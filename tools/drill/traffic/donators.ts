@@ -12,7 +12,7 @@ import {
 
 export const TIER = "gold";
 /** Removing the role from more than a quarter of the donators would need staff approval. */
-const [FIRST_DONATORS, MAX_LAPSES] = [20, 5];
+const [FIRST_DONATORS, MAX_CANCELLATIONS] = [20, 5];
 
 /** Some people start donating and others stop. Those who keep paying must never lose the role, even briefly. */
 export async function donators(ctx: WorkloadContext): Promise<Workload> {
@@ -20,7 +20,7 @@ export async function donators(ctx: WorkloadContext): Promise<Workload> {
   const { plugin } = sandbox.upstreams.minecraft;
   const role = guild.addRole("Donator");
   const [veterans, newcomers] = [addMembers(guild, "patron", FIRST_DONATORS, [role]), addParticipants(ctx, "donor")];
-  const [lapsing, donating] = [veterans.slice(0, MAX_LAPSES), [...newcomers]];
+  const [canceling, donating] = [veterans.slice(0, MAX_CANCELLATIONS), [...newcomers]];
   const holders = new Set(veterans.map(({ id }) => id));
   const losses: string[] = [];
   const list = ({ id }: Person): void => void plugin.donators.push({ discord_id: id, tier: TIER });
@@ -34,9 +34,9 @@ export async function donators(ctx: WorkloadContext): Promise<Workload> {
 
   return {
     async step(): Promise<void> {
-      const [donor, lapsed] = [donating.shift(), lapsing.shift()];
+      const [donor, formerDonor] = [donating.shift(), canceling.shift()];
       if (donor) list(donor);
-      plugin.donators = plugin.donators.filter(({ discord_id }) => discord_id !== lapsed?.id);
+      plugin.donators = plugin.donators.filter(({ discord_id }) => discord_id !== formerDonor?.id);
       // The tick starts a sync early. If it fails, the next tick does the work.
       await succeeded(sandbox.cron());
     },

@@ -19,7 +19,7 @@ async function restrictedLeaver({ sandbox, guild }) {
 
 async function unfinishedDonatorSync({ sandbox, guild }) {
   const [role, donor] = [guild.addRole("Patron"), guild.addMember("donor")];
-  const lapsed = [1, 2, 3].map((number) => guild.addMember(`lapsed${number}`, { roles: [role] }));
+  const expired = [1, 2, 3].map((number) => guild.addMember(`expired${number}`, { roles: [role] }));
   const findQuestion = () => findStaffChannel(guild).messages.find(({ text }) => text.includes("take away 3 of 3"));
   sandbox.upstreams.minecraft.plugin.donators = [{ discord_id: donor.id, tier: "patron" }];
   const outage = guild.faults.inject(`PUT /guilds/*/members/${donor.id}/roles/${role.id}`, { status: 503 });
@@ -28,9 +28,9 @@ async function unfinishedDonatorSync({ sandbox, guild }) {
   return async () => {
     outage.lift();
     await expect.poll(() => donor.roles.has(role)).toBe(true);
-    expect(lapsed.every(({ roles }) => roles.has(role))).toBe(true);
+    expect(expired.every(({ roles }) => roles.has(role))).toBe(true);
     await guild.mod.click(findQuestion(), "Remove the roles");
-    await expect.poll(() => lapsed.filter(({ roles }) => roles.has(role))).toEqual([]);
+    await expect.poll(() => expired.filter(({ roles }) => roles.has(role))).toEqual([]);
   };
 }
 
