@@ -1,6 +1,5 @@
 import { getTableName } from "drizzle-orm";
-import { schemas } from "../src/features/schemas.ts";
-import { createBot } from "../src/framework/index.ts";
+import { bot } from "../src/bot.ts";
 import { configure, describe, expect, test } from "./harness.ts";
 
 async function isListed(sandbox, guild) {
@@ -88,7 +87,7 @@ describe("when the bot is removed from a server", () => {
 
 describe("deleting a server's data", () => {
   test("covers every table that has a server's rows", async ({ sandbox }) => {
-    const covered = createBot([], schemas).serverTables.map(getTableName).toSorted();
+    const covered = bot.serverTables.map(getTableName).toSorted();
     expect(covered).toEqual(await tablesWithServerRows(sandbox));
   });
 

@@ -1,5 +1,5 @@
+import { decodeTextFile } from "edgewise/text";
 import type { Context } from "hono";
-import { decodeTextFile } from "../framework/index.ts";
 import type { Scope } from "./scope.ts";
 
 /** An unreadable body is treated as empty, so that each page can reject it with its own message. */

@@ -1,4 +1,5 @@
-import { checkGuards, isLater, type Route, runOnBehalf, toMessage } from "../framework/index.ts";
+import { checkGuards, type Route, runOnBehalf } from "edgewise/commands";
+import { isLater, toMessage } from "edgewise/messages";
 import type { AdminContext } from "./page.ts";
 
 /** Runs a command as the admin, with its usual permissions, checks and cooldown. Returns the text of its reply. */

@@ -1,13 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
-import {
-  displayName,
-  findChannel,
-  findUser,
-  type GuildContext,
-  isThread,
-  reportFailure,
-  snowflake,
-} from "../framework/index.ts";
+import { displayName, findChannel, findUser, type GuildContext, reportFailure, snowflake } from "edgewise";
+import { isThread } from "edgewise/messages";
 import type { Admin } from "./auth/access.ts";
 
 export interface Choice {

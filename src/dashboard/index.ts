@@ -1,7 +1,8 @@
 // @english-only: the dashboard is not translated.
 
+import type { Feature } from "edgewise";
+import type { RouteScope } from "edgewise/http";
 import { Hono } from "hono";
-import type { Feature, RouteScope } from "../framework/index.ts";
 import { servePage } from "./procedure.ts";
 import { dashboardVariables } from "./variables.ts";
 

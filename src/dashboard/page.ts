@@ -1,5 +1,5 @@
+import type { Awaitable, MemberContext } from "edgewise";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { Awaitable, MemberContext } from "../framework/index.ts";
 import type { Admin } from "./auth/access.ts";
 import type { Directory } from "./directory.ts";
 import type { Html } from "./ui/html.ts";

@@ -1,4 +1,4 @@
-import { procedure } from "../framework/index.ts";
+import { procedure } from "edgewise/http";
 import type { ForwardedRequest, PageResponse } from "./page.ts";
 
 /** Runs a page in its server's object, after the Worker has authorized the visitor. */

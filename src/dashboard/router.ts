@@ -1,7 +1,7 @@
+import { clip, reportFailure } from "edgewise";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { etag } from "hono/etag";
 import { secureHeaders } from "hono/secure-headers";
-import { clip, reportFailure } from "../framework/index.ts";
 import { findAdmin } from "./auth/access.ts";
 import { noticeCookie, sessionCookie } from "./auth/cookies.ts";
 import { login, requireSession } from "./auth/login.ts";

@@ -1,5 +1,5 @@
+import { type AppContext, snowflake } from "edgewise";
 import * as z from "zod";
-import { type AppContext, snowflake } from "../framework/index.ts";
 
 export const session = z.object({
   userId: snowflake,

@@ -1,4 +1,5 @@
-import { actInServer, type GuildContext, reportFailure, UserError } from "../framework/index.ts";
+import { type GuildContext, reportFailure, UserError } from "edgewise";
+import { actInServer } from "edgewise/commands";
 import { createDirectory } from "./directory.ts";
 import {
   type AdminContext,

@@ -1,4 +1,4 @@
-import { defineVariables, variableType } from "../framework/index.ts";
+import { defineVariables, variableType } from "edgewise";
 
 export const dashboardVariables = defineVariables({
   DISCORD_CLIENT_SECRET: {

@@ -1,4 +1,4 @@
-import type { Feature } from "../framework/index.ts";
+import type { Feature } from "edgewise";
 import { ai } from "./ai/index.ts";
 import { autoRole } from "./auto-role/index.ts";
 import { config } from "./config/index.ts";

@@ -29,10 +29,24 @@ const framework: Feature = {
   jobs: [endThinking],
 };
 
+/** What `edgewise.config.ts` says about the bot. */
+interface BotOptions {
+  /** In the order that `/help`, `/config` and `/setup` show them. */
+  readonly features: readonly Feature[];
+}
+
 /**
- * Builds a bot from its features, and throws if a name is declared twice. `schemas` are the features' `schema.ts`
- * modules, which tell it where each server's data is.
+ * Builds a bot from its features, and throws if a name is declared twice.
+ *
+ * @example
+ * // edgewise.config.ts
+ * export default defineBot({ features: [...builtInFeatures, myFeature] });
  */
+export function defineBot({ features }: BotOptions): Bot {
+  return createBot(features);
+}
+
+/** Like `defineBot`. `schemas` are for features that don't list their own `schema`. */
 export function createBot(features: readonly Feature[], schemas: readonly object[] = []): Bot {
   const all = [framework, ...features];
   const components = all.flatMap((feature) => (feature.components ?? []).map((component) => ({ component, feature })));
@@ -53,7 +67,7 @@ export function createBot(features: readonly Feature[], schemas: readonly object
     sharedProcedures: indexBy("shared procedure", shared, ({ name }) => name),
     variables: Object.fromEntries(variables),
     hooks: all.flatMap((feature) => feature.hooks ?? []),
-    serverTables: findServerTables(schemas),
+    serverTables: findServerTables([...schemas, ...all.flatMap((feature) => feature.schema ?? [])]),
   };
 }
 

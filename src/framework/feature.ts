@@ -100,6 +100,8 @@ interface Reporting {
    * flags staff roles among them, and warns when one feature lets members bypass another.
    */
   roles?(ctx: GuildContext): Awaitable<readonly RoleUse[]>;
+  /** Its Drizzle tables, as in `import * as schema from "./schema.ts"`. A server's rows are found by `guild_id`. */
+  readonly schema?: object;
   /** The data that it stores about a member, for `/mydata` to export and erase. */
   readonly memberData?: MemberData;
   /** Whether it has restricted this member, so that no other feature adds roles. It is called even while turned off. */

@@ -1,6 +1,7 @@
+import { day, hour, minute, parseDuration } from "edgewise";
+import { translator } from "edgewise/text";
 import { configure, describe, expect, refusal, test } from "../../test/harness.ts";
 import { parsePuzzleDate } from "../features/puzzles/dates.ts";
-import { day, hour, minute, parseDuration, translator } from "../framework/index.ts";
 import { parseYesOrNo } from "../framework/text/parse-values.ts";
 import { formatWeeklyTime, parseWeeklyTime } from "../framework/time/weekly.ts";
 

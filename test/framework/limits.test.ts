@@ -1,6 +1,6 @@
+import { row } from "edgewise";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { row } from "../../src/framework/index.ts";
 import { buildMessageBody } from "../../src/framework/replies/body.ts";
 import { startDiscord } from "../../tools/sandbox/discord/index.ts";
 import { postAsBot } from "../support/messages.ts";

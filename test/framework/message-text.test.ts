@@ -1,6 +1,6 @@
 import { ChannelType } from "discord-api-types/v10";
+import { describeMessage, readableText } from "edgewise/messages";
 import { expect } from "vitest";
-import { describeMessage, readableText } from "../../src/framework/index.ts";
 import { parseEvent } from "../../src/platform/link/protocol.ts";
 import { test } from "../../tools/sandbox/discord/test-kit.ts";
 import { toLinkEvent } from "../../worker-voice/src/events.ts";

@@ -1,5 +1,5 @@
+import { cachedNameRecord, cacheName, loadNames, mentionWithCachedName } from "edgewise/members";
 import { expect, vi } from "vitest";
-import { cachedNameRecord, cacheName, loadNames, mentionWithCachedName } from "../../src/framework/index.ts";
 import { connectDiscord } from "../../src/platform/discord/client.ts";
 import { discord, test } from "../../tools/sandbox/discord/test-kit.ts";
 import { bareContext } from "../support/bare-context.ts";

@@ -1,6 +1,5 @@
 // Checked by `npm run typecheck`; nothing here runs.
-import { expectTypeOf } from "vitest";
-import * as z from "zod";
+
 import {
   type Attachment,
   button,
@@ -21,7 +20,9 @@ import {
   select,
   settingsSection,
   UserError,
-} from "../../src/framework/index.ts";
+} from "edgewise";
+import { expectTypeOf } from "vitest";
+import * as z from "zod";
 
 declare const ctx: MemberContext;
 const about = { name: "example", description: "Example" };

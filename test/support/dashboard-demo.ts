@@ -1,5 +1,5 @@
+import { day } from "edgewise";
 import type { Page } from "playwright-core";
-import { day } from "../../src/framework/index.ts";
 import type { Guild } from "../../tools/sandbox/discord/index.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
 import { configure } from "./settings.ts";

@@ -1,4 +1,4 @@
-import type { Database } from "../../src/framework/index.ts";
+import type { Database } from "edgewise/storage";
 import { parseConfig } from "../../src/platform/config.ts";
 import { connectDatabase } from "../../src/platform/database/client.ts";
 import type { Guild } from "../../tools/sandbox/discord/index.ts";

@@ -1,4 +1,4 @@
-import { day } from "../../src/framework/index.ts";
+import { day } from "edgewise";
 import { configure, expect, test } from "../harness.ts";
 
 test.for([

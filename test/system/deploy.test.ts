@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
+import { isAvailable } from "edgewise/settings";
 import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import { getRequiredPermissions } from "../../src/framework/commands/registration.ts";
 import { toPermissionBits } from "../../src/framework/guards/permissions.ts";
-import { isAvailable } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { readOperatorConfig } from "../../tools/cli/wrangler-config.ts";
 import { withDatabase } from "../../tools/database/connection.ts";

@@ -1,4 +1,4 @@
-import { buildInviteUrl } from "../../src/framework/index.ts";
+import { buildInviteUrl } from "edgewise/commands";
 import { coreVariables, isAllowedGuild, parseConfig } from "../../src/platform/config.ts";
 import { OperatorError } from "../operator-error.ts";
 import { listAvailableFeatures } from "./bot.ts";

@@ -1,7 +1,9 @@
+import type { Feature } from "edgewise";
+import { buildRegistrationsByScope, isBuiltInCommand } from "edgewise/commands";
+import { isAvailable } from "edgewise/settings";
 import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import type { Registration } from "../../src/framework/commands/registration.ts";
-import { buildRegistrationsByScope, type Feature, isAvailable, isBuiltInCommand } from "../../src/framework/index.ts";
 import { parseConfig } from "../../src/platform/config.ts";
 import { assertValid, type Project } from "./project.ts";
 

@@ -1,10 +1,12 @@
 import { ApplicationCommandType, PermissionFlagsBits } from "discord-api-types/v10";
+import type { Feature, Permission } from "edgewise";
+import { permissionLabel } from "edgewise/members";
+import { listFields } from "edgewise/settings";
 import { blocks } from "../../src/features/rules/index.ts";
 import type { Command, CommandGroup } from "../../src/framework/commands/command.ts";
 import { sortOptions } from "../../src/framework/commands/registration.ts";
 import { qualifyName } from "../../src/framework/commands/route.ts";
 import type { FormSchema } from "../../src/framework/forms/control.ts";
-import { type Feature, listFields, type Permission, permissionLabel } from "../../src/framework/index.ts";
 import { languageNames } from "../../src/framework/settings/language.ts";
 import { translator } from "../../src/framework/text/translate.ts";
 import type { Source } from "./source.ts";

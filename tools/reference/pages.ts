@@ -1,22 +1,21 @@
+import type { Feature, SettingsSection } from "edgewise";
+import {
+  buildRegistrations,
+  formatOptionLines,
+  formatPrefixAliases,
+  formatPrefixUsage,
+  formatRequirements,
+  formatUsage,
+  type Route,
+} from "edgewise/commands";
+import { permissionLabel } from "edgewise/members";
+import { listFields } from "edgewise/settings";
 import { bot } from "../../src/bot.ts";
 import { features } from "../../src/features/index.ts";
 import type { Tool } from "../../src/features/mcp/tool.ts";
 import { toolsByCategory } from "../../src/features/mcp/tools/index.ts";
 import { type Block, blockKinds, blocks, templateVariables } from "../../src/features/rules/index.ts";
 import { buildRoutes } from "../../src/framework/commands/route.ts";
-import {
-  buildRegistrations,
-  type Feature,
-  formatOptionLines,
-  formatPrefixAliases,
-  formatPrefixUsage,
-  formatRequirements,
-  formatUsage,
-  listFields,
-  permissionLabel,
-  type Route,
-  type SettingsSection,
-} from "../../src/framework/index.ts";
 import { defaultLocale, translator } from "../../src/framework/text/translate.ts";
 import type { Variable } from "../../src/platform/variables.ts";
 import { code, page, table } from "./markdown.ts";

@@ -1,15 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  type AppContext,
-  computePermissions,
-  findMissingPermissions,
-  ignoreDiscordErrors,
-  isAllowedGuild,
-  type Member,
-  type RoleHierarchy,
-  second,
-  toMember,
-} from "../../framework/index.ts";
+import { type AppContext, ignoreDiscordErrors, type Member, second } from "edgewise";
+import { isAllowedGuild } from "edgewise/http";
+import { computePermissions, findMissingPermissions, type RoleHierarchy, toMember } from "edgewise/members";
 
 /** Someone who owns a server or has Manage Server there. */
 export interface Admin extends RoleHierarchy {

@@ -1,8 +1,8 @@
+import { hour, minute, second } from "edgewise";
 import type { Context } from "hono";
 import { deleteCookie, getSignedCookie, setSignedCookie } from "hono/cookie";
 import type { CookieOptions } from "hono/utils/cookie";
 import * as z from "zod";
-import { hour, minute, second } from "../../framework/index.ts";
 import { type Scope, session } from "../scope.ts";
 import { dashboardVariables } from "../variables.ts";
 

@@ -1,6 +1,7 @@
+import { reportFailure, UserError } from "edgewise";
+import { limitBody } from "edgewise/http";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { timingSafeEqual } from "hono/utils/buffer";
-import { limitBody, reportFailure, UserError } from "../../framework/index.ts";
 import { errorResponse } from "../errors.ts";
 import type { Scope, Session } from "../scope.ts";
 import { loginCookie, sessionCookie } from "./cookies.ts";

@@ -1,16 +1,7 @@
+import { type AppContext, displayName, snowflake, UserError } from "edgewise";
+import { type ExternalResponse, fetchExternal, fetchServers } from "edgewise/http";
+import { findMissingPermissions, permissionBits, userSchema } from "edgewise/members";
 import * as z from "zod";
-import {
-  type AppContext,
-  displayName,
-  type ExternalResponse,
-  fetchExternal,
-  fetchServers,
-  findMissingPermissions,
-  permissionBits,
-  snowflake,
-  UserError,
-  userSchema,
-} from "../../framework/index.ts";
 import type { Session } from "../scope.ts";
 import { dashboardVariables } from "../variables.ts";
 

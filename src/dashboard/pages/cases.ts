@@ -1,5 +1,5 @@
+import { mention, plain } from "edgewise";
 import { type Action, type FoundCase, searchCases } from "../../features/moderation/index.ts";
-import { mention, plain } from "../../framework/index.ts";
 import { assertCanUse } from "../commands.ts";
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { button, selectField, textField } from "../ui/forms.ts";

@@ -1,5 +1,5 @@
+import { mention, postChannelTypes } from "edgewise";
 import { listFeeds, releaseLabels } from "../../features/feeds/index.ts";
-import { mention, postChannelTypes } from "../../framework/index.ts";
 import { assertCanUse, runCommand } from "../commands.ts";
 import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
 import { button, form, selectField, textField } from "../ui/forms.ts";

@@ -1,13 +1,12 @@
+import { mention, plainLine } from "edgewise";
 import {
   featureSwitches,
   fetchSettingsChanges,
   listFields,
   maxSettingsChanges,
-  mention,
   operatorAuthorId,
-  plainLine,
   type SettingsChange,
-} from "../../framework/index.ts";
+} from "edgewise/settings";
 import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
 import { type Html, html, icon } from "../ui/html.ts";
 import { ArrowRight, History } from "../ui/icons.ts";

@@ -1,7 +1,9 @@
+import { day, reportFailure } from "edgewise";
+import { diagnose } from "edgewise/status";
+import { getLocalDate } from "edgewise/time";
 import { countCasesOverTime } from "../../features/moderation/index.ts";
 import { collectFindings, type Finding } from "../../features/status/index.ts";
 import { getDailyActivity, weekly } from "../../features/weekly/index.ts";
-import { day, diagnose, getLocalDate, reportFailure } from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type View } from "../page.ts";
 import { barChart } from "../ui/chart.ts";
 import { type Html, html } from "../ui/html.ts";

@@ -1,16 +1,7 @@
+import { type Feature, type SettingsSection, UserError } from "edgewise";
+import { FormError, SettingsConflict } from "edgewise/errors";
+import { createInspection, listFields, parseChanges, refreshEntry, type SectionValues } from "edgewise/settings";
 import * as z from "zod";
-import {
-  createInspection,
-  type Feature,
-  FormError,
-  listFields,
-  parseChanges,
-  refreshEntry,
-  type SectionValues,
-  SettingsConflict,
-  type SettingsSection,
-  UserError,
-} from "../../framework/index.ts";
 import type { AdminContext, PageRequest } from "../page.ts";
 import { button, form, hidden } from "../ui/forms.ts";
 import { type Html, html, withInlineCode } from "../ui/html.ts";

@@ -1,9 +1,9 @@
+import { isAvailable, maxSettingsChanges } from "edgewise/settings";
 import { configure, expect, refusal, test } from "../../../test/harness.ts";
 import { addManager, getPagePath, logIn, parseForm } from "../../../test/support/dashboard.ts";
 import { connect } from "../../../test/support/mcp.ts";
 import { bot } from "../../bot.ts";
 import { features } from "../../features/index.ts";
-import { isAvailable, maxSettingsChanges } from "../../framework/index.ts";
 import { parseConfig } from "../../platform/config.ts";
 
 async function open(sandbox, guild, person, feature) {

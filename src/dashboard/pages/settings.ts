@@ -1,14 +1,9 @@
+import { type Feature, plainLine, UserError } from "edgewise";
+import { formatCommandTitle } from "edgewise/commands";
+import { featureRoleWarnings } from "edgewise/members";
+import { findSetupCommand, loadSetupState } from "edgewise/settings";
 import { listConfigurableFeatures } from "../../features/config/index.ts";
 import { rules as rulesFeature } from "../../features/rules/index.ts";
-import {
-  type Feature,
-  featureRoleWarnings,
-  findSetupCommand,
-  formatCommandTitle,
-  loadSetupState,
-  plainLine,
-  UserError,
-} from "../../framework/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, post, type Redirect, type View } from "../page.ts";
 import { button, form, hidden, switchButton } from "../ui/forms.ts";
 import { type Html, html, icon, withInlineCode } from "../ui/html.ts";

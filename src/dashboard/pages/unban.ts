@@ -1,4 +1,4 @@
-import { snowflake, UserError } from "../../framework/index.ts";
+import { snowflake, UserError } from "edgewise";
 import { assertCanUse, runCommand } from "../commands.ts";
 import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
 import { button, form, textField } from "../ui/forms.ts";

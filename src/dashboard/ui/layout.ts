@@ -1,4 +1,4 @@
-import { displayName } from "../../framework/index.ts";
+import { displayName } from "edgewise";
 import type { AdminContext, Page, View } from "../page.ts";
 import { account, brand, document } from "./document.ts";
 import { attributes, type Html, html, icon, withInlineCode } from "./html.ts";

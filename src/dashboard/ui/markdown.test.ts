@@ -1,5 +1,5 @@
+import { plain } from "edgewise";
 import { expect, test } from "vitest";
-import { plain } from "../../framework/index.ts";
 import { markdown } from "./markdown.ts";
 
 const render = async (text) => String(await markdown(undefined, text));

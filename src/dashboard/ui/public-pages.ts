@@ -1,4 +1,6 @@
-import { type AppContext, buildInviteUrl, isAvailable } from "../../framework/index.ts";
+import type { AppContext } from "edgewise";
+import { buildInviteUrl } from "edgewise/commands";
+import { isAvailable } from "edgewise/settings";
 import { serverPath } from "../page.ts";
 import type { Session } from "../scope.ts";
 import { account, brand, document } from "./document.ts";

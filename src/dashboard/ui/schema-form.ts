@@ -1,5 +1,5 @@
 import { type APIComponentInLabel, ComponentType, TextInputStyle } from "discord-api-types/v10";
-import { type Entry, entryToList, type Field, getModalInput } from "../../framework/index.ts";
+import { type Entry, entryToList, type Field, getModalInput } from "edgewise/settings";
 import { type Choice, fetchChannelChoices } from "../directory.ts";
 import type { AdminContext } from "../page.ts";
 import {

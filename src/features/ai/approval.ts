@@ -1,4 +1,5 @@
-import { confirmationTimeout, type MemberContext } from "../../framework/index.ts";
+import type { MemberContext } from "edgewise";
+import { confirmationTimeout } from "edgewise/messages";
 import { approval, type Decision, pendingApprovals } from "./components.ts";
 import type { Presenter } from "./presenter.ts";
 import { type Proposal, proposalView } from "./views.ts";

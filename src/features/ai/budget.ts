@@ -1,12 +1,5 @@
-import {
-  type Cooldown,
-  counter,
-  type GuildContext,
-  getToday,
-  minute,
-  type StatusLine,
-  UserError,
-} from "../../framework/index.ts";
+import { type Cooldown, counter, type GuildContext, minute, type StatusLine, UserError } from "edgewise";
+import { getToday } from "edgewise/time";
 import { aiSettings, featureId } from "./settings.ts";
 import { parseSetup, type Setup } from "./setup.ts";
 

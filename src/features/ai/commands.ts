@@ -1,12 +1,5 @@
-import {
-  command,
-  type Guards,
-  getChannelLocation,
-  mention,
-  messageCommand,
-  option,
-  UserError,
-} from "../../framework/index.ts";
+import { command, type Guards, mention, messageCommand, option, UserError } from "edgewise";
+import { getChannelLocation } from "edgewise/messages";
 import { assertReady, requestLimit } from "./budget.ts";
 import { isImage } from "./images.ts";
 import { answerJob } from "./jobs.ts";

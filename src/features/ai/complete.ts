@@ -1,4 +1,4 @@
-import { type GuildContext, reportFailure, second } from "../../framework/index.ts";
+import { type GuildContext, reportFailure, second } from "edgewise";
 import { Models } from "./model/models.ts";
 import { buildIdentityPrompt } from "./prompt.ts";
 import { featureId } from "./settings.ts";

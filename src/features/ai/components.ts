@@ -1,5 +1,5 @@
+import { confirmation, mention, staleComponentError } from "edgewise";
 import * as z from "zod";
-import { confirmation, mention, staleComponentError } from "../../framework/index.ts";
 
 export type Decision = "approved" | "cancelled" | "expired";
 

@@ -1,18 +1,6 @@
-import {
-  describeMessage,
-  type GuildContext,
-  type GuildEvent,
-  getAttachments,
-  hour,
-  isClaimed,
-  isHumanMessage,
-  localValue,
-  mention,
-  minute,
-  refuseOnce,
-  spendCooldowns,
-  withChannelLocation,
-} from "../../framework/index.ts";
+import { type GuildContext, type GuildEvent, hour, isHumanMessage, localValue, mention, minute } from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import { describeMessage, getAttachments, isClaimed, refuseOnce, withChannelLocation } from "edgewise/messages";
 import { isWordleGuess } from "../puzzles/index.ts";
 import { assertReady, requestLimit } from "./budget.ts";
 import { answerJob } from "./jobs.ts";

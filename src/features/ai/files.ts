@@ -1,5 +1,6 @@
+import { type Attachment, type GuildContext, plainLine, second } from "edgewise";
+import { decodeTextFile } from "edgewise/text";
 import { decodeBase64 } from "hono/utils/encode";
-import { type Attachment, decodeTextFile, type GuildContext, plainLine, second } from "../../framework/index.ts";
 import { isImage } from "./images.ts";
 import { sanitize } from "./text/sanitize.ts";
 

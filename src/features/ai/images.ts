@@ -1,11 +1,6 @@
-import {
-  type Attachment,
-  commonImageFormats,
-  detectImageFormat,
-  fetchExternal,
-  type GuildContext,
-  reportFailure,
-} from "../../framework/index.ts";
+import { type Attachment, type GuildContext, reportFailure } from "edgewise";
+import { fetchExternal } from "edgewise/http";
+import { commonImageFormats, detectImageFormat } from "edgewise/images";
 import type { Image } from "./model/transcript.ts";
 
 const maxImages = 4;

@@ -1,4 +1,4 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { getBudgetStatus } from "./budget.ts";
 import { ask, askAbout } from "./commands.ts";
 import { approval } from "./components.ts";

@@ -1,12 +1,7 @@
-import {
-  actAs,
-  assertBotHasPermissions,
-  type GuildContext,
-  minute,
-  postingPermissions,
-  replyJob,
-  tryOrLog,
-} from "../../framework/index.ts";
+import { type GuildContext, minute, postingPermissions, tryOrLog } from "edgewise";
+import { actAs } from "edgewise/commands";
+import { assertBotHasPermissions } from "edgewise/members";
+import { replyJob } from "edgewise/messages";
 import { assertWithinBudget } from "./budget.ts";
 import { converse, type Outcome } from "./converse.ts";
 import { loadFiles } from "./files.ts";

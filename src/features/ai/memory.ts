@@ -9,9 +9,9 @@ import {
   localMap,
   type MemberRecord,
   minute,
-  type Origin,
   personalData,
-} from "../../framework/index.ts";
+} from "edgewise";
+import type { Origin } from "edgewise/messages";
 import { doneMark } from "./prompt.ts";
 
 const maxExchanges = 10;

@@ -1,14 +1,7 @@
-import {
-  callsLeft,
-  clip,
-  DiscordError,
-  type GuildContext,
-  type Message,
-  type ReplyStream,
-  second,
-  sleep,
-  tryOrLog,
-} from "../../framework/index.ts";
+import { clip, DiscordError, type GuildContext, type Message, second, tryOrLog } from "edgewise";
+import { callsLeft } from "edgewise/jobs";
+import type { ReplyStream } from "edgewise/messages";
+import { sleep } from "edgewise/time";
 import { parseDsml } from "./model/dsml.ts";
 import { doneMark } from "./prompt.ts";
 import { splitMessage } from "./text/split.ts";

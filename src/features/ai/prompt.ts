@@ -1,4 +1,4 @@
-import type { GuildContext } from "../../framework/index.ts";
+import type { GuildContext } from "edgewise";
 import { aiSettings } from "./settings.ts";
 
 // The prompts. None of them is a safeguard: the real checks are in tools.ts.

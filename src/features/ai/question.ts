@@ -1,22 +1,17 @@
 import { type APIMessage, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   type Attachment,
-  attachmentSchema,
-  describeMessage,
   displayName,
-  findMissingPermissions,
   type GuildContext,
   ignoreDiscordErrors,
   type MemberContext,
   mention,
-  messageSchema,
-  type Origin,
   type Person,
   type PostedMessage,
-  userSchema,
-  withPostTitle,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { findMissingPermissions, userSchema } from "edgewise/members";
+import { attachmentSchema, describeMessage, messageSchema, type Origin, withPostTitle } from "edgewise/messages";
+import * as z from "zod";
 import { type Exchange, findExchangeByMessage, findLatestExchange, loadHistory } from "./memory.ts";
 import { sanitize } from "./text/sanitize.ts";
 

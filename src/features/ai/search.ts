@@ -1,5 +1,6 @@
+import { second } from "edgewise";
+import { fetchExternal, UpstreamError } from "edgewise/http";
 import * as z from "zod";
-import { fetchExternal, second, UpstreamError } from "../../framework/index.ts";
 import type { Setup } from "./setup.ts";
 import { sanitize } from "./text/sanitize.ts";
 

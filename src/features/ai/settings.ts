@@ -1,12 +1,6 @@
+import { chatChannelTypes, field, type GuildContext, settingsSection } from "edgewise";
+import { type ChannelLocation, isInChannels } from "edgewise/messages";
 import * as z from "zod";
-import {
-  type ChannelLocation,
-  chatChannelTypes,
-  field,
-  type GuildContext,
-  isInChannels,
-  settingsSection,
-} from "../../framework/index.ts";
 
 export const featureId = "ai";
 

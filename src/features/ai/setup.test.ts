@@ -1,5 +1,5 @@
+import { UserError } from "edgewise";
 import { expect, test } from "vitest";
-import { UserError } from "../../framework/index.ts";
 import { listImageUrls } from "./images.ts";
 import { describeTime } from "./prompt.ts";
 import { parseSetup } from "./setup.ts";

@@ -1,5 +1,5 @@
+import { type Config, clip, plainLine, UserError } from "edgewise";
 import type * as z from "zod";
-import { type Config, clip, plainLine, UserError } from "../../framework/index.ts";
 import { type AiConfig, configSchema, keyVariables, type Provider, providerSchema } from "./config.ts";
 import { aiVariables } from "./variables.ts";
 import { aliases, builtInProviders, defaultRoutings } from "./vendors.ts";

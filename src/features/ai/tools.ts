@@ -1,20 +1,15 @@
+import { type MemberContext, type Message, reportFailure, UserError } from "edgewise";
 import {
   actAs,
   buildTools,
   checkOnBehalf,
-  findMissingPermissions,
   formatCommandTitle,
-  isLater,
-  type MemberContext,
-  type Message,
   parseToolInput,
-  readableText,
-  reportFailure,
   runOnBehalf,
   type Tool,
-  toMessage,
-  UserError,
-} from "../../framework/index.ts";
+} from "edgewise/commands";
+import { findMissingPermissions } from "edgewise/members";
+import { isLater, readableText, toMessage } from "edgewise/messages";
 import { requestApproval } from "./approval.ts";
 import type { ToolCall, ToolDefinition } from "./model/transcript.ts";
 import type { Presenter } from "./presenter.ts";

@@ -1,5 +1,5 @@
+import { defineVariables, urlVariable, variableType } from "edgewise";
 import * as z from "zod";
-import { defineVariables, urlVariable, variableType } from "../../framework/index.ts";
 
 /** Searches the text instead of parsing it, so that keys are redacted even if the JSON is invalid. */
 function findApiKeys(config: unknown): string[] {

@@ -1,16 +1,8 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
+import { colors, type MemberContext, type Message, mention, plain, plainLine } from "edgewise";
+import type { CommandInput, Route } from "edgewise/commands";
+import { confirmationTimeout } from "edgewise/messages";
 import * as z from "zod";
-import {
-  type CommandInput,
-  colors,
-  confirmationTimeout,
-  type MemberContext,
-  type Message,
-  mention,
-  plain,
-  plainLine,
-  type Route,
-} from "../../framework/index.ts";
 
 export interface Proposal {
   readonly route: Route;

@@ -1,5 +1,5 @@
+import { day, hour } from "edgewise";
 import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
-import { day, hour } from "../../framework/index.ts";
 import { qualifies } from "./rule.ts";
 
 async function setUp(guild, values = {}) {

@@ -1,8 +1,6 @@
 import {
   colors,
   command,
-  isMember,
-  isRestricted,
   type Member,
   type MemberContext,
   mention,
@@ -10,7 +8,8 @@ import {
   type Translate,
   timestamp,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { isMember, isRestricted } from "edgewise/members";
 import { promotionQueue } from "./jobs.ts";
 import { isOnHold, type Progress, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
 import { getRule } from "./settings.ts";

@@ -1,4 +1,5 @@
-import { type EventHandlers, isHumanMessage, isMember } from "../../framework/index.ts";
+import { type EventHandlers, isHumanMessage } from "edgewise";
+import { isMember } from "edgewise/members";
 import { promotionQueue } from "./jobs.ts";
 import { getRule } from "./settings.ts";
 import { cachedPromotions, clearProgress, isCandidate, isDue, messageCounts } from "./store.ts";

@@ -1,7 +1,8 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { progressCommand } from "./commands.ts";
 import { events } from "./events.ts";
 import { promotionQueue, promotionSweep } from "./jobs.ts";
+import * as schema from "./schema.ts";
 import { autoRoleSettings, exceptionSettings, featureId, getRule } from "./settings.ts";
 import { progressData } from "./store.ts";
 
@@ -11,6 +12,7 @@ export const autoRole: Feature = {
   id: featureId,
   title: "Role promotion",
   description: "Promote members automatically, based on their time in the server or message count",
+  schema,
   isSetUp: ({ settings }) => settings.get(autoRoleSettings).toRole !== undefined,
   botPermissions: ["ManageRoles"],
   commands: [progressCommand],

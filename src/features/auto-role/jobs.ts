@@ -1,18 +1,13 @@
+import { changeRoles, type GuildContext, type JobContext, type Member, type PlanContext, workQueue } from "edgewise";
+import { serversWithSetting } from "edgewise/jobs";
 import {
   assertAutoAssignable,
-  changeRoles,
   fetchMember,
-  type GuildContext,
-  type JobContext,
-  type Member,
   memberSweep,
-  type PlanContext,
   type RoleChange,
   type RoleHierarchy,
-  serversWithSetting,
   withRolesLock,
-  workQueue,
-} from "../../framework/index.ts";
+} from "edgewise/members";
 import { type StartedPromotion, wasAlreadyPromoted } from "./rule.ts";
 import { autoRoleSettings, getRule } from "./settings.ts";
 import { clearProgress, fetchPromotion, isDue, recordPromotion } from "./store.ts";

@@ -1,4 +1,5 @@
-import { getJoinTime, isTimedOut, type Member } from "../../framework/index.ts";
+import type { Member } from "edgewise";
+import { getJoinTime, isTimedOut } from "edgewise/members";
 
 export interface Rule {
   readonly fromRole: string;

@@ -1,5 +1,5 @@
+import { day, field, type GuildContext, type Member, minute, settingsSection } from "edgewise";
 import * as z from "zod";
-import { day, field, type GuildContext, type Member, minute, settingsSection } from "../../framework/index.ts";
 import type { Rule } from "./rule.ts";
 
 export const featureId = "auto-role";

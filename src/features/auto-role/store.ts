@@ -2,13 +2,13 @@ import { and, eq } from "drizzle-orm";
 import {
   counter,
   type GuildContext,
-  getJoinTime,
   localMap,
   type Member,
   type MemberData,
   persistedMap,
   personalData,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { getJoinTime } from "edgewise/members";
 import { isOnHold, type Progress, type Promotion, qualifies, type Rule, wasAlreadyPromoted } from "./rule.ts";
 import { promotions } from "./schema.ts";
 

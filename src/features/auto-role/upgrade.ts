@@ -1,4 +1,4 @@
-import { type GuildContext, localMap } from "../../framework/index.ts";
+import { type GuildContext, localMap } from "edgewise";
 import type { StartedPromotion } from "./rule.ts";
 
 /** Where the first release kept promotions that were half done. */

@@ -1,23 +1,22 @@
-import * as z from "zod";
 import {
   type Button,
   button,
   type Component,
   type Feature,
-  featureRoleWarnings,
   form,
   type Guards,
   hour,
-  isOffered,
   localMap,
   type MemberContext,
   type Message,
-  type SectionValues,
-  SettingsConflict,
   type SettingsSection,
   staleComponentError,
   update,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { SettingsConflict } from "edgewise/errors";
+import { featureRoleWarnings } from "edgewise/members";
+import { isOffered, type SectionValues } from "edgewise/settings";
+import * as z from "zod";
 
 // The components and helpers that `/config` and `/setup` share.
 

@@ -1,4 +1,5 @@
-import { type Feature, settingsChangedBy, settingsHistoryBy } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
+import { settingsChangedBy, settingsHistoryBy } from "edgewise/settings";
 import { configCommand, panelComponents } from "./commands/config.ts";
 import { setupCommand, setupComponents } from "./commands/setup.ts";
 import { parseSettingsFile, routes } from "./routes.ts";

@@ -1,6 +1,7 @@
 import { ChannelType, ComponentType } from "discord-api-types/v10";
+import { getModalInput, listFields } from "edgewise/settings";
+import { translator } from "edgewise/text";
 import { configure, expect, test } from "../../../test/harness.ts";
-import { getModalInput, listFields, translator } from "../../framework/index.ts";
 import { features } from "../index.ts";
 
 const t = translator();

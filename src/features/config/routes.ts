@@ -1,15 +1,8 @@
+import { bearer, limitBody, procedure, type RouteScope, respondToUserError } from "edgewise/http";
+import { featureRoleWarnings } from "edgewise/members";
+import { parseWrittenValues, type WrittenValues } from "edgewise/settings";
 import { Hono } from "hono";
 import * as z from "zod";
-import {
-  bearer,
-  featureRoleWarnings,
-  limitBody,
-  parseWrittenValues,
-  procedure,
-  type RouteScope,
-  respondToUserError,
-  type WrittenValues,
-} from "../../framework/index.ts";
 
 const maxBodyBytes = 1024 * 1024;
 

@@ -1,5 +1,7 @@
+import { field, plainLine, settingsSection, UserError } from "edgewise";
+import { languageField } from "edgewise/settings";
+import { isTimeZone } from "edgewise/time";
 import * as z from "zod";
-import { field, isTimeZone, languageField, plainLine, settingsSection, UserError } from "../../framework/index.ts";
 
 export const serverSettings = settingsSection({
   id: "server",

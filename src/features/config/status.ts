@@ -1,4 +1,6 @@
-import { findRoleProblems, findSettingsProblems, type GuildContext } from "../../framework/index.ts";
+import type { GuildContext } from "edgewise";
+import { findRoleProblems } from "edgewise/members";
+import { findSettingsProblems } from "edgewise/status";
 import type { Finding } from "../status/index.ts";
 
 /** More of each kind would crowd the other rows out of the embed. */

@@ -1,14 +1,7 @@
 import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
-import {
-  addNamesToMentions,
-  colors,
-  type Feature,
-  findSetupCommand,
-  formatFieldValue,
-  listFields,
-  type MemberContext,
-  type SettingsSection,
-} from "../../framework/index.ts";
+import { colors, type Feature, type MemberContext, type SettingsSection } from "edgewise";
+import { addNamesToMentions } from "edgewise/members";
+import { findSetupCommand, formatFieldValue, listFields } from "edgewise/settings";
 
 export function buildOverviewEmbed(ctx: MemberContext, features: readonly Feature[]): APIEmbed {
   const { t } = ctx;

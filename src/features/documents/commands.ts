@@ -1,4 +1,4 @@
-import { colors, command, group, mention, plainLine, savedOption } from "../../framework/index.ts";
+import { colors, command, group, mention, plainLine, savedOption } from "edgewise";
 import { documentForm, managerGuards, renderLimit } from "./components/form.ts";
 import { getNextPostTime, postDocumentJob, postNow } from "./jobs.ts";
 import { savedDocuments, unknownDocumentError } from "./store.ts";

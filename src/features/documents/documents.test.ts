@@ -1,9 +1,10 @@
 import { deflateSync } from "node:zlib";
 import { ChannelType } from "discord-api-types/v10";
+import { hour } from "edgewise";
+import { formatWeeklyTime } from "edgewise/time";
 import { decode } from "fast-png";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
 import { pdf, png } from "../../../tools/sandbox/web/formats.ts";
-import { formatWeeklyTime, hour } from "../../framework/index.ts";
 import { toDownloadUrl } from "./share-links.ts";
 
 /** Tokyo's clocks never change. */

@@ -1,11 +1,6 @@
-import {
-  type AppContext,
-  detectImageFormat,
-  fetchUserUrl,
-  type Message,
-  second,
-  UserError,
-} from "../../framework/index.ts";
+import { type AppContext, type Message, second, UserError } from "edgewise";
+import { fetchUserUrl } from "edgewise/http";
+import { detectImageFormat } from "edgewise/images";
 import { toDownloadUrl } from "./share-links.ts";
 
 /** Limits both the download and the total size of the images. Discord accepts 10 MiB from any bot. */

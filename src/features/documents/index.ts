@@ -1,8 +1,9 @@
-import { type Feature, plainLine } from "../../framework/index.ts";
+import { type Feature, plainLine } from "edgewise";
 import { documentCommand } from "./commands.ts";
 import { documentForm, imagePermissions, openDocumentForm } from "./components/form.ts";
 import { subscribe } from "./components/subscribe.ts";
 import { postDocumentJob } from "./jobs.ts";
+import * as schema from "./schema.ts";
 import { documentTable } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
 import { savedDocuments } from "./store.ts";
@@ -11,6 +12,7 @@ export const documents: Feature = {
   id: featureId,
   title: "Scheduled documents",
   description: "Post a PDF or image from a URL every week, such as a menu or schedule",
+  schema,
   setUpBy: savedDocuments,
   botPermissions: [...imagePermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [documentCommand],

@@ -1,22 +1,21 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
-  alertAdmins,
   day,
-  findRoleToPing,
   type GuildContext,
   hour,
   ignoreDiscordErrors,
-  type JobFailure,
   job,
   type Message,
   minute,
-  nextWeekly,
   sendMessage,
   tryOrLog,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import type { JobFailure } from "edgewise/jobs";
+import { alertAdmins, findRoleToPing } from "edgewise/messages";
+import { nextWeekly } from "edgewise/time";
+import * as z from "zod";
 import { fetchPageImages } from "./images.ts";
 import type { ScheduledDocument } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";

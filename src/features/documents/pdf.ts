@@ -1,7 +1,7 @@
 /// <reference path="../../platform/assets.d.ts" />
 import { PDFiumLibrary, PDFiumModule, type PDFiumPage } from "@hyzyla/pdfium";
+import { UserError } from "edgewise";
 import { encode } from "fast-png";
-import { UserError } from "../../framework/index.ts";
 
 // The tools also type-check this file, with Node's types, which lack this global.
 declare const WebAssembly: { Instance: new (module: object, imports: object) => { exports: Record<string, never> } };

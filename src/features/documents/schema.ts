@@ -1,5 +1,5 @@
 import { index, integer, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
-import type { ListItem } from "../../framework/index.ts";
+import type { ListItem } from "edgewise";
 
 export const documentTable = pgTable(
   "scheduled_documents",

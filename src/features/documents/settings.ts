@@ -1,5 +1,6 @@
+import { settingsSection } from "edgewise";
+import { alertChannelField, publishField } from "edgewise/messages";
 import * as z from "zod";
-import { alertChannelField, publishField, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "documents";
 

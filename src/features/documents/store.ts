@@ -1,4 +1,4 @@
-import { cachedList, UserError } from "../../framework/index.ts";
+import { cachedList, UserError } from "edgewise";
 import { documentTable } from "./schema.ts";
 
 const maxDocuments = 10;

@@ -1,14 +1,6 @@
-import {
-  buildRolePing,
-  colors,
-  formatWeeklyTime,
-  type GuildContext,
-  type Message,
-  mention,
-  plainLine,
-  row,
-  timestamp,
-} from "../../framework/index.ts";
+import { colors, type GuildContext, type Message, mention, plainLine, row, timestamp } from "edgewise";
+import { buildRolePing } from "edgewise/messages";
+import { formatWeeklyTime } from "edgewise/time";
 import { subscribe } from "./components/subscribe.ts";
 import type { PageImages } from "./images.ts";
 import type { ScheduledDocument } from "./schema.ts";

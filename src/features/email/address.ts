@@ -1,4 +1,4 @@
-import { plainLine, UserError } from "../../framework/index.ts";
+import { plainLine, UserError } from "edgewise";
 
 export interface Address {
   /** Where the code is sent. The `+tag` is removed, so that the code proves ownership of the mailbox being claimed. */

@@ -1,4 +1,4 @@
-import { type GuildContext, localMap, minute, UserError } from "../../framework/index.ts";
+import { type GuildContext, localMap, minute, UserError } from "edgewise";
 import { emailVariables } from "./variables.ts";
 
 export const codeLifetime = 15 * minute;

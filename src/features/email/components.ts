@@ -1,12 +1,8 @@
-import * as z from "zod";
 import {
-  assertAutoAssignable,
   button,
   type Cooldown,
   changeRoles,
   day,
-  fetchEligibleMember,
-  fetchRoleHierarchy,
   field,
   form,
   type GuildContext,
@@ -17,15 +13,21 @@ import {
   type MemberContext,
   mention,
   plainLine,
-  type RoleChange,
-  type RoleHierarchy,
   reportFailure,
   row,
-  spendCooldowns,
   UserError,
-  withRolesLock,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import {
+  assertAutoAssignable,
+  fetchEligibleMember,
+  fetchRoleHierarchy,
+  type RoleChange,
+  type RoleHierarchy,
+  withRolesLock,
+} from "edgewise/members";
+import * as z from "zod";
 import { parseAddress } from "./address.ts";
 import { challenges, checkCode, codeLifetime, generateCode, hashAddress, saveChallenge } from "./codes.ts";
 import { emailSettings, getVerifiedRole } from "./settings.ts";

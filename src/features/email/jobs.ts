@@ -1,26 +1,22 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
-  type Continuation,
   changeRoles,
   colors,
-  continueJob,
   day,
-  fetchMember,
-  fetchRoleHierarchy,
   findChannel,
   type GuildContext,
   ignoreDiscordErrors,
-  isRestricted,
   type JobContext,
   job,
   localValue,
   type StatusLine,
   snowflake,
   timestamp,
-  withRolesLock,
   workQueue,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { type Continuation, continueJob } from "edgewise/jobs";
+import { fetchMember, fetchRoleHierarchy, isRestricted, withRolesLock } from "edgewise/members";
+import * as z from "zod";
 import { alertStaff } from "../moderation/index.ts";
 import { buttonChannel } from "./components.ts";
 import type { Verification } from "./schema.ts";

@@ -1,11 +1,5 @@
-import {
-  changeRoles,
-  isRestricted,
-  type MemberData,
-  personalData,
-  UserError,
-  withServerLocale,
-} from "../../framework/index.ts";
+import { changeRoles, type MemberData, personalData, UserError, withServerLocale } from "edgewise";
+import { isRestricted } from "edgewise/members";
 import { challenges } from "./codes.ts";
 import { replacedRoles } from "./components.ts";
 import { verifications } from "./schema.ts";

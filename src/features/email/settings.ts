@@ -1,5 +1,5 @@
+import { field, type GuildContext, settingsSection } from "edgewise";
 import * as z from "zod";
-import { field, type GuildContext, settingsSection } from "../../framework/index.ts";
 import { parseDomains } from "./address.ts";
 
 export const featureId = "email";

@@ -1,6 +1,7 @@
+import { type AppContext, UserError } from "edgewise";
+import { withTimeout } from "edgewise/time";
 import type { Transporter } from "nodemailer";
 import * as z from "zod";
-import { type AppContext, UserError, withTimeout } from "../../framework/index.ts";
 import { emailVariables } from "./variables.ts";
 
 const timeoutMs = 15_000;

@@ -1,5 +1,6 @@
 import { and, eq, inArray, isNotNull, isNull, lte, min, type SQL } from "drizzle-orm";
-import { type DatabaseContext, getSqlState, type PlanContext } from "../../framework/index.ts";
+import type { DatabaseContext, PlanContext } from "edgewise";
+import { getSqlState } from "edgewise/errors";
 import { type Verification, verifications } from "./schema.ts";
 
 /** Who must verify again: everyone who last verified by `verifiedBy`, optionally limited to one member. */

@@ -1,27 +1,24 @@
 import { ChannelType } from "discord-api-types/v10";
 import {
   type Channel,
-  computePermissions,
-  dmsClosedCodes,
-  fetchMember,
   findChannel,
-  findMissingPermissions,
   type GuildContext,
   hasDiscordCode,
-  hashText,
-  isTransient,
   type JobContext,
   type Member,
   type Message,
   mention,
   type Permission,
   plainLine,
-  type RoleHierarchy,
   reportFailure,
   sendDirectMessage,
   sendMessage,
   timestamp,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { computePermissions, fetchMember, findMissingPermissions, type RoleHierarchy } from "edgewise/members";
+import { dmsClosedCodes } from "edgewise/messages";
+import { hashText } from "edgewise/text";
 import { buildButtonRow } from "./components.ts";
 import type { Verification } from "./schema.ts";
 import { markWarned } from "./store.ts";

@@ -1,13 +1,4 @@
-import {
-  command,
-  group,
-  option,
-  pager,
-  plainLine,
-  postChannelTypes,
-  savedOption,
-  UserError,
-} from "../../framework/index.ts";
+import { command, group, option, pager, plainLine, postChannelTypes, savedOption, UserError } from "edgewise";
 import { fetchCooldown, manageGuards } from "./components.ts";
 import { pollNow } from "./jobs.ts";
 import { addFeed, listFeeds, removeFeed, testFeed } from "./manage.ts";

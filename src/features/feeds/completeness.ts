@@ -1,4 +1,5 @@
-import { markTransient, UserError } from "../../framework/index.ts";
+import { UserError } from "edgewise";
+import { markTransient } from "edgewise/errors";
 
 /** It is transient, because a site that is being updated or is overloaded often sends only part of its feed. */
 export function incompleteFeedError(): UserError {

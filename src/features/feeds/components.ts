@@ -1,5 +1,4 @@
 import type { APIButtonComponent } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   button,
   type Cooldown,
@@ -9,7 +8,8 @@ import {
   type MemberContext,
   minute,
   postChannelTypes,
-} from "../../framework/index.ts";
+} from "edgewise";
+import * as z from "zod";
 import { addFeed } from "./manage.ts";
 import { releaseLabels } from "./sources.ts";
 

@@ -1,4 +1,4 @@
-import { hour, minute, second } from "../../framework/index.ts";
+import { hour, minute, second } from "edgewise";
 
 type Day = readonly [year: number, month: number, day: number];
 

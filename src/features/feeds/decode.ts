@@ -1,4 +1,4 @@
-import { detectUnicodeEncoding } from "../../framework/index.ts";
+import { detectUnicodeEncoding } from "edgewise/text";
 
 export interface Decoded {
   readonly text: string;

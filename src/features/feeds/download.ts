@@ -1,14 +1,7 @@
-import {
-  type AppContext,
-  buildUserAgent,
-  type ExternalResponse,
-  fetchExternal,
-  fetchUserUrl,
-  findHtmlTags,
-  isTransient,
-  resolveWebUrl,
-  UserError,
-} from "../../framework/index.ts";
+import { type AppContext, UserError } from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { buildUserAgent, type ExternalResponse, fetchExternal, fetchUserUrl } from "edgewise/http";
+import { findHtmlTags, resolveWebUrl } from "edgewise/text";
 import type { Listing } from "./item.ts";
 import type { Source } from "./schema.ts";
 import { releaseSources } from "./sources.ts";

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { ChannelType } from "discord-api-types/v10";
+import { hashText } from "edgewise/text";
 import { configure, describe, expect, test } from "../../../test/harness.ts";
 import { getPagePath, logIn } from "../../../test/support/dashboard.ts";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
 import { RELEASE_PATHS } from "../../../tools/sandbox/web/releases.ts";
-import { hashText } from "../../framework/index.ts";
 
 const entry = (n) => ({ title: `Post ${n}`, link: `https://example.com/${n}`, pubDate: "1 Jan 2026 00:00:00 GMT" });
 const upTo = (count) => Array.from({ length: count }, (_, index) => entry(count - index));

@@ -1,4 +1,4 @@
-import { hashText } from "../../framework/index.ts";
+import { hashText } from "edgewise/text";
 import type { Item } from "./item.ts";
 import { normalizeLink } from "./links.ts";
 

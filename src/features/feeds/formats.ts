@@ -1,5 +1,5 @@
+import { resolveWebUrl } from "edgewise/text";
 import type { AnyFeed, AtomFeed, JsonFeed, MediaNs, RdfFeed, RssFeed } from "feedsmith";
-import { resolveWebUrl } from "../../framework/index.ts";
 import { parseDate } from "./dates.ts";
 import { isImage, pickImage } from "./images.ts";
 import { type Body, type Item, type Listing, textToHtml, toBodies } from "./item.ts";

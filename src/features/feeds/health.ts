@@ -1,14 +1,6 @@
-import {
-  DiscordError,
-  day,
-  hour,
-  isTransient,
-  localMap,
-  minute,
-  second,
-  UpstreamError,
-  UserError,
-} from "../../framework/index.ts";
+import { DiscordError, day, hour, localMap, minute, second, UserError } from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { UpstreamError } from "edgewise/http";
 import type { ConditionalHeaders } from "./download.ts";
 
 const maxBackoff = 6 * hour;

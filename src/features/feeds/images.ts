@@ -1,4 +1,4 @@
-import { findHtmlTags, resolveWebUrl } from "../../framework/index.ts";
+import { findHtmlTags, resolveWebUrl } from "edgewise/text";
 import type { Body } from "./item.ts";
 
 /** A Media RSS content or an enclosure. */

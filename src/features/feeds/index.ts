@@ -1,7 +1,8 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { feedCommand, feedPages } from "./commands.ts";
 import { addComponents, buildAddButtons } from "./components.ts";
 import { pollJob } from "./jobs.ts";
+import * as schema from "./schema.ts";
 import { feedTable } from "./schema.ts";
 import { featureId, feedSettings } from "./settings.ts";
 import { feedStatus } from "./status.ts";
@@ -17,6 +18,7 @@ export const feeds: Feature = {
   id: featureId,
   title: "Feeds",
   description: "Post new items from RSS feeds, plus new software, game and driver releases",
+  schema,
   variables: feedVariables,
   setUpBy: savedFeeds,
   botPermissions: [...postingPermissions, "SendMessagesInThreads"],

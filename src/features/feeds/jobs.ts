@@ -1,5 +1,5 @@
+import { type GuildContext, job, second } from "edgewise";
 import * as z from "zod";
-import { type GuildContext, job, second } from "../../framework/index.ts";
 import { computeNextPollTime, feedHealth } from "./health.ts";
 import { type PollOutcome, pollFeed } from "./poll.ts";
 import { featureId, feedSettings } from "./settings.ts";

@@ -1,19 +1,16 @@
 import {
-  assertUsableChannel,
-  checkPing,
   clip,
-  type ExternalResponse,
-  fetchRoleHierarchy,
-  findRoleToPing,
   type GuildContext,
-  htmlToText,
   type MemberContext,
   type Message,
   mention,
-  parseUserUrl,
   plainLine,
   postingPermissions,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { type ExternalResponse, parseUserUrl } from "edgewise/http";
+import { fetchRoleHierarchy } from "edgewise/members";
+import { assertUsableChannel, checkPing, findRoleToPing } from "edgewise/messages";
+import { htmlToText } from "edgewise/text";
 import { buildConditionalHeaders, fetchSource, findFeedLink, parseListing } from "./download.ts";
 import { feedHealth, type Health } from "./health.ts";
 import { getDueTime, pollJob } from "./jobs.ts";

@@ -1,7 +1,7 @@
+import { hashText } from "edgewise/text";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
-import { hashText } from "../../framework/index.ts";
 import { findNewItems, markAll } from "./new-items.ts";
 import { readFeed } from "./parse.ts";
 

@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { hour, minute, UserError } from "edgewise";
+import { UpstreamError } from "edgewise/http";
+import { htmlToText } from "edgewise/text";
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { rss } from "../../../tools/sandbox/web/formats.ts";
-import { hour, htmlToText, minute, UpstreamError, UserError } from "../../framework/index.ts";
 import { computeNextPollTime, parseRetryAfter, shouldAlert } from "./health.ts";
 import { findNewItems, markAll } from "./new-items.ts";
 import { readFeed } from "./parse.ts";

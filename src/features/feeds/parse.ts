@@ -1,5 +1,6 @@
+import { UserError } from "edgewise";
+import type { ExternalResponse } from "edgewise/http";
 import { type AnyFeed, DetectError, parseFeed } from "feedsmith";
-import { type ExternalResponse, UserError } from "../../framework/index.ts";
 import { assertComplete, incompleteFeedError } from "./completeness.ts";
 import { decode } from "./decode.ts";
 import { toListing } from "./formats.ts";

@@ -1,18 +1,15 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
-  alertAdmins,
-  buildRolePing,
-  type ExternalResponse,
-  findRoleToPing,
   type GuildContext,
   hasDiscordCode,
   ignoreDiscordErrors,
-  isDiscordBlock,
   type Message,
   reportFailure,
-  sendWithFallback,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { isDiscordBlock } from "edgewise/errors";
+import type { ExternalResponse } from "edgewise/http";
+import { alertAdmins, buildRolePing, findRoleToPing, sendWithFallback } from "edgewise/messages";
 import { buildConditionalHeaders, fetchSource, parseListing } from "./download.ts";
 import { isLegacyMark } from "./fingerprint.ts";
 import { feedHealth, type Health, parseRetryAfter, shouldAlert } from "./health.ts";

@@ -1,5 +1,6 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { type GuildContext, isTransient } from "../../framework/index.ts";
+import type { GuildContext } from "edgewise";
+import { isTransient } from "edgewise/errors";
 import type { NewItem } from "./new-items.ts";
 import type { Feed } from "./schema.ts";
 import { formatDigestLine, itemView } from "./views.ts";

@@ -1,6 +1,8 @@
+import type { Awaitable } from "edgewise";
+import type { ExternalResponse } from "edgewise/http";
+import { findHtmlTags, resolveWebUrl } from "edgewise/text";
 import { DomUtils, parseDocument } from "htmlparser2";
 import * as z from "zod";
-import { type Awaitable, type ExternalResponse, findHtmlTags, resolveWebUrl } from "../../framework/index.ts";
 import { assertComplete } from "./completeness.ts";
 import { parseDate } from "./dates.ts";
 import { type Listing, textToHtml, toBodies } from "./item.ts";

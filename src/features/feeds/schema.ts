@@ -1,5 +1,5 @@
 import { pgTable, text, timestamp, unique, uuid } from "drizzle-orm/pg-core";
-import type { ListItem } from "../../framework/index.ts";
+import type { ListItem } from "edgewise";
 import type { ReleaseKind } from "./sources.ts";
 
 export const feedTable = pgTable(

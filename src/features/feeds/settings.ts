@@ -1,5 +1,6 @@
+import { day, field, minute, settingsSection } from "edgewise";
+import { alertChannelField, publishField } from "edgewise/messages";
 import * as z from "zod";
-import { alertChannelField, day, field, minute, publishField, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "feeds";
 

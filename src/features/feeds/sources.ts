@@ -1,4 +1,4 @@
-import { UserError } from "../../framework/index.ts";
+import { UserError } from "edgewise";
 import type { feedVariables } from "./variables.ts";
 
 /** A place where releases are announced. The operator sets its URL, and an admin only picks a target there. */

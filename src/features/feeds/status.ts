@@ -1,4 +1,4 @@
-import type { GuildContext, StatusLine } from "../../framework/index.ts";
+import type { GuildContext, StatusLine } from "edgewise";
 import { feedHealth } from "./health.ts";
 import { featureId } from "./settings.ts";
 import { savedFeeds } from "./store.ts";

@@ -1,4 +1,4 @@
-import { cachedList, type GuildContext, localMap, mention, UserError } from "../../framework/index.ts";
+import { cachedList, type GuildContext, localMap, mention, UserError } from "edgewise";
 import { type Feed, feedTable } from "./schema.ts";
 
 const maxFeeds = 25;

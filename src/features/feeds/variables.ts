@@ -1,4 +1,4 @@
-import { defineVariables, urlVariable } from "../../framework/index.ts";
+import { defineVariables, urlVariable } from "edgewise";
 
 export const feedVariables = defineVariables({
   GITHUB_WEB_BASE: urlVariable("The base URL of GitHub, for watching releases", "https://github.com"),

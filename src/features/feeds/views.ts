@@ -1,16 +1,5 @@
-import {
-  clip,
-  colors,
-  htmlToText,
-  type Message,
-  maskedLink,
-  mention,
-  plain,
-  plainLine,
-  resolveWebUrl,
-  timestamp,
-  type ViewContext,
-} from "../../framework/index.ts";
+import { clip, colors, type Message, mention, plain, plainLine, timestamp, type ViewContext } from "edgewise";
+import { htmlToText, maskedLink, resolveWebUrl } from "edgewise/text";
 import type { Health } from "./health.ts";
 import { findInlineImage } from "./images.ts";
 import type { Item } from "./item.ts";

@@ -1,13 +1,6 @@
-import {
-  clip,
-  command,
-  isInServer,
-  listUsableCommands,
-  loadSetupState,
-  option,
-  plainLine,
-  UserError,
-} from "../../framework/index.ts";
+import { clip, command, isInServer, option, plainLine, UserError } from "edgewise";
+import { listUsableCommands } from "edgewise/commands";
+import { loadSetupState } from "edgewise/settings";
 import { buildOverview } from "./components.ts";
 import { findSubject, listSubjects, parseQuery, suggestNames } from "./search.ts";
 import { buildTopics } from "./topics.ts";

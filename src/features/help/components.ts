@@ -1,16 +1,6 @@
-import {
-  buildMenuPage,
-  button,
-  type CallerContext,
-  findMenuPage,
-  isInServer,
-  listUsableCommands,
-  type Message,
-  pageState,
-  row,
-  select,
-  update,
-} from "../../framework/index.ts";
+import { button, type CallerContext, isInServer, type Message, row, select, update } from "edgewise";
+import { listUsableCommands } from "edgewise/commands";
+import { buildMenuPage, findMenuPage, pageState } from "edgewise/messages";
 import { buildTopics, type Topic } from "./topics.ts";
 import { buildListEmbed, buildOverviewEmbed } from "./views.ts";
 

@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { helpCommand, ping } from "./commands.ts";
 import { helpMenu, helpPageButton } from "./components.ts";
 

@@ -1,13 +1,7 @@
-import {
-  type CallerContext,
-  findClosest,
-  findPrefixCommand,
-  formatCommandTitle,
-  isInServer,
-  isOffered,
-  listTranslatedNames,
-  type Route,
-} from "../../framework/index.ts";
+import { type CallerContext, isInServer } from "edgewise";
+import { findPrefixCommand, formatCommandTitle, listTranslatedNames, type Route } from "edgewise/commands";
+import { isOffered } from "edgewise/settings";
+import { findClosest } from "edgewise/text";
 import { getPrefix, stripPrefix } from "../prefix-commands/index.ts";
 import { buildTopics } from "./topics.ts";
 

@@ -1,4 +1,5 @@
-import type { CallerContext, Route } from "../../framework/index.ts";
+import type { CallerContext } from "edgewise";
+import type { Route } from "edgewise/commands";
 
 /** A section of `/help`, in the reader's language. */
 export interface Topic {

@@ -1,16 +1,13 @@
 import type { APIEmbed } from "discord-api-types/v10";
+import { type CallerContext, colors, isInServer, plainLine } from "edgewise";
 import {
-  type CallerContext,
-  colors,
   formatOptionLines,
   formatPrefixAliases,
   formatPrefixUsage,
   formatRequirements,
   formatUsage,
-  isInServer,
-  plainLine,
   type Route,
-} from "../../framework/index.ts";
+} from "edgewise/commands";
 import { getPrefix } from "../prefix-commands/index.ts";
 import { isCustomCommand, type Topic } from "./topics.ts";
 

@@ -1,4 +1,5 @@
-import { type EventHandlers, type GuildContext, getJoinTime, type Member } from "../../framework/index.ts";
+import type { EventHandlers, GuildContext, Member } from "edgewise";
+import { getJoinTime } from "edgewise/members";
 import { catchUpSweep, newcomerQueue } from "./jobs.ts";
 import { forgetMember, isOwedRoles, updateActiveSince } from "./store.ts";
 

@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { events } from "./events.ts";
 import { catchUpSweep, newcomerQueue } from "./jobs.ts";
 import { featureId, getJoinRoles, joinRoleSettings } from "./settings.ts";

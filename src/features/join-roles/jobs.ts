@@ -1,14 +1,6 @@
-import {
-  changeRoles,
-  type GuildContext,
-  getJoinTime,
-  type Member,
-  memberSweep,
-  type PlanContext,
-  type RoleChange,
-  serversWithSetting,
-  workQueue,
-} from "../../framework/index.ts";
+import { changeRoles, type GuildContext, type Member, type PlanContext, workQueue } from "edgewise";
+import { serversWithSetting } from "edgewise/jobs";
+import { getJoinTime, memberSweep, type RoleChange } from "edgewise/members";
 import { hasOutgrown } from "../auto-role/index.ts";
 import { getJoinRoles, joinRoleSettings } from "./settings.ts";
 import { isOwedRoles, partlyGiven, servedAt, updateActiveSince } from "./store.ts";

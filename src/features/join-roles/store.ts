@@ -1,13 +1,13 @@
 import {
   type GuildContext,
-  getJoinTime,
   localMap,
   type Member,
   type MemberData,
   persistedMap,
   persistedValue,
   personalData,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { getJoinTime } from "edgewise/members";
 import { getJoinRoles } from "./settings.ts";
 
 // A missing role does not tell whether it was never given or removed on purpose, so each join is served only once.

@@ -1,16 +1,5 @@
-import {
-  type Cooldown,
-  command,
-  fetchRoleHierarchy,
-  findMissingPermissions,
-  group,
-  type Member,
-  mention,
-  minute,
-  option,
-  tryOrLog,
-  UserError,
-} from "../../framework/index.ts";
+import { type Cooldown, command, group, type Member, mention, minute, option, tryOrLog, UserError } from "edgewise";
+import { fetchRoleHierarchy, findMissingPermissions } from "edgewise/members";
 import { leaderboardPages } from "./components.ts";
 import { computeProgress, pointsPerXp } from "./curve.ts";
 import { queueRewards } from "./jobs.ts";

@@ -1,4 +1,5 @@
-import { loadNames, mentionWithCachedName, pager } from "../../framework/index.ts";
+import { pager } from "edgewise";
+import { loadNames, mentionWithCachedName } from "edgewise/members";
 import { computeProgress } from "./curve.ts";
 import { curveSettings } from "./settings.ts";
 import { findRank, points } from "./store.ts";

@@ -1,13 +1,6 @@
-import {
-  cacheName,
-  displayName,
-  type EventHandlers,
-  type GuildContext,
-  type GuildEvent,
-  readableText,
-  runIfChatActivity,
-  second,
-} from "../../framework/index.ts";
+import { displayName, type EventHandlers, type GuildContext, type GuildEvent, second } from "edgewise";
+import { cacheName } from "edgewise/members";
+import { readableText, runIfChatActivity } from "edgewise/messages";
 import { computePoints, computeProgress, measureVisibleLength } from "./curve.ts";
 import { announceLevel, queueRewards } from "./jobs.ts";
 import { curveSettings, levelSettings } from "./settings.ts";

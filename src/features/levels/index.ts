@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { leaderboardCommand, rankCommand, xpCommands } from "./commands.ts";
 import { leaderboardPages } from "./components.ts";
 import { events } from "./events.ts";

@@ -1,24 +1,20 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   changeRoles,
   displayName,
   type GuildContext,
   ignoreDiscordErrors,
-  isStaffRole,
   job,
   mention,
-  type RoleChange,
-  type RoleHierarchy,
-  roleExists,
   type SentMessage,
-  sendWithFallback,
-  serversWithSetting,
   snowflake,
   tryOrLog,
-  userSchema,
   workQueue,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { serversWithSetting } from "edgewise/jobs";
+import { isStaffRole, type RoleChange, type RoleHierarchy, roleExists, userSchema } from "edgewise/members";
+import { sendWithFallback } from "edgewise/messages";
+import * as z from "zod";
 import { featureId, levelSettings } from "./settings.ts";
 import { getProgress } from "./store.ts";
 import { renderLevelUpCard } from "./views.ts";

@@ -1,4 +1,4 @@
-import { type MemberData, type MemberRecord, personalData } from "../../framework/index.ts";
+import { type MemberData, type MemberRecord, personalData } from "edgewise";
 import { pointsPerXp } from "./curve.ts";
 import { queueRewards } from "./jobs.ts";
 import { levelSettings } from "./settings.ts";

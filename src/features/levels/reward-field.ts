@@ -1,19 +1,7 @@
 import { TextInputStyle } from "discord-api-types/v10";
+import { field, mention, type Person, plainLine, type Role, snowflake, UserError } from "edgewise";
+import { assertGrantable, inspectRoleList, normalizeName, parseSavedRole, type RoleHierarchy } from "edgewise/members";
 import * as z from "zod";
-import {
-  assertGrantable,
-  field,
-  inspectRoleList,
-  mention,
-  normalizeName,
-  type Person,
-  parseSavedRole,
-  plainLine,
-  type Role,
-  type RoleHierarchy,
-  snowflake,
-  UserError,
-} from "../../framework/index.ts";
 
 const maxRewards = 20;
 const maxLength = 3000;

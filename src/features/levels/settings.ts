@@ -1,5 +1,6 @@
+import { chatChannelTypes, field, postChannelTypes, settingsSection } from "edgewise";
+import { threadTypes } from "edgewise/messages";
 import * as z from "zod";
-import { chatChannelTypes, field, postChannelTypes, settingsSection, threadTypes } from "../../framework/index.ts";
 import { assertCanGrantRewards, rewardField } from "./reward-field.ts";
 
 export const featureId = "levels";

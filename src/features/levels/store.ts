@@ -1,4 +1,4 @@
-import { counter, type GuildContext, localMap } from "../../framework/index.ts";
+import { counter, type GuildContext, localMap } from "edgewise";
 import { computeProgress, type Progress } from "./curve.ts";
 import { curveSettings } from "./settings.ts";
 

@@ -1,15 +1,6 @@
-import {
-  drawableName,
-  embeddedImage,
-  type FileToSend,
-  fetchExternal,
-  type GuildContext,
-  type Person,
-  renderImage,
-  type Svg,
-  svg,
-  textLine,
-} from "../../framework/index.ts";
+import type { FileToSend, GuildContext, Person } from "edgewise";
+import { fetchExternal } from "edgewise/http";
+import { drawableName, embeddedImage, renderImage, type Svg, svg, textLine } from "edgewise/images";
 import type { Progress } from "./curve.ts";
 
 const palette = { paper: "#23262d", text: "#f2f3f5", faint: "#a3a8b3", track: "#3a3f4a", accent: "#8b95ff" };

@@ -1,6 +1,6 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
+import type { Config } from "edgewise";
 import * as z from "zod";
-import type { Config } from "../../framework/index.ts";
 import type { Tool } from "./tool.ts";
 import { tools } from "./tools/index.ts";
 import { id } from "./tools/parameters.ts";

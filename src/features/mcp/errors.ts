@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { DiscordError, UserError } from "../../framework/index.ts";
+import { DiscordError, UserError } from "edgewise";
 
 const closedDms = "That user doesn't accept direct messages from the bot. Message them in a channel instead.";
 

@@ -1,6 +1,6 @@
 // @english-only: MCP tools are read by AI models.
 
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { featureId, runServerTool } from "./procedures.ts";
 import { routes, serveRequest } from "./routes.ts";
 import { mcpVariables } from "./variables.ts";

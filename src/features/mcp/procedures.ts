@@ -1,11 +1,6 @@
-import {
-  type Cooldown,
-  type GuildContext,
-  minute,
-  procedure,
-  spendCooldowns,
-  UserError,
-} from "../../framework/index.ts";
+import { type Cooldown, type GuildContext, minute, UserError } from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import { procedure } from "edgewise/http";
 import type { ToolResult } from "./results.ts";
 import type { ToolCall } from "./tool.ts";
 

@@ -1,13 +1,6 @@
+import { minute, second } from "edgewise";
+import { bearer, limitBody, type RouteScope, type Routes, sharedProcedure } from "edgewise/http";
 import { Hono, type MiddlewareHandler } from "hono";
-import {
-  bearer,
-  limitBody,
-  minute,
-  type RouteScope,
-  type Routes,
-  second,
-  sharedProcedure,
-} from "../../framework/index.ts";
 import { mcpVariables } from "./variables.ts";
 
 const rpcError = (message: string): object => ({ jsonrpc: "2.0", id: null, error: { code: -32000, message } });

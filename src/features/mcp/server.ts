@@ -5,7 +5,7 @@ import {
   ProtocolErrorCode,
   Server,
 } from "@modelcontextprotocol/server";
-import { type AppContext, reportFailure, UserError } from "../../framework/index.ts";
+import { type AppContext, reportFailure, UserError } from "edgewise";
 import { isPermitted, listDefinitions, serverInfo } from "./definitions.ts";
 import { findGateway, type Gateway } from "./gateway/instances.ts";
 import { describeInstances, listInstances, listSiblingTools } from "./gateway/listing.ts";

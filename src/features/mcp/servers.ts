@@ -1,12 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  type AppContext,
-  fetchServers,
-  ignoreDiscordErrors,
-  isAllowedGuild,
-  type ServerName,
-  UserError,
-} from "../../framework/index.ts";
+import { type AppContext, ignoreDiscordErrors, UserError } from "edgewise";
+import { fetchServers, isAllowedGuild, type ServerName } from "edgewise/http";
 
 const maxPages = 25;
 

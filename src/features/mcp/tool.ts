@@ -1,5 +1,5 @@
+import { type AppContext, type Awaitable, type GuildContext, UserError } from "edgewise";
 import * as z from "zod";
-import { type AppContext, type Awaitable, type GuildContext, UserError } from "../../framework/index.ts";
 import { toUserError } from "./errors.ts";
 import type { ToolResult } from "./results.ts";
 

@@ -1,4 +1,4 @@
-import { defineVariables, variableType } from "../../framework/index.ts";
+import { defineVariables, variableType } from "edgewise";
 
 /** Comma-separated `name=url` pairs. A URL without a path gets `/mcp`. */
 const instanceList = variableType.text

@@ -1,8 +1,6 @@
 import {
-  assertAutoAssignable,
   changeRoles,
   command,
-  excerpt,
   type MemberContext,
   mention,
   minute,
@@ -11,7 +9,9 @@ import {
   reportFailure,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { assertAutoAssignable } from "edgewise/members";
+import { excerpt } from "edgewise/text";
 import { redeemCode } from "./plugin.ts";
 import { minecraftSettings } from "./settings.ts";
 

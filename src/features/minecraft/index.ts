@@ -1,4 +1,4 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { chargebackButtons } from "./chargeback/components.ts";
 import { events } from "./chargeback/events.ts";
 import { checkForRejoin, handleChargeback, receiveChargeback, restrictAgain } from "./chargeback/jobs.ts";
@@ -9,6 +9,7 @@ import { donators, previewDonators, refreshPreview } from "./donators/commands.t
 import { roleChanges } from "./donators/queue.ts";
 import { syncButtons, syncDonators, syncIfSettingsChanged } from "./donators/sync.ts";
 import { memberData } from "./member-data.ts";
+import * as schema from "./schema.ts";
 import { donatorSettings, featureId, minecraftSettings } from "./settings.ts";
 import { retiredRecallJob } from "./upgrade.ts";
 import { minecraftVariables } from "./variables.ts";
@@ -17,6 +18,7 @@ export const minecraft: Feature = {
   id: featureId,
   title: "Minecraft",
   description: "Link Minecraft accounts, sync donator roles and handle chargebacks",
+  schema,
   variables: minecraftVariables,
   homeOnly: true,
   available(config) {

@@ -1,4 +1,4 @@
-import { type MemberData, personalData } from "../../framework/index.ts";
+import { type MemberData, personalData } from "edgewise";
 import { chargebacks } from "./schema.ts";
 
 const kept = "Chargeback records are kept because role restrictions depend on them.";

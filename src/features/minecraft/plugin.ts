@@ -1,5 +1,6 @@
+import type { AppContext } from "edgewise";
+import { type ExternalResponse, fetchExternal, UpstreamError } from "edgewise/http";
 import * as z from "zod";
-import { type AppContext, type ExternalResponse, fetchExternal, UpstreamError } from "../../framework/index.ts";
 import { minecraftVariables } from "./variables.ts";
 
 // The client for the Minecraft server's plugin, which owns the codes, the linked accounts and the donator list.

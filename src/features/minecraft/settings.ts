@@ -1,8 +1,6 @@
-import * as z from "zod";
 import {
   field,
   type GuildContext,
-  hasServerPermission,
   hour,
   type MemberContext,
   minute,
@@ -11,7 +9,9 @@ import {
   second,
   settingsSection,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { hasServerPermission } from "edgewise/members";
+import * as z from "zod";
 import { tiersField } from "./donators/tiers.ts";
 
 export const featureId = "minecraft";

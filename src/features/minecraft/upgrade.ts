@@ -1,5 +1,5 @@
+import { job, localMap } from "edgewise";
 import * as z from "zod";
-import { job, localMap } from "../../framework/index.ts";
 
 // The first release copied the restrictions into the guild object by hand, and refilled that copy with an hourly job.
 

@@ -1,13 +1,6 @@
 import { type APIGuildMember, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  day,
-  type GuildContext,
-  ignoreDiscordErrors,
-  localMap,
-  minute,
-  second,
-  toStorableText,
-} from "../../framework/index.ts";
+import { day, type GuildContext, ignoreDiscordErrors, localMap, minute, second } from "edgewise";
+import { toStorableText } from "edgewise/text";
 import type { Action, Case, CaseDraft } from "./schema.ts";
 
 export const maxTimeoutDuration = 28 * day;

@@ -1,5 +1,5 @@
+import { day, hour, minute } from "edgewise";
 import { expect, test } from "vitest";
-import { day, hour, minute } from "../../framework/index.ts";
 import { translator } from "../../framework/text/translate.ts";
 import { findSkipReason } from "./automatic.ts";
 

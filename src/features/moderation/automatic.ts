@@ -1,11 +1,5 @@
-import {
-  fetchRoleHierarchy,
-  findUser,
-  type GuildContext,
-  localMap,
-  minute,
-  type ViewContext,
-} from "../../framework/index.ts";
+import { findUser, type GuildContext, localMap, minute, type ViewContext } from "edgewise";
+import { fetchRoleHierarchy } from "edgewise/members";
 import { fetchBanReason } from "./actions.ts";
 import { withUserLock } from "./jobs.ts";
 import { assertAllowed, executeRequest, type ModerationRequest, type ModerationResult } from "./moderate.ts";

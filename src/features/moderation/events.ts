@@ -1,4 +1,4 @@
-import type { EventHandlers } from "../../framework/index.ts";
+import type { EventHandlers } from "edgewise";
 import { review, reviewAll } from "./jobs.ts";
 
 /**

@@ -1,10 +1,11 @@
-import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
+import { type Feature, personalData, postingPermissions } from "edgewise";
 import { ban, kick, nuke, timeout, unban, warn } from "./commands/actions.ts";
 import { banlist, cases, history, historyPages, tempbanPages } from "./commands/lists.ts";
 import { setlog } from "./commands/setlog.ts";
 import { events } from "./events.ts";
 import { review, reviewAll } from "./jobs.ts";
 import { alertStaff } from "./notifications.ts";
+import * as schema from "./schema.ts";
 import { cases as caseTable } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 import { countTempbans } from "./store.ts";
@@ -24,6 +25,7 @@ export const moderation: Feature = {
   id: "moderation",
   title: "Moderation",
   description: "Bans, tempbans, kicks, timeouts and warnings, each logged as a numbered case",
+  schema,
   botPermissions: postingPermissions,
   commands: [ban, unban, banlist, kick, timeout, warn, nuke, cases, history, setlog],
   components: [tempbanPages, historyPages],

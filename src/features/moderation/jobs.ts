@@ -1,16 +1,16 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   DiscordError,
   type GuildContext,
   ignoreDiscordErrors,
   type JobContext,
-  type JobFailure,
   job,
   reportFailure,
   second,
   snowflake,
-} from "../../framework/index.ts";
+} from "edgewise";
+import type { JobFailure } from "edgewise/jobs";
+import * as z from "zod";
 import { actions, fetchBanReason, notPerformed, performed } from "./actions.ts";
 import { alertModerators, buildIdempotencyKey, postToLog } from "./notifications.ts";
 import type { Case } from "./schema.ts";

@@ -1,26 +1,27 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
-  assertOutranks,
-  cacheName,
-  compactDuration,
-  computePermissions,
   DiscordError,
-  type DmPriority,
-  fetchRoleHierarchy,
-  findMissingPermissions,
   type GuildContext,
   hasDiscordCode,
   mention,
   type Person,
-  type RoleHierarchy,
   reportFailure,
   second,
-  toStorableText,
   tryOrLog,
   UserError,
-  waitAtMost,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import {
+  assertOutranks,
+  cacheName,
+  computePermissions,
+  fetchRoleHierarchy,
+  findMissingPermissions,
+  type RoleHierarchy,
+} from "edgewise/members";
+import type { DmPriority } from "edgewise/messages";
+import { compactDuration, toStorableText } from "edgewise/text";
+import { waitAtMost } from "edgewise/time";
 import { actions, notPerformed, performed } from "./actions.ts";
 import { confirmPerformed, review, withUserLock } from "./jobs.ts";
 import { buildIdempotencyKey, type Delivery, postToLog, tryDirectMessage } from "./notifications.ts";

@@ -1,6 +1,4 @@
 import {
-  type DmPriority,
-  dmsClosedCodes,
   type GuildContext,
   hasDiscordCode,
   type Message,
@@ -8,8 +6,8 @@ import {
   reportFailure,
   type SentMessage,
   sendDirectMessage,
-  sendWithFallback,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { type DmPriority, dmsClosedCodes, sendWithFallback } from "edgewise/messages";
 import type { Case } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
 

@@ -1,4 +1,5 @@
-import { type GuildContext, type Person, reportFailure, second, waitAtMost } from "../../framework/index.ts";
+import { type GuildContext, type Person, reportFailure, second } from "edgewise";
+import { waitAtMost } from "edgewise/time";
 import { fetchBanReason } from "./actions.ts";
 import type { Action, Case } from "./schema.ts";
 

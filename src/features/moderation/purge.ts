@@ -1,5 +1,5 @@
 import { RESTJSONErrorCodes as Code, MessageType } from "discord-api-types/v10";
-import { createdAt, day, type GuildContext, ignoreDiscordErrors, minute } from "../../framework/index.ts";
+import { createdAt, day, type GuildContext, ignoreDiscordErrors, minute } from "edgewise";
 
 /** Discord rejects a whole bulk delete if one message is over 14 days old. The extra minute allows for clock drift. */
 const maxAge = 14 * day - minute;

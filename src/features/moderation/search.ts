@@ -1,6 +1,7 @@
 import { and, asc, count, desc, eq, gt, gte, ilike, inArray, ne, notExists, or, type SQL, sql } from "drizzle-orm";
 import { alias } from "drizzle-orm/pg-core";
-import { type DatabaseContext, minute, type PageRange, totalRows } from "../../framework/index.ts";
+import { type DatabaseContext, minute, type PageRange } from "edgewise";
+import { totalRows } from "edgewise/storage";
 import { type Action, type Case, cases } from "./schema.ts";
 
 export interface CaseSearch {

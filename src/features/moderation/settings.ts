@@ -1,5 +1,5 @@
+import { field, postChannelTypes, postingPermissions, settingsSection } from "edgewise";
 import * as z from "zod";
-import { field, postChannelTypes, postingPermissions, settingsSection } from "../../framework/index.ts";
 
 export const moderationSettings = settingsSection({
   id: "moderation",

@@ -1,6 +1,7 @@
 import { and, asc, eq, gt, inArray, lt, lte, ne, notInArray, or, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import type { Database, DatabaseContext, GuildContext, PlanContext } from "../../framework/index.ts";
+import type { DatabaseContext, GuildContext, PlanContext } from "edgewise";
+import type { Database } from "edgewise/storage";
 import { type Case, type CaseDraft, cases } from "./schema.ts";
 
 /** A query that runs when it is awaited, or as part of a batch. */

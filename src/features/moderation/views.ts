@@ -2,22 +2,20 @@ import type { APIEmbedField } from "discord-api-types/v10";
 import {
   colors,
   displayName,
-  excerpt,
   type GuildContext,
-  type HasStorage,
-  loadNames,
   type MemberContext,
   type Message,
   mention,
-  mentionWithCachedName,
-  mentionWithName,
   type Person,
   plain,
   plainLine,
   type Translate,
   timestamp,
   type ViewContext,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { loadNames, mentionWithCachedName, mentionWithName } from "edgewise/members";
+import type { HasStorage } from "edgewise/storage";
+import { excerpt } from "edgewise/text";
 import type { Punishment } from "./punishment.ts";
 import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case } from "./schema.ts";

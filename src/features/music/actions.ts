@@ -1,4 +1,4 @@
-import { UserError } from "../../framework/index.ts";
+import { UserError } from "edgewise";
 import { advance, goBack, type LoopMode, restartTrack, setLoop, shuffleWaiting } from "./queue.ts";
 import { assertPlaying, getPosition, requireCurrentTrack, type Session, stopClock, withQueue } from "./session.ts";
 import { formatTime, type SeekTarget } from "./time.ts";

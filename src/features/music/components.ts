@@ -1,4 +1,4 @@
-import { button, type Component, type Guards, mention, update, withServerLocale } from "../../framework/index.ts";
+import { button, type Component, type Guards, mention, update, withServerLocale } from "edgewise";
 import { pauseSession, playPrevious, resumeSession, setLoopMode, shuffleQueue, skipTrack } from "./actions.ts";
 import { queuePages } from "./commands/queue.ts";
 import { changeSession, stopMusic } from "./controls.ts";

@@ -1,15 +1,7 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  assertUsableChannel,
-  fetchRoleHierarchy,
-  getVoiceSession,
-  hasDiscordCode,
-  ignoreDiscordErrors,
-  type MemberContext,
-  mention,
-  refreshVoiceSession,
-  UserError,
-} from "../../framework/index.ts";
+import { hasDiscordCode, ignoreDiscordErrors, type MemberContext, mention, UserError } from "edgewise";
+import { fetchRoleHierarchy, getVoiceSession, refreshVoiceSession } from "edgewise/members";
+import { assertUsableChannel } from "edgewise/messages";
 import { commitSession, endSession } from "./jobs/sync.ts";
 import { getSession, requireSession, type Session } from "./session.ts";
 

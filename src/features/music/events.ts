@@ -1,12 +1,6 @@
-import {
-  type EventHandlers,
-  type GuildContext,
-  ignoreDiscordErrors,
-  isVoiceChannelOccupied,
-  sendMessage,
-  tryOrLog,
-  unreachableMessageCodes,
-} from "../../framework/index.ts";
+import { type EventHandlers, type GuildContext, ignoreDiscordErrors, sendMessage, tryOrLog } from "edgewise";
+import { isVoiceChannelOccupied } from "edgewise/members";
+import { unreachableMessageCodes } from "edgewise/messages";
 import { schedulePlayerUpdate } from "./jobs/player-message.ts";
 import { commitSession, endSession, resync } from "./jobs/sync.ts";
 import { describeProblem } from "./problems.ts";

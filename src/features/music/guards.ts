@@ -1,13 +1,5 @@
-import {
-  findMissingPermissions,
-  findRole,
-  type Guards,
-  localMap,
-  type MemberContext,
-  mention,
-  second,
-  UserError,
-} from "../../framework/index.ts";
+import { findRole, type Guards, localMap, type MemberContext, mention, second, UserError } from "edgewise";
+import { findMissingPermissions } from "edgewise/members";
 import { musicSettings } from "./settings.ts";
 
 export const musicCooldown = { name: "music", per: "user", uses: 15, window: 30 * second } as const;

@@ -1,4 +1,4 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { djMode, djRole } from "./commands/dj.ts";
 import { play, playlist } from "./commands/play.ts";
 import { loop, move, pause, previous, remove, resume, seek, shuffle, skip, stop, volume } from "./commands/playback.ts";

@@ -1,4 +1,4 @@
-import { hour, minute, second, UserError } from "../../framework/index.ts";
+import { hour, minute, second, UserError } from "edgewise";
 
 /** Services whose audio only their own apps can decrypt, by host. Their short links are listed too. */
 const drmServices: Record<string, RegExp> = {

@@ -1,4 +1,5 @@
-import type { MusicProblem, ViewContext } from "../../framework/index.ts";
+import type { ViewContext } from "edgewise";
+import type { MusicProblem } from "edgewise/voice";
 
 /** Explains a problem that the companion reported, and what to do about it. A newer companion may report new ones. */
 export function describeProblem({ t }: ViewContext, problem: string): string {

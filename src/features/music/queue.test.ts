@@ -1,6 +1,6 @@
+import { UserError } from "edgewise";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { UserError } from "../../framework/index.ts";
 import {
   advance,
   emptyQueue,

@@ -1,4 +1,5 @@
-import { second, type TrackInfo, UserError } from "../../framework/index.ts";
+import { second, UserError } from "edgewise";
+import type { TrackInfo } from "edgewise/voice";
 
 export const maxWaiting = 500;
 const maxHistory = 25;

@@ -1,4 +1,5 @@
-import { type HasStorage, localValue, UserError } from "../../framework/index.ts";
+import { localValue, UserError } from "edgewise";
+import type { HasStorage } from "edgewise/storage";
 import { emptyQueue, getCueId, type Queue, type Track } from "./queue.ts";
 
 /** The position in the current track. While it plays, add the time elapsed since `movingSince`. */

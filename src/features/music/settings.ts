@@ -1,5 +1,5 @@
+import { field, settingsSection } from "edgewise";
 import * as z from "zod";
-import { field, settingsSection } from "../../framework/index.ts";
 
 export const featureId = "music";
 

@@ -1,4 +1,4 @@
-import { hour, minute, parseDuration, second, UserError } from "../../framework/index.ts";
+import { hour, minute, parseDuration, second, UserError } from "edgewise";
 
 /** `3:07`, or `1:03:07` from an hour on. */
 export function formatTime(milliseconds: number): string {

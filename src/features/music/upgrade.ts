@@ -1,5 +1,6 @@
 // Takes over what release 8d577c1 stored.
-import { localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { localMap } from "edgewise";
+import { type MemberStateMigration, takeEntries } from "edgewise/members";
 import { featureId } from "./settings.ts";
 
 /** Voice channel IDs, by user ID. They were not updated while the feature was off. */

@@ -1,16 +1,7 @@
 import { type APIButtonComponentWithCustomId, ButtonStyle, ComponentType } from "discord-api-types/v10";
-import {
-  clip,
-  colors,
-  type HasStorage,
-  type Message,
-  mention,
-  mentionWithCachedName,
-  plainLine,
-  row,
-  timestamp,
-  type ViewContext,
-} from "../../framework/index.ts";
+import { clip, colors, type Message, mention, plainLine, row, timestamp, type ViewContext } from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
+import type { HasStorage } from "edgewise/storage";
 import type { Track } from "./queue.ts";
 import { getPosition, type Session } from "./session.ts";
 import { formatTime } from "./time.ts";

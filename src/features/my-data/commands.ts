@@ -1,4 +1,4 @@
-import { button, command, confirmation, hour, type MemberContext, row } from "../../framework/index.ts";
+import { button, command, confirmation, hour, type MemberContext, row } from "edgewise";
 import { eraseRecords, type FoundRecord, findRecords } from "./records.ts";
 
 export const myDataCommand = command({

@@ -1,4 +1,5 @@
-import { cachedNameRecord, type Feature, screeningRecord, voiceRecord } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
+import { cachedNameRecord, screeningRecord, voiceRecord } from "edgewise/members";
 import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 
 export const myData: Feature = {

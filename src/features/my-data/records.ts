@@ -1,11 +1,6 @@
 import type { BatchItem } from "drizzle-orm/batch";
-import {
-  type Feature,
-  type MemberContext,
-  type MemberRecord,
-  reportFailure,
-  withRolesLock,
-} from "../../framework/index.ts";
+import { type Feature, type MemberContext, type MemberRecord, reportFailure } from "edgewise";
+import { withRolesLock } from "edgewise/members";
 
 export interface FoundRecord {
   readonly feature: Feature;

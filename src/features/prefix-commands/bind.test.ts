@@ -1,6 +1,8 @@
+import { command, option, UserError } from "edgewise";
+import { listPrefixOptions } from "edgewise/commands";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { command, createBot, listPrefixOptions, option, UserError } from "../../framework/index.ts";
+import { createBot } from "../../framework/index.ts";
 import { translator } from "../../framework/text/translate.ts";
 import { features } from "../index.ts";
 import { bindArguments } from "./bind.ts";

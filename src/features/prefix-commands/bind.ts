@@ -1,5 +1,7 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
-import { clip, type PrefixOption, plainLine, prefixError, type Translate, UserError } from "../../framework/index.ts";
+import { clip, plainLine, type Translate, UserError } from "edgewise";
+import type { PrefixOption } from "edgewise/commands";
+import { prefixError } from "edgewise/errors";
 import { findWord, splitWords, type Word } from "./words.ts";
 
 /** Enough for a role's name without quotes. */

@@ -1,15 +1,6 @@
-import {
-  type Cooldown,
-  createdAt,
-  type GuildContext,
-  type GuildEvent,
-  getAttachments,
-  hour,
-  minute,
-  refuseOnce,
-  second,
-  spendCooldowns,
-} from "../../framework/index.ts";
+import { type Cooldown, createdAt, type GuildContext, type GuildEvent, hour, minute, second } from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import { getAttachments, refuseOnce } from "edgewise/messages";
 import { answerCommandJob, handledMessages } from "./jobs.ts";
 
 const editWindow = hour;

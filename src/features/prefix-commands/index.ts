@@ -1,4 +1,4 @@
-import { type Feature, isHumanMessage } from "../../framework/index.ts";
+import { type Feature, isHumanMessage } from "edgewise";
 import { onCommandEdit, onCommandMessage } from "./events.ts";
 import { answerCommandJob, removeAnswerJob, replyPermissions } from "./jobs.ts";
 import { isCommand } from "./prefix.ts";

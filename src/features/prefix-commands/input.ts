@@ -1,11 +1,5 @@
-import {
-  type Attachment,
-  type CommandInput,
-  findIdByName,
-  listPrefixOptions,
-  type MemberContext,
-  type Route,
-} from "../../framework/index.ts";
+import type { Attachment, MemberContext } from "edgewise";
+import { type CommandInput, findIdByName, listPrefixOptions, type Route } from "edgewise/commands";
 import { bindArguments } from "./bind.ts";
 
 /** Converts a prefix command's text and files to the input that the slash command would have had. */

@@ -1,31 +1,30 @@
-import * as z from "zod";
 import {
-  actAs,
-  assertBotHasPermissions,
-  attachmentSchema,
-  buildChannelFailure,
   type CommandResult,
-  discardMessage,
-  formatPrefixUsage,
   type GuildContext,
-  hideFormBehindButton,
   hour,
-  isLater,
-  isRefusal,
   job,
   localMap,
   type Permission,
   postingPermissions,
-  ReplyStream,
-  type Route,
   reportFailure,
-  runOnBehalf,
   second,
   sendMessage,
   snowflake,
-  toMessage,
   tryOrLog,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { actAs, formatPrefixUsage, type Route, runOnBehalf } from "edgewise/commands";
+import { isRefusal } from "edgewise/errors";
+import { assertBotHasPermissions } from "edgewise/members";
+import {
+  attachmentSchema,
+  buildChannelFailure,
+  discardMessage,
+  hideFormBehindButton,
+  isLater,
+  ReplyStream,
+  toMessage,
+} from "edgewise/messages";
+import * as z from "zod";
 import { parseInput } from "./input.ts";
 import { askCommand, getPrefix, parseCall } from "./prefix.ts";
 import { whileTyping } from "./typing.ts";

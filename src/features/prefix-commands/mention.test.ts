@@ -1,5 +1,6 @@
+import { findPrefixCommand } from "edgewise/commands";
 import { expect, test } from "vitest";
-import { createBot, findPrefixCommand } from "../../framework/index.ts";
+import { createBot } from "../../framework/index.ts";
 import { features } from "../index.ts";
 import { classifyMention } from "./mention.ts";
 

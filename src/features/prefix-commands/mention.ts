@@ -1,11 +1,6 @@
 import { ApplicationCommandOptionType as Type } from "discord-api-types/v10";
-import {
-  type AppContext,
-  findPrefixCommand,
-  listPrefixOptions,
-  type PrefixCall,
-  type Route,
-} from "../../framework/index.ts";
+import type { AppContext } from "edgewise";
+import { findPrefixCommand, listPrefixOptions, type PrefixCall, type Route } from "edgewise/commands";
 import { splitWords } from "./words.ts";
 
 // A mention can start a command or a question to the AI. Unclear cases go to the AI, since it can run commands too.

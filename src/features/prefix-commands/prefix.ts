@@ -1,4 +1,5 @@
-import { findPrefixCommand, type GuildContext, type PrefixCall } from "../../framework/index.ts";
+import type { GuildContext } from "edgewise";
+import { findPrefixCommand, type PrefixCall } from "edgewise/commands";
 import { classifyMention, stripMention } from "./mention.ts";
 import { featureId, prefixSettings } from "./settings.ts";
 

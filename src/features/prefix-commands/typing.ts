@@ -1,4 +1,5 @@
-import { type GuildContext, second, tryOrLog, waitAtMost } from "../../framework/index.ts";
+import { type GuildContext, second, tryOrLog } from "edgewise";
+import { waitAtMost } from "edgewise/time";
 
 /** A command that finishes sooner than this needs no typing indicator, which saves a call to Discord. */
 const firstDelay = second;

@@ -1,14 +1,7 @@
-import {
-  command,
-  getToday,
-  group,
-  type MemberContext,
-  type Message,
-  option,
-  ProcedureFailure,
-  row,
-  translateKeywords,
-} from "../../framework/index.ts";
+import { command, group, type MemberContext, type Message, option, row } from "edgewise";
+import { ProcedureFailure } from "edgewise/errors";
+import { translateKeywords } from "edgewise/text";
+import { getToday } from "edgewise/time";
 import { connectionsGames } from "./connections/components.ts";
 import { formatDate, parsePuzzleDate } from "./dates.ts";
 import { type GameManager, startLimit } from "./game-manager.ts";

@@ -1,5 +1,7 @@
 import type { Chrono } from "chrono-node/en";
-import { addDays, day, type Translate, translateKeywords, UserError } from "../../framework/index.ts";
+import { day, type Translate, UserError } from "edgewise";
+import { translateKeywords } from "edgewise/text";
+import { addDays } from "edgewise/time";
 
 export function formatDate({ locale }: Pick<Translate, "locale">, date: string): string {
   return new Date(date).toLocaleDateString(locale, { dateStyle: "long", timeZone: "UTC" });

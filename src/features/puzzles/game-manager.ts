@@ -1,10 +1,8 @@
-import * as z from "zod";
 import {
   button,
   type Cooldown,
   day,
   type GuildContext,
-  getToday,
   job,
   localMap,
   type MemberContext,
@@ -17,7 +15,9 @@ import {
   tryOrLog,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { getToday } from "edgewise/time";
+import * as z from "zod";
 import { fetchVisibility, recordReveal, type Visibility, wasRevealedElsewhere } from "./ranking.ts";
 import { redrawBoard } from "./redraw.ts";
 import type { PuzzleKind, Result } from "./schema.ts";

@@ -1,6 +1,7 @@
-import { type Feature, personalData, postingPermissions } from "../../framework/index.ts";
+import { type Feature, personalData, postingPermissions } from "edgewise";
 import { connections, wordle } from "./commands.ts";
 import { connectionsComponents, connectionsGames } from "./connections/components.ts";
+import * as schema from "./schema.ts";
 import { results } from "./schema.ts";
 import { puzzleSettings } from "./settings.ts";
 import { connectionsSource, wordleSource } from "./source.ts";
@@ -16,6 +17,7 @@ export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",
   description: "Play Wordle and Connections together in a channel",
+  schema,
   variables: puzzleVariables,
   botPermissions: [...postingPermissions, "ReadMessageHistory", "ManageMessages", "SendMessagesInThreads"],
   commands: [wordle, connections],

@@ -1,5 +1,5 @@
+import { addDays, getLocalDate } from "edgewise/time";
 import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
-import { addDays, getLocalDate } from "../../framework/index.ts";
 
 let published = 0;
 /** Puzzles are cached for all servers, so each test publishes on a date of its own. */

@@ -1,12 +1,7 @@
 import { ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
-import {
-  findChannel,
-  getChannelLocation,
-  type HasStorage,
-  localMap,
-  type MemberContext,
-  reportFailure,
-} from "../../framework/index.ts";
+import { findChannel, localMap, type MemberContext, reportFailure } from "edgewise";
+import { getChannelLocation } from "edgewise/messages";
+import type { HasStorage } from "edgewise/storage";
 import type { Game } from "./game-manager.ts";
 import type { PuzzleKind } from "./schema.ts";
 

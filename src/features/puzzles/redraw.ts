@@ -1,14 +1,6 @@
 import { ComponentType } from "discord-api-types/v10";
-import {
-  day,
-  discardMessage,
-  editWithFallback,
-  type GuildContext,
-  ignoreDiscordErrors,
-  localMap,
-  type Message,
-  unreachableMessageCodes,
-} from "../../framework/index.ts";
+import { day, type GuildContext, ignoreDiscordErrors, localMap, type Message } from "edgewise";
+import { discardMessage, editWithFallback, unreachableMessageCodes } from "edgewise/messages";
 import type { Game } from "./game-manager.ts";
 
 type GameRef = Pick<Game<unknown>, "id" | "channelId">;

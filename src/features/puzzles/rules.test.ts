@@ -1,6 +1,6 @@
+import { getLocalDate } from "edgewise/time";
 import * as fc from "fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { getLocalDate } from "../../framework/index.ts";
 import { countMistakes, dealCards, getOutcome, shuffle, submit, toggle } from "./connections/rules.ts";
 import { parsePuzzleDate } from "./dates.ts";
 import { computeStreaks } from "./streaks.ts";

@@ -1,13 +1,6 @@
+import { day, localMap, second, UserError } from "edgewise";
+import { fetchExternal, type SharedProcedure, sharedProcedure } from "edgewise/http";
 import * as z from "zod";
-import {
-  day,
-  fetchExternal,
-  localMap,
-  type SharedProcedure,
-  second,
-  sharedProcedure,
-  UserError,
-} from "../../framework/index.ts";
 import type { PuzzleKind } from "./schema.ts";
 import { puzzleVariables } from "./variables.ts";
 

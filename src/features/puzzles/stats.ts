@@ -1,14 +1,6 @@
-import {
-  colors,
-  displayName,
-  getToday,
-  loadNames,
-  type MemberContext,
-  type Message,
-  mentionWithCachedName,
-  type Person,
-  plainLine,
-} from "../../framework/index.ts";
+import { colors, displayName, type MemberContext, type Message, type Person, plainLine } from "edgewise";
+import { loadNames, mentionWithCachedName } from "edgewise/members";
+import { getToday } from "edgewise/time";
 import type { PuzzleKind, Result } from "./schema.ts";
 import { fetchStats, type Leader } from "./store.ts";
 import { computeStreaks } from "./streaks.ts";

@@ -1,5 +1,5 @@
 import { and, asc, avg, count, desc, eq } from "drizzle-orm";
-import type { DatabaseContext, GuildContext } from "../../framework/index.ts";
+import type { DatabaseContext, GuildContext } from "edgewise";
 import { type PuzzleKind, type Result, results } from "./schema.ts";
 
 export interface Leader {

@@ -1,4 +1,4 @@
-import { addDays } from "../../framework/index.ts";
+import { addDays } from "edgewise/time";
 import type { Result } from "./schema.ts";
 
 /**

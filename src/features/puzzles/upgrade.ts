@@ -1,5 +1,5 @@
+import { job, snowflake } from "edgewise";
 import * as z from "zod";
-import { job, snowflake } from "../../framework/index.ts";
 import { results } from "./schema.ts";
 import { saveResults } from "./store.ts";
 

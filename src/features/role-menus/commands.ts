@@ -1,12 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import * as z from "zod";
 import {
-  assertBotHasPermissions,
-  assertSelfAssignable,
   button,
   command,
   editMessage,
-  fetchRoleHierarchy,
   field,
   form,
   ignoreDiscordErrors,
@@ -15,16 +11,22 @@ import {
   mention,
   plainLine,
   postingPermissions,
-  roleExists,
-  roleWarnings,
   row,
   savedOption,
   sendMessage,
   tryOrLog,
   UserError,
   update,
-  withThreadReopened,
-} from "../../framework/index.ts";
+} from "edgewise";
+import {
+  assertBotHasPermissions,
+  assertSelfAssignable,
+  fetchRoleHierarchy,
+  roleExists,
+  roleWarnings,
+} from "edgewise/members";
+import { withThreadReopened } from "edgewise/messages";
+import * as z from "zod";
 import { menuState } from "./components.ts";
 import type { Menu, MenuDraft } from "./schema.ts";
 import { getMenu, menus } from "./store.ts";

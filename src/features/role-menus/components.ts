@@ -1,15 +1,5 @@
+import { button, type MemberContext, type Message, mention, minute, row, select, snowflake, update } from "edgewise";
 import * as z from "zod";
-import {
-  button,
-  type MemberContext,
-  type Message,
-  mention,
-  minute,
-  row,
-  select,
-  snowflake,
-  update,
-} from "../../framework/index.ts";
 import { applySelection, type SelectionResult } from "./selection.ts";
 
 // With `setsUp`, a click on a leftover message says that the menu is gone, even after the last menu was removed.

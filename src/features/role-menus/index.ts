@@ -1,6 +1,7 @@
-import { type Feature, personalData, plainLine, postingPermissions } from "../../framework/index.ts";
+import { type Feature, personalData, plainLine, postingPermissions } from "edgewise";
 import { editMenu, menuForm, removeMenu, roleMenuCommand } from "./commands.ts";
 import { myRolesButton, myRolesSelect, roleButton, roleSelect } from "./components.ts";
+import * as schema from "./schema.ts";
 import { menuTable } from "./schema.ts";
 import { menus } from "./store.ts";
 
@@ -10,6 +11,7 @@ export const roleMenus: Feature = {
   id: "role-menus",
   title: "Role menus",
   description: "Let members pick their own roles with buttons or a dropdown",
+  schema,
   setUpBy: menus,
   botPermissions: [...postingPermissions, "ManageRoles", "SendMessagesInThreads"],
   commands: [roleMenuCommand],

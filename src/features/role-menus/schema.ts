@@ -1,5 +1,5 @@
 import { pgTable, primaryKey, text, timestamp } from "drizzle-orm/pg-core";
-import type { ListItem } from "../../framework/index.ts";
+import type { ListItem } from "edgewise";
 
 export const menuTable = pgTable(
   "role_menus",

@@ -1,11 +1,4 @@
-import {
-  changeRoles,
-  type MemberContext,
-  mention,
-  type Role,
-  UserError,
-  withServerLocale,
-} from "../../framework/index.ts";
+import { changeRoles, type MemberContext, mention, type Role, UserError, withServerLocale } from "edgewise";
 import type { Menu } from "./schema.ts";
 import { getMenu } from "./store.ts";
 

@@ -1,4 +1,4 @@
-import { cachedList, type GuildContext, UserError } from "../../framework/index.ts";
+import { cachedList, type GuildContext, UserError } from "edgewise";
 import { type Menu, menuTable } from "./schema.ts";
 
 export const menus = cachedList("role-menus", menuTable, { omit: ["updatedBy"], savedAt: "updatedAt" });

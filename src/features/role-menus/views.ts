@@ -1,12 +1,4 @@
-import {
-  colors,
-  type GuildContext,
-  type Message,
-  plainLine,
-  type Role,
-  row,
-  withServerLocale,
-} from "../../framework/index.ts";
+import { colors, type GuildContext, type Message, plainLine, type Role, row, withServerLocale } from "edgewise";
 import { myRolesButton, roleButton, roleSelect } from "./components.ts";
 import type { MenuDraft } from "./schema.ts";
 

@@ -1,11 +1,5 @@
-import {
-  type Cooldown,
-  type GuildContext,
-  minute,
-  reportFailure,
-  spendCooldowns,
-  UserError,
-} from "../../framework/index.ts";
+import { type Cooldown, type GuildContext, minute, reportFailure, UserError } from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
 import type { SavedRule } from "./format.ts";
 import { recordRun } from "./history.ts";
 import { alertAboutRule } from "./jobs/alert.ts";

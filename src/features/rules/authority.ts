@@ -1,21 +1,23 @@
 import {
-  assertBotHasPermissions,
-  buildMemberContext,
   type Channel,
-  computePermissions,
-  fetchMember,
-  fetchRoleHierarchy,
   findChannel,
-  findMissingPermissions,
   type GuildContext,
-  isChannelDeleted,
   type Member,
   mention,
   type Permission,
+  UserError,
+} from "edgewise";
+import { buildMemberContext } from "edgewise/commands";
+import {
+  assertBotHasPermissions,
+  computePermissions,
+  fetchMember,
+  fetchRoleHierarchy,
+  findMissingPermissions,
   type RoleHierarchy,
   roleExists,
-  UserError,
-} from "../../framework/index.ts";
+} from "edgewise/members";
+import { isChannelDeleted } from "edgewise/messages";
 import type { Block, Values } from "./blocks/block.ts";
 import { inFlight } from "./in-flight.ts";
 

@@ -1,4 +1,5 @@
-import { command, day, group, loadNames, option, plainLine, savedOption, UserError } from "../../framework/index.ts";
+import { command, day, group, option, plainLine, savedOption, UserError } from "edgewise";
+import { loadNames } from "edgewise/members";
 import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
 import { dryRun } from "./dry-run.ts";
 import { setRuleEnabled } from "./editing.ts";

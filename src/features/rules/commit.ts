@@ -1,4 +1,4 @@
-import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "../../framework/index.ts";
+import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "edgewise";
 import { normalizeCommandName } from "./blocks/triggers.ts";
 import { registerCommandsJob } from "./custom-commands.ts";
 import { isSameName, limits, type Rule, type SavedRule } from "./format.ts";

@@ -1,4 +1,4 @@
-import { type GuildContext, reportFailure } from "../../framework/index.ts";
+import { type GuildContext, reportFailure } from "edgewise";
 import type { EventPredicate } from "./blocks/block.ts";
 import { isActive, resolveFilter, resolveTrigger } from "./blocks/index.ts";
 import type { BlockInstance, SavedRule } from "./format.ts";

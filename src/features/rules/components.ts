@@ -1,5 +1,5 @@
+import { clip, confirmation, field, form, pager, plainLine, postChannelTypes } from "edgewise";
 import * as z from "zod";
-import { clip, confirmation, field, form, pager, plainLine, postChannelTypes } from "../../framework/index.ts";
 import { assertSaved, deleteRule, saveRule } from "./editing.ts";
 import { type BlockInstance, limits, type Rule } from "./format.ts";
 import { formatProblems } from "./problems.ts";

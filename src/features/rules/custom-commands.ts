@@ -1,19 +1,19 @@
-import * as z from "zod";
 import {
   type Command,
   command,
   type GuildContext,
-  getChannelLocation,
-  isDiscordBlock,
   job,
   type MemberContext,
   type Message,
   option,
-  registerServerCommands,
   reportFailure,
-  staggerAcrossGuilds,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { registerServerCommands } from "edgewise/commands";
+import { isDiscordBlock } from "edgewise/errors";
+import { staggerAcrossGuilds } from "edgewise/jobs";
+import { getChannelLocation } from "edgewise/messages";
+import * as z from "zod";
 import { admitCommandRun } from "./admission.ts";
 import { commandFields, parseCommandName } from "./blocks/triggers.ts";
 import { type CompiledRule, loadCompiledRules } from "./compile.ts";

@@ -1,15 +1,7 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  computePermissions,
-  createdAt,
-  day,
-  findMissingPermissions,
-  type GuildContext,
-  ignoreDiscordErrors,
-  memoryValue,
-  withServerLocale,
-  withThreadReopened,
-} from "../../framework/index.ts";
+import { createdAt, day, type GuildContext, ignoreDiscordErrors, memoryValue, withServerLocale } from "edgewise";
+import { computePermissions, findMissingPermissions } from "edgewise/members";
+import { withThreadReopened } from "edgewise/messages";
 import type { Authority } from "./authority.ts";
 import { compileSearch, textSearch } from "./matching.ts";
 import type { Run } from "./run.ts";

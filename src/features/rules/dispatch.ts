@@ -1,15 +1,9 @@
 // Matches an event against the server's rules and starts a run for each match.
+
+import { day, type GuildContext, job, localMap, reportFailure } from "edgewise";
+import { fetchMember } from "edgewise/members";
+import { type ChannelLocation, withChannelLocation } from "edgewise/messages";
 import * as z from "zod";
-import {
-  type ChannelLocation,
-  day,
-  fetchMember,
-  type GuildContext,
-  job,
-  localMap,
-  reportFailure,
-  withChannelLocation,
-} from "../../framework/index.ts";
 import { admitMatchedRuns } from "./admission.ts";
 import { type CompiledRule, type CompiledRules, loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { endRun, runRuleJob } from "./jobs/run-rule.ts";

@@ -1,12 +1,7 @@
-import {
-  fetchMember,
-  findChannel,
-  type GuildContext,
-  getChannelLocation,
-  reportFailure,
-  serverMentions,
-  UserError,
-} from "../../framework/index.ts";
+import { findChannel, type GuildContext, reportFailure, UserError } from "edgewise";
+import { fetchMember } from "edgewise/members";
+import { getChannelLocation } from "edgewise/messages";
+import { serverMentions } from "edgewise/settings";
 import { Authority } from "./authority.ts";
 import type { Block } from "./blocks/block.ts";
 import { resolveFilter, resolveStep, resolveTrigger } from "./blocks/index.ts";

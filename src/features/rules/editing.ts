@@ -1,4 +1,4 @@
-import { type GuildContext, type Translate, UserError } from "../../framework/index.ts";
+import { type GuildContext, type Translate, UserError } from "edgewise";
 import { Authority } from "./authority.ts";
 import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import type { Rule, SavedRule } from "./format.ts";

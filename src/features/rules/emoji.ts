@@ -1,4 +1,4 @@
-import { UserError } from "../../framework/index.ts";
+import { UserError } from "edgewise";
 
 interface Emoji {
   readonly id: string | null;

@@ -1,10 +1,5 @@
-import {
-  type EventHandlers,
-  type GuildContext,
-  type GuildEvent,
-  isHumanMessage,
-  readableText,
-} from "../../framework/index.ts";
+import { type EventHandlers, type GuildContext, type GuildEvent, isHumanMessage } from "edgewise";
+import { readableText } from "edgewise/messages";
 import { dispatchEvent } from "./dispatch.ts";
 import { isFreshEdit } from "./message-edits.ts";
 import { snapshotMember, type TriggerEvent, type TriggerType } from "./trigger-event.ts";

@@ -1,4 +1,4 @@
-import { clip, day, displayName, type GuildContext, localMap } from "../../framework/index.ts";
+import { clip, day, displayName, type GuildContext, localMap } from "edgewise";
 import type { RunState } from "./run.ts";
 
 const maxRunsKept = 20;

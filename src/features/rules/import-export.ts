@@ -1,5 +1,6 @@
+import { type GuildContext, plainLine, type Translate, UserError } from "edgewise";
+import { serverMentions } from "edgewise/settings";
 import * as z from "zod";
-import { type GuildContext, plainLine, serverMentions, type Translate, UserError } from "../../framework/index.ts";
 import { Authority } from "./authority.ts";
 import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import { isSameName, limits, type Rule, ruleSchema, type SavedRule } from "./format.ts";

@@ -1,4 +1,5 @@
-import { type HasStorage, memoryValue } from "../../framework/index.ts";
+import { memoryValue } from "edgewise";
+import type { HasStorage } from "edgewise/storage";
 
 type SharedCall<T> = (ctx: HasStorage, key: string, call: () => Promise<T>) => Promise<T>;
 

@@ -1,4 +1,4 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { rulesCommand } from "./commands.ts";
 import { loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
@@ -10,6 +10,7 @@ import { runRuleJob } from "./jobs/run-rule.ts";
 import { memberData } from "./member-data.ts";
 import { listRoleUses } from "./roles.ts";
 import { applyForOperator, exportForOperator, routes } from "./routes.ts";
+import * as schema from "./schema.ts";
 import { featureId } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 import { getStatusLines } from "./views.ts";
@@ -34,6 +35,7 @@ export const rules: Feature = {
   id: featureId,
   title: "Automation rules",
   description: "Automate your server with triggers, filters and actions, and create custom commands",
+  schema,
   // Any other permission that a block needs is checked when a rule uses that block.
   botPermissions: [...postingPermissions, "ReadMessageHistory", "AddReactions", "SendMessagesInThreads"],
   commands: [rulesCommand],

@@ -1,13 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
+import { chatChannelTypes, parseDuration, postChannelTypes, snowflake, UserError } from "edgewise";
+import type { DurationBounds } from "edgewise/text";
 import * as z from "zod";
-import {
-  chatChannelTypes,
-  type DurationBounds,
-  parseDuration,
-  postChannelTypes,
-  snowflake,
-  UserError,
-} from "../../framework/index.ts";
 
 interface DisplayOptions {
   readonly hint?: string;

@@ -1,13 +1,6 @@
+import { plainLine, UserError } from "edgewise";
+import { compileWordList, prepareForSearch, type SearchableText, splitWordList, type WordMatcher } from "edgewise/text";
 import * as z from "zod";
-import {
-  compileWordList,
-  plainLine,
-  prepareForSearch,
-  type SearchableText,
-  splitWordList,
-  UserError,
-  type WordMatcher,
-} from "../../framework/index.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
 
 /** Limits the size of a compiled pattern, and therefore the matching work per character. */

@@ -1,4 +1,4 @@
-import { type MemberData, personalData } from "../../framework/index.ts";
+import { type MemberData, personalData } from "edgewise";
 import { pendingEvents } from "./dispatch.ts";
 import { history } from "./history.ts";
 import { runs } from "./run.ts";

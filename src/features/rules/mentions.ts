@@ -1,6 +1,7 @@
 // Text fields have no picker for `#channel` or `:emoji:`, so users type names. Rules store Discord's markup instead,
 // which survives a rename.
-import { type GuildContext, serverMentions, UserError } from "../../framework/index.ts";
+import { type GuildContext, UserError } from "edgewise";
+import { serverMentions } from "edgewise/settings";
 import { findBlock } from "./blocks/index.ts";
 import { type BlockPath, listBlocks, type Rule } from "./format.ts";
 import type { Problem } from "./problems.ts";

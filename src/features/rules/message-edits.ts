@@ -1,4 +1,4 @@
-import { day, type GuildContext, type GuildEvent, localMap, minute } from "../../framework/index.ts";
+import { day, type GuildContext, type GuildEvent, localMap, minute } from "edgewise";
 import type { Rule, SavedRule } from "./format.ts";
 import { getEffect, getStepsBeforeDelay, isEssential } from "./priority.ts";
 import type { TriggerEvent } from "./trigger-event.ts";

@@ -1,5 +1,5 @@
+import { plainLine, type Translate } from "edgewise";
 import type * as z from "zod";
-import { plainLine, type Translate } from "../../framework/index.ts";
 import { findBlock } from "./blocks/index.ts";
 import { type BlockPath, listBlocks, type Rule } from "./format.ts";
 

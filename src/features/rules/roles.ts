@@ -1,4 +1,5 @@
-import { type GuildContext, plainLine, type RoleUse, roleWarnings } from "../../framework/index.ts";
+import { type GuildContext, plainLine } from "edgewise";
+import { type RoleUse, roleWarnings } from "edgewise/members";
 import { isActive } from "./blocks/index.ts";
 import type { Rule } from "./format.ts";
 import { loadRules } from "./store.ts";

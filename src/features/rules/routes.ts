@@ -1,13 +1,7 @@
+import { UserError } from "edgewise";
+import { bearer, limitBody, procedure, type RouteScope, respondToUserError } from "edgewise/http";
+import { fetchRoleHierarchy } from "edgewise/members";
 import { Hono } from "hono";
-import {
-  bearer,
-  fetchRoleHierarchy,
-  limitBody,
-  procedure,
-  type RouteScope,
-  respondToUserError,
-  UserError,
-} from "../../framework/index.ts";
 import { limits, type Rule } from "./format.ts";
 import { applyRules, exportRules, parseRules } from "./import-export.ts";
 

@@ -5,16 +5,18 @@ import {
   type GuildContext,
   localMap,
   type Message,
-  type Placeholder,
-  type PlaceholderValue,
-  renderTemplate,
-  spendCooldowns,
-  type TemplateFormat,
-  type TemplateSubject,
   type Translate,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import {
+  type Placeholder,
+  type PlaceholderValue,
+  renderTemplate,
+  type TemplateFormat,
+  type TemplateSubject,
+} from "edgewise/text";
 import type { Authority } from "./authority.ts";
 import type { SavedRule } from "./format.ts";
 import { builtInPlaceholders } from "./template-variables.ts";

@@ -1,12 +1,7 @@
-import {
-  isDiscordBlock,
-  type JobContext,
-  reportFailure,
-  StepInterrupted,
-  second,
-  type Translate,
-  waitAtMost,
-} from "../../framework/index.ts";
+import { type JobContext, reportFailure, second, type Translate } from "edgewise";
+import { isDiscordBlock } from "edgewise/errors";
+import { StepInterrupted } from "edgewise/jobs";
+import { waitAtMost } from "edgewise/time";
 import { resolveStep } from "./blocks/index.ts";
 import type { BlockInstance } from "./format.ts";
 import { alertAboutRule } from "./jobs/alert.ts";

@@ -1,5 +1,6 @@
 import { and, eq, inArray, sql } from "drizzle-orm";
-import { cachedQuery, type Database, type GuildContext } from "../../framework/index.ts";
+import { cachedQuery, type GuildContext } from "edgewise";
+import type { Database } from "edgewise/storage";
 import { ruleSchema, type SavedRule } from "./format.ts";
 import { ruleRows } from "./schema.ts";
 

@@ -1,10 +1,5 @@
-import {
-  mention,
-  nameValue,
-  type Placeholder,
-  type PlaceholderValue,
-  sharedPlaceholders,
-} from "../../framework/index.ts";
+import { mention } from "edgewise";
+import { nameValue, type Placeholder, type PlaceholderValue, sharedPlaceholders } from "edgewise/text";
 import type { Run } from "./run.ts";
 
 /** The placeholders that rules provide. Each block declares which of them it supplies. */

@@ -1,4 +1,4 @@
-import type { Member, Person } from "../../framework/index.ts";
+import type { Member, Person } from "edgewise";
 
 export type TriggerType =
   "message" | "reaction" | "reaction_remove" | "command" | "member_join" | "voice_join" | "voice_leave" | "voice_move";

@@ -1,5 +1,6 @@
 // Takes over the state that release 8d577c1 left in a server's object.
-import { type GuildContext, localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { type GuildContext, localMap } from "edgewise";
+import { type MemberStateMigration, takeEntries } from "edgewise/members";
 import { getRemainingSteps, skipStep } from "./priority.ts";
 import type { RunState } from "./run.ts";
 import { describeInterruption } from "./steps.ts";

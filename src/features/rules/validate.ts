@@ -1,13 +1,5 @@
-import {
-  findPlaceholder,
-  type GuildContext,
-  listPlaceholders,
-  plainLine,
-  reportFailure,
-  type Translate,
-  UserError,
-  unknownPlaceholderError,
-} from "../../framework/index.ts";
+import { type GuildContext, plainLine, reportFailure, type Translate, UserError } from "edgewise";
+import { findPlaceholder, listPlaceholders, unknownPlaceholderError } from "edgewise/text";
 import type { Authority } from "./authority.ts";
 import type { Block, Values } from "./blocks/block.ts";
 import { findBlock, getFieldValues, isDraft, supportsTrigger } from "./blocks/index.ts";

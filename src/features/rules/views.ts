@@ -3,12 +3,12 @@ import {
   colors,
   type GuildContext,
   type Message,
-  mentionWithCachedName,
   plainLine,
   type StatusLine,
   type Translate,
   timestamp,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
 import { findBlock, isActive, isDraft } from "./blocks/index.ts";
 import type { DryRun, Verdict } from "./dry-run.ts";
 import type { Rule, SavedRule } from "./format.ts";

@@ -1,11 +1,5 @@
-import {
-  type GuildContext,
-  getVoiceSession,
-  localMap,
-  minute,
-  second,
-  type VoiceSession,
-} from "../../framework/index.ts";
+import { type GuildContext, localMap, minute, second } from "edgewise";
+import { getVoiceSession, type VoiceSession } from "edgewise/members";
 import type { TriggerEvent } from "./trigger-event.ts";
 
 /** How long after a rule's move any further move is assumed to be a reaction by another bot or feature. */

@@ -1,4 +1,6 @@
-import { fillTemplate, type GuildContext, parseUserUrl, readPlaceholders, UserError } from "../../framework/index.ts";
+import { type GuildContext, UserError } from "edgewise";
+import { parseUserUrl } from "edgewise/http";
+import { fillTemplate, readPlaceholders } from "edgewise/text";
 import type { Run } from "./run.ts";
 
 const maxNesting = 10;

@@ -1,4 +1,4 @@
-import { colors, command } from "../../framework/index.ts";
+import { colors, command } from "edgewise";
 import { collectFindings } from "./findings.ts";
 
 export const statusCommand = command({

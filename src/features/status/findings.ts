@@ -1,18 +1,14 @@
 import { sql } from "drizzle-orm";
+import { type Awaitable, type GuildContext, reportFailure, type StatusLine, tryOrLog } from "edgewise";
+import { describeDiscordBlock } from "edgewise/errors";
+import { directMessageStatus } from "edgewise/messages";
 import {
-  type Awaitable,
   type CompanionStatus,
-  describeDiscordBlock,
-  directMessageStatus,
   findDiscordBlock,
-  type GuildContext,
   lastDatabaseContact,
   PORTAL_SWITCHES,
-  reportFailure,
-  type StatusLine,
   stuckJobStatus,
-  tryOrLog,
-} from "../../framework/index.ts";
+} from "edgewise/status";
 
 export interface Finding extends StatusLine {
   readonly isTrouble?: boolean;

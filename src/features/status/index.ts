@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { statusCommand } from "./commands.ts";
 import { routes } from "./routes.ts";
 

@@ -1,10 +1,4 @@
-import {
-  type CompanionStatus,
-  type Gauge,
-  PORTAL_SWITCHES,
-  type Reports,
-  type RunCount,
-} from "../../framework/index.ts";
+import { type CompanionStatus, type Gauge, PORTAL_SWITCHES, type Reports, type RunCount } from "edgewise/status";
 
 /** An unknown value is omitted, because a zero would look like a measurement. */
 type MetricValue = number | boolean | null | undefined;

@@ -1,5 +1,6 @@
+import { bearer, type RouteScope, type Routes } from "edgewise/http";
+import { readReports } from "edgewise/status";
 import { Hono } from "hono";
-import { bearer, type RouteScope, type Routes, readReports } from "../../framework/index.ts";
 import { formatMetrics } from "./metrics.ts";
 
 export const routes: Routes = new Hono<RouteScope>().get(

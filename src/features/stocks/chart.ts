@@ -1,5 +1,6 @@
 import type Big from "big.js";
-import { type Svg, type SvgImage, svg, type Translate, textLine } from "../../framework/index.ts";
+import type { Translate } from "edgewise";
+import { type Svg, type SvgImage, svg, textLine } from "edgewise/images";
 import { format, hasFallen } from "./format.ts";
 import { type Position, startingCash, sum, type Valuation } from "./valuation.ts";
 

@@ -1,14 +1,7 @@
 import Big from "big.js";
+import { localValue, minute, second, UserError } from "edgewise";
+import { type ExternalResponse, fetchExternal, type SharedContext } from "edgewise/http";
 import * as z from "zod";
-import {
-  type ExternalResponse,
-  fetchExternal,
-  localValue,
-  minute,
-  type SharedContext,
-  second,
-  UserError,
-} from "../../framework/index.ts";
 import { decimals } from "./order.ts";
 import { stockVariables } from "./variables.ts";
 

@@ -1,5 +1,5 @@
 import Big from "big.js";
-import type { Translate } from "../../framework/index.ts";
+import type { Translate } from "edgewise";
 import { decimals } from "./order.ts";
 
 type Style = Intl.NumberFormatOptions;

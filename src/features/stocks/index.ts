@@ -1,6 +1,7 @@
-import { type Feature, personalData } from "../../framework/index.ts";
+import { type Feature, personalData } from "edgewise";
 import { stock, stockComponents } from "./commands/index.ts";
 import { freshQuote, latestQuotes, searchListings } from "./market.ts";
+import * as schema from "./schema.ts";
 import { holdings, portfolios, trades } from "./schema.ts";
 import { stockVariables } from "./variables.ts";
 
@@ -8,6 +9,7 @@ export const stocks: Feature = {
   id: "stocks",
   title: "Stocks",
   description: "Trade US stocks at real prices, starting with $1,000 of play money",
+  schema,
   variables: stockVariables,
   available: (config) => stockVariables.read(config).FINNHUB_API_KEY !== undefined,
   botPermissions: ["AttachFiles"],

@@ -1,16 +1,7 @@
 import Big from "big.js";
-import {
-  day,
-  type GuildContext,
-  localMap,
-  minute,
-  type SharedContext,
-  second,
-  sharedProcedure,
-  sleep,
-  tryOrLog,
-  UserError,
-} from "../../framework/index.ts";
+import { day, type GuildContext, localMap, minute, second, tryOrLog, UserError } from "edgewise";
+import { type SharedContext, sharedProcedure } from "edgewise/http";
+import { sleep } from "edgewise/time";
 import {
   clockMargin,
   fetchListings,

@@ -1,5 +1,6 @@
 import Big from "big.js";
-import { translateKeywords, UserError } from "../../framework/index.ts";
+import { UserError } from "edgewise";
+import { translateKeywords } from "edgewise/text";
 
 /** The number of decimal places in share counts and prices. */
 export const decimals = 4;

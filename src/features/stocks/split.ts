@@ -1,6 +1,6 @@
 import type Big from "big.js";
+import { UserError } from "edgewise";
 import * as z from "zod";
-import { UserError } from "../../framework/index.ts";
 
 /** Every `from` shares became `to` shares when the market opened on `date`. */
 export interface Split extends Ratio {

@@ -1,4 +1,4 @@
-import { defineVariables, urlVariable, variableType } from "../../framework/index.ts";
+import { defineVariables, urlVariable, variableType } from "edgewise";
 
 export const stockVariables = defineVariables({
   FINNHUB_API_KEY: {

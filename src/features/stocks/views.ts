@@ -4,11 +4,11 @@ import {
   type FileToSend,
   type GuildContext,
   type Message,
-  mentionWithCachedName,
   plainLine,
   type Translate,
   timestamp,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
 import type { Quote } from "./finnhub.ts";
 import { format, hasFallen } from "./format.ts";
 import type { Trade } from "./schema.ts";

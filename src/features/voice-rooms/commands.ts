@@ -2,21 +2,23 @@ import { type APIOverwrite, ChannelType, type RESTPatchAPIChannelJSONBody } from
 import {
   type Channel,
   command,
-  computePermissions,
-  fetchRoleHierarchy,
-  findMissingPermissions,
   group,
-  listVoiceSessions,
   type MemberContext,
   mention,
   minute,
   option,
   plainLine,
-  type RoleHierarchy,
-  spendCooldowns,
   UserError,
   withServerLocale,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import {
+  computePermissions,
+  fetchRoleHierarchy,
+  findMissingPermissions,
+  listVoiceSessions,
+  type RoleHierarchy,
+} from "edgewise/members";
 import { isNameRefused } from "./create.ts";
 import { findVoiceChannel } from "./lobby.ts";
 import { keepSettable, withAdmitted, withEditor, withLock, withoutEditor, withoutLock } from "./overwrites.ts";

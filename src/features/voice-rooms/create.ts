@@ -9,22 +9,18 @@ import {
   type Channel,
   type Cooldown,
   clip,
-  computePermissions,
   createdAt,
   DiscordError,
-  fetchMember,
-  fetchRoleHierarchy,
   type GuildContext,
   hasDiscordCode,
   type JobContext,
   minute,
-  renderTemplate,
   second,
-  sharedPlaceholders,
-  spendCooldowns,
-  translator,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { spendCooldowns } from "edgewise/commands";
+import { computePermissions, fetchMember, fetchRoleHierarchy } from "edgewise/members";
+import { renderTemplate, sharedPlaceholders, translator } from "edgewise/text";
 import { keepSettable, withAdmitted, withEditor } from "./overwrites.ts";
 import { formatDefaultName, ownerMayEdit, roomSettings } from "./settings.ts";
 import { isRoom, listRoomIds, recordRoom } from "./store.ts";

@@ -1,4 +1,4 @@
-import { type EventHandlers, type GuildContext, tryOrLog } from "../../framework/index.ts";
+import { type EventHandlers, type GuildContext, tryOrLog } from "edgewise";
 import { enqueue, reconcile } from "./jobs.ts";
 import { featureId, isLobby } from "./settings.ts";
 import { isRoom, listRoomIds, listRoomsOwnedBy, rooms } from "./store.ts";

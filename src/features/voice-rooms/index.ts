@@ -1,4 +1,4 @@
-import type { Feature } from "../../framework/index.ts";
+import type { Feature } from "edgewise";
 import { roomCommands } from "./commands.ts";
 import { pollIfTurnedOff, roomEvents } from "./events.ts";
 import { reconcile, roomQueue } from "./jobs.ts";

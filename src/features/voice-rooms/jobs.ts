@@ -1,14 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  type GuildContext,
-  getVoiceSession,
-  ignoreDiscordErrors,
-  isVoiceChannelOccupied,
-  job,
-  listVoiceSessions,
-  minute,
-  workQueue,
-} from "../../framework/index.ts";
+import { type GuildContext, ignoreDiscordErrors, job, minute, workQueue } from "edgewise";
+import { getVoiceSession, isVoiceChannelOccupied, listVoiceSessions } from "edgewise/members";
 import { moveToOwnRoom, recentlyRefused } from "./lobby.ts";
 import { featureId, isLobby } from "./settings.ts";
 import { forgetRoom, listRoomsOwnedBy, rooms } from "./store.ts";

@@ -3,17 +3,17 @@ import {
   DiscordError,
   type GuildContext,
   ignoreDiscordErrors,
-  isTransient,
   type JobContext,
   localMap,
   mention,
   minute,
-  refreshVoiceSession,
   reportFailure,
   sendMessage,
   tryOrLog,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { refreshVoiceSession } from "edgewise/members";
 import { createRoomOnce } from "./create.ts";
 import { isLobby } from "./settings.ts";
 import { forgetRoom, listRoomsOwnedBy } from "./store.ts";

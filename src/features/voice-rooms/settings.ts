@@ -1,16 +1,7 @@
 import { ChannelType } from "discord-api-types/v10";
+import { type Channel, field, type GuildContext, type Permission, settingsSection, type Translate } from "edgewise";
+import { assertKnownPlaceholders, sharedPlaceholders, translator } from "edgewise/text";
 import * as z from "zod";
-import {
-  assertKnownPlaceholders,
-  type Channel,
-  field,
-  type GuildContext,
-  type Permission,
-  settingsSection,
-  sharedPlaceholders,
-  type Translate,
-  translator,
-} from "../../framework/index.ts";
 import { isRoom } from "./store.ts";
 
 export const featureId = "voice-rooms";

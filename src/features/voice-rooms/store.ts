@@ -1,5 +1,5 @@
 import type { APIOverwrite } from "discord-api-types/v10";
-import { type GuildContext, localMap, type MemberRecord, persistedMap, tryOrLog } from "../../framework/index.ts";
+import { type GuildContext, localMap, type MemberRecord, persistedMap, tryOrLog } from "edgewise";
 
 export interface Room {
   /** Missing if the owner has erased their data, or the object's storage was lost. */

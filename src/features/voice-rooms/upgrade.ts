@@ -1,5 +1,6 @@
 // Takes over what release 8d577c1 stored.
-import { type GuildContext, localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { type GuildContext, localMap } from "edgewise";
+import { type MemberStateMigration, takeEntries } from "edgewise/members";
 import { adoptRoom } from "./create.ts";
 import { featureId } from "./settings.ts";
 import { rooms } from "./store.ts";

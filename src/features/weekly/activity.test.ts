@@ -1,6 +1,6 @@
+import { localMap } from "edgewise";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { localMap } from "../../framework/index.ts";
 import { getDailyActivity, weekly } from "./index.ts";
 
 test("daily totals follow the local day, and include voice time that has run since before midnight and an upgrade", () => {

@@ -1,10 +1,7 @@
-import {
-  type Count,
-  type GuildContext,
-  getToday,
-  listVoiceSessions,
-  type MemberRecord,
-} from "../../framework/index.ts";
+import type { GuildContext, MemberRecord } from "edgewise";
+import { listVoiceSessions } from "edgewise/members";
+import type { Count } from "edgewise/storage";
+import { getToday } from "edgewise/time";
 import { listDatesUpTo } from "./days.ts";
 import { dailyCounter, daysKept, listCountedDates, type Measure, measures } from "./store.ts";
 import { splitSeconds } from "./voice-time.ts";

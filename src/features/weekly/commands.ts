@@ -1,4 +1,5 @@
-import { command, getToday, minute } from "../../framework/index.ts";
+import { command, minute } from "edgewise";
+import { getToday } from "edgewise/time";
 import { listDatesUpTo } from "./days.ts";
 import { buildSummary } from "./views.ts";
 

@@ -1,6 +1,6 @@
+import { getLocalDate } from "edgewise/time";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { getLocalDate } from "../../framework/index.ts";
 import { listDatesUpTo, splitByDate } from "./days.ts";
 
 const hour = 3_600_000;

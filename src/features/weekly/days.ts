@@ -1,4 +1,4 @@
-import { addDays, getLocalDate } from "../../framework/index.ts";
+import { addDays, getLocalDate } from "edgewise/time";
 
 /** Lists `count` dates, oldest first, ending `skipped` days before `date`. */
 export function listDatesUpTo(date: string, count: number, skipped = 0): string[] {

@@ -1,11 +1,7 @@
-import {
-  cacheName,
-  type EventHandlers,
-  type GuildContext,
-  getLocalDate,
-  runIfChatActivity,
-  tryOrLog,
-} from "../../framework/index.ts";
+import { type EventHandlers, type GuildContext, tryOrLog } from "edgewise";
+import { cacheName } from "edgewise/members";
+import { runIfChatActivity } from "edgewise/messages";
+import { getLocalDate } from "edgewise/time";
 import { planNextPost, postSummary } from "./jobs.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { addActivity } from "./store.ts";

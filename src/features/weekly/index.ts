@@ -1,4 +1,4 @@
-import { type Feature, postingPermissions } from "../../framework/index.ts";
+import { type Feature, postingPermissions } from "edgewise";
 import { activityRecord } from "./activity.ts";
 import { weeklyCommand } from "./commands.ts";
 import { applySettings, weeklyEvents } from "./events.ts";

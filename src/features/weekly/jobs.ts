@@ -1,20 +1,17 @@
 import {
   day,
   type GuildContext,
-  getLocalDate,
   hasDiscordCode,
   job,
   localValue,
   mention,
-  nextWeekly,
   persistedValue,
   type StatusLine,
-  sendWithFallback,
-  serversWithSetting,
-  staggerAcrossGuilds,
   timestamp,
-  unreachableMessageCodes,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { serversWithSetting, staggerAcrossGuilds } from "edgewise/jobs";
+import { sendWithFallback, unreachableMessageCodes } from "edgewise/messages";
+import { getLocalDate, nextWeekly } from "edgewise/time";
 import { formatDateRange, listDatesUpTo } from "./days.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { buildSummary } from "./views.ts";

@@ -1,12 +1,6 @@
+import { chatChannelTypes, field, postChannelTypes, postingPermissions, settingsSection } from "edgewise";
+import { weeklyField } from "edgewise/time";
 import * as z from "zod";
-import {
-  chatChannelTypes,
-  field,
-  postChannelTypes,
-  postingPermissions,
-  settingsSection,
-  weeklyField,
-} from "../../framework/index.ts";
 
 export const featureId = "weekly";
 

@@ -1,4 +1,5 @@
-import { type Counter, counter, day, type GuildContext, job, persistedMap } from "../../framework/index.ts";
+import { counter, day, type GuildContext, job, persistedMap } from "edgewise";
+import type { Counter } from "edgewise/storage";
 
 export const daysKept = 90;
 

@@ -1,5 +1,6 @@
 // Takes over what release 8d577c1 stored.
-import { localMap, localValue, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { localMap, localValue } from "edgewise";
+import { type MemberStateMigration, takeEntries } from "edgewise/members";
 import { counting } from "./voice-time.ts";
 
 /** By user ID, since when their time in voice has been running. */

@@ -1,13 +1,7 @@
 import type { APIEmbedField } from "discord-api-types/v10";
-import {
-  type Count,
-  colors,
-  type GuildContext,
-  loadNames,
-  type Message,
-  mentionWithCachedName,
-  second,
-} from "../../framework/index.ts";
+import { colors, type GuildContext, type Message, second } from "edgewise";
+import { loadNames, mentionWithCachedName } from "edgewise/members";
+import type { Count } from "edgewise/storage";
 import { rankMembers, sumCounts } from "./activity.ts";
 import { formatDateRange } from "./days.ts";
 import { weeklySettings } from "./settings.ts";

@@ -1,16 +1,6 @@
 // A member's time in voice runs from their session's last change, and is added to the counters at the next one.
-import {
-  day,
-  type GuildContext,
-  type GuildEvent,
-  getVoiceSession,
-  listVoiceSessions,
-  localMap,
-  localValue,
-  type MemberRecord,
-  second,
-  type VoiceSession,
-} from "../../framework/index.ts";
+import { day, type GuildContext, type GuildEvent, localMap, localValue, type MemberRecord, second } from "edgewise";
+import { getVoiceSession, listVoiceSessions, type VoiceSession } from "edgewise/members";
 import { splitByDate } from "./days.ts";
 import { weeklySettings } from "./settings.ts";
 import { addActivity } from "./store.ts";

@@ -1,4 +1,4 @@
-import type { EventHandlers, GuildContext, Person } from "../../framework/index.ts";
+import type { EventHandlers, GuildContext, Person } from "edgewise";
 import { postWelcomes } from "./jobs.ts";
 import { welcomeSettings } from "./settings.ts";
 import { deferred, maxWelcomeDelay, recentlyWelcomed, toNewcomer, waiting } from "./store.ts";

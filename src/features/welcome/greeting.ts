@@ -1,12 +1,5 @@
-import {
-  type GuildContext,
-  mention,
-  renderTemplate,
-  sharedPlaceholders,
-  type Translate,
-  translator,
-  withServerLocale,
-} from "../../framework/index.ts";
+import { type GuildContext, mention, type Translate, withServerLocale } from "edgewise";
+import { renderTemplate, sharedPlaceholders, translator } from "edgewise/text";
 import { complete } from "../ai/index.ts";
 import type { Newcomer } from "./store.ts";
 

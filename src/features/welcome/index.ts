@@ -1,4 +1,4 @@
-import { type Feature, personalData } from "../../framework/index.ts";
+import { type Feature, personalData } from "edgewise";
 import { events } from "./events.ts";
 import { postWelcomes } from "./jobs.ts";
 import { featureId, preview, welcomeSettings } from "./settings.ts";

@@ -1,4 +1,4 @@
-import { type GuildContext, job, reportFailure, sendMessage } from "../../framework/index.ts";
+import { type GuildContext, job, reportFailure, sendMessage } from "edgewise";
 import { buildGreeting, maxNamed } from "./greeting.ts";
 import { computeNextPace } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";

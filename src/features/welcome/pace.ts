@@ -1,4 +1,4 @@
-import { minute, second } from "../../framework/index.ts";
+import { minute, second } from "edgewise";
 
 /** When the last welcome was posted, and how long the next one must wait after it. */
 export interface Pace {

@@ -1,15 +1,6 @@
+import { button, field, type Message, postChannelTypes, type SettingsSection, settingsSection } from "edgewise";
+import { assertKnownPlaceholders, sharedPlaceholders, translator } from "edgewise/text";
 import * as z from "zod";
-import {
-  assertKnownPlaceholders,
-  button,
-  field,
-  type Message,
-  postChannelTypes,
-  type SettingsSection,
-  settingsSection,
-  sharedPlaceholders,
-  translator,
-} from "../../framework/index.ts";
 import { buildGreeting, getDefaultTemplate, normalizeTemplate } from "./greeting.ts";
 import { toNewcomer } from "./store.ts";
 

@@ -1,4 +1,4 @@
-import { day, displayName, type GuildContext, hour, localMap, localValue, type Person } from "../../framework/index.ts";
+import { day, displayName, type GuildContext, hour, localMap, localValue, type Person } from "edgewise";
 import type { Pace } from "./pace.ts";
 
 /** A welcome that can't be posted within this time is dropped. */

@@ -1,4 +1,5 @@
-import { localMap, type MemberStateMigration, takeEntries } from "../../framework/index.ts";
+import { localMap } from "edgewise";
+import { type MemberStateMigration, takeEntries } from "edgewise/members";
 import { deferred } from "./store.ts";
 
 /** Where the first release kept the members who were waiting for a welcome until they passed screening. */

@@ -2,17 +2,16 @@ import {
   clip,
   colors,
   command,
-  findSaved,
   group,
   type MemberContext,
   minute,
   option,
   plain,
   plainLine,
-  type SavedList,
   savedOption,
   UserError,
-} from "../../framework/index.ts";
+} from "edgewise";
+import { findSaved, type SavedList } from "edgewise/commands";
 import { manageGuards, siteForm } from "./components.ts";
 import { findArticle } from "./mediawiki.ts";
 import type { Site } from "./schema.ts";

@@ -1,5 +1,5 @@
+import { clip, field, form, type Guards, minute, plainLine } from "edgewise";
 import * as z from "zod";
-import { clip, field, form, type Guards, minute, plainLine } from "../../framework/index.ts";
 import { discoverSite } from "./mediawiki.ts";
 import { sites } from "./store.ts";
 

@@ -1,17 +1,8 @@
+import { type AppContext, plainLine, second, UserError } from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { fetchUserUrl, parseUserUrl, UpstreamError } from "edgewise/http";
+import { findHtmlTags, htmlToText, resolveWebUrl } from "edgewise/text";
 import * as z from "zod";
-import {
-  type AppContext,
-  fetchUserUrl,
-  findHtmlTags,
-  htmlToText,
-  isTransient,
-  parseUserUrl,
-  plainLine,
-  resolveWebUrl,
-  second,
-  UpstreamError,
-  UserError,
-} from "../../framework/index.ts";
 
 /** A lookup makes up to three calls, and a reply has 20 s. */
 const callTimeout = 5 * second;

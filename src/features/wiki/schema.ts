@@ -1,5 +1,5 @@
 import { boolean, pgTable, text, timestamp, unique, uuid } from "drizzle-orm/pg-core";
-import type { ListItem } from "../../framework/index.ts";
+import type { ListItem } from "edgewise";
 
 export const siteTable = pgTable(
   "wiki_sites",

@@ -1,4 +1,4 @@
-import { cachedList, plainLine, UserError } from "../../framework/index.ts";
+import { cachedList, plainLine, UserError } from "edgewise";
 import { type Site, siteTable } from "./schema.ts";
 
 /** The most suggestions that Discord shows. */

@@ -1,4 +1,5 @@
-import { type AppContext, minute, UpstreamError } from "../../framework/index.ts";
+import { type AppContext, minute } from "edgewise";
+import { UpstreamError } from "edgewise/http";
 import { searchTitles } from "./mediawiki.ts";
 
 const lifetime = 5 * minute;

@@ -1,5 +1,5 @@
+import { command, counter, type Feature, job, localMap, sendMessage } from "edgewise";
 import * as z from "zod";
-import { command, counter, type Feature, job, localMap, sendMessage } from "../../../src/framework/index.ts";
 
 export const messages = counter("messages");
 /** What each listening feature has handled, in order. */

@@ -1,5 +1,5 @@
 import { fileURLToPath } from "node:url";
-import { buildRegistrations } from "../../../src/framework/index.ts";
+import { buildRegistrations } from "edgewise/commands";
 import { expect, testWith } from "../../harness.ts";
 import { features } from "./features.ts";
 

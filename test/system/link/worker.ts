@@ -1,4 +1,5 @@
-import { counter, createBot, loadGuild, persistedMap, tryOrLog } from "../../../src/framework/index.ts";
+import { counter, persistedMap, tryOrLog } from "edgewise";
+import { createBot, loadGuild } from "../../../src/framework/index.ts";
 import { fetchCompanionStatus } from "../../../src/host/link/status.ts";
 import { CompanionLinkObject } from "../../../src/host/objects/companion-link.ts";
 import { GuildObject } from "../../../src/host/objects/guild.ts";

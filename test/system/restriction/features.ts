@@ -1,8 +1,9 @@
+import { changeRoles, command, type Feature, localMap, option } from "edgewise";
+import { withRolesLock } from "edgewise/members";
 import { autoRole } from "../../../src/features/auto-role/index.ts";
 import { config } from "../../../src/features/config/index.ts";
 import { joinRoles } from "../../../src/features/join-roles/index.ts";
 import { status } from "../../../src/features/status/index.ts";
-import { changeRoles, command, type Feature, localMap, option, withRolesLock } from "../../../src/framework/index.ts";
 
 const restricted = localMap<true>("restricted");
 

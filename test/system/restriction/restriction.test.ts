@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
-import { buildRegistrations, day } from "../../../src/framework/index.ts";
+import { day } from "edgewise";
+import { buildRegistrations } from "edgewise/commands";
 import { configure, expect, test } from "../../harness.ts";
 import { features } from "./features.ts";
 

@@ -1,4 +1,4 @@
-import { day, hour, minute } from "../../../src/framework/index.ts";
+import { day, hour, minute } from "edgewise";
 import type { Person } from "../../sandbox/discord/index.ts";
 import type { Sandbox } from "../../sandbox/index.ts";
 import { type Figure, type Table, times } from "../benchmark.ts";

@@ -1,4 +1,4 @@
-import { day } from "../../../src/framework/index.ts";
+import { day } from "edgewise";
 import { setRules } from "../../../test/support/rules.ts";
 import { configure } from "../../../test/support/settings.ts";
 import type { Channel, Person, Role } from "../../sandbox/discord/index.ts";

@@ -1,7 +1,7 @@
 import { type APIApplicationCommand, ApplicationCommandType } from "discord-api-types/v10";
+import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "edgewise/commands";
 import { features } from "../../../src/features/index.ts";
 import type { Registration } from "../../../src/framework/commands/registration.ts";
-import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "../../../src/framework/index.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";
 import { isHomeCommand, listAvailableCommands } from "../bot.ts";

@@ -1,4 +1,4 @@
-import { day, hour, minute, parseDuration, second, UserError } from "../../../src/framework/index.ts";
+import { day, hour, minute, parseDuration, second, UserError } from "edgewise";
 import { type Sections, SWITCHES } from "../settings/store.ts";
 import type { OldConfig } from "./config-format.ts";
 

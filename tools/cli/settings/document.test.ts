@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
+import { listFields } from "edgewise/settings";
+import { translator } from "edgewise/text";
 import { expect, test } from "vitest";
-import { listFields, translator } from "../../../src/framework/index.ts";
 import { TomlFile } from "../toml.ts";
 import { formatDocument, openDocument, readDocument } from "./document.ts";
 import { sections as declared } from "./store.ts";

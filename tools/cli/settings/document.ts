@@ -1,7 +1,7 @@
+import type { SettingsSection } from "edgewise";
 import { stringify } from "smol-toml";
 import * as z from "zod";
 import { features } from "../../../src/features/index.ts";
-import type { SettingsSection } from "../../../src/framework/index.ts";
 import { TomlFile } from "../toml.ts";
 import { type Sections, SWITCHES, sections } from "./store.ts";
 

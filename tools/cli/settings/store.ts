@@ -1,7 +1,8 @@
 import { drizzle } from "drizzle-orm/pg-proxy";
+import type { SettingsSection } from "edgewise";
+import { featureSwitches } from "edgewise/settings";
 import type pg from "pg";
 import { features } from "../../../src/features/index.ts";
-import { featureSwitches, type SettingsSection } from "../../../src/framework/index.ts";
 import { buildHistoryStatements, buildRevisions, operatorAuthorId } from "../../../src/framework/settings/history.ts";
 
 type Values = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { parseWrittenValues, type ValueProblem, type WrittenValues } from "../../../src/framework/index.ts";
+import { parseWrittenValues, type ValueProblem, type WrittenValues } from "edgewise/settings";
 import { OperatorError } from "../../operator-error.ts";
 import { toTerminalText, warn } from "../output.ts";
 import { formatCommand, type Project } from "../project.ts";

@@ -1,3 +1,4 @@
+import { UserError } from "edgewise";
 import {
   type Block,
   type BlockInstance,
@@ -7,7 +8,6 @@ import {
   listBlocks,
   type Rule,
 } from "../../../features/rules/index.ts";
-import { UserError } from "../../../framework/index.ts";
 import { parseUserIds } from "../../ui/forms.ts";
 
 // The builder's form holds the entire draft, with each field named after its block's path. The server stores none of

@@ -1,6 +1,7 @@
 import { ApplicationCommandOptionType, ChannelType } from "discord-api-types/v10";
+import { day, parseDuration, plainLine, snowflake, UserError } from "edgewise";
+import { findIdByName } from "edgewise/commands";
 import { type DryRun, dryRun, type Rule } from "../../../features/rules/index.ts";
-import { day, findIdByName, parseDuration, plainLine, snowflake, UserError } from "../../../framework/index.ts";
 import type { AdminContext } from "../../page.ts";
 import { parseUserIds } from "../../ui/forms.ts";
 

@@ -1,3 +1,4 @@
+import { plainLine, UserError } from "edgewise";
 import {
   type BaseRevision,
   checkRule,
@@ -10,7 +11,6 @@ import {
   saveRule,
   warnAboutRoles,
 } from "../../../features/rules/index.ts";
-import { plainLine, UserError } from "../../../framework/index.ts";
 import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
 import { renderBuilder } from "./builder.ts";
 import { emptyRule, readDraft } from "./draft.ts";

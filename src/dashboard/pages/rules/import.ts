@@ -1,5 +1,5 @@
+import { UserError } from "edgewise";
 import { applyRules, checkRule, parseRules } from "../../../features/rules/index.ts";
-import { UserError } from "../../../framework/index.ts";
 import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
 import { button, form, textArea, textField } from "../../ui/forms.ts";
 import { html } from "../../ui/html.ts";

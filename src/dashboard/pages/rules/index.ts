@@ -1,5 +1,5 @@
+import { plainLine } from "edgewise";
 import { deleteRule, exportRules, normalizeRule, setRuleEnabled } from "../../../features/rules/index.ts";
-import { plainLine } from "../../../framework/index.ts";
 import {
   type AdminContext,
   get,

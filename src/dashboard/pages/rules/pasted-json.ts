@@ -1,4 +1,4 @@
-import { plainLine, UserError } from "../../../framework/index.ts";
+import { plainLine, UserError } from "edgewise";
 
 /**
  * Matches a string, which is kept, or something that editors and chats add: a code fence, a comment or unusual

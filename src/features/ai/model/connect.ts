@@ -1,7 +1,7 @@
 import { createAnthropic } from "@ai-sdk/anthropic";
 import { createOpenAICompatible } from "@ai-sdk/openai-compatible";
 import type { LanguageModel } from "ai";
-import { countedFetch } from "../../../framework/index.ts";
+import { countedFetch } from "edgewise/http";
 import type { Provider } from "../config.ts";
 import { ModelError } from "./error.ts";
 

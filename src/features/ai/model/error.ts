@@ -1,4 +1,4 @@
-import { UpstreamError } from "../../../framework/index.ts";
+import { UpstreamError } from "edgewise/http";
 import type { ProviderError } from "./provider-error.ts";
 
 const service = "The AI provider";

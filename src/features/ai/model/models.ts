@@ -1,4 +1,6 @@
-import { type GuildContext, minute, ProcedureFailure, second, sleep, UserError } from "../../../framework/index.ts";
+import { type GuildContext, minute, second, UserError } from "edgewise";
+import { ProcedureFailure } from "edgewise/errors";
+import { sleep } from "edgewise/time";
 import { assertWithinBudget, spendTokens } from "../budget.ts";
 import type { Provider } from "../config.ts";
 import { parseSetup, type Setup } from "../setup.ts";

@@ -1,5 +1,5 @@
+import { second } from "edgewise";
 import * as z from "zod";
-import { second } from "../../../framework/index.ts";
 
 /** What we can tell from a provider's error, without its message, which may quote a key or a member. */
 export interface ProviderError {

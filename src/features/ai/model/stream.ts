@@ -1,6 +1,6 @@
 // Only this file and connect.ts load the AI SDK. Load this file with `import()`, to keep start-up fast.
 import { APICallError, type ContentPart, jsonSchema, streamText, type ToolSet } from "ai";
-import { second } from "../../../framework/index.ts";
+import { second } from "edgewise";
 import type { Provider } from "../config.ts";
 import { createModel } from "./connect.ts";
 import { parseDsml } from "./dsml.ts";

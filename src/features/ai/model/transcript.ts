@@ -1,5 +1,5 @@
 import type { AssistantContent, ModelMessage, UserContent } from "ai";
-import type { ToolSchema } from "../../../framework/index.ts";
+import type { ToolSchema } from "edgewise/commands";
 import type { Provider } from "../config.ts";
 
 export interface Image {

@@ -1,4 +1,4 @@
-import { clip } from "../../../framework/index.ts";
+import { clip } from "edgewise";
 
 const controlToken = /<\/?[|｜][^<>]{0,220}>|\[\/?INST\]|<<\/?SYS>>/gi;
 const roleMarker = /^([^\S\n]*)(system|assistant|user|developer|tool)[^\S\n]*[:：]/gim;

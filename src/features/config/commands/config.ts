@@ -1,20 +1,18 @@
-import * as z from "zod";
 import {
-  buildMenuPage,
   button,
   type Component,
   command,
   confirmation,
   type Feature,
-  findMenuPage,
-  loadSetupState,
   type MemberContext,
   type Message,
-  pageState,
   row,
   select,
   update,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { buildMenuPage, findMenuPage, pageState } from "edgewise/messages";
+import { loadSetupState } from "edgewise/settings";
+import * as z from "zod";
 import {
   formatSavedNotice,
   getFeature,

@@ -1,22 +1,21 @@
 import type { APIButtonComponent, APIEmbed } from "discord-api-types/v10";
-import * as z from "zod";
 import {
   button,
   type Component,
   colors,
   command,
-  diagnose,
   type Feature,
-  loadSetupState,
   type MemberContext,
   type Message,
-  pageState,
   row,
   select,
-  splitIntoMenuPages,
   staleComponentError,
   update,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { pageState, splitIntoMenuPages } from "edgewise/messages";
+import { loadSetupState } from "edgewise/settings";
+import { diagnose } from "edgewise/status";
+import * as z from "zod";
 import { formatSavedNotice, getSection, listConfigurableFeatures, managersOnly, sectionEditor } from "../components.ts";
 import { buildSectionField, formatSetupHint } from "../views.ts";
 

@@ -1,23 +1,20 @@
-import * as z from "zod";
 import {
-  assertSelfAssignable,
   button,
   type Cooldown,
-  checkPing,
-  fetchRoleHierarchy,
   field,
   form,
   type Guards,
   minute,
   type Permission,
-  parseUserUrl,
   plainLine,
   postChannelTypes,
   postingPermissions,
-  roleExists,
-  roleWarnings,
-  weeklyField,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { parseUserUrl } from "edgewise/http";
+import { assertSelfAssignable, fetchRoleHierarchy, roleExists, roleWarnings } from "edgewise/members";
+import { checkPing } from "edgewise/messages";
+import { weeklyField } from "edgewise/time";
+import * as z from "zod";
 import { fetchPageImages } from "../images.ts";
 import { getNextPostTime, scheduleDocument } from "../jobs.ts";
 import { savedDocuments, unknownDocumentError } from "../store.ts";

@@ -1,14 +1,6 @@
+import { button, changeRoles, mention, minute, UserError, withServerLocale } from "edgewise";
+import { fetchRoleHierarchy, roleExists } from "edgewise/members";
 import * as z from "zod";
-import {
-  button,
-  changeRoles,
-  fetchRoleHierarchy,
-  mention,
-  minute,
-  roleExists,
-  UserError,
-  withServerLocale,
-} from "../../../framework/index.ts";
 import { savedDocuments } from "../store.ts";
 
 /** The button stores the document and not the role, so an old post gives only the role that admins offer today. */

@@ -1,11 +1,4 @@
-import {
-  colors,
-  command,
-  mention,
-  postingPermissions,
-  sendMessage,
-  withServerLocale,
-} from "../../../framework/index.ts";
+import { colors, command, mention, postingPermissions, sendMessage, withServerLocale } from "edgewise";
 import { buildButtonRow, buttonChannel } from "../components.ts";
 import { emailSettings, getVerifiedRole } from "../settings.ts";
 

@@ -1,20 +1,18 @@
-import * as z from "zod";
 import {
-  assertGrantable,
-  assertUsableChannel,
   type Channel,
   command,
   confirmation,
   day,
-  fetchRoleHierarchy,
   type MemberContext,
   mention,
   option,
-  type RoleHierarchy,
   snowflake,
   timestamp,
   UserError,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { assertGrantable, fetchRoleHierarchy, type RoleHierarchy } from "edgewise/members";
+import { assertUsableChannel } from "edgewise/messages";
+import * as z from "zod";
 import { buttonChannel } from "../components.ts";
 import { startDeadline } from "../jobs.ts";
 import { getVerifiedRole } from "../settings.ts";

@@ -1,4 +1,4 @@
-import type { Config } from "../../../framework/index.ts";
+import type { Config } from "edgewise";
 import { mcpVariables } from "../variables.ts";
 
 /** Marks a request that a gateway forwarded. The receiver never forwards it again, which prevents loops. */

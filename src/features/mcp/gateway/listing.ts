@@ -1,5 +1,6 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
-import { type AppContext, reportFailure, waitAtMost } from "../../../framework/index.ts";
+import { type AppContext, reportFailure } from "edgewise";
+import { waitAtMost } from "edgewise/time";
 import { withInstance } from "../definitions.ts";
 import type { ToolResult } from "../results.ts";
 import { formatServerLine, listServers } from "../servers.ts";

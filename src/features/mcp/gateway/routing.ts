@@ -1,5 +1,5 @@
+import { type AppContext, UserError } from "edgewise";
 import * as z from "zod";
-import { type AppContext, UserError } from "../../../framework/index.ts";
 import { routingArguments } from "../definitions.ts";
 import { isBotInServer } from "../servers.ts";
 import { parseArguments, type ToolCall } from "../tool.ts";

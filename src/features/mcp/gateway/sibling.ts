@@ -1,15 +1,8 @@
 import { Client, ProtocolError, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import type { CallToolResult, Tool as Definition } from "@modelcontextprotocol/server";
-import {
-  type AppContext,
-  clip,
-  countedFetch,
-  minute,
-  type ServerName,
-  second,
-  UserError,
-  withTimeout,
-} from "../../../framework/index.ts";
+import { type AppContext, clip, minute, second, UserError } from "edgewise";
+import { countedFetch, type ServerName } from "edgewise/http";
+import { withTimeout } from "edgewise/time";
 import { serverInfo } from "../definitions.ts";
 import { parseServerLines } from "../servers.ts";
 import type { ToolCall } from "../tool.ts";

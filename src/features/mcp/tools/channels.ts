@@ -6,8 +6,9 @@ import {
   type RESTPatchAPIChannelJSONBody,
   type RESTPostAPIGuildChannelJSONBody,
 } from "discord-api-types/v10";
+import type { GuildContext } from "edgewise";
+import { isThread } from "edgewise/messages";
 import * as z from "zod";
-import { type GuildContext, isThread } from "../../../framework/index.ts";
 import { resultFormat, type ToolResult } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 import { requireChannel, requireMember, requireRole, resolveParentId } from "./lookup.ts";

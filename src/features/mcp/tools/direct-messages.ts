@@ -1,4 +1,5 @@
-import { type AppContext, withDmBudget } from "../../../framework/index.ts";
+import type { AppContext } from "edgewise";
+import { withDmBudget } from "edgewise/messages";
 import { botTool, type Tool } from "../tool.ts";
 import { historyParameters, postMessage } from "./messages.ts";
 import { content, message_id, user_id } from "./parameters.ts";

@@ -1,13 +1,9 @@
 import type { APIEmoji } from "discord-api-types/v10";
+import { type GuildContext, UserError } from "edgewise";
+import { fetchUserUrl } from "edgewise/http";
+import { commonImageFormats, detectImageFormat } from "edgewise/images";
 import { encodeBase64 } from "hono/utils/encode";
 import * as z from "zod";
-import {
-  commonImageFormats,
-  detectImageFormat,
-  fetchUserUrl,
-  type GuildContext,
-  UserError,
-} from "../../../framework/index.ts";
 import { resultFormat } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 import { auditReason, id, text } from "./parameters.ts";

@@ -1,4 +1,4 @@
-import type { ServerName } from "../../../framework/index.ts";
+import type { ServerName } from "edgewise/http";
 import { resultFormat } from "../results.ts";
 import { formatServerLine, listServers } from "../servers.ts";
 import { botTool, serverTool, type Tool } from "../tool.ts";

@@ -1,6 +1,6 @@
 import type { APIExtendedInvite, APIInvite } from "discord-api-types/v10";
+import { type GuildContext, UserError } from "edgewise";
 import * as z from "zod";
-import { type GuildContext, UserError } from "../../../framework/index.ts";
 import { resultFormat } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 import { requireChannel } from "./lookup.ts";

@@ -5,12 +5,12 @@ import {
   findRole,
   findUser,
   type GuildContext,
-  isMember,
   type Member,
   type Person,
   type Role,
   UserError,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { isMember } from "edgewise/members";
 
 // Discord's channel endpoints do not take a server ID, so we first check that each ID belongs to this server. These
 // functions throw a `UserError` if it does not.

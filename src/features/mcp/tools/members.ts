@@ -1,14 +1,7 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { changeRoles, displayName, ignoreDiscordErrors, type Member, UserError } from "edgewise";
+import { isTimedOut, toMember } from "edgewise/members";
 import * as z from "zod";
-import {
-  changeRoles,
-  displayName,
-  ignoreDiscordErrors,
-  isTimedOut,
-  type Member,
-  toMember,
-  UserError,
-} from "../../../framework/index.ts";
 import { resultFormat, withNextPage } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 import { requireMember, requireRole } from "./lookup.ts";

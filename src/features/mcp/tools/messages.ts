@@ -1,5 +1,6 @@
 import type { AllowedMentionsTypes } from "discord-api-types/v10";
-import { type AppContext, type GuildContext, UserError, withPostTitle } from "../../../framework/index.ts";
+import { type AppContext, type GuildContext, UserError } from "edgewise";
+import { withPostTitle } from "edgewise/messages";
 import { formatPurgeSummary, purge } from "../../moderation/index.ts";
 import type { ToolResult } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";

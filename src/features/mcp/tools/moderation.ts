@@ -1,12 +1,7 @@
 import type { APIBan } from "discord-api-types/v10";
+import { type GuildContext, type PageRange, parseDuration, UserError } from "edgewise";
+import { findDurationAttempt } from "edgewise/text";
 import * as z from "zod";
-import {
-  findDurationAttempt,
-  type GuildContext,
-  type PageRange,
-  parseDuration,
-  UserError,
-} from "../../../framework/index.ts";
 import {
   type Case,
   listActiveTempbans,

@@ -1,6 +1,6 @@
 import { AllowedMentionsTypes } from "discord-api-types/v10";
+import { UserError } from "edgewise";
 import * as z from "zod";
-import { UserError } from "../../../framework/index.ts";
 
 const fitsIn64Bits = (digits: string): boolean => BigInt(digits) < 2n ** 63n;
 

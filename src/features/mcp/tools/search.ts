@@ -1,14 +1,7 @@
 import type { APIMessage } from "discord-api-types/v10";
+import { type Channel, DiscordError, type GuildContext, second } from "edgewise";
+import { readableText, snowflakeAt, withPostTitle } from "edgewise/messages";
 import * as z from "zod";
-import {
-  type Channel,
-  DiscordError,
-  type GuildContext,
-  readableText,
-  second,
-  snowflakeAt,
-  withPostTitle,
-} from "../../../framework/index.ts";
 import { serverTool } from "../tool.ts";
 import { requireChatChannel } from "./lookup.ts";
 import { channel_id, id, integer, limit, text } from "./parameters.ts";

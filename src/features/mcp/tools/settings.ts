@@ -1,17 +1,8 @@
 import { type APIComponentInLabel, ComponentType } from "discord-api-types/v10";
+import { type Feature, type GuildContext, type SettingsSection, UserError } from "edgewise";
+import { featureRoleWarnings } from "edgewise/members";
+import { getModalInput, isOffered, listFields, loadSetupState, parseChanges } from "edgewise/settings";
 import * as z from "zod";
-import {
-  type Feature,
-  featureRoleWarnings,
-  type GuildContext,
-  getModalInput,
-  isOffered,
-  listFields,
-  loadSetupState,
-  parseChanges,
-  type SettingsSection,
-  UserError,
-} from "../../../framework/index.ts";
 import { extendResult, resultFormat, type ToolResult } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 

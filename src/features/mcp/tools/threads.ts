@@ -1,6 +1,7 @@
 import { type APIChannel, type APIThreadChannel, ChannelType } from "discord-api-types/v10";
+import { type GuildContext, UserError } from "edgewise";
+import { isThread } from "edgewise/messages";
 import * as z from "zod";
-import { type GuildContext, isThread, UserError } from "../../../framework/index.ts";
 import { resultFormat, withNextPage } from "../results.ts";
 import { serverTool } from "../tool.ts";
 import { requireChannel } from "./lookup.ts";

@@ -1,5 +1,5 @@
 import { type APIEmbed, type APIMessage, MessageType } from "discord-api-types/v10";
-import { describeMessage, type ReadableMessage } from "../../../framework/index.ts";
+import { describeMessage, type ReadableMessage } from "edgewise/messages";
 import { resultFormat } from "../results.ts";
 
 export type FetchedMessage = APIMessage & Pick<ReadableMessage, "postTitle">;

@@ -1,17 +1,17 @@
-import * as z from "zod";
 import {
   type Button,
   button,
   type Component,
   type GuildContext,
-  loadNames,
   type Message,
   type Permission,
   row,
   staleComponentError,
   update,
   withServerLocale,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { loadNames } from "edgewise/members";
+import * as z from "zod";
 import type { Chargeback } from "../schema.ts";
 import { assertStaff } from "../settings.ts";
 import { ban, type Decision, dismiss, restore } from "./decisions.ts";

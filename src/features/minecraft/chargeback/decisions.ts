@@ -1,4 +1,4 @@
-import { findUser, type MemberContext, mention, reportFailure, UserError } from "../../../framework/index.ts";
+import { findUser, type MemberContext, mention, reportFailure, UserError } from "edgewise";
 import { moderate } from "../../moderation/index.ts";
 import { banPlayer } from "../plugin.ts";
 import type { Chargeback } from "../schema.ts";

@@ -1,4 +1,4 @@
-import type { EventHandlers, GuildContext } from "../../../framework/index.ts";
+import type { EventHandlers, GuildContext } from "edgewise";
 import { minecraftSettings } from "../settings.ts";
 import { checkForRejoin, restrictAgain } from "./jobs.ts";
 import { restrictions } from "./store.ts";

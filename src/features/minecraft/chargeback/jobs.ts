@@ -1,17 +1,10 @@
+import { DiscordError, type GuildContext, job, snowflake, UserError } from "edgewise";
+import { isTransient } from "edgewise/errors";
+import { procedure } from "edgewise/http";
+import type { JobFailure } from "edgewise/jobs";
+import { fetchMember, getJoinTime } from "edgewise/members";
+import { sendWithFallback } from "edgewise/messages";
 import * as z from "zod";
-import {
-  DiscordError,
-  fetchMember,
-  type GuildContext,
-  getJoinTime,
-  isTransient,
-  type JobFailure,
-  job,
-  procedure,
-  sendWithFallback,
-  snowflake,
-  UserError,
-} from "../../../framework/index.ts";
 import type { Chargeback, ChargebackReport } from "../schema.ts";
 import { featureId, minecraftSettings } from "../settings.ts";
 import { buildAlert } from "./components.ts";

@@ -1,14 +1,5 @@
-import {
-  assertAutoAssignable,
-  canManageRole,
-  changeRoles,
-  fetchMember,
-  type GuildContext,
-  getJoinTime,
-  type Person,
-  UserError,
-  withRolesLock,
-} from "../../../framework/index.ts";
+import { changeRoles, type GuildContext, type Person, UserError } from "edgewise";
+import { assertAutoAssignable, canManageRole, fetchMember, getJoinTime, withRolesLock } from "edgewise/members";
 import type { Chargeback } from "../schema.ts";
 import { minecraftSettings } from "../settings.ts";
 import { findRestriction, listActiveChargebacks, updateChargeback, updateRestriction } from "./store.ts";

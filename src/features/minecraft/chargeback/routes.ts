@@ -1,15 +1,8 @@
+import { clip, reportFailure } from "edgewise";
+import { bearer, limitBody, type RouteScope, type Routes } from "edgewise/http";
+import { hashText, toStorableText } from "edgewise/text";
 import { Hono } from "hono";
 import * as z from "zod";
-import {
-  bearer,
-  clip,
-  hashText,
-  limitBody,
-  type RouteScope,
-  type Routes,
-  reportFailure,
-  toStorableText,
-} from "../../../framework/index.ts";
 import { discordId } from "../plugin.ts";
 import { minecraftVariables } from "../variables.ts";
 import { receiveChargeback } from "./jobs.ts";

@@ -1,5 +1,5 @@
 import { and, eq, inArray, isNull, max, type SQL } from "drizzle-orm";
-import { cachedQuery, type DatabaseContext, type GuildContext, type PlanContext } from "../../../framework/index.ts";
+import { cachedQuery, type DatabaseContext, type GuildContext, type PlanContext } from "edgewise";
 import { type Chargeback, type ChargebackReport, chargebacks } from "../schema.ts";
 import { formerRestrictions } from "../upgrade.ts";
 

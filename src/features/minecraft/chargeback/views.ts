@@ -1,13 +1,6 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import {
-  colors,
-  type GuildContext,
-  mention,
-  mentionWithCachedName,
-  plainLine,
-  type Translate,
-  timestamp,
-} from "../../../framework/index.ts";
+import { colors, type GuildContext, mention, plainLine, type Translate, timestamp } from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
 import type { Chargeback } from "../schema.ts";
 
 const resolvedColor = 0x95a5a6;

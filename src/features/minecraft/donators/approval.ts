@@ -1,12 +1,5 @@
-import {
-  day,
-  type GuildContext,
-  hour,
-  localMap,
-  localValue,
-  type Message,
-  sendWithFallback,
-} from "../../../framework/index.ts";
+import { day, type GuildContext, hour, localMap, localValue, type Message } from "edgewise";
+import { sendWithFallback } from "edgewise/messages";
 import { minecraftSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 

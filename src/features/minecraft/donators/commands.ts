@@ -8,13 +8,13 @@ import {
   job,
   localValue,
   type Message,
-  memberScan,
   minute,
   reportFailure,
   row,
   UserError,
   update,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { memberScan } from "edgewise/members";
 import { donatorSettings } from "../settings.ts";
 import type { Findings } from "./plan.ts";
 import { advanceSurvey, fetchDonatorList } from "./survey.ts";

@@ -1,4 +1,6 @@
-import { hashText, type Member, normalizeName } from "../../../framework/index.ts";
+import type { Member } from "edgewise";
+import { normalizeName } from "edgewise/members";
+import { hashText } from "edgewise/text";
 import type { Donator } from "../plugin.ts";
 import type { Tier } from "./tiers.ts";
 

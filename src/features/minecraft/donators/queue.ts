@@ -1,4 +1,5 @@
-import { changeRoles, type GuildContext, isTransient, localValue, workQueue } from "../../../framework/index.ts";
+import { changeRoles, type GuildContext, localValue, workQueue } from "edgewise";
+import { isTransient } from "edgewise/errors";
 import { isDonatorSyncOn } from "../settings.ts";
 import { type ChangeKind, type DonatorChange, filterChanges } from "./plan.ts";
 

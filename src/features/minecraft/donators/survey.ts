@@ -1,16 +1,13 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
+import { type GuildContext, ignoreDiscordErrors, type Member, UserError } from "edgewise";
 import {
   assertGrantable,
   fetchRoleHierarchy,
-  type GuildContext,
-  ignoreDiscordErrors,
   isRestricted,
   isStaffRole,
-  type Member,
   type memberScan,
   roleExists,
-  UserError,
-} from "../../../framework/index.ts";
+} from "edgewise/members";
 import { fetchDonators } from "../plugin.ts";
 import { donatorSettings, minecraftSettings } from "../settings.ts";
 import {

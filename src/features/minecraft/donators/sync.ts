@@ -1,24 +1,22 @@
-import * as z from "zod";
 import {
   type Button,
   button,
   type Component,
   type Guards,
   type GuildContext,
-  hasServerPermission,
   hour,
   job,
   localValue,
   type Message,
-  memberScan,
   mention,
   reportFailure,
   row,
-  serversWithSetting,
-  staggerAcrossGuilds,
   tryOrLog,
   update,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { serversWithSetting, staggerAcrossGuilds } from "edgewise/jobs";
+import { hasServerPermission, memberScan } from "edgewise/members";
+import * as z from "zod";
 import { assertStaff, donatorSettings, isDonatorSyncOn } from "../settings.ts";
 import { approve, approved, askStaff } from "./approval.ts";
 import type { Findings } from "./plan.ts";

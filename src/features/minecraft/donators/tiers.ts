@@ -1,16 +1,7 @@
 import { TextInputStyle } from "discord-api-types/v10";
+import { field, mention, plainLine, type Role, snowflake, UserError } from "edgewise";
+import { inspectRoleList, normalizeName, parseSavedRole } from "edgewise/members";
 import * as z from "zod";
-import {
-  field,
-  inspectRoleList,
-  mention,
-  normalizeName,
-  parseSavedRole,
-  plainLine,
-  type Role,
-  snowflake,
-  UserError,
-} from "../../../framework/index.ts";
 
 /** `name` is the role name that was entered, so that a settings file still applies after the role is renamed. */
 const tierSchema = z.object({ tier: z.string().min(1).max(100), roleId: snowflake, name: z.string().optional() });

@@ -1,13 +1,6 @@
 import type { APIEmbedField } from "discord-api-types/v10";
-import {
-  colors,
-  type GuildContext,
-  loadNames,
-  type Message,
-  mention,
-  mentionWithCachedName,
-  type Translate,
-} from "../../../framework/index.ts";
+import { colors, type GuildContext, type Message, mention, type Translate } from "edgewise";
+import { loadNames, mentionWithCachedName } from "edgewise/members";
 import { type ChangeKind, type Findings, filterChanges } from "./plan.ts";
 
 export async function previewView(ctx: GuildContext, findings: Findings): Promise<Message> {

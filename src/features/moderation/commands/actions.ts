@@ -2,7 +2,6 @@ import {
   type Cooldown,
   clip,
   command,
-  findDurationAttempt,
   type MemberContext,
   type Message,
   minute,
@@ -10,7 +9,8 @@ import {
   plainLine,
   UserError,
   withServerLocale,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { findDurationAttempt } from "edgewise/text";
 import { maxTimeoutDuration } from "../actions.ts";
 import { type ModerationRequest, moderate } from "../moderate.ts";
 import { postToLog } from "../notifications.ts";

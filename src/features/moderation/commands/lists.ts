@@ -1,4 +1,3 @@
-import * as z from "zod";
 import {
   command,
   type Guards,
@@ -10,7 +9,8 @@ import {
   plainLine,
   snowflake,
   userCommand,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import * as z from "zod";
 import { listActiveTempbans, listCases } from "../search.ts";
 import { formatHistoryLine, formatTempbanLine, loadCaseNames } from "../views.ts";
 

@@ -1,4 +1,5 @@
-import { command, mention, option, parseChanges, postChannelTypes } from "../../../framework/index.ts";
+import { command, mention, option, postChannelTypes } from "edgewise";
+import { parseChanges } from "edgewise/settings";
 import { moderationSettings } from "../settings.ts";
 
 export const setlog = command({

@@ -1,4 +1,4 @@
-import { command, mention, option, UserError } from "../../../framework/index.ts";
+import { command, mention, option, UserError } from "edgewise";
 import { fetchRoleExists } from "../guards.ts";
 import { musicSettings } from "../settings.ts";
 

@@ -1,4 +1,4 @@
-import { command, option } from "../../../framework/index.ts";
+import { command, option } from "edgewise";
 import { djWithCompanion } from "../guards.ts";
 import { requestTracks } from "../jobs/lookup.ts";
 

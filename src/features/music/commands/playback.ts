@@ -1,4 +1,4 @@
-import { command, option } from "../../../framework/index.ts";
+import { command, option } from "edgewise";
 import { pauseSession, playPrevious, resumeSession, seekTo, setLoopMode, shuffleQueue, skipTrack } from "../actions.ts";
 import { changeSession, stopMusic } from "../controls.ts";
 import { djOnly, djWithCompanion } from "../guards.ts";

@@ -1,4 +1,5 @@
-import { command, findMissingPermissions, loadNames, pager } from "../../../framework/index.ts";
+import { command, pager } from "edgewise";
+import { findMissingPermissions, loadNames } from "edgewise/members";
 import { musicCooldown } from "../guards.ts";
 import { schedulePlayerUpdate } from "../jobs/player-message.ts";
 import { getPosition, getSession, requireCurrentTrack, requireSession, saveSession } from "../session.ts";

@@ -1,5 +1,5 @@
+import { minute, second } from "edgewise";
 import { expect, test, vi } from "vitest";
-import { minute, second } from "../../../framework/index.ts";
 import { translator } from "../../../framework/text/translate.ts";
 import { pauseSession } from "../actions.ts";
 import { advance, enqueue } from "../queue.ts";

@@ -1,18 +1,17 @@
-import * as z from "zod";
 import {
-  cacheName,
   type GuildContext,
-  isVoiceChannelOccupied,
   job,
   type MemberContext,
   mention,
   reportFailure,
   second,
   sendMessage,
-  type TrackInfo,
   tryOrLog,
   UserError,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { cacheName, isVoiceChannelOccupied } from "edgewise/members";
+import type { TrackInfo } from "edgewise/voice";
+import * as z from "zod";
 import { assertSameChannel, findChannelToPlayIn } from "../controls.ts";
 import { assertNoDrm, isPlaylistLink, parseQuery, parseStartTime } from "../links.ts";
 import { describeProblem } from "../problems.ts";

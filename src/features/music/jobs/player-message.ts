@@ -1,21 +1,23 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   day,
-  discardMessage,
-  discardPost,
-  editWithFallback,
   type GuildContext,
   ignoreDiscordErrors,
   job,
-  loadNames,
   localValue,
   type Message,
   minute,
   type SentMessage,
   second,
+} from "edgewise";
+import { loadNames } from "edgewise/members";
+import {
+  discardMessage,
+  discardPost,
+  editWithFallback,
   sendWithFallback,
   unreachableMessageCodes,
-} from "../../../framework/index.ts";
+} from "edgewise/messages";
 import { getCueId } from "../queue.ts";
 import { getPosition, getSession, type Session } from "../session.ts";
 import { playerView } from "../views.ts";

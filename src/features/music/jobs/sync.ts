@@ -1,4 +1,4 @@
-import { type GuildContext, job, localMap, minute, tryOrLog } from "../../../framework/index.ts";
+import { type GuildContext, job, localMap, minute, tryOrLog } from "edgewise";
 import { advance, getCueId, type Queue } from "../queue.ts";
 import { getPosition, getSession, type Session, saveSession } from "../session.ts";
 import { schedulePlayerUpdate } from "./player-message.ts";

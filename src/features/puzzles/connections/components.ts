@@ -1,5 +1,6 @@
+import { type Button, button, type Message, row, update } from "edgewise";
+import { cacheName } from "edgewise/members";
 import * as z from "zod";
-import { type Button, button, cacheName, type Message, row, update } from "../../../framework/index.ts";
 import { boardState, GameManager } from "../game-manager.ts";
 import { connectionsSource } from "../source.ts";
 import {

@@ -1,4 +1,4 @@
-import { UserError } from "../../../framework/index.ts";
+import { UserError } from "edgewise";
 import type { Outcome } from "../game-manager.ts";
 import type { ConnectionsPuzzle } from "../source.ts";
 

@@ -1,11 +1,6 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import {
-  colors,
-  type GuildContext,
-  mentionWithCachedName,
-  plainLine,
-  type Translate,
-} from "../../../framework/index.ts";
+import { colors, type GuildContext, plainLine, type Translate } from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
 import { formatDate } from "../dates.ts";
 import type { Game } from "../game-manager.ts";
 import { type Connections, countMistakes, getCardGroups, getOutcome, listSolvedGroups, lives } from "./rules.ts";

@@ -1,7 +1,5 @@
-import * as z from "zod";
 import {
   button,
-  cacheName,
   field,
   form,
   type GuildContext,
@@ -11,7 +9,9 @@ import {
   row,
   tryOrLog,
   update,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { cacheName } from "edgewise/members";
+import * as z from "zod";
 import { boardState, type Game, GameManager, startLimit } from "../game-manager.ts";
 import { puzzleSettings } from "../settings.ts";
 import { wordleSource } from "../source.ts";

@@ -1,17 +1,15 @@
 import {
-  discardMessage,
   type GuildContext,
   type GuildEvent,
-  isClaimed,
   isHumanMessage,
   localMap,
   minute,
   reportFailure,
   second,
   sendMessage,
-  sendWithFallback,
   UserError,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { discardMessage, isClaimed, sendWithFallback } from "edgewise/messages";
 import { type Game, hasExpired } from "../game-manager.ts";
 import { isBoard, mayBeBoard } from "../redraw.ts";
 import { puzzleSettings } from "../settings.ts";

@@ -1,5 +1,6 @@
+import { job, snowflake } from "edgewise";
+import { discardMessage } from "edgewise/messages";
 import * as z from "zod";
-import { discardMessage, job, snowflake } from "../../../framework/index.ts";
 
 export const removeHintJob = job({
   name: "wordle.remove-hint",

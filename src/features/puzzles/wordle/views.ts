@@ -1,5 +1,6 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { colors, type GuildContext, mentionWithCachedName, type Translate } from "../../../framework/index.ts";
+import { colors, type GuildContext, type Translate } from "edgewise";
+import { mentionWithCachedName } from "edgewise/members";
 import { formatDate } from "../dates.ts";
 import type { Game } from "../game-manager.ts";
 import { getOutcome, type Mark, markGuess, maxGuesses, trackLetters, type Wordle } from "./rules.ts";

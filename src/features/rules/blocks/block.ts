@@ -1,5 +1,5 @@
+import type { Awaitable, Permission, Translate } from "edgewise";
 import * as z from "zod";
-import type { Awaitable, Permission, Translate } from "../../../framework/index.ts";
 import type { Authority } from "../authority.ts";
 import { type Field, listInputs } from "../inputs.ts";
 import type { Run } from "../run.ts";

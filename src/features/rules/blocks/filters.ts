@@ -1,4 +1,5 @@
-import { day, isInChannels, mention, parseDuration } from "../../../framework/index.ts";
+import { day, mention, parseDuration } from "edgewise";
+import { isInChannels } from "edgewise/messages";
 import { input } from "../inputs.ts";
 import { type Filter, filter } from "./block.ts";
 

@@ -1,4 +1,4 @@
-import { parseDuration, plain, UserError } from "../../../framework/index.ts";
+import { parseDuration, plain, UserError } from "edgewise";
 import { complete } from "../../ai/index.ts";
 import { input } from "../inputs.ts";
 import { maxDelay, type Run } from "../run.ts";

@@ -1,4 +1,4 @@
-import { UserError } from "../../../framework/index.ts";
+import { UserError } from "edgewise";
 import type { BlockInstance, Rule } from "../format.ts";
 import type { Block, Filter, Step, Trigger, Values } from "./block.ts";
 import { filters } from "./filters.ts";

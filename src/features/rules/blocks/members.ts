@@ -1,12 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
-  assertAutoAssignable,
-  assertGrantable,
-  assertOutranks,
   changeRoles,
   clip,
   day,
-  fetchMember,
   hour,
   ignoreDiscordErrors,
   localMap,
@@ -14,8 +10,8 @@ import {
   mention,
   parseDuration,
   UserError,
-  withRolesLock,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { assertAutoAssignable, assertGrantable, assertOutranks, fetchMember, withRolesLock } from "edgewise/members";
 import { type ModerationRequest, moderateAutomatically } from "../../moderation/index.ts";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";

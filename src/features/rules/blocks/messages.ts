@@ -1,8 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
   colors,
-  DirectMessageWithheld,
-  dmsClosedCodes,
   hasDiscordCode,
   localMap,
   mention,
@@ -12,7 +10,8 @@ import {
   sendMessage,
   UserError,
   withServerLocale,
-} from "../../../framework/index.ts";
+} from "edgewise";
+import { DirectMessageWithheld, dmsClosedCodes } from "edgewise/messages";
 import { postToLog } from "../../moderation/index.ts";
 import { deleteTriggeringMessage, warnAboutForums } from "../deletion.ts";
 import { parseEmoji } from "../emoji.ts";

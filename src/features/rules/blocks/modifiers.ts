@@ -1,4 +1,4 @@
-import { mention } from "../../../framework/index.ts";
+import { mention } from "edgewise";
 import { channelTypes, input } from "../inputs.ts";
 import { modifier, type Step } from "./block.ts";
 

@@ -1,15 +1,6 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  type Cooldown,
-  clip,
-  fetchUserUrl,
-  hour,
-  ignoreDiscordErrors,
-  mention,
-  minute,
-  plainLine,
-  UserError,
-} from "../../../framework/index.ts";
+import { type Cooldown, clip, hour, ignoreDiscordErrors, mention, minute, plainLine, UserError } from "edgewise";
+import { fetchUserUrl } from "edgewise/http";
 import { channelTypes, input } from "../inputs.ts";
 import { assertFixedHost, buildWebhookRequest, parseBody } from "../webhook.ts";
 import { action, type Step } from "./block.ts";

@@ -1,11 +1,6 @@
-import {
-  clip,
-  isBuiltInCommand,
-  plainLine,
-  sharedPlaceholders,
-  splitWordList,
-  UserError,
-} from "../../../framework/index.ts";
+import { clip, plainLine, UserError } from "edgewise";
+import { isBuiltInCommand } from "edgewise/commands";
+import { sharedPlaceholders, splitWordList } from "edgewise/text";
 import { isSameEmoji, parseEmoji } from "../emoji.ts";
 import { limits } from "../format.ts";
 import { input } from "../inputs.ts";

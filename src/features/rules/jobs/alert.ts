@@ -1,14 +1,5 @@
+import { colors, type GuildContext, hour, job, localMap, plainLine, tryOrLog, withServerLocale } from "edgewise";
 import * as z from "zod";
-import {
-  colors,
-  type GuildContext,
-  hour,
-  job,
-  localMap,
-  plainLine,
-  tryOrLog,
-  withServerLocale,
-} from "../../../framework/index.ts";
 import { alertStaff } from "../../moderation/index.ts";
 import { isEssential } from "../priority.ts";
 import type { RunState } from "../run.ts";

@@ -1,13 +1,6 @@
+import { type GuildContext, type JobContext, job, type Message, reportFailure, UserError } from "edgewise";
+import { isTransient } from "edgewise/errors";
 import * as z from "zod";
-import {
-  type GuildContext,
-  isTransient,
-  type JobContext,
-  job,
-  type Message,
-  reportFailure,
-  UserError,
-} from "../../../framework/index.ts";
 import { Authority } from "../authority.ts";
 import { type PastRun, recordRun } from "../history.ts";
 import { getRemainingSteps, isEssential, isSkipped, skipStep } from "../priority.ts";

@@ -1,4 +1,4 @@
-import { group } from "../../../framework/index.ts";
+import { group } from "edgewise";
 import { stockLimit } from "./options.ts";
 import { history, historyPages, leaderboard, leaderboardPages, portfolio, price } from "./reports.ts";
 import { confirmSplit, split } from "./split.ts";

@@ -1,4 +1,4 @@
-import { type Cooldown, option, second } from "../../../framework/index.ts";
+import { type Cooldown, option, second } from "edgewise";
 import { format } from "../format.ts";
 import { searchListings } from "../market.ts";
 import { normalizeSymbol, parseSymbol } from "../order.ts";

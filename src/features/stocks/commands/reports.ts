@@ -1,13 +1,6 @@
-import {
-  command,
-  displayName,
-  drawableName,
-  findMissingPermissions,
-  loadNames,
-  option,
-  pager,
-  renderImage,
-} from "../../../framework/index.ts";
+import { command, displayName, option, pager } from "edgewise";
+import { drawableName, renderImage } from "edgewise/images";
+import { findMissingPermissions, loadNames } from "edgewise/members";
 import { drawPortfolio } from "../chart.ts";
 import { fetchFreshQuote, fetchPrices } from "../market.ts";
 import { fetchMarketSummary, fetchPortfolio, fetchRichestPortfolios, fetchTrades } from "../store/portfolios.ts";

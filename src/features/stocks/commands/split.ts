@@ -1,5 +1,5 @@
+import { command, confirmation, option } from "edgewise";
 import * as z from "zod";
-import { command, confirmation, option } from "../../../framework/index.ts";
 import { parseRatio, parseSplitDate } from "../split.ts";
 import { applySplit } from "../store/splits.ts";
 import { anySymbol } from "./options.ts";

@@ -1,13 +1,7 @@
 import Big from "big.js";
-import {
-  classifyDatabaseError,
-  command,
-  confirmation,
-  type MemberContext,
-  option,
-  translateKeywords,
-  UserError,
-} from "../../../framework/index.ts";
+import { command, confirmation, type MemberContext, option, UserError } from "edgewise";
+import { classifyDatabaseError } from "edgewise/errors";
+import { translateKeywords } from "edgewise/text";
 import { format } from "../format.ts";
 import { fetchFreshQuote, fetchPrices } from "../market.ts";
 import { type Amount, computeShares, parseAmount } from "../order.ts";

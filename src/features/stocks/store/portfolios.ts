@@ -1,7 +1,8 @@
 import Big from "big.js";
 import { and, count, desc, eq, type SQL, sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
-import { type DatabaseContext, type PageRange, totalRows } from "../../../framework/index.ts";
+import type { DatabaseContext, PageRange } from "edgewise";
+import { totalRows } from "edgewise/storage";
 import { holdings, portfolios, type Trade, trades } from "../schema.ts";
 import { type Holding, type Portfolio, type Price, startingCash } from "../valuation.ts";
 

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import type { DatabaseContext } from "../../../framework/index.ts";
+import type { DatabaseContext } from "edgewise";
 import { decimals } from "../order.ts";
 import { holdings, portfolios, trades } from "../schema.ts";
 import type { Split } from "../split.ts";

@@ -1,4 +1,5 @@
-import { formatWeeklyTime, hour } from "../../../../src/framework/index.ts";
+import { hour } from "edgewise";
+import { formatWeeklyTime } from "edgewise/time";
 import { png } from "../../../../tools/sandbox/web/formats.ts";
 import { expect } from "../../../harness.ts";
 

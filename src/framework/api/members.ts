@@ -1,0 +1,59 @@
+// `edgewise/members`: ranks, permissions, roles, names, voice sessions and scans of the member list.
+
+export {
+  getJoinTime,
+  isMember,
+  membershipSchema,
+  permissionBits,
+  roleSchema,
+  toMember,
+  userSchema,
+} from "../entities.ts";
+export { inspectRoleList } from "../forms/role-list.ts";
+export { computePermissions, findMissingPermissions, isTimedOut, permissionLabel } from "../guards/permissions.ts";
+export {
+  assertAutoAssignable,
+  assertBotHasPermissions,
+  assertGrantable,
+  assertOutranks,
+  assertSelfAssignable,
+  canManageRole,
+  fetchRoleHierarchy,
+  fetchRoleHierarchyForRun,
+  hasServerPermission,
+  isStaffRole,
+  type RoleHierarchy,
+  roleExists,
+} from "../guards/role-hierarchy.ts";
+export type { RoleChange, RoleChangeResult } from "../members/change-roles.ts";
+export { fetchMember, fetchMemberPage, fetchVoiceChannel } from "../members/fetch.ts";
+export { type MemberStateMigration, takeEntries } from "../members/migration.ts";
+export {
+  addNamesToMentions,
+  cachedNameRecord,
+  cacheName,
+  loadNames,
+  mentionWithCachedName,
+  mentionWithName,
+} from "../members/names.ts";
+export { fetchEligibleMember, isRestricted } from "../members/restriction.ts";
+export {
+  featureRoleWarnings,
+  findRoleProblems,
+  type RoleAccess,
+  type RoleUse,
+  roleWarnings,
+} from "../members/role-uses.ts";
+export { withRolesLock } from "../members/roles-lock.ts";
+export { memberScan } from "../members/scan.ts";
+export { screeningRecord } from "../members/screening.ts";
+export { memberSweep } from "../members/sweep.ts";
+export {
+  getVoiceSession,
+  isVoiceChannelOccupied,
+  listVoiceSessions,
+  refreshVoiceSession,
+  type VoiceSession,
+  voiceRecord,
+} from "../members/voice.ts";
+export { normalizeName, parseRole, parseSavedRole, type SavedRole } from "../text/role-name.ts";

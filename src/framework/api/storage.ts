@@ -1,0 +1,9 @@
+// `edgewise/storage`: types and helpers for stored data.
+
+export type { Database } from "../../platform/database/client.ts";
+export { totalRows } from "../../platform/database/total-rows.ts";
+export type { Count } from "../services/counters.ts";
+export type { Outbox } from "../services/outbox.ts";
+export type { Counter } from "../storage/counter.ts";
+export type { HasStorage } from "../storage/local.ts";
+export type { PersistedMap, PersistedValue } from "../storage/persisted.ts";
