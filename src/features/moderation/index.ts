@@ -5,6 +5,9 @@ import { setlog } from "./commands/setlog.ts";
 import { events } from "./events.ts";
 import { review, reviewAll } from "./jobs.ts";
 import { alertStaff } from "./notifications.ts";
+import { channelsPart } from "./parts/channels.ts";
+import { gatewayPart } from "./parts/gateway.ts";
+import { policyPart } from "./parts/policy.ts";
 import * as schema from "./schema.ts";
 import { cases as caseTable } from "./schema.ts";
 import { moderationSettings } from "./settings.ts";
@@ -14,6 +17,9 @@ export { maxTimeoutDuration } from "./actions.ts";
 export { moderateAutomatically } from "./automatic.ts";
 export { type ModerationRequest, moderate } from "./moderate.ts";
 export { alertStaff, postToLog } from "./notifications.ts";
+export * from "./parts/channels.ts";
+export * from "./parts/gateway.ts";
+export * from "./parts/policy.ts";
 export { purge } from "./purge.ts";
 export type { Action, Case } from "./schema.ts";
 export { countCasesOverTime, type FoundCase, listActiveTempbans, listCases, searchCases } from "./search.ts";
@@ -21,7 +27,7 @@ export { formatPurgeSummary } from "./views.ts";
 
 const kept = "Members can't delete their moderation history.";
 
-export const moderation: Feature = {
+const core: Feature = {
   id: "moderation",
   title: "Moderation",
   description: "Bans, tempbans, kicks, timeouts and warnings, each logged as a numbered case",
@@ -46,4 +52,19 @@ export const moderation: Feature = {
     return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];
   },
   gauges: [{ name: "tempbans_pending", help: "Number of active tempbans", read: ({ db }) => countTempbans(db) }],
+};
+
+const parts = [core, gatewayPart, channelsPart, policyPart];
+
+export const moderation: Feature = {
+  ...core,
+  ...gatewayPart,
+  ...channelsPart,
+  ...policyPart,
+  botPermissions: parts.flatMap((part) => part.botPermissions ?? []),
+  commands: parts.flatMap((part) => part.commands ?? []),
+  components: parts.flatMap((part) => part.components ?? []),
+  settings: parts.flatMap((part) => part.settings ?? []),
+  jobs: parts.flatMap((part) => part.jobs ?? []),
+  status: async (ctx) => (await Promise.all(parts.map((part) => part.status?.(ctx) ?? []))).flat(),
 };

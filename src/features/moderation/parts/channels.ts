@@ -1,0 +1,3 @@
+import type { Feature } from "edgewise";
+
+export const channelsPart: Partial<Feature> = {};

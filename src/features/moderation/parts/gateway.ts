@@ -1,0 +1,3 @@
+import type { Feature } from "edgewise";
+
+export const gatewayPart: Partial<Feature> = {};
