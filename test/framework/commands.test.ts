@@ -50,6 +50,13 @@ describe("options", () => {
     );
   });
 
+  test("a list takes mentions, IDs and names, and says which item is wrong", async ({ guild }) => {
+    const team = `<@${guild.mod.id}><@${guild.owner.id}> ${guild.member.id}, ADMIN`;
+    expect((await parsed(guild.member.run("parse", { team }))).team).toEqual(["mod", "owner", "member", "admin"]);
+    const { text } = await guild.member.run("parse", { team: "mod nobody" }, refusal);
+    expect(text).toMatch(/\*\*team\*\*.*\*\*nobody\*\*.*couldn't find that user/);
+  });
+
   test("a member option refuses someone outside the server", async ({ guild }) => {
     const reply = await guild.member.run("parse", { member: guild.addUser("outsider") }, refusal);
     expect(reply.text).toContain("isn't in this server");
@@ -160,6 +167,18 @@ test("the same interaction never acts twice, even when it arrives at once", asyn
   expect((await guild.member.run("count")).text).toBe("run 3");
 });
 
+test("a hidden command runs, and /help explains it only by its exact name", async ({ guild }) => {
+  const { message } = await guild.member.run("easter-egg");
+  expect(message.components[0].components).toMatchObject([
+    { url: "https://example.com/egg", emoji: { id: "1310000000000000201", name: "egg", animated: true } },
+  ]);
+  for (const command of [undefined, "fixture", "easter-eg"]) {
+    expect((await guild.member.run("help", command ? { command } : {})).text).not.toContain("easter-egg");
+  }
+  expect(await guild.member.autocomplete("help", { command: "easter-e" })).toEqual([]);
+  expect((await guild.member.run("help", { command: "easter-egg" })).text).toContain("Finders **keepers**.");
+});
+
 describe("hooks", () => {
   const logged = async (sandbox, reply) => {
     await sandbox.flushLogs();
@@ -178,7 +197,7 @@ describe("hooks", () => {
     expect((await logged(sandbox, reply)).filter((line) => line.endsWith("hooked"))).toEqual([
       "global before hooked",
       "own before hooked",
-      "own after hooked",
+      "own after ran hooked",
       "global after hooked",
     ]);
   });

@@ -6,6 +6,7 @@ import {
   formatPrefixUsage,
   formatRequirements,
   formatUsage,
+  isHiddenCommand,
   type Route,
 } from "edgewise/commands";
 import { permissionLabel } from "edgewise/members";
@@ -84,11 +85,13 @@ export function generateFiles(): Record<string, string> {
 }
 
 function formatCommands(feature: Feature): string[] {
-  const routes = buildRoutes(feature);
+  const routes = buildRoutes(feature).filter((route) => !isHiddenCommand(route));
   if (routes.length === 0) return [];
   const rows = routes.map((route) => [
     formatUsageLines(route).join("<br>"),
-    [route.command.description, ...formatOptionLines(t, route)].join("<br>"),
+    [route.command.description, ...(route.command.help?.split(/\n+/) ?? []), ...formatOptionLines(t, route)].join(
+      "<br>",
+    ),
     formatRequirements(t, route).join("<br>"),
   ]);
   const summary = `${feature.description}.${feature.homeOnly ? " Available only in the home server." : ""}`;

@@ -36,7 +36,7 @@ export const helpCommand = command({
     const query = parseQuery(ctx, text);
     if (query === "") return buildOverview(ctx, buildTopics(ctx, routes), 0);
 
-    const found = findSubject(ctx, listSubjects(ctx, routes), query);
+    const found = findSubject(ctx, listSubjects(ctx, routes, query), query);
     const name = plainLine(clip(text, 100));
     if (!found) {
       throw new UserError(
@@ -44,10 +44,10 @@ export const helpCommand = command({
         { name },
       );
     }
-    const { title, content } = found.subject;
+    const { title, content, help } = found.subject;
     return {
       content: found.isGuess ? ctx.t("I couldn't find “{name}”. Did you mean `{title}`?", { name, title }) : undefined,
-      embeds: [Array.isArray(content) ? buildListEmbed(ctx, title, content) : buildCommandEmbed(ctx, content)],
+      embeds: [Array.isArray(content) ? buildListEmbed(ctx, title, content, help) : buildCommandEmbed(ctx, content)],
     };
   },
 });

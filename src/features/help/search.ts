@@ -1,5 +1,11 @@
 import { type CallerContext, isInServer } from "edgewise";
-import { findPrefixCommand, formatCommandTitle, listTranslatedNames, type Route } from "edgewise/commands";
+import {
+  findPrefixCommand,
+  formatCommandTitle,
+  isHiddenCommand,
+  listTranslatedNames,
+  type Route,
+} from "edgewise/commands";
 import { isOffered } from "edgewise/settings";
 import { findClosest } from "edgewise/text";
 import { getPrefix, stripPrefix } from "../prefix-commands/index.ts";
@@ -14,6 +20,8 @@ export interface Subject {
   readonly synonyms: readonly string[];
   /** The command that it is, or the commands that it contains. */
   readonly content: Route | Route[];
+  /** A group's long help. */
+  readonly help?: string;
 }
 
 /** Makes `/Stock  buy` and `!stock buy` equal to `stock buy`. */
@@ -30,9 +38,17 @@ export function parseQuery(ctx: CallerContext, text: string): string {
   return normalize((prefix && stripPrefix(prefix, text)) ?? text);
 }
 
-/** Pass only the commands that the member can use, so that no search can reveal the others. */
-export function listSubjects(ctx: CallerContext, routes: readonly Route[]): Subject[] {
+/**
+ * Pass only the commands that the member can use, so that no search can reveal the others. A hidden command is included
+ * only if `query` is its exact name.
+ */
+export function listSubjects(ctx: CallerContext, usable: readonly Route[], query?: string): Subject[] {
   const { t, bot } = ctx;
+  const routes = usable.filter(
+    (route) =>
+      !isHiddenCommand(route) ||
+      [t.command(route.name), formatCommandTitle(route)].some((name) => normalize(name) === query),
+  );
   const toSubject = (title: string, english: string, synonyms: string[], content: Subject["content"]): Subject => ({
     title,
     names: [normalize(title), normalize(english)],
@@ -51,7 +67,8 @@ export function listSubjects(ctx: CallerContext, routes: readonly Route[]): Subj
   );
   const groups = [...groupNames].map(([group, name]) => {
     const members = routes.filter((route) => route.groups.includes(group));
-    return toSubject(t.command(name), name, [...(group.synonyms ?? []), ...listTranslatedNames(name)], members);
+    const synonyms = [...(group.synonyms ?? []), ...listTranslatedNames(name)];
+    return { ...toSubject(t.command(name), name, synonyms, members), help: group.help };
   });
   const features = buildTopics(ctx, routes).map(({ id, title, routes: members }) =>
     toSubject(title, bot.features.find((feature) => feature.id === id)?.title ?? title, [id], members),

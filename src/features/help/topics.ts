@@ -1,5 +1,5 @@
 import type { CallerContext } from "edgewise";
-import type { Route } from "edgewise/commands";
+import { isHiddenCommand, type Route } from "edgewise/commands";
 
 /** A section of `/help`, in the reader's language. */
 export interface Topic {
@@ -17,7 +17,8 @@ export function isCustomCommand({ bot }: CallerContext, route: Route): boolean {
 /** Returns a topic for the server's custom commands, followed by one for each feature. */
 export function buildTopics(ctx: CallerContext, routes: readonly Route[]): Topic[] {
   const { t } = ctx;
-  const { custom = [], builtIn = [] } = Object.groupBy(routes, (route) =>
+  const visible = routes.filter((route) => !isHiddenCommand(route));
+  const { custom = [], builtIn = [] } = Object.groupBy(visible, (route) =>
     isCustomCommand(ctx, route) ? "custom" : "builtIn",
   );
   const topics = [

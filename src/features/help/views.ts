@@ -26,16 +26,17 @@ export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[])
   };
 }
 
-export function buildListEmbed(ctx: CallerContext, title: string, routes: readonly Route[]): APIEmbed {
+export function buildListEmbed(ctx: CallerContext, title: string, routes: readonly Route[], help?: string): APIEmbed {
   const lines = routes.map((route) => `\`${formatUsage(ctx.t, route)}\`\n${formatDescription(ctx, route)}`);
-  return { title, description: lines.join("\n\n"), color: colors.neutral };
+  return { title, description: [...translateHelp(ctx, help), ...lines].join("\n\n"), color: colors.neutral };
 }
 
 export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
   const { t } = ctx;
+  const summary = `${formatDescription(ctx, route)}\n\`${formatUsage(t, route)}\``;
   const embed = {
     title: t.command(route.name),
-    description: `${formatDescription(ctx, route)}\n\`${formatUsage(t, route)}\``,
+    description: [summary, ...translateHelp(ctx, route.command.help)].join("\n\n"),
     color: colors.neutral,
   };
   if (isCustomCommand(ctx, route)) return embed;
@@ -53,4 +54,8 @@ export function buildCommandEmbed(ctx: CallerContext, route: Route): APIEmbed {
 
 function formatDescription(ctx: CallerContext, route: Route): string {
   return isCustomCommand(ctx, route) ? plainLine(route.command.description) : ctx.t.declared(route.command.description);
+}
+
+function translateHelp({ t }: CallerContext, help: string | undefined): string[] {
+  return help ? [t.declared(help)] : [];
 }

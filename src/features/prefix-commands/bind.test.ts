@@ -151,3 +151,12 @@ test("no alias hides another name, and every hint names what exists", () => {
   };
   check(createBot(features).features.flatMap(({ commands }) => commands ?? []));
 });
+
+test.for([
+  ["1 2 3 4 5 6 7 8 9 10 11 12 lucky ones", { numbers: "1 2 3 4 5 6 7 8 9 10 11 12", note: "lucky ones" }],
+  ["1, 2 more", { numbers: "1, 2", note: "more" }],
+  ["1, two more", expect.stringContaining("isn't a number")],
+])("a list takes as many words as belong to it: %s", async ([line, expected]) => {
+  const parse = parser({ numbers: option.list("", option.integer("")), note: option.string("").optional() });
+  expect(await parse(line)).toEqual(expected);
+});

@@ -114,7 +114,7 @@ class Search {
     if (!first) return this.#fail(position, new UserError("This is required."), option);
     const count = option.takes === "rest" ? words.length : this.#countIntendedWords(option, words, values);
     for (const last of count ? words.slice(count - 1, count) : words.slice(0, maxWordsInValue)) {
-      const text = last === first ? first.value : this.#line.slice(first.start, last.end);
+      const text = last === first && !option.spec.isList ? first.value : this.#line.slice(first.start, last.end);
       const value = await this.#parseOnce(option, text).catch((error: unknown) => {
         if (!(error instanceof UserError)) throw error;
         return this.#fail(first.start, error, option);
@@ -143,7 +143,8 @@ class Search {
     for (const word of splitWords(this.#line, position)) {
       if (this.#findFlag(word, filled)) break;
       words.push(word);
-      if (option.takes !== "rest" && (words[0]?.isQuoted || words.length === maxWordsAhead)) break;
+      const isUnlimited = option.takes === "rest" || option.spec.isList;
+      if (!isUnlimited && (words[0]?.isQuoted || words.length === maxWordsAhead)) break;
     }
     return words;
   }

@@ -18,6 +18,7 @@ export {
   toServerRegistration,
 } from "../commands/registration.ts";
 export type { CommandInput, Route } from "../commands/route.ts";
+export { isHiddenCommand } from "../commands/route.ts";
 export { listUsableCommands } from "../commands/run.ts";
 export { findSaved, type SavedList } from "../commands/saved-option.ts";
 export { isBuiltInCommand, looksLikeServerCommand, registerServerCommands } from "../commands/server-commands.ts";

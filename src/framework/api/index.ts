@@ -9,7 +9,7 @@ export { type Command, command, group, type Hooks, messageCommand, userCommand }
 export { findChannel, findRole, findUser } from "../commands/lookup.ts";
 export { option } from "../commands/options.ts";
 export { savedOption } from "../commands/saved-option.ts";
-export { type Button, button } from "../components/button.ts";
+export { type Button, button, linkButton } from "../components/button.ts";
 export { type Component, type ComponentContext, row } from "../components/component.ts";
 export { confirmation } from "../components/confirmation.ts";
 export { staleComponentError } from "../components/custom-id.ts";

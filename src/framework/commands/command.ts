@@ -22,15 +22,27 @@ type ScopeContext<Where extends Scope> = Where extends "server" ? MemberContext 
 export interface Hooks<Context extends CallerContext = CallerContext> {
   /** Runs after the guards have passed and the arguments are parsed. Throw to refuse the command. */
   before?(ctx: Context, name: string): Awaitable<void>;
-  /** Runs after the command succeeds. If it throws, the error is only logged. */
-  after?(ctx: Context, name: string): Awaitable<void>;
+  /** Runs after the command succeeds, with what it returned. If it throws, the error is only logged. */
+  after?(ctx: Context, name: string, result: CommandResult): Awaitable<void>;
   /** Runs after a refusal or failure. Return a message to replace the default one. It is always ephemeral. */
   onError?(ctx: Context, name: string, error: unknown): Awaitable<string | Message | undefined> | Awaitable<void>;
 }
 
-interface CommandBase<Context extends CallerContext> extends Guards<Context>, Hooks<Context> {
+/** How a command or a group is presented to members. */
+interface Described {
   readonly name: string;
+  /** One line of up to 100 characters, which Discord shows in its command picker. */
   readonly description: string;
+  /** A longer explanation in Discord's markdown, such as examples. `/help` shows it below the description. */
+  readonly help?: string;
+  /**
+   * Leaves it out of the lists and suggestions of `/help`, which then explains it only when given its exact name.
+   * Discord's picker still offers it, so use guards to keep members from running it.
+   */
+  readonly hidden?: boolean;
+}
+
+interface CommandBase<Context extends CallerContext> extends Described, Guards<Context>, Hooks<Context> {
   /** Makes the reply ephemeral. It is declared up front because a slow handler is deferred before it returns. */
   readonly private?: boolean;
 }
@@ -78,9 +90,7 @@ export interface Command extends CommandBase<CallerContext>, AlternativeForms<Pr
   run(ctx: CallerContext, args: Arguments<Options>): Awaitable<CommandResult>;
 }
 
-export interface CommandGroup extends Guards, AlternativeForms<GroupHints> {
-  readonly name: string;
-  readonly description: string;
+export interface CommandGroup extends Described, Guards, AlternativeForms<GroupHints> {
   /** Makes the reply of every subcommand ephemeral. */
   readonly private?: boolean;
   readonly commands: readonly (Command | CommandGroup)[];

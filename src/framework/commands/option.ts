@@ -22,6 +22,8 @@ export interface OptionSpec<T> {
   wordsMeant?(words: readonly string[]): number | undefined;
   /** @deprecated Use `wordsMeant`. */
   readonly resembles?: RegExp;
+  /** Set by `option.list`. In a prefix command, a list can take any number of words and keeps their quotes. */
+  readonly isList?: true;
   /** The options that `option.either` combines. Error messages refer to each by its description. */
   readonly alternatives?: readonly OptionSpec<T>[];
   /** The value to use when the option is omitted. An option without one is required. */

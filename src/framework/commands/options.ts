@@ -10,6 +10,7 @@ import { type DurationBounds, parseDuration } from "../text/duration.ts";
 import { countDurationWords, meansPermanent } from "../text/duration-in-text.ts";
 import { mention } from "../text/markdown.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber, parseYesOrNo } from "../text/parse-values.ts";
+import { buildListOption } from "./list-option.ts";
 import { findChannel, findMentionable, findRole, findUser } from "./lookup.ts";
 import { Option, type OptionSpec, type RawValue } from "./option.ts";
 
@@ -138,6 +139,15 @@ export const option = {
       registration: { type: Type.String, description },
       parse: (raw, ctx) => parse(String(raw).trim(), ctx),
     }),
+
+  /**
+   * Several values in one option, each parsed by `item`. Members separate them with commas, or with spaces if they use
+   * no commas. A list holds 1 to 100 items by default, or up to 10 users, roles or channels.
+   *
+   * @example
+   * winners: option.list("Who won", option.member("A winner"), { max: 3 })
+   */
+  list: buildListOption,
 
   /** A string that is parsed by the first option or, if that fails, by the second. Errors quote both descriptions. */
   either: <First, Second>(description: string, first: Option<First>, second: Option<Second>): Option<First | Second> =>

@@ -24,6 +24,11 @@ export function buildRoutes(feature: Feature): Route[] {
   return (feature.commands ?? []).flatMap((node) => walk(node, []));
 }
 
+/** Whether the command, or a group that contains it, is declared `hidden`. */
+export function isHiddenCommand({ command, groups }: Route): boolean {
+  return [...groups, command].some(({ hidden }) => hidden);
+}
+
 export function qualifyName(type: ApplicationCommandType, names: readonly string[]): string {
   const path = names.join(" ");
   if (type === ApplicationCommandType.User) return `user:${path}`;

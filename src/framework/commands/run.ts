@@ -24,7 +24,7 @@ export async function runCommand(ctx: CallerContext, route: Route, input: InputS
     startCooldowns(ctx, route);
     for (const hooks of beforeHooks) await hooks.before?.(ctx, name);
     const reply = await prepareModal(ctx, await command.run(ctx, args));
-    for (const hooks of afterHooks) await runLoggingErrors(ctx, () => hooks.after?.(ctx, name));
+    for (const hooks of afterHooks) await runLoggingErrors(ctx, () => hooks.after?.(ctx, name, reply));
     return command.private && !isLater(reply) ? toEphemeral(reply) : reply;
   } catch (error) {
     const replies = [];

@@ -1,4 +1,9 @@
-import { type APIButtonComponentWithCustomId, ButtonStyle, ComponentType } from "discord-api-types/v10";
+import {
+  type APIButtonComponentWithCustomId,
+  type APIButtonComponentWithURL,
+  ButtonStyle,
+  ComponentType,
+} from "discord-api-types/v10";
 import type * as z from "zod";
 import type { Awaitable } from "../context.ts";
 import type { Reply } from "../replies/reply.ts";
@@ -11,6 +16,7 @@ import {
   noState,
 } from "./component.ts";
 import { decodeState, encodeCustomId, type StateSchema } from "./custom-id.ts";
+import { toComponentEmoji } from "./emoji.ts";
 
 const styles = {
   primary: ButtonStyle.Primary,
@@ -21,6 +27,7 @@ const styles = {
 
 export interface ButtonAppearance {
   readonly label?: string;
+  /** A Unicode emoji, or a custom one such as `<:yes:1310000000000000201>`. */
   readonly emoji?: string;
   readonly style?: keyof typeof styles;
   readonly disabled?: boolean;
@@ -58,7 +65,7 @@ export function button(declaration: ButtonDeclaration<StateSchema>): Button<Stat
       custom_id: encodeCustomId(ctx, name, schema, state),
       style: styles[style],
       label,
-      emoji: emoji === undefined ? undefined : { name: emoji },
+      emoji: toComponentEmoji(emoji),
       disabled,
     }),
     async accept(ctx, { data }) {
@@ -66,4 +73,18 @@ export function button(declaration: ButtonDeclaration<StateSchema>): Button<Stat
       return async () => declaration.run(ctx, state);
     },
   };
+}
+
+/**
+ * Builds a button that opens a URL. It has no handler, so it isn't listed in the manifest.
+ *
+ * @example
+ * const components = [row(linkButton("https://example.com/rules", { label: ctx.t("Read the rules") }))];
+ */
+export function linkButton(
+  url: string | URL,
+  { label, emoji, disabled }: Omit<ButtonAppearance, "style">,
+): APIButtonComponentWithURL {
+  const type = ComponentType.Button;
+  return { type, style: ButtonStyle.Link, url: String(url), label, emoji: toComponentEmoji(emoji), disabled };
 }

@@ -3,6 +3,7 @@ import {
   type APIMentionableSelectComponent,
   type APIRoleSelectComponent,
   type APISelectMenuComponent,
+  type APISelectMenuOption,
   type APIStringSelectComponent,
   type APIUserSelectComponent,
   ComponentType,
@@ -22,14 +23,21 @@ import {
   noState,
 } from "./component.ts";
 import { decodeState, encodeCustomId, type StateSchema, staleComponentError } from "./custom-id.ts";
+import { toComponentEmoji } from "./emoji.ts";
 
 interface SelectDeclaration<State extends StateSchema, Value> extends ComponentDeclaration<State> {
   run(ctx: ComponentContext, chosen: Value[], state: z.output<State>): Awaitable<Reply>;
 }
 
+/** A string menu's options take an emoji in the same forms as a button. */
+type MenuOption = Omit<APISelectMenuOption, "emoji"> & { readonly emoji?: string | APISelectMenuOption["emoji"] };
+
+type Appearance<Menu> = Omit<Menu, "type" | "custom_id" | "options"> &
+  (Menu extends APIStringSelectComponent ? { options: readonly MenuOption[] } : { options?: never });
+
 interface Select<Menu extends APISelectMenuComponent, State extends StateSchema = NoState> extends Component {
   /** Renders the menu for a message. It needs an action row to itself. */
-  view(ctx: HasStorage, state: z.input<State>, appearance: Omit<Menu, "type" | "custom_id">): APISelectMenuComponent;
+  view(ctx: HasStorage, state: z.input<State>, appearance: Appearance<Menu>): APISelectMenuComponent;
 }
 
 type SelectBuilder<Menu extends APISelectMenuComponent, Value> = <State extends StateSchema = NoState>(
@@ -44,8 +52,11 @@ function createSelectBuilder<Menu extends APISelectMenuComponent, Value>(
     const { name, state: schema = noState } = declaration;
     return {
       ...declaration,
-      view: (ctx, state, appearance) =>
-        ({ ...appearance, type, custom_id: encodeCustomId(ctx, name, schema, state) }) as Menu,
+      view(ctx, state, appearance) {
+        const options = appearance.options?.map((option) => ({ ...option, emoji: toComponentEmoji(option.emoji) }));
+        const custom_id = encodeCustomId(ctx, name, schema, state);
+        return { ...appearance, options, type, custom_id } as APISelectMenuComponent;
+      },
       async accept(ctx, { data }) {
         if (!("values" in data) || data.component_type !== type) throw staleComponentError();
         const state = decodeState(ctx, schema, data.custom_id);
