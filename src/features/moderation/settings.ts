@@ -16,5 +16,10 @@ export const moderationSettings = settingsSection({
     notifyMembers: field
       .toggle("Notify the member", { hint: "Sends them a DM with the reason. The moderator's name isn't included" })
       .default(true),
+    recordOutsideActions: field
+      .toggle("Record actions taken elsewhere", {
+        hint: "Bans, kicks and timeouts from Discord's own menus or from other bots become cases too",
+      })
+      .default(true),
   }),
 });

@@ -40,10 +40,12 @@ export function toServerRegistration({ contexts: _, integration_types: __, ...co
   return command;
 }
 
-/** Lists the permissions that the bot's role needs for these features and their commands. */
+/** Lists the permissions that the bot's role needs for everything in these features, including optional ones. */
 export function getRequiredPermissions(features: readonly Feature[]): Permission[] {
   const sources = features.flatMap((feature) => [feature, ...buildRoutes(feature).flatMap((route) => route.guards)]);
-  return [...new Set(sources.flatMap(({ botPermissions }) => botPermissions ?? []))];
+  const optional = features.flatMap(({ optionalPermissions = [] }) => optionalPermissions);
+  const declared = sources.flatMap(({ botPermissions = [] }) => botPermissions);
+  return [...new Set([...declared, ...optional.map(({ permission }) => permission)])];
 }
 
 /** Builds the URL that adds the bot to a server with the permissions that these features need. */

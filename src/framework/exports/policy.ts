@@ -1,1 +1,23 @@
-export {};
+import type { GuildContext } from "../context.ts";
+import type { CommandGrant } from "../guards/grants.ts";
+import type { OptionalPermission } from "../health/optional-permissions.ts";
+
+export {
+  assertCanUseCommand,
+  type CommandGrant,
+  canUseCommand,
+  coversCommand,
+  hasCommandGrant,
+  listStaffRoleIds,
+} from "../guards/grants.ts";
+export { passesPermissionGuards } from "../guards/guards.ts";
+export { listPermissionTips, type OptionalPermission } from "../health/optional-permissions.ts";
+
+declare module "../feature.ts" {
+  interface Feature {
+    /** The roles that may use commands without their Discord permissions. It runs for every command, so keep it fast. */
+    grants?(ctx: Pick<GuildContext, "settings">): readonly CommandGrant[];
+    /** Permissions that the feature works without, even if one of its commands lists them in `botPermissions`. */
+    readonly optionalPermissions?: readonly OptionalPermission[];
+  }
+}

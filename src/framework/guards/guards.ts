@@ -5,6 +5,7 @@ import { UserError } from "../errors/user-error.ts";
 import { assertCompanion } from "../events/companion.ts";
 import { type Feature, isAvailable, isOffered } from "../feature.ts";
 import { type Cooldown, spendCooldowns } from "./cooldown.ts";
+import { hasCommandGrant } from "./grants.ts";
 import { computePermissions, findMissingPermissions, isServerWide, type Permission } from "./permissions.ts";
 import { assertBotHasPermissions, fetchRoleHierarchy, hasServerPermission } from "./role-hierarchy.ts";
 
@@ -12,6 +13,11 @@ import { assertBotHasPermissions, fetchRoleHierarchy, hasServerPermission } from
 export interface Guards<Context extends CallerContext = MemberContext> {
   /** Discord hides a command from those who lack these, but admins can override that, so we check again. */
   readonly permissions?: readonly Permission[];
+  /**
+   * For a button, form or context menu that does what a command does: the qualified names of those commands. A role
+   * that was granted any of them doesn't need `permissions` here either.
+   */
+  readonly grantedWith?: readonly string[];
   readonly botPermissions?: readonly Permission[];
   /** Only the application's owner, or a member of the team that owns it. */
   readonly ownerOnly?: boolean;
@@ -29,6 +35,8 @@ export interface Guards<Context extends CallerContext = MemberContext> {
 
 /** A command or component's feature and guards, with the outermost group's guards first. */
 export interface Guarded {
+  /** A command's qualified name, by which roles are granted it. */
+  readonly name?: string;
   readonly feature: Feature;
   readonly guards: readonly Guards<CallerContext>[];
 }
@@ -37,7 +45,7 @@ export interface Guarded {
 export async function checkGuards(ctx: CallerContext, guarded: Guarded): Promise<void> {
   await assertCallerIsAllowed(ctx, guarded);
   const managesRoles = guarded.guards.some(({ permissions }) => permissions?.includes("ManageRoles"));
-  if (managesRoles && isInServer(ctx) && !(await hasServerPermission(ctx, "ManageRoles"))) {
+  if (managesRoles && isInServer(ctx) && !isGranted(ctx, guarded) && !(await hasServerPermission(ctx, "ManageRoles"))) {
     throw new UserError("You need {permissions} to do that.", { permissions: { permissions: ["ManageRoles"] } });
   }
   await assertBotIsAllowed(
@@ -65,6 +73,17 @@ export async function callerHasPermissions(ctx: CallerContext, guarded: Guarded)
   }
 }
 
+/** Whether the caller has the declared permissions, or a role that was granted the command. It skips other guards. */
+export function passesPermissionGuards(ctx: CallerContext, guarded: Guarded): boolean {
+  const needed = guarded.guards.flatMap(({ permissions = [] }) => permissions);
+  return findMissingPermissions(ctx.permissions, needed).length === 0 || isGranted(ctx, guarded);
+}
+
+function isGranted(ctx: CallerContext, { name, guards }: Guarded): boolean {
+  const names = [name ?? [], ...guards.map(({ grantedWith = [] }) => grantedWith)].flat();
+  return isInServer(ctx) && names.some((one) => hasCommandGrant(ctx, ctx.user, one));
+}
+
 async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permission[]): Promise<void> {
   if (!isInServer(ctx)) return assertBotHasPermissions(ctx.botPermissions, needed, ctx.channel);
   // In a channel that the bot cannot see, Discord may report no permissions at all. Only then fetch its roles.
@@ -77,7 +96,8 @@ async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permissio
   assertBotHasPermissions(ctx.botPermissions, inChannel, ctx.channel);
 }
 
-async function assertCallerIsAllowed(ctx: CallerContext, { feature, guards }: Guarded): Promise<void> {
+async function assertCallerIsAllowed(ctx: CallerContext, guarded: Guarded): Promise<void> {
+  const { feature, guards } = guarded;
   const title = ctx.t.declared(feature.title);
   if (!isAvailable(feature, ctx.config)) {
     throw new UserError("{title} isn't set up on this bot. Ask whoever hosts this bot to enable it.", { title });
@@ -91,7 +111,7 @@ async function assertCallerIsAllowed(ctx: CallerContext, { feature, guards }: Gu
   }
   for (const guard of guards) {
     const missing = findMissingPermissions(ctx.permissions, guard.permissions, ctx.channel);
-    if (missing.length > 0)
+    if (missing.length > 0 && !isGranted(ctx, guarded))
       throw new UserError("You need {permissions} to do that.", { permissions: { permissions: missing } });
     if (guard.ownerOnly && !(await isOwner(ctx))) throw new UserError("Only the bot's owner can do that.");
     if (guard.nsfw && !(await isAgeRestricted(ctx)))

@@ -1,8 +1,9 @@
 import { getRequiredPermissions } from "../commands/registration.ts";
 import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
+import type { Feature } from "../feature.ts";
 import { inspectValues } from "../forms/values.ts";
-import { computePermissions, findMissingPermissions } from "../guards/permissions.ts";
+import { computePermissions, findMissingPermissions, type Permission } from "../guards/permissions.ts";
 import { fetchRoleHierarchy, findHighestRole, isAbove, type RoleHierarchy } from "../guards/role-hierarchy.ts";
 import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
@@ -17,7 +18,7 @@ export async function diagnose(ctx: GuildContext): Promise<string[]> {
     for (const feature of features) {
       const missing = findMissingPermissions(
         computePermissions(hierarchy.server, hierarchy.bot),
-        getRequiredPermissions([feature]),
+        getRequiredPermissions([feature]).filter((permission) => !isOptional(feature, permission)),
       );
       if (missing.length > 0) {
         problems.push(
@@ -48,6 +49,10 @@ export async function findSettingsProblems(ctx: GuildContext): Promise<string[]>
     problems.push(...found.map((problem) => `${ctx.t.declared(section.title)} → ${problem}`));
   }
   return problems;
+}
+
+function isOptional({ optionalPermissions = [] }: Feature, permission: Permission): boolean {
+  return optionalPermissions.some((optional) => optional.permission === permission);
 }
 
 /** It is normal for staff roles to be above the bot's. An ordinary role there stops it from acting on those members. */
