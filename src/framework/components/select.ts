@@ -35,7 +35,7 @@ type MenuOption = Omit<APISelectMenuOption, "emoji"> & { readonly emoji?: string
 type Appearance<Menu> = Omit<Menu, "type" | "custom_id" | "options"> &
   (Menu extends APIStringSelectComponent ? { options: readonly MenuOption[] } : { options?: never });
 
-interface Select<Menu extends APISelectMenuComponent, State extends StateSchema = NoState> extends Component {
+export interface Select<Menu extends APISelectMenuComponent, State extends StateSchema = NoState> extends Component {
   /** Renders the menu for a message. It needs an action row to itself. */
   view(ctx: HasStorage, state: z.input<State>, appearance: Appearance<Menu>): APISelectMenuComponent;
 }
