@@ -21,6 +21,6 @@ const linked = lstatSync(new URL("node_modules", root), { throwIfNoEntry: false 
 if (stale && !linked) {
   console.log("Installing dependencies...");
   const { npm_node_execpath: node, npm_execpath: npm } = process.env;
-  const args = [npm, "ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"];
+  const args = [npm, "ci", "--include=dev", "--no-legacy-peer-deps", "--no-audit", "--no-fund", "--loglevel=error"];
   process.exitCode = spawnSync(node, args, { cwd: fileURLToPath(root), stdio: "inherit" }).status ?? 1;
 }

@@ -1,5 +1,5 @@
+import { Watch } from "../tools/testing/watch.ts";
 import { expect, test } from "./harness.ts";
-import { Watch } from "./support/watch.ts";
 
 test("each command's line has its own round trips, without the copies of a first request", async ({
   guild,

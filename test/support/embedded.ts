@@ -2,7 +2,7 @@ import type pg from "pg";
 import { test as base } from "vitest";
 import { withDatabase } from "../../tools/database/connection.ts";
 import { type Postgres, startEmbeddedPostgres } from "../../tools/sandbox/database/embedded.ts";
-import { perWorker } from "./per-worker.ts";
+import { perWorker } from "../../tools/testing/per-worker.ts";
 
 export { expect } from "vitest";
 

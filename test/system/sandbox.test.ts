@@ -1,7 +1,7 @@
 import { packagePath } from "../../tools/package.ts";
 import type { Sandbox } from "../../tools/sandbox/index.ts";
+import { Watch } from "../../tools/testing/watch.ts";
 import { expect, testWith } from "../harness.ts";
-import { Watch } from "../support/watch.ts";
 
 const test = testWith({ entry: packagePath("tools/sandbox/fixtures/worker.js"), variables: { GREETING: "hello" } });
 

@@ -10,7 +10,7 @@ export interface Leader {
 
 const maxLeaders = 10;
 
-interface FinishedGame {
+export interface FinishedGame {
   readonly kind: PuzzleKind;
   readonly players: readonly string[];
   readonly result: Result;

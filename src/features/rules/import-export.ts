@@ -45,7 +45,7 @@ interface ApplyOptions {
   readonly mode: "add" | "replace";
 }
 
-interface ApplyResult {
+export interface ApplyResult {
   readonly added: string[];
   readonly changed: string[];
   readonly removed: string[];

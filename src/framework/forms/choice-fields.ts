@@ -4,7 +4,7 @@ import { attachmentSchema } from "../entities.ts";
 import { plainLine } from "../text/markdown.ts";
 import { entryToList, type InputProps, withControl } from "./control.ts";
 
-interface FieldOptions {
+export interface FieldOptions {
   readonly hint?: string;
 }
 

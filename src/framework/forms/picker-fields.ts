@@ -14,18 +14,18 @@ import type { RoleAccess } from "../members/role-uses.ts";
 import { mention } from "../text/markdown.ts";
 import { entryToList, type InputProps, type Inspection, withControl } from "./control.ts";
 
-interface FieldOptions {
+export interface FieldOptions {
   readonly hint?: string;
 }
 
-interface ChannelFieldOptions extends FieldOptions {
+export interface ChannelFieldOptions extends FieldOptions {
   /** Defaults to text and announcement channels. */
   readonly types?: readonly ChannelType[];
   /** The permissions that the bot needs in the channel. */
   readonly needs?: readonly Permission[];
 }
 
-interface RoleFieldOptions extends FieldOptions {
+export interface RoleFieldOptions extends FieldOptions {
   /** The bot will assign the role, so both the bot and the member who picks it must be able to manage it. */
   readonly grantable?: boolean;
   /** How members get the role. Any value but `staff` implies `grantable`, and refuses a staff role. */

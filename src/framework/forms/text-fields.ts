@@ -47,7 +47,7 @@ export function parsedTextField<Schema extends z.ZodType>(
   });
 }
 
-interface StringFieldOptions extends TextFieldOptions, Bounds {
+export interface StringFieldOptions extends TextFieldOptions, Bounds {
   /** For text that is posted later. `#channel`, `@Role` and `:emoji:` are saved as markup, but edited as names. */
   readonly mentions?: boolean;
   /** Throws a `UserError` for invalid input. Unlike a zod refinement, it never rejects a value that is already saved. */

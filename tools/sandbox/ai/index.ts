@@ -14,7 +14,7 @@ export type { Prompt };
 const VENDORS = ["deepseek", "gemini", "anthropic", "grok", "custom"] as const;
 const getMockKey = (vendor: Vendor): string => `mock-key-for-${vendor}`;
 
-interface State extends SearchBehavior {
+export interface State extends SearchBehavior {
   /** The next replies, in order, for any vendor. Once they run out, the playground's script answers. */
   replies: ScriptedReply[];
   /** These vendors answer 503 without using up a reply. */

@@ -1,5 +1,5 @@
 import { getNextFlushTime } from "../../src/host/flush-time.ts";
-import { snowflake } from "../../tools/sandbox/discord/world/snowflake.ts";
+import { snowflake } from "../sandbox/discord/world/snowflake.ts";
 
 /** A server's ID decides in which of the first 30 seconds of an hour it writes to Postgres. These steps span them. */
 const STEPS = [5_000n, 10_000n, 15_000n, 20_000n, 25_000n, 30_000n];

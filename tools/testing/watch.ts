@@ -1,4 +1,4 @@
-import type { Sandbox } from "../../tools/sandbox/index.ts";
+import type { Sandbox } from "../sandbox/index.ts";
 
 const MAX_ROUND_TRIPS = 2;
 
