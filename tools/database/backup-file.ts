@@ -6,7 +6,8 @@ import { getErrorCode, OperatorError } from "../operator-error.ts";
 import type { Totals } from "./backup.ts";
 import { type Backup, damagedBackupError, notABackupError, readBackup } from "./backup-format.ts";
 
-const MAX_HEADER_LENGTH = 1_000_000;
+/** The header holds the SQL of the features' migrations. */
+const MAX_HEADER_LENGTH = 16_000_000;
 /** Far above what `backUp` writes now, because earlier releases put up to 5,000 values of any size on a line. */
 const MAX_LINE_LENGTH = 128_000_000;
 

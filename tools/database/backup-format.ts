@@ -1,10 +1,12 @@
 import * as z from "zod";
 import { OperatorError } from "../operator-error.ts";
+import { hashSql } from "./migrations.ts";
 
 // A backup is JSON Lines: a header, batches of rows, sequences, and an end record that shows it is complete.
 
 export const FORMAT = "edgewise-backup";
-export const VERSION = 1;
+/** Version 2 added `featureMigrations`. A backup without them is still version 1, so earlier releases can read it. */
+export const VERSION = 2;
 
 const envelopeSchema = z.object({ format: z.literal(FORMAT), version: z.number() });
 
@@ -12,6 +14,10 @@ const headerSchema = envelopeSchema.extend({
   createdAt: z.iso.datetime(),
   applicationId: z.string().optional(),
   migrations: z.array(z.object({ name: z.string(), hash: z.string() })).min(1),
+  /** With their SQL, so that a feature's tables can be restored even if the feature isn't installed. */
+  featureMigrations: z
+    .array(z.object({ feature: z.string(), name: z.string(), hash: z.string(), sql: z.string() }))
+    .optional(),
 });
 
 const recordSchema = z.discriminatedUnion("type", [
@@ -64,6 +70,8 @@ export async function readBackup(source: AsyncIterable<string>): Promise<Backup>
   }
   const header = headerSchema.safeParse(first).data;
   if (!header) throw damagedBackupError("its first line is incomplete.");
+  const changed = header.featureMigrations?.find(({ sql, hash }) => hashSql(sql) !== hash);
+  if (changed) throw damagedBackupError(`its copy of migration ${changed.name} was changed.`);
   return { header, records: readRecords({ [Symbol.asyncIterator]: () => lines }) };
 }
 

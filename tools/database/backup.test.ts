@@ -152,7 +152,7 @@ test("a backup that cannot be restored changes nothing", async ({ client }) => {
     [lines.with(3, lines[3].slice(0, 30)), "line 4 can't be read"],
     [edited('["1","1",null]', '["1","9",null]'), "foreign key"],
     [edited('\\"children\\"', '\\"others\\"'), "unknown table or sequence"],
-    [edited('"version":1', '"version":2'), "too new for this release"],
+    [edited('"version":1', '"version":3'), "too new for this release"],
     [edited('"applicationId":"1"', '"applicationId":"2"'), "belongs to Discord application 2, not 1"],
     [["-- PostgreSQL database dump"], "isn't an Edgewise backup"],
     [[], "isn't an Edgewise backup"],

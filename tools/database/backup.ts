@@ -2,9 +2,10 @@ import pg from "pg";
 import { OperatorError } from "../operator-error.ts";
 import { type BackupRecord, FORMAT, formatLine, type Header, VERSION } from "./backup-format.ts";
 import { inTransaction } from "./connection.ts";
-import { checkDatabase, fetchOwner, type MigrateOptions } from "./migrate.ts";
+import { fetchFeatureMigrations } from "./feature-migrations.ts";
+import { checkOwnMigrations, fetchOwner, type MigrateOptions } from "./migrate.ts";
 import { readMigrations } from "./migrations.ts";
-import { fetchSequences, fetchStoredColumns, listSchemaObjects } from "./schema-objects.ts";
+import { fetchSchemaObjects, fetchSequences, fetchStoredColumns } from "./schema-objects.ts";
 
 /** Each batch is restored with one INSERT, which can have at most 65,535 parameters. */
 const VALUES_PER_BATCH = 5_000;
@@ -22,7 +23,10 @@ export interface Totals {
   rows: number;
 }
 
-/** Writes every table as of one instant, a batch at a time, while the bot keeps running. */
+/**
+ * Writes every table as of one instant, a batch at a time, while the bot keeps running. That includes the tables
+ * of features that are no longer in the bot's list.
+ */
 export function backUp(
   client: pg.ClientBase,
   writeLine: (line: string) => Promise<void>,
@@ -30,19 +34,22 @@ export function backUp(
 ): Promise<Totals> {
   const dump = async (): Promise<Totals> => {
     await client.query(PORTABLE_TEXT);
-    const pending = await checkDatabase(client, { applicationId, migrations });
+    const pending = await checkOwnMigrations(client, { applicationId, migrations });
     const applied = migrations.slice(0, migrations.length - pending.length);
     if (applied.length === 0) throw new OperatorError("The database has no Edgewise tables.", "Check DATABASE_URL.");
+    const featureMigrations = await fetchFeatureMigrations(client);
     const header: Header = {
       format: FORMAT,
-      version: VERSION,
+      version: 1,
       createdAt: new Date().toISOString(),
       applicationId: await fetchOwner(client),
       migrations: applied.map(({ name, hash }) => ({ name, hash })),
+      ...(featureMigrations.length > 0 && { version: VERSION, featureMigrations }),
     };
     await writeLine(formatLine(header));
 
-    const objects = listSchemaObjects(applied);
+    const featureIds = featureMigrations.map(({ feature }) => feature);
+    const objects = await fetchSchemaObjects(client, applied, featureIds);
     let records = 0;
     let rows = 0;
     for await (const record of readRecords(client, objects.table, await fetchSequences(client, objects))) {

@@ -79,3 +79,7 @@ export async function inTransaction<T>(client: pg.ClientBase, work: () => Promis
     throw error;
   }
 }
+
+export async function tableExists(client: pg.ClientBase, name: string): Promise<boolean> {
+  return (await client.query("select where to_regclass($1) is not null", [name])).rowCount === 1;
+}

@@ -1,6 +1,15 @@
 import type pg from "pg";
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
-import { inTransaction } from "./connection.ts";
+import { inTransaction, tableExists } from "./connection.ts";
+import {
+  applyFeatureMigrations,
+  assertSchemasMigrated,
+  CREATE_FEATURE_LEDGER,
+  type FeatureMigration,
+  type FeatureTables,
+  fetchFeatureMigrations,
+  findPendingFeatureMigrations,
+} from "./feature-migrations.ts";
 import { type AppliedMigration, findPendingMigrations, type Migration, readMigrations } from "./migrations.ts";
 
 /** "edge" in ASCII. Any number would do, so long as every release uses the same one. */
@@ -9,21 +18,40 @@ const SCHEMA_LOCK = 0x65646765;
 export interface MigrateOptions {
   /** Claims a new database for this Discord application, and refuses another application's. */
   applicationId?: string;
+  /** Edgewise's own migrations, which include the tables of every built-in feature. */
   migrations?: Migration[];
+  /** The bot's features, whose migrations are applied after Edgewise's. */
+  features?: readonly FeatureTables[];
 }
 
 /** Applies the pending migrations in one transaction, and returns their names. */
 export function migrate(client: pg.ClientBase, options: MigrateOptions = {}): Promise<string[]> {
   return withSchemaLock(client, async () => {
-    const pending = await checkDatabase(client, options);
-    await applyMigrations(client, pending);
+    const { features = [] } = options;
+    const own = await checkOwnMigrations(client, options);
+    const added = findPendingFeatureMigrations(features, await fetchFeatureMigrations(client), "The database");
+    await applyMigrations(client, own);
+    await applyFeatureMigrations(client, added);
+    await assertSchemasMigrated(client, features);
     if (options.applicationId) await claimDatabase(client, options.applicationId);
-    return pending.map(({ name }) => name);
+    return [...own, ...added].map(({ name }) => name);
   });
 }
 
 /** Returns the pending migrations, or throws what `migrate` would. Writes nothing. */
-export async function checkDatabase(client: pg.ClientBase, options: MigrateOptions = {}): Promise<Migration[]> {
+export async function checkDatabase(
+  client: pg.ClientBase,
+  options: MigrateOptions = {},
+): Promise<(Migration | FeatureMigration)[]> {
+  const { features = [] } = options;
+  const own = await checkOwnMigrations(client, options);
+  const added = findPendingFeatureMigrations(features, await fetchFeatureMigrations(client), "The database");
+  if (added.length === 0) await assertSchemasMigrated(client, features);
+  return [...own, ...added];
+}
+
+/** Like `checkDatabase`, but it ignores the migrations that features bring. */
+export async function checkOwnMigrations(client: pg.ClientBase, options: MigrateOptions): Promise<Migration[]> {
   const { applicationId, migrations = readMigrations() } = options;
   const owner = await fetchOwner(client);
   if (applicationId && owner && owner !== applicationId) {
@@ -46,7 +74,8 @@ export function withSchemaLock<T>(client: pg.ClientBase, work: () => Promise<T>)
         name text primary key,
         hash text not null,
         applied_at timestamptz not null default now()
-      )`);
+      );
+      ${CREATE_FEATURE_LEDGER}`);
     return work();
   });
 }
@@ -76,8 +105,4 @@ export async function claimDatabase(client: pg.ClientBase, applicationId: string
 export async function fetchOwner(client: pg.ClientBase): Promise<string | undefined> {
   if (!(await tableExists(client, "public.installation"))) return undefined;
   return (await client.query<{ id: string }>("select application_id as id from installation")).rows[0]?.id;
-}
-
-async function tableExists(client: pg.ClientBase, name: string): Promise<boolean> {
-  return (await client.query("select where to_regclass($1) is not null", [name])).rowCount === 1;
 }

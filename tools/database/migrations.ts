@@ -22,11 +22,15 @@ const journalSchema = z.object({ entries: z.array(z.object({ tag: z.string() }))
 export function readMigrations(directory = packagePath("migrations")): Migration[] {
   const journal = journalSchema.parse(JSON.parse(readFileSync(join(directory, "meta/_journal.json"), "utf8")));
   return journal.entries.map(({ tag }) => {
-    // Git on Windows may check files out with CRLF, which must not count as an edit.
     const sql = readFileSync(join(directory, `${tag}.sql`), "utf8").replaceAll("\r\n", "\n");
     const snapshotPath = join(directory, `meta/${tag.split("_")[0]}_snapshot.json`);
-    return { name: tag, sql, snapshotPath, hash: createHash("sha256").update(sql).digest("hex") };
+    return { name: tag, sql, snapshotPath, hash: hashSql(sql) };
   });
+}
+
+/** Git on Windows may check files out with CRLF, which must not count as an edit. */
+export function hashSql(sql: string): string {
+  return createHash("sha256").update(sql.replaceAll("\r\n", "\n")).digest("hex");
 }
 
 /** The migrations after `applied`, which must be an unchanged prefix of `known`. `holder` names the database or backup. */

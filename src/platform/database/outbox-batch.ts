@@ -9,7 +9,19 @@ export interface OutboxBatch {
   readonly applicationId: string;
   readonly guildId: string;
   readonly stream: string;
+  /** From `listLatestMigrations`. No write is given up on until Postgres has these. */
+  readonly featureMigrations?: readonly string[];
   readonly writes: readonly (SerializedStatement & { readonly sequence: number })[];
+}
+
+interface FeatureMigrations {
+  readonly id: string;
+  readonly migrations?: readonly { readonly name: string }[];
+}
+
+/** The name that Postgres records for the last migration of each feature that has any. */
+export function listLatestMigrations(features: readonly FeatureMigrations[]): string[] {
+  return features.flatMap(({ id, migrations = [] }) => migrations.slice(-1).map(({ name }) => `${id}/${name}`));
 }
 
 /** How many of the stream's writes Postgres has rejected so far, and the latest of them. */
@@ -47,6 +59,15 @@ begin
         or cardinality_violation or feature_not_supported or program_limit_exceeded or plpgsql_error then
         if (select count(*) from edgewise_meta.migrations) < ${journal.entries.length} then
           raise undefined_table using message = 'The outbox is waiting for a migration';
+        end if;
+        -- Nested, so that a bot whose features have no migrations doesn't need their table.
+        if batch->'featureMigrations' <> '[]' then
+          if exists (
+            select jsonb_array_elements_text(batch->'featureMigrations')
+            except select name from edgewise_meta.feature_migrations
+          ) then
+            raise undefined_table using message = 'The outbox is waiting for a migration';
+          end if;
         end if;
         progress.rejections := progress.rejections + 1;
         progress.last_rejection := sqlstate || ' ' || left(entry.template, 300);

@@ -13,14 +13,14 @@ export interface RestoreOptions {
 }
 
 export async function restoreBackup(project: Project, file: string, options: RestoreOptions): Promise<void> {
-  const { url, applicationId } = getDatabaseTarget(project);
+  const { url, ...target } = getDatabaseTarget(project);
   const backup = await readBackupFile(file);
   if (!options.yes) {
     await requireConsent(
       `Replace all data in ${describeDatabase(url)} with the backup from ${backup.header.createdAt}?`,
     );
   }
-  const { tables, rows } = await withDatabase(url, (client) => restore(client, backup, { applicationId }));
+  const { tables, rows } = await withDatabase(url, (client) => restore(client, backup, target));
   done(`Restored ${formatCount(rows, "row")} in ${formatCount(tables, "table")} to ${describeDatabase(url)}`);
   await reloadAfter("The data was restored", project, options);
 }

@@ -5,10 +5,11 @@ const READS_THE_TIME = /(?<![\w."])(now\(\)|current_timestamp\b|current_date\b)/
 /** Column defaults are bound to the built-in function when their table is created, so each has to be changed. */
 const REDIRECT_DEFAULTS = `
   do $$ declare target record; begin
-    for target in select table_name, column_name from information_schema.columns
-      where table_schema = 'public' and column_default = 'now()'
+    for target in select table_schema, table_name, column_name from information_schema.columns
+      where table_schema <> 'edgewise_meta' and column_default = 'now()'
     loop
-      execute format('alter table %I alter %I set default sandbox_clock.now()', target.table_name, target.column_name);
+      execute format('alter table %I.%I alter %I set default sandbox_clock.now()',
+        target.table_schema, target.table_name, target.column_name);
     end loop;
   end $$`;
 
@@ -39,6 +40,11 @@ export class DatabaseClock {
     );
     this.#isInstalled = true;
     this.#offset = milliseconds;
+  }
+
+  /** Call it after a migration, whose column defaults would otherwise keep the real time. */
+  async coverNewTables(): Promise<void> {
+    if (this.#isInstalled) await this.#pool.query(REDIRECT_DEFAULTS);
   }
 
   /** Makes a query use the sandbox's time. */

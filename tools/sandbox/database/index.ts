@@ -1,5 +1,6 @@
 import pg from "pg";
 import { withDatabase } from "../../database/connection.ts";
+import type { FeatureTables } from "../../database/feature-migrations.ts";
 import { migrate } from "../../database/migrate.ts";
 import { readMigrations } from "../../database/migrations.ts";
 import { type Bridge, startBridge } from "./bridge.ts";
@@ -14,6 +15,8 @@ export interface DatabaseOptions {
   applicationId: string;
   /** A folder of migrations. By default the project's own. */
   migrations?: string;
+  /** The bot's features, whose migrations are applied too. */
+  features?: readonly FeatureTables[];
 }
 
 export interface Database {
@@ -22,6 +25,8 @@ export interface Database {
   clock: DatabaseClock;
   /** Runs SQL directly, bypassing the bridge and its faults, and returns the rows. */
   sql<Row extends pg.QueryResultRow = pg.QueryResultRow>(text: string, params?: unknown[]): Promise<Row[]>;
+  /** Applies the migrations that these features have gained since the start, and returns their names. */
+  migrate(features: readonly FeatureTables[]): Promise<string[]>;
   close(): Promise<void>;
 }
 
@@ -29,8 +34,8 @@ export interface Database {
 export async function startDatabase(options: DatabaseOptions): Promise<Database> {
   await using stack = new AsyncDisposableStack();
   const url = options.url ?? stack.adopt(await startEmbeddedPostgres(options.directory), (db) => db.close()).url;
-  const migrations = readMigrations(options.migrations);
-  await withDatabase(url, (client) => migrate(client, { applicationId: options.applicationId, migrations }));
+  const target = { applicationId: options.applicationId, migrations: readMigrations(options.migrations) };
+  await withDatabase(url, (client) => migrate(client, { ...target, features: options.features }));
   const pool = new pg.Pool({ connectionString: url, max: options.url ? 10 : 1, idleTimeoutMillis: 0 });
   // The pool replaces an idle connection that the server cut.
   pool.on("error", () => {});
@@ -46,6 +51,13 @@ export async function startDatabase(options: DatabaseOptions): Promise<Database>
     bridge,
     clock,
     sql: async (text, params) => (await pool.query(clock.rewrite(text), params)).rows,
+    async migrate(features): Promise<string[]> {
+      // The embedded Postgres has one session, so this must take its turn with the Worker's queries.
+      const client = await pool.connect();
+      const names = await migrate(client, { ...target, features }).finally(() => client.release());
+      await clock.coverNewTables();
+      return names;
+    },
     close: () => running.disposeAsync(),
   };
 }
