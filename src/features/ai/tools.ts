@@ -1,4 +1,4 @@
-import { type MemberContext, type Message, reportFailure, UserError } from "edgewise";
+import { type MemberContext, type Message, passesPermissionGuards, reportFailure, UserError } from "edgewise";
 import {
   actAs,
   buildTools,
@@ -8,7 +8,6 @@ import {
   runOnBehalf,
   type Tool,
 } from "edgewise/commands";
-import { findMissingPermissions } from "edgewise/members";
 import { isLater, readableText, toMessage } from "edgewise/messages";
 import { requestApproval } from "./approval.ts";
 import type { ToolCall, ToolDefinition } from "./model/transcript.ts";
@@ -56,9 +55,7 @@ export class Toolbox {
     this.#tools = buildTools(ctx.bot);
     // Other guards, such as being in a voice channel, are left to refuse with their reason.
     const offered = this.#tools.filter(
-      ({ route }) =>
-        ctx.settings.isOn(route.feature) &&
-        route.guards.every(({ permissions }) => findMissingPermissions(ctx.permissions, permissions).length === 0),
+      ({ route }) => ctx.settings.isOn(route.feature) && passesPermissionGuards(ctx, route),
     );
     this.definitions = [...(listBackends(setup.search).length > 0 ? [webSearch] : []), ...offered].map(
       ({ name, description, schema }) => ({ name, description, schema }),

@@ -4,6 +4,7 @@ import {
   ApplicationCommandPermissionType as Subject,
 } from "discord-api-types/v10";
 import type { Route } from "../commands/route.ts";
+import { findServerCommand } from "../commands/server-commands.ts";
 import type { MemberContext } from "../context.ts";
 import { getChannelLocation } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
@@ -48,15 +49,25 @@ export function overridesAllow(layers: readonly (readonly Override[])[], caller:
 }
 
 /** The command's own overrides, then those for the whole application. */
-async function fetchOverrides({ discord, config, guildId }: MemberContext, route: Route): Promise<Override[][]> {
+async function fetchOverrides(ctx: MemberContext, route: Route): Promise<Override[][]> {
+  const { discord, config, guildId } = ctx;
   const { applicationCommands: api } = discord;
   const application = config.DISCORD_APPLICATION_ID;
   const all = await api.getGuildCommandsPermissions(application, guildId);
-  const registered = all.some(({ id }) => id !== application)
-    ? (await Promise.all([api.getGuildCommands(application, guildId), api.getGlobalCommands(application)])).flat()
-    : [];
-  const [topName] =
-    route.command.type === ApplicationCommandType.ChatInput ? route.name.split(" ") : [route.command.name];
-  const own = registered.filter(({ name, type }) => name === topName && type === route.command.type);
-  return [...own.map(({ id }) => id), application].map((id) => all.find((one) => one.id === id)?.permissions ?? []);
+  const own = all.some(({ id }) => id !== application) ? await fetchCommandIds(ctx, route) : [];
+  return [...own, application].map((id) => all.find((one) => one.id === id)?.permissions ?? []);
+}
+
+/** A custom command and a built-in one may share a name, and each has its own overrides. */
+async function fetchCommandIds(ctx: MemberContext, { name, command, feature }: Route): Promise<string[]> {
+  const { applicationCommands: api } = ctx.discord;
+  const application = ctx.config.DISCORD_APPLICATION_ID;
+  const [topName = ""] = command.type === ApplicationCommandType.ChatInput ? name.split(" ") : [command.name];
+  const isBuiltIn = ctx.bot.commands.get(name)?.feature.id === feature.id;
+  const isShadowed = isBuiltIn && (await findServerCommand(ctx, topName)) !== undefined;
+  const registered = await Promise.all([
+    isShadowed ? [] : api.getGuildCommands(application, ctx.guildId),
+    isBuiltIn ? api.getGlobalCommands(application) : [],
+  ]);
+  return registered.flat().flatMap((one) => (one.name === topName && one.type === command.type ? one.id : []));
 }

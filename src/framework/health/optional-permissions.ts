@@ -1,4 +1,5 @@
 import type { GuildContext } from "../context.ts";
+import { reportFailure } from "../errors/failure.ts";
 import { computePermissions, findMissingPermissions, type Permission } from "../guards/permissions.ts";
 import { fetchRoleHierarchy } from "../guards/role-hierarchy.ts";
 
@@ -11,8 +12,21 @@ export interface OptionalPermission {
   isWanted?(ctx: Pick<GuildContext, "settings">): boolean;
 }
 
-/** Tells admins which optional permissions the bot lacks in this server, and what each one is for. */
+/**
+ * Tells admins which optional permissions the bot lacks in this server, and what each one is for. It never throws,
+ * because the checks that it is shown with already report an outage.
+ */
 export async function listPermissionTips(ctx: GuildContext): Promise<string[]> {
+  try {
+    await ctx.settings.load();
+    return await buildTips(ctx);
+  } catch (error) {
+    reportFailure(ctx, error);
+    return [];
+  }
+}
+
+async function buildTips(ctx: GuildContext): Promise<string[]> {
   const { t, settings } = ctx;
   const wanted = ctx.bot.features
     .filter((feature) => settings.isOn(feature))

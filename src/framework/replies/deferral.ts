@@ -9,6 +9,7 @@ import {
 import * as z from "zod";
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { parseCommandCall } from "../commands/route.ts";
+import { findBuiltInRoute } from "../commands/staff-command.ts";
 import { parseComponentName } from "../components/custom-id.ts";
 import type { AppContext } from "../context.ts";
 import { tryOrLog } from "../errors/failure.ts";
@@ -32,7 +33,7 @@ export function buildDeferral(bot: Bot, interaction: Interaction): APIInteractio
   if ("message" in interaction && interaction.message) return { type: ResponseType.DeferredMessageUpdate };
   const declared =
     interaction.type === InteractionType.ApplicationCommand
-      ? bot.commands.get(parseCommandCall(interaction.data).name)?.command
+      ? findBuiltInRoute(bot, parseCommandCall(interaction.data).name)?.command
       : bot.components.get(parseComponentName(interaction.data.custom_id))?.component;
   return buildThinkingResponse(declared?.private ?? false);
 }

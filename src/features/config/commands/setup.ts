@@ -5,6 +5,7 @@ import {
   colors,
   command,
   type Feature,
+  listPermissionTips,
   type MemberContext,
   type Message,
   row,
@@ -99,16 +100,22 @@ async function buildSectionStep(ctx: MemberContext, sectionId: string): Promise<
 
 async function buildCheckStep(ctx: MemberContext): Promise<Message> {
   const { t } = ctx;
-  const problems = await diagnose(ctx);
+  const [problems, tips] = await Promise.all([diagnose(ctx), listPermissionTips(ctx)]);
+  const fields = tips.map((value) => ({ name: t("Optional permission"), value }));
   if (problems.length === 0) {
     const description = t(
       "I didn't find any problems with my role, permissions or channels. Use `/help` to see what I can do.",
     );
-    return buildStepPage(ctx, checkStepId, { title: t("All set"), description, color: colors.good });
+    return buildStepPage(ctx, checkStepId, { title: t("All set"), description, fields, color: colors.good });
   }
   const description = problems.map((problem) => `- ${problem}`).join("\n");
   const again = stepButton.view(ctx, { step: checkStepId }, { label: t("Check again"), style: "primary" });
-  return buildStepPage(ctx, checkStepId, { title: t("Almost done"), description, color: colors.caution }, again);
+  return buildStepPage(
+    ctx,
+    checkStepId,
+    { title: t("Almost done"), description, fields, color: colors.caution },
+    again,
+  );
 }
 
 function buildStepPage(ctx: MemberContext, step: string, embed: APIEmbed, ...actions: APIButtonComponent[]): Message {
