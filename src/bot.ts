@@ -1,5 +1,7 @@
 import { defineBot } from "edgewise";
 import { builtInFeatures } from "edgewise/features";
 
-/** The bot as shipped. It is separate from `index.ts` so that the CLI can load it outside the Workers runtime. */
+/** The bot that runs when there is no `edgewise.config.ts`. */
 export const bot = defineBot({ features: builtInFeatures });
+
+export default bot;

@@ -1,4 +1,6 @@
-import { bot } from "./bot.ts";
+// The Worker's entry point. wrangler resolves "#config" to edgewise.config.ts, or to bot.ts if there is no such file.
+
+import bot from "#config";
 import { CompanionLinkObject } from "./host/objects/companion-link.ts";
 import { GuildObject } from "./host/objects/guild.ts";
 import { SharedObject } from "./host/objects/shared.ts";

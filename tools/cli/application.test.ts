@@ -1,5 +1,6 @@
 import { ApplicationFlags, PermissionFlagsBits } from "discord-api-types/v10";
 import { expect, onTestFinished, test, vi } from "vitest";
+import { bot } from "../../src/bot.ts";
 import { startDiscord } from "../sandbox/discord/index.ts";
 import { openApplication } from "./application.ts";
 import { checkInstallLink, configureInstallLink } from "./install-link.ts";
@@ -16,7 +17,7 @@ async function setUp() {
     DISCORD_API_BASE: discord.apiBase,
     DATABASE_URL: "postgresql://bot:pw@db.example/bot",
   };
-  const project = { file: ".dev.vars", variables };
+  const project = { bot, file: ".dev.vars", variables };
   const log = vi.spyOn(console, "log").mockImplementation(() => {});
   async function run(step) {
     log.mockClear();

@@ -37,7 +37,7 @@ export async function describeAbsence(
   project: Project,
   guildId: string,
 ): Promise<{ problem: string; fix: string } | undefined> {
-  const isValid = findProblems(project.variables, Object.keys(coreVariables)).length === 0;
+  const isValid = findProblems(project, Object.keys(coreVariables)).length === 0;
   if (isValid && !isAllowedGuild(parseConfig(project.variables), guildId)) {
     return {
       problem: `Server ${guildId} isn't listed in ALLOWED_GUILD_IDS.`,

@@ -27,7 +27,11 @@ export async function startLive(
   await assertMigrated(project);
   const directory = getDataDirectory("live", project.env);
   stack.use(lockDirectory(directory));
-  const bundle = await bundleWorker(stack.use(await mkdtempDisposable(join(tmpdir(), "edgewise-live-"))).path);
+  const bundle = await bundleWorker(
+    stack.use(await mkdtempDisposable(join(tmpdir(), "edgewise-live-"))).path,
+    undefined,
+    project.configFile,
+  );
   const front = stack.adopt(await startFront(port), ({ close }) => close());
   const storage = join(directory, "objects");
   const COMPANION_SECRET = project.variables.COMPANION_SECRET || randomBytes(32).toString("base64url");

@@ -75,6 +75,15 @@ program
   .action(async (options) => (await import("./commands/deploy.ts")).deploy(await loadProject(options), options));
 
 program
+  .command("build")
+  .description("check edgewise.config.ts and prepare it for Wrangler, which runs this before each deploy")
+  .action(async () => (await import("./commands/build.ts")).build());
+
+program
+  .command("inspect", { hidden: true })
+  .action(async () => (await import("../config/inspect.ts")).answerInspection());
+
+program
   .command("register")
   .description("register the bot's commands with Discord and show what changed")
   .option("--guild <id>", "register them in one server instead of globally", parseGuildId)

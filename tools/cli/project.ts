@@ -1,14 +1,13 @@
 import { join } from "node:path";
-import { bot } from "../../src/bot.ts";
+import type { Bot } from "../../src/framework/services/bot.ts";
 import { parseVariables } from "../../src/platform/variables.ts";
+import { findConfigFile, loadBot } from "../config/load.ts";
 import { OperatorError } from "../operator-error.ts";
 import { parseDevVars, updateDevVars, type Variables } from "./dev-vars.ts";
 import { warnOnStderr } from "./output.ts";
 import { confirmShellVariables, readShellVariables } from "./shell-variables.ts";
 import { readTextFile, writeTextFile } from "./text-file.ts";
 
-export const KNOWN_VARIABLES = Object.keys(bot.variables);
-const REQUIRED_VARIABLES = KNOWN_VARIABLES.filter((name) => !bot.variables[name]?.schema.safeParse(undefined).success);
 /** What Neon's console shows in place of a password. */
 const MASK = /[*•●]{4}/;
 const HEADER = "# This bot's secrets, which `edgewise deploy` uploads to Cloudflare. Don't commit this file.\n";
@@ -17,6 +16,10 @@ const HEADER = "# This bot's secrets, which `edgewise deploy` uploads to Cloudfl
 export interface Project {
   directory: string;
   env: string | undefined;
+  /** The absolute path of its edgewise.config.ts, if it has one. */
+  configFile: string | undefined;
+  /** What that file defines or, without one, the built-in features. */
+  bot: Bot;
   /** The name of the file that holds its variables. */
   file: string;
   /** The content of that file, if it exists. */
@@ -25,18 +28,30 @@ export interface Project {
 }
 
 /** Reads .dev.vars or .dev.vars.NAME, but not the shell. A named bot never falls back to the default bot's file. */
-export function readProject(env: string | undefined): Project {
+export function readVariablesFile(env: string | undefined): Pick<Project, "file" | "text" | "variables"> {
   const file = env ? `.dev.vars.${env}` : ".dev.vars";
   const text = readTextFile(file);
+  return { file, text, variables: parseDevVars(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix)) };
+}
+
+async function readProject(env: string | undefined): Promise<Project> {
+  const directory = process.cwd();
+  const { file, text, variables: written } = readVariablesFile(env);
+  const configFile = findConfigFile(directory);
+  const bot = await loadBot(configFile);
   const variables: Variables = {};
-  const written = parseDevVars(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix));
   for (const [name, value] of Object.entries(written)) {
     // A pasted key that ends in = looks like a name, and must not be printed.
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
-    if (KNOWN_VARIABLES.includes(name)) variables[name] = value;
-    else warnOnStderr(`Ignoring ${shown} in ${file} because it isn't an Edgewise variable.`);
+    const reason = configFile ? "none of the bot's features use it" : "it isn't an Edgewise variable";
+    if (Object.hasOwn(bot.variables, name)) variables[name] = value;
+    else warnOnStderr(`Ignoring ${shown} in ${file} because ${reason}.`);
   }
-  return { directory: process.cwd(), env, file, text, variables };
+  return { directory, env, configFile, bot, file, text, variables };
+}
+
+export function listRequiredVariables(bot: Bot): string[] {
+  return Object.keys(bot.variables).filter((name) => !bot.variables[name]?.schema.safeParse(undefined).success);
 }
 
 interface OpenOptions {
@@ -55,10 +70,10 @@ export async function openProject(
   env: string | undefined,
   { given = {}, willSave, mayCreateFile, yes }: OpenOptions = {},
 ): Promise<Project> {
-  const project = readProject(env);
-  const { text, file, variables } = project;
+  const project = await readProject(env);
+  const { bot, text, file, variables } = project;
   // If there is a file, take only required variables from the shell. An API key for other work must not reach the bot.
-  const names = text === undefined ? KNOWN_VARIABLES : env ? [] : REQUIRED_VARIABLES;
+  const names = text === undefined ? Object.keys(bot.variables) : env ? [] : listRequiredVariables(bot);
   const found: Variables = {};
   for (const [name, value] of Object.entries(readShellVariables(names))) {
     if (given[name] || variables[name] === value) continue;
@@ -80,22 +95,25 @@ export function saveVariables({ directory, file, text = HEADER }: Project, varia
 }
 
 /** Formats a CLI command for this bot, for use in messages. */
-export function formatCommand({ env }: Project, command: string): string {
+export function formatCommand({ env }: Pick<Project, "env">, command: string): string {
   return `\`npx edgewise ${command}${env ? ` --env ${env}` : ""}\``;
 }
 
 /** Validates the named variables as the Worker does. The messages never include a value. */
-export function findProblems(variables: Variables, names: readonly string[]): string[] {
+export function findProblems(
+  { bot, variables }: Pick<Project, "bot" | "variables">,
+  names: readonly string[],
+): string[] {
   const declarations = Object.entries(bot.variables).filter(([name]) => names.includes(name));
   const { problems } = parseVariables(Object.fromEntries(declarations), variables);
-  const masked = names
-    .filter((name) => REQUIRED_VARIABLES.includes(name) && MASK.test(variables[name] ?? ""))
+  const masked = listRequiredVariables(bot)
+    .filter((name) => names.includes(name) && MASK.test(variables[name] ?? ""))
     .map((name) => `${name} contains asterisks or dots in place of its secret, so it was probably copied while hidden`);
   return [...problems, ...masked];
 }
 
-export function assertValid(project: Project, names = KNOWN_VARIABLES): void {
-  const problems = findProblems(project.variables, names);
+export function assertValid(project: Project, names = Object.keys(project.bot.variables)): void {
+  const problems = findProblems(project, names);
   if (problems.length === 0) return;
   throw new OperatorError(`${problems.join("; ")}.`, `Run ${formatCommand(project, "init")}, or edit ${project.file}.`);
 }

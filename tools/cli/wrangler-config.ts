@@ -1,18 +1,15 @@
 import { existsSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
-import { isDeepStrictEqual } from "node:util";
+import { join } from "node:path";
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
 import { packagePath } from "../package.ts";
-import { packageConfig, readWranglerConfig, type WranglerConfig } from "../wrangler.ts";
+import { readWranglerConfig, type WranglerConfig } from "../wrangler.ts";
 import type { Project } from "./project.ts";
 import { readSmallFile, writeTextFile } from "./text-file.ts";
-
-/** These keys are copied once, and then belong to the operator. All others must match the installed release. */
-const OPERATOR_KEYS = ["name", "triggers", "observability", "limits", "vars"];
+import { buildReleaseConfig, findStaleKeys } from "./wrangler-keys.ts";
 
 const MARKER = "// Edgewise's Worker.";
-const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` update its entry point, bindings and
-// migrations to match the installed release. You can change the name, triggers and observability, and add other keys.
+const HEADER = `${MARKER} \`edgewise init\` and \`edgewise deploy\` update it to match the installed release. You can
+// change the name, entry point, triggers and observability, and add your own keys and bindings.
 `;
 
 /**
@@ -30,19 +27,14 @@ export async function syncConfig(project: Pick<Project, "directory" | "env">): P
   if (path === packagePath("wrangler.toml")) return false;
   assertWrittenByEdgewise(path, project);
 
-  const base = await packageConfig();
-  const release = { ...base, main: relative(dirname(path), base.main).replaceAll(sep, "/") };
+  const release = await buildReleaseConfig(project.directory);
   if (!existsSync(path)) {
     const name = project.env ? `${release.name}-${project.env}` : release.name;
     writeTextFile(path, `${HEADER}${JSON.stringify({ ...release, name }, null, 2)}\n`);
     return true;
   }
 
-  const current = new Map(Object.entries(await readOperatorConfig(path)));
-  // TOML tables have no prototype, which a deep comparison would count as a difference.
-  const stale = Object.entries(structuredClone(release)).filter(
-    ([key, value]) => !OPERATOR_KEYS.includes(key) && !isDeepStrictEqual(structuredClone(current.get(key)), value),
-  );
+  const stale = Object.entries(findStaleKeys(await readOperatorConfig(path), release, project.directory));
   if (stale.length === 0) return false;
   const { experimental_patchConfig: patch } = await import("wrangler");
   // Patches are merged into the file, so each stale key must be removed first.

@@ -1,15 +1,12 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import type { RESTPutAPIApplicationCommandsJSONBody } from "discord-api-types/v10";
-import { buildRegistrationsByScope } from "edgewise/commands";
-import { isAvailable } from "edgewise/settings";
 import { awaitAll } from "edgewise/time";
-import { bot } from "../../src/bot.ts";
-import { features } from "../../src/features/index.ts";
-import { parseConfig } from "../../src/platform/config.ts";
-import { parseVariables } from "../../src/platform/variables.ts";
+import { inspectBot } from "../config/inspect.ts";
+import { loadConfig } from "../config/load.ts";
+import { type FeatureSummary, summarizeBot } from "../config/summary.ts";
 import { createControls, type SandboxControls } from "./controls.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
@@ -32,6 +29,8 @@ const APPLICATION_ID = "1300000000000000000";
 const GUILD_ID = "1310000000000000000";
 
 export interface SandboxOptions {
+  /** The path of a config file, such as `edgewise.config.ts`. By default the bot has the built-in features. */
+  config?: string;
   /** Added to, or removed from, the variables that point the Worker at the sandbox. */
   variables?: Overrides;
   /** The absolute path of a Worker to run in place of wrangler.toml's, with the same bindings. */
@@ -54,26 +53,19 @@ export interface Sandbox extends RunningWorker, SandboxControls, Pick<Database, 
   /** The home server, which the playground shows. A test of any other feature should make its own. */
   guild: Guild;
   upstreams: Upstreams;
+  /** The features that the bot has. */
+  features: readonly FeatureSummary[];
 }
 
 /** The real Worker in workerd, with a migrated Postgres, a simulated Discord and its commands registered. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
   const { dataDirectory } = options;
+  const configFile = options.config && resolve(options.config);
   await using stack = new AsyncDisposableStack();
   if (dataDirectory) stack.use(lockDirectory(dataDirectory));
   const scratch = await mkdtemp(join(tmpdir(), "edgewise-sandbox-"));
   stack.defer(() => rm(scratch, { recursive: true, force: true }));
 
-  const bundling = bundleWorker(options.cacheDirectory ?? scratch, options.entry);
-  const opening = startDatabase({
-    url: options.databaseUrl,
-    directory: dataDirectory && join(dataDirectory, "postgres"),
-    applicationId: APPLICATION_ID,
-    migrations: options.migrations,
-  }).then((opened) => stack.adopt(opened, ({ close }) => close()));
-  // Both take seconds, so they run together. If one fails, the other must finish before the cleanup starts.
-  await awaitAll([bundling, opening]);
-  const [bundle, database] = await Promise.all([bundling, opening]);
   const timeline = new Timeline();
   const front = stack.adopt(await startFront(), ({ close }) => close());
   const discord = await startDiscord({
@@ -100,20 +92,38 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     DISCORD_API_BASE: discord.apiBase,
     DISCORD_CDN_BASE: new URL(discord.apiBase).origin,
     DISCORD_WEB_BASE: new URL(discord.apiBase).origin,
-    DATABASE_URL: database.url,
-    NEON_FETCH_ENDPOINT: database.bridge.url,
     // All tests on one sandbox share this budget, and would use up the default between them.
     DIRECT_MESSAGES_PER_HOUR: "60000",
     OPERATOR_TOKEN: randomBytes(32).toString("base64url"),
   };
   Object.assign(variables, ...Object.values(upstreams).map((upstream) => upstream.variables), options.variables);
+
+  // The database can't start until the bot's migrations are known, so the bot is inspected with a placeholder URL.
+  const request = { variables: { DATABASE_URL: "postgresql://sandbox@localhost/sandbox", ...variables } };
+  const bundling = bundleWorker(options.cacheDirectory ?? scratch, options.entry, configFile);
+  const inspecting = configFile
+    ? inspectBot(configFile, request)
+    : loadConfig(undefined).then((loaded) => summarizeBot(loaded, request));
+  const opening = inspecting.then(async () => {
+    const opened = await startDatabase({
+      url: options.databaseUrl,
+      directory: dataDirectory && join(dataDirectory, "postgres"),
+      applicationId: APPLICATION_ID,
+      migrations: options.migrations,
+    });
+    return stack.adopt(opened, ({ close }) => close());
+  });
+  // Both take seconds, so they run together. If one fails, the other must finish before the cleanup starts.
+  await awaitAll([opening, bundling]);
+  const [bot, database, bundle] = await Promise.all([inspecting, opening, bundling]);
+
   const storage = join(dataDirectory ?? scratch, "objects");
   const controlPath = `/${randomUUID()}`;
   const retiredGuildIds = new Set<string>();
   const worker = await startWorker({
     bundle,
     front,
-    variables,
+    variables: { DATABASE_URL: database.url, NEON_FETCH_ENDPOINT: database.bridge.url, ...variables },
     storage,
     onLog: options.onLog,
     wrap: (built) => wrapBundle(built, { controlPath, jumps: timeline.jumps, retiredGuildIds: [...retiredGuildIds] }),
@@ -123,21 +133,12 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const parts = { worker, database, discord, guild, upstreams, timeline, retiredGuildIds, callWrapper };
   const controls = createControls(parts, stack);
 
-  const { shared, home } = options.commands
-    ? { shared: options.commands, home: [] }
-    : buildAvailableCommands(worker.variables);
+  const { shared, home } = options.commands ? { shared: options.commands, home: [] } : bot.commands;
   discord.registerCommands(shared);
   discord.registerCommands(home, guild);
   for (const upstream of Object.values(upstreams)) await upstream.start?.();
 
   const running = stack.move();
   const { sql, bridge } = database;
-  return { ...worker, ...controls, sql, bridge, discord, guild, upstreams, close: () => running.disposeAsync() };
-}
-
-/** A test may break the variables on purpose, and still needs registered commands. */
-function buildAvailableCommands(variables: Overrides): ReturnType<typeof buildRegistrationsByScope> {
-  const isValid = parseVariables(bot.variables, variables).problems.length === 0;
-  const config = isValid && parseConfig(variables, bot.variables);
-  return buildRegistrationsByScope(features.filter((feature) => !config || isAvailable(feature, config)));
+  return { ...worker, ...controls, sql, bridge, discord, guild, upstreams, features: bot.features, close: () => running.disposeAsync() };
 }

@@ -1,5 +1,6 @@
 import { createServer } from "node:net";
 import { Cron } from "croner";
+import { findConfigFile } from "../../config/find.ts";
 import { getErrorCode, OperatorError } from "../../operator-error.ts";
 import { type LogEntry, startSandbox } from "../../sandbox/index.ts";
 import { listen } from "../../sandbox/listen.ts";
@@ -7,7 +8,7 @@ import { startPlayground } from "../../sandbox/playground/index.ts";
 import type { RunningWorker } from "../../sandbox/worker/index.ts";
 import { findRealAiVariables } from "../dev-ai.ts";
 import { startLive } from "../live.ts";
-import { formatCommand, getDataDirectory, KNOWN_VARIABLES, openProject, readProject } from "../project.ts";
+import { formatCommand, getDataDirectory, openProject, readVariablesFile } from "../project.ts";
 import { readShellVariables } from "../shell-variables.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -52,12 +53,17 @@ export async function dev(options: DevOptions): Promise<void> {
 async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
   console.log("Starting Postgres, a simulated Discord and the Worker...");
   const directory = getDataDirectory("sandbox", env);
-  const { text, variables } = readProject(env);
+  const { text, variables } = readVariablesFile(env);
   const realAi = findRealAiVariables({
     text,
-    variables: text === undefined ? readShellVariables(KNOWN_VARIABLES) : variables,
+    variables: text === undefined ? readShellVariables(Object.keys(process.env)) : variables,
   });
-  const sandbox = await startSandbox({ dataDirectory: directory, variables: realAi, onLog: printLog });
+  const sandbox = await startSandbox({
+    config: findConfigFile(process.cwd()),
+    dataDirectory: directory,
+    variables: realAi,
+    onLog: printLog,
+  });
   stack.defer(sandbox.close);
   const { companions, jukebox } = sandbox.upstreams;
   stack.defer((await companions.spawn({ variables: jukebox.companionVariables, onLog: printCompanionLog })).stop);

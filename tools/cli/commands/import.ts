@@ -36,14 +36,14 @@ export async function importOldBot(project: Project, options: ImportOptions): Pr
 
 async function importConfig(project: Project, directory: string, options: ImportOptions): Promise<void> {
   const { overwrite, dryRun } = options;
-  const old = readOldConfig(directory, project.variables);
+  const old = readOldConfig(project.bot, directory, project.variables);
   const guildId = options.guild ?? old.variables.DISCORD_GUILD_ID;
   if (!guildId)
     throw new OperatorError("The old bot's .env doesn't have a server ID.", "Pass the server's ID with --guild.");
   const variables = mergeVariables(project.variables, old.variables, overwrite);
 
   const settings = await withMigratedDatabase(project, (client) =>
-    inTransaction(client, () => mergeSettings(client, guildId, old.sections, { overwrite, dryRun })),
+    inTransaction(client, () => mergeSettings(project.bot, client, guildId, old.sections, { overwrite, dryRun })),
   );
   const hasNewVariables = variables.set.length > 0;
   // If the file exists, values from the shell apply to this run only. A new file must hold them all, because most of
@@ -69,7 +69,7 @@ async function importConfig(project: Project, directory: string, options: Import
 
 async function importDatabase(project: Project, url: string, { schema, guild, dryRun }: ImportOptions): Promise<void> {
   const report = await withMigratedDatabase(project, (client) =>
-    copyDatabase(client, { url, schema, guildId: guild }, { dryRun, onProgress: detail }),
+    copyDatabase(project.bot, client, { url, schema, guildId: guild }, { dryRun, onProgress: detail }),
   );
   const copied = Object.entries(report.copied).map(([noun, amount]) => formatCount(amount, noun));
   done(`${dryRun ? "Would import" : "Imported"} ${copied.join(", ")}`);

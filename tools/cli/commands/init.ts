@@ -1,7 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { appendFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { bot } from "../../../src/bot.ts";
 import { withDatabase } from "../../database/connection.ts";
 import { checkDatabase } from "../../database/migrate.ts";
 import { OperatorError } from "../../operator-error.ts";
@@ -50,7 +49,7 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
   const given = { DISCORD_TOKEN: token, DATABASE_URL: databaseUrl, DISCORD_CLIENT_SECRET: clientSecret };
   const project = await openProject(env, { given, willSave: true });
   const { variables } = project;
-  const [problem] = findProblems(variables, ["DISCORD_API_BASE"]);
+  const [problem] = findProblems(project, ["DISCORD_API_BASE"]);
   if (problem) throw new OperatorError(`${problem}.`, `Fix it in ${project.file} or in your shell.`);
   await obtainSecret(project, TOKEN);
   if (variables.DISCORD_CLIENT_SECRET) await obtainSecret(project, CLIENT_SECRET);
@@ -76,7 +75,7 @@ export async function init({ env, token, databaseUrl, clientSecret }: InitOption
 }
 
 /** Fills in the variables that are declared with `generate`. An existing value is never replaced. */
-function generateSecrets({ variables }: Project): void {
+function generateSecrets({ bot, variables }: Project): void {
   for (const [name, { generate }] of Object.entries(bot.variables)) {
     if (typeof generate === "function" ? generate(variables) : generate)
       variables[name] ??= randomBytes(32).toString("hex");
@@ -84,12 +83,13 @@ function generateSecrets({ variables }: Project): void {
 }
 
 /** Sets the variable to a well-formed value, and asks for one if it is missing or malformed. */
-async function obtainSecret({ variables }: Project, secret: PastedSecret): Promise<string> {
+async function obtainSecret({ bot, variables }: Project, secret: PastedSecret): Promise<string> {
   const { name, where, flag } = secret;
   // Neon's console also offers the URL as a psql command and as a line for .env.
   const unwrap = (text: string): string =>
     cleanPastedValue(cleanPastedValue(text).replace(/^(psql\s+|DATABASE_URL\s*=)/, ""));
-  const findProblem = (text: string): string | undefined => findProblems({ [name]: unwrap(text) }, [name])[0];
+  const findProblem = (text: string): string | undefined =>
+    findProblems({ bot, variables: { [name]: unwrap(text) } }, [name])[0];
 
   const current = variables[name];
   const problem = current && findProblem(current);

@@ -1,6 +1,5 @@
 import { type APIApplicationCommand, ApplicationCommandType } from "discord-api-types/v10";
 import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "edgewise/commands";
-import { features } from "../../../src/features/index.ts";
 import type { Registration } from "../../../src/framework/commands/registration.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";
@@ -44,13 +43,15 @@ export async function planCommands(
     const wanted = id ? all.map(toServerRegistration) : all;
     return { guild: id, wanted, changes: diffCommands(registered, wanted) };
   };
+  const isCustomCommand = (command: APIApplicationCommand): boolean =>
+    looksLikeServerCommand(command) && !isBuiltInCommand(project.bot, command.name);
   if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isCustomCommand)];
 
   // Discord creates an Activity's launch command itself, and refuses an overwrite that drops it.
   const plans = [await plan(undefined, shared, ({ type }) => type === ApplicationCommandType.PrimaryEntryPoint)];
   try {
     // The home server's list also contains the custom commands that its rules created.
-    if (homeId) plans.push(await plan(homeId, home, (command) => !isHomeCommand(command)));
+    if (homeId) plans.push(await plan(homeId, home, (command) => !isHomeCommand(project, command)));
   } catch (error) {
     // On the first deploy, the bot has not been invited yet.
     if (!(error instanceof OperatorError)) throw error;
@@ -61,10 +62,6 @@ export async function planCommands(
       );
   }
   return plans;
-}
-
-function isCustomCommand(command: APIApplicationCommand): boolean {
-  return looksLikeServerCommand(command) && !isBuiltInCommand({ features }, command.name);
 }
 
 export async function syncCommands(

@@ -29,7 +29,7 @@ export async function exportSettings(
     throw new OperatorError(`${absence.problem} It has no saved settings, so nothing was exported.`, absence.fix);
   }
   if (absence) warnOnStderr(`${absence.problem} Exporting the settings that are still stored for it.`);
-  const text = formatDocument({ sections, rules });
+  const text = formatDocument(project.bot, { sections, rules });
   if (file === undefined) return void process.stdout.write(text);
   writeTextFile(file, text);
   done(`Saved the settings and ${formatCount(rules.length, "rule")} to ${file}`);
@@ -38,7 +38,7 @@ export async function exportSettings(
 export async function applySettings(project: Project, name: string, options: SettingsOptions): Promise<void> {
   const { guild, url } = options;
   const file = openDocument(name);
-  const { sections: written, rules } = readDocument(file);
+  const { sections: written, rules } = readDocument(project.bot, file);
   await assertMigrated(project);
   const absence = await describeAbsence(project, guild);
   if (absence && rules?.length) {
@@ -47,13 +47,13 @@ export async function applySettings(project: Project, name: string, options: Set
   const worker = absence ? undefined : await (rules ? requireWorker : findWorker)(project, url);
   const { readings, roleWarnings } = worker
     ? await worker.readSettings(guild, written)
-    : { readings: await parseWithoutServer(written), roleWarnings: [] };
+    : { readings: await parseWithoutServer(project.bot, written), roleWarnings: [] };
   const { sections, warnings } = toStoredSections(file, written, readings);
 
   // Apply the rules first, so that an invalid rule leaves the settings unchanged.
   if (worker && rules) await applyRules(worker, guild, rules);
   const changed = await withMigratedDatabase(project, (client) =>
-    inTransaction(client, () => writeSections(client, guild, sections)),
+    inTransaction(client, () => writeSections(project.bot, client, guild, sections)),
   );
   if (absence) {
     const skipped = rules ? " The server's rules weren't changed." : "";

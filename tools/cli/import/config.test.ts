@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
+import { bot } from "../../../src/bot.ts";
 import { parseSetup } from "../../../src/features/ai/setup.ts";
 import { oldBotFolder } from "../../../test/support/old-bot.ts";
 import { parseDevVars, updateDevVars } from "../dev-vars.ts";
 import { readOldConfig } from "./config.ts";
 import { mergeVariables } from "./merge.ts";
 
-const read = (edits?) => readOldConfig(oldBotFolder(edits), {});
+const read = (edits?) => readOldConfig(bot, oldBotFolder(edits), {});
 const swap = (from, to) => (text) => text.replace(from, to);
 
 test("every section lands in ours, and an unquoted id keeps its digits", () => {

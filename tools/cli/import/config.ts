@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import type { Variables } from "../dev-vars.ts";
-import { type Sections, sections } from "../settings/store.ts";
+import type { Sections } from "../settings/store.ts";
 import { readTextFile } from "../text-file.ts";
 import { TomlFile } from "../toml.ts";
 import { convertAiConfig } from "./ai.ts";
@@ -19,7 +20,7 @@ export interface ImportedConfig {
 }
 
 /** Reads the folder of a discord-bot-rs instance, and writes nothing. `ours` are Edgewise's current variables. */
-export function readOldConfig(directory: string, ours: Variables): ImportedConfig {
+export function readOldConfig(bot: Bot, directory: string, ours: Variables): ImportedConfig {
   const file = TomlFile.open(join(directory, "config.toml"));
   const config = file.check(oldConfigSchema, file.data);
   const notes = findUnknownKeys(oldConfigSchema, file.data).map((key) => `${key} has no equivalent in Edgewise.`);
@@ -30,14 +31,14 @@ export function readOldConfig(directory: string, ours: Variables): ImportedConfi
     readText: (name) => readPromptFile(resolve(directory, name), name, note),
   });
   for (const [id, values] of Object.entries(imported)) {
-    const [issue] = sections.get(id)?.schema.safeParse(values).error?.issues ?? [];
+    const [issue] = bot.sections.get(id)?.section.schema.safeParse(values).error?.issues ?? [];
     const name = [id, ...(issue?.path.slice(0, 1) ?? [])].join(".");
     if (issue) throw file.createError((SOURCE_KEYS[name] ?? name).split("."), issue.message);
   }
 
   const env = readOldEnv(join(directory, ".env"), note);
   const keyNames = Object.values(config.ai?.providers ?? {}).map(({ api_key_env }) => api_key_env);
-  const variables = convertVariables(env, { ours, usedElsewhere: keyNames, note });
+  const variables = convertVariables(env, { bot, ours, usedElsewhere: keyNames, note });
   const AI_CONFIG = convertAiConfig(file, config, { ...ours, ...env }, note);
   return { sections: imported, variables: AI_CONFIG ? { ...variables, AI_CONFIG } : variables, notes };
 }

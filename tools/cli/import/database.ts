@@ -1,4 +1,5 @@
 import type pg from "pg";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import { inTransaction } from "../../database/connection.ts";
 import { formatCount } from "../output.ts";
 import { mergeSettings } from "./merge.ts";
@@ -25,6 +26,7 @@ interface CopyOptions {
 
 /** Runs in one transaction. A dry run does everything and then rolls back, so it hits the same errors as a real one. */
 export function copyDatabase(
+  bot: Bot,
   client: pg.ClientBase,
   source: Source,
   { dryRun, onProgress }: CopyOptions,
@@ -37,7 +39,7 @@ export function copyDatabase(
     const copy: ImportRun = { client, copied: {}, notes: [] };
     await dropOrphanedHoldings(copy);
     await skipAlreadyImported(copy, snapshot);
-    await copySettings(copy);
+    await copySettings(bot, copy);
     await copyTempbans(copy);
     await copyStocks(copy);
     await copyActivity(copy);
@@ -86,7 +88,7 @@ async function skipAlreadyImported({ client, notes }: ImportRun, { name, takenAt
   );
 }
 
-async function copySettings({ client, copied, notes }: ImportRun): Promise<void> {
+async function copySettings(bot: Bot, { client, copied, notes }: ImportRun): Promise<void> {
   const { rows } = await client.query<{ guild: string; log: string; role: string; mode: boolean }>(
     `select guild_id as guild, coalesce(audit_log_channel_id, '') as log, coalesce(dj_role_id, '') as role,
        dj_mode_enabled as mode from old_guild_settings`,
@@ -94,7 +96,7 @@ async function copySettings({ client, copied, notes }: ImportRun): Promise<void>
   copied.setting = 0;
   for (const { guild, log, role, mode } of rows) {
     if (mode && !role) notes.push(`DJ mode was left off in server ${guild}, which has no DJ role.`);
-    const { set, kept } = await mergeSettings(client, guild, {
+    const { set, kept } = await mergeSettings(bot, client, guild, {
       moderation: { logChannel: log || undefined },
       music: role ? { djRole: role, djMode: mode } : {},
     });

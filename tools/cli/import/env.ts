@@ -1,4 +1,4 @@
-import { bot } from "../../../src/bot.ts";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { isUnreachable } from "../cloudflare-limits.ts";
 import { parseDevVars, type Variables } from "../dev-vars.ts";
@@ -40,7 +40,7 @@ export function readOldEnv(file: string, note: Note): Variables {
 
 export function convertVariables(
   env: Variables,
-  { ours, usedElsewhere, note }: { ours: Variables; usedElsewhere: readonly string[]; note: Note },
+  { bot, ours, usedElsewhere, note }: { bot: Bot; ours: Variables; usedElsewhere: readonly string[]; note: Note },
 ): Variables {
   const variables: Variables = {};
   for (const [oldName, value] of Object.entries(env)) {

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type pg from "pg";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import { OperatorError } from "../../operator-error.ts";
 import type { Variables } from "../dev-vars.ts";
-import { readSections, type Sections, sections, writeSections } from "../settings/store.ts";
+import { readSections, type Sections, writeSections } from "../settings/store.ts";
 
 export interface Merged {
   /** The names that were set to the old bot's value. */
@@ -40,6 +41,7 @@ export function mergeVariables(
 
 /** Validates each merged section against its schema, and saves them. Call it in a transaction. */
 export async function mergeSettings(
+  bot: Bot,
   client: pg.ClientBase,
   guildId: string,
   theirs: Sections,
@@ -50,7 +52,7 @@ export async function mergeSettings(
   const merged: Merged = { set: [], kept: [] };
   for (const [id, given] of Object.entries(theirs)) {
     const { values, set, kept } = merge(ours[id] ?? {}, given, overwrite);
-    const [issue] = sections.get(id)?.schema.safeParse(values).error?.issues ?? [];
+    const [issue] = bot.sections.get(id)?.section.schema.safeParse(values).error?.issues ?? [];
     if (issue) {
       throw new OperatorError(
         `The old bot's values would make ${[id, ...issue.path].join(".")} invalid in server ${guildId}: ` +
@@ -62,6 +64,6 @@ export async function mergeSettings(
     merged.set.push(...set.map((key) => `${id}.${key}`));
     merged.kept.push(...kept.map((key) => `${id}.${key}`));
   }
-  if (!dryRun) await writeSections(client, guildId, changes);
+  if (!dryRun) await writeSections(bot, client, guildId, changes);
   return merged;
 }

@@ -2,14 +2,15 @@ import { fileURLToPath } from "node:url";
 import { listFields } from "edgewise/settings";
 import { translator } from "edgewise/text";
 import { expect, test } from "vitest";
+import { bot } from "../../../src/bot.ts";
 import { TomlFile } from "../toml.ts";
 import { formatDocument, openDocument, readDocument } from "./document.ts";
-import { sections as declared } from "./store.ts";
+import { listSections } from "./store.ts";
 import { parseWithoutServer, toStoredSections } from "./values.ts";
 
 async function readFile(file) {
-  const { sections, rules } = readDocument(file);
-  return { sections: toStoredSections(file, sections, await parseWithoutServer(sections)).sections, rules };
+  const { sections, rules } = readDocument(bot, file);
+  return { sections: toStoredSections(file, sections, await parseWithoutServer(bot, sections)).sections, rules };
 }
 const read = async (text) => readFile(new TomlFile("server.toml", text));
 const fixture = (name) => openDocument(fileURLToPath(new URL(`../fixtures/settings-${name}.toml`, import.meta.url)));
@@ -21,7 +22,7 @@ test("an export reads back as it was, without rows that are no settings", async 
     "minecraft.donators": { tiers: [{ tier: "gold", roleId: "1100000000000000005" }] },
   };
   const rules = [{ version: 1, name: "Hello", trigger: { type: "message" }, filters: [], steps: [{ type: "send" }] }];
-  const document = await read(formatDocument({ sections: { ...sections, imports: { a: "b" } }, rules }));
+  const document = await read(formatDocument(bot, { sections: { ...sections, imports: { a: "b" } }, rules }));
   expect(document).toMatchObject({ sections, rules });
   expect(document.sections).not.toHaveProperty("imports");
   expect(document.sections.music).toEqual({});
@@ -92,9 +93,9 @@ test.for(['"@Example.edu, b.example"', '["@Example.edu", "b.example"]'])("domain
   expect(sections.email.domains).toEqual(["example.edu", "b.example"]);
 });
 
-test.for([...declared.values()])("the defaults of $id read back from their form", async ({ id, schema }) => {
+test.for([...listSections(bot)])("the defaults of $id read back from their form", async ({ id, schema }) => {
   const filled = listFields(schema).filter(({ defaultValue }) => defaultValue !== undefined);
   const entries = filled.map(({ key, control, defaultValue }) => [key, control.toEntry(defaultValue, translator())]);
-  const { sections } = await read(formatDocument({ sections: { [id]: Object.fromEntries(entries) } }));
+  const { sections } = await read(formatDocument(bot, { sections: { [id]: Object.fromEntries(entries) } }));
   expect(schema.parse(sections[id])).toEqual(schema.parse({}));
 });

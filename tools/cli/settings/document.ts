@@ -1,15 +1,14 @@
 import type { SettingsSection } from "edgewise";
 import { stringify } from "smol-toml";
 import * as z from "zod";
-import { features } from "../../../src/features/index.ts";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import { TomlFile } from "../toml.ts";
-import { type Sections, SWITCHES, sections } from "./store.ts";
+import { listSections, type Sections, SWITCHES } from "./store.ts";
 
 const VERSION = 1;
 const HEADER =
   "# One server's settings. Apply them with `edgewise settings apply`. An empty section uses the defaults.\n";
 
-const switchable = features.filter(({ alwaysOn }) => !alwaysOn).map(({ id }) => id);
 const table = z.record(z.string(), z.unknown());
 const onOrOff = z.union([z.boolean(), z.stringbool()], "must be true or false").optional();
 
@@ -20,7 +19,7 @@ const documentSchema = z.strictObject({
         ? `is missing. Start the file with version = ${VERSION}`
         : `must be ${VERSION}. To use a later version, upgrade Edgewise`,
   }),
-  features: z.strictObject(Object.fromEntries(switchable.map((id) => [id, onOrOff]))).optional(),
+  features: table.optional(),
   settings: table.default({}),
   rules: z.array(table).optional(),
 });
@@ -33,12 +32,20 @@ export interface SettingsDocument {
 }
 
 /** Writes everything in declaration order, so that a diff of two exports shows only what changed. */
-export function formatDocument({ sections: saved, rules }: SettingsDocument): string {
+export function formatDocument(bot: Bot, { sections: saved, rules }: SettingsDocument): string {
   const pick = (id: string, keys: readonly string[]): object =>
     Object.fromEntries(keys.map((key) => [key, saved[id]?.[key]]));
-  const settings = [...sections.values()].map(({ id, schema }) => [id, pick(id, Object.keys(schema.shape))]);
-  const document = { version: VERSION, features: pick(SWITCHES, switchable), settings: Object.fromEntries(settings) };
+  const settings = listSections(bot).map(({ id, schema }) => [id, pick(id, Object.keys(schema.shape))]);
+  const document = {
+    version: VERSION,
+    features: pick(SWITCHES, listSwitchableIds(bot)),
+    settings: Object.fromEntries(settings),
+  };
   return `${HEADER}${stringify({ ...document, rules }).trimEnd()}\n`;
+}
+
+function listSwitchableIds({ features }: Bot): string[] {
+  return features.filter(({ alwaysOn }) => !alwaysOn).map(({ id }) => id);
 }
 
 export function openDocument(name: string): TomlFile {
@@ -53,15 +60,16 @@ function dropEmptyRules(text: string): string {
   return text.slice(0, firstTable).replace(/^[ \t]*rules[ \t]*=[ \t]*\[[ \t]*\]/m, "") + text.slice(firstTable);
 }
 
-export function readDocument(file: TomlFile): SettingsDocument {
+export function readDocument(bot: Bot, file: TomlFile): SettingsDocument {
   const topLevel = Object.keys(table.parse(file.data));
-  const misplaced = topLevel.find((key) => findSection(key) && !Object.hasOwn(documentSchema.shape, key));
+  const misplaced = topLevel.find((key) => findSection(bot, key) && !Object.hasOwn(documentSchema.shape, key));
   if (misplaced)
     throw file.createError([misplaced], "must be inside the settings table", `Rename it to [settings.${misplaced}].`);
 
-  const document = file.check(documentSchema, file.data);
+  const switches = z.strictObject(Object.fromEntries(listSwitchableIds(bot).map((id) => [id, onOrOff])));
+  const document = file.check(documentSchema.extend({ features: switches.optional() }), file.data);
   const given: Sections = document.features ? { [SWITCHES]: document.features } : {};
-  for (const [key, value] of Object.entries(document.settings)) collectSetting(file, given, key, value);
+  for (const [key, value] of Object.entries(document.settings)) collectSetting(bot, file, given, key, value);
   return { sections: given, rules: document.rules };
 }
 
@@ -69,18 +77,18 @@ export function readDocument(file: TomlFile): SettingsDocument {
  * Adds the value of a dotted name, such as `levels.curve` or `levels.curve.scaling`, to its section in `given`. Section
  * IDs contain dots, which TOML treats as nested tables unless they are quoted. We accept both spellings.
  */
-function collectSetting(file: TomlFile, given: Sections, name: string, value: unknown): void {
+function collectSetting(bot: Bot, file: TomlFile, given: Sections, name: string, value: unknown): void {
   const path = ["settings", name];
-  const section = findSection(name);
+  const section = findSection(bot, name);
   if (!section)
-    throw file.createError(path, "isn't a known section", `The sections are: ${[...sections.keys()].join(", ")}.`);
+    throw file.createError(path, "isn't a known section", `The sections are: ${[...bot.sections.keys()].join(", ")}.`);
   const { id, schema } = section;
 
   if (name === id) {
     const entries = Object.entries(file.check(table, value, path));
     // `[settings.levels.curve]` alone implies a `levels` table, which must not reset that section.
     if (entries.length === 0 || file.hasHeader(["settings", id])) given[id] ??= {};
-    for (const [key, item] of entries) collectSetting(file, given, `${name}.${key}`, item);
+    for (const [key, item] of entries) collectSetting(bot, file, given, `${name}.${key}`, item);
     return;
   }
   const key = name.slice(id.length + 1);
@@ -92,7 +100,7 @@ function collectSetting(file: TomlFile, given: Sections, name: string, value: un
 }
 
 /** Finds the section with the longest ID that this dotted name starts with. */
-function findSection(name: string): SettingsSection | undefined {
-  const candidates = [...sections.values()].filter(({ id }) => name === id || name.startsWith(`${id}.`));
+function findSection(bot: Bot, name: string): SettingsSection | undefined {
+  const candidates = listSections(bot).filter(({ id }) => name === id || name.startsWith(`${id}.`));
   return candidates.toSorted((a, b) => b.id.length - a.id.length)[0];
 }

@@ -1,3 +1,4 @@
+import { bot } from "../../../src/bot.ts";
 import { expect, test } from "../../../test/support/embedded.ts";
 import { inTransaction } from "../../database/connection.ts";
 import { migrate } from "../../database/migrate.ts";
@@ -5,7 +6,7 @@ import { writeSections } from "./store.ts";
 
 test("what the CLI changes is in the history, once, under the operator", async ({ client }) => {
   await migrate(client, { applicationId: "1300000000000000000" });
-  const write = (changes) => inTransaction(client, () => writeSections(client, "1", changes));
+  const write = (changes) => inTransaction(client, () => writeSections(bot, client, "1", changes));
   await write({ server: { timeZone: "Asia/Tokyo" }, features: { music: false } });
   await write({ server: { timeZone: "Asia/Tokyo", language: "auto" } });
 

@@ -2,7 +2,7 @@ import { drizzle } from "drizzle-orm/pg-proxy";
 import type { SettingsSection } from "edgewise";
 import { featureSwitches } from "edgewise/settings";
 import type pg from "pg";
-import { features } from "../../../src/features/index.ts";
+import type { Bot } from "../../../src/framework/services/bot.ts";
 import { buildHistoryStatements, buildRevisions, operatorAuthorId } from "../../../src/framework/settings/history.ts";
 
 type Values = Record<string, unknown>;
@@ -12,9 +12,9 @@ export type Sections = Record<string, Values>;
 /** The ID of the section that stores which features an admin has turned on or off. */
 export const SWITCHES = featureSwitches.id;
 
-export const sections: ReadonlyMap<string, SettingsSection> = new Map(
-  features.flatMap(({ settings = [] }) => settings).map((section) => [section.id, section]),
-);
+export function listSections(bot: Bot): SettingsSection[] {
+  return [...bot.sections.values()].map(({ section }) => section);
+}
 
 /** Inside a transaction, the rows stay locked until it ends. */
 export async function readSections(client: pg.ClientBase, guildId: string): Promise<Sections> {
@@ -27,8 +27,13 @@ export async function readSections(client: pg.ClientBase, guildId: string): Prom
  * Replaces these sections, and records the change in the history. Call it in a transaction. Rows that already have
  * these values are left alone. Returns the IDs of the sections that changed.
  */
-export async function writeSections(client: pg.ClientBase, guildId: string, changes: Sections): Promise<string[]> {
-  const revisions = buildRevisions(features, await readSections(client, guildId), changes);
+export async function writeSections(
+  bot: Bot,
+  client: pg.ClientBase,
+  guildId: string,
+  changes: Sections,
+): Promise<string[]> {
+  const revisions = buildRevisions(bot.features, await readSections(client, guildId), changes);
   const { rows } = await client.query<{ section: string }>(
     `insert into guild_settings (guild_id, section, value)
      select $1, given.key, given.value from jsonb_each($2) given

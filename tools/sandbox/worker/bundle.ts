@@ -5,6 +5,7 @@ import { extname, join, parse } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { V4WorkerOptions } from "miniflare";
 import { OperatorError } from "../../operator-error.ts";
+import { packagePath } from "../../package.ts";
 import { packageConfig, runWrangler } from "../../wrangler.ts";
 
 /** The Worker as `wrangler deploy` would upload it, in the form that Miniflare runs. */
@@ -22,17 +23,26 @@ const MODULE_TYPES: Record<string, string> = {
   ".sql": "Text",
 };
 
-/** Builds `entry` (by default wrangler.toml's) under `cache`, unless some process has already built it there. */
-export async function bundleWorker(cache: string, entry?: string): Promise<Bundle> {
-  const directory = join(cache, `worker-${createHash("sha256").update(String(entry)).digest("hex").slice(0, 8)}`);
+interface Sources {
+  entry: string | undefined;
+  configFile: string | undefined;
+}
+
+/**
+ * Builds the Worker under `cache`, unless some process has already built it there. By default it has wrangler.toml's
+ * entry point and the built-in features.
+ */
+export async function bundleWorker(cache: string, entry?: string, configFile?: string): Promise<Bundle> {
+  const hash = createHash("sha256").update(`${entry}\n${configFile}`).digest("hex");
+  const directory = join(cache, `worker-${hash.slice(0, 8)}`);
   await mkdir(cache, { recursive: true });
-  while (!existsSync(directory)) await buildOrWait(directory, entry);
+  while (!existsSync(directory)) await buildOrWait(directory, { entry, configFile });
   const { worker, crons } = JSON.parse(await readFile(join(directory, "bundle.json"), "utf8"));
   return { worker: { ...worker, rootPath: join(directory, "out") }, crons };
 }
 
 /** The process that creates the draft folder does the build. The others wait, which is faster than all building. */
-async function buildOrWait(directory: string, entry?: string): Promise<void> {
+async function buildOrWait(directory: string, sources: Sources): Promise<void> {
   const draft = `${directory}-draft`;
   try {
     await mkdir(draft);
@@ -42,23 +52,24 @@ async function buildOrWait(directory: string, entry?: string): Promise<void> {
   }
   try {
     if (existsSync(directory)) return;
-    await build(draft, entry);
+    await build(draft, sources);
     await rename(draft, directory);
   } finally {
     await rm(draft, { recursive: true, force: true });
   }
 }
 
-async function build(directory: string, entry?: string): Promise<void> {
+async function build(directory: string, { entry, configFile }: Sources): Promise<void> {
   // wrangler looks for .dev.vars and .env beside its configuration, so a copy in an empty folder sees neither.
-  const base = await packageConfig();
-  const config = { ...base, main: entry ?? base.main };
+  const { build: _buildCommand, ...base } = await packageConfig();
+  const alias = { ...base.alias, "#config": configFile ?? packagePath("src/bot.ts") };
+  const config = { ...base, main: entry ?? base.main, alias };
   const configPath = join(directory, "wrangler.json");
   await writeFile(configPath, JSON.stringify(config));
 
   const args = ["deploy", "--dry-run", "--config", configPath, "--outdir", "out"];
   const { ok, output } = await runWrangler(args, { cwd: directory });
-  if (!ok) throw new OperatorError(`The Worker failed to build:\n${output}`, "Fix the error above and start again.");
+  if (!ok) throw new OperatorError(`The Worker failed to build:\n${output}`, "Correct the code shown above.");
 
   const { unstable_getMiniflareWorkerOptions } = await import("wrangler");
   const { modulesRules: _, cronTriggers, ...options } = unstable_getMiniflareWorkerOptions(configPath).workerOptions;

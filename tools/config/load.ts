@@ -1,0 +1,79 @@
+import { realpathSync } from "node:fs";
+import { basename } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import type { Bot } from "../../src/framework/services/bot.ts";
+import { getErrorMessage, OperatorError } from "../operator-error.ts";
+import type { ModuleGraph } from "./module-graph.ts";
+import { formatPath } from "./paths.ts";
+
+export { CONFIG_FILE, findConfigFile } from "./find.ts";
+
+export interface LoadedConfig {
+  readonly bot: Bot;
+  /** The config file and the files that it imports, apart from Edgewise's own. */
+  readonly files: readonly string[];
+}
+
+const EXAMPLE = "`export default defineBot({ features: [...] });`";
+
+const loaded = new Map<string | undefined, Promise<LoadedConfig>>();
+
+/** Returns the bot that a config file defines or, without a file, the bot with all the built-in features. */
+export async function loadBot(configFile: string | undefined): Promise<Bot> {
+  return (await loadConfig(configFile)).bot;
+}
+
+/** A process loads each file only once. To pick up changes, use `inspectBot`, which starts a new process. */
+export function loadConfig(configFile: string | undefined): Promise<LoadedConfig> {
+  const loading = loaded.get(configFile) ?? (configFile ? importConfig(realpathSync(configFile)) : importBuiltInBot());
+  loaded.set(configFile, loading);
+  return loading;
+}
+
+async function importBuiltInBot(): Promise<LoadedConfig> {
+  return { bot: (await import("../../src/bot.ts")).bot, files: [] };
+}
+
+async function importConfig(configFile: string): Promise<LoadedConfig> {
+  const graph = await (await import("./module-graph.ts")).scanImports(configFile);
+  (await import("./module-hooks.ts")).registerModuleHooks(graph);
+  const exports: object = await import(pathToFileURL(configFile).href).catch((error: unknown) => {
+    throw explainFailure(error, basename(configFile), graph);
+  });
+  return { bot: getExportedBot(exports, basename(configFile)), files: [...graph.keys()] };
+}
+
+function getExportedBot(exports: object, name: string): Bot {
+  if (!("default" in exports)) {
+    throw new OperatorError(`${name} has no default export.`, `End the file with ${EXAMPLE}`);
+  }
+  if (isBot(exports.default)) return exports.default;
+  throw new OperatorError(
+    `The default export of ${name} isn't a bot.`,
+    `Pass your features to defineBot, and export what it returns: ${EXAMPLE}`,
+  );
+}
+
+function isBot(value: unknown): value is Bot {
+  return value instanceof Object && "features" in value && "commands" in value && value.commands instanceof Map;
+}
+
+function explainFailure(error: unknown, name: string, graph: ModuleGraph): OperatorError {
+  const place = findPlace(error, graph);
+  return new OperatorError(
+    `${name} failed to load: ${getErrorMessage(error)}`,
+    place ? `Correct the code at ${place}.` : `Correct the error in ${name} or in a file that it imports.`,
+  );
+}
+
+/** Finds the innermost line of the operator's own code in a stack trace. */
+function findPlace(error: unknown, graph: ModuleGraph): string | undefined {
+  const stack = error instanceof Error ? (error.stack ?? "") : "";
+  for (const [, location = "", line] of stack.matchAll(
+    /^(?:\s+at (?:async )?(?:[^(\n]*\()?)?(.+?):(\d+)(?::\d+\)?)?$/gm,
+  )) {
+    const path = location.startsWith("file:") ? fileURLToPath(location) : location;
+    if (graph.has(path)) return `${formatPath(path)}:${line}`;
+  }
+  return undefined;
+}
