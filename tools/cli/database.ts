@@ -1,14 +1,25 @@
 import type pg from "pg";
 import { withDatabase } from "../database/connection.ts";
+import { type FeatureTables, listFeatureTables } from "../database/feature-migrations.ts";
 import { checkDatabase } from "../database/migrate.ts";
 import { OperatorError } from "../operator-error.ts";
 import { formatCount } from "./output.ts";
 import { formatCommand, type Project, requireVariable } from "./project.ts";
 
-/** Returns the database URL and, if it is known, the ID of the application that must own the database. */
-export function getDatabaseTarget(project: Project): { url: string; applicationId: string | undefined } {
+interface DatabaseTarget {
+  url: string;
+  /** The ID of the application that must own the database, if it is known. */
+  applicationId: string | undefined;
+  features: readonly FeatureTables[];
+}
+
+export function getDatabaseTarget(project: Project): DatabaseTarget {
   const applicationId = project.variables.DISCORD_APPLICATION_ID && requireVariable(project, "DISCORD_APPLICATION_ID");
-  return { url: requireVariable(project, "DATABASE_URL"), applicationId };
+  return {
+    url: requireVariable(project, "DATABASE_URL"),
+    applicationId,
+    features: listFeatureTables(project.bot.features),
+  };
 }
 
 /** Connects to the database, but refuses one that belongs to another bot or has pending migrations. */

@@ -100,6 +100,14 @@ program
   );
 
 program
+  .command("generate")
+  .description("write a migration for the changes to a feature's schema.ts")
+  .argument("<folder>", "the feature's folder")
+  .option("--name <name>", "a few words for the migration's file name")
+  .option("--empty", "write an empty migration, for SQL of your own")
+  .action(async (folder, options) => (await import("./commands/generate.ts")).generateMigration(folder, options));
+
+program
   .command("doctor")
   .description("check a deployed bot for problems and suggest fixes")
   .addOption(urlOption)

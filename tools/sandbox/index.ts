@@ -104,12 +104,13 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const inspecting = configFile
     ? inspectBot(configFile, request)
     : loadConfig(undefined).then((loaded) => summarizeBot(loaded, request));
-  const opening = inspecting.then(async () => {
+  const opening = inspecting.then(async ({ tables }) => {
     const opened = await startDatabase({
       url: options.databaseUrl,
       directory: dataDirectory && join(dataDirectory, "postgres"),
       applicationId: APPLICATION_ID,
       migrations: options.migrations,
+      features: tables,
     });
     return stack.adopt(opened, ({ close }) => close());
   });
@@ -140,5 +141,15 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
 
   const running = stack.move();
   const { sql, bridge } = database;
-  return { ...worker, ...controls, sql, bridge, discord, guild, upstreams, features: bot.features, close: () => running.disposeAsync() };
+  return {
+    ...worker,
+    ...controls,
+    sql,
+    bridge,
+    discord,
+    guild,
+    upstreams,
+    features: bot.features,
+    close: () => running.disposeAsync(),
+  };
 }
