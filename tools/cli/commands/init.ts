@@ -1,20 +1,17 @@
 import { randomBytes } from "node:crypto";
-import { appendFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename } from "node:path";
 import { withDatabase } from "../../database/connection.ts";
 import { checkDatabase } from "../../database/migrate.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { howToSetClientSecret } from "../dashboard.ts";
 import { cleanPastedValue } from "../dev-vars.ts";
 import { DiscordApplication, PORTAL } from "../discord.ts";
+import { ignoreInGit } from "../gitignore.ts";
 import { done, warn } from "../output.ts";
 import { findProblems, formatCommand, openProject, type Project, saveVariables } from "../project.ts";
 import { askSecret, hasTerminal } from "../prompts.ts";
 import { checkRegions } from "../regions.ts";
-import { decodeText, readSmallFile, writeTextFile } from "../text-file.ts";
 import { getConfigPath, syncConfig } from "../wrangler-config.ts";
-
-const IGNORED = ["node_modules", ".dev.vars*", ".edgewise/", ".wrangler/", "*.backup.jsonl"];
 
 /** A secret that the operator copies from a website. */
 interface PastedSecret {
@@ -111,15 +108,4 @@ async function tryDatabase(databaseUrl: string, applicationId: string): Promise<
     if (!(error instanceof OperatorError)) throw error;
     warn(error.message, error.fix);
   }
-}
-
-function ignoreInGit(directory: string): void {
-  const path = join(directory, ".gitignore");
-  const bytes = readSmallFile(path) ?? Buffer.alloc(0);
-  const text = decodeText(bytes, ".gitignore");
-  // PowerShell writes UTF-16, which git does not read.
-  if (bytes.includes(0)) writeTextFile(path, text);
-  const lines = text.split("\n").map((line) => line.trim());
-  const missing = IGNORED.filter((pattern) => !lines.includes(pattern));
-  if (missing.length > 0) appendFileSync(path, `${lines.at(-1) ? "\n" : ""}${missing.join("\n")}\n`);
 }
