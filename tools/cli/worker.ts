@@ -16,7 +16,12 @@ const healthSchema = z.object({
   companion: z.string().optional(),
   refusedIntents: z.array(z.string()).default([]),
 });
-const serverSchema = z.object({ id: z.string(), name: z.string(), problems: z.array(z.string()) });
+const serverSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  problems: z.array(z.string()),
+  tips: z.array(z.string()).default([]),
+});
 const pageSchema = z.object({ next: z.string().nullable(), servers: z.array(serverSchema).default([]) });
 const failureSchema = z.object({ error: z.string() });
 

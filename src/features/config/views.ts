@@ -26,6 +26,8 @@ export async function buildSectionField(ctx: MemberContext, section: SettingsSec
   const lines = listFields(section.schema).map(
     (field) => `${t.declared(field.control.label)}: ${formatFieldValue(t, field, values[field.key]) || t("*not set*")}`,
   );
+  const note = await section.note?.(ctx);
+  if (note) lines.push(`-# ${note}`);
   return { name: t.declared(section.title), value: await addNamesToMentions(ctx, lines.join("\n")) };
 }
 

@@ -1,5 +1,5 @@
 import { type GuildContext, plainLine, type Translate, tryOrLog, UserError } from "edgewise";
-import { normalizeCommandName } from "./blocks/triggers.ts";
+import { keepCommandName, normalizeCommandName } from "./command-names.ts";
 import { registerCommandsJob } from "./custom-commands.ts";
 import { isSameName, limits, type Rule, type SavedRule } from "./format.ts";
 import { history } from "./history.ts";
@@ -48,6 +48,7 @@ export async function commitChanges(ctx: GuildContext, decide: Decide): Promise<
     // rules until the write has finished.
     const affectsCommands = [...replaced, ...put].some(({ rule }) => getCommandName(rule));
     if (affectsCommands) scheduling = tryOrLog(ctx, registerCommandsJob.schedule(ctx, {}));
+    for (const { rule } of replaced) keepCommandName(ctx, rule);
     await replaceRows(ctx, changedIds, put);
 
     stopWaitingRuns(ctx, [...remove, ...put.filter(({ rule }) => !rule.enabled).map(({ id }) => id)]);

@@ -9,10 +9,12 @@ export {
   canUseCommand,
   coversCommand,
   hasCommandGrant,
+  hasStaffRole,
   listStaffRoleIds,
 } from "../guards/grants.ts";
 export { passesPermissionGuards } from "../guards/guards.ts";
 export { listPermissionTips, type OptionalPermission } from "../health/optional-permissions.ts";
+export { findEasierSource } from "../members/role-uses.ts";
 
 declare module "../feature.ts" {
   interface Feature {

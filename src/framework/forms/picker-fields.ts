@@ -30,6 +30,8 @@ export interface RoleFieldOptions extends FieldOptions {
   readonly grantable?: boolean;
   /** How members get the role. Any value but `staff` implies `grantable`, and refuses a staff role. */
   readonly access?: RoleAccess;
+  /** Throws a `UserError` if this member may not add the role. Roles that are already saved aren't checked again. */
+  inspectNew?(roleId: string, inspection: Inspection): Promise<void>;
 }
 
 /** The permissions that the bot needs to post embeds in a channel. */
@@ -66,7 +68,11 @@ function channelPicker({
   };
 }
 
-function rolePicker({ access, grantable = access !== undefined && access !== "staff" }: RoleFieldOptions): Picker {
+function rolePicker({
+  access,
+  inspectNew,
+  grantable = access !== undefined && access !== "staff",
+}: RoleFieldOptions): Picker {
   return {
     menu: (base, ids) => ({
       ...base,
@@ -76,8 +82,10 @@ function rolePicker({ access, grantable = access !== undefined && access !== "st
     show: mention.role,
     access,
     isDeleted: async (id, { fetchHierarchy }) => !roleExists(await fetchHierarchy(), id),
-    async inspect(id, { fetchHierarchy, actor }) {
+    async inspect(id, inspection) {
+      const { fetchHierarchy, actor, saved } = inspection;
       if (grantable) assertGrantable(await fetchHierarchy(), id, actor);
+      if (actor && ![saved].flat().includes(id)) await inspectNew?.(id, inspection);
     },
   };
 }

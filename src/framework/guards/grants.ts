@@ -27,12 +27,20 @@ export function coversCommand(granted: string, name: string): boolean {
   return name === granted || name.startsWith(`${granted} `);
 }
 
-/** Whether one of the member's roles has been granted the command. Like permissions, grants pause during a timeout. */
-export function hasCommandGrant(ctx: GrantContext, { member }: Person, name: string): boolean {
-  if (!member || isTimedOut(member)) return false;
-  return listGrants(ctx).some(
-    ({ roleId, commands }) => member.roles.includes(roleId) && commands.some((one) => coversCommand(one, name)),
-  );
+/** Whether one of the member's roles has been granted the command with this qualified name. */
+export function hasCommandGrant(ctx: GrantContext, person: Person, name: string): boolean {
+  return listGrantedCommands(ctx, person).some((granted) => coversCommand(granted, name));
+}
+
+/** Whether one of the member's roles has been granted any command. */
+export function hasStaffRole(ctx: GrantContext, person: Person): boolean {
+  return listGrantedCommands(ctx, person).length > 0;
+}
+
+/** Like permissions, grants don't apply during a timeout. */
+function listGrantedCommands(ctx: GrantContext, { member }: Person): string[] {
+  if (!member || isTimedOut(member)) return [];
+  return listGrants(ctx).flatMap(({ roleId, commands }) => (member.roles.includes(roleId) ? commands : []));
 }
 
 /**

@@ -7,7 +7,8 @@ import { isAllowedGuild } from "../../platform/config.ts";
 import { withQueryCount } from "../../platform/database/client.ts";
 import { parseCommandCall } from "../commands/route.ts";
 import { buildSuggestions, runCommand } from "../commands/run.ts";
-import { findServerCommand } from "../commands/server-commands.ts";
+import { findInvokedRoute } from "../commands/server-commands.ts";
+import { findBuiltInRoute } from "../commands/staff-command.ts";
 import { runComponent } from "../components/component.ts";
 import { parseComponentName } from "../components/custom-id.ts";
 import { type AppContext, type CallerContext, type GuildContext, isInServer } from "../context.ts";
@@ -42,7 +43,8 @@ export function findTargetServer({ bot, config }: AppContext, interaction: Inter
   if (guildId !== undefined && !isAllowedGuild(config, guildId)) {
     throw new UserError("This bot is private and isn't enabled for this server.");
   }
-  if (interaction.type !== InteractionType.ApplicationCommand) return guildId;
+  // A server's own command may have the name of a stateless one.
+  if (interaction.type !== InteractionType.ApplicationCommand || interaction.data.guild_id) return guildId;
   return bot.commands.get(parseCommandCall(interaction.data).name)?.command.scope === "stateless" ? undefined : guildId;
 }
 
@@ -83,7 +85,8 @@ async function answerAndLog(
   const startedAt = Date.now();
   const count = { queries: 0 };
   const { data } = interaction;
-  const name = "custom_id" in data ? parseComponentName(data.custom_id) : parseCommandCall(data).name;
+  const invoked = "custom_id" in data ? parseComponentName(data.custom_id) : parseCommandCall(data).name;
+  const name = findBuiltInRoute(ctx.bot, invoked)?.name ?? invoked;
   const isKeystroke = interaction.type === InteractionType.ApplicationCommandAutocomplete;
   const finish = (outcome: string): void => {
     const kind = "custom_id" in data ? "component" : "command";
@@ -131,8 +134,7 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     return buildAnswer(await runComponent(ctx, request), request.message !== undefined);
   }
   const call = parseCommandCall(interaction.data);
-  const found =
-    ctx.bot.commands.get(call.name) ?? (isInServer(ctx) ? await findServerCommand(ctx, call.name) : undefined);
+  const found = await findInvokedRoute(ctx, call.name, interaction.data.guild_id !== undefined);
   if (!found) throw new UserError("That command no longer exists. Use `/help` to see the available commands.");
   if (interaction.type === InteractionType.ApplicationCommandAutocomplete) {
     return buildChoicesAnswer(isInServer(ctx) ? await buildSuggestions(ctx, found, call) : []);

@@ -37,6 +37,8 @@ const commandData = z.object({
   name: z.string(),
   type: z.number().default(1),
   options: z.array(outerOption).optional(),
+  /** Set if the command is registered in the server instead of globally. */
+  guild_id: snowflake.optional(),
   target_id: snowflake.optional(),
   resolved: resolved.optional(),
 });

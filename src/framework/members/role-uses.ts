@@ -67,6 +67,16 @@ export async function findRoleProblems(ctx: GuildContext, known?: RoleHierarchy)
   return [...new Set(staffRoles), ...describeConflicts(ctx, hierarchy, findConflicts(uses))];
 }
 
+/** Where members can get this role more easily than `access` allows, if anywhere, such as `Role menus → Colors`. */
+export async function findEasierSource(
+  ctx: GuildContext,
+  roleId: string,
+  access: RoleAccess,
+): Promise<string | undefined> {
+  const uses = await listAllUses(ctx, {});
+  return uses.find((use) => use.roleId === roleId && strictness[use.access] < strictness[access])?.source;
+}
+
 async function listAllUses(ctx: GuildContext, pending: PendingSettings): Promise<RoleUse[]> {
   return (await Promise.all(ctx.bot.features.map((feature) => listUses(ctx, feature, pending)))).flat();
 }

@@ -1,6 +1,6 @@
 import type { APIButtonComponent } from "discord-api-types/v10";
 import * as z from "zod";
-import type { MemberContext } from "../context.ts";
+import type { Awaitable, MemberContext } from "../context.ts";
 import { type FormSchema, listFields } from "../forms/control.ts";
 
 /** The stored values of each section, by section ID. */
@@ -13,6 +13,8 @@ export interface SettingsSection<Schema extends FormSchema = FormSchema> {
   readonly title: string;
   readonly description: string;
   readonly schema: Schema;
+  /** Translated advice about the current values, shown below them in `/config` and `/setup`. Keep it short. */
+  note?(ctx: MemberContext): Awaitable<string | undefined>;
   /** Up to two buttons, such as a preview, shown beside its Edit button. */
   actions?(ctx: MemberContext): APIButtonComponent[];
 }

@@ -105,6 +105,10 @@ async function checkServers(project: Project, application: DiscordApplication, w
       fix: fixes.join("\n     "),
     });
   }
+  for (const { id, name, tips } of servers.filter((server) => server.tips.length > 0)) {
+    const [title, ...advice] = [name, ...tips].map(toTerminalText);
+    warn(`Server ${title} (${id}) hasn't granted some optional permissions.`, advice.join("\n     "));
+  }
   const healthy = servers.filter(({ problems }) => problems.length === 0).length;
   if (healthy > 0)
     done(`Servers: role order, permissions and channels are correct in ${formatCount(healthy, "server")}`);

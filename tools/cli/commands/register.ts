@@ -1,6 +1,7 @@
 import { type APIApplicationCommand, ApplicationCommandType } from "discord-api-types/v10";
-import { isBuiltInCommand, looksLikeServerCommand, toServerRegistration } from "edgewise/commands";
-import type { Registration } from "../../../src/framework/commands/registration.ts";
+import { isServersOwnCommand } from "edgewise";
+import { toServerRegistration } from "edgewise/commands";
+import { buildRegistrations, type Registration } from "../../../src/framework/commands/registration.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";
 import { isHomeCommand, listAvailableCommands } from "../bot.ts";
@@ -32,6 +33,7 @@ export async function planCommands(
   { guild, clear }: RegisterOptions = {},
 ): Promise<Plan[]> {
   const { shared, home } = clear ? { shared: [], home: [] } : listAvailableCommands(project);
+  const builtIn = buildRegistrations(project.bot.features);
   const homeId = project.variables.DISCORD_GUILD_ID;
   const plan = async (
     id: string | undefined,
@@ -39,13 +41,20 @@ export async function planCommands(
     shouldKeep: (command: APIApplicationCommand) => boolean,
   ): Promise<Plan> => {
     const registered = await application.fetchCommands(id);
-    const all = [...ours, ...(registered.filter(shouldKeep) as Registration[])];
+    const own = id ? registered.filter((command) => isServersOwnCommand(command, builtIn)) : [];
+    const kept = registered.filter((command) => own.includes(command) || shouldKeep(command));
+    const displaced = ours.filter(({ name }) => own.some((command) => command.name === name));
+    for (const { name } of displaced) {
+      warn(
+        `Server ${id} has its own /${name}, so the built-in /${name} can't be registered there.`,
+        `To use both, rename that rule's command and run ${formatCommand(project, "register")} again.`,
+      );
+    }
+    const all = [...ours.filter((command) => !displaced.includes(command)), ...(kept as Registration[])];
     const wanted = id ? all.map(toServerRegistration) : all;
     return { guild: id, wanted, changes: diffCommands(registered, wanted) };
   };
-  const isCustomCommand = (command: APIApplicationCommand): boolean =>
-    looksLikeServerCommand(command) && !isBuiltInCommand(project.bot, command.name);
-  if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, isCustomCommand)];
+  if (guild) return [await plan(guild, guild === homeId ? [...shared, ...home] : shared, () => false)];
 
   // Discord creates an Activity's launch command itself, and refuses an overwrite that drops it.
   const plans = [await plan(undefined, shared, ({ type }) => type === ApplicationCommandType.PrimaryEntryPoint)];

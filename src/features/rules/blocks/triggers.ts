@@ -1,6 +1,6 @@
 import { clip, plainLine, UserError } from "edgewise";
-import { isBuiltInCommand } from "edgewise/commands";
 import { sharedPlaceholders, splitWordList } from "edgewise/text";
+import { assertCommandNameIsFree, normalizeCommandName } from "../command-names.ts";
 import { isSameEmoji, parseEmoji } from "../emoji.ts";
 import { limits } from "../format.ts";
 import { input } from "../inputs.ts";
@@ -80,11 +80,6 @@ export const commandFields = {
   private: input.toggle("Only the member sees the reply").default(false),
 };
 
-/** Turns `/FAQ` into `faq`. */
-export function normalizeCommandName(text: string): string {
-  return text.trim().replace(/^\//, "").toLowerCase();
-}
-
 export function parseCommandName(text: string): string {
   const name = normalizeCommandName(text);
   // This is Discord's own pattern. Devanagari and Thai write vowels as marks, which `\p{L}` does not match.
@@ -98,12 +93,7 @@ const command = trigger({
   description: "A member uses a custom command that you create for this server",
   fields: commandFields,
   supplies: ({ prompt }) => (prompt ? [...channelVariables, "message"] : channelVariables),
-  check({ ctx }, values) {
-    const name = parseCommandName(values.name);
-    if (isBuiltInCommand(ctx.bot, name)) {
-      throw new UserError("`/{name}` is a built-in command. Choose another name.", { name });
-    }
-  },
+  check: ({ ctx }, { name }) => assertCommandNameIsFree(ctx, parseCommandName(name)),
   explain: (t, _matched, { name }) => t("The member uses `/{name}`.", { name: parseCommandName(name) }),
 });
 

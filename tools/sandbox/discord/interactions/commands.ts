@@ -26,6 +26,8 @@ export interface CommandLocation {
   dm?: boolean;
   /** As if the server had overridden the command's `default_member_permissions`. */
   ignorePermissions?: boolean;
+  /** Picks the global command, if the server also has one with that name. */
+  global?: boolean;
 }
 
 export function slashCommand(
@@ -102,7 +104,9 @@ function find(
 ): { command: APIApplicationCommand; channel: Channel } {
   const channel = where.channel ?? (where.dm ? actor.user.dm : actor.guild.general);
   const command =
-    channel.world.application.commandsIn(channel.guild).find((one) => one.type === type && one.name === name) ??
+    channel.world.application
+      .commandsIn(where.global ? undefined : channel.guild)
+      .find((one) => one.type === type && one.name === name) ??
     forbid(`No ${CommandType[type]} command "${name}" is registered here`);
   const hindrance = explainHidden(command, actor, channel, where);
   return hindrance ? forbid(hindrance) : { command, channel };
