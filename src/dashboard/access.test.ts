@@ -1,6 +1,9 @@
 import { expect, test } from "../../test/harness.ts";
 import { addManager, getPagePath, logIn, Visitor } from "../../test/support/dashboard.ts";
-import { router } from "./router.ts";
+import { bot } from "../bot.ts";
+import { createRouter } from "./router.ts";
+
+const router = await createRouter(bot.features);
 
 /** They show nothing of any server. Every other route, whenever it is added, must refuse strangers. */
 const open = ["GET /dashboard/assets/:name", "GET /dashboard/login", "GET /dashboard/callback", "GET /dashboard"];

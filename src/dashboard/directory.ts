@@ -3,6 +3,7 @@ import { displayName, findChannel, findUser, type GuildContext, reportFailure, s
 import { isThread } from "edgewise/messages";
 import type { Admin } from "./auth/access.ts";
 
+/** An option of a dropdown or a group of checkboxes. */
 export interface Choice {
   readonly value: string;
   readonly label: string;

@@ -14,6 +14,7 @@ export interface AdminContext extends MemberContext {
   href(path: string): string;
 }
 
+/** What the browser sent. */
 export interface PageRequest {
   readonly params: Readonly<Record<string, string>>;
   readonly query: URLSearchParams;
@@ -25,6 +26,7 @@ export interface PageRequest {
   readonly failure?: unknown;
 }
 
+/** A page to show inside the dashboard's layout. */
 export interface View {
   readonly title: string;
   /** The line under the title. */
@@ -34,13 +36,14 @@ export interface View {
   /** Buttons beside the title. */
   readonly actions?: Html;
   readonly body: Html;
-  /** Assets that only this page needs, by their names in assets/index.ts. */
+  /** Assets that only this page needs, by their names in the page's `assets`. */
   readonly assets?: readonly string[];
   /** Removes the limit on the page's width. */
   readonly wide?: boolean;
   readonly status?: ContentfulStatusCode;
 }
 
+/** Sends the browser to another page, usually after a change. */
 export interface Redirect {
   /** A path relative to the server's dashboard, like the one that `href` takes. */
   readonly redirect: string;
@@ -48,6 +51,7 @@ export interface Redirect {
   readonly notice?: string;
 }
 
+/** A response for a script, or a file to download. */
 export interface JsonResponse {
   readonly json: unknown;
   readonly status?: ContentfulStatusCode;
@@ -60,6 +64,7 @@ export type Handler<Outcome = View | Redirect | JsonResponse> = (
   request: PageRequest,
 ) => Awaitable<Outcome>;
 
+/** One route of a page, from `get` or `post`. */
 export interface Endpoint {
   readonly method: "GET" | "POST";
   /** Relative to the server's dashboard URL, in Hono's route syntax. */
@@ -69,18 +74,48 @@ export interface Endpoint {
   readonly otherwise?: Handler<View>;
 }
 
-/** An entry in the navigation, with all of its endpoints. */
+/** The part of a page that is loaded when someone opens the dashboard. */
 export interface Page {
-  readonly label: string;
-  readonly icon: IconNode;
-  readonly path: string;
+  /** Its icon in the navigation: one of `icons`, or any other from the `lucide` package. */
+  readonly icon?: IconNode;
   readonly endpoints: readonly Endpoint[];
+  /** The text of its stylesheets, scripts and SVG images, by file name. Anyone can download these. */
+  assets?(): Awaitable<Readonly<Record<string, string>>>;
 }
 
+/** An entry in the navigation. */
+export interface PageEntry {
+  /** Such as "/polls". The page's endpoints must be at this path or below it. */
+  readonly path: string;
+  readonly label: string;
+  /** Lets a member without Manage Server use all of the page's endpoints, if it returns true. */
+  openToStaff?(ctx: MemberContext): boolean;
+  /** Usually `() => import("./page.ts")`, so that the page's code isn't loaded at start-up. */
+  load(): Awaitable<Page | { readonly default: Page }>;
+}
+
+export type LoadedPage = PageEntry & Page;
+
+/** What a feature adds to the dashboard. */
+export interface FeatureDashboard {
+  readonly pages?: readonly PageEntry[];
+  /** Returns cards for the Overview page, such as a `barChart` of these dates, which are `YYYY-MM-DD`, oldest first. */
+  overview?(ctx: AdminContext, dates: readonly string[]): Awaitable<readonly Html[]>;
+}
+
+declare module "../framework/feature.ts" {
+  interface Feature {
+    /** Its pages in the dashboard. Build them with `edgewise/dashboard`. */
+    readonly dashboard?: FeatureDashboard;
+  }
+}
+
+/** Declares an endpoint that shows something. It must not change anything, because a GET has no CSRF token. */
 export function get(path: string, run: Handler, options: Pick<Endpoint, "otherwise"> = {}): Endpoint {
   return { method: "GET", path, run, ...options };
 }
 
+/** Declares an endpoint that receives a `form`. The CSRF token and the user's access are checked before it runs. */
 export function post(path: string, run: Handler, options: Pick<Endpoint, "otherwise"> = {}): Endpoint {
   return { method: "POST", path, run, ...options };
 }
@@ -106,4 +141,9 @@ export interface ForwardedRequest {
   readonly notice: string | undefined;
 }
 
-export type PageResponse = Redirect | JsonResponse | { readonly html: string; readonly status: ContentfulStatusCode };
+export type PageResponse =
+  | Redirect
+  | JsonResponse
+  | { readonly forbidden: true }
+  | { readonly notFound: true }
+  | { readonly html: string; readonly status: ContentfulStatusCode };

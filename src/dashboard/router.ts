@@ -1,4 +1,4 @@
-import { clip, reportFailure } from "edgewise";
+import { clip, type Feature, reportFailure } from "edgewise";
 import { type Context, Hono, type MiddlewareHandler } from "hono";
 import { etag } from "hono/etag";
 import { secureHeaders } from "hono/secure-headers";
@@ -8,8 +8,8 @@ import { login, requireSession } from "./auth/login.ts";
 import { getRedirectUri } from "./auth/oauth.ts";
 import { readBody } from "./body.ts";
 import { errorResponse, wantsJson } from "./errors.ts";
+import { loadPages } from "./navigation.ts";
 import { type Endpoint, getEndpointId, serverPath } from "./page.ts";
-import { pages } from "./pages/index.ts";
 import { servePage } from "./procedure.ts";
 import type { Scope } from "./scope.ts";
 import { disabledPage, loginPage, pickerPage } from "./ui/public-pages.ts";
@@ -18,6 +18,8 @@ import { dashboardVariables } from "./variables.ts";
 /** This many characters fit in a 4 KB cookie after percent-encoding, in any language. */
 const maxNoticeLength = 400;
 const guildIdPattern = /^[1-9]\d{16,18}$/;
+const noAccess = "To open this server's dashboard, you need to be its owner or have the Manage Server permission.";
+const noSuchPage = "This page doesn't exist. Check the URL, or go back to your servers.";
 
 const strictHeaders = secureHeaders({
   // With `no-referrer`, browsers would submit our own forms with `Origin: null`.
@@ -45,32 +47,39 @@ const requireSetup: MiddlewareHandler<Scope> = async (c, next) => {
   return next();
 };
 
-export const router = new Hono<Scope>({ strict: false })
-  .basePath("/dashboard")
-  .use(strictHeaders)
-  .get("/assets/:name", etag(), async (c) => {
-    const asset = (await import("./assets/index.ts")).assets.get(c.req.param("name"));
-    return asset ? c.body(asset.text, 200, { "Content-Type": asset.type, "Cache-Control": "no-cache" }) : c.notFound();
-  })
-  .use(requireSetup)
-  .route("/", login)
-  .get("/", async (c) => {
-    const session = await sessionCookie.read(c);
-    if (!session) return c.html(loginPage({}));
-    const admins = await Promise.all(session.guildIds.map((id) => findAdmin(c.env.app, id, session.userId)));
-    const servers = admins.flatMap((admin) => admin?.server ?? []);
-    return c.html(pickerPage(c.env.app, session, servers));
-  })
-  .use(requireSession)
-  .post("/logout", async (c) => {
-    await sessionCookie.take(c);
-    return c.redirect("/dashboard", 303);
-  })
-  .notFound((c) => errorResponse(c, 404, "This page doesn't exist. Check the URL, or go back to your servers."))
-  .onError((error, c) => errorResponse(c, 503, reportFailure(c.env.app, error)));
+/** Builds the dashboard's routes for a bot with these features. */
+export async function createRouter(features: readonly Feature[]): Promise<Hono<Scope>> {
+  const pages = await loadPages(features);
+  const router = new Hono<Scope>({ strict: false })
+    .basePath("/dashboard")
+    .use(strictHeaders)
+    .get("/assets/:name", etag(), async (c) => {
+      const asset = await (await import("./assets/index.ts")).findAsset(pages, c.req.param("name"));
+      return asset
+        ? c.body(asset.text, 200, { "Content-Type": asset.type, "Cache-Control": "no-cache" })
+        : c.notFound();
+    })
+    .use(requireSetup)
+    .route("/", login)
+    .get("/", async (c) => {
+      const session = await sessionCookie.read(c);
+      if (!session) return c.html(loginPage({}));
+      const admins = await Promise.all(session.guildIds.map((id) => findAdmin(c.env.app, id, session.userId)));
+      const servers = admins.flatMap((admin) => admin?.server ?? []);
+      return c.html(pickerPage(c.env.app, session, servers));
+    })
+    .use(requireSession)
+    .post("/logout", async (c) => {
+      await sessionCookie.take(c);
+      return c.redirect("/dashboard", 303);
+    })
+    .notFound((c) => errorResponse(c, 404, noSuchPage))
+    .onError((error, c) => errorResponse(c, 503, reportFailure(c.env.app, error)));
 
-for (const endpoint of pages.flatMap(({ endpoints }) => endpoints)) {
-  router.on(endpoint.method, `/servers/:guildId${endpoint.path}`, (c) => forwardToGuild(c, endpoint));
+  for (const endpoint of pages.flatMap(({ endpoints }) => endpoints)) {
+    router.on(endpoint.method, `/servers/:guildId${endpoint.path}`, (c) => forwardToGuild(c, endpoint));
+  }
+  return router;
 }
 
 /** Every request to a guild object goes through here, so no page can skip the access check. */
@@ -79,12 +88,7 @@ async function forwardToGuild(c: Context<Scope>, endpoint: Endpoint): Promise<Re
   const { userId, csrf } = c.var.session;
   const isChange = endpoint.method === "POST";
   const admin = guildIdPattern.test(guildId) && (await findAdmin(c.env.app, guildId, userId, isChange));
-  if (!admin)
-    return errorResponse(
-      c,
-      403,
-      "To open this server's dashboard, you need to be its owner or have the Manage Server permission.",
-    );
+  if (!admin) return errorResponse(c, 403, noAccess);
 
   const answer = await servePage.call(c.env.app, guildId, {
     endpoint: getEndpointId(endpoint),
@@ -96,6 +100,8 @@ async function forwardToGuild(c: Context<Scope>, endpoint: Endpoint): Promise<Re
     wantsJson: wantsJson(c),
     notice: isChange || wantsJson(c) ? undefined : await noticeCookie.take(c),
   });
+  if ("forbidden" in answer) return errorResponse(c, 403, noAccess);
+  if ("notFound" in answer) return errorResponse(c, 404, noSuchPage);
   if ("html" in answer) return c.html(answer.html, answer.status);
   if ("redirect" in answer) {
     if (answer.notice) await noticeCookie.write(c, clip(answer.notice, maxNoticeLength));

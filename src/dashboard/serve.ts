@@ -1,6 +1,9 @@
 import { type GuildContext, reportFailure, UserError } from "edgewise";
 import { actInServer } from "edgewise/commands";
+import { isOffered } from "edgewise/settings";
+import { canOpen } from "./auth/page-access.ts";
 import { createDirectory } from "./directory.ts";
+import { loadPages } from "./navigation.ts";
 import {
   type AdminContext,
   type Endpoint,
@@ -11,7 +14,6 @@ import {
   serverPath,
   type View,
 } from "./page.ts";
-import { pages } from "./pages/index.ts";
 import { type Html, html } from "./ui/html.ts";
 import { layout } from "./ui/layout.ts";
 import { markdown } from "./ui/markdown.ts";
@@ -19,10 +21,15 @@ import { notice } from "./ui/parts.ts";
 
 /** Runs the requested endpoint and renders its view in the layout. */
 export async function serve(guild: GuildContext, forwarded: ForwardedRequest): Promise<PageResponse> {
-  const page = pages.find(({ endpoints }) => endpoints.some((each) => getEndpointId(each) === forwarded.endpoint));
+  const all = await loadPages(guild.bot.features);
+  const page = all.find(({ endpoints }) => endpoints.some((each) => getEndpointId(each) === forwarded.endpoint));
   const endpoint = page?.endpoints.find((each) => getEndpointId(each) === forwarded.endpoint);
   if (!page || !endpoint) throw new Error(`No page has the endpoint ${forwarded.endpoint}`);
   const ctx = buildAdminContext(guild, forwarded);
+  const offered = all.filter(({ feature }) => !feature || isOffered(feature, guild));
+  const pages = offered.filter((each) => canOpen(ctx, each));
+  if (!offered.includes(page)) return { notFound: true };
+  if (!pages.includes(page)) return page.path === "" && pages[0] ? { redirect: pages[0].path } : { forbidden: true };
   const { params, json } = forwarded;
   const request = {
     params,

@@ -3,7 +3,9 @@ import { expect, test } from "../../../test/harness.ts";
 import { getPagePath, logIn, Visitor } from "../../../test/support/dashboard.ts";
 import { bot } from "../../bot.ts";
 import { parseConfig } from "../../platform/config.ts";
-import { router } from "../router.ts";
+import { createRouter } from "../router.ts";
+
+const router = await createRouter(bot.features);
 
 /** The router in this process, where a test can choose the address and the variables. */
 const call = (sandbox, url, variables = {}) =>

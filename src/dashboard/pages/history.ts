@@ -13,7 +13,7 @@ import { ArrowRight, History } from "../ui/icons.ts";
 import { dateTime, markdown } from "../ui/markdown.ts";
 import { emptyState, pagination, parsePageRange, table } from "../ui/parts.ts";
 
-export const history: Page = { label: "History", icon: History, path: "/history", endpoints: [get("/history", show)] };
+export default { icon: History, endpoints: [get("/history", show)] } satisfies Page;
 
 async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
   const { changes, total } = await fetchSettingsChanges(ctx, parsePageRange(query));
@@ -33,7 +33,7 @@ async function show(ctx: AdminContext, { query }: PageRequest): Promise<View> {
     title: "History",
     lead: `See who changed which settings. The last ${maxSettingsChanges.toLocaleString(ctx.t.locale)} changes are kept`,
     body: html`${table(["Date", "Changed by", "Section", "Changes"], rows, none)}
-      ${pagination(ctx.href(history.path), query, total)}`,
+      ${pagination(ctx.href("/history"), query, total)}`,
   };
 }
 

@@ -1,22 +1,20 @@
-import { day, reportFailure } from "edgewise";
+import { reportFailure } from "edgewise";
+import { isOffered } from "edgewise/settings";
 import { diagnose } from "edgewise/status";
-import { getLocalDate } from "edgewise/time";
-import { countCasesOverTime } from "../../features/moderation/index.ts";
+import { addDays, getToday } from "edgewise/time";
 import { collectFindings, type Finding } from "../../features/status/index.ts";
-import { getDailyActivity, weekly } from "../../features/weekly/index.ts";
 import { type AdminContext, get, type Page, type View } from "../page.ts";
-import { barChart } from "../ui/chart.ts";
 import { type Html, html } from "../ui/html.ts";
 import { LayoutDashboard } from "../ui/icons.ts";
 import { markdown } from "../ui/markdown.ts";
 import { badge, card, notice } from "../ui/parts.ts";
 
-export const overview: Page = { label: "Overview", icon: LayoutDashboard, path: "", endpoints: [get("", show)] };
+export default { icon: LayoutDashboard, endpoints: [get("", show)] } satisfies Page;
 
 const daysShown = 30;
 
 async function show(ctx: AdminContext): Promise<View> {
-  const [status, problems, charts] = await Promise.all([collectFindings(ctx), diagnose(ctx), renderCharts(ctx)]);
+  const [status, problems, charts] = await Promise.all([collectFindings(ctx), diagnose(ctx), renderCards(ctx)]);
   // The status and the diagnosis both report problems with roles and settings, so remove the duplicates.
   const findings = status.filter(({ value }) => !problems.some((problem) => value === `⚠️ ${problem}`));
   const count = problems.length + findings.filter(({ isTrouble }) => isTrouble).length;
@@ -40,49 +38,18 @@ function findingRow(ctx: AdminContext, { label, value, isTrouble }: Finding): Ht
   return html`<div><dt>${label}</dt><dd>${dot}${markdown(ctx, value.slice(lead.length))}</dd></div>`;
 }
 
-async function renderCharts(ctx: AdminContext): Promise<Html[]> {
-  const activity = getDailyActivity(ctx, daysShown);
-  const format = (value: number): string => value.toLocaleString(ctx.t.locale);
-  const uncounted =
-    !ctx.settings.isOn(weekly) &&
-    html`Set up the <a href="${ctx.href(`/settings/${weekly.id}`)}">weekly summary</a> to start tracking this`;
-  const { perDate, failure } = await countCasesByDate(ctx);
-  return [
-    barChart({
-      title: "Messages",
-      days: activity.map(({ date, messages }) => ({ date, value: messages })),
-      color: "lime",
-      format,
-      empty: uncounted || "No messages yet",
-    }),
-    barChart({
-      title: "Time in voice",
-      days: activity.map(({ date, voiceSeconds }) => ({ date, value: voiceSeconds })),
-      color: "blue",
-      format: (seconds) =>
-        seconds < 3600 ? `${Math.ceil(seconds / 60)} min` : `${format(Math.round(seconds / 360) / 10)} h`,
-      empty: uncounted || "No voice activity yet",
-    }),
-    barChart({
-      title: "Cases",
-      days: activity.map(({ date }) => ({ date, value: perDate.get(date) ?? 0 })),
-      color: "amber",
-      format: failure ? () => "Unknown" : format,
-      empty: failure ? markdown(ctx, failure) : "No bans, kicks, timeouts or warnings",
-    }),
-  ];
-}
-
-/** The overview matters most when Postgres is down, so a failed query affects only this chart. */
-async function countCasesByDate(ctx: AdminContext): Promise<{ perDate: Map<string, number>; failure?: string }> {
-  const perDate = new Map<string, number>();
-  try {
-    for (const { at, total } of await countCasesOverTime(ctx, new Date(Date.now() - (daysShown + 1) * day))) {
-      const date = getLocalDate(ctx.settings.timeZone, at);
-      perDate.set(date, (perDate.get(date) ?? 0) + total);
-    }
-    return { perDate };
-  } catch (error) {
-    return { perDate, failure: reportFailure(ctx, error) };
-  }
+/** A feature that fails gets a notice, so that the rest of the page is still shown. */
+async function renderCards(ctx: AdminContext): Promise<Html[]> {
+  const today = getToday(ctx);
+  const dates = Array.from({ length: daysShown }, (_, index) => addDays(today, index + 1 - daysShown));
+  const cards = ctx.bot.features
+    .filter((feature) => isOffered(feature, ctx))
+    .map(async ({ title, dashboard }) => {
+      try {
+        return (await dashboard?.overview?.(ctx, dates)) ?? [];
+      } catch (error) {
+        return [card({ title }, notice("bad", markdown(ctx, reportFailure(ctx, error))))];
+      }
+    });
+  return (await Promise.all(cards)).flat();
 }

@@ -32,9 +32,7 @@ test("a feature without settings says where it is managed", async ({ sandbox, gu
   const visitor = await logIn(sandbox, guild.admin);
   const open = (feature) => visitor.get(getPagePath(guild, `/settings/${feature}`));
   expect((await open("wiki")).text).toContain("Use /wiki and /wikis in Discord");
-  expect((await open("rules")).html).toContain(
-    `Create and edit rules on the <a href="${getPagePath(guild, "/rules")}">`,
-  );
+  expect((await open("rules")).html).toContain(`Manage it on the <a href="${getPagePath(guild, "/rules")}">`);
   expect((await open("mcp")).text).toContain("Use the switch above");
 });
 

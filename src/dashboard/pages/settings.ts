@@ -3,20 +3,18 @@ import { formatCommandTitle } from "edgewise/commands";
 import { featureRoleWarnings } from "edgewise/members";
 import { findSetupCommand, loadSetupState } from "edgewise/settings";
 import { listConfigurableFeatures } from "../../features/config/index.ts";
-import { rules as rulesFeature } from "../../features/rules/index.ts";
 import { type AdminContext, get, type Page, type PageRequest, post, type Redirect, type View } from "../page.ts";
 import { button, form, hidden, switchButton } from "../ui/forms.ts";
 import { type Html, html, icon, withInlineCode } from "../ui/html.ts";
 import { ChevronRight, SlidersHorizontal } from "../ui/icons.ts";
 import { markdown } from "../ui/markdown.ts";
 import { badge, emptyState, notice } from "../ui/parts.ts";
-import { rules as rulesPage } from "./rules/index.ts";
 import { saveSection, sectionForm } from "./section-form.ts";
 
-export const settings: Page = {
-  label: "Settings",
+const settings = { label: "Settings", path: "/settings" };
+
+export default {
   icon: SlidersHorizontal,
-  path: "/settings",
   endpoints: [
     get("/settings", listFeatures),
     get("/settings/:feature", showFeature),
@@ -24,7 +22,7 @@ export const settings: Page = {
     post("/settings/:feature/reset", resetFeature, { otherwise: showFeature }),
     post("/settings/:feature/sections/:section", save, { otherwise: showFeature }),
   ],
-};
+} satisfies Page;
 
 async function listFeatures(ctx: AdminContext): Promise<View> {
   await loadSetupState(ctx);
@@ -68,13 +66,16 @@ async function showFeature(ctx: AdminContext, request: PageRequest): Promise<Vie
 }
 
 function describeWhereToManage(ctx: AdminContext, feature: Feature): Html | string {
-  if (feature === rulesFeature) {
-    return html`Create and edit rules on the <a href="${ctx.href(rulesPage.path)}">${rulesPage.label}</a> page, or with
-      <code>/rules</code> in Discord.`;
-  }
   const names = (feature.commands ?? []).map(({ name }) => `\`/${name}\``);
-  if (names.length === 0) return "Use the switch above to turn it on or off for this server.";
-  return withInlineCode(`Use ${new Intl.ListFormat("en").format(names)} in Discord instead.`);
+  const commands = names.length > 0 && withInlineCode(new Intl.ListFormat("en").format(names));
+  const [page] = feature.dashboard?.pages ?? [];
+  if (page) {
+    const inDiscord = commands && html`, or with ${commands} in Discord`;
+    return html`Manage it on the <a href="${ctx.href(page.path)}">${page.label}</a> page${inDiscord}.`;
+  }
+  return commands
+    ? html`Use ${commands} in Discord instead.`
+    : "Use the switch above to turn it on or off for this server.";
 }
 
 function stateNotice(ctx: AdminContext, feature: Feature): Html | undefined {

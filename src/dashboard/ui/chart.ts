@@ -15,6 +15,7 @@ const slot = 10;
 /** The minimum bar height, so that a small value is still distinguishable from zero. */
 const minBarHeight = 4;
 
+/** A card with one bar for each day, and the total. */
 export function barChart({ title, days, color, format, empty }: Series): Html {
   const total = days.reduce((sum, { value }) => sum + value, 0);
   const peak = Math.max(...days.map(({ value }) => value));

@@ -6,6 +6,7 @@ export function csrfField(token: string): Html {
   return hidden("csrf", token);
 }
 
+/** A value that is submitted with the form but isn't shown. */
 export function hidden(name: string, value: string): Html {
   return html`<input type="hidden" name="${name}" value="${value}">`;
 }
@@ -18,6 +19,7 @@ export function form(ctx: AdminContext, path: string, body: Html, more: Attribut
   return html`<form method="post" action="${ctx.href(path)}"${attributes(more)}>${csrfField(ctx.csrf)}${body}</form>`;
 }
 
+/** A button that submits its form. */
 export function button(label: Html | string, props?: "primary" | "danger" | "quiet", more: Attributes = {}): Html {
   return html`<button class="button ${props}"${attributes(more)}>${label}</button>`;
 }
@@ -39,6 +41,7 @@ export function parseUserIds(text: string): string[] {
   return text.split(/[\s,<@!>]+/).filter(Boolean);
 }
 
+/** A field's label and name, and the notes under it. */
 export interface FieldProps {
   /** Unique on the page. */
   readonly id: string;
@@ -48,10 +51,12 @@ export interface FieldProps {
   readonly problem?: Html | string;
 }
 
+/** A labeled input for one line of text. Set `type` in `more` for a number, date or file. */
 export function textField(props: FieldProps, value: string, more: Attributes = {}): Html {
   return labelled(props, html`<input${attributes({ type: "text", ...buildFieldAttributes(props), value, ...more })}>`);
 }
 
+/** A labeled input for several lines of text. */
 export function textArea(props: FieldProps, value: string, more: Attributes = {}): Html {
   // HTML parsers drop the first line break after the opening tag.
   return labelled(
@@ -60,6 +65,7 @@ export function textArea(props: FieldProps, value: string, more: Attributes = {}
   );
 }
 
+/** A labeled dropdown. */
 export function selectField(
   props: FieldProps,
   choices: readonly Choice[],
@@ -72,6 +78,7 @@ export function selectField(
   return labelled(props, html`<select${attributes({ ...buildFieldAttributes(props), ...more })}>${options}</select>`);
 }
 
+/** A labeled checkbox. Its name is in the submitted form only if it is checked. */
 export function checkbox(props: FieldProps, checked: boolean): Html {
   return html`<div class="field check">
     <input type="checkbox"${attributes({ ...buildFieldAttributes(props), checked })}>
@@ -79,6 +86,7 @@ export function checkbox(props: FieldProps, checked: boolean): Html {
   </div>`;
 }
 
+/** Checkboxes that share a name. Read them with `form.getAll`. */
 export function checkboxGroup(props: FieldProps, choices: readonly Choice[], chosen: readonly string[]): Html {
   const boxes = choices.map(({ value, label }) => {
     const box = attributes({ name: props.name, value, checked: chosen.includes(value) });

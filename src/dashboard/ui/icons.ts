@@ -21,6 +21,7 @@ export { default as LogIn } from "lucide/dist/esm/icons/log-in.mjs";
 export { default as LogOut } from "lucide/dist/esm/icons/log-out.mjs";
 export { default as Play } from "lucide/dist/esm/icons/play.mjs";
 export { default as Plus } from "lucide/dist/esm/icons/plus.mjs";
+export { default as Puzzle } from "lucide/dist/esm/icons/puzzle.mjs";
 export { default as History } from "lucide/dist/esm/icons/rotate-ccw-clock.mjs";
 export { default as Rss } from "lucide/dist/esm/icons/rss.mjs";
 export { default as Search } from "lucide/dist/esm/icons/search.mjs";

@@ -1,13 +1,13 @@
 import { displayName } from "edgewise";
-import type { AdminContext, Page, View } from "../page.ts";
+import type { AdminContext, LoadedPage, View } from "../page.ts";
 import { account, brand, document } from "./document.ts";
 import { attributes, type Html, html, icon, withInlineCode } from "./html.ts";
-import { ChevronLeft, ChevronsUpDown } from "./icons.ts";
+import { ChevronLeft, ChevronsUpDown, Puzzle } from "./icons.ts";
 import { avatar } from "./parts.ts";
 
 interface LayoutProps {
-  readonly pages: readonly Page[];
-  readonly current: Page;
+  readonly pages: readonly LoadedPage[];
+  readonly current: LoadedPage;
   readonly view: View;
   readonly banner: Html | undefined;
 }
@@ -16,7 +16,7 @@ export function layout(ctx: AdminContext, { pages, current, view, banner }: Layo
   const { server, csrf, href } = ctx;
   const links = pages.map((page) => {
     const link = attributes({ href: href(page.path), "aria-current": page === current && "page" });
-    return html`<a${link}>${icon(page.icon)}${page.label}</a>`;
+    return html`<a${link}>${icon(page.icon ?? Puzzle)}${page.label}</a>`;
   });
   const { title, parent, lead, actions, assets } = view;
   return document(

@@ -1,16 +1,19 @@
 import { type Html, html, icon } from "./html.ts";
 import { ChevronLeft, ChevronRight, CircleAlert, CircleCheck, type IconNode, TriangleAlert } from "./icons.ts";
 
+/** The color of a notice or badge. */
 export type Tone = "good" | "caution" | "bad";
 
 const toneIcons: Readonly<Record<Tone, IconNode>> = { good: CircleCheck, caution: TriangleAlert, bad: CircleAlert };
 
+/** A colored message box. */
 export function notice(tone: Tone, content: Html | string): Html {
   return html`<div class="notice ${tone}" role="${tone === "bad" ? "alert" : "status"}">
     ${icon(toneIcons[tone])}<p>${content}</p>
   </div>`;
 }
 
+/** A small label for a status. */
 export function badge(label: string, tone?: Tone): Html {
   return html`<span class="badge ${tone}">${label}</span>`;
 }
@@ -21,6 +24,7 @@ interface CardHeading {
   readonly actions?: Html;
 }
 
+/** A box with a heading. */
 export function card({ title, lead, actions }: CardHeading, body: Html): Html {
   return html`<section class="card">
     <header><div><h2>${title}</h2>${lead && html`<p class="muted">${lead}</p>`}</div>${actions}</header>
@@ -28,6 +32,7 @@ export function card({ title, lead, actions }: CardHeading, body: Html): Html {
   </section>`;
 }
 
+/** What to show in place of a list that has no entries. */
 export function emptyState(shapes: IconNode, title: string, advice: Html | string): Html {
   return html`<div class="card">
     <div class="empty">${icon(shapes)}<strong>${title}</strong><p class="muted">${advice}</p></div>
@@ -55,11 +60,13 @@ export function table(columns: readonly string[], rows: readonly (readonly (Html
 const pageSize = 25;
 const maxPage = 100_000;
 
+/** Returns the rows to fetch for the `page` in the URL. Use it with `pagination`. */
 export function parsePageRange(query: URLSearchParams): { offset: number; limit: number } {
   const page = Math.min(Math.max(Math.trunc(Number(query.get("page"))) || 1, 1), maxPage);
   return { offset: (page - 1) * pageSize, limit: pageSize };
 }
 
+/** Links to the previous and next pages of a list. It is empty if the list fits on one page. */
 export function pagination(url: string, query: URLSearchParams, total: number): Html {
   if (total <= pageSize) return html``;
   const { offset } = parsePageRange(query);

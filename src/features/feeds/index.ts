@@ -1,6 +1,7 @@
 import { type Feature, postingPermissions } from "edgewise";
 import { feedCommand, feedPages } from "./commands.ts";
 import { addComponents, buildAddButtons } from "./components.ts";
+import { dashboard } from "./dashboard/index.ts";
 import { pollJob } from "./jobs.ts";
 import * as schema from "./schema.ts";
 import { feedTable } from "./schema.ts";
@@ -8,9 +9,6 @@ import { featureId, feedSettings } from "./settings.ts";
 import { feedStatus } from "./status.ts";
 import { savedFeeds } from "./store.ts";
 import { feedVariables } from "./variables.ts";
-
-export { listFeeds } from "./manage.ts";
-export { releaseLabels } from "./sources.ts";
 
 const { addedBy, target, seen } = feedTable;
 
@@ -27,5 +25,6 @@ export const feeds: Feature = {
   settings: [{ ...feedSettings, actions: buildAddButtons }],
   jobs: [pollJob],
   status: feedStatus,
+  dashboard,
   memberData: { records: { added: savedFeeds.authorRecord(addedBy, { omit: [target, seen] }) } },
 };

@@ -2,6 +2,7 @@ import { type Feature, personalData, postingPermissions } from "edgewise";
 import { ban, kick, nuke, timeout, unban, warn } from "./commands/actions.ts";
 import { banlist, cases, history, historyPages, tempbanPages } from "./commands/lists.ts";
 import { setlog } from "./commands/setlog.ts";
+import { dashboard } from "./dashboard/index.ts";
 import { events } from "./events.ts";
 import { review, reviewAll } from "./jobs.ts";
 import { alertStaff } from "./notifications.ts";
@@ -47,6 +48,7 @@ const core: Feature = {
   },
   jobs: [review, reviewAll],
   events,
+  dashboard,
   alertStaff,
   async status({ t, db, guildId }) {
     return [{ label: t("Tempbans"), value: t("{count} pending", { count: await countTempbans(db, guildId) }) }];

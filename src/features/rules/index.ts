@@ -3,6 +3,7 @@ import { rulesCommand } from "./commands.ts";
 import { loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
 import { listCustomCommands, registerCommandsJob } from "./custom-commands.ts";
+import { dashboard } from "./dashboard/index.ts";
 import { resolveEventJob } from "./dispatch.ts";
 import { events } from "./events.ts";
 import { alertJob } from "./jobs/alert.ts";
@@ -16,20 +17,8 @@ import { migrateMemberState } from "./upgrade.ts";
 import { getStatusLines } from "./views.ts";
 
 export type { Block } from "./blocks/block.ts";
-export { blockKinds, blocks, findBlock, isDraft, supportsTrigger } from "./blocks/index.ts";
-export { type DryRun, dryRun, type Verdict } from "./dry-run.ts";
-export { type BaseRevision, checkRule, deleteRule, saveRule, setRuleEnabled } from "./editing.ts";
-export { type BlockInstance, limits, listBlocks, type Rule, ruleSchema, type SavedRule } from "./format.ts";
-export { getRecentRuns, type PastRun } from "./history.ts";
-export { applyRules, exportRules, parseRules } from "./import-export.ts";
-export type { Field } from "./inputs.ts";
-export { resolveMentions, restoreMentions } from "./mentions.ts";
-export { isSameRule, normalizeRule } from "./normalize.ts";
-export { filterErrors, type Problem } from "./problems.ts";
-export { warnAboutRoles } from "./roles.ts";
-export { loadRules } from "./store.ts";
+export { blockKinds, blocks } from "./blocks/index.ts";
 export { templateVariables } from "./template-variables.ts";
-export { formatOutline } from "./views.ts";
 
 export const rules: Feature = {
   id: featureId,
@@ -46,6 +35,7 @@ export const rules: Feature = {
   prepareForEvents: (ctx) => (peekCompiledRules(ctx) ? undefined : loadCompiledRules(ctx)),
   routes,
   procedures: [exportForOperator, applyForOperator],
+  dashboard,
   memberData,
   roles: listRoleUses,
   migrateMemberState,

@@ -1,14 +1,13 @@
 import { type Feature, postingPermissions } from "edgewise";
 import { activityRecord } from "./activity.ts";
 import { weeklyCommand } from "./commands.ts";
+import { dashboard } from "./dashboard/index.ts";
 import { applySettings, weeklyEvents } from "./events.ts";
 import { postSummary, summaryStatus } from "./jobs.ts";
 import { featureId, weeklySettings } from "./settings.ts";
 import { prune } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 import { runningTimeRecord } from "./voice-time.ts";
-
-export { getDailyActivity } from "./activity.ts";
 
 export const weekly: Feature = {
   id: featureId,
@@ -20,6 +19,7 @@ export const weekly: Feature = {
   settings: [weeklySettings],
   jobs: [postSummary, prune],
   events: weeklyEvents,
+  dashboard,
   memberData: { records: { days: activityRecord, inVoiceSince: runningTimeRecord } },
   migrateMemberState,
   settingsChanged: applySettings,

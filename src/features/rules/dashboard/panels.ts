@@ -1,18 +1,26 @@
 import {
-  type DryRun,
-  findBlock,
-  getRecentRuns,
-  listBlocks,
-  type PastRun,
-  templateVariables,
-  type Verdict,
-} from "../../../features/rules/index.ts";
-import type { AdminContext } from "../../page.ts";
-import { button, selectField, textField } from "../../ui/forms.ts";
-import { attributes, type Html, html, icon } from "../../ui/html.ts";
-import { CircleCheck, CircleDashed, CircleX, FlaskConical, type IconNode } from "../../ui/icons.ts";
-import { dateTime, markdown } from "../../ui/markdown.ts";
-import { badge, card, notice, type Tone } from "../../ui/parts.ts";
+  type AdminContext,
+  attributes,
+  badge,
+  button,
+  card,
+  dateTime,
+  type Html,
+  html,
+  type IconNode,
+  icon,
+  icons,
+  markdown,
+  notice,
+  selectField,
+  type Tone,
+  textField,
+} from "edgewise/dashboard";
+import { findBlock } from "../blocks/index.ts";
+import type { DryRun, Verdict } from "../dry-run.ts";
+import { listBlocks } from "../format.ts";
+import { getRecentRuns, type PastRun } from "../history.ts";
+import { templateVariables } from "../template-variables.ts";
 import { operation } from "./canvas.ts";
 import { getDepth } from "./draft.ts";
 import { getChannelTypes } from "./dry-run.ts";
@@ -46,16 +54,16 @@ export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Pr
       ${type !== "member_join" && selectField(props("channel", "Test in"), channels, sent("channel"))}
       ${input("user", "Member's name or ID", "You")}
       ${isTimed && input("voice", "Time in voice", "10m")}
-      ${button(html`${icon(FlaskConical)}Run test`, undefined, operation("try", { id: "try" }))}
+      ${button(html`${icon(icons.FlaskConical)}Run test`, undefined, operation("try", { id: "try" }))}
     </div>
     <div class="notes" id="verdicts" tabindex="-1" data-live>${dryRun && renderVerdicts(ctx, dryRun)}</div>`,
   );
 }
 
 const marks: Readonly<Record<Verdict["outcome"], [IconNode, string, string]>> = {
-  passed: [CircleCheck, "good", "Passed"],
-  stopped: [CircleX, "bad", "Didn't pass"],
-  unreached: [CircleDashed, "muted", "Skipped"],
+  passed: [icons.CircleCheck, "good", "Passed"],
+  stopped: [icons.CircleX, "bad", "Didn't pass"],
+  unreached: [icons.CircleDashed, "muted", "Skipped"],
 };
 
 function renderVerdicts(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html {

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { listBlocks, ruleSchema } from "../../../features/rules/index.ts";
+import { listBlocks, ruleSchema } from "../format.ts";
 import { addBlock, emptyRule, moveBlock } from "./draft.ts";
 
 test("no move loses a block or makes a rule unreadable", async () => {

@@ -1,8 +1,17 @@
 import { UserError } from "edgewise";
-import { applyRules, checkRule, parseRules } from "../../../features/rules/index.ts";
-import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
-import { button, form, textArea, textField } from "../../ui/forms.ts";
-import { html } from "../../ui/html.ts";
+import {
+  type AdminContext,
+  button,
+  form,
+  html,
+  type PageRequest,
+  type Redirect,
+  textArea,
+  textField,
+  type View,
+} from "edgewise/dashboard";
+import { checkRule } from "../editing.ts";
+import { applyRules, parseRules } from "../import-export.ts";
 import { parent, renderBuilder } from "./builder.ts";
 import { parsePastedJson } from "./pasted-json.ts";
 

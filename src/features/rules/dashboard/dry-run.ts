@@ -1,9 +1,9 @@
 import { ApplicationCommandOptionType, ChannelType } from "discord-api-types/v10";
 import { day, parseDuration, plainLine, snowflake, UserError } from "edgewise";
 import { findIdByName } from "edgewise/commands";
-import { type DryRun, dryRun, type Rule } from "../../../features/rules/index.ts";
-import type { AdminContext } from "../../page.ts";
-import { parseUserIds } from "../../ui/forms.ts";
+import { type AdminContext, parseUserIds } from "edgewise/dashboard";
+import { type DryRun, dryRun } from "../dry-run.ts";
+import type { Rule } from "../format.ts";
 
 export function getChannelTypes(trigger: string): ChannelType[] {
   const { GuildText, GuildAnnouncement, GuildVoice, GuildStageVoice } = ChannelType;

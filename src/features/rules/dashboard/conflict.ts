@@ -1,13 +1,8 @@
-import {
-  type BlockInstance,
-  findBlock,
-  listBlocks,
-  normalizeRule,
-  type Rule,
-  restoreMentions,
-} from "../../../features/rules/index.ts";
-import { button } from "../../ui/forms.ts";
-import { type Html, html } from "../../ui/html.ts";
+import { button, type Html, html } from "edgewise/dashboard";
+import { findBlock } from "../blocks/index.ts";
+import { type BlockInstance, listBlocks, type Rule } from "../format.ts";
+import { restoreMentions } from "../mentions.ts";
+import { normalizeRule } from "../normalize.ts";
 import { operation } from "./canvas.ts";
 import { fetchChoices, toStrings } from "./fields.ts";
 import type { BuilderState } from "./state.ts";

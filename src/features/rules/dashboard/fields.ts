@@ -1,16 +1,17 @@
-import type { Field } from "../../../features/rules/index.ts";
-import { type Choice, fetchChannelChoices } from "../../directory.ts";
 import {
+  type Choice,
   checkbox,
   checkboxGroup,
   type FieldProps,
+  fetchChannelChoices,
+  type Html,
+  markdown,
   selectField,
   textArea,
   textField,
   withUnknown,
-} from "../../ui/forms.ts";
-import type { Html } from "../../ui/html.ts";
-import { markdown } from "../../ui/markdown.ts";
+} from "edgewise/dashboard";
+import type { Field } from "../inputs.ts";
 import type { BuilderState } from "./state.ts";
 
 export function toStrings(value: unknown): string[] {

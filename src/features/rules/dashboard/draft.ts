@@ -1,14 +1,9 @@
 import { UserError } from "edgewise";
-import {
-  type Block,
-  type BlockInstance,
-  type Field,
-  findBlock,
-  limits,
-  listBlocks,
-  type Rule,
-} from "../../../features/rules/index.ts";
-import { parseUserIds } from "../../ui/forms.ts";
+import { parseUserIds } from "edgewise/dashboard";
+import type { Block } from "../blocks/block.ts";
+import { findBlock } from "../blocks/index.ts";
+import { type BlockInstance, limits, listBlocks, type Rule } from "../format.ts";
+import type { Field } from "../inputs.ts";
 
 // The builder's form holds the entire draft, with each field named after its block's path. The server stores none of
 // it.

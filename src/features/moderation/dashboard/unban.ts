@@ -1,11 +1,22 @@
 import { snowflake, UserError } from "edgewise";
-import { assertCanUse, runCommand } from "../commands.ts";
-import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
-import { button, form, textField } from "../ui/forms.ts";
-import { html } from "../ui/html.ts";
+import {
+  type AdminContext,
+  assertCanUse,
+  button,
+  type Endpoint,
+  form,
+  get,
+  html,
+  type PageRequest,
+  post,
+  runCommand,
+  textField,
+  type View,
+} from "edgewise/dashboard";
+import type { List } from "./lists.ts";
 
 /** Asks for a reason, runs `/unban`, and returns to the list that led here. */
-export function unbanEndpoints(list: Pick<Page, "label" | "path">): Endpoint[] {
+export function unbanEndpoints(list: List): Endpoint[] {
   async function ask(ctx: AdminContext, request: PageRequest): Promise<View> {
     await assertCanUse(ctx, "unban");
     const userId = parseUserId(request);

@@ -1,10 +1,24 @@
-import { formatOutline, getRecentRuns, isDraft, loadRules, type SavedRule } from "../../../features/rules/index.ts";
-import type { AdminContext, View } from "../../page.ts";
-import { form, switchButton } from "../../ui/forms.ts";
-import { type Html, html, icon } from "../../ui/html.ts";
-import { Download, Plus, Upload, Workflow } from "../../ui/icons.ts";
-import { dateTime, markdown } from "../../ui/markdown.ts";
-import { badge, emptyState, notice, table } from "../../ui/parts.ts";
+import {
+  type AdminContext,
+  badge,
+  dateTime,
+  emptyState,
+  form,
+  type Html,
+  html,
+  icon,
+  icons,
+  markdown,
+  notice,
+  switchButton,
+  table,
+  type View,
+} from "edgewise/dashboard";
+import { isDraft } from "../blocks/index.ts";
+import type { SavedRule } from "../format.ts";
+import { getRecentRuns } from "../history.ts";
+import { loadRules } from "../store.ts";
+import { formatOutline } from "../views.ts";
 import { outcomeBadge } from "./panels.ts";
 import { ruleTemplates } from "./templates.ts";
 
@@ -12,7 +26,7 @@ export async function showRules(ctx: AdminContext): Promise<View> {
   const [all, { online }] = await Promise.all([loadRules(ctx), ctx.companion.state()]);
   const { href } = ctx;
   const rows = all.map((saved) => renderRow(ctx, saved));
-  const empty = emptyState(Workflow, "No rules yet", "Start from a template below, or build one from scratch.");
+  const empty = emptyState(icons.Workflow, "No rules yet", "Start from a template below, or build one from scratch.");
   const templates = [...ruleTemplates].map(
     ([id, { description, rule }]) => html`<a class="card starter" href="${href(`/rules/new?from=${id}`)}">
       <strong>${rule.name}</strong><span>${description}</span><span class="hint">${formatOutline(ctx.t, rule)}</span>
@@ -22,9 +36,9 @@ export async function showRules(ctx: AdminContext): Promise<View> {
     title: "Automation rules",
     lead: "Have the bot respond automatically when something happens in your server.",
     assets: ["rules.css"],
-    actions: html`<a class="button" href="${href("/rules/import")}">${icon(Upload)}Import</a>
-      ${all.length > 0 && html`<a class="button" href="${href("/rules/export")}">${icon(Download)}Export</a>`}
-      <a class="button primary" href="${href("/rules/new")}">${icon(Plus)}New rule</a>`,
+    actions: html`<a class="button" href="${href("/rules/import")}">${icon(icons.Upload)}Import</a>
+      ${all.length > 0 && html`<a class="button" href="${href("/rules/export")}">${icon(icons.Download)}Export</a>`}
+      <a class="button primary" href="${href("/rules/new")}">${icon(icons.Plus)}New rule</a>`,
     body: html`
       ${!ctx.settings.isOn("rules") && notice("caution", "Automation rules are turned off, so none of them will run. You can turn them on in Settings.")}
       ${!online && notice("caution", "The bot's live connection to Discord is offline, so only slash commands can trigger rules right now.")}

@@ -1,5 +1,8 @@
-import type { BaseRevision, DryRun, Problem, Rule, SavedRule } from "../../../features/rules/index.ts";
-import type { AdminContext } from "../../page.ts";
+import type { AdminContext } from "edgewise/dashboard";
+import type { DryRun } from "../dry-run.ts";
+import type { BaseRevision } from "../editing.ts";
+import type { Rule, SavedRule } from "../format.ts";
+import type { Problem } from "../problems.ts";
 
 /** Everything needed to render the rule builder. */
 export interface BuilderState {

@@ -1,17 +1,12 @@
 import { plainLine, UserError } from "edgewise";
-import {
-  type BaseRevision,
-  checkRule,
-  filterErrors,
-  isSameRule,
-  loadRules,
-  resolveMentions,
-  restoreMentions,
-  type SavedRule,
-  saveRule,
-  warnAboutRoles,
-} from "../../../features/rules/index.ts";
-import type { AdminContext, PageRequest, Redirect, View } from "../../page.ts";
+import type { AdminContext, PageRequest, Redirect, View } from "edgewise/dashboard";
+import { type BaseRevision, checkRule, saveRule } from "../editing.ts";
+import type { SavedRule } from "../format.ts";
+import { resolveMentions, restoreMentions } from "../mentions.ts";
+import { isSameRule } from "../normalize.ts";
+import { filterErrors } from "../problems.ts";
+import { warnAboutRoles } from "../roles.ts";
+import { loadRules } from "../store.ts";
 import { renderBuilder } from "./builder.ts";
 import { emptyRule, readDraft } from "./draft.ts";
 import { dryRunDraft } from "./dry-run.ts";

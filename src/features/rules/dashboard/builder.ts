@@ -1,10 +1,21 @@
-import { filterErrors, isDraft, listBlocks, type Problem } from "../../../features/rules/index.ts";
-import type { View } from "../../page.ts";
-import { button, checkbox, form, hidden, textField } from "../../ui/forms.ts";
-import { attributes, type Html, html, icon } from "../../ui/html.ts";
-import { Download, Trash2 } from "../../ui/icons.ts";
-import { markdown } from "../../ui/markdown.ts";
-import { notice } from "../../ui/parts.ts";
+import {
+  attributes,
+  button,
+  checkbox,
+  form,
+  type Html,
+  hidden,
+  html,
+  icon,
+  icons,
+  markdown,
+  notice,
+  textField,
+  type View,
+} from "edgewise/dashboard";
+import { isDraft } from "../blocks/index.ts";
+import { listBlocks } from "../format.ts";
+import { filterErrors, type Problem } from "../problems.ts";
 import { operation, renderCanvas, renderLibrary } from "./canvas.ts";
 import { renderConflict } from "./conflict.ts";
 import { renderFieldError } from "./fields.ts";
@@ -59,9 +70,9 @@ export async function renderBuilder(fullState: BuilderState): Promise<View> {
 }
 
 function renderActions({ ctx }: BuilderState, { id, revision, rule }: NonNullable<BuilderState["current"]>): Html {
-  const remove = html`${hidden("revision", String(revision))}${button(html`${icon(Trash2)}Delete`, "danger")}`;
+  const remove = html`${hidden("revision", String(revision))}${button(html`${icon(icons.Trash2)}Delete`, "danger")}`;
   const asking = { "data-confirm": `Permanently delete “${rule.name}”?`, "data-discard": true };
-  return html`<a class="button" href="${ctx.href(`/rules/${id}/export`)}" download>${icon(Download)}Export</a>
+  return html`<a class="button" href="${ctx.href(`/rules/${id}/export`)}" download>${icon(icons.Download)}Export</a>
     ${form(ctx, `/rules/${id}/delete`, remove, asking)}`;
 }
 

@@ -1,26 +1,39 @@
 import { mention, plain } from "edgewise";
-import { type Action, type FoundCase, searchCases } from "../../features/moderation/index.ts";
-import { assertCanUse } from "../commands.ts";
-import { type AdminContext, get, type Page, type PageRequest, type View } from "../page.ts";
-import { button, selectField, textField } from "../ui/forms.ts";
-import { type Html, html, icon } from "../ui/html.ts";
-import { Gavel, Hourglass, Search, SearchX } from "../ui/icons.ts";
-import { dateTime, markdown } from "../ui/markdown.ts";
-import { badge, emptyState, pagination, parsePageRange, type Tone, table } from "../ui/parts.ts";
+import {
+  type AdminContext,
+  assertCanUse,
+  badge,
+  button,
+  dateTime,
+  emptyState,
+  get,
+  type Html,
+  html,
+  icon,
+  icons,
+  markdown,
+  type Page,
+  type PageRequest,
+  pagination,
+  parsePageRange,
+  selectField,
+  type Tone,
+  table,
+  textField,
+  type View,
+} from "edgewise/dashboard";
+import type { Action } from "../schema.ts";
+import { type FoundCase, searchCases } from "../search.ts";
+import { casesList, type List, tempbansList } from "./lists.ts";
 import { unbanEndpoints } from "./unban.ts";
 
-const casesList = { label: "Cases", path: "/cases" };
-const tempbansList = { label: "Temporary bans", path: "/tempbans" };
-
 export const cases: Page = {
-  ...casesList,
-  icon: Gavel,
+  icon: icons.Gavel,
   endpoints: [get(casesList.path, showCases), ...unbanEndpoints(casesList)],
 };
 
 export const tempbans: Page = {
-  ...tempbansList,
-  icon: Hourglass,
+  icon: icons.Hourglass,
   endpoints: [get(tempbansList.path, showTempbans), ...unbanEndpoints(tempbansList)],
 };
 
@@ -34,7 +47,7 @@ const actions: readonly { value: Action; label: string; tone: Tone }[] = [
 
 const maxSearchLength = 200;
 const noMatch = emptyState(
-  SearchX,
+  icons.SearchX,
   "No results",
   "Search for part of a name or reason, a user ID, or a case number such as #12.",
 );
@@ -50,21 +63,21 @@ async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<Vie
     renderMember(ctx, entry),
     markdown(ctx, plain(entry.reason ?? "")),
     html`${renderModerator(ctx, entry)}<small>${dateTime(ctx, entry.createdAt)}</small>`,
-    unbanLink(ctx, cases, entry),
+    unbanLink(ctx, casesList, entry),
   ]);
   const choices = [{ value: "", label: "All" }, ...actions];
   const filter = selectField({ id: "action", name: "action", label: "Action" }, choices, action ?? "");
   const none = emptyState(
-    Gavel,
+    icons.Gavel,
     "No cases yet",
     "Every ban, kick, timeout and warning is recorded here as a numbered case.",
   );
   return {
     title: "Cases",
     lead: "Every ban, kick, timeout and warning, newest first",
-    body: html`${searchForm(ctx, cases, text, filter)}
+    body: html`${searchForm(ctx, casesList, text, filter)}
       ${table(["Case", "Action", "Member", "Reason", "Moderator", ""], rows, query.size > 0 ? noMatch : none)}
-      ${pagination(ctx.href(cases.path), query, found.total)}`,
+      ${pagination(ctx.href(casesList.path), query, found.total)}`,
   };
 }
 
@@ -77,15 +90,19 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
     entry.expiresAt ? dateTime(ctx, entry.expiresAt) : "",
     markdown(ctx, plain(entry.reason ?? "")),
     html`${renderModerator(ctx, entry)}<small>Case #${entry.number}</small>`,
-    unbanLink(ctx, tempbans, entry),
+    unbanLink(ctx, tempbansList, entry),
   ]);
-  const none = emptyState(Hourglass, "No active temporary bans", "You can find permanent bans on the Cases page.");
+  const none = emptyState(
+    icons.Hourglass,
+    "No active temporary bans",
+    "You can find permanent bans on the Cases page.",
+  );
   return {
     title: "Temporary bans",
     lead: "Active temporary bans, starting with the next to expire",
-    body: html`${searchForm(ctx, tempbans, text)}
+    body: html`${searchForm(ctx, tempbansList, text)}
       ${table(["Member", "Expires", "Reason", "Moderator", ""], rows, query.size > 0 ? noMatch : none)}
-      ${pagination(ctx.href(tempbans.path), query, found.total)}`,
+      ${pagination(ctx.href(tempbansList.path), query, found.total)}`,
   };
 }
 
@@ -93,10 +110,10 @@ function parseSearch(query: URLSearchParams): string {
   return (query.get("q") ?? "").slice(0, maxSearchLength).toWellFormed();
 }
 
-function searchForm(ctx: AdminContext, { path }: Page, text: string, filter?: Html): Html {
+function searchForm(ctx: AdminContext, { path }: List, text: string, filter?: Html): Html {
   const more = { type: "search", placeholder: "Name, reason, ID or #12", maxlength: maxSearchLength };
   return html`<form class="search" role="search" action="${ctx.href(path)}">
-    ${textField({ id: "q", name: "q", label: "Search" }, text, more)}${filter}${button(html`${icon(Search)}Search`)}
+    ${textField({ id: "q", name: "q", label: "Search" }, text, more)}${filter}${button(html`${icon(icons.Search)}Search`)}
   </form>`;
 }
 
@@ -107,7 +124,7 @@ function renderAction({ t }: AdminContext, { action, createdAt, expiresAt }: Fou
 }
 
 function renderMember({ href }: AdminContext, { userId, userName }: FoundCase): Html {
-  const theirs = href(`${cases.path}?q=${userId}`);
+  const theirs = href(`${casesList.path}?q=${userId}`);
   return html`<a class="name" href="${theirs}">${userName ?? "Unknown"}</a><small>${userId}</small>`;
 }
 
@@ -117,7 +134,7 @@ function renderModerator(ctx: AdminContext, { via, moderatorId }: FoundCase): Ht
 
 function unbanLink(
   { href }: AdminContext,
-  { path }: Page,
+  { path }: List,
   { isActiveBan, userId, userName }: FoundCase,
 ): Html | string {
   if (!isActiveBan) return "";

@@ -1,21 +1,37 @@
 import { mention, postChannelTypes } from "edgewise";
-import { listFeeds, releaseLabels } from "../../features/feeds/index.ts";
-import { assertCanUse, runCommand } from "../commands.ts";
-import { type AdminContext, type Endpoint, get, type Page, type PageRequest, post, type View } from "../page.ts";
-import { button, form, selectField, textField } from "../ui/forms.ts";
-import { type Html, html } from "../ui/html.ts";
-import { Rss } from "../ui/icons.ts";
-import { dateTime, markdown } from "../ui/markdown.ts";
-import { badge, card, emptyState, table } from "../ui/parts.ts";
+import {
+  type AdminContext,
+  assertCanUse,
+  badge,
+  button,
+  card,
+  dateTime,
+  type Endpoint,
+  emptyState,
+  form,
+  get,
+  type Html,
+  html,
+  icons,
+  markdown,
+  type Page,
+  type PageRequest,
+  post,
+  runCommand,
+  selectField,
+  table,
+  textField,
+  type View,
+} from "edgewise/dashboard";
+import { listFeeds } from "../manage.ts";
+import { releaseLabels } from "../sources.ts";
 
 type Listed = Awaited<ReturnType<typeof listFeeds>>[number];
 
 const path = "/feeds";
 
-export const feeds: Page = {
-  label: "Feeds",
-  icon: Rss,
-  path,
+export default {
+  icon: icons.Rss,
   endpoints: [
     get(path, show),
     subcommand("add", ["url", "channel", "role"]),
@@ -23,7 +39,7 @@ export const feeds: Page = {
     subcommand("check", ["feed"]),
     subcommand("remove", ["feed"]),
   ],
-};
+} satisfies Page;
 
 /** The form's field names match the options of the `/feed` subcommand. */
 function subcommand(name: string, options: readonly string[]): Endpoint {
@@ -40,7 +56,7 @@ function subcommand(name: string, options: readonly string[]): Endpoint {
 async function show(ctx: AdminContext, { form: sent }: PageRequest): Promise<View> {
   await assertCanUse(ctx, "feed list");
   const rows = (await listFeeds(ctx)).map((listed) => renderRow(ctx, listed));
-  const none = emptyState(Rss, "No feeds yet", "Add a feed below to have its new items posted in a channel.");
+  const none = emptyState(icons.Rss, "No feeds yet", "Add a feed below to have its new items posted in a channel.");
   const submittedIf = (field: string): URLSearchParams => (sent.has(field) ? sent : new URLSearchParams());
   return {
     title: "Feeds",

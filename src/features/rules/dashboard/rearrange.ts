@@ -1,4 +1,5 @@
-import { type BlockInstance, findBlock, listBlocks, type Rule } from "../../../features/rules/index.ts";
+import { findBlock } from "../blocks/index.ts";
+import { type BlockInstance, listBlocks, type Rule } from "../format.ts";
 import { addBlock, moveBlock, parsePath, removeBlock } from "./draft.ts";
 import type { BuilderState } from "./state.ts";
 

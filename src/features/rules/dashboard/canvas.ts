@@ -1,37 +1,28 @@
 import {
-  type Block,
-  type BlockInstance,
-  blockKinds,
-  blocks,
-  findBlock,
-  limits,
-  supportsTrigger,
-} from "../../../features/rules/index.ts";
-import { button, hidden } from "../../ui/forms.ts";
-import { type Attributes, attributes, type Html, html, icon } from "../../ui/html.ts";
-import {
-  ArrowDown,
-  ArrowUp,
-  Funnel,
-  GripVertical,
+  type Attributes,
+  attributes,
+  button,
+  type Html,
+  hidden,
+  html,
   type IconNode,
-  Play,
-  Plus,
-  SlidersHorizontal,
-  X,
-  Zap,
-} from "../../ui/icons.ts";
-import { markdown } from "../../ui/markdown.ts";
-import { notice } from "../../ui/parts.ts";
+  icon,
+  icons,
+  markdown,
+  notice,
+} from "edgewise/dashboard";
+import type { Block } from "../blocks/block.ts";
+import { blockKinds, blocks, findBlock, supportsTrigger } from "../blocks/index.ts";
+import { type BlockInstance, limits } from "../format.ts";
 import { getDepth, getSection, isGroup } from "./draft.ts";
 import { renderField } from "./fields.ts";
 import type { BuilderState } from "./state.ts";
 
-const icons: Readonly<Record<Block["kind"], IconNode>> = {
-  trigger: Zap,
-  filter: Funnel,
-  modifier: SlidersHorizontal,
-  action: Play,
+const kindIcons: Readonly<Record<Block["kind"], IconNode>> = {
+  trigger: icons.Zap,
+  filter: icons.Funnel,
+  modifier: icons.SlidersHorizontal,
+  action: icons.Play,
 };
 
 /** The attributes of a button that submits the draft with an operation. See `runOperation`. */
@@ -51,7 +42,7 @@ export function renderLibrary(state: BuilderState): Html {
       "aria-label": `Add ${block.label}`,
     };
     const adding = attributes(operation(`add ${block.type}`, props));
-    return html`<button${adding}>${icon(icons[block.kind])}${block.label}</button>`;
+    return html`<button${adding}>${icon(kindIcons[block.kind])}${block.label}</button>`;
   };
   const categories = Object.entries(blockKinds).map(
     ([kind, { title }]) => html`<div class="shelf ${kind}" role="group" aria-labelledby="shelf.${kind}">
@@ -103,7 +94,7 @@ function renderBlockPicker(state: BuilderState, path: string): Html {
     <select id="pick.${path}" name="pick.${path}" aria-label="Choose ${noun}">
       <option value="">Choose ${noun}…</option>${groups}
     </select>
-    ${button(html`${icon(Plus)}Add`, undefined, operation(`pick ${path}`, { "aria-label": `Add ${noun}` }))}
+    ${button(html`${icon(icons.Plus)}Add`, undefined, operation(`pick ${path}`, { "aria-label": `Add ${noun}` }))}
   </div>`;
 }
 
@@ -125,8 +116,8 @@ function renderBlock(
   };
   const isMovable = path !== "trigger";
   const movers = isMovable && [
-    tool("up", `Move ${label} up`, ArrowUp, place.index === 0),
-    tool("down", `Move ${label} down`, ArrowDown, place.index === place.count - 1),
+    tool("up", `Move ${label} up`, icons.ArrowUp, place.index === 0),
+    tool("down", `Move ${label} down`, icons.ArrowDown, place.index === place.count - 1),
   ];
   const props = {
     id: path,
@@ -137,10 +128,10 @@ function renderBlock(
   return html`<li${attributes(props)}>
     ${hidden(`${path}.type`, instance.type)}
     <div class="head"${attributes({ draggable: isMovable && "true" })}>
-      ${isMovable && html`<span class="grip">${icon(GripVertical)}</span>`}
-      <span class="kind">${icon(icons[block?.kind ?? "action"])}</span>
+      ${isMovable && html`<span class="grip">${icon(icons.GripVertical)}</span>`}
+      <span class="kind">${icon(kindIcons[block?.kind ?? "action"])}</span>
       <div class="about"><h3>${label}</h3><p class="hint">${block?.description}</p></div>
-      <div class="tools">${movers}${tool("remove", `Remove ${label}`, X)}</div>
+      <div class="tools">${movers}${tool("remove", `Remove ${label}`, icons.X)}</div>
     </div>
     ${block?.inputs.map((field) => renderField(state, path, field, instance[field.key]))}
     ${isGroup(block) && html`<div>${renderList(state, `${path}.filters`, instance.filters ?? [], "This group is empty.")}</div>`}

@@ -1,23 +1,24 @@
 import { plainLine } from "edgewise";
-import { deleteRule, exportRules, normalizeRule, setRuleEnabled } from "../../../features/rules/index.ts";
 import {
   type AdminContext,
   get,
+  icons,
   type JsonResponse,
   type Page,
   type PageRequest,
   post,
   type Redirect,
-} from "../../page.ts";
-import { Workflow } from "../../ui/icons.ts";
+} from "edgewise/dashboard";
+import { deleteRule, setRuleEnabled } from "../editing.ts";
+import { exportRules } from "../import-export.ts";
+import { normalizeRule } from "../normalize.ts";
 import { findRule, openEditor, runOperation, showDraft } from "./editor.ts";
 import { importRules, showImport } from "./import.ts";
 import { showRules } from "./list.ts";
 
-export const rules: Page = {
-  label: "Automation rules",
-  icon: Workflow,
-  path: "/rules",
+export default {
+  icon: icons.Workflow,
+  assets: async () => (await import("./assets/index.ts")).assets,
   endpoints: [
     get("/rules", showRules),
     get("/rules/export", async (ctx) => ({ json: await exportRules(ctx), download: "rules.json" })),
@@ -29,7 +30,7 @@ export const rules: Page = {
     post("/rules/:id/switch", toggle, { otherwise: showRules }),
     post("/rules/:id/delete", remove, { otherwise: showRules }),
   ],
-};
+} satisfies Page;
 
 async function exportOne(ctx: AdminContext, { params }: PageRequest): Promise<JsonResponse> {
   const { rule } = await findRule(ctx, params.id);

@@ -1,4 +1,4 @@
-import type { Rule } from "../../../features/rules/index.ts";
+import type { Rule } from "../format.ts";
 
 interface RuleTemplate {
   readonly description: string;
