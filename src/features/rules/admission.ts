@@ -26,12 +26,12 @@ export function admitCommandRun(ctx: GuildContext, saved: SavedRule, event: Trig
 /** Stores a run for each rule that an event matched. Over a limit, a rule runs only its essential steps, if any. */
 export function admitMatchedRuns(ctx: GuildContext, matched: readonly SavedRule[], event: TriggerEvent): RunState[] {
   return matched.flatMap((saved, index) => {
-    const steps = withDeletionFirst(saved.rule.steps);
+    const steps = withDeletionFirst(ctx, saved.rule.steps);
     const rule = { ...saved.rule, steps };
-    const state = { ...createRunState(saved, event), rule, protects: steps.some(isProtective) };
-    const isNeeded = steps.some(isEssential);
+    const state = { ...createRunState(saved, event), rule, protects: steps.some((step) => isProtective(ctx, step)) };
+    const isNeeded = steps.some((step) => isEssential(ctx, step));
     // No limit would skip any of its steps, so it does not use up the allowance that other rules share.
-    if (isNeeded && steps.every(isAlwaysRun)) return saveRun(ctx, state);
+    if (isNeeded && steps.every((step) => isAlwaysRun(ctx, step))) return saveRun(ctx, state);
 
     const limit = findExceededLimit(ctx, state, index);
     if (limit === undefined) return saveRun(ctx, state);

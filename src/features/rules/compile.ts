@@ -1,14 +1,17 @@
 import { type GuildContext, reportFailure } from "edgewise";
 import type { EventPredicate } from "./blocks/block.ts";
-import { isActive, resolveFilter, resolveTrigger } from "./blocks/index.ts";
+import { type BotContext, isActive, resolveFilter, resolveTrigger } from "./blocks/index.ts";
 import type { BlockInstance, SavedRule } from "./format.ts";
 import { cachedRules, loadRules } from "./store.ts";
+import type { TriggerEvent } from "./trigger-event.ts";
 
 export interface CompiledRule {
   readonly saved: SavedRule;
   readonly isTriggered: EventPredicate;
-  readonly passes: EventPredicate;
+  readonly passes: FilterPredicate;
 }
+
+type FilterPredicate = (ctx: GuildContext, event: TriggerEvent) => boolean;
 
 /** The active rules, compiled and grouped by trigger type. */
 export type CompiledRules = ReadonlyMap<string | undefined, readonly CompiledRule[]>;
@@ -35,8 +38,12 @@ async function compileAll(ctx: GuildContext, rules: readonly SavedRule[]): Promi
     const { trigger, filters } = saved.rule;
     if (!trigger || !isActive(saved.rule)) continue;
     try {
-      const passes = compileFilter({ type: "all", filters });
-      entries.push({ saved, isTriggered: await compileTrigger(trigger), passes });
+      const [isTriggered, passes] = [await compileTrigger(ctx, trigger), compileFilter(ctx, { type: "all", filters })];
+      entries.push({
+        saved,
+        isTriggered: (event) => matchSafely(ctx, saved, () => isTriggered(event)),
+        passes: (current, event) => matchSafely(current, saved, () => passes(current, event)),
+      });
     } catch (error) {
       ctx.log.warn("Skipping a saved rule that could not be compiled", {
         ruleId: saved.id,
@@ -47,16 +54,23 @@ async function compileAll(ctx: GuildContext, rules: readonly SavedRule[]): Promi
   return Map.groupBy(entries, ({ saved }) => saved.rule.trigger?.type);
 }
 
-export async function compileTrigger(instance: BlockInstance): Promise<EventPredicate> {
-  const { block, values } = resolveTrigger(instance);
+/** A bug in one feature's block must not keep the other rules from seeing the event. */
+function matchSafely(ctx: GuildContext, { id }: SavedRule, match: () => boolean): boolean {
+  try {
+    return match();
+  } catch (error) {
+    ctx.log.warn("Skipping a rule whose trigger or filter failed", { ruleId: id, reason: reportFailure(ctx, error) });
+    return false;
+  }
+}
+
+export async function compileTrigger(ctx: BotContext, instance: BlockInstance): Promise<EventPredicate> {
+  const { block, values } = resolveTrigger(ctx, instance);
   return (await block.compile?.(values)) ?? (() => true);
 }
 
-export function compileFilter(instance: BlockInstance): EventPredicate {
-  const { block, values } = resolveFilter(instance);
-  const inner = (instance.filters ?? []).map(compileFilter);
-  return (event) => {
-    const results = inner.map((passes) => passes(event));
-    return block.passes(event, values, results);
-  };
+export function compileFilter(bot: BotContext, instance: BlockInstance): FilterPredicate {
+  const { block, values } = resolveFilter(bot, instance);
+  const group = (instance.filters ?? []).map((each) => compileFilter(bot, each));
+  return (ctx, event) => block.passes(event, values, { ctx, inner: group.map((passes) => passes(ctx, event)) });
 }

@@ -74,11 +74,11 @@ export const addRuleForm = form({
     const steps = [...buildDestination(values), { type: "send", text }];
     const rule: Rule = { version: 1, name, enabled: true, trigger: buildTrigger(values), filters: [], steps };
     const result = await saveRule(ctx, ctx.user.id, rule);
-    assertSaved(t, rule, result);
+    assertSaved(ctx, rule, result);
     const needsCompanion = values.when !== "command" && !(await ctx.companion.state()).online;
     const lines = [
       t("Saved **{name}**. You can test it with `/rules test`.", { name: plainLine(name) }),
-      formatProblems(t, rule, result.problems),
+      formatProblems(ctx, rule, result.problems),
       needsCompanion && t("My live connection to Discord is offline, so this rule won't run until it's back."),
     ];
     return { content: lines.filter(Boolean).join("\n"), private: true };

@@ -38,7 +38,7 @@ export async function listCustomCommands(ctx: GuildContext): Promise<Command[]> 
   return entries.map((entry) => {
     const { name, description, prompt, private: isPrivate } = fields.parse(entry.saved.rule.trigger);
     const check = (caller: MemberContext): void => {
-      if (entry.passes(buildCommandEvent(caller))) return;
+      if (entry.passes(caller, buildCommandEvent(caller))) return;
       throw new UserError("This server's admins have restricted who can use that command, or where it can be used.");
     };
     const shared = { name: parseCommandName(name), description, private: isPrivate, check };

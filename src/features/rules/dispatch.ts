@@ -1,6 +1,6 @@
 // Matches an event against the server's rules and starts a run for each match.
 
-import { day, type GuildContext, job, localMap, reportFailure } from "edgewise";
+import { day, type GuildContext, job, localMap, reportFailure, tryOrLog, withServerLocale } from "edgewise";
 import { fetchMember } from "edgewise/members";
 import { type ChannelLocation, withChannelLocation } from "edgewise/messages";
 import * as z from "zod";
@@ -8,6 +8,7 @@ import { admitMatchedRuns } from "./admission.ts";
 import { type CompiledRule, type CompiledRules, loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { endRun, runRuleJob } from "./jobs/run-rule.ts";
 import { selectForMessage } from "./message-edits.ts";
+import { cachedRules, featureId } from "./store.ts";
 import { snapshotMember, type TriggerEvent } from "./trigger-event.ts";
 import { getVoiceInfo } from "./voice.ts";
 
@@ -41,6 +42,18 @@ export function dispatchEvent(ctx: GuildContext, event: TriggerEvent, source: Ev
   return loadCompiledRules(ctx).then((loaded) => findMatches(ctx, loaded, event, source));
 }
 
+/** Receives an event from another feature's trigger. A failure is only logged, since that feature's work is done. */
+export async function startRules(ctx: GuildContext, event: TriggerEvent): Promise<void> {
+  if (!ctx.settings.isOn(featureId)) return;
+  const source = { at: Date.now() };
+  // Loading the rules may need Postgres, and the job can wait for it.
+  const start = async (): Promise<unknown> =>
+    cachedRules.peek(ctx)
+      ? dispatchEvent(withServerLocale(ctx), event, source)
+      : postpone(ctx, { ...event, at: nextTimestamp() }, source);
+  await tryOrLog(ctx, start());
+}
+
 function findMatches(ctx: GuildContext, rules: CompiledRules, received: TriggerEvent, source: EventSource): unknown {
   const triggered = findTriggered(rules, received);
   if (triggered.length === 0) return undefined;
@@ -50,7 +63,8 @@ function findMatches(ctx: GuildContext, rules: CompiledRules, received: TriggerE
 
   const start = (location?: ChannelLocation): unknown => startMatches(ctx, triggered, { ...event, ...location });
   const { channelId, messageId } = received;
-  const needsLocation = channelId && messageId && triggered.some(({ saved }) => saved.rule.filters.length > 0);
+  const needsLocation =
+    channelId && (messageId || received.variables) && triggered.some(({ saved }) => saved.rule.filters.length > 0);
   if (!needsLocation) return start();
   const started = withChannelLocation(ctx, { channelId, channelType: source.channelType }, start);
   if (!(started instanceof Promise)) return started;
@@ -65,7 +79,7 @@ function findTriggered(rules: CompiledRules, event: TriggerEvent): CompiledRule[
 }
 
 function startMatches(ctx: GuildContext, triggered: readonly CompiledRule[], event: TriggerEvent): unknown {
-  const matched = triggered.filter(({ passes }) => passes(event)).map(({ saved }) => saved);
+  const matched = triggered.filter(({ passes }) => passes(ctx, event)).map(({ saved }) => saved);
   const selected = event.trigger === "message" ? selectForMessage(ctx, matched, event) : matched;
   const starts = admitMatchedRuns(ctx, selected, event).map((state) =>
     runRuleJob
@@ -92,12 +106,15 @@ export const resolveEventJob = job({
     const pending = pendingEvents.get(ctx, id);
     if (!pending) return;
     const { happening: event, source } = pending;
-    const { channelId = "" } = event;
+    const { channelId } = event;
     // Fetch one member at a time, so that a burst of lookups cannot delay the rules that delete messages.
     const person = source.lacksMember
       ? await ctx.lock("rules/resolve", () => fetchMember(ctx, event.user.id))
       : event.user;
-    const location = await withChannelLocation(ctx, { channelId, channelType: source.channelType }, (found) => found);
+    const location =
+      channelId === undefined
+        ? {}
+        : await withChannelLocation(ctx, { channelId, channelType: source.channelType }, (found) => found);
     const triggered = findTriggered(await loadCompiledRules(ctx), event);
     // A restarted timer may have run this job a second time while we were waiting.
     if (!pendingEvents.get(ctx, id)) return;

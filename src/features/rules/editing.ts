@@ -1,4 +1,4 @@
-import { type GuildContext, type Translate, UserError } from "edgewise";
+import { type GuildContext, UserError } from "edgewise";
 import { Authority } from "./authority.ts";
 import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import type { Rule, SavedRule } from "./format.ts";
@@ -40,12 +40,12 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
   const problems = await validateRule(await Authority.fetch(ctx, userId), draft);
   let result: SaveResult = { outcome: "invalid", problems };
   if (filterErrors(problems).length > 0) return result;
-  const rule = normalizeRule(draft);
+  const rule = normalizeRule(ctx, draft);
   await commitChanges(ctx, (all) => {
     const current = all.find(({ id }) => id === base?.id);
     if (base && current?.revision !== base.revision) {
       // Submitting the same change twice, after a double click or a lost response, is not a conflict.
-      const isRepeat = current?.authorId === userId && isSameRule(current.rule, rule);
+      const isRepeat = current?.authorId === userId && isSameRule(ctx, current.rule, rule);
       result = isRepeat ? { outcome: "saved", saved: current, problems } : { outcome: "conflict", current, problems };
       return {};
     }
@@ -66,7 +66,7 @@ async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: 
 export async function setRuleEnabled(ctx: GuildContext, userId: string, id: string, enabled: boolean): Promise<void> {
   const found = (await loadRules(ctx)).find((saved) => saved.id === id);
   if (!found) throw new UserError("That rule has been deleted.");
-  if (enabled) return assertSaved(ctx.t, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
+  if (enabled) return assertSaved(ctx, found.rule, await storeRule(ctx, userId, { ...found.rule, enabled }, found));
   await commitChanges(ctx, (all) => ({
     put: all
       .filter((saved) => saved.id === id)
@@ -81,10 +81,10 @@ export async function deleteRule(ctx: GuildContext, { id, revision }: BaseRevisi
   });
 }
 
-export function assertSaved(t: Translate, rule: Rule, result: SaveResult): void {
+export function assertSaved(ctx: GuildContext, rule: Rule, result: SaveResult): void {
   if (result.outcome === "saved") return;
   if (result.outcome === "conflict") throw conflictError();
-  throw new UserError("{problems}", { problems: formatProblems(t, rule, filterErrors(result.problems)) });
+  throw new UserError("{problems}", { problems: formatProblems(ctx, rule, filterErrors(result.problems)) });
 }
 
 function conflictError(): UserError {

@@ -2,6 +2,7 @@ import { type GuildContext, plainLine, type Translate, UserError } from "edgewis
 import { serverMentions } from "edgewise/settings";
 import * as z from "zod";
 import { Authority } from "./authority.ts";
+import type { BotContext } from "./blocks/index.ts";
 import { buildRevision, commitChanges, findConflicts } from "./commit.ts";
 import { isSameName, limits, type Rule, ruleSchema, type SavedRule } from "./format.ts";
 import { resolveMentions } from "./mentions.ts";
@@ -13,7 +14,7 @@ import { validateRule } from "./validate.ts";
 
 /** Exports a server's rules without IDs, authors or revisions. An import identifies them by name. */
 export async function exportRules(ctx: GuildContext): Promise<Rule[]> {
-  return (await loadRules(ctx)).map(({ rule }) => normalizeRule(rule));
+  return (await loadRules(ctx)).map(({ rule }) => normalizeRule(ctx, rule));
 }
 
 /** Validates one rule or a list of rules, decoded from JSON or TOML. The error says where the problem is. */
@@ -60,32 +61,32 @@ export async function applyRules(
 ): Promise<ApplyResult> {
   const applied: ApplyResult = { added: [], changed: [], removed: [], warnings: [] };
   const [authority, before] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
-  const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(saved, rule));
+  const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(ctx, saved, rule));
   const mentions = serverMentions(ctx);
   const rules: Rule[] = [];
   for (const draft of drafts) {
     const { rule, problems } = isSaved(draft)
       ? { rule: draft, problems: [] }
       : await resolveMentions(ctx, draft, mentions);
-    assertNoErrors(ctx.t, rule, problems);
+    assertNoErrors(ctx, rule, problems);
     rules.push(rule);
   }
   const checked = rules.filter((rule) => !isSaved(rule));
   for (const rule of checked) {
     const problems = await validateRule(authority, rule);
-    assertNoErrors(ctx.t, rule, filterErrors(problems));
-    if (problems.length > 0) applied.warnings.push(formatRuleProblems(ctx.t, rule, problems));
+    assertNoErrors(ctx, rule, filterErrors(problems));
+    if (problems.length > 0) applied.warnings.push(formatRuleProblems(ctx, rule, problems));
   }
 
   await commitChanges(ctx, (all) => {
-    const kept = all.filter((saved) => mode === "add" || rules.some((rule) => isUnchanged(saved, rule)));
+    const kept = all.filter((saved) => mode === "add" || rules.some((rule) => isUnchanged(ctx, saved, rule)));
     const put: SavedRule[] = [];
-    for (const rule of rules.filter((each) => !kept.some((saved) => isUnchanged(saved, each)))) {
+    for (const rule of rules.filter((each) => !kept.some((saved) => isUnchanged(ctx, saved, each)))) {
       if (!checked.includes(rule)) throw new UserError("Someone else changed the rules at the same time. Try again.");
-      assertNoErrors(ctx.t, rule, findConflicts(ctx.t, rule, [...kept, ...put]));
+      assertNoErrors(ctx, rule, findConflicts(ctx.t, rule, [...kept, ...put]));
       const current = all.find((saved) => isSameName(saved.rule.name, rule.name));
       applied[current ? "changed" : "added"].push(rule.name);
-      put.push(buildRevision(current, userId, normalizeRule(rule)));
+      put.push(buildRevision(current, userId, normalizeRule(ctx, rule)));
     }
     const gone = all.filter((saved) => ![...kept, ...put].some(({ id }) => id === saved.id));
     applied.removed.push(...gone.map(({ rule }) => rule.name));
@@ -95,16 +96,16 @@ export async function applyRules(
   return applied;
 }
 
-function isUnchanged(saved: SavedRule, rule: Rule): boolean {
-  return saved.rule.name === rule.name && isSameRule(saved.rule, rule);
+function isUnchanged(ctx: BotContext, saved: SavedRule, rule: Rule): boolean {
+  return saved.rule.name === rule.name && isSameRule(ctx, saved.rule, rule);
 }
 
-function formatRuleProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
+function formatRuleProblems(ctx: GuildContext, rule: Rule, problems: readonly Problem[]): string {
   const name = plainLine(rule.name);
-  return t("In the rule “{name}”: {problems}", { name, problems: formatProblems(t, rule, problems) });
+  return ctx.t("In the rule “{name}”: {problems}", { name, problems: formatProblems(ctx, rule, problems) });
 }
 
-function assertNoErrors(t: Translate, rule: Rule, errors: readonly Problem[]): void {
+function assertNoErrors(ctx: GuildContext, rule: Rule, errors: readonly Problem[]): void {
   if (errors.length > 0)
-    throw new UserError("Nothing was changed. {problem}", { problem: formatRuleProblems(t, rule, errors) });
+    throw new UserError("Nothing was changed. {problem}", { problem: formatRuleProblems(ctx, rule, errors) });
 }

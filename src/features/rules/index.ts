@@ -1,10 +1,11 @@
 import { type Feature, postingPermissions } from "edgewise";
+import { verifyBlocks } from "./blocks/index.ts";
 import { rulesCommand } from "./commands.ts";
 import { loadCompiledRules, peekCompiledRules } from "./compile.ts";
 import { addRuleForm, confirmDelete, rulePages } from "./components.ts";
 import { listCustomCommands, registerCommandsJob } from "./custom-commands.ts";
 import { dashboard } from "./dashboard/index.ts";
-import { resolveEventJob } from "./dispatch.ts";
+import { resolveEventJob, startRules } from "./dispatch.ts";
 import { events } from "./events.ts";
 import { alertJob } from "./jobs/alert.ts";
 import { runRuleJob } from "./jobs/run-rule.ts";
@@ -33,6 +34,8 @@ export const rules: Feature = {
   jobs: [runRuleJob, resolveEventJob, alertJob, registerCommandsJob],
   events,
   prepareForEvents: (ctx) => (peekCompiledRules(ctx) ? undefined : loadCompiledRules(ctx)),
+  startRules,
+  verify: verifyBlocks,
   routes,
   procedures: [exportForOperator, applyForOperator],
   dashboard,

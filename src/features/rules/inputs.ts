@@ -34,6 +34,7 @@ function withInput<Schema extends z.ZodType>(schema: Schema, display: Input): Sc
 const maxPicks = 50;
 const { GuildVoice, GuildStageVoice, GuildCategory } = ChannelType;
 
+/** Common sets of channel types for `input.channel`. */
 export const channelTypes = {
   any: [...postChannelTypes, GuildVoice, GuildStageVoice],
   voice: [GuildVoice, GuildStageVoice],
@@ -57,6 +58,9 @@ export const input = {
   /** Stored as the user wrote it, such as `1h30m`. */
   duration: (label: string, bounds: DurationBounds): z.ZodString =>
     withInput(text(100), { label, kind: "line", placeholder: "10m", parse: (text) => parseDuration(text, bounds) }),
+  /** Stored as text, like every value in a rule, so read it with `Number`. */
+  integer: (label: string, bounds: { readonly min: number; readonly max: number }): z.ZodString =>
+    withInput(text(20), { label, kind: "line", parse: (text) => assertInteger(text, bounds) }),
   choice: <const Value extends string>(label: string, choices: Record<Value, string>): z.ZodType<Value, Value> => {
     const values = Object.keys(choices).filter((key): key is Value => key in choices);
     return withInput(z.literal(values), { label, kind: "choice", choices });
@@ -73,6 +77,11 @@ export const input = {
   users: (label: string, display: DisplayOptions): IdList =>
     withInput(ids(), { ...display, label, kind: "user", many: true }),
 };
+
+function assertInteger(text: string, { min, max }: { readonly min: number; readonly max: number }): void {
+  if (!/^-?\d+$/.test(text) || Number(text) < min || Number(text) > max)
+    throw new UserError("Enter a whole number from {min} to {max}.", { min, max });
+}
 
 function assertVariableName(name: string): void {
   if (!/^[a-z]\w*$/i.test(name))

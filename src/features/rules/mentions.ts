@@ -1,7 +1,9 @@
 // Text fields have no picker for `#channel` or `:emoji:`, so users type names. Rules store Discord's markup instead,
 // which survives a rename.
+
 import { type GuildContext, UserError } from "edgewise";
 import { serverMentions } from "edgewise/settings";
+import type { BotContext } from "./blocks/index.ts";
 import { findBlock } from "./blocks/index.ts";
 import { type BlockPath, listBlocks, type Rule } from "./format.ts";
 import type { Problem } from "./problems.ts";
@@ -13,7 +15,7 @@ export async function resolveMentions(
   mentions = serverMentions(ctx),
 ): Promise<{ rule: Rule; problems: Problem[] }> {
   const problems: Problem[] = [];
-  const rule = await mapTexts(draft, (text, path, field) =>
+  const rule = await mapTexts(ctx, draft, (text, path, field) =>
     mentions.resolve(text).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       problems.push({ path, field, message: ctx.t(error.message, error.values) });
@@ -25,16 +27,17 @@ export async function resolveMentions(
 
 /** Converts stored markup back to the current names, for editing. */
 export function restoreMentions(ctx: GuildContext, rule: Rule): Promise<Rule> {
-  return mapTexts(rule, serverMentions(ctx).restore);
+  return mapTexts(ctx, rule, serverMentions(ctx).restore);
 }
 
 async function mapTexts(
+  ctx: BotContext,
   original: Rule,
   convert: (text: string, path: BlockPath, field: string) => Promise<string>,
 ): Promise<Rule> {
   const rule = structuredClone(original);
   for (const [path, instance] of listBlocks(rule)) {
-    for (const { key, mentions } of findBlock(instance.type)?.inputs ?? []) {
+    for (const { key, mentions } of findBlock(ctx, instance.type)?.inputs ?? []) {
       const value = instance[key];
       if (!mentions || value === undefined) continue;
       const map = async (item: unknown): Promise<unknown> =>

@@ -1,4 +1,5 @@
 import { day, type GuildContext, type GuildEvent, localMap, minute } from "edgewise";
+import type { BotContext } from "./blocks/index.ts";
 import type { Rule, SavedRule } from "./format.ts";
 import { getEffect, getStepsBeforeDelay, isEssential } from "./priority.ts";
 import type { TriggerEvent } from "./trigger-event.ts";
@@ -17,8 +18,8 @@ export function isFreshEdit({ editedAt, at }: GuildEvent<"messageUpdate">): bool
 }
 
 /** Rules that moderate or log also apply to edits, so that editing cannot bypass them. Other rules ignore edits. */
-function watchesEdits({ steps }: Rule): boolean {
-  return steps.some((step) => isEssential(step) || step.type === "log");
+function watchesEdits(ctx: BotContext, { steps }: Rule): boolean {
+  return steps.some((step) => isEssential(ctx, step) || step.type === "log");
 }
 
 /**
@@ -26,14 +27,14 @@ function watchesEdits({ steps }: Rule): boolean {
  */
 export function selectForMessage(ctx: GuildContext, matched: readonly SavedRule[], message: TriggerEvent): SavedRule[] {
   return matched.flatMap((saved) => {
-    if (!watchesEdits(saved.rule)) return message.isEdit ? [] : saved;
+    if (!watchesEdits(ctx, saved.rule)) return message.isEdit ? [] : saved;
     const key = `${saved.id}/${message.messageId}`;
     if (!handled.get(ctx, key)) {
       handled.set(ctx, key, true);
       return saved;
     }
     // The message still exists, so the first attempt to delete it may have failed.
-    const steps = getStepsBeforeDelay(saved.rule.steps).filter((step) => getEffect(step) === "deletion");
+    const steps = getStepsBeforeDelay(saved.rule.steps).filter((step) => getEffect(ctx, step) === "deletion");
     return steps.length > 0 ? { ...saved, rule: { ...saved.rule, steps } } : [];
   });
 }

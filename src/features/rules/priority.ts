@@ -1,5 +1,7 @@
 // Decides which steps still run when a rule is over a limit or one of its steps has failed.
+
 import type { Effect } from "./blocks/block.ts";
+import type { BotContext } from "./blocks/index.ts";
 import { findBlock } from "./blocks/index.ts";
 import type { BlockInstance } from "./format.ts";
 import type { RunState } from "./run.ts";
@@ -13,24 +15,24 @@ const dependents = new Map([
   ["add_role", ["remove_role"]],
 ]);
 
-export function getEffect({ type }: BlockInstance): Effect | undefined {
-  const block = findBlock(type);
+export function getEffect(ctx: BotContext, { type }: BlockInstance): Effect | undefined {
+  const block = findBlock(ctx, type);
   return block?.kind === "action" ? block.effect : undefined;
 }
 
-export function isProtective(step: BlockInstance): boolean {
-  const effect = getEffect(step);
+export function isProtective(ctx: BotContext, step: BlockInstance): boolean {
+  const effect = getEffect(ctx, step);
   return effect === "deletion" || effect === "punishment";
 }
 
 /** Essential steps are never throttled. Role changes are included, since a role may mute a member or grant access. */
-export function isEssential(step: BlockInstance): boolean {
-  return isProtective(step) || getEffect(step) === "membership";
+export function isEssential(ctx: BotContext, step: BlockInstance): boolean {
+  return isProtective(ctx, step) || getEffect(ctx, step) === "membership";
 }
 
 /** Whether the step still runs after the run has been throttled or another step has failed. */
-export function isAlwaysRun(step: BlockInstance): boolean {
-  return isEssential(step) || getEffect(step) === "local";
+export function isAlwaysRun(ctx: BotContext, step: BlockInstance): boolean {
+  return isEssential(ctx, step) || getEffect(ctx, step) === "local";
 }
 
 export function getStepsBeforeDelay(steps: readonly BlockInstance[]): readonly BlockInstance[] {
@@ -39,12 +41,12 @@ export function getStepsBeforeDelay(steps: readonly BlockInstance[]): readonly B
 }
 
 /** Moves a deletion ahead of punishments and role changes, which can wait minutes for a queue or for Postgres. */
-export function withDeletionFirst(steps: readonly BlockInstance[]): BlockInstance[] {
-  const at = steps.findIndex((step) => getEffect(step) === "deletion");
+export function withDeletionFirst(ctx: BotContext, steps: readonly BlockInstance[]): BlockInstance[] {
+  const at = steps.findIndex((step) => getEffect(ctx, step) === "deletion");
   const before = steps.slice(0, Math.max(0, at));
   // It cannot move ahead of a delay, or of a reaction, which needs the message to exist.
   const barrier = before.findLastIndex(({ type }) => type === "delay" || type === "react");
-  const to = before.findIndex((step, index) => index > barrier && isEssential(step));
+  const to = before.findIndex((step, index) => index > barrier && isEssential(ctx, step));
   return to === -1 ? [...steps] : steps.toSpliced(at, 1).toSpliced(to, 0, ...steps.slice(at, at + 1));
 }
 
@@ -52,10 +54,10 @@ export function getRemainingSteps({ rule, done }: RunState): BlockInstance[] {
   return rule.steps.slice(done.length);
 }
 
-export function isSkipped(state: RunState, step: BlockInstance): boolean {
+export function isSkipped(ctx: BotContext, state: RunState, step: BlockInstance): boolean {
   if (step.type === "remove_role" && state.givenRoles?.includes(String(step.role))) return false;
   if (state.blockedTypes?.includes(step.type)) return true;
-  return (state.isThrottled === true || state.problem !== undefined) && !isAlwaysRun(step);
+  return (state.isThrottled === true || state.problem !== undefined) && !isAlwaysRun(ctx, step);
 }
 
 /** Moves on from a step that was skipped or has failed, and blocks the steps that depend on it. */

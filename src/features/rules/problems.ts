@@ -1,4 +1,4 @@
-import { plainLine, type Translate } from "edgewise";
+import { type GuildContext, plainLine, type Translate } from "edgewise";
 import type * as z from "zod";
 import { findBlock } from "./blocks/index.ts";
 import { type BlockPath, listBlocks, type Rule } from "./format.ts";
@@ -17,10 +17,11 @@ export function filterErrors(problems: readonly Problem[]): Problem[] {
 }
 
 /** Formats one line per problem, starting with the block and field that it concerns. */
-export function formatProblems(t: Translate, rule: Rule, problems: readonly Problem[]): string {
+export function formatProblems(ctx: GuildContext, rule: Rule, problems: readonly Problem[]): string {
+  const { t } = ctx;
   const instances = new Map(listBlocks(rule));
   const lines = problems.map(({ path, field, message }) => {
-    const block = findBlock(instances.get(path)?.type ?? "");
+    const block = findBlock(ctx, instances.get(path)?.type ?? "");
     const labels = [block, block?.inputs.find(({ key }) => key === field)].flatMap((part) =>
       part ? t.declared(part.label) : [],
     );

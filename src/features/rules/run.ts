@@ -65,7 +65,8 @@ export const runs = localMap<RunState>("rules.runs", { lifetime });
 export const waitingRuns = localMap<{ ruleId: string; userId: string }>("rules.waiting", { lifetime });
 
 export function createRunState({ id, authorId, rule }: Omit<SavedRule, "revision">, event: TriggerEvent): RunState {
-  const start = { id: crypto.randomUUID(), startedAt: Date.now(), done: [], own: [], roles: [] };
+  const own = Object.entries(event.variables ?? {}).map(([name, text]): RunState["own"][number] => [name, { text }]);
+  const start = { id: crypto.randomUUID(), startedAt: Date.now(), done: [], own, roles: [] };
   return { ...start, ruleId: id, authorId, rule, happening: event, isPrivate: rule.trigger?.private === true };
 }
 

@@ -1,8 +1,8 @@
-import { type JobContext, reportFailure, second, type Translate } from "edgewise";
+import { type JobContext, reportFailure, second, type Translate, UserError } from "edgewise";
 import { isDiscordBlock } from "edgewise/errors";
 import { StepInterrupted } from "edgewise/jobs";
 import { waitAtMost } from "edgewise/time";
-import { resolveStep } from "./blocks/index.ts";
+import { explainUnavailableBlock, resolveStep } from "./blocks/index.ts";
 import type { BlockInstance } from "./format.ts";
 import { alertAboutRule } from "./jobs/alert.ts";
 import { getEffect, getRemainingSteps, getStepsBeforeDelay, isEssential, isProtective, skipStep } from "./priority.ts";
@@ -17,7 +17,8 @@ const queueCount = 3n;
 
 /** Follows the job's retry policy, but gives up sooner if none of the steps is essential. */
 export function shouldRetry(ctx: JobContext, error: unknown, steps: readonly BlockInstance[]): boolean {
-  const isWorthWaiting = ctx.attempt < maxOrdinaryAttempts || steps.some(isEssential) || isDiscordBlock(error);
+  const isWorthWaiting =
+    ctx.attempt < maxOrdinaryAttempts || steps.some((step) => isEssential(ctx, step)) || isDiscordBlock(error);
   return isWorthWaiting && ctx.willRetry(error);
 }
 
@@ -27,7 +28,7 @@ export function shouldRetry(ctx: JobContext, error: unknown, steps: readonly Blo
  * queue.
  */
 export function withMemberQueue<T>({ ctx, event }: Run, step: BlockInstance, work: () => Promise<T>): Promise<T> {
-  const effect = getEffect(step);
+  const effect = getEffect(ctx, step);
   if (effect !== "punishment" && effect !== "membership") return work();
   return ctx.lock(`rules/${effect}/${BigInt(event.user.id) % queueCount}`, work);
 }
@@ -35,10 +36,13 @@ export function withMemberQueue<T>({ ctx, event }: Run, step: BlockInstance, wor
 /** Performs the next step and stores its result or its failure. Throws only if the job should retry. */
 export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): Promise<void> {
   const { state, authority } = run;
-  const delaysProtection = !isEssential(step) && getStepsBeforeDelay(getRemainingSteps(state)).some(isProtective);
+  const delaysProtection =
+    !isEssential(ctx, step) && getStepsBeforeDelay(getRemainingSteps(state)).some((step) => isProtective(ctx, step));
   let canRetry = !delaysProtection;
   try {
-    const { block, values } = resolveStep(step);
+    const unavailable = explainUnavailableBlock(ctx, step);
+    if (unavailable) throw new UserError("{problem}", { problem: unavailable });
+    const { block, values } = resolveStep(ctx, step);
     await authority.assertCanUse(block, values);
     const plan = await block.plan(run, values);
     const perform = async (): Promise<string> => (await plan.perform?.()) ?? plan.summary;
@@ -53,7 +57,7 @@ export async function runStep(ctx: JobContext, run: Run, step: BlockInstance): P
   } catch (error) {
     if (canRetry && shouldRetry(ctx, error, [step])) throw error;
     const problem = error instanceof StepInterrupted ? describeInterruption(ctx.t) : reportFailure(ctx, error);
-    if (getEffect(step) === "deletion") alertAboutRule(ctx, state, "undeleted", problem);
+    if (getEffect(ctx, step) === "deletion") alertAboutRule(ctx, state, "undeleted", problem);
     skipStep(state, step, problem);
   }
   runs.set(ctx, state.id, state);

@@ -1,7 +1,16 @@
 import type { Member, Person } from "edgewise";
 
+/** One of the built-in triggers, or the type of a trigger that a feature has added. */
 export type TriggerType =
-  "message" | "reaction" | "reaction_remove" | "command" | "member_join" | "voice_join" | "voice_leave" | "voice_move";
+  | (string & {})
+  | "message"
+  | "reaction"
+  | "reaction_remove"
+  | "command"
+  | "member_join"
+  | "voice_join"
+  | "voice_leave"
+  | "voice_move";
 
 /** The member action that triggered a rule. Waiting runs store it, so existing fields must not change. */
 export interface TriggerEvent {
@@ -24,6 +33,8 @@ export interface TriggerEvent {
    * The member's voice channel (for a leave, the one they left), and how long they have been connected in milliseconds.
    */
   readonly voice?: { readonly channelId: string; readonly duration: number };
+  /** For another feature's trigger, the values of its placeholders. */
+  readonly variables?: Readonly<Record<string, string>>;
 }
 
 /** Keeps only the fields that rules use, since the result is stored with each run. */

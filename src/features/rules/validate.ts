@@ -2,7 +2,14 @@ import { type GuildContext, plainLine, reportFailure, type Translate, UserError 
 import { findPlaceholder, listPlaceholders, unknownPlaceholderError } from "edgewise/text";
 import type { Authority } from "./authority.ts";
 import type { Block, Values } from "./blocks/block.ts";
-import { findBlock, getFieldValues, isDraft, supportsTrigger } from "./blocks/index.ts";
+import {
+  explainUnavailableBlock,
+  findBlock,
+  getFieldValues,
+  hasChannel,
+  isDraft,
+  supportsTrigger,
+} from "./blocks/index.ts";
 import { type BlockInstance, limits, listBlocks, type Rule } from "./format.ts";
 import type { Field } from "./inputs.ts";
 import { describeIssue, type Problem } from "./problems.ts";
@@ -19,20 +26,27 @@ const kindsAt = { trigger: ["trigger"], filters: ["filter"], steps: ["modifier",
 
 /** Finds the errors and warnings in a rule for this author, apart from conflicts with other rules. */
 export async function validateRule(authority: Authority, rule: Rule): Promise<Problem[]> {
-  const { t } = authority.ctx;
+  const { ctx } = authority;
+  const { t } = ctx;
   const problems = Array.from(checkWholeRule(t, rule), (finding): Problem => ({ ...finding, path: "" }));
   const supplied = new Set<string>();
-  let hasDestination = rule.trigger?.type !== "member_join";
+  let hasDestination = hasChannel(ctx, rule.trigger);
 
   for (const [path, instance] of listBlocks(rule)) {
-    const block = findBlock(instance.type);
+    const block = findBlock(ctx, instance.type);
     const kinds = Object.entries(kindsAt).find(([list]) => path.startsWith(list))?.[1];
+    const unavailable = explainUnavailableBlock(ctx, instance);
     if (!block || !kinds?.includes(block.kind)) {
-      const message = t("A block of type {type} can't be used here.", { type: plainLine(instance.type) });
+      // An unknown type is probably a typo, unless a saved rule has it.
+      const wasRemoved = !block && (await isInSavedRule(ctx, instance.type));
+      const message =
+        (wasRemoved && unavailable) ||
+        t("A block of type {type} can't be used here.", { type: plainLine(instance.type) });
       problems.push({ path, message });
       continue;
     }
-    const findings = [...checkPlacement(t, block, instance, rule), ...(await checkBlock(authority, block, instance))];
+    const findings = [...checkPlacement(ctx, block, instance, rule), ...(await checkBlock(authority, block, instance))];
+    if (unavailable) findings.push(toWarning(unavailable));
     if (rule.trigger) findings.push(...checkPlaceholders(authority.ctx, block, getFieldValues(instance), supplied));
     const destination = "destination" in block ? block.destination : undefined;
     hasDestination ||= destination === "sets";
@@ -66,9 +80,10 @@ function* checkWholeRule(t: Translate, rule: Rule): Generator<Finding> {
   if (isDraft(rule)) yield toWarning(t("This rule is a draft. It won't run until it has a trigger and an action."));
 }
 
-function checkPlacement(t: Translate, block: Block, instance: BlockInstance, { trigger, steps }: Rule): Finding[] {
+function checkPlacement(ctx: GuildContext, block: Block, instance: BlockInstance, { trigger, steps }: Rule): Finding[] {
+  const { t } = ctx;
   const isGroup = block.kind === "filter" && block.isGroup;
-  if (!supportsTrigger(block, trigger)) return [toError(t("This block doesn't work with the rule's trigger."))];
+  if (!supportsTrigger(ctx, block, trigger)) return [toError(t("This block doesn't work with the rule's trigger."))];
   if (isGroup && !instance.filters?.length) return [toError(t("Add a filter to this group, or remove the group."))];
   if (!isGroup && instance.filters)
     return [toError(t("Only groups of type “all”, “any” or “not” can contain filters."))];

@@ -1,15 +1,6 @@
-import {
-  clip,
-  colors,
-  type GuildContext,
-  type Message,
-  plainLine,
-  type StatusLine,
-  type Translate,
-  timestamp,
-} from "edgewise";
+import { clip, colors, type GuildContext, type Message, plainLine, type StatusLine, timestamp } from "edgewise";
 import { mentionWithCachedName } from "edgewise/members";
-import { findBlock, isActive, isDraft } from "./blocks/index.ts";
+import { explainUnavailableRule, findBlock, isAction, isActive, isDraft } from "./blocks/index.ts";
 import type { DryRun, Verdict } from "./dry-run.ts";
 import type { Rule, SavedRule } from "./format.ts";
 import { getRecentRuns } from "./history.ts";
@@ -17,19 +8,22 @@ import { listThrottledRules } from "./jobs/alert.ts";
 import { loadRules } from "./store.ts";
 
 /** Summarizes a rule in one line: its trigger, then its actions. */
-export function formatOutline(t: Translate, { trigger, steps }: Rule): string {
+export function formatOutline(ctx: GuildContext, { trigger, steps }: Rule): string {
+  const { t } = ctx;
   const getLabel = (type: string): string => {
-    const block = findBlock(type);
+    const block = findBlock(ctx, type);
     return block ? t.declared(block.label) : type;
   };
-  const actions = steps.filter(({ type }) => findBlock(type)?.kind === "action").map(({ type }) => getLabel(type));
+  const actions = steps.filter(isAction).map(({ type }) => getLabel(type));
   return `${trigger ? getLabel(trigger.type) : t("No trigger")} → ${actions.join(", ") || t("No action")}`;
 }
 
 export function formatRuleLine(ctx: GuildContext, { id, rule }: SavedRule): string {
   const { t } = ctx;
   const state = isDraft(rule) ? t("Draft") : rule.enabled ? t("On") : t("Off");
-  const head = `**${plainLine(rule.name)}** · ${state} · ${clip(formatOutline(t, rule), 100)}`;
+  const head = `**${plainLine(rule.name)}** · ${state} · ${clip(formatOutline(ctx, rule), 100)}`;
+  const unavailable = explainUnavailableRule(ctx, rule);
+  if (unavailable) return `${head}\n-# ${t("Can't run: {problem}", { problem: unavailable })}`;
   const [last] = getRecentRuns(ctx, id);
   if (!last) return head;
   const [when, problem] = [timestamp(last.at), last.problem];
@@ -58,8 +52,13 @@ export async function getStatusLines(ctx: GuildContext): Promise<StatusLine[]> {
   const { t } = ctx;
   const all = await loadRules(ctx);
   if (all.length === 0) return [];
-  const counts = { live: all.filter(({ rule }) => isActive(rule)).length, all: all.length };
+  const active = all.map(({ rule }) => rule).filter(isActive);
+  const blocked = active.filter((rule) => explainUnavailableRule(ctx, rule)).map(({ name }) => plainLine(name));
+  const counts = { live: active.length - blocked.length, all: all.length };
   const lines = [{ label: t("Automation rules"), value: t("{live} of {all} active", counts) }];
+  if (blocked.length > 0) {
+    lines.push({ label: t("Rules that need a missing feature"), value: `⚠️ ${clip(blocked.join(", "), 500)}` });
+  }
   const throttled = listThrottledRules(ctx).map(plainLine).join(", ");
   return throttled ? [...lines, { label: t("Rules throttled in the last hour"), value: throttled }] : lines;
 }

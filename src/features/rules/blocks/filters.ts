@@ -9,6 +9,7 @@ export const filters: readonly Filter[] = [
     label: "In channel",
     description: "The event happens in one of these channels or their threads",
     triggers: ["message", "reaction", "reaction_remove", "command", "voice_join", "voice_leave", "voice_move"],
+    needsChannel: true,
     fields: { channels: input.channels("Channels") },
     passes: (event, { channels }) => isInChannels(event, channels),
     explain(t, passed, { channelId = "", parentId = channelId }) {
@@ -56,7 +57,7 @@ export const filters: readonly Filter[] = [
     label: "All of",
     description: "Every filter in this group matches",
     isGroup: true,
-    passes: (_event, _values, inner) => !inner.includes(false),
+    passes: (_event, _values, { inner }) => !inner.includes(false),
     explain: (t, passed) =>
       passed ? t("All filters in this group match.") : t("At least one filter in this group doesn't match."),
   }),
@@ -65,7 +66,7 @@ export const filters: readonly Filter[] = [
     label: "Any of",
     description: "At least one filter in this group matches",
     isGroup: true,
-    passes: (_event, _values, inner) => inner.includes(true),
+    passes: (_event, _values, { inner }) => inner.includes(true),
     explain: (t, passed) =>
       passed ? t("At least one filter in this group matches.") : t("None of the filters in this group match."),
   }),
@@ -74,7 +75,7 @@ export const filters: readonly Filter[] = [
     label: "None of",
     description: "None of the filters in this group match",
     isGroup: true,
-    passes: (_event, _values, inner) => !inner.includes(true),
+    passes: (_event, _values, { inner }) => !inner.includes(true),
     explain: (t, passed) =>
       passed ? t("None of the filters in this group match.") : t("At least one filter in this group matches."),
   }),

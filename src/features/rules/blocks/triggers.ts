@@ -110,6 +110,7 @@ export const triggers: readonly Trigger[] = [
     type: "member_join",
     label: "Member joined",
     description: "Someone joins the server. If they have to accept the server rules, it waits until they do",
+    hasChannel: false,
     supplies: () => commonVariables,
     explain: (t) => t("The member joins the server."),
   }),

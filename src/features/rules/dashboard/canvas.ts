@@ -12,7 +12,7 @@ import {
   notice,
 } from "edgewise/dashboard";
 import type { Block } from "../blocks/block.ts";
-import { blockKinds, blocks, findBlock, supportsTrigger } from "../blocks/index.ts";
+import { blockKinds, findBlock, listAvailableBlocks, supportsTrigger } from "../blocks/index.ts";
 import { type BlockInstance, limits } from "../format.ts";
 import { getDepth, getSection, isGroup } from "./draft.ts";
 import { renderField } from "./fields.ts";
@@ -31,9 +31,9 @@ export function operation(op: string, more: Attributes = {}): Attributes {
 }
 
 export function renderLibrary(state: BuilderState): Html {
-  const offered = listAvailableBlocks(state);
+  const offered = listAvailableBlocks(state.ctx);
   const entry = (block: Block): Html => {
-    const fits = supportsTrigger(block, state.rule.trigger);
+    const fits = supportsTrigger(state.ctx, block, state.rule.trigger);
     const props = {
       title: fits ? block.description : "This block doesn't work with the rule's trigger",
       disabled: !fits,
@@ -80,8 +80,9 @@ function renderList(state: BuilderState, path: string, instances: readonly Block
 /** A dropdown alternative to the block library, which is easier to use on a phone or with a keyboard. */
 function renderBlockPicker(state: BuilderState, path: string): Html {
   const isTooDeep = (block: Block): boolean => isGroup(block) && getDepth(path) >= limits.nesting;
-  const fitting = listAvailableBlocks(state).filter(
-    (block) => path.startsWith(getSection(block)) && supportsTrigger(block, state.rule.trigger) && !isTooDeep(block),
+  const fitting = listAvailableBlocks(state.ctx).filter(
+    (block) =>
+      path.startsWith(getSection(block)) && supportsTrigger(state.ctx, block, state.rule.trigger) && !isTooDeep(block),
   );
   const groups = Object.entries(blockKinds).map(([kind, { title }]) => {
     const options = fitting
@@ -98,17 +99,13 @@ function renderBlockPicker(state: BuilderState, path: string): Html {
   </div>`;
 }
 
-function listAvailableBlocks({ ctx }: BuilderState): Block[] {
-  return blocks.filter(({ homeOnly }) => !homeOnly || ctx.guildId === ctx.config.DISCORD_GUILD_ID);
-}
-
 function renderBlock(
   state: BuilderState,
   path: string,
   instance: BlockInstance,
   place: { index: number; count: number },
 ): Html {
-  const block = findBlock(instance.type);
+  const block = findBlock(state.ctx, instance.type);
   const label = block?.label ?? instance.type;
   const tool = (verb: string, name: string, shapes: IconNode, isDisabled = false): Html => {
     const props = { id: `${verb}.${path}`, "aria-label": name, title: name, "aria-disabled": isDisabled && "true" };

@@ -44,13 +44,13 @@ export async function renderConflict(state: BuilderState): Promise<Awaited<Html>
 
 async function describeRule(state: BuilderState, rule: Rule): Promise<string[]> {
   const lines = await Promise.all(
-    listBlocks(normalizeRule(rule)).map(([, instance]) => describeBlock(state, instance)),
+    listBlocks(normalizeRule(state.ctx, rule)).map(([, instance]) => describeBlock(state, instance)),
   );
   return [`Name: ${rule.name}`, rule.enabled ? "On" : "Off", ...lines];
 }
 
 async function describeBlock(state: BuilderState, instance: BlockInstance): Promise<string> {
-  const block = findBlock(instance.type);
+  const block = findBlock(state.ctx, instance.type);
   const parts = (block?.inputs ?? []).map(async (field) => {
     if (field.kind === "toggle") return instance[field.key] === true ? field.label : "";
     const texts = toStrings(instance[field.key]);

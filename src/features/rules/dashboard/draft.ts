@@ -1,6 +1,7 @@
 import { UserError } from "edgewise";
 import { parseUserIds } from "edgewise/dashboard";
 import type { Block } from "../blocks/block.ts";
+import type { BotContext } from "../blocks/index.ts";
 import { findBlock } from "../blocks/index.ts";
 import { type BlockInstance, limits, listBlocks, type Rule } from "../format.ts";
 import type { Field } from "../inputs.ts";
@@ -10,14 +11,14 @@ import type { Field } from "../inputs.ts";
 
 export const emptyRule: Rule = { version: 1, name: "", enabled: true, filters: [], steps: [] };
 
-export function readDraft(form: URLSearchParams): Rule {
+export function readDraft(ctx: BotContext, form: URLSearchParams): Rule {
   const given = Map.groupBy(form, ([name]) => name);
   const textsAt = (name: string): string[] => given.get(name)?.map(([, text]) => text) ?? [];
 
   function blockAt(path: string, depth: number): BlockInstance | undefined {
     const [type] = textsAt(`${path}.type`);
     if (type === undefined) return undefined;
-    const block = findBlock(type);
+    const block = findBlock(ctx, type);
     const values = (block?.inputs ?? []).map((field) => [field.key, readValue(field, textsAt(`${path}.${field.key}`))]);
     const inner = isGroup(block) && depth <= limits.nesting && { filters: listAt(`${path}.filters`, depth + 1) };
     return { type, ...Object.fromEntries(values.filter(([, value]) => value !== undefined)), ...inner };
@@ -53,12 +54,12 @@ export function getSection({ kind }: Block): "trigger" | "filters" | "steps" {
  * Inserts a new block at the given position, or by default at the end of its section. A trigger replaces the existing
  * one.
  */
-export function addBlock(rule: Rule, type: string, list?: string, index?: number): BlockInstance {
-  const block = findBlock(type);
+export function addBlock(ctx: BotContext, rule: Rule, type: string, list?: string, index?: number): BlockInstance {
+  const block = findBlock(ctx, type);
   if (!block) throw new UserError("Choose a block to add.");
   const instance = { type, ...(isGroup(block) && { filters: [] }) };
   if (block.kind === "trigger") rule.trigger = instance;
-  else insert(rule, instance, list ?? getSection(block), index);
+  else insert(ctx, rule, instance, list ?? getSection(block), index);
   return instance;
 }
 
@@ -69,12 +70,12 @@ export function removeBlock(rule: Rule, path: string): void {
 }
 
 /** Moves a block in front of the one that is currently at `index`. */
-export function moveBlock(rule: Rule, path: string, list: string, index: number): BlockInstance {
+export function moveBlock(ctx: BotContext, rule: Rule, path: string, list: string, index: number): BlockInstance {
   const from = getList(rule, parsePath(path).list);
   const instance = from[parsePath(path).index];
   if (!instance || list.startsWith(`${path}.`)) throw misplacedError();
   const moved = { ...instance };
-  insert(rule, moved, list, Math.max(0, index), from);
+  insert(ctx, rule, moved, list, Math.max(0, index), from);
   from.splice(from.indexOf(instance), 1);
   return moved;
 }
@@ -84,8 +85,15 @@ export function parsePath(path: string): { list: string; index: number } {
   return { list: path.slice(0, cut), index: Number(path.slice(cut + 1)) };
 }
 
-function insert(rule: Rule, instance: BlockInstance, list: string, index = Infinity, from?: BlockInstance[]): void {
-  const block = findBlock(instance.type);
+function insert(
+  ctx: BotContext,
+  rule: Rule,
+  instance: BlockInstance,
+  list: string,
+  index = Infinity,
+  from?: BlockInstance[],
+): void {
+  const block = findBlock(ctx, instance.type);
   const target = getList(rule, list);
   if (!block || !list.startsWith(getSection(block))) throw misplacedError();
   if (target !== from && target.length >= getCapacity(list)) {

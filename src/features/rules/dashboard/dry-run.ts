@@ -7,7 +7,7 @@ import type { Rule } from "../format.ts";
 
 export function getChannelTypes(trigger: string): ChannelType[] {
   const { GuildText, GuildAnnouncement, GuildVoice, GuildStageVoice } = ChannelType;
-  return trigger.startsWith("voice") ? [GuildVoice, GuildStageVoice] : [GuildText, GuildAnnouncement];
+  return /^voice_\w+$/.test(trigger) ? [GuildVoice, GuildStageVoice] : [GuildText, GuildAnnouncement];
 }
 
 /** Runs the draft with the admin as its author, since saving would make them the author. */

@@ -36,7 +36,7 @@ async function readBuilderState(
   ctx: AdminContext,
   { params: { id = "new" }, form }: PageRequest,
 ): Promise<BuilderState> {
-  const rule = readDraft(form);
+  const rule = readDraft(ctx, form);
   const state = { ctx, rule, form, problems: [], isEdited: true, isStrict: form.has("strict") };
   if (id === "new") return state;
   const base = { id, revision: Number(form.get("revision")) };
@@ -63,10 +63,10 @@ export async function runOperation(ctx: AdminContext, request: PageRequest): Pro
     return save({ ...state, rule: { ...rule, name }, base: undefined, current: undefined }, undefined);
   }
 
-  const change = rearrange(rule, verb, words, request.form);
+  const change = rearrange(ctx, rule, verb, words, request.form);
   const problems = await checkRule(ctx, ctx.user.id, rule, base?.id);
   const { rule: resolved } = await resolveMentions(ctx, rule);
-  const checked = { ...state, ...change, problems, isEdited: !current || !isSameRule(resolved, current.rule) };
+  const checked = { ...state, ...change, problems, isEdited: !current || !isSameRule(ctx, resolved, current.rule) };
   if (verb !== "try") return renderBuilder(checked);
   // A dry run does not need the rule to have a name.
   if (filterErrors(problems).some(({ path }) => path !== "")) return renderBuilder(withErrorsShown(checked));

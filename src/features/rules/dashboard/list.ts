@@ -14,7 +14,7 @@ import {
   table,
   type View,
 } from "edgewise/dashboard";
-import { isDraft } from "../blocks/index.ts";
+import { explainUnavailableRule, isDraft } from "../blocks/index.ts";
 import type { SavedRule } from "../format.ts";
 import { getRecentRuns } from "../history.ts";
 import { loadRules } from "../store.ts";
@@ -27,9 +27,10 @@ export async function showRules(ctx: AdminContext): Promise<View> {
   const { href } = ctx;
   const rows = all.map((saved) => renderRow(ctx, saved));
   const empty = emptyState(icons.Workflow, "No rules yet", "Start from a template below, or build one from scratch.");
-  const templates = [...ruleTemplates].map(
+  const usable = [...ruleTemplates].filter(([, { rule }]) => !explainUnavailableRule(ctx, rule));
+  const templates = usable.map(
     ([id, { description, rule }]) => html`<a class="card starter" href="${href(`/rules/new?from=${id}`)}">
-      <strong>${rule.name}</strong><span>${description}</span><span class="hint">${formatOutline(ctx.t, rule)}</span>
+      <strong>${rule.name}</strong><span>${description}</span><span class="hint">${formatOutline(ctx, rule)}</span>
     </a>`,
   );
   return {
@@ -50,9 +51,11 @@ export async function showRules(ctx: AdminContext): Promise<View> {
 
 function renderRow(ctx: AdminContext, { id, rule }: SavedRule): Html[] {
   const [last] = getRecentRuns(ctx, id);
+  const unavailable = explainUnavailableRule(ctx, rule);
   return [
     html`<a class="rule" href="${ctx.href(`/rules/${id}`)}">${rule.name}</a> ${isDraft(rule) && badge("Draft")}
-      <p class="hint">${formatOutline(ctx.t, rule)}</p>`,
+      ${unavailable && badge("Can't run", "bad")}
+      <p class="hint">${unavailable ? markdown(ctx, unavailable) : formatOutline(ctx, rule)}</p>`,
     last
       ? html`${outcomeBadge(last)} ${dateTime(ctx, new Date(last.at))}
           ${last.problem && html`<p class="hint">${markdown(ctx, last.problem)}</p>`}`

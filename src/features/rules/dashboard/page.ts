@@ -34,7 +34,7 @@ export default {
 
 async function exportOne(ctx: AdminContext, { params }: PageRequest): Promise<JsonResponse> {
   const { rule } = await findRule(ctx, params.id);
-  return { json: normalizeRule(rule), download: `rule-${rule.name.toLowerCase()}.json` };
+  return { json: normalizeRule(ctx, rule), download: `rule-${rule.name.toLowerCase()}.json` };
 }
 
 async function toggle(ctx: AdminContext, { params, form }: PageRequest): Promise<Redirect> {

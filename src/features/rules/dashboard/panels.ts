@@ -16,7 +16,7 @@ import {
   type Tone,
   textField,
 } from "edgewise/dashboard";
-import { findBlock } from "../blocks/index.ts";
+import { findBlock, hasChannel } from "../blocks/index.ts";
 import type { DryRun, Verdict } from "../dry-run.ts";
 import { listBlocks } from "../format.ts";
 import { getRecentRuns, type PastRun } from "../history.ts";
@@ -46,12 +46,13 @@ export async function dryRunPanel({ ctx, rule, form, dryRun }: BuilderState): Pr
   const input = (key: string, label: string, placeholder?: string): Html =>
     textField(props(key, label), sent(key), { placeholder, autocomplete: "off" });
   const channels = await ctx.directory.channels(getChannelTypes(type)).catch(() => []);
-  const isTimed = /leave|move/.test(type) || listBlocks(rule).some(([, instance]) => instance.type === "voice_time");
+  const isTimed =
+    /^voice_(leave|move)$/.test(type) || listBlocks(rule).some(([, instance]) => instance.type === "voice_time");
   return card(
     heading,
     html`<div class="trial stack">
       ${textLabels[type] && input("text", `Sample ${textLabels[type].toLowerCase()}`)}
-      ${type !== "member_join" && selectField(props("channel", "Test in"), channels, sent("channel"))}
+      ${hasChannel(ctx, rule.trigger) && selectField(props("channel", "Test in"), channels, sent("channel"))}
       ${input("user", "Member's name or ID", "You")}
       ${isTimed && input("voice", "Time in voice", "10m")}
       ${button(html`${icon(icons.FlaskConical)}Run test`, undefined, operation("try", { id: "try" }))}
@@ -84,9 +85,9 @@ function renderVerdicts(ctx: AdminContext, { wouldRun, verdicts }: DryRun): Html
   return html`${summary}<ol class="verdicts">${items}</ol>`;
 }
 
-export function variablesPanel({ rule }: BuilderState): Html {
+export function variablesPanel({ ctx, rule }: BuilderState): Html {
   const names = new Set(
-    listBlocks(rule).flatMap(([, instance]) => findBlock(instance.type)?.supplies?.(instance) ?? []),
+    listBlocks(rule).flatMap(([, instance]) => findBlock(ctx, instance.type)?.supplies?.(instance) ?? []),
   );
   const chips = [...names].map((name) => {
     const props = { type: "button", "data-variable": `{${name}}`, title: templateVariables.get(name)?.meaning };

@@ -1,3 +1,4 @@
+import type { BotContext } from "../blocks/index.ts";
 import { findBlock } from "../blocks/index.ts";
 import { type BlockInstance, listBlocks, type Rule } from "../format.ts";
 import { addBlock, moveBlock, parsePath, removeBlock } from "./draft.ts";
@@ -7,7 +8,7 @@ import type { BuilderState } from "./state.ts";
 type Feedback = Pick<BuilderState, "focus" | "announcement">;
 
 /** Applies an operation that adds, moves or removes a block. Other operations are ignored. */
-export function rearrange(rule: Rule, verb: string, words: string[], form: URLSearchParams): Feedback {
+export function rearrange(ctx: BotContext, rule: Rule, verb: string, words: string[], form: URLSearchParams): Feedback {
   const [subject = "", list = "", at] = words;
   const findPath = (instance: BlockInstance): string =>
     listBlocks(rule).find(([, each]) => each === instance)?.[0] ?? "";
@@ -16,7 +17,7 @@ export function rearrange(rule: Rule, verb: string, words: string[], form: URLSe
     const position = path === "trigger" ? "" : `, at position ${parsePath(path).index + 1}`;
     return {
       focus: tool ? `${tool}.${path}` : path,
-      announcement: `${done} ${findBlock(instance.type)?.label}${position}.`,
+      announcement: `${done} ${findBlock(ctx, instance.type)?.label}${position}.`,
     };
   };
   const from = parsePath(subject);
@@ -24,14 +25,14 @@ export function rearrange(rule: Rule, verb: string, words: string[], form: URLSe
     return { focus: `pick.${subject}`, announcement: "Choose a block first." };
   switch (verb) {
     case "add":
-      return announce(list ? addBlock(rule, subject, list, Number(at)) : addBlock(rule, subject), "Added");
+      return announce(list ? addBlock(ctx, rule, subject, list, Number(at)) : addBlock(ctx, rule, subject), "Added");
     case "pick":
-      return announce(addBlock(rule, form.get(`pick.${subject}`) ?? "", subject), "Added");
+      return announce(addBlock(ctx, rule, form.get(`pick.${subject}`) ?? "", subject), "Added");
     case "move":
-      return announce(moveBlock(rule, subject, list, Number(at)), "Moved");
+      return announce(moveBlock(ctx, rule, subject, list, Number(at)), "Moved");
     case "up":
     case "down":
-      return announce(moveBlock(rule, subject, from.list, from.index + (verb === "up" ? -1 : 2)), "Moved", verb);
+      return announce(moveBlock(ctx, rule, subject, from.list, from.index + (verb === "up" ? -1 : 2)), "Moved", verb);
     case "remove":
       removeBlock(rule, subject);
       return { focus: `stage.${subject.split(".")[0]}`, announcement: "Removed the block." };

@@ -35,11 +35,12 @@ export function alertAboutRule(ctx: GuildContext, state: RunState, cause: Cause,
   void tryOrLog(ctx, alertJob.schedule(ctx, { id: `${cause}/${id}`, authorId, text }));
 }
 
-function describeAlert({ t }: GuildContext, { rule }: RunState, cause: Cause, problem: string): string {
+function describeAlert(ctx: GuildContext, { rule }: RunState, cause: Cause, problem: string): string {
+  const { t } = ctx;
   const values = { name: plainLine(rule.name), problem };
   if (cause === "undeleted") return t("The rule **{name}** couldn't finish deleting a message. {problem}", values);
   if (cause === "stopped") return t("The rule **{name}** couldn't run. {problem}", values);
-  return rule.steps.some(isEssential)
+  return rule.steps.some((step) => isEssential(ctx, step))
     ? t(
         "The rule **{name}** is being triggered too often, so I'm skipping some of its replies, DMs and log entries. Message deletions, moderation actions and role changes still run every time.",
         values,

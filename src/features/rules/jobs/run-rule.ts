@@ -2,6 +2,8 @@ import { type GuildContext, type JobContext, job, type Message, reportFailure, U
 import { isTransient } from "edgewise/errors";
 import * as z from "zod";
 import { Authority } from "../authority.ts";
+import type { BotContext } from "../blocks/index.ts";
+import { explainUnavailableRule } from "../blocks/index.ts";
 import { type PastRun, recordRun } from "../history.ts";
 import { getRemainingSteps, isEssential, isSkipped, skipStep } from "../priority.ts";
 import { Run, type RunState, runs, waitingRuns } from "../run.ts";
@@ -72,6 +74,9 @@ export async function advanceRun(ctx: JobContext, id: string, { wantsAnswer = fa
   skipCommittedStep(ctx, state);
   try {
     if (!(await isRuleEnabled(ctx, state))) return stopRun(ctx, state);
+    // After a delay the rule is already under way, so its remaining steps still get their turn.
+    const unavailable = state.done.length === 0 ? explainUnavailableRule(ctx, state.rule) : undefined;
+    if (unavailable) return failRun(ctx, state, unavailable);
     const run = new Run(await Authority.fetch(ctx, state.authorId), state);
     const hiddenReason = state.done.length === 0 ? await explainHiddenChannel(run) : undefined;
     return hiddenReason ? endRun(ctx, state, "skipped", hiddenReason) : await runSteps(ctx, run, wantsAnswer);
@@ -101,13 +106,13 @@ async function runSteps(ctx: JobContext, run: Run, wantsAnswer: boolean): Promis
   const answers: Message[] = [];
   if (wantsAnswer) run.answer = (message) => answers.push(message);
   for (const step of getRemainingSteps(state)) {
-    if (!hasWorkLeft(state)) break;
+    if (!hasWorkLeft(ctx, state)) break;
     if (isPaused(state) || answers.length > 0 || ctx.callsLeft() < minCallsForStep) {
       recordRun(ctx, state, "waiting", state.problem);
       const next = new Date(Math.max(state.resumeAt ?? 0, Date.now()));
       return { next, problem: state.problem, answer: answers[0] };
     }
-    if (isSkipped(state, step)) {
+    if (isSkipped(ctx, state, step)) {
       skipStep(state, step);
       continue;
     }
@@ -123,8 +128,11 @@ async function runSteps(ctx: JobContext, run: Run, wantsAnswer: boolean): Promis
   return { ...endRun(ctx, state, state.problem === undefined ? "done" : "failed", state.problem), answer: answers[0] };
 }
 
-function hasWorkLeft(state: RunState): boolean {
-  return (!state.isThrottled && state.problem === undefined) || getRemainingSteps(state).some(isEssential);
+function hasWorkLeft(ctx: BotContext, state: RunState): boolean {
+  return (
+    (!state.isThrottled && state.problem === undefined) ||
+    getRemainingSteps(state).some((step) => isEssential(ctx, step))
+  );
 }
 
 async function isRuleEnabled(ctx: GuildContext, { ruleId }: RunState): Promise<boolean> {
