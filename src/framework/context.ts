@@ -11,6 +11,7 @@ import type { Bot } from "./services/bot.ts";
 import type { CallGuild, CallShared } from "./services/calls.ts";
 import type { Companion, CompanionStatus } from "./services/companion.ts";
 import type { CounterStore } from "./services/counters.ts";
+import type { LocalSql } from "./services/local-sql.ts";
 import type { Outbox } from "./services/outbox.ts";
 import type { PersistedStore } from "./services/persisted.ts";
 import type { GuildSettings } from "./services/settings.ts";
@@ -52,17 +53,23 @@ export interface GuildContext extends AppContext {
   readonly settings: GuildSettings;
   /** Use it through `localMap` and `localValue`. */
   readonly storage: ObjectStorage;
+  /** Use it through `localTable`. */
+  readonly localSql: LocalSql;
   /** Use it through `persistedMap` and `persistedValue`. */
   readonly persisted: PersistedStore;
   /** Use it through `counter`. */
   readonly counters: CounterStore;
   /** Use it through `job`. */
   readonly timers: Timers;
+  /** Use it through `scheduleInBackground`. */
+  readonly durableTimers: Timers;
   readonly companion: Companion;
   readonly tally: Tally;
   /** Other requests can run at every `await`. Use a lock for work that must not overlap. */
   readonly lock: Lock;
   readonly debounce: Debounce;
+  /** The interaction that is being answered, if any. Use it through `getOrigin`. */
+  readonly interaction?: { readonly id: string; readonly token: string };
 }
 
 /** A request from a user, in a server or a direct message. */

@@ -20,7 +20,7 @@ test.for([
   ["a kick after they rejoined", "kick", present, undefined, undefined, { number: 7 }, undefined],
   ["a timeout after they left", "timeout", absent, minute, undefined, undefined, /no longer/],
 ])("%s", ([, action, target, duration, timeLeft, recentCase, skipped]) => {
-  const running = timeLeft && { action, endsAt: Date.now() + timeLeft };
+  const running = timeLeft && { endsAt: timeLeft === Infinity ? null : Date.now() + timeLeft };
   const reason = findSkipReason({ t: translator("en-US") }, { action, target, duration }, running, recentCase);
   expect(reason).toEqual(skipped && expect.stringMatching(skipped));
 });

@@ -1,35 +1,38 @@
 import { findUser, type GuildContext, localMap, minute, type ViewContext } from "edgewise";
-import { fetchRoleHierarchy } from "edgewise/members";
-import { fetchBanReason } from "./actions.ts";
-import { withUserLock } from "./jobs.ts";
-import { assertAllowed, executeRequest, type ModerationRequest, type ModerationResult } from "./moderate.ts";
-import { getActiveBan, getActiveTimeout, type Punishment } from "./punishment.ts";
-import { listOpenCases } from "./store.ts";
+import type { RoleHierarchy } from "edgewise/members";
+import { checkRequest, executeRequest, type ModerationRequest, type ModerationResult } from "./execute.ts";
+import { formatCaseNumber } from "./format.ts";
+import { fetchActivePunishment } from "./punishment.ts";
+import type { Punishment } from "./schema.ts";
+import { withUserLock } from "./user-lock.ts";
 
 interface RecentCase {
   readonly number: number;
   readonly duration?: number;
 }
 
+/** An automatic action's case, or the reason why it was skipped. */
+export type AutomaticResult = ModerationResult | { readonly skipped: string };
+
 /** Keyed by user and action. A burst of messages is one offense, so repeats within a minute share the first case. */
 const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
-/** Like `moderate`, but it skips rapid repeats and anything that would shorten a punishment. `skipped` says why. */
-export async function moderateAutomatically(
+/** Like `moderateAutomatically`, but a warning doesn't lead to escalation. */
+export async function punishAutomatically(
   ctx: GuildContext,
   request: ModerationRequest,
-): Promise<ModerationResult | { readonly skipped: string }> {
-  const hierarchy = await fetchRoleHierarchy(ctx);
-  assertAllowed(hierarchy, request);
+  knownHierarchy?: RoleHierarchy,
+): Promise<AutomaticResult> {
+  const hierarchy = await checkRequest(ctx, request, knownHierarchy);
   return withUserLock(ctx, request.target.id, async () => {
     // Another action may have finished while this one waited for the lock.
     const target = (await findUser(ctx, request.target.id)) ?? request.target;
     const current = { ...request, target };
-    const active = await fetchActivePunishment(ctx, current);
+    const active = await fetchActivePunishment(ctx, request.action, target);
     const key = `${target.id}/${request.action}`;
     const skipped = findSkipReason(ctx, current, active, recentCases.get(ctx, key));
     if (skipped) return { skipped };
-    const outcome = await executeRequest(ctx, hierarchy, current, "automatic");
+    const outcome = await executeRequest(ctx, current, { hierarchy, replaced: active, isAutomatic: true });
     recentCases.set(ctx, key, { number: outcome.entry.number, duration: request.duration });
     return outcome;
   });
@@ -45,24 +48,13 @@ export function findSkipReason(
   // Once the punishment has been lifted, or they have rejoined, it is a new offense.
   const stillApplies = action === "warn" || (action === "kick" ? !target.member : active !== undefined);
   if (recent && stillApplies && duration <= (recent.duration ?? Number.POSITIVE_INFINITY)) {
-    return ctx.t("Case #{number} already covers this.", { number: String(recent.number) });
+    return ctx.t("Case #{number} already covers this.", { number: formatCaseNumber(recent) });
   }
-  if (active && active.endsAt >= Date.now() + duration) {
+  if (active && (active.endsAt ?? Number.POSITIVE_INFINITY) >= Date.now() + duration) {
     return action === "ban"
       ? ctx.t("They're already banned for at least that long.")
       : ctx.t("They already have a longer timeout.");
   }
   const needsMember = action === "kick" || action === "timeout";
   return needsMember && !target.member ? ctx.t("They're no longer in this server.") : undefined;
-}
-
-async function fetchActivePunishment(
-  ctx: GuildContext,
-  { action, target }: ModerationRequest,
-): Promise<Punishment | undefined> {
-  if (action === "timeout") return getActiveTimeout(target);
-  if (action !== "ban" || target.member) return undefined;
-  const [banReason, open] = await Promise.all([fetchBanReason(ctx, target.id), listOpenCases(ctx, target.id)]);
-  const tempban = open.find(({ state }) => state === "active");
-  return getActiveBan(banReason, tempban);
 }

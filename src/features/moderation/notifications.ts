@@ -16,8 +16,8 @@ import { moderationSettings } from "./settings.ts";
 type CaseEvent = "opened" | "expired" | "failed" | "stuck";
 
 /** Identifies one event of a case, so that it is posted only once even if the job is retried. */
-export function buildIdempotencyKey({ number, createdAt }: Case, event: CaseEvent): string {
-  return `case/${number}/${createdAt.getTime()}/${event}`;
+export function buildIdempotencyKey({ id, number, createdAt }: Case, event: CaseEvent): string {
+  return `case/${number || id}/${createdAt.getTime()}/${event}`;
 }
 
 /** Posts in the log channel, if one is set. On failure, returns a note for the moderator. */
@@ -28,9 +28,13 @@ export async function postToLog(ctx: GuildContext, message: Message, once?: stri
     await sendWithFallback(ctx, logChannel, message, { once });
     return undefined;
   } catch (error) {
-    const values = { channel: mention.channel(logChannel), advice: reportFailure(ctx, error) };
-    return ctx.t("I couldn't post this in the log channel, {channel}. {advice}", values);
+    return explainLogFailure(ctx, logChannel, error);
   }
+}
+
+export function explainLogFailure(ctx: GuildContext, channelId: string, error: unknown): string {
+  const values = { channel: mention.channel(channelId), advice: reportFailure(ctx, error) };
+  return ctx.t("I couldn't post this in the log channel, {channel}. {advice}", values);
 }
 
 /** Posts in the log channel or, failing that, sends a DM to the fallback user. Returns whether it arrived. */
@@ -48,11 +52,20 @@ export async function alertStaff(
 /** Alerts staff about a case, falling back to a DM to its moderator. */
 export function alertModerators(ctx: GuildContext, entry: Case, event: CaseEvent, alert: Message): Promise<boolean> {
   const once = buildIdempotencyKey(entry, event);
-  return alertStaff(ctx, alert, { once, fallbackUserId: entry.via === null ? entry.moderatorId : null });
+  return alertStaff(ctx, alert, { once, fallbackUserId: findResponsibleMember(ctx, entry) });
+}
+
+/** The member who asked the bot for this case, if one did. */
+export function findResponsibleMember({ config }: GuildContext, { moderatorId, source }: Case): string | null {
+  return moderatorId === config.DISCORD_APPLICATION_ID || source === "discord" ? null : moderatorId;
 }
 
 /** The message that was sent, or a note for the moderator about why it was not. */
 export type Delivery = SentMessage | { readonly problem: string };
+
+export function listProblems(delivery: Delivery | undefined): string[] {
+  return delivery && "problem" in delivery ? [delivery.problem] : [];
+}
 
 export async function tryDirectMessage(
   ctx: GuildContext,

@@ -17,13 +17,16 @@ test("/ban is permanent when that is spelled out, or when the reason only holds 
   }
 });
 
-test("a ban says which ban it replaces, in the reply and in the log", async ({ guild }) => {
+test("a ban says which ban it replaces, in the reply and in the log", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
   const ban = async (options) => (await guild.mod.run("ban", { user: guild.member, ...options })).text;
   expect(await ban({})).not.toContain("replaces");
   expect(await ban({ duration: "2h" })).toContain("This replaces a permanent ban.");
   expect(await ban({})).toMatch(/This replaces the tempban from case #2, which would have ended on <t:/);
-  expect(guild.modLog.messages[1].text).toContain("This replaces a permanent ban.");
+  await sandbox.idle();
+  expect(guild.modLog.messages.find(({ text }) => text.includes("Case #2")).text).toContain(
+    "This replaces a permanent ban.",
+  );
 });
 
 test("a timeout says which timeout it replaces", async ({ guild }) => {

@@ -1,9 +1,5 @@
-import { configure, cutConnection, describe, expect, refusal, test } from "../../../test/harness.ts";
-
-const listStates = async (sandbox, guild) =>
-  (await sandbox.sql("select state from moderation_cases where guild_id = $1 order by number", [guild.id])).map(
-    ({ state }) => state,
-  );
+import { listStates } from "../../../test/cases.ts";
+import { configure, describe, expect, refusal, test } from "../../../test/harness.ts";
 
 const countFailedJobs = (sandbox, guild) =>
   sandbox.logs.filter((line) => line.guildId === guild.id && line.message === "Job failed").length;
@@ -46,6 +42,7 @@ describe("a tempban", () => {
     await guild.mod.run("ban", { user: overdue, duration: "30m" });
     await guild.mod.run("ban", { user: soon, duration: "1h" });
     await guild.mod.run("ban", { user: distant, duration: "30d" });
+    await sandbox.idle();
     await sandbox.wipe();
     await sandbox.clock.advance("31m");
     expect([overdue.banned, soon.banned]).toEqual([true, true]);
@@ -110,54 +107,36 @@ describe("a later ban replaces the expiry", () => {
   });
 });
 
-describe("when Postgres fails", () => {
-  test("before the ban, nothing happens", async ({ guild, sandbox }) => {
-    await guild.mod.run("banlist");
-    sandbox.bridge.down();
-    const reply = await guild.mod.run("ban", { user: guild.member, duration: "1d" }, refusal);
-    expect(reply.text).toContain("can't reach my database");
-    expect([guild.member.banned, guild.member.dms]).toEqual([false, []]);
-  });
+test("while Postgres is down, every action works and a tempban lifts on time", async ({ guild, sandbox }) => {
+  const [banned, kept, kicked] = ["banned", "kept", "kicked"].map((name) => guild.addMember(name));
+  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  await guild.mod.run("ban", { user: kept, duration: "2m" });
+  await sandbox.idle();
+  sandbox.bridge.down();
+  // A save that fails must not cost the server its cached settings.
+  await guild.admin.run("setlog", { channel: guild.general }, refusal);
+  await guild.mod.run("ban", { user: banned, duration: "2m" });
+  await guild.mod.run("ban", { user: kept });
+  await guild.mod.run("kick", { user: kicked });
+  await guild.mod.run("timeout", { user: guild.member, duration: "1h" });
+  await guild.mod.run("case edit", { number: 5, reason: "Edited in the dark" });
+  expect((await guild.mod.run("cases", { user: guild.member })).text).toMatch(/Case #5.*in the dark.*may be missing/s);
+  await sandbox.clock.advance("2m");
+  expect([banned.banned, kept.banned, kicked.present]).toEqual([false, true, false]);
+  expect(logText(guild)).toContain("The tempban has expired");
+  sandbox.bridge.heal();
+  expect(await listStates(sandbox, guild)).toEqual(Array(5).fill("closed"));
+});
 
-  test("with the case written but the reply lost, a standing ban does not turn temporary", async ({
-    guild,
-    sandbox,
-    expectErrors,
-  }) => {
-    expectErrors(cutConnection);
-    guild.ban(guild.member);
-    sandbox.bridge.dropNextReply(/insert into "moderation_cases"/);
-    await guild.mod.run("ban", { user: guild.member, duration: "1h" }, refusal);
-    await sandbox.clock.advance("1h");
-    expect([guild.member.banned, await listStates(sandbox, guild)]).toEqual([true, []]);
-  });
-
-  test("after the ban, it is still lifted and logged once", async ({ guild, sandbox }) => {
-    await configure(guild, "moderation", { "Log channel": guild.modLog });
-    const hold = guild.faults.inject("PUT /guilds/*/bans/*", { hold: true });
-    const asked = guild.mod.run("ban", { user: guild.member, duration: "1h" });
-    await hold.reached;
-    sandbox.bridge.down();
-    hold.lift();
-    expect((await asked).text).toMatch(/Banned.*I'll finish saving this case/s);
-    await sandbox.idle();
-    expect(countFailedJobs(sandbox, guild)).toBeGreaterThan(0);
-    sandbox.bridge.heal();
-    await sandbox.clock.advance("1h");
-    expect(await listStates(sandbox, guild)).toEqual(["closed"]);
-    expect([guild.member.banned, guild.modLog.messages.length]).toEqual([false, 2]);
-  });
-
-  test("after a permanent ban, the earlier expiry does not lift it", async ({ guild, sandbox }) => {
-    await guild.mod.run("ban", { user: guild.member, duration: "1h" });
-    await sandbox.idle();
-    // The tempban is already overdue when the job first sees the permanent ban.
-    await sandbox.sql("update moderation_cases set expires_at = now() where guild_id = $1", [guild.id]);
-    sandbox.bridge.failNext(/update "moderation_cases"/);
-    expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("I'll finish saving this case");
-    await sandbox.clock.advance("2h");
-    expect([guild.member.banned, await listStates(sandbox, guild)]).toEqual([true, ["closed", "closed"]]);
-  });
+test("only a tempban wakes Postgres", async ({ guild, sandbox }) => {
+  const countRows = async () =>
+    (await sandbox.sql("select from moderation_cases where guild_id = $1", [guild.id])).length;
+  await guild.mod.run("warn", { user: guild.member, reason: "Spam" });
+  await sandbox.idle();
+  expect(await countRows()).toBe(0);
+  await guild.mod.run("ban", { user: guild.member, duration: "1d" });
+  await sandbox.idle();
+  expect(await countRows()).toBe(2);
 });
 
 describe("when Discord fails", () => {

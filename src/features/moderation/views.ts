@@ -1,92 +1,108 @@
-import type { APIEmbedField } from "discord-api-types/v10";
+import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
 import {
   colors,
   displayName,
-  type GuildContext,
   type MemberContext,
   type Message,
   mention,
   type Person,
   plain,
   plainLine,
+  second,
   type Translate,
   timestamp,
   type ViewContext,
 } from "edgewise";
-import { loadNames, mentionWithCachedName, mentionWithName } from "edgewise/members";
-import type { HasStorage } from "edgewise/storage";
+import { mentionWithCachedName, mentionWithName } from "edgewise/members";
 import { excerpt } from "edgewise/text";
-import type { Punishment } from "./punishment.ts";
+import {
+  type CaseViewContext,
+  formatCaseNumber,
+  formatDuration,
+  formatHeading,
+  formatModerator,
+  formatSource,
+  formatTarget,
+} from "./format.ts";
 import { maxScanned, type PurgeResult } from "./purge.ts";
-import type { Action, Case } from "./schema.ts";
-
-/** Call `loadCaseNames` first, because cases do not store the moderator's name, and imported ones store no names. */
-type CaseViewContext = ViewContext & HasStorage;
-
-export function loadCaseNames(ctx: GuildContext, entries: readonly Case[]): Promise<void> {
-  const unnamed = entries.flatMap(({ userId, userName, moderatorId, via }) => [
-    ...(userName ? [] : [userId]),
-    ...(via ? [] : [moderatorId]),
-  ]);
-  return loadNames(ctx, unnamed);
-}
+import type { Action, Case, Punishment, UserAction, UserCase } from "./schema.ts";
 
 const actionColors: Readonly<Record<Action, number>> = {
   ban: colors.bad,
   unban: colors.good,
   kick: colors.bad,
   timeout: colors.caution,
+  untimeout: colors.good,
   warn: colors.caution,
+  lock: colors.bad,
+  unlock: colors.good,
+  slowmode: colors.caution,
+  purge: colors.bad,
 };
 
 /** The reply to the moderator. */
-export function resultView(ctx: CaseViewContext, { entry, notes }: { entry: Case; notes: readonly string[] }): Message {
+export function resultView(
+  ctx: CaseViewContext,
+  { entry, notes }: { entry: UserCase; notes: readonly string[] },
+): Message {
   const { t } = ctx;
-  const values = { user: formatUser(ctx, entry), length: formatDuration(t, entry) };
-  const summary: Record<Action, string> = {
+  const values = { user: formatTarget(ctx, entry), length: formatDuration(t, entry) };
+  const summary: Record<UserAction, string> = {
     ban: entry.expiresAt ? t("Banned {user} for {length}.", values) : t("Banned {user}.", values),
     unban: t("Unbanned {user}.", values),
     kick: t("Kicked {user}.", values),
     timeout: t("Timed out {user} for {length}.", values),
+    untimeout: t("Removed the timeout from {user}.", values),
     warn: t("Warned {user}.", values),
   };
   const description = [summary[entry.action], ...notes.map((note) => `⚠️ ${note}`)].join("\n");
-  const footer = { text: t("Case #{number}", { number: String(entry.number) }) };
+  const footer = { text: t("Case #{number}", { number: formatCaseNumber(entry) }) };
   return { embeds: [{ description, fields: buildDetailFields(t, entry), footer, color: actionColors[entry.action] }] };
 }
 
-export function formatReplacementNote({ t }: ViewContext, { action, endsAt, caseNumber }: Punishment): string {
-  if (!Number.isFinite(endsAt)) return t("This replaces a permanent ban.");
-  const values = { number: String(caseNumber), end: timestamp(endsAt, "f") };
+export function formatReplacementNote(
+  { t }: ViewContext,
+  { action }: Case,
+  { endsAt, caseNumber = 0 }: Punishment,
+): string {
+  if (endsAt === null) return t("This replaces a permanent ban.");
+  const values = { number: formatCaseNumber({ number: caseNumber }), end: timestamp(endsAt, "f") };
   return action === "timeout"
     ? t("This replaces a timeout that would have ended on {end}.", values)
     : t("This replaces the tempban from case #{number}, which would have ended on {end}.", values);
 }
 
-export function logView(ctx: CaseViewContext, entry: Case, replaced?: Punishment): Message {
+/** A case as the log channel shows it. It leaves out the notes, because members may be able to read the log. */
+export function logView(ctx: CaseViewContext, entry: Case): Message {
+  return { embeds: [buildCaseEmbed(ctx, entry)] };
+}
+
+export function buildCaseEmbed(ctx: CaseViewContext, entry: Case): APIEmbed {
   const { t } = ctx;
+  const heading = formatHeading(t, entry);
   const fields = buildPartyFields(ctx, entry);
   if (entry.expiresAt) fields.push({ name: t("Duration"), value: formatDuration(t, entry), inline: true });
-  const embed = {
-    title: formatHeading(t, entry),
-    description: replaced && formatReplacementNote(ctx, replaced),
-    fields: [...fields, ...buildDetailFields(t, entry)],
-    footer: { text: t("User ID: {id}", { id: entry.userId }) },
+  return {
+    title: entry.voidedAt ? t("{heading} (void)", { heading }) : heading,
+    description: entry.replaced ? formatReplacementNote(ctx, entry, entry.replaced) : formatAmount(t, entry),
+    fields: [...fields, ...buildDetailFields(t, entry), ...buildChangeFields(ctx, entry)],
+    footer: entry.userId === null ? undefined : { text: t("User ID: {id}", { id: entry.userId }) },
     timestamp: entry.createdAt.toISOString(),
-    color: actionColors[entry.action],
+    color: entry.voidedAt ? colors.neutral : actionColors[entry.action],
   };
-  return { embeds: [embed] };
 }
 
 /** The direct message to the member. */
-export function noticeView({ t }: ViewContext, entry: Case, serverName: string): Message {
+export function noticeView({ t }: ViewContext, entry: UserCase, serverName: string): Message {
   const values = { server: `**${plainLine(serverName)}**`, length: formatDuration(t, entry) };
-  const description: Partial<Record<Action, string>> = {
+  const description: Record<UserAction, string> = {
     ban: entry.expiresAt
       ? t("You have been banned from {server} for {length}.", values)
       : t("You have been banned from {server}.", values),
+    unban: t("You have been unbanned from {server}.", values),
     kick: t("You have been kicked from {server}.", values),
     timeout: t("You have been timed out in {server} for {length}.", values),
+    untimeout: t("Your timeout in {server} has been removed.", values),
     warn: t("You have been warned in {server}.", values),
   };
   const embed = { description: description[entry.action], fields: buildDetailFields(t, entry) };
@@ -100,7 +116,7 @@ export type Outcome = keyof typeof outcomeColors;
 
 export function outcomeView(ctx: CaseViewContext, entry: Case, outcome: Outcome): Message {
   const { t } = ctx;
-  const user = formatUser(ctx, entry);
+  const user = formatTarget(ctx, entry);
   const descriptions: Record<Outcome, string> = {
     expired: t("The tempban has expired. {user} can now rejoin.", { user }),
     lifted: t("{user} was unbanned manually, so this tempban has ended.", { user }),
@@ -126,15 +142,27 @@ export function formatHistoryLine(ctx: CaseViewContext, entry: Case): string {
     date: timestamp(entry.createdAt, "d"),
     moderator: formatModerator(ctx, entry),
   });
-  return `**${formatHeading(t, entry)}**${length} · ${origin}${formatReasonLine(entry)}`;
+  const notes = entry.notes.length > 0 && t.plural(entry.notes.length, "{count} note", "{count} notes");
+  const parts = [
+    `**${formatHeading(t, entry)}**${length}`,
+    origin,
+    formatSource(t, entry),
+    notes,
+    entry.voidedAt && t("void"),
+  ];
+  return `${parts.filter(Boolean).join(" · ")}${formatReasonLine(entry)}`;
+}
+
+export function formatOutageNote({ t }: ViewContext): string {
+  return t("I can't reach my database right now, so older cases may be missing.");
 }
 
 export function formatTempbanLine(ctx: CaseViewContext, entry: Case): string {
   const { t } = ctx;
   const line = t("{user} · ends {when} · case #{number} by {moderator}", {
-    user: formatUser(ctx, entry),
+    user: formatTarget(ctx, entry),
     when: timestamp(Number(entry.expiresAt)),
-    number: String(entry.number),
+    number: formatCaseNumber(entry),
     moderator: formatModerator(ctx, entry),
   });
   return `${line}${formatReasonLine(entry)}`;
@@ -164,22 +192,13 @@ function followUpView(ctx: CaseViewContext, entry: Case, description: string, co
   return { embeds: [{ title: formatHeading(ctx.t, entry), description, fields: buildPartyFields(ctx, entry), color }] };
 }
 
-function formatHeading(t: Translate, { number, action, expiresAt }: Case): string {
-  const kinds: Record<Action, string> = {
-    ban: expiresAt ? t("Tempban") : t("Ban"),
-    unban: t("Unban"),
-    kick: t("Kick"),
-    timeout: t("Timeout"),
-    warn: t("Warning"),
-  };
-  return t("Case #{number}: {kind}", { number: String(number), kind: kinds[action] });
-}
-
 function buildPartyFields(ctx: CaseViewContext, entry: Case): APIEmbedField[] {
   const { t } = ctx;
+  const source = formatSource(t, entry);
   return [
-    { name: t("User"), value: formatUser(ctx, entry), inline: true },
+    { name: entry.userId === null ? t("Channel") : t("User"), value: formatTarget(ctx, entry), inline: true },
     { name: t("Moderator"), value: formatModerator(ctx, entry), inline: true },
+    ...(source ? [{ name: t("Source"), value: source, inline: true }] : []),
   ];
 }
 
@@ -190,18 +209,28 @@ function buildDetailFields(t: Translate, { expiresAt, reason }: Case): APIEmbedF
   ];
 }
 
-function formatUser(ctx: HasStorage, { userId, userName }: Case): string {
-  return userName ? mentionWithName(userId, userName) : mentionWithCachedName(ctx, userId);
+function buildChangeFields(ctx: CaseViewContext, entry: Case): APIEmbedField[] {
+  const { t } = ctx;
+  const describe = (at: Date, userId: string): string =>
+    t("{date} by {moderator}", { date: timestamp(at, "f"), moderator: mentionWithCachedName(ctx, userId) });
+  const fields: APIEmbedField[] = [];
+  if (entry.editedAt && entry.editedBy)
+    fields.push({ name: t("Edited"), value: describe(entry.editedAt, entry.editedBy) });
+  if (entry.voidedAt && entry.voidedBy) {
+    const value = describe(entry.voidedAt, entry.voidedBy) + formatReasonLine({ reason: entry.voidReason }, 800);
+    fields.push({ name: entry.isReversed ? t("Reversed and voided") : t("Voided"), value });
+  }
+  return fields;
 }
 
-function formatModerator(ctx: HasStorage, { moderatorId, via }: Case): string {
-  return via === null ? mentionWithCachedName(ctx, moderatorId) : mentionWithName(moderatorId, via);
+function formatAmount(t: Translate, { action, amount }: Case): string | undefined {
+  if (amount === null) return undefined;
+  if (action === "purge") return t.plural(amount, "{count} message deleted", "{count} messages deleted");
+  return amount === 0
+    ? t("Slowmode was turned off.")
+    : t("Members have to wait {delay} between messages.", { delay: t.duration(amount * second) });
 }
 
-function formatDuration(t: Translate, { createdAt, expiresAt }: Case): string {
-  return expiresAt ? t.duration(expiresAt.getTime() - createdAt.getTime()) : "";
-}
-
-function formatReasonLine({ reason }: Case): string {
-  return reason ? `\n> ${excerpt(reason, 200)}` : "";
+function formatReasonLine({ reason }: Pick<Case, "reason">, maxLength = 200): string {
+  return reason ? `\n> ${excerpt(reason, maxLength)}` : "";
 }

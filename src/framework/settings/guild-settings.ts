@@ -6,7 +6,7 @@ import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";
 import type { FeatureState, GuildSettings } from "../services/settings.ts";
-import { cachedQuery, preloadCachedQueries } from "../storage/cached-query.ts";
+import { type CacheContext, cachedQuery, preloadCachedQueries } from "../storage/cached-query.ts";
 import { localValue } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
 import { isTimeZone } from "../time/dates.ts";
@@ -21,12 +21,15 @@ const timeZoneSetting = z.object({ timeZone: z.string().refine(isTimeZone) }).ca
 
 const discordLocale = localValue<string>("discord-locale");
 
-const storedSections = cachedQuery<Sections>("settings", async (ctx) => {
+/** Every command needs the settings, so a save that fails during an outage must not leave the server without them. */
+const storedSections = cachedQuery("settings", fetchSections, { staleIfError: true });
+
+async function fetchSections(ctx: CacheContext): Promise<Sections> {
   const { db, guildId, config } = ctx;
   const query = db.select().from(guildSettings).where(eq(guildSettings.guildId, guildId));
   const [rows] = await Promise.all([readAsOwner(db, config.DISCORD_APPLICATION_ID, query), preloadCachedQueries(ctx)]);
   return Object.fromEntries(rows.map(({ section, value }) => [section, value]));
-});
+}
 
 export class CachedSettings implements GuildSettings {
   readonly #ctx: Omit<GuildContext, "settings">;

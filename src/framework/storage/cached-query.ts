@@ -1,12 +1,17 @@
 import { withoutQueryCount } from "../../platform/database/client.ts";
 import { getDatabaseIdentity } from "../../platform/database/installation.ts";
+import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
+import { isTransient } from "../errors/transient.ts";
 import type { DeprecatedCacheMethods } from "./deprecated.ts";
 import { localMap } from "./local.ts";
 import { memoryValue } from "./memory.ts";
 import { declareStorageName } from "./names.ts";
 
-type CacheContext = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log">;
+export type CacheContext = Pick<
+  GuildContext,
+  "guildId" | "config" | "db" | "outbox" | "storage" | "localSql" | "lock" | "log"
+>;
 type PeekContext = Pick<GuildContext, "storage" | "config">;
 
 /** `source` is the database that the value was read from. */
@@ -14,6 +19,12 @@ const storedResults = localMap<{ readonly source: string; readonly value: unknow
 /** A name without a value is being fetched, or has been invalidated. */
 const getResultsInMemory = memoryValue(() => new Map<string, unknown>());
 const preloaded: Pick<CachedQuery<unknown>, "get">[] = [];
+
+const namesWithFallback = new Set<string>();
+/** Goes before the `source` of a result that has been invalidated, and is kept only as a fallback. */
+const stalePrefix = "stale:";
+const maxRefreshWaitMs = 2_000;
+const getRefreshes = memoryValue(() => new Map<string, Promise<unknown>>());
 
 export interface CachedQuery<T> extends DeprecatedCacheMethods<T> {
   /** Queries Postgres only if the result is not cached. */
@@ -31,6 +42,8 @@ export interface CachedQuery<T> extends DeprecatedCacheMethods<T> {
 export interface CachedQueryOptions {
   /** Fetches it whenever the server's settings are fetched, so that a later event need not wake Postgres for it. */
   readonly preload?: boolean;
+  /** If Postgres is down or slow when the result has to be fetched again, `get` returns the last known result. */
+  readonly staleIfError?: boolean;
 }
 
 /**
@@ -44,7 +57,7 @@ export interface CachedQueryOptions {
 export function cachedQuery<T>(
   name: string,
   read: (ctx: CacheContext) => Promise<T>,
-  { preload }: CachedQueryOptions = {},
+  { preload, staleIfError }: CachedQueryOptions = {},
 ): CachedQuery<T> {
   declareStorageName("cached query", name);
 
@@ -77,8 +90,16 @@ export function cachedQuery<T>(
     return store(ctx, await withoutQueryCount(() => read(ctx)));
   }
 
+  async function get(ctx: CacheContext): Promise<T> {
+    const fetchResult = (): Promise<T> => withCacheLock(ctx, name, () => load(ctx));
+    const stored = staleIfError ? storedResults.get(ctx, name) : undefined;
+    if (stored?.source !== stalePrefix + getDatabaseIdentity(ctx.config)) return fetchResult();
+    await waitForRefresh(ctx, name, fetchResult);
+    return peek(ctx) ?? (stored.value as T);
+  }
+
   const query: CachedQuery<T> = {
-    get: (ctx) => withCacheLock(ctx, name, () => load(ctx)),
+    get,
     peek,
     change: (ctx, write) =>
       withCacheLock(ctx, name, async () => {
@@ -95,6 +116,7 @@ export function cachedQuery<T>(
     inherit: (ctx, result) => storedResults.set(ctx, name, result),
   };
   if (preload) preloaded.push(query);
+  if (staleIfError) namesWithFallback.add(name);
   return query;
 }
 
@@ -109,6 +131,20 @@ export async function clearCachedQueries(ctx: CacheContext): Promise<void> {
   await Promise.all([...names].map((name) => invalidate(ctx, name)));
 }
 
+/** Callers share one refresh and its deadline, so that a database that hangs doesn't delay each of them in turn. */
+function waitForRefresh(ctx: CacheContext, name: string, refresh: () => Promise<unknown>): Promise<unknown> {
+  const refreshes = getRefreshes(ctx);
+  if (!refreshes.has(name)) {
+    const attempt = refresh().catch((error: unknown) => {
+      if (!isTransient(error)) throw error;
+      ctx.log.warn("Could not refresh a cached query, so its last result is used", { name, error });
+    });
+    const tracked = attempt.finally(() => refreshes.delete(name));
+    refreshes.set(name, waitAtMost(maxRefreshWaitMs, tracked));
+  }
+  return Promise.resolve(refreshes.get(name));
+}
+
 function withCacheLock<T>(ctx: CacheContext, name: string, work: () => Promise<T>): Promise<T> {
   return ctx.lock(`cached-query/${name}`, work);
 }
@@ -118,6 +154,9 @@ function invalidate(ctx: CacheContext, name: string): Promise<void> {
 }
 
 function evict(ctx: CacheContext, name: string): void {
-  storedResults.delete(ctx, name);
+  const kept = namesWithFallback.has(name) ? storedResults.get(ctx, name) : undefined;
+  if (!kept) storedResults.delete(ctx, name);
+  else if (!kept.source.startsWith(stalePrefix))
+    storedResults.set(ctx, name, { ...kept, source: stalePrefix + kept.source });
   getResultsInMemory(ctx).set(name, undefined);
 }

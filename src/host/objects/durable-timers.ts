@@ -13,8 +13,8 @@ const unconfirmed = localMap<ScheduledJob>("unconfirmed-timers");
 type Services = Pick<GuildContext, "storage" | "timers" | "log" | "t">;
 
 /**
- * Timers for event handlers. An event is not redelivered and nobody can be told that it failed, so each job is
- * stored in the same commit that marks the event as seen, and is kept until its timer has confirmed it.
+ * Timers for event handlers and `scheduleInBackground`, where nobody can be told that scheduling failed. Each job is
+ * stored in the same commit as the writes around it, and is kept until its timer has confirmed it.
  */
 export class DurableTimers implements Timers {
   readonly #ctx: Services;

@@ -3,6 +3,7 @@ import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure, tryOrLog } from "../../framework/errors/failure.ts";
 import { Inbox } from "../../framework/events/inbox.ts";
 import { diagnose } from "../../framework/health/diagnose.ts";
+import { listPermissionTips } from "../../framework/health/optional-permissions.ts";
 import { answerInGuild } from "../../framework/interactions/dispatch.ts";
 import type { Interaction } from "../../framework/interactions/interaction.ts";
 import type { JobOutcome } from "../../framework/jobs/job.ts";
@@ -12,6 +13,7 @@ import type { Answer } from "../../framework/replies/answer.ts";
 import { captureResult, runProcedure } from "../../framework/requests/procedure.ts";
 import type { Bot } from "../../framework/services/bot.ts";
 import type { ProcedureResult } from "../../framework/services/calls.ts";
+import type { LocalSql, SqlValue } from "../../framework/services/local-sql.ts";
 import type { ScheduledJob } from "../../framework/services/timers.ts";
 import { CachedSettings } from "../../framework/settings/guild-settings.ts";
 import { clearCachedQueries } from "../../framework/storage/cached-query.ts";
@@ -39,6 +41,7 @@ type Context = GuildContext & {
   readonly outbox: StoredOutbox;
   readonly counters: SqlCounters;
   readonly tally: StoredTally;
+  readonly durableTimers: DurableTimers;
 };
 
 /** Runs all feature code for one server. The object's name is the server's ID. */
@@ -50,13 +53,16 @@ export abstract class GuildObject extends DurableObject<Env> {
   #inbox: Inbox | undefined;
 
   interact(interaction: Interaction): Promise<Answer> {
-    return answerInGuild(this.context, interaction);
+    return answerInGuild(
+      { ...this.context, interaction: { id: interaction.id, token: interaction.token } },
+      interaction,
+    );
   }
 
   /** Returns `false` if the events must be sent again. */
   async deliver(events: readonly LinkEvent[]): Promise<boolean> {
     // These are the first events since the object woke, so resend unconfirmed timers without waiting for the alarm.
-    if (!this.#inbox) void this.#createDurableTimers().resend();
+    if (!this.#inbox) void this.context.durableTimers.resend();
     const following = followMembership(this.context, events);
     if (following && !(await tryOrLog(this.context, following))) return false;
     return this.#getInbox().deliver(events);
@@ -67,7 +73,7 @@ export abstract class GuildObject extends DurableObject<Env> {
     const ctx = this.context;
     const flushingCounters = ctx.counters.flushIfDue();
     await Promise.all([
-      this.#createDurableTimers().resend(),
+      this.context.durableTimers.resend(),
       this.#getInbox().recover(),
       flushingCounters,
       tryOrLog(ctx, ctx.outbox.flushIfDue(flushingCounters)),
@@ -100,6 +106,10 @@ export abstract class GuildObject extends DurableObject<Env> {
 
   diagnose(): Promise<string[]> {
     return diagnose(this.context);
+  }
+
+  listPermissionTips(): Promise<string[]> {
+    return listPermissionTips(this.context);
   }
 
   checkMembership(): Promise<ProcedureResult> {
@@ -140,12 +150,8 @@ export abstract class GuildObject extends DurableObject<Env> {
   }
 
   #getInbox(): Inbox {
-    this.#inbox ??= new Inbox({ ...this.context, timers: this.#createDurableTimers() }, this.#backlog);
+    this.#inbox ??= new Inbox({ ...this.context, timers: this.context.durableTimers }, this.#backlog);
     return this.#inbox;
-  }
-
-  #createDurableTimers(): DurableTimers {
-    return new DurableTimers(this.context, this.#alarm);
   }
 
   protected get context(): Context {
@@ -161,11 +167,16 @@ export abstract class GuildObject extends DurableObject<Env> {
     const app = createAppContext(this.bot, this.env, storage);
     const basics = { ...app, guildId, log: app.log.with({ guildId }), storage, lock: createLock() };
     const outbox = new StoredOutbox({ ...basics, db: connectDatabase(app.config) }, this.#alarm);
+    const timers = connectTimers(this.env);
+    const localSql: LocalSql = <Row extends Record<string, SqlValue>>(query: string, ...values: SqlValue[]) =>
+      sql.exec<Row>(query, ...values).toArray();
     const services = {
       ...basics,
+      localSql,
       db: connectDatabase(app.config, () => outbox.getPreamble()),
       outbox,
-      timers: connectTimers(this.env),
+      timers,
+      durableTimers: new DurableTimers({ ...basics, timers }, this.#alarm),
       companion: connectCompanion(this.env, guildId),
       debounce: createDebounce(),
     };

@@ -1,19 +1,23 @@
 import type { APIBan } from "discord-api-types/v10";
 import { type GuildContext, type PageRange, parseDuration, UserError } from "edgewise";
+import { isTimedOut } from "edgewise/members";
 import { findDurationAttempt } from "edgewise/text";
 import * as z from "zod";
 import {
   type Case,
+  type CaseList,
+  formatCaseNumber,
   listActiveTempbans,
   listCases,
   type ModerationRequest,
   maxTimeoutDuration,
   moderate,
+  requireCase,
 } from "../../moderation/index.ts";
 import { extendResult, resultFormat, type ToolResult, withNextPage } from "../results.ts";
 import { serverTool, type Tool } from "../tool.ts";
 import { requireMember, requireUser } from "./lookup.ts";
-import { after, auditReason, id, integer, limit, text, user_id } from "./parameters.ts";
+import { after, id, integer, limit, text, user_id } from "./parameters.ts";
 
 const secondsInDay = 86_400;
 
@@ -45,14 +49,19 @@ const caseResults = resultFormat(
     action: entry.action,
     user_id: entry.userId,
     username: entry.userName,
+    channel_id: entry.channelId,
     moderator_id: entry.moderatorId,
+    source: entry.source,
     via: entry.via,
     reason: entry.reason,
     created_at: entry.createdAt.toISOString(),
     expires_at: entry.expiresAt?.toISOString() ?? null,
+    voided_at: entry.voidedAt?.toISOString() ?? null,
+    voided_by: entry.voidedBy,
   }),
-  ({ number, action, user_id, username, moderator_id, via, reason, created_at, expires_at }) => [
-    `Case #${number}: ${action} ${username ?? "unknown"} (${user_id})`,
+  ({ number, action, user_id, username, channel_id, moderator_id, via, reason, created_at, expires_at, voided_at }) => [
+    `Case #${formatCaseNumber({ number })}: ${action} ${user_id ? `${username ?? "unknown"} (${user_id})` : (channel_id ?? "all channels")}`,
+    voided_at && `voided at ${voided_at}`,
     `by ${via ?? moderator_id} at ${created_at}`,
     expires_at && `until ${expires_at}`,
     reason?.replace(/\s+/g, " "),
@@ -65,14 +74,16 @@ const banResults = resultFormat(
   ({ user_id, username, reason }) => [username, `ID: ${user_id}`, reason ?? "no reason"],
 );
 
-async function runAction(ctx: GuildContext, request: Omit<ModerationRequest, "moderator">): Promise<ToolResult> {
-  const { entry, notes } = await moderate(ctx, { ...request, moderator: { via: "MCP" } });
+async function runAction(ctx: GuildContext, request: ModerationRequest): Promise<ToolResult> {
+  const { entry, notes } = await moderate(ctx, { ...request, source: { kind: "integration", name: "MCP" } });
   return extendResult(caseResults.one(entry), notes, { notes });
 }
 
-function buildPageResult({ cases, total }: { cases: Case[]; total: number }, { offset }: PageRange): ToolResult {
+function buildPageResult({ cases, total, isPartial = false }: CaseList, { offset }: PageRange): ToolResult {
   const seen = offset + cases.length;
-  const result = extendResult(caseResults.list(cases), [`Total: ${total}`], { total });
+  const warnings = isPartial ? ["The database can't be reached, so older cases may be missing"] : [];
+  const details = { total, ...(isPartial && { is_partial: true }) };
+  const result = extendResult(caseResults.list([...cases]), [`Total: ${total}`, ...warnings], details);
   return withNextPage(result, "offset", seen < total ? seen : undefined);
 }
 
@@ -134,12 +145,14 @@ export const moderationTools: Tool[] = [
 
   serverTool({
     name: "remove_timeout",
-    description: "Remove a member's timeout",
+    description: "Remove a member's timeout. Creates a moderation case if they had one",
     effect: "adds",
-    input: { user_id },
-    async run({ discord, guildId }, { user_id }) {
-      await discord.guilds.editMember(guildId, user_id, { communication_disabled_until: null }, auditReason);
-      return { text: `${user_id} is no longer timed out`, data: { user_id } };
+    input: { user_id, reason },
+    async run(ctx, { user_id, reason }) {
+      const target = await requireMember(ctx, user_id);
+      const text = `${user_id} is no longer timed out`;
+      if (!target.member || !isTimedOut(target.member)) return { text, data: { user_id } };
+      return extendResult(await runAction(ctx, { action: "untimeout", target, reason }), [text], { user_id });
     },
   }),
 
@@ -167,8 +180,33 @@ export const moderationTools: Tool[] = [
     name: "list_cases",
     description: "List moderation cases, newest first",
     effect: "reads",
-    input: { user_id: id("Only return cases for this user ID").optional(), ...range },
-    run: async (ctx, { user_id, ...page }) => buildPageResult(await listCases(ctx, user_id, page), page),
+    input: {
+      user_id: id("Only return cases for this user ID").optional(),
+      moderator_id: id("Only return cases by this moderator").optional(),
+      include_voided: z.boolean().default(false).describe("Whether to include voided cases"),
+      ...range,
+    },
+    async run(ctx, { user_id, moderator_id, include_voided, ...page }) {
+      const filter = { userId: user_id, moderatorId: moderator_id, includeVoided: include_voided };
+      return buildPageResult(await listCases(ctx, filter, page), page);
+    },
+  }),
+
+  serverTool({
+    name: "get_case",
+    description: "Get one moderation case with its staff notes",
+    effect: "reads",
+    input: { number: integer("The case number", 1, 2 ** 31 - 1) },
+    async run(ctx, { number }) {
+      const entry = await requireCase(ctx, number);
+      const notes = entry.notes.map(({ authorId, text, at }) => ({
+        author_id: authorId,
+        text,
+        created_at: new Date(at).toISOString(),
+      }));
+      const lines = notes.map(({ author_id, text }) => `Note by ${author_id}: ${text.replace(/\s+/g, " ")}`);
+      return extendResult(caseResults.one(entry), lines, { staff_notes: notes });
+    },
   }),
 
   serverTool({

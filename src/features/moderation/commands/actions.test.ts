@@ -1,14 +1,14 @@
+import { readCases } from "../../../../test/cases.ts";
 import { configure, describe, expect, refusal, test } from "../../../../test/harness.ts";
 
 const day = 86_400_000;
-const listCases = (sandbox, guild) =>
-  sandbox.sql("select number, action, state from moderation_cases where guild_id = $1 order by number", [guild.id]);
 
 describe("/ban", () => {
-  test("bans, tells the member, logs a numbered case and pings nobody", async ({ guild }) => {
+  test("bans, tells the member, logs a numbered case and pings nobody", async ({ guild, sandbox }) => {
     await configure(guild, "moderation", { "Log channel": guild.modLog });
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "13 Days", reason: "@everyone **spam**" });
 
+    await sandbox.idle();
     expect(guild.member.banned).toBe(true);
     expect(reply).toMatchObject({ private: false, pinged: [] });
     expect(reply.text).toMatch(/Banned <@\d+> \(member\) for 13 days.*Case #1/s);
@@ -38,21 +38,24 @@ describe("/ban", () => {
     expect([kept.deleted, old.deleted, recent.deleted]).toEqual([false, false, true]);
   });
 
-  test("goes ahead, and says so, when the notice and the log fail", async ({ guild }) => {
+  test("goes ahead, and says so, when the notice and the log fail", async ({ guild, sandbox }) => {
     await configure(guild, "moderation", { "Log channel": guild.modLog });
     guild.modLog.delete();
     guild.member.closeDms();
-    const { text } = await guild.mod.run("ban", { user: guild.member });
+    const reply = await guild.mod.run("ban", { user: guild.member });
+    await sandbox.idle();
     expect(guild.member.banned).toBe(true);
-    expect(text).toContain("I couldn't notify them");
-    expect(text).toMatch(/couldn't post this in the log channel.*no longer exists/);
+    expect(reply.text).toContain("I couldn't notify them");
+    expect(reply.followUps).toMatchObject([
+      { private: true, text: expect.stringMatching(/couldn't post this in the log channel.*no longer exists/) },
+    ]);
   });
 
   test("leaves no case and no notice when Discord refuses", async ({ guild, sandbox }) => {
     guild.faults.inject("PUT /guilds/*/bans/*", { status: 403, code: 50013, times: 1 });
     const reply = await guild.mod.run("ban", { user: guild.member, duration: "1d" }, refusal);
     expect(reply.text).toContain("I don't have permission");
-    expect([guild.member.banned, guild.member.dms, await listCases(sandbox, guild)]).toEqual([false, [], []]);
+    expect([guild.member.banned, guild.member.dms, await readCases(sandbox, guild)]).toEqual([false, [], []]);
     expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("Case #1");
   });
 
@@ -64,15 +67,10 @@ describe("/ban", () => {
     ]);
   });
 
-  test("numbers cases in order when they come at once, and limits one moderator to five a minute", async ({
-    guild,
-    sandbox,
-  }) => {
+  test("numbers cases in order when they come at once", async ({ guild, sandbox }) => {
     const raiders = Array.from({ length: 6 }, (_, index) => guild.addUser(`raider${index}`));
-    const until = /Case #|too often/;
-    const replies = await Promise.all(raiders.map((user) => guild.mod.run("ban", { user }, { until })));
-    expect(replies.filter(({ text }) => text.includes("too often"))).toHaveLength(1);
-    expect((await listCases(sandbox, guild)).map(({ number }) => number)).toEqual([1, 2, 3, 4, 5]);
+    await Promise.all(raiders.map((user) => guild.mod.run("ban", { user })));
+    expect((await readCases(sandbox, guild)).map(({ number }) => number)).toEqual([1, 2, 3, 4, 5, 6]);
   });
 });
 
@@ -91,7 +89,7 @@ describe("role order", () => {
   ])("protects %s", async ([, cast, problem], { guild, sandbox }) => {
     const [moderator, user] = cast(guild);
     for (const name of ["ban", "kick"]) expect((await moderator.run(name, { user }, refusal)).text).toContain(problem);
-    expect([user.present, user.dms, await listCases(sandbox, guild)]).toEqual([true, [], []]);
+    expect([user.present, user.dms, await readCases(sandbox, guild)]).toEqual([true, [], []]);
   });
 
   test("a warning needs only the moderator to rank higher", async ({ guild }) => {
@@ -112,7 +110,7 @@ test("/unban lifts a ban, and says when there is none", async ({ guild, sandbox 
   expect((await guild.mod.run("unban", { user: guild.member })).text).toMatch(/Unbanned.*Case #2/s);
   expect(guild.member.banned).toBe(false);
   expect((await guild.mod.run("unban", { user: guild.member }, refusal)).text).toContain("isn't banned");
-  expect((await listCases(sandbox, guild)).map(({ state }) => state)).toEqual(["closed", "closed"]);
+  expect((await readCases(sandbox, guild)).map(({ state }) => state)).toEqual(["closed", "closed"]);
 });
 
 test("/kick tells the member while it still can", async ({ guild }) => {

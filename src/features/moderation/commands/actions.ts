@@ -12,16 +12,17 @@ import {
 } from "edgewise";
 import { findDurationAttempt } from "edgewise/text";
 import { maxTimeoutDuration } from "../actions.ts";
-import { type ModerationRequest, moderate } from "../moderate.ts";
+import { maxReasonLength } from "../changes.ts";
+import type { ModerationRequest } from "../execute.ts";
+import { moderate } from "../moderate.ts";
 import { postToLog } from "../notifications.ts";
 import { purge } from "../purge.ts";
 import { formatPurgeSummary, purgeLogView, resultView } from "../views.ts";
 
 /** Limits what a stolen moderator account can do in a minute. */
 const destructiveCooldown: Cooldown = { name: "moderation.drastic", per: "user", uses: 5, window: minute };
-const routineCooldown: Cooldown = { name: "moderation.routine", per: "user", uses: 20, window: minute };
 
-const reason = option.string("The reason, which is shown to the member and in the log", { max: 1000 });
+const reason = option.string("The reason, which is shown to the member and in the log", { max: maxReasonLength });
 
 const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
 
@@ -36,7 +37,6 @@ export const ban = command({
   prefix: { rest: "reason" },
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
-  cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
     user: option.user("The user to ban. If they've left the server, paste their ID"),
@@ -78,11 +78,10 @@ export const unban = command({
   description: "Unban a user",
   permissions: ["BanMembers"],
   botPermissions: ["BanMembers"],
-  cooldown: destructiveCooldown,
   tool: { confirm: true },
   options: {
     user: option.user("The ID of the user to unban"),
-    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
+    reason: option.string("The reason, which is shown in the log", { max: maxReasonLength }).optional(),
   },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "unban", target: user, reason }),
 });
@@ -92,7 +91,6 @@ export const kick = command({
   description: "Kick a member from the server. They can rejoin with an invite",
   permissions: ["KickMembers"],
   botPermissions: ["KickMembers"],
-  cooldown: routineCooldown,
   tool: { confirm: true },
   options: { user: option.member("The member to kick"), reason: reason.optional() },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "kick", target: user, reason }),
@@ -104,7 +102,6 @@ export const timeout = command({
   synonyms: ["mute", "tempmute"],
   permissions: ["ModerateMembers"],
   botPermissions: ["ModerateMembers"],
-  cooldown: routineCooldown,
   tool: { confirm: true },
   options: {
     user: option.member("The member to time out"),
@@ -116,11 +113,21 @@ export const timeout = command({
   run: (ctx, { user, duration, reason }) => runAction(ctx, { action: "timeout", target: user, duration, reason }),
 });
 
+export const untimeout = command({
+  name: "untimeout",
+  description: "Remove a member's timeout",
+  synonyms: ["unmute"],
+  permissions: ["ModerateMembers"],
+  botPermissions: ["ModerateMembers"],
+  tool: { confirm: true },
+  options: { user: option.member("The member whose timeout to remove"), reason: reason.optional() },
+  run: (ctx, { user, reason }) => runAction(ctx, { action: "untimeout", target: user, reason }),
+});
+
 export const warn = command({
   name: "warn",
   description: "Warn a member and add the warning to their moderation history",
   permissions: ["ModerateMembers"],
-  cooldown: routineCooldown,
   tool: { confirm: true },
   options: { user: option.member("The member to warn"), reason },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "warn", target: user, reason }),

@@ -11,22 +11,24 @@ import {
   userCommand,
 } from "edgewise";
 import * as z from "zod";
+import { loadCaseNames } from "../format.ts";
 import { listActiveTempbans, listCases } from "../search.ts";
-import { formatHistoryLine, formatTempbanLine, loadCaseNames } from "../views.ts";
+import { formatHistoryLine, formatOutageNote, formatTempbanLine } from "../views.ts";
 
-const banReadersOnly: Guards = { permissions: ["BanMembers"] };
-const caseReadersOnly: Guards = { permissions: ["ModerateMembers"] };
+const banReadersOnly: Guards = { permissions: ["BanMembers"], grantedWith: ["banlist"] };
+const caseReadersOnly: Guards = { permissions: ["ModerateMembers"], grantedWith: ["cases"] };
 
 export const tempbanPages = pager({
   name: "banlist",
   ...banReadersOnly,
   async load(ctx, range) {
-    const { cases, total } = await listActiveTempbans(ctx, range);
+    const { cases, total, isPartial } = await listActiveTempbans(ctx, range);
     await loadCaseNames(ctx, cases);
     return {
       title: ctx.t("Tempbans"),
       lines: cases.map((entry) => formatTempbanLine(ctx, entry)),
       total,
+      note: isPartial ? formatOutageNote(ctx) : undefined,
       empty: ctx.t("There are no active temporary bans. You can see permanent bans in Server Settings → Bans."),
     };
   },
@@ -35,21 +37,22 @@ export const tempbanPages = pager({
 export const historyPages = pager({
   name: "cases",
   ...caseReadersOnly,
-  state: z.object({ userId: snowflake, name: z.string() }),
-  async load(ctx, range, { userId, name }) {
-    const { cases, total } = await listCases(ctx, userId, range);
+  state: z.object({ userId: snowflake, name: z.string(), includeVoided: z.boolean().optional() }),
+  async load(ctx, range, { userId, name, includeVoided }) {
+    const { cases, total, isPartial } = await listCases(ctx, { userId, includeVoided }, range);
     await loadCaseNames(ctx, cases);
     return {
       title: ctx.t.plural(total, "{name}: {count} case", "{name}: {count} cases", { name: plainLine(name) }),
       lines: cases.map((entry) => formatHistoryLine(ctx, entry)),
       total,
+      note: isPartial ? formatOutageNote(ctx) : undefined,
       empty: ctx.t("This user has no moderation history."),
     };
   },
 });
 
-function showHistory(ctx: MemberContext, user: Person): Promise<Message> {
-  return historyPages.open(ctx, { userId: user.id, name: user.username });
+function showHistory(ctx: MemberContext, user: Person, includeVoided?: boolean): Promise<Message> {
+  return historyPages.open(ctx, { userId: user.id, name: user.username, includeVoided });
 }
 
 export const banlist = command({
@@ -70,8 +73,11 @@ export const cases = command({
   ...caseReadersOnly,
   private: true,
   tool: { readOnly: true },
-  options: { user: option.user("The user to look up") },
-  run: (ctx, { user }) => showHistory(ctx, user),
+  options: {
+    user: option.user("The user to look up"),
+    voided: option.boolean("Also show voided cases").optional(),
+  },
+  run: (ctx, { user, voided }) => showHistory(ctx, user, voided),
 });
 
 export const history = userCommand({

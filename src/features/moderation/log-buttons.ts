@@ -1,0 +1,170 @@
+import {
+  assertCanUseCommand,
+  button,
+  type ComponentContext,
+  field,
+  form,
+  type GuildContext,
+  type Message,
+  row,
+  snowflake,
+  staleComponentError,
+  UserError,
+} from "edgewise";
+import { runOnBehalf } from "edgewise/commands";
+import { isLater, toMessage } from "edgewise/messages";
+import * as z from "zod";
+import { getCase } from "./cases/local.ts";
+import { findCase } from "./cases/pull.ts";
+import { formatCaseNumber } from "./format.ts";
+import { getRecordedStatus } from "./punishment.ts";
+import type { Action, Case } from "./schema.ts";
+
+// Each button runs a command for the member who clicked it, so the command's permissions and limits apply.
+
+const caseReference = z.object({ id: z.string(), number: z.int() });
+const nextAction = z.enum(["unban", "untimeout", "timeout", "ban"]);
+type NextAction = z.output<typeof nextAction>;
+
+const nextActions: Partial<Record<Action, NextAction>> = {
+  ban: "unban",
+  timeout: "untimeout",
+  warn: "timeout",
+  kick: "ban",
+};
+
+/** The buttons under a case: the obvious next step, a way to correct the reason, and the user's history. */
+export function buildLogButtons(ctx: GuildContext, entry: Case): Message["components"] {
+  const { t } = ctx;
+  const { id, number, action, userId, channelId, voidedAt } = entry;
+  const next = nextActions[action];
+  const isRelevant = action === "ban" || action === "timeout" ? getRecordedStatus(ctx, entry) === "running" : !voidedAt;
+  const buttons = [
+    next && isRelevant && nextStepButton.view(ctx, { id, number }, { label: formatLabel(ctx, next) }),
+    action === "lock" && channelId && !voidedAt && unlockButton.view(ctx, { channelId }, { label: t("Unlock") }),
+    !voidedAt && editReasonButton.view(ctx, { id, number }, { label: t("Edit reason") }),
+    userId && historyButton.view(ctx, { userId }, { label: t("History") }),
+  ].filter((shown) => typeof shown === "object" && shown !== null);
+  return buttons.length > 0 ? [row(...buttons)] : [];
+}
+
+const reasonField = field.paragraph("Reason", { max: 1000 });
+
+/** The form also serves as a confirmation, so that a stray click punishes or unbans nobody. */
+const nextStepForm = form({
+  name: "case.next-form",
+  state: caseReference.extend({ action: nextAction }),
+  private: true,
+  layout: (ctx, { action }): { title: string; fields: z.ZodObject<Record<string, z.ZodType<string | undefined>>> } => ({
+    title: formatLabel(ctx, action),
+    fields: z.object({
+      ...(action === "timeout" && { duration: field.text("Duration", { hint: "For example, 10m or 1d" }) }),
+      ...(action === "ban" && { duration: field.text("Duration", { hint: "For example, 3d or permanent" }) }),
+      reason: reasonField.optional(),
+    }),
+  }),
+  async run(ctx, values, { action, ...reference }) {
+    const { userId } = await requireNextStep(ctx, reference);
+    return runCommand(ctx, action, { ...values, user: userId });
+  },
+});
+
+const nextStepButton = button({
+  name: "case.next",
+  state: caseReference,
+  async run(ctx, reference) {
+    const { action } = await requireNextStep(ctx, reference);
+    return nextStepForm.open(ctx, { ...reference, action });
+  },
+});
+
+const editReasonForm = form({
+  name: "case.reason-form",
+  state: caseReference,
+  private: true,
+  layout: { title: "Edit reason", fields: z.object({ reason: reasonField }) },
+  async run(ctx, { reason }, reference) {
+    const { number } = await resolveReference(ctx, reference);
+    if (number === 0) throw new UserError("This case can be edited once it has a number. Please try again later.");
+    return runCommand(ctx, "case edit", { number, reason });
+  },
+});
+
+const editReasonButton = button({
+  name: "case.reason",
+  state: caseReference,
+  async run(ctx, reference) {
+    assertCanUseCommand(ctx, "case edit");
+    const { reason } = await resolveReference(ctx, reference);
+    return editReasonForm.open(ctx, reference, { reason: reason ?? undefined });
+  },
+});
+
+export const historyButton = button({
+  name: "case.history",
+  state: z.object({ userId: snowflake }),
+  private: true,
+  run: (ctx, { userId }) => runCommand(ctx, "cases", { user: userId }),
+});
+
+const unlockButton = button({
+  name: "case.unlock",
+  state: z.object({ channelId: snowflake }),
+  private: true,
+  run: (ctx, { channelId }) => runCommand(ctx, "unlock", { channel: channelId }),
+});
+
+export const logComponents = [
+  nextStepButton,
+  nextStepForm,
+  editReasonButton,
+  editReasonForm,
+  historyButton,
+  unlockButton,
+];
+
+function formatLabel({ t }: GuildContext, action: NextAction): string {
+  return { unban: t("Unban"), untimeout: t("Remove timeout"), timeout: t("Time out"), ban: t("Ban") }[action];
+}
+
+/** After a restore, the number may belong to a different case, so the ID has to match. */
+async function resolveReference(ctx: GuildContext, { id, number }: z.output<typeof caseReference>): Promise<Case> {
+  const entry = getCase(ctx, id) ?? (await findCase(ctx, number));
+  if (entry?.id !== id) throw new UserError("That case no longer exists.");
+  return entry;
+}
+
+/** A button on an old post must not lift a newer punishment. */
+async function requireNextStep(
+  ctx: ComponentContext,
+  reference: z.output<typeof caseReference>,
+): Promise<{ action: NextAction; userId: string }> {
+  const entry = await resolveReference(ctx, reference);
+  const action = nextActions[entry.action];
+  if (!action || entry.userId === null) throw staleComponentError();
+  assertCanUseCommand(ctx, action);
+  if ((action === "unban" || action === "untimeout") && getRecordedStatus(ctx, entry) !== "running") {
+    throw new UserError(
+      "The punishment in case #{number} is no longer in effect. Click **History** to see what has happened since.",
+      { number: formatCaseNumber(entry) },
+    );
+  }
+  return { action, userId: entry.userId };
+}
+
+async function runCommand(
+  ctx: ComponentContext,
+  name: string,
+  values: Readonly<Record<string, string | number | undefined>>,
+): Promise<Message> {
+  const route = ctx.bot.commands.get(name);
+  if (!route) throw staleComponentError();
+  const given = Object.entries(values).flatMap(([option, value]) =>
+    value === undefined ? [] : [[option, value] as const],
+  );
+  const result = await runOnBehalf(ctx, route, { values: new Map(given) });
+  if (isLater(result) || (typeof result !== "string" && "modal" in result)) {
+    throw new Error(`/${name} can't be run from a button, because it doesn't reply with a message`);
+  }
+  return toMessage(result);
+}
