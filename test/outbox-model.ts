@@ -29,6 +29,7 @@ export async function startOutboxDatabase(url?: string) {
 export class OutboxOwner {
   guildId = String(++lastGuildId);
   errors = [];
+  features = [];
   alarms = [];
   storage = memoryStorage();
   #life = 0;
@@ -56,7 +57,15 @@ export class OutboxOwner {
     };
     const storage = Object.fromEntries(["get", "list", "set", "delete"].map((name) => [name, whileAlive(name)]));
     const log = { error: (_message, fields) => this.errors.push(fields) };
-    const services = { guildId: this.guildId, config, storage, log, lock: createLock(), db: connectDatabase(config) };
+    const services = {
+      bot: { features: this.features },
+      guildId: this.guildId,
+      config,
+      storage,
+      log,
+      lock: createLock(),
+      db: connectDatabase(config),
+    };
     const outbox = new StoredOutbox(services, { ringBy: (time) => this.alarms.push(time) });
     this.outbox = outbox;
     this.db = connectDatabase(config, () => outbox.getPreamble());

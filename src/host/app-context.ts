@@ -48,7 +48,7 @@ export function createAppContext(bot: Bot, env: Env, storage?: ObjectStorage): A
     log,
     discord: connectDiscord(config, discordBlocks),
     discordBlocks,
-    t: translator(defaultLocale),
+    t: translator(defaultLocale, bot.features),
     callGuild: (guildId, name, input) => getStub(env, "GUILD", guildId).runProcedure(name, input),
     callShared: (object, name, input) => getStub(env, "SHARED", object).runProcedure(name, input),
     companionStatus: () => fetchCompanionStatus(env),

@@ -197,3 +197,13 @@ servers
   .action(async (id, options) =>
     (await import("./commands/servers.ts")).deleteServerData(await loadProject(options), id, options),
   );
+
+program
+  .command("translate")
+  .description("write a feature's texts to its translation files, and check them")
+  .argument("<folder>", "the feature's folder")
+  .argument("[language]", "Discord's code for a language to add, such as fr or pt-BR")
+  .option("--check", "change nothing, and fail if a translation is missing or wrong")
+  .action(async (folder, locale, options) =>
+    (await import("./commands/translate.ts")).translateFeature(folder, { ...options, locale }),
+  );

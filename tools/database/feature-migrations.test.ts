@@ -50,7 +50,8 @@ test("each feature's migrations apply once, and mistakes in them are named", asy
 
   const broken = { name: "0002_broken", sql: "create table notes ()" };
   await expect(run(polls(create))).rejects.toThrow(`polls/0001_rename, but the "polls" feature doesn't list it`);
-  await expect(run(polls(create, { ...rename, sql: "" }))).rejects.toThrow("edited after it was applied");
+  await expect(run(polls(create, { ...rename, sql: "select" }))).rejects.toThrow("edited after it was applied");
+  await expect(run(polls(create, rename, { name: "0002_new", sql: "-- Later\n" }))).rejects.toThrow("is empty");
   await expect(run(polls(create, broken, rename))).rejects.toThrow("skipped migration polls/0002_broken");
   await expect(run(polls(create, rename, rename))).rejects.toThrow("two migrations named 0001_rename");
   await expect(run(polls(create, rename, broken))).rejects.toThrow("polls/0002_broken failed");

@@ -95,6 +95,12 @@ function listMigrations({ id, migrations = [] }: FeatureTables): FeatureMigratio
     if (migrations.findIndex((other) => other.name === name) !== index) {
       throw new OperatorError(`The "${id}" feature has two migrations named ${name}.`, "Rename the newer one.");
     }
+    if (sql.replace(/--.*/g, "").trim() === "") {
+      throw new OperatorError(
+        `Migration ${id}/${name} is empty.`,
+        "Write its SQL, or delete it and run `edgewise generate` again.",
+      );
+    }
     return { feature: id, name: `${id}/${name}`, sql, hash: hashSql(sql) };
   });
 }

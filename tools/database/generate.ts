@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { join } from "node:path";
 import type { DrizzleSnapshotJSON } from "drizzle-kit/api";
+import { importProjectFile } from "../config/import-file.ts";
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
 
 export interface GenerateOptions {
@@ -51,16 +51,12 @@ function listMigrationNames(directory: string): string[] {
   return files.flatMap((file) => /^(\d{4}_\w+)\.ts$/.exec(file)?.[1] ?? []).sort();
 }
 
-async function importSchema(folder: string): Promise<Record<string, unknown>> {
+function importSchema(folder: string): Promise<Record<string, unknown>> {
   const file = join(folder, "schema.ts");
   if (!existsSync(file)) {
     throw new OperatorError(`${file} doesn't exist.`, "Name the folder of a feature that has its tables in schema.ts.");
   }
-  try {
-    return await import(pathToFileURL(resolve(file)).href);
-  } catch (error) {
-    throw new OperatorError(`Couldn't load ${file}: ${getErrorMessage(error)}`, "Fix that error, then try again.");
-  }
+  return importProjectFile(file);
 }
 
 function readSnapshot(file: string): DrizzleSnapshotJSON {

@@ -1,11 +1,12 @@
 import type { Translate } from "../../src/framework/services/translate.ts";
 import { createTranslator } from "../../src/framework/text/translate.ts";
-import type { Catalogue, Language, PluralForms } from "../../src/languages/language.ts";
+import type { Catalogue, PluralForms } from "../../src/languages/language.ts";
 import { type English, listOptionNames } from "./extract.ts";
 import type { Source } from "./source.ts";
+import type { Draft } from "./write.ts";
 
 /** One line for each entry that is missing, unused, or would break or mislead in Discord. */
-export function findProblems(language: Language, english: English): string[] {
+export function findProblems(language: Omit<Draft, "name">, english: English): string[] {
   const catalogue = language.catalogue();
   const t = createTranslator(language.locales[0], catalogue);
   const commands = english.names.map(({ name }) => name);
@@ -57,7 +58,7 @@ function nameProblems({ names }: English, { commands, options }: Catalogue): str
 }
 
 interface Reader {
-  readonly language: Language;
+  readonly language: Pick<Draft, "typed">;
   readonly english: English;
   readonly t: Translate;
 }
@@ -100,7 +101,7 @@ function isSpanFor({ language, english, t }: Reader, span: string, local: string
     return local === t.command(command) + rest;
   }
   const typed = Object.entries(language.typed);
-  const toEnglish = (word: string): string => typed.find(([, words]) => words.split(" ").includes(word))?.[0] ?? word;
+  const toEnglish = (word: string): string => typed.find(([, words]) => words?.split(" ").includes(word))?.[0] ?? word;
   return (
     [span, t.option(span)].includes(local) || local.toLowerCase().replace(/\p{L}+/gu, toEnglish) === span.toLowerCase()
   );

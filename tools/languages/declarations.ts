@@ -2,12 +2,11 @@ import { ApplicationCommandType, PermissionFlagsBits } from "discord-api-types/v
 import type { Feature, Permission } from "edgewise";
 import { permissionLabel } from "edgewise/members";
 import { listFields } from "edgewise/settings";
-import { blocks } from "../../src/features/rules/index.ts";
+import { type Block, blocks } from "../../src/features/rules/index.ts";
 import type { Command, CommandGroup } from "../../src/framework/commands/command.ts";
 import { sortOptions } from "../../src/framework/commands/registration.ts";
 import { qualifyName } from "../../src/framework/commands/route.ts";
 import type { FormSchema } from "../../src/framework/forms/control.ts";
-import { languageNames } from "../../src/framework/settings/language.ts";
 import { translator } from "../../src/framework/text/translate.ts";
 import type { Source } from "./source.ts";
 
@@ -35,17 +34,25 @@ export function listCommandNames(features: readonly Feature[]): Named[] {
   return features.flatMap(({ commands = [] }) => commands.flatMap((node) => walk(node, [])));
 }
 
-/** The English in declarations, which the framework perServer to `t` when it shows them. */
+/** The English in Edgewise's declarations, which the framework passes to `t` when it shows them. */
 export function extractFromDeclarations(features: readonly Feature[]): Source[] {
   const permissions = (Object.keys(PermissionFlagsBits) as Permission[]).map((one): Text => [permissionLabel(one)]);
-  const blockLabels = blocks.flatMap((block) => [block, ...block.inputs]).map(({ label }): Text => [label]);
   const parts: [string, Text[]][] = [
     ["permissions", permissions],
     ["framework", [["Confirm", limit.button], ["user"], ["channel"], ["server"]]],
     ...features.map((feature): [string, Text[]] => [feature.id, listFeatureTexts(feature)]),
-    ["rules", blockLabels],
+    ["rules", listBlockTexts(blocks)],
   ];
-  const ownNames = Object.values(languageNames);
+  return toSources(parts);
+}
+
+/** The English that one feature declares. */
+export function extractFromManifest(feature: Feature): Source[] {
+  return toSources([[feature.id, listFeatureTexts(feature)]]);
+}
+
+function toSources(parts: readonly [string, Text[]][]): Source[] {
+  const ownNames = Object.values(translator().listLanguages());
   return parts.flatMap(([part, texts]) =>
     texts.flatMap(([text, most]) => (text && !ownNames.includes(text) ? { text, limit: most, part } : [])),
   );
@@ -60,19 +67,24 @@ function listFeatureTexts(feature: Feature): Text[] {
     ...settings.flatMap(({ title, description, schema }): Text[] => [...listFormTexts(title, schema), [description]]),
     ...components.flatMap(listComponentTexts),
     ...Object.values(memberData?.records ?? {}).map(({ kept }): Text => [kept]),
+    ...listBlockTexts(feature.ruleBlocks ?? []),
   ];
 }
 
+function listBlockTexts(declared: readonly Block[]): Text[] {
+  return declared.flatMap((block) => [block, ...block.inputs]).map(({ label }): Text => [label]);
+}
+
 function listCommandTexts(node: Command | CommandGroup): Text[] {
-  const own: Text = [node.description, limit.description];
-  if ("commands" in node) return [own, ...node.commands.flatMap(listCommandTexts)];
-  if (node.type !== ApplicationCommandType.ChatInput) return [own];
+  const own: Text[] = [[node.description, limit.description], [node.help]];
+  if ("commands" in node) return [...own, ...node.commands.flatMap(listCommandTexts)];
+  if (node.type !== ApplicationCommandType.ChatInput) return own;
   const options = sortOptions(node).flatMap((option): Text[] => [
     [option.description, limit.description],
     ...(("choices" in option && option.choices) || []).map(({ name }): Text => [name, limit.choice]),
   ]);
   const alternatives = Object.values(node.options).flatMap(({ spec }) => spec.alternatives ?? []);
-  return [own, ...options, ...alternatives.map(({ registration }): Text => [registration.description])];
+  return [...own, ...options, ...alternatives.map(({ registration }): Text => [registration.description])];
 }
 
 /** Forms and confirmations expose their declarations, which hold their texts. */

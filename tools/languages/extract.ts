@@ -1,7 +1,8 @@
 import { globSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { features } from "../../src/features/index.ts";
-import { extractFromDeclarations, listCommandNames, type Named } from "./declarations.ts";
+import type { Feature } from "edgewise";
+import { OperatorError } from "../operator-error.ts";
+import { extractFromDeclarations, extractFromManifest, listCommandNames, type Named } from "./declarations.ts";
 import { mergeSources, type Source } from "./source.ts";
 import { extractFromFile } from "./syntax.ts";
 
@@ -11,14 +12,31 @@ export interface English {
   readonly sources: ReadonlyMap<string, Source>;
 }
 
-const root = join(import.meta.dirname, "../../src");
 /** In a comment in a folder's `index.ts`, this leaves the whole folder untranslated. */
 const englishOnlyMarker = "@english-only";
 
+/** Everything in Edgewise itself, given its built-in features. */
+export function extract(features: readonly Feature[]): English {
+  const written = extractFromFolder(join(import.meta.dirname, "../../src"), "src");
+  return {
+    names: listCommandNames(features),
+    sources: mergeSources([...extractFromDeclarations(features), ...written]),
+  };
+}
+
+/** Everything in a folder, given the features that it defines. */
+export function extractFromFeatures(folder: string, features: readonly Feature[]): English {
+  const written = extractFromFolder(folder, folder).map((source) => ({ ...source, part: "messages" }));
+  return {
+    names: listCommandNames(features),
+    sources: mergeSources([...features.flatMap(extractFromManifest), ...written]),
+  };
+}
+
 /** Throws if a text is computed in a way that static analysis cannot follow. */
-export function extract(): English {
+function extractFromFolder(root: string, shownRoot: string): Source[] {
   const read = (path: string): string => readFileSync(join(root, path), "utf8");
-  const paths = globSync("**/*.ts", { cwd: root, exclude: ["**/*.{test,d}.ts"] })
+  const paths = globSync("**/*.ts", { cwd: root, exclude: ["**/*.{test,d}.ts", "**/node_modules"] })
     .map((path) => path.replaceAll("\\", "/"))
     .toSorted();
   const englishOnlyFolders = paths
@@ -26,11 +44,10 @@ export function extract(): English {
     .map((path) => `${dirname(path)}/`);
   const files = paths
     .filter((path) => !englishOnlyFolders.some((folder) => path.startsWith(folder)))
-    .map((path) => extractFromFile(path, read(path)));
+    .map((path) => extractFromFile(path, read(path), shownRoot));
   const refusals = files.flatMap((file) => file.refusals);
-  if (refusals.length > 0) throw new Error(refusals.join("\n"));
-  const sources = mergeSources([...extractFromDeclarations(features), ...files.flatMap((file) => file.sources)]);
-  return { names: listCommandNames(features), sources };
+  if (refusals.length > 0) throw new OperatorError(refusals.join("\n"), "Change those lines, then try again.");
+  return files.flatMap((file) => file.sources);
 }
 
 export function listOptionNames({ names }: English): string[] {

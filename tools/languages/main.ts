@@ -1,5 +1,6 @@
 import { appendFileSync, writeFileSync } from "node:fs";
 import { Locale } from "discord-api-types/v10";
+import { features } from "../../src/features/index.ts";
 import * as known from "../../src/languages/list.ts";
 import { getErrorMessage } from "../operator-error.ts";
 import { findProblems } from "./check.ts";
@@ -38,8 +39,8 @@ function start(english: English, locale: string): void {
 
 try {
   const [, , locale] = process.argv;
-  if (locale) start(extract(), locale);
-  else update(extract());
+  if (locale) start(extract(features), locale);
+  else update(extract(features));
 } catch (error) {
   console.error(getErrorMessage(error));
   process.exitCode = 1;

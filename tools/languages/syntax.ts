@@ -17,8 +17,8 @@ export interface Findings {
   readonly refusals: string[];
 }
 
-/** The texts that one file, named from `src/`, gives to `t`, `t.plural`, `UserError` and the checks of its forms. */
-export function extractFromFile(path: string, code: string): Findings {
+/** The texts that one file, named from `root`, gives to `t`, `t.plural`, `UserError` and the checks of its forms. */
+export function extractFromFile(path: string, code: string, root = "src"): Findings {
   const { program, errors } = parseSync(path, code);
   if (errors[0]) throw new Error(`${path}: ${errors[0].message}`);
   const findings: Findings = { sources: [], refusals: [] };
@@ -31,7 +31,7 @@ export function extractFromFile(path: string, code: string): Findings {
     const line = code.slice(0, node.start).split("\n").length;
     if (what === errorMessage || code.split("\n")[line - 2]?.includes(declaredMarker)) return;
     findings.refusals.push(
-      `src/${path}:${line}: Cannot extract ${what}. Pass the whole text as a literal, or use t.declared for text from a declaration.`,
+      `${root}/${path}:${line}: Cannot extract ${what}. Pass the whole text as a literal, or use t.declared for text from a declaration.`,
     );
   };
   const take = (node: ESTree.Node | undefined, limit?: number): void => {

@@ -17,11 +17,8 @@ import { buildRoutes } from "./route.ts";
 export type Registration = RESTPutAPIApplicationCommandsJSONBody[number];
 
 /** Builds the request body that registers these features' commands through Discord's bulk overwrite endpoint. */
-export function buildRegistrations(features: readonly Feature[]): Registration[] {
-  return features
-    .flatMap((feature) => feature.commands ?? [])
-    .map(buildRegistration)
-    .map(localize);
+export function buildRegistrations(features: readonly Feature[], translated = features): Registration[] {
+  return localize(features.flatMap((feature) => feature.commands ?? []).map(buildRegistration), translated);
 }
 
 /** Like `buildRegistrations`, but split into global commands (`shared`) and those for the home server only (`home`). */
@@ -30,8 +27,14 @@ export function buildRegistrationsByScope(features: readonly Feature[]): {
   home: Registration[];
 } {
   return {
-    shared: buildRegistrations(features.filter(({ homeOnly }) => !homeOnly)),
-    home: buildRegistrations(features.filter(({ homeOnly }) => homeOnly)).map(toServerRegistration),
+    shared: buildRegistrations(
+      features.filter(({ homeOnly }) => !homeOnly),
+      features,
+    ),
+    home: buildRegistrations(
+      features.filter(({ homeOnly }) => homeOnly),
+      features,
+    ).map(toServerRegistration),
   };
 }
 

@@ -1,4 +1,4 @@
-import { type APISelectMenuOption, ComponentType } from "discord-api-types/v10";
+import { type APIComponentInLabel, type APISelectMenuOption, ComponentType } from "discord-api-types/v10";
 import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
 import { plainLine } from "../text/markdown.ts";
@@ -21,6 +21,12 @@ function buildOptions(labels: Labels<string>, { entry, t }: InputProps): APISele
     label: t.declared(label),
     default: chosen.includes(value),
   }));
+}
+
+export function buildChoiceInput(labels: Labels<string>, slot: InputProps): APIComponentInLabel {
+  const shared = { custom_id: slot.custom_id, required: slot.required, options: buildOptions(labels, slot) };
+  if (shared.options.length <= maxInGroup) return { ...shared, type: ComponentType.RadioGroup };
+  return { ...shared, type: ComponentType.StringSelect, min_values: Number(slot.required) };
 }
 
 function oneOf<Value extends string>(labels: Labels<Value>): z.ZodType<Value, Value> {
@@ -46,11 +52,7 @@ export const choiceFields = {
     withControl(oneOf(labels), {
       ...fieldOptions,
       label,
-      input(slot) {
-        const shared = { custom_id: slot.custom_id, required: slot.required, options: buildOptions(labels, slot) };
-        if (shared.options.length <= maxInGroup) return { ...shared, type: ComponentType.RadioGroup };
-        return { ...shared, type: ComponentType.StringSelect, min_values: Number(slot.required) };
-      },
+      input: (slot) => buildChoiceInput(labels, slot),
       toEntry: (value) => value,
       fromEntry: (entry) => entryToList(entry)[0],
       show: (value, t) => t.declared(labels[value]),

@@ -4,6 +4,7 @@ import type { Awaitable } from "../context.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { Translate } from "../services/translate.ts";
 import { compactDuration, type DurationBounds, day, parseDuration, second } from "../text/duration.ts";
+import { isBuiltInLocale } from "../text/languages.ts";
 import { excerpt } from "../text/markdown.ts";
 import { type Bounds, checkLength, parseInteger, parseNumber } from "../text/parse-values.ts";
 import { type Control, entryToText, type Inspection, withControl } from "./control.ts";
@@ -41,7 +42,8 @@ export function parsedTextField<Schema extends z.ZodType>(
       max_length: length.max,
       value: entryToText(entry) || undefined,
     }),
-    toEntry: control.format,
+    // The user submits this text again, so it must be in a language that the field can parse.
+    toEntry: (value, t) => control.format(value, t && isBuiltInLocale(t.locale) ? t : undefined),
     fromEntry: (entry, _resolved, inspection) =>
       entryToText(entry) === "" ? undefined : control.parse(entryToText(entry), inspection),
   });

@@ -23,7 +23,6 @@ import { isLater } from "../replies/reply.ts";
 import { formOffers } from "../replies/reveal.ts";
 import { localMap } from "../storage/local.ts";
 import { minute } from "../text/duration.ts";
-import { translator } from "../text/translate.ts";
 import type { Interaction } from "./interaction.ts";
 
 /** Stops replayed requests. An entry outlasts the signature, which is valid for five minutes around its timestamp. */
@@ -34,7 +33,7 @@ export function buildInteractionContext<Context extends AppContext>(
   ctx: Context,
   { id, guild_id, locale }: Interaction,
 ): Context {
-  return { ...ctx, log: ctx.log.with({ interactionId: id, guildId: guild_id }), t: translator(locale) };
+  return { ...ctx, log: ctx.log.with({ interactionId: id, guildId: guild_id }), t: ctx.t.forLocale(locale) };
 }
 
 /** Returns the ID of the server whose object must answer, or `undefined` if the Worker can answer itself. */

@@ -18,7 +18,6 @@ import { job } from "../jobs/job.ts";
 import type { Bot } from "../services/bot.ts";
 import type { Timers } from "../services/timers.ts";
 import { second } from "../text/duration.ts";
-import { translator } from "../text/translate.ts";
 import { type Answer, buildAnswer } from "./answer.ts";
 import { buildMessageBody } from "./body.ts";
 
@@ -102,7 +101,7 @@ export const endThinking = job({
   key: ({ id }) => id,
   runsWhileBlocked: true,
   async run(guild, { token, locale, isThinking }) {
-    const ctx = { ...guild, t: translator(locale) };
+    const ctx = { ...guild, t: guild.t.forLocale(locale) };
     const content = ctx.t("I was interrupted while doing that. Check whether it worked, and try again if it didn't.");
     async function notify(): Promise<void> {
       // A deferred click has no "thinking" message that would show whether it was answered.

@@ -3,7 +3,6 @@ import { DiscordError } from "../../platform/discord/errors.ts";
 import type { GuildContext } from "../context.ts";
 import { type Job, job } from "../jobs/job.ts";
 import { StepInterrupted } from "../jobs/steps.ts";
-import { translator } from "../text/translate.ts";
 import type { LaterReply } from "./reply.ts";
 import { type Origin, originSchema, ReplyStream } from "./reply-stream.ts";
 
@@ -33,7 +32,7 @@ export function replyJob<Payload>({ name, payload, run }: ReplyJobDeclaration<Pa
     // Errors of `run` are shown to the member, so this mostly concerns failures to reach them.
     retry: { shouldRetry: (error) => !isUndeliverable(error), alertAfter: false },
     run(guild, request) {
-      const ctx = { ...guild, t: translator(request.origin.locale ?? guild.t.locale) };
+      const ctx = { ...guild, t: guild.t.forLocale(request.origin.locale ?? guild.t.locale) };
       const stream = new ReplyStream(ctx, request.origin);
       // A prefix command takes this lock too, so that editing its message waits for this answer.
       return ctx.lock(`reply/${request.origin.id}`, () => answerOnce(stream, () => run(ctx, request.payload, stream)));

@@ -4,7 +4,7 @@ import type { Values, ValuesFor } from "../text/placeholders.ts";
 export interface Translate {
   <Source extends string>(source: Source, ...values: ValuesFor<Source>): string;
   /**
-   * Translates text from a declaration, such as a feature's title or a field's label. `npm run translate` finds that
+   * Translates text from a declaration, such as a feature's title or a field's label. `edgewise translate` finds that
    * text in the declaration itself, whereas `t` must be given a literal.
    */
   declared(text: string): string;
@@ -15,4 +15,8 @@ export interface Translate {
   command(name: string): string;
   option(name: string): string;
   readonly locale: string;
+  /** Returns this bot's `t` for another Discord locale. */
+  forLocale(locale: string | undefined): Translate;
+  /** The names of the languages that this bot has, by locale. */
+  listLanguages(): Readonly<Record<string, string>>;
 }

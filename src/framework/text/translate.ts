@@ -1,25 +1,45 @@
-import { languages } from "../../languages/index.ts";
 import type { Catalogue } from "../../languages/language.ts";
 import { permissionLabel } from "../guards/permissions.ts";
 import type { Translate } from "../services/translate.ts";
 import { splitDuration } from "./duration.ts";
+import {
+  buildCatalogue,
+  defaultLocale,
+  isBuiltInLocale,
+  listLanguageNames,
+  listLocales,
+  type TranslatedFeatures,
+} from "./languages.ts";
 import type { Value, Values } from "./placeholders.ts";
 
-export const defaultLocale = "en-US";
+export { defaultLocale };
 
-const english: Catalogue = { commands: {}, options: {}, texts: {} };
-const translators = new Map<string, Translate>();
+const noFeatures: TranslatedFeatures = [];
+const translators = new WeakMap<TranslatedFeatures, Map<string, Translate>>();
 
-/** Returns the `t` function for a Discord locale. An unsupported locale gets English text and number formats. */
-export function translator(requested: string = defaultLocale): Translate {
-  const language = languages.find(({ locales }) => locales.includes(requested));
-  const locale = language || requested === "en-GB" ? requested : defaultLocale;
-  const t = translators.get(locale) ?? createTranslator(locale, language?.catalogue() ?? english);
-  translators.set(locale, t);
+/**
+ * Returns the `t` function for a Discord locale. An unsupported locale gets English text and number formats. In a
+ * handler, use `ctx.t.forLocale`, which includes the translations of the bot's features.
+ */
+export function translator(requested: string = defaultLocale, features: TranslatedFeatures = noFeatures): Translate {
+  const byLocale = translators.get(features) ?? new Map<string, Translate>();
+  const known = byLocale.get(requested);
+  if (known) return known;
+  const isSupported = [defaultLocale, "en-GB", ...listLocales(features)].includes(requested);
+  if (!isSupported) return translator(defaultLocale, features);
+  const t = createTranslator(requested, buildCatalogue(requested, features), features);
+  translators.set(features, byLocale.set(requested, t));
   return t;
 }
 
-export function createTranslator(locale: string, { commands, options, texts }: Catalogue): Translate {
+export function createTranslator(
+  locale: string,
+  { commands, options, texts }: Catalogue,
+  features: TranslatedFeatures = noFeatures,
+): Translate {
+  // In a language that only some features have, the other texts stay entirely English, including their numbers and lists.
+  const isPartial = !isBuiltInLocale(locale);
+
   const duration = (milliseconds: number): string =>
     splitDuration(milliseconds)
       .map(({ unit, amount }) => amount.toLocaleString(locale, { style: "unit", unit, unitDisplay: "long" }))
@@ -42,12 +62,14 @@ export function createTranslator(locale: string, { commands, options, texts }: C
 
   const translate = (source: string, values?: Values): string => {
     const text = getOwn(texts, source);
+    if (isPartial && !text) return translator()<string>(source, values);
     return fill((typeof text === "string" && text) || source, values);
   };
 
   const plural: Translate["plural"] = (count, one, other, values) => {
     const forms = getOwn(texts, other);
     const text = typeof forms === "object" && forms[new Intl.PluralRules(locale).select(count)];
+    if (isPartial && !text) return translator().plural(count, one, other, values);
     return fill(text || (count === 1 ? one : other), { ...values, count });
   };
 
@@ -67,6 +89,8 @@ export function createTranslator(locale: string, { commands, options, texts }: C
     command,
     option,
     locale,
+    forLocale: (other: string | undefined) => translator(other, features),
+    listLanguages: () => listLanguageNames(features),
   });
 }
 

@@ -114,6 +114,18 @@ test("while a migration is pending, a write that needs it is kept", async ({ own
   expect(await owner.read()).toEqual([1, 2]);
 });
 
+test("a write also waits for a feature's own migration", async ({ owner, database }) => {
+  const polls = { id: "polls", migrations: [{ name: "0000_initial", sql: "create table polls (title text)" }] };
+  owner.features.push(polls);
+  owner.outbox.write(sql`insert into polls values ('Lunch')`);
+  expect(await owner.read().catch(classifyDatabaseError)).toBe("unmigrated");
+
+  await database.migrate([polls]);
+  owner.outbox.write(sql`insert into polls (unknown) values (1)`);
+  await owner.outbox.flush();
+  expect([await database.sql("select * from polls"), owner.errors.length]).toEqual([[{ title: "Lunch" }], 1]);
+});
+
 test("before the outbox's own table exists, queries ask for the migration", async ({ owner, database }) => {
   await database.sql("alter table outbox_progress rename to not_yet_created");
   owner.write(1);

@@ -5,6 +5,7 @@ import { localMap, localValue } from "../../framework/storage/local.ts";
 import { withoutQueryCount } from "../../platform/database/client.ts";
 import {
   buildBatchStatements,
+  listLatestMigrations,
   type OutboxBatch,
   parseReceipt,
   type Receipt,
@@ -45,7 +46,7 @@ const storedState = localValue<State>("outbox");
 const storedWrites = localMap<SerializedStatement & Position>("outbox-writes");
 
 /** `db` is a plain connection, which does not send the outbox along. */
-type Services = Pick<GuildContext, "guildId" | "config" | "db" | "storage" | "lock" | "log">;
+type Services = Pick<GuildContext, "bot" | "guildId" | "config" | "db" | "storage" | "lock" | "log">;
 
 /** The pending writes in order, without their statements. It is rebuilt from storage when the object wakes. */
 class WriteIndex {
@@ -203,8 +204,15 @@ export class StoredOutbox implements Outbox {
       size += write.size;
     }
     if (writes.length === 0) return undefined;
-    const { config, guildId } = this.#ctx;
-    return { applicationId: config.DISCORD_APPLICATION_ID, guildId, stream: this.#state.stream, writes };
+    const { bot, config, guildId } = this.#ctx;
+    const featureMigrations = listLatestMigrations(bot.features);
+    return {
+      applicationId: config.DISCORD_APPLICATION_ID,
+      guildId,
+      stream: this.#state.stream,
+      featureMigrations,
+      writes,
+    };
   }
 
   #confirm(batch: OutboxBatch, receiptRows: readonly unknown[]): void {

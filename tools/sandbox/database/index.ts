@@ -34,8 +34,9 @@ export interface Database {
 export async function startDatabase(options: DatabaseOptions): Promise<Database> {
   await using stack = new AsyncDisposableStack();
   const url = options.url ?? stack.adopt(await startEmbeddedPostgres(options.directory), (db) => db.close()).url;
-  const target = { applicationId: options.applicationId, migrations: readMigrations(options.migrations) };
-  await withDatabase(url, (client) => migrate(client, { ...target, features: options.features }));
+  const upgrade = (client: pg.ClientBase, features = options.features): Promise<string[]> =>
+    migrate(client, { applicationId: options.applicationId, migrations: readMigrations(options.migrations), features });
+  await withDatabase(url, upgrade);
   const pool = new pg.Pool({ connectionString: url, max: options.url ? 10 : 1, idleTimeoutMillis: 0 });
   // The pool replaces an idle connection that the server cut.
   pool.on("error", () => {});
@@ -54,7 +55,7 @@ export async function startDatabase(options: DatabaseOptions): Promise<Database>
     async migrate(features): Promise<string[]> {
       // The embedded Postgres has one session, so this must take its turn with the Worker's queries.
       const client = await pool.connect();
-      const names = await migrate(client, { ...target, features }).finally(() => client.release());
+      const names = await upgrade(client, features).finally(() => client.release());
       await clock.coverNewTables();
       return names;
     },

@@ -1,4 +1,5 @@
-import { languageNames } from "../../../src/framework/settings/language.ts";
+import type { APIApplicationCommand } from "discord-api-types/v10";
+import { listLanguageNames } from "../../../src/framework/text/languages.ts";
 import type { Channel, Guild, Message, Person } from "../discord/index.ts";
 import { getSnowflakeTime } from "../discord/world/snowflake.ts";
 import type { Sandbox } from "../index.ts";
@@ -16,6 +17,14 @@ const MESSAGES_PER_CHANNEL = 100;
 export function personById(guild: Guild, id: string | undefined): Person | undefined {
   const user = id !== undefined && guild.knows(id) ? guild.world.users.get(id) : undefined;
   return user && guild.addUser(user);
+}
+
+/** The languages that features add show in their commands' translations. */
+function listLanguages(commands: readonly APIApplicationCommand[]): Record<string, string> {
+  const locales = commands.flatMap((command) =>
+    Object.keys({ ...command.name_localizations, ...command.description_localizations }),
+  );
+  return listLanguageNames(locales.map((locale) => ({ translations: { [locale]: {} } })));
 }
 
 /** What one person sees. An ID that the server does not know, as after a restart, gives the admin's view. */
@@ -46,7 +55,7 @@ export function buildSnapshot(
       .map((message) => showMessage(message, viewer)),
     commands: listLocalizedCommands(viewer),
     locale: viewer.user.locale,
-    languages: languageNames,
+    languages: listLanguages(commands),
     typingIn: journal.typingIn,
     notes: journal.notes,
     traffic: journal.traffic,
