@@ -7,9 +7,12 @@ export { describe, expect, vi } from "vitest";
 export { configure } from "./support/settings.ts";
 export type { Fixtures };
 
+/** What every built-in feature must stay within. */
+export const limits = { maxRoundTrips: 2 };
+
 /** A `test` whose shared sandbox has these options. Call it once, in a module that the test files import. */
 export function testWith(options: SandboxOptions): TestAPI<Fixtures> {
-  return createTest((own) => startSandbox({ cacheDirectory: inject("cacheDirectory"), ...options, ...own }));
+  return createTest((own) => startSandbox({ cacheDirectory: inject("cacheDirectory"), ...options, ...own }), limits);
 }
 
 /** After each test, faults are lifted, and the test fails if the bot broke Discord's rules or logged an error. */

@@ -1,5 +1,5 @@
 import { Watch } from "../tools/testing/watch.ts";
-import { expect, test } from "./harness.ts";
+import { expect, limits, test } from "./harness.ts";
 
 test("each command's line has its own round trips, without the copies of a first request", async ({
   guild,
@@ -13,6 +13,6 @@ test("each command's line has its own round trips, without the copies of a first
 
 test("a third round trip fails whichever test ran the command", async () => {
   const logs = [2, 3].map((queries) => ({ level: "info", kind: "command", name: "slow", queries }));
-  const watch = new Watch({ logs, flushLogs() {}, discord: { takeViolations: () => [] } });
+  const watch = new Watch({ logs, flushLogs() {}, discord: { takeViolations: () => [] } }, limits);
   expect(await watch.problems([])).toEqual(["/slow made 3 round trips to Postgres before its reply"]);
 });

@@ -1,17 +1,8 @@
 import { features } from "../../src/features/index.ts";
 import type { FieldValues, Guild, Reply } from "../../tools/sandbox/discord/index.ts";
+import { fillInSettings } from "../../tools/testing/settings.ts";
 
-/** Fills in a settings section through `/config`, as the server's admin. Fields are identified by their label. */
-export async function configure(guild: Guild, sectionId: string, values: FieldValues): Promise<Reply> {
-  for (const feature of features) {
-    const section = feature.settings?.find(({ id }) => id === sectionId);
-    if (!section) continue;
-    let overview = await guild.admin.run("config");
-    while (!overview.text.includes(`**${feature.title}**`)) overview = await overview.click("Next");
-    const page = await overview.select(feature.id);
-    const saved = await (await page.click(`Edit ${section.title}`)).submit(values);
-    if (!saved.text.includes("Saved")) throw new Error(`The settings were refused: ${saved.text}`);
-    return saved;
-  }
-  throw new Error(`No feature has the settings section "${sectionId}"`);
+/** The `configure` of `edgewise/testing` for the built-in features. It also works outside Vitest, as in benchmarks. */
+export function configure(guild: Guild, sectionId: string, values: FieldValues): Promise<Reply> {
+  return fillInSettings(features, guild, sectionId, values);
 }

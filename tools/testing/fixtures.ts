@@ -7,7 +7,7 @@ import type { Guild } from "../sandbox/discord/index.ts";
 import type { Sandbox, SandboxOptions } from "../sandbox/index.ts";
 import { pickGuildId } from "./guild-id.ts";
 import { perWorker } from "./per-worker.ts";
-import { type ErrorMatcher, Watch } from "./watch.ts";
+import { type ErrorMatcher, type Limits, Watch } from "./watch.ts";
 
 /** What a test can ask for in its first parameter. */
 export interface Fixtures {
@@ -39,11 +39,11 @@ async function check(watch: Watch, expectedErrors: ErrorMatcher[]): Promise<void
 }
 
 /** Builds a `test` with the fixtures. It calls `start` for the shared sandbox, and for each one that a test starts. */
-export function createTest(start: (options?: SandboxOptions) => Promise<Sandbox>): TestAPI<Fixtures> {
+export function createTest(start: (options?: SandboxOptions) => Promise<Sandbox>, limits: Limits): TestAPI<Fixtures> {
   return base.extend<Fixtures & Internals>({
     shared: perWorker(async () => {
       const sandbox = await start();
-      return { watch: new Watch(sandbox), close: sandbox.close };
+      return { watch: new Watch(sandbox, limits), close: sandbox.close };
     }),
     postgres,
     expectedErrors: ({}, use) => use([]),
@@ -80,7 +80,7 @@ export function createTest(start: (options?: SandboxOptions) => Promise<Sandbox>
       await use(async (options) => {
         const sandbox = stack.adopt(await start(options), ({ close }) => close());
         stack.defer(() => {
-          const watch = new Watch(sandbox);
+          const watch = new Watch(sandbox, limits);
           watch.heal();
           return check(watch, expectedErrors);
         });

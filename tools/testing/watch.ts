@@ -1,6 +1,9 @@
 import type { Sandbox } from "../sandbox/index.ts";
 
-const MAX_ROUND_TRIPS = 2;
+export interface Limits {
+  /** Fails a test if a command makes more round trips to Postgres than this before it replies. There is no default. */
+  readonly maxRoundTrips?: number;
+}
 
 /** Whether a test caused this logged error on purpose. */
 export type ErrorMatcher = (line: string) => boolean;
@@ -8,11 +11,13 @@ export type ErrorMatcher = (line: string) => boolean;
 /** Lifts a sandbox's faults between tests, and reports what went wrong in it since the last check. */
 export class Watch {
   readonly sandbox: Sandbox;
+  readonly #maxRoundTrips: number;
   #logsSeen = 0;
   /** The servers of earlier tests. An error that their leftover work logs must not fail a later test. */
   #finishedGuildIds: ReadonlySet<string> = new Set();
 
-  constructor(sandbox: Sandbox) {
+  constructor(sandbox: Sandbox, { maxRoundTrips = Number.POSITIVE_INFINITY }: Limits = {}) {
+    this.#maxRoundTrips = maxRoundTrips;
     this.sandbox = sandbox;
   }
 
@@ -28,7 +33,7 @@ export class Watch {
     const { discord, logs } = this.sandbox;
     await this.sandbox.flushLogs();
     const fresh = logs.slice(this.#logsSeen);
-    const overBudget = fresh.filter(({ kind, queries }) => kind === "command" && Number(queries) > MAX_ROUND_TRIPS);
+    const overBudget = fresh.filter(({ kind, queries }) => kind === "command" && Number(queries) > this.#maxRoundTrips);
     const errors = fresh
       .filter((entry) => entry.level === "error")
       .map((entry) => JSON.stringify(entry))
