@@ -3,7 +3,8 @@ import { availableParallelism } from "node:os";
 import { defineConfig, type TestProjectInlineConfiguration, type TestUserConfig } from "vitest/config";
 import { SlowFirst } from "./test/support/slow-first.ts";
 
-const TESTS = "{src,tools,worker-voice,test}/**/*.test.ts";
+/** `features` is where `edgewise new` puts your own. */
+const TESTS = "{src,tools,worker-voice,test,features}/**/*.test.ts";
 /** These need Chromium, ffmpeg, yt-dlp or a PostgreSQL server, or are slow by nature. */
 const SYSTEM_TESTS = "test/system/**/*.test.ts";
 /** Each worker runs a sandbox, which takes over a gigabyte of memory. */

@@ -59,6 +59,13 @@ program
   .action(async (options) => (await import("./commands/dev.ts")).dev(options));
 
 program
+  .command("new")
+  .description("create a feature with a test, and add it to edgewise.config.ts")
+  .argument("<name...>", "the feature's name, such as suggestion-box")
+  .option("--skip-config", "don't add the feature to the config")
+  .action(async (words, options) => (await import("./commands/new.ts")).createFeature(words.join(" "), options));
+
+program
   .command("init")
   .description("set up a bot: enter its token and database URL, and create its config files")
   .option("--token <token>", "the bot token")
