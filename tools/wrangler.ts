@@ -16,10 +16,10 @@ export async function readWranglerConfig(path: string): Promise<WranglerConfig> 
   return experimental_readRawConfig({ config: path }).rawConfig;
 }
 
-/** This release's wrangler.toml, usable from any folder. */
-export async function packageConfig(): Promise<WranglerConfig & { main: string }> {
+/** This release's wrangler.toml. */
+export async function packageConfig(): Promise<WranglerConfig> {
   const { env: _environments, ...config } = await readWranglerConfig(packagePath("wrangler.toml"));
-  return { ...config, main: packagePath(config.main ?? "") };
+  return config;
 }
 
 export interface WranglerOptions {

@@ -1,12 +1,11 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
-import { extname, join, parse } from "node:path";
+import { extname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import type { V4WorkerOptions } from "miniflare";
-import { OperatorError } from "../../operator-error.ts";
-import { packagePath } from "../../package.ts";
-import { packageConfig, runWrangler } from "../../wrangler.ts";
+import { ASSET_TYPES, ENTRY_MODULE } from "../../build/output.ts";
+import { packageConfig } from "../../wrangler.ts";
 
 /** The Worker as `wrangler deploy` would upload it, in the form that Miniflare runs. */
 export interface Bundle {
@@ -14,14 +13,7 @@ export interface Bundle {
   crons: string[];
 }
 
-const MODULE_TYPES: Record<string, string> = {
-  ".wasm": "CompiledWasm",
-  ".bin": "Data",
-  ".ttf": "Data",
-  ".txt": "Text",
-  ".html": "Text",
-  ".sql": "Text",
-};
+const MODULE_TYPES: Record<string, string> = { ...ASSET_TYPES, ".js": "ESModule" };
 
 interface Sources {
   entry: string | undefined;
@@ -29,7 +21,7 @@ interface Sources {
 }
 
 /**
- * Builds the Worker under `cache`, unless some process has already built it there. By default it has wrangler.toml's
+ * Builds the Worker under `cache`, unless some process has already built it there. By default it has Edgewise's
  * entry point and the built-in features.
  */
 export async function bundleWorker(cache: string, entry?: string, configFile?: string): Promise<Bundle> {
@@ -59,25 +51,19 @@ async function buildOrWait(directory: string, sources: Sources): Promise<void> {
   }
 }
 
-async function build(directory: string, { entry, configFile }: Sources): Promise<void> {
+async function build(directory: string, sources: Sources): Promise<void> {
+  const output = join(directory, "out");
+  await (await import("../../build/index.ts")).buildWorker({ ...sources, directory: output });
+
   // wrangler looks for .dev.vars and .env beside its configuration, so a copy in an empty folder sees neither.
   const { build: _buildCommand, ...base } = await packageConfig();
-  const alias = { ...base.alias, "#config": configFile ?? packagePath("src/bot.ts") };
-  const config = { ...base, main: entry ?? base.main, alias };
   const configPath = join(directory, "wrangler.json");
-  await writeFile(configPath, JSON.stringify(config));
-
-  const args = ["deploy", "--dry-run", "--config", configPath, "--outdir", "out"];
-  const { ok, output } = await runWrangler(args, { cwd: directory });
-  if (!ok) throw new OperatorError(`The Worker failed to build:\n${output}`, "Correct the code shown above.");
+  await writeFile(configPath, JSON.stringify({ ...base, main: join(output, ENTRY_MODULE) }));
 
   const { unstable_getMiniflareWorkerOptions } = await import("wrangler");
   const { modulesRules: _, cronTriggers, ...options } = unstable_getMiniflareWorkerOptions(configPath).workerOptions;
-  const assets = (await readdir(join(directory, "out"))).filter((path) => extname(path) in MODULE_TYPES);
-  const modules = [
-    { type: "ESModule", path: `${parse(config.main).name}.js` },
-    ...assets.map((path) => ({ type: MODULE_TYPES[extname(path)], path })),
-  ];
-  const bundle = { worker: { ...options, name: config.name, modules }, crons: cronTriggers };
+  const others = (await readdir(output)).filter((path) => extname(path) in MODULE_TYPES && path !== ENTRY_MODULE);
+  const modules = [ENTRY_MODULE, ...others].map((path) => ({ type: MODULE_TYPES[extname(path)], path }));
+  const bundle = { worker: { ...options, name: base.name, modules }, crons: cronTriggers };
   await writeFile(join(directory, "bundle.json"), JSON.stringify(bundle));
 }
