@@ -1,5 +1,5 @@
 import { coreVariables } from "../platform/config.ts";
-import { findServerTables } from "../platform/database/server-rows.ts";
+import { findServerTables } from "../platform/database/server-tables.lazy.ts";
 import { buildRoutes } from "./commands/route.ts";
 import type { Feature } from "./feature.ts";
 import { reopenForm } from "./forms/form.ts";
@@ -67,7 +67,9 @@ export function createBot(features: readonly Feature[], schemas: readonly object
     sharedProcedures: indexBy("shared procedure", shared, ({ name }) => name),
     variables: Object.fromEntries(variables),
     hooks: all.flatMap((feature) => feature.hooks ?? []),
-    serverTables: findServerTables([...schemas, ...all.flatMap((feature) => feature.schema ?? [])]),
+    get serverTables(): Bot["serverTables"] {
+      return findServerTables([...schemas, ...all.flatMap((feature) => feature.schema ?? [])]);
+    },
   };
 }
 

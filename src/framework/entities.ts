@@ -1,11 +1,5 @@
-import {
-  type APIOverwrite,
-  type ApplicationCommandOptionAllowedChannelType,
-  ChannelType,
-  EmbedType,
-} from "discord-api-types/v10";
+import { type APIOverwrite, type ApplicationCommandOptionAllowedChannelType, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
-import { forwardableParts, textParts } from "../platform/link/protocol.ts";
 
 // The parts of Discord's objects that the bot uses. They keep Discord's names, so that REST results match them too.
 
@@ -59,29 +53,13 @@ export const attachmentSchema = z.object({
   height: z.number().nullish(),
 });
 
-/** A type that Discord adds later is treated as a link preview. */
-const embedSchema = forwardableParts.shape.embeds
-  .unwrap()
-  .element.extend({ type: z.enum(EmbedType).catch(EmbedType.Link).optional() });
-
-export const messageSchema = textParts.extend({
-  id: snowflake,
-  channel_id: snowflake,
-  author: userSchema,
-  embeds: z.array(embedSchema).optional(),
-  attachments: z.array(attachmentSchema).default([]),
-  message_snapshots: z
-    .array(z.object({ message: forwardableParts.extend({ attachments: z.array(attachmentSchema).default([]) }) }))
-    .optional(),
-});
-
 type User = z.output<typeof userSchema>;
 type Membership = z.output<typeof membershipSchema>;
 export type Role = z.output<typeof roleSchema>;
 /** `permission_overwrites` is present only in channels from the REST API. */
 export type Channel = z.output<typeof channelSchema> & { readonly permission_overwrites?: APIOverwrite[] };
 export type Attachment = z.output<typeof attachmentSchema>;
-export type PostedMessage = z.output<typeof messageSchema>;
+export type { PostedMessage } from "./message-schema.ts";
 
 /** A user, who may or may not be in the server. */
 export interface Person extends User {

@@ -14,11 +14,6 @@ const horizonMs = 2 * 60 * 60_000;
 /** One invocation may call objects 1,000 times on the Free plan, so the tick delegates its timers in batches. */
 const timersPerCall = 500;
 
-/** Runs the tick in a shared object, because it needs more than the 10 ms of CPU that the Free plan gives the Worker. */
-export function tick(env: Env): Promise<void> {
-  return getStub(env, "SHARED", "cron").planTimers();
-}
-
 /** Arms a timer for every job that Postgres says is due soon. One failing job or server does not stop the rest. */
 export async function planTimers(app: AppContext, env: Env): Promise<void> {
   const ctx: PlanContext = { ...app, db: connectDatabase(app.config), until: new Date(Date.now() + horizonMs) };

@@ -15,8 +15,19 @@ export async function withTimeout<T>(milliseconds: number, work: (signal: AbortS
   }
 }
 
+/** Work that does no I/O, such as a simple command, finishes within about half this many turns of the microtask queue. */
+const turnsBeforeTimer = 50;
+
 /** Waits for a promise, but returns `undefined` if it takes too long. The work itself is not canceled. */
-export function waitAtMost<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
+export async function waitAtMost<T>(milliseconds: number, work: Promise<T>): Promise<T | undefined> {
+  let isSettled = false;
+  const noteSettled = (): void => {
+    isSettled = true;
+  };
+  work.then(noteSettled, noteSettled);
+  // These turns take a microsecond or two in all, and setting a timer takes ten times as long.
+  for (let turn = 0; turn < turnsBeforeTimer && !isSettled; turn++) await undefined;
+  if (isSettled) return work;
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => resolve(undefined), milliseconds);
     work.finally(() => clearTimeout(timer)).then(resolve, reject);

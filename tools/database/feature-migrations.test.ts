@@ -1,7 +1,8 @@
 import { Readable } from "node:stream";
 import { drizzle } from "drizzle-orm/node-postgres";
 import { pgTable, text } from "drizzle-orm/pg-core";
-import { deleteServerRows, findServerTables, selectServerIds } from "../../src/platform/database/server-rows.ts";
+import { deleteServerRows, selectServerIds } from "../../src/platform/database/server-rows.ts";
+import { findServerTables } from "../../src/platform/database/server-tables.lazy.ts";
 import { expect, test } from "../../test/support/embedded.ts";
 import { backUp } from "./backup.ts";
 import { readBackup } from "./backup-format.ts";

@@ -10,7 +10,6 @@ export {
   getChannelLocation,
   isInChannels,
   isThread,
-  messageSchema,
   snowflakeAt,
   threadTypes,
 } from "../entities.ts";
@@ -19,6 +18,7 @@ export { runIfChatActivity } from "../events/chat-activity.ts";
 export { describeMessage, type ReadableMessage, readableText, withPostTitle } from "../events/message-text.ts";
 export { getAttachments, isClaimed, refuseOnce } from "../events/messages.ts";
 export { assertUsableChannel, isChannelDeleted } from "../guards/channels.ts";
+export { messageSchema } from "../message-schema.ts";
 export { directMessageStatus, dmsClosedCodes } from "../replies/direct-message.ts";
 export { DirectMessageWithheld, type DmPriority, withDmBudget } from "../replies/dm-limits.ts";
 export { editWithFallback, sendWithFallback } from "../replies/fallback.ts";

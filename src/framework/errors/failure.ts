@@ -1,6 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { classifyDatabaseError } from "../../platform/database/client.ts";
-import { ForeignDatabaseError } from "../../platform/database/installation.ts";
+import { ForeignDatabaseError } from "../../platform/database/foreign-database-error.ts";
 import { type DiscordBlock, DiscordError } from "../../platform/discord/errors.ts";
 import { UpstreamError } from "../../platform/external/fetch.ts";
 import type { AppContext } from "../context.ts";

@@ -1,4 +1,4 @@
-import { PORTAL_SWITCHES, type PrivilegedIntent } from "../../platform/link/protocol.ts";
+import type { PrivilegedIntent } from "../../platform/link/protocol.ts";
 import { markTransient } from "../errors/transient.ts";
 import { UserError } from "../errors/user-error.ts";
 import type { Companion } from "../services/companion.ts";
@@ -18,6 +18,8 @@ export async function assertCompanion(
 ): Promise<void> {
   const { online, refusedIntents } = await companion.state();
   if (!online) throw companionOffline();
+  // Imported here so that the Worker can start without building the protocol's schemas.
+  const { PORTAL_SWITCHES } = await import("../../platform/link/protocol.ts");
   const list = intents.filter((intent) => refusedIntents.includes(intent)).map((intent) => PORTAL_SWITCHES[intent]);
   if (list.length === 0) return;
   throw new UserError(

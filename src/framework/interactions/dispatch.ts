@@ -104,7 +104,8 @@ async function answerAndLog(
     });
   };
   try {
-    const answered = await withQueryCount(count, answer);
+    // The Worker has no database, and so no queries to count.
+    const answered = await ("db" in ctx ? withQueryCount(count, answer) : answer());
     finish("answered");
     return answered;
   } catch (error) {

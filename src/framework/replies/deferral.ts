@@ -108,8 +108,12 @@ export const endThinking = job({
       const waiting = isThinking ? await fetchWaitingState(ctx, token) : "nothing";
       if (waiting) await deliver(ctx, token, waiting, buildAnswer({ content, private: true }));
     }
-    const { UnknownMessage, UnknownWebhook, InvalidWebhookToken } = RESTJSONErrorCodes;
-    await ignoreDiscordErrors(notify(), UnknownMessage, UnknownWebhook, InvalidWebhookToken);
+    await ignoreDiscordErrors(
+      notify(),
+      RESTJSONErrorCodes.UnknownMessage,
+      RESTJSONErrorCodes.UnknownWebhook,
+      RESTJSONErrorCodes.InvalidWebhookToken,
+    );
   },
 });
 

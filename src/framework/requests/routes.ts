@@ -3,6 +3,7 @@ import { bodyLimit } from "hono/body-limit";
 import { timingSafeEqual } from "hono/utils/buffer";
 import type { Config } from "../../platform/config.ts";
 import type { AppContext } from "../context.ts";
+import { getContentLength } from "./content-length.ts";
 
 /** The Hono environment of a feature's routes. It makes the app context available as `c.var.app`. */
 export interface RouteScope {
@@ -49,8 +50,4 @@ export function limitBody(maxSize: number, refuse: (c: Context) => Response | Pr
   });
   // Hono's middleware opens the body stream, which would cost time on every interaction.
   return (c, next) => (getContentLength(c.req.raw) <= maxSize ? next() : limited(c, next));
-}
-
-function getContentLength({ headers }: Request): number {
-  return headers.has("Transfer-Encoding") ? Number.NaN : Number(headers.get("Content-Length") ?? Number.NaN);
 }

@@ -1,5 +1,5 @@
-import { languages } from "../../languages/index.ts";
 import { type Meaning, meanings, type Subject } from "../../languages/language.ts";
+import { listBuiltInLanguages } from "./built-in-languages.lazy.ts";
 
 /**
  * Translates the keywords for a subject into English, so that one parser handles every language: `3 tage` becomes `3
@@ -14,5 +14,5 @@ export function translateKeywords(text: string, subject: Subject): string {
 
 /** Lists a keyword's translations in every language other than English. */
 export function listKeywordTranslations(meaning: Meaning): string[] {
-  return languages.flatMap(({ typed }) => typed[meaning].split(" "));
+  return listBuiltInLanguages().flatMap(({ typed }) => typed[meaning].split(" "));
 }

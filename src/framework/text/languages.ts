@@ -1,6 +1,6 @@
 import type { Locale } from "discord-api-types/v10";
-import { languages } from "../../languages/index.ts";
 import type { Catalogue } from "../../languages/language.ts";
+import { listBuiltInLanguages } from "./built-in-languages.lazy.ts";
 
 /** A feature's texts in one language. Anything that is missing or empty is shown in English. */
 export type Translation = Partial<Catalogue>;
@@ -20,12 +20,12 @@ function listTranslations(features: TranslatedFeatures): [locale: string, Transl
 /** Every locale that Edgewise or one of these features has translations for. */
 export function listLocales(features: TranslatedFeatures): string[] {
   const added = listTranslations(features).map(([locale]) => locale);
-  return [...new Set([...languages.flatMap(({ locales }) => locales), ...added])];
+  return [...new Set([...listBuiltInLanguages().flatMap(({ locales }) => locales), ...added])];
 }
 
 /** Whether Edgewise itself has this language, and so can also parse the durations and weekdays that it writes in it. */
 export function isBuiltInLocale(locale: string): boolean {
-  return locale.startsWith("en-") || languages.some(({ locales }) => locales.includes(locale));
+  return locale.startsWith("en-") || listBuiltInLanguages().some(({ locales }) => locales.includes(locale));
 }
 
 /** Each language's name in that language, by the locale that settings store. */
@@ -33,7 +33,7 @@ export function listLanguageNames(features: TranslatedFeatures): Record<string, 
   const added = listLocales(features).filter((locale) => !isBuiltInLocale(locale));
   return Object.fromEntries([
     [defaultLocale, "English"],
-    ...languages.map(({ locales, name }) => [locales[0], name]),
+    ...listBuiltInLanguages().map(({ locales, name }) => [locales[0], name]),
     ...added.map((locale) => [locale, getLanguageName(locale)]),
   ]);
 }
@@ -45,7 +45,8 @@ export function getLanguageName(locale: string): string {
 
 /** Combines Edgewise's catalog with those of the features. If two translate the same text, the later one is used. */
 export function buildCatalogue(locale: string, features: TranslatedFeatures): Catalogue {
-  const own = languages.find(({ locales }) => locales.includes(locale))?.catalogue();
+  const candidates = locale.startsWith("en-") ? [] : listBuiltInLanguages();
+  const own = candidates.find(({ locales }) => locales.includes(locale))?.catalogue();
   const added = listTranslations(features).flatMap(([each, translation]) => (each === locale ? translation : []));
   const merge = <T>(
     pick: (translation: Translation) => Readonly<Record<string, T>> | undefined,

@@ -25,7 +25,7 @@ export function translator(requested: string = defaultLocale, features: Translat
   const byLocale = translators.get(features) ?? new Map<string, Translate>();
   const known = byLocale.get(requested);
   if (known) return known;
-  const isSupported = [defaultLocale, "en-GB", ...listLocales(features)].includes(requested);
+  const isSupported = [defaultLocale, "en-GB"].includes(requested) || listLocales(features).includes(requested);
   if (!isSupported) return translator(defaultLocale, features);
   const t = createTranslator(requested, buildCatalogue(requested, features), features);
   translators.set(features, byLocale.set(requested, t));

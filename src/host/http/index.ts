@@ -1,16 +1,12 @@
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
-import { reportFailure } from "../../framework/errors/failure.ts";
-import { ProcedureFailure } from "../../framework/errors/user-error.ts";
-import type { Routes } from "../../framework/requests/routes.ts";
+import { limitBody, type Routes } from "../../framework/requests/routes.ts";
 import type { Bot } from "../../framework/services/bot.ts";
-import { ConfigError } from "../../platform/config.ts";
-import { isDiscordBlock } from "../../platform/discord/errors.ts";
-import { createLogger } from "../../platform/log.ts";
 import { createAppContext } from "../app-context.ts";
 import { companion } from "./companion.ts";
+import { buildErrorResponse } from "./errors.ts";
 import { health } from "./health.ts";
-import { interactions } from "./interactions.ts";
+import { handleInteraction, maxInteractionBytes } from "./interactions.ts";
 import { operator } from "./operator.ts";
 import type { Scope } from "./scope.ts";
 
@@ -20,7 +16,11 @@ export function createRoutes(bot: Bot): Hono<Scope> {
       c.set("app", createAppContext(bot, c.env));
       return next();
     })
-    .route("/interactions", interactions)
+    .post(
+      "/interactions",
+      limitBody(maxInteractionBytes, (c) => c.json({ error: "The request body is larger than 1 MiB" }, 413)),
+      (c) => handleInteraction(bot, c.req.raw, c.env, c.executionCtx),
+    )
     .route("/health", health)
     .route("/companion", companion)
     .route("/operator", operator)
@@ -28,12 +28,9 @@ export function createRoutes(bot: Bot): Hono<Scope> {
     .notFound((c) => c.json({ error: "Route not found" }, 404))
     .onError((error, c) => {
       if (error instanceof HTTPException) return error.res ?? c.json({ error: error.message }, error.status);
-      if (error instanceof ConfigError) {
-        createLogger("error").error(error.message);
-        return c.json({ status: "misconfigured", error: error.message, problems: error.problems }, 503);
-      }
-      const isOutage = error instanceof ProcedureFailure || isDiscordBlock(error);
-      return c.json({ error: reportFailure(c.var.app, error) }, isOutage ? 503 : 500);
+      const response = buildErrorResponse(bot, c.env, error);
+      // This keeps the headers that middleware has set.
+      return c.newResponse(response.body, response);
     });
 }
 

@@ -1,5 +1,4 @@
 import { InteractionResponseType, InteractionType } from "discord-api-types/v10";
-import { Hono } from "hono";
 import type { AppContext } from "../../framework/context.ts";
 import {
   answerInWorker,
@@ -10,46 +9,57 @@ import {
 import { type Interaction, parseInteraction } from "../../framework/interactions/interaction.ts";
 import type { Answer } from "../../framework/replies/answer.ts";
 import { buildDeferral, buildFileDeferral, followDeferral } from "../../framework/replies/deferral.ts";
-import { limitBody } from "../../framework/requests/routes.ts";
+import type { Bot } from "../../framework/services/bot.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
+import { createAppContext } from "../app-context.ts";
 import type { Env } from "../env.ts";
 import { getStub } from "../stubs.ts";
 import { connectTimers } from "../timers.ts";
-import type { Scope } from "./scope.ts";
+import { buildErrorResponse } from "./errors.ts";
 import { isSignedByDiscord } from "./signature.ts";
 
-const maxBodyBytes = 1024 * 1024;
+export const maxInteractionBytes = 1024 * 1024;
 /** Discord allows 3 seconds. The remainder covers a cold start and network latency. */
 const deferAfterMs = 1_800;
 const watchdogWaitMs = 300;
 
-export const interactions = new Hono<Scope>().post(
-  "/",
-  limitBody(maxBodyBytes, (c) => c.json({ error: "The request body is larger than 1 MiB" }, 413)),
-  async (c) => {
-    const app = c.get("app");
-    const body = await c.req.raw.arrayBuffer();
-    if (!(await isSignedByDiscord(app.config.DISCORD_PUBLIC_KEY, c.req.raw.headers, body))) {
-      return c.json({ error: "Invalid request signature" }, 401);
+/** Answers a request from Discord. The caller must have checked that its body is within `maxInteractionBytes`. */
+export async function handleInteraction(
+  bot: Bot,
+  request: Request,
+  env: Env,
+  execution: Pick<ExecutionContext, "waitUntil">,
+): Promise<Response> {
+  try {
+    const app = createAppContext(bot, env);
+    const body = await request.arrayBuffer();
+    if (!(await isSignedByDiscord(app.config.DISCORD_PUBLIC_KEY, request.headers, body))) {
+      return Response.json({ error: "Invalid request signature" }, { status: 401 });
     }
     const interaction = parseInteraction(body, app.log);
-    if (!interaction) return c.json({ error: "The request body isn't a valid interaction" }, 400);
-    if (interaction.type === InteractionType.Ping) return c.json({ type: InteractionResponseType.Pong });
+    if (!interaction) return Response.json({ error: "The request body isn't a valid interaction" }, { status: 400 });
+    if (interaction.type === InteractionType.Ping) return Response.json({ type: InteractionResponseType.Pong });
 
     const ctx = buildInteractionContext(app, interaction);
-    const pending = answer(ctx, c.env, interaction);
+    const pending = answer(ctx, env, interaction);
     const promptAnswer = await waitAtMost(deferAfterMs, pending);
     const fileDeferral = promptAnswer && buildFileDeferral(interaction, promptAnswer);
     if (promptAnswer && !fileDeferral) return toResponse(promptAnswer);
 
-    const deferral = fileDeferral ?? buildDeferral(ctx.bot, interaction);
-    const timers = connectTimers(c.env);
-    const { watched, finished } = followDeferral({ ...ctx, timers }, interaction, deferral, pending);
-    c.executionCtx.waitUntil(finished);
+    const deferral = fileDeferral ?? buildDeferral(bot, interaction);
+    const { watched, finished } = followDeferral(
+      { ...ctx, timers: connectTimers(env) },
+      interaction,
+      deferral,
+      pending,
+    );
+    execution.waitUntil(finished);
     await waitAtMost(watchdogWaitMs, watched);
-    return c.json(deferral);
-  },
-);
+    return Response.json(deferral);
+  } catch (error) {
+    return buildErrorResponse(bot, env, error);
+  }
+}
 
 async function answer(ctx: AppContext, env: Env, interaction: Interaction): Promise<Answer> {
   try {

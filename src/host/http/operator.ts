@@ -6,9 +6,9 @@ import { probeDiscord } from "../../framework/health/discord.ts";
 import { getDeletionTime, listRemovedServers } from "../../framework/removal/registry.ts";
 import { bearer } from "../../framework/requests/routes.ts";
 import { fetchServerPage, type ServerPage } from "../../framework/servers.ts";
-import { tick } from "../cron.ts";
 import { deleteServerData } from "../removed-servers.ts";
 import { getStub } from "../stubs.ts";
+import { tick } from "../tick.ts";
 import type { Scope } from "./scope.ts";
 
 const deletionRefusals = {

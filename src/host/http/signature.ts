@@ -1,4 +1,15 @@
+/// <reference lib="esnext.typedarrays" />
 import { verifyKey } from "discord-interactions";
+
+declare module "discord-interactions" {
+  /** It accepts the signature as bytes too, and `Uint8Array.fromHex` is far quicker than its own decoding. */
+  export function verifyKey(
+    body: ArrayBuffer,
+    signature: Uint8Array,
+    timestamp: string,
+    key: CryptoKey,
+  ): Promise<boolean>;
+}
 
 /** Discord defines no replay window. Ours is shorter than the time for which a guild remembers interaction IDs. */
 const maxSkewSeconds = 5 * 60;
@@ -11,12 +22,11 @@ export async function isSignedByDiscord(publicKey: string, headers: Headers, bod
   const timestamp = headers.get("X-Signature-Timestamp") ?? "";
   if (!/^[0-9a-f]{128}$/i.test(signature) || !/^\d{1,12}$/.test(timestamp)) return false;
   if (Math.abs(Date.now() / 1000 - Number(timestamp)) > maxSkewSeconds) return false;
-  return verifyKey(body, signature, timestamp, keys.get(publicKey) ?? (await importKey(publicKey)));
+  return verifyKey(body, Uint8Array.fromHex(signature), timestamp, keys.get(publicKey) ?? (await importKey(publicKey)));
 }
 
 async function importKey(hex: string): Promise<CryptoKey> {
-  const bytes = Uint8Array.from(hex.match(/../g) ?? [], (pair) => Number.parseInt(pair, 16));
-  const key = await crypto.subtle.importKey("raw", bytes, "Ed25519", false, ["verify"]);
+  const key = await crypto.subtle.importKey("raw", Uint8Array.fromHex(hex), "Ed25519", false, ["verify"]);
   keys.set(hex, key);
   return key;
 }

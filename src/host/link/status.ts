@@ -1,5 +1,5 @@
 import type { CompanionState, CompanionStatus, ShardStatus } from "../../framework/services/companion.ts";
-import { type ReplyData, type RequestResult, requestSchemas } from "../../platform/link/protocol.ts";
+import type { ReplyData, RequestResult } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
 import type { CompanionLinkObject } from "../objects/companion-link.ts";
 import { getStub } from "../stubs.ts";
@@ -60,6 +60,8 @@ async function fetchLinkStates(env: Env): Promise<[LinkState, ...LinkState[]]> {
 
 async function fetchVitals(env: Env, shard: number): Promise<ReplyData<"vitals"> | undefined> {
   const result = await sendRequest(getLink(env, shard), { guildId: null, kind: "vitals", data: {} }, vitalsTimeoutMs);
+  // Imported here so that the Worker can start without building the protocol's schemas.
+  const { requestSchemas } = await import("../../platform/link/protocol.ts");
   return result.ok ? requestSchemas.vitals.reply.safeParse(result.data).data : undefined;
 }
 

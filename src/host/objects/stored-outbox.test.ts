@@ -5,7 +5,7 @@ import { assertExactlyOnce, entries, OutboxOwner, startOutboxDatabase } from "..
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
 import { isTransient } from "../../framework/errors/transient.ts";
 import { classifyDatabaseError, withQueryCount } from "../../platform/database/client.ts";
-import { ForeignDatabaseError } from "../../platform/database/installation.ts";
+import { ForeignDatabaseError } from "../../platform/database/foreign-database-error.ts";
 
 const test = base.extend({
   database: [

@@ -1,11 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { NeonDbError, neon, neonConfig } from "@neondatabase/serverless";
-import { drizzle, type NeonHttpDatabase } from "drizzle-orm/neon-http";
+import type { NeonHttpDatabase } from "drizzle-orm/neon-http";
 import * as z from "zod";
 import { countedFetch } from "../call-budget.ts";
 import type { Config } from "../config.ts";
 import { sleep, withTimeout } from "../timeout.ts";
-import { type GetPreamble, withPreamble } from "./preamble.ts";
+import { createDriver } from "./driver.lazy.ts";
+import type { GetPreamble } from "./preamble.ts";
 
 /** Leaves room for Neon to wake, which can take seconds. */
 const queryTimeoutMs = 10_000;
@@ -53,11 +53,7 @@ export type Database = Omit<NeonHttpDatabase, "transaction">;
 
 /** A guild object passes `getPreamble`, which sends its outbox along with its queries. */
 export function connectDatabase(config: Config, getPreamble?: GetPreamble): Database {
-  // The driver accepts these two options only as globals.
-  neonConfig.fetchFunction = fetchQuery;
-  if (config.NEON_FETCH_ENDPOINT) neonConfig.fetchEndpoint = config.NEON_FETCH_ENDPOINT;
-  const client = neon(config.DATABASE_URL);
-  return drizzle(getPreamble ? withPreamble(client, getPreamble) : client);
+  return createDriver(config, fetchQuery, getPreamble);
 }
 
 /** The driver's `fetch`. It retries once, and only if Neon says that the query never reached Postgres. */
@@ -96,8 +92,10 @@ async function send(url: string, init: RequestInit): Promise<{ response: Respons
 
 /** The SQLSTATE behind a failed query: empty if Postgres never answered, `undefined` if no query failed. */
 export function getSqlState(error: unknown): string | undefined {
-  if (error instanceof NeonDbError) return error.code ?? "";
-  return error instanceof Error ? getSqlState(error.cause) : undefined;
+  if (!(error instanceof Error)) return undefined;
+  // Checking its class would load the driver.
+  if (error.name === "NeonDbError") return "code" in error && typeof error.code === "string" ? error.code : "";
+  return getSqlState(error.cause);
 }
 
 /** Recognizes the failures that the operator can fix, as opposed to bugs. */

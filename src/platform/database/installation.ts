@@ -2,15 +2,8 @@ import { sql } from "drizzle-orm";
 import type { BatchItem } from "drizzle-orm/batch";
 import type { Config } from "../config.ts";
 import type { Database } from "./client.ts";
+import { ForeignDatabaseError } from "./foreign-database-error.ts";
 import { installation } from "./schema.ts";
-
-export class ForeignDatabaseError extends Error {
-  override readonly name = "ForeignDatabaseError";
-
-  constructor(owner: string) {
-    super(`DATABASE_URL names the database of application ${owner}. Give each bot a database of its own.`);
-  }
-}
 
 /**
  * Runs a read, and in the same round trip claims an unused database for this application or refuses another's.

@@ -1,7 +1,7 @@
 import { type SQL, sql } from "drizzle-orm";
 import * as z from "zod";
 import journal from "../../../migrations/meta/_journal.json" with { type: "json" };
-import { ForeignDatabaseError } from "./installation.ts";
+import { ForeignDatabaseError } from "./foreign-database-error.ts";
 import type { SerializedStatement } from "./outbox-statement.ts";
 
 /** The oldest writes of one guild object's outbox. */

@@ -1,15 +1,6 @@
-import { getTableColumns, is, type Name, type SQLWrapper, sql } from "drizzle-orm";
-import { getTableConfig, PgTable } from "drizzle-orm/pg-core";
+import { type Name, type SQLWrapper, sql } from "drizzle-orm";
+import { getTableConfig, type PgTable } from "drizzle-orm/pg-core";
 import { classifyDatabaseError, type Database } from "./client.ts";
-import * as ownSchema from "./schema.ts";
-
-/** The tables with a `guild_id`, among the framework's own and those that these `schema.ts` modules export. */
-export function findServerTables(schemas: readonly object[]): PgTable[] {
-  return [ownSchema, ...schemas]
-    .flatMap((schema): unknown[] => Object.values(schema))
-    .filter((exported) => is(exported, PgTable))
-    .filter((table) => Object.values(getTableColumns(table)).some(({ name }) => name === "guild_id"));
-}
 
 /** Adds the tables with a `guild_id` that any feature's migrations created, even if it has since been removed. */
 async function addFeatureTables(db: Database, declared: readonly PgTable[]): Promise<SQLWrapper[]> {
