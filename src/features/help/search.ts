@@ -59,7 +59,7 @@ export function listSubjects(ctx: CallerContext, usable: readonly Route[], query
   const commands = routes.map((route) => {
     const { name, command } = route;
     // A subcommand's own name counts too, so that `buy` finds `/stock buy`.
-    const synonyms = [...(command.synonyms ?? []), command.name, ...listTranslatedNames(name)];
+    const synonyms = [...(command.synonyms ?? []), command.name, ...listTranslatedNames(name, t)];
     return toSubject(t.command(name), formatCommandTitle(route), synonyms, route);
   });
   const groupNames = new Map(
@@ -67,7 +67,7 @@ export function listSubjects(ctx: CallerContext, usable: readonly Route[], query
   );
   const groups = [...groupNames].map(([group, name]) => {
     const members = routes.filter((route) => route.groups.includes(group));
-    const synonyms = [...(group.synonyms ?? []), ...listTranslatedNames(name)];
+    const synonyms = [...(group.synonyms ?? []), ...listTranslatedNames(name, t)];
     return { ...toSubject(t.command(name), name, synonyms, members), help: group.help };
   });
   const features = buildTopics(ctx, routes).map(({ id, title, routes: members }) =>

@@ -11,7 +11,7 @@ export interface Topic {
 
 /** Whether this server's admins created the command. Its text is then escaped instead of translated. */
 export function isCustomCommand({ bot }: CallerContext, route: Route): boolean {
-  return !bot.commands.has(route.name);
+  return bot.commands.get(route.name)?.command !== route.command;
 }
 
 /** Returns a topic for the server's custom commands, followed by one for each feature. */

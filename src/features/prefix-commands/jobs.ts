@@ -26,7 +26,7 @@ import {
 } from "edgewise/messages";
 import * as z from "zod";
 import { parseInput } from "./input.ts";
-import { askCommand, getPrefix, parseCall } from "./prefix.ts";
+import { askCommand, getPrefix, resolveCall } from "./prefix.ts";
 import { whileTyping } from "./typing.ts";
 
 export const replyPermissions: readonly Permission[] = [...postingPermissions, "ReadMessageHistory"];
@@ -75,7 +75,7 @@ async function answer(ctx: GuildContext, message: CommandMessage): Promise<void>
   const earlier = handledMessages.get(ctx, id);
   if (earlier?.content === content && earlier.isAnswered) return;
   if (earlier?.hasActed) return declineRepeat(ctx, message, earlier);
-  const call = parseCall(ctx, content);
+  const call = await resolveCall(ctx, content);
   if (!call) return;
   handledMessages.set(ctx, id, { content });
   if (!call.route) {

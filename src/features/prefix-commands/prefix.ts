@@ -1,4 +1,4 @@
-import type { GuildContext } from "edgewise";
+import { findNamesakeCall, type GuildContext } from "edgewise";
 import { findPrefixCommand, type PrefixCall } from "edgewise/commands";
 import { classifyMention, stripMention } from "./mention.ts";
 import { featureId, prefixSettings } from "./settings.ts";
@@ -28,6 +28,8 @@ export function stripPrefix(prefix: string, content: string): string | undefined
 }
 
 export type Call = PrefixCall & {
+  /** The text after the prefix or mention. */
+  readonly line: string;
   /** The whole line, if it may be a question for the AI after all. */
   readonly orQuestion?: string;
 };
@@ -36,19 +38,30 @@ export type Call = PrefixCall & {
 export function parseCall(ctx: GuildContext, content: string): Call | undefined {
   const { prefix } = ctx.settings.get(prefixSettings);
   const line = prefix && stripPrefix(prefix, content);
-  if (prefix && line !== undefined)
-    return findPrefixCommand(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
+  if (prefix && line !== undefined) return findCall(ctx.bot, line === "" && endsInWord(prefix) ? "help" : line);
   const mentioned = stripMention(ctx.config.DISCORD_APPLICATION_ID, content);
   return mentioned === undefined ? undefined : parseMentionCall(ctx, mentioned, prefix);
 }
 
+/** Like `parseCall`, but if the server has a custom command with the name of the built-in one, that is the one meant. */
+export async function resolveCall(ctx: GuildContext, content: string): Promise<Call | undefined> {
+  const call = parseCall(ctx, content);
+  const custom = call && (await findNamesakeCall(ctx, call.line));
+  return custom ? { ...call, ...custom } : call;
+}
+
+function findCall(bot: GuildContext["bot"], line: string): Call | undefined {
+  const call = findPrefixCommand(bot, line);
+  return call && { ...call, line };
+}
+
 function parseMentionCall({ bot, settings }: GuildContext, line: string, prefix: string | undefined): Call | undefined {
   const explicit = stripPrefix("/", line) ?? (prefix && stripPrefix(prefix, line));
-  if (explicit) return findPrefixCommand(bot, explicit);
+  if (explicit) return findCall(bot, explicit);
   const ask = bot.commands.get(askCommand);
-  if (!ask || !settings.isOn(ask.feature)) return findPrefixCommand(bot, line || "help");
+  if (!ask || !settings.isOn(ask.feature)) return findCall(bot, line || "help");
 
-  const call = findPrefixCommand(bot, line);
+  const call = findCall(bot, line);
   if (!call || call.route === ask || (call.route && !settings.isOn(call.route.feature))) return undefined;
   const intent = classifyMention(bot, line, call);
   if (intent === "question") return undefined;

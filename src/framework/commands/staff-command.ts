@@ -8,7 +8,6 @@ import { UserError } from "../errors/user-error.ts";
 import { coversCommand, hasCommandGrant, listGrants } from "../guards/grants.ts";
 import { findMissingPermissions } from "../guards/permissions.ts";
 import type { Bot } from "../services/bot.ts";
-import { translator } from "../text/translate.ts";
 import type { Command, CommandGroup } from "./command.ts";
 import { buildRegistrations, type Registration } from "./registration.ts";
 import type { Route } from "./route.ts";
@@ -37,7 +36,7 @@ export function buildStaffCommand(ctx: GuildContext, name: string): ServerRegist
   const options = buildRegistrations(features).flatMap(toBranch);
   if (options.length === 0) return undefined;
   // It has no localizations of its own, which is how `edgewise register` knows to leave it alone.
-  const t = translator(ctx.settings.locale);
+  const t = ctx.t.forLocale(ctx.settings.locale);
   return { name, description: t("Commands for this server's staff roles"), options: options.slice(0, maxSubcommands) };
 }
 

@@ -13,6 +13,7 @@ export {
   listStaffRoleIds,
 } from "../guards/grants.ts";
 export { passesPermissionGuards } from "../guards/guards.ts";
+export { assertActorHasPermissions, findHighestRole, isAbove } from "../guards/role-hierarchy.ts";
 export { listPermissionTips, type OptionalPermission } from "../health/optional-permissions.ts";
 export { findEasierSource } from "../members/role-uses.ts";
 

@@ -35,6 +35,9 @@ export const operator = new Hono<Scope>()
       problems: await getStub(c.env, "GUILD", id)
         .diagnose()
         .catch((error: unknown) => [reportFailure(c.var.app, error)]),
+      tips: await getStub(c.env, "GUILD", id)
+        .listPermissionTips()
+        .catch(() => []),
     }));
     return c.json({ servers: await Promise.all(reports), next });
   })
