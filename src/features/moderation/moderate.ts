@@ -1,7 +1,9 @@
-import type { GuildContext } from "edgewise";
+import type { GuildContext, Person } from "edgewise";
 import type { RoleHierarchy } from "edgewise/members";
 import { type AutomaticResult, punishAutomatically } from "./automatic.ts";
 import { checkRequest, executeRequest, type ModerationRequest, type ModerationResult } from "./execute.ts";
+import { escalate } from "./policy/escalation.ts";
+import { countsAsWarning } from "./policy/warnings.ts";
 import { findReplacedPunishment } from "./punishment.ts";
 import { withUserLock } from "./user-lock.ts";
 
@@ -15,7 +17,7 @@ export async function moderate(ctx: GuildContext, request: ModerationRequest): P
     const replaced = await findReplacedPunishment(ctx, request.action, request.target);
     return executeRequest(ctx, request, { hierarchy, replaced });
   });
-  return result;
+  return withEscalation(ctx, result, request.target, hierarchy);
 }
 
 /** Like `moderate`, but it skips rapid repeats and anything that would shorten a punishment. `skipped` says why. */
@@ -26,5 +28,17 @@ export async function moderateAutomatically(
 ): Promise<AutomaticResult> {
   const hierarchy = await checkRequest(ctx, request, knownHierarchy);
   const result = await punishAutomatically(ctx, request, hierarchy);
-  return result;
+  return "skipped" in result ? result : withEscalation(ctx, result, request.target, hierarchy);
+}
+
+async function withEscalation(
+  ctx: GuildContext,
+  result: ModerationResult,
+  target: Person,
+  hierarchy: RoleHierarchy,
+): Promise<ModerationResult> {
+  const { entry, notes } = result;
+  return countsAsWarning(entry)
+    ? { entry, notes: [...notes, ...(await escalate(ctx, { hierarchy, target, warning: entry }))] }
+    : result;
 }

@@ -2,6 +2,7 @@ import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
 import {
   colors,
   displayName,
+  type GuildContext,
   type MemberContext,
   type Message,
   mention,
@@ -24,6 +25,7 @@ import {
   formatSource,
   formatTarget,
 } from "./format.ts";
+import { isExpiredWarning } from "./policy/warnings.ts";
 import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case, Punishment, UserAction, UserCase } from "./schema.ts";
 
@@ -135,7 +137,7 @@ export function stuckView(ctx: CaseViewContext, entry: Case, advice: string): Me
   return followUpView(ctx, entry, description, colors.caution);
 }
 
-export function formatHistoryLine(ctx: CaseViewContext, entry: Case): string {
+export function formatHistoryLine(ctx: CaseViewContext & Pick<GuildContext, "settings">, entry: Case): string {
   const { t } = ctx;
   const length = entry.expiresAt ? ` (${formatDuration(t, entry)})` : "";
   const origin = t("{date} by {moderator}", {
@@ -148,7 +150,7 @@ export function formatHistoryLine(ctx: CaseViewContext, entry: Case): string {
     origin,
     formatSource(t, entry),
     notes,
-    entry.voidedAt && t("void"),
+    entry.voidedAt ? t("void") : isExpiredWarning(ctx, entry) && t("expired"),
   ];
   return `${parts.filter(Boolean).join(" · ")}${formatReasonLine(entry)}`;
 }

@@ -1,15 +1,39 @@
 import { day, field, minute, second, settingsSection } from "edgewise";
 import * as z from "zod";
+import { assertCanEmpowerRole, describeStaffCommand, staffField } from "./staff-field.ts";
+import { maxWarningAge } from "./steps.ts";
+import { stepsField } from "./steps-field.ts";
+
+export const escalationSettings = settingsSection({
+  id: "moderation-escalation",
+  title: "Escalation",
+  description: "Automatically time out, kick or ban members who keep getting warnings",
+  schema: z.object({
+    steps: stepsField.default([]),
+    warningLifetime: field
+      .duration("Warnings expire after", {
+        hint: "Older warnings stay in the history, but no longer count. Leave empty to count them for a year",
+        placeholder: "30d",
+        max: maxWarningAge,
+      })
+      .optional(),
+  }),
+});
 
 export const staffSettings = settingsSection({
   id: "moderation-staff",
   title: "Staff and protected roles",
   description: "Let roles use moderation commands without Discord permissions, and protect roles from punishment",
+  note: describeStaffCommand,
   schema: z.object({
+    staffRoles: staffField.default([]),
     protectedRoles: field
       .roles("Protected roles", {
         hint: "I never warn, time out, kick or ban members with these roles",
         access: "staff",
+        async inspectNew(roleId, { fetchHierarchy, actor }) {
+          assertCanEmpowerRole(await fetchHierarchy(), roleId, actor);
+        },
       })
       .default([]),
   }),
