@@ -1,56 +1,14 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  changeRoles,
-  clip,
-  day,
-  hour,
-  ignoreDiscordErrors,
-  localMap,
-  type Member,
-  mention,
-  parseDuration,
-  UserError,
-} from "edgewise";
-import { assertAutoAssignable, assertGrantable, assertOutranks, fetchMember, withRolesLock } from "edgewise/members";
-import { type ModerationRequest, moderateAutomatically } from "../../moderation/index.ts";
+import { changeRoles, hour, ignoreDiscordErrors, localMap, type Member, mention, UserError } from "edgewise";
+import { assertAutoAssignable, assertGrantable, withRolesLock } from "edgewise/members";
 import { channelTypes, input } from "../inputs.ts";
 import type { Run } from "../run.ts";
 import { expectRuleMove } from "../voice.ts";
-import { action, type Plan, type Step } from "./block.ts";
-
-const maxReasonLength = 400;
-const reasonField = input.line("Reason", { template: true }).optional();
+import { action, type Step } from "./block.ts";
+import { punishmentActions } from "./punishments.ts";
 
 /** When the most recent role change became due, keyed by member and role. */
 const roleChanges = localMap<number>("rules.role-changes", { lifetime: hour });
-
-/** Creates a moderation case in the author's name, so the author must outrank the member. */
-async function planPunishment(
-  run: Run,
-  summary: string,
-  { reason: template, ...request }: Pick<ModerationRequest, "action" | "duration" | "reason">,
-): Promise<Plan> {
-  const { ctx, t, authority } = run;
-  // The member may have changed or left since the event.
-  const target = await fetchMember(ctx, run.event.user.id);
-  if (!target) return { summary: t("They're no longer in this server.") };
-  if (target.id === authority.author.id) throw new UserError("A rule can't moderate its own author.");
-  assertOutranks(authority.hierarchy, target, authority.author);
-  // During a raid, a member's second message can reach the front of the queue minutes after their first was punished.
-  const timeoutEnd = Date.parse(target.member.communication_disabled_until ?? "");
-  if (request.duration !== undefined && timeoutEnd >= run.dueAt + request.duration) {
-    return { summary: t("They were already timed out for at least that long.") };
-  }
-  const reason = clip(template ? `${run.reason}: ${await run.fill(template, "text")}` : run.reason, maxReasonLength);
-  return {
-    summary,
-    async perform() {
-      const result = await moderateAutomatically(ctx, { ...request, target, moderator: authority.author, reason });
-      if ("skipped" in result) return result.skipped;
-      return t("{summary} Logged as case #{number}.", { summary, number: result.entry.number });
-    },
-  };
-}
 
 /**
  * Runs can finish out of order, for example when someone quickly adds and removes a reaction. The latest event wins.
@@ -113,28 +71,7 @@ export const memberActions: readonly Step[] = [
       perform: () => ifLatestChange(run, role, () => removeRole(run, role)),
     }),
   }),
-  action({
-    type: "timeout",
-    effect: "punishment",
-    label: "Time out",
-    description: "Times out the member and creates a moderation case",
-    permissions: ["ModerateMembers"],
-    fields: { duration: input.duration("Duration", { max: 28 * day }), reason: reasonField },
-    plan(run, values) {
-      const duration = parseDuration(values.duration);
-      const summary = run.t("Time them out for {time}.", { time: { duration } });
-      return planPunishment(run, summary, { action: "timeout", duration, reason: values.reason });
-    },
-  }),
-  action({
-    type: "kick",
-    effect: "punishment",
-    label: "Kick",
-    description: "Kicks the member and creates a moderation case",
-    permissions: ["KickMembers"],
-    fields: { reason: reasonField },
-    plan: (run, values) => planPunishment(run, run.t("Kick them."), { action: "kick", reason: values.reason }),
-  }),
+  ...punishmentActions,
   action({
     type: "move_member",
     effect: "membership",
