@@ -3,6 +3,7 @@
 import type { Feature } from "edgewise";
 import type { RouteScope } from "edgewise/http";
 import { Hono } from "hono";
+import { hasStaffAccess } from "./auth/page-access.ts";
 import { verifyPages } from "./navigation.ts";
 import { servePage } from "./procedure.ts";
 import type { Scope } from "./scope.ts";
@@ -23,6 +24,6 @@ export const dashboard: Feature = {
     routers.set(app.bot, router);
     return router.fetch(c.req.raw, { app });
   }),
-  procedures: [servePage],
+  procedures: [servePage, hasStaffAccess],
   verify: ({ features }) => verifyPages(features),
 };

@@ -18,7 +18,8 @@ import { dashboardVariables } from "./variables.ts";
 /** This many characters fit in a 4 KB cookie after percent-encoding, in any language. */
 const maxNoticeLength = 400;
 const guildIdPattern = /^[1-9]\d{16,18}$/;
-const noAccess = "To open this server's dashboard, you need to be its owner or have the Manage Server permission.";
+const noAccess =
+  "To open this server's dashboard, you need to be its owner or have the Manage Server permission. Staff roles can only open the pages that are meant for them.";
 const noSuchPage = "This page doesn't exist. Check the URL, or go back to your servers.";
 
 const strictHeaders = secureHeaders({

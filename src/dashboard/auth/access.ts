@@ -2,8 +2,9 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { type AppContext, ignoreDiscordErrors, type Member, second } from "edgewise";
 import { isAllowedGuild } from "edgewise/http";
 import { computePermissions, findMissingPermissions, type RoleHierarchy, toMember } from "edgewise/members";
+import { hasStaffAccess } from "./page-access.ts";
 
-/** Someone who owns a server or has Manage Server there. */
+/** Someone who owns a server, has Manage Server there, or is staff whom some page is open to. */
 export interface Admin extends RoleHierarchy {
   readonly user: Member;
 }
@@ -12,8 +13,6 @@ interface CachedAccess {
   readonly admin: Admin | undefined;
   readonly expiresAt: number;
 }
-
-type AccessContext = Pick<AppContext, "discord" | "config">;
 
 const grantedLifetime = 30 * second;
 /** Long enough that reloading a forbidden page cannot use up the bot's rate limit. */
@@ -26,7 +25,7 @@ const accessCache = new Map<string, CachedAccess>();
  * Returns `undefined` if the user is not an admin. With `fresh`, which every POST uses, cached access is checked again.
  */
 export async function findAdmin(
-  ctx: AccessContext,
+  ctx: AppContext,
   guildId: string,
   userId: string,
   fresh = false,
@@ -43,11 +42,8 @@ export async function findAdmin(
   return admin;
 }
 
-async function fetchAdmin(
-  { discord, config }: AccessContext,
-  guildId: string,
-  userId: string,
-): Promise<Admin | undefined> {
+async function fetchAdmin(ctx: AppContext, guildId: string, userId: string): Promise<Admin | undefined> {
+  const { discord, config } = ctx;
   const orUndefined = <T>(call: Promise<T>): Promise<T | undefined> =>
     ignoreDiscordErrors(call, Code.UnknownGuild, Code.UnknownMember, Code.UnknownUser, Code.MissingAccess);
   const [guild, member] = await Promise.all([
@@ -56,8 +52,10 @@ async function fetchAdmin(
   ]);
   if (!guild || !member) return undefined;
   const user = toMember(member);
-  if (findMissingPermissions(computePermissions(guild, user), ["ManageGuild"]).length > 0) return undefined;
+  const isManager = findMissingPermissions(computePermissions(guild, user), ["ManageGuild"]).length === 0;
+  if (!isManager && member.roles.length === 0) return undefined;
   const bot = await discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID);
   const { id, name, owner_id, roles } = guild;
-  return { server: { id, name, owner_id, roles }, user, bot: toMember(bot) };
+  const visitor = { server: { id, name, owner_id, roles }, user, bot: toMember(bot) };
+  return isManager || (await hasStaffAccess.call(ctx, guildId, visitor)) ? visitor : undefined;
 }

@@ -30,7 +30,7 @@ export function buildConsentUrl({ config }: AppContext, redirectUri: string, sta
   return `${dashboardVariables.read(config).DISCORD_WEB_BASE}/oauth2/authorize?${query}`;
 }
 
-/** Fetches the user who logged in, and which of the bot's servers they manage. Their access token is not kept. */
+/** Fetches the user who logged in, and the servers that they share with the bot. Their access token is not kept. */
 export async function createSession(ctx: AppContext, code: string, redirectUri: string): Promise<Session> {
   const authorization = `Bearer ${await exchangeCode(ctx, code, redirectUri)}`;
   const read = async <T>(path: string, schema: z.ZodType<T>): Promise<T> =>
@@ -40,10 +40,11 @@ export async function createSession(ctx: AppContext, code: string, redirectUri: 
     read("/users/@me/guilds", ownServers),
     fetchServers(ctx, maxPages),
   ]);
+  const manages = ({ owner, permissions }: (typeof servers)[number]): boolean =>
+    owner || findMissingPermissions(BigInt(permissions), ["ManageGuild"]).length === 0;
+  // Discord's list doesn't show roles, so they may be staff in any of the others.
   const guildIds = servers
-    .filter(
-      ({ owner, permissions }) => owner || findMissingPermissions(BigInt(permissions), ["ManageGuild"]).length === 0,
-    )
+    .toSorted((a, b) => Number(manages(b)) - Number(manages(a)))
     .map(({ id }) => id)
     .filter((id) => joined.some((server) => server.id === id))
     .slice(0, maxListedServers);

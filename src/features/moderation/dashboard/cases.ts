@@ -1,8 +1,9 @@
-import { mention, plain } from "edgewise";
+import { ApplicationCommandOptionType } from "discord-api-types/v10";
+import { canUseCommand, plain, snowflake } from "edgewise";
+import { findIdByName } from "edgewise/commands";
 import {
   type AdminContext,
   assertCanUse,
-  badge,
   button,
   dateTime,
   emptyState,
@@ -17,19 +18,20 @@ import {
   pagination,
   parsePageRange,
   selectField,
-  type Tone,
   table,
   textField,
   type View,
 } from "edgewise/dashboard";
-import type { Action } from "../schema.ts";
+import { cases as caseTable } from "../schema.ts";
 import { type FoundCase, searchCases } from "../search.ts";
+import { caseEndpoints } from "./case.ts";
+import { actionStyles, assertCanRead, renderAction, renderModerator, renderTarget } from "./case-parts.ts";
 import { casesList, type List, tempbansList } from "./lists.ts";
 import { unbanEndpoints } from "./unban.ts";
 
 export const cases: Page = {
   icon: icons.Gavel,
-  endpoints: [get(casesList.path, showCases), ...unbanEndpoints(casesList)],
+  endpoints: [get(casesList.path, showCases), ...unbanEndpoints(casesList), ...caseEndpoints],
 };
 
 export const tempbans: Page = {
@@ -37,36 +39,35 @@ export const tempbans: Page = {
   endpoints: [get(tempbansList.path, showTempbans), ...unbanEndpoints(tempbansList)],
 };
 
-const actions: readonly { value: Action; label: string; tone: Tone }[] = [
-  { value: "ban", label: "Ban", tone: "bad" },
-  { value: "unban", label: "Unban", tone: "good" },
-  { value: "kick", label: "Kick", tone: "bad" },
-  { value: "timeout", label: "Timeout", tone: "caution" },
-  { value: "warn", label: "Warning", tone: "caution" },
-];
-
 const maxSearchLength = 200;
 const noMatch = emptyState(
   icons.SearchX,
   "No results",
-  "Search for part of a name or reason, a user ID, or a case number such as #12.",
+  "Search for part of a name or reason, a user ID, or a case number such as #12. For a moderator, enter their full name or ID.",
 );
 
 async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<View> {
-  await assertCanUse(ctx, "cases");
+  await assertCanRead(ctx, "cases");
   const text = parseSearch(query);
-  const action = actions.find(({ value }) => value === query.get("action"))?.value;
-  const found = await searchCases(ctx, { text, action }, parsePageRange(query));
+  const action = caseTable.action.enumValues.find((value) => value === query.get("action"));
+  const moderator = parseSearch(query, "moderator").trim();
+  const moderatorId = await findModeratorId(ctx, moderator);
+  const found = await searchCases(ctx, { text, action, moderatorId, includeVoided: true }, parsePageRange(query));
   const rows = found.cases.map((entry) => [
-    `#${entry.number}`,
+    caseLink(ctx, entry),
     renderAction(ctx, entry),
-    renderMember(ctx, entry),
+    renderTarget(ctx, entry),
     markdown(ctx, plain(entry.reason ?? "")),
     html`${renderModerator(ctx, entry)}<small>${dateTime(ctx, entry.createdAt)}</small>`,
     unbanLink(ctx, casesList, entry),
   ]);
-  const choices = [{ value: "", label: "All" }, ...actions];
-  const filter = selectField({ id: "action", name: "action", label: "Action" }, choices, action ?? "");
+  const choices = [
+    { value: "", label: "All" },
+    ...Object.entries(actionStyles).map(([value, { label }]) => ({ value, label })),
+  ];
+  const more = { type: "search", placeholder: "Name or ID", maxlength: maxSearchLength };
+  const filter = html`${textField({ id: "moderator", name: "moderator", label: "Moderator" }, moderator, more)}
+    ${selectField({ id: "action", name: "action", label: "Action" }, choices, action ?? "")}`;
   const none = emptyState(
     icons.Gavel,
     "No cases yet",
@@ -74,7 +75,7 @@ async function showCases(ctx: AdminContext, { query }: PageRequest): Promise<Vie
   );
   return {
     title: "Cases",
-    lead: "Every ban, kick, timeout and warning, newest first",
+    lead: "Every moderation action, newest first. Open a case to edit it or add a note",
     body: html`${searchForm(ctx, casesList, text, filter)}
       ${table(["Case", "Action", "Member", "Reason", "Moderator", ""], rows, query.size > 0 ? noMatch : none)}
       ${pagination(ctx.href(casesList.path), query, found.total)}`,
@@ -86,10 +87,10 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
   const text = parseSearch(query);
   const found = await searchCases(ctx, { text, tempbans: true }, parsePageRange(query));
   const rows = found.cases.map((entry) => [
-    renderMember(ctx, entry),
+    renderTarget(ctx, entry),
     entry.expiresAt ? dateTime(ctx, entry.expiresAt) : "",
     markdown(ctx, plain(entry.reason ?? "")),
-    html`${renderModerator(ctx, entry)}<small>Case #${entry.number}</small>`,
+    html`${renderModerator(ctx, entry)}<small>Case ${caseLink(ctx, entry)}</small>`,
     unbanLink(ctx, tempbansList, entry),
   ]);
   const none = emptyState(
@@ -106,8 +107,19 @@ async function showTempbans(ctx: AdminContext, { query }: PageRequest): Promise<
   };
 }
 
-function parseSearch(query: URLSearchParams): string {
-  return (query.get("q") ?? "").slice(0, maxSearchLength).toWellFormed();
+function parseSearch(query: URLSearchParams, name = "q"): string {
+  return (query.get(name) ?? "").slice(0, maxSearchLength).toWellFormed().replaceAll("\0", "");
+}
+
+/** A name that no member has is returned as it is, and so matches no case. */
+async function findModeratorId(ctx: AdminContext, text: string): Promise<string | undefined> {
+  if (text === "") return undefined;
+  const id = snowflake.safeParse(text.replace(/^<@!?|>$/g, "")).data;
+  return id ?? (await findIdByName(ctx, ApplicationCommandOptionType.User, text)) ?? text;
+}
+
+function caseLink({ href }: AdminContext, { number }: FoundCase): Html {
+  return html`<a href="${href(`${casesList.path}/${number}`)}" aria-label="Case ${number}">#${number}</a>`;
 }
 
 function searchForm(ctx: AdminContext, { path }: List, text: string, filter?: Html): Html {
@@ -117,27 +129,8 @@ function searchForm(ctx: AdminContext, { path }: List, text: string, filter?: Ht
   </form>`;
 }
 
-function renderAction({ t }: AdminContext, { action, createdAt, expiresAt }: FoundCase): Html {
-  const props = actions.find(({ value }) => value === action);
-  const length = expiresAt && html`<small>${t.duration(expiresAt.getTime() - createdAt.getTime())}</small>`;
-  return html`${badge(props?.label ?? action, props?.tone)}${length}`;
-}
-
-function renderMember({ href }: AdminContext, { userId, userName }: FoundCase): Html {
-  const theirs = href(`${casesList.path}?q=${userId}`);
-  return html`<a class="name" href="${theirs}">${userName ?? "Unknown"}</a><small>${userId}</small>`;
-}
-
-function renderModerator(ctx: AdminContext, { via, moderatorId }: FoundCase): Html | string {
-  return via ?? markdown(ctx, mention.user(moderatorId));
-}
-
-function unbanLink(
-  { href }: AdminContext,
-  { path }: List,
-  { isActiveBan, userId, userName }: FoundCase,
-): Html | string {
-  if (!isActiveBan) return "";
-  const url = href(`${path}/unban/${userId}`);
+function unbanLink(ctx: AdminContext, { path }: List, { isActiveBan, userId, userName }: FoundCase): Html | string {
+  if (!isActiveBan || !canUseCommand(ctx, "unban")) return "";
+  const url = ctx.href(`${path}/unban/${userId}`);
   return html`<a class="button" href="${url}" aria-label="Unban ${userName ?? userId}">Unban</a>`;
 }

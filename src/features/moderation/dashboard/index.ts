@@ -1,11 +1,16 @@
 // @english-only: the dashboard is not translated.
 
+import { hasStaffRole } from "edgewise";
 import type { FeatureDashboard } from "edgewise/dashboard";
 import { casesList, tempbansList } from "./lists.ts";
 
 export const dashboard: FeatureDashboard = {
   pages: [
-    { ...casesList, load: async () => (await import("./cases.ts")).cases },
+    {
+      ...casesList,
+      openToStaff: (ctx) => hasStaffRole(ctx, ctx.user),
+      load: async () => (await import("./cases.ts")).cases,
+    },
     { ...tempbansList, load: async () => (await import("./cases.ts")).tempbans },
   ],
   overview: async (ctx, dates) => (await import("./chart.ts")).renderChart(ctx, dates),
