@@ -12,6 +12,7 @@ const NEEDED: [RegExp, Intent, Intent?][] = [
   [/^GUILD_(EMOJIS|STICKERS|SOUNDBOARD)_/, Intent.GuildExpressions],
   [/^GUILD_SCHEDULED_EVENT_/, Intent.GuildScheduledEvents],
   [/^(GUILD|CHANNEL|THREAD|STAGE_INSTANCE)_/, Intent.Guilds],
+  [/^AUTO_MODERATION_ACTION_/, Intent.AutoModerationExecution],
   [/^INVITE_/, Intent.GuildInvites],
   [/^WEBHOOKS_/, Intent.GuildWebhooks],
   [/^VOICE_STATE_/, Intent.GuildVoiceStates],
@@ -43,6 +44,9 @@ export function filterByIntents(intents: number, botId: string, dispatch: Dispat
 
   if ((t === "MESSAGE_CREATE" || t === "MESSAGE_UPDATE") && inGuild && !(intents & Intent.MessageContent)) {
     return { t, d: withoutContent(d, botId) };
+  }
+  if (t === "AUTO_MODERATION_ACTION_EXECUTION" && !(intents & Intent.MessageContent)) {
+    return { t, d: { ...d, content: "", matched_content: null } };
   }
   if (t === "GUILD_CREATE") {
     // Without the presences intent, Discord lists only the bot and those in voice.

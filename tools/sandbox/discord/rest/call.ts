@@ -1,9 +1,11 @@
 import type * as z from "zod";
 import type { Payload } from "../rules/message.ts";
 import { id, length, parse } from "../rules/parse.ts";
+import type { Actions } from "../world/actions.ts";
+import type { AuditAction } from "../world/audit-log.ts";
 import type { Channel } from "../world/channel.ts";
 import { invalid, refuse } from "../world/errors.ts";
-import type { AuditEntry, Cause, Guild } from "../world/guild.ts";
+import type { Cause, Guild } from "../world/guild.ts";
 import type { Member } from "../world/member.ts";
 import type { Message } from "../world/message.ts";
 import type { Permission } from "../world/permissions.ts";
@@ -79,6 +81,16 @@ export class Call {
     return { by: this.guild.bot, reason: this.#reason };
   }
 
+  /** Acts as the bot, with this call's audit log reason. */
+  get actions(): Actions {
+    return this.actionsIn(this.guild);
+  }
+
+  /** For a route whose path names no guild or channel. */
+  actionsIn(guild: Guild): Actions {
+    return guild.as(guild.bot, this.#reason);
+  }
+
   /** Whether the bot holds a permission: in the path's channel if there is one, else in the guild. */
   can(permission: Permission): boolean {
     if (!this.params.channel) return this.guild.bot.can(permission);
@@ -115,7 +127,7 @@ export class Call {
     if (this.guild.bot.rank <= rank) refuse("missingPermissions");
   }
 
-  audit(action: AuditEntry["action"], target: { id: string }): void {
+  audit(action: AuditAction, target: { id: string }): void {
     this.guild.audit(action, target, this.cause);
   }
 }

@@ -2,13 +2,15 @@ import {
   type APIApplicationCommandPermission,
   type APIEmoji,
   type APIGuild,
-  AuditLogEvent,
   ChannelType,
   type GatewayGuildCreateDispatchData,
   GuildFeature,
   GuildPremiumTier,
   Locale,
 } from "discord-api-types/v10";
+import { Actions } from "./actions.ts";
+import { type AuditAction, type AuditDetails, type AuditEntry, AuditLog } from "./audit-log.ts";
+import { type AutoModHit, triggerAutoMod } from "./auto-mod.ts";
 import { Channel, type ChannelOptions } from "./channel.ts";
 import type { DispatchData, LogEntry, Violation } from "./events.ts";
 import { Faults } from "./faults.ts";
@@ -29,13 +31,6 @@ export interface GuildOptions {
   name?: string;
 }
 
-export interface AuditEntry {
-  action: keyof typeof AuditLogEvent;
-  actorId: string;
-  targetId: string;
-  reason: string | undefined;
-}
-
 /** Who did something, and why. By default the owner, for no stated reason. */
 export interface Cause {
   by?: Member;
@@ -44,7 +39,7 @@ export interface Cause {
 
 export class Guild {
   readonly id: string;
-  readonly name: string;
+  name: string;
   /** Lowest first, so that a role's index is its position. */
   readonly roles: Role[] = [];
   readonly channels: Channel[] = [];
@@ -52,7 +47,7 @@ export class Guild {
   readonly bans = new Map<string, { user: User; reason: string | null }>();
   /** By ID. */
   readonly emojis = new Map<string, APIEmoji & { id: string }>();
-  readonly auditLog: AuditEntry[] = [];
+  readonly auditEntries = new AuditLog(this);
   /** Server Settings → Integrations, by command or application ID. The bot can read them; the picker ignores them. */
   readonly commandPermissions = new Map<string, APIApplicationCommandPermission[]>();
   /** Faults that hit only the REST calls that concern this guild. */
@@ -61,7 +56,7 @@ export class Guild {
   readonly modRole: Role;
   readonly botRole: Role;
   readonly adminRole: Role;
-  readonly owner: Person;
+  owner: Person;
   readonly admin: Person;
   readonly mod: Person;
   readonly member: Person;
@@ -122,6 +117,11 @@ export class Guild {
     return this.threads.filter((thread) => !thread.archived && this.bot.can("ViewChannel", thread));
   }
 
+  /** Who did what to whom, oldest first. */
+  get auditLog(): AuditEntry[] {
+    return this.auditEntries.summary;
+  }
+
   get log(): LogEntry[] {
     return this.world.log.filter((entry) => entry.guildId === this.id);
   }
@@ -166,7 +166,13 @@ export class Guild {
     const role = new Role(this, name, options);
     this.roles.splice(1, 0, role);
     this.dispatch("GUILD_ROLE_CREATE", { guild_id: this.id, role: role.toJSON() });
+    if (this.#announced) this.announceRolesFrom(2);
     return role;
+  }
+
+  /** Adding or deleting a role changes the position of every role above it. */
+  announceRolesFrom(position: number): void {
+    for (const role of this.roles.slice(position)) role.edit({});
   }
 
   addChannel(name: string, options: ChannelOptions = {}): Channel {
@@ -181,6 +187,16 @@ export class Guild {
     const thread = new Thread(parent, name, { by, ...options });
     this.#threads.push(thread);
     return thread;
+  }
+
+  /** Acts as this person would in Discord's menus, or as another bot: `guild.as(guild.mod, "Spam").kick(member)`. */
+  as(by: Member, reason?: string): Actions {
+    return new Actions(this, by, reason);
+  }
+
+  /** Discord's AutoMod blocks a message from this member. */
+  triggerAutoMod(member: Member, content: string, hit: AutoModHit = {}): void {
+    triggerAutoMod(member, content, hit);
   }
 
   ban({ user }: { user: User }, cause: Cause = {}): void {
@@ -213,16 +229,9 @@ export class Guild {
     this.dispatch("GUILD_CREATE", this.toGatewayJSON());
   }
 
-  audit(action: AuditEntry["action"], target: { id: string }, { by = this.owner, reason }: Cause): void {
-    this.auditLog.push({ action, actorId: by.id, targetId: target.id, reason });
-    const entry = {
-      id: this.world.createId(),
-      action_type: AuditLogEvent[action],
-      user_id: by.id,
-      target_id: target.id,
-      reason,
-    };
-    this.dispatch("GUILD_AUDIT_LOG_ENTRY_CREATE", { ...entry, guild_id: this.id });
+  audit(action: AuditAction, target: { id: string } | null, cause: Cause, details: AuditDetails = {}): void {
+    const { by = this.owner, reason } = cause;
+    this.auditEntries.add({ action, actorId: by.id, targetId: target?.id ?? null, reason, ...details });
   }
 
   /** Changes made before GUILD_CREATE are not dispatched, since that event includes them. */
@@ -231,7 +240,7 @@ export class Guild {
   }
 
   get #announced(): boolean {
-    return this.world.guilds.has(this.id);
+    return this.world.guilds.get(this.id) === this;
   }
 
   toJSON(): APIGuild {

@@ -1,8 +1,9 @@
 import { randomBytes } from "node:crypto";
 import type { Channel } from "./channel.ts";
+import type { Guild } from "./guild.ts";
 import type { User } from "./user.ts";
 
-interface InviteTerms {
+export interface InviteTerms {
   /** In seconds. 0 means that it never expires. */
   max_age: number;
   max_uses: number;
@@ -22,6 +23,32 @@ export class Invite {
     this.terms = terms;
     this.#createdAt = channel.world.now();
     channel.invites.set(this.code, this);
+    const times = {
+      created_at: new Date(this.#createdAt).toISOString(),
+      expires_at: this.expiresAt?.toISOString() ?? null,
+    };
+    this.#notifiedGuild?.dispatch("INVITE_CREATE", {
+      ...this.#address,
+      ...terms,
+      ...times,
+      inviter: inviter.toJSON(),
+      uses: 0,
+    });
+  }
+
+  delete(): void {
+    this.channel.invites.delete(this.code);
+    this.#notifiedGuild?.dispatch("INVITE_DELETE", this.#address);
+  }
+
+  get #address(): { code: string; channel_id: string; guild_id: string | undefined } {
+    return { code: this.code, channel_id: this.channel.id, guild_id: this.channel.guild?.id };
+  }
+
+  /** Invite events go only to a bot that can manage the channel. */
+  get #notifiedGuild(): Guild | undefined {
+    const { guild } = this.channel;
+    return guild?.bot.can("ManageChannels", this.channel) ? guild : undefined;
   }
 
   get expiresAt(): Date | undefined {

@@ -14,7 +14,7 @@ export interface JoinOptions {
   joinedAt?: number;
 }
 
-export type MemberChanges = Partial<Pick<Member, "nick" | "roles" | "pending" | "timeoutUntil">>;
+export type MemberChanges = Partial<Pick<Member, "nick" | "avatar" | "roles" | "pending" | "timeoutUntil">>;
 
 type VoiceFlags = Pick<APIVoiceState, "mute" | "deaf" | "self_mute" | "self_deaf">;
 
@@ -28,6 +28,8 @@ export class Member {
   pending = false;
   joinedAt: Date;
   nick: string | null = null;
+  /** The hash of their avatar in this guild. */
+  avatar: string | null = null;
   roles = new Set<Role>();
   timeoutUntil: Date | null = null;
   voiceChannel: Channel | undefined;
@@ -119,7 +121,7 @@ export class Member {
     Object.assign(this, changes);
     this.guild.dispatch("GUILD_MEMBER_UPDATE", {
       ...this.toJSON(),
-      avatar: null,
+      avatar: this.avatar,
       banner: null,
       guild_id: this.guild.id,
     });
@@ -156,7 +158,7 @@ export class Member {
   toPartialJSON(): Omit<APIGuildMember, "user"> {
     return {
       nick: this.nick,
-      avatar: null,
+      avatar: this.avatar,
       roles: [...this.roles].map((role) => role.id),
       joined_at: this.joinedAt.toISOString(),
       premium_since: null,

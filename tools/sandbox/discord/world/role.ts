@@ -75,10 +75,12 @@ export class Role {
 
   delete(): void {
     const guild = this.#guild;
-    guild.roles.splice(this.position, 1);
+    const { position } = this;
+    guild.roles.splice(position, 1);
     for (const member of guild.members) member.roles.delete(this);
     for (const channel of guild.channels) channel.overwrites.delete(this.id);
     guild.world.dispatch("GUILD_ROLE_DELETE", { guild_id: guild.id, role_id: this.id });
+    guild.announceRolesFrom(position);
   }
 
   toJSON(): APIRole {

@@ -49,7 +49,9 @@ export class Thread extends Channel {
     this.tags = tags;
     this.archiveChangedAt = new Date(getSnowflakeTime(this.id));
     this.members.set(by.id, new Date(this.world.now()));
-    this.announce("CHANNEL_CREATE");
+    if (by.guild.bot.can("ViewChannel", this)) {
+      by.guild.dispatch("THREAD_CREATE", { ...(this.toJSON() as APIThreadChannel), newly_created: true });
+    }
     if (from) this.post(by.user, { type: MessageType.ThreadStarterMessage });
     else if (parent.holdsOnlyThreads) this.post(by.user, { ...message, id: this.id });
   }

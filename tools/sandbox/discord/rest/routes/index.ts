@@ -1,5 +1,6 @@
 import type { Route } from "../route.ts";
 import { applicationRoutes } from "./applications.ts";
+import { auditLogRoutes } from "./audit-log.ts";
 import { banRoutes } from "./bans.ts";
 import { channelRoutes } from "./channels.ts";
 import { commandRoutes } from "./commands.ts";
@@ -19,6 +20,7 @@ import { webhookRoutes } from "./webhooks.ts";
 /** The first match wins, so a resource lists literal paths, such as `/users/@me`, before those with a parameter. */
 export const routes: Route[] = [
   ...applicationRoutes,
+  ...auditLogRoutes,
   ...banRoutes,
   ...channelRoutes,
   ...commandRoutes,

@@ -4,7 +4,7 @@ import * as z from "zod";
 import { int } from "../../rules/parse.ts";
 import type { Channel } from "../../world/channel.ts";
 import { refuse } from "../../world/errors.ts";
-import { Invite } from "../../world/invite.ts";
+import type { Invite } from "../../world/invite.ts";
 import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
 
@@ -40,8 +40,7 @@ export const inviteRoutes: Route[] = [
     const { user } = guild.bot;
     const alike = listInvites([channel]).find((one) => one.inviter === user && isDeepStrictEqual(one.terms, terms));
     if (alike && !unique) return alike;
-    call.audit("InviteCreate", channel);
-    return new Invite(channel, user, terms);
+    return call.actions.createInvite(channel, terms);
   }),
 
   route("GET /invites/:code", (call) => {
@@ -59,7 +58,7 @@ export const inviteRoutes: Route[] = [
     const { channel } = invite;
     const bot = channel.guild?.bot;
     if (!bot?.present || !(bot.can("ManageChannels", channel) || bot.can("ManageGuild"))) refuse("missingPermissions");
-    channel.invites.delete(invite.code);
+    call.actionsIn(bot.guild).deleteInvite(invite);
     return invite.toPublicJSON();
   }),
 ];

@@ -96,7 +96,7 @@ export const memberRoutes: Route[] = [
   route("PATCH /guilds/:guild/members/@me", (call) => {
     const { nick } = call.body(edit.pick({ nick: true }));
     call.need("ChangeNickname");
-    if (nick !== undefined) call.guild.bot.edit({ nick: nick || null });
+    if (nick !== undefined) call.actions.editMember(call.guild.bot, { nick: nick || null });
     return call.guild.bot;
   }),
 
@@ -107,8 +107,7 @@ export const memberRoutes: Route[] = [
       const { member } = call;
       const changes = checkedChanges(call, member, given);
       changeVoice(call, member, given);
-      if (Object.keys(changes).length > 0) member.edit(changes);
-      call.audit(changes.roles ? "MemberRoleUpdate" : "MemberUpdate", member);
+      if (Object.keys(changes).length > 0) call.actions.editMember(member, changes);
       return member;
     },
     EDITS,
@@ -127,8 +126,7 @@ export const memberRoutes: Route[] = [
   route(
     "PUT /guilds/:guild/members/:user/roles/:role",
     (call) => {
-      call.member.addRole(assignable(call, call.role));
-      call.audit("MemberRoleUpdate", call.member);
+      call.actions.addRole(call.member, assignable(call, call.role));
     },
     EDITS,
   ),
@@ -136,8 +134,7 @@ export const memberRoutes: Route[] = [
   route(
     "DELETE /guilds/:guild/members/:user/roles/:role",
     (call) => {
-      call.member.removeRole(assignable(call, call.role));
-      call.audit("MemberRoleUpdate", call.member);
+      call.actions.removeRole(call.member, assignable(call, call.role));
     },
     EDITS,
   ),

@@ -37,9 +37,7 @@ export const roleRoutes: Route[] = [
     call.need("ManageRoles");
     assertCanChangePermissions(call, permissions);
     if (guild.roles.length >= 250) refuse("tooManyRoles");
-    const role = guild.addRole(name, { ...rest, permissions });
-    call.audit("RoleCreate", role);
-    return role;
+    return call.actions.createRole(name, { ...rest, permissions });
   }),
 
   route("PATCH /guilds/:guild/roles", (call) => {
@@ -63,8 +61,7 @@ export const roleRoutes: Route[] = [
     call.need("ManageRoles");
     call.needAbove(role);
     assertCanChangePermissions(call, (changes.permissions ?? role.permissions) ^ role.permissions);
-    role.edit(changes);
-    call.audit("RoleUpdate", role);
+    call.actions.editRole(role, changes);
     return role;
   }),
 
@@ -73,7 +70,6 @@ export const roleRoutes: Route[] = [
     call.need("ManageRoles");
     call.needAbove(role);
     if (role.managed || role === call.guild.everyone) refuse("invalidRole");
-    role.delete();
-    call.audit("RoleDelete", role);
+    call.actions.deleteRole(role);
   }),
 ];
