@@ -1,6 +1,7 @@
 import { coreVariables } from "../platform/config.ts";
 import { findServerTables } from "../platform/database/server-tables.lazy.ts";
 import { buildRoutes } from "./commands/route.ts";
+import { auditLogJob } from "./events/audit-log/job.ts";
 import type { Feature } from "./feature.ts";
 import { reopenForm } from "./forms/form.ts";
 import { readReports, reportServer, reportTick } from "./health/reports.ts";
@@ -26,7 +27,7 @@ const framework: Feature = {
     ...directMessageProcedures,
   ],
   components: [reopenForm, reveal, revealForm],
-  jobs: [endThinking],
+  jobs: [auditLogJob, endThinking],
 };
 
 /** What `edgewise.config.ts` says about the bot. */

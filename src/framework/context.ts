@@ -11,6 +11,7 @@ import type { Bot } from "./services/bot.ts";
 import type { CallGuild, CallShared } from "./services/calls.ts";
 import type { Companion, CompanionStatus } from "./services/companion.ts";
 import type { CounterStore } from "./services/counters.ts";
+import type { EventPublisher } from "./services/events.ts";
 import type { LocalSql } from "./services/local-sql.ts";
 import type { Outbox } from "./services/outbox.ts";
 import type { PersistedStore } from "./services/persisted.ts";
@@ -64,6 +65,8 @@ export interface GuildContext extends AppContext {
   /** Use it through `scheduleInBackground`. */
   readonly durableTimers: Timers;
   readonly companion: Companion;
+  /** For the framework. Features list their handlers under `events` in the manifest. */
+  readonly events: EventPublisher;
   readonly tally: Tally;
   /** Other requests can run at every `await`. Use a lock for work that must not overlap. */
   readonly lock: Lock;

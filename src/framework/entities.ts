@@ -18,6 +18,7 @@ export const userSchema = z.object({
 export const membershipSchema = z.object({
   roles: z.array(snowflake),
   nick: z.string().nullish(),
+  avatar: z.string().nullish(),
   joined_at: z.string().nullish(),
   pending: z.boolean().optional(),
   communication_disabled_until: z.string().nullish(),

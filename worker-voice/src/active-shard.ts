@@ -1,5 +1,10 @@
 import type { GatewayDispatchPayload } from "discord-api-types/v10";
-import type { CompanionFrame, LinkFrame } from "../../src/platform/link/protocol.ts";
+import {
+  affectsRoleHierarchy,
+  type CompanionFrame,
+  type LinkFrame,
+  MAX_PENDING_SERVERS,
+} from "../../src/platform/link/protocol.ts";
 import { EventSender } from "./event-sender.ts";
 import { toLinkEvent } from "./events.ts";
 import { Gateway, type GatewayOptions } from "./gateway.ts";
@@ -22,6 +27,8 @@ export class ActiveShard {
   readonly #send: ActiveShardOptions["send"];
   readonly #log: Log;
   readonly #apiBase: string;
+  /** What the link was last told by `#reportPendingRoles`, as text. */
+  #reportedPending = "";
 
   constructor(options: ActiveShardOptions) {
     const { term, send, log } = options;
@@ -35,7 +42,8 @@ export class ActiveShard {
     });
     this.gateway = new Gateway(options)
       .on("dispatch", (dispatch, sessionId) => this.#forward(dispatch, sessionId))
-      .on("state", () => this.#reportState());
+      .on("state", () => this.#reportState())
+      .on("stall", () => this.#reportPendingRoles());
 
     // Player events have their own stream, numbered separately from Discord's.
     const stream = `voice-${crypto.randomUUID()}`;
@@ -49,8 +57,16 @@ export class ActiveShard {
 
   /** Called when the link confirms the lease, including after a reconnect. */
   resume(): void {
+    // The link has just cleared its list, and starts trusting it as soon as it gets the state.
+    this.#reportedPending = "";
+    this.#reportPendingRoles();
     this.#reportState();
     this.sender.resend();
+  }
+
+  acknowledge(batchId: number, retry: string[]): void {
+    this.sender.acknowledge(batchId, retry);
+    this.#reportPendingRoles();
   }
 
   async handleRequest(request: Extract<LinkFrame, { type: "order" }>): Promise<void> {
@@ -69,12 +85,22 @@ export class ActiveShard {
     this.#send({ type: "state", term: this.term, state: this.gateway.state });
   }
 
+  /** This overtakes the batches, so the Worker stops using its cached roles even while their events are held up. */
+  #reportPendingRoles(): void {
+    const guildIds = this.sender.buffer.serversWithRoleChanges;
+    const servers = this.gateway.isStalled || guildIds.length > MAX_PENDING_SERVERS ? "all" : guildIds;
+    if (String(servers) === this.#reportedPending) return;
+    this.#reportedPending = String(servers);
+    this.#send({ type: "pendingRoles", term: this.term, servers });
+  }
+
   #forward(dispatch: GatewayDispatchPayload, stream: string): void {
     const droppedBefore = this.sender.buffer.overflow;
     try {
       const event = toLinkEvent(dispatch);
       if (event) this.sender.push({ ...event, stream, seq: dispatch.s, at: Date.now() });
       else this.sender.scheduleSend();
+      if (event && affectsRoleHierarchy(event)) this.#reportPendingRoles();
     } catch (error) {
       // Crashing would not help: Discord would replay the same dispatch to the next companion.
       this.#log.error("Skipped a gateway event with an unexpected format", {

@@ -13,7 +13,9 @@ export const UNPRIVILEGED_INTENTS =
   GatewayIntentBits.GuildModeration |
   GatewayIntentBits.GuildVoiceStates |
   GatewayIntentBits.GuildMessages |
-  GatewayIntentBits.GuildMessageReactions;
+  GatewayIntentBits.GuildMessageReactions |
+  GatewayIntentBits.GuildInvites |
+  GatewayIntentBits.AutoModerationExecution;
 
 /** Either flag shows that the intent's switch is on. */
 const PRIVILEGED: { name: PrivilegedIntent; bit: number; flags: number }[] = [

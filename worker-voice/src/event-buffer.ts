@@ -1,4 +1,4 @@
-import { type LinkEvent, MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
+import { affectsRoleHierarchy, type LinkEvent, MAX_BATCH_EVENTS } from "../../src/platform/link/protocol.ts";
 
 /** In characters of JSON: enough for ten minutes at 50 events a second, even at 2,000 characters each. */
 const CAPACITY = 64_000_000;
@@ -32,6 +32,8 @@ export class EventBuffer {
   /** How many events were dropped for lack of room. */
   overflow = 0;
   readonly #queues = new Map<string, Queue>();
+  /** For each server with a role change waiting, the serial of the latest one. */
+  readonly #roleChanges = new Map<string, number>();
   readonly #capacity: number;
   #size = 0;
   #serial = 0;
@@ -40,10 +42,16 @@ export class EventBuffer {
     this.#capacity = capacity;
   }
 
+  /** The servers that have a change to their role hierarchy waiting. */
+  get serversWithRoleChanges(): string[] {
+    return [...this.#roleChanges.keys()];
+  }
+
   push(event: LinkEvent): void {
     const queue = this.#queues.get(event.guildId) ?? { entries: [], size: 0 };
     this.#queues.set(event.guildId, queue);
     this.#splice(queue, queue.entries.length, 0, { event, size: measureEvent(event), serial: ++this.#serial });
+    if (affectsRoleHierarchy(event)) this.#roleChanges.set(event.guildId, this.#serial);
     while (this.#size > this.#capacity && this.#dropOldestOfLargest());
   }
 
@@ -67,6 +75,7 @@ export class EventBuffer {
   acknowledge(guildId: string, upTo: number): void {
     const queue = this.#queues.get(guildId);
     if (!queue) return;
+    if ((this.#roleChanges.get(guildId) ?? 0) <= upTo) this.#roleChanges.delete(guildId);
     const firstKept = queue.entries.findIndex(({ serial }) => serial > upTo);
     this.#splice(queue, 0, firstKept === -1 ? queue.entries.length : firstKept);
     // Move the server to the end of the map, so that the others get their turn.

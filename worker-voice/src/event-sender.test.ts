@@ -154,3 +154,16 @@ test("the buffer stays within its bound, and every event is either kept or count
     }),
   );
 });
+
+test("a role change is pending until it is acknowledged, even if it was dropped", () => {
+  const buffer = new EventBuffer(1_000);
+  const roleDeleted = (seq) => ({ ...event("1", seq), kind: "roleDelete", data: { id: "2" } });
+  buffer.push(roleDeleted(1));
+  const { upTo } = buffer.peek(() => true);
+  buffer.push(roleDeleted(2));
+  buffer.acknowledge("1", upTo.get("1"));
+  buffer.push(event("1", 3, "x".repeat(1_000)));
+  expect([buffer.overflow, buffer.serversWithRoleChanges]).toEqual([2, ["1"]]);
+  drain(buffer);
+  expect(buffer.serversWithRoleChanges).toEqual([]);
+});

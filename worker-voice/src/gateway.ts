@@ -12,14 +12,16 @@ import {
   type APIGatewayBotInfo,
   GatewayCloseCodes,
   type GatewayDispatchPayload,
+  GatewayOpcodes,
   type GatewaySendPayload,
 } from "discord-api-types/v10";
-import { type Checkpoint, type GatewayState, PORTAL_SWITCHES } from "../../src/platform/link/protocol.ts";
+import { CAPABILITIES, type Checkpoint, type GatewayState, PORTAL_SWITCHES } from "../../src/platform/link/protocol.ts";
 import { SetupError } from "./config.ts";
 import { ALL_INTENTS, BAD_TOKEN, type DiscordApi, findMissingIntents, UNPRIVILEGED_INTENTS } from "./discord.ts";
 import { computeIdentifyDelay } from "./identify-budget.ts";
 import type { Log } from "./log.ts";
 import { createRateLimiter } from "./rate-limiter.ts";
+import { Watchdog } from "./watchdog.ts";
 
 /** Closing with 1000 or 1001 would end the session; any other code leaves it for the next companion. */
 const RESUMABLE_CLOSE_CODE = 4200;
@@ -61,6 +63,8 @@ export interface GatewayOptions {
 interface GatewayEvents {
   dispatch: [GatewayDispatchPayload, sessionId: string];
   state: [];
+  /** `isStalled` has changed. */
+  stall: [];
   error: [unknown];
 }
 
@@ -72,6 +76,8 @@ export class Gateway extends EventEmitter<GatewayEvents> {
   readonly #options: GatewayOptions;
   readonly #intentCheck = setInterval(() => this.#checkForNewIntents().catch(this.#fail), INTENT_CHECK_INTERVAL_MS);
   readonly #rateLimit = createRateLimiter(SENDS_PER_MINUTE, 60_000);
+  readonly #watchdog = new Watchdog({ probe: () => this.#probe(), onChange: () => this.emit("stall") });
+  #probeSentAt: number | undefined;
   #shard: WebSocketShard | undefined;
   #isConnecting = false;
   #connected = false;
@@ -88,7 +94,17 @@ export class Gateway extends EventEmitter<GatewayEvents> {
   }
 
   get state(): GatewayState {
-    return { connected: this.#connected, refusedIntents: this.#intents ? findMissingIntents(this.#intents) : [] };
+    return {
+      connected: this.#connected,
+      refusedIntents: this.#intents ? findMissingIntents(this.#intents) : [],
+      capabilities: [...CAPABILITIES],
+      sessionId: this.position?.sessionId,
+    };
+  }
+
+  /** Whether Discord has stopped answering, so that events may be missing although the connection is open. */
+  get isStalled(): boolean {
+    return this.#watchdog.isStalled;
   }
 
   /** Resolves once the payload is sent, which can take minutes under the rate limit. */
@@ -102,6 +118,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
 
   async stop(): Promise<void> {
     clearInterval(this.#intentCheck);
+    this.#watchdog.stop();
     const shard = this.#shard;
     this.#shard = undefined;
     // If it is destroyed during a handshake, the library leaves its socket open with no error listener.
@@ -154,6 +171,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
       if (!isCurrent() || !this.position) return;
       this.position = { ...this.position, seq: Math.max(this.position.seq, dispatch.s ?? 0) };
       this.emit("dispatch", dispatch, this.position.sessionId);
+      this.#watchdog.feed();
     });
     shard.on(WebSocketShardEvents.Hello, () => {
       this.#isConnecting = false;
@@ -161,7 +179,11 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     shard.on(WebSocketShardEvents.Ready, () => this.#onConnected("Started a gateway session"));
     shard.on(WebSocketShardEvents.Resumed, () => this.#onConnected("Resumed the gateway session"));
     shard.on(WebSocketShardEvents.HeartbeatComplete, ({ latency }) => {
-      this.latencyMs = latency;
+      if (!isCurrent()) return;
+      // The library measures from its own last heartbeat, even if this is the answer to a probe.
+      this.latencyMs = this.#probeSentAt === undefined ? latency : Date.now() - this.#probeSentAt;
+      this.#probeSentAt = undefined;
+      this.#watchdog.feed();
     });
     shard.on(WebSocketShardEvents.SocketError, ({ message }) => {
       networkFailed = true;
@@ -171,6 +193,13 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     // Every error is followed by a close code, which is more informative.
     shard.on(WebSocketShardEvents.Error, ({ message }) => log.debug(message));
     shard.connect().catch(() => {});
+  }
+
+  #probe(): void {
+    if (!this.#connected) return;
+    this.#probeSentAt = Date.now();
+    // If it can't be sent, it gets no answer, which is all that the watchdog needs to know.
+    this.#shard?.send({ op: GatewayOpcodes.Heartbeat, d: this.position?.seq ?? null }).catch(() => {});
   }
 
   #buildSessionInfo(): SessionInfo | null {
@@ -218,6 +247,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     const shard = this.#shard;
     this.#connected = false;
     this.position = null;
+    this.emit("state");
     this.#open();
     await shard.destroy();
   }
@@ -242,6 +272,7 @@ export class Gateway extends EventEmitter<GatewayEvents> {
     this.#isConnecting = false;
     this.#connected = false;
     this.latencyMs = null;
+    this.#probeSentAt = undefined;
     this.emit("state");
     const fatal = FATAL_CLOSES[code];
     if (fatal) this.#fail(new SetupError(fatal));

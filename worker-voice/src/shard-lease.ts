@@ -106,7 +106,7 @@ export class ShardLease extends EventEmitter<{ role: []; renewed: []; error: [un
     const shard = this.#shard;
     if (frame.type === "lease") this.#takeLease(frame);
     else if (frame.type === "standby") void this.#standBy();
-    else if (frame.type === "ack") shard?.sender.acknowledge(frame.id, frame.retry);
+    else if (frame.type === "ack") shard?.acknowledge(frame.id, frame.retry);
     else if (this.#isLeased && frame.term === shard?.term) void shard.handleRequest(frame);
   }
 

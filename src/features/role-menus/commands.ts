@@ -11,6 +11,7 @@ import {
   mention,
   plainLine,
   postingPermissions,
+  refreshRoleHierarchy,
   row,
   savedOption,
   sendMessage,
@@ -18,13 +19,7 @@ import {
   UserError,
   update,
 } from "edgewise";
-import {
-  assertBotHasPermissions,
-  assertSelfAssignable,
-  fetchRoleHierarchy,
-  roleExists,
-  roleWarnings,
-} from "edgewise/members";
+import { assertBotHasPermissions, assertSelfAssignable, roleExists, roleWarnings } from "edgewise/members";
 import { withThreadReopened } from "edgewise/messages";
 import * as z from "zod";
 import { menuState } from "./components.ts";
@@ -51,7 +46,7 @@ export const menuForm = form({
   layout: { title: "Role menu", fields },
   saved: (ctx, { menuId }) => menus.peek(ctx)?.find(({ id }) => id === menuId),
   async run(ctx, values, { menuId }) {
-    const hierarchy = await fetchRoleHierarchy(ctx);
+    const hierarchy = await refreshRoleHierarchy(ctx);
     const existing = menuId === undefined ? undefined : await getMenu(ctx, menuId);
     const roles = values.roles.filter((id) => roleExists(hierarchy, id));
     if (roles.length === 0) throw new UserError("That role no longer exists. Choose another one.");

@@ -135,3 +135,11 @@ test("erasing the author's data leaves the menu working, and out of the settings
   expect(held(guild.member)).toEqual(["Red"]);
   expect(await sandbox.sql("select from settings_history where guild_id = $1", [guild.id])).toEqual([]);
 });
+
+test("a swap whose removal fails doesn't leave both roles", async ({ guild }) => {
+  const { menu, roles } = await post(guild, { "Roles per member": "pick-one" });
+  await guild.member.click(menu, "Red");
+  guild.faults.inject(`DELETE /guilds/*/members/*/roles/${roles[0].id}`, { status: 403, code: 50013 });
+  expect((await guild.member.click(menu, "Blue")).text).not.toContain("You now have");
+  expect(held(guild.member)).toEqual(["Red"]);
+});

@@ -1,4 +1,12 @@
-import { changeRoles, type MemberContext, mention, type Role, UserError, withServerLocale } from "edgewise";
+import {
+  changeRoles,
+  checkRoleHierarchy,
+  type MemberContext,
+  mention,
+  type Role,
+  UserError,
+  withServerLocale,
+} from "edgewise";
 import type { Menu } from "./schema.ts";
 import { getMenu } from "./store.ts";
 
@@ -22,30 +30,34 @@ export async function applySelection(
   const { t } = ctx;
   const menu = await getMenu(ctx, menuId);
   if (clicked.some((id) => !menu.roles.includes(id))) throw new UserError("This menu no longer offers that role.");
-  let offered: Role[] = [];
+  const hierarchy = await checkRoleHierarchy(ctx, ({ server }) => {
+    if (clicked.length > 0 && !server.roles.some(({ id }) => clicked.includes(id))) {
+      throw new UserError("That role no longer exists. Choose another one.");
+    }
+  });
+  const offered = menu.roles.flatMap((id) => hierarchy.server.roles.find((role) => role.id === id) ?? []);
+  const existing = offered.map(({ id }) => id);
   let held: string[] = [];
-  const exists = (roleId: string): boolean => offered.some(({ id }) => id === roleId);
   const { added, removed } = await changeRoles(
     ctx,
     ctx.user.id,
-    ({ member }, { server }) => {
-      offered = menu.roles.flatMap((id) => server.roles.find((role) => role.id === id) ?? []);
-      if (clicked.length > 0 && !clicked.some(exists))
-        throw new UserError("That role no longer exists. Choose another one.");
-      const existing = menu.roles.filter(exists);
-      const wanted = select(
-        menu,
-        existing.filter((id) => member.roles.includes(id)),
-      );
+    ({ member }) => {
+      const current = existing.filter((id) => member.roles.includes(id));
+      const wanted = select(menu, current);
       held = existing.filter((id) => wanted.includes(id));
-      return { add: held, remove: existing.filter((id) => !held.includes(id)) };
+      return { add: held.filter((id) => !current.includes(id)), remove: current.filter((id) => !held.includes(id)) };
     },
-    { reason: withServerLocale(ctx).t("Role menu: {title}", { title: menu.title }), by: "self" },
+    {
+      reason: withServerLocale(ctx).t("Role menu: {title}", { title: menu.title }),
+      by: "self",
+      clickedBy: ctx.user,
+      hierarchy,
+    },
   );
   const changes = [
     ...(added.length > 0 ? [t("You now have {roles}.", { roles: { list: added.map(mention.role) } })] : []),
     ...(removed.length > 0 ? [t("You no longer have {roles}.", { roles: { list: removed.map(mention.role) } })] : []),
-    ...(clicked.every(exists) ? [] : [t("I skipped a role that no longer exists.")]),
+    ...(clicked.every((id) => existing.includes(id)) ? [] : [t("I skipped a role that no longer exists.")]),
   ];
   return { menu, offered, held, changes };
 }

@@ -67,8 +67,14 @@ async function checkCompanion(ctx: GuildContext): Promise<Finding[]> {
     "I can't see messages, detect new members or play music until whoever hosts this bot starts its companion service.",
   );
   if (!ctx.config.COMPANION_SECRET) return [{ label, value: `${t("⚪ Not set up.")} ${consequence}` }];
-  const [{ online }, status] = await Promise.all([ctx.companion.state(), ctx.companion.status()]);
+  const [{ online, missingCapabilities }, status] = await Promise.all([ctx.companion.state(), ctx.companion.status()]);
   if (!online) return [{ label, value: `${t("🔴 Offline.")} ${consequence}`, isTrouble: true }];
+  if (missingCapabilities.length > 0) {
+    const value = t(
+      "⚠️ Online, but out of date, so I can't see deleted messages or changes to the server as they happen. Ask whoever hosts this bot to update its companion service.",
+    );
+    return [{ label, value, isTrouble: true }, ...describeGateway(ctx, status)];
+  }
   const value = t.plural(
     status.standbys,
     "🟢 Online, with {count} standby connection",

@@ -15,9 +15,9 @@ export function toPerson(user: EventUser, member?: EventMember | null): EventPer
 export function toPerson(user: EventUser, member?: EventMember | null): EventPerson {
   const person = { ...user, global_name: user.globalName };
   if (!member) return person;
-  const { roles, nick, pending, joinedAt, timeoutUntil } = member;
+  const { roles, nick, avatar, pending, joinedAt, timeoutUntil } = member;
   const times = { joined_at: formatTime(joinedAt), communication_disabled_until: formatTime(timeoutUntil) };
-  return { ...person, member: { roles, nick, pending, ...times } };
+  return { ...person, member: { roles, nick, avatar, pending, ...times } };
 }
 
 function formatTime(time: number | null): string | null {

@@ -1,9 +1,12 @@
 import type { GuildContext } from "../context.ts";
-import { type EventPayloads, type QueuedEvent, toPayload } from "./payloads.ts";
+import type { EventPayloads, PreparedEvent } from "./payloads.ts";
 
 type GuildEventKind = keyof EventPayloads;
 
-/** `at` is when the companion received the event, in epoch milliseconds. After an outage, that can be long ago. */
+/**
+ * `at` is when the companion received the event, in epoch milliseconds. After an outage, that can be long ago.
+ * All features get the same object, so don't change it.
+ */
 export type GuildEvent<Kind extends GuildEventKind> = EventPayloads[Kind] & { readonly at: number };
 
 /**
@@ -19,8 +22,8 @@ export type EventHandlers = {
   readonly [Kind in GuildEventKind]?: (ctx: GuildContext, event: GuildEvent<Kind>) => unknown;
 };
 
-export function callHandler(handlers: EventHandlers, ctx: GuildContext, event: QueuedEvent): unknown {
+export function callHandler(handlers: EventHandlers, ctx: GuildContext, event: PreparedEvent): unknown {
   // TypeScript can't tell that the handler and the payload are of the same kind.
   const handler = handlers[event.kind] as ((ctx: GuildContext, event: unknown) => unknown) | undefined;
-  return handler?.call(handlers, ctx, { ...toPayload(event), at: event.at });
+  return handler?.call(handlers, ctx, event.payload);
 }

@@ -2,21 +2,25 @@ import type { LinkEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
 import { reportFailure } from "../errors/failure.ts";
+import { markTransient } from "../errors/transient.ts";
 import type { Feature } from "../feature.ts";
 import { loadGuild } from "../load-guild.ts";
 import { screeningTracker } from "../members/screening.ts";
 import { voiceTracker } from "../members/voice.ts";
+import type { EventPublisher } from "../services/events.ts";
 import { withServerLocale } from "../settings/language.ts";
 import { localValue } from "../storage/local.ts";
+import { auditLogTracker, claimLiveEntries } from "./audit-log/live.ts";
+import { wantsAuditLog } from "./audit-log/subscription.ts";
 import { callHandler } from "./handlers.ts";
-import { type QueuedEvent, toMessagePayload } from "./payloads.ts";
+import { type PreparedEvent, prepareEvent, type QueuedEvent } from "./payloads.ts";
 import type { Tracker } from "./tracker.ts";
 
 const handlerTimeoutMs = 20_000;
 /** A resent event comes from the current gateway session or from one shortly before it. */
 const maxStreams = 16;
 
-const trackers: readonly Tracker[] = [voiceTracker, screeningTracker];
+const trackers: readonly Tracker[] = [voiceTracker, screeningTracker, auditLogTracker];
 
 /** The last event seen in each stream, oldest stream first. */
 const lastSeen = localValue<[stream: string, seq: number, at?: number][]>("seen-events");
@@ -30,13 +34,23 @@ export interface Backlog {
   shift(feature: string): QueuedEvent | undefined;
 }
 
+interface Delivery {
+  readonly event: LinkEvent;
+  readonly prepared: PreparedEvent;
+}
+
+interface NewDelivery extends Delivery {
+  /** The time of the event before this one. */
+  readonly lastHeardAt: number;
+}
+
 interface BusyFeature {
   /** The times of the first and last events that did not fit in its backlog. */
   dropped?: { readonly from: number; readonly until: number };
 }
 
 /** Runs one server's event handlers. Each feature has its own queue, so a slow one delays no other. */
-export class Inbox {
+export class Inbox implements EventPublisher {
   readonly #ctx: GuildContext;
   readonly #backlog: Backlog;
   /** The features whose handler is still running, by ID. */
@@ -65,17 +79,24 @@ export class Inbox {
     for (const tracker of relevant.filter((each) => !active.includes(each))) {
       for (const event of events) if (tracker.inputs.includes(event.kind)) tracker.updateExisting(ctx, event);
     }
-    const findTracker = ({ kind }: LinkEvent): Tracker | undefined =>
-      active.find(({ inputs }) => inputs.includes(kind));
-    const wanted = events.filter((event) => findTracker(event) || listeners.some((one) => this.#wants(one, event)));
-    for (const { event, lastHeardAt } of this.#markSeen(wanted)) {
-      const derived = findTracker(event)?.track(ctx, event, lastHeardAt) ?? [];
-      for (const body of [event.kind === "catchUp" ? { ...event, lastHeardAt } : event, ...derived]) {
-        const queued = { ...body, at: event.at };
-        for (const feature of listeners) if (this.#wants(feature, queued)) this.#dispatch(feature.id, queued);
-      }
+    const findTrackers = ({ kind }: LinkEvent): Tracker[] => active.filter(({ inputs }) => inputs.includes(kind));
+    const wanted = events.flatMap((event): Delivery | [] => {
+      const prepared = prepareEvent(event);
+      const isWanted = findTrackers(event).length > 0 || listeners.some((feature) => this.#wants(feature, prepared));
+      return isWanted ? { event, prepared } : [];
+    });
+    for (const { event, prepared, lastHeardAt } of dropKnownAuditEntries(ctx, this.#markSeen(wanted))) {
+      const derived = findTrackers(event).flatMap((tracker) => tracker.track(ctx, event, lastHeardAt));
+      this.#broadcast(listeners, event.kind === "catchUp" ? prepareEvent({ ...event, lastHeardAt }) : prepared);
+      for (const body of derived) this.#broadcast(listeners, prepareEvent({ ...body, at: event.at }));
     }
     return true;
+  }
+
+  async publish(produce: () => readonly QueuedEvent[]): Promise<void> {
+    if (!(await this.#load())) throw markTransient(new Error("The features are not ready for events"));
+    this.#resumeBacklog();
+    for (const event of produce()) this.#broadcast(this.#ctx.bot.features, prepareEvent(event));
   }
 
   /** Resumes the events that were waiting when the object last stopped. */
@@ -97,34 +118,41 @@ export class Inbox {
     }
   }
 
-  #wants(feature: Feature, { kind, data }: QueuedEvent): boolean {
+  #wants(feature: Feature, { kind, payload }: PreparedEvent): boolean {
     if (feature.events?.[kind] === undefined || !this.#ctx.settings.isOn(feature)) return false;
+    if (kind === "auditLogEntry") return wantsAuditLog(this.#ctx, feature, payload.action_type);
     const isMessage = kind === "messageCreate" || kind === "messageUpdate";
-    return !isMessage || (feature.claims?.(this.#ctx, toMessagePayload(data)) ?? true);
+    return !isMessage || (feature.claims?.(this.#ctx, payload) ?? true);
   }
 
-  /** Returns the events that are new, each with the time of the event before it. */
-  #markSeen(events: readonly LinkEvent[]): { event: LinkEvent; lastHeardAt: number }[] {
+  /** Returns the events that are new. */
+  #markSeen(deliveries: readonly Delivery[]): NewDelivery[] {
     let streams = lastSeen.get(this.#ctx) ?? [];
-    const fresh = events.flatMap((event) => {
+    const fresh = deliveries.flatMap(({ event, prepared }) => {
       if (streams.some(([stream, seq]) => stream === event.stream && seq >= event.seq)) return [];
       const lastHeardAt = streams.at(-1)?.[2] ?? 0;
       streams = [...streams.filter(([stream]) => stream !== event.stream), [event.stream, event.seq, event.at]];
-      return { event, lastHeardAt };
+      return { event, prepared, lastHeardAt };
     });
     if (fresh.length > 0) lastSeen.set(this.#ctx, streams.slice(-maxStreams));
     return fresh;
   }
 
+  #broadcast(features: readonly Feature[], event: PreparedEvent): void {
+    for (const feature of features) if (this.#wants(feature, event)) this.#dispatch(feature, event);
+  }
+
   /** Runs the feature's handler now, or queues the event if the feature is busy. */
-  #dispatch(id: string, event: QueuedEvent): void {
+  #dispatch(feature: Feature, event: PreparedEvent): void {
+    const { id } = feature;
+    const { queued } = event;
     const busy = this.#busy.get(id);
     if (!busy) {
-      const pending = this.#runHandler(id, event);
+      const pending = this.#runHandler(feature, event);
       if (pending) void this.#drainBacklog(id, pending);
-    } else if (!this.#backlog.push(id, event)) {
+    } else if (!this.#backlog.push(id, queued)) {
       if (!busy.dropped) this.#ctx.log.warn("A feature is too far behind, and is missing events", { feature: id });
-      busy.dropped = { from: busy.dropped?.from ?? event.at, until: event.at };
+      busy.dropped = { from: busy.dropped?.from ?? queued.at, until: queued.at };
     }
   }
 
@@ -133,32 +161,39 @@ export class Inbox {
   }
 
   async #drainBacklog(id: string, running?: Promise<void>): Promise<void> {
+    // The feature may have been removed from the bot since its events were stored.
+    const feature = this.#ctx.bot.features.find((each) => each.id === id);
     const busy: BusyFeature = {};
     this.#busy.set(id, busy);
     if (running) await running;
-    for (let event = this.#backlog.shift(id); event; event = this.#backlog.shift(id)) {
-      const pending = this.#runHandler(id, event);
+    for (let queued = this.#backlog.shift(id); queued; queued = this.#backlog.shift(id)) {
+      const event = prepareEvent(queued);
+      const pending = feature && this.#wants(feature, event) && this.#runHandler(feature, event);
       if (pending) await pending;
     }
     this.#busy.delete(id);
-    if (!busy.dropped) return;
-    const { from, until } = busy.dropped;
-    this.#dispatch(id, { kind: "catchUp", data: { voiceStates: null }, at: until, lastHeardAt: from });
+    if (!feature || !busy.dropped) return;
+    const { from: lastHeardAt, until: at } = busy.dropped;
+    this.#broadcast([feature], prepareEvent({ kind: "catchUp", data: { voiceStates: null }, at, lastHeardAt }));
   }
 
   /** Never throws. Returns a promise only if the handler has not finished. */
-  #runHandler(id: string, event: QueuedEvent): Promise<void> | undefined {
-    const feature = this.#ctx.bot.features.find((each) => each.id === id);
-    if (!feature?.events || !this.#wants(feature, event)) return undefined;
+  #runHandler({ id, events = {} }: Feature, event: PreparedEvent): Promise<void> | undefined {
     const ctx = { ...withServerLocale(this.#ctx), log: this.#ctx.log.with({ feature: id, event: event.kind }) };
     try {
-      const result = callHandler(feature.events, ctx, event);
+      const result = callHandler(events, ctx, event);
       return result instanceof Promise ? waitForHandler(ctx, result) : undefined;
     } catch (error) {
       reportFailure(ctx, error);
       return undefined;
     }
   }
+}
+
+function dropKnownAuditEntries(ctx: GuildContext, deliveries: readonly NewDelivery[]): NewDelivery[] {
+  const entries = deliveries.flatMap(({ event }) => (event.kind === "auditLogEntry" ? [event.data] : []));
+  const claimed = new Set(claimLiveEntries(ctx, entries));
+  return deliveries.filter(({ event }) => event.kind !== "auditLogEntry" || claimed.has(event.data));
 }
 
 async function waitForHandler(ctx: GuildContext, handler: Promise<unknown>): Promise<void> {

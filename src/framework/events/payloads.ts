@@ -49,6 +49,11 @@ interface ConvertedPayloads {
   banAdd: { user: EventPerson };
   banRemove: { user: EventPerson };
   voiceStateUpdate: VoiceStatePayload;
+  auditLogEntry: Replace<"auditLogEntry", { target?: EventPerson }> & {
+    /** The gateway didn't deliver it, so it was read from the audit log afterwards. Newer entries may have come first. */
+    missed: boolean;
+  };
+  inviteCreate: Replace<"inviteCreate", { inviter: EventPerson | null }>;
   catchUp: {
     voiceStates: VoiceStatePayload[] | null;
     /** When the last event before the gap arrived, or 0 if that is unknown. */
@@ -65,9 +70,28 @@ type Tagged<Payloads> = { [Kind in keyof Payloads]: { kind: Kind; data: Payloads
 export type DerivedEvent = Tagged<DerivedPayloads>;
 
 /** An event as it waits in a feature's backlog. The companion's events are stored as they arrived. */
-export type QueuedEvent = (EventBody | DerivedEvent) & { readonly at: number; readonly lastHeardAt?: number };
+export type QueuedEvent = (EventBody | DerivedEvent) & {
+  readonly at: number;
+  readonly lastHeardAt?: number;
+  readonly missed?: boolean;
+};
 
-export function toPayload(event: QueuedEvent): EventPayloads[keyof EventPayloads] {
+/** An event along with the payload that its handlers receive. */
+export type PreparedEvent = {
+  [Kind in keyof EventPayloads]: {
+    readonly kind: Kind;
+    readonly payload: EventPayloads[Kind] & { readonly at: number };
+    readonly queued: QueuedEvent;
+  };
+}[keyof EventPayloads];
+
+/** Converts an event to what handlers receive. Do this once, and share the result between features. */
+export function prepareEvent(queued: QueuedEvent): PreparedEvent {
+  // TypeScript can't tell that the payload is of the same kind as the event.
+  return { kind: queued.kind, payload: { ...toPayload(queued), at: queued.at }, queued } as PreparedEvent;
+}
+
+function toPayload(event: QueuedEvent): EventPayloads[keyof EventPayloads] {
   switch (event.kind) {
     case "messageCreate":
     case "messageUpdate":
@@ -80,6 +104,10 @@ export function toPayload(event: QueuedEvent): EventPayloads[keyof EventPayloads
     case "banAdd":
     case "banRemove":
       return withPerson(event.data);
+    case "auditLogEntry":
+      return { ...event.data, target: event.data.target && toPerson(event.data.target), missed: event.missed ?? false };
+    case "inviteCreate":
+      return { ...event.data, inviter: event.data.inviter && toPerson(event.data.inviter) };
     case "catchUp":
       return { voiceStates: event.data.voiceStates?.map(withPerson) ?? null, lastHeardAt: event.lastHeardAt ?? 0 };
     default:
@@ -87,7 +115,7 @@ export function toPayload(event: QueuedEvent): EventPayloads[keyof EventPayloads
   }
 }
 
-export function toMessagePayload(message: EventData<"messageCreate">): MessagePayload {
+function toMessagePayload(message: EventData<"messageCreate">): MessagePayload {
   const mentions = message.mentions.map((user) => toPerson(user));
   return { ...message, author: toPerson(message.author, message.member), mentions };
 }

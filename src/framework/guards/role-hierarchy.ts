@@ -1,16 +1,9 @@
 import type { APIOverwrite } from "discord-api-types/v10";
-import type { GuildContext, MemberContext } from "../context.ts";
-import {
-  type Channel,
-  getChannelLocation,
-  isMember,
-  type Member,
-  type Person,
-  type Role,
-  toMember,
-} from "../entities.ts";
+import type { MemberContext } from "../context.ts";
+import { type Channel, getChannelLocation, isMember, type Person, type Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "../text/markdown.ts";
+import { fetchRoleHierarchy, type RoleHierarchy, refreshRoleHierarchy } from "./fetch-hierarchy.ts";
 import {
   computePermissions,
   findMissingPermissions,
@@ -19,40 +12,15 @@ import {
   toPermissionBits,
 } from "./permissions.ts";
 
-/** The server's roles and the bot's place among them. */
-export interface RoleHierarchy {
-  readonly server: ServerRoles & { readonly name: string };
-  readonly bot: Member;
-}
-
-/** Never cached: an admin who has just moved a role expects the next attempt to work. */
-export async function fetchRoleHierarchy({ discord, guildId, config }: GuildContext): Promise<RoleHierarchy> {
-  const [server, member] = await Promise.all([
-    discord.guilds.get(guildId),
-    discord.guilds.getMember(guildId, config.DISCORD_APPLICATION_ID),
-  ]);
-  return { server, bot: toMember(member) };
-}
-
-const hierarchyByRun = new WeakMap<object, Promise<RoleHierarchy>>();
-
-/** Like `fetchRoleHierarchy`, but one run of a job fetches it only once. */
-export function fetchRoleHierarchyForRun(ctx: GuildContext): Promise<RoleHierarchy> {
-  // Only a job's context ends with its run. Any other may live as long as the object.
-  if (!("attempt" in ctx)) return fetchRoleHierarchy(ctx);
-  // Each run has its own logger, which survives when the context is copied, as by `withServerLocale`.
-  const hierarchy = hierarchyByRun.get(ctx.log) ?? fetchRoleHierarchy(ctx);
-  hierarchyByRun.set(ctx.log, hierarchy);
-  return hierarchy;
-}
+export { fetchRoleHierarchy, fetchRoleHierarchyForRun, type RoleHierarchy } from "./fetch-hierarchy.ts";
 
 /** Ignores channel overwrites. In a channel, the Manage Roles bit means Manage Permissions, which is not the same. */
 export async function hasServerPermission(ctx: MemberContext, permission: Permission): Promise<boolean> {
   if (findMissingPermissions(ctx.permissions, ["Administrator"]).length === 0) return true;
-  return (
-    findMissingPermissions(computePermissions(await ctx.discord.guilds.get(ctx.guildId), ctx.user), [permission])
-      .length === 0
-  );
+  const isGranted = ({ server }: RoleHierarchy): boolean =>
+    findMissingPermissions(computePermissions(server, ctx.user), [permission]).length === 0;
+  const hierarchy = await fetchRoleHierarchy(ctx);
+  return isGranted(hierarchy) || (hierarchy.isCached === true && isGranted(await refreshRoleHierarchy(ctx)));
 }
 
 /** Throws if there is an actor and they lack these permissions, so that nobody gains any by going through the bot. */
@@ -168,16 +136,25 @@ function listStaffPermissions({ server }: RoleHierarchy, roleId: string): Permis
   return staffPermissions.filter((permission) => gained & toPermissionBits([permission]));
 }
 
-/** Whether the role has a moderation or management permission that @everyone lacks. */
+/** Whether the role was granted commands, or has a moderation or management permission that @everyone lacks. */
 export function isStaffRole(hierarchy: RoleHierarchy, roleId: string): boolean {
-  return listStaffPermissions(hierarchy, roleId).length > 0;
+  return listStaffPermissions(hierarchy, roleId).length > 0 || (hierarchy.staffRoleIds ?? []).includes(roleId);
+}
+
+function grantedRoleError({ server, staffRoleIds = [] }: RoleHierarchy, roleId: string): UserError | undefined {
+  const role = server.roles.find(({ id }) => id === roleId);
+  if (!role || !staffRoleIds.includes(roleId)) return undefined;
+  return new UserError(
+    "{role} is a staff role that can use moderation commands, so only a person can assign it. An admin can change that in `/config`.",
+    { role: plainLine(role.name) },
+  );
 }
 
 /** Why this role must not be given automatically, if it is a staff role. */
 export function staffRoleError(hierarchy: RoleHierarchy, roleId: string): UserError | undefined {
   const role = hierarchy.server.roles.find(({ id }) => id === roleId);
   const permissions = listStaffPermissions(hierarchy, roleId);
-  if (!role || permissions.length === 0) return undefined;
+  if (!role || permissions.length === 0) return grantedRoleError(hierarchy, roleId);
   return new UserError(
     "{role} has staff permissions ({permissions}), so I won't assign it automatically. An admin can remove those permissions or choose another role.",
     { role: plainLine(role.name), permissions: { permissions } },
@@ -197,6 +174,8 @@ export function assertAutoAssignable(hierarchy: RoleHierarchy, roleId: string, a
 /** The same check, worded for a role that members choose themselves. */
 export function assertSelfAssignable(hierarchy: RoleHierarchy, roleId: string, actor?: Person): void {
   assertGrantable(hierarchy, roleId, actor);
+  const error = grantedRoleError(hierarchy, roleId);
+  if (error) throw error;
   const powers = listStaffPermissions(hierarchy, roleId);
   if (powers.length === 0) return;
   throw new UserError(

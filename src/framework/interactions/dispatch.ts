@@ -15,6 +15,7 @@ import { type AppContext, type CallerContext, type GuildContext, isInServer } fr
 import { reportFailure, tryOrLog } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
 import { withoutDeletedDefaults } from "../forms/deleted-defaults.ts";
+import { noteInteraction } from "../guards/fetch-hierarchy.ts";
 import { loadGuild } from "../load-guild.ts";
 import { checkMembership, isRemoved } from "../removal/membership.ts";
 import { type Answer, buildAnswer } from "../replies/answer.ts";
@@ -53,6 +54,7 @@ export function answerInWorker(app: AppContext, interaction: Interaction): Promi
 
 export function answerInGuild(guild: GuildContext, interaction: Interaction): Promise<Answer> {
   const ctx = buildInteractionContext(guild, interaction);
+  noteInteraction(ctx, interaction);
   return answerAndLog(ctx, interaction, async () => {
     // Autocomplete needs no replay check: it changes nothing, and would cost a write for every keystroke.
     if (interaction.type !== InteractionType.ApplicationCommandAutocomplete) {

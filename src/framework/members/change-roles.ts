@@ -2,7 +2,9 @@ import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { hasDiscordCode, ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import type { Awaitable, GuildContext } from "../context.ts";
 import type { Member } from "../entities.ts";
+import { tryOrLog } from "../errors/failure.ts";
 import { UserError } from "../errors/user-error.ts";
+import { checkRoleHierarchy } from "../guards/fetch-hierarchy.ts";
 import {
   assertAutoAssignable,
   assertGrantable,
@@ -12,7 +14,8 @@ import {
   roleExists,
 } from "../guards/role-hierarchy.ts";
 import { fetchMember, memberGoneCodes } from "./fetch.ts";
-import { fetchEligibleMember, findIneligibility, type Ineligibility } from "./restriction.ts";
+import { reflectsRecentChanges, rememberRoleChange } from "./recent-role-changes.ts";
+import { assertEligible, fetchEligibleMember, findIneligibility, type Ineligibility } from "./restriction.ts";
 import { withRolesLock } from "./roles-lock.ts";
 
 /** The IDs of the roles to add and remove. */
@@ -39,6 +42,11 @@ interface RoleChangeOptions {
   readonly atomic?: boolean;
   /** Saves two calls if you have just fetched it. */
   readonly hierarchy?: RoleHierarchy;
+  /**
+   * With `by: "self"`, pass the `ctx.user` of the click that is being answered. This saves fetching the member, and a
+   * swap of one role for another sends both requests at once.
+   */
+  readonly clickedBy?: Member;
   /** Called for each role once it is added, even if another role fails later. */
   onAdded?(roleId: string): void;
 }
@@ -93,7 +101,7 @@ export function changeRoles(
 
   async function loadMember(): Promise<Member | Ineligibility | undefined> {
     if (!needsMember) return undefined;
-    if (options.by === "self") return fetchEligibleMember(ctx, userId);
+    if (options.by === "self") return loadRequester(ctx, userId, options);
     const user = await fetchMember(ctx, userId);
     if (!user && policy.isInteractive) throw new UserError("That user isn't in this server.");
     if (!user) return "gone";
@@ -109,10 +117,11 @@ export function changeRoles(
     // When someone is waiting, fetch both at once. Otherwise, save the calls for a member who will be skipped.
     const [user, prefetched] = await Promise.all([loadMember(), policy.isInteractive ? loadHierarchy() : undefined]);
     if (typeof user === "string") return { status: user, added: [], removed: [] };
-    const hierarchy = prefetched ?? (await loadHierarchy());
-    if (!hierarchy) return { status: "gone", added: [], removed: [] };
+    const loaded = prefetched ?? (await loadHierarchy());
+    if (!loaded) return { status: "gone", added: [], removed: [] };
 
-    const wanted = typeof change === "function" ? user && (await change(user, hierarchy)) : change;
+    const wanted = typeof change === "function" ? user && (await change(user, loaded)) : change;
+    const hierarchy = await refreshIfRefused(ctx, loaded, wanted, policy);
     const current = user?.member.roles;
     const select = (roleIds: readonly string[] = []): string[] =>
       [...new Set(roleIds)].filter((id) => policy.isInteractive || roleExists(hierarchy, id));
@@ -123,9 +132,30 @@ export function changeRoles(
     );
 
     const plan: Plan = { userId, add, remove, hierarchy, policy, options };
+    rememberRoleChange(ctx, userId, plan);
     if (options.atomic && current) return applyAtomically(ctx, plan, current);
     return policy.isInteractive ? applyStrictly(ctx, plan) : applyIndependently(ctx, plan);
   });
+}
+
+async function loadRequester(ctx: GuildContext, userId: string, options: RoleChangeOptions): Promise<Member> {
+  const { clickedBy, atomic } = options;
+  // An atomic change would undo whatever happened to their roles since the click.
+  if (!clickedBy || atomic || !reflectsRecentChanges(ctx, clickedBy)) return fetchEligibleMember(ctx, userId);
+  await assertEligible(ctx, clickedBy);
+  return clickedBy;
+}
+
+/** Returns fresh roles if cached ones would stop any part of the change. The caller still has to check the result. */
+async function refreshIfRefused(
+  ctx: GuildContext,
+  hierarchy: RoleHierarchy,
+  { add = [], remove = [] }: RoleChange = {},
+  policy: Plan["policy"],
+): Promise<RoleHierarchy> {
+  const check = (each: RoleHierarchy): unknown =>
+    each.isCached && assertAllowed({ add, remove, hierarchy: each, policy });
+  return checkRoleHierarchy(ctx, check, hierarchy);
 }
 
 async function applyAtomically(ctx: GuildContext, plan: Plan, current: readonly string[]): Promise<RoleChangeResult> {
@@ -143,9 +173,27 @@ async function applyAtomically(ctx: GuildContext, plan: Plan, current: readonly 
 /** Removes first and stops at a failure, so that nobody ends up with two roles that exclude each other. */
 async function applyStrictly(ctx: GuildContext, plan: Plan): Promise<RoleChangeResult> {
   assertAllowed(plan);
-  for (const roleId of plan.remove) await removeRole(ctx, plan, roleId);
-  for (const roleId of plan.add) await addRole(ctx, plan, roleId);
+  const [added, removed] = [plan.add[0], plan.remove[0]];
+  if (plan.options.clickedBy && added && removed && plan.add.length + plan.remove.length === 2) {
+    await swapRole(ctx, plan, removed, added);
+  } else {
+    for (const roleId of plan.remove) await removeRole(ctx, plan, roleId);
+    for (const roleId of plan.add) await addRole(ctx, plan, roleId);
+  }
   return { status: "done", added: plan.add, removed: plan.remove };
+}
+
+/** Sends both requests at once. If the old role can't be removed, the new one is taken back. */
+async function swapRole(ctx: GuildContext, plan: Plan, oldRoleId: string, newRoleId: string): Promise<void> {
+  const [removal, addition] = await Promise.allSettled([
+    removeRole(ctx, plan, oldRoleId),
+    addRole(ctx, plan, newRoleId),
+  ]);
+  if (removal.status === "rejected") {
+    await tryOrLog(ctx, removeRole(ctx, plan, newRoleId));
+    throw removal.reason;
+  }
+  if (addition.status === "rejected") throw addition.reason;
 }
 
 /** A role that fails does not hold up the others, and nothing is removed until its replacement has been added. */
@@ -183,7 +231,7 @@ async function applyIndependently(ctx: GuildContext, plan: Plan): Promise<RoleCh
   return { status: isGone ? "gone" : "done", added, removed };
 }
 
-function assertAllowed({ add, remove, hierarchy, policy }: Plan): void {
+function assertAllowed({ add, remove, hierarchy, policy }: Omit<Plan, "userId" | "options">): void {
   for (const roleId of add) policy.assertCanAdd(hierarchy, roleId);
   for (const roleId of remove) assertGrantable(hierarchy, roleId);
 }

@@ -33,9 +33,13 @@ export async function findIneligibility(ctx: GuildContext, user: Member): Promis
 export async function fetchEligibleMember(ctx: GuildContext, userId: string): Promise<Member> {
   const user = await fetchMember(ctx, userId);
   if (!user) throw new UserError("That only works for members of this server.");
+  await assertEligible(ctx, user);
+  return user;
+}
+
+export async function assertEligible(ctx: GuildContext, user: Member): Promise<void> {
   const reason = await findIneligibility(ctx, user);
   if (reason === "pending") throw new UserError("You need to accept this server's rules first.");
   if (reason === "restricted")
     throw new UserError("Your roles in this server are restricted. Ask a moderator for help.");
-  return user;
 }

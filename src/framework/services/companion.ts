@@ -1,9 +1,25 @@
-import type { PrivilegedIntent, ReplyData, RequestData, RequestKind } from "../../platform/link/protocol.ts";
+import type {
+  CompanionCapability,
+  PrivilegedIntent,
+  ReplyData,
+  RequestData,
+  RequestKind,
+} from "../../platform/link/protocol.ts";
+
+/** One gateway session, as delivered over one connection to the Worker. Events can be lost only between feeds. */
+export interface EventFeed {
+  readonly connectedAt: number;
+  readonly sessionId: string;
+}
 
 export interface CompanionState {
   /** True if a companion holds the lease, is sending heartbeats and is connected to Discord. */
   readonly online: boolean;
   readonly refusedIntents: readonly PrivilegedIntent[];
+  /** What the companion is too old to do. If this isn't empty, it needs an update. */
+  readonly missingCapabilities: readonly CompanionCapability[];
+  /** For the framework's role cache: the current feed, if it has delivered every role change in this server. */
+  readonly roleFeed?: EventFeed;
 }
 
 /** The metrics are null if no companion replied. */

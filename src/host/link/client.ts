@@ -1,6 +1,6 @@
 import { markTransient } from "../../framework/errors/transient.ts";
 import { UserError } from "../../framework/errors/user-error.ts";
-import { companionOffline } from "../../framework/events/companion.ts";
+import { companionOffline, companionOutdated } from "../../framework/events/companion.ts";
 import type { Companion } from "../../framework/services/companion.ts";
 import { type ReplyData, type RequestData, type RequestKind, requestSchemas } from "../../platform/link/protocol.ts";
 import type { Env } from "../env.ts";
@@ -22,9 +22,7 @@ export function connectCompanion(env: Env, guildId: string): Companion {
       case "timeout":
         throw markTransient(new UserError("That timed out. Check whether it worked, and try again if it didn't."));
       case "unsupported":
-        throw new UserError(
-          "That requires a newer version of the bot's companion service. Ask whoever hosts this bot to update it.",
-        );
+        throw companionOutdated();
       default:
         throw new Error(`The companion failed at ${kind}: ${result.message}`);
     }

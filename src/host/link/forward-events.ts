@@ -10,7 +10,12 @@ import { getStub } from "../stubs.ts";
 const deliveryTimeoutMs = 2_000;
 
 /** Delivers each server's events in one call. Returns the IDs of the servers where that failed. */
-export async function forwardEvents(bot: Bot, env: Env, batch: readonly Envelope[]): Promise<string[]> {
+export async function forwardEvents(
+  bot: Bot,
+  env: Env,
+  batch: readonly Envelope[],
+  connectedAt: number,
+): Promise<string[]> {
   const { config, log } = configure(bot, env);
   const allowed = batch.filter(({ guildId }) => isAllowedGuild(config, guildId));
   const events = allowed.flatMap((event) => parseEvent(event) ?? []);
@@ -21,7 +26,7 @@ export async function forwardEvents(bot: Bot, env: Env, batch: readonly Envelope
   const failed: string[] = [];
   const deliveries = [...Map.groupBy(events, ({ guildId }) => guildId)].map(async ([guildId, guildEvents]) => {
     try {
-      if (await waitAtMost(deliveryTimeoutMs, getStub(env, "GUILD", guildId).deliver(guildEvents))) return;
+      if (await waitAtMost(deliveryTimeoutMs, getStub(env, "GUILD", guildId).deliver(guildEvents, connectedAt))) return;
       log.warn("A server has not taken its events yet", { guildId });
     } catch (error) {
       log.warn("A server could not be handed its events", { guildId, error });

@@ -93,7 +93,7 @@ export class LeaseManager {
     this.#write({ ...lease, shardCount, checkpoint, savedAt: now, goneAt: null });
     // Cloudflare would keep answering the old holder's pings, so it would believe that it still has the lease.
     if (holder && holder.info.id !== claimant) this.disconnect(holder, "Deposed");
-    peer.update({ term: lease.term, gateway: undefined, checkpoint: undefined });
+    peer.update({ term: lease.term, gateway: undefined, checkpoint: undefined, pendingRoles: undefined });
     return { term: lease.term, isNew: lease.term !== heldTerm, checkpoint, previousPingAt };
   }
 

@@ -1,10 +1,16 @@
+import type { EventFeed } from "../../framework/services/companion.ts";
 import {
   type Checkpoint,
   type GatewayState,
   type Handshake,
   LEASE_MS,
   type LinkFrame,
+  type PendingServers,
+  PING_INTERVAL_MS,
 } from "../../platform/link/protocol.ts";
+
+/** One missed ping is enough to stop trusting that every role change has been reported. */
+const maxFeedSilenceMs = 2 * PING_INTERVAL_MS;
 
 /** Stored as the socket's attachment, which survives hibernation and costs no row write. */
 export interface PeerInfo extends Handshake {
@@ -13,6 +19,7 @@ export interface PeerInfo extends Handshake {
   term?: number;
   gateway?: GatewayState;
   checkpoint?: Checkpoint;
+  pendingRoles?: PendingServers;
 }
 
 /** One companion's connection, as the link sees it. */
@@ -43,6 +50,15 @@ export class Peer {
 
   get isAlive(): boolean {
     return this.isOpen && Date.now() - this.lastPingAt < LEASE_MS;
+  }
+
+  /** The feed that it delivers events on, if it has delivered every role change in this server. */
+  findRoleFeed(guildId: string): EventFeed | undefined {
+    const { gateway, connectedAt, pendingRoles = [] } = this.info;
+    if (!gateway?.connected || !gateway.sessionId || !gateway.capabilities?.includes("serverEvents")) return undefined;
+    const isSilent = Date.now() - this.lastPingAt >= maxFeedSilenceMs;
+    if (isSilent || pendingRoles === "all" || pendingRoles.includes(guildId)) return undefined;
+    return { connectedAt, sessionId: gateway.sessionId };
   }
 
   send(frame: LinkFrame): void {

@@ -32,9 +32,9 @@ export async function fetchCompanionState(env: Env): Promise<CompanionState> {
 export async function fetchCompanionStatus(env: Env): Promise<CompanionStatus> {
   const states = await fetchLinkStates(env);
   const shards = await Promise.all(
-    states.map(async ({ online, refusedIntents, standbys, term }, shard): Promise<ShardStatus> => {
+    states.map(async ({ online, refusedIntents, missingCapabilities, standbys, term }, shard): Promise<ShardStatus> => {
       const { gatewayLatencyMs = null, buffered = null, overflow = null } = (await fetchVitals(env, shard)) ?? {};
-      return { online, refusedIntents, standbys, term, gatewayLatencyMs, buffered, overflow };
+      return { online, refusedIntents, missingCapabilities, standbys, term, gatewayLatencyMs, buffered, overflow };
     }),
   );
   const aggregate = (metric: keyof ReplyData<"vitals">, join: (a: number, b: number) => number): number | null => {
@@ -69,5 +69,6 @@ function combineStates(shards: readonly CompanionState[]): CompanionState {
   return {
     online: shards.every(({ online }) => online),
     refusedIntents: [...new Set(shards.flatMap(({ refusedIntents }) => refusedIntents))],
+    missingCapabilities: [...new Set(shards.flatMap(({ missingCapabilities }) => missingCapabilities))],
   };
 }

@@ -1,6 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Bot } from "../../framework/services/bot.ts";
 import {
+  CAPABILITIES,
   type CompanionFrame,
   getShardId,
   handshakeSchema,
@@ -54,12 +55,14 @@ export abstract class CompanionLinkObject extends DurableObject<Env> {
   /** The state of this shard, or of the shard that carries this server. */
   async state(guildId: string | null = null): Promise<LinkState> {
     const other = this.#findOtherLink(guildId);
-    if (other) return other.state();
+    if (other) return other.state(guildId);
     const { holder, standbys, term, shardCount } = this.#leases;
     const gateway = holder?.isAlive ? holder.info.gateway : undefined;
     return {
       online: gateway?.connected ?? false,
       refusedIntents: gateway?.refusedIntents.filter(isPrivilegedIntent) ?? [],
+      missingCapabilities: gateway ? CAPABILITIES.filter((name) => !gateway.capabilities?.includes(name)) : [],
+      roleFeed: gateway && guildId ? holder?.findRoleFeed(guildId) : undefined,
       standbys: standbys.length,
       term,
       shardCount,
@@ -129,12 +132,14 @@ export abstract class CompanionLinkObject extends DurableObject<Env> {
       case "state":
         peer.update({ gateway: frame.state });
         return this.#sendStatus(peer);
+      case "pendingRoles":
+        return peer.update({ pendingRoles: frame.servers });
       case "reply":
         return this.#requests.settle(frame.id, frame.outcome);
       case "release":
         return this.#leases.release(peer);
       case "batch": {
-        const retry = await forwardEvents(this.bot, this.env, frame.events);
+        const retry = await forwardEvents(this.bot, this.env, frame.events, peer.info.connectedAt);
         const { checkpoint } = frame;
         if (checkpoint && retry.length === 0 && this.#leases.holds(peer)) this.#leases.saveCheckpoint(peer, checkpoint);
         return peer.send({ type: "ack", id: frame.id, retry });

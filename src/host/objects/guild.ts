@@ -2,6 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import type { GuildContext } from "../../framework/context.ts";
 import { reportFailure, tryOrLog } from "../../framework/errors/failure.ts";
 import { Inbox } from "../../framework/events/inbox.ts";
+import { updateHierarchyCache } from "../../framework/guards/hierarchy-events.ts";
 import { diagnose } from "../../framework/health/diagnose.ts";
 import { listPermissionTips } from "../../framework/health/optional-permissions.ts";
 import { answerInGuild } from "../../framework/interactions/dispatch.ts";
@@ -59,8 +60,9 @@ export abstract class GuildObject extends DurableObject<Env> {
     );
   }
 
-  /** Returns `false` if the events must be sent again. */
-  async deliver(events: readonly LinkEvent[]): Promise<boolean> {
+  /** Returns `false` if the events must be sent again. `connectedAt` identifies the companion's connection. */
+  async deliver(events: readonly LinkEvent[], connectedAt: number): Promise<boolean> {
+    updateHierarchyCache(this.context, events, connectedAt);
     // These are the first events since the object woke, so resend unconfirmed timers without waiting for the alarm.
     if (!this.#inbox) void this.context.durableTimers.resend();
     const following = followMembership(this.context, events);
@@ -178,6 +180,7 @@ export abstract class GuildObject extends DurableObject<Env> {
       timers,
       durableTimers: new DurableTimers({ ...basics, timers }, this.#alarm),
       companion: connectCompanion(this.env, guildId),
+      events: { publish: (produce) => this.#getInbox().publish(produce) } satisfies GuildContext["events"],
       debounce: createDebounce(),
     };
     const persisted = new SqlPersisted(services, sql);

@@ -33,11 +33,14 @@ const member = z.object({
   pending: z.boolean(),
   /** Stays set after the timeout has run out. */
   timeoutUntil: time.nullable(),
+  /** The hash of their avatar in this server, if they have set one. */
+  avatar: z.string().optional(),
 });
 
 const embed = z.object({
   type: z.string().optional(),
   title: z.string().optional(),
+  url: z.string().optional(),
   description: z.string().optional(),
   author: z.object({ name: z.string() }).optional(),
   fields: z.array(z.object({ name: z.string(), value: z.string() })).optional(),
@@ -58,7 +61,7 @@ export const forwardableParts = z.object({
   content: z.string(),
   embeds: z.array(embed).optional(),
   components: z.array(component).optional(),
-  sticker_items: z.array(z.object({ name: z.string() })).optional(),
+  sticker_items: z.array(z.object({ id: id.optional(), name: z.string() })).optional(),
 });
 
 /**
@@ -70,6 +73,17 @@ export const textParts = forwardableParts.extend({
   message_snapshots: z.array(z.object({ message: forwardableParts })).optional(),
 });
 export type TextParts = z.infer<typeof textParts>;
+
+const attachment = z.object({
+  id,
+  filename: z.string(),
+  url: z.string(),
+  contentType: z.string().nullable(),
+  size: count,
+  /** In pixels, for an image or a video. */
+  width: count.optional(),
+  height: count.optional(),
+});
 
 const message = textParts.extend({
   id,
@@ -85,10 +99,12 @@ const message = textParts.extend({
   postTitle: z.string().optional(),
   mentions: z.array(user),
   mentionedRoles: z.array(id),
+  /** Whether it pinged @everyone or @here. Older companions omit it. */
+  mentionsEveryone: z.boolean().optional(),
   replyTo: z.object({ messageId: id, authorId: id.nullable() }).nullable(),
-  attachments: z.array(
-    z.object({ id, filename: z.string(), url: z.string(), contentType: z.string().nullable(), size: count }),
-  ),
+  attachments: z.array(attachment),
+  /** The files of the message that this one forwards. */
+  forwardedAttachments: z.array(attachment).optional(),
   /** Null if the update is not an edit, such as when a link preview is added. */
   editedAt: time.nullable(),
 });
@@ -108,6 +124,89 @@ const voiceState = z.object({
   member: member.nullable(),
   muted: z.boolean(),
   deafened: z.boolean(),
+});
+
+// The next three schemas keep Discord's names, so that each one also reads the REST API's version of its object.
+
+export const guildRole = z.object({
+  id,
+  name: z.string(),
+  position: z.int(),
+  permissions: z.string().regex(/^\d{1,40}$/),
+  managed: z.boolean().optional(),
+  mentionable: z.boolean().optional(),
+  hoist: z.boolean().optional(),
+  color: count.optional(),
+});
+
+export const guildChannel = z.object({
+  id,
+  type: count,
+  name: z.string().nullish(),
+  /** A channel's category, or a thread's parent channel. */
+  parent_id: id.nullish(),
+  position: z.int().optional(),
+  topic: z.string().nullish(),
+  nsfw: z.boolean().optional(),
+  rate_limit_per_user: count.optional(),
+  bitrate: count.optional(),
+  user_limit: count.optional(),
+  permission_overwrites: z.array(z.object({ id, type: count, allow: z.string(), deny: z.string() })).optional(),
+  /** Who started the thread. */
+  owner_id: id.optional(),
+  thread_metadata: z.object({ archived: z.boolean(), locked: z.boolean().optional() }).optional(),
+});
+
+export const auditLogEntry = z.object({
+  id,
+  /** An `AuditLogEvent`. */
+  action_type: count,
+  /** Who did it. For AutoMod's entries, it is the member who triggered the rule. */
+  user_id: id.nullable(),
+  target_id: z.string().nullable(),
+  reason: z.string().nullish(),
+  changes: z
+    .array(z.object({ key: z.string(), old_value: z.unknown().optional(), new_value: z.unknown().optional() }))
+    .optional(),
+  options: z.record(z.string(), z.unknown()).optional(),
+  /** Not one of Discord's fields: the user with `target_id`, if they are known. */
+  target: user.optional(),
+});
+export type AuditLogEntry = z.infer<typeof auditLogEntry>;
+
+const autoModAction = z.object({
+  ruleId: id,
+  /** An `AutoModerationRuleTriggerType`. */
+  triggerType: count,
+  /** An `AutoModerationActionType`. A rule with several actions sends one event for each. */
+  actionType: count,
+  timeoutSeconds: count.nullable(),
+  userId: id,
+  channelId: id.nullable(),
+  /** Null if the message was blocked. */
+  messageId: id.nullable(),
+  /** Empty without the Message Content Intent. */
+  content: z.string(),
+  matchedKeyword: z.string().nullable(),
+  matchedContent: z.string().nullable(),
+});
+
+const invite = z.object({
+  code: z.string(),
+  channelId: id,
+  inviter: user.nullable(),
+  expiresAt: time.nullable(),
+  /** 0 means no limit. */
+  maxUses: count,
+  temporary: z.boolean(),
+});
+
+/** What the role hierarchy is built from. The companion doesn't know which bot it is, so it lists all that it was sent. */
+const serverSnapshot = z.object({
+  name: z.string(),
+  ownerId: id,
+  roles: z.array(guildRole),
+  bots: z.array(z.object({ user, member })),
 });
 
 export const MAX_TRACK_URL_LENGTH = 1_000;
@@ -134,6 +233,8 @@ const problem = z.string().max(40);
 const eventSchemas = {
   messageCreate: message,
   messageUpdate: message,
+  messageDelete: z.object({ id, channelId: id }),
+  messageDeleteBulk: z.object({ ids: z.array(id), channelId: id }),
   reactionAdd: reaction.extend({ user: user.nullable(), member: member.nullable() }),
   reactionRemove: reaction,
   memberAdd: z.object({ user, member }),
@@ -142,10 +243,27 @@ const eventSchemas = {
   banAdd: z.object({ user }),
   banRemove: z.object({ user }),
   voiceStateUpdate: voiceState,
+  auditLogEntry,
+  /** Discord sends it only to a bot that has Manage Server. */
+  autoModAction,
+  channelCreate: guildChannel,
+  channelUpdate: guildChannel,
+  channelDelete: guildChannel,
+  threadCreate: guildChannel,
+  threadUpdate: guildChannel,
+  /** It has only the thread's ID, type and parent. */
+  threadDelete: guildChannel,
+  roleCreate: guildRole,
+  roleUpdate: guildRole,
+  roleDelete: z.object({ id }),
+  /** Discord sends invite events only for channels where the bot has Manage Channels. */
+  inviteCreate: invite,
+  inviteDelete: z.object({ code: z.string(), channelId: id }),
+  serverUpdate: z.object({ name: z.string(), ownerId: id, icon: z.string().nullable() }),
   /** The bot was kicked or banned, or the server was deleted. An outage at Discord is not reported. */
   botRemove: z.object({}),
   /** Events may have been missed. A new gateway session lists who is in voice; after a buffer overflow it is null. */
-  catchUp: z.object({ voiceStates: z.array(voiceState).nullable() }),
+  catchUp: z.object({ voiceStates: z.array(voiceState).nullable(), server: serverSnapshot.optional() }),
   /** The cue's audio has started or stopped. */
   trackProgress: z.object({ cue: z.string(), positionMs: count, moving: z.boolean(), track }),
   trackEnd: z.object({ cue: z.string(), problem: problem.nullable() }),
@@ -187,6 +305,21 @@ export function parseEvent(event: Envelope): LinkEvent | undefined {
   const { data } = eventSchemas[event.kind].safeParse(event.data);
   return data && ({ ...event, data } as LinkEvent);
 }
+
+/** Whether the event can change the server's roles, its owner or the bot's own roles. */
+export function affectsRoleHierarchy({ kind, data }: EventBody): boolean {
+  if (kind === "memberUpdate") return data.user.bot;
+  return hierarchyKinds.has(kind);
+}
+
+const hierarchyKinds: ReadonlySet<EventKind> = new Set([
+  "roleCreate",
+  "roleUpdate",
+  "roleDelete",
+  "serverUpdate",
+  "catchUp",
+  "botRemove",
+]);
 
 const requests = {
   vitals: {
@@ -253,6 +386,13 @@ export function isPrivilegedIntent(name: string): name is PrivilegedIntent {
   return isKeyOf(PORTAL_SWITCHES, name);
 }
 
+/**
+ * What companions have learned to do since version 1. `serverEvents` covers the audit log, deletions, AutoMod, and
+ * changes to channels, threads, roles, invites and the server, along with the `pendingRoles` frame.
+ */
+export const CAPABILITIES = ["serverEvents"] as const;
+export type CompanionCapability = (typeof CAPABILITIES)[number];
+
 /** Everything that another companion needs to resume the gateway session after event `seq`. */
 const checkpoint = z.object({
   sessionId: z.string().max(100),
@@ -263,8 +403,23 @@ const checkpoint = z.object({
 });
 export type Checkpoint = z.infer<typeof checkpoint>;
 
-const gatewayState = z.object({ connected: z.boolean(), refusedIntents: z.array(z.string().max(40)).max(10) });
+const gatewayState = z.object({
+  connected: z.boolean(),
+  refusedIntents: z.array(z.string().max(40)).max(10),
+  capabilities: z.array(z.string().max(40)).optional(),
+  sessionId: z.string().max(100).optional(),
+});
 export type GatewayState = z.infer<typeof gatewayState>;
+
+/** The link keeps the list on the socket, which has room for 2 kB. */
+export const MAX_PENDING_SERVERS = 30;
+
+/**
+ * The servers whose role hierarchy may have changed in a way that the Worker has not acknowledged yet. It is `all` if
+ * there are too many to list, or if Discord has stopped answering.
+ */
+const pendingServers = z.union([z.array(id).max(MAX_PENDING_SERVERS), z.literal("all")]);
+export type PendingServers = z.infer<typeof pendingServers>;
 
 /** The query of `GET /companion`. `id` is new for each run of a companion. */
 export const handshakeSchema = z
@@ -283,6 +438,7 @@ const companionFrame = z.discriminatedUnion("type", [
   z.object({ type: z.literal("claim"), heldTerm: term.nullable() }),
   z.object({ type: z.literal("release"), term }),
   z.object({ type: z.literal("state"), term, state: gatewayState }),
+  z.object({ type: z.literal("pendingRoles"), term, servers: pendingServers }),
   z.object({
     type: z.literal("batch"),
     term,

@@ -1,5 +1,6 @@
 import { command, counter, type Feature, job, localMap, sendMessage } from "edgewise";
 import * as z from "zod";
+import { observer } from "./observer.ts";
 
 export const messages = counter("messages");
 /** What each listening feature has handled, in order. */
@@ -83,4 +84,4 @@ function record(ctx: Parameters<typeof heard.get>[0], kind: string, event: objec
   append(ctx, "recorder", JSON.stringify({ kind, ...event }));
 }
 
-export const features = [fragile, tally, recorder];
+export const features = [fragile, tally, recorder, observer];

@@ -56,3 +56,11 @@ export function chatter(guild) {
     },
   };
 }
+
+/** The role hierarchy as the bot sees it, and whether it had to ask Discord. */
+export async function readHierarchy(guild, options = {}) {
+  const countFetches = () => guild.log.filter(({ path }) => path === `/guilds/${guild.id}`).length;
+  const before = countFetches();
+  const { text } = await guild.member.run("hierarchy", options);
+  return { ...JSON.parse(text), fetched: countFetches() > before };
+}

@@ -1,7 +1,7 @@
 import { on, once } from "node:events";
 import { WebSocket } from "ws";
 import { expect } from "../../harness.ts";
-import { test as base, look, status } from "./helpers.ts";
+import { test as base, look, readHierarchy, status } from "./helpers.ts";
 
 function dial(sandbox, query, secret = sandbox.variables.COMPANION_SECRET) {
   const url = `${sandbox.url}/companion?${new URLSearchParams({ v: 1, id: crypto.randomUUID(), shard: 0, shards: 1, ...query })}`;
@@ -27,6 +27,7 @@ const test = base.extend({
         term: 0,
         send: (frame) => socket.send(JSON.stringify({ term: peer.term, ...frame })),
         next: async () => JSON.parse((await frames.next()).value[0]),
+        skip: () => frames.next(),
         async ask(frame) {
           peer.send(frame);
           const answer = await peer.next();
@@ -149,4 +150,32 @@ test("an order that is declined or goes unanswered tells the user why", async ({
   holder.send({ type: "reply", id: order.id, outcome: { ok: false, code: "unsupported", message: "" } });
   expect((await declined).text).toContain("requires a newer version");
   expect((await guild.member.run("hurry")).text).toContain("That timed out");
+});
+
+test("cached roles are used only while an up-to-date companion has no role change pending", async ({
+  guild,
+  connect,
+}) => {
+  const holder = await connect();
+  await holder.claim();
+  const state = { connected: true, refusedIntents: [] };
+  const current = { ...state, capabilities: ["serverEvents"], sessionId: "first" };
+  /** The link answers a state with the bot's status, which shows that it has read the frames before it. */
+  async function isCachedAfter(state, servers = []) {
+    holder.send({ type: "pendingRoles", servers });
+    await holder.ask({ type: "state", state });
+    holder.socket.send("ping");
+    await holder.skip();
+    return !(await readHierarchy(guild)).fetched;
+  }
+
+  expect([await isCachedAfter(state), await isCachedAfter(state)]).toEqual([false, false]);
+  expect((await guild.member.run("modern")).text).toContain("newer version of the bot's companion");
+  expect([await isCachedAfter(current), await isCachedAfter(current, ["1"])]).toEqual([false, true]);
+  expect((await guild.member.run("modern")).text).toBe("Up to date");
+  expect([await isCachedAfter(current, [guild.id]), await isCachedAfter(current, "all")]).toEqual([false, false]);
+  expect(await isCachedAfter(current)).toBe(true);
+  expect(await isCachedAfter({ ...current, sessionId: "second" })).toBe(false);
+  // The companion now stops sending pings, as if its machine had lost power.
+  await expect.poll(async () => (await readHierarchy(guild)).fetched, { interval: 500 }).toBe(true);
 });

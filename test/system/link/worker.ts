@@ -7,6 +7,7 @@ import { SharedObject } from "../../../src/host/objects/shared.ts";
 import { TimerObject } from "../../../src/host/objects/timer.ts";
 import { createWorker } from "../../../src/host/worker.ts";
 import { features, heard, messages } from "./features.ts";
+import { readObservations } from "./observer.ts";
 
 /** While `TIMERS_HANG` is set, arming a timer hangs. */
 export class Timer extends TimerObject {
@@ -45,6 +46,7 @@ export class Guild extends GuildObject {
       counts: Object.fromEntries(messages.top(ctx).map(({ key, total }) => [key, total])),
       fragile: heard.get(ctx, "fragile") ?? [],
       recorded: (heard.get(ctx, "recorder") ?? []).map((json) => JSON.parse(json)),
+      observed: readObservations(ctx),
       backlog: ctx.outbox.backlog(),
       alarmAt: await this.ctx.storage.getAlarm(),
       rowsChanged: this.ctx.storage.sql.exec("SELECT total_changes() AS n").one().n,
