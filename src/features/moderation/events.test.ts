@@ -1,9 +1,9 @@
+import { readCases } from "../../../test/cases.ts";
 import { configure, expect, test } from "../../../test/harness.ts";
 
+/** Leaves out the cases that the manual actions themselves become. */
 const listStates = async (sandbox, guild) =>
-  (await sandbox.sql("select state from moderation_cases where guild_id = $1 order by number", [guild.id])).map(
-    ({ state }) => state,
-  );
+  (await readCases(sandbox, guild)).filter(({ source }) => source !== "discord").map(({ state }) => state);
 
 async function tempban(sandbox, guild, user = guild.member) {
   await guild.mod.run("ban", { user, duration: "1h" });
@@ -21,7 +21,7 @@ async function expire(sandbox, guild) {
 }
 
 test("an unban by hand closes the tempban, and is logged", async ({ guild, sandbox, companion }) => {
-  await configure(guild, "moderation", { "Log channel": guild.modLog });
+  await configure(guild, "moderation", { "Log channel": guild.modLog, "Record actions taken elsewhere": false });
   await tempban(sandbox, guild);
   guild.unban(guild.member);
   await companion.settled();

@@ -1,4 +1,5 @@
 import type { EventHandlers } from "edgewise";
+import { recordOutsideAction } from "./audit/record.ts";
 import { reviewAll, reviewIfOpen } from "./jobs.ts";
 
 /**
@@ -6,6 +7,7 @@ import { reviewAll, reviewIfOpen } from "./jobs.ts";
  * which fetches the current state from Discord.
  */
 export const events: EventHandlers = {
+  auditLogEntry: recordOutsideAction,
   banAdd: (ctx, { user }) => reviewIfOpen(ctx, user.id),
   banRemove: (ctx, { user }) => reviewIfOpen(ctx, user.id),
   catchUp: (ctx) => reviewAll.schedule(ctx, {}),

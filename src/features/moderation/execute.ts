@@ -1,5 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
+  checkRoleHierarchy,
   DiscordError,
   type GuildContext,
   getOrigin,
@@ -78,8 +79,7 @@ export async function checkRequest(
   known?: RoleHierarchy,
 ): Promise<RoleHierarchy> {
   const [hierarchy] = await Promise.all([known ?? fetchRoleHierarchy(ctx), ensureCasesLoaded(ctx)]);
-  assertAllowed(ctx, hierarchy, request);
-  return hierarchy;
+  return checkRoleHierarchy(ctx, (each) => assertAllowed(ctx, each, request), hierarchy);
 }
 
 function assertAllowed(
