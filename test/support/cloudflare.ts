@@ -12,8 +12,8 @@ const metadataSchema = z.object({
 
 interface Script extends z.infer<typeof metadataSchema> {
   tag: string | undefined;
-  /** The code of its main module. */
-  code: string;
+  /** The code of each JavaScript module. */
+  modules: string[];
   crons?: unknown;
 }
 
@@ -37,10 +37,11 @@ export async function startCloudflare(): Promise<Cloudflare> {
     const form = await c.req.formData();
     const metadata = metadataSchema.parse(JSON.parse(String(form.get("metadata"))));
     const tag = scripts.get(name)?.tag;
-    const main = form.get(metadata.main_module);
-    if (!(main instanceof Blob)) return refuse(c, 10021, "No such module");
+    if (!form.has(metadata.main_module)) return refuse(c, 10021, "No such module");
     if (metadata.migrations && metadata.migrations.old_tag !== tag) return refuse(c, 10079, "Wrong migration tag");
-    scripts.set(name, { ...metadata, code: await main.text(), tag: metadata.migrations?.new_tag ?? tag });
+    const files = [...form.values()].filter((part) => part instanceof File).filter((file) => file.name.endsWith(".js"));
+    const modules = await Promise.all(files.map((file) => file.text()));
+    scripts.set(name, { ...metadata, modules, tag: metadata.migrations?.new_tag ?? tag });
     const id = randomUUID();
     return ok(c, { id, deployment_id: id, resources: { script: {} } });
   }
