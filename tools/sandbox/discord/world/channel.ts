@@ -58,6 +58,9 @@ export class Channel {
   /** The permission needed to send messages here. */
   readonly sending: Permission = "SendMessages";
   name: string;
+  /** By user ID, while slowmode is on. */
+  readonly #lastPostedAt = new Map<string, number>();
+  #lastMessageId: string | null = null;
   readonly #world: World;
 
   constructor(world: World, home: { guild?: Guild; recipient?: User }, name: string, options: ChannelOptions) {
@@ -70,7 +73,7 @@ export class Channel {
     this.recipient = home.recipient;
     this.overwrites = new Map(overwrites.map((overwrite) => [overwrite.id, overwrite]));
     const ofType = this.isVoice
-      ? { bitrate: 64_000, user_limit: 0, rtc_region: null }
+      ? { bitrate: 64_000, user_limit: 0, rtc_region: null, rate_limit_per_user: 0 }
       : { topic: null, rate_limit_per_user: 0 };
     this.settings = { position: this.guild?.channels.length, parent_id: null, nsfw: false, ...ofType, ...settings };
     world.channels.set(id, this);
@@ -93,6 +96,16 @@ export class Channel {
     return this.type === ChannelType.GuildForum || this.type === ChannelType.GuildMedia;
   }
 
+  get hasSlowmode(): boolean {
+    return this.type !== ChannelType.GuildAnnouncement && this.type !== ChannelType.GuildCategory;
+  }
+
+  /** Whether slowmode keeps this member from sending another message yet. Deleting a message doesn't reset it. */
+  slowsDown(member: Member): boolean {
+    const readyAt = (this.#lastPostedAt.get(member.id) ?? 0) + (this.settings.rate_limit_per_user ?? 0) * 1000;
+    return this.world.now() < readyAt && !member.user.bot && !member.can("BypassSlowmode", this);
+  }
+
   isThread(): this is Thread {
     return false;
   }
@@ -111,6 +124,8 @@ export class Channel {
   post(author: User, options: MessageOptions): Message {
     const message = new Message(this, author, options);
     this.store.set(message.id, message);
+    if (!message.private) this.#lastMessageId = message.id;
+    if (this.settings.rate_limit_per_user) this.#lastPostedAt.set(author.id, this.world.now());
     message.announce("create");
     return message;
   }
@@ -164,6 +179,7 @@ export class Channel {
           guild_id: this.guild?.id,
           name: this.name,
           permission_overwrites: [...this.overwrites.values()],
+          last_message_id: this.#lastMessageId,
           ...this.settings,
         };
     return { id: this.id, type: this.type, ...particulars } as APIChannel;

@@ -20,6 +20,7 @@ const REFUSALS = {
   tooManyEmojis: [400, 30008, "Maximum number of emojis reached (50)"],
   tooManyReactions: [403, 30010, "Maximum number of reactions reached (20)"],
   tooManyChannels: [400, 30013, "Maximum number of guild channels reached (500)"],
+  tooManyOverwrites: [400, 30060, "Maximum number of channel permission overwrites reached (1000)"],
   openingDmsTooFast: [400, 40003, "You are opening direct messages too fast"],
   quarantined: [403, 20026, "Your bot has been flagged by our anti-spam system for abusive behavior"],
   tooLarge: [413, 40005, "Request entity too large"],
@@ -55,6 +56,7 @@ const REFUSALS = {
   noMutualGuilds: [403, 50278, "Cannot send messages to this user due to having no mutual guilds"],
   replyWithoutHistory: [400, 160002, "Cannot reply without permission to read message history"],
   threadLocked: [403, 160005, "Thread is locked"],
+  failedToBan: [400, 500000, "Failed to ban users"],
 } as const;
 
 type Refusal = keyof typeof REFUSALS;

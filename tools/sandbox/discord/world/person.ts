@@ -137,6 +137,7 @@ export class Person extends Member {
     this.#need(channel.sending, channel);
     if (channel.holdsOnlyThreads) forbid(`#${channel.name} only allows posts`);
     if (channel.isThread() && channel.locksOut(this)) forbid(`#${channel.name} is locked`);
+    if (channel.slowsDown(this)) forbid(`#${channel.name} is in slowmode`);
   }
 
   #need(permission: Permission, channel: Channel): void {

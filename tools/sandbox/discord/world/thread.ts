@@ -120,6 +120,7 @@ export class Thread extends Channel {
     const archive_timestamp = this.archiveChangedAt.toISOString();
     const thread_metadata = { archived, locked, archive_timestamp, auto_archive_duration: 1440 };
     const place = { guild_id: starter.guild.id, parent_id: this.parent.id };
-    return { id, type, name, ...place, owner_id: starter.id, thread_metadata, applied_tags: this.tags } as APIChannel;
+    const settings = { applied_tags: this.tags, rate_limit_per_user: this.settings.rate_limit_per_user };
+    return { id, type, name, ...place, owner_id: starter.id, thread_metadata, ...settings } as APIChannel;
   }
 }

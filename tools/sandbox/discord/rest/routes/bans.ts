@@ -1,13 +1,27 @@
 import * as z from "zod";
-import { int } from "../../rules/parse.ts";
+import { distinct, id, int } from "../../rules/parse.ts";
 import { refuse } from "../../world/errors.ts";
 import { getSnowflakeTime } from "../../world/snowflake.ts";
+import type { User } from "../../world/user.ts";
+import type { Call } from "../call.ts";
 import { page } from "../paging.ts";
 import { type Route, route } from "../route.ts";
 
 const BANNING = { limit: 5, seconds: 1 };
 
 const ban = z.object({ delete_message_seconds: int(0, 604_800).nullish() });
+
+const bulkBan = ban.extend({ user_ids: z.array(id).min(1).max(200).refine(distinct, "The list may not hold duplicates.") });
+
+function banUser({ guild, world, cause }: Call, user: User, deleteMessageSeconds: number | null | undefined): void {
+  guild.ban({ user }, cause);
+  if (!deleteMessageSeconds) return;
+  const since = world.now() - deleteMessageSeconds * 1000;
+  for (const channel of [...guild.channels, ...guild.threads]) {
+    const recent = channel.messages.filter(({ author, id }) => author === user && getSnowflakeTime(id) >= since);
+    channel.bulkDelete(recent.map(({ id }) => id));
+  }
+}
 
 export const banRoutes: Route[] = [
   route("GET /guilds/:guild/bans", (call) => {
@@ -30,16 +44,24 @@ export const banRoutes: Route[] = [
       const { guild, user } = call;
       const member = guild.memberById(user.id);
       if (member) call.needAbove(member);
-      guild.ban({ user }, call.cause);
-      if (!seconds) return;
-      const since = call.world.now() - seconds * 1000;
-      for (const channel of [...guild.channels, ...guild.threads]) {
-        channel.bulkDelete(
-          channel.messages
-            .filter(({ author, id }) => author === user && getSnowflakeTime(id) >= since)
-            .map(({ id }) => id),
-        );
-      }
+      banUser(call, user, seconds);
+    },
+    BANNING,
+  ),
+
+  route(
+    "POST /guilds/:guild/bulk-ban",
+    (call) => {
+      const { user_ids: ids, delete_message_seconds: seconds } = call.body(bulkBan);
+      call.need("BanMembers");
+      call.need("ManageGuild");
+      const { guild, world } = call;
+      const isOutranked = (id: string): boolean => (guild.memberById(id)?.rank ?? -1) < guild.bot.rank;
+      const users = ids.filter((id) => !guild.bans.has(id) && isOutranked(id)).flatMap((id) => world.users.get(id) ?? []);
+      if (users.length === 0) refuse("failedToBan");
+      for (const user of users) banUser(call, user, seconds);
+      const banned = users.map(({ id }) => id);
+      return { banned_users: banned, failed_users: ids.filter((id) => !banned.includes(id)) };
     },
     BANNING,
   ),

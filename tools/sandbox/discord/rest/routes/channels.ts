@@ -12,6 +12,8 @@ const EDITS = { limit: 10, seconds: 10 };
 /** By boost level. */
 const MAX_BITRATES = [96_000, 128_000, 256_000, 384_000] as const;
 
+const MAX_OVERWRITES = 1000;
+
 const REGIONS =
   "brazil hongkong india japan rotterdam singapore southafrica sydney us-central us-east us-south us-west".split(" ");
 
@@ -124,6 +126,7 @@ export const channelRoutes: Route[] = [
       checkParent(call, rest.parent_id);
       if (name !== channel.name) checkName(call, name);
       checkBitrate(call, rest.bitrate);
+      if (rest.rate_limit_per_user && !channel.hasSlowmode) refuse("wrongChannelType");
       if (overwrites) {
         call.need("ManageRoles");
         checkOverwrites(call, overwrites);
@@ -153,6 +156,7 @@ export const channelRoutes: Route[] = [
       call.need("ManageRoles");
       call.needNoThread();
       checkOverwrites(call, [given]);
+      if (!channel.overwrites.has(given.id) && channel.overwrites.size >= MAX_OVERWRITES) refuse("tooManyOverwrites");
       call.audit(channel.overwrites.has(given.id) ? "ChannelOverwriteUpdate" : "ChannelOverwriteCreate", channel);
       channel.overwrites.set(given.id, given);
       channel.announce("CHANNEL_UPDATE");
@@ -165,6 +169,7 @@ export const channelRoutes: Route[] = [
     (call) => {
       const { channel, guild, cause } = call;
       call.need("ManageRoles");
+      call.needNoThread();
       if (!channel.overwrites.delete(call.id("overwrite"))) refuse("unknownOverwrite");
       channel.announce("CHANNEL_UPDATE");
       guild.audit("ChannelOverwriteDelete", channel, cause);

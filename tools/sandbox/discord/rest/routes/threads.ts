@@ -1,23 +1,24 @@
 import { ChannelFlags, ChannelType } from "discord-api-types/v10";
 import * as z from "zod";
 import { compose } from "../../rules/message.ts";
-import { id, text } from "../../rules/parse.ts";
+import { id, int, text } from "../../rules/parse.ts";
 import { invalid, refuse } from "../../world/errors.ts";
 import type { Thread } from "../../world/thread.ts";
 import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
 import { readDraft } from "./messages.ts";
 
-const changes = z.object({ name: z.string(), archived: z.boolean(), locked: z.boolean() }).partial();
+const changes = z.object({ name: z.string(), archived: z.boolean(), locked: z.boolean(), rate_limit_per_user: int(0, 21_600) }).partial();
 
 /** `PATCH /channels/:channel` for a thread. Any member who can send messages there can unarchive it. */
 export function editThread(call: Call, thread: Thread): Thread {
-  const { name, ...state } = call.body(changes);
-  const onlyReopens = state.archived === false && name === undefined && state.locked === undefined;
+  const { name, rate_limit_per_user: slowmode, ...state } = call.body(changes);
+  const onlyReopens = state.archived === false && [name, slowmode, state.locked].every((one) => one === undefined);
   const mayReopen = thread.members.has(call.guild.bot.id) && call.can(thread.sending) && !thread.locked;
   if (!onlyReopens || !mayReopen) call.need("ManageThreads");
   if (thread.archived && state.archived !== false) refuse("threadArchived");
   thread.name = name ?? thread.name;
+  thread.settings.rate_limit_per_user = slowmode ?? thread.settings.rate_limit_per_user;
   thread.set(state);
   return thread;
 }
