@@ -6,7 +6,7 @@ import {
 } from "discord-api-types/v10";
 import type * as z from "zod";
 import type { Awaitable } from "../context.ts";
-import type { Reply } from "../replies/reply.ts";
+import type { LaterReply, Reply } from "../replies/reply.ts";
 import type { HasStorage } from "../storage/local.ts";
 import {
   type Component,
@@ -34,7 +34,8 @@ export interface ButtonAppearance {
 }
 
 export interface ButtonDeclaration<State extends StateSchema> extends ComponentDeclaration<State> {
-  run(ctx: ComponentContext, state: z.output<State>): Awaitable<Reply>;
+  /** If it hands its reply to a job, the job's message replaces the clicked one, unless the button is `private`. */
+  run(ctx: ComponentContext, state: z.output<State>): Awaitable<Reply | LaterReply>;
 }
 
 /** A declared button. List it under `components` in the manifest. */

@@ -5,7 +5,7 @@ import { UserError } from "../errors/user-error.ts";
 import { prepareModal } from "../forms/prepare.ts";
 import { checkGuards, type Guards, startCooldowns } from "../guards/guards.ts";
 import type { ComponentInteraction } from "../interactions/interaction.ts";
-import { type ModalReply, type Reply, toEphemeral } from "../replies/reply.ts";
+import { isLater, type LaterReply, type ModalReply, type Reply, toEphemeral } from "../replies/reply.ts";
 import { localMap } from "../storage/local.ts";
 import { day } from "../text/duration.ts";
 import { parseComponentName, type StateSchema, staleComponentError } from "./custom-id.ts";
@@ -31,7 +31,7 @@ export interface ComponentDeclaration<State extends StateSchema> extends Guards 
 /** A handler for button clicks, menu selections or form submissions. List it under `components` in the manifest. */
 export interface Component extends Omit<ComponentDeclaration<StateSchema>, "state"> {
   /** Parses the input and returns a function that runs the handler, so that the cooldown can start in between. */
-  accept(ctx: ComponentContext, interaction: ComponentInteraction): Promise<() => Promise<Reply>>;
+  accept(ctx: ComponentContext, interaction: ComponentInteraction): Promise<() => Promise<Reply | LaterReply>>;
   /** Lets a form make final changes to its modal, just before each time it is shown. */
   prepare?(ctx: MemberContext, modal: ModalReply["modal"]): Promise<ModalReply["modal"]>;
 }
@@ -51,7 +51,7 @@ export function row(...components: APIComponentInMessageActionRow[]): Row {
   return { type: ComponentType.ActionRow, components };
 }
 
-export async function runComponent(member: MemberContext, interaction: ComponentInteraction): Promise<Reply> {
+export async function runComponent(member: MemberContext, interaction: ComponentInteraction): Promise<Reply | LaterReply> {
   const ctx = { ...member, messageId: interaction.message?.id };
   const { component, feature } = ctx.bot.components.get(parseComponentName(interaction.data.custom_id)) ?? {};
   if (!component || !feature) throw staleComponentError();
@@ -61,7 +61,9 @@ export async function runComponent(member: MemberContext, interaction: Component
   await checkGuards(ctx, guarded);
   const runHandler = await component.accept(ctx, interaction);
   startCooldowns(ctx, guarded);
-  const reply = await prepareModal(ctx, await runHandler());
+  const result = await runHandler();
+  if (isLater(result)) return result;
+  const reply = await prepareModal(ctx, result);
   return component.private ? toEphemeral(reply) : reply;
 }
 

@@ -20,7 +20,8 @@ import { loadGuild } from "../load-guild.ts";
 import { checkMembership, isRemoved } from "../removal/membership.ts";
 import { type Answer, buildAnswer } from "../replies/answer.ts";
 import { buildDeferral } from "../replies/deferral.ts";
-import { isLater } from "../replies/reply.ts";
+import { isLater, type LaterReply } from "../replies/reply.ts";
+import type { Origin } from "../replies/reply-stream.ts";
 import { formOffers } from "../replies/reveal.ts";
 import { localMap } from "../storage/local.ts";
 import { minute } from "../text/duration.ts";
@@ -133,7 +134,10 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
     const wasOpenedByButton =
       interaction.type === InteractionType.ModalSubmit && formOffers.get(ctx, interaction.message?.id ?? "");
     const request = wasOpenedByButton ? { ...interaction, message: undefined } : interaction;
-    return buildAnswer(await runComponent(ctx, request), request.message !== undefined);
+    const reply = await runComponent(ctx, request);
+    if (!isLater(reply)) return buildAnswer(reply, request.message !== undefined);
+    const isPrivate = ctx.bot.components.get(parseComponentName(interaction.data.custom_id))?.component.private;
+    return answerLater(ctx, interaction, reply, { private: isPrivate, isNewMessage: isPrivate });
   }
   const call = parseCommandCall(interaction.data);
   const found = await findInvokedRoute(ctx, call.name, interaction.data.guild_id !== undefined);
@@ -143,8 +147,17 @@ async function route(ctx: CallerContext, interaction: Interaction): Promise<Answ
   }
   const result = await runCommand(ctx, found, call);
   if (!isLater(result)) return buildAnswer(result);
+  return answerLater(ctx, interaction, result, { private: found.command.private });
+}
+
+async function answerLater(
+  ctx: AppContext,
+  interaction: Interaction,
+  reply: LaterReply,
+  placement: Pick<Origin, "private" | "isNewMessage">,
+): Promise<Answer> {
   const { id, token, locale, user, channel } = interaction;
-  await result.later({ id, token, locale, userId: user.id, channelId: channel.id, private: found.command.private });
+  await reply.later({ id, token, locale, userId: user.id, channelId: channel.id, ...placement });
   return { response: buildDeferral(ctx.bot, interaction) };
 }
 

@@ -21,6 +21,8 @@ export const originSchema = z.object({
   token: z.string().optional(),
   locale: z.string().optional(),
   private: z.boolean().optional(),
+  /** For a click: the answer is a new message, instead of replacing the one that was clicked. */
+  isNewMessage: z.boolean().optional(),
 });
 
 /** Who asked, and where the answer goes. */
@@ -157,7 +159,7 @@ export class ReplyStream {
       const replyTo = ids.length === 0 ? id : undefined;
       return sendWithFallback(this.#ctx, channelId, this.#hideIfPrivate(message), { once: `${id}/${sent}`, replyTo });
     }
-    if (sent > 0) return this.#followUp(token, { ...message, private: this.origin.private });
+    if (sent > 0 || this.origin.isNewMessage) return this.#followUp(token, { ...message, private: this.origin.private });
     const { data, files } = buildMessageBody(message);
     return this.#ctx.discord.interactions.editReply(this.#applicationId, token, { ...data, files });
   }

@@ -46,7 +46,7 @@ export function update(message: string | Message): UpdateReply {
   return { update: toMessage(message) };
 }
 
-export function isLater(result: CommandResult): result is LaterReply {
+export function isLater(result: Reply | LaterReply): result is LaterReply {
   return typeof result !== "string" && "later" in result;
 }
 
