@@ -23,14 +23,14 @@ test("/help neither explains nor suggests a command that the caller may not use"
   expect((await guild.member.run("help", { command: "ban" }, refusal)).text).toContain("find “ban” among the commands");
   expect(await guild.member.autocomplete("help", { command: "ban" })).toEqual([]);
   const suggested = await guild.mod.autocomplete("help", { command: "ban" });
-  expect(suggested.map(({ value }) => value)).toEqual(["ban", "unban", "banlist"]);
+  expect(suggested.map(({ value }) => value)).toEqual(["ban", "unban", "banlist", "massban"]);
 });
 
 test("/help suggests a command for a typo, a synonym or another language's name", async ({ guild }) => {
   const suggestions = {
-    purge: "/nuke",
-    "Clear 10": "/nuke",
-    pruge: "/nuke",
+    prune: "/purge",
+    "Clear 10": "/purge",
+    pruge: "/purge",
     "!mute": "/timeout",
     level: "/rank",
     lb: "/leaderboard",
@@ -45,9 +45,11 @@ test("/help suggests a command for a typo, a synonym or another language's name"
   for (const [command, title] of Object.entries(suggestions)) {
     expect((await guild.admin.run("help", { command })).text, command).toContain(`Did you mean \`${title}\`?`);
   }
-  expect((await guild.mod.run("help", { command: "purge" })).text).toContain("`/nuke <count> [user]`");
+  expect((await guild.mod.run("help", { command: "prune" })).text).toContain(
+    "`/purge <count> [user] [only] [contains] [after]`",
+  );
   for (const command of ["pur", "pruge"]) {
-    expect(await guild.mod.autocomplete("help", { command })).toMatchObject([{ value: "nuke" }]);
+    expect(await guild.mod.autocomplete("help", { command })).toMatchObject([{ value: "purge" }]);
   }
 });
 

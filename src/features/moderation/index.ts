@@ -2,7 +2,7 @@ import { type Feature, postingPermissions } from "edgewise";
 import { listOpenCases } from "./cases/local.ts";
 import { ensureCasesLoaded } from "./cases/pull.ts";
 import { handOver } from "./cases/store.ts";
-import { ban, kick, nuke, timeout, unban, untimeout, warn } from "./commands/actions.ts";
+import { ban, kick, timeout, unban, untimeout, warn } from "./commands/actions.ts";
 import { caseComponents, caseGroup } from "./commands/case.ts";
 import { banlist, cases, history, historyPages, tempbanPages } from "./commands/lists.ts";
 import { setlog } from "./commands/setlog.ts";
@@ -30,7 +30,6 @@ export { alertStaff, postToLog } from "./notifications.ts";
 export * from "./parts/channels.ts";
 export * from "./parts/gateway.ts";
 export * from "./parts/policy.ts";
-export { purge } from "./purge.ts";
 export type { Action, Case } from "./schema.ts";
 export {
   type CaseList,
@@ -40,7 +39,6 @@ export {
   listCases,
   searchCases,
 } from "./search.ts";
-export { formatPurgeSummary } from "./views.ts";
 
 const core: Feature = {
   id: "moderation",
@@ -56,7 +54,6 @@ const core: Feature = {
     timeout,
     untimeout,
     warn,
-    nuke,
     caseGroup,
     cases,
     history,

@@ -1,6 +1,7 @@
 import {
   assertCanUseCommand,
   button,
+  type CommandResult,
   type ComponentContext,
   field,
   form,
@@ -41,7 +42,9 @@ export function buildLogButtons(ctx: GuildContext, entry: Case): Message["compon
   const isRelevant = action === "ban" || action === "timeout" ? getRecordedStatus(ctx, entry) === "running" : !voidedAt;
   const buttons = [
     next && isRelevant && nextStepButton.view(ctx, { id, number }, { label: formatLabel(ctx, next) }),
-    action === "lock" && channelId && !voidedAt && unlockButton.view(ctx, { channelId }, { label: t("Unlock") }),
+    action === "lock" &&
+      !voidedAt &&
+      unlockButton.view(ctx, { channelId: channelId ?? undefined }, { label: t("Unlock") }),
     !voidedAt && editReasonButton.view(ctx, { id, number }, { label: t("Edit reason") }),
     userId && historyButton.view(ctx, { userId }, { label: t("History") }),
   ].filter((shown) => typeof shown === "object" && shown !== null);
@@ -109,9 +112,9 @@ export const historyButton = button({
 
 const unlockButton = button({
   name: "case.unlock",
-  state: z.object({ channelId: snowflake }),
+  state: z.object({ channelId: snowflake.optional() }),
   private: true,
-  run: (ctx, { channelId }) => runCommand(ctx, "unlock", { channel: channelId }),
+  run: (ctx, { channelId }) => startCommand(ctx, "unlock", channelId ? { channel: channelId } : { scope: "server" }),
 });
 
 export const logComponents = [
@@ -152,17 +155,20 @@ async function requireNextStep(
   return { action, userId: entry.userId };
 }
 
-async function runCommand(
-  ctx: ComponentContext,
-  name: string,
-  values: Readonly<Record<string, string | number | undefined>>,
-): Promise<Message> {
+type OptionValues = Readonly<Record<string, string | number | undefined>>;
+
+function startCommand(ctx: ComponentContext, name: string, values: OptionValues): Promise<CommandResult> {
   const route = ctx.bot.commands.get(name);
   if (!route) throw staleComponentError();
   const given = Object.entries(values).flatMap(([option, value]) =>
     value === undefined ? [] : [[option, value] as const],
   );
-  const result = await runOnBehalf(ctx, route, { values: new Map(given) });
+  return runOnBehalf(ctx, route, { values: new Map(given) });
+}
+
+/** For a command that replies with a message at once, as a form's handler must. */
+async function runCommand(ctx: ComponentContext, name: string, values: OptionValues): Promise<Message> {
+  const result = await startCommand(ctx, name, values);
   if (isLater(result) || (typeof result !== "string" && "modal" in result)) {
     throw new Error(`/${name} can't be run from a button, because it doesn't reply with a message`);
   }

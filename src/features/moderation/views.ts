@@ -1,12 +1,8 @@
 import type { APIEmbed, APIEmbedField } from "discord-api-types/v10";
 import {
   colors,
-  displayName,
   type GuildContext,
-  type MemberContext,
   type Message,
-  mention,
-  type Person,
   plain,
   plainLine,
   second,
@@ -14,7 +10,7 @@ import {
   timestamp,
   type ViewContext,
 } from "edgewise";
-import { mentionWithCachedName, mentionWithName } from "edgewise/members";
+import { mentionWithCachedName } from "edgewise/members";
 import { excerpt } from "edgewise/text";
 import {
   type CaseViewContext,
@@ -26,7 +22,6 @@ import {
   formatTarget,
 } from "./format.ts";
 import { isExpiredWarning } from "./policy/warnings.ts";
-import { maxScanned, type PurgeResult } from "./purge.ts";
 import type { Action, Case, Punishment, UserAction, UserCase } from "./schema.ts";
 
 const actionColors: Readonly<Record<Action, number>> = {
@@ -168,26 +163,6 @@ export function formatTempbanLine(ctx: CaseViewContext, entry: Case): string {
     moderator: formatModerator(ctx, entry),
   });
   return `${line}${formatReasonLine(entry)}`;
-}
-
-export function formatPurgeSummary({ t }: ViewContext, { deleted, shortfall }: PurgeResult, requested: number): string {
-  if (!shortfall) return t.plural(deleted, "Deleted {count} message.", "Deleted {count} messages.");
-  const causes = {
-    "too-old": t("The remaining messages are more than 14 days old, and Discord doesn't allow deleting those in bulk."),
-    "no-more": t("I didn't find any more messages to delete."),
-    "scan-limit": t("I can only search the last {count} messages.", { count: maxScanned }),
-  };
-  return `${t("Deleted {deleted} of {asked} messages.", { deleted, asked: requested })} ${causes[shortfall]}`;
-}
-
-export function purgeLogView({ t, channel, user }: MemberContext, deleted: number, author?: Person): Message {
-  const fields = [
-    { name: t("Channel"), value: mention.channel(channel.id), inline: true },
-    { name: t("Moderator"), value: mentionWithName(user.id, displayName(user)), inline: true },
-    ...(author ? [{ name: t("Author"), value: mentionWithName(author.id, displayName(author)), inline: true }] : []),
-  ];
-  const title = t.plural(deleted, "{count} message deleted", "{count} messages deleted");
-  return { embeds: [{ title, fields, timestamp: new Date().toISOString(), color: colors.bad }] };
 }
 
 function followUpView(ctx: CaseViewContext, entry: Case, description: string, color: number): Message {

@@ -52,6 +52,6 @@ test.for(Object.entries(habits))("%s", ([meaning, lines]) => {
   expect(calls.map(({ route, text }) => `${route.name}/${text}`)).toEqual(lines.map(() => meaning));
 });
 
-test.for(["", "dance", "purge 5", "mute", "lb", "constructor", "user:History"])("%j is no command", (line) => {
+test.for(["", "dance", "prune 5", "mute", "lb", "constructor", "user:History"])("%j is no command", (line) => {
   expect(findPrefixCommand(bot, line)).toBeUndefined();
 });

@@ -77,9 +77,11 @@ test("a ban with a duration in words, or in the wrong place, is never permanent"
 test("help suggests a command for a synonym, which doesn't run it", async ({ guild, sandbox, companion: _ }) => {
   await enable(guild, "!");
   const chat = guild.general.seed(guild.member, "hello");
-  guild.mod.say("!purge 1");
-  const { answer } = await type({ guild, sandbox }, guild.mod, "!help !purge");
-  expect((await guild.mod.click(answer, "Show reply")).text).toMatch(/Did you mean `\/nuke`.*`!nuke <count> \[user]`/s);
+  guild.mod.say("!prune 1");
+  const { answer } = await type({ guild, sandbox }, guild.mod, "!help !prune");
+  expect((await guild.mod.click(answer, "Show reply")).text).toMatch(
+    /Did you mean `\/purge`.*`!purge <count> \[user]/s,
+  );
   await sandbox.idle();
   expect([chat.deleted, botMessages(guild).length]).toEqual([false, 1]);
 });

@@ -134,8 +134,13 @@ export const option = {
     }),
 
   /** A string option with your own parser, which throws a `UserError` for invalid input. */
-  custom: <T>(description: string, parse: (text: string, ctx: CallerContext) => Awaitable<T>): Option<T> =>
+  custom: <T>(
+    description: string,
+    parse: (text: string, ctx: CallerContext) => Awaitable<T>,
+    { wordsMeant }: Pick<OptionSpec<T>, "wordsMeant"> = {},
+  ): Option<T> =>
     new Option({
+      wordsMeant,
       registration: { type: Type.String, description },
       parse: (raw, ctx) => parse(String(raw).trim(), ctx),
     }),

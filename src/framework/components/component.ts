@@ -51,7 +51,10 @@ export function row(...components: APIComponentInMessageActionRow[]): Row {
   return { type: ComponentType.ActionRow, components };
 }
 
-export async function runComponent(member: MemberContext, interaction: ComponentInteraction): Promise<Reply | LaterReply> {
+export async function runComponent(
+  member: MemberContext,
+  interaction: ComponentInteraction,
+): Promise<Reply | LaterReply> {
   const ctx = { ...member, messageId: interaction.message?.id };
   const { component, feature } = ctx.bot.components.get(parseComponentName(interaction.data.custom_id)) ?? {};
   if (!component || !feature) throw staleComponentError();

@@ -159,7 +159,8 @@ export class ReplyStream {
       const replyTo = ids.length === 0 ? id : undefined;
       return sendWithFallback(this.#ctx, channelId, this.#hideIfPrivate(message), { once: `${id}/${sent}`, replyTo });
     }
-    if (sent > 0 || this.origin.isNewMessage) return this.#followUp(token, { ...message, private: this.origin.private });
+    if (sent > 0 || this.origin.isNewMessage)
+      return this.#followUp(token, { ...message, private: this.origin.private });
     const { data, files } = buildMessageBody(message);
     return this.#ctx.discord.interactions.editReply(this.#applicationId, token, { ...data, files });
   }

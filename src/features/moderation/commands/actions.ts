@@ -1,30 +1,13 @@
-import {
-  type Cooldown,
-  clip,
-  command,
-  type MemberContext,
-  type Message,
-  minute,
-  option,
-  plainLine,
-  UserError,
-  withServerLocale,
-} from "edgewise";
+import { clip, command, type MemberContext, type Message, option, plainLine, UserError } from "edgewise";
 import { findDurationAttempt } from "edgewise/text";
 import { maxTimeoutDuration } from "../actions.ts";
 import { maxReasonLength } from "../changes.ts";
 import type { ModerationRequest } from "../execute.ts";
 import { moderate } from "../moderate.ts";
-import { postToLog } from "../notifications.ts";
-import { purge } from "../purge.ts";
-import { formatPurgeSummary, purgeLogView, resultView } from "../views.ts";
-
-/** Limits what a stolen moderator account can do in a minute. */
-const destructiveCooldown: Cooldown = { name: "moderation.drastic", per: "user", uses: 5, window: minute };
+import { resultView } from "../views.ts";
+import { deleteMessagesOption, secondsToDelete } from "./options.ts";
 
 const reason = option.string("The reason, which is shown to the member and in the log", { max: maxReasonLength });
-
-const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
 
 async function runAction(ctx: MemberContext, request: Omit<ModerationRequest, "moderator">): Promise<Message> {
   return resultView(ctx, await moderate(ctx, { ...request, moderator: ctx.user }));
@@ -44,16 +27,7 @@ export const ban = command({
       .durationOrPermanent("How long the ban lasts, such as 3d or 1h30m (default: permanent)")
       .optional((t) => t("permanent")),
     reason: reason.optional(),
-    delete_messages: option
-      .choice("Also delete their recent messages", {
-        none: "None",
-        "1h": "Last hour",
-        "6h": "Last 6 hours",
-        "24h": "Last 24 hours",
-        "3d": "Last 3 days",
-        "7d": "Last 7 days",
-      })
-      .default("none"),
+    delete_messages: deleteMessagesOption,
   },
   validate({ duration, reason }) {
     const attempt = duration === undefined && findDurationAttempt(reason ?? "");
@@ -131,28 +105,4 @@ export const warn = command({
   tool: { confirm: true },
   options: { user: option.member("The member to warn"), reason },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "warn", target: user, reason }),
-});
-
-export const nuke = command({
-  name: "nuke",
-  description: "Purge recent messages in this channel. Pinned messages are kept",
-  synonyms: ["purge", "clear", "prune", "clean"],
-  prefix: { vanishes: true },
-  permissions: ["ManageMessages"],
-  botPermissions: ["ViewChannel", "ReadMessageHistory", "ManageMessages"],
-  cooldown: destructiveCooldown,
-  tool: { confirm: true },
-  private: true,
-  options: {
-    count: option.integer("The number of messages to delete", { min: 1, max: 100 }),
-    user: option.user("Only delete messages from this user").optional(),
-  },
-  async run(ctx, { count, user }) {
-    const reason = withServerLocale(ctx).t("/nuke used by {name}", { name: ctx.user.username });
-    const { channel, requestId } = ctx;
-    const result = await purge(ctx, { channelId: channel.id, count, authorId: user?.id, before: requestId, reason });
-    const logProblem =
-      result.deleted > 0 && (await postToLog(ctx, purgeLogView(withServerLocale(ctx), result.deleted, user)));
-    return [formatPurgeSummary(ctx, result, count), logProblem].filter(Boolean).join("\n");
-  },
 });

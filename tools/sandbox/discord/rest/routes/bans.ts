@@ -11,7 +11,9 @@ const BANNING = { limit: 5, seconds: 1 };
 
 const ban = z.object({ delete_message_seconds: int(0, 604_800).nullish() });
 
-const bulkBan = ban.extend({ user_ids: z.array(id).min(1).max(200).refine(distinct, "The list may not hold duplicates.") });
+const bulkBan = ban.extend({
+  user_ids: z.array(id).min(1).max(200).refine(distinct, "The list may not hold duplicates."),
+});
 
 function banUser({ guild, world, cause }: Call, user: User, deleteMessageSeconds: number | null | undefined): void {
   guild.ban({ user }, cause);
@@ -57,7 +59,9 @@ export const banRoutes: Route[] = [
       call.need("ManageGuild");
       const { guild, world } = call;
       const isOutranked = (id: string): boolean => (guild.memberById(id)?.rank ?? -1) < guild.bot.rank;
-      const users = ids.filter((id) => !guild.bans.has(id) && isOutranked(id)).flatMap((id) => world.users.get(id) ?? []);
+      const users = ids
+        .filter((id) => !guild.bans.has(id) && isOutranked(id))
+        .flatMap((id) => world.users.get(id) ?? []);
       if (users.length === 0) refuse("failedToBan");
       for (const user of users) banUser(call, user, seconds);
       const banned = users.map(({ id }) => id);

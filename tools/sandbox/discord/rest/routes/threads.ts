@@ -8,7 +8,9 @@ import type { Call } from "../call.ts";
 import { type Route, route } from "../route.ts";
 import { readDraft } from "./messages.ts";
 
-const changes = z.object({ name: z.string(), archived: z.boolean(), locked: z.boolean(), rate_limit_per_user: int(0, 21_600) }).partial();
+const changes = z
+  .object({ name: z.string(), archived: z.boolean(), locked: z.boolean(), rate_limit_per_user: int(0, 21_600) })
+  .partial();
 
 /** `PATCH /channels/:channel` for a thread. Any member who can send messages there can unarchive it. */
 export function editThread(call: Call, thread: Thread): Thread {

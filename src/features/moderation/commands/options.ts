@@ -1,0 +1,14 @@
+import { option } from "edgewise";
+
+export const deleteMessagesOption = option
+  .choice("Also delete their recent messages", {
+    none: "None",
+    "1h": "Last hour",
+    "6h": "Last 6 hours",
+    "24h": "Last 24 hours",
+    "3d": "Last 3 days",
+    "7d": "Last 7 days",
+  })
+  .default("none");
+
+export const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
