@@ -19,18 +19,17 @@ describe.for([
 });
 
 describe("when Neon fails to wake", () => {
-  const cases = (sandbox, guild) => sandbox.sql("select from moderation_cases where guild_id = $1", [guild.id]);
+  const saved = (sandbox, guild) => sandbox.sql("select from guild_settings where guild_id = $1", [guild.id]);
 
   test("the query is retried, and the command works", async ({ guild, sandbox }) => {
-    sandbox.bridge.failNextWake(/insert into "moderation_cases"/);
-    await guild.mod.run("ban", { user: guild.member });
-    expect(guild.member.banned).toBe(true);
-    expect(await cases(sandbox, guild)).toHaveLength(1);
+    sandbox.bridge.failNextWake(/insert into "guild_settings"/);
+    await guild.admin.run("setlog", { channel: guild.modLog });
+    expect(await saved(sandbox, guild)).toHaveLength(1);
   });
 
   test("a failure that does not prove that nothing ran is not retried", async ({ guild, sandbox }) => {
-    sandbox.bridge.failNext(/insert into "moderation_cases"/);
-    expect((await guild.mod.run("ban", { user: guild.member }, refusal)).text).toContain("can't reach my database");
-    expect(await cases(sandbox, guild)).toEqual([]);
+    sandbox.bridge.failNext(/insert into "guild_settings"/);
+    const reply = await guild.admin.run("setlog", { channel: guild.modLog }, refusal);
+    expect([reply.text, await saved(sandbox, guild)]).toEqual([expect.stringContaining("can't reach my database"), []]);
   });
 });

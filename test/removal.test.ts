@@ -1,5 +1,6 @@
 import { getTableName } from "drizzle-orm";
 import { bot } from "../src/bot.ts";
+import { readCases } from "./cases.ts";
 import { configure, describe, expect, test } from "./harness.ts";
 
 async function isListed(sandbox, guild) {
@@ -32,6 +33,7 @@ describe("when the bot is removed from a server", () => {
     companion: _,
   }) => {
     await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.idle();
     guild.removeBot();
     await sandbox.idle();
     expect(await isListed(sandbox, guild)).toBe(true);
@@ -47,13 +49,15 @@ describe("when the bot is removed from a server", () => {
 
   test("cron notices without a companion, plans nothing for it, and notices its return", async ({ guild, sandbox }) => {
     await guild.mod.run("ban", { user: guild.member, duration: "1d" });
+    await sandbox.idle();
     await sandbox.sql("update moderation_cases set expires_at = now() where guild_id = $1", [guild.id]);
     guild.removeBot();
     expect(await sandbox.cron()).toBe("ok");
     expect(await isListed(sandbox, guild)).toBe(true);
     await sandbox.flushLogs();
     expect(sandbox.logs.findLast(({ message }) => message === "Timers planned")).toMatchObject({ skipped: 1 });
-    expect(await countRows(sandbox, guild)).toBe(1);
+    // The case, and how far its outbox has got.
+    expect(await countRows(sandbox, guild)).toBe(2);
 
     guild.addBot();
     await sandbox.cron();
@@ -65,6 +69,7 @@ describe("when the bot is removed from a server", () => {
     sandbox,
   }) => {
     await guild.mod.run("ban", { user: guild.member, duration: "1h" });
+    await sandbox.idle();
     guild.removeBot();
     await sandbox.clock.advance("61m");
     expect(await isListed(sandbox, guild)).toBe(true);
@@ -75,6 +80,7 @@ describe("when the bot is removed from a server", () => {
 
   test("a failed listing marks nothing, and neither does a failed check", async ({ guild, sandbox }) => {
     await guild.mod.run("ban", { user: guild.member });
+    await readCases(sandbox, guild);
     guild.removeBot();
     for (const route of ["GET /users/@me/guilds", `GET /guilds/${guild.id}`]) {
       const fault = sandbox.discord.faults.inject(route, { status: 403, html: true });
@@ -94,7 +100,10 @@ describe("deleting a server's data", () => {
   test("needs the bot to be gone, and then leaves nothing behind", async ({ guild, sandbox }) => {
     const other = sandbox.discord.createGuild();
     await configure(guild, "moderation", { "Log channel": guild.modLog });
-    for (const each of [guild, other]) await each.mod.run("warn", { user: each.member, reason: "Spam" });
+    for (const each of [guild, other]) {
+      await each.mod.run("warn", { user: each.member, reason: "Spam" });
+      await readCases(sandbox, each);
+    }
     const remove = async (id = guild.id) => (await sandbox.operate("DELETE", `/servers/${id}`)).status;
     const rows = await countRows(sandbox, guild);
     expect([await remove(), await remove("nonsense")]).toEqual([409, 400]);
@@ -106,13 +115,14 @@ describe("deleting a server's data", () => {
     expect([await countRows(sandbox, guild), await isListed(sandbox, guild)]).toEqual([rows, true]);
 
     expect([await remove(), await remove()]).toEqual([200, 200]);
-    expect([await countRows(sandbox, guild), await countRows(sandbox, other)]).toEqual([0, 1]);
+    expect([await countRows(sandbox, guild), await countRows(sandbox, other)]).toEqual([0, 2]);
     expect(await isListed(sandbox, guild)).toBe(false);
 
     guild.addBot();
     expect((await guild.admin.run("status")).text).toContain("0 run");
     const logged = guild.modLog.messages.length;
     await guild.mod.run("warn", { user: guild.member, reason: "Again" });
+    await sandbox.idle();
     expect(guild.modLog.messages).toHaveLength(logged);
   });
 });

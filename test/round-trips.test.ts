@@ -5,10 +5,18 @@ test("each command's line has its own round trips, without the copies of a first
   guild,
   sandbox,
 }) => {
-  await Promise.all([guild.mod.run("warn", { user: guild.member, reason: "Spam" }), guild.admin.run("config")]);
+  await Promise.all([
+    guild.mod.run("warn", { user: guild.member, reason: "Spam" }),
+    guild.mod.run("banlist"),
+    guild.admin.run("config"),
+  ]);
   await sandbox.flushLogs();
   const lines = sandbox.logs.filter(({ guildId, kind }) => guildId === guild.id && kind === "command");
-  expect(Object.fromEntries(lines.map(({ name, queries }) => [name, queries]))).toEqual({ warn: 2, config: 0 });
+  expect(Object.fromEntries(lines.map(({ name, queries }) => [name, queries]))).toEqual({
+    warn: 0,
+    banlist: 1,
+    config: 0,
+  });
 });
 
 test("a third round trip fails whichever test ran the command", async () => {

@@ -56,23 +56,25 @@ test("Discord takes the localised registration", ({ guild }) => {
   expect(history.name_localizations).toEqual({ de: "Moderationsverlauf" });
 });
 
-test("a German moderator is answered in German, while the log and the member read the server's English", async ({ guild }) => {
+test("a German moderator is answered in German, while the log and the member read the server's English", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
   guild.mod.setLocale("de");
   const reply = await guild.mod.run("ban", { user: guild.member, duration: "3 Tage" });
   expect(reply.text).toContain("wurde für 3 Tage gebannt.");
-  expect(guild.modLog.messages[0].text).toContain("Case #1: Tempban");
+  await sandbox.idle();
+expect(guild.modLog.messages[0].text).toContain("Case #1: Tempban");
   expect(guild.member.dms[0].text).toContain("You have been banned");
   expect(guild.auditLog.at(-1).reason).toContain("Case #1 by mod");
 });
 
-test("the language that an admin chose holds for logs, jobs and shared boards", async ({ guild }) => {
+test("the language that an admin chose holds for logs, jobs and shared boards", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
   await configure(guild, "server", { Language: "Deutsch" });
   expect((await guild.member.run("wordle play", { puzzle: "Übung" })).text).toContain("Noch 6 Versuche.");
   expect((await guild.mod.run("ban", { user: guild.member, duration: "1s" })).text).toContain("Banned");
   expect(guild.member.dms[0].text).toContain("Du wurdest für 1 Sekunde");
-  expect(guild.modLog.messages[0].text).toContain("Fall #1: Befristeter Bann");
+  await sandbox.idle();
+expect(guild.modLog.messages[0].text).toContain("Fall #1: Befristeter Bann");
   await expect.poll(() => guild.modLog.messages[1]?.text).toContain("Der befristete Bann ist abgelaufen.");
 });
 

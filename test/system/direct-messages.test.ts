@@ -51,6 +51,7 @@ test.for([
   await second.mod.run("timeout", { user: second.member, duration: "1h" });
   await second.mod.run("warn", { user: second.member, reason: "Careful" });
 
+  await sandbox.idle();
   expect([first.member.banned, second.member.timedOut, dmsOpened(sandbox)]).toEqual([true, true, 1]);
   for (const guild of [first, second]) {
     expect(alerts(guild).map(({ text }) => text)).toEqual([expect.stringContaining(explanation)]);

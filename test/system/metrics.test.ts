@@ -23,6 +23,7 @@ test("/metrics adds up servers across a restart, and tells of Postgres without a
   await first.mod.run("ping");
   // A count is written just after its reply.
   await shows('commands_total{name="ban",outcome="answered"} 2', 'commands_total{name="ban",outcome="refused"} 1');
+  await sandbox.idle();
   await sandbox.restart({ METRICS_TOKEN });
   await sandbox.cron();
   await shows(
@@ -36,9 +37,9 @@ test("/metrics adds up servers across a restart, and tells of Postgres without a
   );
 
   sandbox.bridge.down();
-  await first.mod.run("banlist", {}, refusal);
+  await first.mod.run("mydata", {}, refusal);
   await shows(
-    'commands_total{name="banlist",outcome="failed"} 1',
+    'commands_total{name="mydata",outcome="failed"} 1',
     'commands_total{name="ban",outcome="answered"} 2',
     "database_up 0",
   );

@@ -4,6 +4,7 @@ import { withDatabase } from "../../tools/database/connection.ts";
 import { migrate } from "../../tools/database/migrate.ts";
 import { readMigrations } from "../../tools/database/migrations.ts";
 import { startDiscord } from "../../tools/sandbox/discord/index.ts";
+import { readCases } from "../cases.ts";
 import { configure, expect, test } from "../harness.ts";
 import { Folder } from "../support/cli.ts";
 
@@ -153,6 +154,7 @@ test("a server's data is deleted only on request, and only once the bot has left
   const folder = new Folder().setVariables(sandbox.variables);
   const cases = () => sandbox.sql("select from moderation_cases where guild_id = $1", [guild.id]);
   await guild.mod.run("warn", { user: guild.member, reason: "Kept" });
+  await readCases(sandbox, guild);
   expect((await folder.edgewise("servers", "delete", guild.id, "--yes")).code).toBe(1);
 
   guild.removeBot();

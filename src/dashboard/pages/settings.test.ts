@@ -87,6 +87,7 @@ test("a change works at once, and the history names who made it on every surface
   const { save, history } = await open(sandbox, guild, guild.owner, "moderation");
   await save({ "field.logChannel": guild.modLog.id, "field.notifyMembers": [] });
   await guild.mod.run("warn", { user: guild.member, reason: "Test" });
+  await sandbox.idle();
   expect([guild.modLog.messages.length, guild.member.dms.length]).toEqual([1, 0]);
 
   await configure(guild, "moderation", { "Log channel": guild.general });

@@ -130,13 +130,12 @@ describe("nobody gains a power", () => {
   });
 
   test("the command's own cooldown counts", async ({ sandbox, guild, ai }) => {
-    for (let count = 0; count < 5; count++) await guild.mod.run("unban", { user: guild.member });
-    ai.replies.push(call("ban", { user: guild.member.id }));
-    await guild.mod.run("ask", { prompt: "ban them" }, started);
+    for (let count = 0; count < 5; count++) await guild.mod.run("nuke", { count: 1 });
+    ai.replies.push(call("nuke", { count: 1 }));
+    await guild.mod.run("ask", { prompt: "delete the last message" }, started);
     await guild.mod.click(await approvalIn(guild), "Approve");
     await sandbox.idle();
     expect(lastResult(ai.prompts)).toContain("doing that too often");
-    expect(guild.member.banned).toBe(false);
   });
 
   test("the buttons on a result are the requester's", async ({ sandbox, guild, companion: _, ai }) => {

@@ -6,7 +6,7 @@ const edit = async (guild, values) =>
 const prefills = (form) => Object.fromEntries(form.modal.fields.map(({ label, prefill }) => [label, prefill]));
 
 describe("/config", () => {
-  test("opens a prefilled form, and the change works at once", async ({ guild }) => {
+  test("opens a prefilled form, and the change works at once", async ({ guild, sandbox }) => {
     const page = await openModeration(guild.admin);
     const form = await page.click("Edit Moderation");
     expect(prefills(form)).toEqual({ "Log channel": [], "Notify the member": true });
@@ -19,6 +19,7 @@ describe("/config", () => {
     });
 
     await guild.mod.run("warn", { user: guild.member, reason: "Test" });
+    await sandbox.idle();
     expect(guild.modLog.messages).toHaveLength(1);
     expect(guild.member.dms).toEqual([]);
   });

@@ -21,7 +21,7 @@ import { actions, fetchBanReason } from "./actions.ts";
 import { getCase, listOpenCases } from "./cases/local.ts";
 import { areCasesLoaded, ensureCasesLoaded, loadCases, maxDatabaseWait, pullOpenCases } from "./cases/pull.ts";
 import { confirmCase, discardCase, updateCase } from "./cases/store.ts";
-import { publishCase } from "./follow-ups.ts";
+import { publishCase, runFollowUp } from "./follow-ups.ts";
 import { formatCaseNumber, loadCaseNames } from "./format.ts";
 import { alertModerators, buildIdempotencyKey, postToLog } from "./notifications.ts";
 import { type Case, cases, isUserCase, type UserCase } from "./schema.ts";
@@ -202,6 +202,8 @@ async function liftTempban(ctx: JobContext, tempban: UserCase): Promise<void> {
 
 async function logAndClose(ctx: JobContext, tempban: UserCase, outcome: Outcome): Promise<void> {
   if (!isStillActive(ctx, tempban)) return;
+  // The case's own post may still be waiting, and has to come first.
+  await runFollowUp(ctx, tempban.id);
   if (ctx.settings.get(moderationSettings).logChannel) await loadCaseNames(ctx, [tempban]);
   await postToLog(ctx, outcomeView(ctx, tempban, outcome), buildIdempotencyKey(tempban, "expired"));
   updateCase(ctx, tempban, { state: "closed" });

@@ -3,13 +3,14 @@ import { type GuildContext, ignoreDiscordErrors, type Person, second, withServer
 import { assertOutranks, fetchMember, fetchRoleHierarchy, type RoleHierarchy } from "edgewise/members";
 import { fetchBanReason, setTimeoutEnd } from "./actions.ts";
 import { getCase } from "./cases/local.ts";
+import { findCase } from "./cases/pull.ts";
 import { updateCase } from "./cases/store.ts";
 import { updateLogPosts } from "./follow-ups.ts";
 import { formatCaseNumber } from "./format.ts";
 import { watchTempbans } from "./jobs.ts";
 import { getActiveTimeout, getBanStatus, getRecordedStatus, getTimeoutStatus } from "./punishment.ts";
 import { voidCase } from "./record.ts";
-import { type Case, isUserCase, type UserCase } from "./schema.ts";
+import { type Case, isUserCase, type Punishment, type UserCase } from "./schema.ts";
 import { withUserLock } from "./user-lock.ts";
 
 export interface ReversalRequest {
@@ -49,8 +50,8 @@ async function reverseBan(ctx: GuildContext, entry: UserCase, request: ReversalR
   if (status !== "running") return status;
   const { replaced } = entry;
   if (replaced?.endsAt === null) return "reversed";
-  const earlier = replaced?.caseId === undefined ? undefined : getCase(ctx, replaced.caseId);
-  if (earlier && Number(earlier.expiresAt) > Date.now()) {
+  const earlier = replaced && Number(replaced.endsAt) > Date.now() ? await findReplacedCase(ctx, replaced) : undefined;
+  if (earlier?.userId === entry.userId) {
     updateCase(ctx, earlier, { state: "active", banReason });
     watchTempbans(ctx, [entry.userId]);
   } else {
@@ -58,6 +59,13 @@ async function reverseBan(ctx: GuildContext, entry: UserCase, request: ReversalR
     await ignoreDiscordErrors(ctx.discord.guilds.unbanUser(ctx.guildId, entry.userId, { reason }), Code.UnknownBan);
   }
   return "reversed";
+}
+
+async function findReplacedCase(
+  ctx: GuildContext,
+  { caseId = "", caseNumber = 0 }: Punishment,
+): Promise<Case | undefined> {
+  return getCase(ctx, caseId) ?? findCase(ctx, caseNumber);
 }
 
 async function reverseTimeout(ctx: GuildContext, entry: UserCase, request: ReversalRequest): Promise<Reversal> {

@@ -1,3 +1,4 @@
+import { readCases } from "../../../test/cases.ts";
 import { configure, expect, test, vi } from "../../../test/harness.ts";
 import { botMessages } from "../../../test/support/messages.ts";
 import { hear } from "../../../test/support/music.ts";
@@ -43,10 +44,9 @@ test("bans, with and without a duration, through the same guards", async ({ guil
   expect(await said(mod, "!m ban oth")).toContain("couldn't find that user");
   await said(mod, `!m ban <@${member.id}> 3d two words`);
   await said(mod, "!m ban @Other no time given");
-  const query = "select user_id, reason, expires_at is null as forever from moderation_cases where guild_id = $1";
-  expect(await sandbox.sql(`${query} order by number`, [guild.id])).toEqual([
-    { user_id: member.id, reason: "two words", forever: false },
-    { user_id: other.id, reason: "no time given", forever: true },
+  expect(await readCases(sandbox, guild)).toMatchObject([
+    { user_id: member.id, reason: "two words", expires_at: expect.any(Date) },
+    { user_id: other.id, reason: "no time given", expires_at: null },
   ]);
   expect(guild.modLog.messages).toHaveLength(2);
 

@@ -1,3 +1,4 @@
+import { readCases } from "../../../test/cases.ts";
 import { configure, expect, test } from "../../../test/harness.ts";
 import { botSaid } from "../../../test/support/messages.ts";
 import { countAttempts, setRules } from "../../../test/support/rules.ts";
@@ -6,7 +7,6 @@ const on = (text) => ({ type: "message", text });
 const send = (text) => ({ type: "send", text });
 const remove = { type: "delete_message" };
 const listed = async (guild) => (await guild.admin.run("rules list")).text;
-const casesIn = (sandbox, guild) => sandbox.sql("select action from moderation_cases where guild_id = $1", [guild.id]);
 
 test("all 30 invites from one member are deleted, with one DM and one alert", async ({
   guild,
@@ -39,7 +39,7 @@ test.for([
     expect(await countAttempts(sandbox, guild)).toBe(4);
 
     expect(messages.map(({ deleted }) => deleted)).toEqual([true, true, true, true]);
-    expect(await casesIn(sandbox, guild)).toEqual([{ action }]);
+    expect(await readCases(sandbox, guild)).toMatchObject([{ action }]);
     expect(guild.member.dms).toHaveLength(1);
     expect(await listed(guild)).toContain("Last ran");
   },
@@ -69,10 +69,10 @@ test("a rule's short timeout leaves a moderator's long one alone", async ({ guil
   hold.lift();
   await sandbox.idle();
   expect(guild.member.timeoutUntil - Date.now()).toBeGreaterThan(6 * 24 * 60 * 60_000);
-  expect(await casesIn(sandbox, guild)).toHaveLength(1);
+  expect(await readCases(sandbox, guild)).toHaveLength(1);
 });
 
-test("while Postgres is down the message goes at once, and the timeout follows", async ({
+test("while Postgres is down, the message is deleted and the member is timed out", async ({
   guild,
   sandbox,
   companion: _,
@@ -81,9 +81,7 @@ test("while Postgres is down the message goes at once, and the timeout follows",
   sandbox.bridge.down();
   const message = guild.member.say("spam");
   await expect.poll(() => message.deleted).toBe(true);
-  expect(await countAttempts(sandbox, guild, { outcome: "failed" })).toBeGreaterThan(0);
-  sandbox.bridge.heal();
-  await sandbox.clock.advance("1m");
+  expect(await countAttempts(sandbox, guild, { outcome: "failed" })).toBe(0);
   expect(guild.member.timedOut).toBe(true);
 });
 

@@ -17,7 +17,7 @@ describe("/status", () => {
     await guild.mod.run("banlist");
     await companion.settled();
     sandbox.bridge.down();
-    await guild.mod.run("banlist", {}, refusal);
+    await guild.mod.run("mydata", {}, refusal);
     const { text } = await guild.admin.run("status");
     expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not responding.*can't reach my database.*2 run, 1 failed/s);
   });

@@ -39,7 +39,8 @@ export function parseInteger(raw: string | number | boolean, bounds?: Bounds): n
   // Reject "1.000", which is German for 1000 but would parse as 1.
   if (typeof raw === "string" && /\d\.\d{3}\b/.test(raw))
     throw new UserError("Enter a whole number without separators, like 1500.");
-  const value = parseNumber(raw, bounds);
+  // People write "#12" for a case or a position, as the bot itself does.
+  const value = parseNumber(typeof raw === "string" ? raw.replace(/^#(?=\d+$)/, "") : raw, bounds);
   if (!Number.isSafeInteger(value)) throw new UserError("Must be a whole number.");
   return value;
 }

@@ -6,6 +6,7 @@ const expectAround = (time, expected) => expect(Math.abs(Number(time) - expected
 const ban = (guild, duration, user = guild.member) => guild.mod.run("ban", { user, duration });
 
 async function readCase(sandbox, guild) {
+  await sandbox.idle();
   const [row] = await sandbox.sql("select created_at, expires_at from moderation_cases where guild_id = $1", [
     guild.id,
   ]);

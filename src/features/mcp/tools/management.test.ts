@@ -107,12 +107,17 @@ test("moderation makes cases, with their reasons in the audit log", async ({ mcp
   await mcp.call("ban_member", { user_id, duration: "3d", delete_message_days: 1 });
   expect([member.banned, spam.deleted]).toEqual([true, true]);
   expect((await mcp.call("get_bans")).data.bans).toMatchObject([{ user_id }]);
-  expect((await mcp.call("list_tempbans")).data.cases).toMatchObject([{ number: 4, via: "MCP" }]);
+  expect((await mcp.call("list_tempbans")).data.cases).toMatchObject([{ number: 5, via: "MCP" }]);
   await mcp.call("unban_member", { user_id });
   expect([member.banned, (await mcp.call("list_tempbans")).data.total]).toEqual([false, 0]);
   expect((await mcp.call("list_cases", { limit: 2 })).data).toMatchObject({
-    total: 5,
+    total: 6,
     cases: [{ action: "unban" }, { action: "ban" }],
+  });
+  await guild.mod.run("case note", { number: 2, text: "Appealed" });
+  expect((await mcp.call("get_case", { number: 2 })).data).toMatchObject({
+    case: { action: "untimeout", source: "integration" },
+    staff_notes: [{ author_id: guild.mod.id, text: "Appealed" }],
   });
   expect((await mcp.call("list_cases", { user_id: guild.mod.id })).data.total).toBe(0);
   expect(await mcp.refusal("ban_member", { user_id, reason: "for 3 days, flooding" })).toContain("nobody was banned");

@@ -1,3 +1,4 @@
+import { readCases } from "../../../../test/cases.ts";
 import { configure, expect } from "../../../../test/harness.ts";
 import { type Home, noticeFor, test } from "../../../../test/support/minecraft.ts";
 import type { Sandbox } from "../../../../tools/sandbox/index.ts";
@@ -65,7 +66,7 @@ test("two staff clicking at once act once, and the ban is a case", async ({ home
   await Promise.all([guild.mod.click(alert, "Ban"), other.click(alert, "Ban")]);
   expect(member.banned).toBe(true);
   expect(home.plugin.bans).toHaveLength(1);
-  expect(await sandbox.sql("select 1 from moderation_cases where user_id = $1", [member.id])).toHaveLength(1);
+  expect((await readCases(sandbox, guild)).filter(({ user_id }) => user_id === member.id)).toHaveLength(1);
   expect(alert.text).toMatch(/Banned on Discord.*Banned in Minecraft/s);
   expect(alert.components).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { and, desc, eq, gte, inArray, ne, or, type SQL, sql } from "drizzle-orm"
 import {
   type CacheContext,
   cachedQuery,
+  day,
   type GuildContext,
   localMap,
   memoryValue,
@@ -39,7 +40,7 @@ export const maxDatabaseWait = 2 * second;
 const isOpen = ne(cases.state, "closed");
 
 /** The IDs of the cases whose log post shows an outdated number, or none. */
-export const renumberedCases = localMap<true>("moderation.renumbered");
+export const renumberedCases = localMap<true>("moderation.renumbered", { lifetime: 7 * day });
 
 /** Only a marker is cached. It gets the cases loaded with the settings, and again after a restore or an import. */
 const workingSet = cachedQuery("moderation.cases", fetchWorkingSet, { preload: true });
