@@ -35,7 +35,6 @@ export function formatHeading(t: Translate, entry: Case): string {
     lock: t("Lock"),
     unlock: t("Unlock"),
     slowmode: t("Slowmode"),
-    purge: t("Purge"),
   };
   return t("Case #{number}: {kind}", { number: formatCaseNumber(entry), kind: kinds[entry.action] });
 }

@@ -44,7 +44,7 @@ export function buildLogButtons(ctx: GuildContext, entry: Case): Message["compon
     next && isRelevant && nextStepButton.view(ctx, { id, number }, { label: formatLabel(ctx, next) }),
     action === "lock" &&
       !voidedAt &&
-      unlockButton.view(ctx, { channelId: channelId ?? undefined }, { label: t("Unlock") }),
+      unlockButton.view(ctx, { channelId: channelId ?? undefined }, { label: channelId ? t("Unlock channel") : t("Unlock server") }),
     !voidedAt && editReasonButton.view(ctx, { id, number }, { label: t("Edit reason") }),
     userId && historyButton.view(ctx, { userId }, { label: t("History") }),
   ].filter((shown) => typeof shown === "object" && shown !== null);
@@ -127,7 +127,7 @@ export const logComponents = [
 ];
 
 function formatLabel({ t }: GuildContext, action: NextAction): string {
-  return { unban: t("Unban"), untimeout: t("Remove timeout"), timeout: t("Time out"), ban: t("Ban") }[action];
+  return { unban: t("Unban user"), untimeout: t("Remove timeout"), timeout: t("Time out"), ban: t("Ban user") }[action];
 }
 
 /** After a restore, the number may belong to a different case, so the ID has to match. */

@@ -13,7 +13,7 @@ import {
 } from "drizzle-orm/pg-core";
 
 const userActions = ["ban", "unban", "kick", "timeout", "untimeout", "warn"] as const;
-const channelActions = ["lock", "unlock", "slowmode", "purge"] as const;
+const channelActions = ["lock", "unlock", "slowmode"] as const;
 const sourceKinds = ["moderator", "rule", "automod", "escalation", "integration", "discord", "undo"] as const;
 
 /** A ban or timeout that is, or was, in effect. */
@@ -53,7 +53,7 @@ export const cases = pgTable(
     /** Stored because Discord shows no name in a mention of someone who has left. */
     userName: text("user_name"),
     channelId: text("channel_id"),
-    /** The seconds of a slowmode, or the number of purged messages. */
+    /** The delay of a slowmode, in seconds. */
     amount: integer("amount"),
     /** The member who acted or wrote the rule. If there is none, it is the bot itself. */
     moderatorId: text("moderator_id").notNull(),

@@ -34,7 +34,6 @@ const actionColors: Readonly<Record<Action, number>> = {
   lock: colors.bad,
   unlock: colors.good,
   slowmode: colors.caution,
-  purge: colors.bad,
 };
 
 /** The reply to the moderator. */
@@ -81,7 +80,7 @@ export function buildCaseEmbed(ctx: CaseViewContext, entry: Case): APIEmbed {
   if (entry.expiresAt) fields.push({ name: t("Duration"), value: formatDuration(t, entry), inline: true });
   return {
     title: entry.voidedAt ? t("{heading} (void)", { heading }) : heading,
-    description: entry.replaced ? formatReplacementNote(ctx, entry, entry.replaced) : formatAmount(t, entry),
+    description: entry.replaced ? formatReplacementNote(ctx, entry, entry.replaced) : formatSlowmode(t, entry),
     fields: [...fields, ...buildDetailFields(t, entry), ...buildChangeFields(ctx, entry)],
     footer: entry.userId === null ? undefined : { text: t("User ID: {id}", { id: entry.userId }) },
     timestamp: entry.createdAt.toISOString(),
@@ -200,9 +199,8 @@ function buildChangeFields(ctx: CaseViewContext, entry: Case): APIEmbedField[] {
   return fields;
 }
 
-function formatAmount(t: Translate, { action, amount }: Case): string | undefined {
+function formatSlowmode(t: Translate, { amount }: Case): string | undefined {
   if (amount === null) return undefined;
-  if (action === "purge") return t.plural(amount, "{count} message deleted", "{count} messages deleted");
   return amount === 0
     ? t("Slowmode was turned off.")
     : t("Members have to wait {delay} between messages.", { delay: t.duration(amount * second) });

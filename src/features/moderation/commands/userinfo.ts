@@ -92,7 +92,7 @@ async function buildRolesField(ctx: MemberContext, { member }: Person): Promise<
   const { server } = await fetchRoleHierarchy(ctx);
   const roles = server.roles.filter(({ id }) => member.roles.includes(id)).sort((a, b) => b.position - a.position);
   const shown = roles.slice(0, maxRolesShown).map(({ id }) => mention.role(id));
-  if (roles.length > maxRolesShown) shown.push(t("and {count} more", { count: roles.length - maxRolesShown }));
+  if (roles.length > maxRolesShown) shown.push(t("…and {count} more", { count: roles.length - maxRolesShown }));
   return [{ name: t("Roles"), value: shown.join(" ") || t("None") }];
 }
 
