@@ -3,6 +3,7 @@ import {
   button,
   type CommandResult,
   type ComponentContext,
+  type Form,
   field,
   form,
   type GuildContext,
@@ -24,8 +25,10 @@ import type { Action, Case } from "./schema.ts";
 // Each button runs a command for the member who clicked it, so the command's permissions and limits apply.
 
 const caseReference = z.object({ id: z.string(), number: z.int() });
-const nextAction = z.enum(["unban", "untimeout", "timeout", "ban"]);
-type NextAction = z.output<typeof nextAction>;
+
+type NextAction = "unban" | "untimeout" | "timeout" | "ban";
+type NextStepFields = z.ZodObject<Record<string, z.ZodType<string | undefined>>>;
+type NextStepForm = Form<NextStepFields, typeof caseReference>;
 
 const nextActions: Partial<Record<Action, NextAction>> = {
   ban: "unban",
@@ -54,30 +57,36 @@ export function buildLogButtons(ctx: GuildContext, entry: Case): Message["compon
 const reasonField = field.paragraph("Reason", { max: 1000 });
 
 /** The form also serves as a confirmation, so that a stray click punishes or unbans nobody. */
-const nextStepForm = form({
-  name: "case.next-form",
-  state: caseReference.extend({ action: nextAction }),
-  private: true,
-  layout: (ctx, { action }): { title: string; fields: z.ZodObject<Record<string, z.ZodType<string | undefined>>> } => ({
-    title: formatLabel(ctx, action),
-    fields: z.object({
-      ...(action === "timeout" && { duration: field.text("Duration", { hint: "For example, 10m or 1d" }) }),
-      ...(action === "ban" && { duration: field.text("Duration", { hint: "For example, 3d or permanent" }) }),
-      reason: reasonField.optional(),
-    }),
-  }),
-  async run(ctx, values, { action, ...reference }) {
-    const { userId } = await requireNextStep(ctx, reference);
-    return runCommand(ctx, action, { ...values, user: userId });
-  },
-});
+function declareNextStepForm(action: NextAction, title: string, durationHint?: string): NextStepForm {
+  const fields: NextStepFields = z.object({
+    ...(durationHint !== undefined && { duration: field.text("Duration", { hint: durationHint }) }),
+    reason: reasonField.optional(),
+  });
+  return form({
+    name: `case.${action}`,
+    state: caseReference,
+    private: true,
+    layout: { title, fields },
+    async run(ctx, values, reference) {
+      const { userId } = await requireNextStep(ctx, reference);
+      return runCommand(ctx, action, { ...values, user: userId });
+    },
+  });
+}
+
+const nextStepForms: Record<NextAction, NextStepForm> = {
+  unban: declareNextStepForm("unban", "Unban user"),
+  untimeout: declareNextStepForm("untimeout", "Remove timeout"),
+  timeout: declareNextStepForm("timeout", "Time out", "For example, 10m or 1d"),
+  ban: declareNextStepForm("ban", "Ban user", "For example, 3d or permanent"),
+};
 
 const nextStepButton = button({
   name: "case.next",
   state: caseReference,
   async run(ctx, reference) {
     const { action } = await requireNextStep(ctx, reference);
-    return nextStepForm.open(ctx, { ...reference, action });
+    return nextStepForms[action].open(ctx, reference);
   },
 });
 
@@ -119,7 +128,7 @@ const unlockButton = button({
 
 export const logComponents = [
   nextStepButton,
-  nextStepForm,
+  ...Object.values(nextStepForms),
   editReasonButton,
   editReasonForm,
   historyButton,

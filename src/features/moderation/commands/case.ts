@@ -83,12 +83,11 @@ export const caseGroup = group({
       description: "Change a case's reason, or the duration of a running ban or timeout",
       help: "The duration counts from when the punishment began. For example, `/case edit number:12 duration:7d` makes a ban end seven days after it started, and `duration:permanent` makes it permanent.",
       synonyms: ["reason", "duration"],
-      prefix: { rest: "reason" },
       tool: { confirm: true },
       options: {
         number,
-        reason: option.string("The new reason", { max: maxReasonLength }).optional(),
         duration: option.durationOrPermanent("The new total duration, such as 3d or permanent").optional(),
+        reason: option.string("The new reason", { max: maxReasonLength }).optional(),
       },
       run: async (ctx, { number, ...edit }) =>
         showChange(ctx, await editCase(ctx, await requireCase(ctx, number), edit)),
