@@ -55,9 +55,9 @@ describe("when the bot is removed from a server", () => {
     expect(await sandbox.cron()).toBe("ok");
     expect(await isListed(sandbox, guild)).toBe(true);
     await sandbox.flushLogs();
-    expect(sandbox.logs.findLast(({ message }) => message === "Timers planned")).toMatchObject({ skipped: 1 });
-    // The case, and how far its outbox has got.
-    expect(await countRows(sandbox, guild)).toBe(2);
+    expect(sandbox.logs.findLast(({ message }) => message === "Timers planned")).toMatchObject({ skipped: 2 });
+    // The case, the position in the audit log, and the outbox's progress.
+    expect(await countRows(sandbox, guild)).toBe(3);
 
     guild.addBot();
     await sandbox.cron();
@@ -115,7 +115,7 @@ describe("deleting a server's data", () => {
     expect([await countRows(sandbox, guild), await isListed(sandbox, guild)]).toEqual([rows, true]);
 
     expect([await remove(), await remove()]).toEqual([200, 200]);
-    expect([await countRows(sandbox, guild), await countRows(sandbox, other)]).toEqual([0, 2]);
+    expect([await countRows(sandbox, guild), await countRows(sandbox, other)]).toEqual([0, 3]);
     expect(await isListed(sandbox, guild)).toBe(false);
 
     guild.addBot();

@@ -145,7 +145,7 @@ describe("/lock", () => {
     general.overwrite(guest, { deny: ["SendMessages"] });
     const post = guild.modLog.messages.at(-1);
     const logged = post.text;
-    await admin.click(post, "Unlock", { until: /Unlocked/ });
+    await admin.click(post, /^Unlock/, { until: /Unlocked/ });
     await sandbox.idle();
     expect(post.text).toBe(logged);
     expect(Object.fromEntries(general.overwrites)).toEqual({

@@ -130,11 +130,9 @@ describe("nobody gains a power", () => {
   });
 
   test("the command's own cooldown counts", async ({ sandbox, guild, ai }) => {
-    for (let count = 0; count < 5; count++) await guild.mod.run("nuke", { count: 1 });
-    ai.replies.push(call("nuke", { count: 1 }));
-    await guild.mod.run("ask", { prompt: "delete the last message" }, started);
-    await guild.mod.click(await approvalIn(guild), "Approve");
-    await sandbox.idle();
+    await Promise.all(Array.from({ length: 10 }, () => guild.member.run("stock history")));
+    ai.replies.push(call("stock_portfolio"));
+    await ask(sandbox, guild.member, "my stocks");
     expect(lastResult(ai.prompts)).toContain("doing that too often");
   });
 

@@ -14,8 +14,10 @@ test("/help explains one command, however its name is typed", async ({ guild }) 
   const { text } = await guild.mod.run("help", { command: " /BAN " });
   expect(text).toContain("/ban <user> [duration] [reason] [delete_messages]");
   expect(text).toContain("You need Ban Members.");
-  expect(text).toContain("5 times every minute per user.");
   expect(text).toMatch(/`delete_messages` \(optional\): .*\. Choices: /);
+  expect((await guild.mod.run("help", { command: "stock history" })).text).toContain(
+    "10 times every 30 seconds per user.",
+  );
   expect((await guild.mod.run("help", { command: "nuke" })).text).toContain("`count` (1 to 100): The number");
 });
 

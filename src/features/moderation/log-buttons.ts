@@ -47,7 +47,11 @@ export function buildLogButtons(ctx: GuildContext, entry: Case): Message["compon
     next && isRelevant && nextStepButton.view(ctx, { id, number }, { label: formatLabel(ctx, next) }),
     action === "lock" &&
       !voidedAt &&
-      unlockButton.view(ctx, { channelId: channelId ?? undefined }, { label: channelId ? t("Unlock channel") : t("Unlock server") }),
+      unlockButton.view(
+        ctx,
+        { channelId: channelId ?? undefined },
+        { label: channelId ? t("Unlock channel") : t("Unlock server") },
+      ),
     !voidedAt && editReasonButton.view(ctx, { id, number }, { label: t("Edit reason") }),
     userId && historyButton.view(ctx, { userId }, { label: t("History") }),
   ].filter((shown) => typeof shown === "object" && shown !== null);

@@ -19,7 +19,7 @@ describe("/status", () => {
     sandbox.bridge.down();
     await guild.mod.run("mydata", {}, refusal);
     const { text } = await guild.admin.run("status");
-    expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not responding.*can't reach my database.*2 run, 1 failed/s);
+    expect(text).toMatch(/🟢 Online.*Gateway latency.*🔴 Not responding.*Tempbans\*\*: 0 pending.*2 run, 1 failed/s);
   });
 
   test("names a setting whose role or channel has been deleted, until it is fixed", async ({ guild }) => {

@@ -137,6 +137,7 @@ test("settings pass the checks of the modal, and what is left out stays", async 
     expect(text).toContain(line);
   }
   await guild.mod.run("warn", { user: guild.member, reason: "x" });
+  await sandbox.idle();
   expect([guild.modLog.messages.length, guild.member.dms.length]).toEqual([1, 0]);
   expect((await mcp.call("update_settings", change({ notifyMembers: null }))).text).toContain("notifyMembers = true");
 
