@@ -32,10 +32,12 @@ export async function sectionForm(
     });
   });
   const seenBefore = failure instanceof SettingsConflict ? failure.seen : parseSeenValues(sent);
+  const note = await section.note?.(ctx);
   const body = html`${hidden("seen", JSON.stringify((wasRefused && seenBefore) || current))}
     <div>
       <h2>${ctx.t.declared(section.title)}</h2>
       <p class="muted">${withInlineCode(ctx.t.declared(section.description))}</p>
+      ${note && html`<p class="muted">${markdown(ctx, note)}</p>`}
     </div>
     <div class="stack">${await Promise.all(fields)}<div>${button("Save", "primary")}</div></div>`;
   return form(ctx, `/settings/${feature.id}/sections/${section.id}`, body, {

@@ -1,5 +1,5 @@
 import type { Locale } from "discord-api-types/v10";
-import type { Catalogue } from "../../languages/language.ts";
+import type { Catalogue, PluralForms } from "../../languages/language.ts";
 import { listBuiltInLanguages } from "./built-in-languages.lazy.ts";
 
 /** A feature's texts in one language. Anything that is missing or empty is shown in English. */
@@ -48,15 +48,19 @@ export function buildCatalogue(locale: string, features: TranslatedFeatures): Ca
   const candidates = locale.startsWith("en-") ? [] : listBuiltInLanguages();
   const own = candidates.find(({ locales }) => locales.includes(locale))?.catalogue();
   const added = listTranslations(features).flatMap(([each, translation]) => (each === locale ? translation : []));
-  const merge = <T>(
+  const merge = <T extends string | PluralForms>(
     pick: (translation: Translation) => Readonly<Record<string, T>> | undefined,
   ): Record<string, T> => ({
     ...(own && pick(own)),
-    ...Object.fromEntries(added.flatMap((each) => Object.entries(pick(each) ?? {})).filter(([, entry]) => entry)),
+    ...Object.fromEntries(added.flatMap((each) => Object.entries(pick(each) ?? {})).filter(([, entry]) => isFilledIn(entry))),
   });
   return {
     commands: merge(({ commands }) => commands),
     options: merge(({ options }) => options),
     texts: merge(({ texts }) => texts),
   };
+}
+
+function isFilledIn(entry: string | PluralForms): boolean {
+  return (typeof entry === "string" ? [entry] : Object.values(entry)).some(Boolean);
 }

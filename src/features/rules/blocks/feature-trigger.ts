@@ -12,16 +12,15 @@ export interface FeatureTriggerDeclaration<Fields extends Shape, Name extends st
   /** The placeholders that it provides to the rule, each with a sample value for dry runs. */
   readonly variables?: Variables<Name>;
   /** Narrows the trigger down by the fields that the admin filled in. By default, every event matches. */
-  matches?(variables: Readonly<Record<string, string>>, values: FieldValues<Fields>): boolean;
+  matches?(variables: Variables<Name>, values: FieldValues<Fields>): boolean;
 }
 
 /** Something that happened in a feature, for rules to react to. */
-export interface FeatureEvent<Name extends string> {
+export type FeatureEvent<Name extends string> = {
   /** The member that the rule's filters and actions apply to. */
   readonly user: Person;
   readonly channelId?: string;
-  readonly variables?: Variables<Name>;
-}
+} & ([Name] extends [never] ? { readonly variables?: never } : { readonly variables: Variables<Name> });
 
 /** A trigger that its feature fires. */
 export type FeatureTrigger<Name extends string> = Trigger & {
@@ -50,13 +49,14 @@ export function featureTrigger<Fields extends Shape, Name extends string = never
   const { type, hasChannel = true } = declaration;
   const block = trigger<Fields>({
     ...declaration,
-    sampleVariables,
+    sampleVariables: { ...sampleVariables },
     supplies: () => [
       ...sharedPlaceholders.map(({ name }) => name),
       ...(hasChannel ? ["channel", "channel.id", "channel.name"] : []),
       ...Object.keys(sampleVariables ?? {}),
     ],
-    compile: (values) => (event) => matches(event.variables ?? {}, values),
+    // Only `fire` and dry runs make events of this type, and both supply the declared variables.
+    compile: (values) => (event) => matches(event.variables as Variables<Name>, values),
     explain: (t, matched) => (matched ? t("The sample event matches.") : t("The sample event doesn't match.")),
   });
   return {

@@ -1,0 +1,4 @@
+// Written by `edgewise translate`. Don't edit this file.
+import fr from "./fr.ts";
+
+export const translations = { fr };
