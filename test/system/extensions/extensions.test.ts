@@ -89,7 +89,7 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   await admin.post(getPagePath(guild, "/settings/karma/switch"), { on: "true" });
 
   // Events, AI tools, routes and secrets.
-  const newcomer = guild.join("newcomer");
+  const newcomer = guild.addMember("newcomer");
   await sandbox.idle();
   sandbox.upstreams.ai.state.replies.push(
     { calls: [{ name: "thank", input: { user: newcomer.id, reason: "joining" } }] },
