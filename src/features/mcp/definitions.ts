@@ -1,8 +1,8 @@
 import type { Tool as Definition } from "@modelcontextprotocol/server";
-import type { Config } from "edgewise";
+import type { AppContext, Config } from "edgewise";
 import * as z from "zod";
 import type { Tool } from "./tool.ts";
-import { tools } from "./tools/index.ts";
+import { listTools } from "./tools/index.ts";
 import { id } from "./tools/parameters.ts";
 import { mcpVariables } from "./variables.ts";
 
@@ -23,9 +23,9 @@ export function isPermitted(config: Config, { effect }: Tool): boolean {
 
 const definitions = new Map<Tool, Definition>();
 
-export function listDefinitions(config: Config, isGateway: boolean): Definition[] {
-  return [...tools.values()]
-    .filter((tool) => isPermitted(config, tool))
+export function listDefinitions(app: AppContext, isGateway: boolean): Definition[] {
+  return [...listTools(app).values()]
+    .filter((tool) => isPermitted(app.config, tool))
     .map((tool) => {
       const definition = definitions.get(tool) ?? buildDefinition(tool);
       definitions.set(tool, definition);

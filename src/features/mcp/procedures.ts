@@ -14,8 +14,12 @@ export const runServerTool = procedure({
   async run(ctx: GuildContext, { name, args }: ToolCall): Promise<ToolResult> {
     if (!ctx.settings.isOn(featureId))
       throw new UserError("MCP is turned off in this server. An admin can turn it on in `/config`.");
-    const tool = (await import("./tools/index.ts")).tools.get(name);
+    const tool = (await import("./tools/index.ts")).listTools(ctx).get(name);
     if (tool?.scope !== "server") throw new Error(`There is no server tool named ${name}`);
+    const feature = ctx.bot.features.find(({ mcpTools }) => mcpTools?.includes(tool));
+    if (feature && !ctx.settings.isOn(feature)) {
+      throw new UserError("{title} is turned off or isn't set up in this server.", { title: feature.title });
+    }
     const limits = tool.effect === "destroys" ? [callLimit, destructiveLimit] : [callLimit];
     spendCooldowns({ ...ctx, user: { id: ctx.config.DISCORD_APPLICATION_ID } }, limits);
     return tool.run(ctx, args);

@@ -15,7 +15,7 @@ import { runServerTool } from "./procedures.ts";
 import type { ToolResult } from "./results.ts";
 import { getDefaultServer } from "./servers.ts";
 import type { ToolCall } from "./tool.ts";
-import { tools } from "./tools/index.ts";
+import { listTools } from "./tools/index.ts";
 
 const maxBodyBytes = 64 * 1024;
 
@@ -41,7 +41,7 @@ function createServer(app: AppContext, gateway: Gateway | undefined): Server {
   const server = new Server(serverInfo, { capabilities: { tools: {} }, instructions });
   server.setRequestHandler("tools/list", async () => ({
     tools: [
-      ...listDefinitions(app.config, gateway !== undefined),
+      ...listDefinitions(app, gateway !== undefined),
       ...(gateway ? [listInstances, ...(await listSiblingTools(app, gateway))] : []),
     ],
   }));
@@ -60,7 +60,7 @@ function createServer(app: AppContext, gateway: Gateway | undefined): Server {
 async function dispatch(app: AppContext, gateway: Gateway | undefined, call: ToolCall): Promise<CallToolResult> {
   const { name } = call;
   if (gateway && name === listInstances.name) return toCallResult(await describeInstances(app, gateway));
-  const tool = tools.get(name);
+  const tool = listTools(app).get(name);
   const unknown = new ProtocolError(ProtocolErrorCode.InvalidParams, `Unknown tool: ${name}`);
   if (!tool && !(gateway && (await listSiblingTools(app, gateway)).some((one) => one.name === name))) throw unknown;
   if (tool && !isPermitted(app.config, tool))

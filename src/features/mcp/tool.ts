@@ -29,10 +29,32 @@ interface Runnable<Context> extends Omit<Declaration<Context, z.ZodRawShape>, "r
   run(ctx: Context, args: ToolCall["args"]): Promise<ToolResult>;
 }
 
+/** Something that an MCP client can call. */
 export type Tool =
   (Runnable<GuildContext> & { readonly scope: "server" }) | (Runnable<AppContext> & { readonly scope: "bot" });
 
-/** Declares a tool that acts on one server, and runs in that server's object. */
+declare module "../../framework/feature.ts" {
+  interface Feature {
+    /** The tools that it adds to the MCP server. Build them with `edgewise/mcp`. */
+    readonly mcpTools?: readonly Tool[];
+  }
+}
+
+/**
+ * Declares a tool that acts on one server, and runs in that server's object. List it under `mcpTools` in the manifest.
+ *
+ * @example
+ * const getKarma = serverTool({
+ *   name: "karma_get",
+ *   description: "Get a member's karma",
+ *   effect: "reads",
+ *   input: { user_id: z.string() },
+ *   run(ctx, { user_id }) {
+ *     const points = karma.get(ctx, user_id);
+ *     return { text: `${points} points`, data: { points } };
+ *   },
+ * });
+ */
 export function serverTool<Shape extends z.ZodRawShape>(declaration: Declaration<GuildContext, Shape>): Tool {
   return { ...toRunnable(declaration), scope: "server" };
 }

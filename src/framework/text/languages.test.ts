@@ -22,6 +22,12 @@ test("in a language that only a feature has, other texts stay entirely English",
 test("a translated name that a sibling already has is left out, since Discord would refuse it", () => {
   const options = { one: option.string("1"), two: option.string("2"), three: option.string("3") };
   const pick = command({ name: "pick", description: "Pick", options, run: () => "" });
-  const [registered] = buildRegistrations([feature({ fr: { options: { one: "un", two: "un", three: "one" } } }, [pick])]);
-  expect(registered.options.map(({ name_localizations }) => name_localizations)).toEqual([{ fr: "un" }, undefined, undefined]);
+  const [registered] = buildRegistrations([
+    feature({ fr: { options: { one: "un", two: "un", three: "one" } } }, [pick]),
+  ]);
+  expect(registered.options.map(({ name_localizations }) => name_localizations)).toEqual([
+    { fr: "un" },
+    undefined,
+    undefined,
+  ]);
 });

@@ -52,7 +52,9 @@ export function buildCatalogue(locale: string, features: TranslatedFeatures): Ca
     pick: (translation: Translation) => Readonly<Record<string, T>> | undefined,
   ): Record<string, T> => ({
     ...(own && pick(own)),
-    ...Object.fromEntries(added.flatMap((each) => Object.entries(pick(each) ?? {})).filter(([, entry]) => isFilledIn(entry))),
+    ...Object.fromEntries(
+      added.flatMap((each) => Object.entries(pick(each) ?? {})).filter(([, entry]) => isFilledIn(entry)),
+    ),
   });
   return {
     commands: merge(({ commands }) => commands),

@@ -9,7 +9,8 @@ import { connect } from "../../support/mcp.ts";
 import { operatorRules, setRules } from "../../support/rules.ts";
 
 const apiKey = "a-karma-secret";
-const listNavigation = ({ html }) => [...html.match(/<nav.*?<\/nav>/s)[0].matchAll(/<\/svg>([^<]+)/g)].map(([, label]) => label);
+const listNavigation = ({ html }) =>
+  [...html.match(/<nav.*?<\/nav>/s)[0].matchAll(/<\/svg>([^<]+)/g)].map(([, label]) => label);
 
 const milestone = {
   name: "Milestone",
@@ -33,7 +34,8 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   startSandbox,
   databaseUrl,
 }) => {
-  const start = (config, variables) => startSandbox({ config: join(import.meta.dirname, config), databaseUrl, variables });
+  const start = (config, variables) =>
+    startSandbox({ config: join(import.meta.dirname, config), databaseUrl, variables });
   const sandbox = await start("with-karma.config.ts", { KARMA_API_KEY: apiKey });
   const { guild } = sandbox;
   const companion = await sandbox.upstreams.companions.attach(guild);
@@ -62,7 +64,6 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   });
   await mcp.call("update_settings", { section: "server", values: { language: "Français" } });
   await mcp.call("update_settings", { section: "server", values: { language: "auto" } });
-  await mcp.client.close();
   await setRules(sandbox, guild, milestone, welcome);
   guild.mod.setLocale("fr");
   expect(await thank("a <b>bug</b> report")).toBe("Cette personne a 2 points.");
@@ -70,7 +71,7 @@ test("a feature from outside uses every extension point, and nothing is lost whe
 
   // Rule blocks.
   await thank("a kind word");
-  expect(await points()).toBe(4);
+  expect((await mcp.call("karma_get", { user_id: guild.member.id })).text).toBe("4 points");
   await thank("a bug fix");
   expect([posts().at(-1), await points()]).toEqual(["member was thanked for a bug fix", 16]);
   const dryRun = (await guild.admin.run("rules test", { rule: "Milestone", user: guild.member })).text;
@@ -86,6 +87,8 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   await sandbox.idle();
   expect(posts()).not.toContain("Have some karma");
   expect((await guild.admin.run("rules list")).text).toContain("only works while **Karma** is turned on");
+  expect(await mcp.refusal("karma_get", { user_id: guild.member.id })).toContain("Karma is turned off");
+  await mcp.client.close();
   await admin.post(getPagePath(guild, "/settings/karma/switch"), { on: "true" });
 
   // Events, AI tools, routes and secrets.
@@ -114,7 +117,10 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   const exported = await (await fetch(myData.message.attachments[0].url)).json();
   expect(exported.features.karma).toMatchObject({ points: 16, thanks: { length: 3 } });
   await (await myData.click("Delete my data")).click("Delete");
-  expect(await sandbox.sql("select reason from karma_thanks order by id")).toEqual([{ reason: "Joined" }, { reason: "joining" }]);
+  expect(await sandbox.sql("select reason from karma_thanks order by id")).toEqual([
+    { reason: "Joined" },
+    { reason: "joining" },
+  ]);
   const rules = await (await operatorRules(sandbox, guild)).json();
   await companion.stop();
 
@@ -133,7 +139,12 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   expect(await setRules(smaller, home, ...rules)).toMatchObject({ changed: [], removed: [] });
 
   const visitor = await logIn(smaller, home.admin);
-  expect(listNavigation(await visitor.get(getPagePath(home)))).toEqual(["Overview", "Settings", "Automation rules", "History"]);
+  expect(listNavigation(await visitor.get(getPagePath(home)))).toEqual([
+    "Overview",
+    "Settings",
+    "Automation rules",
+    "History",
+  ]);
   expect((await visitor.get(getPagePath(home, "/cases"))).status).toBe(404);
   expect((await visitor.get(getPagePath(home, "/rules/new"))).html).not.toMatch(/add (kick|ai|karma\.give)"/);
 
@@ -166,6 +177,12 @@ test("generate writes a migration for each change, and translate checks a featur
   ]);
 
   const karma = join(import.meta.dirname, "karma");
-  expect(await folder.edgewise("translate", karma, "--check")).toEqual({ code: 0, output: expect.stringContaining("is complete") });
-  expect(await folder.edgewise("translate", karma, "pt-BR", "--check")).toEqual({ code: 1, output: expect.stringContaining('Missing text: "Thank a member"') });
+  expect(await folder.edgewise("translate", karma, "--check")).toEqual({
+    code: 0,
+    output: expect.stringContaining("is complete"),
+  });
+  expect(await folder.edgewise("translate", karma, "pt-BR", "--check")).toEqual({
+    code: 1,
+    output: expect.stringContaining('Missing text: "Thank a member"'),
+  });
 });

@@ -4,7 +4,7 @@ import { waitAtMost } from "edgewise/time";
 import { withInstance } from "../definitions.ts";
 import type { ToolResult } from "../results.ts";
 import { formatServerLine, listServers } from "../servers.ts";
-import { tools } from "../tools/index.ts";
+import { listTools } from "../tools/index.ts";
 import { mcpVariables } from "../variables.ts";
 import type { Gateway } from "./instances.ts";
 import { getCachedProbe, probe } from "./sibling.ts";
@@ -41,6 +41,7 @@ export async function describeInstances(app: AppContext, { self, siblings }: Gat
 export async function listSiblingTools(app: AppContext, { siblings }: Gateway): Promise<Definition[]> {
   const probing = Promise.all(siblings.map((sibling) => getCachedProbe(sibling) ?? probe(app, sibling)));
   await waitAtMost(probeWaitMs, probing);
+  const tools = listTools(app);
   const extraTools = siblings
     .flatMap((sibling) => getCachedProbe(sibling)?.tools ?? [])
     .filter(({ name }) => !tools.has(name) && name !== listInstances.name)

@@ -1,3 +1,5 @@
+import type { AppContext } from "edgewise";
+import { isAvailable } from "edgewise/settings";
 import type { Tool } from "../tool.ts";
 import { channelTools } from "./channels.ts";
 import { directMessageTools } from "./direct-messages.ts";
@@ -29,6 +31,8 @@ export const toolsByCategory: Readonly<Record<string, readonly Tool[]>> = {
   Settings: settingsTools,
 };
 
-export const tools: ReadonlyMap<string, Tool> = new Map(
-  Object.values(toolsByCategory).flatMap((group) => group.map((tool) => [tool.name, tool] as const)),
-);
+/** The built-in tools, followed by those of the bot's features, by name. */
+export function listTools({ bot, config }: Pick<AppContext, "bot" | "config">): ReadonlyMap<string, Tool> {
+  const added = bot.features.filter((feature) => isAvailable(feature, config)).flatMap(({ mcpTools = [] }) => mcpTools);
+  return new Map([...Object.values(toolsByCategory).flat(), ...added].map((tool) => [tool.name, tool]));
+}

@@ -1,7 +1,17 @@
 // A feature that uses every extension point, and only the public API.
 
-import { command, defineVariables, type Feature, field, option, personalData, settingsSection, variableType } from "edgewise";
+import {
+  command,
+  defineVariables,
+  type Feature,
+  field,
+  option,
+  personalData,
+  settingsSection,
+  variableType,
+} from "edgewise";
 import { bearer, procedure, type RouteScope } from "edgewise/http";
+import { serverTool } from "edgewise/mcp";
 import { Hono } from "hono";
 import * as z from "zod";
 import { giveKarma, hasKarma, thanked } from "./blocks.ts";
@@ -35,8 +45,19 @@ const thank = command({
 
 const readKarma = procedure({ name: "karma.read", run: (ctx, userId: string) => karma.get(ctx, userId) });
 
+const getKarma = serverTool({
+  name: "karma_get",
+  description: "Get a member's karma",
+  effect: "reads",
+  input: { user_id: z.string() },
+  run: (ctx, { user_id }) => ({ text: `${karma.get(ctx, user_id)} points`, data: {} }),
+});
+
 const routes = new Hono<RouteScope>()
-  .use("/karma/*", bearer((config) => variables.read(config).KARMA_API_KEY))
+  .use(
+    "/karma/*",
+    bearer((config) => variables.read(config).KARMA_API_KEY),
+  )
   .get("/karma/:guild/:user", async (c) => {
     const { app } = c.var;
     app.log.info("Karma was read", { header: c.req.header("Authorization") });
@@ -56,6 +77,7 @@ export const karmaFeature: Feature = {
   routes,
   procedures: [readKarma],
   events: { memberAdmitted: (ctx, { user }) => addThanks(ctx, user.id, "Joined", 1) },
+  mcpTools: [getKarma],
   ruleBlocks: [thanked, hasKarma, giveKarma],
   dashboard: { pages: [{ path: "/karma", label: "Karma", load: () => import("./page.ts") }] },
   memberData: { records: { thanks: personalData.inRows(schema.thanks.userId), points: personalData.inCounter(karma) } },

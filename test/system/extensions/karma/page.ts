@@ -1,5 +1,16 @@
 import { and, eq } from "drizzle-orm";
-import { type AdminContext, button, form, get, hidden, html, type Page, post, table, type View } from "edgewise/dashboard";
+import {
+  type AdminContext,
+  button,
+  form,
+  get,
+  hidden,
+  html,
+  type Page,
+  post,
+  table,
+  type View,
+} from "edgewise/dashboard";
 import { thanks } from "./schema.ts";
 
 async function show(ctx: AdminContext): Promise<View> {
