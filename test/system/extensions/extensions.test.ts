@@ -55,7 +55,7 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   const admin = await logIn(sandbox, guild.admin);
   const settings = await admin.get(getPagePath(guild, "/settings/karma"));
   expect(settings.html).toContain('value="3"');
-  await admin.submit(settings, "/sections/karma", { points: "2" });
+  await admin.submit(settings, "/sections/karma", { "points": "2" });
 
   // Translations, in a language that Edgewise doesn't have.
   expect(guild.mod.commands().find(({ name }) => name === "thank")).toMatchObject({
