@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { command } from "../commands/command.ts";
-import { option } from "../commands/option.ts";
+import { option } from "../commands/options.ts";
 import { buildRegistrations } from "../commands/registration.ts";
 import { translator } from "./translate.ts";
 

@@ -55,7 +55,7 @@ test("a feature from outside uses every extension point, and nothing is lost whe
   const admin = await logIn(sandbox, guild.admin);
   const settings = await admin.get(getPagePath(guild, "/settings/karma"));
   expect(settings.html).toContain('value="3"');
-  await admin.submit(settings, "/sections/karma", { "points": "2" });
+  await admin.submit(settings, "/sections/karma", { "field.points": "2" });
 
   // Translations, in a language that Edgewise doesn't have.
   expect(guild.mod.commands().find(({ name }) => name === "thank")).toMatchObject({
@@ -115,7 +115,10 @@ test("a feature from outside uses every extension point, and nothing is lost whe
 
   const myData = await guild.member.run("mydata");
   const exported = await (await fetch(myData.message.attachments[0].url)).json();
-  expect(exported.features.karma).toMatchObject({ points: 16, thanks: { length: 3 } });
+  expect(exported.features.karma).toMatchObject({
+    points: 16,
+    thanks: [{ reason: "a kind word" }, { reason: "a bug fix" }, { reason: "A rule" }],
+  });
   await (await myData.click("Delete my data")).click("Delete");
   expect(await sandbox.sql("select reason from karma_thanks order by id")).toEqual([
     { reason: "Joined" },
