@@ -79,8 +79,8 @@ describe("when the bot is removed from a server", () => {
   });
 
   test("a failed listing marks nothing, and neither does a failed check", async ({ guild, sandbox }) => {
-    await guild.mod.run("ban", { user: guild.member });
-    await readCases(sandbox, guild);
+    // This gives the server a row, without a job that would notice the removal by itself.
+    await configure(guild, "moderation", { "Record actions taken elsewhere": false });
     guild.removeBot();
     for (const route of ["GET /users/@me/guilds", `GET /guilds/${guild.id}`]) {
       const fault = sandbox.discord.faults.inject(route, { status: 403, html: true });

@@ -9,13 +9,18 @@ describe("/config", () => {
   test("opens a prefilled form, and the change works at once", async ({ guild, sandbox }) => {
     const page = await openModeration(guild.admin);
     const form = await page.click("Edit Moderation");
-    expect(prefills(form)).toEqual({ "Log channel": [], "Notify the member": true });
+    expect(prefills(form)).toEqual({
+      "Log channel": [],
+      "Notify the member": true,
+      "Record actions taken elsewhere": true,
+    });
 
     const saved = await form.submit({ "Log channel": guild.modLog, "Notify the member": false });
     expect(saved).toMatchObject({ private: true, text: expect.stringContaining(`Log channel: <#${guild.modLog.id}>`) });
     expect(prefills(await saved.click("Edit Moderation"))).toEqual({
       "Log channel": [guild.modLog.id],
       "Notify the member": false,
+      "Record actions taken elsewhere": true,
     });
 
     await guild.mod.run("warn", { user: guild.member, reason: "Test" });

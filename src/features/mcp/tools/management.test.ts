@@ -147,7 +147,7 @@ test("settings pass the checks of the modal, and what is left out stays", async 
     [change({ logChannel: guild.voice.id }), "isn't an available option"],
     [change({ logChannel: sandbox.guild.general.id }), "isn't an available option"],
     [change({ notifyMembers: "maybe" }), "yes or no"],
-    [change({ colour: "red" }), "fields are logChannel and notifyMembers"],
+    [change({ colour: "red" }), "fields are logChannel, notifyMembers, and recordOutsideActions"],
     [change({ timeZone: "Mars" }, "server"), "don't recognize the time zone"],
     [change({}, "minecraft"), "minecraft isn't available"],
   ] as const) {

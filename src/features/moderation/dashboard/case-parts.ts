@@ -14,7 +14,6 @@ export const actionStyles: Readonly<Record<Action, { label: string; tone?: Tone 
   lock: { label: "Lock", tone: "caution" },
   unlock: { label: "Unlock", tone: "good" },
   slowmode: { label: "Slowmode" },
-  purge: { label: "Purge" },
 };
 
 /** Every staff role may read cases here. Anyone else needs what the command needs. */
