@@ -1,3 +1,4 @@
+# For a clone only. In an installed copy, `npx edgewise companion --compose` writes a file that survives upgrades.
 # Set WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN in worker-voice/.env, then run:
 #   docker compose up --detach --build
 # Add --scale companion=2 to run a second companion as a standby.

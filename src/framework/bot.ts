@@ -3,6 +3,13 @@ import { findServerTables } from "../platform/database/server-tables.lazy.ts";
 import { buildRoutes } from "./commands/route.ts";
 import { auditLogJob } from "./events/audit-log/job.ts";
 import type { Feature } from "./feature.ts";
+import {
+  assertFeatureList,
+  assertRequirementsListed,
+  assertUniqueTopLevelCommands,
+  frameworkId,
+  indexByName,
+} from "./feature-checks.ts";
 import { reopenForm } from "./forms/form.ts";
 import { readReports, reportServer, reportTick } from "./health/reports.ts";
 import { addRemovedServer, forgetRemovedServer, listRemovedServers } from "./removal/registry.ts";
@@ -12,7 +19,7 @@ import { reveal, revealForm } from "./replies/reveal.ts";
 import type { Bot } from "./services/bot.ts";
 
 const framework: Feature = {
-  id: "framework",
+  id: frameworkId,
   title: "Edgewise",
   description: "The framework's own buttons and jobs",
   alwaysOn: true,
@@ -37,48 +44,41 @@ interface BotOptions {
 }
 
 /**
- * Builds a bot from its features, and throws if a name is declared twice.
+ * Builds a bot from its features, and throws a `DefinitionError` if they don't fit together.
  *
  * @example
  * // edgewise.config.ts
  * export default defineBot({ features: [...builtInFeatures, myFeature] });
  */
 export function defineBot({ features }: BotOptions): Bot {
-  return createBot(features);
+  const bot = createBot(features);
+  assertRequirementsListed(features);
+  return bot;
 }
 
-/** Like `defineBot`. `schemas` are for features that don't list their own `schema`. */
+/** Like `defineBot`, but ignores `requires`. `schemas` are for features that don't list their own `schema`. */
 export function createBot(features: readonly Feature[], schemas: readonly object[] = []): Bot {
+  assertFeatureList(features);
   const all = [framework, ...features];
-  const components = all.flatMap((feature) => (feature.components ?? []).map((component) => ({ component, feature })));
-  const sections = all.flatMap((feature) => (feature.settings ?? []).map((section) => ({ section, feature })));
-  const jobs = all.flatMap((feature) => feature.jobs ?? []);
-  const procedures = all.flatMap((feature) => feature.procedures ?? []);
-  const shared = all.flatMap((feature) => feature.sharedProcedures ?? []);
-  const variables = all.flatMap((feature) => Object.entries(feature.variables?.declarations ?? {}));
-  indexBy("feature", all, ({ id }) => id);
-  indexBy("variable", variables, ([name]) => name);
-  return {
+  assertUniqueTopLevelCommands(all);
+  const listComponents = (feature: Feature) => feature.components?.map((component) => ({ component, feature }));
+  const listSections = (feature: Feature) => feature.settings?.map((section) => ({ section, feature }));
+  const listVariables = ({ variables }: Feature) => Object.entries(variables?.declarations ?? {});
+  const getName = ({ name }: { name: string }): string => name;
+  const bot: Bot = {
     features,
-    commands: indexBy("command", all.flatMap(buildRoutes), ({ name }) => name),
-    components: indexBy("component", components, ({ component }) => component.name),
-    sections: indexBy("settings section", sections, ({ section }) => section.id),
-    jobs: indexBy("job", jobs, ({ name }) => name),
-    procedures: indexBy("procedure", procedures, ({ name }) => name),
-    sharedProcedures: indexBy("shared procedure", shared, ({ name }) => name),
-    variables: Object.fromEntries(variables),
+    commands: indexByName("command", all, buildRoutes, getName),
+    components: indexByName("component", all, listComponents, ({ component }) => component.name),
+    sections: indexByName("settings section", all, listSections, ({ section }) => section.id),
+    jobs: indexByName("job", all, ({ jobs }) => jobs, getName),
+    procedures: indexByName("procedure", all, ({ procedures }) => procedures, getName),
+    sharedProcedures: indexByName("shared procedure", all, ({ sharedProcedures }) => sharedProcedures, getName),
+    variables: Object.fromEntries(indexByName("variable", all, listVariables, ([name]) => name).values()),
     hooks: all.flatMap((feature) => feature.hooks ?? []),
     get serverTables(): Bot["serverTables"] {
       return findServerTables([...schemas, ...all.flatMap((feature) => feature.schema ?? [])]);
     },
   };
-}
-
-function indexBy<T>(kind: string, items: readonly T[], getName: (item: T) => string): Map<string, T> {
-  const index = new Map<string, T>();
-  for (const item of items) {
-    if (index.has(getName(item))) throw new Error(`The ${kind} "${getName(item)}" is declared twice`);
-    index.set(getName(item), item);
-  }
-  return index;
+  for (const feature of all) feature.verify?.(bot);
+  return bot;
 }

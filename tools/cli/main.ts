@@ -1,9 +1,12 @@
+import { trackDeclarations } from "../config/declarations.ts";
 import { OperatorError } from "../operator-error.ts";
 import { fail } from "./output.ts";
 import { program } from "./program.ts";
 
 // A closed terminal or pipe must not interrupt a restore or a shutdown.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
+
+trackDeclarations();
 
 try {
   await program.parseAsync();

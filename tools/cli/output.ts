@@ -34,9 +34,13 @@ export function toTerminalText(markdown: string): string {
   return unescapeMarkdown(markdown).replace(/\p{Cc}/gu, " ");
 }
 
-/** Reports a failure and makes the process exit with 1. */
-export function fail({ message, fix }: Pick<OperatorError, "message" | "fix">): void {
+export function printFailure({ message, fix }: Pick<OperatorError, "message" | "fix">): void {
   console.error(`${styleText("red", "✗", { stream: process.stderr })} ${message}\n${indent(`Fix: ${fix}`)}`);
+}
+
+/** Reports a failure and makes the process exit with 1. */
+export function fail(failure: Pick<OperatorError, "message" | "fix">): void {
+  printFailure(failure);
   process.exitCode = 1;
 }
 

@@ -82,8 +82,15 @@ program
   .action(async (options) => (await import("./commands/deploy.ts")).deploy(await loadProject(options), options));
 
 program
+  .command("companion")
+  .description("run the companion, which the bot needs for chat events and voice")
+  .option("--compose", "write a Docker Compose file for the companion instead of running it")
+  .addOption(urlOption)
+  .action(async (options) => (await import("./commands/companion.ts")).companion(options));
+
+program
   .command("build")
-  .description("check edgewise.config.ts and prepare it for Wrangler, which runs this before each deploy")
+  .description("check edgewise.config.ts and bundle the Worker (Wrangler runs this before each deploy)")
   .action(async () => (await import("./commands/build.ts")).build());
 
 program

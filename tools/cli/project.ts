@@ -3,7 +3,9 @@ import type { Bot } from "../../src/framework/services/bot.ts";
 import { parseVariables } from "../../src/platform/variables.ts";
 import { findConfigFile, loadBot } from "../config/load.ts";
 import { OperatorError } from "../operator-error.ts";
+import { COMPANION_ONLY_VARIABLES } from "./companion/names.ts";
 import { parseDevVars, updateDevVars, type Variables } from "./dev-vars.ts";
+import { addMissingBuildCommand } from "./outdated-wrangler-config.ts";
 import { warnOnStderr } from "./output.ts";
 import { confirmShellVariables, readShellVariables } from "./shell-variables.ts";
 import { readTextFile, writeTextFile } from "./text-file.ts";
@@ -27,9 +29,13 @@ export interface Project {
   variables: Variables;
 }
 
+export function getVariablesFileName(env: string | undefined): string {
+  return env ? `.dev.vars.${env}` : ".dev.vars";
+}
+
 /** Reads .dev.vars or .dev.vars.NAME, but not the shell. A named bot never falls back to the default bot's file. */
 export function readVariablesFile(env: string | undefined): Pick<Project, "file" | "text" | "variables"> {
-  const file = env ? `.dev.vars.${env}` : ".dev.vars";
+  const file = getVariablesFileName(env);
   const text = readTextFile(file);
   return { file, text, variables: parseDevVars(text ?? "", file, ({ problem, fix }) => warnOnStderr(problem, fix)) };
 }
@@ -45,7 +51,7 @@ async function readProject(env: string | undefined): Promise<Project> {
     const shown = /^[A-Za-z_]{1,40}$/.test(name) ? name : "a line";
     const reason = configFile ? "none of the bot's features use it" : "it isn't an Edgewise variable";
     if (Object.hasOwn(bot.variables, name)) variables[name] = value;
-    else warnOnStderr(`Ignoring ${shown} in ${file} because ${reason}.`);
+    else if (!COMPANION_ONLY_VARIABLES.includes(name)) warnOnStderr(`Ignoring ${shown} in ${file} because ${reason}.`);
   }
   return { directory, env, configFile, bot, file, text, variables };
 }
@@ -70,6 +76,7 @@ export async function openProject(
   env: string | undefined,
   { given = {}, willSave, mayCreateFile, yes }: OpenOptions = {},
 ): Promise<Project> {
+  await addMissingBuildCommand(env);
   const project = await readProject(env);
   const { bot, text, file, variables } = project;
   // If there is a file, take only required variables from the shell. An API key for other work must not reach the bot.

@@ -38,6 +38,16 @@ export function askSecret({ what, where, flag, findProblem }: SecretPrompt): Pro
   );
 }
 
+/** The answer is hidden, since any variable may be a secret. Check `hasTerminal` before calling it. */
+export function askVariable(
+  name: string,
+  description: string,
+  findProblem: SecretPrompt["findProblem"],
+): Promise<string> {
+  const message = `Enter ${name} (${description})`;
+  return exitIfCancelled<string>(password({ message, clearOnError: true, validate: (text = "") => findProblem(text) }));
+}
+
 /** Shows a multiple-choice prompt with nothing selected. Check `hasTerminal` before calling it. */
 export function askMultipleChoice(message: string, options: { value: string; label: string }[]): Promise<string[]> {
   return exitIfCancelled<string[]>(multiselect({ message, options, required: false }));

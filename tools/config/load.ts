@@ -1,10 +1,15 @@
 import { realpathSync } from "node:fs";
 import { basename } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
+import { DefinitionError } from "../../src/framework/errors/definition-error.ts";
 import type { Bot } from "../../src/framework/services/bot.ts";
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
+import { assertUniqueRoutes, assertUniqueTables } from "./check-clashes.ts";
+import { type BotCode, checkDeclarations } from "./check-declarations.ts";
+import { findBuiltInFeatureId, trackDeclarations } from "./declarations.ts";
+import { findFeatureModules } from "./feature-modules.ts";
 import type { ModuleGraph } from "./module-graph.ts";
-import { formatPath } from "./paths.ts";
+import { formatPath, toFilePath } from "./paths.ts";
 
 export { CONFIG_FILE, findConfigFile } from "./find.ts";
 
@@ -12,6 +17,8 @@ export interface LoadedConfig {
   readonly bot: Bot;
   /** The config file and the files that it imports, apart from Edgewise's own. */
   readonly files: readonly string[];
+  /** The names of the variables that belong to features other than the built-in ones. */
+  readonly ownVariables: readonly string[];
 }
 
 const EXAMPLE = "`export default defineBot({ features: [...] });`";
@@ -27,20 +34,43 @@ export async function loadBot(configFile: string | undefined): Promise<Bot> {
 export function loadConfig(configFile: string | undefined): Promise<LoadedConfig> {
   const loading = loaded.get(configFile) ?? (configFile ? importConfig(realpathSync(configFile)) : importBuiltInBot());
   loaded.set(configFile, loading);
-  return loading;
+  return loading.catch(throwForOperator);
 }
 
 async function importBuiltInBot(): Promise<LoadedConfig> {
-  return { bot: (await import("../../src/bot.ts")).bot, files: [] };
+  const declarations = trackDeclarations();
+  const { bot } = await import("../../src/bot.ts");
+  checkBot({ bot, declarations, modules: [], shouldCheck: (file) => findBuiltInFeatureId(file) !== undefined });
+  return { bot, files: [], ownVariables: [] };
 }
 
 async function importConfig(configFile: string): Promise<LoadedConfig> {
+  const name = basename(configFile);
   const graph = await (await import("./module-graph.ts")).scanImports(configFile);
-  (await import("./module-hooks.ts")).registerModuleHooks(graph);
+  const loadedFiles = (await import("./module-hooks.ts")).registerModuleHooks(graph);
+  const declarations = trackDeclarations();
   const exports: object = await import(pathToFileURL(configFile).href).catch((error: unknown) => {
-    throw explainFailure(error, basename(configFile), graph);
+    throw explainFailure(error, name, graph);
   });
-  return { bot: getExportedBot(exports, basename(configFile)), files: [...graph.keys()] };
+  const bot = getExportedBot(exports, name);
+  const modules = await findFeatureModules(graph, loadedFiles);
+  checkBot({ bot, declarations, modules, shouldCheck: (file) => graph.has(file) });
+
+  const builtIn = declarations.filter(({ kind, file }) => kind === "variable" && findBuiltInFeatureId(file));
+  const ownVariables = bot.features
+    .flatMap(({ variables }) => Object.keys(variables?.declarations ?? {}))
+    .filter((variable) => !builtIn.some((declaration) => declaration.name === variable));
+  return { bot, files: [...graph.keys()], ownVariables };
+}
+
+function checkBot(code: BotCode): void {
+  assertUniqueTables(code.bot.features);
+  assertUniqueRoutes(code.bot.features);
+  checkDeclarations(code);
+}
+
+function throwForOperator(error: unknown): never {
+  throw error instanceof DefinitionError ? new OperatorError(error.problem, error.fix) : error;
 }
 
 function getExportedBot(exports: object, name: string): Bot {
@@ -58,7 +88,8 @@ function isBot(value: unknown): value is Bot {
   return value instanceof Object && "features" in value && "commands" in value && value.commands instanceof Map;
 }
 
-function explainFailure(error: unknown, name: string, graph: ModuleGraph): OperatorError {
+function explainFailure(error: unknown, name: string, graph: ModuleGraph): Error {
+  if (error instanceof DefinitionError) return error;
   const place = findPlace(error, graph);
   return new OperatorError(
     `${name} failed to load: ${getErrorMessage(error)}`,
@@ -72,7 +103,7 @@ function findPlace(error: unknown, graph: ModuleGraph): string | undefined {
   for (const [, location = "", line] of stack.matchAll(
     /^(?:\s+at (?:async )?(?:[^(\n]*\()?)?(.+?):(\d+)(?::\d+\)?)?$/gm,
   )) {
-    const path = location.startsWith("file:") ? fileURLToPath(location) : location;
+    const path = toFilePath(location);
     if (graph.has(path)) return `${formatPath(path)}:${line}`;
   }
   return undefined;

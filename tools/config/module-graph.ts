@@ -31,7 +31,7 @@ export async function scanImports(configFile: string): Promise<ModuleGraph> {
   const { metafile } = await build({
     entryPoints: [configFile],
     absWorkingDir: process.cwd(),
-    external: ["cloudflare:*", ...Object.keys(manifest.dependencies)],
+    external: ["cloudflare:*", ...Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies })],
     plugins: [recordEdgewiseCopies(copies)],
     loader: ASSET_LOADERS,
     platform: "node",

@@ -1,8 +1,9 @@
 import { registerHooks, setSourceMapsSupport } from "node:module";
 import { extname } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { ASSET_LOADERS, type ModuleGraph } from "./module-graph.ts";
+import { toFilePath } from "./paths.ts";
 
 /** The CLI only reads what a feature declares, so it needs these modules to exist, but not to work. */
 const RUNTIME_MODULES: Readonly<Record<string, string>> = {
@@ -21,17 +22,19 @@ const RUNTIME_MODULES: Readonly<Record<string, string>> = {
 
 /**
  * Lets Node import the files of `graph`, which were written for a bundler. On its own, Node refuses TypeScript under
- * node_modules, imports without a file extension, assets, and ES modules in a CommonJS folder.
+ * node_modules, imports without a file extension, assets, and ES modules in a CommonJS folder. Returns the set
+ * of ES modules that have been loaded so far.
  */
-export function registerModuleHooks(graph: ModuleGraph): void {
+export function registerModuleHooks(graph: ModuleGraph): ReadonlySet<string> {
   const toCompile = new Set<string>();
+  const loadedFiles = new Set<string>();
   setSourceMapsSupport(true, { nodeModules: true });
   registerHooks({
     resolve(specifier, context, nextResolve) {
       const placeholder = RUNTIME_MODULES[specifier];
       if (placeholder) return { url: `data:text/javascript,${encodeURIComponent(placeholder)}`, shortCircuit: true };
-      const parent = graph.get(toPath(context.parentURL ?? ""));
-      const path = parent?.isCommonJs ? "" : (parent?.imports.get(specifier) ?? toPath(specifier));
+      const parent = graph.get(toFilePath(context.parentURL ?? ""));
+      const path = parent?.isCommonJs ? "" : (parent?.imports.get(specifier) ?? toFilePath(specifier));
       const file = graph.get(path);
       if (!file) return nextResolve(specifier, context);
       const url = pathToFileURL(path).href;
@@ -41,13 +44,11 @@ export function registerModuleHooks(graph: ModuleGraph): void {
     load(url, context, nextLoad) {
       const isRequired = [...(context.conditions ?? [])].includes("require");
       if (isRequired || !toCompile.has(url)) return nextLoad(url, context);
-      return { format: "module", source: compile(toPath(url)), shortCircuit: true };
+      loadedFiles.add(toFilePath(url));
+      return { format: "module", source: compile(toFilePath(url)), shortCircuit: true };
     },
   });
-}
-
-function toPath(url: string): string {
-  return url.startsWith("file:") ? fileURLToPath(url) : "";
+  return loadedFiles;
 }
 
 function compile(path: string): string {

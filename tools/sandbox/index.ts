@@ -5,12 +5,12 @@ import { join, resolve } from "node:path";
 import type { RESTPutAPIApplicationCommandsJSONBody } from "discord-api-types/v10";
 import { awaitAll } from "edgewise/time";
 import { inspectBot } from "../config/inspect.ts";
-import { loadConfig } from "../config/load.ts";
-import { type FeatureSummary, summarizeBot } from "../config/summary.ts";
+import { type BotSummary, type FeatureSummary, type SummaryOptions, summarizeBot } from "../config/summary.ts";
 import { createControls, type SandboxControls } from "./controls.ts";
 import { type Database, startDatabase } from "./database/index.ts";
 import { type Discord, type Guild, startDiscord } from "./discord/index.ts";
 import { lockDirectory } from "./lock.ts";
+import { assertValidVariables, Reloader, registerCommands } from "./reload.ts";
 import { keepBans } from "./saved-bans.ts";
 import { Timeline } from "./time/timeline.ts";
 import { startUpstreams, type Upstreams } from "./upstreams.ts";
@@ -45,6 +45,8 @@ export interface SandboxOptions {
   databaseUrl?: string;
   /** Lets sandboxes share what they build. Clear it when the source changes. */
   cacheDirectory?: string;
+  /** For `edgewise dev`: the variables in .dev.vars, which the operator's own features get. They must be valid. */
+  operatorVariables?: Record<string, string>;
   onLog?(entry: LogEntry): void;
 }
 
@@ -54,12 +56,19 @@ export interface Sandbox extends RunningWorker, SandboxControls, Pick<Database, 
   guild: Guild;
   upstreams: Upstreams;
   /** The features that the bot has. */
-  features: readonly FeatureSummary[];
+  readonly features: readonly FeatureSummary[];
+  /** The config file and the files that it imports, apart from Edgewise's own. */
+  readonly sourceFiles: readonly string[];
+  /**
+   * Runs the bot's code as it is now, applies new migrations and registers the commands. Everything else is kept. It
+   * returns the names of the migrations that it applied. If it throws, the previous code keeps running.
+   */
+  reload(changes?: Pick<SandboxOptions, "config" | "operatorVariables">): Promise<string[]>;
 }
 
 /** The real Worker in workerd, with a migrated Postgres, a simulated Discord and its commands registered. */
 export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbox> {
-  const { dataDirectory } = options;
+  const { dataDirectory, operatorVariables } = options;
   const configFile = options.config && resolve(options.config);
   await using stack = new AsyncDisposableStack();
   if (dataDirectory) stack.use(lockDirectory(dataDirectory));
@@ -101,22 +110,32 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   // The database can't start until the bot's migrations are known, so the bot is inspected with a placeholder URL.
   const request = { variables: { DATABASE_URL: "postgresql://sandbox@localhost/sandbox", ...variables } };
   const bundling = bundleWorker(options.cacheDirectory ?? scratch, options.entry, configFile);
-  const inspecting = configFile
-    ? inspectBot(configFile, request)
-    : loadConfig(undefined).then((loaded) => summarizeBot(loaded, request));
-  const opening = inspecting.then(async ({ tables }) => {
+  // Tests of the built-in bot start many sandboxes, and have no need for a process that loads it afresh.
+  const inspecting =
+    configFile || operatorVariables
+      ? inspectBot(configFile, { ...request, operatorVariables })
+      : summarizeBuiltInBot(request);
+  const opening = inspecting.then(async (summary) => {
+    if (operatorVariables) assertValidVariables(summary);
     const opened = await startDatabase({
       url: options.databaseUrl,
       directory: dataDirectory && join(dataDirectory, "postgres"),
       applicationId: APPLICATION_ID,
       migrations: options.migrations,
-      features: tables,
+      features: summary.tables,
     });
     return stack.adopt(opened, ({ close }) => close());
   });
   // Both take seconds, so they run together. If one fails, the other must finish before the cleanup starts.
   await awaitAll([opening, bundling]);
-  const [bot, database, bundle] = await Promise.all([inspecting, opening, bundling]);
+  const [database, bundle] = await Promise.all([opening, bundling]);
+  let bot = await inspecting;
+  const listVariables = ({ ownVariables }: BotSummary): Overrides => ({
+    DATABASE_URL: database.url,
+    NEON_FETCH_ENDPOINT: database.bridge.url,
+    ...variables,
+    ...ownVariables,
+  });
 
   const storage = join(dataDirectory ?? scratch, "objects");
   const controlPath = `/${randomUUID()}`;
@@ -124,7 +143,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const worker = await startWorker({
     bundle,
     front,
-    variables: { DATABASE_URL: database.url, NEON_FETCH_ENDPOINT: database.bridge.url, ...variables },
+    variables: listVariables(bot),
     storage,
     onLog: options.onLog,
     wrap: (built) => wrapBundle(built, { controlPath, jumps: timeline.jumps, retiredGuildIds: [...retiredGuildIds] }),
@@ -134,10 +153,21 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   const parts = { worker, database, discord, guild, upstreams, timeline, retiredGuildIds, callWrapper };
   const controls = createControls(parts, stack);
 
-  const { shared, home } = options.commands ? { shared: options.commands, home: [] } : bot.commands;
-  discord.registerCommands(shared);
-  discord.registerCommands(home, guild);
+  registerCommands({ discord, guild }, options.commands ? { shared: options.commands, home: [] } : bot.commands);
   for (const upstream of Object.values(upstreams)) await upstream.start?.();
+
+  const reloader = new Reloader(worker, scratch);
+  const reload: Sandbox["reload"] = async (changes) => {
+    const { config, operatorVariables } = { ...options, ...changes };
+    const previous = bot;
+    let applied: string[] = [];
+    bot = await reloader.reload(config && resolve(config), { ...request, operatorVariables }, async (next) => {
+      applied = await database.migrate(next.tables);
+      return listVariables(next);
+    });
+    registerCommands({ discord, guild }, bot.commands, previous.commands);
+    return applied;
+  };
 
   const running = stack.move();
   const { sql, bridge } = database;
@@ -149,7 +179,18 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
     discord,
     guild,
     upstreams,
-    features: bot.features,
+    reload,
+    get features() {
+      return bot.features;
+    },
+    get sourceFiles() {
+      return bot.files;
+    },
     close: () => running.disposeAsync(),
   };
+}
+
+async function summarizeBuiltInBot(options: SummaryOptions): Promise<BotSummary> {
+  const { bot } = await import("../../src/bot.ts");
+  return summarizeBot({ bot, files: [], ownVariables: [] }, options);
 }

@@ -9,6 +9,7 @@ export const mcp: Feature = {
   id: featureId,
   title: "AI assistant access (MCP)",
   description: "Let whoever hosts this bot view and manage this server with an AI assistant",
+  requires: ["moderation"],
   variables: mcpVariables,
   available: (config) => mcpVariables.read(config).MCP_AUTH_TOKEN !== undefined,
   routes,

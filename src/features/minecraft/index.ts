@@ -19,6 +19,7 @@ export const minecraft: Feature = {
   title: "Minecraft",
   description: "Link Minecraft accounts, sync donator roles and handle chargebacks",
   schema,
+  requires: ["moderation"],
   variables: minecraftVariables,
   homeOnly: true,
   available(config) {

@@ -6,6 +6,7 @@ import {
 } from "discord-api-types/v10";
 import type * as z from "zod";
 import type { Awaitable } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import type { LaterReply, Reply } from "../replies/reply.ts";
 import type { HasStorage } from "../storage/local.ts";
 import {
@@ -59,6 +60,7 @@ export interface Button<State extends StateSchema = NoState> extends Component {
 export function button<State extends StateSchema = NoState>(declaration: ButtonDeclaration<State>): Button<State>;
 export function button(declaration: ButtonDeclaration<StateSchema>): Button<StateSchema> {
   const { name, state: schema = noState } = declaration;
+  recordDeclaration("component", name);
   return {
     ...declaration,
     view: (ctx, state, { label, emoji, style = "secondary", disabled }) => ({

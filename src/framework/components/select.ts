@@ -11,6 +11,7 @@ import {
 import type * as z from "zod";
 import { findChannel, findMentionable, findRole, findUser } from "../commands/lookup.ts";
 import type { Awaitable } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import type { Channel, Mentionable, Person, Role } from "../entities.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import type { Reply } from "../replies/reply.ts";
@@ -50,6 +51,7 @@ function createSelectBuilder<Menu extends APISelectMenuComponent, Value>(
 ): SelectBuilder<Menu, Value> {
   return (declaration: SelectDeclaration<StateSchema, Value>): Select<Menu, StateSchema> => {
     const { name, state: schema = noState } = declaration;
+    recordDeclaration("component", name);
     return {
       ...declaration,
       view(ctx, state, appearance) {

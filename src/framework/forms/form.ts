@@ -22,6 +22,7 @@ import {
   withNonce,
 } from "../components/custom-id.ts";
 import type { Awaitable, MemberContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { reportFailure } from "../errors/failure.ts";
 import type { Message, ModalReply, UpdateReply } from "../replies/reply.ts";
 import { localMap } from "../storage/local.ts";
@@ -77,6 +78,7 @@ export function form<Schema extends FormSchema, State extends StateSchema = NoSt
 ): Form<Schema, State>;
 export function form(declaration: FormDeclaration<FormSchema, StateSchema>): Form<FormSchema, StateSchema> {
   const { name, layout, state: stateSchema = noState } = declaration;
+  recordDeclaration("component", name);
   const getLayout = typeof layout === "function" ? layout : () => layout;
   return {
     ...declaration,

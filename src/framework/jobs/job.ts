@@ -1,5 +1,6 @@
 import * as z from "zod";
 import type { Awaitable, GuildContext, PlanContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import type { ScheduledJob, TimerAddress } from "../services/timers.ts";
 import { second } from "../text/duration.ts";
 import type { RetryPolicy } from "./retry.ts";
@@ -126,6 +127,7 @@ export function job(declaration: JobWithoutPayload<object> & { readonly payload?
 export function job<Payload>(declaration: JobDeclaration<Payload>): Job<Payload>;
 export function job(declaration: JobWithoutPayload<unknown> & { readonly payload?: z.ZodType }): Job {
   const { name, payload: schema = z.object({}), runsWhileBlocked, retry = {} } = declaration;
+  recordDeclaration("job", name);
   const { onStuck, onGiveUp } = retry;
   const parse = (payload: unknown): unknown => schema.parse(payload);
   const buildAddress = (guildId: string, payload: unknown): TimerAddress => ({

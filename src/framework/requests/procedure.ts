@@ -1,5 +1,6 @@
 import { isAllowedGuild } from "../../platform/config.ts";
 import type { AppContext, Awaitable, GuildContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { isTransient, markTransient } from "../errors/transient.ts";
 import { isRefusal, ProcedureFailure, UserError } from "../errors/user-error.ts";
@@ -27,6 +28,7 @@ export interface Procedure<Input = unknown, Output = unknown> extends ProcedureD
  * const count = await countNotes.call(c.var.app, guildId, userId);
  */
 export function procedure<Input, Output>(declaration: ProcedureDeclaration<Input, Output>): Procedure<Input, Output> {
+  recordDeclaration("procedure", declaration.name);
   return {
     ...declaration,
     async call({ config, callGuild }, guildId, input) {

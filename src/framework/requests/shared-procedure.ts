@@ -1,6 +1,7 @@
 import type { Lock } from "../../platform/lock.ts";
 import type { ObjectStorage } from "../../platform/object-storage.ts";
 import type { AppContext, Awaitable } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import type { ProcedureResult } from "../services/calls.ts";
 import { captureResult, unwrapResult } from "./procedure.ts";
 
@@ -32,6 +33,7 @@ export interface SharedProcedure<Input = unknown, Output = unknown> extends Shar
 export function sharedProcedure<Input, Output>(
   declaration: SharedProcedureDeclaration<Input, Output>,
 ): SharedProcedure<Input, Output> {
+  recordDeclaration("shared procedure", declaration.name);
   return {
     ...declaration,
     call: async ({ callShared }, input) => unwrapResult(await callShared(declaration.object, declaration.name, input)),

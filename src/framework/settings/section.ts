@@ -1,6 +1,7 @@
 import type { APIButtonComponent } from "discord-api-types/v10";
 import * as z from "zod";
 import type { Awaitable, MemberContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { type FormSchema, listFields } from "../forms/control.ts";
 
 /** The stored values of each section, by section ID. */
@@ -20,6 +21,7 @@ export interface SettingsSection<Schema extends FormSchema = FormSchema> {
 }
 
 export function settingsSection<Schema extends FormSchema>(section: SettingsSection<Schema>): SettingsSection<Schema> {
+  recordDeclaration("settings section", section.id);
   const required = listFields(section.schema).find((field) => field.required);
   if (required) throw new Error(`The setting ${section.id}.${required.key} must be optional or have a default`);
   return section;

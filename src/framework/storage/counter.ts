@@ -1,3 +1,4 @@
+import { recordDeclaration } from "../declarations.ts";
 import type { Count, CounterStore } from "../services/counters.ts";
 import { assertStorableKey } from "./keys.ts";
 
@@ -27,6 +28,8 @@ export interface Counter {
  * const total = thanks.add(ctx, userId);
  */
 export function counter(name: string): Counter {
+  recordDeclaration("counter", name);
+
   function add({ counters }: HasCounters, key: string, amount = 1): number {
     assertStorableKey(name, key);
     return counters.add(name, key, amount);

@@ -1,5 +1,6 @@
 import { type Config, isUndeclared } from "../../platform/config.ts";
 import type { VariableDeclarations, VariableValues } from "../../platform/variables.ts";
+import { recordDeclaration } from "../declarations.ts";
 
 /** A feature's variables, as returned by `defineVariables`. */
 export interface FeatureVariables<Declarations extends VariableDeclarations = VariableDeclarations> {
@@ -22,6 +23,7 @@ export interface FeatureVariables<Declarations extends VariableDeclarations = Va
 export function defineVariables<Declarations extends VariableDeclarations>(
   declarations: Declarations,
 ): FeatureVariables<Declarations> {
+  for (const name of Object.keys(declarations)) recordDeclaration("variable", name);
   const [firstName] = Object.keys(declarations);
   return {
     declarations,

@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { OperatorError } from "../../operator-error.ts";
 import { assertPublicKey, buildInviteLink, openApplication } from "../application.ts";
+import { hasFeature } from "../bot.ts";
 import { buildWorker, deployWorker } from "../cloudflare.ts";
 import { findCloudflareProblems } from "../cloudflare-limits.ts";
 import { announceDashboard } from "../dashboard.ts";
@@ -47,10 +48,11 @@ export async function deploy(project: Project, { dryRun, url, intents }: DeployO
 
   step("6/6 Invite the bot");
   detail(buildInviteLink(project, application));
+  const setup = hasFeature(project, "config") ? " run /setup in your server," : "";
   console.log(
     dryRun
       ? "\nThis was a dry run. Nothing was changed in Cloudflare, Discord or the database."
-      : "\nDeployed! Invite the bot with the link above, run /setup in your server, then check everything with " +
+      : `\nDeployed! Invite the bot with the link above,${setup} then check everything with ` +
           `${formatCommand(project, "doctor")}.`,
   );
 }

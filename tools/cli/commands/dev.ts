@@ -1,15 +1,21 @@
+import { existsSync } from "node:fs";
 import { createServer } from "node:net";
+import { resolve } from "node:path";
 import { Cron } from "croner";
-import { findConfigFile } from "../../config/find.ts";
-import { getErrorCode, OperatorError } from "../../operator-error.ts";
-import { type LogEntry, startSandbox } from "../../sandbox/index.ts";
+import { findConfigFile, listConfigPaths } from "../../config/find.ts";
+import { inspectBot } from "../../config/inspect.ts";
+import { isInstalledPackage } from "../../config/paths.ts";
+import { getErrorCode, getErrorMessage, OperatorError } from "../../operator-error.ts";
+import { packagePath } from "../../package.ts";
 import { listen } from "../../sandbox/listen.ts";
-import { startPlayground } from "../../sandbox/playground/index.ts";
+import { lockDirectory } from "../../sandbox/lock.ts";
 import type { RunningWorker } from "../../sandbox/worker/index.ts";
-import { findRealAiVariables } from "../dev-ai.ts";
-import { startLive } from "../live.ts";
-import { formatCommand, getDataDirectory, openProject, readVariablesFile } from "../project.ts";
-import { readShellVariables } from "../shell-variables.ts";
+import type { DevSession } from "../dev-session.ts";
+import { startLiveSession } from "../live.ts";
+import { done, printFailure } from "../output.ts";
+import { startPlaygroundSession } from "../playground.ts";
+import { getDataDirectory, getVariablesFileName } from "../project.ts";
+import { listSourceFiles, waitForChange } from "../watch.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -24,71 +30,83 @@ export interface DevOptions {
 
 /** Runs until Ctrl-C, SIGTERM or a closed terminal, and then stops everything that it started. */
 export async function dev(options: DevOptions): Promise<void> {
-  const stop = Promise.withResolvers<void>();
-  let stopping = false;
-  const onSignal = (): void => {
-    stopping = true;
-    stop.resolve();
+  const controller = new AbortController();
+  const { signal } = controller;
+  const stop = (): void => controller.abort();
+  for (const name of SIGNALS) process.on(name, stop);
+  // Miniflare adds handlers each time that it starts. They exit immediately, and would not let Postgres shut down.
+  const removeOtherHandlers = (): void => {
+    for (const name of SIGNALS)
+      for (const handler of process.listeners(name)) if (handler !== stop) process.off(name, handler);
   };
-  for (const signal of SIGNALS) process.on(signal, onSignal);
 
   await assertPortFree(options.port);
+  // Editing the code won't make another instance go away, so check for one before we start waiting for edits.
+  lockDirectory(getDataDirectory(options.live ? "live" : "sandbox", options.env))[Symbol.dispose]();
+
   await using stack = new AsyncDisposableStack();
-  try {
-    const worker = await (options.live ? runLive(options, stack) : runSandbox(options, stack));
-    // Remove Miniflare's handlers, which exit immediately and would not let Postgres shut down.
-    for (const signal of SIGNALS) {
-      for (const handler of process.listeners(signal)) if (handler !== onSignal) process.off(signal, handler);
+  let session: DevSession | undefined;
+  while (!signal.aborted) {
+    const since = Date.now();
+    let hasFailed = false;
+    let canRetry = hasOwnCode();
+    try {
+      if (session) {
+        console.log("Reloading...");
+        await session.reload();
+        done("Reloaded");
+      } else {
+        if (options.live) {
+          // A live session loads the config in this process, which works only once, so try it in another one first.
+          if (canRetry) await inspectBot(findConfigFile(process.cwd()), { variables: {} });
+          canRetry = false;
+        }
+        await using attempt = new AsyncDisposableStack();
+        session = await (options.live ? startLiveSession : startPlaygroundSession)(options, attempt);
+        stack.use(attempt.move());
+        runCron(session.worker, stack, signal);
+      }
+    } catch (error) {
+      // Ctrl-C reaches the build and workerd too, so interrupting a start-up makes one of them fail.
+      if (signal.aborted) break;
+      if (!session && !canRetry) throw error;
+      reportFailure(error, session !== undefined);
+      hasFailed = true;
     }
-    const tick = (): void => void worker.cron().catch((error: unknown) => stopping || console.error(error));
-    for (const schedule of worker.crons) stack.adopt(new Cron(schedule, CLOUDFLARE_CRON, tick), (job) => job.stop());
-    tick();
-  } catch (error) {
-    // Ctrl-C reaches wrangler and workerd too, so interrupting the start-up makes one of them fail.
-    if (!stopping) throw error;
+    removeOtherHandlers();
+    await waitForChange(() => listWatchedFiles(options, session, hasFailed), { since, signal });
   }
-  await stop.promise;
 }
 
-async function runSandbox({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
-  console.log("Starting Postgres, a simulated Discord and the Worker...");
-  const directory = getDataDirectory("sandbox", env);
-  const { text, variables } = readVariablesFile(env);
-  const realAi = findRealAiVariables({
-    text,
-    variables: text === undefined ? readShellVariables(Object.keys(process.env)) : variables,
-  });
-  const sandbox = await startSandbox({
-    config: findConfigFile(process.cwd()),
-    dataDirectory: directory,
-    variables: realAi,
-    onLog: printLog,
-  });
-  stack.defer(sandbox.close);
-  const { companions, jukebox } = sandbox.upstreams;
-  stack.defer((await companions.spawn({ variables: jukebox.companionVariables, onLog: printCompanionLog })).stop);
-  if (realAi) {
-    const description = "Questions are sent to your own AI provider, using your API key.";
-    Object.assign(sandbox.upstreams.ai, { real: true, panel: { description } });
-    console.log(`AI chat: ${description}`);
-  }
-  const playground = stack.adopt(await startPlayground(sandbox, { port }), (started) => started.close());
-  console.log(
-    `\nEdgewise is running. Open ${playground.url}\nIts data is saved in ${directory}. Press Ctrl-C to stop.\n`,
+/** Whether this folder has code that the operator could correct. */
+function hasOwnCode(): boolean {
+  return process.cwd() === packagePath() || listConfigPaths(process.cwd()).some((path) => existsSync(path));
+}
+
+function listWatchedFiles({ env }: DevOptions, session: DevSession | undefined, hasFailed: boolean): string[] {
+  const checkout = isInstalledPackage(packagePath()) ? [] : [packagePath("src"), packagePath("migrations")];
+  // After a failure, we don't know which files the code imports.
+  const folders = hasFailed ? [...checkout, process.cwd()] : checkout;
+  return [
+    ...listConfigPaths(process.cwd()),
+    resolve(getVariablesFileName(env)),
+    ...(session?.listSourceFiles() ?? []),
+    ...folders.flatMap(listSourceFiles),
+  ];
+}
+
+function reportFailure(error: unknown, isRunning: boolean): void {
+  const fix = "Correct the error, which may be described in more detail above.";
+  printFailure(
+    error instanceof OperatorError ? error : { message: `The bot couldn't start: ${getErrorMessage(error)}`, fix },
   );
-  return sandbox;
+  console.log(isRunning ? "The bot is still running. Save a file to reload it." : "Save a file to try again.");
 }
 
-async function runLive({ env, port }: DevOptions, stack: AsyncDisposableStack): Promise<RunningWorker> {
-  const project = await openProject(env);
-  const worker = await startLive(project, { port, onLog: printLog, onCompanionLog: printCompanionLog }, stack);
-  console.log(`
-The Worker is running at ${worker.url} with a companion, connected to the real Discord and your database.
-Discord needs a public URL to reach it. Open a tunnel, for example with \`cloudflared tunnel --url ${worker.url}\`,
-and set the application's Interactions Endpoint URL to <tunnel URL>/interactions.
-Run ${formatCommand(project, "register")} to register the commands. Press Ctrl-C to stop.
-`);
-  return worker;
+function runCron(worker: RunningWorker, stack: AsyncDisposableStack, signal: AbortSignal): void {
+  const tick = (): void => void worker.cron().catch((error: unknown) => signal.aborted || console.error(error));
+  for (const schedule of worker.crons) stack.adopt(new Cron(schedule, CLOUDFLARE_CRON, tick), (job) => job.stop());
+  tick();
 }
 
 async function assertPortFree(port: number): Promise<void> {
@@ -101,13 +119,4 @@ async function assertPortFree(port: number): Promise<void> {
       "Stop the program that's using it, or choose another port with --port or PORT.",
     );
   }
-}
-
-function printCompanionLog(entry: LogEntry): void {
-  printLog({ ...entry, message: `Companion: ${entry.message}` });
-}
-
-function printLog({ level, message, ...fields }: LogEntry): void {
-  if (level === "debug") return;
-  console.log(`${level.padEnd(5)} ${message} ${Object.keys(fields).length > 0 ? JSON.stringify(fields) : ""}`);
 }

@@ -1,5 +1,7 @@
+import { basename } from "node:path";
 import { OperatorError } from "../../operator-error.ts";
 import { assertPublicKey, buildInviteLink, openApplication } from "../application.ts";
+import { hasFeature } from "../bot.ts";
 import { checkDashboard } from "../dashboard.ts";
 import { assertMigrated } from "../database.ts";
 import type { DiscordApplication } from "../discord.ts";
@@ -13,6 +15,8 @@ import { planCommands } from "./register.ts";
 
 /** Runs every check that it can, and lists those that it had to skip because of an earlier failure. */
 export async function doctor(project: Project, options: { url?: string }): Promise<void> {
+  const { configFile, bot } = project;
+  if (configFile) done(`Features: ${bot.features.length} listed in ${basename(configFile)}`);
   await check("Variables", () => assertValid(project), "valid");
   checkRegions(project);
   await check("Migrations", () => assertMigrated(project), "all applied");
@@ -27,7 +31,7 @@ export async function doctor(project: Project, options: { url?: string }): Promi
 
   const url = options.url ?? getWorkerUrl(application);
   await check("Endpoint", () => assertEndpoint(project, application, url), `${url}/interactions`);
-  await check("Dashboard", () => checkDashboard(project, application, url));
+  if (hasFeature(project, "dashboard")) await check("Dashboard", () => checkDashboard(project, application, url));
   const worker = url === undefined ? undefined : new DeployedWorker(project, url);
   const health = worker && (await check("Worker", () => worker.health(), "healthy"));
   await check("Add App button", () => checkInstallLink(project, application));
@@ -118,8 +122,9 @@ async function checkServers(project: Project, application: DiscordApplication, w
 function checkCompanion(project: Project, { companion = "offline" }: Health): void {
   const problem = `Companion: ${companion}. Slash commands work without it, but chat events and voice don't.`;
   if (companion === "online") done("Companion: online");
-  else if (companion === "offline")
-    warn(problem, "Start the companion (worker-voice) with WORKER_URL, COMPANION_SECRET and DISCORD_TOKEN set.");
+  else if (!project.bot.features.some(({ events }) => events))
+    done(`Companion: ${companion}, which is fine because none of the bot's features handle events`);
+  else if (companion === "offline") warn(problem, `Start it with ${formatCommand(project, "companion")}.`);
   else
     warn(
       problem,

@@ -8,6 +8,7 @@ import { mergeSettings, mergeVariables } from "../import/merge.ts";
 import { detail, done, formatCount, step, warn } from "../output.ts";
 import { formatCommand, type Project, saveVariables } from "../project.ts";
 import { warnOfUncheckedRoles } from "../settings/values.ts";
+import { findWorker } from "../worker.ts";
 import { reloadAfter } from "./reload.ts";
 
 export interface ImportOptions {
@@ -67,7 +68,9 @@ async function importConfig(project: Project, directory: string, options: Import
   await warnIfAbsent(project, guildId);
 }
 
-async function importDatabase(project: Project, url: string, { schema, guild, dryRun }: ImportOptions): Promise<void> {
+async function importDatabase(project: Project, url: string, options: ImportOptions): Promise<void> {
+  const { schema, guild, dryRun } = options;
+  if (!dryRun) await flushRecentCases(project, options.url);
   const report = await withMigratedDatabase(project, (client) =>
     copyDatabase(project.bot, client, { url, schema, guildId: guild }, { dryRun, onProgress: detail }),
   );
@@ -75,6 +78,16 @@ async function importDatabase(project: Project, url: string, { schema, guild, dr
   done(`${dryRun ? "Would import" : "Imported"} ${copied.join(", ")}`);
   for (const note of report.notes) warn(note);
   if (guild) await warnIfAbsent(project, guild);
+}
+
+/** The imported cases are numbered after the highest one in Postgres, which doesn't have the newest until a reload. */
+async function flushRecentCases(project: Project, workerUrl: string | undefined): Promise<void> {
+  try {
+    await (await findWorker(project, workerUrl))?.reload();
+  } catch (error) {
+    if (!(error instanceof OperatorError)) throw error;
+    warn(`Cases from the last hour may get new numbers. ${error.message}`, error.fix);
+  }
 }
 
 async function warnIfAbsent(project: Project, guildId: string): Promise<void> {

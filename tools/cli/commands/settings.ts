@@ -1,6 +1,7 @@
 import { inTransaction } from "../../database/connection.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { describeAbsence } from "../application.ts";
+import { hasFeature } from "../bot.ts";
 import { assertMigrated, withMigratedDatabase } from "../database.ts";
 import { detail, done, formatCount, toTerminalText, warn, warnOnStderr } from "../output.ts";
 import type { Project } from "../project.ts";
@@ -22,31 +23,40 @@ export async function exportSettings(
   { guild, url }: SettingsOptions,
 ): Promise<void> {
   const sections = await withMigratedDatabase(project, (client) => readSections(client, guild));
-  const rules = await (await requireWorker(project, url)).fetchRules(guild);
+  const rules = hasFeature(project, "rules") ? await (await requireWorker(project, url)).fetchRules(guild) : undefined;
   const absence = await describeAbsence(project, guild);
   // An empty export would overwrite the file, and applying it later would reset every setting.
-  if (absence && Object.keys(sections).length === 0 && rules.length === 0) {
+  if (absence && Object.keys(sections).length === 0 && !rules?.length) {
     throw new OperatorError(`${absence.problem} It has no saved settings, so nothing was exported.`, absence.fix);
   }
   if (absence) warnOnStderr(`${absence.problem} Exporting the settings that are still stored for it.`);
   const text = formatDocument(project.bot, { sections, rules });
   if (file === undefined) return void process.stdout.write(text);
   writeTextFile(file, text);
-  done(`Saved the settings and ${formatCount(rules.length, "rule")} to ${file}`);
+  done(`Saved the settings${rules ? ` and ${formatCount(rules.length, "rule")}` : ""} to ${file}`);
 }
 
 export async function applySettings(project: Project, name: string, options: SettingsOptions): Promise<void> {
   const { guild, url } = options;
   const file = openDocument(name);
-  const { sections: written, rules } = readDocument(project.bot, file);
+  const { sections: written, rules: writtenRules } = readDocument(project.bot, file);
+  const rules = hasFeature(project, "rules") ? writtenRules : undefined;
+  if (!rules && writtenRules?.length) {
+    throw new OperatorError(
+      `${name} contains rules, but the bot doesn't have the "rules" feature.`,
+      "Delete the rules from the file, or add the feature to edgewise.config.ts and deploy.",
+    );
+  }
   await assertMigrated(project);
   const absence = await describeAbsence(project, guild);
   if (absence && rules?.length) {
     throw new OperatorError(`${absence.problem} The rules can't be validated, so nothing was changed.`, absence.fix);
   }
   const worker = absence ? undefined : await (rules ? requireWorker : findWorker)(project, url);
-  const { readings, roleWarnings } = worker
-    ? await worker.readSettings(guild, written)
+  // The route that checks roles and channels belongs to the config feature.
+  const checker = hasFeature(project, "config") ? worker : undefined;
+  const { readings, roleWarnings } = checker
+    ? await checker.readSettings(guild, written)
     : { readings: await parseWithoutServer(project.bot, written), roleWarnings: [] };
   const { sections, warnings } = toStoredSections(file, written, readings);
 
@@ -61,7 +71,7 @@ export async function applySettings(project: Project, name: string, options: Set
   }
   done(changed.length > 0 ? `Updated ${changed.join(", ")}` : "The settings already match the file");
   for (const warning of [...warnings, ...roleWarnings.map(toTerminalText)]) warn(warning);
-  if (!worker) warnOfUncheckedRoles(project);
+  if (!checker) warnOfUncheckedRoles(project);
   await reloadAfter("The settings were saved", project, options);
 }
 

@@ -28,8 +28,8 @@ export const SUGGESTIONS: Suggestion[] = [
   { title: "Join the Lounge, play a tune and see its pitch in the Mocks tab", line: "/play query:morning song" },
 ];
 
-/** One line for each link in the sidebar. A path, such as `/dashboard`, is the Worker's. */
-export const LINKS: Link[] = [
-  { label: "Dashboard", url: "/dashboard" },
+/** One line for each link in the sidebar. A path, such as `/dashboard`, is the Worker's. Some need a feature. */
+export const LINKS: (Link & { feature?: string })[] = [
+  { label: "Dashboard", url: "/dashboard", feature: "dashboard" },
   { label: "Worker health", url: "/health" },
 ];

@@ -10,7 +10,8 @@ import { listLocalizedCommands, localizeCommandLine } from "./localized.ts";
 import type * as Shown from "./snapshot.ts";
 
 /** The parts of a sandbox that the playground shows. */
-export type PlaygroundSandbox = Pick<Sandbox, "guild" | "url"> & { upstreams: Record<string, Upstream> };
+export type PlaygroundSandbox = Pick<Sandbox, "guild" | "url"> &
+  Partial<Pick<Sandbox, "features">> & { upstreams: Record<string, Upstream> };
 
 const MESSAGES_PER_CHANNEL = 100;
 
@@ -29,7 +30,7 @@ function listLanguages(commands: readonly APIApplicationCommand[]): Record<strin
 
 /** What one person sees. An ID that the server does not know, as after a restart, gives the admin's view. */
 export function buildSnapshot(
-  { guild, upstreams, url }: PlaygroundSandbox,
+  { guild, upstreams, url, features }: PlaygroundSandbox,
   journal: Journal,
   userId?: string,
 ): Shown.Snapshot {
@@ -63,7 +64,9 @@ export function buildSnapshot(
       (suggestion) => ({ ...suggestion, line: localizeCommandLine(viewer, suggestion.line) }),
     ),
     panels: Object.entries(upstreams).flatMap(showPanel),
-    links: LINKS.map((link) => ({ ...link, url: new URL(link.url, url).href })),
+    links: LINKS.filter(({ feature }) => !feature || !features || features.some(({ id }) => id === feature)).map(
+      (link) => ({ label: link.label, url: new URL(link.url, url).href }),
+    ),
   };
 }
 

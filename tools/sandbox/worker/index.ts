@@ -43,6 +43,8 @@ export interface RunningWorker {
   restart(overrides?: Overrides): Promise<void>;
   /** Kills workerd, runs `whileStopped`, and starts another build on the same object storage. */
   deploy(bundle: Bundle, whileStopped?: () => Promise<void>): Promise<void>;
+  /** Restarts with another build and other variables. If that build doesn't start, the previous one runs again. */
+  replace(bundle: Bundle, variables: Overrides): Promise<void>;
   /** Restarts with every object's storage and alarm gone. */
   wipe(): Promise<void>;
   close(): Promise<void>;
@@ -50,7 +52,7 @@ export interface RunningWorker {
 
 export async function startWorker(options: WorkerOptions): Promise<RunningWorker> {
   const { front, storage } = options;
-  let { bundle } = options;
+  let { bundle, variables: baseVariables } = options;
   const logs: LogEntry[] = [];
   const variables: Record<string, string> = {};
 
@@ -61,7 +63,7 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
 
   async function start(overrides?: Overrides): Promise<Runtime> {
     for (const name of Object.keys(variables)) delete variables[name];
-    for (const [name, value] of Object.entries({ ...options.variables, ...overrides })) {
+    for (const [name, value] of Object.entries({ ...baseVariables, ...overrides })) {
       if (value !== undefined) variables[name] = value;
     }
     const started = await startRuntime({ bundle: (await options.wrap?.(bundle)) ?? bundle, variables, storage, onLog });
@@ -109,6 +111,18 @@ export async function startWorker(options: WorkerOptions): Promise<RunningWorker
       await whileStopped?.();
       bundle = next;
       runtime = await start();
+    },
+    async replace(nextBundle, nextVariables): Promise<void> {
+      const previous = { bundle, baseVariables };
+      await stop();
+      [bundle, baseVariables] = [nextBundle, nextVariables];
+      try {
+        runtime = await start();
+      } catch (error) {
+        ({ bundle, baseVariables } = previous);
+        runtime = await start();
+        throw error;
+      }
     },
     async wipe(): Promise<void> {
       await stop();
