@@ -1,4 +1,4 @@
-import { colors, type GuildContext, mention, timestamp } from "edgewise";
+import { type GuildContext, mention, timestamp } from "edgewise";
 import { computePermissions, fetchRoleHierarchyForRun, findMissingPermissions } from "edgewise/members";
 import { awaitAll } from "edgewise/time";
 import { type Reservation, settleDrasticActions } from "../policy/limit.ts";
@@ -42,11 +42,6 @@ export function beginLocking(ctx: GuildContext, id: string, request: LockRequest
   return { ...beginSync(buildAuditReason(ctx, "lock", request)), id: `lock/${id}`, request, createdAt, expiresAt };
 }
 
-/** Locks a channel or the server in the background, and reports to the log. `id` identifies the request. */
-export function startLock(ctx: GuildContext, id: string, request: LockRequest): Promise<void> {
-  return lockTask.start(ctx, id, beginLocking(ctx, id, request));
-}
-
 export const lockTask = task<Locking>({
   name: "moderation.lock",
   async step(ctx, state) {
@@ -77,12 +72,6 @@ export const lockTask = task<Locking>({
   report: (ctx, state, problem) => ({
     content: formatReport(formatSummary(ctx, state), ...listWarnings(ctx, state, problem)),
   }),
-  log(ctx, state, problem) {
-    const warnings = listWarnings(ctx, state, problem);
-    // A moderator sees these in the reply.
-    if (state.request.moderator || warnings.length === 0) return undefined;
-    return { embeds: [{ description: formatReport(formatSummary(ctx, state), ...warnings), color: colors.caution }] };
-  },
   async afterReport(ctx, state) {
     const { id, request, locked, expiresAt } = state;
     const { channelId, noticeChannelId, reason } = request;

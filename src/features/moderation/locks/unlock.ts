@@ -125,7 +125,10 @@ async function retryIfStuck(ctx: GuildContext, state: Unlocking, expiredId?: str
   if (!locks.get(ctx, targetId)) await lockExpiry.schedule(ctx, { targetId }, new Date(Date.now() + retryInterval));
   const entry = expiredId && getCase(ctx, expiredId);
   if (!entry) return;
-  const description = [...warnings, t("I'll keep trying. Once that's fixed, `/unlock` works at once.")].join("\n");
+  const description = [
+    ...warnings,
+    t("I'll try again every 15 minutes. Once that's fixed, you can also run `/unlock`."),
+  ].join("\n");
   const alert = { embeds: [{ title: t("Lock expired"), description, color: colors.caution }] };
   await alertModerators(ctx, entry, "stuck", alert);
 }

@@ -13,7 +13,6 @@ import { slowmodeExpiry } from "../slowmode/slowmode.ts";
 import { undo } from "../undo/command.ts";
 import { confirmUndo, undoTask } from "../undo/task.ts";
 
-export { startLock } from "../locks/lock.ts";
 export { startMassban } from "../massban/ban.ts";
 export { purge } from "../purge/purge.ts";
 export { formatPurgeSummary } from "../purge/views.ts";

@@ -23,8 +23,8 @@ import { awaitAll } from "edgewise/time";
 import * as z from "zod";
 import { postToLog, tryDirectMessage } from "../notifications.ts";
 
-/** Enough for five calls to Discord, even if each is retried three times. */
-const callsPerStep = 20;
+/** Enough for five calls to Discord and a progress update, even if each is retried three times. */
+const callsPerStep = 24;
 /** About nine minutes of retries. After that, a moderator would rather hear what's left than keep waiting. */
 const defaultAttempts = 10;
 const progressInterval = 3 * second;
