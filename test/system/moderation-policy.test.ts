@@ -34,6 +34,9 @@ test("a staff role uses the commands that it was given, and no others", async ({
   const bystander = guild.addMember("bystander");
   expect((await bystander.run("mod warn", { user, reason: "No" })).text).toContain("You need Timeout Members");
 
+  const card = await helper.run("mod case view", { number: 1 });
+  expect((await card.click("History")).text).toContain("You need Timeout Members");
+
   await configure(guild, "typed", { Prefix: "!" });
   helper.say("!timeout bystander 5m");
   await sandbox.idle();
@@ -41,6 +44,8 @@ test("a staff role uses the commands that it was given, and no others", async ({
 
   await configure(guild, "moderation-staff", { "Staff roles": "Helper: all" });
   await sandbox.idle();
+  await (await card.click("Remove timeout")).submit({});
+  expect(user.timedOut).toBe(false);
   await helper.run("mod ban", { user });
   expect(user.banned).toBe(true);
   helper.removeRole(role);
@@ -66,7 +71,7 @@ test("nobody grants what they lack", async ({ guild, sandbox }) => {
 
   const visitor = await logIn(sandbox, manager);
   const page = await visitor.get(getPagePath(guild, "/settings/moderation"));
-  const refused = await visitor.submit(page, "moderation-staff", { staffRoles: "Helper: kick" });
+  const refused = await visitor.submit(page, "moderation-staff", { "field.staffRoles": "Helper: kick" });
   expect(refused.text).toContain("You need Kick Members");
 
   const giveOut = ({ id }) =>
@@ -214,4 +219,19 @@ test("a missing optional permission is a tip, not a problem", async ({ guild, sa
   const { problems, tips } = servers.find(({ id }) => id === guild.id);
   expect(problems.join()).not.toContain("View Audit Log");
   expect(tips.join()).toContain("View Audit Log");
+});
+
+test("a settings file takes staff roles and steps as they are typed", async ({ guild, sandbox }) => {
+  const role = guild.addRole("Helper");
+  const response = await sandbox.operate("POST", `/settings/${guild.id}/read`, {
+    "moderation-staff": { staffRoles: ["Helper: warn"] },
+    "moderation-escalation": { steps: ["3 warnings: kick"], warningLifetime: "1h" },
+  });
+  expect((await response.json()).readings).toMatchObject({
+    "moderation-staff": { errors: [], values: { staffRoles: [{ roleId: role.id, commands: ["warn"] }] } },
+    "moderation-escalation": {
+      errors: [],
+      values: { steps: [{ warnings: 3, action: "kick" }], warningLifetime: 3_600_000 },
+    },
+  });
 });

@@ -1,13 +1,13 @@
-import type { PrivilegedIntent } from "../../platform/link/protocol.ts";
 import { type Awaitable, type CallerContext, isInServer, type MemberContext } from "../context.ts";
 import { getChannelLocation } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { assertCompanion } from "../events/companion.ts";
+import { assertCompanion, type CompanionRequirement } from "../events/companion.ts";
 import { type Feature, isAvailable, isOffered } from "../feature.ts";
 import { type Cooldown, spendCooldowns } from "./cooldown.ts";
+import { checkRoleHierarchy } from "./fetch-hierarchy.ts";
 import { hasCommandGrant } from "./grants.ts";
 import { computePermissions, findMissingPermissions, isServerWide, type Permission } from "./permissions.ts";
-import { assertBotHasPermissions, fetchRoleHierarchy, hasServerPermission } from "./role-hierarchy.ts";
+import { assertBotHasPermissions, hasServerPermission } from "./role-hierarchy.ts";
 
 /** Who may use a command, group, button or form. A subcommand must pass its groups' guards too. */
 export interface Guards<Context extends CallerContext = MemberContext> {
@@ -23,8 +23,8 @@ export interface Guards<Context extends CallerContext = MemberContext> {
   readonly ownerOnly?: boolean;
   /** Only in age-restricted channels. */
   readonly nsfw?: boolean;
-  /** Only while the companion is online. Pass a list to require these privileged intents too. */
-  readonly companion?: true | readonly PrivilegedIntent[];
+  /** Only while the companion is online. Pass a list to require privileged intents or newer events too. */
+  readonly companion?: true | readonly CompanionRequirement[];
   /** Admins use this to set the feature up, so it works before the feature is set up. */
   readonly setsUp?: boolean;
   /** Throw a `UserError` to refuse. `/help` hides what this refuses. */
@@ -89,8 +89,9 @@ async function assertBotIsAllowed(ctx: CallerContext, needed: readonly Permissio
   // In a channel that the bot cannot see, Discord may report no permissions at all. Only then fetch its roles.
   const unconfirmed = findMissingPermissions(ctx.botPermissions, needed.filter(isServerWide));
   if (unconfirmed.length > 0) {
-    const { server, bot } = await fetchRoleHierarchy(ctx);
-    assertBotHasPermissions(computePermissions(server, bot), unconfirmed);
+    await checkRoleHierarchy(ctx, ({ server, bot }) =>
+      assertBotHasPermissions(computePermissions(server, bot), unconfirmed),
+    );
   }
   const inChannel = needed.filter((permission) => !isServerWide(permission));
   assertBotHasPermissions(ctx.botPermissions, inChannel, ctx.channel);

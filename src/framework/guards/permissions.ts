@@ -39,7 +39,7 @@ export function findMissingPermissions(
   needed: readonly Permission[] = [],
   channel?: Channel,
 ): Permission[] {
-  if (granted & Administrator) return [];
+  if (needed.length === 0 || granted & Administrator) return [];
   const wanted = channel ? [...new Set(needed.flatMap((name) => getPermissionsNeededIn(channel, name)))] : needed;
   return wanted.filter((name) => !(granted & PermissionFlagsBits[name]));
 }

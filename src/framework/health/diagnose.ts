@@ -4,7 +4,8 @@ import { reportFailure } from "../errors/failure.ts";
 import type { Feature } from "../feature.ts";
 import { inspectValues } from "../forms/values.ts";
 import { computePermissions, findMissingPermissions, type Permission } from "../guards/permissions.ts";
-import { fetchRoleHierarchy, findHighestRole, isAbove, type RoleHierarchy } from "../guards/role-hierarchy.ts";
+import { refreshRoleHierarchy } from "../guards/fetch-hierarchy.ts";
+import { findHighestRole, isAbove, type RoleHierarchy } from "../guards/role-hierarchy.ts";
 import { findRoleProblems } from "../members/role-uses.ts";
 import { plainLine } from "../text/markdown.ts";
 
@@ -12,7 +13,7 @@ import { plainLine } from "../text/markdown.ts";
 export async function diagnose(ctx: GuildContext): Promise<string[]> {
   try {
     await ctx.settings.load();
-    const hierarchy = await fetchRoleHierarchy(ctx);
+    const hierarchy = await refreshRoleHierarchy(ctx);
     const features = ctx.bot.features.filter((feature) => ctx.settings.isOn(feature));
     const problems = [...(await findRoleProblems(ctx, hierarchy)), ...findRoleOrderProblems(ctx, hierarchy)];
     for (const feature of features) {

@@ -1,4 +1,4 @@
-import { type Feature, personalData } from "edgewise";
+import { type Feature, isInServer, personalData } from "edgewise";
 import { finishEscalation, firedSteps } from "../policy/escalation.ts";
 import { escalationSettings, limitSettings, staffSettings } from "../policy/settings.ts";
 import { buildStaffStatus, registerStaffCommand, syncStaffCommand } from "../policy/staff-command.ts";
@@ -15,6 +15,8 @@ export const policyPart: Partial<Feature> = {
       commands: listGrantedRoutes(ctx, role).map(({ name }) => name),
     })),
   settingsChanged: syncStaffCommand,
+  // A settings file or a restore changes the settings without that call, so the next command catches up.
+  hooks: { after: (ctx) => (isInServer(ctx) ? syncStaffCommand(ctx) : undefined) },
   status: buildStaffStatus,
   memberData: {
     records: {

@@ -1,5 +1,5 @@
 import { clip, parseDuration, plainLine, UserError } from "edgewise";
-import { type EscalationStep, getStepKey, maxTimeout, maxWarningAge, maxWarnings } from "./steps.ts";
+import { type EscalationStep, getStepKey, maxBan, maxTimeout, maxWarningAge, maxWarnings } from "./steps.ts";
 
 const numberWords = "one two three four five six seven eight nine ten".split(" ");
 const ordinalWords = "first second third fourth fifth sixth seventh eighth ninth tenth".split(" ");
@@ -9,7 +9,7 @@ const actionPattern =
 /** A comma between digits is a decimal mark. */
 const separatorPattern = /[-=]+>|[:=→–—]|,(?!\d)|\s-\s|\bthen\b/g;
 const conditionPattern =
-  /^(?:(?:after|at|on|nach) )?(?:the )?(?<count>\d+|[a-z]+)(?:st|nd|rd|th|x|\+)? ?(?:warnings?|warns?|strikes?|verwarnung(?:en)?)? ?(?:(?:within|innerhalb von|in|per|\/) ?(?:the (?:last|past) )?(?<period>.+))?$/;
+  /^(?:(?:after|at|on|nach) )?(?:the )?(?<count>\d+|[a-z]+)(?:st|nd|rd|th|x|\+)? ?(?:warnings?|warns?|strikes?|verwarnung(?:en)?)? ?(?:(?:(?:within|innerhalb von|in|per) |\/ ?)(?:the (?:last|past) )?(?<period>.+))?$/;
 const permanentPattern = /\b(?:perm|permanent(?:ly)?|forever|dauerhaft(?:er)?)\b/;
 const fillerPattern = /\b(?:them|the (?:member|user)|temp|temporary|temporarily|for|of|für)\b/g;
 
@@ -49,7 +49,7 @@ function parseStep(line: string): EscalationStep {
 
   const { timeout, kick, kind } = match.groups;
   const isPermanent = kind?.startsWith("perm") || permanentPattern.test(length);
-  const duration = parseLength(length.replace(permanentPattern, ""), timeout ? maxTimeout : undefined);
+  const duration = parseLength(line, length.replace(permanentPattern, ""), timeout ? maxTimeout : maxBan);
   if (kick) {
     if (duration !== undefined || isPermanent) throw new UserError("A kick can't have a duration.");
     return { ...condition, action: "kick" };
@@ -78,14 +78,27 @@ function parseCondition(line: string, text: string, isSeparated: boolean): Pick<
   // In "3 in 7d 1d ban", the ban's length would become part of the period, and the ban would be permanent.
   if (!isSeparated && !/^(?:[\d.,]+ ?|[a-z]+ )?[a-z]+$/.test(period)) throw unclearStepError(line);
   const spelled = /^(?:hour|day|week|month|year)$/.test(period) ? `1 ${period}` : period;
-  return { warnings, period: parseDuration(spelled, { max: maxWarningAge }) };
+  return { warnings, period: parseDurationIn(line, spelled, maxWarningAge) };
 }
 
-function parseLength(text: string, max: number | undefined): number | undefined {
+function parseLength(line: string, text: string, max: number): number | undefined {
   const words = text.replace(fillerPattern, "").replace(/\s+/g, " ").trim();
   // The "a" of "a 1-day timeout" is only an article, unlike that of "for a day".
   const length = words.replace(/^an?(?:$| (?!(?:minute|hour|day|week|month|year)\b))/, "");
-  return length === "" ? undefined : parseDuration(length, { max });
+  return length === "" ? undefined : parseDurationIn(line, length, max);
+}
+
+function parseDurationIn(line: string, text: string, max: number): number {
+  try {
+    return parseDuration(text, { max });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError("In “{line}”, “{text}” must be a duration such as 1h or 3d. The maximum is {max}.", {
+      line: quote(line),
+      text: quote(text),
+      max: { duration: max },
+    });
+  }
 }
 
 function quote(line: string): string {

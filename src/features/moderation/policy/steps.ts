@@ -4,6 +4,7 @@ import * as z from "zod";
 
 export const maxSteps = 10;
 export const maxWarnings = 100;
+export const maxBan = 365 * day;
 export const maxTimeout = 28 * day;
 /** The guild object keeps warnings for this long, so no period or lifetime can be longer. */
 export const maxWarningAge = 365 * day;
@@ -18,11 +19,7 @@ export const escalationStep = z
     period: z.int().min(1000).max(maxWarningAge).optional(),
     action: z.enum(stepActions),
     /** Without it, a ban is permanent. */
-    duration: z
-      .int()
-      .min(1000)
-      .max(365 * day)
-      .optional(),
+    duration: z.int().min(1000).max(maxBan).optional(),
   })
   .refine(
     ({ action, duration }) => action !== "timeout" || (duration !== undefined && duration <= maxTimeout),
