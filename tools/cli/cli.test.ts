@@ -35,6 +35,15 @@ test("init writes nothing for a token that Discord refuses", async ({ sandbox })
   expect(existsSync(join(folder.path, ".dev.vars"))).toBe(false);
 });
 
+test("register keeps a server's own command that has a built-in one's name", async ({ sandbox, guild }) => {
+  sandbox.discord.registerCommands([{ name: "ban", description: "Made by a rule" }], guild);
+  const { output } = await new Folder().setVariables(sandbox.variables).edgewise("register", "--guild", guild.id);
+  expect(output).toContain("has its own /ban");
+  const registered = sandbox.discord.application.commands.get(guild.id);
+  expect(registered.filter(({ name }) => name === "ban")).toMatchObject([{ description: "Made by a rule" }]);
+  expect(registered.map(({ name }) => name)).toContain("kick");
+});
+
 test("register writes only when there is a difference, and clears on request", async ({ sandbox, guild }) => {
   const { discord } = sandbox;
   const folder = new Folder().setVariables(sandbox.variables);
@@ -48,7 +57,7 @@ test("register writes only when there is a difference, and clears on request", a
   await expect.poll(writes).toHaveLength(1);
   discord.registerCommands(
     [
-      { name: "ping", description: "Old" },
+      { name: "ping", description: "Old", description_localizations: { de: "Alt" } },
       { name: "gone", description: "Old", description_localizations: { de: "Alt" } },
       ...writes()[0].body,
     ],

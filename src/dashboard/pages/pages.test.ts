@@ -48,7 +48,7 @@ test("cases are found by name, reason, id, number and action, in this server onl
   const find = async (query) => {
     const { html } = await admin.get(getPagePath(guild, `/cases?${new URLSearchParams(query)}`));
     expect(html).not.toContain("<script>rude");
-    return [...html.matchAll(/data-label="Case"><div>#(\d+)/g)].map(([, number]) => Number(number));
+    return [...html.matchAll(/data-label="Case"><div><a [^>]*>#(\d+)/g)].map(([, number]) => Number(number));
   };
   expect(await find({ page: "nonsense" })).toEqual([2, 1]);
   for (const q of [" SPAM ", "links", `<@${spammer.id}>`, guild.admin.id, "#2"]) expect(await find({ q })).toEqual([2]);
