@@ -14,7 +14,7 @@ async function ruleCommandWithNewBuiltInName({ sandbox }) {
     expect
       .poll(() => guild.member.commands().some(({ description }) => description === "Our own command"))
       .toBe(isRegistered);
-  await configure(guild, "typed", "Prefix commands", { Prefix: "!" });
+  await configure(guild, "typed", "Typed commands", { Prefix: "!" });
   await setRules(sandbox, guild, commandRule("untimeout", "Ask in #appeals"));
   await waitUntilRegistered(true);
   return async () => {
