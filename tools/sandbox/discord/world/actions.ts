@@ -9,6 +9,8 @@ import type { Person } from "./person.ts";
 import type { Role, RoleOptions } from "./role.ts";
 import type { Thread } from "./thread.ts";
 
+type ThreadChanges = Parameters<Thread["set"]>[0] & { name?: string; slowmode?: number };
+
 /**
  * What someone does in Discord's menus or through the API, with the gateway events and audit log entries that follow.
  * It checks no permissions: the REST routes check the bot's before they call it.
@@ -136,12 +138,13 @@ export class Actions {
     return thread;
   }
 
-  editThread(thread: Thread, { name = thread.name, ...state }: Parameters<Thread["set"]>[0] & { name?: string }): void {
-    const describe = (): object => ({ name: thread.name, archived: thread.archived, locked: thread.locked });
-    const before = describe();
+  editThread(thread: Thread, changes: ThreadChanges): void {
+    const { name = thread.name, slowmode = thread.settings.rate_limit_per_user, ...state } = changes;
+    const before = getAuditedState(thread);
     thread.name = name;
+    thread.settings.rate_limit_per_user = slowmode;
     thread.set(state);
-    this.#auditChanges("ThreadUpdate", thread, before, describe());
+    this.#auditChanges("ThreadUpdate", thread, before, getAuditedState(thread));
   }
 
   createInvite(channel: Channel, terms: InviteTerms = { max_age: 86_400, max_uses: 0, temporary: false }): Invite {
@@ -186,6 +189,10 @@ export class Actions {
 
 function getAuditedFields({ nick, timeoutUntil }: Member): object {
   return { nick, communication_disabled_until: timeoutUntil?.toISOString() };
+}
+
+function getAuditedState({ name, archived, locked, settings }: Thread): object {
+  return { name, archived, locked, rate_limit_per_user: settings.rate_limit_per_user };
 }
 
 function getAuditedTerms({ code, channel, inviter, terms }: Invite): object {

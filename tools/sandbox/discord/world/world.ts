@@ -66,11 +66,20 @@ export class World {
     this.events.emit("violation", violation);
   }
 
-  /** Keeps a file and serves it at the attachment's URL. */
-  upload(file: File): APIAttachment {
+  /** Keeps a file and serves it at the attachment's URL. It doesn't decode images, so a test supplies their size. */
+  upload(file: File & { width?: number; height?: number }): APIAttachment {
     const id = this.createId();
     this.files.set(id, file);
     const url = `${this.origin}/attachments/${id}/${encodeURIComponent(file.name)}`;
-    return { id, filename: file.name, size: file.size, content_type: file.type || undefined, url, proxy_url: url };
+    const { name: filename, size, type, width, height } = file;
+    return {
+      id,
+      filename,
+      size,
+      content_type: type || undefined,
+      url,
+      proxy_url: url,
+      ...(width && { width, height }),
+    };
   }
 }

@@ -109,9 +109,7 @@ export const channelRoutes: Route[] = [
       checkBitrate(call, rest.bitrate);
       if (rest.type === ChannelType.GuildStageVoice && !call.guild.isCommunity) refuse("wrongChannelType");
       if (call.guild.channels.length >= 500) refuse("tooManyChannels");
-      const channel = call.guild.addChannel(nameFor(rest.type, name), { ...rest, overwrites });
-      call.audit("ChannelCreate", channel);
-      return channel;
+      return call.actions.createChannel(nameFor(rest.type, name), { ...rest, overwrites });
     },
     EDITS,
   ),
@@ -119,7 +117,7 @@ export const channelRoutes: Route[] = [
   route(
     "PATCH /channels/:channel",
     (call) => {
-      const { channel, guild, cause } = call;
+      const { channel } = call;
       if (channel.isThread()) return editThread(call, channel);
       const { name = channel.name, permission_overwrites: overwrites, ...rest } = call.body(settings);
       call.need("ManageChannels");
@@ -130,11 +128,8 @@ export const channelRoutes: Route[] = [
       if (overwrites) {
         call.need("ManageRoles");
         checkOverwrites(call, overwrites);
-        channel.overwrites.clear();
-        for (const one of overwrites) channel.overwrites.set(one.id, one);
       }
-      channel.edit({ ...rest, name: nameFor(channel.type, name) });
-      guild.audit("ChannelUpdate", channel, cause);
+      call.actions.editChannel(channel, { ...rest, name: nameFor(channel.type, name) }, overwrites ?? undefined);
       return channel;
     },
     EDITS,
@@ -143,8 +138,7 @@ export const channelRoutes: Route[] = [
   route("DELETE /channels/:channel", (call) => {
     const { channel } = call;
     call.need(channel.isThread() ? "ManageThreads" : "ManageChannels");
-    call.audit(channel.isThread() ? "ThreadDelete" : "ChannelDelete", channel);
-    channel.delete();
+    call.actions.deleteChannel(channel);
     return channel;
   }),
 
@@ -157,9 +151,7 @@ export const channelRoutes: Route[] = [
       call.needNoThread();
       checkOverwrites(call, [given]);
       if (!channel.overwrites.has(given.id) && channel.overwrites.size >= MAX_OVERWRITES) refuse("tooManyOverwrites");
-      call.audit(channel.overwrites.has(given.id) ? "ChannelOverwriteUpdate" : "ChannelOverwriteCreate", channel);
-      channel.overwrites.set(given.id, given);
-      channel.announce("CHANNEL_UPDATE");
+      call.actions.setOverwrite(channel, given);
     },
     EDITS,
   ),
@@ -167,12 +159,10 @@ export const channelRoutes: Route[] = [
   route(
     "DELETE /channels/:channel/permissions/:overwrite",
     (call) => {
-      const { channel, guild, cause } = call;
+      const { channel } = call;
       call.need("ManageRoles");
       call.needNoThread();
-      if (!channel.overwrites.delete(call.id("overwrite"))) refuse("unknownOverwrite");
-      channel.announce("CHANNEL_UPDATE");
-      guild.audit("ChannelOverwriteDelete", channel, cause);
+      call.actions.deleteOverwrite(channel, channel.overwrites.get(call.id("overwrite")) ?? refuse("unknownOverwrite"));
     },
     EDITS,
   ),

@@ -124,10 +124,8 @@ export const messageRoutes: Route[] = [
       const { message } = call;
       call.needActive();
       if (!message.deletable) refuse("systemMessage");
-      if (message.author !== call.world.application.bot) {
-        call.need("ManageMessages");
-        call.audit("MessageDelete", message.author);
-      }
+      if (message.author !== call.world.application.bot) call.need("ManageMessages");
+      // A bot that deletes a single message leaves no audit log entry.
       message.delete();
     },
     READS,
@@ -143,8 +141,7 @@ export const messageRoutes: Route[] = [
       if (!distinct(messages)) invalid("messages", "The list may not hold duplicates.");
       if (messages.some((one) => getSnowflakeTime(one) < call.world.now() - BULK_DELETE_AGE))
         refuse("tooOldToBulkDelete");
-      call.channel.bulkDelete(messages);
-      call.audit("MessageBulkDelete", call.channel);
+      call.actions.deleteMessages(call.channel, messages);
     },
     { limit: 1, seconds: 1 },
   ),

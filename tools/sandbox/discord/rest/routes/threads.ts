@@ -19,9 +19,7 @@ export function editThread(call: Call, thread: Thread): Thread {
   const mayReopen = thread.members.has(call.guild.bot.id) && call.can(thread.sending) && !thread.locked;
   if (!onlyReopens || !mayReopen) call.need("ManageThreads");
   if (thread.archived && state.archived !== false) refuse("threadArchived");
-  thread.name = name ?? thread.name;
-  thread.settings.rate_limit_per_user = slowmode ?? thread.settings.rate_limit_per_user;
-  thread.set(state);
+  call.actions.editThread(thread, { name, slowmode, ...state });
   return thread;
 }
 
