@@ -2,6 +2,7 @@ import {
   button,
   type Cooldown,
   changeRoles,
+  checkRoleHierarchy,
   day,
   field,
   form,
@@ -64,8 +65,8 @@ export const addressForm = form({
   async run(ctx, { address }) {
     const { t, user } = ctx;
     const { mailbox, identity } = parseAddress(address, ctx.settings.get(emailSettings).domains);
-    const [hierarchy] = await Promise.all([fetchRoleHierarchy(ctx), fetchEligibleMember(ctx, user.id)]);
-    assertRoleCanBeGiven(ctx, hierarchy);
+    const [current] = await Promise.all([fetchRoleHierarchy(ctx), fetchEligibleMember(ctx, user.id)]);
+    const hierarchy = await checkRoleHierarchy(ctx, (each) => assertRoleCanBeGiven(ctx, each), current);
     const addressHash = await hashAddress(ctx, identity);
     spendCooldowns(ctx, buildSendCooldowns(addressHash));
 

@@ -6,9 +6,9 @@ import {
   mention,
   plainLine,
   postingPermissions,
+  refreshRoleHierarchy,
 } from "edgewise";
 import { type ExternalResponse, parseUserUrl } from "edgewise/http";
-import { fetchRoleHierarchy } from "edgewise/members";
 import { assertUsableChannel, checkPing, findRoleToPing } from "edgewise/messages";
 import { htmlToText } from "edgewise/text";
 import { buildConditionalHeaders, fetchSource, findFeedLink, parseListing } from "./download.ts";
@@ -88,7 +88,7 @@ export async function testFeed(ctx: MemberContext, feed: Feed): Promise<Message>
 
 /** Throws if the bot cannot post there. Returns a warning if its ping would notify nobody. */
 async function checkDestination(ctx: MemberContext, { channelId, roleId }: Destination): Promise<string | undefined> {
-  const hierarchy = await fetchRoleHierarchy(ctx);
+  const hierarchy = await refreshRoleHierarchy(ctx);
   await assertUsableChannel(ctx, hierarchy, channelId, postingPermissions, ctx.user);
   return checkPing(ctx, hierarchy, roleId, ctx.user);
 }

@@ -1,5 +1,16 @@
-import { type Cooldown, command, group, type Member, mention, minute, option, tryOrLog, UserError } from "edgewise";
-import { fetchRoleHierarchy, findMissingPermissions } from "edgewise/members";
+import {
+  type Cooldown,
+  command,
+  group,
+  type Member,
+  mention,
+  minute,
+  option,
+  refreshRoleHierarchy,
+  tryOrLog,
+  UserError,
+} from "edgewise";
+import { findMissingPermissions } from "edgewise/members";
 import { leaderboardPages } from "./components.ts";
 import { computeProgress, pointsPerXp } from "./curve.ts";
 import { queueRewards } from "./jobs.ts";
@@ -55,7 +66,7 @@ const setXp = command({
     assertHuman(user);
     const { level } = computeProgress(ctx.settings.get(curveSettings), xp * pointsPerXp);
     const { rewards } = ctx.settings.get(levelSettings);
-    if (rewards.length > 0) assertCanGrantRewards(await fetchRoleHierarchy(ctx), rewards, ctx.user);
+    if (rewards.length > 0) assertCanGrantRewards(await refreshRoleHierarchy(ctx), rewards, ctx.user);
     const previous = Math.floor((points.get(ctx, user.id) + archivedPoints.get(ctx, user.id)) / pointsPerXp);
     archivedPoints.set(ctx, user.id, 0);
     points.set(ctx, user.id, xp * pointsPerXp);

@@ -1,6 +1,13 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { hasDiscordCode, ignoreDiscordErrors, type MemberContext, mention, UserError } from "edgewise";
-import { fetchRoleHierarchy, getVoiceSession, refreshVoiceSession } from "edgewise/members";
+import {
+  checkRoleHierarchy,
+  hasDiscordCode,
+  ignoreDiscordErrors,
+  type MemberContext,
+  mention,
+  UserError,
+} from "edgewise";
+import { getVoiceSession, refreshVoiceSession } from "edgewise/members";
 import { assertUsableChannel } from "edgewise/messages";
 import { commitSession, endSession } from "./jobs/sync.ts";
 import { getSession, requireSession, type Session } from "./session.ts";
@@ -30,7 +37,7 @@ export async function findChannelToPlayIn(ctx: MemberContext): Promise<string> {
   if (session?.queue.current) assertSameChannel(session, channelId);
   if (!channelId) throw new UserError("Join a voice channel first so I know where to play.");
   if (session?.voiceChannelId !== channelId) {
-    await assertUsableChannel(ctx, await fetchRoleHierarchy(ctx), channelId, ["Connect", "Speak"]);
+    await checkRoleHierarchy(ctx, (hierarchy) => assertUsableChannel(ctx, hierarchy, channelId, ["Connect", "Speak"]));
     if ((await ctx.discord.channels.get(channelId)).type === ChannelType.GuildStageVoice) {
       throw new UserError("I can't play music in Stage channels. Join a regular voice channel.");
     }

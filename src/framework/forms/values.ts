@@ -2,7 +2,8 @@ import type * as z from "zod";
 import type { GuildContext } from "../context.ts";
 import type { Person } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
-import { fetchRoleHierarchy, type RoleHierarchy, staffRoleError } from "../guards/role-hierarchy.ts";
+import { refreshRoleHierarchy } from "../guards/fetch-hierarchy.ts";
+import { type RoleHierarchy, staffRoleError } from "../guards/role-hierarchy.ts";
 import type { Resolved } from "../interactions/interaction.ts";
 import { type Control, type Entry, type Field, type FormSchema, type Inspection, listFields } from "./control.ts";
 
@@ -102,7 +103,7 @@ export async function inspectValues(
 export function createInspection(ctx: GuildContext, actor?: Person): Inspection {
   let fetched: Promise<RoleHierarchy> | undefined;
   const fetchHierarchy = (): Promise<RoleHierarchy> => {
-    fetched ??= fetchRoleHierarchy(ctx);
+    fetched ??= refreshRoleHierarchy(ctx);
     return fetched;
   };
   return { ctx, fetchHierarchy, standing: fetchHierarchy, actor };

@@ -226,3 +226,18 @@ test("without an intent the bot names the switch and goes on", async ({ sandbox,
   expect((await guild.member.run("read")).text).toContain("Message Content Intent");
   expect((await guild.member.run("listen")).text).toBe("Listening");
 });
+
+test("a message has what a filter needs, even when it is forwarded", async ({ sandbox, guild, companion }) => {
+  guild.admin.edit({ avatar: "abc" });
+  const image = Object.assign(new File(["x"], "a.png"), { width: 640, height: 480 });
+  guild.member.forward(guild.admin.say("record @everyone", { files: [image], sticker: "Wave" }));
+  await companion.settled();
+  const files = [{ filename: "a.png", width: 640, height: 480 }];
+  expect((await look(sandbox, guild)).recorded.slice(-2)).toMatchObject([
+    {
+      ...{ mentionsEveryone: true, author: { member: { avatar: "abc" } }, attachments: files },
+      sticker_items: [{ id: expect.any(String), name: "Wave" }],
+    },
+    { mentionsEveryone: false, attachments: [], forwardedAttachments: files },
+  ]);
+});

@@ -9,9 +9,10 @@ import {
   plainLine,
   postChannelTypes,
   postingPermissions,
+  refreshRoleHierarchy,
 } from "edgewise";
 import { parseUserUrl } from "edgewise/http";
-import { assertSelfAssignable, fetchRoleHierarchy, roleExists, roleWarnings } from "edgewise/members";
+import { assertSelfAssignable, roleExists, roleWarnings } from "edgewise/members";
 import { checkPing } from "edgewise/messages";
 import { weeklyField } from "edgewise/time";
 import * as z from "zod";
@@ -42,7 +43,7 @@ export const documentForm = form({
     }),
   },
   async run(ctx, { when, roleId: picked, ...values }, { id }) {
-    const hierarchy = await fetchRoleHierarchy(ctx);
+    const hierarchy = await refreshRoleHierarchy(ctx);
     // The form may have been filled in with a role that has since been deleted.
     const roleId = picked && roleExists(hierarchy, picked) ? picked : null;
     if (roleId) assertSelfAssignable(hierarchy, roleId, ctx.user);

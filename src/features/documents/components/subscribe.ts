@@ -1,5 +1,5 @@
-import { button, changeRoles, mention, minute, UserError, withServerLocale } from "edgewise";
-import { fetchRoleHierarchy, roleExists } from "edgewise/members";
+import { button, changeRoles, checkRoleHierarchy, mention, minute, UserError, withServerLocale } from "edgewise";
+import { roleExists } from "edgewise/members";
 import * as z from "zod";
 import { savedDocuments } from "../store.ts";
 
@@ -12,13 +12,16 @@ export const subscribe = button({
   cooldown: { name: "documents.subscribe", per: "user", uses: 6, window: minute },
   async run(ctx, { id }) {
     const roleId = (await savedDocuments.find(ctx, id))?.roleId;
-    const hierarchy = await fetchRoleHierarchy(ctx);
-    if (!roleId || !roleExists(hierarchy, roleId)) throw new UserError("That subscription is no longer available.");
+    const unavailable = new UserError("That subscription is no longer available.");
+    if (!roleId) throw unavailable;
+    const hierarchy = await checkRoleHierarchy(ctx, (each) => {
+      if (!roleExists(each, roleId)) throw unavailable;
+    });
 
     const isSubscribed = ctx.user.member.roles.includes(roleId);
     const reason = withServerLocale(ctx).t("Used the Subscribe button on a scheduled document");
     const change = isSubscribed ? { remove: [roleId] } : { add: [roleId] };
-    await changeRoles(ctx, ctx.user.id, change, { reason, by: "self", hierarchy });
+    await changeRoles(ctx, ctx.user.id, change, { reason, by: "self", clickedBy: ctx.user, hierarchy });
     const role = mention.role(roleId);
     return isSubscribed
       ? ctx.t("Unsubscribed. You no longer have {role}.", { role })

@@ -6,11 +6,12 @@ import {
   type MemberContext,
   mention,
   option,
+  refreshRoleHierarchy,
   snowflake,
   timestamp,
   UserError,
 } from "edgewise";
-import { assertGrantable, fetchRoleHierarchy, type RoleHierarchy } from "edgewise/members";
+import { assertGrantable, type RoleHierarchy } from "edgewise/members";
 import { assertUsableChannel } from "edgewise/messages";
 import * as z from "zod";
 import { buttonChannel } from "../components.ts";
@@ -36,7 +37,7 @@ export const reverifyCommand = command({
       .optional(),
   },
   async run(ctx, { user, older_than: age = 0, deadline, channel: chosen }) {
-    const hierarchy = await fetchRoleHierarchy(ctx);
+    const hierarchy = await refreshRoleHierarchy(ctx);
     const roleId = getVerifiedRole(ctx);
     assertGrantable(hierarchy, roleId, ctx.user);
     const audience = { userId: user?.id, verifiedBy: Date.now() - age };

@@ -28,8 +28,8 @@ export const summarizeUnposted = job({
     if (count === 0) return;
     const summary = ctx.t.plural(
       count,
-      "I recorded {count} more action from outside this bot without posting it here. Use `/history` to see it.",
-      "I recorded {count} more actions from outside this bot without posting them here. Use `/history` to see them.",
+      "I recorded {count} more action from outside this bot without posting it here. It's in that user's history, which `/cases` shows.",
+      "I recorded {count} more actions from outside this bot without posting them here. Each one is in that user's history, which `/cases` shows.",
     );
     await postToLog(ctx, { content: summary }, `outside-actions/${since}`);
   },
