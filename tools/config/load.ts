@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import { DefinitionError } from "../../src/framework/errors/definition-error.ts";
 import type { Bot } from "../../src/framework/services/bot.ts";
 import { getErrorMessage, OperatorError } from "../operator-error.ts";
+import { packagePath } from "../package.ts";
 import { assertUniqueRoutes, assertUniqueTables } from "./check-clashes.ts";
 import { type BotCode, checkDeclarations } from "./check-declarations.ts";
 import { findBuiltInFeatureId, trackDeclarations } from "./declarations.ts";
@@ -22,6 +23,8 @@ export interface LoadedConfig {
 }
 
 const EXAMPLE = "`export default defineBot({ features: [...] });`";
+
+const OBJECT_FILES = ["src/host/objects/guild.ts", "src/host/objects/shared.ts"];
 
 const loaded = new Map<string | undefined, Promise<LoadedConfig>>();
 
@@ -49,6 +52,8 @@ async function importConfig(configFile: string): Promise<LoadedConfig> {
   const graph = await (await import("./module-graph.ts")).scanImports(configFile);
   const loadedFiles = (await import("./module-hooks.ts")).registerModuleHooks(graph);
   const declarations = trackDeclarations();
+  // The Worker loads these on first use, too late to notice that a feature has taken one of their storage names.
+  for (const file of OBJECT_FILES) await import(pathToFileURL(packagePath(file)).href);
   const exports: object = await import(pathToFileURL(configFile).href).catch((error: unknown) => {
     throw explainFailure(error, name, graph);
   });

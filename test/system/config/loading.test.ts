@@ -55,7 +55,7 @@ test.for([
     },
     [/"seen" is declared twice, by the "a" feature \(a\.ts:2\) and by the "b" feature \(b\.ts:2\)/],
   ],
-  ["a storage name of the framework", withA("", slot("invokers")), [/by Edgewise itself .* and by the "a" feature/]],
+  ["a storage name of the framework", withA("", slot("counters")), [/by Edgewise itself .* and by the "a" feature/]],
   [
     "a route that could never be reached",
     withA('routes: new Hono().get("/health", (c) => c.text("Fine"))', 'import { Hono } from "hono";'),
