@@ -11,6 +11,7 @@ test.for([
   [{ ruleBlocks: [block("polls.close"), block("polls.close")] }, 'the rule block "polls.close"'],
   [{ dashboard: page("/settings") }, "the Settings page is already there"],
   [{ dashboard: page("polls") }, 'such as "/polls"'],
+  [{ mcpTools: [{ name: "close_poll" }] }, 'starting with "polls_"'],
   [{ translations: { es: {} } }, "es-ES"],
 ])("a feature that doesn't fit fails at start-up: %#", ([parts, advice]) => {
   const polls = { id: "polls", title: "Polls", description: "Polls", ...parts };

@@ -1,4 +1,4 @@
-import type { Feature } from "edgewise";
+import { DefinitionError, type Feature } from "edgewise";
 import type { LoadedPage, PageEntry } from "./page.ts";
 
 /** The dashboard's own pages come before and after those of the features. */
@@ -28,10 +28,14 @@ export function verifyPages(features: readonly Feature[]): void {
     if (!feature) continue;
     const problem = `The "${feature.id}" feature has a dashboard page at "${path}"`;
     if (!/^\/[a-z\d-]+$/.test(path)) {
-      throw new Error(`${problem}. Use a slash followed by lowercase letters, digits or hyphens, such as "/polls".`);
+      throw new DefinitionError(
+        `${problem}.`,
+        'Use a slash followed by lowercase letters, digits or hyphens, such as "/polls".',
+      );
     }
     const other = entries.find((each) => each !== entry && each.path === path);
-    if (other) throw new Error(`${problem}, but the ${other.label} page is already there. Choose another path.`);
+    if (other)
+      throw new DefinitionError(`${problem}, but the ${other.label} page is already there.`, "Choose another path.");
   }
 }
 

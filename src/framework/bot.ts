@@ -17,12 +17,14 @@ import { endThinking } from "./replies/deferral.ts";
 import { directMessageProcedures } from "./replies/dm-limits.ts";
 import { reveal, revealForm } from "./replies/reveal.ts";
 import type { Bot } from "./services/bot.ts";
+import { verifyTranslations } from "./text/languages.ts";
 
 const framework: Feature = {
   id: frameworkId,
   title: "Edgewise",
   description: "The framework's own buttons and jobs",
   alwaysOn: true,
+  verify: ({ features }) => verifyTranslations(features),
   variables: { declarations: coreVariables },
   sharedProcedures: [
     readReports,

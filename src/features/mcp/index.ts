@@ -4,6 +4,7 @@ import type { Feature } from "edgewise";
 import { featureId, runServerTool } from "./procedures.ts";
 import { routes, serveRequest } from "./routes.ts";
 import { mcpVariables } from "./variables.ts";
+import { verifyTools } from "./verify.ts";
 
 export const mcp: Feature = {
   id: featureId,
@@ -12,6 +13,7 @@ export const mcp: Feature = {
   requires: ["moderation"],
   variables: mcpVariables,
   available: (config) => mcpVariables.read(config).MCP_AUTH_TOKEN !== undefined,
+  verify: verifyTools,
   routes,
   procedures: [runServerTool],
   sharedProcedures: [serveRequest],

@@ -1,5 +1,6 @@
-import type { Locale } from "discord-api-types/v10";
+import { Locale } from "discord-api-types/v10";
 import type { Catalogue, PluralForms } from "../../languages/language.ts";
+import { DefinitionError } from "../errors/definition-error.ts";
 import { listBuiltInLanguages } from "./built-in-languages.lazy.ts";
 
 /** A feature's texts in one language. Anything that is missing or empty is shown in English. */
@@ -15,6 +16,17 @@ export const defaultLocale = "en-US";
 
 function listTranslations(features: TranslatedFeatures): [locale: string, Translation][] {
   return features.flatMap(({ translations = {} }) => Object.entries(translations));
+}
+
+/** Discord would refuse to register any command if one had a translation under an unknown locale. */
+export function verifyTranslations(features: TranslatedFeatures): void {
+  const known: readonly string[] = Object.values(Locale);
+  const [unknown] = listTranslations(features).find(([locale]) => !known.includes(locale)) ?? [];
+  if (unknown === undefined) return;
+  throw new DefinitionError(
+    `A feature has translations for "${unknown}", which isn't one of Discord's languages.`,
+    `Use one of these codes: ${known.toSorted().join(", ")}.`,
+  );
 }
 
 /** Every locale that Edgewise or one of these features has translations for. */

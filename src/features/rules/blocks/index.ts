@@ -1,4 +1,4 @@
-import { type Feature, type GuildContext, plainLine, UserError } from "edgewise";
+import { DefinitionError, type Feature, type GuildContext, plainLine, UserError } from "edgewise";
 import { type BlockInstance, listBlocks, type Rule } from "../format.ts";
 import type { Block, Filter, Step, Trigger, Values } from "./block.ts";
 import { filters } from "./filters.ts";
@@ -60,14 +60,16 @@ export function verifyBlocks({ features }: BotContext["bot"]): void {
     const { id } = entry.feature;
     // Built-in types have no dot, so a later release can't take a feature's type.
     if (!/^[a-z\d_-]+\.[a-z\d_.-]+$/.test(type) || type.length > 40) {
-      throw new Error(
-        `The "${id}" feature has a rule block with the invalid type "${type}". Use up to 40 lowercase characters with a dot after the feature's name, such as "${id}.close".`,
+      throw new DefinitionError(
+        `The "${id}" feature has a rule block with the invalid type "${type}".`,
+        `Use up to 40 lowercase characters, with a dot after the feature's ID, such as "${id}.close".`,
       );
     }
     const other = added.find((each) => each !== entry && each.block.type === type);
     if (other) {
-      throw new Error(
-        `The features "${id}" and "${other.feature.id}" both have the rule block "${type}". Rename one of them.`,
+      throw new DefinitionError(
+        `The features "${id}" and "${other.feature.id}" both have the rule block "${type}".`,
+        "Rename one of the blocks.",
       );
     }
   }
