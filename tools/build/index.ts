@@ -7,6 +7,7 @@ import { assetModules } from "./assets.ts";
 import { discordConstants } from "./discord-constants.ts";
 import { lazyModules } from "./lazy-modules.ts";
 import { ENTRY_MODULE } from "./output.ts";
+import { restDependencies } from "./rest-dependencies.ts";
 import { runtimeModules } from "./runtime-modules.ts";
 import { isEdgewiseSource } from "./sources.ts";
 import { textImports } from "./text-imports.ts";
@@ -36,7 +37,7 @@ export async function buildWorker({ directory, configFile, entry }: BuildOptions
     transform: { target: "es2024", define: { "process.env.NODE_ENV": '"production"' } },
     // Edgewise's modules only declare things, so any whose exports go unused can be left out.
     treeshake: { moduleSideEffects: (id) => (isEdgewiseSource(id) ? false : undefined) },
-    plugins: [runtimeModules(), textImports(), assetModules(), discordConstants(), lazyModules()],
+    plugins: [runtimeModules(), textImports(), assetModules(), discordConstants(), lazyModules(), restDependencies()],
     onLog(_level, log, report): void {
       // Rolldown would only warn, and the Worker would then fail when it reaches the import.
       if (log.code === "UNRESOLVED_IMPORT") report("error", log);
