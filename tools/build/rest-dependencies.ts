@@ -7,7 +7,8 @@ const REPLACEMENTS: Readonly<Record<string, (path: string) => string>> = {
   // The client only calls `emit` and `listenerCount`, and this package bundles a whole copy of Node's `inspect`.
   "@vladfrangu/async_event_emitter": () => 'export { EventEmitter as AsyncEventEmitter } from "node:events";',
   // This builds its table of file signatures as it loads, but is needed only for a file that has no content type.
-  "magic-bytes.js": (path) => `export const filetypeinfo = (bytes) => require(${JSON.stringify(path)}).filetypeinfo(bytes);`,
+  "magic-bytes.js": (path) =>
+    `export const filetypeinfo = (bytes) => require(${JSON.stringify(path)}).filetypeinfo(bytes);`,
 };
 
 /**

@@ -1,9 +1,10 @@
+import { packagePath } from "../../package.ts";
 import type { SignedRequest } from "../../sandbox/discord/interactions/signing.ts";
 import type { Sandbox } from "../../sandbox/index.ts";
 import { type Figure, median, type Table, times } from "../benchmark.ts";
 import { drive, signedLike } from "../support/load.ts";
 import { fixture, startStage, until } from "../support/stage.ts";
-import { prepareWorkerd, type Workerd } from "../support/workerd.ts";
+import { prepareWorkerd, type Workerd, type WorkerSource } from "../support/workerd.ts";
 
 const ROUNDS = 7;
 /** These rounds are discarded, because V8 optimizes the request path only after a few thousand runs. */
@@ -15,9 +16,11 @@ const GAMES = 80;
 /** In the dictionary, and never a practice game's answer, so that every game takes all six. */
 const GUESSES = ["aahed", "abaci", "abaft", "abeam", "abysm", "acerb"];
 
+const BARE = { entry: fixture("bare") };
+const FRAMEWORK_ONLY = { configFile: packagePath("tools/bench/fixtures/framework-only.config.ts") };
+
 type Start = () => Promise<Workerd>;
-/** Prepares the fixture Worker with this name, or Edgewise if there is none. */
-type Prepare = (name?: string, variables?: Record<string, string>) => Promise<Start>;
+type Prepare = (source?: WorkerSource, variables?: Record<string, string>) => Promise<Start>;
 type Launch = (...which: Parameters<Prepare>) => Promise<Workerd>;
 /** Each runs one round and returns its result. */
 type Contest = Record<string, () => Promise<number>> & Record<"Bare" | "Edgewise", () => Promise<number>>;
@@ -26,36 +29,25 @@ type Contest = Record<string, () => Promise<number>> & Record<"Bare" | "Edgewise
 export default async function* interactionsBenchmark(): AsyncIterable<Figure | Table> {
   await using stack = new AsyncDisposableStack();
   const sandbox = await startStage(stack);
-  const prepare: Prepare = (name, variables) =>
-    prepareWorkerd({ ...sandbox.variables, ...variables }, name && fixture(name));
-  const launch: Launch = async (name, variables) => stack.use(await (await prepare(name, variables))());
+  const prepare: Prepare = (source, variables) => prepareWorkerd({ ...sandbox.variables, ...variables }, source);
+  const launch: Launch = async (source, variables) => stack.use(await (await prepare(source, variables))());
   const pong = await sandbox.guild.member.run("ping");
   const pings = (count: number): SignedRequest[] => times(count, () => signedLike(sandbox.discord, pong));
 
-  const firstReply = (start: Start) => async (): Promise<number> => {
-    const [requests, startedAt] = [pings(1), performance.now()];
-    await using worker = await start();
-    await drive(worker.port, requests, /Pong!/);
-    return performance.now() - startedAt;
-  };
-  const starts = await race(STARTS, {
-    Bare: firstReply(await prepare("bare")),
-    Edgewise: firstReply(await prepare()),
-    Laden: firstReply(await prepareWorkerd(sandbox.variables, fixture("bare"), true)),
+  yield* measureStartUp(prepare, (name) => {
+    const payload = JSON.parse(signedLike(sandbox.discord, pong).body);
+    return sandbox.discord.signed({ ...payload, data: { ...payload.data, name } });
   });
-  const above = (name: string): number => median(starts.map((round) => (round[name] ?? 0) - round.Bare));
-  yield { name: "Start to first reply, bare", value: median(starts.map(({ Bare }) => Bare)), unit: "ms" };
-  yield { name: "Above that, Edgewise", value: above("Edgewise"), unit: "ms" };
-  yield { name: "Above that, bare but carrying Edgewise's files", value: above("Laden"), unit: "ms" };
 
-  const [edgewise, bare] = [await launch(), await launch("bare")];
+  const [edgewise, bare] = [await launch(), await launch(BARE)];
   const pinging = (worker: Workerd) => (): Promise<number> => drive(worker.port, pings(PINGS), /Pong!/);
   const ping = {
     Bare: pinging(bare),
     Edgewise: pinging(edgewise),
-    "Edgewise's libraries alone": pinging(await launch("libraries")),
-    "discord-hono": pinging(await launch("discord-hono")),
-    "slash-create": pinging(await launch("slash-create")),
+    "Edgewise as a framework": pinging(await launch(FRAMEWORK_ONLY)),
+    "Edgewise's libraries alone": pinging(await launch({ entry: fixture("libraries") })),
+    "discord-hono": pinging(await launch({ entry: fixture("discord-hono") })),
+    "slash-create": pinging(await launch({ entry: fixture("slash-create") })),
   };
   yield [
     ["Command", "Worker", "Replies a second", "Share of bare"],
@@ -65,6 +57,40 @@ export default async function* interactionsBenchmark(): AsyncIterable<Figure | T
   ];
   const [trouble] = (await edgewise.log()).match(/^.*"level":"(warn|error)".*$/m) ?? [];
   if (trouble) throw new Error(`Edgewise logged: ${trouble}`);
+}
+
+/** Times each Worker from spawning workerd to its first reply. A server command also has to start the server's object. */
+async function* measureStartUp(prepare: Prepare, sign: (command: string) => SignedRequest): AsyncIterable<Figure> {
+  const firstReply =
+    (start: Start, command = "ping", expected = /Pong!/) =>
+    async (): Promise<number> => {
+      const [request, startedAt] = [sign(command), performance.now()];
+      await using worker = await start();
+      await drive(worker.port, [request], expected);
+      return performance.now() - startedAt;
+    };
+  const [bare, edgewise, framework] = [await prepare(BARE), await prepare(), await prepare(FRAMEWORK_ONLY)];
+  const contests: Record<string, Contest> = {
+    "`/ping`": {
+      Bare: firstReply(bare),
+      Edgewise: firstReply(edgewise),
+      "Edgewise as a framework": firstReply(framework),
+      "bare but carrying Edgewise's files": firstReply(await prepare({ ...BARE, carriesEdgewise: true })),
+    },
+    "server command": {
+      Bare: firstReply(bare, "hello", /Written/),
+      Edgewise: firstReply(edgewise, "help", /"embeds":\[\{|"components":\[\{/),
+      "Edgewise as a framework": firstReply(framework, "hello", /Hello/),
+    },
+  };
+  for (const [command, contest] of Object.entries(contests)) {
+    const rounds = await race(STARTS, contest);
+    yield { name: `Start to first ${command} reply, bare`, value: median(rounds.map(({ Bare }) => Bare)), unit: "ms" };
+    for (const name of Object.keys(contest).slice(1)) {
+      const value = median(rounds.map((round) => (round[name] ?? 0) - round.Bare));
+      yield { name: `Above that, ${name}`, value, unit: "ms" };
+    }
+  }
 }
 
 /** Runs every contestant in each round. The order alternates, so that none always goes first. */
@@ -100,7 +126,7 @@ async function prepareStockBuy(
   const trade = bridge.queries.findLast(({ query }) => query.includes("stock_trades"));
   const buys = (): SignedRequest[] => times(BUYS, () => signedLike(discord, bought));
   async function sending(statement: unknown): Promise<() => Promise<number>> {
-    const { port } = await launch("bare", {
+    const { port } = await launch(BARE, {
       STATEMENT: JSON.stringify(statement).replaceAll(guild.member.id, "{user}"),
     });
     return () => drive(port, buys(), /Rows: 1/);

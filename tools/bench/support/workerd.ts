@@ -29,18 +29,24 @@ export interface Workerd extends AsyncDisposable {
   log(): Promise<string>;
 }
 
+/** By default, the Worker is Edgewise with all of its built-in features. */
+export interface WorkerSource {
+  entry?: string;
+  configFile?: string;
+  /** Also includes Edgewise's modules other than its entry point, without importing any of them. */
+  carriesEdgewise?: boolean;
+}
+
 /**
- * Bundles `entry` as `wrangler deploy` does, and returns a way to start it in workerd with nothing in front: no dev
- * proxy and no Miniflare. The configuration is compiled beforehand, so that starting is workerd's work alone.
- * With `carriesEdgewise`, the Worker also includes all of Edgewise's modules, but imports none of them.
+ * Bundles a Worker as a deploy does, and returns a way to start it in workerd with nothing in front: no dev proxy and
+ * no Miniflare. The configuration is compiled beforehand, so that starting is workerd's work alone.
  */
 export async function prepareWorkerd(
   variables: Record<string, string>,
-  entry?: string,
-  carriesEdgewise = false,
+  source: WorkerSource = {},
 ): Promise<() => Promise<Workerd>> {
-  const worker = await loadBundle(entry);
-  if (carriesEdgewise) worker.modules.push(...(await loadBundle()).modules);
+  const worker = await loadBundle(source);
+  if (source.carriesEdgewise) worker.modules.push(...(await loadBundle({})).modules.slice(1));
   const cwd = await mkdtemp(join(cacheDirectory, "workerd-"));
   await mkdir(join(cwd, "objects"));
   await writeFile(join(cwd, "config.capnp"), buildConfig(worker, variables, cwd));
@@ -70,8 +76,8 @@ export async function prepareWorkerd(
   };
 }
 
-async function loadBundle(entry?: string): Promise<Worker> {
-  const worker = workerSchema.parse((await bundleWorker(cacheDirectory, entry)).worker);
+async function loadBundle({ entry, configFile }: WorkerSource): Promise<Worker> {
+  const worker = workerSchema.parse((await bundleWorker(cacheDirectory, entry, configFile)).worker);
   return { ...worker, modules: worker.modules.map(({ type, path }) => ({ type, path: join(worker.rootPath, path) })) };
 }
 
