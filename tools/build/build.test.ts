@@ -59,7 +59,7 @@ test("a bot with only its own features has none of ours, and starts without the 
     [],
   );
   // Every 10 kB of code adds about 2 ms to each cold start. See docs/developers/bundling.md before raising this.
-  expect(worker.startupBytes).toBeLessThan(210_000);
+  expect(worker.startupBytes).toBeLessThan(200_000);
 });
 
 test("choosing some built-in features brings only those, with their assets", async () => {
