@@ -1,6 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Bot } from "../framework/services/bot.ts";
-import { assertUniqueStorageNames } from "../framework/storage/names.ts";
 import type { Env } from "./env.ts";
 
 type ObjectClass = new (state: DurableObjectState, env: Env) => DurableObject<Env>;
@@ -56,10 +55,7 @@ function createLazyClass<Instance extends object>(
   methods: NoInfer<Record<MethodName<Instance>, true>>,
 ): ObjectClass {
   async function createInstance(state: DurableObjectState, env: Env): Promise<object> {
-    const implementation = await load();
-    // Its modules have just declared storage of their own.
-    assertUniqueStorageNames();
-    return Object.assign(Reflect.construct(implementation, [state, env]), { bot });
+    return Object.assign(Reflect.construct(await load(), [state, env]), { bot });
   }
 
   return class LazyObject extends DurableObject<Env> {
