@@ -1,4 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { translator } from "../text/translate.ts";
 import { Inbox } from "./inbox.ts";
 
 // The limits that would take too long to reach in workerd. The rest is in test/system/link.
@@ -14,6 +15,7 @@ function stuckInbox() {
     catchUp: () => handled.push("catchUp"),
   };
   const ctx = {
+    t: translator("en-US"),
     log,
     bot: { features: [{ id: "stuck", events }] },
     settings: { load() {}, isOn: () => true },
@@ -51,6 +53,7 @@ test("a message that its only listener does not claim costs no write", async () 
   const [messageCreate, set] = [vi.fn(), vi.fn()];
   const feature = { id: "typed", events: { messageCreate }, claims: (_ctx, { content }) => content === "!ping" };
   const ctx = {
+    t: translator("en-US"),
     log: { with() {} },
     bot: { features: [feature] },
     settings: { load() {}, isOn: () => true },
