@@ -2,7 +2,6 @@ import { RESTJSONErrorCodes as Code, MessageFlags } from "discord-api-types/v10"
 import { ignoreDiscordErrors } from "../../platform/discord/errors.ts";
 import { sleep } from "../../platform/timeout.ts";
 import type { GuildContext, MemberContext } from "../context.ts";
-import { translator } from "../text/translate.ts";
 import { buildMessageBody } from "./body.ts";
 import type { Origin } from "./reply-stream.ts";
 import { sendMessage, unreachableMessageCodes } from "./send.ts";
@@ -23,7 +22,7 @@ export function getOrigin(ctx: GuildContext | MemberContext): Origin | undefined
 
 /** The context with the language of the member who made the request. */
 export function withOriginLocale<Context extends GuildContext>(ctx: Context, origin: Origin | undefined): Context {
-  return origin?.locale === undefined ? ctx : { ...ctx, t: translator(origin.locale) };
+  return origin?.locale === undefined ? ctx : { ...ctx, t: ctx.t.forLocale(origin.locale) };
 }
 
 /**
