@@ -8,6 +8,9 @@ import { BotFolder, formatConfig, formatFeature } from "../../support/own-bot.ts
 
 const succeeded = (text) => ({ code: 0, output: expect.stringContaining(text) });
 
+// The translations of the built-in texts are bundled either way, so we look for something that only code contains.
+const BUILT_IN_JOB = "minecraft.recall-restrictions";
+
 const ownBot = {
   "edgewise.config.ts": formatConfig("notes", 'import { notes } from "./notes.ts";'),
   "notes.ts": formatFeature(
@@ -83,7 +86,7 @@ test("plain wrangler follows a config file that was added after init", { timeout
 
   folder.writeAll(ownBot);
   const code = await build();
-  expect([code.includes("Own bot"), code.includes("Wordle")]).toEqual([true, false]);
+  expect([code.includes("Own bot"), code.includes(BUILT_IN_JOB)]).toEqual([true, false]);
 
   // The first release wrote no build command, so any command adds it once there is a config file.
   const [marker] = folder.read("wrangler.jsonc").split("\n");
@@ -117,7 +120,7 @@ test("plain wrangler follows a config file that was added after init", { timeout
   await folder.edgewise("init");
   expect(await readOperatorConfig(path)).toMatchObject(own);
   const custom = await build();
-  expect(["Own entry", "Own bot", "Wordle"].map((text) => custom.includes(text))).toEqual([true, true, false]);
+  expect(["Own entry", "Own bot", BUILT_IN_JOB].map((text) => custom.includes(text))).toEqual([true, true, false]);
 });
 
 test("companion --compose keeps secrets out of the compose file, and never overwrites it", async () => {
