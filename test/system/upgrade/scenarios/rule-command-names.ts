@@ -41,7 +41,12 @@ async function homeServerRuleCommand({ sandbox, guild }) {
   const existing = await (await operatorRules(sandbox, guild)).json();
   await setRules(sandbox, guild, ...existing, commandRule("userinfo", "See our website"));
   await expect.poll(() => guild.member.commands().map(({ name }) => name)).toContain("userinfo");
-  return async () => expect((await guild.member.run("userinfo")).text).toBe("See our website");
+  return {
+    isPending: () => guild.member.commands().some(({ name }) => name === "userinfo"),
+    check: async () => expect((await guild.member.run("userinfo")).text).toBe("See our website"),
+  };
 }
 
-export const afterBackup = [ruleCommandWithNewBuiltInName, homeServerRuleCommand];
+export const afterBackup = [ruleCommandWithNewBuiltInName];
+/** It runs late, because an earlier scenario replaces the home server's rules. */
+export const timers = [homeServerRuleCommand];
