@@ -1,4 +1,5 @@
-import { DefinitionError, type Feature } from "edgewise";
+import type { Feature } from "edgewise";
+import { DefinitionError } from "edgewise/errors";
 import type { LoadedPage, PageEntry } from "./page.ts";
 
 /** The dashboard's own pages come before and after those of the features. */

@@ -2,9 +2,12 @@ import type { Config } from "../platform/config.ts";
 import type { Command, CommandGroup, Hooks } from "./commands/command.ts";
 import type { Component } from "./components/component.ts";
 import type { Awaitable, GuildContext } from "./context.ts";
+import type { AuditLogSubscription } from "./events/audit-log/subscription.ts";
 import type { EventHandlers } from "./events/handlers.ts";
 import type { EventPayloads } from "./events/payloads.ts";
+import type { CommandGrant } from "./guards/grants.ts";
 import type { Permission } from "./guards/permissions.ts";
+import type { OptionalPermission } from "./health/optional-permissions.ts";
 import type { Gauge, StatusLine } from "./health/status.ts";
 import type { Job } from "./jobs/job.ts";
 import type { MemberData } from "./members/data.ts";
@@ -15,8 +18,11 @@ import type { Message } from "./replies/reply.ts";
 import type { Procedure } from "./requests/procedure.ts";
 import type { Routes } from "./requests/routes.ts";
 import type { SharedProcedure } from "./requests/shared-procedure.ts";
+import type { Bot } from "./services/bot.ts";
 import type { SettingsSection } from "./settings/section.ts";
 import type { CachedQuery } from "./storage/cached-query.ts";
+import type { Migration } from "./storage/migration.ts";
+import type { Translations } from "./text/languages.ts";
 import type { FeatureVariables } from "./variables/define.ts";
 
 /**
@@ -30,11 +36,13 @@ import type { FeatureVariables } from "./variables/define.ts";
  *   commands: [greet],
  * };
  */
-export interface Feature extends Availability, Interfaces, BackgroundWork, Reporting {
+export interface Feature extends Availability, Interfaces, Tables, BackgroundWork, Reporting {
   /** It is stored in each server's settings, so it must never change. */
   readonly id: string;
   readonly title: string;
   readonly description: string;
+  /** Its texts and command names in other languages, by Discord locale. `edgewise translate` writes them. */
+  readonly translations?: Translations;
 }
 
 /** Where and when the feature is on. By default it is on in every server until an admin turns it off. */
@@ -53,6 +61,12 @@ interface Availability {
   readonly setUpBy?: Pick<CachedQuery<unknown>, "get" | "isKnownEmpty">;
   /** The permissions that the bot's role needs, in addition to those that the commands declare. */
   readonly botPermissions?: readonly Permission[];
+  /** Permissions that the feature works without, even if one of its commands lists them in `botPermissions`. */
+  readonly optionalPermissions?: readonly OptionalPermission[];
+  /** The IDs of the features that it can't work without. The bot doesn't start unless they are listed too. */
+  readonly requires?: readonly string[];
+  /** Called at start-up with the finished bot. Throws if what other features add to this one doesn't fit. */
+  verify?(bot: Bot): void;
 }
 
 /** The ways in which members, admins and other programs use the feature. */
@@ -62,6 +76,8 @@ interface Interfaces {
   serverCommands?(ctx: GuildContext): Awaitable<readonly Command[]>;
   readonly components?: readonly Component[];
   readonly settings?: readonly SettingsSection[];
+  /** The roles that may use commands without their Discord permissions. It runs for every command, so keep it fast. */
+  grants?(ctx: Pick<GuildContext, "bot" | "settings">): readonly CommandGrant[];
   /** These run around the commands of every feature. */
   readonly hooks?: Hooks;
   readonly routes?: Routes;
@@ -69,11 +85,21 @@ interface Interfaces {
   readonly sharedProcedures?: readonly SharedProcedure[];
 }
 
+/** The feature's own tables in Postgres. */
+interface Tables {
+  /** Its Drizzle tables, as in `import * as schema from "./schema.ts"`. A server's rows are found by `guild_id`. */
+  readonly schema?: object;
+  /** What creates and changes the tables in `schema`, oldest first. `edgewise generate` writes them. */
+  readonly migrations?: readonly Migration[];
+}
+
 /** What the feature does in the background. */
 interface BackgroundWork {
   readonly jobs?: readonly Job[];
   /** Handlers for gateway events, which arrive only while a companion is running. */
   readonly events?: EventHandlers;
+  /** Which entries its `auditLogEntry` handler wants, and where. Without it, the handler gets every entry. */
+  readonly auditLog?: AuditLogSubscription;
   /**
    * Loads what the event handlers need. The companion keeps the events until this succeeds, so an outage loses none.
    */
@@ -100,8 +126,6 @@ interface Reporting {
    * flags staff roles among them, and warns when one feature lets members bypass another.
    */
   roles?(ctx: GuildContext): Awaitable<readonly RoleUse[]>;
-  /** Its Drizzle tables, as in `import * as schema from "./schema.ts"`. A server's rows are found by `guild_id`. */
-  readonly schema?: object;
   /** The data that it stores about a member, for `/mydata` to export and erase. */
   readonly memberData?: MemberData;
   /** Whether it has restricted this member, so that no other feature adds roles. It is called even while turned off. */

@@ -1,10 +1,11 @@
-import { type MemberContext, type Message, passesPermissionGuards, reportFailure, UserError } from "edgewise";
+import { type MemberContext, type Message, reportFailure, UserError } from "edgewise";
 import {
   actAs,
   buildTools,
   checkOnBehalf,
   formatCommandTitle,
   parseToolInput,
+  passesPermissionGuards,
   runOnBehalf,
   type Tool,
 } from "edgewise/commands";

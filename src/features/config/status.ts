@@ -1,6 +1,6 @@
-import { type GuildContext, listPermissionTips } from "edgewise";
+import type { GuildContext } from "edgewise";
 import { findRoleProblems } from "edgewise/members";
-import { findSettingsProblems } from "edgewise/status";
+import { findSettingsProblems, listPermissionTips } from "edgewise/status";
 import type { Finding } from "../status/index.ts";
 
 /** More of each kind would crowd the other rows out of the embed. */

@@ -2,7 +2,6 @@ import {
   button,
   type Cooldown,
   changeRoles,
-  checkRoleHierarchy,
   day,
   field,
   form,
@@ -22,6 +21,7 @@ import {
 import { spendCooldowns } from "edgewise/commands";
 import {
   assertAutoAssignable,
+  checkRoleHierarchy,
   fetchEligibleMember,
   fetchRoleHierarchy,
   type RoleChange,

@@ -6,9 +6,9 @@ import {
   mention,
   plainLine,
   postingPermissions,
-  refreshRoleHierarchy,
 } from "edgewise";
 import { type ExternalResponse, parseUserUrl } from "edgewise/http";
+import { refreshRoleHierarchy } from "edgewise/members";
 import { assertUsableChannel, checkPing, findRoleToPing } from "edgewise/messages";
 import { htmlToText } from "edgewise/text";
 import { buildConditionalHeaders, fetchSource, findFeedLink, parseListing } from "./download.ts";

@@ -1,16 +1,5 @@
-import {
-  type Cooldown,
-  command,
-  group,
-  type Member,
-  mention,
-  minute,
-  option,
-  refreshRoleHierarchy,
-  tryOrLog,
-  UserError,
-} from "edgewise";
-import { findMissingPermissions } from "edgewise/members";
+import { type Cooldown, command, group, type Member, mention, minute, option, tryOrLog, UserError } from "edgewise";
+import { findMissingPermissions, refreshRoleHierarchy } from "edgewise/members";
 import { leaderboardPages } from "./components.ts";
 import { computeProgress, pointsPerXp } from "./curve.ts";
 import { queueRewards } from "./jobs.ts";

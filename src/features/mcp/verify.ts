@@ -1,4 +1,5 @@
-import { type AppContext, DefinitionError } from "edgewise";
+import type { AppContext } from "edgewise";
+import { DefinitionError } from "edgewise/errors";
 
 /** A feature's tools are named after it, so that a later release can add built-in tools without a clash. */
 export function verifyTools({ features }: AppContext["bot"]): void {

@@ -1,5 +1,4 @@
 import {
-  assertCanUseCommand,
   findUser,
   type GuildContext,
   type MemberContext,
@@ -8,6 +7,7 @@ import {
   UserError,
   withServerLocale,
 } from "edgewise";
+import { assertCanUseCommand } from "edgewise/commands";
 import { assertOutranks, cacheName, fetchRoleHierarchy, type RoleHierarchy } from "edgewise/members";
 import { fetchBanReason, getTimeoutEnd, maxTimeoutDuration, setTimeoutEnd } from "./actions.ts";
 import { getCase } from "./cases/local.ts";

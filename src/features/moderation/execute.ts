@@ -1,27 +1,27 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import {
-  checkRoleHierarchy,
   DiscordError,
   type GuildContext,
-  getOrigin,
   hasDiscordCode,
   mention,
   type Person,
   reportFailure,
-  scheduleInBackground,
   second,
   tryOrLog,
   UserError,
   withServerLocale,
 } from "edgewise";
+import { scheduleInBackground } from "edgewise/jobs";
 import {
   assertOutranks,
   cacheName,
+  checkRoleHierarchy,
   computePermissions,
   fetchRoleHierarchy,
   findMissingPermissions,
   type RoleHierarchy,
 } from "edgewise/members";
+import { getOrigin } from "edgewise/messages";
 import { compactDuration } from "edgewise/text";
 import { waitAtMost } from "edgewise/time";
 import { type ActionDetails, actions } from "./actions.ts";

@@ -5,20 +5,20 @@ import {
   type JobContext,
   job,
   localMap,
-  scheduleInBackground,
-  sendLateNote,
-  withOriginLocale,
   withServerLocale,
   workQueue,
 } from "edgewise";
 import { isTransient } from "edgewise/errors";
+import { scheduleInBackground } from "edgewise/jobs";
 import { fetchRoleHierarchy } from "edgewise/members";
 import {
   type DmPriority,
   editWithFallback,
   type Origin,
+  sendLateNote,
   sendWithFallback,
   unreachableMessageCodes,
+  withOriginLocale,
   withThreadReopened,
 } from "edgewise/messages";
 import * as z from "zod";

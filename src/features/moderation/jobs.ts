@@ -9,12 +9,12 @@ import {
   localMap,
   type PlanContext,
   reportFailure,
-  scheduleInBackground,
   second,
   snowflake,
   tryOrLog,
 } from "edgewise";
 import type { Job, JobFailure } from "edgewise/jobs";
+import { scheduleInBackground } from "edgewise/jobs";
 import { waitAtMost } from "edgewise/time";
 import * as z from "zod";
 import { actions, fetchBanReason } from "./actions.ts";

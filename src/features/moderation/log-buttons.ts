@@ -1,5 +1,4 @@
 import {
-  assertCanUseCommand,
   button,
   type CommandResult,
   type ComponentContext,
@@ -13,7 +12,7 @@ import {
   staleComponentError,
   UserError,
 } from "edgewise";
-import { runOnBehalf } from "edgewise/commands";
+import { assertCanUseCommand, runOnBehalf } from "edgewise/commands";
 import { isLater, toMessage } from "edgewise/messages";
 import * as z from "zod";
 import { getCase } from "./cases/local.ts";

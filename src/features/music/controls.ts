@@ -1,13 +1,6 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  checkRoleHierarchy,
-  hasDiscordCode,
-  ignoreDiscordErrors,
-  type MemberContext,
-  mention,
-  UserError,
-} from "edgewise";
-import { getVoiceSession, refreshVoiceSession } from "edgewise/members";
+import { hasDiscordCode, ignoreDiscordErrors, type MemberContext, mention, UserError } from "edgewise";
+import { checkRoleHierarchy, getVoiceSession, refreshVoiceSession } from "edgewise/members";
 import { assertUsableChannel } from "edgewise/messages";
 import { commitSession, endSession } from "./jobs/sync.ts";
 import { getSession, requireSession, type Session } from "./session.ts";

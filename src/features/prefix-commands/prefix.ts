@@ -1,5 +1,5 @@
-import { findNamesakeCall, type GuildContext } from "edgewise";
-import { findPrefixCommand, type PrefixCall } from "edgewise/commands";
+import type { GuildContext } from "edgewise";
+import { findNamesakeCall, findPrefixCommand, type PrefixCall } from "edgewise/commands";
 import { classifyMention, stripMention } from "./mention.ts";
 import { featureId, prefixSettings } from "./settings.ts";
 

@@ -11,7 +11,6 @@ import {
   mention,
   plainLine,
   postingPermissions,
-  refreshRoleHierarchy,
   row,
   savedOption,
   sendMessage,
@@ -19,7 +18,13 @@ import {
   UserError,
   update,
 } from "edgewise";
-import { assertBotHasPermissions, assertSelfAssignable, roleExists, roleWarnings } from "edgewise/members";
+import {
+  assertBotHasPermissions,
+  assertSelfAssignable,
+  refreshRoleHierarchy,
+  roleExists,
+  roleWarnings,
+} from "edgewise/members";
 import { withThreadReopened } from "edgewise/messages";
 import * as z from "zod";
 import { menuState } from "./components.ts";

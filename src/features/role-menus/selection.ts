@@ -1,12 +1,5 @@
-import {
-  changeRoles,
-  checkRoleHierarchy,
-  type MemberContext,
-  mention,
-  type Role,
-  UserError,
-  withServerLocale,
-} from "edgewise";
+import { changeRoles, type MemberContext, mention, type Role, UserError, withServerLocale } from "edgewise";
+import { checkRoleHierarchy } from "edgewise/members";
 import type { Menu } from "./schema.ts";
 import { getMenu } from "./store.ts";
 

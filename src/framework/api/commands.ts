@@ -21,8 +21,23 @@ export type { CommandInput, Route } from "../commands/route.ts";
 export { isHiddenCommand } from "../commands/route.ts";
 export { listUsableCommands } from "../commands/run.ts";
 export { findSaved, type SavedList } from "../commands/saved-option.ts";
-export { isBuiltInCommand, looksLikeServerCommand, registerServerCommands } from "../commands/server-commands.ts";
+export {
+  findNamesakeCall,
+  getStaffCommandName,
+  isBuiltInCommand,
+  isServersOwnCommand,
+  looksLikeServerCommand,
+  registerServerCommands,
+} from "../commands/server-commands.ts";
 export { buildTools, parseToolInput, type Tool, type ToolSchema } from "../commands/tool.ts";
 export { formatCommandTitle, formatOptionLines, formatRequirements, formatUsage } from "../commands/usage.ts";
+export type { CompanionRequirement } from "../events/companion.ts";
 export { spendCooldowns } from "../guards/cooldown.ts";
-export { checkGuards } from "../guards/guards.ts";
+export {
+  assertCanUseCommand,
+  type CommandGrant,
+  canUseCommand,
+  coversCommand,
+  hasCommandGrant,
+} from "../guards/grants.ts";
+export { checkGuards, passesPermissionGuards } from "../guards/guards.ts";

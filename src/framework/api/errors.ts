@@ -2,6 +2,7 @@
 
 export { classifyDatabaseError, getSqlState } from "../../platform/database/client.ts";
 export { type DiscordBlock, isDiscordBlock } from "../../platform/discord/errors.ts";
+export { DefinitionError } from "../errors/definition-error.ts";
 export { describeDiscordBlock, prefixError } from "../errors/failure.ts";
 export { isTransient, markTransient } from "../errors/transient.ts";
 export { DisplayableError, isRefusal, ProcedureFailure } from "../errors/user-error.ts";

@@ -1,4 +1,4 @@
-// `edgewise/members`: ranks, permissions, roles, names, voice sessions and scans of the member list.
+// `edgewise/members`: ranks, permissions, roles, names, voice sessions, the member list and the audit log.
 
 export {
   getJoinTime,
@@ -9,9 +9,19 @@ export {
   toMember,
   userSchema,
 } from "../entities.ts";
+export { type AuditLogSubscription, followAuditLog } from "../events/audit-log/subscription.ts";
 export { inspectRoleList } from "../forms/role-list.ts";
-export { computePermissions, findMissingPermissions, isTimedOut, permissionLabel } from "../guards/permissions.ts";
+export { checkRoleHierarchy, refreshRoleHierarchy } from "../guards/fetch-hierarchy.ts";
+export { hasStaffRole, listStaffRoleIds } from "../guards/grants.ts";
 export {
+  computePermissions,
+  findMissingPermissions,
+  isTimedOut,
+  permissionLabel,
+  toPermissionBits,
+} from "../guards/permissions.ts";
+export {
+  assertActorHasPermissions,
   assertAutoAssignable,
   assertBotHasPermissions,
   assertGrantable,
@@ -20,7 +30,9 @@ export {
   canManageRole,
   fetchRoleHierarchy,
   fetchRoleHierarchyForRun,
+  findHighestRole,
   hasServerPermission,
+  isAbove,
   isStaffRole,
   type RoleHierarchy,
   roleExists,
@@ -39,6 +51,7 @@ export {
 export { fetchEligibleMember, isRestricted } from "../members/restriction.ts";
 export {
   featureRoleWarnings,
+  findEasierSource,
   findRoleProblems,
   type RoleAccess,
   type RoleUse,

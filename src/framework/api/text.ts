@@ -8,6 +8,7 @@ export { findDurationAttempt } from "../text/duration-in-text.ts";
 export { decodeTextFile, detectUnicodeEncoding } from "../text/encoding.ts";
 export { findHtmlTags, htmlToText, resolveWebUrl } from "../text/html.ts";
 export { translateKeywords } from "../text/keywords.ts";
+export type { Translation, Translations } from "../text/languages.ts";
 export { excerpt, maskedLink } from "../text/markdown.ts";
 export { sharedPlaceholders, type TemplateSubject } from "../text/shared-placeholders.ts";
 export {

@@ -1,13 +1,6 @@
 import { AuditLogEvent } from "discord-api-types/v10";
-import {
-  checkRoleHierarchy,
-  command,
-  type Feature,
-  followAuditLog,
-  localValue,
-  option,
-  persistedValue,
-} from "edgewise";
+import { command, type Feature, localValue, option, persistedValue } from "edgewise";
+import { checkRoleHierarchy, followAuditLog } from "edgewise/members";
 import { assertCompanion } from "../../../src/framework/events/companion.ts";
 import { assertGrantable, fetchRoleHierarchy, isAbove } from "../../../src/framework/guards/role-hierarchy.ts";
 

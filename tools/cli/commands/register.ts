@@ -1,6 +1,5 @@
 import { type APIApplicationCommand, ApplicationCommandType } from "discord-api-types/v10";
-import { isServersOwnCommand } from "edgewise";
-import { toServerRegistration } from "edgewise/commands";
+import { isServersOwnCommand, toServerRegistration } from "edgewise/commands";
 import { buildRegistrations, type Registration } from "../../../src/framework/commands/registration.ts";
 import { OperatorError } from "../../operator-error.ts";
 import { openApplication } from "../application.ts";

@@ -5,7 +5,6 @@ import {
   colors,
   command,
   type Feature,
-  listPermissionTips,
   type MemberContext,
   type Message,
   row,
@@ -15,7 +14,7 @@ import {
 } from "edgewise";
 import { pageState, splitIntoMenuPages } from "edgewise/messages";
 import { loadSetupState } from "edgewise/settings";
-import { diagnose } from "edgewise/status";
+import { diagnose, listPermissionTips } from "edgewise/status";
 import * as z from "zod";
 import { formatSavedNotice, getSection, listConfigurableFeatures, managersOnly, sectionEditor } from "../components.ts";
 import { buildSectionField, formatSetupHint } from "../views.ts";

@@ -9,10 +9,9 @@ import {
   plainLine,
   postChannelTypes,
   postingPermissions,
-  refreshRoleHierarchy,
 } from "edgewise";
 import { parseUserUrl } from "edgewise/http";
-import { assertSelfAssignable, roleExists, roleWarnings } from "edgewise/members";
+import { assertSelfAssignable, refreshRoleHierarchy, roleExists, roleWarnings } from "edgewise/members";
 import { checkPing } from "edgewise/messages";
 import { weeklyField } from "edgewise/time";
 import * as z from "zod";

@@ -1,5 +1,5 @@
-import { button, changeRoles, checkRoleHierarchy, mention, minute, UserError, withServerLocale } from "edgewise";
-import { roleExists } from "edgewise/members";
+import { button, changeRoles, mention, minute, UserError, withServerLocale } from "edgewise";
+import { checkRoleHierarchy, roleExists } from "edgewise/members";
 import * as z from "zod";
 import { savedDocuments } from "../store.ts";
 

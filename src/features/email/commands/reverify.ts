@@ -6,12 +6,11 @@ import {
   type MemberContext,
   mention,
   option,
-  refreshRoleHierarchy,
   snowflake,
   timestamp,
   UserError,
 } from "edgewise";
-import { assertGrantable, type RoleHierarchy } from "edgewise/members";
+import { assertGrantable, type RoleHierarchy, refreshRoleHierarchy } from "edgewise/members";
 import { assertUsableChannel } from "edgewise/messages";
 import * as z from "zod";
 import { buttonChannel } from "../components.ts";

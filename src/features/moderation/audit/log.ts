@@ -1,4 +1,5 @@
-import { type GuildContext, job, localValue, minute, scheduleInBackground } from "edgewise";
+import { type GuildContext, job, localValue, minute } from "edgewise";
+import { scheduleInBackground } from "edgewise/jobs";
 import * as z from "zod";
 import { queueFollowUps } from "../follow-ups.ts";
 import { postToLog } from "../notifications.ts";

@@ -1,5 +1,6 @@
-import { type GuildContext, type GuildEvent, scheduleInBackground, workQueue } from "edgewise";
+import { type GuildContext, type GuildEvent, workQueue } from "edgewise";
 import { isTransient } from "edgewise/errors";
+import { scheduleInBackground } from "edgewise/jobs";
 import { fetchMember } from "edgewise/members";
 import { findSuccessor, getCase } from "../cases/local.ts";
 import { updateCase } from "../cases/store.ts";

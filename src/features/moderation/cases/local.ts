@@ -1,4 +1,5 @@
-import { type CacheContext, day, localTable, localValue, memoryValue } from "edgewise";
+import { day, localValue, memoryValue } from "edgewise";
+import { type CacheContext, localTable } from "edgewise/storage";
 import type { Action, Case } from "../schema.ts";
 
 // The working set of cases, in the server's object: the open ones and the recent ones. It is all that an action needs.

@@ -1,16 +1,6 @@
 import { and, desc, eq, gte, inArray, ne, or, type SQL, sql } from "drizzle-orm";
-import {
-  type CacheContext,
-  cachedQuery,
-  day,
-  type GuildContext,
-  localMap,
-  memoryValue,
-  minute,
-  readAsOwner,
-  second,
-  tryOrLog,
-} from "edgewise";
+import { cachedQuery, day, type GuildContext, localMap, memoryValue, minute, second, tryOrLog } from "edgewise";
+import { type CacheContext, readAsOwner } from "edgewise/storage";
 import { waitAtMost } from "edgewise/time";
 import { type Case, cases } from "../schema.ts";
 import {

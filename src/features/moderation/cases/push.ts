@@ -1,5 +1,5 @@
 import { and, eq, getTableColumns, sql } from "drizzle-orm";
-import type { CacheContext } from "edgewise";
+import type { CacheContext } from "edgewise/storage";
 import { type Case, cases } from "../schema.ts";
 import { listUnsentCases, removeCase, storeCase } from "./local.ts";
 

@@ -1,4 +1,5 @@
-import { type GuildContext, job, memoryValue, scheduleInBackground } from "edgewise";
+import { type GuildContext, job, memoryValue } from "edgewise";
+import { scheduleInBackground } from "edgewise/jobs";
 import { toStorableText } from "edgewise/text";
 import type { Action, Case, CaseSource } from "../schema.ts";
 import {

@@ -1,5 +1,6 @@
-import { hasStaffRole, mention } from "edgewise";
+import { mention } from "edgewise";
 import { type AdminContext, assertCanUse, badge, type Html, html, markdown, type Tone } from "edgewise/dashboard";
+import { hasStaffRole } from "edgewise/members";
 import { isExpiredWarning } from "../policy/warnings.ts";
 import type { Action, Case } from "../schema.ts";
 import { casesList } from "./lists.ts";

@@ -1,4 +1,5 @@
-import { canUseCommand, mention, plain, UserError } from "edgewise";
+import { mention, plain, UserError } from "edgewise";
+import { canUseCommand } from "edgewise/commands";
 import {
   type AdminContext,
   button,

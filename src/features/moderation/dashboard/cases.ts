@@ -1,6 +1,6 @@
 import { ApplicationCommandOptionType } from "discord-api-types/v10";
-import { canUseCommand, plain, snowflake } from "edgewise";
-import { findIdByName } from "edgewise/commands";
+import { plain, snowflake } from "edgewise";
+import { canUseCommand, findIdByName } from "edgewise/commands";
 import {
   type AdminContext,
   assertCanUse,

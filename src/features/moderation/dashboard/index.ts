@@ -1,7 +1,7 @@
 // @english-only: the dashboard is not translated.
 
-import { hasStaffRole } from "edgewise";
 import type { FeatureDashboard } from "edgewise/dashboard";
+import { hasStaffRole } from "edgewise/members";
 import { casesList, tempbansList } from "./lists.ts";
 
 export const dashboard: FeatureDashboard = {

@@ -1,5 +1,4 @@
 import {
-  assertCanUseCommand,
   type Channel,
   chatChannelTypes,
   command,
@@ -10,7 +9,7 @@ import {
   option,
   UserError,
 } from "edgewise";
-import { actInServer } from "edgewise/commands";
+import { actInServer, assertCanUseCommand } from "edgewise/commands";
 import { fetchRoleHierarchy } from "edgewise/members";
 import { getChannelLocation, threadTypes } from "edgewise/messages";
 import { reserveDrasticActions } from "../policy/limit.ts";

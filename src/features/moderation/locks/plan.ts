@@ -1,6 +1,6 @@
 import { type APIOverwrite, ChannelType, OverwriteType, PermissionFlagsBits } from "discord-api-types/v10";
-import { type Permission, toPermissionBits } from "edgewise";
-import { computePermissions, findMissingPermissions, type RoleHierarchy } from "edgewise/members";
+import type { Permission } from "edgewise";
+import { computePermissions, findMissingPermissions, type RoleHierarchy, toPermissionBits } from "edgewise/members";
 import { copyBits, isEmptyOverwrite, noBits } from "./overwrites.ts";
 
 const { ViewChannel, ManageMessages, Administrator } = PermissionFlagsBits;

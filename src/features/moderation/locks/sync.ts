@@ -9,13 +9,17 @@ import {
   type DiscordError,
   type GuildContext,
   hasDiscordCode,
-  listStaffRoleIds,
   type Permission,
   reportFailure,
-  toPermissionBits,
 } from "edgewise";
 import { callsLeft } from "edgewise/jobs";
-import { fetchMember, fetchRoleHierarchyForRun, type RoleHierarchy } from "edgewise/members";
+import {
+  fetchMember,
+  fetchRoleHierarchyForRun,
+  listStaffRoleIds,
+  type RoleHierarchy,
+  toPermissionBits,
+} from "edgewise/members";
 import { isThread } from "edgewise/messages";
 import { awaitAll } from "edgewise/time";
 import { listChanges, revertChanges } from "./overwrites.ts";

@@ -1,13 +1,5 @@
-import {
-  colors,
-  type GuildContext,
-  job,
-  listPersistedEntries,
-  mention,
-  minute,
-  snowflake,
-  type Translate,
-} from "edgewise";
+import { colors, type GuildContext, job, mention, minute, snowflake, type Translate } from "edgewise";
+import { listPersistedEntries } from "edgewise/jobs";
 import * as z from "zod";
 import { getCase } from "../cases/local.ts";
 import { alertModerators } from "../notifications.ts";

@@ -1,13 +1,6 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import {
-  canUseCommand,
-  type GuildContext,
-  hasDiscordCode,
-  ignoreDiscordErrors,
-  type Member,
-  UserError,
-} from "edgewise";
-import { actInServer } from "edgewise/commands";
+import { type GuildContext, hasDiscordCode, ignoreDiscordErrors, type Member, UserError } from "edgewise";
+import { actInServer, canUseCommand } from "edgewise/commands";
 import {
   assertBotHasPermissions,
   computePermissions,

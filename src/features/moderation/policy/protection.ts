@@ -1,5 +1,5 @@
-import { type GuildContext, listStaffRoleIds, mention, type Person, UserError } from "edgewise";
-import { isStaffRole, type RoleHierarchy } from "edgewise/members";
+import { type GuildContext, mention, type Person, UserError } from "edgewise";
+import { isStaffRole, listStaffRoleIds, type RoleHierarchy } from "edgewise/members";
 import { staffSettings } from "./settings.ts";
 
 function findProtectedRole({ settings }: GuildContext, { member }: Person): string | undefined {

@@ -1,6 +1,6 @@
-import { type GuildContext, job, localValue, type StatusLine, scheduleInBackground } from "edgewise";
+import { type GuildContext, job, localValue, type StatusLine } from "edgewise";
 import { registerServerCommands } from "edgewise/commands";
-import { serversWithSetting, staggerAcrossGuilds } from "edgewise/jobs";
+import { scheduleInBackground, serversWithSetting, staggerAcrossGuilds } from "edgewise/jobs";
 import { staffSettings } from "./settings.ts";
 import { describeStaffCommand } from "./staff-field.ts";
 

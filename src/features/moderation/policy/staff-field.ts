@@ -1,15 +1,8 @@
 import { ApplicationCommandType, TextInputStyle } from "discord-api-types/v10";
 import {
-  assertActorHasPermissions,
   clip,
-  coversCommand,
   field,
-  findEasierSource,
-  findHighestRole,
   type GuildContext,
-  getStaffCommandName,
-  isAbove,
-  listStaffRoleIds,
   mention,
   type Person,
   plainLine,
@@ -18,7 +11,18 @@ import {
   UserError,
 } from "edgewise";
 import type { Route } from "edgewise/commands";
-import { computePermissions, findMissingPermissions, parseSavedRole, type RoleHierarchy } from "edgewise/members";
+import { coversCommand, getStaffCommandName } from "edgewise/commands";
+import {
+  assertActorHasPermissions,
+  computePermissions,
+  findEasierSource,
+  findHighestRole,
+  findMissingPermissions,
+  isAbove,
+  listStaffRoleIds,
+  parseSavedRole,
+  type RoleHierarchy,
+} from "edgewise/members";
 import * as z from "zod";
 
 /** `name` is what the admin entered. The role may have been renamed since. */

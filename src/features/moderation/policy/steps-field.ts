@@ -1,5 +1,6 @@
 import { TextInputStyle } from "discord-api-types/v10";
-import { assertActorHasPermissions, field } from "edgewise";
+import { field } from "edgewise";
+import { assertActorHasPermissions } from "edgewise/members";
 import * as z from "zod";
 import { parseSteps } from "./parse-steps.ts";
 import {

@@ -1,5 +1,6 @@
-import { confirmation, displayName, type Guards, type LaterReply, type MemberContext } from "edgewise";
+import { confirmation, displayName, type Guards, type MemberContext } from "edgewise";
 import { fetchRoleHierarchy } from "edgewise/members";
+import type { LaterReply } from "edgewise/messages";
 import * as z from "zod";
 import { type Reservation, reserveDrasticActions, settleDrasticActions } from "../policy/limit.ts";
 import { previewTimeout, task } from "../tasks/task.ts";

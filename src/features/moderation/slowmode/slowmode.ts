@@ -5,7 +5,6 @@ import {
   type GuildContext,
   ignoreDiscordErrors,
   job,
-  listPersistedEntries,
   mention,
   persistedMap,
   second,
@@ -13,6 +12,7 @@ import {
   type Translate,
   tryOrLog,
 } from "edgewise";
+import { listPersistedEntries } from "edgewise/jobs";
 import { withThreadReopened } from "edgewise/messages";
 import { waitAtMost } from "edgewise/time";
 import * as z from "zod";

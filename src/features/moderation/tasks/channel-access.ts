@@ -1,5 +1,5 @@
-import { assertCanUseCommand, type Channel, findChannel, type MemberContext, mention, UserError } from "edgewise";
-import { buildMemberContext } from "edgewise/commands";
+import { type Channel, findChannel, type MemberContext, mention, UserError } from "edgewise";
+import { assertCanUseCommand, buildMemberContext } from "edgewise/commands";
 import { fetchRoleHierarchy } from "edgewise/members";
 
 /**

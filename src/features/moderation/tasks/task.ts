@@ -4,7 +4,6 @@ import {
   type GuildContext,
   type JobContext,
   job,
-  type LaterReply,
   localMap,
   type MemberContext,
   type Message,
@@ -17,7 +16,7 @@ import {
 } from "edgewise";
 import { isTransient } from "edgewise/errors";
 import { continueJob, type Job, type JobFailure } from "edgewise/jobs";
-import { discardMessage, type Origin, ReplyStream } from "edgewise/messages";
+import { discardMessage, type LaterReply, type Origin, ReplyStream } from "edgewise/messages";
 import { translator } from "edgewise/text";
 import { awaitAll } from "edgewise/time";
 import * as z from "zod";

@@ -1,6 +1,13 @@
-import { canUseCommand, findHighestRole, isAbove, type MemberContext, mention, type Person, UserError } from "edgewise";
-import { actInServer } from "edgewise/commands";
-import { computePermissions, fetchRoleHierarchy, findMissingPermissions, type RoleHierarchy } from "edgewise/members";
+import { type MemberContext, mention, type Person, UserError } from "edgewise";
+import { actInServer, canUseCommand } from "edgewise/commands";
+import {
+  computePermissions,
+  fetchRoleHierarchy,
+  findHighestRole,
+  findMissingPermissions,
+  isAbove,
+  type RoleHierarchy,
+} from "edgewise/members";
 import { type ReversibleCase, reversingCommands } from "./select.ts";
 
 /** Peers may undo each other's actions, since that's how a team recovers from one stolen account. */

@@ -1,4 +1,5 @@
-import { DefinitionError, type Feature, type GuildContext, plainLine, UserError } from "edgewise";
+import { type Feature, type GuildContext, plainLine, UserError } from "edgewise";
+import { DefinitionError } from "edgewise/errors";
 import { type BlockInstance, listBlocks, type Rule } from "../format.ts";
 import type { Block, Filter, Step, Trigger, Values } from "./block.ts";
 import { filters } from "./filters.ts";

@@ -1,5 +1,5 @@
 // Fill in each "", and run `edgewise translate` again whenever the English changes.
-import type { Translation } from "edgewise";
+import type { Translation } from "edgewise/text";
 
 export default {
   commands: {
