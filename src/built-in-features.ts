@@ -7,6 +7,7 @@ import { features } from "./features/index.ts";
 export { dashboard } from "./dashboard/index.ts";
 export { ai } from "./features/ai/index.ts";
 export { autoRole } from "./features/auto-role/index.ts";
+export { automod } from "./features/automod/index.ts";
 export { config } from "./features/config/index.ts";
 export { documents } from "./features/documents/index.ts";
 export { email } from "./features/email/index.ts";

@@ -1,6 +1,7 @@
 import type { Feature } from "edgewise";
 import { ai } from "./ai/index.ts";
 import { autoRole } from "./auto-role/index.ts";
+import { automod } from "./automod/index.ts";
 import { config } from "./config/index.ts";
 import { documents } from "./documents/index.ts";
 import { email } from "./email/index.ts";
@@ -31,6 +32,7 @@ export const features: readonly Feature[] = [
   config,
   status,
   moderation,
+  automod,
   music,
   joinRoles,
   welcome,

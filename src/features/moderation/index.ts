@@ -46,7 +46,7 @@ export { formatCaseNumber, formatSource } from "./format.ts";
 export { startMassban } from "./massban/ban.ts";
 export { moderate, moderateAutomatically } from "./moderate.ts";
 export { alertStaff, postToLog } from "./notifications.ts";
-export { isProtected } from "./policy/protection.ts";
+export { isProtected, isStaff } from "./policy/protection.ts";
 export { purge } from "./purge/purge.ts";
 export { formatPurgeSummary } from "./purge/views.ts";
 export type { Action, Case } from "./schema.ts";

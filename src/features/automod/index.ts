@@ -1,0 +1,16 @@
+import { type Feature, postingPermissions } from "edgewise";
+import { nativeJobs, syncNativeRules } from "./native/index.ts";
+import { automodSettings, sections } from "./settings.ts";
+
+/** Filters that delete spam and unwanted messages, and punish whoever sent them. */
+export const automod: Feature = {
+  id: "automod",
+  title: "Automod",
+  description: "Delete spam, scams and unwanted words automatically",
+  requires: ["moderation"],
+  isSetUp: ({ settings }) => settings.get(automodSettings).preset !== "off",
+  botPermissions: [...postingPermissions, "ManageMessages", "ModerateMembers"],
+  settings: sections,
+  jobs: [...nativeJobs],
+  settingsChanged: syncNativeRules,
+};
