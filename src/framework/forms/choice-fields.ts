@@ -2,7 +2,7 @@ import { type APIComponentInLabel, type APISelectMenuOption, ComponentType } fro
 import * as z from "zod";
 import { attachmentSchema } from "../entities.ts";
 import { plainLine } from "../text/markdown.ts";
-import { entryToList, type InputProps, withControl } from "./control.ts";
+import { type Control, entryToList, type InputProps, withControl } from "./control.ts";
 
 export interface FieldOptions {
   readonly hint?: string;
@@ -47,7 +47,7 @@ export const choiceFields = {
   choice: <const Value extends string>(
     label: string,
     labels: Labels<Value>,
-    fieldOptions: FieldOptions = {},
+    fieldOptions: FieldOptions & Pick<Control<NoInfer<Value>>, "inspect"> = {},
   ): z.ZodType<Value, Value> =>
     withControl(oneOf(labels), {
       ...fieldOptions,

@@ -1,6 +1,9 @@
 import type { Translate } from "edgewise";
-import type { Action, Detector, FilterId, Hit, SettingsReader } from "./types.ts";
+import { resolveFilters } from "../settings.ts";
+import { describeFilter } from "./describe.ts";
+import { type Action, type Detector, type FilterId, filterIds, type SettingsReader } from "./types.ts";
 
+export { formatFilter } from "./describe.ts";
 export * from "./types.ts";
 
 /** A filter that is on. */
@@ -16,16 +19,19 @@ export function createDetector(_settings: SettingsReader, _saved?: unknown): Det
   return { checkMessage: () => [], checkName: () => undefined, save: () => undefined };
 }
 
-export function listActiveFilters(_t: Translate, _settings: SettingsReader): FilterSummary[] {
-  return [];
-}
-
-/** The filter's short name, such as "Blocked words". It is used as the reason of a case. */
-export function formatFilter(_t: Translate, filter: FilterId): string {
-  return filter;
+/** Leaves out the word and link filters while their lists are empty. */
+export function listActiveFilters(t: Translate, settings: SettingsReader): FilterSummary[] {
+  const config = resolveFilters(settings);
+  if (!config) return [];
+  return filterIds.flatMap((filter) => {
+    const action = config.actions[filter];
+    if (filter === "words" && config.words.length === 0) return [];
+    if (filter === "links" && config.blockedDomains.length === 0 && !config.blockOtherLinks) return [];
+    return action ? { filter, description: describeFilter(t, config, filter), action } : [];
+  });
 }
 
 /** The action that a filter takes, for hits that Discord's own AutoMod reports. */
-export function getAction(_settings: SettingsReader, _filter: FilterId): Hit["action"] {
-  return { kind: "delete" };
+export function getAction(settings: SettingsReader, filter: FilterId): Action {
+  return resolveFilters(settings)?.actions[filter] ?? { kind: "delete" };
 }

@@ -1,16 +1,44 @@
 import type { GuildContext, GuildEvent, Person } from "edgewise";
 import { readableText } from "edgewise/messages";
+import type { Limits } from "../presets.ts";
 
 /** The saved settings, or a draft of them that an admin is trying out. */
 export type SettingsReader = Pick<GuildContext["settings"], "get">;
 
-export type FilterId = "words" | "invites" | "links" | "rate" | "duplicates" | "mentions" | "caps" | "emoji" | "names";
+export const filterIds = [
+  "words",
+  "invites",
+  "links",
+  "rate",
+  "duplicates",
+  "mentions",
+  "caps",
+  "emoji",
+  "names",
+] as const;
+
+export type FilterId = (typeof filterIds)[number];
 
 /** Every action deletes the messages. `delete` does nothing more, and for a name it replaces the nickname. */
 export interface Action {
   readonly kind: "delete" | "warn" | "timeout" | "kick" | "ban";
   /** The length of a timeout or tempban, in milliseconds. */
   readonly duration?: number;
+}
+
+/** The preset with the admin's changes applied. */
+export interface FilterConfig extends Limits {
+  /** A filter that is off has no action. */
+  readonly actions: Readonly<Record<FilterId, Action | undefined>>;
+  readonly words: readonly string[];
+  readonly exceptions: readonly string[];
+  /** Blocked in names, in addition to `words`. */
+  readonly nameWords: readonly string[];
+  /** As the admin typed them. `parseDomainEntry` reads one. */
+  readonly blockedDomains: readonly string[];
+  /** These can include invites, such as `discord.gg/partner`. */
+  readonly allowedDomains: readonly string[];
+  readonly blockOtherLinks: boolean;
 }
 
 export interface MessageRef {
