@@ -1,22 +1,10 @@
 import { ChannelType, RESTJSONErrorCodes as Code } from "discord-api-types/v10";
-import { createdAt, day, type GuildContext, ignoreDiscordErrors, memoryValue, withServerLocale } from "edgewise";
+import { ignoreDiscordErrors, withServerLocale } from "edgewise";
 import { computePermissions, findMissingPermissions } from "edgewise/members";
-import { withThreadReopened } from "edgewise/messages";
+import { deleteMessage } from "edgewise/messages";
 import type { Authority } from "./authority.ts";
 import { compileSearch, textSearch } from "./matching.ts";
 import type { Run } from "./run.ts";
-
-const maxBatchSize = 100;
-/** Discord rejects an entire bulk delete if any message in it is more than 14 days old. */
-const maxBatchedAge = 13 * day;
-
-interface Batch {
-  readonly ids: Set<string>;
-  readonly done: Promise<void>;
-}
-
-/** The batches that have not been sent yet, keyed by channel and reason. */
-const getOpenBatches = memoryValue(() => new Map<string, Batch>());
 
 /** Returns a note for the rule's run history if it did more than delete one message. */
 export async function deleteTriggeringMessage(run: Run): Promise<string | undefined> {
@@ -24,40 +12,8 @@ export async function deleteTriggeringMessage(run: Run): Promise<string | undefi
   const { messageId = "" } = run.event;
   // Only the first message of a forum post has the same ID as its channel.
   if (messageId === channelId) return deleteForumPost(run);
-  if (createdAt(messageId) < Date.now() - maxBatchedAge) await deleteMessages(ctx, channelId, [messageId], reason);
-  else await deleteInBatch(ctx, channelId, messageId, reason);
+  await deleteMessage(ctx, { channelId, id: messageId }, reason);
   return undefined;
-}
-
-/**
- * Discord allows about five single deletes a second, so messages that arrive during one call are bulk-deleted by the
- * next.
- */
-function deleteInBatch(ctx: GuildContext, channelId: string, messageId: string, reason: string): Promise<void> {
-  const batches = getOpenBatches(ctx);
-  const key = `rules/delete/${channelId}/${reason}`;
-  const open = batches.get(key);
-  if (open && open.ids.size < maxBatchSize) {
-    open.ids.add(messageId);
-    return open.done;
-  }
-  const ids = new Set([messageId]);
-  const done = ctx.lock(key, () => {
-    if (batches.get(key)?.ids === ids) batches.delete(key);
-    return deleteMessages(ctx, channelId, [...ids], reason);
-  });
-  batches.set(key, { ids, done });
-  return done;
-}
-
-async function deleteMessages(ctx: GuildContext, channelId: string, ids: string[], reason: string): Promise<void> {
-  const { discord } = ctx;
-  const [first = ""] = ids;
-  const remove = (): Promise<void> =>
-    ids.length > 1
-      ? discord.channels.bulkDeleteMessages(channelId, ids, { reason })
-      : discord.channels.deleteMessage(channelId, first, { reason });
-  await ignoreDiscordErrors(withThreadReopened(discord, channelId, remove), Code.UnknownMessage, Code.UnknownChannel);
 }
 
 /**
@@ -68,7 +24,7 @@ async function deleteForumPost(run: Run): Promise<string | undefined> {
   const { ctx, t, authority, channelId, reason } = run;
   const isUnanswered = await hasNoReplies(run);
   // Delete the message first, since that works without Manage Threads.
-  await deleteMessages(ctx, channelId, [channelId], reason);
+  await deleteMessage(ctx, { channelId, id: channelId }, reason);
   if (!isUnanswered && !(await doesTitleMatch(run))) return undefined;
 
   await authority.assertPermissions(["ManageThreads"], channelId);

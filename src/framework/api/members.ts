@@ -11,6 +11,7 @@ export {
 } from "../entities.ts";
 export { type AuditLogSubscription, followAuditLog } from "../events/audit-log/subscription.ts";
 export { inspectRoleList } from "../forms/role-list.ts";
+export { type ChannelAccess, hasWiderAudience } from "../guards/audience.ts";
 export { checkRoleHierarchy, refreshRoleHierarchy } from "../guards/fetch-hierarchy.ts";
 export { hasStaffRole, listStaffRoleIds } from "../guards/grants.ts";
 export {

@@ -19,6 +19,7 @@ export { describeMessage, type ReadableMessage, readableText, withPostTitle } fr
 export { getAttachments, isClaimed, refuseOnce } from "../events/messages.ts";
 export { assertUsableChannel, isChannelDeleted } from "../guards/channels.ts";
 export { messageSchema } from "../message-schema.ts";
+export { deleteMessage, maxBulkDelete } from "../replies/delete.ts";
 export { directMessageStatus, dmsClosedCodes } from "../replies/direct-message.ts";
 export { DirectMessageWithheld, type DmPriority, withDmBudget } from "../replies/dm-limits.ts";
 export { editWithFallback, sendWithFallback } from "../replies/fallback.ts";

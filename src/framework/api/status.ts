@@ -2,6 +2,7 @@
 
 export { lastDatabaseContact } from "../../platform/database/client.ts";
 export { PORTAL_SWITCHES } from "../../platform/link/protocol.ts";
+export { assertCompanion } from "../events/companion.ts";
 export { diagnose, findSettingsProblems } from "../health/diagnose.ts";
 export { findDiscordBlock } from "../health/discord.ts";
 export { listPermissionTips, type OptionalPermission } from "../health/optional-permissions.ts";

@@ -3,6 +3,7 @@
 export type { Database } from "../../platform/database/client.ts";
 export { readAsOwner } from "../../platform/database/installation.ts";
 export { totalRows } from "../../platform/database/total-rows.ts";
+export { eventState } from "../events/event-state.ts";
 export type { Count } from "../services/counters.ts";
 export type { Outbox } from "../services/outbox.ts";
 export type { CacheContext } from "../storage/cached-query.ts";

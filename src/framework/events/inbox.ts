@@ -1,3 +1,4 @@
+import { withCallBudget } from "../../platform/call-budget.ts";
 import type { LinkEvent } from "../../platform/link/protocol.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
@@ -9,9 +10,9 @@ import { screeningTracker } from "../members/screening.ts";
 import { voiceTracker } from "../members/voice.ts";
 import type { EventPublisher } from "../services/events.ts";
 import { withServerLocale } from "../settings/language.ts";
-import { localValue } from "../storage/local.ts";
 import { auditLogTracker, claimLiveEntries } from "./audit-log/live.ts";
 import { wantsAuditLog } from "./audit-log/subscription.ts";
+import { readSeenEvents, type SeenEvent, saveEventState } from "./event-state.ts";
 import { callHandler } from "./handlers.ts";
 import { type PreparedEvent, prepareEvent, type QueuedEvent } from "./payloads.ts";
 import type { Tracker } from "./tracker.ts";
@@ -21,9 +22,6 @@ const handlerTimeoutMs = 20_000;
 const maxStreams = 16;
 
 const trackers: readonly Tracker[] = [voiceTracker, screeningTracker, auditLogTracker];
-
-/** The last event seen in each stream, oldest stream first. */
-const lastSeen = localValue<[stream: string, seq: number, at?: number][]>("seen-events");
 
 /** A durable queue of events for each feature. */
 export interface Backlog {
@@ -62,7 +60,12 @@ export class Inbox implements EventPublisher {
   }
 
   /** Returns true once every event is handled or stored, and false if the companion must send them again. */
-  async deliver(events: readonly LinkEvent[]): Promise<boolean> {
+  deliver(events: readonly LinkEvent[]): Promise<boolean> {
+    // The handlers for one batch share an invocation, and so they share its limit on calls.
+    return withCallBudget(() => this.#deliver(events));
+  }
+
+  async #deliver(events: readonly LinkEvent[]): Promise<boolean> {
     const ctx = this.#ctx;
     const relevant = trackers.filter(({ inputs }) => events.some(({ kind }) => inputs.includes(kind)));
     const kinds = [...new Set(events.map(({ kind }) => kind)), ...relevant.flatMap(({ outputs }) => outputs)];
@@ -85,10 +88,15 @@ export class Inbox implements EventPublisher {
       const isWanted = findTrackers(event).length > 0 || listeners.some((feature) => this.#wants(feature, prepared));
       return isWanted ? { event, prepared } : [];
     });
-    for (const { event, prepared, lastHeardAt } of dropKnownAuditEntries(ctx, this.#markSeen(wanted))) {
-      const derived = findTrackers(event).flatMap((tracker) => tracker.track(ctx, event, lastHeardAt));
-      this.#broadcast(listeners, event.kind === "catchUp" ? prepareEvent({ ...event, lastHeardAt }) : prepared);
-      for (const body of derived) this.#broadcast(listeners, prepareEvent({ ...body, at: event.at }));
+    const { fresh, seen } = findNewEvents(ctx, wanted);
+    try {
+      for (const { event, prepared, lastHeardAt } of dropKnownAuditEntries(ctx, fresh)) {
+        const derived = findTrackers(event).flatMap((tracker) => tracker.track(ctx, event, lastHeardAt));
+        this.#broadcast(listeners, event.kind === "catchUp" ? prepareEvent({ ...event, lastHeardAt }) : prepared);
+        for (const body of derived) this.#broadcast(listeners, prepareEvent({ ...body, at: event.at }));
+      }
+    } finally {
+      saveEventState(ctx, fresh.length > 0 ? seen : undefined);
     }
     return true;
   }
@@ -101,7 +109,7 @@ export class Inbox implements EventPublisher {
 
   /** Resumes the events that were waiting when the object last stopped. */
   async recover(): Promise<void> {
-    if (this.#backlog.features().length > 0 && (await this.#load())) this.#resumeBacklog();
+    if (this.#backlog.features().length > 0 && (await this.#load())) withCallBudget(() => this.#resumeBacklog());
   }
 
   async #load(): Promise<boolean> {
@@ -123,19 +131,6 @@ export class Inbox implements EventPublisher {
     if (kind === "auditLogEntry") return wantsAuditLog(this.#ctx, feature, payload.action_type);
     const isMessage = kind === "messageCreate" || kind === "messageUpdate";
     return !isMessage || (feature.claims?.(this.#ctx, payload) ?? true);
-  }
-
-  /** Returns the events that are new. */
-  #markSeen(deliveries: readonly Delivery[]): NewDelivery[] {
-    let streams = lastSeen.get(this.#ctx) ?? [];
-    const fresh = deliveries.flatMap(({ event, prepared }) => {
-      if (streams.some(([stream, seq]) => stream === event.stream && seq >= event.seq)) return [];
-      const lastHeardAt = streams.at(-1)?.[2] ?? 0;
-      streams = [...streams.filter(([stream]) => stream !== event.stream), [event.stream, event.seq, event.at]];
-      return { event, prepared, lastHeardAt };
-    });
-    if (fresh.length > 0) lastSeen.set(this.#ctx, streams.slice(-maxStreams));
-    return fresh;
   }
 
   #broadcast(features: readonly Feature[], event: PreparedEvent): void {
@@ -172,6 +167,7 @@ export class Inbox implements EventPublisher {
       if (pending) await pending;
     }
     this.#busy.delete(id);
+    saveEventState(this.#ctx);
     if (!feature || !busy.dropped) return;
     const { from: lastHeardAt, until: at } = busy.dropped;
     this.#broadcast([feature], prepareEvent({ kind: "catchUp", data: { voiceStates: null }, at, lastHeardAt }));
@@ -188,6 +184,21 @@ export class Inbox implements EventPublisher {
       return undefined;
     }
   }
+}
+
+/** Also returns the last event seen in each stream, once the new ones are included. */
+function findNewEvents(
+  ctx: GuildContext,
+  deliveries: readonly Delivery[],
+): { fresh: NewDelivery[]; seen: SeenEvent[] } {
+  let streams = readSeenEvents(ctx);
+  const fresh = deliveries.flatMap(({ event, prepared }) => {
+    if (streams.some(([stream, seq]) => stream === event.stream && seq >= event.seq)) return [];
+    const lastHeardAt = streams.at(-1)?.[2] ?? 0;
+    streams = [...streams.filter(([stream]) => stream !== event.stream), [event.stream, event.seq, event.at]];
+    return { event, prepared, lastHeardAt };
+  });
+  return { fresh, seen: streams.slice(-maxStreams) };
 }
 
 function dropKnownAuditEntries(ctx: GuildContext, deliveries: readonly NewDelivery[]): NewDelivery[] {

@@ -56,7 +56,7 @@ describe("voice", () => {
     const { ctx, send } = setUp();
     const set = vi.spyOn(ctx.storage, "set");
     await send(voice("ann", "a"), voice("ann", "a", { muted: true }));
-    expect(set.mock.calls.map(([slot]) => slot)).toEqual(["seen-events", "members.voice"]);
+    expect(set.mock.calls.map(([slot]) => slot)).toEqual(["members.voice", "seen-events"]);
   });
 
   test("a snapshot gives the differences as missed events", async () => {
