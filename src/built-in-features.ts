@@ -22,6 +22,7 @@ export { music } from "./features/music/index.ts";
 export { myData } from "./features/my-data/index.ts";
 export { prefixCommands } from "./features/prefix-commands/index.ts";
 export { puzzles } from "./features/puzzles/index.ts";
+export { recentMessages } from "./features/recent-messages/index.ts";
 export { roleMenus } from "./features/role-menus/index.ts";
 export { rules } from "./features/rules/index.ts";
 export { status } from "./features/status/index.ts";

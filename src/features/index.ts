@@ -16,6 +16,7 @@ import { music } from "./music/index.ts";
 import { myData } from "./my-data/index.ts";
 import { prefixCommands } from "./prefix-commands/index.ts";
 import { puzzles } from "./puzzles/index.ts";
+import { recentMessages } from "./recent-messages/index.ts";
 import { roleMenus } from "./role-menus/index.ts";
 import { rules } from "./rules/index.ts";
 import { status } from "./status/index.ts";
@@ -33,6 +34,7 @@ export const features: readonly Feature[] = [
   status,
   moderation,
   automod,
+  recentMessages,
   music,
   joinRoles,
   welcome,
