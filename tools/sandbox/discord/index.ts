@@ -4,6 +4,7 @@ export { Phone } from "./interactions/phone.ts";
 export type { Reply, Wait } from "./interactions/reply.ts";
 export type { SignedRequest } from "./interactions/signing.ts";
 export type { Frame } from "./voice/call.ts";
+export { BlockedByAutoMod } from "./world/auto-mod.ts";
 export type { Channel } from "./world/channel.ts";
 export { ClientRefusal, InteractionFailed } from "./world/errors.ts";
 export type { Dispatch, LogEntry } from "./world/events.ts";

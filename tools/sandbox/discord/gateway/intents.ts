@@ -13,6 +13,7 @@ const NEEDED: [RegExp, Intent, Intent?][] = [
   [/^GUILD_SCHEDULED_EVENT_/, Intent.GuildScheduledEvents],
   [/^(GUILD|CHANNEL|THREAD|STAGE_INSTANCE)_/, Intent.Guilds],
   [/^AUTO_MODERATION_ACTION_/, Intent.AutoModerationExecution],
+  [/^AUTO_MODERATION_RULE_/, Intent.AutoModerationConfiguration],
   [/^INVITE_/, Intent.GuildInvites],
   [/^WEBHOOKS_/, Intent.GuildWebhooks],
   [/^VOICE_STATE_/, Intent.GuildVoiceStates],

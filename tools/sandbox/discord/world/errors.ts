@@ -15,6 +15,7 @@ const REFUSALS = {
   unknownBan: [404, 10026, "Unknown Ban"],
   unknownInteraction: [404, 10062, "Unknown interaction"],
   unknownVoiceState: [404, 10065, "Unknown Voice State"],
+  unknownAutoModRule: [404, 0, "404: Not Found"],
   tooManyRoles: [400, 30005, "Maximum number of guild roles reached (250)"],
   tooManyWebhooks: [400, 30007, "Maximum number of webhooks reached (15)"],
   tooManyEmojis: [400, 30008, "Maximum number of emojis reached (50)"],
@@ -47,6 +48,7 @@ const REFUSALS = {
   // Discord reports these as malformed requests, although a correct bot can get them.
   unknownReference: [400, 50035, "Invalid Form Body"],
   categoryFull: [400, 50035, "Invalid Form Body"],
+  tooManyAutoModRules: [400, 50035, "Invalid Form Body"],
   nameNotAllowed: [400, 50035, "Invalid Form Body"],
   unverifiedEndpoint: [400, 50035, "Invalid Form Body"],
   assetTooLarge: [400, 50045, "File uploaded exceeds the maximum size"],
@@ -56,6 +58,7 @@ const REFUSALS = {
   noMutualGuilds: [403, 50278, "Cannot send messages to this user due to having no mutual guilds"],
   replyWithoutHistory: [400, 160002, "Cannot reply without permission to read message history"],
   threadLocked: [403, 160005, "Thread is locked"],
+  mentionRuleRequired: [403, 200006, "Mention Spam AutoMod rule cannot be deleted from community servers"],
   failedToBan: [400, 500000, "Failed to ban users"],
 } as const;
 

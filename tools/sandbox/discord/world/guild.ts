@@ -10,7 +10,7 @@ import {
 } from "discord-api-types/v10";
 import { Actions } from "./actions.ts";
 import { type AuditAction, type AuditDetails, type AuditEntry, AuditLog } from "./audit-log.ts";
-import { type AutoModHit, triggerAutoMod } from "./auto-mod.ts";
+import { AutoMod, type AutoModHit, triggerAutoMod } from "./auto-mod.ts";
 import { Channel, type ChannelOptions } from "./channel.ts";
 import type { DispatchData, LogEntry, Violation } from "./events.ts";
 import { Faults } from "./faults.ts";
@@ -48,6 +48,7 @@ export class Guild {
   /** By ID. */
   readonly emojis = new Map<string, APIEmoji & { id: string }>();
   readonly auditEntries = new AuditLog(this);
+  readonly autoMod = new AutoMod(this);
   /** Server Settings → Integrations, by command or application ID. The bot can read them; the picker ignores them. */
   readonly commandPermissions = new Map<string, APIApplicationCommandPermission[]>();
   /** Faults that hit only the REST calls that concern this guild. */

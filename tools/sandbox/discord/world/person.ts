@@ -76,6 +76,7 @@ export class Person extends Member {
     this.#needToChat(channel);
     if (content.length > 4000) forbid("A message can't be longer than 4,000 characters");
     if (content.trim() === "" && files.length === 0 && !sticker) forbid("A message cannot be empty");
+    this.guild.autoMod.screen(this, content, channel);
     const attachments = files.map((file) => channel.world.upload(file));
     const stickers = sticker
       ? [{ id: channel.world.createId(), name: sticker, format_type: StickerFormatType.PNG }]
@@ -112,6 +113,7 @@ export class Person extends Member {
     if (!forum.holdsOnlyThreads) forbid(`#${forum.name} is not a forum`);
     if (title.trim() === "" || title.length > 100) forbid("A post's title must be 1 to 100 characters long");
     if (content.trim() === "") forbid("A post needs a first message");
+    this.guild.autoMod.screen(this, `${title}\n${content}`, forum);
     return this.guild.addThread(forum, title, { by: this, message: { content } });
   }
 
@@ -119,6 +121,7 @@ export class Person extends Member {
     const isOwnText = message.author === this.user && !message.poll && !message.toJSON().message_snapshots;
     if (!isOwnText || message.deleted) forbid(`${this.name} cannot edit that message`);
     if (content.trim() === "" || content.length > 4000) forbid("A message must be 1 to 4,000 characters long");
+    this.guild.autoMod.screen(this, content, message.channel);
     message.edit(content);
   }
 

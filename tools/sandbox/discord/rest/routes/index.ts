@@ -1,6 +1,7 @@
 import type { Route } from "../route.ts";
 import { applicationRoutes } from "./applications.ts";
 import { auditLogRoutes } from "./audit-log.ts";
+import { autoModRoutes } from "./auto-mod.ts";
 import { banRoutes } from "./bans.ts";
 import { channelRoutes } from "./channels.ts";
 import { commandRoutes } from "./commands.ts";
@@ -21,6 +22,7 @@ import { webhookRoutes } from "./webhooks.ts";
 export const routes: Route[] = [
   ...applicationRoutes,
   ...auditLogRoutes,
+  ...autoModRoutes,
   ...banRoutes,
   ...channelRoutes,
   ...commandRoutes,
