@@ -7,6 +7,14 @@ import type { Translate } from "./translate.ts";
 
 export type FeatureState = "on" | "off" | "not-set-up";
 
+/** New values for one section. */
+export interface SectionEdit {
+  readonly section: SettingsSection;
+  readonly values: SectionValues;
+  /** As for `save`. */
+  readonly form?: { readonly seen: SectionValues; readonly t: Translate };
+}
+
 /** One server's settings. They are stored in Postgres and cached in the object, so reading them makes no query. */
 export interface GuildSettings {
   /** The framework calls this before any handler, which can then read synchronously. */
@@ -34,6 +42,8 @@ export interface GuildSettings {
     changedBy: string,
     form?: { readonly seen: SectionValues; readonly t: Translate },
   ): Promise<void>;
+  /** Like `save`, for several sections in one transaction. */
+  saveAll(edits: readonly SectionEdit[], changedBy: string): Promise<void>;
   /** Restores the defaults of these sections, in one transaction. */
   reset(sections: readonly SettingsSection[], changedBy: string): Promise<void>;
   /** Turns features on and off, by ID. */

@@ -5,7 +5,7 @@ import { guildSettings } from "../../platform/database/schema.ts";
 import type { GuildContext } from "../context.ts";
 import { type Feature, isOffered } from "../feature.ts";
 import type { FormSchema } from "../forms/control.ts";
-import type { FeatureState, GuildSettings } from "../services/settings.ts";
+import type { FeatureState, GuildSettings, SectionEdit } from "../services/settings.ts";
 import { type CacheContext, cachedQuery, preloadCachedQueries } from "../storage/cached-query.ts";
 import { localValue } from "../storage/local.ts";
 import { defaultLocale } from "../text/translate.ts";
@@ -95,10 +95,18 @@ export class CachedSettings implements GuildSettings {
     changedBy: string,
     form?: { readonly seen: SectionValues; readonly t: GuildContext["t"] },
   ): Promise<void> {
-    const edited = section.schema.parse(values);
-    const merged = (): unknown =>
-      form ? mergeEdits(form.t, section, { seen: form.seen, edited, current: this.get(section) }) : values;
-    await this.#write(() => ({ [section.id]: merged() }), changedBy);
+    await this.saveAll([{ section, values, form }], changedBy);
+  }
+
+  async saveAll(edits: readonly SectionEdit[], changedBy: string): Promise<void> {
+    const changes = edits.map(({ section, values, form }) => {
+      const edited = section.schema.parse(values);
+      return (): [string, unknown] => [
+        section.id,
+        form ? mergeEdits(form.t, section, { seen: form.seen, edited, current: this.get(section) }) : values,
+      ];
+    });
+    if (changes.length > 0) await this.#write(() => Object.fromEntries(changes.map((merge) => merge())), changedBy);
   }
 
   reset(sections: readonly SettingsSection[], changedBy: string): Promise<void> {
