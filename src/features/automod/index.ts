@@ -1,5 +1,5 @@
 import { type Feature, postingPermissions } from "edgewise";
-import { nativeJobs, syncNativeRules } from "./native/index.ts";
+import { buildNativeStatus, nativeEvents, nativeJobs, syncNativeRules } from "./native/index.ts";
 import { automodSettings, sections } from "./settings.ts";
 
 /** Filters that delete spam and unwanted messages, and punish whoever sent them. */
@@ -12,5 +12,7 @@ export const automod: Feature = {
   botPermissions: [...postingPermissions, "ManageMessages", "ModerateMembers"],
   settings: sections,
   jobs: [...nativeJobs],
+  events: nativeEvents,
   settingsChanged: syncNativeRules,
+  status: buildNativeStatus,
 };

@@ -6,6 +6,7 @@ import { describeFilters } from "./filters/describe.ts";
 import { splitDomainList, validateDomainList } from "./filters/domains.ts";
 import { actionField, parsePercent, rateField, validateWordList } from "./filters/fields.ts";
 import type { Action, FilterConfig, FilterId, SettingsReader } from "./filters/types.ts";
+import { nativeSettings } from "./native/settings.ts";
 import { type ActionChoice, actions, presetLabels, presets } from "./presets.ts";
 
 export { type Preset, presetLabels } from "./presets.ts";
@@ -197,6 +198,7 @@ export const sections: readonly SettingsSection[] = [
   mentionSettings,
   styleSettings,
   nameSettings,
+  nativeSettings,
 ];
 
 /** The section in which each filter is tuned. */

@@ -1,18 +1,22 @@
-import type { GuildContext } from "edgewise";
+import type { EventHandlers, GuildContext, GuildEvent } from "edgewise";
 import type { Job } from "edgewise/jobs";
-import type { FilterId } from "../filters/index.ts";
+import { automodSettings } from "../settings.ts";
+import { syncJob, syncNativeRules } from "./sync.ts";
 
-export const nativeJobs: readonly Job[] = [];
+export { findNativeFilter } from "./records.ts";
+export { buildNativeStatus, describeNativeRules, inspectNativeRules } from "./report.ts";
+export { syncNativeRules };
 
-/** Brings the Discord AutoMod rules that we manage in line with the settings, in the background. */
-export function syncNativeRules(_ctx: GuildContext): void {}
+export const nativeJobs: readonly Job[] = [syncJob];
 
-/** The filter that one of our rules stands for, or `undefined` for anyone else's rule. */
-export function findNativeFilter(_ctx: GuildContext, _ruleId: string): FilterId | undefined {
-  return undefined;
-}
+/** A new staff role, or a new channel in an exempt category, must be exempt at once. Other changes can wait for cron. */
+export const nativeEvents = {
+  roleCreate: syncNativeRules,
+  roleUpdate: syncNativeRules,
+  channelCreate: syncIfExempt,
+  channelUpdate: syncIfExempt,
+} satisfies EventHandlers;
 
-/** Lines for `/automod status` and `/automod preset`: what Discord blocks for us, and any problem. */
-export async function describeNativeRules(_ctx: GuildContext): Promise<string[]> {
-  return [];
+function syncIfExempt(ctx: GuildContext, { parent_id }: GuildEvent<"channelCreate">): void {
+  if (parent_id && ctx.settings.get(automodSettings).exemptChannels.includes(parent_id)) syncNativeRules(ctx);
 }

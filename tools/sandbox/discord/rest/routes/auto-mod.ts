@@ -1,4 +1,4 @@
-import { type APIAutoModerationRule, AutoModerationActionType as ActionType } from "discord-api-types/v10";
+import { AutoModerationActionType as ActionType, type APIAutoModerationRule } from "discord-api-types/v10";
 import * as z from "zod";
 import { parseRule } from "../../rules/auto-mod.ts";
 import { refuse } from "../../world/errors.ts";
