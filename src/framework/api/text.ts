@@ -27,8 +27,12 @@ export {
 export { translator } from "../text/translate.ts";
 export {
   compileWordList,
+  isWordCharacter,
+  parseWordEntry,
   prepareForSearch,
+  removeAccents,
   type SearchableText,
   splitWordList,
+  type WordEntry,
   type WordMatcher,
 } from "../text/words.ts";

@@ -23,7 +23,13 @@ function normalize(text: string): string {
     .trim();
 }
 
-function removeAccents(folded: string): string {
+/** Whether a character continues a word. In scripts without spaces, such as Chinese, none does. */
+export function isWordCharacter(character: string): boolean {
+  return character.search(word) === 0;
+}
+
+/** Removes the accents from lowercase text, but not the marks that make a different letter. */
+export function removeAccents(folded: string): string {
   // й is a letter of its own, and not an accented и.
   const split = folded.normalize("NFD").replaceAll("и\u0306", "й");
   return split
@@ -55,7 +61,8 @@ export function splitWordList(list: string): string[] {
 /** Returns a list entry that occurs in the text, spelled as it was listed, or `undefined` if there is none. */
 export type WordMatcher = (text: SearchableText) => string | undefined;
 
-interface Term {
+/** A word list entry, with its text normalized and its wildcards removed. */
+export interface WordEntry {
   readonly entry: string;
   readonly text: string;
   readonly openStart: boolean;
@@ -69,12 +76,12 @@ interface Term {
  * match `ano`.
  */
 export function compileWordList(entries: readonly string[], { wildcards = true } = {}): WordMatcher {
-  const terms = entries.map((entry) => parseTerm(entry, wildcards)).filter(({ text }) => text !== "");
+  const terms = entries.map((entry) => parseWordEntry(entry, wildcards)).filter(({ text }) => text !== "");
   // Most terms are indexed by their first word, so a long list takes no longer to check than a short one.
   const byFirstWord = Map.groupBy(terms, (term) => getIndexWord(term) ?? "");
   const unindexed = byFirstWord.get("") ?? [];
   return (text) => {
-    const isFound = (term: Term): boolean => term.searchIn.some((view) => contains(text[view], term));
+    const isFound = (term: WordEntry): boolean => term.searchIn.some((view) => contains(text[view], term));
     for (const each of text.words) {
       const found = byFirstWord.get(each)?.find(isFound);
       if (found) return found.entry;
@@ -83,7 +90,8 @@ export function compileWordList(entries: readonly string[], { wildcards = true }
   };
 }
 
-function parseTerm(entry: string, wildcards: boolean): Term {
+/** Parses one entry of a word list, for building another kind of matcher. */
+export function parseWordEntry(entry: string, wildcards = true): WordEntry {
   const folded = normalize(entry);
   // An asterisk is a wildcard only next to a letter or digit. In the emoticon `:*` it is literal.
   const openStart = wildcards && /^\*[\p{L}\p{N}]/u.test(folded);
@@ -94,11 +102,11 @@ function parseTerm(entry: string, wildcards: boolean): Term {
 }
 
 /** Returns a word that any text containing the term must have, if there is one. */
-function getIndexWord({ text, openStart, openEnd, searchIn }: Term): string | undefined {
+function getIndexWord({ text, openStart, openEnd, searchIn }: WordEntry): string | undefined {
   return openStart || openEnd || searchIn.includes("raw") ? undefined : removeAccents(text).match(word)?.[0];
 }
 
-function contains(haystack: string, { text, openStart, openEnd }: Term): boolean {
+function contains(haystack: string, { text, openStart, openEnd }: WordEntry): boolean {
   for (let at = haystack.indexOf(text); at !== -1; at = haystack.indexOf(text, at + 1)) {
     if ((openStart || isBoundary(haystack, at)) && (openEnd || isBoundary(haystack, at + text.length))) return true;
   }

@@ -41,8 +41,7 @@ export function actionField(
 }
 
 const maxCount = 100;
-/** The windows keep every message for this long, at most. */
-export const maxPeriod = 10 * minute;
+const maxPeriod = 10 * minute;
 
 const rateSchema = z.object({ count: z.int().min(1).max(maxCount), period: z.int().min(second).max(maxPeriod) });
 

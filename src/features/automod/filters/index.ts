@@ -1,6 +1,7 @@
 import type { Translate } from "edgewise";
 import { resolveFilters } from "../settings.ts";
 import { describeFilter } from "./describe.ts";
+import { buildDetector } from "./detector.lazy.ts";
 import { type Action, type Detector, type FilterId, filterIds, type SettingsReader } from "./types.ts";
 
 export { formatFilter } from "./describe.ts";
@@ -15,7 +16,9 @@ export interface FilterSummary {
 }
 
 /** `saved` is what an earlier detector's `save` returned, perhaps with other settings or in an earlier release. */
-export function createDetector(_settings: SettingsReader, _saved?: unknown): Detector {
+export function createDetector(settings: SettingsReader, saved?: unknown): Detector {
+  const config = resolveFilters(settings);
+  if (config) return buildDetector(config, saved);
   return { checkMessage: () => [], checkName: () => undefined, save: () => undefined };
 }
 

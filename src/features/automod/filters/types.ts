@@ -1,4 +1,4 @@
-import type { GuildContext, GuildEvent, Person } from "edgewise";
+import { createdAt, type GuildContext, type GuildEvent, type Person } from "edgewise";
 import { readableText } from "edgewise/messages";
 import type { Limits } from "../presets.ts";
 
@@ -83,7 +83,7 @@ export interface Hit {
   readonly messages: readonly MessageRef[];
   /**
    * The accounts that the action applies to, including earlier ones that no hit has listed yet. Being copied is not an
-   * offense, so it leaves out the member who posted a duplicated message first.
+   * offense, so a wave leaves out whoever posted first, and also established members. It can be empty.
    */
   readonly offenderIds: readonly string[];
   /** Set if several accounts take part in the burst. All of its hits have the same value. */
@@ -103,13 +103,14 @@ export interface Detector {
 }
 
 export function toScannedMessage(event: GuildEvent<"messageCreate">, isEdit: boolean): ScannedMessage {
-  const { id, channelId, author, at, attachments, forwardedAttachments = [] } = event;
+  const { id, channelId, author, attachments, forwardedAttachments = [] } = event;
   const joinedAt = author.member?.joined_at;
   return {
     id,
     channelId,
     authorId: author.id,
-    at,
+    // After a reconnect, Discord sends minutes of chat at once, so the time of arrival would make it look like a flood.
+    at: isEdit ? (event.editedAt ?? event.at) : createdAt(id),
     isEdit,
     joinedAt: joinedAt ? Date.parse(joinedAt) : undefined,
     text: readableText(event),

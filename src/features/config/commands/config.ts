@@ -23,6 +23,8 @@ import {
 } from "../components.ts";
 import { buildFeatureEmbed, buildOverviewEmbed } from "../views.ts";
 
+const buttonsPerRow = 5;
+
 const featureState = z.object({ featureId: z.string() });
 
 export const configCommand = command({
@@ -119,5 +121,7 @@ async function buildFeaturePage(ctx: MemberContext, feature: Feature): Promise<M
     controls.push(switchFeature.view(ctx, { featureId, on: !on }, appearance));
   }
   if (sections.length > 0) controls.push(resetButton.view(ctx, { featureId }, { label: t("Reset") }));
-  return { embeds: [await buildFeatureEmbed(ctx, feature)], components: [row(...edits, ...actions), row(...controls)] };
+  const lines = Map.groupBy([...edits, ...actions], (_, index) => Math.floor(index / buttonsPerRow));
+  const components = [...lines.values(), controls].map((buttons) => row(...buttons));
+  return { embeds: [await buildFeatureEmbed(ctx, feature)], components };
 }
