@@ -56,7 +56,7 @@ interface Availability {
   /** Offers the feature only in the operator's own server, `DISCORD_GUILD_ID`. */
   readonly homeOnly?: boolean;
   /** Until this returns true the feature counts as off, and only handlers marked `setsUp` can be used. */
-  isSetUp?(ctx: Pick<GuildContext, "settings">): boolean;
+  isSetUp?(ctx: Pick<GuildContext, "bot" | "settings" | "storage">): boolean;
   /** An alternative to `isSetUp`: the feature is set up once this list has an entry. */
   readonly setUpBy?: Pick<CachedQuery<unknown>, "get" | "isKnownEmpty">;
   /** The permissions that the bot's role needs, in addition to those that the commands declare. */
@@ -130,6 +130,11 @@ interface Reporting {
   readonly memberData?: MemberData;
   /** Whether it has restricted this member, so that no other feature adds roles. It is called even while turned off. */
   restricts?(ctx: GuildContext, user: RestrictionSubject): Awaitable<boolean>;
+  /**
+   * Whether this new member's welcome and roles have to wait. Call `releaseMember` when that ends. The feature gets
+   * each event before the others, so a synchronous `memberAdd` handler can decide in time. It is called even while off.
+   */
+  holds?(ctx: GuildContext, userId: string): boolean;
   /** Posts a warning from the framework where this server's staff will read it. Returns whether it arrived. */
   alertStaff?(ctx: GuildContext, alert: Message): Promise<boolean>;
 }

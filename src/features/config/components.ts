@@ -14,7 +14,7 @@ import {
   update,
 } from "edgewise";
 import { SettingsConflict } from "edgewise/errors";
-import { featureRoleWarnings } from "edgewise/members";
+import { assertServerOwner, featureRoleWarnings } from "edgewise/members";
 import { isOffered, type SectionValues } from "edgewise/settings";
 import * as z from "zod";
 
@@ -89,8 +89,11 @@ export function sectionEditor(
     name: `${name}.edit`,
     ...managersOnly,
     state: sectionState,
-    run(ctx, state) {
-      const values = ctx.settings.get(getSection(ctx, state.sectionId).section);
+    async run(ctx, state) {
+      const { section } = getSection(ctx, state.sectionId);
+      // Saving checks this too, but only after they have filled in the form.
+      if (section.serverOwnerOnly) await assertServerOwner(ctx);
+      const values = ctx.settings.get(section);
       prefills.set(ctx, prefillKey(ctx, state.sectionId), values);
       return sectionForm.open(ctx, state, values);
     },

@@ -1,5 +1,5 @@
 import type { Feature } from "edgewise";
-import { cachedNameRecord, screeningRecord, voiceRecord } from "edgewise/members";
+import { cachedNameRecord, postponedRecord, screeningRecord, voiceRecord } from "edgewise/members";
 import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 
 export const myData: Feature = {
@@ -9,5 +9,12 @@ export const myData: Feature = {
   alwaysOn: true,
   commands: [myDataCommand],
   components: [eraseButton, confirmErase],
-  memberData: { records: { cachedName: cachedNameRecord, inVoice: voiceRecord, inScreening: screeningRecord } },
+  memberData: {
+    records: {
+      cachedName: cachedNameRecord,
+      inVoice: voiceRecord,
+      inScreening: screeningRecord,
+      onHold: postponedRecord,
+    },
+  },
 };

@@ -9,6 +9,7 @@ export {
   toMember,
   userSchema,
 } from "../entities.ts";
+export { readAuditLog } from "../events/audit-log/job.ts";
 export { type AuditLogSubscription, followAuditLog } from "../events/audit-log/subscription.ts";
 export { inspectRoleList } from "../forms/role-list.ts";
 export { type ChannelAccess, hasWiderAudience } from "../guards/audience.ts";
@@ -28,6 +29,7 @@ export {
   assertGrantable,
   assertOutranks,
   assertSelfAssignable,
+  assertServerOwner,
   canManageRole,
   fetchRoleHierarchy,
   fetchRoleHierarchyForRun,
@@ -40,6 +42,7 @@ export {
 } from "../guards/role-hierarchy.ts";
 export type { RoleChange, RoleChangeResult } from "../members/change-roles.ts";
 export { fetchMember, fetchMemberPage, fetchVoiceChannel } from "../members/fetch.ts";
+export { isOnHold, postponedRecord, postponeIfOnHold, releaseMember } from "../members/hold.ts";
 export { type MemberStateMigration, takeEntries } from "../members/migration.ts";
 export {
   addNamesToMentions,

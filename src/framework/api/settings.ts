@@ -15,5 +15,6 @@ export {
 } from "../settings/history.ts";
 export { languageField } from "../settings/language.ts";
 export type { SectionValues } from "../settings/merge.ts";
+export { isServerOwnerOnly } from "../settings/owner-only.ts";
 export { switches as featureSwitches } from "../settings/section.ts";
 export { findSetupCommand, loadSetupState } from "../settings/setup-state.ts";

@@ -69,7 +69,10 @@ export class Inbox implements EventPublisher {
     const ctx = this.#ctx;
     const relevant = trackers.filter(({ inputs }) => events.some(({ kind }) => inputs.includes(kind)));
     const kinds = [...new Set(events.map(({ kind }) => kind)), ...relevant.flatMap(({ outputs }) => outputs)];
-    const listeners = ctx.bot.features.filter((feature) => kinds.some((kind) => feature.events?.[kind]));
+    const listeners = ctx.bot.features
+      .filter((feature) => kinds.some((kind) => feature.events?.[kind]))
+      // A feature that can put a new member on hold has to do so before the others hear of the join.
+      .sort((a, b) => Number("holds" in b) - Number("holds" in a));
     if (listeners.length === 0) return true;
     if (!(await this.#load())) return false;
 
@@ -129,6 +132,7 @@ export class Inbox implements EventPublisher {
   #wants(feature: Feature, { kind, payload }: PreparedEvent): boolean {
     if (feature.events?.[kind] === undefined || !this.#ctx.settings.isOn(feature)) return false;
     if (kind === "auditLogEntry") return wantsAuditLog(this.#ctx, feature, payload.action_type);
+    if (kind === "memberReleased") return payload.featureIds.includes(feature.id);
     const isMessage = kind === "messageCreate" || kind === "messageUpdate";
     return !isMessage || (feature.claims?.(this.#ctx, payload) ?? true);
   }

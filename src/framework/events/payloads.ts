@@ -32,6 +32,8 @@ interface VoiceChangePayload {
 interface DerivedPayloads {
   /** A new member can take part: they joined a server without screening, or have just passed it. */
   memberAdmitted: { readonly user: EventPerson & Member; readonly afterScreening: boolean };
+  /** A new member's hold has ended. It is sent only to `featureIds`, the features that called `postponeIfOnHold`. */
+  memberReleased: { readonly user: Member; readonly featureIds: readonly string[] };
   memberVoiceJoin: VoiceChangePayload & { readonly current: VoiceSession };
   memberVoiceMove: VoiceChangePayload & { readonly previous: VoiceSession; readonly current: VoiceSession };
   memberVoiceLeave: VoiceChangePayload & { readonly previous: VoiceSession };

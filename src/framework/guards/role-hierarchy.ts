@@ -3,7 +3,7 @@ import type { MemberContext } from "../context.ts";
 import { type Channel, getChannelLocation, isMember, type Person, type Role } from "../entities.ts";
 import { UserError } from "../errors/user-error.ts";
 import { mention, plainLine } from "../text/markdown.ts";
-import { fetchRoleHierarchy, type RoleHierarchy, refreshRoleHierarchy } from "./fetch-hierarchy.ts";
+import { checkRoleHierarchy, fetchRoleHierarchy, type RoleHierarchy, refreshRoleHierarchy } from "./fetch-hierarchy.ts";
 import {
   computePermissions,
   findMissingPermissions,
@@ -21,6 +21,13 @@ export async function hasServerPermission(ctx: MemberContext, permission: Permis
     findMissingPermissions(computePermissions(server, ctx.user), [permission]).length === 0;
   const hierarchy = await fetchRoleHierarchy(ctx);
   return isGranted(hierarchy) || (hierarchy.isCached === true && isGranted(await refreshRoleHierarchy(ctx)));
+}
+
+/** Throws a `UserError` unless the caller owns the server. It can serve as a `check` guard. */
+export async function assertServerOwner(ctx: MemberContext): Promise<void> {
+  await checkRoleHierarchy(ctx, ({ server }) => {
+    if (server.owner_id !== ctx.user.id) throw new UserError("Only the server owner can do that.");
+  });
 }
 
 /** Throws if there is an actor and they lack these permissions, so that nobody gains any by going through the bot. */

@@ -12,6 +12,7 @@ import { defaultLocale } from "../text/translate.ts";
 import { isTimeZone } from "../time/dates.ts";
 import { buildHistoryStatements, buildRevisions } from "./history.ts";
 import { mergeEdits, type SectionValues } from "./merge.ts";
+import { assertMayChangeSettings } from "./owner-only.ts";
 import { readSection, type Sections, type SettingsSection, storedValues, switches } from "./section.ts";
 
 /** The framework itself reads these two settings of the `server` section. */
@@ -61,7 +62,8 @@ export class CachedSettings implements GuildSettings {
   isOn(which: Feature | Feature["id"]): boolean {
     const feature = typeof which === "string" ? this.#ctx.bot.features.find(({ id }) => id === which) : which;
     if (!feature || !this.isSwitchedOn(feature) || feature.setUpBy?.isKnownEmpty(this.#ctx)) return false;
-    return feature.isSetUp?.({ settings: this }) ?? true;
+    const { bot, storage } = this.#ctx;
+    return feature.isSetUp?.({ bot, storage, settings: this }) ?? true;
   }
 
   stateOf(feature: Feature): FeatureState {
@@ -137,6 +139,7 @@ export class CachedSettings implements GuildSettings {
     await storedSections.change(this.#ctx, async (before) => {
       this.#setSections(before);
       const changes = computeChanges();
+      await assertMayChangeSettings({ ...this.#ctx, settings: this }, updatedBy, before, changes);
       const upsert = db
         .insert(guildSettings)
         .values(Object.entries(changes).map(([section, value]) => ({ guildId, section, value, updatedBy })))

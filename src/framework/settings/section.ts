@@ -14,6 +14,13 @@ export interface SettingsSection<Schema extends FormSchema = FormSchema> {
   readonly title: string;
   readonly description: string;
   readonly schema: Schema;
+  /**
+   * Only the server's owner can change it, by any route. The same then goes for its feature's switch and, while the
+   * feature is on, for turning off anything that it `requires`. The operator's settings file isn't restricted.
+   */
+  readonly serverOwnerOnly?: boolean;
+  /** Fine-tuning that `/setup` leaves out. It is still in `/config`. */
+  readonly advanced?: boolean;
   /** Translated advice about the current values, shown below them in `/config` and `/setup`. Keep it short. */
   note?(ctx: MemberContext): Awaitable<string | undefined>;
   /** Up to two buttons, such as a preview, shown beside its Edit button. */

@@ -13,7 +13,7 @@ import {
   update,
 } from "edgewise";
 import { pageState, splitIntoMenuPages } from "edgewise/messages";
-import { loadSetupState } from "edgewise/settings";
+import { isServerOwnerOnly, loadSetupState } from "edgewise/settings";
 import { diagnose, listPermissionTips } from "edgewise/status";
 import * as z from "zod";
 import { formatSavedNotice, getSection, listConfigurableFeatures, managersOnly, sectionEditor } from "../components.ts";
@@ -60,7 +60,11 @@ const editor = sectionEditor("setup", buildSectionStep);
 export const setupComponents: readonly Component[] = [stepButton, chooseFeatures, ...editor.components];
 
 function listSwitchablePages(ctx: MemberContext): Feature[][] {
-  return splitIntoMenuPages(listConfigurableFeatures(ctx).filter(({ alwaysOn }) => !alwaysOn));
+  // One owner-only feature in the list would get an admin's whole selection refused.
+  const switchable = listConfigurableFeatures(ctx).filter(
+    (feature) => !feature.alwaysOn && !isServerOwnerOnly(feature),
+  );
+  return splitIntoMenuPages(switchable);
 }
 
 function getSwitchablePage(ctx: MemberContext, page: number): Feature[] {
@@ -121,7 +125,7 @@ function buildStepPage(ctx: MemberContext, step: string, embed: APIEmbed, ...act
   const { t } = ctx;
   // The current step stays in the list even if someone has turned its feature off meanwhile.
   const sections = [...ctx.bot.sections].filter(
-    ([id, { feature }]) => id === step || ctx.settings.isSwitchedOn(feature),
+    ([id, { feature, section }]) => id === step || (ctx.settings.isSwitchedOn(feature) && !section.advanced),
   );
   const steps = [
     ...listSwitchablePages(ctx).map((_, page) => featuresStepPrefix + page),

@@ -1,4 +1,7 @@
+import type { GuildContext } from "../../context.ts";
+import { scheduleInBackground } from "../../jobs/background.ts";
 import { type Job, job, staggerAcrossGuilds } from "../../jobs/job.ts";
+import { followAuditLog } from "./subscription.ts";
 
 /**
  * Reads the audit log on from the saved position. Cron starts it every hour, and a gap in the events starts it at once.
@@ -17,3 +20,9 @@ export const auditLogJob: Job<object> = job({
     return readMissedEntries(ctx);
   },
 });
+
+/** Like `followAuditLog`, but without a companion the regular reads start now instead of at cron's next run. */
+export function readAuditLog(ctx: GuildContext): void {
+  followAuditLog(ctx);
+  scheduleInBackground(ctx, (ctx) => auditLogJob.schedule(ctx, {}));
+}
