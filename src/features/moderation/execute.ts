@@ -58,6 +58,10 @@ export interface ModerationRequest {
   readonly id?: string;
   /** Pass `false` to leave the case out of the log channel. */
   readonly log?: boolean;
+  /** Pass `false` to send the member no DM. */
+  readonly notify?: boolean;
+  /** An extra line for the DM, such as when they can come back. It is markdown, in the server's language. */
+  readonly advice?: string;
 }
 
 export interface ModerationResult {
@@ -121,11 +125,11 @@ async function carryOut(
   circumstances: Circumstances,
 ): Promise<ModerationResult> {
   const { hierarchy, replaced, isAutomatic } = circumstances;
-  const { action, target, log = true } = request;
+  const { action, target, advice, log = true, notify = true } = request;
   const pending = openPendingCase(ctx, request, circumstances);
   const shouldNotify = target.member !== undefined && !target.bot && ctx.settings.get(moderationSettings).notifyMembers;
-  const timing = shouldNotify ? actions[action].notify : "never";
-  const notice: Notice = { serverName: hierarchy.server.name, priority: isAutomatic ? "automatic" : "notice" };
+  const timing = notify && shouldNotify ? actions[action].notify : "never";
+  const notice: Notice = { serverName: hierarchy.server.name, priority: isAutomatic ? "automatic" : "notice", advice };
 
   const earlyNotice = timing === "before" ? sendNotice(ctx, pending, notice) : undefined;
   const earlyDelivery = earlyNotice && (await waitAtMost(noticeHeadStart, earlyNotice));

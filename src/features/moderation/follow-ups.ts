@@ -45,6 +45,7 @@ export interface Notice {
   /** It is fetched if it is missing. */
   readonly serverName?: string;
   readonly priority: DmPriority;
+  readonly advice?: string;
 }
 
 interface FollowUp {
@@ -173,7 +174,7 @@ export function runFollowUp(
 
 export async function sendNotice(ctx: GuildContext, entry: UserCase, notice: Notice): Promise<Delivery> {
   const serverName = notice.serverName ?? (await fetchRoleHierarchy(ctx)).server.name;
-  const message = noticeView(withServerLocale(ctx), entry, serverName);
+  const message = { ...noticeView(withServerLocale(ctx), entry, serverName), content: notice.advice };
   return tryDirectMessage(ctx, entry.userId, message, {
     once: buildIdempotencyKey(entry, "opened"),
     priority: notice.priority,

@@ -56,6 +56,7 @@ export function formatSource(t: Translate, { source, via }: Case): string | unde
   const kind = {
     rule: t("Rule"),
     automod: t("Automod"),
+    raid: t("Raid protection"),
     escalation: t("Escalation"),
     discord: t("Outside this bot"),
     undo: t("Undo"),

@@ -40,6 +40,7 @@ import { undo } from "./undo/command.ts";
 import { confirmUndo, undoTask } from "./undo/task.ts";
 
 export { maxTimeoutDuration } from "./actions.ts";
+export { getCase, listRecentCases } from "./cases/local.ts";
 export { addNote, deleteCase, editCase, maxNoteLength, maxReasonLength, requireCase } from "./changes.ts";
 export type { ModerationRequest } from "./execute.ts";
 export { formatCaseNumber, formatSource } from "./format.ts";
@@ -49,7 +50,9 @@ export { alertStaff, postToLog } from "./notifications.ts";
 export { isProtected, isStaff } from "./policy/protection.ts";
 export { purge } from "./purge/purge.ts";
 export { formatPurgeSummary } from "./purge/views.ts";
-export type { Action, Case } from "./schema.ts";
+export { voidCase } from "./record.ts";
+export { reverseCase } from "./reverse.ts";
+export type { Action, Case, CaseSource } from "./schema.ts";
 export {
   type CaseList,
   countCasesOverTime,
@@ -58,6 +61,8 @@ export {
   listCases,
   searchCases,
 } from "./search.ts";
+export { getLogChannel } from "./settings.ts";
+export { buildSections } from "./tasks/views.ts";
 
 const tasks = [purgeTask, massbanPreviewTask, massbanTask, lockTask, unlockTask, undoTask];
 

@@ -14,7 +14,7 @@ import {
 
 const userActions = ["ban", "unban", "kick", "timeout", "untimeout", "warn"] as const;
 const channelActions = ["lock", "unlock", "slowmode"] as const;
-const sourceKinds = ["moderator", "rule", "automod", "escalation", "integration", "discord", "undo"] as const;
+const sourceKinds = ["moderator", "rule", "automod", "raid", "escalation", "integration", "discord", "undo"] as const;
 
 /** A ban or timeout that is, or was, in effect. */
 export interface Punishment {

@@ -1,4 +1,4 @@
-import { field, postChannelTypes, postingPermissions, settingsSection } from "edgewise";
+import { field, type GuildContext, postChannelTypes, postingPermissions, settingsSection } from "edgewise";
 import * as z from "zod";
 
 export const moderationSettings = settingsSection({
@@ -23,3 +23,8 @@ export const moderationSettings = settingsSection({
       .default(true),
   }),
 });
+
+/** The ID of the moderation log channel, if the server has one. */
+export function getLogChannel({ settings }: Pick<GuildContext, "settings">): string | undefined {
+  return settings.get(moderationSettings).logChannel;
+}

@@ -1,4 +1,4 @@
-import { type GuildContext, job, memoryValue } from "edgewise";
+import { type GuildContext, job, memoryValue, reportFailure } from "edgewise";
 import { scheduleInBackground } from "edgewise/jobs";
 import { toStorableText } from "edgewise/text";
 import type { Action, Case, CaseSource } from "../schema.ts";
@@ -16,6 +16,13 @@ import { loadCases } from "./pull.ts";
 import { deletePendingCase, saveCase, saveUnsentCases } from "./push.ts";
 
 // Every change to a case goes through this file. It is synchronous, and never waits for Postgres.
+
+declare module "../../../framework/feature.ts" {
+  interface Feature {
+    /** Called synchronously for each new moderation case, once its action has happened. */
+    caseRecorded?(ctx: GuildContext, entry: Case): void;
+  }
+}
 
 export interface CaseDraft
   extends Partial<
@@ -83,7 +90,15 @@ export function confirmCase<Entry extends Case>(ctx: GuildContext, entry: Entry,
     closeTempban(ctx, entry.userId, entry.createdAt);
   }
   const isRunningTempban = entry.action === "ban" && entry.expiresAt !== null && !findSuccessor(ctx, entry);
-  return updateCase(ctx, entry, { ...changes, state: isRunningTempban ? "active" : "closed" });
+  const confirmed = updateCase(ctx, entry, { ...changes, state: isRunningTempban ? "active" : "closed" });
+  for (const feature of ctx.bot.features) {
+    try {
+      if (feature.caseRecorded && ctx.settings.isOn(feature)) feature.caseRecorded(ctx, confirmed);
+    } catch (error) {
+      reportFailure(ctx, error);
+    }
+  }
+  return confirmed;
 }
 
 /** Deletes a pending case that Discord didn't carry out. */
