@@ -11,13 +11,14 @@ import {
 import { getPrefix } from "../prefix-commands/index.ts";
 import { isCustomCommand, type Topic } from "./topics.ts";
 
-export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[]): APIEmbed {
+export function buildOverviewEmbed(ctx: CallerContext, topics: readonly Topic[], tip?: string): APIEmbed {
   const { t } = ctx;
+  const intro = isInServer(ctx)
+    ? t("Use `/help <command>` to get details on any command.")
+    : t("Most of my commands only work in a server. Run `/help` there to see them.");
   return {
     title: t("Available commands"),
-    description: isInServer(ctx)
-      ? t("Use `/help <command>` to get details on any command.")
-      : t("Most of my commands only work in a server. Run `/help` there to see them."),
+    description: [intro, tip].filter(Boolean).join(" "),
     fields: topics.map(({ title, description, routes }) => ({
       name: title,
       value: `${description}\n${routes.map((route) => `\`${t.command(route.name)}\``).join(" ")}`,
