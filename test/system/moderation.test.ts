@@ -32,7 +32,7 @@ test("an unanswered timeout is confirmed by its own end, not by an earlier timeo
 
 test("a pending case that only Postgres knows is confirmed and logged once", async ({ guild, sandbox }) => {
   await configure(guild, "moderation", { "Log channel": guild.modLog });
-  guild.ban(guild.member);
+  guild.as(guild.bot).ban(guild.member);
   await insertCase(sandbox, guild, { number: 1, user: guild.member, action: "ban", state: "pending" });
   for (let runs = 0; runs < 2; runs++) {
     await sandbox.cron();
@@ -137,9 +137,11 @@ test("numbers never collide after an import, a restore or a wipe", async ({ guil
   await guild.admin.run("setlog", { channel: guild.modLog });
 
   // An import takes the number of a case that is still in the outbox.
+  sandbox.bridge.down();
   expect(await warn()).toBe(1);
   await sandbox.idle();
   await insertCase(sandbox, guild, { number: 1, user: banned, action: "kick", age: "200 days" });
+  sandbox.bridge.heal();
   await reload();
   expect(await warn()).toBe(3);
   expect(summarize(await readCases(sandbox, guild))).toEqual(["1 kick closed", "2 warn closed", "3 warn closed"]);
@@ -156,8 +158,11 @@ test("numbers never collide after an import, a restore or a wipe", async ({ guil
   expect((await guild.mod.run("case view", { number: 3 })).text).toContain("There's no case #3");
   expect(summarize(await readCases(sandbox, guild)).slice(2)).toEqual(["4 ban active", "5 warn closed"]);
 
-  await sandbox.wipe();
+  // A moderator's case doesn't wait for the hourly write.
   expect(await warn()).toBe(6);
+  await sandbox.idle();
+  await sandbox.wipe();
+  expect(await warn()).toBe(7);
 });
 
 test("the log post and a note about closed DMs follow the reply, even across a restart", async ({

@@ -128,13 +128,17 @@ test("while Postgres is down, every action works and a tempban lifts on time", a
   expect(await listStates(sandbox, guild)).toEqual(Array(5).fill("closed"));
 });
 
-test("only a tempban wakes Postgres", async ({ guild, sandbox }) => {
+test("a moderator's command wakes Postgres, but a recorded action doesn't", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
   const countRows = async () =>
     (await sandbox.sql("select from moderation_cases where guild_id = $1", [guild.id])).length;
-  await guild.mod.run("warn", { user: guild.member, reason: "Spam" });
+  guild.as(guild.mod).timeOut(guild.member, 600_000);
   await sandbox.idle();
   expect(await countRows()).toBe(0);
-  await guild.mod.run("ban", { user: guild.member, duration: "1d" });
+  await guild.mod.run("warn", { user: guild.member, reason: "Spam" });
   await sandbox.idle();
   expect(await countRows()).toBe(2);
 });

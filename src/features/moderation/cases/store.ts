@@ -42,7 +42,7 @@ export interface CaseDraft
 
 const getHandover = memoryValue(() => ({ isScheduled: false }));
 
-/** Gets cases to Postgres ahead of the hourly flush, so that cron can restore a tempban's timer if it is ever lost. */
+/** Gets cases to Postgres ahead of the hourly flush, so that a wipe loses neither them nor a tempban's timer. */
 export const handOver = job({
   name: "moderation.hand-over",
   // Nothing depends on it meanwhile, and `/status` already shows the outbox's backlog.
@@ -89,6 +89,8 @@ export function confirmCase<Entry extends Case>(ctx: GuildContext, entry: Entry,
   if (entry.userId !== null && (entry.action === "ban" || entry.action === "unban")) {
     closeTempban(ctx, entry.userId, entry.createdAt);
   }
+  // Unlike an automatic action, a command may wake Postgres.
+  if (entry.source === "moderator") scheduleHandover(ctx);
   const isRunningTempban = entry.action === "ban" && entry.expiresAt !== null && !findSuccessor(ctx, entry);
   const confirmed = updateCase(ctx, entry, { ...changes, state: isRunningTempban ? "active" : "closed" });
   for (const feature of ctx.bot.features) {
