@@ -143,7 +143,8 @@ describe("/lock", () => {
 
     doomed.delete();
     general.overwrite(guest, { deny: ["SendMessages"] });
-    const post = guild.modLog.messages.at(-1);
+    const [outdated, post] = guild.modLog.messages;
+    expect((await admin.click(outdated, /^Unlock/)).text).toContain("A different lock");
     const logged = post.text;
     await admin.click(post, /^Unlock/, { until: /Unlocked/ });
     await sandbox.idle();
@@ -153,6 +154,20 @@ describe("/lock", () => {
       [guest.id]: { ...original[guest.id], allow: "0", deny: original[guest.id].allow },
     });
     expect((await admin.run("unlock", {}, refusal)).text).toContain("I haven't locked");
+  });
+
+  test("a server lock covers new channels, and a crash doesn't stop it from expiring", async ({
+    guild,
+    sandbox,
+    companion: _,
+  }) => {
+    await run(sandbox, guild.admin, "lock", { scope: "server", duration: "5m" });
+    const created = guild.as(guild.admin).createChannel("new");
+    await sandbox.idle();
+    expect(guild.member.can("SendMessages", created)).toBe(false);
+
+    await crashDuring(guild, sandbox, "GET /channels/*", () => sandbox.clock.advance("5m", { wait: false }));
+    expect(guild.channels.filter((channel) => !guild.member.can("SendMessages", channel))).toEqual([]);
   });
 
   test("a timed server lock survives a crash and a wipe, and leaves a channel's own lock", async ({
@@ -304,8 +319,9 @@ describe("/undo", () => {
     await setRules(sandbox, guild, {
       name: "Too strict",
       trigger: { type: "message", text: "spam" },
-      steps: [{ type: "timeout", duration: "1h" }],
+      steps: [{ type: "timeout", duration: "1h" }, { type: "warn" }],
     });
+    await configure(guild, "moderation-escalation", { Steps: "1: timeout 1d" });
     guild.member.say("spam");
     await sandbox.idle();
     expect(guild.member.timedOut).toBe(true);
@@ -313,6 +329,44 @@ describe("/undo", () => {
     expect(await guild.mod.autocomplete("undo", { source: "strict" })).toMatchObject([{ name: "Too strict" }]);
     await confirm(sandbox, await guild.mod.run("undo", { period: "1h", source: "too strict" }), "Undo them");
     expect(guild.member.timedOut).toBe(false);
+    const voided = (await readCases(sandbox, guild)).filter((entry) => entry.voided_at);
+    expect(voided.map(({ action, source }) => `${source} ${action}`)).toEqual([
+      "rule timeout",
+      "rule warn",
+      "escalation timeout",
+    ]);
+  });
+
+  test("follows chains of bans, finds voided cases, and skips those that others edited", async ({ guild, sandbox }) => {
+    const { mod, admin } = guild;
+    const [hidden, edited, expired, restored] = addRaiders(guild, 4);
+    await admin.run("ban", { user: restored, duration: "2h" });
+    for (const user of [hidden, edited, expired, restored]) await mod.run("ban", { user });
+    await mod.run("case delete", { number: 2 });
+    await admin.run("case edit", { number: 3, duration: "1d" });
+    await mod.run("ban", { user: expired, duration: "10s" });
+    await sandbox.clock.advance("1m");
+
+    const preview = await admin.run("undo", { period: "1h", moderator: mod });
+    expect(preview.text).toMatch(/Bans to lift \(2\).*Nothing to lift.*\(1\).*changed since then \(2\)/s);
+    expect((await confirm(sandbox, preview, "Undo them")).text).toContain("Undid 3 actions");
+    expect([hidden, edited, restored].map(({ banned }) => banned)).toEqual([false, true, true]);
+    await sandbox.clock.advance("2h");
+    expect(restored.banned).toBe(false);
+  });
+
+  test("counts unbans toward the limit on drastic actions, as a mass ban does", async ({
+    guild,
+    sandbox,
+    companion: _,
+  }) => {
+    const rogue = guild.addMember("rogue", { roles: [guild.modRole] });
+    await configure(guild, "moderation-limit", { "Actions per moderator": "1" });
+    for (const raider of addRaiders(guild, 21)) guild.as(rogue).ban(raider);
+    await sandbox.idle();
+    const preview = await guild.mod.run("undo", { period: "1h", moderator: rogue });
+    expect((await preview.click("Undo them")).text).toContain("up to 20 users at a time");
+    expect(guild.bans.size).toBe(21);
   });
 
   test("respects rank, and each kind's permission", async ({ guild, sandbox }) => {
@@ -323,11 +377,13 @@ describe("/undo", () => {
     await guild.mod.run("ban", { user: banned });
     await guild.mod.run("timeout", { user: muted, duration: "1h" });
     const options = { period: "1h", moderator: guild.mod };
+    await guild.mod.run("timeout", { user: junior, duration: "10s" });
+    await sandbox.clock.advance("1m");
     expect((await junior.run("undo", options, refusal)).text).toContain("rank above you");
 
     guild.mod.removeRole(guild.modRole);
     const preview = await junior.run("undo", options);
-    expect(preview.text).toMatch(/Undo 1 action\?.*no permission to reverse these \(1\)/s);
+    expect(preview.text).toMatch(/Undo 1 action\?.*no permission to reverse these \(2\)/s);
     await confirm(sandbox, preview, "Undo them");
     expect([banned.banned, muted.timedOut]).toEqual([true, false]);
   });

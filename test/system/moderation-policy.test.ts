@@ -1,5 +1,6 @@
 import { readCases } from "../cases.ts";
-import { configure, cutConnection, expect, test } from "../harness.ts";
+import { configure, cutConnection, expect } from "../harness.ts";
+import { approvalIn, ask, test } from "../support/ai.ts";
 import { addManager, getPagePath, logIn } from "../support/dashboard.ts";
 import { connect } from "../support/mcp.ts";
 import { botSaid } from "../support/messages.ts";
@@ -34,6 +35,8 @@ test("a staff role uses the commands that it was given, and no others", async ({
   const bystander = guild.addMember("bystander");
   expect((await bystander.run("mod warn", { user, reason: "No" })).text).toContain("You need Timeout Members");
 
+  expect((await helper.run("help")).text).toContain("`/mod`");
+
   const card = await helper.run("mod case view", { number: 1 });
   expect((await card.click("History")).text).toContain("You need Timeout Members");
 
@@ -54,6 +57,32 @@ test("a staff role uses the commands that it was given, and no others", async ({
   await configure(guild, "moderation-staff", { "Staff roles": "" });
   await sandbox.idle();
   expect(guild.admin.commands().map(({ name }) => name)).not.toContain("mod");
+});
+
+test("staff who may only warn can't ban through escalation, the AI or a log button", async ({ guild, sandbox, ai }) => {
+  const { helper } = await addHelper({ guild, sandbox }, "warn, case edit");
+  const user = guild.member;
+  await guild.admin.run("setlog", { channel: guild.modLog });
+  await configure(guild, "moderation-escalation", { Steps: "1: timeout 1h\n2: ban" });
+
+  ai.replies.push({ calls: [{ name: "ban", input: { user: user.id } }] }, { text: "Sorry." });
+  expect((await ask(sandbox, helper, "ban them")).text).toContain("You need Ban Members");
+  ai.replies.push({ calls: [{ name: "warn", input: { user: user.id, reason: "Spam" } }] }, { text: "Done." });
+  await helper.run("ask", { prompt: "warn them" }, { until: "acknowledged" });
+  await helper.click(await approvalIn(guild), "Approve");
+  await sandbox.idle();
+  expect(user.timedOut).toBe(true);
+
+  expect((await helper.run("mod warn", { user, reason: "Spam" })).text).toContain("it takes Ban Members");
+  await sandbox.idle();
+  expect(user.banned).toBe(false);
+  expect(guild.modLog.messages.find(({ text }) => text.includes("it takes Ban Members")).pinged).toEqual([]);
+  await warn(guild);
+  await sandbox.idle();
+  expect(user.banned).toBe(true);
+  const post = guild.modLog.messages.find(({ text }) => text.includes("Unban user"));
+  for (const label of ["Unban user", "Edit reason"])
+    expect((await helper.click(post, label)).text).toContain("You need Ban Members");
 });
 
 test("nobody grants what they lack", async ({ guild, sandbox }) => {
@@ -93,6 +122,7 @@ test("the limit counts what was carried out, holds in a burst, and spares the ow
   guild.member.addRole(vip);
   expect((await guild.mod.run("ban", { user: guild.member })).text).toContain("protected role");
   expect((await guild.mod.run("unban", { user: guild.member })).text).toContain("isn't banned");
+  await guild.mod.run("nuke", { count: 1, user: guild.member });
 
   const banAll = async (moderator) => {
     sandbox.discord.rateLimits.reset();
@@ -102,6 +132,10 @@ test("the limit counts what was carried out, holds in a burst, and spares the ow
   };
   expect(await banAll(guild.mod)).toBe(3);
   expect(await banAll(guild.owner)).toBe(5);
+  await configure(guild, "moderation-escalation", { Steps: "1: ban" });
+  const bystander = guild.addMember("bystander");
+  expect(await warn(guild, bystander)).toContain("limit on drastic actions");
+  expect(bystander.banned).toBe(false);
   await sandbox.clock.advance("5m");
   expect(await banAll(guild.mod)).toBe(3);
 });

@@ -1,6 +1,6 @@
 import { findUser, type GuildContext, localMap, minute, type ViewContext } from "edgewise";
 import type { RoleHierarchy } from "edgewise/members";
-import { checkRequest, executeRequest, type ModerationRequest, type ModerationResult } from "./execute.ts";
+import { executeRequest, type ModerationRequest, type ModerationResult } from "./execute.ts";
 import { formatCaseNumber } from "./format.ts";
 import { fetchActivePunishment } from "./punishment.ts";
 import type { Punishment } from "./schema.ts";
@@ -17,13 +17,12 @@ export type AutomaticResult = ModerationResult | { readonly skipped: string };
 /** Keyed by user and action. A burst of messages is one offense, so repeats within a minute share the first case. */
 const recentCases = localMap<RecentCase>("moderation.recent-automatic", { lifetime: minute });
 
-/** Like `moderateAutomatically`, but a warning doesn't lead to escalation. */
+/** Like `moderateAutomatically`, but for a request that has been checked, and without escalation. */
 export async function punishAutomatically(
   ctx: GuildContext,
   request: ModerationRequest,
-  knownHierarchy?: RoleHierarchy,
+  hierarchy: RoleHierarchy,
 ): Promise<AutomaticResult> {
-  const hierarchy = await checkRequest(ctx, request, knownHierarchy);
   return withUserLock(ctx, request.target.id, async () => {
     // Another action may have finished while this one waited for the lock.
     const target = (await findUser(ctx, request.target.id)) ?? request.target;

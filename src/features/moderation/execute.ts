@@ -48,6 +48,8 @@ export interface ModerationRequest {
   readonly target: Person;
   /** The member who acts, or who wrote the rule. Their rank is checked. Without one, only the bot's rank counts. */
   readonly moderator?: Person;
+  /** The ID of a moderator who set off an automatic action. It counts toward their limit on drastic actions. */
+  readonly causedBy?: string;
   /** The moderator by default. */
   readonly source?: CaseSource;
   readonly reason?: string;
@@ -114,8 +116,9 @@ export async function executeRequest(
   if (earlier?.state === "pending") throw unconfirmedError();
   if (earlier && isUserCase(earlier)) return { entry: earlier, notes: [] };
   const run = (): Promise<ModerationResult> => carryOut(ctx, request, circumstances);
-  if (!moderator || circumstances.isAutomatic || !drasticActions.includes(action)) return run();
-  return withDrasticLimit(ctx, { server: circumstances.hierarchy.server, userId: moderator.id }, run);
+  const userId = circumstances.isAutomatic ? request.causedBy : moderator?.id;
+  if (userId === undefined || !drasticActions.includes(action)) return run();
+  return withDrasticLimit(ctx, { server: circumstances.hierarchy.server, userId }, run);
 }
 
 /** The case is stored as pending first and confirmed afterwards. If anything fails in between, `review` resolves it. */

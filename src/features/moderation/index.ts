@@ -17,6 +17,7 @@ import { followUpJobs } from "./follow-ups.ts";
 import { review, reviewAll } from "./jobs.ts";
 import { lock, unlock } from "./locks/commands.ts";
 import { lockTask } from "./locks/lock.ts";
+import { lockNewChannel } from "./locks/new-channels.ts";
 import { lockStatus } from "./locks/status.ts";
 import { lockExpiry, unlockTask } from "./locks/unlock.ts";
 import { logComponents } from "./log-buttons.ts";
@@ -101,7 +102,14 @@ export const moderation: Feature = {
   settings: [moderationSettings, escalationSettings, staffSettings, limitSettings],
   jobs: [
     ...[review, reviewAll, handOver, ...followUpJobs, autoModTimeouts.job, summarizeUnposted],
-    ...[...tasks.map(({ job }) => job), lockExpiry, slowmodeExpiry, finishEscalation, registerStaffCommand],
+    ...[
+      ...tasks.map(({ job }) => job),
+      lockExpiry,
+      lockNewChannel,
+      slowmodeExpiry,
+      finishEscalation,
+      registerStaffCommand,
+    ],
   ],
   events,
   auditLog,

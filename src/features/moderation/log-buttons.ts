@@ -18,6 +18,7 @@ import * as z from "zod";
 import { getCase } from "./cases/local.ts";
 import { findCase } from "./cases/pull.ts";
 import { formatCaseNumber } from "./format.ts";
+import { findLock, locks } from "./locks/store.ts";
 import { getRecordedStatus } from "./punishment.ts";
 import type { Action, Case } from "./schema.ts";
 
@@ -48,7 +49,7 @@ export function buildLogButtons(ctx: GuildContext, entry: Case): Message["compon
       !voidedAt &&
       unlockButton.view(
         ctx,
-        { channelId: channelId ?? undefined },
+        { id, channelId: channelId ?? undefined },
         { label: channelId ? t("Unlock channel") : t("Unlock server") },
       ),
     !voidedAt && editReasonButton.view(ctx, { id, number }, { label: t("Edit reason") }),
@@ -110,7 +111,8 @@ const editReasonButton = button({
   state: caseReference,
   async run(ctx, reference) {
     assertCanUseCommand(ctx, "case edit");
-    const { reason } = await resolveReference(ctx, reference);
+    const { action, reason } = await resolveReference(ctx, reference);
+    assertCanUseCommand(ctx, action);
     return editReasonForm.open(ctx, reference, { reason: reason ?? undefined });
   },
 });
@@ -124,9 +126,13 @@ export const historyButton = button({
 
 const unlockButton = button({
   name: "case.unlock",
-  state: z.object({ channelId: snowflake.optional() }),
+  state: z.object({ id: z.string(), channelId: snowflake.optional() }),
   private: true,
-  run: (ctx, { channelId }) => startCommand(ctx, "unlock", channelId ? { channel: channelId } : { scope: "server" }),
+  run(ctx, { id, channelId }) {
+    const lock = channelId ? findLock(ctx, channelId) : locks.get(ctx, ctx.guildId);
+    if (lock && lock.id !== id) throw new UserError("A different lock is in effect now. To lift it, run `/unlock`.");
+    return startCommand(ctx, "unlock", channelId ? { channel: channelId } : { scope: "server" });
+  },
 });
 
 export const logComponents = [

@@ -1,5 +1,7 @@
-import type { GuildContext, Person } from "edgewise";
+import type { GuildContext } from "edgewise";
+import { actInServer } from "edgewise/commands";
 import type { RoleHierarchy } from "edgewise/members";
+import { isMember } from "edgewise/members";
 import { type AutomaticResult, punishAutomatically } from "./automatic.ts";
 import { checkRequest, executeRequest, type ModerationRequest, type ModerationResult } from "./execute.ts";
 import { escalate } from "./policy/escalation.ts";
@@ -17,7 +19,7 @@ export async function moderate(ctx: GuildContext, request: ModerationRequest): P
     const replaced = await findReplacedPunishment(ctx, request.action, request.target);
     return executeRequest(ctx, request, { hierarchy, replaced });
   });
-  return withEscalation(ctx, result, request.target, hierarchy);
+  return withEscalation(ctx, result, request, hierarchy);
 }
 
 /** Like `moderate`, but it skips rapid repeats and anything that would shorten a punishment. `skipped` says why. */
@@ -28,17 +30,17 @@ export async function moderateAutomatically(
 ): Promise<AutomaticResult> {
   const hierarchy = await checkRequest(ctx, request, knownHierarchy);
   const result = await punishAutomatically(ctx, request, hierarchy);
-  return "skipped" in result ? result : withEscalation(ctx, result, request.target, hierarchy);
+  return "skipped" in result ? result : withEscalation(ctx, result, request, hierarchy);
 }
 
 async function withEscalation(
   ctx: GuildContext,
   result: ModerationResult,
-  target: Person,
+  { target, moderator }: ModerationRequest,
   hierarchy: RoleHierarchy,
 ): Promise<ModerationResult> {
   const { entry, notes } = result;
-  return countsAsWarning(entry)
-    ? { entry, notes: [...notes, ...(await escalate(ctx, { hierarchy, target, warning: entry }))] }
-    : result;
+  if (!countsAsWarning(entry)) return result;
+  const warner = moderator && isMember(moderator) ? actInServer(ctx, hierarchy, moderator) : undefined;
+  return { entry, notes: [...notes, ...(await escalate(ctx, { hierarchy, target, warning: entry, warner }))] };
 }

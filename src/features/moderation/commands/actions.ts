@@ -5,7 +5,7 @@ import { maxReasonLength } from "../changes.ts";
 import type { ModerationRequest } from "../execute.ts";
 import { moderate } from "../moderate.ts";
 import { resultView } from "../views.ts";
-import { deleteMessagesOption, secondsToDelete } from "./options.ts";
+import { deleteMessagesOption, logReasonOption, secondsToDelete } from "./options.ts";
 
 const reason = option.string("The reason, which is shown to the member and in the log", { max: maxReasonLength });
 
@@ -55,7 +55,7 @@ export const unban = command({
   tool: { confirm: true },
   options: {
     user: option.user("The ID of the user to unban"),
-    reason: option.string("The reason, which is shown in the log", { max: maxReasonLength }).optional(),
+    reason: logReasonOption,
   },
   run: (ctx, { user, reason }) => runAction(ctx, { action: "unban", target: user, reason }),
 });

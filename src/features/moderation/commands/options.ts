@@ -1,4 +1,5 @@
 import { option } from "edgewise";
+import { maxReasonLength } from "../changes.ts";
 
 export const deleteMessagesOption = option
   .choice("Also delete their recent messages", {
@@ -12,3 +13,8 @@ export const deleteMessagesOption = option
   .default("none");
 
 export const secondsToDelete = { none: 0, "1h": 3600, "6h": 21_600, "24h": 86_400, "3d": 259_200, "7d": 604_800 };
+
+/** For an action whose reason isn't sent to any member. */
+export const logReasonOption = option
+  .string("The reason, which is shown in the log", { max: maxReasonLength })
+  .optional();

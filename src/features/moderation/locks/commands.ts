@@ -12,6 +12,7 @@ import {
 import { actInServer, assertCanUseCommand } from "edgewise/commands";
 import { fetchRoleHierarchy } from "edgewise/members";
 import { getChannelLocation, threadTypes } from "edgewise/messages";
+import { logReasonOption } from "../commands/options.ts";
 import { reserveDrasticActions } from "../policy/limit.ts";
 import { buildAuditReason } from "../tasks/actor.ts";
 import { enterChannel } from "../tasks/channel-access.ts";
@@ -67,9 +68,7 @@ export const lock = command({
   validate,
   async run(ctx, { duration, reason, ...options }) {
     const channel = await resolveTarget(ctx, "lock", options);
-    const reservation = channel
-      ? undefined
-      : reserveDrasticActions(ctx, { server: (await fetchRoleHierarchy(ctx)).server, userId: ctx.user.id });
+    const reservation = channel ? undefined : await reserveDrasticActions(ctx);
     const noticeChannel = channel ?? ctx.channel;
     const noticeChannelId = canHoldNotice(noticeChannel) ? noticeChannel.id : undefined;
     const request = { channelId: channel?.id, duration, noticeChannelId, moderator: ctx.user, reason };
@@ -86,7 +85,7 @@ export const unlock = command({
   options: {
     scope,
     channel: option.channel("The channel or thread to unlock (default: this one)", lockableTypes).optional(),
-    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
+    reason: logReasonOption,
   },
   validate,
   async run(ctx, { reason, ...options }) {

@@ -37,7 +37,11 @@ export const unlockTask = task<Unlocking>({
   // About a day, because nobody should stay locked out just because an outage was long.
   attempts: 36,
   step(ctx, state) {
-    if (!state.hasBegun) removeLock(ctx, state);
+    if (!state.hasBegun) {
+      removeLock(ctx, state);
+      // A second attempt would find the lock gone, and leave its channels as they are.
+      ctx.save();
+    }
     return advanceSync(ctx, state);
   },
   onEnd(ctx, { cause, targetId, unlocked }) {
@@ -99,7 +103,7 @@ export async function scheduleExpiry(ctx: GuildContext, targetId: string): Promi
 function removeLock(ctx: GuildContext, state: Unlocking): void {
   const { targetId, cause } = state;
   state.hasBegun = true;
-  if ("expiredId" in cause && locks.get(ctx, targetId)?.id !== cause.expiredId) return;
+  if (!("actor" in cause) && locks.get(ctx, targetId)?.id !== cause.expiredId) return;
   state.noticeChannelId = findLock(ctx, targetId)?.noticeChannelId;
   locks.delete(ctx, targetId);
   // A moderator means to open the channel, whereas a lock that expires leaves the server's in place.

@@ -10,7 +10,7 @@ import {
   type RoleHierarchy,
 } from "edgewise/members";
 import { awaitAll } from "edgewise/time";
-import { massbanCost, type Reservation, settleDrasticActions } from "../policy/limit.ts";
+import { getBulkCost, type Reservation, settleDrasticActions } from "../policy/limit.ts";
 import { recordCases } from "../record.ts";
 import { type Actor, buildAuditReason, toCaseAuthor } from "../tasks/actor.ts";
 import { type StepContext, task } from "../tasks/task.ts";
@@ -88,7 +88,7 @@ export const massbanTask = task<Massban>({
     return state.queue.length + state.cleared.length === 0;
   },
   onEnd(ctx, { reservation, banned }) {
-    if (reservation) settleDrasticActions(ctx, reservation, massbanCost(banned.length));
+    if (reservation) settleDrasticActions(ctx, reservation, getBulkCost(banned.length));
   },
   progress: ({ t }, { banned, queue, cleared }) =>
     t("Banning… {banned} done, {left} to go.", { banned: banned.length, left: queue.length + cleared.length }),

@@ -13,7 +13,7 @@ import {
 import { fetchExternal } from "edgewise/http";
 import { decodeTextFile } from "edgewise/text";
 import { decodeBase64 } from "hono/utils/encode";
-import { deleteMessagesOption, secondsToDelete } from "../commands/options.ts";
+import { deleteMessagesOption, logReasonOption, secondsToDelete } from "../commands/options.ts";
 import { parseUserIds } from "./ids.ts";
 import { assertWithinMassbanLimit, massbanGuards, massbanPreviewTask } from "./preview.ts";
 import { beginScreening } from "./screen.ts";
@@ -39,7 +39,7 @@ export const massban = command({
         parseDuration(/^\d+$/.test(text) ? `${text}m` : text, { min: minute, max: 7 * day }),
       )
       .optional(),
-    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
+    reason: logReasonOption,
     delete_messages: deleteMessagesOption,
   },
   validate({ users, file, joined }) {

@@ -11,14 +11,13 @@ import {
 import {
   computePermissions,
   fetchMemberPage,
-  fetchRoleHierarchy,
   fetchRoleHierarchyForRun,
   findMissingPermissions,
   getJoinTime,
   type RoleHierarchy,
 } from "edgewise/members";
 import * as z from "zod";
-import { massbanCost, reserveDrasticActions } from "../policy/limit.ts";
+import { getBulkCost, reserveDrasticActions } from "../policy/limit.ts";
 import { previewTimeout, task } from "../tasks/task.ts";
 import { beginMassban, massbanTask } from "./ban.ts";
 import { type Screening, screenMember, screenNext, type Target } from "./screen.ts";
@@ -74,12 +73,7 @@ export const confirmMassban = confirmation({
   timeout: previewTimeout,
   state: z.object({ userIds: z.array(snowflake), reason: z.string().optional(), deleteMessageSeconds: z.int() }),
   async run(ctx, request) {
-    const { server } = await fetchRoleHierarchy(ctx);
-    const reservation = reserveDrasticActions(
-      ctx,
-      { server, userId: ctx.user.id },
-      massbanCost(request.userIds.length),
-    );
+    const reservation = await reserveDrasticActions(ctx, getBulkCost(request.userIds.length));
     return massbanTask.reply(ctx, ({ id }) => ({
       ...beginMassban(ctx, id, { ...request, moderator: ctx.user }),
       reservation,

@@ -1,10 +1,11 @@
-import { type GuildContext, localMap, UserError } from "edgewise";
+import { type GuildContext, localMap, type MemberContext, UserError } from "edgewise";
+import { fetchRoleHierarchy } from "edgewise/members";
 import { limitSettings } from "./settings.ts";
 
 // Limits what a stolen moderator account can do. Room is reserved before Discord is called, so that concurrent
 // commands can't all slip through, and whatever wasn't carried out is given back afterwards.
 
-const usersPerMassbanAction = 20;
+const usersPerBulkAction = 20;
 
 interface Usage {
   readonly id: string;
@@ -25,20 +26,25 @@ export interface Reservation {
   readonly userId: string;
 }
 
-/** How many drastic actions a mass ban of this many users counts as. */
-export function massbanCost(users: number): number {
-  return Math.ceil(users / usersPerMassbanAction);
+/** How many drastic actions it counts as to ban or unban this many users at once. */
+export function getBulkCost(users: number): number {
+  return Math.ceil(users / usersPerBulkAction);
 }
 
-/** Counts these actions against the moderator's limit, or throws a `UserError` if they don't fit. */
-export function reserveDrasticActions(ctx: GuildContext, { server, userId }: Moderator, count = 1): Reservation {
+/** Counts these actions against the caller's limit, or throws a `UserError` if they don't fit. */
+export async function reserveDrasticActions(ctx: MemberContext, count = 1): Promise<Reservation> {
+  const { server } = await fetchRoleHierarchy(ctx);
+  return reserve(ctx, { server, userId: ctx.user.id }, count);
+}
+
+function reserve(ctx: GuildContext, { server, userId }: Moderator, count: number): Reservation {
   const { limit, period } = ctx.settings.get(limitSettings);
   const id = crypto.randomUUID();
   if (limit === 0 || userId === server.owner_id) return { id, userId };
   if (count > limit) {
     throw new UserError(
-      "This server's limit on drastic actions allows a mass ban of up to {max} users. Ban fewer at a time, or ask an admin to raise the limit in `/config`.",
-      { max: limit * usersPerMassbanAction },
+      "This server's limit on drastic actions lets you ban or unban up to {max} users at a time. Choose fewer, or ask an admin to raise the limit in `/config`.",
+      { max: limit * usersPerBulkAction },
     );
   }
   const now = Date.now();
@@ -64,7 +70,7 @@ export function settleDrasticActions(ctx: GuildContext, { id, userId }: Reservat
 
 /** Runs one drastic action within the moderator's limit. It doesn't count if it throws. */
 export async function withDrasticLimit<T>(ctx: GuildContext, moderator: Moderator, run: () => Promise<T>): Promise<T> {
-  const reservation = reserveDrasticActions(ctx, moderator);
+  const reservation = reserve(ctx, moderator, 1);
   try {
     return await run();
   } catch (error) {

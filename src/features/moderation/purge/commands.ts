@@ -8,9 +8,8 @@ import {
   UserError,
   withServerLocale,
 } from "edgewise";
-import { fetchRoleHierarchy } from "edgewise/members";
 import { postToLog } from "../notifications.ts";
-import { withDrasticLimit } from "../policy/limit.ts";
+import { reserveDrasticActions, settleDrasticActions } from "../policy/limit.ts";
 import { assertCanApplyFilter } from "./filter.ts";
 import { purge } from "./purge.ts";
 import { purgeGuards, startPurge } from "./task.ts";
@@ -70,8 +69,12 @@ export const nuke = command({
     const inServerLocale = withServerLocale(ctx);
     const reason = inServerLocale.t("/nuke used by {name}", { name: ctx.user.username });
     const request = { channelId: ctx.channel.id, count, authorId: user?.id, before: ctx.requestId, reason };
-    const { server } = await fetchRoleHierarchy(ctx);
-    const result = await withDrasticLimit(ctx, { server, userId: ctx.user.id }, () => purge(ctx, request));
+    const reservation = await reserveDrasticActions(ctx);
+    const result = await purge(ctx, request).catch((error: unknown) => {
+      settleDrasticActions(ctx, reservation, 0);
+      throw error;
+    });
+    settleDrasticActions(ctx, reservation, Math.min(result.deleted, 1));
     const moderator = { id: ctx.user.id, name: displayName(ctx.user) };
     const post = purgeLogView(
       inServerLocale,

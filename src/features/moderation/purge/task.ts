@@ -1,5 +1,4 @@
 import { confirmation, displayName, type Guards, type MemberContext } from "edgewise";
-import { fetchRoleHierarchy } from "edgewise/members";
 import type { LaterReply } from "edgewise/messages";
 import * as z from "zod";
 import { type Reservation, reserveDrasticActions, settleDrasticActions } from "../policy/limit.ts";
@@ -57,8 +56,7 @@ export const purgeOlder = confirmation({
 
 /** Unless the request says otherwise, it starts from the command, so that later messages and the reply are kept. */
 export async function startPurge(ctx: MemberContext, request: PurgeRequest, authorName?: string): Promise<LaterReply> {
-  const { server } = await fetchRoleHierarchy(ctx);
-  const reservation = reserveDrasticActions(ctx, { server, userId: ctx.user.id });
+  const reservation = await reserveDrasticActions(ctx);
   const moderator = { id: ctx.user.id, name: displayName(ctx.user) };
   return purgeTask.reply(ctx, (origin) => ({
     ...beginPurge({ ...request, before: request.before ?? origin.id }),

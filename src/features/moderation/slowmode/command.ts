@@ -2,6 +2,7 @@ import { ChannelType } from "discord-api-types/v10";
 import { chatChannelTypes, command, day, mention, option, timestamp, UserError } from "edgewise";
 import { assertBotHasPermissions } from "edgewise/members";
 import { isThread, threadTypes } from "edgewise/messages";
+import { logReasonOption } from "../commands/options.ts";
 import { recordCases } from "../record.ts";
 import { buildAuditReason, toCaseAuthor } from "../tasks/actor.ts";
 import { enterChannel } from "../tasks/channel-access.ts";
@@ -22,7 +23,7 @@ export const slowmode = command({
     delay: delayOption,
     channel: option.channel("The channel or thread to slow down (default: this one)", slowableTypes).optional(),
     duration: option.duration("How long to keep this setting, such as 30m or 2h", { max: 30 * day }).optional(),
-    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
+    reason: logReasonOption,
   },
   async run(ctx, { delay, duration, reason, ...options }) {
     const { t } = ctx;

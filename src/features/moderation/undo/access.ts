@@ -35,7 +35,9 @@ export async function sortByAccess(
   ]);
   const inServer = actInServer(ctx, hierarchy, ctx.user);
 
-  const mayUndo = ({ action, channelId }: ReversibleCase): boolean => {
+  const mayUndo = ({ action, channelId, userId }: ReversibleCase): boolean => {
+    // As with `/case delete`, only the owner may void a case about themselves.
+    if (userId === ctx.user.id && userId !== hierarchy.server.owner_id) return false;
     // The list has no threads or deleted channels, so the moderator's roles alone decide for those.
     const overwrites = channels.find(({ id }) => id === channelId)?.permission_overwrites;
     if (!overwrites) return canUseCommand(inServer, reversingCommands[action]);

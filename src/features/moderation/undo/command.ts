@@ -1,6 +1,8 @@
 import { command, day, type GuildContext, option, type Person, plainLine, UserError } from "edgewise";
 import { fetchRoleHierarchy, mentionWithName } from "edgewise/members";
 import { ensureCasesLoaded } from "../cases/pull.ts";
+import { logReasonOption } from "../commands/options.ts";
+import { findTriggeringWarning } from "../policy/escalation.ts";
 import type { Case } from "../schema.ts";
 import { assertMayUndoActionsOf, sortByAccess } from "./access.ts";
 import {
@@ -35,7 +37,7 @@ export const undo = command({
           .map(({ key, name }) => ({ name, value: key })),
       )
       .optional(),
-    reason: option.string("The reason, which is shown in the log", { max: 1000 }).optional(),
+    reason: logReasonOption,
   },
   validate({ moderator, source }) {
     if ((moderator === undefined) !== (source === undefined)) return;
@@ -82,5 +84,10 @@ function selectModerator({ id, username }: Person): Selection {
 
 function selectSource(ctx: GuildContext, text: string): Selection {
   const { key, name } = findAutomaticSource(listAutomaticSources(listReversibleCases(ctx, maxPeriod)), text);
-  return { subject: `**${plainLine(name)}**`, includes: (entry) => getAutomaticSource(entry)?.key === key };
+  const isFromSource = (entry: Case | undefined): boolean =>
+    entry !== undefined && getAutomaticSource(entry)?.key === key;
+  return {
+    subject: `**${plainLine(name)}**`,
+    includes: (entry) => isFromSource(entry) || isFromSource(findTriggeringWarning(ctx, entry)),
+  };
 }

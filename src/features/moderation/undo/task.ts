@@ -7,21 +7,21 @@ import {
   reportFailure,
   UserError,
 } from "edgewise";
-import { fetchRoleHierarchy, fetchRoleHierarchyForRun } from "edgewise/members";
+import { fetchRoleHierarchyForRun } from "edgewise/members";
 import { awaitAll } from "edgewise/time";
 import * as z from "zod";
 import { getCase } from "../cases/local.ts";
 import { listChannelsToRestore, withdrawLock } from "../locks/store.ts";
 import { advanceSync, beginSync, type ChannelSync } from "../locks/sync.ts";
 import { scheduleExpiry } from "../locks/unlock.ts";
-import { type Reservation, reserveDrasticActions, settleDrasticActions } from "../policy/limit.ts";
+import { getBulkCost, type Reservation, reserveDrasticActions, settleDrasticActions } from "../policy/limit.ts";
 import { voidCase } from "../record.ts";
 import { reverseCase } from "../reverse.ts";
 import type { Case } from "../schema.ts";
 import { buildAuditReason } from "../tasks/actor.ts";
 import { previewTimeout, type StepContext, task } from "../tasks/task.ts";
 import { sortByAccess } from "./access.ts";
-import { isReversible, predictReversal, type ReversibleCase } from "./select.ts";
+import { isEditedByOthers, isReversible, predictReversal, type ReversibleCase } from "./select.ts";
 import { type UndoOutcome, type UndoResult, undoLogView, undoReportView } from "./views.ts";
 
 const casesAtOnce = 2;
@@ -56,7 +56,9 @@ export const undoTask = task<Undoing>({
     return state.queue.length + sync.queue.length + withdrawn.length === 0;
   },
   onEnd(ctx, { reservation, results }) {
-    settleDrasticActions(ctx, reservation, Number(results.some(({ outcome }) => outcome === "reversed")));
+    const reversed = results.filter(({ outcome }) => outcome === "reversed");
+    const bans = reversed.filter(({ id }) => getCase(ctx, id)?.action === "ban");
+    settleDrasticActions(ctx, reservation, Math.max(Math.min(reversed.length, 1), getBulkCost(bans.length)));
   },
   progress: ({ t }, { results, queue }) =>
     t("Undoing… {done} done, {left} to go.", { done: results.length, left: queue.length }),
@@ -75,8 +77,8 @@ export const confirmUndo = confirmation({
   async run(ctx, { caseIds, subject, reason }) {
     // The moderator's roles may have changed since the preview.
     const { allowed, denied } = await sortByAccess(ctx, caseIds.map((id) => getCase(ctx, id)).filter(isReversible));
-    const { server } = await fetchRoleHierarchy(ctx);
-    const reservation = reserveDrasticActions(ctx, { server, userId: ctx.user.id });
+    const bans = allowed.filter(({ action }) => action === "ban");
+    const reservation = await reserveDrasticActions(ctx, Math.max(1, getBulkCost(bans.length)));
     const actor = { moderator: ctx.user, reason };
     return undoTask.reply(ctx, () => ({
       ...actor,
@@ -111,6 +113,7 @@ async function undoPunishment(
   { moderator, sync }: Undoing,
   entry: Case,
 ): Promise<Omit<UndoResult, "id">> {
+  if (isEditedByOthers(entry)) return { outcome: "changed" };
   const hierarchy = await fetchRoleHierarchyForRun(ctx);
   try {
     return { outcome: await reverseCase(ctx, entry, { moderator, reason: sync.auditReason, hierarchy }) };

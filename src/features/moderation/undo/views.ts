@@ -45,13 +45,11 @@ export function undoPreviewView({ t }: GuildContext, preview: UndoPreview): Mess
     { title: t("Bans to lift"), items: list(running.ban ?? []) },
     { title: t("Timeouts to remove"), items: list(running.timeout ?? []) },
     { title: t("Locks to lift"), items: list(running.lock ?? []) },
-    { title: t("Already over, so only the case is voided"), items: list(ended) },
+    { title: t("Nothing to lift, so only the case is voided"), items: list(ended) },
     { title: t("Skipped: changed since then"), items: list(changed) },
     { title: t("Skipped: no permission to reverse these"), items: list(denied) },
   ]);
-  const lines = [
-    t("These are the bans, timeouts and locks by {subject} since {time}.", { subject, time: timestamp(since, "f") }),
-  ];
+  const lines = [t("These are the actions by {subject} since {time}.", { subject, time: timestamp(since, "f") })];
   if (count > 0) {
     lines.push(t("I'll reverse them and void their cases, but skip anything that someone else has changed since."));
   }
@@ -79,7 +77,7 @@ export function undoReportView(
     list(results.filter(({ outcome }) => outcome === wanted).map(({ id }) => id));
   const { fields, files } = buildSections(t, fileName, [
     { title: t("Reversed"), items: listOutcome("reversed") },
-    { title: t("Already over, so only the case is voided"), items: listOutcome("ended") },
+    { title: t("Nothing to lift, so only the case is voided"), items: listOutcome("ended") },
     { title: t("Skipped: changed since then"), items: listOutcome("changed") },
     { title: t("Skipped: no permission to reverse these"), items: listOutcome("denied") },
     { title: t("Couldn't be reversed"), items: listOutcome("failed") },
@@ -103,7 +101,7 @@ export function undoLogView(
   problem: string | undefined,
 ): Message | undefined {
   if (countUndone(state.results) === 0) return undefined;
-  const details = [ctx.t("Moderator: {moderator}", { moderator: formatActor(ctx, state) })];
+  const details = [ctx.t("Undone by: {moderator}", { moderator: formatActor(ctx, state) })];
   if (state.reason) details.push(ctx.t("Reason: {reason}", { reason: plain(state.reason) }));
   return undoReportView(ctx, state, channelProblems, problem, details);
 }
@@ -114,7 +112,7 @@ function countUndone(results: readonly UndoResult[]): number {
 
 function toItem(t: Translate, entry: ReversibleCase): ListItem {
   const { action, userId, userName, channelId } = entry;
-  const kind = { ban: t("Ban"), timeout: t("Timeout"), lock: t("Lock") }[action];
+  const kind = { ban: t("Ban"), timeout: t("Timeout"), lock: t("Lock"), warn: t("Warning") }[action];
   const heading = `#${formatCaseNumber(entry)} ${kind}`;
   const target = userId
     ? mentionWithName(userId, userName)
