@@ -11,6 +11,7 @@ export { automod } from "./features/automod/index.ts";
 export { config } from "./features/config/index.ts";
 export { documents } from "./features/documents/index.ts";
 export { email } from "./features/email/index.ts";
+export { eventLog } from "./features/event-log/index.ts";
 export { feeds } from "./features/feeds/index.ts";
 export { help } from "./features/help/index.ts";
 export { joinRoles } from "./features/join-roles/index.ts";

@@ -5,6 +5,7 @@ import { automod } from "./automod/index.ts";
 import { config } from "./config/index.ts";
 import { documents } from "./documents/index.ts";
 import { email } from "./email/index.ts";
+import { eventLog } from "./event-log/index.ts";
 import { feeds } from "./feeds/index.ts";
 import { help } from "./help/index.ts";
 import { joinRoles } from "./join-roles/index.ts";
@@ -34,6 +35,7 @@ export const features: readonly Feature[] = [
   status,
   moderation,
   automod,
+  eventLog,
   recentMessages,
   music,
   joinRoles,

@@ -1,7 +1,7 @@
 import type { Feature } from "edgewise";
 import { applySettings, expireMessages, hasStoredMessages } from "./expiry.ts";
 import { countStoredBytes, maxStoreBytes } from "./pages.ts";
-import { recentMessagesSettings } from "./settings.ts";
+import { areMessagesNeeded, recentMessagesSettings } from "./settings.ts";
 import { messagesRecord, storeMessage } from "./store.ts";
 
 export { recentMessagesSettings } from "./settings.ts";
@@ -12,7 +12,7 @@ export const recentMessages: Feature = {
   id: "recent-messages",
   title: "Recent messages",
   description: "Keeps messages for a limited time, for the event log and automod replay",
-  isSetUp: ({ settings }) => settings.get(recentMessagesSettings).replay,
+  isSetUp: areMessagesNeeded,
   settings: [recentMessagesSettings],
   settingsChanged: applySettings,
   jobs: [expireMessages],

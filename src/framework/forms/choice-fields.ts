@@ -34,7 +34,7 @@ function oneOf<Value extends string>(labels: Labels<Value>): z.ZodType<Value, Va
 }
 
 export const choiceFields = {
-  toggle: (label: string, fieldOptions: FieldOptions = {}): z.ZodBoolean =>
+  toggle: (label: string, fieldOptions: FieldOptions & Pick<Control<boolean>, "inspect"> = {}): z.ZodBoolean =>
     withControl(z.boolean(), {
       ...fieldOptions,
       label,
