@@ -19,6 +19,7 @@ import { type Block, blockKinds, blocks, templateVariables } from "../../src/fea
 import { buildRoutes } from "../../src/framework/commands/route.ts";
 import { defaultLocale, translator } from "../../src/framework/text/translate.ts";
 import type { Variable } from "../../src/platform/variables.ts";
+import { formatApiReference, formatApiSnapshot } from "./api.ts";
 import { code, page, table } from "./markdown.ts";
 
 const toolEffects: Record<Tool["effect"], [label: string, meaning: string]> = {
@@ -34,6 +35,8 @@ const t = translator(defaultLocale);
 export function generateFiles(): Record<string, string> {
   return {
     "commands.lock.json": `${JSON.stringify(buildRegistrations(features), null, 2)}\n`,
+    "api.lock.txt": formatApiSnapshot(),
+    "docs/reference/api.md": formatApiReference(),
     "docs/reference/commands.md": page(
       "Commands",
       "This page lists every command, grouped by feature. `<name>` is required and `[name]` is optional. Don't " +
