@@ -15,6 +15,7 @@ import {
   fetchRoleHierarchy,
   findMissingPermissions,
   type RoleHierarchy,
+  refreshRoleHierarchy,
   roleExists,
 } from "edgewise/members";
 import { isChannelDeleted } from "edgewise/messages";
@@ -45,6 +46,16 @@ export class Authority {
     const [hierarchy, author] = await authorLookups(ctx, authorId, () =>
       Promise.all([fetchRoleHierarchy(ctx), fetchMember(ctx, authorId)]),
     );
+    return Authority.#create(ctx, hierarchy, author);
+  }
+
+  /** Skips the cached roles, because the admin who is editing a rule may have only just created one. */
+  static async fetchForEditing(ctx: GuildContext, authorId: string): Promise<Authority> {
+    const [hierarchy, author] = await Promise.all([refreshRoleHierarchy(ctx), fetchMember(ctx, authorId)]);
+    return Authority.#create(ctx, hierarchy, author);
+  }
+
+  static #create(ctx: GuildContext, hierarchy: RoleHierarchy, author: Member | undefined): Authority {
     if (!author)
       throw new UserError(
         "The rule's author has left the server. Turn the rule on again to run it with your own permissions.",

@@ -46,7 +46,10 @@ export async function dryRun(ctx: GuildContext, authorId: string, rule: Rule, sa
   const unavailable = explainUnavailableRule(ctx, rule);
   if (unavailable) throw new UserError("{problem}", { problem: unavailable });
   const { t } = ctx;
-  const [authority, event] = await Promise.all([Authority.fetch(ctx, authorId), buildEvent(ctx, rule.trigger, sample)]);
+  const [authority, event] = await Promise.all([
+    Authority.fetchForEditing(ctx, authorId),
+    buildEvent(ctx, rule.trigger, sample),
+  ]);
   const run = new Run(authority, createRunState({ id: "", authorId, rule }, event));
   if (event.trigger === "command") run.answer = () => {};
 

@@ -19,7 +19,7 @@ type SaveResult =
 
 /** Returns the errors and warnings that saving this draft would produce. */
 export async function checkRule(ctx: GuildContext, userId: string, draft: Rule, id?: string): Promise<Problem[]> {
-  const [authority, all] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
+  const [authority, all] = await Promise.all([Authority.fetchForEditing(ctx, userId), loadRules(ctx)]);
   const others = all.filter((saved) => saved.id !== id);
   const { rule, problems } = await resolveMentions(ctx, draft);
   return [...problems, ...(await validateRule(authority, rule)), ...findConflicts(ctx.t, rule, others)];
@@ -37,7 +37,7 @@ export async function saveRule(
 }
 
 async function storeRule(ctx: GuildContext, userId: string, draft: Rule, base?: BaseRevision): Promise<SaveResult> {
-  const problems = await validateRule(await Authority.fetch(ctx, userId), draft);
+  const problems = await validateRule(await Authority.fetchForEditing(ctx, userId), draft);
   let result: SaveResult = { outcome: "invalid", problems };
   if (filterErrors(problems).length > 0) return result;
   const rule = normalizeRule(ctx, draft);

@@ -60,7 +60,7 @@ export async function applyRules(
   { userId, mode }: ApplyOptions,
 ): Promise<ApplyResult> {
   const applied: ApplyResult = { added: [], changed: [], removed: [], warnings: [] };
-  const [authority, before] = await Promise.all([Authority.fetch(ctx, userId), loadRules(ctx)]);
+  const [authority, before] = await Promise.all([Authority.fetchForEditing(ctx, userId), loadRules(ctx)]);
   const isSaved = (rule: Rule): boolean => before.some((saved) => isUnchanged(ctx, saved, rule));
   const mentions = serverMentions(ctx);
   const rules: Rule[] = [];
