@@ -6,7 +6,7 @@ import lock from "./package-lock.json" with { type: "json" };
 
 test("the image gets the versions that the tests run", () => {
   const wanted = { ...own.dependencies, ...own.devDependencies };
-  expect({ ...root.dependencies, ...root.devDependencies }).toMatchObject(wanted);
+  expect({ ...root.dependencies, ...root.peerDependencies, ...root.devDependencies }).toMatchObject(wanted);
   const locked = Object.keys(wanted).map((name) => [name, lock.packages[`node_modules/${name}`]?.version]);
   expect(Object.fromEntries(locked)).toEqual(wanted);
 });

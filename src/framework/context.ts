@@ -20,6 +20,7 @@ import type { Tally } from "./services/tally.ts";
 import type { Timers } from "./services/timers.ts";
 import type { Translate } from "./services/translate.ts";
 
+/** A value, or a promise of one. Handlers can return either. */
 export type Awaitable<T> = T | Promise<T>;
 
 /** What is available everywhere, in the Worker and in every object. */
@@ -99,6 +100,7 @@ export type DatabaseContext = Pick<GuildContext, "db" | "guildId">;
 /** Enough context for most views. */
 export type ViewContext = Pick<AppContext, "t">;
 
+/** Whether the request is running in a server's object, where it can use settings and storage. */
 export function isInServer(ctx: CallerContext): ctx is MemberContext {
   return "settings" in ctx && ctx.user.member !== undefined;
 }

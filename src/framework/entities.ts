@@ -3,10 +3,13 @@ import * as z from "zod";
 
 // The parts of Discord's objects that the bot uses. They keep Discord's names, so that REST results match them too.
 
+/** The schema of a Discord ID. */
 export const snowflake = z.string().regex(/^\d{1,20}$/);
 
+/** The schema of a set of permissions, which Discord sends as a decimal string. */
 export const permissionBits = z.string().regex(/^\d{1,40}$/);
 
+/** The schema of a Discord user. */
 export const userSchema = z.object({
   id: snowflake,
   username: z.string(),
@@ -15,6 +18,7 @@ export const userSchema = z.object({
   bot: z.boolean().optional(),
 });
 
+/** The schema of what Discord sends about a user's membership of a server. */
 export const membershipSchema = z.object({
   roles: z.array(snowflake),
   nick: z.string().nullish(),
@@ -24,6 +28,7 @@ export const membershipSchema = z.object({
   communication_disabled_until: z.string().nullish(),
 });
 
+/** The schema of a `Role`. */
 export const roleSchema = z.object({
   id: snowflake,
   name: z.string(),
@@ -33,6 +38,7 @@ export const roleSchema = z.object({
   mentionable: z.boolean().optional(),
 });
 
+/** The schema of a `Channel`. */
 export const channelSchema = z.object({
   id: snowflake,
   type: z.number(),
@@ -43,6 +49,7 @@ export const channelSchema = z.object({
   thread_metadata: z.object({ locked: z.boolean().optional() }).optional(),
 });
 
+/** The schema of an `Attachment`. */
 export const attachmentSchema = z.object({
   id: snowflake,
   filename: z.string(),
@@ -56,9 +63,11 @@ export const attachmentSchema = z.object({
 
 type User = z.output<typeof userSchema>;
 type Membership = z.output<typeof membershipSchema>;
+/** One of a server's roles. */
 export type Role = z.output<typeof roleSchema>;
 /** `permission_overwrites` is present only in channels from the REST API. */
 export type Channel = z.output<typeof channelSchema> & { readonly permission_overwrites?: APIOverwrite[] };
+/** A file that a member has uploaded. */
 export type Attachment = z.output<typeof attachmentSchema>;
 export type { PostedMessage } from "./message-schema.ts";
 
@@ -72,8 +81,10 @@ export interface Member extends User {
   readonly member: Membership;
 }
 
+/** A user or a role. */
 export type Mentionable = { readonly user: Person } | { readonly role: Role };
 
+/** Whether this person is in the server. */
 export function isMember<T extends Person>(person: T | undefined): person is T & Member {
   return person?.member !== undefined;
 }
@@ -88,10 +99,12 @@ export function getJoinTime({ member }: Person): number | undefined {
   return member?.joined_at ? Date.parse(member.joined_at) : undefined;
 }
 
+/** The name that Discord shows for someone: their nickname, or else their display name or username. */
 export function displayName(person: Person): string {
   return person.member?.nick ?? person.global_name ?? person.username;
 }
 
+/** Whether the channel is a thread or a forum post. */
 export function isThread({ type }: Pick<Channel, "type">): boolean {
   return threadTypes.some((threadType) => threadType === type);
 }
@@ -108,6 +121,7 @@ export const chatChannelTypes: readonly ChannelType[] = [
 /** Every type that a channel option or field can offer. */
 type PickableType = ApplicationCommandOptionAllowedChannelType;
 
+/** The channel types of threads, for a channel option or field. */
 export const threadTypes: readonly PickableType[] = [
   ChannelType.PublicThread,
   ChannelType.PrivateThread,
@@ -129,6 +143,7 @@ export interface ChannelLocation {
   readonly parentId?: string;
 }
 
+/** Returns the channel's ID, along with its parent's if it is a thread. */
 export function getChannelLocation(channel: Channel): ChannelLocation {
   return { channelId: channel.id, parentId: (isThread(channel) && channel.parent_id) || undefined };
 }

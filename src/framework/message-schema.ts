@@ -20,4 +20,5 @@ export const messageSchema = textParts.extend({
     .optional(),
 });
 
+/** A message that is already in a channel, such as the target of a message command. */
 export type PostedMessage = z.output<typeof messageSchema>;

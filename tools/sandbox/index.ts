@@ -28,6 +28,7 @@ export type { LogEntry, Overrides };
 const APPLICATION_ID = "1300000000000000000";
 const GUILD_ID = "1310000000000000000";
 
+/** How to start a sandbox. */
 export interface SandboxOptions {
   /** The path of a config file, such as `edgewise.config.ts`. By default the bot has the built-in features. */
   config?: string;
@@ -50,6 +51,7 @@ export interface SandboxOptions {
   onLog?(entry: LogEntry): void;
 }
 
+/** A running Worker, with its database and mocks. */
 export interface Sandbox extends RunningWorker, SandboxControls, Pick<Database, "sql" | "bridge"> {
   discord: Discord;
   /** The home server, which the playground shows. A test of any other feature should make its own. */

@@ -11,6 +11,7 @@ import { aiVariables } from "./variables.ts";
 
 export { complete } from "./complete.ts";
 
+/** Chat with an AI that can answer questions, search the web and run commands. */
 export const ai: Feature = {
   id: featureId,
   title: "AI chat",

@@ -8,6 +8,7 @@ import { progressData } from "./store.ts";
 
 export { hasOutgrown } from "./settings.ts";
 
+/** Promote members automatically, based on their time in the server or message count. */
 export const autoRole: Feature = {
   id: featureId,
   title: "Role promotion",

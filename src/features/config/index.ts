@@ -8,6 +8,7 @@ import { buildSetupStatus } from "./status.ts";
 
 export { listConfigurableFeatures } from "./components.ts";
 
+/** Set the server's time zone and language, and manage the other features. */
 export const config: Feature = {
   id: "config",
   title: "General",

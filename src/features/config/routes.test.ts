@@ -39,7 +39,9 @@ function sampleFor(guild, field) {
 }
 
 test.for(sections)("a file stores the same for $id as the form does", async ({ id, schema }, { sandbox, guild }) => {
+  // The fields' examples name these roles.
   guild.addRole("Regular");
+  guild.addRole("Helper");
   const samples = listFields(schema).map((field) => ({ ...field, ...sampleFor(guild, field) }));
   const written = Object.fromEntries(samples.map(({ key, inFile }) => [key, inFile]));
   const reading = (await read(sandbox, guild, { [id]: written }))[id];

@@ -8,6 +8,7 @@ import { documentTable } from "./schema.ts";
 import { documentSettings, featureId } from "./settings.ts";
 import { savedDocuments } from "./store.ts";
 
+/** Post a PDF or image from a URL every week, such as a menu or schedule. */
 export const documents: Feature = {
   id: featureId,
   title: "Scheduled documents",

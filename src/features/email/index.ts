@@ -8,6 +8,7 @@ import * as schema from "./schema.ts";
 import { emailSettings, featureId } from "./settings.ts";
 import { emailVariables } from "./variables.ts";
 
+/** Give a role to members who verify a school or company email address. */
 export const email: Feature = {
   id: featureId,
   title: "Email verification",

@@ -12,6 +12,7 @@ import { feedVariables } from "./variables.ts";
 
 const { addedBy, target, seen } = feedTable;
 
+/** Post new items from RSS feeds, plus new software, game and driver releases. */
 export const feeds: Feature = {
   id: featureId,
   title: "Feeds",

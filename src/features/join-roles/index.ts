@@ -4,6 +4,7 @@ import { catchUpSweep, newcomerQueue } from "./jobs.ts";
 import { featureId, getJoinRoles, joinRoleSettings } from "./settings.ts";
 import { joinData, updateActiveSince } from "./store.ts";
 
+/** Automatically give roles to new members. */
 export const joinRoles: Feature = {
   id: featureId,
   title: "Join roles",

@@ -6,6 +6,7 @@ import { announceLevel, rewardQueue } from "./jobs.ts";
 import { memberData } from "./member-data.ts";
 import { curveSettings, featureId, levelSettings } from "./settings.ts";
 
+/** Give members XP for chatting. Includes rank cards, a leaderboard and reward roles. */
 export const levels: Feature = {
   id: featureId,
   title: "Levels",

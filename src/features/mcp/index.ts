@@ -6,6 +6,7 @@ import { routes, serveRequest } from "./routes.ts";
 import { mcpVariables } from "./variables.ts";
 import { verifyTools } from "./verify.ts";
 
+/** Let whoever hosts this bot view and manage this server with an AI assistant. */
 export const mcp: Feature = {
   id: featureId,
   title: "AI assistant access (MCP)",

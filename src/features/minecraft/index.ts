@@ -14,6 +14,7 @@ import { donatorSettings, featureId, minecraftSettings } from "./settings.ts";
 import { retiredRecallJob } from "./upgrade.ts";
 import { minecraftVariables } from "./variables.ts";
 
+/** Link Minecraft accounts, sync donator roles and handle chargebacks. */
 export const minecraft: Feature = {
   id: featureId,
   title: "Minecraft",

@@ -11,6 +11,7 @@ import { leaveIfIdle, resync } from "./jobs/sync.ts";
 import { featureId, musicSettings } from "./settings.ts";
 import { migrateMemberState } from "./upgrade.ts";
 
+/** Play tracks, playlists and radio in a voice channel. */
 export const music: Feature = {
   id: featureId,
   title: "Music",

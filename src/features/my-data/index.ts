@@ -2,6 +2,7 @@ import type { Feature } from "edgewise";
 import { cachedNameRecord, postponedRecord, screeningRecord, voiceRecord } from "edgewise/members";
 import { confirmErase, eraseButton, myDataCommand } from "./commands.ts";
 
+/** Let members download or delete their data in this server. */
 export const myData: Feature = {
   id: "my-data",
   title: "Your data",

@@ -6,6 +6,7 @@ import { featureId, prefixSettings } from "./settings.ts";
 
 export { getPrefix, stripPrefix } from "./prefix.ts";
 
+/** Run commands with a prefix, such as !play, or by mentioning the bot. */
 export const prefixCommands: Feature = {
   id: featureId,
   title: "Prefix commands",

@@ -13,6 +13,7 @@ import { removeHintJob } from "./wordle/jobs.ts";
 
 export { isWordleGuess } from "./wordle/events.ts";
 
+/** Play Wordle and Connections together in a channel. */
 export const puzzles: Feature = {
   id: "puzzles",
   title: "Puzzles",

@@ -7,6 +7,7 @@ import { menus } from "./store.ts";
 
 const { channelId, messageId, text, roles, look, mode, updatedBy } = menuTable;
 
+/** Let members pick their own roles with buttons or a dropdown. */
 export const roleMenus: Feature = {
   id: "role-menus",
   title: "Role menus",

@@ -21,6 +21,7 @@ export type { Block } from "./blocks/block.ts";
 export { blockKinds, blocks } from "./blocks/index.ts";
 export { templateVariables } from "./template-variables.ts";
 
+/** Automate your server with triggers, filters and actions, and create custom commands. */
 export const rules: Feature = {
   id: featureId,
   title: "Automation rules",

@@ -4,6 +4,7 @@ import { routes } from "./routes.ts";
 
 export { collectFindings, type Finding } from "./findings.ts";
 
+/** Check the bot's health and pending tasks. */
 export const status: Feature = {
   id: "status",
   title: "Status",

@@ -5,6 +5,7 @@ import * as schema from "./schema.ts";
 import { holdings, portfolios, trades } from "./schema.ts";
 import { stockVariables } from "./variables.ts";
 
+/** Trade US stocks at real prices, starting with $1,000 of play money. */
 export const stocks: Feature = {
   id: "stocks",
   title: "Stocks",

@@ -6,6 +6,7 @@ import { featureId, roomPermissions, roomSettings } from "./settings.ts";
 import { ownedRoomsRecord } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 
+/** Members join a lobby to get their own voice room, which is deleted when it's empty. */
 export const voiceRooms: Feature = {
   id: featureId,
   title: "Voice rooms",

@@ -1,7 +1,8 @@
 import { localMap } from "edgewise";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { memoryStorage } from "../../../test/support/memory-storage.ts";
-import { getDailyActivity, weekly } from "./index.ts";
+import { getDailyActivity } from "./activity.ts";
+import { weekly } from "./index.ts";
 
 test("daily totals follow the local day, and include voice time that has run since before midnight and an upgrade", () => {
   vi.useFakeTimers({ toFake: ["Date"], now: new Date("2026-06-10T00:10+09:00") });

@@ -9,6 +9,7 @@ import { prune } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 import { runningTimeRecord } from "./voice-time.ts";
 
+/** Post a weekly ranking of the most active members in chat and voice. */
 export const weekly: Feature = {
   id: featureId,
   title: "Weekly summary",

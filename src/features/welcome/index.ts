@@ -5,6 +5,7 @@ import { featureId, preview, welcomeSettings } from "./settings.ts";
 import { countWaiting, deferred, lastProblem, waiting } from "./store.ts";
 import { migrateMemberState } from "./upgrade.ts";
 
+/** Greet new members in a channel. */
 export const welcome: Feature = {
   id: featureId,
   title: "Welcome",

@@ -4,6 +4,7 @@ import { siteForm } from "./components.ts";
 import * as schema from "./schema.ts";
 import { sites } from "./store.ts";
 
+/** Search Wikipedia and other MediaWiki sites from Discord. */
 export const wiki: Feature = {
   id: "wiki",
   title: "Wiki",

@@ -119,7 +119,12 @@ export function command<Declared extends Options = Record<never, never>, Where e
   return { ...withDeprecatedKey(erased), type: ApplicationCommandType.ChatInput, scope, options };
 }
 
-/** Groups subcommands under one name. Groups work only in servers, and can be nested once, as in `/role menu add`. */
+/**
+ * Groups subcommands under one name. Groups work only in servers, and can be nested once, as in `/role menu add`.
+ *
+ * @example
+ * export const tag = group({ name: "tag", description: "Manage saved replies", commands: [add, remove] });
+ */
 export function group(declaration: CommandGroup): CommandGroup {
   const commands = declaration.private ? declaration.commands.map(makePrivate) : declaration.commands;
   return { ...withDeprecatedKey(declaration), commands };

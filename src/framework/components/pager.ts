@@ -44,8 +44,18 @@ export interface Pager<State extends StateSchema = NoState> extends Component {
 }
 
 /**
- * Declares a paginated list with Previous and Next buttons, which only the member who opened it can use. Return `await
- * myPager.open(ctx, state)` from a command to show the first page.
+ * Declares a paginated list with Previous and Next buttons, which only the member who opened it can use.
+ *
+ * @example
+ * const tagPages = pager({
+ *   name: "tags.list",
+ *   async load(ctx, { offset, limit }) {
+ *     const names = await listTagNames(ctx);
+ *     return { title: "Tags", lines: names.slice(offset, offset + limit), total: names.length, empty: "No tags yet." };
+ *   },
+ * });
+ *
+ * const list = command({ name: "tags", description: "List the tags", run: (ctx) => tagPages.open(ctx, {}) });
  */
 export function pager<State extends StateSchema = NoState>(declaration: PagerDeclaration<State>): Pager<State>;
 export function pager(declaration: PagerDeclaration<StateSchema>): Pager<StateSchema> {

@@ -57,7 +57,7 @@ function createSelectBuilder<Menu extends APISelectMenuComponent, Value>(
       view(ctx, state, appearance) {
         const options = appearance.options?.map((option) => ({ ...option, emoji: toComponentEmoji(option.emoji) }));
         const custom_id = encodeCustomId(ctx, name, schema, state);
-        return { ...appearance, options, type, custom_id } as APISelectMenuComponent;
+        return { ...appearance, ...(options && { options }), type, custom_id } as APISelectMenuComponent;
       },
       async accept(ctx, { data }) {
         if (!("values" in data) || data.component_type !== type) throw staleComponentError();

@@ -13,6 +13,9 @@ export abstract class DisplayableError<Source extends string = string> extends E
 /**
  * A refusal, as opposed to a bug. The user reads it privately and in their language, so it should say what to do.
  * The arguments are those of `t`, which lets pure code throw one with no context at hand.
+ *
+ * @example
+ * throw new UserError("There's no tag named {name}. Use `/tags` to see them all.", { name: plainLine(name) });
  */
 export class UserError<Source extends string = string> extends DisplayableError<Source> {
   override readonly name = "UserError";

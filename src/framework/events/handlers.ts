@@ -17,6 +17,13 @@ export type GuildEvent<Kind extends GuildEventKind> = EventPayloads[Kind] & { re
  *
  * While a returned promise is pending, for up to 20 seconds, the feature's next events wait in storage at a cost of two
  * row writes each. For a frequent event, don't make the handler `async`: return a promise only when there is one.
+ *
+ * @example
+ * const events: EventHandlers = {
+ *   messageCreate(ctx, message) {
+ *     if (isHumanMessage(message)) messagesSent.add(ctx, message.author.id);
+ *   },
+ * };
  */
 export type EventHandlers = {
   readonly [Kind in GuildEventKind]?: (ctx: GuildContext, event: GuildEvent<Kind>) => unknown;

@@ -53,6 +53,7 @@ export interface FormDeclaration<Schema extends FormSchema, State extends StateS
   ): Awaitable<string | Message | UpdateReply>;
 }
 
+/** A declared form. List it under `components` in the manifest. */
 export interface Form<Schema extends FormSchema, State extends StateSchema = NoState> extends Component {
   /**
    * Return the result from a command or component handler. Do so quickly, because a deferred reply cannot be a modal.

@@ -1,6 +1,7 @@
 import { type APIOverwrite, ChannelType, PermissionFlagsBits } from "discord-api-types/v10";
 import { type Channel, isThread, type Member, type Role } from "../entities.ts";
 
+/** The name of a Discord permission, such as `"BanMembers"`. */
 export type Permission = keyof typeof PermissionFlagsBits;
 
 const { Administrator, ViewChannel, ReadMessageHistory } = PermissionFlagsBits;
@@ -29,6 +30,7 @@ export function isServerWide(permission: Permission): boolean {
   return permission === "ManageRoles" || (serverWide & PermissionFlagsBits[permission]) !== 0n;
 }
 
+/** Combines permissions into Discord's bit field. */
 export function toPermissionBits(permissions: readonly Permission[]): bigint {
   return permissions.reduce((bits, name) => bits | PermissionFlagsBits[name], 0n);
 }
@@ -83,6 +85,7 @@ export function computePermissions(
   return isTimedOut(member) ? granted & (ViewChannel | ReadMessageHistory) : granted;
 }
 
+/** Whether the member is in a timeout right now. */
 export function isTimedOut({ communication_disabled_until: until }: Member["member"]): boolean {
   return typeof until === "string" && Date.parse(until) > Date.now();
 }

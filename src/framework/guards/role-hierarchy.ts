@@ -194,6 +194,7 @@ export function assertSelfAssignable(hierarchy: RoleHierarchy, roleId: string, a
   );
 }
 
+/** Throws a `UserError` that names the permissions the bot is missing, and says where to grant them. */
 export function assertBotHasPermissions(
   granted: bigint,
   needed: readonly Permission[] | undefined,

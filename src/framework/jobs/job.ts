@@ -21,6 +21,7 @@ export type JobOutcome =
       readonly resumes?: "run" | "attempt";
     };
 
+/** The context of one run of a job. */
 export interface JobContext extends GuildContext {
   /** 1 on the first attempt. In a work queue, it counts the attempts at the current key. */
   readonly attempt: number;
@@ -44,6 +45,7 @@ export interface JobContext extends GuildContext {
   willRetry(error: unknown): boolean;
 }
 
+/** What `continueJob` returns, to have the job run again. */
 export class Continuation {
   readonly at: number;
 
@@ -93,6 +95,7 @@ type JobWithoutPayload<Payload> = Omit<JobDeclaration<Payload>, "payload">;
 
 type Scheduler = Pick<GuildContext, "guildId" | "timers">;
 
+/** A declared job. List it under `jobs` in the manifest. */
 export interface Job<Payload = unknown> {
   readonly name: string;
   readonly runsWhileBlocked?: boolean;

@@ -10,6 +10,7 @@ export interface Backoff {
   readonly max?: number;
 }
 
+/** A failed attempt at a job, as it is passed to the retry policy's `onStuck`. */
 export interface JobFailure {
   readonly error: unknown;
   /** What to tell people, in the server's language. The error has been logged already. */

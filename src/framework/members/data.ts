@@ -21,6 +21,7 @@ interface Retention {
   readonly kept?: string;
 }
 
+/** One kind of data that a feature stores about a member. Build it with `personalData`. */
 export interface MemberRecord extends Retention {
   /** The Postgres column that this record covers. */
   readonly column?: PgColumn;
@@ -39,7 +40,12 @@ interface RowOptions extends Retention {
   readonly unlink?: boolean;
 }
 
-/** Builds a `MemberRecord` for the usual kinds of storage. */
+/**
+ * Builds a `MemberRecord` for the usual kinds of storage.
+ *
+ * @example
+ * memberData: { records: { votes: personalData.inRows(votes.userId) } }
+ */
 export const personalData = {
   /** The rows where this column is the member's ID. The table needs a `guild_id`. */
   inRows(column: PgColumn, { omit = [], unlink, kept }: RowOptions = {}): MemberRecord {

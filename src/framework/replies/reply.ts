@@ -5,6 +5,7 @@ import type {
 } from "discord-api-types/v10";
 import type { Origin } from "./reply-stream.ts";
 
+/** A file to attach to a message. */
 export interface FileToSend {
   readonly name: string;
   readonly data: Uint8Array<ArrayBuffer> | string;
@@ -38,6 +39,7 @@ export interface LaterReply {
 }
 
 export type CommandReply = string | Message | ModalReply;
+/** What a command returns: text, a message, a form to open, or a reply that a job will send. */
 export type CommandResult = CommandReply | LaterReply;
 export type Reply = CommandReply | UpdateReply;
 
@@ -46,10 +48,12 @@ export function update(message: string | Message): UpdateReply {
   return { update: toMessage(message) };
 }
 
+/** Whether a job will send this reply. */
 export function isLater(result: Reply | LaterReply): result is LaterReply {
   return typeof result !== "string" && "later" in result;
 }
 
+/** Wraps plain text in a `Message`, and returns a `Message` unchanged. */
 export function toMessage(message: string | Message): Message {
   return typeof message === "string" ? { content: message } : message;
 }

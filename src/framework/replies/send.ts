@@ -23,12 +23,19 @@ export interface SendOptions {
   readonly publish?: boolean;
 }
 
+/** Identifies a message that the bot has sent, so that it can be edited or deleted later. */
 export interface SentMessage {
   readonly channelId: string;
   readonly id: string;
 }
 
-/** Posts in a channel or thread. In a forum it opens a post, and the result's `channelId` is that post. */
+/**
+ * Posts in a channel or thread. In a forum it opens a post, and the result's `channelId` is that post.
+ *
+ * @example
+ * // With `once`, a job that is retried posts the message only once.
+ * await sendMessage(ctx, channelId, { content: ctx.t("The vote has closed.") }, { once: `votes/${id}/closed` });
+ */
 export async function sendMessage(
   ctx: Sender,
   channelId: string,

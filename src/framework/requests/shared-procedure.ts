@@ -20,6 +20,7 @@ export interface SharedProcedureDeclaration<Input, Output> {
   run(ctx: SharedContext, input: Input): Awaitable<Output>;
 }
 
+/** A declared shared procedure. List it under `sharedProcedures` in the manifest. */
 export interface SharedProcedure<Input = unknown, Output = unknown> extends SharedProcedureDeclaration<Input, Output> {
   /** Throws a `UserError` if the procedure refused, or a `ProcedureFailure` if it failed. */
   call(ctx: AppContext, input: Input): Promise<Output>;

@@ -1,3 +1,4 @@
+/** A counter's total for one key. */
 export interface Count {
   readonly key: string;
   readonly total: number;

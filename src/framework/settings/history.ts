@@ -9,6 +9,7 @@ import type { Feature } from "../feature.ts";
 import { findChangedKeys, type SectionValues } from "./merge.ts";
 import { readSection, type Sections, switches } from "./section.ts";
 
+/** One entry in a server's settings history. */
 export type SettingsChange = typeof history.$inferSelect;
 
 /** How many changes are kept for each server. The oldest are deleted first. */

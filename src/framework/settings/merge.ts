@@ -3,6 +3,7 @@ import { FormError } from "../forms/values.ts";
 import type { Translate } from "../services/translate.ts";
 import type { SettingsSection } from "./section.ts";
 
+/** The values of one settings section, by key. */
 export type SectionValues = Readonly<Record<string, unknown>>;
 
 /** Someone else changed a field while this admin was editing it. */

@@ -27,6 +27,19 @@ export interface SettingsSection<Schema extends FormSchema = FormSchema> {
   actions?(ctx: MemberContext): APIButtonComponent[];
 }
 
+/**
+ * Declares a group of settings. Its schema provides the form in `/config`, the dashboard's page and the settings file's keys.
+ *
+ * @example
+ * const greetingSettings = settingsSection({
+ *   id: "greetings",
+ *   title: "Greetings",
+ *   description: "Choose where greetings are posted",
+ *   schema: z.object({ channel: field.channel("Channel").optional() }),
+ * });
+ *
+ * const { channel } = ctx.settings.get(greetingSettings);
+ */
 export function settingsSection<Schema extends FormSchema>(section: SettingsSection<Schema>): SettingsSection<Schema> {
   recordDeclaration("settings section", section.id);
   const required = listFields(section.schema).find((field) => field.required);

@@ -8,6 +8,7 @@ import { localMap } from "./local.ts";
 import { memoryValue } from "./memory.ts";
 import { declareStorageName } from "./names.ts";
 
+/** Enough context for a cached query. */
 export type CacheContext = Pick<
   GuildContext,
   "guildId" | "config" | "db" | "outbox" | "storage" | "localSql" | "lock" | "log"

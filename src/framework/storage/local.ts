@@ -2,6 +2,7 @@ import type { ObjectStorage } from "../../platform/object-storage.ts";
 import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
 import { declareStorageName } from "./names.ts";
 
+/** Any context that has the server's local storage. */
 export interface HasStorage {
   readonly storage: ObjectStorage;
 }

@@ -15,6 +15,7 @@ export interface PersistedOptions<T> extends SchemaOption<T> {
   fromCounter?(total: number): T;
 }
 
+/** What `persistedMap` returns. */
 export interface PersistedMap<T> {
   get(ctx: HasPersisted, key: string): T | undefined;
   /** In order of key. */
@@ -51,6 +52,7 @@ export function persistedMap<T>(name: string, options: PersistedOptions<T> = {})
   };
 }
 
+/** What `persistedValue` returns. */
 export interface PersistedValue<T> {
   get(ctx: HasPersisted): T | undefined;
   /** Setting the value that it already has writes nothing. */

@@ -43,6 +43,7 @@ export function isDiscordBlock(error: unknown): error is DiscordError & { readon
   return error instanceof DiscordError && error.block !== undefined;
 }
 
+/** Whether the error is one of Discord's, with one of these JSON error codes. */
 export function hasDiscordCode(error: unknown, ...codes: RESTJSONErrorCodes[]): boolean {
   return error instanceof DiscordError && codes.some((code) => code === error.code);
 }

@@ -218,6 +218,7 @@ const track = z.object({
   durationMs: count.nullable(),
   artwork: z.string().max(MAX_TRACK_URL_LENGTH).nullable(),
 });
+/** A track that the companion has looked up. */
 export type TrackInfo = z.infer<typeof track>;
 
 /** One playback of a track. Replaying it or seeking in it needs a new `id`. */

@@ -20,6 +20,7 @@ interface DiscordOptions extends ApplicationOptions {
   now?(): number;
 }
 
+/** Starts the simulated Discord by itself, on a loopback port. Most tests use the `sandbox` fixture instead. */
 export async function startDiscord({
   conformanceData = process.env.CONFORMANCE_DATA,
   now = () => Date.now(),

@@ -40,6 +40,7 @@ export interface ChannelOptions extends ChannelSettings {
   overwrites?: APIOverwrite[];
 }
 
+/** A channel or thread in the simulated Discord. */
 export class Channel {
   readonly kind = "channel";
   readonly id: string;

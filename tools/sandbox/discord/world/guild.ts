@@ -37,6 +37,7 @@ export interface Cause {
   reason?: string;
 }
 
+/** A server in the simulated Discord, with a few members, roles and channels to start with. */
 export class Guild {
   readonly id: string;
   name: string;

@@ -14,6 +14,7 @@ export interface RoleOptions {
 
 type RoleChanges = Partial<Pick<Role, "name" | "permissions" | "color" | "hoist" | "mentionable">>;
 
+/** A role in the simulated Discord. */
 export class Role {
   readonly kind = "role";
   readonly id: string;
