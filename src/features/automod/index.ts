@@ -1,6 +1,20 @@
-import { type Feature, postingPermissions } from "edgewise";
-import { buildNativeStatus, nativeEvents, nativeJobs, syncNativeRules } from "./native/index.ts";
+import { type Feature, type Permission, postingPermissions } from "edgewise";
+import type { OptionalPermission } from "edgewise/status";
+import { automodCommand } from "./commands.ts";
+import { deletionJob } from "./deletion.ts";
+import { events, refreshExemptions } from "./events.ts";
+import { confirmFalsePositive, falsePositiveButton } from "./incidents/false-positive.ts";
+import { queueJobs } from "./incidents/queue.ts";
+import { reportJob } from "./incidents/report.ts";
+import { memberData } from "./member-data.ts";
+import { buildNativeStatus, nativeJobs } from "./native/index.ts";
+import { inviteChecks } from "./pending-invites.ts";
 import { automodSettings, sections } from "./settings.ts";
+import { listNeededPermissions, listStatusLines } from "./status.ts";
+
+function whenNeeded(permission: Permission): Pick<OptionalPermission, "permission" | "isWanted"> {
+  return { permission, isWanted: (ctx) => listNeededPermissions(ctx).includes(permission) };
+}
 
 /** Filters that delete spam and unwanted messages, and punish whoever sent them. */
 export const automod: Feature = {
@@ -10,9 +24,19 @@ export const automod: Feature = {
   requires: ["moderation"],
   isSetUp: ({ settings }) => settings.get(automodSettings).preset !== "off",
   botPermissions: [...postingPermissions, "ManageMessages", "ModerateMembers"],
+  optionalPermissions: [
+    { permission: "ManageGuild", purpose: "Having Discord block unwanted messages before they're posted" },
+    { permission: "ManageThreads", purpose: "Deleting spam posts in forums" },
+    { ...whenNeeded("ManageNicknames"), purpose: "Replacing inappropriate names" },
+    { ...whenNeeded("KickMembers"), purpose: "Kicking members with automod" },
+    { ...whenNeeded("BanMembers"), purpose: "Banning members with automod" },
+  ],
+  commands: [automodCommand],
+  components: [falsePositiveButton, confirmFalsePositive],
   settings: sections,
-  jobs: [...nativeJobs],
-  events: nativeEvents,
-  settingsChanged: syncNativeRules,
-  status: buildNativeStatus,
+  jobs: [deletionJob, reportJob, inviteChecks.job, ...queueJobs, ...nativeJobs],
+  events,
+  settingsChanged: refreshExemptions,
+  memberData,
+  status: async (ctx) => [...listStatusLines(ctx), ...(await buildNativeStatus(ctx))],
 };

@@ -62,7 +62,7 @@ export {
   listCases,
   searchCases,
 } from "./search.ts";
-export { getLogChannel } from "./settings.ts";
+export { getLogChannel, moderationSettings } from "./settings.ts";
 export { buildSections } from "./tasks/views.ts";
 
 const tasks = [purgeTask, massbanPreviewTask, massbanTask, lockTask, unlockTask, undoTask];
