@@ -27,6 +27,8 @@ function sampleFor(guild, field) {
       const role = guild.addRole(`Role for ${field.key}`);
       return { inForm: role, inFile: role.name };
     }
+    case ComponentType.UserSelect:
+      return { inForm: guild.member, inFile: guild.member.id };
     case ComponentType.ChannelSelect: {
       const channel = input.channel_types.includes(ChannelType.GuildText) ? guild.general : guild.voice;
       return { inForm: channel, inFile: `#${channel.name}` };
