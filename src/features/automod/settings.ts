@@ -48,6 +48,7 @@ export const wordSettings = settingsSection({
   id: "automod-words",
   title: "Blocked words",
   description: "Block words and phrases, even when their spelling is disguised",
+  advanced: true,
   note: noteFor("words"),
   schema: z.object({
     words: field
@@ -79,6 +80,7 @@ export const linkSettings = settingsSection({
   id: "automod-links",
   title: "Links and invites",
   description: "Block invites to other servers, and links to the domains you choose",
+  advanced: true,
   note: noteFor("invites", "links"),
   schema: z.object({
     inviteAction: actionField("Invites to other servers", { hint: "Invites to this server are always allowed" }),
@@ -105,6 +107,7 @@ export const spamSettings = settingsSection({
   id: "automod-spam",
   title: "Spam",
   description: "Limit how quickly members can send messages, and how often they can repeat them",
+  advanced: true,
   note: noteFor("rate", "duplicates"),
   schema: z.object({
     rateAction: actionField("Sending messages too quickly", {
@@ -127,6 +130,7 @@ export const mentionSettings = settingsSection({
   id: "automod-mentions",
   title: "Mass mentions",
   description: "Limit how many members and roles someone can mention",
+  advanced: true,
   note: noteFor("mentions"),
   schema: z.object({
     action: actionField("Action", { hint: "What happens when a member exceeds either limit" }),
@@ -148,6 +152,7 @@ export const styleSettings = settingsSection({
   id: "automod-style",
   title: "Caps and emoji",
   description: "Limit shouting and emoji floods",
+  advanced: true,
   note: noteFor("caps", "emoji"),
   schema: z.object({
     capsAction: actionField("Too many capital letters", { hint: "Short messages, code and links don't count" }),
@@ -177,6 +182,7 @@ export const nameSettings = settingsSection({
   id: "automod-names",
   title: "Names",
   description: "Replace names that contain a blocked word, an invite or a blocked link",
+  advanced: true,
   note: noteFor("names"),
   schema: z.object({
     action: actionField("Action", { hint: "For a name, “Delete” means that I replace it with a neutral nickname" }),

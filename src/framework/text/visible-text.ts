@@ -23,6 +23,9 @@ const markup = new RegExp(
   "gis",
 );
 
+/** Every kind of markup contains one of these. */
+const mayHaveMarkup = /[\\/<`*_~|]/;
+
 /** The prefixes of quotes, headings and subtext. */
 const linePrefix = /^(?:>>> |> )?(?:#{1,3} |-# )?/gm;
 
@@ -32,7 +35,7 @@ export function getVisibleText(markdown: string): string {
 }
 
 function stripMarkup(markdown: string, depth: number): string {
-  if (depth > maxNesting) return markdown;
+  if (depth > maxNesting || !mayHaveMarkup.test(markdown)) return markdown;
   let shown = "";
   let end = 0;
   for (const match of markdown.matchAll(markup)) {

@@ -14,13 +14,19 @@ const barredLetters: Readonly<Record<string, string>> = { ø: "o", ł: "l", đ: 
 /** An entry such as `bit.ly`, `<@123>` or an ID is meant for the parts of a message that `getVisibleText` drops. */
 const linkOrMarkup = /[./<*_~|`\\]|\d{17}/;
 
+/** Most chat is plain ASCII, which needs none of the slower Unicode steps. */
+const nonAscii = /[^\0-\x7f]/;
+/** Any spacing other than a single space. */
+const unusualSpacing = /[\s\u2800]{2,}|[^\S ]|\u2800/g;
+
 function normalize(text: string): string {
-  const visible = text.replace(/\p{Default_Ignorable_Code_Point}/gu, "").normalize("NFKC");
-  return visible
-    .toLowerCase()
-    .replaceAll("’", "'")
-    .replace(/[\s\u2800]+/g, " ")
-    .trim();
+  const visible = nonAscii.test(text)
+    ? text
+        .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
+        .normalize("NFKC")
+        .replaceAll("’", "'")
+    : text;
+  return visible.toLowerCase().replace(unusualSpacing, " ").trim();
 }
 
 /** Whether a character continues a word. In scripts without spaces, such as Chinese, none does. */
@@ -30,6 +36,7 @@ export function isWordCharacter(character: string): boolean {
 
 /** Removes the accents from lowercase text, but not the marks that make a different letter. */
 export function removeAccents(folded: string): string {
+  if (!nonAscii.test(folded)) return folded;
   // й is a letter of its own, and not an accented и.
   const split = folded.normalize("NFD").replaceAll("и\u0306", "й");
   return split
@@ -50,7 +57,16 @@ export interface SearchableText {
 export function prepareForSearch(markdown: string): SearchableText {
   const visible = normalize(getVisibleText(markdown));
   const unaccented = removeAccents(visible);
-  return { raw: normalize(markdown), visible, unaccented, words: new Set(unaccented.match(word)) };
+  let words: ReadonlySet<string> | undefined;
+  return {
+    raw: normalize(markdown),
+    visible,
+    unaccented,
+    get words(): ReadonlySet<string> {
+      words ??= new Set(unaccented.match(word));
+      return words;
+    },
+  };
 }
 
 /** Splits a word list that has one entry per line, or entries separated by commas. */

@@ -135,6 +135,7 @@ function toPost(message: ScannedMessage, groups: Post["groups"], hasPayload: boo
     mentions: [...mentioned].slice(0, maxMentions).map(hash),
     groups,
     hasPayload: hasPayload && !isEdit,
+    isCharged: false,
     listedBy: [],
   };
 }

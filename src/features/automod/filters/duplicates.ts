@@ -43,11 +43,11 @@ export function findDuplicates(subject: Subject): Pick<Hit, "messages" | "offend
   const copies = [...repeats, ...sweeps.flatMap((sweep) => sweep.copies)];
   if (copies.length === 0) return undefined;
 
-  const listed = takeUnlisted("duplicates", copies);
-  const offenses = new Set([...repeats, ...sweeps.flatMap((sweep) => sweep.offenses)]);
+  const offenses = [...repeats, ...sweeps.flatMap((sweep) => sweep.offenses)].filter(({ isCharged }) => !isCharged);
+  for (const offense of offenses) offense.isCharged = true;
   return {
-    messages: listed.map(toMessageRef),
-    offenderIds: [...new Set(listed.filter((copy) => offenses.has(copy)).map(({ authorId }) => authorId))],
+    messages: takeUnlisted("duplicates", copies).map(toMessageRef),
+    offenderIds: [...new Set(offenses.map(({ authorId }) => authorId))],
     wave: sweeps[0]?.id,
   };
 }
@@ -86,12 +86,14 @@ function sweepWave(subject: Subject, group: Group): { id: string; copies: Post[]
   const { period } = limits.crowdRate;
   const known = history.waves.get(group.key);
   const ongoing = known && known.until > post.at ? known : undefined;
-  const posts = ongoing ? [post] : history.list(group.key, post.at, period);
-  const verdict = ongoing?.verdict ?? judgeCrowd(subject, group, posts);
+  // A suspected wave is judged again as it grows.
+  const settled = ongoing?.verdict === "suspected" ? undefined : ongoing?.verdict;
+  const posts = settled ? [post] : history.list(group.key, post.at, period);
+  const verdict = settled ?? judgeCrowd(subject, group, posts) ?? ongoing?.verdict;
   if (!verdict) return undefined;
 
   // Whoever posted it first may only have been copied.
-  const original = ongoing ? undefined : posts[0];
+  const original = settled ? undefined : posts[0];
   const isSwept = (copy: Post): boolean => {
     if (copy.tenure === "established") {
       return group.kind === "distinctive" && fingerprint.hasBait && (copy !== original || verdict === "sleepers");
@@ -124,6 +126,7 @@ function judgeCrowd(
   const newcomers = countAuthors(byNewcomers);
   const newAccounts = countAuthors(posts.filter(({ tenure }) => tenure === "new-account"));
 
+  if (!fingerprint.hasBait && isChant(posts)) return undefined;
   if (kind === "payload") {
     if (countAuthors(byNewcomers.filter(({ groups }) => groups[key] === post.groups[key])) > count) {
       return fingerprint.hasBait || newAccounts > count || isScattered(byNewcomers, count) ? "spam" : "suspected";
@@ -134,9 +137,10 @@ function judgeCrowd(
     if (newcomers > count) return "spam";
     return kind === "distinctive" && isScattered(posts, count) ? "sleepers" : undefined;
   }
-  if (newcomers <= count || isChant(posts)) return undefined;
+  if (newcomers <= count) return undefined;
   if (kind === "everyday") return newAccounts > 3 * count && isScattered(byNewcomers, 3 * count) ? "spam" : undefined;
-  if (isScattered(byNewcomers, count)) return "spam";
+  if (isScattered(byNewcomers, 3 * count)) return "spam";
+  if (isScattered(byNewcomers, count)) return "suspected";
   return !fingerprint.isCommand && (newAccounts > 2 * count || newcomers > 5 * count) ? "suspected" : undefined;
 }
 

@@ -12,7 +12,7 @@ export interface Fingerprint {
   readonly exact: number;
   /** Its files and links. All links to an unfamiliar site have the same `key`, but each page has its own `exact`. */
   readonly payloads: readonly { readonly key: number; readonly exact: number }[];
-  /** Whether it says enough that people are unlikely to repeat it by chance. */
+  /** Whether it says enough that people are unlikely to repeat it by chance. A file's caption doesn't. */
   readonly isDistinctive: boolean;
   /** Whether it has what spam is posted for: an unfamiliar link, an invite, @everyone or several pings. */
   readonly hasBait: boolean;
@@ -43,7 +43,7 @@ export function takeFingerprint(
     ...shared.slice(0, maxPayloads).map((link) => {
       const { host, path, query } = toInvite(link) ?? link;
       const exact = hash(host + path + query);
-      return { key: policy.isFamiliar(link) ? exact : hash(host), exact };
+      return { key: policy.isFamiliar(link) ? exact : hash(getSite(host)), exact };
     }),
     // Names are ignored because they are easy to vary, and the order because it is easy to shuffle.
     ...files
@@ -57,33 +57,42 @@ export function takeFingerprint(
     policy.listInvites(shared).length > 0 ||
     shared.some((link) => !policy.isFamiliar(link));
 
-  const { tokens, wordCount } = tokenize(unaccented);
+  const { hashes, wordCount } = tokenize(unaccented);
   const exact = hash(raw + files.join());
   const isLong = wordCount >= minDistinctiveWords || unaccented.length >= wallOfText;
   // People paste code again and again with small changes, so only exact copies of it count.
-  const isExactOnly = tokens.size === 0 || (!hasBait && raw.includes("```"));
-  const sketch = isExactOnly ? [exact] : [...new Set([...tokens].map(hash))].sort((a, b) => a - b).slice(0, sketchSize);
+  const isExactOnly = hashes.size === 0 || (!hasBait && raw.includes("```"));
+  const sketch = isExactOnly ? [exact] : [...new Int32Array([...hashes]).sort().subarray(0, sketchSize)];
   return {
     sketch: payloads.length > 0 && !isLong ? [] : sketch,
     exact,
     payloads: [...new Map(payloads.map((payload) => [payload.key, payload])).values()],
-    isDistinctive: isLong && (hasBait || !agreement.test(unaccented)),
+    isDistinctive: isLong && (hasBait || (files.length === 0 && !agreement.test(unaccented))),
     hasBait,
     isCommand: !hasBait && /^\p{L}{0,2}[!$%&+,./;=?>-]{1,2}\p{L}/u.test(raw),
   };
 }
 
+/** Drops the subdomains, which cost a spammer nothing to vary. Endings such as `.co.uk` take up two labels. */
+function getSite(host: string): string {
+  return /[^.]+\.(?:(?:com?|org|net|ac|edu|gov|ne|or)\.\w\w|[a-z][^.]*)$/.exec(host)?.[0] ?? host;
+}
+
 /** Leaves out emoji, mentions and anything with a digit, which is what spammers add to make each copy different. */
-function tokenize(text: string): { tokens: Set<string>; wordCount: number } {
+function tokenize(text: string): { hashes: Set<number>; wordCount: number } {
   const pairs: string[] = [];
   const spaced = text.replace(/:\w{2,32}:/g, " ").replace(unspacedScripts, (run) => {
     for (let index = 0; index < Math.max(1, run.length - 1); index++) pairs.push(run.slice(index, index + 2));
     return " ";
   });
   const found = spaced.match(/[\p{L}\p{M}\p{N}']+/gu) ?? [];
-  const words = new Set(found.filter((word) => !/\d/.test(word)).map(foldLookalikes));
+  const words = new Set<string>();
+  for (const word of found) {
+    if (/^[a-z']+$/.test(word)) words.add(word);
+    else if (!/\d/.test(word)) words.add(foldLookalikes(word));
+  }
   // In scripts without spaces, overlapping pairs of characters stand in for words, which are about three characters long.
-  return { tokens: new Set([...words, ...pairs]), wordCount: words.size + new Set(pairs).size / 3 };
+  return { hashes: new Set([...words, ...pairs].map(hash)), wordCount: words.size + new Set(pairs).size / 3 };
 }
 
 /** Whether two messages share most of their words. Both sketches hold the lowest hashes, in ascending order. */

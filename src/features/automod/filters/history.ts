@@ -16,6 +16,8 @@ const postSchema = z.object({
   /** The groups of similar messages that it belongs to. In each, exact copies have the same number. */
   groups: z.record(z.string(), z.number()),
   hasPayload: z.boolean(),
+  /** Whether a hit for duplicates has already named its author as an offender because of it. */
+  isCharged: z.boolean(),
   /** The filters whose hits have already listed it. */
   listedBy: z.array(z.enum(filterIds)),
 });

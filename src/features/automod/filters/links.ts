@@ -31,7 +31,7 @@ const maxHostLength = 253;
 
 /** Finds the links in a message's markdown, including the targets of masked links. */
 export function findLinks(markdown: string): Link[] {
-  if (!/[.。．]\S|:\//.test(markdown)) return [];
+  if (!/[.。．]\S{2}|[/／]/.test(markdown)) return [];
   const text = markdown
     .replace(/\p{Default_Ignorable_Code_Point}/gu, "")
     .normalize("NFKC")

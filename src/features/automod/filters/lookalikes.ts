@@ -14,9 +14,13 @@ export function listLookalikes(character: string): string[] {
   if (character < "\x80" || ordinaryLetters.includes(character) || !borrowedForDisguise.test(character)) return [];
   const unaccented = removeAccents(character);
   if (unaccented < "\x80") return [unaccented];
-  return [additions[character], confusablesMap.get(character), confusablesMap.get(character.toUpperCase())].flatMap(
-    (letter) => (letter?.length === 1 ? letter.toLowerCase() : []),
-  );
+  const letters = [
+    additions[character],
+    confusablesMap.get(character),
+    confusablesMap.get(character.toUpperCase()),
+  ].flatMap((letter) => (letter?.length === 1 ? letter.toLowerCase() : []));
+  // The library lists every vertical stroke as an l.
+  return letters.includes("l") ? [...letters, "i"] : letters;
 }
 
 /** Replaces each look-alike with a Latin letter. The result is only for comparing one text with another. */

@@ -16,14 +16,16 @@ interface Term {
 }
 
 interface Node {
-  next?: Map<string, Node>;
+  /** By code point. */
+  next?: Map<number, Node>;
   terms?: Term[];
 }
 
 interface Character {
   readonly isWord: boolean;
-  /** The letters that it can stand for, including itself. */
-  readonly readings: readonly string[];
+  /** The code points of the letters that it can stand for, including itself. */
+  readonly readings: readonly number[];
+  readonly text: string;
 }
 
 // biome-ignore format: a table
@@ -43,13 +45,14 @@ const punctuation = /^[!|+*]|[!|+*]$/g;
 const alphabets = [/^[\0-\x7f]+$/, /^[а-яёіїєґ\P{L}]+$/u, /^[\p{sc=Greek}\P{L}]+$/u];
 
 const maxCachedCharacters = 5_000;
-const characters = new Map<string, Character>();
+const asciiCharacters = Array.from({ length: 128 }, (_, code) => describeCharacter(String.fromCharCode(code)));
+const otherCharacters = new Map<number, Character>();
 
 /** Finds any number of words in one pass, however they are spelled. */
 export class WordTrie {
   readonly #root: Node = {};
-  /** Whether any entry can start in the middle of a word. */
-  #hasOpenStart = false;
+  /** For the entries that can start in the middle of a word. */
+  readonly #openRoot: Node = {};
 
   constructor(entries: readonly string[]) {
     for (const entry of entries) this.#add(entry);
@@ -57,20 +60,24 @@ export class WordTrie {
 
   /** `text` must come from `simplify`. Without `wildcards`, every entry has to match whole words. */
   findAll(text: string, { wildcards = true } = {}): WordMatch[] {
-    const letters = [...text];
-    const described = letters.map(describeCharacter);
-    const isWordAt = (index: number): boolean => described[index]?.isWord === true;
+    const letters: Character[] = [];
+    for (const character of text) letters.push(getCharacter(toCodePoint(character)));
+    const isWordAt = (index: number): boolean => index >= 0 && letters[index]?.isWord === true;
     const matches: WordMatch[] = [];
 
     const accept = (term: Term, start: number, end: number): void => {
       if (isWordAt(start - 1) && !(wildcards && term.openStart)) return;
       if (isWordAt(end) && !(wildcards && term.openEnd)) return;
-      if (isPlausible(letters.slice(start, end).join(""), term.text)) matches.push({ entry: term.entry, start, end });
+      const found = letters
+        .slice(start, end)
+        .map((letter) => letter.text)
+        .join("");
+      if (isPlausible(found, term.text)) matches.push({ entry: term.entry, start, end });
     };
 
     const walk = (node: Node, start: number, at: number): void => {
       if (node.terms) for (const term of node.terms) accept(term, start, at);
-      const character = described[at];
+      const character = letters[at];
       if (!character) return;
       for (const reading of character.readings) {
         const child = node.next?.get(reading);
@@ -78,7 +85,7 @@ export class WordTrie {
         walk(child, start, at + 1);
         // Three or more of a letter can stand for one or two. Two can't stand for one, or "good" would match "god".
         const run = measureRun(letters, at);
-        if (run < 3 || !/[\p{L}$]/u.test(letters[at] ?? "")) continue;
+        if (run < 3 || !/[\p{L}$]/u.test(character.text)) continue;
         walk(child, start, at + run);
         const doubled = child.next?.get(reading);
         if (doubled) walk(doubled, start, at + run);
@@ -86,7 +93,8 @@ export class WordTrie {
     };
 
     for (let start = 0; start < letters.length; start++) {
-      if (this.#hasOpenStart || !isWordAt(start - 1)) walk(this.#root, start, start);
+      if (!isWordAt(start - 1)) walk(this.#root, start, start);
+      if (this.#openRoot.next) walk(this.#openRoot, start, start);
     }
     return matches;
   }
@@ -99,42 +107,44 @@ export class WordTrie {
     // An emoji or a Chinese word needs no space around it.
     const openStart = parsed.openStart || !isWordCharacter(letters[0] ?? "");
     const openEnd = parsed.openEnd || !isWordCharacter(letters.at(-1) ?? "");
-    let node = this.#root;
+    let node = openStart ? this.#openRoot : this.#root;
     for (const letter of letters) {
       node.next ??= new Map();
-      const child = node.next.get(letter) ?? {};
-      node.next.set(letter, child);
+      const child = node.next.get(toCodePoint(letter)) ?? {};
+      node.next.set(toCodePoint(letter), child);
       node = child;
     }
     node.terms = [...(node.terms ?? []), { entry, text, openStart, openEnd }];
-    this.#hasOpenStart ||= openStart;
   }
 }
 
 /** Removes stacked accents and shortens stretched letters, in text that `prepareForSearch` has normalized. */
 export function simplify(text: string): string {
-  return text.replace(/\p{M}+/gu, removeAccents).replace(/(\D)\1{4,}/gu, "$1$1$1$1");
+  const unmarked = /[^\0-\x7f]/.test(text) ? text.replace(/\p{M}+/gu, removeAccents) : text;
+  return unmarked.replace(/(\D)\1{4,}/gu, "$1$1$1$1");
 }
 
-function describeCharacter(character: string): Character {
-  let described = characters.get(character);
-  if (!described) {
-    const readings = [
-      character,
-      removeAccents(character),
-      ...(substitutions[character] ?? ""),
-      ...listLookalikes(character),
-    ];
-    described = { isWord: isWordCharacter(character), readings: [...new Set(readings)] };
-    if (characters.size >= maxCachedCharacters) characters.clear();
-    characters.set(character, described);
-  }
-  return described;
+function toCodePoint(character: string): number {
+  return character.codePointAt(0) ?? 0;
+}
+
+function getCharacter(codePoint: number): Character {
+  const known = asciiCharacters[codePoint] ?? otherCharacters.get(codePoint);
+  if (known) return known;
+  const character = describeCharacter(String.fromCodePoint(codePoint));
+  if (otherCharacters.size >= maxCachedCharacters) otherCharacters.clear();
+  otherCharacters.set(codePoint, character);
+  return character;
+}
+
+function describeCharacter(text: string): Character {
+  const readings = [text, removeAccents(text), ...(substitutions[text] ?? ""), ...listLookalikes(text)];
+  return { text, isWord: isWordCharacter(text), readings: [...new Set(readings.map(toCodePoint))] };
 }
 
 /** Returns how many times a letter is repeated, up to four, if `at` is where the repeats start. */
-function measureRun(letters: readonly string[], at: number): number {
-  if (letters[at - 1] === letters[at]) return 1;
+function measureRun(letters: readonly Character[], at: number): number {
+  if (at > 0 && letters[at - 1] === letters[at]) return 1;
   let length = 1;
   while (length < 4 && letters[at + length] === letters[at]) length++;
   return length;

@@ -2,7 +2,10 @@ import { parseWordEntry, type SearchableText, type WordMatcher } from "edgewise/
 import { simplify, WordTrie } from "./word-trie.ts";
 
 /** Three or more single letters with gaps between them, as in "s p a m" or "s.p.a.m". */
-const spacedLetters = /(?<![\p{L}\p{N}'])[\p{L}\d@$](?:[^\p{L}\p{N}@$']{1,3}[\p{L}\d@$](?![\p{L}\p{N}'])){2,}/gu;
+const spacedLetters =
+  /(?<![\p{L}\p{N}'])[\p{L}\p{RI}\d@$](?:[^\p{L}\p{RI}\p{N}@$']{1,3}[\p{L}\p{RI}\d@$](?![\p{L}\p{N}'])){2,}/gu;
+/** A word with punctuation inside it, as in "sp.am". */
+const punctuatedWord = /(?<![\p{L}\d])[\p{L}\d]+(?:[-._*~]{1,3}[\p{L}\d]+)+/gu;
 const innerPunctuation = /(?<=\p{L})[-._*~]{1,3}(?=\p{L})/gu;
 
 /** A server's object is restarted whenever chat pauses, so compiled lists are kept outside it. */
@@ -40,12 +43,13 @@ function buildMatcher(words: readonly string[], exceptions: readonly string[]): 
   return ({ visible, raw }: SearchableText) => {
     const text = simplify(visible);
     const unspaced = text.replace(spacedLetters, joinLetters);
-    const unpunctuated = text.replace(innerPunctuation, "");
+    const punctuated = /[-._*~]\S/.test(text) ? text.match(punctuatedWord) : undefined;
+    const unpunctuated = punctuated?.join(" / ").replace(innerPunctuation, "");
     return (
       search(blocked, text) ??
       (unspaced === text ? undefined : search(blocked, simplify(unspaced))) ??
       // Joining "class.hit" makes new parts of words, so only whole words count here.
-      (unpunctuated === text ? undefined : search(blocked, unpunctuated, { wildcards: false })) ??
+      (unpunctuated === undefined ? undefined : search(blocked, unpunctuated, { wildcards: false })) ??
       (blockedInMarkup && search(blockedInMarkup, simplify(raw)))
     );
   };
@@ -53,7 +57,7 @@ function buildMatcher(words: readonly string[], exceptions: readonly string[]): 
 
 /** In "what a s c a m", the first letter is a word of its own, so both readings are kept. */
 function joinLetters(spaced: string): string {
-  const joined = spaced.replace(/[^\p{L}\d@$]/gu, "");
+  const joined = spaced.replace(/[^\p{L}\p{RI}\d@$]/gu, "");
   return /^[aiu] /.test(spaced) ? `${joined} ${joined.slice(1)}` : joined;
 }
 
