@@ -36,3 +36,4 @@ export type { IconNode } from "./ui/icons.ts";
 export * as icons from "./ui/icons.ts";
 export { dateTime, markdown } from "./ui/markdown.ts";
 export { badge, card, emptyState, notice, pagination, parsePageRange, type Tone, table } from "./ui/parts.ts";
+export { readSection, type SectionInputs, type SubmittedSection, sectionInputs } from "./ui/settings-form.ts";

@@ -27,6 +27,7 @@ export { default as Rss } from "lucide/dist/esm/icons/rss.mjs";
 export { default as Search } from "lucide/dist/esm/icons/search.mjs";
 export { default as SearchX } from "lucide/dist/esm/icons/search-x.mjs";
 export { default as Server } from "lucide/dist/esm/icons/server.mjs";
+export { default as ShieldCheck } from "lucide/dist/esm/icons/shield-check.mjs";
 export { default as SlidersHorizontal } from "lucide/dist/esm/icons/sliders-horizontal.mjs";
 export { default as Trash2 } from "lucide/dist/esm/icons/trash.mjs";
 export { default as TriangleAlert } from "lucide/dist/esm/icons/triangle-exclamation-point.mjs";

@@ -17,12 +17,12 @@ import type { Html } from "./html.ts";
 // Renders a form schema's fields as HTML, based on the inputs that its Discord modal would show.
 
 /** The prefix prevents collisions with the form's own inputs, such as `csrf`. */
-const getInputName = ({ key }: Field): string => `field.${key}`;
+const getInputName = (prefix: string, { key }: Field): string => `${prefix}.${key}`;
 
 /** Reads this field's entry from a submitted form. */
-export function readEntry(ctx: AdminContext, form: URLSearchParams, field: Field): Entry {
+export function readEntry(ctx: AdminContext, form: URLSearchParams, prefix: string, field: Field): Entry {
   const { type } = getModalInput(ctx, field);
-  const values = form.getAll(getInputName(field));
+  const values = form.getAll(getInputName(prefix, field));
   if (type === ComponentType.Checkbox) return values.length > 0;
   if (type === ComponentType.TextInput) return values[0] ?? "";
   const picks = type === ComponentType.UserSelect ? values.flatMap(parseUserIds) : values;
@@ -32,12 +32,12 @@ export function readEntry(ctx: AdminContext, form: URLSearchParams, field: Field
 export async function schemaField(
   ctx: AdminContext,
   field: Field,
-  { formId, entry, problem }: { formId: string; entry: Entry | undefined; problem: Html | undefined },
+  { formId, prefix, entry, problem }: { formId: string; prefix: string; entry: Entry | undefined; problem: Html | undefined },
 ): Promise<Awaited<Html>> {
   const { label, hint } = field.control;
   const props = {
     id: `${formId}-${field.key}`,
-    name: getInputName(field),
+    name: getInputName(prefix, field),
     label: ctx.t.declared(label),
     hint: hint && ctx.t.declared(hint),
     problem,

@@ -10,10 +10,12 @@ export type SectionValues = Readonly<Record<string, unknown>>;
 export class SettingsConflict extends FormError {
   /** The values that the admin has now been shown. Submitting the form again with these succeeds. */
   readonly seen: SectionValues;
+  readonly sectionId: string | undefined;
 
-  constructor(problems: FormError["problems"], seen: SectionValues) {
+  constructor(problems: FormError["problems"], seen: SectionValues, sectionId?: string) {
     super(problems);
     this.seen = seen;
+    this.sectionId = sectionId;
   }
 }
 
@@ -26,7 +28,7 @@ export function findChangedKeys(before: SectionValues, after: SectionValues): st
 /** Applies only the fields that the admin changed in their form on top of the current values. */
 export function mergeEdits(
   t: Translate,
-  { schema }: SettingsSection,
+  { id, schema }: SettingsSection,
   { seen, edited, current }: Readonly<Record<"seen" | "edited" | "current", SectionValues>>,
 ): SectionValues {
   const pick = (values: SectionValues, keys: string[]): SectionValues =>
@@ -50,5 +52,5 @@ export function mergeEdits(
         : t("Someone cleared this while you were editing. Submit again to overwrite their change.");
       return { key, label: t.declared(control.label), problem };
     });
-  throw new SettingsConflict(problems, { ...seen, ...pick(current, clashes) });
+  throw new SettingsConflict(problems, { ...seen, ...pick(current, clashes) }, id);
 }

@@ -52,7 +52,7 @@ export function buildTriggers(settings: SettingsReader): Partial<Record<RuleKind
     spam: isOn(spam) ? { type: TriggerType.Spam, metadata: {} } : undefined,
     names:
       actions.names && isOn(names)
-        ? buildKeywordTrigger(TriggerType.MemberProfile, [...nameWords, ...(actions.words ? words : [])], exceptions)
+        ? buildKeywordTrigger(TriggerType.MemberProfile, [...nameWords, ...words], exceptions)
         : undefined,
   };
 }
