@@ -32,7 +32,12 @@ export function readEntry(ctx: AdminContext, form: URLSearchParams, prefix: stri
 export async function schemaField(
   ctx: AdminContext,
   field: Field,
-  { formId, prefix, entry, problem }: { formId: string; prefix: string; entry: Entry | undefined; problem: Html | undefined },
+  {
+    formId,
+    prefix,
+    entry,
+    problem,
+  }: { formId: string; prefix: string; entry: Entry | undefined; problem: Html | undefined },
 ): Promise<Awaited<Html>> {
   const { label, hint } = field.control;
   const props = {

@@ -54,7 +54,12 @@ export async function sectionInputs(
     const entry = seenBefore
       ? readEntry(ctx, sent, prefix, field)
       : await refreshEntry(field, stored, { ...inspection, saved: value });
-    const props = { formId: section.id, prefix, entry, problem: problem === undefined ? undefined : markdown(ctx, problem) };
+    const props = {
+      formId: section.id,
+      prefix,
+      entry,
+      problem: problem === undefined ? undefined : markdown(ctx, problem),
+    };
     return [field.key, await schemaField(ctx, field, props)] as const;
   });
   const seen = isAtFault && failure instanceof SettingsConflict ? failure.seen : seenBefore;

@@ -2,6 +2,7 @@ import { command, group, type MemberContext, option } from "edgewise";
 import type * as z from "zod";
 import { describeNativeRules } from "./native/index.ts";
 import { presetLabels } from "./presets.ts";
+import { replayCommand } from "./replay/commands.ts";
 import { automodSettings } from "./settings.ts";
 import { buildStatusView } from "./status.ts";
 
@@ -52,5 +53,6 @@ export const automodCommand = group({
           : t("Watch mode is off. Automod starts once you choose a preset with `/automod preset`.");
       },
     }),
+    replayCommand,
   ],
 });

@@ -1,6 +1,7 @@
 import { type Feature, type Permission, postingPermissions } from "edgewise";
 import type { OptionalPermission } from "edgewise/status";
 import { automodCommand } from "./commands.ts";
+import { dashboard } from "./dashboard/index.ts";
 import { deletionJob } from "./deletion.ts";
 import { events, refreshExemptions } from "./events.ts";
 import { confirmFalsePositive, falsePositiveButton } from "./incidents/false-positive.ts";
@@ -9,6 +10,7 @@ import { reportJob } from "./incidents/report.ts";
 import { memberData } from "./member-data.ts";
 import { buildNativeStatus, nativeJobs } from "./native/index.ts";
 import { inviteChecks } from "./pending-invites.ts";
+import { replayComponents, withReplayButton } from "./replay/commands.ts";
 import { automodSettings, sections } from "./settings.ts";
 import { listNeededPermissions, listStatusLines } from "./status.ts";
 
@@ -21,7 +23,7 @@ export const automod: Feature = {
   id: "automod",
   title: "Automod",
   description: "Delete spam, scams and unwanted words automatically",
-  requires: ["moderation"],
+  requires: ["moderation", "recent-messages"],
   isSetUp: ({ settings }) => settings.get(automodSettings).preset !== "off",
   botPermissions: [...postingPermissions, "ManageMessages", "ModerateMembers"],
   optionalPermissions: [
@@ -32,8 +34,9 @@ export const automod: Feature = {
     { ...whenNeeded("BanMembers"), purpose: "Banning members with automod" },
   ],
   commands: [automodCommand],
-  components: [falsePositiveButton, confirmFalsePositive],
-  settings: sections,
+  components: [falsePositiveButton, confirmFalsePositive, ...replayComponents],
+  settings: withReplayButton(sections),
+  dashboard,
   jobs: [deletionJob, reportJob, inviteChecks.job, ...queueJobs, ...nativeJobs],
   events,
   settingsChanged: refreshExemptions,

@@ -22,7 +22,10 @@ const adminRule = (name, trigger_type, trigger_metadata) => {
   return { name, trigger_type, trigger_metadata, event_type: 1, enabled: true, actions: [{ type: 1 }] };
 };
 
-test("Discord blocks what the settings say without a companion, and stops in watch mode", async ({ guild, sandbox }) => {
+test("Discord blocks what the settings say without a companion, and stops in watch mode", async ({
+  guild,
+  sandbox,
+}) => {
   expect((await setPreset(sandbox, guild, "standard")).text).toContain("give my role the Manage Server permission");
   guild.botRole.grant("ManageGuild");
   await edit(sandbox, guild, "Blocked words", { "Blocked words": "scam*", "Allowed words": "scampi" });
@@ -64,7 +67,7 @@ test("an admin's rules are never touched, even with our names, and may take ever
   expect(guild.autoMod.rules).toEqual(theirs);
 });
 
-test("exemptions follow new roles and channels, and never get cut off", async ({ guild, sandbox, companion }) => {
+test("exemptions follow new roles and channels, and never get cut off", async ({ guild, sandbox, companion: _ }) => {
   guild.botRole.grant("ManageGuild");
   const category = guild.addChannel("Memes", { type: ChannelType.GuildCategory });
   const deleted = guild.addChannel("old");

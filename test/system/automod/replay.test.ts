@@ -21,10 +21,17 @@ async function storeChat(sandbox, guild) {
 
 const listGroups = ({ message }) =>
   Object.fromEntries(
-    message.embeds[0].fields.map(({ name, value }) => [name, [...value.matchAll(/^<@\d+> \((\w+)\)/gm)].map(([, who]) => who)]),
+    message.embeds[0].fields.map(({ name, value }) => [
+      name,
+      [...value.matchAll(/^<@\d+> \((\w+)\)/gm)].map(([, who]) => who),
+    ]),
   );
 
-test("an admin tries changes in Discord, and saves exactly what they tried", async ({ sandbox, guild, companion }) => {
+test("an admin tries changes in Discord, and saves exactly what they tried", async ({
+  sandbox,
+  guild,
+  companion: _,
+}) => {
   const { flooder } = await storeChat(sandbox, guild);
   const { person: manager } = addManager(guild);
   const strict = await manager.run("automod replay", { level: "strict" });
@@ -54,7 +61,7 @@ test("an admin tries changes in Discord, and saves exactly what they tried", asy
   expect(refused.text).toContain("Manage Server");
 });
 
-test("the dashboard tries a change, saves it and lists incidents", async ({ sandbox, guild, companion, visit }) => {
+test("the dashboard tries a change, saves it and lists incidents", async ({ sandbox, guild, companion: _, visit }) => {
   guild.botRole.grant("ManageGuild");
   const { shouter } = await storeChat(sandbox, guild);
   const page = await visit(addManager(guild).person, getPagePath(guild, "/automod"));
@@ -73,7 +80,9 @@ test("the dashboard tries a change, saves it and lists incidents", async ({ sand
   expect(text).toContain("Message <b>number</b>");
   expect(text).not.toContain("launch code");
   expect(guild.autoMod.rules).toEqual([]);
-  await page.evaluate(() => void (document.title = "Automod replay"));
+  await page.evaluate(() => {
+    document.title = "Automod replay";
+  });
   await expectAccessible(page);
 
   await press("Save these changes");

@@ -15,7 +15,9 @@ import { renderResult, resultColumns } from "./results.ts";
 const maxIncidents = 25;
 
 export async function renderIncidents(ctx: AdminContext): Promise<Awaited<Html>> {
-  const recent = listRecentIncidents(ctx, maxIncidents).map((incident) => ({ ...toResult(ctx, incident), incident }));
+  const recent = listRecentIncidents(ctx, maxIncidents)
+    .filter(({ state }) => state !== "replaced")
+    .map((incident) => ({ ...toResult(ctx, incident), incident }));
   const hierarchy = recent.length > 0 && (await fetchRoleHierarchy(ctx));
   const visible = hierarchy ? await withCallBudget(() => hideUnreadableSamples(ctx, hierarchy, recent)) : [];
   const rows = visible.map(({ incident, ...result }) => [
@@ -39,6 +41,5 @@ function describeState(ctx: AdminContext, incident: Incident): string | undefine
   if (incident.isWatched) return "Watch mode: only reported";
   if (findDismisser(ctx, incident)) return "False positive";
   if (incident.problem) return "Not completed, see the log";
-  if (incident.state === "replaced") return "Replaced by a harsher action";
   return incident.blockedCount > 0 ? "Blocked by Discord" : undefined;
 }

@@ -58,7 +58,10 @@ export async function renderSettings(ctx: AdminContext, request: PageRequest, dr
       ${renderPanel("Exemptions", summarizeExemptions(shown), { ...general, fields: exemptions })}
     </section>
     ${card(
-      { title: nativeSettings.title, lead: "Discord blocks these before they're posted, even while the bot is offline" },
+      {
+        title: nativeSettings.title,
+        lead: "Discord blocks these before they're posted, even while the bot is offline",
+      },
       html`${renderNativeReport(ctx, report)}${native.seen}<div class="fields">${Object.values(native.fields)}</div>`,
     )}
     <div class="savebar">
@@ -101,7 +104,12 @@ function summarizeExemptions(settings: SettingsReader): Html {
   const { exemptStaff, exemptRoles, exemptChannels } = settings.get(automodSettings);
   const count = ({ length }: readonly string[], noun: string): string[] =>
     length > 0 ? [`${length} ${noun}${length === 1 ? "" : "s"}`] : [];
-  const exempt = ["bots", ...(exemptStaff ? ["staff"] : []), ...count(exemptRoles, "role"), ...count(exemptChannels, "channel")];
+  const exempt = [
+    "bots",
+    ...(exemptStaff ? ["staff"] : []),
+    ...count(exemptRoles, "role"),
+    ...count(exemptChannels, "channel"),
+  ];
   return html`<span>Automod ignores ${new Intl.ListFormat("en").format(exempt)}</span>`;
 }
 

@@ -4,7 +4,7 @@ import { automodSettings } from "../settings.ts";
 import { syncJob, syncNativeRules } from "./sync.ts";
 
 export { findNativeFilter } from "./records.ts";
-export { buildNativeStatus, describeNativeRules, inspectNativeRules } from "./report.ts";
+export { buildNativeStatus, describeNativeRules, inspectNativeRules, type NativeReport } from "./report.ts";
 export { syncNativeRules };
 
 export const nativeJobs: readonly Job[] = [syncJob];

@@ -7,6 +7,7 @@ export const nativeSettings = settingsSection({
   id: "automod-discord",
   title: "Discord's AutoMod",
   description: "Have Discord block messages before they're posted, even while I'm offline",
+  advanced: true,
   schema: z.object({
     enabled: field
       .toggle("Use Discord's AutoMod", { hint: "I create my own rules, and never change the ones that you created" })

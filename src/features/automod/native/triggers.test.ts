@@ -47,7 +47,12 @@ test("Discord never blocks a word that our filter allows", () => {
 test("a blocked domain covers its subdomains, but not look-alikes or what is allowed", () => {
   const links = { blockedDomains: "evil.com\nshared.org\nsite.net/bad", allowedDomains: "good.shared.org" };
   const { domains } = buildTriggers(toSettings({ "automod-links": links }));
-  const blocked = ["https://evil.com", "see <http://WWW.Evil.com/x>", "[a](https://evil.com)", "https://site.net/bad/1"];
+  const blocked = [
+    "https://evil.com",
+    "see <http://WWW.Evil.com/x>",
+    "[a](https://evil.com)",
+    "https://site.net/bad/1",
+  ];
   const allowed = ["https://notevil.com", "https://evil.com.au", "https://good.shared.org", "https://site.net/badge"];
   expect([...blocked, ...allowed].filter((text) => blocks(domains, text))).toEqual(blocked);
   expect(domains.omitted).toBe(1);

@@ -31,7 +31,9 @@ export const replayCommand = command({
   description: "See who a change to automod would have flagged in recent chat, without saving it",
   ...guards,
   private: true,
-  options: { level: option.choice("The preset to try. Leave it out to start from the current settings", presetLabels).optional() },
+  options: {
+    level: option.choice("The preset to try. Leave it out to start from the current settings", presetLabels).optional(),
+  },
   run(ctx, { level }) {
     const saved = ctx.settings.get(automodSettings);
     const draft = editDraft({}, automodSettings, saved, { ...saved, preset: level ?? saved.preset });
@@ -100,7 +102,9 @@ export const replayComponents: readonly Component[] = [startButton, sectionMenu,
 
 /** Adds a button that starts a replay to the first section in `/config`. */
 export function withReplayButton(all: readonly SettingsSection[]): SettingsSection[] {
-  const actions: SettingsSection["actions"] = (ctx) => [startButton.view(ctx, {}, { label: ctx.t("Try a change first") })];
+  const actions: SettingsSection["actions"] = (ctx) => [
+    startButton.view(ctx, {}, { label: ctx.t("Try a change first") }),
+  ];
   return all.map((section, index) => (index === 0 ? { ...section, actions } : section));
 }
 

@@ -52,8 +52,10 @@ async function runReplay(ctx: MemberContext, draft: Draft, limit: number): Promi
   const names = new Map<string, string>();
   let since: number | undefined;
   let [read, checked] = [0, 0];
-  for (const message of iterateRecentMessages(ctx)) {
+  for (const stored of iterateRecentMessages(ctx)) {
     if (++read % batchSize === 0) await sleep(0);
+    // The store leaves out the deprecated `member`, which nothing here reads.
+    const message = { ...stored, member: null };
     if (!isHumanMessage(message)) continue;
     checked++;
     since ??= message.at;
@@ -93,7 +95,9 @@ function judge(before: Outcome | undefined, after: Outcome | undefined): Verdict
 
 /** Sorts the harshest action first, and then the most messages. */
 function compareOutcomes(a: Outcome, b: Outcome): number {
-  return Number(isHarsher(b.action, a.action)) - Number(isHarsher(a.action, b.action)) || b.messages.size - a.messages.size;
+  return (
+    Number(isHarsher(b.action, a.action)) - Number(isHarsher(a.action, b.action)) || b.messages.size - a.messages.size
+  );
 }
 
 function summarize({ action, messages }: Outcome): Pick<MemberResult, "action" | "messageCount"> {

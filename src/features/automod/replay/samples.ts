@@ -16,13 +16,15 @@ export async function hideUnreadableSamples<Row extends { readonly sample: Sampl
   rows: readonly Row[],
 ): Promise<Row[]> {
   const channelIds = new Set(rows.flatMap(({ sample }) => (typeof sample === "object" ? sample.channelId : [])));
-  const isAdmin = findMissingPermissions(computePermissions(hierarchy.server, ctx.user), ["Administrator"]).length === 0;
+  const isAdmin =
+    findMissingPermissions(computePermissions(hierarchy.server, ctx.user), ["Administrator"]).length === 0;
   if (isAdmin || channelIds.size === 0) return [...rows];
 
   const listed: Channel[] = await ctx.discord.guilds.getChannels(ctx.guildId);
   const readable = new Set<string>();
   for (const id of channelIds) {
-    const channel = listed.find((each) => each.id === id) ?? (callsLeft() > minCallsLeft && (await findChannel(ctx, id)));
+    const channel =
+      listed.find((each) => each.id === id) ?? (callsLeft() > minCallsLeft && (await findChannel(ctx, id)));
     if (channel && (await canRead(ctx, hierarchy, channel))) readable.add(id);
   }
   return rows.map((row) =>
@@ -33,7 +35,9 @@ export async function hideUnreadableSamples<Row extends { readonly sample: Sampl
 async function canRead(ctx: MemberContext, hierarchy: RoleHierarchy, channel: Channel): Promise<boolean> {
   try {
     const there = await buildMemberContext(ctx, hierarchy, ctx.user, channel);
-    return there !== undefined && findMissingPermissions(there.permissions, ["ReadMessageHistory"], channel).length === 0;
+    return (
+      there !== undefined && findMissingPermissions(there.permissions, ["ReadMessageHistory"], channel).length === 0
+    );
   } catch (error) {
     if (error instanceof UserError) return false;
     throw error;

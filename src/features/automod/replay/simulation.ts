@@ -1,8 +1,8 @@
 import { ChannelType } from "discord-api-types/v10";
-import { isThread } from "edgewise/messages";
 import { clip, displayName, type GuildContext } from "edgewise";
 import { callsLeft } from "edgewise/jobs";
 import type { RoleHierarchy } from "edgewise/members";
+import { isThread } from "edgewise/messages";
 import type { RecentMessage } from "../../recent-messages/index.ts";
 import { isHarsher } from "../actions.ts";
 import { isExemptMember, runUnlessExemptChannel } from "../exemptions.ts";

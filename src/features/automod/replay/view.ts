@@ -1,6 +1,7 @@
 import type { APIEmbed } from "discord-api-types/v10";
-import { clip, colors, excerpt, type MemberContext, mention, type Translate } from "edgewise";
+import { clip, colors, type MemberContext, mention, type Translate } from "edgewise";
 import { mentionWithName } from "edgewise/members";
+import { excerpt } from "edgewise/text";
 import { formatFilter } from "../filters/index.ts";
 import { type Draft, describeDraft } from "./draft.ts";
 import { formatDisclaimer, formatOutcome, formatVerdict, summarizeReplay } from "./format.ts";
