@@ -1,6 +1,7 @@
 import type { EventHandlers, GuildContext, Member } from "edgewise";
-import { getJoinTime } from "edgewise/members";
+import { getJoinTime, postponeIfOnHold } from "edgewise/members";
 import { catchUpSweep, newcomerQueue } from "./jobs.ts";
+import { featureId } from "./settings.ts";
 import { forgetMember, isOwedRoles, updateActiveSince } from "./store.ts";
 
 export const events: EventHandlers = {
@@ -8,10 +9,13 @@ export const events: EventHandlers = {
   memberAdd: (ctx, { user }) => updateActiveSince(ctx, getJoinTime(user)) && queueIfOwed(ctx, user),
   // Unlike `memberAdmitted`, this also serves a member whose join the companion missed.
   memberUpdate: (ctx, { user }) => updateActiveSince(ctx) && queueIfOwed(ctx, user),
+  memberReleased: (ctx, { user }) => updateActiveSince(ctx) && queueIfOwed(ctx, user),
   memberRemove: (ctx, { user, at }) => forgetMember(ctx, user.id, at),
   catchUp: (ctx) => updateActiveSince(ctx) && catchUpSweep.start(ctx),
 };
 
 function queueIfOwed(ctx: GuildContext, user: Member): Promise<void> | undefined {
-  return isOwedRoles(ctx, user) ? newcomerQueue.add(ctx, [user.id]) : undefined;
+  return isOwedRoles(ctx, user) && !postponeIfOnHold(ctx, featureId, user.id)
+    ? newcomerQueue.add(ctx, [user.id])
+    : undefined;
 }

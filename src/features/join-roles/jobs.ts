@@ -1,8 +1,8 @@
 import { changeRoles, type GuildContext, type Member, type PlanContext, workQueue } from "edgewise";
 import { serversWithSetting } from "edgewise/jobs";
-import { getJoinTime, memberSweep, type RoleChange } from "edgewise/members";
+import { getJoinTime, memberSweep, postponeIfOnHold, type RoleChange } from "edgewise/members";
 import { hasOutgrown } from "../auto-role/index.ts";
-import { getJoinRoles, joinRoleSettings } from "./settings.ts";
+import { featureId, getJoinRoles, joinRoleSettings } from "./settings.ts";
 import { isOwedRoles, partlyGiven, servedAt, updateActiveSince } from "./store.ts";
 
 const servers = (ctx: PlanContext): Promise<string[]> => serversWithSetting(ctx, joinRoleSettings, "roles");
@@ -11,6 +11,8 @@ export const newcomerQueue = workQueue({
   name: "join-roles.give",
   servers,
   async work(ctx, userId) {
+    // The first members of a raid are queued before it is detected.
+    if (postponeIfOnHold(ctx, featureId, userId)) return;
     if (updateActiveSince(ctx)) await giveJoinRoles(ctx, userId);
     partlyGiven.delete(ctx, userId);
   },
@@ -21,7 +23,8 @@ export const catchUpSweep = memberSweep({
   name: "join-roles.catch-up",
   servers,
   queue: newcomerQueue,
-  testFor: (ctx) => (updateActiveSince(ctx) ? (user) => isOwedRoles(ctx, user) : undefined),
+  testFor: (ctx) =>
+    updateActiveSince(ctx) ? (user) => isOwedRoles(ctx, user) && !postponeIfOnHold(ctx, featureId, user.id) : undefined,
 });
 
 async function giveJoinRoles(ctx: GuildContext, userId: string): Promise<void> {

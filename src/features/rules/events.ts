@@ -1,7 +1,9 @@
 import { type EventHandlers, type GuildContext, type GuildEvent, isHumanMessage } from "edgewise";
+import { postponeIfOnHold } from "edgewise/members";
 import { readableText } from "edgewise/messages";
 import { dispatchEvent } from "./dispatch.ts";
 import { isFreshEdit } from "./message-edits.ts";
+import { featureId } from "./store.ts";
 import { snapshotMember, type TriggerEvent, type TriggerType } from "./trigger-event.ts";
 import { isCausedByRule, ruleMoves, toVoiceInfo } from "./voice.ts";
 
@@ -19,8 +21,12 @@ export const events: EventHandlers = {
     const source = { at: event.at, lacksMember: true };
     return dispatchEvent(ctx, { ...describeReaction(event), trigger: "reaction_remove", user }, source);
   },
-  memberAdmitted: (ctx, { user, at }) =>
-    dispatchEvent(ctx, { trigger: "member_join", user: snapshotMember(user) }, { at }),
+  memberAdmitted(ctx, { user, at }) {
+    const hold = postponeIfOnHold(ctx, featureId, user.id) ? "began" : undefined;
+    return dispatchEvent(ctx, { trigger: "member_join", user: snapshotMember(user), hold }, { at });
+  },
+  memberReleased: (ctx, { user, at }) =>
+    dispatchEvent(ctx, { trigger: "member_join", user: snapshotMember(user), hold: "ended" }, { at }),
   memberVoiceJoin: (ctx, event) => dispatchVoice(ctx, "voice_join", event),
   memberVoiceMove: (ctx, event) => dispatchVoice(ctx, "voice_move", event),
   memberVoiceLeave(ctx, event) {

@@ -28,6 +28,8 @@ export interface TriggerEvent {
   /** The message's own content, if `text` includes more than that. */
   readonly content?: string;
   readonly isEdit?: boolean;
+  /** A new member who is put on hold triggers twice: once when they join, and once when the hold ends. */
+  readonly hold?: "began" | "ended";
   readonly emoji?: { readonly id: string | null; readonly name: string; readonly animated?: boolean };
   /**
    * The member's voice channel (for a leave, the one they left), and how long they have been connected in milliseconds.

@@ -1,6 +1,7 @@
 import type { EventHandlers, GuildContext, Person } from "edgewise";
+import { postponeIfOnHold } from "edgewise/members";
 import { postWelcomes } from "./jobs.ts";
-import { welcomeSettings } from "./settings.ts";
+import { featureId, welcomeSettings } from "./settings.ts";
 import { deferred, maxWelcomeDelay, recentlyWelcomed, toNewcomer, waiting } from "./store.ts";
 
 export const events: EventHandlers = {
@@ -15,6 +16,7 @@ export const events: EventHandlers = {
     deferred.delete(ctx, user.id);
     return queueWelcome(ctx, user, at);
   },
+  memberReleased: (ctx, { user, at }) => queueWelcome(ctx, user, at),
   memberRemove(ctx, { user }) {
     if (waiting.get(ctx, user.id)) recentlyWelcomed.delete(ctx, user.id);
     waiting.delete(ctx, user.id);
@@ -25,6 +27,7 @@ export const events: EventHandlers = {
 function queueWelcome(ctx: GuildContext, user: Person, at: number): Promise<void> | undefined {
   const lifetime = at + maxWelcomeDelay - Date.now();
   if (lifetime <= 0 || recentlyWelcomed.get(ctx, user.id)) return undefined;
+  if (postponeIfOnHold(ctx, featureId, user.id)) return undefined;
   recentlyWelcomed.set(ctx, user.id, true);
   waiting.set(ctx, user.id, toNewcomer(user), lifetime);
   return postWelcomes.schedule(ctx, {});

@@ -1,8 +1,9 @@
 import { type GuildContext, job, reportFailure, sendMessage } from "edgewise";
+import { postponeIfOnHold } from "edgewise/members";
 import { buildGreeting, maxNamed } from "./greeting.ts";
 import { computeNextPace } from "./pace.ts";
 import { featureId, welcomeSettings } from "./settings.ts";
-import { countWaiting, type Draft, draft, lastProblem, pace, waiting } from "./store.ts";
+import { countWaiting, type Draft, draft, lastProblem, pace, recentlyWelcomed, waiting } from "./store.ts";
 
 /** A larger group is probably a raid, and pinging it would only encourage it. */
 const maxPinged = 10;
@@ -19,6 +20,7 @@ export const postWelcomes = job({
 
     const unsent = draft.get(ctx);
     if (unsent) await sendDraft(ctx, unsent);
+    postponeHeldMembers(ctx);
     for (const ids of splitIntoMessages(waiting.entries(ctx).map(([id]) => id)))
       await sendDraft(ctx, createDraft(ctx, ids));
     pace.set(ctx, computeNextPace(last, Date.now()));
@@ -26,6 +28,15 @@ export const postWelcomes = job({
     return undefined;
   },
 });
+
+/** The first members of a raid are queued before it is detected. */
+function postponeHeldMembers(ctx: GuildContext): void {
+  for (const [id] of waiting.entries(ctx)) {
+    if (!postponeIfOnHold(ctx, featureId, id)) continue;
+    waiting.delete(ctx, id);
+    recentlyWelcomed.delete(ctx, id);
+  }
+}
 
 function splitIntoMessages(ids: readonly string[]): (readonly string[])[] {
   const groups = Math.ceil(ids.length / maxNamed);

@@ -111,7 +111,14 @@ export const triggers: readonly Trigger[] = [
     label: "Member joined",
     description: "Someone joins the server. If they have to accept the server rules, it waits until they do",
     hasChannel: false,
+    fields: {
+      waitForRaid: input.toggle("During a raid, wait until it's over and skip anyone who was punished").optional(),
+    },
     supplies: () => commonVariables,
+    compile:
+      ({ waitForRaid }) =>
+      ({ hold }) =>
+        hold !== (waitForRaid ? "began" : "ended"),
     explain: (t) => t("The member joins the server."),
   }),
   trigger({

@@ -2,6 +2,7 @@ import {
   type APIApplicationCommandPermission,
   type APIEmoji,
   type APIGuild,
+  type APIIncidentsData,
   ChannelType,
   type GatewayGuildCreateDispatchData,
   GuildFeature,
@@ -73,6 +74,8 @@ export class Guild {
   /** Words that Discord refuses in channel names, as it does for servers in Server Discovery. It publishes no list. */
   readonly disallowedWords: string[] = [];
   locale: Locale = Locale.EnglishUS;
+  /** Discord's security actions, once any has been set. */
+  incidents: APIIncidentsData | null = null;
   readonly #people = new Roster();
   readonly #threads: Thread[] = [];
   readonly #world: World;
@@ -108,6 +111,10 @@ export class Guild {
   /** The current members. */
   get members(): Person[] {
     return this.#people.present;
+  }
+
+  get invitesPaused(): boolean {
+    return Date.parse(this.incidents?.invites_disabled_until ?? "") > this.world.now();
   }
 
   get threads(): Thread[] {
@@ -254,6 +261,7 @@ export class Guild {
       roles: this.roles.map((role) => role.toJSON()),
       emojis: [...this.emojis.values()],
       features: this.isCommunity ? [GuildFeature.Community] : [],
+      incidents_data: this.incidents,
       premium_tier: this.premiumTier,
       preferred_locale: this.locale,
       system_channel_id: this.general.id,

@@ -91,6 +91,7 @@ export class Member {
 
   join({ roles = [], pending = false, joinedAt = this.guild.world.now() }: JoinOptions = {}): void {
     if (this.banned || this.present) forbid(`${this.name} is ${this.banned ? "banned" : "already a member"}`);
+    if (this.guild.invitesPaused && !this.user.bot) forbid("Invites to this server are paused");
     Object.assign(this, { present: true, pending, roles: new Set(roles), joinedAt: new Date(joinedAt) });
     this.guild.dispatch("GUILD_MEMBER_ADD", { ...this.toJSON(), guild_id: this.guild.id });
   }
