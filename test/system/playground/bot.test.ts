@@ -110,3 +110,16 @@ test("a member can edit, forward, poll, send a sticker and post in a forum", asy
   await page.getByRole("button", { name: "How do I start?" }).click();
   await log.getByText("I am new.").waitFor();
 });
+
+test("a simulated raid says how to turn on protection, and then sets off raid mode", async ({
+  page,
+  guild,
+  companion,
+}) => {
+  await guild.admin.run("raid setup", { channel: guild.general, timeout: "1h" });
+  await page.getByRole("button", { name: "Simulate a raid" }).click();
+  await page.getByRole("status").getByText("/automod preset level:standard").waitFor();
+  await page.getByRole("log").getByRole("button", { name: "Ban the wave" }).waitFor();
+  await companion.settled();
+  expect(guild.invitesPaused).toBe(true);
+});

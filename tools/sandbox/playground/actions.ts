@@ -1,4 +1,4 @@
-import type { APIModalInteractionResponseCallbackData } from "discord-api-types/v10";
+import { type APIModalInteractionResponseCallbackData, ChannelType } from "discord-api-types/v10";
 import {
   type Channel,
   ClientRefusal,
@@ -7,8 +7,10 @@ import {
   type Person,
   type Reply,
 } from "../discord/index.ts";
+import { planRaid, playRaid } from "../raid.ts";
 import { toRegisteredNames } from "./localized.ts";
 import type { Action, ActionRequest, Outcome } from "./protocol.ts";
+import { describeRaid } from "./raid.ts";
 import { type PlaygroundSandbox, personById } from "./view.ts";
 
 const OPEN_MODALS = 100;
@@ -21,6 +23,7 @@ export class Actions {
   readonly #modals = new Map<string, Reply>();
   readonly #stage: PlaygroundSandbox;
   #newcomers = 0;
+  #raid: Promise<void> | undefined;
 
   constructor(stage: PlaygroundSandbox) {
     this.#stage = stage;
@@ -105,6 +108,8 @@ export class Actions {
       case "invite":
         guild.addMember(`newcomer${++this.#newcomers}`).user.locale = person.user.locale;
         break;
+      case "raid":
+        return this.#startRaid();
       case "language":
         for (const user of guild.world.users.values()) if (guild.knows(user.id)) user.locale = action.locale;
         break;
@@ -120,6 +125,18 @@ export class Actions {
         break;
     }
     return {};
+  }
+
+  async #startRaid(): Promise<Outcome> {
+    const { guild } = this.#stage;
+    const notice = await describeRaid(this.#stage);
+    if (this.#raid) throw new ClientRefusal("A raid is already under way");
+    if (guild.invitesPaused) throw new ClientRefusal("Invites are paused, so nobody can join. Run /raid off first");
+    const channels = guild.channels.filter(
+      (channel) => channel.type === ChannelType.GuildText && channel !== guild.modLog,
+    );
+    this.#raid = playRaid(planRaid(guild, { channels })).finally(() => (this.#raid = undefined));
+    return { notice };
   }
 
   #outcome(reply: Reply): Outcome {

@@ -8,6 +8,11 @@ export const SUGGESTIONS: Suggestion[] = [
   { title: "Ask the AI to ban someone, then approve it", line: "/ask prompt:ban @member for 10s", as: "mod" },
   { title: "Play Wordle", line: "/wordle play" },
   { title: "Warn someone and give your own reason", line: "/warn user:@member reason:", as: "mod" },
+  {
+    title: "Turn on raid protection, then click Simulate a raid",
+    line: "/raid setup channel:#mod-log timeout:1h",
+    as: "admin",
+  },
   { title: "Check the bot's status", line: "/status", as: "admin" },
   { title: "See your progress toward your next role", line: "/progress" },
   { title: "Look up a member's moderation history", line: "/cases user:@member", as: "mod" },

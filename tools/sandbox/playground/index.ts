@@ -8,6 +8,8 @@ import type { PlaygroundSandbox } from "./view.ts";
 
 /** Serves the chat page onto a sandbox, on loopback. Port 0 takes any free one. */
 export async function startPlayground(sandbox: PlaygroundSandbox, { port }: { port: number }): Promise<Listener> {
+  // The install link asks for it, and the page has no way to edit roles. Pausing invites needs it.
+  sandbox.guild.botRole.grant("ManageGuild");
   const assets = await bundlePage();
   await using stack = new AsyncDisposableStack();
   const journal = stack.use(new Journal(sandbox.guild));

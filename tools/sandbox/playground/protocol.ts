@@ -41,6 +41,7 @@ const action = z.discriminatedUnion("type", [
   z.object({ type: z.literal("voice"), voiceChannelId: id.nullable() }),
   z.object({ type: z.literal("language"), locale: z.enum(Locale) }),
   z.object({ type: z.literal("invite") }),
+  z.object({ type: z.literal("raid") }),
   z.object({ type: z.literal("rejoin") }),
   z.object({ type: z.literal("leave") }),
   z.object({ type: z.literal("panel"), panel: name, action: name }),
@@ -63,6 +64,7 @@ export interface OpenModal {
 /** What comes back. Every other effect of an action arrives in the next snapshot. */
 export interface Outcome {
   error?: string;
+  notice?: string;
   modal?: OpenModal;
   choices?: { name: string; value: string | number }[];
 }

@@ -11,7 +11,7 @@ import type * as Shown from "./snapshot.ts";
 
 /** The parts of a sandbox that the playground shows. */
 export type PlaygroundSandbox = Pick<Sandbox, "guild" | "url"> &
-  Partial<Pick<Sandbox, "features">> & { upstreams: Record<string, Upstream> };
+  Partial<Pick<Sandbox, "features" | "sql">> & { upstreams: Record<string, Upstream> };
 
 const MESSAGES_PER_CHANNEL = 100;
 

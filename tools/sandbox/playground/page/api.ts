@@ -14,6 +14,8 @@ export interface ShownModal extends OpenModal {
 
 export const modal = signal<ShownModal | null>(null);
 export const toast = signal<string | null>(null);
+/** Like `toast`, for advice instead of a failure. It stays until it is closed, so that it can be followed. */
+export const notice = signal<string | null>(null);
 
 /** Never rejects: a failure comes back as `error`. */
 export async function send(action: Action, userId = world().viewerId): Promise<Outcome> {
@@ -26,6 +28,7 @@ export async function send(action: Action, userId = world().viewerId): Promise<O
     });
     const outcome: Outcome = await response.json();
     if (outcome.modal) modal.value = outcome.modal;
+    if (outcome.notice) notice.value = outcome.notice;
     return outcome;
   } catch (error) {
     if (error instanceof UnreadableFile) return { error: `Couldn't read ${error.message}. Attach it again.` };

@@ -1,6 +1,6 @@
 import { render, type VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { modal, toast } from "./api.ts";
+import { modal, notice, toast } from "./api.ts";
 import { focusComposer } from "./composer/draft.ts";
 import { Modal } from "./modal/Modal.tsx";
 import { Channels } from "./shell/Channels.tsx";
@@ -9,7 +9,7 @@ import { Details } from "./shell/Details.tsx";
 import { onShortcut } from "./shell/shortcuts.ts";
 import { actAs, drawer } from "./state.ts";
 import { Icon, IconButton } from "./ui/Icon.tsx";
-import { CircleAlert, X } from "./ui/icons.ts";
+import { CircleAlert, ShieldCheck, X } from "./ui/icons.ts";
 import { Menu } from "./ui/Menu.tsx";
 import "./styles/index.css";
 
@@ -25,6 +25,13 @@ function App(): VNode {
       <button type="button" class="scrim" aria-label="Close the drawer" onClick={() => (drawer.value = null)} />
       <Menu />
       {modal.value && <Modal key={modal.value.id} {...modal.value} />}
+      {notice.value && !toast.value && (
+        <p class="toast advice" role="status">
+          <Icon of={ShieldCheck} />
+          {notice.value}
+          <IconButton icon={X} label="Close" onClick={() => (notice.value = null)} />
+        </p>
+      )}
       {toast.value && (
         <p class="toast" role="alert">
           <Icon of={CircleAlert} />

@@ -4,7 +4,7 @@ import { perform } from "../api.ts";
 import { world } from "../state.ts";
 import { Avatar, Name } from "../ui/Avatar.tsx";
 import { Icon } from "../ui/Icon.tsx";
-import { Clock, UserPlus } from "../ui/icons.ts";
+import { Clock, UserPlus, VenetianMask } from "../ui/icons.ts";
 import { liveNow } from "../ui/Timestamp.tsx";
 import { openPersonMenu } from "./menus.tsx";
 import { RoleChips } from "./RoleChips.tsx";
@@ -37,6 +37,11 @@ export function Members(): VNode {
                 </button>
               )}
             </div>
+            {membership === "member" && (
+              <button type="button" class="text-button simulate-raid" onClick={() => perform({ type: "raid" })}>
+                <Icon of={VenetianMask} /> Simulate a raid
+              </button>
+            )}
             {people.map((person) => (
               <Member key={person.id} person={person} />
             ))}
