@@ -6,6 +6,7 @@ import { features } from "./features/index.ts";
 
 export { dashboard } from "./dashboard/index.ts";
 export { ai } from "./features/ai/index.ts";
+export { antiNuke } from "./features/anti-nuke/index.ts";
 export { autoRole } from "./features/auto-role/index.ts";
 export { automod } from "./features/automod/index.ts";
 export { config } from "./features/config/index.ts";
@@ -23,6 +24,7 @@ export { music } from "./features/music/index.ts";
 export { myData } from "./features/my-data/index.ts";
 export { prefixCommands } from "./features/prefix-commands/index.ts";
 export { puzzles } from "./features/puzzles/index.ts";
+export { raids } from "./features/raids/index.ts";
 export { recentMessages } from "./features/recent-messages/index.ts";
 export { roleMenus } from "./features/role-menus/index.ts";
 export { rules } from "./features/rules/index.ts";

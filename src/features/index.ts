@@ -1,5 +1,6 @@
 import type { Feature } from "edgewise";
 import { ai } from "./ai/index.ts";
+import { antiNuke } from "./anti-nuke/index.ts";
 import { autoRole } from "./auto-role/index.ts";
 import { automod } from "./automod/index.ts";
 import { config } from "./config/index.ts";
@@ -17,6 +18,7 @@ import { music } from "./music/index.ts";
 import { myData } from "./my-data/index.ts";
 import { prefixCommands } from "./prefix-commands/index.ts";
 import { puzzles } from "./puzzles/index.ts";
+import { raids } from "./raids/index.ts";
 import { recentMessages } from "./recent-messages/index.ts";
 import { roleMenus } from "./role-menus/index.ts";
 import { rules } from "./rules/index.ts";
@@ -36,6 +38,8 @@ export const features: readonly Feature[] = [
   moderation,
   automod,
   eventLog,
+  raids,
+  antiNuke,
   recentMessages,
   music,
   joinRoles,

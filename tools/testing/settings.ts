@@ -5,9 +5,13 @@ interface Titled {
   readonly title: string;
 }
 
-/** Fills in a settings section of one of the `features` through `/config`, as the server's admin. */
+interface Section extends Titled {
+  readonly serverOwnerOnly?: boolean;
+}
+
+/** Fills in a settings section of one of the `features` through `/config`, as the admin or, if need be, the owner. */
 export async function fillInSettings(
-  features: readonly (Titled & { readonly settings?: readonly Titled[] })[],
+  features: readonly (Titled & { readonly settings?: readonly Section[] })[],
   guild: Guild,
   sectionId: string,
   values: FieldValues,
@@ -15,7 +19,7 @@ export async function fillInSettings(
   for (const feature of features) {
     const section = feature.settings?.find(({ id }) => id === sectionId);
     if (!section) continue;
-    let overview = await guild.admin.run("config");
+    let overview = await (section.serverOwnerOnly ? guild.owner : guild.admin).run("config");
     while (!overview.text.includes(`**${feature.title}**`)) overview = await overview.click("Next");
     const page = await overview.select(feature.id);
     const saved = await (await page.click(`Edit ${section.title}`)).submit(values);

@@ -43,21 +43,30 @@ test("a command in a description is shown as code, without backticks", async ({ 
 });
 
 test("every section has a form, and saving it untouched changes nothing", async ({ sandbox, guild }) => {
-  const admin = await logIn(sandbox, guild.admin);
+  const owner = await logIn(sandbox, guild.owner);
   const offered = features.filter(
     (each) => !each.homeOnly && isAvailable(each, parseConfig(sandbox.variables, bot.variables)),
   );
   for (const { id, settings = [] } of offered) {
     for (const section of settings) {
       sandbox.discord.rateLimits.reset();
-      const saved = await admin.submit(
-        await admin.get(getPagePath(guild, `/settings/${id}`)),
+      const saved = await owner.submit(
+        await owner.get(getPagePath(guild, `/settings/${id}`)),
         `/sections/${section.id}`,
       );
       expect(saved.text).toContain(`Saved ${section.title}`);
     }
   }
-  expect((await admin.get(getPagePath(guild, "/history"))).text).toContain("No changes yet");
+  expect((await owner.get(getPagePath(guild, "/history"))).text).toContain("No changes yet");
+});
+
+test("an admin can't save, reset or turn off what only the owner can change", async ({ sandbox, guild }) => {
+  const { visitor, page } = await open(sandbox, guild, guild.admin, "anti-nuke");
+  for (const action of ["/sections/anti-nuke", "/reset"]) {
+    expect((await visitor.submit(page, action)).text).toContain("Only the server owner can change Anti-nuke");
+  }
+  const switched = await visitor.submit(page, "/switch", { on: "false" });
+  expect(switched.text).toContain("Only the server owner can turn Anti-nuke on or off");
 });
 
 test("a saved thread keeps its name once it is archived, unless it is private", async ({ sandbox, guild }) => {
