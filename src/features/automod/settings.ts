@@ -32,7 +32,6 @@ export const automodSettings = settingsSection({
           ChannelType.GuildText,
           ChannelType.GuildAnnouncement,
           ChannelType.GuildForum,
-          ChannelType.GuildMedia,
           ChannelType.GuildVoice,
           ChannelType.GuildStageVoice,
           ChannelType.PublicThread,

@@ -24,16 +24,10 @@ const scams = [
   "Join the best server for leaks and giveaways discord.gg/totallyreal ",
   "I will teach the first 10 people how to earn $50k a week from crypto, just message me to learn how ",
 ];
-const chat = [
-  "gg",
-  "what is going on in here",
-  "mods, we're being raided",
-  "don't click those links",
-  "anyone up for a match later?",
-  "lol",
-  "the patch notes are at https://example.com/notes",
-  "I think the second option is better, honestly",
-];
+const reactions = ["gg", "lol", "what is going on", "mods?", "we're being raided", "wow", "same", "not again"];
+const openers = ["I think", "Apparently", "My friend says", "No way,", "Honestly", "I just read that", "Turns out"];
+const subjects = ["the new map", "ranked", "the last patch", "that boss", "our server", "the finale", "my setup"];
+const remarks = ["is broken", "got better", "needs a rework", "was a lot of fun", "took all night", "is overrated"];
 
 /** The metered Worker and the real companion process, with the simulator's rate limits on. */
 export default async function* spamBenchmark(): AsyncIterable<Figure> {
@@ -98,7 +92,7 @@ async function* measureWave(sandbox: Sandbox, check: Check): AsyncIterable<Figur
 
   await readMeter(sandbox);
   for (const [index, person] of bystanders.entries()) {
-    person.say(`${pick(chat, index)} ${index}`, { channel: pick(channels, index) });
+    person.say(writeChat(index), { channel: pick(channels, index) });
     await sleep(100);
   }
   await sandbox.idle();
@@ -161,19 +155,26 @@ async function runWave(
   const commands: Promise<number>[] = [];
   const start = performance.now();
   for (let index = 0; index < MESSAGES; index++) {
-    await sleep(start + (index * DURATION_MS) / MESSAGES - performance.now());
+    await sleep(Math.max(0, start + (index * DURATION_MS) / MESSAGES - performance.now()));
     // An account that is timed out can't post, so the raid moves on to another.
     const turn = raiders.slice(index % ACCOUNTS).find(({ timedOut }) => !timedOut);
     const raider = turn ?? raiders.findLast(({ timedOut }) => !timedOut);
     if (!raider) throw new Error("Every account was timed out");
     spam.push(postSpam(raider, pick(channels, random()), pick(bystanders, random()), random));
-    if (index % 10 === 5) {
-      const text = pick(chat, random());
-      ordinary.push(pick(bystanders, ordinary.length).say(text, { channel: pick(channels, random() % 3) }));
+    const bystander = index % 10 === 5 && pick(bystanders, Math.floor(index / 10));
+    if (bystander && !bystander.timedOut) {
+      ordinary.push(bystander.say(writeChat(ordinary.length), { channel: pick(channels, random() % 3) }));
     }
     if (index % 100 === 50) commands.push(timeCommand(guild, pick(bystanders, random()), commands.length));
   }
   return { spam, ordinary, commands };
+}
+
+/** Many people give the same reactions, some share a link, and the rest each have their own thing to say. */
+function writeChat(turn: number): string {
+  if (turn % 3 === 0) return pick(reactions, turn + Math.floor(turn / BYSTANDERS));
+  const sentence = `${pick(openers, turn)} ${pick(subjects, Math.floor(turn / 7))} ${pick(remarks, Math.floor(turn / 2))}`;
+  return turn % 25 === 1 ? `${sentence} https://news.example/${turn}` : sentence;
 }
 
 function postSpam(raider: Person, channel: Channel, target: Person, random: () => number): Message {

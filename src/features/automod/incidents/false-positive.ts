@@ -32,7 +32,9 @@ export const falsePositiveButton = button({
     const ids = dismiss(ctx, reportId);
     for (const id of ids) await settleIncident(ctx, id);
     const problems = ids.flatMap((id) => getIncident(ctx, id)?.problem ?? []);
-    const done = t("I've lifted the punishment and voided its case. Deleted messages can't be restored.");
+    const done = t(
+      "I've marked this as a false positive, lifted any punishment and voided any case. Deleted messages can't be restored.",
+    );
     return [...(problems.length > 0 ? problems : [done]), adviseOnTuning(ctx)].join("\n");
   },
 });

@@ -90,7 +90,7 @@ async function publish(ctx: JobContext, id: string): Promise<void> {
     if (ctx.willRetry(error) && (isTransient(error) || isDiscordBlock(error))) throw error;
     reportFailure(ctx, error);
   }
-  if (sent || report.quotes.length > 0) reports.set(ctx, id, { post: sent, quotes: [] });
+  if (sent || report.quotes.length > 0) reports.set(ctx, id, { ...reports.get(ctx, id), post: sent, quotes: [] });
 }
 
 /** Removes the text of each quote whose channel can't be read by everyone who can read the log. */
@@ -109,7 +109,7 @@ async function hidePrivateQuotes(
     const { parentId = channelId } = channel ? getChannelLocation(channel) : {};
     const parent = listed.find(({ id }) => id === parentId);
     const isPrivateThread = channel?.type === ChannelType.PrivateThread;
-    return parent && { overwrites: parent.permission_overwrites ?? [], isPrivateThread };
+    return parent && { overwrites: parent.permission_overwrites ?? [], isPrivateThread, nsfw: parent.nsfw };
   }
   const ownRoleIds = server.roles.flatMap(({ id, managed }) => (managed && bot.member.roles.includes(id) ? id : []));
   const log = await fetchAccess(logChannelId);

@@ -1,8 +1,8 @@
 import { ChannelType } from "discord-api-types/v10";
-import { BlockedByAutoMod } from "../../tools/sandbox/discord/index.ts";
-import { readCases } from "../cases.ts";
-import { configure, expect, test } from "../harness.ts";
-import { botMessages } from "../support/messages.ts";
+import { BlockedByAutoMod } from "../../../tools/sandbox/discord/index.ts";
+import { readCases } from "../../cases.ts";
+import { configure, expect, test } from "../../harness.ts";
+import { botMessages } from "../../support/messages.ts";
 
 const scam = "Free Nitro for everyone, claim yours here: https://nitro-gift.example/claim";
 const day = 86_400_000;
@@ -78,14 +78,23 @@ test("a wave gets a case for each account and one post, and spares whoever was c
   expect((await readCases(sandbox, guild)).filter((entry) => !entry.voided_at)).toEqual([]);
 });
 
-test("`/undo automod` reverses an incident", async ({ guild, sandbox, companion: _ }) => {
+test("`/undo automod` reverses a wave, and cancels the punishments that are waiting", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
   await protect(guild, { Action: "Delete and time out for 1 hour" });
-  guild.member.say("badword");
-  await sandbox.idle();
-  expect(guild.member.timedOut).toBe(true);
-  await (await guild.mod.run("undo", { period: "1h", source: "automod" })).click("Undo them");
-  await sandbox.idle();
-  expect(guild.member.timedOut).toBe(false);
+  const raiders = addRaiders(guild, 8);
+  const hold = guild.faults.inject(`GET /guilds/*/members/${raiders[5].id}`, { hold: true, times: 1 });
+  for (const [index, raider] of raiders.entries()) raider.say(`badword ${index}`);
+  await hold.reached;
+  await expect.poll(() => raiders.filter(({ timedOut }) => timedOut).length).toBeGreaterThanOrEqual(5);
+  const preview = await guild.mod.run("undo", { period: "1h", source: "automod" });
+  await (await preview.click("Undo them")).waitFor(/Undid/);
+  await sandbox.restart();
+  hold.lift();
+  await sandbox.clock.advance("2m");
+  expect(raiders.map(({ timedOut }) => timedOut)).not.toContain(true);
 });
 
 test("edits, forwards, forum posts and invites are checked, unless they are exempt", async ({
