@@ -43,6 +43,7 @@ import { formatReplacementNote } from "./views.ts";
 const noticeHeadStart = 2 * second;
 const drasticActions: readonly UserAction[] = ["ban", "unban", "kick"];
 
+/** A moderation action to perform, and who it is performed for. */
 export interface ModerationRequest {
   readonly action: UserAction;
   readonly target: Person;

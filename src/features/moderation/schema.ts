@@ -96,6 +96,7 @@ export const cases = pgTable(
   ],
 );
 
+/** The record of one moderation action. */
 export type Case = typeof cases.$inferSelect;
 export type Action = Case["action"];
 export type UserAction = (typeof userActions)[number];
