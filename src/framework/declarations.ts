@@ -2,7 +2,7 @@
 export type ListedKind = "component" | "job" | "procedure" | "shared procedure" | "settings section" | "variable";
 
 /** The things that are identified by a name, without being listed anywhere. */
-export type StorageKind = "local storage slot" | "persisted value" | "cached query" | "counter";
+export type StorageKind = "local storage slot" | "local table" | "persisted value" | "cached query" | "counter";
 
 type Observer = (kind: ListedKind | StorageKind, name: string) => void;
 

@@ -1,12 +1,10 @@
 import { getContentLength } from "../framework/requests/content-length.ts";
 import type { Bot } from "../framework/services/bot.ts";
-import { assertUniqueStorageNames } from "../framework/storage/names.ts";
 import type { Env } from "./env.ts";
 import { handleInteraction, maxInteractionBytes } from "./http/interactions.ts";
 import { tick } from "./tick.ts";
 
 export function createWorker(bot: Bot): Required<Pick<ExportedHandler<Env>, "fetch" | "scheduled">> {
-  assertUniqueStorageNames();
   let router: { fetch(request: Request, env: Env, ctx: ExecutionContext): Response | Promise<Response> } | undefined;
 
   async function route(request: Request, env: Env, ctx: ExecutionContext): Promise<Response> {

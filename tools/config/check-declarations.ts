@@ -77,7 +77,10 @@ function isSurelyInUse({ bot, modules }: BotCode, file: string): boolean {
 }
 
 function assertUniqueStorage(code: BotCode): void {
-  const stored = code.declarations.filter((declaration) => !isListedKind(declaration));
+  const stored = code.declarations
+    .filter((declaration) => !isListedKind(declaration))
+    // A cached query can be preloaded, and so write to storage, even when its feature isn't listed.
+    .filter(({ kind, file }) => kind === "cached query" || !isLeftOut(code, file));
   for (const [label, [first, second]] of Map.groupBy(stored, ({ kind, name }) => `${kind} "${name}"`)) {
     if (!first || !second) continue;
     const describe = (declaration: Declaration): string =>
@@ -89,6 +92,14 @@ function assertUniqueStorage(code: BotCode): void {
         "once and import it.",
     );
   }
+}
+
+/** Whether the file belongs only to features that are imported but aren't in the bot's list. */
+function isLeftOut({ bot, modules }: BotCode, file: string): boolean {
+  const builtIn = findBuiltInFeatureId(file);
+  const importers = modules.filter(({ files }) => files.includes(file)).map(({ feature }) => feature.id);
+  const owners = builtIn ? [builtIn] : isFrameworkFile(file) ? [] : importers;
+  return owners.length > 0 && !bot.features.some(({ id }) => owners.includes(id));
 }
 
 function describeOwner({ modules }: BotCode, { file }: Declaration): string | undefined {

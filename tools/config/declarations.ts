@@ -39,9 +39,10 @@ export function trackDeclarations(): readonly Declaration[] {
   return declarations;
 }
 
-/** Returns the ID of the built-in feature that a file belongs to, which is also the name of its folder. */
+/** Returns the ID of the built-in feature that a file belongs to. With one exception, that is its folder's name. */
 export function findBuiltInFeatureId(file: string): string | undefined {
   if (isInside(packagePath("src/dashboard"), file)) return "dashboard";
+  if (isInside(packagePath("src/features/prefix-commands"), file)) return "typed";
   const features = packagePath("src/features");
   return isInside(features, file) ? formatPath(file, features).split("/")[0] : undefined;
 }

@@ -52,7 +52,7 @@ async function importConfig(configFile: string): Promise<LoadedConfig> {
   const graph = await (await import("./module-graph.ts")).scanImports(configFile);
   const loadedFiles = (await import("./module-hooks.ts")).registerModuleHooks(graph);
   const declarations = trackDeclarations();
-  // The Worker loads these on first use, too late to notice that a feature has taken one of their storage names.
+  // The config doesn't import these, but a feature mustn't take one of their storage names.
   for (const file of OBJECT_FILES) await import(pathToFileURL(packagePath(file)).href);
   const exports: object = await import(pathToFileURL(configFile).href).catch((error: unknown) => {
     throw explainFailure(error, name, graph);

@@ -1,8 +1,8 @@
 import type { GuildContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { reportFailure } from "../errors/failure.ts";
 import { type HasStorage, localValue } from "../storage/local.ts";
 import { memoryValue } from "../storage/memory.ts";
-import { declareStorageName } from "../storage/names.ts";
 
 type Snapshots = Record<string, { readonly value: unknown; readonly expiresAt: number }>;
 
@@ -40,7 +40,7 @@ export interface EventStateDeclaration<State> {
  */
 export function eventState<State>(declaration: EventStateDeclaration<State>): (ctx: GuildContext) => State {
   const { name, lifetime, restore, save } = declaration;
-  declareStorageName("local storage slot", name);
+  recordDeclaration("local storage slot", name);
   const getHolder = memoryValue((): { state?: State } => ({}));
   return (ctx) => {
     const holder = getHolder(ctx);

@@ -2,11 +2,11 @@ import { withoutQueryCount } from "../../platform/database/client.ts";
 import { getDatabaseIdentity } from "../../platform/database/installation.ts";
 import { waitAtMost } from "../../platform/timeout.ts";
 import type { GuildContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { isTransient } from "../errors/transient.ts";
 import type { DeprecatedCacheMethods } from "./deprecated.ts";
 import { localMap } from "./local.ts";
 import { memoryValue } from "./memory.ts";
-import { declareStorageName } from "./names.ts";
 
 /** Enough context for a cached query. */
 export type CacheContext = Pick<
@@ -60,7 +60,7 @@ export function cachedQuery<T>(
   read: (ctx: CacheContext) => Promise<T>,
   { preload, staleIfError }: CachedQueryOptions = {},
 ): CachedQuery<T> {
-  declareStorageName("cached query", name);
+  recordDeclaration("cached query", name);
 
   function readStored(ctx: PeekContext): { readonly value: unknown } | undefined {
     const stored = storedResults.get(ctx, name);

@@ -1,4 +1,5 @@
 import type { GuildContext } from "../context.ts";
+import { recordDeclaration } from "../declarations.ts";
 import type { LocalSql } from "../services/local-sql.ts";
 import { memoryValue } from "./memory.ts";
 
@@ -11,6 +12,9 @@ import { memoryValue } from "./memory.ts";
  * const rows = joins(ctx)<{ user_id: string }>("SELECT user_id FROM greetings_joins WHERE at > ?", since);
  */
 export function localTable(definition: string): (ctx: Pick<GuildContext, "storage" | "localSql">) => LocalSql {
+  for (const [, name = ""] of definition.matchAll(/create table (?:if not exists )?"?(\w+)/gi)) {
+    recordDeclaration("local table", name.toLowerCase());
+  }
   const getState = memoryValue(() => ({ isCreated: false }));
   return (ctx) => {
     const state = getState(ctx);

@@ -1,6 +1,6 @@
 import type { ObjectStorage } from "../../platform/object-storage.ts";
+import { recordDeclaration } from "../declarations.ts";
 import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
-import { declareStorageName } from "./names.ts";
 
 /** Any context that has the server's local storage. */
 export interface HasStorage {
@@ -30,7 +30,7 @@ export interface LocalMap<T> {
  * if (!recentlyWarned.get(ctx, userId)) recentlyWarned.set(ctx, userId, true);
  */
 export function localMap<T>(slot: string, options: LocalOptions<T> = {}): LocalMap<T> {
-  declareStorageName("local storage slot", slot);
+  recordDeclaration("local storage slot", slot);
   return openSlot(slot, options);
 }
 

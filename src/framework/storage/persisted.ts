@@ -1,7 +1,7 @@
+import { recordDeclaration } from "../declarations.ts";
 import type { PersistedStore } from "../services/persisted.ts";
 import { parseStored, parseStoredEntries, type SchemaOption } from "./json.ts";
 import { assertStorableKey } from "./keys.ts";
-import { declareStorageName } from "./names.ts";
 
 interface HasPersisted {
   readonly persisted: PersistedStore;
@@ -39,7 +39,7 @@ export const counterTakeovers: ReadonlyMap<string, (total: number) => unknown> =
  * birthdays.set(ctx, userId, { month: 5, day: 17 });
  */
 export function persistedMap<T>(name: string, options: PersistedOptions<T> = {}): PersistedMap<T> {
-  declareStorageName("persisted value", name);
+  recordDeclaration("persisted value", name);
   if (options.fromCounter) takeovers.set(name, options.fromCounter);
   return {
     get: ({ persisted }, key) => parseStored(persisted.get(name, key), options),

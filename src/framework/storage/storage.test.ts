@@ -19,16 +19,6 @@ test("a schema converts values of an older shape, and hides those that it reject
   expect([map.get(ctx, "older"), map.get(ctx, "invalid")]).toEqual([{ count: 2 }, undefined]);
 });
 
-test("a name that is declared twice for the same kind of storage is reported", async () => {
-  // A fresh registry, since other tests declare names repeatedly.
-  const { assertUniqueStorageNames, declareStorageName } = await import("./names.ts?fresh");
-  declareStorageName("local storage slot", "a");
-  declareStorageName("persisted value", "a");
-  assertUniqueStorageNames();
-  declareStorageName("local storage slot", "a");
-  expect(assertUniqueStorageNames).toThrow('The local storage slot "a" is declared twice');
-});
-
 test("each object has its own memory value", () => {
   const getSet = memoryValue(() => new Set());
   const [ctx, other] = [bareContext({}), bareContext({})];

@@ -57,6 +57,16 @@ test.for([
   ],
   ["a storage name of the framework", withA("", slot("counters")), [/by Edgewise itself .* and by the "a" feature/]],
   [
+    "a local table that is created twice",
+    withA(
+      "",
+      `import { localTable } from "edgewise/storage";
+      localTable("CREATE TABLE IF NOT EXISTS notes (id TEXT)");
+      localTable("create table if not exists Notes (text TEXT)");`,
+    ),
+    [/The local table "notes" is declared twice/],
+  ],
+  [
     "a route that could never be reached",
     withA('routes: new Hono().get("/health", (c) => c.text("Fine"))', 'import { Hono } from "hono";'),
     [/The route "GET \/health" is declared twice, by Edgewise itself and by the "a" feature\.\n {2}Fix: Rename/],
@@ -82,12 +92,14 @@ test("features load from packages in any form, and those left out of the list ra
       'import { typed } from "typed"; import { plain } from "plain"; import { common } from "common";',
       importA,
     ),
-    "a.ts": formatFeature("a", "components: [vote]", vote),
+    "a.ts": formatFeature("a", "components: [vote]", vote + slot("seen")),
     "node_modules/typed/package.json": '{ "exports": "./index.ts" }',
     "node_modules/typed/index.ts": formatFeature(
       "typed",
       "text, data, connect",
-      'import text from "./a.txt"; import data from "./a.json" with { type: "json" }; import { connect } from "cloudflare:sockets";',
+      'import text from "./a.txt"; import data from "./a.json" with { type: "json" }; import { connect } from "cloudflare:sockets";' +
+        // The features that are left out, "a" and the built-in "levels", have these names too.
+        `${slot("seen")} edgewise.counter("levels.points");`,
     ),
     "node_modules/typed/a.txt": "Hello",
     "node_modules/typed/a.json": "{}",
