@@ -3,11 +3,13 @@ import { mkdtempDisposable, readFile, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import * as z from "zod";
+import { BUILT_ENTRY } from "../build/output.ts";
 import { OperatorError } from "../operator-error.ts";
 import { runWrangler } from "../wrangler.ts";
 import { detail } from "./output.ts";
 import type { Project } from "./project.ts";
-import { getConfigPath } from "./wrangler-config.ts";
+import { getConfigPath, readOperatorConfig } from "./wrangler-config.ts";
+import { listBundlerKeys } from "./wrangler-keys.ts";
 
 /** wrangler exits with 0 even if the user declines a prompt, so we check that it recorded a version. */
 const deployRecordSchema = z.object({
@@ -16,14 +18,20 @@ const deployRecordSchema = z.object({
   targets: z.array(z.string()).default([]),
 });
 
-function buildDeployArguments(project: Project): string[] {
+async function buildDeployArguments(project: Project): Promise<string[]> {
+  const path = getConfigPath(project);
+  const config = await readOperatorConfig(path);
+  // A clone's wrangler.toml names the source, so that it works from any folder. Our own bundle starts faster.
+  const canUseOwnBundle = !config.no_bundle && listBundlerKeys(config, project.directory).length === 0;
+  const bundle = canUseOwnBundle ? [BUILT_ENTRY, "--no-bundle", "--no-minify"] : [];
   // The empty --env stops a CLOUDFLARE_ENV in the shell from selecting another Worker.
-  return ["deploy", "--config", getConfigPath(project), "--env="];
+  return ["deploy", ...bundle, "--config", path, "--env="];
 }
 
 /** Builds the Worker and checks its configuration, which needs no account. Returns the size that wrangler reports. */
 export async function buildWorker(project: Project): Promise<string> {
-  const { ok, output } = await runWrangler([...buildDeployArguments(project), "--dry-run"], { cwd: project.directory });
+  const args = await buildDeployArguments(project);
+  const { ok, output } = await runWrangler([...args, "--dry-run"], { cwd: project.directory });
   if (!ok)
     throw new OperatorError(`Wrangler couldn't build the Worker:\n${output}`, "Fix the errors above and try again.");
   return output.match(/Total Upload: (.*)/)?.[1] ?? "size unknown";
@@ -31,6 +39,7 @@ export async function buildWorker(project: Project): Promise<string> {
 
 /** Uploads the code and its secrets as one version, and returns the Worker's URL if it has one. */
 export async function deployWorker(project: Project): Promise<string | undefined> {
+  const args = await buildDeployArguments(project);
   // Only the current user can open this folder.
   await using folder = await mkdtempDisposable(join(tmpdir(), "edgewise-deploy-"));
   const secrets = join(folder.path, "secrets.json");
@@ -39,7 +48,7 @@ export async function deployWorker(project: Project): Promise<string | undefined
   // Ctrl-C reaches wrangler too. We ignore it, so that we can still delete the secrets file after wrangler exits.
   const ignoreSignal = (): void => {};
   process.on("SIGINT", ignoreSignal);
-  const { ok, output } = await runWrangler([...buildDeployArguments(project), "--secrets-file", secrets], {
+  const { ok, output } = await runWrangler([...args, "--secrets-file", secrets], {
     cwd: project.directory,
     env: { WRANGLER_OUTPUT_FILE_PATH: records },
     interactive: process.stdin.isTTY && process.stdout.isTTY,

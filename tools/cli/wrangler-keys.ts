@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { BUILT_ENTRY } from "../build/output.ts";
+import { BUILT_ENTRY, CONFIG_MODULE } from "../build/output.ts";
 import { formatPath } from "../config/paths.ts";
 import { packagePath } from "../package.ts";
 import { packageConfig, type WranglerConfig } from "../wrangler.ts";
@@ -10,15 +10,19 @@ import { packageConfig, type WranglerConfig } from "../wrangler.ts";
 const OPERATOR_KEYS = ["name", "triggers", "observability", "limits", "vars"];
 /** The module rules in wrangler.toml. */
 const RELEASE_GLOBS = ["*.js", "**/*.ttf"];
+const RELEASE_TSCONFIG = "tools/build/tsconfig.wrangler.json";
 const BUILD_COMMAND = /node ("[^"]*|\S*)bin\/edgewise\.js"? build/;
 
-/** This release's wrangler configuration, with paths that work from `directory`. */
+/** This release's wrangler configuration for a bot in `directory`. It uploads Edgewise's own bundle. */
 export async function buildReleaseConfig(directory: string): Promise<WranglerConfig> {
-  const base = await packageConfig();
+  const { tsconfig: _tsconfig, minify: _minify, ...base } = await packageConfig();
   const cli = formatPackagePath("bin/edgewise.js", directory);
   return {
     ...base,
-    build: { ...base.build, command: `node ${/^[\w./@-]+$/.test(cli) ? cli : `"${cli}"`} build` },
+    main: BUILT_ENTRY,
+    no_bundle: true,
+    alias: { "#config": `./${CONFIG_MODULE}` },
+    build: { command: `node ${/^[\w./@-]+$/.test(cli) ? cli : `"${cli}"`} build` },
   };
 }
 
@@ -66,7 +70,7 @@ export function listBundlerKeys(config: WranglerConfig, directory: string): stri
     alias: Object.keys(config.alias ?? {}).some((name) => name !== "#config"),
     define: Object.keys(config.define ?? {}).length > 0,
     rules: config.rules?.some(({ globs }) => !RELEASE_GLOBS.includes(globs.join())),
-    tsconfig: config.tsconfig,
+    tsconfig: config.tsconfig && config.tsconfig !== RELEASE_TSCONFIG,
     jsx_factory: config.jsx_factory,
     base_dir: config.base_dir,
   };

@@ -1,12 +1,14 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { readOperatorConfig } from "../../../tools/cli/wrangler-config.ts";
 import { packagePath } from "../../../tools/package.ts";
 import { expect, test } from "../../harness.ts";
 import { signalGroup } from "../../support/cli.ts";
+import { startCloudflare } from "../../support/cloudflare.ts";
 import { BotFolder, formatConfig, formatFeature } from "../../support/own-bot.ts";
 
 const succeeded = (text) => ({ code: 0, output: expect.stringContaining(text) });
+const wrangler = [process.execPath, packagePath("node_modules/wrangler/bin/wrangler.js")];
 
 // The translations of the built-in texts are bundled either way, so we look for something that only code contains.
 const BUILT_IN_JOB = "minecraft.recall-restrictions";
@@ -49,7 +51,16 @@ test("every command works for a bot with no built-in features", { timeout: 300_0
   expect(init.output).toMatch(/NOTES_KEY is missing.*From the notes site.*NOTES_THEME: The color of a note/s);
   expect(init.output).not.toMatch(/dashboard|Ignoring/i);
   expect(folder.variables().NOTES_SECRET).toHaveLength(64);
-  folder.setVariables({ ...folder.variables(), NOTES_KEY: "key" });
+  // In a terminal, it asks for the required variable until it gets one, and doesn't show the answer.
+  const answers = [
+    ["Enter NOTES_KEY (From the notes site)", "\r"],
+    ["NOTES_KEY is missing", " notes-key-1 \r"],
+  ];
+  expect(await folder.interactively(["init"], answers)).toEqual({
+    code: 0,
+    output: expect.not.stringContaining("notes-key-1"),
+  });
+  expect(folder.variables().NOTES_KEY).toBe("notes-key-1");
 
   expect(await folder.edgewise("register")).toEqual(succeeded("+ /note\n✓ Made 1 change"));
   folder.write("settings.toml", 'version = 1\n[settings.notes]\nmotto = "Write it down"\n');
@@ -77,8 +88,7 @@ test("plain wrangler follows a config file that was added after init", { timeout
   let builds = 0;
   async function build() {
     const out = join(folder.path, `out-${builds++}`);
-    const wrangler = packagePath("node_modules/wrangler/bin/wrangler.js");
-    const outcome = await folder.spawn([process.execPath, wrangler, "deploy", "--dry-run", "--outdir", out]).finished;
+    const outcome = await folder.spawn([...wrangler, "deploy", "--dry-run", "--outdir", out]).finished;
     expect(outcome).toMatchObject({ code: 0 });
     const scripts = readdirSync(out, { recursive: true }).filter((file) => file.endsWith(".js"));
     return scripts.map((file) => readFileSync(join(out, file), "utf8")).join("\n");
@@ -121,6 +131,42 @@ test("plain wrangler follows a config file that was added after init", { timeout
   expect(await readOperatorConfig(path)).toMatchObject(own);
   const custom = await build();
   expect(["Own entry", "Own bot", BUILT_IN_JOB].map((text) => custom.includes(text))).toEqual([true, true, false]);
+});
+
+test("a clone's wrangler.toml works from any folder, and deploy uploads the faster bundle", async ({
+  startSandbox,
+}) => {
+  const sandbox = await startSandbox({ commands: [] });
+  const [clone, elsewhere] = [
+    new BotFolder(ownBot).setVariables({ ...sandbox.variables, NOTES_KEY: "key", NOTES_SECRET: "secret" }),
+    new BotFolder({}),
+  ];
+  rmSync(join(clone.path, "node_modules"), { recursive: true });
+  symlinkSync(packagePath("node_modules"), join(clone.path, "node_modules"));
+  for (const path of ["bin", "migrations", "src", "tools", "worker-voice", "package.json", "wrangler.toml"]) {
+    cpSync(packagePath(path), join(clone.path, path), {
+      recursive: true,
+      filter: (file) => !file.endsWith("node_modules"),
+    });
+  }
+
+  const args = [
+    "deploy",
+    "--dry-run",
+    "--outdir",
+    join(elsewhere.path, "out"),
+    "--config",
+    join(clone.path, "wrangler.toml"),
+  ];
+  expect(await elsewhere.spawn([...wrangler, ...args]).finished).toEqual(succeeded("env.GUILD"));
+  const code = elsewhere.read("out/index.js");
+  expect([code.includes("Own bot"), code.includes(BUILT_IN_JOB)]).toEqual([true, false]);
+
+  await using cloudflare = await startCloudflare();
+  const deploy = [process.execPath, "bin/edgewise.js", "deploy", "--url", sandbox.url];
+  expect(await clone.spawn(deploy, cloudflare.env).finished).toEqual(succeeded("+ /note"));
+  expect(cloudflare.scripts.get("edgewise").modules).toContain(clone.read(".edgewise/worker/index.js"));
+  expect(cloudflare.scripts.get("edgewise").modules.length).toBeGreaterThan(1);
 });
 
 test("companion --compose keeps secrets out of the compose file, and never overwrites it", async () => {

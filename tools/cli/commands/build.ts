@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { buildWorker } from "../../build/index.ts";
-import { OUTPUT_DIRECTORY } from "../../build/output.ts";
+import { CONFIG_MODULE, OUTPUT_DIRECTORY } from "../../build/output.ts";
 import { findConfigFile, loadBot } from "../../config/load.ts";
 import { formatPath } from "../../config/paths.ts";
 import { OperatorError } from "../../operator-error.ts";
@@ -11,9 +11,6 @@ import { writeTextFile } from "../text-file.ts";
 import { getConfigPath, readOperatorConfig } from "../wrangler-config.ts";
 import { listBundlerKeys } from "../wrangler-keys.ts";
 
-/** The target of the "#config" alias in wrangler.toml. */
-const GENERATED_FILE = ".edgewise/config.ts";
-
 /** wrangler runs this before every build, so that even a plain `wrangler deploy` checks and uses the config file. */
 export async function build(): Promise<void> {
   await assertNothingIsIgnored();
@@ -21,7 +18,7 @@ export async function build(): Promise<void> {
   const bot = configFile && (await loadBot(configFile));
   await buildWorker({ directory: resolve(OUTPUT_DIRECTORY), configFile });
 
-  const path = resolve(GENERATED_FILE);
+  const path = resolve(CONFIG_MODULE);
   const target = formatPath(configFile ?? packagePath("src/bot.ts"), dirname(path));
   mkdirSync(dirname(path), { recursive: true });
   writeTextFile(path, `// Written by \`edgewise build\`.\nexport { default } from ${JSON.stringify(target)};\n`);

@@ -56,7 +56,7 @@ async function build(directory: string, sources: Sources): Promise<void> {
   await (await import("../../build/index.ts")).buildWorker({ ...sources, directory: output });
 
   // wrangler looks for .dev.vars and .env beside its configuration, so a copy in an empty folder sees neither.
-  const { build: _buildCommand, ...base } = await packageConfig();
+  const { build: _buildCommand, tsconfig: _tsconfig, ...base } = await packageConfig();
   const configPath = join(directory, "wrangler.json");
   await writeFile(configPath, JSON.stringify({ ...base, main: join(output, ENTRY_MODULE) }));
 
