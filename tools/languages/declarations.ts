@@ -63,6 +63,7 @@ function listFeatureTexts(feature: Feature): Text[] {
   return [
     [feature.title, limit.choice],
     [feature.description, limit.description],
+    ...(feature.optionalPermissions ?? []).map(({ purpose }): Text => [purpose]),
     ...commands.flatMap(listCommandTexts),
     ...settings.flatMap(({ title, description, schema }): Text[] => [...listFormTexts(title, schema), [description]]),
     ...components.flatMap(listComponentTexts),
