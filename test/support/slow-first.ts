@@ -5,10 +5,9 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
  * `dev` keep the CPU busy, so each goes beside two that mostly wait.
  */
 const SLOW = [
-  "package/tarball",
+  "package/install",
   "ai",
   "deadlines",
-  "package/git",
   "minecraft",
   "deploy",
   "music/audio",
