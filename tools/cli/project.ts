@@ -56,7 +56,7 @@ async function readProject(env: string | undefined): Promise<Project> {
   return { directory, env, configFile, bot, file, text, variables };
 }
 
-export function listRequiredVariables(bot: Bot): string[] {
+function listRequiredVariables(bot: Bot): string[] {
   return Object.keys(bot.variables).filter((name) => !bot.variables[name]?.schema.safeParse(undefined).success);
 }
 
