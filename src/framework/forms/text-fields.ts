@@ -31,7 +31,8 @@ export function parsedTextField<Schema extends z.ZodType>(
   control: TextControl<z.output<Schema>>,
 ): Schema {
   const { placeholder, length = { max: 100 }, style = TextInputStyle.Short } = control;
-  return withControl(schema, {
+  // A control belongs to one schema object, and several fields may be given the same one.
+  return withControl(schema.clone(), {
     ...control,
     input: ({ entry, t, ...slot }) => ({
       ...slot,

@@ -105,5 +105,6 @@ test("the dashboard tries a change, saves it and lists incidents", async ({ sand
   await page.getByRole("row", { name: /member.*Too many emoji.*Watch mode.*🍕🍕🍕/ }).waitFor();
   await page.getByRole("row", { name: /shouter.*capital letters.*STILL WAITING/ }).waitFor();
   await page.locator("summary", { hasText: "Spam" }).click();
+  await page.getByLabel("Message limit").waitFor();
   await expectAccessible(page);
 });

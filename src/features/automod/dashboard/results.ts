@@ -7,8 +7,7 @@ import { type Action, formatFilter } from "../filters/index.ts";
 import { formatOutcome } from "../replay/format.ts";
 import type { MemberResult } from "../replay/replay.ts";
 
-export const actionTones: Readonly<Record<Action["kind"], Tone>> = {
-  delete: "good",
+export const actionTones: Partial<Record<Action["kind"], Tone>> = {
   warn: "caution",
   timeout: "caution",
   kick: "bad",

@@ -60,7 +60,7 @@ export async function renderSettings(ctx: AdminContext, request: PageRequest, dr
     ${card(
       {
         title: nativeSettings.title,
-        lead: "Discord blocks these before they're posted, even while the bot is offline",
+        lead: "Discord can block messages before they're posted, even while the bot is offline",
       },
       html`${renderNativeReport(ctx, report)}${native.seen}<div class="fields">${Object.values(native.fields)}</div>`,
     )}
@@ -93,7 +93,7 @@ function renderPanel(title: string, summary: Html, { seen, fields, hasProblem }:
 
 function summarizeFilters({ t }: AdminContext, settings: SettingsReader, section: SettingsSection): Html {
   const active = listActiveFilters(t, settings).filter(({ filter }) => sectionByFilter[filter] === section);
-  if (active.length === 0) return html`<span><span>${section.description}</span>${badge("Not in use")}</span>`;
+  if (active.length === 0) return html`<span><span>${section.description}</span><em>Not in use</em></span>`;
   return html`${active.map(
     ({ description, action }) =>
       html`<span><span>${description}</span>${badge(formatAction(t, action), actionTones[action.kind])}</span>`,
@@ -117,7 +117,7 @@ function renderNativeReport(ctx: AdminContext, { blocked, problems }: NativeRepo
   const rules = blocked.map((name) => html`<li>${icon(icons.CircleCheck)}${name}</li>`);
   const summary =
     rules.length > 0
-      ? html`<ul class="enforced">${rules}</ul>`
+      ? html`<ul class="enforced" aria-label="What Discord blocks">${rules}</ul>`
       : problems.length === 0 && html`<p class="muted">With the saved settings, the bot has no rules in Discord.</p>`;
   return html`${summary}${problems.map((problem) => notice("caution", markdown(ctx, problem)))}`;
 }

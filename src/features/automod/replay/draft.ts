@@ -45,7 +45,7 @@ export function applyDraft({ settings }: MemberContext, draft: Draft): SettingsR
   };
 }
 
-/** Describes each change in markdown, such as "**Preset**: Off → Standard". */
+/** Describes each change in markdown, such as "**Preset:** Off → Standard". */
 export function describeDraft(ctx: MemberContext, draft: Draft): string[] {
   const { t } = ctx;
   const changed = applyDraft(ctx, draft);
@@ -56,7 +56,7 @@ export function describeDraft(ctx: MemberContext, draft: Draft): string[] {
       .map((field) => {
         const names = new Set([...(index > 0 ? [section.title] : []), field.control.label]);
         const show = (values: SectionValues): string => formatFieldValue(t, field, values[field.key]) || t("*not set*");
-        return `**${[...names].map((name) => t.declared(name)).join(" › ")}**: ${show(before)} → ${show(after)}`;
+        return `**${[...names].map((name) => t.declared(name)).join(" › ")}:** ${show(before)} → ${show(after)}`;
       });
   });
 }
