@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseRule } from "../../../../tools/sandbox/discord/rules/auto-mod.ts";
 import { matchRule } from "../../../../tools/sandbox/discord/world/auto-mod-match.ts";

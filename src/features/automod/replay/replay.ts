@@ -36,8 +36,9 @@ export interface Replay {
   readonly groups: readonly { verdict: Verdict; total: number; members: readonly MemberResult[] }[];
 }
 
-/** The object handles other requests and events between batches of this many messages. */
-const batchSize = 200;
+/** The object handles other work during the pauses. A request needs several of them, so the batches are small. */
+const batchSize = 50;
+const pauseMs = 2;
 
 /** Runs the saved settings and the draft over the stored messages. It lists up to `limit` members in each group. */
 export function replay(ctx: MemberContext, draft: Draft, limit: number): Promise<Replay> {
@@ -53,7 +54,7 @@ async function runReplay(ctx: MemberContext, draft: Draft, limit: number): Promi
   let since: number | undefined;
   let [read, checked] = [0, 0];
   for (const stored of iterateRecentMessages(ctx)) {
-    if (++read % batchSize === 0) await sleep(0);
+    if (++read % batchSize === 0) await sleep(pauseMs);
     // The store leaves out the deprecated `member`, which nothing here reads.
     const message = { ...stored, member: null };
     if (!isHumanMessage(message)) continue;
