@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import type { Plugin } from "rolldown";
+import type { OutputBundle, Plugin } from "rolldown";
+import { ENTRY_MODULE } from "./output.ts";
 import { isEdgewiseSource } from "./sources.ts";
 
 const PREFIX = "\0lazy:";
@@ -42,5 +43,23 @@ export function lazyModules(): Plugin {
       },
     },
     resolveFileUrl: ({ relativePath }) => JSON.stringify(`./${relativePath}`),
+    generateBundle: (_options, bundle) => removeUnusedChunks(bundle),
   };
+}
+
+/** A lazy module's chunk is emitted before tree shaking, which may then remove every call to it. */
+function removeUnusedChunks(bundle: OutputBundle): void {
+  const unused = new Map(
+    Object.values(bundle).flatMap((file) => (file.type === "chunk" ? [[file.fileName, file.code]] : [])),
+  );
+  const markUsed = (name: string): void => {
+    const code = unused.get(name) ?? "";
+    unused.delete(name);
+    for (const other of unused.keys()) if (code.includes(other)) markUsed(other);
+  };
+  markUsed(ENTRY_MODULE);
+  for (const name of unused.keys()) {
+    delete bundle[name];
+    delete bundle[`${name}.map`];
+  }
 }
