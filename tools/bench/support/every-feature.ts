@@ -29,6 +29,10 @@ export async function setUpFeatures(sandbox: Sandbox): Promise<{ newcomer: Role;
     typed: { Prefix: "!" },
   };
   for (const [id, values] of Object.entries(sections)) await configure(guild, id, values);
+  await admin.run("automod preset", { level: "standard" });
+  await admin.run("eventlog setup", { channel: modLog });
+  await admin.run("raid setup");
+  await guild.owner.run("antinuke", { mode: "alert" });
   await setRules(sandbox, guild, {
     trigger: { type: "message", match: "word", text: "giveaway" },
     steps: [{ type: "reply", text: "There is none." }],
