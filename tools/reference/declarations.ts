@@ -65,7 +65,14 @@ function parseModule(path: string): Module {
 
   for (const statement of program.body) {
     const from = "source" in statement ? statement.source?.value : undefined;
-    if (from !== undefined && !/^\..*\.ts$/.test(from)) continue;
+    if (from !== undefined && !/^\..*\.ts$/.test(from)) {
+      for (const { exported } of statement.type === "ExportNamedDeclaration" ? statement.specifiers : []) {
+        const name = getName(exported);
+        module.declared.set(name, { path, signature: `${name} from "${from}"`, doc: `Re-exported from ${from}.` });
+        module.exported.set(name, { path, name });
+      }
+      continue;
+    }
     const origin = from === undefined ? path : join(dirname(path), from);
     for (const specifier of "specifiers" in statement ? statement.specifiers : []) {
       if (specifier.type === "ImportSpecifier") {
