@@ -59,6 +59,7 @@ test("a burst of 1,000 bans makes no query, and is summarized in the log", async
   expect(sandbox.bridge.queries.length).toBe(queries);
   expect(guild.modLog.messages).toHaveLength(21);
   expect(guild.modLog.messages.at(-1).text).toContain("980 more actions");
+  await sandbox.clock.advance("1h");
   const names = await listNames(sandbox, guild);
   expect([names.length, new Set(names).size]).toEqual([1_000, 1_000]);
 });
