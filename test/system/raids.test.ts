@@ -1,3 +1,4 @@
+import { BlockedByAutoMod } from "../../tools/sandbox/discord/index.ts";
 import { planRaid } from "../../tools/sandbox/raid.ts";
 import { test as base, configure, expect } from "../harness.ts";
 import { setRules } from "../support/rules.ts";
@@ -136,6 +137,28 @@ test("standing down lifts only the raid's timeouts, and restores an earlier paus
   expect(guild.incidents).not.toEqual(earlier);
   await guild.mod.run("raid off");
   expect(guild.incidents).toEqual(earlier);
+});
+
+test("a false positive's timeout doesn't come back when staff stand down from the raid", async ({ guild, settle }) => {
+  await guild.admin.run("setlog", { channel: guild.modLog });
+  await setUp(guild, { timeout: "2h" });
+  await guild.admin.run("automod preset", { level: "standard" });
+  await configure(guild, "automod-words", { "Blocked words": "badword", Action: "Delete and time out for 1 hour" });
+  const [member] = join(guild, 1);
+  await settle();
+  expect(() => member.say("badword")).toThrow(BlockedByAutoMod);
+  await settle();
+  await guild.mod.run("raid on");
+  await settle();
+  expect(alerts(guild)[0].text).toMatch(/Timed out\W+1/);
+
+  const post = guild.modLog.messages.find(({ text }) => text.includes("Automod:"));
+  await guild.mod.click(post, "False positive");
+  await settle();
+  expect(member.timedOut).toBe(true);
+  await guild.mod.click(alerts(guild)[0], "Stand down");
+  await settle();
+  expect(member.timedOut).toBe(false);
 });
 
 test("a shout-out and a backlog of late joins punish nobody", async ({ guild, settle }) => {

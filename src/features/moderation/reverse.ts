@@ -1,8 +1,8 @@
 import { RESTJSONErrorCodes as Code } from "discord-api-types/v10";
 import { type GuildContext, ignoreDiscordErrors, type Person, second, withServerLocale } from "edgewise";
 import { assertOutranks, fetchMember, fetchRoleHierarchy, type RoleHierarchy } from "edgewise/members";
-import { fetchBanReason, setTimeoutEnd } from "./actions.ts";
-import { getCase } from "./cases/local.ts";
+import { fetchBanReason, isSameTimeout, setTimeoutEnd } from "./actions.ts";
+import { findSuccessor, getCase } from "./cases/local.ts";
 import { findCase } from "./cases/pull.ts";
 import { updateCase } from "./cases/store.ts";
 import { updateLogPosts } from "./follow-ups.ts";
@@ -19,6 +19,8 @@ export interface ReversalRequest {
   readonly reason?: string;
   /** Saves fetching it again. */
   readonly hierarchy?: RoleHierarchy;
+  /** Voids the case even if its punishment has changed, and keeps a later reversal from bringing that back. */
+  readonly isMistake?: boolean;
 }
 
 /** `ended` means that the punishment was already over, and `changed` that something else has replaced or lifted it. */
@@ -26,7 +28,7 @@ export type Reversal = "reversed" | "ended" | "changed";
 
 /**
  * Lifts a ban or timeout if it is still exactly the one that this case applied, and brings back any punishment that
- * it had replaced. The case is voided unless the result is `changed`. It is safe to repeat.
+ * it had replaced. The case is voided, unless the result is `changed` and it isn't a mistake. It is safe to repeat.
  */
 export async function reverseCase(ctx: GuildContext, known: Case, request: ReversalRequest = {}): Promise<Reversal> {
   if (!isUserCase(known)) throw new Error(`A ${known.action} case can't be reversed here`);
@@ -36,12 +38,24 @@ export async function reverseCase(ctx: GuildContext, known: Case, request: Rever
     const status = getRecordedStatus(ctx, entry);
     const reverse = entry.action === "ban" ? reverseBan : reverseTimeout;
     const result = status === "running" ? await reverse(ctx, entry, request) : status;
-    if (result === "changed") return result;
+    if (result === "changed") {
+      if (!request.isMistake) return result;
+      removeFromSuccessor(ctx, entry);
+    }
     const closed = updateCase(ctx, entry, { state: "closed", isReversed: result === "reversed" });
     const by = request.moderator?.id ?? ctx.config.DISCORD_APPLICATION_ID;
     updateLogPosts(ctx, [voidCase(ctx, closed, { by, reason: request.reason })]);
     return result;
   });
+}
+
+/** Reversing the case that replaced this one will then bring back whatever came before both of them. */
+function removeFromSuccessor(ctx: GuildContext, entry: UserCase): void {
+  const successor = findSuccessor(ctx, entry);
+  if (!successor?.replaced) return;
+  const { endsAt } = successor.replaced;
+  const hasReplacedIt = entry.action === "ban" || isSameTimeout(Number(endsAt), entry);
+  if (hasReplacedIt) updateCase(ctx, successor, { replaced: entry.replaced });
 }
 
 async function reverseBan(ctx: GuildContext, entry: UserCase, request: ReversalRequest): Promise<Reversal> {

@@ -73,7 +73,7 @@ async function liftTimeout(ctx: JobContext, raid: Raid, member: WaveMember): Pro
   const entry = getCase(ctx, getCaseId(member));
   if (!entry || entry.voidedAt) return;
   try {
-    await reverseCase(ctx, entry, { reason: ctx.t("Staff stood down from the raid") });
+    await reverseCase(ctx, entry, { reason: ctx.t("Staff stood down from the raid"), isMistake: true });
   } catch (error) {
     if (isTransient(error)) throw error;
     updateRaid(ctx, raid, () => ({ timeoutProblem: reportFailure(ctx, error) }));

@@ -23,7 +23,6 @@ import {
   moderateAutomatically,
   moderationSettings,
   reverseCase,
-  voidCase,
 } from "../../moderation/index.ts";
 import { isExemptMember } from "../exemptions.ts";
 import { formatFilter } from "../filters/index.ts";
@@ -108,8 +107,7 @@ export async function reverse(
   if (name && target) await restoreName(ctx, target, name, reason);
   let problem: string | undefined;
   for (const entry of cases) {
-    if ((await reverseCase(ctx, entry, { moderator, reason, hierarchy })) !== "changed") continue;
-    voidCase(ctx, entry, { by: moderator.id, reason });
+    if ((await reverseCase(ctx, entry, { moderator, reason, hierarchy, isMistake: true })) !== "changed") continue;
     problem = ctx.t(
       "I voided case #{number}, but didn't lift its punishment, because that has changed since or {user} has left.",
       { number: formatCaseNumber(entry), user: mention.user(userId) },
