@@ -90,6 +90,7 @@ test("with Postgres down, a raid is contained, survives a restart and ends by it
 
 test("staff can ban the wave without its bystanders, and anti-nuke doesn't count it", async ({ guild, settle }) => {
   await setUp(guild);
+  await guild.admin.run("setlog", { channel: guild.modLog });
   await guild.owner.run("antinuke", { mode: "remove" });
   const [bystander] = join(guild, 1, { age: 400 * day });
   const { raiders, steps } = planRaid(guild, { accounts: 20, messagesEach: 1 });
@@ -105,6 +106,8 @@ test("staff can ban the wave without its bystanders, and anti-nuke doesn't count
   await settle();
   expect([guild.bans.size, bystander.banned]).toEqual([20, false]);
   expect(alert.text).toMatch(/Banned\W+20/);
+  const banPost = guild.modLog.messages.find(({ text }) => text.includes("Mass ban"));
+  expect(banPost.text).toContain(`Moderator: ${guild.mod.mention} (mod)`);
   expect(guild.mod.roles.has(guild.modRole)).toBe(true);
 
   await (await guild.admin.run("undo", { period: "1h", source: "Raid mode" })).click("Undo them");

@@ -1,5 +1,5 @@
 import type { Translate } from "edgewise";
-import type { Action } from "./filters/index.ts";
+import type { Action, FilterId } from "./filters/index.ts";
 
 const kindsByHarshness: readonly Action["kind"][] = ["delete", "warn", "timeout", "kick", "ban"];
 
@@ -16,8 +16,9 @@ export function findHarshest<Item extends { readonly action: Action }>(items: re
   );
 }
 
-/** Names an action, such as "Timeout for 10 minutes". */
-export function formatAction(t: Translate, { kind, duration = 0 }: Action): string {
+/** Names an action, such as "Timeout for 10 minutes". The name filter has no message to delete, so pass the filter. */
+export function formatAction(t: Translate, { kind, duration = 0 }: Action, filter?: FilterId): string {
+  if (kind === "delete" && filter === "names") return t("Change their nickname");
   if (kind === "timeout") return t("Timeout for {duration}", { duration: t.duration(duration) });
   if (kind === "ban" && duration > 0) return t("Ban for {duration}", { duration: t.duration(duration) });
   return { delete: t("Delete"), warn: t("Warn"), kick: t("Kick"), ban: t("Ban") }[kind];

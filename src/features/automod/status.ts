@@ -44,7 +44,7 @@ export async function buildStatusView(ctx: GuildContext): Promise<Message> {
   const [problems, native] = await Promise.all([listProblems(ctx), describeNativeRules(ctx)]);
   const logChannel = getLogChannel(ctx);
   const filters = listActiveFilters(t, settings).map(
-    ({ description, action }) => `- ${description} → **${formatAction(t, action)}**`,
+    ({ filter, description, action }) => `- ${description} → **${formatAction(t, action, filter)}**`,
   );
   const description = [
     watchMode &&

@@ -1,6 +1,7 @@
 import type { Translate } from "edgewise";
+import { formatAction } from "../actions.ts";
 import type { Rate } from "../presets.ts";
-import type { Action, FilterConfig, FilterId } from "./types.ts";
+import type { FilterConfig, FilterId } from "./types.ts";
 
 /** The filter's short name, such as "Blocked words". It is used as the reason of a case. */
 export function formatFilter(t: Translate, filter: FilterId): string {
@@ -56,14 +57,9 @@ export function describeFilter(t: Translate, config: FilterConfig, filter: Filte
 /** The note below a section in `/config`, which shows what "Use the preset" currently means. */
 export function describeFilters(t: Translate, config: FilterConfig | undefined, filters: readonly FilterId[]): string {
   if (!config) return t("These settings take effect when you choose a preset.");
-  const lines = filters.map(
-    (filter) => `${describeFilter(t, config, filter)} → ${formatAction(t, config.actions[filter])}`,
-  );
+  const lines = filters.map((filter) => {
+    const action = config.actions[filter];
+    return `${describeFilter(t, config, filter)} → ${action ? formatAction(t, action, filter) : t("Off")}`;
+  });
   return lines.join(" · ");
-}
-
-function formatAction(t: Translate, action: Action | undefined): string {
-  if (!action) return t("Off");
-  if (action.kind === "timeout") return t("Timeout for {duration}", { duration: t.duration(action.duration ?? 0) });
-  return { delete: t("Delete"), warn: t("Warn"), kick: t("Kick"), ban: t("Ban") }[action.kind];
 }

@@ -1,7 +1,16 @@
 import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { replay, settingsFrom } from "../../../../tools/bench/support/chat/replay.ts";
-import { crowd, newAccounts, noise, pings, regulars, say, solo } from "../../../../tools/bench/support/chat/script.ts";
+import {
+  crowd,
+  newAccounts,
+  newcomers,
+  noise,
+  pings,
+  regulars,
+  say,
+  solo,
+} from "../../../../tools/bench/support/chat/script.ts";
 import { resolveFilters } from "../settings.ts";
 import { parseRate } from "./fields.ts";
 import { createDetector } from "./index.ts";
@@ -121,6 +130,13 @@ describe("bursts", () => {
     const sent = solo([member], { over: 20, each: 4, channels: 4 }, () => noise());
     const edits = sent.map((message) => ({ ...message, at: message.at + 30_000, isEdit: true, text: scam }));
     expect(replay([...sent, ...edits]).hits).toMatchObject([{ filter: "duplicates", messages: { length: 4 } }]);
+  });
+
+  test("a few new accounts that each repeat a scam are a wave, but newcomers with older accounts aren't", () => {
+    const post = (authors) => replay(crowd(authors, { over: 20, each: 2 }, () => scam));
+    expect(post(newAccounts(3)).deleted).toHaveLength(6);
+    expect(post(newAccounts(2)).hits).toEqual([]);
+    expect(post(newcomers(3)).hits).toEqual([]);
   });
 
   test("a member whom a raid copies keeps their message, and one who quotes it isn't punished", () => {

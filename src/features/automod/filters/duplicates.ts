@@ -21,6 +21,7 @@ interface Subject {
 }
 
 const manyChannels = 3;
+const fewAccounts = 3;
 /** Nobody can post links or files in several channels this quickly by hand. */
 const sprayPeriod = 15 * second;
 
@@ -135,6 +136,9 @@ function judgeCrowd(
   }
   if (fingerprint.hasBait) {
     if (newcomers > count) return "spam";
+    // Raid mode can stop a wave after only a few of its accounts have posted.
+    const copiesByNewAccounts = posts.filter(({ tenure }) => tenure === "new-account").length;
+    if (kind === "distinctive" && newAccounts >= fewAccounts && copiesByNewAccounts > count) return "spam";
     return kind === "distinctive" && isScattered(posts, count) ? "sleepers" : undefined;
   }
   if (newcomers <= count) return undefined;

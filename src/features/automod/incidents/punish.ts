@@ -4,7 +4,6 @@ import {
   type GuildContext,
   ignoreDiscordErrors,
   type Member,
-  mention,
   type Person,
   plainLine,
   sendDirectMessage,
@@ -17,7 +16,6 @@ import { assertOutranks, fetchRoleHierarchyForRun, type RoleHierarchy } from "ed
 import { dmsClosedCodes } from "edgewise/messages";
 import {
   type Case,
-  formatCaseNumber,
   getCase,
   isProtected,
   moderateAutomatically,
@@ -55,7 +53,11 @@ export async function punish(ctx: GuildContext, incident: Incident): Promise<str
   const request = { id, action: action.kind, duration: action.duration, target, reason, source };
   try {
     const result = await moderateAutomatically(ctx, { ...request, log: false, notify: !isBulk }, hierarchy);
-    return "skipped" in result ? result.skipped : problem;
+    if (!("skipped" in result)) return problem;
+    // It names no case, so that a wave's post says it only once.
+    return action.kind === "timeout" && target.member
+      ? t("I didn't add a timeout for anyone who already had one at least as long, such as from raid mode.")
+      : result.skipped;
   } catch (error) {
     if (hasConfirmedCase(ctx, id)) return problem;
     throw error;
@@ -109,8 +111,7 @@ export async function reverse(
   for (const entry of cases) {
     if ((await reverseCase(ctx, entry, { moderator, reason, hierarchy, isMistake: true })) !== "changed") continue;
     problem = ctx.t(
-      "I voided case #{number}, but didn't lift its punishment, because that has changed since or {user} has left.",
-      { number: formatCaseNumber(entry), user: mention.user(userId) },
+      "Automod's cases are voided, but anyone who has since left or been punished again, such as by raid mode, keeps their current punishment.",
     );
   }
   return { wasPunished: true, problem };

@@ -21,17 +21,22 @@ export function toCaseAuthor({ moderator, source, reason }: Actor): {
   return { moderatorId: moderator?.id, source, reason };
 }
 
-export function formatActor({ config }: Pick<GuildContext, "config">, { moderator, source }: Actor): string {
-  return mentionWithName(moderator?.id ?? config.DISCORD_APPLICATION_ID, source?.name ?? moderator?.username);
+export function formatActor({ config }: Pick<GuildContext, "config">, actor: Actor): string {
+  return mentionWithName(actor.moderator?.id ?? config.DISCORD_APPLICATION_ID, getActorName(actor));
+}
+
+/** A rule's moderator only wrote it, but a raid's moderator chose to ban the wave. */
+function getActorName({ moderator, source }: Actor): string | undefined {
+  return source?.kind === "raid" && moderator ? moderator.username : (source?.name ?? moderator?.username);
 }
 
 /** The text for Discord's audit log, such as "/lock by ann: raid". */
-export function buildAuditReason(ctx: GuildContext, commandName: string, { moderator, source, reason }: Actor): string {
+export function buildAuditReason(ctx: GuildContext, commandName: string, actor: Actor): string {
   const { t } = withServerLocale(ctx);
   const text = t("{command} by {by}: {reason}", {
     command: t.command(commandName),
-    by: source?.name ?? moderator?.username ?? source?.kind ?? "",
-    reason: reason ?? t("no reason given"),
+    by: getActorName(actor) ?? actor.source?.kind ?? "",
+    reason: actor.reason ?? t("no reason given"),
   });
   return clip(text.replace(/\s+/g, " "), maxAuditReasonLength).trim();
 }
