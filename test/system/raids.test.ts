@@ -164,6 +164,16 @@ test("a false positive's timeout doesn't come back when staff stand down from th
   expect(member.timedOut).toBe(false);
 });
 
+test("raid mode doesn't time out a staff member who has just joined", async ({ guild, settle }) => {
+  await setUp(guild, { timeout: "1h" });
+  const [helper, raider] = join(guild, 2);
+  helper.addRole(guild.modRole);
+  await settle();
+  await guild.mod.run("raid on");
+  await settle();
+  expect([helper.timedOut, raider.timedOut]).toEqual([false, true]);
+});
+
 test("a shout-out and a backlog of late joins punish nobody", async ({ guild, settle }) => {
   guild.botRole.grant("ManageGuild");
   await guild.admin.run("raid setup", { channel: guild.modLog, timeout: "1h" });

@@ -8,7 +8,14 @@ import {
   isTimedOut,
   releaseMember,
 } from "edgewise/members";
-import { type CaseSource, getCase, moderateAutomatically, reverseCase } from "../moderation/index.ts";
+import {
+  type CaseSource,
+  getCase,
+  isProtected,
+  isStaff,
+  moderateAutomatically,
+  reverseCase,
+} from "../moderation/index.ts";
 import { featureId, raidModeSettings } from "./settings.ts";
 import { isActive, type Raid, raids, updateRaid, updateWaveMember, type WaveMember, waveMembers } from "./store.ts";
 
@@ -56,7 +63,7 @@ async function timeOutIfDue(ctx: JobContext, raid: Raid, member: WaveMember): Pr
     const hierarchy = await fetchRoleHierarchyForRun(ctx);
     assertBotHasPermissions(computePermissions(hierarchy.server, hierarchy.bot), ["ModerateMembers"]);
     const target = await fetchMember(ctx, member.id);
-    if (!target) return;
+    if (!target || isStaff(ctx, hierarchy, target) || isProtected(ctx, target)) return;
     const details = { id, source: getRaidSource(ctx), reason: ctx.t("Joined during a raid"), duration };
     // The alert has the count. A DM and a log post for each would get the bot flagged and bury the log.
     await moderateAutomatically(ctx, { action: "timeout", target, ...details, notify: false, log: false }, hierarchy);

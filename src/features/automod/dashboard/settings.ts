@@ -95,8 +95,8 @@ function summarizeFilters({ t }: AdminContext, settings: SettingsReader, section
   const active = listActiveFilters(t, settings).filter(({ filter }) => sectionByFilter[filter] === section);
   if (active.length === 0) return html`<span><span>${section.description}</span><em>Not in use</em></span>`;
   return html`${active.map(
-    ({ description, action }) =>
-      html`<span><span>${description}</span>${badge(formatAction(t, action), actionTones[action.kind])}</span>`,
+    ({ filter, description, action }) =>
+      html`<span><span>${description}</span>${badge(formatAction(t, action, filter), actionTones[action.kind])}</span>`,
   )}`;
 }
 
