@@ -105,9 +105,11 @@ function measure(work: () => unknown): number {
 async function* timeWholePath(chat: readonly ScannedMessage[], words: Record<string, string>): AsyncIterable<Figure> {
   await using stack = new AsyncDisposableStack();
   const sandbox = stack.adopt(await startSandbox({ cacheDirectory }), ({ close }) => close());
-  const [bare, guarded] = [sandbox.discord.createGuild(), sandbox.discord.createGuild()];
-  const [bareMembers, guardedMembers] = [addMembers(bare), addMembers(guarded)];
+  const bare = sandbox.discord.createGuild();
   const companion = stack.adopt(await sandbox.upstreams.companions.attach(bare), ({ stop }) => stop());
+  const guarded = sandbox.discord.createGuild();
+  const [bareMembers, guardedMembers] = [addMembers(bare), addMembers(guarded)];
+  await companion.settled();
   await configure(guarded, "automod-words", words);
   await configure(guarded, "automod-style", { capsAction: "delete" });
   await configure(guarded, "automod", { preset: "standard" });
@@ -125,7 +127,7 @@ async function* timeWholePath(chat: readonly ScannedMessage[], words: Record<str
 
   // Discord's own AutoMod doesn't see through markdown, so only our filter can catch this.
   const blocked = guarded.member.say(words.evenMoreWords?.split("\n").at(-1)?.replace(/^./, "**$&**") ?? "");
-  await until(() => !guarded.general.messages.includes(blocked));
+  await until(() => blocked.deleted);
   await assertNoTrouble(sandbox);
   yield { name: "Gateway to handled, automod off", value: without, unit: "ms a message" };
   yield { name: `Gateway to handled, all filters and ${WORDS} words`, value: withFilters, unit: "ms a message" };
