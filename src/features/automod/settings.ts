@@ -87,12 +87,14 @@ export const linkSettings = settingsSection({
     blockedDomains: field
       .paragraph("Blocked domains", {
         hint: "One per line, such as example.com. Subdomains are included",
+        placeholder: "example.com",
         validate: validateDomainList,
       })
       .optional(),
     allowedDomains: field
       .paragraph("Allowed domains and invites", {
         hint: "One per line, such as youtube.com or discord.gg/partner",
+        placeholder: "example.com",
         validate: validateDomainList,
       })
       .optional(),
@@ -136,7 +138,7 @@ export const mentionSettings = settingsSection({
     mentionLimit: field
       .integer("Mentions in one message", {
         hint: "The most members and roles that a message can mention",
-        placeholder: "Leave empty to use the preset",
+        placeholder: "10",
         min: 1,
         max: 50,
       })
@@ -159,7 +161,7 @@ export const styleSettings = settingsSection({
       .custom(z.int().min(10).max(99), {
         label: "Capital letter limit",
         hint: "The highest share of capital letters that a message can have, such as 70%",
-        placeholder: "Leave empty to use the preset",
+        placeholder: "70%",
         parse: parsePercent,
         format: (percent) => `${percent}%`,
         show: (percent) => `${percent}%`,
@@ -169,7 +171,7 @@ export const styleSettings = settingsSection({
     emojiLimit: field
       .integer("Emoji limit", {
         hint: "The most emoji that a message can have",
-        placeholder: "Leave empty to use the preset",
+        placeholder: "20",
         min: 1,
         max: 500,
       })

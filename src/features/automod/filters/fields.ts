@@ -51,7 +51,7 @@ export function rateField(label: string, { hint }: { hint: string }): z.ZodOptio
     .custom(rateSchema, {
       label,
       hint,
-      placeholder: "Leave empty to use the preset",
+      placeholder: "5 in 10s",
       parse: parseRate,
       format: ({ count, period }) => `${count} in ${compactDuration(period)}`,
       show: ({ count, period }, t) => t("{count} in {period}", { count, period: t.duration(period) }),

@@ -40,7 +40,7 @@ const savedSchema = z
 
 const maxPosts = 5_000;
 const maxPerList = 600;
-const maxSketches = 500;
+const maxSketches = 200;
 /** Saved posts matter when the object restarts, which usually means that chat is slow. */
 const maxSavedPosts = 100;
 

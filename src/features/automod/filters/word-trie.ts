@@ -42,7 +42,7 @@ const substitutions: Readonly<Record<string, string>> = {
 /** At either end of a word, these are only punctuation. */
 const punctuation = /^[!|+*]|[!|+*]$/g;
 /** A word that is spelled entirely in one of these alphabets isn't a disguise for a word in another. */
-const alphabets = [/^[\0-\x7f]+$/, /^[а-яёіїєґ\P{L}]+$/u, /^[\p{sc=Greek}\P{L}]+$/u];
+const alphabets = [/^[\0-\x7f]+$/, /^(?=.*\p{L})[а-яёіїєґ\P{L}]+$/u, /^(?=.*\p{L})[\p{sc=Greek}\P{L}]+$/u];
 
 const maxCachedCharacters = 5_000;
 const asciiCharacters = Array.from({ length: 128 }, (_, code) => describeCharacter(String.fromCharCode(code)));
