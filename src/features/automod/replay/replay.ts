@@ -1,4 +1,4 @@
-import { clip, displayName, isHumanMessage, type MemberContext } from "edgewise";
+import { clip, createdAt, displayName, isHumanMessage, type MemberContext } from "edgewise";
 import { withCallBudget } from "edgewise/jobs";
 import { fetchRoleHierarchy } from "edgewise/members";
 import { readableText } from "edgewise/messages";
@@ -10,7 +10,7 @@ import { applyDraft, type Draft } from "./draft.ts";
 import { hideUnreadableSamples, type Sample } from "./samples.ts";
 import { maxSampleLength, type Outcome, Simulation } from "./simulation.ts";
 
-export const verdicts = ["new", "changed", "cleared", "same"] as const;
+const verdicts = ["new", "changed", "cleared", "same"] as const;
 
 /** How the draft treats a member, compared with the saved settings. */
 export type Verdict = (typeof verdicts)[number];
@@ -39,6 +39,8 @@ export interface Replay {
 /** The object handles other work during the pauses. A request needs several of them, so the batches are small. */
 const batchSize = 50;
 const pauseMs = 2;
+/** A full store holds several times as many, which could take longer than Discord lets a reply wait. */
+const maxMessages = 10_000;
 
 /** Runs the saved settings and the draft over the stored messages. It lists up to `limit` members in each group. */
 export function replay(ctx: MemberContext, draft: Draft, limit: number): Promise<Replay> {
@@ -53,7 +55,7 @@ async function runReplay(ctx: MemberContext, draft: Draft, limit: number): Promi
   const names = new Map<string, string>();
   let since: number | undefined;
   let [read, checked] = [0, 0];
-  for (const stored of iterateRecentMessages(ctx)) {
+  for (const stored of iterateRecentMessages(ctx, await findStart(ctx))) {
     if (++read % batchSize === 0) await sleep(pauseMs);
     // The store leaves out the deprecated `member`, which nothing here reads.
     const message = { ...stored, member: null };
@@ -86,6 +88,16 @@ async function runReplay(ctx: MemberContext, draft: Draft, limit: number): Promi
     return { verdict, members, total: compared.filter((each) => each.verdict === verdict).length };
   });
   return { checked, since, groups, isApproximate: saved.isApproximate || changed.isApproximate };
+}
+
+/** When the oldest of the newest `maxMessages` was sent. Reading is much quicker than checking, so it pauses less. */
+async function findStart(ctx: MemberContext): Promise<number | undefined> {
+  const ids: string[] = [];
+  for (const { id, editedAt } of iterateRecentMessages(ctx)) {
+    if (editedAt === null && ids.push(id) % (10 * batchSize) === 0) await sleep(pauseMs);
+  }
+  const first = ids.at(-maxMessages);
+  return first === undefined ? undefined : createdAt(first);
 }
 
 function judge(before: Outcome | undefined, after: Outcome | undefined): Verdict {
