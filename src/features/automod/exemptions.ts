@@ -96,12 +96,3 @@ export function runUnlessExemptChannel(
     ),
   );
 }
-
-/** Whether automod ignores this channel or thread. Pass `settings` to try a draft. */
-export async function isExemptChannel(
-  ctx: GuildContext,
-  channelId: string,
-  settings?: SettingsReader,
-): Promise<boolean> {
-  return !(await runUnlessExemptChannel(ctx, { channelId }, () => true, settings));
-}
