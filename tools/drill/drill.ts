@@ -5,8 +5,9 @@ import { Companions } from "./companions.ts";
 import { createEvidence, type Evidence } from "./evidence.ts";
 import type { Fault, Target } from "./faults.ts";
 import { Journal } from "./journal.ts";
+import { runDatabaseOutage } from "./outage.ts";
 import { Random } from "./random.ts";
-import { addRecords } from "./records.ts";
+import { addCases, addRecords } from "./records.ts";
 import { waitForEvents, waitUntilIdle, waitUntilNone } from "./settle.ts";
 import { watchForStalls } from "./stalls.ts";
 import { startWorkloads } from "./traffic/index.ts";
@@ -14,12 +15,13 @@ import { connectMcp } from "./traffic/remote.ts";
 import type { Workload } from "./traffic/workload.ts";
 
 const SERVERS = 3;
-const STEPS_PER_SECOND = 5;
+const STEPS_PER_SECOND = 6;
 
 export interface Plan extends Pick<SandboxOptions, "cacheDirectory"> {
   seed: string;
   seconds: number;
   faults: readonly Fault[];
+  hasDatabaseOutage?: boolean;
 }
 
 export interface Drill extends Target, AsyncDisposable {
@@ -28,6 +30,8 @@ export interface Drill extends Target, AsyncDisposable {
   /** Runs the hourly cron tick, and waits until the bot is idle again. */
   tick(): Promise<void>;
   gather(): Promise<Evidence>;
+  /** Moves the clock forward, and adds the evidence that takes minutes to appear. Nothing can be gathered after it. */
+  skipAhead(evidence: Evidence): Promise<void>;
 }
 
 /** A PostgreSQL server, the Worker, two companions, and servers that are set up for every kind of traffic. */
@@ -56,27 +60,41 @@ export async function startDrill(plan: Plan): Promise<Drill> {
     ...target,
     async run(): Promise<Map<string, number>> {
       const random = new Random(plan.seed);
-      const injections = plan.faults.map(async (fault) => {
-        return [fault.name, await injectRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
-      });
-      const [hits] = await Promise.all([
-        Promise.all(injections).finally(() => sandbox.bridge.heal()),
-        watchForStalls(sandbox, journal.stalls, sendTraffic(mix, random.fork("traffic"), plan.seconds)),
-      ]);
+      const injections = Promise.all(
+        plan.faults.map(async (fault) => {
+          return [fault.name, await injectRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
+        }),
+      );
+      const moderate = (): Promise<unknown> =>
+        Promise.all(
+          workloads.map((workload, index) => {
+            const serial = plan.seconds * STEPS_PER_SECOND + index + 1;
+            return workload.stepWithoutDatabase?.(random.fork(serial), serial);
+          }),
+        );
+      const outage = plan.hasDatabaseOutage && runDatabaseOutage(target, plan.seconds, injections, moderate);
+      const repairs = Promise.all([injections, outage]).finally(() => sandbox.bridge.heal());
+      const traffic = sendTraffic(mix, random.fork("traffic"), plan.seconds);
+      await watchForStalls(sandbox, journal.stalls, Promise.all([repairs, traffic]));
       await Promise.all([waitForEvents(sandbox), ...workloads.map((workload) => workload.finish?.())]);
       await waitUntilIdle(sandbox);
-      return new Map(hits);
+      return new Map(await injections);
     },
     async tick(): Promise<void> {
       if ((await sandbox.cron()) !== "ok") throw new Error("The cron tick failed, with every fault healed.");
       await waitUntilIdle(sandbox);
     },
     async gather(): Promise<Evidence> {
-      const { outages, stalls, exchanges } = journal;
-      const evidence = { ...createEvidence(Date.now()), outages, stalls, interactions: exchanges };
+      const { outages, databaseOutage, stalls, exchanges } = journal;
+      const evidence = { ...createEvidence(Date.now()), outages, databaseOutage, stalls, interactions: exchanges };
+      await addCases(evidence, target);
       await Promise.all(workloads.map((workload) => workload.addEvidence(evidence)));
       await addRecords(evidence, target);
       return evidence;
+    },
+    async skipAhead(evidence): Promise<void> {
+      await sandbox.clock.advance("15m", { wait: false });
+      await Promise.all(workloads.map((workload) => workload.addLaterEvidence?.(evidence)));
     },
     [Symbol.asyncDispose]: () => running.disposeAsync(),
   };

@@ -4,11 +4,25 @@ export interface Evidence {
   at: number;
   /** From each kill of the Worker until it listened again. */
   outages: Span[];
+  /** The long Postgres outage, if the run had one. */
+  databaseOutage?: DatabaseOutage;
   /** When the machine kept the drill or workerd from running. */
   stalls: Span[];
   /** Includes the calls to the dashboard and MCP. */
   interactions: Exchange[];
+  /** Moderators' commands, none of which may depend on Postgres. */
+  moderation: (Request & { label: string; text: string })[];
   bans: BanRecord[];
+  /** The tempbans that came due while Postgres was down and everything else worked. */
+  expiries: Expiry[];
+  /** Every case in Postgres. */
+  cases: RecordedCase[];
+  expectedCases: ExpectedCase[];
+  /** Timeouts, escalations, mass bans and what `/undo` reverses. */
+  punishments: Count[];
+  /** Purges, locks and slowmodes. */
+  channels: Count[];
+  raids: Count[];
   ledgers: Ledger[];
   settings: Setting[];
   posts: Count[];
@@ -29,6 +43,11 @@ export interface Evidence {
 export interface Span {
   from: number;
   to: number;
+}
+
+export interface DatabaseOutage extends Span {
+  /** From this time on, there were no other faults. */
+  calmFrom: number;
 }
 
 export interface Exchange extends Span {
@@ -56,6 +75,37 @@ export interface BanRecord {
   /** When Discord saw a ban lifted. */
   lifts: number[];
   isBanned: boolean;
+}
+
+export interface Expiry {
+  subject: string;
+  dueAt: number;
+  /** Infinity if the ban was never lifted. */
+  liftedAt: number;
+}
+
+export interface RecordedCase {
+  server: string;
+  number: number;
+  action: string;
+  /** The user or channel. */
+  targetId: string;
+  reason: string;
+  source: string;
+  isPending: boolean;
+  isVoid: boolean;
+}
+
+/** How many cases an action should have left, and what they should say. */
+export interface ExpectedCase extends Pick<Count, "subject" | "min" | "max"> {
+  action: string;
+  targetId: string;
+  /** It must have one of these reasons. There are two after an edit whose outcome is unknown. */
+  reasons?: string[];
+  /** The number that the moderator was told. */
+  number?: number;
+  /** What the moderator was told about voiding it, if anyone tried to. */
+  voided?: ReportedOutcome;
 }
 
 export interface Trade {
@@ -94,7 +144,16 @@ export interface Count {
 export function createEvidence(at: number): Evidence {
   const lists = { bans: [], ledgers: [], settings: [], texts: [], bugs: [] };
   const counts = { posts: [], roles: [], scores: [], tracks: [], rooms: [], exposures: [] };
-  return { at, outages: [], stalls: [], interactions: [], secrets: {}, ...lists, ...counts };
+  const moderation = {
+    moderation: [],
+    expiries: [],
+    cases: [],
+    expectedCases: [],
+    punishments: [],
+    channels: [],
+    raids: [],
+  };
+  return { at, outages: [], stalls: [], interactions: [], secrets: {}, ...lists, ...counts, ...moderation };
 }
 
 export function exactly(count: number): Pick<Count, "min" | "max"> {

@@ -29,13 +29,16 @@ const POSTS = "POST /channels/*/messages";
 /** Calls whose effect people see. */
 const WRITES = [
   "PUT /guilds/*/bans/*",
+  "POST /guilds/*/bulk-ban",
+  "PATCH /channels/*",
+  "POST /channels/*/messages/bulk-delete",
   "DELETE /guilds/*/bans/*",
   POSTS,
   "/guilds/*/members/**",
   "POST /guilds/*/channels",
   "/webhooks/**",
 ];
-const COMMITS = [/stock_trades/, /(into|update) "cases"/, /into "guild_settings"/, /^\s*(insert|update|delete)/i];
+const COMMITS = [/stock_trades/, /into "moderation_cases"/, /into "guild_settings"/, /^\s*(insert|update|delete)/i];
 /** How long a fault waits for the call or query that it targets. */
 const TARGET_TIMEOUT_MS = 2_500;
 
@@ -54,7 +57,8 @@ export const faults: readonly Fault[] = [
   {
     name: "Postgres reply dropped after the commit",
     every: 2,
-    async inject({ sandbox }, random) {
+    async inject({ sandbox, journal }, random) {
+      if (journal.isDatabaseDown) return false;
       const [pattern, before] = [random.pick(COMMITS), sandbox.bridge.queries.length];
       sandbox.bridge.dropNextReply(pattern);
       return waitForCondition(TARGET_TIMEOUT_MS, () =>
@@ -148,7 +152,8 @@ export const faults: readonly Fault[] = [
   {
     name: "Postgres stopped",
     every: 15,
-    async inject({ postgres }, random) {
+    async inject({ postgres, journal }, random) {
+      if (journal.isDatabaseDown) return false;
       await postgres.stop();
       await sleep(random.between(200, 2_000));
       await postgres.start();

@@ -1,5 +1,5 @@
 import { InteractionFailed, type Reply, type SignedRequest, type Wait } from "../sandbox/discord/index.ts";
-import type { Exchange, ReportedOutcome, Request, Span } from "./evidence.ts";
+import type { DatabaseOutage, Exchange, ReportedOutcome, Request, Span } from "./evidence.ts";
 
 /** How the bot says that it does not know whether something took effect. */
 const UNSURE = /I was interrupted|lost the connection to my database|Discord didn't confirm|went wrong on my end/;
@@ -7,6 +7,8 @@ const UNSURE = /I was interrupted|lost the connection to my database|Discord did
 const ANSWER_TIMEOUT_MS = 60_000;
 
 export interface Attempt extends Request {
+  label: string;
+  isModeration?: boolean;
   /** The first answer, if any. */
   text: string;
   reply?: Reply;
@@ -16,6 +18,10 @@ export interface Attempt extends Request {
 export interface AnswerPatterns {
   done: RegExp;
   unsure?: RegExp;
+  /** Text that isn't the answer yet, such as a progress report. */
+  interim?: RegExp;
+  /** Moderation has to keep working while Postgres is down. */
+  isModeration?: boolean;
 }
 
 /** For a change that is safe to repeat, the bot says "try again" without knowing whether Postgres committed it. */
@@ -31,12 +37,12 @@ export class Journal {
   /** Deliveries that are known to have been handled, so that a repeat must change nothing. */
   readonly handled: SignedRequest[] = [];
   readonly attempts: Attempt[] = [];
-  readonly #exchanges: (Exchange & { reply?: Reply })[] = [];
+  databaseOutage?: DatabaseOutage;
+  readonly #exchanges: (Exchange & { isAnswered?(): boolean })[] = [];
 
   /** Sends one interaction and waits for its answer. It never throws for what the bot does. */
   async ask(label: string, reading: AnswerPatterns, send: (wait: Wait) => Promise<Reply>): Promise<Attempt> {
-    const attempt: Attempt = { from: Date.now(), to: Infinity, told: "unsure", text: "" };
-    this.attempts.push(attempt);
+    const attempt = this.#begin(label, reading);
     try {
       attempt.reply = await send({ until: "acknowledged" });
     } catch (error) {
@@ -45,17 +51,17 @@ export class Journal {
       return attempt;
     }
     const { reply } = attempt;
-    this.#exchanges.push({ label, from: attempt.from, to: Date.now(), outcome: "waiting", reply });
-    if (!(await reply.waitFor("answer", ANSWER_TIMEOUT_MS).catch(() => undefined))) return attempt;
-    const told = classifyAnswer(reply.text, reading);
+    const isAnswered = (): boolean => reply.reached("answer") && !reading.interim?.test(reply.text);
+    this.#exchanges.push({ label, from: attempt.from, to: Date.now(), outcome: "waiting", isAnswered });
+    if (!(await reply.waitFor(isAnswered, ANSWER_TIMEOUT_MS).catch(() => undefined))) return attempt;
+    const told = this.#classify(attempt, reply.text, reading);
     if (told !== "unsure") this.handled.push(reply.request);
     return Object.assign(attempt, { to: Date.now(), told, text: reply.text });
   }
 
   /** Like `ask`, for an HTTP call that resolves to the text of its response. */
   async call(label: string, reading: AnswerPatterns, send: () => Promise<string>): Promise<Attempt> {
-    const attempt: Attempt = { from: Date.now(), to: Infinity, told: "unsure", text: "" };
-    this.attempts.push(attempt);
+    const attempt = this.#begin(label, reading);
     const text = await send().catch((error: unknown) => new Error(String(error)));
     const exchange = { from: attempt.from, to: Date.now() };
     if (text instanceof Error) {
@@ -63,7 +69,7 @@ export class Journal {
       return attempt;
     }
     this.#exchanges.push({ ...exchange, label, outcome: "answered" });
-    return Object.assign(attempt, { to: exchange.to, told: classifyAnswer(text, reading), text });
+    return Object.assign(attempt, { to: exchange.to, told: this.#classify(attempt, text, reading), text });
   }
 
   /** Call this when the Worker is killed, and call the returned function once it is back. */
@@ -78,15 +84,29 @@ export class Journal {
   }
 
   get exchanges(): Exchange[] {
-    return this.#exchanges.map(({ reply, ...exchange }) =>
-      reply?.reached("answer") ? { ...exchange, outcome: "answered" } : exchange,
+    return this.#exchanges.map(({ isAnswered, ...exchange }) =>
+      isAnswered?.() ? { ...exchange, outcome: "answered" } : exchange,
     );
   }
-}
 
-function classifyAnswer(text: string, { done, unsure }: AnswerPatterns): ReportedOutcome {
-  if (UNSURE.test(text) || unsure?.test(text)) return "unsure";
-  return done.test(text) ? "done" : "refused";
+  /** Whether the long Postgres outage is under way. */
+  get isDatabaseDown(): boolean {
+    return this.databaseOutage?.to === Infinity;
+  }
+
+  #begin(label: string, { isModeration }: AnswerPatterns): Attempt {
+    const attempt: Attempt = { label, isModeration, from: Date.now(), to: Infinity, told: "unsure", text: "" };
+    this.attempts.push(attempt);
+    return attempt;
+  }
+
+  #classify({ from }: Attempt, text: string, { done, unsure }: AnswerPatterns): ReportedOutcome {
+    // If Postgres was down from start to finish, nothing was committed, so the bot gets no benefit of the doubt.
+    const wasDownThroughout = this.isDatabaseDown && from > Number(this.databaseOutage?.from);
+    if (wasDownThroughout && /my database/.test(text) && !done.test(text)) return "refused";
+    if (UNSURE.test(text) || unsure?.test(text)) return "unsure";
+    return done.test(text) ? "done" : "refused";
+  }
 }
 
 /** Classifies a failed acknowledgement, which the simulator also reports as a violation. */

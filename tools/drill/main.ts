@@ -4,9 +4,9 @@ import { Command, InvalidArgumentError } from "commander";
 import { type CheckResult, machineCheck, runChecks } from "./checks/index.ts";
 import { startDrill } from "./drill.ts";
 import { faults } from "./faults.ts";
-import { countOutcomes, formatCounts, formatResult } from "./report.ts";
+import { countOutcomes, formatCounts, formatDatabaseOutage, formatResult } from "./report.ts";
 
-/** Each step needs a Wordle date of its own, which limits the length of a run. */
+/** A longer run would reach the bot's own limits, such as the one on drastic actions. */
 const [MIN_SECONDS, MAX_SECONDS] = [5, 300];
 
 function parseSeconds(text: string): number {
@@ -33,17 +33,19 @@ const isAllowed = ({ check }: CheckResult): boolean => allowLate === true && che
 const progress = (text: string): void => console.log(`${process.uptime().toFixed(0).padStart(5)} s  ${text}`);
 
 progress(`Starting: npm run drill -- --seed ${seed} --seconds ${seconds}`);
-await using drill = await startDrill({ seed, seconds, faults });
+await using drill = await startDrill({ seed, seconds, faults, hasDatabaseOutage: true });
 progress("Sending traffic and faults, then waiting until the bot is idle");
 const hits = await drill.run();
 const beforeCron = runChecks(await drill.gather()).flatMap(({ problems }) => problems);
 progress("Running the hourly cron tick");
 await drill.tick();
 const evidence = await drill.gather();
+await drill.skipAhead(evidence);
 const verdicts = runChecks(evidence);
 progress("Done");
 
 console.log(formatCounts("Faults that hit", hits));
+console.log(formatDatabaseOutage(evidence));
 console.log(formatCounts("Interactions", countOutcomes(evidence, drill.journal.attempts)));
 const mended = new Set(beforeCron).difference(new Set(verdicts.flatMap(({ problems }) => problems)));
 if (mended.size > 0) console.log(["\nPut right only by the cron tick", ...mended].join("\n         "));

@@ -1,6 +1,12 @@
-import type { Evidence } from "./evidence.ts";
+import type { Evidence, RecordedCase } from "./evidence.ts";
 import type { Target } from "./faults.ts";
 import { classifyFailure } from "./journal.ts";
+import { withRetries } from "./traffic/workload.ts";
+
+const CASES = `
+  select number, action, source, coalesce(user_id, channel_id, guild_id) as "targetId", coalesce(reason, '') as reason,
+    state = 'pending' as "isPending", voided_at is not null as "isVoid"
+  from moderation_cases where guild_id = $1 order by number`;
 
 const NOT_BUGS = [
   // workerd logs this when a request with a body is cut, even though the Worker catches it.
@@ -8,6 +14,20 @@ const NOT_BUGS = [
   // A cron tick throws so that Cloudflare shows it as failed. The causes, including any bugs, are logged separately.
   /^Uncaught.*; stack = Error: [\w ]+ of the plan failed; the log names/,
 ];
+
+/** Adds the cases in Postgres, and the commands that moderators were answered for. */
+export async function addCases(evidence: Evidence, { sandbox, journal }: Target): Promise<void> {
+  for (const guild of sandbox.discord.guilds.values()) {
+    // Automatic cases wait in the outbox until the server's next query.
+    await withRetries(() => guild.admin.run("cases", { user: guild.member }));
+    const rows = await sandbox.sql<Omit<RecordedCase, "server">>(CASES, [guild.id]);
+    evidence.cases.push(...rows.map((row) => ({ ...row, server: guild.name })));
+  }
+  for (const { isModeration, reply, ...attempt } of journal.attempts) {
+    // Other checks account for the commands that were never acknowledged.
+    if (isModeration && (reply || attempt.text)) evidence.moderation.push(attempt);
+  }
+}
 
 /** Adds the logs, everything sent to Discord, and the secrets that must appear in neither. */
 export async function addRecords(evidence: Evidence, { sandbox, companions, journal, calls }: Target): Promise<void> {

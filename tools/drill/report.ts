@@ -23,6 +23,15 @@ export function countOutcomes(evidence: Evidence, attempts: readonly Request[]):
   ];
 }
 
+export function formatDatabaseOutage({ databaseOutage, expiries }: Evidence): string {
+  const seconds = databaseOutage ? Math.round((databaseOutage.to - databaseOutage.from) / 1000) : 0;
+  const delay = Math.max(0, ...expiries.map(({ dueAt, liftedAt }) => liftedAt - dueAt));
+  return formatCounts("The long Postgres outage", [
+    ["Seconds that it lasted", seconds],
+    ["Milliseconds by which a tempban was late, at most", delay],
+  ]);
+}
+
 export function formatResult({ check, size, problems }: CheckResult, failure: string): string {
   const more = problems.length - PROBLEMS_SHOWN;
   const shown = [...problems.slice(0, PROBLEMS_SHOWN), ...(more > 0 ? [`and ${more} more`] : [])];

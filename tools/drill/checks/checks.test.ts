@@ -6,12 +6,31 @@ const count = (min, max, seen) => ({ subject: "it", min, max, seen });
 const buy = { side: "buy", symbol: "KO", shares: "2" };
 const sale = { side: "sell", symbol: "KO", shares: "0.5" };
 
-/** A world in which the bot kept its word. The Worker was down from 50 to 60. */
+const warning = { action: "warn", targetId: "1" };
+
+/** A world in which the bot kept its word. The Worker was down from 50 to 60, and Postgres from 40 to 90. */
 function soundWorld() {
   return {
     at: 100,
     outages: [{ from: 50, to: 60 }],
+    databaseOutage: { from: 40, calmFrom: 70, to: 90 },
     stalls: [],
+    moderation: [
+      { label: "/ban", ...request(45, "refused"), text: "Discord is having issues" },
+      { label: "/warn", ...request(75), text: "Warned" },
+    ],
+    expiries: [{ subject: "expired", dueAt: 80, liftedAt: 85 }],
+    cases: [
+      { server: "A", number: 1, ...warning, reason: "Spam", isPending: false, isVoid: false },
+      { server: "A", number: 2, ...warning, reason: "Edited", isPending: false, isVoid: true },
+    ],
+    expectedCases: [
+      { subject: "spam", min: 1, max: 1, ...warning, reasons: ["Spam"], number: 1 },
+      { subject: "corrected", min: 1, max: 1, ...warning, reasons: ["Edited"], voided: "done" },
+    ],
+    punishments: [count(1, 1, 1)],
+    channels: [count(1, 1, 1)],
+    raids: [count(0, 0, 0)],
     interactions: [
       { label: "/a", from: 10, to: 11, outcome: "answered" },
       { label: "/b", from: 49, to: 50, outcome: "cut" },
@@ -116,6 +135,30 @@ const corruptions = {
     "lifted and put back": (world) => set(world.bans[1], { lifts: [30] }),
     "never made": (world) => set(world.bans[2], { isBanned: false }),
   },
+  "Moderation works without Postgres": {
+    "blamed the database": (world) => set(world.moderation[0], { text: "I can't reach my database" }),
+    "failed with no other fault": (world) => set(world.moderation[1], { told: "unsure" }),
+    "waited for Postgres": (world) => set(world.moderation[1], { to: 95 }),
+  },
+  "Tempbans lifted on time without Postgres": {
+    late: (world) => set(world.expiries[0], { liftedAt: 6000 }),
+    never: (world) => set(world.expiries[0], { liftedAt: Infinity }),
+  },
+  "Every case recorded exactly once": {
+    lost: (world) => world.cases.pop(),
+    doubled: (world) => world.cases.push({ ...world.cases[1], number: 3 }),
+    "made though refused": (world) => set(world.expectedCases[0], { min: 0, max: 0 }),
+    "for nothing that anyone did": (world) => world.cases.push({ ...world.cases[0], number: 3, targetId: "2" }),
+    "under another number": (world) => set(world.cases[0], { number: 3 }),
+    "with a shared number": (world) => set(world.cases[1], { number: 1 }),
+    "left pending": (world) => set(world.cases[0], { isPending: true }),
+    "without its edit": (world) => set(world.cases[1], { reason: "Original" }),
+    "not voided": (world) => set(world.cases[1], { isVoid: false }),
+    "voided by nobody": (world) => set(world.cases[0], { isVoid: true }),
+  },
+  "Punishments applied and lifted as told": { missing: (world) => set(world.punishments[0], { seen: 0 }) },
+  "Purges exact, and channels restored": { changed: (world) => set(world.channels[0], { seen: 0 }) },
+  "The raid contained and ended": { "spam left": (world) => set(world.raids[0], { seen: 1 }) },
   "Every ledger balanced": {
     "a sliver of cash": (_, ledger) => set(ledger, { cash: "985.00000001" }),
     "a missing holding": (_, ledger) => set(ledger, { holdings: [] }),
@@ -167,6 +210,11 @@ test.for(
     "two orders at once took effect in the other order": (world) => {
       set(world.bans[1], { lifts: [30], isBanned: false }).orders[0].to = 17;
     },
+    "a tempban was late because the machine stalled": (world) => {
+      set(world.expiries[0], { liftedAt: 6000 });
+      world.stalls = [{ from: 1000, to: 3000 }];
+    },
+    "an unsure deletion did not void the case": (world) => set(world.expectedCases[0], { voided: "unsure" }),
     "an unsure sale was not made": (_, ledger) => {
       rebook(ledger, [buy]);
       ledger.orders[2].told = "unsure";

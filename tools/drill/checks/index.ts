@@ -1,7 +1,9 @@
 import type { Count, Evidence, Exchange } from "../evidence.ts";
 import { findEarlyUnbans, findOverdueBans } from "./bans.ts";
+import { findWrongCases } from "./cases.ts";
 import { findImbalances, findWrongTrades } from "./ledgers.ts";
-import { findInEffect } from "./model.ts";
+import { findInEffect, measureStalls } from "./model.ts";
+import { findDatabaseDependence, findLateUnbans } from "./outage.ts";
 
 /** Half of the time that the bot leaves unused of Discord's 3 s, because sampling sees only part of a stall. */
 const STALL_MS = 450;
@@ -19,6 +21,15 @@ const checks = {
   "None late on a stalled machine": { size: ({ stalls }) => stalls.length, problems: findLate(true) },
   "Every tempban lifted": { size: ({ bans }) => bans.length, problems: findOverdueBans },
   "No ban lifted before its time": { size: ({ bans }) => bans.length, problems: findEarlyUnbans },
+  "Moderation works without Postgres": {
+    size: ({ moderation }) => moderation.length,
+    problems: findDatabaseDependence,
+  },
+  "Tempbans lifted on time without Postgres": { size: ({ expiries }) => expiries.length, problems: findLateUnbans },
+  "Every case recorded exactly once": { size: ({ cases }) => cases.length, problems: findWrongCases },
+  "Punishments applied and lifted as told": inRange(({ punishments }) => punishments),
+  "Purges exact, and channels restored": inRange(({ channels }) => channels),
+  "The raid contained and ended": inRange(({ raids }) => raids),
   "Every ledger balanced": { size: ({ ledgers }) => ledgers.length, problems: findImbalances },
   "No trade doubled or lost": {
     size: ({ ledgers }) => ledgers.flatMap(({ orders }) => orders).length,
@@ -78,8 +89,7 @@ function findLate(onStalledMachine: boolean): Check["problems"] {
   return function* (evidence): Generator<string> {
     for (const exchange of evidence.interactions) {
       if (exchange.outcome !== "late" || failedDuringOutage(evidence, exchange)) continue;
-      const overlaps = evidence.stalls.map(({ from, to }) => Math.min(to, exchange.to) - Math.max(from, exchange.from));
-      const lost = overlaps.reduce((sum, overlap) => sum + Math.max(overlap, 0), 0);
+      const lost = measureStalls(evidence.stalls, exchange);
       if (lost >= STALL_MS === onStalledMachine)
         yield `${exchange.label} was late, and the machine stalled for ${lost} ms`;
     }

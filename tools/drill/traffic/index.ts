@@ -1,6 +1,5 @@
 import { access } from "./access.ts";
 import { ai } from "./ai.ts";
-import { bans } from "./bans.ts";
 import { chargebacks } from "./chargebacks.ts";
 import { chat } from "./chat.ts";
 import { documents } from "./documents.ts";
@@ -8,6 +7,14 @@ import { donators } from "./donators.ts";
 import { email } from "./email.ts";
 import { feeds } from "./feeds.ts";
 import { joins } from "./joins.ts";
+import { bans } from "./moderation/bans.ts";
+import { locks } from "./moderation/locks.ts";
+import { massbans } from "./moderation/massbans.ts";
+import { menus } from "./moderation/menus.ts";
+import { purges } from "./moderation/purges.ts";
+import { corrections, timeouts } from "./moderation/timeouts.ts";
+import { undo } from "./moderation/undo.ts";
+import { warnings } from "./moderation/warnings.ts";
 import { music } from "./music.ts";
 import { puzzles } from "./puzzles.ts";
 import { roleMenus } from "./role-menus.ts";
@@ -19,11 +26,19 @@ import type { Workload, WorkloadContext } from "./workload.ts";
 
 /**
  * Each workload has a share of the steps, and a server number if it runs in only one (1 is the home server). The shares
- * add up to 60, so 12 s of traffic includes them all. Order matters: `chat` excludes the channel of `rules` from XP,
+ * add up to 72, so 12 s of traffic includes them all. Order matters: `chat` excludes the channel of `rules` from XP,
  * and `joins` comes last so that the other workloads' members exist before join roles are turned on.
  */
 const kinds = [
   { start: bans, share: 4 },
+  { start: timeouts, share: 2, only: 1 },
+  { start: purges, share: 1, only: 1 },
+  { start: menus, share: 1, only: 1 },
+  { start: corrections, share: 1, only: 2 },
+  { start: massbans, share: 1, only: 2 },
+  { start: undo, share: 1, only: 2 },
+  { start: warnings, share: 2, only: 3 },
+  { start: locks, share: 2, only: 3 },
   { start: trades, share: 2 },
   { start: puzzles, share: 1 },
   { start: settings, share: 1 },

@@ -10,11 +10,12 @@ const MISSES = ["crane", "moist"];
 export async function puzzles({ sandbox, guild, journal }: WorkloadContext): Promise<Workload> {
   const players = addMembers(guild, "player", 4);
   const games: { player: Person; date: string; misses: Attempt[]; hit: Attempt }[] = [];
+  let dates = 0;
 
   return {
     async step(random, serial): Promise<void> {
       const [player, channel] = [random.pick(players), guild.addChannel(`game-${serial}`)];
-      const date = new Date(Date.UTC(2021, 6, 1 + serial)).toISOString().slice(0, 10);
+      const date = new Date(Date.UTC(2021, 6, ++dates)).toISOString().slice(0, 10);
       sandbox.upstreams.nyt.publish("wordle", date, { solution: SOLUTION });
       const play = (command: string, options: Record<string, string>): Promise<Attempt> =>
         journal.ask(`/wordle ${command} by ${describeMember(player)}`, { done: /^Wordle ·/ }, (wait) =>

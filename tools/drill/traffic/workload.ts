@@ -20,10 +20,14 @@ export interface WorkloadContext {
 export interface Workload {
   /** Steps overlap. `serial` is unique to the step, for labelling what it causes. */
   step(random: Random, serial: number): Promise<void> | void;
+  /** Runs once at the end of the long Postgres outage, when everything else works. */
+  stepWithoutDatabase?(random: Random, serial: number): Promise<void> | void;
   /** Runs after all faults have been lifted. */
   finish?(): Promise<void>;
   /** Adds what people were told and the current state. It has no side effects, so it can be called again. */
   addEvidence(evidence: Evidence): Promise<void> | void;
+  /** Runs last of all, after the clock has been moved 15 minutes forward. */
+  addLaterEvidence?(evidence: Evidence): Promise<void>;
 }
 
 const MAX_ATTEMPTS = 20;
