@@ -7,7 +7,7 @@ import { InteractionFailed } from "../../tools/sandbox/discord/index.ts";
 import { postAsBot } from "../support/messages.ts";
 
 /** These go by the clock, which has no place in a test. */
-const TIMED = ["Every acknowledgement within 3 s", machineCheck];
+const TIMED = ["Every acknowledgement within 3 s", machineCheck, "Tempbans lifted on time without Postgres"];
 
 // The checks' own tests feed them made-up evidence. This shows that damage to the real things reaches them.
 test("the drill notices damage done to Discord and Postgres behind the bot's back", async () => {
@@ -47,6 +47,21 @@ test("the drill notices damage done to Discord and Postgres behind the bot's bac
   for (const name of ["student-1", "student-2"]) giveRole(name, "Verified");
   for (const colour of ["Red", "Blue"]) giveRole("chooser-1", colour);
   person("patron-20").removeRole(named("roles", "Donator"));
+  await sql("update moderation_cases set reason = 'Forged' where source = 'discord'");
+  const raided = channel("lounge-1").guild;
+  raided.as(raided.mod).timeOut(person("regular-1"), 60_000);
+  const startingWith = (list, prefix) => everywhere(list).find(({ name }) => name.startsWith(prefix));
+  startingWith("members", "offender-").edit({ timeoutUntil: new Date(Date.now() + 86_400_000) });
+  startingWith("channels", "heated-").overwrites.clear();
+  // A command that does need Postgres stands in for moderation.
+  sandbox.bridge.down();
+  await withRetries(async () => {
+    const { reply } = await drill.journal.ask("/stock buy", { done: /^Bought/, isModeration: true }, (wait) =>
+      person("trader-2").run("stock buy", { symbol: "KO", amount: "1" }, wait),
+    );
+    if (!reply) throw new InteractionFailed("/stock buy was late");
+  });
+  sandbox.bridge.heal();
   // A bot that thinks for ever, and posts its token in a message that is too long.
   const { reply } = await withRetries(async () => {
     const attempt = await drill.journal.ask("/ping", { done: /./ }, (wait) => guild.member.run("ping", {}, wait));

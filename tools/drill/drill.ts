@@ -10,12 +10,12 @@ import { Random } from "./random.ts";
 import { addCases, addRecords } from "./records.ts";
 import { waitForEvents, waitUntilIdle, waitUntilNone } from "./settle.ts";
 import { watchForStalls } from "./stalls.ts";
-import { startWorkloads } from "./traffic/index.ts";
+import { RAIDED_SERVER, startWorkloads } from "./traffic/index.ts";
 import { connectMcp } from "./traffic/remote.ts";
 import type { Workload } from "./traffic/workload.ts";
 
-const SERVERS = 3;
 const STEPS_PER_SECOND = 6;
+const OUTAGE_STEP_INTERVAL_MS = 800;
 
 export interface Plan extends Pick<SandboxOptions, "cacheDirectory"> {
   seed: string;
@@ -45,7 +45,7 @@ export async function startDrill(plan: Plan): Promise<Drill> {
   const { journal, companions } = target;
   sandbox.discord.events.on("log", (call) => target.calls.push(call));
 
-  for (let number = 2; number <= SERVERS; number++) sandbox.discord.createGuild({ name: `Server ${number}` });
+  for (let number = 2; number <= RAIDED_SERVER; number++) sandbox.discord.createGuild({ name: `Server ${number}` });
   const perServer = [...sandbox.discord.guilds.values()].map(async (guild, index) =>
     startWorkloads({ ...target, guild, seconds: plan.seconds, mcp: await connectMcp(sandbox, guild) }, index + 1),
   );
@@ -65,13 +65,7 @@ export async function startDrill(plan: Plan): Promise<Drill> {
           return [fault.name, await injectRepeatedly(fault, target, random.fork(fault.name), plan.seconds)] as const;
         }),
       );
-      const moderate = (): Promise<unknown> =>
-        Promise.all(
-          workloads.map((workload, index) => {
-            const serial = plan.seconds * STEPS_PER_SECOND + index + 1;
-            return workload.stepWithoutDatabase?.(random.fork(serial), serial);
-          }),
-        );
+      const moderate = (): Promise<void> => moderateWithoutDatabase(workloads, random.fork("outage"), plan.seconds);
       const outage = plan.hasDatabaseOutage && runDatabaseOutage(target, plan.seconds, injections, moderate);
       const repairs = Promise.all([injections, outage]).finally(() => sandbox.bridge.heal());
       const traffic = sendTraffic(mix, random.fork("traffic"), plan.seconds);
@@ -108,6 +102,17 @@ async function sendTraffic(mix: readonly Workload[], random: Random, seconds: nu
     await sleep((index * 1000) / STEPS_PER_SECOND);
     await workload.step(random.fork(index), index + 1);
   });
+  await Promise.all(steps);
+}
+
+/** The steps are spaced out, so that a slow machine doesn't miss their deadlines and leave nothing to check. */
+async function moderateWithoutDatabase(workloads: readonly Workload[], random: Random, seconds: number): Promise<void> {
+  const steps = workloads
+    .filter((workload) => workload.stepWithoutDatabase)
+    .map(async (workload, index) => {
+      await sleep(index * OUTAGE_STEP_INTERVAL_MS);
+      await workload.stepWithoutDatabase?.(random.fork(index), seconds * STEPS_PER_SECOND + index + 1);
+    });
   await Promise.all(steps);
 }
 

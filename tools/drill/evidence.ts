@@ -91,7 +91,6 @@ export interface RecordedCase {
   /** The user or channel. */
   targetId: string;
   reason: string;
-  source: string;
   isPending: boolean;
   isVoid: boolean;
 }

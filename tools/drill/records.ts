@@ -4,7 +4,7 @@ import { classifyFailure } from "./journal.ts";
 import { withRetries } from "./traffic/workload.ts";
 
 const CASES = `
-  select number, action, source, coalesce(user_id, channel_id, guild_id) as "targetId", coalesce(reason, '') as reason,
+  select number, action, coalesce(user_id, channel_id, guild_id) as "targetId", coalesce(reason, '') as reason,
     state = 'pending' as "isPending", voided_at is not null as "isVoid"
   from moderation_cases where guild_id = $1 order by number`;
 

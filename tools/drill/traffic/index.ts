@@ -17,6 +17,7 @@ import { undo } from "./moderation/undo.ts";
 import { warnings } from "./moderation/warnings.ts";
 import { music } from "./music.ts";
 import { puzzles } from "./puzzles.ts";
+import { raid } from "./raid.ts";
 import { roleMenus } from "./role-menus.ts";
 import { rooms } from "./rooms.ts";
 import { rules } from "./rules.ts";
@@ -26,7 +27,7 @@ import type { Workload, WorkloadContext } from "./workload.ts";
 
 /**
  * Each workload has a share of the steps, and a server number if it runs in only one (1 is the home server). The shares
- * add up to 72, so 12 s of traffic includes them all. Order matters: `chat` excludes the channel of `rules` from XP,
+ * and the raid's add up to 72, so 12 s of traffic includes them all. Order matters: `chat` excludes the channel of `rules` from XP,
  * and `joins` comes last so that the other workloads' members exist before join roles are turned on.
  */
 const kinds = [
@@ -57,8 +58,12 @@ const kinds = [
   { start: joins, share: 1 },
 ];
 
+/** The last server has only the raid, because automod and paused invites would get in the way of other traffic. */
+export const RAIDED_SERVER = 4;
+
 /** Sets one server up. Each workload is listed as often as its share. */
 export async function startWorkloads(ctx: WorkloadContext, server: number): Promise<Workload[]> {
+  if (server === RAIDED_SERVER) return [await raid(ctx)];
   const mix: Workload[] = [];
   for (const { start, share, only = server } of kinds) {
     if (only !== server) continue;

@@ -15,6 +15,7 @@ import { expectCase, Moderator } from "./shared.ts";
 /** In seconds. 0 is an unban; a day outlasts the drill. */
 const LENGTHS = [0, 0, 1, 2, 3, 5, 8, 86_400, Infinity, Infinity];
 const [OUTAGE_BAN_MS, UNBAN_TIMEOUT_MS] = [3_000, 30_000];
+const MAX_TRIES = 5;
 
 /** Bans, tempbans and unbans of a few people at a time, by command and by MCP. Many replace an earlier one. */
 export async function bans(ctx: WorkloadContext): Promise<Workload> {
@@ -53,14 +54,25 @@ export async function bans(ctx: WorkloadContext): Promise<Workload> {
       orders.push({ target: user, lasts: length * 1000, reason, attempt });
     },
     async stepWithoutDatabase(_random, serial): Promise<void> {
-      const options = { user: latecomer, duration: `${OUTAGE_BAN_MS / 1000}s`, reason: `Order ${serial} here` };
-      const attempt = await new Moderator(ctx, serial).run("ban", options, { done: /^Banned </ });
-      orders.push({ target: latecomer, lasts: OUTAGE_BAN_MS, reason: options.reason, attempt });
-      if (attempt.told !== "done") return;
+      const moderator = new Moderator(ctx, serial);
+      let attempt: Attempt | undefined;
+      // An interaction can be late on a busy machine, and without a tempban there would be nothing to check.
+      for (let tries = 1; !attempt?.reply && tries <= MAX_TRIES; tries++) {
+        const options = {
+          user: latecomer,
+          duration: `${OUTAGE_BAN_MS / 1000}s`,
+          reason: `Order ${serial}.${tries} here`,
+        };
+        attempt = await moderator.run("ban", options, { done: /^Banned </ });
+        orders.push({ target: latecomer, lasts: OUTAGE_BAN_MS, reason: options.reason, attempt });
+      }
+      if (attempt?.told !== "done") return;
       await waitForCondition(UNBAN_TIMEOUT_MS, () => !latecomer.banned);
       // The reply shows the end to the second.
       const dueAt = Math.max(attempt.to, Number(/<t:(\d+)/.exec(attempt.text)?.[1] ?? 0) * 1000);
-      const liftedAt = lifts.find(({ userId }) => userId === latecomer.id)?.at ?? Infinity;
+      const liftedAt = latecomer.banned
+        ? Infinity
+        : Number(lifts.findLast(({ userId }) => userId === latecomer.id)?.at);
       expiries.push({ subject: describeMember(latecomer), dueAt, liftedAt });
     },
     addEvidence(evidence): void {
