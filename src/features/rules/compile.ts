@@ -1,4 +1,4 @@
-import { type GuildContext, reportFailure } from "edgewise";
+import { type GuildContext, memoryValue, reportFailure } from "edgewise";
 import type { EventPredicate } from "./blocks/block.ts";
 import { type BotContext, isActive, resolveFilter, resolveTrigger } from "./blocks/index.ts";
 import type { BlockInstance, SavedRule } from "./format.ts";
@@ -18,6 +18,7 @@ export type CompiledRules = ReadonlyMap<string | undefined, readonly CompiledRul
 
 /** Keyed by the cached array of rules. Any change replaces that array, so an entry never needs to be invalidated. */
 const compiledByRules = new WeakMap<readonly SavedRule[], CompiledRules>();
+const getLastLoaded = memoryValue((): { rules?: CompiledRules } => ({}));
 
 /** Returns `undefined` if the rules have not been compiled since the object started or a rule changed. */
 export function peekCompiledRules(ctx: GuildContext): CompiledRules | undefined {
@@ -25,10 +26,16 @@ export function peekCompiledRules(ctx: GuildContext): CompiledRules | undefined 
   return rules?.length === 0 ? new Map() : rules && compiledByRules.get(rules);
 }
 
+/** While Postgres can't refill the cache, this returns the last rules that were loaded, so that no event has to query. */
+export function peekUsableRules(ctx: GuildContext): CompiledRules | undefined {
+  return cachedRules.peek(ctx) ? peekCompiledRules(ctx) : getLastLoaded(ctx).rules;
+}
+
 export async function loadCompiledRules(ctx: GuildContext): Promise<CompiledRules> {
   const rules = await loadRules(ctx);
   const compiled = compiledByRules.get(rules) ?? (await compileAll(ctx, rules));
   compiledByRules.set(rules, compiled);
+  getLastLoaded(ctx).rules = compiled;
   return compiled;
 }
 

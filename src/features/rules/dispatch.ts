@@ -5,7 +5,7 @@ import { fetchMember } from "edgewise/members";
 import { type ChannelLocation, withChannelLocation } from "edgewise/messages";
 import * as z from "zod";
 import { admitMatchedRuns } from "./admission.ts";
-import { type CompiledRule, type CompiledRules, loadCompiledRules, peekCompiledRules } from "./compile.ts";
+import { type CompiledRule, type CompiledRules, loadCompiledRules, peekUsableRules } from "./compile.ts";
 import { endRun, runRuleJob } from "./jobs/run-rule.ts";
 import { selectForMessage } from "./message-edits.ts";
 import { cachedRules, featureId } from "./store.ts";
@@ -37,7 +37,7 @@ function nextTimestamp(): number {
 
 /** Stays synchronous unless a rule matches, a thread must be looked up, or the rules must be recompiled. */
 export function dispatchEvent(ctx: GuildContext, event: TriggerEvent, source: EventSource): unknown {
-  const rules = peekCompiledRules(ctx);
+  const rules = peekUsableRules(ctx);
   if (rules) return findMatches(ctx, rules, event, source);
   return loadCompiledRules(ctx).then((loaded) => findMatches(ctx, loaded, event, source));
 }

@@ -175,18 +175,18 @@ test("turning a rule off ends its waiting runs", async ({ guild, sandbox, compan
   expect(await listed(guild)).toContain("The rule was turned off");
 });
 
-test("a trigger waits while the rules cannot be read", async ({ guild, sandbox, companion: _ }) => {
+test("events keep flowing, with the last known rules, while the rules cannot be read", async ({
+  guild,
+  sandbox,
+  companion: _,
+}) => {
   await setRules(sandbox, guild, { trigger: on("go"), steps: [send("gone")] });
-  // A save that fails drops the object's copy.
+  // A save that fails invalidates the object's copy, as a reload does.
   sandbox.bridge.down();
   expect((await operatorRules(sandbox, guild, [])).ok).toBe(false);
-  const before = sandbox.bridge.queries.length;
   guild.member.say("go");
-  await expect
-    .poll(() => sandbox.bridge.queries.slice(before).some(({ params }) => params.includes(guild.id)))
-    .toBe(true);
-  sandbox.bridge.heal();
   await expect.poll(() => botSaid(guild)).toEqual(["gone"]);
+  sandbox.bridge.heal();
 });
 
 test("a rule does no more than its author may now", async ({ guild, sandbox, companion: _ }) => {

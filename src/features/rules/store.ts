@@ -8,7 +8,7 @@ export const featureId = "rules";
 
 /**
  * It is the same array until a rule changes. It is preloaded with the settings, so that the first chat message does not
- * wake Postgres.
+ * wake Postgres. Every feature's events wait for the rules, so during an outage the last known ones are used.
  */
 export const cachedRules = cachedQuery(
   "rules",
@@ -21,7 +21,7 @@ export const cachedRules = cachedQuery(
     });
     return sortByName(readable);
   },
-  { preload: true },
+  { preload: true, staleIfError: true },
 );
 
 /** Returns the server's rules, sorted by name. */
