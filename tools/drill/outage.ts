@@ -17,6 +17,8 @@ export async function runDatabaseOutage(
 ): Promise<void> {
   const trafficSent = sleep(seconds * 1000);
   await sleep(seconds * 1000 * SHARE_BEFORE_OUTAGE);
+  // A dropped reply that is still waiting for its query would let that one commit during the outage.
+  sandbox.bridge.heal();
   sandbox.bridge.down();
   const outage = { from: Date.now(), calmFrom: Infinity, to: Infinity };
   journal.databaseOutage = outage;
