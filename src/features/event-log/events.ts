@@ -1,7 +1,7 @@
 import { type EventHandlers, type GuildContext, type GuildEvent, localMap, minute } from "edgewise";
+import { rememberChannel } from "edgewise/members";
 import { forgetDeleteCounts } from "./attribution.ts";
 import { handleAuditEntry } from "./audit.ts";
-import { rememberChannel } from "./channels.ts";
 import { enqueue } from "./enqueue.ts";
 import { findSubject, knownMembers, rememberMember, toSubject } from "./members.ts";
 import type { LogEvent } from "./queue.ts";

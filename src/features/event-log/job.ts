@@ -10,8 +10,8 @@ import {
 } from "edgewise";
 import { isDiscordBlock, isTransient } from "edgewise/errors";
 import { type Continuation, continueJob } from "edgewise/jobs";
+import { ChannelDirectory } from "edgewise/members";
 import { type Deleters, findDeleters } from "./attribution.ts";
-import { ChannelDirectory } from "./channels.ts";
 import { clearProblem, reportProblem } from "./destinations.ts";
 import { buildPosts } from "./posts.ts";
 import {

@@ -1,7 +1,7 @@
 import type { JobContext, Message } from "edgewise";
+import type { ChannelDirectory } from "edgewise/members";
 import { loadNames, roleExists } from "edgewise/members";
 import type { Deleters } from "./attribution.ts";
-import type { ChannelDirectory } from "./channels.ts";
 import { findDestination } from "./destinations.ts";
 import { findPurger, mergeEvents } from "./merge.ts";
 import type { LogEvent } from "./queue.ts";

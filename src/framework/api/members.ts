@@ -12,7 +12,7 @@ export {
 export { readAuditLog } from "../events/audit-log/job.ts";
 export { type AuditLogSubscription, followAuditLog } from "../events/audit-log/subscription.ts";
 export { inspectRoleList } from "../forms/role-list.ts";
-export { type ChannelAccess, hasWiderAudience } from "../guards/audience.ts";
+export { ChannelDirectory, rememberChannel } from "../guards/channel-directory.ts";
 export { checkRoleHierarchy, refreshRoleHierarchy } from "../guards/fetch-hierarchy.ts";
 export { hasStaffRole, listStaffRoleIds } from "../guards/grants.ts";
 export {

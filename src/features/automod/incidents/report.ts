@@ -1,8 +1,5 @@
-import { ChannelType } from "discord-api-types/v10";
 import {
-  type Channel,
   day,
-  findChannel,
   type GuildContext,
   ignoreDiscordErrors,
   type JobContext,
@@ -13,8 +10,8 @@ import {
   type SentMessage,
 } from "edgewise";
 import { isDiscordBlock, isTransient } from "edgewise/errors";
-import { type ChannelAccess, fetchRoleHierarchyForRun, hasWiderAudience } from "edgewise/members";
-import { getChannelLocation, sendWithFallback, unreachableMessageCodes, withThreadReopened } from "edgewise/messages";
+import { ChannelDirectory } from "edgewise/members";
+import { sendWithFallback, unreachableMessageCodes, withThreadReopened } from "edgewise/messages";
 import { getLogChannel } from "../../moderation/index.ts";
 import { bringUpToDate, listOutdated, markOutdated, reporting } from "./outdated.ts";
 import { type Incident, listIncidentsInReport, pruneIncidents, type Quote, reports, saveIncident } from "./store.ts";
@@ -23,7 +20,8 @@ import { buildQuoteEmbed, buildSummary, type ShownQuote } from "./views.ts";
 /** Any more incidents than this at once share a post. */
 const maxSeparatePosts = 3;
 const maxQuotes = 3;
-const callsPerReport = 15;
+/** `ChannelDirectory` stops looking up threads when 25 calls are left. */
+const callsPerReport = 32;
 
 /** The report that a wave's next accounts join, with one for watch mode and one for the real thing. */
 const sharedReports = localMap<string>("automod.shared-reports", { lifetime: minute });
@@ -99,27 +97,12 @@ async function hidePrivateQuotes(
   logChannelId: string,
   quotes: readonly Quote[],
 ): Promise<ShownQuote[]> {
-  const [{ server, bot }, channels] = await Promise.all([
-    fetchRoleHierarchyForRun(ctx),
-    ctx.discord.guilds.getChannels(ctx.guildId),
-  ]);
-  async function fetchAccess(channelId: string): Promise<ChannelAccess | undefined> {
-    const listed: readonly Channel[] = channels;
-    const channel = listed.find(({ id }) => id === channelId) ?? (await findChannel(ctx, channelId));
-    const { parentId = channelId } = channel ? getChannelLocation(channel) : {};
-    const parent = listed.find(({ id }) => id === parentId);
-    const isPrivateThread = channel?.type === ChannelType.PrivateThread;
-    return parent && { overwrites: parent.permission_overwrites ?? [], isPrivateThread, nsfw: parent.nsfw };
+  const directory = await ChannelDirectory.fetch(ctx);
+  await directory.locate([logChannelId, ...quotes.flatMap(({ channelId }) => channelId ?? [])]);
+  const shown: ShownQuote[] = [];
+  for (const quote of quotes) {
+    const { channelId } = quote;
+    shown.push(!channelId || (await directory.canCopy(channelId, logChannelId)) ? quote : { hiddenIn: channelId });
   }
-  const ownRoleIds = server.roles.flatMap(({ id, managed }) => (managed && bot.member.roles.includes(id) ? id : []));
-  const log = await fetchAccess(logChannelId);
-  async function mayShow(channelId: string): Promise<boolean> {
-    const source = await fetchAccess(channelId);
-    return log !== undefined && source !== undefined && !hasWiderAudience(server, log, source, [bot.id, ...ownRoleIds]);
-  }
-  return Promise.all(
-    quotes.map(async (quote) =>
-      !quote.channelId || (await mayShow(quote.channelId)) ? quote : { hiddenIn: quote.channelId },
-    ),
-  );
+  return shown;
 }

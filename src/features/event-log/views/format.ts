@@ -1,6 +1,6 @@
 import { type GuildContext, mention, plain, plainLine, timestamp } from "edgewise";
+import type { ChannelDirectory } from "edgewise/members";
 import { mentionWithCachedName, mentionWithName } from "edgewise/members";
-import type { ChannelDirectory } from "../channels.ts";
 import type { Subject } from "../members.ts";
 
 /** How an entry's parts are written, since the same entry can end up in an embed or in a text file. */

@@ -1,6 +1,6 @@
 import type { APIEmbed } from "discord-api-types/v10";
 import { clip, colors, type FileToSend, type GuildContext, type Message } from "edgewise";
-import type { ChannelDirectory } from "../channels.ts";
+import type { ChannelDirectory } from "edgewise/members";
 import type { LogEvent } from "../queue.ts";
 import { categoryLabels } from "../settings.ts";
 import { createEmbedFormat, createFileFormat, type Entry, type Format, plainFormat } from "./format.ts";

@@ -1,8 +1,7 @@
 import { chatChannelTypes, colors, type MemberContext, type Message, mention } from "edgewise";
-import { computePermissions, findMissingPermissions } from "edgewise/members";
+import { ChannelDirectory, computePermissions, findMissingPermissions } from "edgewise/members";
 import { PORTAL_SWITCHES } from "edgewise/status";
 import { recentMessagesSettings } from "../../recent-messages/index.ts";
-import { ChannelDirectory } from "../channels.ts";
 import { listProblems } from "../destinations.ts";
 import {
   categories,

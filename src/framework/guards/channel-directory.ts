@@ -1,14 +1,13 @@
 import { ChannelType, OverwriteType, PermissionFlagsBits } from "discord-api-types/v10";
-import { type Channel, day, findChannel, type GuildContext, localMap, minute } from "edgewise";
-import { callsLeft } from "edgewise/jobs";
-import {
-  type ChannelAccess,
-  fetchMember,
-  fetchRoleHierarchy,
-  hasWiderAudience,
-  type RoleHierarchy,
-} from "edgewise/members";
-import { isThread } from "edgewise/messages";
+import { callsLeft } from "../../platform/call-budget.ts";
+import { day, minute } from "../../platform/time-units.ts";
+import { findChannel } from "../commands/lookup.ts";
+import type { GuildContext } from "../context.ts";
+import { type Channel, isThread } from "../entities.ts";
+import { fetchMember } from "../members/fetch.ts";
+import { localMap } from "../storage/local.ts";
+import { type ChannelAccess, hasWiderAudience } from "./audience.ts";
+import { fetchRoleHierarchy, type RoleHierarchy } from "./fetch-hierarchy.ts";
 
 type Place = Pick<Channel, "id" | "type" | "parent_id">;
 
@@ -18,8 +17,9 @@ const maxMemberLookups = 10;
 const readingBits = PermissionFlagsBits.ViewChannel | PermissionFlagsBits.ReadMessageHistory;
 
 /** Threads and deleted channels, which Discord's list leaves out. It is null for one that couldn't be found. */
-const unlisted = localMap<Place | null>("event-log.channels", { lifetime: 7 * day });
+const unlisted = localMap<Place | null>("unlisted-channels", { lifetime: 7 * day });
 
+/** Tells `ChannelDirectory` where a thread or a deleted channel is, which saves a lookup. */
 export function rememberChannel(ctx: GuildContext, { id, type, parent_id }: Place): void {
   unlisted.set(ctx, id, { id, type, parent_id });
 }
