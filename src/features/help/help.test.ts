@@ -39,7 +39,7 @@ test("/help suggests a command for a typo, a synonym or another language's name"
     bna: "/ban",
     bannen: "/ban",
     "stock byu": "/stock buy",
-    automod: "/rules",
+    autoresponder: "/rules",
     moderaton: "Moderation",
     welcome: "/config",
   };

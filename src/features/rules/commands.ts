@@ -67,7 +67,7 @@ const remove = command({
 export const rulesCommand = group({
   name: "rules",
   description: "Manage this server's automation rules and custom commands",
-  synonyms: ["automod", "autoresponder", "customcommands", "cc", "tags", "triggers"],
+  synonyms: ["autoresponder", "customcommands", "cc", "tags", "triggers"],
   private: true,
   permissions: ["ManageGuild"],
   commands: [list, add, toggle, test, remove],
