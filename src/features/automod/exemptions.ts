@@ -1,4 +1,13 @@
-import { type Awaitable, type GuildContext, hour, localValue, minute, type Person, reportFailure } from "edgewise";
+import {
+  type Awaitable,
+  type GuildContext,
+  hour,
+  localValue,
+  memoryValue,
+  minute,
+  type Person,
+  reportFailure,
+} from "edgewise";
 import { fetchRoleHierarchy, isStaffRole, listStaffRoleIds, type RoleHierarchy } from "edgewise/members";
 import { withChannelLocation } from "edgewise/messages";
 import type { SettingsReader } from "./filters/index.ts";
@@ -12,6 +21,11 @@ interface Staff {
   readonly roleIds: readonly string[];
 }
 
+interface Entry<Value> {
+  readonly value: Value;
+  readonly expiresAt: number;
+}
+
 interface Lookup<Value> {
   use<Result>(ctx: GuildContext, work: (value: Value) => Result): Awaitable<Result>;
   expire(ctx: GuildContext): void;
@@ -19,27 +33,38 @@ interface Lookup<Value> {
 
 /** Caches something from Discord for an hour. While Discord is down, the expired copy is used. */
 function cachedLookup<Value>(name: string, fetchValue: (ctx: GuildContext) => Promise<Value>): Lookup<Value> {
-  const stored = localValue<{ value: Value; expiresAt: number }>(name);
+  const stored = localValue<Entry<Value>>(name);
+  // Reading storage for every message would cost more than most filters do.
+  const getMemory = memoryValue((): { entry?: Entry<Value> } => ({}));
+  function read(ctx: GuildContext): Entry<Value> | undefined {
+    const memory = getMemory(ctx);
+    memory.entry ??= stored.get(ctx);
+    return memory.entry;
+  }
+  function write(ctx: GuildContext, entry: Entry<Value>): void {
+    stored.set(ctx, entry);
+    getMemory(ctx).entry = entry;
+  }
   async function refresh(ctx: GuildContext, previous: Value | undefined): Promise<Value> {
     try {
       const value = await fetchValue(ctx);
-      stored.set(ctx, { value, expiresAt: Date.now() + hour });
+      write(ctx, { value, expiresAt: Date.now() + hour });
       return value;
     } catch (error) {
       if (previous === undefined) throw error;
       reportFailure(ctx, error);
-      stored.set(ctx, { value: previous, expiresAt: Date.now() + minute });
+      write(ctx, { value: previous, expiresAt: Date.now() + minute });
       return previous;
     }
   }
   return {
     use(ctx, work) {
-      const entry = stored.get(ctx);
+      const entry = read(ctx);
       return entry && entry.expiresAt > Date.now() ? work(entry.value) : refresh(ctx, entry?.value).then(work);
     },
     expire(ctx) {
-      const entry = stored.get(ctx);
-      if (entry?.expiresAt) stored.set(ctx, { ...entry, expiresAt: 0 });
+      const entry = read(ctx);
+      if (entry?.expiresAt) write(ctx, { ...entry, expiresAt: 0 });
     },
   };
 }
