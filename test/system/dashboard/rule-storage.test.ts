@@ -24,7 +24,7 @@ test("a stale save overwrites nothing and loses nothing", async ({ sandbox, guil
     admin.post(address, draft("By admin", { revision: "1" })),
     owner.post(address, draft("By owner", { revision: "1" })),
   ]);
-  expect(both.map(({ status }) => status).sort()).toEqual([200, 409]);
+  expect(both.map(({ status }) => status).sort(), both[0].text).toEqual([200, 409]);
   expect(both.find(({ status }) => status === 409).text).toMatch(
     /Someone changed.*By (admin.*By owner|owner.*By admin)/,
   );

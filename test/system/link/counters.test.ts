@@ -117,6 +117,8 @@ test("a count that is erased after its flush's reply was lost leaves Postgres to
 test("a flush writes to none of the rows that it saves", async ({ sandbox }) => {
   const written = [];
   for (const keys of [1, 10]) {
+    // Halfway between two flushes, so that none can start while the counts are added.
+    await sandbox.clock.advanceTo((Math.floor(sandbox.clock.now() / hour) + 1.5) * hour);
     // A new server each time, so that the hourly sweep of expired entries adds no write.
     const guild = sandbox.discord.createGuild();
     for (let key = 0; key < keys; key++) await call(sandbox, guild, "count", "add", String(key));
